@@ -1,0 +1,1 @@
+"""Manifests, bundles, and the comparison of two assessments."""

@@ -1,0 +1,1 @@
+"""Statistics books in, tidy and traceable figures out."""

@@ -1,0 +1,1 @@
+"""Functions of a production curve and prices. Nothing here knows an estimator."""

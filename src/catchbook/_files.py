@@ -1,0 +1,119 @@
+"""Result files: CSV tables and JSON, each written whole or not at all."""
+
+import csv
+import hashlib
+import io
+import json
+import math
+import os
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+FORMAT_VERSION = 1
+
+Row = dict[str, Any]
+Table = list[Row]
+
+# These hold users' words, so "007" must not come back as a number.
+_TEXT_COLUMNS = frozenset(
+    {"stock", "name", "gear", "region", "series", "segment", "item", "file", "sheet", "raw", "level"}
+    | {"unit", "scenario", "fishery", "currency"}
+)
+_NUMBER = re.compile(r"-?(\d+\.?\d*(e[-+]?\d+)?|inf)", re.ASCII)
+_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "'")
+
+
+def cell_text(value: Any) -> str:
+    """A value as CSV text. An apostrophe guards text that a spreadsheet would run as a formula."""
+    if isinstance(value, float):
+        return "" if math.isnan(value) else repr(float(value) + 0.0).removesuffix(".0")
+    if isinstance(value, str):
+        return "'" + value if value.startswith(_FORMULA_STARTS) else value
+    return "" if value is None else str(value)
+
+
+def _cell_value(column: str, text: str) -> Any:
+    if column in _TEXT_COLUMNS or not (text == "" or _NUMBER.fullmatch(text)):
+        return text.removeprefix("'")
+    if not text:
+        return None
+    return int(text) if text.lstrip("-").isdigit() else float(text)
+
+
+def csv_text(rows: Iterable[Mapping[str, Any]], columns: Sequence[str] | None = None) -> str:
+    if columns is None:
+        rows = list(rows)
+        columns = list(dict.fromkeys(column for row in rows for column in row))
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(map(cell_text, columns))
+    writer.writerows([cell_text(row.get(column)) for column in columns] for row in rows)
+    return text.getvalue()
+
+
+def rows_of(**columns: Iterable[Any]) -> Table:
+    """A table from columns of equal length."""
+    return [dict(zip(columns, values, strict=True)) for values in zip(*columns.values(), strict=True)]
+
+
+def write_whole(path: Path, content: str | bytes) -> None:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    partial = path.with_name(f".{path.name}.{os.getpid()}.partial")
+    try:
+        partial.write_bytes(content.encode() if isinstance(content, str) else content)
+        partial.replace(path)
+    finally:
+        partial.unlink(missing_ok=True)
+
+
+def write_if_changed(path: Path, text: str) -> None:
+    """Keeps the file's time when its content is the same, so that nothing below it reruns."""
+    if not path.exists() or path.read_bytes() != text.encode():
+        write_whole(path, text)
+
+
+def write_table(path: Path, rows: Iterable[Mapping[str, Any]], columns: Sequence[str] | None = None) -> None:
+    write_whole(path, csv_text(rows, columns))
+
+
+def read_table(path: Path) -> Table:
+    with path.open(encoding="utf-8", newline="") as file:
+        return [{key: _cell_value(key, text) for key, text in row.items()} for row in csv.DictReader(file)]
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, Mapping):
+        return {str(key): _plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain(item) for item in value]
+    if hasattr(value, "tolist"):
+        return _plain(value.tolist())
+    return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def json_text(content: Any) -> str:
+    return json.dumps(_plain(content), indent=1, ensure_ascii=False) + "\n"
+
+
+def write_json(path: Path, content: Mapping[str, Any]) -> None:
+    write_whole(path, json_text({"format_version": FORMAT_VERSION, **content}))
+
+
+def read_json(path: Path) -> Any:
+    return json.loads(path.read_text(encoding="utf-8"))
+
+
+def text_hash(text: str) -> str:
+    return hashlib.sha256(text.encode()).hexdigest()
+
+
+def file_hash(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def derived_seed(*parts: object) -> int:
+    """A seed that depends on its parts alone: not on the order of jobs, nor on the other stocks."""
+    return int(text_hash("/".join(map(str, parts)))[:8], 16)

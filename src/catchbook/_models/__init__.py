@@ -1,0 +1,1 @@
+"""The estimators. Each ends in a production curve with draws."""

@@ -1,0 +1,1 @@
+"""The state-space model behind `bsm` and `bsm_index`."""

@@ -1,0 +1,67 @@
+"""A state-space model that lets the index speak. docs/methods.md gives the reasons for its priors."""
+
+import numpy as np
+
+from catchbook._models.bayes.state_space import Problem, Structure, fit_state_space
+from catchbook._models.fit import Fit
+from catchbook._models.priors import (
+    Priors,
+    Range,
+    prior_warnings,
+    r_prior,
+    require_catch,
+    require_indices,
+    smooth,
+    user_q,
+    user_range,
+)
+from catchbook._series.data import StockData
+from catchbook._settings.stock import PriorSettings
+
+_STRUCTURE = Structure(
+    process_precision=(2, 0.008),
+    index_precision=(1.5, 0.015),
+    least_index_sd=0.08,
+    uses_cv=True,
+    catch_sd=0.1,
+    correlated=False,
+    slows_when_low=False,
+    ceiling=1.2,
+    ceiling_sd=0.15,
+)
+_WIDE = "wide default"
+_FIRST = Range(0.25, 1.4, _WIDE)
+_SHAPE = Range(0.7, 3.7, _WIDE)
+_MSY_OVER_PEAK_CATCH = (0.35, 1.8)
+
+
+def bsm_index_problem(data: StockData, settings: PriorSettings) -> Problem:
+    require_catch(data)
+    indices = require_indices(data, years_beyond=1)
+    peak, r = float(smooth(data.catch).max()), r_prior(settings)
+    likely_k = 4 * peak / np.exp(r.log_mean)
+    user_k = user_range(settings, "k")
+    likely_q = {index.name: float(index.values.mean() / (likely_k / 2)) for index in indices}
+    priors = Priors(
+        r,
+        user_k or Range(likely_k / 50, likely_k * 50, _WIDE),
+        user_range(settings, "first") or _FIRST,
+        user_range(settings, "middle"),
+        settings.middle_year or 0,
+        user_range(settings, "last"),
+        {name: Range(q / 1000, q * 1000, _WIDE) for name, q in likely_q.items()} | user_q(indices, settings),
+        # With ranges on r and K from the user, a third on MSY would overrule them.
+        None if user_k else Range(*(peak * share for share in _MSY_OVER_PEAK_CATCH), "the largest catches"),
+        None if settings.shape else _SHAPE,
+    )
+    first = (priors.first.log_mean, priors.first.log_sd)
+    return Problem(data, data.catch, indices, priors, first, settings.shape or 2.0, _STRUCTURE)
+
+
+def fit_bsm_index(
+    data: StockData, settings: PriorSettings, rng: np.random.Generator, refit: bool = False
+) -> Fit:
+    fit = fit_state_space("bsm_index", bsm_index_problem(data, settings), rng, refit)
+    fit.warnings += prior_warnings(data, settings)
+    fit.notes.append("The prior on r is that of a Schaefer curve with the same F_MSY.")
+    return fit

@@ -1,0 +1,73 @@
+"""The numbers that turn the one compiled model into a particular stock's BSM."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+# The order of the free parameters in the sampler's flat vector: these, then the vectors of Layout.
+SCALARS = (
+    "log_f_msy",
+    "log_msy",
+    "shape_z",
+    "correlation_logodds",
+    "log_process_precision",
+)
+
+
+class Constants(NamedTuple):
+    """Priors and switches. Means and standard deviations are of logs; a precision of 0 drops a term."""
+
+    r_mean: float
+    r_sd: float
+    k_mean: float
+    k_sd: float
+    correlated: float
+    msy_mean: float
+    msy_precision: float
+    shape_mean: float
+    shape_sd: float
+    first_mean: float
+    first_sd: float
+    process_alpha: float
+    process_beta: float
+    index_alpha: float
+    index_beta: float
+    catch_sd: float
+    slows_when_low: float
+    ceiling: float
+    ceiling_sd: float
+
+
+class Inputs(NamedTuple):
+    """Catch and indices are scaled to about 1. Arrays have any length, so one compilation serves all."""
+
+    constants: np.ndarray
+    # By year.
+    catch: np.ndarray
+    range_low: np.ndarray
+    range_high: np.ndarray
+    # By index series.
+    q_mean: np.ndarray
+    q_sd: np.ndarray
+    # By index value.
+    log_index: np.ndarray
+    known_variance: np.ndarray
+    position: np.ndarray
+    series: np.ndarray
+
+
+class Layout(NamedTuple):
+    """Where each vector lies in the flat vector of free parameters."""
+
+    log_qk: slice
+    log_index_precision: slice
+    log_depletion: slice
+    catch_z: slice
+
+
+def layout(series_count: int, year_count: int) -> Layout:
+    start, slices = len(SCALARS), []
+    for length in (series_count, series_count, year_count, year_count):
+        slices.append(slice(start, start + length))
+        start = start + length
+    return Layout(*slices)

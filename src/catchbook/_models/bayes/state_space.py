@@ -1,0 +1,295 @@
+"""From a stock's data and priors to the compiled model's inputs, and from its draws to a fit."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+import xarray
+
+from catchbook._files import Table, rows_of
+from catchbook._models.bayes.inputs import SCALARS, Constants, Inputs, layout
+from catchbook._models.bayes.sampler import FULL, REFIT, sample
+from catchbook._models.curve import (
+    Curve,
+    low_stock_factor,
+    peak_depletion,
+    sustained_effort,
+    with_median_first,
+)
+from catchbook._models.fit import Check, Fit, fitted_table, status_table
+from catchbook._models.priors import USER, Priors, Range
+from catchbook._series.data import CPUE, Index, StockData
+
+_KEPT_DRAWS = 2000
+_NO_LIMIT = 50.0
+
+
+class Structure(NamedTuple):
+    """What sets `bsm` and `bsm_index` apart, beside their priors. Pairs are a Gamma's shape and rate."""
+
+    process_precision: tuple[float, float]
+    index_precision: tuple[float, float]
+    least_index_sd: float
+    uses_cv: bool
+    catch_sd: float
+    correlated: bool
+    slows_when_low: bool
+    ceiling: float
+    ceiling_sd: float
+
+
+@dataclass(frozen=True)
+class Problem:
+    """`catch` is the series that the model sees, raw or smoothed. `first` is log B/K's mean and sd."""
+
+    data: StockData
+    catch: np.ndarray
+    indices: list[Index]
+    priors: Priors
+    first: tuple[float, float]
+    shape: float
+    structure: Structure
+
+    @property
+    def catch_unit(self) -> float:
+        return float(self.catch.max())
+
+    @property
+    def index_units(self) -> np.ndarray:
+        return np.array([np.exp(np.log(index.values).mean()) for index in self.indices])
+
+    @property
+    def states(self) -> int:
+        """One more than the years of catch where an index goes on into the next year."""
+        return int(max(self.data.years[-1], *(i.years[-1] for i in self.indices)) - self.data.years[0]) + 1
+
+    @property
+    def log_shape(self) -> tuple[float, float]:
+        free = self.priors.shape
+        # The growth formula divides by n - 1, so Fox is taken a hair above 1.
+        return (free.log_mean, free.log_sd) if free else (float(np.log(self.shape)) or 1e-6, 0.0)
+
+
+def model_inputs(problem: Problem) -> Inputs:
+    priors, structure, indices = problem.priors, problem.structure, problem.indices
+    log_unit, first_year = np.log(problem.catch_unit), problem.data.years[0]
+    constants = Constants(
+        priors.r.log_mean,
+        priors.r.log_sd,
+        priors.k.log_mean - log_unit,
+        priors.k.log_sd,
+        structure.correlated,
+        priors.msy.log_mean - log_unit if priors.msy else 0,
+        priors.msy.log_sd**-2 if priors.msy else 0,
+        *problem.log_shape,
+        *problem.first,
+        *structure.process_precision,
+        *structure.index_precision,
+        structure.catch_sd,
+        structure.slows_when_low,
+        np.log(structure.ceiling),
+        structure.ceiling_sd,
+    )
+    low, high = np.full(problem.states, -_NO_LIMIT), np.full(problem.states, _NO_LIMIT)
+    count = len(problem.catch)
+    ranges = {0: priors.first, priors.middle_year - first_year: priors.middle, count - 1: priors.last}
+    for position, within in ranges.items():
+        if within and 0 <= position < count and (position or structure.correlated or within.source == USER):
+            low[position], high[position] = np.log(within.low), np.log(within.high)
+    cv = np.concatenate([index.cv for index in indices])
+    known = np.log1p(cv**2) if structure.uses_cv else np.full(len(cv), np.nan)
+    q = [priors.q[index.name] for index in indices]
+    return Inputs(
+        np.array(constants, dtype=float),
+        np.pad(problem.catch / problem.catch_unit, (0, problem.states - count)),
+        low,
+        high,
+        np.array([prior.log_mean for prior in q]) + log_unit - np.log(problem.index_units),
+        np.array([prior.log_sd for prior in q]),
+        np.concatenate([np.log(i.values / unit) for i, unit in zip(indices, problem.index_units, strict=True)]),
+        np.where(np.isnan(known), structure.least_index_sd**2, known),
+        np.concatenate([index.years - first_year for index in indices]).astype(np.int32),
+        np.repeat(np.arange(len(indices)), [len(index.years) for index in indices]).astype(np.int32),
+    )
+
+
+def starting_point(problem: Problem, inputs: Inputs) -> np.ndarray:
+    """A stock that follows the index, kept between a tenth of K and nine tenths, with loose errors."""
+    spans = layout(len(problem.indices), problem.states)
+    start = np.zeros(spans.catch_z.stop)
+    order = np.argsort(inputs.position, kind="stable")
+    trend = np.interp(np.arange(problem.states), inputs.position[order], inputs.log_index[order])
+    log_depletion = np.clip(trend - trend.max() + np.log(0.8), np.log(0.1), np.log(0.9))
+    start[SCALARS.index("log_f_msy")] = problem.priors.r.log_mean - np.log(2)
+    start[SCALARS.index("log_process_precision")] = np.log(50)
+    start[spans.log_qk] = -log_depletion.mean()
+    start[spans.log_index_precision] = np.log(20)
+    start[spans.log_depletion] = log_depletion
+    return start
+
+
+def natural_draws(problem: Problem, flat: np.ndarray) -> dict[str, np.ndarray]:
+    """The sampler's scaled logs as quantities in the stock's own units."""
+    spans = layout(len(problem.indices), problem.states)
+    scalar = {name: flat[..., i] for i, name in enumerate(SCALARS)}
+    shape = np.exp(problem.log_shape[0] + problem.log_shape[1] * scalar["shape_z"])
+    f_msy, msy = np.exp(scalar["log_f_msy"]), np.exp(scalar["log_msy"]) * problem.catch_unit
+    k = msy / f_msy / peak_depletion(shape)
+    catch_error = np.exp(problem.structure.catch_sd * flat[..., spans.catch_z])[..., : len(problem.catch)]
+    return {
+        "r": f_msy * shape,
+        "k": k,
+        "msy": msy,
+        "shape": shape,
+        "process_sd": np.exp(-scalar["log_process_precision"] / 2),
+        "q": np.exp(flat[..., spans.log_qk]) * problem.index_units / k[..., None],
+        "depletion": np.exp(flat[..., spans.log_depletion]),
+        "fitted_catch": problem.catch * catch_error,
+    }
+
+
+def fit_state_space(model: str, problem: Problem, rng: np.random.Generator, refit: bool) -> Fit:
+    last = len(problem.catch) - 1
+
+    def watched(flat: np.ndarray) -> list[np.ndarray]:
+        drawn = natural_draws(problem, flat)
+        return [drawn["r"], drawn["k"], drawn["msy"], drawn["depletion"][..., last], drawn["q"][..., 0]]
+
+    inputs = model_inputs(problem)
+    chains = sample(inputs, starting_point(problem, inputs), watched, REFIT if refit else FULL, rng)
+    stride = max(1, chains.draws[..., 0].size // _KEPT_DRAWS)
+    by_chain = natural_draws(problem, chains.draws[:, ::stride])
+    drawn = {name: values.reshape(-1, *values.shape[2:]) for name, values in by_chain.items()}
+    curve, status = _curve_and_status(problem, drawn, rng)
+    comparison = _prior_against_posterior(problem, drawn)
+    fitted = [
+        row
+        for number, index in enumerate(problem.indices)
+        for row in fitted_table(
+            index.name,
+            index.years,
+            index.values,
+            np.median(
+                (drawn["q"][:, number] * drawn["k"])[:, None]
+                * drawn["depletion"][:, index.years - problem.data.years[0]],
+                axis=0,
+            ),
+        )
+    ]
+    fit = Fit(
+        model,
+        curve,
+        checks=[chains.check, _learning_check(comparison)],
+        statistics=chains.statistics | {"process_sd": float(np.median(drawn["process_sd"]))},
+        tables={"priors": comparison, "status": status, "fitted": fitted},
+    )
+    # Medians do not multiply: r, K and q are each the median of their own draws.
+    own = {"r": drawn["r"], "k": drawn["k"]}
+    if curve.has_effort:
+        own["q"] = (curve.f_msy / curve.e_msy)[1:]
+    fit.own_estimates = {name: e for name, v in own.items() if (e := curve.estimate(with_median_first(v)))}
+    if not refit:
+        fit.tables["densities"] = _densities(problem, drawn)
+        fit.posterior = _dataset(problem, by_chain)
+    return fit
+
+
+def _curve_and_status(
+    problem: Problem, drawn: dict[str, np.ndarray], rng: np.random.Generator
+) -> tuple[Curve, Table]:
+    count, slows = len(problem.catch), problem.structure.slows_when_low
+    shape, f_msy = drawn["shape"], drawn["r"] / drawn["shape"]
+    b_msy = drawn["msy"] / f_msy
+    b = drawn["depletion"] / peak_depletion(shape)[:, None]
+    slowing = low_stock_factor(drawn["depletion"][:, :count]) if slows else np.ones((len(b), count))
+    f = drawn["fitted_catch"] / (b[:, :count] * drawn["msy"][:, None] * slowing)
+    if problem.states > count:
+        b_next = b[:, count]
+    else:
+        change = f_msy * b[:, -1] * slowing[:, -1] * (sustained_effort(b[:, -1], shape) - f[:, -1])
+        b_next = np.maximum(b[:, -1] + change, 0.01 / peak_depletion(shape))
+        b_next *= np.exp(drawn["process_sd"] * rng.standard_normal(len(b)))
+    names = [index.name for index in problem.indices]
+    e_msy = f_msy / drawn["q"][:, names.index(CPUE)] if CPUE in names else np.full(len(b), np.nan)
+    known = {"b_msy": b_msy, "e_msy": e_msy, "b_last": b[:, count - 1], "f_last": f[:, -1], "b_next": b_next}
+    curve = Curve.of(
+        with_median_first(drawn["msy"]),
+        with_median_first(shape) if problem.priors.shape else problem.shape,
+        process_sd=with_median_first(drawn["process_sd"]),
+        slows_when_low=slows,
+        **{name: with_median_first(values) for name, values in known.items()},
+    )
+    b, f = (np.vstack([np.median(values, axis=0), values]) for values in (b[:, :count], f))
+    return curve, status_table(problem.data.years, b, f)
+
+
+def _draws_of(problem: Problem, drawn: dict[str, np.ndarray], parameter: str, series: str) -> np.ndarray:
+    if parameter == "q":
+        return drawn["q"][:, [index.name for index in problem.indices].index(series)]
+    middle = int(np.clip(problem.priors.middle_year - problem.data.years[0], 0, len(problem.catch) - 1))
+    positions = {"first": 0, "middle": middle, "last": len(problem.catch) - 1}
+    if parameter in positions:
+        return drawn["depletion"][:, positions[parameter]]
+    return 2 * drawn["r"] / drawn["shape"] if parameter == "r" else drawn[parameter]
+
+
+def _prior_against_posterior(problem: Problem, drawn: dict[str, np.ndarray]) -> Table:
+    rows = problem.priors.table()
+    for row in rows:
+        logs = np.log(_draws_of(problem, drawn, row["parameter"], row["series"]))
+        prior = Range(row["low"], row["high"])
+        lower, median, upper = np.exp(np.quantile(logs, [0.025, 0.5, 0.975]))
+        row |= {"posterior": median, "posterior_lower": lower, "posterior_upper": upper}
+        row |= {"shift_in_sd": (logs.mean() - prior.log_mean) / prior.log_sd}
+        row |= {"variance_ratio": logs.var() / prior.log_sd**2}
+    return rows
+
+
+def _learning_check(comparison: Table) -> Check:
+    """The data have spoken if they narrowed or moved r or K."""
+    r, k = (next(row for row in comparison if row["parameter"] == name) for name in ("r", "k"))
+    learned = any(row["variance_ratio"] < 0.8 or abs(row["shift_in_sd"]) > 1 for row in (r, k))
+    detail = "; ".join(
+        f"{name} moved {abs(row['shift_in_sd']):.1f} prior sd, to {row['variance_ratio']:.0%} of the prior's variance"
+        for name, row in (("r", r), ("K", k))
+    )
+    return Check("learning from data", learned, detail)
+
+
+def _densities(problem: Problem, drawn: dict[str, np.ndarray]) -> Table:
+    """Prior and posterior on a log grid, each scaled to a peak of 1."""
+    table = []
+    for row in problem.priors.table():
+        if row["parameter"] == "q":
+            continue
+        prior, logs = Range(row["low"], row["high"]), np.log(_draws_of(problem, drawn, row["parameter"], ""))
+        ends = [prior.log_mean - 3 * prior.log_sd, prior.log_mean + 3 * prior.log_sd, logs.min(), logs.max()]
+        grid = np.linspace(min(ends), max(ends), 120)
+        width = max(0.25 * logs.std(), grid[1] - grid[0])
+        posterior = np.exp(-0.5 * ((grid[:, None] - logs) / width) ** 2).sum(axis=1)
+        density = np.exp(-0.5 * ((grid - prior.log_mean) / prior.log_sd) ** 2)
+        if row["parameter"] in ("middle", "last"):
+            outside = np.maximum(np.abs(grid - prior.log_mean) - 2 * prior.log_sd, 0)
+            density = np.exp(-0.5 * (outside / 0.1) ** 2)
+        table += rows_of(
+            parameter=[row["parameter"]] * len(grid),
+            value=np.exp(grid),
+            prior=density,
+            posterior=posterior / posterior.max(),
+        )
+    return table
+
+
+def _dataset(problem: Problem, by_chain: dict[str, np.ndarray]) -> xarray.Dataset:
+    extra = {"q": ["series"], "depletion": ["year"], "fitted_catch": ["catch_year"]}
+    chains, draws = by_chain["r"].shape
+    return xarray.Dataset(
+        {name: (["chain", "draw", *extra.get(name, [])], v.astype("float32")) for name, v in by_chain.items()},
+        coords={
+            "chain": np.arange(chains),
+            "draw": np.arange(draws),
+            "series": [index.name for index in problem.indices],
+            "year": problem.data.years[0] + np.arange(problem.states),
+            "catch_year": problem.data.years,
+        },
+    )

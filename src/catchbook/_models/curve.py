@@ -1,0 +1,121 @@
+"""The production curve that every estimator ends in.
+
+Growth is g(B) = r/(n-1) B (1 - (B/K)^(n-1)): Schaefer at n = 2, Fox in the limit n = 1.
+Lower-case b and e are biomass and effort as multiples of their values at MSY.
+"""
+
+from dataclasses import dataclass, fields
+from typing import Any, NamedTuple, Self
+
+import numpy as np
+
+# A line that does not fall has no MSY. Its draw is kept as a curve with this much room for more effort,
+# so that each figure takes its limiting value, and those that grow without bound are seen to.
+UNBOUNDED_SCALE = 1e12
+
+
+def _off_one(shape: Any) -> Any:
+    return np.where(np.abs(shape - 1) < 1e-9, 1e-9, shape - 1)
+
+
+def peak_depletion(shape: Any) -> Any:
+    """B_MSY / K."""
+    m = _off_one(shape)
+    return np.exp(-np.log1p(m) / m)
+
+
+def sustained_effort(b: Any, shape: Any) -> Any:
+    """The relative effort, and so F/F_MSY, that holds the stock at b. Relative growth is b times this."""
+    m = _off_one(shape)
+    return 1 - np.expm1(m * np.log(b)) / m
+
+
+def sustained_biomass(e: Any, shape: Any) -> Any:
+    """The relative biomass at which relative effort e settles; 0 where it empties the stock."""
+    m = _off_one(shape)
+    with np.errstate(divide="ignore"):
+        return np.exp(np.log1p(np.maximum(m * (1 - e), -1)) / m)
+
+
+def low_stock_factor(depletion: Any) -> Any:
+    """CMSY's reduction of growth, and of F_MSY, below a quarter of K."""
+    return np.minimum(1.0, 4 * depletion)
+
+
+class Estimate(NamedTuple):
+    """A figure and its 95% interval. The limits are None where there are no draws."""
+
+    value: float
+    lower: float | None = None
+    upper: float | None = None
+
+
+@dataclass(frozen=True)
+class Curve:
+    """A production curve. Each field is an array: the point estimate first, then the draws.
+
+    What the method cannot identify is NaN. `b_last` and `f_last` are B/B_MSY at the start of the last
+    data year and F/F_MSY in it; `b_next` is B/B_MSY a year later. `slows_when_low` is 1 where growth is
+    reduced below K/4, and `unbounded` is 1 for a draw that has no maximum.
+    """
+
+    msy: np.ndarray
+    e_msy: np.ndarray
+    shape: np.ndarray
+    b_msy: np.ndarray
+    b_last: np.ndarray
+    f_last: np.ndarray
+    b_next: np.ndarray
+    process_sd: np.ndarray
+    slows_when_low: np.ndarray
+    unbounded: np.ndarray
+
+    @classmethod
+    def of(cls, msy: Any, shape: Any = 2.0, **known: Any) -> Self:
+        """A curve from numbers or arrays, named as its fields are."""
+        msy = np.atleast_1d(np.asarray(msy, dtype=float))
+        values = dict.fromkeys((f.name for f in fields(cls)), np.nan)
+        values |= {"process_sd": 0.0, "slows_when_low": 0.0, "unbounded": 0.0}
+        values |= {"msy": msy, "shape": shape, **known}
+        return cls(**{name: np.broadcast_to(v, msy.shape).astype(float) for name, v in values.items()})
+
+    @classmethod
+    def from_parameters(cls, r: Any, k: Any, q: Any = np.nan, shape: Any = 2.0, **known: Any) -> Self:
+        """A curve from the growth rate, the carrying capacity, catchability and the shape n."""
+        b_msy, f_msy = k * peak_depletion(shape), r / shape
+        return cls.of(f_msy * b_msy, shape, b_msy=b_msy, e_msy=f_msy / q, **known)
+
+    @property
+    def has_biomass(self) -> bool:
+        return bool(np.isfinite(self.b_msy[0]))
+
+    @property
+    def has_effort(self) -> bool:
+        return bool(np.isfinite(self.e_msy[0]))
+
+    @property
+    def f_msy(self) -> np.ndarray:
+        return self.msy / self.b_msy
+
+    @property
+    def k(self) -> np.ndarray:
+        return self.b_msy / peak_depletion(self.shape)
+
+    def estimate(self, values: np.ndarray) -> Estimate | None:
+        """The point value and 95% interval of a figure that was worked out for every draw."""
+        point, draws = float(values[0]), values[1:].copy()
+        if not np.isfinite(point):
+            return None
+        flat = self.unbounded[1:] > 0
+        if flat.any() and not flat.all():
+            runaway = flat & (np.abs(draws) > 1e3 * np.nanmax(np.abs(draws[~flat])))
+            draws[runaway] = np.copysign(np.inf, draws[runaway])
+        draws = draws[~np.isnan(draws)]
+        if not len(draws):
+            return Estimate(point)
+        lower, upper = np.quantile(draws, [0.025, 0.975], method="closest_observation")
+        return Estimate(point, min(float(lower), point), max(float(upper), point))
+
+
+def with_median_first(draws: np.ndarray) -> np.ndarray:
+    return np.concatenate([[np.median(draws)], draws])

@@ -1,0 +1,119 @@
+"""What an estimator returns, and its files."""
+
+from dataclasses import asdict, dataclass, field, fields
+from pathlib import Path
+from typing import Any, Self
+
+import numpy as np
+
+from catchbook._files import Table, read_json, read_table, rows_of, write_json, write_table
+from catchbook._models.curve import Curve, Estimate
+
+
+@dataclass(frozen=True)
+class Check:
+    """One condition for accepting a model. `passed` is None where it could not be tested."""
+
+    name: str
+    passed: bool | None
+    detail: str
+
+
+@dataclass
+class Fit:
+    """One model fitted to one stock: a `curve`, or else the `reason` why there is none."""
+
+    model: str
+    curve: Curve | None = None
+    reason: str = ""
+    checks: list[Check] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    statistics: dict[str, Any] = field(default_factory=dict)
+    tables: dict[str, Table] = field(default_factory=dict)
+    # Figures that the method defines in its own way, in place of those read off the curve.
+    own_estimates: dict[str, Estimate] = field(default_factory=dict)
+    posterior: Any = field(default=None, repr=False)
+
+    @property
+    def converged(self) -> bool:
+        failed = any(check.name == "convergence" and not check.passed for check in self.checks)
+        return self.curve is not None and not failed
+
+    def estimates(self) -> dict[str, Estimate]:
+        """The biological figures, by their names in estimates.csv."""
+        curve = self.curve
+        if curve is None:
+            return {}
+        figures = {
+            "msy": curve.msy,
+            "e_msy": curve.e_msy,
+            "b_msy": curve.b_msy,
+            "r": curve.f_msy * curve.shape,
+            "k": curve.k,
+            "q": curve.f_msy / curve.e_msy,
+            "shape": curve.shape,
+            "b_bmsy": curve.b_last,
+            "f_fmsy": curve.f_last,
+        }
+        found = {name: curve.estimate(values) for name, values in figures.items()}
+        return {name: estimate for name, estimate in found.items() if estimate} | self.own_estimates
+
+    def save(self, folder: Path) -> None:
+        write_json(
+            folder / "fit.json",
+            {
+                "model": self.model,
+                "reason": self.reason,
+                "checks": [asdict(check) for check in self.checks],
+                "warnings": self.warnings,
+                "notes": self.notes,
+                "statistics": self.statistics,
+                "own_estimates": self.own_estimates,
+                "tables": list(self.tables),
+            },
+        )
+        for name, table in self.tables.items():
+            write_table(folder / f"{name}.csv", table)
+        if self.curve is not None:
+            draw = range(len(self.curve.msy))
+            write_table(folder / "draws.csv", rows_of(draw=draw, **asdict(self.curve)))
+        if self.posterior is not None:
+            self.posterior.to_netcdf(folder / "posterior.nc", group="posterior", engine="h5netcdf")
+
+    @classmethod
+    def load(cls, folder: Path, with_tables: bool = False) -> Self:
+        saved = read_json(folder / "fit.json")
+        curve = None
+        if not saved["reason"]:
+            lines = (folder / "draws.csv").read_text().split()
+            header, *cells = (line.split(",") for line in lines)
+            draws = np.array([[float(cell or "nan") for cell in row] for row in cells])
+            curve = Curve(**{f.name: draws[:, header.index(f.name)] for f in fields(Curve)})
+        return cls(
+            saved["model"],
+            curve,
+            saved["reason"],
+            [Check(**check) for check in saved["checks"]],
+            saved["warnings"],
+            saved["notes"],
+            saved["statistics"],
+            {name: read_table(folder / f"{name}.csv") for name in saved["tables"] if with_tables},
+            {name: Estimate(*limits) for name, limits in saved["own_estimates"].items()},
+        )
+
+
+def status_table(years: np.ndarray, b: np.ndarray, f: np.ndarray) -> Table:
+    """B/B_MSY and F/F_MSY through time, from arrays of draw by year with the point estimate first."""
+    columns = {"year": years}
+    for name, values in (("b_bmsy", b), ("f_fmsy", f)):
+        lower, upper = np.quantile(values[1:] if len(values) > 1 else values, [0.025, 0.975], axis=0)
+        columns |= {name: values[0], f"{name}_lower": lower, f"{name}_upper": upper}
+    return rows_of(**columns)
+
+
+def fitted_table(series: str, years: np.ndarray, observed: np.ndarray, fitted: np.ndarray) -> Table:
+    residual = np.log(observed) - np.log(np.where(fitted > 0, fitted, np.nan))
+    return rows_of(
+        series=[series] * len(years), year=years, observed=observed, fitted=fitted, log_residual=residual
+    )

@@ -1,0 +1,178 @@
+"""The default priors of CMSY and BSM (Froese et al. 2017, script of November 2019), and users' ranges."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from catchbook._files import Table
+from catchbook._problems import CannotEstimate
+from catchbook._series.data import CPUE, Index, StockData
+from catchbook._settings.stock import PriorSettings
+
+R_BY_RESILIENCE = {"high": (0.6, 1.5), "medium": (0.2, 0.8), "low": (0.05, 0.5), "very low": (0.015, 0.1)}
+SMOOTHING_SD = 1.112
+FEWEST_YEARS = 5
+USER = "your setting"
+_RULE = "default rule on the catches"
+
+
+class Range(NamedTuple):
+    low: float
+    high: float
+    source: str = _RULE
+
+    @property
+    def midpoint(self) -> float:
+        return (self.low + self.high) / 2
+
+    @property
+    def log_mean(self) -> float:
+        return float(np.log(self.low * self.high) / 2)
+
+    @property
+    def log_sd(self) -> float:
+        """The range spans two standard deviations on each side."""
+        return float(np.log(self.high / self.low) / 4)
+
+
+@dataclass(frozen=True)
+class Priors:
+    r: Range
+    k: Range
+    first: Range
+    middle: Range | None
+    middle_year: int
+    last: Range | None
+    q: dict[str, Range]
+    msy: Range | None = None
+    shape: Range | None = None
+
+    def table(self) -> Table:
+        named = {name: getattr(self, name) for name in ("r", "k", "msy", "shape", "first", "middle", "last")}
+        rows = [{"parameter": name, **prior._asdict()} for name, prior in named.items() if prior]
+        for row in rows:
+            row |= {"year": self.middle_year if row["parameter"] == "middle" else None, "series": ""}
+        return rows + [{"parameter": "q", **q._asdict(), "series": name} for name, q in self.q.items()]
+
+
+def smooth(catch: np.ndarray, sd: float = SMOOTHING_SD) -> np.ndarray:
+    """A Gaussian kernel mean, cut off at four standard deviations as R's ksmooth is."""
+    distance = np.abs(np.subtract.outer(np.arange(len(catch)), np.arange(len(catch)))) / sd
+    weights = np.where(distance <= 4, np.exp(-(distance**2) / 2), 0)
+    return weights @ catch / weights.sum(axis=1)
+
+
+def user_range(settings: PriorSettings, name: str) -> Range | None:
+    given = settings.given(name)
+    return Range(*given, USER) if given else None
+
+
+def r_prior(settings: PriorSettings) -> Range:
+    source = f"{settings.resilience} resilience" if settings.resilience else "medium resilience, assumed"
+    return user_range(settings, "r") or Range(*R_BY_RESILIENCE[settings.resilience or "medium"], source)
+
+
+def require_catch(data: StockData) -> None:
+    if len(data.years) < FEWEST_YEARS:
+        raise CannotEstimate(f"It needs at least {FEWEST_YEARS} years of catch, and has {len(data.years)}.")
+    if not data.catch.any():
+        raise CannotEstimate("Every catch is zero, so nothing shows how large the stock is.")
+
+
+def require_indices(data: StockData, years_beyond: int) -> list[Index]:
+    indices = data.usable_indices(years_beyond)
+    if not indices:
+        raise CannotEstimate("It needs an index, or effort, in at least 3 years that also have a catch.")
+    return indices
+
+
+def prior_warnings(data: StockData, settings: PriorSettings) -> list[str]:
+    warnings = []
+    if settings.resilience is None and settings.r_low is None:
+        warnings.append("No resilience was given, so medium resilience (r from 0.2 to 0.8) was assumed.")
+    if len(data.years) <= 8:
+        warnings.append(f"With only {len(data.years)} years of data, the priors decide the result.")
+    return warnings
+
+
+def default_priors(data: StockData, settings: PriorSettings) -> Priors:
+    require_catch(data)
+    smoothed = smooth(data.catch)
+    # The extremes leave out three years at each end, or as many as a short series can spare.
+    edge = min(3, (len(smoothed) - 3) // 2)
+    inner = smoothed[edge:-edge]
+    at_max, at_min = edge + int(inner.argmax()), edge + int(inner.argmin())
+    if not inner.any():
+        raise CannotEstimate("The catch is zero in all but the first and last years.")
+
+    r = r_prior(settings)
+    first = user_range(settings, "first") or _first(smoothed[0] / smoothed[at_max], int(data.years[0]))
+    middle = user_range(settings, "middle")
+    if middle and settings.middle_year:
+        middle_year = settings.middle_year
+    else:
+        position, middle = _middle(smoothed, at_max, at_min, first)
+        middle_year = int(data.years[position])
+    last = user_range(settings, "last") or _last(smoothed, data.catch[-1], middle)
+    k_unit = smoothed.max() / r.midpoint
+    k = user_range(settings, "k") or Range(2 * k_unit, (10 if last.midpoint > 0.5 else 6) * k_unit)
+    indices = data.usable_indices()
+    q = {index.name: _q(index, data.years, smoothed, r, last, settings) for index in indices}
+    return Priors(r, k, first, middle, middle_year, last, q | user_q(indices, settings))
+
+
+def user_q(indices: list[Index], settings: PriorSettings) -> dict[str, Range]:
+    """A user's q is that of the first index; an absolute biomass is the first that is not CPUE."""
+    given = user_range(settings, "q")
+    if given and indices:
+        return {indices[0].name: given}
+    absolute = [index.name for index in indices if index.name != CPUE and settings.index_is_biomass]
+    return {name: Range(0.9, 1.1, "the index is a biomass") for name in absolute[:1]}
+
+
+def _first(share_of_peak: float, first_year: int) -> Range:
+    for limit, low in ((0.1, 0.9), (0.25, 0.8), (0.33, 0.6)):
+        if share_of_peak < limit:
+            return Range(low, 1.0)
+    return Range(0.4, 0.8) if share_of_peak < 0.66 or first_year <= 1960 else Range(0.2, 0.6)
+
+
+def _middle(smoothed: np.ndarray, at_max: int, at_min: int, first: Range) -> tuple[int, Range]:
+    count = len(smoothed)
+    if smoothed.min() / smoothed.max() > 0.6:
+        return (count - 1) // 2, Range(first.low, first.high)
+    trough_share = smoothed[at_min] / smoothed[at_max]
+    position = max(at_min, at_max) - 1
+    early_and_high = first.low >= 0.5 and position < count - 1 - position
+    if at_min > at_max:
+        return position, Range(0.2, 0.6) if early_and_high and trough_share > 0.3 else Range(0.01, 0.4)
+    if early_and_high or (1 - trough_share) / max(at_max - at_min, 1) > 0.04:
+        return position, Range(0.5, 0.9)
+    rose_lately = smoothed[max(at_max - 5, 0)] < 0.33 * smoothed[at_max]
+    return position, Range(0.4, 0.8) if rose_lately else Range(0.2, 0.6)
+
+
+def _last(smoothed: np.ndarray, last_catch: float, middle: Range) -> Range:
+    share = last_catch / smoothed.max()
+    if smoothed[-1] > 0.8 * smoothed.max():
+        low, high = 0.4, 0.8
+    else:
+        low, high = (0.01, 0.4) if share < 0.5 else (0.2, 0.6)
+    if low > middle.low:
+        low, high = middle.low, middle.high
+    if high == 0.4:
+        high = next((top for limit, top in ((0.05, 0.1), (0.15, 0.2), (0.35, 0.3)) if share < limit), high)
+    return Range(low, high)
+
+
+def _q(
+    index: Index, years: np.ndarray, smoothed: np.ndarray, r: Range, last: Range, settings: PriorSettings
+) -> Range:
+    start, end = settings.q_first_year or 0, settings.q_last_year or 0
+    if not len(index.within(start, end).years):
+        end = int(index.years[-1])
+        start = max(end - (10 if r.midpoint < 0.5 else 5), int(index.years[0]))
+    mean_catch = smoothed[(years >= start) & (years <= end)].mean() or smoothed.mean()
+    ratio = index.within(start, end).values.mean() / mean_catch * (0.5 if last.midpoint >= 0.5 else 1)
+    return Range(ratio * np.exp(r.log_mean) / 2, ratio * r.high, "default rule on the index and catches")

@@ -1,0 +1,1 @@
+"""Pages, figures and workbooks, made from the result files alone."""

@@ -1,0 +1,1 @@
+"""One stock's yearly series: standardisation and time-series tests."""

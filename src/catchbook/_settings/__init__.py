@@ -1,0 +1,1 @@
+"""The settings of an assessment folder: their schema, and how they are loaded."""

@@ -1,0 +1,217 @@
+"""A stock's settings, in the groups that the stages receive. config/README.md explains each one."""
+
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+
+
+def _not_a_switch(value: Any) -> Any:
+    if isinstance(value, bool):
+        raise ValueError("give a number, not yes or no")
+    return value
+
+
+def _yearly_fraction(value: float) -> float:
+    if not 0 <= value <= 1:
+        hint = f": write {value / 100:g} for {value:g}%" if 1 < value <= 100 else " from 0 to 1"
+        raise ValueError(f"the discount rate is a fraction a year{hint}")
+    return value
+
+
+def _lower_case(value: Any) -> Any:
+    return " ".join(value.lower().replace("_", " ").split()) if isinstance(value, str) else value
+
+
+Number = Annotated[float, BeforeValidator(_not_a_switch)]
+Positive = Annotated[Number, Field(gt=0)]
+NotNegative = Annotated[Number, Field(ge=0)]
+Depletion = Annotated[Number, Field(gt=0, le=1)]
+Year = Annotated[int, Field(ge=1500, le=2200)]
+Creep = Annotated[Number, Field(ge=0, le=20)]
+Shape = Annotated[Number, Field(ge=0.2, le=8)]
+Resilience = Annotated[Literal["high", "medium", "low", "very low"], BeforeValidator(_lower_case)]
+
+
+class Group(BaseModel):
+    model_config = ConfigDict(
+        extra="forbid", frozen=True, allow_inf_nan=False, coerce_numbers_to_str=True, defer_build=True
+    )
+
+
+class IngestSettings(Group):
+    first_year: Year | None = None
+    last_year: Year | None = None
+    missing_catch: Literal["stop", "zero", "interpolate"] = "stop"
+    assumed_catch: dict[Year, NotNegative] = {}
+
+
+class StandardizeSettings(Group):
+    standardize: Literal["auto", "catch_weighted", "lognormal", "gamma", "nominal"] = "auto"
+    reference_gear: str | None = None
+    creep: Creep = 0.0
+    surveys: list[str] = []
+    index_is_cpue: bool = False
+
+
+class RegressionSettings(Group):
+    trend: Literal["none", "linear", "quadratic"] = "none"
+    trend_year: Year | None = None
+    dummy_years: list[Year] = []
+
+
+class DynamicsSettings(Group):
+    errors: Literal["lognormal", "normal", "gamma"] = "lognormal"
+    initial_depletion: Depletion | Literal["estimate", "catch_ratio"] = "estimate"
+    bootstraps: Annotated[int, Field(ge=50, le=10_000)] = 500
+
+
+class PriorSettings(Group):
+    resilience: Resilience | None = None
+    r_low: Positive | None = None
+    r_high: Positive | None = None
+    k_low: Positive | None = None
+    k_high: Positive | None = None
+    q_low: Positive | None = None
+    q_high: Positive | None = None
+    first_low: Depletion | None = None
+    first_high: Depletion | None = None
+    middle_year: Year | None = None
+    middle_low: Depletion | None = None
+    middle_high: Depletion | None = None
+    last_low: Depletion | None = None
+    last_high: Depletion | None = None
+    q_first_year: Year | None = None
+    q_last_year: Year | None = None
+    index_is_biomass: bool = False
+    shape: Shape | None = None
+
+    def given(self, name: str) -> tuple[float, float] | None:
+        low, high = getattr(self, f"{name}_low"), getattr(self, f"{name}_high")
+        return None if low is None or high is None else (low, high)
+
+    @model_validator(mode="after")
+    def _ranges_are_whole(self) -> Self:
+        pairs = [(f"{name}_low", f"{name}_high") for name in ("r", "k", "q", "first", "middle", "last")]
+        faults = []
+        for low_name, high_name in [*pairs, ("q_first_year", "q_last_year")]:
+            low, high = getattr(self, low_name), getattr(self, high_name)
+            if (low is None) != (high is None):
+                faults.append(f"give both {low_name} and {high_name}, or neither")
+            elif low is not None and (low > high or (low == high and low_name != "q_first_year")):
+                faults.append(f"{low_name} is {low:g} and {high_name} is {high:g}: put the lower one first")
+        if (self.middle_year is None) != (self.middle_low is None):
+            faults.append("give middle_year together with middle_low and middle_high")
+        if faults:
+            raise ValueError("; ".join(faults))
+        return self
+
+
+class Scenario(Group):
+    """A robustness run: what differs from the base fit."""
+
+    name: str
+    priors: dict[str, Any] = {}
+    creep: Creep | None = None
+    catch_factor: Positive = 1.0
+    early_catch_factor: Positive | None = None
+    without_index: str | None = None
+
+
+class RobustnessSettings(Group):
+    robustness: bool = True
+    scenarios: list[Scenario] = []
+
+
+class AcceptanceSettings(Group):
+    headline: str | None = None
+    short_lived: bool | None = None
+
+
+class Published(Group):
+    """Either r, k and q, or the coefficients a and b of a regression of CPUE on effort."""
+
+    r: Positive | None = None
+    k: Positive | None = None
+    q: Positive | None = None
+    a: Number | None = None
+    b: Number | None = None
+    shape: Shape = 2.0
+    regions: Annotated[int, Field(ge=1)] = 1
+    biomass: Positive | None = None
+    source: str = ""
+
+    @model_validator(mode="after")
+    def _one_form(self) -> Self:
+        given = {name for name in "rkqab" if getattr(self, name) is not None}
+        if given not in ({"r", "k", "q"}, {"r", "k"}, {"a", "b"}):
+            raise ValueError("give either r, k and q, or the regression coefficients a and b")
+        if "a" in given and (self.shape not in (1, 2) or self.biomass):
+            raise ValueError("a and b go with shape 2 (Schaefer) or 1 (Fox), and with no biomass")
+        return self
+
+
+class PublishedSettings(Group):
+    published: Published | None = None
+
+
+class Segment(Group):
+    """One fleet segment's totals for one year."""
+
+    name: str
+    costs: dict[str, NotNegative]
+    vessels: Positive | None = None
+    jobs: NotNegative | None = None
+    revenue: NotNegative | None = None
+
+
+class EconomicsSettings(Group):
+    price: Positive | None = None
+    cost: NotNegative | None = None
+    total_cost: Positive | None = None
+    fleet: list[Segment] = []
+    cost_year: Year | None = None
+    discount: Annotated[Number, AfterValidator(_yearly_fraction)] | None = None
+    currency: str | None = None
+    effort_unit: str | None = None
+
+    @model_validator(mode="after")
+    def _one_cost(self) -> Self:
+        if (self.cost is not None) + (self.total_cost is not None) + bool(self.fleet) > 1:
+            raise ValueError("give only one of cost, total_cost and fleet")
+        return self
+
+
+class AdviceSettings(Group):
+    advice_year: Year | None = None
+    interim_catch: dict[Year, NotNegative] = {}
+
+
+class TacSettings(Group):
+    tac: NotNegative | None = None
+    tac_rule: Literal["equal", "at_most"] = "equal"
+    tac_years: Annotated[int, Field(ge=1, le=30)] = 1
+    tac_max_effort: Positive | None = None
+    tac_cost_slope: NotNegative = 0.0
+    tac_first_biomass: Positive | None = None
+    tac_final_biomass: Positive | None = None
+
+
+class StockSettings(
+    TacSettings,
+    AdviceSettings,
+    EconomicsSettings,
+    PublishedSettings,
+    AcceptanceSettings,
+    RobustnessSettings,
+    PriorSettings,
+    DynamicsSettings,
+    RegressionSettings,
+    StandardizeSettings,
+    IngestSettings,
+):
+    name: str | None = None
+    note: str | None = None
+    models: list[str] | None = None
+
+    def slice(self, *groups: type[Group]) -> dict[str, Any]:
+        return self.model_dump(mode="json", include={name for g in groups for name in g.model_fields})
