@@ -30,9 +30,18 @@ _STRUCTURE = Structure(
     ceiling_sd=0.15,
 )
 _WIDE = "wide default"
-_FIRST = Range(0.25, 1.4, _WIDE)
+# First B/K for a fishery that starts at a fifth of its peak catch or less, and at four fifths or more.
+_FIRST_OF_NEW, _FIRST_OF_MATURE = (0.5, 1.35), (0.25, 1.05)
 _SHAPE = Range(0.7, 3.7, _WIDE)
 _MSY_OVER_PEAK_CATCH = (0.35, 1.8)
+
+
+def _first_range(catch: np.ndarray) -> Range:
+    smoothed = smooth(catch)
+    share = smoothed[0] / smoothed.max()
+    ends = zip(_FIRST_OF_NEW, _FIRST_OF_MATURE, strict=True)
+    low, high = (float(np.interp(share, (0.2, 0.8), pair)) for pair in ends)
+    return Range(low, high, "wide default, from the first catches")
 
 
 def bsm_index_problem(data: StockData, settings: PriorSettings) -> Problem:
@@ -45,7 +54,7 @@ def bsm_index_problem(data: StockData, settings: PriorSettings) -> Problem:
     priors = Priors(
         r,
         user_k or Range(likely_k / 50, likely_k * 50, _WIDE),
-        user_range(settings, "first") or _FIRST,
+        user_range(settings, "first") or _first_range(data.catch),
         user_range(settings, "middle"),
         settings.middle_year or 0,
         user_range(settings, "last"),

@@ -1,0 +1,192 @@
+"""One book: its tables read, checked, and brought to one figure a year."""
+
+import re
+from collections import Counter, defaultdict
+from dataclasses import dataclass, field
+from pathlib import Path, PurePath
+
+from catchbook._books.files import open_sheets
+from catchbook._books.layout import find_blocks
+from catchbook._books.series import ADDITIVE, Findings, Key, Series
+from catchbook._books.sheet import Sheet, text_of
+from catchbook._books.tables import Table
+from catchbook._books.totals import without_totals
+from catchbook._books.values import when
+from catchbook._books.words import is_total, kind_of_name, meaning
+from catchbook._problems import InputError
+from catchbook._settings.book import BookSettings, how_to_set
+
+
+@dataclass(slots=True)
+class Track:
+    """One figure a year, and the series from which those figures come."""
+
+    values: dict[int, float | None]
+    sources: list[Series]
+    # Where editions overlap, the file whose figure stands in each year.
+    files: dict[int, str] | None = None
+
+
+@dataclass
+class Book:
+    """`edition` orders books: the setting, else a year in the file's name, else the last year of data."""
+
+    name: str
+    edition: tuple[float, ...]
+    tracks: dict[Key, Track] = field(default_factory=dict)
+
+
+def read_book(
+    path: Path, name: str, descriptions: list[BookSettings], aliases: dict[str, str], findings: Findings
+) -> Book:
+    tables: list[list[Series]] = []
+    for settings in descriptions or [BookSettings()]:
+        tables += _tables(open_sheets(path, name, settings), settings, len(tables), findings)
+    everything = [series for table in tables for series in table]
+    _name_by_captions(everything, next((s.names_are for s in descriptions if s.names_are), None), findings)
+    by_key: dict[Key, list[Series]] = defaultdict(list)
+    for series in _without_restated_cpue(everything, findings):
+        if series.key.stock in aliases:
+            series.key = series.key._replace(stock=aliases[series.key.stock])
+        by_key[series.key].append(series)
+    tracks = {key: Track(_yearly(key, sources, findings), sources) for key, sources in by_key.items()}
+    stated = next((settings.edition for settings in descriptions if settings.edition is not None), None)
+    named = [moment.year for text in re.findall(r"(?<!\d)\d{4}(?!\d)", PurePath(name).stem) if (moment := when(text))]
+    last_year = max((max(track.values) for track in tracks.values()), default=0)
+    return Book(name, (max(named, default=last_year) if stated is None else stated, last_year), tracks)
+
+
+def _tables(sheets: list[Sheet], settings: BookSettings, count: int, findings: Findings) -> list[list[Series]]:
+    tables, refusals = [], []
+    for sheet in sheets:
+        blocks = find_blocks(sheet, settings)
+        if not blocks and any(text_of(cell) for row in sheet.rows for cell in row):
+            refusals.append(_no_table(sheet))
+        for block in blocks:
+            table = Table(block, count + len(tables), settings, findings)
+            tables.append(without_totals(table.series(), findings))
+    if not any(tables) and (settings.country or settings.species or settings.area):
+        raise InputError(f"{sheets[0].file}: no row has that country, species and area. Write them as the book does.")
+    if not any(tables):
+        raise InputError(*refusals or [f"{sheets[0].file} is empty: it holds no figures. Save the table again."])
+    for sheet in sheets:
+        if refusals and _no_table(sheet) in refusals:
+            findings.remark(f"{sheet.title} has no table with years, and is not used.")
+    return tables
+
+
+def _no_table(sheet: Sheet) -> str:
+    lines = [[text for cell in row[:30] if (text := text_of(cell)[:40])] for row in sheet.rows[:10]]
+    found = ", ".join(max(lines, key=len))
+    if any(meaning(text).dimension == "year" for line in lines for text in line):
+        return f"{sheet.title}: there are no rows with a year under the header ({found}). Write years as 2003."
+    return (
+        f"{sheet.title}: there is no year column, and no row of years. The columns found are: {found}. "
+        f"Add a header row with `year` and `catch`, or {how_to_set('columns', '{year: ITS HEADER}')}."
+    )
+
+
+def _name_by_captions(everything: list[Series], kind: str | None, findings: Findings) -> None:
+    """Sheets, headings or titles name stocks, gears or regions where they alone tell tables apart."""
+    for level in range(3):
+        names = {caption: _caption_name(caption, level) for caption in {s.captions[level] for s in everything}}
+        if len(set(names.values()) - {""}) < 2:
+            continue
+        by_key: dict[Key, set[str]] = defaultdict(set)
+        for series in everything:
+            by_key[series.key].add(names[series.captions[level]])
+        telling = {name for found in by_key.values() if len(found - {""}) > 1 for name in found} - {""}
+        kinds = Counter(map(kind_of_name, telling))
+        likely = kind or next((k for k in ("gear", "region") if kinds[k] > len(telling) / 2), "stock")
+        measures = {key.measure for key, found in by_key.items() if len(found & telling) > 1}
+        for series in list(everything):
+            caption = series.captions[level]
+            if series.key.measure in measures and is_total(caption) and not names[caption]:
+                findings.remark(f"{series.sheet.title}: {caption!r} is a total, and is not counted.")
+                everything.remove(series)
+            elif names[caption] in telling:
+                free = next((k for k in (likely, "region", "gear") if not getattr(series.key, k)), "series")
+                series.key = series.key._replace(**{free: names[caption]})
+                findings.remark(f"{series.sheet.title}: {names[caption]!r} is read as the name of a {free}.")
+
+
+def _caption_name(caption: str, level: int) -> str:
+    found = meaning(caption)
+    is_bare = level < 2 and found.name and not found.measure and not found.unit.tonnes
+    return re.sub(r"[\s,]*\b\d{4}\b.*", "", caption) or found.name if is_bare else found.name
+
+
+def _without_restated_cpue(everything: list[Series], findings: Findings) -> list[Series]:
+    """A CPUE column that only restates catch over effort is a check; as an index it would count twice."""
+    if not any(series.key.measure == "index" for series in everything):
+        return everything
+    by_key = {(series.table, series.key): series for series in everything}
+    kept = []
+    for series in everything:
+        beside = series.key._replace(series="")
+        catch, effort = (by_key.get((series.table, beside._replace(measure=m))) for m in ("catch", "effort"))
+        if series.key.measure == "index" and catch and effort and catch.years == effort.years == series.years:
+            triples = enumerate(zip(series.values, catch.values, effort.values, strict=True))
+            ratios = {i: u * e / c for i, (u, c, e) in triples if u and c and e}
+            usual = sorted(ratios.values())[len(ratios) // 2] if ratios else 0
+            odd = [i for i, ratio in ratios.items() if abs(ratio / usual - 1) > (0.05 if series.is_cpue else 0.002)]
+            if len(ratios) > 2 and len(odd) <= len(ratios) / 5:
+                findings.remark(f"{series.sheet.title}: {series.label!r} restates catch over effort; it is only a check.")
+                for i in odd:
+                    findings.remark(f"{series.place(i)}: this is not catch over effort in {series.years[i]}.")
+                continue
+        kept.append(series)
+    return kept
+
+
+def _yearly(key: Key, sources: list[Series], findings: Findings) -> dict[int, float | None]:
+    first = sources[0]
+    if len(sources) == 1 and not first.periods:
+        values = dict(zip(first.years, first.values, strict=True))
+        if len(values) == len(first.years):
+            return values
+    by_year: dict[int, list[float]] = defaultdict(list)
+    seen: dict[tuple[int, str], tuple[Series, int]] = {}
+    for series in sources:
+        for i, (year, value) in enumerate(zip(series.years, series.values, strict=True)):
+            figures = by_year[year]
+            if value is None:
+                continue
+            if not series.is_trips:
+                period = series.periods[i] if series.periods else ""
+                other, at = seen.setdefault((year, period), (series, i))
+                if other is not series and other.table != series.table and other.values[at] == value:
+                    continue
+                if other is not series or at != i:
+                    findings.problem(_twice(key, year, period, other, at, series, i))
+                    continue
+            figures.append(value)
+    if not first.is_trips:
+        _check_periods(key, by_year, {year for year, period in seen if not period}, first, findings)
+    share = (lambda figures: 1) if key.measure in ADDITIVE else len
+    return {year: float(f"{sum(f) / share(f):.14g}") if f else None for year, f in by_year.items()}
+
+
+def _twice(key: Key, year: int, period: str, first: Series, at: int, second: Series, again: int) -> str:
+    return (
+        f"{second.place(again)}: the {key} in {year}{f' ({period})' if period else ''} is given twice: "
+        f"{second.values[again]:.12g} here, and {first.values[at]:.12g} at {first.place(at)}. Keep one, or add "
+        "a stock, gear, region, month or trip column that tells them apart."
+    )
+
+
+def _check_periods(
+    key: Key, by_year: dict[int, list[float]], whole_years: set[int], source: Series, findings: Findings
+) -> None:
+    counts = {year: len(figures) for year, figures in by_year.items() if figures}
+    usual = sorted(counts.values())[len(counts) // 2] if counts else 1
+    most = max(counts.values(), default=1)
+    for year, count in counts.items():
+        if count > 1 and (year in whole_years or (usual == 1 and most < 4)):
+            findings.problem(f"{source.sheet.title}: the {key} in {year} is given twice. Keep one figure, or all months.")
+        elif year not in whole_years and most > 1 and count < (expected := 12 if 4 < most < 12 else most):
+            findings.remark(
+                f"{source.sheet.title}: {year} is incomplete: its {key} covers {count} of {expected} "
+                f"{'months' if expected == 12 else 'periods'}.",
+                key.stock,
+            )

@@ -1,0 +1,43 @@
+"""Join books that overlap. The later one wins, and each figure that it changes is listed."""
+
+from catchbook._books.book import Book, Track
+from catchbook._books.series import Findings, Key
+from catchbook._files import Table
+from catchbook._settings.book import how_to_set
+
+
+def join_editions(books: list[Book], findings: Findings, stated: set[str]) -> tuple[dict[Key, Track], Table]:
+    """`stated` names the books whose edition the user has set."""
+    tracks: dict[Key, Track] = {}
+    revisions: Table = []
+    edition_of = {book.name: book.edition for book in books}
+    for book in sorted(books, key=lambda book: (book.edition, book.name)):
+        for key, new in book.tracks.items():
+            old = tracks.setdefault(key, new)
+            if old is new:
+                continue
+            files = old.files = old.files or dict.fromkeys(old.values, old.sources[0].sheet.file)
+            both = [y for y, value in new.values.items() if value is not None and old.values.get(y) is not None]
+            changed = [y for y in both if abs((new.values[y] or 0) - (old.values[y] or 0)) > 1e-9 * (old.values[y] or 0)]
+            for year in changed[:1]:
+                is_tie = edition_of[files[year]] == book.edition
+                is_other_stock = not key.stock and len(changed) > max(4, 0.8 * len(both)) and book.name not in stated
+                if is_tie or is_other_stock:
+                    findings.problem(
+                        f"{files[year]} and {book.name} give different figures for the {key}: in {year}, "
+                        f"{old.values[year]:.12g} and {new.values[year]:.12g}. If they are editions, "
+                        f"{how_to_set('edition', '2')} in the later one, and 1 in the earlier. If they are "
+                        "different stocks, add a stock column or set `stock`."
+                    )
+            revisions += [
+                {**key._asdict(), "year": y, "old": old.values[y], "new": new.values[y]}
+                | {"old_file": files[y], "new_file": book.name}
+                for y in changed
+            ]
+            for year, value in new.values.items():
+                if value is not None or year not in old.values:
+                    old.values[year], files[year] = value, book.name
+                elif old.values[year] is not None:
+                    findings.remark(f"{book.name} has no {key} for {year}; that of {files[year]} is kept.", key.stock)
+            old.sources += new.sources
+    return tracks, revisions

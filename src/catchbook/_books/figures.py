@@ -1,0 +1,110 @@
+"""Read a table's cells as figures: its decimal mark, its units, and what is refused."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from itertools import islice
+from typing import Any
+
+from catchbook._books.layout import Block
+from catchbook._books.series import ADDITIVE, Findings, Key
+from catchbook._books.sheet import text_of
+from catchbook._books.values import Unclear, doubtful_mark, is_dash, number, shown_decimal_mark
+from catchbook._books.words import Unit, measures_in, unit_of
+from catchbook._problems import InputError
+from catchbook._settings.book import BookSettings, how_to_set
+
+_OTHER_MARK = {",": ".", ".": ","}
+
+
+class FigureReader:
+    """`effort_cells` are the table's efforts with their header: a count shows what a mark means."""
+
+    def __init__(self, block: Block, settings: BookSettings, findings: Findings) -> None:
+        self.block, self.settings, self.findings = block, settings, findings
+        self.effort_cells: list[tuple[str, list[Any]]] = []
+        self.figure_columns: Sequence[int] = ()
+
+    def read(self, key: Key, rows: Sequence[int], columns: Sequence[int], years: list[int]) -> list[Any]:
+        sheet, grid = self.block.sheet, self.block.sheet.rows
+        cells = [grid[row][column] for row, column in zip(rows, columns, strict=True)]
+        # Most cells are plain digits, or numbers already, and this line is most of the time for a large book.
+        values = [
+            cell if type(cell) is float else float(cell) if type(cell) is str and cell.isdecimal() else None
+            for cell in cells
+        ]
+        dash = 0.0 if self.settings.dash == "nil" and key.measure in ADDITIVE else None
+        for i in [i for i, value in enumerate(values) if value is None or value < 0]:
+            cell = cells[i]
+            if cell == "":
+                continue
+            try:
+                values[i] = value = self._number(cell, cells, dash)
+            except Unclear as unclear:
+                self._refuse(sheet.place(rows[i], columns[i]), key, years[i], text_of(cell), unclear.mark)
+                continue
+            if value is not None and value < 0:
+                self.findings.problem(
+                    f"{sheet.place(rows[i], columns[i])}: the {key} in {years[i]} is {text_of(cell)}, which is "
+                    "negative. Correct it, or leave the cell empty if the figure is missing."
+                )
+            elif value == 0 and is_dash(cell):
+                self.findings.remark(f"{sheet.title}: a dash is read as nil. If it means missing, set `dash: missing`.")
+        return values
+
+    def _number(self, cell: Any, neighbours: list[Any], dash: float | None) -> float | None:
+        try:
+            return number(cell, self.settings.decimal or "", dash)
+        except Unclear as unclear:
+            if not unclear.mark or not (decimal := self._decimal(unclear.mark, neighbours)):
+                raise
+            return number(cell, decimal, dash)
+
+    @cached_property
+    def _shown_marks(self) -> set[str]:
+        grid = self.block.sheet.rows
+        cells = (grid[row][column] for row in self.block.rows for column in self.figure_columns)
+        return {shown_decimal_mark(cell) for cell in islice(cells, 200_000)} - {""}
+
+    def _decimal(self, mark: str, neighbours: list[Any]) -> str:
+        """The decimal mark, where something other than the doubtful cell itself settles it."""
+        sample = neighbours[:300]
+        shown = set(map(shown_decimal_mark, sample)) - {""} or self._shown_marks
+        if shown:
+            return next(iter(shown)) if len(shown) == 1 else ""
+        separator = self.block.sheet.separator
+        alike = sum(doubtful_mark(cell) == mark for cell in sample)
+        ungrouped = any(text_of(cell).isdecimal() and len(text_of(cell)) > 3 for cell in sample)
+        marked = [text for text, cells in self.effort_cells if sum(doubtful_mark(c) == mark for c in cells[:300]) > 2]
+        if any("count" in measures_in(text) and unit_of(text).times == 1 for text in marked):
+            return _OTHER_MARK[mark]
+        if mark == ".":
+            return "." if separator == "," or (separator != ";" and not marked) else ""
+        is_habit = (alike > 2 or self._grouped_cells > 5) and not ungrouped
+        return "." if is_habit and (separator == "," or (separator != ";" and marked)) else ""
+
+    @cached_property
+    def _grouped_cells(self) -> int:
+        grid = self.block.sheet.rows
+        cells = (grid[row][column] for row in self.block.rows for column in self.figure_columns)
+        return sum(doubtful_mark(cell) == "," for cell in islice(cells, 5000))
+
+    def _refuse(self, place: str, key: Key, year: int, text: str, mark: str) -> None:
+        what = f"{place}: the {key} in {year or 'all years'} is {text!r}"
+        if mark:
+            readings = f"{number(text, _OTHER_MARK[mark]):g} or {number(text, mark):g}"
+            cure = how_to_set("decimal", '"."')
+            self.findings.problem(f'{what}, which could be {readings}. To name the decimal mark, "." or ",", {cure}.')
+        else:
+            self.findings.problem(f"{what}, which is not a number. Correct it, or leave it empty if it is missing.")
+
+
+def factor_of(measure: str, unit: Unit, settings: BookSettings, place: str) -> float:
+    """What turns a figure into tonnes, single units of effort, or money a tonne."""
+    if measure == "catch":
+        unit = unit_of(settings.unit) if settings.unit else unit
+        if unit.not_weight and not unit.tonnes:
+            raise InputError(f"{place}: this catch is not a weight. Give it in tonnes, or {how_to_set('unit', 't')}.")
+        return (unit.tonnes or 1.0) * unit.times
+    if measure == "price":
+        return unit.times / (unit.per_tonnes or 1.0)
+    return unit.times if measure in ("effort", "value", "cost", "total_cost") else 1.0

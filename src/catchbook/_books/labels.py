@@ -1,0 +1,180 @@
+"""Decide what each column of a table holds, or each row where the years run across."""
+
+import re
+from collections import defaultdict
+from dataclasses import dataclass, replace
+from pathlib import PurePath
+
+from catchbook._books.layout import Block
+from catchbook._books.words import (
+    Meaning,
+    Unit,
+    dimension_after_by,
+    is_average,
+    is_total,
+    kind_of_name,
+    meaning,
+    measures_in,
+    unit_of,
+)
+from catchbook._problems import InputError
+from catchbook._settings.book import BookSettings, how_to_set
+
+_UNIT_NOTE = re.compile(r"(?i)^\W*(note\W*)?(unit|all (figures|weights)|(figures|weights|catch\w*) (are )?in|en |in )")
+
+
+@dataclass(frozen=True)
+class Label:
+    """One header, over all its lines. `stands_alone` is set where the name has a line of its own."""
+
+    text: str
+    measure: str = ""
+    unit: Unit = Unit()
+    name: str = ""
+    kind: str = ""
+    month: int = 0
+    is_total: bool = False
+    stands_alone: bool = False
+    outer_name: str = ""
+
+
+def label_of(parts: list[Meaning]) -> Label:
+    measure = next((part.measure for part in reversed(parts) if part.measure not in ("", "amount")), "")
+    measure = measure or next((part.measure for part in parts if part.measure), "")
+    if any(part.dimension in ("note", "flag") or is_average(part.text) for part in parts):
+        measure = "other"
+    named = [part for part in parts if part.name and not part.month]
+    alone = [part for part in named if not part.measure] or named
+    names = [part.name if part.measure or part.unit != Unit() else part.text for part in alone]
+    return Label(
+        " ".join(part.text for part in parts),
+        measure,
+        next((part.unit for part in reversed(parts) if part.unit != Unit()), Unit()),
+        names[-1] if names else "",
+        next((part.dimension for part in parts if part.dimension in ("stock", "gear", "region")), ""),
+        max((part.month for part in parts), default=0),
+        any(is_total(part.text) and part.measure != "total_cost" for part in parts),
+        any(not part.measure for part in named),
+        names[0] if len(names) > 1 else "",
+    )
+
+
+def captions(block: Block, heading: str = "") -> list[str]:
+    """What is written round a table, nearest first."""
+    corner = [" ".join(parts) for parts in list(block.headers().values())[:1] if block.year_column is None]
+    return [text for text in (heading, *corner, *block.titles, block.sheet.name) if text]
+
+
+def caption_measure(block: Block, heading: str, settings: BookSettings) -> str:
+    """The measure of figures whose own header names none. In "catch and effort" it is the catch."""
+    if settings.measure:
+        return settings.measure
+    for text in captions(block, heading):
+        found = measures_in(text) - {"amount"}
+        if len(found) == 1 or (found and found <= {"catch", "value", "count"}):
+            return meaning(text).measure
+        if found:
+            return next((m for m in ("cpue", "price", "catch", "effort") if m in found), "other")
+    if any(unit_of(text).tonnes for text in captions(block, heading)):
+        return "catch"
+    in_file_name = measures_in(PurePath(block.sheet.file).stem) - {"amount", "other"}
+    return "catch" if "catch" in in_file_name else min(in_file_name, default="")
+
+
+def caption_unit(block: Block, heading: str, measure: str) -> Unit:
+    notes = [note for note in block.notes if _UNIT_NOTE.match(note)]
+    for text in (*captions(block, heading), *notes):
+        # "Catch (t) and effort (thousand days)" gives each measure its own unit.
+        phrases = re.split(r"(?<=\))\s*(?:,|;|and|et|y|و)\s|;|\s(?:and|et|y|و)\s(?=\D)", text)
+        own = [phrase for phrase in phrases if meaning(phrase).measure in (measure, "count" * (measure == "effort"))]
+        for phrase in (*own, *(phrases if measure == "catch" else [])):
+            unit = unit_of(re.sub(r"\b(19|20)\d\d\b|(?i:\bno\.? ?\d+)", " ", phrase))
+            if unit.tonnes or (phrase in own and unit != Unit()):
+                return unit
+    return Unit()
+
+
+def kind_of_names(names: list[str], block: Block, settings: BookSettings) -> str:
+    if settings.names_are:
+        return settings.names_are
+    if titled := next(filter(None, map(dimension_after_by, captions(block))), ""):
+        return titled
+    kinds = [kind_of_name(name) for name in names]
+    return next((kind for kind in ("gear", "region") if kinds.count(kind) > len(kinds) / 2), "stock")
+
+
+def settle(
+    labels: dict[int, Label], block: Block, heading: str, settings: BookSettings, places: dict[int, str]
+) -> dict[int, Label]:
+    """Give each label its measure, keep only the names that tell labels apart, and stop at a tie.
+
+    A label whose figures are of no use gets the measure "other".
+    """
+    stated = {label.measure for label in labels.values()}
+    default = caption_measure(block, heading, settings)
+    unknown = [label for label in labels.values() if not label.measure]
+    looks_like_stocks = any(label.is_total or kind_of_name(label.name) == "stock" for label in unknown)
+    if not default and (looks_like_stocks or block.year_column is None):
+        default = "catch"
+    spelled_out = [x for x in labels.values() if x.measure == default and not x.is_total and not x.stands_alone]
+    # A table that names its own measures needs none from its title: what it leaves unnamed is something else.
+    if spelled_out or (default != "catch" and stated & {"catch", "effort"} and not settings.measure):
+        default = ""
+    groups: dict[str, dict[int, Label]] = defaultdict(dict)
+    for position, label in labels.items():
+        measure = label.measure
+        if measure == "amount":
+            measure = "other" if "catch" in stated else default or "catch"
+        elif not measure:
+            weighed = label.unit.tonnes and "catch" not in stated
+            measure = "catch" if weighed else default or "other"
+            label = replace(label, stands_alone=True)
+        if measure == "count":
+            measure = "other" if "effort" in stated else "effort"
+        groups[measure][position] = replace(label, measure=measure)
+
+    settled: dict[int, Label] = {}
+    for measure, group in groups.items():
+        parts = {position: label for position, label in group.items() if not label.is_total}
+        names = [label.name for label in parts.values()]
+        shared = {label.name for m, other in groups.items() if m != measure for label in other.values()}
+        if measure in ("index", "cpue", "cv") and len(parts) > 1:
+            group = {p: replace(x, name=x.name or x.text, kind=x.kind) for p, x in group.items()}
+            names = [group[position].name for position in parts]
+        elif measure != "other" and len(parts) > 1:
+            _refuse_ties(parts, shared, len(parts) < len(group), settings, places)
+        kind = kind_of_names(names, block, settings)
+        others_are_named = any(len(o) > 1 and set(names) & {x.name for x in o.values()} for o in groups.values())
+        for position, label in group.items():
+            keeps_name = len(parts) > 1 or others_are_named or label.text.startswith(("index:", "cv:"))
+            keeps_name |= label.stands_alone and (block.year_column is None or bool(kind_of_name(label.name)))
+            is_series = measure in ("index", "cpue", "cv") and not label.stands_alone
+            is_series &= not any(label.name == x.name for x in groups.get("catch", {}).values())
+            settled[position] = replace(
+                label,
+                name=label.name if keeps_name else "",
+                kind=label.kind or settings.names_are or ("series" if is_series else kind),
+                is_total=label.is_total and bool(parts),
+            )
+    return dict(sorted(settled.items()))
+
+
+def _refuse_ties(
+    parts: dict[int, Label], shared: set[str], has_total: bool, settings: BookSettings, places: dict[int, str]
+) -> None:
+    seen: dict[tuple[str, str, int], int] = {}
+    measure = next(iter(parts.values())).measure
+    for position, label in parts.items():
+        is_sure = label.stands_alone or label.name in shared or has_total or kind_of_name(label.name)
+        name = label.name if is_sure or settings.names_are or measure in settings.columns else ""
+        rival = seen.get((label.outer_name, name, label.month))
+        if rival is None and not label.month and seen and (not name or ("", "", 0) in seen):
+            rival = next(iter(seen.values()))
+        if rival is not None:
+            cure = how_to_set("columns", f'{{{measure}: "{parts[rival].text}"}}')
+            raise InputError(
+                f"{places[rival]} and {places[position].rpartition(', ')[2]}: both {parts[rival].text!r} and "
+                f"{label.text!r} could be the {measure}. To choose one, {cure}. "
+                "If they are separate stocks, gears or regions, set `names_are`."
+            )
+        seen[label.outer_name, name, label.month] = position

@@ -1,0 +1,72 @@
+"""The common form of every table: runs of figures with one meaning, each traceable to its cell."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from catchbook._books.sheet import Sheet
+
+ADDITIVE = ("catch", "effort", "value", "total_cost")
+
+
+class Key(NamedTuple):
+    """A dimension that the book does not name is empty."""
+
+    measure: str
+    stock: str = ""
+    gear: str = ""
+    region: str = ""
+    series: str = ""
+
+    def __str__(self) -> str:
+        names = ", ".join(filter(None, self[1:]))
+        return self.measure.replace("_", " ") + (f" of {names}" if names else "")
+
+
+@dataclass(slots=True, eq=False)
+class Series:
+    """Lists of one length. A year of 0 marks a total over the years; a period is a month, date or trip."""
+
+    key: Key
+    sheet: Sheet
+    years: list[int]
+    periods: list[str] | None
+    values: list[float | None]
+    rows: Sequence[int]
+    columns: Sequence[int]
+    factor: float = 1.0
+    label: str = ""
+    currency: str = ""
+    flags: list[str] | None = None
+    # The dimensions over which this is a total, and so a check.
+    total_over: tuple[str, ...] = ()
+    is_trips: bool = False
+    is_cpue: bool = False
+    # The heading inside the table, the sheet's name and the title, as names for telling tables apart.
+    captions: tuple[str, ...] = ()
+    table: int = 0
+
+    def place(self, position: int) -> str:
+        return self.sheet.place(self.rows[position], self.columns[position])
+
+    def keep(self, positions: list[int]) -> None:
+        for name in ("years", "periods", "values", "rows", "columns", "flags"):
+            if (items := getattr(self, name)) is not None:
+                setattr(self, name, [items[position] for position in positions])
+
+
+@dataclass
+class Findings:
+    """Problems stop the run. Remarks are for the user to read; each is about one stock, or about all."""
+
+    problems: list[str] = field(default_factory=list)
+    remarks: dict[tuple[str, str], None] = field(default_factory=dict)
+
+    def remark(self, text: str, stock: str = "") -> None:
+        self.remarks[stock, text] = None
+
+    def problem(self, text: str) -> None:
+        if len(self.problems) < 200:
+            self.problems.append(text)
+        elif len(self.problems) == 200:
+            self.problems.append("There are more problems than these 200. Mend these, and check again.")

@@ -1,0 +1,130 @@
+"""All the books of an assessment, read together and divided among the stocks."""
+
+import csv
+from collections import defaultdict
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TextIO
+
+from catchbook._books.book import Track, read_book
+from catchbook._books.editions import join_editions
+from catchbook._books.ids import stock_ids
+from catchbook._books.series import Findings, Key
+from catchbook._books.stocks import MONEY, Stock
+from catchbook._books.tables import no_catch
+from catchbook._files import cell_text
+from catchbook._problems import InputError
+from catchbook._settings.book import BookSettings, how_to_set
+
+UNNAMED = "stock"
+
+
+@dataclass
+class Shelf:
+    """Stocks by name. `remarks` are about the books as a whole; each stock has its own too."""
+
+    stocks: dict[str, Stock]
+    remarks: list[str]
+
+    def all_remarks(self) -> list[str]:
+        lines = list(self.remarks)
+        for stock in self.stocks.values():
+            lines += stock.remarks
+            lines += [
+                f"Revised: the {Key(*(row[name] for name in Key._fields))} in {row['year']}, from {row['old']:.12g} "
+                f"({row['old_file']}) to {row['new']:.12g} ({row['new_file']})."
+                for row in stock.revisions
+            ]
+        return list(dict.fromkeys(lines))
+
+    def write_csv(self, out: TextIO) -> None:
+        ids = stock_ids(self.stocks)
+        tables = {name: stock.columns() for name, stock in self.stocks.items()}
+        found = {header for table in tables.values() for columns in table.values() for header in columns}
+        headers = ["catch", "effort", *sorted(found - {"catch", "effort"}, key=lambda h: (h[:5] != "index", h))]
+        places = {place for table in tables.values() for place in table}
+        labels = [label for i, label in enumerate(("gear", "region")) if any(place[i] for place in places)]
+        labels += ["name"] if any(name != known for name, known in ids.items()) else []
+        writer = csv.writer(out, lineterminator="\n")
+        writer.writerow(["stock", "year", *headers, *labels])
+        for name, table in tables.items():
+            for (gear, region), columns in sorted(table.items()):
+                texts = {"gear": gear, "region": region, "name": name}
+                years = sorted({year for values in columns.values() for year in values})
+                cells = [list(map(cell_text, map(columns[h].get, years))) if h in columns else None for h in headers]
+                cells += [[cell_text(texts[label])] * len(years) for label in labels]
+                filled = [[""] * len(years) if column is None else column for column in cells]
+                writer.writerows(zip([ids[name]] * len(years), years, *filled, strict=True))
+
+
+def read_shelf(
+    paths: dict[str, Path],
+    descriptions: dict[str, list[BookSettings]] | None = None,
+    aliases: dict[str, str] | None = None,
+) -> Shelf:
+    """Read the books in `paths`, keyed by the names that messages use. Raises with every problem found."""
+    descriptions, findings, books = descriptions or {}, Findings(), []
+    for name, path in paths.items():
+        try:
+            books.append(read_book(path, name, descriptions.get(name, []), aliases or {}, findings))
+        except InputError as error:
+            findings.problems += error.problems
+    stated = {name for name, own in descriptions.items() if any(d.edition is not None for d in own)}
+    tracks, revisions = join_editions(books, findings, stated)
+    stocks = _divide(tracks, findings) if len(books) == len(paths) else {}
+    if findings.problems:
+        raise InputError(*findings.problems)
+    for row in revisions:
+        key = Key(*(row[name] for name in Key._fields))
+        owners = [stocks[key.stock]] if key.stock in stocks else stocks.values()
+        for stock in owners:
+            if stock.tracks.get(key._replace(stock=stock.name)) is tracks[key]:
+                stock.revisions.append(row)
+    general = []
+    for name, text in findings.remarks:
+        owner = stocks.get(name or (UNNAMED if "incomplete" in text else ""))
+        (owner.remarks if owner else general).append(text)
+    for stock in stocks.values():
+        stock.remarks += stock.jumps()
+    return Shelf(stocks, general)
+
+
+def _divide(tracks: dict[Key, Track], findings: Findings) -> dict[str, Stock]:
+    """Figures that name no stock serve every stock that has none of its own."""
+    stocks: dict[str, Stock] = {}
+    for key in tracks:
+        if key.measure == "catch":
+            stocks.setdefault(key.stock or UNNAMED, Stock(key.stock or UNNAMED))
+    unnamed_tables = {(s.sheet.file, s.table) for k, t in tracks.items() if k[:2] == ("catch", "") for s in t.sources}
+    shared: dict[str, dict[Key, Track]] = defaultdict(dict)
+    orphans: dict[str, list[Track]] = defaultdict(list)
+    for key, track in tracks.items():
+        source = track.sources[0]
+        owner = key.stock or (UNNAMED if (source.sheet.file, source.table) in unnamed_tables else "")
+        if owner in stocks:
+            stocks[owner].tracks[key._replace(stock=owner)] = track
+        elif owner or not stocks:
+            orphans[owner].append(track)
+        elif key.measure in ("effort", *MONEY) and key.measure != "value" or len(stocks) == 1:
+            shared[key.measure][key] = track
+        elif not any(key.measure == "index" and series.is_cpue for series in track.sources):
+            cure = how_to_set("stock", "NAME")
+            findings.problem(f"{source.place(0)}: which stock is this {key.measure} for? Add a stock column, or {cure}.")
+        else:
+            findings.remark(f"{source.sheet.title}: {source.label!r} names no stock, and is not used.")
+    for name, own in orphans.items():
+        sources = [series for track in own for series in track.sources]
+        if not stocks:
+            header = sources[0].sheet.rows[max(sources[0].rows[0] - 1, 0)]
+            findings.problem(no_catch(sources[0].sheet.title, [*map(str, header), *(s.label for s in sources)]))
+        else:
+            findings.problem(
+                f"{sources[0].place(0)}: {name!r} has {sources[0].key.measure} but no catch in any book. Add its "
+                "catch; or, if it has another name there, join the two with `aliases`; or set `names_are` "
+                "for this book if it is a gear or a region."
+            )
+    for stock in stocks.values():
+        for measure, own in shared.items():
+            if not stock.of(measure):
+                stock.tracks |= {key._replace(stock=stock.name): track for key, track in own.items()}
+    return stocks

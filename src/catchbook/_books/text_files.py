@@ -1,0 +1,123 @@
+"""Find a text file's encoding and separator."""
+
+import codecs
+import csv
+import io
+import re
+import unicodedata
+from collections import Counter
+
+from catchbook._books.sheet import Sheet
+from catchbook._books.words import is_known
+from catchbook._problems import InputError
+from catchbook._settings.book import BookSettings, how_to_set
+
+MOST_CELLS = 20_000_000
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_CODE_PAGES = ("cp1252", "cp1256", "iso8859_6", "cp850", "mac_roman", "cp1251", "cp1250", "cp1253", "cp1254")
+_INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u061c\u202a-\u202e\u2066-\u2069\x1a]")
+
+
+def too_many_cells(name: str) -> InputError:
+    return InputError(f"{name} spans over {MOST_CELLS:,} cells, the limit. Split it, or delete stray far cells.")
+
+
+def decode(content: bytes, name: str, encoding: str | None = None) -> str:
+    encoding = encoding or next((known for mark, known in _MARKS if content.startswith(mark)), None)
+    head = content[:2000]
+    if encoding is None and head.count(0) > len(head) / 8:
+        encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    try:
+        text = content.decode(encoding or "utf-8")
+    except UnicodeError:
+        if encoding:
+            cure = how_to_set("encoding", "cp1252")
+            raise InputError(f"{name} is truncated, or is not {encoding} text. Save it again, or {cure}.") from None
+        text = content.decode(_code_page(content), errors="replace")
+    if re.search("[\x00-\x08]", text[:100_000].rstrip("\x00")):
+        raise InputError(f"{name} is not text or a workbook. Save the table as CSV, xlsx, xls or ods.")
+    return _INVISIBLE.sub("", text.rstrip("\x00"))
+
+
+def _code_page(content: bytes) -> str:
+    """The page in which most words are known ones; else Western, unless whole words are foreign to it."""
+    words = list(dict.fromkeys(re.findall(rb"[A-Za-z]*[\x80-\xff][A-Za-z\x80-\xff]*", content[:500_000])))[:300]
+    known = {page: sum(is_known(w.decode(page, "replace")) for w in words if len(w) > 2) for page in _CODE_PAGES}
+    best = max(known, key=known.__getitem__)
+    foreign = [word for word in words if re.search(rb"[\xc0-\xff]{3}", word)]
+    if known[best] or not foreign:
+        return best
+    from charset_normalizer import from_bytes
+
+    guess = from_bytes(b" ".join(foreign * 5), cp_isolation=["cp1256", "cp1251", "cp1253"]).best()
+    return guess.encoding if guess else "cp1256"
+
+
+def _separator(text: str) -> str:
+    """The one that splits most lines alike. A comma comes last, as it may be a decimal mark."""
+    lines = [line for line in text[:200_000].splitlines()[:300] if line.strip()]
+    scores = {}
+    for separator in ("\t", ";", "|", "؛", "،", ","):
+        widths = Counter(len(row) for row in csv.reader(lines, delimiter=separator) if len(row) > 1)
+        scores[separator] = max(widths.values(), default=0) * (0.6 if separator == "," else 1)
+    best = max(scores, key=scores.__getitem__)
+    return best if scores[best] > 0.15 * len(lines) else " "
+
+
+def text_sheet(content: bytes, name: str, settings: BookSettings) -> Sheet:
+    text = unicodedata.normalize("NFC", decode(content, name, settings.encoding))
+    declared = re.match(r'"?sep=(.)"?\s*\n', text)
+    try:
+        separator = settings.separator or (declared[1] if declared else _separator(text))
+        if text.count(separator) + text.count("\n") > MOST_CELLS:
+            raise too_many_cells(name)
+        rows = _spaced_rows(text) if separator == " " else _rows(text, separator, name)
+    except csv.Error as error:
+        raise InputError(f"{name} is not a whole CSV table ({error}). Look for a quote left open.") from None
+    width = max(map(len, rows), default=0)
+    if width * len(rows) > MOST_CELLS:
+        raise too_many_cells(name)
+    _refuse_ragged(rows, name, ends_in_newline=text.endswith(("\n", "\r")))
+    for row in rows:
+        row += [""] * (width - len(row))
+    return Sheet(name, "", rows, separator)
+
+
+def _rows(text: str, separator: str, name: str) -> list[list[str]]:
+    rows = list(csv.reader(io.StringIO(text, newline=None), delimiter=separator, skipinitialspace=True))
+    if rows and rows[-1] and text.count('"') % 2 and re.search(rf'(^|[\n{re.escape(separator)}])"[^"]*$', text):
+        raise InputError(f"{name}, row {len(rows)}: a quote is never closed. The file may be truncated; mend it.")
+    return rows
+
+
+def _spaced_rows(text: str) -> list[list[str]]:
+    lines = [line.strip() for line in text.splitlines()]
+    if sum("  " in line for line in lines) > 0.8 * sum(map(bool, lines)):
+        return [re.split(r" {2,}", line) for line in lines]
+    return list(csv.reader(lines, delimiter=" ", skipinitialspace=True))
+
+
+def _refuse_ragged(rows: list[list[str]], name: str, ends_in_newline: bool) -> None:
+    """A row of figures wider than its header has shifted; a short last one has been cut off."""
+    widest = 0
+    for number, row in enumerate(rows):
+        if len(row) > widest > 1 and number < 100_000:
+            has_text = any(letter.isalpha() for cell in row[widest:] for letter in cell)
+            figures = sum(cell.strip().isdigit() for cell in row)
+            after_figures = any(cell.strip().isdigit() for cell in rows[number - 1])
+            if any(cell.strip() for cell in row[widest:]) and not has_text and figures > 1 and after_figures:
+                raise InputError(
+                    f"{name}, row {number + 1}: it has {len(row)} cells and the rows above have {widest}: "
+                    f"{row}. Put quotes round any number or name that holds the separator."
+                )
+        widest = max(widest, len(row))
+    short = len(rows) > 2 and len(rows[-1]) < len(rows[-2]) == len(rows[-3])
+    if short and not ends_in_newline and any(cell.strip().isdigit() for cell in rows[-1][:2]):
+        raise InputError(f"{name}, row {len(rows)}: the last row is cut short, so the file may be truncated.")

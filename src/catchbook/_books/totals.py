@@ -1,0 +1,130 @@
+"""Totals and subtotals are checks: compare each with its parts, then set it aside."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import accumulate
+
+from catchbook._books.series import ADDITIVE, Findings, Key, Series
+
+_DIMENSIONS = ("stock", "gear", "region")
+_MOST_SERIES_TO_SEARCH = 300
+
+
+def without_totals(table: list[Series], findings: Findings) -> list[Series]:
+    """The parts of one table. A total that has no parts is the only figure there is, and stays."""
+    for series in table:
+        if 0 in series.years or (series.periods and "total" in series.periods):
+            _check_over_time(series, table, findings)
+    for series in table:
+        if 0 in series.years or (series.periods and "total" in series.periods):
+            periods = series.periods or [""] * len(series.years)
+            series.keep([i for i, year in enumerate(series.years) if year and periods[i] != "total"])
+    table = [series for series in table if series.years]
+    parts = [series for series in table if not series.total_over]
+    parts = [series for series in parts if not _is_unnamed_subtotal(series, parts, findings)]
+    for total in (series for series in table if series.total_over):
+        own = [part for part in parts if _belongs(part.key, total)]
+        if not own:
+            total.total_over = ()
+            parts.append(total)
+        elif total.key.measure in ADDITIVE:
+            _check_over_parts(total, own, [other for other in table if other.total_over], findings)
+    return parts
+
+
+def _belongs(key: Key, total: Series) -> bool:
+    named = [name for name in _DIMENSIONS if getattr(total.key, name)]
+    return key.measure == total.key.measure and all(getattr(key, n) == getattr(total.key, n) for n in named)
+
+
+def _agrees(total: float, parts: list[float], factor: float) -> bool:
+    """Allows for each figure having been rounded to a whole unit, where the total is a whole number."""
+    step = factor if float(round(total / factor, 6)).is_integer() else 0.1 * factor
+    return abs(total - sum(parts)) <= min(step * (len(parts) + 1) / 2, 0.02 * total) + 1e-9 * total
+
+
+def _report(total: Series, position: int, parts: list[float], findings: Findings) -> None:
+    year = total.years[position]
+    findings.remark(
+        f"{total.place(position)}: the total {total.key}{f' in {year}' if year else ''} is "
+        f"{total.values[position]:.12g}, but its parts add up to {sum(parts):.12g}. The parts are used."
+    )
+
+
+def _entries(series: Series) -> Iterator[tuple[int, int, str, float]]:
+    periods = series.periods or [""] * len(series.years)
+    for position, (year, period, value) in enumerate(zip(series.years, periods, series.values, strict=True)):
+        if value is not None:
+            yield position, year, period, value
+
+
+def _check_over_time(series: Series, table: list[Series], findings: Findings) -> None:
+    if series.key.measure not in ADDITIVE:
+        return
+    same = [other for other in table if other.key == series.key and other.total_over == series.total_over]
+    related = [o for o in table if not o.total_over and _belongs(o.key, series)] if len(table) < 2000 else []
+    for position, year, period, value in _entries(series):
+        if year and period != "total":
+            continue
+        options = [
+            [v for o in group for _, y, p, v in _entries(o) if y and p != "total" and year in (0, y)]
+            for group in (same, related)
+        ]
+        options = [parts for parts in options if parts]
+        if options and not any(_agrees(value, parts, series.factor) for parts in options):
+            _report(series, position, options[0], findings)
+
+
+def _check_over_parts(total: Series, parts: list[Series], totals: list[Series], findings: Findings) -> None:
+    by_time: dict[tuple[int, str], list[float]] = defaultdict(list)
+    for part in parts:
+        for _, year, period, value in _entries(part):
+            by_time[year, period].append(value)
+    for position, year, period, value in _entries(total):
+        if _agrees(value, by_time[year, period], total.factor):
+            continue
+        runs = _runs_beside(total, position, parts, totals) if len(parts) <= _MOST_SERIES_TO_SEARCH else []
+        if not any(_agrees(value, run, total.factor) for run in runs):
+            closest = min([by_time[year, period], *runs], key=lambda run: abs(sum(run) - value))
+            _report(total, position, closest, findings)
+
+
+def _runs_beside(total: Series, position: int, parts: list[Series], totals: list[Series]) -> list[list[float]]:
+    """The parts between a subtotal and the total before it, and between it and the one after."""
+    line = sorted(
+        ((series.rows[i], series.columns[i]), None if series.total_over else value)
+        for series in (*parts, *totals)
+        for i, year, _, value in _entries(series)
+        if year == total.years[position] and series.key.measure == total.key.measure
+    )
+    at = [cell for cell, _ in line].index((total.rows[position], total.columns[position]))
+    runs = []
+    for side in (line[:at][::-1], line[at + 1 :]):
+        values = [value for _, value in side]
+        runs.append([v for v in values[: [*values, None].index(None)] if v is not None])
+    return [run for run in runs if run]
+
+
+def _is_unnamed_subtotal(series: Series, parts: list[Series], findings: Findings) -> bool:
+    """A line such as "Pelagics" that, in every year, is the sum of two or more lines next to it."""
+    if len(parts) > _MOST_SERIES_TO_SEARCH or series.key.measure not in ADDITIVE or series.is_trips:
+        return False
+    if len(set(filter(None, series.values))) < 3:
+        return False
+    alike = [part for part in parts if part.key.measure == series.key.measure and part.years == series.years]
+    at, probe = alike.index(series), next(i for i, value in enumerate(series.values) if value)
+    for side in (alike[:at][::-1], alike[at + 1 :]):
+        for count, running in enumerate(accumulate(part.values[probe] or 0 for part in side), start=1):
+            run = side[:count]
+            if running > 1.02 * (series.values[probe] or 0):
+                break
+            if sum(any(part.values) for part in run) > 1 and all(
+                abs((value or 0) - sum(part.values[i] or 0 for part in run)) <= 1e-3 * (value or 0)
+                for i, value in enumerate(series.values)
+            ):
+                findings.remark(
+                    f"{series.place(0)}: the {series.key} is in every year the sum of the {count} lines beside it, "
+                    "so it is taken as their subtotal and not counted."
+                )
+                return True
+    return False

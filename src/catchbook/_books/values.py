@@ -1,0 +1,123 @@
+"""Read one cell as a number or as a year. Nothing is coerced: what is unclear raises."""
+
+import datetime
+import math
+import re
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+from catchbook._books import vocabulary
+from catchbook._books.sheet import text_of
+from catchbook._books.words import meaning
+
+_DIGITS = str.maketrans("٠١٢٣٤٥٦٧٨٩۰۱۲۳۴۵۶۷۸۹０１２３４５６７８９−٬’", "0123456789" * 3 + "-''")
+_FOOTNOTE = re.compile(r"(?<=[\d\]])(\s*([*†‡§#⁰¹²³⁴⁵⁶⁷⁸⁹ᵃᵇᶜᵉᵖ]+|\(\w{1,12}\.?\)|\[\w{1,2}\]|[abcefprEFPR][/)]?))+$")
+_MISSING = frozenset(["", *vocabulary.MISSING_MARKS.split()])
+_NIL, _DASHES = frozenset([*vocabulary.NIL_MARKS.split(), "0 0"]), frozenset(vocabulary.DASHES.split())
+_EITHER_WAY = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}")
+_FORMS = {
+    mark: re.compile(
+        rf"[-+]?(\d*|[1-9]\d{{0,2}}([{group} ']\d{{3}})+|[1-9]\d?(,\d\d)+,\d{{3}})([{mark}]\d*)?([eE][-+]?\d+)?"
+    )
+    for mark, group in ((".", ","), (",", "."))
+}
+SOLAR_HIJRI_OFFSET = 621
+
+
+class Unclear(ValueError):
+    """A cell that cannot be read. `mark` is set where it is a decimal or thousands mark that is in doubt."""
+
+    def __init__(self, mark: str = "") -> None:
+        self.mark = mark
+
+
+def _bare(cell: Any) -> str:
+    text = text_of(cell).translate(_DIGITS).lstrip("'*")
+    return _FOOTNOTE.sub("", re.sub(r'^="(.*)"$', r"\1", text))
+
+
+def is_dash(cell: Any) -> bool:
+    return isinstance(cell, str) and cell.strip() in _DASHES
+
+
+def doubtful_mark(cell: Any) -> str:
+    """The mark in a number such as 1,234, which could be decimal or could group thousands."""
+    found = _EITHER_WAY.fullmatch(_bare(cell)) if isinstance(cell, str) else None
+    return found[1] if found else ""
+
+
+def shown_decimal_mark(cell: Any) -> str:
+    """The decimal mark that this cell proves the file to use, if it does."""
+    if not isinstance(cell, str) or not re.search(r"\d[.,]\d", text := _bare(cell)):
+        return ""
+    fitting = [mark for mark, form in _FORMS.items() if form.fullmatch(text)]
+    return fitting[0] if len(fitting) == 1 else ""
+
+
+def number(cell: Any, decimal: str = "", dash: float | None = 0.0) -> float | None:
+    """None for a missing figure. With no `decimal` mark, only numbers that have one reading are read."""
+    if isinstance(cell, int | float) and not isinstance(cell, bool):
+        return float(cell)
+    text = _bare(cell)
+    if text.lower() in _MISSING:
+        return None
+    if text.lower() in _NIL or text in _DASHES:
+        return dash if text in _DASHES else 0.0
+    if "٫" in text:
+        text, decimal = text.replace("٫", "."), "."
+    if not decimal and (doubtful := _EITHER_WAY.fullmatch(text)):
+        raise Unclear(doubtful[1])
+    for mark in decimal or ".,":
+        if _FORMS[mark].fullmatch(text) and re.match(r"[-+]?[.,]?\d", text):
+            value = float(re.sub(rf"[^-+\deE{mark}]", "", text).replace(",", "."))
+            if math.isfinite(value):
+                return value
+    raise Unclear
+
+
+def is_figure(cell: Any) -> bool:
+    try:
+        return number(cell, dash=None) is not None
+    except Unclear as unclear:
+        return bool(unclear.mark)
+
+
+class When(NamedTuple):
+    """A calendar year, the month or date within it if any, and what was done to get the year."""
+
+    year: int
+    period: str = ""
+    change: str = ""
+
+
+def _calendar_year(year: int, period: str = "", change: str = "") -> When | None:
+    # Later years than 1410 are lunar Hijri ones, which do not map to one calendar year each.
+    if 1300 <= year <= 1410:
+        return When(year + SOLAR_HIJRI_OFFSET, period, f"Solar Hijri years are read as year + {SOLAR_HIJRI_OFFSET}")
+    return When(year, period, change) if 1800 <= year <= 2100 else None
+
+
+@lru_cache(maxsize=50_000)
+def when(cell: Any, months_follow: bool = False) -> When | None:
+    """`months_follow` says that 2003-04 is April 2003, not the season that starts in 2003."""
+    if isinstance(cell, datetime.date):
+        return _calendar_year(cell.year, cell.isoformat()[5:10])
+    text = re.sub(r"^(FY ?|[XY]|\[)|(\]|[.,]0+|[T ]\d\d?:\d\d.*)$", "", _bare(cell))
+    if found := re.fullmatch(r"(\d)[, ]?(\d{3})", text):
+        return _calendar_year(int(found[1] + found[2]))
+    if found := re.fullmatch(r"(\d{4}) ?[-/–_.M] ?(\d{4}|\d\d?)", text):
+        year, second = int(found[1]), int(found[2])
+        if second in (year + 1, (year + 1) % 100) and not (months_follow and second <= 12):
+            return _calendar_year(year, change="a split year counts as the year in which it starts")
+        return _calendar_year(year, f"{second:02}") if 1 <= second <= 12 else None
+    years = re.findall(r"\b\d{4}\b", text)
+    rest = re.findall(r"\w+", re.sub(r"\b\d{4}\b", "", text))
+    parts = [int(p) if p.isascii() and p.isdigit() else meaning(p).month for p in rest]
+    if len(years) == 1 and 0 < len(parts) <= 2 and all(1 <= part <= 31 for part in parts):
+        if len(parts) == 2 or parts[0] <= 12:
+            return _calendar_year(int(years[0]), "-".join(f"{part:02}" for part in parts))
+    return None
+
+
+def is_span_of_years(cell: Any) -> bool:
+    return bool(re.fullmatch(r"\d{4} ?[-–/] ?(\d\d){1,2}", _bare(cell))) and when(cell) is None

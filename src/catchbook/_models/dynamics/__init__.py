@@ -1,0 +1,1 @@
+"""Biomass dynamics with observation error: `schaefer`, `fox` and `pella_tomlinson`."""

@@ -1,0 +1,160 @@
+"""Fit the dynamics from several starts, and bootstrap the residuals for intervals."""
+
+from itertools import product
+
+import numpy as np
+
+from catchbook._models.curve import Curve, peak_depletion, sustained_effort
+from catchbook._models.dynamics.likelihood import HIGH, LOW, PARAMETERS, Observations, project
+from catchbook._models.dynamics.optimiser import minimise
+from catchbook._models.fit import Check, Fit, fitted_table, status_table
+from catchbook._models.priors import require_catch, require_indices
+from catchbook._problems import CannotEstimate
+from catchbook._series.data import CPUE, Index, StockData
+from catchbook._settings.stock import DynamicsSettings
+
+_FIRST, _SHAPE = 2, 3
+
+
+def _fixed_parameters(data: StockData, shape: float | None, settings: DynamicsSettings) -> np.ndarray:
+    """NaN for each that is to be estimated."""
+    first = settings.initial_depletion
+    if first == "catch_ratio" and not data.catch[0]:
+        raise CannotEstimate("The first catch is zero, so it cannot set the first B/K. Change `initial_depletion`.")
+    known = {"estimate": np.nan, "catch_ratio": data.catch[0] / data.catch.max()}
+    return np.log([np.nan, np.nan, known[first] if isinstance(first, str) else first, shape or np.nan])
+
+
+def _observations(data: StockData, indices: list[Index], errors: str) -> Observations:
+    weights = []
+    for index in indices:
+        given = index.cv[index.cv > 0]
+        # A CV is only the sampling error; without a floor, a few tiny ones would carry the fit.
+        variance = np.log1p(np.where(index.cv > 0, index.cv, given.mean() if len(given) else 1) ** 2) + 0.05**2
+        weights.append(variance.mean() / variance)
+    series = np.repeat(np.arange(len(indices)), [len(index.years) for index in indices])
+    position = np.concatenate([index.years for index in indices]) - data.years[0]
+    member = np.eye(len(indices))[series]
+    return Observations(data.catch / data.catch.max(), position, member, np.concatenate(weights), errors)
+
+
+def _solve(
+    seen: Observations, index: np.ndarray, starts: np.ndarray, fixed: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    free = np.isnan(fixed)
+    index = np.broadcast_to(index, (len(starts), index.shape[-1]))
+
+    def whole(estimated: np.ndarray) -> np.ndarray:
+        parameters = np.broadcast_to(fixed, (*estimated.shape[:-1], len(fixed))).copy()
+        parameters[..., free] = estimated
+        return parameters
+
+    best, cost = minimise(lambda x, own: seen.residuals(whole(x), index[own]), starts[:, free], LOW[free], HIGH[free])
+    return whole(best), cost
+
+
+def _starts(seen: Observations, index: np.ndarray, fixed: np.ndarray) -> np.ndarray:
+    """For each F_MSY, first B/K and shape of a small grid, the MSY that fits best."""
+    grid = np.log(list(product([0.03, 0.08, 0.18, 0.4], [1.0], [0.35, 0.65, 0.98], [1.2, 2.5])))
+    grid = np.unique(np.where(np.isnan(fixed), grid, fixed), axis=0)
+    scan = np.repeat(grid[None], 50, axis=0)
+    scan[..., 1] = np.log(np.geomspace(0.05, 5, 50))[:, None]
+    return scan[(seen.residuals(scan, index) ** 2).sum(axis=-1).argmin(axis=0), np.arange(len(grid))]
+
+
+def _resampled(
+    seen: Observations, expected: np.ndarray, index: np.ndarray, count: int, spent: int, rng: np.random.Generator
+) -> np.ndarray:
+    """New index values from each series' own residuals, widened for the parameters that were fitted."""
+    root = np.sqrt(seen.weight)
+    residuals = (index - expected if seen.errors == "normal" else np.log(index / expected)) * root
+    drawn = np.empty((count, len(index)))
+    for own in seen.member.T.astype(bool):
+        drawn[:, own] = rng.choice(residuals[own], (count, own.sum()))
+    drawn *= np.sqrt(len(index) / (len(index) - spent)) / root
+    return expected + drawn if seen.errors == "normal" else expected * np.exp(drawn)
+
+
+def _convergence(solutions: np.ndarray, cost: np.ndarray, fixed: np.ndarray, points: int) -> Check:
+    best = solutions[cost.argmin()]
+    as_good = points * np.log((cost + 1e-14) / (cost.min() + 1e-14)) < 0.02
+    agree = as_good & (np.abs(solutions[:, 1] - best[1]) < 0.02)
+    # An unfished start is a natural limit, not a failure.
+    at_bound = np.isnan(fixed) & ((best < LOW + 1e-3) | ((best > HIGH - 1e-3) & (np.arange(4) != _FIRST)))
+    detail = f"{agree.sum()} of {len(cost)} starts reach the best fit"
+    if (as_good & ~agree).any():
+        detail += "; others fit as well with a different MSY, so the data do not fix it"
+    if at_bound.any():
+        names = " and ".join(name for name, bound in zip(PARAMETERS, at_bound, strict=True) if bound)
+        detail += f"; {names} ran to the limit of what is plausible, so the data do not fix the curve"
+    return Check("convergence", bool(agree.sum() >= 2 and (as_good == agree).all() and not at_bound.any()), detail)
+
+
+def _log_likelihood(seen: Observations, expected: np.ndarray, index: np.ndarray) -> float:
+    """Of the scaled index values. For gamma errors this is the saddlepoint form, within 1% at a CV of 0.3."""
+    misfit = seen.misfit(expected, index)
+    variance = seen.variances(misfit) @ seen.member.T
+    jacobian = 0 if seen.errors == "normal" else np.log(index).sum()
+    return float(-0.5 * (np.log(2 * np.pi * variance / seen.weight) + misfit**2 / variance).sum() - jacobian)
+
+
+def fit_dynamics(
+    model: str,
+    shape: float | None,
+    data: StockData,
+    settings: DynamicsSettings,
+    rng: np.random.Generator,
+    refit: bool = False,
+) -> Fit:
+    """`shape` is None where it is estimated. A refit has no bootstrap."""
+    require_catch(data)
+    indices, fixed = require_indices(data, years_beyond=1), _fixed_parameters(data, shape, settings)
+    spent = int(np.isnan(fixed).sum()) + len(indices)
+    units = [index.values.mean() for index in indices]
+    index = np.concatenate([own.values / unit for own, unit in zip(indices, units, strict=True)])
+    if len(index) < (needed := spent + len(indices) + 3):
+        raise CannotEstimate(f"It needs at least {needed} years with an index, and has {len(index)}.")
+    seen = _observations(data, indices, settings.errors)
+    solutions, cost = _solve(seen, index, _starts(seen, index, fixed), fixed)
+    parameters, values = solutions[[cost.argmin()]], index[None]
+    expected = seen.expected(project(parameters[0], seen.catch)[0], index)
+    if not refit:
+        drawn = _resampled(seen, expected, index, settings.bootstraps, spent, rng)
+        refitted, _ = _solve(seen, drawn, np.repeat(parameters, len(drawn), axis=0), fixed)
+        parameters, values = np.vstack([parameters, refitted]), np.vstack([values, drawn])
+
+    b, overdrawn = project(parameters, seen.catch)
+    if overdrawn[0] > 0.01:
+        raise CannotEstimate("No stock of this kind both follows the index and survives the catches.")
+    f_msy, msy, first, shapes = np.exp(parameters.T)
+    msy, shapes = msy * data.catch.max(), np.full(len(msy), shape) if shape else shapes
+    f = data.catch / (b[:, :-1] * msy[:, None])
+    at_msy = seen.catchability(b, values) * units
+    names = [own.name for own in indices]
+    e_msy = msy / at_msy[:, names.index(CPUE)] if CPUE in names else np.nan
+    status = {"b_last": b[:, -2], "f_last": f[:, -1], "b_next": b[:, -1]}
+    fit = Fit(model, Curve.of(msy, shapes, b_msy=msy / f_msy, e_msy=e_msy, **status))
+    fit.checks = [_convergence(solutions, cost, fixed, len(index))]
+    count = spent + len(indices)
+    fit.statistics = {
+        "errors": settings.errors,
+        "aicc": -2 * _log_likelihood(seen, expected, index) + 2 * count * len(index) / (len(index) - count - 1),
+        "r_squared": 1 - np.mean((index - expected) ** 2) / max(index.var(), 1e-30),
+        "first_depletion": first[0],
+        "final_biomass": b[0, -1] * msy[0] / f_msy[0],
+        "replacement_yield": msy[0] * b[0, -1] * sustained_effort(b[0, -1], shapes[0]),
+        "q": dict(zip(names, at_msy[0] * f_msy[0] / msy[0], strict=True)),
+    }
+    fit.tables["status"] = status_table(data.years, b[:, :-1], f)
+    fit.tables["fitted"] = [
+        row
+        for own, unit, points in zip(indices, units, seen.member.T.astype(bool), strict=True)
+        for row in fitted_table(own.name, own.years, own.values, expected[points] * unit)
+    ]
+    if shape is None and not refit:
+        low, high = peak_depletion(np.quantile(shapes[1:], [0.025, 0.975]))
+        is_fixed = bool(high - low < 0.25 and LOW[_SHAPE] + 1e-3 < parameters[0, _SHAPE] < HIGH[_SHAPE] - 1e-3)
+        verdict = "" if is_fixed else "the data cannot fix the shape: "
+        fit.checks.append(Check("shape is known", is_fixed, f"{verdict}B_MSY/K lies between {low:.2f} and {high:.2f}"))
+    fit.notes.append("It takes growth and catches to be exact, so its intervals are too narrow where they are not.")
+    return fit

@@ -1,0 +1,120 @@
+"""Equilibrium regressions of CPUE on effort. They identify MSY and its effort, and no biomass."""
+
+from typing import Any
+
+import numpy as np
+
+from catchbook._files import rows_of
+from catchbook._models.curve import UNBOUNDED_SCALE, Curve
+from catchbook._models.fit import Check, Fit, fitted_table
+from catchbook._problems import CannotEstimate
+from catchbook._series.data import CPUE, StockData, column
+from catchbook._series.least_squares import Regression, least_squares
+from catchbook._settings.stock import RegressionSettings
+
+DRAWS = 2000
+FEWEST_YEARS = 5
+SCHAEFER, FOX = 2.0, 1.0
+
+
+def line_curve(a: Any, b: Any, shape: float, regions: int = 1, usual_effort: float = 1.0) -> Curve:
+    """The curve of U = a + bE, or of ln U = a + bE for Fox, times the number of regions that share the line."""
+    a, b = np.atleast_1d(a, b)
+    unbounded = b >= 0
+    unfished = np.maximum(a, 1e-12 * abs(a[0])) if shape == SCHAEFER else np.exp(a)
+    slope = np.where(unbounded, -1.0, b)
+    e_msy = -unfished / (2 * slope) if shape == SCHAEFER else -1 / slope
+    e_msy = regions * np.where(unbounded, UNBOUNDED_SCALE * usual_effort, e_msy)
+    return Curve.of(e_msy * unfished / (2 if shape == SCHAEFER else np.e), shape, e_msy=e_msy, unbounded=unbounded)
+
+
+def require_contrast(effort: np.ndarray, fewest: int = FEWEST_YEARS) -> None:
+    if len(effort) < fewest:
+        raise CannotEstimate(f"It needs at least {fewest} years with both catch and effort, and has {len(effort)}.")
+    if effort.max() < 1.05 * effort.min():
+        raise CannotEstimate("There is no contrast in effort: it varies by under 5%, so its effect cannot be seen.")
+
+
+def _response(cpue: np.ndarray, shape: float) -> np.ndarray:
+    return cpue if shape == SCHAEFER else np.log(cpue)
+
+
+def _line_fit(
+    model: str,
+    line: Regression,
+    shape: float,
+    points: dict[str, np.ndarray],
+    rng: np.random.Generator,
+    intercept_weights: np.ndarray | None = None,
+    regions: int = 1,
+) -> Fit:
+    draws, effort = line.draws(DRAWS, rng), points["effort"]
+    a, b = draws[:, 0] if intercept_weights is None else draws @ intercept_weights, draws[:, 1]
+    share = float(np.mean(b[1:] >= 0))
+    fit = Fit(model, statistics={"a": a[0], "b": b[0], "r_squared": line.r_squared, "share_not_falling": share})
+    fitted = line.response - line.residuals
+    fitted = fitted if shape == SCHAEFER else np.exp(fitted)
+    fit.tables = {
+        "coefficients": line.coefficient_table(),
+        "anova": line.anova_table(),
+        "line": rows_of(**points, fitted=fitted),
+    }
+    if b[0] * effort.mean() > -1e-9 * np.abs(line.response).max():
+        fit.reason = f"CPUE does not fall as effort rises (the slope, {b[0]:.3g}, is not negative), so there is no MSY."
+    elif shape == SCHAEFER and a[0] <= 0:
+        fit.reason = "The line gives no positive CPUE in that year, even with no fishing, so there is no MSY."
+    else:
+        fit.curve = line_curve(a, b, shape, regions, float(effort.mean()))
+        reach = fit.curve.e_msy[0] / regions / effort.max()
+        fit.checks = [
+            Check("slope", share < 0.025, f"{share:.1%} of draws have a slope that is not negative, and so no MSY"),
+            Check("range", reach <= 1.5, f"the effort at MSY is {reach:.2f} times the largest effort seen"),
+        ]
+        fit.notes.append("It assumes that the stock was in equilibrium each year, which flatters a declining stock.")
+        if regions == 1:
+            fit.tables["fitted"] = fitted_table(CPUE, points["year"], points["cpue"], fitted)
+    return fit
+
+
+def fit_equilibrium(model: str, shape: float, data: StockData, rng: np.random.Generator) -> Fit:
+    years, cpue, effort = data.cpue()
+    require_contrast(effort)
+    line = least_squares(_response(cpue, shape), {"effort": effort})
+    return _line_fit(model, line, shape, {"year": years, "effort": effort, "cpue": cpue}, rng)
+
+
+def fit_fmols(
+    model: str, shape: float, data: StockData, settings: RegressionSettings, rng: np.random.Generator
+) -> Fit:
+    # arch takes seconds to import, and the other regressions do without it.
+    from catchbook._series.cointegration import fmols, unbroken_cpue
+
+    years, cpue, effort = unbroken_cpue(data)
+    require_contrast(effort)
+    line = fmols(years, _response(cpue, shape), effort, settings)
+    year = settings.trend_year or int(years[-1])
+    time = year - years[0] + 1
+    weights = np.array([{"constant": 1, "trend": time, "quadratic_trend": time**2}.get(t, 0) for t in line.terms])
+    fit = _line_fit(model, line, shape, {"year": years, "effort": effort, "cpue": cpue}, rng, weights)
+    del fit.tables["anova"]
+    if settings.trend != "none":
+        fit.notes.append(f"With a trend, MSY depends on the year. It is read at {year}.")
+    if len(years) < len(data.cpue()[0]):
+        fit.notes.append(f"It uses {years[0]} to {years[-1]}, the longest run of years without a gap.")
+    return fit
+
+
+def fit_panel(data: StockData, rng: np.random.Generator) -> Fit:
+    """One line for all regions (Johns): the national MSY and effort are a region's times their number."""
+    rows = [row for row in data.regions if row["catch"] and row["effort"]]
+    regions = len({row["region"] for row in rows})
+    if regions < 2:
+        raise CannotEstimate("It needs catch and effort for two regions or more.")
+    effort = column(rows, "effort")
+    require_contrast(effort)
+    cpue = column(rows, "catch") / effort
+    points = {"region": np.array([row["region"] for row in rows]), "year": column(rows, "year").astype(int)}
+    line = least_squares(cpue, {"effort": effort})
+    fit = _line_fit("schaefer_panel", line, SCHAEFER, points | {"effort": effort, "cpue": cpue}, rng, None, regions)
+    fit.notes.append(f"It takes the {regions} regions to be alike, and their years to be independent.")
+    return fit

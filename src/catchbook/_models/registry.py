@@ -1,0 +1,81 @@
+"""The estimators: one line each, in the order in which they are tried for the headline.
+
+Nothing is imported until a model is fitted, as the planner and the command read this table.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from catchbook._problems import CannotEstimate
+from catchbook._settings.stock import (
+    DynamicsSettings,
+    Group,
+    PriorSettings,
+    PublishedSettings,
+    RegressionSettings,
+)
+
+if TYPE_CHECKING:
+    from catchbook._models.fit import Fit
+    from catchbook._series.data import StockData
+
+
+class Estimator(NamedTuple):
+    """`function` is given those of model, shape, data, settings, rng and refit that it has a parameter for.
+
+    `stage` is the rule that fits it, and `needs` what a stock must have for that job to be scheduled.
+    """
+
+    title: str
+    stage: str
+    needs: str
+    function: str
+    shape: float | None = None
+    assumes_equilibrium: bool = False
+
+
+_DYNAMICS, _LINE = "dynamics.estimator:fit_dynamics", "equilibrium:fit_equilibrium"
+ESTIMATORS = {
+    "bsm_index": Estimator("Bayesian model, led by the index", "bsm", "index", "bayes.bsm_index:fit_bsm_index"),
+    "bsm": Estimator("Bayesian Schaefer model (BSM)", "bsm", "index", "bayes.bsm:fit_bsm"),
+    "schaefer": Estimator("Schaefer dynamics", "dynamics", "index", _DYNAMICS, 2.0),
+    "fox": Estimator("Fox dynamics", "dynamics", "index", _DYNAMICS, 1.0),
+    "pella_tomlinson": Estimator("Pella-Tomlinson dynamics", "dynamics", "index", _DYNAMICS),
+    "cmsy": Estimator("CMSY, from catch alone", "cmsy", "catch", "cmsy:fit_cmsy"),
+    "schaefer_fmols": Estimator("Schaefer line by FMOLS", "regressions", "effort", "equilibrium:fit_fmols", 2.0, True),
+    "fox_fmols": Estimator("Fox line by FMOLS", "regressions", "effort", "equilibrium:fit_fmols", 1.0, True),
+    "schaefer_eq": Estimator("Schaefer equilibrium line", "regressions", "effort", _LINE, 2.0, True),
+    "fox_eq": Estimator("Fox equilibrium line", "regressions", "effort", _LINE, 1.0, True),
+    "schaefer_panel": Estimator("Schaefer line over regions", "regressions", "regions", "equilibrium:fit_panel", 2.0, True),
+    "difference": Estimator("Difference regression", "regressions", "effort", "difference:fit_difference"),
+    "published": Estimator("Published parameters", "published", "published", "published:fit_published"),
+}
+STAGE_SETTINGS: dict[str, type[Group]] = {
+    "bsm": PriorSettings,
+    "cmsy": PriorSettings,
+    "dynamics": DynamicsSettings,
+    "regressions": RegressionSettings,
+    "published": PublishedSettings,
+}
+
+
+def module_of(model: str) -> str:
+    return "catchbook._models." + ESTIMATORS[model].function.partition(":")[0]
+
+
+def fit_model(model: str, data: "StockData | None", settings: Any, seed: int, refit: bool = False) -> "Fit":
+    """Fit one model. Where the data cannot give it, the result carries the reason."""
+    import inspect
+
+    from numpy.random import default_rng
+
+    from catchbook._models.fit import Fit
+
+    estimator = ESTIMATORS[model]
+    function = getattr(import_module(module_of(model)), estimator.function.partition(":")[2])
+    offered = {"model": model, "shape": estimator.shape, "data": data, "settings": settings}
+    offered |= {"rng": default_rng(seed), "refit": refit}
+    try:
+        return function(**{name: offered[name] for name in inspect.signature(function).parameters})
+    except CannotEstimate as reason:
+        return Fit(model, reason=str(reason))

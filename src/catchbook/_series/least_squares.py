@@ -1,0 +1,70 @@
+"""Ordinary least squares with its tables.
+
+statsmodels gives the same figures, and the tests hold this to them; but importing it costs each stock
+several times what all its regressions do.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import special
+
+from catchbook._files import Table, rows_of
+from catchbook._problems import CannotEstimate
+
+
+@dataclass(frozen=True)
+class Regression:
+    terms: list[str]
+    coefficients: np.ndarray
+    covariance: np.ndarray
+    response: np.ndarray
+    residuals: np.ndarray
+
+    @property
+    def freedom(self) -> int:
+        return len(self.response) - len(self.terms)
+
+    @property
+    def r_squared(self) -> float:
+        total = self.response.var()
+        return float(1 - np.mean(self.residuals**2) / total) if total else 0.0
+
+    def coefficient_table(self) -> Table:
+        errors = np.sqrt(np.diag(self.covariance))
+        t = self.coefficients / np.maximum(errors, 1e-300)
+        p = 2 * special.stdtr(self.freedom, -np.abs(t))
+        return rows_of(term=self.terms, estimate=self.coefficients, standard_error=errors, t=t, p=p)
+
+    def anova_table(self) -> Table:
+        total, left = self.response.var() * len(self.response), float(self.residuals @ self.residuals)
+        model_freedom = len(self.terms) - 1
+        f = (total - left) / model_freedom / max(left / self.freedom, 1e-300)
+        p = special.fdtrc(model_freedom, self.freedom, f)
+        return [
+            {"source": "regression", "df": model_freedom, "sum_of_squares": total - left, "f": f, "p": p},
+            {"source": "residual", "df": self.freedom, "sum_of_squares": left},
+            {"source": "total", "df": len(self.response) - 1, "sum_of_squares": total},
+        ]
+
+    def draws(self, count: int, rng: np.random.Generator) -> np.ndarray:
+        """The estimate, then draws from its multivariate t distribution."""
+        errors = np.maximum(np.sqrt(np.diag(self.covariance)), 1e-150)
+        correlation = self.covariance / np.outer(errors, errors) + 1e-12 * np.eye(len(errors))
+        normal = rng.standard_normal((count, len(errors))) @ np.linalg.cholesky(correlation).T
+        spread = np.sqrt(self.freedom / rng.chisquare(self.freedom, (count, 1)))
+        return np.vstack([self.coefficients, self.coefficients + errors * normal * spread])
+
+
+def least_squares(response: np.ndarray, terms: dict[str, np.ndarray]) -> Regression:
+    """Regress on a constant and the terms."""
+    design = np.column_stack([np.ones(len(response)), *terms.values()])
+    scale = np.maximum(np.abs(design).max(axis=0), 1e-300)
+    scaled = design / scale
+    if len(response) <= design.shape[1] or np.linalg.matrix_rank(scaled, tol=1e-9) < design.shape[1]:
+        raise CannotEstimate(f"The data cannot separate the terms of the regression: {', '.join(terms)}.")
+    inverse = np.linalg.pinv(scaled) / scale[:, None]
+    coefficients = inverse @ response
+    residuals = response - design @ coefficients
+    variance = residuals @ residuals / (len(response) - design.shape[1])
+    return Regression(["constant", *terms], coefficients, variance * inverse @ inverse.T, response, residuals)

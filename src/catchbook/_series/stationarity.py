@@ -1,0 +1,140 @@
+"""Unit roots, cointegration and error correction: may an equilibrium regression be believed?"""
+
+import warnings
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from arch.unitroot import ADF, PhillipsPerron
+from arch.unitroot.cointegration import engle_granger, phillips_ouliaris
+from arch.utility.exceptions import InfeasibleTestException
+from statsmodels.api import OLS
+from statsmodels.stats.stattools import durbin_watson, jarque_bera
+
+from catchbook._files import Table
+from catchbook._problems import CannotEstimate
+from catchbook._series.cointegration import ARCH_TRENDS, fmols, unbroken_cpue
+from catchbook._series.data import StockData
+from catchbook._settings.stock import RegressionSettings
+
+LEVEL = 0.05
+_UNTESTABLE = (InfeasibleTestException, np.linalg.LinAlgError, ValueError, ZeroDivisionError)
+
+
+@dataclass
+class Stationarity:
+    """`verdicts` has, for each line (schaefer, fox), a verdict of valid, spurious or untestable, and why."""
+
+    verdicts: dict[str, dict[str, str]]
+    orders: dict[str, int | None] = field(default_factory=dict)
+    tables: dict[str, Table] = field(default_factory=dict)
+
+
+def _most_lags(count: int) -> int:
+    """The usual rule would spend half of a fishery's short series on lags."""
+    return min(count // 15, 3)
+
+
+def unit_root_tests(name: str, values: np.ndarray) -> Table:
+    """The null of each test is a unit root."""
+    rows = []
+    for form, series in (("level", values), ("first difference", np.diff(values))):
+        for trend, terms in (("c", "constant"), ("ct", "constant and trend")):
+            scaled, count = series / (np.abs(series).max() or 1), len(series)
+            for test in ("ADF", "Phillips-Perron"):
+                row: dict[str, Any] = {"series": name, "form": form, "terms": terms, "test": test}
+                try:
+                    if test == "ADF":
+                        done: Any = ADF(scaled, trend=trend, max_lags=_most_lags(count), method="bic")
+                    else:
+                        done = PhillipsPerron(scaled, trend=trend, lags=int(4 * (count / 100) ** 0.25))
+                    if np.ptp(np.diff(scaled)) > 1e-9 and np.isfinite(done.stat):
+                        row |= {"statistic": done.stat, "critical_5": done.critical_values["5%"], "p": done.pvalue}
+                except _UNTESTABLE:
+                    pass  # The row stays without a statistic: the series is too even to test.
+                rows.append(row)
+    return rows
+
+
+def order_of_integration(tests: Table) -> int | None:
+    """0 where both tests with a constant reject in levels; 1 where any rejects in differences; else 2."""
+    done = [row for row in tests if "statistic" in row]
+    rejected = [row for row in done if row["statistic"] < row["critical_5"]]
+    if not done:
+        return None
+    if sum(row["form"] == "level" and row["terms"] == "constant" for row in rejected) == 2:
+        return 0
+    return 1 if any(row["form"] != "level" for row in rejected) else 2
+
+
+def residual_tests(response: np.ndarray, effort: np.ndarray, trend: str) -> Table:
+    """The null is no cointegration. The critical values allow for the residuals having been fitted."""
+    x = (effort / effort.mean())[:, None]
+    tests = {
+        "Engle-Granger": engle_granger(response, x, trend, max_lags=_most_lags(len(x)) // 2, method="bic"),
+        "Phillips-Ouliaris": phillips_ouliaris(response, x, trend, test_type="Zt"),
+    }
+    return [
+        {"test": name, "statistic": test.stat, "critical_5": test.critical_values[5], "p": test.pvalue}
+        for name, test in tests.items()
+    ]
+
+
+def error_correction(response: np.ndarray, effort: np.ndarray, gap: np.ndarray) -> dict[str, float]:
+    """Yousuf and Bose, eq. 5: the change in CPUE on last year's gap from the line and the change in effort."""
+    change = np.diff(response)
+    fitted = OLS(change, np.column_stack([np.ones(len(change)), gap[:-1], np.diff(effort) / effort.mean()])).fit()
+    normality, normality_p, *_ = jarque_bera(fitted.resid)
+    return {
+        "adjustment": -fitted.params[1],
+        "adjustment_p": fitted.pvalues[1],
+        "short_run_effect": fitted.params[2] / effort.mean(),
+        "durbin_watson": durbin_watson(fitted.resid),
+        "jarque_bera": normality,
+        "jarque_bera_p": normality_p,
+        "aic": fitted.aic,
+        "bic": fitted.bic,
+    }
+
+
+def _verdict(cpue_order: int | None, effort_order: int | None, test: dict[str, Any]) -> tuple[str, str]:
+    figures = f"Engle-Granger {test['statistic']:.2f} against a 5% critical value of {test['critical_5']:.2f}"
+    if cpue_order == effort_order == 0:
+        return "valid", "CPUE and effort are both stationary, so the regression is not spurious."
+    if None in (cpue_order, effort_order) or not np.isfinite(test["statistic"]):
+        return "untestable", "CPUE or effort changes too evenly for the tests to work."
+    if test["statistic"] < test["critical_5"]:
+        return "valid", f"CPUE and effort are cointegrated: they keep to a common line ({figures})."
+    return "spurious", (
+        f"CPUE or effort drifts, and nothing shows that they keep to a common line ({figures}). The regression may "
+        "be spurious; in a short series the test also misses real relations."
+    )
+
+
+def assess_stationarity(data: StockData, settings: RegressionSettings) -> Stationarity:
+    try:
+        years, cpue, effort = unbroken_cpue(data)
+    except CannotEstimate as reason:
+        untestable = {"verdict": "untestable", "reason": f"This series is beyond testing. {reason}"}
+        return Stationarity({"schaefer": untestable, "fox": untestable})
+    series = {"CPUE": cpue, "log CPUE": np.log(cpue), "effort": effort}
+    result = Stationarity({}, tables={"unit_roots": [], "cointegration": [], "error_correction": []})
+    with warnings.catch_warnings():
+        # arch warns that its tables start at 25 years; docs/methods.md gives the size measured below that.
+        warnings.simplefilter("ignore")
+        for name, values in series.items():
+            tests = unit_root_tests(name, values)
+            result.orders[name] = order_of_integration(tests)
+            result.tables["unit_roots"] += tests
+        for line, name in (("schaefer", "CPUE"), ("fox", "log CPUE")):
+            try:
+                gap = fmols(years, series[name], effort, settings).residuals
+                tests = residual_tests(series[name], effort, ARCH_TRENDS[settings.trend])
+            except (CannotEstimate, *_UNTESTABLE) as reason:
+                result.verdicts[line] = {"verdict": "untestable", "reason": f"The test cannot be run. {reason}"}
+                continue
+            verdict, why = _verdict(result.orders[name], result.orders["effort"], tests[0])
+            result.verdicts[line] = {"verdict": verdict, "reason": why}
+            result.tables["cointegration"] += [{"line": line, **row} for row in tests]
+            result.tables["error_correction"].append({"line": line, **error_correction(series[name], effort, gap)})
+    return result
