@@ -1,0 +1,29 @@
+"""catchbook's workflow. `catchbook run` calls it; `snakemake --cores 2` works in a checkout too."""
+
+from snakemake.utils import min_version
+
+min_version("9.10")
+
+
+include: "rules/common.smk"
+include: "rules/data.smk"
+include: "rules/fits.smk"
+include: "rules/diagnostics.smk"
+include: "rules/economics.smk"
+include: "rules/report.smk"
+
+
+rule all:
+    default_target: True
+    localrule: True
+    input:
+        rules.summary.output,
+
+
+onstart:
+    clear_stale_results(PLAN)
+
+
+# The index shows failed stocks too, so it is built even when its own rule could not run.
+onerror:
+    shell(f"{LAUNCH} {shlex.quote(script_of('summary'))} {SUMMARY_ORDER}")

@@ -131,7 +131,7 @@ def _without_restated_cpue(everything: list[Series], findings: Findings) -> list
             usual = sorted(ratios.values())[len(ratios) // 2] if ratios else 0
             odd = [i for i, ratio in ratios.items() if abs(ratio / usual - 1) > (0.05 if series.is_cpue else 0.002)]
             if len(ratios) > 2 and len(odd) <= len(ratios) / 5:
-                findings.remark(f"{series.sheet.title}: {series.label!r} restates catch over effort; it is only a check.")
+                findings.remark(f"{series.sheet.title}: {series.label!r} restates catch over effort; it is only a check.", file=series.sheet.file)
                 for i in odd:
                     findings.remark(f"{series.place(i)}: this is not catch over effort in {series.years[i]}.")
                 continue
@@ -158,7 +158,7 @@ def _yearly(key: Key, sources: list[Series], findings: Findings) -> dict[int, fl
                 if other is not series and other.table != series.table and other.values[at] == value:
                     continue
                 if other is not series or at != i:
-                    findings.problem(_twice(key, year, period, other, at, series, i))
+                    findings.problem(_twice(key, year, period, other, at, series, i), key.stock)
                     continue
             figures.append(value)
     if not first.is_trips:
@@ -189,4 +189,5 @@ def _check_periods(
                 f"{source.sheet.title}: {year} is incomplete: its {key} covers {count} of {expected} "
                 f"{'months' if expected == 12 else 'periods'}.",
                 key.stock,
+                source.sheet.file,
             )

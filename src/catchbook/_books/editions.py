@@ -38,6 +38,6 @@ def join_editions(books: list[Book], findings: Findings, stated: set[str]) -> tu
                 if value is not None or year not in old.values:
                     old.values[year], files[year] = value, book.name
                 elif old.values[year] is not None:
-                    findings.remark(f"{book.name} has no {key} for {year}; that of {files[year]} is kept.", key.stock)
+                    findings.remark(f"{book.name} has no {key} for {year}; that of {files[year]} is kept.", key.stock, book.name)
             old.sources += new.sources
     return tracks, revisions

@@ -45,10 +45,12 @@ class FigureReader:
             if value is not None and value < 0:
                 self.findings.problem(
                     f"{sheet.place(rows[i], columns[i])}: the {key} in {years[i]} is {text_of(cell)}, which is "
-                    "negative. Correct it, or leave the cell empty if the figure is missing."
+                    "negative. Correct it, or leave the cell empty if the figure is missing.",
+                    key.stock,
                 )
             elif value == 0 and is_dash(cell):
-                self.findings.remark(f"{sheet.title}: a dash is read as nil. If it means missing, set `dash: missing`.")
+                remark = f"{sheet.title}: a dash is read as nil. If it means missing, set `dash: missing`."
+                self.findings.remark(remark, key.stock, sheet.file)
         return values
 
     def _number(self, cell: Any, neighbours: list[Any], dash: float | None) -> float | None:
@@ -95,7 +97,8 @@ class FigureReader:
             cure = how_to_set("decimal", '"."')
             self.findings.problem(f'{what}, which could be {readings}. To name the decimal mark, "." or ",", {cure}.')
         else:
-            self.findings.problem(f"{what}, which is not a number. Correct it, or leave it empty if it is missing.")
+            cure = "Correct it, or leave the cell empty if the figure is missing."
+            self.findings.problem(f"{what}, which is not a number. {cure}", key.stock)
 
 
 def factor_of(measure: str, unit: Unit, settings: BookSettings, place: str) -> float:

@@ -57,16 +57,20 @@ class Series:
 
 @dataclass
 class Findings:
-    """Problems stop the run. Remarks are for the user to read; each is about one stock, or about all."""
+    """Problems, which stop a stock or all of them, and remarks, each with the stock that it is about.
 
-    problems: list[str] = field(default_factory=list)
-    remarks: dict[tuple[str, str], None] = field(default_factory=dict)
+    A remark with a `file` and no stock holds for every stock in that file. With neither, it is about the
+    books as a whole, and stays out of the stocks' own folders.
+    """
 
-    def remark(self, text: str, stock: str = "") -> None:
-        self.remarks[stock, text] = None
+    problems: dict[str, str] = field(default_factory=dict)
+    remarks: dict[str, tuple[str, str]] = field(default_factory=dict)
 
-    def problem(self, text: str) -> None:
-        if len(self.problems) < 200:
-            self.problems.append(text)
-        elif len(self.problems) == 200:
-            self.problems.append("There are more problems than these 200. Mend these, and check again.")
+    def remark(self, text: str, stock: str = "", file: str = "") -> None:
+        self.remarks[f"{stock}: {text}" if stock and stock not in text else text] = stock, file
+
+    def problem(self, text: str, stock: str = "") -> None:
+        if len(self.problems) < 500:
+            self.problems[text] = stock
+        else:
+            self.problems["There are more problems than these 500. Mend these, and check again."] = ""

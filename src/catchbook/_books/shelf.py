@@ -61,19 +61,25 @@ def read_shelf(
     paths: dict[str, Path],
     descriptions: dict[str, list[BookSettings]] | None = None,
     aliases: dict[str, str] | None = None,
+    keep_going: bool = False,
 ) -> Shelf:
-    """Read the books in `paths`, keyed by the names that messages use. Raises with every problem found."""
+    """Read the books in `paths`, keyed by the names that messages use. Raises with every problem found.
+
+    With `keep_going`, problems that each concern a single stock are left with those stocks instead.
+    """
     descriptions, findings, books = descriptions or {}, Findings(), []
     for name, path in paths.items():
         try:
             books.append(read_book(path, name, descriptions.get(name, []), aliases or {}, findings))
         except InputError as error:
-            findings.problems += error.problems
+            findings.problems |= dict.fromkeys(error.problems, "")
     stated = {name for name, own in descriptions.items() if any(d.edition is not None for d in own)}
     tracks, revisions = join_editions(books, findings, stated)
     stocks = _divide(tracks, findings) if len(books) == len(paths) else {}
-    if findings.problems:
+    if any(not keep_going or name not in stocks for name in findings.problems.values()):
         raise InputError(*findings.problems)
+    for text, name in findings.problems.items():
+        stocks[name].problems.append(text)
     for row in revisions:
         key = Key(*(row[name] for name in Key._fields))
         owners = [stocks[key.stock]] if key.stock in stocks else stocks.values()
@@ -81,9 +87,14 @@ def read_shelf(
             if stock.tracks.get(key._replace(stock=stock.name)) is tracks[key]:
                 stock.revisions.append(row)
     general = []
-    for name, text in findings.remarks:
-        owner = stocks.get(name or (UNNAMED if "incomplete" in text else ""))
-        (owner.remarks if owner else general).append(text)
+    for text, (name, file) in findings.remarks.items():
+        if name in stocks:
+            stocks[name].remarks.append(text)
+            continue
+        general.append(text)
+        for stock in stocks.values() if file and not name else ():
+            if any(series.sheet.file == file for track in stock.tracks.values() for series in track.sources):
+                stock.remarks.append(text)
     for stock in stocks.values():
         stock.remarks += stock.jumps()
     return Shelf(stocks, general)

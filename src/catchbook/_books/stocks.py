@@ -30,6 +30,7 @@ class Stock:
     tracks: dict[Key, Track] = field(default_factory=dict)
     revisions: Table = field(default_factory=list)
     remarks: list[str] = field(default_factory=list)
+    problems: list[str] = field(default_factory=list)
 
     def of(self, *measures: str) -> dict[Key, Track]:
         return {key: track for key, track in self.tracks.items() if key.measure in measures}

@@ -183,7 +183,7 @@ class Table:
         """The label of figures that nothing but the title describes."""
         measure = caption_measure(self.block, heading, self.settings)
         if not measure and "unit" not in self.dimensions:
-            self.findings.remark(f"{self.sheet.title}: no header says what the figures are; they are read as catch.")
+            self.findings.remark(f"{self.sheet.title}: no header says what the figures are; they are read as catch.", file=self.sheet.file)
         return Label("", {"count": "effort", "amount": "catch"}.get(measure, measure) or "catch")
 
     def _across(self) -> list[Series]:
@@ -202,7 +202,7 @@ class Table:
             elif moment:
                 groups[rest][column] = moment
                 if moment.change:
-                    self.findings.remark(f"{self.sheet.title}: {moment.change}.")
+                    self.findings.remark(f"{self.sheet.title}: {moment.change}.", file=self.sheet.file)
             elif any(map(is_total, texts)):
                 groups[tuple(text for text in texts if not is_total(text))][column] = When(0)
             elif self._sample(column):
@@ -271,7 +271,7 @@ class Table:
             else:
                 self._not_a_year(row, year_column)
         for change in {moment.change for moment in moments.values()} - {""}:
-            self.findings.remark(f"{self.sheet.title}: {change}.")
+            self.findings.remark(f"{self.sheet.title}: {change}.", file=self.sheet.file)
         return moments
 
     def _down(self, year_column: int) -> list[Series]:

@@ -7,7 +7,7 @@ import numpy as np
 
 from catchbook._files import rows_of
 from catchbook._models.curve import Curve, Estimate, low_stock_factor, with_median_first
-from catchbook._models.fit import Check, Fit, status_table
+from catchbook._models.fit import Check, Fit, fitted_table, status_table
 from catchbook._models.priors import SMOOTHING_SD, Priors, default_priors, prior_warnings, smooth
 from catchbook._problems import CannotEstimate
 from catchbook._series.data import StockData
@@ -131,7 +131,7 @@ def fit_cmsy(data: StockData, settings: PriorSettings, rng: np.random.Generator)
     )
     found = f"{len(pair_r):,} viable r-K pairs"
     shown = rng.permutation(len(pair_r))[:1500]
-    return Fit(
+    fit = Fit(
         "cmsy",
         curve,
         checks=[Check("viable pairs", not relaxed, found + (f", only after {relaxed}" if relaxed else ""))],
@@ -149,6 +149,14 @@ def fit_cmsy(data: StockData, settings: PriorSettings, rng: np.random.Generator)
         },
         own_estimates={"r": r, "k": k, "msy": msy},
     )
+    if settings.resilience is None and settings.r_low is None:
+        fit.checks.append(Check("resilience is known", False, "catch alone cannot correct an assumed resilience"))
+    # CMSY does not fit an index, but one that contradicts it is a reason not to accept it.
+    for index in data.usable_indices():
+        trend = depletion[0, index.years - data.years[0]]
+        scaled = trend * np.exp(np.log(index.values / trend).mean())
+        fit.tables.setdefault("fitted", []).extend(fitted_table(index.name, index.years, index.values, scaled))
+    return fit
 
 
 def _effort_at_msy(data: StockData, biomass: np.ndarray, f_msy: np.ndarray) -> np.ndarray | float:

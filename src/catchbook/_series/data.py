@@ -41,6 +41,10 @@ class StockData:
         cpue = Index(CPUE, years[fished], catch[fished] / effort[fished], np.full(fished.sum(), np.nan))
         return cls(years, catch, effort, (cpue,))
 
+    @property
+    def largest_effort(self) -> float:
+        return float(np.nanmax(self.effort, initial=0))
+
     def cpue(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """Year, catch per unit of effort and effort, in the years with both catch and effort."""
         fished = (self.effort > 0) & (self.catch > 0)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from catchbook._files import Table, rows_of
-from catchbook._problems import CannotEstimate, InputError
+from catchbook._problems import CannotEstimate
 from catchbook._series.data import CPUE, Index, StockData, column, creep_factor, indices_of
 from catchbook._series.ingest import Ingested, spans
 from catchbook._settings.stock import StandardizeSettings
@@ -73,15 +73,6 @@ def _method(rows: Table, settings: StandardizeSettings) -> str:
         return "nominal"
     # Johns's means are comparable only between gears that fished in the same years.
     return "catch_weighted" if len({frozenset(years) for years in years_by_gear.values()}) == 1 else "gamma"
-
-
-def check_names(stock: str, ingested: Ingested, settings: StandardizeSettings) -> None:
-    gears = sorted({row["gear"] for row in _with_catch_and_effort(ingested.fishing) if row["catch"]})
-    if settings.reference_gear is not None and settings.reference_gear not in gears:
-        raise InputError(f"{stock}: reference_gear is {settings.reference_gear!r}. The gears with effort are {gears}.")
-    names = sorted({row["series"] for row in ingested.indices})
-    if unknown := [name for name in settings.surveys if name not in names]:
-        raise InputError(f"{stock}: `surveys` names {unknown}. The stock's indices are {names}.")
 
 
 def standardize(ingested: Ingested, settings: StandardizeSettings) -> Standardized:

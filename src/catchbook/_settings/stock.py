@@ -215,3 +215,12 @@ class StockSettings(
 
     def slice(self, *groups: type[Group]) -> dict[str, Any]:
         return self.model_dump(mode="json", include={name for g in groups for name in g.model_fields})
+
+    def priors_with(self, changes: dict[str, Any]) -> PriorSettings:
+        """A scenario's resilience takes the place of a range on r too."""
+        cleared = {"r_low": None, "r_high": None} if "resilience" in changes else {}
+        return PriorSettings(**self.slice(PriorSettings) | cleared | changes)
+
+    @property
+    def is_short_lived(self) -> bool:
+        return self.resilience == "high" if self.short_lived is None else self.short_lived

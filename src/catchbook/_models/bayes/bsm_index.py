@@ -26,14 +26,14 @@ _STRUCTURE = Structure(
     catch_sd=0.1,
     correlated=False,
     slows_when_low=False,
-    ceiling=1.2,
-    ceiling_sd=0.15,
+    ceiling=1.05,
+    ceiling_sd=0.1,
 )
 _WIDE = "wide default"
 # First B/K for a fishery that starts at a fifth of its peak catch or less, and at four fifths or more.
-_FIRST_OF_NEW, _FIRST_OF_MATURE = (0.5, 1.35), (0.25, 1.05)
-_SHAPE = Range(0.7, 3.7, _WIDE)
-_MSY_OVER_PEAK_CATCH = (0.35, 1.8)
+_FIRST_OF_NEW, _FIRST_OF_MATURE = (0.5, 1.35), (0.22, 0.9)
+_SHAPE = Range(1.0, 3.6, _WIDE)
+_MSY_OVER_PEAK_CATCH = (0.3, 1.4)
 
 
 def _first_range(catch: np.ndarray) -> Range:

@@ -54,9 +54,8 @@ def _compile() -> bytes:
     return serialize.dumps(compiled._reduce())
 
 
-@cache
-def load_density() -> Density:
-    """The compiled log density and gradient. Of jobs that start together, only one compiles."""
+def ensure_compiled() -> Path:
+    """Of jobs that start together, only one compiles."""
     path = cache_file()
     if not path.exists():
         path.parent.mkdir(parents=True, exist_ok=True, mode=0o700)
@@ -64,6 +63,12 @@ def load_density() -> Density:
             fcntl.flock(lock, fcntl.LOCK_EX)
             if not path.exists():
                 write_whole(path, _compile())
+    return path
+
+
+@cache
+def load_density() -> Density:
+    """The compiled log density and gradient."""
     context = registry.cpu_target.target_context
     rtsys.initialize(context)
-    return CompileResult._rebuild(context, *pickle.loads(path.read_bytes())).entry_point
+    return CompileResult._rebuild(context, *pickle.loads(ensure_compiled().read_bytes())).entry_point

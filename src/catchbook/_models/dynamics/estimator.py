@@ -13,7 +13,7 @@ from catchbook._problems import CannotEstimate
 from catchbook._series.data import CPUE, Index, StockData
 from catchbook._settings.stock import DynamicsSettings
 
-_FIRST, _SHAPE = 2, 3
+_MSY, _FIRST, _SHAPE = 1, 2, 3
 
 
 def _fixed_parameters(data: StockData, shape: float | None, settings: DynamicsSettings) -> np.ndarray:
@@ -117,6 +117,13 @@ def fit_dynamics(
     seen = _observations(data, indices, settings.errors)
     solutions, cost = _solve(seen, index, _starts(seen, index, fixed), fixed)
     parameters, values = solutions[[cost.argmin()]], index[None]
+    if parameters[0, _MSY] > HIGH[_MSY] - 1e-3:
+        raise CannotEstimate("The index shows no effect of fishing, so these data put no upper limit on the stock.")
+    if (parameters[0, :_FIRST] < LOW[:_FIRST] + 1e-3).any():
+        raise CannotEstimate(
+            "The best fit is a large stock with no growth, run down by the catches. A one-way decline cannot tell "
+            "growth from size, so there is no MSY."
+        )
     expected = seen.expected(project(parameters[0], seen.catch)[0], index)
     if not refit:
         drawn = _resampled(seen, expected, index, settings.bootstraps, spent, rng)

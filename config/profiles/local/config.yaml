@@ -1,0 +1,4 @@
+# Snakemake's options for `catchbook run`.
+cores: all
+scheduler: greedy
+max-jobs-per-timespan: 1000/1s

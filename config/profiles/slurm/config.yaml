@@ -1,0 +1,10 @@
+# Snakemake's options for `catchbook run --profile slurm`. Partition and account go in config/config.yaml.
+executor: slurm
+jobs: 200
+# A stock's stages are one submission, and run in it one after another.
+cores: 1
+retries: 2
+latency-wait: 60
+scheduler: greedy
+slurm-init-seconds-before-status-checks: 10
+slurm-logdir: results/logs/slurm

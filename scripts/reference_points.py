@@ -1,0 +1,31 @@
+"""Read MSY, MEY, OSY and open access off every model's curve.
+
+Reads the fits, diagnostics/ and ledger/. Writes reference_points/.
+"""
+
+from dataclasses import asdict
+
+from catchbook._economics.equilibria import curve_table
+from catchbook._economics.money import fleet_table, money_of
+from catchbook._economics.points import points_of
+from catchbook._results import StockResults, estimate_rows
+from catchbook._workflow.job import stage_job
+
+with stage_job() as job:
+    results = StockResults(job.folder)
+    gear = results.findings("standardize").get("reference_gear", "")
+    money = money_of(job.settings, results.table("ledger/money"), results.data, gear)
+    points = {model: points_of(fit, money, results.data) for model, fit in results.load_fits().items() if fit.curve}
+    job.write(estimates=[row for model, own in points.items() for row in estimate_rows(model, own.estimates)])
+    job.write(fleet=fleet_table(job.settings.fleet) if job.settings.fleet else [])
+
+    # Where the headline cannot give a figure, the report takes it from the next model that can.
+    ranking = results.findings("diagnostics")["headline"]["ranking"]
+    priced = [model for model in ranking if points[model].market]
+    with_biomass = [model for model in priced if points[model].curve.has_biomass]
+    if shown := next(iter(priced or ranking), None):
+        largest_effort = results.data.largest_effort if results.data else 0
+        job.write(curve=curve_table(points[shown].curve, points[shown].market, largest_effort))
+    job.findings |= {"money": asdict(money), "model": shown, "biomass_model": next(iter(with_biomass), None)}
+    job.findings["reasons"] = {model: own.reason for model, own in points.items() if own.reason}
+    job.findings["priced"] = [model for model, own in points.items() if own.market]

@@ -1,0 +1,19 @@
+"""Gather the stock's figures, and write its report and its workbook.
+
+Reads every earlier stage. Writes report/, report.xlsx and report.html.
+"""
+
+from catchbook._files import write_whole
+from catchbook._report.page import stock_page
+from catchbook._report.view import View
+from catchbook._report.workbook import stock_workbook
+from catchbook._workflow.job import stage_job
+
+with stage_job() as job:
+    view = View(job.folder, job.order, job.settings)
+    page, figure_tables = stock_page(view)
+    job.write(estimates=view.estimate_rows, models=view.model_rows(), **figure_tables)
+    job.findings["summary"] = view.summary_row()
+    workbook = stock_workbook(view)
+write_whole(job.folder / "report.xlsx", workbook)
+write_whole(job.folder / "report.html", page)

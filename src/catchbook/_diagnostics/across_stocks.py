@@ -1,0 +1,67 @@
+"""Across stocks: mixed fisheries fitted as one, and models compared by their ranks."""
+
+from functools import reduce
+from itertools import combinations
+
+import numpy as np
+
+from catchbook._files import Table, derived_seed
+from catchbook._models.registry import fit_model
+from catchbook._series.data import StockData
+from catchbook._settings.stock import StockSettings
+
+MIXED_MODELS = ("schaefer_eq", "fox_eq", "difference", "schaefer", "fox")
+FEWEST_STOCKS = 5
+_MOST_STOCKS_FOR_EXACT_P = 25
+
+MsyByStock = dict[str, dict[str, float]]
+
+
+def mixed_fishery(name: str, members: dict[str, StockData], msy: MsyByStock, seed: int) -> Table:
+    """The summed catch over the shared effort, beside the sum of the single stocks' MSYs."""
+    years = reduce(np.intersect1d, (data.years for data in members.values()))
+    catch = np.sum([data.catch[years - data.years[0]] for data in members.values()], axis=0)
+    efforts = np.array([data.effort[years - data.years[0]] for data in members.values()])
+    effort = np.fmax.reduce(efforts)
+    about = {"fishery": name, "stocks": "; ".join(members)}
+    if not np.isfinite(effort).any() or np.any(np.abs(efforts / effort - 1) > 1e-6):
+        return [about | {"note": "These stocks do not have the same effort in the years that they share."}]
+    rows = []
+    for model in (model for model in MIXED_MODELS if any(model in msy.get(stock, {}) for stock in members)):
+        fit = fit_model(model, StockData.from_effort(years, catch, effort), StockSettings(), derived_seed(seed, name, model))
+        row = about | {"model": model, "note": fit.reason or ("" if fit.converged else "It did not converge.")}
+        if fit.converged:
+            row |= dict(zip(("msy", "msy_lower", "msy_upper"), fit.estimates()["msy"], strict=True))
+        if all(model in msy.get(stock, {}) for stock in members):
+            row["sum_of_parts"] = sum(msy[stock][model] for stock in members)
+        rows.append(row)
+    return rows
+
+
+def compare_models(msy: MsyByStock) -> Table:
+    """Friedman over the models that the stocks share, and Wilcoxon on the log ratio of each pair."""
+    models = list(dict.fromkeys(model for own in msy.values() for model in own))
+    stocks_of = {model: {stock for stock, own in msy.items() if model in own} for model in models}
+    models = [model for model in models if len(stocks_of[model]) >= FEWEST_STOCKS]
+    if len(models) < 2:
+        return []
+    from scipy import stats
+
+    rows: Table = []
+    common = sorted(models, key=lambda model: -len(stocks_of[model]))
+    while len(common) >= 3:
+        stocks = sorted(set.intersection(*(stocks_of[model] for model in common)))
+        if len(stocks) >= FEWEST_STOCKS:
+            test = stats.friedmanchisquare(*([msy[stock][model] for stock in stocks] for model in common))
+            row = {"test": "Friedman", "models": ", ".join(common), "stocks": len(stocks)}
+            rows.append(row | {"statistic": test.statistic, "p": test.pvalue})
+            break
+        common.pop()
+    for first, second in combinations(models, 2):
+        ratios = np.log([msy[s][first] / msy[s][second] for s in sorted(stocks_of[first] & stocks_of[second])])
+        if len(ratios) >= FEWEST_STOCKS and ratios.any():
+            rough = stats.wilcoxon(ratios, method="approx")
+            exact = stats.wilcoxon(ratios[ratios != 0], method="exact") if len(ratios) <= _MOST_STOCKS_FOR_EXACT_P else rough
+            row = {"test": "Wilcoxon", "models": f"{first}, {second}", "stocks": len(ratios)}
+            rows.append(row | {"statistic": rough.zstatistic, "p": exact.pvalue, "median_ratio": np.exp(np.median(ratios))})
+    return rows

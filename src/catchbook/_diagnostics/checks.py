@@ -1,0 +1,84 @@
+"""The checks that need only a fit and its data: residuals, precision, shape and information."""
+
+from math import comb
+
+import numpy as np
+
+from catchbook._files import Table
+from catchbook._models.curve import peak_depletion
+from catchbook._models.fit import Check, Fit
+from catchbook._series.data import StockData, column
+
+FEWEST_YEARS = 10
+_LEAST_CONTRAST = 1.5
+
+
+def runs_test(residuals: np.ndarray) -> float | None:
+    """The exact chance of this few runs of one sign, or fewer, if the order is random (Wald and Wolfowitz)."""
+    above = residuals > 0
+    plus, minus = int(above.sum()), int((~above).sum())
+    if not plus or not minus:
+        return None if np.allclose(residuals, 0) else 2.0 ** (1 - len(residuals))
+    ways = 0
+    for runs in range(2, 2 + int(np.sum(above[1:] != above[:-1]))):
+        fewer, more = runs // 2 - 1, (runs - 1) // 2
+        ways += comb(plus - 1, fewer) * comb(minus - 1, more) + comb(plus - 1, more) * comb(minus - 1, fewer)
+    return ways / comb(plus + minus, plus)
+
+
+def residual_table(fitted: Table) -> Table:
+    rows = []
+    for name in dict.fromkeys(row["series"] for row in fitted):
+        residuals = column([row for row in fitted if row["series"] == name], "log_residual")
+        # A fitted value at or below zero has no log; it is as far below the data as any.
+        residuals = np.nan_to_num(residuals, nan=np.nanmax(np.abs(residuals), initial=1))
+        row = {"series": name, "points": len(residuals), "rmse": np.sqrt(np.mean(residuals**2))}
+        if len(residuals) >= 8 and residuals.std() > 1e-6:
+            z = (residuals - residuals.mean()) / residuals.std()
+            jarque_bera = len(z) / 6 * (np.mean(z**3) ** 2 + (np.mean(z**4) - 3) ** 2 / 4)
+            row |= {"runs_p": runs_test(residuals), "autocorrelation": z[1:] @ z[:-1] / len(z)}
+            row |= {"normality_p": np.exp(-jarque_bera / 2)}
+        rows.append(row)
+    return rows
+
+
+def residual_check(table: Table) -> Check:
+    tested = [row for row in table if row.get("runs_p") is not None]
+    if not tested:
+        return Check("residuals", None, "the runs test needs at least 8 years, with some scatter")
+    worst = min(tested, key=lambda row: row["runs_p"])
+    passed = worst["runs_p"] >= 0.05
+    pattern = "" if passed else f"the fit is above or below {worst['series']} for years on end: "
+    return Check("residuals", passed, f"{pattern}runs test p = {worst['runs_p']:.3f}, RMSE {worst['rmse']:.2f}")
+
+
+def precision_checks(fit: Fit) -> list[Check]:
+    estimates, checks = fit.estimates(), []
+    ratios = {
+        label: estimate.upper / max(estimate.lower, 1e-9)
+        for name, label in (("b_bmsy", "B/B_MSY"), ("f_fmsy", "F/F_MSY"), ("msy", "MSY"))
+        if (estimate := estimates.get(name)) and estimate.upper and estimate.lower is not None
+    }
+    if ratios:
+        spans = ", ".join(f"{label} {'over 1,000' if r > 1000 else f'{r:.1f}'}" for label, r in ratios.items())
+        checks.append(Check("precision", max(ratios.values()) <= 10, f"upper over lower limit, 10 at most: {spans}"))
+    if "b_msy" in estimates:
+        peak = float(peak_depletion(estimates["shape"].value))
+        checks.append(Check("shape", 0.1 <= peak <= 0.9, f"B_MSY/K is {peak:.2f}"))
+    return checks
+
+
+def information_checks(data: StockData, uses_index: bool) -> list[Check]:
+    indices = data.usable_indices(years_beyond=1) if uses_index else []
+    years = len({year for index in indices for year in index.years}) if indices else len(data.years)
+    what = "an index" if indices else "catch"
+    checks = [Check("length", years >= FEWEST_YEARS, f"{years} years of {what}; it needs at least {FEWEST_YEARS}")]
+    contrasts = []
+    for index in (own.within(0, data.years[-1]) for own in indices):
+        pressure = data.catch[index.years - data.years[0]] / index.values
+        low, high = np.quantile(pressure, [0.1, 0.9])
+        contrasts.append(min(high / low, 100) if low else 100)
+    if contrasts:
+        detail = f"high effort is {max(contrasts):.2f} times low effort; it needs {_LEAST_CONTRAST}"
+        checks.append(Check("contrast", bool(max(contrasts) >= _LEAST_CONTRAST), detail))
+    return checks

@@ -1,0 +1,108 @@
+"""Refit without the last years: does the estimate drift, and does the model predict the index?"""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from catchbook._files import Table, derived_seed
+from catchbook._models.fit import Check, Fit
+from catchbook._models.registry import fit_model
+from catchbook._series.data import StockData
+from catchbook._settings.stock import StockSettings
+
+PEELS = 5
+_FEWEST_PEELS = 3
+
+
+@dataclass
+class Retrospective:
+    checks: list[Check] = field(default_factory=list)
+    peels: Table = field(default_factory=list)
+    hindcast: Table = field(default_factory=list)
+
+
+@dataclass
+class Retrospectives:
+    checks: dict[str, list[Check]] = field(default_factory=dict)
+    peels: Table = field(default_factory=list)
+    hindcast: Table = field(default_factory=list)
+
+
+def retrospectives(fits: dict[str, Fit], data: StockData, settings: StockSettings, seed: int) -> Retrospectives:
+    found = Retrospectives()
+    for model, fit in fits.items():
+        if fit.converged:
+            own = retrospective(fit, data, settings, derived_seed(seed, model))
+            found.checks[model] = own.checks
+            found.peels += [{"model": model, **row} for row in own.peels]
+            found.hindcast += [{"model": model, **row} for row in own.hindcast]
+    return found
+
+
+def settings_until(settings: StockSettings, year: int) -> StockSettings:
+    """A range for B/K, or years for q, that lie after the cut would let the peel see later data."""
+    dropped = ["last_low", "last_high"]
+    dropped += ["middle_year", "middle_low", "middle_high"] if (settings.middle_year or 0) > year else []
+    dropped += ["q_first_year", "q_last_year"] if (settings.q_last_year or 0) > year else []
+    return settings.model_copy(update=dict.fromkeys(dropped))
+
+
+def mohns_rho(full: Table, peels: Table, quantity: str) -> float | None:
+    """The mean relative gap between each peel's last year and that same year in the full fit."""
+    reference = {row["year"]: row[quantity] for row in full}
+    ends = [row for row in peels if row["year"] == row["last_year"] and reference[row["year"]]]
+    return float(np.mean([row[quantity] / reference[row["year"]] - 1 for row in ends])) if ends else None
+
+
+def _one_year_ahead(peel: Fit, data: StockData, cut: int) -> Table:
+    """Each index in the year after the cut, as the peel predicts it and as its last value would."""
+    assert peel.curve is not None
+    b = {row["year"]: row["b_bmsy"] for row in peel.tables["status"]}
+    rows = []
+    for index in data.indices:
+        fitted = [row for row in peel.tables["fitted"] if row["series"] == index.name]
+        if fitted and cut + 1 in index.years:
+            last = fitted[-1]
+            rows.append(
+                {
+                    "series": index.name,
+                    "year": cut + 1,
+                    "observed": index.values[index.years == cut + 1][0],
+                    "predicted": last["fitted"] * peel.curve.b_next[0] / b[last["year"]],
+                    "naive": last["observed"],
+                }
+            )
+    return rows
+
+
+def mase(hindcast: Table) -> float:
+    model, naive = (sum(abs(np.log(row["observed"] / row[k])) for row in hindcast) for k in ("predicted", "naive"))
+    return float(model / max(naive, 1e-12))
+
+
+def retrospective(fit: Fit, data: StockData, settings: StockSettings, seed: int) -> Retrospective:
+    result, converged = Retrospective(), 0
+    for cut in range(data.years[-1] - 1, max(data.years[-1] - PEELS, data.years[0]) - 1, -1):
+        peel = fit_model(fit.model, data.until(cut), settings_until(settings, cut), derived_seed(seed, cut), refit=True)
+        if peel.converged:
+            converged += 1
+            status = peel.tables["status"]
+            result.peels += [{"last_year": cut} | {k: row[k] for k in ("year", "b_bmsy", "f_fmsy")} for row in status]
+            result.hindcast += _one_year_ahead(peel, data, cut)
+    counted = f"{converged} of {PEELS} peels converged"
+    rho_b, rho_f = (mohns_rho(fit.tables["status"], result.peels, name) for name in ("b_bmsy", "f_fmsy"))
+    if converged < _FEWEST_PEELS or rho_b is None:
+        result.checks.append(Check("retrospective", False, f"only {counted}; it needs {_FEWEST_PEELS}"))
+    else:
+        low, high = (-0.22, 0.30) if settings.is_short_lived else (-0.15, 0.20)
+        of_f = "" if rho_f is None else f" and {rho_f:+.2f} for F/F_MSY"
+        detail = f"Mohn's rho is {rho_b:+.2f} for B/B_MSY ({low:+.2f} to {high:+.2f} allowed){of_f}; {counted}"
+        result.checks.append(Check("retrospective", low <= rho_b <= high, detail))
+    if len(result.hindcast) < _FEWEST_PEELS:
+        result.checks.append(Check("hindcast", None, f"it needs an index in {_FEWEST_PEELS} years after a converged peel"))
+    else:
+        score = mase(result.hindcast)
+        versus = "better" if score < 1 else "no better"
+        detail = f"it predicts next year's index {versus} than last year's value does (MASE {score:.2f})"
+        result.checks.append(Check("hindcast", score < 1, detail))
+    return result

@@ -1,0 +1,98 @@
+"""Refit under other assumptions, and see whether the stock's status survives them."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from catchbook._advice.advice import advise
+from catchbook._files import Row, Table, derived_seed
+from catchbook._models.fit import Fit
+from catchbook._models.registry import ESTIMATORS, fit_model
+from catchbook._problems import CannotEstimate
+from catchbook._series.data import StockData, creep_factor
+from catchbook._settings.stock import Scenario, StockSettings
+
+BASE = "base fit"
+
+
+def _ranged(name: str, low: float, high: float) -> dict[str, float]:
+    if name in ("first", "last"):
+        high = min(high, 1.0)
+        low = min(low, 0.8 * high)
+    return {f"{name}_low": low, f"{name}_high": high}
+
+
+def default_scenarios(fit: Fit, data: StockData, settings: StockSettings) -> list[Scenario]:
+    in_force = {row["parameter"]: (row["low"], row["high"]) for row in fit.tables["priors"]}
+    scenarios = []
+    for name, label in (("r", "r"), ("first", "first B/K"), ("last", "last B/K")):
+        if name in in_force:
+            low, high = in_force[name]
+            changes = {"wider": (low / 1.5, high * 1.5), "lower": (low / 1.5, high / 1.5), "higher": (low * 1.5, high * 1.5)}
+        else:
+            # With no range in force, the question is what a belief on either side would do.
+            changes = {"low (0.1 to 0.4)": (0.1, 0.4), "high (0.4 to 0.8)": (0.4, 0.8)}
+        scenarios += [Scenario(name=f"{label} {how}", priors=_ranged(name, *ends)) for how, ends in changes.items()]
+    if settings.resilience is None and settings.r_low is None:
+        scenarios += [Scenario(name=f"{level} resilience", priors={"resilience": level}) for level in ("low", "high")]
+    scenarios += [
+        Scenario(name="catch 20% higher", catch_factor=1.2),
+        Scenario(name="early catch 50% higher", early_catch_factor=1.5),
+    ]
+    if ESTIMATORS[fit.model].needs == "index":
+        indices = data.usable_indices(years_beyond=1)
+        if any(index.name not in settings.surveys for index in indices):
+            scenarios += [Scenario(name=f"creep {x}% a year", creep=x) for x in (0, 2, 4) if x != settings.creep]
+        scenarios += [Scenario(name=f"without {i.name}", without_index=i.name) for i in indices if len(indices) > 1]
+        scenarios += [Scenario(name="Fox shape", priors={"shape": 1})] if settings.shape != 1 else []
+    return scenarios
+
+
+def changed_data(data: StockData, scenario: Scenario, settings: StockSettings) -> StockData:
+    """Under-reporting falls evenly from its early factor to the last year's. The index is as it was."""
+    factor = np.linspace(scenario.early_catch_factor or scenario.catch_factor, scenario.catch_factor, len(data.years))
+    indices = [index for index in data.indices if index.name != scenario.without_index]
+    if scenario.creep is not None:
+        for i, index in enumerate(indices):
+            if index.name not in settings.surveys:
+                change = creep_factor(index.years, scenario.creep) / creep_factor(index.years, settings.creep)
+                indices[i] = replace(index, values=index.values * change)
+    return replace(data, catch=data.catch * factor, indices=tuple(indices))
+
+
+def _outcome(name: str, fit: Fit, data: StockData, settings: StockSettings, seed: int) -> Row:
+    if fit.curve is None or not fit.converged:
+        return {"scenario": name, "note": fit.reason or "It did not converge."}
+    row: dict[str, Any] = {"scenario": name}
+    estimates = fit.estimates()
+    for quantity in ("msy", "b_bmsy", "f_fmsy"):
+        row |= dict(zip((quantity, f"{quantity}_lower", f"{quantity}_upper"), estimates[quantity], strict=True))
+    try:
+        return row | {"advice_catch": advise(fit.curve, data, settings, seed).catch.value}
+    except CannotEstimate as reason:
+        return row | {"note": str(reason)}
+
+
+def run_scenarios(fit: Fit, data: StockData, settings: StockSettings, seed: int) -> Table:
+    rows = [_outcome(BASE, fit, data, settings, seed)]
+    for scenario in (*default_scenarios(fit, data, settings), *settings.scenarios):
+        changed = changed_data(data, scenario, settings)
+        priors = settings.priors_with(scenario.priors)
+        refit = fit_model(fit.model, changed, priors, derived_seed(seed, scenario.name), refit=True)
+        rows.append(_outcome(scenario.name, refit, changed, settings, seed))
+    return rows
+
+
+def survival(rows: Table) -> tuple[bool | None, str]:
+    """Whether every run puts the stock on the same side of B_MSY and of F_MSY, and that in a sentence."""
+    base, *others = rows
+    done = [row for row in others if row.get("b_bmsy") is not None]
+    if base.get("b_bmsy") is None or not done:
+        return None, "No robustness run converged, so it is not known whether the status survives them."
+    sides = [(row["b_bmsy"] >= 1, row["f_fmsy"] > 1) for row in (base, *done)]
+    differing = [row["scenario"] for row, side in zip(done, sides[1:], strict=True) if side != sides[0]]
+    failed = f" Another {len(others) - len(done)} gave no estimate." if len(done) < len(others) else ""
+    if differing:
+        return False, f"The status changes in {len(differing)} of {len(done)} robustness runs: {'; '.join(differing)}.{failed}"
+    return True, f"The status survives all {len(done)} robustness runs.{failed}"

@@ -1,0 +1,108 @@
+"""The effort path that earns most under a TAC (Ibrahim 2022), by multiple shooting with CasADi and IPOPT.
+
+All is relative: b and e as in the curve, catch in MSYs, money in p MSY. Effort is linear between nodes.
+"""
+
+from functools import cache
+from typing import Any, NamedTuple
+
+import casadi
+import numpy as np
+
+from catchbook._problems import CannotEstimate
+
+# What a tonne of uncaught TAC costs, in prices. So high that it is left only when it cannot be caught.
+_SHORTFALL_PRICE = 1e3
+# With no rising cost, effort can chatter between nodes at no loss; this picks the smooth path.
+_SMOOTHING = 1e-8
+
+
+class Problem(NamedTuple):
+    f_msy: float
+    shape: float
+    break_even: float
+    cost_slope: float
+    discount: float
+    years: float
+    first: float
+    tac: float
+    max_effort: float
+    floor: float = 0.0
+    must_catch_all: bool = True
+
+
+class Path(NamedTuple):
+    """Shadow prices are in money of time 0, as shares of the price."""
+
+    time: np.ndarray
+    effort: np.ndarray
+    biomass: np.ndarray
+    stock_price: np.ndarray
+    quota_price: float
+    net_revenue: float
+    catch: float
+
+
+@cache
+def _solver(steps: int) -> tuple[Any, Any]:
+    b, e, shortfall = casadi.SX.sym("b", steps + 1), casadi.SX.sym("e", steps + 1), casadi.SX.sym("shortfall")
+    known = casadi.SX.sym("known", 8)
+    f_msy, shape, break_even, cost_slope, discount, years, first, shortfall_price = casadi.vertsplit(known)
+    step = years / steps
+
+    def rates(stock: Any, effort: Any, time: Any) -> Any:
+        stock = casadi.fmax(stock, 1e-9)
+        growth = stock * (1 - (stock ** (shape - 1) - 1) / (shape - 1))
+        earned = casadi.exp(-discount * time) * (stock - break_even - cost_slope * effort / 2) * effort
+        return casadi.vertcat(f_msy * (growth - effort * stock), effort * stock, earned)
+
+    links, catch, revenue = [b[0] - first], 0, 0
+    for i in range(steps):
+        middle = (e[i] + e[i + 1]) / 2
+        k1 = rates(b[i], e[i], i * step)
+        k2 = rates(b[i] + step / 2 * k1[0], middle, (i + 0.5) * step)
+        k3 = rates(b[i] + step / 2 * k2[0], middle, (i + 0.5) * step)
+        k4 = rates(b[i] + step * k3[0], e[i + 1], (i + 1) * step)
+        change = step / 6 * (k1 + 2 * k2 + 2 * k3 + k4)
+        links.append(b[i + 1] - b[i] - change[0])
+        catch, revenue = catch + change[1], revenue + change[2]
+    free = casadi.vertcat(b, e, shortfall)
+    loss = shortfall_price * shortfall - revenue + _SMOOTHING * steps * casadi.sumsqr(casadi.diff(e))
+    program = {"x": free, "p": known, "f": loss, "g": casadi.vertcat(*links, catch + shortfall)}
+    options = {"print_level": 0, "sb": "yes", "tol": 1e-9, "max_iter": 300, "mu_strategy": "adaptive"}
+    solver = casadi.nlpsol("tac", "ipopt", program, {"ipopt": options | {"bound_relax_factor": 0}, "print_time": False})
+    return solver, casadi.Function("totals", [free, known], [revenue, catch])
+
+
+def _unfished_end(problem: Problem, shape: float) -> float:
+    """b at the horizon with no fishing: b^(1-n) relaxes to 1/n at the rate r."""
+    remaining = np.exp(-problem.f_msy * shape * problem.years)
+    return float((1 / shape + (problem.first ** (1 - shape) - 1 / shape) * remaining) ** (1 / (1 - shape)))
+
+
+def solve(problem: Problem, steps: int) -> Path:
+    """The best path. Where the TAC cannot all be caught, the path that catches most."""
+    shape = problem.shape if abs(problem.shape - 1) > 1e-5 else 1 + 1e-5
+    if problem.floor > _unfished_end(problem, shape):
+        raise CannotEstimate("The floor on final biomass cannot be reached, even with no fishing.")
+    solver, totals = _solver(steps)
+    nodes = steps + 1
+    known = [problem.f_msy, shape, *problem[2:7], _SHORTFALL_PRICE * problem.must_catch_all]
+    # At a TAC of exactly zero any quota price fits; a sliver gives that of the first tonne.
+    limits = np.r_[np.zeros(nodes), max(problem.tac, 1e-6)]
+    effort = min(problem.tac / problem.years / problem.first, problem.max_effort / 2)
+    found = solver(
+        x0=np.r_[np.full(nodes, problem.first), np.full(nodes, effort), 0],
+        p=known,
+        lbx=np.r_[np.zeros(steps), problem.floor, np.zeros(nodes + 1)],
+        ubx=np.r_[np.full(nodes, np.inf), np.full(nodes, problem.max_effort), np.inf],
+        lbg=limits,
+        ubg=limits,
+    )
+    if not solver.stats()["success"]:
+        raise CannotEstimate(f"The optimiser found no path ({solver.stats()['return_status']}).")
+    free, multipliers = found["x"].full().ravel(), found["lam_g"].full().ravel()
+    revenue, catch = (float(total) for total in totals(free, known))
+    time = np.linspace(0, problem.years, nodes)
+    stock_price = multipliers[:nodes] * problem.f_msy
+    return Path(time, free[nodes:-1], free[:nodes], stock_price, float(multipliers[-1]), revenue, catch)

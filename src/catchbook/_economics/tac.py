@@ -1,0 +1,171 @@
+"""The TAC optimisation on a curve, in tonnes and money: the path, its intervals, and the sweep over TACs."""
+
+from contextlib import suppress
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from catchbook._economics.control import Path, Problem, solve
+from catchbook._economics.equilibria import Market, break_even
+from catchbook._files import Row, Table, rows_of
+from catchbook._models.curve import Curve, Estimate
+from catchbook._problems import CannotEstimate
+from catchbook._settings.stock import TacSettings
+
+_DRAWS = 80
+_CAUGHT_IN_FULL = 1 - 1e-4
+
+
+@dataclass
+class TacPlan:
+    estimates: dict[str, Estimate] = field(default_factory=dict)
+    reason: str = ""
+    summary: Row = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+    path: Table = field(default_factory=list)
+    sweep: Table = field(default_factory=list)
+
+
+@dataclass
+class TacCase:
+    """`first` is each draw's B/B_MSY at the start, and `tac` is in tonnes over the whole horizon."""
+
+    curve: Curve
+    market: Market
+    settings: TacSettings
+    tac: float
+    first: np.ndarray
+    max_effort: float
+
+    def problem(self, draw: int, tac: float) -> Problem:
+        curve, settings = self.curve, self.settings
+        return Problem(
+            curve.f_msy[draw],
+            curve.shape[draw],
+            break_even(curve, self.market)[draw],
+            settings.tac_cost_slope * curve.e_msy[draw] ** 2 / (self.market.price * curve.msy[draw]),
+            self.market.discount or 0.0,
+            settings.tac_years,
+            self.first[draw],
+            tac / curve.msy[draw],
+            self.max_effort / curve.e_msy[draw],
+            (settings.tac_final_biomass or 0) / curve.b_msy[draw],
+            settings.tac_rule == "equal",
+        )
+
+    def steps(self, a_year: int) -> int:
+        return max(a_year, min(a_year * self.settings.tac_years, 6 * self.settings.tac_years + a_year))
+
+    def outcome(self, path: Path, draw: int = 0) -> Row:
+        curve, price = self.curve, self.market.price
+        return {
+            "catch": path.catch * curve.msy[draw],
+            "net_revenue": path.net_revenue * price * curve.msy[draw],
+            "quota_price": round(path.quota_price, 7) * price,
+            "stock_price": path.stock_price[0] * price,
+            "mean_effort": np.trapezoid(path.effort, path.time) / path.time[-1] * curve.e_msy[draw],
+            "final_biomass": path.biomass[-1] * curve.b_msy[draw],
+        }
+
+    def falls_short(self, outcome: Row, tac: float) -> bool:
+        return self.settings.tac_rule == "equal" and outcome["catch"] < tac * _CAUGHT_IN_FULL
+
+
+def tac_case(
+    curve: Curve,
+    market: Market,
+    settings: TacSettings,
+    advised: float | None = None,
+    b_advice_year: np.ndarray | None = None,
+    largest_effort: float = 0.0,
+) -> tuple[TacCase, list[str]]:
+    """Fill in what the settings leave open, and say how."""
+    if not curve.has_biomass:
+        raise CannotEstimate("A regression of CPUE on effort gives no biomass, and a TAC path needs one.")
+    notes, tac = [], settings.tac
+    if tac is None:
+        tac = (curve.msy[0] if advised is None else advised) * settings.tac_years
+        each = f", for each of {settings.tac_years} years" if settings.tac_years > 1 else ""
+        notes.append(f"No TAC was given, so it is {'MSY' if advised is None else 'the advised catch'}{each}.")
+    if settings.tac_first_biomass:
+        first = settings.tac_first_biomass / curve.b_msy
+    elif b_advice_year is not None:
+        first = b_advice_year
+        notes.append("The path starts from the biomass projected for the advice year.")
+    elif np.isfinite(curve.b_last[0]):
+        first = curve.b_last
+        notes.append("The path starts from the last known biomass.")
+    else:
+        first = np.ones(len(curve.msy))
+        notes.append("Today's biomass is not known, so the path starts from B_MSY.")
+    max_effort = settings.tac_max_effort or max(3 * curve.e_msy[0], largest_effort)
+    if not settings.tac_max_effort:
+        notes.append(f"No limit on effort was given, so it is {max_effort:,.4g}: 3 times E_MSY, or the most ever seen.")
+    return TacCase(curve, market, settings, float(tac), first, max_effort), notes
+
+
+def plan_tac(case: TacCase, with_sweep: bool) -> TacPlan:
+    path = solve(case.problem(0, case.tac), case.steps(48))
+    plan = TacPlan(summary=case.outcome(path) | {"tac": case.tac}, sweep=_sweep(case) if with_sweep else [])
+    if case.falls_short(plan.summary, case.tac):
+        limits = "the limit on effort" + " and the floor on final biomass" * bool(case.settings.tac_final_biomass)
+        plan.reason = (
+            f"A TAC of {case.tac:,.6g} t cannot be caught within {limits}. "
+            f"The largest that can be is {plan.summary['catch']:,.6g} t."
+        )
+        plan.summary = {"tac": case.tac, "largest_tac": plan.summary["catch"]}
+        return plan
+    plan.path = _path_table(case, path)
+    plan.estimates = {"tac": Estimate(case.tac)} | _with_intervals(case, plan)
+    if plan.summary["quota_price"] < 0:
+        plan.notes.append("The quota price is negative: the last tonnes of this TAC are caught at a loss.")
+    if not case.settings.tac_final_biomass:
+        plan.notes.append("Nothing here values the stock that is left. Set `tac_final_biomass` to keep a floor under it.")
+    return plan
+
+
+def _with_intervals(case: TacCase, plan: TacPlan) -> dict[str, Estimate]:
+    count = len(case.curve.msy) - 1
+    outcomes = []
+    for draw in (drawn := np.linspace(1, count, min(count, _DRAWS)).astype(int)):
+        with suppress(CannotEstimate):
+            outcome = case.outcome(solve(case.problem(draw, case.tac), case.steps(8)), draw)
+            outcomes += [] if case.falls_short(outcome, case.tac) else [outcome]
+    if len(outcomes) < len(drawn):
+        plan.notes.append(
+            f"In {len(drawn) - len(outcomes)} of {len(drawn)} draws this TAC cannot be caught; "
+            "the intervals are of the others."
+        )
+    estimates = {}
+    for name, key in {"tac_npv": "net_revenue", "quota_price": "quota_price", "tac_final_biomass": "final_biomass"}.items():
+        value, values = plan.summary[key], [outcome[key] for outcome in outcomes]
+        limits = np.quantile(values, [0.025, 0.975]) if len(values) >= 10 else ()
+        estimates[name] = Estimate(value, min(limits[0], value), max(limits[1], value)) if len(limits) else Estimate(value)
+    return estimates
+
+
+def _path_table(case: TacCase, path: Path) -> Table:
+    """Prices are in the money of their own time, so the quota's grows at the discount rate."""
+    problem, curve, price = case.problem(0, case.tac), case.curve, case.market.price
+    growth = np.exp(problem.discount * path.time)
+    margin = path.biomass - problem.break_even - problem.cost_slope * path.effort
+    return rows_of(
+        time=path.time,
+        effort=path.effort.round(7) * curve.e_msy[0],
+        catch_rate=path.effort.round(7) * path.biomass * curve.msy[0],
+        biomass=path.biomass * curve.b_msy[0],
+        stock_price=path.stock_price.round(7) * growth * price,
+        quota_price=round(path.quota_price, 7) * growth * price,
+        marginal_net_revenue=margin / path.biomass * price,
+    )
+
+
+def _sweep(case: TacCase) -> Table:
+    rows = []
+    for tac in np.linspace(0, 2 * case.curve.msy[0] * case.settings.tac_years, 21):
+        try:
+            outcome = case.outcome(solve(case.problem(0, tac), case.steps(48)))
+            rows.append({"tac": tac} | ({"note": "cannot be caught"} if case.falls_short(outcome, tac) else outcome))
+        except CannotEstimate as reason:
+            rows.append({"tac": tac, "note": str(reason)})
+    return rows

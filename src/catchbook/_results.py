@@ -1,0 +1,51 @@
+"""A stock's result folder, as the later stages and the report read it."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from catchbook._files import Table, read_json, read_table
+from catchbook._models.curve import Estimate
+from catchbook._models.fit import Check, Fit
+from catchbook._models.registry import ESTIMATORS
+from catchbook._series.data import StockData
+
+
+def estimate_rows(model: str, estimates: dict[str, Estimate]) -> Table:
+    return [{"model": model, "quantity": name, **estimate._asdict()} for name, estimate in estimates.items()]
+
+
+@dataclass
+class StockResults:
+    """A stage that the stock does not have reads as empty."""
+
+    folder: Path
+
+    def findings(self, stage: str) -> dict[str, Any]:
+        path = self.folder / stage / "stage.json"
+        return read_json(path)["findings"] if path.exists() else {}
+
+    def table(self, name: str) -> Table:
+        path = self.folder / f"{name}.csv"
+        return read_table(path) if path.exists() else []
+
+    @cached_property
+    def data(self) -> StockData | None:
+        return StockData.load(self.folder / "standardize") if (self.folder / "standardize").exists() else None
+
+    def fit_folder(self, model: str) -> str:
+        return f"{ESTIMATORS[model].stage}/{model}"
+
+    def load_fits(self, *stages: str, with_tables: bool = False) -> dict[str, Fit]:
+        wanted = (model for model, estimator in ESTIMATORS.items() if not stages or estimator.stage in stages)
+        folders = {model: self.folder / self.fit_folder(model) for model in wanted}
+        return {model: Fit.load(folder, with_tables) for model, folder in folders.items() if folder.exists()}
+
+    @cached_property
+    def fits(self) -> dict[str, Fit]:
+        return self.load_fits()
+
+    def checks(self, stage: str = "diagnostics") -> dict[str, list[Check]]:
+        saved = self.findings(stage).get("checks", {})
+        return {model: [Check(**check) for check in checks] for model, checks in saved.items()}

@@ -1,0 +1,39 @@
+"""Start a stage's script with one thread and caches of its own. Usage: python -m ... SCRIPT ORDER"""
+
+import ctypes
+import os
+import runpy
+import signal
+import sys
+import tempfile
+from pathlib import Path
+
+_THREAD_COUNTS = ("OMP", "OPENBLAS", "MKL", "NUMBA", "NUMEXPR", "RAYON")
+_PR_SET_PDEATHSIG = 1
+
+
+def die_with_parent() -> None:
+    """So that a killed run leaves no job behind to write beside the next run."""
+    if sys.platform == "linux":
+        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
+
+
+def main() -> None:
+    die_with_parent()
+    shared = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "catchbook"
+    shared = Path(os.environ.setdefault("CATCHBOOK_CACHE", str(shared)))
+    # Jobs that run side by side would fight over PyTensor's, numba's and ArviZ's cache files.
+    with tempfile.TemporaryDirectory(prefix="catchbook-") as own:
+        os.environ.update({f"{name}_NUM_THREADS": "1" for name in _THREAD_COUNTS})
+        os.environ.update(XDG_CACHE_HOME=own, NUMBA_CACHE_DIR=own, PYTENSOR_FLAGS=f"base_compiledir={own},cxx=")
+        os.environ.update(MPLCONFIGDIR=str(shared / "matplotlib"), MPLBACKEND="agg")
+        sys.argv = sys.argv[1:]
+        runpy.run_path(sys.argv[0], run_name="__main__")
+    # Tearing down numba and matplotlib takes longer than some stages do, and every file is closed by now.
+    sys.stdout.flush()
+    sys.stderr.flush()
+    os._exit(0)
+
+
+if __name__ == "__main__":
+    main()
