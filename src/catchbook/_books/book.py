@@ -64,7 +64,7 @@ def _tables(sheets: list[Sheet], settings: BookSettings, count: int, findings: F
             refusals.append(_no_table(sheet))
         for block in blocks:
             table = Table(block, count + len(tables), settings, findings)
-            tables.append(without_totals(table.series(), findings))
+            tables.append(without_totals(table.series(), findings) if settings.totals else table.series())
     if not any(tables) and (settings.country or settings.species or settings.area):
         raise InputError(f"{sheets[0].file}: no row has that country, species and area. Write them as the book does.")
     if not any(tables):

@@ -101,7 +101,7 @@ def read_shelf(
 
 
 def _divide(tracks: dict[Key, Track], findings: Findings) -> dict[str, Stock]:
-    """Figures that name no stock serve every stock that has none of its own."""
+    """Give each track to its stock. Effort and money that name none are shared."""
     stocks: dict[str, Stock] = {}
     for key in tracks:
         if key.measure == "catch":
@@ -134,8 +134,27 @@ def _divide(tracks: dict[Key, Track], findings: Findings) -> dict[str, Stock]:
                 "catch; or, if it has another name there, join the two with `aliases`; or set `names_are` "
                 "for this book if it is a gear or a region."
             )
-    for stock in stocks.values():
-        for measure, own in shared.items():
-            if not stock.of(measure):
-                stock.tracks |= {key._replace(stock=stock.name): track for key, track in own.items()}
+    _share(shared, stocks, findings)
     return stocks
+
+
+def _homes(track: Track) -> list[set[tuple]]:
+    """The tables that a track stands in, then the files."""
+    return [{(s.sheet.file, s.table) for s in track.sources}, {(s.sheet.file,) for s in track.sources}]
+
+
+def _share(shared: dict[str, dict[Key, Track]], stocks: dict[str, Stock], findings: Findings) -> None:
+    """A fleet's figures serve the stocks in their table; failing any, those in their file; failing any, all."""
+    takers = {measure: {name for name, stock in stocks.items() if not stock.of(measure)} for measure in shared}
+    for measure, own in shared.items():
+        for key, track in own.items():
+            served = list(stocks.values())
+            for level, homes in enumerate(_homes(track)):
+                if near := [s for s in served if any(homes & _homes(t)[level] for t in s.of("catch").values())]:
+                    served = near
+                    break
+            for stock in (stock for stock in served if stock.name in takers[measure]):
+                stock.tracks[key._replace(stock=stock.name)] = track
+                if len(served) > 1:
+                    sheet = track.sources[0].sheet
+                    findings.remark(f"The {key} in {sheet.title} names no stock, and is taken to serve {stock.name}.", stock.name)

@@ -1,8 +1,10 @@
 """Turn a table, with its years down or across, into series."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import lru_cache
 from itertools import pairwise
 from typing import Any
 
@@ -94,7 +96,7 @@ class Table:
 
     def _labels_in(self, column: int) -> list[str]:
         """A label that is written once over its rows, as in merged cells, holds until the next."""
-        texts = [text_of(self.grid[row][column]) for row in self.rows]
+        texts = [_label(self.grid[row][column]) for row in self.rows]
         if "" in texts and texts[0] and not any(a and a == b for a, b in pairwise(texts)):
             others = [c for c in self.dimensions.values() if c < column]
             for i in range(1, len(texts)):
@@ -142,9 +144,9 @@ class Table:
         for name, kind in ((label.name, label.kind), (label.outer_name, kind_of_name(label.outer_name))):
             if name and not (label.is_total and name == label.name):
                 named[next((k for k in (kind, "stock", "region", "gear") if k and not named[k]), "series")] = name
-        totals = {kind for kind, name in named.items() if name and is_total(name)}
+        totals = {kind for kind, name in named.items() if name and self.settings.totals and is_total(name)}
         totals |= {label.kind or "stock"} if label.is_total else set()
-        if any(is_average(name) for name in named.values() if name):
+        if self.settings.totals and any(is_average(name) for name in named.values() if name):
             return None
         if "stock" in self.dimensions and not totals and named["stock"] in ("", *_MISSING_LABELS):
             if label.measure == "catch" and any(is_figure(self.grid[row][columns[0]]) for row in rows):
@@ -280,7 +282,7 @@ class Table:
         labels = {column: label_of(self.parts[column]) for column in columns}
         has_items = "item" in self.dimensions
         for column in columns:
-            if labels[column].text.casefold() in ("value", "values", "valeur", "valor") and len(columns) == 1:
+            if labels[column].text.casefold() in ("value", "values", "valeur", "valor") and len(columns) == 1 and not self.settings.columns:
                 labels[column] = Label(labels[column].text, "amount")
             elif not labels[column].text and len(columns) > 1:
                 labels[column] = Label("", "other")
@@ -293,7 +295,7 @@ class Table:
             if row in moments:
                 groups[names].append(row)
         items = self._item_labels(list(groups), [rows[0] for rows in groups.values()]) if has_items else {}
-        if any(not x.measure and labels[c].measure == "catch" for c, x in raw_labels.items()) and not items:
+        if not items and any(labels[c].measure == "catch" and not (x.measure or x.unit.tonnes) for c, x in raw_labels.items()):
             self._unheaded("")
         is_trips = self._is_trips(groups, moments)
         found = []
@@ -329,6 +331,12 @@ class Table:
         has_periods = {"month", "date"} & set(self.dimensions) or any(m.period for m in moments.values())
         usual = sorted(counts)[len(counts) // 2] if counts else 0
         return usual > 14 if has_periods else usual >= 3 and bool({"gear", "region"} & set(self.dimensions))
+
+
+@lru_cache(maxsize=100_000)
+def _label(cell: Any) -> str:
+    """Without the apostrophe that keeps a name such as =A1 from being run as a formula."""
+    return re.sub(r"^'(?=[-=+@'])", "", text_of(cell))
 
 
 def no_catch(where: str, columns: list[str]) -> str:

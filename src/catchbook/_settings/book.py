@@ -39,6 +39,7 @@ class BookSettings(Group):
     separator: Annotated[str, Field(min_length=1, max_length=1)] | None = None
     encoding: Annotated[str, AfterValidator(_known_encoding)] | None = None
     dash: Literal["nil", "missing"] = "nil"
+    totals: bool = True
     edition: float | None = None
     country: Names = []
     species: Names = []

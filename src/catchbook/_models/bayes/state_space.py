@@ -184,9 +184,7 @@ def fit_state_space(model: str, problem: Problem, rng: np.random.Generator, refi
         tables={"priors": comparison, "status": status, "fitted": fitted},
     )
     # Medians do not multiply: r, K and q are each the median of their own draws.
-    own = {"r": drawn["r"], "k": drawn["k"]}
-    if curve.has_effort:
-        own["q"] = (curve.f_msy / curve.e_msy)[1:]
+    own = {"r": drawn["r"], "k": drawn["k"], "q": drawn["q"][:, 0]}
     fit.own_estimates = {name: e for name, v in own.items() if (e := curve.estimate(with_median_first(v)))}
     if not refit:
         fit.tables["densities"] = _densities(problem, drawn)

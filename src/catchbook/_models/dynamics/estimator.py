@@ -142,6 +142,8 @@ def fit_dynamics(
     status = {"b_last": b[:, -2], "f_last": f[:, -1], "b_next": b[:, -1]}
     fit = Fit(model, Curve.of(msy, shapes, b_msy=msy / f_msy, e_msy=e_msy, **status))
     fit.checks = [_convergence(solutions, cost, fixed, len(index))]
+    if fit.curve and (q := fit.curve.estimate(at_msy[:, 0] * f_msy / msy)):
+        fit.own_estimates["q"] = q
     count = spent + len(indices)
     fit.statistics = {
         "errors": settings.errors,

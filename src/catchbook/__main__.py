@@ -1,0 +1,3 @@
+from catchbook._cli import main
+
+main()

@@ -1,0 +1,57 @@
+"""A stock's bundle: an assessment folder of that stock alone, with its results."""
+
+import io
+import zipfile
+from pathlib import Path
+from typing import Any
+
+from catchbook._audit.manifest import stock_manifest
+from catchbook._books.stocks import FISHING, MONEY
+from catchbook._files import FORMAT_VERSION, Table, csv_text, read_table, write_json, write_whole
+from catchbook._settings.folder import CONFIG, yaml_text
+from catchbook._settings.stock import StockSettings
+
+_README = """One stock's assessment, made by catchbook.
+
+Read it:       open results/stocks/{stock}/report.html
+Check it:      catchbook verify
+Run it again:  catchbook run
+
+resources/ holds this stock's figures as they were read from the books. The ledger in results/ says
+where in those books each one stands.
+"""
+
+
+def _books(kind: str, rows: Table, measures: tuple[str, ...]) -> dict[str, str]:
+    """One file for each set of labels in use, as a blank label would be read as "the same as above"."""
+    by_labels: dict[tuple[str, ...], Table] = {}
+    for row in rows:
+        labels = tuple(label for label in ("gear", "region", "series", "trip") if row.get(label))
+        by_labels.setdefault(labels, []).append(row)
+    return {f"{'-'.join([kind, *labels])}.csv": csv_text(own, ["year", *labels, *measures]) for labels, own in by_labels.items()}
+
+
+def write_bundle(folder: Path, order: dict[str, Any], settings: StockSettings) -> None:
+    stock, given = order["stock"], order["given"]
+    manifest = stock_manifest(folder, order)
+    write_json(folder / "manifest.json", manifest)
+    money = read_table(folder / "ledger/money.csv") if (folder / "ledger/money.csv").exists() else []
+    books = _books("fishing", given["fishing"], FISHING) | _books("money", money, MONEY)
+    books |= _books("indices", given["indices"], ("index", "cv"))
+    config = {
+        "format_version": FORMAT_VERSION,
+        "seed": given["run_seed"],
+        "books": {name: {"stock": stock, "decimal": ".", "separator": ",", "totals": False} for name in books},
+        "stocks": {stock: {"name": given["name"]} | settings.model_dump(mode="json", exclude_defaults=True)},
+    }
+    members = {"README.txt": _README.format(stock=stock).encode(), CONFIG: yaml_text(config).encode()}
+    members |= {f"resources/{name}": text.encode() for name, text in books.items()}
+    members |= {f"results/stocks/{stock}/{name}": (folder / name).read_bytes() for name in ("manifest.json", *manifest["files"])}
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w") as archive:
+        for name, member in members.items():
+            # ZipInfo's fixed date keeps the same results byte for byte the same.
+            entry = zipfile.ZipInfo(name)
+            entry.external_attr = 0o644 << 16
+            archive.writestr(entry, member, zipfile.ZIP_DEFLATED, compresslevel=3)
+    write_whole(folder / "bundle.zip", content.getvalue())

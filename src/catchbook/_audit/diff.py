@@ -1,0 +1,158 @@
+"""What changed between two assessments, and why."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from catchbook._audit.manifest import read_manifest
+from catchbook._books.stocks import MONEY
+from catchbook._files import Row, read_table, write_whole
+from catchbook._problems import InputError
+from catchbook._report.blocks import Bullets, Grid, Section
+from catchbook._report.html import render
+from catchbook._report.numbers import figure
+from catchbook._results import StockResults
+from catchbook._series.ingest import spans
+from catchbook._settings.stock import PriorSettings
+
+_WORDS = {"state": "Standing", "status": "Status", "advice_year": "Advice year"}
+_FIGURES = {"b_bmsy": "B/B_MSY", "f_fmsy": "F/F_MSY", "msy": "MSY (t)", "advice_catch": "Advised catch (t)", "mey": "MEY (t)"}
+_MOST_REVISIONS = 30
+
+
+@dataclass
+class Change:
+    """Each of `figures` is a label, the old value, the new one and the change."""
+
+    stock: str
+    figures: list[list[str]] = field(default_factory=list)
+    causes: list[str] = field(default_factory=list)
+
+
+def _summary(folder: Path) -> dict[str, Row]:
+    """From each stock's own folder where there is no summary, as in an unpacked bundle."""
+    if (folder / "results/summary.csv").exists():
+        return {row["stock"]: row for row in read_table(folder / "results/summary.csv")}
+    manifests = sorted(folder.glob("results/stocks/*/manifest.json"))
+    if not manifests:
+        raise InputError(f"{folder} has no results to compare. Run `catchbook run` there first.")
+    return {path.parent.name: StockResults(path.parent).findings("report")["summary"] for path in manifests}
+
+
+def _given_figures(results: StockResults) -> dict[tuple[str, int], float]:
+    figures: dict[tuple[str, int], float] = defaultdict(float)
+    tables = {"ingest/fishing": ("catch", "effort"), "ingest/indices": ("index", "cv"), "ledger/money": MONEY}
+    for table, measures in tables.items():
+        for row in results.table(table):
+            where = ", ".join(filter(None, (row.get(label) for label in ("series", "gear", "region"))))
+            for measure in (measure for measure in measures if row.get(measure) is not None):
+                figures[measure + (f" ({where})" if where not in ("", "index") else ""), row["year"]] += row[measure]
+    return figures
+
+
+def _data_causes(old: StockResults, new: StockResults) -> Iterator[str]:
+    before, after = _given_figures(old), _given_figures(new)
+    years_before, years_after = ({year for _, year in figures} for figures in (before, after))
+    if added := years_after - years_before:
+        yield f"New years of data: {spans(list(added))}."
+    if dropped := years_before - years_after:
+        yield f"Years no longer used: {spans(list(dropped))}."
+    revised = [
+        f"Revised figure: the {name} of {year}, from {_given(before.get((name, year)))} to {_given(after.get((name, year)))}."
+        for name, year in sorted(before.keys() | after.keys())
+        if year in years_before & years_after and _given(before.get((name, year))) != _given(after.get((name, year)))
+    ]
+    yield from revised[:_MOST_REVISIONS]
+    if len(revised) > _MOST_REVISIONS:
+        yield f"And {len(revised) - _MOST_REVISIONS} more revised figures."
+
+
+def _given(value: Any) -> str:
+    return "none" if value is None else f"{value:.12g}" if isinstance(value, float) else str(value)
+
+
+def _differences(kind: str, old: dict[str, Any], new: dict[str, Any]) -> Iterator[str]:
+    for name in dict.fromkeys([*old, *new]):
+        if old.get(name) != new.get(name):
+            label = "Prior" if kind == "Setting" and name in PriorSettings.model_fields else kind
+            yield f"{label}: {name}, from {_given(old.get(name))} to {_given(new.get(name))}."
+
+
+def _priors(results: StockResults, model: str) -> dict[str, str]:
+    rows = results.table(f"{results.fit_folder(model)}/priors")
+    return {f"{r['parameter']} {r['series']}".strip(): f"{r['low']:.3g}–{r['high']:.3g}" for r in rows}
+
+
+def _causes(old: StockResults, new: StockResults, old_row: Row, new_row: Row) -> Iterator[str]:
+    before, after = (read_manifest(results.folder / "manifest.json") for results in (old, new))
+    yield from _data_causes(old, new)
+    yield from _differences("Setting", before["settings"], after["settings"])
+    if old_row["headline"] != new_row["headline"]:
+        yield f"Another headline model: from {_given(old_row['headline'])} to {_given(new_row['headline'])}."
+    elif model := new_row["headline"]:
+        yield from _differences(f"Prior in force for {model}", _priors(old, model), _priors(new, model))
+    yield from _differences("Seed", {"run": before["seeds"]["run"]}, {"run": after["seeds"]["run"]})
+    yield from _differences("Software", before["versions"], after["versions"])
+    edited = [s for s, stage in after["stages"].items() if before["stages"].get(s, stage)["code"] != stage["code"]]
+    if edited and before["settings"]["models"] == after["settings"]["models"]:
+        yield f"Software: the code of these stages differs: {', '.join(edited)}."
+
+
+def _figures(old: Row, new: Row) -> Iterator[list[str]]:
+    for name, label in _WORDS.items():
+        yield [label, _given(old.get(name)), _given(new.get(name)), "changed" * (old.get(name) != new.get(name))]
+    for name, label in _FIGURES.items():
+        before, after = old.get(name), new.get(name)
+        if before is not None or after is not None:
+            change = "" if before == after else f"{after / before - 1:+.1%}" if before and after is not None else "changed"
+            yield [label, figure(before, 4), figure(after, 4), change]
+
+
+def changes_between(old: Path, new: Path) -> list[Change]:
+    before, after = _summary(old), _summary(new)
+    changes = []
+    for stock in sorted(before.keys() | after.keys()):
+        change = Change(stock)
+        if stock not in before or stock not in after:
+            change.causes = ["This stock is new." if stock in after else "This stock was removed."]
+        else:
+            pair = [StockResults(folder / "results/stocks" / stock) for folder in (old, new)]
+            figures = list(_figures(before[stock], after[stock]))
+            if all((results.folder / "manifest.json").exists() for results in pair):
+                change.causes = list(_causes(pair[0], pair[1], before[stock], after[stock]))
+            else:
+                change.causes = ["It has no finished results in one assessment, or in both."]
+            if not change.causes and any(row[3] for row in figures):
+                change.causes = ["No input, setting or version differs. Another processor can change the random draws."]
+            change.figures = figures if change.causes else []
+        changes.append(change)
+    return changes
+
+
+def overview(changes: list[Change]) -> str:
+    return f"{sum(bool(change.causes) for change in changes)} of {len(changes)} stocks changed."
+
+
+def changes_text(changes: list[Change]) -> str:
+    lines = [overview(changes)]
+    for change in changes:
+        lines += ["", change.stock if change.causes else f"{change.stock}: no change"]
+        lines += [f"  {label}: {a} -> {b} ({c})" if c else f"  {label}: {b}, as before" for label, a, b, c in change.figures]
+        lines += [f"  * {cause}" for cause in change.causes]
+    return "\n".join(lines)
+
+
+def write_changes_page(path: Path, changes: list[Change], old: Path, new: Path) -> None:
+    if path.exists() and b'name="generator" content="catchbook"' not in path.read_bytes()[:1000]:
+        raise InputError(f"{path} exists and is not one of catchbook's pages. Name another with --page.")
+    sections = [
+        Section(c.stock, [Grid("Figures", ["", "Old", "New", "Change"], c.figures), Bullets(c.causes)])
+        for c in changes
+        if c.causes
+    ]
+    if same := [change.stock for change in changes if not change.causes]:
+        sections.append(Section("No change", [", ".join(same)]))
+    names = {"old": old.resolve().name, "new": new.resolve().name}
+    write_whole(path, render("changes.html", sections=sections, overview=overview(changes), **names))

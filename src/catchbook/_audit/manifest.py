@@ -1,0 +1,51 @@
+"""Manifests: what went into the results, and a hash of every file that came out."""
+
+from pathlib import Path
+from typing import Any
+
+from catchbook._files import FORMAT_VERSION, derived_seed, file_hash, json_text, read_json, text_hash, write_json
+from catchbook._problems import InputError
+
+_OF_A_STOCK = ("manifest.json", "bundle.zip")
+
+
+def read_manifest(path: Path) -> dict[str, Any]:
+    try:
+        manifest = read_json(path)
+        version = manifest["format_version"]
+        if not isinstance(manifest["files"], dict) or not isinstance(version, int):
+            raise TypeError
+    except (ValueError, KeyError, TypeError):
+        raise InputError(f"{path} is damaged. Restore it, or run again with `catchbook run --forceall`.") from None
+    if version > FORMAT_VERSION:
+        raise InputError(f"{path} has format_version {version}, from a later catchbook. Upgrade catchbook.")
+    return manifest
+
+
+def stock_manifest(folder: Path, order: dict[str, Any]) -> dict[str, Any]:
+    """Each hash is the one that its stage recorded, so a later run cannot vouch for a file that was altered since."""
+    files, stages = {}, {}
+    for path in sorted(folder.glob("[!.]*/stage.json")):
+        record, stage = read_json(path), path.parent.name
+        files |= {f"{stage}/{name}": digest for name, digest in record["files"].items()}
+        files[f"{stage}/stage.json"] = file_hash(path)
+        stages[stage] = {name: record[name] for name in ("code", "fingerprint")}
+    given, seed = order["given"], order["seed"]
+    return {
+        "stock": order["stock"],
+        "name": given["name"],
+        "fingerprint": order["fingerprint"],
+        "inputs": {name: text_hash(json_text(given[name])) for name in ("fishing", "indices")} | {"all": given["inputs"]},
+        "settings": order["settings"],
+        "seeds": {"run": given["run_seed"], "stock": seed} | {m: derived_seed(seed, m) for m in order["models"]},
+        "versions": order["versions"],
+        "stages": stages,
+        "files": files | {name: file_hash(folder / name) for name in ("report.html", "report.xlsx")},
+    }
+
+
+def write_run_manifest(results: Path, order: dict[str, Any], names: list[str]) -> None:
+    of_stocks = [f"stocks/{stock}/{name}" for stock in order["stocks"] for name in _OF_A_STOCK]
+    files = {name: file_hash(results / name) for name in (*names, *of_stocks) if (results / name).is_file()}
+    about = {name: order[name] for name in ("fingerprint", "seed", "versions", "books")}
+    write_json(results / "manifest.json", about | {"files": files})

@@ -1,0 +1,226 @@
+"""The `catchbook` command. Each command imports what it needs when it runs, so that --help is quick."""
+
+import io
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from catchbook._problems import InputError
+
+if TYPE_CHECKING:
+    from catchbook._workflow.runner import RunOptions
+
+_PATH = click.Path(path_type=Path)
+_FORWARDING = {"ignore_unknown_options": True}
+
+
+class _Commands(click.Group):
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except InputError as error:
+            problems = error.problems
+        except BrokenPipeError:
+            raise
+        except OSError as error:
+            cure = "Check the path, its permissions and the free disk space, then give the same command again."
+            problems = [f"{error.filename or 'A file'}: {error.strerror}. {cure}"]
+        for problem in problems:
+            click.echo(f"Error: {problem}", err=True)
+        ctx.exit(1)
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+@click.version_option(package_name="catchbook")
+def main() -> None:
+    """Assess fish stocks from catch, effort and prices.
+
+    Start with `catchbook assess BOOK.csv -o out`, or `catchbook init DIR` for examples.
+    """
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="replace")
+
+
+def _with(*options: Callable[..., Any]) -> Callable[..., Any]:
+    def decorate(command: Callable[..., Any]) -> Callable[..., Any]:
+        for option in reversed(options):
+            command = option(command)
+        return command
+
+    return decorate
+
+
+_book_options = _with(
+    click.option("--book", multiple=True, metavar="KEY=VALUE", help="Describe the books, as in decimal=, or unit=kg."),
+    click.option("--country", multiple=True, help="Keep only this country's rows. Repeatable."),
+    click.option("--species", multiple=True, help="Keep only this species' rows. Repeatable."),
+    click.option("--area", multiple=True, help="Keep only this area's rows. Repeatable."),
+)
+_run_options = _with(
+    click.option("--cores", type=click.IntRange(min=1), help="Jobs at once. The default is all cores."),
+    click.option("--models", metavar="NAME,...", help="Fit only these models."),
+    click.option("--no-robustness", is_flag=True, help="Skip the refits: peels, hindcast and robustness runs."),
+    click.option("--profile", default="local", help="local, slurm, or a folder under config/profiles/."),
+)
+
+
+def _pairs(option: str, texts: tuple[str, ...]) -> dict[str, Any]:
+    from catchbook._settings.folder import parse_yaml
+
+    pairs = {}
+    for name, is_pair, value in (text.partition("=") for text in texts):
+        if not is_pair:
+            raise InputError(f"{option} {name}: write it as KEY=VALUE.")
+        pairs[name.strip()] = parse_yaml(value, f"{option} {name}") if value.startswith(("{", "[")) else value
+    return pairs
+
+
+def _description(given: dict[str, Any]) -> dict[str, Any]:
+    chosen = {name: list(given[name]) for name in ("country", "species", "area") if given[name]}
+    return _pairs("--book", given["book"]) | chosen
+
+
+def _options_of(given: dict[str, Any], forwarded: list[str]) -> "RunOptions":
+    from catchbook._workflow.runner import RunOptions
+
+    models = None if given["models"] is None else [name.strip() for name in given["models"].split(",")]
+    stocks = list(given.get("stock", []))
+    options = RunOptions(given["cores"], stocks, models, not given["no_robustness"], given["profile"], forwarded)
+    options.overrides()
+    return options
+
+
+def _split(words: tuple[str, ...]) -> tuple[list[Path], list[str]]:
+    """Paths come first. From the first option that catchbook does not know, all is Snakemake's."""
+    count = next((i for i, word in enumerate(words) if word.startswith("-")), len(words))
+    return [Path(word) for word in words[:count]], list(words[count:])
+
+
+@main.command(context_settings=_FORWARDING)
+@click.argument("files", nargs=-1, required=True, type=click.UNPROCESSED, metavar="FILE...")
+@click.option("-o", "--output", required=True, type=_PATH, metavar="DIR", help="The assessment folder to make.")
+@click.option("--price", type=float, help="Price a tonne.")
+@click.option("--cost", type=float, help="Cost a unit of effort.")
+@click.option("--discount", type=float, help="Discount rate, as a fraction a year: 0.1 for 10%.")
+@click.option("--resilience", help="high, medium, low or 'very low'.")
+@click.option("--set", "settings", multiple=True, metavar="KEY=VALUE", help="Any other setting, as in currency=USD.")
+@_book_options
+@_run_options
+def assess(files: tuple[str, ...], output: Path, settings: tuple[str, ...], **given: Any) -> None:
+    """From tables to reports: make DIR, copy the files into it, and run it."""
+    from catchbook._folders.create import folder_from_books, given_books
+    from catchbook._workflow import runner
+
+    paths, forwarded = _split(files)
+    options = _options_of(given, forwarded)
+    named = {name: given[name] for name in ("price", "cost", "discount", "resilience") if given[name] is not None}
+    folder_from_books(output, given_books(paths), _pairs("--set", settings) | named, _description(given))
+    sys.exit(runner.run(output, options))
+
+
+@main.command()
+@click.argument("folder", type=_PATH, metavar="DIR")
+def init(folder: Path) -> None:
+    """Make an assessment folder with the examples in it."""
+    from catchbook._folders.create import init_folder
+
+    init_folder(folder)
+    click.echo(f"Made {folder}. Assess its examples with: catchbook run {folder}")
+
+
+@main.command()
+@click.argument("files", nargs=-1, required=True, type=_PATH, metavar="FILE...")
+@_book_options
+def read(files: tuple[Path, ...], **given: Any) -> None:
+    """Print what is understood of the books, as CSV. Remarks go to standard error."""
+    from catchbook._books.shelf import read_shelf
+    from catchbook._folders.create import given_books
+    from catchbook._settings.book import BookSettings
+    from catchbook._settings.errors import validated
+
+    description = validated(BookSettings, _description(given), lambda _: "--book")
+    paths = {str(path): path for path in given_books(list(files))}
+    shelf = read_shelf(paths, {name: [description] for name in paths})
+    shelf.write_csv(sys.stdout)
+    for remark in shelf.all_remarks():
+        click.echo(remark, err=True)
+
+
+@main.group("import")
+def import_() -> None:
+    """Make an assessment folder from another program's files."""
+
+
+@import_.command()
+@click.argument("catch_file", type=_PATH, metavar="CATCH.csv")
+@click.argument("id_file", type=_PATH, metavar="ID.csv")
+@click.option("-o", "--output", required=True, type=_PATH, metavar="DIR", help="The assessment folder to make.")
+def cmsy(catch_file: Path, id_file: Path, output: Path) -> None:
+    """From the two files of the CMSY R script, priors included."""
+    from catchbook._folders.cmsy_files import import_cmsy
+
+    for remark in import_cmsy(catch_file, id_file, output):
+        click.echo(remark, err=True)
+    click.echo(f"Made {output}. Assess it with: catchbook run {output}")
+
+
+@main.command()
+@click.argument("folder", default=".", type=_PATH, metavar="[DIR]")
+def check(folder: Path) -> None:
+    """List all problems in the settings and books, without fitting."""
+    from catchbook._workflow.inputs import read_folder
+
+    inputs = read_folder(folder)
+    own = [remark for stock in inputs.stocks.values() for remark in stock.books.remarks]
+    for remark in dict.fromkeys([*inputs.remarks, *own]):
+        click.echo(f"Remark: {remark}", err=True)
+    if inputs.problems:
+        raise InputError(*inputs.problems)
+    for stock in inputs.stocks.values():
+        click.echo(f"{stock.id}: {', '.join(sorted(stock.has))}")
+    click.echo("No problems found.")
+
+
+@main.command(context_settings=_FORWARDING)
+@click.argument("words", nargs=-1, type=click.UNPROCESSED, metavar="[DIR]")
+@click.option("--stock", multiple=True, metavar="ID", help="Run only this stock. Repeatable.")
+@_run_options
+def run(words: tuple[str, ...], **given: Any) -> None:
+    """Run what is out of date. Other options, given after DIR, go to Snakemake."""
+    from catchbook._workflow import runner
+
+    folders, forwarded = _split(words)
+    if not folders and forwarded and (Path(forwarded[-1]) / "config/config.yaml").is_file():
+        folders = [Path(forwarded.pop())]
+    if len(folders) > 1:
+        raise click.UsageError("Give one folder.")
+    sys.exit(runner.run(folders[0] if folders else Path(), _options_of(given, forwarded)))
+
+
+@main.command()
+@click.argument("folder", default=".", type=_PATH, metavar="[DIR]")
+def verify(folder: Path) -> None:
+    """Check the results against their manifests."""
+    from catchbook._audit.verify import verify as faults_in
+
+    faults, count = faults_in(folder)
+    click.echo("\n".join(faults) or f"All {count:,} files match their manifests.")
+    sys.exit(1 if faults else 0)
+
+
+@main.command()
+@click.argument("old", type=_PATH, metavar="OLD_DIR")
+@click.argument("new", type=_PATH, metavar="NEW_DIR")
+@click.option("--page", type=_PATH, help="Where to write the page. The default is NEW_DIR/changes.html.")
+def diff(old: Path, new: Path, page: Path | None) -> None:
+    """Say what changed between two assessments, and why."""
+    from catchbook._audit.diff import changes_between, changes_text, write_changes_page
+
+    changes, page = changes_between(old, new), page or new / "changes.html"
+    click.echo(changes_text(changes))
+    write_changes_page(page, changes, old, new)
+    click.echo(f"\nOpen {page.resolve()}")

@@ -1,0 +1,80 @@
+"""Make an assessment folder. No file that is already there is ever replaced."""
+
+from pathlib import Path
+from typing import Any
+
+from catchbook._books.files import is_book
+from catchbook._files import FORMAT_VERSION, read_json, text_hash, write_json, write_whole
+from catchbook._problems import InputError
+from catchbook._settings.folder import CONFIG, read_config, settings_from, yaml_text
+from catchbook._workflow.code_hash import workflow_home
+from catchbook._workflow.inputs import books_in, read_inputs
+
+_WRITTEN = Path(".catchbook/written.json")
+_HEADER = "# This assessment's settings. README.md, beside this file, explains each one.\n"
+
+
+def place_files(folder: Path, files: dict[str, bytes]) -> None:
+    """Write all of them, or, if one would replace something else, none."""
+    if folder.exists() and not folder.is_dir():
+        raise InputError(f"{folder} is a file. Name a folder.")
+    there = {name: folder / name for name in files if (folder / name).exists()}
+    if clashes := [path for name, path in there.items() if path.is_dir() or path.read_bytes() != files[name]]:
+        cure = "Nothing was written. Move it away, or choose another folder."
+        raise InputError(*(f"{path} already exists, with other content. {cure}" for path in clashes))
+    for name in files.keys() - there.keys():
+        write_whole(folder / name, files[name])
+
+
+def settings_manual(folder: Path) -> dict[str, bytes]:
+    name = "config/README.md"
+    return {} if (folder / name).exists() else {name: (workflow_home() / name).read_bytes()}
+
+
+def config_text(config: dict[str, Any]) -> str:
+    return _HEADER + yaml_text({"format_version": FORMAT_VERSION} | config)
+
+
+def init_folder(folder: Path) -> None:
+    home = workflow_home()
+    paths = [path for part in ("config", "resources") for path in (home / part).rglob("*") if path.is_file()]
+    place_files(folder, {path.relative_to(home).as_posix(): path.read_bytes() for path in paths})
+
+
+def given_books(paths: list[Path]) -> list[Path]:
+    """The files named, and those in the folders named, without Office's lock files."""
+    found = [p for path in paths for p in (filter(is_book, sorted(path.iterdir())) if path.is_dir() else [path])]
+    if books := list({p.resolve(): p for p in found if not p.name.startswith("~$") and not p.is_dir()}.values()):
+        return books
+    raise InputError("No book was given: Office's lock files, such as ~$book.xlsx, are ignored. Name the book itself.")
+
+
+def folder_from_books(folder: Path, paths: list[Path], options: dict[str, Any], description: dict[str, Any]) -> None:
+    """Nothing is written unless the books can be read, so a corrected file can take the same name."""
+    books = {path.name: path for path in paths}
+    if len(books) < len(paths):
+        raise InputError("Two of the files have the same name. Rename one, as both go into resources/.")
+    if hidden := [name for name in books if not is_book(Path(name))]:
+        raise InputError(f"{hidden[0]}: a file with such a name is passed over in resources/. Rename it.")
+    earlier = read_config(folder) if (folder / CONFIG).exists() else None
+    config = (earlier or {}) | options
+    if description:
+        config["books"] = (config.get("books") or {}) | {name: dict(description) for name in books}
+    is_edited = earlier is not None and not _is_as_written(folder)
+    if is_edited and config != earlier:
+        names = ", ".join(name for name in config if config[name] != (earlier or {}).get(name))
+        raise InputError(f"{folder / CONFIG} is yours, and is not overwritten. Set {names} there, then `catchbook run {folder}`.")
+    place = "the command line" if earlier is None else f"the command line or {CONFIG}"
+    inputs = read_inputs(settings_from(config, folder, place), books_in(folder) | books, {})
+    if all(stock.problems for stock in inputs.stocks.values()):
+        raise InputError(*inputs.problems)
+    copies = {f"resources/{name}": path.read_bytes() for name, path in books.items()}
+    place_files(folder, copies | settings_manual(folder))
+    if config != earlier:
+        write_whole(folder / CONFIG, text := config_text(config))
+        write_json(folder / _WRITTEN, {"config": text_hash(text)})
+
+
+def _is_as_written(folder: Path) -> bool:
+    written = read_json(folder / _WRITTEN)["config"] if (folder / _WRITTEN).exists() else None
+    return written == text_hash((folder / CONFIG).read_text(encoding="utf-8", errors="replace"))

@@ -1,0 +1,65 @@
+"""What a section of a page is made of. The template escapes all text in them."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import ClassVar
+
+from catchbook._files import Table
+
+
+@dataclass
+class Bullets:
+    kind: ClassVar = "bullets"
+    lines: Sequence[str]
+
+
+@dataclass
+class Grid:
+    """A table on the page. The first `labels` columns, and those in `prose`, hold words."""
+
+    kind: ClassVar = "grid"
+    caption: str
+    headers: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    source: str = ""
+    labels: int = 1
+    prose: Sequence[int] = ()
+
+
+@dataclass
+class Picture:
+    """`source` is the table that it was drawn from; if that is under report/, `table` holds it."""
+
+    image: str
+    title: str
+    sentence: str
+    source: str
+    table: Table = field(default_factory=list)
+
+
+@dataclass
+class Pictures:
+    kind: ClassVar = "pictures"
+    pictures: list[Picture]
+
+
+Block = str | Bullets | Grid | Pictures
+Blocks = Iterator[Block | Picture]
+
+
+@dataclass
+class Section:
+    title: str
+    blocks: list[Block]
+
+    def __init__(self, title: str, blocks: Iterable[Block | Picture]) -> None:
+        """Leaves out empty blocks, and sets pictures that follow each other side by side."""
+        self.title, self.blocks = title, []
+        for block in blocks:
+            if not isinstance(block, Picture):
+                content = block.lines if isinstance(block, Bullets) else block.rows if isinstance(block, Grid) else block
+                self.blocks += [block] if content else []
+            elif self.blocks and isinstance(self.blocks[-1], Pictures):
+                self.blocks[-1].pictures.append(block)
+            else:
+                self.blocks.append(Pictures([block]))

@@ -1,0 +1,69 @@
+"""Figures as text, with no more digits than their intervals support."""
+
+import math
+from typing import Any
+
+from catchbook._models.curve import Estimate
+
+
+def figure(value: Any, digits: int = 3) -> str:
+    if value is None or value != value:
+        return "–"
+    if isinstance(value, str):
+        return value
+    if math.isinf(value):
+        return "no limit"
+    value = float(f"{value:.{digits}g}")
+    for size, word in ((1e12, " trillion"), (1e9, " billion"), (1e6, " million"), (0, "")):
+        if abs(value) >= size and (size == 0 or abs(value) >= 1e6):
+            scaled = value / (size or 1)
+            break
+    if scaled == 0:
+        return "0"
+    if not 1e-4 <= abs(scaled) < 1e6:
+        return f"{value:.{digits - 1}e}"
+    places = max(digits - 1 - math.floor(math.log10(abs(scaled))), 0)
+    return f"{scaled:,.{places}f}{word}".replace("-", "−")
+
+
+def exact(value: Any) -> str:
+    """A figure that was given, not estimated."""
+    text = figure(value, 7) if not isinstance(value, int | float) or abs(value) < 1e6 else f"{value:,.0f}"
+    return text.rstrip("0").rstrip(".") if "." in text and "e" not in text else text
+
+
+def digits_of(estimate: Estimate) -> int:
+    """The last digit shown is about a tenth of the interval's width."""
+    if estimate.lower is None or estimate.upper is None or estimate.lower == estimate.upper or not estimate.value:
+        return 4
+    width = estimate.upper - estimate.lower
+    if math.isinf(width):
+        return 2
+    return min(max(math.floor(math.log10(abs(estimate.value))) - math.floor(math.log10(width / 2)) + 1, 2), 4)
+
+
+def interval(estimate: Estimate) -> str:
+    if estimate.lower is None or estimate.upper is None or estimate.lower == estimate.upper:
+        return ""
+    return " to ".join(figure(limit, digits_of(estimate)) for limit in (estimate.lower, estimate.upper))
+
+
+def with_interval(estimate: Estimate | None) -> str:
+    if estimate is None:
+        return "–"
+    limits = interval(estimate)
+    return figure(estimate.value, digits_of(estimate)) + (f" ({limits})" if limits else "")
+
+
+def estimate_in(row: dict[str, Any], name: str) -> Estimate | None:
+    """From a table's columns NAME, NAME_lower and NAME_upper."""
+    return None if row.get(name) is None else Estimate(row[name], row.get(f"{name}_lower"), row.get(f"{name}_upper"))
+
+
+def percent(share: float) -> str:
+    """Draws cannot show that a thing is certain."""
+    return "under 1%" if share < 0.005 else "over 99%" if share > 0.995 else f"{share:.0%}"
+
+
+def p_value(p: float | None) -> str:
+    return "–" if p is None else "< 0.001" if p < 0.001 else f"{p:.3f}"

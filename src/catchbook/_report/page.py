@@ -1,0 +1,39 @@
+"""A stock's report."""
+
+from catchbook._files import Table
+from catchbook._report.blocks import Pictures, Section
+from catchbook._report.first_screen import first_screen
+from catchbook._report.html import render
+from catchbook._report.sections.advice import options
+from catchbook._report.sections.assumptions import peels, priors, robustness
+from catchbook._report.sections.economics import osy, reference_points, tac, taxes
+from catchbook._report.sections.models import comparison, fits, status
+from catchbook._report.sections.provenance import provenance
+from catchbook._report.sections.series import data, standardisation, time_series
+from catchbook._report.view import View
+
+_SECTIONS = {
+    "Data": data,
+    "Standardisation": standardisation,
+    "Time-series tests": time_series,
+    "Models": comparison,
+    "Fits and residuals": fits,
+    "Status": status,
+    "Priors": priors,
+    "Peels and hindcast": peels,
+    "Robustness": robustness,
+    "Catch options": options,
+    "Yield, revenue and cost": reference_points,
+    "Taxes": taxes,
+    "OSY and the discount rate": osy,
+    "Effort under a TAC": tac,
+    "Provenance": provenance,
+}
+
+
+def stock_page(view: View) -> tuple[str, dict[str, Table]]:
+    """The page, and the tables behind those of its figures that no earlier stage has one for."""
+    sections = [Section(title, blocks(view)) for title, blocks in _SECTIONS.items()]
+    pictures = [p for section in sections for b in section.blocks if isinstance(b, Pictures) for p in b.pictures]
+    tables = {p.source.removeprefix("report/").removesuffix(".csv"): p.table for p in pictures if p.table}
+    return render("report.html", name=view.name, note=view.settings.note, first=first_screen(view), sections=sections), tables

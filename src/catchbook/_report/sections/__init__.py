@@ -1,0 +1,1 @@
+"""The sections of a stock's report, in the order of the workflow."""

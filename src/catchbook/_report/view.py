@@ -1,0 +1,132 @@
+"""All that is known of one stock, gathered once for its page, its workbook and its row in the summary."""
+
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from catchbook._diagnostics.acceptance import Headline, is_accepted
+from catchbook._economics.money import Money
+from catchbook._economics.points import current_year
+from catchbook._files import Row, Table
+from catchbook._models.curve import Estimate
+from catchbook._models.fit import Fit
+from catchbook._models.registry import ESTIMATORS
+from catchbook._results import StockResults, estimate_rows
+from catchbook._settings.stock import StockSettings
+
+HEADLINE = "headline"
+
+
+def unit_of(quantity: str, money: Money) -> str:
+    effort, currency = money.effort_unit, money.currency
+    units = {
+        ("b_bmsy", "f_fmsy", "shape"): "ratio",
+        ("p_",): "probability",
+        ("landing_tax", "quota_price"): f"{currency} per t",
+        ("effort_tax",): f"{currency} per unit of effort",
+        ("revenue", "cost", "rent", "tax_raised", "tac_npv"): currency,
+        ("e_", "effort"): effort,
+        ("q",): "index per t",
+        ("r",): "per year",
+    }
+    return next((unit for starts, unit in units.items() if quantity.startswith(starts)), "t")
+
+
+class View(StockResults):
+    def __init__(self, folder: Path, order: dict[str, Any], settings: StockSettings) -> None:
+        super().__init__(folder)
+        self.order, self.settings = order, settings
+        self.id, self.name = order["stock"], settings.name or order["given"]["name"]
+        self.fits = self.load_fits(with_tables=True)
+        self.checks_of = self.checks()
+        self.headline = Headline(**self.findings("diagnostics")["headline"])
+        self.economics = self.findings("reference_points")
+        self.money = Money(**self.economics["money"])
+        self.advice = self.findings("advice")
+        self.last_year = int(self.data.years[-1]) if self.data else None
+
+    @property
+    def fit(self) -> Fit | None:
+        """The headline's."""
+        return self.fits.get(self.headline.model or "")
+
+    @cached_property
+    def estimates(self) -> dict[str, dict[str, Estimate]]:
+        found: dict[str, dict[str, Estimate]] = {}
+        for stage in ("reference_points", "taxes", "advice", "tac"):
+            for row in self.table(f"{stage}/estimates"):
+                found.setdefault(row["model"], {})[row["quantity"]] = Estimate(row["value"], row["lower"], row["upper"])
+        for model, fit in self.fits.items():
+            found.get(model, {}).update(self._chances(fit))
+        if self.headline.model:
+            own = found[self.headline.model]
+            own |= {name: Estimate(value) for name, value in current_year(self.data, self.money).items()}
+            found[HEADLINE] = own
+        return found
+
+    def _chances(self, fit: Fit) -> dict[str, Estimate]:
+        """The chances that the stock is small, and that it is fished too hard."""
+        curve, extras = fit.curve, {}
+        if curve is not None and len(curve.msy) > 1 and np.isfinite(curve.b_last[0]):
+            extras["p_b_below_bmsy"] = Estimate(float(np.mean(curve.b_last[1:] < 1)))
+            extras["p_f_above_fmsy"] = Estimate(float(np.mean(curve.f_last[1:] > 1)))
+        return extras
+
+    def of(self, quantity: str, model: str | None = HEADLINE) -> Estimate | None:
+        return self.estimates.get(model or "", {}).get(quantity)
+
+    def unit(self, quantity: str) -> str:
+        return unit_of(quantity, self.money)
+
+    @cached_property
+    def estimate_rows(self) -> Table:
+        rows = (row for model, own in self.estimates.items() for row in estimate_rows(model, own))
+        return [{"stock": self.id, **row, "unit": self.unit(row["quantity"])} for row in rows]
+
+    def is_accepted(self, model: str) -> bool:
+        return is_accepted(self.checks_of[model])
+
+    def failed_checks(self, model: str | None) -> list[str]:
+        return [f"{c.name}: {c.detail}" for c in self.checks_of.get(model or "", []) if c.passed is False]
+
+    def verdict(self, model: str) -> str:
+        if self.fits[model].curve is None:
+            return "no estimate"
+        return "accepted" if self.is_accepted(model) else "rejected" if self.fits[model].converged else "not converged"
+
+    def model_rows(self) -> Table:
+        return [
+            {"stock": self.id, "model": model, "verdict": self.verdict(model)}
+            | {"reason": fit.reason or "; ".join(self.failed_checks(model))}
+            for model, fit in self.fits.items()
+        ]
+
+    @cached_property
+    def remarks(self) -> list[str]:
+        return [text for stage in ("ledger", "ingest", "standardize") for text in self.findings(stage).get("remarks", [])]
+
+    @property
+    def status(self) -> str:
+        b, f = self.of("b_bmsy"), self.of("f_fmsy")
+        if b is None:
+            return "not known"
+        size = "depleted" if b.value < 0.5 else "below B_MSY" if b.value < 1 else "above B_MSY"
+        return size + ("" if f is None else ", overfishing" if f.value > 1 else ", no overfishing")
+
+    def summary_row(self) -> Row:
+        state = "accepted" if self.headline.accepted else "indicative" if self.fit else "no estimate"
+        row = {"stock": self.id, "name": self.name, "state": state, "headline": self.headline.model}
+        row |= {"status": self.status, "last_year": self.last_year, "advice_year": self.advice.get("year")}
+        for quantity in ("catch_now", "msy", "b_bmsy", "f_fmsy", "advice_catch", "mey", "rent_lost"):
+            if estimate := self.of(quantity):
+                row |= dict(zip((quantity, f"{quantity}_lower", f"{quantity}_upper"), estimate, strict=True))
+        failed = [check.name for check in self.checks_of.get(self.headline.model or "", []) if check.passed is False]
+        reasons = [fit.reason for fit in self.fits.values() if fit.reason] or [self.headline.reason]
+        note = reasons[0] if self.fit is None else f"Failed: {', '.join(failed)}." if failed else ""
+        return row | {"currency": self.money.currency if self.of("mey") else "", "note": note}
+
+
+def title_of(model: str) -> str:
+    return f"{ESTIMATORS[model].title} [{model}]"
