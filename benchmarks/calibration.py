@@ -35,12 +35,17 @@ def assess(seed):
         if ESTIMATORS[headline.model].needs == "index":
             own = {headline.model: fits[headline.model]}
             checks[headline.model] += retrospectives(own, data, settings, seed).checks[headline.model]
-    fits["headline"] = fits["headline, " + ("accepted" if headline.accepted else "indicative")] = fits[headline.model]
+    fits["headline"] = fits["headline, " + ("accepted" if headline.accepted else "indicative")] = fits[
+        headline.model
+    ]
     scores = {}
     for model, fit in fits.items():
         for name, truth in (("msy", stock.truth.msy), ("b_bmsy", stock.b_last)):
             if fit.converged and (estimate := fit.estimates().get(name)):
-                scores[model, name] = abs(estimate.value / truth - 1), estimate.lower <= truth <= estimate.upper
+                scores[model, name] = (
+                    abs(estimate.value / truth - 1),
+                    estimate.lower <= truth <= estimate.upper,
+                )
     failed = [check.name for check in checks["bsm_index"] if not is_accepted([check])]
     return scores, headline.model, failed
 
@@ -53,11 +58,15 @@ def main(count=120, first_seed=0):
     for own, _, _ in outcomes:
         for key, score in own.items():
             scores[key].append(score)
-    print("| Model | Stocks | MSY error | MSY held | B/B_MSY error | B/B_MSY held |\n|---|---|---|---|---|---|")
+    print(
+        "| Model | Stocks | MSY error | MSY held | B/B_MSY error | B/B_MSY held |\n|---|---|---|---|---|---|"
+    )
     for model in ("headline", "headline, accepted", "headline, indicative", *MODELS):
         cells = [model, str(len(scores[model, "msy"]))]
         for found in (np.array(scores[model, name]) for name in ("msy", "b_bmsy")):
-            cells += [f"{np.median(found[:, 0]):.1%}", f"{found[:, 1].mean():.0%}"] if len(found) else ["", ""]
+            cells += (
+                [f"{np.median(found[:, 0]):.1%}", f"{found[:, 1].mean():.0%}"] if len(found) else ["", ""]
+            )
         print(f"| {' | '.join(cells)} |")
     print("Headlines:", dict(Counter(model for _, model, _ in outcomes)))
     print("Checks that bsm_index failed:", dict(Counter(name for *_, failed in outcomes for name in failed)))

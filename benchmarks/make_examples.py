@@ -27,7 +27,9 @@ money = {"price (USD/t)": np.linspace(900, 1200, 18), "cost (USD)": np.linspace(
 write("prices", rows_of(**own, **money, deflator=np.linspace(72, 100, 18))[-5:])
 
 alone = simulate(replace(NOISY, k=20_000, r=0.4, history="rising", years=35), seed=2)
-write("catch-only", rows_of(stock=["simulated-catch-only"] * 35, year=alone.data.years, catch=alone.data.catch))
+write(
+    "catch-only", rows_of(stock=["simulated-catch-only"] * 35, year=alone.data.years, catch=alone.data.catch)
+)
 
 # One fleet: the same harvest rate is 1.7 F_MSY for the first stock, and 1.1 for the second.
 first = simulate(replace(NOISY, process_sd=0.02, catch_sd=0.06, effort_sd=0), seed=3)

@@ -13,6 +13,7 @@ stocks:
     price: 244.54
     currency: USD
     effort_unit: vessel nights
+    jobs: 480
     cost_year: 2017
     fleet:
       - name: Mazandaran, 12-18 m

@@ -6,10 +6,10 @@ Reads the fits, diagnostics/ and reference_points/. Writes advice/.
 from catchbook._advice.advice import advise, trend_rule
 from catchbook._advice.options import catch_options
 from catchbook._economics.equilibria import target_efforts
+from catchbook._economics.points import priced_curves
 from catchbook._files import rows_of
 from catchbook._models.curve import Estimate
 from catchbook._problems import CannotEstimate
-from catchbook._economics.points import priced_curves
 from catchbook._results import StockResults, estimate_rows
 from catchbook._workflow.job import stage_job
 
@@ -33,7 +33,12 @@ with stage_job() as job:
             efforts = target_efforts(*priced) if priced else {}
             options, projections = catch_options(fit.curve, advice, float(data.catch[-1]), efforts, seed)
             job.write(options=options, projections=projections)
-            job.findings |= {"year": advice.year, "interim_catch": advice.interim_catch, "b": advice.b[0], "f": advice.f}
+            job.findings |= {
+                "year": advice.year,
+                "interim_catch": advice.interim_catch,
+                "b": advice.b[0],
+                "f": advice.f,
+            }
     if data and headline:
         try:
             estimates += estimate_rows(headline, {"trend_rule_catch": Estimate(trend_rule(data))})

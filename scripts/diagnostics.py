@@ -22,7 +22,11 @@ with stage_job() as job:
     checks = all_checks(fits, results.data, verdicts, peeled.checks | results.checks("robustness"))
     job.write(
         checks=[{"model": model, **asdict(check)} for model, own in checks.items() for check in own],
-        residuals=[{"model": m, **row} for m, fit in fits.items() for row in residual_table(fit.tables.get("fitted", []))],
+        residuals=[
+            {"model": m, **row}
+            for m, fit in fits.items()
+            for row in residual_table(fit.tables.get("fitted", []))
+        ],
         peels=results.table("robustness/peels") + peeled.peels,
         hindcast=results.table("robustness/hindcast") + peeled.hindcast,
     )

@@ -10,4 +10,6 @@ with stage_job() as job:
     job.write(ledger=given["ledger"], revisions=given["revisions"], money=given["money"])
     job.findings["remarks"] = given["remarks"]
     job.findings["files"] = sorted({row["file"] for row in given["ledger"]})
-    job.findings["estimated_years"] = sorted({row["year"] for row in given["ledger"] if "estimate" in row["done"]})
+    job.findings["estimated_years"] = sorted(
+        {row["year"] for row in given["ledger"] if "estimate" in row["done"]}
+    )

@@ -15,9 +15,11 @@ with stage_job() as job:
     results = StockResults(job.folder)
     gear = results.findings("standardize").get("reference_gear", "")
     money = money_of(job.settings, results.table("ledger/money"), results.data, gear)
-    points = {model: points_of(fit, money, results.data) for model, fit in results.load_fits().items() if fit.curve}
+    points = {
+        model: points_of(fit, money, results.data) for model, fit in results.load_fits().items() if fit.curve
+    }
     job.write(estimates=[row for model, own in points.items() for row in estimate_rows(model, own.estimates)])
-    job.write(fleet=fleet_table(job.settings.fleet) if job.settings.fleet else [])
+    job.write(fleet=fleet_table(job.settings.fleet, job.settings.jobs) if job.settings.fleet else [])
 
     # Where the headline cannot give a figure, the report takes it from the next model that can.
     ranking = results.findings("diagnostics")["headline"]["ranking"]

@@ -14,7 +14,11 @@ with stage_job() as job:
     page, figure_tables = stock_page(view)
     job.write(estimates=view.estimate_rows, models=view.model_rows(), **figure_tables)
     job.findings["summary"] = view.summary_row()
-    first_sheets = {"summary": [view.summary_row()], "estimates": view.estimate_rows, "models": view.model_rows()}
+    first_sheets = {
+        "summary": [view.summary_row()],
+        "estimates": view.estimate_rows,
+        "models": view.model_rows(),
+    }
     workbook = stock_workbook(job.folder, first_sheets)
 write_whole(job.folder / "report.xlsx", workbook)
 write_whole(job.folder / "report.html", page)

@@ -10,8 +10,8 @@ from catchbook._workflow.job import stage_job
 
 with stage_job() as job:
     results = StockResults(job.folder)
-    ingested = Ingested(*(results.table(f"ingest/{name}") for name in ("catch", "fishing", "indices")))
-    done = standardize(ingested, job.settings)
+    catch, fishing, indices = (results.table(f"ingest/{name}") for name in ("catch", "fishing", "indices"))
+    done = standardize(Ingested(catch, fishing, indices), job.settings)
     done.data.save(job.out)
     job.write(cpue=done.cpue, effects=done.effects)
     job.findings |= {"method": done.method, "reference_gear": done.reference_gear, "remarks": done.remarks}

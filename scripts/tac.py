@@ -3,16 +3,19 @@
 Reads the fits, reference_points/ and advice/. Writes tac/.
 """
 
+from catchbook._economics.points import priced_curves
 from catchbook._economics.tac import plan_tac, tac_case
 from catchbook._problems import CannotEstimate
-from catchbook._economics.points import priced_curves
 from catchbook._results import StockResults, estimate_rows
 from catchbook._series.data import column
 from catchbook._workflow.job import stage_job
 
 with stage_job() as job:
     results = StockResults(job.folder)
-    shown, advised = results.findings("reference_points")["biomass_model"], results.findings("advice")["advised"]
+    shown, advised = (
+        results.findings("reference_points")["biomass_model"],
+        results.findings("advice")["advised"],
+    )
     largest_effort = results.data.largest_effort if results.data else 0
     estimates = []
     for model, (curve, market) in priced_curves(results).items():

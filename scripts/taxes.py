@@ -3,8 +3,8 @@
 Reads the fits and reference_points/. Writes taxes/.
 """
 
-from catchbook._economics.taxes import taxes
 from catchbook._economics.points import priced_curves
+from catchbook._economics.taxes import taxes
 from catchbook._results import StockResults, estimate_rows
 from catchbook._workflow.job import stage_job
 

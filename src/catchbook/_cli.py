@@ -26,14 +26,18 @@ class _Commands(click.Group):
         except BrokenPipeError:
             raise
         except OSError as error:
-            cure = "Check the path, its permissions and the free disk space, then give the same command again."
+            cure = (
+                "Check the path, its permissions and the free disk space, then give the same command again."
+            )
             problems = [f"{error.filename or 'A file'}: {error.strerror}. {cure}"]
         for problem in problems:
             click.echo(f"Error: {problem}", err=True)
-        ctx.exit(1)
+        raise SystemExit(1)
 
 
-@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+@click.group(
+    cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100}
+)
 @click.version_option(package_name="catchbook")
 def main() -> None:
     """Assess fish stocks from catch, effort and prices.
@@ -55,7 +59,9 @@ def _with(*options: Callable[..., Any]) -> Callable[..., Any]:
 
 
 _book_options = _with(
-    click.option("--book", multiple=True, metavar="KEY=VALUE", help="Describe the books, as in decimal=, or unit=kg."),
+    click.option(
+        "--book", multiple=True, metavar="KEY=VALUE", help="Describe the books, as in decimal=, or unit=kg."
+    ),
     click.option("--country", multiple=True, help="Keep only this country's rows. Repeatable."),
     click.option("--species", multiple=True, help="Keep only this species' rows. Repeatable."),
     click.option("--area", multiple=True, help="Keep only this area's rows. Repeatable."),
@@ -63,7 +69,9 @@ _book_options = _with(
 _run_options = _with(
     click.option("--cores", type=click.IntRange(min=1), help="Jobs at once. The default is all cores."),
     click.option("--models", metavar="NAME,...", help="Fit only these models."),
-    click.option("--no-robustness", is_flag=True, help="Skip the refits: peels, hindcast and robustness runs."),
+    click.option(
+        "--no-robustness", is_flag=True, help="Skip the refits: peels, hindcast and robustness runs."
+    ),
     click.option("--profile", default="local", help="local, slurm, or a folder under config/profiles/."),
 )
 
@@ -89,7 +97,9 @@ def _options_of(given: dict[str, Any], forwarded: list[str]) -> "RunOptions":
 
     models = None if given["models"] is None else [name.strip() for name in given["models"].split(",")]
     stocks = list(given.get("stock", []))
-    options = RunOptions(given["cores"], stocks, models, not given["no_robustness"], given["profile"], forwarded)
+    options = RunOptions(
+        given["cores"], stocks, models, not given["no_robustness"], given["profile"], forwarded
+    )
     options.overrides()
     return options
 
@@ -102,12 +112,16 @@ def _split(words: tuple[str, ...]) -> tuple[list[Path], list[str]]:
 
 @main.command(context_settings=_FORWARDING)
 @click.argument("files", nargs=-1, required=True, type=click.UNPROCESSED, metavar="FILE...")
-@click.option("-o", "--output", required=True, type=_PATH, metavar="DIR", help="The assessment folder to make.")
+@click.option(
+    "-o", "--output", required=True, type=_PATH, metavar="DIR", help="The assessment folder to make."
+)
 @click.option("--price", type=float, help="Price a tonne.")
 @click.option("--cost", type=float, help="Cost a unit of effort.")
 @click.option("--discount", type=float, help="Discount rate, as a fraction a year: 0.1 for 10%.")
 @click.option("--resilience", help="high, medium, low or 'very low'.")
-@click.option("--set", "settings", multiple=True, metavar="KEY=VALUE", help="Any other setting, as in currency=USD.")
+@click.option(
+    "--set", "settings", multiple=True, metavar="KEY=VALUE", help="Any other setting, as in currency=USD."
+)
 @_book_options
 @_run_options
 def assess(files: tuple[str, ...], output: Path, settings: tuple[str, ...], **given: Any) -> None:
@@ -117,7 +131,9 @@ def assess(files: tuple[str, ...], output: Path, settings: tuple[str, ...], **gi
 
     paths, forwarded = _split(files)
     options = _options_of(given, forwarded)
-    named = {name: given[name] for name in ("price", "cost", "discount", "resilience") if given[name] is not None}
+    named = {
+        name: given[name] for name in ("price", "cost", "discount", "resilience") if given[name] is not None
+    }
     folder_from_books(output, given_books(paths), _pairs("--set", settings) | named, _description(given))
     sys.exit(runner.run(output, options))
 
@@ -158,7 +174,9 @@ def import_() -> None:
 @import_.command()
 @click.argument("catch_file", type=_PATH, metavar="CATCH.csv")
 @click.argument("id_file", type=_PATH, metavar="ID.csv")
-@click.option("-o", "--output", required=True, type=_PATH, metavar="DIR", help="The assessment folder to make.")
+@click.option(
+    "-o", "--output", required=True, type=_PATH, metavar="DIR", help="The assessment folder to make."
+)
 def cmsy(catch_file: Path, id_file: Path, output: Path) -> None:
     """From the two files of the CMSY R script, priors included."""
     from catchbook._folders.cmsy_files import import_cmsy

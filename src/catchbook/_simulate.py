@@ -10,7 +10,13 @@ import numpy as np
 from catchbook._files import Table, rows_of
 from catchbook._series.data import StockData
 
-HISTORIES = ("rising", "falling", "rebuilt")
+# Effort as a share of its peak, at shares of the series' length.
+_EFFORT_KNOTS: dict[str, tuple[list[float], list[float]]] = {
+    "rising": ([0, 1], [0.1, 1]),
+    "falling": ([0, 0.25, 1], [0.8, 1, 0.3]),
+    "rebuilt": ([0, 0.45, 0.6, 0.75, 1], [0.1, 1, 1, 0.35, 0.35]),
+}
+HISTORIES = tuple(_EFFORT_KNOTS)
 _R_RANGES = {"high": (0.6, 1.2), "medium": (0.2, 0.8), "low": (0.1, 0.4)}
 
 
@@ -71,11 +77,7 @@ class Simulated:
 def simulate(truth: Truth, seed: int) -> Simulated:
     rng = np.random.default_rng(seed)
     process, index, reporting, wobble = rng.standard_normal((4, truth.years))
-    knots = {
-        "rising": ([0, 1], [0.1, 1]),
-        "falling": ([0, 0.25, 1], [0.8, 1, 0.3]),
-        "rebuilt": ([0, 0.45, 0.6, 0.75, 1], [0.1, 1, 1, 0.35, 0.35]),
-    }[truth.history]
+    knots = _EFFORT_KNOTS[truth.history]
     pressure = np.interp(np.linspace(0, 1, truth.years), *knots) * np.exp(truth.effort_sd * wobble)
     rate = np.minimum(truth.peak_effort * truth.f_msy * pressure, 0.8)
     biomass = np.full(truth.years, truth.depletion * truth.k)
@@ -144,6 +146,12 @@ def gear_records(stock: Simulated, seed: int) -> Table:
                 if part > 0:
                     days = effort * part / 2 / power * np.exp(0.05 * rng.standard_normal())
                     rows.append(
-                        {"year": year, "region": region, "gear": gear, "catch": catch * part / 2, "effort": days}
+                        {
+                            "year": year,
+                            "region": region,
+                            "gear": gear,
+                            "catch": catch * part / 2,
+                            "effort": days,
+                        }
                     )
     return rows

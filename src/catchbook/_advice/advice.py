@@ -40,7 +40,9 @@ def advise(curve: Curve, data: StockData | None, settings: AdviceSettings, seed:
     if data is None or len(curve.msy) < 2:
         raise CannotEstimate("Catch advice needs a fit to a series of catches, with its uncertainty.")
     if not np.isfinite(curve.b_next[0]):
-        raise CannotEstimate("This model does not say how large the stock is now, and catch advice needs that.")
+        raise CannotEstimate(
+            "This model does not say how large the stock is now, and catch advice needs that."
+        )
     last = int(data.years[-1])
     year = settings.advice_year or max([last + 1, *settings.interim_catch]) + 1
     rng, b, catch, interim = np.random.default_rng(seed), curve.b_next, float(data.catch[-1]), {}

@@ -28,7 +28,10 @@ def _books(kind: str, rows: Table, measures: tuple[str, ...]) -> dict[str, str]:
     for row in rows:
         labels = tuple(label for label in ("gear", "region", "series", "trip") if row.get(label))
         by_labels.setdefault(labels, []).append(row)
-    return {f"{'-'.join([kind, *labels])}.csv": csv_text(own, ["year", *labels, *measures]) for labels, own in by_labels.items()}
+    return {
+        f"{'-'.join([kind, *labels])}.csv": csv_text(own, ["year", *labels, *measures])
+        for labels, own in by_labels.items()
+    }
 
 
 def write_bundle(folder: Path, order: dict[str, Any], settings: StockSettings) -> None:
@@ -41,12 +44,17 @@ def write_bundle(folder: Path, order: dict[str, Any], settings: StockSettings) -
     config = {
         "format_version": FORMAT_VERSION,
         "seed": given["run_seed"],
-        "books": {name: {"stock": stock, "decimal": ".", "separator": ",", "totals": False} for name in books},
+        "books": {
+            name: {"stock": stock, "decimal": ".", "separator": ",", "totals": False} for name in books
+        },
         "stocks": {stock: {"name": given["name"]} | settings.model_dump(mode="json", exclude_defaults=True)},
     }
     members = {"README.txt": _README.format(stock=stock).encode(), CONFIG: yaml_text(config).encode()}
     members |= {f"resources/{name}": text.encode() for name, text in books.items()}
-    members |= {f"results/stocks/{stock}/{name}": (folder / name).read_bytes() for name in ("manifest.json", *manifest["files"])}
+    members |= {
+        f"results/stocks/{stock}/{name}": (folder / name).read_bytes()
+        for name in ("manifest.json", *manifest["files"])
+    }
     content = io.BytesIO()
     with zipfile.ZipFile(content, "w") as archive:
         for name, member in members.items():

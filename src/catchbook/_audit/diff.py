@@ -18,7 +18,13 @@ from catchbook._series.ingest import spans
 from catchbook._settings.stock import PriorSettings
 
 _WORDS = {"state": "Standing", "status": "Status", "advice_year": "Advice year"}
-_FIGURES = {"b_bmsy": "B/B_MSY", "f_fmsy": "F/F_MSY", "msy": "MSY (t)", "advice_catch": "Advised catch (t)", "mey": "MEY (t)"}
+_FIGURES = {
+    "b_bmsy": "B/B_MSY",
+    "f_fmsy": "F/F_MSY",
+    "msy": "MSY (t)",
+    "advice_catch": "Advised catch (t)",
+    "mey": "MEY (t)",
+}
 _MOST_REVISIONS = 30
 
 
@@ -48,7 +54,9 @@ def _given_figures(results: StockResults) -> dict[tuple[str, int], float]:
         for row in results.table(table):
             where = ", ".join(filter(None, (row.get(label) for label in ("series", "gear", "region"))))
             for measure in (measure for measure in measures if row.get(measure) is not None):
-                figures[measure + (f" ({where})" if where not in ("", "index") else ""), row["year"]] += row[measure]
+                figures[measure + (f" ({where})" if where not in ("", "index") else ""), row["year"]] += row[
+                    measure
+                ]
     return figures
 
 
@@ -62,7 +70,8 @@ def _data_causes(old: StockResults, new: StockResults) -> Iterator[str]:
     revised = [
         f"Revised figure: the {name} of {year}, from {_given(before.get((name, year)))} to {_given(after.get((name, year)))}."
         for name, year in sorted(before.keys() | after.keys())
-        if year in years_before & years_after and _given(before.get((name, year))) != _given(after.get((name, year)))
+        if year in years_before & years_after
+        and _given(before.get((name, year))) != _given(after.get((name, year)))
     ]
     yield from revised[:_MOST_REVISIONS]
     if len(revised) > _MOST_REVISIONS:
@@ -95,18 +104,31 @@ def _causes(old: StockResults, new: StockResults, old_row: Row, new_row: Row) ->
         yield from _differences(f"Prior in force for {model}", _priors(old, model), _priors(new, model))
     yield from _differences("Seed", {"run": before["seeds"]["run"]}, {"run": after["seeds"]["run"]})
     yield from _differences("Software", before["versions"], after["versions"])
-    edited = [s for s, stage in after["stages"].items() if before["stages"].get(s, stage)["code"] != stage["code"]]
+    edited = [
+        s for s, stage in after["stages"].items() if before["stages"].get(s, stage)["code"] != stage["code"]
+    ]
     if edited and before["settings"]["models"] == after["settings"]["models"]:
         yield f"Software: the code of these stages differs: {', '.join(edited)}."
 
 
 def _figures(old: Row, new: Row) -> Iterator[list[str]]:
     for name, label in _WORDS.items():
-        yield [label, _given(old.get(name)), _given(new.get(name)), "changed" * (old.get(name) != new.get(name))]
+        yield [
+            label,
+            _given(old.get(name)),
+            _given(new.get(name)),
+            "changed" * (old.get(name) != new.get(name)),
+        ]
     for name, label in _FIGURES.items():
         before, after = old.get(name), new.get(name)
         if before is not None or after is not None:
-            change = "" if before == after else f"{after / before - 1:+.1%}" if before and after is not None else "changed"
+            change = (
+                ""
+                if before == after
+                else f"{after / before - 1:+.1%}"
+                if before and after is not None
+                else "changed"
+            )
             yield [label, figure(before, 4), figure(after, 4), change]
 
 
@@ -125,7 +147,9 @@ def changes_between(old: Path, new: Path) -> list[Change]:
             else:
                 change.causes = ["It has no finished results in one assessment, or in both."]
             if not change.causes and any(row[3] for row in figures):
-                change.causes = ["No input, setting or version differs. Another processor can change the random draws."]
+                change.causes = [
+                    "No input, setting or version differs. Another processor can change the random draws."
+                ]
             change.figures = figures if change.causes else []
         changes.append(change)
     return changes
@@ -139,7 +163,10 @@ def changes_text(changes: list[Change]) -> str:
     lines = [overview(changes)]
     for change in changes:
         lines += ["", change.stock if change.causes else f"{change.stock}: no change"]
-        lines += [f"  {label}: {a} -> {b} ({c})" if c else f"  {label}: {b}, as before" for label, a, b, c in change.figures]
+        lines += [
+            f"  {label}: {a} -> {b} ({c})" if c else f"  {label}: {b}, as before"
+            for label, a, b, c in change.figures
+        ]
         lines += [f"  * {cause}" for cause in change.causes]
     return "\n".join(lines)
 

@@ -3,7 +3,15 @@
 from pathlib import Path
 from typing import Any
 
-from catchbook._files import FORMAT_VERSION, derived_seed, file_hash, json_text, read_json, text_hash, write_json
+from catchbook._files import (
+    FORMAT_VERSION,
+    derived_seed,
+    file_hash,
+    json_text,
+    read_json,
+    text_hash,
+    write_json,
+)
 from catchbook._problems import InputError
 
 _OF_A_STOCK = ("manifest.json", "bundle.zip")
@@ -16,7 +24,9 @@ def read_manifest(path: Path) -> dict[str, Any]:
         if not isinstance(manifest["files"], dict) or not isinstance(version, int):
             raise TypeError
     except (ValueError, KeyError, TypeError):
-        raise InputError(f"{path} is damaged. Restore it, or run again with `catchbook run --forceall`.") from None
+        raise InputError(
+            f"{path} is damaged. Restore it, or run again with `catchbook run --forceall`."
+        ) from None
     if version > FORMAT_VERSION:
         raise InputError(f"{path} has format_version {version}, from a later catchbook. Upgrade catchbook.")
     return manifest
@@ -24,7 +34,8 @@ def read_manifest(path: Path) -> dict[str, Any]:
 
 def stock_manifest(folder: Path, order: dict[str, Any]) -> dict[str, Any]:
     """Each hash is the one that its stage recorded, so a later run cannot vouch for a file that was altered since."""
-    files, stages = {}, {}
+    files: dict[str, str] = {}
+    stages = {}
     for path in sorted(folder.glob("[!.]*/stage.json")):
         record, stage = read_json(path), path.parent.name
         files |= {f"{stage}/{name}": digest for name, digest in record["files"].items()}
@@ -35,9 +46,11 @@ def stock_manifest(folder: Path, order: dict[str, Any]) -> dict[str, Any]:
         "stock": order["stock"],
         "name": given["name"],
         "fingerprint": order["fingerprint"],
-        "inputs": {name: text_hash(json_text(given[name])) for name in ("fishing", "indices")} | {"all": given["inputs"]},
+        "inputs": {name: text_hash(json_text(given[name])) for name in ("fishing", "indices")}
+        | {"all": given["inputs"]},
         "settings": order["settings"],
-        "seeds": {"run": given["run_seed"], "stock": seed} | {m: derived_seed(seed, m) for m in order["models"]},
+        "seeds": {"run": given["run_seed"], "stock": seed}
+        | {m: derived_seed(seed, m) for m in order["models"]},
         "versions": order["versions"],
         "stages": stages,
         "files": files | {name: file_hash(folder / name) for name in ("report.html", "report.xlsx")},

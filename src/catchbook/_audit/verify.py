@@ -25,10 +25,14 @@ def verify(folder: Path) -> tuple[list[str], int]:
         try:
             manifest = read_manifest(place / "manifest.json")
         except (InputError, FileNotFoundError) as error:
-            faults.append(f"{'changed' if isinstance(error, InputError) else 'missing'}: {prefix}/manifest.json")
+            faults.append(
+                f"{'changed' if isinstance(error, InputError) else 'missing'}: {prefix}/manifest.json"
+            )
             unchecked |= {name for name in found if name.startswith(f"{prefix}/")}
             continue
-        expected |= {f"{prefix}/{name}": digest for name, digest in manifest["files"].items()} | manifest.get("books", {})
+        expected |= {f"{prefix}/{name}": digest for name, digest in manifest["files"].items()} | manifest.get(
+            "books", {}
+        )
     for name, digest in sorted(expected.items()):
         if not (folder / name).is_file():
             faults.append(f"missing: {name}")

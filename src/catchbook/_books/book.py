@@ -51,14 +51,24 @@ def read_book(
         by_key[series.key].append(series)
     tracks = {key: Track(_yearly(key, sources, findings), sources) for key, sources in by_key.items()}
     stated = next((settings.edition for settings in descriptions if settings.edition is not None), None)
-    named = [moment.year for text in re.findall(r"(?<!\d)\d{4}(?!\d)", PurePath(name).stem) if (moment := when(text))]
+    named = [
+        moment.year
+        for text in re.findall(r"(?<!\d)\d{4}(?!\d)", PurePath(name).stem)
+        if (moment := when(text))
+    ]
     last_year = max((max(track.values) for track in tracks.values()), default=0)
     return Book(name, (max(named, default=last_year) if stated is None else stated, last_year), tracks)
 
 
-def _tables(sheets: list[Sheet], settings: BookSettings, count: int, findings: Findings) -> list[list[Series]]:
-    tables, refusals = [], []
+def _tables(
+    sheets: list[Sheet], settings: BookSettings, count: int, findings: Findings
+) -> list[list[Series]]:
+    tables: list[list[Series]] = []
+    refusals = []
     for sheet in sheets:
+        if sheet.guessed_encoding:
+            remark = f"{sheet.file} is not UTF-8, and is read as {sheet.guessed_encoding}. If names look wrong, set `encoding`."
+            findings.remark(remark, file=sheet.file)
         blocks = find_blocks(sheet, settings)
         if not blocks and any(text_of(cell) for row in sheet.rows for cell in row):
             refusals.append(_no_table(sheet))
@@ -66,9 +76,13 @@ def _tables(sheets: list[Sheet], settings: BookSettings, count: int, findings: F
             table = Table(block, count + len(tables), settings, findings)
             tables.append(without_totals(table.series(), findings) if settings.totals else table.series())
     if not any(tables) and (settings.country or settings.species or settings.area):
-        raise InputError(f"{sheets[0].file}: no row has that country, species and area. Write them as the book does.")
+        raise InputError(
+            f"{sheets[0].file}: no row has that country, species and area. Write them as the book does."
+        )
     if not any(tables):
-        raise InputError(*refusals or [f"{sheets[0].file} is empty: it holds no figures. Save the table again."])
+        raise InputError(
+            *refusals or [f"{sheets[0].file} is empty: it holds no figures. Save the table again."]
+        )
     for sheet in sheets:
         if refusals and _no_table(sheet) in refusals:
             findings.remark(f"{sheet.title} has no table with years, and is not used.")
@@ -77,9 +91,11 @@ def _tables(sheets: list[Sheet], settings: BookSettings, count: int, findings: F
 
 def _no_table(sheet: Sheet) -> str:
     lines = [[text for cell in row[:30] if (text := text_of(cell)[:40])] for row in sheet.rows[:10]]
-    found = ", ".join(max(lines, key=len))
+    found = ", ".join(sorted(lines, key=len)[-1])
     if any(meaning(text).dimension == "year" for line in lines for text in line):
-        return f"{sheet.title}: there are no rows with a year under the header ({found}). Write years as 2003."
+        return (
+            f"{sheet.title}: there are no rows with a year under the header ({found}). Write years as 2003."
+        )
     return (
         f"{sheet.title}: there is no year column, and no row of years. The columns found are: {found}. "
         f"Add a header row with `year` and `catch`, or {how_to_set('columns', '{year: ITS HEADER}')}."
@@ -89,7 +105,9 @@ def _no_table(sheet: Sheet) -> str:
 def _name_by_captions(everything: list[Series], kind: str | None, findings: Findings) -> None:
     """Sheets, headings or titles name stocks, gears or regions where they alone tell tables apart."""
     for level in range(3):
-        names = {caption: _caption_name(caption, level) for caption in {s.captions[level] for s in everything}}
+        names = {
+            caption: _caption_name(caption, level) for caption in {s.captions[level] for s in everything}
+        }
         if len(set(names.values()) - {""}) < 2:
             continue
         by_key: dict[Key, set[str]] = defaultdict(set)
@@ -129,9 +147,16 @@ def _without_restated_cpue(everything: list[Series], findings: Findings) -> list
             triples = enumerate(zip(series.values, catch.values, effort.values, strict=True))
             ratios = {i: u * e / c for i, (u, c, e) in triples if u and c and e}
             usual = sorted(ratios.values())[len(ratios) // 2] if ratios else 0
-            odd = [i for i, ratio in ratios.items() if abs(ratio / usual - 1) > (0.05 if series.is_cpue else 0.002)]
+            odd = [
+                i
+                for i, ratio in ratios.items()
+                if abs(ratio / usual - 1) > (0.05 if series.is_cpue else 0.002)
+            ]
             if len(ratios) > 2 and len(odd) <= len(ratios) / 5:
-                findings.remark(f"{series.sheet.title}: {series.label!r} restates catch over effort; it is only a check.", file=series.sheet.file)
+                findings.remark(
+                    f"{series.sheet.title}: {series.label!r} restates catch over effort; it is only a check.",
+                    file=series.sheet.file,
+                )
                 for i in odd:
                     findings.remark(f"{series.place(i)}: this is not catch over effort in {series.years[i]}.")
                 continue
@@ -183,7 +208,9 @@ def _check_periods(
     most = max(counts.values(), default=1)
     for year, count in counts.items():
         if count > 1 and (year in whole_years or (usual == 1 and most < 4)):
-            findings.problem(f"{source.sheet.title}: the {key} in {year} is given twice. Keep one figure, or all months.")
+            findings.problem(
+                f"{source.sheet.title}: the {key} in {year} is given twice. Keep one figure, or all months."
+            )
         elif year not in whole_years and most > 1 and count < (expected := 12 if 4 < most < 12 else most):
             findings.remark(
                 f"{source.sheet.title}: {year} is incomplete: its {key} covers {count} of {expected} "

@@ -17,11 +17,19 @@ def join_editions(books: list[Book], findings: Findings, stated: set[str]) -> tu
             if old is new:
                 continue
             files = old.files = old.files or dict.fromkeys(old.values, old.sources[0].sheet.file)
-            both = [y for y, value in new.values.items() if value is not None and old.values.get(y) is not None]
-            changed = [y for y in both if abs((new.values[y] or 0) - (old.values[y] or 0)) > 1e-9 * (old.values[y] or 0)]
+            both = [
+                y for y, value in new.values.items() if value is not None and old.values.get(y) is not None
+            ]
+            changed = [
+                y
+                for y in both
+                if abs((new.values[y] or 0) - (old.values[y] or 0)) > 1e-9 * (old.values[y] or 0)
+            ]
             for year in changed[:1]:
                 is_tie = edition_of[files[year]] == book.edition
-                is_other_stock = not key.stock and len(changed) > max(4, 0.8 * len(both)) and book.name not in stated
+                is_other_stock = (
+                    not key.stock and len(changed) > max(4, 0.8 * len(both)) and book.name not in stated
+                )
                 if is_tie or is_other_stock:
                     findings.problem(
                         f"{files[year]} and {book.name} give different figures for the {key}: in {year}, "
@@ -38,6 +46,10 @@ def join_editions(books: list[Book], findings: Findings, stated: set[str]) -> tu
                 if value is not None or year not in old.values:
                     old.values[year], files[year] = value, book.name
                 elif old.values[year] is not None:
-                    findings.remark(f"{book.name} has no {key} for {year}; that of {files[year]} is kept.", key.stock, book.name)
+                    findings.remark(
+                        f"{book.name} has no {key} for {year}; that of {files[year]} is kept.",
+                        key.stock,
+                        book.name,
+                    )
             old.sources += new.sources
     return tracks, revisions

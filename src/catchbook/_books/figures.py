@@ -59,6 +59,14 @@ class FigureReader:
         except Unclear as unclear:
             if not unclear.mark or not (decimal := self._decimal(unclear.mark, neighbours)):
                 raise
+            if decimal == "." == unclear.mark and not self._shown_marks:
+                sheet = self.block.sheet
+                remark = f"{sheet.title}: each point has three digits after it, and is read as a decimal point."
+                self.findings.remark(f"{remark} If it groups thousands, set `decimal`.", file=sheet.file)
+            elif decimal != unclear.mark:
+                sheet = self.block.sheet
+                remark = f"{sheet.title}: {unclear.mark!r} is read as a thousands separator. If it is not, set `decimal`."
+                self.findings.remark(remark, file=sheet.file)
             return number(cell, decimal, dash)
 
     @cached_property
@@ -76,11 +84,18 @@ class FigureReader:
         separator = self.block.sheet.separator
         alike = sum(doubtful_mark(cell) == mark for cell in sample)
         ungrouped = any(text_of(cell).isdecimal() and len(text_of(cell)) > 3 for cell in sample)
-        marked = [text for text, cells in self.effort_cells if sum(doubtful_mark(c) == mark for c in cells[:300]) > 2]
+        marked = [
+            text
+            for text, cells in self.effort_cells
+            if sum(doubtful_mark(c) == mark for c in cells[:300]) > 2
+        ]
         if any("count" in measures_in(text) and unit_of(text).times == 1 for text in marked):
             return _OTHER_MARK[mark]
         if mark == ".":
-            return "." if separator == "," or (separator != ";" and not marked) else ""
+            # Where semicolons part the cells, the comma is the decimal mark, and points group whole efforts.
+            if separator == ";":
+                return "," if marked and not ungrouped else ""
+            return "." if separator == "," or not marked else ""
         is_habit = (alike > 2 or self._grouped_cells > 5) and not ungrouped
         return "." if is_habit and (separator == "," or (separator != ";" and marked)) else ""
 
@@ -95,7 +110,9 @@ class FigureReader:
         if mark:
             readings = f"{number(text, _OTHER_MARK[mark]):g} or {number(text, mark):g}"
             cure = how_to_set("decimal", '"."')
-            self.findings.problem(f'{what}, which could be {readings}. To name the decimal mark, "." or ",", {cure}.')
+            self.findings.problem(
+                f'{what}, which could be {readings}. To name the decimal mark, "." or ",", {cure}.'
+            )
         else:
             cure = "Correct it, or leave the cell empty if the figure is missing."
             self.findings.problem(f"{what}, which is not a number. {cure}", key.stock)
@@ -106,7 +123,9 @@ def factor_of(measure: str, unit: Unit, settings: BookSettings, place: str) -> f
     if measure == "catch":
         unit = unit_of(settings.unit) if settings.unit else unit
         if unit.not_weight and not unit.tonnes:
-            raise InputError(f"{place}: this catch is not a weight. Give it in tonnes, or {how_to_set('unit', 't')}.")
+            raise InputError(
+                f"{place}: this catch is not a weight. Give it in tonnes, or {how_to_set('unit', 't')}."
+            )
         return (unit.tonnes or 1.0) * unit.times
     if measure == "price":
         return unit.times / (unit.per_tonnes or 1.0)

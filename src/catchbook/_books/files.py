@@ -44,14 +44,18 @@ def is_book(path: Path) -> bool:
 def open_sheets(path: Path, name: str, settings: BookSettings) -> list[Sheet]:
     try:
         if (size := path.stat().st_size) > MOST_BYTES:
-            raise InputError(f"{name} has {size / 1e6:,.0f} MB; the limit is {MOST_BYTES // 10**6} MB. Split it.")
+            raise InputError(
+                f"{name} has {size / 1e6:,.0f} MB; the limit is {MOST_BYTES // 10**6} MB. Split it."
+            )
         content = path.read_bytes()
     except OSError as error:
         raise InputError(f"{name} cannot be opened: {error.strerror}. Check its name and place.") from None
     if not content.strip(b"\xef\xbb\xbf\xff\xfe \t\r\n\x00"):
         raise InputError(f"{name} is empty. Save the table again, or remove the file.")
     for start, what in _NOT_TABLES.items():
-        if content.startswith(start) and (start != b"<" or re.match(rb"(?i)<(\?xml|!doc|html|table)", content)):
+        if content.startswith(start) and (
+            start != b"<" or re.match(rb"(?i)<(\?xml|!doc|html|table)", content)
+        ):
             raise InputError(f"{name} is {what}")
     if content.startswith((_ZIP, _OLE)):
         sheets = _workbook_sheets(content, name, settings.sheet)
@@ -72,7 +76,9 @@ def _check_archive(content: bytes, name: str) -> None:
         if "content.xml" in names:
             _check_repeats(archive.read("content.xml"), name)
         elif not any(member.startswith("xl/") for member in names):
-            raise InputError(f"{name} is a zip archive or a document, not a workbook. Use the table inside it.")
+            raise InputError(
+                f"{name} is a zip archive or a document, not a workbook. Use the table inside it."
+            )
         cells = 0
         for member in (member for member in names if re.match(r"xl/worksheets/[^/]+\.xml", member)):
             rows = columns = 0
@@ -80,7 +86,9 @@ def _check_archive(content: bytes, name: str) -> None:
                 while chunk := part.read(1 << 22):
                     if found := _CELL.findall(chunk):
                         rows = max(rows, int(found[-1][1]))
-                        columns = max(columns, *(column_number(c.decode()) + 1 for c in {c for c, _ in found}))
+                        columns = max(
+                            columns, *(column_number(c.decode()) + 1 for c in {c for c, _ in found})
+                        )
                     if cells + rows * columns > MOST_CELLS:
                         raise too_many_cells(name)
             cells += rows * columns

@@ -20,7 +20,9 @@ from catchbook._books.words import (
 from catchbook._problems import InputError
 from catchbook._settings.book import BookSettings, how_to_set
 
-_UNIT_NOTE = re.compile(r"(?i)^\W*(note\W*)?(unit|all (figures|weights)|(figures|weights|catch\w*) (are )?in|en |in )")
+_UNIT_NOTE = re.compile(
+    r"(?i)^\W*(note\W*)?(unit|all (figures|weights)|(figures|weights|catch\w*) (are )?in|en |in )"
+)
 
 
 @dataclass(frozen=True)
@@ -86,7 +88,11 @@ def caption_unit(block: Block, heading: str, measure: str) -> Unit:
     for text in (*captions(block, heading), *notes):
         # "Catch (t) and effort (thousand days)" gives each measure its own unit.
         phrases = re.split(r"(?<=\))\s*(?:,|;|and|et|y|و)\s|;|\s(?:and|et|y|و)\s(?=\D)", text)
-        own = [phrase for phrase in phrases if meaning(phrase).measure in (measure, "count" * (measure == "effort"))]
+        own = [
+            phrase
+            for phrase in phrases
+            if meaning(phrase).measure in (measure, "count" * (measure == "effort"))
+        ]
         for phrase in (*own, *(phrases if measure == "catch" else [])):
             unit = unit_of(re.sub(r"\b(19|20)\d\d\b|(?i:\bno\.? ?\d+)", " ", phrase))
             if unit.tonnes or (phrase in own and unit != Unit()):
@@ -116,7 +122,9 @@ def settle(
     looks_like_stocks = any(label.is_total or kind_of_name(label.name) == "stock" for label in unknown)
     if not default and (looks_like_stocks or block.year_column is None):
         default = "catch"
-    spelled_out = [x for x in labels.values() if x.measure == default and not x.is_total and not x.stands_alone]
+    spelled_out = [
+        x for x in labels.values() if x.measure == default and not x.is_total and not x.stands_alone
+    ]
     # A table that names its own measures needs none from its title: what it leaves unnamed is something else.
     if spelled_out or (default != "catch" and stated & {"catch", "effort"} and not settings.measure):
         default = ""
@@ -144,7 +152,9 @@ def settle(
         elif measure != "other" and len(parts) > 1:
             _refuse_ties(parts, shared, len(parts) < len(group), settings, places)
         kind = kind_of_names(names, block, settings)
-        others_are_named = any(len(o) > 1 and set(names) & {x.name for x in o.values()} for o in groups.values())
+        others_are_named = any(
+            len(o) > 1 and set(names) & {x.name for x in o.values()} for o in groups.values()
+        )
         for position, label in group.items():
             keeps_name = len(parts) > 1 or others_are_named or label.text.startswith(("index:", "cv:"))
             keeps_name |= label.stands_alone and (block.year_column is None or bool(kind_of_name(label.name)))

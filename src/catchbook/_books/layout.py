@@ -54,7 +54,17 @@ def described(text: str, column: int | None, sheet: Sheet, settings: BookSetting
         found = meaning(text)
         for role, names in settings.columns.items():
             if is_among(names):
-                is_dimension = role in ("year", "month", "stock", "gear", "region", "series", "trip", "unit", "item")
+                is_dimension = role in (
+                    "year",
+                    "month",
+                    "stock",
+                    "gear",
+                    "region",
+                    "series",
+                    "trip",
+                    "unit",
+                    "item",
+                )
                 name = (found.name or text) if len(names) > 1 else ""
                 return Meaning(text, "", role) if is_dimension else Meaning(text, role, "", found.unit, name)
         if {found.measure, found.dimension} & set(settings.columns):
@@ -70,7 +80,9 @@ def find_blocks(sheet: Sheet, settings: BookSettings) -> list[Block]:
     for row, cells in enumerate(sheet.rows):
         if current and row <= current[0].header_rows[-1]:
             continue
-        goes_on = bool(current) and any(b.year_column is not None and when(cells[b.year_column]) for b in current)
+        goes_on = bool(current) and any(
+            b.year_column is not None and when(cells[b.year_column]) for b in current
+        )
         if not goes_on:
             if not any(text_of(cell) for cell in cells):
                 continue
@@ -125,7 +137,9 @@ def _blocks_headed_at(
         header_rows = [row]
         for below_row in range(row + 1, min(row + 3, len(sheet.rows))):
             below = sheet.rows[below_row]
-            is_header = text_of(below[anchor]) in ("", text_of(cells[anchor])) and not any(map(is_figure, below))
+            is_header = text_of(below[anchor]) in ("", text_of(cells[anchor])) and not any(
+                map(is_figure, below)
+            )
             if not is_header or not any(map(_is_words, below[anchor + 1 :])):
                 break
             header_rows.append(below_row)
@@ -137,7 +151,11 @@ def _blocks_headed_at(
     else:
         return []
     above = list(loose)
-    while above and above[-1] == blocks[0].header_rows[0] - 1 and _is_upper_header(sheet, above[-1], row, anchor):
+    while (
+        above
+        and above[-1] == blocks[0].header_rows[0] - 1
+        and _is_upper_header(sheet, above[-1], row, anchor)
+    ):
         upper = above.pop()
         for block in blocks:
             block.header_rows.insert(0, upper)
@@ -150,7 +168,9 @@ def _blocks_headed_at(
 
 def _is_words(cell: object) -> bool:
     text = text_of(cell)
-    return any(map(str.isalpha, text)) and not is_figure(text) and text.lower() not in ("na", "n/a", "nan", "x")
+    return (
+        any(map(str.isalpha, text)) and not is_figure(text) and text.lower() not in ("na", "n/a", "nan", "x")
+    )
 
 
 def _is_upper_header(sheet: Sheet, row: int, header_row: int, anchor: int) -> bool:
@@ -195,9 +215,9 @@ def _year_columns(sheet: Sheet, row: int, settings: BookSettings, current: list[
         years = list(_years_below(sheet, row, column, 4))
         text = text_of(cell)
         is_free = not meaning(text).measure and not is_total(text) and not is_average(text)
-        if is_free and len(years) >= 2 and all(years) and len(set(map(text_of, cells))) > 1:
-            if all(abs(later - earlier) <= 1 for earlier, later in pairwise(years)):
-                return [column]
+        in_a_run = all(years) and all(abs(later - earlier) <= 1 for earlier, later in pairwise(years))
+        if is_free and len(years) >= 2 and in_a_run and len(set(map(text_of, cells))) > 1:
+            return [column]
     return []
 
 

@@ -1,7 +1,7 @@
 """A grid of cells that knows where it came from."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 
@@ -27,6 +27,7 @@ class Sheet:
     separator: str = ""
     top: int = 0
     left: int = 0
+    guessed_encoding: str = ""
 
     @property
     def title(self) -> str:
@@ -44,4 +45,4 @@ class Sheet:
         left = column_number(first)
         kept = self.rows[int(top) - 1 : int(bottom) if bottom else None]
         rows = [row[left : column_number(last) + 1] for row in kept]
-        return Sheet(self.file, self.name, rows, self.separator, int(top) - 1, left)
+        return replace(self, rows=rows, top=int(top) - 1, left=left)

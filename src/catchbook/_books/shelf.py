@@ -1,6 +1,7 @@
 """All the books of an assessment, read together and divided among the stocks."""
 
 import csv
+import unicodedata
 from collections import defaultdict
 from dataclasses import dataclass
 from pathlib import Path
@@ -38,10 +39,15 @@ class Shelf:
         return list(dict.fromkeys(lines))
 
     def write_csv(self, out: TextIO) -> None:
+        """One row a stock and year, and a gear and region where the books have them."""
         ids = stock_ids(self.stocks)
         tables = {name: stock.columns() for name, stock in self.stocks.items()}
         found = {header for table in tables.values() for columns in table.values() for header in columns}
-        headers = ["catch", "effort", *sorted(found - {"catch", "effort"}, key=lambda h: (h[:5] != "index", h))]
+        headers = [
+            "catch",
+            "effort",
+            *sorted(found - {"catch", "effort"}, key=lambda h: (h[:5] != "index", h)),
+        ]
         places = {place for table in tables.values() for place in table}
         labels = [label for i, label in enumerate(("gear", "region")) if any(place[i] for place in places)]
         labels += ["name"] if any(name != known for name, known in ids.items()) else []
@@ -51,7 +57,10 @@ class Shelf:
             for (gear, region), columns in sorted(table.items()):
                 texts = {"gear": gear, "region": region, "name": name}
                 years = sorted({year for values in columns.values() for year in values})
-                cells = [list(map(cell_text, map(columns[h].get, years))) if h in columns else None for h in headers]
+                cells = [
+                    list(map(cell_text, map(columns[h].get, years))) if h in columns else None
+                    for h in headers
+                ]
                 cells += [[cell_text(texts[label])] * len(years) for label in labels]
                 filled = [[""] * len(years) if column is None else column for column in cells]
                 writer.writerows(zip([ids[name]] * len(years), years, *filled, strict=True))
@@ -97,7 +106,18 @@ def read_shelf(
                 stock.remarks.append(text)
     for stock in stocks.values():
         stock.remarks += stock.jumps()
-    return Shelf(stocks, general)
+    return Shelf(stocks, general + _lookalikes(list(stocks)))
+
+
+def _lookalikes(names: list[str]) -> list[str]:
+    by_letters = defaultdict(list)
+    for name in names:
+        by_letters["".join(filter(str.isalnum, unicodedata.normalize("NFKD", name.casefold())))].append(name)
+    return [
+        f"{' and '.join(map(repr, alike))} are read as separate stocks. If they are one, join them with `aliases`."
+        for alike in by_letters.values()
+        if len(alike) > 1
+    ]
 
 
 def _divide(tracks: dict[Key, Track], findings: Findings) -> dict[str, Stock]:
@@ -106,7 +126,9 @@ def _divide(tracks: dict[Key, Track], findings: Findings) -> dict[str, Stock]:
     for key in tracks:
         if key.measure == "catch":
             stocks.setdefault(key.stock or UNNAMED, Stock(key.stock or UNNAMED))
-    unnamed_tables = {(s.sheet.file, s.table) for k, t in tracks.items() if k[:2] == ("catch", "") for s in t.sources}
+    unnamed_tables = {
+        (s.sheet.file, s.table) for k, t in tracks.items() if k[:2] == ("catch", "") for s in t.sources
+    }
     shared: dict[str, dict[Key, Track]] = defaultdict(dict)
     orphans: dict[str, list[Track]] = defaultdict(list)
     for key, track in tracks.items():
@@ -120,14 +142,18 @@ def _divide(tracks: dict[Key, Track], findings: Findings) -> dict[str, Stock]:
             shared[key.measure][key] = track
         elif not any(key.measure == "index" and series.is_cpue for series in track.sources):
             cure = how_to_set("stock", "NAME")
-            findings.problem(f"{source.place(0)}: which stock is this {key.measure} for? Add a stock column, or {cure}.")
+            findings.problem(
+                f"{source.place(0)}: which stock is this {key.measure} for? Add a stock column, or {cure}."
+            )
         else:
             findings.remark(f"{source.sheet.title}: {source.label!r} names no stock, and is not used.")
     for name, own in orphans.items():
         sources = [series for track in own for series in track.sources]
         if not stocks:
             header = sources[0].sheet.rows[max(sources[0].rows[0] - 1, 0)]
-            findings.problem(no_catch(sources[0].sheet.title, [*map(str, header), *(s.label for s in sources)]))
+            findings.problem(
+                no_catch(sources[0].sheet.title, [*map(str, header), *(s.label for s in sources)])
+            )
         else:
             findings.problem(
                 f"{sources[0].place(0)}: {name!r} has {sources[0].key.measure} but no catch in any book. Add its "
@@ -145,16 +171,23 @@ def _homes(track: Track) -> list[set[tuple]]:
 
 def _share(shared: dict[str, dict[Key, Track]], stocks: dict[str, Stock], findings: Findings) -> None:
     """A fleet's figures serve the stocks in their table; failing any, those in their file; failing any, all."""
-    takers = {measure: {name for name, stock in stocks.items() if not stock.of(measure)} for measure in shared}
+    takers = {
+        measure: {name for name, stock in stocks.items() if not stock.of(measure)} for measure in shared
+    }
     for measure, own in shared.items():
         for key, track in own.items():
             served = list(stocks.values())
             for level, homes in enumerate(_homes(track)):
-                if near := [s for s in served if any(homes & _homes(t)[level] for t in s.of("catch").values())]:
+                if near := [
+                    s for s in served if any(homes & _homes(t)[level] for t in s.of("catch").values())
+                ]:
                     served = near
                     break
             for stock in (stock for stock in served if stock.name in takers[measure]):
                 stock.tracks[key._replace(stock=stock.name)] = track
                 if len(served) > 1:
                     sheet = track.sources[0].sheet
-                    findings.remark(f"The {key} in {sheet.title} names no stock, and is taken to serve {stock.name}.", stock.name)
+                    findings.remark(
+                        f"The {key} in {sheet.title} names no stock, and is taken to serve {stock.name}.",
+                        stock.name,
+                    )

@@ -57,7 +57,9 @@ class Stock:
         for key, track in self.of(*FISHING).items():
             for series, i in _standing(track):
                 blank = {"year": series.years[i], "gear": key.gear, "region": key.region}
-                trips.setdefault((series.sheet.file, series.table, series.rows[i]), blank)[key.measure] = series.values[i]
+                trips.setdefault((series.sheet.file, series.table, series.rows[i]), blank)[key.measure] = (
+                    series.values[i]
+                )
         ordered = sorted(trips, key=lambda place: (trips[place]["year"], place))
         return [trips[place] | {"trip": number} for number, place in enumerate(ordered, start=1)]
 
@@ -85,11 +87,15 @@ class Stock:
         found: dict[tuple[str, str], dict[str, dict[int, Any]]] = defaultdict(dict)
         for name, track, spread in self._index_tracks():
             suffix = "" if name == "index" else f":{name}"
-            found["", ""] |= {f"index{suffix}": track.values} | ({f"cv{suffix}": spread.values} if spread else {})
+            found["", ""] |= {f"index{suffix}": track.values} | (
+                {f"cv{suffix}": spread.values} if spread else {}
+            )
         for key, track in self.of(*FISHING, *MONEY).items():
             found[key.gear, key.region][key.measure] = track.values
             if key.measure == "catch" and any(series.flags for series in track.sources):
-                flags = {s.years[i]: s.flags[i] for s, i in _standing(track) if s.flags and s.values[i] is not None}
+                flags = {
+                    s.years[i]: s.flags[i] for s, i in _standing(track) if s.flags and s.values[i] is not None
+                }
                 found[key.gear, key.region]["flag"] = flags
         return found
 

@@ -21,6 +21,7 @@ from catchbook._settings.book import BookSettings, how_to_set
 _NAMING = ("country", "stock", "gear", "region", "series")
 _MISSING_FLAGS = ("...", "…", "..", ".", "O", "M", "L", "Q")
 _FLAG_MEANINGS = {"E": "estimate", "F": "estimate", "I": "imputed", "P": "provisional", "N": "negligible"}
+_NOT_STOCKS = ("effort", "count", "cpue", "index", "price", "value", "cost", "total_cost", "deflator", "other")
 _MISSING_LABELS = ("NA", "N/A", "nan", "NaN", "NULL", "null")
 
 
@@ -79,7 +80,9 @@ class Table:
 
     def _place_unnamed(self, column: int) -> None:
         texts = list(dict.fromkeys(map(text_of, self._sample(column))))
-        if all(unit_of(text) != Unit() and not meaning(text).name and not meaning(text).measure for text in texts):
+        if all(
+            unit_of(text) != Unit() and not meaning(text).name and not meaning(text).measure for text in texts
+        ):
             kind = "unit"
         elif sum(bool(meaning(text).measure) for text in texts) > len(texts) / 2:
             kind = "item"
@@ -114,57 +117,86 @@ class Table:
         }
         if "subregion" in self.dimensions:
             inner = self._labels_in(self.dimensions["subregion"])
-            by_kind["region"] = [", ".join(filter(None, pair)) for pair in zip(by_kind["region"], inner, strict=True)]
+            by_kind["region"] = [
+                ", ".join(filter(None, pair)) for pair in zip(by_kind["region"], inner, strict=True)
+            ]
         return list(zip(self.block.rows.values(), *by_kind.values(), strict=True))
 
     def _is_chosen(self, names: tuple[str, ...]) -> bool:
         country, stock, _, region, _ = (name.casefold() for name in names[3:])
-        wanted = ((self.settings.country, country), (self.settings.species, stock), (self.settings.area, region))
+        wanted = (
+            (self.settings.country, country),
+            (self.settings.species, stock),
+            (self.settings.area, region),
+        )
         return all(not chosen or name in [text_of(c).casefold() for c in chosen] for chosen, name in wanted)
 
-    def _item_labels(self, groups: list[tuple[str, ...]], first_rows: list[int]) -> dict[tuple[str, str], Label]:
+    def _item_labels(
+        self, groups: list[tuple[str, ...]], first_rows: list[int]
+    ) -> dict[tuple[str, str], Label]:
         """Row labels such as "Catch (t)" are settled as headers are, one heading at a time."""
-        found = {}
+        found: dict[tuple[str, str], Label] = {}
         for heading in dict.fromkeys(names[0] for names in groups):
             rows = {n[2]: row for n, row in zip(groups, first_rows, strict=True) if n[0] == heading}
-            labels = {row: label_of([described(t, None, self.sheet, self.settings)]) for t, row in rows.items()}
+            labels = {
+                row: label_of([described(t, None, self.sheet, self.settings)]) for t, row in rows.items()
+            }
             places = {row: self.sheet.place(row, self.dimensions["item"]) for row in labels}
             settled = settle(labels, self.block, heading, self.settings, places)
             found |= {(heading, text): settled[row] for text, row in rows.items()}
         return found
 
     def _make(
-        self, label: Label, names: tuple[str, ...], rows: Sequence[int], columns: Sequence[int], years: list[int]
+        self,
+        label: Label,
+        names: tuple[str, ...],
+        rows: Sequence[int],
+        columns: Sequence[int],
+        years: list[int],
     ) -> Series | None:
         heading, unit_text = names[:2]
+        if self.block.year_column is None and (own := meaning(names[4])).measure in _NOT_STOCKS and not own.name:
+            # A row such as "Effort", under the species.
+            label = Label(own.text, "effort" if own.measure == "count" else own.measure, own.unit)
+            names = (*names[:4], "", *names[5:])
         if label.measure == "other":
             self.unused.append(label.text or f"column {column_letters(columns[0])}")
             return None
         named = dict(zip(_NAMING, names[3:], strict=True))
         for name, kind in ((label.name, label.kind), (label.outer_name, kind_of_name(label.outer_name))):
             if name and not (label.is_total and name == label.name):
-                named[next((k for k in (kind, "stock", "region", "gear") if k and not named[k]), "series")] = name
+                named[
+                    next((k for k in (kind, "stock", "region", "gear") if k and not named[k]), "series")
+                ] = name
         totals = {kind for kind, name in named.items() if name and self.settings.totals and is_total(name)}
         totals |= {label.kind or "stock"} if label.is_total else set()
         if self.settings.totals and any(is_average(name) for name in named.values() if name):
             return None
-        if "stock" in self.dimensions and not totals and named["stock"] in ("", *_MISSING_LABELS):
-            if label.measure == "catch" and any(is_figure(self.grid[row][columns[0]]) for row in rows):
-                self.findings.problem(f"{self.sheet.place(rows[0], self.dimensions['stock'])}: name the stock.")
+        is_nameless = "stock" in self.dimensions and not totals and named["stock"] in ("", *_MISSING_LABELS)
+        if is_nameless and label.measure == "catch" and any(is_figure(self.grid[row][columns[0]]) for row in rows):
+            self.findings.problem(f"{self.sheet.place(rows[0], self.dimensions['stock'])}: name the stock.")
         named |= dict.fromkeys(totals, "")
         if "country" in self.dimensions:
             whole = ", ".join(filter(None, (named["stock"], named["country"], named["region"])))
             named |= {"stock": "" if totals else whole, "region": ""}
             totals = {"stock"} if totals else totals
         measure = "index" if label.measure == "cpue" else label.measure
-        key = Key(measure, named["stock"] or self.settings.stock or "", named["gear"], named["region"], named["series"])
+        key = Key(
+            measure,
+            named["stock"] or self.settings.stock or "",
+            named["gear"],
+            named["region"],
+            named["series"],
+        )
 
         if (heading, measure) not in self._defaults:
             self._defaults[heading, measure] = caption_unit(self.block, heading, measure)
         units = (meaning(unit_text).unit, label.unit, self._defaults[heading, measure])
         unit = next((unit for unit in units if unit.tonnes or unit.per_tonnes or unit.times != 1), None)
         if units[0].not_weight and "country" in self.dimensions:
-            self.findings.remark(f"{self.sheet.title}: rows in the unit {unit_text!r} are not weights, and are left out.")
+            self.findings.remark(
+                f"{self.sheet.title}: rows in the unit {unit_text!r} are not weights, and are left out."
+            )
             return None
         unit = unit or next((unit for unit in units[:2] if unit != Unit()), Unit())
         factor = factor_of(measure, unit, self.settings, self.sheet.place(rows[0], columns[0]))
@@ -173,7 +205,9 @@ class Table:
             values = [value and float(f"{value * factor:.14g}") for value in values]
         currency = next((unit.currency for unit in units if unit.currency), "")
         if "currency" in self.dimensions:
-            currency = ", ".join(sorted({text_of(self.grid[row][self.dimensions["currency"]]) for row in rows} - {""}))
+            currency = ", ".join(
+                sorted({text_of(self.grid[row][self.dimensions["currency"]]) for row in rows} - {""})
+            )
         title = next(iter(self.block.titles), "")
         return Series(
             key, self.sheet, years, None, values, rows, columns, factor, label.text, currency,
@@ -185,7 +219,10 @@ class Table:
         """The label of figures that nothing but the title describes."""
         measure = caption_measure(self.block, heading, self.settings)
         if not measure and "unit" not in self.dimensions:
-            self.findings.remark(f"{self.sheet.title}: no header says what the figures are; they are read as catch.", file=self.sheet.file)
+            self.findings.remark(
+                f"{self.sheet.title}: no header says what the figures are; they are read as catch.",
+                file=self.sheet.file,
+            )
         return Label("", {"count": "effort", "amount": "catch"}.get(measure, measure) or "catch")
 
     def _across(self) -> list[Series]:
@@ -213,7 +250,11 @@ class Table:
                 self.unused.append(" ".join(texts) or f"column {column_letters(column)}")
         self.reader.figure_columns = [column for group in groups.values() for column in group]
         starts = {rest: next(iter(group)) for rest, group in groups.items()}
-        upper = {starts[r]: label_of([described(t, None, self.sheet, self.settings) for t in r]) for r in groups if r}
+        upper = {
+            starts[r]: label_of([described(t, None, self.sheet, self.settings) for t in r])
+            for r in groups
+            if r
+        }
         places = {column: self.sheet.place(self.block.year_row, column) for column in upper}
         upper = settle(upper, self.block, "", self.settings, places) if upper else {}
         names = self._row_names()
@@ -232,13 +273,21 @@ class Table:
                 if label and items and rest:
                     above = upper[starts[rest]]
                     label = replace(label, measure=above.measure) if label.stands_alone else label
-                    label = replace(label, outer_name=above.name, unit=max(label.unit, above.unit, key=Unit().__ne__))
-                if label and self._is_chosen(own) and (series := self._make(label, own, [row] * len(years), columns, years)):
+                    label = replace(
+                        label, outer_name=above.name, unit=max(label.unit, above.unit, key=Unit().__ne__)
+                    )
+                if (
+                    label
+                    and self._is_chosen(own)
+                    and (series := self._make(label, own, [row] * len(years), columns, years))
+                ):
                     series.periods = periods if any(periods) else None
                     if month := label.month or ("month" in self.dimensions and self._month(row)):
                         series.periods = [f"{month:0>2}"] * len(years)
                     if flag_of:
-                        _apply_flags(series, [self.grid[row][flag_of[c]] if c in flag_of else "" for c in columns])
+                        _apply_flags(
+                            series, [self.grid[row][flag_of[c]] if c in flag_of else "" for c in columns]
+                        )
                     found.append(series)
         return found
 
@@ -282,20 +331,28 @@ class Table:
         labels = {column: label_of(self.parts[column]) for column in columns}
         has_items = "item" in self.dimensions
         for column in columns:
-            if labels[column].text.casefold() in ("value", "values", "valeur", "valor") and len(columns) == 1 and not self.settings.columns:
+            if (
+                labels[column].text.casefold() in ("value", "values", "valeur", "valor")
+                and len(columns) == 1
+                and not self.settings.columns
+            ):
                 labels[column] = Label(labels[column].text, "amount")
             elif not labels[column].text and len(columns) > 1:
                 labels[column] = Label("", "other")
         places = {column: self.sheet.place(self.block.header_rows[-1], column) for column in columns}
         raw_labels, labels = labels, settle(labels, self.block, "", self.settings, places)
         self.reader.figure_columns = columns
-        self.reader.effort_cells = [(x.text, self._sample(c)) for c, x in labels.items() if x.measure == "effort"]
+        self.reader.effort_cells = [
+            (x.text, self._sample(c)) for c, x in labels.items() if x.measure == "effort"
+        ]
         groups: dict[tuple[str, ...], list[int]] = defaultdict(list)
         for row, names in zip(self.rows, self._row_names(), strict=True):
             if row in moments:
                 groups[names].append(row)
         items = self._item_labels(list(groups), [rows[0] for rows in groups.values()]) if has_items else {}
-        if not items and any(labels[c].measure == "catch" and not (x.measure or x.unit.tonnes) for c, x in raw_labels.items()):
+        if not items and any(
+            labels[c].measure == "catch" and not (x.measure or x.unit.tonnes) for c, x in raw_labels.items()
+        ):
             self._unheaded("")
         is_trips = self._is_trips(groups, moments)
         found = []
@@ -315,14 +372,20 @@ class Table:
                     if "flag" in self.parts.get(column + 1, [meaning("")])[-1].dimension:
                         _apply_flags(series, [self.grid[row][column + 1] for row in rows])
                     found.append(series)
-        if not found and groups and not (self.settings.country or self.settings.species or self.settings.area):
+        if (
+            not found
+            and groups
+            and not (self.settings.country or self.settings.species or self.settings.area)
+        ):
             raise InputError(no_catch(self.sheet.title, [" ".join(texts) for texts in self.headers.values()]))
         return found
 
     def _period(self, row: int, moment: When) -> str:
         if "month" in self.dimensions and moment.year:
             return self._month(row) or moment.period
-        return text_of(self.grid[row][self.dimensions["date"]]) if "date" in self.dimensions else moment.period
+        return (
+            text_of(self.grid[row][self.dimensions["date"]]) if "date" in self.dimensions else moment.period
+        )
 
     def _is_trips(self, groups: dict[tuple[str, ...], list[int]], moments: dict[int, When]) -> bool:
         if "trip" in self.dimensions:
@@ -354,4 +417,6 @@ def _apply_flags(series: Series, flags: list[Any]) -> None:
     if any(flags):
         texts = [flag and text_of(flag) for flag in flags]
         series.flags = [text and _FLAG_MEANINGS.get(text, text) for text in texts]
-        series.values = [None if t in _MISSING_FLAGS and not v else v for t, v in zip(texts, series.values, strict=True)]
+        series.values = [
+            None if t in _MISSING_FLAGS and not v else v for t, v in zip(texts, series.values, strict=True)
+        ]

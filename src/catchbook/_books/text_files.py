@@ -26,10 +26,14 @@ _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u061c\u202a-\u202e\u2066-\u20
 
 
 def too_many_cells(name: str) -> InputError:
-    return InputError(f"{name} spans over {MOST_CELLS:,} cells, the limit. Split it, or delete stray far cells.")
+    return InputError(
+        f"{name} spans over {MOST_CELLS:,} cells, the limit. Split it, or delete stray far cells."
+    )
 
 
-def decode(content: bytes, name: str, encoding: str | None = None) -> str:
+def _decode(content: bytes, name: str, encoding: str | None) -> tuple[str, str]:
+    """The text, and the code page if that had to be guessed."""
+    guessed = ""
     encoding = encoding or next((known for mark, known in _MARKS if content.startswith(mark)), None)
     head = content[:2000]
     if encoding is None and head.count(0) > len(head) / 8:
@@ -39,17 +43,24 @@ def decode(content: bytes, name: str, encoding: str | None = None) -> str:
     except UnicodeError:
         if encoding:
             cure = how_to_set("encoding", "cp1252")
-            raise InputError(f"{name} is truncated, or is not {encoding} text. Save it again, or {cure}.") from None
-        text = content.decode(_code_page(content), errors="replace")
+            raise InputError(
+                f"{name} is truncated, or is not {encoding} text. Save it again, or {cure}."
+            ) from None
+        guessed = _code_page(content)
+        text = content.decode(guessed, errors="replace")
     if re.search("[\x00-\x08]", text[:100_000].rstrip("\x00")):
         raise InputError(f"{name} is not text or a workbook. Save the table as CSV, xlsx, xls or ods.")
-    return _INVISIBLE.sub("", text.rstrip("\x00"))
+    return unicodedata.normalize("NFC", _INVISIBLE.sub("", text.rstrip("\x00"))), guessed
 
 
 def _code_page(content: bytes) -> str:
     """The page in which most words are known ones; else Western, unless whole words are foreign to it."""
-    words = list(dict.fromkeys(re.findall(rb"[A-Za-z]*[\x80-\xff][A-Za-z\x80-\xff]*", content[:500_000])))[:300]
-    known = {page: sum(is_known(w.decode(page, "replace")) for w in words if len(w) > 2) for page in _CODE_PAGES}
+    words = list(dict.fromkeys(re.findall(rb"[A-Za-z]*[\x80-\xff][A-Za-z\x80-\xff]*", content[:500_000])))[
+        :300
+    ]
+    known = {
+        page: sum(is_known(w.decode(page, "replace")) for w in words if len(w) > 2) for page in _CODE_PAGES
+    }
     best = max(known, key=known.__getitem__)
     foreign = [word for word in words if re.search(rb"[\xc0-\xff]{3}", word)]
     if known[best] or not foreign:
@@ -72,7 +83,7 @@ def _separator(text: str) -> str:
 
 
 def text_sheet(content: bytes, name: str, settings: BookSettings) -> Sheet:
-    text = unicodedata.normalize("NFC", decode(content, name, settings.encoding))
+    text, guessed = _decode(content, name, settings.encoding)
     declared = re.match(r'"?sep=(.)"?\s*\n', text)
     try:
         separator = settings.separator or (declared[1] if declared else _separator(text))
@@ -87,13 +98,20 @@ def text_sheet(content: bytes, name: str, settings: BookSettings) -> Sheet:
     _refuse_ragged(rows, name, ends_in_newline=text.endswith(("\n", "\r")))
     for row in rows:
         row += [""] * (width - len(row))
-    return Sheet(name, "", rows, separator)
+    return Sheet(name, "", rows, separator, guessed_encoding=guessed)
 
 
 def _rows(text: str, separator: str, name: str) -> list[list[str]]:
     rows = list(csv.reader(io.StringIO(text, newline=None), delimiter=separator, skipinitialspace=True))
-    if rows and rows[-1] and text.count('"') % 2 and re.search(rf'(^|[\n{re.escape(separator)}])"[^"]*$', text):
-        raise InputError(f"{name}, row {len(rows)}: a quote is never closed. The file may be truncated; mend it.")
+    if (
+        rows
+        and rows[-1]
+        and text.count('"') % 2
+        and re.search(rf'(^|[\n{re.escape(separator)}])"[^"]*$', text)
+    ):
+        raise InputError(
+            f"{name}, row {len(rows)}: a quote is never closed. The file may be truncated; mend it."
+        )
     return rows
 
 

@@ -89,7 +89,9 @@ def _check_over_parts(total: Series, parts: list[Series], totals: list[Series], 
             _report(total, position, closest, findings)
 
 
-def _runs_beside(total: Series, position: int, parts: list[Series], totals: list[Series]) -> list[list[float]]:
+def _runs_beside(
+    total: Series, position: int, parts: list[Series], totals: list[Series]
+) -> list[list[float]]:
     """The parts between a subtotal and the total before it, and between it and the one after."""
     line = sorted(
         ((series.rows[i], series.columns[i]), None if series.total_over else value)

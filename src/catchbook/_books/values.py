@@ -11,7 +11,9 @@ from catchbook._books.sheet import text_of
 from catchbook._books.words import meaning
 
 _DIGITS = str.maketrans("٠١٢٣٤٥٦٧٨٩۰۱۲۳۴۵۶۷۸۹０１２３４５６７８９−٬’", "0123456789" * 3 + "-''")
-_FOOTNOTE = re.compile(r"(?<=[\d\]])(\s*([*†‡§#⁰¹²³⁴⁵⁶⁷⁸⁹ᵃᵇᶜᵉᵖ]+|\(\w{1,12}\.?\)|\[\w{1,2}\]|[abcefprEFPR][/)]?))+$")
+_FOOTNOTE = re.compile(
+    r"(?<=[\d\]])(\s*([*†‡§#⁰¹²³⁴⁵⁶⁷⁸⁹ᵃᵇᶜᵉᵖ]+|\(\w{1,12}\.?\)|\[\w{1,2}\]|[abcefprEFPR][/)]?))+$"
+)
 _MISSING = frozenset(["", *vocabulary.MISSING_MARKS.split()])
 _NIL, _DASHES = frozenset([*vocabulary.NIL_MARKS.split(), "0 0"]), frozenset(vocabulary.DASHES.split())
 _EITHER_WAY = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}")
@@ -93,7 +95,9 @@ class When(NamedTuple):
 def _calendar_year(year: int, period: str = "", change: str = "") -> When | None:
     # Later years than 1410 are lunar Hijri ones, which do not map to one calendar year each.
     if 1300 <= year <= 1410:
-        return When(year + SOLAR_HIJRI_OFFSET, period, f"Solar Hijri years are read as year + {SOLAR_HIJRI_OFFSET}")
+        return When(
+            year + SOLAR_HIJRI_OFFSET, period, f"Solar Hijri years are read as year + {SOLAR_HIJRI_OFFSET}"
+        )
     return When(year, period, change) if 1800 <= year <= 2100 else None
 
 
@@ -113,9 +117,8 @@ def when(cell: Any, months_follow: bool = False) -> When | None:
     years = re.findall(r"\b\d{4}\b", text)
     rest = re.findall(r"\w+", re.sub(r"\b\d{4}\b", "", text))
     parts = [int(p) if p.isascii() and p.isdigit() else meaning(p).month for p in rest]
-    if len(years) == 1 and 0 < len(parts) <= 2 and all(1 <= part <= 31 for part in parts):
-        if len(parts) == 2 or parts[0] <= 12:
-            return _calendar_year(int(years[0]), "-".join(f"{part:02}" for part in parts))
+    if len(years) == 1 and 0 < len(parts) <= 2 and 1 <= min(parts) <= 12 and max(parts) <= 31:
+        return _calendar_year(int(years[0]), "-".join(f"{part:02}" for part in parts))
     return None
 
 

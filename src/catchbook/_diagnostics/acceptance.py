@@ -24,14 +24,16 @@ def checks_of(fit: Fit, data: StockData | None, verdicts: dict[str, dict[str, st
         return []
     estimator = ESTIMATORS[fit.model]
     if data is None or estimator.needs == "published":
-        return [Check("tested against data", False, "published parameters cannot be checked here")]
+        return [Check("evidence", False, "there is no fit to data that could be checked")]
     checks = list(fit.checks)
     if "fitted" in fit.tables:
         checks.append(residual_check(residual_table(fit.tables["fitted"])))
     checks += precision_checks(fit) + information_checks(data, uses_index=estimator.needs != "catch")
     if estimator.assumes_equilibrium:
         verdict = verdicts["fox" if estimator.shape == 1 else "schaefer"]
-        checks.append(Check("cointegration", verdict["verdict"] == "valid", f"the line is {verdict['verdict']}"))
+        checks.append(
+            Check("cointegration", verdict["verdict"] == "valid", f"the line is {verdict['verdict']}")
+        )
     return checks
 
 
@@ -41,7 +43,10 @@ def all_checks(
     verdicts: dict[str, dict[str, str]],
     from_refits: dict[str, list[Check]],
 ) -> dict[str, list[Check]]:
-    not_run = [Check(name, None, "not run, as the refits were switched off") for name in ("retrospective", "hindcast")]
+    not_run = [
+        Check(name, None, "not run, as the refits were switched off")
+        for name in ("retrospective", "hindcast")
+    ]
     checks = {}
     for model, fit in fits.items():
         is_peeled = fit.converged and ESTIMATORS[model].needs == "index"
@@ -64,10 +69,19 @@ def choose_headline(fits: dict[str, Fit], checks: dict[str, list[Check]], wanted
     ranking = sorted(usable, key=lambda model: not is_accepted(checks[model]))
     if wanted in fits and fits[wanted].curve is not None:
         others = [model for model in ranking if model != wanted]
-        return Headline(wanted, is_accepted(checks[wanted]), "It was chosen in the settings.", [wanted, *others])
+        return Headline(
+            wanted, is_accepted(checks[wanted]), "It was chosen in the settings.", [wanted, *others]
+        )
     instead = f"The settings choose {wanted}, which gave no estimate. " if wanted else ""
     if not ranking:
         return Headline(None, False, f"{instead}No model gave an estimate that converged.")
     if is_accepted(checks[ranking[0]]):
-        return Headline(ranking[0], True, f"{instead}It is the first model, in order, that passed its checks.", ranking)
-    return Headline(ranking[0], False, f"{instead}No model passed all its checks; this is the first that converged.", ranking)
+        return Headline(
+            ranking[0], True, f"{instead}It is the first model, in order, that passed its checks.", ranking
+        )
+    return Headline(
+        ranking[0],
+        False,
+        f"{instead}No model passed all its checks; this is the first that converged.",
+        ranking,
+    )

@@ -5,7 +5,7 @@ from itertools import combinations
 
 import numpy as np
 
-from catchbook._files import Table, derived_seed
+from catchbook._files import Row, Table, derived_seed
 from catchbook._models.registry import fit_model
 from catchbook._series.data import StockData
 from catchbook._settings.stock import StockSettings
@@ -23,13 +23,21 @@ def mixed_fishery(name: str, members: dict[str, StockData], msy: MsyByStock, see
     catch = np.sum([data.catch[years - data.years[0]] for data in members.values()], axis=0)
     efforts = np.array([data.effort[years - data.years[0]] for data in members.values()])
     effort = np.fmax.reduce(efforts)
-    about = {"fishery": name, "stocks": "; ".join(members)}
+    about: Row = {"fishery": name, "stocks": "; ".join(members)}
     if not np.isfinite(effort).any() or np.any(np.abs(efforts / effort - 1) > 1e-6):
         return [about | {"note": "These stocks do not have the same effort in the years that they share."}]
     rows = []
     for model in (model for model in MIXED_MODELS if any(model in msy.get(stock, {}) for stock in members)):
-        fit = fit_model(model, StockData.from_effort(years, catch, effort), StockSettings(), derived_seed(seed, name, model))
-        row = about | {"model": model, "note": fit.reason or ("" if fit.converged else "It did not converge.")}
+        fit = fit_model(
+            model,
+            StockData.from_effort(years, catch, effort),
+            StockSettings(),
+            derived_seed(seed, name, model),
+        )
+        row = about | {
+            "model": model,
+            "note": fit.reason or ("" if fit.converged else "It did not converge."),
+        }
         if fit.converged:
             row |= dict(zip(("msy", "msy_lower", "msy_upper"), fit.estimates()["msy"], strict=True))
         if all(model in msy.get(stock, {}) for stock in members):
@@ -58,10 +66,23 @@ def compare_models(msy: MsyByStock) -> Table:
             break
         common.pop()
     for first, second in combinations(models, 2):
-        ratios = np.log([msy[s][first] / msy[s][second] for s in sorted(stocks_of[first] & stocks_of[second])])
+        ratios = np.log(
+            [msy[s][first] / msy[s][second] for s in sorted(stocks_of[first] & stocks_of[second])]
+        )
         if len(ratios) >= FEWEST_STOCKS and ratios.any():
             rough = stats.wilcoxon(ratios, method="approx")
-            exact = stats.wilcoxon(ratios[ratios != 0], method="exact") if len(ratios) <= _MOST_STOCKS_FOR_EXACT_P else rough
+            exact = (
+                stats.wilcoxon(ratios[ratios != 0], method="exact")
+                if len(ratios) <= _MOST_STOCKS_FOR_EXACT_P
+                else rough
+            )
             row = {"test": "Wilcoxon", "models": f"{first}, {second}", "stocks": len(ratios)}
-            rows.append(row | {"statistic": rough.zstatistic, "p": exact.pvalue, "median_ratio": np.exp(np.median(ratios))})
+            rows.append(
+                row
+                | {
+                    "statistic": rough.zstatistic,
+                    "p": exact.pvalue,
+                    "median_ratio": np.exp(np.median(ratios)),
+                }
+            )
     return rows

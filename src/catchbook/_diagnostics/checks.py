@@ -49,7 +49,9 @@ def residual_check(table: Table) -> Check:
     worst = min(tested, key=lambda row: row["runs_p"])
     passed = worst["runs_p"] >= 0.05
     pattern = "" if passed else f"the fit is above or below {worst['series']} for years on end: "
-    return Check("residuals", passed, f"{pattern}runs test p = {worst['runs_p']:.3f}, RMSE {worst['rmse']:.2f}")
+    return Check(
+        "residuals", passed, f"{pattern}runs test p = {worst['runs_p']:.2g}, RMSE {worst['rmse']:.2f}"
+    )
 
 
 def precision_checks(fit: Fit) -> list[Check]:
@@ -60,8 +62,12 @@ def precision_checks(fit: Fit) -> list[Check]:
         if (estimate := estimates.get(name)) and estimate.upper and estimate.lower is not None
     }
     if ratios:
-        spans = ", ".join(f"{label} {'over 1,000' if r > 1000 else f'{r:.1f}'}" for label, r in ratios.items())
-        checks.append(Check("precision", max(ratios.values()) <= 10, f"upper over lower limit, 10 at most: {spans}"))
+        spans = ", ".join(
+            f"{label} {'over 1,000' if r > 1000 else f'{r:.1f}'}" for label, r in ratios.items()
+        )
+        checks.append(
+            Check("precision", max(ratios.values()) <= 10, f"upper over lower limit, 10 at most: {spans}")
+        )
     if "b_msy" in estimates:
         peak = float(peak_depletion(estimates["shape"].value))
         checks.append(Check("shape", 0.1 <= peak <= 0.9, f"B_MSY/K is {peak:.2f}"))
@@ -72,7 +78,9 @@ def information_checks(data: StockData, uses_index: bool) -> list[Check]:
     indices = data.usable_indices(years_beyond=1) if uses_index else []
     years = len({year for index in indices for year in index.years}) if indices else len(data.years)
     what = "an index" if indices else "catch"
-    checks = [Check("length", years >= FEWEST_YEARS, f"{years} years of {what}; it needs at least {FEWEST_YEARS}")]
+    checks = [
+        Check("length", years >= FEWEST_YEARS, f"{years} years of {what}; it needs at least {FEWEST_YEARS}")
+    ]
     contrasts = []
     for index in (own.within(0, data.years[-1]) for own in indices):
         pressure = data.catch[index.years - data.years[0]] / index.values

@@ -28,7 +28,9 @@ class Retrospectives:
     hindcast: Table = field(default_factory=list)
 
 
-def retrospectives(fits: dict[str, Fit], data: StockData, settings: StockSettings, seed: int) -> Retrospectives:
+def retrospectives(
+    fits: dict[str, Fit], data: StockData, settings: StockSettings, seed: int
+) -> Retrospectives:
     found = Retrospectives()
     for model, fit in fits.items():
         if fit.converged:
@@ -76,18 +78,24 @@ def _one_year_ahead(peel: Fit, data: StockData, cut: int) -> Table:
 
 
 def mase(hindcast: Table) -> float:
-    model, naive = (sum(abs(np.log(row["observed"] / row[k])) for row in hindcast) for k in ("predicted", "naive"))
+    model, naive = (
+        sum(abs(np.log(row["observed"] / row[k])) for row in hindcast) for k in ("predicted", "naive")
+    )
     return float(model / max(naive, 1e-12))
 
 
 def retrospective(fit: Fit, data: StockData, settings: StockSettings, seed: int) -> Retrospective:
     result, converged = Retrospective(), 0
     for cut in range(data.years[-1] - 1, max(data.years[-1] - PEELS, data.years[0]) - 1, -1):
-        peel = fit_model(fit.model, data.until(cut), settings_until(settings, cut), derived_seed(seed, cut), refit=True)
+        peel = fit_model(
+            fit.model, data.until(cut), settings_until(settings, cut), derived_seed(seed, cut), refit=True
+        )
         if peel.converged:
             converged += 1
             status = peel.tables["status"]
-            result.peels += [{"last_year": cut} | {k: row[k] for k in ("year", "b_bmsy", "f_fmsy")} for row in status]
+            result.peels += [
+                {"last_year": cut} | {k: row[k] for k in ("year", "b_bmsy", "f_fmsy")} for row in status
+            ]
             result.hindcast += _one_year_ahead(peel, data, cut)
     counted = f"{converged} of {PEELS} peels converged"
     rho_b, rho_f = (mohns_rho(fit.tables["status"], result.peels, name) for name in ("b_bmsy", "f_fmsy"))
@@ -96,10 +104,14 @@ def retrospective(fit: Fit, data: StockData, settings: StockSettings, seed: int)
     else:
         low, high = (-0.22, 0.30) if settings.is_short_lived else (-0.15, 0.20)
         of_f = "" if rho_f is None else f" and {rho_f:+.2f} for F/F_MSY"
-        detail = f"Mohn's rho is {rho_b:+.2f} for B/B_MSY ({low:+.2f} to {high:+.2f} allowed){of_f}; {counted}"
+        detail = (
+            f"Mohn's rho is {rho_b:+.2f} for B/B_MSY ({low:+.2f} to {high:+.2f} allowed){of_f}; {counted}"
+        )
         result.checks.append(Check("retrospective", low <= rho_b <= high, detail))
     if len(result.hindcast) < _FEWEST_PEELS:
-        result.checks.append(Check("hindcast", None, f"it needs an index in {_FEWEST_PEELS} years after a converged peel"))
+        result.checks.append(
+            Check("hindcast", None, f"it needs an index in {_FEWEST_PEELS} years after a converged peel")
+        )
     else:
         score = mase(result.hindcast)
         versus = "better" if score < 1 else "no better"

@@ -29,13 +29,21 @@ def default_scenarios(fit: Fit, data: StockData, settings: StockSettings) -> lis
     for name, label in (("r", "r"), ("first", "first B/K"), ("last", "last B/K")):
         if name in in_force:
             low, high = in_force[name]
-            changes = {"wider": (low / 1.5, high * 1.5), "lower": (low / 1.5, high / 1.5), "higher": (low * 1.5, high * 1.5)}
+            changes = {
+                "wider": (low / 1.5, high * 1.5),
+                "lower": (low / 1.5, high / 1.5),
+                "higher": (low * 1.5, high * 1.5),
+            }
         else:
             # With no range in force, the question is what a belief on either side would do.
             changes = {"low (0.1 to 0.4)": (0.1, 0.4), "high (0.4 to 0.8)": (0.4, 0.8)}
-        scenarios += [Scenario(name=f"{label} {how}", priors=_ranged(name, *ends)) for how, ends in changes.items()]
+        scenarios += [
+            Scenario(name=f"{label} {how}", priors=_ranged(name, *ends)) for how, ends in changes.items()
+        ]
     if settings.resilience is None and settings.r_low is None:
-        scenarios += [Scenario(name=f"{level} resilience", priors={"resilience": level}) for level in ("low", "high")]
+        scenarios += [
+            Scenario(name=f"{level} resilience", priors={"resilience": level}) for level in ("low", "high")
+        ]
     scenarios += [
         Scenario(name="catch 20% higher", catch_factor=1.2),
         Scenario(name="early catch 50% higher", early_catch_factor=1.5),
@@ -43,15 +51,21 @@ def default_scenarios(fit: Fit, data: StockData, settings: StockSettings) -> lis
     if ESTIMATORS[fit.model].needs == "index":
         indices = data.usable_indices(years_beyond=1)
         if any(index.name not in settings.surveys for index in indices):
-            scenarios += [Scenario(name=f"creep {x}% a year", creep=x) for x in (0, 2, 4) if x != settings.creep]
-        scenarios += [Scenario(name=f"without {i.name}", without_index=i.name) for i in indices if len(indices) > 1]
+            scenarios += [
+                Scenario(name=f"creep {x}% a year", creep=x) for x in (0, 2, 4) if x != settings.creep
+            ]
+        scenarios += [
+            Scenario(name=f"without {i.name}", without_index=i.name) for i in indices if len(indices) > 1
+        ]
         scenarios += [Scenario(name="Fox shape", priors={"shape": 1})] if settings.shape != 1 else []
     return scenarios
 
 
 def changed_data(data: StockData, scenario: Scenario, settings: StockSettings) -> StockData:
     """Under-reporting falls evenly from its early factor to the last year's. The index is as it was."""
-    factor = np.linspace(scenario.early_catch_factor or scenario.catch_factor, scenario.catch_factor, len(data.years))
+    factor = np.linspace(
+        scenario.early_catch_factor or scenario.catch_factor, scenario.catch_factor, len(data.years)
+    )
     indices = [index for index in data.indices if index.name != scenario.without_index]
     if scenario.creep is not None:
         for i, index in enumerate(indices):
@@ -67,7 +81,9 @@ def _outcome(name: str, fit: Fit, data: StockData, settings: StockSettings, seed
     row: dict[str, Any] = {"scenario": name}
     estimates = fit.estimates()
     for quantity in ("msy", "b_bmsy", "f_fmsy"):
-        row |= dict(zip((quantity, f"{quantity}_lower", f"{quantity}_upper"), estimates[quantity], strict=True))
+        row |= dict(
+            zip((quantity, f"{quantity}_lower", f"{quantity}_upper"), estimates[quantity], strict=True)
+        )
     try:
         return row | {"advice_catch": advise(fit.curve, data, settings, seed).catch.value}
     except CannotEstimate as reason:
@@ -94,5 +110,8 @@ def survival(rows: Table) -> tuple[bool | None, str]:
     differing = [row["scenario"] for row, side in zip(done, sides[1:], strict=True) if side != sides[0]]
     failed = f" Another {len(others) - len(done)} gave no estimate." if len(done) < len(others) else ""
     if differing:
-        return False, f"The status changes in {len(differing)} of {len(done)} robustness runs: {'; '.join(differing)}.{failed}"
+        return (
+            False,
+            f"The status changes in {len(differing)} of {len(done)} robustness runs: {'; '.join(differing)}.{failed}",
+        )
     return True, f"The status survives all {len(done)} robustness runs.{failed}"

@@ -69,8 +69,10 @@ def _solver(steps: int) -> tuple[Any, Any]:
     free = casadi.vertcat(b, e, shortfall)
     loss = shortfall_price * shortfall - revenue + _SMOOTHING * steps * casadi.sumsqr(casadi.diff(e))
     program = {"x": free, "p": known, "f": loss, "g": casadi.vertcat(*links, catch + shortfall)}
-    options = {"print_level": 0, "sb": "yes", "tol": 1e-9, "max_iter": 300, "mu_strategy": "adaptive"}
-    solver = casadi.nlpsol("tac", "ipopt", program, {"ipopt": options | {"bound_relax_factor": 0}, "print_time": False})
+    options: Any = {"print_level": 0, "sb": "yes", "tol": 1e-9, "max_iter": 300, "mu_strategy": "adaptive"}
+    solver = casadi.nlpsol(
+        "tac", "ipopt", program, {"ipopt": options | {"bound_relax_factor": 0}, "print_time": False}
+    )
     return solver, casadi.Function("totals", [free, known], [revenue, catch])
 
 

@@ -62,7 +62,11 @@ def target_biomasses(curve: Curve, market: Market) -> dict[str, np.ndarray]:
 def target_efforts(curve: Curve, market: Market) -> dict[str, np.ndarray]:
     """F/F_MSY at MEY and at OSY."""
     biomasses = target_biomasses(curve, market)
-    return {p.upper(): np.maximum(sustained_effort(b, curve.shape), 0) for p, b in biomasses.items() if p in TARGETS[1:]}
+    return {
+        p.upper(): np.maximum(sustained_effort(b, curve.shape), 0)
+        for p, b in biomasses.items()
+        if p in TARGETS[1:]
+    }
 
 
 def equilibrium(curve: Curve, market: Market, b: np.ndarray) -> dict[str, np.ndarray]:
@@ -89,7 +93,9 @@ def reference_points(curve: Curve, market: Market) -> dict[str, Estimate]:
 
 def rent_lost(curve: Curve, market: Market, effort: float) -> Estimate | None:
     """The rent at MEY, less the rent that this effort earns once the stock has settled under it."""
-    settled = market.price * effort / curve.e_msy * curve.msy * sustained_biomass(effort / curve.e_msy, curve.shape)
+    settled = (
+        market.price * effort / curve.e_msy * curve.msy * sustained_biomass(effort / curve.e_msy, curve.shape)
+    )
     best = equilibrium(curve, market, optimal_biomass(curve, market, 0.0))["rent"]
     return curve.estimate(np.maximum(best - (settled - market.cost * effort), 0))
 
@@ -102,7 +108,7 @@ def with_relative_effort(curve: Curve) -> Curve:
 def curve_table(curve: Curve, market: Market | None, largest_effort: float) -> Table:
     """Sustained yield, revenue and cost against effort; against F/F_MSY where there is no effort."""
     e_msy = curve.e_msy if curve.has_effort else np.ones(len(curve.msy))
-    reach = 2.05 if curve.shape[0] >= 2 else 3
+    reach = 1.03 * curve.shape[0] / (curve.shape[0] - 1) if curve.shape[0] > 1.5 else 3
     effort = np.linspace(0, max(reach * e_msy[0], 1.05 * largest_effort), 81)
     e = effort[:, None] / e_msy
     yields = curve.msy * e * sustained_biomass(e, curve.shape)

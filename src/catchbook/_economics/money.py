@@ -29,7 +29,9 @@ class Money:
     def applied_to(self, curve: Curve) -> tuple[Curve, Market]:
         if self.price is None or self.cost is None:
             lacking = " and ".join(name for name in ("price", "cost") if getattr(self, name) is None)
-            raise CannotEstimate(f"The economics need a price a tonne and a cost of effort. Give the {lacking}.")
+            raise CannotEstimate(
+                f"The economics need a price a tonne and a cost of effort. Give the {lacking}."
+            )
         curve = with_relative_effort(curve) if self.is_relative and not curve.has_effort else curve
         if not curve.has_effort:
             raise CannotEstimate(
@@ -39,8 +41,8 @@ class Money:
         return curve, Market(self.price, self.cost, self.discount)
 
 
-def fleet_table(fleet: list[Segment]) -> Table:
-    """Costs by item and segment, with totals, and averages per vessel."""
+def fleet_table(fleet: list[Segment], jobs: float | None = None) -> Table:
+    """Costs by item and segment, with totals, and averages per vessel. `jobs` is the whole fleet's."""
     items = list(dict.fromkeys(item for segment in fleet for item in segment.costs))
 
     def summed(name: str) -> float | None:
@@ -48,7 +50,13 @@ def fleet_table(fleet: list[Segment]) -> Table:
         return None if None in values else sum(values)
 
     costs = {item: sum(segment.costs.get(item, 0) for segment in fleet) for item in items}
-    whole = Segment(name="whole fleet", costs=costs, **{name: summed(name) for name in ("vessels", "jobs", "revenue")})
+    whole = Segment(
+        name="whole fleet",
+        costs=costs,
+        vessels=summed("vessels"),
+        revenue=summed("revenue"),
+        jobs=jobs or summed("jobs"),
+    )
     rows = []
     for segment in (*fleet, whole):
         total = sum(segment.costs.values())
@@ -91,7 +99,9 @@ def _book_price(books: Table, data: StockData | None, wanted: int | None, notes:
         return sum(row["value"] for row in values) / catch * _to_latest_prices(books, value_year, notes)
     if not rows:
         return None
-    notes.append(f"The price is that of {year} in the books{', a plain mean of its figures' * (len(rows) > 1)}.")
+    notes.append(
+        f"The price is that of {year} in the books{', a plain mean of its figures' * (len(rows) > 1)}."
+    )
     return float(np.mean([row["price"] for row in rows])) * _to_latest_prices(books, year, notes)
 
 
@@ -103,24 +113,33 @@ def money_of(settings: EconomicsSettings, books: Table, data: StockData | None, 
     discount = USUAL_DISCOUNT if settings.discount is None else settings.discount
     money = Money(price, settings.cost, discount, settings.currency or "currency units", unit, notes=notes)
     total = settings.total_cost or sum(sum(segment.costs.values()) for segment in settings.fleet)
-    with_effort = data.cpue()[0] if data is not None else []
+    with_effort: list[int] = data.cpue()[0].tolist() if data is not None else []
     year = settings.cost_year or int(max(with_effort, default=data.years[-1] if data is not None else 0))
     if money.cost is None and not total:
         own = [row for row in books if row["gear"] in ("", reference_gear) or not reference_gear]
-        (year, rows), (total_year, totals) = (_latest(b, m, settings.cost_year) for b, m in ((own, "cost"), (books, "total_cost")))
+        (year, rows), (total_year, totals) = (
+            _latest(b, m, settings.cost_year) for b, m in ((own, "cost"), (books, "total_cost"))
+        )
         if rows and year >= total_year:
             notes.append(f"The cost of effort is that of {year} in the books.")
             money.cost = float(np.mean([row["cost"] for row in rows])) * _to_latest_prices(books, year, notes)
         elif totals:
-            year, total = total_year, sum(row["total_cost"] for row in totals) * _to_latest_prices(books, total_year, notes)
+            year, total = (
+                total_year,
+                sum(row["total_cost"] for row in totals) * _to_latest_prices(books, total_year, notes),
+            )
     if total and (effort := _in_year(data, "effort", year)):
         money.cost = total / effort
-        notes.append(f"The cost of effort is the total cost, {total:,.0f}, over the effort of {year}, {effort:,.6g}.")
-    elif total and data is not None and not len(with_effort) and year == data.years[-1]:
+        notes.append(
+            f"The cost of effort is the total cost, {total:,.0f}, over the effort of {year}, {effort:,.6g}."
+        )
+    elif total and data is not None and not with_effort and year == data.years[-1]:
         money.cost, money.is_relative, money.effort_unit = total, True, f"times the effort of {year}"
         notes.append(f"There are no effort figures, so effort is counted in multiples of that of {year}.")
     elif total:
-        notes.append("The total cost cannot be used, as its year has no effort. Set `cost_year`, or give `cost`.")
+        notes.append(
+            "The total cost cannot be used, as its year has no effort. Set `cost_year`, or give `cost`."
+        )
     if settings.discount is None and price and money.cost is not None:
         notes.append(f"No discount rate was given, so {USUAL_DISCOUNT:.0%} a year was assumed.")
     return money

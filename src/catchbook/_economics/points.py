@@ -38,7 +38,9 @@ def points_of(fit: Fit, money: Money, data: StockData | None) -> Points:
             f"No effort pays: a unit of effort costs {market.cost:,.6g}, and earns {most:,.6g} even on an unfished "
             "stock. So there is no MEY, OSY or open-access fishery. Check the units of price and cost."
         )
-    elif (effort := current_year(data, money).get("effort_now")) and (lost := rent_lost(curve, market, effort)):
+    elif (effort := current_year(data, money).get("effort_now")) and (
+        lost := rent_lost(curve, market, effort)
+    ):
         points.estimates["rent_lost"] = lost
     return points
 
@@ -47,7 +49,11 @@ def priced_curves(results: StockResults) -> dict[str, tuple[Curve, Market]]:
     """The stock's curves to which its price and cost apply."""
     found = results.findings("reference_points")
     money = Money(**found["money"])
-    return {m: money.applied_to(fit.curve) for m, fit in results.fits.items() if fit.curve and m in found["priced"]}
+    return {
+        m: money.applied_to(fit.curve)
+        for m, fit in results.fits.items()
+        if fit.curve and m in found["priced"]
+    }
 
 
 def current_year(data: StockData | None, money: Money) -> dict[str, float]:

@@ -100,7 +100,9 @@ def tac_case(
         notes.append("Today's biomass is not known, so the path starts from B_MSY.")
     max_effort = settings.tac_max_effort or max(3 * curve.e_msy[0], largest_effort)
     if not settings.tac_max_effort:
-        notes.append(f"No limit on effort was given, so it is {max_effort:,.4g}: 3 times E_MSY, or the most ever seen.")
+        notes.append(
+            f"No limit on effort was given, so it is {max_effort:,.4g}: 3 times E_MSY, or the most ever seen."
+        )
     return TacCase(curve, market, settings, float(tac), first, max_effort), notes
 
 
@@ -108,7 +110,9 @@ def plan_tac(case: TacCase, with_sweep: bool) -> TacPlan:
     path = solve(case.problem(0, case.tac), case.steps(48))
     plan = TacPlan(summary=case.outcome(path) | {"tac": case.tac}, sweep=_sweep(case) if with_sweep else [])
     if case.falls_short(plan.summary, case.tac):
-        limits = "the limit on effort" + " and the floor on final biomass" * bool(case.settings.tac_final_biomass)
+        limits = "the limit on effort" + " and the floor on final biomass" * bool(
+            case.settings.tac_final_biomass
+        )
         plan.reason = (
             f"A TAC of {case.tac:,.6g} t cannot be caught within {limits}. "
             f"The largest that can be is {plan.summary['catch']:,.6g} t."
@@ -120,7 +124,9 @@ def plan_tac(case: TacCase, with_sweep: bool) -> TacPlan:
     if plan.summary["quota_price"] < 0:
         plan.notes.append("The quota price is negative: the last tonnes of this TAC are caught at a loss.")
     if not case.settings.tac_final_biomass:
-        plan.notes.append("Nothing here values the stock that is left. Set `tac_final_biomass` to keep a floor under it.")
+        plan.notes.append(
+            "Nothing here values the stock that is left. Set `tac_final_biomass` to keep a floor under it."
+        )
     return plan
 
 
@@ -137,10 +143,16 @@ def _with_intervals(case: TacCase, plan: TacPlan) -> dict[str, Estimate]:
             "the intervals are of the others."
         )
     estimates = {}
-    for name, key in {"tac_npv": "net_revenue", "quota_price": "quota_price", "tac_final_biomass": "final_biomass"}.items():
+    for name, key in {
+        "tac_npv": "net_revenue",
+        "quota_price": "quota_price",
+        "tac_final_biomass": "final_biomass",
+    }.items():
         value, values = plan.summary[key], [outcome[key] for outcome in outcomes]
-        limits = np.quantile(values, [0.025, 0.975]) if len(values) >= 10 else ()
-        estimates[name] = Estimate(value, min(limits[0], value), max(limits[1], value)) if len(limits) else Estimate(value)
+        limits = np.quantile(values, [0.025, 0.975]).tolist() if len(values) >= 10 else []
+        estimates[name] = (
+            Estimate(value, min(limits[0], value), max(limits[1], value)) if limits else Estimate(value)
+        )
     return estimates
 
 
@@ -151,8 +163,8 @@ def _path_table(case: TacCase, path: Path) -> Table:
     margin = path.biomass - problem.break_even - problem.cost_slope * path.effort
     return rows_of(
         time=path.time,
-        effort=path.effort.round(7) * curve.e_msy[0],
-        catch_rate=path.effort.round(7) * path.biomass * curve.msy[0],
+        effort=path.effort.round(5) * curve.e_msy[0],
+        catch_rate=path.effort.round(5) * path.biomass * curve.msy[0],
         biomass=path.biomass * curve.b_msy[0],
         stock_price=path.stock_price.round(7) * growth * price,
         quota_price=round(path.quota_price, 7) * growth * price,
@@ -165,7 +177,9 @@ def _sweep(case: TacCase) -> Table:
     for tac in np.linspace(0, 2 * case.curve.msy[0] * case.settings.tac_years, 21):
         try:
             outcome = case.outcome(solve(case.problem(0, tac), case.steps(48)))
-            rows.append({"tac": tac} | ({"note": "cannot be caught"} if case.falls_short(outcome, tac) else outcome))
+            rows.append(
+                {"tac": tac} | ({"note": "cannot be caught"} if case.falls_short(outcome, tac) else outcome)
+            )
         except CannotEstimate as reason:
             rows.append({"tac": tac, "note": str(reason)})
     return rows

@@ -67,9 +67,15 @@ def _open(path: Path, needed: tuple[str, ...], known: tuple[str, ...]) -> _File:
     header = [spelling.get(text.lower(), text) for text in map(text_of, sheet.rows[0] if sheet.rows else [])]
     if lacking := [name for name in needed if name not in header]:
         found = ", ".join(filter(None, header))
-        raise InputError(f"{path} has no column {', '.join(lacking)}; it has {found}. Give the catch file first, then the ID file.")
+        raise InputError(
+            f"{path} has no column {', '.join(lacking)}; it has {found}. Give the catch file first, then the ID file."
+        )
     rows = {
-        row: {name: "" if text == "NA" else text for name, text in zip(header, map(text_of, cells), strict=True) if text}
+        row: {
+            name: "" if text == "NA" else text
+            for name, text in zip(header, map(text_of, cells), strict=True)
+            if text
+        }
         for row, cells in enumerate(sheet.rows[1:], start=2)
     }
     rows = {row: {"Stock": ""} | cells for row, cells in rows.items() if cells}
@@ -95,14 +101,20 @@ def _settings(ids: _File, row: int, remarks: list[str]) -> Row:
         parts = [name for name in _NUMBERS.values() if name.startswith(tuple(prefix.split()))]
         if len({values[name] is None for name in parts}) == 2:
             columns = ", ".join(column for column, name in _NUMBERS.items() if name in parts)
-            remarks.append(f"{where}: only part of {columns} is given, so the default is used, as in the script.")
+            remarks.append(
+                f"{where}: only part of {columns} is given, so the default is used, as in the script."
+            )
             values |= dict.fromkeys(parts)
     values = {name: value for name, value in values.items() if value not in (None, "")}
     try:
         validated(StockSettings, values, lambda _: where)
     except InputError as error:
         for problem in error.problems:
-            named = [f"{column} is `{name}` here" for column, name in _NUMBERS.items() if name in problem[len(where) :]]
+            named = [
+                f"{column} is `{name}` here"
+                for column, name in _NUMBERS.items()
+                if name in problem[len(where) :]
+            ]
             ids.problems.append(problem + (f" ({'; '.join(named)}.)" if named else ""))
     return values
 
@@ -117,26 +129,45 @@ def import_cmsy(catch_path: Path, id_path: Path, folder: Path) -> list[str]:
         unused += ["those with no header"] if any("" in cells for cells in file.rows.values()) else []
         remarks += [f"{file.name}: columns not used: {', '.join(unused)}."] if unused else []
     settings: dict[str, Row] = {}
-    with_index = {cells["Stock"] for cells in ids.rows.values() if cells.get("btype", "").lower() in ("cpue", "biomass")}
+    with_index = {
+        cells["Stock"] for cells in ids.rows.values() if cells.get("btype", "").lower() in ("cpue", "biomass")
+    }
     for row, cells in ids.rows.items():
         if not cells["Stock"] or cells["Stock"] in settings:
-            ids.problems.append(f"{ids.name}, row {row}: the stock {cells['Stock']!r} is blank or given twice. Keep one row a stock.")
+            ids.problems.append(
+                f"{ids.name}, row {row}: the stock {cells['Stock']!r} is blank or given twice. Keep one row a stock."
+            )
         settings[cells["Stock"]] = _settings(ids, row, remarks)
     own_ids = stock_ids(settings)
     series: Table = []
     for row, cells in catches.rows.items():
         if (stock := cells["Stock"]) in settings:
-            figures = {name: catches.figure(row, column) for name, column in (("year", "yr"), ("catch", "ct"), ("index", "bt"))}
-            series.append({"stock": own_ids[stock], **figures} | ({} if stock in with_index else {"index": None}))
+            figures = {
+                name: catches.figure(row, column)
+                for name, column in (("year", "yr"), ("catch", "ct"), ("index", "bt"))
+            }
+            series.append(
+                {"stock": own_ids[stock], **figures} | ({} if stock in with_index else {"index": None})
+            )
     present = {row["stock"] for row in series}
-    ids.problems += [f"{ids.name}: the stock {s!r} has no rows in {catches.name}. Add them, or remove it." for s in settings if own_ids[s] not in present]
+    ids.problems += [
+        f"{ids.name}: the stock {s!r} has no rows in {catches.name}. Add them, or remove it."
+        for s in settings
+        if own_ids[s] not in present
+    ]
     if problems := catches.problems + ids.problems:
         raise InputError(*problems)
     if others := {cells["Stock"] for cells in catches.rows.values()} - settings.keys():
         remarks.append(f"{catches.name}: {len(others)} stocks are not in the ID file, and are left out.")
-    remarks += [f"The stock {name!r} is not safe as a folder's name; its id is {own}." for name, own in own_ids.items() if name != own]
+    remarks += [
+        f"The stock {name!r} is not safe as a folder's name; its id is {own}."
+        for name, own in own_ids.items()
+        if name != own
+    ]
     files = {f"resources/{_BOOK}": csv_text(series, ["stock", "year", "catch", "index"])}
     files[CONFIG] = config_text({"books": {_BOOK: {"decimal": ".", "totals": False}}})
-    files[STOCKS_CSV] = csv_text({"stock": own_ids[name], "name": name} | values for name, values in settings.items())
+    files[STOCKS_CSV] = csv_text(
+        {"stock": own_ids[name], "name": name} | values for name, values in settings.items()
+    )
     place_files(folder, {name: text.encode() for name, text in files.items()} | settings_manual(folder))
     return remarks

@@ -43,13 +43,21 @@ def init_folder(folder: Path) -> None:
 
 def given_books(paths: list[Path]) -> list[Path]:
     """The files named, and those in the folders named, without Office's lock files."""
-    found = [p for path in paths for p in (filter(is_book, sorted(path.iterdir())) if path.is_dir() else [path])]
-    if books := list({p.resolve(): p for p in found if not p.name.startswith("~$") and not p.is_dir()}.values()):
+    found = [
+        p for path in paths for p in (filter(is_book, sorted(path.iterdir())) if path.is_dir() else [path])
+    ]
+    if books := list(
+        {p.resolve(): p for p in found if not p.name.startswith("~$") and not p.is_dir()}.values()
+    ):
         return books
-    raise InputError("No book was given: Office's lock files, such as ~$book.xlsx, are ignored. Name the book itself.")
+    raise InputError(
+        "No book was given: Office's lock files, such as ~$book.xlsx, are ignored. Name the book itself."
+    )
 
 
-def folder_from_books(folder: Path, paths: list[Path], options: dict[str, Any], description: dict[str, Any]) -> None:
+def folder_from_books(
+    folder: Path, paths: list[Path], options: dict[str, Any], description: dict[str, Any]
+) -> None:
     """Nothing is written unless the books can be read, so a corrected file can take the same name."""
     books = {path.name: path for path in paths}
     if len(books) < len(paths):
@@ -63,7 +71,9 @@ def folder_from_books(folder: Path, paths: list[Path], options: dict[str, Any], 
     is_edited = earlier is not None and not _is_as_written(folder)
     if is_edited and config != earlier:
         names = ", ".join(name for name in config if config[name] != (earlier or {}).get(name))
-        raise InputError(f"{folder / CONFIG} is yours, and is not overwritten. Set {names} there, then `catchbook run {folder}`.")
+        raise InputError(
+            f"{folder / CONFIG} is yours, and is not overwritten. Set {names} there, then `catchbook run {folder}`."
+        )
     place = "the command line" if earlier is None else f"the command line or {CONFIG}"
     inputs = read_inputs(settings_from(config, folder, place), books_in(folder) | books, {})
     if all(stock.problems for stock in inputs.stocks.values()):

@@ -17,8 +17,12 @@ def fit_difference(data: StockData, rng: np.random.Generator) -> Fit:
     require_contrast(effort, _FEWEST_PAIRS + 1)
     before = np.flatnonzero(np.diff(years) == 1)
     if len(before) < _FEWEST_PAIRS:
-        raise CannotEstimate(f"It needs at least {_FEWEST_PAIRS} pairs of consecutive years with catch and effort.")
-    line = least_squares(cpue[before + 1] / cpue[before] - 1, {"cpue": cpue[before], "effort": effort[before]})
+        raise CannotEstimate(
+            f"It needs at least {_FEWEST_PAIRS} pairs of consecutive years with catch and effort."
+        )
+    line = least_squares(
+        cpue[before + 1] / cpue[before] - 1, {"cpue": cpue[before], "effort": effort[before]}
+    )
     draws = line.draws(DRAWS, rng)
     sound = (draws[:, 0] > 0) & (draws[:, 1] < 0) & (draws[:, 2] < 0)
     share = float(1 - sound[1:].mean())
@@ -26,7 +30,9 @@ def fit_difference(data: StockData, rng: np.random.Generator) -> Fit:
     fit = Fit("difference", statistics={"r_squared": line.r_squared, "share_wrong_sign": share})
     fit.tables = {"coefficients": line.coefficient_table(), "anova": line.anova_table()}
     if not sound[0]:
-        fit.reason = "A coefficient has the wrong sign: r, K and q would not all be positive, so there is no estimate."
+        fit.reason = (
+            "A coefficient has the wrong sign: r, K and q would not all be positive, so there is no estimate."
+        )
         return fit
     r, q = draws[sound, 0], -draws[sound, 2]
     k = -r / (q * draws[sound, 1])
@@ -37,7 +43,9 @@ def fit_difference(data: StockData, rng: np.random.Generator) -> Fit:
         status = {"b_last": b[:, -1], "f_last": f[:, -1], "b_next": b_next}
     fit.curve = Curve.from_parameters(r, k, q, **status)
     fit.checks = [
-        Check("signs", share < 0.025, f"{share:.1%} of draws have a wrong sign; the intervals are of the others"),
+        Check(
+            "signs", share < 0.025, f"{share:.1%} of draws have a wrong sign; the intervals are of the others"
+        ),
         Check("stable growth", bool(r[0] < 2), f"r is {r[0]:.2f}; above 2 a yearly model never settles"),
     ]
     fit.notes.append("It takes CPUE to be free of error; noise in CPUE makes it overstate r.")

@@ -25,14 +25,20 @@ def line_curve(a: Any, b: Any, shape: float, regions: int = 1, usual_effort: flo
     slope = np.where(unbounded, -1.0, b)
     e_msy = -unfished / (2 * slope) if shape == SCHAEFER else -1 / slope
     e_msy = regions * np.where(unbounded, UNBOUNDED_SCALE * usual_effort, e_msy)
-    return Curve.of(e_msy * unfished / (2 if shape == SCHAEFER else np.e), shape, e_msy=e_msy, unbounded=unbounded)
+    return Curve.of(
+        e_msy * unfished / (2 if shape == SCHAEFER else np.e), shape, e_msy=e_msy, unbounded=unbounded
+    )
 
 
 def require_contrast(effort: np.ndarray, fewest: int = FEWEST_YEARS) -> None:
     if len(effort) < fewest:
-        raise CannotEstimate(f"It needs at least {fewest} years with both catch and effort, and has {len(effort)}.")
+        raise CannotEstimate(
+            f"It needs at least {fewest} years with both catch and effort, and has {len(effort)}."
+        )
     if effort.max() < 1.05 * effort.min():
-        raise CannotEstimate("There is no contrast in effort: it varies by under 5%, so its effect cannot be seen.")
+        raise CannotEstimate(
+            "There is no contrast in effort: it varies by under 5%, so its effect cannot be seen."
+        )
 
 
 def _response(cpue: np.ndarray, shape: float) -> np.ndarray:
@@ -51,7 +57,9 @@ def _line_fit(
     draws, effort = line.draws(DRAWS, rng), points["effort"]
     a, b = draws[:, 0] if intercept_weights is None else draws @ intercept_weights, draws[:, 1]
     share = float(np.mean(b[1:] >= 0))
-    fit = Fit(model, statistics={"a": a[0], "b": b[0], "r_squared": line.r_squared, "share_not_falling": share})
+    fit = Fit(
+        model, statistics={"a": a[0], "b": b[0], "r_squared": line.r_squared, "share_not_falling": share}
+    )
     fitted = line.response - line.residuals
     fitted = fitted if shape == SCHAEFER else np.exp(fitted)
     fit.tables = {
@@ -67,10 +75,16 @@ def _line_fit(
         fit.curve = line_curve(a, b, shape, regions, float(effort.mean()))
         reach = fit.curve.e_msy[0] / regions / effort.max()
         fit.checks = [
-            Check("slope", share < 0.025, f"{share:.1%} of draws have a slope that is not negative, and so no MSY"),
+            Check(
+                "slope",
+                share < 0.025,
+                f"{share:.1%} of draws have a slope that is not negative, and so no MSY",
+            ),
             Check("range", reach <= 1.5, f"the effort at MSY is {reach:.2f} times the largest effort seen"),
         ]
-        fit.notes.append("It assumes that the stock was in equilibrium each year, which flatters a declining stock.")
+        fit.notes.append(
+            "It assumes that the stock was in equilibrium each year, which flatters a declining stock."
+        )
         if regions == 1:
             fit.tables["fitted"] = fitted_table(CPUE, points["year"], points["cpue"], fitted)
     return fit
@@ -94,7 +108,9 @@ def fit_fmols(
     line = fmols(years, _response(cpue, shape), effort, settings)
     year = settings.trend_year or int(years[-1])
     time = year - years[0] + 1
-    weights = np.array([{"constant": 1, "trend": time, "quadratic_trend": time**2}.get(t, 0) for t in line.terms])
+    weights = np.array(
+        [{"constant": 1, "trend": time, "quadratic_trend": time**2}.get(t, 0) for t in line.terms]
+    )
     fit = _line_fit(model, line, shape, {"year": years, "effort": effort, "cpue": cpue}, rng, weights)
     del fit.tables["anova"]
     if settings.trend != "none":
@@ -115,6 +131,8 @@ def fit_panel(data: StockData, rng: np.random.Generator) -> Fit:
     cpue = column(rows, "catch") / effort
     points = {"region": np.array([row["region"] for row in rows]), "year": column(rows, "year").astype(int)}
     line = least_squares(cpue, {"effort": effort})
-    fit = _line_fit("schaefer_panel", line, SCHAEFER, points | {"effort": effort, "cpue": cpue}, rng, None, regions)
+    fit = _line_fit(
+        "schaefer_panel", line, SCHAEFER, points | {"effort": effort, "cpue": cpue}, rng, None, regions
+    )
     fit.notes.append(f"It takes the {regions} regions to be alike, and their years to be independent.")
     return fit

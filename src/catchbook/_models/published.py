@@ -17,12 +17,16 @@ def fit_published(settings: PublishedSettings) -> Fit:
         status = given.biomass / (given.k * peak_depletion(given.shape)) if given.biomass else np.nan
         curve = Curve.from_parameters(given.r, given.k, given.q or np.nan, given.shape, b_last=status)
     elif given.a is None or given.b is None or given.b >= 0 or (given.shape == SCHAEFER and given.a <= 0):
-        raise CannotEstimate("The published line has no MSY: its slope must be negative and its CPUE positive.")
+        raise CannotEstimate(
+            "The published line has no MSY: its slope must be negative and its CPUE positive."
+        )
     else:
         curve = line_curve(given.a, given.b, given.shape, given.regions)
     return Fit(
         "published",
         curve,
-        warnings=["The parameters are taken as published: they were not tested against data and have no interval."],
+        warnings=[
+            "The parameters are taken as published: they were not tested against data and have no interval."
+        ],
         notes=[f"Source: {given.source}"] if given.source else [],
     )

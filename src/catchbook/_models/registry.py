@@ -36,17 +36,23 @@ class Estimator(NamedTuple):
 
 _DYNAMICS, _LINE = "dynamics.estimator:fit_dynamics", "equilibrium:fit_equilibrium"
 ESTIMATORS = {
-    "bsm_index": Estimator("Bayesian model, led by the index", "bsm", "index", "bayes.bsm_index:fit_bsm_index"),
+    "bsm_index": Estimator(
+        "Bayesian model, led by the index", "bsm", "index", "bayes.bsm_index:fit_bsm_index"
+    ),
     "bsm": Estimator("Bayesian Schaefer model (BSM)", "bsm", "index", "bayes.bsm:fit_bsm"),
     "schaefer": Estimator("Schaefer dynamics", "dynamics", "index", _DYNAMICS, 2.0),
     "fox": Estimator("Fox dynamics", "dynamics", "index", _DYNAMICS, 1.0),
     "pella_tomlinson": Estimator("Pella-Tomlinson dynamics", "dynamics", "index", _DYNAMICS),
     "cmsy": Estimator("CMSY, from catch alone", "cmsy", "catch", "cmsy:fit_cmsy"),
-    "schaefer_fmols": Estimator("Schaefer line by FMOLS", "regressions", "effort", "equilibrium:fit_fmols", 2.0, True),
+    "schaefer_fmols": Estimator(
+        "Schaefer line by FMOLS", "regressions", "effort", "equilibrium:fit_fmols", 2.0, True
+    ),
     "fox_fmols": Estimator("Fox line by FMOLS", "regressions", "effort", "equilibrium:fit_fmols", 1.0, True),
     "schaefer_eq": Estimator("Schaefer equilibrium line", "regressions", "effort", _LINE, 2.0, True),
     "fox_eq": Estimator("Fox equilibrium line", "regressions", "effort", _LINE, 1.0, True),
-    "schaefer_panel": Estimator("Schaefer line over regions", "regressions", "regions", "equilibrium:fit_panel", 2.0, True),
+    "schaefer_panel": Estimator(
+        "Schaefer line over regions", "regressions", "regions", "equilibrium:fit_panel", 2.0, True
+    ),
     "difference": Estimator("Difference regression", "regressions", "effort", "difference:fit_difference"),
     "published": Estimator("Published parameters", "published", "published", "published:fit_published"),
 }

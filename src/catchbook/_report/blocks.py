@@ -57,7 +57,13 @@ class Section:
         self.title, self.blocks = title, []
         for block in blocks:
             if not isinstance(block, Picture):
-                content = block.lines if isinstance(block, Bullets) else block.rows if isinstance(block, Grid) else block
+                content = (
+                    block.lines
+                    if isinstance(block, Bullets)
+                    else block.rows
+                    if isinstance(block, Grid)
+                    else block
+                )
                 self.blocks += [block] if content else []
             elif self.blocks and isinstance(self.blocks[-1], Pictures):
                 self.blocks[-1].pictures.append(block)

@@ -21,7 +21,15 @@ from catchbook._report.blocks import Picture
 from catchbook._series.data import column
 
 # Okabe and Ito's colours, which readers with any common colour blindness can tell apart.
-BLUE, RED, GREEN, PURPLE, ORANGE, SKY, GREY = "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#555555"
+BLUE, RED, GREEN, PURPLE, ORANGE, SKY, GREY = (
+    "#0072B2",
+    "#D55E00",
+    "#009E73",
+    "#CC79A7",
+    "#E69F00",
+    "#56B4E9",
+    "#555555",
+)
 COLOURS = (BLUE, RED, GREEN, PURPLE, ORANGE, SKY, GREY)
 DASHES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)), (0, (8, 2)), (0, (1, 3)))
 
@@ -60,13 +68,17 @@ class Chart:
         is_year = across == "Year"
         self.axes.xaxis.set_major_locator(MaxNLocator(5, integer=is_year, steps=[1, 2, 5, 10]))
         self.axes.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
-        self.axes.xaxis.set_major_formatter(FuncFormatter((lambda year, _: f"{year:.0f}") if is_year else _tick))
+        self.axes.xaxis.set_major_formatter(
+            FuncFormatter((lambda year, _: f"{year:.0f}") if is_year else _tick)
+        )
         self.axes.yaxis.set_major_formatter(FuncFormatter(_tick))
 
     def line(self, rows: Table, x: str, y: str, label: str = "", style: int = 0, band: bool = True) -> None:
         """With its 95% band, where the table has the columns Y_lower and Y_upper."""
         colour, across = COLOURS[style % len(COLOURS)], column(rows, x)
-        self.axes.plot(across, column(rows, y), color=colour, linestyle=DASHES[style % len(DASHES)], label=short(label))
+        self.axes.plot(
+            across, column(rows, y), color=colour, linestyle=DASHES[style % len(DASHES)], label=short(label)
+        )
         lower, upper = column(rows, f"{y}_lower"), column(rows, f"{y}_upper")
         if band and np.isfinite(upper).any():
             # A wide interval must not squash the line that it belongs to.
@@ -90,14 +102,16 @@ class Chart:
         own.set_major_formatter(FuncFormatter(_tick))
         own.set_minor_locator(NullLocator())
 
-    def picture(self, title: str, sentence: str, source: str, table: Table | None = None, from_zero: bool = True) -> Picture:
+    def picture(
+        self, title: str, sentence: str, source: str, table: Table | None = None, from_zero: bool = True
+    ) -> Picture:
         if from_zero:
             low, high = self.axes.get_ylim()
             self.axes.set_ylim(low if self.axes.dataLim.y0 < 0 else 0, max(high, 1.08 * self.axes.dataLim.y1))
         handles, labels = self.axes.get_legend_handles_labels()
         if labels:
             columns = min(len(labels), max(44 // (max(map(len, labels)) + 5), 1))
-            place = {"loc": "outside upper center", "ncols": columns, "columnspacing": 1.1}
+            place: dict[str, Any] = {"loc": "outside upper center", "ncols": columns, "columnspacing": 1.1}
             self.figure.legend(handles[:8], labels[:8], frameon=False, fontsize=9, **place)
         svg = io.StringIO()
         with warnings.catch_warnings():

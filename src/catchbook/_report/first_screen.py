@@ -54,7 +54,13 @@ def _shown(view: View, quantity: str, model: str = HEADLINE) -> Shown | None:
         digits = digits_of(origin)
     text = exact(estimate.value) if is_given else figure(estimate.value, digits)
     unit = view.unit(quantity)
-    return Shown(model, quantity, text, "" if unit == "ratio" or quantity.startswith(("e_", "effort_now")) else unit, interval(estimate))
+    return Shown(
+        model,
+        quantity,
+        text,
+        "" if unit == "ratio" or quantity.startswith(("e_", "effort_now")) else unit,
+        interval(estimate),
+    )
 
 
 def _how_likely(chance: float) -> str:
@@ -72,32 +78,71 @@ def _state(view: View) -> str:
     if small is None or hard is None:
         return f"By the published figures, the stock is {'below' if size.value < 1 else 'above'} {target}."
     side = "far below" if size.value < 0.5 else "below" if small.value > 0.5 else "above"
-    first = f"was {sure} {side} {target}" if (sure := _how_likely(small.value)) else f"may have been above or below {target}"
+    first = (
+        f"was {sure} {side} {target}"
+        if (sure := _how_likely(small.value))
+        else f"may have been above or below {target}"
+    )
     pressure = "fished too hard" if hard.value > 0.5 else "not fished too hard"
-    second = f"It was {sure} {pressure}." if (sure := _how_likely(hard.value)) else "The data cannot tell whether it was fished too hard."
+    second = (
+        f"It was {sure} {pressure}."
+        if (sure := _how_likely(hard.value))
+        else "The data cannot tell whether it was fished too hard."
+    )
     return f"{'In' if view.headline.accepted else 'On a model that failed its checks: in'} {view.last_year} the stock {first}. {second}"
 
 
 def _card(view: View, title: str, quantities: dict[str, str], note: str = "") -> Card:
-    return Card(title, [(label, shown) for name, label in quantities.items() if (shown := _shown(view, name))], note)
+    return Card(
+        title, [(label, shown) for name, label in quantities.items() if (shown := _shown(view, name))], note
+    )
 
 
 def _cards(view: View) -> list[Card]:
     now = f"In {view.last_year}"
-    status = {"b_bmsy": "Size, against B_MSY", "p_b_below_bmsy": "Chance that it is below", "f_fmsy": "Fishing, against F_MSY"}
-    gap = {"rent_lost": "Rent lost a year at today's effort"} if view.of("rent_lost") else {"rent_mey": "Rent a year at best"}
+    status = {
+        "b_bmsy": "Size, against B_MSY",
+        "p_b_below_bmsy": "Chance that it is below",
+        "f_fmsy": "Fishing, against F_MSY",
+    }
+    gap = (
+        {"rent_lost": "Rent lost a year at today's effort"}
+        if view.of("rent_lost")
+        else {"rent_mey": "Rent a year at best"}
+    )
     gap |= {"landing_tax_mey": "Tax on landings that reaches MEY", "mey": "Or a lasting TAC of"}
     cards = [
         _card(view, "The stock", status | {"p_f_above_fmsy": "Chance that it is above"}),
-        _card(view, "Catch", {"catch_now": now, "msy": "Largest that lasts (MSY)", "mey": "Most profitable (MEY)"}),
-        _card(view, f"Effort ({view.money.effort_unit})", {"effort_now": now, "e_msy": "For MSY", "e_mey": "For MEY"}),
+        _card(
+            view,
+            "Catch",
+            {"catch_now": now, "msy": "Largest that lasts (MSY)", "mey": "Most profitable (MEY)"},
+        ),
+        _card(
+            view,
+            f"Effort ({view.money.effort_unit})",
+            {"effort_now": now, "e_msy": "For MSY", "e_mey": "For MEY"},
+        ),
     ]
     reason = view.economics["reasons"].get(view.headline.model, "")
-    lost, best = view.of("effort_now"), view.of("e_mey")
-    if lost and best and lost.value < best.value:
+    effort, best = view.of("effort_now"), view.of("e_mey")
+    if effort and best and effort.value < best.value:
         reason = "Effort is below that of MEY, so the loss is from fishing too little. The tax would only stop an overshoot."
     money = _card(view, "Money", gap, reason)
     return [card for card in (*cards, money) if card.lines or card.note]
+
+
+def _about_the_size_of_advice(view: View) -> list[str]:
+    advised, msy = (view.estimates[HEADLINE][name].value for name in ("advice_catch", "msy"))
+    sentences = ["The stock is so low that the rule closes the fishery."] * (advised == 0)
+    sentences += ["It is above MSY: it draws a large stock down, and cannot be taken every year."] * (
+        advised > msy
+    )
+    if view.data and advised > view.data.catch.max():
+        sentences.append(
+            "No catch on record was this large, so it is untried: consider rising to it in steps."
+        )
+    return sentences
 
 
 def first_screen(view: View) -> FirstScreen:
@@ -105,7 +150,7 @@ def first_screen(view: View) -> FirstScreen:
     standing = "accepted" if headline.accepted else "indicative" if view.fit else "none"
     if advice:
         title = f"{'Advised' if headline.accepted else 'Indicative'} catch for {view.advice['year']}"
-        note = interim_sentence(view) + " The stock is so low that the rule closes the fishery." * (view.advice["f"] == 0)
+        note = " ".join([*_about_the_size_of_advice(view), interim_sentence(view)])
     else:
         title, note = "No catch advice", view.advice.get("reason", "No model gave an estimate to rest it on.")
     trend = _shown(view, "trend_rule_catch") if not (headline.accepted and advice) else None
@@ -116,15 +161,21 @@ def first_screen(view: View) -> FirstScreen:
         return screen
     model = view.fit.model
     untested = [check.name for check in view.checks_of[model] if check.passed is None]
-    outcome = "It passed its checks." if headline.accepted else "It did not pass these checks, so every figure here is indicative only:"
-    screen.trust = f"The model is: {ESTIMATORS[model].title}. {outcome}"
+    outcome = (
+        "It passed its checks."
+        if headline.accepted
+        else "It did not pass these checks, so every figure here is indicative only:"
+    )
+    screen.trust = f"Model: {ESTIMATORS[model].title}. {outcome}"
     screen.failed = view.failed_checks(model)
     screen.cautions = [*view.fit.warnings, *([f"Not tested: {', '.join(untested)}."] if untested else [])]
     screen.cautions += [headline.reason] if view.settings.headline else []
     if (robustness := view.findings("robustness")).get("model") == model:
         screen.cautions.append(robustness["sentence"])
     screen.cautions += [note for note in view.money.notes if "assumed" in note]
-    screen.cautions += [remark for remark in view.remarks if any(word in remark for word in _WORTH_A_WARNING)][:4]
+    screen.cautions += [
+        remark for remark in view.remarks if any(word in remark for word in _WORTH_A_WARNING)
+    ][:4]
     accepted = {m: msy for m in view.fits if view.is_accepted(m) and (msy := view.of("msy", m))}
     if accepted:
         screen.lowest_msy = _shown(view, "msy", min(accepted, key=lambda m: accepted[m].value))

@@ -9,7 +9,7 @@ from markupsafe import Markup, escape
 
 
 def _with_subscripts(text: str) -> Markup:
-    return Markup(re.sub(r"\b([BFE])_MSY\b", r"\1<sub>MSY</sub>", escape(text)))
+    return Markup(re.sub(r"\b([BFE])_MSY\b", r"\1<sub>MSY</sub>", str(escape(text))))
 
 
 def render(template: str, **values: Any) -> str:

@@ -23,25 +23,61 @@ def attention(row: Row) -> tuple[int, float]:
 def _cells(row: Row) -> list[tuple[Any, str]]:
     estimates = [estimate_in(row, name) for name in ("b_bmsy", "f_fmsy", "msy", "advice_catch")]
     cells = [(e.value, figure(e.value, digits_of(e))) if e else ("", "–") for e in estimates]
-    cells.insert(3, ("" if row["catch_now"] is None else row["catch_now"], figure(row["catch_now"], 4) if (row["catch_now"] or 0) % 1 else exact(row["catch_now"])))
+    cells.insert(
+        3,
+        (
+            "" if row["catch_now"] is None else row["catch_now"],
+            figure(row["catch_now"], 4) if (row["catch_now"] or 0) % 1 else exact(row["catch_now"]),
+        ),
+    )
     return [*cells, (row["advice_year"] or "", str(row["advice_year"] or "–"))]
 
 
 def _sections(tables: dict[str, Table], remarks: list[str]) -> list[Section]:
     mixed = [
-        [r["fishery"], r["stocks"][:200], r.get("model") or "", with_interval(estimate_in(r, "msy")), figure(r.get("sum_of_parts")), r["note"]]
+        [
+            r["fishery"],
+            r["stocks"][:200],
+            r.get("model") or "",
+            with_interval(estimate_in(r, "msy")),
+            figure(r.get("sum_of_parts")),
+            r["note"],
+        ]
         for r in tables["mixed_fisheries"]
     ]
     tests = [
-        [r["test"], r["models"], str(r["stocks"]), figure(r["statistic"]), p_value(r["p"]), figure(r.get("median_ratio"))]
+        [
+            r["test"],
+            r["models"],
+            str(r["stocks"]),
+            figure(r["statistic"]),
+            p_value(r["p"]),
+            figure(r.get("median_ratio")),
+        ]
         for r in tables["model_comparison"]
     ]
     fishery = ["Fishery", "Stocks", "Model", "MSY fitted together (t)", "Sum of the parts (t)", "Note"]
     ranks = ["Test", "Models", "Stocks", "Statistic", "p", "Median ratio"]
-    more = [f"There are {len(remarks) - 100} more; `catchbook check` lists all."] if len(remarks) > 100 else []
+    more = (
+        [f"There are {len(remarks) - 100} more; `catchbook check` lists all."] if len(remarks) > 100 else []
+    )
     sections = [
-        Section("Mixed fisheries", [Grid("Stocks that share one effort", fishery, mixed, "mixed_fisheries.csv", 3, [5])]),
-        Section("Models compared", [Grid("Do the models give different MSYs? (p is not adjusted for the number of pairs)", ranks, tests, "model_comparison.csv", 2)]),
+        Section(
+            "Mixed fisheries",
+            [Grid("Stocks that share one effort", fishery, mixed, "mixed_fisheries.csv", 3, [5])],
+        ),
+        Section(
+            "Models compared",
+            [
+                Grid(
+                    "Do the models give different MSYs? (p is not adjusted for the number of pairs)",
+                    ranks,
+                    tests,
+                    "model_comparison.csv",
+                    2,
+                )
+            ],
+        ),
         Section("Remarks on the books", [Bullets([*remarks[:100], *more])]),
     ]
     return [section for section in sections if section.blocks]

@@ -5,6 +5,8 @@ from typing import Any
 
 from catchbook._models.curve import Estimate
 
+_LARGE = ((1e12, " trillion"), (1e9, " billion"), (1e6, " million"))
+
 
 def figure(value: Any, digits: int = 3) -> str:
     if value is None or value != value:
@@ -14,10 +16,8 @@ def figure(value: Any, digits: int = 3) -> str:
     if math.isinf(value):
         return "no limit"
     value = float(f"{value:.{digits}g}")
-    for size, word in ((1e12, " trillion"), (1e9, " billion"), (1e6, " million"), (0, "")):
-        if abs(value) >= size and (size == 0 or abs(value) >= 1e6):
-            scaled = value / (size or 1)
-            break
+    size, word = next((scale for scale in _LARGE if abs(value) >= scale[0]), (1, ""))
+    scaled = value / size
     if scaled == 0:
         return "0"
     if not 1e-4 <= abs(scaled) < 1e6:
@@ -34,8 +34,13 @@ def exact(value: Any) -> str:
 
 def digits_of(estimate: Estimate) -> int:
     """The last digit shown is about a tenth of the interval's width."""
-    if estimate.lower is None or estimate.upper is None or estimate.lower == estimate.upper or not estimate.value:
-        return 4
+    if (
+        estimate.lower is None
+        or estimate.upper is None
+        or estimate.lower == estimate.upper
+        or not estimate.value
+    ):
+        return 4 if abs(estimate.value) >= 10 else 3
     width = estimate.upper - estimate.lower
     if math.isinf(width):
         return 2
@@ -52,17 +57,23 @@ def with_interval(estimate: Estimate | None) -> str:
     if estimate is None:
         return "–"
     limits = interval(estimate)
+    if not limits and estimate.value in (1, 2):
+        return exact(estimate.value)
     return figure(estimate.value, digits_of(estimate)) + (f" ({limits})" if limits else "")
 
 
 def estimate_in(row: dict[str, Any], name: str) -> Estimate | None:
     """From a table's columns NAME, NAME_lower and NAME_upper."""
-    return None if row.get(name) is None else Estimate(row[name], row.get(f"{name}_lower"), row.get(f"{name}_upper"))
+    return (
+        None
+        if row.get(name) is None
+        else Estimate(row[name], row.get(f"{name}_lower"), row.get(f"{name}_upper"))
+    )
 
 
 def percent(share: float) -> str:
     """Draws cannot show that a thing is certain."""
-    return "under 1%" if share < 0.005 else "over 99%" if share > 0.995 else f"{share:.0%}"
+    return "under\u00a01%" if share < 0.005 else "over\u00a099%" if share > 0.995 else f"{share:.0%}"
 
 
 def p_value(p: float | None) -> str:

@@ -34,6 +34,10 @@ _SECTIONS = {
 def stock_page(view: View) -> tuple[str, dict[str, Table]]:
     """The page, and the tables behind those of its figures that no earlier stage has one for."""
     sections = [Section(title, blocks(view)) for title, blocks in _SECTIONS.items()]
-    pictures = [p for section in sections for b in section.blocks if isinstance(b, Pictures) for p in b.pictures]
+    pictures = [
+        p for section in sections for b in section.blocks if isinstance(b, Pictures) for p in b.pictures
+    ]
     tables = {p.source.removeprefix("report/").removesuffix(".csv"): p.table for p in pictures if p.table}
-    return render("report.html", name=view.name, note=view.settings.note, first=first_screen(view), sections=sections), tables
+    return render(
+        "report.html", name=view.name, note=view.settings.note, first=first_screen(view), sections=sections
+    ), tables

@@ -7,13 +7,24 @@ from catchbook._diagnostics.across_stocks import MsyByStock, compare_models, mix
 from catchbook._files import Row, Table, read_json, read_table
 from catchbook._series.data import StockData
 
-_RANGED = [f"{name}{end}" for name in ("msy", "b_bmsy", "f_fmsy", "advice_catch") for end in ("", "_lower", "_upper")]
+_RANGED = [
+    f"{name}{end}" for name in ("msy", "b_bmsy", "f_fmsy", "advice_catch") for end in ("", "_lower", "_upper")
+]
 COLUMNS = {
     "summary": ["stock", "name", "state", "headline", "status", "last_year", "catch_now", *_RANGED]
     + ["advice_year", "mey", "rent_lost", "currency", "note", "log"],
     "estimates": ["stock", "model", "quantity", "value", "lower", "upper", "unit"],
     "models": ["stock", "model", "verdict", "reason"],
-    "mixed_fisheries": ["fishery", "stocks", "model", "msy", "msy_lower", "msy_upper", "sum_of_parts", "note"],
+    "mixed_fisheries": [
+        "fishery",
+        "stocks",
+        "model",
+        "msy",
+        "msy_lower",
+        "msy_upper",
+        "sum_of_parts",
+        "note",
+    ],
     "model_comparison": ["test", "models", "stocks", "statistic", "p", "median_ratio"],
 }
 
@@ -26,15 +37,25 @@ def _unfinished(results: Path, stock: str, planned: Row) -> Row | None:
     manifest = read_json(folder / "manifest.json") if (folder / "bundle.zip").is_file() else {}
     if planned["fingerprint"] is None:
         is_current = manifest.get("inputs", {}).get("all") == planned["inputs"]
-        return None if is_current else {"state": "not run", "note": "It was not among the stocks chosen for this run."}
+        return (
+            None
+            if is_current
+            else {"state": "not run", "note": "It was not among the stocks chosen for this run."}
+        )
     if manifest.get("fingerprint") == planned["fingerprint"]:
         return None
     logs = sorted((results / "logs" / stock).glob("*.log"), key=lambda log: log.stat().st_mtime_ns)
-    failed = [log for log in logs if not (folder / log.stem / "stage.json").exists() and log.stem != "bundle"] or logs
+    failed = [
+        log for log in logs if not (folder / log.stem / "stage.json").exists() and log.stem != "bundle"
+    ] or logs
     log = failed[-1] if failed else results / "logs/snakemake.log"
     lines = log.read_text(errors="replace").strip().splitlines() if failed else []
     note = f"The stage {log.stem} failed. {lines[-1][:300] if lines else ''}" if failed else "A job failed."
-    return {"state": "failed", "note": note.strip(), "log": log.relative_to(results).as_posix() if log.exists() else ""}
+    return {
+        "state": "failed",
+        "note": note.strip(),
+        "log": log.relative_to(results).as_posix() if log.exists() else "",
+    }
 
 
 def gather_run(results: Path, order: dict[str, Any]) -> dict[str, Table]:
@@ -46,12 +67,20 @@ def gather_run(results: Path, order: dict[str, Any]) -> dict[str, Table]:
             report = results / "stocks" / stock / "report"
             row = read_json(report / "stage.json")["findings"]["summary"]
             for name in ("estimates", "models"):
-                tables[name] += read_table(report / f"{name}.csv") if (report / f"{name}.csv").exists() else []
+                tables[name] += (
+                    read_table(report / f"{name}.csv") if (report / f"{name}.csv").exists() else []
+                )
         tables["summary"].append({column: row.get(column) for column in COLUMNS["summary"]})
-    converged = {(row["stock"], row["model"]) for row in tables["models"] if row["verdict"] in ("accepted", "rejected")}
+    converged = {
+        (row["stock"], row["model"]) for row in tables["models"] if row["verdict"] in ("accepted", "rejected")
+    }
     msy: MsyByStock = {}
     for row in tables["estimates"]:
-        if row["quantity"] == "msy" and (row["stock"], row["model"]) in converged and row["model"] != "published":
+        if (
+            row["quantity"] == "msy"
+            and (row["stock"], row["model"]) in converged
+            and row["model"] != "published"
+        ):
             msy.setdefault(row["stock"], {})[row["model"]] = row["value"]
     finished = {row["stock"] for row in tables["summary"] if row["last_year"]}
     for name, members in order["mixed_fisheries"].items():
@@ -59,6 +88,8 @@ def gather_run(results: Path, order: dict[str, Any]) -> dict[str, Table]:
             series = {stock: StockData.load(results / "stocks" / stock / "standardize") for stock in members}
             tables["mixed_fisheries"] += mixed_fishery(name, series, msy, order["seed"])
         else:
-            tables["mixed_fisheries"].append({"fishery": name, "stocks": "; ".join(members), "note": "Not all its stocks have results."})
+            tables["mixed_fisheries"].append(
+                {"fishery": name, "stocks": "; ".join(members), "note": "Not all its stocks have results."}
+            )
     tables["model_comparison"] = compare_models(msy)
     return tables

@@ -57,7 +57,9 @@ class View(StockResults):
         found: dict[str, dict[str, Estimate]] = {}
         for stage in ("reference_points", "taxes", "advice", "tac"):
             for row in self.table(f"{stage}/estimates"):
-                found.setdefault(row["model"], {})[row["quantity"]] = Estimate(row["value"], row["lower"], row["upper"])
+                found.setdefault(row["model"], {})[row["quantity"]] = Estimate(
+                    row["value"], row["lower"], row["upper"]
+                )
         for model, fit in self.fits.items():
             found.get(model, {}).update(self._chances(fit))
         if self.headline.model:
@@ -94,7 +96,13 @@ class View(StockResults):
     def verdict(self, model: str) -> str:
         if self.fits[model].curve is None:
             return "no estimate"
-        return "accepted" if self.is_accepted(model) else "rejected" if self.fits[model].converged else "not converged"
+        return (
+            "accepted"
+            if self.is_accepted(model)
+            else "rejected"
+            if self.fits[model].converged
+            else "not converged"
+        )
 
     def model_rows(self) -> Table:
         return [
@@ -105,7 +113,11 @@ class View(StockResults):
 
     @cached_property
     def remarks(self) -> list[str]:
-        return [text for stage in ("ledger", "ingest", "standardize") for text in self.findings(stage).get("remarks", [])]
+        return [
+            text
+            for stage in ("ledger", "ingest", "standardize")
+            for text in self.findings(stage).get("remarks", [])
+        ]
 
     @property
     def status(self) -> str:
@@ -122,7 +134,9 @@ class View(StockResults):
         for quantity in ("catch_now", "msy", "b_bmsy", "f_fmsy", "advice_catch", "mey", "rent_lost"):
             if estimate := self.of(quantity):
                 row |= dict(zip((quantity, f"{quantity}_lower", f"{quantity}_upper"), estimate, strict=True))
-        failed = [check.name for check in self.checks_of.get(self.headline.model or "", []) if check.passed is False]
+        failed = [
+            check.name for check in self.checks_of.get(self.headline.model or "", []) if check.passed is False
+        ]
         reasons = [fit.reason for fit in self.fits.values() if fit.reason] or [self.headline.reason]
         note = reasons[0] if self.fit is None else f"Failed: {', '.join(failed)}." if failed else ""
         return row | {"currency": self.money.currency if self.of("mey") else "", "note": note}

@@ -1,17 +1,19 @@
 """The long-run relation of CPUE to effort, by fully modified least squares (Phillips and Hansen 1990)."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from arch.unitroot.cointegration import FullyModifiedOLS
 
 from catchbook._problems import CannotEstimate
+from catchbook._series.data import StockData
 from catchbook._series.ingest import spans
 from catchbook._series.least_squares import Regression, least_squares
-from catchbook._series.data import StockData
 from catchbook._settings.stock import RegressionSettings
 
 FEWEST_YEARS = 12
-ARCH_TRENDS = {"none": "c", "linear": "ct", "quadratic": "ctt"}
+ARCH_TRENDS: dict[str, Any] = {"none": "c", "linear": "ct", "quadratic": "ctt"}
 
 
 def unbroken_cpue(data: StockData) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
@@ -38,7 +40,9 @@ def deterministic_terms(years: np.ndarray, settings: RegressionSettings) -> dict
     return kept | {f"year {year}": (years == year).astype(float) for year in settings.dummy_years}
 
 
-def fmols(years: np.ndarray, response: np.ndarray, effort: np.ndarray, settings: RegressionSettings) -> Regression:
+def fmols(
+    years: np.ndarray, response: np.ndarray, effort: np.ndarray, settings: RegressionSettings
+) -> Regression:
     terms = {"effort": effort} | deterministic_terms(years, settings)
     ordinary = least_squares(response, terms)
     if ordinary.r_squared > 1 - 1e-12:
@@ -48,7 +52,9 @@ def fmols(years: np.ndarray, response: np.ndarray, effort: np.ndarray, settings:
     dummies = {name: values for name, values in terms.items() if name.startswith("year")}
     try:
         fitted = FullyModifiedOLS(
-            pd.Series(response), pd.DataFrame({"effort": effort / effort.mean()} | dummies), ARCH_TRENDS[settings.trend]
+            pd.Series(response),
+            pd.DataFrame({"effort": effort / effort.mean()} | dummies),
+            ARCH_TRENDS[settings.trend],
         ).fit(df_adjust=True)
     except np.linalg.LinAlgError:
         raise CannotEstimate("Effort follows the trend exactly, so FMOLS cannot separate the two.") from None

@@ -46,7 +46,9 @@ def _design(cells: pd.DataFrame, factors: list[str], reference: dict[str, str]) 
     }
     design = pd.DataFrame(columns, dtype=float)
     if np.linalg.matrix_rank(design.to_numpy()) < design.shape[1]:
-        raise CannotEstimate("No GLM can tell the years from the gears or regions: some never fished in the same year.")
+        raise CannotEstimate(
+            "No GLM can tell the years from the gears or regions: some never fished in the same year."
+        )
     return design
 
 
@@ -58,7 +60,9 @@ def _variances(design: pd.DataFrame, covariance: np.ndarray) -> pd.Series:
     return pd.Series(np.diag(centre @ covariance @ centre.T), design.columns)
 
 
-def _positive_part(records: pd.DataFrame, factors: list[str], reference: dict[str, str], family: str) -> _Part:
+def _positive_part(
+    records: pd.DataFrame, factors: list[str], reference: dict[str, str], family: str
+) -> _Part:
     response = np.log(records["cpue"]) if family == "lognormal" else records["cpue"]
     grouped = response.groupby([records[factor] for factor in _FACTORS])
     cells = grouped.agg(["mean", "count"]).reset_index()
@@ -72,7 +76,9 @@ def _positive_part(records: pd.DataFrame, factors: list[str], reference: dict[st
     residuals = response - expected if family == "lognormal" else response / expected - 1
     dispersion = float((residuals**2).sum() / freedom)
     variances = _variances(design, fitted.cov_params() * dispersion)
-    return _Part(pd.Series(fitted.params, design.columns), variances, dispersion / 2 * (family == "lognormal"))
+    return _Part(
+        pd.Series(fitted.params, design.columns), variances, dispersion / 2 * (family == "lognormal")
+    )
 
 
 def _presence_part(records: pd.DataFrame, factors: list[str], reference: dict[str, str]) -> _Part:
@@ -114,7 +120,12 @@ def glm_index(rows: Table, family: str, reference_gear: str) -> GlmIndex:
             steps[f"with_{factors[count - 1]}"] = index.to_dict()
     effects = [{"factor": factor, "level": reference[factor], "power": 1.0} for factor in factors[1:]]
     effects += [
-        {"factor": factor, "level": level, "power": np.exp(value), "cv": np.sqrt(part.variances[factor, level])}
+        {
+            "factor": factor,
+            "level": level,
+            "power": np.exp(value),
+            "cv": np.sqrt(part.variances[factor, level]),
+        }
         for (factor, level), value in part.coefficients.items()
         if factor != "year"
     ]

@@ -38,7 +38,9 @@ def ingest(stock: str, fishing: Table, indices: Table, settings: IngestSettings)
         if row.get("catch") is not None:
             totals[row["year"]] += row["catch"]
     if not totals:
-        raise InputError(f"{stock}: no year has a catch figure. Check the books, `first_year` and `last_year`.")
+        raise InputError(
+            f"{stock}: no year has a catch figure. Check the books, `first_year` and `last_year`."
+        )
     remarks = []
     if unknown := [row["year"] for row in fishing if row["year"] not in totals]:
         outside = [year for year in unknown if not min(totals) < year < max(totals)]
@@ -47,7 +49,9 @@ def ingest(stock: str, fishing: Table, indices: Table, settings: IngestSettings)
     partial = _partial_years(fishing, set(totals))
     assumed = {year: catch for year, catch in settings.assumed_catch.items() if first <= year <= last}
     if clash := [year for year in assumed if year in totals and year not in partial]:
-        raise InputError(f"{stock}: the books give a catch for {spans(clash)}. Take that out of `assumed_catch`.")
+        raise InputError(
+            f"{stock}: the books give a catch for {spans(clash)}. Take that out of `assumed_catch`."
+        )
     known = {year: total for year, total in totals.items() if year not in partial} | assumed
     years = range(min(totals | assumed), max(totals | assumed) + 1)
     gaps = [year for year in years if year not in known]
@@ -58,7 +62,7 @@ def ingest(stock: str, fishing: Table, indices: Table, settings: IngestSettings)
             f"(or with --set), say what to assume for this stock: `assumed_catch: {{{gaps[0]}: TONNES}}`, `missing_catch: zero` or "
             "`missing_catch: interpolate`; or start later with `first_year`."
         )
-    catch = []
+    catch: Table = []
     for year in years:
         if year in known:
             value, source = known[year], "assumed" if year in assumed else "books"
@@ -87,7 +91,9 @@ def _partial_years(fishing: Table, years_with_catch: set[int]) -> set[int]:
     return {
         row["year"]
         for row in fishing
-        if row.get("catch") is None and row["year"] in years_with_catch and (own := span.get((row["gear"], row["region"])))
+        if row.get("catch") is None
+        and row["year"] in years_with_catch
+        and (own := span.get((row["gear"], row["region"])))
         if row.get("effort") or own[0] < row["year"] < own[1]
     }
 

@@ -32,7 +32,9 @@ def _summed(rows: Table, *labels: str) -> Table:
         for measure in ("catch", "effort"):
             if row.get(measure) is not None:
                 own[measure] = own.get(measure, 0.0) + row[measure]
-    return [{"gear": "", "region": ""} | dict(zip(labels, key, strict=True)) | own for key, own in sums.items()]
+    return [
+        {"gear": "", "region": ""} | dict(zip(labels, key, strict=True)) | own for key, own in sums.items()
+    ]
 
 
 def _with_catch_and_effort(fishing: Table) -> Table:
@@ -99,7 +101,9 @@ def standardize(ingested: Ingested, settings: StandardizeSettings) -> Standardiz
     regions = by_region if len({row["region"] for row in by_region}) > 1 else []
     if regions and settings.creep:
         last = max(row["year"] for row in regions)
-        regions = [r | {"effort": r["effort"] * (1 - settings.creep / 100) ** (last - r["year"])} for r in regions]
+        regions = [
+            r | {"effort": r["effort"] * (1 - settings.creep / 100) ** (last - r["year"])} for r in regions
+        ]
     result.data = StockData(years, catch, effort, tuple(indices), regions)
     return result
 
@@ -111,7 +115,9 @@ def _without_creep(index: Index, settings: StandardizeSettings) -> Index:
 
 def _regions_in_standard_units(rows: Table, result: Standardized) -> Table:
     power = {row["level"]: row["power"] for row in result.effects if row["factor"] == "gear"}
-    return _summed([row | {"effort": row["effort"] * power.get(row["gear"], 1)} for row in rows], "year", "region")
+    return _summed(
+        [row | {"effort": row["effort"] * power.get(row["gear"], 1)} for row in rows], "year", "region"
+    )
 
 
 def _standard_cpue(rows: Table, settings: StandardizeSettings, result: Standardized) -> Index:
@@ -131,12 +137,21 @@ def _standard_cpue(rows: Table, settings: StandardizeSettings, result: Standardi
             result.remarks.append(f"{reason} The {method.replace('_', '-')} CPUE is used instead.")
     if method == "catch_weighted":
         steps["with_gear"] = catch_weighted(rows, reference)
-        means = {g["gear"]: np.mean([*_ratio_of_sums([r for r in rows if r["gear"] == g["gear"]]).values()] or [0]) for g in by_gear}
-        result.effects = [{"factor": "gear", "level": g, "power": mean / means[reference]} for g, mean in means.items()]
+        means = {
+            g["gear"]: np.mean([*_ratio_of_sums([r for r in rows if r["gear"] == g["gear"]]).values()] or [0])
+            for g in by_gear
+        }
+        result.effects = [
+            {"factor": "gear", "level": g, "power": mean / means[reference]} for g, mean in means.items()
+        ]
     if len(by_gear) > 1 and method != "nominal":
         result.reference_gear = reference
-        chosen = "" if settings.reference_gear else ", which caught most (set `reference_gear` to choose another)"
-        result.remarks.append(f"Effort is in units of the gear {reference!r}{chosen}. A cost must be for that unit.")
+        chosen = (
+            "" if settings.reference_gear else ", which caught most (set `reference_gear` to choose another)"
+        )
+        result.remarks.append(
+            f"Effort is in units of the gear {reference!r}{chosen}. A cost must be for that unit."
+        )
     if empty := sorted({row["year"] for row in rows} - set(nominal)):
         result.remarks.append(f"Nothing was caught in {spans(empty)}, so there is no CPUE to fit there.")
     final = list(steps.values())[-1]
@@ -145,7 +160,9 @@ def _standard_cpue(rows: Table, settings: StandardizeSettings, result: Standardi
     values = np.array([final[year] for year in years]) * creep / creep[-1]
     spread = np.array([cv.get(year, np.nan) for year in years])
     if settings.creep:
-        result.remarks.append(f"Effort is corrected for a creep of {settings.creep:g}% a year, to units of {years[-1]}.")
+        result.remarks.append(
+            f"Effort is corrected for a creep of {settings.creep:g}% a year, to units of {years[-1]}."
+        )
     columns = {name: [step.get(year) for year in years] for name, step in steps.items()}
     result.method, result.cpue = method, rows_of(year=years, **columns, standardized=values, cv=spread)
     return Index(CPUE, years, values, spread)

@@ -17,7 +17,7 @@ from catchbook._series.cointegration import ARCH_TRENDS, fmols, unbroken_cpue
 from catchbook._series.data import StockData
 from catchbook._settings.stock import RegressionSettings
 
-LEVEL = 0.05
+_TERMS: dict[Any, str] = {"c": "constant", "ct": "constant and trend"}
 _UNTESTABLE = (InfeasibleTestException, np.linalg.LinAlgError, ValueError, ZeroDivisionError)
 
 
@@ -39,7 +39,7 @@ def unit_root_tests(name: str, values: np.ndarray) -> Table:
     """The null of each test is a unit root."""
     rows = []
     for form, series in (("level", values), ("first difference", np.diff(values))):
-        for trend, terms in (("c", "constant"), ("ct", "constant and trend")):
+        for trend, terms in _TERMS.items():
             scaled, count = series / (np.abs(series).max() or 1), len(series)
             for test in ("ADF", "Phillips-Perron"):
                 row: dict[str, Any] = {"series": name, "form": form, "terms": terms, "test": test}
@@ -49,7 +49,11 @@ def unit_root_tests(name: str, values: np.ndarray) -> Table:
                     else:
                         done = PhillipsPerron(scaled, trend=trend, lags=int(4 * (count / 100) ** 0.25))
                     if np.ptp(np.diff(scaled)) > 1e-9 and np.isfinite(done.stat):
-                        row |= {"statistic": done.stat, "critical_5": done.critical_values["5%"], "p": done.pvalue}
+                        row |= {
+                            "statistic": done.stat,
+                            "critical_5": done.critical_values["5%"],
+                            "p": done.pvalue,
+                        }
                 except _UNTESTABLE:
                     pass  # The row stays without a statistic: the series is too even to test.
                 rows.append(row)
@@ -67,12 +71,12 @@ def order_of_integration(tests: Table) -> int | None:
     return 1 if any(row["form"] != "level" for row in rejected) else 2
 
 
-def residual_tests(response: np.ndarray, effort: np.ndarray, trend: str) -> Table:
+def residual_tests(response: np.ndarray, effort: np.ndarray, trend: Any) -> Table:
     """The null is no cointegration. The critical values allow for the residuals having been fitted."""
     x = (effort / effort.mean())[:, None]
     tests = {
         "Engle-Granger": engle_granger(response, x, trend, max_lags=_most_lags(len(x)) // 2, method="bic"),
-        "Phillips-Ouliaris": phillips_ouliaris(response, x, trend, test_type="Zt"),
+        "Phillips-Ouliaris": phillips_ouliaris(response, x, trend),
     }
     return [
         {"test": name, "statistic": test.stat, "critical_5": test.critical_values[5], "p": test.pvalue}
@@ -83,7 +87,9 @@ def residual_tests(response: np.ndarray, effort: np.ndarray, trend: str) -> Tabl
 def error_correction(response: np.ndarray, effort: np.ndarray, gap: np.ndarray) -> dict[str, float]:
     """Yousuf and Bose, eq. 5: the change in CPUE on last year's gap from the line and the change in effort."""
     change = np.diff(response)
-    fitted = OLS(change, np.column_stack([np.ones(len(change)), gap[:-1], np.diff(effort) / effort.mean()])).fit()
+    fitted = OLS(
+        change, np.column_stack([np.ones(len(change)), gap[:-1], np.diff(effort) / effort.mean()])
+    ).fit()
     normality, normality_p, *_ = jarque_bera(fitted.resid)
     return {
         "adjustment": -fitted.params[1],
@@ -131,10 +137,15 @@ def assess_stationarity(data: StockData, settings: RegressionSettings) -> Statio
                 gap = fmols(years, series[name], effort, settings).residuals
                 tests = residual_tests(series[name], effort, ARCH_TRENDS[settings.trend])
             except (CannotEstimate, *_UNTESTABLE) as reason:
-                result.verdicts[line] = {"verdict": "untestable", "reason": f"The test cannot be run. {reason}"}
+                result.verdicts[line] = {
+                    "verdict": "untestable",
+                    "reason": f"The test cannot be run. {reason}",
+                }
                 continue
             verdict, why = _verdict(result.orders[name], result.orders["effort"], tests[0])
             result.verdicts[line] = {"verdict": verdict, "reason": why}
             result.tables["cointegration"] += [{"line": line, **row} for row in tests]
-            result.tables["error_correction"].append({"line": line, **error_correction(series[name], effort, gap)})
+            result.tables["error_correction"].append(
+                {"line": line, **error_correction(series[name], effort, gap)}
+            )
     return result

@@ -24,7 +24,11 @@ def validated(model: type[Model], values: dict[str, Any], where: Callable[[str],
         problems: dict[str, str] = {}
         for fault in error.errors():
             # A setting with several allowed forms fails once for each; the first says enough.
-            path = [str(part) for part in fault["loc"] if not str(part).startswith(("function-", "literal[", "[key]"))]
+            path = [
+                str(part)
+                for part in fault["loc"]
+                if not str(part).startswith(("function-", "literal[", "[key]"))
+            ]
             name, message = ".".join(path), fault["msg"].removeprefix("Value error, ")
             if fault["type"] == "extra_forbidden":
                 hint = nearest(path[-1], model.model_fields) or " config/README.md lists them all."

@@ -59,13 +59,21 @@ class Settings:
         places: dict[str, str] = {}
         for layer in (self.defaults, *own, Layer("the command line", overrides or {})):
             if layer in own:
-                for name in (n for n in layer.values if places.get(n, CONFIG) != CONFIG and values[n] != layer.values[n]):
+                for name in (
+                    n
+                    for n in layer.values
+                    if places.get(n, CONFIG) != CONFIG and values[n] != layer.values[n]
+                ):
                     raise InputError(f"{places[name]} and {layer.place} both set `{name}`. Keep one.")
             if _COSTS & set(layer.values):
-                values = {name: v for name, v in values.items() if name not in _COSTS or places[name] != CONFIG}
+                values = {
+                    name: v for name, v in values.items() if name not in _COSTS or places[name] != CONFIG
+                }
             values |= layer.values
             places |= dict.fromkeys(layer.values, layer.place)
-        return validated(StockSettings, values, lambda name: places.get(name, own[-1].place if own else CONFIG))
+        return validated(
+            StockSettings, values, lambda name: places.get(name, own[-1].place if own else CONFIG)
+        )
 
 
 class _Loader(getattr(yaml, "CSafeLoader", yaml.SafeLoader)):  # type: ignore[misc]
@@ -75,7 +83,9 @@ class _Loader(getattr(yaml, "CSafeLoader", yaml.SafeLoader)):  # type: ignore[mi
         seen = set()
         for key, _ in node.value:
             if isinstance(key, yaml.ScalarNode) and key.value in seen:
-                raise yaml.MarkedYAMLError(problem=f"`{key.value}` is given twice", problem_mark=key.start_mark)
+                raise yaml.MarkedYAMLError(
+                    problem=f"`{key.value}` is given twice", problem_mark=key.start_mark
+                )
             seen.add(str(key.value))
         return super().construct_mapping(node, deep)
 
@@ -85,7 +95,9 @@ def parse_yaml(text: str, where: str) -> Any:
         return yaml.load(text, _Loader)
     except yaml.MarkedYAMLError as error:
         line = f", line {error.problem_mark.line + 1}" if error.problem_mark else ""
-        raise InputError(f"{where}{line}: {error.problem}. Mend the YAML; config/README.md has examples.") from None
+        raise InputError(
+            f"{where}{line}: {error.problem}. Mend the YAML; config/README.md has examples."
+        ) from None
     except (yaml.YAMLError, ValueError) as error:
         raise InputError(f"{where} is not YAML: {error}") from None
 
@@ -148,23 +160,34 @@ def _add_stocks_csv(text: str, settings: Settings) -> None:
     header, *rows = [*csv.reader(io.StringIO(text, newline=None), delimiter=separator)] or [["stock"]]
     header = [name.strip() for name in header]
     if "stock" not in header or len(set(filter(None, header))) < len(list(filter(None, header))):
-        raise InputError(f"{STOCKS_CSV}, row 1: it needs a column `stock`, and each other setting once. It has {header}.")
+        raise InputError(
+            f"{STOCKS_CSV}, row 1: it needs a column `stock`, and each other setting once. It has {header}."
+        )
     for name in header:
         if name not in ("", "stock") and name.partition(".")[0] not in StockSettings.model_fields:
             hint = nearest(name, StockSettings.model_fields)
             raise InputError(f"{STOCKS_CSV}, row 1: the column `{name}` is not a setting.{hint}")
     for number, row in enumerate(rows, start=2):
-        cells = {name: cell.strip().removeprefix("'") for name, cell in zip(header, row, strict=False) if cell.strip()}
+        cells = {
+            name: cell.strip().removeprefix("'")
+            for name, cell in zip(header, row, strict=False)
+            if cell.strip()
+        }
         if not cells:
             continue
         if "stock" not in cells or "" in cells or any(row[len(header) :]):
-            settings.problems.append(f"{STOCKS_CSV}, row {number}: it needs a stock, and a header over every value.")
+            settings.problems.append(
+                f"{STOCKS_CSV}, row {number}: it needs a stock, and a header over every value."
+            )
             continue
-        key, values = cells.pop("stock"), {}
+        key = cells.pop("stock")
+        values: dict[str, Any] = {}
         place = f"{STOCKS_CSV}, row {number}, stock {key}"
         for name, cell in cells.items():
             outer, _, inner = name.partition(".")
-            value: Any = [part.strip() for part in cell.replace(";", ",").split(",")] if name in _LISTS else cell
+            value: Any = (
+                [part.strip() for part in cell.replace(";", ",").split(",")] if name in _LISTS else cell
+            )
             value = parse_yaml(cell, place) if name in _MAPPINGS else value
             values[outer] = values.get(outer, {}) | {inner: value} if inner else value
         settings.by_stock.setdefault(key, []).append(Layer(place, values))

@@ -169,6 +169,7 @@ class EconomicsSettings(Group):
     cost: NotNegative | None = None
     total_cost: Positive | None = None
     fleet: list[Segment] = []
+    jobs: NotNegative | None = None
     cost_year: Year | None = None
     discount: Annotated[Number, AfterValidator(_yearly_fraction)] | None = None
     currency: str | None = None
@@ -219,7 +220,7 @@ class StockSettings(
     def priors_with(self, changes: dict[str, Any]) -> PriorSettings:
         """A scenario's resilience takes the place of a range on r too."""
         cleared = {"r_low": None, "r_high": None} if "resilience" in changes else {}
-        return PriorSettings(**self.slice(PriorSettings) | cleared | changes)
+        return PriorSettings.model_validate(self.slice(PriorSettings) | cleared | changes)
 
     @property
     def is_short_lived(self) -> bool:

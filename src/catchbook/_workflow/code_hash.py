@@ -10,7 +10,9 @@ from catchbook._files import text_hash
 
 PACKAGE = Path(__file__).resolve().parents[1]
 _IMPORT = re.compile(r"^\s*from (catchbook[\w.]*) import \(?\s*(\w+)", re.MULTILINE)
-_LIBRARIES = "catchbook arch arviz casadi matplotlib numba numpy nutpie pandas pymc pytensor scipy statsmodels"
+_LIBRARIES = (
+    "catchbook arch arviz casadi matplotlib numba numpy nutpie pandas pymc pytensor scipy statsmodels"
+)
 
 
 def workflow_home() -> Path:
@@ -30,7 +32,9 @@ def _file_of(module: str) -> Path:
 @cache
 def _source(path: Path) -> tuple[str, list[Path]]:
     text = path.read_text(encoding="utf-8")
-    named = [_file_of(name) for module, first in _IMPORT.findall(text) for name in (module, f"{module}.{first}")]
+    named = [
+        _file_of(name) for module, first in _IMPORT.findall(text) for name in (module, f"{module}.{first}")
+    ]
     named += sorted(path.with_name("templates").glob("*.*")) if '"templates"' in text else []
     return text_hash(text), [file for file in named if file.is_file()]
 

@@ -65,7 +65,11 @@ def read_inputs(settings: Settings, books: dict[str, Path], earlier_ids: dict[st
         for name in run.books
         if name not in books
     ]
-    problems += [f"{CONFIG}: `ids` has {given!r}. Use letters, digits, - and _." for given in run.ids.values() if not is_safe(given)]
+    problems += [
+        f"{CONFIG}: `ids` has {given!r}. Use letters, digits, - and _."
+        for given in run.ids.values()
+        if not is_safe(given)
+    ]
     try:
         shelf, books_are_read = read_shelf(books, run.books, run.aliases, keep_going=True), True
     except InputError as error:
@@ -77,7 +81,9 @@ def read_inputs(settings: Settings, books: dict[str, Path], earlier_ids: dict[st
         if key not in known and (not books_are_read or any("published" in layer.values for layer in layers)):
             shelf.stocks[key] = Stock(key)
         elif key not in known:
-            shelf.remarks.append(f"{layers[0].place}: no book has this stock, so its settings are not used.{nearest(key, known)}")
+            shelf.remarks.append(
+                f"{layers[0].place}: no book has this stock, so its settings are not used.{nearest(key, known)}"
+            )
     ids = stock_ids(shelf.stocks, earlier_ids | run.ids)
     if len({own.lower() for own in ids.values()}) < len(ids):
         problems.append(f"{CONFIG}: `ids` gives two stocks the same id. Give each its own.")
@@ -85,9 +91,13 @@ def read_inputs(settings: Settings, books: dict[str, Path], earlier_ids: dict[st
     inputs = Inputs(settings, dict(sorted(stocks.items())), shelf.remarks, books)
     for name, members in run.mixed_fisheries.items() if books_are_read else ():
         if (unknown := [member for member in members if member not in known]) or len(members) < 2:
-            problems.append(f"{CONFIG}: the mixed fishery {name!r} needs two stocks or more from the books. {unknown or ''}")
+            problems.append(
+                f"{CONFIG}: the mixed fishery {name!r} needs two stocks or more from the books. {unknown or ''}"
+            )
     if not stocks and not problems:
-        problems.append("There is nothing to assess. Put a book into resources/, or give a stock `published` parameters.")
+        problems.append(
+            "There is nothing to assess. Put a book into resources/, or give a stock `published` parameters."
+        )
     if problems:
         raise InputError(*problems, *inputs.problems)
     return inputs
@@ -116,7 +126,9 @@ def _stock_input(stock_id: str, books: Stock, settings: Settings) -> StockInput:
     stock.has |= {"published"} if own.published else set()
     currencies = books.currencies()
     if len(currencies) > 1 or any("," in currency for currency in currencies):
-        stock.problems.append(f"{stock_id}: the books give its money in {' and '.join(currencies)}. Use one currency.")
+        stock.problems.append(
+            f"{stock_id}: the books give its money in {' and '.join(currencies)}. Use one currency."
+        )
     elif currencies and not own.currency:
         stock.settings = own.model_copy(update={"currency": currencies[0]})
     if books.tracks and not stock.problems:
@@ -126,7 +138,9 @@ def _stock_input(stock_id: str, books: Stock, settings: Settings) -> StockInput:
             stock.has |= _series_in(ingested, own)
             stock.problems += [f"{where}: {problem}" for problem in _mismatches(ingested, own)]
         except InputError as error:
-            files = sorted({series.sheet.file for track in books.of("catch").values() for series in track.sources})
+            files = sorted(
+                {series.sheet.file for track in books.of("catch").values() for series in track.sources}
+            )
             stock.problems += [f"{', '.join(files)}, stock {problem}" for problem in error.problems]
     return stock
 
@@ -135,7 +149,11 @@ def _series_in(ingested: Ingested, settings: StockSettings) -> set[str]:
     with_effort = [row for row in ingested.fishing if row.get("effort")]
     has_effort = bool(with_effort or (settings.index_is_cpue and ingested.indices))
     has = {"catch": True, "effort": has_effort, "index": has_effort or bool(ingested.indices)}
-    return {name for name, true in (has | {"regions": len({row["region"] for row in with_effort}) > 1}).items() if true}
+    return {
+        name
+        for name, true in (has | {"regions": len({row["region"] for row in with_effort}) > 1}).items()
+        if true
+    }
 
 
 def _mismatches(ingested: Ingested, settings: StockSettings) -> list[str]:
@@ -145,17 +163,31 @@ def _mismatches(ingested: Ingested, settings: StockSettings) -> list[str]:
     fished = {row["gear"] for row in ingested.fishing if row.get("catch")}
     gears = sorted(fished & {row["gear"] for row in ingested.fishing if row.get("effort")})
     if settings.reference_gear is not None and settings.reference_gear not in gears:
-        problems.append(f"`reference_gear` is {settings.reference_gear!r}. Choose a gear with catch and effort: {gears}.")
+        problems.append(
+            f"`reference_gear` is {settings.reference_gear!r}. Choose a gear with catch and effort: {gears}."
+        )
     names = sorted({row["series"] for row in ingested.indices})
-    left_out = [scenario.without_index for scenario in settings.scenarios if scenario.without_index not in (None, "cpue")]
-    problems += [f"there is no index {name!r}. Choose from {names}." for name in (*settings.surveys, *left_out) if name not in names]
+    left_out = [
+        scenario.without_index
+        for scenario in settings.scenarios
+        if scenario.without_index not in (None, "cpue")
+    ]
+    problems += [
+        f"there is no index {name!r}. Choose from {names}."
+        for name in (*settings.surveys, *left_out)
+        if name not in names
+    ]
     if settings.middle_year and not first < settings.middle_year < last:
         problems.append(f"`middle_year` is {settings.middle_year}. Choose a year between {first} and {last}.")
     if settings.advice_year and not last < settings.advice_year <= last + 30:
-        problems.append(f"`advice_year` is {settings.advice_year}, and the data end in {last}. Choose a year soon after.")
+        problems.append(
+            f"`advice_year` is {settings.advice_year}, and the data end in {last}. Choose a year soon after."
+        )
     for year in settings.interim_catch:
         if not last < year < (settings.advice_year or last + 30):
-            problems.append(f"`interim_catch` has {year}. It must lie after {last}, where the data end, and before the advice year.")
+            problems.append(
+                f"`interim_catch` has {year}. It must lie after {last}, where the data end, and before the advice year."
+            )
     for scenario in settings.scenarios:
         changes: dict[str, Any] = settings.slice(PriorSettings) | scenario.priors
         try:

@@ -54,8 +54,13 @@ def stage_job() -> Iterator[Job]:
     job.out.mkdir(parents=True)
     try:
         yield job
-        files = {p.relative_to(job.out).as_posix(): file_hash(p) for p in sorted(job.out.rglob("*")) if p.is_file()}
-        record = {name: order[name] for name in ("stock", "stage", "settings", "seed", "models", "code", "fingerprint")}
+        files = {
+            p.relative_to(job.out).as_posix(): file_hash(p) for p in sorted(job.out.rglob("*")) if p.is_file()
+        }
+        record = {
+            name: order[name]
+            for name in ("stock", "stage", "settings", "seed", "models", "code", "fingerprint")
+        }
         write_json(job.out / "stage.json", record | {"findings": job.findings, "files": files})
         shutil.rmtree(job.folder / order["stage"], ignore_errors=True)
         job.out.rename(job.folder / order["stage"])

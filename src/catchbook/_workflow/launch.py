@@ -25,7 +25,9 @@ def main() -> None:
     # Jobs that run side by side would fight over PyTensor's, numba's and ArviZ's cache files.
     with tempfile.TemporaryDirectory(prefix="catchbook-") as own:
         os.environ.update({f"{name}_NUM_THREADS": "1" for name in _THREAD_COUNTS})
-        os.environ.update(XDG_CACHE_HOME=own, NUMBA_CACHE_DIR=own, PYTENSOR_FLAGS=f"base_compiledir={own},cxx=")
+        os.environ.update(
+            XDG_CACHE_HOME=own, NUMBA_CACHE_DIR=own, PYTENSOR_FLAGS=f"base_compiledir={own},cxx="
+        )
         os.environ.update(MPLCONFIGDIR=str(shared / "matplotlib"), MPLBACKEND="agg")
         sys.argv = sys.argv[1:]
         runpy.run_path(sys.argv[0], run_name="__main__")

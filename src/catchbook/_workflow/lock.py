@@ -20,4 +20,6 @@ def take_lock(folder: Path) -> int:
         except BlockingIOError:
             time.sleep(0.1)
     os.close(descriptor)
-    raise InputError(f"Another run is already working in {folder.resolve()}. Wait for it to finish, or stop it.")
+    raise InputError(
+        f"Another run is already working in {folder.resolve()}. Wait for it to finish, or stop it."
+    )

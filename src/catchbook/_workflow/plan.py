@@ -9,7 +9,15 @@ from itertools import count
 from pathlib import Path
 from typing import Any, Self
 
-from catchbook._files import FORMAT_VERSION, derived_seed, file_hash, json_text, read_json, text_hash, write_if_changed
+from catchbook._files import (
+    FORMAT_VERSION,
+    derived_seed,
+    file_hash,
+    json_text,
+    read_json,
+    text_hash,
+    write_if_changed,
+)
 from catchbook._models.registry import ESTIMATORS, module_of
 from catchbook._problems import InputError
 from catchbook._settings.errors import nearest
@@ -67,12 +75,14 @@ def _inputs_hash(stock: StockInput) -> str:
 
 def _orders(stock: StockInput, run_seed: int, home: Path) -> dict[str, dict[str, Any]]:
     chosen = stock.settings.models or ESTIMATORS
-    models = [model for model, estimator in ESTIMATORS.items() if model in chosen and estimator.needs in stock.has]
+    models = [
+        model for model, estimator in ESTIMATORS.items() if model in chosen and estimator.needs in stock.has
+    ]
     stages, books = _stages_of(stock, models), stock.books
     orders: dict[str, dict[str, Any]] = {}
     for stage in stages:
         own = [model for model in models if ESTIMATORS[model].stage == stage]
-        order = {
+        order: dict[str, Any] = {
             "stock": stock.id,
             "stage": stage,
             "settings": stock.settings.slice(*STAGES[stage].settings),
@@ -80,7 +90,9 @@ def _orders(stock: StockInput, run_seed: int, home: Path) -> dict[str, dict[str,
             "models": own if stage in FITS else models if stage in ("report", "bundle") else [],
             "code": code_hash(home / "scripts" / f"{stage}.py", *map(module_of, own)),
             "versions": versions(),
-            "after": {other: orders[other]["fingerprint"] for other in STAGES[stage].after if other in stages},
+            "after": {
+                other: orders[other]["fingerprint"] for other in STAGES[stage].after if other in stages
+            },
         }
         if stage == "ingest":
             order["given"] = _records(stock)
@@ -97,10 +109,16 @@ def _orders(stock: StockInput, run_seed: int, home: Path) -> dict[str, dict[str,
 def _is_done(folder: Path, stock: str, stages: list[str]) -> bool:
     """A quick test that spares Snakemake from building the graph of every finished stock."""
     try:
-        times = [(folder / where(stock, stage)).stat().st_mtime_ns for stage in stages for where in (order_of, output_of)]
+        times = [
+            (folder / where(stock, stage)).stat().st_mtime_ns
+            for stage in stages
+            for where in (order_of, output_of)
+        ]
     except OSError:
         return False
-    return times[-1] == max(times) and (folder / output_of(stock, "bundle")).with_name("manifest.json").exists()
+    return (
+        times[-1] == max(times) and (folder / output_of(stock, "bundle")).with_name("manifest.json").exists()
+    )
 
 
 def _mixed_fisheries(inputs: Inputs) -> dict[str, list[str]]:
@@ -119,7 +137,12 @@ def _mixed_fisheries(inputs: Inputs) -> dict[str, list[str]]:
 def _selected(inputs: Inputs, only: list[str]) -> list[StockInput]:
     by_key = {stock.books.name: stock for stock in inputs.stocks.values()} | inputs.stocks
     if unknown := [key for key in only if key not in by_key]:
-        raise InputError(*(f"--stock: there is no stock {key!r}.{nearest(key, by_key)} `catchbook check` lists them." for key in unknown))
+        raise InputError(
+            *(
+                f"--stock: there is no stock {key!r}.{nearest(key, by_key)} `catchbook check` lists them."
+                for key in unknown
+            )
+        )
     return [by_key[key] for key in dict.fromkeys(only)] if only else list(inputs.stocks.values())
 
 

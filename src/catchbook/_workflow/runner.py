@@ -23,7 +23,9 @@ from catchbook._workflow.plan import Plan, has_nothing_to_do, write_plan
 
 LOG = Path("results/logs/snakemake.log")
 # With these Snakemake only prints, and what it prints is what the user asked for.
-_PRINTING = re.compile(r"-n\w*|-[SD]|--(dry-?run|dag|rulegraph|filegraph|lint|list.*|(detailed-)?summary|unlock)")
+_PRINTING = re.compile(
+    r"-n\w*|-[SD]|--(dry-?run|dag|rulegraph|filegraph|lint|list.*|(detailed-)?summary|unlock)"
+)
 
 
 @dataclass
@@ -38,21 +40,30 @@ class RunOptions:
     def overrides(self) -> dict[str, Any]:
         if problems := unknown_models(self.models or [], "--models"):
             raise InputError(*problems)
-        return ({"models": self.models} if self.models else {}) | ({} if self.robustness else {"robustness": False})
+        return ({"models": self.models} if self.models else {}) | (
+            {} if self.robustness else {"robustness": False}
+        )
 
 
 def _profile(folder: Path, name: str) -> Path:
     for place in (folder / "config/profiles" / name, workflow_home() / "config/profiles" / name, Path(name)):
         if (place / "config.yaml").is_file():
             return place.resolve()
-    raise InputError(f"--profile: there is no profile {name!r}. Use local, slurm, or a folder under config/profiles/.")
+    raise InputError(
+        f"--profile: there is no profile {name!r}. Use local, slurm, or a folder under config/profiles/."
+    )
 
 
 def _slurm_options(slurm: Slurm) -> list[str]:
     if not shutil.which("sbatch"):
-        raise InputError("--profile slurm needs Slurm's `sbatch` on the PATH. Run it on the cluster's login node.")
+        raise InputError(
+            "--profile slurm needs Slurm's `sbatch` on the PATH. Run it on the cluster's login node."
+        )
     resources = [f"slurm_{name}={value!r}" for name, value in slurm.model_dump().items() if value]
-    has_accounting = shutil.which("sacct") and not subprocess.run(["sacct", "-n", "-S", "now"], capture_output=True).returncode
+    has_accounting = (
+        shutil.which("sacct")
+        and not subprocess.run(["sacct", "-n", "-S", "now"], capture_output=True).returncode
+    )
     return [
         *(["--default-resources", *resources] if resources else []),
         *([] if slurm.account else ["--slurm-no-account"]),
@@ -74,15 +85,17 @@ def run(folder: Path, options: RunOptions) -> int:
         plan = write_plan(folder, inputs, workflow_home(), options.stocks, overrides, not options.forwarded)
         for remark in inputs.remarks[:20]:
             print(f"Remark: {remark}", file=sys.stderr)
-        started = {"cwd": folder, "env": os.environ | {"CATCHBOOK_PLANNED": "1"}, "pass_fds": [lock]}
+        started: dict[str, Any] = {"cwd": folder, "env": os.environ | {"CATCHBOOK_PLANNED": "1"}, "pass_fds": [lock]}
         if any(map(_PRINTING.fullmatch, options.forwarded)):
-            return subprocess.run(command, **started).returncode  # type: ignore[call-overload]
+            return subprocess.run(command, **started).returncode
         if not options.forwarded and has_nothing_to_do(folder, plan):
             print("Nothing to do: the results are up to date.")
             return _close(folder, plan, 0)
         (folder / LOG).parent.mkdir(parents=True, exist_ok=True)
         with (folder / LOG).open("w", encoding="utf-8", buffering=1) as log:
-            status = _follow(command, started, log, f"Assessing {len(plan.pending)} of {len(plan.known)} stocks")
+            status = _follow(
+                command, started, log, f"Assessing {len(plan.pending)} of {len(plan.known)} stocks"
+            )
         return _close(folder, plan, status)
     finally:
         os.close(lock)
@@ -91,7 +104,12 @@ def run(folder: Path, options: RunOptions) -> int:
 def _follow(command: list[str], started: dict[str, Any], log: TextIO, title: str) -> int:
     console = Console(stderr=True)
     columns = (TextColumn(title), BarColumn(), MofNCompleteColumn(), TextColumn("steps"), TimeElapsedColumn())
-    output = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "encoding": "utf-8", "errors": "replace"}
+    output: dict[str, Any] = {
+        "stdout": subprocess.PIPE,
+        "stderr": subprocess.STDOUT,
+        "encoding": "utf-8",
+        "errors": "replace",
+    }
     with (
         subprocess.Popen(command, preexec_fn=die_with_parent, **started | output) as process,
         Progress(*columns, console=console, refresh_per_second=2) as progress,
@@ -109,12 +127,22 @@ def _close(folder: Path, plan: Plan, status: int) -> int:
         print(f"Error: {problem}", file=sys.stderr)
     results = (folder / "results").resolve()
     is_summarised = (results / "manifest.json").exists()
-    failed = [row for row in read_table(results / "summary.csv") if row["state"] == "failed"] if is_summarised else []
+    failed = (
+        [row for row in read_table(results / "summary.csv") if row["state"] == "failed"]
+        if is_summarised
+        else []
+    )
     for row in failed:
-        print(f"Error: {row['stock']} failed. Its log is {results / (row['log'] or 'logs/snakemake.log')}", file=sys.stderr)
+        print(
+            f"Error: {row['stock']} failed. Its log is {results / (row['log'] or 'logs/snakemake.log')}",
+            file=sys.stderr,
+        )
     if status and not failed:
         last_lines = "\n".join((folder / LOG).read_text(encoding="utf-8").strip().splitlines()[-3:])
-        print(f"Error: the run stopped.\n{last_lines}\nThe whole log is {(folder / LOG).resolve()}", file=sys.stderr)
+        print(
+            f"Error: the run stopped.\n{last_lines}\nThe whole log is {(folder / LOG).resolve()}",
+            file=sys.stderr,
+        )
     if is_summarised and (results / "index.html").exists():
         print(f"Open {results / 'index.html'}")
     return 1 if status or plan.problems else 0

@@ -25,7 +25,9 @@ STAGES = {
     "stationarity": Stage(("standardize",), (groups.RegressionSettings,)),
     **{name: Stage(("standardize",) * (name != "published"), (own,)) for name, own in STAGE_SETTINGS.items()},
     "robustness": Stage(("cmsy", "bsm"), (*_REFITS, groups.AdviceSettings, groups.StandardizeSettings)),
-    "diagnostics": Stage(("standardize", "stationarity", *FITS, "robustness"), (*_REFITS, groups.DynamicsSettings)),
+    "diagnostics": Stage(
+        ("standardize", "stationarity", *FITS, "robustness"), (*_REFITS, groups.DynamicsSettings)
+    ),
     "reference_points": Stage(("diagnostics", "ledger"), (groups.EconomicsSettings,)),
     "taxes": Stage(("reference_points",)),
     "osy": Stage(("reference_points",)),
@@ -38,7 +40,11 @@ STAGES = {
 
 def output_of(stock: str, stage: str) -> Path:
     """The file whose presence says that the stage has finished."""
-    return Path("results/stocks", stock, {"report": "report.html", "bundle": "bundle.zip"}.get(stage, f"{stage}/stage.json"))
+    return Path(
+        "results/stocks",
+        stock,
+        {"report": "report.html", "bundle": "bundle.zip"}.get(stage, f"{stage}/stage.json"),
+    )
 
 
 def order_of(stock: str, stage: str) -> Path:

@@ -33,7 +33,8 @@ _WIDE = "wide default"
 # First B/K for a fishery that starts at a fifth of its peak catch or less, and at four fifths or more.
 _FIRST_OF_NEW, _FIRST_OF_MATURE = (0.5, 1.35), (0.22, 0.9)
 _SHAPE = Range(1.0, 3.6, _WIDE)
-_MSY_OVER_PEAK_CATCH = (0.3, 1.4)
+# As multiples of the largest smoothed catch.
+_LEAST_MSY, _MOST_MSY = 0.3, 1.4
 
 
 def _first_range(catch: np.ndarray) -> Range:
@@ -60,7 +61,7 @@ def bsm_index_problem(data: StockData, settings: PriorSettings) -> Problem:
         user_range(settings, "last"),
         {name: Range(q / 1000, q * 1000, _WIDE) for name, q in likely_q.items()} | user_q(indices, settings),
         # With ranges on r and K from the user, a third on MSY would overrule them.
-        None if user_k else Range(*(peak * share for share in _MSY_OVER_PEAK_CATCH), "the largest catches"),
+        None if user_k else Range(peak * _LEAST_MSY, peak * _MOST_MSY, "the largest catches"),
         None if settings.shape else _SHAPE,
     )
     first = (priors.first.log_mean, priors.first.log_sd)

@@ -42,7 +42,7 @@ def _compile() -> bytes:
     from catchbook._models.bayes.model import density_function
 
     floats, integers = np.ones(3), np.zeros(3, dtype=np.int32)
-    example = Inputs(np.ones(len(Constants._fields)), *[floats] * 7, integers, integers)
+    example = Inputs._make([np.ones(len(Constants._fields)), *[floats] * 7, integers, integers])
     inner = density_function(example)
 
     def density(flat, a, b, c, d, e, f, g, h, i, j):  # type: ignore[no-untyped-def]

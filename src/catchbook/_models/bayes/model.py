@@ -99,12 +99,14 @@ def density_function(example: Inputs) -> Any:
     """The model's log density and gradient as a numba function of the flat vector and the inputs."""
     model = build_model(example)
     flat = pt.dvector("flat")
-    data = Inputs(*(pt.vector(name, dtype=value.dtype) for name, value in example._asdict().items()))
+    symbols: list[Any] = [pt.vector(name, dtype=value.dtype) for name, value in example._asdict().items()]
+    data = Inputs(*symbols)
     spans = layout(data.q_mean.shape[0], data.catch.shape[0])
     parts = [flat[i] for i in range(len(SCALARS))] + [flat[span] for span in spans]
     names = (*SCALARS, *Layout._fields)
     replacements = {model.rvs_to_values[model[name]]: part for name, part in zip(names, parts, strict=True)}
     replacements |= {model[name]: value for name, value in data._asdict().items()}
     density = graph_replace(model.logp(), replacements, strict=False)
-    function = pytensor.function([flat, *data], [density, pt.grad(density, flat)], mode="NUMBA")
+    gradient: Any = pt.grad(density, flat)
+    function = pytensor.function([flat, *symbols], [density, gradient], mode="NUMBA")
     return function.vm.jit_fn

@@ -96,9 +96,16 @@ def sample(
         draws, divergent = _draw(inputs, start, attempt, int(rng.integers(1, 2**31)))
         r_hat, effective = chain_quality(watched(draws))
         passed = (
-            r_hat <= standard.r_hat and effective >= standard.effective_sample and divergent < standard.divergent
+            r_hat <= standard.r_hat
+            and effective >= standard.effective_sample
+            and divergent < standard.divergent
         )
-        statistics = {"r_hat": r_hat, "effective_sample": effective, "divergent": divergent, "attempts": number}
+        statistics = {
+            "r_hat": r_hat,
+            "effective_sample": effective,
+            "divergent": divergent,
+            "attempts": number,
+        }
         if passed:
             break
     detail = f"R-hat {r_hat:.3f}, effective sample {effective:,.0f}, {divergent:.2%} divergent"

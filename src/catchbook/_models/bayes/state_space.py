@@ -106,7 +106,9 @@ def model_inputs(problem: Problem) -> Inputs:
         high,
         np.array([prior.log_mean for prior in q]) + log_unit - np.log(problem.index_units),
         np.array([prior.log_sd for prior in q]),
-        np.concatenate([np.log(i.values / unit) for i, unit in zip(indices, problem.index_units, strict=True)]),
+        np.concatenate(
+            [np.log(i.values / unit) for i, unit in zip(indices, problem.index_units, strict=True)]
+        ),
         np.where(np.isnan(known), structure.least_index_sd**2, known),
         np.concatenate([index.years - first_year for index in indices]).astype(np.int32),
         np.repeat(np.arange(len(indices)), [len(index.years) for index in indices]).astype(np.int32),
@@ -244,12 +246,13 @@ def _prior_against_posterior(problem: Problem, drawn: dict[str, np.ndarray]) -> 
 
 
 def _learning_check(comparison: Table) -> Check:
-    """The data have spoken if they narrowed or moved r or K."""
-    r, k = (next(row for row in comparison if row["parameter"] == name) for name in ("r", "k"))
+    """The data have spoken if they narrowed or moved r or the stock's scale, which is MSY's prior or K's."""
+    rows = {row["parameter"]: row for row in comparison}
+    r, k = rows["r"], rows.get("msy", rows["k"])
     learned = any(row["variance_ratio"] < 0.8 or abs(row["shift_in_sd"]) > 1 for row in (r, k))
     detail = "; ".join(
         f"{name} moved {abs(row['shift_in_sd']):.1f} prior sd, to {row['variance_ratio']:.0%} of the prior's variance"
-        for name, row in (("r", r), ("K", k))
+        for name, row in (("r", r), (k["parameter"].upper(), k))
     )
     return Check("learning from data", learned, detail)
 
@@ -282,7 +285,10 @@ def _dataset(problem: Problem, by_chain: dict[str, np.ndarray]) -> xarray.Datase
     extra = {"q": ["series"], "depletion": ["year"], "fitted_catch": ["catch_year"]}
     chains, draws = by_chain["r"].shape
     return xarray.Dataset(
-        {name: (["chain", "draw", *extra.get(name, [])], v.astype("float32")) for name, v in by_chain.items()},
+        {
+            name: (["chain", "draw", *extra.get(name, [])], v.astype("float32"))
+            for name, v in by_chain.items()
+        },
         coords={
             "chain": np.arange(chains),
             "draw": np.arange(draws),

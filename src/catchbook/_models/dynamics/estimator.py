@@ -20,7 +20,9 @@ def _fixed_parameters(data: StockData, shape: float | None, settings: DynamicsSe
     """NaN for each that is to be estimated."""
     first = settings.initial_depletion
     if first == "catch_ratio" and not data.catch[0]:
-        raise CannotEstimate("The first catch is zero, so it cannot set the first B/K. Change `initial_depletion`.")
+        raise CannotEstimate(
+            "The first catch is zero, so it cannot set the first B/K. Change `initial_depletion`."
+        )
     known = {"estimate": np.nan, "catch_ratio": data.catch[0] / data.catch.max()}
     return np.log([np.nan, np.nan, known[first] if isinstance(first, str) else first, shape or np.nan])
 
@@ -30,7 +32,9 @@ def _observations(data: StockData, indices: list[Index], errors: str) -> Observa
     for index in indices:
         given = index.cv[index.cv > 0]
         # A CV is only the sampling error; without a floor, a few tiny ones would carry the fit.
-        variance = np.log1p(np.where(index.cv > 0, index.cv, given.mean() if len(given) else 1) ** 2) + 0.05**2
+        variance = (
+            np.log1p(np.where(index.cv > 0, index.cv, given.mean() if len(given) else 1) ** 2) + 0.05**2
+        )
         weights.append(variance.mean() / variance)
     series = np.repeat(np.arange(len(indices)), [len(index.years) for index in indices])
     position = np.concatenate([index.years for index in indices]) - data.years[0]
@@ -49,7 +53,9 @@ def _solve(
         parameters[..., free] = estimated
         return parameters
 
-    best, cost = minimise(lambda x, own: seen.residuals(whole(x), index[own]), starts[:, free], LOW[free], HIGH[free])
+    best, cost = minimise(
+        lambda x, own: seen.residuals(whole(x), index[own]), starts[:, free], LOW[free], HIGH[free]
+    )
     return whole(best), cost
 
 
@@ -63,7 +69,12 @@ def _starts(seen: Observations, index: np.ndarray, fixed: np.ndarray) -> np.ndar
 
 
 def _resampled(
-    seen: Observations, expected: np.ndarray, index: np.ndarray, count: int, spent: int, rng: np.random.Generator
+    seen: Observations,
+    expected: np.ndarray,
+    index: np.ndarray,
+    count: int,
+    spent: int,
+    rng: np.random.Generator,
 ) -> np.ndarray:
     """New index values from each series' own residuals, widened for the parameters that were fitted."""
     root = np.sqrt(seen.weight)
@@ -87,7 +98,9 @@ def _convergence(solutions: np.ndarray, cost: np.ndarray, fixed: np.ndarray, poi
     if at_bound.any():
         names = " and ".join(name for name, bound in zip(PARAMETERS, at_bound, strict=True) if bound)
         detail += f"; {names} ran to the limit of what is plausible, so the data do not fix the curve"
-    return Check("convergence", bool(agree.sum() >= 2 and (as_good == agree).all() and not at_bound.any()), detail)
+    return Check(
+        "convergence", bool(agree.sum() >= 2 and (as_good == agree).all() and not at_bound.any()), detail
+    )
 
 
 def _log_likelihood(seen: Observations, expected: np.ndarray, index: np.ndarray) -> float:
@@ -118,7 +131,9 @@ def fit_dynamics(
     solutions, cost = _solve(seen, index, _starts(seen, index, fixed), fixed)
     parameters, values = solutions[[cost.argmin()]], index[None]
     if parameters[0, _MSY] > HIGH[_MSY] - 1e-3:
-        raise CannotEstimate("The index shows no effect of fishing, so these data put no upper limit on the stock.")
+        raise CannotEstimate(
+            "The index shows no effect of fishing, so these data put no upper limit on the stock."
+        )
     if (parameters[0, :_FIRST] < LOW[:_FIRST] + 1e-3).any():
         raise CannotEstimate(
             "The best fit is a large stock with no growth, run down by the catches. A one-way decline cannot tell "
@@ -147,7 +162,8 @@ def fit_dynamics(
     count = spent + len(indices)
     fit.statistics = {
         "errors": settings.errors,
-        "aicc": -2 * _log_likelihood(seen, expected, index) + 2 * count * len(index) / (len(index) - count - 1),
+        "aicc": -2 * _log_likelihood(seen, expected, index)
+        + 2 * count * len(index) / (len(index) - count - 1),
         "r_squared": 1 - np.mean((index - expected) ** 2) / max(index.var(), 1e-30),
         "first_depletion": first[0],
         "final_biomass": b[0, -1] * msy[0] / f_msy[0],
@@ -162,8 +178,14 @@ def fit_dynamics(
     ]
     if shape is None and not refit:
         low, high = peak_depletion(np.quantile(shapes[1:], [0.025, 0.975]))
-        is_fixed = bool(high - low < 0.25 and LOW[_SHAPE] + 1e-3 < parameters[0, _SHAPE] < HIGH[_SHAPE] - 1e-3)
+        is_fixed = bool(
+            high - low < 0.25 and LOW[_SHAPE] + 1e-3 < parameters[0, _SHAPE] < HIGH[_SHAPE] - 1e-3
+        )
         verdict = "" if is_fixed else "the data cannot fix the shape: "
-        fit.checks.append(Check("shape is known", is_fixed, f"{verdict}B_MSY/K lies between {low:.2f} and {high:.2f}"))
-    fit.notes.append("It takes growth and catches to be exact, so its intervals are too narrow where they are not.")
+        fit.checks.append(
+            Check("shape is known", is_fixed, f"{verdict}B_MSY/K lies between {low:.2f} and {high:.2f}")
+        )
+    fit.notes.append(
+        "It takes growth and catches to be exact, so its intervals are too narrow where they are not."
+    )
     return fit

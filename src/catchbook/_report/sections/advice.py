@@ -9,13 +9,18 @@ from catchbook._report.view import View
 
 def interim_sentence(view: View) -> str:
     assumed = ", ".join(f"{exact(catch)} t in {year}" for year, catch in view.advice["interim_catch"].items())
-    return f"The data end in {view.last_year}." + (f" The catch is assumed to be {assumed}." if assumed else "")
+    return f"The data end in {view.last_year}." + (
+        f" The catch is assumed to be {assumed}." if assumed else ""
+    )
 
 
 def options(view: View) -> Blocks:
     table, projections = view.table("advice/options"), view.table("advice/projections")
     if not table:
-        yield view.advice.get("reason", "Catch options need a model that converged.") + " Catches and an index would open this section."
+        yield (
+            view.advice.get("reason", "Catch options need a model that converged.")
+            + " Catches and an index would open this section."
+        )
         return
     year = view.advice["year"]
     yield (
@@ -23,14 +28,31 @@ def options(view: View) -> Blocks:
         f"ICES rule sets F to {view.advice['f']:.2f} of F_MSY. The advice is the 35th percentile of the catch at that F."
     )
     rows = [
-        [row["option"], figure(row["catch"]), *(figure(row[k], 2) for k in ("f_fmsy", "b_bmsy_next_year", "b_bmsy_in_10_years"))]
+        [
+            row["option"],
+            figure(row["catch"]),
+            *(figure(row[k], 2) for k in ("f_fmsy", "b_bmsy_next_year", "b_bmsy_in_10_years")),
+        ]
         + [percent(row["risk_in_10_years"]), percent(row["highest_risk"])]
         for row in table
     ]
     end = year + YEARS
-    headers = ["Option", f"Catch {year} (t)", f"F/F_MSY {year}", f"B/B_MSY {year + 1}", f"B/B_MSY {end}", f"Risk {end}", "Highest risk"]
-    yield Grid("Catch options (medians; the risk is of B below half of B_MSY)", headers, rows, "advice/options.csv")
-    size, risk = Chart("Year", "B/B_MSY (ratio)", 3.4), Chart("Year", "Chance of B below half of B_MSY (%)", 3.4)
+    headers = [
+        "Option",
+        f"Catch {year} (t)",
+        f"F/F_MSY {year}",
+        f"B/B_MSY {year + 1}",
+        f"B/B_MSY {end}",
+        f"Risk {end}",
+        "Highest risk",
+    ]
+    yield Grid(
+        "Catch options (medians; the risk is of B below half of B_MSY)", headers, rows, "advice/options.csv"
+    )
+    size, risk = (
+        Chart("Year", "B/B_MSY (ratio)", 3.4),
+        Chart("Year", "Chance of B below half of B_MSY (%)", 3.4),
+    )
     by_name = {row["option"]: row for row in table}
     for style, name in enumerate(sorted(by_name, key=ADVICE.__ne__)):
         own = [row | {"risk": 100 * row["risk"]} for row in projections if row["option"] == name]

@@ -1,5 +1,7 @@
 """How much rests on the assumptions: viable pairs, priors, peels, hindcast and robustness runs."""
 
+from typing import Any
+
 import numpy as np
 
 from catchbook._report.blocks import Blocks, Bullets, Grid
@@ -21,22 +23,39 @@ _PARAMETERS = {
 
 
 def priors(view: View) -> Blocks:
-    with_priors = [m for m in dict.fromkeys((*view.headline.ranking, *view.fits)) if "priors" in view.fits[m].tables]
+    with_priors = [
+        m for m in dict.fromkeys((*view.headline.ranking, *view.fits)) if "priors" in view.fits[m].tables
+    ]
     if not with_priors:
         yield "No model with priors gave an estimate. CMSY needs five years of catch, and the Bayesian models an index too."
     for model in with_priors:
         table = view.fits[model].tables["priors"]
         rows = [
-            [" ".join(map(str, filter(None, (_PARAMETERS[r["parameter"]], r["year"], r["series"])))), r["source"]]
+            [
+                " ".join(map(str, filter(None, (_PARAMETERS[r["parameter"]], r["year"], r["series"])))),
+                r["source"],
+            ]
             + [f"{figure(r['low'], 2)} to {figure(r['high'], 2)}"]
-            + ([with_interval(estimate_in(r, "posterior")), f"{r['shift_in_sd']:+.1f}", f"{r['variance_ratio']:.0%}"] if "posterior" in r else [])
+            + (
+                [
+                    with_interval(estimate_in(r, "posterior")),
+                    f"{r['shift_in_sd']:+.1f}",
+                    f"{r['variance_ratio']:.0%}",
+                ]
+                if "posterior" in r
+                else []
+            )
             for r in table
         ]
         headers = ["Parameter", "From", "Prior range", "Posterior", "Moved (prior sd)", "Variance left"]
-        yield Grid(f"Priors of {model}", headers[: len(rows[0])], rows, f"{view.fit_folder(model)}/priors.csv", 2)
-    if model := next((m for m in with_priors if "densities" in view.fits[m].tables), None):
+        yield Grid(
+            f"Priors of {model}", headers[: len(rows[0])], rows, f"{view.fit_folder(model)}/priors.csv", 2
+        )
+    for model in [m for m in with_priors if "densities" in view.fits[m].tables][:1]:
         tables = view.fits[model].tables
-        for row in [row for row in tables["priors"] if row["parameter"] in ("r", "k", "msy", "first", "last")][:4]:
+        for row in [
+            row for row in tables["priors"] if row["parameter"] in ("r", "k", "msy", "first", "last")
+        ][:4]:
             own = [point for point in tables["densities"] if point["parameter"] == row["parameter"]]
             chart = Chart(_PARAMETERS[row["parameter"]], "Density (peak = 1)", 2.4)
             chart.line(own, "value", "posterior", "posterior")
@@ -44,14 +63,28 @@ def priors(view: View) -> Blocks:
             chart.logarithmic("x")
             sentence = f"The data moved it {abs(row['shift_in_sd']):.1f} prior sd, and left {row['variance_ratio']:.0%} of the prior's variance."
             name = _PARAMETERS[row["parameter"]].partition(" (")[0]
-            yield chart.picture(f"{name}: prior and posterior of {model}", sentence, f"{view.fit_folder(model)}/densities.csv")
+            yield chart.picture(
+                f"{name}: prior and posterior of {model}", sentence, f"{view.fit_folder(model)}/densities.csv"
+            )
     if "cmsy" in with_priors:
         fit = view.fits["cmsy"]
-        r, k = fit.own_estimates["r"], fit.own_estimates["k"]
+        (r, r_low, r_high), (k, k_low, k_high) = (np.array(fit.own_estimates[name]) for name in "rk")
         chart = Chart("r (per year)", "K (t)")
         pairs = fit.tables["pairs"][:600]
-        chart.points(column(pairs, "r"), column(pairs, "k"), "viable pairs", color=SKY, markersize=2.5, markeredgewidth=0)
-        chart.axes.plot([r.lower, r.upper, np.nan, r.value, r.value], [k.value, k.value, np.nan, k.lower, k.upper], color=RED, label="estimate")
+        chart.points(
+            column(pairs, "r"),
+            column(pairs, "k"),
+            "viable pairs",
+            color=SKY,
+            markersize=2.5,
+            markeredgewidth=0,
+        )
+        chart.axes.plot(
+            [r_low, r_high, np.nan, r, r],
+            [k, k, np.nan, k_low, k_high],
+            color=RED,
+            label="estimate",
+        )
         chart.logarithmic("x")
         chart.logarithmic("y")
         relaxed = f", after {fit.statistics['relaxed']}" if fit.statistics["relaxed"] else ""
@@ -73,16 +106,32 @@ def peels(view: View) -> Blocks:
     chart.line(view.fits[model].tables["status"], "year", "b_bmsy", "all years")
     for number, cut in enumerate(sorted({row["last_year"] for row in table if row["model"] == model})):
         own = [row for row in table if (row["model"], row["last_year"]) == (model, cut)]
-        style = {"color": RED, "linewidth": 0.9, "marker": "o", "markevery": [-1]}
-        chart.axes.plot(column(own, "year"), column(own, "b_bmsy"), label="" if number else "last years left out", **style)
-    yield chart.picture(f"Peels of {model}", f"{checks['retrospective'][0].upper()}{checks['retrospective'][1:]}.", "diagnostics/peels.csv")
+        look: dict[str, Any] = {"color": RED, "linewidth": 0.9, "marker": "o", "markevery": [-1]}
+        chart.axes.plot(
+            column(own, "year"), column(own, "b_bmsy"), label="" if number else "last years left out", **look
+        )
+    yield chart.picture(
+        f"Peels of {model}",
+        f"{checks['retrospective'][0].upper()}{checks['retrospective'][1:]}.",
+        "diagnostics/peels.csv",
+    )
     if rows := [row for row in view.table("diagnostics/hindcast") if row["model"] == model]:
-        mean = {row["series"]: np.mean([r["observed"] for r in rows if r["series"] == row["series"]]) for row in rows}
+        mean = {
+            row["series"]: np.mean([r["observed"] for r in rows if r["series"] == row["series"]])
+            for row in rows
+        }
         scale = np.array([mean[row["series"]] for row in rows])
         chart = Chart("Year", "Index over its mean in these years")
-        for style, (name, label) in enumerate({"observed": "observed", "predicted": "predicted", "naive": "last value"}.items()):
+        for style, (name, label) in enumerate(
+            {"observed": "observed", "predicted": "predicted", "naive": "last value"}.items()
+        ):
             chart.points(column(rows, "year"), column(rows, name) / scale, label, style, markersize=6)
-        yield chart.picture(f"Hindcast of {model}", f"A year ahead, {checks['hindcast']}.", "diagnostics/hindcast.csv", from_zero=False)
+        yield chart.picture(
+            f"Hindcast of {model}",
+            f"A year ahead, {checks['hindcast']}.",
+            "diagnostics/hindcast.csv",
+            from_zero=False,
+        )
 
 
 def robustness(view: View) -> Blocks:
@@ -94,21 +143,40 @@ def robustness(view: View) -> Blocks:
             yield "Robustness runs need a Bayesian or CMSY fit that converged, and so at least five years of catch."
         return
     if found["model"] != view.headline.model:
-        yield Bullets([f"These runs are of {found['model']}. The advice rests on {view.headline.model}, which has no priors to vary."])
+        yield Bullets(
+            [
+                f"These runs are of {found['model']}. The advice rests on {view.headline.model}, which has no priors to vary."
+            ]
+        )
     names = {"msy": "MSY", "b_bmsy": "B/B_MSY", "f_fmsy": "F/F_MSY", "advice_catch": "advice"}
     chart = Chart("Change from the base fit (%)", "", 1.2 + 0.22 * len(table))
-    for style, ((name, label), colour) in enumerate(zip(names.items(), (BLUE, RED, GREEN, "black"), strict=True)):
+    for style, ((name, label), colour) in enumerate(
+        zip(names.items(), (BLUE, RED, GREEN, "black"), strict=True)
+    ):
         if table[0].get(name):
             change = 100 * (column(table[1:], name) / table[0][name] - 1)
             chart.points(change, np.arange(len(change)) + (style - 1.5) * 0.12, label, style, color=colour)
-    chart.axes.set_yticks(range(len(table) - 1), [short(row["scenario"], 28) for row in table[1:]], fontsize=8.5)
+    chart.axes.set_yticks(
+        range(len(table) - 1), [short(row["scenario"], 28) for row in table[1:]], fontsize=8.5
+    )
     chart.axes.set_ylim(len(table) - 1.5, -0.5)
     chart.axes.grid(axis="y", color="#eeeeee")
     chart.level(0, style=0, upright=True)
-    yield chart.picture(f"Robustness of {found['model']}", found["sentence"], "robustness/scenarios.csv", from_zero=False)
+    yield chart.picture(
+        f"Robustness of {found['model']}", found["sentence"], "robustness/scenarios.csv", from_zero=False
+    )
     rows = [
-        [row["scenario"], *(with_interval(estimate_in(row, name)) for name in list(names)[:3]), figure(row.get("advice_catch"), 2)]
+        [
+            row["scenario"],
+            *(with_interval(estimate_in(row, name)) for name in list(names)[:3]),
+            figure(row.get("advice_catch"), 2),
+        ]
         for row in table
     ]
-    yield Grid("Each run", ["Scenario", "MSY (t)", "B/B_MSY", "F/F_MSY", "Advice (t)"], rows, "robustness/scenarios.csv")
+    yield Grid(
+        "Each run",
+        ["Scenario", "MSY (t)", "B/B_MSY", "F/F_MSY", "Advice (t)"],
+        rows,
+        "robustness/scenarios.csv",
+    )
     yield Bullets([f"{row['scenario']}: {row['note']}" for row in table if row.get("note")])

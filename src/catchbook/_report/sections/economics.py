@@ -14,8 +14,14 @@ _NO_BIOMASS = "This needs the stock's growth rate and size, which a regression o
 
 def _stand_in(view: View, model: str) -> str:
     if model == view.headline.model:
-        return "" if view.headline.accepted else "These figures are indicative, as the model that they rest on was not accepted."
-    return f"The headline cannot give these figures, so they are from {model}, which is {view.verdict(model)}."
+        return (
+            ""
+            if view.headline.accepted
+            else "These figures are indicative, as the model that they rest on was not accepted."
+        )
+    return (
+        f"The headline cannot give these figures, so they are from {model}, which is {view.verdict(model)}."
+    )
 
 
 def _obstacle(view: View) -> str:
@@ -37,18 +43,24 @@ def reference_points(view: View) -> Blocks:
     if view.data and view.data.largest_effort and has_effort:
         chart.points(view.data.effort, view.data.catch, "years", 6, marker="o", markersize=3)
     at = f", at an effort of {with_interval(has_effort)}" if has_effort else ""
-    yield chart.picture("Yield curve", f"The largest catch that can last is {with_interval(view.of('msy', model))} t a year{at}.", source)
+    yield chart.picture(
+        "Yield curve",
+        f"The largest catch that can last is {with_interval(view.of('msy', model))} t a year{at}.",
+        source,
+    )
     if model in view.economics["priced"]:
         chart = Chart(across, f"{money.currency} a year", 3.4)
         chart.line(curve, "effort", "revenue", "revenue")
         chart.line(curve, "effort", "cost", "cost", 1)
         for style, (point, label) in enumerate(_POINTS.items(), start=2):
-            if (effort := view.of(f"e_{point}", model)) and (revenue := view.of(f"revenue_{point}", model)):
-                if effort.value <= curve[-1]["effort"]:
-                    chart.points(effort.value, revenue.value, label, style, markersize=7)
+            effort, revenue = view.of(f"e_{point}", model), view.of(f"revenue_{point}", model)
+            if effort and revenue and effort.value <= curve[-1]["effort"]:
+                chart.points(effort.value, revenue.value, label, style, markersize=7)
         rent = view.of("rent_mey", model)
         sentence = f"The gap between them, the rent, is widest at MEY: {with_interval(rent)} {money.currency} a year."
-        yield chart.picture("Revenue and cost", sentence if rent else "Cost is above revenue at every effort.", source)
+        yield chart.picture(
+            "Revenue and cost", sentence if rent else "Cost is above revenue at every effort.", source
+        )
         given = f"The price is {exact(money.price)} {money.currency} a tonne, a unit of effort costs {figure(money.cost, 5)}, and the discount rate is {money.discount:.1%}."
         yield Bullets([given, *money.notes])
     elif money.notes:
@@ -57,9 +69,15 @@ def reference_points(view: View) -> Blocks:
     measures |= {name: f"{name.title()} ({money.currency})" for name in ("revenue", "cost", "rent")}
     points = [point for point in _POINTS if view.of(YIELD_NAMES[point], model)]
     fit, rows = view.fits[model].curve, []
-    now = {name: view.of(f"{q}_now") for name, q in zip(measures, ("effort", "catch", "", "revenue", "cost", "rent"), strict=True)}
+    now = {
+        name: view.of(f"{q}_now")
+        for name, q in zip(measures, ("effort", "catch", "", "revenue", "cost", "rent"), strict=True)
+    }
     for name, label in measures.items():
-        cells = [with_interval(view.of(YIELD_NAMES[p] if name == "yield" else f"{name}_{p}", model)) for p in points]
+        cells = [
+            with_interval(view.of(YIELD_NAMES[p] if name == "yield" else f"{name}_{p}", model))
+            for p in points
+        ]
         if view.data and fit:
             cells.append(with_interval(fit.estimate(fit.b_last * fit.b_msy) if name == "b" else now[name]))
         rows += [[label, *cells]] if set(cells) != {"–"} else []
@@ -77,7 +95,12 @@ def _fleet(view: View) -> Blocks:
         + [figure(cells.get((item, segments[-1]), {}).get("per_vessel"))]
         for item in dict.fromkeys(row["item"] for row in fleet)
     ]
-    yield Grid(f"The fleet's year ({view.money.currency}, but for vessels and jobs)", ["Item", *segments, "per vessel"], rows, "reference_points/fleet.csv")
+    yield Grid(
+        f"The fleet's year ({view.money.currency}, but for vessels and jobs)",
+        ["Item", *segments, "per vessel"],
+        rows,
+        "reference_points/fleet.csv",
+    )
 
 
 def taxes(view: View) -> Blocks:
@@ -89,13 +112,29 @@ def taxes(view: View) -> Blocks:
     yield "Either tax alone makes an open-access fishery stop at the target, and collects the rent that is earned there."
     taxed = {target: tax for target in TARGETS if (tax := view.of(f"landing_tax_{target}", model))}
     rows = [
-        [target.upper(), *(with_interval(view.of(f"{name}_{target}", model)) for name in ("landing_tax", "effort_tax", "tax_raised"))]
+        [
+            target.upper(),
+            *(
+                with_interval(view.of(f"{name}_{target}", model))
+                for name in ("landing_tax", "effort_tax", "tax_raised")
+            ),
+        ]
         for target in taxed
     ]
-    headers = ["Target", f"On landings ({currency} per t)", f"On effort ({currency} per unit)", f"Raises ({currency} a year)"]
+    headers = [
+        "Target",
+        f"On landings ({currency} per t)",
+        f"On effort ({currency} per unit)",
+        f"Raises ({currency} a year)",
+    ]
     yield Grid("Taxes", headers, rows, "taxes/estimates.csv")
     short = [target.upper() for target, tax in taxed.items() if tax.value < 0]
-    yield Bullets([f"The tax for {name} is negative: open access already stops short of it, and only a subsidy would reach it." for name in short])
+    yield Bullets(
+        [
+            f"The tax for {name} is negative: open access already stops short of it, and only a subsidy would reach it."
+            for name in short
+        ]
+    )
 
 
 def osy(view: View) -> Blocks:
@@ -112,7 +151,10 @@ def osy(view: View) -> Blocks:
         sentence = f"As the rate rises from 0, which is MEY, to 1, it falls from {figure(table[0][name], 2)} to {figure(table[-1][name], 2)} {unit}."
         yield chart.picture(f"{label} at OSY", sentence, "osy/by_discount.csv")
     rows = [
-        [f"{row['discount']:g} {row['flag'] or ''}", *(with_interval(estimate_in(row, n)) for n in ("biomass", "yield", "effort", "present_value"))]
+        [
+            f"{row['discount']:g} {row['flag'] or ''}",
+            *(with_interval(estimate_in(row, n)) for n in ("biomass", "yield", "effort", "present_value")),
+        ]
         for row in table
         if row["discount"] in (0, 0.05, 0.1, 0.2, 0.5, 1, money.discount)
     ]
@@ -137,7 +179,11 @@ def tac(view: View) -> Blocks:
             f"{with_interval(view.of('quota_price', model))} {money.currency}."
         )
         source, across = f"tac/path_{model}.csv", "Time (years)"
-        for name, title, unit in (("effort", "Effort", f"{money.effort_unit} a year"), ("catch_rate", "Catch", "t a year"), ("biomass", "Biomass", "t")):
+        for name, title, unit in (
+            ("effort", "Effort", f"{money.effort_unit} a year"),
+            ("catch_rate", "Catch", "t a year"),
+            ("biomass", "Biomass", "t"),
+        ):
             chart = Chart(across, f"{title} ({unit})")
             values = column(path, name) * (bool(found["tac"]) or name == "biomass")
             chart.line([row | {name: value} for row, value in zip(path, values, strict=True)], "time", name)
@@ -157,7 +203,10 @@ def tac(view: View) -> Blocks:
             "net_revenue": f"Of the TACs up to twice MSY that can be caught, {figure(best['tac'])} t earns most within the horizon.",
             "final_biomass": f"That TAC would leave {figure(best['final_biomass'])} t, against {figure(sweep[0]['final_biomass'])} t with no fishing.",
         }
-        for name, label in (("net_revenue", f"Net revenue ({money.currency})"), ("final_biomass", "Final biomass (t)")):
+        for name, label in (
+            ("net_revenue", f"Net revenue ({money.currency})"),
+            ("final_biomass", "Final biomass (t)"),
+        ):
             chart = Chart("TAC (t)", label)
             chart.line(sweep, "tac", name)
             chart.level(found["tac"], "this TAC", upright=True)

@@ -10,32 +10,71 @@ from catchbook._report.numbers import figure, p_value, percent, with_interval
 from catchbook._report.view import View, title_of
 from catchbook._series.data import column
 
-_NEEDS = {"catch": "yearly catches", "index": "an index or effort", "effort": "effort", "regions": "effort by region"}
+_NEEDS = {
+    "catch": "yearly catches",
+    "index": "an index or effort",
+    "effort": "effort",
+    "regions": "effort by region",
+}
 _RESULTS = {True: "passed", False: "FAILED", None: "not tested"}
 
 
 def comparison(view: View) -> Blocks:
     if view.headline.model:
-        yield f"The headline model is: {title_of(view.headline.model)}. {view.headline.reason}"
+        yield f"Headline model: {title_of(view.headline.model)}. {view.headline.reason}"
     else:
         yield view.headline.reason
     names = ("msy", "e_msy", "b_bmsy", "f_fmsy")
-    rows = [[m, view.verdict(m), *(with_interval(view.of(q, m)) for q in names)] for m, f in view.fits.items() if f.curve]
+    rows = [
+        [m, view.verdict(m), *(with_interval(view.of(q, m)) for q in names)]
+        for m, f in view.fits.items()
+        if f.curve
+    ]
     headers = ["Model", "Verdict", "MSY (t)", f"E_MSY ({view.money.effort_unit})", "B/B_MSY", "F/F_MSY"]
     yield Grid("Estimates, with 95% intervals", headers, rows, "report/estimates.csv", 2)
     names = ("r", "k", "q", "shape")
-    rows = [[m, *(with_interval(view.of(q, m)) for q in names), figure(f.statistics.get("aicc"))] for m, f in view.fits.items() if view.of("k", m)]
-    yield Grid("Parameters", ["Model", "r (per year)", "K (t)", "q (index per t)", "Shape", "AICc"], rows, "report/estimates.csv")
-    rows = [[title_of(row["model"]), row["verdict"], row["reason"] or "It passed every check that was run."] for row in view.model_rows()]
-    yield Grid("Why each was accepted or not", ["Model", "Verdict", "Reason"], rows, "diagnostics/checks.csv" if view.fit else "", 3)
+    rows = [
+        [m, *(with_interval(view.of(q, m)) for q in names), figure(f.statistics.get("aicc"))]
+        for m, f in view.fits.items()
+        if view.of("k", m)
+    ]
+    yield Grid(
+        "Parameters",
+        ["Model", "r (per year)", "K (t)", "q (index per t)", "Shape", "AICc"],
+        rows,
+        "report/estimates.csv",
+    )
+    rows = [
+        [title_of(row["model"]), row["verdict"], row["reason"] or "It passed every check that was run."]
+        for row in view.model_rows()
+    ]
+    yield Grid(
+        "Why each was accepted or not",
+        ["Model", "Verdict", "Reason"],
+        rows,
+        "diagnostics/checks.csv" if view.fit else "",
+        3,
+    )
     if view.fit:
-        rows = [[check.name, _RESULTS[check.passed], check.detail] for check in view.checks_of[view.fit.model]]
-        yield Grid(f"Checks of {view.fit.model}", ["Check", "Result", "Finding"], rows, "diagnostics/checks.csv", 3)
+        rows = [
+            [check.name, _RESULTS[check.passed], check.detail] for check in view.checks_of[view.fit.model]
+        ]
+        yield Grid(
+            f"Checks of {view.fit.model}", ["Check", "Result", "Finding"], rows, "diagnostics/checks.csv", 3
+        )
         yield Bullets(view.fit.notes)
     lines = []
     for need, words in _NEEDS.items():
-        absent = [model for model, estimator in ESTIMATORS.items() if estimator.needs == need and model not in view.fits]
-        why = "left out by the settings or the command" if need in view.order["given"]["has"] else f"this needs {words}"
+        absent = [
+            model
+            for model, estimator in ESTIMATORS.items()
+            if estimator.needs == need and model not in view.fits
+        ]
+        why = (
+            "left out by the settings or the command"
+            if need in view.order["given"]["has"]
+            else f"this needs {words}"
+        )
         lines += [f"Not fitted: {', '.join(absent)} ({why})."] if absent else []
     yield Bullets(lines)
 
@@ -68,20 +107,34 @@ def fits(view: View) -> Blocks:
         for style, name in enumerate(names):
             own = [row for row in fitted if row["series"] == name]
             years, mean = column(own, "year"), column(own, "observed").mean()
-            both[0].points(years, column(own, "observed") / mean, name if len(names) > 1 else "observed", style)
+            both[0].points(
+                years, column(own, "observed") / mean, name if len(names) > 1 else "observed", style
+            )
             scaled = rows_of(year=years, fitted=column(own, "fitted") / mean)
             both[0].line(scaled, "year", "fitted", "" if len(names) > 1 else "fitted", style)
             both[1].points(years, column(own, "log_residual"), name if len(names) > 1 else "", style)
         both[1].level(0, style=0)
         miss = np.nanmedian(np.abs(column(fitted, "log_residual")))
-        yield both[0].picture(f"Fit of {model}", f"In a typical year the fit misses the index by {np.expm1(miss):.0%}.", source)
+        yield both[0].picture(
+            f"Fit of {model}", f"In a typical year the fit misses the index by {np.expm1(miss):.0%}.", source
+        )
         check = next(check for check in view.checks_of[model] if check.name == "residuals")
-        lead = {True: "The residuals show no pattern", False: "The residuals show a pattern", None: "Not tested"}
+        lead = {
+            True: "The residuals show no pattern",
+            False: "The residuals show a pattern",
+            None: "Not tested",
+        }
         yield both[1].picture("Residuals", f"{lead[check.passed]}: {check.detail}.", source, from_zero=False)
     if line:
         yield line
     rows = [
-        [r["model"], r["series"], figure(r["rmse"], 2), p_value(r.get("runs_p")), figure(r.get("autocorrelation"), 2)]
+        [
+            r["model"],
+            r["series"],
+            figure(r["rmse"], 2),
+            p_value(r.get("runs_p")),
+            figure(r.get("autocorrelation"), 2),
+        ]
         + [p_value(r.get("normality_p"))]
         for r in view.table("diagnostics/residuals")
     ]
@@ -98,14 +151,19 @@ def fits(view: View) -> Blocks:
 
 
 def status(view: View) -> Blocks:
-    model = next((m for m in view.headline.ranking if "status" in view.fits[m].tables and view.of("f_fmsy", m)), None)
+    model = next(
+        (m for m in view.headline.ranking if "status" in view.fits[m].tables and view.of("f_fmsy", m)), None
+    )
     if model is None:
         yield "No model gives the stock's size through time. That needs five years of catch or more, best with an index."
         return
     if model != view.headline.model:
         yield f"The headline gives no biomass, so these are from {model}, which is {view.verdict(model)}."
     rows, source = view.fits[model].tables["status"], f"{view.fit_folder(model)}/status.csv"
-    for name, title, label in (("b_bmsy", "Stock size", "B/B_MSY"), ("f_fmsy", "Fishing pressure", "F/F_MSY")):
+    for name, title, label in (
+        ("b_bmsy", "Stock size", "B/B_MSY"),
+        ("f_fmsy", "Fishing pressure", "F/F_MSY"),
+    ):
         chart = Chart("Year", f"{label} (ratio)")
         chart.line(rows, "year", name)
         chart.level(1)
@@ -131,12 +189,20 @@ def _kobe(view: View, model: str) -> Blocks:
     for across, up, colour, _ in quadrants.values():
         chart.axes.fill_between(across, *up, color=colour, alpha=0.3, linewidth=0)
     shown = slice(None, None, max(len(b) // 300, 1))
-    chart.points(b[shown], f[shown], "draws", color=GREY, marker="o", markersize=2, alpha=0.4, markeredgewidth=0)
+    chart.points(
+        b[shown], f[shown], "draws", color=GREY, marker="o", markersize=2, alpha=0.4, markeredgewidth=0
+    )
     chart.axes.plot(path_b, path_f, color=BLUE, linewidth=1.2)
     chart.points(path_b[0], path_f[0], str(rows[0]["year"]), color="black", marker="s", markersize=6)
-    chart.points(path_b[-1], path_f[-1], str(rows[-1]["year"]), color="white", markeredgecolor="black", markersize=8)
+    chart.points(
+        path_b[-1], path_f[-1], str(rows[-1]["year"]), color="white", markeredgecolor="black", markersize=8
+    )
     chart.axes.set(xlim=(0, right), ylim=(0, top))
     chances = {name: float(inside.mean()) for name, (*_, inside) in quadrants.items()}
-    sentence = f"Chances in {rows[-1]['year']}: " + "; ".join(f"{name}, {percent(p)}" for name, p in chances.items()) + "."
+    sentence = (
+        f"Chances in {rows[-1]['year']}: "
+        + "; ".join(f"{name}, {percent(p)}" for name, p in chances.items())
+        + "."
+    )
     table = rows_of(quadrant=chances, probability=chances.values())
     yield chart.picture("Kobe plot", sentence, "report/kobe.csv", table, from_zero=False)

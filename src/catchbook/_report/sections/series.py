@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from catchbook._files import Row
 from catchbook._report.blocks import Blocks, Bullets, Grid
 from catchbook._report.chart import BLUE, SKY, Chart
 from catchbook._report.numbers import exact, figure, p_value
@@ -30,7 +31,9 @@ def data(view: View) -> Blocks:
     chart.axes.bar(years, catch, color=SKY)
     if msy := view.of("msy"):
         chart.level(msy.value, "MSY")
-    above = f" It was above MSY in {(catch > msy.value).sum()} of {len(years)} years." if msy else ""
+    above = (
+        f" It was above MSY in {(catch > msy.value).sum() or 'none'} of {len(years)} years." if msy else ""
+    )
     peak = f"The catch peaked at {exact(catch.max())} t in {years[catch.argmax()]}, and was {exact(catch[-1])} t in {years[-1]}."
     yield chart.picture("Catch", peak + above, "standardize/annual.csv")
     if view.data.largest_effort:
@@ -44,7 +47,11 @@ def data(view: View) -> Blocks:
         chart.points(index.years, index.values)
         sentence = f"In {index.years[-1]} this index stood at {index.values[-1] / index.values.mean():.0%} of its mean."
         yield chart.picture(f"Index: {index.name}", sentence, "standardize/indices.csv")
-    flagged = [f"The books mark {spans(ledger['estimated_years'])} as estimated."] if ledger["estimated_years"] else []
+    flagged = (
+        [f"The books mark {spans(ledger['estimated_years'])} as estimated."]
+        if ledger["estimated_years"]
+        else []
+    )
     yield Bullets([*view.remarks, *flagged])
     revisions = view.table("ledger/revisions")
     rows = [
@@ -54,7 +61,9 @@ def data(view: View) -> Blocks:
     ]
     caption = f"Revisions between editions{f' (the last {len(rows)} of {len(revisions)})' * (len(rows) < len(revisions))}"
     yield Grid(caption, ["Figure", "Year", "Old", "New", "Revised in"], rows, "ledger/revisions.csv")
-    yield "ledger/ledger.csv traces each figure to its file, sheet and cell." + " No figure was revised." * (not rows)
+    yield "ledger/ledger.csv traces each figure to its file, sheet and cell." + " No figure was revised." * (
+        not rows
+    )
 
 
 def standardisation(view: View) -> Blocks:
@@ -65,11 +74,16 @@ def standardisation(view: View) -> Blocks:
     chart = Chart("Year", "CPUE (t per unit of effort)")
     for row in rows:
         spread = np.exp(1.96 * (row["cv"] or np.nan))
-        row |= {"standardized_lower": row["standardized"] / spread, "standardized_upper": row["standardized"] * spread}
+        row |= {
+            "standardized_lower": row["standardized"] / spread,
+            "standardized_upper": row["standardized"] * spread,
+        }
     is_changed = not np.allclose(column(rows, "nominal"), column(rows, "standardized"))
     chart.line(rows, "year", "standardized", "standardised" * is_changed)
     steps = {"nominal": "as reported", "with_gear": "after gear", "with_region": "after region"}
-    steps = {name: label for name, label in steps.items() if name in rows[0]} | {"standardized": "standardised"}
+    steps = {name: label for name, label in steps.items() if name in rows[0]} | {
+        "standardized": "standardised"
+    }
     change = {name: (rows[-1][name] or np.nan) / (rows[0][name] or np.nan) - 1 for name in steps}
     sentence = f"From {rows[0]['year']} to {rows[-1]['year']}, CPUE changed by {change['standardized']:+.0%}"
     if is_changed:
@@ -80,9 +94,28 @@ def standardisation(view: View) -> Blocks:
     yield chart.picture("Catch per unit of effort", sentence, "standardize/cpue.csv")
     if is_changed:
         changes = [[label, f"{change[name]:+.0%}"] for name, label in steps.items()]
-        yield Grid("What each factor changed", ["CPUE", "Change, first year to last"], changes, "standardize/cpue.csv")
-    effects = [[e["factor"], e["level"], figure(e["power"]), figure(e.get("cv"), 2)] for e in view.table("standardize/effects")]
-    yield Grid("Fishing power", ["Factor", "Level", "Times the reference", "CV"], effects, "standardize/effects.csv", 2)
+        yield Grid(
+            "What each factor changed",
+            ["CPUE", "Change, first year to last"],
+            changes,
+            "standardize/cpue.csv",
+        )
+    effects = [
+        [e["factor"], e["level"], figure(e["power"]), figure(e.get("cv"), 2)]
+        for e in view.table("standardize/effects")
+    ]
+    yield Grid(
+        "Fishing power",
+        ["Factor", "Level", "Times the reference", "CV"],
+        effects,
+        "standardize/effects.csv",
+        2,
+    )
+
+
+def _starred(test: Row) -> str:
+    statistic = test.get("statistic")
+    return figure(statistic) + "*" * (statistic is not None and statistic < test["critical_5"])
 
 
 def time_series(view: View) -> Blocks:
@@ -90,23 +123,41 @@ def time_series(view: View) -> Blocks:
     if not found:
         yield "These tests decide whether an equilibrium regression may be believed. They run with those regressions, which need effort."
         return
-    yield Bullets([f"The {line.title()} line is {v['verdict']}. {v['reason']}" for line, v in found["verdicts"].items()])
+    yield Bullets(
+        [f"The {line.title()} line is {v['verdict']}. {v['reason']}" for line, v in found["verdicts"].items()]
+    )
     tests, rows = view.table("stationarity/unit_roots"), []
-    orders = {0: "I(0), stationary", 1: "I(1), drifts", 2: "not shown to be I(0) or I(1)", None: "not testable"}
+    orders = {
+        0: "I(0), stationary",
+        1: "I(1), drifts",
+        2: "not shown to be I(0) or I(1)",
+        None: "not testable",
+    }
     for name, order in found["orders"].items():
         for form in ("level", "first difference"):
-            own = [p_value(row.get("p")) for row in tests if (row["series"], row["form"]) == (name, form)]
+            own = [_starred(row) for row in tests if (row["series"], row["form"]) == (name, form)]
             rows.append([f"{name}, {form}", *own, orders[order] if form == "level" else ""])
     headers = ["Series", "ADF", "PP", "ADF, trend", "PP, trend", "Order"]
-    yield Grid("Unit-root tests (p; below 0.05 rejects a unit root)", headers, rows, "stationarity/unit_roots.csv", prose=[5])
+    yield Grid(
+        "Unit-root tests (* rejects a unit root at 5%)",
+        headers,
+        rows,
+        "stationarity/unit_roots.csv",
+        prose=[5],
+    )
     rows = [
         [r["line"].title(), r["test"], figure(r["statistic"]), figure(r["critical_5"]), p_value(r["p"])]
         for r in view.table("stationarity/cointegration")
     ]
-    headers = ["Line", "Test", "Statistic", "5% critical value", "p"]
+    headers = ["Line", "Test", "Statistic", "5% critical value", "Large-sample p"]
     yield Grid("Residual tests (Engle-Granger decides)", headers, rows, "stationarity/cointegration.csv", 2)
     rows = [
-        [r["line"].title(), figure(r["adjustment"], 2), p_value(r["adjustment_p"]), figure(r["durbin_watson"])]
+        [
+            r["line"].title(),
+            figure(r["adjustment"], 2),
+            p_value(r["adjustment_p"]),
+            figure(r["durbin_watson"]),
+        ]
         + [p_value(r["jarque_bera_p"]), figure(r["aic"]), figure(r["bic"])]
         for r in view.table("stationarity/error_correction")
     ]

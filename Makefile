@@ -1,0 +1,42 @@
+# Each target installs what it needs into $(VENV) first. For another Python: make test PYTHON=python3.12 VENV=.venv312
+PYTHON ?= $(shell python3.11 -c "print('python3.11')" 2>/dev/null || echo python3)
+VENV ?= .venv
+BIN := $(abspath $(VENV))/bin
+export PATH := $(BIN):$(PATH)
+
+.PHONY: run install test test-browser test-slurm test-install lint pin
+
+run: install
+	"$(BIN)/catchbook" run
+
+install: $(VENV)/installed
+
+# Without bytecode, every job's imports take several times as long.
+$(VENV)/installed: pyproject.toml envs/requirements.txt
+	test -x "$(BIN)/pip" || $(PYTHON) -m venv $(VENV)
+	"$(BIN)/python" -m pip install --quiet --disable-pip-version-check uv
+	"$(BIN)/uv" pip install --quiet --python "$(BIN)/python" --compile-bytecode -r envs/requirements.txt -e . \
+		|| "$(BIN)/python" -m pip install --quiet -r envs/requirements.txt -e .
+	"$(BIN)/python" -m compileall -q src
+	touch $@
+
+test: install
+	"$(BIN)/pytest" -n auto --maxprocesses 4 --dist loadfile
+
+test-browser: install
+	"$(BIN)/pytest" -m browser
+
+test-slurm: install
+	"$(BIN)/pytest" -m slurm
+
+test-install: install
+	"$(BIN)/pytest" -m install
+
+lint: install
+	"$(BIN)/ruff" check .
+	"$(BIN)/ruff" format --check .
+	"$(BIN)/mypy"
+
+pin: install
+	"$(BIN)/uv" pip compile --quiet --universal --python-version 3.11 --extra dev --no-header --no-annotate \
+		pyproject.toml -o envs/requirements.txt

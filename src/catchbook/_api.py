@@ -1,0 +1,135 @@
+"""The functions for a notebook. Tables are pandas DataFrames."""
+
+import io
+import tempfile
+import warnings
+from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from catchbook._audit.manifest import read_manifest
+from catchbook._books.shelf import read_shelf
+from catchbook._economics import equilibria
+from catchbook._economics.taxes import taxes as taxes_on
+from catchbook._files import derived_seed, read_table
+from catchbook._models.curve import Curve, Estimate
+from catchbook._models.registry import fit_model
+from catchbook._problems import InputError
+from catchbook._results import StockResults
+from catchbook._series.ingest import ingest
+from catchbook._series.standardize import standardize
+from catchbook._settings.book import BookSettings
+from catchbook._settings.errors import validated
+from catchbook._settings.stock import EconomicsSettings, StockSettings
+from catchbook._workflow.inputs import unknown_models
+
+
+@dataclass(frozen=True)
+class Result:
+    """One fit: a `curve` and its `estimates`, or else the `reason` why these data give none."""
+
+    model: str
+    curve: Curve | None
+    reason: str
+    converged: bool
+    estimates: pd.DataFrame
+    warnings: list[str]
+
+
+@dataclass(frozen=True)
+class Assessment:
+    """A finished assessment folder, with summary.csv and estimates.csv as tables."""
+
+    folder: Path
+    summary: pd.DataFrame
+    estimates: pd.DataFrame
+
+    def curve(self, stock: str, model: str = "headline") -> Curve:
+        results = StockResults(self.folder / "results/stocks" / stock)
+        if stock not in set(self.estimates["stock"]):
+            raise InputError(f"{self.folder} has no estimates for a stock {stock!r}. See `summary`.")
+        fit = results.fits.get(
+            results.findings("diagnostics")["headline"]["model"] if model == "headline" else model
+        )
+        if fit is None or fit.curve is None:
+            raise InputError(
+                f"{stock} has no curve from {model}. {fit.reason if fit else 'It was not fitted.'}"
+            )
+        return fit.curve
+
+
+def _frame(estimates: dict[str, Estimate]) -> pd.DataFrame:
+    table = pd.DataFrame(
+        list(estimates.values()), index=list(estimates), columns=Estimate._fields, dtype=float
+    )
+    return table.rename_axis("quantity")
+
+
+def read(*books: str | PathLike[str], **description: Any) -> pd.DataFrame:
+    """The table that `catchbook read` prints. Keywords describe the books; remarks come as warnings."""
+    settings = validated(BookSettings, description, lambda _: "read()")
+    shelf = read_shelf({str(book): Path(book) for book in books}, {str(book): [settings] for book in books})
+    for remark in shelf.all_remarks():
+        warnings.warn(remark, stacklevel=2)
+    shelf.write_csv(text := io.StringIO())
+    text.seek(0)
+    labels = dict.fromkeys(("stock", "name", "gear", "region"), str)
+    return pd.read_csv(
+        text, dtype=labels, keep_default_na=False, na_values=[""], float_precision="round_trip"
+    )
+
+
+def fit(table: pd.DataFrame, model: str, *, seed: int = 1, **settings: Any) -> Result:
+    """Fit one model to one stock's table: year, catch, and effort or index. Keywords are a stock's settings."""
+    if problems := unknown_models([model], "fit()"):
+        raise InputError(*problems)
+    own = validated(StockSettings, settings, lambda _: "fit()")
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "table.csv")
+        table.drop(columns=["name", "flag"], errors="ignore").to_csv(path, index=False)
+        stocks = read_shelf({"the table": path}, {"the table": [BookSettings(decimal=".")]}).stocks
+    if len(stocks) != 1:
+        raise InputError(f"fit(): the table has {len(stocks)} stocks. Give it the rows of one.")
+    ((name, stock),) = stocks.items()
+    data = standardize(ingest(name, stock.fishing(), stock.indices(), own), own).data
+    done = fit_model(model, data, own, derived_seed(derived_seed(seed, name), model))
+    failed = [f"{check.name}: {check.detail}" for check in done.checks if check.passed is False]
+    return Result(
+        model, done.curve, done.reason, done.converged, _frame(done.estimates()), done.warnings + failed
+    )
+
+
+def _market(curve: Curve | None, price: float, cost: float, discount: float | None) -> equilibria.Market:
+    validated(
+        EconomicsSettings, {"price": price, "cost": cost, "discount": discount}, lambda _: "The arguments"
+    )
+    if curve is None or not curve.has_effort:
+        raise InputError(
+            "The economics need a curve that is linked to effort: one fitted with effort, or given q."
+        )
+    return equilibria.Market(price, cost, discount)
+
+
+def reference_points(curve: Curve, price: float, cost: float, discount: float | None = None) -> pd.DataFrame:
+    """MSY, MEY, OSY and open access, by the names in estimates.csv. What does not exist has no row."""
+    return _frame(equilibria.reference_points(curve, _market(curve, price, cost, discount)))
+
+
+def taxes(curve: Curve, price: float, cost: float, discount: float | None = None) -> pd.DataFrame:
+    """The taxes on landings and on effort for MSY, MEY and OSY, and what they raise."""
+    return _frame(taxes_on(curve, _market(curve, price, cost, discount)))
+
+
+def load(folder: str | PathLike[str]) -> Assessment:
+    results = Path(folder, "results")
+    if not (results / "manifest.json").exists():
+        raise InputError(f"{folder} has no finished run. Run `catchbook run` there first.")
+    read_manifest(results / "manifest.json")
+    summary = pd.DataFrame(read_table(results / "summary.csv"))
+    columns = ["stock", "model", "quantity", *Estimate._fields, "unit"]
+    return Assessment(
+        Path(folder), summary, pd.DataFrame(read_table(results / "estimates.csv"), columns=columns)
+    )

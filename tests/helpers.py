@@ -1,0 +1,76 @@
+"""What several test files need: the command, small assessment folders, and the shared data."""
+
+import csv
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from catchbook._books.shelf import read_shelf
+from catchbook._files import csv_text, read_table
+from catchbook._series.ingest import ingest
+from catchbook._series.standardize import standardize
+from catchbook._settings.folder import yaml_text
+from catchbook._settings.stock import StockSettings
+from catchbook._simulate import Truth, simulate
+
+ROOT = Path(__file__).parents[1]
+SHARED = ROOT.parent / "shared/data"
+COMMAND = [sys.executable, "-m", "catchbook"]
+needs_shared = pytest.mark.skipif(not SHARED.exists(), reason="../shared/data is not beside this checkout")
+
+
+def catchbook(*words, ok=True, **options):
+    done = subprocess.run([*COMMAND, *map(str, words)], capture_output=True, encoding="utf-8", **options)
+    assert "Traceback" not in done.stderr, done.stderr
+    assert (done.returncode == 0) == ok, done.stdout + done.stderr
+    return done
+
+
+def data_of(*paths, **settings):
+    own = StockSettings(**settings)
+    (stock,) = read_shelf({str(path): path for path in paths}).stocks.values()
+    return standardize(ingest("stock", stock.fishing(), stock.indices(), own), own).data
+
+
+def kilka():
+    return data_of(ROOT / "resources/kilka.csv")
+
+
+def noisy_stock(seed=1, **truth):
+    return simulate(Truth(**{"index_sd": 0.08, "process_sd": 0.02, "effort_sd": 0.05} | truth), seed)
+
+
+def rounded_rows(name, seed, **truth):
+    rows = noisy_stock(seed, **truth).rows(name)
+    return [row | {key: float(f"{row[key]:.6g}") for key in ("catch", "effort")} for row in rows]
+
+
+def make_folder(folder, rows, **config):
+    (folder / "config").mkdir(parents=True, exist_ok=True)
+    (folder / "resources").mkdir(exist_ok=True)
+    (folder / "config/config.yaml").write_text(yaml_text(config), encoding="utf-8")
+    (folder / "resources/book.csv").write_text(csv_text(rows), encoding="utf-8")
+    return folder
+
+
+def estimates(folder):
+    return {(r["stock"], r["model"], r["quantity"]): r for r in read_table(folder / "results/estimates.csv")}
+
+
+def summary(folder):
+    return {row["stock"]: row for row in read_table(folder / "results/summary.csv")}
+
+
+def values(found):
+    return {name: estimate.value for name, estimate in found.items()}
+
+
+def rows_in(text):
+    return list(csv.DictReader(text.splitlines()))
+
+
+def rng(seed=1):
+    return np.random.default_rng(seed)

@@ -1,0 +1,133 @@
+"""Checks, the headline, advice and projections."""
+
+from dataclasses import replace
+from itertools import combinations
+
+import numpy as np
+import pytest
+from helpers import kilka, noisy_stock, rng
+from pytest import approx
+
+from catchbook._advice.advice import advise, rule, trend_rule
+from catchbook._advice.options import ADVICE, catch_options
+from catchbook._diagnostics import retrospective as peeling
+from catchbook._diagnostics.acceptance import checks_of, choose_headline, is_accepted
+from catchbook._diagnostics.across_stocks import mixed_fishery
+from catchbook._diagnostics.checks import runs_test
+from catchbook._models.curve import Curve
+from catchbook._models.fit import Check, Fit
+from catchbook._models.registry import fit_model
+from catchbook._series.data import Index, StockData
+from catchbook._settings.stock import StockSettings
+from catchbook._simulate import Truth, simulate
+
+DATA = StockData(np.arange(2016, 2021), np.full(5, 50.0), np.full(5, np.nan))
+
+
+def stock_at(b, spread=0.0):
+    """r 0.4 and K 1000, so MSY is 100."""
+    b_next = b * np.exp(np.r_[0, rng().normal(0, spread, 1000)])
+    return Curve.from_parameters(np.full(1001, 0.4), 1000, b_next=b_next, process_sd=spread / 4)
+
+
+def test_the_ices_rule():
+    assert [rule(b) for b in (0.29, 0.3, 0.4, 0.5, 1.7)] == approx([0, 0.6, 0.8, 1, 1])
+
+
+def test_advice_is_the_35th_percentile():
+    advice = advise(stock_at(1, 0.3), DATA, StockSettings(advice_year=2021), 1)
+    assert advice.catch.value == approx(100 * np.exp(-0.385 * 0.3), rel=0.03) and not advice.interim_catch
+
+
+def test_a_catch_given_for_the_year_between_is_used():
+    usual, given = (advise(stock_at(1), DATA, StockSettings(interim_catch=catch), 1) for catch in ({}, {2021: 250}))
+    assert (usual.year, usual.interim_catch, given.interim_catch) == (2022, {2021: 50}, {2021: 250})
+    assert (usual.catch.value, given.catch.value) == approx((0.2 * (500 + 100 - 50), 0.2 * (500 + 100 - 250)))
+    assert advise(stock_at(1), DATA, StockSettings(interim_catch={2022: 9}), 1).year == 2023
+
+
+@pytest.mark.parametrize("b", [0.15, 0.35, 0.6])
+def test_advice_over_years_on_a_depleted_stock_never_passes_f_msy(b):
+    curve = stock_at(b, 0.3)
+    advice = advise(curve, DATA, StockSettings(advice_year=2021), 1)
+    options, projections = catch_options(curve, advice, 90, {}, 1)
+    advised = [row for row in projections if row["option"] == ADVICE]
+    assert advised[0]["catch"] == approx(advice.catch.value) and advised[-1]["year"] == 2031
+    assert all(row["f_fmsy"] <= rule(row["b_bmsy"]) + 1e-9 for row in advised)
+    risk = {row["option"]: row["risk_in_10_years"] for row in options}
+    assert risk["no catch"] <= risk[ADVICE] < risk["current catch"]
+
+
+@pytest.mark.parametrize("recent, expected", [(1.1, 55), (3, 60), (0.1, 40)])
+def test_trend_rule(recent, expected):
+    index = Index("survey", DATA.years, np.array([1, 1, 1, recent, recent]), np.full(5, np.nan))
+    assert trend_rule(replace(DATA, indices=(index,))) == approx(expected)
+
+
+def test_runs_test_equals_a_count_of_all_orders():
+    def runs(signs):
+        return 1 + np.sum(signs[1:] != signs[:-1])
+
+    seen = np.array([1, 1, 1, -1, -1, -1, -1, 1, 1, -1, -1])
+    orders = [np.where(np.isin(range(11), plus), 1, -1) for plus in combinations(range(11), 5)]
+    assert runs_test(seen) == approx(np.mean([runs(order) <= runs(seen) for order in orders]))
+
+
+def test_mohns_rho_compares_each_peels_last_year_with_that_same_year():
+    full = [{"year": year, "b": b} for year, b in ((1, 1.0), (2, 2.0), (3, 4.0))]
+    peels = [{"last_year": cut, "year": y, "b": b} for cut, y, b in ((2, 1, 9.0), (2, 2, 2.2), (1, 1, 1.3))]
+    assert peeling.mohns_rho(full, peels, "b") == approx(0.2)
+
+
+def test_a_true_model_has_no_retrospective_pattern_even_with_an_index_older_than_the_catch(monkeypatch):
+    data = simulate(Truth(), 1).data
+    index = data.indices[0]
+    older = Index("cpue", np.r_[1950:1995, index.years], np.r_[np.ones(45), index.values], np.full(75, np.nan))
+    data, settings = replace(data, indices=(older,)), StockSettings(bootstraps=50, last_low=0.1, last_high=0.2)
+    fit, seen = fit_model("schaefer", data, settings, 1), []
+
+    def spy(model, cut, own, *rest, **named):
+        seen.append((cut.years[-1], cut.indices[0].years[-1], own.last_low))
+        return fit_model(model, cut, own, *rest, **named)
+
+    monkeypatch.setattr(peeling, "fit_model", spy)
+    done = peeling.retrospective(fit, data, settings, 1)
+    assert seen == [(year, year, None) for year in range(2023, 2018, -1)]
+    assert peeling.mohns_rho(fit.tables["status"], done.peels, "b_bmsy") == approx(0, abs=1e-4)
+    assert peeling.mase(done.hindcast) < 0.01 and is_accepted(done.checks)
+
+
+def test_a_hidden_rise_in_catchability_is_rejected():
+    data = noisy_stock(index_sd=0.02).data
+    data = StockData.from_effort(data.years, data.catch, data.effort / np.where(data.years > 2019, 2.5, 1))
+    fit = fit_model("schaefer", data, StockSettings(bootstraps=50), 1)
+    assert not is_accepted(checks_of(fit, data, {}))
+    assert not is_accepted(peeling.retrospective(fit, data, StockSettings(), 1).checks)
+
+
+@pytest.mark.parametrize("verdict", ["valid", "spurious", "untestable"])
+def test_the_verdict_decides_whether_a_line_is_accepted(verdict):
+    checks = checks_of(fit_model("schaefer_eq", kilka(), StockSettings(), 1), kilka(), {"schaefer": {"verdict": verdict}})
+    assert is_accepted(checks) == (verdict == "valid")
+
+
+def test_the_headline_order():
+    aicc = {"cmsy": None, "schaefer": 5, "fox": 3, "bsm": None, "bsm_index": None}
+    fits = {model: Fit(model, Curve.of(1), statistics={"aicc": value}) for model, value in aicc.items()}
+
+    def headline(*accepted, wanted=None):
+        chosen = choose_headline(fits, {model: [Check("x", model in accepted, "")] for model in fits}, wanted)
+        return chosen.model, chosen.accepted
+
+    assert headline("cmsy", "bsm") == ("bsm", True) and headline("cmsy", "schaefer", "fox") == ("fox", True)
+    assert headline() == ("bsm_index", False) and headline("bsm", wanted="cmsy") == ("cmsy", False)
+    fits["bsm_index"].checks = [Check("convergence", False, "")]
+    assert headline() == ("bsm", False)
+
+
+def test_a_mixed_fishery_yields_less_than_the_sum_of_its_parts():
+    effort, years = np.linspace(10, 60, 12), np.arange(12)
+    lines = {"a": (10, -0.1), "b": (4, -0.02)}
+    members = {name: StockData.from_effort(years, effort * (a + b * effort), effort) for name, (a, b) in lines.items()}
+    (row,) = mixed_fishery("both", members, {"a": {"schaefer_eq": 250}, "b": {"schaefer_eq": 200}}, 1)
+    assert (row["msy"], row["sum_of_parts"]) == approx((14**2 / 0.48, 450))

@@ -1,0 +1,252 @@
+"""Books in the forms that statistics offices use, and those that must be refused."""
+
+import datetime
+import io
+import zipfile
+
+import pytest
+import xlsxwriter
+from helpers import SHARED, catchbook, needs_shared, rows_in
+
+from catchbook._books import files
+from catchbook._books.ids import is_safe, stock_ids
+from catchbook._books.shelf import read_shelf
+from catchbook._problems import InputError
+from catchbook._settings.book import BookSettings
+
+
+@pytest.fixture
+def read(tmp_path):
+    """Read text, bytes, or a workbook given as sheets. Lines of text are parted by |."""
+
+    def reading(content=None, aliases=None, described=None, **named):
+        paths = {}
+        for name, book in (named | ({"book": content} if content is not None else {})).items():
+            path = paths[name] = tmp_path / name
+            if isinstance(book, dict):
+                write_workbook(path, book)
+            else:
+                path.write_bytes(book if isinstance(book, bytes) else book.replace("|", "\n").encode() + b"\n")
+        return read_shelf(paths, {name: [BookSettings(**described or {})] for name in paths}, aliases)
+
+    return reading
+
+
+def write_workbook(path, sheets):
+    with xlsxwriter.Workbook(path, {"default_date_format": "yyyy-mm-dd"}) as workbook:
+        for name, rows in sheets.items():
+            sheet = workbook.add_worksheet(name)
+            for number, row in enumerate(rows):
+                if isinstance(row, dict):
+                    for cells, text in row.items():
+                        sheet.merge_range(cells, text)
+                else:
+                    sheet.write_row(number, 0, row)
+
+
+def figures(shelf):
+    return {
+        " ".join(filter(None, (name, key.measure, *key[2:]))): dict(sorted(track.values.items()))
+        for name, stock in shelf.stocks.items()
+        for key, track in stock.tracks.items()
+    }
+
+
+def two(first, second):
+    return {2003: first, 2004: second}
+
+
+ONE = {"stock catch": two(10, 20), "stock effort": two(1, 2)}
+COD_AND_HAKE = {"Cod catch": two(10, 20), "Hake catch": two(3, 4)}
+WITH_EFFORT = COD_AND_HAKE | {"Cod effort": two(1, 2), "Hake effort": two(5, 6)}
+GEARS = {"stock catch Trawl": two(10, 20), "stock catch Gillnet": two(3, 4)}
+FORMS = {
+    "spanish": ("AÑO;Capturas (toneladas);Esfuerzo|2004;20,0;2|2003;10,0;1", ONE),
+    "arabic": ("السنة,المصيد (طن),الجهد|٢٠٠٣,١٠,١|٢٠٠٤,٢٠,٢", ONE),
+    "arabic code page": ("السنة,المصيد,عدد القوارب\n2003,10,1\n2004,20,2\n".encode("cp1256"), ONE),
+    "solar hijri": ("سال,میزان صید (تن),تلاش صیادی|۱۳۸۲,۱۰,۱|۱۳۸۳,۲۰,۲", ONE),
+    "utf-16 with tabs": ("year\tcatch\teffort\r\n2003\t10\t1\r\n2004\t20\t2\r\n".encode("utf-16"), ONE),
+    "spaces": ("year catch effort|2003 10 1|2004 20 2", ONE),
+    "dates": ({"a": [["Date", "Catch", "Effort"], [datetime.date(2003, 12, 31), 10, 1], ["31/12/2004", "20", 2]]}, ONE),
+    "footnotes": ("year,catch,effort|2003 (a),10*,1¹|2004p,20 [2],2 E|(a) revised", ONE),
+    "unit in the title": ("Landings, thousand tonnes|year,catch,effort|2003,0.01,1|2004,0.02,2", ONE),
+    "unit on its own line": ("year,catch,effort|,(kg),(days)|2003,10000,1|2004,20000,2", ONE),
+    "unit in a note": ("year,catch,effort|2003,10000,1|2004,20000,2||Unit: kg", ONE),
+    "unit column": ("year,catch,unit,effort|2003,10,t,1|2004,20000,kg,2", ONE),
+    "total catch alone": ("year,Total catch,Total effort|2003,10,1|2004,20,2|Mean,15,1.5", ONE),
+    "items down": ("year,variable,value|2003,catch,10|2003,effort,1|2004,catch,20|2004,effort,2", ONE),
+    "two sheets": ({"Catch": [["Year", "t"], [2003, 10], [2004, 20]], "Effort": [["Year", "Days"], [2003, 1], [2004, 2]]}, ONE),
+    "stacked": ("year,catch|2003,10|2004,20||year,effort|2003,1|2004,2", ONE),
+    "side by side": ("year,catch,,year,effort|2003,10,,2004,2|2004,20,,2003,1", ONE),
+    "species as columns": ("Landings (t)|Year,Cod,Hake,Total|2003,10,3,13|2004,20,4,24|Total,30,7,37", COD_AND_HAKE),
+    "species as rows": ("Catches|Species,2003,2004,Total|Cod,10,20,30|Hake,3,4,7|TOTAL,13,24,37", COD_AND_HAKE),
+    "species as sheets": ({"Cod": [["year", "catch"], [2003, 10], [2004, 20]], "Hake": [["year", "catch"], [2003, 3], [2004, 4]]}, COD_AND_HAKE),
+    "label written once": ("species,year,catch|Cod,2003,10|,2004,20|Hake,2003,3|,2004,4", COD_AND_HAKE),
+    "year written once": ("year,species,catch|2003,Cod,10|,Hake,3|,Total,13|2004,Cod,20|,Hake,4|,Total,24", COD_AND_HAKE),
+    "two header rows": (",Cod,,Hake,|Year,Catch,Effort,Catch,Effort|2003,10,1,3,5|2004,20,2,4,6", WITH_EFFORT),
+    "measure above": ("Year,Catch (t),,Effort,|,Cod,Hake,Cod,Hake|2003,10,3,1,5|2004,20,4,2,6", WITH_EFFORT),
+    "names in headers": ("year,Cod catch,Cod effort,Hake catch,Hake effort|2003,10,1,3,5|2004,20,2,4,6", WITH_EFFORT),
+    "merged": ({"a": [{"A1:E1": "Table 1"}, {"A2:A3": "Year", "B2:C2": "Cod", "D2:E2": "Hake"}, ["Year", *["Catch", "Effort"] * 2], [2003, 10, 1, 3, 5], [2004, 20, 2, 4, 6]]}, WITH_EFFORT),
+    "measures under years": ("Species,2003,,2004,|,Catch,Effort,Catch,Effort|Cod,10,1,20,2|Hake,3,5,4,6", WITH_EFFORT),
+    "species and item": ("Species,Item,2003,2004|Cod,Catch,10,20|,Effort,1,2|Hake,Catch,3,4|,Effort,5,6", WITH_EFFORT),
+    "headings": ("Item,2003,2004|Cod,,|Catch,10,20|Effort,1,2|Hake,,|Catch,3,4|Effort,5,6", WITH_EFFORT),
+    "gears as columns": ("Catch by gear|Year,Trawl,Gillnet,All gears|2003,10,3,13|2004,20,4,24", GEARS),
+    "gears as sheets": ({"Trawl": [["year", "catch"], [2003, 10], [2004, 20]], "Gillnet": [["year", "catch"], [2003, 3], [2004, 4]]}, GEARS),
+    "regions as rows": ("Landings|Region,2003,2004|Dhofar,10,20|Musandam,3,4", {"stock catch Dhofar": two(10, 20), "stock catch Musandam": two(3, 4)}),
+    "one fleet": ("year,Cod (t),Hake (t),Boats|2003,10,3,1|2004,20,4,2", WITH_EFFORT | {"Hake effort": two(1, 2)}),
+    "missing and nil": ("year,catch,effort|2003,...,n/a|2004,-,nil", {"stock catch": two(None, 0), "stock effort": two(None, 0)}),
+    "pounds": ("year,catch (lb)|2003,1000|2004,0", {"stock catch": two(0.45359237, 0)}),
+    "marks that settle it": ("year;catch|2003;1,234|2004;20,5", {"stock catch": two(1.234, 20.5)}),
+    "price a kilo": ("year,catch,price (USD/kg)|2003,10,2|2004,20,3", {"stock catch": two(10, 20), "stock price": two(2000, 3000)}),
+}  # fmt: skip
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_forms(read, form):
+    content, expected = FORMS[form]
+    shelf = read(content)
+    assert figures(shelf) == expected
+    assert not any("add up" in remark for remark in shelf.all_remarks())
+
+
+REFUSALS = {
+    "year,catch|2003,\"1,234\"|2004,900": r"B2.*1234 or 1\.234.*decimal",
+    "year;catch;effort|2003;1,234;5|2004;2,345;6|2005;3,456;7": r"1234 or 1\.234",
+    "year,catch,landings|2003,1,2": r"'catch' and 'landings'.*columns",
+    "year,reported catch,estimated catch|2003,1,2": "could be the catch",
+    "year,catch,boats,trips|2003,1,2,3": "could be the effort",
+    "year,catch|2003,5|2003,6": "2003 is given twice",
+    "year,catch|2003,-5|2004,lots": r"(?s)row 2.*-5.*row 3.*'lots'",
+    "year,catch|2003,5|20O4,6": "'20O4' is not a year",
+    "year,catch|1440,5|1441,6": "year",
+    "year,effort,depth|2003,5,1": "no catch column.*year, effort, depth",
+    "catch,effort|5,1": "no year column",
+    "year,catch (numbers)|2003,5": "not a weight",
+    "year,catch,effort|2003,900,5|2004,1,200,6": "row 3.*quotes",
+    "stock,year,catch|a,2003,1|a,2004,2|,2005,3": "name the stock",
+    b"year,catch,effort\n2003,1,2\n2004,3,4\n2005,5": "truncated",
+    b"%PDF-1.7 x": "PDF",
+    b"\x89PNG\r\n": "image",
+    b"": "empty",
+    b"PK\x03\x04 cut": "truncated",
+    b"\xd0\xcf\x11\xe0" + "EncryptedPackage".encode("utf-16-le"): "password",
+}  # fmt: skip
+
+
+@pytest.mark.parametrize("content", REFUSALS)
+def test_refusals_name_the_cause(read, content):
+    with pytest.raises(InputError, match=REFUSALS[content]):
+        read(content)
+
+
+def test_a_description_overrides_detection(read):
+    book = {"notes": [["x"]], "data": [["junk", 2001, 2002], [], ["", "When", "Catch", "Kept"], ["", 2003, 1, "1,234"]]}
+    described = {"sheet": "data", "range": "B3:D", "columns": {"year": "B", "catch": "Kept"}, "unit": "kg", "decimal": "."}
+    shelf = read(book, described=described | {"stock": "cod"})
+    assert figures(shelf) == {"cod catch": {2003: 1.234}}
+    (entry,) = shelf.stocks["cod"].ledger()
+    assert (entry["sheet"], entry["cell"], entry["raw"]) == ("data", "D4", "1,234")
+    assert entry["done"] == "read as 1234; multiplied by 0.001 for its unit"
+
+
+def test_subtotals_are_checks_and_a_wrong_one_is_reported(read):
+    rows = "Cod,10,20,5|Hake,3,4,6|Subtotal,13,24,11|Sprat,100,200,7|Kilka,50,60,9|Subtotal,150,290,16|Total,163,284,27"
+    shelf = read(f"Species,2003,2004,2005|{rows}|Source: office")
+    assert list(shelf.stocks) == ["Cod", "Hake", "Sprat", "Kilka"]
+    (remark,) = (remark for remark in shelf.remarks if "add up" in remark)
+    assert "C7" in remark and "290" in remark
+    assert list(read("Species,2003,2004,2005|Demersals,13,24,11|Cod,10,20,5|Hake,3,4,6").stocks) == ["Cod", "Hake"]
+
+
+@pytest.mark.parametrize("layout", ["column", "dates", "across"])
+def test_months_are_summed_and_a_short_year_is_remarked_on(read, layout):
+    months = [(2003, month) for month in range(1, 13)] + [(2004, month) for month in range(1, 8)]
+    books = {
+        "column": "year,month,catch|" + "|".join(f"{year},{month},2" for year, month in months) + "|2004,Total,14",
+        "dates": "date,catch|" + "|".join(f"{year}-{month:02},2" for year, month in months),
+        "across": "Catch|Year,Jan,Feb,Mar,Apr,May,Jun,Jul,Aug,Sep,Oct,Nov,Dec,Total|2003" + ",2" * 12 + ",24|2004" + ",2" * 7 + ",,,,,,14",
+    }
+    shelf = read(books[layout])
+    assert figures(shelf) == {"stock catch": two(24, 14)}
+    assert shelf.stocks["stock"].remarks == ["book: 2004 is incomplete: its catch covers 7 of 12 months."]
+
+
+def test_editions_and_aliases(read):
+    shelf = read(b_old="stock,year,catch|Clupea,2002,5|Clupea,2003,9", a_new="stock,year,catch|Kilka,2003,10|Kilka,2004,20", aliases={"Clupea": "Kilka"})
+    assert figures(shelf) == {"Kilka catch": {2002: 5} | two(10, 20)}
+    assert [(row["year"], row["old"], row["new"]) for row in shelf.stocks["Kilka"].revisions] == [(2003, 9, 10)]
+    with pytest.raises(InputError, match="edition"):
+        read(one="year,catch|2003,1", other="year,catch|2003,2")
+
+
+def test_a_fleets_effort_stays_with_the_stocks_of_its_table(read):
+    shelf = read(mixed="year,Cod (t),Hake (t),effort|2003,10,3,1", alone="stock,year,catch|Sprat,2003,5")
+    assert [name for name, stock in shelf.stocks.items() if stock.of("effort")] == ["Cod", "Hake"]
+
+
+def test_a_hundredfold_jump_and_a_likely_slip_in_a_name_are_remarked_on(read):
+    assert "jumps 1,000 times" in read("year,catch|2003,12|2004,12000").all_remarks()[0]
+    assert "'Cod' and 'cod.'" in read("stock,year,catch|Cod,2003,12|cod.,2004,12").all_remarks()[0]
+
+
+def test_limits_refuse_before_loading(read, monkeypatch):
+    far = io.BytesIO()
+    with xlsxwriter.Workbook(far) as workbook:
+        sheet = workbook.add_worksheet()
+        sheet.write("A1", 1)
+        sheet.write("XFD1000000", 1)
+    with pytest.raises(InputError, match="20,000,000 cells"):
+        read(far.getvalue())
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("xl/sharedStrings.xml", bytes(3_000_000))
+    monkeypatch.setattr(files, "MOST_UNPACKED_BYTES", 2_000_000)
+    with pytest.raises(InputError, match="unpacks to 3 MB"):
+        read(packed.getvalue())
+    monkeypatch.setattr(files, "MOST_BYTES", 10)
+    with pytest.raises(InputError, match="the limit"):
+        read("year,catch|2003,1")
+
+
+def test_ids_are_safe_distinct_and_stable():
+    names = ["../../etc", "a/b", "a b", "=1+1", "<b>x</b>", "کیلکا", "هامور", "Cod", "cod", "CON", "..", "x" * 300]
+    ids = stock_ids(names)
+    assert all(map(is_safe, ids.values())) and len({own.lower() for own in ids.values()}) == len(names)
+    assert stock_ids(["کیلکا"])["کیلکا"] == ids["کیلکا"]
+    next_year = stock_ids(["cod", "Cod"], earlier=stock_ids(["Cod"]))
+    assert next_year["Cod"] == "Cod" and next_year["cod"].lower() != "cod"
+
+
+def test_fishstat_rows_are_picked_by_country_species_and_area(read):
+    rows = [f"{country},{fish},Area {area},Tonnes - live weight,5,,0,..." for country in ("Oman", "Ghana") for fish in ("Cod", "Hake") for area in (1, 2)]
+    book = "Country (Name),ASFIS species (Name),FAO major fishing area (Name),Unit (Name),[2003],S,[2004],S|" + "|".join(rows)
+    assert len(read(book).stocks) == 8
+    chosen = read(book, described={"country": "oman", "species": "Hake", "area": "Area 2"})
+    assert figures(chosen) == {"Hake, Oman, Area 2 catch": two(5, None)}
+
+
+BOOKS = SHARED / "books"
+
+
+@needs_shared
+def test_the_sample_books():
+    clean = catchbook("read", BOOKS / "same/clean.csv").stdout
+    assert [line.removeprefix("stock,") for line in clean.split()] == (BOOKS / "same/clean.csv").read_text().split()
+    for path in (BOOKS / "same").iterdir():
+        assert catchbook("read", path).stdout == clean, path
+    editions = catchbook("read", *sorted((BOOKS / "other/editions").iterdir(), reverse=True))
+    assert editions.stdout == clean and all(word in editions.stderr for word in ("2016", "21000", "22428"))
+    fleet = rows_in(catchbook("read", BOOKS / "other/species-and-fleet.xlsx").stdout)
+    assert [(row["stock"], row["effort"]) for row in fleet if row["year"] == "2003"] == [("Kilka", "13405"), ("Mullet", "13405")]
+    export = rows_in(catchbook("read", BOOKS / "other/fishstat-export.csv").stdout)
+    assert len(export) == 15 and [(row["catch"], row["flag"]) for row in export[2:4]] == [("", ""), ("22303", "estimate")]
+
+
+@needs_shared
+@pytest.mark.parametrize(
+    "name, words",
+    [("year-twice", ["2010"]), ("negative-catch", ["-16743", "2008"]), ("letter-in-number", ["2O717", "2011"]), ("no-catch-column", ["no catch", "year, effort"])],
+)
+def test_the_sample_refusals(name, words):
+    refused = catchbook("read", BOOKS / f"refuse/{name}.csv", ok=False)
+    assert all(word in refused.stderr for word in words) and not refused.stdout

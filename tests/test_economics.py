@@ -1,0 +1,151 @@
+import numpy as np
+import pytest
+from helpers import kilka, rng, values
+from pytest import approx
+from scipy.optimize import brentq, minimize_scalar
+
+from catchbook._economics.equilibria import Market, reference_points
+from catchbook._economics.money import money_of
+from catchbook._economics.osy import osy_by_discount
+from catchbook._economics.points import points_of
+from catchbook._economics.tac import plan_tac, tac_case
+from catchbook._economics.taxes import taxes
+from catchbook._models.curve import Curve
+from catchbook._models.registry import fit_model
+from catchbook._problems import CannotEstimate
+from catchbook._series.data import StockData, column
+from catchbook._settings.stock import StockSettings, TacSettings
+from catchbook._simulate import Truth
+
+GHANA = Curve.from_parameters(1.42, 1e6, 1.8e-6), Market(600, 195, 0.15)
+
+
+@pytest.fixture(params=[(shape, seed) for shape in (0.5, 1, 1.5, 2, 4) for seed in range(4)])
+def fishery(request):
+    shape, seed = request.param
+    draw = rng([seed, int(10 * shape)])
+    truth = Truth(r=draw.uniform(0.1, 1.2), k=10 ** draw.uniform(1, 7), q=10 ** draw.uniform(-7, -2), shape=shape)
+    price = 10 ** draw.uniform(1, 5)
+    market = Market(price, price * truth.q * truth.k * draw.uniform(0.05, 0.8), draw.uniform(0.02, 0.3))
+    return truth, Curve.from_parameters(truth.r, truth.k, truth.q, shape), market
+
+
+def test_mey_is_the_maximum_of_rent_and_lies_below_msy_effort(fishery):
+    truth, curve, market = fishery
+    points = values(reference_points(curve, market))
+
+    def loss(share):
+        return -(market.price - market.cost / (truth.q * share * truth.k)) * truth.growth(share * truth.k)
+
+    best = minimize_scalar(loss, bounds=(0.01, 1), options={"xatol": 1e-9})
+    assert (points["b_mey"], points["rent_mey"]) == approx((best.x * truth.k, -best.fun), rel=1e-5)
+    assert points["e_mey"] < points["e_msy"] and points["e_mey"] < points["e_osy"] < points["e_oa"]
+
+
+def test_osy_solves_the_golden_rule_from_mey_to_open_access(fishery):
+    truth, curve, market = fishery
+    at = {d: values(reference_points(curve, Market(market.price, market.cost, d))) for d in (0, market.discount, 1e7)}
+    assert at[0]["b_osy"] == approx(at[0]["b_mey"]) and at[1e7]["b_osy"] == approx(at[0]["b_oa"], rel=1e-4)
+    b = at[market.discount]["b_osy"]
+    slope = (truth.growth(b * 1.000001) - truth.growth(b * 0.999999)) / (2e-6 * b)
+    stock_effect = market.cost * truth.growth(b) / (b * (market.price * truth.q * b - market.cost))
+    assert slope + stock_effect == approx(market.discount, rel=1e-4)
+
+
+def test_open_access_under_each_tax_lands_on_its_target(fishery):
+    _, curve, market = fishery
+    points, tax = values(reference_points(curve, market)), values(taxes(curve, market))
+    for target in ("msy", "mey", "osy"):
+        on_landings = Market(market.price - tax[f"landing_tax_{target}"], market.cost)
+        on_effort = Market(market.price, market.cost + tax[f"effort_tax_{target}"])
+        for taxed in (on_landings, on_effort):
+            assert reference_points(curve, taxed)["e_oa"].value == approx(points[f"e_{target}"], rel=1e-6)
+        assert tax[f"tax_raised_{target}"] == approx(tax[f"landing_tax_{target}"] * points[target], rel=1e-6)
+
+
+@pytest.mark.parametrize("model", ["schaefer_eq", "fox_eq", "fox_fmols", "difference", "schaefer", "fox"])
+def test_a_change_of_units_only_rescales(model):
+    def figures(tonne, effort, money):
+        data = kilka()
+        data = StockData.from_effort(data.years, data.catch * tonne, data.effort * effort)
+        curve = fit_model(model, data, StockSettings(bootstraps=50), 1).curve
+        market = Market(244.54 * money / tonne, 448.56 * money / effort, 0.1)
+        return values(reference_points(curve, market) | taxes(curve, market))
+
+    tonne, effort, money = 1e-4, 37.0, 1e3
+    scales = {"e_": effort, "landing": money / tonne, "effort": money / effort}
+    scales |= dict.fromkeys(("revenue", "cost", "rent", "tax_"), money)
+    before, after = figures(1, 1, 1), figures(tonne, effort, money)
+    scaled = {n: v * next((s for start, s in scales.items() if n.startswith(start)), tonne) for n, v in before.items()}
+    assert after == approx(scaled, rel=1e-3)
+
+
+def test_every_figure_from_a_fit_has_an_interval():
+    curve, market = fit_model("difference", kilka(), StockSettings(), 1).curve, Market(244.54, 448.56, 0.1)
+    found = reference_points(curve, market) | taxes(curve, market)
+    found |= plan_tac(tac_case(curve, market, TacSettings(tac=15000))[0], with_sweep=False).estimates
+    assert {"osy", "landing_tax_osy", "tac_npv", "quota_price"} <= set(found)
+    assert all(e.lower <= e.value <= e.upper and e.lower < e.upper for n, e in found.items() if n not in ("rent_oa", "tac"))
+
+
+def test_no_effort_pays_is_a_result():
+    settings = StockSettings(price=244.54, cost=5000)
+    points = points_of(fit_model("schaefer_eq", kilka(), settings, 1), money_of(settings, [], kilka(), ""), kilka())
+    assert "No effort pays" in points.reason and "msy" in points.estimates and "mey" not in points.estimates
+
+
+def test_high_discount_rates_are_flagged():
+    flags = {row["discount"]: row["flag"] for row in osy_by_discount(Curve.from_parameters(0.25, 1e5, 1e-5), Market(9, 2))}
+    assert (flags[0.2], flags[0.3], flags[0.6]) == ("", "d > r", "d > 2r")
+
+
+def test_money_from_the_books_is_deflated_and_settings_win():
+    blank = {"gear": "", "region": ""}
+    books = [blank | {"year": 2016, "value": 22428 * 200, "total_cost": 8065 * 40, "deflator": 80}]
+    books += [blank | {"year": 2017, "deflator": 100}]
+    money = money_of(StockSettings(), books, kilka(), "")
+    assert (money.price, money.cost) == approx((250, 50))
+    assert money_of(StockSettings(price=7), books, kilka(), "").price == 7
+
+
+def ghana_plan(**settings):
+    settings = {"tac": 355_000, "tac_first_biomass": 550_000, "tac_max_effort": 8e5, "tac_cost_slope": 2.47e-4} | settings
+    return plan_tac(tac_case(*GHANA, TacSettings(**settings))[0], with_sweep=False)
+
+
+def test_tac_path_meets_the_optimality_conditions():
+    path = ghana_plan().path
+    time, effort, b, value, quota = (column(path, n) for n in ("time", "effort", "biomass", "stock_price", "quota_price"))
+    r, k, q, p, c1, c2, d = 1.42, 1e6, 1.8e-6, 600, 195, 2.47e-4, 0.15
+    assert np.gradient(b, time)[1:-1] == approx((r * b * (1 - b / k) - q * effort * b)[1:-1], abs=200)
+    assert effort == approx(((p - value - quota) * q * b - c1) / c2, rel=2e-3)
+    costate = d * value - (p - quota) * q * effort - value * (r * (1 - 2 * b / k) - q * effort)
+    assert np.gradient(value, time)[1:-1] == approx(costate[1:-1], abs=0.5)
+    assert value[-1] == approx(0, abs=1e-3) and np.trapezoid(q * effort * b, time) == approx(355_000, rel=1e-3)
+    gain = ghana_plan(tac=355_500).summary["net_revenue"] - ghana_plan(tac=354_500).summary["net_revenue"]
+    assert gain / 1000 == approx(quota[0], rel=1e-3)
+
+
+def test_tac_with_no_cost_slope_is_on_a_bound_or_singular():
+    path = ghana_plan(tac=250_000, tac_cost_slope=0).path
+    switch = column(path, "marginal_net_revenue") - column(path, "stock_price") - column(path, "quota_price")
+    effort = column(path, "effort")
+    assert (switch < -1).any() and effort[switch < -1] == approx(0, abs=100)
+    assert (switch > 1).any() and effort[switch > 1] == approx(8e5, abs=100)
+
+
+def test_a_tac_that_cannot_be_caught_names_the_largest():
+    plan = ghana_plan(tac=900_000)
+    # At full effort the stock is logistic, with the net growth rate a = r - qE.
+    a, crowding = 1.42 - 1.44, 1.42e-6
+    largest = 1.44 / crowding * np.log1p(crowding * 550_000 * np.expm1(a) / a)
+    assert plan.summary["largest_tac"] == approx(largest, rel=1e-4)
+    assert "cannot be caught" in plan.reason and not plan.estimates
+    assert ghana_plan(tac=900_000, tac_rule="at_most").summary["quota_price"] == approx(0, abs=1e-3)
+
+
+def test_the_floor_on_final_biomass_holds():
+    assert ghana_plan(tac_rule="at_most", tac_final_biomass=6e5).summary["final_biomass"] == approx(6e5)
+    unfished = brentq(lambda b: np.log(b / (1e6 - b) * 45 / 55) - 1.42, 6e5, 9.9e5)
+    with pytest.raises(CannotEstimate, match="even with no fishing"):
+        ghana_plan(tac_final_biomass=unfished * 1.001)

@@ -1,0 +1,82 @@
+"""Kills, broken stocks and second runs."""
+
+import os
+import resource
+import signal
+import subprocess
+import time
+
+import pytest
+from helpers import COMMAND, catchbook, estimates, make_folder, rounded_rows, summary
+
+
+def two_stocks(folder, rows=None):
+    return make_folder(folder, rows or rounded_rows("cod", 1) + rounded_rows("hake", 2), models=["difference"])
+
+
+@pytest.fixture(scope="module")
+def undisturbed(tmp_path_factory):
+    folder = two_stocks(tmp_path_factory.mktemp("undisturbed"))
+    catchbook("run", folder)
+    return folder
+
+
+def result_files(folder):
+    files = (path for path in (folder / "results").rglob("*") if path.is_file() and "logs" not in path.parts)
+    return {path.relative_to(folder): path.read_bytes() for path in files}
+
+
+def started_until(folder, pattern):
+    quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+    process = subprocess.Popen([*COMMAND, "run", folder], start_new_session=True, **quiet)
+    while not list(folder.glob(pattern)):
+        assert process.poll() is None, f"the run ended before {pattern}"
+        time.sleep(0.005)
+    return process
+
+
+def test_a_run_killed_again_and_again_ends_as_an_undisturbed_one(tmp_path, undisturbed):
+    two_stocks(tmp_path)
+    points = (".catchbook/plan.json", "results/stocks/*/ingest", "results/stocks/*/regressions", "results/stocks/*/.report.partial")
+    for pattern, kill in zip((*points, "results/logs/summary.log"), (os.killpg, os.kill, os.killpg, os.kill, os.killpg), strict=True):
+        process = started_until(tmp_path, pattern)
+        kill(process.pid, signal.SIGKILL)
+        process.wait()
+    catchbook("run", tmp_path)
+    assert result_files(tmp_path) == result_files(undisturbed)
+
+
+def test_a_second_run_is_refused_while_the_first_is_alive(tmp_path):
+    process = started_until(two_stocks(tmp_path), ".catchbook/plan.json")
+    os.killpg(process.pid, signal.SIGSTOP)
+    try:
+        assert "Another run" in catchbook("run", tmp_path, ok=False).stderr
+    finally:
+        os.killpg(process.pid, signal.SIGKILL)
+        process.wait()
+
+
+def test_after_writes_fail_as_on_a_full_disk_the_same_command_carries_on(tmp_path, undisturbed):
+    def limit_file_size():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (100_000, 100_000))
+
+    catchbook("run", two_stocks(tmp_path), ok=False, preexec_fn=limit_file_size)
+    assert not list(tmp_path.glob("results/stocks/*/*regressions*"))
+    catchbook("run", tmp_path)
+    assert result_files(tmp_path) == result_files(undisturbed)
+
+
+def test_a_failed_job_and_a_bad_figure_leave_the_other_stock_whole(tmp_path, undisturbed):
+    rows = rounded_rows("cod", 1) + rounded_rows("hake", 2) + rounded_rows("ling", 3)
+    rows[-2]["catch"] = -1
+    obstacle = two_stocks(tmp_path, rows) / "results/stocks/hake/.regressions.partial"
+    obstacle.parent.mkdir(parents=True)
+    obstacle.touch()
+    errors = catchbook("run", tmp_path, ok=False).stderr
+    assert "hake/regressions.log" in errors and "negative" in errors
+    assert [row["state"] for row in summary(tmp_path).values()][1:] == ["failed", "bad input"]
+    assert 'href="logs/hake/regressions.log"' in (tmp_path / "results/index.html").read_text()
+    assert estimates(tmp_path) == {key: row for key, row in estimates(undisturbed).items() if key[0] == "cod"}
+    obstacle.unlink()
+    catchbook("run", two_stocks(tmp_path))
+    assert result_files(tmp_path) == result_files(undisturbed)

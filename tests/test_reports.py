@@ -1,0 +1,110 @@
+import html
+import re
+import zipfile
+
+import pytest
+from helpers import catchbook, estimates, summary
+from python_calamine import CalamineWorkbook
+from varied import MARKUP, PERSIAN, assess_varied_stocks
+
+import catchbook as api
+from catchbook._files import read_table
+from catchbook._models.curve import Estimate
+from catchbook._models.registry import ESTIMATORS
+from catchbook._report.numbers import with_interval
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    return assess_varied_stocks(tmp_path_factory.mktemp("varied"))
+
+
+def pages(folder):
+    """Each stock's name, id and page, without the images' data."""
+    for stock, row in summary(folder).items():
+        page = (folder / f"results/stocks/{stock}/report.html").read_text(encoding="utf-8")
+        assert len(page.encode()) < 3e6
+        yield row["name"], stock, re.sub(r'src="data:[^"]*"', "", page)
+
+
+def words(page):
+    return html.unescape(re.sub(r"<style.*?</style>|<[^>]+>", " ", page, flags=re.S))
+
+
+def test_each_figure_on_the_first_screen_is_the_one_in_estimates_csv(folder):
+    found, seen = estimates(folder), set()
+    pattern = r'data-model="(\w+)" data-quantity="(\w+)">([^<]+)</span>(?: <bdi>[^<]*</bdi>)?(?: <small>\(([^<]+) to ([^<]+)\))?'
+    for _, stock, page in pages(folder):
+        for model, quantity, *texts in re.findall(pattern, page):
+            seen.add(quantity)
+            for text, column in zip(texts, ("value", "lower", "upper"), strict=True):
+                value = found[stock, model, quantity][column]
+                if text.startswith(("under", "over", "no limit")):
+                    assert value < 0.005 if text.startswith("under") else value > 0.995
+                elif text:
+                    digits, scale = re.fullmatch(r"(.*?)( million|%|)", text.replace(",", "").replace("−", "-")).groups()
+                    shown = float(digits) * {" million": 1e6, "%": 0.01, "": 1}[scale]
+                    step = 10.0 ** -len(digits.partition(".")[2]) if "." in digits else 10 ** (len(digits) - max(len(digits.rstrip("0")), 1))
+                    assert abs(shown - value) <= 0.5001 * step * (shown / float(digits) if shown else 1), (stock, quantity)
+    assert {"advice_catch", "b_bmsy", "catch_now", "msy", "mey", "effort_now", "e_mey", "rent_lost", "landing_tax_mey"} <= seen
+
+
+def test_no_section_is_empty_and_every_figure_has_its_text_and_table(folder):
+    for _, stock, page in pages(folder):
+        assert not re.search(r"\b(nan|None|inf|null)\b", words(page).replace("None of", "")), stock
+        sections = re.findall(r"</h2>(.*?)</section>", page, re.S)
+        assert len(sections) == 15 and all(len(words(section).split()) > 8 for section in sections)
+        assert page.count("<img") == page.count('alt="Chart: ') == page.count(">Table</a>")
+        for link in re.findall(r'href="(?!#|data:)([^"]+)"', page):
+            assert (folder / "results/stocks" / stock / link).is_file(), (stock, link)
+
+
+def test_a_stock_with_everything_has_every_model_and_its_robustness_runs(folder):
+    models = {row["model"] for row in read_table(folder / "results/models.csv") if row["stock"] == "everything"}
+    assert models == set(ESTIMATORS) - {"published"}
+    found = estimates(folder)
+    assert found["everything", "headline", "msy"]["value"] == pytest.approx(12_500, rel=0.15)
+    assert found["everything", "headline", "tac"]["value"] == found["everything", "headline", "advice_catch"]["value"]
+    runs = {row["scenario"]: row for row in read_table(folder / "results/stocks/everything/robustness/scenarios.csv")}
+    assert "mine" in runs and runs["catch 20% higher"]["msy"] == pytest.approx(1.2 * runs["base fit"]["msy"], rel=0.04)
+    assert runs["base fit"]["advice_catch"] == found["everything", "headline", "advice_catch"]["value"]
+
+
+def test_what_cannot_be_told_is_said(folder):
+    text = {name: words(page) for name, _, page in pages(folder)}
+    assert "cannot tell" in text["tiny"] and "needs at least 5 years" in text["tiny"]
+    assert "No effort pays" in text[MARKUP] and "Indicative only" in text[MARKUP] and "trend rule" in text[MARKUP]
+    assert "cannot be caught" in text["paper"]
+    assert "medium resilience" in text[PERSIAN].partition("Standardisation")[0]
+    assert not any(key[0] == "tiny" for key in estimates(folder))
+
+
+def test_users_text_stays_text(folder):
+    ((stock, page),) = [(stock, page) for name, stock, page in pages(folder) if name == MARKUP]
+    assert "<img src=x" not in page + (folder / "results/index.html").read_text(encoding="utf-8") and MARKUP in words(page)
+    assert "'=1+1" in (folder / "results/summary.csv").read_text(encoding="utf-8")
+    for path in (folder / "results/results.xlsx", folder / f"results/stocks/{stock}/report.xlsx"):
+        assert MARKUP in [row[1] for row in CalamineWorkbook.from_path(path).get_sheet_by_name("summary").to_python()]
+        with zipfile.ZipFile(path) as workbook:
+            assert not any(b"<f>" in workbook.read(name) for name in workbook.namelist())
+
+
+def test_a_finished_assessment_verifies_and_loads(folder):
+    catchbook("verify", folder)
+    curve = api.load(folder).curve("everything")
+    assert api.taxes(curve, 900, 1500, 0.05).loc["effort_tax_osy", "upper"] == pytest.approx(
+        estimates(folder)["everything", "headline", "effort_tax_osy"]["upper"]
+    )
+
+
+@pytest.mark.parametrize(
+    "estimate, text",
+    [
+        (Estimate(22883.3, 20927, 25722), "23,000 (21,000 to 26,000)"),
+        (Estimate(22883.3, 22500, 23300), "22,900 (22,500 to 23,300)"),
+        (Estimate(0.5214, 0.26, 0.913), "0.52 (0.26 to 0.91)"),
+        (Estimate(5.72e6, -1.04e6, float("inf")), "5.7 million (−1.0 million to no limit)"),
+    ],
+)
+def test_figures_are_rounded_to_what_the_interval_supports(estimate, text):
+    assert with_interval(estimate) == text
