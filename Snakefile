@@ -18,6 +18,8 @@ rule all:
     localrule: True
     input:
         rules.summary.output,
+        # Snakemake would not miss a stage's files while those made from them look up to date.
+        [output_of(stock, stage) for stock in PLAN.pending for stage in PLAN.jobs[stock]],
 
 
 onstart:
@@ -26,4 +28,4 @@ onstart:
 
 # The index shows failed stocks too, so it is built even when its own rule could not run.
 onerror:
-    shell(f"{LAUNCH} {shlex.quote(script_of('summary'))} {SUMMARY_ORDER}")
+    shell("{LAUNCH} {SCRIPTS:q}/summary.py {SUMMARY_ORDER}")

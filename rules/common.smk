@@ -16,7 +16,9 @@ from catchbook._workflow.stages import order_of, output_of
 
 HOME = Path(workflow.basedir)
 LAUNCH = f"exec {shlex.quote(sys.executable)} -P -m catchbook._workflow.launch"
-RUN = LAUNCH + " {params.script:q} {input.order:q} >{log:q} 2>&1"
+SCRIPTS = str(HOME / "scripts")
+# The paths are filled in when a job starts, so that moving the installation reruns nothing.
+RUN = "{LAUNCH} {SCRIPTS:q}/{rule}.py {input.order:q} >{log:q} 2>&1"
 
 
 def plan_of_this_run():
@@ -35,14 +37,15 @@ def plan_of_this_run():
 
 PLAN = plan_of_this_run()
 
+# With a limit on jobs a second, every finished job leaves Snakemake's scheduler a timer that renews itself,
+# and after some hundreds of jobs those take a whole core. No option switches the limit off.
+if workflow.scheduling_settings:
+    workflow.scheduling_settings.max_jobs_per_timespan = None
+
 
 # Stocks that are known to be done match no rule, so their files count as given.
 wildcard_constraints:
     stock="|".join(map(re.escape, PLAN.pending)) or "(?!)",
-
-
-def script_of(stage):
-    return str(HOME / "scripts" / f"{stage}.py")
 
 
 def order(stage):

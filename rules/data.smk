@@ -16,7 +16,6 @@ rule ingest:
         mem_mb=growing(1000),
         runtime=growing(5),
     params:
-        script=script_of("ingest"),
         fingerprint=fingerprint("ingest"),
     shell:
         RUN
@@ -37,7 +36,6 @@ rule ledger:
         mem_mb=growing(1000),
         runtime=growing(5),
     params:
-        script=script_of("ledger"),
         fingerprint=fingerprint("ledger"),
     shell:
         RUN
@@ -59,7 +57,6 @@ rule standardize:
         mem_mb=growing(1000),
         runtime=growing(5),
     params:
-        script=script_of("standardize"),
         fingerprint=fingerprint("standardize"),
     shell:
         RUN
@@ -81,7 +78,6 @@ rule stationarity:
         mem_mb=growing(600),
         runtime=growing(5),
     params:
-        script=script_of("stationarity"),
         fingerprint=fingerprint("stationarity"),
     shell:
         RUN

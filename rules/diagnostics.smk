@@ -17,7 +17,6 @@ rule robustness:
         mem_mb=growing(1000),
         runtime=growing(30),
     params:
-        script=script_of("robustness"),
         fingerprint=fingerprint("robustness"),
     shell:
         RUN
@@ -39,7 +38,6 @@ rule diagnostics:
         mem_mb=growing(600),
         runtime=growing(10),
     params:
-        script=script_of("diagnostics"),
         fingerprint=fingerprint("diagnostics"),
     shell:
         RUN

@@ -17,7 +17,6 @@ rule reference_points:
         mem_mb=growing(400),
         runtime=growing(5),
     params:
-        script=script_of("reference_points"),
         fingerprint=fingerprint("reference_points"),
     shell:
         RUN
@@ -39,7 +38,6 @@ rule taxes:
         mem_mb=growing(400),
         runtime=growing(5),
     params:
-        script=script_of("taxes"),
         fingerprint=fingerprint("taxes"),
     shell:
         RUN
@@ -61,7 +59,6 @@ rule osy:
         mem_mb=growing(400),
         runtime=growing(5),
     params:
-        script=script_of("osy"),
         fingerprint=fingerprint("osy"),
     shell:
         RUN
@@ -83,7 +80,6 @@ rule advice:
         mem_mb=growing(400),
         runtime=growing(5),
     params:
-        script=script_of("advice"),
         fingerprint=fingerprint("advice"),
     shell:
         RUN
@@ -105,7 +101,6 @@ rule tac:
         mem_mb=growing(600),
         runtime=growing(15),
     params:
-        script=script_of("tac"),
         fingerprint=fingerprint("tac"),
     shell:
         RUN

@@ -16,7 +16,6 @@ rule published:
         mem_mb=growing(300),
         runtime=growing(2),
     params:
-        script=script_of("published"),
         fingerprint=fingerprint("published"),
     shell:
         RUN
@@ -38,7 +37,6 @@ rule regressions:
         mem_mb=growing(600),
         runtime=growing(5),
     params:
-        script=script_of("regressions"),
         fingerprint=fingerprint("regressions"),
     shell:
         RUN
@@ -60,7 +58,6 @@ rule dynamics:
         mem_mb=growing(600),
         runtime=growing(10),
     params:
-        script=script_of("dynamics"),
         fingerprint=fingerprint("dynamics"),
     shell:
         RUN
@@ -82,7 +79,6 @@ rule cmsy:
         mem_mb=growing(600),
         runtime=growing(10),
     params:
-        script=script_of("cmsy"),
         fingerprint=fingerprint("cmsy"),
     shell:
         RUN
@@ -101,8 +97,6 @@ rule compile_model:
     resources:
         mem_mb=growing(1500),
         runtime=growing(15),
-    params:
-        script=script_of("compile_model"),
     shell:
         RUN
 
@@ -124,7 +118,6 @@ rule bsm:
         mem_mb=growing(1000),
         runtime=growing(15),
     params:
-        script=script_of("bsm"),
         fingerprint=fingerprint("bsm"),
     shell:
         RUN

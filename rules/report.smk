@@ -17,7 +17,6 @@ rule report:
         mem_mb=growing(800),
         runtime=growing(10),
     params:
-        script=script_of("report"),
         fingerprint=fingerprint("report"),
     shell:
         RUN
@@ -29,6 +28,7 @@ rule bundle:
         before=before("bundle"),
     output:
         result=result("bundle"),
+        manifest="results/stocks/{stock}/manifest.json",
     log:
         "results/logs/{stock}/bundle.log",
     benchmark:
@@ -39,7 +39,6 @@ rule bundle:
         mem_mb=growing(600),
         runtime=growing(5),
     params:
-        script=script_of("bundle"),
         fingerprint=fingerprint("bundle"),
     shell:
         RUN
@@ -60,7 +59,6 @@ rule summary:
         mem_mb=1500,
         runtime=30,
     params:
-        script=script_of("summary"),
         fingerprint=PLAN.summary,
     shell:
         RUN

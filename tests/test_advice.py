@@ -40,7 +40,9 @@ def test_advice_is_the_35th_percentile():
 
 
 def test_a_catch_given_for_the_year_between_is_used():
-    usual, given = (advise(stock_at(1), DATA, StockSettings(interim_catch=catch), 1) for catch in ({}, {2021: 250}))
+    usual, given = (
+        advise(stock_at(1), DATA, StockSettings(interim_catch=catch), 1) for catch in ({}, {2021: 250})
+    )
     assert (usual.year, usual.interim_catch, given.interim_catch) == (2022, {2021: 50}, {2021: 250})
     assert (usual.catch.value, given.catch.value) == approx((0.2 * (500 + 100 - 50), 0.2 * (500 + 100 - 250)))
     assert advise(stock_at(1), DATA, StockSettings(interim_catch={2022: 9}), 1).year == 2023
@@ -82,8 +84,13 @@ def test_mohns_rho_compares_each_peels_last_year_with_that_same_year():
 def test_a_true_model_has_no_retrospective_pattern_even_with_an_index_older_than_the_catch(monkeypatch):
     data = simulate(Truth(), 1).data
     index = data.indices[0]
-    older = Index("cpue", np.r_[1950:1995, index.years], np.r_[np.ones(45), index.values], np.full(75, np.nan))
-    data, settings = replace(data, indices=(older,)), StockSettings(bootstraps=50, last_low=0.1, last_high=0.2)
+    older = Index(
+        "cpue", np.r_[1950:1995, index.years], np.r_[np.ones(45), index.values], np.full(75, np.nan)
+    )
+    data, settings = (
+        replace(data, indices=(older,)),
+        StockSettings(bootstraps=50, last_low=0.1, last_high=0.2),
+    )
     fit, seen = fit_model("schaefer", data, settings, 1), []
 
     def spy(model, cut, own, *rest, **named):
@@ -107,7 +114,9 @@ def test_a_hidden_rise_in_catchability_is_rejected():
 
 @pytest.mark.parametrize("verdict", ["valid", "spurious", "untestable"])
 def test_the_verdict_decides_whether_a_line_is_accepted(verdict):
-    checks = checks_of(fit_model("schaefer_eq", kilka(), StockSettings(), 1), kilka(), {"schaefer": {"verdict": verdict}})
+    checks = checks_of(
+        fit_model("schaefer_eq", kilka(), StockSettings(), 1), kilka(), {"schaefer": {"verdict": verdict}}
+    )
     assert is_accepted(checks) == (verdict == "valid")
 
 
@@ -128,6 +137,9 @@ def test_the_headline_order():
 def test_a_mixed_fishery_yields_less_than_the_sum_of_its_parts():
     effort, years = np.linspace(10, 60, 12), np.arange(12)
     lines = {"a": (10, -0.1), "b": (4, -0.02)}
-    members = {name: StockData.from_effort(years, effort * (a + b * effort), effort) for name, (a, b) in lines.items()}
+    members = {
+        name: StockData.from_effort(years, effort * (a + b * effort), effort)
+        for name, (a, b) in lines.items()
+    }
     (row,) = mixed_fishery("both", members, {"a": {"schaefer_eq": 250}, "b": {"schaefer_eq": 200}}, 1)
     assert (row["msy"], row["sum_of_parts"]) == approx((14**2 / 0.48, 450))

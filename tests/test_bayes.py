@@ -49,7 +49,9 @@ def european(tmp_path_factory):
 def test_agrees_with_the_r_script(european, row):
     data, settings = european(row["stock"])
     priors = default_priors(data, settings)
-    ranges = {name: getattr(priors, name) for name in ("r", "k", "first", "middle", "last")} | {"q": priors.q["index"]}
+    ranges = {name: getattr(priors, name) for name in ("r", "k", "first", "middle", "last")} | {
+        "q": priors.q["index"]
+    }
     for name, prior in ranges.items():
         assert prior[:2] == approx((float(row[f"{name}_low"]), float(row[f"{name}_high"])), rel=2e-4)
     assert priors.middle_year == int(row["middle_year"])
@@ -83,7 +85,9 @@ def test_the_compiled_gradient_is_that_of_the_density():
     point = state_space.starting_point(problem, inputs)
     point += rng().normal(0, 0.05, len(point))
     density, steps = load_density(), 1e-6 * np.eye(len(point))
-    slopes = [(density(point + step, *inputs)[0] - density(point - step, *inputs)[0]) / 2e-6 for step in steps]
+    slopes = [
+        (density(point + step, *inputs)[0] - density(point - step, *inputs)[0]) / 2e-6 for step in steps
+    ]
     assert density(point, *inputs)[1] == approx(slopes, rel=1e-4, abs=1e-4)
 
 
@@ -91,20 +95,29 @@ def test_bsm_index_finds_a_known_stock_and_saves_its_posterior(tmp_path):
     stock = noisy_stock(years=40, catch_sd=0.05)
     fit = fit_model("bsm_index", stock.data, StockSettings(resilience="medium"), 1)
     msy, status = fit.estimates()["msy"], fit.estimates()["b_bmsy"]
-    assert fit.converged and msy.value == approx(stock.truth.msy, rel=0.1) and status.lower < stock.b_last < status.upper
+    assert (
+        fit.converged
+        and msy.value == approx(stock.truth.msy, rel=0.1)
+        and status.lower < stock.b_last < status.upper
+    )
     fit.save(tmp_path)
     with xarray.open_dataset(tmp_path / "posterior.nc", group="posterior") as posterior:
         assert float(posterior["msy"].median()) == approx(msy.value, rel=1e-4)
 
 
 def test_a_users_range_counts_in_bsm_index():
-    fits = [fit_model("bsm_index", kilka(), StockSettings(**s), 1, refit=True) for s in ({}, {"last_low": 0.1, "last_high": 0.3})]
+    fits = [
+        fit_model("bsm_index", kilka(), StockSettings(**s), 1, refit=True)
+        for s in ({}, {"last_low": 0.1, "last_high": 0.3})
+    ]
     free, held = (fit.curve.b_last[0] for fit in fits)
     assert held < 0.85 < 1.2 < free
 
 
 def test_a_chain_that_does_not_converge_is_run_longer_and_then_reported(monkeypatch):
-    monkeypatch.setattr(state_space, "FULL", sampler.FULL._replace(attempts=((2, 50, 20, 0.8), (2, 50, 40, 0.8))))
+    monkeypatch.setattr(
+        state_space, "FULL", sampler.FULL._replace(attempts=((2, 50, 20, 0.8), (2, 50, 40, 0.8)))
+    )
     fit = fit_model("bsm", kilka(), StockSettings(), 1)
     assert not fit.converged and "after 2 attempts" in fit.checks[0].detail
 
@@ -116,8 +129,16 @@ def test_every_option_survives_the_peels_and_the_projection(model):
     catch[6] = 0
     survey = Index("survey", years, np.interp(years, stock.data.years, stock.biomass), np.full(36, 0.2))
     data = replace(stock.data, catch=catch, indices=(*stock.data.indices, survey))
-    middle = {"middle_year": 2022, "middle_low": 0.2, "middle_high": 0.8, "q_first_year": 2021, "q_last_year": 2024}
-    settings = StockSettings(shape=1, index_is_biomass=True, last_low=0.3, last_high=0.9, advice_year=2028, **middle)
+    middle = {
+        "middle_year": 2022,
+        "middle_low": 0.2,
+        "middle_high": 0.8,
+        "q_first_year": 2021,
+        "q_last_year": 2024,
+    }
+    settings = StockSettings(
+        shape=1, index_is_biomass=True, last_low=0.3, last_high=0.9, advice_year=2028, **middle
+    )
     fit = fit_model(model, data, settings, 1, refit=True)
     assert len({row["last_year"] for row in retrospective(fit, data, settings, 1).peels}) >= 4
     assert advise(fit.curve, data, settings, 1).catch.value > 0
@@ -126,20 +147,45 @@ def test_every_option_survives_the_peels_and_the_projection(model):
 def test_robustness_scenarios():
     data, settings = kilka(), StockSettings(creep=2)
     data = replace(data, indices=(*data.indices, replace(data.indices[0], name="other")))
-    names = {s.name for s in default_scenarios(fit_model("bsm", data, settings, 1, refit=True), data, settings)}
-    assert {"r wider", "first B/K lower", "last B/K higher", "creep 0% a year", "creep 4% a year", "without other"} <= names
-    assert {"Fox shape", "low resilience", "high resilience", "catch 20% higher", "early catch 50% higher"} <= names
+    names = {
+        s.name for s in default_scenarios(fit_model("bsm", data, settings, 1, refit=True), data, settings)
+    }
+    assert {
+        "r wider",
+        "first B/K lower",
+        "last B/K higher",
+        "creep 0% a year",
+        "creep 4% a year",
+        "without other",
+    } <= names
+    assert {
+        "Fox shape",
+        "low resilience",
+        "high resilience",
+        "catch 20% higher",
+        "early catch 50% higher",
+    } <= names
     changed = changed_data(data, Scenario(name="x", creep=4, early_catch_factor=1.5), settings)
     assert (changed.catch / data.catch)[[0, -1]] == approx([1.5, 1])
     assert changed.indices[0].values[-1] / data.indices[0].values[-1] == approx((0.96 / 0.98) ** 14)
-    rows = [{"scenario": name, "b_bmsy": b, "f_fmsy": 0.5} for name, b in (("base", 1.2), ("same", 1.1), ("other", 0.9))]
-    assert survival(rows[:2])[0] is True and survival(rows) == (False, "The status changes in 1 of 2 robustness runs: other.")
+    rows = [
+        {"scenario": name, "b_bmsy": b, "f_fmsy": 0.5}
+        for name, b in (("base", 1.2), ("same", 1.1), ("other", 0.9))
+    ]
+    assert survival(rows[:2])[0] is True and survival(rows) == (
+        False,
+        "The status changes in 1 of 2 robustness runs: other.",
+    )
 
 
 def imported(tmp_path, line):
-    header = "Stock,Name,StartYear,EndYear,Resilience,r.low,r.hi,stb.low,stb.hi,e.creep,btype,force.cmsy,Colour"
+    header = (
+        "Stock,Name,StartYear,EndYear,Resilience,r.low,r.hi,stb.low,stb.hi,e.creep,btype,force.cmsy,Colour"
+    )
     (tmp_path / "id.csv").write_bytes(f"{header}\n{line}\n".encode("latin-1"))
-    (tmp_path / "catch.csv").write_text("Stock,yr,ct,bt\n" + "".join(f"sum-1,{y},{y - 1980},2.5\n" for y in range(1990, 2010)))
+    (tmp_path / "catch.csv").write_text(
+        "Stock,yr,ct,bt\n" + "".join(f"sum-1,{y},{y - 1980},2.5\n" for y in range(1990, 2010))
+    )
     remarks = import_cmsy(tmp_path / "catch.csv", tmp_path / "id.csv", tmp_path / "out")
     return read_folder(tmp_path / "out").stocks["sum-1"], " ".join(remarks)
 
@@ -147,7 +193,11 @@ def imported(tmp_path, line):
 def test_import_keeps_the_users_choices(tmp_path):
     stock, remarks = imported(tmp_path, "sum-1,Flétan,1995,2005,Very low,NA,NA,0.2,0.6,2,CPUE,T,red")
     expected = {"name": "Flétan", "first_year": 1995, "last_year": 2005, "resilience": "very low", "creep": 2}
-    assert stock.settings.model_dump(exclude_defaults=True) == expected | {"first_low": 0.2, "first_high": 0.6, "headline": "cmsy"}
+    assert stock.settings.model_dump(exclude_defaults=True) == expected | {
+        "first_low": 0.2,
+        "first_high": 0.6,
+        "headline": "cmsy",
+    }
     assert "index" in stock.has and "Colour" in remarks
 
 
@@ -158,7 +208,8 @@ def test_import_follows_btype(tmp_path, kind, has_index, is_biomass):
 
 
 @pytest.mark.parametrize(
-    "priors, named", [("Low,0.9,0.2,NA,NA", "r.low"), ("Low,NA,NA,0.5,1.4", "stb.hi"), ("Sturdy,NA,NA,NA,NA", "resilience")]
+    "priors, named",
+    [("Low,0.9,0.2,NA,NA", "r.low"), ("Low,NA,NA,0.5,1.4", "stb.hi"), ("Sturdy,NA,NA,NA,NA", "resilience")],
 )
 def test_import_names_the_stock_and_the_setting(tmp_path, priors, named):
     with pytest.raises(InputError, match=f"sum-1.*{named}"):

@@ -26,7 +26,9 @@ def read(tmp_path):
             if isinstance(book, dict):
                 write_workbook(path, book)
             else:
-                path.write_bytes(book if isinstance(book, bytes) else book.replace("|", "\n").encode() + b"\n")
+                path.write_bytes(
+                    book if isinstance(book, bytes) else book.replace("|", "\n").encode() + b"\n"
+                )
         return read_shelf(paths, {name: [BookSettings(**described or {})] for name in paths}, aliases)
 
     return reading
@@ -67,7 +69,10 @@ FORMS = {
     "solar hijri": ("سال,میزان صید (تن),تلاش صیادی|۱۳۸۲,۱۰,۱|۱۳۸۳,۲۰,۲", ONE),
     "utf-16 with tabs": ("year\tcatch\teffort\r\n2003\t10\t1\r\n2004\t20\t2\r\n".encode("utf-16"), ONE),
     "spaces": ("year catch effort|2003 10 1|2004 20 2", ONE),
-    "dates": ({"a": [["Date", "Catch", "Effort"], [datetime.date(2003, 12, 31), 10, 1], ["31/12/2004", "20", 2]]}, ONE),
+    "dates": (
+        {"a": [["Date", "Catch", "Effort"], [datetime.date(2003, 12, 31), 10, 1], ["31/12/2004", "20", 2]]},
+        ONE,
+    ),
     "footnotes": ("year,catch,effort|2003 (a),10*,1¹|2004p,20 [2],2 E|(a) revised", ONE),
     "unit in the title": ("Landings, thousand tonnes|year,catch,effort|2003,0.01,1|2004,0.02,2", ONE),
     "unit on its own line": ("year,catch,effort|,(kg),(days)|2003,10000,1|2004,20000,2", ONE),
@@ -75,30 +80,92 @@ FORMS = {
     "unit column": ("year,catch,unit,effort|2003,10,t,1|2004,20000,kg,2", ONE),
     "total catch alone": ("year,Total catch,Total effort|2003,10,1|2004,20,2|Mean,15,1.5", ONE),
     "items down": ("year,variable,value|2003,catch,10|2003,effort,1|2004,catch,20|2004,effort,2", ONE),
-    "two sheets": ({"Catch": [["Year", "t"], [2003, 10], [2004, 20]], "Effort": [["Year", "Days"], [2003, 1], [2004, 2]]}, ONE),
+    "two sheets": (
+        {
+            "Catch": [["Year", "t"], [2003, 10], [2004, 20]],
+            "Effort": [["Year", "Days"], [2003, 1], [2004, 2]],
+        },
+        ONE,
+    ),
     "stacked": ("year,catch|2003,10|2004,20||year,effort|2003,1|2004,2", ONE),
     "side by side": ("year,catch,,year,effort|2003,10,,2004,2|2004,20,,2003,1", ONE),
-    "species as columns": ("Landings (t)|Year,Cod,Hake,Total|2003,10,3,13|2004,20,4,24|Total,30,7,37", COD_AND_HAKE),
-    "species as rows": ("Catches|Species,2003,2004,Total|Cod,10,20,30|Hake,3,4,7|TOTAL,13,24,37", COD_AND_HAKE),
-    "species as sheets": ({"Cod": [["year", "catch"], [2003, 10], [2004, 20]], "Hake": [["year", "catch"], [2003, 3], [2004, 4]]}, COD_AND_HAKE),
+    "species as columns": (
+        "Landings (t)|Year,Cod,Hake,Total|2003,10,3,13|2004,20,4,24|Total,30,7,37",
+        COD_AND_HAKE,
+    ),
+    "species as rows": (
+        "Catches|Species,2003,2004,Total|Cod,10,20,30|Hake,3,4,7|TOTAL,13,24,37",
+        COD_AND_HAKE,
+    ),
+    "species as sheets": (
+        {
+            "Cod": [["year", "catch"], [2003, 10], [2004, 20]],
+            "Hake": [["year", "catch"], [2003, 3], [2004, 4]],
+        },
+        COD_AND_HAKE,
+    ),
     "label written once": ("species,year,catch|Cod,2003,10|,2004,20|Hake,2003,3|,2004,4", COD_AND_HAKE),
-    "year written once": ("year,species,catch|2003,Cod,10|,Hake,3|,Total,13|2004,Cod,20|,Hake,4|,Total,24", COD_AND_HAKE),
-    "two header rows": (",Cod,,Hake,|Year,Catch,Effort,Catch,Effort|2003,10,1,3,5|2004,20,2,4,6", WITH_EFFORT),
+    "year written once": (
+        "year,species,catch|2003,Cod,10|,Hake,3|,Total,13|2004,Cod,20|,Hake,4|,Total,24",
+        COD_AND_HAKE,
+    ),
+    "two header rows": (
+        ",Cod,,Hake,|Year,Catch,Effort,Catch,Effort|2003,10,1,3,5|2004,20,2,4,6",
+        WITH_EFFORT,
+    ),
     "measure above": ("Year,Catch (t),,Effort,|,Cod,Hake,Cod,Hake|2003,10,3,1,5|2004,20,4,2,6", WITH_EFFORT),
-    "names in headers": ("year,Cod catch,Cod effort,Hake catch,Hake effort|2003,10,1,3,5|2004,20,2,4,6", WITH_EFFORT),
-    "merged": ({"a": [{"A1:E1": "Table 1"}, {"A2:A3": "Year", "B2:C2": "Cod", "D2:E2": "Hake"}, ["Year", *["Catch", "Effort"] * 2], [2003, 10, 1, 3, 5], [2004, 20, 2, 4, 6]]}, WITH_EFFORT),
-    "measures under years": ("Species,2003,,2004,|,Catch,Effort,Catch,Effort|Cod,10,1,20,2|Hake,3,5,4,6", WITH_EFFORT),
-    "species and item": ("Species,Item,2003,2004|Cod,Catch,10,20|,Effort,1,2|Hake,Catch,3,4|,Effort,5,6", WITH_EFFORT),
+    "names in headers": (
+        "year,Cod catch,Cod effort,Hake catch,Hake effort|2003,10,1,3,5|2004,20,2,4,6",
+        WITH_EFFORT,
+    ),
+    "merged": (
+        {
+            "a": [
+                {"A1:E1": "Table 1"},
+                {"A2:A3": "Year", "B2:C2": "Cod", "D2:E2": "Hake"},
+                ["Year", *["Catch", "Effort"] * 2],
+                [2003, 10, 1, 3, 5],
+                [2004, 20, 2, 4, 6],
+            ]
+        },
+        WITH_EFFORT,
+    ),
+    "measures under years": (
+        "Species,2003,,2004,|,Catch,Effort,Catch,Effort|Cod,10,1,20,2|Hake,3,5,4,6",
+        WITH_EFFORT,
+    ),
+    "species and item": (
+        "Species,Item,2003,2004|Cod,Catch,10,20|,Effort,1,2|Hake,Catch,3,4|,Effort,5,6",
+        WITH_EFFORT,
+    ),
     "headings": ("Item,2003,2004|Cod,,|Catch,10,20|Effort,1,2|Hake,,|Catch,3,4|Effort,5,6", WITH_EFFORT),
     "gears as columns": ("Catch by gear|Year,Trawl,Gillnet,All gears|2003,10,3,13|2004,20,4,24", GEARS),
-    "gears as sheets": ({"Trawl": [["year", "catch"], [2003, 10], [2004, 20]], "Gillnet": [["year", "catch"], [2003, 3], [2004, 4]]}, GEARS),
-    "regions as rows": ("Landings|Region,2003,2004|Dhofar,10,20|Musandam,3,4", {"stock catch Dhofar": two(10, 20), "stock catch Musandam": two(3, 4)}),
-    "one fleet": ("year,Cod (t),Hake (t),Boats|2003,10,3,1|2004,20,4,2", WITH_EFFORT | {"Hake effort": two(1, 2)}),
-    "missing and nil": ("year,catch,effort|2003,...,n/a|2004,-,nil", {"stock catch": two(None, 0), "stock effort": two(None, 0)}),
+    "gears as sheets": (
+        {
+            "Trawl": [["year", "catch"], [2003, 10], [2004, 20]],
+            "Gillnet": [["year", "catch"], [2003, 3], [2004, 4]],
+        },
+        GEARS,
+    ),
+    "regions as rows": (
+        "Landings|Region,2003,2004|Dhofar,10,20|Musandam,3,4",
+        {"stock catch Dhofar": two(10, 20), "stock catch Musandam": two(3, 4)},
+    ),
+    "one fleet": (
+        "year,Cod (t),Hake (t),Boats|2003,10,3,1|2004,20,4,2",
+        WITH_EFFORT | {"Hake effort": two(1, 2)},
+    ),
+    "missing and nil": (
+        "year,catch,effort|2003,...,n/a|2004,-,nil",
+        {"stock catch": two(None, 0), "stock effort": two(None, 0)},
+    ),
     "pounds": ("year,catch (lb)|2003,1000|2004,0", {"stock catch": two(0.45359237, 0)}),
     "marks that settle it": ("year;catch|2003;1,234|2004;20,5", {"stock catch": two(1.234, 20.5)}),
-    "price a kilo": ("year,catch,price (USD/kg)|2003,10,2|2004,20,3", {"stock catch": two(10, 20), "stock price": two(2000, 3000)}),
-}  # fmt: skip
+    "price a kilo": (
+        "year,catch,price (USD/kg)|2003,10,2|2004,20,3",
+        {"stock catch": two(10, 20), "stock price": two(2000, 3000)},
+    ),
+}
 
 
 @pytest.mark.parametrize("form", FORMS)
@@ -110,7 +177,7 @@ def test_forms(read, form):
 
 
 REFUSALS = {
-    "year,catch|2003,\"1,234\"|2004,900": r"B2.*1234 or 1\.234.*decimal",
+    'year,catch|2003,"1,234"|2004,900': r"B2.*1234 or 1\.234.*decimal",
     "year;catch;effort|2003;1,234;5|2004;2,345;6|2005;3,456;7": r"1234 or 1\.234",
     "year,catch,landings|2003,1,2": r"'catch' and 'landings'.*columns",
     "year,reported catch,estimated catch|2003,1,2": "could be the catch",
@@ -130,7 +197,7 @@ REFUSALS = {
     b"": "empty",
     b"PK\x03\x04 cut": "truncated",
     b"\xd0\xcf\x11\xe0" + "EncryptedPackage".encode("utf-16-le"): "password",
-}  # fmt: skip
+}
 
 
 @pytest.mark.parametrize("content", REFUSALS)
@@ -140,8 +207,17 @@ def test_refusals_name_the_cause(read, content):
 
 
 def test_a_description_overrides_detection(read):
-    book = {"notes": [["x"]], "data": [["junk", 2001, 2002], [], ["", "When", "Catch", "Kept"], ["", 2003, 1, "1,234"]]}
-    described = {"sheet": "data", "range": "B3:D", "columns": {"year": "B", "catch": "Kept"}, "unit": "kg", "decimal": "."}
+    book = {
+        "notes": [["x"]],
+        "data": [["junk", 2001, 2002], [], ["", "When", "Catch", "Kept"], ["", 2003, 1, "1,234"]],
+    }
+    described = {
+        "sheet": "data",
+        "range": "B3:D",
+        "columns": {"year": "B", "catch": "Kept"},
+        "unit": "kg",
+        "decimal": ".",
+    }
     shelf = read(book, described=described | {"stock": "cod"})
     assert figures(shelf) == {"cod catch": {2003: 1.234}}
     (entry,) = shelf.stocks["cod"].ledger()
@@ -155,16 +231,27 @@ def test_subtotals_are_checks_and_a_wrong_one_is_reported(read):
     assert list(shelf.stocks) == ["Cod", "Hake", "Sprat", "Kilka"]
     (remark,) = (remark for remark in shelf.remarks if "add up" in remark)
     assert "C7" in remark and "290" in remark
-    assert list(read("Species,2003,2004,2005|Demersals,13,24,11|Cod,10,20,5|Hake,3,4,6").stocks) == ["Cod", "Hake"]
+    assert list(read("Species,2003,2004,2005|Demersals,13,24,11|Cod,10,20,5|Hake,3,4,6").stocks) == [
+        "Cod",
+        "Hake",
+    ]
 
 
 @pytest.mark.parametrize("layout", ["column", "dates", "across"])
 def test_months_are_summed_and_a_short_year_is_remarked_on(read, layout):
     months = [(2003, month) for month in range(1, 13)] + [(2004, month) for month in range(1, 8)]
     books = {
-        "column": "year,month,catch|" + "|".join(f"{year},{month},2" for year, month in months) + "|2004,Total,14",
+        "column": (
+            "year,month,catch|" + "|".join(f"{year},{month},2" for year, month in months) + "|2004,Total,14"
+        ),
         "dates": "date,catch|" + "|".join(f"{year}-{month:02},2" for year, month in months),
-        "across": "Catch|Year,Jan,Feb,Mar,Apr,May,Jun,Jul,Aug,Sep,Oct,Nov,Dec,Total|2003" + ",2" * 12 + ",24|2004" + ",2" * 7 + ",,,,,,14",
+        "across": (
+            "Catch|Year,Jan,Feb,Mar,Apr,May,Jun,Jul,Aug,Sep,Oct,Nov,Dec,Total|2003"
+            + ",2" * 12
+            + ",24|2004"
+            + ",2" * 7
+            + ",,,,,,14"
+        ),
     }
     shelf = read(books[layout])
     assert figures(shelf) == {"stock catch": two(24, 14)}
@@ -172,9 +259,15 @@ def test_months_are_summed_and_a_short_year_is_remarked_on(read, layout):
 
 
 def test_editions_and_aliases(read):
-    shelf = read(b_old="stock,year,catch|Clupea,2002,5|Clupea,2003,9", a_new="stock,year,catch|Kilka,2003,10|Kilka,2004,20", aliases={"Clupea": "Kilka"})
+    shelf = read(
+        b_old="stock,year,catch|Clupea,2002,5|Clupea,2003,9",
+        a_new="stock,year,catch|Kilka,2003,10|Kilka,2004,20",
+        aliases={"Clupea": "Kilka"},
+    )
     assert figures(shelf) == {"Kilka catch": {2002: 5} | two(10, 20)}
-    assert [(row["year"], row["old"], row["new"]) for row in shelf.stocks["Kilka"].revisions] == [(2003, 9, 10)]
+    assert [(row["year"], row["old"], row["new"]) for row in shelf.stocks["Kilka"].revisions] == [
+        (2003, 9, 10)
+    ]
     with pytest.raises(InputError, match="edition"):
         read(one="year,catch|2003,1", other="year,catch|2003,2")
 
@@ -209,7 +302,20 @@ def test_limits_refuse_before_loading(read, monkeypatch):
 
 
 def test_ids_are_safe_distinct_and_stable():
-    names = ["../../etc", "a/b", "a b", "=1+1", "<b>x</b>", "کیلکا", "هامور", "Cod", "cod", "CON", "..", "x" * 300]
+    names = [
+        "../../etc",
+        "a/b",
+        "a b",
+        "=1+1",
+        "<b>x</b>",
+        "کیلکا",
+        "هامور",
+        "Cod",
+        "cod",
+        "CON",
+        "..",
+        "x" * 300,
+    ]
     ids = stock_ids(names)
     assert all(map(is_safe, ids.values())) and len({own.lower() for own in ids.values()}) == len(names)
     assert stock_ids(["کیلکا"])["کیلکا"] == ids["کیلکا"]
@@ -218,8 +324,16 @@ def test_ids_are_safe_distinct_and_stable():
 
 
 def test_fishstat_rows_are_picked_by_country_species_and_area(read):
-    rows = [f"{country},{fish},Area {area},Tonnes - live weight,5,,0,..." for country in ("Oman", "Ghana") for fish in ("Cod", "Hake") for area in (1, 2)]
-    book = "Country (Name),ASFIS species (Name),FAO major fishing area (Name),Unit (Name),[2003],S,[2004],S|" + "|".join(rows)
+    rows = [
+        f"{country},{fish},Area {area},Tonnes - live weight,5,,0,..."
+        for country in ("Oman", "Ghana")
+        for fish in ("Cod", "Hake")
+        for area in (1, 2)
+    ]
+    book = (
+        "Country (Name),ASFIS species (Name),FAO major fishing area (Name),Unit (Name),[2003],S,[2004],S|"
+        + "|".join(rows)
+    )
     assert len(read(book).stocks) == 8
     chosen = read(book, described={"country": "oman", "species": "Hake", "area": "Area 2"})
     assert figures(chosen) == {"Hake, Oman, Area 2 catch": two(5, None)}
@@ -231,21 +345,34 @@ BOOKS = SHARED / "books"
 @needs_shared
 def test_the_sample_books():
     clean = catchbook("read", BOOKS / "same/clean.csv").stdout
-    assert [line.removeprefix("stock,") for line in clean.split()] == (BOOKS / "same/clean.csv").read_text().split()
+    assert [line.removeprefix("stock,") for line in clean.split()] == (
+        BOOKS / "same/clean.csv"
+    ).read_text().split()
     for path in (BOOKS / "same").iterdir():
         assert catchbook("read", path).stdout == clean, path
     editions = catchbook("read", *sorted((BOOKS / "other/editions").iterdir(), reverse=True))
     assert editions.stdout == clean and all(word in editions.stderr for word in ("2016", "21000", "22428"))
     fleet = rows_in(catchbook("read", BOOKS / "other/species-and-fleet.xlsx").stdout)
-    assert [(row["stock"], row["effort"]) for row in fleet if row["year"] == "2003"] == [("Kilka", "13405"), ("Mullet", "13405")]
+    assert [(row["stock"], row["effort"]) for row in fleet if row["year"] == "2003"] == [
+        ("Kilka", "13405"),
+        ("Mullet", "13405"),
+    ]
     export = rows_in(catchbook("read", BOOKS / "other/fishstat-export.csv").stdout)
-    assert len(export) == 15 and [(row["catch"], row["flag"]) for row in export[2:4]] == [("", ""), ("22303", "estimate")]
+    assert len(export) == 15 and [(row["catch"], row["flag"]) for row in export[2:4]] == [
+        ("", ""),
+        ("22303", "estimate"),
+    ]
 
 
 @needs_shared
 @pytest.mark.parametrize(
     "name, words",
-    [("year-twice", ["2010"]), ("negative-catch", ["-16743", "2008"]), ("letter-in-number", ["2O717", "2011"]), ("no-catch-column", ["no catch", "year, effort"])],
+    [
+        ("year-twice", ["2010"]),
+        ("negative-catch", ["-16743", "2008"]),
+        ("letter-in-number", ["2O717", "2011"]),
+        ("no-catch-column", ["no catch", "year, effort"]),
+    ],
 )
 def test_the_sample_refusals(name, words):
     refused = catchbook("read", BOOKS / f"refuse/{name}.csv", ok=False)

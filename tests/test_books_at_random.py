@@ -17,8 +17,26 @@ from catchbook._problems import InputError
 
 LANGUAGES = [
     ("Year", "Species", "Catch", "Effort", "Total", "kg", "cp1252", ["Cod", "Blue ling", "Zander"]),
-    ("Année", "Espèce", "Captures", "Effort de pêche", "Total", "kg", "cp1252", ["Églefin", "Lieu noir", "Bar"]),
-    ("Año", "Especie", "Desembarques", "Esfuerzo", "Total", "kilos", "cp1252", ["Jurel", "Atún rojo", "Pulpo"]),
+    (
+        "Année",
+        "Espèce",
+        "Captures",
+        "Effort de pêche",
+        "Total",
+        "kg",
+        "cp1252",
+        ["Églefin", "Lieu noir", "Bar"],
+    ),
+    (
+        "Año",
+        "Especie",
+        "Desembarques",
+        "Esfuerzo",
+        "Total",
+        "kilos",
+        "cp1252",
+        ["Jurel", "Atún rojo", "Pulpo"],
+    ),
     ("السنة", "النوع", "المصيد", "الجهد", "المجموع", "كجم", "cp1256", ["كنعد", "شعري", "صافي"]),
     ("سال", "گونه", "صید", "تلاش", "جمع", "کیلوگرم", "utf-8", ["شیر", "حلوا سفید", "شوریده"]),
 ]
@@ -29,7 +47,11 @@ def write_text(path, rows, draw, code_page):
     text = io.StringIO()
     # A comma between cells declares that the point is the decimal mark, so no such file groups with points.
     groups_with_points = any(re.search(r"\d\.\d{3}", str(cell)) for row in rows for cell in row)
-    csv.writer(text, delimiter=draw.choice(";\t" if groups_with_points else ",;\t"), lineterminator=draw.choice(["\n", "\r\n"])).writerows(rows)
+    csv.writer(
+        text,
+        delimiter=draw.choice(";\t" if groups_with_points else ",;\t"),
+        lineterminator=draw.choice(["\n", "\r\n"]),
+    ).writerows(rows)
     fits = text.getvalue().encode(encoding, "replace").decode(encoding) == text.getvalue()
     path.write_bytes(text.getvalue().encode(encoding if fits else "utf-8"))
 
@@ -64,7 +86,9 @@ def write_ods(path, rows, *_):
 
 def random_book(draw):
     year, species, catch, effort, total, kg, code_page, names = draw.choice(LANGUAGES)
-    year, species, catch, effort, total = map(draw.choice([str, str.upper, str.lower]), (year, species, catch, effort, total))
+    year, species, catch, effort, total = map(
+        draw.choice([str, str.upper, str.lower]), (year, species, catch, effort, total)
+    )
     names, first = names[: draw.randint(2, 3)], draw.randint(1960, 2005)
     years = list(range(first, first + draw.randint(4, 12)))[:: draw.choice([1, -1])]
     places, in_kg = draw.choice([0, 1]), draw.random() < 0.3
@@ -73,7 +97,9 @@ def random_book(draw):
     efforts = {y: draw.randint(50, 9000) for y in years}
     group, decimal = draw.choice([(None, None), ("", "."), (",", "."), (" ", ","), (".", ","), ("\xa0", ",")])
     digits = str.maketrans("0123456789", draw.choice(["0123456789"] * 3 + ["٠١٢٣٤٥٦٧٨٩", "۰۱۲۳۴۵۶۷۸۹"]))
-    spell = draw.choice([int, str, lambda y: f"{y}/{(y + 1) % 100:02}", lambda y: y - 621, lambda y: f"{y}-12-31"])
+    spell = draw.choice(
+        [int, str, lambda y: f"{y}/{(y + 1) % 100:02}", lambda y: y - 621, lambda y: f"{y}-12-31"]
+    )
 
     def written(value, scale=1000 if in_kg else 1):
         if not value:
@@ -86,17 +112,35 @@ def random_book(draw):
     def sum_of(y):
         return written(sum(truth[n, y] or 0 for n in names))
 
-    unit, has_total, layout = f" ({kg})" * in_kg, draw.random() < 0.5, draw.choice(["long", "wide", "across", "two rows"])
+    unit, has_total, layout = (
+        f" ({kg})" * in_kg,
+        draw.random() < 0.5,
+        draw.choice(["long", "wide", "across", "two rows"]),
+    )
     if layout == "long":
         body = [[n, spell(y), written(truth[n, y]), written(efforts[y], 1)] for n in names for y in years]
         draw.shuffle(body)
         rows = [[species, year, catch + unit, effort], *body]
     elif layout == "two rows":
-        rows = [["", *(cell for n in names for cell in (n, ""))], [year, *[catch + unit, effort] * len(names)]]
-        rows += [[spell(y), *(c for n in names for c in (written(truth[n, y]), written(efforts[y], 1)))] for y in years]
+        rows = [
+            ["", *(cell for n in names for cell in (n, ""))],
+            [year, *[catch + unit, effort] * len(names)],
+        ]
+        rows += [
+            [spell(y), *(c for n in names for c in (written(truth[n, y]), written(efforts[y], 1)))]
+            for y in years
+        ]
     else:
         rows = [[year if layout == "wide" else species, *names, *[total] * has_total, effort]]
-        rows += [[spell(y), *(written(truth[n, y]) for n in names), *[sum_of(y)] * has_total, written(efforts[y], 1)] for y in years]
+        rows += [
+            [
+                spell(y),
+                *(written(truth[n, y]) for n in names),
+                *[sum_of(y)] * has_total,
+                written(efforts[y], 1),
+            ]
+            for y in years
+        ]
         rows = [[catch + unit], [], *(rows if layout == "wide" else map(list, zip(*rows, strict=True)))]
     rows = [["Table 7"], []] * (draw.random() < 0.3) + rows + [[], ["* provisional"]] * (draw.random() < 0.5)
     margin = [""] * draw.choice([0, 0, 2])
@@ -119,7 +163,10 @@ def test_a_random_book_comes_back_or_is_refused_for_its_decimal_mark(tmp_path, b
             refused += 1
             continue
         found = [(name, row) for name, stock in shelf.stocks.items() for row in stock.fishing()]
-        assert {(name, row["year"]): row["catch"] for name, row in found} == pytest.approx(truth), (seed, rows)
+        assert {(name, row["year"]): row["catch"] for name, row in found} == pytest.approx(truth), (
+            seed,
+            rows,
+        )
         assert all(row["effort"] == efforts[row["year"]] for _, row in found), (seed, rows)
         assert not any("add up" in remark for remark in shelf.remarks), (seed, rows)
     assert refused <= 9

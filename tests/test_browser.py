@@ -30,7 +30,9 @@ def page(browser):
     page.on("console", lambda message: message.type == "error" and faults.append(message.text))
     page.on("pageerror", lambda error: faults.append(str(error)))
     page.on("dialog", lambda dialog: (faults.append(dialog.message), dialog.dismiss()))
-    page.on("request", lambda r: r.is_navigation_request() or r.url.startswith("data:") or faults.append(r.url))
+    page.on(
+        "request", lambda r: r.is_navigation_request() or r.url.startswith("data:") or faults.append(r.url)
+    )
     yield page
     page.close()
     assert not faults
@@ -42,7 +44,9 @@ def test_every_page_opens_offline_and_fits_a_phone(folder, page):
     for path in paths:
         page.goto(path.as_uri())
         assert page.evaluate("document.documentElement.scrollWidth") <= 375, path
-        assert page.evaluate("[...document.images].every((image) => image.naturalWidth > 0 && image.alt)"), path
+        assert page.evaluate("[...document.images].every((image) => image.naturalWidth > 0 && image.alt)"), (
+            path
+        )
 
 
 def names_in(page):

@@ -54,18 +54,36 @@ def test_bad_options_are_named_and_nothing_is_written(tmp_path, options, words):
 def test_check_lists_every_problem_at_once(tmp_path):
     rows = rounded_rows("cod", 1) + rounded_rows("hake", 2)
     rows[3]["catch"], rows[5]["effort"] = -7, "many"
-    make_folder(tmp_path, [*rows, rows[-1]], discount=10, colour="red", stocks={"cod": {"r_low": 0.9, "r_high": 0.2}})
+    make_folder(
+        tmp_path, [*rows, rows[-1]], discount=10, colour="red", stocks={"cod": {"r_low": 0.9, "r_high": 0.2}}
+    )
     (tmp_path / "config/stocks.csv").write_text("stock,price,last_low,last_high\nhake,0,0.5,1.4\n")
     (tmp_path / "resources/~$book.xlsx").write_bytes(b"\x00lock")
     problems = catchbook("check", tmp_path, ok=False).stderr
-    for words in ("book.csv, row 5", "-7", "'many'", "2024 is given twice", "write 0.1", "`colour`", "stock cod: r_low"):
+    for words in (
+        "book.csv, row 5",
+        "-7",
+        "'many'",
+        "2024 is given twice",
+        "write 0.1",
+        "`colour`",
+        "stock cod: r_low",
+    ):
         assert words in problems
-    assert "stocks.csv, row 2, stock hake: `price`" in problems and "`last_high`" in problems and "~$" not in problems
+    assert (
+        "stocks.csv, row 2, stock hake: `price`" in problems
+        and "`last_high`" in problems
+        and "~$" not in problems
+    )
 
 
 @pytest.mark.parametrize(
     "config, words",
-    [("price: 1\nprice: 2", "line 2: `price` is given twice"), ("a: [", "config.yaml"), ("format_version: 2", "Upgrade")],
+    [
+        ("price: 1\nprice: 2", "line 2: `price` is given twice"),
+        ("a: [", "config.yaml"),
+        ("format_version: 2", "Upgrade"),
+    ],
 )
 def test_a_broken_config_is_named(tmp_path, config, words):
     make_folder(tmp_path, rounded_rows("cod", 1))
@@ -76,10 +94,15 @@ def test_a_broken_config_is_named(tmp_path, config, words):
 def test_init_makes_the_examples_and_overwrites_nothing(tmp_path):
     catchbook("init", tmp_path)
     listed = catchbook("check", tmp_path).stdout
-    assert all(stock in listed for stock in ("kilka", "oman-tuna", "ghana-sardinella", "liberia-sardinella", "simulated-"))
+    assert all(
+        stock in listed
+        for stock in ("kilka", "oman-tuna", "ghana-sardinella", "liberia-sardinella", "simulated-")
+    )
     assert "rule bsm" in catchbook("run", tmp_path, "--dry-run").stdout
     catchbook("run", tmp_path, "--stock", "ghana-sardinella")
-    assert estimates(tmp_path)["ghana-sardinella", "headline", "tac_npv"]["value"] == approx(139082443, rel=1e-4)
+    assert estimates(tmp_path)["ghana-sardinella", "headline", "tac_npv"]["value"] == approx(
+        139082443, rel=1e-4
+    )
     assert summary(tmp_path)["kilka"]["state"] == "not run"
     shutil.rmtree(tmp_path / "resources")
     (tmp_path / "config/config.yaml").write_text("# mine")
@@ -89,5 +112,9 @@ def test_init_makes_the_examples_and_overwrites_nothing(tmp_path):
 
 def test_planning_and_help_import_no_scientific_library():
     code = "import sys, catchbook._cli, catchbook._workflow.runner; print(*sys.modules)"
-    loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()
-    assert "catchbook._workflow.plan" in loaded and not {"numpy", "pandas", "scipy", "matplotlib"} & set(loaded)
+    loaded = subprocess.run(
+        [sys.executable, "-c", code], capture_output=True, text=True, check=True
+    ).stdout.split()
+    assert "catchbook._workflow.plan" in loaded and not {"numpy", "pandas", "scipy", "matplotlib"} & set(
+        loaded
+    )

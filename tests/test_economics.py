@@ -24,7 +24,9 @@ GHANA = Curve.from_parameters(1.42, 1e6, 1.8e-6), Market(600, 195, 0.15)
 def fishery(request):
     shape, seed = request.param
     draw = rng([seed, int(10 * shape)])
-    truth = Truth(r=draw.uniform(0.1, 1.2), k=10 ** draw.uniform(1, 7), q=10 ** draw.uniform(-7, -2), shape=shape)
+    truth = Truth(
+        r=draw.uniform(0.1, 1.2), k=10 ** draw.uniform(1, 7), q=10 ** draw.uniform(-7, -2), shape=shape
+    )
     price = 10 ** draw.uniform(1, 5)
     market = Market(price, price * truth.q * truth.k * draw.uniform(0.05, 0.8), draw.uniform(0.02, 0.3))
     return truth, Curve.from_parameters(truth.r, truth.k, truth.q, shape), market
@@ -44,7 +46,10 @@ def test_mey_is_the_maximum_of_rent_and_lies_below_msy_effort(fishery):
 
 def test_osy_solves_the_golden_rule_from_mey_to_open_access(fishery):
     truth, curve, market = fishery
-    at = {d: values(reference_points(curve, Market(market.price, market.cost, d))) for d in (0, market.discount, 1e7)}
+    at = {
+        d: values(reference_points(curve, Market(market.price, market.cost, d)))
+        for d in (0, market.discount, 1e7)
+    }
     assert at[0]["b_osy"] == approx(at[0]["b_mey"]) and at[1e7]["b_osy"] == approx(at[0]["b_oa"], rel=1e-4)
     b = at[market.discount]["b_osy"]
     slope = (truth.growth(b * 1.000001) - truth.growth(b * 0.999999)) / (2e-6 * b)
@@ -76,7 +81,10 @@ def test_a_change_of_units_only_rescales(model):
     scales = {"e_": effort, "landing": money / tonne, "effort": money / effort}
     scales |= dict.fromkeys(("revenue", "cost", "rent", "tax_"), money)
     before, after = figures(1, 1, 1), figures(tonne, effort, money)
-    scaled = {n: v * next((s for start, s in scales.items() if n.startswith(start)), tonne) for n, v in before.items()}
+    scaled = {
+        n: v * next((s for start, s in scales.items() if n.startswith(start)), tonne)
+        for n, v in before.items()
+    }
     assert after == approx(scaled, rel=1e-3)
 
 
@@ -85,17 +93,26 @@ def test_every_figure_from_a_fit_has_an_interval():
     found = reference_points(curve, market) | taxes(curve, market)
     found |= plan_tac(tac_case(curve, market, TacSettings(tac=15000))[0], with_sweep=False).estimates
     assert {"osy", "landing_tax_osy", "tac_npv", "quota_price"} <= set(found)
-    assert all(e.lower <= e.value <= e.upper and e.lower < e.upper for n, e in found.items() if n not in ("rent_oa", "tac"))
+    assert all(
+        e.lower <= e.value <= e.upper and e.lower < e.upper
+        for n, e in found.items()
+        if n not in ("rent_oa", "tac")
+    )
 
 
 def test_no_effort_pays_is_a_result():
     settings = StockSettings(price=244.54, cost=5000)
-    points = points_of(fit_model("schaefer_eq", kilka(), settings, 1), money_of(settings, [], kilka(), ""), kilka())
+    points = points_of(
+        fit_model("schaefer_eq", kilka(), settings, 1), money_of(settings, [], kilka(), ""), kilka()
+    )
     assert "No effort pays" in points.reason and "msy" in points.estimates and "mey" not in points.estimates
 
 
 def test_high_discount_rates_are_flagged():
-    flags = {row["discount"]: row["flag"] for row in osy_by_discount(Curve.from_parameters(0.25, 1e5, 1e-5), Market(9, 2))}
+    flags = {
+        row["discount"]: row["flag"]
+        for row in osy_by_discount(Curve.from_parameters(0.25, 1e5, 1e-5), Market(9, 2))
+    }
     assert (flags[0.2], flags[0.3], flags[0.6]) == ("", "d > r", "d > 2r")
 
 
@@ -109,19 +126,28 @@ def test_money_from_the_books_is_deflated_and_settings_win():
 
 
 def ghana_plan(**settings):
-    settings = {"tac": 355_000, "tac_first_biomass": 550_000, "tac_max_effort": 8e5, "tac_cost_slope": 2.47e-4} | settings
+    settings = {
+        "tac": 355_000,
+        "tac_first_biomass": 550_000,
+        "tac_max_effort": 8e5,
+        "tac_cost_slope": 2.47e-4,
+    } | settings
     return plan_tac(tac_case(*GHANA, TacSettings(**settings))[0], with_sweep=False)
 
 
 def test_tac_path_meets_the_optimality_conditions():
     path = ghana_plan().path
-    time, effort, b, value, quota = (column(path, n) for n in ("time", "effort", "biomass", "stock_price", "quota_price"))
+    time, effort, b, value, quota = (
+        column(path, n) for n in ("time", "effort", "biomass", "stock_price", "quota_price")
+    )
     r, k, q, p, c1, c2, d = 1.42, 1e6, 1.8e-6, 600, 195, 2.47e-4, 0.15
     assert np.gradient(b, time)[1:-1] == approx((r * b * (1 - b / k) - q * effort * b)[1:-1], abs=200)
     assert effort == approx(((p - value - quota) * q * b - c1) / c2, rel=2e-3)
     costate = d * value - (p - quota) * q * effort - value * (r * (1 - 2 * b / k) - q * effort)
     assert np.gradient(value, time)[1:-1] == approx(costate[1:-1], abs=0.5)
-    assert value[-1] == approx(0, abs=1e-3) and np.trapezoid(q * effort * b, time) == approx(355_000, rel=1e-3)
+    assert value[-1] == approx(0, abs=1e-3) and np.trapezoid(q * effort * b, time) == approx(
+        355_000, rel=1e-3
+    )
     gain = ghana_plan(tac=355_500).summary["net_revenue"] - ghana_plan(tac=354_500).summary["net_revenue"]
     assert gain / 1000 == approx(quota[0], rel=1e-3)
 

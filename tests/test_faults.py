@@ -11,7 +11,9 @@ from helpers import COMMAND, catchbook, estimates, make_folder, rounded_rows, su
 
 
 def two_stocks(folder, rows=None):
-    return make_folder(folder, rows or rounded_rows("cod", 1) + rounded_rows("hake", 2), models=["difference"])
+    return make_folder(
+        folder, rows or rounded_rows("cod", 1) + rounded_rows("hake", 2), models=["difference"]
+    )
 
 
 @pytest.fixture(scope="module")
@@ -37,8 +39,17 @@ def started_until(folder, pattern):
 
 def test_a_run_killed_again_and_again_ends_as_an_undisturbed_one(tmp_path, undisturbed):
     two_stocks(tmp_path)
-    points = (".catchbook/plan.json", "results/stocks/*/ingest", "results/stocks/*/regressions", "results/stocks/*/.report.partial")
-    for pattern, kill in zip((*points, "results/logs/summary.log"), (os.killpg, os.kill, os.killpg, os.kill, os.killpg), strict=True):
+    points = (
+        ".catchbook/plan.json",
+        "results/stocks/*/ingest",
+        "results/stocks/*/regressions",
+        "results/stocks/*/.report.partial",
+    )
+    for pattern, kill in zip(
+        (*points, "results/logs/summary.log"),
+        (os.killpg, os.kill, os.killpg, os.kill, os.killpg),
+        strict=True,
+    ):
         process = started_until(tmp_path, pattern)
         kill(process.pid, signal.SIGKILL)
         process.wait()

@@ -33,21 +33,33 @@ def test_each_fit_recovers_its_own_curve_as_noise_goes_to_zero(model, shape, dep
 
 def test_bootstrap_intervals_hold_the_truth():
     stocks = [noisy_stock(seed, process_sd=0, index_sd=0.15) for seed in range(40)]
-    found = [fit_model("schaefer", s.data, StockSettings(bootstraps=200), 1).estimates()["msy"] for s in stocks]
+    found = [
+        fit_model("schaefer", s.data, StockSettings(bootstraps=200), 1).estimates()["msy"] for s in stocks
+    ]
     assert np.mean([e.lower < stocks[0].truth.msy < e.upper for e in found]) >= 0.85
 
 
 def test_the_three_ways_to_set_first_depletion():
     data = noisy_stock(depletion=0.6, history="falling", process_sd=0, index_sd=0.01).data
-    first = {way: fitted("schaefer", data, initial_depletion=way).statistics["first_depletion"] for way in ("estimate", 0.7, "catch_ratio")}
-    assert first == approx({"estimate": 0.6, 0.7: 0.7, "catch_ratio": data.catch[0] / data.catch.max()}, rel=0.05)
+    first = {
+        way: fitted("schaefer", data, initial_depletion=way).statistics["first_depletion"]
+        for way in ("estimate", 0.7, "catch_ratio")
+    }
+    assert first == approx(
+        {"estimate": 0.6, 0.7: 0.7, "catch_ratio": data.catch[0] / data.catch.max()}, rel=0.05
+    )
 
 
 @pytest.mark.parametrize("k", [30, 3e7])
 def test_awkward_indices_are_joined_on_year(k):
     stock = simulate(Truth(k=k), 1)
     years, biomass = stock.data.years, stock.biomass
-    early = Index("early", np.r_[years[0] - 9, years[0] - 1, years[:20:2]], np.r_[1e9, 1e-9, 3 * biomass[:20:2]], np.full(12, 0.2))
+    early = Index(
+        "early",
+        np.r_[years[0] - 9, years[0] - 1, years[:20:2]],
+        np.r_[1e9, 1e-9, 3 * biomass[:20:2]],
+        np.full(12, 0.2),
+    )
     late = Index("late", np.r_[years[15:], years[-1] + 4], np.r_[biomass[15:] / 50, 7], np.full(16, np.nan))
     data = replace(stock.data.until(years[-2]), indices=(early, late))
     fit = fitted("schaefer", data)
@@ -61,7 +73,10 @@ def test_a_point_with_a_large_cv_counts_for_little():
     index = stock.data.indices[0]
     values, cv = index.values.copy(), np.full(30, 0.05)
     values[-1], cv[-1] = 3 * values[-1], 3
-    fits = [fitted("schaefer", replace(stock.data, indices=(replace(index, values=values, cv=c),))) for c in (cv, index.cv)]
+    fits = [
+        fitted("schaefer", replace(stock.data, indices=(replace(index, values=values, cv=c),)))
+        for c in (cv, index.cv)
+    ]
     weighted, unweighted = (abs(fit.estimates()["b_bmsy"].value / stock.b_last - 1) for fit in fits)
     assert weighted < 0.01 < 0.05 < unweighted
 
@@ -71,7 +86,9 @@ def test_noisy_data_cannot_fix_the_shape():
     assert any("cannot fix the shape" in check.detail and not check.passed for check in fit.checks)
 
 
-@pytest.mark.parametrize("model", ["schaefer_eq", "fox_eq", "difference", "schaefer_fmols", "schaefer", "cmsy"])
+@pytest.mark.parametrize(
+    "model", ["schaefer_eq", "fox_eq", "difference", "schaefer_fmols", "schaefer", "cmsy"]
+)
 def test_too_few_years_is_a_result(model):
     fit = fitted(model, kilka().until(2005))
     assert fit.curve is None and "needs at least" in fit.reason
@@ -79,7 +96,10 @@ def test_too_few_years_is_a_result(model):
 
 def test_no_contrast_and_a_rising_line_are_results():
     years, noise = np.arange(2000, 2015), rng().uniform(0.9, 1.1, 15)
-    assert "no contrast" in fitted("schaefer_eq", StockData.from_effort(years, 50 * noise, np.full(15, 10.0))).reason
+    assert (
+        "no contrast"
+        in fitted("schaefer_eq", StockData.from_effort(years, 50 * noise, np.full(15, 10.0))).reason
+    )
     effort = np.linspace(10, 30, 15)
     assert "not negative" in fitted("fox_eq", StockData.from_effort(years, effort**2 * noise, effort)).reason
 

@@ -22,5 +22,7 @@ def test_assess_runs_with_every_default(tmp_path, source):
     run("uv", "venv", "--python", sys.executable, tmp_path / "env")
     run("uv", "pip", "install", "--python", tmp_path / "env/bin/python", "--compile-bytecode", requirement)
     run(tmp_path / "env/bin/catchbook", "assess", ROOT / "resources/kilka.csv", "-o", "out", cwd=tmp_path)
-    assert estimates(tmp_path / "out")["kilka", "schaefer_eq", "msy"]["value"] == pytest.approx(22883.3, rel=1e-3)
+    assert estimates(tmp_path / "out")["kilka", "schaefer_eq", "msy"]["value"] == pytest.approx(
+        22883.3, rel=1e-3
+    )
     assert ("kilka", "bsm_index", "advice_catch") in estimates(tmp_path / "out")

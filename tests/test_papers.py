@@ -25,7 +25,9 @@ def fitted(model, data=None, **settings):
 
 def example(stock):
     settings = EXAMPLES[stock].settings
-    return fit_model("published", None, settings, 1).curve, Market(settings.price, settings.cost, settings.discount)
+    return fit_model("published", None, settings, 1).curve, Market(
+        settings.price, settings.cost, settings.discount
+    )
 
 
 def holds(found, expected, tolerance=1e-3):
@@ -46,9 +48,15 @@ def test_kilka_regressions():
 
 def test_kilka_fleet_costs():
     settings = EXAMPLES["kilka"].settings
-    whole = {row["item"]: row for row in fleet_table(settings.fleet, settings.jobs) if row["segment"] == "whole fleet"}
+    whole = {
+        row["item"]: row
+        for row in fleet_table(settings.fleet, settings.jobs)
+        if row["segment"] == "whole fleet"
+    }
     assert whole["total cost"]["amount"] == approx(4174713, rel=1e-6)
-    assert [whole[item]["per_vessel"] for item in ("total cost", "revenue")] == approx([56415, 73679], rel=1e-4)
+    assert [whole[item]["per_vessel"] for item in ("total cost", "revenue")] == approx(
+        [56415, 73679], rel=1e-4
+    )
     assert whole["jobs"]["per_vessel"] == approx(6.5, abs=0.05)
     assert money_of(settings, [], kilka(), "").cost == approx(448.56, rel=1e-4)
 
@@ -76,7 +84,10 @@ def test_oman_reference_points_and_taxes(fish):
 
 
 def test_oman_mackerel_osy():
-    holds(values(reference_points(*example("oman-mackerel"))), {"b_osy": 86088.5, "osy": 10634.4, "e_osy": 5673.6})
+    holds(
+        values(reference_points(*example("oman-mackerel"))),
+        {"b_osy": 86088.5, "osy": 10634.4, "e_osy": 5673.6},
+    )
 
 
 @pytest.mark.parametrize(
@@ -89,7 +100,10 @@ def test_oman_mackerel_osy():
     ],
 )
 def test_ghana_tac_paths(first, tac, expected):
-    settings = EXAMPLES["ghana-sardinella"].settings.slice(TacSettings) | {"tac": tac, "tac_first_biomass": first}
+    settings = EXAMPLES["ghana-sardinella"].settings.slice(TacSettings) | {
+        "tac": tac,
+        "tac_first_biomass": first,
+    }
     plan = plan_tac(tac_case(*example("ghana-sardinella"), TacSettings(**settings))[0], with_sweep=False)
     names = ("mean_effort", "final_biomass", "net_revenue", "stock_price", "quota_price")
     found = (plan.path[0]["effort"], plan.path[-1]["effort"], *(plan.summary[name] for name in names))
@@ -98,7 +112,10 @@ def test_ghana_tac_paths(first, tac, expected):
 
 def test_liberia_aggregated():
     points = values(reference_points(*example("liberia-sardinella")))
-    holds(points, {"msy": 8943.6, "e_msy": 8985, "mey": 7682.8, "e_mey": 5611, "yield_oa": 8388.8, "e_oa": 11223})
+    holds(
+        points,
+        {"msy": 8943.6, "e_msy": 8985, "mey": 7682.8, "e_mey": 5611, "yield_oa": 8388.8, "e_oa": 11223},
+    )
     assert points["rent_mey"] == approx(5.72e6, rel=1e-3)
 
 

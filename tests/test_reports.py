@@ -33,7 +33,10 @@ def words(page):
 
 def test_each_figure_on_the_first_screen_is_the_one_in_estimates_csv(folder):
     found, seen = estimates(folder), set()
-    pattern = r'data-model="(\w+)" data-quantity="(\w+)">([^<]+)</span>(?: <bdi>[^<]*</bdi>)?(?: <small>\(([^<]+) to ([^<]+)\))?'
+    pattern = (
+        r'data-model="(\w+)" data-quantity="(\w+)">([^<]+)</span>(?: <bdi>[^<]*</bdi>)?(?: <small>\(([^<]+)'
+        r" to ([^<]+)\))?"
+    )
     for _, stock, page in pages(folder):
         for model, quantity, *texts in re.findall(pattern, page):
             seen.add(quantity)
@@ -42,11 +45,30 @@ def test_each_figure_on_the_first_screen_is_the_one_in_estimates_csv(folder):
                 if text.startswith(("under", "over", "no limit")):
                     assert value < 0.005 if text.startswith("under") else value > 0.995
                 elif text:
-                    digits, scale = re.fullmatch(r"(.*?)( million|%|)", text.replace(",", "").replace("−", "-")).groups()
+                    digits, scale = re.fullmatch(
+                        r"(.*?)( million|%|)", text.replace(",", "").replace("−", "-")
+                    ).groups()
                     shown = float(digits) * {" million": 1e6, "%": 0.01, "": 1}[scale]
-                    step = 10.0 ** -len(digits.partition(".")[2]) if "." in digits else 10 ** (len(digits) - max(len(digits.rstrip("0")), 1))
-                    assert abs(shown - value) <= 0.5001 * step * (shown / float(digits) if shown else 1), (stock, quantity)
-    assert {"advice_catch", "b_bmsy", "catch_now", "msy", "mey", "effort_now", "e_mey", "rent_lost", "landing_tax_mey"} <= seen
+                    step = (
+                        10.0 ** -len(digits.partition(".")[2])
+                        if "." in digits
+                        else 10 ** (len(digits) - max(len(digits.rstrip("0")), 1))
+                    )
+                    assert abs(shown - value) <= 0.5001 * step * (shown / float(digits) if shown else 1), (
+                        stock,
+                        quantity,
+                    )
+    assert {
+        "advice_catch",
+        "b_bmsy",
+        "catch_now",
+        "msy",
+        "mey",
+        "effort_now",
+        "e_mey",
+        "rent_lost",
+        "landing_tax_mey",
+    } <= seen
 
 
 def test_no_section_is_empty_and_every_figure_has_its_text_and_table(folder):
@@ -60,20 +82,34 @@ def test_no_section_is_empty_and_every_figure_has_its_text_and_table(folder):
 
 
 def test_a_stock_with_everything_has_every_model_and_its_robustness_runs(folder):
-    models = {row["model"] for row in read_table(folder / "results/models.csv") if row["stock"] == "everything"}
+    models = {
+        row["model"] for row in read_table(folder / "results/models.csv") if row["stock"] == "everything"
+    }
     assert models == set(ESTIMATORS) - {"published"}
     found = estimates(folder)
     assert found["everything", "headline", "msy"]["value"] == pytest.approx(12_500, rel=0.15)
-    assert found["everything", "headline", "tac"]["value"] == found["everything", "headline", "advice_catch"]["value"]
-    runs = {row["scenario"]: row for row in read_table(folder / "results/stocks/everything/robustness/scenarios.csv")}
-    assert "mine" in runs and runs["catch 20% higher"]["msy"] == pytest.approx(1.2 * runs["base fit"]["msy"], rel=0.04)
+    assert (
+        found["everything", "headline", "tac"]["value"]
+        == found["everything", "headline", "advice_catch"]["value"]
+    )
+    runs = {
+        row["scenario"]: row
+        for row in read_table(folder / "results/stocks/everything/robustness/scenarios.csv")
+    }
+    assert "mine" in runs and runs["catch 20% higher"]["msy"] == pytest.approx(
+        1.2 * runs["base fit"]["msy"], rel=0.04
+    )
     assert runs["base fit"]["advice_catch"] == found["everything", "headline", "advice_catch"]["value"]
 
 
 def test_what_cannot_be_told_is_said(folder):
     text = {name: words(page) for name, _, page in pages(folder)}
     assert "cannot tell" in text["tiny"] and "needs at least 5 years" in text["tiny"]
-    assert "No effort pays" in text[MARKUP] and "Indicative only" in text[MARKUP] and "trend rule" in text[MARKUP]
+    assert (
+        "No effort pays" in text[MARKUP]
+        and "Indicative only" in text[MARKUP]
+        and "trend rule" in text[MARKUP]
+    )
     assert "cannot be caught" in text["paper"]
     assert "medium resilience" in text[PERSIAN].partition("Standardisation")[0]
     assert not any(key[0] == "tiny" for key in estimates(folder))
@@ -81,10 +117,14 @@ def test_what_cannot_be_told_is_said(folder):
 
 def test_users_text_stays_text(folder):
     ((stock, page),) = [(stock, page) for name, stock, page in pages(folder) if name == MARKUP]
-    assert "<img src=x" not in page + (folder / "results/index.html").read_text(encoding="utf-8") and MARKUP in words(page)
+    assert "<img src=x" not in page + (folder / "results/index.html").read_text(
+        encoding="utf-8"
+    ) and MARKUP in words(page)
     assert "'=1+1" in (folder / "results/summary.csv").read_text(encoding="utf-8")
     for path in (folder / "results/results.xlsx", folder / f"results/stocks/{stock}/report.xlsx"):
-        assert MARKUP in [row[1] for row in CalamineWorkbook.from_path(path).get_sheet_by_name("summary").to_python()]
+        assert MARKUP in [
+            row[1] for row in CalamineWorkbook.from_path(path).get_sheet_by_name("summary").to_python()
+        ]
         with zipfile.ZipFile(path) as workbook:
             assert not any(b"<f>" in workbook.read(name) for name in workbook.namelist())
 

@@ -21,7 +21,10 @@ from catchbook._simulate import gear_records, trip_records
 
 
 def records(*rows):
-    return [{"gear": "", "region": ""} | dict(zip(("year", "catch", "effort", "gear"), row, strict=False)) for row in rows]
+    return [
+        {"gear": "", "region": ""} | dict(zip(("year", "catch", "effort", "gear"), row, strict=False))
+        for row in rows
+    ]
 
 
 def standardized(rows, **settings):
@@ -34,7 +37,12 @@ def test_a_gap_in_the_catch_stops_until_a_setting_says_what_to_assume():
     with pytest.raises(InputError, match=r"2001 to 2002.*assumed_catch.*missing_catch"):
         standardized(rows)
     assert list(standardized(rows, missing_catch="interpolate").data.catch) == [10, 20, 30, 40]
-    assert list(standardized(rows, missing_catch="zero", assumed_catch={2002: 7}).data.catch) == [10, 0, 7, 40]
+    assert list(standardized(rows, missing_catch="zero", assumed_catch={2002: 7}).data.catch) == [
+        10,
+        0,
+        7,
+        40,
+    ]
 
 
 def test_a_gear_with_effort_and_no_catch_is_a_gap_not_a_zero():
@@ -45,7 +53,7 @@ def test_a_gear_with_effort_and_no_catch_is_a_gap_not_a_zero():
 
 def test_catch_weighted_index_by_hand():
     rows = records((1, 10.0, 10.0, "a"), (2, 30.0, 10.0, "a"), (1, 30.0, 5.0, "b"), (2, 10.0, 5.0, "b"))
-    # Over their means, gear a is 0.5 and 1.5, and b is 1.5 and 0.5: both years weigh in at 1.25. a's mean is 2.
+    # Over their means of 2 and 4, gear a is 0.5 and 1.5, and b the reverse: both years come to 1.25.
     done = standardized(rows, reference_gear="a")
     assert done.method == "catch_weighted" and list(done.data.effort) == approx([40 / 2.5] * 2)
     assert list(standardized(rows, reference_gear="b").data.effort) == approx([40 / 5] * 2)
@@ -57,11 +65,20 @@ def drift(rows, name, biomass):
     return abs(ratio[-5:].mean() - ratio[:5].mean())
 
 
-@pytest.mark.parametrize("method, zero_share", [("gamma", 0), ("lognormal", 0), ("gamma", 0.3), ("lognormal", 0.3)])
+@pytest.mark.parametrize(
+    "method, zero_share", [("gamma", 0), ("lognormal", 0), ("gamma", 0.3), ("lognormal", 0.3)]
+)
 def test_glm_recovers_the_trend_when_the_gear_mix_shifts(method, zero_share):
     stock = noisy_stock()
-    done = standardized(trip_records(stock, 20_000, 1, zero_share), standardize=method, reference_gear="canoe")
-    assert drift(done.cpue, "standardized", stock.biomass) < 0.06 < 0.6 < drift(done.cpue, "nominal", stock.biomass)
+    done = standardized(
+        trip_records(stock, 20_000, 1, zero_share), standardize=method, reference_gear="canoe"
+    )
+    assert (
+        drift(done.cpue, "standardized", stock.biomass)
+        < 0.06
+        < 0.6
+        < drift(done.cpue, "nominal", stock.biomass)
+    )
     assert {row["level"]: row["power"] for row in done.effects}["trawler"] == approx(4, rel=0.05)
     level = np.mean(column(done.cpue, "standardized") / stock.biomass)
     assert level == approx(stock.truth.q * 1.15 * (1 - zero_share), rel=0.05)
@@ -70,7 +87,9 @@ def test_glm_recovers_the_trend_when_the_gear_mix_shifts(method, zero_share):
 def test_glm_on_cells_equals_statsmodels_on_every_trip():
     rows = trip_records(noisy_stock(years=6), 600, 2)
     trips = pd.DataFrame(rows).assign(cpue=lambda t: t.catch / t.effort)
-    full = smf.glm("cpue ~ C(year) + gear + region", trips, family=sm.families.Gamma(sm.families.links.Log())).fit()
+    full = smf.glm(
+        "cpue ~ C(year) + gear + region", trips, family=sm.families.Gamma(sm.families.links.Log())
+    ).fit()
     done = standardized(rows, reference_gear="canoe")
     index = column(done.cpue, "standardized")
     assert np.log(index[1:] / index[0]) == approx(full.params.filter(like="year").to_numpy(), abs=1e-5)
@@ -89,13 +108,19 @@ def test_least_squares_equals_statsmodels():
     _, cpue, effort = kilka().cpue()
     ours, theirs = least_squares(cpue, {"effort": effort}), sm.OLS(cpue, sm.add_constant(effort)).fit()
     table = ours.coefficient_table()
-    assert column(table, "standard_error") == approx(theirs.bse) and column(table, "p") == approx(theirs.pvalues)
-    assert (ours.anova_table()[0]["f"], ours.anova_table()[0]["p"]) == approx((theirs.fvalue, theirs.f_pvalue))
+    assert column(table, "standard_error") == approx(theirs.bse) and column(table, "p") == approx(
+        theirs.pvalues
+    )
+    assert (ours.anova_table()[0]["f"], ours.anova_table()[0]["p"]) == approx(
+        (theirs.fvalue, theirs.f_pvalue)
+    )
 
 
 def test_engle_granger_equals_statsmodels():
     _, cpue, effort = kilka().cpue()
-    assert residual_tests(cpue, effort, "c")[0]["statistic"] == approx(coint(cpue, effort, maxlag=0, autolag=None)[0])
+    assert residual_tests(cpue, effort, "c")[0]["statistic"] == approx(
+        coint(cpue, effort, maxlag=0, autolag=None)[0]
+    )
 
 
 def walk(draw, count):

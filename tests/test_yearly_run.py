@@ -29,7 +29,10 @@ def folder(finished, tmp_path):
 
 
 def times(folder):
-    return {p.relative_to(folder / "results/stocks").parts: p.stat().st_mtime_ns for p in folder.glob("results/stocks/**/*.*")}
+    return {
+        p.relative_to(folder / "results/stocks").parts: p.stat().st_mtime_ns
+        for p in folder.glob("results/stocks/**/*.*")
+    }
 
 
 def rerun(folder, *words, **options):
@@ -57,7 +60,9 @@ def test_a_corrected_figure_reruns_only_its_stock(folder):
 
 def test_a_new_price_reruns_no_fit(folder):
     (folder / "resources/prices.csv").write_text("stock,year,price\nhake,2024,50\n")
-    touched = rerun(make_folder(folder, book(), **CONFIG | {"stocks": {"cod": {"cost": 1500, "price": 1000}}}))
+    touched = rerun(
+        make_folder(folder, book(), **CONFIG | {"stocks": {"cod": {"cost": 1500, "price": 1000}}})
+    )
     assert touched["cod"] == {"reference_points", "taxes", "osy", "advice", "tac"} | ENDING
     assert touched["hake"] == {"ledger", "reference_points", "advice"} | ENDING
 
@@ -68,7 +73,9 @@ def test_a_change_to_a_stages_code_reruns_it_and_what_follows(folder, tmp_path):
     shutil.copy(ROOT / "Snakefile", tmp_path / "edited")
     with (tmp_path / "edited/src/catchbook/_economics/taxes.py").open("a") as module:
         module.write("EDITED = True\n")
-    assert rerun(folder, env=os.environ | {"PYTHONPATH": str(tmp_path / "edited/src")}) == {"cod": {"taxes"} | ENDING}
+    assert rerun(folder, env=os.environ | {"PYTHONPATH": str(tmp_path / "edited/src")}) == {
+        "cod": {"taxes"} | ENDING
+    }
 
 
 def test_nothing_of_last_year_survives_and_diff_says_why(folder, finished):
@@ -86,7 +93,17 @@ def test_nothing_of_last_year_survives_and_diff_says_why(folder, finished):
     text = catchbook("diff", finished, folder).stdout
     for shown in (text, (folder / "changes.html").read_text()):
         assert "New years of data: 2025" in shown and f"catch of 2005, from {old:g} to 12345" in shown
-        assert "Prior: resilience" in shown and "Setting: price" in shown and "removed" in shown and "MSY" in shown
+        assert (
+            "Prior: resilience" in shown
+            and "Setting: price" in shown
+            and "removed" in shown
+            and "MSY" in shown
+        )
+
+
+def test_a_deleted_stage_is_made_again(folder):
+    shutil.rmtree(folder / "results/stocks/cod/osy")
+    assert rerun(folder) == {"cod": {"osy"} | ENDING}
 
 
 def test_verify_names_changed_missing_and_extra_files(folder):
@@ -106,12 +123,22 @@ def test_verify_names_changed_missing_and_extra_files(folder):
 
 def test_a_bundle_runs_alone_on_one_core_to_the_same_bytes(finished, tmp_path):
     with zipfile.ZipFile(finished / "results/stocks/cod/bundle.zip") as bundle:
-        assert not any(b"hake" in bundle.read(name) for name in bundle.namelist() if name.endswith((".csv", ".json", ".yaml")))
+        assert not any(
+            b"hake" in bundle.read(name)
+            for name in bundle.namelist()
+            if name.endswith((".csv", ".json", ".yaml"))
+        )
         bundle.extractall(tmp_path)
     catchbook("verify", tmp_path)
     shutil.rmtree(tmp_path / "results")
     catchbook("run", "--cores", 1, cwd=tmp_path)
-    tables = [name for name in read_json(tmp_path / "results/stocks/cod/manifest.json")["files"] if name.endswith(".csv")]
+    tables = [
+        name
+        for name in read_json(tmp_path / "results/stocks/cod/manifest.json")["files"]
+        if name.endswith(".csv")
+    ]
     assert len(tables) > 15
     for name in set(tables) - {"ledger/ledger.csv"}:
-        assert (tmp_path / "results/stocks/cod" / name).read_bytes() == (finished / "results/stocks/cod" / name).read_bytes()
+        assert (tmp_path / "results/stocks/cod" / name).read_bytes() == (
+            finished / "results/stocks/cod" / name
+        ).read_bytes()

@@ -12,7 +12,12 @@ PERSIAN = "کیلکای معمولی"
 def assess_varied_stocks(folder):
     catch_only = [row | {"effort": None} for row in rounded_rows(PERSIAN, 2)]
     stocks = {
-        "everything": {"price": 900, "cost": 1500, "reference_gear": "canoe", "scenarios": [{"name": "mine", "creep": 1}]},
+        "everything": {
+            "price": 900,
+            "cost": 1500,
+            "reference_gear": "canoe",
+            "scenarios": [{"name": "mine", "creep": 1}],
+        },
         PERSIAN: {"robustness": False},
         MARKUP: {"models": ["schaefer_eq", "difference"], "price": 10, "cost": 9000, "currency": "<b>=$"},
         "tiny": {"models": ["fox_eq", "cmsy"], "price": 5, "cost": 1},

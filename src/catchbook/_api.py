@@ -83,7 +83,7 @@ def read(*books: str | PathLike[str], **description: Any) -> pd.DataFrame:
 
 
 def fit(table: pd.DataFrame, model: str, *, seed: int = 1, **settings: Any) -> Result:
-    """Fit one model to one stock's table: year, catch, and effort or index. Keywords are a stock's settings."""
+    """Fit one model to one stock's year, catch, and effort or index. Keywords are its settings."""
     if problems := unknown_models([model], "fit()"):
         raise InputError(*problems)
     own = validated(StockSettings, settings, lambda _: "fit()")

@@ -1,4 +1,5 @@
 # Snakemake's options for `catchbook run`.
 cores: all
 scheduler: greedy
-max-jobs-per-timespan: 1000/1s
+# Weighing every waiting job for each free core would grow with the square of the number of stocks.
+scheduler-subsample: 32

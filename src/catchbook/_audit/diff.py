@@ -68,7 +68,8 @@ def _data_causes(old: StockResults, new: StockResults) -> Iterator[str]:
     if dropped := years_before - years_after:
         yield f"Years no longer used: {spans(list(dropped))}."
     revised = [
-        f"Revised figure: the {name} of {year}, from {_given(before.get((name, year)))} to {_given(after.get((name, year)))}."
+        f"Revised figure: the {name} of {year}, from {_given(before.get((name, year)))} to"
+        f" {_given(after.get((name, year)))}."
         for name, year in sorted(before.keys() | after.keys())
         if year in years_before & years_after
         and _given(before.get((name, year))) != _given(after.get((name, year)))

@@ -33,7 +33,7 @@ def read_manifest(path: Path) -> dict[str, Any]:
 
 
 def stock_manifest(folder: Path, order: dict[str, Any]) -> dict[str, Any]:
-    """Each hash is the one that its stage recorded, so a later run cannot vouch for a file that was altered since."""
+    """Hashes are those that the stages recorded, so a later run cannot vouch for an altered file."""
     files: dict[str, str] = {}
     stages = {}
     for path in sorted(folder.glob("[!.]*/stage.json")):
@@ -46,11 +46,14 @@ def stock_manifest(folder: Path, order: dict[str, Any]) -> dict[str, Any]:
         "stock": order["stock"],
         "name": given["name"],
         "fingerprint": order["fingerprint"],
-        "inputs": {name: text_hash(json_text(given[name])) for name in ("fishing", "indices")}
-        | {"all": given["inputs"]},
+        "inputs": (
+            {name: text_hash(json_text(given[name])) for name in ("fishing", "indices")}
+            | {"all": given["inputs"]}
+        ),
         "settings": order["settings"],
-        "seeds": {"run": given["run_seed"], "stock": seed}
-        | {m: derived_seed(seed, m) for m in order["models"]},
+        "seeds": (
+            {"run": given["run_seed"], "stock": seed} | {m: derived_seed(seed, m) for m in order["models"]}
+        ),
         "versions": order["versions"],
         "stages": stages,
         "files": files | {name: file_hash(folder / name) for name in ("report.html", "report.xlsx")},

@@ -9,10 +9,11 @@ from catchbook._books.files import open_sheets
 from catchbook._books.layout import find_blocks
 from catchbook._books.series import ADDITIVE, Findings, Key, Series
 from catchbook._books.sheet import Sheet, text_of
-from catchbook._books.tables import Table
 from catchbook._books.totals import without_totals
 from catchbook._books.values import when
 from catchbook._books.words import is_total, kind_of_name, meaning
+from catchbook._books.years_across import YearsAcross
+from catchbook._books.years_down import YearsDown
 from catchbook._problems import InputError
 from catchbook._settings.book import BookSettings, how_to_set
 
@@ -67,13 +68,17 @@ def _tables(
     refusals = []
     for sheet in sheets:
         if sheet.guessed_encoding:
-            remark = f"{sheet.file} is not UTF-8, and is read as {sheet.guessed_encoding}. If names look wrong, set `encoding`."
+            remark = (
+                f"{sheet.file} is not UTF-8, and is read as {sheet.guessed_encoding}. If names look wrong,"
+                " set `encoding`."
+            )
             findings.remark(remark, file=sheet.file)
         blocks = find_blocks(sheet, settings)
         if not blocks and any(text_of(cell) for row in sheet.rows for cell in row):
             refusals.append(_no_table(sheet))
         for block in blocks:
-            table = Table(block, count + len(tables), settings, findings)
+            kind = YearsAcross if block.year_column is None else YearsDown
+            table = kind(block, count + len(tables), settings, findings)
             tables.append(without_totals(table.series(), findings) if settings.totals else table.series())
     if not any(tables) and (settings.country or settings.species or settings.area):
         raise InputError(
@@ -194,9 +199,9 @@ def _yearly(key: Key, sources: list[Series], findings: Findings) -> dict[int, fl
 
 def _twice(key: Key, year: int, period: str, first: Series, at: int, second: Series, again: int) -> str:
     return (
-        f"{second.place(again)}: the {key} in {year}{f' ({period})' if period else ''} is given twice: "
-        f"{second.values[again]:.12g} here, and {first.values[at]:.12g} at {first.place(at)}. Keep one, or add "
-        "a stock, gear, region, month or trip column that tells them apart."
+        f"{second.place(again)}: the {key} in {year}{f' ({period})' if period else ''} is given twice:"
+        f" {second.values[again]:.12g} here, and {first.values[at]:.12g} at {first.place(at)}. Keep one, or"
+        " add a stock, gear, region, month or trip column that tells them apart."
     )
 
 

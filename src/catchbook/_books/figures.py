@@ -44,8 +44,8 @@ class FigureReader:
                 continue
             if value is not None and value < 0:
                 self.findings.problem(
-                    f"{sheet.place(rows[i], columns[i])}: the {key} in {years[i]} is {text_of(cell)}, which is "
-                    "negative. Correct it, or leave the cell empty if the figure is missing.",
+                    f"{sheet.place(rows[i], columns[i])}: the {key} in {years[i]} is {text_of(cell)}, which"
+                    " is negative. Correct it, or leave the cell empty if the figure is missing.",
                     key.stock,
                 )
             elif value == 0 and is_dash(cell):
@@ -61,11 +61,16 @@ class FigureReader:
                 raise
             if decimal == "." == unclear.mark and not self._shown_marks:
                 sheet = self.block.sheet
-                remark = f"{sheet.title}: each point has three digits after it, and is read as a decimal point."
+                remark = (
+                    f"{sheet.title}: each point has three digits after it, and is read as a decimal point."
+                )
                 self.findings.remark(f"{remark} If it groups thousands, set `decimal`.", file=sheet.file)
             elif decimal != unclear.mark:
                 sheet = self.block.sheet
-                remark = f"{sheet.title}: {unclear.mark!r} is read as a thousands separator. If it is not, set `decimal`."
+                remark = (
+                    f"{sheet.title}: {unclear.mark!r} is read as a thousands separator. If it is not, set"
+                    " `decimal`."
+                )
                 self.findings.remark(remark, file=sheet.file)
             return number(cell, decimal, dash)
 
@@ -95,7 +100,7 @@ class FigureReader:
             # Where semicolons part the cells, the comma is the decimal mark, and points group whole efforts.
             if separator == ";":
                 return "," if marked and not ungrouped else ""
-            return "." if separator == "," or not marked else ""
+            return "." if separator == "," else ""
         is_habit = (alike > 2 or self._grouped_cells > 5) and not ungrouped
         return "." if is_habit and (separator == "," or (separator != ";" and marked)) else ""
 

@@ -32,8 +32,8 @@ class Shelf:
         for stock in self.stocks.values():
             lines += stock.remarks
             lines += [
-                f"Revised: the {Key(*(row[name] for name in Key._fields))} in {row['year']}, from {row['old']:.12g} "
-                f"({row['old_file']}) to {row['new']:.12g} ({row['new_file']})."
+                f"Revised: the {Key(*(row[name] for name in Key._fields))} in {row['year']}, from"
+                f" {row['old']:.12g} ({row['old_file']}) to {row['new']:.12g} ({row['new_file']})."
                 for row in stock.revisions
             ]
         return list(dict.fromkeys(lines))
@@ -114,7 +114,8 @@ def _lookalikes(names: list[str]) -> list[str]:
     for name in names:
         by_letters["".join(filter(str.isalnum, unicodedata.normalize("NFKD", name.casefold())))].append(name)
     return [
-        f"{' and '.join(map(repr, alike))} are read as separate stocks. If they are one, join them with `aliases`."
+        f"{' and '.join(map(repr, alike))} are read as separate stocks. If they are one, join them with"
+        " `aliases`."
         for alike in by_letters.values()
         if len(alike) > 1
     ]
@@ -156,9 +157,9 @@ def _divide(tracks: dict[Key, Track], findings: Findings) -> dict[str, Stock]:
             )
         else:
             findings.problem(
-                f"{sources[0].place(0)}: {name!r} has {sources[0].key.measure} but no catch in any book. Add its "
-                "catch; or, if it has another name there, join the two with `aliases`; or set `names_are` "
-                "for this book if it is a gear or a region."
+                f"{sources[0].place(0)}: {name!r} has {sources[0].key.measure} but no catch in any book. Add"
+                " its catch; or, if it has another name there, join the two with `aliases`; or set"
+                " `names_are` for this book if it is a gear or a region."
             )
     _share(shared, stocks, findings)
     return stocks
@@ -170,7 +171,7 @@ def _homes(track: Track) -> list[set[tuple]]:
 
 
 def _share(shared: dict[str, dict[Key, Track]], stocks: dict[str, Stock], findings: Findings) -> None:
-    """A fleet's figures serve the stocks in their table; failing any, those in their file; failing any, all."""
+    """A fleet's figures serve the stocks in their table; else those in their file; else all."""
     takers = {
         measure: {name for name, stock in stocks.items() if not stock.of(measure)} for measure in shared
     }

@@ -131,8 +131,8 @@ class Stock:
             for (before, old), (year, new) in pairwise(figures):
                 if new >= _JUMP * old or old >= _JUMP * new:
                     yield (
-                        f"The {key} jumps {max(new / old, old / new):,.0f} times, from {old:.6g} in {before} to "
-                        f"{new:.6g} in {year}. Check whether the unit changed."
+                        f"The {key} jumps {max(new / old, old / new):,.0f} times, from {old:.6g} in {before}"
+                        f" to {new:.6g} in {year}. Check whether the unit changed."
                     )
 
 

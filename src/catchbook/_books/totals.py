@@ -125,8 +125,8 @@ def _is_unnamed_subtotal(series: Series, parts: list[Series], findings: Findings
                 for i, value in enumerate(series.values)
             ):
                 findings.remark(
-                    f"{series.place(0)}: the {series.key} is in every year the sum of the {count} lines beside it, "
-                    "so it is taken as their subtotal and not counted."
+                    f"{series.place(0)}: the {series.key} is in every year the sum of the {count} lines"
+                    " beside it, so it is taken as their subtotal and not counted."
                 )
                 return True
     return False

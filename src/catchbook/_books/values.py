@@ -19,7 +19,8 @@ _NIL, _DASHES = frozenset([*vocabulary.NIL_MARKS.split(), "0 0"]), frozenset(voc
 _EITHER_WAY = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}")
 _FORMS = {
     mark: re.compile(
-        rf"[-+]?(\d*|[1-9]\d{{0,2}}([{group} ']\d{{3}})+|[1-9]\d?(,\d\d)+,\d{{3}})([{mark}]\d*)?([eE][-+]?\d+)?"
+        rf"[-+]?(\d*|[1-9]\d{{0,2}}([{group}"
+        rf" ']\d{{3}})+|[1-9]\d?(,\d\d)+,\d{{3}})([{mark}]\d*)?([eE][-+]?\d+)?"
     )
     for mark, group in ((".", ","), (",", "."))
 }

@@ -2,34 +2,53 @@
 
 # A header takes the first measure that it names, so "catch per unit effort" and "landed value" come early.
 MEASURES = {
-    "other": "tac quota quotas discard discards bycatch by_catch percent percentage share change growth "
-    "export exports import imports aquaculture temperature sst length depth rank profit se sd rejets descartes",
+    "other": (
+        "tac quota quotas discard discards bycatch by_catch percent percentage share change growth export"
+        " exports import imports aquaculture temperature sst length depth rank profit se sd rejets descartes"
+    ),
     "cv": "cv coefficient_of_variation",
-    "deflator": "deflator deflateur deflactor cpi ipc price_index indice_des_prix indice_de_precios شاخص_قیمت",
-    "cpue": "cpue lpue pue cpua catch_per landings_per catch_rate catch_rates capture_par captures_par "
-    "prise_par prises_par captura_por rendement rendimiento صید_در_واحد صید_به_ازای صید_بر_واحد صید_لکل مصید_لکل",
-    "index": "index indices indice abundance abondance abundancia survey biomass biomasse biomasa bt مؤشر شاخص وفرة",
+    "deflator": (
+        "deflator deflateur deflactor cpi ipc price_index indice_des_prix indice_de_precios شاخص_قیمت"
+    ),
+    "cpue": (
+        "cpue lpue pue cpua catch_per landings_per catch_rate catch_rates capture_par captures_par prise_par"
+        " prises_par captura_por rendement rendimiento صید_در_واحد صید_به_ازای صید_بر_واحد صید_لکل مصید_لکل"
+    ),
+    "index": (
+        "index indices indice abundance abondance abundancia survey biomass biomasse biomasa bt مؤشر شاخص"
+        " وفرة"
+    ),
     "price": "price prices prix precio precios سعر اسعار قیمت",
     "total_cost": "total_cost total_costs cout_total couts_totaux costo_total coste_total هزینه_کل",
     "cost": "cost costs cout couts costo costos coste costes تکلفة تکالیف هزینه",
     "value": "value values revenue revenues valeur recettes valor ingresos قیمة ارزش",
     "effort": "effort efforts esfuerzo جهد مجهود تلاش",
-    "catch": "catch catches landing landings landed yield harvest production ct capture captures prise prises "
-    "debarquement debarquements captura capturas desembarque desembarques desembarcos produccion "
-    "صید مصید انتاج انزال تولید برداشت",
-    "count": "trips boats vessels days hours hooks sets hauls nights fishers fishermen canoes fleet "
-    "sorties marees bateaux navires pirogues jours heures flotte viajes mareas barcos buques embarcaciones "
-    "dias horas flota رحلات قوارب سفن ایام شناور شناورها قایق",
+    "catch": (
+        "catch catches landing landings landed yield harvest production ct capture captures prise prises "
+        "debarquement debarquements captura capturas desembarque desembarques desembarcos produccion "
+        "صید مصید انتاج انزال تولید برداشت"
+    ),
+    "count": (
+        "trips boats vessels days hours hooks sets hauls nights fishers fishermen canoes fleet sorties marees"
+        " bateaux navires pirogues jours heures flotte viajes mareas barcos buques embarcaciones dias horas"
+        " flota رحلات قوارب سفن ایام شناور شناورها قایق"
+    ),
     "amount": "quantity weight volume amount tonnage quantite poids cantidad peso کمیة وزن مقدار میزان",
 }
 DIMENSIONS = {
-    "year": "year years yr season annee annees an saison campagne ano anos anio temporada سنة عام سنوات موسم سال",
+    "year": (
+        "year years yr season annee annees an saison campagne ano anos anio temporada سنة عام سنوات موسم سال"
+    ),
     "date": "date dates fecha period periode periodo time تاریخ",
     "month": "month months mois mes شهر ماه quarter trimestre",
-    "stock": "stock stocks species fish taxon espece especes especie especies poisson نوع انواع صنف گونه ذخیره",
+    "stock": (
+        "stock stocks species fish taxon espece especes especie especies poisson نوع انواع صنف گونه ذخیره"
+    ),
     "gear": "gear gears fleet metier method engin engins arte artes flota flotte معدات اداة ابزار روش",
-    "region": "region regions area areas zone zones province governorate district county port state coast "
-    "zona provincia puerto منطقة محافظة ولایة استان بندر",
+    "region": (
+        "region regions area areas zone zones province governorate district county port state coast "
+        "zona provincia puerto منطقة محافظة ولایة استان بندر"
+    ),
     "country": "country pays pais دولة بلد کشور",
     "series": "series serie survey",
     "trip": "trip vessel boat haul logbook maree navire bateau viaje buque رحلة",
@@ -41,16 +60,17 @@ DIMENSIONS = {
     "note": "note notes remark remarks comment comments source observations notas ملاحظات توضیحات",
 }
 TOTALS = (
-    "total totals subtotal subtotals sub_total sum totaux sous_total totale ensemble totales suma all_species "
-    "all_gears all_regions all_areas all_stocks toutes_especes مجموع اجمالی جملة جمع کل"
+    "total totals subtotal subtotals sub_total sum totaux sous_total totale ensemble totales suma all_species"
+    " all_gears all_regions all_areas all_stocks toutes_especes مجموع اجمالی جملة جمع کل"
 )
 AVERAGES = "mean average avg median min max minimum maximum moyenne promedio media متوسط میانگین"
 FILLER = (
-    "of the by in and for per on at to a de du des d l la le les en par et del el los las por y و فی حسب در به بر "
-    "annual yearly monthly annuel annuelle annuelles anual سنوی سالانه fishing fishery fisheries peche pesca pesquero "
-    "صیادی nominal number numbers no nb nombre numero عدد تعداد table tableau tabla cuadro جدول sheet feuil feuille "
-    "hoja ورقة data donnees datos page continued cont suite live vif metric metriques metricas calendar fiscal "
-    "id code asfis fao major type common scientific english شمسی هجری میلادی"
+    "of the by in and for per on at to a de du des d l la le les en par et del el los las por y و فی حسب در"
+    " به بر annual yearly monthly annuel annuelle annuelles anual سنوی سالانه fishing fishery fisheries peche"
+    " pesca pesquero صیادی nominal number numbers no nb nombre numero عدد تعداد table tableau tabla cuadro"
+    " جدول sheet feuil feuille hoja ورقة data donnees datos page continued cont suite live vif metric"
+    " metriques metricas calendar fiscal id code asfis fao major type common scientific english شمسی هجری"
+    " میلادی"
 )
 GEARS = (
     "trawl trawls trawler trawlers seine seines seiner seiners gillnet gillnets net nets longline longlines "
@@ -62,10 +82,11 @@ REGIONS = (
     "norte sur este oeste شمال جنوب شرق غرب"
 )
 FISH = (
-    "kilka mullet sardine sardines sardinella sardina anchovy anchois anchoa mackerel maquereau caballa tuna thon "
-    "atun cod morue bacalao hake merlu merluza herring hareng haddock sole plaice shrimp shrimps prawn crevette "
-    "camaron lobster crab squid octopus grouper snapper emperor seabream bream kingfish catfish salmon sprat "
-    "carp tilapia shark skipjack yellowfin albacore bigeye pollock whiting کیلکا کفال سردین ساردین تونة هامور میگو"
+    "kilka mullet sardine sardines sardinella sardina anchovy anchois anchoa mackerel maquereau caballa tuna"
+    " thon atun cod morue bacalao hake merlu merluza herring hareng haddock sole plaice shrimp shrimps prawn"
+    " crevette camaron lobster crab squid octopus grouper snapper emperor seabream bream kingfish catfish"
+    " salmon sprat carp tilapia shark skipjack yellowfin albacore bigeye pollock whiting کیلکا کفال سردین"
+    " ساردین تونة هامور میگو"
 )
 MONTHS = (
     "jan january janv janvier ene enero ینایر فروردین",
@@ -85,7 +106,8 @@ TONNES_IN = {
     "short_tons short_ton": 0.90718474,
     "long_tons long_ton": 1.0160469088,
     "kt kilotonnes kilotons": 1000.0,
-    "kg kgs kilo kilos kilogram kilograms kilogrammes kilogramos کغ کجم کغم کیلوغرام کیلوجرام کیلوگرم کیلو": 0.001,
+    "kg kgs kilo kilos kilogram kilograms kilogrammes kilogramos": 0.001,
+    "کغ کجم کغم کیلوغرام کیلوجرام کیلوگرم کیلو": 0.001,
     "lb lbs pound pounds livres libras رطل": 0.00045359237,
     "g grams grammes gramos": 1e-6,
     "quintals quintaux": 0.1,

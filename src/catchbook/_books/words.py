@@ -9,7 +9,8 @@ from catchbook._books import vocabulary
 
 _SAME_LETTERS = str.maketrans("يىكةۀ\u200c", "ییکهه ", "ـ")
 _CURRENCY = re.compile(
-    r"US ?\$|[$€£]|\b(USD|EUR|GBP|OMR|IRR|GHS|LRD|XOF|XAF|FCFA|MAD|AED|SAR|INR|JPY|CNY|NOK|AUD|CAD|PEN|CLP|MXN)\b"
+    r"US ?\$|[$€£]|\b(USD|EUR|GBP|OMR|IRR|GHS|LRD|XOF|XAF|FCFA|MAD|AED|SAR"
+    r"|INR|JPY|CNY|NOK|AUD|CAD|PEN|CLP|MXN)\b"
 )
 _WORD = re.compile(r"[^\W\d_]+|\d+")
 

@@ -14,7 +14,7 @@ _LEAST_CONTRAST = 1.5
 
 
 def runs_test(residuals: np.ndarray) -> float | None:
-    """The exact chance of this few runs of one sign, or fewer, if the order is random (Wald and Wolfowitz)."""
+    """The exact chance of so few runs of one sign, if the order is random (Wald and Wolfowitz)."""
     above = residuals > 0
     plus, minus = int(above.sum()), int((~above).sum())
     if not plus or not minus:

@@ -112,6 +112,9 @@ def survival(rows: Table) -> tuple[bool | None, str]:
     if differing:
         return (
             False,
-            f"The status changes in {len(differing)} of {len(done)} robustness runs: {'; '.join(differing)}.{failed}",
+            (
+                f"The status changes in {len(differing)} of {len(done)} robustness runs:"
+                f" {'; '.join(differing)}.{failed}"
+            ),
         )
     return True, f"The status survives all {len(done)} robustness runs.{failed}"

@@ -35,8 +35,9 @@ def points_of(fit: Fit, money: Money, data: StockData | None) -> Points:
     if not some_effort_pays(curve, market)[0]:
         most = market.price * curve.msy[0] / curve.e_msy[0] / peak_depletion(curve.shape[0])
         points.reason = (
-            f"No effort pays: a unit of effort costs {market.cost:,.6g}, and earns {most:,.6g} even on an unfished "
-            "stock. So there is no MEY, OSY or open-access fishery. Check the units of price and cost."
+            f"No effort pays: a unit of effort costs {market.cost:,.6g}, and earns {most:,.6g} even on an"
+            " unfished stock. So there is no MEY, OSY or open-access fishery. Check the units of price and"
+            " cost."
         )
     elif (effort := current_year(data, money).get("effort_now")) and (
         lost := rent_lost(curve, market, effort)

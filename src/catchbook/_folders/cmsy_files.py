@@ -68,7 +68,8 @@ def _open(path: Path, needed: tuple[str, ...], known: tuple[str, ...]) -> _File:
     if lacking := [name for name in needed if name not in header]:
         found = ", ".join(filter(None, header))
         raise InputError(
-            f"{path} has no column {', '.join(lacking)}; it has {found}. Give the catch file first, then the ID file."
+            f"{path} has no column {', '.join(lacking)}; it has {found}. Give the catch file first, then the"
+            " ID file."
         )
     rows = {
         row: {
@@ -135,7 +136,8 @@ def import_cmsy(catch_path: Path, id_path: Path, folder: Path) -> list[str]:
     for row, cells in ids.rows.items():
         if not cells["Stock"] or cells["Stock"] in settings:
             ids.problems.append(
-                f"{ids.name}, row {row}: the stock {cells['Stock']!r} is blank or given twice. Keep one row a stock."
+                f"{ids.name}, row {row}: the stock {cells['Stock']!r} is blank or given twice. Keep one row a"
+                " stock."
             )
         settings[cells["Stock"]] = _settings(ids, row, remarks)
     own_ids = stock_ids(settings)

@@ -72,7 +72,8 @@ def folder_from_books(
     if is_edited and config != earlier:
         names = ", ".join(name for name in config if config[name] != (earlier or {}).get(name))
         raise InputError(
-            f"{folder / CONFIG} is yours, and is not overwritten. Set {names} there, then `catchbook run {folder}`."
+            f"{folder / CONFIG} is yours, and is not overwritten. Set {names} there, then `catchbook run"
+            f" {folder}`."
         )
     place = "the command line" if earlier is None else f"the command line or {CONFIG}"
     inputs = read_inputs(settings_from(config, folder, place), books_in(folder) | books, {})

@@ -18,7 +18,7 @@ SCHAEFER, FOX = 2.0, 1.0
 
 
 def line_curve(a: Any, b: Any, shape: float, regions: int = 1, usual_effort: float = 1.0) -> Curve:
-    """The curve of U = a + bE, or of ln U = a + bE for Fox, times the number of regions that share the line."""
+    """The curve of U = a + bE (ln U for Fox), times the number of regions that share the line."""
     a, b = np.atleast_1d(a, b)
     unbounded = b >= 0
     unfished = np.maximum(a, 1e-12 * abs(a[0])) if shape == SCHAEFER else np.exp(a)
@@ -68,7 +68,10 @@ def _line_fit(
         "line": rows_of(**points, fitted=fitted),
     }
     if b[0] * effort.mean() > -1e-9 * np.abs(line.response).max():
-        fit.reason = f"CPUE does not fall as effort rises (the slope, {b[0]:.3g}, is not negative), so there is no MSY."
+        fit.reason = (
+            f"CPUE does not fall as effort rises (the slope, {b[0]:.3g}, is not negative), so there is no"
+            " MSY."
+        )
     elif shape == SCHAEFER and a[0] <= 0:
         fit.reason = "The line gives no positive CPUE in that year, even with no fishing, so there is no MSY."
     else:

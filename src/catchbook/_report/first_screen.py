@@ -74,7 +74,10 @@ def _state(view: View) -> str:
     if view.fit is None:
         return "These data cannot tell the state of the stock."
     if size is None:
-        return "The state of the stock is not known: this model gives the lasting catch, but not the stock's size today."
+        return (
+            "The state of the stock is not known: this model gives the lasting catch, but not the stock's"
+            " size today."
+        )
     if small is None or hard is None:
         return f"By the published figures, the stock is {'below' if size.value < 1 else 'above'} {target}."
     side = "far below" if size.value < 0.5 else "below" if small.value > 0.5 else "above"
@@ -89,7 +92,10 @@ def _state(view: View) -> str:
         if (sure := _how_likely(hard.value))
         else "The data cannot tell whether it was fished too hard."
     )
-    return f"{'In' if view.headline.accepted else 'On a model that failed its checks: in'} {view.last_year} the stock {first}. {second}"
+    return (
+        f"{'In' if view.headline.accepted else 'On a model that failed its checks: in'} {view.last_year} the"
+        f" stock {first}. {second}"
+    )
 
 
 def _card(view: View, title: str, quantities: dict[str, str], note: str = "") -> Card:
@@ -127,7 +133,10 @@ def _cards(view: View) -> list[Card]:
     reason = view.economics["reasons"].get(view.headline.model, "")
     effort, best = view.of("effort_now"), view.of("e_mey")
     if effort and best and effort.value < best.value:
-        reason = "Effort is below that of MEY, so the loss is from fishing too little. The tax would only stop an overshoot."
+        reason = (
+            "Effort is below that of MEY, so the loss is from fishing too little. The tax would only stop an"
+            " overshoot."
+        )
     money = _card(view, "Money", gap, reason)
     return [card for card in (*cards, money) if card.lines or card.note]
 

@@ -38,6 +38,13 @@ def stock_page(view: View) -> tuple[str, dict[str, Table]]:
         p for section in sections for b in section.blocks if isinstance(b, Pictures) for p in b.pictures
     ]
     tables = {p.source.removeprefix("report/").removesuffix(".csv"): p.table for p in pictures if p.table}
-    return render(
-        "report.html", name=view.name, note=view.settings.note, first=first_screen(view), sections=sections
-    ), tables
+    return (
+        render(
+            "report.html",
+            name=view.name,
+            note=view.settings.note,
+            first=first_screen(view),
+            sections=sections,
+        ),
+        tables,
+    )

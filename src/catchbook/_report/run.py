@@ -11,8 +11,10 @@ _RANGED = [
     f"{name}{end}" for name in ("msy", "b_bmsy", "f_fmsy", "advice_catch") for end in ("", "_lower", "_upper")
 ]
 COLUMNS = {
-    "summary": ["stock", "name", "state", "headline", "status", "last_year", "catch_now", *_RANGED]
-    + ["advice_year", "mey", "rent_lost", "currency", "note", "log"],
+    "summary": (
+        ["stock", "name", "state", "headline", "status", "last_year", "catch_now", *_RANGED]
+        + ["advice_year", "mey", "rent_lost", "currency", "note", "log"]
+    ),
     "estimates": ["stock", "model", "quantity", "value", "lower", "upper", "unit"],
     "models": ["stock", "model", "verdict", "reason"],
     "mixed_fisheries": [
@@ -34,7 +36,8 @@ def _unfinished(results: Path, stock: str, planned: Row) -> Row | None:
     folder = results / "stocks" / stock
     if planned["problems"]:
         return {"state": "bad input", "note": " ".join(planned["problems"])}
-    manifest = read_json(folder / "manifest.json") if (folder / "bundle.zip").is_file() else {}
+    is_whole = all((folder / name).is_file() for name in ("bundle.zip", "manifest.json"))
+    manifest = read_json(folder / "manifest.json") if is_whole else {}
     if planned["fingerprint"] is None:
         is_current = manifest.get("inputs", {}).get("all") == planned["inputs"]
         return (

@@ -58,9 +58,10 @@ def ingest(stock: str, fishing: Table, indices: Table, settings: IngestSettings)
     if gaps and settings.missing_catch == "stop":
         where = " for some gears, regions or trips" if partial & set(gaps) else ""
         raise InputError(
-            f"{stock}: there is no catch figure{where} in {spans(gaps)}, inside the series. In config/config.yaml "
-            f"(or with --set), say what to assume for this stock: `assumed_catch: {{{gaps[0]}: TONNES}}`, `missing_catch: zero` or "
-            "`missing_catch: interpolate`; or start later with `first_year`."
+            f"{stock}: there is no catch figure{where} in {spans(gaps)}, inside the series. In"
+            " config/config.yaml (or with --set), say what to assume for this stock: `assumed_catch:"
+            f" {{{gaps[0]}: TONNES}}`, `missing_catch: zero` or `missing_catch: interpolate`; or start later"
+            " with `first_year`."
         )
     catch: Table = []
     for year in years:

@@ -85,7 +85,7 @@ def residual_tests(response: np.ndarray, effort: np.ndarray, trend: Any) -> Tabl
 
 
 def error_correction(response: np.ndarray, effort: np.ndarray, gap: np.ndarray) -> dict[str, float]:
-    """Yousuf and Bose, eq. 5: the change in CPUE on last year's gap from the line and the change in effort."""
+    """Yousuf and Bose, eq. 5: the change in CPUE on last year's gap and on the change in effort."""
     change = np.diff(response)
     fitted = OLS(
         change, np.column_stack([np.ones(len(change)), gap[:-1], np.diff(effort) / effort.mean()])
@@ -111,9 +111,12 @@ def _verdict(cpue_order: int | None, effort_order: int | None, test: dict[str, A
         return "untestable", "CPUE or effort changes too evenly for the tests to work."
     if test["statistic"] < test["critical_5"]:
         return "valid", f"CPUE and effort are cointegrated: they keep to a common line ({figures})."
-    return "spurious", (
-        f"CPUE or effort drifts, and nothing shows that they keep to a common line ({figures}). The regression may "
-        "be spurious; in a short series the test also misses real relations."
+    return (
+        "spurious",
+        (
+            f"CPUE or effort drifts, and nothing shows that they keep to a common line ({figures}). The"
+            " regression may be spurious; in a short series the test also misses real relations."
+        ),
     )
 
 

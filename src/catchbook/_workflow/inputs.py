@@ -82,7 +82,8 @@ def read_inputs(settings: Settings, books: dict[str, Path], earlier_ids: dict[st
             shelf.stocks[key] = Stock(key)
         elif key not in known:
             shelf.remarks.append(
-                f"{layers[0].place}: no book has this stock, so its settings are not used.{nearest(key, known)}"
+                f"{layers[0].place}: no book has this stock, so its settings are not"
+                f" used.{nearest(key, known)}"
             )
     ids = stock_ids(shelf.stocks, earlier_ids | run.ids)
     if len({own.lower() for own in ids.values()}) < len(ids):
@@ -92,7 +93,8 @@ def read_inputs(settings: Settings, books: dict[str, Path], earlier_ids: dict[st
     for name, members in run.mixed_fisheries.items() if books_are_read else ():
         if (unknown := [member for member in members if member not in known]) or len(members) < 2:
             problems.append(
-                f"{CONFIG}: the mixed fishery {name!r} needs two stocks or more from the books. {unknown or ''}"
+                f"{CONFIG}: the mixed fishery {name!r} needs two stocks or more from the books."
+                f" {unknown or ''}"
             )
     if not stocks and not problems:
         problems.append(
@@ -105,7 +107,8 @@ def read_inputs(settings: Settings, books: dict[str, Path], earlier_ids: dict[st
 
 def unknown_models(names: list[str], where: str) -> list[str]:
     return [
-        f"{where}: {name!r} is not a model.{nearest(name, ESTIMATORS)} The models are {', '.join(ESTIMATORS)}."
+        f"{where}: {name!r} is not a model.{nearest(name, ESTIMATORS)} The models are"
+        f" {', '.join(ESTIMATORS)}."
         for name in names
         if name not in ESTIMATORS
     ]
@@ -186,7 +189,8 @@ def _mismatches(ingested: Ingested, settings: StockSettings) -> list[str]:
     for year in settings.interim_catch:
         if not last < year < (settings.advice_year or last + 30):
             problems.append(
-                f"`interim_catch` has {year}. It must lie after {last}, where the data end, and before the advice year."
+                f"`interim_catch` has {year}. It must lie after {last}, where the data end, and before the"
+                " advice year."
             )
     for scenario in settings.scenarios:
         changes: dict[str, Any] = settings.slice(PriorSettings) | scenario.priors

@@ -168,8 +168,10 @@ def write_plan(
             plan.pending.append(stock.id)
     summary = {
         "stocks": {
-            stock.id: {"name": stock.settings.name or stock.books.name, "problems": stock.problems}
-            | {"inputs": _inputs_hash(stock), "fingerprint": plan.jobs.get(stock.id, {}).get("bundle")}
+            stock.id: (
+                {"name": stock.settings.name or stock.books.name, "problems": stock.problems}
+                | {"inputs": _inputs_hash(stock), "fingerprint": plan.jobs.get(stock.id, {}).get("bundle")}
+            )
             for stock in inputs.stocks.values()
         },
         "mixed_fisheries": _mixed_fisheries(inputs),
@@ -197,7 +199,7 @@ def has_nothing_to_do(folder: Path, plan: Plan) -> bool:
 
 
 def clear_stale_results(plan: Plan, folder: Path = Path()) -> None:
-    """Before a run: nothing of an earlier one may pass for part of it. A removed stock's folder is kept aside."""
+    """Nothing of an earlier run may pass for part of this one. A removed stock's folder is set aside."""
     (folder / "results/manifest.json").unlink(missing_ok=True)
     for stock in (path for path in (folder / "results/stocks").glob("*") if path.is_dir()):
         if stock.name not in plan.known:

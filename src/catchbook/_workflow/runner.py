@@ -85,7 +85,11 @@ def run(folder: Path, options: RunOptions) -> int:
         plan = write_plan(folder, inputs, workflow_home(), options.stocks, overrides, not options.forwarded)
         for remark in inputs.remarks[:20]:
             print(f"Remark: {remark}", file=sys.stderr)
-        started: dict[str, Any] = {"cwd": folder, "env": os.environ | {"CATCHBOOK_PLANNED": "1"}, "pass_fds": [lock]}
+        started: dict[str, Any] = {
+            "cwd": folder,
+            "env": os.environ | {"CATCHBOOK_PLANNED": "1"},
+            "pass_fds": [lock],
+        }
         if any(map(_PRINTING.fullmatch, options.forwarded)):
             return subprocess.run(command, **started).returncode
         if not options.forwarded and has_nothing_to_do(folder, plan):

@@ -251,7 +251,8 @@ def _learning_check(comparison: Table) -> Check:
     r, k = rows["r"], rows.get("msy", rows["k"])
     learned = any(row["variance_ratio"] < 0.8 or abs(row["shift_in_sd"]) > 1 for row in (r, k))
     detail = "; ".join(
-        f"{name} moved {abs(row['shift_in_sd']):.1f} prior sd, to {row['variance_ratio']:.0%} of the prior's variance"
+        f"{name} moved {abs(row['shift_in_sd']):.1f} prior sd, to {row['variance_ratio']:.0%} of the prior's"
+        " variance"
         for name, row in (("r", r), (k["parameter"].upper(), k))
     )
     return Check("learning from data", learned, detail)

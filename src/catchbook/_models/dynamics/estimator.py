@@ -136,8 +136,8 @@ def fit_dynamics(
         )
     if (parameters[0, :_FIRST] < LOW[:_FIRST] + 1e-3).any():
         raise CannotEstimate(
-            "The best fit is a large stock with no growth, run down by the catches. A one-way decline cannot tell "
-            "growth from size, so there is no MSY."
+            "The best fit is a large stock with no growth, run down by the catches. A one-way decline cannot"
+            " tell growth from size, so there is no MSY."
         )
     expected = seen.expected(project(parameters[0], seen.catch)[0], index)
     if not refit:
@@ -162,8 +162,9 @@ def fit_dynamics(
     count = spent + len(indices)
     fit.statistics = {
         "errors": settings.errors,
-        "aicc": -2 * _log_likelihood(seen, expected, index)
-        + 2 * count * len(index) / (len(index) - count - 1),
+        "aicc": (
+            -2 * _log_likelihood(seen, expected, index) + 2 * count * len(index) / (len(index) - count - 1)
+        ),
         "r_squared": 1 - np.mean((index - expected) ** 2) / max(index.var(), 1e-30),
         "first_depletion": first[0],
         "final_biomass": b[0, -1] * msy[0] / f_msy[0],

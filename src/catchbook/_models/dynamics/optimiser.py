@@ -19,7 +19,7 @@ _MOST_ITERATIONS = 120
 def minimise(
     residuals: Residuals, start: np.ndarray, low: np.ndarray, high: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray]:
-    """The parameters with the least sum of squares inside the bounds, and that sum, for each row of `start`."""
+    """For each row of `start`, the bounded parameters with the least sum of squares, and that sum."""
     best = np.clip(start, low, high)
     count, size = best.shape
     active = np.arange(count)

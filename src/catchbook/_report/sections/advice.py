@@ -24,8 +24,9 @@ def options(view: View) -> Blocks:
         return
     year = view.advice["year"]
     yield (
-        f"{interim_sentence(view)} At the start of {year} the median B/B_MSY is then {figure(view.advice['b'], 2)}, so the "
-        f"ICES rule sets F to {view.advice['f']:.2f} of F_MSY. The advice is the 35th percentile of the catch at that F."
+        f"{interim_sentence(view)} At the start of {year} the median B/B_MSY is then"
+        f" {figure(view.advice['b'], 2)}, so the ICES rule sets F to {view.advice['f']:.2f} of F_MSY. The"
+        " advice is the 35th percentile of the catch at that F."
     )
     rows = [
         [
@@ -61,9 +62,12 @@ def options(view: View) -> Blocks:
     risk.axes.set_ylim(0, max(10, risk.axes.get_ylim()[1]))
     advised, current = by_name[ADVICE], by_name["current catch"]
     sentence = (
-        f"By {end}, B/B_MSY is {figure(advised['b_bmsy_in_10_years'], 2)} under the advice (the band is its 95% interval), "
-        f"and {figure(current['b_bmsy_in_10_years'], 2)} under the current catch."
+        f"By {end}, B/B_MSY is {figure(advised['b_bmsy_in_10_years'], 2)} under the advice (the band is its"
+        f" 95% interval), and {figure(current['b_bmsy_in_10_years'], 2)} under the current catch."
     )
     yield size.picture("Projections", sentence, "advice/projections.csv")
-    sentence = f"The risk in {end} is {percent(advised['risk_in_10_years'])} under the advice, and {percent(current['risk_in_10_years'])} under the current catch."
+    sentence = (
+        f"The risk in {end} is {percent(advised['risk_in_10_years'])} under the advice, and"
+        f" {percent(current['risk_in_10_years'])} under the current catch."
+    )
     yield risk.picture("Risk", sentence, "advice/projections.csv")

@@ -27,7 +27,10 @@ def priors(view: View) -> Blocks:
         m for m in dict.fromkeys((*view.headline.ranking, *view.fits)) if "priors" in view.fits[m].tables
     ]
     if not with_priors:
-        yield "No model with priors gave an estimate. CMSY needs five years of catch, and the Bayesian models an index too."
+        yield (
+            "No model with priors gave an estimate. CMSY needs five years of catch, and the Bayesian models"
+            " an index too."
+        )
     for model in with_priors:
         table = view.fits[model].tables["priors"]
         rows = [
@@ -61,7 +64,10 @@ def priors(view: View) -> Blocks:
             chart.line(own, "value", "posterior", "posterior")
             chart.line(own, "value", "prior", "prior", 1)
             chart.logarithmic("x")
-            sentence = f"The data moved it {abs(row['shift_in_sd']):.1f} prior sd, and left {row['variance_ratio']:.0%} of the prior's variance."
+            sentence = (
+                f"The data moved it {abs(row['shift_in_sd']):.1f} prior sd, and left"
+                f" {row['variance_ratio']:.0%} of the prior's variance."
+            )
             name = _PARAMETERS[row["parameter"]].partition(" (")[0]
             yield chart.picture(
                 f"{name}: prior and posterior of {model}", sentence, f"{view.fit_folder(model)}/densities.csv"
@@ -88,7 +94,10 @@ def priors(view: View) -> Blocks:
         chart.logarithmic("x")
         chart.logarithmic("y")
         relaxed = f", after {fit.statistics['relaxed']}" if fit.statistics["relaxed"] else ""
-        sentence = f"{fit.statistics['viable_pairs']:,} pairs could have given these catches{relaxed}; {len(pairs)} are shown."
+        sentence = (
+            f"{fit.statistics['viable_pairs']:,} pairs could have given these catches{relaxed}; {len(pairs)}"
+            " are shown."
+        )
         yield chart.picture("Viable r-K pairs of CMSY", sentence, "cmsy/cmsy/pairs.csv", from_zero=False)
 
 
@@ -97,9 +106,15 @@ def peels(view: View) -> Blocks:
     model = next((m for m in view.headline.ranking if any(row["model"] == m for row in table)), None)
     if model is None:
         if not view.settings.robustness:
-            yield "The refits were switched off. Run without --no-robustness, and with `robustness: true`, to open this section."
+            yield (
+                "The refits were switched off. Run without --no-robustness, and with `robustness: true`, to"
+                " open this section."
+            )
         else:
-            yield "This needs a model that is fitted to an index, and still converges with its last years left out."
+            yield (
+                "This needs a model that is fitted to an index, and still converges with its last years left"
+                " out."
+            )
         return
     checks = {check.name: check.detail for check in view.checks_of[model]}
     chart = Chart("Year", "B/B_MSY (ratio)")
@@ -140,12 +155,16 @@ def robustness(view: View) -> Blocks:
         if not view.settings.robustness:
             yield "The robustness runs were switched off. Run without --no-robustness to open this section."
         else:
-            yield "Robustness runs need a Bayesian or CMSY fit that converged, and so at least five years of catch."
+            yield (
+                "Robustness runs need a Bayesian or CMSY fit that converged, and so at least five years of"
+                " catch."
+            )
         return
     if found["model"] != view.headline.model:
         yield Bullets(
             [
-                f"These runs are of {found['model']}. The advice rests on {view.headline.model}, which has no priors to vary."
+                f"These runs are of {found['model']}. The advice rests on {view.headline.model}, which has no"
+                " priors to vary."
             ]
         )
     names = {"msy": "MSY", "b_bmsy": "B/B_MSY", "f_fmsy": "F/F_MSY", "advice_catch": "advice"}

@@ -9,7 +9,10 @@ from catchbook._series.data import column
 
 _POINTS = {"msy": "MSY", "mey": "MEY", "osy": "OSY", "oa": "Open access"}
 _NO_CURVE = "This needs a model that gives a production curve; see the reasons under Models."
-_NO_BIOMASS = "This needs the stock's growth rate and size, which a regression of CPUE on effort cannot give. A dynamic fit, or published r, K and q, would open it."
+_NO_BIOMASS = (
+    "This needs the stock's growth rate and size, which a regression of CPUE on effort cannot give. A dynamic"
+    " fit, or published r, K and q, would open it."
+)
 
 
 def _stand_in(view: View, model: str) -> str:
@@ -57,11 +60,17 @@ def reference_points(view: View) -> Blocks:
             if effort and revenue and effort.value <= curve[-1]["effort"]:
                 chart.points(effort.value, revenue.value, label, style, markersize=7)
         rent = view.of("rent_mey", model)
-        sentence = f"The gap between them, the rent, is widest at MEY: {with_interval(rent)} {money.currency} a year."
+        sentence = (
+            f"The gap between them, the rent, is widest at MEY: {with_interval(rent)} {money.currency} a"
+            " year."
+        )
         yield chart.picture(
             "Revenue and cost", sentence if rent else "Cost is above revenue at every effort.", source
         )
-        given = f"The price is {exact(money.price)} {money.currency} a tonne, a unit of effort costs {figure(money.cost, 5)}, and the discount rate is {money.discount:.1%}."
+        given = (
+            f"The price is {exact(money.price)} {money.currency} a tonne, a unit of effort costs"
+            f" {figure(money.cost, 5)}, and the discount rate is {money.discount:.1%}."
+        )
         yield Bullets([given, *money.notes])
     elif money.notes:
         yield Bullets(money.notes)
@@ -109,7 +118,10 @@ def taxes(view: View) -> Blocks:
     if not view.of("landing_tax_msy", model):
         return
     yield _stand_in(view, model)
-    yield "Either tax alone makes an open-access fishery stop at the target, and collects the rent that is earned there."
+    yield (
+        "Either tax alone makes an open-access fishery stop at the target, and collects the rent that is"
+        " earned there."
+    )
     taxed = {target: tax for target in TARGETS if (tax := view.of(f"landing_tax_{target}", model))}
     rows = [
         [
@@ -131,7 +143,8 @@ def taxes(view: View) -> Blocks:
     short = [target.upper() for target, tax in taxed.items() if tax.value < 0]
     yield Bullets(
         [
-            f"The tax for {name} is negative: open access already stops short of it, and only a subsidy would reach it."
+            f"The tax for {name} is negative: open access already stops short of it, and only a subsidy would"
+            " reach it."
             for name in short
         ]
     )
@@ -148,7 +161,10 @@ def osy(view: View) -> Blocks:
         chart = Chart("Discount rate (a year)", f"{label} ({unit})")
         chart.line(table, "discount", name)
         chart.level(money.discount, "rate in use", upright=True)
-        sentence = f"As the rate rises from 0, which is MEY, to 1, it falls from {figure(table[0][name], 2)} to {figure(table[-1][name], 2)} {unit}."
+        sentence = (
+            f"As the rate rises from 0, which is MEY, to 1, it falls from {figure(table[0][name], 2)} to"
+            f" {figure(table[-1][name], 2)} {unit}."
+        )
         yield chart.picture(f"{label} at OSY", sentence, "osy/by_discount.csv")
     rows = [
         [
@@ -161,7 +177,10 @@ def osy(view: View) -> Blocks:
     headers = ["Discount rate", "Biomass (t)", "Yield (t)", "Effort", f"Present value ({money.currency})"]
     yield Grid("OSY by discount rate", headers, rows, "osy/by_discount.csv")
     if any(row["flag"] for row in table):
-        yield "Where d > r, money grows faster than the fish, and only the cost of catching them keeps the stock from being mined."
+        yield (
+            "Where d > r, money grows faster than the fish, and only the cost of catching them keeps the"
+            " stock from being mined."
+        )
 
 
 def tac(view: View) -> Blocks:
@@ -174,9 +193,10 @@ def tac(view: View) -> Blocks:
     yield found["reason"]
     if path := view.table(f"tac/path_{model}"):
         yield (
-            f"Under a TAC of {figure(found['tac'])} t, the best path catches {figure(found['catch'] * bool(found['tac']))} t and earns "
-            f"{with_interval(view.of('tac_npv', model))} {money.currency}, discounted. One more tonne of quota is worth "
-            f"{with_interval(view.of('quota_price', model))} {money.currency}."
+            f"Under a TAC of {figure(found['tac'])} t, the best path catches"
+            f" {figure(found['catch'] * bool(found['tac']))} t and earns"
+            f" {with_interval(view.of('tac_npv', model))} {money.currency}, discounted. One more tonne of"
+            f" quota is worth {with_interval(view.of('quota_price', model))} {money.currency}."
         )
         source, across = f"tac/path_{model}.csv", "Time (years)"
         for name, title, unit in (
@@ -187,21 +207,31 @@ def tac(view: View) -> Blocks:
             chart = Chart(across, f"{title} ({unit})")
             values = column(path, name) * (bool(found["tac"]) or name == "biomass")
             chart.line([row | {name: value} for row, value in zip(path, values, strict=True)], "time", name)
-            sentence = f"It goes from {figure(values[0])} to {figure(values[-1])} {unit}, and averages {figure(values.mean())}."
+            sentence = (
+                f"It goes from {figure(values[0])} to {figure(values[-1])} {unit}, and averages"
+                f" {figure(values.mean())}."
+            )
             yield chart.picture(f"{title} under the TAC", sentence, source)
         chart = Chart(across, f"{money.currency} per t", 3.3)
         for style, name in enumerate(("marginal_net_revenue", "quota_price", "stock_price")):
             chart.line(path, "time", name, name.replace("_", " "), style)
         sentence = (
-            f"At the start, a tonne left in the sea is worth {figure(found['stock_price'])} and a tonne of quota "
-            f"{figure(found['quota_price'])}. Off the limits of effort, the two add up to the marginal net revenue."
+            f"At the start, a tonne left in the sea is worth {figure(found['stock_price'])} and a tonne of"
+            f" quota {figure(found['quota_price'])}. Off the limits of effort, the two add up to the marginal"
+            " net revenue."
         )
         yield chart.picture("Shadow prices", sentence, source)
     if sweep := [row for row in view.table("tac/sweep") if row.get("net_revenue") is not None]:
         best = max(sweep, key=lambda row: round(row["net_revenue"], -1))
         sentences = {
-            "net_revenue": f"Of the TACs up to twice MSY that can be caught, {figure(best['tac'])} t earns most within the horizon.",
-            "final_biomass": f"That TAC would leave {figure(best['final_biomass'])} t, against {figure(sweep[0]['final_biomass'])} t with no fishing.",
+            "net_revenue": (
+                f"Of the TACs up to twice MSY that can be caught, {figure(best['tac'])} t earns most within"
+                " the horizon."
+            ),
+            "final_biomass": (
+                f"That TAC would leave {figure(best['final_biomass'])} t, against"
+                f" {figure(sweep[0]['final_biomass'])} t with no fishing."
+            ),
         }
         for name, label in (
             ("net_revenue", f"Net revenue ({money.currency})"),

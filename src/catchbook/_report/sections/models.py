@@ -89,8 +89,8 @@ def _line_picture(view: View) -> Picture | None:
     chart.points(column(rows, "effort"), column(rows, "cpue"), "observed", 6, marker="o")
     chart.line(rows, "effort", "fitted", model)
     sentence = (
-        f"The line explains {max(statistics['r_squared'], 0):.0%} of the variance. Its slope is not negative in "
-        f"{percent(statistics['share_not_falling'])} of draws."
+        f"The line explains {max(statistics['r_squared'], 0):.0%} of the variance. Its slope is not negative"
+        f" in {percent(statistics['share_not_falling'])} of draws."
     )
     return chart.picture("CPUE against effort", sentence, f"{view.fit_folder(model)}/line.csv")
 
@@ -99,7 +99,10 @@ def fits(view: View) -> Blocks:
     model = next((m for m in (*view.headline.ranking, *view.fits) if "fitted" in view.fits[m].tables), None)
     line = _line_picture(view)
     if model is None and line is None:
-        yield "No model was fitted to an index. Several years of effort, or of a survey index, would open this section."
+        yield (
+            "No model was fitted to an index. Several years of effort, or of a survey index, would open this"
+            " section."
+        )
     if model:
         fitted, source = view.fits[model].tables["fitted"], f"{view.fit_folder(model)}/fitted.csv"
         both = Chart("Year", "Index over its mean"), Chart("Year", "Log of observed over fitted")
@@ -155,7 +158,10 @@ def status(view: View) -> Blocks:
         (m for m in view.headline.ranking if "status" in view.fits[m].tables and view.of("f_fmsy", m)), None
     )
     if model is None:
-        yield "No model gives the stock's size through time. That needs five years of catch or more, best with an index."
+        yield (
+            "No model gives the stock's size through time. That needs five years of catch or more, best with"
+            " an index."
+        )
         return
     if model != view.headline.model:
         yield f"The headline gives no biomass, so these are from {model}, which is {view.verdict(model)}."
@@ -167,7 +173,10 @@ def status(view: View) -> Blocks:
         chart = Chart("Year", f"{label} (ratio)")
         chart.line(rows, "year", name)
         chart.level(1)
-        sentence = f"{label} went from {figure(rows[0][name], 2)} in {rows[0]['year']} to {with_interval(view.of(name, model))} in {rows[-1]['year']}."
+        sentence = (
+            f"{label} went from {figure(rows[0][name], 2)} in {rows[0]['year']} to"
+            f" {with_interval(view.of(name, model))} in {rows[-1]['year']}."
+        )
         yield chart.picture(title, f"{sentence} The band is the 95% interval.", source)
     yield from _kobe(view, model)
 

@@ -11,9 +11,14 @@ from catchbook._series.data import CPUE, column
 from catchbook._series.ingest import spans
 
 _METHODS = {
-    "nominal": "CPUE is total catch over total effort. Figures by gear, or trip records, would let it be standardised.",
+    "nominal": (
+        "CPUE is total catch over total effort. Figures by gear, or trip records, would let it be"
+        " standardised."
+    ),
     "given": "The index is taken as CPUE, as the settings say, and effort is catch over it.",
-    "catch_weighted": "Each gear's CPUE is divided by its own mean, and the gears are averaged by their catches.",
+    "catch_weighted": (
+        "Each gear's CPUE is divided by its own mean, and the gears are averaged by their catches."
+    ),
     "gamma": "CPUE is the year effect of a Gamma GLM with gear and region effects.",
     "lognormal": "CPUE is the year effect of a log-linear GLM with gear and region effects.",
 }
@@ -22,7 +27,10 @@ _MOST_REVISIONS = 40
 
 def data(view: View) -> Blocks:
     if view.data is None:
-        yield "This stock has published parameters and no series. Yearly catches would open CMSY; effort or an index, the other fits."
+        yield (
+            "This stock has published parameters and no series. Yearly catches would open CMSY; effort or an"
+            " index, the other fits."
+        )
         return
     years, catch, effort = view.data.years, view.data.catch, view.data.effort
     ledger = view.findings("ledger")
@@ -34,18 +42,27 @@ def data(view: View) -> Blocks:
     above = (
         f" It was above MSY in {(catch > msy.value).sum() or 'none'} of {len(years)} years." if msy else ""
     )
-    peak = f"The catch peaked at {exact(catch.max())} t in {years[catch.argmax()]}, and was {exact(catch[-1])} t in {years[-1]}."
+    peak = (
+        f"The catch peaked at {exact(catch.max())} t in {years[catch.argmax()]}, and was {exact(catch[-1])} t"
+        f" in {years[-1]}."
+    )
     yield chart.picture("Catch", peak + above, "standardize/annual.csv")
     if view.data.largest_effort:
         chart = Chart("Year", f"Effort ({view.money.effort_unit})")
         chart.axes.plot(years, effort, "o-", color=BLUE)
         last = np.flatnonzero(np.isfinite(effort))[-1]
-        sentence = f"Effort in {years[last]} was {effort[last] / view.data.largest_effort:.0%} of its peak in {years[np.nanargmax(effort)]}."
+        sentence = (
+            f"Effort in {years[last]} was {effort[last] / view.data.largest_effort:.0%} of its peak in"
+            f" {years[np.nanargmax(effort)]}."
+        )
         yield chart.picture("Effort", sentence, "standardize/annual.csv")
     for index in [index for index in view.data.indices if index.name != CPUE][:6]:
         chart = Chart("Year", "Index (its own units)")
         chart.points(index.years, index.values)
-        sentence = f"In {index.years[-1]} this index stood at {index.values[-1] / index.values.mean():.0%} of its mean."
+        sentence = (
+            f"In {index.years[-1]} this index stood at {index.values[-1] / index.values.mean():.0%} of its"
+            " mean."
+        )
         yield chart.picture(f"Index: {index.name}", sentence, "standardize/indices.csv")
     flagged = (
         [f"The books mark {spans(ledger['estimated_years'])} as estimated."]
@@ -59,7 +76,10 @@ def data(view: View) -> Blocks:
         + [exact(r["old"]), exact(r["new"]), str(r["new_file"])]
         for r in revisions[-_MOST_REVISIONS:]
     ]
-    caption = f"Revisions between editions{f' (the last {len(rows)} of {len(revisions)})' * (len(rows) < len(revisions))}"
+    caption = (
+        "Revisions between"
+        f" editions{f' (the last {len(rows)} of {len(revisions)})' * (len(rows) < len(revisions))}"
+    )
     yield Grid(caption, ["Figure", "Year", "Old", "New", "Revised in"], rows, "ledger/revisions.csv")
     yield "ledger/ledger.csv traces each figure to its file, sheet and cell." + " No figure was revised." * (
         not rows
@@ -121,7 +141,10 @@ def _starred(test: Row) -> str:
 def time_series(view: View) -> Blocks:
     found = view.findings("stationarity")
     if not found:
-        yield "These tests decide whether an equilibrium regression may be believed. They run with those regressions, which need effort."
+        yield (
+            "These tests decide whether an equilibrium regression may be believed. They run with those"
+            " regressions, which need effort."
+        )
         return
     yield Bullets(
         [f"The {line.title()} line is {v['verdict']}. {v['reason']}" for line, v in found["verdicts"].items()]

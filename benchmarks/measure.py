@@ -1,0 +1,48 @@
+"""What the benchmarks share: running a command for its time and memory, and folders of simulated stocks."""
+
+import os
+import subprocess
+import sys
+import time
+from typing import NamedTuple
+
+from catchbook._files import write_table
+from catchbook._settings.folder import yaml_text
+from catchbook._simulate import random_stock
+
+CATCHBOOK = [sys.executable, "-m", "catchbook"]
+LAUNCH = [sys.executable, "-m", "catchbook._workflow.launch"]
+
+
+class Cost(NamedTuple):
+    """CPU seconds include all child processes. `megabytes` is the peak of the largest single one."""
+
+    wall: float
+    cpu: float
+    megabytes: float
+
+
+def measured(*command, **options):
+    start = time.perf_counter()
+    quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+    process = subprocess.Popen([str(word) for word in command], **quiet | options)
+    _, status, usage = os.wait4(process.pid, 0)
+    process.returncode = status
+    if status:
+        raise SystemExit(f"This failed: {command}")
+    return Cost(time.perf_counter() - start, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024)
+
+
+def simulated_folder(folder, count, **config):
+    """Each stock has its resilience, a price, and a cost that breaks even at a quarter of K."""
+    stocks = {f"stock-{seed:04}": random_stock(seed) for seed in range(count)}
+    write_table(
+        folder / "resources/book.csv", [row for name, stock in stocks.items() for row in stock.rows(name)]
+    )
+    own = {
+        name: {"resilience": stock.truth.resilience, "cost": 250 * stock.truth.q * stock.truth.k}
+        for name, stock in stocks.items()
+    }
+    (folder / "config").mkdir()
+    (folder / "config/config.yaml").write_text(yaml_text(config | {"stocks": own}))
+    return list(stocks)

@@ -1,0 +1,81 @@
+"""A table whose years run along a row."""
+
+from collections import defaultdict
+from dataclasses import replace
+
+from catchbook._books.labels import label_of, settle
+from catchbook._books.layout import described
+from catchbook._books.series import Series
+from catchbook._books.sheet import column_letters
+from catchbook._books.tables import Table, apply_flags, months_follow
+from catchbook._books.values import When, is_span_of_years, when
+from catchbook._books.words import Unit, is_total, meaning
+
+
+class YearsAcross(Table):
+    def _read(self) -> list[Series]:
+        year_cells = self.grid[self.block.year_row]
+        by_month = months_follow(year_cells)
+        first = next(column for column in self.block.columns if when(year_cells[column]))
+        self._find_dimensions(range(first))
+        groups: dict[tuple[str, ...], dict[int, When]] = defaultdict(dict)
+        flag_of: dict[int, int] = {}
+        for column in self.block.columns[first:]:
+            texts = self.headers[column]
+            moment = next(filter(None, (when(text, by_month) for text in texts)), None)
+            rest = tuple(text for text in texts if not when(text))
+            if any(meaning(text).dimension == "flag" or text.startswith("S [") for text in texts):
+                flag_of[column - 1] = column
+            elif moment:
+                groups[rest][column] = moment
+                if moment.change:
+                    self.findings.remark(f"{self.sheet.title}: {moment.change}.", file=self.sheet.file)
+            elif any(map(is_total, texts)):
+                groups[tuple(text for text in texts if not is_total(text))][column] = When(0)
+            elif self._sample(column):
+                if texts and sum(map(str.isdigit, texts[0])) > 2 and not is_span_of_years(texts[0]):
+                    self._not_a_year(self.block.year_row, column)
+                self.unused.append(" ".join(texts) or f"column {column_letters(column)}")
+        self.reader.figure_columns = [column for group in groups.values() for column in group]
+        starts = {rest: next(iter(group)) for rest, group in groups.items()}
+        upper = {
+            starts[r]: label_of([described(t, None, self.sheet, self.settings) for t in r])
+            for r in groups
+            if r
+        }
+        places = {column: self.sheet.place(self.block.year_row, column) for column in upper}
+        upper = settle(upper, self.block, "", self.settings, places) if upper else {}
+        names = self._row_names()
+        items = self._item_labels(names, self.rows) if "item" in self.dimensions else {}
+        unheaded = {} if upper or items else {h: self._unheaded(h) for h in set(self.block.rows.values())}
+        self.reader.effort_cells = [
+            (own[2] or own[4], self.grid[row])
+            for row, own in zip(self.rows, names, strict=True)
+            if meaning(own[2] or own[4]).measure in ("effort", "count")
+        ]
+        found = []
+        for rest, group in groups.items():
+            columns, years = list(group), [moment.year for moment in group.values()]
+            periods = [moment.period for moment in group.values()]
+            for row, own in zip(self.rows, names, strict=True):
+                label = items.get((own[0], own[2])) or upper.get(starts[rest]) or unheaded.get(own[0])
+                if label and items and rest:
+                    above = upper[starts[rest]]
+                    label = replace(label, measure=above.measure) if label.stands_alone else label
+                    label = replace(
+                        label, outer_name=above.name, unit=max(label.unit, above.unit, key=Unit().__ne__)
+                    )
+                if (
+                    label
+                    and self._is_chosen(own)
+                    and (series := self._make(label, own, [row] * len(years), columns, years))
+                ):
+                    series.periods = periods if any(periods) else None
+                    if month := label.month or ("month" in self.dimensions and self._month(row)):
+                        series.periods = [f"{month:0>2}"] * len(years)
+                    if flag_of:
+                        apply_flags(
+                            series, [self.grid[row][flag_of[c]] if c in flag_of else "" for c in columns]
+                        )
+                    found.append(series)
+        return found

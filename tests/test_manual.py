@@ -1,0 +1,84 @@
+"""The manual's commands and examples run, and the code keeps to the architecture page."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+from helpers import ROOT, estimates
+
+import catchbook
+from catchbook._settings.book import BookSettings
+from catchbook._settings.folder import RunSettings, parse_yaml, settings_from
+from catchbook._settings.stock import Published, Scenario, Segment, StockSettings
+
+
+def blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", (ROOT / page).read_text(encoding="utf-8"), re.S)
+
+
+def shell(script, folder):
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    done = subprocess.run(
+        ["bash", "-ec", script], cwd=folder, env=os.environ | {"PATH": path}, capture_output=True, text=True
+    )
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout + done.stderr
+
+
+def test_the_readme_and_the_python_examples(tmp_path, monkeypatch, capsys):
+    shutil.copytree(ROOT / "resources", tmp_path / "resources")
+    lines = "\n".join(blocks("README.md", "sh")).replace("\\\n", "").splitlines()
+    # This test runs under `make test`, in the environment that those lines make, so they are only rehearsed.
+    shell(
+        "\n".join(line.replace("make", "make --dry-run", 1) for line in lines if line.startswith("make")),
+        ROOT,
+    )
+    shell("\n".join(line for line in lines if line.startswith("catchbook")), tmp_path)
+    assert {("kilka", "headline", name) for name in ("osy", "landing_tax_mey", "tac_npv")} <= set(
+        estimates(tmp_path / "out")
+    )
+    monkeypatch.chdir(tmp_path)
+    (example,) = blocks("docs/python.md", "python")
+    exec(example, {})
+    assert "5739.5" in capsys.readouterr().out.replace("5.7395", "5739.5")
+    assert all(f"`{name}`" in (ROOT / "docs/python.md").read_text() for name in catchbook.__all__)
+
+
+def test_the_tutorial(tmp_path):
+    printed = shell("\n".join(blocks("docs/tutorial.md", "sh")), tmp_path)
+    for words in (
+        "stock,2003,15497,13405",
+        "New years of data: 2017",
+        "from 21000 to 22428",
+        "interim_catch",
+        "match their",
+    ):
+        assert words in printed
+    assert "add up" not in printed
+
+
+def test_every_setting_is_explained_and_the_examples_are_valid():
+    manual = (ROOT / "config/README.md").read_text(encoding="utf-8")
+    groups = (RunSettings, StockSettings, BookSettings, Scenario, Segment, Published)
+    assert not [name for group in groups for name in group.model_fields if f"`{name}`" not in manual]
+    for example in blocks("config/README.md", "yaml"):
+        settings = settings_from(parse_yaml(example, "the example"))
+        assert not settings.problems and all(settings.of([stock]) for stock in settings.by_stock)
+
+
+def test_links_between_pages_resolve():
+    for page in (ROOT / "README.md", ROOT / "config/README.md", *(ROOT / "docs").glob("*.md")):
+        for target in re.findall(r"\]\(([^)#]+)", page.read_text(encoding="utf-8")):
+            assert (page.parent / target).exists(), (page, target)
+
+
+def test_imports_run_one_way():
+    rows = re.findall(r"^\| (`_.*?) \|", (ROOT / "docs/architecture.md").read_text(encoding="utf-8"), re.M)
+    order = [name for row in rows for name in re.findall(r"`(\w+)`", row)]
+    for path in (ROOT / "src/catchbook").rglob("*.py"):
+        own = path.relative_to(ROOT / "src/catchbook").parts[0].removesuffix(".py")
+        for used in re.findall(r"from catchbook\.(\w+)", path.read_text(encoding="utf-8")):
+            assert own.startswith("__") or order.index(used) <= order.index(own), (path, used)
