@@ -24,6 +24,9 @@ rule all:
 
 onstart:
     clear_stale_results(PLAN)
+    # With its limit on jobs a second, each finished job leaves the scheduler a timer that renews itself,
+    # and some hundreds of those take a whole core. No option switches the limit off.
+    workflow.scheduler.job_rate_limiter = None
 
 
 # The index shows failed stocks too, so it is built even when its own rule could not run.

@@ -37,11 +37,6 @@ def plan_of_this_run():
 
 PLAN = plan_of_this_run()
 
-# With a limit on jobs a second, every finished job leaves Snakemake's scheduler a timer that renews itself,
-# and after some hundreds of jobs those take a whole core. No option switches the limit off.
-if workflow.scheduling_settings:
-    workflow.scheduling_settings.max_jobs_per_timespan = None
-
 
 # Stocks that are known to be done match no rule, so their files count as given.
 wildcard_constraints:

@@ -226,7 +226,8 @@ def test_a_description_overrides_detection(read):
 
 
 def test_subtotals_are_checks_and_a_wrong_one_is_reported(read):
-    rows = "Cod,10,20,5|Hake,3,4,6|Subtotal,13,24,11|Sprat,100,200,7|Kilka,50,60,9|Subtotal,150,290,16|Total,163,284,27"
+    rows = "Cod,10,20,5|Hake,3,4,6|Subtotal,13,24,11|"
+    rows += "Sprat,100,200,7|Kilka,50,60,9|Subtotal,150,290,16|Total,163,284,27"
     shelf = read(f"Species,2003,2004,2005|{rows}|Source: office")
     assert list(shelf.stocks) == ["Cod", "Hake", "Sprat", "Kilka"]
     (remark,) = (remark for remark in shelf.remarks if "add up" in remark)

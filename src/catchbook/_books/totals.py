@@ -120,7 +120,11 @@ def _is_unnamed_subtotal(series: Series, parts: list[Series], findings: Findings
             run = side[:count]
             if running > 1.02 * (series.values[probe] or 0):
                 break
-            if sum(any(part.values) for part in run) > 1 and all(
+            # One equal line and a few crumbs would pass for a sum too.
+            is_shared = all(
+                sum(filter(None, part.values)) < 0.99 * sum(filter(None, series.values)) for part in run
+            )
+            if is_shared and all(
                 abs((value or 0) - sum(part.values[i] or 0 for part in run)) <= 1e-3 * (value or 0)
                 for i, value in enumerate(series.values)
             ):

@@ -62,12 +62,10 @@ def precision_checks(fit: Fit) -> list[Check]:
         if (estimate := estimates.get(name)) and estimate.upper and estimate.lower is not None
     }
     if ratios:
-        spans = ", ".join(
-            f"{label} {'over 1,000' if r > 1000 else f'{r:.1f}'}" for label, r in ratios.items()
-        )
-        checks.append(
-            Check("precision", max(ratios.values()) <= 10, f"upper over lower limit, 10 at most: {spans}")
-        )
+        widest = max(ratios, key=ratios.__getitem__)
+        times = "over 1,000" if ratios[widest] > 1000 else f"{ratios[widest]:.1f}"
+        detail = f"the upper limit of {widest} is {times} times the lower; 10 times is allowed"
+        checks.append(Check("precision", ratios[widest] <= 10, detail))
     if "b_msy" in estimates:
         peak = float(peak_depletion(estimates["shape"].value))
         checks.append(Check("shape", 0.1 <= peak <= 0.9, f"B_MSY/K is {peak:.2f}"))

@@ -84,9 +84,13 @@ def tac_case(
         raise CannotEstimate("A regression of CPUE on effort gives no biomass, and a TAC path needs one.")
     notes, tac = [], settings.tac
     if tac is None:
-        tac = (curve.msy[0] if advised is None else advised) * settings.tac_years
-        each = f", for each of {settings.tac_years} years" if settings.tac_years > 1 else ""
-        notes.append(f"No TAC was given, so it is {'MSY' if advised is None else 'the advised catch'}{each}.")
+        yearly = curve.msy[0] if advised is None else advised
+        # Advice above MSY draws a large stock down, and cannot be repeated.
+        tac = yearly + (settings.tac_years - 1) * min(yearly, curve.msy[0])
+        later = ", and the same but at most MSY for each later year" if settings.tac_years > 1 else ""
+        notes.append(
+            f"No TAC was given, so it is {'MSY' if advised is None else 'the advised catch'}{later}."
+        )
     if settings.tac_first_biomass:
         first = settings.tac_first_biomass / curve.b_msy
     elif b_advice_year is not None:

@@ -80,6 +80,12 @@ def _state(view: View) -> str:
         )
     if small is None or hard is None:
         return f"By the published figures, the stock is {'below' if size.value < 1 else 'above'} {target}."
+    if ESTIMATORS[view.fit.model].needs == "catch":
+        return (
+            f"Catch alone cannot tell the state of the stock. On the assumptions made, in {view.last_year} it"
+            f" was {'below' if size.value < 1 else 'above'} {target}, and"
+            f" {'' if hard.value > 0.5 else 'not '}fished too hard."
+        )
     side = "far below" if size.value < 0.5 else "below" if small.value > 0.5 else "above"
     first = (
         f"was {sure} {side} {target}"
@@ -116,7 +122,10 @@ def _cards(view: View) -> list[Card]:
         if view.of("rent_lost")
         else {"rent_mey": "Rent a year at best"}
     )
-    gap |= {"landing_tax_mey": "Tax on landings that reaches MEY", "mey": "Or a lasting TAC of"}
+    gap |= {
+        "landing_tax_mey": "Tax on landings that reaches MEY",
+        "mey": "Or a TAC, once the stock has its MEY size",
+    }
     cards = [
         _card(view, "The stock", status | {"p_f_above_fmsy": "Chance that it is above"}),
         _card(

@@ -8,8 +8,9 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup, escape
 
 
-def _with_subscripts(text: str) -> Markup:
-    return Markup(re.sub(r"\b([BFE])_MSY\b", r"\1<sub>MSY</sub>", str(escape(text))))
+def _typeset(text: str) -> Markup:
+    marked = re.sub(r"\b([BFE])_MSY\b", r"\1<sub>MSY</sub>", str(escape(text)))
+    return Markup(re.sub(r"`([\w :]+)`", r"<code>\1</code>", marked))
 
 
 def render(template: str, **values: Any) -> str:
@@ -20,5 +21,5 @@ def render(template: str, **values: Any) -> str:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters["words"] = _with_subscripts
+    environment.filters["words"] = _typeset
     return environment.get_template(template).render(**values)

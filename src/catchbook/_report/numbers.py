@@ -28,7 +28,7 @@ def figure(value: Any, digits: int = 3) -> str:
 
 def exact(value: Any) -> str:
     """A figure that was given, not estimated."""
-    text = figure(value, 7) if not isinstance(value, int | float) or abs(value) < 1e6 else f"{value:,.0f}"
+    text = f"{value:,.0f}" if isinstance(value, int | float) and abs(value) >= 1e4 else figure(value, 5)
     return text.rstrip("0").rstrip(".") if "." in text and "e" not in text else text
 
 

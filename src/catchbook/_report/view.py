@@ -96,6 +96,8 @@ class View(StockResults):
     def verdict(self, model: str) -> str:
         if self.fits[model].curve is None:
             return "no estimate"
+        if ESTIMATORS[model].needs == "published":
+            return "untested"
         return (
             "accepted"
             if self.is_accepted(model)

@@ -124,7 +124,7 @@ def assess_stationarity(data: StockData, settings: RegressionSettings) -> Statio
     try:
         years, cpue, effort = unbroken_cpue(data)
     except CannotEstimate as reason:
-        untestable = {"verdict": "untestable", "reason": f"This series is beyond testing. {reason}"}
+        untestable = {"verdict": "untestable", "reason": str(reason)}
         return Stationarity({"schaefer": untestable, "fox": untestable})
     series = {"CPUE": cpue, "log CPUE": np.log(cpue), "effort": effort}
     result = Stationarity({}, tables={"unit_roots": [], "cointegration": [], "error_correction": []})

@@ -92,9 +92,13 @@ def _convergence(solutions: np.ndarray, cost: np.ndarray, fixed: np.ndarray, poi
     agree = as_good & (np.abs(solutions[:, 1] - best[1]) < 0.02)
     # An unfished start is a natural limit, not a failure.
     at_bound = np.isnan(fixed) & ((best < LOW + 1e-3) | ((best > HIGH - 1e-3) & (np.arange(4) != _FIRST)))
+    if (as_good & (np.abs(solutions[:, 1] - best[1]) > np.log(1.5))).any():
+        raise CannotEstimate(
+            "Very different values of MSY fit the index equally well, so these data cannot tell."
+        )
     detail = f"{agree.sum()} of {len(cost)} starts reach the best fit"
     if (as_good & ~agree).any():
-        detail += "; others fit as well with a different MSY, so the data do not fix it"
+        detail += "; others fit as well with a somewhat different MSY"
     if at_bound.any():
         names = " and ".join(name for name, bound in zip(PARAMETERS, at_bound, strict=True) if bound)
         detail += f"; {names} ran to the limit of what is plausible, so the data do not fix the curve"

@@ -69,7 +69,7 @@ def reference_points(view: View) -> Blocks:
         )
         given = (
             f"The price is {exact(money.price)} {money.currency} a tonne, a unit of effort costs"
-            f" {figure(money.cost, 5)}, and the discount rate is {money.discount:.1%}."
+            f" {exact(money.cost)}, and the discount rate is {money.discount:.1%}."
         )
         yield Bullets([given, *money.notes])
     elif money.notes:
