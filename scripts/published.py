@@ -4,5 +4,7 @@ Reads the settings. Writes published/published/.
 """
 
 from catchbook._workflow.fitting import fit_ordered_models
+from catchbook._workflow.job import stage_job
 
-fit_ordered_models(needs_series=False)
+with stage_job() as job:
+    fit_ordered_models(job, None)

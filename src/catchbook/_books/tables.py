@@ -73,7 +73,11 @@ class Table(ABC):
                 self.unused += [part.text] if part.dimension != "flag" else []
             elif part.dimension and not spans_figures:
                 taken = self.dimensions.get(part.dimension)
-                if taken is None or ("code" in self.parts[taken][-1].text.lower() and not mostly_figures):
+                if (
+                    taken is None
+                    or part.text.lower() == part.dimension
+                    or ("code" in self.parts[taken][-1].text.lower() and not mostly_figures)
+                ):
                     self.dimensions[part.dimension] = column
                 elif part.dimension == "region":
                     self.dimensions.setdefault("subregion", column)
@@ -217,6 +221,12 @@ class Table(ABC):
             return None
         unit = unit or next((unit for unit in units[:2] if unit != Unit()), Unit())
         factor = factor_of(measure, unit, self.settings, self.sheet.place(rows[0], columns[0]))
+        if measure == "catch" and "(" in label.text and not unit.tonnes and not self.settings.unit:
+            remark = (
+                f"{self.sheet.title}: {label.text!r} names no known unit, and is read as tonnes. If not, set"
+                " `unit`."
+            )
+            self.findings.remark(remark, file=self.sheet.file)
         values = self.reader.read(key, rows, columns, years)
         if factor != 1:
             values = [value and float(f"{value * factor:.14g}") for value in values]

@@ -42,7 +42,8 @@ DIMENSIONS = {
     "date": "date dates fecha period periode periodo time تاریخ",
     "month": "month months mois mes شهر ماه quarter trimestre",
     "stock": (
-        "stock stocks species fish taxon espece especes especie especies poisson نوع انواع صنف گونه ذخیره"
+        "stock stocks fishery species fish taxon espece especes especie especies poisson نوع انواع صنف گونه"
+        " ذخیره"
     ),
     "gear": "gear gears fleet metier method engin engins arte artes flota flotte معدات اداة ابزار روش",
     "region": (

@@ -45,9 +45,9 @@ ESTIMATORS = {
     "pella_tomlinson": Estimator("Pella-Tomlinson dynamics", "dynamics", "index", _DYNAMICS),
     "cmsy": Estimator("CMSY, from catch alone", "cmsy", "catch", "cmsy:fit_cmsy"),
     "schaefer_fmols": Estimator(
-        "Schaefer line by FMOLS", "regressions", "effort", "equilibrium:fit_fmols", 2.0, True
+        "Schaefer line by FMOLS", "stationarity", "effort", "equilibrium:fit_fmols", 2.0, True
     ),
-    "fox_fmols": Estimator("Fox line by FMOLS", "regressions", "effort", "equilibrium:fit_fmols", 1.0, True),
+    "fox_fmols": Estimator("Fox line by FMOLS", "stationarity", "effort", "equilibrium:fit_fmols", 1.0, True),
     "schaefer_eq": Estimator("Schaefer equilibrium line", "regressions", "effort", _LINE, 2.0, True),
     "fox_eq": Estimator("Fox equilibrium line", "regressions", "effort", _LINE, 1.0, True),
     "schaefer_panel": Estimator(
@@ -60,7 +60,8 @@ STAGE_SETTINGS: dict[str, type[Group]] = {
     "bsm": PriorSettings,
     "cmsy": PriorSettings,
     "dynamics": DynamicsSettings,
-    "regressions": RegressionSettings,
+    "stationarity": RegressionSettings,
+    "regressions": Group,
     "published": PublishedSettings,
 }
 

@@ -3,11 +3,9 @@
 from catchbook._files import derived_seed
 from catchbook._models.registry import fit_model
 from catchbook._series.data import StockData
-from catchbook._workflow.job import stage_job
+from catchbook._workflow.job import Job
 
 
-def fit_ordered_models(needs_series: bool = True) -> None:
-    with stage_job() as job:
-        data = StockData.load(job.folder / "standardize") if needs_series else None
-        for model in job.order["models"]:
-            fit_model(model, data, job.settings, derived_seed(job.order["seed"], model)).save(job.out / model)
+def fit_ordered_models(job: Job, data: StockData | None) -> None:
+    for model in job.order["models"]:
+        fit_model(model, data, job.settings, derived_seed(job.order["seed"], model)).save(job.out / model)

@@ -49,12 +49,11 @@ class Plan:
 
 def _stages_of(stock: StockInput, models: list[str]) -> list[str]:
     fitted = {ESTIMATORS[model].stage for model in models}
-    wanted = {
+    wanted = {stage: stage in fitted for stage in FITS} | {
         "stationarity": any(ESTIMATORS[model].assumes_equilibrium for model in models),
         "robustness": stock.settings.robustness and bool(fitted & {"cmsy", "bsm"}),
         **dict.fromkeys(("ingest", "ledger", "standardize"), "catch" in stock.has),
         **dict.fromkeys(ECONOMICS, "money" in stock.has),
-        **{stage: stage in fitted for stage in FITS},
     }
     return [stage for stage in STAGES if wanted.get(stage, True)]
 

@@ -22,12 +22,9 @@ STAGES = {
     "ingest": Stage((), (groups.IngestSettings,)),
     "ledger": Stage(()),
     "standardize": Stage(("ingest",), (groups.StandardizeSettings,)),
-    "stationarity": Stage(("standardize",), (groups.RegressionSettings,)),
     **{name: Stage(("standardize",) * (name != "published"), (own,)) for name, own in STAGE_SETTINGS.items()},
     "robustness": Stage(("cmsy", "bsm"), (*_REFITS, groups.AdviceSettings, groups.StandardizeSettings)),
-    "diagnostics": Stage(
-        ("standardize", "stationarity", *FITS, "robustness"), (*_REFITS, groups.DynamicsSettings)
-    ),
+    "diagnostics": Stage(("standardize", *FITS, "robustness"), (*_REFITS, groups.DynamicsSettings)),
     "reference_points": Stage(("diagnostics", "ledger"), (groups.EconomicsSettings,)),
     "taxes": Stage(("reference_points",)),
     "osy": Stage(("reference_points",)),
