@@ -28,7 +28,7 @@ _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "'")
 def cell_text(value: Any) -> str:
     """A value as CSV text. An apostrophe guards text that a spreadsheet would run as a formula."""
     if isinstance(value, float):
-        return "" if math.isnan(value) else repr(float(value) + 0.0).removesuffix(".0")
+        return "" if value != value else float.__repr__(value + 0.0).removesuffix(".0")
     if isinstance(value, str):
         return "'" + value if value.startswith(_FORMULA_STARTS) else value
     return "" if value is None else str(value)

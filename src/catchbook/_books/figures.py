@@ -1,5 +1,6 @@
 """Read a table's cells as figures: its decimal mark, its units, and what is refused."""
 
+import re
 from collections.abc import Sequence
 from functools import cached_property
 from itertools import islice
@@ -14,6 +15,9 @@ from catchbook._problems import InputError
 from catchbook._settings.book import BookSettings, how_to_set
 
 _OTHER_MARK = {",": ".", ".": ","}
+# With a point that cannot be one that groups thousands.
+_PLAINLY_DECIMAL = re.compile(r"\d{1,99}\.(\d\d?|\d{4,})|(0|\d{4,99})\.\d{3}").fullmatch
+_NEVER = re.compile("(?!)").fullmatch
 
 
 class FigureReader:
@@ -23,13 +27,20 @@ class FigureReader:
         self.block, self.settings, self.findings = block, settings, findings
         self.effort_cells: list[tuple[str, list[Any]]] = []
         self.figure_columns: Sequence[int] = ()
+        self._settled: dict[str, str] = {}
 
     def read(self, key: Key, rows: Sequence[int], columns: Sequence[int], years: list[int]) -> list[Any]:
         sheet, grid = self.block.sheet, self.block.sheet.rows
         cells = [grid[row][column] for row, column in zip(rows, columns, strict=True)]
+        plain = _NEVER if self.settings.decimal == "," else _PLAINLY_DECIMAL
+        self._settled.clear()
         # Most cells are plain digits, or numbers already, and this line is most of the time for a large book.
         values = [
-            cell if type(cell) is float else float(cell) if type(cell) is str and cell.isdecimal() else None
+            cell
+            if type(cell) is float
+            else float(cell)
+            if type(cell) is str and (cell.isdecimal() or plain(cell))
+            else None
             for cell in cells
         ]
         dash = 0.0 if self.settings.dash == "nil" and key.measure in ADDITIVE else None
@@ -57,7 +68,9 @@ class FigureReader:
         try:
             return number(cell, self.settings.decimal or "", dash)
         except Unclear as unclear:
-            if not unclear.mark or not (decimal := self._decimal(unclear.mark, neighbours)):
+            if unclear.mark and unclear.mark not in self._settled:
+                self._settled[unclear.mark] = self._decimal(unclear.mark, neighbours)
+            if not (decimal := self._settled.get(unclear.mark)):
                 raise
             if decimal == "." == unclear.mark and not self._shown_marks:
                 sheet = self.block.sheet

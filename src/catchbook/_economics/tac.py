@@ -127,6 +127,10 @@ def plan_tac(case: TacCase, with_sweep: bool) -> TacPlan:
     plan.estimates = {"tac": Estimate(case.tac)} | _with_intervals(case, plan)
     if plan.summary["quota_price"] < 0:
         plan.notes.append("The quota price is negative: the last tonnes of this TAC are caught at a loss.")
+    if not case.settings.tac_cost_slope:
+        plan.notes.append(
+            "Cost is linear in effort, so the best effort jumps. `tac_cost_slope` would smooth it."
+        )
     if not case.settings.tac_final_biomass:
         plan.notes.append(
             "Nothing here values the stock that is left. Set `tac_final_biomass` to keep a floor under it."

@@ -61,7 +61,7 @@ def short(name: str, width: int = 24) -> str:
 
 class Chart:
     def __init__(self, across: str, up: str, height: float = 3.1) -> None:
-        self.figure = Figure(figsize=(4.7, height), layout="constrained")
+        self.figure = Figure(figsize=(4.7, height))
         self.axes = self.figure.add_subplot()
         self.axes.set_xlabel("\n".join(textwrap.wrap(across, 52, max_lines=2)))
         self.axes.set_ylabel("\n".join(textwrap.wrap(up, 30, max_lines=2)))
@@ -102,17 +102,29 @@ class Chart:
         own.set_major_formatter(FuncFormatter(_tick))
         own.set_minor_locator(NullLocator())
 
+    def _lay_out(self) -> None:
+        """Margins in points, from the labels' lengths: matplotlib's own layout draws everything twice."""
+        width, height = 72 * self.figure.get_size_inches()
+        handles, labels = (found[:8] for found in self.axes.get_legend_handles_labels())
+        legend_rows = 0
+        if labels:
+            columns = min(len(labels), max(56 // (max(map(len, labels)) + 7), 1))
+            legend_rows = -(-len(labels) // columns)
+            look: dict[str, Any] = {"frameon": False, "fontsize": 9, "columnspacing": 1.1, "borderaxespad": 0}
+            self.figure.legend(handles, labels, loc="upper center", ncols=columns, **look)
+        ticks = self.axes.yaxis.get_major_formatter().format_ticks(list(self.axes.get_yticks()))
+        across, up = (len(label.splitlines()) for label in (self.axes.get_xlabel(), self.axes.get_ylabel()))
+        left = 14 + 13 * up + (6.1 if up else 4.9) * max(map(len, ticks))
+        top, bottom = 9 + 14 * legend_rows, 24 + 12.5 * across
+        self.figure.subplots_adjust(left / width, bottom / height, 1 - 24 / width, 1 - top / height)
+
     def picture(
         self, title: str, sentence: str, source: str, table: Table | None = None, from_zero: bool = True
     ) -> Picture:
         if from_zero:
             low, high = self.axes.get_ylim()
             self.axes.set_ylim(low if self.axes.dataLim.y0 < 0 else 0, max(high, 1.08 * self.axes.dataLim.y1))
-        handles, labels = self.axes.get_legend_handles_labels()
-        if labels:
-            columns = min(len(labels), max(44 // (max(map(len, labels)) + 5), 1))
-            place: dict[str, Any] = {"loc": "outside upper center", "ncols": columns, "columnspacing": 1.1}
-            self.figure.legend(handles[:8], labels[:8], frameon=False, fontsize=9, **place)
+        self._lay_out()
         svg = io.StringIO()
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Glyph|Matplotlib currently does not support")

@@ -1,5 +1,7 @@
 """Reference points, taxes, OSY and the TAC path."""
 
+import numpy as np
+
 from catchbook._economics.equilibria import TARGETS, YIELD_NAMES
 from catchbook._report.blocks import Blocks, Bullets, Grid
 from catchbook._report.chart import Chart
@@ -209,7 +211,7 @@ def tac(view: View) -> Blocks:
             chart.line([row | {name: value} for row, value in zip(path, values, strict=True)], "time", name)
             sentence = (
                 f"It goes from {figure(values[0])} to {figure(values[-1])} {unit}, and averages"
-                f" {figure(values.mean())}."
+                f" {figure(np.trapezoid(values) / (len(values) - 1))}."
             )
             yield chart.picture(f"{title} under the TAC", sentence, source)
         chart = Chart(across, f"{money.currency} per t", 3.3)
