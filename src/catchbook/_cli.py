@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from catchbook._problems import InputError
+from catchbook._workflow.launch import collect_garbage_rarely
 
 if TYPE_CHECKING:
     from catchbook._workflow.runner import RunOptions
@@ -44,6 +45,7 @@ def main() -> None:
 
     Start with `catchbook assess BOOK.csv -o out`, or `catchbook init DIR` for examples.
     """
+    collect_garbage_rarely()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")

@@ -12,7 +12,8 @@ from catchbook._models.curve import Curve, Estimate
 from catchbook._problems import CannotEstimate
 from catchbook._settings.stock import TacSettings
 
-_DRAWS = 80
+# Each draw is an optimisation of its own, so the model that the report shows gets more of them.
+_DRAWS, _DRAWS_IF_SHOWN = 40, 120
 _CAUGHT_IN_FULL = 1 - 1e-4
 
 
@@ -124,7 +125,9 @@ def plan_tac(case: TacCase, with_sweep: bool) -> TacPlan:
         plan.summary = {"tac": case.tac, "largest_tac": plan.summary["catch"]}
         return plan
     plan.path = _path_table(case, path)
-    plan.estimates = {"tac": Estimate(case.tac)} | _with_intervals(case, plan)
+    plan.estimates = {"tac": Estimate(case.tac)} | _with_intervals(
+        case, plan, _DRAWS_IF_SHOWN if with_sweep else _DRAWS
+    )
     if plan.summary["quota_price"] < 0:
         plan.notes.append("The quota price is negative: the last tonnes of this TAC are caught at a loss.")
     if not case.settings.tac_cost_slope:
@@ -138,10 +141,10 @@ def plan_tac(case: TacCase, with_sweep: bool) -> TacPlan:
     return plan
 
 
-def _with_intervals(case: TacCase, plan: TacPlan) -> dict[str, Estimate]:
+def _with_intervals(case: TacCase, plan: TacPlan, draws: int) -> dict[str, Estimate]:
     count = len(case.curve.msy) - 1
     outcomes = []
-    for draw in (drawn := np.linspace(1, count, min(count, _DRAWS)).astype(int)):
+    for draw in (drawn := np.linspace(1, count, min(count, draws)).astype(int)):
         with suppress(CannotEstimate):
             outcome = case.outcome(solve(case.problem(draw, case.tac), case.steps(8)), draw)
             outcomes += [] if case.falls_short(outcome, case.tac) else [outcome]

@@ -37,8 +37,14 @@ def _joined(parts: list[_Viable]) -> _Viable:
     return _Viable(*(np.concatenate(arrays) for arrays in zip(*parts, strict=True)))
 
 
+def _error_pool(error_scale: float, rng: np.random.Generator) -> np.ndarray:
+    """Process and catch errors. Drawing them is most of the work, so each year takes a random stretch of these."""
+    sds = [[_PROCESS_SD * error_scale], [np.sqrt(np.log1p((_CATCH_CV * error_scale) ** 2))]]
+    return np.exp(sds * rng.standard_normal((2, 8 * _PAIRS_AT_ONCE * _LEVELS * _TRIES))).astype(np.float32)
+
+
 def _try_pairs(
-    catch: np.ndarray, priors: Priors, first_year: int, error_scale: float, rng: np.random.Generator
+    catch: np.ndarray, priors: Priors, first_year: int, errors: np.ndarray, rng: np.random.Generator
 ) -> _Viable:
     z = rng.standard_normal((2, _PAIRS_AT_ONCE))
     z[1] = _CORRELATION * z[0] + np.sqrt(1 - _CORRELATION**2) * z[1]
@@ -47,8 +53,6 @@ def _try_pairs(
     r, k = (np.repeat(values, _LEVELS * _TRIES).astype(np.float32) for values in (pair_r, pair_k))
     levels = np.linspace(priors.first.low, priors.first.high, _LEVELS, dtype=np.float32)
     p = np.tile(levels, _PAIRS_AT_ONCE * _TRIES)
-    process_sd = _PROCESS_SD * error_scale
-    catch_sd = float(np.sqrt(np.log1p((_CATCH_CV * error_scale) ** 2)))
     ranges = {priors.middle_year - first_year: priors.middle, len(catch) - 1: priors.last}
 
     # Dead trajectories are dropped each year; `history` keeps what is needed to trace the living back.
@@ -58,9 +62,8 @@ def _try_pairs(
         kept = (p >= 0.01) if within is None else (p >= max(within.low, 0.01)) & (p <= within.high)
         alive, p, r, k = alive[kept], p[kept], r[kept], k[kept]
         history.append((alive, p))
-        noise = rng.standard_normal((2, len(p)), dtype=np.float32)
-        growth = r * p * (1 - p) * low_stock_factor(p) * np.exp(process_sd * noise[0])
-        p = p + growth - caught / k * np.exp(catch_sd * noise[1])
+        process, reporting = (pool[rng.integers(len(pool) - len(p)) :][: len(p)] for pool in errors)
+        p = p + r * p * (1 - p) * low_stock_factor(p) * process - caught / k * reporting
     traced = [values[np.searchsorted(ids, alive)] for ids, values in history]
     pair = alive // (_LEVELS * _TRIES)
     return _Viable(pair_r[pair], pair_k[pair], np.column_stack([*traced, np.maximum(p, 0.01)]))
@@ -70,8 +73,9 @@ def _search(data: StockData, priors: Priors, error_scale: float, rng: np.random.
     catch = smooth(data.catch, SMOOTHING_SD * error_scale)
     parts: list[_Viable] = []
     for _ in range(_MOST_ROUNDS):
+        errors = _error_pool(error_scale, rng)
         for _ in range(_PAIRS // _PAIRS_AT_ONCE):
-            parts.append(_try_pairs(catch, priors, int(data.years[0]), error_scale, rng))
+            parts.append(_try_pairs(catch, priors, int(data.years[0]), errors, rng))
         if sum(len(part.r) for part in parts) > _ENOUGH_PAIRS:
             break
     return _joined(parts)

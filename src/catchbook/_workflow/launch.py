@@ -1,6 +1,7 @@
 """Start a stage's script with one thread and caches of its own. Usage: python -m ... SCRIPT ORDER"""
 
 import ctypes
+import gc
 import os
 import runpy
 import signal
@@ -18,8 +19,14 @@ def die_with_parent() -> None:
         ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
 
 
+def collect_garbage_rarely() -> None:
+    """Imports and large books make millions of objects that all stay, so searching them is wasted."""
+    gc.set_threshold(200_000, 20, 100)
+
+
 def main() -> None:
     die_with_parent()
+    collect_garbage_rarely()
     shared = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "catchbook"
     shared = Path(os.environ.setdefault("CATCHBOOK_CACHE", str(shared)))
     # Jobs that run side by side would fight over PyTensor's, numba's and ArviZ's cache files.

@@ -24,6 +24,11 @@ _LOW_RANK = (
 )
 
 
+# ArviZ 0 would compile its diagnostics anew in every job, which takes longer than they do.
+if hasattr(arviz, "Numba"):
+    arviz.Numba.disable_numba()
+
+
 class Standard(NamedTuple):
     """What counts as converged, and the attempts (chains, warm-up, draws, acceptance) made to get there."""
 
