@@ -62,9 +62,19 @@ def test_agrees_with_the_r_script(european, row):
 
 
 @needs_shared
-def test_few_viable_trajectories_end_the_search_and_say_what_was_relaxed(european):
-    fit = fit_model("cmsy", *european("spr-nsea"), 1)
-    assert "doubled" in fit.statistics["relaxed"] and any("doubled" in warning for warning in fit.warnings)
+@pytest.mark.parametrize("stock", ["spr-kask", "spr-nsea", "mgw-8c9a"])
+def test_the_search_ends_where_few_trajectories_are_viable(european, stock):
+    fit = fit_model("cmsy", *european(stock), 1)
+    assert fit.curve is not None and fit.statistics["viable_pairs"] < 1000
+    assert fit.checks[0].passed == (stock != "spr-nsea")
+
+
+def test_what_was_relaxed_is_reported():
+    ranges = {"middle_year": 2016, "middle_low": 0.01, "middle_high": 0.02, "last_low": 0.6, "last_high": 0.8}
+    fit = fit_model("cmsy", kilka(), StockSettings(**ranges), 1)
+    assert not fit.checks[0].passed and "doubled, and the middle B/K range was dropped" in " ".join(
+        fit.warnings
+    )
 
 
 def test_no_viable_trajectory_is_a_reason():

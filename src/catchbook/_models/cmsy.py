@@ -18,6 +18,7 @@ _PAIRS_AT_ONCE = 2_000
 _CORRELATION = -0.607
 _PROCESS_SD, _CATCH_CV = 0.1, 0.3
 _ENOUGH_PAIRS, _FEW_PAIRS, _MOST_ROUNDS = 400, 10, 4
+_PAIRS_TO_ACCEPT = 100
 _DRAWS = 1000
 
 
@@ -38,7 +39,7 @@ def _joined(parts: list[_Viable]) -> _Viable:
 
 
 def _error_pool(error_scale: float, rng: np.random.Generator) -> np.ndarray:
-    """Process and catch errors. Drawing them is most of the work, so each year takes a random stretch of these."""
+    """Process and catch errors. Drawing is most of the work, so each year takes a random stretch."""
     sds = [[_PROCESS_SD * error_scale], [np.sqrt(np.log1p((_CATCH_CV * error_scale) ** 2))]]
     return np.exp(sds * rng.standard_normal((2, 8 * _PAIRS_AT_ONCE * _LEVELS * _TRIES))).astype(np.float32)
 
@@ -133,12 +134,19 @@ def fit_cmsy(data: StockData, settings: PriorSettings, rng: np.random.Generator)
         process_sd=_PROCESS_SD * rs / 2,
         slows_when_low=1,
     )
-    found = f"{len(pair_r):,} viable r-K pairs"
+    is_ample = len(pair_r) >= _PAIRS_TO_ACCEPT
+    found = f"{len(pair_r):,} viable r-K pairs" + ("" if is_ample else f" ({_PAIRS_TO_ACCEPT} are needed)")
     shown = rng.permutation(len(pair_r))[:1500]
     fit = Fit(
         "cmsy",
         curve,
-        checks=[Check("viable pairs", not relaxed, found + (f", only after {relaxed}" if relaxed else ""))],
+        checks=[
+            Check(
+                "viable pairs",
+                is_ample and not relaxed,
+                found + (f", only after {relaxed}" if relaxed else ""),
+            )
+        ],
         warnings=[
             *prior_warnings(data, settings),
             "CMSY uses catch alone: its stock status mostly repeats the assumed range for the last B/K.",
