@@ -1,11 +1,10 @@
 """All the books of an assessment, read together and divided among the stocks."""
 
-import csv
 import unicodedata
 from collections import defaultdict
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TextIO
+from typing import Any, TextIO
 
 from catchbook._books.book import Track, read_book
 from catchbook._books.editions import join_editions
@@ -13,7 +12,7 @@ from catchbook._books.ids import stock_ids
 from catchbook._books.series import Findings, Key
 from catchbook._books.stocks import MONEY, Stock
 from catchbook._books.tables import no_catch
-from catchbook._files import cell_text
+from catchbook._files import cell_text, csv_text
 from catchbook._problems import InputError
 from catchbook._settings.book import BookSettings, how_to_set
 
@@ -51,19 +50,22 @@ class Shelf:
         places = {place for table in tables.values() for place in table}
         labels = [label for i, label in enumerate(("gear", "region")) if any(place[i] for place in places)]
         labels += ["name"] if any(name != known for name, known in ids.items()) else []
-        writer = csv.writer(out, lineterminator="\n")
-        writer.writerow(["stock", "year", *headers, *labels])
+        out.write(csv_text([], ["stock", "year", *headers, *labels]))
         for name, table in tables.items():
             for (gear, region), columns in sorted(table.items()):
                 texts = {"gear": gear, "region": region, "name": name}
-                years = sorted({year for values in columns.values() for year in values})
-                cells = [
-                    list(map(cell_text, map(columns[h].get, years))) if h in columns else None
-                    for h in headers
-                ]
-                cells += [[cell_text(texts[label])] * len(years) for label in labels]
-                filled = [[""] * len(years) if column is None else column for column in cells]
-                writer.writerows(zip([ids[name]] * len(years), years, *filled, strict=True))
+                # The labels are quoted once, not on each of a large export's two million rows.
+                ending = csv_text([], ["-", *(texts[label] for label in labels)])[2:]
+                years = sorted(set().union(*columns.values()))
+                cells = [_cells(columns.get(header), years) for header in headers]
+                rows = zip([ids[name]] * len(years), map(str, years), *cells, strict=True)
+                out.write(ending.join(map(",".join, rows)) + ending)
+
+
+def _cells(figures: dict[int, Any] | None, years: list[int]) -> list[str]:
+    values = list(map(figures.get, years)) if figures else [None] * len(years)
+    texts = {v: csv_text([], [v])[:-1] if isinstance(v, str) and v else cell_text(v) for v in set(values)}
+    return list(map(texts.__getitem__, values))
 
 
 def read_shelf(

@@ -93,10 +93,16 @@ class Stock:
         for key, track in self.of(*FISHING, *MONEY).items():
             found[key.gear, key.region][key.measure] = track.values
             if key.measure == "catch" and any(series.flags for series in track.sources):
-                flags = {
-                    s.years[i]: s.flags[i] for s, i in _standing(track) if s.flags and s.values[i] is not None
+                found[key.gear, key.region]["flag"] = {
+                    year: flag
+                    for series in track.sources
+                    for year, value, flag in zip(
+                        series.years, series.values, series.flags or (), strict=False
+                    )
+                    if flag
+                    and value is not None
+                    and (not track.files or track.files[year] == series.sheet.file)
                 }
-                found[key.gear, key.region]["flag"] = flags
         return found
 
     def currencies(self) -> list[str]:

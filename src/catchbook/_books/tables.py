@@ -285,8 +285,11 @@ def months_follow(cells: list[Any]) -> bool:
 
 def apply_flags(series: Series, flags: list[Any]) -> None:
     if any(flags):
-        texts = [flag and text_of(flag) for flag in flags]
-        series.flags = [text and _FLAG_MEANINGS.get(text, text) for text in texts]
+        texts = {flag: text_of(flag) for flag in set(flags)}
+        series.flags = list(
+            map({flag: _FLAG_MEANINGS.get(t, t) for flag, t in texts.items()}.__getitem__, flags)
+        )
+        missing = {flag for flag, text in texts.items() if text in _MISSING_FLAGS}
         series.values = [
-            None if t in _MISSING_FLAGS and not v else v for t, v in zip(texts, series.values, strict=True)
+            v or (None if flag in missing else v) for flag, v in zip(flags, series.values, strict=True)
         ]

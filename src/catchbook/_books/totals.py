@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import accumulate
+from itertools import accumulate, repeat
 
 from catchbook._books.series import ADDITIVE, Findings, Key, Series
 
@@ -78,8 +78,11 @@ def _check_over_time(series: Series, table: list[Series], findings: Findings) ->
 def _check_over_parts(total: Series, parts: list[Series], totals: list[Series], findings: Findings) -> None:
     by_time: dict[tuple[int, str], list[float]] = defaultdict(list)
     for part in parts:
-        for _, year, period, value in _entries(part):
-            by_time[year, period].append(value)
+        for time, value in zip(
+            zip(part.years, part.periods or repeat(""), strict=False), part.values, strict=True
+        ):
+            if value is not None:
+                by_time[time].append(value)
     for position, year, period, value in _entries(total):
         if _agrees(value, by_time[year, period], total.factor):
             continue

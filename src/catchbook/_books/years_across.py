@@ -57,6 +57,7 @@ class YearsAcross(Table):
         for rest, group in groups.items():
             columns, years = list(group), [moment.year for moment in group.values()]
             periods = [moment.period for moment in group.values()]
+            flag_columns = [flag_of.get(column, -1) for column in columns]
             for row, own in zip(self.rows, names, strict=True):
                 label = items.get((own[0], own[2])) or upper.get(starts[rest]) or unheaded.get(own[0])
                 if label and items and rest:
@@ -74,8 +75,7 @@ class YearsAcross(Table):
                     if month := label.month or ("month" in self.dimensions and self._month(row)):
                         series.periods = [f"{month:0>2}"] * len(years)
                     if flag_of:
-                        apply_flags(
-                            series, [self.grid[row][flag_of[c]] if c in flag_of else "" for c in columns]
-                        )
+                        cells = [*self.grid[row], ""]
+                        apply_flags(series, [cells[column] for column in flag_columns])
                     found.append(series)
         return found

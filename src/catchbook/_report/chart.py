@@ -105,7 +105,8 @@ class Chart:
     def _lay_out(self) -> None:
         """Margins in points, from the labels' lengths: matplotlib's own layout draws everything twice."""
         width, height = 72 * self.figure.get_size_inches()
-        handles, labels = (found[:8] for found in self.axes.get_legend_handles_labels())
+        handles, labels = self.axes.get_legend_handles_labels()
+        handles, labels = handles[:8], labels[:8]
         legend_rows = 0
         if labels:
             columns = min(len(labels), max(56 // (max(map(len, labels)) + 7), 1))
