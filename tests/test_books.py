@@ -87,6 +87,7 @@ FORMS = {
         },
         ONE,
     ),
+    "transposed": ("Year,2003,2004|Catch (kg),10000,20000|Effort,1,2", ONE),
     "stacked": ("year,catch|2003,10|2004,20||year,effort|2003,1|2004,2", ONE),
     "side by side": ("year,catch,,year,effort|2003,10,,2004,2|2004,20,,2003,1", ONE),
     "species as columns": (
@@ -132,6 +133,15 @@ FORMS = {
     ),
     "measures under years": (
         "Species,2003,,2004,|,Catch,Effort,Catch,Effort|Cod,10,1,20,2|Hake,3,5,4,6",
+        WITH_EFFORT,
+    ),
+    "measures over years": (
+        "Species,Catch (kg),,Effort,|,2003,2004,2003,2004|Cod,10000,20000,1,2|Hake,3000,4000,5,6",
+        WITH_EFFORT,
+    ),
+    "year over years": ("Catch|Species,Year,|,2003,2004|Cod,10,20|Hake,3,4", COD_AND_HAKE),
+    "long and transposed": (
+        "year,2003,2004,2003,2004|stock,Cod,Cod,Hake,Hake|catch,10,20,3,4|effort,1,2,5,6",
         WITH_EFFORT,
     ),
     "species and item": (

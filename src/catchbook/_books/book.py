@@ -216,7 +216,11 @@ def _check_periods(
             findings.problem(
                 f"{source.sheet.title}: the {key} in {year} is given twice. Keep one figure, or all months."
             )
-        elif year not in whole_years and most > 1 and count < (expected := 12 if 4 < most < 12 else most):
+        elif (
+            year not in whole_years
+            and most > 1
+            and count < (expected := most if most in (2, 4) or most > 12 else 12)
+        ):
             findings.remark(
                 f"{source.sheet.title}: {year} is incomplete: its {key} covers {count} of {expected} "
                 f"{'months' if expected == 12 else 'periods'}.",

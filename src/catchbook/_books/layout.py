@@ -175,7 +175,8 @@ def _is_words(cell: object) -> bool:
 
 def _is_upper_header(sheet: Sheet, row: int, header_row: int, anchor: int) -> bool:
     cells = [text_of(cell) for cell in sheet.rows[row]]
-    beside = all(cells[c] in ("", text_of(sheet.rows[header_row][c])) for c in range(anchor + 1))
+    below = [text_of(cell) for cell in sheet.rows[header_row][: anchor + 1]]
+    beside = not any(below) or all(above in ("", text) for above, text in zip(cells, below, strict=False))
     return beside and any(cells[anchor + 1 :])
 
 
@@ -206,6 +207,8 @@ def _year_columns(sheet: Sheet, row: int, settings: BookSettings, current: list[
     kinds = [described(text_of(cell), column, sheet, settings).dimension for column, cell in enumerate(cells)]
     for kind in ("year", "date"):
         columns = [c for c in range(len(cells)) if kinds[c] == kind and any(_years_below(sheet, row, c, 8))]
+        if columns and _is_banner(sheet, row, columns[0]):
+            return []
         if columns:
             # Tables side by side repeat the same header.
             return [c for c in columns if cells[c] == cells[columns[0]] and c - 1 not in columns]
@@ -219,6 +222,13 @@ def _year_columns(sheet: Sheet, row: int, settings: BookSettings, current: list[
         if is_free and len(years) >= 2 and in_a_run and len(set(map(text_of, cells))) > 1:
             return [column]
     return []
+
+
+def _is_banner(sheet: Sheet, row: int, column: int) -> bool:
+    """The word "Year" written once over a row of years."""
+    over = {text_of(cell) for cell in sheet.rows[row][column : column + 2]} - {""}
+    under = [when(cell) for cell in sheet.rows[row + 1][column : column + 2]]
+    return len(over) == 1 and len({moment.year for moment in under if moment}) == 2
 
 
 def _years_below(sheet: Sheet, row: int, column: int, count: int) -> Iterator[int]:

@@ -69,7 +69,13 @@ class Table(ABC):
             spans_figures = mostly_figures and (part.measure or part is not self.parts[column][-1])
             if not sample and not part.measure:
                 continue
-            if part.dimension in ("note", "flag", "year"):
+            lists_measures = part.dimension == "stock" and all(
+                (own := meaning(text_of(cell))).measure and not own.name for cell in sample
+            )
+            if (part.dimension in ("year", "date") or lists_measures) and self.block.year_column is None:
+                # In the corner of a table whose years run across, "Year" labels the row, not the column.
+                unnamed.append(column)
+            elif part.dimension in ("note", "flag", "year"):
                 self.unused += [part.text] if part.dimension != "flag" else []
             elif part.dimension and not spans_figures:
                 taken = self.dimensions.get(part.dimension)

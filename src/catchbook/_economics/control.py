@@ -15,6 +15,8 @@ from catchbook._problems import CannotEstimate
 _SHORTFALL_PRICE = 1e3
 # With no rising cost, effort can chatter between nodes at no loss; this picks the smooth path.
 _SMOOTHING = 1e-8
+# A catch of about this size is the solver's noise.
+_SLIVER = 1e-6
 
 
 class Problem(NamedTuple):
@@ -91,7 +93,7 @@ def solve(problem: Problem, steps: int) -> Path:
     nodes = steps + 1
     known = [problem.f_msy, shape, *problem[2:7], _SHORTFALL_PRICE * problem.must_catch_all]
     # At a TAC of exactly zero any quota price fits; a sliver gives that of the first tonne.
-    limits = np.r_[np.zeros(nodes), max(problem.tac, 1e-6)]
+    limits = np.r_[np.zeros(nodes), max(problem.tac, _SLIVER)]
     effort = min(problem.tac / problem.years / problem.first, problem.max_effort / 2)
     found = solver(
         x0=np.r_[np.full(nodes, problem.first), np.full(nodes, effort), 0],
@@ -105,6 +107,8 @@ def solve(problem: Problem, steps: int) -> Path:
         raise CannotEstimate(f"The optimiser found no path ({solver.stats()['return_status']}).")
     free, multipliers = found["x"].full().ravel(), found["lam_g"].full().ravel()
     revenue, catch = (float(total) for total in totals(free, known))
+    if catch < 10 * _SLIVER:
+        revenue = catch = 0.0
     time = np.linspace(0, problem.years, nodes)
     stock_price = multipliers[:nodes] * problem.f_msy
     return Path(time, free[nodes:-1], free[:nodes], stock_price, float(multipliers[-1]), revenue, catch)

@@ -48,7 +48,7 @@ def fit_difference(data: StockData, rng: np.random.Generator) -> Fit:
         ),
         Check("stable growth", bool(r[0] < 2), f"r is {r[0]:.2f}; above 2 a yearly model never settles"),
     ]
-    fit.notes.append("It takes CPUE to be free of error; noise in CPUE makes it overstate r.")
+    fit.warnings.append("This regression takes CPUE to be free of error, and can be far off where it is not.")
     fit.tables["fitted"] = fitted_table(CPUE, years[before + 1], cpue[before + 1], predicted)
     fit.tables["status"] = status_table(years, b, f)
     return fit

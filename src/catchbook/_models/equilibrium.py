@@ -85,9 +85,7 @@ def _line_fit(
             ),
             Check("range", reach <= 1.5, f"the effort at MSY is {reach:.2f} times the largest effort seen"),
         ]
-        fit.notes.append(
-            "It assumes that the stock was in equilibrium each year, which flatters a declining stock."
-        )
+        fit.warnings.append("A line assumes equilibrium in every year, which flatters a declining stock.")
         if regions == 1:
             fit.tables["fitted"] = fitted_table(CPUE, points["year"], points["cpue"], fitted)
     return fit

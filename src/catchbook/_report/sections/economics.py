@@ -193,10 +193,15 @@ def tac(view: View) -> Blocks:
         return
     yield _stand_in(view, model)
     yield found["reason"]
-    if path := view.table(f"tac/path_{model}"):
+    if found.get("catch") == 0:
+        why = "no fishing pays at this stock size" if found["tac"] else "the TAC is zero"
+        yield (
+            f"The best path is not to fish, as {why}. The stock grows to {figure(found['final_biomass'])} t."
+        )
+    elif path := view.table(f"tac/path_{model}"):
         yield (
             f"Under a TAC of {figure(found['tac'])} t, the best path catches"
-            f" {figure(found['catch'] * bool(found['tac']))} t and earns"
+            f" {figure(found['catch'])} t and earns"
             f" {with_interval(view.of('tac_npv', model))} {money.currency}, discounted. One more tonne of"
             f" quota is worth {with_interval(view.of('quota_price', model))} {money.currency}."
         )
@@ -207,8 +212,8 @@ def tac(view: View) -> Blocks:
             ("biomass", "Biomass", "t"),
         ):
             chart = Chart(across, f"{title} ({unit})")
-            values = column(path, name) * (bool(found["tac"]) or name == "biomass")
-            chart.line([row | {name: value} for row, value in zip(path, values, strict=True)], "time", name)
+            values = column(path, name)
+            chart.line(path, "time", name)
             sentence = (
                 f"It goes from {figure(values[0])} to {figure(values[-1])} {unit}, and averages"
                 f" {figure(np.trapezoid(values) / (len(values) - 1))}."
@@ -223,7 +228,8 @@ def tac(view: View) -> Blocks:
             " net revenue."
         )
         yield chart.picture("Shadow prices", sentence, source)
-    if sweep := [row for row in view.table("tac/sweep") if row.get("net_revenue") is not None]:
+    sweep = [row for row in view.table("tac/sweep") if row.get("net_revenue") is not None]
+    if any(row["catch"] for row in sweep):
         best = max(sweep, key=lambda row: round(row["net_revenue"], -1))
         sentences = {
             "net_revenue": (
