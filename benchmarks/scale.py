@@ -1,4 +1,4 @@
-"""40 and 400 simulated stocks with quick models. Usage: python benchmarks/scale.py [STOCKS...]"""
+"""40 and 400 simulated stocks with one quick model. Usage: python benchmarks/scale.py [STOCKS...]"""
 
 import sys
 import tempfile
@@ -9,7 +9,7 @@ from measure import CATCHBOOK, measured, simulated_folder
 for count in map(int, sys.argv[1:] or (40, 400)):
     with tempfile.TemporaryDirectory() as temporary:
         folder = Path(temporary)
-        simulated_folder(folder, count, models=["difference", "schaefer"], robustness=False)
+        simulated_folder(folder, count, models=["difference"], robustness=False)
         first, again = (measured(*CATCHBOOK, "run", folder) for _ in range(2))
         files = [path for path in folder.rglob("*") if path.is_file()]
         print(
