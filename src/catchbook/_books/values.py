@@ -17,6 +17,7 @@ _FOOTNOTE = re.compile(
 _MISSING = frozenset(["", *vocabulary.MISSING_MARKS.split()])
 _NIL, _DASHES = frozenset([*vocabulary.NIL_MARKS.split(), "0 0"]), frozenset(vocabulary.DASHES.split())
 _EITHER_WAY = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}")
+_PLAIN = re.compile(r"\d{1,99}(\.\d+)?", re.ASCII).fullmatch
 _FORMS = {
     mark: re.compile(
         rf"[-+]?(\d*|[1-9]\d{{0,2}}([{group}"
@@ -78,7 +79,10 @@ def number(cell: Any, decimal: str = "", dash: float | None = 0.0) -> float | No
     raise Unclear
 
 
+@lru_cache(maxsize=50_000, typed=True)
 def is_figure(cell: Any) -> bool:
+    if type(cell) is str and _PLAIN(cell):
+        return True
     try:
         return number(cell, dash=None) is not None
     except Unclear as unclear:

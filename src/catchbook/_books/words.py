@@ -89,6 +89,7 @@ def is_average(text: str) -> bool:
     return bool(_AVERAGE.search(words := plain(text))) and not _COMMON.sub("", words).strip(" 0123456789")
 
 
+@lru_cache(maxsize=100_000)
 def kind_of_name(name: str) -> str:
     """Stock, gear or region, where the name itself shows which."""
     return next((kind for kind, pattern in _KINDS.items() if pattern.search(plain(name))), "")
