@@ -7,6 +7,7 @@ import runpy
 import signal
 import sys
 import tempfile
+import warnings
 from pathlib import Path
 
 _THREAD_COUNTS = ("OMP", "OPENBLAS", "MKL", "NUMBA", "NUMEXPR", "RAYON")
@@ -36,6 +37,9 @@ def main() -> None:
             XDG_CACHE_HOME=own, NUMBA_CACHE_DIR=own, PYTENSOR_FLAGS=f"base_compiledir={own},cxx="
         )
         os.environ.update(MPLCONFIGDIR=str(shared / "matplotlib"), MPLBACKEND="agg")
+        # arch would compile for seconds, in every job, to add up a few dozen numbers.
+        os.environ.update(ARCH_DISABLE_NUMBA="1")
+        warnings.filterwarnings("ignore", "numba is not available|\\s*ArviZ is undergoing")
         sys.argv = sys.argv[1:]
         runpy.run_path(sys.argv[0], run_name="__main__")
     # Tearing down numba and matplotlib takes longer than some stages do, and every file is closed by now.

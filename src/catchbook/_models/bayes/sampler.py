@@ -3,9 +3,11 @@
 All that differs between nutpie and ArviZ for PyMC 5 and for PyMC 6 is in this file.
 """
 
+import ctypes
 import inspect
 import warnings
 from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 import arviz
@@ -13,7 +15,7 @@ import numpy as np
 import nutpie
 from nutpie.compiled_pyfunc import from_pyfunc
 
-from catchbook._models.bayes.compiled import load_density
+from catchbook._models.bayes.compiled import Density, load_density
 from catchbook._models.bayes.inputs import Inputs
 from catchbook._models.fit import Check
 
@@ -51,14 +53,21 @@ class Chains(NamedTuple):
     statistics: dict[str, float]
 
 
+def _bound_density(density: Density, inputs: Inputs) -> Density:
+    """nutpie calls this on its sampling thread."""
+    # Python would build and free that thread's state around every gradient, at a third of the run time.
+    # A claim on the state that is never given back keeps it. The GIL is still released as usual.
+    ctypes.pythonapi.PyGILState_Ensure()
+    return lambda flat: density(flat, *inputs)
+
+
 def _draw(
     inputs: Inputs, start: np.ndarray, attempt: tuple[int, int, int, float], seed: int
 ) -> tuple[np.ndarray, float]:
-    density = load_density()
     chains, tune, draws, acceptance = attempt
     model = from_pyfunc(
         len(start),
-        lambda: lambda flat: density(flat, *inputs),
+        partial(_bound_density, load_density(), inputs),
         lambda *_: lambda flat: {"flat": flat.copy()},
         [np.dtype(float)],
         [start.shape],
