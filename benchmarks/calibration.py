@@ -50,7 +50,7 @@ def assess(seed):
     return scores, headline.model, failed
 
 
-def main(count=105, first_seed=0):
+def main(count=300, first_seed=0):
     os.environ.update({f"{name}_NUM_THREADS": "1" for name in ("OMP", "OPENBLAS", "RAYON")})
     with get_context("spawn").Pool(int(os.environ.get("WORKERS", os.cpu_count()))) as pool:
         outcomes = pool.map(assess, range(first_seed, first_seed + count), chunksize=1)

@@ -3,7 +3,7 @@ import re
 import zipfile
 
 import pytest
-from helpers import catchbook, estimates, summary
+from helpers import catchbook, estimates, make_folder, noisy_stock, rounded_rows, summary
 from python_calamine import CalamineWorkbook
 from varied import MARKUP, PERSIAN, assess_varied_stocks
 
@@ -110,9 +110,20 @@ def test_what_cannot_be_told_is_said(folder):
         and "Indicative only" in text[MARKUP]
         and "trend rule" in text[MARKUP]
     )
+    assert "models disagree" not in text["everything"]
     assert "cannot be caught" in text["paper"]
     assert "medium resilience" in text[PERSIAN].partition("Standardisation")[0]
     assert not any(key[0] == "tiny" for key in estimates(folder))
+
+
+def test_the_first_screen_says_when_the_index_contradicts_the_headline(tmp_path):
+    # The stock has rebuilt, but its low catches tell CMSY that it is depleted.
+    assert noisy_stock(2).b_last > 1.2
+    settings = {"models": ["cmsy", "bsm_index"], "headline": "cmsy", "robustness": False}
+    catchbook("run", make_folder(tmp_path, rounded_rows("rebuilt", 2), **settings))
+    ((_, _, page),) = pages(tmp_path)
+    first = " ".join(words(re.sub("</?sub>", "", page)).partition("Standardisation")[0].split())
+    assert "The models disagree: the one led by the index has the stock above BMSY" in first
 
 
 def test_users_text_stays_text(folder):

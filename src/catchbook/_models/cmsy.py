@@ -162,9 +162,7 @@ def fit_cmsy(data: StockData, settings: PriorSettings, rng: np.random.Generator)
         own_estimates={"r": r, "k": k, "msy": msy},
     )
     if settings.resilience is None and settings.r_low is None:
-        fit.checks.append(
-            Check("resilience is known", False, "catch alone cannot correct an assumed resilience")
-        )
+        fit.checks.append(Check("resilience", False, "catch alone cannot correct an assumed resilience"))
     # CMSY does not fit an index, but one that contradicts it is a reason not to accept it.
     for index in data.usable_indices():
         trend = depletion[0, index.years - data.years[0]]

@@ -163,6 +163,27 @@ def _about_the_size_of_advice(view: View) -> list[str]:
     return sentences
 
 
+def _dissent(view: View) -> list[str]:
+    """A model that passes its checks can still be sure of a wrong status; bsm_index is least often so."""
+    if "bsm_index" not in view.fits or not view.fits["bsm_index"].converged:
+        return []
+    findings = []
+    for quantity, if_high, if_low in (
+        ("b_bmsy", "above B_MSY", "below B_MSY"),
+        ("f_fmsy", "fished too hard", "not fished too hard"),
+    ):
+        own, other = view.of(quantity), view.of(quantity, "bsm_index")
+        if own and other and (own.value > 1) != (other.value > 1):
+            findings.append(if_high if other.value > 1 else if_low)
+    if not findings:
+        return []
+    failed = ", ".join(check.name for check in view.checks_of["bsm_index"] if check.passed is False)
+    return [
+        f"The models disagree: the one led by the index has the stock {' and '.join(findings)}."
+        + (f" It failed these checks: {failed}." if failed else "")
+    ]
+
+
 def first_screen(view: View) -> FirstScreen:
     headline, advice = view.headline, _shown(view, "advice_catch")
     standing = "accepted" if headline.accepted else "indicative" if view.fit else "none"
@@ -187,6 +208,7 @@ def first_screen(view: View) -> FirstScreen:
     screen.trust = f"Model: {ESTIMATORS[model].title}. {outcome}"
     screen.failed = view.failed_checks(model)
     screen.cautions = [*view.fit.warnings, *([f"Not tested: {', '.join(untested)}."] if untested else [])]
+    screen.cautions += _dissent(view)
     screen.cautions += [headline.reason] if view.settings.headline else []
     if (robustness := view.findings("robustness")).get("model") == model:
         screen.cautions.append(robustness["sentence"])

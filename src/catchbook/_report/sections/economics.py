@@ -170,7 +170,7 @@ def osy(view: View) -> Blocks:
         yield chart.picture(f"{label} at OSY", sentence, "osy/by_discount.csv")
     rows = [
         [
-            f"{row['discount']:g} {row['flag'] or ''}",
+            f"{row['discount']:g}" + (f" ({row['flag']})" if row["flag"] else ""),
             *(with_interval(estimate_in(row, n)) for n in ("biomass", "yield", "effort", "present_value")),
         ]
         for row in table
@@ -247,6 +247,8 @@ def tac(view: View) -> Blocks:
         ):
             chart = Chart("TAC (t)", label)
             chart.line(sweep, "tac", name)
-            chart.level(found["tac"], "this TAC", upright=True)
+            # A TAC far beyond the sweep would squeeze the curve against the axis.
+            if found["tac"] <= 2 * sweep[-1]["tac"]:
+                chart.level(found["tac"], "this TAC", upright=True)
             yield chart.picture(f"{label.partition(' (')[0]} by TAC", sentences[name], "tac/sweep.csv")
     yield Bullets(found["notes"])
