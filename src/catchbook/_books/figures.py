@@ -146,5 +146,5 @@ def factor_of(measure: str, unit: Unit, settings: BookSettings, place: str) -> f
             )
         return (unit.tonnes or 1.0) * unit.times
     if measure == "price":
-        return unit.times / (unit.per_tonnes or 1.0)
+        return unit.times / (unit.per_tonnes or unit.tonnes or 1.0)
     return unit.times if measure in ("effort", "value", "cost", "total_cost") else 1.0

@@ -13,7 +13,7 @@ from catchbook._books.layout import Block, described
 from catchbook._books.series import Findings, Key, Series
 from catchbook._books.sheet import column_letters, text_of
 from catchbook._books.values import is_figure, when
-from catchbook._books.words import Unit, is_average, is_total, kind_of_name, meaning, unit_of
+from catchbook._books.words import Unit, is_average, is_part, is_total, kind_of_name, meaning, unit_of
 from catchbook._settings.book import BookSettings, how_to_set
 
 NAMING = ("country", "stock", "gear", "region", "series")
@@ -191,6 +191,12 @@ class Table(ABC):
                 named[
                     next((k for k in (kind, "stock", "region", "gear") if k and not named[k]), "series")
                 ] = name
+        if self.settings.totals and (part := next(filter(is_part, (label.text, *named.values())), "")):
+            self.findings.remark(
+                f"{self.sheet.title}: {part!r} is a part of the line before it, and is not counted again.",
+                file=self.sheet.file,
+            )
+            return None
         totals = {kind for kind, name in named.items() if name and self.settings.totals and is_total(name)}
         totals |= {label.kind or "stock"} if label.is_total else set()
         if self.settings.totals and any(is_average(name) for name in named.values() if name):

@@ -64,6 +64,10 @@ TOTALS = (
     "total totals subtotal subtotals sub_total sum totaux sous_total totale ensemble totales suma all_species"
     " all_gears all_regions all_areas all_stocks toutes_especes مجموع اجمالی جملة جمع کل"
 )
+PARTS = "of_which of_whom including incl dont de_los_cuales de_las_cuales منها از_آن"
+GROUPS = "category categorie categoria group groupe grupo family famille familia sector secteur wilaya"
+# What a catch can be divided by, beside the words for effort and counts.
+UNITS_OF_EFFORT = "unit unite unidad day hour hook set night tow jour heure sortie dia hora lance روز یوم"
 AVERAGES = "mean average avg median min max minimum maximum moyenne promedio media متوسط میانگین"
 FILLER = (
     "of the by in and for per on at to a de du des d l la le les en par et del el los las por y و فی حسب در"
@@ -115,6 +119,7 @@ TONNES_IN = {
     "t mt tm ton tons tonne tonnes tonelada toneladas طن اطنان تن": 1.0,
 }
 MULTIPLES = {
+    "billion billions milliard milliards mil_millones miles_de_millones ملیار میلیارد": 1e9,
     "million millions millones miles_de_miles ملیون میلیون": 1e6,
     "thousand thousands 000 000s 1000 1000s mille millier milliers mil miles الف آلاف هزار": 1e3,
     "hundred hundreds": 100.0,

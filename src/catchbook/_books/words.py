@@ -23,6 +23,7 @@ def _word(text: str) -> str:
 
 def plain(text: str) -> str:
     """Lower-case words without accents or the Arabic article, for comparing."""
+    text = re.sub(r"\b1?(?:[ ,.']?000){2}\b|10\^6|10⁶", " million ", text)
     text = re.sub(r"\b1[ ,.]000\b|10\^3|10³", " 1000 ", text.replace("\u200c", " "))
     text = re.sub("[\u064b-\u0652]", "", re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text))
     return " ".join(_word(word) for word in _WORD.findall(unicodedata.normalize("NFKC", text)))
@@ -51,6 +52,20 @@ _COMMON = re.compile(
 )
 _BRACKETS = re.compile(r"\([^)]*\)|\[[^\]]*\]")
 _PER = re.compile(r"/|\b(?:per|par|por)\b|لكل", re.IGNORECASE)
+_CLAUSE = re.compile(r"[()\[\];:]|,\s|\s(?:in|en)\s", re.IGNORECASE)
+# As in "100 kg".
+_COUNTS_OF_A_WEIGHT = {"100": 100, "00": 100}
+_PART = _pattern(vocabulary.PARTS)
+_GROUPINGS = [
+    *(_DIMENSIONS[name] for name in ("year", "month", "stock", "gear", "region", "country")),
+    *(_MEASURES["catch"], _MEASURES["amount"], _pattern(vocabulary.GROUPS)),
+]
+_DIVISORS = [
+    _MEASURES["effort"],
+    _MEASURES["count"],
+    _DIMENSIONS["trip"],
+    _pattern(vocabulary.UNITS_OF_EFFORT),
+]
 
 
 class Unit(NamedTuple):
@@ -85,6 +100,12 @@ def is_total(text: str) -> bool:
 
 
 @lru_cache(maxsize=100_000)
+def is_part(text: str) -> bool:
+    """A line such as "of which trawl", whose figures the line before it already holds."""
+    return bool(_PART.match(plain(text)))
+
+
+@lru_cache(maxsize=100_000)
 def is_average(text: str) -> bool:
     return bool(_AVERAGE.search(words := plain(text))) and not _COMMON.sub("", words).strip(" 0123456789")
 
@@ -97,13 +118,24 @@ def kind_of_name(name: str) -> str:
 
 def dimension_after_by(title: str) -> str:
     """The dimension in a title such as "Landings by gear"."""
-    after = re.split(r"\b(?:by|par|por|حسب|تفکیک)\b", plain(title), maxsplit=1)[1:]
+    after = re.split(r"\b(?:by|per|par|por|حسب|تفکیک)\b", plain(title), maxsplit=1)[1:]
     return next((d for d in ("stock", "gear", "region") if after and _DIMENSIONS[d].search(after[0])), "")
+
+
+def _starts_with(patterns: list[re.Pattern[str]], text: str) -> bool:
+    words = _FILLER.sub(" ", plain(text)).strip()
+    return any(pattern.match(words) for pattern in patterns)
+
+
+def _ratios_only(text: str) -> str:
+    """Rewrite each "per" or slash that divides nothing: "par espèce", "2003/04", "Catch / Captures"."""
+    text = re.sub(r"(?<=\d)/(?=\d)", "-", text)
+    return _PER.sub(lambda per: " by " if _starts_with(_GROUPINGS, text[per.end() :]) else per[0], text)
 
 
 def measures_in(text: str) -> set[str]:
     """Every measure that a title names, each phrase counted once."""
-    words, found = plain(text), set()
+    words, found = plain(_ratios_only(text)), set()
     for name, pattern in _MEASURES.items():
         words, count = pattern.subn(" ", words)
         found |= {name} if count else set()
@@ -111,17 +143,28 @@ def measures_in(text: str) -> set[str]:
 
 
 def _weight(words: str) -> float | None:
-    return next((tonnes for pattern, tonnes in _WEIGHTS.items() if pattern.search(words)), None)
+    for pattern, tonnes in _WEIGHTS.items():
+        if found := pattern.search(words):
+            count = words[: found.start()].split()[-1:]
+            return tonnes * _COUNTS_OF_A_WEIGHT.get("".join(count), 1)
+    return None
+
+
+def _multiple(words: str) -> float:
+    return next((times for pattern, times in _MULTIPLES.items() if pattern.search(words)), 1.0)
 
 
 def unit_of(text: str) -> Unit:
-    before, *after = (plain(part) for part in _PER.split(text, maxsplit=1))
-    times = next((times for pattern, times in _MULTIPLES.items() if pattern.search(before)), 1.0)
+    # A "per" reaches to the end of its clause: in "catch per boat (kg)" the catch is in kilos.
+    clauses = [_PER.split(clause, maxsplit=1) for clause in _CLAUSE.split(_ratios_only(text))]
+    before = plain(" ".join(clause[0] for clause in clauses))
+    after = plain(" ".join(word for clause in clauses for word in clause[1:]))
+    per_tonnes = _weight(after)
     currency = _CURRENCY.search(text)
     return Unit(
         _weight(before),
-        times,
-        _weight(after[0]) if after else None,
+        _multiple(before),
+        per_tonnes and per_tonnes * _multiple(after),
         currency[0] if currency else "",
         bool(_NOT_WEIGHT.search(before)),
     )
@@ -135,13 +178,19 @@ def _name_in(text: str) -> str:
 
 
 def _measure_in(text: str, unit: Unit) -> str:
+    text = _ratios_only(text)
     outside = plain(_BRACKETS.sub(" ", text))
     found = next((m for words in (outside, plain(text)) for m, p in _MEASURES.items() if p.search(words)), "")
     if "%" in text and found != "cv":
         return "other"
-    per_effort = _PER.split(text, maxsplit=1)[1:]
-    per_year = per_effort and any(_DIMENSIONS[d].search(plain(per_effort[0])) for d in DIMENSIONS_OF_A_TOTAL)
-    if per_effort and not per_year and unit.per_tonnes is None and (found == "catch" or unit.tonnes):
+    above, *below = _PER.split(text, maxsplit=1)
+    # "Catch trawl/seine (t)" is a weight, and "Catch/day (t)" is not.
+    is_rate = below and (
+        _weight(plain(above))
+        or (found == "catch" and not unit.tonnes)
+        or (_MEASURES["catch"].search(plain(above)) and _starts_with(_DIVISORS, below[0]))
+    )
+    if is_rate and unit.per_tonnes is None:
         return "cpue" if found in ("catch", "effort", "count", "") else found
     if unit.currency and found in ("", "catch", "amount", "value"):
         return "price" if unit.per_tonnes else "value"
@@ -149,9 +198,6 @@ def _measure_in(text: str, unit: Unit) -> str:
     if found == "catch" and not unit.tonnes and not text.isascii() and _MEASURES["count"].search(outside):
         return "count"
     return found
-
-
-DIMENSIONS_OF_A_TOTAL = ("year", "month", "stock", "gear", "region", "country")
 
 
 @lru_cache(maxsize=100_000)
