@@ -86,6 +86,14 @@ FORMS = {
     "two languages": ("year,Catch / Captures (kg),effort|2003,10000,1|2004,20000,2", ONE),
     "catch per year": ("year,Catch per year (100 kg),effort|2003,100,1|2004,200,2", ONE),
     "a power of ten": ("year,Catch (10^6 kg),effort|2003,0.01,1|2004,0.02,2", ONE),
+    "unit over the last column": (
+        ",,(Tonnes x 1000)|Year,Cod,Hake|2003,0.01,0.003|2004,0.02,0.004",
+        COD_AND_HAKE,
+    ),
+    "numbered stocks": (
+        "Landings|Year,z000,z001|2003,10,3|2004,20,4",
+        {"z000 catch": two(10, 20), "z001 catch": two(3, 4)},
+    ),
     "of which": ("Species,2003,2004|Cod,10,20|of which trawl,6,7|Hake,3,4|Total,13,24", COD_AND_HAKE),
     "a rate in kilos": (
         "year,catch,Catch/day (kg)|2003,10,7|2004,20,5",
@@ -204,6 +212,41 @@ def test_forms(read, form):
     shelf = read(content)
     assert figures(shelf) == expected
     assert not any("add up" in remark for remark in shelf.all_remarks())
+
+
+@pytest.mark.parametrize(
+    "title, header, note, tonnes",
+    [
+        ("Landings by vessels over 100 tonnes", "Catch", "", 1),
+        ("Landings of fish under 2 kg (tonnes)", "Catch", "", 1),
+        ("Table 3g. Landings in Division 7g", "Catch", "", 1),
+        ("Area G landings", "Catch", "", 1),
+        ("Landings from pound nets", "Catch", "", 1),
+        ("Landings from depths to 1000 m (tonnes)", "Catch", "", 1),
+        ("Landings (tonnes) value (thousand USD)", "Catch", "", 1),
+        ("Catch in kg", "Catch (t)", "", 1),
+        ("", "Catch 7.g (t)", "", 1),
+        ("", "Catch (g)", "", 1e-6),
+        ("", "Catch (10⁴ t)", "", 1e4),
+        ("", "Catch (000t)", "", 1e3),
+        ("", "Catch (1 000 000 kg)", "", 1e3),
+        ("", "Catch (t) (thousands)", "", 1e3),
+        ("", "Catch (ths. t)", "", 1e3),
+        ("", "Catch", "Source: the ministry. Catches are expressed in kilograms.", 1e-3),
+        ("", "Catch", "Cifras en miles de toneladas", 1e3),
+        ("", "Catch", "واحد: هزار تن", 1e3),
+        ("", "Catch", "* Vessels over 10 tonnes only", 1),
+    ],
+)
+def test_a_unit_is_told_from_other_words(read, title, header, note, tonnes):
+    shelf = read(f"{title}|Year,{header}|2003,1|2004,2|{note}")
+    assert figures(shelf) == {"stock catch": two(tonnes, 2 * tonnes)}
+
+
+def test_a_note_that_may_name_the_unit_is_remarked_on(read):
+    shelf = read("Year,Catch|2003,1|2004,2|Early logbooks were kept in pounds")
+    assert figures(shelf) == {"stock catch": two(1, 2)}
+    assert any("may name the unit" in remark for remark in shelf.stocks["stock"].remarks)
 
 
 REFUSALS = {

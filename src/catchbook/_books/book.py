@@ -96,7 +96,8 @@ def _tables(
 
 def _no_table(sheet: Sheet) -> str:
     lines = [[text for cell in row[:30] if (text := text_of(cell)[:40])] for row in sheet.rows[:10]]
-    found = ", ".join(max(lines, key=len))
+    fullest = max(lines, key=len)
+    found = ", ".join(fullest)
     if any(meaning(text).dimension == "year" for line in lines for text in line):
         return (
             f"{sheet.title}: there are no rows with a year under the header ({found}). Write years as 2003."

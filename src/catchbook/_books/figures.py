@@ -9,8 +9,9 @@ from typing import Any
 from catchbook._books.layout import Block
 from catchbook._books.series import ADDITIVE, Findings, Key
 from catchbook._books.sheet import text_of
+from catchbook._books.units import Unit, unit_of
 from catchbook._books.values import Unclear, doubtful_mark, is_dash, number, shown_decimal_mark
-from catchbook._books.words import Unit, measures_in, unit_of
+from catchbook._books.words import measures_in
 from catchbook._problems import InputError
 from catchbook._settings.book import BookSettings, how_to_set
 
@@ -141,9 +142,8 @@ def factor_of(measure: str, unit: Unit, settings: BookSettings, place: str) -> f
     if measure == "catch":
         unit = unit_of(settings.unit) if settings.unit else unit
         if unit.not_weight and not unit.tonnes:
-            raise InputError(
-                f"{place}: this catch is not a weight. Give it in tonnes, or {how_to_set('unit', 't')}."
-            )
+            cure = f"Give it in tonnes, or {how_to_set('unit', 't')}."
+            raise InputError(f"{place}: this catch is not a weight that converts to tonnes. {cure}")
         return (unit.tonnes or 1.0) * unit.times
     if measure == "price":
         return unit.times / (unit.per_tonnes or unit.tonnes or 1.0)

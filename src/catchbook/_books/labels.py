@@ -6,22 +6,23 @@ from dataclasses import dataclass, replace
 from pathlib import PurePath
 
 from catchbook._books.layout import Block
+from catchbook._books.units import Unit, unit_of
 from catchbook._books.words import (
     Meaning,
-    Unit,
     dimension_after_by,
     is_average,
     is_total,
     kind_of_name,
     meaning,
     measures_in,
-    unit_of,
 )
 from catchbook._problems import InputError
 from catchbook._settings.book import BookSettings, how_to_set
 
 _UNIT_NOTE = re.compile(
-    r"(?i)^\W*(note\W*)?(unit|all (figures|weights)|(figures|weights|catch\w*) (are )?in|en |in )"
+    r"(?i)^\W*(notes?\W*)?(unit|unidad|all (figures|weights)|en |in |واحد|ارقام|الوحدة)"
+    r"|(^|[.:;] )(all |the |les |las )?(figures|weights|quantities|catch\w*|landings|captur\w+"
+    r"|chiffres|cifras)( are| is| sont)?( given| expr\w+)? (in|en) "
 )
 
 
@@ -84,10 +85,10 @@ def caption_measure(block: Block, heading: str, settings: BookSettings) -> str:
 
 
 def caption_unit(block: Block, heading: str, measure: str) -> Unit:
-    notes = [note for note in block.notes if _UNIT_NOTE.match(note)]
+    notes = [note[found.start() :] for note in block.notes if (found := _UNIT_NOTE.search(note))]
     for text in (*captions(block, heading), *notes):
         # "Catch (t) and effort (thousand days)" gives each measure its own unit.
-        phrases = re.split(r"(?<=\))\s*(?:,|;|and|et|y|و)\s|;|\s(?:and|et|y|و)\s(?=\D)", text)
+        phrases = re.split(r"(?<=\)),?\s(?=[^\W\d])|;|\s(?:and|et|y|و)\s(?=\D)", text)
         own = [
             phrase
             for phrase in phrases

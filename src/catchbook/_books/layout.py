@@ -176,6 +176,10 @@ def _is_words(cell: object) -> bool:
 def _is_upper_header(sheet: Sheet, row: int, header_row: int, anchor: int) -> bool:
     cells = [text_of(cell) for cell in sheet.rows[row]]
     below = [text_of(cell) for cell in sheet.rows[header_row][: anchor + 1]]
+    # Yearbooks print the table's unit once, above its last column.
+    (text, *others) = set(cells) - {""}
+    if not others and (own := meaning(text)).unit.tonnes and not own.name and own.measure in ("", "amount"):
+        return False
     beside = not any(below) or all(above in ("", text) for above, text in zip(cells, below, strict=False))
     return beside and any(cells[anchor + 1 :])
 

@@ -3,7 +3,7 @@
 import re
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from itertools import pairwise
 from typing import Any
 
@@ -12,8 +12,9 @@ from catchbook._books.labels import Label, caption_measure, caption_unit, kind_o
 from catchbook._books.layout import Block, described
 from catchbook._books.series import Findings, Key, Series
 from catchbook._books.sheet import column_letters, text_of
+from catchbook._books.units import Unit, unit_of
 from catchbook._books.values import is_figure, when
-from catchbook._books.words import Unit, is_average, is_part, is_total, kind_of_name, meaning, unit_of
+from catchbook._books.words import is_average, is_part, is_total, kind_of_name, meaning
 from catchbook._settings.book import BookSettings, how_to_set
 
 NAMING = ("country", "stock", "gear", "region", "series")
@@ -233,12 +234,8 @@ class Table(ABC):
             return None
         unit = unit or next((unit for unit in units[:2] if unit != Unit()), Unit())
         factor = factor_of(measure, unit, self.settings, self.sheet.place(rows[0], columns[0]))
-        if measure == "catch" and "(" in label.text and not unit.tonnes and not self.settings.unit:
-            remark = (
-                f"{self.sheet.title}: {label.text!r} names no known unit, and is read as tonnes. If not, set"
-                " `unit`."
-            )
-            self.findings.remark(remark, file=self.sheet.file)
+        if measure == "catch" and not unit.tonnes and not self.settings.unit:
+            self._remark_on_doubtful_unit(label)
         values = self.reader.read(key, rows, columns, years)
         if factor != 1:
             values = [value and float(f"{value * factor:.14g}") for value in values]
@@ -253,6 +250,17 @@ class Table(ABC):
             total_over=tuple(sorted(totals)), is_cpue=label.measure == "cpue",
             captions=(heading, self.sheet.name, title), table=self.number,
         )  # fmt: skip
+
+    @cached_property
+    def _notes_with_a_unit(self) -> list[str]:
+        return [n for n in self.block.notes if (unit := unit_of(n)).tonnes and unit.tonnes * unit.times != 1]
+
+    def _remark_on_doubtful_unit(self, label: Label) -> None:
+        doubts = [f"{label.text!r} names no known unit"] * ("(" in label.text)
+        doubts += [f"the note {note!r} may name the unit" for note in self._notes_with_a_unit]
+        for doubt in doubts:
+            remark = f"{self.sheet.title}: {doubt}. The catch is read as tonnes; if it is not, set `unit`."
+            self.findings.remark(remark, file=self.sheet.file)
 
     def _unheaded(self, heading: str) -> Label:
         """The label of figures that nothing but the title describes."""

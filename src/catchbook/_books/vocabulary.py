@@ -111,20 +111,23 @@ TONNES_IN = {
     "short_tons short_ton": 0.90718474,
     "long_tons long_ton": 1.0160469088,
     "kt kilotonnes kilotons": 1000.0,
-    "kg kgs kilo kilos kilogram kilograms kilogrammes kilogramos": 0.001,
+    "kg kgs kilo kilos kilogram kilograms kilogramme kilogrammes kilogramo kilogramos": 0.001,
     "کغ کجم کغم کیلوغرام کیلوجرام کیلوگرم کیلو": 0.001,
     "lb lbs pound pounds livres libras رطل": 0.00045359237,
     "g grams grammes gramos": 1e-6,
-    "quintals quintaux": 0.1,
+    "quintal quintals quintaux": 0.1,
     "t mt tm ton tons tonne tonnes tonelada toneladas طن اطنان تن": 1.0,
 }
 MULTIPLES = {
     "billion billions milliard milliards mil_millones miles_de_millones ملیار میلیارد": 1e9,
-    "million millions millones miles_de_miles ملیون میلیون": 1e6,
-    "thousand thousands 000 000s 1000 1000s mille millier milliers mil miles الف آلاف هزار": 1e3,
+    "million millions mln mio millones miles_de_miles ملیون میلیون": 1e6,
+    "thousand thousands thous thsd ths mille millier milliers mil miles الف آلاف هزار": 1e3,
     "hundred hundreds": 100.0,
 }
-NOT_WEIGHTS = "number numbers pieces individuals boxes crates baskets nombre caisses cajas numero"
+# A hundredweight is 100 or 112 pounds.
+NOT_WEIGHTS = (
+    "number numbers pieces individuals boxes crates baskets nombre caisses cajas numero bushels barrels cwt"
+)
 MISSING_MARKS = "na n/a n.a. n.a nd n/d n.d. s/d s.d. nan null none missing #n/a \\n ... .. . … ? : x c غ.م"
 NIL_MARKS = "nil néant neant nada صفر"
 DASHES = "- -- --- – — − ـ ‐ ‑"

@@ -8,8 +8,9 @@ from catchbook._books.layout import described
 from catchbook._books.series import Series
 from catchbook._books.sheet import column_letters
 from catchbook._books.tables import Table, apply_flags, months_follow
+from catchbook._books.units import Unit
 from catchbook._books.values import When, is_span_of_years, when
-from catchbook._books.words import Unit, is_total, meaning
+from catchbook._books.words import is_total, meaning
 
 
 class YearsAcross(Table):
