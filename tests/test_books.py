@@ -94,6 +94,15 @@ FORMS = {
         "Landings|Year,z000,z001|2003,10,3|2004,20,4",
         {"z000 catch": two(10, 20), "z001 catch": two(3, 4)},
     ),
+    "money in the unit column": (
+        "Species,Unit,2003,2004|Cod,t,10,20|Cod,1000 USD,3,4",
+        {"Cod catch": two(10, 20), "Cod value": two(3000, 4000)},
+    ),
+    "persian slash": ("سال,صید|۱۳۸۲,۱۲/۵|۱۳۸۳,۱٬۳۰۰/۲۵", {"stock catch": two(12.5, 1300.25)}),
+    "money in parts": (
+        "year,catch,Value (R.O. 000),Price (cents/kg)|2003,10,2,50|2004,20,3,25",
+        {"stock catch": two(10, 20), "stock value": two(2000, 3000), "stock price": two(500, 250)},
+    ),
     "of which": ("Species,2003,2004|Cod,10,20|of which trawl,6,7|Hake,3,4|Total,13,24", COD_AND_HAKE),
     "a rate in kilos": (
         "year,catch,Catch/day (kg)|2003,10,7|2004,20,5",
@@ -224,6 +233,7 @@ def test_forms(read, form):
         ("Landings from pound nets", "Catch", "", 1),
         ("Landings from depths to 1000 m (tonnes)", "Catch", "", 1),
         ("Landings (tonnes) value (thousand USD)", "Catch", "", 1),
+        ("Table number 4: landings", "Catch", "", 1),
         ("Catch in kg", "Catch (t)", "", 1),
         ("", "Catch 7.g (t)", "", 1),
         ("", "Catch (g)", "", 1e-6),
@@ -243,6 +253,13 @@ def test_a_unit_is_told_from_other_words(read, title, header, note, tonnes):
     assert figures(shelf) == {"stock catch": two(tonnes, 2 * tonnes)}
 
 
+@pytest.mark.parametrize("label, remark", [("(Jan-Jun)", "6 of 12 months"), ("(forecast)", "'forecast'")])
+def test_a_year_that_is_not_whole_is_remarked_on(read, label, remark):
+    shelf = read(f"Year,Catch|2003,1|2004 {label},2")
+    assert figures(shelf) == {"stock catch": two(1, 2)}
+    assert any(remark in text for text in shelf.stocks["stock"].remarks)
+
+
 def test_a_note_that_may_name_the_unit_is_remarked_on(read):
     shelf = read("Year,Catch|2003,1|2004,2|Early logbooks were kept in pounds")
     assert figures(shelf) == {"stock catch": two(1, 2)}
@@ -260,6 +277,8 @@ REFUSALS = {
     "year,catch|2003,5|20O4,6": "'20O4' is not a year",
     "year,catch|1440,5|1441,6": "year",
     "year,effort,depth|2003,5,1": "no catch column.*year, effort, depth",
+    "Exports (t)|Species,2003,2004|Cod,1,2": "no header or title says.*measure",
+    "Landings (number of fish)|Species,2003,2004|Cod,1,2": "not a weight",
     "catch,effort|5,1": "no year column",
     "year,catch|98,5|99,6": r"\(year, catch\).*2003",
     "year,catch (numbers)|2003,5": "not a weight",

@@ -84,6 +84,11 @@ def _tables(
         raise InputError(
             f"{sheets[0].file}: no row has that country, species and area. Write them as the book does."
         )
+    if tables and not any(tables):
+        raise InputError(
+            f"{sheets[0].file}: no header or title says that its figures are catch, effort, an index or"
+            f" money. If they are, {how_to_set('measure', 'catch')}. If not, remove the file."
+        )
     if not any(tables):
         raise InputError(
             *refusals or [f"{sheets[0].file} is empty: it holds no figures. Save the table again."]

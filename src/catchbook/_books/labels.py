@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from pathlib import PurePath
 
 from catchbook._books.layout import Block
+from catchbook._books.phrases import BRACKETS
 from catchbook._books.units import Unit, unit_of
 from catchbook._books.words import (
     Meaning,
@@ -96,6 +97,8 @@ def caption_unit(block: Block, heading: str, measure: str) -> Unit:
         ]
         for phrase in (*own, *(phrases if measure == "catch" else [])):
             unit = unit_of(re.sub(r"\b(19|20)\d\d\b|(?i:\bno\.? ?\d+)", " ", phrase))
+            # "Number" outside brackets is more often the table's.
+            unit = unit._replace(not_weight=unit_of(" ".join(BRACKETS.findall(phrase))).not_weight)
             if unit.tonnes or (phrase in own and unit != Unit()):
                 return unit
     return Unit()

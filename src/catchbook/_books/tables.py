@@ -3,6 +3,7 @@
 import re
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property, lru_cache
 from itertools import pairwise
 from typing import Any
@@ -183,6 +184,8 @@ class Table(ABC):
             # A row such as "Effort", under the species.
             label = Label(own.text, "effort" if own.measure == "count" else own.measure, own.unit)
             names = (*names[:4], "", *names[5:])
+        if label.measure == "catch" and (in_money := meaning(unit_text)).unit.currency:
+            label = replace(label, measure="price" if in_money.unit.per_tonnes else "value")
         if label.measure == "other":
             self.unused.append(label.text or f"column {column_letters(columns[0])}")
             return None
@@ -232,7 +235,7 @@ class Table(ABC):
                 f"{self.sheet.title}: rows in the unit {unit_text!r} are not weights, and are left out."
             )
             return None
-        unit = unit or next((unit for unit in units[:2] if unit != Unit()), Unit())
+        unit = unit or next((unit for unit in units if unit != Unit()), Unit())
         factor = factor_of(measure, unit, self.settings, self.sheet.place(rows[0], columns[0]))
         if measure == "catch" and not unit.tonnes and not self.settings.unit:
             self._remark_on_doubtful_unit(label)

@@ -66,14 +66,16 @@ def _weight(words: str) -> float | None:
 def _multiple(words: str) -> float:
     in_figures = _ZEROS.search(words)
     in_words = next((times for pattern, times in MULTIPLES.items() if pattern.search(words)), 1.0)
-    if not in_figures:
-        return in_words
-    # Zeros at the end of a name, as in "stock 000", are its number.
-    before = "".join(words[: in_figures.start()].split()[-1:])
-    follows_a_unit = before in ("", "x") or _weight(before) or CURRENCY.fullmatch(before.upper())
-    if words[in_figures.end() :] or follows_a_unit or any(m.fullmatch(before) for m in MEASURES.values()):
-        return in_words * 10.0 ** len(in_figures[1])
-    return in_words
+    return in_words * 10.0 ** len(in_figures[1]) if in_figures else in_words
+
+
+def _without_serial_number(words: str) -> str:
+    """Zeros at the end of a name, as in "stock 000", are no multiple."""
+    name, _, last = words.rpartition(" ")
+    before = name.rpartition(" ")[2]
+    is_a_unit = before in ("", "x") or _weight(before) or CURRENCY.fullmatch(before.upper())
+    is_a_unit = is_a_unit or any(measure.fullmatch(before) for measure in MEASURES.values())
+    return name if last.isdigit() and not is_a_unit else words
 
 
 def _is_only_a_multiple(words: str) -> bool:
@@ -84,6 +86,8 @@ def unit_of(text: str) -> Unit:
     # A "per" reaches to the end of its clause: in "catch per boat (kg)" the catch is in kilos.
     clauses = [PER.split(part, maxsplit=1) for part in _CLAUSE.split(_NOT_A_UNIT.sub(" ", ratios_only(text)))]
     above = [plain(clause[0]) for clause in clauses]
+    if not re.search("['’]000", text):
+        above[0] = _without_serial_number(above[0])
     below = plain(" ".join(words for clause in clauses for words in clause[1:]))
     # A clause that is nothing but a unit wins over a weight that stands among other words.
     weighed = sorted(filter(_weight, above), key=lambda words: not is_common(words))[:1]

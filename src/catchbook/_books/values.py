@@ -58,6 +58,11 @@ def shown_decimal_mark(cell: Any) -> str:
     return fitting[0] if len(fitting) == 1 else ""
 
 
+def _is_season(text: str) -> bool:
+    first, second = text.split("/")
+    return len(first) == 4 and first.isdigit() and int(second) in (int(first) + 1, (int(first) + 1) % 100)
+
+
 def number(cell: Any, decimal: str = "", dash: float | None = 0.0) -> float | None:
     """None for a missing figure. With no `decimal` mark, only numbers that have one reading are read."""
     if isinstance(cell, int | float) and not isinstance(cell, bool):
@@ -67,6 +72,9 @@ def number(cell: Any, decimal: str = "", dash: float | None = 0.0) -> float | No
         return None
     if text.lower() in _NIL or text in _DASHES:
         return dash if text in _DASHES else 0.0
+    # In Persian print a slash is the decimal mark.
+    if "/" in text and re.fullmatch(r"[۰-۹٠-٩][۰-۹٠-٩,٬]*/[۰-۹٠-٩]+", text_of(cell)) and not _is_season(text):
+        text = text.replace("/", "٫")
     if "٫" in text:
         text, decimal = text.replace("٫", "."), "."
     if not decimal and (doubtful := _EITHER_WAY.fullmatch(text)):
@@ -113,7 +121,9 @@ def when(cell: Any, months_follow: bool = False) -> When | None:
         return _calendar_year(cell.year, cell.isoformat()[5:10])
     text = re.sub(r"^(FY ?|[XY]|\[)|(\]|[.,]0+|[T ]\d\d?:\d\d.*)$", "", _bare(cell))
     if found := re.fullmatch(r"(\d)[, ]?(\d{3})", text):
-        return _calendar_year(int(found[1] + found[2]))
+        mark = re.search(r"\(([^\W\d]{4,})\.?\)", text_of(cell))
+        year = int(found[1] + found[2])
+        return _calendar_year(year, change=f"{year} is marked {mark[1]!r}, and used as it is" if mark else "")
     if found := re.fullmatch(r"(\d{4}) ?[-/–_.M] ?(\d{4}|\d\d?)", text):
         year, second = int(found[1]), int(found[2])
         if second in (year + 1, (year + 1) % 100) and not (months_follow and second <= 12):
@@ -122,6 +132,10 @@ def when(cell: Any, months_follow: bool = False) -> When | None:
     years = re.findall(r"\b\d{4}\b", text)
     rest = re.findall(r"\w+", re.sub(r"\b\d{4}\b", "", text))
     parts = [int(p) if p.isascii() and p.isdigit() else meaning(p).month for p in rest]
+    if len(years) == 1 and len(parts) == 2 and all(parts) and not any(map(str.isdigit, rest)):
+        months = (parts[1] - parts[0]) % 12 + 1
+        short = f"{text!r} is {months} of 12 months: alone, it leaves the year incomplete" * (months < 12)
+        return _calendar_year(int(years[0]), f"{parts[0]:02} to {parts[1]:02}" if short else "", short)
     if len(years) == 1 and 0 < len(parts) <= 2 and 1 <= min(parts) <= 12 and max(parts) <= 31:
         return _calendar_year(int(years[0]), "-".join(f"{part:02}" for part in parts))
     return None

@@ -122,7 +122,10 @@ MULTIPLES = {
     "billion billions milliard milliards mil_millones miles_de_millones ملیار میلیارد": 1e9,
     "million millions mln mio millones miles_de_miles ملیون میلیون": 1e6,
     "thousand thousands thous thsd ths mille millier milliers mil miles الف آلاف هزار": 1e3,
+    "crore crores": 1e7,
+    "lakh lakhs": 1e5,
     "hundred hundreds": 100.0,
+    "cents centimes centavos": 0.01,
 }
 # A hundredweight is 100 or 112 pounds.
 NOT_WEIGHTS = (
