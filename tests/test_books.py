@@ -103,6 +103,17 @@ FORMS = {
         "year,catch,Value (R.O. 000),Price (cents/kg)|2003,10,2,50|2004,20,3,25",
         {"stock catch": two(10, 20), "stock value": two(2000, 3000), "stock price": two(500, 250)},
     ),
+    "a word over one year": ("Landings|,,Provisional|Species,2003,2004|Cod,10,20|Hake,3,4", COD_AND_HAKE),
+    "a unit beside one year": ("Landings|Species,2003 (kg),2004|Cod,10000,20|Hake,3000,4", COD_AND_HAKE),
+    "a second page": (
+        "Landings (kg)|Year,Catch,Effort|2003,10000,1||(continued)|Year,Catch,Effort|2004,20000,2",
+        ONE,
+    ),
+    "right to left": ("2004,2003,Species|20,10,Cod|4,3,Hake", COD_AND_HAKE),
+    "a footnote on a name": (
+        "Species,2003,2004,Average 2003-2004|Cod 1/,10,20,15|Hake*,3,4,3.5|1/ Revised|* Gutted",
+        COD_AND_HAKE,
+    ),
     "of which": ("Species,2003,2004|Cod,10,20|of which trawl,6,7|Hake,3,4|Total,13,24", COD_AND_HAKE),
     "a rate in kilos": (
         "year,catch,Catch/day (kg)|2003,10,7|2004,20,5",
@@ -253,11 +264,17 @@ def test_a_unit_is_told_from_other_words(read, title, header, note, tonnes):
     assert figures(shelf) == {"stock catch": two(tonnes, 2 * tonnes)}
 
 
-@pytest.mark.parametrize("label, remark", [("(Jan-Jun)", "6 of 12 months"), ("(forecast)", "'forecast'")])
+@pytest.mark.parametrize("label, remark", [("(Jan-Jun)", "6 of 12 months"), ("(forecast)", "(forecast)")])
 def test_a_year_that_is_not_whole_is_remarked_on(read, label, remark):
     shelf = read(f"Year,Catch|2003,1|2004 {label},2")
     assert figures(shelf) == {"stock catch": two(1, 2)}
     assert any(remark in text for text in shelf.stocks["stock"].remarks)
+
+
+def test_a_row_without_figures_is_remarked_on(read):
+    shelf = read("Landings|Species,2003,2004|Cod,10,20|Sole,no data,..|Hake,3,4")
+    assert figures(shelf) == COD_AND_HAKE
+    assert any("'Sole' has no figure" in remark for remark in shelf.remarks)
 
 
 def test_a_note_that_may_name_the_unit_is_remarked_on(read):

@@ -66,7 +66,8 @@ def label_of(parts: list[Meaning]) -> Label:
 def captions(block: Block, heading: str = "") -> list[str]:
     """What is written round a table, nearest first."""
     corner = [" ".join(parts) for parts in list(block.headers().values())[:1] if block.year_column is None]
-    return [text for text in (heading, *corner, *block.titles, block.sheet.name) if text]
+    carried = [] if any(map(measures_in, block.titles)) else block.earlier_titles
+    return [text for text in (heading, *corner, *block.titles, *carried, block.sheet.name) if text]
 
 
 def caption_measure(block: Block, heading: str, settings: BookSettings) -> str:

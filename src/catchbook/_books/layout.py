@@ -21,6 +21,8 @@ class Block:
     year_row: int = 0
     titles: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    # Those of the table before, where this one has the same header and so may be its next page.
+    earlier_titles: list[str] = field(default_factory=list)
     # Each row of figures, with the heading inside the table under which it stands.
     rows: dict[int, str] = field(default_factory=dict)
 
@@ -87,6 +89,9 @@ def find_blocks(sheet: Sheet, settings: BookSettings) -> list[Block]:
             if not any(text_of(cell) for cell in cells):
                 continue
             if started := _blocks_headed_at(sheet, row, settings, current, loose):
+                if current and _header_words(current[0]) == _header_words(started[0]):
+                    for block in started:
+                        block.earlier_titles = current[0].titles + current[0].earlier_titles
                 current, heading, loose = started, "", []
                 blocks += started
                 continue
@@ -100,6 +105,10 @@ def find_blocks(sheet: Sheet, settings: BookSettings) -> list[Block]:
     for block in current:
         block.notes = [_line(sheet, row) for row in loose]
     return [block for block in blocks if block.rows]
+
+
+def _header_words(block: Block) -> set[str]:
+    return {text for texts in block.headers().values() for text in texts if not when(text)}
 
 
 def _line(sheet: Sheet, row: int) -> str:

@@ -33,6 +33,7 @@ _NOT_STOCKS = (
     "deflator",
     "other",
 )
+_NOTE_MARK = re.compile(r"[*†‡]+|[¹²³⁴-⁹]|\(\w\)|\d/")
 _MISSING_LABELS = ("NA", "N/A", "nan", "NaN", "NULL", "null")
 
 
@@ -121,6 +122,9 @@ class Table(ABC):
     def _labels_in(self, column: int) -> list[str]:
         """A label that is written once over its rows, as in merged cells, holds until the next."""
         texts = [_label(self.grid[row][column]) for row in self.rows]
+        # A mark after a name is no part of it where a note under the table starts with that mark.
+        for mark in (found[0] for note in self.block.notes if (found := _NOTE_MARK.match(note))):
+            texts = [text.removesuffix(mark).rstrip() or text for text in texts]
         if "" in texts and texts[0] and not any(a and a == b for a, b in pairwise(texts)):
             others = [c for c in self.dimensions.values() if c < column]
             for i in range(1, len(texts)):
@@ -256,11 +260,12 @@ class Table(ABC):
 
     @cached_property
     def _notes_with_a_unit(self) -> list[str]:
-        return [n for n in self.block.notes if (unit := unit_of(n)).tonnes and unit.tonnes * unit.times != 1]
+        lines = self.block.notes + self.block.earlier_titles
+        return [n for n in lines if (unit := unit_of(n)).tonnes and unit.tonnes * unit.times != 1]
 
     def _remark_on_doubtful_unit(self, label: Label) -> None:
         doubts = [f"{label.text!r} names no known unit"] * ("(" in label.text)
-        doubts += [f"the note {note!r} may name the unit" for note in self._notes_with_a_unit]
+        doubts += [f"{note!r} may name the unit" for note in self._notes_with_a_unit]
         for doubt in doubts:
             remark = f"{self.sheet.title}: {doubt}. The catch is read as tonnes; if it is not, set `unit`."
             self.findings.remark(remark, file=self.sheet.file)

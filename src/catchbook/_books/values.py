@@ -123,7 +123,10 @@ def when(cell: Any, months_follow: bool = False) -> When | None:
     if found := re.fullmatch(r"(\d)[, ]?(\d{3})", text):
         mark = re.search(r"\(([^\W\d]{4,})\.?\)", text_of(cell))
         year = int(found[1] + found[2])
-        return _calendar_year(year, change=f"{year} is marked {mark[1]!r}, and used as it is" if mark else "")
+        is_marked = mark and not meaning(mark[1]).unit.tonnes
+        return _calendar_year(
+            year, change=f"{text_of(cell)!r} is used as any other year" if is_marked else ""
+        )
     if found := re.fullmatch(r"(\d{4}) ?[-/–_.M] ?(\d{4}|\d\d?)", text):
         year, second = int(found[1]), int(found[2])
         if second in (year + 1, (year + 1) % 100) and not (months_follow and second <= 12):

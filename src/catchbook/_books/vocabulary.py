@@ -65,6 +65,10 @@ TOTALS = (
     " all_gears all_regions all_areas all_stocks toutes_especes مجموع اجمالی جملة جمع کل"
 )
 PARTS = "of_which of_whom including incl dont de_los_cuales de_las_cuales منها از_آن"
+STATES_OF_A_FIGURE = (
+    "provisional prov preliminary final revised rev estimate estimated est actual provisoire definitif revise"
+    " estime preliminar definitivo revisado estimado اولی تقدیری مقدماتی برآورد"
+)
 GROUPS = "category categorie categoria group groupe grupo family famille familia sector secteur wilaya"
 # What a catch can be divided by, beside the words for effort and counts.
 UNITS_OF_EFFORT = "unit unite unidad day hour hook set night tow jour heure sortie dia hora lance روز یوم"

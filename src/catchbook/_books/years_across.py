@@ -3,28 +3,50 @@
 from collections import defaultdict
 from dataclasses import replace
 
+from catchbook._books import vocabulary
 from catchbook._books.labels import label_of, settle
 from catchbook._books.layout import described
+from catchbook._books.phrases import BRACKETS, pattern_of, plain
 from catchbook._books.series import Series
-from catchbook._books.sheet import column_letters
+from catchbook._books.sheet import column_letters, text_of
 from catchbook._books.tables import Table, apply_flags, months_follow
 from catchbook._books.units import Unit
 from catchbook._books.values import When, is_span_of_years, when
-from catchbook._books.words import is_total, meaning
+from catchbook._books.words import is_average, is_total, meaning
+
+_STATE = pattern_of(vocabulary.STATES_OF_A_FIGURE)
+
+
+def _unit_beside_year(text: str) -> str:
+    """The bracket in "2003 (kg)". One letter there is a footnote."""
+    aside = "".join(BRACKETS.findall(text))
+    return aside if len(aside) > 3 and when(text) and meaning(aside).unit.tonnes else ""
 
 
 class YearsAcross(Table):
+    def _remark_on_rows_without_figures(self) -> None:
+        for row in range(self.block.header_rows[-1] + 1, min(self.rows[-1] + 2, len(self.grid))):
+            if row not in self.block.rows:
+                texts = [text_of(self.grid[row][column]) for column in self.reader.figure_columns]
+                name = " ".join(filter(None, (text_of(self.grid[row][c]) for c in self.dimensions.values())))
+                if name and all(texts) and name not in texts and not any(map(when, texts)):
+                    place = self.sheet.place(row, self.reader.figure_columns[0])
+                    self.findings.remark(f"{place}: {name!r} has no figure in any year, and is left out.")
+
     def _read(self) -> list[Series]:
         year_cells = self.grid[self.block.year_row]
         by_month = months_follow(year_cells)
         first = next(column for column in self.block.columns if when(year_cells[column]))
-        self._find_dimensions(range(first))
+        last = max(column for column in self.block.columns if when(year_cells[column]))
+        # Tables set from right to left have their labels after the years.
+        self._find_dimensions(range(first) or range(last + 1, len(year_cells)))
         groups: dict[tuple[str, ...], dict[int, When]] = defaultdict(dict)
         flag_of: dict[int, int] = {}
-        for column in self.block.columns[first:]:
+        for column in (c for c in self.block.columns[first:] if c not in self.dimensions.values()):
             texts = self.headers[column]
             moment = next(filter(None, (when(text, by_month) for text in texts)), None)
-            rest = tuple(text for text in texts if not when(text))
+            rest = tuple(text for text in texts if not when(text) and not _STATE.fullmatch(plain(text)))
+            rest += tuple(filter(None, map(_unit_beside_year, texts)))
             if any(meaning(text).dimension == "flag" or text.startswith("S [") for text in texts):
                 flag_of[column - 1] = column
             elif moment:
@@ -34,10 +56,12 @@ class YearsAcross(Table):
             elif any(map(is_total, texts)):
                 groups[tuple(text for text in texts if not is_total(text))][column] = When(0)
             elif self._sample(column):
-                if texts and sum(map(str.isdigit, texts[0])) > 2 and not is_span_of_years(texts[0]):
+                is_summary = texts and (is_span_of_years(texts[0]) or is_average(texts[0]) or "%" in texts[0])
+                if texts and sum(map(str.isdigit, texts[0])) > 2 and not is_summary:
                     self._not_a_year(self.block.year_row, column)
                 self.unused.append(" ".join(texts) or f"column {column_letters(column)}")
         self.reader.figure_columns = [column for group in groups.values() for column in group]
+        self._remark_on_rows_without_figures()
         starts = {rest: next(iter(group)) for rest, group in groups.items()}
         upper = {
             starts[r]: label_of([described(t, None, self.sheet, self.settings) for t in r])
@@ -48,7 +72,9 @@ class YearsAcross(Table):
         upper = settle(upper, self.block, "", self.settings, places) if upper else {}
         names = self._row_names()
         items = self._item_labels(names, self.rows) if "item" in self.dimensions else {}
-        unheaded = {} if upper or items else {h: self._unheaded(h) for h in set(self.block.rows.values())}
+        has_bare_years = any(moment.year for moment in groups.get((), {}).values())
+        headings = set(self.block.rows.values()) if has_bare_years and not items else set()
+        unheaded = {heading: self._unheaded(heading) for heading in headings}
         self.reader.effort_cells = [
             (own[2] or own[4], self.grid[row])
             for row, own in zip(self.rows, names, strict=True)
