@@ -90,7 +90,7 @@ class YearsDown(Table):
                 moments[row] = When(own_year.year, "total") if own_year else When(0)
             else:
                 self._not_a_year(row, year_column)
-        for change in {moment.change for moment in moments.values()} - {""}:
+        for change in sorted({moment.change for moment in moments.values()} - {""}):
             self.findings.remark(f"{self.sheet.title}: {change}.", file=self.sheet.file)
         return moments
 
