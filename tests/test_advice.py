@@ -16,6 +16,7 @@ from catchbook._diagnostics.across_stocks import mixed_fishery
 from catchbook._diagnostics.checks import runs_test
 from catchbook._models.curve import Curve
 from catchbook._models.fit import Check, Fit
+from catchbook._models.hindcast import mase
 from catchbook._models.registry import fit_model
 from catchbook._series.data import Index, StockData
 from catchbook._settings.stock import StockSettings
@@ -101,7 +102,7 @@ def test_a_true_model_has_no_retrospective_pattern_even_with_an_index_older_than
     done = peeling.retrospective(fit, data, settings, 1)
     assert seen == [(year, year, None) for year in range(2023, 2018, -1)]
     assert peeling.mohns_rho(fit.tables["status"], done.peels, "b_bmsy") == approx(0, abs=1e-4)
-    assert peeling.mase(done.hindcast) < 0.01 and is_accepted(done.checks)
+    assert mase(done.hindcast) < 0.01 and is_accepted(done.checks)
 
 
 def test_a_hidden_rise_in_catchability_is_rejected():

@@ -116,3 +116,25 @@ def test_a_fit_comes_back_from_its_files(tmp_path):
     fit = fitted("schaefer", kilka())
     fit.save(tmp_path)
     assert Fit.load(tmp_path).estimates() == fit.estimates()
+
+
+def hindcast_of(fit):
+    return next(check for check in fit.checks if check.name == "hindcast")
+
+
+@pytest.mark.parametrize("model", ["schaefer_eq", "schaefer_fmols"])
+def test_a_lines_hindcast_sees_no_later_year(model):
+    years, effort = np.arange(2000, 2020), rng().uniform(100, 900, 20)
+    cpue = 10 - effort / 100
+    assert hindcast_of(fitted(model, StockData.from_effort(years, cpue * effort, effort))).passed
+    changed = cpue * np.where(years == 2019, 3, 1)
+    table = fitted(model, StockData.from_effort(years, changed * effort, effort)).tables["hindcast"]
+    assert [row["predicted"] for row in table] == approx(cpue[-5:])
+    assert [row["naive"] for row in table] == approx(cpue[-6:-1])
+
+
+def test_a_line_fails_the_hindcast_of_a_rebuilding_stock_where_the_difference_regression_is_exact():
+    data = simulate(Truth(r=0.3), 1).data
+    assert hindcast_of(fitted("schaefer_eq", data)).passed is False
+    table = fitted("difference", data).tables["hindcast"]
+    assert [row["predicted"] for row in table] == approx(data.cpue()[1][-5:])

@@ -6,12 +6,10 @@ import numpy as np
 
 from catchbook._files import Table, derived_seed
 from catchbook._models.fit import Check, Fit
+from catchbook._models.hindcast import FEWEST_PEELS, PEELS, hindcast_check
 from catchbook._models.registry import fit_model
 from catchbook._series.data import StockData
 from catchbook._settings.stock import StockSettings
-
-PEELS = 5
-_FEWEST_PEELS = 3
 
 
 @dataclass
@@ -77,13 +75,6 @@ def _one_year_ahead(peel: Fit, data: StockData, cut: int) -> Table:
     return rows
 
 
-def mase(hindcast: Table) -> float:
-    model, naive = (
-        sum(abs(np.log(row["observed"] / row[k])) for row in hindcast) for k in ("predicted", "naive")
-    )
-    return float(model / max(naive, 1e-12))
-
-
 def retrospective(fit: Fit, data: StockData, settings: StockSettings, seed: int) -> Retrospective:
     result, converged = Retrospective(), 0
     for cut in range(data.years[-1] - 1, max(data.years[-1] - PEELS, data.years[0]) - 1, -1):
@@ -99,8 +90,8 @@ def retrospective(fit: Fit, data: StockData, settings: StockSettings, seed: int)
             result.hindcast += _one_year_ahead(peel, data, cut)
     counted = f"{converged} of {PEELS} peels converged"
     rho_b, rho_f = (mohns_rho(fit.tables["status"], result.peels, name) for name in ("b_bmsy", "f_fmsy"))
-    if converged < _FEWEST_PEELS or rho_b is None:
-        result.checks.append(Check("retrospective", False, f"only {counted}; it needs {_FEWEST_PEELS}"))
+    if converged < FEWEST_PEELS or rho_b is None:
+        result.checks.append(Check("retrospective", False, f"only {counted}; it needs {FEWEST_PEELS}"))
     else:
         low, high = (-0.22, 0.30) if settings.is_short_lived else (-0.15, 0.20)
         of_f = "" if rho_f is None else f" and {rho_f:+.2f} for F/F_MSY"
@@ -108,13 +99,5 @@ def retrospective(fit: Fit, data: StockData, settings: StockSettings, seed: int)
             f"Mohn's rho is {rho_b:+.2f} for B/B_MSY ({low:+.2f} to {high:+.2f} allowed){of_f}; {counted}"
         )
         result.checks.append(Check("retrospective", low <= rho_b <= high, detail))
-    if len(result.hindcast) < _FEWEST_PEELS:
-        result.checks.append(
-            Check("hindcast", None, f"it needs an index in {_FEWEST_PEELS} years after a converged peel")
-        )
-    else:
-        score = mase(result.hindcast)
-        versus = "better" if score < 1 else "no better"
-        detail = f"it predicts next year's index {versus} than last year's value does (MASE {score:.2f})"
-        result.checks.append(Check("hindcast", score < 1, detail))
+    result.checks.append(hindcast_check(result.hindcast))
     return result

@@ -5,11 +5,18 @@ import numpy as np
 from catchbook._models.curve import Curve
 from catchbook._models.equilibrium import DRAWS, require_contrast
 from catchbook._models.fit import Check, Fit, fitted_table, status_table
+from catchbook._models.hindcast import add_hindcast
 from catchbook._problems import CannotEstimate
 from catchbook._series.data import CPUE, StockData
-from catchbook._series.least_squares import least_squares
+from catchbook._series.least_squares import Regression, least_squares
 
 _FEWEST_PAIRS = 5
+
+
+def _regression(cpue: np.ndarray, effort: np.ndarray, before: np.ndarray) -> Regression:
+    return least_squares(
+        cpue[before + 1] / cpue[before] - 1, {"cpue": cpue[before], "effort": effort[before]}
+    )
 
 
 def fit_difference(data: StockData, rng: np.random.Generator) -> Fit:
@@ -20,9 +27,7 @@ def fit_difference(data: StockData, rng: np.random.Generator) -> Fit:
         raise CannotEstimate(
             f"It needs at least {_FEWEST_PAIRS} pairs of consecutive years with catch and effort."
         )
-    line = least_squares(
-        cpue[before + 1] / cpue[before] - 1, {"cpue": cpue[before], "effort": effort[before]}
-    )
+    line = _regression(cpue, effort, before)
     draws = line.draws(DRAWS, rng)
     sound = (draws[:, 0] > 0) & (draws[:, 1] < 0) & (draws[:, 2] < 0)
     share = float(1 - sound[1:].mean())
@@ -48,6 +53,15 @@ def fit_difference(data: StockData, rng: np.random.Generator) -> Fit:
         ),
         Check("stable growth", bool(r[0] < 2), f"r is {r[0]:.2f}; above 2 a yearly model never settles"),
     ]
+
+    def predict(i: int) -> float:
+        known = before[before + 1 < i]
+        if i - 1 not in before or len(known) < _FEWEST_PAIRS:
+            raise CannotEstimate("It predicts only from the year before, after enough pairs of years.")
+        change = _regression(cpue, effort, known).predict({"cpue": cpue[i - 1], "effort": effort[i - 1]})
+        return float(cpue[i - 1] * (1 + change))
+
+    add_hindcast(fit, years, cpue, predict)
     fit.warnings.append("This regression takes CPUE to be free of error, and can be far off where it is not.")
     fit.tables["fitted"] = fitted_table(CPUE, years[before + 1], cpue[before + 1], predicted)
     fit.tables["status"] = status_table(years, b, f)

@@ -7,6 +7,7 @@ import numpy as np
 from catchbook._files import rows_of
 from catchbook._models.curve import UNBOUNDED_SCALE, Curve
 from catchbook._models.fit import Check, Fit, fitted_table
+from catchbook._models.hindcast import add_hindcast
 from catchbook._problems import CannotEstimate
 from catchbook._series.data import CPUE, StockData, column
 from catchbook._series.least_squares import Regression, least_squares
@@ -43,6 +44,11 @@ def require_contrast(effort: np.ndarray, fewest: int = FEWEST_YEARS) -> None:
 
 def _response(cpue: np.ndarray, shape: float) -> np.ndarray:
     return cpue if shape == SCHAEFER else np.log(cpue)
+
+
+def _predicted_cpue(line: Regression, terms: dict[str, np.ndarray], position: int, shape: float) -> float:
+    value = line.predict({name: values[position] for name, values in terms.items()})
+    return value if shape == SCHAEFER else float(np.exp(min(value, 700)))
 
 
 def _line_fit(
@@ -94,15 +100,25 @@ def _line_fit(
 def fit_equilibrium(model: str, shape: float, data: StockData, rng: np.random.Generator) -> Fit:
     years, cpue, effort = data.cpue()
     require_contrast(effort)
-    line = least_squares(_response(cpue, shape), {"effort": effort})
-    return _line_fit(model, line, shape, {"year": years, "effort": effort, "cpue": cpue}, rng)
+    response = _response(cpue, shape)
+    line = least_squares(response, {"effort": effort})
+    fit = _line_fit(model, line, shape, {"year": years, "effort": effort, "cpue": cpue}, rng)
+
+    def predict(i: int) -> float:
+        require_contrast(effort[:i])
+        return _predicted_cpue(
+            least_squares(response[:i], {"effort": effort[:i]}), {"effort": effort}, i, shape
+        )
+
+    add_hindcast(fit, years, cpue, predict)
+    return fit
 
 
 def fit_fmols(
     model: str, shape: float, data: StockData, settings: RegressionSettings, rng: np.random.Generator
 ) -> Fit:
     # arch takes seconds to import, and the other regressions do without it.
-    from catchbook._series.cointegration import fmols, unbroken_cpue
+    from catchbook._series.cointegration import deterministic_terms, fmols, unbroken_cpue
 
     years, cpue, effort = unbroken_cpue(data)
     require_contrast(effort)
@@ -114,6 +130,18 @@ def fit_fmols(
     )
     fit = _line_fit(model, line, shape, {"year": years, "effort": effort, "cpue": cpue}, rng, weights)
     del fit.tables["anova"]
+
+    def predict(i: int) -> float:
+        require_contrast(effort[:i])
+        if years[i] in settings.dummy_years:
+            raise CannotEstimate("A year with a dummy is one that the line does not claim to predict.")
+        earlier = settings.model_copy(
+            update={"dummy_years": [y for y in settings.dummy_years if y < years[i]]}
+        )
+        peel = fmols(years[:i], _response(cpue[:i], shape), effort[:i], earlier)
+        return _predicted_cpue(peel, {"effort": effort} | deterministic_terms(years, earlier), i, shape)
+
+    add_hindcast(fit, years, cpue, predict)
     if settings.trend != "none":
         fit.notes.append(f"With a trend, MSY depends on the year. It is read at {year}.")
     if len(years) < len(data.cpue()[0]):

@@ -47,6 +47,9 @@ class Regression:
             {"source": "total", "df": len(self.response) - 1, "sum_of_squares": total},
         ]
 
+    def predict(self, values: dict[str, float]) -> float:
+        return float(self.coefficients @ [1, *(values[term] for term in self.terms[1:])])
+
     def draws(self, count: int, rng: np.random.Generator) -> np.ndarray:
         """The estimate, then draws from its multivariate t distribution."""
         errors = np.maximum(np.sqrt(np.diag(self.covariance)), 1e-150)
