@@ -77,9 +77,7 @@ def read(*books: str | PathLike[str], **description: Any) -> pd.DataFrame:
     shelf.write_csv(text := io.StringIO())
     text.seek(0)
     labels = dict.fromkeys(("stock", "name", "gear", "region"), str)
-    return pd.read_csv(
-        text, dtype=labels, keep_default_na=False, na_values=[""], float_precision="round_trip"
-    )
+    return pd.read_csv(text, dtype=labels, keep_default_na=False, na_values=[""])
 
 
 def fit(table: pd.DataFrame, model: str, *, seed: int = 1, **settings: Any) -> Result:
