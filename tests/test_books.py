@@ -104,6 +104,18 @@ FORMS = {
         {"stock catch": two(10, 20), "stock value": two(2000, 3000), "stock price": two(500, 250)},
     ),
     "a word over one year": ("Landings|,,Provisional|Species,2003,2004|Cod,10,20|Hake,3,4", COD_AND_HAKE),
+    "measure and year in one header": (
+        "species,catch_2003,catch_2004,effort_2003,effort_2004|Cod,10,20,1,2|Hake,3,4,5,6",
+        WITH_EFFORT,
+    ),
+    "measure, season and unit in one header": (
+        "Species,Catch 2003/04 (kg),Catch 2004/05* (kg)|Cod,10000,20000|Hake,3000,4000",
+        COD_AND_HAKE,
+    ),
+    "a column of changes": (
+        "Landings|Species,2003,2004,Change on 2003|Cod,10,20,10|Hake,3,4,1",
+        COD_AND_HAKE,
+    ),
     "a unit beside one year": ("Landings|Species,2003 (kg),2004|Cod,10000,20|Hake,3000,4", COD_AND_HAKE),
     "a second page": (
         "Landings (kg)|Year,Catch,Effort|2003,10000,1||(continued)|Year,Catch,Effort|2004,20000,2",
@@ -271,6 +283,15 @@ def test_a_year_that_is_not_whole_is_remarked_on(read, label, remark):
     assert any(remark in text for text in shelf.stocks["stock"].remarks)
 
 
+def test_figures_before_the_first_year_are_remarked_on(read):
+    assert "not used: Earlier" in " ".join(read("Landings|Species,Earlier,2003,2004|Cod,7,1,2").all_remarks())
+
+
+def test_a_sheet_named_after_its_year_is_told_the_cure(read):
+    with pytest.raises(InputError, match="sheet 2003.*column `year`"):
+        read({"2003": [["Species", "Catch"], ["Cod", 10]]})
+
+
 def test_a_row_without_figures_is_remarked_on(read):
     shelf = read("Landings|Species,2003,2004|Cod,10,20|Sole,no data,..|Hake,3,4")
     assert figures(shelf) == COD_AND_HAKE
@@ -292,6 +313,8 @@ REFUSALS = {
     "year,catch|2003,5|2003,6": "2003 is given twice",
     "year,catch|2003,-5|2004,lots": r"(?s)row 2.*-5.*row 3.*'lots'",
     "year,catch|2003,5|20O4,6": "'20O4' is not a year",
+    "Landings|Species,200I,2002,2003|Cod,1,2,3": "B2: '200I' is not a year",
+    "species,catch_2003,catch_2004|Cod,1,lots": "row 2, cell C2.*'lots'",
     "year,catch|1440,5|1441,6": "year",
     "year,effort,depth|2003,5,1": "no catch column.*year, effort, depth",
     "Exports (t)|Species,2003,2004|Cod,1,2": "no header or title says.*measure",

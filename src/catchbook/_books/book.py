@@ -5,6 +5,7 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from pathlib import Path, PurePath
 
+from catchbook._books.dated_headers import with_years_on_their_own_row
 from catchbook._books.files import open_sheets
 from catchbook._books.layout import find_blocks
 from catchbook._books.series import ADDITIVE, Findings, Key, Series
@@ -73,7 +74,7 @@ def _tables(
                 " set `encoding`."
             )
             findings.remark(remark, file=sheet.file)
-        blocks = find_blocks(sheet, settings)
+        blocks = find_blocks(sheet, settings) or find_blocks(with_years_on_their_own_row(sheet), settings)
         if not blocks and any(text_of(cell) for row in sheet.rows for cell in row):
             refusals.append(_no_table(sheet))
         for block in blocks:
@@ -106,6 +107,11 @@ def _no_table(sheet: Sheet) -> str:
     if any(meaning(text).dimension == "year" for line in lines for text in line):
         return (
             f"{sheet.title}: there are no rows with a year under the header ({found}). Write years as 2003."
+        )
+    if when(sheet.name):
+        return (
+            f"{sheet.title}: only the sheet's name gives the year. Add a column `year` to the sheet, with"
+            f" {sheet.name} on each row."
         )
     return (
         f"{sheet.title}: there is no year column, and no row of years. The columns found are: {found}. "

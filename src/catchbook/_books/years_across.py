@@ -1,5 +1,6 @@
 """A table whose years run along a row."""
 
+import re
 from collections import defaultdict
 from dataclasses import replace
 
@@ -33,13 +34,27 @@ class YearsAcross(Table):
                     place = self.sheet.place(row, self.reader.figure_columns[0])
                     self.findings.remark(f"{place}: {name!r} has no figure in any year, and is left out.")
 
+    def _set_aside(self, column: int, may_be_a_year: bool) -> None:
+        year_cells = self.grid[self.block.year_row]
+        text = text_of(year_cells[column])
+        is_summary = is_span_of_years(text) or is_average(text) or "%" in text
+        # "Change on 2003" loses no year where 2003 has a column of its own.
+        named = {moment.year for moment in map(when, re.findall(r"\d{4}", text)) if moment}
+        if named and any(map(str.isalpha, text)):
+            is_summary |= named <= {moment.year for moment in map(when, year_cells) if moment}
+        if may_be_a_year and sum(map(str.isdigit, text)) > 2 and not is_summary:
+            self._not_a_year(self.block.year_row, column)
+        self.unused.append(" ".join(self.headers[column]) or f"column {column_letters(column)}")
+
     def _read(self) -> list[Series]:
         year_cells = self.grid[self.block.year_row]
         by_month = months_follow(year_cells)
         first = next(column for column in self.block.columns if when(year_cells[column]))
         last = max(column for column in self.block.columns if when(year_cells[column]))
         # Tables set from right to left have their labels after the years.
-        self._find_dimensions(range(first) or range(last + 1, len(year_cells)))
+        for column in self._find_dimensions(range(first) or range(last + 1, len(year_cells))):
+            if column < first:
+                self._set_aside(column, may_be_a_year=text_of(year_cells[column])[:1].isdigit())
         groups: dict[tuple[str, ...], dict[int, When]] = defaultdict(dict)
         flag_of: dict[int, int] = {}
         for column in (c for c in self.block.columns[first:] if c not in self.dimensions.values()):
@@ -56,10 +71,7 @@ class YearsAcross(Table):
             elif any(map(is_total, texts)):
                 groups[tuple(text for text in texts if not is_total(text))][column] = When(0)
             elif self._sample(column):
-                is_summary = texts and (is_span_of_years(texts[0]) or is_average(texts[0]) or "%" in texts[0])
-                if texts and sum(map(str.isdigit, texts[0])) > 2 and not is_summary:
-                    self._not_a_year(self.block.year_row, column)
-                self.unused.append(" ".join(texts) or f"column {column_letters(column)}")
+                self._set_aside(column, may_be_a_year=True)
         self.reader.figure_columns = [column for group in groups.values() for column in group]
         self._remark_on_rows_without_figures()
         starts = {rest: next(iter(group)) for rest, group in groups.items()}
