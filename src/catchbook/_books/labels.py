@@ -186,7 +186,9 @@ def _refuse_ties(
         if rival is None and not label.month and seen and (not name or ("", "", 0) in seen):
             rival = next(iter(seen.values()))
         if rival is not None:
-            cure = how_to_set("columns", f'{{{measure}: "{parts[rival].text}"}}')
+            is_twin = parts[rival].text == label.text
+            choice = "ITS LETTER" if is_twin else f'"{parts[rival].text}"'
+            cure = how_to_set("columns", f"{{{measure}: {choice}}}")
             raise InputError(
                 f"{places[rival]} and {places[position].rpartition(', ')[2]}: both {parts[rival].text!r} and "
                 f"{label.text!r} could be the {measure}. To choose one, {cure}. "

@@ -2,12 +2,12 @@
 
 import codecs
 import csv
-import io
 import re
 import unicodedata
 from collections import Counter
 
 from catchbook._books.sheet import Sheet
+from catchbook._books.text_rows import refuse_ragged, separated_rows, spaced_rows
 from catchbook._books.words import is_known
 from catchbook._problems import InputError
 from catchbook._settings.book import BookSettings, how_to_set
@@ -89,53 +89,13 @@ def text_sheet(content: bytes, name: str, settings: BookSettings) -> Sheet:
         separator = settings.separator or (declared[1] if declared else _separator(text))
         if text.count(separator) + text.count("\n") > MOST_CELLS:
             raise too_many_cells(name)
-        rows = _spaced_rows(text) if separator == " " else _rows(text, separator, name)
+        rows = spaced_rows(text, name) if separator == " " else separated_rows(text, separator, name)
     except csv.Error as error:
         raise InputError(f"{name} is not a whole CSV table ({error}). Look for a quote left open.") from None
     width = max(map(len, rows), default=0)
     if width * len(rows) > MOST_CELLS:
         raise too_many_cells(name)
-    _refuse_ragged(rows, name, ends_in_newline=text.endswith(("\n", "\r")))
+    refuse_ragged(rows, name, ends_in_newline=text.endswith(("\n", "\r")))
     for row in rows:
         row += [""] * (width - len(row))
     return Sheet(name, "", rows, separator, guessed_encoding=guessed)
-
-
-def _rows(text: str, separator: str, name: str) -> list[list[str]]:
-    rows = list(csv.reader(io.StringIO(text, newline=None), delimiter=separator, skipinitialspace=True))
-    if (
-        rows
-        and rows[-1]
-        and text.count('"') % 2
-        and re.search(rf'(^|[\n{re.escape(separator)}])"[^"]*$', text)
-    ):
-        raise InputError(
-            f"{name}, row {len(rows)}: a quote is never closed. The file may be truncated; mend it."
-        )
-    return rows
-
-
-def _spaced_rows(text: str) -> list[list[str]]:
-    lines = [line.strip() for line in text.splitlines()]
-    if sum("  " in line for line in lines) > 0.8 * sum(map(bool, lines)):
-        return [re.split(r" {2,}", line) for line in lines]
-    return list(csv.reader(lines, delimiter=" ", skipinitialspace=True))
-
-
-def _refuse_ragged(rows: list[list[str]], name: str, ends_in_newline: bool) -> None:
-    """A row of figures wider than its header has shifted; a short last one has been cut off."""
-    widest = 0
-    for number, row in enumerate(rows):
-        if len(row) > widest > 1 and number < 100_000:
-            has_text = any(letter.isalpha() for cell in row[widest:] for letter in cell)
-            figures = sum(cell.strip().isdigit() for cell in row)
-            after_figures = any(cell.strip().isdigit() for cell in rows[number - 1])
-            if any(cell.strip() for cell in row[widest:]) and not has_text and figures > 1 and after_figures:
-                raise InputError(
-                    f"{name}, row {number + 1}: it has {len(row)} cells and the rows above have {widest}: "
-                    f"{row}. Put quotes round any number or name that holds the separator."
-                )
-        widest = max(widest, len(row))
-    short = len(rows) > 2 and len(rows[-1]) < len(rows[-2]) == len(rows[-3])
-    if short and not ends_in_newline and any(cell.strip().isdigit() for cell in rows[-1][:2]):
-        raise InputError(f"{name}, row {len(rows)}: the last row is cut short, so the file may be truncated.")
