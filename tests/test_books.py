@@ -127,6 +127,22 @@ FORMS = {
     ),
     "a remark past the last column": ("year,catch,effort|2003,10,1|2004,20,2,provisional", ONE),
     "commas in the title": ("Landings, 2004|Species,2003,2004|Cod,10,20|Hake,3,4", COD_AND_HAKE),
+    "an analyst's columns": (
+        "year,catch,effort,ln(CPUE),Predicted catch,Effort squared|2003,10,1,2.3,11,1|2004,20,2,2.3,19,4",
+        ONE,
+    ),
+    "other indices and prices": (
+        "year,catch,effort,Production index,1/CPUE,Fuel price|2003,10,1,100,0.1,3|2004,20,2,200,0.1,4",
+        ONE,
+    ),
+    "limits of an index": (
+        "year,catch,Index,Index lower,Index (upper limit)|2003,10,5,4,6|2004,20,7,6,8",
+        {"stock catch": two(10, 20), "stock index": two(5, 7)},
+    ),
+    "limits under an index": (
+        ",,Index,,|year,catch,Survey,Lower,Upper|2003,10,5,4,6|2004,20,7,6,8",
+        {"stock catch": two(10, 20), "stock index": two(5, 7)},
+    ),
     "a column of changes": (
         "Landings|Species,2003,2004,Change on 2003|Cod,10,20,10|Hake,3,4,1",
         COD_AND_HAKE,
@@ -336,6 +352,8 @@ REFUSALS = {
     "year catch effort|2003 10 1|2004 2|2005 30 3": "row 3: it has 2 cells.*which is empty",
     "year  catch  effort|2003  10  1|2004      20000": "row 3: it has 2 cells.*which is empty",
     "Kilka, Caspian, Iran, all gears|year,catch,effort|2003,15,497,405": "row 3: it has 4 cells",
+    "year,cumulative catch,effort|2003,5,1|2004,11,2": "no catch column",
+    "year,catch,effort|2003,5,1||2004,1,200,2": "row 4: it has 4 cells",
     "year,catch|1440,5|1441,6": "year",
     "year,effort,depth|2003,5,1": "no catch column.*year, effort, depth",
     "Exports (t)|Species,2003,2004|Cod,1,2": "no header or title says.*measure",

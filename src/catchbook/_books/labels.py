@@ -12,6 +12,7 @@ from catchbook._books.words import (
     Meaning,
     dimension_after_by,
     is_average,
+    is_derived,
     is_total,
     kind_of_name,
     meaning,
@@ -46,6 +47,8 @@ def label_of(parts: list[Meaning]) -> Label:
     measure = next((part.measure for part in reversed(parts) if part.measure not in ("", "amount")), "")
     measure = measure or next((part.measure for part in parts if part.measure), "")
     if any(part.dimension in ("note", "flag") or is_average(part.text) for part in parts):
+        measure = "other"
+    if measure and any(not part.measure and is_derived(part.name, measure) for part in parts):
         measure = "other"
     named = [part for part in parts if part.name and not part.month]
     alone = [part for part in named if not part.measure] or named

@@ -72,16 +72,16 @@ def _placed(row: list[str], spans: list[_Span], columns: list[_Span], where: str
 def refuse_ragged(rows: list[list[str]], name: str, ends_in_newline: bool) -> None:
     """A row of figures wider than its header has shifted; a short last one has been cut off."""
     widest = 0
+    above: list[str] = []
     for number, row in enumerate(rows):
-        if len(row) > widest > 1 and _has_shifted(
-            row, rows[number - 1], rows[number + 1 : number + 2], widest
-        ):
+        if len(row) > widest > 1 and _has_shifted(row, above, rows[number + 1 : number + 2], widest):
             raise InputError(
                 f"{name}, row {number + 1}: it has {len(row)} cells and the rows above have {widest}: "
                 f"{row}. Put quotes round any number or name that holds the separator."
             )
         if len(row) > widest or (len(row) < widest and _is_header(row)):
             widest = len(row)
+        above = row if any(row) else above
     short = len(rows) > 2 and len(rows[-1]) < len(rows[-2]) == len(rows[-3])
     if short and not ends_in_newline and any(cell.strip().isdigit() for cell in rows[-1][:2]):
         raise InputError(f"{name}, row {len(rows)}: the last row is cut short, so the file may be truncated.")

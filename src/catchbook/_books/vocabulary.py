@@ -5,6 +5,8 @@ MEASURES = {
     "other": (
         "tac quota quotas discard discards bycatch by_catch percent percentage share change growth export"
         " exports import imports aquaculture temperature sst length depth rank profit se sd rejets descartes"
+        " production_index index_of_production effort_index value_index volume_index monsoon_index nao_index"
+        " upwelling_index rainfall_index enso_index fuel_price fuel_prices diesel_price price_of_fuel"
     ),
     "cv": "cv coefficient_of_variation",
     "deflator": (
@@ -69,6 +71,13 @@ STATES_OF_A_FIGURE = (
     "provisional prov preliminary final revised rev estimate estimated est actual provisoire definitif revise"
     " estime preliminar definitivo revisado estimado اولی تقدیری مقدماتی برآورد"
 )
+# Beside a measure, these mark a column that was worked out from it, or is no observation of it.
+DERIVED = (
+    "ln log logarithm logged squared sqrt inverse lag lagged cumulative fitted predicted expected residual"
+    " residuals forecast projected limit target advised allowable sustainable equilibrium cumule cumulee"
+    " cumulees acumulada acumuladas تجمعی تراکمی"
+)
+BOUNDS = "lower upper lwr upr lcl ucl lci uci ci low high lo hi stderr error variance"
 GROUPS = "category categorie categoria group groupe grupo family famille familia sector secteur wilaya"
 # What a catch can be divided by, beside the words for effort and counts.
 UNITS_OF_EFFORT = "unit unite unidad day hour hook set night tow jour heure sortie dia hora lance روز یوم"

@@ -26,7 +26,7 @@ _KINDS = {
     "gear": pattern_of(vocabulary.GEARS),
     "region": pattern_of(f"{vocabulary.REGIONS} {vocabulary.DIMENSIONS['region']}"),
 }
-_PART = pattern_of(vocabulary.PARTS)
+_PART, _DERIVED, _BOUND = map(pattern_of, (vocabulary.PARTS, vocabulary.DERIVED, vocabulary.BOUNDS))
 _DIVISORS = [
     MEASURES["effort"],
     MEASURES["count"],
@@ -60,6 +60,15 @@ def is_total(text: str) -> bool:
 def is_part(text: str) -> bool:
     """A line such as "of which trawl", whose figures the line before it already holds."""
     return bool(_PART.match(plain(text)))
+
+
+def is_derived(text: str, measure: str) -> bool:
+    """A header such as "ln CPUE" or "Index, upper limit". "Catch, upper" may be a stretch of a river."""
+    own = [word for word in plain(text).split() if not is_common(word)]
+    kinds = (_DERIVED, _BOUND) if measure in ("index", "cpue") else (_DERIVED,)
+    if not own:
+        return text.replace(" ", "").lower() == "1/cpue"
+    return all(any(kind.fullmatch(word) for kind in kinds) for word in own)
 
 
 @lru_cache(maxsize=100_000)
@@ -128,4 +137,6 @@ def meaning(text: str) -> Meaning:
         for dimension, pattern in DIMENSIONS.items():
             if attempt and not pattern.sub("", attempt).strip():
                 return Meaning(text, _measure_in(text, unit), dimension, unit)
-    return Meaning(text, _measure_in(text, unit), "", unit, _name_in(text), _MONTHS.get(words, 0))
+    if (measure := _measure_in(text, unit)) and is_derived(text, measure):
+        measure = "other"
+    return Meaning(text, measure, "", unit, _name_in(text), _MONTHS.get(words, 0))
