@@ -68,11 +68,7 @@ def _tables(
     tables: list[list[Series]] = []
     refusals = []
     for sheet in sheets:
-        if sheet.guessed_encoding:
-            remark = (
-                f"{sheet.file} is not UTF-8, and is read as {sheet.guessed_encoding}. If names look wrong,"
-                " set `encoding`."
-            )
+        for remark in sheet.remarks:
             findings.remark(remark, file=sheet.file)
         blocks = find_blocks(sheet, settings) or find_blocks(with_years_on_their_own_row(sheet), settings)
         if not blocks and any(text_of(cell) for row in sheet.rows for cell in row):

@@ -49,6 +49,11 @@ class FigureReader:
             cell = cells[i]
             if cell == "":
                 continue
+            if cell == "#DIV/0!" and key.measure not in ADDITIVE:
+                # A ratio whose divisor is missing or nil.
+                remark = f"{sheet.place(rows[i], columns[i])}: #DIV/0! is read as missing."
+                self.findings.remark(remark, key.stock, sheet.file)
+                continue
             try:
                 values[i] = value = self._number(cell, cells, dash)
             except Unclear as unclear:

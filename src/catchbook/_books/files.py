@@ -8,8 +8,10 @@ from pathlib import Path
 
 from python_calamine import CalamineError, CalamineWorkbook, PasswordError
 
+from catchbook._books.hidden_marks import NEVER_CALCULATED, marked_cells_of_xls, with_marks_spelled_out
 from catchbook._books.sheet import Sheet, column_number
 from catchbook._books.text_files import MOST_CELLS, text_sheet, too_many_cells
+from catchbook._books.values import is_figure, when
 from catchbook._problems import InputError
 from catchbook._settings.book import BookSettings
 
@@ -114,21 +116,30 @@ def _workbook_sheets(content: bytes, name: str, wanted: str | None) -> list[Shee
     try:
         if content.startswith(_ZIP):
             _check_archive(content, name)
+            content = with_marks_spelled_out(content)
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
         if wanted is not None and wanted not in workbook.sheet_names:
             raise InputError(f"{name} has no sheet {wanted!r}. Set `sheet` to one of {workbook.sheet_names}.")
-        return [_sheet(workbook, name, title) for title in workbook.sheet_names if wanted in (None, title)]
+        return [
+            _sheet(workbook, content, name, title)
+            for title in workbook.sheet_names
+            if wanted in (None, title)
+        ]
     except PasswordError:
         raise InputError(f"{name} {_LOCKED}") from None
     except (CalamineError, zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError):
         raise InputError(f"{name} {_DAMAGED}") from None
 
 
-def _sheet(workbook: CalamineWorkbook, name: str, title: str) -> Sheet:
+def _sheet(workbook: CalamineWorkbook, content: bytes, name: str, title: str) -> Sheet:
     source = workbook.get_sheet_by_name(title)
     if source.end and (source.end[0] + 1) * (source.end[1] + 1) > MOST_CELLS:
         raise too_many_cells(name)
     rows = source.to_python(skip_empty_area=False)
+    sheet = Sheet(name, title, rows)
+    _empty_uncalculated(sheet)
+    if rows and content.startswith(_OLE):
+        _mark_xls(sheet, content)
     for (top, left), (bottom, right) in source.merged_cell_ranges or []:
         if top >= len(rows) or left >= len(rows[top]):
             continue
@@ -137,4 +148,37 @@ def _sheet(workbook: CalamineWorkbook, name: str, title: str) -> Sheet:
         if isinstance(label, str) and any(letter.isalpha() for letter in label):
             for row in rows[top : bottom + 1]:
                 row[left : right + 1] = [label] * len(row[left : right + 1])
-    return Sheet(name, title, rows)
+        elif is_figure(label) and not when(label):
+            for row in rows[top : bottom + 1]:
+                row[left : right + 1] = [""] * len(row[left : right + 1])
+            rows[top][left] = label
+            sheet.remarks.append(
+                f"{sheet.place(top, left)}: this figure is merged up to {sheet.cell(bottom, right)}. It"
+                " counts once, in its first cell, and the others are missing."
+            )
+    return sheet
+
+
+def _mark_xls(sheet: Sheet, content: bytes) -> None:
+    cells = marked_cells_of_xls(content, sheet.name)
+    if cells is None:
+        sheet.remarks.append(
+            f"{sheet.title}: its formats cannot be read, so a raised footnote number would pass for a digit."
+            " Save it as xlsx."
+        )
+    for (row, column), text in (cells or {}).items():
+        if row < len(sheet.rows) and column < len(sheet.rows[row]):
+            sheet.rows[row][column] = text
+
+
+def _empty_uncalculated(sheet: Sheet) -> None:
+    places = []
+    for number, row in enumerate(sheet.rows):
+        if NEVER_CALCULATED in row:
+            places += [sheet.cell(number, i) for i, cell in enumerate(row) if cell == NEVER_CALCULATED]
+            row[:] = ["" if cell == NEVER_CALCULATED else cell for cell in row]
+    if places:
+        sheet.remarks.append(
+            f"{sheet.title}: formulas with no saved value are read as missing: {', '.join(places[:10])}"
+            f"{' and more' * (len(places) > 10)}. To use them, open the book in a spreadsheet and save it."
+        )

@@ -1,7 +1,7 @@
 """A grid of cells that knows where it came from."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 
@@ -27,7 +27,7 @@ class Sheet:
     separator: str = ""
     top: int = 0
     left: int = 0
-    guessed_encoding: str = ""
+    remarks: list[str] = field(default_factory=list)
 
     @property
     def title(self) -> str:

@@ -98,4 +98,5 @@ def text_sheet(content: bytes, name: str, settings: BookSettings) -> Sheet:
     refuse_ragged(rows, name, ends_in_newline=text.endswith(("\n", "\r")))
     for row in rows:
         row += [""] * (width - len(row))
-    return Sheet(name, "", rows, separator, guessed_encoding=guessed)
+    remark = f"{name} is not UTF-8, and is read as {guessed}. If names look wrong, set `encoding`."
+    return Sheet(name, "", rows, separator, remarks=[remark] if guessed else [])
