@@ -135,6 +135,28 @@ FORMS = {
         "year,catch,effort,Production index,1/CPUE,Fuel price|2003,10,1,100,0.1,3|2004,20,2,200,0.1,4",
         ONE,
     ),
+    "numbered columns": ("Landings|Species,2003,2004|1,2,3|Cod,10,20|Hake,3,4", COD_AND_HAKE),
+    "numbered columns, years down": ("year,catch,effort|(1),(2),(3)|2003,10,1|2004,20,2", ONE),
+    "named tables side by side": (
+        "Cod,,,,Hake,,|Year,Catch,Effort,,Year,Catch,Effort|2003,10,1,,2003,3,5|2004,20,2,,2004,4,6",
+        WITH_EFFORT,
+    ),
+    "lines of percentages": (
+        "Landings|Species,2003,2004|Cod,10,20|Hake,3,4|Growth rate,5,85|% of national,40,45",
+        COD_AND_HAKE,
+    ),
+    "a table of shares": (
+        "Landings|Species,2003,2004|Cod,10,20|Hake,3,4||Share of landings (%)|Species,2003,2004|Cod,77,83",
+        COD_AND_HAKE,
+    ),
+    "a rounded subtotal with no word for it": (
+        "Landings|Species,2003,2004,2005|Pelagics,131,150,79|Sardine,50,60,70|Mackerel,80,90,10",
+        {"Sardine catch": two(50, 60) | {2005: 70}, "Mackerel catch": two(80, 90) | {2005: 10}},
+    ),
+    "percent signs that make no share": (
+        "Landings, with the change (%)|Species,2003,2004|100% Cod,10,20",
+        {"100% Cod catch": two(10, 20)},
+    ),
     "limits of an index": (
         "year,catch,Index,Index lower,Index (upper limit)|2003,10,5,4,6|2004,20,7,6,8",
         {"stock catch": two(10, 20), "stock index": two(5, 7)},

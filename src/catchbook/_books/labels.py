@@ -13,6 +13,7 @@ from catchbook._books.words import (
     dimension_after_by,
     is_average,
     is_derived,
+    is_ratio,
     is_total,
     kind_of_name,
     meaning,
@@ -79,6 +80,8 @@ def caption_measure(block: Block, heading: str, settings: BookSettings) -> str:
         return settings.measure
     for text in captions(block, heading):
         found = measures_in(text) - {"amount"}
+        if "catch" in found and is_ratio(text):
+            return "other"
         if len(found) == 1 or (found and found <= {"catch", "value", "count"}):
             return meaning(text).measure
         if found:

@@ -82,6 +82,8 @@ def find_blocks(sheet: Sheet, settings: BookSettings) -> list[Block]:
     for row, cells in enumerate(sheet.rows):
         if current and row <= current[0].header_rows[-1]:
             continue
+        if current and row == current[0].header_rows[-1] + 1 and _numbers_the_columns(current[0], row):
+            continue
         goes_on = bool(current) and any(
             b.year_column is not None and when(cells[b.year_column]) for b in current
         )
@@ -111,8 +113,16 @@ def _header_words(block: Block) -> set[str]:
     return {text for texts in block.headers().values() for text in texts if not when(text)}
 
 
-def _line(sheet: Sheet, row: int) -> str:
-    return " ".join(dict.fromkeys(filter(None, map(text_of, sheet.rows[row]))))
+def _line(sheet: Sheet, row: int, columns: range | None = None) -> str:
+    cells = sheet.rows[row][columns.start : columns.stop] if columns else sheet.rows[row]
+    return " ".join(dict.fromkeys(filter(None, map(text_of, cells))))
+
+
+def _numbers_the_columns(block: Block, row: int) -> bool:
+    """The line 1, 2, 3 that yearbooks print under a header."""
+    texts = [text.strip("()[]") for cell in block.sheet.rows[row] if (text := text_of(cell))]
+    is_counting = len(texts) > 2 and texts == [str(number + 1) for number in range(len(texts))]
+    return is_counting and len(texts) >= sum(map(bool, block.headers().values()))
 
 
 def _has_figures(block: Block, row: int) -> bool:
@@ -172,7 +182,18 @@ def _blocks_headed_at(
     gap = max((i for i in range(1, len(above)) if above[i] - above[i - 1] > 1), default=0) if current else 0
     for block in current:
         block.notes = [_line(sheet, line) for line in above[:gap]]
-    return [replace(block, titles=[_line(sheet, line) for line in reversed(above[gap:])]) for block in blocks]
+    return [
+        replace(block, titles=[_title(block, blocks, line) for line in reversed(above[gap:])])
+        for block in blocks
+    ]
+
+
+def _title(block: Block, side_by_side: list[Block], row: int) -> str:
+    """Tables side by side share a line, unless each has its own words over its years."""
+    cells = block.sheet.rows[row]
+    if all(other.year_column is not None and text_of(cells[other.year_column]) for other in side_by_side):
+        return _line(block.sheet, row, block.columns)
+    return _line(block.sheet, row)
 
 
 def _is_words(cell: object) -> bool:

@@ -15,7 +15,7 @@ from catchbook._books.series import Findings, Key, Series
 from catchbook._books.sheet import column_letters, text_of
 from catchbook._books.units import Unit, unit_of
 from catchbook._books.values import is_figure, when
-from catchbook._books.words import is_average, is_part, is_total, kind_of_name, meaning
+from catchbook._books.words import is_average, is_part, is_ratio, is_total, kind_of_name, meaning
 from catchbook._settings.book import BookSettings, how_to_set
 
 NAMING = ("country", "stock", "gear", "region", "series")
@@ -188,6 +188,8 @@ class Table(ABC):
             # A row such as "Effort", under the species.
             label = Label(own.text, "effort" if own.measure == "count" else own.measure, own.unit)
             names = (*names[:4], "", *names[5:])
+        if self.block.year_column is None and (ratio := next(filter(is_ratio, names[4:7]), "")):
+            label = Label(ratio, "other")
         if label.measure == "catch" and (in_money := meaning(unit_text)).unit.currency:
             label = replace(label, measure="price" if in_money.unit.per_tonnes else "value")
         if label.measure == "other":
@@ -278,6 +280,8 @@ class Table(ABC):
                 f"{self.sheet.title}: no header says what the figures are; they are read as catch.",
                 file=self.sheet.file,
             )
+        if measure == "other":
+            return Label(heading or next(iter(self.block.titles), ""), measure)
         return Label("", {"count": "effort", "amount": "catch"}.get(measure, measure) or "catch")
 
     @abstractmethod

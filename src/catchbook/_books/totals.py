@@ -127,9 +127,10 @@ def _is_unnamed_subtotal(series: Series, parts: list[Series], findings: Findings
             is_shared = all(
                 sum(filter(None, part.values)) < 0.99 * sum(filter(None, series.values)) for part in run
             )
+            by_year = ((v or 0, [part.values[i] or 0 for part in run]) for i, v in enumerate(series.values))
             if is_shared and all(
-                abs((value or 0) - sum(part.values[i] or 0 for part in run)) <= 1e-3 * (value or 0)
-                for i, value in enumerate(series.values)
+                abs(value - sum(own)) <= 1e-3 * value or _agrees(value, own, series.factor)
+                for value, own in by_year
             ):
                 findings.remark(
                     f"{series.place(0)}: the {series.key} is in every year the sum of the {count} lines"

@@ -78,6 +78,7 @@ DERIVED = (
     " cumulees acumulada acumuladas تجمعی تراکمی"
 )
 BOUNDS = "lower upper lwr upr lcl ucl lci uci ci low high lo hi stderr error variance"
+RATIOS = "percent per_cent percentage growth_rate share_of pourcentage porcentaje نسبة_مئویة درصد"
 GROUPS = "category categorie categoria group groupe grupo family famille familia sector secteur wilaya"
 # What a catch can be divided by, beside the words for effort and counts.
 UNITS_OF_EFFORT = "unit unite unidad day hour hook set night tow jour heure sortie dia hora lance روز یوم"

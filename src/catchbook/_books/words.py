@@ -26,6 +26,7 @@ _KINDS = {
     "gear": pattern_of(vocabulary.GEARS),
     "region": pattern_of(f"{vocabulary.REGIONS} {vocabulary.DIMENSIONS['region']}"),
 }
+_RATIO = pattern_of(vocabulary.RATIOS)
 _PART, _DERIVED, _BOUND = map(pattern_of, (vocabulary.PARTS, vocabulary.DERIVED, vocabulary.BOUNDS))
 _DIVISORS = [
     MEASURES["effort"],
@@ -60,6 +61,14 @@ def is_total(text: str) -> bool:
 def is_part(text: str) -> bool:
     """A line such as "of which trawl", whose figures the line before it already holds."""
     return bool(_PART.match(plain(text)))
+
+
+@lru_cache(maxsize=100_000)
+def is_ratio(text: str) -> bool:
+    """A line or a table of percentages. "Landings and change (%)" has weights too."""
+    subject = re.split(r"\s(?:and|with|et|avec|y|con|و)\s", text)[0]
+    is_named = re.search(r"(?<![^\s(])%(?![^\s)])", subject) or _RATIO.search(plain(subject))
+    return bool(is_named) and not unit_of(text).tonnes
 
 
 def is_derived(text: str, measure: str) -> bool:
