@@ -157,6 +157,15 @@ FORMS = {
         "Landings, with the change (%)|Species,2003,2004|100% Cod,10,20",
         {"100% Cod catch": two(10, 20)},
     ),
+    "a unit beside each name": ("Landings|Species,2003,2004|Cod (kg),10000,20000|Hake (t),3,4", COD_AND_HAKE),
+    "a total that heads a group": (
+        "Region,Species,2003,2004|North,Cod,10,20|,Hake,3,4|All regions,Cod,10,20|,Hake,3,4",
+        {"Cod catch North": two(10, 20), "Hake catch North": two(3, 4)},
+    ),
+    "a count among weights": (
+        "Landings (t)|Species,2003,2004|Cod,10,20|Hake,3,4|Whales (number),70,80",
+        COD_AND_HAKE,
+    ),
     "limits of an index": (
         "year,catch,Index,Index lower,Index (upper limit)|2003,10,5,4,6|2004,20,7,6,8",
         {"stock catch": two(10, 20), "stock index": two(5, 7)},
@@ -338,6 +347,10 @@ def test_a_year_that_is_not_whole_is_remarked_on(read, label, remark):
 
 def test_figures_before_the_first_year_are_remarked_on(read):
     assert "not used: Earlier" in " ".join(read("Landings|Species,Earlier,2003,2004|Cod,7,1,2").all_remarks())
+
+
+def test_a_row_for_several_years_is_remarked_on(read):
+    assert "not used: 1990-94" in " ".join(read("year,catch|1990-94,7|2003,1|2004,2").all_remarks())
 
 
 def test_a_sheet_named_after_its_year_is_told_the_cure(read):

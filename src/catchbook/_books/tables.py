@@ -15,7 +15,15 @@ from catchbook._books.series import Findings, Key, Series
 from catchbook._books.sheet import column_letters, text_of
 from catchbook._books.units import Unit, unit_of
 from catchbook._books.values import is_figure, when
-from catchbook._books.words import is_average, is_part, is_ratio, is_total, kind_of_name, meaning
+from catchbook._books.words import (
+    is_average,
+    is_part,
+    is_ratio,
+    is_total,
+    kind_of_name,
+    meaning,
+    name_and_unit,
+)
 from catchbook._settings.book import BookSettings, how_to_set
 
 NAMING = ("country", "stock", "gear", "region", "series")
@@ -129,9 +137,19 @@ class Table(ABC):
             others = [c for c in self.dimensions.values() if c < column]
             for i in range(1, len(texts)):
                 starts_anew = any(is_total(text_of(self.grid[self.rows[i]][c])) for c in others)
-                if not texts[i] and not starts_anew and not is_total(texts[i - 1]):
+                # "All regions" may head a line for each species; a bare total heads nothing.
+                heads_a_group = is_total(texts[i - 1]) and all(
+                    self._names_a_part(row, column) for row in self.rows[i - 1 : i + 1]
+                )
+                if not texts[i] and not starts_anew and (heads_a_group or not is_total(texts[i - 1])):
                     texts[i] = texts[i - 1]
         return texts
+
+    def _names_a_part(self, row: int, after_column: int) -> bool:
+        inner = (
+            text_of(self.grid[row][column]) for column in self.dimensions.values() if column > after_column
+        )
+        return any(text and not is_total(text) and not meaning(text).measure for text in inner)
 
     def _row_names(self) -> list[tuple[str, ...]]:
         """For each row: its heading, unit and item, then its names in the order of NAMING."""
@@ -196,6 +214,9 @@ class Table(ABC):
             self.unused.append(label.text or f"column {column_letters(columns[0])}")
             return None
         named = dict(zip(NAMING, names[3:], strict=True))
+        for kind in ("stock", "gear", "region") if label.measure == "catch" and not unit_text else ():
+            named[kind], own_unit = name_and_unit(named[kind])
+            unit_text = unit_text or own_unit
         for name, kind in ((label.name, label.kind), (label.outer_name, kind_of_name(label.outer_name))):
             if name and not (label.is_total and name == label.name):
                 named[
@@ -236,7 +257,8 @@ class Table(ABC):
             self._defaults[heading, measure] = caption_unit(self.block, heading, measure)
         units = (meaning(unit_text).unit, label.unit, self._defaults[heading, measure])
         unit = next((unit for unit in units if unit.tonnes or unit.per_tonnes or unit.times != 1), None)
-        if units[0].not_weight and "country" in self.dimensions:
+        among_weights = measure == "catch" and unit and unit.tonnes and not units[0].tonnes
+        if units[0].not_weight and (among_weights or "country" in self.dimensions):
             self.findings.remark(
                 f"{self.sheet.title}: rows in the unit {unit_text!r} are not weights, and are left out."
             )

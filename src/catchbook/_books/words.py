@@ -91,6 +91,16 @@ def kind_of_name(name: str) -> str:
     return next((kind for kind, pattern in _KINDS.items() if pattern.search(plain(name))), "")
 
 
+def name_and_unit(label: str) -> tuple[str, str]:
+    """The two parts of a label such as "Cod (kg)". One letter other than t is a footnote."""
+    found = re.fullmatch(r"(.+?) ?\((t|[^()]{2,})\)", label) if label.endswith(")") else None
+    if found:
+        unit, words = unit_of(found[2]), plain(found[2])
+        if (unit.tonnes and is_common(words)) or (unit.not_weight and words.isalpha()):
+            return found[1], found[2]
+    return label, ""
+
+
 def dimension_after_by(title: str) -> str:
     """The dimension in a title such as "Landings by gear"."""
     after = re.split(r"\b(?:by|per|par|por|حسب|تفکیک)\b", plain(title), maxsplit=1)[1:]

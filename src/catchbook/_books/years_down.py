@@ -81,7 +81,10 @@ class YearsDown(Table):
                 last = moments[row] = moment
                 continue
             texts = [text_of(self.grid[row][column]) for column in self.block.columns]
-            if not any(texts) or any(map(is_average, texts)) or is_span_of_years(cell):
+            if not any(texts) or any(map(is_average, texts)):
+                continue
+            if is_span_of_years(cell):
+                self.unused.append(text_of(cell))
                 continue
             if not text_of(cell) and may_carry and last:
                 moments[row] = last
