@@ -48,8 +48,9 @@ def read_book(
     _name_by_captions(everything, next((s.names_are for s in descriptions if s.names_are), None), findings)
     by_key: dict[Key, list[Series]] = defaultdict(list)
     for series in _without_restated_cpue(everything, findings):
-        if series.key.stock in aliases:
-            series.key = series.key._replace(stock=aliases[series.key.stock])
+        for kind in ("stock", "gear", "region") if aliases else ():
+            if (old_name := getattr(series.key, kind)) in aliases:
+                series.key = series.key._replace(**{kind: aliases[old_name]})
         by_key[series.key].append(series)
     tracks = {key: Track(_yearly(key, sources, findings), sources) for key, sources in by_key.items()}
     stated = next((settings.edition for settings in descriptions if settings.edition is not None), None)

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any, TextIO
 
 from catchbook._books.book import Track, read_book
+from catchbook._books.breakdowns import count_once, without_all_species
 from catchbook._books.editions import join_editions
 from catchbook._books.ids import stock_ids
 from catchbook._books.series import Findings, Key
@@ -86,17 +87,20 @@ def read_shelf(
             findings.problems |= dict.fromkeys(error.problems, "")
     stated = {name for name, own in descriptions.items() if any(d.edition is not None for d in own)}
     tracks, revisions = join_editions(books, findings, stated)
-    stocks = _divide(tracks, findings) if len(books) == len(paths) else {}
-    if any(not keep_going or name not in stocks for name in findings.problems.values()):
-        raise InputError(*findings.problems)
-    for text, name in findings.problems.items():
-        stocks[name].problems.append(text)
+    stocks = _divide(without_all_species(tracks, findings), findings) if len(books) == len(paths) else {}
     for row in revisions:
         key = Key(*(row[name] for name in Key._fields))
         owners = [stocks[key.stock]] if key.stock in stocks else stocks.values()
         for stock in owners:
             if stock.tracks.get(key._replace(stock=stock.name)) is tracks[key]:
                 stock.revisions.append(row)
+    editions = {book.name: book.edition for book in books}
+    for stock in stocks.values():
+        count_once(stock, editions, stated, findings)
+    if any(not keep_going or name not in stocks for name in findings.problems.values()):
+        raise InputError(*findings.problems)
+    for text, name in findings.problems.items():
+        stocks[name].problems.append(text)
     general = []
     for text, (name, file) in findings.remarks.items():
         if name in stocks:

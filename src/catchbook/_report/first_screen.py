@@ -7,7 +7,17 @@ from catchbook._report.numbers import digits_of, exact, figure, interval, percen
 from catchbook._report.sections.advice import interim_sentence
 from catchbook._report.view import HEADLINE, View
 
-_WORTH_A_WARNING = ("incomplete", "jumps", "not all from the books", "read as catch", "read as tonnes")
+_WORTH_A_WARNING = (
+    "incomplete",
+    "jumps",
+    "not all from the books",
+    "read as catch",
+    "read as tonnes",
+    "are both counted",
+    "never fished in the same year",
+    "no saved value",
+    "is merged up to",
+)
 
 
 @dataclass

@@ -47,7 +47,8 @@ def _design(cells: pd.DataFrame, factors: list[str], reference: dict[str, str]) 
     design = pd.DataFrame(columns, dtype=float)
     if np.linalg.matrix_rank(design.to_numpy()) < design.shape[1]:
         raise CannotEstimate(
-            "No GLM can tell the years from the gears or regions: some never fished in the same year."
+            "No GLM can tell the years from the gears or regions: some never fished in the same year, so"
+            " no index can show how the stock changed between their periods."
         )
     return design
 

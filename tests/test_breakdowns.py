@@ -1,0 +1,80 @@
+"""A yearbook gives one catch in several tables. It must be counted once."""
+
+import pytest
+
+from catchbook._books.shelf import read_shelf
+from catchbook._problems import InputError
+from catchbook._series.ingest import ingest
+from catchbook._series.standardize import standardize
+from catchbook._settings.book import BookSettings
+from catchbook._settings.stock import StockSettings
+
+WHOLE = "Landings (t)|Year,Catch|2001,40|2002,60"
+BY_GEAR = "Landings by gear (t)|Gear,2001,2002|Trawl,10,20|Gillnet,30,40"
+BY_REGION = "Landings by region (t)|Region,2001,2002|North,25,25|South,15,35"
+
+
+@pytest.fixture
+def read(tmp_path):
+    def reading(aliases=None, described=None, **books):
+        for name, text in books.items():
+            (tmp_path / name).write_text(text.replace("|", "\n") + "\n")
+        return read_shelf({name: tmp_path / name for name in books}, described, aliases)
+
+    return reading
+
+
+def series_of(stock):
+    settings = StockSettings()
+    return standardize(ingest(stock.name, stock.fishing(), stock.indices(), settings), settings).data
+
+
+@pytest.mark.parametrize("tables", [(WHOLE, BY_GEAR), (BY_GEAR, BY_REGION), (BY_REGION, WHOLE, BY_GEAR)])
+@pytest.mark.parametrize("in_one_file", [True, False])
+def test_a_whole_and_its_breakdowns_count_once(read, tables, in_one_file):
+    shelf = read(book="||".join(tables)) if in_one_file else read(**dict(zip("abc", tables, strict=False)))
+    stock = shelf.stocks["stock"]
+    assert series_of(stock).catch.tolist() == [40, 60]
+    assert sum(row["value"] for row in stock.ledger()) == 100
+    assert "counted once" in " ".join(stock.remarks)
+
+
+def test_the_table_that_has_the_effort_is_kept(read):
+    stock = read(a="Year,Catch,Effort|2000,30,3|2001,40,4|2002,60,5", b=BY_GEAR).stocks["stock"]
+    assert series_of(stock).catch.tolist() == [30, 40, 60]
+    assert series_of(stock).effort.tolist() == pytest.approx([3, 4, 5])
+
+
+def test_a_later_whole_revises_earlier_parts(read):
+    stock = read(y2002=BY_GEAR, y2003="Year,Catch|2001,40|2002,63|2003,70").stocks["stock"]
+    assert series_of(stock).catch.tolist() == [40, 63, 70]
+    assert [(row["year"], row["old"], row["new"]) for row in stock.revisions] == [(2002, 60, 63)]
+
+
+def test_tables_that_may_be_parts_stop_until_an_edition_is_stated(read):
+    books = {"a": "Year,Catch|2001,400|2002,600", "b": BY_GEAR}
+    with pytest.raises(InputError, match=r"as a whole at a.*by gear at b.*400 and 40\..*edition"):
+        read(**books)
+    described = {"a": [BookSettings(edition=2)], "b": [BookSettings(edition=1)]}
+    assert series_of(read(described=described, **books).stocks["stock"]).catch.tolist() == [400, 600]
+
+
+def test_gears_in_separate_files_and_a_gear_left_blank_add_up(read):
+    traps = "Year,Gear,Catch|2001,Trap,38|2002,Trap,62|2003,Trap,5"
+    assert series_of(read(a=BY_GEAR, b=traps).stocks["stock"]).catch.tolist() == [78, 122, 5]
+    blank = "Year,Gear,Catch|2001,,7|2002,,9|2001,Trawl,7|2002,Trawl,9"
+    assert series_of(read(c=blank).stocks["stock"]).catch.tolist() == [14, 18]
+
+
+@pytest.mark.parametrize(("aliases", "gears"), [(None, 3), ({"Gillnet": "Set net"}, 2)])
+def test_a_renamed_gear_counts_once(read, aliases, gears):
+    later = "Landings by gear (t)|Gear,2002,2003|Trawl,20,21|Set net,40,41"
+    stock = read(aliases, y2002=BY_GEAR, y2003=later).stocks["stock"]
+    assert series_of(stock).catch.tolist() == [40, 60, 62]
+    assert len(stock.tracks) == gears
+
+
+def test_a_table_for_all_species_is_no_stock(read):
+    by_species = "Landings by species (t)|Species,2001,2002|Cod,11,22|Hake,29,38"
+    assert list(read(book=f"{by_species}||{BY_REGION}").stocks) == ["Cod", "Hake"]
+    assert list(read(a=by_species, b="Year,Catch|2001,7|2002,9").stocks) == ["Cod", "Hake", "stock"]
