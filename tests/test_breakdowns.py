@@ -78,3 +78,35 @@ def test_a_table_for_all_species_is_no_stock(read):
     by_species = "Landings by species (t)|Species,2001,2002|Cod,11,22|Hake,29,38"
     assert list(read(book=f"{by_species}||{BY_REGION}").stocks) == ["Cod", "Hake"]
     assert list(read(a=by_species, b="Year,Catch|2001,7|2002,9").stocks) == ["Cod", "Hake", "stock"]
+
+
+@pytest.mark.parametrize(
+    ("groups", "catch"),
+    [("Artisanal,30,40|Industrial,10,20", [40, 60]), ("Artisanal,40,60|Industrial,5,7", [45, 67])],
+)
+def test_sectors_are_not_counted_beside_their_gears(read, groups, catch):
+    gears = "Landings by gear (t)|Gear,2001,2002|Trawl,10,20|Gillnet,12,15|Handline,18,25"
+    stock = read(book=f"Landings (t)|Sector,2001,2002|{groups}||{gears}").stocks["stock"]
+    assert series_of(stock).catch.tolist() == catch
+    assert "Handline" in {key.gear for key in stock.tracks}
+
+
+def test_equal_regions_are_both_counted(read):
+    rows = "Year,Region,Gear,Catch|2001,{0},Trawl,1|2001,{0},Line,2|2002,{0},Trawl,3|2002,{0},Line,4"
+    stock = read(a=rows.format("North"), b=rows.format("South")).stocks["stock"]
+    assert series_of(stock).catch.tolist() == [6, 14]
+
+
+def test_months_check_a_year_that_has_its_own_figure(read):
+    stock = read(book=f"{WHOLE}||Landings (t)|Year,Jan,Feb,Mar|2002,5,5,5").stocks["stock"]
+    assert series_of(stock).catch.tolist() == [40, 60]
+    assert "3 months add up to 15" in " ".join(stock.remarks)
+
+
+@pytest.mark.parametrize("gear", ["", "Trawl"])
+def test_a_sample_of_trips_does_not_replace_the_catch(read, gear):
+    trips = "Year,Vessel,Gear,Catch,Effort|" + "|".join(f"{y},A,{gear},1,2" for y in (2001, 2002, 2003))
+    with pytest.raises(InputError, match="both as trips and as yearly figures"):
+        read(a=WHOLE, b=trips)
+    stock = read(a=WHOLE, b="series,year,index,cv|cpue,2001,1.5,0.1|cpue,2002,1.2,0.1").stocks["stock"]
+    assert series_of(stock).indices[0].values.tolist() == [1.5, 1.2]

@@ -10,7 +10,7 @@ from catchbook._books.files import open_sheets
 from catchbook._books.layout import find_blocks
 from catchbook._books.series import ADDITIVE, Findings, Key, Series
 from catchbook._books.sheet import Sheet, text_of
-from catchbook._books.totals import without_totals
+from catchbook._books.totals import without_restated_months, without_totals
 from catchbook._books.values import when
 from catchbook._books.words import is_total, kind_of_name, meaning
 from catchbook._books.years_across import YearsAcross
@@ -52,6 +52,7 @@ def read_book(
             if (old_name := getattr(series.key, kind)) in aliases:
                 series.key = series.key._replace(**{kind: aliases[old_name]})
         by_key[series.key].append(series)
+    by_key = {key: without_restated_months(sources, findings) for key, sources in by_key.items()}
     tracks = {key: Track(_yearly(key, sources, findings), sources) for key, sources in by_key.items()}
     stated = next((settings.edition for settings in descriptions if settings.edition is not None), None)
     named = [

@@ -2,15 +2,17 @@
 
 from collections import defaultdict
 from dataclasses import dataclass, field
-from itertools import combinations
+from itertools import combinations, permutations
 
 from catchbook._books.book import Track
+from catchbook._books.editions import trips_beside_totals
 from catchbook._books.series import ADDITIVE, Findings, Key, Series
 from catchbook._books.stocks import Stock
 from catchbook._settings.book import how_to_set
 
 # Shares by which two sums may differ and still be one figure: rounded, or revised in between.
 _ROUNDED, _REVISED = 0.005, 0.1
+_MOST_TABLES_TO_COMPARE = 40
 _IN_WORDS = {
     (False, False): "as a whole",
     (True, False): "by gear",
@@ -71,11 +73,46 @@ def _breakdowns(tracks: dict[Key, Track]) -> list[_Breakdown]:
     return sorted(found.values(), key=lambda breakdown: max(breakdown.splits))
 
 
+def _tables(tracks: dict[Key, Track]) -> list[_Breakdown]:
+    found: dict[tuple[str, int, _Split], _Breakdown] = {}
+    for key, track in tracks.items():
+        for series in track.sources:
+            empty = _Breakdown(series.sheet.file, frozenset({_split(key)}))
+            table = found.setdefault((series.sheet.file, series.table, _split(key)), empty)
+            table.sources.setdefault(key, []).append(series)
+    return sorted(found.values(), key=lambda table: len(table.sources))
+
+
+def _drop_groups(stock: Stock, groups: _Breakdown, parts: _Breakdown, findings: Findings) -> None:
+    """Sectors and gears, or provinces and ports: one table, or one line of it, is the sum of another."""
+    names = [{name for key in table.sources for name in (key.gear, key.region)} for table in (groups, parts)]
+    if groups.splits != parts.splits or len(parts.sources) < 2 or (names[0] & names[1]) - {""}:
+        return
+    of_parts = parts.sums(stock, list(parts.sources))
+    for keys in (list(groups.sources), *([key] for key in groups.sources)):
+        own = groups.sums(stock, keys)
+        years = [year for year in own if own[year] and year in of_parts]
+        if len(years) > 1 and not any(_differ(own[year], of_parts[year], _ROUNDED) for year in years):
+            findings.remark(
+                f"{groups.sources[keys[0]][0].place(0)}: the {' with the '.join(map(str, keys))} is the sum"
+                f" of the table {parts}. It is counted once.",
+                stock.name,
+            )
+            for key in keys:
+                for year in years:
+                    stock.tracks[key] = _without(stock.tracks[key], year, groups.file)
+            return
+
+
 def count_once(stock: Stock, editions: dict[str, tuple], stated: set[str], findings: Findings) -> None:
     """`editions` orders the files, and `stated` names those whose edition the user has set."""
     if len(stock.tracks) < 2:
         return
     for measure in ADDITIVE:
+        tables = _tables(stock.of(measure))
+        for first, second in permutations(tables if len(tables) <= _MOST_TABLES_TO_COMPARE else [], 2):
+            if editions[first.file] == editions[second.file]:
+                _drop_groups(stock, first, second, findings)
         for coarse, fine in combinations(_breakdowns(stock.of(measure)), 2):
             _reconcile(stock, coarse, fine, editions, stated, findings)
     stock.tracks = {key: track for key, track in stock.tracks.items() if track.values}
@@ -106,6 +143,10 @@ def _reconcile(
                 f" {years[0]}. If they are one under two names, join them with `aliases`.",
                 stock.name,
             )
+        return
+    firsts = [side.sources[own[0]][0] for side, own in zip(sides, keys, strict=True)]
+    if firsts[0].is_trips != firsts[1].is_trips and not _are_alike(sums[0], sums[1], _ROUNDED):
+        findings.problem(trips_beside_totals(whole, coarse.file, fine.file), stock.name)
         return
     if not _are_alike(sums[0], sums[1], _REVISED) and (is_tie or not stated & {coarse.file, fine.file}):
         year = next(year for year in years if _differ(sums[0][year], sums[1][year], _REVISED))

@@ -6,6 +6,14 @@ from catchbook._files import Table
 from catchbook._settings.book import how_to_set
 
 
+def trips_beside_totals(key: Key, first_file: str, second_file: str) -> str:
+    return (
+        f"{first_file} and {second_file} give the {key} both as trips and as yearly figures, and they differ."
+        " If the trips are a sample, assess them in a folder of their own, and put the table"
+        " standardize/indices.csv of its results here in their place."
+    )
+
+
 def join_editions(books: list[Book], findings: Findings, stated: set[str]) -> tuple[dict[Key, Track], Table]:
     """`stated` names the books whose edition the user has set."""
     tracks: dict[Key, Track] = {}
@@ -30,7 +38,9 @@ def join_editions(books: list[Book], findings: Findings, stated: set[str]) -> tu
                 is_other_stock = (
                     not key.stock and len(changed) > max(4, 0.8 * len(both)) and book.name not in stated
                 )
-                if is_tie or is_other_stock:
+                if old.sources[0].is_trips != new.sources[0].is_trips:
+                    findings.problem(trips_beside_totals(key, files[year], book.name), key.stock)
+                elif is_tie or is_other_stock:
                     findings.problem(
                         f"{files[year]} and {book.name} give different figures for the {key}: in {year}, "
                         f"{old.values[year]:.12g} and {new.values[year]:.12g}. If they are editions, "

@@ -32,6 +32,24 @@ def without_totals(table: list[Series], findings: Findings) -> list[Series]:
     return parts
 
 
+def without_restated_months(sources: list[Series], findings: Findings) -> list[Series]:
+    """Where one table gives a year and another its months, the months are a check."""
+    for yearly in (series for series in sources if not series.periods and not series.is_trips):
+        monthly = [s for s in sources if s.periods and not s.is_trips and s.table != yearly.table]
+        for position, year, _, value in _entries(yearly) if monthly else ():
+            months = [v for series in monthly for _, y, period, v in _entries(series) if y == year and period]
+            if months and yearly.key.measure in ADDITIVE and not _agrees(value, months, yearly.factor):
+                findings.remark(
+                    f"{yearly.place(position)}: the {yearly.key} in {year} is {value:.12g}, but its"
+                    f" {len(months)} months add up to {sum(months):.12g}. The year's figure is used.",
+                    yearly.key.stock,
+                    yearly.sheet.file,
+                )
+            for series in monthly if months else ():
+                series.keep([i for i, own in enumerate(series.years) if own != year])
+    return [series for series in sources if series.years]
+
+
 def _belongs(key: Key, total: Series) -> bool:
     named = [name for name in _DIMENSIONS if getattr(total.key, name)]
     return key.measure == total.key.measure and all(getattr(key, n) == getattr(total.key, n) for n in named)
