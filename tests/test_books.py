@@ -166,6 +166,11 @@ FORMS = {
         "Landings (t)|Species,2003,2004|Cod,10,20|Hake,3,4|Whales (number),70,80",
         COD_AND_HAKE,
     ),
+    "tables of trade and farming": (
+        "Landings|Year,Catch,Effort|2003,10,1|2004,20,2||Fish exports|Year,Quantity,Value|2003,1,2|2004,3,4||"
+        "Aquaculture production (t)|Species,2003,2004|Cod,5,6",
+        ONE,
+    ),
     "limits of an index": (
         "year,catch,Index,Index lower,Index (upper limit)|2003,10,5,4,6|2004,20,7,6,8",
         {"stock catch": two(10, 20), "stock index": two(5, 7)},
@@ -351,6 +356,13 @@ def test_figures_before_the_first_year_are_remarked_on(read):
 
 def test_a_row_for_several_years_is_remarked_on(read):
     assert "not used: 1990-94" in " ".join(read("year,catch|1990-94,7|2003,1|2004,2").all_remarks())
+
+
+def test_an_edition_that_changes_most_figures_is_remarked_on(read):
+    old = "species,year,catch|Cod,2003,10|Cod,2004,20"
+    for figures, is_remarked in (((1, 2), True), ((11, 50), False)):
+        new = "species,year,catch|Cod,2003,{}|Cod,2004,{}|Cod,2005,3".format(*figures)
+        assert ("in most years" in " ".join(read(a=old, b=new).all_remarks())) == is_remarked
 
 
 def test_a_sheet_named_after_its_year_is_told_the_cure(read):

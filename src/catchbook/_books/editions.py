@@ -1,5 +1,7 @@
 """Join books that overlap. The later one wins, and each figure that it changes is listed."""
 
+from math import inf
+
 from catchbook._books.book import Book, Track
 from catchbook._books.series import Findings, Key
 from catchbook._files import Table
@@ -47,6 +49,14 @@ def join_editions(books: list[Book], findings: Findings, stated: set[str]) -> tu
                         f"{how_to_set('edition', '2')} in the later one, and 1 in the earlier. If they are "
                         "different stocks, add a stock column or set `stock`."
                     )
+            ratios = [(new.values[y] or 0) / (old.values[y] or inf) for y in changed]
+            if sum(not 2 / 3 < ratio < 1.5 for ratio in ratios) > max(1, len(both) / 2):
+                findings.remark(
+                    f"{book.name} is taken as a later edition of {files[changed[0]]}, but its {key} is far"
+                    " off in most years. Check that both measure the same thing, in the same unit.",
+                    key.stock,
+                    book.name,
+                )
             revisions += [
                 {**key._asdict(), "year": y, "old": old.values[y], "new": new.values[y]}
                 | {"old_file": files[y], "new_file": book.name}

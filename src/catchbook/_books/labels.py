@@ -129,6 +129,7 @@ def settle(
     """
     stated = {label.measure for label in labels.values()}
     default = caption_measure(block, heading, settings)
+    is_about_other_things = default == "other" and not stated & {"catch", "effort", "count"}
     unknown = [label for label in labels.values() if not label.measure]
     looks_like_stocks = any(label.is_total or kind_of_name(label.name) == "stock" for label in unknown)
     if not default and (looks_like_stocks or block.year_column is None):
@@ -148,6 +149,8 @@ def settle(
             weighed = label.unit.tonnes and "catch" not in stated
             measure = "catch" if weighed else default or "other"
             label = replace(label, stands_alone=True)
+        if measure == "value" and is_about_other_things and not settings.columns:
+            measure = "other"
         if measure == "count":
             measure = "other" if "effort" in stated else "effort"
         groups[measure][position] = replace(label, measure=measure)

@@ -7,6 +7,8 @@ MEASURES = {
         " exports import imports aquaculture temperature sst length depth rank profit se sd rejets descartes"
         " production_index index_of_production effort_index value_index volume_index monsoon_index nao_index"
         " upwelling_index rainfall_index enso_index fuel_price fuel_prices diesel_price price_of_fuel"
+        " aquaculture_production production_aquacole fish_consumption exportations importations exportaciones"
+        " importaciones acuicultura صادرات واردات استزراع"
     ),
     "cv": "cv coefficient_of_variation",
     "deflator": (

@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from dataclasses import replace
 
-from catchbook._books.labels import Label, label_of, settle
+from catchbook._books.labels import Label, caption_measure, label_of, settle
 from catchbook._books.series import Series
 from catchbook._books.sheet import text_of
 from catchbook._books.tables import NAMING, Table, apply_flags, months_follow, no_catch
@@ -65,6 +65,7 @@ class YearsDown(Table):
         if (
             not found
             and groups
+            and caption_measure(self.block, "", self.settings) != "other"
             and not (self.settings.country or self.settings.species or self.settings.area)
         ):
             raise InputError(no_catch(self.sheet.title, [" ".join(texts) for texts in self.headers.values()]))

@@ -16,6 +16,7 @@ _WORTH_A_WARNING = (
     "are both counted",
     "never fished in the same year",
     "no saved value",
+    "far off in most years",
     "is merged up to",
 )
 
