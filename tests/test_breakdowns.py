@@ -110,3 +110,10 @@ def test_a_sample_of_trips_does_not_replace_the_catch(read, gear):
         read(a=WHOLE, b=trips)
     stock = read(a=WHOLE, b="series,year,index,cv|cpue,2001,1.5,0.1|cpue,2002,1.2,0.1").stocks["stock"]
     assert series_of(stock).indices[0].values.tolist() == [1.5, 1.2]
+
+
+def test_the_fleets_effort_serves_years_whose_catch_is_split(read):
+    later = "Landings (t)|Year,North,South|2002,50,10|2003,55,15||Effort|Year,Effort|2002,5|2003,7"
+    stock = read(y2001="Year,Catch,Effort|2000,30,3|2001,40,4", y2003=later).stocks["stock"]
+    assert series_of(stock).catch.tolist() == [30, 40, 60, 70]
+    assert series_of(stock).effort.tolist() == pytest.approx([3, 4, 5, 7])

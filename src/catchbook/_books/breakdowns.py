@@ -44,7 +44,7 @@ class _Breakdown:
                 value = track.values.get(year)
                 if value is not None and (track.files is None or track.files[year] == self.file):
                     sums[year] += value
-        return dict(sums)
+        return {year: float(f"{total:.14g}") for year, total in sums.items()}
 
 
 def _split(key: Key) -> _Split:
@@ -173,10 +173,10 @@ def _reconcile(
                 stock.name,
             )
         elif is_changed:
-            stock.revisions.append(
-                {**whole._asdict(), "year": year, "old": old, "new": new}
-                | {"old_file": sides[1 - kept].file, "new_file": sides[kept].file}
-            )
+            revision = {**whole._asdict(), "year": year, "old": old, "new": new}
+            revision |= {"old_file": sides[1 - kept].file, "new_file": sides[kept].file}
+            if revision not in stock.revisions:
+                stock.revisions.append(revision)
         for key in keys[1 - kept]:
             stock.tracks[key] = _without(stock.tracks[key], year, sides[1 - kept].file)
 

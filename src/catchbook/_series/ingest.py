@@ -96,6 +96,8 @@ def _partial_years(fishing: Table, years_with_catch: set[int]) -> set[int]:
         and row["year"] in years_with_catch
         and (own := span.get((row["gear"], row["region"])))
         if row.get("effort") or own[0] < row["year"] < own[1]
+        # The whole fleet's effort may stand beside a catch that is split.
+        if "catch" in row or row["gear"] or row["region"]
     }
 
 

@@ -39,6 +39,10 @@ def _summed(rows: Table, *labels: str) -> Table:
 
 def _with_catch_and_effort(fishing: Table) -> Table:
     """Where catch is split more finely than effort, or the reverse, both are summed until they meet."""
+    if not any(row["gear"] or row["region"] or row.get("trip") for row in fishing if row.get("effort")):
+        met = {row["year"] for row in fishing if row.get("catch") is not None and row.get("effort")}
+        split = _summed([row for row in fishing if row["year"] not in met], "year")
+        fishing = sorted([row for row in fishing if row["year"] in met] + split, key=lambda row: row["year"])
     for labels in (None, ("year", "gear"), ("year", "region"), ("year",)):
         rows = _summed(fishing, *labels) if labels else fishing
         if paired := [row for row in rows if row.get("catch") is not None and row.get("effort")]:
