@@ -1,7 +1,8 @@
 """How close each estimator comes to a known truth, and how often its 95% interval holds it.
 
 Usage: python benchmarks/calibration.py [STOCKS] [FIRST_SEED]
-Seeds from 10,000 on were used to choose the priors of bsm_index; report from other seeds only.
+Seeds from 10,000 on were used to choose the priors of bsm_index, and those under 300 to choose the checks.
+Report from other seeds only.
 """
 
 import os
@@ -50,7 +51,7 @@ def assess(seed):
     return scores, headline.model, failed
 
 
-def main(count=300, first_seed=0):
+def main(count=300, first_seed=300):
     os.environ.update({f"{name}_NUM_THREADS": "1" for name in ("OMP", "OPENBLAS", "RAYON")})
     with get_context("spawn").Pool(int(os.environ.get("WORKERS", os.cpu_count()))) as pool:
         outcomes = pool.map(assess, range(first_seed, first_seed + count), chunksize=1)
