@@ -1,5 +1,44 @@
 import os
 
+import pytest
+import xlsxwriter
+
+from catchbook._books.shelf import read_shelf
+from catchbook._settings.book import BookSettings
+
 # Tests run side by side, and small arrays gain nothing from threads.
 for name in ("OMP", "OPENBLAS", "RAYON"):
     os.environ.setdefault(f"{name}_NUM_THREADS", "1")
+
+
+@pytest.fixture
+def read(tmp_path):
+    """Read text, bytes, or a workbook given as sheets. Lines of text are parted by |."""
+
+    def reading(content=None, aliases=None, described=None, editions=None, **named):
+        paths = {}
+        for name, book in (named | ({"book": content} if content is not None else {})).items():
+            path = paths[name] = tmp_path / name
+            if isinstance(book, dict):
+                write_workbook(path, book)
+            else:
+                path.write_bytes(
+                    book if isinstance(book, bytes) else book.replace("|", "\n").encode() + b"\n"
+                )
+        own = {name: {"edition": edition} for name, edition in (editions or {}).items()}
+        settings = {name: [BookSettings(**described or {}, **own.get(name, {}))] for name in paths}
+        return read_shelf(paths, settings, aliases)
+
+    return reading
+
+
+def write_workbook(path, sheets):
+    with xlsxwriter.Workbook(path, {"default_date_format": "yyyy-mm-dd"}) as workbook:
+        for name, rows in sheets.items():
+            sheet = workbook.add_worksheet(name)
+            for number, row in enumerate(rows):
+                if isinstance(row, dict):
+                    for cells, text in row.items():
+                        sheet.merge_range(cells, text)
+                else:
+                    sheet.write_row(number, 0, row)

@@ -29,10 +29,14 @@ def catchbook(*words, ok=True, **options):
     return done
 
 
-def data_of(*paths, **settings):
+def series_of(stock, **settings):
     own = StockSettings(**settings)
-    (stock,) = read_shelf({str(path): path for path in paths}).stocks.values()
     return standardize(ingest("stock", stock.fishing(), stock.indices(), own), own).data
+
+
+def data_of(*paths, **settings):
+    (stock,) = read_shelf({str(path): path for path in paths}).stocks.values()
+    return series_of(stock, **settings)
 
 
 def kilka():

@@ -10,40 +10,7 @@ from helpers import SHARED, catchbook, needs_shared, rows_in
 
 from catchbook._books import files
 from catchbook._books.ids import is_safe, stock_ids
-from catchbook._books.shelf import read_shelf
 from catchbook._problems import InputError
-from catchbook._settings.book import BookSettings
-
-
-@pytest.fixture
-def read(tmp_path):
-    """Read text, bytes, or a workbook given as sheets. Lines of text are parted by |."""
-
-    def reading(content=None, aliases=None, described=None, **named):
-        paths = {}
-        for name, book in (named | ({"book": content} if content is not None else {})).items():
-            path = paths[name] = tmp_path / name
-            if isinstance(book, dict):
-                write_workbook(path, book)
-            else:
-                path.write_bytes(
-                    book if isinstance(book, bytes) else book.replace("|", "\n").encode() + b"\n"
-                )
-        return read_shelf(paths, {name: [BookSettings(**described or {})] for name in paths}, aliases)
-
-    return reading
-
-
-def write_workbook(path, sheets):
-    with xlsxwriter.Workbook(path, {"default_date_format": "yyyy-mm-dd"}) as workbook:
-        for name, rows in sheets.items():
-            sheet = workbook.add_worksheet(name)
-            for number, row in enumerate(rows):
-                if isinstance(row, dict):
-                    for cells, text in row.items():
-                        sheet.merge_range(cells, text)
-                else:
-                    sheet.write_row(number, 0, row)
 
 
 def figures(shelf):

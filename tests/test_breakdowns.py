@@ -1,32 +1,13 @@
 """A yearbook gives one catch in several tables. It must be counted once."""
 
 import pytest
+from helpers import series_of
 
-from catchbook._books.shelf import read_shelf
 from catchbook._problems import InputError
-from catchbook._series.ingest import ingest
-from catchbook._series.standardize import standardize
-from catchbook._settings.book import BookSettings
-from catchbook._settings.stock import StockSettings
 
 WHOLE = "Landings (t)|Year,Catch|2001,40|2002,60"
 BY_GEAR = "Landings by gear (t)|Gear,2001,2002|Trawl,10,20|Gillnet,30,40"
 BY_REGION = "Landings by region (t)|Region,2001,2002|North,25,25|South,15,35"
-
-
-@pytest.fixture
-def read(tmp_path):
-    def reading(aliases=None, described=None, **books):
-        for name, text in books.items():
-            (tmp_path / name).write_text(text.replace("|", "\n") + "\n")
-        return read_shelf({name: tmp_path / name for name in books}, described, aliases)
-
-    return reading
-
-
-def series_of(stock):
-    settings = StockSettings()
-    return standardize(ingest(stock.name, stock.fishing(), stock.indices(), settings), settings).data
 
 
 @pytest.mark.parametrize("tables", [(WHOLE, BY_GEAR), (BY_GEAR, BY_REGION), (BY_REGION, WHOLE, BY_GEAR)])
@@ -55,8 +36,7 @@ def test_tables_that_may_be_parts_stop_until_an_edition_is_stated(read):
     books = {"a": "Year,Catch|2001,400|2002,600", "b": BY_GEAR}
     with pytest.raises(InputError, match=r"as a whole at a.*by gear at b.*400 and 40\..*edition"):
         read(**books)
-    described = {"a": [BookSettings(edition=2)], "b": [BookSettings(edition=1)]}
-    assert series_of(read(described=described, **books).stocks["stock"]).catch.tolist() == [400, 600]
+    assert series_of(read(editions={"a": 2, "b": 1}, **books).stocks["stock"]).catch.tolist() == [400, 600]
 
 
 def test_gears_in_separate_files_and_a_gear_left_blank_add_up(read):
@@ -69,7 +49,7 @@ def test_gears_in_separate_files_and_a_gear_left_blank_add_up(read):
 @pytest.mark.parametrize(("aliases", "gears"), [(None, 3), ({"Gillnet": "Set net"}, 2)])
 def test_a_renamed_gear_counts_once(read, aliases, gears):
     later = "Landings by gear (t)|Gear,2002,2003|Trawl,20,21|Set net,40,41"
-    stock = read(aliases, y2002=BY_GEAR, y2003=later).stocks["stock"]
+    stock = read(aliases=aliases, y2002=BY_GEAR, y2003=later).stocks["stock"]
     assert series_of(stock).catch.tolist() == [40, 60, 62]
     assert len(stock.tracks) == gears
 

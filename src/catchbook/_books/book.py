@@ -28,6 +28,10 @@ class Track:
     # Where editions overlap, the file whose figure stands in each year.
     files: dict[int, str] | None = None
 
+    def stands(self, year: int, file: str) -> bool:
+        """Whether this file's figure for the year is the one in force."""
+        return self.files is None or self.files[year] == file
+
 
 @dataclass
 class Book:

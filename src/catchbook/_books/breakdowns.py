@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from itertools import combinations, permutations
 
 from catchbook._books.book import Track
-from catchbook._books.editions import trips_beside_totals
+from catchbook._books.editions import revision, trips_beside_totals
 from catchbook._books.series import ADDITIVE, Findings, Key, Series
 from catchbook._books.stocks import Stock
 from catchbook._settings.book import how_to_set
@@ -35,14 +35,14 @@ class _Breakdown:
     def __str__(self) -> str:
         return f"{_IN_WORDS[max(self.splits)]} at {next(iter(self.sources.values()))[0].place(0)}"
 
-    def sums(self, stock: Stock, keys: list[Key]) -> _Sums:
+    def sums(self, tracks: dict[Key, Track], keys: list[Key]) -> _Sums:
         """Of the figures that no later edition has replaced."""
         sums: _Sums = defaultdict(float)
         for key in keys:
-            track = stock.tracks[key]
+            track = tracks[key]
             for year in {year for series in self.sources[key] for year in series.years}:
                 value = track.values.get(year)
-                if value is not None and (track.files is None or track.files[year] == self.file):
+                if value is not None and track.stands(year, self.file):
                     sums[year] += value
         return {year: float(f"{total:.14g}") for year, total in sums.items()}
 
@@ -88,9 +88,9 @@ def _drop_groups(stock: Stock, groups: _Breakdown, parts: _Breakdown, findings: 
     names = [{name for key in table.sources for name in (key.gear, key.region)} for table in (groups, parts)]
     if groups.splits != parts.splits or len(parts.sources) < 2 or (names[0] & names[1]) - {""}:
         return
-    of_parts = parts.sums(stock, list(parts.sources))
+    of_parts = parts.sums(stock.tracks, list(parts.sources))
     for keys in (list(groups.sources), *([key] for key in groups.sources)):
-        own = groups.sums(stock, keys)
+        own = groups.sums(stock.tracks, keys)
         years = [year for year in own if own[year] and year in of_parts]
         if len(years) > 1 and not any(_differ(own[year], of_parts[year], _ROUNDED) for year in years):
             findings.remark(
@@ -128,7 +128,7 @@ def _reconcile(
 ) -> None:
     sides = (coarse, fine)
     keys = [[key for key in own.sources if key not in other.sources] for own, other in (sides, sides[::-1])]
-    sums = [side.sums(stock, own) for side, own in zip(sides, keys, strict=True)]
+    sums = [side.sums(stock.tracks, own) for side, own in zip(sides, keys, strict=True)]
     years = sorted(year for year in sums[0].keys() & sums[1].keys() if sums[0][year] and sums[1][year])
     if not years:
         return
@@ -173,10 +173,9 @@ def _reconcile(
                 stock.name,
             )
         elif is_changed:
-            revision = {**whole._asdict(), "year": year, "old": old, "new": new}
-            revision |= {"old_file": sides[1 - kept].file, "new_file": sides[kept].file}
-            if revision not in stock.revisions:
-                stock.revisions.append(revision)
+            revised = revision(whole, year, old, new, sides[1 - kept].file, sides[kept].file)
+            if revised not in stock.revisions:
+                stock.revisions.append(revised)
         for key in keys[1 - kept]:
             stock.tracks[key] = _without(stock.tracks[key], year, sides[1 - kept].file)
 
@@ -211,7 +210,7 @@ def without_all_species(tracks: dict[Key, Track], findings: Findings) -> dict[Ke
             sums[year] += value or 0
     totals = set()
     for breakdown in _breakdowns(unnamed):
-        if _are_alike(breakdown.sums(Stock("", unnamed), list(breakdown.sources)), sums, _ROUNDED):
+        if _are_alike(breakdown.sums(unnamed, list(breakdown.sources)), sums, _ROUNDED):
             findings.remark(f"The catch {breakdown} is the sum of all the named stocks, and is not counted.")
             totals |= {(s.sheet.file, s.table) for sources in breakdown.sources.values() for s in sources}
     return {

@@ -4,8 +4,12 @@ from math import inf
 
 from catchbook._books.book import Book, Track
 from catchbook._books.series import Findings, Key
-from catchbook._files import Table
+from catchbook._files import Row, Table
 from catchbook._settings.book import how_to_set
+
+
+def revision(key: Key, year: int, old: float | None, new: float | None, old_file: str, new_file: str) -> Row:
+    return {**key._asdict(), "year": year, "old": old, "new": new, "old_file": old_file, "new_file": new_file}
 
 
 def trips_beside_totals(key: Key, first_file: str, second_file: str) -> str:
@@ -58,9 +62,7 @@ def join_editions(books: list[Book], findings: Findings, stated: set[str]) -> tu
                     book.name,
                 )
             revisions += [
-                {**key._asdict(), "year": y, "old": old.values[y], "new": new.values[y]}
-                | {"old_file": files[y], "new_file": book.name}
-                for y in changed
+                revision(key, y, old.values[y], new.values[y], files[y], book.name) for y in changed
             ]
             for year, value in new.values.items():
                 if value is not None or year not in old.values:

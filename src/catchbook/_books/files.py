@@ -36,6 +36,8 @@ _DAMAGED = "is truncated or damaged, and cannot be opened as a workbook. Get a w
 _LOCKED = "is password-protected. Open it with its password and save a copy without one."
 _CELL = re.compile(rb'<(?:\w+:)?c [^>]*?r="([A-Z]{1,3})(\d+)"[^>]*(?<!/)>')
 
+_Merges = list[tuple[tuple[int, int], tuple[int, int]]]
+
 
 def is_book(path: Path) -> bool:
     """False for Office's lock files, hidden files and a folder's own notes."""
@@ -120,27 +122,29 @@ def _workbook_sheets(content: bytes, name: str, wanted: str | None) -> list[Shee
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
         if wanted is not None and wanted not in workbook.sheet_names:
             raise InputError(f"{name} has no sheet {wanted!r}. Set `sheet` to one of {workbook.sheet_names}.")
-        return [
-            _sheet(workbook, content, name, title)
-            for title in workbook.sheet_names
-            if wanted in (None, title)
-        ]
+        titles = [title for title in workbook.sheet_names if wanted in (None, title)]
+        sheets = [_sheet(workbook, name, title) for title in titles]
+        if content.startswith(_OLE):
+            _mark_xls([sheet for sheet, _ in sheets if sheet.rows], content)
+        return [_with_merges(sheet, merges) for sheet, merges in sheets]
     except PasswordError:
         raise InputError(f"{name} {_LOCKED}") from None
     except (CalamineError, zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError):
         raise InputError(f"{name} {_DAMAGED}") from None
 
 
-def _sheet(workbook: CalamineWorkbook, content: bytes, name: str, title: str) -> Sheet:
+def _sheet(workbook: CalamineWorkbook, name: str, title: str) -> tuple[Sheet, _Merges]:
     source = workbook.get_sheet_by_name(title)
     if source.end and (source.end[0] + 1) * (source.end[1] + 1) > MOST_CELLS:
         raise too_many_cells(name)
-    rows = source.to_python(skip_empty_area=False)
-    sheet = Sheet(name, title, rows)
+    sheet = Sheet(name, title, source.to_python(skip_empty_area=False))
     _empty_uncalculated(sheet)
-    if rows and content.startswith(_OLE):
-        _mark_xls(sheet, content)
-    for (top, left), (bottom, right) in source.merged_cell_ranges or []:
+    return sheet, source.merged_cell_ranges or []
+
+
+def _with_merges(sheet: Sheet, merges: _Merges) -> Sheet:
+    rows = sheet.rows
+    for (top, left), (bottom, right) in merges:
         if top >= len(rows) or left >= len(rows[top]):
             continue
         label = rows[top][left]
@@ -159,16 +163,17 @@ def _sheet(workbook: CalamineWorkbook, content: bytes, name: str, title: str) ->
     return sheet
 
 
-def _mark_xls(sheet: Sheet, content: bytes) -> None:
-    cells = marked_cells_of_xls(content, sheet.name)
-    if cells is None:
-        sheet.remarks.append(
-            f"{sheet.title}: its formats cannot be read, so a raised footnote number would pass for a digit."
-            " Save it as xlsx."
-        )
-    for (row, column), text in (cells or {}).items():
-        if row < len(sheet.rows) and column < len(sheet.rows[row]):
-            sheet.rows[row][column] = text
+def _mark_xls(sheets: list[Sheet], content: bytes) -> None:
+    marked = marked_cells_of_xls(content, [sheet.name for sheet in sheets])
+    for sheet in sheets:
+        if sheet.name not in marked:
+            sheet.remarks.append(
+                f"{sheet.title}: its formats cannot be read, so a raised footnote number would pass for a"
+                " digit. Save it as xlsx."
+            )
+        for (row, column), text in marked.get(sheet.name, {}).items():
+            if row < len(sheet.rows) and column < len(sheet.rows[row]):
+                sheet.rows[row][column] = text
 
 
 def _empty_uncalculated(sheet: Sheet) -> None:

@@ -7,6 +7,7 @@ import io
 import re
 import struct
 import zipfile
+from typing import Any
 
 NEVER_CALCULATED = "#NEVER_CALCULATED"
 
@@ -67,10 +68,18 @@ def with_marks_spelled_out(content: bytes) -> bytes:
     return copy.getvalue()
 
 
-def marked_cells_of_xls(content: bytes, title: str) -> dict[tuple[int, int], str] | None:
-    """The text of such cells in a sheet of an xls file; None where its formats cannot be read."""
+def marked_cells_of_xls(content: bytes, titles: list[str]) -> dict[str, dict[tuple[int, int], str]]:
+    """The text of such cells in these sheets of an xls file. One whose formats cannot be read is left out."""
     import xlrd
 
+    faults = (
+        xlrd.XLRDError,
+        xlrd.compdoc.CompDocError,
+        struct.error,
+        AssertionError,
+        LookupError,
+        ValueError,
+    )
     try:
         book = xlrd.open_workbook(
             file_contents=content,
@@ -79,9 +88,22 @@ def marked_cells_of_xls(content: bytes, title: str) -> dict[tuple[int, int], str
             ragged_rows=True,
             logfile=io.StringIO(),
         )
-        sheet = book.sheet_by_name(title)
-    except (xlrd.XLRDError, xlrd.compdoc.CompDocError, struct.error, AssertionError, LookupError, ValueError):
-        return None
+    except faults:
+        return {}
+    found = {}
+    for title in titles:
+        try:
+            sheet = book.sheet_by_name(title)
+        except faults:
+            continue
+        found[title] = _marked_cells(book, sheet)
+        book.unload_sheet(title)
+    return found
+
+
+def _marked_cells(book: Any, sheet: Any) -> dict[tuple[int, int], str]:
+    import xlrd
+
     cells = {
         (row, column): xlrd.error_text_from_code.get(sheet.cell_value(row, column), "#ERROR")
         for row in range(sheet.nrows)

@@ -20,7 +20,7 @@ def _standing(track: Track) -> Iterator[tuple[Series, int]]:
     """The cells that the latest editions leave standing."""
     for series in track.sources:
         for position, year in enumerate(series.years):
-            if track.files is None or track.files[year] == series.sheet.file:
+            if track.stands(year, series.sheet.file):
                 yield series, position
 
 
@@ -99,9 +99,7 @@ class Stock:
                     for year, value, flag in zip(
                         series.years, series.values, series.flags or (), strict=False
                     )
-                    if flag
-                    and value is not None
-                    and (not track.files or track.files[year] == series.sheet.file)
+                    if flag and value is not None and track.stands(year, series.sheet.file)
                 }
         return found
 

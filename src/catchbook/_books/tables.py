@@ -136,12 +136,11 @@ class Table(ABC):
         if "" in texts and texts[0] and not any(a and a == b for a, b in pairwise(texts)):
             others = [c for c in self.dimensions.values() if c < column]
             for i in range(1, len(texts)):
-                starts_anew = any(is_total(text_of(self.grid[self.rows[i]][c])) for c in others)
+                if texts[i] or any(is_total(text_of(self.grid[self.rows[i]][c])) for c in others):
+                    continue
                 # "All regions" may head a line for each species; a bare total heads nothing.
-                heads_a_group = is_total(texts[i - 1]) and all(
-                    self._names_a_part(row, column) for row in self.rows[i - 1 : i + 1]
-                )
-                if not texts[i] and not starts_anew and (heads_a_group or not is_total(texts[i - 1])):
+                pair = self.rows[i - 1 : i + 1]
+                if not is_total(texts[i - 1]) or all(self._names_a_part(row, column) for row in pair):
                     texts[i] = texts[i - 1]
         return texts
 
