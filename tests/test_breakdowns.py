@@ -97,3 +97,9 @@ def test_the_fleets_effort_serves_years_whose_catch_is_split(read):
     stock = read(y2001="Year,Catch,Effort|2000,30,3|2001,40,4", y2003=later).stocks["stock"]
     assert series_of(stock).catch.tolist() == [30, 40, 60, 70]
     assert series_of(stock).effort.tolist() == pytest.approx([3, 4, 5, 7])
+
+
+def test_tables_that_differ_only_where_one_is_nil_stop_with_that_year(read):
+    by_gear = "Landings (t)|Gear,2001,2002,2003|Trawl,10,20,20|Gillnet,30,40,40"
+    with pytest.raises(InputError, match="In 2001 they come to 0 and 40"):
+        read(a="Year,Catch|2001,0|2002,0|2003,60", b=by_gear)

@@ -149,7 +149,8 @@ def _reconcile(
         findings.problem(trips_beside_totals(whole, coarse.file, fine.file), stock.name)
         return
     if not _are_alike(sums[0], sums[1], _REVISED) and (is_tie or not stated & {coarse.file, fine.file}):
-        year = next(year for year in years if _differ(sums[0][year], sums[1][year], _REVISED))
+        shared = sums[0].keys() & sums[1].keys()
+        year = min(year for year in shared if _differ(sums[0][year], sums[1][year], _REVISED))
         findings.problem(
             f"The {whole} is given {coarse}, and {fine}. In {year} they come to {sums[0][year]:.12g} and"
             f" {sums[1][year]:.12g}. If one holds the other, keep one with the book's `sheet` or `range`, or"
