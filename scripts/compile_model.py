@@ -1,5 +1,5 @@
 """Compile the Bayesian model, unless the user's cache already has it."""
 
-from catchbook._models.bayes.compiled import ensure_compiled
+from catchbook._models.bayes.compiled import load_density
 
-print(ensure_compiled())
+load_density()
