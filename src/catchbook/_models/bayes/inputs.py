@@ -13,6 +13,15 @@ SCALARS = (
     "log_process_precision",
 )
 
+# The least expected B/K, and the widths over which that corner and the slowing of growth are rounded.
+FLOOR, FLOOR_ROUNDING, SLOWING_ROUNDING = 0.01, 0.004, 0.04
+# Where the one-sided normal penalties start, and their standard deviations. Those on B/K are of logs.
+LEAST_DEPLETION, LEAST_DEPLETION_SD = 0.011, 0.01
+MOST_HARVEST, MOST_HARVEST_SD = 0.9, 0.03
+RANGE_SD = 0.1
+# One more than the correlation of log r and log K has this Beta prior.
+CORRELATION_BETA = (2.52, 3.37)
+
 
 class Constants(NamedTuple):
     """Priors and switches. Means and standard deviations are of logs; a precision of 0 drops a term."""

@@ -12,9 +12,22 @@ import pytensor
 import pytensor.tensor as pt
 from pytensor.graph.replace import graph_replace
 
-from catchbook._models.bayes.inputs import SCALARS, Constants, Inputs, Layout, layout
-
-_FLOOR = 0.01
+from catchbook._models.bayes.inputs import (
+    CORRELATION_BETA,
+    FLOOR,
+    FLOOR_ROUNDING,
+    LEAST_DEPLETION,
+    LEAST_DEPLETION_SD,
+    MOST_HARVEST,
+    MOST_HARVEST_SD,
+    RANGE_SD,
+    SCALARS,
+    SLOWING_ROUNDING,
+    Constants,
+    Inputs,
+    Layout,
+    layout,
+)
 
 
 def _normal(distance: Any, variance: Any) -> Any:
@@ -57,8 +70,8 @@ def build_model(inputs: Inputs) -> pm.Model:
             "priors",
             -0.5 * (z_r**2 + shape_z**2 + c.msy_precision * (log_msy - c.msy_mean) ** 2)
             + _normal(z_k - correlation * z_r, 1 - correlation**2)
-            + 2.52 * pt.log(share)
-            + 3.37 * pt.log(1 - share)
+            + CORRELATION_BETA[0] * pt.log(share)
+            + CORRELATION_BETA[1] * pt.log(1 - share)
             + _log_gamma(log_process_precision, c.process_alpha, c.process_beta)
             + pt.sum(
                 _log_gamma(log_index_precision, c.index_alpha, c.index_beta)
@@ -68,9 +81,9 @@ def build_model(inputs: Inputs) -> pm.Model:
 
         p = pt.exp(log_p)
         taken = data.catch * pt.exp(c.catch_sd * catch_z - log_k)
-        slowing = 1 - c.slows_when_low * _smooth_max(1 - 4 * p, 0, 0.04)
+        slowing = 1 - c.slows_when_low * _smooth_max(1 - 4 * p, 0, SLOWING_ROUNDING)
         growth = -pt.exp(log_f_msy + log_shape) / m * p * pt.expm1(m * log_p) * slowing
-        expected = pt.log(_smooth_max(p + growth - taken, _FLOOR, 0.004))
+        expected = pt.log(_smooth_max(p + growth - taken, FLOOR, FLOOR_ROUNDING))
         process_variance = pt.exp(-log_process_precision)
         pm.Potential(
             "process",
@@ -81,11 +94,11 @@ def build_model(inputs: Inputs) -> pm.Model:
             "catch_and_ranges",
             pt.sum(
                 -0.5 * catch_z**2
-                + _excess(data.range_low - log_p, 0.1)
-                + _excess(log_p - data.range_high, 0.1)
-                + _excess(np.log(_FLOOR + 0.001) - log_p, 0.01)
+                + _excess(data.range_low - log_p, RANGE_SD)
+                + _excess(log_p - data.range_high, RANGE_SD)
+                + _excess(np.log(LEAST_DEPLETION) - log_p, LEAST_DEPLETION_SD)
                 + _excess(log_p - c.ceiling, c.ceiling_sd)
-                + _excess(taken / p - 0.9, 0.03)
+                + _excess(taken / p - MOST_HARVEST, MOST_HARVEST_SD)
             ),
         )
 

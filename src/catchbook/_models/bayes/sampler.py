@@ -41,8 +41,6 @@ class Standard(NamedTuple):
 
 
 FULL = Standard(1.01, 400, 0.005, ((2, 250, 1000, 0.9), (4, 500, 1000, 0.97), (4, 1000, 2500, 0.995)))
-# A refit gives only medians, which need far fewer draws than interval limits.
-REFIT = Standard(1.05, 100, 0.02, ((2, 150, 300, 0.85), (2, 400, 800, 0.96)))
 
 
 class Chains(NamedTuple):

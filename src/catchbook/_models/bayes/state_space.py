@@ -1,14 +1,13 @@
 """From a stock's data and priors to the compiled model's inputs, and from its draws to a fit."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
-import xarray
 
 from catchbook._files import Table, rows_of
+from catchbook._models.bayes.importance import weighted_draws
 from catchbook._models.bayes.inputs import SCALARS, Constants, Inputs, layout
-from catchbook._models.bayes.sampler import FULL, REFIT, sample
 from catchbook._models.curve import (
     Curve,
     low_stock_factor,
@@ -20,7 +19,7 @@ from catchbook._models.fit import Check, Fit, fitted_table, status_table
 from catchbook._models.priors import USER, Priors, Range
 from catchbook._series.data import CPUE, Index, StockData
 
-_KEPT_DRAWS = 2000
+_KEPT_DRAWS, _REFIT_DRAWS = 2000, 1000
 _NO_LIMIT = 50.0
 
 
@@ -158,9 +157,20 @@ def fit_state_space(model: str, problem: Problem, rng: np.random.Generator, refi
         return [drawn["r"], drawn["k"], drawn["msy"], drawn["depletion"][..., last], drawn["q"][..., 0]]
 
     inputs = model_inputs(problem)
-    chains = sample(inputs, starting_point(problem, inputs), watched, REFIT if refit else FULL, rng)
-    stride = max(1, chains.draws[..., 0].size // _KEPT_DRAWS)
-    by_chain = natural_draws(problem, chains.draws[:, ::stride])
+    start = starting_point(problem, inputs)
+    if refit:
+        weighted = weighted_draws(
+            inputs, start[layout(len(problem.indices), problem.states).log_depletion], rng
+        )
+        flat, convergence = weighted.resampled(_REFIT_DRAWS, rng)[None], weighted.check
+        statistics = {"effective_sample": weighted.effective_sample}
+    else:
+        # A refit must not pay for the sampler's imports.
+        from catchbook._models.bayes.sampler import FULL, sample
+
+        flat, convergence, statistics = sample(inputs, start, watched, FULL, rng)
+    stride = max(1, flat[..., 0].size // _KEPT_DRAWS)
+    by_chain = natural_draws(problem, flat[:, ::stride])
     drawn = {name: values.reshape(-1, *values.shape[2:]) for name, values in by_chain.items()}
     curve, status = _curve_and_status(problem, drawn, rng)
     comparison = _prior_against_posterior(problem, drawn)
@@ -181,8 +191,8 @@ def fit_state_space(model: str, problem: Problem, rng: np.random.Generator, refi
     fit = Fit(
         model,
         curve,
-        checks=[chains.check, _learning_check(comparison)],
-        statistics=chains.statistics | {"process_sd": float(np.median(drawn["process_sd"]))},
+        checks=[convergence, _learning_check(comparison)],
+        statistics=statistics | {"process_sd": float(np.median(drawn["process_sd"]))},
         tables={"priors": comparison, "status": status, "fitted": fitted},
     )
     # Medians do not multiply: r, K and q are each the median of their own draws.
@@ -282,7 +292,9 @@ def _densities(problem: Problem, drawn: dict[str, np.ndarray]) -> Table:
     return table
 
 
-def _dataset(problem: Problem, by_chain: dict[str, np.ndarray]) -> xarray.Dataset:
+def _dataset(problem: Problem, by_chain: dict[str, np.ndarray]) -> Any:
+    import xarray
+
     extra = {"q": ["series"], "depletion": ["year"], "fitted_catch": ["catch_year"]}
     chains, draws = by_chain["r"].shape
     return xarray.Dataset(

@@ -1,0 +1,92 @@
+"""Proposals that learn from their own weighted draws (Cornuet, Marin, Mira and Robert 2012)."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+_DEGREES_OF_FREEDOM = 8
+# A stock can be explained by a noisy index or by a noisy process, so a posterior can have two peaks.
+_MOST_COMPONENTS, _DRAWS_A_COMPONENT = 3, 30
+_FITTING_STEPS = 4
+
+
+def effective_size(weights: np.ndarray) -> float:
+    """Kish's, of weights that add up to 1."""
+    return float(1 / (weights @ weights))
+
+
+def _normalised(log_weights: np.ndarray) -> np.ndarray:
+    weights = np.exp(log_weights - log_weights.max(axis=0))
+    return weights / weights.sum(axis=0)
+
+
+class Proposal(NamedTuple):
+    """A mixture of Student's t distributions. Each array's first axis is the component."""
+
+    shares: np.ndarray
+    means: np.ndarray
+    scales: np.ndarray
+
+    def draw(self, count: int, rng: np.random.Generator) -> np.ndarray:
+        component = np.searchsorted(np.cumsum(self.shares)[:-1], (np.arange(count) + rng.random()) / count)
+        deviates = rng.standard_normal((count, self.means.shape[1], 1))
+        deviates /= np.sqrt(rng.chisquare(_DEGREES_OF_FREEDOM, (count, 1, 1)) / _DEGREES_OF_FREEDOM)
+        return self.means[component] + (np.linalg.cholesky(self.scales)[component] @ deviates)[..., 0]
+
+    def densities(self, points: np.ndarray) -> np.ndarray:
+        """Component by point, times the component's share, up to a constant."""
+        inverse = np.linalg.inv(np.linalg.cholesky(self.scales))
+        distance = ((inverse @ (points.T - self.means[..., None])) ** 2).sum(axis=1)
+        height = self.shares * np.diagonal(inverse, axis1=1, axis2=2).prod(axis=1)
+        power = -(_DEGREES_OF_FREEDOM + points.shape[1]) / 2
+        return height[:, None] * (1 + distance / _DEGREES_OF_FREEDOM) ** power
+
+
+def _fitted(points: np.ndarray, weights: np.ndarray, rng: np.random.Generator) -> Proposal:
+    """A few steps of expectation maximisation, with each component shrunk toward the whole."""
+    size, dimension = effective_size(weights), points.shape[1]
+    whole = np.cov(points.T, aweights=weights)
+    count = int(np.clip(size // _DRAWS_A_COMPONENT, 1, _MOST_COMPONENTS))
+    means = points[rng.choice(len(points), count, replace=False, p=weights)]
+    proposal = Proposal(np.full(count, 1 / count), means, np.array([whole] * count))
+    for _ in range(_FITTING_STEPS):
+        densities = proposal.densities(points)
+        own = densities / densities.sum(axis=0) * weights
+        shares = own.sum(axis=1)
+        means = own @ points / shares[:, None]
+        apart = points.T - means[..., None]
+        scatter = size * (apart * own[:, None]) @ apart.transpose(0, 2, 1)
+        scales = (scatter + dimension * whole) / (size * shares + dimension)[:, None, None]
+        proposal = Proposal(0.85 * shares + 0.15 / count, means, scales)
+    return proposal
+
+
+class Pool:
+    """The draws of several rounds of one size, each weighed against all the rounds' proposals together."""
+
+    def __init__(self) -> None:
+        self.proposals: list[Proposal] = []
+        self.points = self.log_target = self.proposed = np.empty(0)
+
+    def add(self, proposal: Proposal, points: np.ndarray, log_target: np.ndarray) -> None:
+        earlier = np.zeros(len(points))
+        if self.proposals:
+            earlier = (
+                Proposal(*map(np.concatenate, zip(*self.proposals, strict=True))).densities(points).sum(0)
+            )
+            points = np.vstack([self.points, points])
+        self.proposals.append(proposal)
+        self.points, self.log_target = points, np.append(self.log_target, log_target)
+        self.proposed = np.append(self.proposed, earlier) + proposal.densities(points).sum(axis=0)
+
+    def weights(self, power: float = 1.0) -> np.ndarray:
+        return _normalised(power * (self.log_target - np.log(self.proposed)))
+
+    def next_proposal(self, rng: np.random.Generator) -> Proposal:
+        """While a few draws hold all the weight, the weights are flattened, so that the search stays wide."""
+        least = min(4 * self.points.shape[1], len(self.points) / 4)
+        for power in 0.75 ** np.arange(40):
+            weights = self.weights(power)
+            if effective_size(weights) >= least:
+                break
+        return _fitted(self.points, weights, rng)

@@ -1,0 +1,298 @@
+"""A Gaussian that is close to the posterior of the yearly states and each qK, given the other parameters.
+
+The dynamics are linearised at the Gaussian's own mean, until that stays put. A one-sided penalty, or
+wall, is stood in for by the Gaussian term that gives its year the right mean and variance (expectation
+propagation). Each year touches only the next and qK, so a pass takes time in proportion to the years.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numba import njit
+
+from catchbook._models.bayes.inputs import (
+    FLOOR,
+    FLOOR_ROUNDING,
+    MOST_HARVEST,
+    MOST_HARVEST_SD,
+    SLOWING_ROUNDING,
+    Constants,
+    Inputs,
+)
+
+_MOST_PASSES, _SETTLED, _LONGEST_STEP = 15, 0.03, 0.7
+# Neighbouring years lean on the same wall, and would overshoot together.
+_WALL_DAMPING = 0.7
+_HARVEST_ROUNDING = 0.05
+
+inlined = njit(error_model="numpy", inline="always")
+jitted = njit(error_model="numpy")
+
+
+class Given(NamedTuple):
+    """One draw of the parameters that are not integrated out. `bend` is the shape less 1."""
+
+    log_k: float
+    rate: float
+    bend: float
+    process_precision: float
+    first_precision: float
+    # By year, as a share of K.
+    catch: np.ndarray
+    # By index value.
+    index_precision: np.ndarray
+
+
+class Walls(NamedTuple):
+    """Penalties on log B/K: `at` is year by wall; `side` is 1 for a wall above and -1 for one below."""
+
+    at: np.ndarray
+    side: np.ndarray
+    sd: np.ndarray
+
+
+# A record for each year. x is log B/K, `next` the x of the year after, and z the catch's error.
+YEAR = np.dtype(
+    [
+        (name, float)
+        for names in (
+            # The Gaussian's mean, the variance of x, and the last move of x.
+            ("x", "z", "variance", "move"),
+            # The linear stand-ins for the expected next x, and for the excess of harvest in sd.
+            ("expected", "expected_x", "expected_z", "excess", "excess_x", "excess_z"),
+            # Given later years and qK, the precision of x times its mean is x_pull - x_next next - x_q qK.
+            ("x_precision", "x_pull", "x_next"),
+            ("z_precision", "z_pull", "z_x", "z_next"),
+            # The sum of the walls' stand-ins.
+            ("wall_precision", "wall_pull"),
+        )
+        for name in names
+    ]
+)
+
+
+class Gaussian(NamedTuple):
+    """Held as a chain: the last qK, each qK given the later ones, then each year given qK and the next."""
+
+    years: np.ndarray
+    # Year by series.
+    x_q: np.ndarray
+    # Series by series, of which the upper triangle is used; and by series.
+    q_precision: np.ndarray
+    q_pull: np.ndarray
+    q: np.ndarray
+    # Year by wall.
+    wall_precision: np.ndarray
+    wall_pull: np.ndarray
+
+
+@inlined
+def _rounded_excess(value: float, width: float) -> tuple[float, float]:
+    """max(value, 0) with its corner rounded, and its slope."""
+    root = math.sqrt(value * value + width * width)
+    return 0.5 * (value + root), 0.5 * (1 + value / root)
+
+
+@inlined
+def dynamics(c: Constants, given: Given, year: int, x: float, z: float) -> tuple[float, float, float, float]:
+    """The expected next log B/K, its slopes in x and z, and the harvest rate."""
+    p = math.exp(x)
+    taken = given.catch[year] * math.exp(c.catch_sd * z)
+    power = p if given.bend == 1 else math.exp(given.bend * x)
+    growth = given.rate * p * (1 - power)
+    growth_x = growth - given.rate * p * power * given.bend
+    if c.slows_when_low:
+        lost, slope = _rounded_excess(1 - 4 * p, SLOWING_ROUNDING)
+        growth, growth_x = growth * (1 - lost), growth_x * (1 - lost) + growth * slope * 4 * p
+    above, slope = _rounded_excess(p + growth - taken - FLOOR, FLOOR_ROUNDING)
+    slope /= FLOOR + above
+    return math.log(FLOOR + above), slope * (p + growth_x), -slope * taken * c.catch_sd, taken / p
+
+
+@jitted
+def _linearise(c: Constants, given: Given, years: np.ndarray) -> None:
+    for t in range(len(years)):
+        y = years[t]
+        expected, y.expected_x, y.expected_z, harvest = dynamics(c, given, t, y.x, y.z)
+        y.expected = expected - y.expected_x * y.x - y.expected_z * y.z
+        excess, slope = _rounded_excess(harvest - MOST_HARVEST, _HARVEST_ROUNDING)
+        y.excess_x = -slope * harvest / MOST_HARVEST_SD
+        y.excess_z = -y.excess_x * c.catch_sd
+        y.excess = excess / MOST_HARVEST_SD - y.excess_x * y.x - y.excess_z * y.z
+
+
+@jitted
+def _observe(c: Constants, inputs: Inputs, given: Given, gaussian: Gaussian) -> None:
+    """Start the chain afresh, from the walls, the priors and the indices."""
+    years = gaussian.years
+    for t in range(len(years)):
+        years[t].x_precision, years[t].x_pull = years[t].wall_precision, years[t].wall_pull
+    years[0].x_precision += given.first_precision
+    years[0].x_pull += given.first_precision * c.first_mean
+    gaussian.x_q.fill(0)
+    gaussian.q_precision.fill(0)
+    for s in range(len(gaussian.q)):
+        gaussian.q_precision[s, s] = 1 / inputs.q_sd[s] ** 2
+        gaussian.q_pull[s] = (given.log_k + inputs.q_mean[s]) / inputs.q_sd[s] ** 2
+    for i in range(len(inputs.log_index)):
+        t, s, precision = inputs.position[i], inputs.series[i], given.index_precision[i]
+        years[t].x_precision += precision
+        years[t].x_pull += precision * inputs.log_index[i]
+        gaussian.x_q[t, s] += precision
+        gaussian.q_precision[s, s] += precision
+        gaussian.q_pull[s] += precision * inputs.log_index[i]
+
+
+@jitted
+def _filter(given: Given, gaussian: Gaussian) -> None:
+    """Integrate out each year's z and x in turn, and then each qK."""
+    years, x_q, q_precision, q_pull = gaussian.years, gaussian.x_q, gaussian.q_precision, gaussian.q_pull
+    series = len(q_pull)
+    for t in range(len(years)):
+        y, is_last = years[t], t == len(years) - 1
+        link = 0.0 if is_last else given.process_precision
+        y.z_precision = 1 + link * y.expected_z**2 + y.excess_z**2
+        y.z_pull = -link * y.expected * y.expected_z - y.excess * y.excess_z
+        y.z_x = link * y.expected_x * y.expected_z + y.excess_x * y.excess_z
+        y.z_next = -link * y.expected_z
+        z_variance = 1 / y.z_precision
+        y.x_precision += link * y.expected_x**2 + y.excess_x**2 - y.z_x**2 * z_variance
+        y.x_pull -= link * y.expected * y.expected_x + y.excess * y.excess_x + y.z_x * y.z_pull * z_variance
+        y.x_next = -link * y.expected_x - y.z_x * y.z_next * z_variance
+        x_variance = 1 / y.x_precision
+        for s in range(series):
+            q_pull[s] -= x_q[t, s] * y.x_pull * x_variance
+            for other in range(s, series):
+                q_precision[s, other] -= x_q[t, s] * x_q[t, other] * x_variance
+        if not is_last:
+            after, share = years[t + 1], y.x_next * x_variance
+            after.x_precision += link - y.z_next**2 * z_variance - y.x_next * share
+            after.x_pull += link * y.expected - y.z_next * y.z_pull * z_variance - y.x_pull * share
+            for s in range(series):
+                x_q[t + 1, s] -= x_q[t, s] * share
+    for s in range(series):
+        for later in range(s + 1, series):
+            share = q_precision[s, later] / q_precision[s, s]
+            q_pull[later] -= share * q_pull[s]
+            for other in range(later, series):
+                q_precision[later, other] -= share * q_precision[s, other]
+
+
+@inlined
+def q_at(gaussian: Gaussian, deviates: np.ndarray, q: np.ndarray) -> None:
+    """Fill `q` with the log qK that lie these standard normal deviates from the mean."""
+    for s in range(len(q) - 1, -1, -1):
+        pull = gaussian.q_pull[s] + deviates[s] * math.sqrt(gaussian.q_precision[s, s])
+        for later in range(s + 1, len(q)):
+            pull -= gaussian.q_precision[s, later] * q[later]
+        q[s] = pull / gaussian.q_precision[s, s]
+
+
+@jitted
+def _smooth(gaussian: Gaussian, means: np.ndarray) -> None:
+    """Fill `means` with x and z by year, and work out the variance of each x."""
+    years, x_q, series = gaussian.years, gaussian.x_q, len(gaussian.q)
+    deviates, shift = np.zeros(series), np.empty(series)
+    q_at(gaussian, deviates, gaussian.q)
+    x = variance = 0.0
+    for t in range(len(years) - 1, -1, -1):
+        y, after, x_variance = years[t], x, 1 / years[t].x_precision
+        pull = y.x_pull - y.x_next * after
+        for s in range(series):
+            pull -= x_q[t, s] * gaussian.q[s]
+        x = pull * x_variance
+        means[t, 0], means[t, 1] = x, (y.z_pull - y.z_x * x - y.z_next * after) / y.z_precision
+        y.variance = variance = x_variance + (y.x_next * x_variance) ** 2 * variance
+    # That was the variance given qK. Each of the independent deviates behind qK adds to it.
+    for moved in range(series):
+        deviates.fill(0)
+        deviates[moved] = 1
+        q_at(gaussian, deviates, shift)
+        x = 0.0
+        for t in range(len(years) - 1, -1, -1):
+            pull = -years[t].x_next * x
+            for s in range(series):
+                pull -= x_q[t, s] * (shift[s] - gaussian.q[s])
+            x = pull / years[t].x_precision
+            years[t].variance += x * x
+
+
+@jitted
+def _against_wall(mean: float, variance: float, wall_sd: float) -> tuple[float, float]:
+    """The mean and variance of a normal variable, after a normal penalty on its part above zero."""
+    kept = wall_sd**2 / (variance + wall_sd**2)
+    far_mean, far_variance, sd = mean * kept, variance * kept, math.sqrt(variance)
+    if mean > 20 * sd:
+        return far_mean, far_variance
+    near = 0.5 * math.erfc(mean / sd / math.sqrt(2))
+    far = 0.5 * math.erfc(-far_mean / math.sqrt(2 * far_variance))
+    far *= math.sqrt(kept) * math.exp(-0.5 * mean**2 / (variance + wall_sd**2))
+    edge = sd * math.exp(-0.5 * mean**2 / variance) / math.sqrt(2 * math.pi)
+    first = (near * mean + far * far_mean - edge * (1 - kept)) / (near + far)
+    second = near * (mean**2 + variance) + far * (far_mean**2 + far_variance)
+    second = (second - edge * (mean - far_mean * kept)) / (near + far)
+    return first, second - first**2
+
+
+@jitted
+def _match_walls(walls: Walls, gaussian: Gaussian, means: np.ndarray) -> None:
+    years, precisions, pulls = gaussian.years, gaussian.wall_precision, gaussian.wall_pull
+    for t in range(len(years)):
+        y, x = years[t], means[t, 0]
+        for w in range(len(walls.side)):
+            side, at = walls.side[w], walls.at[t, w]
+            room = side * (at - x)
+            if not precisions[t, w] and room > 0 and room**2 > 6 * y.variance:
+                continue
+            # The year as it would be without this wall.
+            variance = 1 / max(1 / y.variance - precisions[t, w], 1e-3)
+            mean = variance * (x / y.variance - pulls[t, w])
+            beyond, narrowed = _against_wall(side * (mean - at), variance, walls.sd[w])
+            more_precision = _WALL_DAMPING * (1 / narrowed - 1 / variance - precisions[t, w])
+            more_pull = _WALL_DAMPING * ((at + side * beyond) / narrowed - mean / variance - pulls[t, w])
+            precisions[t, w] += more_precision
+            pulls[t, w] += more_pull
+            y.wall_precision += more_precision
+            y.wall_pull += more_pull
+
+
+@jitted
+def approximate(c: Constants, inputs: Inputs, walls: Walls, given: Given, start: np.ndarray) -> Gaussian:
+    """`start` is a first guess of log B/K by year."""
+    count, series = len(start), len(inputs.q_mean)
+    years, means = np.zeros(count, YEAR), np.empty((count, 2))
+    gaussian = Gaussian(
+        years,
+        np.empty((count, series)),
+        np.empty((series, series)),
+        np.empty(series),
+        np.empty(series),
+        np.zeros(walls.at.shape),
+        np.zeros(walls.at.shape),
+    )
+    for t in range(count):
+        # A stock that the catch would empty lies on the floor, where no slope leads back.
+        years[t].x = max(start[t], math.log(2 * given.catch[t] + FLOOR))
+    pace = 1.0
+    for number in range(1, _MOST_PASSES + 1):
+        _linearise(c, given, years)
+        _observe(c, inputs, given, gaussian)
+        _filter(given, gaussian)
+        _smooth(gaussian, means)
+        longest = onward = 0.0
+        for t in range(count):
+            move = means[t, 0] - years[t].x
+            longest, onward = max(longest, abs(move)), onward + move * years[t].move
+            years[t].move = move
+        if number == _MOST_PASSES or (number > 2 and longest < _SETTLED):
+            break
+        _match_walls(walls, gaussian, means)
+        pace = pace * 0.6 if onward < 0 else min(1.0, pace * 1.5)
+        share = min(pace, _LONGEST_STEP / longest)
+        for t in range(count):
+            years[t].x += share * years[t].move
+            years[t].z += share * (means[t, 1] - years[t].z)
+    for t in range(count):
+        years[t].x, years[t].z = means[t, 0], means[t, 1]
+    return gaussian
