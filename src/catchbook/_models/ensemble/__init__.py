@@ -1,0 +1,1 @@
+"""One posterior over several explanations of a stock's catches and indices."""

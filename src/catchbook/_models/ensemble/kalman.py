@@ -1,0 +1,297 @@
+"""An extended Kalman filter for fish and fishers, run for many candidates at once.
+
+Every innermost loop runs over the candidates, in single precision and without a call, so that the
+processor takes eight at a time. That is also why exp and log are polynomials here.
+"""
+
+import math
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numba.extending import register_jitable
+
+from catchbook._models.ensemble.layout import (
+    CAPACITY,
+    CATCH,
+    FIRST_Q,
+    INDEX,
+    LUCK,
+    MISFIT,
+    MSY,
+    B,
+    Candidates,
+    F,
+    Filtered,
+    IndexCandidates,
+    Observations,
+    Trace,
+)
+from catchbook._models.machine_code import compiled
+
+single = np.float32
+_FAST = {"fastmath": {"contract", "arcp", "nsz", "reassoc"}, "error_model": "numpy"}
+_ONE = single(1)
+# The edges of a user's range are as soft as BSM's.
+_EDGE_VARIANCE = 0.1**2
+_NOISE, _DRIFT, _POWER, _CREEP = map(
+    IndexCandidates._fields.index, ("noise_variance", "drift_variance", "power", "creep")
+)
+
+
+@register_jitable(inline="always", **_FAST)
+def _exp(x: Any) -> Any:
+    t = min(max(x, single(-12)), single(6)) * single(1 / 16)
+    p = _ONE + t * (_ONE + t * (single(1 / 2) + t * (single(1 / 6) + t * single(1 / 24))))
+    p *= p
+    p *= p
+    p *= p
+    return p * p
+
+
+@register_jitable(**_FAST)
+def _start(c: Any, of_index: Any, x: Any, cov: Any, memory: Any) -> None:
+    for k in range(x.shape[1]):
+        x[B, k], cov[B, B, k] = c.first_b[k], c.first_b_variance[k]
+        x[F, k], cov[F, F, k] = c.first_f[k], c.first_f_variance[k]
+        x[MSY, k], cov[MSY, MSY, k] = c.msy[k], c.msy_variance[k]
+        cov[LUCK, LUCK, k], memory[LUCK, k] = c.luck_variance[k], c.luck_memory[k]
+        cov[MISFIT, MISFIT, k], memory[MISFIT, k] = c.misfit_variance[k], c.misfit_memory[k]
+        for series in range(len(of_index)):
+            q = FIRST_Q + 2 * series
+            x[q, k], cov[q, q, k] = of_index[series, 0, k], of_index[series, 1, k]
+            cov[q + 1, q + 1, k], memory[q + 1, k] = of_index[series, _DRIFT, k], c.drift_memory[k]
+
+
+@register_jitable(**_FAST)
+def _grow(c: Any, x: Any, time: Any, by_b: Any, by_f: Any, change: Any) -> None:
+    """The year's change in log B, and its slopes."""
+    f_msy, shape, fall, fall_start = c.f_msy, c.shape, c.fall, c.fall_start
+    b, f = x[B], x[F]
+    for k in range(len(b)):
+        fallen = max(time - fall_start[k], single(0)) / (_ONE - fall_start[k])
+        productivity, m = _exp(-fall[k] * fallen), shape[k] - _ONE
+        crowding, taken = _exp(m * b[k]), _exp(f[k])
+        rate = f_msy[k] * (productivity * (_ONE - (crowding - _ONE) / m) - taken)
+        held = min(max(rate, single(-0.8)), single(2))
+        # Padé's form of log(1 + rate).
+        change[k] = held * (single(6) + held) / (single(6) + single(4) * held)
+        damping = f_msy[k] / (_ONE + max(held, single(-0.5)))
+        by_b[k] = max(_ONE - damping * productivity * crowding, single(-0.5))
+        by_f[k] = max(-damping * taken, single(-1.5))
+
+
+@register_jitable(**_FAST)
+def _next_year(c: Any, x: Any, cov: Any, memory: Any, work: Any, jump: Any, renewal: Any) -> None:
+    """Only the upper triangle of `cov` is kept."""
+    size, count = x.shape
+    by_b, by_f, change = work[0], work[1], work[2]
+    pull, response = c.pull, c.response
+    b, f, luck, usual_f = x[B], x[F], x[LUCK], c.usual_f
+    for k in range(count):
+        f[k] += pull[k] * (usual_f[k] - f[k]) + response[k] * b[k]
+    for k in range(count):
+        b[k] = min(max(b[k] + change[k] + luck[k], single(-7)), single(3))
+    bb, bf, ff, bl, fl, ll = cov[B, B], cov[B, F], cov[F, F], cov[B, LUCK], cov[F, LUCK], cov[LUCK, LUCK]
+    new_bb, new_bf, new_ff = work[3], work[4], work[5]
+    for k in range(count):
+        with_b = by_b[k] * bb[k] + by_f[k] * bf[k] + bl[k]
+        with_f = by_b[k] * bf[k] + by_f[k] * ff[k] + fl[k]
+        with_luck = by_b[k] * bl[k] + by_f[k] * fl[k] + ll[k]
+        new_bb[k] = by_b[k] * with_b + by_f[k] * with_f + with_luck
+        new_bf[k] = response[k] * with_b + (_ONE - pull[k]) * with_f
+    for k in range(count):
+        kept = _ONE - pull[k]
+        new_ff[k] = response[k] * (response[k] * bb[k] + single(2) * kept * bf[k]) + kept * kept * ff[k]
+    b_variance, f_variance, jump_share = c.b_variance, c.f_variance, c.jump_share
+    for k in range(count):
+        bb[k] = new_bb[k] + b_variance[k]
+    for k in range(count):
+        bf[k] = new_bf[k]
+    for k in range(count):
+        ff[k] = new_ff[k] + f_variance[k] + jump_share[k] * jump
+    for j in range(LUCK, size):
+        with_b, with_f, with_luck, own = cov[B, j], cov[F, j], cov[LUCK, j], memory[j]
+        for k in range(count):
+            old_b, old_f = with_b[k], with_f[k]
+            with_b[k] = (by_b[k] * old_b + by_f[k] * old_f + with_luck[k]) * own[k]
+            with_f[k] = (response[k] * old_b + (_ONE - pull[k]) * old_f) * own[k]
+    for i in range(LUCK, size):
+        own, state, variance, added = memory[i], x[i], cov[i, i], renewal[i]
+        for k in range(count):
+            state[k] *= own[k]
+            variance[k] = variance[k] * own[k] * own[k] + added[k]
+        for j in range(i + 1, size):
+            cell, other = cov[i, j], memory[j]
+            for k in range(count):
+                cell[k] *= own[k] * other[k]
+
+
+@register_jitable(**_FAST)
+def _project(x: Any, cov: Any, power: Any, others: Any, loads: Any, spread: Any, work: Any) -> None:
+    """For an observation of power B + loads @ others: its covariance with each state, mean and variance."""
+    size, count = x.shape
+    (i1, i2, i3), (h1, h2, h3) = others, loads
+    for j in range(size):
+        out, p0 = spread[j], cov[B, j]
+        p1, p2, p3 = cov[min(i1, j), max(i1, j)], cov[min(i2, j), max(i2, j)], cov[min(i3, j), max(i3, j)]
+        for k in range(count):
+            out[k] = power[k] * p0[k] + h1 * p1[k] + h2 * p2[k] + h3 * p3[k]
+    for out, rows in ((work[0], x), (work[1], spread)):
+        p0, p1, p2, p3 = rows[B], rows[i1], rows[i2], rows[i3]
+        for k in range(count):
+            out[k] = power[k] * p0[k] + h1 * p1[k] + h2 * p2[k] + h3 * p3[k]
+
+
+@register_jitable(**_FAST)
+def _within(low: Any, high: Any, mean: Any, variance: Any) -> Any:
+    """The log chance of a range, and the surprise and variance of an observation with the same effect."""
+    total = variance + _EDGE_VARIANCE
+    a, z = (low - mean) / math.sqrt(total), (high - mean) / math.sqrt(total)
+    side = 1.0 if a + z > 0 else -1.0
+    a, z = min(side * a, side * z), max(side * a, side * z)
+    if a > 8:
+        return -a * a / 2 - math.log(2.5 * a), side * a * math.sqrt(total), total
+    chance = (math.erfc(a / math.sqrt(2)) - math.erfc(z / math.sqrt(2))) / 2
+    at_a, at_z = math.exp(-a * a / 2) / math.sqrt(2 * math.pi), math.exp(-z * z / 2) / math.sqrt(2 * math.pi)
+    shift = (at_a - at_z) / chance
+    shrink = min(max(shift * shift - (a * at_a - z * at_z) / chance, 1e-4), 1.0)
+    return math.log(chance), side * shift * math.sqrt(total) / shrink, total / shrink
+
+
+@register_jitable(**_FAST)
+def _update(x: Any, cov: Any, spread: Any, surprise: Any, precision: Any, gain: Any) -> None:
+    size, count = x.shape
+    for i in range(size):
+        own, state, with_it = gain[i], x[i], spread[i]
+        for k in range(count):
+            own[k] = with_it[k] * precision[k]
+        for k in range(count):
+            state[k] += own[k] * surprise[k]
+        for j in range(i, size):
+            cell, other = cov[i, j], spread[j]
+            for k in range(count):
+                cell[k] -= own[k] * other[k]
+
+
+def _filter(c: Any, of_index: Any, seen: Any, jumps: Any, last: int, out: Any, trace: Any) -> None:
+    size, count = FIRST_Q + 2 * len(of_index), len(c.f_msy)
+    x, cov = np.zeros((size, count), single), np.zeros((size, size, count), single)
+    memory, renewal = np.ones((size, count), single), np.zeros((size, count), single)
+    spread, gain = np.empty((size, count), single), np.empty((size, count), single)
+    work, ones = np.empty((6, count), single), np.ones(count, single)
+    _start(c, of_index, x, cov, memory)
+    for i in range(LUCK, size):
+        for k in range(count):
+            renewal[i, k] = cov[i, i, k] * (_ONE - memory[i, k] ** 2)
+    # Precisions are multiplied up, so that their log is taken once.
+    squares, precisions = np.zeros((3, count)), np.ones((3, count))
+    mean, variance, surprise, precision = work[0], work[1], work[2], work[3]
+    is_traced, o = len(trace.states) > 0, 0
+    for step in range(len(jumps)):
+        while o < len(seen.step) and seen.step[o] == step:
+            kind, series, value, known = seen.kind[o], seen.series[o], seen.value[o], seen.variance[o]
+            nil = single(0)
+            if kind == CATCH:
+                _project(x, cov, ones, (F, MSY, MISFIT), (_ONE, _ONE, _ONE), spread, work)
+                noise = c.catch_variance
+                for k in range(count):
+                    surprise[k], precision[k] = value - mean[k], _ONE / (variance[k] + noise[k])
+            elif kind == INDEX:
+                q, loads = FIRST_Q + 2 * series, (_ONE, _ONE, seen.of_biomass[o])
+                _project(x, cov, of_index[series, _POWER], (q, q + 1, MSY), loads, spread, work)
+                noise, creep, years = of_index[series, _NOISE], of_index[series, _CREEP], single(step - last)
+                for k in range(count):
+                    surprise[k] = value - mean[k] - creep[k] * years
+                    precision[k] = _ONE / (variance[k] + noise[k] + known)
+            elif kind == CAPACITY:
+                _project(x, cov, nil * ones, (MSY, MSY, MSY), (_ONE, nil, nil), spread, work)
+                for k in range(count):
+                    surprise[k] = value - mean[k] - c.msy_to_capacity[k]
+                    precision[k] = _ONE / (variance[k] + known)
+            else:
+                _project(x, cov, ones, (MSY, MSY, MSY), (nil, nil, nil), spread, work)
+                for k in range(count):
+                    chance, surprise[k], whole = _within(
+                        value, seen.upper[o], mean[k] + c.b_to_depletion[k], variance[k]
+                    )
+                    precision[k] = 1 / whole
+                    squares[2, k] -= 2 * chance
+            if kind in (CATCH, INDEX, CAPACITY):
+                summed, product = squares[min(kind, 2)], precisions[min(kind, 2)]
+                for k in range(count):
+                    summed[k] += surprise[k] * surprise[k] * precision[k]
+                    product[k] *= precision[k]
+            if o % 40 == 39:
+                squares -= np.log(precisions)
+                precisions[:] = 1
+            _update(x, cov, spread, surprise, precision, gain)
+            if is_traced:
+                for k in range(count):
+                    whole = _ONE / precision[k]
+                    trace.surprise[o, 0, k], trace.surprise[o, 1, k] = surprise[k], whole
+                    trace.surprise[o, 2, k] = max(whole - variance[k], nil)
+                for i in range(size):
+                    for k in range(count):
+                        trace.gain[o, i, k] = gain[i, k]
+            o += 1
+        if step == last:
+            for k in range(count):
+                out[3, k], out[4, k] = x[B, k], x[MSY, k]
+                out[5, k], out[6, k], out[7, k] = cov[B, B, k], cov[MSY, MSY, k], cov[B, MSY, k]
+        _grow(c, x, single(min(step / last, 1)), work[0], work[1], work[2])
+        if is_traced:
+            for i in range(size):
+                for k in range(count):
+                    trace.states[step, i, k], trace.b_covariance[step, i, k] = x[i, k], cov[B, i, k]
+            for k in range(count):
+                trace.slopes[step, 0, k], trace.slopes[step, 1, k] = work[0, k], work[1, k]
+        _next_year(c, x, cov, memory, work, jumps[step], renewal)
+    for i in range(3):
+        for k in range(count):
+            out[i, k] = (math.log(precisions[i, k]) - squares[i, k]) / 2
+
+
+def _empty_trace(steps: int, observations: int, size: int, count: int) -> Trace:
+    shapes = [(steps, size), (steps, size), (steps, 2), (observations, size), (observations, 3)]
+    return Trace(*(np.empty((*shape, count), single) for shape in shapes))
+
+
+_NO_TRACE = _empty_trace(0, 0, 0, 0)
+
+
+def _build() -> tuple[Callable[..., None], tuple[Any, ...]]:
+    real, whole = np.zeros(2, single), np.zeros(2, np.int64)
+    candidates = Candidates._make([real] * len(Candidates._fields))
+    seen = Observations(whole, whole, whole, real, real, real, real)
+    of_index, out = np.zeros((2, 2, 2), single), np.zeros((2, 2), single)
+    return _filter, (candidates, of_index, seen, real, 1, out, _empty_trace(2, 2, 2, 2))
+
+
+@cache
+def load_filter() -> Callable[..., None]:
+    sources = [Path(__file__), Path(__file__).with_name("layout.py")]
+    return compiled("ensemble", sources, _build, fastmath=_FAST["fastmath"])
+
+
+def run_filter(
+    candidates: np.ndarray,
+    of_index: np.ndarray,
+    seen: Observations,
+    jumps: np.ndarray,
+    last: int,
+    traced: bool = False,
+) -> tuple[np.ndarray, Trace]:
+    """`candidates` has a row for each field of Candidates, and `of_index` such a block for each index.
+
+    `jumps` has the square of each year's jump in log catch, and `last` is the step of the last catch.
+    The result has a row for each field of Filtered.
+    """
+    count, size = candidates.shape[1], FIRST_Q + 2 * len(of_index)
+    trace = _empty_trace(len(jumps), len(seen.step), size, count) if traced else _NO_TRACE
+    out = np.empty((len(Filtered._fields), count), single)
+    rows = Candidates._make(np.ascontiguousarray(candidates, single))
+    load_filter()(rows, np.ascontiguousarray(of_index, single), seen, jumps, last, out, trace)
+    return out, trace
