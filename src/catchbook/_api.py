@@ -92,6 +92,8 @@ def fit(table: pd.DataFrame, model: str, *, seed: int = 1, **settings: Any) -> R
     if len(stocks) != 1:
         raise InputError(f"fit(): the table has {len(stocks)} stocks. Give it the rows of one.")
     ((name, stock),) = stocks.items()
+    titles = table["name"].dropna() if "name" in table else []
+    own = own.named(next((str(title) for title in titles if str(title).strip()), name))
     data = standardize(ingest(name, stock.fishing(), stock.indices(), own), own).data
     done = fit_model(model, data, own, derived_seed(derived_seed(seed, name), model))
     failed = [f"{check.name}: {check.detail}" for check in done.checks if check.passed is False]

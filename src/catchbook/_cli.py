@@ -121,6 +121,7 @@ def _split(words: tuple[str, ...]) -> tuple[list[Path], list[str]]:
 @click.option("--cost", type=float, help="Cost a unit of effort.")
 @click.option("--discount", type=float, help="Discount rate, as a fraction a year: 0.1 for 10%.")
 @click.option("--resilience", help="high, medium, low or 'very low'.")
+@click.option("--group", help="The kind of animal, such as cod, tuna or shrimp.")
 @click.option(
     "--set", "settings", multiple=True, metavar="KEY=VALUE", help="Any other setting, as in currency=USD."
 )
@@ -133,9 +134,8 @@ def assess(files: tuple[str, ...], output: Path, settings: tuple[str, ...], **gi
 
     paths, forwarded = _split(files)
     options = _options_of(given, forwarded)
-    named = {
-        name: given[name] for name in ("price", "cost", "discount", "resilience") if given[name] is not None
-    }
+    with_option = ("price", "cost", "discount", "resilience", "group")
+    named = {name: given[name] for name in with_option if given[name] is not None}
     folder_from_books(output, given_books(paths), _pairs("--set", settings) | named, _description(given))
     sys.exit(runner.run(output, options))
 

@@ -95,10 +95,15 @@ def _priors(results: StockResults, model: str) -> dict[str, str]:
     return {f"{r['parameter']} {r['series']}".strip(): f"{r['low']:.3g}–{r['high']:.3g}" for r in rows}
 
 
+def _settings(manifest: dict[str, Any]) -> dict[str, Any]:
+    """The first release left `name` empty where it was the name in the books."""
+    return manifest["settings"] | {"name": manifest["settings"].get("name") or manifest["name"]}
+
+
 def _causes(old: StockResults, new: StockResults, old_row: Row, new_row: Row) -> Iterator[str]:
     before, after = (read_manifest(results.folder / "manifest.json") for results in (old, new))
     yield from _data_causes(old, new)
-    yield from _differences("Setting", before["settings"], after["settings"])
+    yield from _differences("Setting", _settings(before), _settings(after))
     if old_row["headline"] != new_row["headline"]:
         yield f"Another headline model: from {_given(old_row['headline'])} to {_given(new_row['headline'])}."
     elif model := new_row["headline"]:

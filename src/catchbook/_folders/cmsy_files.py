@@ -14,6 +14,7 @@ from catchbook._problems import InputError
 from catchbook._settings.book import BookSettings
 from catchbook._settings.errors import validated
 from catchbook._settings.folder import CONFIG, STOCKS_CSV
+from catchbook._settings.groups import group_of
 from catchbook._settings.stock import StockSettings
 
 _NUMBERS = {
@@ -32,7 +33,9 @@ _NUMBERS = {
     "q.end": "q_last_year",
     "e.creep": "creep",
 }
-_WORDS = ("Stock", "Name", "Resilience", "btype", "force.cmsy")
+# The Latin name comes first, as it is the less ambiguous.
+_SPECIES = ("ScientificName", "EnglishName")
+_WORDS = ("Stock", "Name", *_SPECIES, "Resilience", "btype", "force.cmsy")
 _CATCH_COLUMNS = ("Stock", "yr", "ct", "bt")
 _SWITCH = {"t": True, "true": True, "1": True, "f": False, "false": False, "0": False, "": False}
 _BOOK = "cmsy-catch.csv"
@@ -87,6 +90,7 @@ def _settings(ids: _File, row: int, remarks: list[str]) -> Row:
     cells = ids.rows[row]
     where = f"{ids.name}, row {row}, stock {cells['Stock']}"
     values: dict[str, Any] = {"name": cells.get("Name"), "resilience": cells.get("Resilience")}
+    values["group"] = next(filter(None, (group_of(cells.get(column, "")) for column in _SPECIES)), None)
     values |= {setting: ids.figure(row, column) for column, setting in _NUMBERS.items()}
     kind, forced = cells.get("btype", "").lower(), _SWITCH.get(cells.get("force.cmsy", "").lower())
     if kind not in ("", "none", "cpue", "biomass"):

@@ -4,6 +4,8 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
+from catchbook._settings.groups import GROUPS, group_of
+
 
 def _not_a_switch(value: Any) -> Any:
     if isinstance(value, bool):
@@ -22,6 +24,15 @@ def _lower_case(value: Any) -> Any:
     return " ".join(value.lower().replace("_", " ").split()) if isinstance(value, str) else value
 
 
+def _known_group(words: str) -> str:
+    if group := group_of(words):
+        return group
+    raise ValueError(
+        "this does not tell the kind of animal. Give a plain name such as cod, tuna or shrimp, a Latin genus,"
+        f" or one of the groups: {', '.join(GROUPS)}"
+    )
+
+
 Number = Annotated[float, BeforeValidator(_not_a_switch)]
 Positive = Annotated[Number, Field(gt=0)]
 NotNegative = Annotated[Number, Field(ge=0)]
@@ -30,6 +41,7 @@ Year = Annotated[int, Field(ge=1500, le=2200)]
 Creep = Annotated[Number, Field(ge=0, le=20)]
 Shape = Annotated[Number, Field(ge=0.2, le=8)]
 Resilience = Annotated[Literal["high", "medium", "low", "very low"], BeforeValidator(_lower_case)]
+Cause = Annotated[Literal["fewer fish", "rules", "market"], BeforeValidator(_lower_case)]
 
 
 class Group(BaseModel):
@@ -104,6 +116,14 @@ class PriorSettings(Group):
         if faults:
             raise ValueError("; ".join(faults))
         return self
+
+
+class EnsembleSettings(PriorSettings, StandardizeSettings):
+    """`group` is one of GROUPS. Where it is unset, `name` may tell it."""
+
+    group: Annotated[str, AfterValidator(_known_group)] | None = None
+    catch_fell_because: Cause | None = None
+    name: str | None = None
 
 
 class Scenario(Group):
@@ -204,23 +224,27 @@ class StockSettings(
     PublishedSettings,
     AcceptanceSettings,
     RobustnessSettings,
+    EnsembleSettings,
     PriorSettings,
     DynamicsSettings,
     RegressionSettings,
     StandardizeSettings,
     IngestSettings,
 ):
-    name: str | None = None
     note: str | None = None
     models: list[str] | None = None
 
     def slice(self, *groups: type[Group]) -> dict[str, Any]:
         return self.model_dump(mode="json", include={name for g in groups for name in g.model_fields})
 
-    def priors_with(self, changes: dict[str, Any]) -> PriorSettings:
+    def priors_with(self, changes: dict[str, Any]) -> EnsembleSettings:
         """A scenario's resilience takes the place of a range on r too."""
         cleared = {"r_low": None, "r_high": None} if "resilience" in changes else {}
-        return PriorSettings.model_validate(self.slice(PriorSettings) | cleared | changes)
+        return EnsembleSettings.model_validate(self.slice(EnsembleSettings) | cleared | changes)
+
+    def named(self, name: str) -> Self:
+        """With this name, unless the user gave one."""
+        return self if self.name else self.model_copy(update={"name": name})
 
     @property
     def is_short_lived(self) -> bool:

@@ -117,7 +117,7 @@ def unknown_models(names: list[str], where: str) -> list[str]:
 def _stock_input(stock_id: str, books: Stock, settings: Settings) -> StockInput:
     stock = StockInput(stock_id, books, problems=list(books.problems))
     try:
-        own = stock.settings = settings.of([stock_id, books.name])
+        own = stock.settings = settings.of([stock_id, books.name]).named(books.name)
     except InputError as error:
         stock.problems += error.problems
         return stock
