@@ -8,6 +8,7 @@ import pytest
 import xarray
 from helpers import SHARED, kilka, needs_shared, noisy_stock, rng
 from pytest import approx
+from scipy.signal import lfilter
 
 from catchbook._advice.advice import advise
 from catchbook._diagnostics.retrospective import retrospective
@@ -16,6 +17,7 @@ from catchbook._folders.cmsy_files import import_cmsy
 from catchbook._models.bayes import sampler, state_space
 from catchbook._models.bayes.bsm import bsm_problem
 from catchbook._models.bayes.compiled import load_density
+from catchbook._models.bayes.convergence import chain_quality
 from catchbook._models.priors import default_priors
 from catchbook._models.registry import fit_model
 from catchbook._problems import InputError
@@ -56,7 +58,7 @@ def test_agrees_with_the_r_script(european, row):
         assert prior[:2] == approx((float(row[f"{name}_low"]), float(row[f"{name}_high"])), rel=2e-4)
     assert priors.middle_year == int(row["middle_year"])
     for model in ("cmsy", "bsm"):
-        found = fit_model(model, data, settings, 1, refit=True).estimates()
+        found = fit_model(model, data, settings, 1).estimates()
         assert found["msy"].value == approx(float(row[f"{model}_msy"]), rel=0.1)
         assert found["b_bmsy"].value == approx(float(row[f"{model}_b_bmsy"]), abs=0.15)
 
@@ -113,6 +115,9 @@ def test_bsm_index_finds_a_known_stock_and_saves_its_posterior(tmp_path):
     fit.save(tmp_path)
     with xarray.open_dataset(tmp_path / "posterior.nc", group="posterior") as posterior:
         assert float(posterior["msy"].median()) == approx(msy.value, rel=1e-4)
+        assert posterior["depletion"].dims == ("chain", "draw", "year")
+        assert list(posterior["year"]) == list(stock.data.years)
+        assert list(posterior["series"]) == [stock.data.indices[0].name]
 
 
 def test_a_users_range_counts_in_bsm_index():
@@ -124,12 +129,52 @@ def test_a_users_range_counts_in_bsm_index():
     assert held < 0.85 < 1.2 < free
 
 
-def test_a_chain_that_does_not_converge_is_run_longer_and_then_reported(monkeypatch):
-    monkeypatch.setattr(
-        state_space, "FULL", sampler.FULL._replace(attempts=((2, 50, 20, 0.8), (2, 50, 40, 0.8)))
-    )
+def test_a_fit_that_runs_out_of_budget_says_so_and_fails(monkeypatch):
+    monkeypatch.setattr(sampler, "BUDGET", 10_000)
+    fit, again = (fit_model("bsm", kilka(), StockSettings(), 1) for _ in range(2))
+    assert not fit.converged and "budget of 10,000 gradients ran out" in fit.checks[0].detail
+    assert 10_000 <= fit.statistics["gradients"] < 11_100 and fit.estimates() == again.estimates()
+
+
+def test_divergences_shorten_the_step(monkeypatch):
+    monkeypatch.setattr(sampler, "_ACCEPTANCE", 0.5)
     fit = fit_model("bsm", kilka(), StockSettings(), 1)
-    assert not fit.converged and "after 2 attempts" in fit.checks[0].detail
+    assert fit.converged and fit.statistics["attempts"] > 1 and fit.statistics["divergent"] < 0.005
+
+
+@pytest.mark.parametrize("memory, apart", [(0, 0), (0.9, 0), (-0.3, 0), (0.5, 0.3), (0.995, 0)])
+def test_r_hat_and_the_effective_sample_are_arvizs(memory, apart):
+    import arviz
+
+    chains = lfilter([1], [1, -memory], rng().standard_normal((4, 375))) + apart * np.arange(4)[:, None]
+    # Rounded, as a chain that stays put gives ties.
+    chains = np.exp(chains.round(1))
+    assert chain_quality([chains]) == approx((float(arviz.rhat(chains)), float(arviz.ess(chains))), rel=1e-3)
+
+
+def test_the_sampler_agrees_with_nutpie_from_a_poor_guide():
+    import nutpie
+    from nutpie.compiled_pyfunc import from_pyfunc
+
+    problem = bsm_problem(kilka(), StockSettings())
+    inputs, density = state_space.model_inputs(problem), load_density()
+    start = state_space.starting_point(problem, inputs)
+    model = from_pyfunc(
+        len(start),
+        lambda: lambda flat: density(flat, *inputs),
+        lambda *_: lambda flat: {"flat": flat.copy()},
+        [np.dtype(float)],
+        [start.shape],
+        ["flat"],
+        make_initial_point_fn=lambda own: start + rng(own).normal(0, 0.02, len(start)),
+    )
+    trace = nutpie.sample(model, draws=1500, chains=2, cores=1, seed=1, progress_bar=False, target_accept=0.9)
+    guide = start + rng().normal(0, 0.02, (200, len(start)))
+    chains = sampler.sample(inputs, guide, lambda flat: list(np.moveaxis(flat, -1, 0)), rng())
+    theirs, ours = (draws.reshape(-1, len(start)) for draws in (trace.posterior["flat"].values, chains.draws))
+    assert chains.check.passed
+    assert (ours.mean(axis=0) - theirs.mean(axis=0)) / theirs.std(axis=0) == approx(0, abs=0.2)
+    assert ours.std(axis=0) == approx(theirs.std(axis=0), rel=0.15)
 
 
 @pytest.mark.parametrize("model", ["bsm", "bsm_index"])

@@ -18,6 +18,7 @@ import numba
 from numba.core import registry, serialize
 from numba.core.compiler import CompileResult
 from numba.core.runtime import rtsys
+from numba.core.types import CompileResultWAP
 
 from catchbook._files import file_hash, text_hash, write_whole
 
@@ -38,7 +39,10 @@ def _cache_file(name: str, sources: Sequence[Path]) -> Path:
 def _compile(function: Callable[..., Any], example: Sequence[Any], options: dict[str, Any]) -> bytes:
     signature = tuple(numba.typeof(argument) for argument in example)
     compiled = numba.njit(signature, error_model="numpy", **options)(function).overloads[signature]
-    return serialize.dumps(compiled._reduce())
+    *code, environments = compiled._reduce()
+    # Only calls from Python need a function's environment, and loading PyTensor's would import it: 2 CPU s.
+    needed = [own for own in environments if not own.globals["__name__"].startswith("pytensor")]
+    return serialize.dumps((*code, needed))
 
 
 def compiled(
@@ -50,6 +54,7 @@ def compiled(
     """`build` gives the function and example arguments, and is called only if the cache lacks them.
 
     The result checks no types: give it arguments of exactly the example's types and memory layout.
+    It can itself be an argument of another compiled function.
     """
     path = _cache_file(name, sources)
     if not path.exists():
@@ -61,4 +66,4 @@ def compiled(
                 write_whole(path, _compile(*build(), options))
     context = registry.cpu_target.target_context
     rtsys.initialize(context)
-    return CompileResult._rebuild(context, *pickle.loads(path.read_bytes())).entry_point
+    return CompileResultWAP(CompileResult._rebuild(context, *pickle.loads(path.read_bytes())))

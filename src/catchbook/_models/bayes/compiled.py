@@ -1,4 +1,4 @@
-"""Machine code for the PyMC model's log density and gradient, and for the fast engine's likelihood."""
+"""Machine code for the PyMC model's log density and gradient, the sampler, and the fast engine."""
 
 from collections.abc import Callable
 from functools import cache
@@ -12,6 +12,7 @@ from catchbook._models.machine_code import compiled
 
 Density = Callable[..., tuple[float, np.ndarray]]
 Integrator = Callable[..., tuple[np.ndarray, np.ndarray]]
+Transition = Callable[..., tuple[np.ndarray, np.ndarray, float, bool, int]]
 
 
 def _example_inputs() -> Inputs:
@@ -44,9 +45,27 @@ def _build_integrator() -> tuple[Integrator, tuple[Any, ...]]:
     return integrate, (constants, example, np.ones(3), np.ones((3, 3)), 1, np.random.default_rng(1))
 
 
+def _build_transition() -> tuple[Transition, tuple[Any, ...]]:
+    from catchbook._models.bayes.nuts import transition
+
+    return transition, (
+        load_density(),
+        _example_inputs(),
+        np.eye(3),
+        np.ones(3),
+        1.0,
+        np.random.default_rng(1),
+    )
+
+
 @cache
 def load_density() -> Density:
     return compiled("bsm", _sources("model.py"), _build_density)
+
+
+@cache
+def load_transition() -> Transition:
+    return compiled("bsm-nuts", _sources("nuts.py"), _build_transition)
 
 
 @cache

@@ -66,7 +66,8 @@ class Pool:
 
     def __init__(self) -> None:
         self.proposals: list[Proposal] = []
-        self.points = self.log_target = self.proposed = np.empty(0)
+        self.points: np.ndarray = np.empty((0, 0))
+        self.log_target = self.proposed = np.empty(0)
 
     def add(self, proposal: Proposal, points: np.ndarray, log_target: np.ndarray) -> None:
         earlier = np.zeros(len(points))

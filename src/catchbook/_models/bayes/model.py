@@ -5,12 +5,14 @@ sampled in place of r, K and q, which the data tie together; in logs the change 
 """
 
 from typing import Any
+from unittest.mock import patch
 
 import numpy as np
 import pymc as pm
 import pytensor
 import pytensor.tensor as pt
 from pytensor.graph.replace import graph_replace
+from pytensor.tensor.rewriting import elemwise
 
 from catchbook._models.bayes.inputs import (
     CORRELATION_BETA,
@@ -121,5 +123,7 @@ def density_function(example: Inputs) -> Any:
     replacements |= {model[name]: value for name, value in data._asdict().items()}
     density = graph_replace(model.logp(), replacements, strict=False)
     gradient: Any = pt.grad(density, flat)
-    function = pytensor.function([flat, *symbols], [density, gradient], mode="NUMBA")
+    # With no C compiler, as in a job, PyTensor fuses only loops of 32 operands. numba has no such limit.
+    with patch.object(elemwise, "elemwise_max_operands_fct", lambda _: 1024, create=True):
+        function = pytensor.function([flat, *symbols], [density, gradient], mode="NUMBA")
     return function.vm.jit_fn

@@ -1,46 +1,28 @@
-"""Sample the compiled model with nutpie, and check the chains with ArviZ.
+"""Sample the PyMC model's density until the chains have converged, or a fixed budget is spent."""
 
-All that differs between nutpie and ArviZ for PyMC 5 and for PyMC 6 is in this file.
-"""
-
-import ctypes
-import inspect
-import warnings
 from collections.abc import Callable
-from functools import partial
 from typing import NamedTuple
 
-import arviz
 import numpy as np
-import nutpie
-from nutpie.compiled_pyfunc import from_pyfunc
 
-from catchbook._models.bayes.compiled import Density, load_density
+from catchbook._models.bayes.compiled import load_density, load_transition
+from catchbook._models.bayes.convergence import chain_quality
 from catchbook._models.bayes.inputs import Inputs
+from catchbook._models.bayes.tuning import StepSize, metric_root
 from catchbook._models.fit import Check
 
-_LOW_RANK = (
-    {"adaptation": "low_rank"}
-    if "adaptation" in inspect.signature(nutpie.sample).parameters
-    else {"low_rank_modified_mass_matrix": True}
-)
+MOST_R_HAT, LEAST_EFFECTIVE, MOST_DIVERGENT = 1.01, 400, 0.005
+# In gradients, warm-up included: a count gives the same result on a slow machine as on a fast one.
+BUDGET = 300_000
 
+_CHAINS, _FEWEST_TO_JUDGE = 4, 10
+# Draws a chain. The mass matrix is learned anew after each window of the warm-up but the last.
+_WINDOWS, _LEAST_DRAWS = (30, 50, 20), 300
+_ACCEPTANCE, _FIRST_STEP = 0.9, 0.2
+# Too many divergences start the draws again with a shorter step, while half the budget is left.
+_SHORTER = 0.6
 
-# ArviZ 0 would compile its diagnostics anew in every job, which takes longer than they do.
-if hasattr(arviz, "Numba"):
-    arviz.Numba.disable_numba()
-
-
-class Standard(NamedTuple):
-    """What counts as converged, and the attempts (chains, warm-up, draws, acceptance) made to get there."""
-
-    r_hat: float
-    effective_sample: int
-    divergent: float
-    attempts: tuple[tuple[int, int, int, float], ...]
-
-
-FULL = Standard(1.01, 400, 0.005, ((2, 250, 1000, 0.9), (4, 500, 1000, 0.97), (4, 1000, 2500, 0.995)))
+Watched = Callable[[np.ndarray], list[np.ndarray]]
 
 
 class Chains(NamedTuple):
@@ -51,76 +33,87 @@ class Chains(NamedTuple):
     statistics: dict[str, float]
 
 
-def _bound_density(density: Density, inputs: Inputs) -> Density:
-    """nutpie calls this on its sampling thread."""
-    # Python would build and free that thread's state around every gradient, at a third of the run time.
-    # A claim on the state that is never given back keeps it. The GIL is still released as usual.
-    ctypes.pythonapi.PyGILState_Ensure()
-    return lambda flat: density(flat, *inputs)
+class _Move(NamedTuple):
+    point: np.ndarray
+    gradient: np.ndarray
+    acceptance: float
+    diverged: bool
+    gradients: int
 
 
-def _draw(
-    inputs: Inputs, start: np.ndarray, attempt: tuple[int, int, int, float], seed: int
-) -> tuple[np.ndarray, float]:
-    chains, tune, draws, acceptance = attempt
-    model = from_pyfunc(
-        len(start),
-        partial(_bound_density, load_density(), inputs),
-        lambda *_: lambda flat: {"flat": flat.copy()},
-        [np.dtype(float)],
-        [start.shape],
-        ["flat"],
-        make_initial_point_fn=lambda own: start + np.random.default_rng(own).normal(0, 0.05, len(start)),
-    )
-    trace = nutpie.sample(
-        model,
-        draws=draws,
-        tune=tune,
-        chains=chains,
-        cores=1,
-        seed=seed,
-        progress_bar=False,
-        save_warmup=False,
-        target_accept=acceptance,
-        maxdepth=8,
-        **_LOW_RANK,
-    )
-    return trace.posterior["flat"].values, float(trace.sample_stats["diverging"].values.mean())
+class _Walkers:
+    """The chains, which share a mass matrix and a step size."""
+
+    def __init__(self, inputs: Inputs, guide: np.ndarray, rng: np.random.Generator) -> None:
+        self.inputs, self.rng, self.points = inputs, rng, list(guide[:_CHAINS])
+        density = load_density()
+        self.root = metric_root(guide, np.array([density(point, *inputs)[1] for point in guide]))
+        self.step, self.spent = _FIRST_STEP, len(guide)
+
+    def advance(self) -> list[_Move]:
+        density, transition = load_density(), load_transition()
+        moves = [
+            _Move(*transition(density, self.inputs, self.root, point, self.step, self.rng))
+            for point in self.points
+        ]
+        self.points = [move.point for move in moves]
+        self.spent += sum(move.gradients for move in moves)
+        return moves
+
+    def warm_up(self) -> None:
+        moves: list[_Move] = []
+        for window in _WINDOWS:
+            if moves:
+                self.root = metric_root(
+                    np.array([move.point for move in moves]), np.array([move.gradient for move in moves])
+                )
+            size = StepSize(self.step, _ACCEPTANCE)
+            for _ in range(window):
+                moves += self.advance()
+                size.learn(float(np.mean([move.acceptance for move in moves[-_CHAINS:]])))
+                self.step = size.trial
+            self.step = size.settled
 
 
-def chain_quality(quantities: list[np.ndarray]) -> tuple[float, float]:
-    """The worst R-hat and bulk effective sample among arrays of chain by draw."""
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", RuntimeWarning)
-        r_hat = np.max([float(arviz.rhat(values)) for values in quantities])
-        return float(r_hat), float(np.min([float(arviz.ess(values)) for values in quantities]))
+def _meets_standard(r_hat: float, effective: float, divergent: float) -> bool:
+    return r_hat <= MOST_R_HAT and effective >= LEAST_EFFECTIVE and divergent < MOST_DIVERGENT
 
 
-def sample(
-    inputs: Inputs,
-    start: np.ndarray,
-    watched: Callable[[np.ndarray], list[np.ndarray]],
-    standard: Standard,
-    rng: np.random.Generator,
-) -> Chains:
-    """Sample until the `watched` quantities have converged, or the attempts run out."""
-    for number, attempt in enumerate(standard.attempts, start=1):
-        draws, divergent = _draw(inputs, start, attempt, int(rng.integers(1, 2**31)))
-        r_hat, effective = chain_quality(watched(draws))
-        passed = (
-            r_hat <= standard.r_hat
-            and effective >= standard.effective_sample
-            and divergent < standard.divergent
-        )
-        statistics = {
-            "r_hat": r_hat,
-            "effective_sample": effective,
-            "divergent": divergent,
-            "attempts": number,
-        }
-        if passed:
+def _attempt(walkers: _Walkers, watched: Watched) -> tuple[np.ndarray, float, float, float]:
+    """Draws at one step size, with their R-hat, effective sample and share of divergences."""
+    kept, diverged, wanted = [], 0, _LEAST_DRAWS
+    while True:
+        diverged += sum(move.diverged for move in walkers.advance())
+        kept.append(walkers.points)
+        is_spent = walkers.spent >= BUDGET
+        is_too_rough = diverged >= MOST_DIVERGENT * _CHAINS * wanted and walkers.spent < BUDGET / 2
+        if len(kept) >= wanted or (len(kept) >= _FEWEST_TO_JUDGE and (is_spent or is_too_rough)):
+            draws = np.array(kept).swapaxes(0, 1)
+            quality = (*chain_quality(watched(draws)), diverged / (_CHAINS * len(kept)))
+            if is_spent or is_too_rough or _meets_standard(*quality):
+                return draws, *quality
+            wanted += wanted // 4
+
+
+def sample(inputs: Inputs, guide: np.ndarray, watched: Watched, rng: np.random.Generator) -> Chains:
+    """Sample until the `watched` quantities have converged.
+
+    `guide` holds rough draws in a random order. They give the starts and the first mass matrix, and so
+    change how fast the chains converge, not what they converge to.
+    """
+    walkers = _Walkers(inputs, guide, rng)
+    walkers.warm_up()
+    attempts = 1
+    while True:
+        draws, r_hat, effective, divergent = _attempt(walkers, watched)
+        passed = _meets_standard(r_hat, effective, divergent)
+        if passed or walkers.spent >= BUDGET:
             break
+        attempts += 1
+        walkers.step *= _SHORTER
     detail = f"R-hat {r_hat:.3f}, effective sample {effective:,.0f}, {divergent:.2%} divergent"
     if not passed:
-        detail += f", after {len(standard.attempts)} attempts, each longer than the last"
+        detail += f", when the sampler's budget of {BUDGET:,} gradients ran out"
+    statistics = {"r_hat": r_hat, "effective_sample": effective, "divergent": divergent}
+    statistics |= {"attempts": attempts, "gradients": walkers.spent}
     return Chains(draws, Check("convergence", passed, detail), statistics)

@@ -1,13 +1,15 @@
 """From a stock's data and priors to the compiled model's inputs, and from its draws to a fit."""
 
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from catchbook._files import Table, rows_of
 from catchbook._models.bayes.importance import weighted_draws
 from catchbook._models.bayes.inputs import SCALARS, Constants, Inputs, layout
+from catchbook._models.bayes.posterior import Posterior
+from catchbook._models.bayes.sampler import sample
 from catchbook._models.curve import (
     Curve,
     low_stock_factor,
@@ -19,7 +21,7 @@ from catchbook._models.fit import Check, Fit, fitted_table, status_table
 from catchbook._models.priors import USER, Priors, Range
 from catchbook._series.data import CPUE, Index, StockData
 
-_KEPT_DRAWS, _REFIT_DRAWS = 2000, 1000
+_KEPT_DRAWS, _REFIT_DRAWS, _GUIDE_DRAWS = 2000, 1000, 600
 _NO_LIMIT = 50.0
 
 
@@ -114,13 +116,18 @@ def model_inputs(problem: Problem) -> Inputs:
     )
 
 
+def _depletion_guess(inputs: Inputs) -> np.ndarray:
+    """Log B/K of a stock that follows the index, kept between a tenth of K and nine tenths."""
+    order = np.argsort(inputs.position, kind="stable")
+    trend = np.interp(np.arange(len(inputs.catch)), inputs.position[order], inputs.log_index[order])
+    return np.clip(trend - trend.max() + np.log(0.8), np.log(0.1), np.log(0.9))
+
+
 def starting_point(problem: Problem, inputs: Inputs) -> np.ndarray:
-    """A stock that follows the index, kept between a tenth of K and nine tenths, with loose errors."""
+    """A point with loose errors that owes nothing to the fast engine, for comparisons with other samplers."""
     spans = layout(len(problem.indices), problem.states)
     start = np.zeros(spans.catch_z.stop)
-    order = np.argsort(inputs.position, kind="stable")
-    trend = np.interp(np.arange(problem.states), inputs.position[order], inputs.log_index[order])
-    log_depletion = np.clip(trend - trend.max() + np.log(0.8), np.log(0.1), np.log(0.9))
+    log_depletion = _depletion_guess(inputs)
     start[SCALARS.index("log_f_msy")] = problem.priors.r.log_mean - np.log(2)
     start[SCALARS.index("log_process_precision")] = np.log(50)
     start[spans.log_qk] = -log_depletion.mean()
@@ -157,18 +164,13 @@ def fit_state_space(model: str, problem: Problem, rng: np.random.Generator, refi
         return [drawn["r"], drawn["k"], drawn["msy"], drawn["depletion"][..., last], drawn["q"][..., 0]]
 
     inputs = model_inputs(problem)
-    start = starting_point(problem, inputs)
+    weighted = weighted_draws(inputs, _depletion_guess(inputs), rng)
     if refit:
-        weighted = weighted_draws(
-            inputs, start[layout(len(problem.indices), problem.states).log_depletion], rng
-        )
         flat, convergence = weighted.resampled(_REFIT_DRAWS, rng)[None], weighted.check
         statistics = {"effective_sample": weighted.effective_sample}
     else:
-        # A refit must not pay for the sampler's imports.
-        from catchbook._models.bayes.sampler import FULL, sample
-
-        flat, convergence, statistics = sample(inputs, start, watched, FULL, rng)
+        guide = weighted.resampled(_GUIDE_DRAWS, rng)
+        flat, convergence, statistics = sample(inputs, guide, watched, rng)
     stride = max(1, flat[..., 0].size // _KEPT_DRAWS)
     by_chain = natural_draws(problem, flat[:, ::stride])
     drawn = {name: values.reshape(-1, *values.shape[2:]) for name, values in by_chain.items()}
@@ -200,7 +202,7 @@ def fit_state_space(model: str, problem: Problem, rng: np.random.Generator, refi
     fit.own_estimates = {name: e for name, v in own.items() if (e := curve.estimate(with_median_first(v)))}
     if not refit:
         fit.tables["densities"] = _densities(problem, drawn)
-        fit.posterior = _dataset(problem, by_chain)
+        fit.posterior = _posterior(problem, by_chain)
     return fit
 
 
@@ -292,20 +294,16 @@ def _densities(problem: Problem, drawn: dict[str, np.ndarray]) -> Table:
     return table
 
 
-def _dataset(problem: Problem, by_chain: dict[str, np.ndarray]) -> Any:
-    import xarray
-
+def _posterior(problem: Problem, by_chain: dict[str, np.ndarray]) -> Posterior:
     extra = {"q": ["series"], "depletion": ["year"], "fitted_catch": ["catch_year"]}
     chains, draws = by_chain["r"].shape
-    return xarray.Dataset(
+    return Posterior(
+        by_chain,
+        {name: ("chain", "draw", *extra.get(name, [])) for name in by_chain},
         {
-            name: (["chain", "draw", *extra.get(name, [])], v.astype("float32"))
-            for name, v in by_chain.items()
-        },
-        coords={
             "chain": np.arange(chains),
             "draw": np.arange(draws),
-            "series": [index.name for index in problem.indices],
+            "series": np.array([index.name for index in problem.indices], dtype=object),
             "year": problem.data.years[0] + np.arange(problem.states),
             "catch_year": problem.data.years,
         },
