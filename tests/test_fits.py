@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from helpers import kilka, noisy_stock, rng
 from pytest import approx
+from scipy.optimize import minimize
 
 from catchbook._models.fit import Fit
 from catchbook._models.registry import fit_model
@@ -37,6 +38,30 @@ def test_bootstrap_intervals_hold_the_truth():
         fit_model("schaefer", s.data, StockSettings(bootstraps=200), 1).estimates()["msy"] for s in stocks
     ]
     assert np.mean([e.lower < stocks[0].truth.msy < e.upper for e in found]) >= 0.85
+
+
+@pytest.mark.parametrize("errors", ["lognormal", "normal", "gamma"])
+def test_the_compiled_fit_is_the_best_that_scipy_finds(errors):
+    data = noisy_stock(index_sd=0.15, depletion=0.7).data
+    index = data.indices[0].values
+
+    def deviance(logs):
+        r, k, first, q = np.exp(logs)
+        biomass = [first * k]
+        for caught in data.catch[:-1]:
+            biomass.append(max(biomass[-1] * (1 + r * (1 - biomass[-1] / k)) - caught, 1))
+        ratio = index / (q * np.array(biomass))
+        terms = {
+            "lognormal": np.log(ratio) ** 2,
+            "normal": (index - index / ratio) ** 2,
+            "gamma": ratio - 1 - np.log(ratio),
+        }
+        return terms[errors].sum()
+
+    start = np.log([0.5, 1.2e5, 0.7, 1e-4])
+    best = minimize(deviance, start, method="Nelder-Mead", options={"xatol": 1e-6, "maxiter": 5000})
+    found = fitted("schaefer", data, errors=errors).estimates()
+    assert [found[name].value for name in "rkq"] == approx(np.exp(best.x[[0, 1, 3]]), rel=1e-3)
 
 
 def test_the_three_ways_to_set_first_depletion():

@@ -5,8 +5,8 @@ from itertools import product
 import numpy as np
 
 from catchbook._models.curve import Curve, peak_depletion, sustained_effort
-from catchbook._models.dynamics.likelihood import HIGH, LOW, PARAMETERS, Observations, project
-from catchbook._models.dynamics.optimiser import minimise
+from catchbook._models.dynamics.compiled import load_evaluate, load_minimise
+from catchbook._models.dynamics.likelihood import ERRORS, HIGH, LOW, NORMAL, PARAMETERS, Observations, Outcome
 from catchbook._models.fit import Check, Fit, fitted_table, status_table
 from catchbook._models.priors import require_catch, require_indices
 from catchbook._problems import CannotEstimate
@@ -36,27 +36,23 @@ def _observations(data: StockData, indices: list[Index], errors: str) -> Observa
             np.log1p(np.where(index.cv > 0, index.cv, given.mean() if len(given) else 1) ** 2) + 0.05**2
         )
         weights.append(variance.mean() / variance)
-    series = np.repeat(np.arange(len(indices)), [len(index.years) for index in indices])
+    ends = np.cumsum([0, *(len(index.years) for index in indices)])
     position = np.concatenate([index.years for index in indices]) - data.years[0]
-    member = np.eye(len(indices))[series]
-    return Observations(data.catch / data.catch.max(), position, member, np.concatenate(weights), errors)
+    catch, root_weight = (data.catch / data.catch.max()).astype(float), np.sqrt(np.concatenate(weights))
+    return Observations(catch, position.astype(np.int64), ends, root_weight, ERRORS.index(errors))
+
+
+def _evaluate(seen: Observations, parameters: np.ndarray, index: np.ndarray) -> Outcome:
+    return load_evaluate()(seen, np.ascontiguousarray(parameters), np.ascontiguousarray(index, float))
 
 
 def _solve(
     seen: Observations, index: np.ndarray, starts: np.ndarray, fixed: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray]:
-    free = np.isnan(fixed)
-    index = np.broadcast_to(index, (len(starts), index.shape[-1]))
-
-    def whole(estimated: np.ndarray) -> np.ndarray:
-        parameters = np.broadcast_to(fixed, (*estimated.shape[:-1], len(fixed))).copy()
-        parameters[..., free] = estimated
-        return parameters
-
-    best, cost = minimise(
-        lambda x, own: seen.residuals(whole(x), index[own]), starts[:, free], LOW[free], HIGH[free]
-    )
-    return whole(best), cost
+    low, high = (np.where(np.isnan(fixed), bound, fixed) for bound in (LOW, HIGH))
+    indices = np.array(np.broadcast_to(index, (len(starts), index.shape[-1])), float, order="C")
+    best = np.ascontiguousarray(np.clip(starts, low, high))
+    return best, load_minimise()(seen, indices, best, low, high)
 
 
 def _starts(seen: Observations, index: np.ndarray, fixed: np.ndarray) -> np.ndarray:
@@ -65,7 +61,8 @@ def _starts(seen: Observations, index: np.ndarray, fixed: np.ndarray) -> np.ndar
     grid = np.unique(np.where(np.isnan(fixed), grid, fixed), axis=0)
     scan = np.repeat(grid[None], 50, axis=0)
     scan[..., 1] = np.log(np.geomspace(0.05, 5, 50))[:, None]
-    return scan[(seen.residuals(scan, index) ** 2).sum(axis=-1).argmin(axis=0), np.arange(len(grid))]
+    costs = (_evaluate(seen, scan.reshape(-1, len(fixed)), index).residuals ** 2).sum(axis=1)
+    return scan[costs.reshape(scan.shape[:2]).argmin(axis=0), np.arange(len(grid))]
 
 
 def _resampled(
@@ -77,13 +74,13 @@ def _resampled(
     rng: np.random.Generator,
 ) -> np.ndarray:
     """New index values from each series' own residuals, widened for the parameters that were fitted."""
-    root = np.sqrt(seen.weight)
-    residuals = (index - expected if seen.errors == "normal" else np.log(index / expected)) * root
+    root = seen.root_weight
+    residuals = (index - expected if seen.errors == NORMAL else np.log(index / expected)) * root
     drawn = np.empty((count, len(index)))
-    for own in seen.member.T.astype(bool):
-        drawn[:, own] = rng.choice(residuals[own], (count, own.sum()))
+    for own in seen.spans:
+        drawn[:, own] = rng.choice(residuals[own], (count, own.stop - own.start))
     drawn *= np.sqrt(len(index) / (len(index) - spent)) / root
-    return expected + drawn if seen.errors == "normal" else expected * np.exp(drawn)
+    return expected + drawn if seen.errors == NORMAL else expected * np.exp(drawn)
 
 
 def _convergence(solutions: np.ndarray, cost: np.ndarray, fixed: np.ndarray, points: int) -> Check:
@@ -107,12 +104,12 @@ def _convergence(solutions: np.ndarray, cost: np.ndarray, fixed: np.ndarray, poi
     )
 
 
-def _log_likelihood(seen: Observations, expected: np.ndarray, index: np.ndarray) -> float:
+def _log_likelihood(seen: Observations, best: Outcome, index: np.ndarray) -> float:
     """Of the scaled index values. For gamma errors this is the saddlepoint form, within 1% at a CV of 0.3."""
-    misfit = seen.misfit(expected, index)
-    variance = seen.variances(misfit) @ seen.member.T
-    jacobian = 0 if seen.errors == "normal" else np.log(index).sum()
-    return float(-0.5 * (np.log(2 * np.pi * variance / seen.weight) + misfit**2 / variance).sum() - jacobian)
+    misfit, variance = best.misfit[0], np.repeat(best.variances[0], np.diff(seen.ends))
+    jacobian = 0 if seen.errors == NORMAL else np.log(index).sum()
+    spread = np.log(2 * np.pi * variance / seen.root_weight**2)
+    return float(-0.5 * (spread + misfit**2 / variance).sum() - jacobian)
 
 
 def fit_dynamics(
@@ -133,7 +130,7 @@ def fit_dynamics(
         raise CannotEstimate(f"It needs at least {needed} years with an index, and has {len(index)}.")
     seen = _observations(data, indices, settings.errors)
     solutions, cost = _solve(seen, index, _starts(seen, index, fixed), fixed)
-    parameters, values = solutions[[cost.argmin()]], index[None]
+    parameters = solutions[[cost.argmin()]]
     if parameters[0, _MSY] > HIGH[_MSY] - 1e-3:
         raise CannotEstimate(
             "The index shows no effect of fishing, so these data put no upper limit on the stock."
@@ -143,19 +140,22 @@ def fit_dynamics(
             "The best fit is a large stock with no growth, run down by the catches. A one-way decline cannot"
             " tell growth from size, so there is no MSY."
         )
-    expected = seen.expected(project(parameters[0], seen.catch)[0], index)
+    best = _evaluate(seen, parameters, index)
+    if best.overdrawn[0] > 0.01:
+        raise CannotEstimate("No stock of this kind both follows the index and survives the catches.")
+    expected = best.b[0, seen.position] * np.repeat(best.at_msy[0], np.diff(seen.ends))
+    outcomes = [best]
     if not refit:
         drawn = _resampled(seen, expected, index, settings.bootstraps, spent, rng)
         refitted, _ = _solve(seen, drawn, np.repeat(parameters, len(drawn), axis=0), fixed)
-        parameters, values = np.vstack([parameters, refitted]), np.vstack([values, drawn])
+        parameters = np.vstack([parameters, refitted])
+        outcomes += [_evaluate(seen, row[None], own) for row, own in zip(refitted, drawn, strict=True)]
 
-    b, overdrawn = project(parameters, seen.catch)
-    if overdrawn[0] > 0.01:
-        raise CannotEstimate("No stock of this kind both follows the index and survives the catches.")
+    b = np.vstack([outcome.b for outcome in outcomes])
     f_msy, msy, first, shapes = np.exp(parameters.T)
     msy, shapes = msy * data.catch.max(), np.full(len(msy), shape) if shape else shapes
     f = data.catch / (b[:, :-1] * msy[:, None])
-    at_msy = seen.catchability(b, values) * units
+    at_msy = np.vstack([outcome.at_msy for outcome in outcomes]) * units
     names = [own.name for own in indices]
     e_msy = msy / at_msy[:, names.index(CPUE)] if CPUE in names else np.nan
     status = {"b_last": b[:, -2], "f_last": f[:, -1], "b_next": b[:, -1]}
@@ -166,9 +166,7 @@ def fit_dynamics(
     count = spent + len(indices)
     fit.statistics = {
         "errors": settings.errors,
-        "aicc": (
-            -2 * _log_likelihood(seen, expected, index) + 2 * count * len(index) / (len(index) - count - 1)
-        ),
+        "aicc": (-2 * _log_likelihood(seen, best, index) + 2 * count * len(index) / (len(index) - count - 1)),
         "r_squared": 1 - np.mean((index - expected) ** 2) / max(index.var(), 1e-30),
         "first_depletion": first[0],
         "final_biomass": b[0, -1] * msy[0] / f_msy[0],
@@ -178,7 +176,7 @@ def fit_dynamics(
     fit.tables["status"] = status_table(data.years, b[:, :-1], f)
     fit.tables["fitted"] = [
         row
-        for own, unit, points in zip(indices, units, seen.member.T.astype(bool), strict=True)
+        for own, unit, points in zip(indices, units, seen.spans, strict=True)
         for row in fitted_table(own.name, own.years, own.values, expected[points] * unit)
     ]
     if shape is None and not refit:

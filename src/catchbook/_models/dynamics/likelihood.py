@@ -1,75 +1,164 @@
 """B[t+1] = B[t] + g(B[t]) - C[t] and U[t] = q B[t], with q and the error's size solved for in closed form.
 
-The parameters are the logs of F_MSY, MSY over the largest catch, first B/K and the shape.
+The parameters are the logs of F_MSY, MSY over the largest catch, first B/K and the shape. The loops are
+compiled, as one stock needs about a million trajectories.
 """
 
-from dataclasses import dataclass
+import math
+from typing import NamedTuple
 
 import numpy as np
-
-from catchbook._models.curve import peak_depletion, sustained_effort
+from numba import njit
 
 PARAMETERS = ("F_MSY", "MSY", "the first B/K", "the shape")
 LOW = np.log([0.005, 0.02, 0.05, 0.3])
 HIGH = np.log([0.95, 20.0, 1.0, 6.0])
-_FLOOR = 1e-3
+ERRORS = ("lognormal", "normal", "gamma")
+LOGNORMAL, NORMAL, GAMMA = range(3)
+_FLOOR, _PENALTY = 1e-3, 30.0
+
+jitted = njit(error_model="numpy")
+_inlined = njit(error_model="numpy", inline="always")
 
 
-def project(parameters: np.ndarray, catch: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """B/B_MSY at the start of each year and of the next, and how far the catches overdrew the stock."""
-    f_msy, msy, first, shape = np.exp(np.moveaxis(parameters, -1, 0))
-    b = np.empty((len(catch) + 1, *msy.shape))
-    b[0] = first / peak_depletion(shape)
-    overdrawn = np.zeros(msy.shape)
-    for year, caught in enumerate(catch):
-        after = b[year] + f_msy * (b[year] * sustained_effort(b[year], shape) - caught / msy)
-        overdrawn += np.maximum(_FLOOR - after, 0)
-        b[year + 1] = np.maximum(after, _FLOOR)
-    return np.moveaxis(b, 0, -1), overdrawn
-
-
-@dataclass(frozen=True)
-class Observations:
-    """Index values of all series in one row. `member` is point by series; `weight` is 1/CV², relative."""
+class Observations(NamedTuple):
+    """Index values of all series in one row. Series s is `ends[s]:ends[s + 1]`. A weight is 1/CV²."""
 
     catch: np.ndarray
     position: np.ndarray
-    member: np.ndarray
-    weight: np.ndarray
-    errors: str
+    ends: np.ndarray
+    root_weight: np.ndarray
+    errors: int
 
-    def catchability(self, b: np.ndarray, index: np.ndarray) -> np.ndarray:
-        """Each series' index at B_MSY."""
-        b, weighted = b[..., self.position], self.member * self.weight[:, None]
-        if self.errors == "normal":
-            return (index * b) @ weighted / (b**2 @ weighted)
-        mean = weighted / weighted.sum(axis=0)
-        return (index / b) @ mean if self.errors == "gamma" else np.exp(np.log(index / b) @ mean)
+    @property
+    def spans(self) -> list[slice]:
+        return list(map(slice, self.ends[:-1], self.ends[1:]))
 
-    def expected(self, b: np.ndarray, index: np.ndarray) -> np.ndarray:
-        return b[..., self.position] * (self.catchability(b, index) @ self.member.T)
 
-    def misfit(self, expected: np.ndarray, index: np.ndarray) -> np.ndarray:
-        """Weighted residuals whose squares add up to the deviance."""
-        if self.errors == "normal":
-            return (index - expected) * np.sqrt(self.weight)
-        log_ratio = np.log(index / expected)
-        if self.errors == "gamma":
-            log_ratio = np.sign(log_ratio) * np.sqrt(np.maximum(2 * (np.expm1(log_ratio) - log_ratio), 0))
-        return log_ratio * np.sqrt(self.weight)
+class Outcome(NamedTuple):
+    """What follows from some rows of parameters. Each array's first axis is the row."""
 
-    def variances(self, misfit: np.ndarray) -> np.ndarray:
-        """Each series has its own, drawn towards the common one so that a short series cannot take over."""
-        common = (misfit**2).mean(axis=-1, keepdims=True)
-        return (misfit**2 @ self.member + 2 * common) / (self.member.sum(axis=0) + 2) + 1e-30
+    # B/B_MSY at the start of each year and of the next, and how far the catches overdrew the stock.
+    b: np.ndarray
+    overdrawn: np.ndarray
+    # By series: its index at B_MSY, and the variance of its errors.
+    at_msy: np.ndarray
+    variances: np.ndarray
+    # Weighted residuals whose squares add up to the deviance.
+    misfit: np.ndarray
+    # Scaled so that the least sum of squares is the greatest likelihood, and with a penalty last.
+    residuals: np.ndarray
+    # F_MSY, F_MSY over MSY, and the shape less 1.
+    rates: np.ndarray
 
-    def residuals(self, parameters: np.ndarray, index: np.ndarray) -> np.ndarray:
-        """Scaled so that the least sum of squares is the greatest likelihood, and with a penalty last."""
-        b, overdrawn = project(parameters, self.catch)
-        misfit = self.misfit(self.expected(b, index), index)
-        if self.member.shape[1] > 1:
-            variances = self.variances(misfit)
-            pooled = np.exp(np.log(variances) @ self.member.mean(axis=0))[..., None]
-            sums = misfit**2 @ self.member + 1e-30
-            misfit = misfit * np.sqrt((pooled * self.member.sum(axis=0) / sums) @ self.member.T)
-        return np.concatenate([misfit, 30 * overdrawn[..., None]], axis=-1)
+
+@jitted
+def empty_outcome(seen: Observations, rows: int) -> Outcome:
+    series, points = len(seen.ends) - 1, len(seen.position)
+    return Outcome(
+        np.empty((rows, len(seen.catch) + 1)),
+        np.empty(rows),
+        np.empty((rows, series)),
+        np.empty((rows, series)),
+        np.empty((rows, points)),
+        np.empty((rows, points + 1)),
+        np.empty((rows, 3)),
+    )
+
+
+@jitted
+def squares(values: np.ndarray, row: int, start: int, stop: int) -> float:
+    total = 0.0
+    for n in range(start, stop):
+        total += values[row, n] ** 2
+    return total
+
+
+@_inlined
+def _sustained_effort(b: float, bend: float) -> float:
+    """As in curve.py, by the cheapest formula that is exact for the shape."""
+    if bend == 1:
+        return 2 - b
+    if bend == 0:
+        return 1 - math.log(b)
+    power = bend * math.log(b)
+    return 1 - (math.exp(power) - 1 if abs(bend) > 0.05 else math.expm1(power)) / bend
+
+
+@_inlined
+def _project(
+    catch: np.ndarray, parameters: np.ndarray, b: np.ndarray, overdrawn: np.ndarray, rates: np.ndarray
+) -> None:
+    for i in range(len(parameters)):
+        bend = math.exp(parameters[i, 3]) - 1
+        rates[i, 0], rates[i, 1] = math.exp(parameters[i, 0]), math.exp(parameters[i, 0] - parameters[i, 1])
+        rates[i, 2], overdrawn[i] = bend, 0
+        b[i, 0] = math.exp(parameters[i, 2] + (math.log1p(bend) / bend if bend else 1))
+    # With the rows innermost, the processor works on one while it waits for another.
+    for year in range(len(catch)):
+        for i in range(len(parameters)):
+            now = b[i, year]
+            after = now + rates[i, 0] * now * _sustained_effort(now, rates[i, 2]) - rates[i, 1] * catch[year]
+            if after < _FLOOR:
+                overdrawn[i] += _FLOOR - after
+                after = _FLOOR
+            b[i, year + 1] = after
+
+
+@_inlined
+def _fit_series(
+    seen: Observations, s: int, b: np.ndarray, i: int, index: np.ndarray, misfit: np.ndarray
+) -> float:
+    """Fill row i's misfit for series s, and give the series' index at B_MSY."""
+    _, position, ends, root, errors = seen
+    above = below = 0.0
+    for n in range(ends[s], ends[s + 1]):
+        own, weight = b[i, position[n]], root[n] ** 2
+        if errors == NORMAL:
+            above, below = above + weight * index[n] * own, below + weight * own**2
+        else:
+            misfit[i, n] = math.log(index[n] / own) if errors == LOGNORMAL else index[n] / own
+            above, below = above + weight * misfit[i, n], below + weight
+    level = above / below
+    for n in range(ends[s], ends[s + 1]):
+        if errors == LOGNORMAL:
+            gap = misfit[i, n] - level
+        elif errors == NORMAL:
+            gap = index[n] - level * b[i, position[n]]
+        else:
+            excess = misfit[i, n] / level - 1
+            gap = math.copysign(math.sqrt(max(2 * (excess - math.log1p(excess)), 0)), excess)
+        misfit[i, n] = gap * root[n]
+    return math.exp(level) if errors == LOGNORMAL else level
+
+
+@jitted
+def fill_outcome(seen: Observations, parameters: np.ndarray, index: np.ndarray, outcome: Outcome) -> None:
+    b, overdrawn, at_msy, variances, misfit, residuals, rates = outcome
+    ends, series = seen.ends, len(seen.ends) - 1
+    _project(seen.catch, parameters, b, overdrawn, rates)
+    for i in range(len(parameters)):
+        common = log_pooled = 0.0
+        for s in range(series):
+            at_msy[i, s] = _fit_series(seen, s, b, i, index, misfit)
+            variances[i, s] = squares(misfit, i, ends[s], ends[s + 1])
+            common += variances[i, s] / len(index)
+        # Each series' variance is drawn towards the common one, so that a short series cannot take over.
+        for s in range(series):
+            count = ends[s + 1] - ends[s]
+            variances[i, s] = (variances[i, s] + 2 * common) / (count + 2) + 1e-30
+            log_pooled += math.log(variances[i, s]) * count / len(index) if series > 1 else 0
+        for s in range(series):
+            scale = 1.0
+            if series > 1:
+                own = (squares(misfit, i, ends[s], ends[s + 1]) + 1e-30) / (ends[s + 1] - ends[s])
+                scale = math.sqrt(math.exp(log_pooled) / own)
+            for n in range(ends[s], ends[s + 1]):
+                residuals[i, n] = scale * misfit[i, n]
+        residuals[i, len(index)] = _PENALTY * overdrawn[i]
+
+
+def evaluate(seen: Observations, parameters: np.ndarray, index: np.ndarray) -> Outcome:
+    outcome = empty_outcome(seen, len(parameters))
+    fill_outcome(seen, parameters, index, outcome)
+    return outcome

@@ -1,52 +1,107 @@
-"""Levenberg-Marquardt on many problems at once.
+"""Bounded Levenberg-Marquardt, compiled together with the likelihood.
 
-scipy solves one problem a call, and a fit here is hundreds: every start, bootstrap and peel. Stepping them
-together turns the loop over years into array operations; benchmarks/dynamics.py shows the gain.
+A fit is hundreds of problems, one for every start and bootstrap, and on real stocks many take a hundred
+steps. scipy would call back into Python for each; benchmarks/dynamics.py shows the gain.
 """
-
-from collections.abc import Callable
 
 import numpy as np
 
-# From parameters (..., problem, parameter) and the problems' numbers, to residuals (..., problem, point).
-Residuals = Callable[[np.ndarray, np.ndarray], np.ndarray]
+from catchbook._models.dynamics.likelihood import Observations, empty_outcome, fill_outcome, jitted, squares
 
 _STEP = 1e-6
-_DAMPINGS = np.array([0.1, 1.0, 10.0, 100.0])
+_DAMPINGS = (0.1, 1.0, 10.0, 100.0)
 _MOST_ITERATIONS = 120
 
 
-def minimise(
-    residuals: Residuals, start: np.ndarray, low: np.ndarray, high: np.ndarray
-) -> tuple[np.ndarray, np.ndarray]:
-    """For each row of `start`, the bounded parameters with the least sum of squares, and that sum."""
-    best = np.clip(start, low, high)
-    count, size = best.shape
-    active = np.arange(count)
-    cost = (residuals(best, active) ** 2).sum(axis=-1)
-    damping = np.full(count, 1e-2)
-    nudges = np.vstack([np.zeros(size), _STEP * np.eye(size)])[:, None, :]
+@jitted
+def _normal_equations(jacobian: np.ndarray, residuals: np.ndarray, equations: np.ndarray) -> None:
+    """Fill `equations` with J J', and the descent as a last column."""
+    size = len(jacobian)
+    for k in range(size):
+        for other in range(k, size + 1):
+            total = 0.0
+            for n in range(len(residuals)):
+                total += jacobian[k, n] * (jacobian[other, n] if other < size else -residuals[n])
+            equations[k, other] = total
+
+
+@jitted
+def _damped_step(equations: np.ndarray, held: np.ndarray, damping: float, work: np.ndarray) -> None:
+    """Leave the step in the last column of `work`. Only upper triangles are used."""
+    size = len(equations)
+    for k in range(size):
+        for other in range(k, size + 1):
+            work[k, other] = 0 if held[k] or (other < size and held[other]) else equations[k, other]
+        work[k, k] += damping * (work[k, k] + 1e-9)
+    for k in range(size):
+        for later in range(k + 1, size):
+            share = work[k, later] / work[k, k]
+            for other in range(later, size + 1):
+                work[later, other] -= share * work[k, other]
+    for k in range(size - 1, -1, -1):
+        for later in range(k + 1, size):
+            work[k, size] -= work[k, later] * work[later, size]
+        work[k, size] /= work[k, k]
+
+
+@jitted
+def _descend(
+    seen: Observations, index: np.ndarray, best: np.ndarray, low: np.ndarray, high: np.ndarray
+) -> float:
+    free = np.nonzero(low < high)[0]
+    size, points = len(free), len(index) + 1
+    nudged, trials = np.empty((size, len(best))), np.empty((len(_DAMPINGS), len(best)))
+    outcome = empty_outcome(seen, max(size, len(trials)))
+    found, residuals, jacobian = outcome.residuals, np.empty(points), np.empty((size, points))
+    equations, work, held = np.empty((size, size + 1)), np.empty((size, size + 1)), np.empty(size, np.bool_)
+    for t in range(len(trials)):
+        for k in range(len(best)):
+            trials[t, k] = best[k]
+    fill_outcome(seen, trials[:1], index, outcome)
+    cost, damping, pick = squares(found, 0, 0, points), 1e-2, 0
     for _ in range(_MOST_ITERATIONS):
-        here = best[active]
-        nudged = residuals(here + nudges, active)
-        jacobian = ((nudged[1:] - nudged[0]) / _STEP).transpose(1, 0, 2)
-        gradient = np.einsum("pkn,pn->pk", jacobian, nudged[0])
-        held = ((here <= low) & (gradient > 0)) | ((here >= high) & (gradient < 0))
-        jacobian, gradient = jacobian * ~held[..., None], gradient * ~held
-        normal = jacobian @ jacobian.transpose(0, 2, 1)
-        ridge = np.eye(size) * (np.einsum("pkk->pk", normal) + 1e-9)[:, None, :]
-        tried = damping[active] * _DAMPINGS[:, None]
-        steps = np.linalg.solve(normal + tried[..., None, None] * ridge, -gradient[..., None])[..., 0]
-        trials = np.clip(here + np.clip(steps, -1, 1), low, high)
-        costs = np.nan_to_num((residuals(trials, active) ** 2).sum(axis=-1), nan=np.inf)
-        pick, each = costs.argmin(axis=0), np.arange(len(active))
-        gain = cost[active] - costs[pick, each]
-        improved = gain > 0
-        best[active[improved]] = trials[pick, each][improved]
-        cost[active[improved]] = costs[pick, each][improved]
-        damping[active] = np.where(improved, np.maximum(tried[pick, each] / 3, 1e-11), damping[active] * 1000)
-        settled = improved & (gain < 1e-10 * cost[active] + 1e-22) & (damping[active] < 1)
-        active = active[~settled & (damping[active] < 1e9)]
-        if not len(active):
+        # After a step that failed, the slopes are as they were.
+        if pick >= 0:
+            for n in range(points):
+                residuals[n] = found[pick, n]
+            for k in range(size):
+                for other in range(len(best)):
+                    nudged[k, other] = best[other] + (_STEP if other == free[k] else 0)
+            fill_outcome(seen, nudged, index, outcome)
+            for k in range(size):
+                for n in range(points):
+                    jacobian[k, n] = (found[k, n] - residuals[n]) / _STEP
+            _normal_equations(jacobian, residuals, equations)
+            for k, own in enumerate(free):
+                descent = equations[k, size]
+                held[k] = (best[own] <= low[own] and descent < 0) or (best[own] >= high[own] and descent > 0)
+        for t in range(len(trials)):
+            _damped_step(equations, held, damping * _DAMPINGS[t], work)
+            for k, own in enumerate(free):
+                trials[t, own] = min(max(best[own] + min(max(work[k, size], -1), 1), low[own]), high[own])
+        fill_outcome(seen, trials, index, outcome)
+        before, pick = cost, -1
+        for t in range(len(trials)):
+            tried = squares(found, t, 0, points)
+            if tried < cost:
+                cost, pick = tried, t
+        if pick >= 0:
+            for own in free:
+                best[own] = trials[pick, own]
+        damping = max(damping * _DAMPINGS[pick] / 3, 1e-11) if pick >= 0 else damping * 1000
+        if damping >= 1e9 or (pick >= 0 and before - cost < 1e-10 * cost + 1e-22 and damping < 1):
             break
-    return best, cost
+    return cost
+
+
+def minimise(
+    seen: Observations, indices: np.ndarray, parameters: np.ndarray, low: np.ndarray, high: np.ndarray
+) -> np.ndarray:
+    """Move each row of `parameters` to the best fit to that row of `indices`; give the sums of squares.
+
+    A parameter whose bounds are equal stays as it is.
+    """
+    costs = np.empty(len(parameters))
+    for i in range(len(parameters)):
+        costs[i] = _descend(seen, indices[i], parameters[i], low, high)
+    return costs
