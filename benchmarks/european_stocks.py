@@ -1,47 +1,53 @@
-"""The example stocks of the CMSY R script: convergence, and agreement with the official F/F_MSY.
+"""The example stocks of the CMSY R script that have an official F/F_MSY. Nothing was learned from them.
 
-Usage: python benchmarks/european_stocks.py CATCH.csv ID.csv FOLDER
-cmsy and bsm go through the whole workflow. The other estimators are fitted here, which spares their reports.
+Usage: python benchmarks/european_stocks.py CATCH.csv ID.csv [MODEL ...]
+Each model gets the catch, the index and the group: the files' own ranges and resilience are left out.
+`bsm` and `bsm_index` are fitted by the fast engine.
 """
 
-import csv
 import sys
-from collections import defaultdict
-from pathlib import Path
+from dataclasses import replace
 
-from measure import CATCHBOOK, measured
+import numpy as np
+import pandas as pd
+from measure import in_parallel
+from scores import outcome, score_table
 
 from catchbook._files import derived_seed
-from catchbook._models.registry import fit_model
-from catchbook._results import StockResults
-from catchbook._workflow.inputs import read_folder
+from catchbook._models.registry import ESTIMATORS, fit_model
+from catchbook._series.data import Index, StockData
+from catchbook._settings.groups import group_in_name
+from catchbook._settings.stock import StockSettings
 
-catch_file, id_file, folder = map(Path, sys.argv[1:])
-if not (folder / "results/index.html").exists():
-    measured(*CATCHBOOK, "import", "cmsy", catch_file, id_file, "-o", folder)
-    measured(*CATCHBOOK, "run", folder, "--models", "cmsy,bsm", "--no-robustness")
-with id_file.open(encoding="latin-1") as file:
-    rows = [row for row in csv.DictReader(file) if not {row["last_F"], row["FMSY"]} & {"", "NA"}]
-official = {row["Stock"]: float(row["last_F"]) > float(row["FMSY"]) for row in rows}
+MODELS = [model for model, estimator in ESTIMATORS.items() if estimator.needs in ("catch", "index")]
 
-fits = defaultdict(dict)
-for name, stock in read_folder(folder).stocks.items():
-    results = StockResults(folder / "results/stocks" / name)
-    for model, fit in results.fits.items():
-        fits[model][name] = fit
-    for model in ("bsm_index", "schaefer", "fox", "pella_tomlinson") if name in official else ():
-        fits[model][name] = fit_model(
-            model, results.data, stock.settings, derived_seed(name, model), refit=True
+
+def series_of(rows):
+    seen = rows[rows["bt"] > 0]
+    index = Index("index", seen["yr"].to_numpy(), seen["bt"].to_numpy(), np.full(len(seen), np.nan))
+    return StockData(rows["yr"].to_numpy(), rows["ct"].to_numpy(float), np.full(len(rows), np.nan), (index,))
+
+
+def assess(label, model, data, about):
+    group, _ = group_in_name(about["ScientificName"]) or (None, "")
+    seed, is_fast = derived_seed(about["Stock"], model), ESTIMATORS[model].stage == "bsm"
+    fit = fit_model(model, data, StockSettings(group=group), seed, refit=is_fast)
+    return {"label": label} | outcome(fit, {"f_fmsy": about["last_F"] / about["FMSY"]})
+
+
+def main(catch_file, id_file, *models):
+    catches, stocks = (pd.read_csv(file, encoding="latin-1") for file in (catch_file, id_file))
+    jobs = []
+    for about in stocks.dropna(subset=["last_F", "FMSY"]).to_dict("records"):
+        is_own = (catches["Stock"] == about["Stock"]) & catches["yr"].between(
+            about["StartYear"], about["EndYear"]
         )
+        data = series_of(catches[is_own].sort_values("yr"))
+        jobs += [(f"`{model}`", model, data, about) for model in models or MODELS]
+        jobs.append(("`ensemble`, catch alone", "ensemble", replace(data, indices=()), about))
+    rows = pd.DataFrame(in_parallel(assess, jobs))
+    print(score_table(dict(iter(rows.groupby("label", sort=False))), "f_fmsy"))
 
-print(f"Officially, F is above F_MSY in {sum(official.values())} of {len(official)} stocks.")
-print("| Model | Stocks | Converged | No estimate | Agrees on F above F_MSY |\n|---|---|---|---|---|")
-for model, own in fits.items():
-    agrees = [
-        (fit.curve.f_last[0] > 1) == official[n] for n, fit in own.items() if fit.converged and n in official
-    ]
-    converged, without = (
-        sum(fit.converged for fit in own.values()),
-        sum(bool(fit.reason) for fit in own.values()),
-    )
-    print(f"| {model} | {len(own)} | {converged} | {without} | {sum(agrees)} of {len(agrees)} |")
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

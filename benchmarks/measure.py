@@ -4,6 +4,7 @@ import os
 import subprocess
 import sys
 import time
+from multiprocessing import get_context
 from typing import NamedTuple
 
 from catchbook._files import write_table
@@ -31,6 +32,13 @@ def measured(*command, **options):
     if status:
         raise SystemExit(f"This failed: {command}")
     return Cost(time.perf_counter() - start, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024)
+
+
+def in_parallel(function, jobs):
+    """Each job is a tuple of arguments. WORKERS sets the number of processes."""
+    os.environ.update({f"{name}_NUM_THREADS": "1" for name in ("OMP", "OPENBLAS", "RAYON")})
+    with get_context("spawn").Pool(int(os.environ.get("WORKERS", os.cpu_count()))) as pool:
+        return pool.starmap(function, jobs, chunksize=1)
 
 
 def simulated_folder(folder, count, **config):

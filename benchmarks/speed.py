@@ -20,9 +20,9 @@ def baseline(seed, out):
     import pymc as pm
 
     from catchbook._models.bayes.bsm import bsm_problem
+    from catchbook._models.bayes.convergence import chain_quality
     from catchbook._models.bayes.inputs import SCALARS, Layout, layout
     from catchbook._models.bayes.model import build_model
-    from catchbook._models.bayes.sampler import chain_quality
     from catchbook._models.bayes.state_space import model_inputs, natural_draws, starting_point
     from catchbook._settings.stock import StockSettings
     from catchbook._simulate import random_stock

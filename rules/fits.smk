@@ -121,3 +121,25 @@ rule bsm:
         fingerprint=fingerprint("bsm"),
     shell:
         RUN
+
+
+rule ensemble:
+    input:
+        order=order("ensemble"),
+        before=before("ensemble"),
+        model=ancient(rules.compile_model.output.marker),
+    output:
+        result=result("ensemble"),
+    log:
+        "results/logs/{stock}/ensemble.log",
+    benchmark:
+        "results/logs/{stock}/ensemble.tsv"
+    group:
+        "stock"
+    resources:
+        mem_mb=growing(600),
+        runtime=growing(5),
+    params:
+        fingerprint=fingerprint("ensemble"),
+    shell:
+        RUN

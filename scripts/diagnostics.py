@@ -19,7 +19,8 @@ with stage_job() as job:
         dynamics = {model: fit for model, fit in fits.items() if ESTIMATORS[model].stage == "dynamics"}
         peeled = retrospectives(dynamics, results.data, job.settings, job.order["seed"])
     verdicts = results.findings("stationarity").get("verdicts", {})
-    checks = all_checks(fits, results.data, verdicts, peeled.checks | results.checks("robustness"))
+    from_refits = peeled.checks | results.checks("robustness") if job.settings.robustness else None
+    checks = all_checks(fits, results.data, verdicts, from_refits)
     job.write(
         checks=[{"model": model, **asdict(check)} for model, own in checks.items() for check in own],
         residuals=[

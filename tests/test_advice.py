@@ -11,11 +11,10 @@ from pytest import approx
 from catchbook._advice.advice import advise, rule, trend_rule
 from catchbook._advice.options import ADVICE, catch_options
 from catchbook._diagnostics import retrospective as peeling
-from catchbook._diagnostics.acceptance import checks_of, choose_headline, is_accepted
+from catchbook._diagnostics.acceptance import checks_of, is_accepted
 from catchbook._diagnostics.across_stocks import mixed_fishery
 from catchbook._diagnostics.checks import runs_test
 from catchbook._models.curve import Curve
-from catchbook._models.fit import Check, Fit
 from catchbook._models.hindcast import mase
 from catchbook._models.registry import fit_model
 from catchbook._series.data import Index, StockData
@@ -119,20 +118,6 @@ def test_the_verdict_decides_whether_a_line_is_accepted(verdict):
         fit_model("schaefer_eq", kilka(), StockSettings(), 1), kilka(), {"schaefer": {"verdict": verdict}}
     )
     assert is_accepted(checks) == (verdict == "valid")
-
-
-def test_the_headline_order():
-    aicc = {"cmsy": None, "schaefer": 5, "fox": 3, "bsm": None, "bsm_index": None}
-    fits = {model: Fit(model, Curve.of(1), statistics={"aicc": value}) for model, value in aicc.items()}
-
-    def headline(*accepted, wanted=None):
-        chosen = choose_headline(fits, {model: [Check("x", model in accepted, "")] for model in fits}, wanted)
-        return chosen.model, chosen.accepted
-
-    assert headline("cmsy", "bsm") == ("bsm", True) and headline("cmsy", "schaefer", "fox") == ("fox", True)
-    assert headline() == ("bsm_index", False) and headline("bsm", wanted="cmsy") == ("cmsy", False)
-    fits["bsm_index"].checks = [Check("convergence", False, "")]
-    assert headline() == ("bsm", False)
 
 
 def test_a_mixed_fishery_yields_less_than_the_sum_of_its_parts():

@@ -75,7 +75,7 @@ def test_no_section_is_empty_and_every_figure_has_its_text_and_table(folder):
     for _, stock, page in pages(folder):
         assert not re.search(r"\b(nan|None|inf|null)\b", words(page).replace("None of", "")), stock
         sections = re.findall(r"</h2>(.*?)</section>", page, re.S)
-        assert len(sections) == 15 and all(len(words(section).split()) > 8 for section in sections)
+        assert len(sections) == 16 and all(len(words(section).split()) > 8 for section in sections)
         assert page.count("<img") == page.count('alt="Chart: ') == page.count(">Table</a>")
         for link in re.findall(r'href="(?!#|data:)([^"]+)"', page):
             assert (folder / "results/stocks" / stock / link).is_file(), (stock, link)
@@ -123,7 +123,9 @@ def test_the_first_screen_says_when_the_index_contradicts_the_headline(tmp_path)
     catchbook("run", make_folder(tmp_path, rounded_rows("rebuilt", 2), **settings))
     ((_, _, page),) = pages(tmp_path)
     first = " ".join(words(re.sub("</?sub>", "", page)).partition("Standardisation")[0].split())
-    assert "The models disagree: the one led by the index has the stock above BMSY" in first
+    assert (
+        "The models disagree: bsm_index (Bayesian model, led by the index) has the stock above BMSY" in first
+    )
 
 
 def test_users_text_stays_text(folder):

@@ -69,6 +69,10 @@ class Simulated:
     def b_last(self) -> float:
         return float(self.biomass[-1] / self.truth.b_msy)
 
+    @property
+    def f_last(self) -> float:
+        return float(self.harvest_rate[-1] / self.truth.f_msy)
+
     def rows(self, stock: str) -> Table:
         data = self.data
         return rows_of(stock=[stock] * len(data.years), year=data.years, catch=data.catch, effort=data.effort)

@@ -1,21 +1,43 @@
-"""Accept or reject each model, and choose the one that the advice rests on."""
+"""Accept or reject each model, and name the one that the advice rests on."""
 
-from dataclasses import dataclass, field
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
 
-from catchbook._diagnostics.checks import information_checks, precision_checks, residual_check, residual_table
+from catchbook._diagnostics.checks import (
+    information_checks,
+    precision_checks,
+    residual_check,
+    residual_table,
+    status_checks,
+)
 from catchbook._models.fit import Check, Fit
-from catchbook._models.registry import ESTIMATORS
+from catchbook._models.registry import DEFAULT_HEADLINE, ESTIMATORS
 from catchbook._series.data import StockData
+
+# On real stocks these did not foretell a wrong status of the ensemble. docs/acceptance.md has the figures.
+_INFORMATION = {"residuals", "retrospective", "hindcast", "precision", "shape", "contrast"}
 
 
 @dataclass
 class Headline:
-    """`ranking` has the models that gave a curve: the headline first, then as they would stand in for it."""
+    """`ranking` is the headline, then the other models that converged. They show what it cannot."""
 
     model: str | None
     accepted: bool
     reason: str
     ranking: list[str] = field(default_factory=list)
+
+
+def rests_on_catch_alone(fit: Fit) -> bool:
+    if fit.model == DEFAULT_HEADLINE:
+        return "fitted" not in fit.tables
+    return ESTIMATORS[fit.model].needs == "catch"
+
+
+def can_be_peeled(fit: Fit) -> bool:
+    """A regression does its own hindcast, and has no other use for peels."""
+    is_dynamic = ESTIMATORS[fit.model].needs in ("catch", "index")
+    return fit.converged and is_dynamic and not rests_on_catch_alone(fit)
 
 
 def checks_of(fit: Fit, data: StockData | None, verdicts: dict[str, dict[str, str]]) -> list[Check]:
@@ -26,9 +48,12 @@ def checks_of(fit: Fit, data: StockData | None, verdicts: dict[str, dict[str, st
     if data is None or estimator.needs == "published":
         return [Check("evidence", False, "there is no fit to data that could be checked")]
     checks = list(fit.checks)
+    if rests_on_catch_alone(fit):
+        checks.append(Check("evidence", False, "catch alone cannot show how the stock has changed"))
     if "fitted" in fit.tables:
         checks.append(residual_check(residual_table(fit.tables["fitted"])))
-    checks += precision_checks(fit) + information_checks(data, uses_index=estimator.needs != "catch")
+    checks += status_checks(fit) + precision_checks(fit)
+    checks += information_checks(data, uses_index=not rests_on_catch_alone(fit))
     if estimator.assumes_equilibrium:
         verdict = verdicts["fox" if estimator.shape == 1 else "schaefer"]
         checks.append(
@@ -41,47 +66,52 @@ def all_checks(
     fits: dict[str, Fit],
     data: StockData | None,
     verdicts: dict[str, dict[str, str]],
-    from_refits: dict[str, list[Check]],
+    from_refits: dict[str, list[Check]] | None,
 ) -> dict[str, list[Check]]:
-    not_run = [
-        Check(name, None, "not run, as the refits were switched off")
-        for name in ("retrospective", "hindcast")
-    ]
+    """`from_refits` is None where the refits were switched off."""
     checks = {}
     for model, fit in fits.items():
-        is_peeled = fit.converged and ESTIMATORS[model].needs == "index"
-        checks[model] = checks_of(fit, data, verdicts) + from_refits.get(model, not_run if is_peeled else [])
+        own = checks_of(fit, data, verdicts)
+        if from_refits is not None:
+            own += from_refits.get(model, [])
+        elif own and ESTIMATORS[model].needs != "published":
+            untested = ("retrospective", "hindcast") if can_be_peeled(fit) else ()
+            own += [Check(name, None, "not run, as the refits were switched off") for name in untested]
+            own.append(Check("refits", False, "the peels and the robustness runs were switched off"))
+        if model == DEFAULT_HEADLINE:
+            own = [replace(check, decides=check.name not in _INFORMATION) for check in own]
+        checks[model] = own
     return checks
 
 
+def objections(checks: Iterable[Check]) -> list[Check]:
+    """The checks that failed, and decide."""
+    return [check for check in checks if check.passed is False and check.decides]
+
+
 def is_accepted(checks: list[Check]) -> bool:
-    return bool(checks) and all(check.passed is not False for check in checks)
+    return bool(checks) and not objections(checks)
+
+
+def headline_model(fits: dict[str, Fit], wanted: str | None) -> str | None:
+    """The checks have no say in it: a model that stood in for one that failed them would only be surer."""
+    chosen = (model for model in (wanted, DEFAULT_HEADLINE) if model in fits and fits[model].curve)
+    return next(chosen, None) or next((m for m in ESTIMATORS if m in fits and fits[m].converged), None)
 
 
 def choose_headline(fits: dict[str, Fit], checks: dict[str, list[Check]], wanted: str | None) -> Headline:
-    stages = [estimator.stage for estimator in ESTIMATORS.values()]
-
-    def place(model: str) -> tuple[int, float, int]:
-        aicc = fits[model].statistics.get("aicc") or 0
-        return stages.index(ESTIMATORS[model].stage), aicc, list(ESTIMATORS).index(model)
-
-    usable = sorted((model for model, fit in fits.items() if fit.converged), key=place)
-    ranking = sorted(usable, key=lambda model: not is_accepted(checks[model]))
-    if wanted in fits and fits[wanted].curve is not None:
-        others = [model for model in ranking if model != wanted]
-        return Headline(
-            wanted, is_accepted(checks[wanted]), "It was chosen in the settings.", [wanted, *others]
-        )
-    instead = f"The settings choose {wanted}, which gave no estimate. " if wanted else ""
-    if not ranking:
+    model = headline_model(fits, wanted)
+    instead = f"The settings choose {wanted}, which gave no estimate. " if wanted not in (None, model) else ""
+    if model is None:
         return Headline(None, False, f"{instead}No model gave an estimate that converged.")
-    if is_accepted(checks[ranking[0]]):
-        return Headline(
-            ranking[0], True, f"{instead}It is the first model, in order, that passed its checks.", ranking
+    if model == wanted:
+        reason = "It was chosen in the settings."
+    elif model == DEFAULT_HEADLINE:
+        reason = "It is the default for a stock with a series."
+    else:
+        reason = (
+            "The ensemble gave no estimate" if DEFAULT_HEADLINE in fits else "The ensemble was not fitted"
         )
-    return Headline(
-        ranking[0],
-        False,
-        f"{instead}No model passed all its checks; this is the first that converged.",
-        ranking,
-    )
+        reason += ", and this is the first of the other models that converged."
+    others = [other for other in ESTIMATORS if other != model and other in fits and fits[other].converged]
+    return Headline(model, is_accepted(checks[model]), instead + reason, [model, *others])

@@ -1,4 +1,4 @@
-"""The checks that need only a fit and its data: residuals, precision, shape and information."""
+"""The checks that need only a fit and its data: residuals, status, precision, shape and information."""
 
 from math import comb
 
@@ -54,6 +54,19 @@ def residual_check(table: Table) -> Check:
     )
 
 
+def tells_the_side(chance: float) -> bool:
+    return abs(chance - 0.5) > 0.25
+
+
+def status_checks(fit: Fit) -> list[Check]:
+    curve = fit.curve
+    if curve is None or len(curve.msy) == 1 or not np.isfinite(curve.b_last[0]):
+        return []
+    chance = float(np.mean(curve.b_last[1:] < 1))
+    detail = f"the chance of being below B_MSY is {chance:.0%}; from 25% to 75% the data cannot tell"
+    return [Check("status", tells_the_side(chance), detail)]
+
+
 def precision_checks(fit: Fit) -> list[Check]:
     estimates, checks = fit.estimates(), []
     ratios = {
@@ -68,7 +81,11 @@ def precision_checks(fit: Fit) -> list[Check]:
         checks.append(Check("precision", ratios[widest] <= 10, detail))
     if "b_msy" in estimates:
         peak = float(peak_depletion(estimates["shape"].value))
-        checks.append(Check("shape", 0.1 <= peak <= 0.9, f"B_MSY/K is {peak:.2f}"))
+        is_held = "priors" in fit.tables or estimates["shape"].lower == estimates["shape"].upper
+        if is_held and 0.1 <= peak <= 0.9:
+            checks.append(Check("shape", None, f"B_MSY/K is {peak:.2f}, as the model or its prior holds it"))
+        else:
+            checks.append(Check("shape", 0.1 <= peak <= 0.9, f"B_MSY/K is {peak:.2f}"))
     return checks
 
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from catchbook._diagnostics.acceptance import can_be_peeled
 from catchbook._files import Table, derived_seed
 from catchbook._models.fit import Check, Fit
 from catchbook._models.hindcast import FEWEST_PEELS, PEELS, hindcast_check
@@ -31,7 +32,7 @@ def retrospectives(
 ) -> Retrospectives:
     found = Retrospectives()
     for model, fit in fits.items():
-        if fit.converged:
+        if can_be_peeled(fit):
             own = retrospective(fit, data, settings, derived_seed(seed, model))
             found.checks[model] = own.checks
             found.peels += [{"model": model, **row} for row in own.peels]
@@ -75,29 +76,40 @@ def _one_year_ahead(peel: Fit, data: StockData, cut: int) -> Table:
     return rows
 
 
+def _drift_check(fit: Fit, peels: Table, tried: int, is_short_lived: bool) -> Check:
+    if tried < FEWEST_PEELS:
+        detail = f"{tried} of {PEELS} peels drop a value of an index; it needs {FEWEST_PEELS}"
+        return Check("retrospective", None, detail)
+    converged = len({row["last_year"] for row in peels})
+    counted = f"{converged} of {tried} peels converged"
+    rhos = {
+        label: rho
+        for name, label in (("b_bmsy", "B/B_MSY"), ("f_fmsy", "F/F_MSY"))
+        if (rho := mohns_rho(fit.tables["status"], peels, name)) is not None
+    }
+    if converged < FEWEST_PEELS or not rhos:
+        return Check("retrospective", False, f"only {counted}; it needs {FEWEST_PEELS}")
+    low, high = (-0.22, 0.30) if is_short_lived else (-0.15, 0.20)
+    found = " and ".join(f"{rho:+.2f} for {label}" for label, rho in rhos.items())
+    detail = f"Mohn's rho is {found} ({low:+.2f} to {high:+.2f} allowed); {counted}"
+    return Check("retrospective", all(low <= rho <= high for rho in rhos.values()), detail)
+
+
 def retrospective(fit: Fit, data: StockData, settings: StockSettings, seed: int) -> Retrospective:
-    result, converged = Retrospective(), 0
-    for cut in range(data.years[-1] - 1, max(data.years[-1] - PEELS, data.years[0]) - 1, -1):
+    # A peel that drops no value of an index has nothing new to be surprised by.
+    last_value = max(row["year"] for row in fit.tables["fitted"])
+    years = range(data.years[-1] - 1, max(data.years[-1] - PEELS, data.years[0]) - 1, -1)
+    result, cuts = Retrospective(), [cut for cut in years if cut < last_value]
+    for cut in cuts:
         peel = fit_model(
             fit.model, data.until(cut), settings_until(settings, cut), derived_seed(seed, cut), refit=True
         )
-        if peel.converged:
-            converged += 1
+        if can_be_peeled(peel):
             status = peel.tables["status"]
             result.peels += [
                 {"last_year": cut} | {k: row[k] for k in ("year", "b_bmsy", "f_fmsy")} for row in status
             ]
             result.hindcast += _one_year_ahead(peel, data, cut)
-    counted = f"{converged} of {PEELS} peels converged"
-    rho_b, rho_f = (mohns_rho(fit.tables["status"], result.peels, name) for name in ("b_bmsy", "f_fmsy"))
-    if converged < FEWEST_PEELS or rho_b is None:
-        result.checks.append(Check("retrospective", False, f"only {counted}; it needs {FEWEST_PEELS}"))
-    else:
-        low, high = (-0.22, 0.30) if settings.is_short_lived else (-0.15, 0.20)
-        of_f = "" if rho_f is None else f" and {rho_f:+.2f} for F/F_MSY"
-        detail = (
-            f"Mohn's rho is {rho_b:+.2f} for B/B_MSY ({low:+.2f} to {high:+.2f} allowed){of_f}; {counted}"
-        )
-        result.checks.append(Check("retrospective", low <= rho_b <= high, detail))
+    result.checks.append(_drift_check(fit, result.peels, len(cuts), settings.is_short_lived))
     result.checks.append(hindcast_check(result.hindcast))
     return result

@@ -6,9 +6,10 @@ from typing import Any
 import numpy as np
 
 from catchbook._advice.advice import advise
+from catchbook._diagnostics.acceptance import rests_on_catch_alone
 from catchbook._files import Row, Table, derived_seed
 from catchbook._models.fit import Fit
-from catchbook._models.registry import ESTIMATORS, fit_model
+from catchbook._models.registry import DEFAULT_HEADLINE, fit_model
 from catchbook._problems import CannotEstimate
 from catchbook._series.data import StockData, creep_factor
 from catchbook._settings.stock import Scenario, StockSettings
@@ -34,6 +35,9 @@ def default_scenarios(fit: Fit, data: StockData, settings: StockSettings) -> lis
                 "lower": (low / 1.5, high / 1.5),
                 "higher": (low * 1.5, high * 1.5),
             }
+        elif (name, fit.model) == ("last", DEFAULT_HEADLINE):
+            # Its interval already spans these beliefs, so they would only say the status back.
+            continue
         else:
             # With no range in force, the question is what a belief on either side would do.
             changes = {"low (0.1 to 0.4)": (0.1, 0.4), "high (0.4 to 0.8)": (0.4, 0.8)}
@@ -48,7 +52,7 @@ def default_scenarios(fit: Fit, data: StockData, settings: StockSettings) -> lis
         Scenario(name="catch 20% higher", catch_factor=1.2),
         Scenario(name="early catch 50% higher", early_catch_factor=1.5),
     ]
-    if ESTIMATORS[fit.model].needs == "index":
+    if not rests_on_catch_alone(fit):
         indices = data.usable_indices(years_beyond=1)
         if any(index.name not in settings.surveys for index in indices):
             scenarios += [

@@ -114,7 +114,7 @@ class Curve:
         if not len(draws):
             return Estimate(point)
         lower, upper = np.quantile(draws, [0.025, 0.975], method="closest_observation")
-        return Estimate(point, min(float(lower), point), max(float(upper), point))
+        return Estimate(point, float(lower), float(upper))
 
 
 def with_median_first(draws: np.ndarray) -> np.ndarray:

@@ -12,11 +12,15 @@ from catchbook._models.curve import Curve, Estimate
 
 @dataclass(frozen=True)
 class Check:
-    """One condition for accepting a model. `passed` is None where it could not be tested."""
+    """One condition for accepting a model. `passed` is None where it could not be tested.
+
+    A check that `decides` nothing is shown as information.
+    """
 
     name: str
     passed: bool | None
     detail: str
+    decides: bool = True
 
 
 @dataclass

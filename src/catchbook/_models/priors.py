@@ -87,13 +87,17 @@ def require_indices(data: StockData, years_beyond: int) -> list[Index]:
     return indices
 
 
+def short_series_warnings(data: StockData) -> list[str]:
+    if len(data.years) > 8:
+        return []
+    return [f"With only {len(data.years)} years of data, the priors decide the result."]
+
+
 def prior_warnings(data: StockData, settings: PriorSettings) -> list[str]:
     warnings = []
     if settings.resilience is None and settings.r_low is None:
         warnings.append("No resilience was given, so medium resilience (r from 0.2 to 0.8) was assumed.")
-    if len(data.years) <= 8:
-        warnings.append(f"With only {len(data.years)} years of data, the priors decide the result.")
-    return warnings
+    return warnings + short_series_warnings(data)
 
 
 def default_priors(data: StockData, settings: PriorSettings) -> Priors:

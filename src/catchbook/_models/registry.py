@@ -1,4 +1,4 @@
-"""The estimators: one line each, in the order in which they are tried for the headline.
+"""The estimators: one line each, in the order in which they are shown.
 
 Nothing is imported until a model is fitted, as the planner and the command read this table.
 """
@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from catchbook._problems import CannotEstimate
 from catchbook._settings.stock import (
     DynamicsSettings,
+    EnsembleSettings,
     Group,
     PriorSettings,
     PublishedSettings,
@@ -36,6 +37,12 @@ class Estimator(NamedTuple):
 
 _DYNAMICS, _LINE = "dynamics.estimator:fit_dynamics", "equilibrium:fit_equilibrium"
 ESTIMATORS = {
+    "ensemble": Estimator(
+        "Ensemble of explanations, learned from real stocks",
+        "ensemble",
+        "catch",
+        "ensemble.estimator:fit_ensemble",
+    ),
     "bsm_index": Estimator(
         "Bayesian model, led by the index", "bsm", "index", "bayes.bsm_index:fit_bsm_index"
     ),
@@ -56,7 +63,9 @@ ESTIMATORS = {
     "difference": Estimator("Difference regression", "regressions", "effort", "difference:fit_difference"),
     "published": Estimator("Published parameters", "published", "published", "published:fit_published"),
 }
+DEFAULT_HEADLINE = "ensemble"
 STAGE_SETTINGS: dict[str, type[Group]] = {
+    "ensemble": EnsembleSettings,
     "bsm": PriorSettings,
     "cmsy": PriorSettings,
     "dynamics": DynamicsSettings,

@@ -2,9 +2,13 @@
 
 from dataclasses import dataclass, field
 
-from catchbook._models.registry import ESTIMATORS
+from catchbook._models.fit import Check
+from catchbook._models.registry import DEFAULT_HEADLINE, ESTIMATORS
 from catchbook._report.numbers import digits_of, exact, figure, interval, percent
 from catchbook._report.sections.advice import interim_sentence
+from catchbook._report.sections.explanations import explanations_sentence
+from catchbook._report.state import Question, dissent, question, state_sentence, what_would_tell
+from catchbook._report.track_record import track_record_sentence
 from catchbook._report.view import HEADLINE, View
 
 _WORTH_A_WARNING = (
@@ -52,6 +56,9 @@ class FirstScreen:
     failed: list[str] = field(default_factory=list)
     cautions: list[str] = field(default_factory=list)
     lowest_msy: Shown | None = None
+    would_tell: str = ""
+    question: Question | None = None
+    track_record: str = ""
 
 
 def _shown(view: View, quantity: str, model: str = HEADLINE) -> Shown | None:
@@ -71,47 +78,6 @@ def _shown(view: View, quantity: str, model: str = HEADLINE) -> Shown | None:
         text,
         "" if unit == "ratio" or quantity.startswith(("e_", "effort_now")) else unit,
         interval(estimate),
-    )
-
-
-def _how_likely(chance: float) -> str:
-    sure = max(chance, 1 - chance)
-    return "very likely" if sure >= 0.9 else "probably" if sure >= 0.67 else ""
-
-
-def _state(view: View) -> str:
-    size, small, hard = view.of("b_bmsy"), view.of("p_b_below_bmsy"), view.of("p_f_above_fmsy")
-    target = "the size that gives the largest lasting catch"
-    if view.fit is None:
-        return "These data cannot tell the state of the stock."
-    if size is None:
-        return (
-            "The state of the stock is not known: this model gives the lasting catch, but not the stock's"
-            " size today."
-        )
-    if small is None or hard is None:
-        return f"By the published figures, the stock is {'below' if size.value < 1 else 'above'} {target}."
-    if ESTIMATORS[view.fit.model].needs == "catch":
-        return (
-            f"Catch alone cannot tell the state of the stock. On the assumptions made, in {view.last_year} it"
-            f" was {'below' if size.value < 1 else 'above'} {target}, and"
-            f" {'' if hard.value > 0.5 else 'not '}fished too hard."
-        )
-    side = "far below" if size.value < 0.5 else "below" if small.value > 0.5 else "above"
-    first = (
-        f"was {sure} {side} {target}"
-        if (sure := _how_likely(small.value))
-        else f"may have been above or below {target}"
-    )
-    pressure = "fished too hard" if hard.value > 0.5 else "not fished too hard"
-    second = (
-        f"It was {sure} {pressure}."
-        if (sure := _how_likely(hard.value))
-        else "The data cannot tell whether it was fished too hard."
-    )
-    return (
-        f"{'In' if view.headline.accepted else 'On a model that failed its checks: in'} {view.last_year} the"
-        f" stock {first}. {second}"
     )
 
 
@@ -174,25 +140,15 @@ def _about_the_size_of_advice(view: View) -> list[str]:
     return sentences
 
 
-def _dissent(view: View) -> list[str]:
-    """A model that passes its checks can still be sure of a wrong status; bsm_index is least often so."""
-    if "bsm_index" not in view.fits or not view.fits["bsm_index"].converged:
-        return []
-    findings = []
-    for quantity, if_high, if_low in (
-        ("b_bmsy", "above B_MSY", "below B_MSY"),
-        ("f_fmsy", "fished too hard", "not fished too hard"),
-    ):
-        own, other = view.of(quantity), view.of(quantity, "bsm_index")
-        if own and other and (own.value > 1) != (other.value > 1):
-            findings.append(if_high if other.value > 1 else if_low)
-    if not findings:
-        return []
-    failed = ", ".join(check.name for check in view.checks_of["bsm_index"] if check.passed is False)
-    return [
-        f"The models disagree: the one led by the index has the stock {' and '.join(findings)}."
-        + (f" It failed these checks: {failed}." if failed else "")
-    ]
+def _other_checks(checks: list[Check]) -> list[str]:
+    untested = [check.name for check in checks if check.passed is None and check.name != "shape"]
+    failed = [check.name for check in checks if check.passed is False and not check.decides]
+    lines = [f"Not tested: {', '.join(untested)}."] if untested else []
+    if failed:
+        lines.append(
+            f"For information, as they seldom foretell a wrong status, it failed: {', '.join(failed)}."
+        )
+    return lines
 
 
 def first_screen(view: View) -> FirstScreen:
@@ -204,23 +160,29 @@ def first_screen(view: View) -> FirstScreen:
     else:
         title, note = "No catch advice", view.advice.get("reason", "No model gave an estimate to rest it on.")
     trend = _shown(view, "trend_rule_catch") if not (headline.accepted and advice) else None
-    screen = FirstScreen(standing, _state(view), title, advice, note, trend, _cards(view), headline.reason)
+    screen = FirstScreen(
+        standing, state_sentence(view), title, advice, note, trend, _cards(view), headline.reason
+    )
     if view.fit is None:
         screen.failed = [f"{row['model']}: {row['reason']}" for row in view.model_rows()]
         screen.cautions = [] if view.fits else ["None of the chosen models can use this stock's data."]
         return screen
     model = view.fit.model
-    untested = [check.name for check in view.checks_of[model] if check.passed is None]
+    screen.would_tell, screen.question = what_would_tell(view), question(view)
+    screen.track_record = track_record_sentence(view)
     outcome = (
-        "It passed its checks."
+        "It passed the checks that decide."
         if headline.accepted
         else "It did not pass these checks, so every figure here is indicative only:"
     )
     screen.trust = f"Model: {ESTIMATORS[model].title}. {outcome}"
     screen.failed = view.failed_checks(model)
-    screen.cautions = [*view.fit.warnings, *([f"Not tested: {', '.join(untested)}."] if untested else [])]
-    screen.cautions += _dissent(view)
-    screen.cautions += [headline.reason] if view.settings.headline else []
+    screen.cautions = [explanations_sentence(rows)] if (rows := view.fit.tables.get("explanations")) else []
+    screen.cautions += view.fit.warnings + _other_checks(view.checks_of[model])
+    screen.cautions += dissent(view)
+    screen.cautions += (
+        [headline.reason] if view.settings.headline or (model != DEFAULT_HEADLINE and view.data) else []
+    )
     if (robustness := view.findings("robustness")).get("model") == model:
         screen.cautions.append(robustness["sentence"])
     screen.cautions += [note for note in view.money.notes if "assumed" in note]
@@ -228,6 +190,6 @@ def first_screen(view: View) -> FirstScreen:
         remark for remark in view.remarks if any(word in remark for word in _WORTH_A_WARNING)
     ][:4]
     accepted = {m: msy for m in view.fits if view.is_accepted(m) and (msy := view.of("msy", m))}
-    if accepted:
+    if accepted.keys() - {model}:
         screen.lowest_msy = _shown(view, "msy", min(accepted, key=lambda m: accepted[m].value))
     return screen

@@ -7,6 +7,7 @@ from catchbook._report.html import render
 from catchbook._report.sections.advice import options
 from catchbook._report.sections.assumptions import peels, priors, robustness
 from catchbook._report.sections.economics import osy, reference_points, tac, taxes
+from catchbook._report.sections.explanations import explanations
 from catchbook._report.sections.models import comparison, fits, status
 from catchbook._report.sections.provenance import provenance
 from catchbook._report.sections.series import data, standardisation, time_series
@@ -17,6 +18,7 @@ _SECTIONS = {
     "Standardisation": standardisation,
     "Time-series tests": time_series,
     "Models": comparison,
+    "Explanations": explanations,
     "Fits and residuals": fits,
     "Status": status,
     "Priors": priors,

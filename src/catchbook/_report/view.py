@@ -6,12 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from catchbook._diagnostics.acceptance import Headline, is_accepted
+from catchbook._diagnostics.acceptance import Headline, is_accepted, objections
+from catchbook._diagnostics.checks import tells_the_side
 from catchbook._economics.money import Money
 from catchbook._economics.points import current_year
 from catchbook._files import Row, Table
 from catchbook._models.curve import Estimate
-from catchbook._models.fit import Fit
+from catchbook._models.fit import Check, Fit
 from catchbook._models.registry import ESTIMATORS
 from catchbook._results import StockResults, estimate_rows
 from catchbook._settings.stock import StockSettings
@@ -90,8 +91,11 @@ class View(StockResults):
     def is_accepted(self, model: str) -> bool:
         return is_accepted(self.checks_of[model])
 
+    def objections(self, model: str | None) -> list[Check]:
+        return objections(self.checks_of.get(model or "", []))
+
     def failed_checks(self, model: str | None) -> list[str]:
-        return [f"{c.name}: {c.detail}" for c in self.checks_of.get(model or "", []) if c.passed is False]
+        return [f"{check.name}: {check.detail}" for check in self.objections(model)]
 
     def verdict(self, model: str) -> str:
         if self.fits[model].curve is None:
@@ -127,7 +131,11 @@ class View(StockResults):
         if b is None:
             return "not known"
         size = "depleted" if b.value < 0.5 else "below B_MSY" if b.value < 1 else "above B_MSY"
-        return size + ("" if f is None else ", overfishing" if f.value > 1 else ", no overfishing")
+        small, hard = self.of("p_b_below_bmsy"), self.of("p_f_above_fmsy")
+        parts = ["cannot tell the size" if small and not tells_the_side(small.value) else size]
+        if f and (hard is None or tells_the_side(hard.value)):
+            parts.append("overfishing" if f.value > 1 else "no overfishing")
+        return ", ".join(parts)
 
     def summary_row(self) -> Row:
         state = "accepted" if self.headline.accepted else "indicative" if self.fit else "no estimate"
@@ -136,9 +144,7 @@ class View(StockResults):
         for quantity in ("catch_now", "msy", "b_bmsy", "f_fmsy", "advice_catch", "mey", "rent_lost"):
             if estimate := self.of(quantity):
                 row |= dict(zip((quantity, f"{quantity}_lower", f"{quantity}_upper"), estimate, strict=True))
-        failed = [
-            check.name for check in self.checks_of.get(self.headline.model or "", []) if check.passed is False
-        ]
+        failed = [check.name for check in self.objections(self.headline.model)]
         reasons = [fit.reason for fit in self.fits.values() if fit.reason] or [self.headline.reason]
         note = reasons[0] if self.fit is None else f"Failed: {', '.join(failed)}." if failed else ""
         return row | {"currency": self.money.currency if self.of("mey") else "", "note": note}

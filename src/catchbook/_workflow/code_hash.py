@@ -10,9 +10,8 @@ from catchbook._files import text_hash
 
 PACKAGE = Path(__file__).resolve().parents[1]
 _IMPORT = re.compile(r"^\s*from (catchbook[\w.]*) import \(?\s*(\w+)", re.MULTILINE)
-_LIBRARIES = (
-    "catchbook arch arviz casadi matplotlib numba numpy nutpie pandas pymc pytensor scipy statsmodels"
-)
+_DATA_FILE = re.compile(r'with_name\("(\w+\.toml)"\)')
+_LIBRARIES = "catchbook arch casadi matplotlib numba numpy pandas pymc pytensor scipy statsmodels"
 
 
 def workflow_home() -> Path:
@@ -36,6 +35,7 @@ def _source(path: Path) -> tuple[str, list[Path]]:
         _file_of(name) for module, first in _IMPORT.findall(text) for name in (module, f"{module}.{first}")
     ]
     named += sorted(path.with_name("templates").glob("*.*")) if '"templates"' in text else []
+    named += map(path.with_name, _DATA_FILE.findall(text))
     return text_hash(text), [file for file in named if file.is_file()]
 
 

@@ -23,10 +23,11 @@ from catchbook._problems import InputError
 from catchbook._settings.errors import nearest
 from catchbook._workflow.code_hash import code_hash, versions
 from catchbook._workflow.inputs import IDS, Inputs, StockInput
-from catchbook._workflow.stages import ECONOMICS, FITS, STAGES, order_of, output_of
+from catchbook._workflow.stages import ECONOMICS, FITS, STAGES, WITH_PRIORS, order_of, output_of
 
 PLAN, SUMMARY_ORDER = Path(".catchbook/plan.json"), Path(".catchbook/summary.json")
 SUMMARY_FILES = ("index.html", "summary.csv", "estimates.csv", "manifest.json")
+_LATER_SETTINGS = ("group", "catch_fell_because")
 
 
 @dataclass
@@ -51,7 +52,7 @@ def _stages_of(stock: StockInput, models: list[str]) -> list[str]:
     fitted = {ESTIMATORS[model].stage for model in models}
     wanted = {stage: stage in fitted for stage in FITS} | {
         "stationarity": any(ESTIMATORS[model].assumes_equilibrium for model in models),
-        "robustness": stock.settings.robustness and bool(fitted & {"cmsy", "bsm"}),
+        "robustness": stock.settings.robustness and bool(fitted & set(WITH_PRIORS)),
         **dict.fromkeys(("ingest", "ledger", "standardize"), "catch" in stock.has),
         **dict.fromkeys(ECONOMICS, "money" in stock.has),
     }
@@ -69,6 +70,9 @@ def _records(stock: StockInput) -> dict[str, Any]:
 def _inputs_hash(stock: StockInput) -> str:
     """Of all that the user gave, but not of the choice of models, which a command's options can make."""
     given = stock.settings.model_dump(mode="json", exclude={"models", "robustness"})
+    # What is left at its default must hash as in the first release, whose results then stay current.
+    given = {name: value for name, value in given.items() if value or name not in _LATER_SETTINGS}
+    given["name"] = None if given["name"] == stock.books.name else given["name"]
     return _digest([_records(stock), stock.books.money(), given])
 
 

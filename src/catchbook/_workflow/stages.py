@@ -16,14 +16,15 @@ class Stage(NamedTuple):
 
 
 FITS = tuple(STAGE_SETTINGS)
+WITH_PRIORS = ("ensemble", "bsm", "cmsy")
 ECONOMICS = ("taxes", "osy", "tac")
-_REFITS = (groups.RobustnessSettings, groups.AcceptanceSettings, groups.PriorSettings)
+_REFITS = (groups.RobustnessSettings, groups.AcceptanceSettings, groups.EnsembleSettings)
 STAGES = {
     "ingest": Stage((), (groups.IngestSettings,)),
     "ledger": Stage(()),
     "standardize": Stage(("ingest",), (groups.StandardizeSettings,)),
     **{name: Stage(("standardize",) * (name != "published"), (own,)) for name, own in STAGE_SETTINGS.items()},
-    "robustness": Stage(("cmsy", "bsm"), (*_REFITS, groups.AdviceSettings, groups.StandardizeSettings)),
+    "robustness": Stage(WITH_PRIORS, (*_REFITS, groups.AdviceSettings)),
     "diagnostics": Stage(("standardize", *FITS, "robustness"), (*_REFITS, groups.DynamicsSettings)),
     "reference_points": Stage(("diagnostics", "ledger"), (groups.EconomicsSettings,)),
     "taxes": Stage(("reference_points",)),

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from catchbook._files import Table, rows_of
+from catchbook._files import Table
 from catchbook._models.bayes.importance import weighted_draws
 from catchbook._models.bayes.inputs import SCALARS, Constants, Inputs, layout
 from catchbook._models.bayes.posterior import Posterior
@@ -18,6 +18,7 @@ from catchbook._models.curve import (
     with_median_first,
 )
 from catchbook._models.fit import Check, Fit, fitted_table, status_table
+from catchbook._models.prior_tables import PriorAndDraws, comparison_table, density_table
 from catchbook._models.priors import USER, Priors, Range
 from catchbook._series.data import CPUE, Index, StockData
 
@@ -175,7 +176,8 @@ def fit_state_space(model: str, problem: Problem, rng: np.random.Generator, refi
     by_chain = natural_draws(problem, flat[:, ::stride])
     drawn = {name: values.reshape(-1, *values.shape[2:]) for name, values in by_chain.items()}
     curve, status = _curve_and_status(problem, drawn, rng)
-    comparison = _prior_against_posterior(problem, drawn)
+    parameters = _priors_and_draws(problem, drawn)
+    comparison = comparison_table(parameters)
     fitted = [
         row
         for number, index in enumerate(problem.indices)
@@ -201,7 +203,7 @@ def fit_state_space(model: str, problem: Problem, rng: np.random.Generator, refi
     own = {"r": drawn["r"], "k": drawn["k"], "q": drawn["q"][:, 0]}
     fit.own_estimates = {name: e for name, v in own.items() if (e := curve.estimate(with_median_first(v)))}
     if not refit:
-        fit.tables["densities"] = _densities(problem, drawn)
+        fit.tables["densities"] = density_table(parameters)
         fit.posterior = _posterior(problem, by_chain)
     return fit
 
@@ -245,16 +247,17 @@ def _draws_of(problem: Problem, drawn: dict[str, np.ndarray], parameter: str, se
     return 2 * drawn["r"] / drawn["shape"] if parameter == "r" else drawn[parameter]
 
 
-def _prior_against_posterior(problem: Problem, drawn: dict[str, np.ndarray]) -> Table:
-    rows = problem.priors.table()
-    for row in rows:
-        logs = np.log(_draws_of(problem, drawn, row["parameter"], row["series"]))
-        prior = Range(row["low"], row["high"])
-        lower, median, upper = np.exp(np.quantile(logs, [0.025, 0.5, 0.975]))
-        row |= {"posterior": median, "posterior_lower": lower, "posterior_upper": upper}
-        row |= {"shift_in_sd": (logs.mean() - prior.log_mean) / prior.log_sd}
-        row |= {"variance_ratio": logs.var() / prior.log_sd**2}
-    return rows
+def _priors_and_draws(problem: Problem, drawn: dict[str, np.ndarray]) -> list[PriorAndDraws]:
+    return [
+        PriorAndDraws(
+            row["parameter"],
+            Range(row["low"], row["high"], row["source"]),
+            _draws_of(problem, drawn, row["parameter"], row["series"]),
+            row.get("year"),
+            row["series"],
+        )
+        for row in problem.priors.table()
+    ]
 
 
 def _learning_check(comparison: Table) -> Check:
@@ -268,30 +271,6 @@ def _learning_check(comparison: Table) -> Check:
         for name, row in (("r", r), (k["parameter"].upper(), k))
     )
     return Check("learning from data", learned, detail)
-
-
-def _densities(problem: Problem, drawn: dict[str, np.ndarray]) -> Table:
-    """Prior and posterior on a log grid, each scaled to a peak of 1."""
-    table = []
-    for row in problem.priors.table():
-        if row["parameter"] == "q":
-            continue
-        prior, logs = Range(row["low"], row["high"]), np.log(_draws_of(problem, drawn, row["parameter"], ""))
-        ends = [prior.log_mean - 3 * prior.log_sd, prior.log_mean + 3 * prior.log_sd, logs.min(), logs.max()]
-        grid = np.linspace(min(ends), max(ends), 120)
-        width = max(0.25 * logs.std(), grid[1] - grid[0])
-        posterior = np.exp(-0.5 * ((grid[:, None] - logs) / width) ** 2).sum(axis=1)
-        density = np.exp(-0.5 * ((grid - prior.log_mean) / prior.log_sd) ** 2)
-        if row["parameter"] in ("middle", "last"):
-            outside = np.maximum(np.abs(grid - prior.log_mean) - 2 * prior.log_sd, 0)
-            density = np.exp(-0.5 * (outside / 0.1) ** 2)
-        table += rows_of(
-            parameter=[row["parameter"]] * len(grid),
-            value=np.exp(grid),
-            prior=density,
-            posterior=posterior / posterior.max(),
-        )
-    return table
 
 
 def _posterior(problem: Problem, by_chain: dict[str, np.ndarray]) -> Posterior:

@@ -28,8 +28,8 @@ def priors(view: View) -> Blocks:
     ]
     if not with_priors:
         yield (
-            "No model with priors gave an estimate. CMSY needs five years of catch, and the Bayesian models"
-            " an index too."
+            "No model with priors gave an estimate. The ensemble and CMSY need five years of catch, and the"
+            " Bayesian models an index too."
         )
     for model in with_priors:
         table = view.fits[model].tables["priors"]
@@ -156,7 +156,7 @@ def robustness(view: View) -> Blocks:
             yield "The robustness runs were switched off. Run without --no-robustness to open this section."
         else:
             yield (
-                "Robustness runs need a Bayesian or CMSY fit that converged, and so at least five years of"
+                "Robustness runs need the ensemble, a Bayesian model or CMSY, and so at least five years of"
                 " catch."
             )
         return

@@ -45,7 +45,7 @@ def comparison(view: View) -> Blocks:
         "report/estimates.csv",
     )
     rows = [
-        [title_of(row["model"]), row["verdict"], row["reason"] or "It passed every check that was run."]
+        [title_of(row["model"]), row["verdict"], row["reason"] or "It passed every check that decides."]
         for row in view.model_rows()
     ]
     yield Grid(
@@ -57,10 +57,15 @@ def comparison(view: View) -> Blocks:
     )
     if view.fit:
         rows = [
-            [check.name, _RESULTS[check.passed], check.detail] for check in view.checks_of[view.fit.model]
+            [check.name, "decides" if check.decides else "informs", _RESULTS[check.passed], check.detail]
+            for check in view.checks_of[view.fit.model]
         ]
         yield Grid(
-            f"Checks of {view.fit.model}", ["Check", "Result", "Finding"], rows, "diagnostics/checks.csv", 3
+            f"Checks of {view.fit.model}",
+            ["Check", "Role", "Result", "Finding"],
+            rows,
+            "diagnostics/checks.csv",
+            4,
         )
         yield Bullets(view.fit.notes)
     lines = []

@@ -1,0 +1,143 @@
+"""The ensemble as an estimator. docs/methods.md describes it."""
+
+import numpy as np
+
+from catchbook._models.curve import Curve, peak_depletion, with_median_first
+from catchbook._models.ensemble.candidates import Animal
+from catchbook._models.ensemble.evidence import evidence_of
+from catchbook._models.ensemble.fallen_catch import ANSWERS, answer_chances, has_fallen, share_of_peak
+from catchbook._models.ensemble.learned import UNKNOWN, load_learned
+from catchbook._models.ensemble.posterior import Posterior, posterior_of, resampled
+from catchbook._models.ensemble.prior import Prior
+from catchbook._models.ensemble.tables import (
+    answer_table,
+    explanation_table,
+    index_fit_table,
+    priors_and_draws,
+)
+from catchbook._models.ensemble.trajectories import Trajectories, draw_trajectories
+from catchbook._models.fit import Check, Fit, status_table
+from catchbook._models.prior_tables import comparison_table, density_table
+from catchbook._models.priors import r_prior, require_catch, short_series_warnings, user_q
+from catchbook._series.data import CPUE, StockData
+from catchbook._settings.groups import group_in_name
+from catchbook._settings.stock import EnsembleSettings
+
+_DRAWS, _REFIT_DRAWS = 2000, 1000
+_LEAST_EFFECTIVE = 400
+_MOST_FOR_AN_ANSWER = 12_000
+_UNLIKELY_ANSWER = 0.05
+
+
+def _group_of(settings: EnsembleSettings, fit: Fit) -> str:
+    """The group, or "", and the remarks on it."""
+    has_r = settings.resilience is not None or settings.r_low is not None
+    if settings.group:
+        group = settings.group
+    elif found := group_in_name(settings.name or ""):
+        group = found[0]
+        fit.warnings.append(
+            f'The group was taken to be {group}, from "{found[1]}" in the name. Set `group` if that is wrong.'
+        )
+    else:
+        if not has_r:
+            fit.warnings.append(
+                "The kind of animal is not known, so the prior on its productivity is that of all kinds"
+                " together. Set `group` or `resilience`."
+            )
+        return ""
+    if has_r:
+        fit.notes.append(f"The prior on r is from the settings, in place of that of the group, {group}.")
+    return group
+
+
+def _prior_of(data: StockData, settings: EnsembleSettings, group: str) -> Prior:
+    learned, evidence = load_learned(), evidence_of(data, settings)
+    animal = learned.animals.get(group, learned.animals[UNKNOWN])
+    names = [index.name for index in evidence.indices]
+    may_be_faulty = CPUE in names and CPUE not in (*settings.surveys, *user_q(evidence.indices, settings))
+    return Prior(
+        evidence,
+        {name: own for name, own in learned.explanations.items() if names or not own["needs_index"]},
+        Animal.of(animal),
+        r=r_prior(settings) if settings.resilience or settings.r_low else None,
+        shape=settings.shape,
+        cpue=names.index(CPUE) if may_be_faulty else None,
+        may_creep=not settings.creep,
+    )
+
+
+def _given_answer(
+    answer: str, prior: Prior, posterior: Posterior, count: int, rng: np.random.Generator, fit: Fit
+) -> Trajectories:
+    """The draws that agree with the user on why the catches fell."""
+    many = draw_trajectories(posterior, prior.evidence, _MOST_FOR_AN_ANSWER * count // _DRAWS, rng)
+    chances = answer_chances(many, prior.evidence.data.catch)[ANSWERS.index(answer)]
+    fit.notes.append(f"As the settings say, the catches fell because of: {answer}.")
+    if chances.mean() < _UNLIKELY_ANSWER:
+        fit.warnings.append(
+            f"The data speak against `catch_fell_because: {answer}`: without it, that answer has a chance of"
+            f" {max(chances.mean(), 0.01):.0%} or less. Check the setting, and the series."
+        )
+    return many.take(resampled(chances, count, rng))
+
+
+def _curve_of(prior: Prior, draws: Trajectories, f_last: np.ndarray) -> Curve:
+    names, b_last, msy = [index.name for index in prior.evidence.indices], draws.b[-2], draws.msy[-1]
+    known = {"b_msy": draws.b_msy, "b_last": b_last, "f_last": f_last, "b_next": draws.b[-1]}
+    known |= {"process_sd": draws.process_sd}
+    if CPUE in names:
+        # Catchability is today's, whatever it was before.
+        number = names.index(CPUE)
+        known["e_msy"] = msy * b_last / (draws.expected[number, -2] * draws.drift[number])
+    shape = prior.shape or with_median_first(draws.shape)
+    return Curve.of(with_median_first(msy), shape, **{n: with_median_first(v) for n, v in known.items()})
+
+
+def _parameters(draws: Trajectories) -> dict[str, np.ndarray]:
+    found = {"r": draws.msy[-1] / draws.b_msy * draws.shape, "k": draws.b_msy / peak_depletion(draws.shape)}
+    if len(draws.expected):
+        found["q"] = draws.expected[0, -2] * draws.drift[0] / (draws.b[-2] * draws.b_msy)
+    return found
+
+
+def fit_ensemble(
+    data: StockData, settings: EnsembleSettings, rng: np.random.Generator, refit: bool = False
+) -> Fit:
+    require_catch(data)
+    fit, count = Fit("ensemble", warnings=short_series_warnings(data)), _REFIT_DRAWS if refit else _DRAWS
+    group = _group_of(settings, fit)
+    prior = _prior_of(data, settings, group)
+    posterior = posterior_of(prior, rng)
+    draws = draw_trajectories(posterior, prior.evidence, count, rng)
+    if has_fallen(data.catch):
+        fit.tables["answers"] = answer_table(draws, answer_chances(draws, data.catch))
+        if settings.catch_fell_because:
+            draws = _given_answer(settings.catch_fell_because, prior, posterior, count, rng, fit)
+    elif settings.catch_fell_because:
+        fit.warnings.append(
+            "`catch_fell_because` was not used: the latest catches are not under half of their peak."
+        )
+
+    b, effective = draws.b[:-1], posterior.effective_sample
+    f = data.catch[:, None] / (b * draws.msy)
+    fit.curve = curve = _curve_of(prior, draws, f[-1])
+    # Medians do not multiply: r, K and q are each the median of their own draws.
+    fit.own_estimates = {
+        n: e for n, v in _parameters(draws).items() if (e := curve.estimate(with_median_first(v)))
+    }
+    detail = f"the effective sample is {effective:,.0f}; it needs {_LEAST_EFFECTIVE}"
+    fit.checks.append(Check("convergence", effective >= _LEAST_EFFECTIVE, detail))
+    fit.statistics = {"effective_sample": effective, "process_sd": float(curve.process_sd[0])}
+    fit.statistics |= {"group": group, "share_of_peak": share_of_peak(data.catch)}
+    fit.notes.append("The prior on r is that of a Schaefer curve with the same F_MSY.")
+
+    parameters = priors_and_draws(prior, posterior, draws, settings, group)
+    b, f = (np.vstack([np.median(values, axis=1), values.T]) for values in (b, f))
+    fit.tables |= {"status": status_table(data.years, b, f), "priors": comparison_table(parameters)}
+    if prior.evidence.indices:
+        fit.tables["fitted"] = index_fit_table(prior, draws)
+    if not refit:
+        fit.tables["explanations"] = explanation_table(prior, posterior, draws)
+        fit.tables["densities"] = density_table(parameters)
+    return fit

@@ -1,0 +1,36 @@
+"""Why are the catches far below their peak? Each trajectory implies an answer, and a user may know it."""
+
+import numpy as np
+from scipy.special import expit
+
+from catchbook._models.ensemble.trajectories import Trajectories
+from catchbook._models.priors import smooth
+
+ANSWERS = ("fewer fish", "rules", "market")
+_FAR_BELOW = 0.5
+# No trajectory rules an answer out, so that clear data can outweigh a mistaken one.
+_LEAST_CHANCE = 0.003
+
+
+def share_of_peak(catch: np.ndarray) -> float:
+    smoothed = smooth(catch)
+    return float(smoothed[-1] / smoothed.max())
+
+
+def has_fallen(catch: np.ndarray) -> bool:
+    return share_of_peak(catch) < _FAR_BELOW
+
+
+def answer_chances(draws: Trajectories, catch: np.ndarray) -> np.ndarray:
+    """By answer and draw.
+
+    It was fewer fish where the stock, or its productivity, accounts for most of the fall in log catch.
+    Otherwise the fishing fell: most often by rules if the stock had been low, else for the market.
+    """
+    peak, last = int(smooth(catch).argmax()), len(catch) - 1
+    fall = np.log(max(share_of_peak(catch), 0.02))
+    of_fish = np.log(draws.b[last] * draws.msy[last] / (draws.b[peak] * draws.msy[peak])) / fall
+    fewer_fish = expit((of_fish - 0.5) / 0.08)
+    by_rules = 0.05 + 0.9 * expit(-np.log(draws.b[peak : last + 1].min(axis=0)) / 0.15)
+    chances = np.array([fewer_fish, (1 - fewer_fish) * by_rules, (1 - fewer_fish) * (1 - by_rules)])
+    return _LEAST_CHANCE + (1 - len(ANSWERS) * _LEAST_CHANCE) * chances

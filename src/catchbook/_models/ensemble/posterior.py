@@ -1,0 +1,130 @@
+"""Weigh the candidates of every explanation by importance sampling."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from catchbook._models.ensemble.candidates import log_prior_weight
+from catchbook._models.ensemble.kalman import run_filter
+from catchbook._models.ensemble.layout import Filtered
+from catchbook._models.ensemble.prior import SCORE_COUNT, Batch, Prior, joined
+
+_FROM_PRIOR, _PER_ROUND, _MOST_ROUNDS = 1536, 4096, 10
+_ENOUGH = 2000
+# So many candidates at a time keep the filter's arrays in the processor's cache.
+_BLOCK = 256
+
+
+class _Proposal(NamedTuple):
+    """A normal distribution of scores, and how many were drawn from it."""
+
+    mean: np.ndarray
+    root: np.ndarray
+    size: int
+
+    def draw(self, rng: np.random.Generator) -> np.ndarray:
+        return self.mean[:, None] + self.root @ rng.standard_normal((SCORE_COUNT, self.size))
+
+    def log_density(self, scores: np.ndarray) -> np.ndarray:
+        plain = np.linalg.inv(self.root) @ (scores - self.mean[:, None])
+        return -(plain**2).sum(axis=0) / 2 - np.log(np.diag(self.root)).sum()
+
+
+_STANDARD = _Proposal(np.zeros(SCORE_COUNT), np.eye(SCORE_COUNT), _FROM_PRIOR)
+
+
+def _effective(weights: np.ndarray) -> float:
+    return float(weights.sum() ** 2 / (weights @ weights))
+
+
+def _shares(log_weights: np.ndarray) -> np.ndarray:
+    weights = np.exp(log_weights - log_weights.max())
+    return weights / weights.sum()
+
+
+class _Pool:
+    """All that was drawn for one explanation. Each candidate is weighed against all the proposals."""
+
+    def __init__(self, prior: Prior, explanation: str) -> None:
+        self.prior, self.explanation = prior, explanation
+        self.proposals: list[_Proposal] = []
+        self.batches: list[Batch] = []
+        self.scores, self.log_fit = np.empty((SCORE_COUNT, 0)), np.empty(0)
+
+    def add(self, proposal: _Proposal, rng: np.random.Generator) -> None:
+        numbers, evidence = self.prior.explanations[self.explanation], self.prior.evidence
+        scores = proposal.draw(rng)
+        batch = self.prior.batch(self.explanation, scores)
+        blocks = (batch.take(slice(start, start + _BLOCK)) for start in range(0, proposal.size, _BLOCK))
+        found = Filtered._make(
+            np.hstack(
+                [
+                    run_filter(b.candidates, b.of_index, evidence.seen, evidence.jumps, evidence.last)[0]
+                    for b in blocks
+                ]
+            )
+        )
+        log_fit = numbers["catch_trust"] * found.catch_fit + numbers["index_trust"] * found.index_fit
+        log_fit = log_fit + found.range_fit + log_prior_weight(numbers, evidence.history)
+        self.proposals.append(proposal)
+        self.batches.append(batch)
+        self.scores = np.hstack([self.scores, scores])
+        # The filter can overflow for a candidate that is far from the data.
+        self.log_fit = np.concatenate(
+            [self.log_fit, np.where(np.isfinite(log_fit + found.b), log_fit, -1e30)]
+        )
+        drawn = np.logaddexp.reduce([np.log(p.size) + p.log_density(self.scores) for p in self.proposals])
+        self.log_weights = self.log_fit + _STANDARD.log_density(self.scores) - drawn
+
+    def next_proposal(self, count: int) -> _Proposal:
+        """A little wider than the posterior so far. Weights are flattened until enough candidates count."""
+        power = 1.0
+        while _effective(weights := _shares(power * self.log_weights)) < 100 and power > 1e-4:
+            power *= 0.7
+        mean = self.scores @ weights
+        gaps = self.scores - mean[:, None]
+        covariance = 1.1 * (gaps * weights) @ gaps.T + 0.03 * np.eye(SCORE_COUNT)
+        return _Proposal(mean, np.linalg.cholesky(covariance), count)
+
+
+@dataclass(frozen=True)
+class Posterior:
+    """`explanation` is each candidate's place in the prior's. `before` holds candidates of the prior."""
+
+    batch: Batch
+    explanation: np.ndarray
+    weights: np.ndarray
+    before: Batch
+    prior_shares: np.ndarray
+
+    @property
+    def effective_sample(self) -> float:
+        return _effective(self.weights)
+
+
+def resampled(weights: np.ndarray, count: int, rng: np.random.Generator) -> np.ndarray:
+    """Systematic resampling, in random order."""
+    places = (rng.random() + np.arange(count)) / count * weights.sum()
+    return rng.permutation(np.minimum(np.searchsorted(np.cumsum(weights), places), len(weights) - 1))
+
+
+def posterior_of(prior: Prior, rng: np.random.Generator) -> Posterior:
+    pools = [_Pool(prior, explanation) for explanation in prior.explanations]
+    for pool in pools:
+        pool.add(_STANDARD, rng)
+    for number in range(_MOST_ROUNDS + 1):
+        explanation = np.repeat(np.arange(len(pools)), [len(pool.log_weights) for pool in pools])
+        weights = _shares(np.concatenate([pool.log_weights for pool in pools]))
+        if _effective(weights) >= _ENOUGH or number == _MOST_ROUNDS:
+            break
+        for pool, share in zip(pools, np.bincount(explanation, weights), strict=True):
+            pool.add(pool.next_proposal(_BLOCK * (2 + int(share * _PER_ROUND / _BLOCK))), rng)
+    history = prior.evidence.history
+    prior_shares = _shares(np.array([log_prior_weight(own, history) for own in prior.explanations.values()]))
+    before = [
+        pool.batches[0].take(slice(int(share * _FROM_PRIOR)))
+        for pool, share in zip(pools, prior_shares, strict=True)
+    ]
+    batch = joined([batch for pool in pools for batch in pool.batches])
+    return Posterior(batch, explanation, weights, joined(before), prior_shares)

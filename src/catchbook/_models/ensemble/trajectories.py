@@ -1,0 +1,60 @@
+"""The draws of the posterior: each a whole history of the stock, with its own curve."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from catchbook._models.ensemble.evidence import Evidence
+from catchbook._models.ensemble.layout import FIRST_Q, MSY, Candidates, IndexCandidates
+from catchbook._models.ensemble.posterior import Posterior, resampled
+from catchbook._models.ensemble.smoother import draw_states
+
+
+class Trajectories(NamedTuple):
+    """In the stock's own units, with the draws on the last axis.
+
+    `b` is B/B_MSY and `expected` each index as that gives it, by year up to a year past the catches.
+    `msy` is by year of catch, as productivity may fall. `drift` multiplies each index at the end.
+    """
+
+    explanation: np.ndarray
+    fault: np.ndarray
+    b: np.ndarray
+    msy: np.ndarray
+    b_msy: np.ndarray
+    shape: np.ndarray
+    process_sd: np.ndarray
+    expected: np.ndarray
+    drift: np.ndarray
+
+    def take(self, chosen: np.ndarray) -> "Trajectories":
+        return Trajectories._make(values[..., chosen] for values in self)
+
+
+def draw_trajectories(
+    posterior: Posterior, evidence: Evidence, count: int, rng: np.random.Generator
+) -> Trajectories:
+    chosen = resampled(posterior.weights, count, rng)
+    batch = posterior.batch.take(chosen)
+    c, (b, final) = Candidates._make(batch.candidates.astype(float)), draw_states(batch, evidence, rng)
+    first_msy = np.exp(final[MSY].astype(float)) * evidence.catch_unit
+    time = np.linspace(0, 1, evidence.last + 1)[:, None]
+    fallen = c.fall * np.maximum(time - c.fall_start, 0) / (1 - c.fall_start)
+
+    expected = np.empty((len(evidence.indices), *b.shape))
+    years_on = np.arange(len(b))[:, None] - evidence.last
+    for number, index in enumerate(map(IndexCandidates._make, batch.of_index)):
+        level = final[FIRST_Q + 2 * number] + final[MSY] * np.isfinite(evidence.series[number].known_q)
+        expected[number] = np.exp(level + index.power * b + index.creep * years_on)
+        expected[number] *= evidence.index_units[number]
+    return Trajectories(
+        explanation=posterior.explanation[chosen],
+        fault=batch.fault,
+        b=np.exp(b + batch.b_error),
+        msy=first_msy * np.exp(batch.msy_error - fallen),
+        b_msy=first_msy / c.f_msy * np.exp(-batch.b_error),
+        shape=c.shape,
+        process_sd=np.sqrt(c.b_variance + c.luck_variance),
+        expected=expected,
+        drift=np.exp(final[FIRST_Q + 1 :: 2]),
+    )

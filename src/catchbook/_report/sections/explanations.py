@@ -1,0 +1,83 @@
+"""The ensemble's explanations: which carry the weight, and where they disagree."""
+
+import numpy as np
+
+from catchbook._files import Row, Table
+from catchbook._models.registry import DEFAULT_HEADLINE
+from catchbook._report.blocks import Blocks, Grid
+from catchbook._report.chart import BLUE, Chart
+from catchbook._report.numbers import estimate_in, figure, percent, with_interval
+from catchbook._report.view import View
+from catchbook._series.data import column
+
+# A short name, and what it means.
+_EXPLANATIONS = {
+    "fishers": ("fish and fishers", "Fishing changes slowly and tends toward F_MSY, so the catch says much."),
+    "index_led": ("led by the index", "The index follows the stock closely, and fishing may do anything."),
+    "light": ("lightly fished", "Fishing has stayed well under F_MSY."),
+    "falling": ("falling productivity", "The stock yields less than it did. MSY is today's."),
+    "depleted": ("depleted at the start", "The stock was already low when the series began."),
+    "creep": ("creep in CPUE", "The fleet has grown more efficient, so CPUE hides a fall."),
+    "hyperstable": (
+        "hyperstable CPUE",
+        "Fishers find the fish that are left, so CPUE falls less than they do.",
+    ),
+}
+_CARRIES_WEIGHT = 0.1
+
+
+def _name(row: Row) -> str:
+    return _EXPLANATIONS[row["explanation"]][0]
+
+
+def explanations_sentence(rows: Table) -> str:
+    main = [row for row in rows if row["weight"] >= _CARRIES_WEIGHT]
+    weights = ", ".join(f"{_name(row)} ({percent(row['weight'])})" for row in main)
+    if len(main) == 1:
+        return f"One explanation carries the weight: {weights}."
+    low, high = (extreme(main, key=lambda row: row["b_bmsy"]) for extreme in (min, max))
+    verdict = "disagree on" if low["b_bmsy"] < 1 <= high["b_bmsy"] else "agree on"
+    sentence = (
+        f"The explanations that carry the weight are: {weights}. They {verdict} the side of B_MSY: from"
+        f" {figure(low['b_bmsy'], 2)} ({_name(low)}) to {figure(high['b_bmsy'], 2)} ({_name(high)})"
+    )
+    low, high = (extreme(main, key=lambda row: row["msy"]) for extreme in (min, max))
+    if high["msy"] > 1.3 * low["msy"]:
+        sentence += f"; their MSY runs from {figure(low['msy'], 2)} t to {figure(high['msy'], 2)} t"
+    return f"{sentence}."
+
+
+def _chart(rows: Table, quantity: str, label: str) -> Chart:
+    chart, places = Chart(label, "", 1.0 + 0.32 * len(rows)), np.arange(len(rows))
+    chart.axes.hlines(places, column(rows, f"{quantity}_lower"), column(rows, f"{quantity}_upper"), BLUE)
+    chart.axes.scatter(column(rows, quantity), places, 15 + 300 * column(rows, "weight"), BLUE)
+    labels = [f"{_name(row)}, {percent(row['weight'])}" for row in rows]
+    chart.axes.set_yticks(places, labels, fontsize=8.5)
+    chart.axes.set_ylim(len(rows) - 0.4, -0.6)
+    chart.logarithmic("x")
+    return chart
+
+
+def explanations(view: View) -> Blocks:
+    fit = view.fits.get(DEFAULT_HEADLINE)
+    if fit is None or fit.curve is None:
+        yield fit.reason if fit else "The ensemble was not fitted. It needs five years of catch or more."
+        return
+    rows, source = fit.tables["explanations"], f"{view.fit_folder(fit.model)}/explanations.csv"
+    drawn = [row for row in rows if row.get("b_bmsy") is not None]
+    yield f"The ensemble weighs several explanations of the same data. {explanations_sentence(rows)}"
+    chart = _chart(drawn, "b_bmsy", f"B/B_MSY in {view.last_year} (ratio)")
+    chart.level(1, upright=True)
+    sentence = "A larger dot has more weight. The lines are 95% intervals."
+    yield chart.picture("Stock size under each explanation", sentence, source, from_zero=False)
+    yield _chart(drawn, "msy", "MSY (t)").picture(
+        "MSY under each explanation", sentence, source, from_zero=False
+    )
+    cells = [
+        [_name(row).capitalize().replace("cpue", "CPUE"), _EXPLANATIONS[row["explanation"]][1]]
+        + [percent(row["prior_weight"]), percent(row["weight"])]
+        + [with_interval(estimate_in(row, name)) for name in ("b_bmsy", "msy")]
+        for row in rows
+    ]
+    headers = ["Explanation", "It says", "Weight before the data", "Weight", "B/B_MSY", "MSY (t)"]
+    yield Grid("The explanations", headers, cells, source, 2)

@@ -1,0 +1,42 @@
+"""How often a result of each kind was right on real stocks. `benchmarks/real_stocks.py` writes the file."""
+
+import tomllib
+from pathlib import Path
+
+from catchbook._diagnostics.acceptance import rests_on_catch_alone
+from catchbook._models.registry import DEFAULT_HEADLINE
+from catchbook._report.view import View
+
+_KINDS = {
+    "catch alone": "from catch alone",
+    "accepted": "with an index, and accepted,",
+    "cannot tell": "with an index that could not tell the side",
+    "index": "with an index",
+}
+
+
+def _kind_of(view: View) -> str:
+    assert view.fit is not None
+    if rests_on_catch_alone(view.fit):
+        return "catch alone"
+    if view.fit.model != DEFAULT_HEADLINE:
+        return "index"
+    if view.headline.accepted:
+        return "accepted"
+    return "cannot tell" if any(c.name == "status" for c in view.objections(view.fit.model)) else "index"
+
+
+def track_record_sentence(view: View) -> str:
+    assert view.fit is not None
+    records = tomllib.loads(Path(__file__).with_name("track_record.toml").read_text(encoding="utf-8"))
+    kind = _kind_of(view)
+    record = records.get(view.fit.model, {}).get(kind)
+    if record is None:
+        return "This kind of result has not been tried on real stocks, so how often it is right is not known."
+    lead = f"On {record['stocks']} real stocks with a full assessment, this model's results {_KINDS[kind]}"
+    if "side" not in record:
+        return f"{lead} had the assessed MSY within their 95% interval {record['msy_held']:.0%} of the time."
+    return (
+        f"{lead} were on the right side of B_MSY {record['side']:.0%} of the time, and their 95% interval"
+        f" held the assessed size {record['held']:.0%} of the time."
+    )

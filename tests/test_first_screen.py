@@ -1,0 +1,65 @@
+"""What the first screen says of the ensemble: what it tells, what it cannot, and what it asks."""
+
+import html
+import re
+import tomllib
+
+import numpy as np
+import pytest
+from helpers import ROOT, catchbook, estimates, make_folder, rounded_rows, summary
+
+from catchbook._files import read_table
+
+FALLEN = np.interp(range(40), [0, 12, 18, 26, 39], [200, 1000, 900, 120, 100]).round()
+RECORD = tomllib.loads((ROOT / "src/catchbook/_report/track_record.toml").read_text())["ensemble"]
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    rows = rounded_rows("depleted", 1, history="rising", peak_effort=1.9)
+    rows += [
+        {"stock": "flat", "year": 2000 + i, "catch": 500 + 20 * (i % 3), "effort": 50} for i in range(15)
+    ]
+    for name in ("fallen", "answered"):
+        rows += [{"stock": name, "year": 1985 + i, "catch": catch} for i, catch in enumerate(FALLEN)]
+    own = {"answered": {"catch_fell_because": "fewer fish", "name": "Bay shrimp", "robustness": False}}
+    made = make_folder(tmp_path_factory.mktemp("first"), rows, models=["ensemble"], stocks=own)
+    catchbook("run", made)
+    return made
+
+
+def first_screen(folder, stock):
+    page = (folder / f"results/stocks/{stock}/report.html").read_text(encoding="utf-8")
+    top = re.sub("</?(sub|code)>", "", page.partition("<header")[2].partition("</header>")[0])
+    return " ".join(html.unescape(re.sub("<[^>]+>", " ", top)).split())
+
+
+def test_a_clear_stock_is_accepted_with_the_record_of_its_kind(folder):
+    text, row = first_screen(folder, "depleted"), summary(folder)["depleted"]
+    assert (row["headline"], row["state"]) == ("ensemble", "accepted") and "overfishing" in row["status"]
+    assert (
+        f"and accepted, were on the right side of BMSY {RECORD['accepted']['side']:.0%} of the time" in text
+    )
+    assert "the weight" in text and "What would help" not in text and "Why did the catches fall" not in text
+
+
+def test_a_flat_series_cannot_tell_and_says_what_would(folder):
+    text, row = first_screen(folder, "flat"), summary(folder)["flat"]
+    assert 0.25 < estimates(folder)["flat", "headline", "p_b_below_bmsy"]["value"] < 0.75
+    assert "The data cannot tell whether the stock was above or below" in text
+    assert "how depleted the stock was in 2000" in text and "a survey of absolute biomass" in text
+    assert row["state"] == "indicative" and row["status"].startswith("cannot tell")
+
+
+def test_it_asks_why_the_catches_fell_until_it_is_told(folder):
+    asked, answered = first_screen(folder, "fallen"), first_screen(folder, "answered")
+    assert "Why did the catches fall?" in asked and "set catch_fell_because" in asked
+    answers = read_table(folder / "results/stocks/fallen/ensemble/ensemble/answers.csv")
+    assert len(answers) == 3
+    for row in answers:
+        shown = re.search(rf"{row['answer']} {row['weight']:.0%} ([\d.]+) \(", asked)
+        assert float(shown[1]) == pytest.approx(row["b_bmsy"], rel=0.05)
+    assert "Catch alone cannot tell" in asked and "from catch alone were on the right side" in asked
+    assert "Why did the catches fall?" not in answered and 'shrimps, from "shrimp"' in answered
+    assert "the robustness runs were switched off" in answered
+    assert estimates(folder)["answered", "headline", "b_bmsy"]["value"] < 0.5
