@@ -12,8 +12,8 @@ from scipy.special import expit
 # limits are excused a little, as a few stocks' catch and MSY are not in one unit.
 _SHARES = np.array([LEVELS, LEVELS, LEVELS.clip(0.04, 0.96)])
 _COUNTS = np.outer([1.0, 0.3, 0.9], [4, 1, 7, 1, 4])
-# A stock gives about nine cases, which are worth about three independent ones.
-_WORTH = 3 / 9
+# A stock gives about nine cases, which are worth little more than one.
+_WORTH = 1.5 / 9
 _ROUNDING, _STEP, _MOST_ROUNDS = 0.06, 0.05, 6
 
 

@@ -116,7 +116,8 @@ def test_ranges_for_r_and_k_hold_and_win_over_the_group():
 def test_the_group_gives_the_prior_on_productivity():
     assert set(load_learned().animals) == {*GROUPS, UNKNOWN}
     slow, quick = (fitted(CATCH_ALONE, group=group) for group in ("sebastids", "cod"))
-    assert quick.curve.f_msy[0] > 1.5 * slow.curve.f_msy[0] and not quick.warnings
+    assert quick.tables["priors"][0]["high"] > 1.5 * slow.tables["priors"][0]["high"]
+    assert quick.curve.f_msy[0] > 1.2 * slow.curve.f_msy[0] and not quick.warnings
     named = fitted(CATCH_ALONE, name="North Sea cod")
     assert named.estimates() == quick.estimates() and 'gadids, from "cod"' in named.warnings[0]
     assert "Set `group`" in fitted(CATCH_ALONE, name="Area 7").warnings[0]

@@ -112,7 +112,7 @@ def test_what_cannot_be_told_is_said(folder):
     )
     assert "models disagree" not in text["everything"]
     assert "cannot be caught" in text["paper"]
-    assert "medium resilience" in text[PERSIAN].partition("Standardisation")[0]
+    assert "The kind of animal is not known" in text[PERSIAN].partition("Standardisation")[0]
     assert not any(key[0] == "tiny" for key in estimates(folder))
 
 

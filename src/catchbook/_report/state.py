@@ -11,11 +11,11 @@ from catchbook._report.view import View
 
 _TARGET = "the size that gives the largest lasting catch"
 _ANSWERS = {
-    "fewer fish": "There are fewer fish",
+    "fewer fish": "There are fewer fish, even if rules followed",
     "rules": "Quotas or other rules cut the fishing",
     "market": "Prices or costs cut the fishing",
 }
-# An answer with less weight than this is one that the data all but rule out.
+# An answer with less weight than this is one that an index all but rules out. Catch alone rules none out.
 _POSSIBLE = 0.05
 
 
@@ -94,10 +94,11 @@ def _answer_row(row: Row) -> list[str]:
 
 def question(view: View) -> Question | None:
     """Why the catches fell, if the answers put the stock on both sides of B_MSY, or twofold apart."""
-    if view.fit is None or view.settings.catch_fell_because:
+    if view.fit is None:
         return None
     answers = view.fit.tables.get("answers", [])
-    sizes = [row["b_bmsy"] for row in answers if row["weight"] >= _POSSIBLE]
+    least = 0 if rests_on_catch_alone(view.fit) else _POSSIBLE
+    sizes = [row["b_bmsy"] for row in answers if row["weight"] >= least and row.get("b_bmsy") is not None]
     if not sizes or not (min(sizes) < 1 <= max(sizes) or max(sizes) > 2 * min(sizes)):
         return None
     share = percent(view.fit.statistics["share_of_peak"])

@@ -2,10 +2,18 @@
 
 import numpy as np
 
+from catchbook._files import Table
 from catchbook._models.curve import Curve, peak_depletion, with_median_first
 from catchbook._models.ensemble.candidates import Animal
 from catchbook._models.ensemble.evidence import evidence_of
-from catchbook._models.ensemble.fallen_catch import ANSWERS, answer_chances, has_fallen, share_of_peak
+from catchbook._models.ensemble.fallen_catch import (
+    ANSWERS,
+    FEWER_FISH,
+    answer_chances,
+    has_fallen,
+    share_of_peak,
+    with_fishing_free_to_fall,
+)
 from catchbook._models.ensemble.learned import UNKNOWN, load_learned
 from catchbook._models.ensemble.posterior import Posterior, posterior_of, resampled
 from catchbook._models.ensemble.prior import Prior
@@ -67,6 +75,22 @@ def _prior_of(data: StockData, settings: EnsembleSettings, group: str) -> Prior:
     )
 
 
+def _usable_answer(data: StockData, settings: EnsembleSettings, fit: Fit) -> str | None:
+    if settings.catch_fell_because and not has_fallen(data.catch):
+        fit.warnings.append(
+            "`catch_fell_because` was not used: the latest catches are not under half of their peak."
+        )
+        return None
+    return settings.catch_fell_because
+
+
+def _answers(prior: Prior, draws: Trajectories, rng: np.random.Generator) -> Table:
+    freed = with_fishing_free_to_fall(prior)
+    posterior = posterior_of(freed, rng, enough=_LEAST_EFFECTIVE)
+    freed_draws = draw_trajectories(posterior, freed.evidence, _REFIT_DRAWS, rng)
+    return answer_table(draws, freed_draws, prior.evidence.data.catch)
+
+
 def _given_answer(
     answer: str, prior: Prior, posterior: Posterior, count: int, rng: np.random.Generator, fit: Fit
 ) -> Trajectories:
@@ -74,9 +98,9 @@ def _given_answer(
     many = draw_trajectories(posterior, prior.evidence, _MOST_FOR_AN_ANSWER * count // _DRAWS, rng)
     chances = answer_chances(many, prior.evidence.data.catch)[ANSWERS.index(answer)]
     fit.notes.append(f"As the settings say, the catches fell because of: {answer}.")
-    if chances.mean() < _UNLIKELY_ANSWER:
+    if prior.evidence.indices and chances.mean() < _UNLIKELY_ANSWER:
         fit.warnings.append(
-            f"The data speak against `catch_fell_because: {answer}`: without it, that answer has a chance of"
+            f"The data speak against `catch_fell_because: {answer}`: by the index, it has a chance of"
             f" {max(chances.mean(), 0.01):.0%} or less. Check the setting, and the series."
         )
     return many.take(resampled(chances, count, rng))
@@ -107,17 +131,14 @@ def fit_ensemble(
     require_catch(data)
     fit, count = Fit("ensemble", warnings=short_series_warnings(data)), _REFIT_DRAWS if refit else _DRAWS
     group = _group_of(settings, fit)
-    prior = _prior_of(data, settings, group)
+    prior, answer = _prior_of(data, settings, group), _usable_answer(data, settings, fit)
+    if answer not in (None, FEWER_FISH):
+        prior = with_fishing_free_to_fall(prior)
     posterior = posterior_of(prior, rng)
-    draws = draw_trajectories(posterior, prior.evidence, count, rng)
-    if has_fallen(data.catch):
-        fit.tables["answers"] = answer_table(draws, answer_chances(draws, data.catch))
-        if settings.catch_fell_because:
-            draws = _given_answer(settings.catch_fell_because, prior, posterior, count, rng, fit)
-    elif settings.catch_fell_because:
-        fit.warnings.append(
-            "`catch_fell_because` was not used: the latest catches are not under half of their peak."
-        )
+    if answer:
+        draws = _given_answer(answer, prior, posterior, count, rng, fit)
+    else:
+        draws = draw_trajectories(posterior, prior.evidence, count, rng)
 
     b, effective = draws.b[:-1], posterior.effective_sample
     f = data.catch[:, None] / (b * draws.msy)
@@ -140,4 +161,6 @@ def fit_ensemble(
     if not refit:
         fit.tables["explanations"] = explanation_table(prior, posterior, draws)
         fit.tables["densities"] = density_table(parameters)
+        if has_fallen(data.catch) and not answer:
+            fit.tables["answers"] = _answers(prior, draws, rng)
     return fit

@@ -109,14 +109,14 @@ def resampled(weights: np.ndarray, count: int, rng: np.random.Generator) -> np.n
     return rng.permutation(np.minimum(np.searchsorted(np.cumsum(weights), places), len(weights) - 1))
 
 
-def posterior_of(prior: Prior, rng: np.random.Generator) -> Posterior:
+def posterior_of(prior: Prior, rng: np.random.Generator, enough: int = _ENOUGH) -> Posterior:
     pools = [_Pool(prior, explanation) for explanation in prior.explanations]
     for pool in pools:
         pool.add(_STANDARD, rng)
     for number in range(_MOST_ROUNDS + 1):
         explanation = np.repeat(np.arange(len(pools)), [len(pool.log_weights) for pool in pools])
         weights = _shares(np.concatenate([pool.log_weights for pool in pools]))
-        if _effective(weights) >= _ENOUGH or number == _MOST_ROUNDS:
+        if _effective(weights) >= enough or number == _MOST_ROUNDS:
             break
         for pool, share in zip(pools, np.bincount(explanation, weights), strict=True):
             pool.add(pool.next_proposal(_BLOCK * (2 + int(share * _PER_ROUND / _BLOCK))), rng)

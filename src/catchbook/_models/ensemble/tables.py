@@ -5,7 +5,7 @@ import numpy as np
 from catchbook._files import Row, Table
 from catchbook._models.curve import peak_depletion
 from catchbook._models.ensemble.evidence import depletion_ranges
-from catchbook._models.ensemble.fallen_catch import ANSWERS
+from catchbook._models.ensemble.fallen_catch import ANSWERS, FEWER_FISH, answer_chances
 from catchbook._models.ensemble.layout import Candidates
 from catchbook._models.ensemble.posterior import Posterior
 from catchbook._models.ensemble.prior import CREEP, HYPERSTABLE, SOUND, Prior
@@ -50,10 +50,14 @@ def explanation_table(prior: Prior, posterior: Posterior, draws: Trajectories) -
     return sorted(rows, key=lambda row: -row["weight"])
 
 
-def answer_table(draws: Trajectories, chances: np.ndarray) -> Table:
-    return [
-        {"answer": answer} | _status_under(draws, own) for answer, own in zip(ANSWERS, chances, strict=True)
-    ]
+def answer_table(draws: Trajectories, freed: Trajectories, catch: np.ndarray) -> Table:
+    """Each answer's weight in `draws`, and the status that setting it would give."""
+    rows = []
+    for number, weight in enumerate(answer_chances(draws, catch).mean(axis=1)):
+        own = draws if ANSWERS[number] == FEWER_FISH else freed
+        status = _status_under(own, answer_chances(own, catch)[number])
+        rows.append({"answer": ANSWERS[number]} | status | {"weight": weight})
+    return rows
 
 
 def index_fit_table(prior: Prior, draws: Trajectories) -> Table:

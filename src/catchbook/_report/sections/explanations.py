@@ -14,6 +14,7 @@ from catchbook._series.data import column
 _EXPLANATIONS = {
     "fishers": ("fish and fishers", "Fishing changes slowly and tends toward F_MSY, so the catch says much."),
     "index_led": ("led by the index", "The index follows the stock closely, and fishing may do anything."),
+    "textbook": ("a textbook stock", "The stock follows its curve closely, and the index follows the stock."),
     "light": ("lightly fished", "Fishing has stayed well under F_MSY."),
     "falling": ("falling productivity", "The stock yields less than it did. MSY is today's."),
     "depleted": ("depleted at the start", "The stock was already low when the series began."),
