@@ -1,4 +1,4 @@
-"""The explanations, and which of their numbers are learned. docs/methods.md has the equations.
+"""The explanations, and which of their numbers are learned. docs/ensemble.md has the equations.
 
 An sd is of logs. A name with `by` says how the number before it changes with a feature of the stock.
 """
@@ -67,7 +67,8 @@ SHARED = {
     "catch_trust": share(0.7),
     "index_trust": share(0.8),
     # The error that remains against a full assessment.
-    "b_error": positive(0.3, 0.15),
+    "b_error": positive(0.3, 0.2),
+    "error_skew": positive(1),
     "msy_error": positive(0.2),
     "error_correlation": slope(-0.2, 0.2),
     "error_by_signal": slope(0, 0.7),
@@ -155,7 +156,7 @@ EXPLANATIONS = {
     },
     "falling": {
         "weight": positive(0.2, 1),
-        "b_error": positive(0.3, 0.3),
+        "b_error": positive(0.3),
         "msy": positive(0.8),
         "fall": positive(0.6),
     },

@@ -39,7 +39,7 @@ def write_learned(folder, out=SHIPPED, left_out=None):
     stocks = [stock for stock in given_stocks(folder) if stock.fold != left_out]
     assessed = assessed_years(folder)
     animals = animals_of(stocks, assessed)
-    lessons = Lessons(learning_cases(stocks, assessed) + simulated_cases(len(stocks)), animals)
+    lessons = Lessons(learning_cases(stocks, assessed) + simulated_cases(2 * len(stocks)), animals)
     numbers = DESIGN.tables(learn(lessons, DESIGN))
     tables = {"shared": numbers.pop(None)} | {f"explanations.{name}": own for name, own in numbers.items()}
     tables |= {f'animals."{group}"': own for group, own in animals.items()}

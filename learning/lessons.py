@@ -17,6 +17,7 @@ from catchbook._models.ensemble.candidates import (
     index_candidates_of,
     log_prior_weight,
     shape_of,
+    skewed_error,
 )
 from catchbook._models.ensemble.evidence import History, Series, evidence_of
 from catchbook._models.ensemble.kalman import run_filter
@@ -117,7 +118,8 @@ class Lessons:
         msy, (b_sd, msy_sd) = found.msy - fall_of(n, self.z), error_sds(n, self.history)
         b_variance, msy_variance = found.b_variance + b_sd**2, found.msy_variance + msy_sd**2
         covariance = found.covariance + n["error_correlation"] * b_sd * msy_sd
-        means = np.array([found.b, self.last_catch - found.b - msy, msy], np.float32)
+        b = found.b + b_sd * skewed_error(n, self.z)
+        means = np.array([b, self.last_catch - b - msy, msy], np.float32)
         sds = np.sqrt(
             [b_variance, b_variance + msy_variance + 2 * covariance, msy_variance], dtype=np.float32
         )

@@ -20,6 +20,7 @@ _SHARED_OUT = 0.6
 _FREE_Q_VARIANCE = 3.0**2
 _FIRST_F_VARIANCE = 2.0**2
 _USUAL_SIGNAL = 0.35
+_SKEW_SD, _LARGEST_SKEW_SCORE = 0.7, 2.5
 
 
 class Scores(NamedTuple):
@@ -37,6 +38,7 @@ class Scores(NamedTuple):
     fall: Any
     fall_start: Any
     b_error: Any
+    skew: Any
     msy_error: Any
 
 
@@ -58,9 +60,16 @@ def error_sds(numbers: Numbers, history: History) -> tuple[Any, Any]:
     return numbers["b_error"] * factor, numbers["msy_error"] * factor
 
 
+def skewed_error(numbers: Numbers, z: Scores) -> Any:
+    """A stock is more often far smaller than it seems than far larger. In sds, with a mean near 0."""
+    lognormal = np.exp(_SKEW_SD * np.minimum(z.skew, _LARGEST_SKEW_SCORE))
+    return numbers["error_skew"] * (float(np.exp(_SKEW_SD**2 / 2)) - lognormal)
+
+
 def remaining_error(numbers: Numbers, history: History, z: Scores) -> tuple[Any, Any]:
     together, (b_sd, msy_sd) = numbers["error_correlation"], error_sds(numbers, history)
-    return b_sd * z.b_error, msy_sd * (together * z.b_error + (1 - together**2) ** 0.5 * z.msy_error)
+    b_error = b_sd * (z.b_error + skewed_error(numbers, z))
+    return b_error, msy_sd * (together * z.b_error + (1 - together**2) ** 0.5 * z.msy_error)
 
 
 def log_prior_weight(numbers: Numbers, history: History) -> Any:

@@ -1,4 +1,4 @@
-"""The ensemble as an estimator. docs/methods.md describes it."""
+"""The ensemble as an estimator. docs/ensemble.md describes it."""
 
 import numpy as np
 
