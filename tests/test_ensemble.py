@@ -128,7 +128,9 @@ def test_why_the_catches_fell_moves_the_status_as_its_table_foretells():
     foretold = {row["answer"]: row for row in unset.tables["answers"]}
     found = {answer: fitted(fallen_catch(), catch_fell_because=answer) for answer in foretold}
     sizes = {answer: fit.estimates()["b_bmsy"].value for answer, fit in found.items()}
-    assert sizes["fewer fish"] < 0.5 < sizes["rules"] < sizes["market"] and sizes["market"] > 1
+    assert sizes["fewer fish"] < unset.estimates()["b_bmsy"].value < sizes["rules"] < sizes["market"]
+    below = {answer: np.mean(fit.curve.b_last < 1) for answer, fit in found.items()}
+    assert below["fewer fish"] > 0.75 and below["market"] < 0.25
     assert sizes == approx({answer: row["b_bmsy"] for answer, row in foretold.items()}, rel=0.12)
     assert sum(row["weight"] for row in foretold.values()) == approx(1)
     assert all(width(fit, "b_bmsy") < width(unset, "b_bmsy") for fit in found.values())

@@ -62,4 +62,4 @@ def test_it_asks_why_the_catches_fell_until_it_is_told(folder):
     assert "Catch alone cannot tell" in asked and "from catch alone were on the right side" in asked
     assert "Why did the catches fall?" not in answered and 'shrimps, from "shrimp"' in answered
     assert "the robustness runs were switched off" in answered
-    assert estimates(folder)["answered", "headline", "b_bmsy"]["value"] < 0.5
+    assert estimates(folder)["answered", "headline", "p_b_below_bmsy"]["value"] > 0.75

@@ -44,12 +44,12 @@ def with_fishing_free_to_fall(prior: Prior) -> Prior:
 def answer_chances(draws: Trajectories, catch: np.ndarray) -> np.ndarray:
     """By answer and draw.
 
-    It was fewer fish where the stock, or its productivity, accounts for two thirds of the fall in log catch.
+    It was fewer fish where the stock accounts for most of the fall in log catch.
     Otherwise the fishing fell: most often by rules if the stock had been low, else for the market.
     """
     peak, last = int(smooth(catch).argmax()), len(catch) - 1
-    of_fish = np.log(draws.b[last] * draws.msy[last] / (draws.b[peak] * draws.msy[peak])) / _log_fall(catch)
-    fewer_fish = expit((of_fish - 2 / 3) / 0.08)
+    of_fish = np.log(draws.b[last] / draws.b[peak]) / _log_fall(catch)
+    fewer_fish = expit((of_fish - 0.5) / 0.08)
     by_rules = 0.05 + 0.9 * expit(-np.log(draws.b[peak : last + 1].min(axis=0)) / 0.15)
     chances = np.array([fewer_fish, (1 - fewer_fish) * by_rules, (1 - fewer_fish) * (1 - by_rules)])
     return _LEAST_CHANCE + (1 - len(ANSWERS) * _LEAST_CHANCE) * chances
