@@ -32,7 +32,7 @@ def assess(label, model, data, about):
     group, _ = group_in_name(about["ScientificName"]) or (None, "")
     seed, is_fast = derived_seed(about["Stock"], model), ESTIMATORS[model].stage == "bsm"
     fit = fit_model(model, data, StockSettings(group=group), seed, refit=is_fast)
-    return {"label": label} | outcome(fit, {"f_fmsy": about["last_F"] / about["FMSY"]})
+    return {"label": label} | outcome(fit, {"f_fmsy": about["last_F"] / float(about["FMSY"])})
 
 
 def main(catch_file, id_file, *models):

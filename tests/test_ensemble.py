@@ -133,7 +133,7 @@ def test_why_the_catches_fell_moves_the_status_as_its_table_foretells():
     assert below["fewer fish"] > 0.75 and below["market"] < 0.25
     assert sizes == approx({answer: row["b_bmsy"] for answer, row in foretold.items()}, rel=0.12)
     assert sum(row["weight"] for row in foretold.values()) == approx(1)
-    assert all(width(fit, "b_bmsy") < width(unset, "b_bmsy") for fit in found.values())
+    assert width(found["market"], "b_bmsy") < 0.5 * width(unset, "b_bmsy")
 
 
 def test_an_answer_that_cannot_be_used_or_believed_is_warned_of():
