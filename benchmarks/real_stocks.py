@@ -122,6 +122,7 @@ def main(folder, work, *again):
         "catch alone": every[every["index"] == "none"],
     }
     ensemble = _kinds(by_model["ensemble"])
+    indexed = pd.concat([ensemble["index"], rough], ignore_index=True)
     for title, rows in panels.items():
         groups = {f"`{model}`": own for model, own in rows.groupby("model", sort=False)}
         if title == "with an index":
@@ -129,12 +130,9 @@ def main(folder, work, *again):
             groups["`ensemble`, real indices"] = ensemble["index"][ensemble["index"]["index"] != "made"]
             groups["`ensemble`, rough indices"] = rough
             groups["`ensemble`, rough indices, accepted"] = rough[rough["accepted"]]
+            groups["`ensemble`, any index, width under 8"] = indexed.query("b_bmsy_upper < 8 * b_bmsy_lower")
         print(f"## {title}\n", *(score_table(groups, name) for name in QUANTITIES), sep="\n")
-    print(
-        "## Checks of the ensemble\n",
-        _foretelling(pd.concat([ensemble["index"], rough], ignore_index=True)),
-        sep="\n",
-    )
+    print("## Checks of the ensemble\n", _foretelling(indexed), sep="\n")
     print("## Checks of bsm_index\n", _foretelling(by_model["bsm_index"]), sep="\n")
     print(score_table({"`bsm_index`, accepted": by_model["bsm_index"].query("accepted")}, "b_bmsy"))
     calibration_plot(panels, ROOT / "docs/calibration.png")
