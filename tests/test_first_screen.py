@@ -9,6 +9,7 @@ import pytest
 from helpers import ROOT, catchbook, estimates, make_folder, rounded_rows, summary
 
 from catchbook._files import read_table
+from catchbook._report.track_record import cross_check_sentence
 
 FALLEN = np.interp(range(40), [0, 12, 18, 26, 39], [200, 1000, 900, 120, 100]).round()
 RECORD = tomllib.loads((ROOT / "src/catchbook/_report/track_record.toml").read_text())["ensemble"]
@@ -63,3 +64,9 @@ def test_it_asks_why_the_catches_fell_until_it_is_told(folder):
     assert "Why did the catches fall?" not in answered and 'shrimps, from "shrimp"' in answered
     assert "the robustness runs were switched off" in answered
     assert estimates(folder)["answered", "headline", "p_b_below_bmsy"]["value"] > 0.75
+
+
+def test_the_warning_on_cross_checks_quotes_the_best_of_their_records():
+    records = tomllib.loads((ROOT / "src/catchbook/_report/track_record.toml").read_text())
+    quoted = int(re.search(r"more than (\d+)%", cross_check_sentence())[1])
+    assert quoted == round(100 * records["bsm_index"]["index"]["held"]) < 100 * RECORD["index"]["held"]

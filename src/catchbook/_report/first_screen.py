@@ -190,6 +190,7 @@ def first_screen(view: View) -> FirstScreen:
         remark for remark in view.remarks if any(word in remark for word in _WORTH_A_WARNING)
     ][:4]
     accepted = {m: msy for m in view.fits if view.is_accepted(m) and (msy := view.of("msy", m))}
-    if accepted.keys() - {model}:
-        screen.lowest_msy = _shown(view, "msy", min(accepted, key=lambda m: accepted[m].value))
+    lowest, own = min(accepted, key=lambda m: accepted[m].value, default=None), view.of("msy")
+    if lowest and own and accepted[lowest].value < own.value:
+        screen.lowest_msy = _shown(view, "msy", lowest)
     return screen

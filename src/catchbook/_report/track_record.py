@@ -26,11 +26,26 @@ def _kind_of(view: View) -> str:
     return "cannot tell" if any(c.name == "status" for c in view.objections(view.fit.model)) else "index"
 
 
+def _records() -> dict[str, dict[str, dict[str, float]]]:
+    return tomllib.loads(Path(__file__).with_name("track_record.toml").read_text(encoding="utf-8"))
+
+
+def cross_check_sentence() -> str:
+    """So that nobody swaps an honest "cannot tell" for a narrow interval that passed its checks."""
+    others = [
+        own for model, kinds in _records().items() if model != DEFAULT_HEADLINE for own in kinds.values()
+    ]
+    best = max(own.get("held", 0) for own in others)
+    return (
+        "The other models are cross-checks, and are too sure even where they are accepted. On real stocks,"
+        f" none of their 95% intervals for the stock's size held the truth more than {best:.0%} of the time."
+    )
+
+
 def track_record_sentence(view: View) -> str:
     assert view.fit is not None
-    records = tomllib.loads(Path(__file__).with_name("track_record.toml").read_text(encoding="utf-8"))
     kind = _kind_of(view)
-    record = records.get(view.fit.model, {}).get(kind)
+    record = _records().get(view.fit.model, {}).get(kind)
     if record is None:
         return "This kind of result has not been tried on real stocks, so how often it is right is not known."
     lead = f"On {record['stocks']} real stocks with a full assessment, this model's results {_KINDS[kind]}"

@@ -3,10 +3,11 @@
 import numpy as np
 
 from catchbook._files import rows_of
-from catchbook._models.registry import ESTIMATORS
+from catchbook._models.registry import DEFAULT_HEADLINE, ESTIMATORS
 from catchbook._report.blocks import Blocks, Bullets, Grid, Picture
 from catchbook._report.chart import BLUE, GREY, ORANGE, RED, SKY, Chart
 from catchbook._report.numbers import figure, p_value, percent, with_interval
+from catchbook._report.track_record import cross_check_sentence
 from catchbook._report.view import View, title_of
 from catchbook._series.data import column
 
@@ -24,6 +25,8 @@ def comparison(view: View) -> Blocks:
         yield f"Headline model: {title_of(view.headline.model)}. {view.headline.reason}"
     else:
         yield view.headline.reason
+    if view.headline.model == DEFAULT_HEADLINE and len(view.fits) > 1:
+        yield cross_check_sentence()
     names = ("msy", "e_msy", "b_bmsy", "f_fmsy")
     rows = [
         [m, view.verdict(m), *(with_interval(view.of(q, m)) for q in names)]
