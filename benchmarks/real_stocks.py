@@ -90,13 +90,15 @@ def _kinds(rows):
     return {kind: own for kind, own in kinds.items() if len(own)}
 
 
-def write_track_record(by_model):
+def write_track_record(by_model, rough):
     lines = ["# Written by benchmarks/real_stocks.py. The credit for the stocks is in ensemble/learned.toml."]
     for model, rows in by_model.items():
         for kind, own in _kinds(rows).items():
             status, msy = measures(own, "b_bmsy"), measures(own, "msy")
             record = {name: status[name] for name in ("stocks", "side", "held")} if status else {}
             record = record or {"stocks": msy["stocks"], "msy_held": msy["held"]}
+            if model == "ensemble" and kind != "catch alone":
+                record["rough_side"] = measures(_kinds(rough)[kind], "b_bmsy")["side"]
             lines += ["", f'[{model}."{kind}"]', *(f"{name} = {round(v, 3)}" for name, v in record.items())]
     (ROOT / "src/catchbook/_report/track_record.toml").write_text("\n".join(lines) + "\n")
 
@@ -136,7 +138,7 @@ def main(folder, work, *again):
     print("## Checks of bsm_index\n", _foretelling(by_model["bsm_index"]), sep="\n")
     print(score_table({"`bsm_index`, accepted": by_model["bsm_index"].query("accepted")}, "b_bmsy"))
     calibration_plot(panels, ROOT / "docs/calibration.png")
-    write_track_record(by_model)
+    write_track_record(by_model, rough)
 
 
 if __name__ == "__main__":

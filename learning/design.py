@@ -142,6 +142,8 @@ EXPLANATIONS = {
         "msy_sd": 0.5,
         "process": positive(0.04, 0.3),
         "luck": 0.3,
+        # If it expected fishers to spare a low stock, it would be sure that a hard-fished one is not low.
+        "response": 0,
         "misfit": 0.02,
         "drift": 0.03,
         "power": 1,

@@ -175,3 +175,10 @@ def test_the_floor_on_final_biomass_holds():
     unfished = brentq(lambda b: np.log(b / (1e6 - b) * 45 / 55) - 1.42, 6e5, 9.9e5)
     with pytest.raises(CannotEstimate, match="even with no fishing"):
         ghana_plan(tac_final_biomass=unfished * 1.001)
+
+
+def test_a_draw_in_which_no_effort_pays_has_no_trace_of_effort():
+    shapes = rng().uniform(0.7, 3, 200)
+    curve = Curve.of(np.full(200, 1000.0), shapes, e_msy=np.r_[10.0, np.full(199, 1e4)])
+    found = reference_points(curve, Market(price=1, cost=10))
+    assert found["e_mey"].value > 0 and found["e_mey"].upper == found["mey"].upper == 0

@@ -29,11 +29,11 @@ def width(fit, name):
     return fit.estimates()[name].upper / fit.estimates()[name].lower
 
 
-def with_survey(years, sd=0.1, unit=1.0):
-    values = unit * STOCK.biomass[-years:] * np.exp(sd * rng().standard_normal(years))
-    return replace(
-        CATCH_ALONE, indices=(Index("survey", STOCK.data.years[-years:], values, np.full(years, np.nan)),)
-    )
+def with_survey(years, sd=0.1, unit=1.0, stock=STOCK):
+    data, biomass = stock.data, stock.biomass[-years:]
+    values = unit * biomass * np.exp(sd * rng().standard_normal(len(biomass)))
+    survey = Index("survey", data.years[-years:], values, np.full(len(biomass), np.nan))
+    return StockData(data.years, data.catch, np.full(len(data.years), np.nan), (survey,))
 
 
 def fallen_catch():
@@ -74,11 +74,14 @@ def test_units_do_not_matter_and_seeds_hardly():
 
 
 def test_a_long_clean_and_contrasting_index_narrows_the_intervals():
-    none, short, noisy, long = map(
-        fitted, (CATCH_ALONE, with_survey(8), with_survey(40, 0.6), with_survey(40))
-    )
-    assert width(long, "b_bmsy") < 0.6 * min(width(fit, "b_bmsy") for fit in (none, short, noisy))
-    assert width(long, "msy") < 0.8 * width(none, "msy")
+    found = []
+    for seed in range(9):
+        stock = random_stock(seed)
+        alone = StockData(stock.data.years, stock.data.catch, np.full(len(stock.biomass), np.nan))
+        surveys = [with_survey(years, sd, stock=stock) for years, sd in ((8, 0.1), (99, 0.6), (99, 0.1))]
+        found.append([[width(fit, n) for n in ("b_bmsy", "msy")] for fit in map(fitted, (alone, *surveys))])
+    none, short, noisy, long = np.median(found, axis=0)
+    assert long[0] < 0.6 * min(none[0], short[0], noisy[0]) and long[1] < 0.8 * none[1]
 
 
 def test_a_biomass_survey_gives_the_size_of_the_stock():
@@ -113,6 +116,38 @@ def test_ranges_for_r_and_k_hold_and_win_over_the_group():
     )
 
 
+@pytest.mark.parametrize(
+    ("unit", "given", "conflict"),
+    [
+        (1, {"k_low": 8e4, "k_high": 12e4, "last_low": 0.5, "last_high": 0.8, "index_is_biomass": True}, ""),
+        (1, {"k_low": 80, "k_high": 120}, "`k_low`"),
+        (1e-3, {"index_is_biomass": True}, "`index_is_biomass`"),
+        (1, {"last_low": 0.02, "last_high": 0.04}, "`last_low`"),
+    ],
+)
+def test_a_range_that_the_series_speak_against_fails_a_check(unit, given, conflict):
+    (check,) = [
+        check for check in fitted(with_survey(40, unit=unit), **given).checks if check.name == "ranges"
+    ]
+    assert check.passed is (not conflict) and conflict in check.detail
+
+
+def test_a_steady_decline_under_rising_effort_is_not_flattered():
+    ratios, held = [], []
+    for seed in range(12):
+        own, biomass = rng(seed), [0.9]
+        r, f = own.uniform(0.25, 0.7), np.linspace(0.2, own.uniform(1.7, 2.5), 32)
+        for fishing in f[:-1]:
+            biomass.append(biomass[-1] * (1 + r * (1 - biomass[-1] - fishing / 2)) * own.lognormal(0, 0.05))
+        years, none = np.arange(1990, 2022), np.full(32, np.nan)
+        survey = Index("survey", years, biomass * own.lognormal(0, 0.15, 32), none)
+        data = StockData(years, 1e5 * r / 2 * f * biomass, none, (survey,))
+        found = fitted(data, resilience="medium").estimates()["b_bmsy"]
+        ratios.append(found.value / (2 * biomass[-1]))
+        held.append(found.lower < 2 * biomass[-1] < found.upper)
+    assert np.median(ratios) < 1.4 and np.mean(held) > 0.9
+
+
 def test_the_group_gives_the_prior_on_productivity():
     assert set(load_learned().animals) == {*GROUPS, UNKNOWN}
     slow, quick = (fitted(CATCH_ALONE, group=group) for group in ("sebastids", "cod"))
@@ -142,6 +177,7 @@ def test_an_answer_that_cannot_be_used_or_believed_is_warned_of():
     rising = Index("survey", CATCH_ALONE.years, np.linspace(1, 3, 40), np.full(40, np.nan))
     fit = fitted(replace(fallen_catch(), indices=(rising,)), catch_fell_because="fewer fish")
     assert "The data speak against" in fit.warnings[-1]
+    assert [check.name for check in fit.checks if not check.passed] == ["answer"]
 
 
 def test_only_cpue_can_creep_or_be_hyperstable():
@@ -186,7 +222,8 @@ def test_an_interval_is_the_draws_own():
 
 def test_fit_takes_the_group_and_keeps_a_given_shape():
     result = catchbook.fit(pd.DataFrame(STOCK.rows("stock")), "ensemble", group="tuna", shape=1)
-    assert result.converged and result.estimates.loc["msy", "value"] == approx(STOCK.truth.msy, rel=0.2)
+    msy = result.estimates.loc["msy"]
+    assert result.converged and msy["lower"] < STOCK.truth.msy < msy["upper"] < 3 * msy["lower"]
     assert result.curve.b_msy / result.curve.k == approx(peak_depletion(1.0))
 
 

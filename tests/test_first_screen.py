@@ -24,6 +24,8 @@ def folder(tmp_path_factory):
     for name in ("fallen", "answered"):
         rows += [{"stock": name, "year": 1985 + i, "catch": catch} for i, catch in enumerate(FALLEN)]
     own = {"answered": {"catch_fell_because": "fewer fish", "name": "Bay shrimp", "robustness": False}}
+    rows += rounded_rows("units", 1, history="rising", peak_effort=1.9)
+    own["units"] = {"k_low": 80, "k_high": 120}
     made = make_folder(tmp_path_factory.mktemp("first"), rows, models=["ensemble"], stocks=own)
     catchbook("run", made)
     return made
@@ -41,7 +43,14 @@ def test_a_clear_stock_is_accepted_with_the_record_of_its_kind(folder):
     assert (
         f"and accepted, were on the right side of BMSY {RECORD['accepted']['side']:.0%} of the time" in text
     )
+    assert f"({RECORD['accepted']['rough_side']:.0%} with an index as rough as most surveys)" in text
     assert "the weight" in text and "What would help" not in text and "Why did the catches fall" not in text
+
+
+def test_a_range_in_the_wrong_unit_is_not_accepted(folder):
+    text = first_screen(folder, "units")
+    assert summary(folder)["units"]["state"] == "indicative" and "very likely" not in text
+    assert "The settings and the data contradict each other" in text and "k_low and k_high (80 to 120" in text
 
 
 def test_a_flat_series_cannot_tell_and_says_what_would(folder):

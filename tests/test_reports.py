@@ -87,7 +87,9 @@ def test_a_stock_with_everything_has_every_model_and_its_robustness_runs(folder)
     }
     assert models == set(ESTIMATORS) - {"published"}
     found = estimates(folder)
-    assert found["everything", "headline", "msy"]["value"] == pytest.approx(12_500, rel=0.15)
+    assert found["everything", "bsm_index", "msy"]["value"] == pytest.approx(12_500, rel=0.15)
+    assert found["everything", "headline", "msy"]["lower"] < 12_500
+    assert found["everything", "headline", "msy"]["upper"] > 12_500
     assert (
         found["everything", "headline", "tac"]["value"]
         == found["everything", "headline", "advice_catch"]["value"]

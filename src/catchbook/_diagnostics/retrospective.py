@@ -90,7 +90,7 @@ def _drift_check(fit: Fit, peels: Table, tried: int, is_short_lived: bool) -> Ch
     if converged < FEWEST_PEELS or not rhos:
         return Check("retrospective", False, f"only {counted}; it needs {FEWEST_PEELS}")
     low, high = (-0.22, 0.30) if is_short_lived else (-0.15, 0.20)
-    found = " and ".join(f"{rho:+.2f} for {label}" for label, rho in rhos.items())
+    found = " and ".join(f"{rho:+z.2f} for {label}" for label, rho in rhos.items())
     detail = f"Mohn's rho is {found} ({low:+.2f} to {high:+.2f} allowed); {counted}"
     return Check("retrospective", all(low <= rho <= high for rho in rhos.values()), detail)
 

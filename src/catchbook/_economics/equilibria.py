@@ -46,6 +46,12 @@ def optimal_biomass(curve: Curve, market: Market, discount: Any) -> np.ndarray:
     return np.exp(high)
 
 
+def _effort_at(curve: Curve, b: np.ndarray) -> np.ndarray:
+    """Relative effort. At K, rounding would leave a trace of it."""
+    effort = sustained_effort(b, curve.shape)
+    return np.where(effort < _NEARLY_EMPTY, 0, effort)
+
+
 def target_biomasses(curve: Curve, market: Market) -> dict[str, np.ndarray]:
     """b at each reference point that exists. OSY needs a growth rate, which a regression does not have."""
     found = {"msy": np.ones(len(curve.msy))}
@@ -62,15 +68,11 @@ def target_biomasses(curve: Curve, market: Market) -> dict[str, np.ndarray]:
 def target_efforts(curve: Curve, market: Market) -> dict[str, np.ndarray]:
     """F/F_MSY at MEY and at OSY."""
     biomasses = target_biomasses(curve, market)
-    return {
-        p.upper(): np.maximum(sustained_effort(b, curve.shape), 0)
-        for p, b in biomasses.items()
-        if p in TARGETS[1:]
-    }
+    return {p.upper(): _effort_at(curve, b) for p, b in biomasses.items() if p in TARGETS[1:]}
 
 
 def equilibrium(curve: Curve, market: Market, b: np.ndarray) -> dict[str, np.ndarray]:
-    e = np.maximum(sustained_effort(b, curve.shape), 0)
+    e = _effort_at(curve, b)
     caught, effort = curve.msy * b * e, curve.e_msy * e
     rent = market.price * curve.msy * e * (b - break_even(curve, market))
     money = {"revenue": market.price * caught, "cost": market.cost * effort, "rent": rent}

@@ -73,7 +73,7 @@ def estimate_in(row: dict[str, Any], name: str) -> Estimate | None:
 
 def percent(share: float) -> str:
     """Draws cannot show that a thing is certain."""
-    return "under\u00a01%" if share < 0.005 else "over\u00a099%" if share > 0.995 else f"{share:.0%}"
+    return "under\u00a01%" if share <= 0.005 else "over\u00a099%" if share >= 0.995 else f"{share:.0%}"
 
 
 def p_value(p: float | None) -> str:

@@ -11,7 +11,7 @@ from catchbook._report.view import View
 
 _TARGET = "the size that gives the largest lasting catch"
 _ANSWERS = {
-    "fewer fish": "There are fewer fish, even if rules followed",
+    "fewer fish": "There are still fewer fish, even if rules followed",
     "rules": "Quotas or other rules cut the fishing",
     "market": "Prices or costs cut the fishing",
 }
@@ -42,6 +42,8 @@ def state_sentence(view: View) -> str:
         )
     if small is None or hard is None:
         return f"By the published figures, the stock is {'below' if size.value < 1 else 'above'} {_TARGET}."
+    if any(check.name in ("ranges", "answer") for check in view.objections(view.fit.model)):
+        return "The settings and the data contradict each other. Settle that before you use any figure here."
     side = "far below" if size.value < 0.5 else "below" if small.value > 0.5 else "above"
     pressure = "fished too hard" if hard.value > 0.5 else "not fished too hard"
     if rests_on_catch_alone(view.fit):
@@ -104,7 +106,8 @@ def question(view: View) -> Question | None:
     share = percent(view.fit.statistics["share_of_peak"])
     text = (
         f"The latest catches are {share} of their peak, and the status hangs on why. If you know, set"
-        " `catch_fell_because`. Until then, the figures weigh all three."
+        " `catch_fell_because`: each row shows what that gives. Until then, the figures weigh all three, but"
+        " expect fishing to change slowly, and so lean to a smaller stock than the rows do."
     )
     return Question(text, list(map(_answer_row, answers)))
 

@@ -51,7 +51,12 @@ def track_record_sentence(view: View) -> str:
     lead = f"On {record['stocks']} real stocks with a full assessment, this model's results {_KINDS[kind]}"
     if "side" not in record:
         return f"{lead} had the assessed MSY within their 95% interval {record['msy_held']:.0%} of the time."
+    rough = (
+        f" ({record['rough_side']:.0%} with an index as rough as most surveys)"
+        if "rough_side" in record
+        else ""
+    )
     return (
-        f"{lead} were on the right side of B_MSY {record['side']:.0%} of the time, and their 95% interval"
-        f" held the assessed size {record['held']:.0%} of the time."
+        f"{lead} were on the right side of B_MSY {record['side']:.0%} of the time{rough}, and their 95%"
+        f" interval held the assessed size {record['held']:.0%} of the time."
     )

@@ -5,6 +5,7 @@ import numpy as np
 from catchbook._files import Table
 from catchbook._models.curve import Curve, peak_depletion, with_median_first
 from catchbook._models.ensemble.candidates import Animal
+from catchbook._models.ensemble.conflict import range_checks
 from catchbook._models.ensemble.evidence import evidence_of
 from catchbook._models.ensemble.fallen_catch import (
     ANSWERS,
@@ -103,6 +104,7 @@ def _given_answer(
             f"The data speak against `catch_fell_because: {answer}`: by the index, it has a chance of"
             f" {max(chances.mean(), 0.01):.0%} or less. Check the setting, and the series."
         )
+        fit.checks.append(Check("answer", False, "the index speaks against `catch_fell_because`"))
     return many.take(resampled(chances, count, rng))
 
 
@@ -163,4 +165,5 @@ def fit_ensemble(
         fit.tables["densities"] = density_table(parameters)
         if has_fallen(data.catch) and not answer:
             fit.tables["answers"] = _answers(prior, draws, rng)
+        fit.checks += range_checks(prior, draws, settings, rng)
     return fit

@@ -4,7 +4,7 @@ import numpy as np
 
 from catchbook._files import Row, Table
 from catchbook._models.curve import peak_depletion
-from catchbook._models.ensemble.evidence import depletion_ranges
+from catchbook._models.ensemble.evidence import Evidence, depletion_ranges
 from catchbook._models.ensemble.fallen_catch import ANSWERS, FEWER_FISH, answer_chances
 from catchbook._models.ensemble.layout import Candidates
 from catchbook._models.ensemble.posterior import Posterior
@@ -82,11 +82,16 @@ def priors_and_draws(
     log_r = np.log(2 * c.f_msy) + before.b_error + before.msy_error - c.fall
     log_msy = c.msy + before.msy_error - c.fall + np.log(evidence.catch_unit)
     source = f"{_LEARNED}: {group}" if group else _LEARNED
-    rows = [
+    return [
         PriorAndDraws("r", prior.r or _range_of(log_r, 0, source), 2 * draws.msy[-1] / draws.b_msy),
         PriorAndDraws("msy", _range_of(log_msy, c.msy_variance, _LEARNED), draws.msy[-1]),
+        *given_ranges(evidence, draws, settings),
     ]
-    peak = peak_depletion(draws.shape)
+
+
+def given_ranges(evidence: Evidence, draws: Trajectories, settings: PriorSettings) -> list[PriorAndDraws]:
+    """The user's ranges for K, B/K and q."""
+    rows, peak = [], peak_depletion(draws.shape)
     if k := user_range(settings, "k"):
         rows.append(PriorAndDraws("k", k, draws.b_msy / peak))
     for name, (step, given) in depletion_ranges(evidence.data, settings).items():

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from catchbook._models.registry import DEFAULT_HEADLINE
 from catchbook._report.blocks import Blocks, Bullets, Grid
 from catchbook._report.chart import BLUE, GREEN, RED, SKY, Chart, short
 from catchbook._report.numbers import estimate_in, figure, with_interval
@@ -22,6 +23,13 @@ _PARAMETERS = {
 }
 
 
+def _label(model: str, parameter: str) -> str:
+    """The ensemble's shape is free, so its prior on r is that of a Schaefer curve with the same F_MSY."""
+    if (model, parameter) == (DEFAULT_HEADLINE, "r"):
+        return "Schaefer r, or twice F_MSY (per year)"
+    return _PARAMETERS[parameter]
+
+
 def priors(view: View) -> Blocks:
     with_priors = [
         m for m in dict.fromkeys((*view.headline.ranking, *view.fits)) if "priors" in view.fits[m].tables
@@ -35,7 +43,7 @@ def priors(view: View) -> Blocks:
         table = view.fits[model].tables["priors"]
         rows = [
             [
-                " ".join(map(str, filter(None, (_PARAMETERS[r["parameter"]], r["year"], r["series"])))),
+                " ".join(map(str, filter(None, (_label(model, r["parameter"]), r["year"], r["series"])))),
                 r["source"],
             ]
             + [f"{figure(r['low'], 2)} to {figure(r['high'], 2)}"]
@@ -60,7 +68,7 @@ def priors(view: View) -> Blocks:
             row for row in tables["priors"] if row["parameter"] in ("r", "k", "msy", "first", "last")
         ][:4]:
             own = [point for point in tables["densities"] if point["parameter"] == row["parameter"]]
-            chart = Chart(_PARAMETERS[row["parameter"]], "Density (peak = 1)", 2.4)
+            chart = Chart(_label(model, row["parameter"]), "Density (peak = 1)", 2.4)
             chart.line(own, "value", "posterior", "posterior")
             chart.line(own, "value", "prior", "prior", 1)
             chart.logarithmic("x")
@@ -68,7 +76,7 @@ def priors(view: View) -> Blocks:
                 f"The data moved it {abs(row['shift_in_sd']):.1f} prior sd, and left"
                 f" {row['variance_ratio']:.0%} of the prior's variance."
             )
-            name = _PARAMETERS[row["parameter"]].partition(" (")[0]
+            name = _label(model, row["parameter"]).partition(" (")[0]
             yield chart.picture(
                 f"{name}: prior and posterior of {model}", sentence, f"{view.fit_folder(model)}/densities.csv"
             )

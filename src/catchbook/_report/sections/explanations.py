@@ -37,9 +37,12 @@ def explanations_sentence(rows: Table) -> str:
     if len(main) == 1:
         return f"One explanation carries the weight: {weights}."
     low, high = (extreme(main, key=lambda row: row["b_bmsy"]) for extreme in (min, max))
-    verdict = "disagree on" if low["b_bmsy"] < 1 <= high["b_bmsy"] else "agree on"
+    is_split = low["b_bmsy"] < 1 <= high["b_bmsy"]
+    verdict = (
+        "They disagree on the side of B_MSY" if is_split else "Their best guesses are on one side of B_MSY"
+    )
     sentence = (
-        f"The explanations that carry the weight are: {weights}. They {verdict} the side of B_MSY: from"
+        f"The explanations that carry the weight are: {weights}. {verdict}: from"
         f" {figure(low['b_bmsy'], 2)} ({_name(low)}) to {figure(high['b_bmsy'], 2)} ({_name(high)})"
     )
     low, high = (extreme(main, key=lambda row: row["msy"]) for extreme in (min, max))
@@ -80,5 +83,5 @@ def explanations(view: View) -> Blocks:
         + [with_interval(estimate_in(row, name)) for name in ("b_bmsy", "msy")]
         for row in rows
     ]
-    headers = ["Explanation", "It says", "Weight before the data", "Weight", "B/B_MSY", "MSY (t)"]
+    headers = ["Explanation", "It says", "Weight before the fit", "Weight", "B/B_MSY", "MSY (t)"]
     yield Grid("The explanations", headers, cells, source, 2)
