@@ -51,8 +51,8 @@ def checks_of(fit: Fit, data: StockData | None, verdicts: dict[str, dict[str, st
     checks = list(fit.checks)
     if rests_on_catch_alone(fit):
         checks.append(Check("evidence", False, "catch alone cannot show how the stock has changed"))
-    if rests_on_catch_alone(fit) and fit.model == DEFAULT_HEADLINE:
-        checks += [Check(name, None, "it needs an index") for name in _NEED_AN_INDEX]
+        if fit.model == DEFAULT_HEADLINE:
+            checks += [Check(name, None, "it needs an index") for name in _NEED_AN_INDEX]
     if "fitted" in fit.tables:
         checks.append(residual_check(residual_table(fit.tables["fitted"])))
     checks += status_checks(fit) + precision_checks(fit)

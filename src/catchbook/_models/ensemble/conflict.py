@@ -5,10 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from catchbook._models.ensemble.evidence import evidence_of
-from catchbook._models.ensemble.posterior import posterior_of
 from catchbook._models.ensemble.prior import Prior
 from catchbook._models.ensemble.tables import given_ranges
-from catchbook._models.ensemble.trajectories import Trajectories, draw_trajectories
+from catchbook._models.ensemble.trajectories import Trajectories, draws_under
 from catchbook._models.fit import Check
 from catchbook._settings.stock import PriorSettings
 
@@ -32,9 +31,7 @@ def range_checks(
     if not given_ranges(prior.evidence, draws, settings):
         return []
     evidence = replace(evidence_of(prior.evidence.data, PriorSettings()), jumps=prior.evidence.jumps)
-    free = draw_trajectories(
-        posterior_of(replace(prior, evidence=evidence), rng, _EFFECTIVE), evidence, _DRAWS, rng
-    )
+    free = draws_under(replace(prior, evidence=evidence), _EFFECTIVE, _DRAWS, rng)
     conflicts = [
         f"{_settings_of(name)} ({_brief(given.low)} to {_brief(given.high)}, where the series alone give"
         f" about {_brief(np.median(values))})"

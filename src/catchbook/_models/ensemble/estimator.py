@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from catchbook._files import Table
 from catchbook._models.curve import Curve, peak_depletion, with_median_first
 from catchbook._models.ensemble.candidates import Animal
 from catchbook._models.ensemble.conflict import range_checks
@@ -24,7 +23,7 @@ from catchbook._models.ensemble.tables import (
     index_fit_table,
     priors_and_draws,
 )
-from catchbook._models.ensemble.trajectories import Trajectories, draw_trajectories
+from catchbook._models.ensemble.trajectories import Trajectories, draw_trajectories, draws_under
 from catchbook._models.fit import Check, Fit, status_table
 from catchbook._models.prior_tables import comparison_table, density_table
 from catchbook._models.priors import r_prior, require_catch, short_series_warnings, user_q
@@ -83,13 +82,6 @@ def _usable_answer(data: StockData, settings: EnsembleSettings, fit: Fit) -> str
         )
         return None
     return settings.catch_fell_because
-
-
-def _answers(prior: Prior, draws: Trajectories, rng: np.random.Generator) -> Table:
-    freed = with_fishing_free_to_fall(prior)
-    posterior = posterior_of(freed, rng, enough=_LEAST_EFFECTIVE)
-    freed_draws = draw_trajectories(posterior, freed.evidence, _REFIT_DRAWS, rng)
-    return answer_table(draws, freed_draws, prior.evidence.data.catch)
 
 
 def _given_answer(
@@ -164,6 +156,7 @@ def fit_ensemble(
         fit.tables["explanations"] = explanation_table(prior, posterior, draws)
         fit.tables["densities"] = density_table(parameters)
         if has_fallen(data.catch) and not answer:
-            fit.tables["answers"] = _answers(prior, draws, rng)
+            freed = draws_under(with_fishing_free_to_fall(prior), _LEAST_EFFECTIVE, _REFIT_DRAWS, rng)
+            fit.tables["answers"] = answer_table(draws, freed, data.catch)
         fit.checks += range_checks(prior, draws, settings, rng)
     return fit

@@ -11,7 +11,7 @@ from catchbook._models.priors import smooth
 
 FEWER_FISH = "fewer fish"
 ANSWERS = (FEWER_FISH, "rules", "market")
-_FAR_BELOW = 0.5
+_FAR_BELOW, _LEAST_SHARE_OF_PEAK = 0.5, 0.02
 # No trajectory rules an answer out, so that clear data can outweigh a mistaken one.
 _LEAST_CHANCE = 0.003
 
@@ -26,13 +26,14 @@ def has_fallen(catch: np.ndarray) -> bool:
 
 
 def _log_fall(catch: np.ndarray) -> float:
-    return float(np.log(max(share_of_peak(catch), 0.02)))
+    return float(np.log(max(share_of_peak(catch), _LEAST_SHARE_OF_PEAK)))
 
 
 def with_fishing_free_to_fall(prior: Prior) -> Prior:
     """Fishing changes slowly, unless rules or the market cut it. Then it may take all of the catch's fall."""
     catch = prior.evidence.data.catch
-    smoothed = np.maximum(smooth(catch), 0.02 * smooth(catch).max())
+    smoothed = smooth(catch)
+    smoothed = np.maximum(smoothed, _LEAST_SHARE_OF_PEAK * smoothed.max())
     drops = np.maximum(-np.diff(np.log(smoothed)), 0)
     drops[: smoothed.argmax()] = 0
     variances = _log_fall(catch) ** 2 * drops / drops.sum()

@@ -6,7 +6,8 @@ import numpy as np
 
 from catchbook._models.ensemble.evidence import Evidence
 from catchbook._models.ensemble.layout import FIRST_Q, MSY, Candidates, IndexCandidates
-from catchbook._models.ensemble.posterior import Posterior, resampled
+from catchbook._models.ensemble.posterior import Posterior, posterior_of, resampled
+from catchbook._models.ensemble.prior import Prior
 from catchbook._models.ensemble.smoother import draw_states
 
 
@@ -58,3 +59,8 @@ def draw_trajectories(
         expected=expected,
         drift=np.exp(final[FIRST_Q + 1 :: 2]),
     )
+
+
+def draws_under(prior: Prior, effective: int, count: int, rng: np.random.Generator) -> Trajectories:
+    """A quick fit under another prior, of which only the draws are wanted."""
+    return draw_trajectories(posterior_of(prior, rng, effective), prior.evidence, count, rng)
