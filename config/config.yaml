@@ -65,7 +65,7 @@ stocks:
 
   simulated-mixed-a: &mixed
     note: Not a real stock. One fleet fishes it and its twin; only the quick models are fitted.
-    models: [ensemble, schaefer, fox, schaefer_eq, fox_eq, difference]
+    models: [ensemble, schaefer, fox, schaefer_eq, fox_eq, schaefer_fmols, fox_fmols, difference]
     price: 900
     cost: 1500
   simulated-mixed-b: *mixed

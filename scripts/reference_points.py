@@ -1,24 +1,27 @@
-"""Read MSY, MEY, OSY and open access off every model's curve.
+"""Put the price and the cost on one footing, and read MSY, MEY, OSY and open access off every model's curve.
 
-Reads the fits, diagnostics/ and ledger/. Writes reference_points/.
+Reads the fits, diagnostics/, ledger/, ingest/ and standardize/. Writes reference_points/.
 """
 
 from dataclasses import asdict
 
-from catchbook._economics.equilibria import curve_table
-from catchbook._economics.money import fleet_table, money_of
+from catchbook._economics.curves import curve_table
+from catchbook._economics.fleet import fleet_table
+from catchbook._economics.footing.activity import Activity
+from catchbook._economics.footing.foot import Books, foot
 from catchbook._economics.points import points_of
 from catchbook._results import StockResults, estimate_rows
 from catchbook._workflow.job import stage_job
 
 with stage_job() as job:
     results = StockResults(job.folder)
-    gear = results.findings("standardize").get("reference_gear", "")
-    money = money_of(job.settings, results.table("ledger/money"), results.data, gear)
-    points = {
-        model: points_of(fit, money, results.data) for model, fit in results.load_fits().items() if fit.curve
-    }
+    ledger, gear = results.findings("ledger"), results.findings("standardize").get("reference_gear", "")
+    books = Books(results.table("ledger/money"), ledger.get("currency", ""), ledger.get("unusable_money", ()))
+    activity = Activity(results.data, results.table("ingest/fishing"), gear, job.settings.creep)
+    money, steps = foot(job.settings, books, activity)
+    points = {model: points_of(results, model, money) for model, fit in results.fits.items() if fit.curve}
     job.write(estimates=[row for model, own in points.items() for row in estimate_rows(model, own.estimates)])
+    job.write(footing=steps)
     job.write(fleet=fleet_table(job.settings.fleet, job.settings.jobs) if job.settings.fleet else [])
 
     # Where the headline cannot give a figure, the report takes it from the next model that can.

@@ -4,12 +4,13 @@ from helpers import kilka, rng, values
 from pytest import approx
 from scipy.optimize import brentq, minimize_scalar
 
-from catchbook._economics.equilibria import Market, reference_points
-from catchbook._economics.money import money_of
+from catchbook._economics.curves import curve_table, taxed_curves
+from catchbook._economics.equilibria import if_effort_stays, reference_points
+from catchbook._economics.market import Market, uncertain
+from catchbook._economics.one_effort import Fishery
 from catchbook._economics.osy import osy_by_discount
-from catchbook._economics.points import points_of
 from catchbook._economics.tac import plan_tac, tac_case
-from catchbook._economics.taxes import taxes
+from catchbook._economics.taxes import sensitivity, taxes
 from catchbook._models.curve import Curve
 from catchbook._models.registry import fit_model
 from catchbook._problems import CannotEstimate
@@ -17,7 +18,7 @@ from catchbook._series.data import StockData, column
 from catchbook._settings.stock import StockSettings, TacSettings
 from catchbook._simulate import Truth
 
-GHANA = Curve.from_parameters(1.42, 1e6, 1.8e-6), Market(600, 195, 0.15)
+GHANA = Curve.from_parameters(1.42, 1e6, 1.8e-6), Market(600, 195, 0.15, 2.47e-4)
 
 
 @pytest.fixture(params=[(shape, seed) for shape in (0.5, 1, 1.5, 2, 4) for seed in range(4)])
@@ -78,7 +79,7 @@ def test_a_change_of_units_only_rescales(model):
         return values(reference_points(curve, market) | taxes(curve, market))
 
     tonne, effort, money = 1e-4, 37.0, 1e3
-    scales = {"e_": effort, "landing": money / tonne, "effort": money / effort}
+    scales = {"e_": effort, "landing": money / tonne, "break_even": money / tonne, "effort": money / effort}
     scales |= dict.fromkeys(("revenue", "cost", "rent", "tax_"), money)
     before, after = figures(1, 1, 1), figures(tonne, effort, money)
     scaled = {
@@ -100,12 +101,93 @@ def test_every_figure_from_a_fit_has_an_interval():
     )
 
 
-def test_no_effort_pays_is_a_result():
-    settings = StockSettings(price=244.54, cost=5000)
-    points = points_of(
-        fit_model("schaefer_eq", kilka(), settings, 1), money_of(settings, [], kilka(), ""), kilka()
-    )
-    assert "No effort pays" in points.reason and "msy" in points.estimates and "mey" not in points.estimates
+def test_no_effort_pays_below_the_break_even_price(fishery):
+    truth, curve, market = fishery
+    price = reference_points(curve, market)["break_even_price"].value
+    assert price == approx(market.cost / (truth.q * truth.k))
+    assert "mey" in reference_points(curve, Market(1.01 * price, market.cost))
+    assert "mey" not in reference_points(curve, Market(0.99 * price, market.cost))
+
+
+@pytest.mark.parametrize("slows", [0, 1])
+def test_a_rising_cost_and_slowed_growth_hold_at_every_point(fishery, slows):
+    truth, _, market = fishery
+    curve = Curve.from_parameters(truth.r, truth.k, truth.q, truth.shape, slows_when_low=slows)
+    market = Market(market.price, market.cost / 2, market.discount, market.cost / curve.e_msy[0])
+    b = np.linspace(1e-4, 1, 20_001) * truth.k
+    growth = np.array([truth.growth(own) for own in b]) * (np.minimum(1, 4 * b / truth.k) if slows else 1)
+    effort = growth / (truth.q * b)
+    rent = market.price * growth - market.cost * effort - market.cost_slope * effort**2 / 2
+    points, tax = values(reference_points(curve, market)), values(taxes(curve, market))
+    assert (points["e_mey"], points["rent_mey"]) == approx((effort[rent.argmax()], rent.max()), rel=1e-3)
+    assert np.interp(points["b_oa"], b, rent) == approx(0, abs=1e-4 * rent.max())
+    assert points["yield_oa"] == approx(np.interp(points["b_oa"], b, growth), rel=1e-4)
+    taxed = Market(market.price - tax["landing_tax_mey"], market.cost, cost_slope=market.cost_slope)
+    assert reference_points(curve, taxed)["e_oa"].value == approx(points["e_mey"], rel=1e-6)
+
+
+def test_a_steady_effort_settles_and_loses_rent_as_schaefer_says():
+    r, k, q, p, c, effort = 0.5, 1e5, 1e-4, 900, 2000, 3000
+    found = values(if_effort_stays(Curve.from_parameters(r, k, q), Market(p, c), effort))
+    rent = (p * q * k * (1 - q * effort / r) - c) * effort
+    best = r * (p * q * k - c) ** 2 / (4 * p * q**2 * k)
+    assert (found["rent_settled"], found["rent_lost"]) == approx((rent, best - rent))
+
+
+def test_each_taxed_curve_crosses_at_its_target():
+    rows = taxed_curves(curve_table(*GHANA, 0), taxes(*GHANA))[1:]
+    effort, points = column(rows, "effort"), values(reference_points(*GHANA))
+    for target in ("msy", "mey", "osy"):
+        for revenue, cost in (
+            (f"revenue_after_landing_tax_{target}", "cost"),
+            ("revenue", f"cost_after_effort_tax_{target}"),
+        ):
+            loss = (column(rows, cost) - column(rows, revenue)) / effort
+            assert np.interp(0, loss[:70], effort[:70]) == approx(points[f"e_{target}"], rel=1e-3)
+
+
+def test_sensitivity_follows_the_closed_form():
+    r, k, q = 0.5, 1e5, 1e-4
+    for row in sensitivity(Curve.from_parameters(r, k, q), Market(900, 2000)):
+        factor = 1 + row["change"]
+        p, c = (900 * factor, 2000) if row["varied"] == "price" else (900, 2000 * factor)
+        assert row["e_mey"] == approx(r / (2 * q) * (1 - c / (p * q * k)))
+        assert row["landing_tax_mey"] == approx(p - 2 * c / (q * k + c / p))
+
+
+def test_the_cvs_of_price_and_cost_flow_into_the_intervals():
+    r, k, q, p, c = 0.5, 1e5, 1e-4, 900, 2000
+    found = reference_points(*uncertain(Curve.from_parameters(r, k, q), Market(p, c), 0.2, 0.1))
+    # The ratio of cost to price is log-normal, and E_MEY falls with it.
+    times = np.exp(1.96 * np.sqrt(np.log(1.04) + np.log(1.01)))
+    expected = [r / (2 * q) * (1 - c * own / (p * q * k)) for own in (1, times, 1 / times)]
+    assert found["e_mey"] == approx(expected, rel=0.01)
+    assert found["msy"] == approx([r * k / 4] * 3)
+
+
+@pytest.mark.parametrize("weak_r, weak_k, dies_out", [(0.5, 8e4, False), (0.1, 2e4, True)])
+def test_one_effort_on_two_schaefer_stocks_is_the_closed_form(weak_r, weak_k, dies_out):
+    r, k, q, p = np.array([[0.8, weak_r], [1e5, weak_k], [1e-4, 1.2e-4], [900, 1500]])
+    curves = {name: Curve.from_parameters(r[i], k[i], q[i]) for i, name in enumerate(("hardy", "weak"))}
+    fishery = Fishery(curves, {"hardy": p[0], "weak": p[1]}, Market(None, 1000))
+    efforts = {aim: own[0] for aim, own in fishery.efforts().items()}
+    a, b = (own[: 1 if dies_out else 2] for own in (q * k, q**2 * k / r))
+    price = p[: len(a)]
+    assert efforts["yield"] == approx(a.sum() / (2 * b.sum()), rel=1e-6)
+    assert efforts["rent"] == approx((price @ a - 1000) / (2 * price @ b), rel=1e-6)
+    assert fishery.totals(efforts["rent"])["rent"][0] == approx((price @ a - 1000) ** 2 / (4 * price @ b))
+    assert (fishery.sizes(efforts["rent"])["weak"][0] == 0) == dies_out
+    assert (efforts["safe"], efforts["limit"]) == approx(np.array([0.5, 0.75]) * weak_r / q[1])
+
+
+def test_one_effort_finds_the_highest_of_several_peaks():
+    for seed in range(20):
+        draw = rng(seed)
+        r, k, q = draw.uniform(0.05, 1, 4), 10 ** draw.uniform(3, 5, 4), 10 ** draw.uniform(-4.5, -3.5, 4)
+        fishery = Fishery({str(i): Curve.from_parameters(r[i], k[i], q[i]) for i in range(4)})
+        effort = np.linspace(0, max(r / q), 100_001)[:, None]
+        most = (q * k * effort * np.maximum(1 - q * effort / r, 0)).sum(axis=1).max()
+        assert fishery.totals(fishery.efforts()["yield"])["yield"][0] == approx(most, rel=1e-4)
 
 
 def test_high_discount_rates_are_flagged():
@@ -116,23 +198,10 @@ def test_high_discount_rates_are_flagged():
     assert (flags[0.2], flags[0.3], flags[0.6]) == ("", "d > r", "d > 2r")
 
 
-def test_money_from_the_books_is_deflated_and_settings_win():
-    blank = {"gear": "", "region": ""}
-    books = [blank | {"year": 2016, "value": 22428 * 200, "total_cost": 8065 * 40, "deflator": 80}]
-    books += [blank | {"year": 2017, "deflator": 100}]
-    money = money_of(StockSettings(), books, kilka(), "")
-    assert (money.price, money.cost) == approx((250, 50))
-    assert money_of(StockSettings(price=7), books, kilka(), "").price == 7
-
-
-def ghana_plan(**settings):
-    settings = {
-        "tac": 355_000,
-        "tac_first_biomass": 550_000,
-        "tac_max_effort": 8e5,
-        "tac_cost_slope": 2.47e-4,
-    } | settings
-    return plan_tac(tac_case(*GHANA, TacSettings(**settings))[0], with_sweep=False)
+def ghana_plan(cost_slope=2.47e-4, **settings):
+    settings = {"tac": 355_000, "tac_first_biomass": 550_000, "tac_max_effort": 8e5} | settings
+    market = Market(600, 195, 0.15, cost_slope)
+    return plan_tac(tac_case(GHANA[0], market, TacSettings(**settings))[0], with_sweep=False)
 
 
 def test_tac_path_meets_the_optimality_conditions():
@@ -148,12 +217,13 @@ def test_tac_path_meets_the_optimality_conditions():
     assert value[-1] == approx(0, abs=1e-3) and np.trapezoid(q * effort * b, time) == approx(
         355_000, rel=1e-3
     )
+    assert path[-1]["cumulative_catch"] == approx(355_000, rel=1e-4)
     gain = ghana_plan(tac=355_500).summary["net_revenue"] - ghana_plan(tac=354_500).summary["net_revenue"]
     assert gain / 1000 == approx(quota[0], rel=1e-3)
 
 
 def test_tac_with_no_cost_slope_is_on_a_bound_or_singular():
-    path = ghana_plan(tac=250_000, tac_cost_slope=0).path
+    path = ghana_plan(tac=250_000, cost_slope=0).path
     switch = column(path, "marginal_net_revenue") - column(path, "stock_price") - column(path, "quota_price")
     effort = column(path, "effort")
     assert (switch < -1).any() and effort[switch < -1] == approx(0, abs=100)

@@ -6,8 +6,10 @@ from helpers import ROOT, SHARED, data_of, kilka, needs_shared, values
 from pytest import approx
 
 from catchbook._diagnostics.across_stocks import compare_models
-from catchbook._economics.equilibria import Market, reference_points
-from catchbook._economics.money import fleet_table, money_of
+from catchbook._economics.equilibria import reference_points
+from catchbook._economics.fleet import fleet_table
+from catchbook._economics.market import Market
+from catchbook._economics.points import final_state
 from catchbook._economics.tac import plan_tac, tac_case
 from catchbook._economics.taxes import taxes
 from catchbook._models.curve import Curve
@@ -15,6 +17,7 @@ from catchbook._models.registry import fit_model
 from catchbook._series.data import StockData
 from catchbook._settings.stock import StockSettings, TacSettings
 from catchbook._workflow.inputs import read_folder
+from catchbook._workflow.money_check import footed
 
 EXAMPLES = read_folder(ROOT).stocks
 
@@ -26,7 +29,7 @@ def fitted(model, data=None, **settings):
 def example(stock):
     settings = EXAMPLES[stock].settings
     return fit_model("published", None, settings, 1).curve, Market(
-        settings.price, settings.cost, settings.discount
+        settings.price, settings.cost, settings.discount, settings.tac_cost_slope
     )
 
 
@@ -58,7 +61,7 @@ def test_kilka_fleet_costs():
         [56415, 73679], rel=1e-4
     )
     assert whole["jobs"]["per_vessel"] == approx(6.5, abs=0.05)
-    assert money_of(settings, [], kilka(), "").cost == approx(448.56, rel=1e-4)
+    assert footed(EXAMPLES["kilka"])[0].cost == approx(448.56, rel=1e-4)
 
 
 OMAN_POINTS = ("msy", "e_msy", "e_mey", "mey", "b_mey", "rent_mey", "e_oa", "yield_oa", "b_oa")
@@ -108,6 +111,14 @@ def test_ghana_tac_paths(first, tac, expected):
     names = ("mean_effort", "final_biomass", "net_revenue", "stock_price", "quota_price")
     found = (plan.path[0]["effort"], plan.path[-1]["effort"], *(plan.summary[name] for name in names))
     assert found == approx(expected, rel=5e-3)
+
+
+def test_ghana_mey_has_the_cost_of_the_tac_path():
+    holds(values(reference_points(*example("ghana-sardinella"))), {"e_mey": 296_480, "rent_mey": 131.2e6})
+
+
+def test_oman_mackerel_replacement_yield():
+    holds(values(final_state(example("oman-mackerel")[0])), {"replacement_yield": 7570.42})
 
 
 def test_liberia_aggregated():

@@ -13,6 +13,7 @@ import pandas as pd
 from catchbook._audit.manifest import read_manifest
 from catchbook._books.shelf import read_shelf
 from catchbook._economics import equilibria
+from catchbook._economics.market import Market, uncertain
 from catchbook._economics.taxes import taxes as taxes_on
 from catchbook._files import derived_seed, read_table
 from catchbook._models.curve import Curve, Estimate
@@ -102,25 +103,48 @@ def fit(table: pd.DataFrame, model: str, *, seed: int = 1, **settings: Any) -> R
     )
 
 
-def _market(curve: Curve | None, price: float, cost: float, discount: float | None) -> equilibria.Market:
-    validated(
-        EconomicsSettings, {"price": price, "cost": cost, "discount": discount}, lambda _: "The arguments"
-    )
+def _priced(curve: Curve | None, cost_slope: float, **money: Any) -> tuple[Curve, Market]:
+    own = validated(EconomicsSettings, money | {"tac_cost_slope": cost_slope}, lambda _: "The arguments")
     if curve is None or not curve.has_effort:
         raise InputError(
             "The economics need a curve that is linked to effort: one fitted with effort, or given q."
         )
-    return equilibria.Market(price, cost, discount)
+    market = Market(money["price"], money["cost"], money["discount"], cost_slope)
+    return uncertain(curve, market, own.price_cv or 0, own.cost_cv or 0)
 
 
-def reference_points(curve: Curve, price: float, cost: float, discount: float | None = None) -> pd.DataFrame:
+def reference_points(
+    curve: Curve,
+    price: float,
+    cost: float,
+    discount: float | None = None,
+    *,
+    price_cv: float = 0.0,
+    cost_cv: float = 0.0,
+    cost_slope: float = 0.0,
+) -> pd.DataFrame:
     """MSY, MEY, OSY and open access, by the names in estimates.csv. What does not exist has no row."""
-    return _frame(equilibria.reference_points(curve, _market(curve, price, cost, discount)))
+    own = _priced(
+        curve, cost_slope, price=price, cost=cost, discount=discount, price_cv=price_cv, cost_cv=cost_cv
+    )
+    return _frame(equilibria.reference_points(*own))
 
 
-def taxes(curve: Curve, price: float, cost: float, discount: float | None = None) -> pd.DataFrame:
+def taxes(
+    curve: Curve,
+    price: float,
+    cost: float,
+    discount: float | None = None,
+    *,
+    price_cv: float = 0.0,
+    cost_cv: float = 0.0,
+    cost_slope: float = 0.0,
+) -> pd.DataFrame:
     """The taxes on landings and on effort for MSY, MEY and OSY, and what they raise."""
-    return _frame(taxes_on(curve, _market(curve, price, cost, discount)))
+    own = _priced(
+        curve, cost_slope, price=price, cost=cost, discount=discount, price_cv=price_cv, cost_cv=cost_cv
+    )
+    return _frame(taxes_on(*own))
 
 
 def load(folder: str | PathLike[str]) -> Assessment:

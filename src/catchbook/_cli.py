@@ -193,6 +193,7 @@ def cmsy(catch_file: Path, id_file: Path, output: Path) -> None:
 def check(folder: Path) -> None:
     """List all problems in the settings and books, without fitting."""
     from catchbook._workflow.inputs import read_folder
+    from catchbook._workflow.money_check import money_warnings
 
     inputs = read_folder(folder)
     own = [remark for stock in inputs.stocks.values() for remark in stock.books.remarks]
@@ -202,7 +203,10 @@ def check(folder: Path) -> None:
         raise InputError(*inputs.problems)
     for stock in inputs.stocks.values():
         click.echo(f"{stock.id}: {', '.join(sorted(stock.has))}")
-    click.echo("No problems found.")
+    warnings = [f"{stock.id}: {own}" for stock in inputs.stocks.values() for own in money_warnings(stock)]
+    for warning in warnings:
+        click.echo(f"Warning: {warning}", err=True)
+    click.echo("It can be run, but read the warnings on money first." if warnings else "No problems found.")
 
 
 @main.command(context_settings=_FORWARDING)

@@ -26,6 +26,10 @@ class StockResults:
         path = self.folder / stage / "stage.json"
         return read_json(path)["findings"] if path.exists() else {}
 
+    def settings_of(self, stage: str) -> dict[str, Any]:
+        path = self.folder / stage / "stage.json"
+        return read_json(path)["settings"] if path.exists() else {}
+
     def table(self, name: str) -> Table:
         path = self.folder / f"{name}.csv"
         return read_table(path) if path.exists() else []

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from catchbook._models.curve import Curve, low_stock_factor, peak_depletion, sustained_effort
+from catchbook._models.curve import Curve, holding_effort, peak_depletion
 
 _MOST_OF_THE_STOCK = 0.9
 
@@ -14,11 +14,6 @@ def catchable(curve: Curve, b: np.ndarray, catch: np.ndarray | float) -> np.ndar
 def next_year(curve: Curve, b: np.ndarray, catch: np.ndarray | float, rng: np.random.Generator) -> np.ndarray:
     """B/B_MSY a year on. The point estimate, first in each array, gets no process error."""
     peak = peak_depletion(curve.shape)
-    slowing = np.where(curve.slows_when_low > 0, low_stock_factor(b * peak), 1)
-    after = (
-        b
-        + curve.f_msy * b * sustained_effort(b, curve.shape) * slowing
-        - catchable(curve, b, catch) / curve.b_msy
-    )
+    after = b + curve.f_msy * b * holding_effort(curve, b) - catchable(curve, b, catch) / curve.b_msy
     noise = np.r_[0, rng.standard_normal(len(b) - 1)]
     return np.maximum(after, np.minimum(0.01 / peak, b)) * np.exp(curve.process_sd * noise)

@@ -34,12 +34,29 @@ def _books(kind: str, rows: Table, measures: tuple[str, ...]) -> dict[str, str]:
     }
 
 
+def _money_books(rows: Table) -> dict[str, str]:
+    """Figures in one year's constant money go into books of their own, whose header says so."""
+    current: Table = []
+    constant: dict[tuple[str, int], Table] = {}
+    for row in rows:
+        years = {measure: year for measure in MONEY if (year := row.get(f"{measure}_money_of"))}
+        current.append({name: value for name, value in row.items() if name not in years})
+        for measure, year in years.items():
+            constant.setdefault((measure, year), []).append(
+                row | {f"{measure} (constant {year})": row[measure]}
+            )
+    books = _books("money", [row for row in current if any(row.get(m) is not None for m in MONEY)], MONEY)
+    for number, ((measure, year), own) in enumerate(constant.items(), start=1):
+        books |= _books(f"constant-money-{number}", own, (f"{measure} (constant {year})",))
+    return books
+
+
 def write_bundle(folder: Path, order: dict[str, Any], settings: StockSettings) -> None:
     stock, given = order["stock"], order["given"]
     manifest = stock_manifest(folder, order)
     write_json(folder / "manifest.json", manifest)
     money = read_table(folder / "ledger/money.csv") if (folder / "ledger/money.csv").exists() else []
-    books = _books("fishing", given["fishing"], FISHING) | _books("money", money, MONEY)
+    books = _books("fishing", given["fishing"], FISHING) | _money_books(money)
     books |= _books("indices", given["indices"], ("index", "cv"))
     config = {
         "format_version": FORMAT_VERSION,

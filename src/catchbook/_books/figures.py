@@ -150,6 +150,6 @@ def factor_of(measure: str, unit: Unit, settings: BookSettings, place: str) -> f
             cure = f"Give it in tonnes, or {how_to_set('unit', 't')}."
             raise InputError(f"{place}: this catch is not a weight that converts to tonnes. {cure}")
         return (unit.tonnes or 1.0) * unit.times
-    if measure == "price":
+    if measure in ("price", "cost_per_tonne"):
         return unit.times / (unit.per_tonnes or unit.tonnes or 1.0)
     return unit.times if measure in ("effort", "value", "cost", "total_cost") else 1.0

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from catchbook._books.sheet import Sheet
 
 ADDITIVE = ("catch", "effort", "value", "total_cost")
+AMOUNTS = ("price", "value", "cost", "total_cost", "cost_per_tonne")
 
 
 class Key(NamedTuple):
@@ -38,6 +39,9 @@ class Series:
     label: str = ""
     currency: str = ""
     flags: list[str] | None = None
+    # For money in constant prices, their year; for effort and its cost, the unit of effort that is named.
+    money_year: int | None = None
+    effort_unit: str = ""
     # The dimensions over which this is a total, and so a check.
     total_over: tuple[str, ...] = ()
     is_trips: bool = False

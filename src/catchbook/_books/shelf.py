@@ -10,6 +10,7 @@ from catchbook._books.book import Track, read_book
 from catchbook._books.breakdowns import count_once, without_all_species
 from catchbook._books.editions import join_editions
 from catchbook._books.ids import stock_ids
+from catchbook._books.money_periods import weigh_periods
 from catchbook._books.series import Findings, Key
 from catchbook._books.stocks import MONEY, Stock
 from catchbook._books.tables import no_catch
@@ -97,6 +98,7 @@ def read_shelf(
     editions = {book.name: book.edition for book in books}
     for stock in stocks.values():
         count_once(stock, editions, stated, findings)
+        weigh_periods(stock, findings)
     if any(not keep_going or name not in stocks for name in findings.problems.values()):
         raise InputError(*findings.problems)
     for text, name in findings.problems.items():

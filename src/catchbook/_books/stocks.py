@@ -7,16 +7,17 @@ from itertools import pairwise
 from typing import Any
 
 from catchbook._books.book import Track
-from catchbook._books.series import ADDITIVE, Key, Series
+from catchbook._books.series import ADDITIVE, AMOUNTS, Key, Series
 from catchbook._books.sheet import text_of
+from catchbook._currencies import distinct
 from catchbook._files import Row, Table
 
 FISHING = ("catch", "effort")
-MONEY = ("price", "value", "cost", "total_cost", "deflator")
+MONEY = (*AMOUNTS, "deflator")
 _JUMP = 100
 
 
-def _standing(track: Track) -> Iterator[tuple[Series, int]]:
+def standing(track: Track) -> Iterator[tuple[Series, int]]:
     """The cells that the latest editions leave standing."""
     for series in track.sources:
         for position, year in enumerate(series.years):
@@ -55,7 +56,7 @@ class Stock:
             return self._by_year(FISHING)
         trips: dict[tuple[str, int, int], Row] = {}
         for key, track in self.of(*FISHING).items():
-            for series, i in _standing(track):
+            for series, i in standing(track):
                 blank = {"year": series.years[i], "gear": key.gear, "region": key.region}
                 trips.setdefault((series.sheet.file, series.table, series.rows[i]), blank)[key.measure] = (
                     series.values[i]
@@ -64,7 +65,34 @@ class Stock:
         return [trips[place] | {"trip": number} for number, place in enumerate(ordered, start=1)]
 
     def money(self) -> Table:
-        return [row for row in self._by_year(MONEY) if any(row.get(measure) is not None for measure in MONEY)]
+        """MEASURE_money_of is the year whose money a figure is in, where that is not its own."""
+        rows = {(row["year"], row["gear"], row["region"]): row for row in self._by_year(MONEY)}
+        for key, track in self.of(*AMOUNTS).items():
+            for series, i in standing(track):
+                row = rows.get((series.years[i], key.gear, key.region), {})
+                if self._other_effort_unit(series):
+                    row.pop(key.measure, None)
+                elif series.money_year:
+                    row[f"{key.measure}_money_of"] = series.money_year
+        return [row for row in rows.values() if any(row.get(measure) is not None for measure in MONEY)]
+
+    def _other_effort_unit(self, cost: Series) -> str:
+        """The unit of the effort that this cost is for, where the two name different ones."""
+        if cost.key.measure != "cost" or not cost.effort_unit:
+            return ""
+        efforts = [track for key, track in self.of("effort").items() if cost.key.gear in ("", key.gear)]
+        units = {series.effort_unit for track in efforts for series in track.sources}
+        return "" if units & {"", cost.effort_unit} else min(units, default="")
+
+    def unusable_money(self) -> list[str]:
+        """Why some of the books' figures are not in `money`."""
+        return [
+            f"{series.place(0)}: the cost is per {series.effort_unit}, but effort is counted in {unit}s, so"
+            f" that cost cannot be used. Give the cost per {unit}, or the fleet's `total_cost`."
+            for track in self.of("cost").values()
+            for series in track.sources
+            if (unit := self._other_effort_unit(series))
+        ]
 
     def _index_tracks(self) -> Iterator[tuple[str, Track, Track | None]]:
         indices, spreads = self.of("index"), self.of("cv")
@@ -104,13 +132,12 @@ class Stock:
         return found
 
     def currencies(self) -> list[str]:
-        tracks = self.of("price", "value", "cost", "total_cost").values()
-        found = {series.currency.replace(" ", "") for track in tracks for series in track.sources} - {""}
-        return sorted({{"US$": "USD", "€": "EUR", "£": "GBP"}.get(name, name) for name in found})
+        written = [series.currency for track in self.of(*AMOUNTS).values() for series in track.sources]
+        return distinct(name for names in written for name in names.split(", "))
 
     def ledger(self) -> Iterator[Row]:
         for key, track in self.tracks.items():
-            for series, i in _standing(track):
+            for series, i in standing(track):
                 raw = text_of(series.sheet.rows[series.rows[i]][series.columns[i]])
                 yield {
                     "measure": key.measure,

@@ -9,9 +9,24 @@ from itertools import pairwise
 from typing import Any
 
 from catchbook._books.figures import FigureReader, factor_of
-from catchbook._books.labels import Label, caption_measure, caption_unit, kind_of_names, label_of, settle
+from catchbook._books.labels import (
+    Label,
+    caption_measure,
+    caption_unit,
+    captions,
+    kind_of_names,
+    label_of,
+    settle,
+)
 from catchbook._books.layout import Block, described
-from catchbook._books.series import Findings, Key, Series
+from catchbook._books.money_headers import (
+    constant_money_year,
+    divisor_multiple,
+    effort_divisor,
+    effort_unit_in,
+    measure_by_divisor,
+)
+from catchbook._books.series import AMOUNTS, Findings, Key, Series
 from catchbook._books.sheet import column_letters, text_of
 from catchbook._books.units import Unit, unit_of
 from catchbook._books.values import is_figure, when
@@ -24,6 +39,7 @@ from catchbook._books.words import (
     meaning,
     name_and_unit,
 )
+from catchbook._currencies import currency_in, distinct
 from catchbook._settings.book import BookSettings, how_to_set
 
 NAMING = ("country", "stock", "gear", "region", "series")
@@ -38,6 +54,7 @@ _NOT_STOCKS = (
     "value",
     "cost",
     "total_cost",
+    "cost_per_tonne",
     "deflator",
     "other",
 )
@@ -244,14 +261,6 @@ class Table(ABC):
             named |= {"stock": "" if totals else whole, "region": ""}
             totals = {"stock"} if totals else totals
         measure = "index" if label.measure == "cpue" else label.measure
-        key = Key(
-            measure,
-            named["stock"] or self.settings.stock or "",
-            named["gear"],
-            named["region"],
-            named["series"],
-        )
-
         if (heading, measure) not in self._defaults:
             self._defaults[heading, measure] = caption_unit(self.block, heading, measure)
         units = (meaning(unit_text).unit, label.unit, self._defaults[heading, measure])
@@ -263,23 +272,49 @@ class Table(ABC):
             )
             return None
         unit = unit or next((unit for unit in units if unit != Unit()), Unit())
+        header, divisor = f"{label.text}, {unit_text}", ""
+        around = self._captions_about(measure, heading) if measure in AMOUNTS else []
+        if measure in AMOUNTS:
+            divisor = effort_divisor([unit_text, label.text, *around])
+            measure = measure_by_divisor(measure, unit, divisor)
+        if measure == "other":
+            self.unused.append(label.text or unit_text)
+            return None
+        stock = named["stock"] or self.settings.stock or ""
+        key = Key(measure, stock, named["gear"], named["region"], named["series"])
         factor = factor_of(measure, unit, self.settings, self.sheet.place(rows[0], columns[0]))
+        factor /= divisor_multiple(divisor) if measure == "cost" else 1
         if measure == "catch" and not unit.tonnes and not self.settings.unit:
             self._remark_on_doubtful_unit(label)
         values = self.reader.read(key, rows, columns, years)
         if factor != 1:
             values = [value and float(f"{value * factor:.14g}") for value in values]
-        currency = next((unit.currency for unit in units if unit.currency), "")
-        if "currency" in self.dimensions:
-            currency = ", ".join(
-                sorted({text_of(self.grid[row][self.dimensions["currency"]]) for row in rows} - {""})
-            )
         title = next(iter(self.block.titles), "")
-        return Series(
-            key, self.sheet, years, None, values, rows, columns, factor, label.text, currency,
+        series = Series(
+            key, self.sheet, years, None, values, rows, columns, factor, label.text,
             total_over=tuple(sorted(totals)), is_cpue=label.measure == "cpue",
             captions=(heading, self.sheet.name, title), table=self.number,
         )  # fmt: skip
+        if measure in AMOUNTS:
+            series.currency = self._currency(rows, [unit_text, label.text, *around], units[2])
+            series.money_year = constant_money_year(header, around, max(years, default=0))
+            series.effort_unit = effort_unit_in(divisor)
+        elif measure == "effort":
+            # A gear's name, as in "canoe effort", is no unit.
+            series.effort_unit = effort_unit_in(
+                header.replace(named["gear"], "") if named["gear"] else header
+            )
+        return series
+
+    def _captions_about(self, measure: str, heading: str) -> list[str]:
+        """The titles whose subject is this measure."""
+        return [text for text in captions(self.block, heading) if meaning(text).measure == measure]
+
+    def _currency(self, rows: Sequence[int], texts: list[str], of_title: Unit) -> str:
+        if "currency" in self.dimensions:
+            column = self.dimensions["currency"]
+            return ", ".join(distinct(text_of(self.grid[row][column]) for row in rows))
+        return next(filter(None, map(currency_in, texts)), of_title.currency)
 
     @cached_property
     def _notes_with_a_unit(self) -> list[str]:

@@ -63,7 +63,7 @@ def _weight(words: str) -> float | None:
     return None
 
 
-def _multiple(words: str) -> float:
+def multiple_in(words: str) -> float:
     in_figures = _ZEROS.search(words)
     in_words = next((times for pattern, times in MULTIPLES.items() if pattern.search(words)), 1.0)
     return in_words * 10.0 ** len(in_figures[1]) if in_figures else in_words
@@ -95,8 +95,8 @@ def unit_of(text: str) -> Unit:
     per_tonnes, currency = _weight(below), CURRENCY.search(text)
     return Unit(
         _weight(weighed[0]) if weighed else None,
-        next((times for times in map(_multiple, scaling) if times != 1), 1.0),
-        per_tonnes and per_tonnes * _multiple(below),
+        next((times for times in map(multiple_in, scaling) if times != 1), 1.0),
+        per_tonnes and per_tonnes * multiple_in(below),
         currency[0] if currency else "",
         any(map(_NOT_WEIGHT.search, above)),
     )

@@ -23,7 +23,12 @@ MEASURES = {
         " وفرة"
     ),
     "price": "price prices prix precio precios سعر اسعار قیمت",
-    "total_cost": "total_cost total_costs cout_total couts_totaux costo_total coste_total هزینه_کل",
+    "cost_per_tonne": "cost_per_tonne",
+    "total_cost": (
+        "total_cost total_costs fleet_cost fleet_costs cost_of_the_fleet total_operating_cost"
+        " total_operating_costs total_fishing_cost total_fishing_costs cout_total couts_totaux costo_total"
+        " coste_total هزینه_کل"
+    ),
     "cost": "cost costs cout couts costo costos coste costes تکلفة تکالیف هزینه",
     "value": "value values revenue revenues valeur recettes valor ingresos قیمة ارزش",
     "effort": "effort efforts esfuerzo جهد مجهود تلاش",
@@ -84,6 +89,21 @@ RATIOS = "percent per_cent percentage growth_rate share_of pourcentage porcentaj
 GROUPS = "category categorie categoria group groupe grupo family famille familia sector secteur wilaya"
 # What a catch can be divided by, beside the words for effort and counts.
 UNITS_OF_EFFORT = "unit unite unidad day hour hook set night tow jour heure sortie dia hora lance روز یوم"
+# A phrase that names several counts the first: boat days are days.
+EFFORT_UNITS = {
+    "hook": "hook hooks hamecon hamecons anzuelo anzuelos",
+    "hour": "hour hours hr hrs heure heures hora horas ساعة ساعات ساعت",
+    "day": "day days night nights jour jours dia dias روز شب یوم ایام",
+    "set": "set sets haul hauls tow tows lance lances",
+    "trip": "trip trips sortie sorties maree marees viaje viajes marea mareas رحلة رحلات",
+    "month": "month months mois mes meses شهر ماه",
+    "fisher": "fisher fishers fisherman fishermen pecheur pecheurs pescador pescadores",
+    "boat": (
+        "boat boats vessel vessels canoe canoes bateau bateaux navire navires pirogue pirogues barco barcos"
+        " buque buques embarcacion embarcaciones قارب قوارب شناور قایق"
+    ),
+}
+CONSTANT_MONEY = "constant constants constante constantes real deflated inflation_adjusted ثابت ثابتة"
 AVERAGES = "mean average avg median min max minimum maximum moyenne promedio media متوسط میانگین"
 FILLER = (
     "of the by in and for per on at to a de du des d l la le les en par et del el los las por y و فی حسب در"

@@ -7,31 +7,46 @@ import numpy as np
 
 from catchbook._files import Row, Table, derived_seed
 from catchbook._models.registry import fit_model
+from catchbook._results import StockResults
 from catchbook._series.data import StockData
 from catchbook._settings.stock import StockSettings
 
-MIXED_MODELS = ("schaefer_eq", "fox_eq", "difference", "schaefer", "fox")
+MIXED_MODELS = ("schaefer_eq", "fox_eq", "schaefer_fmols", "fox_fmols", "difference", "schaefer", "fox")
 FEWEST_STOCKS = 5
 _MOST_STOCKS_FOR_EXACT_P = 25
 
 MsyByStock = dict[str, dict[str, float]]
 
 
-def mixed_fishery(name: str, members: dict[str, StockData], msy: MsyByStock, seed: int) -> Table:
+def mixed_fishery(name: str, stocks: dict[str, StockResults], msy: MsyByStock, seed: int) -> Table:
     """The summed catch over the shared effort, beside the sum of the single stocks' MSYs."""
+    about: Row = {"fishery": name, "stocks": "; ".join(stocks)}
+    members = {stock: own.data for stock, own in stocks.items() if own.data}
+    if len(members) < len(stocks):
+        return [about | {"note": "Not all have a series, so their summed catch cannot be fitted."}]
     years = reduce(np.intersect1d, (data.years for data in members.values()))
     catch = np.sum([data.catch[years - data.years[0]] for data in members.values()], axis=0)
     efforts = np.array([data.effort[years - data.years[0]] for data in members.values()])
     effort = np.fmax.reduce(efforts)
-    about: Row = {"fishery": name, "stocks": "; ".join(members)}
     if not np.isfinite(effort).any() or np.any(np.abs(efforts / effort - 1) > 1e-6):
-        return [about | {"note": "These stocks do not have the same effort in the years that they share."}]
+        return [
+            about
+            | {
+                "note": "Their efforts are not the same in the years that they share, so their summed catch"
+                " is not fitted."
+            }
+        ]
+    # The sum has the trend and the dummies of the first stock that has any.
+    regressions = (own.settings_of("stationarity") for own in stocks.values())
+    chosen = next(
+        (own for own in regressions if own.get("dummy_years") or own.get("trend", "none") != "none"), {}
+    )
     rows = []
     for model in (model for model in MIXED_MODELS if any(model in msy.get(stock, {}) for stock in members)):
         fit = fit_model(
             model,
             StockData.from_effort(years, catch, effort),
-            StockSettings(),
+            StockSettings(**chosen),
             derived_seed(seed, name, model),
         )
         row = about | {
@@ -39,11 +54,13 @@ def mixed_fishery(name: str, members: dict[str, StockData], msy: MsyByStock, see
             "note": fit.reason or ("" if fit.converged else "It did not converge."),
         }
         if fit.converged:
-            row |= dict(zip(("msy", "msy_lower", "msy_upper"), fit.estimates()["msy"], strict=True))
+            for quantity in ("msy", "e_msy"):
+                names = (quantity, f"{quantity}_lower", f"{quantity}_upper")
+                row |= dict(zip(names, fit.estimates()[quantity], strict=True))
         if all(model in msy.get(stock, {}) for stock in members):
             row["sum_of_parts"] = sum(msy[stock][model] for stock in members)
         rows.append(row)
-    return rows
+    return rows or [about | {"note": ""}]
 
 
 def compare_models(msy: MsyByStock) -> Table:

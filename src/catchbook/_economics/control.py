@@ -17,6 +17,8 @@ _SHORTFALL_PRICE = 1e3
 _SMOOTHING = 1e-8
 # A catch of about this size is the solver's noise.
 _SLIVER = 1e-6
+# The corner at which growth starts to slow is rounded over this share of its biomass, as IPOPT needs.
+_ROUNDING = 0.01
 
 
 class Problem(NamedTuple):
@@ -31,10 +33,11 @@ class Problem(NamedTuple):
     max_effort: float
     floor: float = 0.0
     must_catch_all: bool = True
+    slowing_below: float = 0.0
 
 
 class Path(NamedTuple):
-    """Shadow prices are in money of time 0, as shares of the price."""
+    """Shadow prices are in money of time 0, as shares of the price. `caught` is the catch so far."""
 
     time: np.ndarray
     effort: np.ndarray
@@ -42,23 +45,38 @@ class Path(NamedTuple):
     stock_price: np.ndarray
     quota_price: float
     net_revenue: float
-    catch: float
+    caught: np.ndarray
+
+    @property
+    def catch(self) -> float:
+        return float(self.caught[-1])
+
+
+def _growth(stock: Any, shape: Any, slowing_below: Any, slows: bool) -> Any:
+    """Of numbers or of CasADi's symbols."""
+    growth = stock * (1 - (stock ** (shape - 1) - 1) / (shape - 1))
+    if not slows:
+        return growth
+    short = 1 - stock / slowing_below
+    return growth * (1 - (short + (short**2 + (_ROUNDING * (1 - short)) ** 2) ** 0.5) / 2)
 
 
 @cache
-def _solver(steps: int) -> tuple[Any, Any]:
+def _solver(steps: int, slows: bool) -> tuple[Any, Any]:
     b, e, shortfall = casadi.SX.sym("b", steps + 1), casadi.SX.sym("e", steps + 1), casadi.SX.sym("shortfall")
-    known = casadi.SX.sym("known", 8)
-    f_msy, shape, break_even, cost_slope, discount, years, first, shortfall_price = casadi.vertsplit(known)
+    known = casadi.SX.sym("known", 9)
+    f_msy, shape, break_even, cost_slope, discount, years, first, shortfall_price, slowing_below = (
+        casadi.vertsplit(known)
+    )
     step = years / steps
 
     def rates(stock: Any, effort: Any, time: Any) -> Any:
         stock = casadi.fmax(stock, 1e-9)
-        growth = stock * (1 - (stock ** (shape - 1) - 1) / (shape - 1))
+        growth = _growth(stock, shape, slowing_below, slows)
         earned = casadi.exp(-discount * time) * (stock - break_even - cost_slope * effort / 2) * effort
         return casadi.vertcat(f_msy * (growth - effort * stock), effort * stock, earned)
 
-    links, catch, revenue = [b[0] - first], 0, 0
+    links, caught, revenue = [b[0] - first], [casadi.SX(0)], 0
     for i in range(steps):
         middle = (e[i] + e[i + 1]) / 2
         k1 = rates(b[i], e[i], i * step)
@@ -67,31 +85,37 @@ def _solver(steps: int) -> tuple[Any, Any]:
         k4 = rates(b[i] + step * k3[0], e[i + 1], (i + 1) * step)
         change = step / 6 * (k1 + 2 * k2 + 2 * k3 + k4)
         links.append(b[i + 1] - b[i] - change[0])
-        catch, revenue = catch + change[1], revenue + change[2]
+        caught.append(caught[-1] + change[1])
+        revenue += change[2]
     free = casadi.vertcat(b, e, shortfall)
     loss = shortfall_price * shortfall - revenue + _SMOOTHING * steps * casadi.sumsqr(casadi.diff(e))
-    program = {"x": free, "p": known, "f": loss, "g": casadi.vertcat(*links, catch + shortfall)}
+    program = {"x": free, "p": known, "f": loss, "g": casadi.vertcat(*links, caught[-1] + shortfall)}
     options: Any = {"print_level": 0, "sb": "yes", "tol": 1e-9, "max_iter": 300, "mu_strategy": "adaptive"}
     solver = casadi.nlpsol(
         "tac", "ipopt", program, {"ipopt": options | {"bound_relax_factor": 0}, "print_time": False}
     )
-    return solver, casadi.Function("totals", [free, known], [revenue, catch])
+    return solver, casadi.Function("totals", [free, known], [revenue, casadi.vertcat(*caught)])
 
 
 def _unfished_end(problem: Problem, shape: float) -> float:
-    """b at the horizon with no fishing: b^(1-n) relaxes to 1/n at the rate r."""
-    remaining = np.exp(-problem.f_msy * shape * problem.years)
-    return float((1 / shape + (problem.first ** (1 - shape) - 1 / shape) * remaining) ** (1 / (1 - shape)))
+    """b at the horizon with no fishing, by the midpoint rule."""
+    b, steps = problem.first, 400
+    step = problem.f_msy * problem.years / steps
+    for _ in range(steps):
+        middle = b + step / 2 * _growth(b, shape, problem.slowing_below, problem.slowing_below > 0)
+        b += step * _growth(middle, shape, problem.slowing_below, problem.slowing_below > 0)
+    return b
 
 
 def solve(problem: Problem, steps: int) -> Path:
     """The best path. Where the TAC cannot all be caught, the path that catches most."""
     shape = problem.shape if abs(problem.shape - 1) > 1e-5 else 1 + 1e-5
-    if problem.floor > _unfished_end(problem, shape):
+    if problem.floor and problem.floor > _unfished_end(problem, shape):
         raise CannotEstimate("The floor on final biomass cannot be reached, even with no fishing.")
-    solver, totals = _solver(steps)
+    solver, totals = _solver(steps, bool(problem.slowing_below))
     nodes = steps + 1
     known = [problem.f_msy, shape, *problem[2:7], _SHORTFALL_PRICE * problem.must_catch_all]
+    known.append(problem.slowing_below)
     # At a TAC of exactly zero any quota price fits; a sliver gives that of the first tonne.
     limits = np.r_[np.zeros(nodes), max(problem.tac, _SLIVER)]
     effort = min(problem.tac / problem.years / problem.first, problem.max_effort / 2)
@@ -106,9 +130,10 @@ def solve(problem: Problem, steps: int) -> Path:
     if not solver.stats()["success"]:
         raise CannotEstimate(f"The optimiser found no path ({solver.stats()['return_status']}).")
     free, multipliers = found["x"].full().ravel(), found["lam_g"].full().ravel()
-    revenue, catch = (float(total) for total in totals(free, known))
-    if catch < 10 * _SLIVER:
-        revenue = catch = 0.0
+    earned, so_far = totals(free, known)
+    revenue, caught = float(earned), so_far.full().ravel()
+    if caught[-1] < 10 * _SLIVER:
+        revenue, caught = 0.0, np.zeros(nodes)
     time = np.linspace(0, problem.years, nodes)
     stock_price = multipliers[:nodes] * problem.f_msy
-    return Path(time, free[nodes:-1], free[:nodes], stock_price, float(multipliers[-1]), revenue, catch)
+    return Path(time, free[nodes:-1], free[:nodes], stock_price, float(multipliers[-1]), revenue, caught)

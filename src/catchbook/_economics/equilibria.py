@@ -1,55 +1,112 @@
 """MSY, MEY, OSY and open access on a production curve, for all its draws at once.
 
-With b = B/B_MSY, CPUE is proportional to b, so a fishery breaks even at b = c E_MSY / (p MSY).
+With b = B/B_MSY and e = E/E_MSY, CPUE is proportional to b. In units of p MSY the rent is then
+e (b - break_even - crowding e/2).
 """
 
-from dataclasses import dataclass, replace
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
-from catchbook._files import Table, rows_of
-from catchbook._models.curve import Curve, Estimate, peak_depletion, sustained_biomass, sustained_effort
+from catchbook._economics.market import Market
+from catchbook._models.curve import (
+    Curve,
+    Estimate,
+    holding_effort,
+    peak_depletion,
+    settled_biomass,
+    slowing_below,
+    sustained_effort,
+)
 
 TARGETS = ("msy", "mey", "osy")
 YIELD_NAMES = {"msy": "msy", "mey": "mey", "osy": "osy", "oa": "yield_oa"}
 _NEARLY_EMPTY = 1e-12
-
-
-@dataclass(frozen=True)
-class Market:
-    """Price a tonne, cost a unit of effort, and the discount rate as a fraction a year."""
-
-    price: float
-    cost: float
-    discount: float | None = None
+_TRACE_OF_EFFORT = 1e-14
 
 
 def break_even(curve: Curve, market: Market) -> np.ndarray:
+    """The b at which the first unit of effort just pays."""
     return market.cost * curve.e_msy / (market.price * curve.msy)
+
+
+def crowding(curve: Curve, market: Market) -> np.ndarray:
+    """The slope of the marginal cost, in relative units."""
+    return market.cost_slope * curve.e_msy**2 / (market.price * curve.msy)
 
 
 def some_effort_pays(curve: Curve, market: Market) -> np.ndarray:
     return break_even(curve, market) < 1 / peak_depletion(curve.shape)
 
 
-def optimal_biomass(curve: Curve, market: Market, discount: Any) -> np.ndarray:
-    """The b that solves g'(B) + c g(B) / (B (pqB - c)) = d, by bisection. d = 0 gives MEY."""
-    even, unfished = break_even(curve, market), 1 / peak_depletion(curve.shape)
-    impatience = discount / curve.f_msy if np.any(discount) else np.zeros_like(discount)
-    low = np.log(np.clip(even, _NEARLY_EMPTY, unfished)) + np.zeros_like(impatience)
-    high = np.log(unfished) + np.zeros_like(low)
-    for _ in range(52):
-        b = np.exp(middle := (low + high) / 2)
-        gain = sustained_effort(b, curve.shape) - (b - even) * (b ** (curve.shape - 2) + impatience / b)
-        low, high = np.where(gain > 0, middle, low), np.where(gain > 0, high, middle)
-    return np.exp(high)
+def break_even_price(curve: Curve, market: Market) -> np.ndarray:
+    """Below this price no effort pays, even on an unfished stock."""
+    return market.cost * curve.e_msy / curve.msy * peak_depletion(curve.shape)
 
 
 def _effort_at(curve: Curve, b: np.ndarray) -> np.ndarray:
     """Relative effort. At K, rounding would leave a trace of it."""
-    effort = sustained_effort(b, curve.shape)
-    return np.where(effort < _NEARLY_EMPTY, 0, effort)
+    effort = holding_effort(curve, b)
+    return np.where(effort < _TRACE_OF_EFFORT, 0, effort)
+
+
+def margin(curve: Curve, market: Market, b: np.ndarray) -> np.ndarray:
+    """The rent of a unit of relative effort, where the stock is held at b."""
+    return b - break_even(curve, market) - crowding(curve, market) * _effort_at(curve, b) / 2
+
+
+def _paying_range(curve: Curve, market: Market) -> tuple[np.ndarray, np.ndarray]:
+    unfished = 1 / peak_depletion(curve.shape)
+    return np.clip(break_even(curve, market), _NEARLY_EMPTY, unfished), unfished
+
+
+def _turning_point(is_below: Callable[[np.ndarray], np.ndarray], low: Any, high: Any) -> np.ndarray:
+    """Bisection in logs, on all draws at once."""
+    low, high = np.log(low), np.log(high)
+    for _ in range(56):
+        middle = (low + high) / 2
+        below = is_below(np.exp(middle))
+        low, high = np.where(below, middle, low), np.where(below, high, middle)
+    return np.exp(high)
+
+
+def _round_the_best(curve: Curve, market: Market, impatience: Any) -> tuple[np.ndarray, np.ndarray]:
+    """Slowed growth is not concave, so the golden rule can have several roots. This brackets the one at
+    which the rent for ever, less what the stock would earn if it were caught now, is largest.
+    """
+    b = np.geomspace(*_paying_range(curve, market), 60)
+    e = _effort_at(curve, b)
+    last_unit = b - break_even(curve, market) - crowding(curve, market) * e
+    steps = (last_unit[1:] + last_unit[:-1]) / 2 * np.diff(np.log(b), axis=0)
+    forgone = np.vstack([np.zeros(b.shape[1]), np.cumsum(steps, axis=0)])
+    best = np.argmax(e * margin(curve, market, b) - impatience * forgone, axis=0)
+    draws = np.arange(b.shape[1])
+    return b[np.maximum(best - 1, 0), draws], b[np.minimum(best + 1, len(b) - 1), draws]
+
+
+def optimal_biomass(curve: Curve, market: Market, discount: float) -> np.ndarray:
+    """The b that meets the golden rule; with linear cost, g'(B) + c g(B) / (B (pqB - c)) = d. MEY at 0."""
+    even, slope, kink = break_even(curve, market), crowding(curve, market), slowing_below(curve)
+    impatience = discount / curve.f_msy if discount else 0.0
+    slows = bool(kink.any())
+
+    def more_fish_would_gain(b: np.ndarray) -> np.ndarray:
+        e, e_slope = sustained_effort(b, curve.shape), -(b ** (curve.shape - 2))
+        if slows:
+            top = np.maximum(b, kink)
+            e, e_slope = e * b / top, (e_slope * b + e * (b < kink)) / top
+        return e + (b - even - slope * e) * (e_slope - impatience / b) > 0
+
+    bracket = _round_the_best(curve, market, impatience) if slows else _paying_range(curve, market)
+    return _turning_point(more_fish_would_gain, *bracket)
+
+
+def open_access_biomass(curve: Curve, market: Market) -> np.ndarray:
+    lowest, unfished = _paying_range(curve, market)
+    if not np.any(market.cost_slope):
+        return lowest
+    return _turning_point(lambda b: margin(curve, market, b) < 0, lowest, unfished)
 
 
 def target_biomasses(curve: Curve, market: Market) -> dict[str, np.ndarray]:
@@ -60,8 +117,8 @@ def target_biomasses(curve: Curve, market: Market) -> dict[str, np.ndarray]:
         if curve.has_biomass and market.discount is not None:
             found["osy"] = optimal_biomass(curve, market, market.discount)
         # With no cost, a curve of Fox's kind or flatter draws in effort without end.
-        if market.cost or curve.shape[0] > 1:
-            found["oa"] = np.clip(break_even(curve, market), _NEARLY_EMPTY, 1 / peak_depletion(curve.shape))
+        if market.of_draw(0).cost_of(1) or curve.shape[0] > 1:
+            found["oa"] = open_access_biomass(curve, market)
     return found
 
 
@@ -74,9 +131,17 @@ def target_efforts(curve: Curve, market: Market) -> dict[str, np.ndarray]:
 def equilibrium(curve: Curve, market: Market, b: np.ndarray) -> dict[str, np.ndarray]:
     e = _effort_at(curve, b)
     caught, effort = curve.msy * b * e, curve.e_msy * e
-    rent = market.price * curve.msy * e * (b - break_even(curve, market))
-    money = {"revenue": market.price * caught, "cost": market.cost * effort, "rent": rent}
+    rent = market.price * curve.msy * e * margin(curve, market, b)
+    money = {"revenue": market.price * caught, "cost": market.cost_of(effort), "rent": rent}
     return {"yield": caught, "e": effort, "b": b * curve.b_msy} | money
+
+
+def settled_under(curve: Curve, market: Market, effort: float) -> dict[str, np.ndarray]:
+    """The same figures once the stock has settled under a steady effort."""
+    b = settled_biomass(curve, effort / curve.e_msy)
+    caught, cost = curve.msy * b * effort / curve.e_msy, market.cost_of(np.full(len(b), effort))
+    money = {"revenue": market.price * caught, "cost": cost, "rent": market.price * caught - cost}
+    return {"yield": caught, "b": b * curve.b_msy} | money
 
 
 def estimates_of(curve: Curve, figures: dict[str, np.ndarray]) -> dict[str, Estimate]:
@@ -90,33 +155,12 @@ def reference_points(curve: Curve, market: Market) -> dict[str, Estimate]:
             figures[YIELD_NAMES[point] if name == "yield" else f"{name}_{point}"] = values
     if "rent_oa" in figures:
         figures["rent_oa"] = np.zeros(len(curve.msy))
-    return estimates_of(curve, figures)
+    return estimates_of(curve, figures | {"break_even_price": break_even_price(curve, market)})
 
 
-def rent_lost(curve: Curve, market: Market, effort: float) -> Estimate | None:
-    """The rent at MEY, less the rent that this effort earns once the stock has settled under it."""
-    settled = (
-        market.price * effort / curve.e_msy * curve.msy * sustained_biomass(effort / curve.e_msy, curve.shape)
-    )
+def if_effort_stays(curve: Curve, market: Market, effort: float) -> dict[str, Estimate]:
+    """Where this effort leads, and the rent that it then loses against MEY."""
+    settled = settled_under(curve, market, effort)
     best = equilibrium(curve, market, optimal_biomass(curve, market, 0.0))["rent"]
-    return curve.estimate(np.maximum(best - (settled - market.cost * effort), 0))
-
-
-def with_relative_effort(curve: Curve) -> Curve:
-    """For a stock with no effort figures: count effort in multiples of the last year's."""
-    return replace(curve, e_msy=1 / np.where(curve.f_last > 0, curve.f_last, np.nan))
-
-
-def curve_table(curve: Curve, market: Market | None, largest_effort: float) -> Table:
-    """Sustained yield, revenue and cost against effort; against F/F_MSY where there is no effort."""
-    e_msy = curve.e_msy if curve.has_effort else np.ones(len(curve.msy))
-    reach = 1.03 * curve.shape[0] / (curve.shape[0] - 1) if curve.shape[0] > 1.5 else 3
-    effort = np.linspace(0, max(reach * e_msy[0], 1.05 * largest_effort), 81)
-    e = effort[:, None] / e_msy
-    yields = curve.msy * e * sustained_biomass(e, curve.shape)
-    columns = {"effort": effort, "yield": yields[:, 0]}
-    if len(curve.msy) > 1:
-        columns["yield_lower"], columns["yield_upper"] = np.nanquantile(yields[:, 1:], [0.025, 0.975], axis=1)
-    if market:
-        columns |= {"revenue": market.price * yields[:, 0], "cost": market.cost * effort}
-    return rows_of(**columns)
+    figures = {f"{name}_settled": values for name, values in settled.items()}
+    return estimates_of(curve, figures | {"rent_lost": np.maximum(best - settled["rent"], 0)})

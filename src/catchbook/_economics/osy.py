@@ -1,9 +1,8 @@
 """The optimum sustainable yield at every discount rate from 0 to 1."""
 
-import numpy as np
-
-from catchbook._economics.equilibria import Market, equilibrium, estimates_of, optimal_biomass
-from catchbook._files import Table
+from catchbook._economics.equilibria import equilibrium, estimates_of, optimal_biomass
+from catchbook._economics.market import Market
+from catchbook._files import Row, Table
 from catchbook._models.curve import Curve
 
 _RATES = (0, 0.01, 0.02, 0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.6, 0.8, 1.0)
@@ -13,12 +12,11 @@ _NAMES = {"b": "biomass", "yield": "yield", "e": "effort", "rent": "profit"}
 def osy_by_discount(curve: Curve, market: Market) -> Table:
     """The present value is that of the equilibrium's profit for ever, without the way there."""
     r, rows = curve.f_msy[0] * curve.shape[0], []
-    rates = np.array(sorted({*_RATES, market.discount or 0}))
-    for rate, b in zip(rates, optimal_biomass(curve, market, rates[:, None]), strict=True):
-        point = equilibrium(curve, market, b)
+    for rate in sorted({*_RATES, market.discount or 0}):
+        point = equilibrium(curve, market, optimal_biomass(curve, market, rate))
         figures = {name: point[key] for key, name in _NAMES.items()}
         figures |= {"present_value": point["rent"] / rate} if rate else {}
-        row = {"discount": rate, "flag": "d > 2r" if rate > 2 * r else "d > r" if rate > r else ""}
+        row: Row = {"discount": rate, "flag": "d > 2r" if rate > 2 * r else "d > r" if rate > r else ""}
         for name, estimate in estimates_of(curve, figures).items():
             row |= dict(zip((name, f"{name}_lower", f"{name}_upper"), estimate, strict=True))
         rows.append(row)

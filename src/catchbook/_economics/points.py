@@ -1,11 +1,19 @@
-"""One fit's reference points, with the current year beside them."""
+"""A stock's curves with its money applied, and their reference points, with the current year beside them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from catchbook._economics.equilibria import Market, reference_points, rent_lost, some_effort_pays
+import numpy as np
+
+from catchbook._economics.equilibria import (
+    estimates_of,
+    if_effort_stays,
+    reference_points,
+    some_effort_pays,
+)
+from catchbook._economics.market import Market, uncertain
 from catchbook._economics.money import Money
-from catchbook._models.curve import Curve, Estimate, peak_depletion
-from catchbook._models.fit import Fit
+from catchbook._economics.words import amount
+from catchbook._models.curve import Curve, Estimate, holding_effort, peak_depletion
 from catchbook._problems import CannotEstimate
 from catchbook._results import StockResults
 from catchbook._series.data import StockData
@@ -21,52 +29,99 @@ class Points:
     reason: str = ""
 
 
-def points_of(fit: Fit, money: Money, data: StockData | None) -> Points:
-    assert fit.curve is not None
-    points = Points(fit.curve, fit.estimates())
-    if money.price and (revenue := fit.curve.estimate(money.price * fit.curve.msy)):
-        points.estimates["revenue_msy"] = revenue
-    try:
-        curve, market = points.curve, points.market = money.applied_to(fit.curve)
-    except CannotEstimate as reason:
-        points.reason = str(reason)
-        return points
-    points.estimates = reference_points(curve, market) | points.estimates
-    if not some_effort_pays(curve, market)[0]:
-        most = market.price * curve.msy[0] / curve.e_msy[0] / peak_depletion(curve.shape[0])
-        points.reason = (
-            f"No effort pays: a unit of effort costs {market.cost:,.6g}, and earns {most:,.6g} even on an"
-            " unfished stock. So there is no MEY, OSY or open-access fishery. Check the units of price and"
-            " cost."
+def effort_at_msy(results: StockResults, model: str, year: int, effort: float) -> np.ndarray:
+    """E_MSY of a curve that was fitted without effort, from one year's: C/MSY is b times E/E_MSY."""
+    curve, data = results.fits[model].curve, results.data
+    assert curve is not None and data is not None
+    size = curve.b_last
+    if year != data.years[-1]:
+        sizes = {row["year"]: row["b_bmsy"] for row in results.table(f"{results.fit_folder(model)}/status")}
+        size = size * sizes.get(year, np.nan) / sizes.get(data.years[-1], np.nan)
+    return effort * curve.msy * size / data.catch[year - data.years[0]]
+
+
+def _linked_to_effort(results: StockResults, model: str, money: Money) -> Curve:
+    curve = results.fits[model].curve
+    assert curve is not None
+    if curve.has_effort and money.is_relative:
+        raise CannotEstimate(
+            "This curve counts effort in its own unit, and the books have no effort to divide the fleet's"
+            " cost by. Give `cost` a unit of that effort."
         )
-    elif (effort := current_year(data, money).get("effort_now")) and (
-        lost := rent_lost(curve, market, effort)
-    ):
-        points.estimates["rent_lost"] = lost
-    return points
+    headline = results.fits.get(results.findings("diagnostics")["headline"]["model"])
+    # One year is a weak link, so it serves only where the headline has no better one.
+    is_needed = money.is_relative or not (headline and headline.curve and headline.curve.has_effort)
+    if not curve.has_effort and is_needed and money.anchor_year and money.anchor_effort:
+        curve = replace(curve, e_msy=effort_at_msy(results, model, money.anchor_year, money.anchor_effort))
+    if not curve.has_effort:
+        raise CannotEstimate(
+            "Nothing links this curve to effort, so a cost of effort cannot be applied. Give effort, or "
+            "`total_cost`, or set `index_is_cpue` if the index is tonnes a unit of effort."
+        )
+    return curve
+
+
+def priced(results: StockResults, model: str, money: Money) -> tuple[Curve, Market]:
+    if money.obstacle:
+        raise CannotEstimate(money.obstacle)
+    return uncertain(_linked_to_effort(results, model, money), money.market(), money.price_cv, money.cost_cv)
 
 
 def priced_curves(results: StockResults) -> dict[str, tuple[Curve, Market]]:
     """The stock's curves to which its price and cost apply."""
     found = results.findings("reference_points")
     money = Money(**found["money"])
-    return {
-        m: money.applied_to(fit.curve)
-        for m, fit in results.fits.items()
-        if fit.curve and m in found["priced"]
-    }
+    return {model: priced(results, model, money) for model in results.fits if model in found["priced"]}
+
+
+def final_state(curve: Curve) -> dict[str, Estimate]:
+    """The biomass after the last catch, and the catch that would keep it there."""
+    b = curve.b_next if np.isfinite(curve.b_next[0]) else curve.b_last
+    growth = curve.msy * b * holding_effort(curve, np.maximum(b, 1e-12))
+    return estimates_of(curve, {"final_biomass": b * curve.b_msy, "replacement_yield": growth})
+
+
+def _no_effort_pays(curve: Curve, market: Market) -> str:
+    given = market.of_draw(0)
+    most = given.price * curve.msy[0] / curve.e_msy[0] / peak_depletion(curve.shape[0])
+    return (
+        f"No effort pays: a unit of effort costs {amount(given.cost)}, and earns {amount(most)} even on an"
+        " unfished stock. So there is no MEY, OSY or open-access fishery. Check the units of price and cost."
+    )
+
+
+def points_of(results: StockResults, model: str, money: Money) -> Points:
+    fit = results.fits[model]
+    assert fit.curve is not None
+    points = Points(fit.curve, fit.estimates() | final_state(fit.curve))
+    try:
+        curve, market = points.curve, points.market = priced(results, model, money)
+    except CannotEstimate as reason:
+        points.reason = str(reason)
+        points.estimates |= estimates_of(fit.curve, {"revenue_msy": (money.price or np.nan) * fit.curve.msy})
+        return points
+    points.estimates = reference_points(curve, market) | points.estimates
+    if not some_effort_pays(curve, market)[0]:
+        points.reason = _no_effort_pays(curve, market)
+    elif effort := current_year(results.data, money).get("effort_now"):
+        points.estimates |= if_effort_stays(curve, market, effort)
+    return points
 
 
 def current_year(data: StockData | None, money: Money) -> dict[str, float]:
-    """The last data year's catch, effort and money, as far as they are known."""
+    """The last data year's catch and effort, and their money at the price and cost in force."""
     if data is None:
         return {}
     now = {"catch_now": float(data.catch[-1])}
-    if money.is_relative or data.effort[-1] > 0:
-        now["effort_now"] = 1.0 if money.is_relative else float(data.effort[-1])
+    if data.effort[-1] > 0:
+        now["effort_now"] = float(data.effort[-1])
+    elif money.is_relative and money.anchor_year == data.years[-1]:
+        now["effort_now"] = 1.0
     if money.price:
         now["revenue_now"] = money.price * now["catch_now"]
-    if money.price and money.cost is not None and "effort_now" in now:
-        now["cost_now"] = money.cost * now["effort_now"]
+    if not money.obstacle and "effort_now" in now:
+        now["cost_now"] = money.market().cost_of(now["effort_now"])
         now["rent_now"] = now["revenue_now"] - now["cost_now"]
+        if now["catch_now"]:
+            now["break_even_price_now"] = now["cost_now"] / now["catch_now"]
     return now

@@ -6,9 +6,11 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from catchbook._economics.control import Path, Problem, solve
-from catchbook._economics.equilibria import Market, break_even
+from catchbook._economics.equilibria import break_even, crowding
+from catchbook._economics.market import Market
+from catchbook._economics.words import amount
 from catchbook._files import Row, Table, rows_of
-from catchbook._models.curve import Curve, Estimate
+from catchbook._models.curve import Curve, Estimate, slowing_below
 from catchbook._problems import CannotEstimate
 from catchbook._settings.stock import TacSettings
 
@@ -44,7 +46,7 @@ class TacCase:
             curve.f_msy[draw],
             curve.shape[draw],
             break_even(curve, self.market)[draw],
-            settings.tac_cost_slope * curve.e_msy[draw] ** 2 / (self.market.price * curve.msy[draw]),
+            crowding(curve, self.market)[draw],
             self.market.discount or 0.0,
             settings.tac_years,
             self.first[draw],
@@ -52,19 +54,21 @@ class TacCase:
             self.max_effort / curve.e_msy[draw],
             (settings.tac_final_biomass or 0) / curve.b_msy[draw],
             settings.tac_rule == "equal",
+            slowing_below(curve)[draw],
         )
 
     def steps(self, a_year: int) -> int:
         return max(a_year, min(a_year * self.settings.tac_years, 6 * self.settings.tac_years + a_year))
 
     def outcome(self, path: Path, draw: int = 0) -> Row:
-        curve, price = self.curve, self.market.price
+        curve, price = self.curve, self.market.of_draw(draw).price
         return {
             "catch": path.catch * curve.msy[draw],
             "net_revenue": path.net_revenue * price * curve.msy[draw],
             "quota_price": round(path.quota_price, 7) * price,
             "stock_price": path.stock_price[0] * price,
             "mean_effort": np.trapezoid(path.effort, path.time) / path.time[-1] * curve.e_msy[draw],
+            "peak_effort": path.effort.max() * curve.e_msy[draw],
             "final_biomass": path.biomass[-1] * curve.b_msy[draw],
         }
 
@@ -106,23 +110,43 @@ def tac_case(
     max_effort = settings.tac_max_effort or max(3 * curve.e_msy[0], largest_effort)
     if not settings.tac_max_effort:
         notes.append(
-            f"No limit on effort was given, so it is {max_effort:,.4g}: 3 times E_MSY, or the most ever seen."
+            f"No limit on effort was given, so it is {amount(max_effort, 4)}: 3 times E_MSY, or the most ever"
+            " seen."
         )
     return TacCase(curve, market, settings, float(tac), first, max_effort), notes
 
 
+def horizon(years: int) -> str:
+    return "for one year" if years == 1 else f"over {years} years"
+
+
+def _with_no_quota(case: TacCase) -> Row:
+    """The catch that earns most when no TAC binds."""
+    beyond_reach = (
+        1.5 * case.curve.k[0] * max(case.first[0], 1) + 2 * case.curve.msy[0] * case.settings.tac_years
+    )
+    try:
+        outcome = case.outcome(
+            solve(case.problem(0, beyond_reach)._replace(must_catch_all=False), case.steps(48))
+        )
+    except CannotEstimate:
+        return {}
+    return {f"best_{name}": outcome[name] for name in ("catch", "net_revenue", "final_biomass")}
+
+
 def plan_tac(case: TacCase, with_sweep: bool) -> TacPlan:
     path = solve(case.problem(0, case.tac), case.steps(48))
-    plan = TacPlan(summary=case.outcome(path) | {"tac": case.tac}, sweep=_sweep(case) if with_sweep else [])
+    about = {"tac": case.tac, "years": case.settings.tac_years} | (_with_no_quota(case) if with_sweep else {})
+    plan = TacPlan(summary=case.outcome(path) | about, sweep=_sweep(case) if with_sweep else [])
     if case.falls_short(plan.summary, case.tac):
         limits = "the limit on effort" + " and the floor on final biomass" * bool(
             case.settings.tac_final_biomass
         )
         plan.reason = (
-            f"A TAC of {case.tac:,.6g} t cannot be caught within {limits}. "
-            f"The largest that can be is {plan.summary['catch']:,.6g} t."
+            f"A TAC of {amount(case.tac)} t {horizon(case.settings.tac_years)} cannot be caught within"
+            f" {limits}. The largest that can be is {amount(plan.summary['catch'])} t."
         )
-        plan.summary = {"tac": case.tac, "largest_tac": plan.summary["catch"]}
+        plan.summary = about | {"largest_tac": plan.summary["catch"]}
         return plan
     plan.path = _path_table(case, path)
     plan.estimates = {"tac": Estimate(case.tac)} | _with_intervals(
@@ -130,7 +154,7 @@ def plan_tac(case: TacCase, with_sweep: bool) -> TacPlan:
     )
     if plan.summary["quota_price"] < 0:
         plan.notes.append("The quota price is negative: the last tonnes of this TAC are caught at a loss.")
-    if not case.settings.tac_cost_slope:
+    if not case.market.of_draw(0).cost_slope:
         plan.notes.append(
             "Cost is linear in effort, so the best effort jumps. `tac_cost_slope` would smooth it."
         )
@@ -169,13 +193,14 @@ def _with_intervals(case: TacCase, plan: TacPlan, draws: int) -> dict[str, Estim
 
 def _path_table(case: TacCase, path: Path) -> Table:
     """Prices are in the money of their own time, so the quota's grows at the discount rate."""
-    problem, curve, price = case.problem(0, case.tac), case.curve, case.market.price
+    problem, curve, price = case.problem(0, case.tac), case.curve, case.market.of_draw(0).price
     growth = np.exp(problem.discount * path.time)
     margin = path.biomass - problem.break_even - problem.cost_slope * path.effort
     return rows_of(
         time=path.time,
         effort=path.effort.round(5) * curve.e_msy[0],
         catch_rate=path.effort.round(5) * path.biomass * curve.msy[0],
+        cumulative_catch=path.caught.round(5) * curve.msy[0],
         biomass=path.biomass * curve.b_msy[0],
         stock_price=path.stock_price.round(7) * growth * price,
         quota_price=round(path.quota_price, 7) * growth * price,

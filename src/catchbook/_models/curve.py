@@ -12,6 +12,7 @@ import numpy as np
 # A line that does not fall has no MSY. Its draw is kept as a curve with this much room for more effort,
 # so that each figure takes its limiting value, and those that grow without bound are seen to.
 UNBOUNDED_SCALE = 1e12
+_SLOWS_BELOW = 0.25
 
 
 def _off_one(shape: Any) -> Any:
@@ -39,7 +40,7 @@ def sustained_biomass(e: Any, shape: Any) -> Any:
 
 def low_stock_factor(depletion: Any) -> Any:
     """CMSY's reduction of growth, and of F_MSY, below a quarter of K."""
-    return np.minimum(1.0, 4 * depletion)
+    return np.minimum(1.0, depletion / _SLOWS_BELOW)
 
 
 class Estimate(NamedTuple):
@@ -115,6 +116,22 @@ class Curve:
             return Estimate(point)
         lower, upper = np.quantile(draws, [0.025, 0.975], method="closest_observation")
         return Estimate(point, float(lower), float(upper))
+
+
+def slowing_below(curve: Curve) -> np.ndarray:
+    """The b under which growth slows; 0 where it never does."""
+    return np.where(curve.slows_when_low > 0, _SLOWS_BELOW / peak_depletion(curve.shape), 0.0)
+
+
+def holding_effort(curve: Curve, b: Any) -> np.ndarray:
+    """`sustained_effort` on this curve, with the slowing that it was fitted with."""
+    return sustained_effort(b, curve.shape) * b / np.maximum(b, slowing_below(curve))
+
+
+def settled_biomass(curve: Curve, e: Any) -> np.ndarray:
+    """`sustained_biomass` on this curve. A stock that is pushed to where growth slows does not stop."""
+    b = sustained_biomass(e, curve.shape)
+    return np.where(b < slowing_below(curve), 0.0, b)
 
 
 def with_median_first(draws: np.ndarray) -> np.ndarray:

@@ -94,15 +94,6 @@ def _cards(view: View) -> list[Card]:
         "p_b_below_bmsy": "Chance that it is below",
         "f_fmsy": "Fishing, against F_MSY",
     }
-    gap = (
-        {"rent_lost": "Rent lost a year at today's effort"}
-        if view.of("rent_lost")
-        else {"rent_mey": "Rent a year at best"}
-    )
-    gap |= {
-        "landing_tax_mey": "Tax on landings that reaches MEY",
-        "mey": "Or a TAC, once the stock has its MEY size",
-    }
     cards = [
         _card(view, "The stock", status | {"p_f_above_fmsy": "Chance that it is above"}),
         _card(
@@ -116,15 +107,40 @@ def _cards(view: View) -> list[Card]:
             {"effort_now": now, "e_msy": "For MSY", "e_mey": "For MEY"},
         ),
     ]
-    reason = view.economics["reasons"].get(view.headline.model, "")
+    return [card for card in (*cards, _money_card(view)) if card.lines or card.note]
+
+
+def _money_card(view: View) -> Card:
+    lines = {
+        "rent_mey": "Rent a year at MEY",
+        "rent_settled": "At today's effort, once the stock settles",
+        "rent_lost": "So rent lost a year",
+        "landing_tax_mey": "Tax on landings that reaches MEY",
+        "mey": "Or a TAC, once the stock has its MEY size",
+    }
+    notes = [view.economics["reasons"].get(view.headline.model, "")]
     effort, best = view.of("effort_now"), view.of("e_mey")
     if effort and best and effort.value < best.value:
-        reason = (
+        notes = [
             "Effort is below that of MEY, so the loss is from fishing too little. The tax would only stop an"
             " overshoot."
+        ]
+    if view.money.refusal:
+        notes = ["The price and the cost could not be put on one footing. The reason is below."]
+    elif best and _about_money(view):
+        notes.append("Read the warnings on money below.")
+    return _card(view, "Money", lines, " ".join(notes).strip())
+
+
+def _about_money(view: View) -> list[str]:
+    money = view.money
+    lines = [f"There are no economics. {money.refusal}"] if money.refusal else list(money.warnings)
+    if view.order["given"]["shares_effort"] and view.of("e_mey"):
+        lines.append(
+            "This stock shares its effort with others. Its MEY and taxes here are as if it were fished alone;"
+            " the page of all stocks gives the one effort that is best for the whole fishery."
         )
-    money = _card(view, "Money", gap, reason)
-    return [card for card in (*cards, money) if card.lines or card.note]
+    return lines
 
 
 def _about_the_size_of_advice(view: View) -> list[str]:
@@ -185,7 +201,11 @@ def first_screen(view: View) -> FirstScreen:
     )
     if (robustness := view.findings("robustness")).get("model") == model:
         screen.cautions.append(robustness["sentence"])
-    screen.cautions += [note for note in view.money.notes if "assumed" in note]
+    screen.cautions += _about_money(view)
+    if view.money.assumed_discount:
+        screen.cautions.append(
+            f"No discount rate was given, so {view.money.discount:.0%} a year was assumed."
+        )
     screen.cautions += [
         remark for remark in view.remarks if any(word in remark for word in _WORTH_A_WARNING)
     ][:4]

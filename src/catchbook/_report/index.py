@@ -6,9 +6,10 @@ from typing import Any
 from catchbook._files import Row, Table
 from catchbook._report.blocks import Bullets, Grid, Section
 from catchbook._report.html import render
-from catchbook._report.numbers import digits_of, estimate_in, exact, figure, p_value, with_interval
+from catchbook._report.numbers import digits_of, estimate_in, exact, figure, p_value
+from catchbook._report.run import WITH_REPORT
+from catchbook._report.sections.mixed import mixed_fishery
 
-_WITH_REPORT = ("accepted", "indicative", "no estimate")
 _KOBE_LIMIT = 3.0
 
 
@@ -34,17 +35,6 @@ def _cells(row: Row) -> list[tuple[Any, str]]:
 
 
 def _sections(tables: dict[str, Table], remarks: list[str]) -> list[Section]:
-    mixed = [
-        [
-            r["fishery"],
-            r["stocks"][:200],
-            r.get("model") or "",
-            with_interval(estimate_in(r, "msy")),
-            figure(r.get("sum_of_parts")),
-            r["note"],
-        ]
-        for r in tables["mixed_fisheries"]
-    ]
     tests = [
         [
             r["test"],
@@ -56,15 +46,15 @@ def _sections(tables: dict[str, Table], remarks: list[str]) -> list[Section]:
         ]
         for r in tables["model_comparison"]
     ]
-    fishery = ["Fishery", "Stocks", "Model", "MSY fitted together (t)", "Sum of the parts (t)", "Note"]
+    fisheries = dict.fromkeys(row["fishery"] for row in tables["mixed_fisheries"])
     ranks = ["Test", "Models", "Stocks", "Statistic", "p", "Median ratio"]
     more = (
         [f"There are {len(remarks) - 100} more; `catchbook check` lists all."] if len(remarks) > 100 else []
     )
     sections = [
-        Section(
-            "Mixed fisheries",
-            [Grid("Stocks that share one effort", fishery, mixed, "mixed_fisheries.csv", 3, [5])],
+        *(
+            Section(f"Mixed fishery: {name}", mixed_fishery(tables, name, i))
+            for i, name in enumerate(fisheries)
         ),
         Section(
             "Models compared",
@@ -85,7 +75,7 @@ def _sections(tables: dict[str, Table], remarks: list[str]) -> list[Section]:
 
 def index_page(tables: dict[str, Table], order: dict[str, Any]) -> str:
     rows = sorted(tables["summary"], key=attention)
-    stocks = [row | {"cells": _cells(row), "has_report": row["state"] in _WITH_REPORT} for row in rows]
+    stocks = [row | {"cells": _cells(row), "has_report": row["state"] in WITH_REPORT} for row in rows]
     plotted = [
         row | {"x": min(row["b_bmsy"] / _KOBE_LIMIT, 1), "y": min(row["f_fmsy"] / _KOBE_LIMIT, 1)}
         for row in rows

@@ -21,7 +21,7 @@ def figure(value: Any, digits: int = 3) -> str:
     if scaled == 0:
         return "0"
     if not 1e-4 <= abs(scaled) < 1e6:
-        return f"{value:.{digits - 1}e}"
+        return f"{value:.{digits - 1}e}".replace("-", "−", value < 0)
     places = max(digits - 1 - math.floor(math.log10(abs(scaled))), 0)
     return f"{scaled:,.{places}f}{word}".replace("-", "−")
 

@@ -6,11 +6,15 @@ from catchbook._report.first_screen import first_screen
 from catchbook._report.html import render
 from catchbook._report.sections.advice import options
 from catchbook._report.sections.assumptions import peels, priors, robustness
-from catchbook._report.sections.economics import osy, reference_points, tac, taxes
+from catchbook._report.sections.economics import reference_points
 from catchbook._report.sections.explanations import explanations
 from catchbook._report.sections.models import comparison, fits, status
+from catchbook._report.sections.money import money
+from catchbook._report.sections.osy import osy
 from catchbook._report.sections.provenance import provenance
 from catchbook._report.sections.series import data, standardisation, time_series
+from catchbook._report.sections.tac import tac
+from catchbook._report.sections.taxes import taxes
 from catchbook._report.view import View
 
 _SECTIONS = {
@@ -25,6 +29,7 @@ _SECTIONS = {
     "Peels and hindcast": peels,
     "Robustness": robustness,
     "Catch options": options,
+    "Price and cost": money,
     "Yield, revenue and cost": reference_points,
     "Taxes": taxes,
     "OSY and the discount rate": osy,

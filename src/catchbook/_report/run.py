@@ -5,8 +5,10 @@ from typing import Any
 
 from catchbook._diagnostics.across_stocks import MsyByStock, compare_models, mixed_fishery
 from catchbook._files import Row, Table, read_json, read_table
-from catchbook._series.data import StockData
+from catchbook._report import mixed_tables
+from catchbook._results import StockResults
 
+WITH_REPORT = ("accepted", "indicative", "no estimate")
 _RANGED = [
     f"{name}{end}" for name in ("msy", "b_bmsy", "f_fmsy", "advice_catch") for end in ("", "_lower", "_upper")
 ]
@@ -17,16 +19,11 @@ COLUMNS = {
     ),
     "estimates": ["stock", "model", "quantity", "value", "lower", "upper", "unit"],
     "models": ["stock", "model", "verdict", "reason"],
-    "mixed_fisheries": [
-        "fishery",
-        "stocks",
-        "model",
-        "msy",
-        "msy_lower",
-        "msy_upper",
-        "sum_of_parts",
-        "note",
-    ],
+    "mixed_fisheries": (
+        ["fishery", "stocks", "model", "msy", "msy_lower", "msy_upper", "sum_of_parts", "note"]
+        + ["e_msy", "e_msy_lower", "e_msy_upper"]
+    ),
+    **mixed_tables.COLUMNS,
     "model_comparison": ["test", "models", "stocks", "statistic", "p", "median_ratio"],
 }
 
@@ -85,11 +82,13 @@ def gather_run(results: Path, order: dict[str, Any]) -> dict[str, Table]:
             and row["model"] != "published"
         ):
             msy.setdefault(row["stock"], {})[row["model"]] = row["value"]
-    finished = {row["stock"] for row in tables["summary"] if row["last_year"]}
+    finished = {row["stock"] for row in tables["summary"] if row["state"] in WITH_REPORT}
     for name, members in order["mixed_fisheries"].items():
         if finished.issuperset(members):
-            series = {stock: StockData.load(results / "stocks" / stock / "standardize") for stock in members}
-            tables["mixed_fisheries"] += mixed_fishery(name, series, msy, order["seed"])
+            stocks = {stock: StockResults(results / "stocks" / stock) for stock in members}
+            tables["mixed_fisheries"] += mixed_fishery(name, stocks, msy, order["seed"])
+            for table, rows in mixed_tables.one_effort_tables(name, stocks, order["seed"]).items():
+                tables[table] += rows
         else:
             tables["mixed_fisheries"].append(
                 {"fishery": name, "stocks": "; ".join(members), "note": "Not all its stocks have results."}

@@ -25,11 +25,12 @@ def unit_of(quantity: str, money: Money) -> str:
     units = {
         ("b_bmsy", "f_fmsy", "shape"): "ratio",
         ("p_",): "probability",
-        ("landing_tax", "quota_price"): f"{currency} per t",
+        ("landing_tax", "quota_price", "break_even_price"): f"{currency} per t",
         ("effort_tax",): f"{currency} per unit of effort",
         ("revenue", "cost", "rent", "tax_raised", "tac_npv"): currency,
         ("e_", "effort"): effort,
         ("q",): "index per t",
+        ("replacement_yield",): "t",
         ("r",): "per year",
     }
     return next((unit for starts, unit in units.items() if quantity.startswith(starts)), "t")
@@ -147,7 +148,9 @@ class View(StockResults):
         failed = [check.name for check in self.objections(self.headline.model)]
         reasons = [fit.reason for fit in self.fits.values() if fit.reason] or [self.headline.reason]
         note = reasons[0] if self.fit is None else f"Failed: {', '.join(failed)}." if failed else ""
-        return row | {"currency": self.money.currency if self.of("mey") else "", "note": note}
+        if self.money.refusal or self.money.warnings:
+            note += f" Its money {'could not be used' if self.money.refusal else 'has warnings'}."
+        return row | {"currency": self.money.currency if self.of("mey") else "", "note": note.strip()}
 
 
 def title_of(model: str) -> str:

@@ -18,7 +18,10 @@ _STOCK_SHEETS = {
     "robustness": "robustness/scenarios",
     "catch options": "advice/options",
     "projections": "advice/projections",
+    "price and cost": "reference_points/footing",
     "fleet": "reference_points/fleet",
+    "curve": "reference_points/curve",
+    "sensitivity": "taxes/sensitivity",
     "osy": "osy/by_discount",
     "tac sweep": "tac/sweep",
 }

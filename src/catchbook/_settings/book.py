@@ -7,7 +7,9 @@ from pydantic import AfterValidator, BeforeValidator, Field
 
 from catchbook._settings.stock import Group
 
-Measure = Literal["catch", "effort", "index", "cv", "price", "value", "cost", "total_cost", "deflator"]
+Measure = Literal[
+    "catch", "effort", "index", "cv", "price", "value", "cost", "total_cost", "cost_per_tonne", "deflator"
+]
 Dimension = Literal["year", "month", "stock", "gear", "region", "series", "trip", "unit", "item"]
 
 

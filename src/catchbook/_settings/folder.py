@@ -13,12 +13,11 @@ from catchbook._files import FORMAT_VERSION
 from catchbook._problems import InputError
 from catchbook._settings.book import Descriptions
 from catchbook._settings.errors import nearest, validated
-from catchbook._settings.stock import Group, StockSettings
+from catchbook._settings.stock import COSTS, Group, StockSettings
 
 CONFIG, STOCKS_CSV = "config/config.yaml", "config/stocks.csv"
-_COSTS = {"cost", "total_cost", "fleet"}
 _LISTS = {"models", "surveys", "dummy_years"}
-_MAPPINGS = {"assumed_catch", "interim_catch", "fleet", "scenarios"}
+_MAPPINGS = {"assumed_catch", "interim_catch", "fleet", "scenarios", "cost_by_gear", "deflator"}
 
 
 class Slurm(Group):
@@ -65,9 +64,9 @@ class Settings:
                     if places.get(n, CONFIG) != CONFIG and values[n] != layer.values[n]
                 ):
                     raise InputError(f"{places[name]} and {layer.place} both set `{name}`. Keep one.")
-            if _COSTS & set(layer.values):
+            if set(COSTS) & set(layer.values):
                 values = {
-                    name: v for name, v in values.items() if name not in _COSTS or places[name] != CONFIG
+                    name: v for name, v in values.items() if name not in COSTS or places[name] != CONFIG
                 }
             values |= layer.values
             places |= dict.fromkeys(layer.values, layer.place)

@@ -20,6 +20,12 @@ def _yearly_fraction(value: float) -> float:
     return value
 
 
+def _a_share(value: float) -> float:
+    if value > 2:
+        raise ValueError(f"a CV is a fraction: write {value / 100:g} for {value:g}%")
+    return value
+
+
 def _lower_case(value: Any) -> Any:
     return " ".join(value.lower().replace("_", " ").split()) if isinstance(value, str) else value
 
@@ -36,6 +42,7 @@ def _known_group(words: str) -> str:
 Number = Annotated[float, BeforeValidator(_not_a_switch)]
 Positive = Annotated[Number, Field(gt=0)]
 NotNegative = Annotated[Number, Field(ge=0)]
+Cv = Annotated[NotNegative, AfterValidator(_a_share)]
 Depletion = Annotated[Number, Field(gt=0, le=1)]
 Year = Annotated[int, Field(ge=1500, le=2200)]
 Creep = Annotated[Number, Field(ge=0, le=20)]
@@ -184,21 +191,40 @@ class Segment(Group):
     revenue: NotNegative | None = None
 
 
+COSTS = ("cost", "cost_by_gear", "cost_per_tonne", "total_cost", "fleet")
+
+
 class EconomicsSettings(Group):
     price: Positive | None = None
+    price_year: Year | None = None
+    price_first_year: Year | None = None
+    price_last_year: Year | None = None
+    price_cv: Cv | None = None
     cost: NotNegative | None = None
+    cost_by_gear: dict[str, Positive] | None = None
+    cost_per_tonne: Positive | None = None
     total_cost: Positive | None = None
     fleet: list[Segment] = []
     jobs: NotNegative | None = None
     cost_year: Year | None = None
+    cost_cv: Cv | None = None
+    cost_is_share: bool | None = None
+    tac_cost_slope: NotNegative = 0.0
+    deflator: dict[Year, Positive] | None = None
     discount: Annotated[Number, AfterValidator(_yearly_fraction)] | None = None
     currency: str | None = None
     effort_unit: str | None = None
 
+    def given_costs(self) -> list[str]:
+        return [name for name in COSTS if getattr(self, name) not in (None, [], {})]
+
     @model_validator(mode="after")
-    def _one_cost(self) -> Self:
-        if (self.cost is not None) + (self.total_cost is not None) + bool(self.fleet) > 1:
-            raise ValueError("give only one of cost, total_cost and fleet")
+    def _one_of_each(self) -> Self:
+        if len(self.given_costs()) > 1:
+            raise ValueError(f"give only one of {' and '.join(self.given_costs())}")
+        first, last = self.price_first_year, self.price_last_year
+        if first and last and first > last:
+            raise ValueError(f"price_first_year is {first}, after price_last_year. Put the earlier one first")
         return self
 
 
@@ -212,7 +238,6 @@ class TacSettings(Group):
     tac_rule: Literal["equal", "at_most"] = "equal"
     tac_years: Annotated[int, Field(ge=1, le=30)] = 1
     tac_max_effort: Positive | None = None
-    tac_cost_slope: NotNegative = 0.0
     tac_first_biomass: Positive | None = None
     tac_final_biomass: Positive | None = None
 

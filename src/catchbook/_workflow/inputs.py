@@ -14,7 +14,7 @@ from catchbook._problems import InputError
 from catchbook._series.ingest import Ingested, ingest
 from catchbook._settings.errors import nearest, validated
 from catchbook._settings.folder import CONFIG, Settings, read_config, settings_from
-from catchbook._settings.stock import PriorSettings, StockSettings
+from catchbook._settings.stock import COSTS, PriorSettings, StockSettings
 
 IDS = Path(".catchbook/ids.json")
 
@@ -86,6 +86,7 @@ def read_inputs(settings: Settings, books: dict[str, Path], earlier_ids: dict[st
                 f" used.{nearest(key, known)}"
             )
     ids = stock_ids(shelf.stocks, earlier_ids | run.ids)
+    known = {*ids, *ids.values()}
     if len({own.lower() for own in ids.values()}) < len(ids):
         problems.append(f"{CONFIG}: `ids` gives two stocks the same id. Give each its own.")
     stocks = {ids[name]: _stock_input(ids[name], stock, settings) for name, stock in shelf.stocks.items()}
@@ -93,8 +94,7 @@ def read_inputs(settings: Settings, books: dict[str, Path], earlier_ids: dict[st
     for name, members in run.mixed_fisheries.items() if books_are_read else ():
         if (unknown := [member for member in members if member not in known]) or len(members) < 2:
             problems.append(
-                f"{CONFIG}: the mixed fishery {name!r} needs two stocks or more from the books."
-                f" {unknown or ''}"
+                f"{CONFIG}: the mixed fishery {name!r} needs two known stocks or more. {unknown or ''}"
             )
     if not stocks and not problems:
         problems.append(
@@ -124,11 +124,11 @@ def _stock_input(stock_id: str, books: Stock, settings: Settings) -> StockInput:
     where = f"config/, stock {stock_id}"
     stock.problems += unknown_models([*(own.models or []), *filter(None, [own.headline])], where)
     money = {measure for row in books.money() for measure, value in row.items() if value}
-    has_cost = own.cost is not None or own.total_cost or own.fleet or money & {"cost", "total_cost"}
+    has_cost = own.given_costs() or money & set(COSTS)
     stock.has |= {"money"} if has_cost and (own.price or money & {"price", "value"}) else set()
     stock.has |= {"published"} if own.published else set()
     currencies = books.currencies()
-    if len(currencies) > 1 or any("," in currency for currency in currencies):
+    if len(currencies) > 1:
         stock.problems.append(
             f"{stock_id}: the books give its money in {' and '.join(currencies)}. Use one currency."
         )

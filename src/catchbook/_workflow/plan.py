@@ -27,7 +27,10 @@ from catchbook._workflow.stages import ECONOMICS, FITS, STAGES, WITH_PRIORS, ord
 
 PLAN, SUMMARY_ORDER = Path(".catchbook/plan.json"), Path(".catchbook/summary.json")
 SUMMARY_FILES = ("index.html", "summary.csv", "estimates.csv", "manifest.json")
-_LATER_SETTINGS = ("group", "catch_fell_because")
+_LATER_SETTINGS = (
+    *("group", "catch_fell_because", "price_year", "price_first_year", "price_last_year", "price_cv"),
+    *("cost_by_gear", "cost_per_tonne", "cost_is_share", "cost_cv", "deflator"),
+)
 
 
 @dataclass
@@ -71,12 +74,12 @@ def _inputs_hash(stock: StockInput) -> str:
     """Of all that the user gave, but not of the choice of models, which a command's options can make."""
     given = stock.settings.model_dump(mode="json", exclude={"models", "robustness"})
     # What is left at its default must hash as in the first release, whose results then stay current.
-    given = {name: value for name, value in given.items() if value or name not in _LATER_SETTINGS}
+    given = {name: value for name, value in given.items() if value is not None or name not in _LATER_SETTINGS}
     given["name"] = None if given["name"] == stock.books.name else given["name"]
     return _digest([_records(stock), stock.books.money(), given])
 
 
-def _orders(stock: StockInput, run_seed: int, home: Path) -> dict[str, dict[str, Any]]:
+def _orders(stock: StockInput, run_seed: int, home: Path, shares_effort: bool) -> dict[str, dict[str, Any]]:
     chosen = stock.settings.models or ESTIMATORS
     models = [
         model for model, estimator in ESTIMATORS.items() if model in chosen and estimator.needs in stock.has
@@ -102,8 +105,13 @@ def _orders(stock: StockInput, run_seed: int, home: Path) -> dict[str, dict[str,
         elif stage == "ledger":
             order["given"] = {"ledger": list(books.ledger()), "money": books.money()}
             order["given"] |= {"revisions": books.revisions, "remarks": books.remarks}
+            order["given"] |= {
+                "currency": "".join(books.currencies()),
+                "unusable_money": books.unusable_money(),
+            }
         elif stage in ("report", "bundle"):
             order["given"] = {"name": books.name, "has": sorted(stock.has), "run_seed": run_seed}
+            order["given"]["shares_effort"] = shares_effort
             order["given"] |= _records(stock) | {"inputs": _inputs_hash(stock)} if stage == "bundle" else {}
         orders[stage] = order | {"fingerprint": _digest(order)}
     return orders
@@ -158,12 +166,14 @@ def write_plan(
     skip_done: bool = False,
 ) -> Plan:
     plan = Plan({}, [], list(inputs.stocks))
+    fisheries = _mixed_fisheries(inputs)
+    sharing = {member for members in fisheries.values() for member in members}
     for stock in _selected(inputs, only or []):
         if stock.problems:
             plan.problems[stock.id] = stock.problems
             continue
         stock.settings = stock.settings.model_copy(update=overrides)
-        orders = _orders(stock, inputs.settings.run.seed, home)
+        orders = _orders(stock, inputs.settings.run.seed, home, stock.id in sharing)
         for stage, order in orders.items():
             write_if_changed(folder / order_of(stock.id, stage), json.dumps(order, ensure_ascii=False))
         plan.jobs[stock.id] = {stage: order["fingerprint"] for stage, order in orders.items()}
@@ -177,7 +187,7 @@ def write_plan(
             )
             for stock in inputs.stocks.values()
         },
-        "mixed_fisheries": _mixed_fisheries(inputs),
+        "mixed_fisheries": fisheries,
         "remarks": inputs.remarks,
         "books": {f"resources/{name}": file_hash(path) for name, path in inputs.books.items()},
         "seed": inputs.settings.run.seed,

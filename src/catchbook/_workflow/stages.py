@@ -26,7 +26,10 @@ STAGES = {
     **{name: Stage(("standardize",) * (name != "published"), (own,)) for name, own in STAGE_SETTINGS.items()},
     "robustness": Stage(WITH_PRIORS, (*_REFITS, groups.AdviceSettings)),
     "diagnostics": Stage(("standardize", *FITS, "robustness"), (*_REFITS, groups.DynamicsSettings)),
-    "reference_points": Stage(("diagnostics", "ledger"), (groups.EconomicsSettings,)),
+    "reference_points": Stage(
+        ("diagnostics", "ledger"),
+        (groups.EconomicsSettings, groups.IngestSettings, groups.StandardizeSettings),
+    ),
     "taxes": Stage(("reference_points",)),
     "osy": Stage(("reference_points",)),
     "advice": Stage(("reference_points",), (groups.AdviceSettings,)),

@@ -1,0 +1,53 @@
+"""Yield, revenue, cost and rent against effort, as tables to draw from."""
+
+import numpy as np
+
+from catchbook._economics.market import Market
+from catchbook._files import Table, rows_of
+from catchbook._models.curve import Curve, Estimate, holding_effort, settled_biomass, slowing_below
+
+_POINTS = 81
+
+
+def _low_branch(curve: Curve, e: np.ndarray) -> np.ndarray:
+    """Where growth slows, an effort also balances a small stock, though not stably. This is its b."""
+    b = np.linspace(1e-9, min(slowing_below(curve)[0], 1), 200)
+    return np.interp(e, holding_effort(curve, b[:, None])[:, 0], b, right=np.nan)
+
+
+def curve_table(curve: Curve, market: Market | None, largest_effort: float) -> Table:
+    """Against F/F_MSY where there is no effort."""
+    e_msy = curve.e_msy if curve.has_effort else np.ones(len(curve.msy))
+    reach = 1.03 * curve.shape[0] / (curve.shape[0] - 1) if curve.shape[0] > 1.5 else 3
+    effort = np.linspace(0, max(reach * e_msy[0], 1.05 * largest_effort), _POINTS)
+    if curve.slows_when_low[0]:
+        edge = e_msy[0] * holding_effort(curve, slowing_below(curve))[0]
+        effort = np.sort(np.r_[effort, edge * (1 - 1e-6), edge * (1 + 1e-6)])
+    e = effort[:, None] / e_msy
+    yields = curve.msy * e * settled_biomass(curve, e)
+    columns = {"effort": effort, "yield": yields[:, 0]}
+    if len(curve.msy) > 1:
+        columns["yield_lower"], columns["yield_upper"] = np.nanquantile(yields[:, 1:], [0.025, 0.975], axis=1)
+    if curve.slows_when_low[0]:
+        columns["yield_when_low"] = curve.msy[0] * e[:, 0] * _low_branch(curve, e[:, 0])
+    if market:
+        given = market.of_draw(0)
+        revenue, cost = given.price * yields[:, 0], given.cost_of(effort)
+        columns |= {"revenue": revenue, "cost": cost, "rent": revenue - cost}
+        if "yield_when_low" in columns:
+            columns["revenue_when_low"] = given.price * columns["yield_when_low"]
+    return rows_of(**columns)
+
+
+def taxed_curves(curve: Table, taxes: dict[str, Estimate]) -> Table:
+    """Revenue after each tax on landings, and cost after each tax on effort (Dutta, figures 5 to 8)."""
+    rows = []
+    for point in curve:
+        row = {name: point[name] for name in ("effort", "revenue", "cost")}
+        for name, tax in taxes.items():
+            if name.startswith("landing_tax"):
+                row[f"revenue_after_{name}"] = point["revenue"] - tax.value * point["yield"]
+            elif name.startswith("effort_tax"):
+                row[f"cost_after_{name}"] = point["cost"] + tax.value * point["effort"]
+        rows.append(row)
+    return rows

@@ -1,0 +1,51 @@
+"""From one year's money to another's."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from catchbook._economics.footing.working import Working
+from catchbook._economics.words import amount
+from catchbook._files import Table
+from catchbook._problems import CannotEstimate
+
+_CURE = "Give it in a column `deflator` of a book, or in the setting `deflator`."
+
+
+@dataclass
+class Deflator:
+    levels: dict[int, float]
+
+    @classmethod
+    def of(cls, setting: dict[int, float] | None, books: Table) -> "Deflator":
+        """The whole fishery's figure comes last, and so wins over a region's."""
+        rows = sorted(books, key=lambda row: not (row["gear"] or row["region"]))
+        return cls(setting or {row["year"]: row["deflator"] for row in rows if row.get("deflator")})
+
+    def _level(self, year: int, working: Working) -> float:
+        years = sorted(self.levels)
+        if not years[0] - 1 <= year <= years[-1] + 1:
+            raise CannotEstimate(
+                f"The {working.of} needs a deflator for {year}, and the one given runs from {years[0]} to"
+                f" {years[-1]}. {_CURE}"
+            )
+        if year in self.levels:
+            return self.levels[year]
+        how = "it is interpolated" if years[0] < year < years[-1] else "the nearest year's is used"
+        working.warn(f"The deflator has no figure for {year}, so {how}. {_CURE}")
+        return float(np.exp(np.interp(year, years, np.log([self.levels[own] for own in years]))))
+
+    def convert(self, money: float, year: int, to: int, unit: str, working: Working) -> float:
+        if year == to:
+            return money
+        if self.levels:
+            old, new = self._level(year, working), self._level(to, working)
+            sum_ = f"{amount(money)} × {amount(new)} ÷ {amount(old)}"
+            return working.step(
+                f"From {year}'s money to {to}'s, by the deflator", sum_, money * new / old, unit
+            )
+        working.warn(
+            f"A {working.of} in {year}'s money is set beside money of {to}, as if prices had not risen."
+            f" A price index would correct that. {_CURE}"
+        )
+        return money

@@ -1,0 +1,84 @@
+"""Each price, value and cost as it was given, with its year and the part of the fishery that it covers."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from catchbook._files import Table
+from catchbook._settings.stock import EconomicsSettings
+
+# Where two cover the same catch in the same year, the earlier one here is used.
+MEASURES = {"price": ("price", "value"), "cost": ("cost", "total_cost", "cost_per_tonne")}
+TOTALS = ("value", "total_cost")
+IN_WORDS = {
+    "price": "price",
+    "value": "landed value",
+    "cost": "cost a unit of effort",
+    "total_cost": "total cost",
+    "cost_per_tonne": "cost a tonne",
+}
+
+
+def plain(label: str) -> str:
+    return " ".join(label.casefold().split())
+
+
+class Part(NamedTuple):
+    """A gear in a region. A blank stands for all."""
+
+    gear: str = ""
+    region: str = ""
+
+    def covers(self, other: "Part") -> bool:
+        return all(not own or plain(own) == plain(theirs) for own, theirs in zip(self, other, strict=True))
+
+    def __str__(self) -> str:
+        return " in ".join(filter(None, self)) or "the whole fishery"
+
+
+@dataclass(frozen=True)
+class Figure:
+    """It is about `year`, and in the money of `money_year`. `doubt` is told if the figure is used."""
+
+    measure: str
+    amount: float
+    year: int
+    money_year: int
+    part: Part = Part()
+    source: str = "the books"
+    doubt: str = ""
+
+
+def from_books(books: Table, side: str) -> list[Figure]:
+    """A zero is an empty cell by another name: nothing is landed or fished for nothing."""
+    return [
+        Figure(
+            measure,
+            float(row[measure]),
+            row["year"],
+            row.get(f"{measure}_money_of") or row["year"],
+            Part(row["gear"], row["region"]),
+        )
+        for row in books
+        for measure in MEASURES[side]
+        if row.get(measure)
+    ]
+
+
+def costs_from_settings(
+    settings: EconomicsSettings, year: int, money_year: int, parts: list[Part]
+) -> list[Figure]:
+    """A fleet's segments are gears or regions if all bear such names; otherwise they add up to the whole."""
+
+    def figure(name: str, measure: str, amount: float, part: Part) -> Figure:
+        return Figure(measure, amount, year, money_year, part, f"`{name}`")
+
+    if settings.cost_by_gear:
+        return [figure("cost_by_gear", "cost", c, Part(gear)) for gear, c in settings.cost_by_gear.items()]
+    if not settings.fleet:
+        return [figure(name, name, getattr(settings, name), Part()) for name in settings.given_costs()]
+    totals = [(segment.name, sum(segment.costs.values())) for segment in settings.fleet]
+    names = {plain(name) for name, _ in totals}
+    for label in Part._fields:
+        if len(names) == len(totals) and names <= {plain(getattr(part, label)) for part in parts}:
+            return [figure("fleet", "total_cost", total, Part(**{label: name})) for name, total in totals]
+    return [figure("fleet", "total_cost", sum(total for _, total in totals), Part())]

@@ -1,0 +1,252 @@
+"""The one step from books and settings to the price and the cost in force."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from catchbook._currencies import can_be_one
+from catchbook._economics.footing.activity import Activity
+from catchbook._economics.footing.deflator import Deflator
+from catchbook._economics.footing.figures import IN_WORDS, costs_from_settings, from_books
+from catchbook._economics.footing.parts import Parts
+from catchbook._economics.footing.rates import (
+    UNITS,
+    Rate,
+    compare_forms,
+    mean_price,
+    rate_in,
+    spread_between_years,
+    usable_years,
+)
+from catchbook._economics.footing.working import Working
+from catchbook._economics.money import USUAL_DISCOUNT, Money
+from catchbook._economics.words import amount
+from catchbook._files import Table
+from catchbook._problems import CannotEstimate
+from catchbook._series.ingest import spans
+from catchbook._settings.stock import StockSettings
+
+# Outside these multiples of the revenue, a year's cost is more often a slip of units than a fact.
+_USUAL_COSTS = (0.1, 2.0)
+_LATEST = 9999
+
+
+@dataclass
+class Books:
+    """The rows of ledger/money.csv, their currency, and why any other figures were left out."""
+
+    rows: Table
+    currency: str = ""
+    unusable: tuple[str, ...] = ()
+
+
+@dataclass
+class _Footing:
+    settings: StockSettings
+    books: Books
+    activity: Activity
+
+    @cached_property
+    def deflator(self) -> Deflator:
+        return Deflator.of(self.settings.deflator, self.books.rows)
+
+    @property
+    def _last_year(self) -> int:
+        return self.settings.last_year or _LATEST
+
+    def in_books(self, side: str) -> Parts:
+        figures = [figure for figure in from_books(self.books.rows, side) if figure.year <= self._last_year]
+        return Parts(side, figures, self.activity, self.deflator)
+
+    @cached_property
+    def today(self) -> int:
+        """The year whose money a setting is in, where it names none: the latest that anything speaks of."""
+        in_books = (figure.money_year for side in UNITS for figure in self.in_books(side).given)
+        named = (self.settings.price_year or 0, self.settings.cost_year or 0)
+        return max(*named, *self.activity.catch, *self.deflator.levels, *in_books)
+
+    def _year_in(self, parts: Parts, wanted: int | None, working: Working) -> int:
+        years = usable_years(parts)
+        if wanted in years:
+            return wanted
+        latest = max(parts.figures, key=lambda figure: figure.year)
+        if years and latest.year == years[-1]:
+            return latest.year
+        needs = "effort" if parts.side == "cost" and self.activity.effort else "catch"
+        whose = f" for {latest.part}" if any(latest.part) else ""
+        why = (
+            f"The {IN_WORDS[latest.measure]} of {latest.year}, from {latest.source}, cannot be used, as that"
+            f" year has no {needs}{whose}."
+        )
+        cure = f"Give that {needs}, or `{parts.side}` {UNITS[parts.side]}"
+        if not years:
+            raise CannotEstimate(
+                f"{why} {cure}{'' if latest.source == 'the books' else ', or set `cost_year`'}."
+            )
+        working.warn(f"{why} The {parts.side} is that of {years[-1]}. {cure}.")
+        return years[-1]
+
+    def _from_books(self, side: str, wanted: int | None, working: Working) -> Rate | None:
+        parts, slope = self.in_books(side), self.settings.tac_cost_slope
+        if hidden := [f.year for f in from_books(self.books.rows, side) if f.year > self._last_year]:
+            working.warn(
+                f"`last_year` leaves out the books' {side} of {spans(hidden)}. Set `{side}` to use it."
+            )
+        if not parts.given:
+            return None
+        year = self._year_in(parts, wanted, working)
+        if (named := getattr(self.settings, f"{side}_year")) not in (None, year):
+            working.warn(
+                f"`{side}_year` is {named}, but the books give no {side} then. It is that of {year}."
+            )
+        rate = rate_in(parts, year, slope, working)
+        compare_forms(parts, year, slope, rate, working)
+        gear = self.activity.reference_gear
+        unnamed = any(f.measure == "cost" and not f.part.gear for f in parts.figures if f.year == year)
+        if unnamed and gear and not self.settings.reference_gear:
+            working.warn(_about_the_unit(gear))
+        return rate
+
+    def price(self, working: Working) -> Rate | None:
+        settings = self.settings
+        if settings.price:
+            year = settings.price_year or self.today
+            return Rate(working.step("Price, from `price`", "", settings.price, "a tonne"), year, year)
+        if settings.price_first_year or settings.price_last_year:
+            first, last = settings.price_first_year or 0, settings.price_last_year or self.today
+            return mean_price(self.in_books("price"), first, last, working)
+        return self._from_books("price", settings.price_year or settings.cost_year, working)
+
+    def cost(self, working: Working) -> Rate | None:
+        settings, activity = self.settings, self.activity
+        if not settings.given_costs():
+            rate = self._from_books("cost", settings.cost_year, working)
+            if rate is None and self.books.unusable:
+                raise CannotEstimate(self.books.unusable[0])
+            working.warnings += self.books.unusable
+            return rate
+        year = settings.cost_year or max(activity.effort or activity.catch, default=self.today)
+        if settings.cost and activity.reference_gear and not settings.reference_gear:
+            working.warn(_about_the_unit(activity.reference_gear))
+        if settings.cost is not None and not settings.cost_year:
+            cost = working.step("Cost a unit of effort, from `cost`", "", settings.cost, UNITS["cost"])
+            return Rate(cost, self.today, year)
+        if settings.cost is None and not activity.catch:
+            raise CannotEstimate(
+                f"`{settings.given_costs()[0]}` needs the fishery's catch and effort, and no book has them."
+                " Give `cost` a unit of effort."
+            )
+        # A rate with no year is today's. A total is that of the year whose effort it paid for.
+        is_total = settings.total_cost or settings.fleet
+        money_year = year if settings.cost_year or is_total else self.today
+        figures = costs_from_settings(settings, year, money_year, activity.parts("catch", "effort"))
+        parts = Parts("cost", figures, activity, self.deflator)
+        return rate_in(parts, self._year_in(parts, year, working), settings.tac_cost_slope, working)
+
+    def spread(self, side: str, money: Money) -> float:
+        settings = self.settings
+        if (given := getattr(settings, f"{side}_cv")) is not None:
+            money.notes += [f"The intervals allow for a CV of {given:.0%} in the {side}, as set."] * (
+                given > 0
+            )
+            return given
+        first, last = (settings.price_first_year, settings.price_last_year) if side == "price" else (0, 0)
+        cv, years = spread_between_years(
+            self.in_books(side), settings.tac_cost_slope, first or 0, last or _LATEST
+        )
+        if not cv or (side == "cost" and money.is_relative):
+            money.notes.append(f"The intervals take the {side} as exact. `{side}_cv` would widen them.")
+            return 0.0
+        how = "in one year's money" if self.deflator.levels else "inflation included, as there is no deflator"
+        money.notes.append(
+            f"The intervals allow for a CV of {amount(100 * cv, 2)}% in the {side}: its spread in the books"
+            f" over {spans(years)}, {how}. `{side}_cv` sets another."
+        )
+        return cv
+
+    def currency(self, money: Money) -> str:
+        """The setting is a label, so it may not turn the books' money into another."""
+        own, theirs = self.settings.currency, self.books.currency
+        from_settings = [bool(self.settings.price), bool(self.settings.given_costs())]
+        if not own or not theirs or can_be_one(own, theirs) or all(from_settings):
+            return own or theirs or "currency units"
+        clash = f"`currency` is {own}, but the books' money is in {theirs}, and nothing is converted."
+        if any(from_settings):
+            raise CannotEstimate(f"{clash} Give the price and the cost in one currency.")
+        money.warnings.append(f"{clash} All money here is in {theirs}. Take `currency` out.")
+        return theirs
+
+
+def _about_the_unit(gear: str) -> str:
+    return (
+        f"The cost of effort names no gear, so it is taken to be for {gear!r}, which caught most. Say which"
+        " gear it is for in `reference_gear`, or give `cost_by_gear`."
+    )
+
+
+def _is_cost_usual(money: Money, activity: Activity) -> list[str]:
+    year = money.anchor_year if money.is_relative else max(activity.effort, default=None)
+    if not (year and money.price and money.cost):
+        return []
+    cost = money.market().cost_of(activity.effort.get(year, 1.0))
+    times = cost / (money.price * activity.catch[year])
+    if _USUAL_COSTS[0] <= times <= _USUAL_COSTS[1]:
+        return []
+    return [
+        f"At these figures the fleet's cost in {year} was {amount(times, 2)} times its revenue. Check that"
+        " the price is a tonne, and that `cost` is a unit of effort; `total_cost` and `cost_per_tonne` take"
+        " other forms."
+    ]
+
+
+def foot(settings: StockSettings, books: Books, activity: Activity) -> tuple[Money, Table]:
+    """The money in force, and the steps that led to it. What cannot be footed is None, with a `refusal`."""
+    footing, gear = _Footing(settings, books, activity), activity.reference_gear
+    money = Money(
+        price=None,
+        cost=None,
+        discount=USUAL_DISCOUNT if settings.discount is None else settings.discount,
+        currency=settings.currency or books.currency or "currency units",
+        effort_unit=settings.effort_unit or (f"{gear} units" if gear else "units of effort"),
+        cost_slope=settings.tac_cost_slope,
+    )
+    working = {side: Working(side) for side in UNITS}
+    rates: dict[str, Rate] = {}
+    try:
+        money.currency = footing.currency(money)
+        for side, find in (("price", footing.price), ("cost", footing.cost)):
+            rates |= {side: rate} if (rate := find(working[side])) else {}
+        money.year = (
+            max([*footing.deflator.levels, *(r.money_year for r in rates.values())], default=0) or None
+        )
+        for side, rate in rates.items():
+            unit = UNITS[side] if side == "price" or activity.effort or not activity.catch else "a year"
+            worth = footing.deflator.convert(
+                rate.amount, rate.money_year, money.year or 0, unit, working[side]
+            )
+            setattr(money, side, worth)
+    except CannotEstimate as reason:
+        return replace(money, price=None, cost=None, refusal=str(reason)), []
+    if "cost" in rates:
+        _anchor(money, rates["cost"], activity)
+        # A cost a tonne was reckoned on this stock's catch alone.
+        by_the_tonne = rates["cost"].measures == {"cost_per_tonne"}
+        money.cost_is_share = by_the_tonne if settings.cost_is_share is None else settings.cost_is_share
+    if money.price and money.cost is not None:
+        money.price_cv, money.cost_cv = footing.spread("price", money), footing.spread("cost", money)
+        money.warnings += [*dict.fromkeys(working["price"].warnings + working["cost"].warnings)]
+        money.warnings += _is_cost_usual(money, activity)
+        money.assumed_discount = settings.discount is None
+    return money, working["price"].steps + working["cost"].steps
+
+
+def _anchor(money: Money, cost: Rate, activity: Activity) -> None:
+    """The year whose catch and effort can link a curve that was fitted without effort."""
+    year = cost.like
+    if year in activity.effort:
+        money.anchor_year, money.anchor_effort = year, activity.effort[year]
+    elif cost.measures and not activity.effort:
+        money.anchor_year, money.anchor_effort, money.is_relative = year, 1.0, True
+        money.effort_unit = f"times the effort of {year}"
+        money.notes.append(
+            f"There are no effort figures, so effort is counted in multiples of that of {year}."
+        )

@@ -1,0 +1,192 @@
+"""From figures for gears and regions to one year's money for the whole fishery."""
+
+from collections import defaultdict
+from dataclasses import dataclass, replace
+from functools import cached_property
+from statistics import fmean
+
+from catchbook._economics.footing.activity import Activity
+from catchbook._economics.footing.deflator import Deflator
+from catchbook._economics.footing.figures import IN_WORDS, MEASURES, TOTALS, Figure, Part, plain
+from catchbook._economics.footing.working import Working
+from catchbook._economics.words import amount
+from catchbook._problems import CannotEstimate
+
+# Gears differ too much in cost for a larger share of the catch to borrow the others'.
+_MOST_WITH_NO_COST = 0.2
+
+
+def _listed(parts: list[Part]) -> str:
+    return ", ".join(map(str, parts[:4])) + (f" and {len(parts) - 4} more" if len(parts) > 4 else "")
+
+
+def _merged(group: list[Figure], part: Part, usual_count: int, labels: str) -> Figure:
+    """One figure for parts that the catch and effort do not tell apart."""
+    first, amounts = group[0], [figure.amount for figure in group]
+    about = f"The {IN_WORDS[first.measure]} of {first.year} is for {_listed([f.part for f in group])}"
+    cure = f"Give the catch and effort by {labels} too, or one figure for the whole fishery."
+    if first.measure in TOTALS:
+        may_lack = len(group) < max(usual_count, 2)
+        doubt = f"{about} only, and is taken to be the whole fishery's. {cure}" if may_lack else ""
+        return replace(first, amount=sum(amounts), part=part, doubt=doubt)
+    doubt = f"{about}, which cannot be weighted, so the plain mean is used. {cure}"
+    return replace(first, amount=fmean(amounts), part=part, doubt=doubt if len(set(amounts)) > 1 else "")
+
+
+@dataclass
+class Parts:
+    """The figures of one `side`, price or cost, set against the catch and effort that they go with."""
+
+    side: str
+    given: list[Figure]
+    activity: Activity
+    deflator: Deflator
+
+    @cached_property
+    def _weight(self) -> str:
+        """Catch, unless only the effort is split as the costs are."""
+        used = {label for f in self.given for label in Part._fields if getattr(f.part, label)}
+        by_catch, by_effort = (used & self.activity.labels(measure) for measure in ("catch", "effort"))
+        return "effort" if self.side == "cost" and by_effort > by_catch else "catch"
+
+    @cached_property
+    def _cells(self) -> list[Part]:
+        return self.activity.parts(self._weight)
+
+    @property
+    def _sizes(self) -> dict[int, float]:
+        """What a total grows with from year to year."""
+        return self.activity.effort if self.side == "cost" and self.activity.effort else self.activity.catch
+
+    @cached_property
+    def figures(self) -> list[Figure]:
+        """With no label by which the weights are not split."""
+        known = self.activity.labels(self._weight)
+        blanks = {label: "" for label in Part._fields if label not in known}
+        groups: dict[tuple[str, int, Part], list[Figure]] = defaultdict(list)
+        for figure in self.given:
+            groups[figure.measure, figure.year, figure.part._replace(**blanks)].append(figure)
+        counts: dict[tuple[str, Part], int] = defaultdict(int)
+        for (measure, _, part), group in groups.items():
+            counts[measure, part] = max(counts[measure, part], len(group))
+        figures = []
+        for (measure, _, part), group in groups.items():
+            lost = " and ".join(label for label in blanks if any(getattr(f.part, label) for f in group))
+            exact = next((figure for figure in group if figure.part == part), None)
+            figures.append(exact or _merged(group, part, counts[measure, part], lost))
+        return figures
+
+    def share(self, part: Part, year: int) -> float:
+        return sum(own for cell, own in self.activity.shares(year, self._weight).items() if part.covers(cell))
+
+    def _can_use(self, figure: Figure) -> bool:
+        """A rate needs a part of that name. A total needs its own year's catch, and any effort."""
+        if figure.measure not in TOTALS:
+            return not any(figure.part) or any(map(figure.part.covers, self._cells))
+        return figure.year in self._sizes and self.share(figure.part, figure.year) > 0
+
+    @cached_property
+    def usable(self) -> list[Figure]:
+        return [figure for figure in self.figures if self._can_use(figure)]
+
+    def _chosen(self, cell: Part, year: int) -> Figure | None:
+        """The year's own figure for this cell, else the nearest year's."""
+
+        def preference(figure: Figure) -> tuple[object, ...]:
+            # A whole fishery's figure already weights its parts, but a unit of effort differs by gear.
+            fineness = sum(map(bool, figure.part)) * (-1 if figure.measure == "cost" else 1)
+            order = MEASURES[self.side].index(figure.measure)
+            return abs(figure.year - year), figure.year, bool(figure.doubt), fineness > 0, order, fineness
+
+        return min((f for f in self.usable if f.part.covers(cell)), key=preference, default=None)
+
+    def _units(self, figure: Figure, share: float, year: int) -> float:
+        """The effort, in the figure's own unit, of this share of the fishery."""
+        activity = self.activity
+        if figure.part.gear or not activity.reference_gear:
+            if effort := activity.own_effort(figure.part, year):
+                return effort * share / self.share(figure.part, year)
+            if figure.part.gear:
+                raise CannotEstimate(
+                    f"The cost of {figure.part} is a unit of effort, but it has no effort in {year}. Give its"
+                    " effort, or its total cost."
+                )
+        return activity.effort[year] / activity.power(year) * share
+
+    def _money_of(self, figure: Figure, share: float, year: int, working: Working) -> float:
+        """What this share of the fishery earns or costs in a year like `year`."""
+        activity, sum_, money = self.activity, amount(figure.amount), figure.amount
+        if figure.measure == "cost":
+            units = self._units(figure, share, year)
+            sum_, money = f"{sum_} a unit × {amount(units)} units in {year}", money * units
+            if (creep := activity.power(year) / activity.power(figure.year)) != 1:
+                sum_, money = f"{sum_} × {amount(creep, 4)} for creep from {figure.year}", money * creep
+        elif figure.measure not in TOTALS:
+            tonnes = activity.catch[year] * share
+            sum_, money = f"{sum_} a tonne × {amount(tonnes)} t in {year}", money * tonnes
+        else:
+            size = self._sizes
+            then, now = size[figure.year] * self.share(figure.part, figure.year), size[year] * share
+            if abs(now / then - 1) > 1e-9:
+                name = "effort" if size is activity.effort else "catch"
+                sum_, money = f"{sum_} × {amount(now)} ÷ {amount(then)}, for the {name}", money * now / then
+        what = (
+            f"{IN_WORDS[figure.measure].capitalize()} of {figure.part}, {figure.year}, from {figure.source}"
+        )
+        return working.step(what, sum_, money, "a year")
+
+    def _raised(
+        self, money: float, lacking: dict[Part, float], covered: list[Part], working: Working
+    ) -> float:
+        share, names = sum(lacking.values()), _listed(list(lacking))
+        gears = {plain(cell.gear) for cell in covered}
+        new_gears = sum(own for cell, own in lacking.items() if plain(cell.gear) not in gears)
+        lack = f"There is no {self.side} for {names}, with {share:.0%} of the {self._weight}."
+        cure = f"Give it in a book{' or in `cost_by_gear`' if self.side == 'cost' and new_gears else ''}"
+        cure += f", or give the whole fishery's `{'price' if self.side == 'price' else 'total_cost'}`."
+        if not covered or (self.side == "cost" and new_gears > _MOST_WITH_NO_COST):
+            raise CannotEstimate(f"{lack} {self._strangers()}{cure}")
+        working.warn(f"{lack} It is taken to be as in the rest of the fishery. {self._strangers()}{cure}")
+        sum_ = f"{amount(money)} ÷ {amount(1 - share, 4)}"
+        return working.step(f"Raised for {names}", sum_, money / (1 - share), "a year")
+
+    def _strangers(self) -> str:
+        """Names in the money that the catch does not have: a likely cause of a part with none."""
+        parts = dict.fromkeys(figure.part for figure in self.figures)
+        unknown = [part for part in parts if not any(map(part.covers, self._cells))]
+        return f"There is one for {_listed(unknown)}, but no {self._weight} by that name. " if unknown else ""
+
+    def whole(self, year: int, like: int, working: Working) -> tuple[float, int]:
+        """The fishery's money at the rates of `year` and the activity of `like`, and whose money that is."""
+        shares: dict[Figure, float] = defaultdict(float)
+        covered, lacking = [], {}
+        for cell, share in self.activity.shares(like, self._weight).items():
+            if figure := self._chosen(cell, year):
+                shares[figure] += share
+                covered.append(cell)
+            else:
+                lacking[cell] = share
+        money_year, amounts = max((figure.money_year for figure in shares), default=year), []
+        for figure, share in shares.items():
+            if figure.doubt:
+                working.warn(figure.doubt)
+            if figure.year != year:
+                working.warn(
+                    f"Part of the fishery has no {self.side} for {year}, so the {IN_WORDS[figure.measure]} of"
+                    f" {figure.part} in {figure.year} stands in. Give that of {year}, if it is known."
+                )
+            own = self._money_of(figure, share, like, working)
+            amounts.append(self.deflator.convert(own, figure.money_year, money_year, "a year", working))
+        money = sum(amounts)
+        if len(amounts) > 1:
+            working.step("The parts together", " + ".join(map(amount, amounts)), money, "a year")
+        return self._raised(money, lacking, covered, working) if lacking else money, money_year
+
+    def in_use(self, year: int, like: int) -> set[Figure]:
+        return {own for cell in self.activity.shares(like, self._weight) if (own := self._chosen(cell, year))}
+
+    def only(self, year: int, like: int) -> Figure | None:
+        """The one rate that covers the whole fishery in that year, which then needs no weights."""
+        figures = self.in_use(year, like)
+        figure = figures.pop() if len(figures) == 1 else None
+        return figure if figure and figure.measure not in TOTALS and not any(figure.part) else None

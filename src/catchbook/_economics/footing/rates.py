@@ -1,0 +1,175 @@
+"""One year's price a tonne, or cost a standard unit of effort, for the whole fishery."""
+
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from catchbook._economics.footing.figures import IN_WORDS, Figure, Part
+from catchbook._economics.footing.parts import Parts
+from catchbook._economics.footing.working import Working
+from catchbook._economics.words import amount
+from catchbook._problems import CannotEstimate
+from catchbook._series.ingest import spans
+
+UNITS = {"price": "a tonne", "cost": "a unit of effort"}
+_AGREE_WITHIN = 0.1
+_FEWEST_YEARS_FOR_CV, _MOST_YEARS_FOR_CV = 3, 10
+
+
+class Rate(NamedTuple):
+    """`like` is the year whose catch and effort it was worked out with, from figures of these `measures`."""
+
+    amount: float
+    money_year: int
+    like: int
+    measures: frozenset[str] = frozenset()
+
+
+def _nearest(years: Iterable[int], year: int) -> int:
+    return min(years, key=lambda own: (abs(own - year), own), default=year)
+
+
+def _as_given(figure: Figure, parts: Parts, working: Working) -> float:
+    if figure.doubt:
+        working.warn(figure.doubt)
+    what = f"{IN_WORDS[figure.measure].capitalize()}, {figure.year}, from {figure.source}"
+    return working.step(what, "", figure.amount, UNITS[parts.side])
+
+
+def _price(parts: Parts, year: int, working: Working) -> Rate:
+    like = _nearest(parts.activity.catch, year)
+    if figure := parts.only(year, like):
+        return Rate(_as_given(figure, parts, working), figure.money_year, like)
+    value, money_year = parts.whole(year, like, working)
+    catch = parts.activity.catch[like]
+    sum_ = f"{amount(value)} ÷ {amount(catch)} t"
+    return Rate(working.step(f"Over the catch of {like}", sum_, value / catch, "a tonne"), money_year, like)
+
+
+def _is_in_standard_units(parts: Parts, like: int) -> bool:
+    """Whether a cost that names no gear is for the unit that the models use, but for creep."""
+    activity = parts.activity
+    if activity.reference_gear or like not in activity.effort:
+        return True
+    own = activity.own_effort(Part(), like)
+    return own is None or abs(own * activity.power(like) / activity.effort[like] - 1) < 1e-9
+
+
+def _cost(parts: Parts, year: int, slope: float, working: Working) -> Rate:
+    activity = parts.activity
+    like = _nearest(activity.effort or activity.catch, year)
+    measures = frozenset(figure.measure for figure in parts.in_use(year, like))
+    if "gear" not in activity.labels("effort"):
+        gears = {f.part.gear for f in parts.given if f.measure == "cost" and f.year == year}
+        if len(gears) > 1 and "" not in gears:
+            raise CannotEstimate(
+                f"The costs are by gear ({', '.join(sorted(gears))}), but effort is not, so they cannot be"
+                " added up. Give each gear's effort, or the fleet's `total_cost`."
+            )
+    if (figure := parts.only(year, like)) and figure.measure == "cost" and _is_in_standard_units(parts, like):
+        cost = _as_given(figure, parts, working)
+        if (power := activity.power(figure.year)) != 1:
+            what = f"For a creep of {activity.creep:g}% a year, to a unit of {max(activity.effort)}"
+            cost = working.step(what, f"{amount(cost)} ÷ {amount(power, 4)}", cost / power, UNITS["cost"])
+        return Rate(cost, figure.money_year, like)
+    if not activity.catch or (not activity.effort and "cost" in measures):
+        raise CannotEstimate(
+            "This cost needs the fishery's catch and effort to go with it. Give those, or `cost` a unit of"
+            " effort."
+        )
+    if like != year and "cost_per_tonne" in measures:
+        working.warn(
+            f"The cost a tonne is of {year}, which has no catch and effort, so those of {like} are used with"
+            f" it. Give the cost of {like}, if the stock has changed since."
+        )
+    total, money_year = parts.whole(year, like, working)
+    effort = activity.effort.get(like, 1.0)
+    if slope and "cost" not in measures:
+        if total < (rising := slope * effort**2 / 2):
+            raise CannotEstimate(
+                f"`tac_cost_slope` alone makes the effort of {like} cost {amount(rising)}, more than the"
+                f" total of {amount(total)}. Lower it."
+            )
+        sum_ = f"{amount(total)} − {amount(rising)}"
+        total = working.step("Less what `tac_cost_slope` adds", sum_, total - rising, "a year")
+    if not activity.effort:
+        return Rate(total, money_year, like, measures)
+    what, sum_ = f"Over the effort of {like}, in standard units", f"{amount(total)} ÷ {amount(effort)}"
+    return Rate(working.step(what, sum_, total / effort, UNITS["cost"]), money_year, like, measures)
+
+
+def rate_in(parts: Parts, year: int, slope: float, working: Working) -> Rate:
+    return _price(parts, year, working) if parts.side == "price" else _cost(parts, year, slope, working)
+
+
+def usable_years(parts: Parts) -> list[int]:
+    return sorted({figure.year for figure in parts.usable})
+
+
+def _quietly(parts: Parts, year: int, slope: float, money_year: int) -> float:
+    unseen = Working(parts.side)
+    rate = rate_in(parts, year, slope, unseen)
+    return parts.deflator.convert(rate.amount, rate.money_year, money_year, "", unseen)
+
+
+def compare_forms(parts: Parts, year: int, slope: float, used: Rate, working: Working) -> None:
+    """Warn where the books give one thing in two ways, such as a price and a value, that disagree."""
+    own = [figure for figure in parts.given if figure.year == year]
+    found = {}
+    for measure in dict.fromkeys(figure.measure for figure in own):
+        alone = replace(parts, given=[figure for figure in own if figure.measure == measure])
+        if sum(alone.share(f.part, used.like) for f in alone.usable) > 1 - 1e-9:
+            with suppress(CannotEstimate):
+                found[measure] = _quietly(alone, year, slope, used.money_year)
+    for measure, other in found.items():
+        if abs(other - used.amount) > _AGREE_WITHIN * used.amount:
+            working.warn(
+                f"The books disagree in {year}: the {parts.side} used is {amount(used.amount, 4)}"
+                f" {UNITS[parts.side]}, but their {IN_WORDS[measure]} gives {amount(other, 4)}. Check the"
+                f" units, or set `{parts.side}`."
+            )
+
+
+def mean_price(parts: Parts, first: int, last: int, working: Working) -> Rate:
+    """The period's landed value, in one year's money, over its catch."""
+    catch = parts.activity.catch
+    years = [year for year in usable_years(parts) if first <= year <= last and (year in catch or not catch)]
+    if not years:
+        raise CannotEstimate(
+            f"The books have no price with a catch from {first} to {last}. Change `price_first_year` and"
+            " `price_last_year`."
+        )
+    yearly = Working("price", warnings=working.warnings)
+    rates = {year: _price(parts, year, yearly) for year in years}
+    money_year = max(rate.money_year for rate in rates.values())
+    if parts.deflator.levels:
+        prices = [
+            parts.deflator.convert(r.amount, r.money_year, money_year, "", yearly) for r in rates.values()
+        ]
+    else:
+        prices = [rate.amount for rate in rates.values()]
+        if len({rate.money_year for rate in rates.values()}) > 1:
+            working.warn(f"The mean price mixes the money of {spans(years)}. Give a `deflator`.")
+    if lacking := [year for year in catch if first <= year <= last and year not in years]:
+        working.warn(f"The mean price leaves out {spans(lacking)}, for which the books have no price.")
+    weights = [catch.get(year, 1.0) for year in years]
+    value, tonnes = float(np.dot(prices, weights)), sum(weights)
+    what = f"Mean price of {spans(years)}" + (f", in {money_year}'s money" if parts.deflator.levels else "")
+    what += ": landed value over catch" if catch else ""
+    sum_ = f"{amount(value)} ÷ {amount(tonnes)}{' t' if catch else ' years'}"
+    return Rate(working.step(what, sum_, value / tonnes, "a tonne"), money_year, years[-1])
+
+
+def spread_between_years(parts: Parts, slope: float, first: int, last: int) -> tuple[float, list[int]]:
+    """The CV of the yearly rate, and its years: those from `first`, or the latest if that is 0."""
+    years = [year for year in usable_years(parts) if first <= year <= last]
+    found = {}
+    for year in years if first else years[-_MOST_YEARS_FOR_CV:]:
+        with suppress(CannotEstimate):
+            found[year] = _quietly(parts, year, slope, max(parts.deflator.levels, default=year))
+    if len(found) < _FEWEST_YEARS_FOR_CV or min(found.values()) <= 0:
+        return 0.0, []
+    return round(float(np.sqrt(np.expm1(np.log(list(found.values())).var(ddof=1)))), 6), list(found)

@@ -1,0 +1,57 @@
+"""The price and the one cost function that every economic figure rests on."""
+
+from dataclasses import dataclass, fields, replace
+from statistics import NormalDist
+from typing import Any
+
+import numpy as np
+
+from catchbook._models.curve import Curve
+
+# For a curve that has no draws of its own, such as a published one.
+_DRAWS = 2000
+
+
+@dataclass(frozen=True)
+class Market:
+    """A tonne sells at `price`, and effort E costs `cost` E + `cost_slope` E²/2.
+
+    Each is a number, or an array that runs beside a curve's draws. `discount` is a fraction a year.
+    """
+
+    price: Any
+    cost: Any
+    discount: float | None = None
+    cost_slope: Any = 0.0
+
+    def cost_of(self, effort: Any) -> Any:
+        return (self.cost + self.cost_slope * effort / 2) * effort
+
+    def of_draw(self, draw: int) -> "Market":
+        """Draw 0 is the figures as given."""
+        arrays = {name: getattr(self, name) for name in ("price", "cost", "cost_slope")}
+        return replace(self, **{name: float(own[draw]) for name, own in arrays.items() if np.ndim(own)})
+
+
+def spread(cv: float, count: int, seed: int) -> Any:
+    """1, then log-normal factors with a median of 1, at even quantiles so that few draws are enough."""
+    if not cv:
+        return 1.0
+    normal = [NormalDist().inv_cdf((rank + 0.5) / (count - 1)) for rank in range(count - 1)]
+    shuffled = np.random.default_rng(seed).permutation(normal)
+    return np.exp(np.sqrt(np.log1p(cv**2)) * np.r_[0, shuffled])
+
+
+def with_draws(curve: Curve, count: int) -> Curve:
+    """The point estimate and this many draws, evenly picked; a curve without any is repeated."""
+    last = len(curve.msy) - 1
+    picked = np.r_[0, np.linspace(min(1, last), last, count).round().astype(int)]
+    return Curve(**{field.name: getattr(curve, field.name)[picked] for field in fields(Curve)})
+
+
+def uncertain(curve: Curve, market: Market, price_cv: float, cost_cv: float) -> tuple[Curve, Market]:
+    """Give each draw of the curve a price and a cost of its own, independent of it and of each other."""
+    if len(curve.msy) == 1 and (price_cv or cost_cv):
+        curve = with_draws(curve, _DRAWS)
+    price, cost = spread(price_cv, len(curve.msy), seed=1), spread(cost_cv, len(curve.msy), seed=0)
+    return curve, Market(market.price * price, market.cost * cost, market.discount, market.cost_slope * cost)

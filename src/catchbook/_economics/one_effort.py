@@ -1,0 +1,71 @@
+"""Stocks that one fleet fishes at once: the single effort that is best for all, and what it does to each."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from catchbook._economics.market import Market
+from catchbook._models.curve import Curve, holding_effort, settled_biomass, slowing_below
+
+# B/B_MSY that the weakest stock keeps under each of these aims.
+FLOORS = {"safe": 1.0, "limit": 0.5}
+
+
+@dataclass
+class Fishery:
+    """The curves count effort in one unit, and have as many draws. `fleet` has the one cost."""
+
+    curves: dict[str, Curve]
+    prices: dict[str, Any] | None = None
+    fleet: Market | None = None
+
+    def sizes(self, effort: Any) -> dict[str, np.ndarray]:
+        """B/B_MSY once each stock has settled; 0 for one that dies out."""
+        return {stock: settled_biomass(curve, effort / curve.e_msy) for stock, curve in self.curves.items()}
+
+    def yields(self, effort: Any) -> dict[str, np.ndarray]:
+        sizes = self.sizes(effort)
+        return {
+            stock: curve.msy * sizes[stock] * effort / curve.e_msy for stock, curve in self.curves.items()
+        }
+
+    def totals(self, effort: Any) -> dict[str, np.ndarray]:
+        yields = self.yields(effort)
+        found = {"yield": np.sum(list(yields.values()), axis=0)}
+        if self.prices and self.fleet:
+            revenue = np.sum([self.prices[stock] * own for stock, own in yields.items()], axis=0)
+            cost = self.fleet.cost_of(effort) * np.ones_like(revenue)
+            found |= {"revenue": revenue, "cost": cost, "rent": revenue - cost}
+        return found
+
+    def _best(self, gain: Callable[[np.ndarray], np.ndarray]) -> np.ndarray:
+        """Each stock that dies out leaves a kink, so peaks can be several: search all, then close in."""
+        e_msy = np.array([curve.e_msy for curve in self.curves.values()])
+        # No stock gains from more effort than the hardiest one's E_MSY.
+        efforts = np.geomspace(e_msy.min(axis=0) / 1000, e_msy.max(axis=0), 600)
+        efforts = np.vstack([np.zeros(e_msy.shape[1]), efforts])
+        draws = np.arange(e_msy.shape[1])
+        for _ in range(7):
+            best = np.argmax(gain(efforts), axis=0)
+            found, last = efforts[best, draws], len(efforts) - 1
+            low, high = efforts[np.maximum(best - 1, 0), draws], efforts[np.minimum(best + 1, last), draws]
+            efforts = np.vstack([np.linspace(low, found, 10, endpoint=False), np.linspace(found, high, 11)])
+        return found
+
+    def holding(self, floor: float) -> dict[str, np.ndarray]:
+        """The largest effort under which each stock settles at this B/B_MSY or more."""
+        return {
+            stock: curve.e_msy * holding_effort(curve, np.maximum(floor, slowing_below(curve))) * (1 - 1e-12)
+            for stock, curve in self.curves.items()
+        }
+
+    def efforts(self) -> dict[str, np.ndarray]:
+        """By aim, for each draw."""
+        found = {"yield": self._best(lambda effort: self.totals(effort)["yield"])}
+        if self.prices and self.fleet:
+            found["rent"] = self._best(lambda effort: self.totals(effort)["rent"])
+        return found | {
+            aim: np.min(list(self.holding(floor).values()), axis=0) for aim, floor in FLOORS.items()
+        }

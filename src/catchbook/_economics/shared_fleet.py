@@ -1,0 +1,164 @@
+"""A mixed fishery from its stocks' results: their curves in one unit of effort, and the fleet's one cost."""
+
+from dataclasses import dataclass, field, fields, replace
+
+import numpy as np
+
+from catchbook._currencies import can_be_one
+from catchbook._economics.market import Market, spread, with_draws
+from catchbook._economics.money import Money
+from catchbook._economics.one_effort import Fishery
+from catchbook._economics.points import effort_at_msy
+from catchbook._economics.words import amount
+from catchbook._files import derived_seed
+from catchbook._models.curve import Curve
+from catchbook._problems import CannotEstimate
+from catchbook._results import StockResults
+
+_DRAWS = 400
+_SAME_COST_WITHIN = 0.02
+# Stocks' efforts may differ by creep and standardisation, but not so much from year to year as this.
+_LEAST_CORRELATION = 0.8
+
+
+@dataclass
+class Member:
+    """`scale` is the stock's own units of effort in one of the fishery's."""
+
+    results: StockResults
+    money: Money
+    model: str = ""
+    scale: float = 1.0
+
+    @property
+    def efforts(self) -> dict[int, float]:
+        data = self.results.data
+        pairs = zip(data.years, data.effort, strict=True) if data else ()
+        return {int(year): float(effort) for year, effort in pairs if effort > 0}
+
+
+@dataclass
+class SharedFleet:
+    """`efforts` are the fleet's, by year."""
+
+    fishery: Fishery
+    models: dict[str, str]
+    efforts: dict[int, float]
+    effort_unit: str
+    currency: str = ""
+    notes: list[str] = field(default_factory=list)
+
+
+def _scale_of(stock: str, member: Member, shared: dict[int, float], notes: list[str]) -> float:
+    own = member.efforts
+    if member.money.is_relative and member.money.anchor_year:
+        own = {member.money.anchor_year: 1.0}
+    if not own:
+        return 1.0
+    if not (years := sorted(own.keys() & shared.keys())):
+        raise CannotEstimate(f"{stock} has no year of effort in common with the others.")
+    pairs = np.array([(own[year], shared[year]) for year in years])
+    if len(years) > 2 and np.ptp(pairs, axis=0).all() and np.corrcoef(pairs.T)[0, 1] < _LEAST_CORRELATION:
+        raise CannotEstimate(
+            f"The effort on {stock} does not move with the others', so it is not one effort."
+        )
+    scale = own[years[-1]] / shared[years[-1]]
+    if abs(scale - 1) > 1e-6 and not member.money.is_relative:
+        notes.append(f"A unit of the fishery's effort is {amount(scale, 3)} of {stock}'s, as in {years[-1]}.")
+    return scale
+
+
+def _curve_of(stock: str, member: Member, shared: dict[int, float]) -> Curve:
+    """The headline's, linked by the last year's effort if it was fitted without any."""
+    results = member.results
+    member.model = results.findings("diagnostics")["headline"]["model"]
+    if not member.model or (curve := results.fits[member.model].curve) is None:
+        raise CannotEstimate(f"No model gave {stock} a curve.")
+    if curve.has_effort and not member.money.is_relative:
+        return replace(curve, e_msy=curve.e_msy / member.scale)
+    data = results.data
+    fished = set(data.years[data.catch > 0].tolist()) if data else set()
+    if year := max(fished & shared.keys(), default=None):
+        curve = replace(curve, e_msy=effort_at_msy(results, member.model, year, shared[year]))
+    if not (year and curve.has_effort):
+        raise CannotEstimate(f"Nothing links the curve of {stock} to the fleet's effort. Give its effort.")
+    return curve
+
+
+def _shuffled(curve: Curve, seed: int) -> Curve:
+    """So that no order in the stocks' draws ties them together."""
+    order = np.r_[0, 1 + np.random.default_rng(seed).permutation(_DRAWS)]
+    even = with_draws(curve, _DRAWS)
+    return Curve(**{own.name: getattr(even, own.name)[order] for own in fields(Curve)})
+
+
+def _fleet_cost(members: dict[str, Member], notes: list[str]) -> Market:
+    given = {stock: m for stock, m in members.items() if m.money.cost is not None}
+    costs = {s: np.array([m.money.cost, m.money.cost_slope * m.scale]) * m.scale for s, m in given.items()}
+    shares = [member.money.cost_is_share for member in given.values()]
+    listed = ", ".join(f"{stock} {amount(own[0], 4)}" for stock, own in costs.items())
+    if not given:
+        raise CannotEstimate("No stock has a cost of effort.")
+    cost = np.mean(list(costs.values()), axis=0)
+    if all(shares) and len(given) == len(members):
+        cost = cost * len(given)
+        notes.append(f"Each stock's cost is its share of the fleet's, so they are added up: {listed}.")
+    elif not any(shares) and np.allclose(list(costs.values()), cost, rtol=_SAME_COST_WITHIN / 2, atol=0):
+        notes.append(f"The fleet's cost, {amount(cost[0])} a unit of effort, is charged once.")
+    else:
+        raise CannotEstimate(
+            f"The stocks do not give one cost for their one effort ({listed}). Give each the whole fleet's"
+            " cost; or give each its share, and set `cost_is_share: true`."
+        )
+    factor = spread(max(member.money.cost_cv for member in given.values()), _DRAWS + 1, seed=0)
+    return Market(None, cost[0] * factor, cost_slope=cost[1] * factor)
+
+
+def _add_money(fleet: SharedFleet, members: dict[str, Member]) -> None:
+    moneys = {stock: member.money for stock, member in members.items()}
+    if unpriced := [stock for stock, money in moneys.items() if not money.price]:
+        raise CannotEstimate(f"There is no usable price for {', '.join(unpriced)}.")
+    currencies = sorted({money.currency for money in moneys.values()}, key=len)
+    if not all(can_be_one(one, other) for one in currencies for other in currencies):
+        raise CannotEstimate(f"The stocks' money is in {' and '.join(currencies)}. Use one currency.")
+    fleet.fishery.fleet, fleet.currency = _fleet_cost(members, fleet.notes), currencies[0]
+    fleet.fishery.prices = {
+        stock: money.price * spread(money.price_cv, _DRAWS + 1, derived_seed(stock))
+        for stock, money in moneys.items()
+    }
+    if len(years := sorted({money.year for money in moneys.values() if money.year})) > 1:
+        fleet.notes.append(
+            f"Warning: the stocks' money is of different years, {years[0]} to {years[-1]}. Give all the same"
+            " `deflator`."
+        )
+    if doubted := [stock for stock, money in moneys.items() if money.warnings]:
+        fleet.notes.append(f"Read the warnings on money in the report of {', '.join(doubted)}.")
+
+
+def shared_fleet(stocks: dict[str, StockResults], seed: int) -> SharedFleet:
+    members = {
+        s: Member(own, Money(**own.findings("reference_points")["money"])) for s, own in stocks.items()
+    }
+    lead = max(members.values(), key=lambda member: (len(member.efforts), member.money.is_relative))
+    shared, unit = lead.efforts, lead.money.effort_unit
+    notes: list[str] = []
+    if not shared and (years := [set(own.data.years.tolist()) for own in stocks.values() if own.data]):
+        year = lead.money.anchor_year or max(set.intersection(*years), default=0)
+        if all(own.data for own in stocks.values()):
+            shared, unit = {year: 1.0}, f"times the effort of {year}"
+    curves = {}
+    for stock, member in members.items():
+        member.scale = _scale_of(stock, member, shared, notes)
+        curves[stock] = _shuffled(_curve_of(stock, member, shared), derived_seed(seed, stock))
+    fleet = SharedFleet(Fishery(curves), {s: m.model for s, m in members.items()}, shared, unit, notes=notes)
+    try:
+        if shared and not lead.efforts and not lead.money.is_relative:
+            raise CannotEstimate("With no effort figures, the cost must be a `total_cost`.")
+        _add_money(fleet, members)
+    except CannotEstimate as reason:
+        fleet.notes.append(f"There is no effort for the largest rent. {reason}")
+    if doubted := [s for s, own in stocks.items() if not own.findings("diagnostics")["headline"]["accepted"]]:
+        fleet.notes.append(
+            f"These figures are indicative, as no model was accepted for {', '.join(doubted)}."
+        )
+    return fleet

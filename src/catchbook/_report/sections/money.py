@@ -1,0 +1,58 @@
+"""The price and the cost in force, with the sums that led to them."""
+
+from catchbook._economics.words import amount
+from catchbook._report.blocks import Blocks, Bullets, Grid
+from catchbook._report.numbers import exact, figure
+from catchbook._report.view import View
+
+_MOST_STEPS = 14
+
+
+def _in_force(view: View) -> str:
+    own = view.money
+    assert own.price and own.cost is not None
+    cost = f"a unit of effort costs {amount(own.cost)}"
+    if own.cost_slope:
+        cost = (
+            f"an effort E costs {amount(own.cost)} E + {amount(own.cost_slope)} E²/2, at MEY as under the TAC"
+        )
+    year = f" Money is that of {own.year}." if own.year else ""
+    return (
+        f"The price is {amount(own.price)} {own.currency} a tonne; {cost}; and the discount rate is"
+        f" {amount(100 * own.discount)}% a year.{year}"
+    )
+
+
+def _worked_sum(view: View, side: str) -> Grid:
+    steps = [row for row in view.table("reference_points/footing") if row["of"] == side]
+    rows = [[row["step"], row["sum"], f"{amount(row['result'])} {row['unit']}"] for row in steps]
+    if len(rows) > _MOST_STEPS:
+        half = _MOST_STEPS // 2
+        rows = [*rows[:half], [f"{len(rows) - 2 * half} more steps are in the file", "", ""], *rows[-half:]]
+    rows = [[step, sum_ if len(sum_) < 120 else "the lines above", result] for step, sum_, result in rows]
+    headers = ["Step", "Sum", f"Result ({view.money.currency})"]
+    return Grid(f"How the {side} was worked out", headers, rows, "reference_points/footing.csv", 2)
+
+
+def _fleet(view: View) -> Blocks:
+    fleet = view.table("reference_points/fleet")
+    segments = list(dict.fromkeys(row["segment"] for row in fleet))
+    cells = {(row["item"], row["segment"]): row for row in fleet}
+    for caption, name, text in (
+        ("The fleet's year", "amount", exact),
+        ("A vessel's year", "per_vessel", figure),
+    ):
+        rows = [
+            [item, *(text(cells.get((item, segment), {}).get(name)) for segment in segments)]
+            for item in dict.fromkeys(row["item"] for row in fleet if row[name] is not None)
+        ]
+        caption += f" ({view.money.currency} as given, but for the counts)"
+        yield Grid(caption, ["Item", *segments], rows, "reference_points/fleet.csv")
+
+
+def money(view: View) -> Blocks:
+    yield view.money.obstacle or _in_force(view)
+    yield _worked_sum(view, "price")
+    yield _worked_sum(view, "cost")
+    yield Bullets([*view.money.warnings, *view.money.notes])
+    yield from _fleet(view)

@@ -1,0 +1,25 @@
+"""What the report would say of a stock's money, found without fitting."""
+
+from catchbook._economics.footing.activity import Activity
+from catchbook._economics.footing.foot import Books, foot
+from catchbook._economics.money import Money
+from catchbook._series.ingest import ingest
+from catchbook._series.standardize import standardize
+from catchbook._workflow.inputs import StockInput
+
+
+def footed(stock: StockInput) -> tuple[Money, Activity]:
+    books, settings, activity = stock.books, stock.settings, Activity()
+    if "catch" in stock.has:
+        ingested = ingest(stock.id, stock.fishing, books.indices(), settings)
+        standard = standardize(ingested, settings)
+        activity = Activity(standard.data, ingested.fishing, standard.reference_gear, settings.creep)
+    own = Books(books.money(), "".join(books.currencies()), tuple(books.unusable_money()))
+    return foot(settings, own, activity)[0], activity
+
+
+def money_warnings(stock: StockInput) -> list[str]:
+    if "money" not in stock.has and not stock.books.unusable_money():
+        return []
+    money, _ = footed(stock)
+    return [f"There will be no economics. {money.refusal}"] if money.refusal else money.warnings

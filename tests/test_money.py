@@ -1,0 +1,294 @@
+"""One fishery's money, written in many ways, must give one tax and one rent."""
+
+import shutil
+
+import numpy as np
+import pytest
+from helpers import SHARED, catchbook, estimates, make_folder, needs_shared, rng, values
+from pytest import approx
+
+from catchbook._economics.equilibria import reference_points
+from catchbook._economics.taxes import taxes
+from catchbook._files import csv_text, read_table
+from catchbook._models.registry import fit_model
+from catchbook._workflow.inputs import read_folder
+from catchbook._workflow.money_check import footed
+
+YEARS = range(2010, 2025)
+# CPUE is A - B E in canoe days of 2024. Money is that of 2024.
+A, B = 10.0, 0.002
+POWER, GEAR_SHARE, REGION_SHARE = (
+    {"canoe": 1, "trawl": 20},
+    {"canoe": 0.6, "trawl": 0.4},
+    {"north": 0.7, "south": 0.3},
+)
+PRICES = {"canoe": {"north": 1200, "south": 1000}, "trawl": {"north": 900, "south": 500}}
+COSTS = {"canoe": 2000, "trawl": 90_000}
+PRICE = sum(GEAR_SHARE[g] * REGION_SHARE[r] * PRICES[g][r] for g in POWER for r in REGION_SHARE)
+COST = sum(GEAR_SHARE[g] * COSTS[g] / POWER[g] for g in POWER)
+TAX, RENT = PRICE - 2 * COST / (A + COST / PRICE), (PRICE * A - COST) ** 2 / (4 * PRICE * B)
+DEFLATOR = {year: 100 * 1.06 ** (year - 2024) for year in YEARS}
+
+
+def cells(creep=0, years=YEARS):
+    """Catch, effort, landed value and cost of each gear in each region, in each year's own money."""
+    for year in years:
+        effort, level = 600 + 170 * (year - 2010) + 300 * (year % 2), DEFLATOR[year] / 100
+        for gear, region in ((g, r) for g in POWER for r in REGION_SHARE):
+            own = effort * GEAR_SHARE[gear] * REGION_SHARE[region]
+            catch, units = own * (A - B * effort), own / POWER[gear]
+            yield {"year": year, "gear": gear, "region": region, "catch": catch} | {
+                "effort": units / (1 - creep / 100) ** (2024 - year),
+                "value": catch * PRICES[gear][region] * level,
+                "total": units * COSTS[gear] * level,
+            }
+
+
+def summed(rows, labels, top, bottom=None, scale=1.0, header="x"):
+    groups = {}
+    for row in rows:
+        groups.setdefault(tuple(row[label] for label in ("year", *labels)), []).append(row)
+    return [
+        dict(zip(("year", *labels), key, strict=True))
+        | {header: scale * sum(r[top] for r in own) / (sum(r[bottom] for r in own) if bottom else 1)}
+        for key, own in groups.items()
+    ]
+
+
+def stock_in(folder, books=(), fishing=None, **settings):
+    rows = fishing or list(cells(settings.get("creep", 0)))
+    kept = [{name: row[name] for name in row if name not in ("value", "total")} for row in rows]
+    make_folder(folder, [{"stock": "fish"} | row for row in kept], stocks={"fish": settings})
+    for number, book in enumerate(books):
+        (folder / f"resources/money-{number}.csv").write_text(
+            csv_text([{"stock": "fish"} | row for row in book])
+        )
+    stock = read_folder(folder).stocks["fish"]
+    assert not stock.problems
+    return stock
+
+
+def money_in(folder, *books, **settings):
+    return footed(stock_in(folder, books, **settings))[0]
+
+
+def written_at_random(draw):
+    def pick(*options):
+        return options[draw.integers(len(options))]
+
+    settings = {"creep": pick(0, 0, 3), "reference_gear": pick(*POWER)}
+    books, breakdowns = [], ((), ("gear",), ("region",), ("gear", "region"))
+    price_year, cost_year = pick(2024, 2024, 2019), pick(2024, 2016, 2012)
+
+    def rows_until(year):
+        return list(cells(settings["creep"], range(pick(year, 2010), year + 1)))
+
+    rows, labels = rows_until(price_year), pick(*breakdowns)
+    header, bottom, scale = pick(
+        ("price (USD/t)", "catch", 1),
+        ("Price (US$ per kg)", "catch", 1e-3),
+        ("value (USD)", None, 1),
+        ("Landed value (thousand USD)", None, 1e-3),
+        ("setting", "catch", 1),
+    )
+    if header == "setting":
+        settings |= {"price": summed(rows, (), "value", "catch")[-1]["x"], "price_year": price_year}
+    else:
+        books.append(summed(rows, labels, "value", bottom, scale, header))
+
+    rows = rows_until(cost_year)
+    last, total = rows[-4:], sum(row["total"] for row in rows[-4:])
+    by_gear = summed(last, ("gear",), "total", "effort")
+    in_reference_units = (
+        sum(row["effort"] * POWER[row["gear"]] for row in last) / POWER[settings["reference_gear"]]
+    )
+    forms = [
+        summed(rows, pick(("gear",), ("gear", "region")), "total", "effort", header="cost (USD)"),
+        summed(rows, pick(*breakdowns), "total", header="total cost (USD)"),
+        summed(rows, pick(*breakdowns), "total", scale=1e-6, header="Total cost (million USD)"),
+        summed(rows, pick(*breakdowns), "total", "catch", 1e-3, "cost (USD/kg)"),
+        summed(rows, pick(*breakdowns), "total", "catch", header="cost per tonne (USD)"),
+        [{"year": cost_year, "cost (USD)": total / in_reference_units}],
+        {"cost": total / in_reference_units},
+        {"total_cost": total},
+        {"cost_per_tonne": total / sum(row["catch"] for row in last)},
+        {"cost_by_gear": {row["gear"].upper(): row["x"] for row in by_gear}},
+        {"fleet": [{"name": r["gear"], "costs": {"all": r["x"]}} for r in summed(last, ("gear",), "total")]},
+        {"fleet": [{"name": "boats", "costs": {"fuel": total / 4, "crew": 3 * total / 4}}]},
+    ]
+    if isinstance(form := pick(*forms), dict):
+        settings |= form | {"cost_year": cost_year}
+    else:
+        books.append(form)
+    if pick(True, False):
+        settings["deflator"] = DEFLATOR
+    else:
+        books.append([{"year": year, "deflator": level} for year, level in DEFLATOR.items()])
+    return books, settings
+
+
+@pytest.mark.parametrize("seed", range(120))
+def test_money_written_at_random_gives_the_same_tax_and_rent(seed, tmp_path):
+    books, settings = written_at_random(rng(seed))
+    stock = stock_in(tmp_path, books, **settings)
+    money, activity = footed(stock)
+    assert (money.refusal, money.warnings) == ("", [])
+    curve = fit_model("schaefer_eq", activity.data, stock.settings, 1).curve
+    found = values(reference_points(curve, money.market()) | taxes(curve, money.market()))
+    assert (found["landing_tax_mey"], found["rent_mey"]) == approx((TAX, RENT), rel=1e-6)
+
+
+NOW = list(cells(years=[2024]))
+CANOE = {"reference_gear": "canoe"}
+GEAR_COSTS = summed(NOW, ("gear",), "total", "effort", header="cost (USD)")
+
+
+@pytest.mark.parametrize(
+    "books, settings, words",
+    [
+        ([GEAR_COSTS[:1]], {"price": 1000}, "no cost for trawl"),
+        ([], {"price": 1000, "cost_by_gear": {"canoe": 1, "trawler": 2}}, "There is one for trawler"),
+        ([GEAR_COSTS], {"price": 1000, "currency": "EUR"}, "in one currency"),
+        ([], {"price": 1000, "total_cost": 1e6, "cost_year": 2001}, "that year has no effort"),
+        (
+            [],
+            {"price": 1e3, "total_cost": 1e6, "cost_year": 2012, "deflator": {2024: 1}},
+            "deflator for 2012",
+        ),
+        ([], {"price": 1000, "total_cost": 1e6, "tac_cost_slope": 5}, "`tac_cost_slope` alone"),
+        ([GEAR_COSTS], {"price_first_year": 2011, "price_last_year": 2013}, "no price with a catch"),
+    ],
+)
+def test_what_cannot_be_footed_is_refused_with_its_cause(books, settings, words, tmp_path):
+    money = money_in(tmp_path, *books, **settings)
+    assert words in money.refusal and money.cost is None and money.obstacle == money.refusal
+
+
+def test_costs_by_gear_need_effort_by_gear(tmp_path):
+    fishing = [
+        row | {"effort": 100 + row["year"] % 7} for row in summed(cells(), (), "catch", header="catch")
+    ]
+    assert "but effort is not" in money_in(tmp_path, GEAR_COSTS, fishing=fishing, price=1000).refusal
+
+
+@pytest.mark.parametrize(
+    "books, settings, words",
+    [
+        ([], CANOE | {"price": PRICE, "cost": COST, "cost_year": 2015}, "in 2015's money"),
+        ([], {"price": PRICE, "cost": COST}, "names no gear"),
+        ([], CANOE | {"price": PRICE, "cost": COST / 1000}, "times its revenue"),
+        (
+            [summed(NOW, ("region",), "value", header="value (USD)")[:1]],
+            CANOE | {"cost": COST},
+            "no price for canoe in south",
+        ),
+        ([[{"year": 2024, "price": PRICE, "value": 1e6}]], CANOE | {"cost": COST}, "The books disagree"),
+    ],
+)
+def test_what_had_to_be_assumed_is_a_warning(books, settings, words, tmp_path):
+    (warning,) = money_in(tmp_path, *books, **settings).warnings
+    assert words in warning
+
+
+def test_a_value_for_one_region_is_divided_by_that_regions_catch(tmp_path):
+    north = summed(NOW, ("region",), "value", header="value (USD)")[:1]
+    assert money_in(tmp_path, north, cost=COST).price == approx(0.6 * 1200 + 0.4 * 900)
+
+
+def test_a_price_later_than_the_catches_is_used(tmp_path):
+    prices = [{"year": 2015, "price": 500}, {"year": 2024, "price": 1000}]
+    money = money_in(tmp_path, prices, fishing=list(cells(years=range(2010, 2021))), cost=COST, **CANOE)
+    assert (money.price, money.warnings) == (1000, [])
+
+
+def test_a_setting_wins_over_the_books(tmp_path):
+    money = money_in(tmp_path, GEAR_COSTS, [{"year": 2024, "price": 5}], price=1000, cost=3000)
+    assert (money.price, money.cost) == (1000, 3000)
+
+
+def test_a_period_gives_the_mean_price_and_its_cv(tmp_path):
+    real = {2018: 700, 2019: 1100, 2020: 900, 2024: 5000}
+    prices = [{"year": year, "price": price * DEFLATOR[year] / 100} for year, price in real.items()]
+    period = {"price_first_year": 2018, "price_last_year": 2020}
+    money = money_in(tmp_path, prices, cost=COST, deflator=DEFLATOR, **period)
+    catches = [row["x"] for row in summed(cells(years=range(2018, 2021)), (), "catch")]
+    assert money.price == approx(np.average([700, 1100, 900], weights=catches))
+    assert money.price_cv == approx(np.std(np.log([700, 1100, 900]), ddof=1), rel=0.02)
+    assert any("its spread in the books over 2018 to 2020" in note for note in money.notes)
+    assert money_in(tmp_path, prices, cost=COST, price_cv=0, **period).price_cv == 0
+
+
+def test_a_total_cost_includes_the_rising_part(tmp_path):
+    money = money_in(tmp_path, price=PRICE, total_cost=9e6, tac_cost_slope=0.5, **CANOE)
+    assert money.market().cost_of(600 + 170 * 14) == approx(9e6)
+
+
+def test_constant_money_is_not_deflated_twice_and_survives_a_bundle(tmp_path):
+    prices = [{"year": 2024, "price (constant 2015 USD/t)": 10 * DEFLATOR[2015]}]
+    stock_in(tmp_path / "a", [prices, GEAR_COSTS], deflator=DEFLATOR, models=["schaefer_eq"])
+    catchbook("run", tmp_path / "a")
+    steps = read_table(tmp_path / "a/results/stocks/fish/reference_points/footing.csv")
+    assert [row["result"] for row in steps if row["of"] == "price"][-1] == approx(1000)
+    assert "How the cost was worked out" in (tmp_path / "a/results/stocks/fish/report.html").read_text()
+    shutil.unpack_archive(tmp_path / "a/results/stocks/fish/bundle.zip", tmp_path / "b")
+    money, _ = footed(read_folder(tmp_path / "b").stocks["fish"])
+    assert (money.price, money.cost) == approx((1000, COST))
+
+
+def test_a_refusal_is_on_the_first_screen_and_in_check(tmp_path):
+    stock_in(tmp_path, [GEAR_COSTS[:1]], price=1000, models=["schaefer_eq"])
+    checked = catchbook("check", tmp_path)
+    assert "no cost for trawl" in checked.stderr and "No problems" not in checked.stdout
+    catchbook("run", tmp_path)
+    page = (tmp_path / "results/stocks/fish/report.html").read_text()
+    assert "no cost for trawl" in page[: page.index("</header>")]
+    assert ("fish", "headline", "msy") in estimates(tmp_path) and (
+        "fish",
+        "headline",
+        "mey",
+    ) not in estimates(tmp_path)
+
+
+def published_pair(folder, **changes):
+    def stock(r, k, price):
+        return {"published": {"r": r, "k": k, "q": 1e-4}, "price": price, "cost": 1000, "currency": "USD"}
+
+    stocks = {"hardy": stock(0.8, 1e5, 900), "weak": stock(0.5, 8e4, 1500) | changes}
+    make_folder(folder, [], stocks=stocks, mixed_fisheries={"trawl": list(stocks)})
+    (folder / "resources/book.csv").unlink()
+    catchbook("run", folder)
+    return {row["aim"]: row for row in read_table(folder / "results/mixed_effort.csv")}
+
+
+def test_a_mixed_fishery_is_charged_its_cost_once(tmp_path):
+    aims = published_pair(tmp_path)
+    a, b = 900 * 10 + 1500 * 8, 900 * 1e-3 / 0.8 + 1500 * 8e-4 / 0.5
+    assert (aims["rent"]["effort"], aims["rent"]["rent"]) == approx(
+        ((a - 1000) / (2 * b), (a - 1000) ** 2 / (4 * b))
+    )
+    assert (aims["safe"]["effort"], aims["safe"]["weakest"]) == (approx(2500), "weak")
+    assert "keeps the weakest stock, weak, safe" in (tmp_path / "results/index.html").read_text()
+    aims = published_pair(tmp_path, cost=400)
+    assert "rent" not in aims and "cost_is_share" in aims["yield"]["note"]
+
+
+@needs_shared
+def test_the_money_cases_come_out_right(tmp_path):
+    folder = shutil.copytree(SHARED / "money", tmp_path / "money", copy_function=shutil.copyfile)
+    for path in (folder, *folder.iterdir()):
+        path.chmod(0o755)
+    catchbook("run", folder)
+    found = {
+        (stock, name): row["value"]
+        for (stock, model, name), row in estimates(folder).items()
+        if model == "headline"
+    }
+    for stock in ("cost-per-kg", "value-part", "old-fleet-cost", "late-price"):
+        assert found[stock, "landing_tax_mey"] == approx(534, rel=0.005)
+    for stock in ("gear-costs", "one-year-effort"):
+        assert found[stock, "landing_tax_mey"] == approx(534, rel=0.015)
+    assert found["creep-old-cost", "e_mey"] == approx(2152, rel=1e-3)
+    assert found["panel-region", "msy"] == approx(16_084, rel=1e-3)
+    today = found["depleted-no-effort", "b_bmsy"] * found["depleted-no-effort", "b_msy"]
+    assert found["depleted-no-effort", "b_oa"] == approx(today, rel=1e-3)
+    assert today == approx(14_600, rel=0.03)
