@@ -3,13 +3,12 @@
 from typing import Any
 
 import numpy as np
-import pandas as pd
-from arch.unitroot.cointegration import FullyModifiedOLS
+from arch.covariance.kernel import Bartlett
 
 from catchbook._problems import CannotEstimate
 from catchbook._series.data import StockData
 from catchbook._series.ingest import spans
-from catchbook._series.least_squares import Regression, least_squares
+from catchbook._series.least_squares import Regression, design_of, least_squares, least_squares_solver
 from catchbook._settings.stock import RegressionSettings
 
 FEWEST_YEARS = 12
@@ -30,39 +29,53 @@ def unbroken_cpue(data: StockData) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     return years[longest], cpue[longest], effort[longest]
 
 
-def deterministic_terms(years: np.ndarray, settings: RegressionSettings) -> dict[str, np.ndarray]:
+def _trends(years: np.ndarray, settings: RegressionSettings) -> dict[str, np.ndarray]:
     """Time is 1 in the first year, so the constant is the level in the year before the data."""
-    if outside := [year for year in settings.dummy_years if year not in years]:
-        raise CannotEstimate(f"The dummy year {spans(outside)} is outside {years[0]} to {years[-1]}.")
     time = (years - years[0] + 1).astype(float)
     trends = {"trend": time, "quadratic_trend": time**2}
-    kept = dict(list(trends.items())[: len(ARCH_TRENDS[settings.trend]) - 1])
-    return kept | {f"year {year}": (years == year).astype(float) for year in settings.dummy_years}
+    return dict(list(trends.items())[: len(ARCH_TRENDS[settings.trend]) - 1])
+
+
+def dummies(years: np.ndarray, settings: RegressionSettings) -> dict[str, np.ndarray]:
+    if outside := [year for year in settings.dummy_years if year not in years]:
+        raise CannotEstimate(f"The dummy year {spans(outside)} is outside {years[0]} to {years[-1]}.")
+    return {f"year {year}": (years == year).astype(float) for year in settings.dummy_years}
+
+
+def deterministic_terms(years: np.ndarray, settings: RegressionSettings) -> dict[str, np.ndarray]:
+    return _trends(years, settings) | dummies(years, settings)
+
+
+def _long_run_covariances(residuals: np.ndarray, steps: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Two-sided and one-sided, of the line's residuals and the steps in effort."""
+    # By default the bandwidth is chosen from the sum of the two series, and so changes with their units.
+    kernel = Bartlett(
+        np.column_stack([residuals, steps]), center=False, weights=np.array([1.0, 0.0]), force_int=True
+    )
+    return np.asarray(kernel.cov.long_run), np.asarray(kernel.cov.one_sided)
 
 
 def fmols(
     years: np.ndarray, response: np.ndarray, effort: np.ndarray, settings: RegressionSettings
 ) -> Regression:
+    """The steps are those of arch's FullyModifiedOLS, which would take a dummy for an integrated series."""
     terms = {"effort": effort} | deterministic_terms(years, settings)
     ordinary = least_squares(response, terms)
     if ordinary.r_squared > 1 - 1e-12:
         return ordinary
     if years[0] in settings.dummy_years:
         raise CannotEstimate(f"FMOLS loses the first year, {years[0]}, so that year can have no dummy.")
-    dummies = {name: values for name, values in terms.items() if name.startswith("year")}
-    try:
-        fitted = FullyModifiedOLS(
-            pd.Series(response),
-            pd.DataFrame({"effort": effort / effort.mean()} | dummies),
-            ARCH_TRENDS[settings.trend],
-        ).fit(df_adjust=True)
-    except np.linalg.LinAlgError:
-        raise CannotEstimate("Effort follows the trend exactly, so FMOLS cannot separate the two.") from None
-    order = ["const", *terms]
-    scale = np.array([1 / effort.mean() if name == "effort" else 1 for name in order])
-    coefficients = fitted.params[order].to_numpy() * scale
-    covariance = fitted.cov.loc[order, order].to_numpy() * np.outer(scale, scale)
-    if not np.isfinite(covariance).all() or np.linalg.eigvalsh(fitted.cov).min() <= 0:
+    steps = np.diff(least_squares(effort, _trends(years, settings)).residuals)
+    two_sided, one_sided = _long_run_covariances(ordinary.residuals[1:], steps)
+    if two_sided[0, 1] ** 2 >= (1 - 1e-12) * two_sided[0, 0] * two_sided[1, 1]:
         raise CannotEstimate("Effort changes too evenly for FMOLS to estimate its long-run variance.")
-    residuals = response - np.column_stack([np.ones(len(years)), *terms.values()]) @ coefficients
-    return Regression(ordinary.terms, coefficients, covariance, response, residuals)
+    feedback = two_sided[0, 1] / two_sided[1, 1]
+    later = {name: values[1:] for name, values in terms.items()}
+    solver, count = least_squares_solver(len(steps), later), len(steps)
+    inverse = solver @ solver.T
+    # Only effort is integrated, so only its moment has a bias to take out.
+    bias = count * (one_sided[0, 1] - feedback * one_sided[1, 1])
+    coefficients = solver @ (response[1:] - feedback * steps) - bias * inverse[:, 1]
+    variance = (two_sided[0, 0] - feedback * two_sided[0, 1]) * count / (count - len(coefficients))
+    residuals = response - design_of(len(years), terms) @ coefficients
+    return Regression(ordinary.terms, coefficients, variance * inverse, response, residuals)

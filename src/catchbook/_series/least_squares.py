@@ -59,15 +59,24 @@ class Regression:
         return np.vstack([self.coefficients, self.coefficients + errors * normal * spread])
 
 
-def least_squares(response: np.ndarray, terms: dict[str, np.ndarray]) -> Regression:
-    """Regress on a constant and the terms."""
-    design = np.column_stack([np.ones(len(response)), *terms.values()])
+def design_of(count: int, terms: dict[str, np.ndarray]) -> np.ndarray:
+    return np.column_stack([np.ones(count), *terms.values()])
+
+
+def least_squares_solver(count: int, terms: dict[str, np.ndarray]) -> np.ndarray:
+    """The matrix that turns a response into the coefficients of a constant and the terms."""
+    design = design_of(count, terms)
     scale = np.maximum(np.abs(design).max(axis=0), 1e-300)
     scaled = design / scale
-    if len(response) <= design.shape[1] or np.linalg.matrix_rank(scaled, tol=1e-9) < design.shape[1]:
+    if count <= design.shape[1] or np.linalg.matrix_rank(scaled, tol=1e-9) < design.shape[1]:
         raise CannotEstimate(f"The data cannot separate the terms of the regression: {', '.join(terms)}.")
-    inverse = np.linalg.pinv(scaled) / scale[:, None]
-    coefficients = inverse @ response
-    residuals = response - design @ coefficients
-    variance = residuals @ residuals / (len(response) - design.shape[1])
-    return Regression(["constant", *terms], coefficients, variance * inverse @ inverse.T, response, residuals)
+    return np.linalg.pinv(scaled) / scale[:, None]
+
+
+def least_squares(response: np.ndarray, terms: dict[str, np.ndarray]) -> Regression:
+    """Regress on a constant and the terms."""
+    solver = least_squares_solver(len(response), terms)
+    coefficients = solver @ response
+    residuals = response - design_of(len(response), terms) @ coefficients
+    variance = residuals @ residuals / (len(response) - len(coefficients))
+    return Regression(["constant", *terms], coefficients, variance * solver @ solver.T, response, residuals)
