@@ -63,9 +63,7 @@ def _line_fit(
     draws, effort = line.draws(DRAWS, rng), points["effort"]
     a, b = draws[:, 0] if intercept_weights is None else draws @ intercept_weights, draws[:, 1]
     share = float(np.mean(b[1:] >= 0))
-    fit = Fit(
-        model, statistics={"a": a[0], "b": b[0], "r_squared": line.r_squared, "share_not_falling": share}
-    )
+    fit = Fit(model, statistics={"a": a[0], "b": b[0], **line.statistics(), "share_not_falling": share})
     fitted = line.response - line.residuals
     fitted = fitted if shape == SCHAEFER else np.exp(fitted)
     fit.tables = {

@@ -5,6 +5,7 @@ several times what all its regressions do.
 """
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from scipy import special
@@ -30,20 +31,46 @@ class Regression:
         total = self.response.var()
         return float(1 - np.mean(self.residuals**2) / total) if total else 0.0
 
+    @property
+    def sum_of_squares(self) -> float:
+        """Of the residuals."""
+        return float(self.residuals @ self.residuals)
+
+    def statistics(self) -> dict[str, Any]:
+        """A line that is not fitted by least squares can have an R² below zero, and then has no R."""
+        count = len(self.response)
+        return {
+            "observations": count,
+            "multiple_r": self.r_squared**0.5 if self.r_squared >= 0 else None,
+            "r_squared": self.r_squared,
+            "adjusted_r_squared": 1 - (1 - self.r_squared) * (count - 1) / self.freedom,
+            "regression_standard_error": (self.sum_of_squares / self.freedom) ** 0.5,
+        }
+
     def coefficient_table(self) -> Table:
+        """`lower` and `upper` are the 95% confidence limits."""
         errors = np.sqrt(np.diag(self.covariance))
         t = self.coefficients / np.maximum(errors, 1e-300)
-        p = 2 * special.stdtr(self.freedom, -np.abs(t))
-        return rows_of(term=self.terms, estimate=self.coefficients, standard_error=errors, t=t, p=p)
+        margin = special.stdtrit(self.freedom, 0.975) * errors
+        return rows_of(
+            term=self.terms,
+            estimate=self.coefficients,
+            standard_error=errors,
+            t=t,
+            p=2 * special.stdtr(self.freedom, -np.abs(t)),
+            lower=self.coefficients - margin,
+            upper=self.coefficients + margin,
+        )
 
     def anova_table(self) -> Table:
-        total, left = self.response.var() * len(self.response), float(self.residuals @ self.residuals)
+        total, left = self.response.var() * len(self.response), self.sum_of_squares
         model_freedom = len(self.terms) - 1
-        f = (total - left) / model_freedom / max(left / self.freedom, 1e-300)
-        p = special.fdtrc(model_freedom, self.freedom, f)
+        explained, unexplained = (total - left) / model_freedom, left / self.freedom
+        f = explained / max(unexplained, 1e-300)
+        test = {"f": f, "p": special.fdtrc(model_freedom, self.freedom, f), "mean_square": explained}
         return [
-            {"source": "regression", "df": model_freedom, "sum_of_squares": total - left, "f": f, "p": p},
-            {"source": "residual", "df": self.freedom, "sum_of_squares": left},
+            {"source": "regression", "df": model_freedom, "sum_of_squares": total - left, **test},
+            {"source": "residual", "df": self.freedom, "sum_of_squares": left, "mean_square": unexplained},
             {"source": "total", "df": len(self.response) - 1, "sum_of_squares": total},
         ]
 

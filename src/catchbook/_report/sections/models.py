@@ -7,6 +7,7 @@ from catchbook._models.registry import DEFAULT_HEADLINE, ESTIMATORS
 from catchbook._report.blocks import Blocks, Bullets, Grid, Picture
 from catchbook._report.chart import BLUE, GREY, ORANGE, RED, SKY, Chart
 from catchbook._report.numbers import figure, p_value, percent, with_interval
+from catchbook._report.sections.regressions import regression_tables
 from catchbook._report.track_record import cross_check_sentence
 from catchbook._report.view import View, title_of
 from catchbook._series.data import column
@@ -151,14 +152,7 @@ def fits(view: View) -> Blocks:
     ]
     headers = ["Model", "Series", "RMSE", "Runs test p", "Autocorrelation", "Normality p"]
     yield Grid("Residuals of the log index", headers, rows, "diagnostics/residuals.csv", 2)
-    rows = [
-        [name, r["term"], figure(r["estimate"], 4), figure(r["standard_error"], 2), p_value(r["p"])]
-        + [figure(fit.statistics["r_squared"], 2) if r["term"] == "constant" else ""]
-        for name, fit in view.fits.items()
-        for r in fit.tables.get("coefficients", [])
-    ]
-    headers = ["Model", "Term", "Estimate", "Standard error", "p", "R²"]
-    yield Grid("Regressions (each model's folder has its ANOVA)", headers, rows, labels=2)
+    yield from regression_tables(view)
 
 
 def status(view: View) -> Blocks:
