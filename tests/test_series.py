@@ -12,10 +12,11 @@ from statsmodels.tsa.stattools import coint
 from catchbook._models.registry import fit_model
 from catchbook._problems import InputError
 from catchbook._series.data import StockData, column
+from catchbook._series.error_correction import error_correction
 from catchbook._series.ingest import ingest
 from catchbook._series.least_squares import least_squares
 from catchbook._series.standardize import standardize
-from catchbook._series.stationarity import assess_stationarity, error_correction, residual_tests
+from catchbook._series.stationarity import assess_stationarity, residual_tests
 from catchbook._settings.stock import StockSettings
 from catchbook._simulate import gear_records, trip_records
 
@@ -158,7 +159,8 @@ def test_error_correction_finds_the_speed_of_adjustment():
     for year in range(1, 2000):
         gap[year] = 0.7 * gap[year - 1] + draw.standard_normal()
     effort = walk(draw, 2000) + 200
-    assert error_correction(50 - 0.1 * effort + gap, effort, gap)["adjustment"] == approx(0.3, abs=0.05)
+    model = error_correction(50 - 0.1 * effort + gap, effort, gap)
+    assert model.summary["adjustment"] == approx(0.3, abs=0.05)
 
 
 @pytest.mark.parametrize("year, a", [(None, 30 - 0.05 * 60), (1949, 30)])

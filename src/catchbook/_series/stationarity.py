@@ -1,6 +1,7 @@
 """Unit roots, cointegration and error correction: may an equilibrium regression be believed?"""
 
 import warnings
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -8,13 +9,13 @@ import numpy as np
 from arch.unitroot import ADF, PhillipsPerron
 from arch.unitroot.cointegration import engle_granger, phillips_ouliaris
 from arch.utility.exceptions import InfeasibleTestException
-from statsmodels.api import OLS
-from statsmodels.stats.stattools import durbin_watson, jarque_bera
 
 from catchbook._files import Table
 from catchbook._problems import CannotEstimate
-from catchbook._series.cointegration import ARCH_TRENDS, fmols, unbroken_cpue
+from catchbook._series.cointegration import ARCH_TRENDS, dummies, fmols, unbroken_cpue
 from catchbook._series.data import StockData
+from catchbook._series.error_correction import error_correction
+from catchbook._series.least_squares import Regression
 from catchbook._settings.stock import RegressionSettings
 
 _TERMS: dict[Any, str] = {"c": "constant", "ct": "constant and trend"}
@@ -53,6 +54,7 @@ def unit_root_tests(name: str, values: np.ndarray) -> Table:
                             "statistic": done.stat,
                             "critical_5": done.critical_values["5%"],
                             "p": done.pvalue,
+                            "lags": done.lags,
                         }
                 except _UNTESTABLE:
                     pass  # The row stays without a statistic: the series is too even to test.
@@ -84,25 +86,6 @@ def residual_tests(response: np.ndarray, effort: np.ndarray, trend: Any) -> Tabl
     ]
 
 
-def error_correction(response: np.ndarray, effort: np.ndarray, gap: np.ndarray) -> dict[str, float]:
-    """Yousuf and Bose, eq. 5: the change in CPUE on last year's gap and on the change in effort."""
-    change = np.diff(response)
-    fitted = OLS(
-        change, np.column_stack([np.ones(len(change)), gap[:-1], np.diff(effort) / effort.mean()])
-    ).fit()
-    normality, normality_p, *_ = jarque_bera(fitted.resid)
-    return {
-        "adjustment": -fitted.params[1],
-        "adjustment_p": fitted.pvalues[1],
-        "short_run_effect": fitted.params[2] / effort.mean(),
-        "durbin_watson": durbin_watson(fitted.resid),
-        "jarque_bera": normality,
-        "jarque_bera_p": normality_p,
-        "aic": fitted.aic,
-        "bic": fitted.bic,
-    }
-
-
 def _verdict(cpue_order: int | None, effort_order: int | None, test: dict[str, Any]) -> tuple[str, str]:
     figures = f"Engle-Granger {test['statistic']:.2f} against a 5% critical value of {test['critical_5']:.2f}"
     if cpue_order == effort_order == 0:
@@ -120,6 +103,12 @@ def _verdict(cpue_order: int | None, effort_order: int | None, test: dict[str, A
     )
 
 
+def _without_dummies(fitted: Regression, years: np.ndarray, settings: RegressionSettings) -> np.ndarray:
+    """The gap has the dummy years' effects taken out, so the changes that it explains must too."""
+    effects = dict(zip(fitted.terms, fitted.coefficients, strict=True))
+    return fitted.response - sum(effects[name] * values for name, values in dummies(years, settings).items())
+
+
 def assess_stationarity(data: StockData, settings: RegressionSettings) -> Stationarity:
     try:
         years, cpue, effort = unbroken_cpue(data)
@@ -127,7 +116,8 @@ def assess_stationarity(data: StockData, settings: RegressionSettings) -> Statio
         untestable = {"verdict": "untestable", "reason": str(reason)}
         return Stationarity({"schaefer": untestable, "fox": untestable})
     series = {"CPUE": cpue, "log CPUE": np.log(cpue), "effort": effort}
-    result = Stationarity({}, tables={"unit_roots": [], "cointegration": [], "error_correction": []})
+    names = ("unit_roots", "cointegration", "error_correction", "error_correction_terms")
+    result = Stationarity({}, tables={name: [] for name in names})
     with warnings.catch_warnings():
         # arch warns that its tables start at 25 years; docs/methods.md gives the size measured below that.
         warnings.simplefilter("ignore")
@@ -137,7 +127,7 @@ def assess_stationarity(data: StockData, settings: RegressionSettings) -> Statio
             result.tables["unit_roots"] += tests
         for line, name in (("schaefer", "CPUE"), ("fox", "log CPUE")):
             try:
-                gap = fmols(years, series[name], effort, settings).residuals
+                fitted = fmols(years, series[name], effort, settings)
                 tests = residual_tests(series[name], effort, ARCH_TRENDS[settings.trend])
             except (CannotEstimate, *_UNTESTABLE) as reason:
                 result.verdicts[line] = {
@@ -148,7 +138,9 @@ def assess_stationarity(data: StockData, settings: RegressionSettings) -> Statio
             verdict, why = _verdict(result.orders[name], result.orders["effort"], tests[0])
             result.verdicts[line] = {"verdict": verdict, "reason": why}
             result.tables["cointegration"] += [{"line": line, **row} for row in tests]
-            result.tables["error_correction"].append(
-                {"line": line, **error_correction(series[name], effort, gap)}
-            )
+            # A series that lies exactly on its line has no gap to correct.
+            with suppress(CannotEstimate):
+                model = error_correction(_without_dummies(fitted, years, settings), effort, fitted.residuals)
+                result.tables["error_correction"].append({"line": line, **model.summary})
+                result.tables["error_correction_terms"] += [{"line": line, **row} for row in model.terms]
     return result

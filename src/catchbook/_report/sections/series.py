@@ -6,6 +6,7 @@ from catchbook._files import Row
 from catchbook._report.blocks import Blocks, Bullets, Grid
 from catchbook._report.chart import BLUE, SKY, Chart
 from catchbook._report.numbers import exact, figure, p_value
+from catchbook._report.sections.error_correction import error_correction_tables
 from catchbook._report.view import View
 from catchbook._series.data import CPUE, column
 from catchbook._series.ingest import spans
@@ -138,6 +139,10 @@ def _starred(test: Row) -> str:
     return figure(statistic) + "*" * (statistic is not None and statistic < test["critical_5"])
 
 
+def _with_lags(test: Row) -> str:
+    return _starred(test) + (f" ({test['lags']})" if test.get("lags") is not None else "")
+
+
 def time_series(view: View) -> Blocks:
     found = view.findings("stationarity")
     if not found:
@@ -158,11 +163,11 @@ def time_series(view: View) -> Blocks:
     }
     for name, order in found["orders"].items():
         for form in ("level", "first difference"):
-            own = [_starred(row) for row in tests if (row["series"], row["form"]) == (name, form)]
+            own = [_with_lags(row) for row in tests if (row["series"], row["form"]) == (name, form)]
             rows.append([f"{name}, {form}", *own, orders[order] if form == "level" else ""])
     headers = ["Series", "ADF", "PP", "ADF, trend", "PP, trend", "Order"]
     yield Grid(
-        "Unit-root tests (* rejects a unit root at 5%)",
+        "Unit-root tests (* rejects a unit root at 5%; lags in brackets)",
         headers,
         rows,
         "stationarity/unit_roots.csv",
@@ -174,15 +179,4 @@ def time_series(view: View) -> Blocks:
     ]
     headers = ["Line", "Test", "Statistic", "5% critical value", "Large-sample p"]
     yield Grid("Residual tests (Engle-Granger decides)", headers, rows, "stationarity/cointegration.csv", 2)
-    rows = [
-        [
-            r["line"].title(),
-            figure(r["adjustment"], 2),
-            p_value(r["adjustment_p"]),
-            figure(r["durbin_watson"]),
-        ]
-        + [p_value(r["jarque_bera_p"]), figure(r["aic"]), figure(r["bic"])]
-        for r in view.table("stationarity/error_correction")
-    ]
-    headers = ["Line", "Share of a gap closed in a year", "p", "Durbin-Watson", "Jarque-Bera p", "AIC", "BIC"]
-    yield Grid("Error-correction model", headers, rows, "stationarity/error_correction.csv")
+    yield from error_correction_tables(view)

@@ -1,0 +1,96 @@
+"""The error-correction model (Yousuf and Bose, eq. 5): how fast does CPUE return to its long-run line?"""
+
+from contextlib import suppress
+from typing import NamedTuple
+
+import numpy as np
+from scipy import special
+from statsmodels.stats.stattools import durbin_watson, jarque_bera
+
+from catchbook._files import Row, Table
+from catchbook._problems import CannotEstimate
+from catchbook._series.least_squares import Regression, least_squares
+
+_GAP, _EFFORT = "gap last year", "change in effort"
+_MOST_LAGS = 3
+_FEWEST_FREEDOM = 8
+_TESTED_LAGS = 2
+
+
+class ErrorCorrection(NamedTuple):
+    summary: Row
+    terms: Table
+
+
+class _Candidate(NamedTuple):
+    lags: int
+    line: Regression
+    autocorrelation_p: float
+
+
+def _most_lags(years: int) -> int:
+    """The model without lags costs four degrees of freedom, and each lag a year and two terms."""
+    return min(max((years - 4 - _FEWEST_FREEDOM) // 3, 0), _MOST_LAGS)
+
+
+def _breusch_godfrey_p(line: Regression, terms: dict[str, np.ndarray]) -> float:
+    """The F form, as the chi-squared form rejects too often in a short series."""
+    past = {
+        f"residual, lag {lag}": np.r_[np.zeros(lag), line.residuals[:-lag]]
+        for lag in range(1, _TESTED_LAGS + 1)
+    }
+    wider = least_squares(line.residuals, terms | past)
+    explained = max(line.sum_of_squares - wider.sum_of_squares, 0) / _TESTED_LAGS
+    f = explained / max(wider.sum_of_squares / wider.freedom, 1e-300)
+    return float(special.fdtrc(_TESTED_LAGS, wider.freedom, f))
+
+
+def _with_lags(response: np.ndarray, effort: np.ndarray, gap: np.ndarray, lags: int) -> _Candidate:
+    change, steps = np.diff(response), np.diff(effort)
+    terms = {_GAP: gap[lags:-1], _EFFORT: steps[lags:]}
+    for lag in range(1, lags + 1):
+        terms[f"{_EFFORT}, lag {lag}"] = steps[lags - lag : -lag]
+        terms[f"change in CPUE, lag {lag}"] = change[lags - lag : -lag]
+    if np.ptp(steps) < 1e-9 * effort.max():
+        # Even steps cannot be told from the constant.
+        terms = {name: values for name, values in terms.items() if not name.startswith(_EFFORT)}
+    line = least_squares(change[lags:], terms)
+    return _Candidate(lags, line, _breusch_godfrey_p(line, terms))
+
+
+def _chosen(response: np.ndarray, effort: np.ndarray, gap: np.ndarray) -> _Candidate:
+    """The fewest lags that pass Breusch-Godfrey at 5%; failing that, those that come nearest."""
+    tried = [_with_lags(response, effort, gap, 0)]
+    for lags in range(1, _most_lags(len(response)) + 1):
+        if tried[-1].autocorrelation_p >= 0.05:
+            break
+        with suppress(CannotEstimate):
+            tried.append(_with_lags(response, effort, gap, lags))
+    return max(tried, key=lambda candidate: candidate.autocorrelation_p)
+
+
+def error_correction(response: np.ndarray, effort: np.ndarray, gap: np.ndarray) -> ErrorCorrection:
+    """The change in CPUE on last year's gap, the change in effort, and earlier changes in both."""
+    lags, line, autocorrelation_p = _chosen(response, effort, gap)
+    terms = {row["term"]: row for row in line.coefficient_table()}
+    count, statistics, anova = len(line.response), line.statistics(), line.anova_table()[0]
+    log_likelihood = -count / 2 * (1 + np.log(2 * np.pi * line.sum_of_squares / count))
+    normality, normality_p, *_ = jarque_bera(line.residuals)
+    summary = {
+        "adjustment": -terms[_GAP]["estimate"],
+        "adjustment_p": terms[_GAP]["p"],
+        "short_run_effect": terms.get(_EFFORT, {}).get("estimate"),
+        "durbin_watson": durbin_watson(line.residuals),
+        "jarque_bera": normality,
+        "jarque_bera_p": normality_p,
+        "aic": -2 * log_likelihood + 2 * len(terms),
+        "bic": -2 * log_likelihood + np.log(count) * len(terms),
+        "lags": lags,
+        "breusch_godfrey_p": autocorrelation_p,
+        **{name: statistics[name] for name in ("observations", "r_squared", "adjusted_r_squared")},
+        "sse": line.sum_of_squares,
+        "log_likelihood": log_likelihood,
+        "f": anova["f"],
+        "f_p": anova["p"],
+    }
+    return ErrorCorrection(summary, list(terms.values()))
