@@ -17,6 +17,7 @@ from catchbook._series.ingest import ingest
 from catchbook._series.least_squares import least_squares
 from catchbook._series.standardize import standardize
 from catchbook._series.stationarity import assess_stationarity, residual_tests
+from catchbook._series.verdicts import verdict_of
 from catchbook._settings.stock import StockSettings
 from catchbook._simulate import gear_records, trip_records
 
@@ -152,6 +153,22 @@ def test_verdicts():
     assert assess_stationarity(unrelated, StockSettings()).verdicts["schaefer"]["verdict"] == "spurious"
     short = assess_stationarity(kilka().until(2010), StockSettings())
     assert "needs at least 12 years" in short.verdicts["fox"]["reason"] and not short.tables
+
+
+@pytest.mark.parametrize(
+    "statistics, verdict, wording",
+    [
+        ((-5, -5), "valid", "valid"),
+        ((-5, -2), "valid", "valid, though the two residual tests disagree"),
+        ((-2, -5), "spurious", "not shown to be valid, though the two residual tests disagree"),
+        ((-2, -2), "spurious", "not shown to be valid"),
+    ],
+)
+def test_engle_granger_decides_and_a_disagreement_is_told(statistics, verdict, wording):
+    found = verdict_of(1, 1, *({"statistic": value, "critical_5": -3.8} for value in statistics))
+    assert (found["verdict"], found["wording"]) == (verdict, wording)
+    assert ("Phillips-Ouliaris" in found["reason"]) == ("disagree" in wording)
+    assert "spurious" not in found["reason"]
 
 
 def test_error_correction_finds_the_speed_of_adjustment():

@@ -16,6 +16,7 @@ from catchbook._series.cointegration import ARCH_TRENDS, dummies, fmols, unbroke
 from catchbook._series.data import StockData
 from catchbook._series.error_correction import error_correction
 from catchbook._series.least_squares import Regression
+from catchbook._series.verdicts import untestable, verdict_of
 from catchbook._settings.stock import RegressionSettings
 
 _TERMS: dict[Any, str] = {"c": "constant", "ct": "constant and trend"}
@@ -24,7 +25,7 @@ _UNTESTABLE = (InfeasibleTestException, np.linalg.LinAlgError, ValueError, ZeroD
 
 @dataclass
 class Stationarity:
-    """`verdicts` has, for each line (schaefer, fox), a verdict of valid, spurious or untestable, and why."""
+    """`verdicts` has, for each line (schaefer, fox), a verdict of valid, spurious or untestable, in words too."""
 
     verdicts: dict[str, dict[str, str]]
     orders: dict[str, int | None] = field(default_factory=dict)
@@ -86,23 +87,6 @@ def residual_tests(response: np.ndarray, effort: np.ndarray, trend: Any) -> Tabl
     ]
 
 
-def _verdict(cpue_order: int | None, effort_order: int | None, test: dict[str, Any]) -> tuple[str, str]:
-    figures = f"Engle-Granger {test['statistic']:.2f} against a 5% critical value of {test['critical_5']:.2f}"
-    if cpue_order == effort_order == 0:
-        return "valid", "CPUE and effort are both stationary, so the regression is not spurious."
-    if None in (cpue_order, effort_order) or not np.isfinite(test["statistic"]):
-        return "untestable", "CPUE or effort changes too evenly for the tests to work."
-    if test["statistic"] < test["critical_5"]:
-        return "valid", f"CPUE and effort are cointegrated: they keep to a common line ({figures})."
-    return (
-        "spurious",
-        (
-            f"CPUE or effort drifts, and nothing shows that they keep to a common line ({figures}). The"
-            " regression may be spurious; in a short series the test also misses real relations."
-        ),
-    )
-
-
 def _without_dummies(fitted: Regression, years: np.ndarray, settings: RegressionSettings) -> np.ndarray:
     """The gap has the dummy years' effects taken out, so the changes that it explains must too."""
     effects = dict(zip(fitted.terms, fitted.coefficients, strict=True))
@@ -113,8 +97,7 @@ def assess_stationarity(data: StockData, settings: RegressionSettings) -> Statio
     try:
         years, cpue, effort = unbroken_cpue(data)
     except CannotEstimate as reason:
-        untestable = {"verdict": "untestable", "reason": str(reason)}
-        return Stationarity({"schaefer": untestable, "fox": untestable})
+        return Stationarity({line: untestable(str(reason)) for line in ("schaefer", "fox")})
     series = {"CPUE": cpue, "log CPUE": np.log(cpue), "effort": effort}
     names = ("unit_roots", "cointegration", "error_correction", "error_correction_terms")
     result = Stationarity({}, tables={name: [] for name in names})
@@ -130,13 +113,9 @@ def assess_stationarity(data: StockData, settings: RegressionSettings) -> Statio
                 fitted = fmols(years, series[name], effort, settings)
                 tests = residual_tests(series[name], effort, ARCH_TRENDS[settings.trend])
             except (CannotEstimate, *_UNTESTABLE) as reason:
-                result.verdicts[line] = {
-                    "verdict": "untestable",
-                    "reason": f"The test cannot be run. {reason}",
-                }
+                result.verdicts[line] = untestable(f"The test cannot be run. {reason}")
                 continue
-            verdict, why = _verdict(result.orders[name], result.orders["effort"], tests[0])
-            result.verdicts[line] = {"verdict": verdict, "reason": why}
+            result.verdicts[line] = verdict_of(result.orders[name], result.orders["effort"], *tests)
             result.tables["cointegration"] += [{"line": line, **row} for row in tests]
             # A series that lies exactly on its line has no gap to correct.
             with suppress(CannotEstimate):

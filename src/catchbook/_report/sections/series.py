@@ -152,7 +152,7 @@ def time_series(view: View) -> Blocks:
         )
         return
     yield Bullets(
-        [f"The {line.title()} line is {v['verdict']}. {v['reason']}" for line, v in found["verdicts"].items()]
+        [f"The {line.title()} line is {v['wording']}. {v['reason']}" for line, v in found["verdicts"].items()]
     )
     tests, rows = view.table("stationarity/unit_roots"), []
     orders = {
@@ -174,9 +174,15 @@ def time_series(view: View) -> Blocks:
         prose=[5],
     )
     rows = [
-        [r["line"].title(), r["test"], figure(r["statistic"]), figure(r["critical_5"]), p_value(r["p"])]
+        [r["line"].title(), r["test"], _starred(r), figure(r["critical_5"]), p_value(r["p"])]
         for r in view.table("stationarity/cointegration")
     ]
     headers = ["Line", "Test", "Statistic", "5% critical value", "Large-sample p"]
-    yield Grid("Residual tests (Engle-Granger decides)", headers, rows, "stationarity/cointegration.csv", 2)
+    caption = "Residual tests (* finds cointegration at 5%; Engle-Granger decides)"
+    yield Grid(caption, headers, rows, "stationarity/cointegration.csv", 2)
+    if rows and view.settings.dummy_years:
+        yield (
+            f"The residual tests leave out the dummy for {spans(view.settings.dummy_years)}, as no critical"
+            " values are tabled for dummies. The FMOLS lines and the error-correction model allow for it."
+        )
     yield from error_correction_tables(view)

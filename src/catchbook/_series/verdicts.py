@@ -1,0 +1,50 @@
+"""Whether an equilibrium line may be believed: a word for programs, and the wording and reason for readers."""
+
+import math
+
+from catchbook._files import Row
+
+# A test that fails to reject does not show that a line is spurious, so readers are not told that it is.
+_WORDING = {"valid": "valid", "spurious": "not shown to be valid", "untestable": "beyond testing"}
+
+
+def _verdict(word: str, reason: str, is_disputed: bool = False) -> dict[str, str]:
+    """`wording` completes "the line is"."""
+    dispute = ", though the two residual tests disagree" * is_disputed
+    return {"verdict": word, "wording": _WORDING[word] + dispute, "reason": reason}
+
+
+def untestable(reason: str) -> dict[str, str]:
+    return _verdict("untestable", reason)
+
+
+def _rejects(test: Row) -> bool:
+    return bool(test["statistic"] < test["critical_5"])
+
+
+def _figures(test: Row) -> str:
+    return f"{test['statistic']:.2f} against a 5% critical value of {test['critical_5']:.2f}".replace(
+        "-", "−"
+    )
+
+
+def verdict_of(
+    cpue_order: int | None, effort_order: int | None, engle_granger: Row, phillips_ouliaris: Row
+) -> dict[str, str]:
+    if cpue_order == effort_order == 0:
+        return _verdict("valid", "CPUE and effort are both stationary, so the residual tests are not needed.")
+    if None in (cpue_order, effort_order) or not math.isfinite(engle_granger["statistic"]):
+        return untestable("CPUE or effort changes too evenly for the tests to work.")
+    is_valid = _rejects(engle_granger)
+    is_disputed = math.isfinite(phillips_ouliaris["statistic"]) and _rejects(phillips_ouliaris) != is_valid
+    reason = (
+        f"Engle-Granger, which decides, {'finds' if is_valid else 'does not find'} that CPUE and effort are"
+        f" cointegrated, or keep to a common line ({_figures(engle_granger)})."
+    )
+    if is_disputed:
+        reason += f" Phillips-Ouliaris {'does not' if is_valid else 'does'} ({_figures(phillips_ouliaris)})."
+    if not is_valid:
+        reason += (
+            " Series that drift can seem related by chance, but a short one can also hide a real relation."
+        )
+    return _verdict("valid" if is_valid else "spurious", reason, is_disputed)
