@@ -1,10 +1,11 @@
 """Equilibrium regressions of CPUE on effort. They identify MSY and its effort, and no biomass."""
 
+from collections import Counter
 from typing import Any
 
 import numpy as np
 
-from catchbook._files import rows_of
+from catchbook._files import Table, rows_of
 from catchbook._models.curve import UNBOUNDED_SCALE, Curve
 from catchbook._models.fit import Check, Fit, fitted_table
 from catchbook._models.hindcast import add_hindcast
@@ -18,7 +19,7 @@ FEWEST_YEARS = 5
 SCHAEFER, FOX = 2.0, 1.0
 
 
-def line_curve(a: Any, b: Any, shape: float, regions: int = 1, usual_effort: float = 1.0) -> Curve:
+def line_curve(a: Any, b: Any, shape: float, regions: float = 1, usual_effort: float = 1.0) -> Curve:
     """The curve of U = a + bE (ln U for Fox), times the number of regions that share the line."""
     a, b = np.atleast_1d(a, b)
     unbounded = b >= 0
@@ -58,7 +59,7 @@ def _line_fit(
     points: dict[str, np.ndarray],
     rng: np.random.Generator,
     intercept_weights: np.ndarray | None = None,
-    regions: int = 1,
+    regions: float = 1,
 ) -> Fit:
     draws, effort = line.draws(DRAWS, rng), points["effort"]
     a, b = draws[:, 0] if intercept_weights is None else draws @ intercept_weights, draws[:, 1]
@@ -147,12 +148,34 @@ def fit_fmols(
     return fit
 
 
-def fit_panel(data: StockData, rng: np.random.Generator) -> Fit:
-    """One line for all regions (Johns): the national MSY and effort are a region's times their number."""
+def _panel_rows(data: StockData) -> Table:
+    """A row that names no region, and is its year's only one, is the whole nation's."""
     rows = [row for row in data.regions if row["catch"] and row["effort"]]
-    regions = len({row["region"] for row in rows})
-    if regions < 2:
+    split = {row["year"] for row in rows if row["region"]}
+    return [row for row in rows if row["year"] in split]
+
+
+def _coverage(rows: Table, data: StockData) -> tuple[int, float]:
+    """In the years with most regions: their number, and their share of the national catch."""
+    counts = Counter(row["year"] for row in rows)
+    most = max(counts.values())
+    fullest = [year for year, count in counts.items() if count == most]
+    covered = sum(row["catch"] for row in rows if row["year"] in fullest)
+    return most, float(covered / data.catch[np.isin(data.years, fullest)].sum())
+
+
+def fit_panel(data: StockData, rng: np.random.Generator) -> Fit:
+    """One line for all regions (Johns): the national MSY and effort are a region's times their number.
+
+    Catch that has no effort by region counts as further regions, or it would drop out of the national MSY.
+    """
+    rows = _panel_rows(data)
+    seen = len({row["region"] for row in rows})
+    if seen < 2:
         raise CannotEstimate("It needs catch and effort for two regions or more.")
+    most, share = _coverage(rows, data)
+    # The rounding keeps the last digits of two sums from passing for missing catch.
+    regions = max(seen, round(most / share, 9))
     effort = column(rows, "effort")
     require_contrast(effort)
     cpue = column(rows, "catch") / effort
@@ -161,5 +184,12 @@ def fit_panel(data: StockData, rng: np.random.Generator) -> Fit:
     fit = _line_fit(
         "schaefer_panel", line, SCHAEFER, points | {"effort": effort, "cpue": cpue}, rng, None, regions
     )
-    fit.notes.append(f"It takes the {regions} regions to be alike, and their years to be independent.")
+    fit.statistics |= {"regions": regions, "regions_with_effort": seen}
+    fit.notes.append(f"It takes the {seen} regions to be alike, and their years to be independent.")
+    if regions > seen:
+        fit.warnings.append(
+            f"In the years with most regions, {100 * (1 - share):.2g}% of the catch has no effort by region. It"
+            f" is assumed to come from grounds like the others, so the national MSY and effort are those of"
+            f" {regions:.2f} regions, not of the {seen} with effort."
+        )
     return fit
