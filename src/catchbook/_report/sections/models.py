@@ -7,6 +7,7 @@ from catchbook._models.registry import DEFAULT_HEADLINE, ESTIMATORS
 from catchbook._report.blocks import Blocks, Bullets, Grid, Picture
 from catchbook._report.chart import BLUE, GREY, ORANGE, RED, SKY, Chart
 from catchbook._report.numbers import figure, p_value, percent, with_interval
+from catchbook._report.sections.panel import panel_picture
 from catchbook._report.sections.regressions import regression_tables
 from catchbook._report.track_record import cross_check_sentence
 from catchbook._report.view import View, title_of
@@ -139,6 +140,8 @@ def fits(view: View) -> Blocks:
         yield both[1].picture("Residuals", f"{lead[check.passed]}: {check.detail}.", source, from_zero=False)
     if line:
         yield line
+    if panel := panel_picture(view):
+        yield panel
     rows = [
         [
             r["model"],

@@ -6,6 +6,7 @@ from catchbook._files import Row
 from catchbook._report.blocks import Blocks, Bullets, Grid
 from catchbook._report.chart import BLUE, SKY, Chart
 from catchbook._report.numbers import exact, figure, p_value
+from catchbook._report.sections.breakdowns import gear_picture, summary_table
 from catchbook._report.sections.error_correction import error_correction_tables
 from catchbook._report.view import View
 from catchbook._series.data import CPUE, column
@@ -48,6 +49,9 @@ def data(view: View) -> Blocks:
         f" in {years[-1]}."
     )
     yield chart.picture("Catch", peak + above, "standardize/annual.csv")
+    fishing = [row for row in view.table("ingest/fishing") if years[0] <= row["year"] <= years[-1]]
+    if by_gear := gear_picture(years, fishing):
+        yield by_gear
     if view.data.largest_effort:
         chart = Chart("Year", f"Effort ({view.money.effort_unit})")
         chart.axes.plot(years, effort, "o-", color=BLUE)
@@ -65,6 +69,7 @@ def data(view: View) -> Blocks:
             " mean."
         )
         yield chart.picture(f"Index: {index.name}", sentence, "standardize/indices.csv")
+    yield from summary_table(view.data, fishing, view.money.effort_unit)
     flagged = (
         [f"The books mark {spans(ledger['estimated_years'])} as estimated."]
         if ledger["estimated_years"]
