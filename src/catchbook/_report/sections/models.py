@@ -22,6 +22,23 @@ _NEEDS = {
 _RESULTS = {True: "passed", False: "FAILED", None: "not tested"}
 
 
+def _parameters(view: View) -> Grid:
+    rows = []
+    for model, fit in view.fits.items():
+        if view.of("k", model):
+            # A regression's R² is of another response, and would not compare with these.
+            dynamic = fit.statistics if ESTIMATORS[model].stage == "dynamics" else {}
+            rows.append(
+                [model, *(with_interval(view.of(q, model)) for q in ("r", "k", "q", "shape"))]
+                + [figure(dynamic.get("first_depletion"), 2)]
+                + [with_interval(view.of(q, model)) for q in ("final_biomass", "replacement_yield")]
+                + [figure(dynamic.get("r_squared"), 2), figure(fit.statistics.get("aicc"))]
+            )
+    headers = ["Model", "r (per year)", "K (t)", "q (index per t)", "Shape", "First B/K"]
+    headers += ["Final biomass (t)", "Replacement yield (t)", "R²", "AICc"]
+    return Grid("Parameters", headers, rows, "report/estimates.csv")
+
+
 def comparison(view: View) -> Blocks:
     if view.headline.model:
         yield f"Headline model: {title_of(view.headline.model)}. {view.headline.reason}"
@@ -37,18 +54,7 @@ def comparison(view: View) -> Blocks:
     ]
     headers = ["Model", "Verdict", "MSY (t)", f"E_MSY ({view.money.effort_unit})", "B/B_MSY", "F/F_MSY"]
     yield Grid("Estimates, with 95% intervals", headers, rows, "report/estimates.csv", 2)
-    names = ("r", "k", "q", "shape")
-    rows = [
-        [m, *(with_interval(view.of(q, m)) for q in names), figure(f.statistics.get("aicc"))]
-        for m, f in view.fits.items()
-        if view.of("k", m)
-    ]
-    yield Grid(
-        "Parameters",
-        ["Model", "r (per year)", "K (t)", "q (index per t)", "Shape", "AICc"],
-        rows,
-        "report/estimates.csv",
-    )
+    yield _parameters(view)
     rows = [
         [title_of(row["model"]), row["verdict"], row["reason"] or "It passed every check that decides."]
         for row in view.model_rows()
