@@ -141,6 +141,7 @@ def fit_fmols(
         return _predicted_cpue(peel, {"effort": effort} | deterministic_terms(years, earlier), i, shape)
 
     add_hindcast(fit, years, cpue, predict)
+    fit.notes.append("Its intervals are for long series, and are too narrow in one of a few decades.")
     if settings.trend != "none":
         fit.notes.append(f"With a trend, MSY depends on the year. It is read at {year}.")
     if len(years) < len(data.cpue()[0]):

@@ -48,10 +48,9 @@ def deterministic_terms(years: np.ndarray, settings: RegressionSettings) -> dict
 
 def _long_run_covariances(residuals: np.ndarray, steps: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Two-sided and one-sided, of the line's residuals and the steps in effort."""
-    # By default the bandwidth is chosen from the sum of the two series, and so changes with their units.
-    kernel = Bartlett(
-        np.column_stack([residuals, steps]), center=False, weights=np.array([1.0, 0.0]), force_int=True
-    )
+    pair = np.column_stack([residuals, steps])
+    # The bandwidth is chosen from the sum of the two, and so would change with their units if unweighted.
+    kernel = Bartlett(pair, center=False, weights=np.mean(pair**2, axis=0) ** -0.5, force_int=True)
     return np.asarray(kernel.cov.long_run), np.asarray(kernel.cov.one_sided)
 
 
