@@ -1,10 +1,13 @@
 """One line over regions. Each region here follows U = 10 - E/100, so its MSY is 2,500 at an effort of 500."""
 
+import html
+
 import numpy as np
 import pytest
-from helpers import SHARED, data_of, needs_shared
+from helpers import SHARED, catchbook, data_of, make_folder, needs_shared
 from pytest import approx
 
+from catchbook._files import read_table
 from catchbook._models.registry import fit_model
 from catchbook._series.ingest import ingest
 from catchbook._series.standardize import standardize
@@ -54,3 +57,17 @@ def test_a_third_region_without_effort():
         "schaefer_panel", data_of(SHARED / "money/resources/panel-region.csv"), StockSettings(), 1
     )
     assert fit.curve.msy[0] == approx(16_084, abs=1)
+
+
+def test_the_report_sets_the_panel_beside_the_aggregated_line(tmp_path):
+    rows = [{"stock": "cod", **row} for row in region("a") + region("b") + region("c", with_effort=())]
+    rows = [{name: value for name, value in row.items() if name != "gear"} for row in rows]
+    catchbook("run", make_folder(tmp_path, rows, models=["schaefer_panel", "schaefer_eq"]))
+    folder = tmp_path / "results/stocks/cod"
+    page = html.unescape((folder / "report.html").read_text(encoding="utf-8"))
+    # In the last year each region's effort is 650, and its catch 2,275.
+    assert "The panel's MSY, 7,500 t, is level with the aggregated line's, 7,500 t" in page
+    assert "was 9% below the panel's MSY" in page and "effort, 1,950, was 30% above" in page
+    assert "counts 3.00 regions, not 2" in page
+    drawn = [row for row in read_table(folder / "report/panel_yield.csv") if row["series"] == "panel"]
+    assert max(row["catch"] for row in drawn) == approx(7500)

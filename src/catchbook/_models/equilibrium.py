@@ -189,8 +189,8 @@ def fit_panel(data: StockData, rng: np.random.Generator) -> Fit:
     fit.notes.append(f"It takes the {seen} regions to be alike, and their years to be independent.")
     if regions > seen:
         fit.warnings.append(
-            f"In the years with most regions, {100 * (1 - share):.2g}% of the catch has no effort by region. It"
-            f" is assumed to come from grounds like the others, so the national MSY and effort are those of"
+            f"In the years with most regions, {1 - share:.1%} of the catch has no effort by region. It is"
+            " assumed to come from grounds like the others, so the national MSY and effort are those of"
             f" {regions:.2f} regions, not of the {seen} with effort."
         )
     return fit

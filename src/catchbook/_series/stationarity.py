@@ -25,7 +25,7 @@ _UNTESTABLE = (InfeasibleTestException, np.linalg.LinAlgError, ValueError, ZeroD
 
 @dataclass
 class Stationarity:
-    """`verdicts` has, for each line (schaefer, fox), a verdict of valid, spurious or untestable, in words too."""
+    """`verdicts` has, for each line (schaefer, fox), its verdict, the wording for readers, and why."""
 
     verdicts: dict[str, dict[str, str]]
     orders: dict[str, int | None] = field(default_factory=dict)

@@ -1,4 +1,4 @@
-"""Whether an equilibrium line may be believed: a word for programs, and the wording and reason for readers."""
+"""May a line be believed? The verdict is valid, spurious or untestable; readers get it in other words."""
 
 import math
 

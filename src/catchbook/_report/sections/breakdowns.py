@@ -121,6 +121,6 @@ def summary_table(data: StockData, fishing: Table, effort_unit: str) -> Blocks:
     if with_effort := [row["part"] for row in table if row["measure"] == "effort"]:
         by_gear = any(part.startswith("Gear") for part in with_effort)
         yield (
-            f"Effort is in {effort_unit}, as the models use it, and CPUE is in tonnes per unit of effort."
+            f"Effort ({effort_unit}) is as the models use it, and CPUE is in tonnes per unit of effort."
             + " A gear's own effort is as the books give it, before standardisation." * by_gear
         )

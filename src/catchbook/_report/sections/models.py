@@ -3,10 +3,11 @@
 import numpy as np
 
 from catchbook._files import rows_of
+from catchbook._models.curve import Estimate
 from catchbook._models.registry import DEFAULT_HEADLINE, ESTIMATORS
 from catchbook._report.blocks import Blocks, Bullets, Grid, Picture
 from catchbook._report.chart import BLUE, GREY, ORANGE, RED, SKY, Chart
-from catchbook._report.numbers import figure, p_value, percent, with_interval
+from catchbook._report.numbers import digits_of, figure, p_value, percent, with_interval
 from catchbook._report.sections.panel import panel_picture
 from catchbook._report.sections.regressions import regression_tables
 from catchbook._report.track_record import cross_check_sentence
@@ -22,6 +23,11 @@ _NEEDS = {
 _RESULTS = {True: "passed", False: "FAILED", None: "not tested"}
 
 
+def _point(estimate: Estimate | None) -> str:
+    """Without its interval, for which the table has no room."""
+    return figure(estimate.value, digits_of(estimate)) if estimate else "–"
+
+
 def _parameters(view: View) -> Grid:
     rows = []
     for model, fit in view.fits.items():
@@ -31,7 +37,7 @@ def _parameters(view: View) -> Grid:
             rows.append(
                 [model, *(with_interval(view.of(q, model)) for q in ("r", "k", "q", "shape"))]
                 + [figure(dynamic.get("first_depletion"), 2)]
-                + [with_interval(view.of(q, model)) for q in ("final_biomass", "replacement_yield")]
+                + [_point(view.of(q, model)) for q in ("final_biomass", "replacement_yield")]
                 + [figure(dynamic.get("r_squared"), 2), figure(fit.statistics.get("aicc"))]
             )
     headers = ["Model", "r (per year)", "K (t)", "q (index per t)", "Shape", "First B/K"]

@@ -185,6 +185,8 @@ def time_series(view: View) -> Blocks:
     headers = ["Line", "Test", "Statistic", "5% critical value", "Large-sample p"]
     caption = "Residual tests (* finds cointegration at 5%; Engle-Granger decides)"
     yield Grid(caption, headers, rows, "stationarity/cointegration.csv", 2)
+    if rows:
+        yield "The critical values decide, not the p-values, which make no allowance for a short series."
     if rows and view.settings.dummy_years:
         yield (
             f"The residual tests leave out the dummy for {spans(view.settings.dummy_years)}, as no critical"
