@@ -75,7 +75,7 @@ def test_no_section_is_empty_and_every_figure_has_its_text_and_table(folder):
     for _, stock, page in pages(folder):
         assert not re.search(r"\b(nan|None|inf|null)\b", words(page).replace("None of", "")), stock
         sections = re.findall(r"</h2>(.*?)</section>", page, re.S)
-        assert len(sections) == 16 and all(len(words(section).split()) > 8 for section in sections)
+        assert len(sections) == 17 and all(len(words(section).split()) > 8 for section in sections)
         assert page.count("<img") == page.count('alt="Chart: ') == page.count(">Table</a>")
         for link in re.findall(r'href="(?!#|data:)([^"]+)"', page):
             assert (folder / "results/stocks" / stock / link).is_file(), (stock, link)

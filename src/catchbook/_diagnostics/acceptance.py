@@ -60,7 +60,11 @@ def checks_of(fit: Fit, data: StockData | None, verdicts: dict[str, dict[str, st
     if estimator.assumes_equilibrium:
         verdict = verdicts["fox" if estimator.shape == 1 else "schaefer"]
         checks.append(
-            Check("cointegration", verdict["verdict"] == "valid", f"the line is {verdict['verdict']}")
+            Check(
+                "cointegration",
+                verdict["verdict"] == "valid",
+                f"the line is {verdict.get('wording', verdict['verdict'])}",
+            )
         )
     return checks
 

@@ -2,12 +2,12 @@
 
 from functools import reduce
 from itertools import combinations
+from typing import Any
 
 import numpy as np
 
 from catchbook._files import Row, Table, derived_seed
 from catchbook._models.registry import fit_model
-from catchbook._results import StockResults
 from catchbook._series.data import StockData
 from catchbook._settings.stock import StockSettings
 
@@ -18,12 +18,11 @@ _MOST_STOCKS_FOR_EXACT_P = 25
 MsyByStock = dict[str, dict[str, float]]
 
 
-def mixed_fishery(name: str, stocks: dict[str, StockResults], msy: MsyByStock, seed: int) -> Table:
+def mixed_fishery(
+    name: str, members: dict[str, StockData], msy: MsyByStock, seed: int, **settings: Any
+) -> Table:
     """The summed catch over the shared effort, beside the sum of the single stocks' MSYs."""
-    about: Row = {"fishery": name, "stocks": "; ".join(stocks)}
-    members = {stock: own.data for stock, own in stocks.items() if own.data}
-    if len(members) < len(stocks):
-        return [about | {"note": "Not all have a series, so their summed catch cannot be fitted."}]
+    about: Row = {"fishery": name, "stocks": "; ".join(members)}
     years = reduce(np.intersect1d, (data.years for data in members.values()))
     catch = np.sum([data.catch[years - data.years[0]] for data in members.values()], axis=0)
     efforts = np.array([data.effort[years - data.years[0]] for data in members.values()])
@@ -36,17 +35,12 @@ def mixed_fishery(name: str, stocks: dict[str, StockResults], msy: MsyByStock, s
                 " is not fitted."
             }
         ]
-    # The sum has the trend and the dummies of the first stock that has any.
-    regressions = (own.settings_of("stationarity") for own in stocks.values())
-    chosen = next(
-        (own for own in regressions if own.get("dummy_years") or own.get("trend", "none") != "none"), {}
-    )
     rows = []
     for model in (model for model in MIXED_MODELS if any(model in msy.get(stock, {}) for stock in members)):
         fit = fit_model(
             model,
             StockData.from_effort(years, catch, effort),
-            StockSettings(**chosen),
+            StockSettings(**settings),
             derived_seed(seed, name, model),
         )
         row = about | {

@@ -32,7 +32,7 @@ def fit_difference(data: StockData, rng: np.random.Generator) -> Fit:
     sound = (draws[:, 0] > 0) & (draws[:, 1] < 0) & (draws[:, 2] < 0)
     share = float(1 - sound[1:].mean())
     predicted = cpue[before] * (1 + line.response - line.residuals)
-    fit = Fit("difference", statistics={"r_squared": line.r_squared, "share_wrong_sign": share})
+    fit = Fit("difference", statistics=line.statistics() | {"share_wrong_sign": share})
     fit.tables = {"coefficients": line.coefficient_table(), "anova": line.anova_table()}
     if not sound[0]:
         fit.reason = (

@@ -58,6 +58,17 @@ def _unfinished(results: Path, stock: str, planned: Row) -> Row | None:
     }
 
 
+def _fitted_together(name: str, stocks: dict[str, StockResults], msy: MsyByStock, seed: int) -> Table:
+    series = {stock: own.data for stock, own in stocks.items() if own.data}
+    if len(series) < len(stocks):
+        note = "Not all have a series, so their summed catch cannot be fitted."
+        return [{"fishery": name, "stocks": "; ".join(stocks), "note": note}]
+    # The sum has the trend and the dummies of the first stock that has any.
+    given = (own.settings_of("stationarity") for own in stocks.values())
+    terms = next((own for own in given if own.get("dummy_years") or own.get("trend", "none") != "none"), {})
+    return mixed_fishery(name, series, msy, seed, **terms)
+
+
 def gather_run(results: Path, order: dict[str, Any]) -> dict[str, Table]:
     tables: dict[str, Table] = {name: [] for name in COLUMNS}
     for stock, planned in order["stocks"].items():
@@ -86,7 +97,7 @@ def gather_run(results: Path, order: dict[str, Any]) -> dict[str, Table]:
     for name, members in order["mixed_fisheries"].items():
         if finished.issuperset(members):
             stocks = {stock: StockResults(results / "stocks" / stock) for stock in members}
-            tables["mixed_fisheries"] += mixed_fishery(name, stocks, msy, order["seed"])
+            tables["mixed_fisheries"] += _fitted_together(name, stocks, msy, order["seed"])
             for table, rows in mixed_tables.one_effort_tables(name, stocks, order["seed"]).items():
                 tables[table] += rows
         else:
