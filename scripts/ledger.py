@@ -8,7 +8,7 @@ from catchbook._workflow.job import stage_job
 with stage_job() as job:
     given = job.order["given"]
     job.write(ledger=given["ledger"], revisions=given["revisions"], money=given["money"])
-    job.findings |= {name: given[name] for name in ("remarks", "currency", "unusable_money")}
+    job.findings |= {name: given[name] for name in ("remarks", "currency", "doubts_on_money")}
     job.findings["files"] = sorted({row["file"] for row in given["ledger"]})
     job.findings["estimated_years"] = sorted(
         {row["year"] for row in given["ledger"] if "estimate" in row["done"]}

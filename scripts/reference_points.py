@@ -16,7 +16,9 @@ from catchbook._workflow.job import stage_job
 with stage_job() as job:
     results = StockResults(job.folder)
     ledger, gear = results.findings("ledger"), results.findings("standardize").get("reference_gear", "")
-    books = Books(results.table("ledger/money"), ledger.get("currency", ""), ledger.get("unusable_money", ()))
+    books = Books(
+        results.table("ledger/money"), ledger.get("currency", ""), ledger.get("doubts_on_money", ())
+    )
     activity = Activity(results.data, results.table("ingest/fishing"), gear, job.settings.creep)
     money, steps = foot(job.settings, books, activity)
     points = {model: points_of(results, model, money) for model, fit in results.fits.items() if fit.curve}

@@ -134,6 +134,15 @@ def test_a_steady_effort_settles_and_loses_rent_as_schaefer_says():
     assert (found["rent_settled"], found["rent_lost"]) == approx((rent, best - rent))
 
 
+def test_a_small_stock_with_slowed_growth_collapses_under_an_effort_that_a_large_one_bears():
+    def settled(size):
+        curve = Curve.from_parameters(0.5, 1e5, 1e-4, slows_when_low=1, b_last=size)
+        return if_effort_stays(curve, Market(900, 2000), 2250)["b_settled"].value
+
+    # F is 0.225, and at a tenth of K the stock grows by 0.5 × 0.9 × 0.4 = 0.18 of itself.
+    assert (settled(0.2), settled(0.4), settled(1)) == approx((0, 55_000, 55_000))
+
+
 def test_each_taxed_curve_crosses_at_its_target():
     rows = taxed_curves(curve_table(*GHANA, 0), taxes(*GHANA))[1:]
     effort, points = column(rows, "effort"), values(reference_points(*GHANA))

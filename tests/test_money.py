@@ -164,6 +164,30 @@ def test_what_cannot_be_footed_is_refused_with_its_cause(books, settings, words,
     assert words in money.refusal and money.cost is None and money.obstacle == money.refusal
 
 
+def test_a_cost_in_another_unit_than_the_effort_is_refused(tmp_path):
+    fishing = [
+        row | {"effort (days)": 100 + row["year"] % 7} for row in summed(cells(), (), "catch", header="catch")
+    ]
+    per_trip, per_day = ([{"year": 2024, f"cost per {unit} (USD)": 9e4}] for unit in ("trip", "boat day"))
+    assert (
+        "per trip, but effort is counted in days"
+        in money_in(tmp_path, per_trip, fishing=fishing, price=900).refusal
+    )
+    assert money_in(tmp_path, per_day, fishing=fishing, price=900).cost == 9e4
+
+
+def test_monthly_prices_are_weighted_by_catch(read):
+    months = "|".join(f"2024,{month},{10 * month},{100 * month}" for month in range(1, 13))
+    (stock,) = read(f"year,month,catch,price|{months}").stocks.values()
+    assert stock.money()[0]["price"] == approx(100 * 650 / 78)
+
+
+def test_two_currencies_in_the_books_are_an_error(tmp_path):
+    stock_in(tmp_path, [GEAR_COSTS])
+    (tmp_path / "resources/price.csv").write_text("stock,year,price (GHS/t)\nfish,2024,9000\n")
+    assert "in GHS and USD. Use one currency" in read_folder(tmp_path).problems[0]
+
+
 def test_costs_by_gear_need_effort_by_gear(tmp_path):
     fishing = [
         row | {"effort": 100 + row["year"] % 7} for row in summed(cells(), (), "catch", header="catch")
@@ -176,6 +200,7 @@ def test_costs_by_gear_need_effort_by_gear(tmp_path):
     [
         ([], CANOE | {"price": PRICE, "cost": COST, "cost_year": 2015}, "in 2015's money"),
         ([], {"price": PRICE, "cost": COST}, "names no gear"),
+        ([[{"year": 2024, "fuel cost (USD)": COST}]], CANOE | {"price": PRICE}, "seems to be one item"),
         ([], CANOE | {"price": PRICE, "cost": COST / 1000}, "times its revenue"),
         (
             [summed(NOW, ("region",), "value", header="value (USD)")[:1]],

@@ -198,9 +198,12 @@ def _refuse_ties(
             is_twin = parts[rival].text == label.text
             choice = "ITS LETTER" if is_twin else f'"{parts[rival].text}"'
             cure = how_to_set("columns", f"{{{measure}: {choice}}}")
+            items = "If they are items of one cost, put their sum in a column of its own. " * (
+                "cost" in measure
+            )
             raise InputError(
                 f"{places[rival]} and {places[position].rpartition(', ')[2]}: both {parts[rival].text!r} and "
-                f"{label.text!r} could be the {measure}. To choose one, {cure}. "
+                f"{label.text!r} could be the {measure}. {items}To choose one, {cure}. "
                 "If they are separate stocks, gears or regions, set `names_are`."
             )
         seen[label.outer_name, name, label.month] = position

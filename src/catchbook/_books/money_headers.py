@@ -9,6 +9,7 @@ from catchbook._currencies import currency_in
 
 _EFFORT_UNITS = {name: pattern_of(words) for name, words in vocabulary.EFFORT_UNITS.items()}
 _CONSTANT = pattern_of(vocabulary.CONSTANT_MONEY)
+_COST_ITEM = pattern_of(vocabulary.COST_ITEMS)
 _YEAR = re.compile(r"(?<!\d)(?:19|20)\d\d(?!\d)")
 
 
@@ -43,6 +44,10 @@ def measure_by_divisor(measure: str, unit: Unit, divisor: str) -> str:
     if measure == "value":
         return "other" if divisor else "price" if unit.per_tonnes else measure
     return measure
+
+
+def names_a_cost_item(header: str) -> bool:
+    return bool(_COST_ITEM.search(plain(header)))
 
 
 def constant_money_year(header: str, captions: list[str], last_year: int) -> int | None:

@@ -7,6 +7,7 @@ from itertools import pairwise
 from typing import Any
 
 from catchbook._books.book import Track
+from catchbook._books.money_headers import names_a_cost_item
 from catchbook._books.series import ADDITIVE, AMOUNTS, Key, Series
 from catchbook._books.sheet import text_of
 from catchbook._currencies import distinct
@@ -84,14 +85,23 @@ class Stock:
         units = {series.effort_unit for track in efforts for series in track.sources}
         return "" if units & {"", cost.effort_unit} else min(units, default="")
 
-    def unusable_money(self) -> list[str]:
-        """Why some of the books' figures are not in `money`."""
-        return [
+    def doubts_on_money(self) -> list[str]:
+        """Why some of the books' costs are not in `money`, and which may be only a part."""
+        unusable = [
             f"{series.place(0)}: the cost is per {series.effort_unit}, but effort is counted in {unit}s, so"
             f" that cost cannot be used. Give the cost per {unit}, or the fleet's `total_cost`."
             for track in self.of("cost").values()
             for series in track.sources
             if (unit := self._other_effort_unit(series))
+        ]
+        costs = (
+            s for track in self.of("cost", "total_cost", "cost_per_tonne").values() for s in track.sources
+        )
+        items = {series.label: series for series in costs if names_a_cost_item(series.label)}
+        return unusable + [
+            f"{series.place(0)}: {label!r} seems to be one item, but is taken as the whole cost. Give all the"
+            " items added up, or list them under `fleet`."
+            for label, series in items.items()
         ]
 
     def _index_tracks(self) -> Iterator[tuple[str, Track, Track | None]]:

@@ -103,6 +103,10 @@ EFFORT_UNITS = {
         " buque buques embarcacion embarcaciones قارب قوارب شناور قایق"
     ),
 }
+COST_ITEMS = (
+    "fuel oil energy crew labour labor wage wages ice bait food repair repairs maintenance insurance fixed"
+    " capital carburant combustible"
+)
 CONSTANT_MONEY = "constant constants constante constantes real deflated inflation_adjusted ثابت ثابتة"
 AVERAGES = "mean average avg median min max minimum maximum moyenne promedio media متوسط میانگین"
 FILLER = (

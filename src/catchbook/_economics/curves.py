@@ -36,6 +36,7 @@ def curve_table(curve: Curve, market: Market | None, largest_effort: float) -> T
         columns |= {"revenue": revenue, "cost": cost, "rent": revenue - cost}
         if "yield_when_low" in columns:
             columns["revenue_when_low"] = given.price * columns["yield_when_low"]
+            columns["rent_when_low"] = columns["revenue_when_low"] - cost
     return rows_of(**columns)
 
 

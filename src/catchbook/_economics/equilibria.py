@@ -136,9 +136,17 @@ def equilibrium(curve: Curve, market: Market, b: np.ndarray) -> dict[str, np.nda
     return {"yield": caught, "e": effort, "b": b * curve.b_msy} | money
 
 
+def latest_biomass(curve: Curve) -> np.ndarray:
+    """b after the last catch, or else the last that is known."""
+    return curve.b_next if np.isfinite(curve.b_next[0]) else curve.b_last
+
+
 def settled_under(curve: Curve, market: Market, effort: float) -> dict[str, np.ndarray]:
     """The same figures once the stock has settled under a steady effort."""
-    b = settled_biomass(curve, effort / curve.e_msy)
+    e, now = effort / curve.e_msy, np.maximum(latest_biomass(curve), _NEARLY_EMPTY)
+    # A stock that is already where growth slows can be too small to bear an effort that a larger one could.
+    is_trapped = (now < slowing_below(curve)) & (holding_effort(curve, now) < e)
+    b = np.where(is_trapped, 0, settled_biomass(curve, e))
     caught, cost = curve.msy * b * effort / curve.e_msy, market.cost_of(np.full(len(b), effort))
     money = {"revenue": market.price * caught, "cost": cost, "rent": market.price * caught - cost}
     return {"yield": caught, "b": b * curve.b_msy} | money

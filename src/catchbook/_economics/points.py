@@ -7,6 +7,7 @@ import numpy as np
 from catchbook._economics.equilibria import (
     estimates_of,
     if_effort_stays,
+    latest_biomass,
     reference_points,
     some_effort_pays,
 )
@@ -76,7 +77,7 @@ def priced_curves(results: StockResults) -> dict[str, tuple[Curve, Market]]:
 
 def final_state(curve: Curve) -> dict[str, Estimate]:
     """The biomass after the last catch, and the catch that would keep it there."""
-    b = curve.b_next if np.isfinite(curve.b_next[0]) else curve.b_last
+    b = latest_biomass(curve)
     growth = curve.msy * b * holding_effort(curve, np.maximum(b, 1e-12))
     return estimates_of(curve, {"final_biomass": b * curve.b_msy, "replacement_yield": growth})
 

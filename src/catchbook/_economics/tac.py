@@ -17,6 +17,8 @@ from catchbook._settings.stock import TacSettings
 # Each draw is an optimisation of its own, so the model that the report shows gets more of them.
 _DRAWS, _DRAWS_IF_SHOWN = 40, 120
 _CAUGHT_IN_FULL = 1 - 1e-4
+# The solver keeps a little off its bounds.
+_TRACE_OF_EFFORT = 1e-3
 
 
 @dataclass
@@ -154,7 +156,7 @@ def plan_tac(case: TacCase, with_sweep: bool) -> TacPlan:
     )
     if plan.summary["quota_price"] < 0:
         plan.notes.append("The quota price is negative: the last tonnes of this TAC are caught at a loss.")
-    if not case.market.of_draw(0).cost_slope:
+    if not case.market.of_draw(0).cost_slope and np.ptp(path.effort) > 0.1:
         plan.notes.append(
             "Cost is linear in effort, so the best effort jumps. `tac_cost_slope` would smooth it."
         )
@@ -196,10 +198,11 @@ def _path_table(case: TacCase, path: Path) -> Table:
     problem, curve, price = case.problem(0, case.tac), case.curve, case.market.of_draw(0).price
     growth = np.exp(problem.discount * path.time)
     margin = path.biomass - problem.break_even - problem.cost_slope * path.effort
+    effort = np.where(path.effort < _TRACE_OF_EFFORT, 0, path.effort.round(5))
     return rows_of(
         time=path.time,
-        effort=path.effort.round(5) * curve.e_msy[0],
-        catch_rate=path.effort.round(5) * path.biomass * curve.msy[0],
+        effort=effort * curve.e_msy[0],
+        catch_rate=effort * path.biomass * curve.msy[0],
         cumulative_catch=path.caught.round(5) * curve.msy[0],
         biomass=path.biomass * curve.b_msy[0],
         stock_price=path.stock_price.round(7) * growth * price,

@@ -14,12 +14,12 @@ def footed(stock: StockInput) -> tuple[Money, Activity]:
         ingested = ingest(stock.id, stock.fishing, books.indices(), settings)
         standard = standardize(ingested, settings)
         activity = Activity(standard.data, ingested.fishing, standard.reference_gear, settings.creep)
-    own = Books(books.money(), "".join(books.currencies()), tuple(books.unusable_money()))
+    own = Books(books.money(), "".join(books.currencies()), tuple(books.doubts_on_money()))
     return foot(settings, own, activity)[0], activity
 
 
 def money_warnings(stock: StockInput) -> list[str]:
-    if "money" not in stock.has and not stock.books.unusable_money():
+    if "money" not in stock.has and not stock.books.doubts_on_money():
         return []
     money, _ = footed(stock)
     return [f"There will be no economics. {money.refusal}"] if money.refusal else money.warnings

@@ -107,7 +107,7 @@ def _orders(stock: StockInput, run_seed: int, home: Path, shares_effort: bool) -
             order["given"] |= {"revisions": books.revisions, "remarks": books.remarks}
             order["given"] |= {
                 "currency": "".join(books.currencies()),
-                "unusable_money": books.unusable_money(),
+                "doubts_on_money": books.doubts_on_money(),
             }
         elif stage in ("report", "bundle"):
             order["given"] = {"name": books.name, "has": sorted(stock.has), "run_seed": run_seed}

@@ -32,11 +32,11 @@ _LATEST = 9999
 
 @dataclass
 class Books:
-    """The rows of ledger/money.csv, their currency, and why any other figures were left out."""
+    """The rows of ledger/money.csv, their currency, and the reader's doubts about the costs."""
 
     rows: Table
     currency: str = ""
-    unusable: tuple[str, ...] = ()
+    doubts: tuple[str, ...] = ()
 
 
 @dataclass
@@ -120,9 +120,9 @@ class _Footing:
         settings, activity = self.settings, self.activity
         if not settings.given_costs():
             rate = self._from_books("cost", settings.cost_year, working)
-            if rate is None and self.books.unusable:
-                raise CannotEstimate(self.books.unusable[0])
-            working.warnings += self.books.unusable
+            if rate is None and self.books.doubts:
+                raise CannotEstimate(self.books.doubts[0])
+            working.warnings += self.books.doubts
             return rate
         year = settings.cost_year or max(activity.effort or activity.catch, default=self.today)
         if settings.cost and activity.reference_gear and not settings.reference_gear:
@@ -154,7 +154,9 @@ class _Footing:
             self.in_books(side), settings.tac_cost_slope, first or 0, last or _LATEST
         )
         if not cv or (side == "cost" and money.is_relative):
-            money.notes.append(f"The intervals take the {side} as exact. `{side}_cv` would widen them.")
+            money.notes.append(
+                f"The {side} is taken as exact. `{side}_cv` puts its error into the intervals."
+            )
             return 0.0
         how = "in one year's money" if self.deflator.levels else "inflation included, as there is no deflator"
         money.notes.append(

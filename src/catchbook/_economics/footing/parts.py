@@ -130,9 +130,7 @@ class Parts:
             if abs(now / then - 1) > 1e-9:
                 name = "effort" if size is activity.effort else "catch"
                 sum_, money = f"{sum_} × {amount(now)} ÷ {amount(then)}, for the {name}", money * now / then
-        what = (
-            f"{IN_WORDS[figure.measure].capitalize()} of {figure.part}, {figure.year}, from {figure.source}"
-        )
+        what = f"{IN_WORDS[figure.measure].capitalize()}, {figure.part}, {figure.year}, from {figure.source}"
         return working.step(what, sum_, money, "a year")
 
     def _raised(

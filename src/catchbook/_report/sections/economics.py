@@ -79,11 +79,16 @@ def _money_curves(view: View, model: str, curve: Table) -> Blocks:
     # The losses beyond open access would dwarf the rent.
     shown = [row for row in curve if row["rent"] >= -rent.value]
     chart.line(shown, "effort", "rent")
+    if "rent_when_low" in curve[0]:
+        chart.line(shown, "effort", "rent_when_low", "of a small stock", 3)
     chart.level(0, style=0)
     _mark(chart, view, model, "rent", shown[-1]["effort"])
     sentence = f"Rent peaks at an effort of {with_interval(view.of('e_mey', model))}."
     if open_access := view.of("e_oa", model):
         sentence += f" Open access leaves none, at an effort of {with_interval(open_access)}."
+        size, k = view.of("b_oa", model), view.of("k", model)
+        if "rent_when_low" in curve[0] and size and k and size.value < k.value / 4:
+            sentence += " That is on the curve of a small stock, which can bear little effort."
     yield chart.picture("Profit curve", sentence, _SOURCE)
 
 
@@ -124,10 +129,13 @@ def _about_rent_lost(view: View, model: str) -> str:
     best, settled, lost = (figure(own.value, 4) if own else "" for own in found)
     if not lost or not (now := view.of("rent_now")):
         return ""
+    left = view.of("yield_settled", model)
+    outcome = ", which would empty it" if left and not left.value else ""
     return (
         f"The rent lost, {lost} {view.money.currency} a year, compares two lasting states: {best} at MEY,"
-        f" less {settled} once the stock has settled under the effort of {view.last_year}. That year's own"
-        f" rent, {figure(now.value, 4)}, is its revenue less its cost, whether or not that catch can last."
+        f" less {settled} once the stock has settled under the effort of {view.last_year}{outcome}. That"
+        f" year's own rent, {figure(now.value, 4)}, is its revenue less its cost, whether or not that catch"
+        " can last."
     )
 
 

@@ -18,8 +18,11 @@ _VISIBLY = 1.005
 
 def _course(path: Table, name: str, unit: str) -> str:
     values = column(path, name)
-    mean = np.trapezoid(values) / (len(values) - 1)
-    return f"It goes from {figure(values[0])} to {figure(values[-1])} {unit}, and averages {figure(mean)}."
+    first, last, mean = map(figure, (values[0], values[-1], np.trapezoid(values) / (len(values) - 1)))
+    if figure(values.min()) == figure(values.max()):
+        return f"It stays at {first} {unit}."
+    course = f"starts and ends at {first}" if first == last else f"goes from {first} to {last}"
+    return f"It {course} {unit}, and averages {mean}."
 
 
 def peak_sentence(peak: float, e_msy: float) -> str:
@@ -31,8 +34,8 @@ def peak_sentence(peak: float, e_msy: float) -> str:
 def ending_sentence(first: float, last: float, b_msy: float) -> str:
     if first <= _VISIBLY * last:
         return ""
-    where = "still above" if last > b_msy else "below"
-    return f"Warning: the stock ends {1 - last / first:.1%} lower than it began, and {where} B_MSY."
+    where = "though still above" if last > b_msy else "and below"
+    return f"Warning: the stock ends {1 - last / first:.1%} lower than it began, {where} B_MSY."
 
 
 def _path(view: View, model: str, found: Row, path: Table) -> Blocks:
@@ -42,6 +45,8 @@ def _path(view: View, model: str, found: Row, path: Table) -> Blocks:
         f" {figure(found['catch'])} t and earns {with_interval(own['tac_npv'])} {money.currency}, discounted."
         f" One more tonne of quota is worth {with_interval(own['quota_price'])} {money.currency}."
     )
+    if found["tac"] > _VISIBLY * found["catch"]:
+        yield "The rest of the quota goes unused: it would not pay, or is beyond the limit on effort."
     ending = ending_sentence(path[0]["biomass"], path[-1]["biomass"], own["b_msy"].value)
     for name, title, unit, more in (
         (
