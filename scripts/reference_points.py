@@ -17,7 +17,7 @@ with stage_job() as job:
     results = StockResults(job.folder)
     ledger, gear = results.findings("ledger"), results.findings("standardize").get("reference_gear", "")
     books = Books(
-        results.table("ledger/money"), ledger.get("currency", ""), ledger.get("doubts_on_money", ())
+        results.table("ledger/money"), ledger.get("currency", ""), ledger.get("doubts_on_money", [])
     )
     activity = Activity(results.data, results.table("ingest/fishing"), gear, job.settings.creep)
     money, steps = foot(job.settings, books, activity)

@@ -182,10 +182,72 @@ def test_monthly_prices_are_weighted_by_catch(read):
     assert stock.money()[0]["price"] == approx(100 * 650 / 78)
 
 
-def test_two_currencies_in_the_books_are_an_error(tmp_path):
+@pytest.mark.parametrize(
+    "title, header, times",
+    [("", f"Value ({unit})", 1e6) for unit in ("USD mn", "M€", "$m", "US$ m", "MEUR", "USDm", "million NZ$")]
+    + [
+        ("", "Value (kEUR)", 1e3),
+        ("", "value_usd_bn", 1e9),
+        ("", "Value (MAD)", 1),
+        ("", "Value (USD) (b)", 1),
+    ]
+    + [
+        ("Earnings and costs (thousands of USD)|", "value", 1e3),
+        ("Value of landings and fleet costs in thousand USD|", "value", 1e3),
+        ("Landed value 2000 to 2024 (USD mn)|", "value", 1e6),
+        ("Costs in thousand USD|", "value (USD)", 1),
+        ("Catch (thousand t) and value (USD)|", "value", 1),
+    ],
+)
+def test_a_multiple_of_money_is_read(read, title, header, times):
+    (stock,) = read(f"{title}year,catch (t),{header}|2023,10,7|2024,10,7").stocks.values()
+    assert stock.money()[0]["value"] == 7 * times
+
+
+@pytest.mark.parametrize(
+    "columns, cost, warning",
+    [
+        ({"Fuel cost per day": 1000, "Crew cost per day": 2000}, 3000, ""),
+        ({"Variable costs (USD)": 2980e3, "Fixed costs (USD)": 5960e3}, 3000, ""),
+        ({"Cost per 100 days": 3e5}, 3000, ""),
+        ({"Fuel cost": 1e6, "Crew cost": 2e6, "Total cost": 2980 * 3000}, 3000, ""),
+        ({"Canoe cost per day": COSTS["canoe"], "Trawl cost per day": COSTS["trawl"]}, COST, ""),
+        ({"Cost per day": 3000, "Wages per day": 2000}, 3000, "'Wages per day' is not counted"),
+        ({"Total operating costs": 2980 * 3000, "Depreciation": 1e6}, 3000, "'Depreciation' is not counted"),
+        ({"Cost (ouguiya)": 3000}, 3000, "'ouguiya' in 'Cost (ouguiya)' is not understood"),
+        ({"Real cost (USD)": 3000}, 3000, "no named year"),
+        ({"Cost per trip": 3000}, 3000, "as if per day"),
+    ],
+)
+def test_cost_columns_are_added_up_or_doubted(columns, cost, warning, tmp_path):
+    money = money_in(tmp_path, [{"year": 2024} | columns], price=PRICE, effort_unit="canoe days", **CANOE)
+    assert money.cost == approx(cost) and len(money.warnings) == bool(warning)
+    assert warning in "".join(money.warnings)
+
+
+def test_months_of_money_beside_a_yearly_catch(tmp_path):
+    def price_from(months, **columns):
+        rows = [{"year": y, "month": m} | {name: f(m) for name, f in columns.items()} for y, m in months]
+        money = money_in(tmp_path, rows, cost=COST, deflator={2023: 1, 2024: 1}, **CANOE)
+        return money.price, " ".join(money.warnings)
+
+    whole, part = [(2023, month) for month in range(1, 13)], [(2024, month) for month in range(1, 9)]
+    catch = sum(row["catch"] for row in cells(years=[2023]))
+    price, warnings = price_from(whole + part, **{"value (USD)": lambda _: 900 * catch / 12})
+    assert price == approx(900) and "In 2024, the value lacks some months" in warnings
+    price, warnings = price_from(whole, price=lambda month: 100 * month)
+    assert price == approx(650) and "plain mean" in warnings
+    both = {"price": lambda month: 100 * month, "value (USD)": lambda month: 100 * month**2 * catch / 78}
+    assert price_from(whole, **both) == (approx(100 * 650 / 78), "")
+
+
+@pytest.mark.parametrize(
+    "written, name", [("GHS", "GHS"), ("RO", "OMR"), ("NZ$", "NZD"), ("Kwacha", "Kwacha")]
+)
+def test_two_currencies_in_the_books_are_an_error(written, name, tmp_path):
     stock_in(tmp_path, [GEAR_COSTS])
-    (tmp_path / "resources/price.csv").write_text("stock,year,price (GHS/t)\nfish,2024,9000\n")
-    assert "in GHS and USD. Use one currency" in read_folder(tmp_path).problems[0]
+    (tmp_path / "resources/price.csv").write_text(f"stock,year,price ({written}/t)\nfish,2024,9000\n")
+    assert f"in {name} and USD. Use one currency" in read_folder(tmp_path).problems[0]
 
 
 def test_costs_by_gear_need_effort_by_gear(tmp_path):
@@ -200,6 +262,22 @@ def test_costs_by_gear_need_effort_by_gear(tmp_path):
     [
         ([], CANOE | {"price": PRICE, "cost": COST, "cost_year": 2015}, "in 2015's money"),
         ([], {"price": PRICE, "cost": COST}, "names no gear"),
+        (
+            [],
+            {"price": PRICE, "fleet": [{"name": "Trawlers", "costs": {"all": 5e6}}]},
+            "none is named for canoe",
+        ),
+        (
+            [],
+            CANOE
+            | {
+                "price": PRICE,
+                "cost": COST,
+                "cost_year": 2022,
+                "deflator": {2022: 180, 2023: 100, 2024: 104},
+            },
+            "base year",
+        ),
         ([[{"year": 2024, "fuel cost (USD)": COST}]], CANOE | {"price": PRICE}, "seems to be one item"),
         ([], CANOE | {"price": PRICE, "cost": COST / 1000}, "times its revenue"),
         (
@@ -224,6 +302,20 @@ def test_a_price_later_than_the_catches_is_used(tmp_path):
     prices = [{"year": 2015, "price": 500}, {"year": 2024, "price": 1000}]
     money = money_in(tmp_path, prices, fishing=list(cells(years=range(2010, 2021))), cost=COST, **CANOE)
     assert (money.price, money.warnings) == (1000, [])
+
+
+@pytest.mark.parametrize(
+    "per, tonnes", [("50 kg box", 0.05), ("100 kg", 0.1), ("1,000 kg", 1), ("10 lb", 0.0045359237)]
+)
+def test_a_price_can_be_of_any_weight(per, tonnes, tmp_path):
+    assert money_in(tmp_path, [{"year": 2024, f"Price (USD per {per})": 7}]).price == approx(7 / tonnes)
+
+
+def test_an_old_price_and_old_money_are_told(tmp_path):
+    prices = [{"year": 2015, "price": 600}, {"year": 2024, "price": 1000}]
+    money = money_in(tmp_path, prices, cost=2000, cost_year=2015, **CANOE)
+    assert money.price == 600 and "`price_year: 2024`" in money.warnings[0]
+    assert "in the money of 2015" in money.warnings[1]
 
 
 def test_a_setting_wins_over_the_books(tmp_path):

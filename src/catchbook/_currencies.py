@@ -17,6 +17,16 @@ _PESOS = "ARS CLP COP CUP DOP MXN PHP UYU"
 # Each sign or word, with the currencies that it can mean.
 _NAMES = {
     r"US ?\$|U\.?S\.? dollars?": "USD",
+    r"NZ\$": "NZD",
+    r"AU?\$": "AUD",
+    r"CA?\$": "CAD",
+    r"HK\$": "HKD",
+    r"R\$|reais": "BRL",
+    r"R\.?O\.?": "OMR",
+    r"kwachas?": "MWK ZMW",
+    r"francs?": "BIF CDF CHF DJF GNF KMF RWF XAF XOF XPF",
+    r"KSh": "KES",
+    r"TSh": "TZS",
     r"\$": f"{_DOLLARS} {_PESOS} BRL",
     r"€|euros?": "EUR",
     r"£": "GBP FKP EGP",
@@ -44,6 +54,7 @@ _LETTER = r"[^\W\d_]"
 _NAMED = re.compile(rf"(?<!{_LETTER})(?:{'|'.join(_NAMES)})(?!{_LETTER})|[$€£¥]", re.IGNORECASE)
 # Many codes are words or species' codes too, so only a few count in lower case.
 _CODED = re.compile(rf"(?<!{_LETTER})(?:{'|'.join(_CODES)}|(?i:usd|eur|gbp))(?!{_LETTER})")
+_GLUED = re.compile(rf"(?<!{_LETTER})([kKmM]?)({'|'.join(_CODES)})(k|m|mn|bn)?(?!{_LETTER})")
 
 
 def _meanings(name: str) -> set[str]:
@@ -52,8 +63,18 @@ def _meanings(name: str) -> set[str]:
     return next((set(own.split()) for words, own in _NAMES.items() if re.fullmatch(words, name, re.I)), set())
 
 
+def _unglued(text: str) -> str:
+    """kEUR as k EUR, and USDm as USD m."""
+    return _GLUED.sub(lambda found: " ".join(filter(None, found.groups())), text)
+
+
+def with_currencies_as(mark: str, text: str) -> str:
+    return _NAMED.sub(mark, _CODED.sub(mark, _unglued(text)))
+
+
 def currency_in(text: str) -> str:
     """The currency that a text about money names: its code where that is certain, else its own word."""
+    text = _unglued(text)
     if found := _CODED.search(text) or _NAMED.search(text):
         meanings = _meanings(found[0])
         return next(iter(meanings)) if len(meanings) == 1 else found[0]

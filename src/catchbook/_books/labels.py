@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from pathlib import PurePath
 
 from catchbook._books.layout import Block
+from catchbook._books.money_headers import ITEM, add_up_to_one_cost, is_only_a_cost_item
 from catchbook._books.phrases import BRACKETS
 from catchbook._books.units import Unit, unit_of
 from catchbook._books.words import (
@@ -120,6 +121,28 @@ def kind_of_names(names: list[str], block: Block, settings: BookSettings) -> str
     return next((kind for kind in ("gear", "region") if kinds.count(kind) > len(kinds) / 2), "stock")
 
 
+def _cost_items(groups: dict[str, dict[int, Label]]) -> dict[int, Label]:
+    """Take out the items of a cost: to be added up, or to be left where the table has their total."""
+    costs = groups.get("cost", {})
+    items = {
+        at: label for at, label in costs.items() if not label.is_total and is_only_a_cost_item(label.text)
+    }
+    wholes = [*groups.get("total_cost", {}).values(), *(label for label in costs.values() if label.is_total)]
+    if wholes and not any(is_only_a_cost_item(label.text) for label in wholes if label.measure == "cost"):
+        taken = {at: Label(label.text, "other") for at, label in items.items()}
+    elif len(items) == len(costs) and add_up_to_one_cost([label.text for label in items.values()]):
+        # An account by item is of the fleet's year, unless a "per" in it later says otherwise.
+        taken = {
+            at: replace(label, measure="total_cost", name=ITEM + label.text, kind="series")
+            for at, label in items.items()
+        }
+    else:
+        return {}
+    for at in taken:
+        del costs[at]
+    return taken
+
+
 def settle(
     labels: dict[int, Label], block: Block, heading: str, settings: BookSettings, places: dict[int, str]
 ) -> dict[int, Label]:
@@ -155,7 +178,7 @@ def settle(
             measure = "other" if "effort" in stated else "effort"
         groups[measure][position] = replace(label, measure=measure)
 
-    settled: dict[int, Label] = {}
+    settled = _cost_items(groups)
     for measure, group in groups.items():
         parts = {position: label for position, label in group.items() if not label.is_total}
         names = [label.name for label in parts.values()]

@@ -42,6 +42,7 @@ class Series:
     # For money in constant prices, their year; for effort and its cost, the unit of effort that is named.
     money_year: int | None = None
     effort_unit: str = ""
+    doubts: tuple[str, ...] = ()
     # The dimensions over which this is a total, and so a check.
     total_over: tuple[str, ...] = ()
     is_trips: bool = False

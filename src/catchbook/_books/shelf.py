@@ -98,7 +98,7 @@ def read_shelf(
     editions = {book.name: book.edition for book in books}
     for stock in stocks.values():
         count_once(stock, editions, stated, findings)
-        weigh_periods(stock, findings)
+        weigh_periods(stock)
     if any(not keep_going or name not in stocks for name in findings.problems.values()):
         raise InputError(*findings.problems)
     for text, name in findings.problems.items():

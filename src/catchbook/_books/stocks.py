@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import Any
 
 from catchbook._books.book import Track
-from catchbook._books.money_headers import names_a_cost_item
+from catchbook._books.money_headers import ITEM
 from catchbook._books.series import ADDITIVE, AMOUNTS, Key, Series
 from catchbook._books.sheet import text_of
 from catchbook._currencies import distinct
@@ -33,6 +33,7 @@ class Stock:
     revisions: Table = field(default_factory=list)
     remarks: list[str] = field(default_factory=list)
     problems: list[str] = field(default_factory=list)
+    period_doubts: Table = field(default_factory=list)
 
     def of(self, *measures: str) -> dict[Key, Track]:
         return {key: track for key, track in self.tracks.items() if key.measure in measures}
@@ -68,41 +69,33 @@ class Stock:
     def money(self) -> Table:
         """MEASURE_money_of is the year whose money a figure is in, where that is not its own."""
         rows = {(row["year"], row["gear"], row["region"]): row for row in self._by_year(MONEY)}
+        for (measure, gear, region), tracks in self._cost_items().items():
+            for year in {year for track in tracks for year in track.values}:
+                amounts = [own for track in tracks if (own := track.values.get(year)) is not None]
+                rows[year, gear, region][measure] = sum(amounts) if len(amounts) == len(tracks) else None
         for key, track in self.of(*AMOUNTS).items():
             for series, i in standing(track):
                 row = rows.get((series.years[i], key.gear, key.region), {})
-                if self._other_effort_unit(series):
+                if self.other_effort_unit(series):
                     row.pop(key.measure, None)
                 elif series.money_year:
                     row[f"{key.measure}_money_of"] = series.money_year
         return [row for row in rows.values() if any(row.get(measure) is not None for measure in MONEY)]
 
-    def _other_effort_unit(self, cost: Series) -> str:
+    def _cost_items(self) -> dict[tuple[str, str, str], list[Track]]:
+        items = defaultdict(list)
+        for key, track in self.of(*AMOUNTS).items():
+            if key.series.startswith(ITEM):
+                items[key.measure, key.gear, key.region].append(track)
+        return items
+
+    def other_effort_unit(self, cost: Series) -> str:
         """The unit of the effort that this cost is for, where the two name different ones."""
         if cost.key.measure != "cost" or not cost.effort_unit:
             return ""
         efforts = [track for key, track in self.of("effort").items() if cost.key.gear in ("", key.gear)]
         units = {series.effort_unit for track in efforts for series in track.sources}
         return "" if units & {"", cost.effort_unit} else min(units, default="")
-
-    def doubts_on_money(self) -> list[str]:
-        """Why some of the books' costs are not in `money`, and which may be only a part."""
-        unusable = [
-            f"{series.place(0)}: the cost is per {series.effort_unit}, but effort is counted in {unit}s, so"
-            f" that cost cannot be used. Give the cost per {unit}, or the fleet's `total_cost`."
-            for track in self.of("cost").values()
-            for series in track.sources
-            if (unit := self._other_effort_unit(series))
-        ]
-        costs = (
-            s for track in self.of("cost", "total_cost", "cost_per_tonne").values() for s in track.sources
-        )
-        items = {series.label: series for series in costs if names_a_cost_item(series.label)}
-        return unusable + [
-            f"{series.place(0)}: {label!r} seems to be one item, but is taken as the whole cost. Give all the"
-            " items added up, or list them under `fleet`."
-            for label, series in items.items()
-        ]
 
     def _index_tracks(self) -> Iterator[tuple[str, Track, Track | None]]:
         indices, spreads = self.of("index"), self.of("cv")

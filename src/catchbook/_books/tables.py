@@ -20,11 +20,17 @@ from catchbook._books.labels import (
 )
 from catchbook._books.layout import Block, described
 from catchbook._books.money_headers import (
-    constant_money_year,
+    count_of_weights,
+    date_and_doubt,
     divisor_multiple,
     effort_divisor,
     effort_unit_in,
+    leaves_out_fixed_costs,
     measure_by_divisor,
+    money_titles,
+    multiple_of_money_in,
+    names_a_cost_item,
+    short_multiple,
 )
 from catchbook._books.series import AMOUNTS, Findings, Key, Series
 from catchbook._books.sheet import column_letters, text_of
@@ -82,6 +88,13 @@ class Table(ABC):
         found = self._read()
         if self.unused:
             self.findings.remark(f"{self.sheet.title}: not used: {', '.join(dict.fromkeys(self.unused))}.")
+        if items := [text for text in dict.fromkeys(self.unused) if names_a_cost_item(text)]:
+            for series in (own for own in found if "cost" in own.key.measure):
+                if not is_total(series.label) or leaves_out_fixed_costs(series.label):
+                    series.doubts += (
+                        f"{', '.join(map(repr, items))} is not counted in the cost. If it should be, give one"
+                        " column with the sum of all the items.",
+                    )
         return found
 
     def _sample(self, column: int) -> list[Any]:
@@ -284,6 +297,9 @@ class Table(ABC):
         key = Key(measure, stock, named["gear"], named["region"], named["series"])
         factor = factor_of(measure, unit, self.settings, self.sheet.place(rows[0], columns[0]))
         factor /= divisor_multiple(divisor) if measure == "cost" else 1
+        if measure in AMOUNTS:
+            factor *= self._multiple_of_money(measure, header, unit, around)
+            factor /= count_of_weights(header) if unit.per_tonnes else 1
         if measure == "catch" and not unit.tonnes and not self.settings.unit:
             self._remark_on_doubtful_unit(label)
         values = self.reader.read(key, rows, columns, years)
@@ -296,9 +312,11 @@ class Table(ABC):
             captions=(heading, self.sheet.name, title), table=self.number,
         )  # fmt: skip
         if measure in AMOUNTS:
-            series.currency = self._currency(rows, [unit_text, label.text, *around], units[2])
-            series.money_year = constant_money_year(header, around, max(years, default=0))
+            series.currency = self._currency(
+                rows, [unit_text, label.text, *around, *self._money_titles], units[2]
+            )
             series.effort_unit = effort_unit_in(divisor)
+            date_and_doubt(series, header, around)
         elif measure == "effort":
             # A gear's name, as in "canoe effort", is no unit.
             series.effort_unit = effort_unit_in(
@@ -309,6 +327,19 @@ class Table(ABC):
     def _captions_about(self, measure: str, heading: str) -> list[str]:
         """The titles whose subject is this measure."""
         return [text for text in captions(self.block, heading) if meaning(text).measure == measure]
+
+    @cached_property
+    def _money_titles(self) -> list[str]:
+        return money_titles(self.block.titles)
+
+    def _multiple_of_money(self, measure: str, header: str, unit: Unit, around: list[str]) -> float:
+        """What `unit` lacks: a short multiple, or that of a title about several kinds of money."""
+        if unit.times != 1:
+            return 1.0
+        if currency_in(header):
+            return short_multiple(header)
+        titles = self._money_titles if measure in ("value", "total_cost") else money_titles(around)
+        return multiple_of_money_in(titles[0]) if titles else 1.0
 
     def _currency(self, rows: Sequence[int], texts: list[str], of_title: Unit) -> str:
         if "currency" in self.dimensions:

@@ -104,9 +104,14 @@ EFFORT_UNITS = {
     ),
 }
 COST_ITEMS = (
-    "fuel oil energy crew labour labor wage wages ice bait food repair repairs maintenance insurance fixed"
-    " capital carburant combustible"
+    "fuel oil energy crew labour labor wage wages salaries ice bait food repair repairs maintenance insurance"
+    " depreciation fixed capital carburant combustible"
 )
+# Each of these holds several items, so it can be added to the fixed costs but to no others.
+COST_CLASSES = "variable operating operational running"
+# Only beside a currency do these multiply.
+SHORT_MULTIPLES = {"k|th": 1e3, "m|mm|mn|mill": 1e6, "bn|bln": 1e9, "trillions?": 1e12}
+ABOUT_MONEY = "current ex first sale gross real s box bag sack"
 CONSTANT_MONEY = "constant constants constante constantes real deflated inflation_adjusted ثابت ثابتة"
 AVERAGES = "mean average avg median min max minimum maximum moyenne promedio media متوسط میانگین"
 FILLER = (

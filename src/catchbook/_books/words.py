@@ -158,4 +158,5 @@ def meaning(text: str) -> Meaning:
                 return Meaning(text, _measure_in(text, unit), dimension, unit)
     if (measure := _measure_in(text, unit)) and is_derived(text, measure):
         measure = "other"
-    return Meaning(text, measure, "", unit, _name_in(text), _MONTHS.get(words, 0))
+    subject = PER.split(text)[0] if measure == "cost" and "(" not in PER.split(text)[0] else text
+    return Meaning(text, measure, "", unit, _name_in(subject), _MONTHS.get(words, 0))

@@ -87,7 +87,8 @@ def _no_effort_pays(curve: Curve, market: Market) -> str:
     most = given.price * curve.msy[0] / curve.e_msy[0] / peak_depletion(curve.shape[0])
     return (
         f"No effort pays: a unit of effort costs {amount(given.cost)}, and earns {amount(most)} even on an"
-        " unfished stock. So there is no MEY, OSY or open-access fishery. Check the units of price and cost."
+        " unfished stock. So there is no MEY, OSY or open-access fishery. If that is a surprise, check the"
+        " units of price and cost."
     )
 
 

@@ -104,7 +104,13 @@ def _fleet_cost(members: dict[str, Member], notes: list[str]) -> Market:
         cost = cost * len(given)
         notes.append(f"Each stock's cost is its share of the fleet's, so they are added up: {listed}.")
     elif not any(shares) and np.allclose(list(costs.values()), cost, rtol=_SAME_COST_WITHIN / 2, atol=0):
-        notes.append(f"The fleet's cost, {amount(cost[0])} a unit of effort, is charged once.")
+        rising = f", plus {amount(cost[1])} E²/2" if cost[1] else ""
+        notes.append(f"The fleet's cost, {amount(cost[0])} a unit of effort{rising}, is charged once.")
+    elif all(shares):
+        lacking = ", ".join(stock for stock in members if stock not in given)
+        raise CannotEstimate(
+            f"The costs are each stock's share of the fleet's, and there is none for {lacking}."
+        )
     else:
         raise CannotEstimate(
             f"The stocks do not give one cost for their one effort ({listed}). Give each the whole fleet's"

@@ -154,7 +154,7 @@ def plan_tac(case: TacCase, with_sweep: bool) -> TacPlan:
     plan.estimates = {"tac": Estimate(case.tac)} | _with_intervals(
         case, plan, _DRAWS_IF_SHOWN if with_sweep else _DRAWS
     )
-    if plan.summary["quota_price"] < 0:
+    if plan.summary["quota_price"] < 0 < case.tac:
         plan.notes.append("The quota price is negative: the last tonnes of this TAC are caught at a loss.")
     if not case.market.of_draw(0).cost_slope and np.ptp(path.effort) > 0.1:
         plan.notes.append(

@@ -135,10 +135,10 @@ def _money_card(view: View) -> Card:
 def _about_money(view: View) -> list[str]:
     money = view.money
     lines = [f"There are no economics. {money.refusal}"] if money.refusal else list(money.warnings)
-    if view.order["given"]["shares_effort"] and view.of("e_mey"):
+    if view.order["given"]["shares_effort"] and view.of("landing_tax_msy"):
         lines.append(
-            "This stock shares its effort with others. Its MEY and taxes here are as if it were fished alone;"
-            " the page of all stocks gives the one effort that is best for the whole fishery."
+            "This stock shares its effort with others. Its economics here are as if it alone paid for the"
+            " fleet; the page of all stocks gives the one effort that is best for the whole fishery."
         )
     return lines
 

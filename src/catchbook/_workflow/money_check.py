@@ -1,5 +1,6 @@
 """What the report would say of a stock's money, found without fitting."""
 
+from catchbook._books.money_doubts import doubts_on_money
 from catchbook._economics.footing.activity import Activity
 from catchbook._economics.footing.foot import Books, foot
 from catchbook._economics.money import Money
@@ -14,12 +15,12 @@ def footed(stock: StockInput) -> tuple[Money, Activity]:
         ingested = ingest(stock.id, stock.fishing, books.indices(), settings)
         standard = standardize(ingested, settings)
         activity = Activity(standard.data, ingested.fishing, standard.reference_gear, settings.creep)
-    own = Books(books.money(), "".join(books.currencies()), tuple(books.doubts_on_money()))
+    own = Books(books.money(), "".join(books.currencies()), doubts_on_money(books, settings.effort_unit))
     return foot(settings, own, activity)[0], activity
 
 
 def money_warnings(stock: StockInput) -> list[str]:
-    if "money" not in stock.has and not stock.books.doubts_on_money():
+    if "money" not in stock.has and not doubts_on_money(stock.books, stock.settings.effort_unit):
         return []
     money, _ = footed(stock)
     return [f"There will be no economics. {money.refusal}"] if money.refusal else money.warnings

@@ -9,6 +9,7 @@ from itertools import count
 from pathlib import Path
 from typing import Any, Self
 
+from catchbook._books.money_doubts import doubts_on_money
 from catchbook._files import (
     FORMAT_VERSION,
     derived_seed,
@@ -107,7 +108,7 @@ def _orders(stock: StockInput, run_seed: int, home: Path, shares_effort: bool) -
             order["given"] |= {"revisions": books.revisions, "remarks": books.remarks}
             order["given"] |= {
                 "currency": "".join(books.currencies()),
-                "doubts_on_money": books.doubts_on_money(),
+                "doubts_on_money": doubts_on_money(books, stock.settings.effort_unit),
             }
         elif stage in ("report", "bundle"):
             order["given"] = {"name": books.name, "has": sorted(stock.has), "run_seed": run_seed}

@@ -1,6 +1,7 @@
 """From one year's money to another's."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from catchbook._economics.words import amount
 from catchbook._files import Table
 from catchbook._problems import CannotEstimate
 
+_SUDDEN_FALL = 0.85
 _CURE = "Give it in a column `deflator` of a book, or in the setting `deflator`."
 
 
@@ -35,11 +37,21 @@ class Deflator:
         working.warn(f"The deflator has no figure for {year}, so {how}. {_CURE}")
         return float(np.exp(np.interp(year, years, np.log([self.levels[own] for own in years]))))
 
+    def _look_for_a_new_base(self, first: int, last: int, working: Working) -> None:
+        for before, year in pairwise(sorted(self.levels)):
+            if first < year and before < last and self.levels[year] < _SUDDEN_FALL * self.levels[before]:
+                working.warn(
+                    f"The deflator falls from {amount(self.levels[before], 4)} to"
+                    f" {amount(self.levels[year], 4)} in {year}, and is used as it stands. If its base year"
+                    " changed, bring it all to one base."
+                )
+
     def convert(self, money: float, year: int, to: int, unit: str, working: Working) -> float:
         if year == to:
             return money
         if self.levels:
             old, new = self._level(year, working), self._level(to, working)
+            self._look_for_a_new_base(min(year, to), max(year, to), working)
             sum_ = f"{amount(money)} × {amount(new)} ÷ {amount(old)}"
             return working.step(
                 f"From {year}'s money to {to}'s, by the deflator", sum_, money * new / old, unit

@@ -1,6 +1,6 @@
 """Each price, value and cost as it was given, with its year and the part of the fishery that it covers."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from catchbook._files import Table
@@ -19,7 +19,8 @@ IN_WORDS = {
 
 
 def plain(label: str) -> str:
-    return " ".join(label.casefold().split())
+    """So that "Gillnets" is the gear "gillnet"."""
+    return " ".join(label.casefold().split()).removesuffix("s")
 
 
 class Part(NamedTuple):
@@ -81,4 +82,17 @@ def costs_from_settings(
     for label in Part._fields:
         if len(names) == len(totals) and names <= {plain(getattr(part, label)) for part in parts}:
             return [figure("fleet", "total_cost", total, Part(**{label: name})) for name, total in totals]
-    return [figure("fleet", "total_cost", sum(total for _, total in totals), Part())]
+    whole = figure("fleet", "total_cost", sum(total for _, total in totals), Part())
+    return [replace(whole, doubt=_may_be_a_part(names, parts))]
+
+
+def _may_be_a_part(segments: set[str], parts: list[Part]) -> str:
+    for label in Part._fields:
+        names = {getattr(part, label) for part in parts} - {""}
+        others = sorted(name for name in names if not any(plain(name) in segment for segment in segments))
+        if 0 < len(others) < len(names):
+            return (
+                f"The segments of `fleet` are taken to be the whole fleet, but none is named for"
+                f" {', '.join(others[:4])}. Add any that is missing, and name each as its {label} is named."
+            )
+    return ""

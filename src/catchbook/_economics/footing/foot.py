@@ -6,12 +6,13 @@ from functools import cached_property
 from catchbook._currencies import can_be_one
 from catchbook._economics.footing.activity import Activity
 from catchbook._economics.footing.deflator import Deflator
-from catchbook._economics.footing.figures import IN_WORDS, costs_from_settings, from_books
+from catchbook._economics.footing.figures import IN_WORDS, MEASURES, costs_from_settings, from_books
 from catchbook._economics.footing.parts import Parts
 from catchbook._economics.footing.rates import (
     UNITS,
     Rate,
     compare_forms,
+    compare_with_latest_price,
     mean_price,
     rate_in,
     spread_between_years,
@@ -28,15 +29,22 @@ from catchbook._settings.stock import StockSettings
 # Outside these multiples of the revenue, a year's cost is more often a slip of units than a fact.
 _USUAL_COSTS = (0.1, 2.0)
 _LATEST = 9999
+_MOST_DOUBTS = 4
+_OLD_MONEY = 3
 
 
 @dataclass
 class Books:
-    """The rows of ledger/money.csv, their currency, and the reader's doubts about the costs."""
+    """The rows of ledger/money.csv, their currency, and the reader's doubts about them."""
 
     rows: Table
-    currency: str = ""
-    doubts: tuple[str, ...] = ()
+    currency: str
+    doubts: Table
+
+    def doubts_since(self, side: str, year: int) -> list[str]:
+        """A doubt about later figures may be why they were not used."""
+        own = (row for row in self.doubts if row["measure"] in MEASURES[side] and row["year"] >= year)
+        return [row["text"] for row in own][:_MOST_DOUBTS]
 
 
 @dataclass
@@ -49,13 +57,11 @@ class _Footing:
     def deflator(self) -> Deflator:
         return Deflator.of(self.settings.deflator, self.books.rows)
 
-    @property
-    def _last_year(self) -> int:
-        return self.settings.last_year or _LATEST
-
     def in_books(self, side: str) -> Parts:
-        figures = [figure for figure in from_books(self.books.rows, side) if figure.year <= self._last_year]
-        return Parts(side, figures, self.activity, self.deflator)
+        """Up to `last_year`, unless that leaves nothing."""
+        figures = from_books(self.books.rows, side)
+        within = [figure for figure in figures if figure.year <= (self.settings.last_year or _LATEST)]
+        return Parts(side, within or figures, self.activity, self.deflator)
 
     @cached_property
     def today(self) -> int:
@@ -87,19 +93,24 @@ class _Footing:
 
     def _from_books(self, side: str, wanted: int | None, working: Working) -> Rate | None:
         parts, slope = self.in_books(side), self.settings.tac_cost_slope
-        if hidden := [f.year for f in from_books(self.books.rows, side) if f.year > self._last_year]:
-            working.warn(
-                f"`last_year` leaves out the books' {side} of {spans(hidden)}. Set `{side}` to use it."
-            )
         if not parts.given:
+            if why := self.books.doubts_since(side, 0):
+                raise CannotEstimate(" ".join(why))
             return None
+        if hidden := {f.year for f in from_books(self.books.rows, side)} - {f.year for f in parts.given}:
+            working.warn(
+                f"`last_year` leaves out the books' {side} of {spans([*hidden])}. Set `{side}` to use it."
+            )
         year = self._year_in(parts, wanted, working)
+        working.warnings += self.books.doubts_since(side, year)
         if (named := getattr(self.settings, f"{side}_year")) not in (None, year):
             working.warn(
                 f"`{side}_year` is {named}, but the books give no {side} then. It is that of {year}."
             )
         rate = rate_in(parts, year, slope, working)
         compare_forms(parts, year, slope, rate, working)
+        if year == wanted != named:
+            compare_with_latest_price(parts, year, rate, working)
         gear = self.activity.reference_gear
         unnamed = any(f.measure == "cost" and not f.part.gear for f in parts.figures if f.year == year)
         if unnamed and gear and not self.settings.reference_gear:
@@ -113,17 +124,14 @@ class _Footing:
             return Rate(working.step("Price, from `price`", "", settings.price, "a tonne"), year, year)
         if settings.price_first_year or settings.price_last_year:
             first, last = settings.price_first_year or 0, settings.price_last_year or self.today
+            working.warnings += self.books.doubts_since("price", first)
             return mean_price(self.in_books("price"), first, last, working)
         return self._from_books("price", settings.price_year or settings.cost_year, working)
 
     def cost(self, working: Working) -> Rate | None:
         settings, activity = self.settings, self.activity
         if not settings.given_costs():
-            rate = self._from_books("cost", settings.cost_year, working)
-            if rate is None and self.books.doubts:
-                raise CannotEstimate(self.books.doubts[0])
-            working.warnings += self.books.doubts
-            return rate
+            return self._from_books("cost", settings.cost_year, working)
         year = settings.cost_year or max(activity.effort or activity.catch, default=self.today)
         if settings.cost and activity.reference_gear and not settings.reference_gear:
             working.warn(_about_the_unit(activity.reference_gear))
@@ -237,6 +245,11 @@ def foot(settings: StockSettings, books: Books, activity: Activity) -> tuple[Mon
         money.price_cv, money.cost_cv = footing.spread("price", money), footing.spread("cost", money)
         money.warnings += [*dict.fromkeys(working["price"].warnings + working["cost"].warnings)]
         money.warnings += _is_cost_usual(money, activity)
+        if money.year and money.year + _OLD_MONEY <= max(activity.catch, default=0):
+            money.warnings.append(
+                f"Rents and taxes are in the money of {money.year}. A `deflator` that reaches today would"
+                " bring them up to date."
+            )
         money.assumed_discount = settings.discount is None
     return money, working["price"].steps + working["cost"].steps
 

@@ -152,7 +152,12 @@ class Parts:
         """Names in the money that the catch does not have: a likely cause of a part with none."""
         parts = dict.fromkeys(figure.part for figure in self.figures)
         unknown = [part for part in parts if not any(map(part.covers, self._cells))]
-        return f"There is one for {_listed(unknown)}, but no {self._weight} by that name. " if unknown else ""
+        return (
+            f"There is one for {_listed(unknown)}, but no {self._weight} by that name; `aliases` can join"
+            " them. "
+            if unknown
+            else ""
+        )
 
     def whole(self, year: int, like: int, working: Working) -> tuple[float, int]:
         """The fishery's money at the rates of `year` and the activity of `like`, and whose money that is."""

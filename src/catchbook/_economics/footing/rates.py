@@ -133,6 +133,17 @@ def compare_forms(parts: Parts, year: int, slope: float, used: Rate, working: Wo
             )
 
 
+def compare_with_latest_price(parts: Parts, year: int, used: Rate, working: Working) -> None:
+    """For a price that `cost_year` chose."""
+    latest = usable_years(parts)[-1]
+    with suppress(CannotEstimate):
+        if abs(_quietly(parts, latest, 0, used.money_year) / used.amount - 1) > _AGREE_WITHIN:
+            working.warn(
+                f"The price is that of {year}, the `cost_year`, and the books' price of {latest} differs from"
+                f" it by over {_AGREE_WITHIN:.0%}. To use that, set `price_year: {latest}`."
+            )
+
+
 def mean_price(parts: Parts, first: int, last: int, working: Working) -> Rate:
     """The period's landed value, in one year's money, over its catch."""
     catch = parts.activity.catch

@@ -69,12 +69,13 @@ def _sensitivity(view: View) -> Blocks:
     table, currency = view.table("taxes/sensitivity"), view.money.currency
     if not any(row["e_mey"] for row in table):
         return
-    yield _moving(view, table, "e_mey", "Effort at MEY", view.money.effort_unit)
-    yield _moving(view, table, "landing_tax_mey", "MEY's landing tax", f"{currency} per t")
+    given = next(row for row in table if row["change"] == 0)
+    if given["e_mey"]:
+        yield _moving(view, table, "e_mey", "Effort at MEY", view.money.effort_unit)
+        yield _moving(view, table, "landing_tax_mey", "MEY's landing tax", f"{currency} per t")
     names = {"e_mey": "E_MEY", "rent_mey": "Rent at MEY"}
     for tax, words in (("landing_tax", "Landing tax"), ("effort_tax", "Effort tax")):
         names |= {f"{tax}_{t}": f"{words}, {t.upper()}" for t in TARGETS if f"{tax}_{t}" in table[0]}
-    given = next(row for row in table if row["change"] == 0)
     cases = {"As given": given} | {
         f"{row['varied'].title()}{_NO_BREAK}{row['change']:+.0%}".replace("-", "−"): row
         for row in table
