@@ -154,7 +154,8 @@ def _standard_cpue(rows: Table, settings: StandardizeSettings, result: Standardi
             "" if settings.reference_gear else ", which caught most (set `reference_gear` to choose another)"
         )
         result.remarks.append(
-            f"Effort is in units of the gear {reference!r}{chosen}. A cost must be for that unit."
+            f"Effort is in units of the gear {reference!r}{chosen}. A cost that names no gear is for that"
+            " unit."
         )
     if empty := sorted({row["year"] for row in rows} - set(nominal)):
         result.remarks.append(f"Nothing was caught in {spans(empty)}, so there is no CPUE to fit there.")
