@@ -103,13 +103,14 @@ def fit(table: pd.DataFrame, model: str, *, seed: int = 1, **settings: Any) -> R
     )
 
 
-def _priced(curve: Curve | None, cost_slope: float, **money: Any) -> tuple[Curve, Market]:
-    own = validated(EconomicsSettings, money | {"tac_cost_slope": cost_slope}, lambda _: "The arguments")
+def _priced(curve: Curve | None, market: Market, price_cv: float, cost_cv: float) -> tuple[Curve, Market]:
+    given = {"price": market.price, "cost": market.cost, "discount": market.discount}
+    given |= {"price_cv": price_cv, "cost_cv": cost_cv, "tac_cost_slope": market.cost_slope}
+    own = validated(EconomicsSettings, given, lambda _: "The arguments")
     if curve is None or not curve.has_effort:
         raise InputError(
             "The economics need a curve that is linked to effort: one fitted with effort, or given q."
         )
-    market = Market(money["price"], money["cost"], money["discount"], cost_slope)
     return uncertain(curve, market, own.price_cv or 0, own.cost_cv or 0)
 
 
@@ -124,9 +125,7 @@ def reference_points(
     cost_slope: float = 0.0,
 ) -> pd.DataFrame:
     """MSY, MEY, OSY and open access, by the names in estimates.csv. What does not exist has no row."""
-    own = _priced(
-        curve, cost_slope, price=price, cost=cost, discount=discount, price_cv=price_cv, cost_cv=cost_cv
-    )
+    own = _priced(curve, Market(price, cost, discount, cost_slope), price_cv, cost_cv)
     return _frame(equilibria.reference_points(*own))
 
 
@@ -141,9 +140,7 @@ def taxes(
     cost_slope: float = 0.0,
 ) -> pd.DataFrame:
     """The taxes on landings and on effort for MSY, MEY and OSY, and what they raise."""
-    own = _priced(
-        curve, cost_slope, price=price, cost=cost, discount=discount, price_cv=price_cv, cost_cv=cost_cv
-    )
+    own = _priced(curve, Market(price, cost, discount, cost_slope), price_cv, cost_cv)
     return _frame(taxes_on(*own))
 
 

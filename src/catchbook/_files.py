@@ -58,6 +58,11 @@ def rows_of(**columns: Iterable[Any]) -> Table:
     return [dict(zip(columns, values, strict=True)) for values in zip(*columns.values(), strict=True)]
 
 
+def ranged(*names: str) -> list[str]:
+    """The columns of these figures, each followed by those of its limits."""
+    return [f"{name}{end}" for name in names for end in ("", "_lower", "_upper")]
+
+
 def write_whole(path: Path, content: str | bytes) -> None:
     path.parent.mkdir(parents=True, exist_ok=True)
     partial = path.with_name(f".{path.name}.{os.getpid()}.partial")

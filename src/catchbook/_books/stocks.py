@@ -74,9 +74,10 @@ class Stock:
                 amounts = [own for track in tracks if (own := track.values.get(year)) is not None]
                 rows[year, gear, region][measure] = sum(amounts) if len(amounts) == len(tracks) else None
         for key, track in self.of(*AMOUNTS).items():
+            unusable = set(filter(self.other_effort_unit, track.sources))
             for series, i in standing(track):
                 row = rows.get((series.years[i], key.gear, key.region), {})
-                if self.other_effort_unit(series):
+                if series in unusable:
                     row.pop(key.measure, None)
                 elif series.money_year:
                     row[f"{key.measure}_money_of"] = series.money_year

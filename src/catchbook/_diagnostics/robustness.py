@@ -7,7 +7,7 @@ import numpy as np
 
 from catchbook._advice.advice import advise
 from catchbook._diagnostics.acceptance import rests_on_catch_alone
-from catchbook._files import Row, Table, derived_seed
+from catchbook._files import Row, Table, derived_seed, ranged
 from catchbook._models.fit import Fit
 from catchbook._models.registry import DEFAULT_HEADLINE, fit_model
 from catchbook._problems import CannotEstimate
@@ -85,9 +85,7 @@ def _outcome(name: str, fit: Fit, data: StockData, settings: StockSettings, seed
     row: dict[str, Any] = {"scenario": name}
     estimates = fit.estimates()
     for quantity in ("msy", "b_bmsy", "f_fmsy"):
-        row |= dict(
-            zip((quantity, f"{quantity}_lower", f"{quantity}_upper"), estimates[quantity], strict=True)
-        )
+        row |= dict(zip(ranged(quantity), estimates[quantity], strict=True))
     try:
         return row | {"advice_catch": advise(fit.curve, data, settings, seed).catch.value}
     except CannotEstimate as reason:

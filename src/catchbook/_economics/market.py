@@ -42,11 +42,15 @@ def spread(cv: float, count: int, seed: int) -> Any:
     return np.exp(np.sqrt(np.log1p(cv**2)) * np.r_[0, shuffled])
 
 
+def take(curve: Curve, draws: np.ndarray) -> Curve:
+    return Curve(**{field.name: getattr(curve, field.name)[draws] for field in fields(Curve)})
+
+
 def with_draws(curve: Curve, count: int) -> Curve:
     """The point estimate and this many draws, evenly picked; a curve without any is repeated."""
     last = len(curve.msy) - 1
     picked = np.r_[0, np.linspace(min(1, last), last, count).round().astype(int)]
-    return Curve(**{field.name: getattr(curve, field.name)[picked] for field in fields(Curve)})
+    return take(curve, picked)
 
 
 def uncertain(curve: Curve, market: Market, price_cv: float, cost_cv: float) -> tuple[Curve, Market]:

@@ -49,10 +49,12 @@ def _linked_to_effort(results: StockResults, model: str, money: Money) -> Curve:
             "This curve counts effort in its own unit, and the books have no effort to divide the fleet's"
             " cost by. Give `cost` a unit of that effort."
         )
+    if curve.has_effort:
+        return curve
     headline = results.fits.get(results.findings("diagnostics")["headline"]["model"])
     # One year is a weak link, so it serves only where the headline has no better one.
     is_needed = money.is_relative or not (headline and headline.curve and headline.curve.has_effort)
-    if not curve.has_effort and is_needed and money.anchor_year and money.anchor_effort:
+    if is_needed and money.anchor_year and money.anchor_effort:
         curve = replace(curve, e_msy=effort_at_msy(results, model, money.anchor_year, money.anchor_effort))
     if not curve.has_effort:
         raise CannotEstimate(

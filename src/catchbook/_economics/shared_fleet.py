@@ -1,19 +1,20 @@
 """A mixed fishery from its stocks' results: their curves in one unit of effort, and the fleet's one cost."""
 
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from catchbook._currencies import can_be_one
-from catchbook._economics.market import Market, spread, with_draws
+from catchbook._economics.market import Market, spread, take, with_draws
 from catchbook._economics.money import Money
 from catchbook._economics.one_effort import Fishery
 from catchbook._economics.points import effort_at_msy
 from catchbook._economics.words import amount
-from catchbook._files import derived_seed
+from catchbook._files import Row, derived_seed
 from catchbook._models.curve import Curve
 from catchbook._problems import CannotEstimate
 from catchbook._results import StockResults
+from catchbook._series.data import by_year
 
 _DRAWS = 400
 _SAME_COST_WITHIN = 0.02
@@ -27,14 +28,12 @@ class Member:
 
     results: StockResults
     money: Money
-    model: str = ""
+    headline: Row
     scale: float = 1.0
 
     @property
     def efforts(self) -> dict[int, float]:
-        data = self.results.data
-        pairs = zip(data.years, data.effort, strict=True) if data else ()
-        return {int(year): float(effort) for year, effort in pairs if effort > 0}
+        return by_year(self.results.data, "effort")
 
 
 @dataclass
@@ -70,16 +69,13 @@ def _scale_of(stock: str, member: Member, shared: dict[int, float], notes: list[
 
 def _curve_of(stock: str, member: Member, shared: dict[int, float]) -> Curve:
     """The headline's, linked by the last year's effort if it was fitted without any."""
-    results = member.results
-    member.model = results.findings("diagnostics")["headline"]["model"]
-    if not member.model or (curve := results.fits[member.model].curve) is None:
+    results, model = member.results, member.headline["model"]
+    if not model or (curve := results.fits[model].curve) is None:
         raise CannotEstimate(f"No model gave {stock} a curve.")
     if curve.has_effort and not member.money.is_relative:
         return replace(curve, e_msy=curve.e_msy / member.scale)
-    data = results.data
-    fished = set(data.years[data.catch > 0].tolist()) if data else set()
-    if year := max(fished & shared.keys(), default=None):
-        curve = replace(curve, e_msy=effort_at_msy(results, member.model, year, shared[year]))
+    if year := max(by_year(results.data, "catch").keys() & shared.keys(), default=None):
+        curve = replace(curve, e_msy=effort_at_msy(results, model, year, shared[year]))
     if not (year and curve.has_effort):
         raise CannotEstimate(f"Nothing links the curve of {stock} to the fleet's effort. Give its effort.")
     return curve
@@ -88,8 +84,7 @@ def _curve_of(stock: str, member: Member, shared: dict[int, float]) -> Curve:
 def _shuffled(curve: Curve, seed: int) -> Curve:
     """So that no order in the stocks' draws ties them together."""
     order = np.r_[0, 1 + np.random.default_rng(seed).permutation(_DRAWS)]
-    even = with_draws(curve, _DRAWS)
-    return Curve(**{own.name: getattr(even, own.name)[order] for own in fields(Curve)})
+    return take(with_draws(curve, _DRAWS), order)
 
 
 def _fleet_cost(members: dict[str, Member], notes: list[str]) -> Market:
@@ -143,7 +138,10 @@ def _add_money(fleet: SharedFleet, members: dict[str, Member]) -> None:
 
 def shared_fleet(stocks: dict[str, StockResults], seed: int) -> SharedFleet:
     members = {
-        s: Member(own, Money(**own.findings("reference_points")["money"])) for s, own in stocks.items()
+        s: Member(
+            own, Money(**own.findings("reference_points")["money"]), own.findings("diagnostics")["headline"]
+        )
+        for s, own in stocks.items()
     }
     lead = max(members.values(), key=lambda member: (len(member.efforts), member.money.is_relative))
     shared, unit = lead.efforts, lead.money.effort_unit
@@ -156,14 +154,16 @@ def shared_fleet(stocks: dict[str, StockResults], seed: int) -> SharedFleet:
     for stock, member in members.items():
         member.scale = _scale_of(stock, member, shared, notes)
         curves[stock] = _shuffled(_curve_of(stock, member, shared), derived_seed(seed, stock))
-    fleet = SharedFleet(Fishery(curves), {s: m.model for s, m in members.items()}, shared, unit, notes=notes)
+    fleet = SharedFleet(
+        Fishery(curves), {s: m.headline["model"] for s, m in members.items()}, shared, unit, notes=notes
+    )
     try:
         if shared and not lead.efforts and not lead.money.is_relative:
             raise CannotEstimate("With no effort figures, the cost must be a `total_cost`.")
         _add_money(fleet, members)
     except CannotEstimate as reason:
         fleet.notes.append(f"There is no effort for the largest rent. {reason}")
-    if doubted := [s for s, own in stocks.items() if not own.findings("diagnostics")["headline"]["accepted"]]:
+    if doubted := [s for s, member in members.items() if not member.headline["accepted"]]:
         fleet.notes.append(
             f"These figures are indicative, as no model was accepted for {', '.join(doubted)}."
         )

@@ -4,19 +4,14 @@ import numpy as np
 
 from catchbook._economics.one_effort import FLOORS, Fishery
 from catchbook._economics.shared_fleet import SharedFleet, shared_fleet
-from catchbook._files import Row, Table
+from catchbook._files import Row, Table, ranged
 from catchbook._problems import CannotEstimate
 from catchbook._results import StockResults
 
-
-def _ranged(*names: str) -> list[str]:
-    return [f"{name}{end}" for name in names for end in ("", "_lower", "_upper")]
-
-
 COLUMNS = {
-    "mixed_effort": ["fishery", "aim", *_ranged("effort", "yield", "revenue", "cost", "rent")]
+    "mixed_effort": ["fishery", "aim", *ranged("effort", "yield", "revenue", "cost", "rent")]
     + ["weakest", "effort_unit", "currency", "note"],
-    "mixed_stocks": ["fishery", "aim", "stock", "model", *_ranged("yield", "b_bmsy"), "p_below_half"],
+    "mixed_stocks": ["fishery", "aim", "stock", "model", *ranged("yield", "b_bmsy"), "p_below_half"],
     "mixed_curves": ["fishery", "effort", "stock", "yield", "rent"],
 }
 
@@ -28,7 +23,7 @@ def _with_limits(fishery: Fishery, figures: dict[str, np.ndarray]) -> Row:
     row: Row = {}
     for name, values in figures.items():
         value, *limits = curve.estimate(values) or (None, None, None)
-        row |= dict(zip(_ranged(name), [value, *(limits if np.ptp(values) else (None, None))], strict=True))
+        row |= dict(zip(ranged(name), [value, *(limits if np.ptp(values) else (None, None))], strict=True))
     return row
 
 

@@ -4,14 +4,12 @@ from pathlib import Path
 from typing import Any
 
 from catchbook._diagnostics.across_stocks import MsyByStock, compare_models, mixed_fishery
-from catchbook._files import Row, Table, read_json, read_table
+from catchbook._files import Row, Table, ranged, read_json, read_table
 from catchbook._report import mixed_tables
 from catchbook._results import StockResults
 
 WITH_REPORT = ("accepted", "indicative", "no estimate")
-_RANGED = [
-    f"{name}{end}" for name in ("msy", "b_bmsy", "f_fmsy", "advice_catch") for end in ("", "_lower", "_upper")
-]
+_RANGED = ranged("msy", "b_bmsy", "f_fmsy", "advice_catch")
 COLUMNS = {
     "summary": (
         ["stock", "name", "state", "headline", "status", "last_year", "catch_now", *_RANGED]
@@ -20,8 +18,7 @@ COLUMNS = {
     "estimates": ["stock", "model", "quantity", "value", "lower", "upper", "unit"],
     "models": ["stock", "model", "verdict", "reason"],
     "mixed_fisheries": (
-        ["fishery", "stocks", "model", "msy", "msy_lower", "msy_upper", "sum_of_parts", "note"]
-        + ["e_msy", "e_msy_lower", "e_msy_upper"]
+        ["fishery", "stocks", "model", *ranged("msy"), "sum_of_parts", "note", *ranged("e_msy")]
     ),
     **mixed_tables.COLUMNS,
     "model_comparison": ["test", "models", "stocks", "statistic", "p", "median_ratio"],

@@ -10,7 +10,7 @@ from catchbook._diagnostics.acceptance import Headline, is_accepted, objections
 from catchbook._diagnostics.checks import tells_the_side
 from catchbook._economics.money import Money
 from catchbook._economics.points import current_year
-from catchbook._files import Row, Table
+from catchbook._files import Row, Table, ranged
 from catchbook._models.curve import Estimate
 from catchbook._models.fit import Check, Fit
 from catchbook._models.registry import ESTIMATORS
@@ -144,7 +144,7 @@ class View(StockResults):
         row |= {"status": self.status, "last_year": self.last_year, "advice_year": self.advice.get("year")}
         for quantity in ("catch_now", "msy", "b_bmsy", "f_fmsy", "advice_catch", "mey", "rent_lost"):
             if estimate := self.of(quantity):
-                row |= dict(zip((quantity, f"{quantity}_lower", f"{quantity}_upper"), estimate, strict=True))
+                row |= dict(zip(ranged(quantity), estimate, strict=True))
         failed = [check.name for check in self.objections(self.headline.model)]
         reasons = [fit.reason for fit in self.fits.values() if fit.reason] or [self.headline.reason]
         note = reasons[0] if self.fit is None else f"Failed: {', '.join(failed)}." if failed else ""

@@ -84,6 +84,12 @@ class StockData:
         )
 
 
+def by_year(data: StockData | None, measure: str) -> dict[int, float]:
+    """The catch or the effort, in the years that have any."""
+    pairs = zip(data.years, getattr(data, measure), strict=True) if data else ()
+    return {int(year): float(value) for year, value in pairs if value > 0}
+
+
 def column(table: Table, name: str) -> np.ndarray:
     """One column as floats, NaN where it is empty."""
     return np.array([row.get(name) for row in table], dtype=float)

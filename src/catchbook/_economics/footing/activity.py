@@ -6,7 +6,7 @@ from functools import cached_property
 
 from catchbook._economics.footing.figures import Part
 from catchbook._files import Row, Table
-from catchbook._series.data import StockData
+from catchbook._series.data import StockData, by_year
 
 
 def _part_of(row: Row) -> Part:
@@ -24,13 +24,11 @@ class Activity:
 
     @cached_property
     def catch(self) -> dict[int, float]:
-        pairs = zip(self.data.years, self.data.catch, strict=True) if self.data else ()
-        return {int(year): float(catch) for year, catch in pairs if catch > 0}
+        return by_year(self.data, "catch")
 
     @cached_property
     def effort(self) -> dict[int, float]:
-        pairs = zip(self.data.years, self.data.effort, strict=True) if self.data else ()
-        return {int(year): float(effort) for year, effort in pairs if effort > 0}
+        return by_year(self.data, "effort")
 
     @cached_property
     def _rows(self) -> dict[int, Table]:

@@ -77,7 +77,7 @@ class _Footing:
         latest = max(parts.figures, key=lambda figure: figure.year)
         if years and latest.year == years[-1]:
             return latest.year
-        needs = "effort" if parts.side == "cost" and self.activity.effort else "catch"
+        needs = parts.sized_by
         whose = f" for {latest.part}" if any(latest.part) else ""
         why = (
             f"The {IN_WORDS[latest.measure]} of {latest.year}, from {latest.source}, cannot be used, as that"

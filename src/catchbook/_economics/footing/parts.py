@@ -54,9 +54,13 @@ class Parts:
         return self.activity.parts(self._weight)
 
     @property
-    def _sizes(self) -> dict[int, float]:
+    def sized_by(self) -> str:
         """What a total grows with from year to year."""
-        return self.activity.effort if self.side == "cost" and self.activity.effort else self.activity.catch
+        return "effort" if self.side == "cost" and self.activity.effort else "catch"
+
+    @property
+    def _sizes(self) -> dict[int, float]:
+        return self.activity.effort if self.sized_by == "effort" else self.activity.catch
 
     @cached_property
     def figures(self) -> list[Figure]:
@@ -128,8 +132,10 @@ class Parts:
             size = self._sizes
             then, now = size[figure.year] * self.share(figure.part, figure.year), size[year] * share
             if abs(now / then - 1) > 1e-9:
-                name = "effort" if size is activity.effort else "catch"
-                sum_, money = f"{sum_} × {amount(now)} ÷ {amount(then)}, for the {name}", money * now / then
+                sum_, money = (
+                    f"{sum_} × {amount(now)} ÷ {amount(then)}, for the {self.sized_by}",
+                    money * now / then,
+                )
         what = f"{IN_WORDS[figure.measure].capitalize()}, {figure.part}, {figure.year}, from {figure.source}"
         return working.step(what, sum_, money, "a year")
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from catchbook._files import Row, Table
+from catchbook._files import Row, Table, ranged
 from catchbook._models.curve import peak_depletion
 from catchbook._models.ensemble.evidence import Evidence, depletion_ranges
 from catchbook._models.ensemble.fallen_catch import ANSWERS, FEWER_FISH, answer_chances
@@ -30,7 +30,7 @@ def _status_under(draws: Trajectories, weights: np.ndarray) -> Row:
         found = values[order][
             np.searchsorted(np.cumsum(weights[order]), weights.sum() * np.array([0.5, 0.025, 0.975]))
         ]
-        row |= dict(zip((name, f"{name}_lower", f"{name}_upper"), found, strict=True))
+        row |= dict(zip(ranged(name), found, strict=True))
     return row | {"p_b_below_bmsy": np.average(draws.b[-2] < 1, weights=weights)}
 
 
