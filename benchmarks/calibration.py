@@ -1,11 +1,14 @@
 """Every estimator on simulated stocks, against their known truth. Each is told the right resilience.
 
+The stocks obey a production model, or have ages and recruitment.
+
 Usage: python benchmarks/calibration.py [STOCKS] [FIRST_SEED] [MODEL ...]
 Seeds from 10,000 on had a part in the priors of bsm_index and of the ensemble, and those under 300 in the
 checks. Report from other seeds only. `bsm` and `bsm_index` are fitted by the fast engine.
 """
 
 import sys
+from dataclasses import replace
 
 import pandas as pd
 from measure import in_parallel
@@ -13,24 +16,44 @@ from scores import QUANTITIES, outcome, score_table
 
 from catchbook._files import derived_seed
 from catchbook._models.registry import ESTIMATORS, fit_model
+from catchbook._series.data import StockData
 from catchbook._settings.stock import StockSettings
-from catchbook._simulate import random_stock
+from catchbook._simulate.fishery import random_fishery
+from catchbook._simulate.production import random_stock
 
 MODELS = [model for model, estimator in ESTIMATORS.items() if estimator.needs not in ("regions", "published")]
 
 
-def assess(seed, model):
+def production_stock(seed):
     stock = random_stock(seed)
-    settings, is_fast = StockSettings(resilience=stock.truth.resilience), ESTIMATORS[model].stage == "bsm"
-    fit = fit_model(model, stock.data, settings, derived_seed(seed, model), refit=is_fast)
-    return outcome(fit, {"b_bmsy": stock.b_last, "f_fmsy": stock.f_last, "msy": stock.truth.msy})
+    return stock.data, stock.truth.resilience, (stock.b_last, stock.f_last, stock.truth.msy)
+
+
+def aged_stock(seed):
+    """Its index is given as catch over effort, so that every model can be fitted."""
+    fishery = replace(random_fishery(seed), is_cpue=True)
+    book = pd.DataFrame(fishery.book())
+    data = StockData.from_effort(*(book[name].to_numpy() for name in ("year", "catch", "effort")))
+    return data, fishery.resilience, (fishery.b_bmsy[-1], fishery.f_fmsy[-1], fishery.msy)
+
+
+KINDS = {"Production model": production_stock, "Ages and recruitment": aged_stock}
+
+
+def assess(kind, seed, model):
+    data, resilience, truths = KINDS[kind](seed)
+    settings, is_fast = StockSettings(resilience=resilience), ESTIMATORS[model].stage == "bsm"
+    fit = fit_model(model, data, settings, derived_seed(seed, model), refit=is_fast)
+    return outcome(fit, dict(zip(QUANTITIES, truths, strict=True)))
 
 
 def main(count="300", first_seed="300", *models):
     seeds = range(int(first_seed), int(first_seed) + int(count))
-    rows = pd.DataFrame(in_parallel(assess, [(seed, model) for model in models or MODELS for seed in seeds]))
-    groups = {f"`{model}`": own for model, own in rows.groupby("model", sort=False)}
-    print(*(score_table(groups, name) for name in QUANTITIES), sep="\n")
+    for kind in KINDS:
+        jobs = [(kind, seed, model) for model in models or MODELS for seed in seeds]
+        rows = pd.DataFrame(in_parallel(assess, jobs))
+        groups = {f"`{model}`": own for model, own in rows.groupby("model", sort=False)}
+        print(f"{kind}\n", *(score_table(groups, name) for name in QUANTITIES), sep="\n", flush=True)
 
 
 if __name__ == "__main__":

@@ -9,7 +9,7 @@ from scipy.optimize import minimize
 from catchbook._diagnostics.retrospective import retrospectives
 from catchbook._models.registry import fit_model
 from catchbook._settings.stock import StockSettings
-from catchbook._simulate import Truth, simulate
+from catchbook._simulate.production import Truth, simulate
 
 SHAPES = {"schaefer": 2.0, "fox": 1.000001, "pella_tomlinson": None}
 data = simulate(Truth(years=40, depletion=0.85, index_sd=0.15, process_sd=0.03, effort_sd=0.1), 1).data

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from catchbook._files import rows_of, write_table
-from catchbook._simulate import Truth, gear_records, simulate
+from catchbook._simulate.production import Truth, gear_records, simulate
 
 RESOURCES = Path(__file__).parents[1] / "resources"
 NOISY = Truth(process_sd=0.04, index_sd=0.08, catch_sd=0.03, effort_sd=0.08)

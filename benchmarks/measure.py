@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from catchbook._files import write_table
 from catchbook._settings.folder import yaml_text
-from catchbook._simulate import random_stock
+from catchbook._simulate.production import random_stock
 
 CATCHBOOK = [sys.executable, "-m", "catchbook"]
 LAUNCH = [sys.executable, "-m", "catchbook._workflow.launch"]

@@ -1,4 +1,4 @@
-"""CPU seconds a real stock: the ensemble once loaded, and the whole default run with its imports.
+"""CPU seconds a real stock: a fit and its advice once loaded, and the whole default run with imports.
 
 Usage: python benchmarks/real_speed.py RAM_FOLDER [STOCKS] [OTHER_CATCHBOOK OTHER_STOCKS]
 The stocks are a seeded sample of those with an index, as catch alone is much quicker. They are run together,
@@ -10,6 +10,7 @@ with no setting, as it may not know `group`.
 import sys
 import tempfile
 import time
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -19,10 +20,12 @@ from measure import CATCHBOOK, measured
 import catchbook
 from catchbook._settings.folder import yaml_text
 
+CALLS = {"fit": partial(catchbook.fit, model="ensemble"), "advise": catchbook.advise}
 
-def fit_seconds(rows, group):
+
+def call_seconds(name, rows, group):
     start = time.process_time()
-    catchbook.fit(rows, "ensemble", group=group)
+    CALLS[name](rows, group=group)
     return time.process_time() - start
 
 
@@ -46,12 +49,13 @@ def main(folder, count="30", other=None, other_count="3"):
     settings = {row.stock: {"group": row.group} for row in chosen.itertuples()}
     jobs = [(book[book["stock"] == stock], own["group"]) for stock, own in settings.items()]
     # The first fit and the first run load or compile what the others then find ready.
-    fit_seconds(*jobs[0])
+    call_seconds("advise", *jobs[0])
     for command in [CATCHBOOK, [other]] if other else [CATCHBOOK]:
         timed_run(command, book, {chosen["stock"].iloc[0]: {}}, "--models", "bsm", "--no-robustness")
 
-    fits = [fit_seconds(*job) for job in jobs]
-    print(f"catchbook.fit: {np.mean(fits):.2f} CPU s a stock, {max(fits):.2f} at most", flush=True)
+    for name in CALLS:
+        calls = [call_seconds(name, *job) for job in jobs]
+        print(f"catchbook.{name}: {np.mean(calls):.2f} CPU s a stock, {max(calls):.2f} at most", flush=True)
     mean, slowest = timed_run(CATCHBOOK, book, settings)
     alone, _ = timed_run(CATCHBOOK, book, {slowest: settings[slowest]})
     print(f"The whole run: {mean:.1f} CPU s a stock; the slowest, {slowest}, {alone:.1f} alone", flush=True)

@@ -25,7 +25,7 @@ def baseline(seed, out):
     from catchbook._models.bayes.model import build_model
     from catchbook._models.bayes.state_space import model_inputs, natural_draws, starting_point
     from catchbook._settings.stock import StockSettings
-    from catchbook._simulate import random_stock
+    from catchbook._simulate.production import random_stock
 
     stock = random_stock(seed)
     problem = bsm_problem(stock.data, StockSettings(resilience=stock.truth.resilience))

@@ -7,7 +7,7 @@ from pathlib import Path
 from measure import measured
 
 from catchbook._files import write_table
-from catchbook._simulate import Truth, simulate, trip_records
+from catchbook._simulate.production import Truth, simulate, trip_records
 
 if sys.argv[1:2] == ["write"]:
     write_table(Path(sys.argv[2]), trip_records(simulate(Truth(), 1), int(sys.argv[3]), 1, zero_share=0.1))

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from catchbook._series.data import Index, StockData
-from catchbook._simulate import random_stock
+from catchbook._simulate.production import random_stock
 
 FOLDS = 5
 _CUTS = (0, 7, 14)

@@ -1,6 +1,8 @@
 """What several test files need: the command, small assessment folders, and the shared data."""
 
 import csv
+import html
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -14,7 +16,7 @@ from catchbook._series.ingest import ingest
 from catchbook._series.standardize import standardize
 from catchbook._settings.folder import yaml_text
 from catchbook._settings.stock import StockSettings
-from catchbook._simulate import Truth, simulate
+from catchbook._simulate.production import Truth, simulate
 
 ROOT = Path(__file__).parents[1]
 SHARED = ROOT.parent / "shared/data"
@@ -66,6 +68,12 @@ def estimates(folder):
 
 def summary(folder):
     return {row["stock"]: row for row in read_table(folder / "results/summary.csv")}
+
+
+def first_screen(folder, stock):
+    page = (folder / f"results/stocks/{stock}/report.html").read_text(encoding="utf-8")
+    top = re.sub("</?(sub|code)>", "", page.partition("<header")[2].partition("</header>")[0])
+    return " ".join(html.unescape(re.sub("<[^>]+>", " ", top)).split())
 
 
 def values(found):

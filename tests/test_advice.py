@@ -1,131 +1,249 @@
-"""Checks, the headline, advice and projections."""
+"""The rules and the objectives, on curves whose advice can be worked out by hand."""
 
 from dataclasses import replace
-from itertools import combinations
 
 import numpy as np
 import pytest
-from helpers import kilka, noisy_stock, rng
+from helpers import rng
 from pytest import approx
 
-from catchbook._advice.advice import advise, rule, trend_rule
-from catchbook._advice.options import ADVICE, catch_options
-from catchbook._diagnostics import retrospective as peeling
-from catchbook._diagnostics.acceptance import checks_of, is_accepted
-from catchbook._diagnostics.across_stocks import mixed_fishery
-from catchbook._diagnostics.checks import runs_test
+from catchbook._advice.advice import Adviser, advise_stock
+from catchbook._advice.objectives import FIRST, LATER
+from catchbook._advice.options import ADVICE
+from catchbook._advice.paths import following, path_under
+from catchbook._advice.rules import ices_share_of_rate, index_trend, trend_rule
+from catchbook._economics.market import Market
 from catchbook._models.curve import Curve
-from catchbook._models.hindcast import mase
-from catchbook._models.registry import fit_model
+from catchbook._problems import InputError
 from catchbook._series.data import Index, StockData
 from catchbook._settings.stock import StockSettings
-from catchbook._simulate import Truth, simulate
 
-DATA = StockData(np.arange(2016, 2021), np.full(5, 50.0), np.full(5, np.nan))
+YEARS = np.arange(2009, 2021)
+# Fishing breaks even at half of B_MSY, so MEY has 1.25 B_MSY, 0.75 E_MSY and a catch of 93.75.
+MARKET = Market(price=10, cost=2.5, discount=0.1)
 
 
-def stock_at(b, spread=0.0):
-    """r 0.4 and K 1000, so MSY is 100."""
-    b_next = b * np.exp(np.r_[0, rng().normal(0, spread, 1000)])
-    return Curve.from_parameters(np.full(1001, 0.4), 1000, b_next=b_next, process_sd=spread / 4)
+def index_of(values, years=YEARS):
+    return Index("survey", years, np.broadcast_to(values, len(years)) * 1.0, np.full(len(years), np.nan))
+
+
+def series(catch=50.0, *indices):
+    return StockData(YEARS, np.broadcast_to(catch, len(YEARS)) * 1.0, np.full(len(YEARS), np.nan), indices)
+
+
+STEADY, CATCH_ALONE = series(50, index_of(1)), series(50)
+
+
+def stock_at(b, spread=0.0, msy_spread=0.0):
+    """r 0.4, K 1000 and q 0.001, so MSY is 100 and E_MSY 200."""
+    size, scale = np.exp(np.c_[[0, 0], rng().normal(size=(2, 4000))] * [[spread], [msy_spread]])
+    return Curve.from_parameters(0.4, 1000 * scale, 0.001, b_next=b * size, process_sd=spread / 4)
+
+
+def adviser(curve, data=STEADY, market=None, **settings):
+    return Adviser(curve, data, StockSettings(**{"advice_year": 2021} | settings), 1, market, "No price.")
+
+
+def advised(*given, **settings):
+    ruling = adviser(*given, **settings).ruling
+    return ruling.catch.value, ruling.decision.limit
+
+
+@pytest.mark.parametrize(
+    "b, quota, catch, limit",
+    [
+        (1.0, 100, 100, ""),
+        (1.2, 100, 110, ""),
+        (1.8, 100, 120, "rise"),
+        (1.0, 140, 120, ""),
+        (1.5, 400, 280, "cut"),
+        # 0.75 of the rate, on 0.8 of B_MSY, aims at 60.
+        (0.8, 80, 70, ""),
+        (0.4, 80, 10, "lifted"),
+        (0.4, 4, 7, "reopening"),
+        (0.19, 80, 0, "lifted"),
+        (0.19, 0, 0, ""),
+        (1.0, 0, 30, "reopening"),
+        # A cut of 30% would leave 0.44 of B_MSY.
+        (1.0, 540, 100, "lifted"),
+    ],
+)
+def test_the_stepped_rule(b, quota, catch, limit):
+    assert advised(stock_at(b), last_advice=quota) == (approx(catch), limit)
+    found = adviser(stock_at(b), last_advice=quota).findings()
+    assert bool(found["limit_in_words"]) == bool(limit) and found["limit_in_words"] in found["explanation"]
+
+
+def test_without_a_quota_the_change_is_from_recent_catches():
+    rising = series([*[10] * 9, 40, 50, 60], index_of(1))
+    assert advised(stock_at(1.5), rising) == (approx(60), "rise")
+    given = {"advice_year": 2022, "interim_catch": {2021: 70}}
+    assert advised(stock_at(1.5), rising, **given) == (approx(72), "rise")
+    # Their mean is 200, and a cut from that would double the last catch.
+    assert advised(stock_at(0.9), series([*[10] * 9, 330, 200, 70], index_of(1))) == (
+        approx(78.75),
+        "last catch",
+    )
+
+
+def test_a_small_fishery_comes_back_fast_only_after_a_quota_and_to_what_it_lately_caught():
+    lately, long_ago = (series([*[25] * years, *[2] * (12 - years)], index_of(1)) for years in (3, 2))
+    assert advised(stock_at(1), lately, last_advice=2) == (approx(25), "reopening")
+    assert advised(stock_at(1), long_ago, last_advice=2) == (approx(10), "reopening")
+    assert advised(stock_at(1), lately) == (approx(10), "reopening")
+
+
+def test_a_falling_index_cuts_the_advice_and_a_rising_one_does_not_raise_it():
+    def with_latest(value):
+        return series(50, index_of([*[1] * 10, value, value]))
+
+    assert advised(stock_at(1), with_latest(0.8), last_advice=75)[0] == approx(75)
+    assert advised(stock_at(1), with_latest(2), last_advice=100)[0] == approx(100)
+
+
+def test_the_trend_is_of_the_indices_that_reach_today():
+    fallen, old = index_of([*[1] * 10, 0.25, 0.25]), index_of([1, 1, 1, 9, 9], YEARS[:5])
+    assert index_trend(series(50, fallen, index_of(7), old)) == approx(0.5)
+    assert index_trend(series(50, index_of([2, 2, 2, 2, 1], YEARS[2::2]))) == approx(0.5)
+    assert index_trend(series(50, old)) == 1
+
+
+def test_less_is_advised_when_less_is_known():
+    for b in (0.7, 1, 1.6):
+        aims = [adviser(stock_at(b, sd, sd / 2)).ruling.decision.aim for sd in (0, 0.3, 0.6, 1)]
+        assert aims == sorted(aims, reverse=True) and aims[-1] < 0.9 * aims[0]
+        assert adviser(stock_at(b, 0.3, 0.3), CATCH_ALONE).ruling.decision.aim < 100
+
+
+def test_catch_alone_aims_at_a_low_msy_never_rises_and_reopens():
+    curve, low_msy = stock_at(1, msy_spread=0.5), 100 * np.exp(-1.0364 * 0.5)
+    assert advised(curve, CATCH_ALONE, last_advice=90)[0] == approx((90 + low_msy) / 2, rel=0.02)
+    assert advised(curve, CATCH_ALONE) == (approx(50), "rise")
+    assert advised(curve, CATCH_ALONE, last_advice=0) == (approx(20), "reopening")
+    assert advised(stock_at(0.3), CATCH_ALONE) == (approx(25), "lifted")
+    assert advised(curve, series(50, index_of(1, YEARS[:6]))) == (approx(50), "rise")
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_the_change_is_within_its_limits_unless_the_advice_says_why(seed):
+    random = rng(seed)
+    curve = stock_at(np.exp(random.uniform(-2, 0.7)), *random.uniform(0, 0.8, 2))
+    data, quota = series(80, index_of(np.exp(random.normal(0, 0.3, 12)))), np.exp(random.uniform(1, 6))
+    catch, limit = advised(curve, data, last_advice=quota, advice_year=2022)
+    assert catch >= 0.7 * quota * (1 - 1e-9) or limit == "lifted"
+    assert catch <= 1.2 * quota * (1 + 1e-9) or (limit == "reopening" and catch <= 30 * (1 + 1e-9))
+    in_kg = (
+        replace(curve, msy=1000 * curve.msy, b_msy=1000 * curve.b_msy),
+        replace(data, catch=1000 * data.catch),
+    )
+    assert advised(*in_kg, last_advice=1000 * quota, advice_year=2022) == (approx(1000 * catch), limit)
 
 
 def test_the_ices_rule():
-    assert [rule(b) for b in (0.29, 0.3, 0.4, 0.5, 1.7)] == approx([0, 0.6, 0.8, 1, 1])
+    assert ices_share_of_rate(np.array([0.29, 0.3, 0.4, 0.5, 1.7])) == approx([0, 0.6, 0.8, 1, 1])
+    catch, limit = advised(stock_at(1, 0.3), advice_rule="ICES", last_advice=5)
+    assert catch == approx(100 * np.exp(-0.385 * 0.3), rel=0.03) and not limit
 
 
-def test_advice_is_the_35th_percentile():
-    advice = advise(stock_at(1, 0.3), DATA, StockSettings(advice_year=2021), 1)
-    assert advice.catch.value == approx(100 * np.exp(-0.385 * 0.3), rel=0.03) and not advice.interim_catch
+def test_the_catch_of_the_year_between():
+    def ruling(**settings):
+        return adviser(stock_at(1), advice_rule="ices", advice_year=None, **settings).ruling
 
-
-def test_a_catch_given_for_the_year_between_is_used():
-    usual, given = (
-        advise(stock_at(1), DATA, StockSettings(interim_catch=catch), 1) for catch in ({}, {2021: 250})
-    )
-    assert (usual.year, usual.interim_catch, given.interim_catch) == (2022, {2021: 50}, {2021: 250})
+    usual, given = ruling(), ruling(interim_catch={2021: 250})
+    assert (usual.outlook.year, usual.outlook.interim_catch) == (2022, {2021: 50})
     assert (usual.catch.value, given.catch.value) == approx((0.2 * (500 + 100 - 50), 0.2 * (500 + 100 - 250)))
-    assert advise(stock_at(1), DATA, StockSettings(interim_catch={2022: 9}), 1).year == 2023
+    assert ruling(interim_catch={2022: 9}).outlook.year == 2023
+    assert [ruling(last_advice=quota).outlook.interim_catch[2021] for quota in (20, 900)] == [20, 50]
 
 
+def test_an_interim_catch_that_the_stock_cannot_give_is_an_error_and_a_doubtful_one_is_said():
+    def advice(catch, headline):
+        own = adviser(stock_at(1, 0.5), advice_year=2022, interim_catch={2021: catch})
+        return advise_stock({"model": own}, headline)
+
+    with pytest.raises(InputError, match="`interim_catch` is 600 t in 2021.* about 49. t"):
+        advice(600, "model")
+    assert not advice(600, "another").rulings
+    assert "cannot give the 350 t of 2021" in advice(350, "model").findings["warnings"][0]
+    assert not advice(100, "model").rulings["model"].outlook.warnings
+
+
+def test_a_quota_in_another_unit_is_warned_of():
+    assert "in tonnes" in adviser(stock_at(1), last_advice=50_000).findings()["warnings"][0]
+    assert not adviser(stock_at(1), last_advice=0).findings()["warnings"]
+
+
+def osy_size(market):
+    """Dutta's eq. 20, as B/B_MSY."""
+    even, impatience = market.cost / (market.price * 0.001 * 1000), market.discount / 0.4
+    term = even + 1 - impatience
+    return (term + np.sqrt(term**2 + 8 * even * impatience)) / 2
+
+
+@pytest.mark.parametrize("b", [0.15, 0.6, 1.9])
+@pytest.mark.parametrize("objective, size", [("msy", 1), ("mey", 1.25), ("osy", osy_size(MARKET))])
+def test_following_the_advice_leads_to_the_objective_in_the_years_that_it_says(b, objective, size):
+    own = adviser(stock_at(b), market=MARKET, objective=objective)
+    path = path_under(own.curve, own.ruling.outlook.b, following(own.curve, own.ruling), 150)
+    lasting = 100 * size * (2 - size)
+    assert (path.b[-1, 1], path.catch[-1, 1]) == approx((size, lasting), rel=1e-3)
+    is_near = (abs(path.b[:, 1] / size - 1) <= 0.1) & (abs(path.catch[:, 1] / lasting - 1) <= 0.1)
+    years = int(own.estimates()["years_to_target"].value)
+    assert is_near[years:].all() and not is_near[years - 1]
+
+
+def test_the_effort_takes_the_catch_and_the_tax_leaves_it_no_rent():
+    found = {
+        name: e.value
+        for name, e in adviser(stock_at(1.2), market=MARKET, last_advice=100).estimates().items()
+    }
+    effort = 110 / (0.001 * 600)
+    assert (found["advice_catch"], found["effort_advice"]) == approx((110, effort))
+    assert (10 - found["landing_tax_advice"]) * 110 == approx(2.5 * effort)
+    assert approx((2.5 + found["effort_tax_advice"]) * effort) == 10 * 110
+
+
+def test_what_mey_costs_and_gains_against_msy():
+    table = adviser(stock_at(1), market=MARKET, last_advice=100).tables(jobs_per_effort=3)["objectives"]
+    rows = {(row["objective"], row["period"]): row for row in table}
+    biomass, quota, catches, efforts = 500, 100, [], []
+    for _ in range(5):
+        quota = (quota + 0.15 * biomass) / 2
+        catches.append(quota)
+        efforts.append(quota / (0.001 * biomass))
+        biomass += 0.4 * biomass * (1 - biomass / 1000) - quota
+    first, later = rows["mey", FIRST], rows["mey", LATER]
+    assert (first["catch_gain"], first["jobs_gain"]) == approx(
+        (np.mean(catches) - 100, 3 * np.mean(efforts) - 600)
+    )
+    assert first["rent_gain"] == approx(10 * np.mean(catches) - 2.5 * np.mean(efforts) - 500)
+    assert (later["catch_gain"], later["jobs_gain"], later["rent_gain"]) == approx((-6.25, -150, 62.5))
+    assert table[0]["objective"] == "msy" and table[0]["rent_gain"] == 0
+
+
+def test_objectives_that_cannot_be_steered_to():
+    with pytest.raises(InputError, match="`objective` is mey, which needs a price and a cost. No price."):
+        advised(stock_at(1), objective="mey")
+    dear = adviser(stock_at(1), market=Market(10, 99, 0.1), objective="mey")
+    assert "No effort pays" in advise_stock({"model": dear}, "model").findings["reason"]
+    hasty = adviser(stock_at(1), market=Market(10, 0.01, 0.9), objective="osy")
+    assert hasty.ruling.target.b[0] == 0.5 and "steers to that size" in " ".join(hasty.findings()["warnings"])
+
+
+@pytest.mark.parametrize("rule", ["stepped", "ices"])
 @pytest.mark.parametrize("b", [0.15, 0.35, 0.6])
-def test_advice_over_years_on_a_depleted_stock_never_passes_f_msy(b):
-    curve = stock_at(b, 0.3)
-    advice = advise(curve, DATA, StockSettings(advice_year=2021), 1)
-    options, projections = catch_options(curve, advice, 90, {}, 1)
-    advised = [row for row in projections if row["option"] == ADVICE]
-    assert advised[0]["catch"] == approx(advice.catch.value) and advised[-1]["year"] == 2031
-    assert all(row["f_fmsy"] <= rule(row["b_bmsy"]) + 1e-9 for row in advised)
-    risk = {row["option"]: row["risk_in_10_years"] for row in options}
+def test_projections_start_with_the_advice_and_rebuild_a_depleted_stock(b, rule):
+    own = adviser(stock_at(b, 0.3), series(90, index_of(1)), advice_rule=rule)
+    tables = own.tables(None)
+    rows = [row for row in tables["projections"] if row["option"] == ADVICE]
+    assert rows[0]["catch"] == approx(own.ruling.catch.value) and rows[-1]["year"] == 2031
+    # The stepped rule may take some years to come down to F_MSY.
+    settled = rows if rule == "ices" else rows[3:]
+    assert rows[-1]["b_bmsy"] > b and all(row["f_fmsy"] <= 1 + 1e-9 for row in settled)
+    risk = {row["option"]: row["risk_in_10_years"] for row in tables["options"]}
     assert risk["no catch"] <= risk[ADVICE] < risk["current catch"]
 
 
 @pytest.mark.parametrize("recent, expected", [(1.1, 55), (3, 60), (0.1, 40)])
 def test_trend_rule(recent, expected):
-    index = Index("survey", DATA.years, np.array([1, 1, 1, recent, recent]), np.full(5, np.nan))
-    assert trend_rule(replace(DATA, indices=(index,))) == approx(expected)
-
-
-def test_runs_test_equals_a_count_of_all_orders():
-    def runs(signs):
-        return 1 + np.sum(signs[1:] != signs[:-1])
-
-    seen = np.array([1, 1, 1, -1, -1, -1, -1, 1, 1, -1, -1])
-    orders = [np.where(np.isin(range(11), plus), 1, -1) for plus in combinations(range(11), 5)]
-    assert runs_test(seen) == approx(np.mean([runs(order) <= runs(seen) for order in orders]))
-
-
-def test_mohns_rho_compares_each_peels_last_year_with_that_same_year():
-    full = [{"year": year, "b": b} for year, b in ((1, 1.0), (2, 2.0), (3, 4.0))]
-    peels = [{"last_year": cut, "year": y, "b": b} for cut, y, b in ((2, 1, 9.0), (2, 2, 2.2), (1, 1, 1.3))]
-    assert peeling.mohns_rho(full, peels, "b") == approx(0.2)
-
-
-def test_a_true_model_has_no_retrospective_pattern_even_with_an_index_older_than_the_catch(monkeypatch):
-    data = simulate(Truth(), 1).data
-    index = data.indices[0]
-    older = Index(
-        "cpue", np.r_[1950:1995, index.years], np.r_[np.ones(45), index.values], np.full(75, np.nan)
-    )
-    data, settings = (
-        replace(data, indices=(older,)),
-        StockSettings(bootstraps=50, last_low=0.1, last_high=0.2),
-    )
-    fit, seen = fit_model("schaefer", data, settings, 1), []
-
-    def spy(model, cut, own, *rest, **named):
-        seen.append((cut.years[-1], cut.indices[0].years[-1], own.last_low))
-        return fit_model(model, cut, own, *rest, **named)
-
-    monkeypatch.setattr(peeling, "fit_model", spy)
-    done = peeling.retrospective(fit, data, settings, 1)
-    assert seen == [(year, year, None) for year in range(2023, 2018, -1)]
-    assert peeling.mohns_rho(fit.tables["status"], done.peels, "b_bmsy") == approx(0, abs=1e-4)
-    assert mase(done.hindcast) < 0.01 and is_accepted(done.checks)
-
-
-def test_a_hidden_rise_in_catchability_is_rejected():
-    data = noisy_stock(index_sd=0.02).data
-    data = StockData.from_effort(data.years, data.catch, data.effort / np.where(data.years > 2019, 2.5, 1))
-    fit = fit_model("schaefer", data, StockSettings(bootstraps=50), 1)
-    assert not is_accepted(checks_of(fit, data, {}))
-    assert not is_accepted(peeling.retrospective(fit, data, StockSettings(), 1).checks)
-
-
-@pytest.mark.parametrize("verdict", ["valid", "spurious", "untestable"])
-def test_the_verdict_decides_whether_a_line_is_accepted(verdict):
-    checks = checks_of(
-        fit_model("schaefer_eq", kilka(), StockSettings(), 1), kilka(), {"schaefer": {"verdict": verdict}}
-    )
-    assert is_accepted(checks) == (verdict == "valid")
-
-
-def test_a_mixed_fishery_yields_less_than_the_sum_of_its_parts():
-    effort, years = np.linspace(10, 60, 12), np.arange(12)
-    lines = {"a": (10, -0.1), "b": (4, -0.02)}
-    members = {
-        name: StockData.from_effort(years, effort * (a + b * effort), effort)
-        for name, (a, b) in lines.items()
-    }
-    (row,) = mixed_fishery("both", members, {"a": {"schaefer_eq": 250}, "b": {"schaefer_eq": 200}}, 1)
-    assert (row["msy"], row["sum_of_parts"]) == approx((14**2 / 0.48, 450))
+    assert trend_rule(series(50, index_of([*[1] * 10, recent, recent]))) == approx(expected)

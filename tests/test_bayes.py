@@ -10,7 +10,7 @@ from helpers import SHARED, kilka, needs_shared, noisy_stock, rng
 from pytest import approx
 from scipy.signal import lfilter
 
-from catchbook._advice.advice import advise
+from catchbook._advice.ruling import rule_on
 from catchbook._diagnostics.retrospective import retrospective
 from catchbook._diagnostics.robustness import changed_data, default_scenarios, survival
 from catchbook._folders.cmsy_files import import_cmsy
@@ -196,7 +196,7 @@ def test_every_option_survives_the_peels_and_the_projection(model):
     )
     fit = fit_model(model, data, settings, 1, refit=True)
     assert len({row["last_year"] for row in retrospective(fit, data, settings, 1).peels}) >= 4
-    assert advise(fit.curve, data, settings, 1).catch.value > 0
+    assert rule_on(fit.curve, data, settings, 1).catch.value > 0
 
 
 def test_robustness_scenarios():

@@ -16,7 +16,7 @@ from catchbook._models.registry import fit_model
 from catchbook._problems import CannotEstimate
 from catchbook._series.data import StockData, column
 from catchbook._settings.stock import StockSettings, TacSettings
-from catchbook._simulate import Truth
+from catchbook._simulate.production import Truth
 
 GHANA = Curve.from_parameters(1.42, 1e6, 1.8e-6), Market(600, 195, 0.15, 2.47e-4)
 

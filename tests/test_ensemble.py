@@ -15,7 +15,7 @@ from catchbook._models.registry import fit_model
 from catchbook._series.data import Index, StockData
 from catchbook._settings.groups import GROUPS
 from catchbook._settings.stock import StockSettings
-from catchbook._simulate import random_stock
+from catchbook._simulate.production import random_stock
 
 STOCK = noisy_stock(3, years=40, index_sd=0.1)
 CATCH_ALONE = StockData(STOCK.data.years, STOCK.data.catch, np.full(40, np.nan))

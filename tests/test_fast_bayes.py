@@ -70,7 +70,7 @@ def test_a_fit_imports_none_of_the_heavy_libraries(tmp_path):
 import pathlib, sys
 from catchbook._models.registry import fit_model
 from catchbook._settings.stock import StockSettings
-from catchbook._simulate import random_stock
+from catchbook._simulate.production import random_stock
 for refit in (True, False):
     fit_model("bsm", random_stock(1).data, StockSettings(), 1, refit).save(pathlib.Path({str(tmp_path)!r}))
 print(*sys.modules)

@@ -1,12 +1,11 @@
 """What the first screen says of the ensemble: what it tells, what it cannot, and what it asks."""
 
-import html
 import re
 import tomllib
 
 import numpy as np
 import pytest
-from helpers import ROOT, catchbook, estimates, make_folder, rounded_rows, summary
+from helpers import ROOT, catchbook, estimates, first_screen, make_folder, rounded_rows, summary
 
 from catchbook._files import read_table
 from catchbook._report.track_record import cross_check_sentence
@@ -29,12 +28,6 @@ def folder(tmp_path_factory):
     made = make_folder(tmp_path_factory.mktemp("first"), rows, models=["ensemble"], stocks=own)
     catchbook("run", made)
     return made
-
-
-def first_screen(folder, stock):
-    page = (folder / f"results/stocks/{stock}/report.html").read_text(encoding="utf-8")
-    top = re.sub("</?(sub|code)>", "", page.partition("<header")[2].partition("</header>")[0])
-    return " ".join(html.unescape(re.sub("<[^>]+>", " ", top)).split())
 
 
 def test_a_clear_stock_is_accepted_with_the_record_of_its_kind(folder):

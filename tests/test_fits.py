@@ -12,7 +12,7 @@ from catchbook._models.fit import Fit
 from catchbook._models.registry import fit_model
 from catchbook._series.data import Index, StockData
 from catchbook._settings.stock import StockSettings
-from catchbook._simulate import Truth, simulate
+from catchbook._simulate.production import Truth, simulate
 
 
 def fitted(model, data, **settings):

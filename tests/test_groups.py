@@ -15,6 +15,7 @@ from catchbook._settings.animals import MISLEADING, NAMES
 from catchbook._settings.errors import validated
 from catchbook._settings.groups import GROUPS, group_in_name, group_of
 from catchbook._settings.stock import EnsembleSettings, StockSettings
+from catchbook._workflow import one_stock
 from catchbook._workflow.inputs import read_folder
 from catchbook._workflow.plan import write_plan
 
@@ -138,7 +139,9 @@ def test_the_other_models_are_not_refitted(tmp_path):
 )
 def test_fit_passes_on_the_settings_and_the_name(monkeypatch, columns, keywords, name):
     given = []
-    monkeypatch.setattr(_api, "fit_model", lambda model, data, own, seed: given.append(own) or Fit(model))
+    monkeypatch.setattr(
+        one_stock, "fit_model", lambda model, data, own, *_, **__: given.append(own) or Fit(model)
+    )
     table = pd.DataFrame(rounded_rows("a-1", 1)).assign(**columns)
     _api.fit(table, "cmsy", group="hake", catch_fell_because="market", **keywords)
     assert [(own.name, own.group, own.catch_fell_because) for own in given] == [(name, "gadids", "market")]

@@ -60,6 +60,8 @@ def test_it_runs_again_and_is_compared_with_the_new_run(old, tmp_path):
 
     changes = catchbook("diff", old, new).stdout
     assert "Another headline model: from bsm_index" in changes
+    assert "Another advice rule: from the ICES rule to the stepped rule.\n" in changes
+    assert "Another advice rule: from the ICES rule to the stepped rule for catch alone." in changes
     causes = [line.removeprefix("  * ") for line in changes.splitlines()]
     of_inputs = ("Setting:", "Prior:", "Seed:", "Revised", "New years", "Years")
     assert {cause.partition(",")[0] for cause in causes if cause.startswith(of_inputs)} == {

@@ -42,7 +42,11 @@ def test_each_figure_on_the_first_screen_is_the_one_in_estimates_csv(folder):
             seen.add(quantity)
             for text, column in zip(texts, ("value", "lower", "upper"), strict=True):
                 value = found[stock, model, quantity][column]
-                if text.startswith(("under", "over", "no limit")):
+                if text == "over 50":
+                    assert value > 50
+                elif text == "no limit":
+                    assert abs(value) == float("inf")
+                elif text.startswith(("under", "over")):
                     assert value < 0.005 if text.startswith("under") else value > 0.995
                 elif text:
                     digits, scale = re.fullmatch(
@@ -60,6 +64,9 @@ def test_each_figure_on_the_first_screen_is_the_one_in_estimates_csv(folder):
                     )
     assert {
         "advice_catch",
+        "effort_advice",
+        "landing_tax_advice",
+        "years_to_target",
         "b_bmsy",
         "catch_now",
         "msy",

@@ -19,7 +19,7 @@ from catchbook._series.standardize import standardize
 from catchbook._series.stationarity import assess_stationarity, residual_tests
 from catchbook._series.verdicts import verdict_of
 from catchbook._settings.stock import StockSettings
-from catchbook._simulate import gear_records, trip_records
+from catchbook._simulate.production import gear_records, trip_records
 
 
 def records(*rows):

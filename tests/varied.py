@@ -3,7 +3,7 @@
 from helpers import catchbook, make_folder, noisy_stock, rounded_rows
 
 from catchbook._files import csv_text
-from catchbook._simulate import gear_records
+from catchbook._simulate.production import gear_records
 
 MARKUP = '=1+1 <img src=x onerror="alert(1)"> ../$x$'
 PERSIAN = "کیلکای معمولی"

@@ -6,9 +6,33 @@ The names in `__all__` are public, as docs/python.md describes them. All modules
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from catchbook._api import Assessment, Curve, InputError, Result, fit, load, read, reference_points, taxes
+    from catchbook._api import (
+        Advice,
+        Assessment,
+        Curve,
+        InputError,
+        Result,
+        advise,
+        fit,
+        load,
+        read,
+        reference_points,
+        taxes,
+    )
 
-__all__ = ["Assessment", "Curve", "InputError", "Result", "fit", "load", "read", "reference_points", "taxes"]
+__all__ = [
+    "Advice",
+    "Assessment",
+    "Curve",
+    "InputError",
+    "Result",
+    "advise",
+    "fit",
+    "load",
+    "read",
+    "reference_points",
+    "taxes",
+]
 
 
 def __getattr__(name: str) -> Any:

@@ -1,7 +1,6 @@
 """The functions for a notebook. Tables are pandas DataFrames."""
 
 import io
-import tempfile
 import warnings
 from dataclasses import dataclass
 from os import PathLike
@@ -15,17 +14,15 @@ from catchbook._books.shelf import read_shelf
 from catchbook._economics import equilibria
 from catchbook._economics.market import Market, uncertain
 from catchbook._economics.taxes import taxes as taxes_on
-from catchbook._files import derived_seed, read_table
+from catchbook._files import read_table
 from catchbook._models.curve import Curve, Estimate
-from catchbook._models.registry import fit_model
 from catchbook._problems import InputError
 from catchbook._results import StockResults
-from catchbook._series.ingest import ingest
-from catchbook._series.standardize import standardize
 from catchbook._settings.book import BookSettings
 from catchbook._settings.errors import validated
-from catchbook._settings.stock import EconomicsSettings, StockSettings
+from catchbook._settings.stock import EconomicsSettings
 from catchbook._workflow.inputs import unknown_models
+from catchbook._workflow.one_stock import OneStock
 
 
 @dataclass(frozen=True)
@@ -36,6 +33,17 @@ class Result:
     curve: Curve | None
     reason: str
     converged: bool
+    estimates: pd.DataFrame
+    warnings: list[str]
+
+
+@dataclass(frozen=True)
+class Advice:
+    """The `catch` in tonnes for a `year`, and the `reason` for it. Where the data give none, it is NaN."""
+
+    catch: float
+    year: int
+    reason: str
     estimates: pd.DataFrame
     warnings: list[str]
 
@@ -85,22 +93,18 @@ def fit(table: pd.DataFrame, model: str, *, seed: int = 1, **settings: Any) -> R
     """Fit one model to one stock's year, catch, and effort or index. Keywords are its settings."""
     if problems := unknown_models([model], "fit()"):
         raise InputError(*problems)
-    own = validated(StockSettings, settings, lambda _: "fit()")
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, "table.csv")
-        table.drop(columns=["name", "flag"], errors="ignore").to_csv(path, index=False)
-        stocks = read_shelf({"the table": path}, {"the table": [BookSettings(decimal=".")]}).stocks
-    if len(stocks) != 1:
-        raise InputError(f"fit(): the table has {len(stocks)} stocks. Give it the rows of one.")
-    ((name, stock),) = stocks.items()
-    titles = table["name"].dropna() if "name" in table else []
-    own = own.named(next((str(title) for title in titles if str(title).strip()), name))
-    data = standardize(ingest(name, stock.fishing(), stock.indices(), own), own).data
-    done = fit_model(model, data, own, derived_seed(derived_seed(seed, name), model))
+    done = OneStock.of(table, settings, seed, "fit()").fit(model)
     failed = [f"{check.name}: {check.detail}" for check in done.checks if check.passed is False]
     return Result(
         model, done.curve, done.reason, done.converged, _frame(done.estimates()), done.warnings + failed
     )
+
+
+def advise(table: pd.DataFrame, *, seed: int = 1, **settings: Any) -> Advice:
+    """The workflow's advice for one stock's rows. Keywords are its settings."""
+    advised = OneStock.of(table, settings, seed, "advise()").advice()
+    catch = advised.estimates.get("advice_catch", Estimate(float("nan"))).value
+    return Advice(catch, advised.year, advised.reason, _frame(advised.estimates), advised.warnings)
 
 
 def _priced(curve: Curve | None, market: Market, price_cv: float, cost_cv: float) -> tuple[Curve, Market]:

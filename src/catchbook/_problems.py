@@ -1,5 +1,8 @@
 """The two ways in which catchbook says no: bad input, and data that cannot tell."""
 
+# How a job's log marks a problem of input that only its stage could find.
+BAD_INPUT = "Bad input: "
+
 
 class InputError(ValueError):
     """Bad books or settings. Each of `problems` names the file, the place and the cure."""

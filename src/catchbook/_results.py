@@ -41,6 +41,9 @@ class StockResults:
     def fit_folder(self, model: str) -> str:
         return f"{ESTIMATORS[model].stage}/{model}"
 
+    def status_of(self, model: str) -> Table:
+        return self.table(f"{self.fit_folder(model)}/status")
+
     def load_fits(self, *stages: str, with_tables: bool = False) -> dict[str, Fit]:
         wanted = (model for model, estimator in ESTIMATORS.items() if not stages or estimator.stage in stages)
         folders = {model: self.folder / self.fit_folder(model) for model in wanted}

@@ -1,64 +1,115 @@
-"""The advised catch, by the ICES rule for production models, and the trend rule."""
+"""A stock's advice, as the workflow and `catchbook.advise` both give it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
 
-import numpy as np
-
-from catchbook._advice.projection import catchable, next_year
-from catchbook._models.curve import Curve, Estimate, with_median_first
-from catchbook._problems import CannotEstimate
+from catchbook._advice.objectives import objective_table, recommendation
+from catchbook._advice.options import catch_options
+from catchbook._advice.reasons import explanation, limit_sentence, warnings_on
+from catchbook._advice.rules import trend_rule
+from catchbook._advice.ruling import Ruling, rule_on
+from catchbook._advice.targets import Target, targets_of
+from catchbook._economics.market import Market
+from catchbook._files import Table
+from catchbook._models.curve import Curve, Estimate
+from catchbook._problems import CannotEstimate, InputError
 from catchbook._series.data import StockData
-from catchbook._settings.stock import AdviceSettings
-
-_PERCENTILE = 35
+from catchbook._settings.stock import StockSettings
 
 
 @dataclass
-class Advice:
-    """`b` is each draw's B/B_MSY at the start of the advice year; `f` is the rule's F/F_MSY."""
+class Adviser:
+    """One model's advice. Where the stock's money cannot be applied to its curve, `obstacle` says why."""
 
-    year: int
-    interim_catch: dict[int, float]
-    b: np.ndarray
-    f: float
-    catch: Estimate
+    curve: Curve
+    data: StockData
+    settings: StockSettings
+    seed: int
+    market: Market | None = None
+    obstacle: str = ""
+
+    @cached_property
+    def targets(self) -> dict[str, Target]:
+        return targets_of(self.curve, self.market)
+
+    def _ruling_for(self, objective: str) -> Ruling:
+        return rule_on(self.curve, self.data, self.settings, self.seed, self.targets[objective])
+
+    @cached_property
+    def ruling(self) -> Ruling:
+        # What keeps a model from any advice is said before what keeps it from this objective.
+        for_msy, objective = self._ruling_for("msy"), self.settings.aim
+        if objective == "msy":
+            return for_msy
+        if self.market is None:
+            raise InputError(self.settings.needs_money(self.obstacle))
+        if objective not in self.targets:
+            raise CannotEstimate(
+                f"No effort pays at this price and cost, so there is no {objective.upper()} to steer to."
+                " Check their units, or set `objective: msy`."
+            )
+        return self._ruling_for(objective)
+
+    def estimates(self) -> dict[str, Estimate]:
+        return {"advice_catch": self.ruling.catch} | recommendation(self.curve, self.market, self.ruling)
+
+    def findings(self) -> dict[str, Any]:
+        ruling = self.ruling
+        return {
+            "year": ruling.outlook.year,
+            "interim_catch": ruling.outlook.interim_catch,
+            "b": ruling.outlook.b[0],
+            "f": ruling.catch.value / (self.curve.msy[0] * ruling.outlook.b[0]),
+            "rule": ruling.rule.name,
+            "objective": ruling.target.objective,
+            "start": ruling.start,
+            "aim": ruling.decision.aim,
+            "limit": ruling.decision.limit,
+            "limit_in_words": limit_sentence(ruling),
+            "explanation": explanation(ruling),
+            "warnings": warnings_on(ruling, self.curve, self.data),
+        }
+
+    def tables(self, jobs_per_effort: float | None) -> dict[str, Table]:
+        efforts = {name.upper(): target.f for name, target in self.targets.items() if name != "msy"}
+        current = float(self.data.catch[-1])
+        options, projections = catch_options(self.curve, self.ruling, current, efforts, self.seed)
+        others = [self._ruling_for(name) for name in self.targets if name != self.ruling.target.objective]
+        objectives = []
+        if self.market and others:
+            objectives = objective_table(self.curve, self.market, [self.ruling, *others], jobs_per_effort)
+        return {"options": options, "projections": projections, "objectives": objectives}
 
 
-def rule(b: float) -> float:
-    """F/F_MSY for the median B/B_MSY."""
-    return 0.0 if b < 0.3 else min(1.0, b / 0.5)
+@dataclass
+class StockAdvice:
+    """`estimates` and `rulings` are by model. `findings` are the headline's, or a `reason` for none."""
+
+    estimates: dict[str, dict[str, Estimate]] = field(default_factory=dict)
+    rulings: dict[str, Ruling] = field(default_factory=dict)
+    findings: dict[str, Any] = field(default_factory=dict)
 
 
-def catch_by_rule(curve: Curve, b: np.ndarray) -> tuple[float, np.ndarray, float]:
-    """The rule's F/F_MSY, each draw's catch at that F, and the advised percentile of those."""
-    f = rule(float(np.median(b[1:])))
-    catches = catchable(curve, b, f * curve.msy * b)
-    return f, catches, float(np.percentile(catches[1:], _PERCENTILE))
-
-
-def advise(curve: Curve, data: StockData | None, settings: AdviceSettings, seed: int) -> Advice:
-    if data is None or len(curve.msy) < 2:
-        raise CannotEstimate("Catch advice needs a fit to a series of catches, with its uncertainty.")
-    if not np.isfinite(curve.b_next[0]):
-        raise CannotEstimate(
-            "This model does not say how large the stock is now, and catch advice needs that."
-        )
-    last = int(data.years[-1])
-    year = settings.advice_year or max([last + 1, *settings.interim_catch]) + 1
-    rng, b, catch, interim = np.random.default_rng(seed), curve.b_next, float(data.catch[-1]), {}
-    for between in range(last + 1, year):
-        catch = interim[between] = settings.interim_catch.get(between, catch)
-        b = next_year(curve, b, catch, rng)
-    f, catches, advised = catch_by_rule(curve, b)
-    lower, upper = np.quantile(catches[1:], [0.025, 0.975])
-    return Advice(year, interim, with_median_first(b[1:]), f, Estimate(advised, float(lower), float(upper)))
-
-
-def trend_rule(data: StockData) -> float:
-    """The last three years' mean catch, times the index of the last two over the three before, within 20%."""
-    for index in data.indices:
-        end = min(index.years[-1], data.years[-1] + 1)
-        recent, before = index.within(end - 1, end).values, index.within(end - 4, end - 2).values
-        if end >= data.years[-1] and len(recent) == 2 and len(before) == 3 and len(data.years) >= 3:
-            return float(data.catch[-3:].mean() * np.clip(recent.mean() / before.mean(), 0.8, 1.2))
-    raise CannotEstimate("The trend rule needs an index in each of the last five years.")
+def advise_stock(advisers: dict[str, Adviser], headline: str | None) -> StockAdvice:
+    """Input that the headline cannot use is an error. Any other model then only gives no advice."""
+    advice = StockAdvice()
+    for model, adviser in advisers.items():
+        try:
+            advice.rulings[model] = adviser.ruling
+        except (CannotEstimate, InputError) as problem:
+            if model == headline and isinstance(problem, InputError):
+                raise
+            advice.findings |= {"reason": str(problem)} if model == headline else {}
+        else:
+            advice.estimates[model] = adviser.estimates()
+            advice.findings |= adviser.findings() if model == headline else {}
+    if headline in advisers:
+        try:
+            trend = Estimate(trend_rule(advisers[headline].data))
+            advice.estimates.setdefault(headline, {})["trend_rule_catch"] = trend
+        except CannotEstimate as reason:
+            advice.findings["trend_reason"] = str(reason)
+    elif headline:
+        advice.findings["reason"] = "Catch advice needs a fit to a series of catches, with its uncertainty."
+    return advice

@@ -1,11 +1,9 @@
 """Catch options, each projected for ten years."""
 
-from collections.abc import Callable
-
 import numpy as np
 
-from catchbook._advice.advice import Advice, catch_by_rule
-from catchbook._advice.projection import catchable, next_year
+from catchbook._advice.paths import Policy, following, path_under
+from catchbook._advice.ruling import Ruling
 from catchbook._files import Table
 from catchbook._models.curve import Curve
 
@@ -14,36 +12,30 @@ ADVICE = "the advice"
 
 
 def catch_options(
-    curve: Curve, advice: Advice, current_catch: float, efforts: dict[str, np.ndarray], seed: int
+    curve: Curve, ruling: Ruling, current_catch: float, efforts: dict[str, np.ndarray], seed: int
 ) -> tuple[Table, Table]:
     """The options and their projections. `efforts` has F/F_MSY for each further option, by draw."""
 
-    def by_rule(b: np.ndarray) -> np.ndarray:
-        # The rule is applied anew each year and as a rate, so a falling stock never meets a fixed catch.
-        _, catches, advised = catch_by_rule(curve, b)
-        return catches * advised / (np.median(catches[1:]) or 1)
+    def at_rate(f: np.ndarray | float) -> Policy:
+        return lambda b, _: f * curve.msy * b
 
-    def at_rate(f: np.ndarray | float) -> Callable[[np.ndarray], np.ndarray]:
-        return lambda b: f * curve.msy * b
-
-    policies = {
+    policies: dict[str, Policy] = {
         "no catch": at_rate(0),
-        "current catch": lambda b: np.full(len(b), current_catch),
+        "current catch": lambda *_: current_catch,
         "F_MSY": at_rate(1),
-        ADVICE: by_rule,
-    } | {name: at_rate(f) for name, f in efforts.items()}
+        ADVICE: following(curve, ruling),
+    }
     options, projections = [], []
-    for name, policy in policies.items():
-        rng, b, rows = np.random.default_rng([seed, 1]), advice.b, []
-        for year in range(advice.year, advice.year + YEARS + 1):
-            catch = catchable(curve, b, policy(b))
+    for name, policy in (policies | {name: at_rate(f) for name, f in efforts.items()}).items():
+        path = path_under(curve, ruling.outlook.b, policy, YEARS + 1, np.random.default_rng([seed, 1]))
+        rows = []
+        for year, (b, catch) in enumerate(zip(*path, strict=True), start=ruling.outlook.year):
             lower, median, upper = np.quantile(b[1:], [0.025, 0.5, 0.975])
             rows.append(
                 {"option": name, "year": year, "catch": np.nanmedian(catch[1:])}
                 | {"f_fmsy": np.nanmedian((catch / (curve.msy * b))[1:]), "risk": np.mean(b[1:] < 0.5)}
                 | {"b_bmsy": median, "b_bmsy_lower": lower, "b_bmsy_upper": upper}
             )
-            b = next_year(curve, b, catch, rng)
         options.append(
             {key: rows[0][key] for key in ("option", "catch", "f_fmsy")}
             | {"b_bmsy_next_year": rows[1]["b_bmsy"], "b_bmsy_in_10_years": rows[-1]["b_bmsy"]}

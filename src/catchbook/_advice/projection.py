@@ -1,19 +1,79 @@
-"""Step every draw of a curve forward by one year."""
+"""Step every draw of a curve forward, and bring it to the start of the advice year."""
+
+from dataclasses import dataclass, field
 
 import numpy as np
 
-from catchbook._models.curve import Curve, holding_effort, peak_depletion
+from catchbook._economics.words import amount
+from catchbook._models.curve import Curve, holding_effort, peak_depletion, with_median_first
+from catchbook._problems import CannotEstimate, InputError
+from catchbook._series.data import StockData
+from catchbook._settings.stock import AdviceSettings
 
 _MOST_OF_THE_STOCK = 0.9
+_WORTH_A_WARNING = 0.1
 
 
 def catchable(curve: Curve, b: np.ndarray, catch: np.ndarray | float) -> np.ndarray:
     return np.minimum(catch, _MOST_OF_THE_STOCK * b * curve.b_msy)
 
 
-def next_year(curve: Curve, b: np.ndarray, catch: np.ndarray | float, rng: np.random.Generator) -> np.ndarray:
-    """B/B_MSY a year on. The point estimate, first in each array, gets no process error."""
+def next_year(
+    curve: Curve, b: np.ndarray, catch: np.ndarray | float, rng: np.random.Generator | None = None
+) -> np.ndarray:
+    """B/B_MSY a year on. Process error needs `rng`; the point estimate, first in each array, gets none."""
     peak = peak_depletion(curve.shape)
     after = b + curve.f_msy * b * holding_effort(curve, b) - catchable(curve, b, catch) / curve.b_msy
-    noise = np.r_[0, rng.standard_normal(len(b) - 1)]
+    noise = np.r_[0, rng.standard_normal(len(b) - 1)] if rng else 0
     return np.maximum(after, np.minimum(0.01 / peak, b)) * np.exp(curve.process_sd * noise)
+
+
+@dataclass
+class Outlook:
+    """`b` is each draw's B/B_MSY at the start of the advice year, after the catches of the years between."""
+
+    year: int
+    b: np.ndarray
+    interim_catch: dict[int, float] = field(default_factory=dict)
+    warnings: list[str] = field(default_factory=list)
+
+
+def _check_interim(curve: Curve, b: np.ndarray, year: int, catch: float, is_given: bool) -> list[str]:
+    chance = float(np.mean(catchable(curve, b, catch)[1:] < catch))
+    if is_given and chance > 0.5:
+        raise InputError(
+            f"`interim_catch` is {amount(catch)} t in {year}, which the stock cannot give: the whole stock is"
+            f" then about {amount(np.median((b * curve.b_msy)[1:]), 2)} t. Check that it is in tonnes. If"
+            " that much was caught, add the year to the books, so that the fit learns from it."
+        )
+    if chance < _WORTH_A_WARNING:
+        return []
+    return [
+        f"There is a chance of {chance:.0%} that the stock cannot give the {amount(catch, 5)} t of {year}. In"
+        f" those draws {_MOST_OF_THE_STOCK:.0%} of it is caught. Check that catch, and set `interim_catch`."
+    ]
+
+
+def advice_year(data: StockData, settings: AdviceSettings) -> int:
+    return settings.advice_year or max([int(data.years[-1]) + 1, *settings.interim_catch]) + 1
+
+
+def outlook_of(curve: Curve, data: StockData, settings: AdviceSettings, seed: int) -> Outlook:
+    if len(curve.msy) < 2:
+        raise CannotEstimate("Catch advice needs a fit to a series of catches, with its uncertainty.")
+    if not np.isfinite(curve.b_next[0]):
+        raise CannotEstimate(
+            "This model does not say how large the stock is now, and catch advice needs that."
+        )
+    last, given = int(data.years[-1]), settings.interim_catch
+    outlook = Outlook(advice_year(data, settings), curve.b_next)
+    rng, catch = np.random.default_rng(seed), float(data.catch[-1])
+    for year in range(last + 1, outlook.year):
+        # A quota is often not filled, so it only caps the catch of the year in which it is in force.
+        if year == outlook.year - 1 and settings.last_advice is not None:
+            catch = min(catch, settings.last_advice)
+        catch = outlook.interim_catch[year] = given.get(year, catch)
+        outlook.warnings += _check_interim(curve, outlook.b, year, catch, year in given)
+        outlook.b = next_year(curve, outlook.b, catch, rng)
+    outlook.b = with_median_first(outlook.b[1:])
+    return outlook

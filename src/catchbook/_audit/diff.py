@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from catchbook._advice.ruling import ICES
 from catchbook._audit.manifest import read_manifest
 from catchbook._books.stocks import MONEY
 from catchbook._files import Row, read_table, write_whole
@@ -100,6 +101,12 @@ def _settings(manifest: dict[str, Any]) -> dict[str, Any]:
     return manifest["settings"] | {"name": manifest["settings"].get("name") or manifest["name"]}
 
 
+def _rule(results: StockResults) -> str | None:
+    """Results that name no rule are from before there was a choice."""
+    advice = results.findings("advice")
+    return advice.get("rule", ICES) if "year" in advice else None
+
+
 def _causes(old: StockResults, new: StockResults, old_row: Row, new_row: Row) -> Iterator[str]:
     before, after = (read_manifest(results.folder / "manifest.json") for results in (old, new))
     yield from _data_causes(old, new)
@@ -108,6 +115,8 @@ def _causes(old: StockResults, new: StockResults, old_row: Row, new_row: Row) ->
         yield f"Another headline model: from {_given(old_row['headline'])} to {_given(new_row['headline'])}."
     elif model := new_row["headline"]:
         yield from _differences(f"Prior in force for {model}", _priors(old, model), _priors(new, model))
+    if (rules := (_rule(old), _rule(new)))[0] != rules[1] and all(rules):
+        yield f"Another advice rule: from {rules[0]} to {rules[1]}."
     yield from _differences("Seed", {"run": before["seeds"]["run"]}, {"run": after["seeds"]["run"]})
     yield from _differences("Software", before["versions"], after["versions"])
     edited = [

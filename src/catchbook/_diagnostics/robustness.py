@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from catchbook._advice.advice import advise
+from catchbook._advice.ruling import rule_on
 from catchbook._diagnostics.acceptance import rests_on_catch_alone
 from catchbook._files import Row, Table, derived_seed, ranged
 from catchbook._models.fit import Fit
 from catchbook._models.registry import DEFAULT_HEADLINE, fit_model
-from catchbook._problems import CannotEstimate
+from catchbook._problems import CannotEstimate, InputError
 from catchbook._series.data import StockData, creep_factor
 from catchbook._settings.stock import Scenario, StockSettings
 
@@ -79,6 +79,13 @@ def changed_data(data: StockData, scenario: Scenario, settings: StockSettings) -
     return replace(data, catch=data.catch * factor, indices=tuple(indices))
 
 
+def _with_true_catches(settings: StockSettings, scenario: Scenario) -> StockSettings:
+    """The quota and the interim catches are under-reported as the last catch is."""
+    factor, quota = scenario.catch_factor, settings.last_advice
+    interim = {year: factor * catch for year, catch in settings.interim_catch.items()}
+    return settings.model_copy(update={"interim_catch": interim, "last_advice": quota and factor * quota})
+
+
 def _outcome(name: str, fit: Fit, data: StockData, settings: StockSettings, seed: int) -> Row:
     if fit.curve is None or not fit.converged:
         return {"scenario": name, "note": fit.reason or "It did not converge."}
@@ -87,8 +94,8 @@ def _outcome(name: str, fit: Fit, data: StockData, settings: StockSettings, seed
     for quantity in ("msy", "b_bmsy", "f_fmsy"):
         row |= dict(zip(ranged(quantity), estimates[quantity], strict=True))
     try:
-        return row | {"advice_catch": advise(fit.curve, data, settings, seed).catch.value}
-    except CannotEstimate as reason:
+        return row | {"advice_catch": rule_on(fit.curve, data, settings, seed).catch.value}
+    except (CannotEstimate, InputError) as reason:
         return row | {"note": str(reason)}
 
 
@@ -98,7 +105,7 @@ def run_scenarios(fit: Fit, data: StockData, settings: StockSettings, seed: int)
         changed = changed_data(data, scenario, settings)
         priors = settings.priors_with(scenario.priors)
         refit = fit_model(fit.model, changed, priors, derived_seed(seed, scenario.name), refit=True)
-        rows.append(_outcome(scenario.name, refit, changed, settings, seed))
+        rows.append(_outcome(scenario.name, refit, changed, _with_true_catches(settings, scenario), seed))
     return rows
 
 

@@ -122,12 +122,6 @@ def target_biomasses(curve: Curve, market: Market) -> dict[str, np.ndarray]:
     return found
 
 
-def target_efforts(curve: Curve, market: Market) -> dict[str, np.ndarray]:
-    """F/F_MSY at MEY and at OSY."""
-    biomasses = target_biomasses(curve, market)
-    return {p.upper(): _effort_at(curve, b) for p, b in biomasses.items() if p in TARGETS[1:]}
-
-
 def equilibrium(curve: Curve, market: Market, b: np.ndarray) -> dict[str, np.ndarray]:
     e = _effort_at(curve, b)
     caught, effort = curve.msy * b * e, curve.e_msy * e

@@ -33,6 +33,7 @@ class Money:
     assumed_discount: bool = False
     # Whether the cost is only this stock's share of a fleet that fishes others too.
     cost_is_share: bool = False
+    jobs_per_effort: float | None = None
 
     @property
     def obstacle(self) -> str:

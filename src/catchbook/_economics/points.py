@@ -14,6 +14,7 @@ from catchbook._economics.equilibria import (
 from catchbook._economics.market import Market, uncertain
 from catchbook._economics.money import Money
 from catchbook._economics.words import amount
+from catchbook._files import Table
 from catchbook._models.curve import Curve, Estimate, holding_effort, peak_depletion
 from catchbook._problems import CannotEstimate
 from catchbook._results import StockResults
@@ -30,44 +31,44 @@ class Points:
     reason: str = ""
 
 
-def effort_at_msy(results: StockResults, model: str, year: int, effort: float) -> np.ndarray:
+def effort_at_msy(curve: Curve, data: StockData, status: Table, year: int, effort: float) -> np.ndarray:
     """E_MSY of a curve that was fitted without effort, from one year's: C/MSY is b times E/E_MSY."""
-    curve, data = results.fits[model].curve, results.data
-    assert curve is not None and data is not None
     size = curve.b_last
     if year != data.years[-1]:
-        sizes = {row["year"]: row["b_bmsy"] for row in results.table(f"{results.fit_folder(model)}/status")}
+        sizes = {row["year"]: row["b_bmsy"] for row in status}
         size = size * sizes.get(year, np.nan) / sizes.get(data.years[-1], np.nan)
     return effort * curve.msy * size / data.catch[year - data.years[0]]
 
 
-def _linked_to_effort(results: StockResults, model: str, money: Money) -> Curve:
-    curve = results.fits[model].curve
-    assert curve is not None
+def with_money(
+    curve: Curve, data: StockData | None, status: Table, money: Money, may_anchor: bool = True
+) -> tuple[Curve, Market]:
+    """`may_anchor` lets one year's effort link a curve that was fitted without any."""
+    if money.obstacle:
+        raise CannotEstimate(money.obstacle)
     if curve.has_effort and money.is_relative:
         raise CannotEstimate(
             "This curve counts effort in its own unit, and the books have no effort to divide the fleet's"
             " cost by. Give `cost` a unit of that effort."
         )
-    if curve.has_effort:
-        return curve
-    headline = results.fits.get(results.findings("diagnostics")["headline"]["model"])
-    # One year is a weak link, so it serves only where the headline has no better one.
-    is_needed = money.is_relative or not (headline and headline.curve and headline.curve.has_effort)
-    if is_needed and money.anchor_year and money.anchor_effort:
-        curve = replace(curve, e_msy=effort_at_msy(results, model, money.anchor_year, money.anchor_effort))
+    if not curve.has_effort and may_anchor and data and money.anchor_year and money.anchor_effort:
+        e_msy = effort_at_msy(curve, data, status, money.anchor_year, money.anchor_effort)
+        curve = replace(curve, e_msy=e_msy)
     if not curve.has_effort:
         raise CannotEstimate(
             "Nothing links this curve to effort, so a cost of effort cannot be applied. Give effort, or "
             "`total_cost`, or set `index_is_cpue` if the index is tonnes a unit of effort."
         )
-    return curve
+    return uncertain(curve, money.market(), money.price_cv, money.cost_cv)
 
 
 def priced(results: StockResults, model: str, money: Money) -> tuple[Curve, Market]:
-    if money.obstacle:
-        raise CannotEstimate(money.obstacle)
-    return uncertain(_linked_to_effort(results, model, money), money.market(), money.price_cv, money.cost_cv)
+    curve = results.fits[model].curve
+    assert curve is not None
+    headline = results.fits.get(results.findings("diagnostics")["headline"]["model"])
+    # One year is a weak link, so it serves only where the headline has no better one.
+    may_anchor = money.is_relative or not (headline and headline.curve and headline.curve.has_effort)
+    return with_money(curve, results.data, results.status_of(model), money, may_anchor)
 
 
 def priced_curves(results: StockResults) -> dict[str, tuple[Curve, Market]]:

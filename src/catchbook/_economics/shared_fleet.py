@@ -74,8 +74,10 @@ def _curve_of(stock: str, member: Member, shared: dict[int, float]) -> Curve:
         raise CannotEstimate(f"No model gave {stock} a curve.")
     if curve.has_effort and not member.money.is_relative:
         return replace(curve, e_msy=curve.e_msy / member.scale)
-    if year := max(by_year(results.data, "catch").keys() & shared.keys(), default=None):
-        curve = replace(curve, e_msy=effort_at_msy(results, model, year, shared[year]))
+    year = max(by_year(results.data, "catch").keys() & shared.keys(), default=None)
+    if year and results.data:
+        e_msy = effort_at_msy(curve, results.data, results.status_of(model), year, shared[year])
+        curve = replace(curve, e_msy=e_msy)
     if not (year and curve.has_effort):
         raise CannotEstimate(f"Nothing links the curve of {stock} to the fleet's effort. Give its effort.")
     return curve

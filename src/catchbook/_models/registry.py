@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 
 
 class Estimator(NamedTuple):
-    """`function` is given those of model, shape, data, settings, rng and refit that it has a parameter for.
+    """`function` is given those of model, shape, data, settings, rng, refit and for_report that it takes.
 
     `stage` is the rule that fits it, and `needs` what a stock must have for that job to be scheduled.
     """
@@ -79,7 +79,14 @@ def module_of(model: str) -> str:
     return "catchbook._models." + ESTIMATORS[model].function.partition(":")[0]
 
 
-def fit_model(model: str, data: "StockData | None", settings: Any, seed: int, refit: bool = False) -> "Fit":
+def fit_model(
+    model: str,
+    data: "StockData | None",
+    settings: Any,
+    seed: int,
+    refit: bool = False,
+    for_report: bool = True,
+) -> "Fit":
     """Fit one model. Where the data cannot give it, the result carries the reason."""
     import inspect
 
@@ -90,7 +97,7 @@ def fit_model(model: str, data: "StockData | None", settings: Any, seed: int, re
     estimator = ESTIMATORS[model]
     function = getattr(import_module(module_of(model)), estimator.function.partition(":")[2])
     offered = {"model": model, "shape": estimator.shape, "data": data, "settings": settings}
-    offered |= {"rng": default_rng(seed), "refit": refit}
+    offered |= {"rng": default_rng(seed), "refit": refit, "for_report": for_report}
     try:
         return function(**{name: offered[name] for name in inspect.signature(function).parameters})
     except CannotEstimate as reason:

@@ -4,12 +4,18 @@ from dataclasses import dataclass, field
 
 from catchbook._models.fit import Check
 from catchbook._models.registry import DEFAULT_HEADLINE, ESTIMATORS
-from catchbook._report.numbers import digits_of, exact, figure, interval, percent
-from catchbook._report.sections.advice import interim_sentence
+from catchbook._report.cards import Card, Shown, card, shown
+from catchbook._report.recommendation import (
+    AIMS,
+    OtherObjectives,
+    Recommendation,
+    other_objectives,
+    recommendation,
+)
 from catchbook._report.sections.explanations import explanations_sentence
 from catchbook._report.state import Question, dissent, question, state_sentence, what_would_tell
 from catchbook._report.track_record import track_record_sentence
-from catchbook._report.view import HEADLINE, View
+from catchbook._report.view import View
 
 _WORTH_A_WARNING = (
     "incomplete",
@@ -26,32 +32,14 @@ _WORTH_A_WARNING = (
 
 
 @dataclass
-class Shown:
-    model: str
-    quantity: str
-    text: str
-    unit: str
-    interval: str
-
-
-@dataclass
-class Card:
-    title: str
-    lines: list[tuple[str, Shown]]
-    note: str = ""
-
-
-@dataclass
 class FirstScreen:
     """`standing` is accepted, indicative or none."""
 
     standing: str
     state: str
-    advice_title: str
-    advice: Shown | None
-    advice_note: str
-    trend_rule: Shown | None
+    advice: Recommendation
     cards: list[Card]
+    others: OtherObjectives | None
     trust: str
     failed: list[str] = field(default_factory=list)
     cautions: list[str] = field(default_factory=list)
@@ -61,75 +49,41 @@ class FirstScreen:
     track_record: str = ""
 
 
-def _shown(view: View, quantity: str, model: str = HEADLINE) -> Shown | None:
-    if (estimate := view.of(quantity, model)) is None:
-        return None
-    if quantity.startswith("p_"):
-        return Shown(model, quantity, percent(estimate.value), "", "")
-    digits = 3 if quantity == "trend_rule_catch" else digits_of(estimate)
-    is_given = quantity == "catch_now" or (quantity == "tac" and view.settings.tac is not None)
-    if quantity == "tac" and (origin := view.of("advice_catch") or view.of("msy")):
-        digits = digits_of(origin)
-    text = exact(estimate.value) if is_given else figure(estimate.value, digits)
-    unit = view.unit(quantity)
-    return Shown(
-        model,
-        quantity,
-        text,
-        "" if unit == "ratio" or quantity.startswith(("e_", "effort_now")) else unit,
-        interval(estimate),
-    )
-
-
-def _card(view: View, title: str, quantities: dict[str, str], note: str = "") -> Card:
-    return Card(
-        title, [(label, shown) for name, label in quantities.items() if (shown := _shown(view, name))], note
-    )
-
-
 def _cards(view: View) -> list[Card]:
-    now = f"In {view.last_year}"
+    aim, effort = view.settings.aim, f"Effort ({view.money.effort_unit})"
     status = {
         "b_bmsy": "Size, against B_MSY",
         "p_b_below_bmsy": "Chance that it is below",
         "f_fmsy": "Fishing, against F_MSY",
+        "p_f_above_fmsy": "Chance that it is above",
     }
+    target = {aim: "Catch", f"e_{aim}": effort, f"rent_{aim}": "Rent a year"}
+    tax = view.of(f"landing_tax_{aim}")
+    if tax and tax.value > 0:
+        target[f"landing_tax_{aim}"] = "Tax on landings that holds it"
     cards = [
-        _card(view, "The stock", status | {"p_f_above_fmsy": "Chance that it is above"}),
-        _card(
-            view,
-            "Catch",
-            {"catch_now": now, "msy": "Largest that lasts (MSY)", "mey": "Most profitable (MEY)"},
-        ),
-        _card(
-            view,
-            f"Effort ({view.money.effort_unit})",
-            {"effort_now": now, "e_msy": "For MSY", "e_mey": "For MEY"},
-        ),
+        card(view, "The stock", status),
+        card(view, f"In {view.last_year}", {"catch_now": "Catch", "effort_now": effort, "rent_now": "Rent"}),
+        card(view, f"The target: {AIMS[aim]} ({aim.upper()})", target, _note_on_money(view)),
     ]
-    return [card for card in (*cards, _money_card(view)) if card.lines or card.note]
+    return [own for own in cards if own.lines or own.note]
 
 
-def _money_card(view: View) -> Card:
-    lines = {
-        "rent_mey": "Rent a year at MEY",
-        "rent_settled": "At today's effort, once the stock settles",
-        "rent_lost": "So rent lost a year",
-        "landing_tax_mey": "Tax on landings that reaches MEY",
-        "mey": "Or a TAC, once the stock has its MEY size",
-    }
-    notes = [view.economics["reasons"].get(view.headline.model, "")]
-    effort, best = view.of("effort_now"), view.of("e_mey")
-    if effort and best and effort.value < best.value:
-        notes = [
-            "Effort is below that of MEY, so the loss is from fishing too little. The tax would only stop an"
-            " overshoot."
-        ]
+def _note_on_money(view: View) -> str:
     if view.money.refusal:
-        notes = ["The price and the cost could not be put on one footing. The reason is below."]
-    elif best and _about_money(view):
+        return "The price and the cost could not be put on one footing. The reason is below."
+    notes, tax = (
+        [view.economics["reasons"].get(view.headline.model, "")],
+        view.of(f"landing_tax_{view.settings.aim}"),
+    )
+    if tax and tax.value <= 0 and not notes[0]:
+        notes.append("Fishing so hard does not pay, so no tax is needed, and the fleet may stop short of it.")
+    rent, today = view.of(f"rent_{view.settings.aim}"), view.of("rent_now")
+    if view.settings.aim == "msy" and tax and tax.value > 0 and rent and today and rent.value < today.value:
+        notes.append("The rent is less than today's, as MSY seeks tonnes and not money.")
+    if view.of("e_mey") and _about_money(view):
         notes.append("Read the warnings on money below.")
-    return _card(view, "Money", lines, " ".join(notes).strip())
+    return " ".join(notes).strip()
 
 
 def _about_money(view: View) -> list[str]:
@@ -141,19 +95,6 @@ def _about_money(view: View) -> list[str]:
             " fleet; the page of all stocks gives the one effort that is best for the whole fishery."
         )
     return lines
-
-
-def _about_the_size_of_advice(view: View) -> list[str]:
-    advised, msy = (view.estimates[HEADLINE][name].value for name in ("advice_catch", "msy"))
-    sentences = ["The stock is so low that the rule closes the fishery."] * (advised == 0)
-    sentences += ["It is above MSY: it draws a large stock down, and cannot be taken every year."] * (
-        advised > msy
-    )
-    if view.data and advised > view.data.catch.max():
-        sentences.append(
-            "No catch on record was this large, so it is untried: consider rising to it in steps."
-        )
-    return sentences
 
 
 def _other_checks(checks: list[Check]) -> list[str]:
@@ -168,16 +109,15 @@ def _other_checks(checks: list[Check]) -> list[str]:
 
 
 def first_screen(view: View) -> FirstScreen:
-    headline, advice = view.headline, _shown(view, "advice_catch")
+    headline = view.headline
     standing = "accepted" if headline.accepted else "indicative" if view.fit else "none"
-    if advice:
-        title = f"{'Advised' if headline.accepted else 'Indicative'} catch for {view.advice['year']}"
-        note = " ".join([*_about_the_size_of_advice(view), interim_sentence(view)])
-    else:
-        title, note = "No catch advice", view.advice.get("reason", "No model gave an estimate to rest it on.")
-    trend = _shown(view, "trend_rule_catch") if not (headline.accepted and advice) else None
     screen = FirstScreen(
-        standing, state_sentence(view), title, advice, note, trend, _cards(view), headline.reason
+        standing,
+        state_sentence(view),
+        recommendation(view),
+        _cards(view),
+        other_objectives(view),
+        headline.reason,
     )
     if view.fit is None:
         screen.failed = [f"{row['model']}: {row['reason']}" for row in view.model_rows()]
@@ -212,5 +152,5 @@ def first_screen(view: View) -> FirstScreen:
     accepted = {m: msy for m in view.fits if view.is_accepted(m) and (msy := view.of("msy", m))}
     lowest, own = min(accepted, key=lambda m: accepted[m].value, default=None), view.of("msy")
     if lowest and own and accepted[lowest].value < own.value:
-        screen.lowest_msy = _shown(view, "msy", lowest)
+        screen.lowest_msy = shown(view, "msy", lowest)
     return screen

@@ -5,6 +5,7 @@ from typing import Any
 
 from catchbook._diagnostics.across_stocks import MsyByStock, compare_models, mixed_fishery
 from catchbook._files import Row, Table, ranged, read_json, read_table
+from catchbook._problems import BAD_INPUT
 from catchbook._report import mixed_tables
 from catchbook._results import StockResults
 
@@ -13,7 +14,7 @@ _RANGED = ranged("msy", "b_bmsy", "f_fmsy", "advice_catch")
 COLUMNS = {
     "summary": (
         ["stock", "name", "state", "headline", "status", "last_year", "catch_now", *_RANGED]
-        + ["advice_year", "mey", "rent_lost", "currency", "note", "log"]
+        + ["advice_year", "mey", "rent_lost", "currency", "note", "log", "objective", "advice_limit"]
     ),
     "estimates": ["stock", "model", "quantity", "value", "lower", "upper", "unit"],
     "models": ["stock", "model", "verdict", "reason"],
@@ -47,6 +48,8 @@ def _unfinished(results: Path, stock: str, planned: Row) -> Row | None:
     ] or logs
     log = failed[-1] if failed else results / "logs/snakemake.log"
     lines = log.read_text(errors="replace").strip().splitlines() if failed else []
+    if lines and lines[-1].startswith(BAD_INPUT):
+        return {"state": "bad input", "note": f"config/, stock {stock}: {lines[-1].removeprefix(BAD_INPUT)}"}
     note = f"The stage {log.stem} failed. {lines[-1][:300] if lines else ''}" if failed else "A job failed."
     return {
         "state": "failed",

@@ -25,6 +25,7 @@ def unit_of(quantity: str, money: Money) -> str:
     units = {
         ("b_bmsy", "f_fmsy", "shape"): "ratio",
         ("p_",): "probability",
+        ("years_",): "years",
         ("landing_tax", "quota_price", "break_even_price"): f"{currency} per t",
         ("effort_tax",): f"{currency} per unit of effort",
         ("revenue", "cost", "rent", "tax_raised", "tac_npv"): currency,
@@ -142,6 +143,7 @@ class View(StockResults):
         state = "accepted" if self.headline.accepted else "indicative" if self.fit else "no estimate"
         row = {"stock": self.id, "name": self.name, "state": state, "headline": self.headline.model}
         row |= {"status": self.status, "last_year": self.last_year, "advice_year": self.advice.get("year")}
+        row |= {"objective": self.advice.get("objective"), "advice_limit": self.advice.get("limit")}
         for quantity in ("catch_now", "msy", "b_bmsy", "f_fmsy", "advice_catch", "mey", "rent_lost"):
             if estimate := self.of(quantity):
                 row |= dict(zip(ranged(quantity), estimate, strict=True))

@@ -17,6 +17,7 @@ _STOCK_SHEETS = {
     "checks": "diagnostics/checks",
     "robustness": "robustness/scenarios",
     "catch options": "advice/options",
+    "objectives": "advice/objectives",
     "projections": "advice/projections",
     "price and cost": "reference_points/footing",
     "fleet": "reference_points/fleet",

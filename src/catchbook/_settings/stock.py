@@ -231,6 +231,21 @@ class EconomicsSettings(Group):
 class AdviceSettings(Group):
     advice_year: Year | None = None
     interim_catch: dict[Year, NotNegative] = {}
+    last_advice: NotNegative | None = None
+    advice_rule: Annotated[Literal["stepped", "ices"], BeforeValidator(_lower_case)] | None = None
+
+
+class ObjectiveSettings(Group):
+    objective: Annotated[Literal["msy", "mey", "osy"], BeforeValidator(_lower_case)] | None = None
+
+    @property
+    def aim(self) -> str:
+        return self.objective or "msy"
+
+    def needs_money(self, obstacle: str) -> str:
+        return (
+            f"`objective` is {self.aim}, which needs a price and a cost. {obstacle} Or set `objective: msy`."
+        )
 
 
 class TacSettings(Group):
@@ -244,6 +259,7 @@ class TacSettings(Group):
 
 class StockSettings(
     TacSettings,
+    ObjectiveSettings,
     AdviceSettings,
     EconomicsSettings,
     PublishedSettings,

@@ -124,8 +124,11 @@ def _stock_input(stock_id: str, books: Stock, settings: Settings) -> StockInput:
     where = f"config/, stock {stock_id}"
     stock.problems += unknown_models([*(own.models or []), *filter(None, [own.headline])], where)
     money = {measure for row in books.money() for measure, value in row.items() if value}
-    has_cost = own.given_costs() or money & set(COSTS)
-    stock.has |= {"money"} if has_cost and (own.price or money & {"price", "value"}) else set()
+    has = {"price": own.price or money & {"price", "value"}, "cost": own.given_costs() or money & set(COSTS)}
+    if not (lacking := " and ".join(f"`{name}`" for name, is_there in has.items() if not is_there)):
+        stock.has.add("money")
+    elif own.aim != "msy":
+        stock.problems.append(f"{where}: {own.needs_money(f'Give {lacking}.')}")
     stock.has |= {"published"} if own.published else set()
     currencies = books.currencies()
     if len(currencies) > 1:
@@ -138,8 +141,8 @@ def _stock_input(stock_id: str, books: Stock, settings: Settings) -> StockInput:
         try:
             stock.fishing = books.fishing()
             ingested = ingest(stock_id, stock.fishing, books.indices(), own)
-            stock.has |= _series_in(ingested, own)
-            stock.problems += [f"{where}: {problem}" for problem in _mismatches(ingested, own)]
+            stock.has |= series_in(ingested, own)
+            stock.problems += [f"{where}: {problem}" for problem in mismatches(ingested, own)]
         except InputError as error:
             files = sorted(
                 {series.sheet.file for track in books.of("catch").values() for series in track.sources}
@@ -148,7 +151,7 @@ def _stock_input(stock_id: str, books: Stock, settings: Settings) -> StockInput:
     return stock
 
 
-def _series_in(ingested: Ingested, settings: StockSettings) -> set[str]:
+def series_in(ingested: Ingested, settings: StockSettings) -> set[str]:
     with_effort = [row for row in ingested.fishing if row.get("effort")]
     has_effort = bool(with_effort or (settings.index_is_cpue and ingested.indices))
     has = {"catch": True, "effort": has_effort, "index": has_effort or bool(ingested.indices)}
@@ -159,7 +162,7 @@ def _series_in(ingested: Ingested, settings: StockSettings) -> set[str]:
     }
 
 
-def _mismatches(ingested: Ingested, settings: StockSettings) -> list[str]:
+def mismatches(ingested: Ingested, settings: StockSettings) -> list[str]:
     """Settings that are sound in themselves, but do not fit this stock's series."""
     first, last = ingested.catch[0]["year"], ingested.catch[-1]["year"]
     problems = []

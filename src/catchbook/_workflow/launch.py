@@ -10,6 +10,8 @@ import tempfile
 import warnings
 from pathlib import Path
 
+from catchbook._problems import BAD_INPUT, InputError
+
 _THREAD_COUNTS = ("OMP", "OPENBLAS", "MKL", "NUMBA", "NUMEXPR", "RAYON")
 _PR_SET_PDEATHSIG = 1
 
@@ -41,7 +43,10 @@ def main() -> None:
         os.environ.update(ARCH_DISABLE_NUMBA="1")
         warnings.filterwarnings("ignore", "numba is not available|\\s*ArviZ is undergoing")
         sys.argv = sys.argv[1:]
-        runpy.run_path(sys.argv[0], run_name="__main__")
+        try:
+            runpy.run_path(sys.argv[0], run_name="__main__")
+        except InputError as error:
+            sys.exit(BAD_INPUT + " ".join(error.problems))
     # Tearing down numba and matplotlib takes longer than some stages do, and every file is closed by now.
     sys.stdout.flush()
     sys.stderr.flush()

@@ -1,12 +1,19 @@
 """What the report would say of a stock's money, found without fitting."""
 
 from catchbook._books.money_doubts import doubts_on_money
+from catchbook._books.stocks import Stock
 from catchbook._economics.footing.activity import Activity
 from catchbook._economics.footing.foot import Books, foot
 from catchbook._economics.money import Money
 from catchbook._series.ingest import ingest
 from catchbook._series.standardize import standardize
+from catchbook._settings.stock import StockSettings
 from catchbook._workflow.inputs import StockInput
+
+
+def money_of(books: Stock, settings: StockSettings, activity: Activity) -> Money:
+    own = Books(books.money(), "".join(books.currencies()), doubts_on_money(books, settings.effort_unit))
+    return foot(settings, own, activity)[0]
 
 
 def footed(stock: StockInput) -> tuple[Money, Activity]:
@@ -15,8 +22,7 @@ def footed(stock: StockInput) -> tuple[Money, Activity]:
         ingested = ingest(stock.id, stock.fishing, books.indices(), settings)
         standard = standardize(ingested, settings)
         activity = Activity(standard.data, ingested.fishing, standard.reference_gear, settings.creep)
-    own = Books(books.money(), "".join(books.currencies()), doubts_on_money(books, settings.effort_unit))
-    return foot(settings, own, activity)[0], activity
+    return money_of(books, settings, activity), activity
 
 
 def money_warnings(stock: StockInput) -> list[str]:

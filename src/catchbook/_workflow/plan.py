@@ -31,6 +31,7 @@ SUMMARY_FILES = ("index.html", "summary.csv", "estimates.csv", "manifest.json")
 _LATER_SETTINGS = (
     *("group", "catch_fell_because", "price_year", "price_first_year", "price_last_year", "price_cv"),
     *("cost_by_gear", "cost_per_tonne", "cost_is_share", "cost_cv", "deflator"),
+    *("last_advice", "advice_rule", "objective"),
 )
 
 

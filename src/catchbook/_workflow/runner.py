@@ -131,16 +131,12 @@ def _close(folder: Path, plan: Plan, status: int) -> int:
         print(f"Error: {problem}", file=sys.stderr)
     results = (folder / "results").resolve()
     is_summarised = (results / "manifest.json").exists()
-    failed = (
-        [row for row in read_table(results / "summary.csv") if row["state"] == "failed"]
-        if is_summarised
-        else []
-    )
+    rows = read_table(results / "summary.csv") if is_summarised else []
+    failed = [row for row in rows if row["stock"] in plan.jobs and row["state"] in ("failed", "bad input")]
     for row in failed:
-        print(
-            f"Error: {row['stock']} failed. Its log is {results / (row['log'] or 'logs/snakemake.log')}",
-            file=sys.stderr,
-        )
+        log = results / (row["log"] or "logs/snakemake.log")
+        problem = f"{row['stock']} failed. Its log is {log}" if row["state"] == "failed" else row["note"]
+        print(f"Error: {problem}", file=sys.stderr)
     if status and not failed:
         last_lines = "\n".join((folder / LOG).read_text(encoding="utf-8").strip().splitlines()[-3:])
         print(

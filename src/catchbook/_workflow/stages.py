@@ -32,7 +32,7 @@ STAGES = {
     ),
     "taxes": Stage(("reference_points",)),
     "osy": Stage(("reference_points",)),
-    "advice": Stage(("reference_points",), (groups.AdviceSettings,)),
+    "advice": Stage(("reference_points",), (groups.AdviceSettings, groups.ObjectiveSettings)),
     "tac": Stage(("advice",), (groups.TacSettings,)),
     "report": Stage(("advice", *ECONOMICS), (StockSettings,)),
     "bundle": Stage(("report",), (StockSettings,)),

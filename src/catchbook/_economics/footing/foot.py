@@ -238,6 +238,7 @@ def foot(settings: StockSettings, books: Books, activity: Activity) -> tuple[Mon
         return replace(money, price=None, cost=None, refusal=str(reason)), []
     if "cost" in rates:
         _anchor(money, rates["cost"], activity)
+        money.jobs_per_effort = _jobs_per_effort(settings, money, activity)
         # A cost a tonne was reckoned on this stock's catch alone.
         by_the_tonne = rates["cost"].measures == {"cost_per_tonne"}
         money.cost_is_share = by_the_tonne if settings.cost_is_share is None else settings.cost_is_share
@@ -252,6 +253,14 @@ def foot(settings: StockSettings, books: Books, activity: Activity) -> tuple[Mon
             )
         money.assumed_discount = settings.discount is None
     return money, working["price"].steps + working["cost"].steps
+
+
+def _jobs_per_effort(settings: StockSettings, money: Money, activity: Activity) -> float | None:
+    """The jobs are those of the cost's year, or else of the last year with effort."""
+    by_segment = [segment.jobs for segment in settings.fleet if segment.jobs is not None]
+    jobs = settings.jobs or (sum(by_segment) if len(by_segment) == len(settings.fleet) else None)
+    effort = money.anchor_effort or activity.effort.get(max(activity.effort, default=0))
+    return jobs / effort if jobs and effort else None
 
 
 def _anchor(money: Money, cost: Rate, activity: Activity) -> None:

@@ -120,8 +120,13 @@ def _parameters(draws: Trajectories) -> dict[str, np.ndarray]:
 
 
 def fit_ensemble(
-    data: StockData, settings: EnsembleSettings, rng: np.random.Generator, refit: bool = False
+    data: StockData,
+    settings: EnsembleSettings,
+    rng: np.random.Generator,
+    refit: bool = False,
+    for_report: bool = True,
 ) -> Fit:
+    """What only a report needs is made last, so that leaving it out changes no other figure."""
     require_catch(data)
     fit, count = Fit("ensemble", warnings=short_series_warnings(data)), _REFIT_DRAWS if refit else _DRAWS
     group = _group_of(settings, fit)
@@ -153,10 +158,11 @@ def fit_ensemble(
     if prior.evidence.indices:
         fit.tables["fitted"] = index_fit_table(prior, draws)
     if not refit:
+        fit.checks += range_checks(prior, draws, settings, rng)
+    if for_report and not refit:
         fit.tables["explanations"] = explanation_table(prior, posterior, draws)
         fit.tables["densities"] = density_table(parameters)
         if has_fallen(data.catch) and not answer:
             freed = draws_under(with_fishing_free_to_fall(prior), _LEAST_EFFECTIVE, _REFIT_DRAWS, rng)
             fit.tables["answers"] = answer_table(draws, freed, data.catch)
-        fit.checks += range_checks(prior, draws, settings, rng)
     return fit

@@ -1,9 +1,10 @@
 """The advice rule, the catch options and their projections."""
 
 from catchbook._advice.options import ADVICE, YEARS
+from catchbook._advice.ruling import FROM_CATCH
 from catchbook._report.blocks import Blocks, Grid
 from catchbook._report.chart import Chart
-from catchbook._report.numbers import exact, figure, percent
+from catchbook._report.numbers import estimate_in, exact, figure, percent, with_interval
 from catchbook._report.view import View
 
 
@@ -23,10 +24,14 @@ def options(view: View) -> Blocks:
         )
         return
     year = view.advice["year"]
+    yield f"The advice follows {view.advice['rule']}. {interim_sentence(view)} {view.advice['explanation']}"
     yield (
-        f"{interim_sentence(view)} At the start of {year} the median B/B_MSY is then"
-        f" {figure(view.advice['b'], 2)}, so the ICES rule sets F to {view.advice['f']:.2f} of F_MSY. The"
-        " advice is the 35th percentile of the catch at that F."
+        "After its first year, the projection of the advice applies the rule anew each year. "
+        + (
+            "With no index, later assessments learn nothing, so every draw gets the same quota."
+            if view.advice["rule"] == FROM_CATCH
+            else "It takes later assessments to learn the stock's true size, and so understates the risk."
+        )
     )
     rows = [
         [
@@ -71,3 +76,21 @@ def options(view: View) -> Blocks:
         f" {percent(current['risk_in_10_years'])} under the current catch."
     )
     yield risk.picture("Risk", sentence, "advice/projections.csv")
+    yield _objectives(view)
+
+
+def _objectives(view: View) -> Grid:
+    table = view.table("advice/objectives")
+    columns = {"catch": "Catch (t)", "effort": f"Effort ({view.money.effort_unit})"}
+    columns |= {"jobs": "Jobs"} if view.money.jobs_per_effort else {}
+    columns |= {"rent": f"Rent ({view.money.currency})", "rent_gain": "Rent, against the objective chosen"}
+    rows = [
+        [
+            row["objective"].upper(),
+            row["period"],
+            *(with_interval(estimate_in(row, name)) for name in columns),
+        ]
+        for row in table
+    ]
+    headers = ["Objective", "When", *columns.values()]
+    return Grid("Each objective, a year, with its uncertainty", headers, rows, "advice/objectives.csv", 2)

@@ -202,7 +202,7 @@ def robustness(view: View) -> Blocks:
     ]
     yield Grid(
         "Each run",
-        ["Scenario", "MSY (t)", "B/B_MSY", "F/F_MSY", "Advice (t)"],
+        ["Scenario", "MSY (t)", "B/B_MSY", "F/F_MSY", "Advice for MSY (t)"],
         rows,
         "robustness/scenarios.csv",
     )

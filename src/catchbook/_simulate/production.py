@@ -1,4 +1,4 @@
-"""Seeded stocks with a known truth, for tests, benchmarks and the simulated examples.
+"""Stocks that obey a production model.
 
 The dynamics are written out here, apart from the estimators, so that a fault in one shows against the other.
 """

@@ -1,0 +1,118 @@
+"""Follow each advice rule for 20 years on simulated stocks with ages. docs/advice.md defines the measures.
+
+Usage: python benchmarks/closed_loop.py [STOCKS] [FIRST_SEED] [PLOT.png]
+Seeds under 10,000 had a part in choosing the rules. Report from other seeds only. The rules with a model go
+through `catchbook.advise`, which fits the ensemble anew each year, at about 3 CPU seconds a stock.
+"""
+
+import sys
+
+import pandas as pd
+from measure import in_parallel
+from scores import markdown
+
+import catchbook
+from catchbook._advice.rules import trend_rule
+from catchbook._simulate.fishery import FLAWS, HISTORIES, follow, random_fishery
+from catchbook._workflow.one_stock import OneStock
+
+MEASURES = ["risk", "catch", "change"]
+MOST_RISK, LEAST_YIELD = 5, 80
+
+
+def by_model(with_index=True, **settings):
+    def adviser(fishery, quota):
+        table = pd.DataFrame(fishery.book(with_index))
+        resilience = fishery.resilience if fishery.resilience_is_known else None
+        own = {"last_advice": quota, "resilience": resilience} | settings
+        return catchbook.advise(table, seed=fishery.year, **own).catch
+
+    return adviser
+
+
+def by_trend(fishery, _):
+    return trend_rule(OneStock.of(pd.DataFrame(fishery.book()), {}, 1, "the benchmark").standard.data)
+
+
+def constant(fishery, quota):
+    return fishery.book()[-1]["catch"] if quota is None else quota
+
+
+RULES = {
+    "Stepped rule": by_model(),
+    "ICES rule": by_model(advice_rule="ices"),
+    "Trend rule": by_trend,
+    "Constant catch": constant,
+    "Catch alone": by_model(with_index=False),
+}
+
+
+def outcome(rule, seed):
+    fishery = random_fishery(seed)
+    kinds = {
+        "history": fishery.history,
+        "flaw": fishery.flaw,
+        "past": "harsh" if fishery.is_harsh else "mild",
+    }
+    return {"rule": rule, "seed": seed} | kinds | follow(seed, RULES[rule])._asdict()
+
+
+def overall_table(rows):
+    lines = [
+        [rule]
+        + [f"{100 * own[name].mean():.1f}% ± {100 * own[name].sem():.1f}" for name in MEASURES]
+        + [f"{own['catch'].median():.0%}", f"{own['b_bmsy'].median():.2f}"]
+        for rule, own in rows.groupby("rule", sort=False)
+    ]
+    return markdown(["Rule", "Risk", "Yield", "Change", "Median yield", "Last B/B_MSY"], lines)
+
+
+def table_by(rows, kind, names):
+    means = rows.groupby([kind, "rule"])[MEASURES].mean()
+    lines = [
+        [name, *(" / ".join(f"{100 * value:.0f}" for value in means.loc[name, rule]) for rule in RULES)]
+        for name in names
+    ]
+    return markdown([f"Risk / yield / change (%), by {kind}", *RULES], lines)
+
+
+def risk_against_yield(rows, path):
+    from matplotlib.figure import Figure
+
+    figure = Figure(figsize=(10, 3.8), layout="constrained")
+    whole, by_history, by_flaw = figure.subplots(1, 3, sharey=True)
+    for number, (rule, own) in enumerate(rows.groupby("rule", sort=False)):
+        risk, caught, colour = 100 * own["risk"], 100 * own["catch"], f"C{number}"
+        errors = {"xerr": 2 * risk.sem(), "yerr": 2 * caught.sem()}
+        whole.errorbar(risk.mean(), caught.mean(), **errors, fmt="o", color=colour, label=rule)
+        for axes, kind, names in ((by_history, "history", HISTORIES), (by_flaw, "flaw", FLAWS)):
+            for name, marker in zip(names, "o^svD", strict=False):
+                chosen = own[kind] == name
+                axes.plot(risk[chosen].mean(), caught[chosen].mean(), marker, color=colour)
+                if not number:
+                    axes.plot([], [], marker, color="grey", label=name)
+    titles = {
+        whole: "All stocks, ± 2 standard errors",
+        by_history: "By history",
+        by_flaw: "By the index's flaw",
+    }
+    for axes, title in titles.items():
+        axes.fill_between([0, MOST_RISK], LEAST_YIELD, 120, color="#e3f1e3", zorder=0)
+        axes.set(title=title, xlabel="Risk (%)", xlim=(-0.4, None), ylim=(30, 120))
+        axes.legend(frameon=False, fontsize=9, loc="lower right")
+    whole.set_ylabel("Yield (%). The aim is the green corner.")
+    figure.savefig(path, dpi=90)
+
+
+def main(count="400", first_seed="10000", plot="closed-loop.png"):
+    seeds = range(int(first_seed), int(first_seed) + int(count))
+    rows = pd.DataFrame(in_parallel(outcome, [(rule, seed) for rule in RULES for seed in seeds]))
+    print(overall_table(rows))
+    for kind, names in (("history", HISTORIES), ("flaw", FLAWS), ("past", ("mild", "harsh"))):
+        print(table_by(rows, kind, names))
+    rows.to_csv(plot.removesuffix(".png") + ".csv", index=False)
+    risk_against_yield(rows, plot)
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

@@ -1,0 +1,89 @@
+"""What following the advice takes in effort and tax, how long the way is, and what other objectives give."""
+
+import numpy as np
+
+from catchbook._advice.paths import Path, following, path_under
+from catchbook._advice.ruling import Ruling
+from catchbook._economics.equilibria import equilibrium, estimates_of
+from catchbook._economics.market import Market
+from catchbook._files import Row, Table, ranged
+from catchbook._models.curve import Curve, Estimate, with_median_first
+
+FIRST_YEARS, LONGEST_WAY = 5, 50
+NEAR = 0.1
+FIRST, LATER = "first five years", "at the target"
+
+
+def _path(curve: Curve, ruling: Ruling, years: int) -> Path:
+    return path_under(curve, ruling.outlook.b, following(curve, ruling), years)
+
+
+def _effort(curve: Curve, b: np.ndarray, catch: np.ndarray | float) -> np.ndarray:
+    return curve.e_msy * catch / (curve.msy * b)
+
+
+def years_to_target(curve: Curve, ruling: Ruling) -> np.ndarray:
+    """By draw, the years until stock and catch stay near the target; infinite if the way is too long."""
+    path, target = _path(curve, ruling, LONGEST_WAY + 1), ruling.target
+    lasting = curve.msy * target.b * target.f
+    # No catch comes within a share of nothing, which is the target where no effort pays.
+    is_far = np.abs(path.catch - lasting) > NEAR * np.maximum(lasting, NEAR * curve.msy)
+    is_far |= np.abs(path.b - target.b) > NEAR * target.b
+    years = (is_far * np.arange(1, LONGEST_WAY + 2)[:, None]).max(axis=0)
+    return np.where(is_far[-1], np.inf, years)
+
+
+def recommendation(curve: Curve, market: Market | None, ruling: Ruling) -> dict[str, Estimate]:
+    """The figures that go with the advised catch. The taxes leave its effort no rent, so none enters."""
+    catch = ruling.catch.value
+    effort = _effort(curve, ruling.outlook.b, catch)
+    figures = {"effort_advice": effort}
+    if market and catch:
+        rent = market.price * catch - market.cost_of(effort)
+        figures |= {"landing_tax_advice": rent / catch, "effort_tax_advice": rent / effort}
+    # Each draw knows today's catch rate well, and the curve of the medians does not.
+    figures = {name: with_median_first(values[1:]) for name, values in figures.items()}
+    years = years_to_target(curve, ruling)[1:]
+    figures["years_to_target"] = np.r_[np.quantile(years, 0.5, method="higher"), years]
+    return estimates_of(curve, figures)
+
+
+def _yearly(curve: Curve, market: Market, ruling: Ruling) -> dict[str, dict[str, np.ndarray]]:
+    path = _path(curve, ruling, FIRST_YEARS)
+    effort = _effort(curve, *path)
+    first = {
+        "catch": path.catch,
+        "effort": effort,
+        "rent": market.price * path.catch - market.cost_of(effort),
+    }
+    later = equilibrium(curve, market, ruling.target.b)
+    return {
+        FIRST: {name: values.mean(axis=0) for name, values in first.items()},
+        LATER: {"catch": later["yield"], "effort": later["e"], "rent": later["rent"]},
+    }
+
+
+def objective_table(
+    curve: Curve, market: Market, rulings: list[Ruling], jobs_per_effort: float | None
+) -> Table:
+    """Each objective's yearly figures, and their gain over the first objective's, which is the one chosen.
+
+    At the target the point estimates are the reference points; in the first years they are medians.
+    """
+    yearly = [_yearly(curve, market, ruling) for ruling in rulings]
+    rows = []
+    for ruling, periods in zip(rulings, yearly, strict=True):
+        years = float(np.quantile(years_to_target(curve, ruling)[1:], 0.5, method="higher"))
+        for period, own in periods.items():
+            figures = own | {f"{name}_gain": own[name] - yearly[0][period][name] for name in own}
+            if jobs_per_effort:
+                figures["jobs"] = jobs_per_effort * figures["effort"]
+                figures["jobs_gain"] = jobs_per_effort * figures["effort_gain"]
+            if period == FIRST:
+                figures = {name: with_median_first(values[1:]) for name, values in figures.items()}
+            row: Row = {"objective": ruling.target.objective, "period": period}
+            row |= {"advice_catch": ruling.catch.value, "years_to_target": years}
+            for name, estimate in estimates_of(curve, figures).items():
+                row |= dict(zip(ranged(name), estimate, strict=True))
+            rows.append(row)
+    return rows

@@ -1,0 +1,194 @@
+"""The first screen's one recommendation, and the other objectives beside it."""
+
+from dataclasses import dataclass, field
+
+from catchbook._advice.objectives import FIRST, LATER, LONGEST_WAY, NEAR
+from catchbook._advice.ruling import FROM_CATCH, ICES
+from catchbook._files import Row
+from catchbook._report.cards import Card, Shown, card, shown, years_text
+from catchbook._report.numbers import figure, with_interval
+from catchbook._report.sections.advice import interim_sentence
+from catchbook._report.view import View
+
+AIMS = {"msy": "the largest lasting catch", "mey": "the most rent a year", "osy": "the most discounted rent"}
+# A smaller difference between two figures needs no sentence.
+_NOTICED = 0.05
+
+
+@dataclass
+class Recommendation:
+    """`reason` says how the catch came about, or why there is none."""
+
+    title: str
+    reason: str
+    catch: Shown | None = None
+    change: str = ""
+    lines: list[tuple[str, Shown]] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    trend_rule: Shown | None = None
+    trend_note: str = ""
+
+
+@dataclass
+class OtherObjectives:
+    title: str
+    text: str
+    headers: list[str]
+    rows: list[list[str]]
+    most_rent: Card
+
+
+def _value(view: View, quantity: str) -> float | None:
+    estimate = view.of(quantity)
+    return estimate.value if estimate else None
+
+
+def _change(view: View, catch: float) -> str:
+    now = _value(view, "catch_now")
+    if not catch:
+        return "The stock is so low that the rule closes the fishery."
+    if not now:
+        return ""
+    change, of = catch / now - 1, f"the catch of {view.last_year}"
+    if abs(change) < 0.005:
+        return f"is the same as {of}."
+    return f"is {abs(change):.0%} {'more' if change > 0 else 'less'} than {of}."
+
+
+def _against_the_status(view: View, catch: float) -> list[str]:
+    """Where the advice moves otherwise than the cards would lead one to expect."""
+    now, b, f = (_value(view, name) for name in ("catch_now", "b_bmsy", "f_fmsy"))
+    if not now or b is None or f is None or view.advice["limit"]:
+        return []
+    if catch > (1 + _NOTICED) * now and (b < 1 or f > 1):
+        if view.advice["aim"] < now:
+            return ["It is above the last catch only because the change is counted from a larger figure."]
+        why = "was fished lightly" if f <= 1 else "is expected to have grown"
+        return [f"The catch can rise all the same, as the stock {why}."]
+    if catch < (1 - _NOTICED) * now and b > 1 and f < 1:
+        if view.advice["aim"] > now:
+            return ["It is below the last catch only because the change is counted from a smaller figure."]
+        why = "the objective weighs cost too" if view.settings.aim != "msy" else "the rule is cautious"
+        return [f"The catch falls though the stock seemed sound in {view.last_year}, as {why}."]
+    return []
+
+
+def _about_effort(view: View, catch: float) -> list[str]:
+    names = ("effort_advice", "effort_now", "catch_now", f"e_{view.settings.aim}")
+    effort, now, caught, target = (_value(view, name) for name in names)
+    if not (effort and now and caught):
+        return []
+    lines, change = [], effort / now - 1
+    if change * (catch / caught - 1) < 0 and abs(change) > _NOTICED:
+        rate = "lower" if change > 0 else "higher"
+        lines.append(f"Effort moves the other way, as catch rates should be {rate} than in {view.last_year}.")
+    if target and change * (target / now - 1) < 0 and abs(target / effort - 1) > _NOTICED:
+        lines.append(
+            "The target's effort is higher, but can only be approached as the index shows the stock to bear"
+            " it."
+            if target > effort
+            else "The target's effort is lower, and the advice comes down to it in steps."
+        )
+    return lines
+
+
+def _about_tax(view: View, catch: float) -> list[str]:
+    tax = _value(view, "landing_tax_advice")
+    if tax is None:
+        return []
+    if tax <= 0:
+        return ["That catch would not cover its cost, so no tax is needed to hold it."]
+    return ["The tax stands in for a quota: it takes the rent that would draw in more effort than this."]
+
+
+def _about_the_way(view: View) -> list[str]:
+    if view.of("years_to_target"):
+        return []
+    if view.advice["rule"] == FROM_CATCH:
+        return ["Without an index the rule stays short of the target, so the way there has no end."]
+    return [f"The rule does not come within {NEAR:.0%} of the target in {LONGEST_WAY} years."]
+
+
+def _trend_note(view: View, catch: float) -> str:
+    trend = _value(view, "trend_rule_catch")
+    if trend is None or abs(trend - catch) <= _NOTICED * catch:
+        return ""
+    side = "lower" if trend < catch else "higher"
+    return f"It is {side} because it only follows the index's last five years, and has no target."
+
+
+def recommendation(view: View) -> Recommendation:
+    advised, is_accepted = view.of("advice_catch"), view.headline.accepted
+    trend = None if is_accepted and advised else shown(view, "trend_rule_catch")
+    if advised is None:
+        reason = view.advice.get("reason", "No model gave an estimate to rest it on.")
+        return Recommendation("No catch advice", reason, trend_rule=trend)
+    catch, aim = advised.value, view.settings.aim
+    figures = {"effort_advice": f"Effort that takes it ({view.money.effort_unit})"} if catch else {}
+    if (_value(view, "landing_tax_advice") or 0) > 0:
+        figures["landing_tax_advice"] = "Tax on landings that would hold it"
+    figures["years_to_target"] = f"Years to come within {NEAR:.0%} of the target"
+    reasons = [view.advice["explanation"], *_against_the_status(view, catch), *view.advice["warnings"]]
+    notes = [*_about_effort(view, catch), *_about_tax(view, catch), *_about_the_way(view)]
+    if view.advice["rule"] == ICES and catch:
+        notes.insert(0, f"At that F the catch is {with_interval(advised)} t.")
+    return Recommendation(
+        f"{'Advised' if is_accepted else 'Indicative'} catch for {view.advice['year']}, steering to"
+        f" {AIMS[aim]} ({aim.upper()})",
+        " ".join(reasons),
+        shown(view, "advice_catch"),
+        _change(view, catch),
+        card(view, "", figures).lines,
+        [*notes, interim_sentence(view)],
+        trend,
+        _trend_note(view, catch),
+    )
+
+
+def _signed(value: float, beside: float) -> str:
+    if abs(value) <= 0.005 * abs(beside):
+        return "same"
+    return "+" * (value > 0) + figure(value, 2)
+
+
+def _period_cells(own: Row, chosen: Row, names: list[str]) -> list[str]:
+    if own is chosen:
+        return [figure(own[name], 2) for name in names]
+    return [_signed(own[f"{name}_gain"], chosen[name]) for name in names]
+
+
+def _most_rent(view: View) -> Card:
+    """What MEY takes and gains. Where it is the objective, the target's card has the first figures."""
+    target = {"mey": "Catch at MEY", "e_mey": "Its effort", "landing_tax_mey": "Its tax on landings"}
+    lines = {} if view.settings.aim == "mey" else target | {"rent_mey": "Its rent a year"}
+    lines |= {"rent_settled": "Rent at today's effort, in the long run", "rent_lost": "So lost against MEY"}
+    effort, best = _value(view, "effort_now"), _value(view, "e_mey")
+    is_underfished = effort is not None and best is not None and effort < best
+    note = "Today's effort is below that of MEY, so that loss is from fishing too little."
+    return card(view, "", lines, note if is_underfished else "")
+
+
+def other_objectives(view: View) -> OtherObjectives | None:
+    if not view.of("e_mey"):
+        return None
+    aim, table = view.settings.aim, view.table("advice/objectives")
+    text = (
+        "MSY leaves cost aside. MEY weighs it, and so asks for less effort, a larger stock and a higher tax;"
+        " OSY does too, but counts later years for less. Set `objective` to steer to another."
+    )
+    title = f"Other objectives than {aim.upper()}"
+    if not table:
+        return OtherObjectives(title, text, [], [], _most_rent(view))
+    work = "jobs" if view.money.jobs_per_effort else "effort"
+    text += " Signed figures are gains and losses against the first row. Jobs are taken to follow effort"
+    text += "." if work == "jobs" else "; set `jobs` to count them."
+    found, rows = {(row["objective"], row["period"]): row for row in table}, []
+    for name in dict.fromkeys(row["objective"] for row in table):
+        first = found[name, FIRST]
+        cells = [name.upper() + ", advised" * (name == aim), figure(first["advice_catch"])]
+        for period in (FIRST, LATER):
+            cells += _period_cells(found[name, period], found[aim, period], ["catch", work, "rent"])
+        rows.append([*cells, years_text(first["years_to_target"])])
+    each = ["Catch (t)", work.capitalize(), f"Rent ({view.money.currency})"]
+    headers = ["Objective", f"Catch {view.advice['year']} (t)", *each, *each, "Years to it"]
+    return OtherObjectives(title, text, headers, rows, _most_rent(view))

@@ -1,0 +1,1 @@
+"""Seeded stocks with a known truth, for tests, benchmarks and the simulated examples."""

@@ -1,0 +1,123 @@
+"""The stages that lead to one stock's fit and advice, run in memory with the workflow's seeds."""
+
+import tempfile
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, NamedTuple, Self
+
+import pandas as pd
+
+from catchbook._advice.advice import Adviser, advise_stock
+from catchbook._advice.projection import advice_year
+from catchbook._books.ids import stock_ids
+from catchbook._books.shelf import read_shelf
+from catchbook._books.stocks import Stock
+from catchbook._diagnostics.acceptance import all_checks, headline_model, objections
+from catchbook._economics.footing.activity import Activity
+from catchbook._economics.money import Money
+from catchbook._economics.points import with_money
+from catchbook._files import Table, derived_seed
+from catchbook._models.curve import Curve, Estimate
+from catchbook._models.fit import Fit
+from catchbook._models.registry import DEFAULT_HEADLINE, ESTIMATORS, fit_model
+from catchbook._problems import CannotEstimate, InputError
+from catchbook._series.ingest import Ingested, ingest
+from catchbook._series.standardize import Standardized, standardize
+from catchbook._settings.book import BookSettings
+from catchbook._settings.errors import validated
+from catchbook._settings.stock import StockSettings
+from catchbook._workflow.inputs import mismatches, series_in, unknown_models
+from catchbook._workflow.money_check import money_of
+
+
+class Advised(NamedTuple):
+    year: int
+    reason: str
+    estimates: dict[str, Estimate]
+    warnings: list[str]
+
+
+@dataclass
+class OneStock:
+    """`caller` is the function that errors name."""
+
+    books: Stock
+    settings: StockSettings
+    ingested: Ingested
+    standard: Standardized
+    seed: int
+    caller: str
+
+    @classmethod
+    def of(cls, table: pd.DataFrame, given: dict[str, Any], run_seed: int, caller: str) -> Self:
+        if not isinstance(table, pd.DataFrame):
+            raise InputError(f"{caller}: give a pandas DataFrame, such as `catchbook.read` makes of a file.")
+        settings = validated(StockSettings, given, lambda _: caller)
+        with tempfile.TemporaryDirectory() as folder:
+            path = Path(folder, "table.csv")
+            table.drop(columns=["name", "flag"], errors="ignore").to_csv(path, index=False)
+            stocks = read_shelf({"the table": path}, {"the table": [BookSettings(decimal=".")]}).stocks
+        if len(stocks) != 1:
+            raise InputError(f"{caller}: the table has {len(stocks)} stocks. Give it the rows of one.")
+        ((name, books),) = stocks.items()
+        titles = table["name"].dropna() if "name" in table else []
+        settings = settings.named(next((str(title) for title in titles if str(title).strip()), name))
+        ingested = ingest(name, books.fishing(), books.indices(), settings)
+        seed = derived_seed(run_seed, stock_ids([name])[name])
+        return cls(books, settings, ingested, standardize(ingested, settings), seed, caller)
+
+    def fit(self, model: str) -> Fit:
+        seed = derived_seed(self.seed, model)
+        return fit_model(model, self.standard.data, self.settings, seed, for_report=False)
+
+    def _headline(self) -> Fit:
+        """Fits no more models than it takes to find it."""
+        wanted, has = self.settings.headline, series_in(self.ingested, self.settings)
+        has |= {"published"} if self.settings.published else set()
+        fits: dict[str, Fit] = {}
+        for model in dict.fromkeys([wanted or DEFAULT_HEADLINE, DEFAULT_HEADLINE, *ESTIMATORS]):
+            if model in (self.settings.models or ESTIMATORS) and ESTIMATORS[model].needs in has:
+                fits[model] = self.fit(model)
+                if found := headline_model(fits, wanted):
+                    return fits[found]
+        reason = next((fit.reason for fit in fits.values() if fit.reason), "")
+        return Fit("", reason=f"No model gave an estimate to rest it on. {reason}".strip())
+
+    def _money(self) -> Money:
+        settings, standard = self.settings, self.standard
+        activity = Activity(standard.data, self.ingested.fishing, standard.reference_gear, settings.creep)
+        money = money_of(self.books, settings, activity)
+        if money.obstacle and settings.aim != "msy":
+            raise InputError(f"{self.caller}: {settings.needs_money(money.obstacle)}")
+        return money
+
+    def _adviser(self, curve: Curve, status: Table, money: Money) -> Adviser:
+        data = self.standard.data
+        try:
+            curve, market = with_money(curve, data, status, money)
+        except CannotEstimate as reason:
+            return Adviser(curve, data, self.settings, self.seed, obstacle=str(reason))
+        return Adviser(curve, data, self.settings, self.seed, market)
+
+    def advice(self) -> Advised:
+        settings, data = self.settings, self.standard.data
+        problems = unknown_models([*(settings.models or []), *filter(None, [settings.headline])], self.caller)
+        problems += [f"{self.caller}: {problem}" for problem in mismatches(self.ingested, settings)]
+        if problems:
+            raise InputError(*problems)
+        money, fit, year = self._money(), self._headline(), advice_year(data, settings)
+        warnings = [*self.ingested.remarks, *self.standard.remarks, *fit.warnings]
+        if fit.curve is None:
+            return Advised(year, fit.reason, {}, [*warnings, fit.reason])
+        if settings.headline not in (None, fit.model):
+            warnings.append(f"{settings.headline} gave no estimate, so the advice rests on {fit.model}.")
+        adviser = self._adviser(fit.curve, fit.tables.get("status", []), money)
+        advice = advise_stock({fit.model: adviser}, fit.model)
+        found, estimates = advice.findings, fit.estimates() | advice.estimates.get(fit.model, {})
+        if "reason" in found:
+            return Advised(year, found["reason"], estimates, [*warnings, found["reason"]])
+        failed = objections(all_checks({fit.model: fit}, data, {}, {})[fit.model])
+        warnings += [f"Indicative only. {check.name}: {check.detail}" for check in failed]
+        warnings += [found["limit_in_words"]] if found["limit"] else []
+        warnings += found["warnings"] + ([money.refusal] if money.refusal else money.warnings)
+        return Advised(year, found["explanation"], estimates, warnings)

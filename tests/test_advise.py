@@ -1,0 +1,123 @@
+"""`catchbook.advise` beside the workflow, and the recommendation on the first screen."""
+
+import math
+
+import numpy as np
+import pandas as pd
+import pytest
+from helpers import ROOT, catchbook, estimates, first_screen, make_folder, rounded_rows, summary
+from pytest import approx
+
+import catchbook as api
+from catchbook._simulate.fishery import follow
+
+MONEY = {"price": 900, "cost": 1500, "jobs": 400}
+STOCKS = {
+    "plain": {},
+    "Hake, north": {"last_advice": 5000, "interim_catch": {2025: 5200}, "k_low": 5e4, "k_high": 2e5},
+    "mey": MONEY | {"objective": "mey", "price_cv": 0.2, "creep": 1},
+    "ices": {"advice_rule": "ices", "headline": "schaefer", "bootstraps": 50},
+    "landings": {"objective": "osy", "price": 900, "total_cost": 5e6, "group": "cod"},
+    "booked": {"objective": "mey"},
+}
+BAD = {"greedy": {"interim_catch": {2025: 1e7}}, "unpriced": {"objective": "mey", "cost": 5}}
+BAD["unlinked"] = {"objective": "mey", "price": 900, "cost": 1500}
+
+
+def rows_of(name, seed=1):
+    changes = {
+        "landings": {"effort": None},
+        "unlinked": {"effort": None},
+        "booked": {"price": 900, "cost": 1500},
+    }
+    return [row | changes.get(name, {}) for row in rounded_rows(name, seed)]
+
+
+@pytest.fixture(scope="module")
+def run(tmp_path_factory):
+    rows = [row for name in STOCKS | BAD for row in rows_of(name)]
+    own = {
+        name: {"models": [given.get("headline", "ensemble")]} | given
+        for name, given in (STOCKS | BAD).items()
+    }
+    folder = make_folder(tmp_path_factory.mktemp("advice"), rows, seed=7, robustness=False, stocks=own)
+    return folder, catchbook("run", folder, ok=False).stderr
+
+
+@pytest.mark.parametrize("name", STOCKS)
+def test_it_gives_the_workflows_figures(run, name):
+    (row,) = (row for row in summary(run[0]).values() if row["name"] == name)
+    found = estimates(run[0])
+    advice = api.advise(pd.DataFrame(rows_of(name)).dropna(axis=1), seed=7, **STOCKS[name])
+    assert type(advice.catch) is float and (advice.catch, advice.year) == (
+        row["advice_catch"],
+        row["advice_year"],
+    )
+    for quantity, own in advice.estimates.iterrows():
+        assert own["value"] == approx(found[row["stock"], "headline", quantity]["value"], rel=1e-9)
+    assert advice.reason.replace("B_MSY", "BMSY") in first_screen(run[0], row["stock"])
+
+
+@pytest.mark.parametrize(
+    "name, words",
+    [
+        ("greedy", "`interim_catch` is 10,000,000 t in 2025, which the stock cannot give"),
+        ("unpriced", "`objective` is mey, which needs a price and a cost"),
+        ("unlinked", "Nothing links this curve to effort"),
+    ],
+)
+def test_bad_settings_stop_that_stock_with_their_cure(run, name, words):
+    folder, printed = run
+    row = summary(folder)[name]
+    assert row["state"] == "bad input" and words in row["note"] and f"Error: {row['note']}" in printed
+    assert "run stopped" not in printed and not (folder / f"results/stocks/{name}/report.html").exists()
+    with pytest.raises(api.InputError, match=words):
+        api.advise(pd.DataFrame(rows_of(name)), **BAD[name])
+
+
+def test_the_first_screen_has_one_recommendation_and_the_others_below(run):
+    text = first_screen(run[0], "mey")
+    parts = ["steering to the most rent a year (MEY)", "Effort that takes it", "Tax on landings that would"]
+    parts += ["Years to come within", "The target: the most rent", "Other objectives than MEY", "Jobs"]
+    places = [text.index(part) for part in (*parts, "MEY, advised", "How far to trust")]
+    assert places == sorted(places)
+    assert "Other objectives" not in first_screen(run[0], "plain")
+    (limited,) = (row for row in summary(run[0]).values() if row["name"] == "Hake, north")
+    assert (limited["advice_catch"], limited["advice_limit"], limited["objective"]) == (6000, "rise", "msy")
+    assert "held the advice to 20% above the quota in force, 5,000 t" in first_screen(
+        run[0], limited["stock"]
+    )
+
+
+def test_kilkas_advice_is_within_the_limit_and_less_for_mey():
+    table, money = api.read(ROOT / "resources/kilka.csv"), {"price": 244.54, "cost": 448.56, "discount": 0.1}
+    catches = [api.advise(table, objective=aim, **money).catch for aim in ("mey", "osy", "msy")]
+    recent = np.mean([21_553, 22_428, 22_602])
+    assert 0.7 * recent <= catches[0] < catches[1] < catches[2] <= 1.2 * recent
+
+
+def test_data_that_cannot_tell_give_no_figure_and_odd_arguments_an_error():
+    table = pd.DataFrame(rows_of("few"))
+    advice = api.advise(table[:3])
+    assert (
+        math.isnan(advice.catch) and "at least 5 years" in advice.reason and advice.reason in advice.warnings
+    )
+    assert any("catch alone" in line for line in api.advise(table[["year", "catch"]]).warnings)
+    for settings in (
+        {"advice_year": 2001},
+        {"last_advice": -1},
+        {"objective": "most"},
+        {"headline": "sharp"},
+    ):
+        with pytest.raises(api.InputError, match=r"advise\(\)"):
+            api.advise(table, **settings)
+
+
+def test_an_overfished_stock_with_ages_is_saved_by_following_the_advice():
+    def advise(fishery, quota):
+        return api.advise(pd.DataFrame(fishery.book()), last_advice=quota).catch
+
+    seed = 21
+    assert follow(seed, lambda fishery, quota: quota or fishery.catch[-1]).risk > 0.5
+    outcome = follow(seed, advise)
+    assert outcome.risk < 0.2 and outcome.catch > 0.7
