@@ -12,6 +12,8 @@ from catchbook._settings.stock import PriorSettings
 
 # A nil catch has no log. Below this share of the mean, the size of a catch says nothing more.
 _LEAST_CATCH = 0.01
+# A closed year counts as a jump of this square. That frees its F, so its catch says nothing of the stock.
+_CLOSED_JUMP = 100
 # An index's scatter is taken to be this, with the weight of so many values, before it is seen.
 _USUAL_SCATTER, _USUAL_WEIGHT = 0.25, 2
 
@@ -100,6 +102,12 @@ def depletion_ranges(data: StockData, settings: PriorSettings) -> dict[str, tupl
     }
 
 
+def _touches_closure(data: StockData) -> np.ndarray:
+    """For each step between years. A year is closed if it has no catch and no effort, after fishing began."""
+    is_closed = (data.catch == 0) & ~(data.effort > 0) & (data.catch.cumsum() > 0)
+    return is_closed[:-1] | is_closed[1:]
+
+
 def evidence_of(data: StockData, settings: PriorSettings) -> Evidence:
     indices, smoothed = data.usable_indices(years_beyond=1), smooth(data.catch)
     unit, least = float(smoothed.max()), _LEAST_CATCH * data.catch.mean()
@@ -130,5 +138,5 @@ def evidence_of(data: StockData, settings: PriorSettings) -> Evidence:
     columns = np.array(sorted(rows, key=lambda row: row[0])).T
     seen = Observations(*columns[:3].astype(np.int64, order="C"), *columns[3:].astype(np.float32, order="C"))
     # The filter goes one year past the catches, where the advice starts.
-    jumps = np.pad(changes**2, (0, 2)).astype(np.float32)
+    jumps = np.pad(np.where(_touches_closure(data), _CLOSED_JUMP, changes**2), (0, 2)).astype(np.float32)
     return Evidence(data, indices, unit, units, history, series, seen, jumps)
