@@ -57,6 +57,7 @@ def advised(*given, **settings):
         (1.8, 100, 120, "rise"),
         (1.0, 140, 120, ""),
         (1.5, 400, 280, "cut"),
+        (1.5, 600, 300, "ceiling"),
         # 0.75 of the rate, on 0.8 of B_MSY, aims at 60.
         (0.8, 80, 70, ""),
         (0.4, 80, 10, "lifted"),
@@ -64,8 +65,8 @@ def advised(*given, **settings):
         (0.19, 80, 0, "lifted"),
         (0.19, 0, 0, ""),
         (1.0, 0, 30, "reopening"),
-        # A cut of 30% would leave 0.44 of B_MSY.
-        (1.0, 540, 100, "lifted"),
+        # A cut of 30% would leave 0.49 of B_MSY.
+        (0.52, 130, 20.8, "lifted"),
     ],
 )
 def test_the_stepped_rule(b, quota, catch, limit):
@@ -120,7 +121,7 @@ def test_catch_alone_aims_at_a_low_msy_never_rises_and_reopens():
     assert advised(curve, CATCH_ALONE, last_advice=90)[0] == approx((90 + low_msy) / 2, rel=0.02)
     assert advised(curve, CATCH_ALONE) == (approx(50), "rise")
     assert advised(curve, CATCH_ALONE, last_advice=0) == (approx(20), "reopening")
-    assert advised(stock_at(0.3), CATCH_ALONE) == (approx(25), "lifted")
+    assert advised(stock_at(0.3), CATCH_ALONE) == advised(stock_at(0.3)) == (approx(3.75), "lifted")
     assert advised(curve, series(50, index_of(1, YEARS[:6]))) == (approx(50), "rise")
 
 
@@ -130,7 +131,7 @@ def test_the_change_is_within_its_limits_unless_the_advice_says_why(seed):
     curve = stock_at(np.exp(random.uniform(-2, 0.7)), *random.uniform(0, 0.8, 2))
     data, quota = series(80, index_of(np.exp(random.normal(0, 0.3, 12)))), np.exp(random.uniform(1, 6))
     catch, limit = advised(curve, data, last_advice=quota, advice_year=2022)
-    assert catch >= 0.7 * quota * (1 - 1e-9) or limit == "lifted"
+    assert catch >= 0.7 * quota * (1 - 1e-9) or limit in ("lifted", "ceiling")
     assert catch <= 1.2 * quota * (1 + 1e-9) or (limit == "reopening" and catch <= 30 * (1 + 1e-9))
     in_kg = (
         replace(curve, msy=1000 * curve.msy, b_msy=1000 * curve.b_msy),
@@ -168,7 +169,8 @@ def test_an_interim_catch_that_the_stock_cannot_give_is_an_error_and_a_doubtful_
     assert not advice(100, "model").rulings["model"].outlook.warnings
 
 
-def test_a_quota_in_another_unit_is_warned_of():
+def test_a_quota_that_is_unfilled_or_in_another_unit_is_warned_of():
+    assert "goes unfilled" in adviser(stock_at(0.8), last_advice=120).findings()["warnings"][0]
     assert "in tonnes" in adviser(stock_at(1), last_advice=50_000).findings()["warnings"][0]
     assert not adviser(stock_at(1), last_advice=0).findings()["warnings"]
 

@@ -113,6 +113,17 @@ def test_data_that_cannot_tell_give_no_figure_and_odd_arguments_an_error():
             api.advise(table, **settings)
 
 
+def test_years_of_closure_are_no_sign_of_few_fish_and_the_fishery_opens_again():
+    fished = pd.DataFrame(rounded_rows("shut", 1, history="rising", peak_effort=2.4))
+    sizes = []
+    for years in (1, 6, 15):
+        closed = pd.DataFrame({"stock": "shut", "year": range(2025, 2025 + years), "catch": 0, "effort": 0})
+        advice = api.advise(pd.concat([fished, closed]), last_advice=0)
+        sizes.append(advice.estimates.loc["b_bmsy", "value"])
+    assert sizes[0] < 0.5 and sizes[0] < sizes[1] < sizes[2] and sizes[2] > 0.8
+    assert 0 < advice.catch < 0.3 * 12_500 and any("needs a survey" in line for line in advice.warnings)
+
+
 def test_an_overfished_stock_with_ages_is_saved_by_following_the_advice():
     def advise(fishery, quota):
         return api.advise(pd.DataFrame(fishery.book()), last_advice=quota).catch

@@ -49,7 +49,7 @@ def following(curve: Curve, ruling: Ruling) -> Policy:
         if steps is None:
             return catches_at(curve, b, target) * ices_share_of_rate(b)
         aim = catches_at(curve, b, target) * steps.share_allowed(b, target.b)
-        catch = steps.limited(last, aim, curve.msy, rule.earlier_catch)
+        catch = steps.limited(last, aim, steps.highest(last, curve.msy, rule.earlier_catch), curve.msy * b)
         is_low = np.minimum(b, next_year(curve, b, catch)) < steps.low_below
         return np.where(is_low & (aim < last), aim, catch)
 

@@ -38,20 +38,26 @@ class Outlook:
     warnings: list[str] = field(default_factory=list)
 
 
-def _check_interim(curve: Curve, b: np.ndarray, year: int, catch: float, is_given: bool) -> list[str]:
-    chance = float(np.mean(catchable(curve, b, catch)[1:] < catch))
-    if is_given and chance > 0.5:
+def _chance_of_shortfall(curve: Curve, b: np.ndarray, catch: float) -> float:
+    return float(np.mean(catchable(curve, b, catch)[1:] < catch))
+
+
+def if_too_large(curve: Curve, b: np.ndarray, year: int, catch: float) -> list[str]:
+    if (chance := _chance_of_shortfall(curve, b, catch)) < _WORTH_A_WARNING:
+        return []
+    return [
+        f"There is a chance of {chance:.0%} that the stock cannot give the {amount(catch, 3)} t of {year}."
+        f" Those draws give {_MOST_OF_THE_STOCK:.0%} of their stock instead."
+    ]
+
+
+def _require_possible(curve: Curve, b: np.ndarray, year: int, catch: float) -> None:
+    if _chance_of_shortfall(curve, b, catch) > 0.5:
         raise InputError(
             f"`interim_catch` is {amount(catch)} t in {year}, which the stock cannot give: the whole stock is"
             f" then about {amount(np.median((b * curve.b_msy)[1:]), 2)} t. Check that it is in tonnes. If"
             " that much was caught, add the year to the books, so that the fit learns from it."
         )
-    if chance < _WORTH_A_WARNING:
-        return []
-    return [
-        f"There is a chance of {chance:.0%} that the stock cannot give the {amount(catch, 5)} t of {year}. In"
-        f" those draws {_MOST_OF_THE_STOCK:.0%} of it is caught. Check that catch, and set `interim_catch`."
-    ]
 
 
 def advice_year(data: StockData, settings: AdviceSettings) -> int:
@@ -73,7 +79,9 @@ def outlook_of(curve: Curve, data: StockData, settings: AdviceSettings, seed: in
         if year == outlook.year - 1 and settings.last_advice is not None:
             catch = min(catch, settings.last_advice)
         catch = outlook.interim_catch[year] = given.get(year, catch)
-        outlook.warnings += _check_interim(curve, outlook.b, year, catch, year in given)
+        if year in given:
+            _require_possible(curve, outlook.b, year, catch)
+        outlook.warnings += if_too_large(curve, outlook.b, year, catch)
         outlook.b = next_year(curve, outlook.b, catch, rng)
     outlook.b = with_median_first(outlook.b[1:])
     return outlook

@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from catchbook._advice.projection import if_too_large
 from catchbook._advice.rules import ICES_PERCENTILE, Steps
-from catchbook._advice.ruling import CUT, FROM_CATCH, LAST_CATCH, LIFTED, REOPENING, RISE, Ruling
+from catchbook._advice.ruling import CEILING, CUT, FROM_CATCH, LAST_CATCH, LIFTED, REOPENING, RISE, Ruling
 from catchbook._advice.targets import LEAST_TARGET
 from catchbook._economics.words import amount
 from catchbook._models.curve import Curve
@@ -11,7 +12,7 @@ from catchbook._series.data import StockData
 
 # A quota this many times the recent catches, or this many times less, is more often a slip than a fact.
 _ODD_QUOTA = 3
-_FAR_OVER_AIM = 1.5
+_UNFILLED, _FAR_OVER_AIM = 1.25, 1.5
 
 
 def _tonnes(value: float) -> str:
@@ -26,43 +27,60 @@ def _start(ruling: Ruling) -> str:
 
 def _aim(ruling: Ruling, steps: Steps) -> str:
     decision, fall, name = ruling.decision, ruling.rule.fall, ruling.target.objective.upper()
-    full = f"Fishing at the rate for {name} would take {_tonnes(decision.full)}, on a cautious estimate."
-    if ruling.rule.name == FROM_CATCH:
-        full = f"With no recent index, the rule aims at a low estimate of {name}: {_tonnes(decision.full)}."
+    full = _tonnes(decision.full)
+    if decision.is_lasting:
+        lead = f"With no recent index, the rule aims at a low estimate of {name}: {full}."
+    else:
+        lead = (
+            f"The rule aims at the catch from fishing at the rate for {name}: {full}, on a cautious estimate."
+        )
     if decision.share == 1:
-        return full
-    index = f", as its index has fallen by {1 - fall:.0%}" if fall < 0.995 else ""
-    size = f"The rule judges the stock to be {decision.size:.2f} of B_MSY{index},"
+        return lead
+    size = f"it judges the stock in {ruling.outlook.year} to be {decision.size:.2f} of B_MSY"
+    if fall < 0.995:
+        size += f", allowing for an index {1 - fall:.0%} lower in its last two years than in the eight before"
     if decision.share == 0:
-        return f"{size} and below {steps.closed_below:g} it closes the fishery."
-    return f"{full} {size} and so aims lower, at {_tonnes(decision.aim)}."
+        return f"The rule closes a fishery below {steps.closed_below:g} of B_MSY, and {size}."
+    return f"{lead} But {size}, and so lowers the aim to {_tonnes(decision.aim)}."
+
+
+def _step(ruling: Ruling, steps: Steps) -> str:
+    return f"The advice goes {steps.share_of_way:.0%} of the way to the aim from {_start(ruling)}."
+
+
+def _reopening(ruling: Ruling, steps: Steps) -> str:
+    decision = ruling.decision
+    limit = f"To let a closed or small fishery grow, the limit on rises is {_tonnes(decision.highest)} here"
+    if decision.catch < decision.highest:
+        return f"{_step(ruling, steps)} {limit}."
+    cure = " If a quota made it small, set `last_advice`." if ruling.recent_years else ""
+    return f"{limit}, from {_start(ruling)}. That limit held the advice.{cure}"
 
 
 def limit_sentence(ruling: Ruling) -> str:
     """Empty where no limit held the advice, and none was lifted."""
-    if (steps := ruling.rule.steps) is None:
+    steps, decision, start = ruling.rule.steps, ruling.decision, _start(ruling)
+    if steps is None or not decision.limit:
         return ""
-    start = _start(ruling)
+    if decision.limit == REOPENING:
+        return _reopening(ruling, steps)
     rise = f"The limit on rises held the advice to {steps.most_rise:.0%} above {start}."
     if not steps.most_rise:
         rise = f"Catch alone cannot show that more is safe, so the limit on rises held the advice to {start}."
+    low = "The stock is low" if decision.size < steps.low_below else "A smaller cut would leave the stock low"
     return {
-        "": "",
         RISE: rise,
         CUT: f"The limit on cuts held the advice to {steps.most_cut:.0%} below {start}.",
-        REOPENING: (
-            f"The fishery is closed or very small, at {start}. So the limit on rises lets it open by a larger"
-            f" step, of at most {steps.most_opening:.0%} of MSY."
+        LIFTED: f"{low}, so the limit on cuts is lifted. The advice goes straight to the aim from {start}.",
+        CEILING: (
+            f"From {start}, a smaller cut would fish at over {steps.ceiling:g} times F_MSY. That ceiling held"
+            " the advice."
         ),
         LAST_CATCH: (
-            f"The latest catch is below {start}. So the advice is held to that catch or to the aim,"
-            " whichever is larger."
+            f"Catches have fallen below {start}, so a step from there would be a rise. The advice is held to"
+            f" {'the aim' if decision.catch == decision.aim else 'the latest catch'}."
         ),
-        LIFTED: (
-            f"The stock is low, or would be after a smaller cut. So the limit on cuts is lifted, and the"
-            f" advice goes the whole way from {start}."
-        ),
-    }[ruling.decision.limit]
+    }[decision.limit]
 
 
 def explanation(ruling: Ruling) -> str:
@@ -73,12 +91,14 @@ def explanation(ruling: Ruling) -> str:
             f" rule sets F to {decision.share:.2f} of that for {name}. The advice is the {ICES_PERCENTILE}th"
             " percentile of the catch at that F, with no limit on change."
         )
-    step = f"The advice goes {steps.share_of_way:.0%} of the way there from {_start(ruling)}."
-    return f"{_aim(ruling, steps)} {limit_sentence(ruling) or step + ' No limit held it.'}"
+    if not (decision.catch or ruling.start):
+        return f"{_aim(ruling, steps)} So it stays closed."
+    return f"{_aim(ruling, steps)} {limit_sentence(ruling) or _step(ruling, steps) + ' No limit held it.'}"
 
 
 def warnings_on(ruling: Ruling, curve: Curve, data: StockData) -> list[str]:
     catch, target, lines = ruling.catch.value, ruling.target, list(ruling.outlook.warnings)
+    lines += if_too_large(curve, ruling.outlook.b, ruling.outlook.year, catch)
     recent = float(data.catch[-3:].mean())
     quota = 0 if ruling.recent_years else ruling.start
     if quota and recent and not 1 / _ODD_QUOTA < quota / recent < _ODD_QUOTA:
@@ -86,6 +106,14 @@ def warnings_on(ruling: Ruling, curve: Curve, data: StockData) -> list[str]:
             f"`last_advice` is {amount(quota)} t, and recent catches are about {_tonnes(recent)}. Check that"
             " it is this stock's, and in tonnes."
         )
+    elif quota > _UNFILLED * recent and catch > max(_UNFILLED * recent, ruling.decision.aim):
+        lines.append(
+            f"The quota is well above recent catches, of about {_tonnes(recent)}, and only that makes the"
+            " advice so large. If the quota goes unfilled, leave out `last_advice`."
+        )
+    if ruling.rule.name == FROM_CATCH and (indices := data.usable_indices(years_beyond=1)):
+        last = max(index.years[-1] for index in indices)
+        lines.append(f"Nothing has shown the stock since {last}: it needs a survey, or a trial fishery.")
     if ruling.rule.steps and catch > _FAR_OVER_AIM * ruling.decision.aim:
         lines.append("The advice is still far above what the rule aims at, so expect further cuts.")
     if catch > curve.msy[0]:

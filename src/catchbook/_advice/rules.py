@@ -28,6 +28,8 @@ class Steps(NamedTuple):
     share_of_way: float
     most_rise: float
     most_cut: float
+    # Of the median catch at F_MSY. No limit on change holds the advice above it.
+    ceiling: float
     # Shares of MSY that the limit on rises allows all the same, as any share of nothing is nothing.
     least_opening: float
     most_opening: float
@@ -39,11 +41,14 @@ class Steps(NamedTuple):
     def step(self, start: Any, aim: Any) -> Any:
         return start + self.share_of_way * (aim - start)
 
-    def limited(self, start: Any, aim: Any, msy: Any, earlier_catch: float) -> Any:
-        """A fishery that a quota closed or cut may come back toward its `earlier_catch`."""
+    def highest(self, start: Any, msy: Any, earlier_catch: float) -> Any:
+        """The limit on rises. A fishery that a quota cut may come back toward its `earlier_catch`."""
         opening = np.clip(earlier_catch, self.least_opening * msy, self.most_opening * msy)
-        most = np.maximum((1 + self.most_rise) * start, opening)
-        return np.clip(self.step(start, aim), (1 - self.most_cut) * start, most)
+        return np.maximum((1 + self.most_rise) * start, opening)
+
+    def limited(self, start: Any, aim: Any, highest: Any, at_f_msy: Any) -> Any:
+        within = np.clip(self.step(start, aim), (1 - self.most_cut) * start, highest)
+        return np.minimum(within, np.maximum(self.ceiling * at_f_msy, aim))
 
 
 WITH_INDEX = Steps(
@@ -55,6 +60,7 @@ WITH_INDEX = Steps(
     share_of_way=0.5,
     most_rise=0.2,
     most_cut=0.3,
+    ceiling=2.0,
     least_opening=0.1,
     most_opening=0.3,
 )

@@ -22,7 +22,8 @@ from catchbook._series.data import StockData
 from catchbook._settings.stock import AdviceSettings
 
 ICES, STEPPED, FROM_CATCH = "the ICES rule", "the stepped rule", "the stepped rule for catch alone"
-RISE, CUT, REOPENING, LAST_CATCH, LIFTED = "rise", "cut", "reopening", "last catch", "lifted"
+RISE, CUT, REOPENING = "rise", "cut", "reopening"
+LIFTED, CEILING, LAST_CATCH = "lifted", "ceiling", "last catch"
 
 
 @dataclass(frozen=True)
@@ -52,7 +53,8 @@ class Rule:
 class Decision:
     """`full` is the catch for the target, and `share` the part of it that the stock's `size` allows.
 
-    `limit` names the limit that held the catch, or that was lifted.
+    `limit` names the limit that held the catch, or that was lifted, and `highest` is that on rises.
+    `is_lasting` says that `full` is the target's lasting catch, and not the catch at its F.
     """
 
     size: float
@@ -60,6 +62,8 @@ class Decision:
     share: float
     catch: float
     limit: str = ""
+    highest: float = np.inf
+    is_lasting: bool = False
 
     @property
     def aim(self) -> float:
@@ -77,6 +81,17 @@ def _ices_decision(curve: Curve, b: np.ndarray, target: Target) -> Decision:
     return Decision(size, full, share, full * share)
 
 
+def _limit(steps: Steps, start: float, aim: float, catch: float) -> str:
+    step = steps.step(start, aim)
+    if catch > (1 + steps.most_rise) * start:
+        return REOPENING
+    if catch < step:
+        return RISE if aim > start else CEILING
+    if catch > step:
+        return CUT if catch >= (1 - steps.most_cut) * start else CEILING
+    return ""
+
+
 def decide(
     rule: Rule, curve: Curve, b: np.ndarray, target: Target, start: float, is_quota: bool = True
 ) -> Decision:
@@ -87,20 +102,20 @@ def decide(
     def judged(sizes: np.ndarray) -> float:
         return float(np.percentile(sizes[1:], steps.size_percentile)) * rule.fall
 
-    size, msy = judged(b), float(curve.msy[0])
-    catches = (
-        curve.msy * target.b[0] * target.f[0] if rule.name == FROM_CATCH else catches_at(curve, b, target)
-    )
-    full = float(np.percentile(catches[1:], steps.catch_percentile))
-    share = float(steps.share_allowed(size, target.b[0]))
-    aim = full * share
-    step = steps.step(start, aim)
-    catch = float(steps.limited(start, aim, msy, rule.earlier_catch if is_quota else 0))
+    # A stock that is low gets the same small aim with an index or without, or ending a survey would pay.
+    size = judged(b)
+    is_lasting = rule.name == FROM_CATCH and size >= steps.low_below
+    aiming = steps if is_lasting else WITH_INDEX
+    catches = curve.msy * target.b[0] * target.f[0] if is_lasting else catches_at(curve, b, target)
+    full = float(np.percentile(catches[1:], aiming.catch_percentile))
+    share = float(aiming.share_allowed(size, target.b[0]))
+
+    aim, at_f_msy = full * share, np.median((curve.msy * b)[1:])
+    highest = float(steps.highest(start, curve.msy[0], rule.earlier_catch if is_quota else 0))
+    catch = float(steps.limited(start, aim, highest, at_f_msy))
     if aim < start and min(size, judged(next_year(curve, b, catch))) < steps.low_below:
-        return Decision(size, full, share, aim, LIFTED)
-    if catch > (1 + steps.most_rise) * start:
-        return Decision(size, full, share, catch, REOPENING)
-    return Decision(size, full, share, catch, RISE if catch < step else CUT if catch > step else "")
+        return Decision(size, full, share, aim, LIFTED, highest, is_lasting)
+    return Decision(size, full, share, catch, _limit(steps, start, aim, catch), highest, is_lasting)
 
 
 @dataclass

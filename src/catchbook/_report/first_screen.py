@@ -79,8 +79,9 @@ def _note_on_money(view: View) -> str:
     if tax and tax.value <= 0 and not notes[0]:
         notes.append("Fishing so hard does not pay, so no tax is needed, and the fleet may stop short of it.")
     rent, today = view.of(f"rent_{view.settings.aim}"), view.of("rent_now")
-    if view.settings.aim == "msy" and tax and tax.value > 0 and rent and today and rent.value < today.value:
-        notes.append("The rent is less than today's, as MSY seeks tonnes and not money.")
+    if view.settings.aim != "mey" and tax and tax.value > 0 and rent and today and rent.value < today.value:
+        why = "MSY seeks tonnes, not money" if view.settings.aim == "msy" else "OSY takes more of it early"
+        notes.append(f"The rent is less than today's, as {why}.")
     if view.of("e_mey") and _about_money(view):
         notes.append("Read the warnings on money below.")
     return " ".join(notes).strip()

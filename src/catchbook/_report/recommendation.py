@@ -10,7 +10,11 @@ from catchbook._report.numbers import figure, with_interval
 from catchbook._report.sections.advice import interim_sentence
 from catchbook._report.view import View
 
-AIMS = {"msy": "the largest lasting catch", "mey": "the most rent a year", "osy": "the most discounted rent"}
+AIMS = {
+    "msy": "the largest lasting catch",
+    "mey": "the most rent a year",
+    "osy": "the most rent in present value",
+}
 # A smaller difference between two figures needs no sentence.
 _NOTICED = 0.05
 
@@ -114,7 +118,7 @@ def _trend_note(view: View, catch: float) -> str:
     if trend is None or abs(trend - catch) <= _NOTICED * catch:
         return ""
     side = "lower" if trend < catch else "higher"
-    return f"It is {side} because it only follows the index's last five years, and has no target."
+    return f"It is {side} because it only scales recent catches by the index, and has no target."
 
 
 def recommendation(view: View) -> Recommendation:
@@ -173,8 +177,9 @@ def other_objectives(view: View) -> OtherObjectives | None:
         return None
     aim, table = view.settings.aim, view.table("advice/objectives")
     text = (
-        "MSY leaves cost aside. MEY weighs it, and so asks for less effort, a larger stock and a higher tax;"
-        " OSY does too, but counts later years for less. Set `objective` to steer to another."
+        "MSY leaves cost aside. MEY weighs it, and so asks for less effort, a larger stock and a higher tax."
+        " OSY also counts later years for less, and so fishes harder than MEY. Set `objective` to steer to"
+        " another."
     )
     title = f"Other objectives than {aim.upper()}"
     if not table:

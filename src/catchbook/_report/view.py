@@ -152,6 +152,8 @@ class View(StockResults):
         note = reasons[0] if self.fit is None else f"Failed: {', '.join(failed)}." if failed else ""
         if self.money.refusal or self.money.warnings:
             note += f" Its money {'could not be used' if self.money.refusal else 'has warnings'}."
+        if row["objective"] not in (None, "msy"):
+            note += f" The advice steers to {row['objective'].upper()}."
         return row | {"currency": self.money.currency if self.of("mey") else "", "note": note.strip()}
 
 

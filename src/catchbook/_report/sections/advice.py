@@ -26,7 +26,8 @@ def options(view: View) -> Blocks:
     year = view.advice["year"]
     yield f"The advice follows {view.advice['rule']}. {interim_sentence(view)} {view.advice['explanation']}"
     yield (
-        "After its first year, the projection of the advice applies the rule anew each year. "
+        "The options that are named for a target fish at its F from the first year, with no caution and no"
+        " limit on change. The projection of the advice applies the rule anew each year. "
         + (
             "With no index, later assessments learn nothing, so every draw gets the same quota."
             if view.advice["rule"] == FROM_CATCH
