@@ -77,6 +77,13 @@ def _against_the_status(view: View, catch: float) -> list[str]:
     return []
 
 
+def _about_the_aim(view: View, catch: float) -> list[str]:
+    """An advice above MSY has a warning of its own."""
+    if catch <= (_value(view, "msy") or 0) < view.advice["aim"]:
+        return ["The aim is above MSY only while the stock is larger than B_MSY."]
+    return []
+
+
 def _about_effort(view: View, catch: float) -> list[str]:
     names = ("effort_advice", "effort_now", "catch_now", f"e_{view.settings.aim}")
     effort, now, caught, target = (_value(view, name) for name in names)
@@ -133,7 +140,12 @@ def recommendation(view: View) -> Recommendation:
         figures["landing_tax_advice"] = "Tax on landings that would hold it"
     figures["years_to_target"] = f"Years to come within {NEAR:.0%} of the target"
     reasons = [view.advice["explanation"], *_against_the_status(view, catch), *view.advice["warnings"]]
-    notes = [*_about_effort(view, catch), *_about_tax(view, catch), *_about_the_way(view)]
+    notes = [
+        *_about_the_aim(view, catch),
+        *_about_effort(view, catch),
+        *_about_tax(view, catch),
+        *_about_the_way(view),
+    ]
     if view.advice["rule"] == ICES and catch:
         notes.insert(0, f"At that F the catch is {with_interval(advised)} t.")
     return Recommendation(
