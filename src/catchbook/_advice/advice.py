@@ -6,6 +6,7 @@ from typing import Any
 
 from catchbook._advice.objectives import objective_table, recommendation
 from catchbook._advice.options import catch_options
+from catchbook._advice.projection import NEEDS_A_SERIES
 from catchbook._advice.reasons import explanation, limit_sentence, warnings_on
 from catchbook._advice.rules import trend_rule
 from catchbook._advice.ruling import Ruling, rule_on
@@ -111,5 +112,5 @@ def advise_stock(advisers: dict[str, Adviser], headline: str | None) -> StockAdv
         except CannotEstimate as reason:
             advice.findings["trend_reason"] = str(reason)
     elif headline:
-        advice.findings["reason"] = "Catch advice needs a fit to a series of catches, with its uncertainty."
+        advice.findings["reason"] = NEEDS_A_SERIES
     return advice

@@ -23,14 +23,15 @@ def _effort(curve: Curve, b: np.ndarray, catch: np.ndarray | float) -> np.ndarra
 
 
 def years_to_target(curve: Curve, ruling: Ruling) -> np.ndarray:
-    """By draw, the years until stock and catch stay near the target; infinite if the way is too long."""
+    """The years until stock and catch stay near the target, median first; infinite if there are too many."""
     path, target = _path(curve, ruling, LONGEST_WAY + 1), ruling.target
     lasting = curve.msy * target.b * target.f
     # No catch comes within a share of nothing, which is the target where no effort pays.
     is_far = np.abs(path.catch - lasting) > NEAR * np.maximum(lasting, NEAR * curve.msy)
     is_far |= np.abs(path.b - target.b) > NEAR * target.b
     years = (is_far * np.arange(1, LONGEST_WAY + 2)[:, None]).max(axis=0)
-    return np.where(is_far[-1], np.inf, years)
+    draws = np.where(is_far[-1], np.inf, years)[1:]
+    return np.r_[np.quantile(draws, 0.5, method="higher"), draws]
 
 
 def recommendation(curve: Curve, market: Market | None, ruling: Ruling) -> dict[str, Estimate]:
@@ -43,9 +44,7 @@ def recommendation(curve: Curve, market: Market | None, ruling: Ruling) -> dict[
         figures |= {"landing_tax_advice": rent / catch, "effort_tax_advice": rent / effort}
     # Each draw knows today's catch rate well, and the curve of the medians does not.
     figures = {name: with_median_first(values[1:]) for name, values in figures.items()}
-    years = years_to_target(curve, ruling)[1:]
-    figures["years_to_target"] = np.r_[np.quantile(years, 0.5, method="higher"), years]
-    return estimates_of(curve, figures)
+    return estimates_of(curve, figures | {"years_to_target": years_to_target(curve, ruling)})
 
 
 def _yearly(curve: Curve, market: Market, ruling: Ruling) -> dict[str, dict[str, np.ndarray]]:
@@ -73,7 +72,7 @@ def objective_table(
     yearly = [_yearly(curve, market, ruling) for ruling in rulings]
     rows = []
     for ruling, periods in zip(rulings, yearly, strict=True):
-        years = float(np.quantile(years_to_target(curve, ruling)[1:], 0.5, method="higher"))
+        years = float(years_to_target(curve, ruling)[0])
         for period, own in periods.items():
             figures = own | {f"{name}_gain": own[name] - yearly[0][period][name] for name in own}
             if jobs_per_effort:

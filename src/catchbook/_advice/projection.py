@@ -10,6 +10,7 @@ from catchbook._problems import CannotEstimate, InputError
 from catchbook._series.data import StockData
 from catchbook._settings.stock import AdviceSettings
 
+NEEDS_A_SERIES = "Catch advice needs a fit to a series of catches, with its uncertainty."
 _MOST_OF_THE_STOCK = 0.9
 _WORTH_A_WARNING = 0.1
 
@@ -66,7 +67,7 @@ def advice_year(data: StockData, settings: AdviceSettings) -> int:
 
 def outlook_of(curve: Curve, data: StockData, settings: AdviceSettings, seed: int) -> Outlook:
     if len(curve.msy) < 2:
-        raise CannotEstimate("Catch advice needs a fit to a series of catches, with its uncertainty.")
+        raise CannotEstimate(NEEDS_A_SERIES)
     if not np.isfinite(curve.b_next[0]):
         raise CannotEstimate(
             "This model does not say how large the stock is now, and catch advice needs that."

@@ -3,7 +3,7 @@
 import numpy as np
 
 from catchbook._advice.projection import if_too_large
-from catchbook._advice.rules import ICES_PERCENTILE, Steps
+from catchbook._advice.rules import ICES_PERCENTILE, RECENT_YEARS, Steps
 from catchbook._advice.ruling import CEILING, CUT, FROM_CATCH, LAST_CATCH, LIFTED, REOPENING, RISE, Ruling
 from catchbook._advice.targets import LEAST_TARGET
 from catchbook._economics.words import amount
@@ -99,7 +99,7 @@ def explanation(ruling: Ruling) -> str:
 def warnings_on(ruling: Ruling, curve: Curve, data: StockData) -> list[str]:
     catch, target, lines = ruling.catch.value, ruling.target, list(ruling.outlook.warnings)
     lines += if_too_large(curve, ruling.outlook.b, ruling.outlook.year, catch)
-    recent = float(data.catch[-3:].mean())
+    recent = float(data.catch[-RECENT_YEARS:].mean())
     quota = 0 if ruling.recent_years else ruling.start
     if quota and recent and not 1 / _ODD_QUOTA < quota / recent < _ODD_QUOTA:
         lines.append(

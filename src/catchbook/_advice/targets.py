@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from catchbook._economics.equilibria import TARGETS, target_biomasses
+from catchbook._economics.equilibria import TARGETS, effort_at, target_biomasses
 from catchbook._economics.market import Market
-from catchbook._models.curve import Curve, holding_effort
+from catchbook._models.curve import Curve
 
 # A high discount rate can put OSY at a stock so small that any rule would call it low.
 LEAST_TARGET = 0.5
@@ -31,6 +31,5 @@ def targets_of(curve: Curve, market: Market | None) -> dict[str, Target]:
     for objective, best in target_biomasses(curve, market).items() if market else ():
         if objective in TARGETS[1:]:
             b = np.maximum(best, LEAST_TARGET)
-            f = np.maximum(holding_effort(curve, b), 0)
-            found[objective] = Target(objective, b, f, bool(best[0] < LEAST_TARGET))
+            found[objective] = Target(objective, b, effort_at(curve, b), bool(best[0] < LEAST_TARGET))
     return found

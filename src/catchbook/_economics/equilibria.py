@@ -45,7 +45,7 @@ def break_even_price(curve: Curve, market: Market) -> np.ndarray:
     return market.cost * curve.e_msy / curve.msy * peak_depletion(curve.shape)
 
 
-def _effort_at(curve: Curve, b: np.ndarray) -> np.ndarray:
+def effort_at(curve: Curve, b: np.ndarray) -> np.ndarray:
     """Relative effort. At K, rounding would leave a trace of it."""
     effort = holding_effort(curve, b)
     return np.where(effort < _TRACE_OF_EFFORT, 0, effort)
@@ -53,7 +53,7 @@ def _effort_at(curve: Curve, b: np.ndarray) -> np.ndarray:
 
 def margin(curve: Curve, market: Market, b: np.ndarray) -> np.ndarray:
     """The rent of a unit of relative effort, where the stock is held at b."""
-    return b - break_even(curve, market) - crowding(curve, market) * _effort_at(curve, b) / 2
+    return b - break_even(curve, market) - crowding(curve, market) * effort_at(curve, b) / 2
 
 
 def _paying_range(curve: Curve, market: Market) -> tuple[np.ndarray, np.ndarray]:
@@ -76,7 +76,7 @@ def _round_the_best(curve: Curve, market: Market, impatience: Any) -> tuple[np.n
     which the rent for ever, less what the stock would earn if it were caught now, is largest.
     """
     b = np.geomspace(*_paying_range(curve, market), 60)
-    e = _effort_at(curve, b)
+    e = effort_at(curve, b)
     last_unit = b - break_even(curve, market) - crowding(curve, market) * e
     steps = (last_unit[1:] + last_unit[:-1]) / 2 * np.diff(np.log(b), axis=0)
     forgone = np.vstack([np.zeros(b.shape[1]), np.cumsum(steps, axis=0)])
@@ -123,7 +123,7 @@ def target_biomasses(curve: Curve, market: Market) -> dict[str, np.ndarray]:
 
 
 def equilibrium(curve: Curve, market: Market, b: np.ndarray) -> dict[str, np.ndarray]:
-    e = _effort_at(curve, b)
+    e = effort_at(curve, b)
     caught, effort = curve.msy * b * e, curve.e_msy * e
     rent = market.price * curve.msy * e * margin(curve, market, b)
     money = {"revenue": market.price * caught, "cost": market.cost_of(effort), "rent": rent}

@@ -68,7 +68,8 @@ def priced(results: StockResults, model: str, money: Money) -> tuple[Curve, Mark
     headline = results.fits.get(results.findings("diagnostics")["headline"]["model"])
     # One year is a weak link, so it serves only where the headline has no better one.
     may_anchor = money.is_relative or not (headline and headline.curve and headline.curve.has_effort)
-    return with_money(curve, results.data, results.status_of(model), money, may_anchor)
+    status = [] if curve.has_effort else results.status_of(model)
+    return with_money(curve, results.data, status, money, may_anchor)
 
 
 def priced_curves(results: StockResults) -> dict[str, tuple[Curve, Market]]:

@@ -46,7 +46,9 @@ def shown(view: View, quantity: str, model: str = HEADLINE) -> Shown | None:
     return Shown(model, quantity, text, "" if has_no_unit else unit, interval(estimate))
 
 
+def labelled(view: View, quantities: dict[str, str]) -> list[tuple[str, Shown]]:
+    return [(label, own) for name, label in quantities.items() if (own := shown(view, name))]
+
+
 def card(view: View, title: str, quantities: dict[str, str], note: str = "") -> Card:
-    return Card(
-        title, [(label, own) for name, label in quantities.items() if (own := shown(view, name))], note
-    )
+    return Card(title, labelled(view, quantities), note)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from catchbook._advice.objectives import FIRST, LATER, LONGEST_WAY, NEAR
 from catchbook._advice.ruling import FROM_CATCH, ICES
 from catchbook._files import Row
-from catchbook._report.cards import Card, Shown, card, shown, years_text
+from catchbook._report.cards import Card, Shown, card, labelled, shown, years_text
 from catchbook._report.numbers import figure, with_interval
 from catchbook._report.sections.advice import interim_sentence
 from catchbook._report.view import View
@@ -154,7 +154,7 @@ def recommendation(view: View) -> Recommendation:
         " ".join(reasons),
         shown(view, "advice_catch"),
         _change(view, catch),
-        card(view, "", figures).lines,
+        labelled(view, figures),
         [*notes, interim_sentence(view)],
         trend,
         _trend_note(view, catch),

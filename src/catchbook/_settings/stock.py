@@ -288,5 +288,9 @@ class StockSettings(
         return self if self.name else self.model_copy(update={"name": name})
 
     @property
+    def named_models(self) -> list[str]:
+        return [*(self.models or []), *filter(None, [self.headline])]
+
+    @property
     def is_short_lived(self) -> bool:
         return self.resilience == "high" if self.short_lived is None else self.short_lived

@@ -122,7 +122,7 @@ def _stock_input(stock_id: str, books: Stock, settings: Settings) -> StockInput:
         stock.problems += error.problems
         return stock
     where = f"config/, stock {stock_id}"
-    stock.problems += unknown_models([*(own.models or []), *filter(None, [own.headline])], where)
+    stock.problems += unknown_models(own.named_models, where)
     money = {measure for row in books.money() for measure, value in row.items() if value}
     has = {"price": own.price or money & {"price", "value"}, "cost": own.given_costs() or money & set(COSTS)}
     if not (lacking := " and ".join(f"`{name}`" for name, is_there in has.items() if not is_there)):

@@ -101,7 +101,7 @@ class OneStock:
 
     def advice(self) -> Advised:
         settings, data = self.settings, self.standard.data
-        problems = unknown_models([*(settings.models or []), *filter(None, [settings.headline])], self.caller)
+        problems = unknown_models(settings.named_models, self.caller)
         problems += [f"{self.caller}: {problem}" for problem in mismatches(self.ingested, settings)]
         if problems:
             raise InputError(*problems)
