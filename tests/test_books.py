@@ -340,7 +340,7 @@ def test_a_sheet_named_after_its_year_is_told_the_cure(read):
 def test_a_row_without_figures_is_remarked_on(read):
     shelf = read("Landings|Species,2003,2004|Cod,10,20|Sole,no data,..|Hake,3,4")
     assert figures(shelf) == COD_AND_HAKE
-    assert any("'Sole' has no figure" in remark for remark in shelf.remarks)
+    assert any("'Sole' has no figure" in remark.text for remark in shelf.remarks)
 
 
 def test_a_note_that_may_name_the_unit_is_remarked_on(read):
@@ -416,8 +416,8 @@ def test_subtotals_are_checks_and_a_wrong_one_is_reported(read):
     rows += "Sprat,100,200,7|Kilka,50,60,9|Subtotal,150,290,16|Total,163,284,27"
     shelf = read(f"Species,2003,2004,2005|{rows}|Source: office")
     assert list(shelf.stocks) == ["Cod", "Hake", "Sprat", "Kilka"]
-    (remark,) = (remark for remark in shelf.remarks if "add up" in remark)
-    assert "C7" in remark and "290" in remark
+    (remark,) = (remark for remark in shelf.remarks if "add up" in remark.text)
+    assert "C7" in remark.text and "290" in remark.text
     assert list(read("Species,2003,2004,2005|Demersals,13,24,11|Cod,10,20,5|Hake,3,4,6").stocks) == [
         "Cod",
         "Hake",

@@ -168,5 +168,5 @@ def test_a_random_book_comes_back_or_is_refused_for_its_decimal_mark(tmp_path, b
             rows,
         )
         assert all(row["effort"] == efforts[row["year"]] for _, row in found), (seed, rows)
-        assert not any("add up" in remark for remark in shelf.remarks), (seed, rows)
+        assert not any("add up" in remark.text for remark in shelf.remarks), (seed, rows)
     assert refused <= 9

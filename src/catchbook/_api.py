@@ -21,8 +21,8 @@ from catchbook._results import StockResults
 from catchbook._settings.book import BookSettings
 from catchbook._settings.errors import validated
 from catchbook._settings.stock import EconomicsSettings
-from catchbook._workflow.inputs import unknown_models
 from catchbook._workflow.one_stock import OneStock
+from catchbook._workflow.stock_input import unknown_models
 
 
 @dataclass(frozen=True)

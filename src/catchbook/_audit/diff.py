@@ -11,11 +11,11 @@ from catchbook._audit.manifest import read_manifest
 from catchbook._books.stocks import MONEY
 from catchbook._files import Row, read_table, write_whole
 from catchbook._problems import InputError
+from catchbook._remarks import spans
 from catchbook._report.blocks import Bullets, Grid, Section
 from catchbook._report.html import render
 from catchbook._report.numbers import figure
 from catchbook._results import StockResults
-from catchbook._series.ingest import spans
 from catchbook._settings.stock import PriorSettings
 
 _WORDS = {"state": "Standing", "status": "Status", "advice_year": "Advice year"}

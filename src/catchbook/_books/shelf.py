@@ -16,6 +16,7 @@ from catchbook._books.stocks import MONEY, Stock
 from catchbook._books.tables import no_catch
 from catchbook._files import cell_text, csv_text
 from catchbook._problems import InputError
+from catchbook._remarks import Remark, loaded
 from catchbook._settings.book import BookSettings, how_to_set
 
 UNNAMED = "stock"
@@ -26,10 +27,10 @@ class Shelf:
     """Stocks by name. `remarks` are about the books as a whole; each stock has its own too."""
 
     stocks: dict[str, Stock]
-    remarks: list[str]
+    remarks: list[Remark]
 
     def all_remarks(self) -> list[str]:
-        lines = list(self.remarks)
+        lines = list(map(str, self.remarks))
         for stock in self.stocks.values():
             lines += stock.remarks
             lines += [
@@ -114,7 +115,7 @@ def read_shelf(
                 stock.remarks.append(text)
     for stock in stocks.values():
         stock.remarks += stock.jumps()
-    return Shelf(stocks, general + _lookalikes(list(stocks)))
+    return Shelf(stocks, loaded(general + _lookalikes(list(stocks))))
 
 
 def _lookalikes(names: list[str]) -> list[str]:

@@ -4,6 +4,7 @@ from collections import Counter
 from typing import Any
 
 from catchbook._files import Row, Table
+from catchbook._remarks import DOUBT, NOTE, WARNING, loaded, sentences
 from catchbook._report.blocks import Bullets, Grid, Section
 from catchbook._report.html import render
 from catchbook._report.numbers import digits_of, estimate_in, exact, figure, p_value
@@ -48,9 +49,6 @@ def _sections(tables: dict[str, Table], remarks: list[str]) -> list[Section]:
     ]
     fisheries = dict.fromkeys(row["fishery"] for row in tables["mixed_fisheries"])
     ranks = ["Test", "Models", "Stocks", "Statistic", "p", "Median ratio"]
-    more = (
-        [f"There are {len(remarks) - 100} more; `catchbook check` lists all."] if len(remarks) > 100 else []
-    )
     sections = [
         *(
             Section(f"Mixed fishery: {name}", mixed_fishery(tables, name, i))
@@ -68,13 +66,13 @@ def _sections(tables: dict[str, Table], remarks: list[str]) -> list[Section]:
                 )
             ],
         ),
-        Section("Remarks on the books", [Bullets([*remarks[:100], *more])]),
+        Section("Remarks on the books", [Bullets(remarks)]),
     ]
     return [section for section in sections if section.blocks]
 
 
 def index_page(tables: dict[str, Table], order: dict[str, Any]) -> str:
-    rows = sorted(tables["summary"], key=attention)
+    rows, remarks = sorted(tables["summary"], key=attention), loaded(order["remarks"])
     stocks = [row | {"cells": _cells(row), "has_report": row["state"] in WITH_REPORT} for row in rows]
     plotted = [
         row | {"x": min(row["b_bmsy"] / _KOBE_LIMIT, 1), "y": min(row["f_fmsy"] / _KOBE_LIMIT, 1)}
@@ -87,5 +85,6 @@ def index_page(tables: dict[str, Table], order: dict[str, Any]) -> str:
         plotted=plotted,
         in_trouble=sum(row["b_bmsy"] < 1 < row["f_fmsy"] for row in plotted),
         states=Counter(row["state"] for row in rows),
-        sections=_sections(tables, order["remarks"]),
+        warnings=sentences(remarks, WARNING, DOUBT),
+        sections=_sections(tables, sentences(remarks, NOTE)),
     )

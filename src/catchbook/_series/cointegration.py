@@ -6,8 +6,8 @@ import numpy as np
 from arch.covariance.kernel import Bartlett
 
 from catchbook._problems import CannotEstimate
+from catchbook._remarks import spans
 from catchbook._series.data import StockData
-from catchbook._series.ingest import spans
 from catchbook._series.least_squares import Regression, design_of, least_squares, least_squares_solver
 from catchbook._settings.stock import RegressionSettings
 

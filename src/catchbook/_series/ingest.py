@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from catchbook._files import Table
 from catchbook._problems import InputError
+from catchbook._remarks import spans
 from catchbook._settings.stock import IngestSettings
 
 
@@ -16,17 +17,6 @@ class Ingested:
     fishing: Table
     indices: Table
     remarks: list[str] = field(default_factory=list)
-
-
-def spans(years: list[int]) -> str:
-    """Years in words, with runs shortened: "1990, 1995 to 1998"."""
-    runs: list[list[int]] = []
-    for year in sorted(set(years)):
-        if runs and year == runs[-1][1] + 1:
-            runs[-1][1] = year
-        else:
-            runs.append([year, year])
-    return ", ".join(str(first) if first == last else f"{first} to {last}" for first, last in runs)
 
 
 def ingest(stock: str, fishing: Table, indices: Table, settings: IngestSettings) -> Ingested:

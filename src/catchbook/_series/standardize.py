@@ -7,8 +7,9 @@ import numpy as np
 
 from catchbook._files import Table, rows_of
 from catchbook._problems import CannotEstimate
+from catchbook._remarks import spans
 from catchbook._series.data import CPUE, Index, StockData, column, creep_factor, indices_of
-from catchbook._series.ingest import Ingested, spans
+from catchbook._series.ingest import Ingested
 from catchbook._settings.stock import StandardizeSettings
 
 Yearly = dict[int, float]

@@ -1,41 +1,30 @@
 """Read and check everything that an assessment starts from, without fitting or writing."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 from catchbook._books.files import is_book
 from catchbook._books.ids import is_safe, stock_ids
 from catchbook._books.shelf import Shelf, read_shelf
 from catchbook._books.stocks import Stock
-from catchbook._files import Table, read_json
-from catchbook._models.registry import ESTIMATORS
+from catchbook._files import read_json
 from catchbook._problems import InputError
-from catchbook._series.ingest import Ingested, ingest
-from catchbook._settings.errors import nearest, validated
+from catchbook._remarks import WARNING, Kind, Remark
+from catchbook._settings.errors import nearest
 from catchbook._settings.folder import CONFIG, Settings, read_config, settings_from
-from catchbook._settings.stock import COSTS, PriorSettings, StockSettings
+from catchbook._workflow.stock_input import StockInput, stock_input
 
 IDS = Path(".catchbook/ids.json")
-
-
-@dataclass
-class StockInput:
-    """`has` holds those of catch, index, effort, regions, published and money that the stock has."""
-
-    id: str
-    books: Stock
-    settings: StockSettings = field(default_factory=StockSettings)
-    fishing: Table = field(default_factory=list)
-    has: set[str] = field(default_factory=set)
-    problems: list[str] = field(default_factory=list)
+_NO_SUCH_STOCK = Kind(
+    "settings without a stock", WARNING, "no book has this stock, so its settings are not used.{hint}"
+)
 
 
 @dataclass
 class Inputs:
     settings: Settings
     stocks: dict[str, StockInput]
-    remarks: list[str]
+    remarks: list[Remark]
     books: dict[str, Path]
 
     @property
@@ -81,15 +70,12 @@ def read_inputs(settings: Settings, books: dict[str, Path], earlier_ids: dict[st
         if key not in known and (not books_are_read or any("published" in layer.values for layer in layers)):
             shelf.stocks[key] = Stock(key)
         elif key not in known:
-            shelf.remarks.append(
-                f"{layers[0].place}: no book has this stock, so its settings are not"
-                f" used.{nearest(key, known)}"
-            )
+            shelf.remarks.append(_NO_SUCH_STOCK(layers[0].place, hint=nearest(key, known)))
     ids = stock_ids(shelf.stocks, earlier_ids | run.ids)
     known = {*ids, *ids.values()}
     if len({own.lower() for own in ids.values()}) < len(ids):
         problems.append(f"{CONFIG}: `ids` gives two stocks the same id. Give each its own.")
-    stocks = {ids[name]: _stock_input(ids[name], stock, settings) for name, stock in shelf.stocks.items()}
+    stocks = {ids[name]: stock_input(ids[name], stock, settings) for name, stock in shelf.stocks.items()}
     inputs = Inputs(settings, dict(sorted(stocks.items())), shelf.remarks, books)
     for name, members in run.mixed_fisheries.items() if books_are_read else ():
         if (unknown := [member for member in members if member not in known]) or len(members) < 2:
@@ -103,102 +89,3 @@ def read_inputs(settings: Settings, books: dict[str, Path], earlier_ids: dict[st
     if problems:
         raise InputError(*problems, *inputs.problems)
     return inputs
-
-
-def unknown_models(names: list[str], where: str) -> list[str]:
-    return [
-        f"{where}: {name!r} is not a model.{nearest(name, ESTIMATORS)} The models are"
-        f" {', '.join(ESTIMATORS)}."
-        for name in names
-        if name not in ESTIMATORS
-    ]
-
-
-def _stock_input(stock_id: str, books: Stock, settings: Settings) -> StockInput:
-    stock = StockInput(stock_id, books, problems=list(books.problems))
-    try:
-        own = stock.settings = settings.of([stock_id, books.name]).named(books.name)
-    except InputError as error:
-        stock.problems += error.problems
-        return stock
-    where = f"config/, stock {stock_id}"
-    stock.problems += unknown_models(own.named_models, where)
-    money = {measure for row in books.money() for measure, value in row.items() if value}
-    has = {"price": own.price or money & {"price", "value"}, "cost": own.given_costs() or money & set(COSTS)}
-    if not (lacking := " and ".join(f"`{name}`" for name, is_there in has.items() if not is_there)):
-        stock.has.add("money")
-    elif own.aim != "msy":
-        stock.problems.append(f"{where}: {own.needs_money(f'Give {lacking}.')}")
-    stock.has |= {"published"} if own.published else set()
-    currencies = books.currencies()
-    if len(currencies) > 1:
-        stock.problems.append(
-            f"{stock_id}: the books give its money in {' and '.join(currencies)}. Use one currency."
-        )
-    elif currencies and not own.currency:
-        stock.settings = own.model_copy(update={"currency": currencies[0]})
-    if books.tracks and not stock.problems:
-        try:
-            stock.fishing = books.fishing()
-            ingested = ingest(stock_id, stock.fishing, books.indices(), own)
-            stock.has |= series_in(ingested, own)
-            stock.problems += [f"{where}: {problem}" for problem in mismatches(ingested, own)]
-        except InputError as error:
-            files = sorted(
-                {series.sheet.file for track in books.of("catch").values() for series in track.sources}
-            )
-            stock.problems += [f"{', '.join(files)}, stock {problem}" for problem in error.problems]
-    return stock
-
-
-def series_in(ingested: Ingested, settings: StockSettings) -> set[str]:
-    with_effort = [row for row in ingested.fishing if row.get("effort")]
-    has_effort = bool(with_effort or (settings.index_is_cpue and ingested.indices))
-    has = {"catch": True, "effort": has_effort, "index": has_effort or bool(ingested.indices)}
-    return {
-        name
-        for name, true in (has | {"regions": len({row["region"] for row in with_effort}) > 1}).items()
-        if true
-    }
-
-
-def mismatches(ingested: Ingested, settings: StockSettings) -> list[str]:
-    """Settings that are sound in themselves, but do not fit this stock's series."""
-    first, last = ingested.catch[0]["year"], ingested.catch[-1]["year"]
-    problems = []
-    fished = {row["gear"] for row in ingested.fishing if row.get("catch")}
-    gears = sorted(fished & {row["gear"] for row in ingested.fishing if row.get("effort")})
-    if settings.reference_gear is not None and settings.reference_gear not in gears:
-        problems.append(
-            f"`reference_gear` is {settings.reference_gear!r}. Choose a gear with catch and effort: {gears}."
-        )
-    names = sorted({row["series"] for row in ingested.indices})
-    left_out = [
-        scenario.without_index
-        for scenario in settings.scenarios
-        if scenario.without_index not in (None, "cpue")
-    ]
-    problems += [
-        f"there is no index {name!r}. Choose from {names}."
-        for name in (*settings.surveys, *left_out)
-        if name not in names
-    ]
-    if settings.middle_year and not first < settings.middle_year < last:
-        problems.append(f"`middle_year` is {settings.middle_year}. Choose a year between {first} and {last}.")
-    if settings.advice_year and not last < settings.advice_year <= last + 30:
-        problems.append(
-            f"`advice_year` is {settings.advice_year}, and the data end in {last}. Choose a year soon after."
-        )
-    for year in settings.interim_catch:
-        if not last < year < (settings.advice_year or last + 30):
-            problems.append(
-                f"`interim_catch` has {year}. It must lie after {last}, where the data end, and before the"
-                " advice year."
-            )
-    for scenario in settings.scenarios:
-        changes: dict[str, Any] = settings.slice(PriorSettings) | scenario.priors
-        try:
-            validated(PriorSettings, changes, lambda _: "priors")
-        except InputError as error:
-            problems += [f"scenario {scenario.name!r}, {problem}" for problem in error.problems]
-    return problems

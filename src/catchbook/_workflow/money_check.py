@@ -8,7 +8,7 @@ from catchbook._economics.money import Money
 from catchbook._series.ingest import ingest
 from catchbook._series.standardize import standardize
 from catchbook._settings.stock import StockSettings
-from catchbook._workflow.inputs import StockInput
+from catchbook._workflow.stock_input import StockInput
 
 
 def money_of(books: Stock, settings: StockSettings, activity: Activity) -> Money:

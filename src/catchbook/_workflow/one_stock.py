@@ -26,8 +26,8 @@ from catchbook._series.standardize import Standardized, standardize
 from catchbook._settings.book import BookSettings
 from catchbook._settings.errors import validated
 from catchbook._settings.stock import StockSettings
-from catchbook._workflow.inputs import mismatches, series_in, unknown_models
 from catchbook._workflow.money_check import money_of
+from catchbook._workflow.stock_input import mismatches, series_in, unknown_models
 
 
 class Advised(NamedTuple):

@@ -21,10 +21,12 @@ from catchbook._files import (
 )
 from catchbook._models.registry import ESTIMATORS, module_of
 from catchbook._problems import InputError
+from catchbook._remarks import stored
 from catchbook._settings.errors import nearest
 from catchbook._workflow.code_hash import code_hash, versions
-from catchbook._workflow.inputs import IDS, Inputs, StockInput
+from catchbook._workflow.inputs import IDS, Inputs
 from catchbook._workflow.stages import ECONOMICS, FITS, STAGES, WITH_PRIORS, order_of, output_of
+from catchbook._workflow.stock_input import StockInput
 
 PLAN, SUMMARY_ORDER = Path(".catchbook/plan.json"), Path(".catchbook/summary.json")
 SUMMARY_FILES = ("index.html", "summary.csv", "estimates.csv", "manifest.json")
@@ -190,7 +192,7 @@ def write_plan(
             for stock in inputs.stocks.values()
         },
         "mixed_fisheries": fisheries,
-        "remarks": inputs.remarks,
+        "remarks": stored(inputs.remarks),
         "books": {f"resources/{name}": file_hash(path) for name, path in inputs.books.items()},
         "seed": inputs.settings.run.seed,
         "code": code_hash(home / "scripts/summary.py"),

@@ -16,10 +16,11 @@ from catchbook._files import read_table
 from catchbook._problems import InputError
 from catchbook._settings.folder import Slurm
 from catchbook._workflow.code_hash import workflow_home
-from catchbook._workflow.inputs import read_folder, unknown_models
+from catchbook._workflow.inputs import read_folder
 from catchbook._workflow.launch import die_with_parent
 from catchbook._workflow.lock import take_lock
 from catchbook._workflow.plan import Plan, has_nothing_to_do, write_plan
+from catchbook._workflow.stock_input import unknown_models
 
 LOG = Path("results/logs/snakemake.log")
 # With these Snakemake only prints, and what it prints is what the user asked for.

@@ -23,7 +23,7 @@ from catchbook._economics.money import USUAL_DISCOUNT, Money
 from catchbook._economics.words import amount
 from catchbook._files import Table
 from catchbook._problems import CannotEstimate
-from catchbook._series.ingest import spans
+from catchbook._remarks import spans
 from catchbook._settings.stock import StockSettings
 
 # Outside these multiples of the revenue, a year's cost is more often a slip of units than a fact.

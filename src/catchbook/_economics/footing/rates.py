@@ -12,7 +12,7 @@ from catchbook._economics.footing.parts import Parts
 from catchbook._economics.footing.working import Working
 from catchbook._economics.words import amount
 from catchbook._problems import CannotEstimate
-from catchbook._series.ingest import spans
+from catchbook._remarks import spans
 
 UNITS = {"price": "a tonne", "cost": "a unit of effort"}
 _AGREE_WITHIN = 0.1

@@ -3,6 +3,7 @@
 import numpy as np
 
 from catchbook._files import Row
+from catchbook._remarks import spans
 from catchbook._report.blocks import Blocks, Bullets, Grid
 from catchbook._report.chart import BLUE, SKY, Chart
 from catchbook._report.numbers import exact, figure, p_value
@@ -10,7 +11,6 @@ from catchbook._report.sections.breakdowns import gear_picture, summary_table
 from catchbook._report.sections.error_correction import error_correction_tables
 from catchbook._report.view import View
 from catchbook._series.data import CPUE, column
-from catchbook._series.ingest import spans
 
 _METHODS = {
     "nominal": (

@@ -1,0 +1,94 @@
+"""What a stage has to tell the user. A remark's weight, and never its wording, decides where it is shown."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable
+from dataclasses import asdict, dataclass, field, replace
+from typing import Any, NamedTuple
+
+# A note stays in the report's body. A warning is on the first screen. A doubt also keeps the stock from
+# being accepted.
+NOTE, WARNING, DOUBT = WEIGHTS = ("note", "warning", "doubt")
+_SHOWN_IN_FULL, _PLACES_NAMED = 3, 3
+
+
+@dataclass(frozen=True)
+class Remark:
+    """`place` is a file, a cell or a setting, or empty where the remark is about the whole stock."""
+
+    kind: str
+    weight: str
+    place: str
+    text: str
+    figures: dict[str, Any] = field(default_factory=dict, compare=False)
+
+    def __str__(self) -> str:
+        return self.text
+
+
+class Kind(NamedTuple):
+    """`wording` is a format string. Its fields are the remark's figures, which must be fit for JSON."""
+
+    name: str
+    weight: str
+    wording: str
+
+    def __call__(self, place: str = "", /, **figures: Any) -> Remark:
+        sentence = self.wording.format(**figures)
+        return Remark(self.name, self.weight, place, f"{place}: {sentence}" if place else sentence, figures)
+
+
+def stored(remarks: Iterable[Remark]) -> list[dict[str, Any]]:
+    return [asdict(remark) for remark in remarks]
+
+
+def loaded(saved: Iterable[dict[str, Any] | str], weight: str = NOTE) -> list[Remark]:
+    """Results of the first format hold bare sentences, which get this `weight`."""
+    return [Remark("untyped", weight, "", own) if isinstance(own, str) else Remark(**own) for own in saved]
+
+
+def weighing(remarks: Iterable[Remark], *weights: str) -> list[Remark]:
+    return [remark for remark in remarks if remark.weight in weights]
+
+
+def with_settled(remarks: Iterable[Remark], settled: Collection[str]) -> list[Remark]:
+    """A doubt of a kind that the user has settled stays in sight, as a warning."""
+    return [
+        replace(remark, weight=WARNING, text=f"{remark.text} (`settled` says that this was looked into.)")
+        if remark.weight == DOUBT and remark.kind in settled
+        else remark
+        for remark in remarks
+    ]
+
+
+def folded(remarks: Iterable[Remark]) -> list[Remark]:
+    """The heaviest first. Many of one kind become the first of them, with a count and a few more places."""
+    by_kind: dict[tuple[str, str], list[Remark]] = defaultdict(list)
+    for remark in sorted(dict.fromkeys(remarks), key=lambda remark: -WEIGHTS.index(remark.weight)):
+        by_kind[remark.kind, remark.weight].append(remark)
+    result = []
+    for first, *others in by_kind.values():
+        if len(others) < _SHOWN_IN_FULL:
+            result += [first, *others]
+            continue
+        places = [
+            place for place in dict.fromkeys(own.place for own in others) if place not in ("", first.place)
+        ]
+        where = f", as at {'; '.join(places[:_PLACES_NAMED])}" if places else ""
+        result.append(replace(first, text=f"{first.text} There are {len(others)} more like it{where}."))
+    return result
+
+
+def sentences(remarks: Iterable[Remark], *weights: str) -> list[str]:
+    """Folded, and only of these weights if any are named."""
+    return [remark.text for remark in folded(weighing(remarks, *weights or WEIGHTS))]
+
+
+def spans(years: Iterable[int]) -> str:
+    """Years in words, with runs shortened: "1990, 1995 to 1998"."""
+    runs: list[list[int]] = []
+    for year in sorted(set(years)):
+        if runs and year == runs[-1][1] + 1:
+            runs[-1][1] = year
+        else:
+            runs.append([year, year])
+    return ", ".join(str(first) if first == last else f"{first} to {last}" for first, last in runs)
