@@ -12,8 +12,8 @@ from catchbook._files import Row, Table, csv_text
 from catchbook._folders.create import config_text, place_files, settings_manual
 from catchbook._problems import InputError
 from catchbook._settings.book import BookSettings
+from catchbook._settings.config_files import CONFIG, STOCKS_CSV
 from catchbook._settings.errors import validated
-from catchbook._settings.folder import CONFIG, STOCKS_CSV
 from catchbook._settings.groups import group_of
 from catchbook._settings.stock import StockSettings
 

@@ -6,9 +6,10 @@ from typing import Any
 from catchbook._books.files import is_book
 from catchbook._files import FORMAT_VERSION, read_json, text_hash, write_json, write_whole
 from catchbook._problems import InputError
-from catchbook._settings.folder import CONFIG, read_config, settings_from, yaml_text
+from catchbook._settings.config_files import CONFIG, has_config
+from catchbook._settings.folder import read_config, yaml_text
 from catchbook._workflow.code_hash import workflow_home
-from catchbook._workflow.inputs import books_in, read_inputs
+from catchbook._workflow.inputs import books_in, folder_settings, read_inputs
 
 _WRITTEN = Path(".catchbook/written.json")
 _HEADER = "# This assessment's settings. README.md, beside this file, explains each one.\n"
@@ -64,7 +65,7 @@ def folder_from_books(
         raise InputError("Two of the files have the same name. Rename one, as both go into resources/.")
     if hidden := [name for name in books if not is_book(Path(name))]:
         raise InputError(f"{hidden[0]}: a file with such a name is passed over in resources/. Rename it.")
-    earlier = read_config(folder) if (folder / CONFIG).exists() else None
+    earlier = read_config(folder) if has_config(folder) else None
     config = (earlier or {}) | options
     if description:
         config["books"] = (config.get("books") or {}) | {name: dict(description) for name in books}
@@ -76,7 +77,7 @@ def folder_from_books(
             f" {folder}`."
         )
     place = "the command line" if earlier is None else f"the command line or {CONFIG}"
-    inputs = read_inputs(settings_from(config, folder, place), books_in(folder) | books, {})
+    inputs = read_inputs(folder_settings(folder, config, place), books_in(folder) | books, {})
     if all(stock.problems for stock in inputs.stocks.values()):
         raise InputError(*inputs.problems)
     copies = {f"resources/{name}": path.read_bytes() for name, path in books.items()}

@@ -1,7 +1,6 @@
-"""An assessment folder's settings: config/config.yaml and config/stocks.csv."""
+"""An assessment folder's settings: config/config.yaml, and the layers that make up each stock's."""
 
-import csv
-import io
+import re
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Annotated, Any
@@ -11,13 +10,13 @@ from pydantic import Field
 
 from catchbook._files import FORMAT_VERSION
 from catchbook._problems import InputError
+from catchbook._remarks import Remark
 from catchbook._settings.book import Descriptions
-from catchbook._settings.errors import nearest, validated
+from catchbook._settings.config_files import CONFIG, has_config
+from catchbook._settings.errors import shortened, validated
+from catchbook._settings.forms import Spelled
+from catchbook._settings.plain_yaml import parse_yaml
 from catchbook._settings.stock import COSTS, Group, StockSettings
-
-CONFIG, STOCKS_CSV = "config/config.yaml", "config/stocks.csv"
-_LISTS = {"models", "surveys", "dummy_years"}
-_MAPPINGS = {"assumed_catch", "interim_catch", "fleet", "scenarios", "cost_by_gear", "deflator"}
 
 
 class Slurm(Group):
@@ -50,6 +49,7 @@ class Settings:
     defaults: Layer
     by_stock: dict[str, list[Layer]] = field(default_factory=dict)
     problems: list[str] = field(default_factory=list)
+    remarks: list[Remark] = field(default_factory=list)
 
     def of(self, keys: list[str], overrides: dict[str, Any] | None = None) -> StockSettings:
         """A stock's settings, under its id or its name, over the defaults and under the command's options."""
@@ -75,34 +75,17 @@ class Settings:
         )
 
 
-class _Loader(getattr(yaml, "CSafeLoader", yaml.SafeLoader)):  # type: ignore[misc]
-    """YAML itself lets the later of two equal keys win without a word."""
-
-    def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> Any:
-        seen = set()
-        for key, _ in node.value:
-            if isinstance(key, yaml.ScalarNode) and key.value in seen:
-                raise yaml.MarkedYAMLError(
-                    problem=f"`{key.value}` is given twice", problem_mark=key.start_mark
-                )
-            seen.add(str(key.value))
-        return super().construct_mapping(node, deep)
+class _Dumper(yaml.SafeDumper):
+    """Writes a number that was read from YAML as it was spelled."""
 
 
-def parse_yaml(text: str, where: str) -> Any:
-    try:
-        return yaml.load(text, _Loader)
-    except yaml.MarkedYAMLError as error:
-        line = f", line {error.problem_mark.line + 1}" if error.problem_mark else ""
-        raise InputError(
-            f"{where}{line}: {error.problem}. Mend the YAML; config/README.md has examples."
-        ) from None
-    except (yaml.YAMLError, ValueError) as error:
-        raise InputError(f"{where} is not YAML: {error}") from None
+_Dumper.add_representer(
+    Spelled, lambda dumper, own: dumper.represent_scalar("tag:yaml.org,2002:float", own.text)
+)
 
 
 def yaml_text(content: dict[str, Any]) -> str:
-    return yaml.safe_dump(content, sort_keys=False, allow_unicode=True, default_flow_style=False)
+    return yaml.dump(content, Dumper=_Dumper, sort_keys=False, allow_unicode=True, default_flow_style=False)
 
 
 def _text(folder: Path, name: str) -> str:
@@ -114,7 +97,7 @@ def _text(folder: Path, name: str) -> str:
 
 
 def read_config(folder: Path) -> dict[str, Any]:
-    if not (folder / CONFIG).is_file():
+    if not has_config(folder):
         raise InputError(
             f"{folder} is not an assessment folder: it has no {CONFIG}. Make one with `catchbook init` or "
             "`catchbook assess`."
@@ -125,10 +108,10 @@ def read_config(folder: Path) -> dict[str, Any]:
     return content
 
 
-def settings_from(content: dict[str, Any], folder: Path | None = None, place: str = CONFIG) -> Settings:
+def settings_from(content: dict[str, Any], place: str = CONFIG) -> Settings:
     """Settings with their problems listed. A faulty one is left out, so that checking can go on."""
     version = content.get("format_version", FORMAT_VERSION)
-    if isinstance(version, int) and version > FORMAT_VERSION:
+    if re.fullmatch(r"[0-9]{1,99}", str(version)) and int(version) > FORMAT_VERSION:
         raise InputError(f"{CONFIG} has format_version {version}, from a later catchbook. Upgrade catchbook.")
     content = {str(name): value for name, value in content.items() if value is not None}
     settings = Settings(RunSettings(), Layer(CONFIG, {}))
@@ -144,49 +127,5 @@ def settings_from(content: dict[str, Any], folder: Path | None = None, place: st
     except InputError as error:
         settings.problems += error.problems
     for key, values in settings.run.stocks.items():
-        settings.by_stock[key] = [Layer(f"{CONFIG}, stock {key}", values or {})]
-    if folder and (folder / STOCKS_CSV).exists():
-        try:
-            _add_stocks_csv(_text(folder, STOCKS_CSV), settings)
-        except InputError as error:
-            settings.problems += error.problems
+        settings.by_stock[key] = [Layer(f"{CONFIG}, stock {shortened(key)}", values or {})]
     return settings
-
-
-def _add_stocks_csv(text: str, settings: Settings) -> None:
-    first_line = text.partition("\n")[0]
-    separator = max(",;\t", key=first_line.count)
-    header, *rows = [*csv.reader(io.StringIO(text, newline=None), delimiter=separator)] or [["stock"]]
-    header = [name.strip() for name in header]
-    if "stock" not in header or len(set(filter(None, header))) < len(list(filter(None, header))):
-        raise InputError(
-            f"{STOCKS_CSV}, row 1: it needs a column `stock`, and each other setting once. It has {header}."
-        )
-    for name in header:
-        if name not in ("", "stock") and name.partition(".")[0] not in StockSettings.model_fields:
-            hint = nearest(name, StockSettings.model_fields)
-            raise InputError(f"{STOCKS_CSV}, row 1: the column `{name}` is not a setting.{hint}")
-    for number, row in enumerate(rows, start=2):
-        cells = {
-            name: cell.strip().removeprefix("'")
-            for name, cell in zip(header, row, strict=False)
-            if cell.strip()
-        }
-        if not cells:
-            continue
-        if "stock" not in cells or "" in cells or any(row[len(header) :]):
-            settings.problems.append(
-                f"{STOCKS_CSV}, row {number}: it needs a stock, and a header over every value."
-            )
-            continue
-        key = cells.pop("stock")
-        values: dict[str, Any] = {}
-        place = f"{STOCKS_CSV}, row {number}, stock {key}"
-        for name, cell in cells.items():
-            outer, _, inner = name.partition(".")
-            value: Any = (
-                [part.strip() for part in cell.replace(";", ",").split(",")] if name in _LISTS else cell
-            )
-            value = parse_yaml(cell, place) if name in _MAPPINGS else value
-            values[outer] = values.get(outer, {}) | {inner: value} if inner else value
-        settings.by_stock.setdefault(key, []).append(Layer(place, values))

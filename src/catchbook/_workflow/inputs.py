@@ -1,7 +1,11 @@
 """Read and check everything that an assessment starts from, without fitting or writing."""
 
+import unicodedata
+from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from catchbook._books.files import is_book
 from catchbook._books.ids import is_safe, stock_ids
@@ -10,11 +14,14 @@ from catchbook._books.stocks import Stock
 from catchbook._files import read_json
 from catchbook._problems import InputError
 from catchbook._remarks import WARNING, Kind, Remark
-from catchbook._settings.errors import nearest
-from catchbook._settings.folder import CONFIG, Settings, read_config, settings_from
+from catchbook._settings.config_files import CONFIG, stocks_file, unread_files
+from catchbook._settings.errors import nearest, shortened, shown
+from catchbook._settings.folder import Settings, read_config, settings_from
 from catchbook._workflow.stock_input import StockInput, stock_input
+from catchbook._workflow.stocks_table import add_stocks_table
 
 IDS = Path(".catchbook/ids.json")
+_LONGEST_PROBLEM = 1000
 _NO_SUCH_STOCK = Kind(
     "settings without a stock", WARNING, "no book has this stock, so its settings are not used.{hint}"
 )
@@ -32,6 +39,56 @@ class Inputs:
         return list(dict.fromkeys(problem for stock in self.stocks.values() for problem in stock.problems))
 
 
+class _Names:
+    """The stocks by their names and ids."""
+
+    def __init__(self, ids: dict[str, str]) -> None:
+        self.exact = {*ids, *ids.values()}
+        self._loose: dict[str, set[str]] = defaultdict(set)
+        for name, own in ids.items():
+            self._loose[_caseless(name)].add(name)
+            self._loose[_caseless(own)].add(name)
+
+    def meant_by(self, key: str) -> list[str]:
+        """An exact match wins over those in another letter case."""
+        return [key] if key in self.exact else sorted(self._loose.get(_caseless(key), ()))
+
+
+def _caseless(name: str) -> str:
+    return " ".join(unicodedata.normalize("NFC", name).casefold().split())
+
+
+def _either(place: str, key: str, meant: Iterable[str]) -> str:
+    return f"{place}: {shown(key)} may be {' or '.join(map(shown, meant))}. Spell it exactly as one of them."
+
+
+def _match_stocks(settings: Settings, names: _Names) -> list[str]:
+    """File each stock's settings under the stock's own spelling, and return the problems."""
+    problems = []
+    for key, layers in list(settings.by_stock.items()):
+        meant = names.meant_by(key)
+        if not meant:
+            settings.remarks.append(_NO_SUCH_STOCK(layers[0].place, hint=nearest(key, sorted(names.exact))))
+        elif len(meant) > 1:
+            problems.append(_either(layers[0].place, key, meant))
+        elif meant != [key]:
+            settings.by_stock.setdefault(meant[0], []).extend(settings.by_stock.pop(key))
+    return problems
+
+
+def _match_fisheries(settings: Settings, names: _Names) -> list[str]:
+    problems, fisheries = [], {}
+    for name, members in settings.run.mixed_fisheries.items():
+        place = f"{CONFIG}: the mixed fishery {shown(name)}"
+        meant = {member: names.meant_by(member) for member in members}
+        problems += [_either(place, member, own) for member, own in meant.items() if len(own) > 1]
+        fisheries[name] = list(dict.fromkeys(own[0] for own in meant.values() if own))
+        if (unknown := [member for member, own in meant.items() if not own]) or len(fisheries[name]) < 2:
+            problems.append(f"{place} needs two known stocks or more. {shown(unknown) if unknown else ''}")
+    settings.run = settings.run.model_copy(update={"mixed_fisheries": fisheries})
+    return problems
+
+
 def books_in(folder: Path) -> dict[str, Path]:
     found = {path.relative_to(folder / "resources"): path for path in (folder / "resources").rglob("*")}
     return {
@@ -41,21 +98,33 @@ def books_in(folder: Path) -> dict[str, Path]:
     }
 
 
+def folder_settings(folder: Path, config: dict[str, Any], place: str = CONFIG) -> Settings:
+    """Those of `config`, with those of the folder's stocks.csv."""
+    settings = settings_from(config, place)
+    settings.remarks += unread_files(folder)
+    try:
+        if name := stocks_file(folder):
+            add_stocks_table(folder, name, settings)
+    except InputError as error:
+        settings.problems += error.problems
+    return settings
+
+
 def read_folder(folder: Path) -> Inputs:
     earlier = read_json(folder / IDS)["ids"] if (folder / IDS).exists() else {}
-    return read_inputs(settings_from(read_config(folder), folder), books_in(folder), earlier)
+    return read_inputs(folder_settings(folder, read_config(folder)), books_in(folder), earlier)
 
 
 def read_inputs(settings: Settings, books: dict[str, Path], earlier_ids: dict[str, str]) -> Inputs:
     """Raises with all problems if any concerns more than one stock. Otherwise each stock keeps its own."""
     run, problems = settings.run, list(settings.problems)
     problems += [
-        f"{CONFIG}: `books` describes {name!r}, which is not in resources/.{nearest(name, books)}"
+        f"{CONFIG}: `books` describes {shown(name)}, which is not in resources/.{nearest(name, books)}"
         for name in run.books
         if name not in books
     ]
     problems += [
-        f"{CONFIG}: `ids` has {given!r}. Use letters, digits, - and _."
+        f"{CONFIG}: `ids` has {shown(given)}. Use letters, digits, - and _."
         for given in run.ids.values()
         if not is_safe(given)
     ]
@@ -64,24 +133,22 @@ def read_inputs(settings: Settings, books: dict[str, Path], earlier_ids: dict[st
     except InputError as error:
         shelf, books_are_read = Shelf({}, []), False
         problems += error.problems
-    ids = stock_ids(shelf.stocks, earlier_ids | run.ids)
-    known = {*ids, *ids.values()}
+    names = _Names(stock_ids(shelf.stocks, earlier_ids | run.ids))
     for key, layers in settings.by_stock.items():
-        if key not in known and (not books_are_read or any("published" in layer.values for layer in layers)):
+        is_published = any("published" in layer.values for layer in layers)
+        if not names.meant_by(key) and (is_published or not books_are_read):
             shelf.stocks[key] = Stock(key)
-        elif key not in known:
-            shelf.remarks.append(_NO_SUCH_STOCK(layers[0].place, hint=nearest(key, known)))
     ids = stock_ids(shelf.stocks, earlier_ids | run.ids)
-    known = {*ids, *ids.values()}
+    names = _Names(ids)
+    problems += _match_stocks(settings, names)
     if len({own.lower() for own in ids.values()}) < len(ids):
         problems.append(f"{CONFIG}: `ids` gives two stocks the same id. Give each its own.")
     stocks = {ids[name]: stock_input(ids[name], stock, settings) for name, stock in shelf.stocks.items()}
-    inputs = Inputs(settings, dict(sorted(stocks.items())), shelf.remarks, books)
-    for name, members in run.mixed_fisheries.items() if books_are_read else ():
-        if (unknown := [member for member in members if member not in known]) or len(members) < 2:
-            problems.append(
-                f"{CONFIG}: the mixed fishery {name!r} needs two known stocks or more. {unknown or ''}"
-            )
+    for stock in stocks.values():
+        # Checks against the books repeat the settings' values, which may be of any length.
+        stock.problems = [shortened(problem, _LONGEST_PROBLEM) for problem in stock.problems]
+    inputs = Inputs(settings, dict(sorted(stocks.items())), [*shelf.remarks, *settings.remarks], books)
+    problems += _match_fisheries(settings, names) if books_are_read else []
     if not stocks and not problems:
         problems.append(
             "There is nothing to assess. Put a book into resources/, or give a stock `published` parameters."
