@@ -6,6 +6,7 @@ Reads the fits, reference_points/ and advice/. Writes tac/.
 from catchbook._economics.points import priced_curves
 from catchbook._economics.tac import plan_tac, tac_case
 from catchbook._problems import CannotEstimate
+from catchbook._remarks import stored
 from catchbook._results import StockResults, estimate_rows
 from catchbook._series.data import column
 from catchbook._workflow.job import stage_job
@@ -29,6 +30,6 @@ with stage_job() as job:
             job.findings[model] = {"reason": str(reason), "notes": []}
             continue
         estimates += estimate_rows(model, plan.estimates)
-        job.findings[model] = {"reason": plan.reason, "notes": notes + plan.notes, **plan.summary}
+        job.findings[model] = {"reason": plan.reason, "notes": stored(notes + plan.notes), **plan.summary}
         job.write(**{f"path_{model}": plan.path}, sweep=plan.sweep)
     job.write(estimates=estimates)

@@ -1,14 +1,17 @@
 """The price and the cost in force, and how they meet a curve."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
+from typing import Any
 
 from catchbook._economics.market import Market
+from catchbook._remarks import NOTE, WARNING, Remark, loaded, weighing
 
 USUAL_DISCOUNT = 0.05
 
 
 @dataclass
-class Money:
+class _Terms:
     """A tonne's price and a standard unit of effort's cost, for the whole fishery, in the money of `year`.
 
     Effort was `anchor_effort` in `anchor_year`. `is_relative` is set where it is only known as multiples of
@@ -21,8 +24,7 @@ class Money:
     currency: str
     effort_unit: str
     is_relative: bool = False
-    notes: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    remarks: list[Remark] = field(default_factory=list, kw_only=True)
     refusal: str = ""
     year: int | None = None
     cost_slope: float = 0.0
@@ -34,6 +36,31 @@ class Money:
     # Whether the cost is only this stock's share of a fleet that fishes others too.
     cost_is_share: bool = False
     jobs_per_effort: float | None = None
+
+
+class Money(_Terms):
+    """`Money(**saved)` undoes `asdict`. Older results hold `warnings` and `notes`, as bare sentences."""
+
+    def __init__(
+        self,
+        *terms: Any,
+        remarks: Iterable[Remark | dict[str, Any]] = (),
+        warnings: Iterable[str] = (),
+        notes: Iterable[str] = (),
+        **named: Any,
+    ) -> None:
+        super().__init__(*terms, **named)
+        for own in remarks:
+            self.remarks += [own] if isinstance(own, Remark) else loaded([own])
+        self.remarks += loaded(warnings, WARNING) + loaded(notes, NOTE)
+
+    @property
+    def warnings(self) -> list[str]:
+        return [remark.text for remark in weighing(self.remarks, WARNING)]
+
+    @property
+    def notes(self) -> list[str]:
+        return [remark.text for remark in weighing(self.remarks, NOTE)]
 
     @property
     def obstacle(self) -> str:

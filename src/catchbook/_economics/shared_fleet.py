@@ -5,14 +5,16 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from catchbook._currencies import can_be_one
+from catchbook._economics import remarks
 from catchbook._economics.market import Market, spread, take, with_draws
 from catchbook._economics.money import Money
 from catchbook._economics.one_effort import Fishery
 from catchbook._economics.points import effort_at_msy
-from catchbook._economics.words import amount
+from catchbook._economics.words import Amount, amount
 from catchbook._files import Row, derived_seed
 from catchbook._models.curve import Curve
 from catchbook._problems import CannotEstimate
+from catchbook._remarks import Remark
 from catchbook._results import StockResults
 from catchbook._series.data import by_year
 
@@ -45,10 +47,10 @@ class SharedFleet:
     efforts: dict[int, float]
     effort_unit: str
     currency: str = ""
-    notes: list[str] = field(default_factory=list)
+    notes: list[Remark] = field(default_factory=list)
 
 
-def _scale_of(stock: str, member: Member, shared: dict[int, float], notes: list[str]) -> float:
+def _scale_of(stock: str, member: Member, shared: dict[int, float], notes: list[Remark]) -> float:
     own = member.efforts
     if member.money.is_relative and member.money.anchor_year:
         own = {member.money.anchor_year: 1.0}
@@ -63,7 +65,7 @@ def _scale_of(stock: str, member: Member, shared: dict[int, float], notes: list[
         )
     scale = own[years[-1]] / shared[years[-1]]
     if abs(scale - 1) > 1e-6 and not member.money.is_relative:
-        notes.append(f"A unit of the fishery's effort is {amount(scale, 3)} of {stock}'s, as in {years[-1]}.")
+        notes.append(remarks.EFFORT_RESCALED(scale=Amount(scale), stock=stock, year=years[-1]))
     return scale
 
 
@@ -89,7 +91,7 @@ def _shuffled(curve: Curve, seed: int) -> Curve:
     return take(with_draws(curve, _DRAWS), order)
 
 
-def _fleet_cost(members: dict[str, Member], notes: list[str]) -> Market:
+def _fleet_cost(members: dict[str, Member], notes: list[Remark]) -> Market:
     given = {stock: m for stock, m in members.items() if m.money.cost is not None}
     costs = {s: np.array([m.money.cost, m.money.cost_slope * m.scale]) * m.scale for s, m in given.items()}
     shares = [member.money.cost_is_share for member in given.values()]
@@ -99,10 +101,10 @@ def _fleet_cost(members: dict[str, Member], notes: list[str]) -> Market:
     cost = np.mean(list(costs.values()), axis=0)
     if all(shares) and len(given) == len(members):
         cost = cost * len(given)
-        notes.append(f"Each stock's cost is its share of the fleet's, so they are added up: {listed}.")
+        notes.append(remarks.COST_SHARES_ADDED(costs=listed))
     elif not any(shares) and np.allclose(list(costs.values()), cost, rtol=_SAME_COST_WITHIN / 2, atol=0):
         rising = f", plus {amount(cost[1])} E²/2" if cost[1] else ""
-        notes.append(f"The fleet's cost, {amount(cost[0])} a unit of effort{rising}, is charged once.")
+        notes.append(remarks.COST_CHARGED_ONCE(cost=Amount(cost[0]), rising=rising))
     elif all(shares):
         lacking = ", ".join(stock for stock in members if stock not in given)
         raise CannotEstimate(
@@ -130,12 +132,9 @@ def _add_money(fleet: SharedFleet, members: dict[str, Member]) -> None:
         for stock, money in moneys.items()
     }
     if len(years := sorted({money.year for money in moneys.values() if money.year})) > 1:
-        fleet.notes.append(
-            f"Warning: the stocks' money is of different years, {years[0]} to {years[-1]}. Give all the same"
-            " `deflator`."
-        )
+        fleet.notes.append(remarks.MONEY_OF_DIFFERENT_YEARS(first=years[0], last=years[-1]))
     if doubted := [stock for stock, money in moneys.items() if money.warnings]:
-        fleet.notes.append(f"Read the warnings on money in the report of {', '.join(doubted)}.")
+        fleet.notes.append(remarks.STOCKS_MONEY_IN_DOUBT(stocks=", ".join(doubted)))
 
 
 def shared_fleet(stocks: dict[str, StockResults], seed: int) -> SharedFleet:
@@ -147,7 +146,7 @@ def shared_fleet(stocks: dict[str, StockResults], seed: int) -> SharedFleet:
     }
     lead = max(members.values(), key=lambda member: (len(member.efforts), member.money.is_relative))
     shared, unit = lead.efforts, lead.money.effort_unit
-    notes: list[str] = []
+    notes: list[Remark] = []
     if not shared and (years := [set(own.data.years.tolist()) for own in stocks.values() if own.data]):
         year = lead.money.anchor_year or max(set.intersection(*years), default=0)
         if all(own.data for own in stocks.values()):
@@ -164,9 +163,7 @@ def shared_fleet(stocks: dict[str, StockResults], seed: int) -> SharedFleet:
             raise CannotEstimate("With no effort figures, the cost must be a `total_cost`.")
         _add_money(fleet, members)
     except CannotEstimate as reason:
-        fleet.notes.append(f"There is no effort for the largest rent. {reason}")
+        fleet.notes.append(remarks.NO_LARGEST_RENT(reason=str(reason)))
     if doubted := [s for s, member in members.items() if not member.headline["accepted"]]:
-        fleet.notes.append(
-            f"These figures are indicative, as no model was accepted for {', '.join(doubted)}."
-        )
+        fleet.notes.append(remarks.STOCKS_NOT_ACCEPTED(stocks=", ".join(doubted)))
     return fleet

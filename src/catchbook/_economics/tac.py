@@ -5,13 +5,15 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from catchbook._economics import remarks
 from catchbook._economics.control import Path, Problem, solve
 from catchbook._economics.equilibria import break_even, crowding
 from catchbook._economics.market import Market
-from catchbook._economics.words import amount
+from catchbook._economics.words import Amount, amount
 from catchbook._files import Row, Table, rows_of
 from catchbook._models.curve import Curve, Estimate, slowing_below
 from catchbook._problems import CannotEstimate
+from catchbook._remarks import Remark
 from catchbook._settings.stock import TacSettings
 
 # Each draw is an optimisation of its own, so the model that the report shows gets more of them.
@@ -26,7 +28,7 @@ class TacPlan:
     estimates: dict[str, Estimate] = field(default_factory=dict)
     reason: str = ""
     summary: Row = field(default_factory=dict)
-    notes: list[str] = field(default_factory=list)
+    notes: list[Remark] = field(default_factory=list)
     path: Table = field(default_factory=list)
     sweep: Table = field(default_factory=list)
 
@@ -85,7 +87,7 @@ def tac_case(
     advised: float | None = None,
     b_advice_year: np.ndarray | None = None,
     largest_effort: float = 0.0,
-) -> tuple[TacCase, list[str]]:
+) -> tuple[TacCase, list[Remark]]:
     """Fill in what the settings leave open, and say how."""
     if not curve.has_biomass:
         raise CannotEstimate("A regression of CPUE on effort gives no biomass, and a TAC path needs one.")
@@ -96,25 +98,22 @@ def tac_case(
         tac = yearly + (settings.tac_years - 1) * min(yearly, curve.msy[0])
         later = ", and the same but at most MSY for each later year" if settings.tac_years > 1 else ""
         notes.append(
-            f"No TAC was given, so it is {'MSY' if advised is None else 'the advised catch'}{later}."
+            remarks.TAC_ASSUMED(basis="MSY" if advised is None else "the advised catch", later=later)
         )
     if settings.tac_first_biomass:
         first = settings.tac_first_biomass / curve.b_msy
     elif b_advice_year is not None:
         first = b_advice_year
-        notes.append("The path starts from the biomass projected for the advice year.")
+        notes.append(remarks.STARTS_FROM_PROJECTION())
     elif np.isfinite(curve.b_last[0]):
         first = curve.b_last
-        notes.append("The path starts from the last known biomass.")
+        notes.append(remarks.STARTS_FROM_LAST_KNOWN())
     else:
         first = np.ones(len(curve.msy))
-        notes.append("Today's biomass is not known, so the path starts from B_MSY.")
+        notes.append(remarks.STARTS_FROM_B_MSY())
     max_effort = settings.tac_max_effort or max(3 * curve.e_msy[0], largest_effort)
     if not settings.tac_max_effort:
-        notes.append(
-            f"No limit on effort was given, so it is {amount(max_effort, 4)}: 3 times E_MSY, or the most ever"
-            " seen."
-        )
+        notes.append(remarks.EFFORT_LIMIT_ASSUMED(limit=Amount(max_effort)))
     return TacCase(curve, market, settings, float(tac), first, max_effort), notes
 
 
@@ -155,15 +154,11 @@ def plan_tac(case: TacCase, with_sweep: bool) -> TacPlan:
         case, plan, _DRAWS_IF_SHOWN if with_sweep else _DRAWS
     )
     if plan.summary["quota_price"] < 0 < case.tac:
-        plan.notes.append("The quota price is negative: the last tonnes of this TAC are caught at a loss.")
+        plan.notes.append(remarks.NEGATIVE_QUOTA_PRICE())
     if not case.market.of_draw(0).cost_slope and np.ptp(path.effort) > 0.1:
-        plan.notes.append(
-            "Cost is linear in effort, so the best effort jumps. `tac_cost_slope` would smooth it."
-        )
+        plan.notes.append(remarks.EFFORT_JUMPS())
     if not case.settings.tac_final_biomass:
-        plan.notes.append(
-            "Nothing here values the stock that is left. Set `tac_final_biomass` to keep a floor under it."
-        )
+        plan.notes.append(remarks.STOCK_LEFT_NOT_VALUED())
     return plan
 
 
@@ -175,10 +170,7 @@ def _with_intervals(case: TacCase, plan: TacPlan, draws: int) -> dict[str, Estim
             outcome = case.outcome(solve(case.problem(draw, case.tac), case.steps(8)), draw)
             outcomes += [] if case.falls_short(outcome, case.tac) else [outcome]
     if len(outcomes) < len(drawn):
-        plan.notes.append(
-            f"In {len(drawn) - len(outcomes)} of {len(drawn)} draws this TAC cannot be caught; "
-            "the intervals are of the others."
-        )
+        plan.notes.append(remarks.UNCAUGHT_IN_DRAWS(count=len(drawn) - len(outcomes), draws=len(drawn)))
     estimates = {}
     for name, key in {
         "tac_npv": "net_revenue",

@@ -56,7 +56,7 @@ def one_effort_tables(name: str, stocks: dict[str, StockResults], seed: int) -> 
             {"aim": aim, "weakest": min(order, key=lambda stock: order[stock][0])}
             | _with_limits(fishery, {"effort": effort} | fishery.totals(effort[0]))
             | {"effort_unit": fleet.effort_unit, "currency": fleet.currency}
-            | {"note": " ".join(fleet.notes) if aim == "yield" else ""}
+            | {"note": " ".join(note.text for note in fleet.notes) if aim == "yield" else ""}
         )
         tables["mixed_stocks"] += [
             {"aim": aim, "stock": stock, "model": fleet.models[stock]}

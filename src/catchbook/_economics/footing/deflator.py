@@ -5,13 +5,13 @@ from itertools import pairwise
 
 import numpy as np
 
+from catchbook._economics.footing import remarks
 from catchbook._economics.footing.working import Working
-from catchbook._economics.words import amount
+from catchbook._economics.words import Amount, amount
 from catchbook._files import Table
 from catchbook._problems import CannotEstimate
 
 _SUDDEN_FALL = 0.85
-_CURE = "Give it in a column `deflator` of a book, or in the setting `deflator`."
 
 
 @dataclass
@@ -29,22 +29,19 @@ class Deflator:
         if not years[0] - 1 <= year <= years[-1] + 1:
             raise CannotEstimate(
                 f"The {working.of} needs a deflator for {year}, and the one given runs from {years[0]} to"
-                f" {years[-1]}. {_CURE}"
+                f" {years[-1]}. {remarks.DEFLATOR_CURE}"
             )
         if year in self.levels:
             return self.levels[year]
         how = "it is interpolated" if years[0] < year < years[-1] else "the nearest year's is used"
-        working.warn(f"The deflator has no figure for {year}, so {how}. {_CURE}")
+        working.warn(remarks.DEFLATOR_LACKS_YEAR(year=year, how=how))
         return float(np.exp(np.interp(year, years, np.log([self.levels[own] for own in years]))))
 
     def _look_for_a_new_base(self, first: int, last: int, working: Working) -> None:
         for before, year in pairwise(sorted(self.levels)):
             if first < year and before < last and self.levels[year] < _SUDDEN_FALL * self.levels[before]:
-                working.warn(
-                    f"The deflator falls from {amount(self.levels[before], 4)} to"
-                    f" {amount(self.levels[year], 4)} in {year}, and is used as it stands. If its base year"
-                    " changed, bring it all to one base."
-                )
+                old, new = Amount(self.levels[before]), Amount(self.levels[year])
+                working.warn(remarks.DEFLATOR_FALLS(before=old, after=new, year=year))
 
     def convert(self, money: float, year: int, to: int, unit: str, working: Working) -> float:
         if year == to:
@@ -56,8 +53,5 @@ class Deflator:
             return working.step(
                 f"From {year}'s money to {to}'s, by the deflator", sum_, money * new / old, unit
             )
-        working.warn(
-            f"A {working.of} in {year}'s money is set beside money of {to}, as if prices had not risen."
-            f" A price index would correct that. {_CURE}"
-        )
+        working.warn(remarks.NOT_DEFLATED(side=working.of, year=year, to=to))
         return money

@@ -3,7 +3,9 @@
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
+from catchbook._economics.footing import remarks
 from catchbook._files import Table
+from catchbook._remarks import Remark
 from catchbook._settings.stock import EconomicsSettings
 
 # Where two cover the same catch in the same year, the earlier one here is used.
@@ -46,7 +48,7 @@ class Figure:
     money_year: int
     part: Part = Part()
     source: str = "the books"
-    doubt: str = ""
+    doubt: Remark | None = None
 
 
 def from_books(books: Table, side: str) -> list[Figure]:
@@ -86,13 +88,10 @@ def costs_from_settings(
     return [replace(whole, doubt=_may_be_a_part(names, parts))]
 
 
-def _may_be_a_part(segments: set[str], parts: list[Part]) -> str:
+def _may_be_a_part(segments: set[str], parts: list[Part]) -> Remark | None:
     for label in Part._fields:
         names = {getattr(part, label) for part in parts} - {""}
         others = sorted(name for name in names if not any(plain(name) in segment for segment in segments))
         if 0 < len(others) < len(names):
-            return (
-                f"The segments of `fleet` are taken to be the whole fleet, but none is named for"
-                f" {', '.join(others[:4])}. Add any that is missing, and name each as its {label} is named."
-            )
-    return ""
+            return remarks.FLEET_MAY_LACK_SEGMENTS(others=", ".join(others[:4]), label=label)
+    return None

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from catchbook._currencies import can_be_one
+from catchbook._economics.footing import remarks
 from catchbook._economics.footing.activity import Activity
 from catchbook._economics.footing.deflator import Deflator
 from catchbook._economics.footing.figures import IN_WORDS, MEASURES, costs_from_settings, from_books
@@ -20,10 +21,10 @@ from catchbook._economics.footing.rates import (
 )
 from catchbook._economics.footing.working import Working
 from catchbook._economics.money import USUAL_DISCOUNT, Money
-from catchbook._economics.words import amount
+from catchbook._economics.words import Amount
 from catchbook._files import Table
 from catchbook._problems import CannotEstimate
-from catchbook._remarks import spans
+from catchbook._remarks import Remark, spans
 from catchbook._settings.stock import StockSettings
 
 # Outside these multiples of the revenue, a year's cost is more often a slip of units than a fact.
@@ -41,10 +42,10 @@ class Books:
     currency: str
     doubts: Table
 
-    def doubts_since(self, side: str, year: int) -> list[str]:
+    def doubts_since(self, side: str, year: int) -> list[Remark]:
         """A doubt about later figures may be why they were not used."""
         own = (row for row in self.doubts if row["measure"] in MEASURES[side] and row["year"] >= year)
-        return [row["text"] for row in own][:_MOST_DOUBTS]
+        return [remarks.DOUBT_IN_BOOKS(doubt=row["text"]) for row in own][:_MOST_DOUBTS]
 
 
 @dataclass
@@ -88,25 +89,21 @@ class _Footing:
             raise CannotEstimate(
                 f"{why} {cure}{'' if latest.source == 'the books' else ', or set `cost_year`'}."
             )
-        working.warn(f"{why} The {parts.side} is that of {years[-1]}. {cure}.")
+        working.warn(remarks.LATEST_UNUSABLE(why=why, side=parts.side, year=years[-1], cure=cure))
         return years[-1]
 
     def _from_books(self, side: str, wanted: int | None, working: Working) -> Rate | None:
         parts, slope = self.in_books(side), self.settings.tac_cost_slope
         if not parts.given:
             if why := self.books.doubts_since(side, 0):
-                raise CannotEstimate(" ".join(why))
+                raise CannotEstimate(" ".join(doubt.text for doubt in why))
             return None
         if hidden := {f.year for f in from_books(self.books.rows, side)} - {f.year for f in parts.given}:
-            working.warn(
-                f"`last_year` leaves out the books' {side} of {spans([*hidden])}. Set `{side}` to use it."
-            )
+            working.warn(remarks.AFTER_LAST_YEAR(side=side, years=spans(hidden)))
         year = self._year_in(parts, wanted, working)
-        working.warnings += self.books.doubts_since(side, year)
+        working.warn(*self.books.doubts_since(side, year))
         if (named := getattr(self.settings, f"{side}_year")) not in (None, year):
-            working.warn(
-                f"`{side}_year` is {named}, but the books give no {side} then. It is that of {year}."
-            )
+            working.warn(remarks.NONE_IN_NAMED_YEAR(side=side, named=named, year=year))
         rate = rate_in(parts, year, slope, working)
         compare_forms(parts, year, slope, rate, working)
         if year == wanted != named:
@@ -114,7 +111,7 @@ class _Footing:
         gear = self.activity.reference_gear
         unnamed = any(f.measure == "cost" and not f.part.gear for f in parts.figures if f.year == year)
         if unnamed and gear and not self.settings.reference_gear:
-            working.warn(_about_the_unit(gear))
+            working.warn(remarks.COST_NAMES_NO_GEAR(gear=gear))
         return rate
 
     def price(self, working: Working) -> Rate | None:
@@ -124,7 +121,7 @@ class _Footing:
             return Rate(working.step("Price, from `price`", "", settings.price, "a tonne"), year, year)
         if settings.price_first_year or settings.price_last_year:
             first, last = settings.price_first_year or 0, settings.price_last_year or self.today
-            working.warnings += self.books.doubts_since("price", first)
+            working.warn(*self.books.doubts_since("price", first))
             return mean_price(self.in_books("price"), first, last, working)
         return self._from_books("price", settings.price_year or settings.cost_year, working)
 
@@ -134,7 +131,7 @@ class _Footing:
             return self._from_books("cost", settings.cost_year, working)
         year = settings.cost_year or max(activity.effort or activity.catch, default=self.today)
         if settings.cost and activity.reference_gear and not settings.reference_gear:
-            working.warn(_about_the_unit(activity.reference_gear))
+            working.warn(remarks.COST_NAMES_NO_GEAR(gear=activity.reference_gear))
         if settings.cost is not None and not settings.cost_year:
             cost = working.step("Cost a unit of effort, from `cost`", "", settings.cost, UNITS["cost"])
             return Rate(cost, self.today, year)
@@ -153,23 +150,19 @@ class _Footing:
     def spread(self, side: str, money: Money) -> float:
         settings = self.settings
         if (given := getattr(settings, f"{side}_cv")) is not None:
-            money.notes += [f"The intervals allow for a CV of {given:.0%} in the {side}, as set."] * (
-                given > 0
-            )
+            if given > 0:
+                money.remarks.append(remarks.CV_AS_SET(cv=given, side=side))
             return given
         first, last = (settings.price_first_year, settings.price_last_year) if side == "price" else (0, 0)
         cv, years = spread_between_years(
             self.in_books(side), settings.tac_cost_slope, first or 0, last or _LATEST
         )
         if not cv or (side == "cost" and money.is_relative):
-            money.notes.append(
-                f"The {side} is taken as exact. `{side}_cv` puts its error into the intervals."
-            )
+            money.remarks.append(remarks.TAKEN_AS_EXACT(side=side))
             return 0.0
         how = "in one year's money" if self.deflator.levels else "inflation included, as there is no deflator"
-        money.notes.append(
-            f"The intervals allow for a CV of {amount(100 * cv, 2)}% in the {side}: its spread in the books"
-            f" over {spans(years)}, {how}. `{side}_cv` sets another."
+        money.remarks.append(
+            remarks.CV_FROM_BOOKS(percent=Amount(100 * cv), side=side, years=spans(years), how=how)
         )
         return cv
 
@@ -182,18 +175,11 @@ class _Footing:
         clash = f"`currency` is {own}, but the books' money is in {theirs}, and nothing is converted."
         if any(from_settings):
             raise CannotEstimate(f"{clash} Give the price and the cost in one currency.")
-        money.warnings.append(f"{clash} All money here is in {theirs}. Take `currency` out.")
+        money.remarks.append(remarks.OTHER_CURRENCY(clash=clash, currency=theirs))
         return theirs
 
 
-def _about_the_unit(gear: str) -> str:
-    return (
-        f"The cost of effort names no gear, so it is taken to be for {gear!r}, which caught most. Say which"
-        " gear it is for in `reference_gear`, or give `cost_by_gear`."
-    )
-
-
-def _is_cost_usual(money: Money, activity: Activity) -> list[str]:
+def _is_cost_usual(money: Money, activity: Activity) -> list[Remark]:
     year = money.anchor_year if money.is_relative else max(activity.effort, default=None)
     if not (year and money.price and money.cost):
         return []
@@ -201,11 +187,7 @@ def _is_cost_usual(money: Money, activity: Activity) -> list[str]:
     times = cost / (money.price * activity.catch[year])
     if _USUAL_COSTS[0] <= times <= _USUAL_COSTS[1]:
         return []
-    return [
-        f"At these figures the fleet's cost in {year} was {amount(times, 2)} times its revenue. Check that"
-        " the price is a tonne, and that `cost` is a unit of effort; `total_cost` and `cost_per_tonne` take"
-        " other forms."
-    ]
+    return [remarks.UNUSUAL_COST(year=year, times=Amount(times))]
 
 
 def foot(settings: StockSettings, books: Books, activity: Activity) -> tuple[Money, Table]:
@@ -244,13 +226,10 @@ def foot(settings: StockSettings, books: Books, activity: Activity) -> tuple[Mon
         money.cost_is_share = by_the_tonne if settings.cost_is_share is None else settings.cost_is_share
     if money.price and money.cost is not None:
         money.price_cv, money.cost_cv = footing.spread("price", money), footing.spread("cost", money)
-        money.warnings += [*dict.fromkeys(working["price"].warnings + working["cost"].warnings)]
-        money.warnings += _is_cost_usual(money, activity)
+        money.remarks += [*dict.fromkeys(working["price"].warnings + working["cost"].warnings)]
+        money.remarks += _is_cost_usual(money, activity)
         if money.year and money.year + _OLD_MONEY <= max(activity.catch, default=0):
-            money.warnings.append(
-                f"Rents and taxes are in the money of {money.year}. A `deflator` that reaches today would"
-                " bring them up to date."
-            )
+            money.remarks.append(remarks.OLD_MONEY(year=money.year))
         money.assumed_discount = settings.discount is None
     return money, working["price"].steps + working["cost"].steps
 
@@ -271,6 +250,4 @@ def _anchor(money: Money, cost: Rate, activity: Activity) -> None:
     elif cost.measures and not activity.effort:
         money.anchor_year, money.anchor_effort, money.is_relative = year, 1.0, True
         money.effort_unit = f"times the effort of {year}"
-        money.notes.append(
-            f"There are no effort figures, so effort is counted in multiples of that of {year}."
-        )
+        money.remarks.append(remarks.RELATIVE_EFFORT(year=year))

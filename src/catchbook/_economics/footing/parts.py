@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from statistics import fmean
 
+from catchbook._economics.footing import remarks
 from catchbook._economics.footing.activity import Activity
 from catchbook._economics.footing.deflator import Deflator
 from catchbook._economics.footing.figures import IN_WORDS, MEASURES, TOTALS, Figure, Part, plain
@@ -23,14 +24,14 @@ def _listed(parts: list[Part]) -> str:
 def _merged(group: list[Figure], part: Part, usual_count: int, labels: str) -> Figure:
     """One figure for parts that the catch and effort do not tell apart."""
     first, amounts = group[0], [figure.amount for figure in group]
-    about = f"The {IN_WORDS[first.measure]} of {first.year} is for {_listed([f.part for f in group])}"
-    cure = f"Give the catch and effort by {labels} too, or one figure for the whole fishery."
+    parts = _listed([figure.part for figure in group])
+    about = {"measure": IN_WORDS[first.measure], "year": first.year, "parts": parts, "labels": labels}
     if first.measure in TOTALS:
         may_lack = len(group) < max(usual_count, 2)
-        doubt = f"{about} only, and is taken to be the whole fishery's. {cure}" if may_lack else ""
+        doubt = remarks.PARTS_TAKEN_AS_WHOLE(**about) if may_lack else None
         return replace(first, amount=sum(amounts), part=part, doubt=doubt)
-    doubt = f"{about}, which cannot be weighted, so the plain mean is used. {cure}"
-    return replace(first, amount=fmean(amounts), part=part, doubt=doubt if len(set(amounts)) > 1 else "")
+    doubt = remarks.PARTS_NOT_WEIGHTED(**about) if len(set(amounts)) > 1 else None
+    return replace(first, amount=fmean(amounts), part=part, doubt=doubt)
 
 
 @dataclass
@@ -150,7 +151,7 @@ class Parts:
         cure += f", or give the whole fishery's `{'price' if self.side == 'price' else 'total_cost'}`."
         if not covered or (self.side == "cost" and new_gears > _MOST_WITH_NO_COST):
             raise CannotEstimate(f"{lack} {self._strangers()}{cure}")
-        working.warn(f"{lack} It is taken to be as in the rest of the fishery. {self._strangers()}{cure}")
+        working.warn(remarks.PART_LIKE_THE_REST(lack=lack, cure=self._strangers() + cure))
         sum_ = f"{amount(money)} ÷ {amount(1 - share, 4)}"
         return working.step(f"Raised for {names}", sum_, money / (1 - share), "a year")
 
@@ -181,8 +182,13 @@ class Parts:
                 working.warn(figure.doubt)
             if figure.year != year:
                 working.warn(
-                    f"Part of the fishery has no {self.side} for {year}, so the {IN_WORDS[figure.measure]} of"
-                    f" {figure.part} in {figure.year} stands in. Give that of {year}, if it is known."
+                    remarks.PART_FROM_ANOTHER_YEAR(
+                        side=self.side,
+                        year=year,
+                        measure=IN_WORDS[figure.measure],
+                        part=str(figure.part),
+                        used=figure.year,
+                    )
                 )
             own = self._money_of(figure, share, like, working)
             amounts.append(self.deflator.convert(own, figure.money_year, money_year, "a year", working))

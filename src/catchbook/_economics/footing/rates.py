@@ -7,10 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from catchbook._economics.footing import remarks
 from catchbook._economics.footing.figures import IN_WORDS, Figure, Part
 from catchbook._economics.footing.parts import Parts
 from catchbook._economics.footing.working import Working
-from catchbook._economics.words import amount
+from catchbook._economics.words import Amount, amount
 from catchbook._problems import CannotEstimate
 from catchbook._remarks import spans
 
@@ -81,10 +82,7 @@ def _cost(parts: Parts, year: int, slope: float, working: Working) -> Rate:
             " effort."
         )
     if like != year and "cost_per_tonne" in measures:
-        working.warn(
-            f"The cost a tonne is of {year}, which has no catch and effort, so those of {like} are used with"
-            f" it. Give the cost of {like}, if the stock has changed since."
-        )
+        working.warn(remarks.COST_WITHOUT_ACTIVITY(year=year, like=like))
     total, money_year = parts.whole(year, like, working)
     effort = activity.effort.get(like, 1.0)
     if slope and "cost" not in measures:
@@ -127,9 +125,14 @@ def compare_forms(parts: Parts, year: int, slope: float, used: Rate, working: Wo
     for measure, other in found.items():
         if abs(other - used.amount) > _AGREE_WITHIN * used.amount:
             working.warn(
-                f"The books disagree in {year}: the {parts.side} used is {amount(used.amount, 4)}"
-                f" {UNITS[parts.side]}, but their {IN_WORDS[measure]} gives {amount(other, 4)}. Check the"
-                f" units, or set `{parts.side}`."
+                remarks.FORMS_DISAGREE(
+                    year=year,
+                    side=parts.side,
+                    used=Amount(used.amount),
+                    unit=UNITS[parts.side],
+                    measure=IN_WORDS[measure],
+                    other=Amount(other),
+                )
             )
 
 
@@ -138,10 +141,7 @@ def compare_with_latest_price(parts: Parts, year: int, used: Rate, working: Work
     latest = usable_years(parts)[-1]
     with suppress(CannotEstimate):
         if abs(_quietly(parts, latest, 0, used.money_year) / used.amount - 1) > _AGREE_WITHIN:
-            working.warn(
-                f"The price is that of {year}, the `cost_year`, and the books' price of {latest} differs from"
-                f" it by over {_AGREE_WITHIN:.0%}. To use that, set `price_year: {latest}`."
-            )
+            working.warn(remarks.LATER_PRICE_DIFFERS(year=year, latest=latest, share=_AGREE_WITHIN))
 
 
 def mean_price(parts: Parts, first: int, last: int, working: Working) -> Rate:
@@ -163,9 +163,9 @@ def mean_price(parts: Parts, first: int, last: int, working: Working) -> Rate:
     else:
         prices = [rate.amount for rate in rates.values()]
         if len({rate.money_year for rate in rates.values()}) > 1:
-            working.warn(f"The mean price mixes the money of {spans(years)}. Give a `deflator`.")
+            working.warn(remarks.MEAN_PRICE_NOT_DEFLATED(years=spans(years)))
     if lacking := [year for year in catch if first <= year <= last and year not in years]:
-        working.warn(f"The mean price leaves out {spans(lacking)}, for which the books have no price.")
+        working.warn(remarks.MEAN_PRICE_LACKS_YEARS(years=spans(lacking)))
     weights = [catch.get(year, 1.0) for year in years]
     value, tonnes = float(np.dot(prices, weights)), sum(weights)
     what = f"Mean price of {spans(years)}" + (f", in {money_year}'s money" if parts.deflator.levels else "")

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from catchbook._files import Table
+from catchbook._remarks import Remark
 
 
 @dataclass
@@ -11,13 +12,14 @@ class Working:
 
     of: str
     steps: Table = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    warnings: list[Remark] = field(default_factory=list)
 
     def step(self, what: str, sum_: str, result: float, unit: str) -> float:
         """`unit` follows the currency, as in "a tonne"."""
         self.steps.append({"of": self.of, "step": what, "sum": sum_, "result": result, "unit": unit})
         return result
 
-    def warn(self, sentence: str) -> None:
-        if sentence not in self.warnings:
-            self.warnings.append(sentence)
+    def warn(self, *remarks: Remark) -> None:
+        for remark in remarks:
+            if remark not in self.warnings:
+                self.warnings.append(remark)

@@ -4,6 +4,7 @@ import numpy as np
 
 from catchbook._economics.tac import horizon
 from catchbook._files import Row, Table
+from catchbook._remarks import loaded, sentences
 from catchbook._report.blocks import Blocks, Bullets
 from catchbook._report.chart import Chart
 from catchbook._report.numbers import figure, with_interval
@@ -103,8 +104,8 @@ def _sweep(view: View, found: Row) -> Blocks:
         return
     found = found | {"widest": tried[-1]["tac"]}
     labels = {"net_revenue": ("Net revenue", view.money.currency), "final_biomass": ("Final biomass", "t")}
-    sentences = _sweep_sentences(found, sweep, view.settings.tac_rule == "at_most")
-    for (name, (title, unit)), sentence in zip(labels.items(), sentences, strict=True):
+    captions = _sweep_sentences(found, sweep, view.settings.tac_rule == "at_most")
+    for (name, (title, unit)), sentence in zip(labels.items(), captions, strict=True):
         chart = Chart(f"TAC (t {horizon(found['years'])})", f"{title} ({unit})")
         chart.line(sweep, "tac", name)
         # A TAC far beyond the sweep would squeeze the curve against the axis.
@@ -130,4 +131,4 @@ def tac(view: View) -> Blocks:
     elif path := view.table(f"tac/path_{model}"):
         yield from _path(view, model, found, path)
     yield from _sweep(view, found)
-    yield Bullets(found["notes"])
+    yield Bullets(sentences(loaded(found["notes"])))
