@@ -27,7 +27,7 @@ def mixed_fishery(
     catch = np.sum([data.catch[years - data.years[0]] for data in members.values()], axis=0)
     efforts = np.array([data.effort[years - data.years[0]] for data in members.values()])
     effort = np.fmax.reduce(efforts)
-    if not np.isfinite(effort).any() or np.any(np.abs(efforts / effort - 1) > 1e-6):
+    if not np.isfinite(effort).any() or np.any(effort - efforts > 1e-6 * effort):
         return [
             about
             | {
@@ -58,6 +58,8 @@ def mixed_fishery(
 
 def compare_models(msy: MsyByStock) -> Table:
     """Friedman over the models that the stocks share, and Wilcoxon on the log ratio of each pair."""
+    # An MSY of zero or without limit has no log ratio, and would make scipy's p a NaN.
+    msy = {stock: {m: value for m, value in own.items() if 0 < value < np.inf} for stock, own in msy.items()}
     models = list(dict.fromkeys(model for own in msy.values() for model in own))
     stocks_of = {model: {stock for stock, own in msy.items() if model in own} for model in models}
     models = [model for model in models if len(stocks_of[model]) >= FEWEST_STOCKS]
@@ -70,7 +72,11 @@ def compare_models(msy: MsyByStock) -> Table:
     while len(common) >= 3:
         stocks = sorted(set.intersection(*(stocks_of[model] for model in common)))
         if len(stocks) >= FEWEST_STOCKS:
-            test = stats.friedmanchisquare(*([msy[stock][model] for stock in stocks] for model in common))
+            samples = np.array([[msy[stock][model] for stock in stocks] for model in common])
+            if not np.ptp(samples, axis=0).any():
+                # Models that agree on every stock have no ranks, and scipy would divide by zero.
+                break
+            test = stats.friedmanchisquare(*samples)
             row = {"test": "Friedman", "models": ", ".join(common), "stocks": len(stocks)}
             rows.append(row | {"statistic": test.statistic, "p": test.pvalue})
             break

@@ -17,8 +17,11 @@ from catchbook._settings.stock import RegressionSettings
 DRAWS = 2000
 FEWEST_YEARS = 5
 SCHAEFER, FOX = 2.0, 1.0
+# Beyond this, a number's exponential and the figures made from it overflow.
+_LARGEST_LOG = 300
 
 
+@np.errstate(over="ignore")
 def line_curve(a: Any, b: Any, shape: float, regions: float = 1, usual_effort: float = 1.0) -> Curve:
     """The curve of U = a + bE (ln U for Fox), times the number of regions that share the line."""
     a, b = np.atleast_1d(a, b)
@@ -49,7 +52,7 @@ def _response(cpue: np.ndarray, shape: float) -> np.ndarray:
 
 def _predicted_cpue(line: Regression, terms: dict[str, np.ndarray], position: int, shape: float) -> float:
     value = line.predict({name: values[position] for name, values in terms.items()})
-    return value if shape == SCHAEFER else float(np.exp(min(value, 700)))
+    return value if shape == SCHAEFER else float(np.exp(min(value, _LARGEST_LOG)))
 
 
 def _line_fit(
@@ -66,7 +69,7 @@ def _line_fit(
     share = float(np.mean(b[1:] >= 0))
     fit = Fit(model, statistics={"a": a[0], "b": b[0], **line.statistics(), "share_not_falling": share})
     fitted = line.response - line.residuals
-    fitted = fitted if shape == SCHAEFER else np.exp(fitted)
+    fitted = fitted if shape == SCHAEFER else np.exp(np.minimum(fitted, _LARGEST_LOG))
     fit.tables = {
         "coefficients": line.coefficient_table(),
         "anova": line.anova_table(),
@@ -79,6 +82,11 @@ def _line_fit(
         )
     elif shape == SCHAEFER and a[0] <= 0:
         fit.reason = "The line gives no positive CPUE in that year, even with no fishing, so there is no MSY."
+    elif shape == FOX and abs(a[0]) > _LARGEST_LOG:
+        fit.reason = (
+            "The line's CPUE with no fishing is too far from any that was seen to be computed, so there is no"
+            " MSY. Look for a slip in one year's catch or effort."
+        )
     else:
         fit.curve = line_curve(a, b, shape, regions, float(effort.mean()))
         reach = fit.curve.e_msy[0] / regions / effort.max()

@@ -13,13 +13,15 @@ from catchbook._series.data import CPUE
 PEELS = 5
 FEWEST_PEELS = 3
 _FEWEST_YEARS_KEPT = 5
+_ROUNDING = 1e-9
 
 
 def mase(hindcast: Table) -> float:
     model, naive = (
         sum(abs(np.log(row["observed"] / row[k])) for row in hindcast) for k in ("predicted", "naive")
     )
-    return float(model / max(naive, 1e-12))
+    # Where the index never moved, rounding must not pass for a better prediction.
+    return float(max(model, _ROUNDING) / max(naive, _ROUNDING))
 
 
 def hindcast_check(hindcast: Table) -> Check:

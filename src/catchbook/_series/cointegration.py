@@ -9,10 +9,12 @@ from catchbook._problems import CannotEstimate
 from catchbook._remarks import spans
 from catchbook._series.data import StockData
 from catchbook._series.least_squares import Regression, design_of, least_squares, least_squares_solver
+from catchbook._series.refusals import refused_as
 from catchbook._settings.stock import RegressionSettings
 
 FEWEST_YEARS = 12
 ARCH_TRENDS: dict[str, Any] = {"none": "c", "linear": "ct", "quadratic": "ctt"}
+_TOO_EVEN = "CPUE or effort changes too evenly for FMOLS to estimate its long-run variance."
 
 
 def unbroken_cpue(data: StockData) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
@@ -50,8 +52,14 @@ def _long_run_covariances(residuals: np.ndarray, steps: np.ndarray) -> tuple[np.
     """Two-sided and one-sided, of the line's residuals and the steps in effort."""
     pair = np.column_stack([residuals, steps])
     # The bandwidth is chosen from the sum of the two, and so would change with their units if unweighted.
-    kernel = Bartlett(pair, center=False, weights=np.mean(pair**2, axis=0) ** -0.5, force_int=True)
-    return np.asarray(kernel.cov.long_run), np.asarray(kernel.cov.one_sided)
+    weights = np.mean(pair**2, axis=0) ** -0.5
+    with refused_as(_TOO_EVEN):
+        covariances = Bartlett(pair, center=False, weights=weights, force_int=True).cov
+    two_sided = np.asarray(covariances.long_run)
+    # Written so that a NaN fails too.
+    if not two_sided[0, 1] ** 2 < (1 - 1e-12) * two_sided[0, 0] * two_sided[1, 1]:
+        raise CannotEstimate(_TOO_EVEN)
+    return two_sided, np.asarray(covariances.one_sided)
 
 
 def fmols(
@@ -60,14 +68,12 @@ def fmols(
     """The steps are those of arch's FullyModifiedOLS, which would take a dummy for an integrated series."""
     terms = {"effort": effort} | deterministic_terms(years, settings)
     ordinary = least_squares(response, terms)
-    if ordinary.r_squared > 1 - 1e-12:
+    if ordinary.is_exact:
         return ordinary
     if years[0] in settings.dummy_years:
         raise CannotEstimate(f"FMOLS loses the first year, {years[0]}, so that year can have no dummy.")
     steps = np.diff(least_squares(effort, _trends(years, settings)).residuals)
     two_sided, one_sided = _long_run_covariances(ordinary.residuals[1:], steps)
-    if two_sided[0, 1] ** 2 >= (1 - 1e-12) * two_sided[0, 0] * two_sided[1, 1]:
-        raise CannotEstimate("Effort changes too evenly for FMOLS to estimate its long-run variance.")
     feedback = two_sided[0, 1] / two_sided[1, 1]
     later = {name: values[1:] for name, values in terms.items()}
     solver, count = least_squares_solver(len(steps), later), len(steps)

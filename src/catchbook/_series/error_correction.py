@@ -55,6 +55,8 @@ def _with_lags(response: np.ndarray, effort: np.ndarray, gap: np.ndarray, lags: 
         # Even steps cannot be told from the constant.
         terms = {name: values for name, values in terms.items() if not name.startswith(_EFFORT)}
     line = least_squares(change[lags:], terms)
+    if line.is_exact:
+        raise CannotEstimate("The changes in CPUE are explained exactly, so there is no error to test.")
     return _Candidate(lags, line, _breusch_godfrey_p(line, terms))
 
 

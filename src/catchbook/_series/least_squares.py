@@ -13,6 +13,8 @@ from scipy import special
 from catchbook._files import Table, rows_of
 from catchbook._problems import CannotEstimate
 
+_TOO_WIDE = "The figures are too large or too small for a regression to be computed. Check their units."
+
 
 @dataclass(frozen=True)
 class Regression:
@@ -35,6 +37,11 @@ class Regression:
     def sum_of_squares(self) -> float:
         """Of the residuals."""
         return float(self.residuals @ self.residuals)
+
+    @property
+    def is_exact(self) -> bool:
+        """Whether the residuals are only rounding, from which no test can learn anything."""
+        return self.r_squared > 1 - 1e-12 or np.ptp(self.response) <= 1e-9 * np.abs(self.response).max()
 
     def statistics(self) -> dict[str, Any]:
         """A line that is not fitted by least squares can have an R² below zero, and then has no R."""
@@ -66,7 +73,8 @@ class Regression:
         total, left = self.response.var() * len(self.response), self.sum_of_squares
         model_freedom = len(self.terms) - 1
         explained, unexplained = (total - left) / model_freedom, left / self.freedom
-        f = explained / max(unexplained, 1e-300)
+        # Rounding can leave a little less than nothing explained, and scipy gives that no p.
+        f = max(explained, 0) / max(unexplained, 1e-300)
         test = {"f": f, "p": special.fdtrc(model_freedom, self.freedom, f), "mean_square": explained}
         return [
             {"source": "regression", "df": model_freedom, "sum_of_squares": total - left, **test},
@@ -81,7 +89,13 @@ class Regression:
         """The estimate, then draws from its multivariate t distribution."""
         errors = np.maximum(np.sqrt(np.diag(self.covariance)), 1e-150)
         correlation = self.covariance / np.outer(errors, errors) + 1e-12 * np.eye(len(errors))
-        normal = rng.standard_normal((count, len(errors))) @ np.linalg.cholesky(correlation).T
+        try:
+            root = np.linalg.cholesky(correlation)
+        except np.linalg.LinAlgError as refusal:
+            raise CannotEstimate(
+                "The terms of the regression move together too closely for it to have intervals."
+            ) from refusal
+        normal = rng.standard_normal((count, len(errors))) @ root.T
         spread = np.sqrt(self.freedom / rng.chisquare(self.freedom, (count, 1)))
         return np.vstack([self.coefficients, self.coefficients + errors * normal * spread])
 
@@ -93,9 +107,16 @@ def design_of(count: int, terms: dict[str, np.ndarray]) -> np.ndarray:
 def least_squares_solver(count: int, terms: dict[str, np.ndarray]) -> np.ndarray:
     """The matrix that turns a response into the coefficients of a constant and the terms."""
     design = design_of(count, terms)
+    if count <= design.shape[1]:
+        raise CannotEstimate(
+            f"The data cannot separate the terms of the regression: {design.shape[1]} terms need more than"
+            f" {count} observations."
+        )
+    if not np.isfinite(design).all():
+        raise CannotEstimate(_TOO_WIDE)
     scale = np.maximum(np.abs(design).max(axis=0), 1e-300)
     scaled = design / scale
-    if count <= design.shape[1] or np.linalg.matrix_rank(scaled, tol=1e-9) < design.shape[1]:
+    if np.linalg.matrix_rank(scaled, tol=1e-9) < design.shape[1]:
         raise CannotEstimate(f"The data cannot separate the terms of the regression: {', '.join(terms)}.")
     return np.linalg.pinv(scaled) / scale[:, None]
 
@@ -103,7 +124,11 @@ def least_squares_solver(count: int, terms: dict[str, np.ndarray]) -> np.ndarray
 def least_squares(response: np.ndarray, terms: dict[str, np.ndarray]) -> Regression:
     """Regress on a constant and the terms."""
     solver = least_squares_solver(len(response), terms)
-    coefficients = solver @ response
-    residuals = response - design_of(len(response), terms) @ coefficients
-    variance = residuals @ residuals / (len(response) - len(coefficients))
-    return Regression(["constant", *terms], coefficients, variance * solver @ solver.T, response, residuals)
+    with np.errstate(over="ignore", invalid="ignore"):
+        coefficients = solver @ response
+        residuals = response - design_of(len(response), terms) @ coefficients
+        variance = residuals @ residuals / (len(response) - len(coefficients))
+        covariance = variance * solver @ solver.T
+    if not np.isfinite(covariance).all():
+        raise CannotEstimate(_TOO_WIDE)
+    return Regression(["constant", *terms], coefficients, covariance, response, residuals)

@@ -8,19 +8,21 @@ from typing import Any
 import numpy as np
 from arch.unitroot import ADF, PhillipsPerron
 from arch.unitroot.cointegration import engle_granger, phillips_ouliaris
-from arch.utility.exceptions import InfeasibleTestException
 
-from catchbook._files import Table
+from catchbook._files import Row, Table
 from catchbook._problems import CannotEstimate
 from catchbook._series.cointegration import ARCH_TRENDS, dummies, fmols, unbroken_cpue
 from catchbook._series.data import StockData
 from catchbook._series.error_correction import error_correction
 from catchbook._series.least_squares import Regression
+from catchbook._series.refusals import refused_as
 from catchbook._series.verdicts import untestable, verdict_of
 from catchbook._settings.stock import RegressionSettings
 
 _TERMS: dict[Any, str] = {"c": "constant", "ct": "constant and trend"}
-_UNTESTABLE = (InfeasibleTestException, np.linalg.LinAlgError, ValueError, ZeroDivisionError)
+_TOO_EVEN = "CPUE or effort changes too evenly, or in too few years."
+# A statistic beyond this has been divided by rounding error.
+_LARGEST_STATISTIC = 1e6
 
 
 @dataclass
@@ -37,28 +39,43 @@ def _most_lags(count: int) -> int:
     return min(count // 15, 3)
 
 
+def _sound(figures: Row) -> Row:
+    """arch does not refuse every such series, and before version 9 it can return NaN or infinity."""
+    if not np.isfinite(list(figures.values())).all() or abs(figures["statistic"]) > _LARGEST_STATISTIC:
+        raise CannotEstimate(_TOO_EVEN)
+    return figures
+
+
+def _unit_root_test(test: str, series: np.ndarray, trend: Any) -> Row:
+    scaled, count = series / (np.abs(series).max() or 1), len(series)
+    if np.ptp(np.diff(scaled)) <= 1e-9:
+        raise CannotEstimate(_TOO_EVEN)
+    most_lags, lags = _most_lags(count), int(4 * (count / 100) ** 0.25)
+    with refused_as(_TOO_EVEN):
+        if test == "ADF":
+            done: Any = ADF(scaled, trend=trend, max_lags=most_lags, method="bic")
+        else:
+            done = PhillipsPerron(scaled, trend=trend, lags=lags)
+        statistic = done.stat
+    return _sound(
+        {
+            "statistic": statistic,
+            "critical_5": done.critical_values["5%"],
+            "p": done.pvalue,
+            "lags": done.lags,
+        }
+    )
+
+
 def unit_root_tests(name: str, values: np.ndarray) -> Table:
-    """The null of each test is a unit root."""
+    """The null of each test is a unit root. A test that cannot be run has a row without a statistic."""
     rows = []
     for form, series in (("level", values), ("first difference", np.diff(values))):
         for trend, terms in _TERMS.items():
-            scaled, count = series / (np.abs(series).max() or 1), len(series)
             for test in ("ADF", "Phillips-Perron"):
-                row: dict[str, Any] = {"series": name, "form": form, "terms": terms, "test": test}
-                try:
-                    if test == "ADF":
-                        done: Any = ADF(scaled, trend=trend, max_lags=_most_lags(count), method="bic")
-                    else:
-                        done = PhillipsPerron(scaled, trend=trend, lags=int(4 * (count / 100) ** 0.25))
-                    if np.ptp(np.diff(scaled)) > 1e-9 and np.isfinite(done.stat):
-                        row |= {
-                            "statistic": done.stat,
-                            "critical_5": done.critical_values["5%"],
-                            "p": done.pvalue,
-                            "lags": done.lags,
-                        }
-                except _UNTESTABLE:
-                    pass  # The row stays without a statistic: the series is too even to test.
+                row: Row = {"series": name, "form": form, "terms": terms, "test": test}
+                with suppress(CannotEstimate):
+                    row |= _unit_root_test(test, series, trend)
                 rows.append(row)
     return rows
 
@@ -74,17 +91,25 @@ def order_of_integration(tests: Table) -> int | None:
     return 1 if any(row["form"] != "level" for row in rejected) else 2
 
 
+def _residual_row(name: str, test: Any) -> Row:
+    figures = {"statistic": test.stat, "critical_5": test.critical_values[5], "p": test.pvalue}
+    return {"test": name} | _sound(figures)
+
+
 def residual_tests(response: np.ndarray, effort: np.ndarray, trend: Any) -> Table:
-    """The null is no cointegration. The critical values allow for the residuals having been fitted."""
-    x = (effort / effort.mean())[:, None]
-    tests = {
-        "Engle-Granger": engle_granger(response, x, trend, max_lags=_most_lags(len(x)) // 2, method="bic"),
-        "Phillips-Ouliaris": phillips_ouliaris(response, x, trend),
-    }
-    return [
-        {"test": name, "statistic": test.stat, "critical_5": test.critical_values[5], "p": test.pvalue}
-        for name, test in tests.items()
-    ]
+    """The null is no cointegration. The critical values allow for the residuals having been fitted.
+
+    Engle-Granger decides, so it stands alone where Phillips-Ouliaris cannot be run.
+    """
+    x, most_lags = (effort / effort.mean())[:, None], _most_lags(len(effort)) // 2
+    with refused_as(_TOO_EVEN):
+        deciding = engle_granger(response, x, trend, max_lags=most_lags, method="bic")
+    rows = [_residual_row("Engle-Granger", deciding)]
+    with suppress(CannotEstimate):
+        with refused_as(_TOO_EVEN):
+            second = phillips_ouliaris(response, x, trend)
+        rows.append(_residual_row("Phillips-Ouliaris", second))
+    return rows
 
 
 def _without_dummies(fitted: Regression, years: np.ndarray, settings: RegressionSettings) -> np.ndarray:
@@ -111,13 +136,15 @@ def assess_stationarity(data: StockData, settings: RegressionSettings) -> Statio
         for line, name in (("schaefer", "CPUE"), ("fox", "log CPUE")):
             try:
                 fitted = fmols(years, series[name], effort, settings)
+                if fitted.is_exact:
+                    raise CannotEstimate("CPUE lies exactly on its line, so there are no residuals to test.")
                 tests = residual_tests(series[name], effort, ARCH_TRENDS[settings.trend])
-            except (CannotEstimate, *_UNTESTABLE) as reason:
+            except CannotEstimate as reason:
                 result.verdicts[line] = untestable(f"The test cannot be run. {reason}")
                 continue
             result.verdicts[line] = verdict_of(result.orders[name], result.orders["effort"], *tests)
             result.tables["cointegration"] += [{"line": line, **row} for row in tests]
-            # A series that lies exactly on its line has no gap to correct.
+            # The verdict stands without this model.
             with suppress(CannotEstimate):
                 model = error_correction(_without_dummies(fitted, years, settings), effort, fitted.residuals)
                 result.tables["error_correction"].append({"line": line, **model.summary})

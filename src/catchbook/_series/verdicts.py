@@ -1,7 +1,5 @@
 """May a line be believed? The verdict is valid, spurious or untestable; readers get it in other words."""
 
-import math
-
 from catchbook._files import Row
 
 # A test that fails to reject does not show that a line is spurious, so readers are not told that it is.
@@ -29,19 +27,21 @@ def _figures(test: Row) -> str:
 
 
 def verdict_of(
-    cpue_order: int | None, effort_order: int | None, engle_granger: Row, phillips_ouliaris: Row
+    cpue_order: int | None, effort_order: int | None, engle_granger: Row, phillips_ouliaris: Row | None = None
 ) -> dict[str, str]:
     if cpue_order == effort_order == 0:
         return _verdict("valid", "CPUE and effort are both stationary, so the residual tests are not needed.")
-    if None in (cpue_order, effort_order) or not math.isfinite(engle_granger["statistic"]):
+    if None in (cpue_order, effort_order):
         return untestable("CPUE or effort changes too evenly for the tests to work.")
     is_valid = _rejects(engle_granger)
-    is_disputed = math.isfinite(phillips_ouliaris["statistic"]) and _rejects(phillips_ouliaris) != is_valid
+    is_disputed = phillips_ouliaris is not None and _rejects(phillips_ouliaris) != is_valid
     reason = (
         f"Engle-Granger, which decides, {'finds' if is_valid else 'does not find'} that CPUE and effort are"
         f" cointegrated, or keep to a common line ({_figures(engle_granger)})."
     )
-    if is_disputed:
+    if phillips_ouliaris is None:
+        reason += " Phillips-Ouliaris cannot be run on these series."
+    elif is_disputed:
         reason += f" Phillips-Ouliaris {'does not' if is_valid else 'does'} ({_figures(phillips_ouliaris)})."
     if not is_valid:
         reason += (

@@ -1,0 +1,24 @@
+"""Where arch declines a series, that is a reason and no bug."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import numpy as np
+from arch.utility.exceptions import InfeasibleTestException
+
+from catchbook._problems import CannotEstimate
+
+# arch raises a bare ValueError for some series, and before version 9 it lets numpy's errors through.
+_REFUSALS = (InfeasibleTestException, np.linalg.LinAlgError, ValueError, ZeroDivisionError)
+
+
+@contextmanager
+def refused_as(reason: str) -> Iterator[None]:
+    """Put nothing but the library's call inside, or a bug of ours would pass for a refusal.
+
+    arch computes when a result is first read, so that reading is part of the call.
+    """
+    try:
+        yield
+    except _REFUSALS as refusal:
+        raise CannotEstimate(reason) from refusal
