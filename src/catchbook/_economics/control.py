@@ -11,7 +11,7 @@ import numpy as np
 
 from catchbook._problems import CannotEstimate
 
-# What a tonne of uncaught TAC costs, in prices. So high that it is left only when it cannot be caught.
+# What a tonne of uncaught TAC costs, in prices. So high that it is seldom left if it can be caught.
 _SHORTFALL_PRICE = 1e3
 # With no rising cost, effort can chatter between nodes at no loss; this picks the smooth path.
 _SMOOTHING = 1e-8
@@ -19,6 +19,21 @@ _SMOOTHING = 1e-8
 _SLIVER = 1e-6
 # The corner at which growth starts to slow is rounded over this share of its biomass, as IPOPT needs.
 _ROUNDING = 0.01
+_CAUGHT_IN_FULL = 1 - 1e-4
+# Fishing mortality in one step. Beyond this, Runge-Kutta overstates the catch by more than about 1%.
+_FASTEST_FISHING = 1.0
+
+
+class SolverFailed(CannotEstimate):
+    """This says nothing of whether the TAC can be caught."""
+
+
+class Uncatchable(CannotEstimate):
+    """No path within the limits catches the TAC. `largest` is the most that one does."""
+
+    def __init__(self, largest: float) -> None:
+        super().__init__("cannot be caught")
+        self.largest = largest
 
 
 class Problem(NamedTuple):
@@ -97,9 +112,9 @@ def _solver(steps: int, slows: bool) -> tuple[Any, Any]:
     return solver, casadi.Function("totals", [free, known], [revenue, casadi.vertcat(*caught)])
 
 
-def _unfished_end(problem: Problem, shape: float) -> float:
+def _unfished_end(problem: Problem) -> float:
     """b at the horizon with no fishing, by the midpoint rule."""
-    b, steps = problem.first, 400
+    b, shape, steps = problem.first, problem.shape, 400
     step = problem.f_msy * problem.years / steps
     for _ in range(steps):
         middle = b + step / 2 * _growth(b, shape, problem.slowing_below, problem.slowing_below > 0)
@@ -107,18 +122,15 @@ def _unfished_end(problem: Problem, shape: float) -> float:
     return b
 
 
-def solve(problem: Problem, steps: int) -> Path:
-    """The best path. Where the TAC cannot all be caught, the path that catches most."""
-    shape = problem.shape if abs(problem.shape - 1) > 1e-5 else 1 + 1e-5
-    if problem.floor and problem.floor > _unfished_end(problem, shape):
-        raise CannotEstimate("The floor on final biomass cannot be reached, even with no fishing.")
+def _optimum(problem: Problem, steps: int) -> Path:
+    """It may leave some of the TAC, at the price of a shortfall."""
     solver, totals = _solver(steps, bool(problem.slowing_below))
     nodes = steps + 1
-    known = [problem.f_msy, shape, *problem[2:7], _SHORTFALL_PRICE * problem.must_catch_all]
+    known = [*problem[:7], _SHORTFALL_PRICE * problem.must_catch_all]
     known.append(problem.slowing_below)
     # At a TAC of exactly zero any quota price fits; a sliver gives that of the first tonne.
     limits = np.r_[np.zeros(nodes), max(problem.tac, _SLIVER)]
-    effort = min(problem.tac / problem.years / problem.first, problem.max_effort / 2)
+    effort = min(problem.tac / problem.years / max(problem.first, _SLIVER), problem.max_effort / 2)
     found = solver(
         x0=np.r_[np.full(nodes, problem.first), np.full(nodes, effort), 0],
         p=known,
@@ -128,12 +140,43 @@ def solve(problem: Problem, steps: int) -> Path:
         ubg=limits,
     )
     if not solver.stats()["success"]:
-        raise CannotEstimate(f"The optimiser found no path ({solver.stats()['return_status']}).")
+        raise SolverFailed(
+            f"The solver, IPOPT, failed with the status {solver.stats()['return_status']}. That does not show"
+            " whether this TAC can be caught."
+        )
     free, multipliers = found["x"].full().ravel(), found["lam_g"].full().ravel()
     earned, so_far = totals(free, known)
     revenue, caught = float(earned), so_far.full().ravel()
-    if caught[-1] < 10 * _SLIVER:
-        revenue, caught = 0.0, np.zeros(nodes)
+    efforts = free[nodes:-1]
+    if problem.f_msy * problem.years / steps * (efforts[1:] + efforts[:-1]).max() / 2 > _FASTEST_FISHING:
+        raise SolverFailed(
+            "The solver's path fishes the stock down faster than its time steps can follow, so its figures"
+            " would be wrong. Set a lower `tac_max_effort`."
+        )
     time = np.linspace(0, problem.years, nodes)
     stock_price = multipliers[:nodes] * problem.f_msy
-    return Path(time, free[nodes:-1], free[:nodes], stock_price, float(multipliers[-1]), revenue, caught)
+    return Path(time, efforts, free[:nodes], stock_price, float(multipliers[-1]), revenue, caught)
+
+
+def solve(problem: Problem, steps: int) -> Path:
+    """The best path. `Uncatchable` is raised only once a search for the largest catch has fallen short."""
+    # CasADi raises on a bound that is not a number.
+    if not np.isfinite(problem).all():
+        raise SolverFailed("The solver cannot start, as a figure of the curve or the market is not finite.")
+    if abs(problem.shape - 1) <= 1e-5:
+        problem = problem._replace(shape=1 + 1e-5)
+    if problem.floor and problem.floor > _unfished_end(problem):
+        raise CannotEstimate("The floor on final biomass cannot be reached, even with no fishing.")
+    path, in_full = _optimum(problem, steps), problem.tac * _CAUGHT_IN_FULL
+    if problem.must_catch_all and path.catch < in_full:
+        # A tonne is also left where it costs more than a shortfall, so look again with no costs.
+        largest = _optimum(problem._replace(break_even=0.0, cost_slope=0.0, discount=0.0), steps).catch
+        if largest < in_full:
+            raise Uncatchable(largest if largest >= 10 * _SLIVER else 0.0)
+        raise SolverFailed(
+            "This TAC can be caught, but the solver found no best path for it. Its last tonnes may cost over"
+            f" {_SHORTFALL_PRICE:,.0f} times their price: check the units of price and cost."
+        )
+    if path.catch < 10 * _SLIVER:
+        return path._replace(net_revenue=0.0, caught=np.zeros(steps + 1))
+    return path

@@ -38,6 +38,18 @@ UNCAUGHT_IN_DRAWS = Kind(
     NOTE,
     "In {count} of {draws} draws this TAC cannot be caught; the intervals are of the others.",
 )
+UNSOLVED_IN_DRAWS = Kind(
+    "tac_unsolved_in_draws",
+    NOTE,
+    "In {count} of {draws} draws the solver gave no path; the intervals are of the others. The commonest"
+    " reason: {reason}",
+)
+UNSOLVED_IN_SWEEP = Kind(
+    "tac_unsolved_in_sweep",
+    NOTE,
+    "For {count} of the {tried} TACs tried the solver gave no path, so the charts by TAC leave them out."
+    " tac/sweep.csv has the reasons.",
+)
 
 # A shared fleet
 EFFORT_RESCALED = Kind(

@@ -1,12 +1,12 @@
 """The TAC optimisation on a curve, in tonnes and money: the path, its intervals, and the sweep over TACs."""
 
-from contextlib import suppress
 from dataclasses import dataclass, field
+from statistics import mode
 
 import numpy as np
 
 from catchbook._economics import remarks
-from catchbook._economics.control import Path, Problem, solve
+from catchbook._economics.control import Path, Problem, SolverFailed, Uncatchable, solve
 from catchbook._economics.equilibria import break_even, crowding
 from catchbook._economics.market import Market
 from catchbook._economics.words import Amount, amount
@@ -18,7 +18,6 @@ from catchbook._settings.stock import TacSettings
 
 # Each draw is an optimisation of its own, so the model that the report shows gets more of them.
 _DRAWS, _DRAWS_IF_SHOWN = 40, 120
-_CAUGHT_IN_FULL = 1 - 1e-4
 # The solver keeps a little off its bounds.
 _TRACE_OF_EFFORT = 1e-3
 
@@ -76,9 +75,6 @@ class TacCase:
             "final_biomass": path.biomass[-1] * curve.b_msy[draw],
         }
 
-    def falls_short(self, outcome: Row, tac: float) -> bool:
-        return self.settings.tac_rule == "equal" and outcome["catch"] < tac * _CAUGHT_IN_FULL
-
 
 def tac_case(
     curve: Curve,
@@ -135,20 +131,26 @@ def _with_no_quota(case: TacCase) -> Row:
     return {f"best_{name}": outcome[name] for name in ("catch", "net_revenue", "final_biomass")}
 
 
+def _beyond_reach(case: TacCase, largest: float) -> str:
+    limits = "the limit on effort" + " and the floor on final biomass" * bool(case.settings.tac_final_biomass)
+    return (
+        f"A TAC of {amount(case.tac)} t {horizon(case.settings.tac_years)} cannot be caught within"
+        f" {limits}. The largest that can be is {amount(largest)} t."
+    )
+
+
 def plan_tac(case: TacCase, with_sweep: bool) -> TacPlan:
-    path = solve(case.problem(0, case.tac), case.steps(48))
-    about = {"tac": case.tac, "years": case.settings.tac_years} | (_with_no_quota(case) if with_sweep else {})
-    plan = TacPlan(summary=case.outcome(path) | about, sweep=_sweep(case) if with_sweep else [])
-    if case.falls_short(plan.summary, case.tac):
-        limits = "the limit on effort" + " and the floor on final biomass" * bool(
-            case.settings.tac_final_biomass
-        )
-        plan.reason = (
-            f"A TAC of {amount(case.tac)} t {horizon(case.settings.tac_years)} cannot be caught within"
-            f" {limits}. The largest that can be is {amount(plan.summary['catch'])} t."
-        )
-        plan.summary = about | {"largest_tac": plan.summary["catch"]}
+    plan = TacPlan(summary={"tac": case.tac, "years": case.settings.tac_years})
+    if with_sweep:
+        plan.summary |= _with_no_quota(case)
+        plan.sweep = _sweep(case, plan.notes)
+    try:
+        path = solve(case.problem(0, case.tac), case.steps(48))
+    except Uncatchable as short:
+        plan.summary["largest_tac"] = largest = short.largest * case.curve.msy[0]
+        plan.reason = _beyond_reach(case, largest)
         return plan
+    plan.summary = case.outcome(path) | plan.summary
     plan.path = _path_table(case, path)
     plan.estimates = {"tac": Estimate(case.tac)} | _with_intervals(
         case, plan, _DRAWS_IF_SHOWN if with_sweep else _DRAWS
@@ -164,13 +166,20 @@ def plan_tac(case: TacCase, with_sweep: bool) -> TacPlan:
 
 def _with_intervals(case: TacCase, plan: TacPlan, draws: int) -> dict[str, Estimate]:
     count = len(case.curve.msy) - 1
-    outcomes = []
+    outcomes, failures, uncaught = [], [], 0
     for draw in (drawn := np.linspace(1, count, min(count, draws)).astype(int)):
-        with suppress(CannotEstimate):
-            outcome = case.outcome(solve(case.problem(draw, case.tac), case.steps(8)), draw)
-            outcomes += [] if case.falls_short(outcome, case.tac) else [outcome]
-    if len(outcomes) < len(drawn):
-        plan.notes.append(remarks.UNCAUGHT_IN_DRAWS(count=len(drawn) - len(outcomes), draws=len(drawn)))
+        try:
+            outcomes.append(case.outcome(solve(case.problem(draw, case.tac), case.steps(8)), draw))
+        except SolverFailed as reason:
+            failures.append(str(reason))
+        except CannotEstimate:
+            uncaught += 1
+    if uncaught:
+        plan.notes.append(remarks.UNCAUGHT_IN_DRAWS(count=uncaught, draws=len(drawn)))
+    if failures:
+        plan.notes.append(
+            remarks.UNSOLVED_IN_DRAWS(count=len(failures), draws=len(drawn), reason=mode(failures))
+        )
     estimates = {}
     for name, key in {
         "tac_npv": "net_revenue",
@@ -203,14 +212,14 @@ def _path_table(case: TacCase, path: Path) -> Table:
     )
 
 
-def _sweep(case: TacCase) -> Table:
-    rows = []
+def _sweep(case: TacCase, notes: list[Remark]) -> Table:
+    rows, failed = [], 0
     for tac in np.linspace(0, 2 * case.curve.msy[0] * case.settings.tac_years, 21):
         try:
-            outcome = case.outcome(solve(case.problem(0, tac), case.steps(48)))
-            rows.append(
-                {"tac": tac} | ({"note": "cannot be caught"} if case.falls_short(outcome, tac) else outcome)
-            )
+            rows.append({"tac": tac} | case.outcome(solve(case.problem(0, tac), case.steps(48))))
         except CannotEstimate as reason:
             rows.append({"tac": tac, "note": str(reason)})
+            failed += isinstance(reason, SolverFailed)
+    if failed:
+        notes.append(remarks.UNSOLVED_IN_SWEEP(count=failed, tried=len(rows)))
     return rows

@@ -83,17 +83,18 @@ def _path(view: View, model: str, found: Row, path: Table) -> Blocks:
 
 def _sweep_sentences(found: Row, sweep: Table, may_go_unused: bool) -> tuple[str, str]:
     when, last, best = horizon(found["years"]), sweep[-1], found.get("best_catch")
-    unfished = f"against {figure(sweep[0]['final_biomass'])} t with no fishing."
+    # The solver may have failed at a TAC of zero.
+    unfished = "" if sweep[0]["tac"] else f", against {figure(sweep[0]['final_biomass'])} t with no fishing"
     if best is None or (best > last["tac"] and last["tac"] == found["widest"]):
         top = max(sweep, key=lambda row: round(row["net_revenue"], -1))
         return (
             f"Of the TACs up to twice MSY a year, {figure(top['tac'])} t {when} earns most.",
-            f"That TAC would leave {figure(top['final_biomass'])} t, {unfished}",
+            f"That TAC would leave {figure(top['final_biomass'])} t{unfished}.",
         )
     beyond = "would go unused" if may_go_unused else "earns less, or cannot be caught"
     return (
         f"Net revenue is largest with a catch of {figure(best)} t {when}. Any more quota {beyond}.",
-        f"That catch would leave {figure(found['best_final_biomass'])} t, {unfished}",
+        f"That catch would leave {figure(found['best_final_biomass'])} t{unfished}.",
     )
 
 
@@ -123,7 +124,9 @@ def tac(view: View) -> Blocks:
     yield stand_in(view, model)
     yield found["reason"]
     if found.get("catch") == 0:
-        why = "no fishing pays at this stock size" if found["tac"] else "the TAC is zero"
+        why = "the TAC is next to nothing" if found["tac"] else "the TAC is zero"
+        if found["tac"] and view.settings.tac_rule == "at_most":
+            why = "no fishing pays at this stock size"
         yield (
             f"The best path {horizon(found['years'])} is not to fish, as {why}. The stock ends at"
             f" {figure(found['final_biomass'])} t."
