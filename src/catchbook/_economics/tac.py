@@ -1,22 +1,23 @@
 """The TAC optimisation on a curve, in tonnes and money: the path, its intervals, and the sweep over TACs."""
 
-from contextlib import suppress
 from dataclasses import dataclass, field
+from statistics import mode
 
 import numpy as np
 
-from catchbook._economics.control import Path, Problem, solve
+from catchbook._economics import remarks
+from catchbook._economics.control import Path, Problem, SolverFailed, Uncatchable, solve
 from catchbook._economics.equilibria import break_even, crowding
 from catchbook._economics.market import Market
-from catchbook._economics.words import amount
+from catchbook._economics.words import Amount, amount
 from catchbook._files import Row, Table, rows_of
 from catchbook._models.curve import Curve, Estimate, slowing_below
 from catchbook._problems import CannotEstimate
+from catchbook._remarks import Remark
 from catchbook._settings.stock import TacSettings
 
 # Each draw is an optimisation of its own, so the model that the report shows gets more of them.
 _DRAWS, _DRAWS_IF_SHOWN = 40, 120
-_CAUGHT_IN_FULL = 1 - 1e-4
 # The solver keeps a little off its bounds.
 _TRACE_OF_EFFORT = 1e-3
 
@@ -26,7 +27,7 @@ class TacPlan:
     estimates: dict[str, Estimate] = field(default_factory=dict)
     reason: str = ""
     summary: Row = field(default_factory=dict)
-    notes: list[str] = field(default_factory=list)
+    notes: list[Remark] = field(default_factory=list)
     path: Table = field(default_factory=list)
     sweep: Table = field(default_factory=list)
 
@@ -74,9 +75,6 @@ class TacCase:
             "final_biomass": path.biomass[-1] * curve.b_msy[draw],
         }
 
-    def falls_short(self, outcome: Row, tac: float) -> bool:
-        return self.settings.tac_rule == "equal" and outcome["catch"] < tac * _CAUGHT_IN_FULL
-
 
 def tac_case(
     curve: Curve,
@@ -85,7 +83,7 @@ def tac_case(
     advised: float | None = None,
     b_advice_year: np.ndarray | None = None,
     largest_effort: float = 0.0,
-) -> tuple[TacCase, list[str]]:
+) -> tuple[TacCase, list[Remark]]:
     """Fill in what the settings leave open, and say how."""
     if not curve.has_biomass:
         raise CannotEstimate("A regression of CPUE on effort gives no biomass, and a TAC path needs one.")
@@ -96,25 +94,22 @@ def tac_case(
         tac = yearly + (settings.tac_years - 1) * min(yearly, curve.msy[0])
         later = ", and the same but at most MSY for each later year" if settings.tac_years > 1 else ""
         notes.append(
-            f"No TAC was given, so it is {'MSY' if advised is None else 'the advised catch'}{later}."
+            remarks.TAC_ASSUMED(basis="MSY" if advised is None else "the advised catch", later=later)
         )
     if settings.tac_first_biomass:
         first = settings.tac_first_biomass / curve.b_msy
     elif b_advice_year is not None:
         first = b_advice_year
-        notes.append("The path starts from the biomass projected for the advice year.")
+        notes.append(remarks.STARTS_FROM_PROJECTION())
     elif np.isfinite(curve.b_last[0]):
         first = curve.b_last
-        notes.append("The path starts from the last known biomass.")
+        notes.append(remarks.STARTS_FROM_LAST_KNOWN())
     else:
         first = np.ones(len(curve.msy))
-        notes.append("Today's biomass is not known, so the path starts from B_MSY.")
+        notes.append(remarks.STARTS_FROM_B_MSY())
     max_effort = settings.tac_max_effort or max(3 * curve.e_msy[0], largest_effort)
     if not settings.tac_max_effort:
-        notes.append(
-            f"No limit on effort was given, so it is {amount(max_effort, 4)}: 3 times E_MSY, or the most ever"
-            " seen."
-        )
+        notes.append(remarks.EFFORT_LIMIT_ASSUMED(limit=Amount(max_effort)))
     return TacCase(curve, market, settings, float(tac), first, max_effort), notes
 
 
@@ -136,48 +131,54 @@ def _with_no_quota(case: TacCase) -> Row:
     return {f"best_{name}": outcome[name] for name in ("catch", "net_revenue", "final_biomass")}
 
 
+def _beyond_reach(case: TacCase, largest: float) -> str:
+    limits = "the limit on effort" + " and the floor on final biomass" * bool(case.settings.tac_final_biomass)
+    return (
+        f"A TAC of {amount(case.tac)} t {horizon(case.settings.tac_years)} cannot be caught within"
+        f" {limits}. The largest that can be is {amount(largest)} t."
+    )
+
+
 def plan_tac(case: TacCase, with_sweep: bool) -> TacPlan:
-    path = solve(case.problem(0, case.tac), case.steps(48))
-    about = {"tac": case.tac, "years": case.settings.tac_years} | (_with_no_quota(case) if with_sweep else {})
-    plan = TacPlan(summary=case.outcome(path) | about, sweep=_sweep(case) if with_sweep else [])
-    if case.falls_short(plan.summary, case.tac):
-        limits = "the limit on effort" + " and the floor on final biomass" * bool(
-            case.settings.tac_final_biomass
-        )
-        plan.reason = (
-            f"A TAC of {amount(case.tac)} t {horizon(case.settings.tac_years)} cannot be caught within"
-            f" {limits}. The largest that can be is {amount(plan.summary['catch'])} t."
-        )
-        plan.summary = about | {"largest_tac": plan.summary["catch"]}
+    plan = TacPlan(summary={"tac": case.tac, "years": case.settings.tac_years})
+    if with_sweep:
+        plan.summary |= _with_no_quota(case)
+        plan.sweep = _sweep(case, plan.notes)
+    try:
+        path = solve(case.problem(0, case.tac), case.steps(48))
+    except Uncatchable as short:
+        plan.summary["largest_tac"] = largest = short.largest * case.curve.msy[0]
+        plan.reason = _beyond_reach(case, largest)
         return plan
+    plan.summary = case.outcome(path) | plan.summary
     plan.path = _path_table(case, path)
     plan.estimates = {"tac": Estimate(case.tac)} | _with_intervals(
         case, plan, _DRAWS_IF_SHOWN if with_sweep else _DRAWS
     )
     if plan.summary["quota_price"] < 0 < case.tac:
-        plan.notes.append("The quota price is negative: the last tonnes of this TAC are caught at a loss.")
+        plan.notes.append(remarks.NEGATIVE_QUOTA_PRICE())
     if not case.market.of_draw(0).cost_slope and np.ptp(path.effort) > 0.1:
-        plan.notes.append(
-            "Cost is linear in effort, so the best effort jumps. `tac_cost_slope` would smooth it."
-        )
+        plan.notes.append(remarks.EFFORT_JUMPS())
     if not case.settings.tac_final_biomass:
-        plan.notes.append(
-            "Nothing here values the stock that is left. Set `tac_final_biomass` to keep a floor under it."
-        )
+        plan.notes.append(remarks.STOCK_LEFT_NOT_VALUED())
     return plan
 
 
 def _with_intervals(case: TacCase, plan: TacPlan, draws: int) -> dict[str, Estimate]:
     count = len(case.curve.msy) - 1
-    outcomes = []
+    outcomes, failures, uncaught = [], [], 0
     for draw in (drawn := np.linspace(1, count, min(count, draws)).astype(int)):
-        with suppress(CannotEstimate):
-            outcome = case.outcome(solve(case.problem(draw, case.tac), case.steps(8)), draw)
-            outcomes += [] if case.falls_short(outcome, case.tac) else [outcome]
-    if len(outcomes) < len(drawn):
+        try:
+            outcomes.append(case.outcome(solve(case.problem(draw, case.tac), case.steps(8)), draw))
+        except SolverFailed as reason:
+            failures.append(str(reason))
+        except CannotEstimate:
+            uncaught += 1
+    if uncaught:
+        plan.notes.append(remarks.UNCAUGHT_IN_DRAWS(count=uncaught, draws=len(drawn)))
+    if failures:
         plan.notes.append(
-            f"In {len(drawn) - len(outcomes)} of {len(drawn)} draws this TAC cannot be caught; "
-            "the intervals are of the others."
+            remarks.UNSOLVED_IN_DRAWS(count=len(failures), draws=len(drawn), reason=mode(failures))
         )
     estimates = {}
     for name, key in {
@@ -211,14 +212,14 @@ def _path_table(case: TacCase, path: Path) -> Table:
     )
 
 
-def _sweep(case: TacCase) -> Table:
-    rows = []
+def _sweep(case: TacCase, notes: list[Remark]) -> Table:
+    rows, failed = [], 0
     for tac in np.linspace(0, 2 * case.curve.msy[0] * case.settings.tac_years, 21):
         try:
-            outcome = case.outcome(solve(case.problem(0, tac), case.steps(48)))
-            rows.append(
-                {"tac": tac} | ({"note": "cannot be caught"} if case.falls_short(outcome, tac) else outcome)
-            )
+            rows.append({"tac": tac} | case.outcome(solve(case.problem(0, tac), case.steps(48))))
         except CannotEstimate as reason:
             rows.append({"tac": tac, "note": str(reason)})
+            failed += isinstance(reason, SolverFailed)
+    if failed:
+        notes.append(remarks.UNSOLVED_IN_SWEEP(count=failed, tried=len(rows)))
     return rows

@@ -4,6 +4,7 @@ import numpy as np
 
 from catchbook._economics.tac import horizon
 from catchbook._files import Row, Table
+from catchbook._remarks import loaded, sentences
 from catchbook._report.blocks import Blocks, Bullets
 from catchbook._report.chart import Chart
 from catchbook._report.numbers import figure, with_interval
@@ -82,17 +83,18 @@ def _path(view: View, model: str, found: Row, path: Table) -> Blocks:
 
 def _sweep_sentences(found: Row, sweep: Table, may_go_unused: bool) -> tuple[str, str]:
     when, last, best = horizon(found["years"]), sweep[-1], found.get("best_catch")
-    unfished = f"against {figure(sweep[0]['final_biomass'])} t with no fishing."
+    # The solver may have failed at a TAC of zero.
+    unfished = "" if sweep[0]["tac"] else f", against {figure(sweep[0]['final_biomass'])} t with no fishing"
     if best is None or (best > last["tac"] and last["tac"] == found["widest"]):
         top = max(sweep, key=lambda row: round(row["net_revenue"], -1))
         return (
             f"Of the TACs up to twice MSY a year, {figure(top['tac'])} t {when} earns most.",
-            f"That TAC would leave {figure(top['final_biomass'])} t, {unfished}",
+            f"That TAC would leave {figure(top['final_biomass'])} t{unfished}.",
         )
     beyond = "would go unused" if may_go_unused else "earns less, or cannot be caught"
     return (
         f"Net revenue is largest with a catch of {figure(best)} t {when}. Any more quota {beyond}.",
-        f"That catch would leave {figure(found['best_final_biomass'])} t, {unfished}",
+        f"That catch would leave {figure(found['best_final_biomass'])} t{unfished}.",
     )
 
 
@@ -103,8 +105,8 @@ def _sweep(view: View, found: Row) -> Blocks:
         return
     found = found | {"widest": tried[-1]["tac"]}
     labels = {"net_revenue": ("Net revenue", view.money.currency), "final_biomass": ("Final biomass", "t")}
-    sentences = _sweep_sentences(found, sweep, view.settings.tac_rule == "at_most")
-    for (name, (title, unit)), sentence in zip(labels.items(), sentences, strict=True):
+    captions = _sweep_sentences(found, sweep, view.settings.tac_rule == "at_most")
+    for (name, (title, unit)), sentence in zip(labels.items(), captions, strict=True):
         chart = Chart(f"TAC (t {horizon(found['years'])})", f"{title} ({unit})")
         chart.line(sweep, "tac", name)
         # A TAC far beyond the sweep would squeeze the curve against the axis.
@@ -122,7 +124,9 @@ def tac(view: View) -> Blocks:
     yield stand_in(view, model)
     yield found["reason"]
     if found.get("catch") == 0:
-        why = "no fishing pays at this stock size" if found["tac"] else "the TAC is zero"
+        why = "the TAC is next to nothing" if found["tac"] else "the TAC is zero"
+        if found["tac"] and view.settings.tac_rule == "at_most":
+            why = "no fishing pays at this stock size"
         yield (
             f"The best path {horizon(found['years'])} is not to fish, as {why}. The stock ends at"
             f" {figure(found['final_biomass'])} t."
@@ -130,4 +134,4 @@ def tac(view: View) -> Blocks:
     elif path := view.table(f"tac/path_{model}"):
         yield from _path(view, model, found, path)
     yield from _sweep(view, found)
-    yield Bullets(found["notes"])
+    yield Bullets(sentences(loaded(found["notes"])))
