@@ -1,6 +1,6 @@
 """Check every model, and choose the headline.
 
-Reads the fits, stationarity/ and robustness/. Writes diagnostics/.
+Reads the fits, the remarks of ingest/ and standardize/, stationarity/ and robustness/. Writes diagnostics/.
 """
 
 from dataclasses import asdict
@@ -9,6 +9,7 @@ from catchbook._diagnostics.acceptance import all_checks, choose_headline
 from catchbook._diagnostics.checks import residual_table
 from catchbook._diagnostics.retrospective import Retrospectives, retrospectives
 from catchbook._models.registry import ESTIMATORS
+from catchbook._remarks import DOUBT, weighing, with_settled
 from catchbook._results import StockResults
 from catchbook._workflow.job import stage_job
 
@@ -20,7 +21,9 @@ with stage_job() as job:
         peeled = retrospectives(dynamics, results.data, job.settings, job.order["seed"])
     verdicts = results.findings("stationarity").get("verdicts", {})
     from_refits = peeled.checks | results.checks("robustness") if job.settings.robustness else None
-    checks = all_checks(fits, results.data, verdicts, from_refits)
+    on_series = with_settled(results.remarks_of("ingest", "standardize"), job.settings.settled or ())
+    doubts = job.order["given"]["doubts"] + [remark.kind for remark in weighing(on_series, DOUBT)]
+    checks = all_checks(fits, results.data, verdicts, from_refits, doubts)
     job.write(
         checks=[{"model": model, **asdict(check)} for model, own in checks.items() for check in own],
         residuals=[

@@ -33,7 +33,7 @@ def catchbook(*words, ok=True, **options):
 
 def series_of(stock, **settings):
     own = StockSettings(**settings)
-    return standardize(ingest("stock", stock.fishing(), stock.indices(), own), own).data
+    return standardize(ingest("stock", stock.fishing(), stock.indices(), own, stock.samples()), own).data
 
 
 def data_of(*paths, **settings):

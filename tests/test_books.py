@@ -29,6 +29,7 @@ ONE = {"stock catch": two(10, 20), "stock effort": two(1, 2)}
 COD_AND_HAKE = {"Cod catch": two(10, 20), "Hake catch": two(3, 4)}
 WITH_EFFORT = COD_AND_HAKE | {"Cod effort": two(1, 2), "Hake effort": two(5, 6)}
 GEARS = {"stock catch Trawl": two(10, 20), "stock catch Gillnet": two(3, 4)}
+CVS_OF_LIMITS = pytest.approx(two(1 / 1.96 / 5, 1 / 1.96 / 7), rel=1e-4)
 FORMS = {
     "spanish": ("AÑO;Capturas (toneladas);Esfuerzo|2004;20,0;2|2003;10,0;1", ONE),
     "arabic": ("السنة,المصيد (طن),الجهد|٢٠٠٣,١٠,١|٢٠٠٤,٢٠,٢", ONE),
@@ -140,11 +141,11 @@ FORMS = {
     ),
     "limits of an index": (
         "year,catch,Index,Index lower,Index (upper limit)|2003,10,5,4,6|2004,20,7,6,8",
-        {"stock catch": two(10, 20), "stock index": two(5, 7)},
+        {"stock catch": two(10, 20), "stock index": two(5, 7), "stock cv": CVS_OF_LIMITS},
     ),
     "limits under an index": (
         ",,Index,,|year,catch,Survey,Lower,Upper|2003,10,5,4,6|2004,20,7,6,8",
-        {"stock catch": two(10, 20), "stock index": two(5, 7)},
+        {"stock catch": two(10, 20), "stock index": two(5, 7), "stock cv": CVS_OF_LIMITS},
     ),
     "a column of changes": (
         "Landings|Species,2003,2004,Change on 2003|Cod,10,20,10|Hake,3,4,1",
@@ -163,7 +164,7 @@ FORMS = {
     "of which": ("Species,2003,2004|Cod,10,20|of which trawl,6,7|Hake,3,4|Total,13,24", COD_AND_HAKE),
     "a rate in kilos": (
         "year,catch,Catch/day (kg)|2003,10,7|2004,20,5",
-        {"stock catch": two(10, 20), "stock index": two(7, 5)},
+        {"stock catch": two(10, 20), "stock index": two(0.007, 0.005)},
     ),
     "price a quintal": (
         "year,catch,Price per 100 kg (thousand IRR)|2003,10,2|2004,20,3",
@@ -314,7 +315,7 @@ def test_a_unit_is_told_from_other_words(read, title, header, note, tonnes):
 def test_a_year_that_is_not_whole_is_remarked_on(read, label, remark):
     shelf = read(f"Year,Catch|2003,1|2004 {label},2")
     assert figures(shelf) == {"stock catch": two(1, 2)}
-    assert any(remark in text for text in shelf.stocks["stock"].remarks)
+    assert any(remark in own.text for own in shelf.stocks["stock"].remarks)
 
 
 def test_figures_before_the_first_year_are_remarked_on(read):
@@ -346,7 +347,7 @@ def test_a_row_without_figures_is_remarked_on(read):
 def test_a_note_that_may_name_the_unit_is_remarked_on(read):
     shelf = read("Year,Catch|2003,1|2004,2|Early logbooks were kept in pounds")
     assert figures(shelf) == {"stock catch": two(1, 2)}
-    assert any("may name the unit" in remark for remark in shelf.stocks["stock"].remarks)
+    assert any("may name the unit" in remark.text for remark in shelf.stocks["stock"].remarks)
 
 
 REFUSALS = {
@@ -442,7 +443,9 @@ def test_months_are_summed_and_a_short_year_is_remarked_on(read, layout):
     }
     shelf = read(books[layout])
     assert figures(shelf) == {"stock catch": two(24, 14)}
-    assert shelf.stocks["stock"].remarks == ["book: 2004 is incomplete: its catch covers 7 of 12 months."]
+    assert list(map(str, shelf.stocks["stock"].remarks)) == [
+        "book: 2004 is incomplete: its catch covers 7 of 12 months."
+    ]
 
 
 def test_editions_and_aliases(read):

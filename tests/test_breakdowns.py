@@ -17,7 +17,7 @@ def test_a_whole_and_its_breakdowns_count_once(read, tables, in_one_file):
     stock = shelf.stocks["stock"]
     assert series_of(stock).catch.tolist() == [40, 60]
     assert sum(row["value"] for row in stock.ledger()) == 100
-    assert "counted once" in " ".join(stock.remarks)
+    assert "counted once" in " ".join(map(str, stock.remarks))
 
 
 def test_the_table_that_has_the_effort_is_kept(read):
@@ -41,7 +41,11 @@ def test_tables_that_may_be_parts_stop_until_an_edition_is_stated(read):
 
 def test_gears_in_separate_files_and_a_gear_left_blank_add_up(read):
     traps = "Year,Gear,Catch|2001,Trap,38|2002,Trap,62|2003,Trap,5"
-    assert series_of(read(a=BY_GEAR, b=traps).stocks["stock"]).catch.tolist() == [78, 122, 5]
+    assert series_of(read(a=BY_GEAR, b=traps).stocks["stock"], missing_catch="zero").catch.tolist() == [
+        78,
+        122,
+        5,
+    ]
     blank = "Year,Gear,Catch|2001,,7|2002,,9|2001,Trawl,7|2002,Trawl,9"
     assert series_of(read(c=blank).stocks["stock"]).catch.tolist() == [14, 18]
 
@@ -80,14 +84,16 @@ def test_equal_regions_are_both_counted(read):
 def test_months_check_a_year_that_has_its_own_figure(read):
     stock = read(book=f"{WHOLE}||Landings (t)|Year,Jan,Feb,Mar|2002,5,5,5").stocks["stock"]
     assert series_of(stock).catch.tolist() == [40, 60]
-    assert "3 months add up to 15" in " ".join(stock.remarks)
+    assert "3 months add up to 15" in " ".join(map(str, stock.remarks))
 
 
 @pytest.mark.parametrize("gear", ["", "Trawl"])
 def test_a_sample_of_trips_does_not_replace_the_catch(read, gear):
     trips = "Year,Vessel,Gear,Catch,Effort|" + "|".join(f"{y},A,{gear},1,2" for y in (2001, 2002, 2003))
+    data = series_of(read(a=WHOLE, b=trips).stocks["stock"])
+    assert data.catch.tolist() == [40, 60] and data.indices[0].values == pytest.approx([0.5] * 3)
     with pytest.raises(InputError, match="both as trips and as yearly figures"):
-        read(a=WHOLE, b=trips)
+        read(a=WHOLE, b=trips.replace(",1,2", ",100,2"))
     stock = read(a=WHOLE, b="series,year,index,cv|cpue,2001,1.5,0.1|cpue,2002,1.2,0.1").stocks["stock"]
     assert series_of(stock).indices[0].values.tolist() == [1.5, 1.2]
 

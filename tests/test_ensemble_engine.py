@@ -1,5 +1,7 @@
 """The ensemble's filter, smoother and sampler, each against a plain version written out here."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from helpers import noisy_stock, rng
@@ -16,8 +18,10 @@ from catchbook._models.ensemble.smoother import draw_states
 from catchbook._settings.stock import StockSettings
 
 
-def prior_for(seed=1, years=14, **settings):
-    return _prior_of(noisy_stock(seed, years=years, peak_effort=1.3).data, StockSettings(**settings), "")
+def prior_for(seed=1, years=14, timing=0.5, **settings):
+    data = noisy_stock(seed, years=years, peak_effort=1.3).data
+    data = replace(data, indices=(replace(data.indices[0], timing=np.full(years, timing)),))
+    return _prior_of(data, StockSettings(**settings), "")
 
 
 def filtered(batch, evidence, traced=False):
@@ -48,7 +52,7 @@ def whole_normal(batch, evidence, around):
         return np.array([b, x[1] + c.pull * (c.usual_f - x[1]) + c.response * x[0], *(memory * x)[2:]])
 
     for step in range(steps - 1):
-        at = around[step].astype(float)
+        at = around[step, :size].astype(float)
         slopes = (
             np.array([following(at + 1e-6 * e, step) - following(at, step) for e in np.eye(size)]).T / 1e-6
         )
@@ -64,16 +68,19 @@ def whole_normal(batch, evidence, around):
     design = np.zeros((len(seen.step), steps, size))
     for o, (step, kind) in enumerate(zip(seen.step, seen.kind, strict=True)):
         design[o, step] = [1, 1, 0, 1, 1, 0, 0] if kind == CATCH else [index.power, 0, 0, 0, 0, 1, 1]
+        if lag := seen.lag[o]:
+            design[o, step - 1 : step + 1, 0] = index.power * lag, index.power * (1 - lag)
     is_catch = seen.kind == CATCH
-    values = seen.value - np.where(is_catch, 0, index.creep * (seen.step - evidence.last))
+    values = seen.value - np.where(is_catch, 0, index.creep * (seen.step - seen.lag - evidence.last))
     noise = np.diag(np.where(is_catch, c.catch_variance, index.noise_variance))
     return np.concatenate(means), loads @ loads.T, design.reshape(len(values), -1), values, noise
 
 
 @pytest.mark.parametrize("explanation", ["fishers", "index_led", "falling"])
 @pytest.mark.parametrize("fault_score", [-2, 0, 2])
-def test_filter_and_smoother_are_those_of_the_whole_normal(explanation, fault_score):
-    prior, scores = prior_for(), np.zeros((SCORE_COUNT, 4000))
+@pytest.mark.parametrize("timing", [0.0, 0.8])
+def test_filter_and_smoother_are_those_of_the_whole_normal(explanation, fault_score, timing):
+    prior, scores = prior_for(timing=timing), np.zeros((SCORE_COUNT, 4000))
     scores[-2] = fault_score
     batch, evidence = prior.batch(explanation, scores), prior.evidence
     found, trace = filtered(batch, evidence, traced=True)
@@ -93,7 +100,7 @@ def test_filter_and_smoother_are_those_of_the_whole_normal(explanation, fault_sc
     assert (b[0] - b[-1]).var() == approx(
         covariance[0, 0] + covariance[-7, -7] - 2 * covariance[0, -7], rel=0.12
     )
-    assert final.mean(axis=1) == approx(mean[-7:], abs=0.04)
+    assert final[:7].mean(axis=1) == approx(mean[-7:], abs=0.04)
     assert np.cov(b[-2], final[3])[0, 1] == approx(covariance[-14, -4], abs=0.006)
 
 

@@ -93,10 +93,16 @@ def fit(table: pd.DataFrame, model: str, *, seed: int = 1, **settings: Any) -> R
     """Fit one model to one stock's year, catch, and effort or index. Keywords are its settings."""
     if problems := unknown_models([model], "fit()"):
         raise InputError(*problems)
-    done = OneStock.of(table, settings, seed, "fit()").fit(model)
+    stock = OneStock.of(table, settings, seed, "fit()")
+    done = stock.fit(model)
     failed = [f"{check.name}: {check.detail}" for check in done.checks if check.passed is False]
     return Result(
-        model, done.curve, done.reason, done.converged, _frame(done.estimates()), done.warnings + failed
+        model,
+        done.curve,
+        done.reason,
+        done.converged,
+        _frame(done.estimates()),
+        stock.warnings + done.warnings + failed,
     )
 
 

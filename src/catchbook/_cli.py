@@ -85,6 +85,8 @@ def _pairs(option: str, texts: tuple[str, ...]) -> dict[str, Any]:
     for name, is_pair, value in (text.partition("=") for text in texts):
         if not is_pair:
             raise InputError(f"{option} {name}: write it as KEY=VALUE.")
+        if name.strip() in pairs:
+            raise InputError(f"{option} {name.strip()} is given twice. Keep one.")
         pairs[name.strip()] = parse_yaml(value, f"{option} {name}") if value.startswith(("{", "[")) else value
     return pairs
 
@@ -136,7 +138,10 @@ def assess(files: tuple[str, ...], output: Path, settings: tuple[str, ...], **gi
     options = _options_of(given, forwarded)
     with_option = ("price", "cost", "discount", "resilience", "group")
     named = {name: given[name] for name in with_option if given[name] is not None}
-    folder_from_books(output, given_books(paths), _pairs("--set", settings) | named, _description(given))
+    pairs = _pairs("--set", settings)
+    for name in sorted(pairs.keys() & named.keys()):
+        raise InputError(f"--{name} and --set {name} are both given. Keep one.")
+    folder_from_books(output, given_books(paths), pairs | named, _description(given))
     sys.exit(runner.run(output, options))
 
 
@@ -191,22 +196,34 @@ def cmsy(catch_file: Path, id_file: Path, output: Path) -> None:
 @main.command()
 @click.argument("folder", default=".", type=_PATH, metavar="[DIR]")
 def check(folder: Path) -> None:
-    """List all problems in the settings and books, without fitting."""
+    """List all problems, doubts and warnings in the settings and books, without fitting."""
+    from catchbook._remarks import DOUBT, NOTE, WARNING, folded
     from catchbook._workflow.inputs import read_folder
     from catchbook._workflow.money_check import money_warnings
 
     inputs = read_folder(folder)
-    own = [remark for stock in inputs.stocks.values() for remark in stock.books.remarks]
-    for remark in dict.fromkeys([*inputs.remarks, *own]):
-        click.echo(f"Remark: {remark}", err=True)
+    found = [("", remark) for remark in folded(inputs.remarks)]
+    for stock in inputs.stocks.values():
+        own = [remark for remark in stock.remarks_before_fitting() if remark not in inputs.remarks]
+        found += [(f"{stock.id}: ", remark) for remark in folded(own)]
+    for weight, title in ((NOTE, "Remark"), (WARNING, "Warning"), (DOUBT, "Doubt")):
+        for stock_id, remark in found:
+            if remark.weight == weight:
+                click.echo(f"{title}: {stock_id}{remark}", err=True)
     if inputs.problems:
         raise InputError(*inputs.problems)
     for stock in inputs.stocks.values():
         click.echo(f"{stock.id}: {', '.join(sorted(stock.has))}")
-    warnings = [f"{stock.id}: {own}" for stock in inputs.stocks.values() for own in money_warnings(stock)]
-    for warning in warnings:
+    on_money = [f"{stock.id}: {own}" for stock in inputs.stocks.values() for own in money_warnings(stock)]
+    for warning in on_money:
         click.echo(f"Warning: {warning}", err=True)
-    click.echo("It can be run, but read the warnings on money first." if warnings else "No problems found.")
+    weights = {remark.weight for _, remark in found}
+    if DOUBT in weights:
+        click.echo("It can be run, but a stock with a doubt will not be accepted until that is settled.")
+    elif WARNING in weights or on_money:
+        click.echo(f"It can be run, but read the warnings{'' if WARNING in weights else ' on money'} first.")
+    else:
+        click.echo("No problems found.")
 
 
 @main.command(context_settings=_FORWARDING)

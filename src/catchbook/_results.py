@@ -9,6 +9,7 @@ from catchbook._files import Table, read_json, read_table
 from catchbook._models.curve import Estimate
 from catchbook._models.fit import Check, Fit
 from catchbook._models.registry import ESTIMATORS
+from catchbook._remarks import Remark, loaded
 from catchbook._series.data import StockData
 
 
@@ -25,6 +26,11 @@ class StockResults:
     def findings(self, stage: str) -> dict[str, Any]:
         path = self.folder / stage / "stage.json"
         return read_json(path)["findings"] if path.exists() else {}
+
+    def remarks_of(self, *stages: str) -> list[Remark]:
+        """On the books and the series, unless `stages` are named."""
+        stages = stages or ("ledger", "ingest", "standardize")
+        return [remark for stage in stages for remark in loaded(self.findings(stage).get("remarks", []))]
 
     def settings_of(self, stage: str) -> dict[str, Any]:
         path = self.folder / stage / "stage.json"

@@ -61,6 +61,16 @@ def _require_possible(curve: Curve, b: np.ndarray, year: int, catch: float) -> N
         )
 
 
+def _through_the_year(
+    curve: Curve, b: np.ndarray, years_on: int, catch: float, rng: np.random.Generator
+) -> np.ndarray:
+    """Where a survey has shown the stock since the year began, only the rest of the year is projected."""
+    seen = curve.seen_after[0] - years_on
+    if not seen > 0:
+        return next_year(curve, b, catch, rng)
+    return curve.b_seen * (next_year(curve, curve.b_seen, catch, rng) / curve.b_seen) ** max(1 - seen, 0)
+
+
 def advice_year(data: StockData, settings: AdviceSettings) -> int:
     return settings.advice_year or max([int(data.years[-1]) + 1, *settings.interim_catch]) + 1
 
@@ -83,6 +93,6 @@ def outlook_of(curve: Curve, data: StockData, settings: AdviceSettings, seed: in
         if year in given:
             _require_possible(curve, outlook.b, year, catch)
         outlook.warnings += if_too_large(curve, outlook.b, year, catch)
-        outlook.b = next_year(curve, outlook.b, catch, rng)
+        outlook.b = _through_the_year(curve, outlook.b, year - last - 1, catch, rng)
     outlook.b = with_median_first(outlook.b[1:])
     return outlook

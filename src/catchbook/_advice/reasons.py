@@ -8,7 +8,7 @@ from catchbook._advice.ruling import CEILING, CUT, FROM_CATCH, LAST_CATCH, LIFTE
 from catchbook._advice.targets import LEAST_TARGET
 from catchbook._economics.words import amount
 from catchbook._models.curve import Curve
-from catchbook._series.data import StockData
+from catchbook._series.data import SURVEY_YEARS_BEYOND, StockData
 
 # A quota this many times the recent catches, or this many times less, is more often a slip than a fact.
 _ODD_QUOTA = 3
@@ -111,7 +111,7 @@ def warnings_on(ruling: Ruling, curve: Curve, data: StockData) -> list[str]:
             f"The quota is well above recent catches, of about {_tonnes(recent)}, and only that makes the"
             " advice so large. If the quota goes unfilled, leave out `last_advice`."
         )
-    if ruling.rule.name == FROM_CATCH and (indices := data.usable_indices(years_beyond=1)):
+    if ruling.rule.name == FROM_CATCH and (indices := data.usable_indices(SURVEY_YEARS_BEYOND)):
         last = max(index.years[-1] for index in indices)
         lines.append(f"Nothing has shown the stock since {last}: it needs a survey, or a trial fishery.")
     if ruling.rule.steps and catch > _FAR_OVER_AIM * ruling.decision.aim:

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from catchbook._problems import CannotEstimate
-from catchbook._series.data import StockData
+from catchbook._series.data import SURVEY_YEARS_BEYOND, StockData
 
 ICES_PERCENTILE = 35
 RECENT_YEARS, EARLIER_YEARS = 3, 10
@@ -76,13 +76,13 @@ def ices_share_of_rate(size: Any) -> Any:
 
 
 def has_current_index(data: StockData) -> bool:
-    return any(i.years[-1] > data.years[-1] - _STALE_AFTER for i in data.usable_indices(years_beyond=1))
+    return any(i.years[-1] > data.years[-1] - _STALE_AFTER for i in data.usable_indices(SURVEY_YEARS_BEYOND))
 
 
 def index_trend(data: StockData) -> float:
     """The last two years over the eight before, as a geometric mean of the indices; 1 if none shows it."""
     changes = []
-    for index in data.usable_indices(years_beyond=1):
+    for index in data.usable_indices(SURVEY_YEARS_BEYOND):
         end = index.years[-1] - _INDEX_NOW
         now, before = index.within(end + 1, index.years[-1]), index.within(end - _INDEX_BEFORE + 1, end)
         if index.years[-1] > data.years[-1] - _INDEX_NOW and len(before.years) >= _LEAST_BEFORE:

@@ -6,11 +6,15 @@ from pathlib import Path
 from typing import Any
 
 from catchbook._audit.manifest import stock_manifest
-from catchbook._books.stocks import FISHING, MONEY
-from catchbook._files import FORMAT_VERSION, Table, csv_text, read_table, write_json, write_whole
+from catchbook._books import vocabulary
+from catchbook._books.stocks import FISHING, MONEY, index_header
+from catchbook._files import FORMAT_VERSION, Row, Table, csv_text, read_table, write_json, write_whole
+from catchbook._remarks import DOUBT, sentences
+from catchbook._results import StockResults
 from catchbook._settings.folder import CONFIG, yaml_text
 from catchbook._settings.stock import StockSettings
 
+_MONTHS = [names.split()[0].title() for names in vocabulary.MONTHS]
 _README = """One stock's assessment, made by catchbook.
 
 Read it:       open results/stocks/{stock}/report.html
@@ -26,12 +30,37 @@ def _books(kind: str, rows: Table, measures: tuple[str, ...]) -> dict[str, str]:
     """One file for each set of labels in use, as a blank label would be read as "the same as above"."""
     by_labels: dict[tuple[str, ...], Table] = {}
     for row in rows:
-        labels = tuple(label for label in ("gear", "region", "series", "trip") if row.get(label))
+        labels = tuple(label for label in ("gear", "region", "trip", "vessel") if row.get(label))
         by_labels.setdefault(labels, []).append(row)
     return {
-        f"{'-'.join([kind, *labels])}.csv": csv_text(own, ["year", *labels, *measures])
+        f"{'-'.join([kind, *labels])}.csv": csv_text(
+            own, ["year", *labels, *(measure for measure in measures if any(measure in row for row in own))]
+        )
         for labels, own in by_labels.items()
     }
+
+
+def _dated(row: Row) -> Row:
+    """With its months in its year's cell, as in "Apr-Jun 2020"."""
+    if not row.get("month"):
+        return row
+    months = dict.fromkeys((row["month"], (row["month"] + row.get("months", 1) - 2) % 12 + 1))
+    return row | {"year": f"{'-'.join(_MONTHS[month - 1] for month in months)} {row['year']}"}
+
+
+def _index_book(rows: Table) -> dict[str, str]:
+    """Under the headers that the reader takes at their word, so that no unit in a name is applied again."""
+    by_year: dict[int, Row] = {year: {"year": year} for year in sorted({row["year"] for row in rows})}
+    headers = {"year": None}
+    for row in rows:
+        own = {
+            index_header(c, row["series"]): row[c]
+            for c in ("index", "cv", "timing")
+            if row.get(c) is not None
+        }
+        by_year[row["year"]] |= own
+        headers |= dict.fromkeys(own)
+    return {"indices.csv": csv_text(by_year.values(), list(headers))} if rows else {}
 
 
 def _money_books(rows: Table) -> dict[str, str]:
@@ -56,15 +85,20 @@ def write_bundle(folder: Path, order: dict[str, Any], settings: StockSettings) -
     manifest = stock_manifest(folder, order)
     write_json(folder / "manifest.json", manifest)
     money = read_table(folder / "ledger/money.csv") if (folder / "ledger/money.csv").exists() else []
-    books = _books("fishing", given["fishing"], FISHING) | _money_books(money)
-    books |= _books("indices", given["indices"], ("index", "cv"))
+    samples = _books("samples", [*map(_dated, given.get("samples", []))], FISHING)
+    books = _books("fishing", [*map(_dated, given["fishing"])], FISHING) | samples | _money_books(money)
+    books |= _index_book(given["indices"])
+    own = settings.model_dump(mode="json", exclude_defaults=True)
+    # The bundle's books are tidy, so the doubts that the first ones raised must be carried along.
+    doubts = [r for r in StockResults(folder).remarks_of("ledger") if r.place]
+    if texts := sentences(doubts, DOUBT):
+        own["doubt"] = " ".join(filter(None, [settings.doubt, *texts]))
+    described = {"stock": stock, "decimal": ".", "separator": ",", "totals": False}
     config = {
         "format_version": FORMAT_VERSION,
         "seed": given["run_seed"],
-        "books": {
-            name: {"stock": stock, "decimal": ".", "separator": ",", "totals": False} for name in books
-        },
-        "stocks": {stock: {"name": given["name"]} | settings.model_dump(mode="json", exclude_defaults=True)},
+        "books": {name: described | {"sample": name in samples} for name in books},
+        "stocks": {stock: {"name": given["name"]} | own},
     }
     members = {"README.txt": _README.format(stock=stock).encode(), CONFIG: yaml_text(config).encode()}
     members |= {f"resources/{name}": text.encode() for name, text in books.items()}

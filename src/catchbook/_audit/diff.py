@@ -8,14 +8,15 @@ from typing import Any
 
 from catchbook._advice.ruling import ICES
 from catchbook._audit.manifest import read_manifest
-from catchbook._books.stocks import MONEY
+from catchbook._books.stocks import FISHING, MONEY
 from catchbook._files import Row, read_table, write_whole
 from catchbook._problems import InputError
-from catchbook._remarks import spans
+from catchbook._remarks import DOUBT, WARNING, sentences, spans, weighing, with_settled
 from catchbook._report.blocks import Bullets, Grid, Section
 from catchbook._report.html import render
 from catchbook._report.numbers import figure
 from catchbook._results import StockResults
+from catchbook._series.remarks import STALE
 from catchbook._settings.stock import PriorSettings
 
 _WORDS = {"state": "Standing", "status": "Status", "advice_year": "Advice year"}
@@ -36,6 +37,7 @@ class Change:
     stock: str
     figures: list[list[str]] = field(default_factory=list)
     causes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
 
 
 def _summary(folder: Path) -> dict[str, Row]:
@@ -50,10 +52,16 @@ def _summary(folder: Path) -> dict[str, Row]:
 
 def _given_figures(results: StockResults) -> dict[tuple[str, int], float]:
     figures: dict[tuple[str, int], float] = defaultdict(float)
-    tables = {"ingest/fishing": ("catch", "effort"), "ingest/indices": ("index", "cv"), "ledger/money": MONEY}
+    tables = {
+        "ingest/fishing": FISHING,
+        "ingest/samples": FISHING,
+        "ingest/indices": ("index", "cv", "timing"),
+        "ledger/money": MONEY,
+    }
     for table, measures in tables.items():
         for row in results.table(table):
             where = ", ".join(filter(None, (row.get(label) for label in ("series", "gear", "region"))))
+            where = ", ".join(filter(None, (where, "sample"))) if table == "ingest/samples" else where
             for measure in (measure for measure in measures if row.get(measure) is not None):
                 figures[measure + (f" ({where})" if where not in ("", "index") else ""), row["year"]] += row[
                     measure
@@ -126,6 +134,16 @@ def _causes(old: StockResults, new: StockResults, old_row: Row, new_row: Row) ->
         yield f"Software: the code of these stages differs: {', '.join(edited)}."
 
 
+def _warnings(old: StockResults | None, new: StockResults) -> list[str]:
+    """Doubts and stale settings, which may be why nothing changed, and any warning of a new kind."""
+    earlier = {remark.kind for remark in old.remarks_of()} if old else set()
+    remarks = with_settled(new.remarks_of(), new.settings_of("diagnostics").get("settled") or ())
+    shown = [own for own in weighing(remarks, WARNING) if own.kind in STALE or own.kind not in earlier]
+    return [f"Doubt: {text}" for text in sentences(remarks, DOUBT)] + [
+        f"Warning: {text}" for text in sentences(shown)
+    ]
+
+
 def _figures(old: Row, new: Row) -> Iterator[list[str]]:
     for name, label in _WORDS.items():
         yield [
@@ -166,6 +184,9 @@ def changes_between(old: Path, new: Path) -> list[Change]:
                     "No input, setting or version differs. Another processor can change the random draws."
                 ]
             change.figures = figures if change.causes else []
+        if stock in after:
+            earlier = StockResults(old / "results/stocks" / stock) if stock in before else None
+            change.warnings = _warnings(earlier, StockResults(new / "results/stocks" / stock))
         changes.append(change)
     return changes
 
@@ -182,7 +203,7 @@ def changes_text(changes: list[Change]) -> str:
             f"  {label}: {a} -> {b} ({c})" if c else f"  {label}: {b}, as before"
             for label, a, b, c in change.figures
         ]
-        lines += [f"  * {cause}" for cause in change.causes]
+        lines += [f"  * {cause}" for cause in change.causes + change.warnings]
     return "\n".join(lines)
 
 
@@ -190,11 +211,17 @@ def write_changes_page(path: Path, changes: list[Change], old: Path, new: Path) 
     if path.exists() and b'name="generator" content="catchbook"' not in path.read_bytes()[:1000]:
         raise InputError(f"{path} exists and is not one of catchbook's pages. Name another with --page.")
     sections = [
-        Section(c.stock, [Grid("Figures", ["", "Old", "New", "Change"], c.figures), Bullets(c.causes)])
+        Section(
+            c.stock,
+            [
+                Grid("Figures", ["", "Old", "New", "Change"], c.figures),
+                Bullets((c.causes or ["No change."]) + c.warnings),
+            ],
+        )
         for c in changes
-        if c.causes
+        if c.causes or c.warnings
     ]
-    if same := [change.stock for change in changes if not change.causes]:
+    if same := [change.stock for change in changes if not change.causes and not change.warnings]:
         sections.append(Section("No change", [", ".join(same)]))
     names = {"old": old.resolve().name, "new": new.resolve().name}
     write_whole(path, render("changes.html", sections=sections, overview=overview(changes), **names))

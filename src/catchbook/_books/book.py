@@ -5,10 +5,11 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from pathlib import Path, PurePath
 
+from catchbook._books import remarks
 from catchbook._books.dated_headers import with_years_on_their_own_row
 from catchbook._books.files import open_sheets
 from catchbook._books.layout import find_blocks
-from catchbook._books.series import ADDITIVE, Findings, Key, Series
+from catchbook._books.series import ADDITIVE, SUMMED, Findings, Key, Series
 from catchbook._books.sheet import Sheet, text_of
 from catchbook._books.totals import without_restated_months, without_totals
 from catchbook._books.values import when
@@ -42,19 +43,27 @@ class Book:
     tracks: dict[Key, Track] = field(default_factory=dict)
 
 
-def read_book(
+def read_series(
     path: Path, name: str, descriptions: list[BookSettings], aliases: dict[str, str], findings: Findings
-) -> Book:
+) -> list[Series]:
     tables: list[list[Series]] = []
     for settings in descriptions or [BookSettings()]:
         tables += _tables(open_sheets(path, name, settings), settings, len(tables), findings)
     everything = [series for table in tables for series in table]
     _name_by_captions(everything, next((s.names_are for s in descriptions if s.names_are), None), findings)
-    by_key: dict[Key, list[Series]] = defaultdict(list)
-    for series in _without_restated_cpue(everything, findings):
+    everything = _without_restated_cpue(everything, findings)
+    for series in everything:
         for kind in ("stock", "gear", "region") if aliases else ():
             if (old_name := getattr(series.key, kind)) in aliases:
                 series.key = series.key._replace(**{kind: aliases[old_name]})
+    return everything
+
+
+def book_of(
+    name: str, everything: list[Series], descriptions: list[BookSettings], findings: Findings
+) -> Book:
+    by_key: dict[Key, list[Series]] = defaultdict(list)
+    for series in everything:
         by_key[series.key].append(series)
     by_key = {key: without_restated_months(sources, findings) for key, sources in by_key.items()}
     tracks = {key: Track(_yearly(key, sources, findings), sources) for key, sources in by_key.items()}
@@ -98,7 +107,7 @@ def _tables(
         )
     for sheet in sheets:
         if refusals and _no_table(sheet) in refusals:
-            findings.remark(f"{sheet.title} has no table with years, and is not used.")
+            findings.remark(remarks.NO_TABLE(sheet.title))
     return tables
 
 
@@ -139,12 +148,14 @@ def _name_by_captions(everything: list[Series], kind: str | None, findings: Find
         for series in list(everything):
             caption = series.captions[level]
             if series.key.measure in measures and is_total(caption) and not names[caption]:
-                findings.remark(f"{series.sheet.title}: {caption!r} is a total, and is not counted.")
+                findings.remark(remarks.CAPTIONED_TOTAL(series.sheet.title, name=caption))
                 everything.remove(series)
             elif names[caption] in telling:
                 free = next((k for k in (likely, "region", "gear") if not getattr(series.key, k)), "series")
                 series.key = series.key._replace(**{free: names[caption]})
-                findings.remark(f"{series.sheet.title}: {names[caption]!r} is read as the name of a {free}.")
+                findings.remark(
+                    remarks.CAPTION_AS_NAME(series.sheet.title, name=names[caption], dimension=free)
+                )
 
 
 def _caption_name(caption: str, level: int) -> str:
@@ -173,11 +184,11 @@ def _without_restated_cpue(everything: list[Series], findings: Findings) -> list
             ]
             if len(ratios) > 2 and len(odd) <= len(ratios) / 5:
                 findings.remark(
-                    f"{series.sheet.title}: {series.label!r} restates catch over effort; it is only a check.",
+                    remarks.RESTATED_CPUE(series.sheet.title, header=series.label),
                     file=series.sheet.file,
                 )
                 for i in odd:
-                    findings.remark(f"{series.place(i)}: this is not catch over effort in {series.years[i]}.")
+                    findings.remark(remarks.ODD_CPUE(series.place(i), year=series.years[i]))
                 continue
         kept.append(series)
     return kept
@@ -191,10 +202,14 @@ def _yearly(key: Key, sources: list[Series], findings: Findings) -> dict[int, fl
             return values
     by_year: dict[int, list[float]] = defaultdict(list)
     seen: dict[tuple[int, str], tuple[Series, int]] = {}
+    # Trips do not add to a year that another table gives whole.
+    whole = {
+        y for s in sources if not s.is_trips for y, value in zip(s.years, s.values, strict=True) if value
+    }
     for series in sources:
         for i, (year, value) in enumerate(zip(series.years, series.values, strict=True)):
             figures = by_year[year]
-            if value is None:
+            if value is None or (series.is_trips and year in whole):
                 continue
             if not series.is_trips:
                 period = series.periods[i] if series.periods else ""
@@ -207,7 +222,7 @@ def _yearly(key: Key, sources: list[Series], findings: Findings) -> dict[int, fl
             figures.append(value)
     if not first.is_trips:
         _check_periods(key, by_year, {year for year, period in seen if not period}, first, findings)
-    share = (lambda figures: 1) if key.measure in ADDITIVE else len
+    share = (lambda figures: 1) if key.measure in SUMMED else len
     return {year: float(f"{sum(f) / share(f):.14g}") if f else None for year, f in by_year.items()}
 
 
@@ -226,18 +241,16 @@ def _check_periods(
     usual = sorted(counts.values())[len(counts) // 2] if counts else 1
     most = max(counts.values(), default=1)
     for year, count in counts.items():
-        if count > 1 and (year in whole_years or (usual == 1 and most < 4)):
+        # A survey may run twice in a year.
+        is_odd = usual == 1 and most < 4 and key.measure not in ("index", "cv")
+        if count > 1 and (year in whole_years or is_odd):
             findings.problem(
                 f"{source.sheet.title}: the {key} in {year} is given twice. Keep one figure, or all months."
             )
-        elif (
-            year not in whole_years
-            and most > 1
-            and count < (expected := most if most in (2, 4) or most > 12 else 12)
-        ):
-            findings.remark(
-                f"{source.sheet.title}: {year} is incomplete: its {key} covers {count} of {expected} "
-                f"{'months' if expected == 12 else 'periods'}.",
-                key.stock,
-                source.sheet.file,
-            )
+        elif key.measure in ADDITIVE and year not in whole_years and most > 1:
+            whole = most if most in (2, 4) or most > 12 else 12
+            figures = {"count": count, "whole": whole, "periods": "months" if whole == 12 else "periods"}
+            if count < whole:
+                findings.about(
+                    source, remarks.SOME_MONTHS(source.sheet.title, year=year, what=str(key), **figures)
+                )

@@ -4,6 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 from itertools import combinations, permutations
 
+from catchbook._books import remarks
 from catchbook._books.book import Track
 from catchbook._books.editions import revision, trips_beside_totals
 from catchbook._books.series import ADDITIVE, Findings, Key, Series
@@ -93,11 +94,8 @@ def _drop_groups(stock: Stock, groups: _Breakdown, parts: _Breakdown, findings: 
         own = groups.sums(stock.tracks, keys)
         years = [year for year in own if own[year] and year in of_parts]
         if len(years) > 1 and not any(_differ(own[year], of_parts[year], _ROUNDED) for year in years):
-            findings.remark(
-                f"{groups.sources[keys[0]][0].place(0)}: the {' with the '.join(map(str, keys))} is the sum"
-                f" of the table {parts}. It is counted once.",
-                stock.name,
-            )
+            place, what = groups.sources[keys[0]][0].place(0), " with the ".join(map(str, keys))
+            findings.remark(remarks.SUM_OF_A_TABLE(place, what=what, table=str(parts)), stock.name)
             for key in keys:
                 for year in years:
                     stock.tracks[key] = _without(stock.tracks[key], year, groups.file)
@@ -138,10 +136,9 @@ def _reconcile(
     is_renamed = bool(set(map(_split, keys[0])) & set(map(_split, keys[1])))
     if is_renamed and (is_tie or not _are_alike(sums[0], sums[1], _ROUNDED)):
         if coarse.sources.keys() & fine.sources.keys():
+            named = {"first": str(keys[0][0]), "second": str(keys[1][0]), "year": years[0]}
             findings.remark(
-                f"The {keys[0][0]} in {coarse.file} and the {keys[1][0]} in {fine.file} are both counted in"
-                f" {years[0]}. If they are one under two names, join them with `aliases`.",
-                stock.name,
+                remarks.BOTH_COUNTED(**named, first_file=coarse.file, second_file=fine.file), stock.name
             )
         return
     firsts = [side.sources[own[0]][0] for side, own in zip(sides, keys, strict=True)]
@@ -159,8 +156,10 @@ def _reconcile(
             stock.name,
         )
         return
-    advice = " Join gears or regions whose names changed with `aliases`." * is_renamed
-    findings.remark(f"The {whole} is given {coarse}, and {fine}. It is counted once.{advice}", stock.name)
+    cure = " Join gears or regions whose names changed with `aliases`." if is_renamed else ""
+    findings.remark(
+        remarks.COUNTED_ONCE(what=str(whole), first=str(coarse), second=str(fine), cure=cure), stock.name
+    )
     worth = [(_pairs_with_effort(stock, keys[side]), len(sums[side])) for side in (0, 1)]
     better = int(worth[1] >= worth[0])
     for year in years:
@@ -168,10 +167,9 @@ def _reconcile(
         kept = later if (is_changed or is_renamed) and not is_tie else better
         old, new = sums[1 - kept][year], sums[kept][year]
         if is_changed and is_tie:
+            tables = {"dropped": str(sides[1 - kept]), "kept": str(sides[kept])}
             findings.remark(
-                f"The {whole} in {year} is {old:.12g} {sides[1 - kept]}, but {new:.12g} {sides[kept]},"
-                " which is used.",
-                stock.name,
+                remarks.BREAKDOWNS_DIFFER(what=str(whole), year=year, old=old, new=new, **tables), stock.name
             )
         elif is_changed:
             revised = revision(whole, year, old, new, sides[1 - kept].file, sides[kept].file)
@@ -212,7 +210,7 @@ def without_all_species(tracks: dict[Key, Track], findings: Findings) -> dict[Ke
     totals = set()
     for breakdown in _breakdowns(unnamed):
         if _are_alike(breakdown.sums(unnamed, list(breakdown.sources)), sums, _ROUNDED):
-            findings.remark(f"The catch {breakdown} is the sum of all the named stocks, and is not counted.")
+            findings.remark(remarks.SUM_OF_STOCKS(table=str(breakdown)))
             totals |= {(s.sheet.file, s.table) for sources in breakdown.sources.values() for s in sources}
     return {
         key: track

@@ -2,6 +2,7 @@
 
 from math import inf
 
+from catchbook._books import remarks
 from catchbook._books.book import Book, Track
 from catchbook._books.series import Findings, Key
 from catchbook._files import Row, Table
@@ -15,8 +16,7 @@ def revision(key: Key, year: int, old: float | None, new: float | None, old_file
 def trips_beside_totals(key: Key, first_file: str, second_file: str) -> str:
     return (
         f"{first_file} and {second_file} give the {key} both as trips and as yearly figures, and they differ."
-        " If the trips are a sample, assess them in a folder of their own, and put the table"
-        " standardize/indices.csv of its results here in their place."
+        f" If the trips are a sample, {how_to_set('sample', 'true')}. Else keep one of the two."
     )
 
 
@@ -56,8 +56,7 @@ def join_editions(books: list[Book], findings: Findings, stated: set[str]) -> tu
             ratios = [(new.values[y] or 0) / (old.values[y] or inf) for y in changed]
             if sum(not 2 / 3 < ratio < 1.5 for ratio in ratios) > max(1, len(both) / 2):
                 findings.remark(
-                    f"{book.name} is taken as a later edition of {files[changed[0]]}, but its {key} is far"
-                    " off in most years. Check that both measure the same thing, in the same unit.",
+                    remarks.EDITION_FAR_OFF(book.name, earlier=files[changed[0]], what=str(key)),
                     key.stock,
                     book.name,
                 )
@@ -69,7 +68,7 @@ def join_editions(books: list[Book], findings: Findings, stated: set[str]) -> tu
                     old.values[year], files[year] = value, book.name
                 elif old.values[year] is not None:
                     findings.remark(
-                        f"{book.name} has no {key} for {year}; that of {files[year]} is kept.",
+                        remarks.EARLIER_KEPT(book.name, what=str(key), year=year, earlier=files[year]),
                         key.stock,
                         book.name,
                     )

@@ -6,8 +6,9 @@ from functools import cached_property
 from itertools import islice
 from typing import Any
 
+from catchbook._books import remarks
 from catchbook._books.layout import Block
-from catchbook._books.series import ADDITIVE, Findings, Key
+from catchbook._books.series import ADDITIVE, Findings, Key, Series
 from catchbook._books.sheet import text_of
 from catchbook._books.units import Unit, unit_of
 from catchbook._books.values import Unclear, doubtful_mark, is_dash, number, shown_decimal_mark
@@ -15,6 +16,8 @@ from catchbook._books.words import measures_in
 from catchbook._problems import InputError
 from catchbook._settings.book import BookSettings, how_to_set
 
+# The world's catch is about 1e8 t, or 1e11 in a book that does not say that it counts kilos.
+_LEAST, _LARGEST_CATCH, _LARGEST = 1e-30, 1e12, 1e30
 _OTHER_MARK = {",": ".", ".": ","}
 # With a point that cannot be one that groups thousands.
 _PLAINLY_DECIMAL = re.compile(r"\d{1,99}\.(\d\d?|\d{4,})|(0|\d{4,99})\.\d{3}").fullmatch
@@ -33,6 +36,8 @@ class FigureReader:
     def read(self, key: Key, rows: Sequence[int], columns: Sequence[int], years: list[int]) -> list[Any]:
         sheet, grid = self.block.sheet, self.block.sheet.rows
         cells = [grid[row][column] for row, column in zip(rows, columns, strict=True)]
+        if key.measure == "cv":
+            cells = [cell.rstrip("% ") if isinstance(cell, str) else cell for cell in cells]
         plain = _NEVER if self.settings.decimal == "," else _PLAINLY_DECIMAL
         self._settled.clear()
         # Most cells are plain digits, or numbers already, and this line is most of the time for a large book.
@@ -51,23 +56,23 @@ class FigureReader:
                 continue
             if cell == "#DIV/0!" and key.measure not in ADDITIVE:
                 # A ratio whose divisor is missing or nil.
-                remark = f"{sheet.place(rows[i], columns[i])}: #DIV/0! is read as missing."
-                self.findings.remark(remark, key.stock, sheet.file)
+                self.findings.remark(
+                    remarks.DIVISION_BY_ZERO(sheet.place(rows[i], columns[i])), key.stock, sheet.file
+                )
                 continue
             try:
                 values[i] = value = self._number(cell, cells, dash)
             except Unclear as unclear:
                 self._refuse(sheet.place(rows[i], columns[i]), key, years[i], text_of(cell), unclear.mark)
                 continue
-            if value is not None and value < 0:
+            if value is not None and value < 0 and key.measure != "lower":
                 self.findings.problem(
                     f"{sheet.place(rows[i], columns[i])}: the {key} in {years[i]} is {text_of(cell)}, which"
                     " is negative. Correct it, or leave the cell empty if the figure is missing.",
                     key.stock,
                 )
             elif value == 0 and is_dash(cell):
-                remark = f"{sheet.title}: a dash is read as nil. If it means missing, set `dash: missing`."
-                self.findings.remark(remark, key.stock, sheet.file)
+                self.findings.remark(remarks.DASH(sheet.title), key.stock, sheet.file)
         return values
 
     def _number(self, cell: Any, neighbours: list[Any], dash: float | None) -> float | None:
@@ -78,19 +83,11 @@ class FigureReader:
                 self._settled[unclear.mark] = self._decimal(unclear.mark, neighbours)
             if not (decimal := self._settled.get(unclear.mark)):
                 raise
+            sheet = self.block.sheet
             if decimal == "." == unclear.mark and not self._shown_marks:
-                sheet = self.block.sheet
-                remark = (
-                    f"{sheet.title}: each point has three digits after it, and is read as a decimal point."
-                )
-                self.findings.remark(f"{remark} If it groups thousands, set `decimal`.", file=sheet.file)
+                self.findings.remark(remarks.DECIMAL_POINT(sheet.title), file=sheet.file)
             elif decimal != unclear.mark:
-                sheet = self.block.sheet
-                remark = (
-                    f"{sheet.title}: {unclear.mark!r} is read as a thousands separator. If it is not, set"
-                    " `decimal`."
-                )
-                self.findings.remark(remark, file=sheet.file)
+                self.findings.remark(remarks.THOUSANDS_MARK(sheet.title, mark=unclear.mark), file=sheet.file)
             return number(cell, decimal, dash)
 
     @cached_property
@@ -142,6 +139,22 @@ class FigureReader:
             self.findings.problem(f"{what}, which is not a number. {cure}", key.stock)
 
 
+def refuse_absurd(series: Series, findings: Findings) -> None:
+    """Such a figure is a slip or a code for "missing", and would overflow the fits."""
+    largest = _LARGEST_CATCH if series.key.measure == "catch" else _LARGEST
+    sizes = list(map(abs, filter(None, series.values)))
+    if not sizes or min(sizes) >= _LEAST and max(sizes) <= largest:
+        return
+    for i, value in enumerate(series.values):
+        if value and not _LEAST <= abs(value) <= largest:
+            findings.problem(
+                f"{series.place(i)}: the {series.key} in {series.years[i]} comes to {value:.3g}, which is too"
+                f" {'large' if abs(value) > 1 else 'small'} to be true. Correct it, or leave the cell empty"
+                " if the figure is missing.",
+                series.key.stock,
+            )
+
+
 def factor_of(measure: str, unit: Unit, settings: BookSettings, place: str) -> float:
     """What turns a figure into tonnes, single units of effort, or money a tonne."""
     if measure == "catch":
@@ -150,6 +163,8 @@ def factor_of(measure: str, unit: Unit, settings: BookSettings, place: str) -> f
             cure = f"Give it in tonnes, or {how_to_set('unit', 't')}."
             raise InputError(f"{place}: this catch is not a weight that converts to tonnes. {cure}")
         return (unit.tonnes or 1.0) * unit.times
+    if measure in ("index", "se", "lower", "upper"):
+        return unit.tonnes * unit.times if unit.tonnes else 1.0
     if measure in ("price", "cost_per_tonne"):
         return unit.times / (unit.per_tonnes or unit.tonnes or 1.0)
     return unit.times if measure in ("effort", "value", "cost", "total_cost") else 1.0

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from python_calamine import CalamineError, CalamineWorkbook, PasswordError
 
+from catchbook._books import remarks
 from catchbook._books.hidden_marks import NEVER_CALCULATED, marked_cells_of_xls, with_marks_spelled_out
 from catchbook._books.sheet import Sheet, column_number
 from catchbook._books.text_files import MOST_CELLS, text_sheet, too_many_cells
@@ -157,8 +158,7 @@ def _with_merges(sheet: Sheet, merges: _Merges) -> Sheet:
                 row[left : right + 1] = [""] * len(row[left : right + 1])
             rows[top][left] = label
             sheet.remarks.append(
-                f"{sheet.place(top, left)}: this figure is merged up to {sheet.cell(bottom, right)}. It"
-                " counts once, in its first cell, and the others are missing."
+                remarks.MERGED_FIGURE(sheet.place(top, left), cell=sheet.cell(bottom, right))
             )
     return sheet
 
@@ -167,10 +167,7 @@ def _mark_xls(sheets: list[Sheet], content: bytes) -> None:
     marked = marked_cells_of_xls(content, [sheet.name for sheet in sheets])
     for sheet in sheets:
         if sheet.name not in marked:
-            sheet.remarks.append(
-                f"{sheet.title}: its formats cannot be read, so a raised footnote number would pass for a"
-                " digit. Save it as xlsx."
-            )
+            sheet.remarks.append(remarks.NO_FORMATS(sheet.title))
         for (row, column), text in marked.get(sheet.name, {}).items():
             if row < len(sheet.rows) and column < len(sheet.rows[row]):
                 sheet.rows[row][column] = text
@@ -183,7 +180,5 @@ def _empty_uncalculated(sheet: Sheet) -> None:
             places += [sheet.cell(number, i) for i, cell in enumerate(row) if cell == NEVER_CALCULATED]
             row[:] = ["" if cell == NEVER_CALCULATED else cell for cell in row]
     if places:
-        sheet.remarks.append(
-            f"{sheet.title}: formulas with no saved value are read as missing: {', '.join(places[:10])}"
-            f"{' and more' * (len(places) > 10)}. To use them, open the book in a spreadsheet and save it."
-        )
+        cells = ", ".join(places[:10]) + (" and more" if len(places) > 10 else "")
+        sheet.remarks.append(remarks.UNCALCULATED(sheet.title, cells=cells))

@@ -5,9 +5,11 @@ from collections import defaultdict
 from dataclasses import dataclass, replace
 from pathlib import PurePath
 
+from catchbook._books.companions import as_lone_companions, find_companions
 from catchbook._books.layout import Block
 from catchbook._books.money_headers import ITEM, add_up_to_one_cost, is_only_a_cost_item
 from catchbook._books.phrases import BRACKETS
+from catchbook._books.series import SPREADS
 from catchbook._books.units import Unit, unit_of
 from catchbook._books.words import (
     Meaning,
@@ -23,6 +25,8 @@ from catchbook._books.words import (
 from catchbook._problems import InputError
 from catchbook._settings.book import BookSettings, how_to_set
 
+_OF_INDICES = ("index", "cpue", *SPREADS)
+_ALSO_NAMED = {"effort": "count", "index": "cpue"}
 _UNIT_NOTE = re.compile(
     r"(?i)^\W*(notes?\W*)?(unit|unidad|all (figures|weights)|en |in |واحد|ارقام|الوحدة)"
     r"|(^|[.:;] )(all |the |les |las )?(figures|weights|quantities|catch\w*|landings|captur\w+"
@@ -101,7 +105,7 @@ def caption_unit(block: Block, heading: str, measure: str) -> Unit:
         own = [
             phrase
             for phrase in phrases
-            if meaning(phrase).measure in (measure, "count" * (measure == "effort"))
+            if meaning(phrase).measure in (measure, _ALSO_NAMED.get(measure, measure))
         ]
         for phrase in (*own, *(phrases if measure == "catch" else [])):
             unit = unit_of(re.sub(r"\b(19|20)\d\d\b|(?i:\bno\.? ?\d+)", " ", phrase))
@@ -150,8 +154,22 @@ def settle(
 
     A label whose figures are of no use gets the measure "other".
     """
-    stated = {label.measure for label in labels.values()}
     default = caption_measure(block, heading, settings)
+    companions = find_companions(labels, default)
+    others = as_lone_companions({at: label for at, label in labels.items() if at not in companions})
+    settled = _settle_measures(others, block, default, settings, places)
+    for at, (role, owner) in companions.items():
+        is_used = settled[owner].measure in ("index", "cpue")
+        settled[at] = replace(
+            settled[owner], text=labels[at].text, measure=role if is_used else "other", unit=labels[at].unit
+        )
+    return dict(sorted(settled.items()))
+
+
+def _settle_measures(
+    labels: dict[int, Label], block: Block, default: str, settings: BookSettings, places: dict[int, str]
+) -> dict[int, Label]:
+    stated = {label.measure for label in labels.values()}
     is_about_other_things = default == "other" and not stated & {"catch", "effort", "count"}
     unknown = [label for label in labels.values() if not label.measure]
     looks_like_stocks = any(label.is_total or kind_of_name(label.name) == "stock" for label in unknown)
@@ -174,6 +192,8 @@ def settle(
             label = replace(label, stands_alone=True)
         if measure == "value" and is_about_other_things and not settings.columns:
             measure = "other"
+        if measure == "timing" or (measure == "cv" and measures_in(label.text) & {"catch", "effort"}):
+            measure = "other"
         if measure == "count":
             measure = "other" if "effort" in stated else "effort"
         groups[measure][position] = replace(label, measure=measure)
@@ -183,7 +203,7 @@ def settle(
         parts = {position: label for position, label in group.items() if not label.is_total}
         names = [label.name for label in parts.values()]
         shared = {label.name for m, other in groups.items() if m != measure for label in other.values()}
-        if measure in ("index", "cpue", "cv") and len(parts) > 1:
+        if measure in _OF_INDICES and len(parts) > 1:
             group = {p: replace(x, name=x.name or x.text, kind=x.kind) for p, x in group.items()}
             names = [group[position].name for position in parts]
         elif measure != "other" and len(parts) > 1:
@@ -195,7 +215,7 @@ def settle(
         for position, label in group.items():
             keeps_name = len(parts) > 1 or others_are_named or label.text.startswith(("index:", "cv:"))
             keeps_name |= label.stands_alone and (block.year_column is None or bool(kind_of_name(label.name)))
-            is_series = measure in ("index", "cpue", "cv") and not label.stands_alone
+            is_series = measure in _OF_INDICES and not label.stands_alone
             is_series &= not any(label.name == x.name for x in groups.get("catch", {}).values())
             settled[position] = replace(
                 label,
@@ -203,7 +223,7 @@ def settle(
                 kind=label.kind or settings.names_are or ("series" if is_series else kind),
                 is_total=label.is_total and bool(parts),
             )
-    return dict(sorted(settled.items()))
+    return settled
 
 
 def _refuse_ties(

@@ -3,11 +3,12 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
+from typing import get_args
 
 from catchbook._books.sheet import Sheet, column_letters, text_of
-from catchbook._books.values import is_dash, is_figure, is_span_of_years, when
+from catchbook._books.values import is_dash, is_figure, is_span_of_years, when, when_in_a_year_column
 from catchbook._books.words import Meaning, is_average, is_total, meaning
-from catchbook._settings.book import BookSettings
+from catchbook._settings.book import BookSettings, Dimension
 
 
 @dataclass
@@ -56,17 +57,7 @@ def described(text: str, column: int | None, sheet: Sheet, settings: BookSetting
         found = meaning(text)
         for role, names in settings.columns.items():
             if is_among(names):
-                is_dimension = role in (
-                    "year",
-                    "month",
-                    "stock",
-                    "gear",
-                    "region",
-                    "series",
-                    "trip",
-                    "unit",
-                    "item",
-                )
+                is_dimension = role in get_args(Dimension)
                 name = (found.name or text) if len(names) > 1 else ""
                 return Meaning(text, "", role) if is_dimension else Meaning(text, role, "", found.unit, name)
         if {found.measure, found.dimension} & set(settings.columns):
@@ -85,7 +76,7 @@ def find_blocks(sheet: Sheet, settings: BookSettings) -> list[Block]:
         if current and row == current[0].header_rows[-1] + 1 and _numbers_the_columns(current[0], row):
             continue
         goes_on = bool(current) and any(
-            b.year_column is not None and when(cells[b.year_column]) for b in current
+            b.year_column is not None and when_in_a_year_column(cells[b.year_column]) for b in current
         )
         if not goes_on:
             if not any(text_of(cell) for cell in cells):
@@ -240,7 +231,9 @@ def _year_columns(sheet: Sheet, row: int, settings: BookSettings, current: list[
         return []
     kinds = [described(text_of(cell), column, sheet, settings).dimension for column, cell in enumerate(cells)]
     for kind in ("year", "date"):
-        columns = [c for c in range(len(cells)) if kinds[c] == kind and any(_years_below(sheet, row, c, 8))]
+        columns = [
+            c for c in range(len(cells)) if kinds[c] == kind and any(_years_below(sheet, row, c, 8, True))
+        ]
         if columns and _is_banner(sheet, row, columns[0]):
             return []
         if columns:
@@ -265,8 +258,8 @@ def _is_banner(sheet: Sheet, row: int, column: int) -> bool:
     return len(over) == 1 and len({moment.year for moment in under if moment}) == 2
 
 
-def _years_below(sheet: Sheet, row: int, column: int, count: int) -> Iterator[int]:
+def _years_below(sheet: Sheet, row: int, column: int, count: int, is_headed: bool = False) -> Iterator[int]:
     for cells in sheet.rows[row + 1 : row + 1 + count]:
         if any(map(text_of, cells)):
-            moment = when(cells[column])
+            moment = when_in_a_year_column(cells[column]) if is_headed else when(cells[column])
             yield moment.year if moment else 0

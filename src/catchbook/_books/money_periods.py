@@ -5,8 +5,9 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from catchbook._books.book import Track
+from catchbook._books.records import standing
 from catchbook._books.series import ADDITIVE, Key
-from catchbook._books.stocks import Stock, standing
+from catchbook._books.stocks import Stock
 
 _GOES_WITH = {
     "price": "catch",

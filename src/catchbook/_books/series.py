@@ -5,9 +5,14 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from catchbook._books.sheet import Sheet
+from catchbook._remarks import Remark
 
 ADDITIVE = ("catch", "effort", "value", "total_cost")
 AMOUNTS = ("price", "value", "cost", "total_cost", "cost_per_tonne")
+SAMPLED = {"catch": "sampled_catch", "effort": "sampled_effort"}
+SUMMED = (*ADDITIVE, *SAMPLED.values())
+SPREADS = ("cv", "se", "lower", "upper")
+COMPANIONS = (*SPREADS, "timing")
 
 
 class Key(NamedTuple):
@@ -46,7 +51,14 @@ class Series:
     # The dimensions over which this is a total, and so a check.
     total_over: tuple[str, ...] = ()
     is_trips: bool = False
+    vessels: list[str] | None = None
+    # What the book's description says; None leaves it to be found out.
+    is_sample: bool | None = None
     is_cpue: bool = False
+    is_biomass: bool = False
+    has_unit: bool = False
+    # For a CV that the book does not give as one.
+    worked_from: str = ""
     # The heading inside the table, the sheet's name and the title, as names for telling tables apart.
     captions: tuple[str, ...] = ()
     table: int = 0
@@ -55,7 +67,7 @@ class Series:
         return self.sheet.place(self.rows[position], self.columns[position])
 
     def keep(self, positions: list[int]) -> None:
-        for name in ("years", "periods", "values", "rows", "columns", "flags"):
+        for name in ("years", "periods", "values", "rows", "columns", "flags", "vessels"):
             if (items := getattr(self, name)) is not None:
                 setattr(self, name, [items[position] for position in positions])
 
@@ -69,10 +81,13 @@ class Findings:
     """
 
     problems: dict[str, str] = field(default_factory=dict)
-    remarks: dict[str, tuple[str, str]] = field(default_factory=dict)
+    remarks: dict[tuple[Remark, str, str], None] = field(default_factory=dict)
 
-    def remark(self, text: str, stock: str = "", file: str = "") -> None:
-        self.remarks[f"{stock}: {text}" if stock and stock not in text else text] = stock, file
+    def remark(self, remark: Remark, stock: str = "", file: str = "") -> None:
+        self.remarks[remark, stock, file] = None
+
+    def about(self, series: Series, remark: Remark) -> None:
+        self.remark(remark, series.key.stock, series.sheet.file)
 
     def problem(self, text: str, stock: str = "") -> None:
         if len(self.problems) < 500:

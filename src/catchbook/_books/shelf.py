@@ -6,17 +6,20 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, TextIO
 
-from catchbook._books.book import Track, read_book
+from catchbook._books import remarks
+from catchbook._books.book import Track, book_of, read_series
 from catchbook._books.breakdowns import count_once, without_all_species
 from catchbook._books.editions import join_editions
 from catchbook._books.ids import stock_ids
 from catchbook._books.money_periods import weigh_periods
-from catchbook._books.series import Findings, Key
+from catchbook._books.samples import set_samples_apart
+from catchbook._books.series import SAMPLED, Findings, Key
+from catchbook._books.spreads import with_spreads_as_cvs
 from catchbook._books.stocks import MONEY, Stock
 from catchbook._books.tables import no_catch
 from catchbook._files import cell_text, csv_text
 from catchbook._problems import InputError
-from catchbook._remarks import Remark, loaded
+from catchbook._remarks import DOUBT, Remark, sentences
 from catchbook._settings.book import BookSettings, how_to_set
 
 UNNAMED = "stock"
@@ -30,26 +33,24 @@ class Shelf:
     remarks: list[Remark]
 
     def all_remarks(self) -> list[str]:
-        lines = list(map(str, self.remarks))
-        for stock in self.stocks.values():
-            lines += stock.remarks
-            lines += [
-                f"Revised: the {Key(*(row[name] for name in Key._fields))} in {row['year']}, from"
-                f" {row['old']:.12g} ({row['old_file']}) to {row['new']:.12g} ({row['new_file']})."
-                for row in stock.revisions
-            ]
+        """Their sentences, folded stock by stock. Revisions are all listed."""
+        lines = sentences(self.remarks)
+        for name, stock in self.stocks.items():
+            own = sentences(remark for remark in stock.remarks if remark not in self.remarks)
+            lines += [text if name in text or name == UNNAMED else f"{name}: {text}" for text in own]
+            for row in stock.revisions:
+                what = str(Key(*(row[field] for field in Key._fields)))
+                lines.append(remarks.REVISED(what=what, **row).text)
         return list(dict.fromkeys(lines))
 
     def write_csv(self, out: TextIO) -> None:
         """One row a stock and year, and a gear and region where the books have them."""
         ids = stock_ids(self.stocks)
         tables = {name: stock.columns() for name, stock in self.stocks.items()}
-        found = {header for table in tables.values() for columns in table.values() for header in columns}
-        headers = [
-            "catch",
-            "effort",
-            *sorted(found - {"catch", "effort"}, key=lambda h: (h[:5] != "index", h)),
-        ]
+        found = dict.fromkeys(h for table in tables.values() for columns in table.values() for h in columns)
+        # Indices keep the books' order, as a setting may mean the first of them.
+        indices = [header for header in found if header.startswith("index")]
+        headers = ["catch", "effort", *indices, *sorted(found.keys() - {"catch", "effort", *indices})]
         places = {place for table in tables.values() for place in table}
         labels = [label for i, label in enumerate(("gear", "region")) if any(place[i] for place in places)]
         labels += ["name"] if any(name != known for name, known in ids.items()) else []
@@ -81,12 +82,18 @@ def read_shelf(
 
     With `keep_going`, problems that each concern a single stock are left with those stocks instead.
     """
-    descriptions, findings, books = descriptions or {}, Findings(), []
+    descriptions, findings, read = descriptions or {}, Findings(), {}
     for name, path in paths.items():
         try:
-            books.append(read_book(path, name, descriptions.get(name, []), aliases or {}, findings))
+            read[name] = read_series(path, name, descriptions.get(name, []), aliases or {}, findings)
         except InputError as error:
             findings.problems |= dict.fromkeys(error.problems, "")
+    set_samples_apart(list(read.values()), findings)
+    indices = [series for own in read.values() for series in own if series.key.measure == "index"]
+    books = [
+        book_of(name, with_spreads_as_cvs(own, indices, findings), descriptions.get(name, []), findings)
+        for name, own in read.items()
+    ]
     stated = {name for name, own in descriptions.items() if any(d.edition is not None for d in own)}
     tracks, revisions = join_editions(books, findings, stated)
     stocks = _divide(without_all_species(tracks, findings), findings) if len(books) == len(paths) else {}
@@ -105,26 +112,26 @@ def read_shelf(
     for text, name in findings.problems.items():
         stocks[name].problems.append(text)
     general = []
-    for text, (name, file) in findings.remarks.items():
+    for remark, name, file in findings.remarks:
         if name in stocks:
-            stocks[name].remarks.append(text)
+            stocks[name].remarks.append(remark)
             continue
-        general.append(text)
+        # A doubt is settled stock by stock, so it is only the stocks'.
+        general += [] if remark.weight == DOUBT else [remark]
         for stock in stocks.values() if file and not name else ():
             if any(series.sheet.file == file for track in stock.tracks.values() for series in track.sources):
-                stock.remarks.append(text)
+                stock.remarks.append(remark)
     for stock in stocks.values():
-        stock.remarks += stock.jumps()
-    return Shelf(stocks, loaded(general + _lookalikes(list(stocks))))
+        stock.remarks = list(dict.fromkeys([*stock.remarks, *stock.jumps(), *stock.spreads_without_index()]))
+    return Shelf(stocks, [*dict.fromkeys(general), *_lookalikes(list(stocks))])
 
 
-def _lookalikes(names: list[str]) -> list[str]:
+def _lookalikes(names: list[str]) -> list[Remark]:
     by_letters = defaultdict(list)
     for name in names:
         by_letters["".join(filter(str.isalnum, unicodedata.normalize("NFKD", name.casefold())))].append(name)
     return [
-        f"{' and '.join(map(repr, alike))} are read as separate stocks. If they are one, join them with"
-        " `aliases`."
+        remarks.LOOKALIKES(names=" and ".join(map(repr, alike)))
         for alike in by_letters.values()
         if len(alike) > 1
     ]
@@ -146,9 +153,15 @@ def _divide(tracks: dict[Key, Track], findings: Findings) -> dict[str, Stock]:
         owner = key.stock or (UNNAMED if (source.sheet.file, source.table) in unnamed_tables else "")
         if owner in stocks:
             stocks[owner].tracks[key._replace(stock=owner)] = track
+        elif owner and stocks and key.measure in SAMPLED.values():
+            findings.remark(remarks.SAMPLE_WITHOUT_CATCH(source.sheet.title, stock=owner))
         elif owner or not stocks:
             orphans[owner].append(track)
-        elif key.measure in ("effort", *MONEY) and key.measure != "value" or len(stocks) == 1:
+        elif (
+            key.measure in ("effort", SAMPLED["effort"], *MONEY)
+            and key.measure != "value"
+            or len(stocks) == 1
+        ):
             shared[key.measure][key] = track
         elif not any(key.measure == "index" and series.is_cpue for series in track.sources):
             cure = how_to_set("stock", "NAME")
@@ -156,7 +169,7 @@ def _divide(tracks: dict[Key, Track], findings: Findings) -> dict[str, Stock]:
                 f"{source.place(0)}: which stock is this {key.measure} for? Add a stock column, or {cure}."
             )
         else:
-            findings.remark(f"{source.sheet.title}: {source.label!r} names no stock, and is not used.")
+            findings.remark(remarks.CPUE_WITHOUT_STOCK(source.sheet.title, header=source.label))
     for name, own in orphans.items():
         sources = [series for track in own for series in track.sources]
         if not stocks:
@@ -189,7 +202,9 @@ def _share(shared: dict[str, dict[Key, Track]], stocks: dict[str, Stock], findin
             served = list(stocks.values())
             for level, homes in enumerate(_homes(track)):
                 if near := [
-                    s for s in served if any(homes & _homes(t)[level] for t in s.of("catch").values())
+                    s
+                    for s in served
+                    if any(homes & _homes(t)[level] for t in s.of("catch", SAMPLED["catch"]).values())
                 ]:
                     served = near
                     break
@@ -197,7 +212,4 @@ def _share(shared: dict[str, dict[Key, Track]], stocks: dict[str, Stock], findin
                 stock.tracks[key._replace(stock=stock.name)] = track
                 if len(served) > 1:
                     sheet = track.sources[0].sheet
-                    findings.remark(
-                        f"The {key} in {sheet.title} names no stock, and is taken to serve {stock.name}.",
-                        stock.name,
-                    )
+                    findings.remark(remarks.SHARED(sheet.title, what=str(key), stock=stock.name), stock.name)

@@ -6,24 +6,20 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Any
 
+from catchbook._books import remarks
 from catchbook._books.book import Track
 from catchbook._books.money_headers import ITEM
-from catchbook._books.series import ADDITIVE, AMOUNTS, Key, Series
+from catchbook._books.records import fishing_rows, standing
+from catchbook._books.seasons import time_of
+from catchbook._books.series import AMOUNTS, SAMPLED, SUMMED, Key, Series
 from catchbook._books.sheet import text_of
 from catchbook._currencies import distinct
 from catchbook._files import Row, Table
+from catchbook._remarks import Remark
 
 FISHING = ("catch", "effort")
 MONEY = (*AMOUNTS, "deflator")
 _JUMP = 100
-
-
-def standing(track: Track) -> Iterator[tuple[Series, int]]:
-    """The cells that the latest editions leave standing."""
-    for series in track.sources:
-        for position, year in enumerate(series.years):
-            if track.stands(year, series.sheet.file):
-                yield series, position
 
 
 @dataclass
@@ -31,18 +27,12 @@ class Stock:
     name: str
     tracks: dict[Key, Track] = field(default_factory=dict)
     revisions: Table = field(default_factory=list)
-    remarks: list[str] = field(default_factory=list)
+    remarks: list[Remark] = field(default_factory=list)
     problems: list[str] = field(default_factory=list)
     period_doubts: Table = field(default_factory=list)
 
     def of(self, *measures: str) -> dict[Key, Track]:
         return {key: track for key, track in self.tracks.items() if key.measure in measures}
-
-    @property
-    def is_trips(self) -> bool:
-        tracks = self.of(*FISHING)
-        is_whole = all(series.is_trips for track in tracks.values() for series in track.sources)
-        return is_whole and {key.measure for key in tracks} == set(FISHING)
 
     def _by_year(self, measures: tuple[str, ...]) -> Table:
         rows: dict[tuple[int, str, str], Row] = {}
@@ -53,18 +43,13 @@ class Stock:
         return [rows[place] for place in sorted(rows)]
 
     def fishing(self) -> Table:
-        """Catch and effort by year, gear and region; one row a trip where the books have trips."""
-        if not self.is_trips:
-            return self._by_year(FISHING)
-        trips: dict[tuple[str, int, int], Row] = {}
-        for key, track in self.of(*FISHING).items():
-            for series, i in standing(track):
-                blank = {"year": series.years[i], "gear": key.gear, "region": key.region}
-                trips.setdefault((series.sheet.file, series.table, series.rows[i]), blank)[key.measure] = (
-                    series.values[i]
-                )
-        ordered = sorted(trips, key=lambda place: (trips[place]["year"], place))
-        return [trips[place] | {"trip": number} for number, place in enumerate(ordered, start=1)]
+        return fishing_rows(self.of(*FISHING), {measure: measure for measure in FISHING})
+
+    def samples(self) -> Table:
+        """As `fishing`, of the trips that are only a sample of it."""
+        if not self.of(SAMPLED["catch"]):
+            return []
+        return fishing_rows(self.of(*SAMPLED.values()), {own: measure for measure, own in SAMPLED.items()})
 
     def money(self) -> Table:
         """MEASURE_money_of is the year whose money a figure is in, where that is not its own."""
@@ -98,30 +83,50 @@ class Stock:
         units = {series.effort_unit for track in efforts for series in track.sources}
         return "" if units & {"", cost.effort_unit} else min(units, default="")
 
-    def _index_tracks(self) -> Iterator[tuple[str, Track, Track | None]]:
-        indices, spreads = self.of("index"), self.of("cv")
-        for key, track in indices.items():
-            spread = spreads.get(key._replace(measure="cv"))
-            if spread is None and len(indices) == len(spreads):
-                spread = list(spreads.values())[list(indices).index(key)]
-            yield " ".join(filter(None, (key.series, key.gear, key.region))) or "index", track, spread
+    def index_tracks(self) -> dict[str, Track]:
+        return {_name_of(key): track for key, track in self.of("index").items()}
+
+    def _spreads(self) -> dict[str, Track]:
+        """By the name of their index. A lone CV goes with a lone index, whatever each is called."""
+        names, spreads = list(self.index_tracks()), self.of("cv")
+        if len(names) == len(spreads) == 1:
+            return dict(zip(names, spreads.values(), strict=True))
+        return {_name_of(key): track for key, track in spreads.items()}
+
+    def spreads_without_index(self) -> Iterator[Remark]:
+        indices = self.index_tracks()
+        for name, track in self._spreads().items():
+            if indices and name not in indices:
+                yield remarks.SPREAD_WITHOUT_INDEX(
+                    track.sources[0].sheet.title, header=track.sources[0].label
+                )
 
     def indices(self) -> Table:
-        return [
-            {"series": name, "year": year, "index": value, "cv": spread.values.get(year) if spread else None}
-            for name, track, spread in self._index_tracks()
-            for year, value in sorted(track.values.items())
-            if value is not None
-        ]
+        """A row has a `timing`, as a share of its year, only where the books give one."""
+        rows, spreads = [], self._spreads()
+        for name, track in self.index_tracks().items():
+            cvs, times = spreads[name].values if name in spreads else {}, _times(track)
+            rows += [
+                {"series": name, "year": year, "index": value, "cv": cvs.get(year)}
+                | ({"timing": times[year]} if year in times else {})
+                for year, value in sorted(track.values.items())
+                if value is not None
+            ]
+        return rows
 
     def columns(self) -> dict[tuple[str, str], dict[str, dict[int, Any]]]:
         """Yearly figures by gear and region, under the headers that `catchbook read` prints."""
         found: dict[tuple[str, str], dict[str, dict[int, Any]]] = defaultdict(dict)
-        for name, track, spread in self._index_tracks():
-            suffix = "" if name == "index" else f":{name}"
-            found["", ""] |= {f"index{suffix}": track.values} | (
-                {f"cv{suffix}": spread.values} if spread else {}
-            )
+        spreads = self._spreads()
+        for name, track in self.index_tracks().items():
+            own: dict[str, dict[int, Any]] = {
+                "index": track.values,
+                "cv": spreads[name].values if name in spreads else {},
+                "timing": _times(track),
+            }
+            found["", ""] |= {index_header(column, name): values for column, values in own.items() if values}
+        if sampled := _nominal_cpue(self.samples()):
+            found["", ""][index_header("index", "sampled trips")] = sampled
         for key, track in self.of(*FISHING, *MONEY).items():
             found[key.gear, key.region][key.measure] = track.values
             if key.measure == "catch" and any(series.flags for series in track.sources):
@@ -157,7 +162,7 @@ class Stock:
                     "done": _what_was_done(series, i, raw),
                 }
 
-    def jumps(self) -> Iterator[str]:
+    def jumps(self) -> Iterator[Remark]:
         for key, track in self.tracks.items():
             known = [value for value in track.values.values() if value]
             if key.measure == "cv" or not known or max(known) < _JUMP * min(known):
@@ -165,10 +170,41 @@ class Stock:
             figures = sorted((year, value) for year, value in track.values.items() if value)
             for (before, old), (year, new) in pairwise(figures):
                 if new >= _JUMP * old or old >= _JUMP * new:
-                    yield (
-                        f"The {key} jumps {max(new / old, old / new):,.0f} times, from {old:.6g} in {before}"
-                        f" to {new:.6g} in {year}. Check whether the unit changed."
+                    times = max(new / old, old / new)
+                    yield remarks.JUMP(
+                        what=str(key), times=times, old=old, before=before, new=new, after=year
                     )
+
+
+def index_header(column: str, name: str) -> str:
+    """The form that the reader takes at its word."""
+    return column if name == "index" else f"{column}:{name}"
+
+
+def _name_of(key: Key) -> str:
+    return " ".join(filter(None, (key.series, key.gear, key.region))) or "index"
+
+
+def _times(track: Track) -> dict[int, float]:
+    """The mean time of each year's values."""
+    times = defaultdict(list)
+    for series, i in standing(track) if any(own.periods for own in track.sources) else ():
+        if (
+            series.periods
+            and series.values[i] is not None
+            and (time := time_of(series.periods[i])) is not None
+        ):
+            times[series.years[i]].append(time)
+    return {year: round(sum(own) / len(own), 4) for year, own in times.items()}
+
+
+def _nominal_cpue(rows: Table) -> dict[int, float]:
+    catch: dict[int, float] = defaultdict(float)
+    effort: dict[int, float] = defaultdict(float)
+    for row in (row for row in rows if row.get("catch") is not None and row.get("effort")):
+        catch[row["year"]] += row["catch"]
+        effort[row["year"]] += row["effort"]
+    return {year: float(f"{catch[year] / effort[year]:.6g}") for year in effort}
 
 
 def _what_was_done(series: Series, position: int, raw: str) -> str:
@@ -176,12 +212,14 @@ def _what_was_done(series: Series, position: int, raw: str) -> str:
     steps = []
     if value is None:
         steps.append("missing")
+    elif series.worked_from:
+        steps.append(f"a CV worked out from {series.worked_from}")
     elif not raw.replace(".", "", 1).isdigit() or not raw.isascii():
         steps.append(f"read as {value / series.factor:.12g}")
     if series.factor != 1 and value is not None:
         steps.append(f"multiplied by {series.factor:.10g} for its unit")
     if series.is_trips or series.periods:
-        steps.append("summed to the year" if series.key.measure in ADDITIVE else "averaged over the year")
+        steps.append("summed to the year" if series.key.measure in SUMMED else "averaged over the year")
     if series.flags and series.flags[position]:
         steps.append(f"flagged {series.flags[position]}")
     return "; ".join(steps) or "as written"

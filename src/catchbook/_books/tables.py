@@ -8,7 +8,9 @@ from functools import cached_property, lru_cache
 from itertools import pairwise
 from typing import Any
 
-from catchbook._books.figures import FigureReader, factor_of
+from catchbook._books import remarks
+from catchbook._books.figures import FigureReader, factor_of, refuse_absurd
+from catchbook._books.index_series import convert_cv, index_factor, remark_on_units, with_times
 from catchbook._books.labels import (
     Label,
     caption_measure,
@@ -32,7 +34,8 @@ from catchbook._books.money_headers import (
     names_a_cost_item,
     short_multiple,
 )
-from catchbook._books.series import AMOUNTS, Findings, Key, Series
+from catchbook._books.seasons import period_in
+from catchbook._books.series import AMOUNTS, SPREADS, Findings, Key, Series
 from catchbook._books.sheet import column_letters, text_of
 from catchbook._books.units import Unit, unit_of
 from catchbook._books.values import is_figure, when
@@ -44,6 +47,7 @@ from catchbook._books.words import (
     kind_of_name,
     meaning,
     name_and_unit,
+    names_biomass,
 )
 from catchbook._currencies import currency_in, distinct
 from catchbook._settings.book import BookSettings, how_to_set
@@ -85,9 +89,12 @@ class Table(ABC):
         self._defaults: dict[tuple[str, str], Unit] = {}
 
     def series(self) -> list[Series]:
-        found = self._read()
+        found = with_times(self._read(), self.findings)
+        remark_on_units(found, self.findings)
         if self.unused:
-            self.findings.remark(f"{self.sheet.title}: not used: {', '.join(dict.fromkeys(self.unused))}.")
+            self.findings.remark(
+                remarks.NOT_USED(self.sheet.title, headers=", ".join(dict.fromkeys(self.unused)))
+            )
         if items := [text for text in dict.fromkeys(self.unused) if names_a_cost_item(text)]:
             for series in (own for own in found if "cost" in own.key.measure):
                 if not is_total(series.label) or leaves_out_fixed_costs(series.label):
@@ -252,10 +259,7 @@ class Table(ABC):
                     next((k for k in (kind, "stock", "region", "gear") if k and not named[k]), "series")
                 ] = name
         if self.settings.totals and (part := next(filter(is_part, (label.text, *named.values())), "")):
-            self.findings.remark(
-                f"{self.sheet.title}: {part!r} is a part of the line before it, and is not counted again.",
-                file=self.sheet.file,
-            )
+            self.findings.remark(remarks.PART_OF_A_LINE(self.sheet.title, name=part), file=self.sheet.file)
             return None
         totals = {kind for kind, name in named.items() if name and self.settings.totals and is_total(name)}
         totals |= {label.kind or "stock"} if label.is_total else set()
@@ -277,12 +281,13 @@ class Table(ABC):
         if (heading, measure) not in self._defaults:
             self._defaults[heading, measure] = caption_unit(self.block, heading, measure)
         units = (meaning(unit_text).unit, label.unit, self._defaults[heading, measure])
+        about = [unit_text, label.text, named["series"]]
+        if measure == "index" and not label.text.startswith("index:"):
+            units = (*units[:2], self._unit_of_index(about, heading, units[2]))
         unit = next((unit for unit in units if unit.tonnes or unit.per_tonnes or unit.times != 1), None)
         among_weights = measure == "catch" and unit and unit.tonnes and not units[0].tonnes
         if units[0].not_weight and (among_weights or "country" in self.dimensions):
-            self.findings.remark(
-                f"{self.sheet.title}: rows in the unit {unit_text!r} are not weights, and are left out."
-            )
+            self.findings.remark(remarks.NOT_WEIGHTS(self.sheet.title, unit=unit_text))
             return None
         unit = unit or next((unit for unit in units if unit != Unit()), Unit())
         header, divisor = f"{label.text}, {unit_text}", ""
@@ -300,17 +305,28 @@ class Table(ABC):
         if measure in AMOUNTS:
             factor *= self._multiple_of_money(measure, header, unit, around)
             factor /= count_of_weights(header) if unit.per_tonnes else 1
+        if measure == "index" or measure in SPREADS:
+            factor = index_factor(factor, unit, [*about, *self._captions_about("cpue", heading)])
         if measure == "catch" and not unit.tonnes and not self.settings.unit:
             self._remark_on_doubtful_unit(label)
-        values = self.reader.read(key, rows, columns, years)
+        # A time is read later, from its cells, as it may be a date or the name of a month.
+        values = [None] * len(rows) if measure == "timing" else self.reader.read(key, rows, columns, years)
         if factor != 1:
             values = [value and float(f"{value * factor:.14g}") for value in values]
         title = next(iter(self.block.titles), "")
         series = Series(
             key, self.sheet, years, None, values, rows, columns, factor, label.text,
             total_over=tuple(sorted(totals)), is_cpue=label.measure == "cpue",
-            captions=(heading, self.sheet.name, title), table=self.number,
+            captions=(heading, self.sheet.name, title), table=self.number, is_sample=self.settings.sample,
+            has_unit=bool(unit.tonnes), is_biomass=measure == "index" and any(map(names_biomass, about)),
         )  # fmt: skip
+        refuse_absurd(series, self.findings)
+        if measure == "cv":
+            convert_cv(
+                series,
+                [unit_text, label.text.partition("cv:")[0], *self._captions_about("cv", heading)],
+                self.findings,
+            )
         if measure in AMOUNTS:
             series.currency = self._currency(
                 rows, [unit_text, label.text, *around, *self._money_titles], units[2]
@@ -323,6 +339,13 @@ class Table(ABC):
                 header.replace(named["gear"], "") if named["gear"] else header
             )
         return series
+
+    def _unit_of_index(self, about: list[str], heading: str, of_title: Unit) -> Unit:
+        """Where its header names none: that in its name, its own title's, or for a biomass the table's."""
+        in_name = unit_of(about[-1])
+        if in_name.tonnes or of_title.tonnes or not any(map(names_biomass, about)):
+            return in_name if in_name.tonnes else of_title
+        return caption_unit(self.block, heading, "catch")
 
     def _captions_about(self, measure: str, heading: str) -> list[str]:
         """The titles whose subject is this measure."""
@@ -353,20 +376,17 @@ class Table(ABC):
         return [n for n in lines if (unit := unit_of(n)).tonnes and unit.tonnes * unit.times != 1]
 
     def _remark_on_doubtful_unit(self, label: Label) -> None:
-        doubts = [f"{label.text!r} names no known unit"] * ("(" in label.text)
-        doubts += [f"{note!r} may name the unit" for note in self._notes_with_a_unit]
+        doubts = [remarks.UNIT_IN_NOTE(self.sheet.title, note=note) for note in self._notes_with_a_unit]
+        if "(" in label.text:
+            doubts.insert(0, remarks.UNKNOWN_UNIT(self.sheet.title, header=label.text))
         for doubt in doubts:
-            remark = f"{self.sheet.title}: {doubt}. The catch is read as tonnes; if it is not, set `unit`."
-            self.findings.remark(remark, file=self.sheet.file)
+            self.findings.remark(doubt, file=self.sheet.file)
 
     def _unheaded(self, heading: str) -> Label:
         """The label of figures that nothing but the title describes."""
         measure = caption_measure(self.block, heading, self.settings)
         if not measure and "unit" not in self.dimensions:
-            self.findings.remark(
-                f"{self.sheet.title}: no header says what the figures are; they are read as catch.",
-                file=self.sheet.file,
-            )
+            self.findings.remark(remarks.UNHEADED(self.sheet.title), file=self.sheet.file)
         if measure == "other":
             return Label(heading or next(iter(self.block.titles), ""), measure)
         return Label("", {"count": "effort", "amount": "catch"}.get(measure, measure) or "catch")
@@ -375,14 +395,22 @@ class Table(ABC):
     def _read(self) -> list[Series]: ...
 
     def _month(self, row: int) -> str:
-        text = text_of(self.grid[row][self.dimensions["month"]])
-        return "total" if is_total(text) else f"{meaning(text).month or text:0>2}" if text else ""
+        return self._period_in(row, "month")
+
+    def _period_in(self, row: int, dimension: str) -> str:
+        column = self.dimensions[dimension]
+        return _period(self.grid[row][column], self.parts[column][-1].text)
 
     def _not_a_year(self, row: int, column: int) -> None:
         self.findings.problem(
             f"{self.sheet.place(row, column)}: {text_of(self.grid[row][column])!r} is not a year. Write it as"
             " 2003, 2003/04, a date or a Solar Hijri year; or leave it out with the book's `range`."
         )
+
+
+@lru_cache(maxsize=50_000)
+def _period(cell: Any, header: str) -> str:
+    return "total" if is_total(text_of(cell)) else period_in(cell, header)
 
 
 @lru_cache(maxsize=100_000)

@@ -6,6 +6,7 @@ import re
 import unicodedata
 from collections import Counter
 
+from catchbook._books import remarks
 from catchbook._books.sheet import Sheet
 from catchbook._books.text_rows import refuse_ragged, separated_rows, spaced_rows
 from catchbook._books.words import is_known
@@ -31,7 +32,7 @@ def too_many_cells(name: str) -> InputError:
     )
 
 
-def _decode(content: bytes, name: str, encoding: str | None) -> tuple[str, str]:
+def decode(content: bytes, name: str, encoding: str | None) -> tuple[str, str]:
     """The text, and the code page if that had to be guessed."""
     guessed = ""
     encoding = encoding or next((known for mark, known in _MARKS if content.startswith(mark)), None)
@@ -83,7 +84,7 @@ def _separator(text: str) -> str:
 
 
 def text_sheet(content: bytes, name: str, settings: BookSettings) -> Sheet:
-    text, guessed = _decode(content, name, settings.encoding)
+    text, guessed = decode(content, name, settings.encoding)
     declared = re.match(r'"?sep=(.)"?\s*\n', text)
     try:
         separator = settings.separator or (declared[1] if declared else _separator(text))
@@ -98,5 +99,6 @@ def text_sheet(content: bytes, name: str, settings: BookSettings) -> Sheet:
     refuse_ragged(rows, name, ends_in_newline=text.endswith(("\n", "\r")))
     for row in rows:
         row += [""] * (width - len(row))
-    remark = f"{name} is not UTF-8, and is read as {guessed}. If names look wrong, set `encoding`."
-    return Sheet(name, "", rows, separator, remarks=[remark] if guessed else [])
+    return Sheet(
+        name, "", rows, separator, remarks=[remarks.ENCODING(name, encoding=guessed)] if guessed else []
+    )

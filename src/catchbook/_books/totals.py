@@ -4,6 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterator
 from itertools import accumulate, repeat
 
+from catchbook._books import remarks
+from catchbook._books.overlaps import Mismatch, part_inside_another, remark_on, without_parts_named_inside
 from catchbook._books.series import ADDITIVE, Findings, Key, Series
 
 _DIMENSIONS = ("stock", "gear", "region")
@@ -22,13 +24,19 @@ def without_totals(table: list[Series], findings: Findings) -> list[Series]:
     table = [series for series in table if series.years]
     parts = [series for series in table if not series.total_over]
     parts = [series for series in parts if not _is_unnamed_subtotal(series, parts, findings)]
+    parts = without_parts_named_inside(parts, findings)
     for total in (series for series in table if series.total_over):
         own = [part for part in parts if _belongs(part.key, total)]
         if not own:
             total.total_over = ()
             parts.append(total)
         elif total.key.measure in ADDITIVE:
-            _check_over_parts(total, own, [other for other in table if other.total_over], findings)
+            mismatches = _mismatches(total, own, [other for other in table if other.total_over])
+            if mismatches and (inner := part_inside_another(total, own, _adds_up, findings)):
+                parts = [part for part in parts if part not in inner]
+                continue
+            for mismatch in mismatches:
+                remark_on(mismatch, own, findings)
     return parts
 
 
@@ -39,11 +47,10 @@ def without_restated_months(sources: list[Series], findings: Findings) -> list[S
         for position, year, _, value in _entries(yearly) if monthly else ():
             months = [v for series in monthly for _, y, period, v in _entries(series) if y == year and period]
             if months and yearly.key.measure in ADDITIVE and not _agrees(value, months, yearly.factor):
-                findings.remark(
-                    f"{yearly.place(position)}: the {yearly.key} in {year} is {value:.12g}, but its"
-                    f" {len(months)} months add up to {sum(months):.12g}. The year's figure is used.",
-                    yearly.key.stock,
-                    yearly.sheet.file,
+                sums = {"total": value, "count": len(months), "parts": sum(months)}
+                findings.about(
+                    yearly,
+                    remarks.MONTHS_DIFFER(yearly.place(position), what=str(yearly.key), year=year, **sums),
                 )
             for series in monthly if months else ():
                 series.keep([i for i, own in enumerate(series.years) if own != year])
@@ -59,14 +66,6 @@ def _agrees(total: float, parts: list[float], factor: float) -> bool:
     """Allows for each figure having been rounded to a whole unit, where the total is a whole number."""
     step = factor if float(round(total / factor, 6)).is_integer() else 0.1 * factor
     return abs(total - sum(parts)) <= min(step * (len(parts) + 1) / 2, 0.02 * total) + 1e-9 * total
-
-
-def _report(total: Series, position: int, parts: list[float], findings: Findings) -> None:
-    year = total.years[position]
-    findings.remark(
-        f"{total.place(position)}: the total {total.key}{f' in {year}' if year else ''} is "
-        f"{total.values[position]:.12g}, but its parts add up to {sum(parts):.12g}. The parts are used."
-    )
 
 
 def _entries(series: Series) -> Iterator[tuple[int, int, str, float]]:
@@ -90,10 +89,16 @@ def _check_over_time(series: Series, table: list[Series], findings: Findings) ->
         ]
         options = [parts for parts in options if parts]
         if options and not any(_agrees(value, parts, series.factor) for parts in options):
-            _report(series, position, options[0], findings)
+            remark_on(Mismatch(series, position, sum(options[0])), [series], findings)
 
 
-def _check_over_parts(total: Series, parts: list[Series], totals: list[Series], findings: Findings) -> None:
+def _adds_up(total: Series, parts: list[Series]) -> bool:
+    return not _mismatches(total, parts, None)
+
+
+def _mismatches(total: Series, parts: list[Series], totals: list[Series] | None) -> list[Mismatch]:
+    """With the table's `totals`, this one may be a subtotal of the parts beside it."""
+    found = []
     by_time: dict[tuple[int, str], list[float]] = defaultdict(list)
     for part in parts:
         for time, value in zip(
@@ -104,10 +109,15 @@ def _check_over_parts(total: Series, parts: list[Series], totals: list[Series], 
     for position, year, period, value in _entries(total):
         if _agrees(value, by_time[year, period], total.factor):
             continue
-        runs = _runs_beside(total, position, parts, totals) if len(parts) <= _MOST_SERIES_TO_SEARCH else []
+        runs = (
+            _runs_beside(total, position, parts, totals)
+            if totals and len(parts) <= _MOST_SERIES_TO_SEARCH
+            else []
+        )
         if not any(_agrees(value, run, total.factor) for run in runs):
             closest = min([by_time[year, period], *runs], key=lambda run: abs(sum(run) - value))
-            _report(total, position, closest, findings)
+            found.append(Mismatch(total, position, sum(closest)))
+    return found
 
 
 def _runs_beside(
@@ -150,9 +160,6 @@ def _is_unnamed_subtotal(series: Series, parts: list[Series], findings: Findings
                 abs(value - sum(own)) <= 1e-3 * value or _agrees(value, own, series.factor)
                 for value, own in by_year
             ):
-                findings.remark(
-                    f"{series.place(0)}: the {series.key} is in every year the sum of the {count} lines"
-                    " beside it, so it is taken as their subtotal and not counted."
-                )
+                findings.remark(remarks.UNNAMED_SUBTOTAL(series.place(0), what=str(series.key), count=count))
                 return True
     return False

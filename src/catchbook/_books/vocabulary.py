@@ -49,7 +49,7 @@ DIMENSIONS = {
         "year years yr season annee annees an saison campagne ano anos anio temporada سنة عام سنوات موسم سال"
     ),
     "date": "date dates fecha period periode periodo time تاریخ",
-    "month": "month months mois mes شهر ماه quarter trimestre",
+    "month": "month months mois mes شهر ماه quarter qtr trimestre",
     "stock": (
         "stock stocks fishery species fish taxon espece especes especie especies poisson نوع انواع صنف گونه"
         " ذخیره"
@@ -61,7 +61,8 @@ DIMENSIONS = {
     ),
     "country": "country pays pais دولة بلد کشور",
     "series": "series serie survey",
-    "trip": "trip vessel boat haul logbook maree navire bateau viaje buque رحلة",
+    "trip": "trip haul logbook maree viaje رحلة",
+    "vessel": "vessel boat navire bateau buque barco embarcacion cfr mmsi",
     "unit": "unit units unite unidad وحدة واحد",
     "currency": "currency devise monnaie moneda عملة ارز",
     "item": "item items variable indicator measure description indicateur rubrique concepto بند بیان شرح",
@@ -74,6 +75,9 @@ TOTALS = (
     " all_gears all_regions all_areas all_stocks toutes_especes مجموع اجمالی جملة جمع کل"
 )
 PARTS = "of_which of_whom including incl dont de_los_cuales de_las_cuales منها از_آن"
+INCLUDING = (
+    "incl inc including includes include inclusive y_compris incluant incluye incluido incluyendo شامل"
+)
 STATES_OF_A_FIGURE = (
     "provisional prov preliminary final revised rev estimate estimated est actual provisoire definitif revise"
     " estime preliminar definitivo revisado estimado اولی تقدیری مقدماتی برآورد"
@@ -85,6 +89,22 @@ DERIVED = (
     " cumulees acumulada acumuladas تجمعی تراکمی"
 )
 BOUNDS = "lower upper lwr upr lcl ucl lci uci ci low high lo hi stderr error variance"
+# Columns that describe an index, and the words that their headers may hold beside its name.
+COMPANIONS = {
+    "cv": "cv coefficient_of_variation rse pse relative_standard_error",
+    "se": (
+        "se sem s_e logse selog stderr std_err std_error standard_error sd stdev std_dev standard_deviation"
+        " erreur_type ecart_type error_estandar desviacion_estandar"
+    ),
+    "lower": "lower lwr lcl lci low lo inferieure inferior",
+    "upper": "upper upr ucl uci high hi superieure superior",
+    "timing": "timing time_of_year decimal_year time year month date quarter mois mes fecha",
+}
+BESIDE_A_COMPANION = (
+    "of the for in de del log ln ci cl ic confidence interval limit limits bound borne limite percent"
+    " per_cent pct"
+)
+BIOMASS = "biomass biomasse biomasa ssb"
 RATIOS = "percent per_cent percentage growth_rate share_of pourcentage porcentaje نسبة_مئویة درصد"
 GROUPS = "category categorie categoria group groupe grupo family famille familia sector secteur wilaya"
 # What a catch can be divided by, beside the words for effort and counts.

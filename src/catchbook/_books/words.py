@@ -26,12 +26,13 @@ _KINDS = {
     "gear": pattern_of(vocabulary.GEARS),
     "region": pattern_of(f"{vocabulary.REGIONS} {vocabulary.DIMENSIONS['region']}"),
 }
-_RATIO = pattern_of(vocabulary.RATIOS)
+_RATIO, _BIOMASS = pattern_of(vocabulary.RATIOS), pattern_of(vocabulary.BIOMASS)
 _PART, _DERIVED, _BOUND = map(pattern_of, (vocabulary.PARTS, vocabulary.DERIVED, vocabulary.BOUNDS))
 _DIVISORS = [
     MEASURES["effort"],
     MEASURES["count"],
     DIMENSIONS["trip"],
+    DIMENSIONS["vessel"],
     pattern_of(vocabulary.UNITS_OF_EFFORT),
 ]
 
@@ -45,6 +46,14 @@ class Meaning(NamedTuple):
     unit: Unit = Unit()
     name: str = ""
     month: int = 0
+
+
+def names_biomass(text: str) -> bool:
+    return bool(_BIOMASS.search(plain(text)))
+
+
+def is_in_per_cent(text: str) -> bool:
+    return "%" in text or bool(_RATIO.search(plain(text)) or re.search(r"\b(pct|pse)\b", plain(text)))
 
 
 def is_known(word: str) -> bool:
@@ -148,7 +157,7 @@ def _measure_in(text: str, unit: Unit) -> str:
 
 @lru_cache(maxsize=100_000)
 def meaning(text: str) -> Meaning:
-    if exact := re.fullmatch(r"(index|cv):(.+)", text):
+    if exact := re.fullmatch(r"(index|cv|timing):(.+)", text):
         return Meaning(text, exact[1], name=exact[2])
     unit, words = unit_of(text), plain(BRACKETS.sub(" ", text))
     bare = " ".join(FILLER.sub(" ", words).split()) or words

@@ -4,10 +4,11 @@ import re
 from collections import defaultdict
 from dataclasses import replace
 
-from catchbook._books import vocabulary
+from catchbook._books import remarks, vocabulary
 from catchbook._books.labels import label_of, settle
 from catchbook._books.layout import described
 from catchbook._books.phrases import BRACKETS, pattern_of, plain
+from catchbook._books.seasons import with_months_first
 from catchbook._books.series import Series
 from catchbook._books.sheet import column_letters, text_of
 from catchbook._books.tables import Table, apply_flags, months_follow
@@ -32,7 +33,7 @@ class YearsAcross(Table):
                 name = " ".join(filter(None, (text_of(self.grid[row][c]) for c in self.dimensions.values())))
                 if name and all(texts) and name not in texts and not any(map(when, texts)):
                     place = self.sheet.place(row, self.reader.figure_columns[0])
-                    self.findings.remark(f"{place}: {name!r} has no figure in any year, and is left out.")
+                    self.findings.remark(remarks.NO_FIGURES(place, name=name))
 
     def _set_aside(self, column: int, may_be_a_year: bool) -> None:
         year_cells = self.grid[self.block.year_row]
@@ -67,7 +68,9 @@ class YearsAcross(Table):
             elif moment:
                 groups[rest][column] = moment
                 if moment.change:
-                    self.findings.remark(f"{self.sheet.title}: {moment.change}.", file=self.sheet.file)
+                    self.findings.remark(
+                        remarks.YEARS_READ(self.sheet.title, how=moment.change), file=self.sheet.file
+                    )
             elif any(map(is_total, texts)):
                 groups[tuple(text for text in texts if not is_total(text))][column] = When(0)
             elif self._sample(column):
@@ -95,7 +98,7 @@ class YearsAcross(Table):
         found = []
         for rest, group in groups.items():
             columns, years = list(group), [moment.year for moment in group.values()]
-            periods = [moment.period for moment in group.values()]
+            periods = with_months_first([moment.period for moment in group.values()])
             flag_columns = [flag_of.get(column, -1) for column in columns]
             for row, own in zip(self.rows, names, strict=True):
                 label = items.get((own[0], own[2])) or upper.get(starts[rest]) or unheaded.get(own[0])

@@ -3,11 +3,13 @@
 from collections import Counter, defaultdict
 from dataclasses import replace
 
+from catchbook._books import remarks
 from catchbook._books.labels import Label, caption_measure, label_of, settle
+from catchbook._books.seasons import as_decimal_years, with_months_first
 from catchbook._books.series import Series
 from catchbook._books.sheet import text_of
 from catchbook._books.tables import NAMING, Table, apply_flags, months_follow, no_catch
-from catchbook._books.values import When, is_span_of_years, when
+from catchbook._books.values import When, is_span_of_years, when, when_in_a_year_column
 from catchbook._books.words import is_average, is_total, meaning
 from catchbook._problems import InputError
 
@@ -45,16 +47,19 @@ class YearsDown(Table):
         ):
             self._unheaded("")
         is_trips = self._is_trips(groups, moments)
+        period_of = dict(
+            zip(moments, with_months_first([self._period(*own) for own in moments.items()]), strict=True)
+        )
         found = []
         for names, rows in groups.items():
             years = [moments[row].year for row in rows]
-            periods = [self._period(row, moments[row]) for row in rows]
+            periods, vessels = [period_of[row] for row in rows], self._vessels(rows)
             for column, label in labels.items() if self._is_chosen(names) else ():
                 if items:
                     own_name = raw_labels[column].name if len(labels) > 1 else ""
                     label = replace(items[names[0], names[2]], outer_name=own_name, is_total=label.is_total)
                 if series := self._make(label, names, rows, [column] * len(rows), years):
-                    series.is_trips = is_trips
+                    series.is_trips, series.vessels = is_trips, vessels
                     series.periods = periods if any(periods) else None
                     if any(x.month for x in labels.values()):
                         series.periods = ["total" if label.is_total else f"{label.month:02}"] * len(rows)
@@ -74,12 +79,12 @@ class YearsDown(Table):
     def _moments(self, year_column: int) -> dict[int, When]:
         """The year of each row that is to be read; year 0 for a total over the years."""
         cells = [self.grid[row][year_column] for row in self.rows]
-        by_month, moments = months_follow(cells), {}
+        by_month, decimal, moments = months_follow(cells), as_decimal_years(cells), {}
         may_carry = bool({"month", *NAMING, "item"} & set(self.dimensions))
         last: When | None = None
         for row, cell in zip(self.rows, cells, strict=True):
-            if moment := when(cell, by_month):
-                last = moments[row] = moment
+            if moment := when_in_a_year_column(cell, by_month):
+                last = moments[row] = When(moment.year, decimal[cell]) if cell in decimal else moment
                 continue
             texts = [text_of(self.grid[row][column]) for column in self.block.columns]
             if not any(texts) or any(map(is_average, texts)):
@@ -95,18 +100,20 @@ class YearsDown(Table):
             else:
                 self._not_a_year(row, year_column)
         for change in sorted({moment.change for moment in moments.values()} - {""}):
-            self.findings.remark(f"{self.sheet.title}: {change}.", file=self.sheet.file)
+            self.findings.remark(remarks.YEARS_READ(self.sheet.title, how=change), file=self.sheet.file)
         return moments
 
     def _period(self, row: int, moment: When) -> str:
         if "month" in self.dimensions and moment.year:
             return self._month(row) or moment.period
-        return (
-            text_of(self.grid[row][self.dimensions["date"]]) if "date" in self.dimensions else moment.period
-        )
+        return self._period_in(row, "date") if "date" in self.dimensions else moment.period
+
+    def _vessels(self, rows: list[int]) -> list[str] | None:
+        column = self.dimensions.get("vessel")
+        return None if column is None else [text_of(self.grid[row][column]).removeprefix("'") for row in rows]
 
     def _is_trips(self, groups: dict[tuple[str, ...], list[int]], moments: dict[int, When]) -> bool:
-        if "trip" in self.dimensions:
+        if {"trip", "vessel"} & set(self.dimensions):
             return True
         counts = [n for rows in groups.values() for n in Counter(moments[row].year for row in rows).values()]
         has_periods = {"month", "date"} & set(self.dimensions) or any(m.period for m in moments.values())

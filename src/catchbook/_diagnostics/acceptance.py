@@ -1,6 +1,6 @@
 """Accept or reject each model, and name the one that the advice rests on."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 
 from catchbook._diagnostics.checks import (
@@ -74,11 +74,15 @@ def all_checks(
     data: StockData | None,
     verdicts: dict[str, dict[str, str]],
     from_refits: dict[str, list[Check]] | None,
+    doubts: Sequence[str] = (),
 ) -> dict[str, list[Check]]:
-    """`from_refits` is None where the refits were switched off."""
+    """`from_refits` is None where the refits were switched off. `doubts` are the kinds still unsettled."""
     checks = {}
     for model, fit in fits.items():
         own = checks_of(fit, data, verdicts)
+        if own and doubts:
+            detail = f"the input is in doubt until this is settled: {'; '.join(dict.fromkeys(doubts))}"
+            own.insert(0, Check("doubts", False, detail))
         if from_refits is not None:
             own += from_refits.get(model, [])
         elif own and ESTIMATORS[model].needs != "published":

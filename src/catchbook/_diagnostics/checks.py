@@ -7,7 +7,7 @@ import numpy as np
 from catchbook._files import Table
 from catchbook._models.curve import peak_depletion
 from catchbook._models.fit import Check, Fit
-from catchbook._series.data import StockData, column
+from catchbook._series.data import SURVEY_YEARS_BEYOND, StockData, column
 
 FEWEST_YEARS = 10
 _LEAST_CONTRAST = 1.5
@@ -90,14 +90,15 @@ def precision_checks(fit: Fit) -> list[Check]:
 
 
 def information_checks(data: StockData, uses_index: bool) -> list[Check]:
-    indices = data.usable_indices(years_beyond=1) if uses_index else []
+    indices = data.usable_indices(SURVEY_YEARS_BEYOND) if uses_index else []
     years = len({year for index in indices for year in index.years}) if indices else len(data.years)
     what = "an index" if indices else "catch"
     checks = [
         Check("length", years >= FEWEST_YEARS, f"{years} years of {what}; it needs at least {FEWEST_YEARS}")
     ]
     contrasts = []
-    for index in (own.within(0, data.years[-1]) for own in indices):
+    fished = (own.within(0, data.years[-1]) for own in indices)
+    for index in (own for own in fished if len(own.years)):
         pressure = data.catch[index.years - data.years[0]] / index.values
         low, high = np.quantile(pressure, [0.1, 0.9])
         contrasts.append(min(high / low, 100) if low else 100)

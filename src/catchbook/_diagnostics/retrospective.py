@@ -4,12 +4,13 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from catchbook._advice.projection import next_year
 from catchbook._diagnostics.acceptance import can_be_peeled
 from catchbook._files import Table, derived_seed
 from catchbook._models.fit import Check, Fit
 from catchbook._models.hindcast import FEWEST_PEELS, PEELS, hindcast_check
 from catchbook._models.registry import fit_model
-from catchbook._series.data import StockData
+from catchbook._series.data import StockData, column
 from catchbook._settings.stock import StockSettings
 
 
@@ -58,18 +59,23 @@ def mohns_rho(full: Table, peels: Table, quantity: str) -> float | None:
 def _one_year_ahead(peel: Fit, data: StockData, cut: int) -> Table:
     """Each index in the year after the cut, as the peel predicts it and as its last value would."""
     assert peel.curve is not None
-    b = {row["year"]: row["b_bmsy"] for row in peel.tables["status"]}
+    curve, status = peel.curve, peel.tables["status"]
+    # An index of a time within its year lies between that year's stock and the next's.
+    after = next_year(curve, curve.b_next, data.catch[cut + 1 - data.years[0]])
+    log_b = np.log([*column(status, "b_bmsy"), curve.b_next[0], after[0]])
+    years = status[0]["year"] + np.arange(len(log_b))
     rows = []
     for index in data.indices:
         fitted = [row for row in peel.tables["fitted"] if row["series"] == index.name]
         if fitted and cut + 1 in index.years:
             last = fitted[-1]
+            then, now = np.interp(np.array([last["year"], cut + 1]) + last["timing"], years, log_b)
             rows.append(
                 {
                     "series": index.name,
                     "year": cut + 1,
                     "observed": index.values[index.years == cut + 1][0],
-                    "predicted": last["fitted"] * peel.curve.b_next[0] / b[last["year"]],
+                    "predicted": last["fitted"] * np.exp(now - then),
                     "naive": last["observed"],
                 }
             )

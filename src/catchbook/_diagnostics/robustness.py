@@ -11,7 +11,7 @@ from catchbook._files import Row, Table, derived_seed, ranged
 from catchbook._models.fit import Fit
 from catchbook._models.registry import DEFAULT_HEADLINE, fit_model
 from catchbook._problems import CannotEstimate, InputError
-from catchbook._series.data import StockData, creep_factor
+from catchbook._series.data import SURVEY_YEARS_BEYOND, StockData, creep_factor
 from catchbook._settings.stock import Scenario, StockSettings
 
 BASE = "base fit"
@@ -53,7 +53,7 @@ def default_scenarios(fit: Fit, data: StockData, settings: StockSettings) -> lis
         Scenario(name="early catch 50% higher", early_catch_factor=1.5),
     ]
     if not rests_on_catch_alone(fit):
-        indices = data.usable_indices(years_beyond=1)
+        indices = data.usable_indices(SURVEY_YEARS_BEYOND)
         if any(index.name not in settings.surveys for index in indices):
             scenarios += [
                 Scenario(name=f"creep {x}% a year", creep=x) for x in (0, 2, 4) if x != settings.creep

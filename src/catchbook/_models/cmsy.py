@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from catchbook._files import rows_of
+from catchbook._models import remarks
 from catchbook._models.curve import Curve, Estimate, low_stock_factor, with_median_first
 from catchbook._models.fit import Check, Fit, fitted_table, status_table
 from catchbook._models.priors import SMOOTHING_SD, Priors, default_priors, prior_warnings, smooth
@@ -147,12 +148,12 @@ def fit_cmsy(data: StockData, settings: PriorSettings, rng: np.random.Generator)
                 found + (f", only after {relaxed}" if relaxed else ""),
             )
         ],
-        warnings=[
+        remarks=[
             *prior_warnings(data, settings),
-            "CMSY uses catch alone: its stock status mostly repeats the assumed range for the last B/K.",
-            *([f"Few trajectories were viable, so for this stock {relaxed}."] if relaxed else []),
+            remarks.CATCH_ALONE(),
+            *([remarks.RELAXED(how=relaxed)] if relaxed else []),
+            remarks.REPORTED_CATCH(),
         ],
-        notes=["F/F_MSY uses the catch as reported."],
         statistics={"viable_pairs": len(pair_r), "viable_trajectories": len(viable.r), "relaxed": relaxed},
         tables={
             "priors": priors.table(),

@@ -57,7 +57,8 @@ class Curve:
 
     What the method cannot identify is NaN. `b_last` and `f_last` are B/B_MSY at the start of the last
     data year and F/F_MSY in it; `b_next` is B/B_MSY a year later. `slows_when_low` is 1 where growth is
-    reduced below K/4, and `unbounded` is 1 for a draw that has no maximum.
+    reduced below K/4, and `unbounded` is 1 for a draw that has no maximum. Where a survey ran later
+    than `b_next`, `b_seen` is B/B_MSY then, and `seen_after` says how many years later.
     """
 
     msy: np.ndarray
@@ -70,6 +71,8 @@ class Curve:
     process_sd: np.ndarray
     slows_when_low: np.ndarray
     unbounded: np.ndarray
+    b_seen: np.ndarray
+    seen_after: np.ndarray
 
     @classmethod
     def of(cls, msy: Any, shape: Any = 2.0, **known: Any) -> Self:

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from catchbook._models import remarks
 from catchbook._models.curve import Curve
 from catchbook._models.equilibrium import DRAWS, require_contrast
 from catchbook._models.fit import Check, Fit, fitted_table, status_table
@@ -62,7 +63,7 @@ def fit_difference(data: StockData, rng: np.random.Generator) -> Fit:
         return float(cpue[i - 1] * (1 + change))
 
     add_hindcast(fit, years, cpue, predict)
-    fit.warnings.append("This regression takes CPUE to be free of error, and can be far off where it is not.")
+    fit.remarks.append(remarks.EXACT_CPUE())
     fit.tables["fitted"] = fitted_table(CPUE, years[before + 1], cpue[before + 1], predicted)
     fit.tables["status"] = status_table(years, b, f)
     return fit

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from catchbook._files import Table, rows_of
+from catchbook._models import remarks
 from catchbook._models.curve import UNBOUNDED_SCALE, Curve
 from catchbook._models.fit import Check, Fit, fitted_table
 from catchbook._models.hindcast import add_hindcast
@@ -98,7 +99,7 @@ def _line_fit(
             ),
             Check("range", reach <= 1.5, f"the effort at MSY is {reach:.2f} times the largest effort seen"),
         ]
-        fit.warnings.append("A line assumes equilibrium in every year, which flatters a declining stock.")
+        fit.remarks.append(remarks.EQUILIBRIUM())
         if regions == 1:
             fit.tables["fitted"] = fitted_table(CPUE, points["year"], points["cpue"], fitted)
     return fit
@@ -149,11 +150,11 @@ def fit_fmols(
         return _predicted_cpue(peel, {"effort": effort} | deterministic_terms(years, earlier), i, shape)
 
     add_hindcast(fit, years, cpue, predict)
-    fit.notes.append("Its intervals are for long series, and are too narrow in one of a few decades.")
+    fit.remarks.append(remarks.NARROW_INTERVALS())
     if settings.trend != "none":
-        fit.notes.append(f"With a trend, MSY depends on the year. It is read at {year}.")
+        fit.remarks.append(remarks.TREND_YEAR(year=int(year)))
     if len(years) < len(data.cpue()[0]):
-        fit.notes.append(f"It uses {years[0]} to {years[-1]}, the longest run of years without a gap.")
+        fit.remarks.append(remarks.LONGEST_RUN(first=int(years[0]), last=int(years[-1])))
     return fit
 
 
@@ -194,11 +195,7 @@ def fit_panel(data: StockData, rng: np.random.Generator) -> Fit:
         "schaefer_panel", line, SCHAEFER, points | {"effort": effort, "cpue": cpue}, rng, None, regions
     )
     fit.statistics |= {"regions": regions, "regions_with_effort": seen}
-    fit.notes.append(f"It takes the {seen} regions to be alike, and their years to be independent.")
+    fit.remarks.append(remarks.REGIONS_ALIKE(seen=seen))
     if regions > seen:
-        fit.warnings.append(
-            f"In the years with most regions, {1 - share:.1%} of the catch has no effort by region. It is"
-            " assumed to come from grounds like the others, so the national MSY and effort are those of"
-            f" {regions:.2f} regions, not of the {seen} with effort."
-        )
+        fit.remarks.append(remarks.REGIONS_WITHOUT_EFFORT(share=1 - share, regions=regions, seen=seen))
     return fit

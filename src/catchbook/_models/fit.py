@@ -8,6 +8,7 @@ import numpy as np
 
 from catchbook._files import Table, read_json, read_table, rows_of, write_json, write_table
 from catchbook._models.curve import Curve, Estimate
+from catchbook._remarks import NOTE, WARNING, Remark, loaded, sentences, stored
 
 
 @dataclass(frozen=True)
@@ -31,13 +32,20 @@ class Fit:
     curve: Curve | None = None
     reason: str = ""
     checks: list[Check] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)
+    remarks: list[Remark] = field(default_factory=list)
     statistics: dict[str, Any] = field(default_factory=dict)
     tables: dict[str, Table] = field(default_factory=dict)
     # Figures that the method defines in its own way, in place of those read off the curve.
     own_estimates: dict[str, Estimate] = field(default_factory=dict)
     posterior: Any = field(default=None, repr=False)
+
+    @property
+    def warnings(self) -> list[str]:
+        return sentences(self.remarks, WARNING)
+
+    @property
+    def notes(self) -> list[str]:
+        return sentences(self.remarks, NOTE)
 
     @property
     def converged(self) -> bool:
@@ -70,8 +78,7 @@ class Fit:
                 "model": self.model,
                 "reason": self.reason,
                 "checks": [asdict(check) for check in self.checks],
-                "warnings": self.warnings,
-                "notes": self.notes,
+                "remarks": stored(self.remarks),
                 "statistics": self.statistics,
                 "own_estimates": self.own_estimates,
                 "tables": list(self.tables),
@@ -93,14 +100,16 @@ class Fit:
             lines = (folder / "draws.csv").read_text().split()
             header, *cells = (line.split(",") for line in lines)
             draws = np.array([[float(cell or "nan") for cell in row] for row in cells])
-            curve = Curve(**{f.name: draws[:, header.index(f.name)] for f in fields(Curve)})
+            curve = Curve.of(
+                **{f.name: draws[:, header.index(f.name)] for f in fields(Curve) if f.name in header}
+            )
         return cls(
             saved["model"],
             curve,
             saved["reason"],
             [Check(**check) for check in saved["checks"]],
-            saved["warnings"],
-            saved["notes"],
+            # The first format has bare warnings and notes.
+            loaded(saved.get("warnings", []), WARNING) + loaded(saved.get("remarks", saved.get("notes"))),
             saved["statistics"],
             {name: read_table(folder / f"{name}.csv") for name in saved["tables"] if with_tables},
             {name: Estimate(*limits) for name, limits in saved["own_estimates"].items()},
@@ -116,8 +125,10 @@ def status_table(years: np.ndarray, b: np.ndarray, f: np.ndarray) -> Table:
     return rows_of(**columns)
 
 
-def fitted_table(series: str, years: np.ndarray, observed: np.ndarray, fitted: np.ndarray) -> Table:
+def fitted_table(
+    series: str, years: np.ndarray, observed: np.ndarray, fitted: np.ndarray, timing: np.ndarray | float = 0.0
+) -> Table:
+    """`timing` is the share of the year at which the model compares the index with the stock."""
     residual = np.log(observed) - np.log(np.where(fitted > 0, fitted, np.nan))
-    return rows_of(
-        series=[series] * len(years), year=years, observed=observed, fitted=fitted, log_residual=residual
-    )
+    columns = {"year": years, "observed": observed, "fitted": fitted, "log_residual": residual}
+    return rows_of(series=[series] * len(years), **columns, timing=np.broadcast_to(timing, len(years)))

@@ -6,7 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from catchbook._files import Table
+from catchbook._models import remarks
 from catchbook._problems import CannotEstimate
+from catchbook._remarks import Remark
 from catchbook._series.data import CPUE, Index, StockData
 from catchbook._settings.stock import PriorSettings
 
@@ -80,24 +82,21 @@ def require_catch(data: StockData) -> None:
         raise CannotEstimate("Every catch is zero, so nothing shows how large the stock is.")
 
 
-def require_indices(data: StockData, years_beyond: int) -> list[Index]:
+def require_indices(data: StockData, years_beyond: int, fewest: int = 1) -> list[Index]:
+    """With `fewest` values in one of them."""
     indices = data.usable_indices(years_beyond)
-    if not indices:
+    if not any(len(index.years) >= fewest for index in indices):
         raise CannotEstimate("It needs an index, or effort, in at least 3 years that also have a catch.")
     return indices
 
 
-def short_series_warnings(data: StockData) -> list[str]:
-    if len(data.years) > 8:
-        return []
-    return [f"With only {len(data.years)} years of data, the priors decide the result."]
+def short_series_warnings(data: StockData) -> list[Remark]:
+    return [] if len(data.years) > 8 else [remarks.SHORT_SERIES(count=len(data.years))]
 
 
-def prior_warnings(data: StockData, settings: PriorSettings) -> list[str]:
-    warnings = []
-    if settings.resilience is None and settings.r_low is None:
-        warnings.append("No resilience was given, so medium resilience (r from 0.2 to 0.8) was assumed.")
-    return warnings + short_series_warnings(data)
+def prior_warnings(data: StockData, settings: PriorSettings) -> list[Remark]:
+    is_assumed = settings.resilience is None and settings.r_low is None
+    return ([remarks.ASSUMED_RESILIENCE()] if is_assumed else []) + short_series_warnings(data)
 
 
 def default_priors(data: StockData, settings: PriorSettings) -> Priors:
@@ -123,16 +122,19 @@ def default_priors(data: StockData, settings: PriorSettings) -> Priors:
     k = user_range(settings, "k") or Range(2 * k_unit, (10 if last.midpoint > 0.5 else 6) * k_unit)
     indices = data.usable_indices()
     q = {index.name: _q(index, data.years, smoothed, r, last, settings) for index in indices}
-    return Priors(r, k, first, middle, middle_year, last, q | user_q(indices, settings))
+    return Priors(r, k, first, middle, middle_year, last, q | user_q(data, settings, 0))
 
 
-def user_q(indices: list[Index], settings: PriorSettings) -> dict[str, Range]:
-    """A user's q is that of the first index; an absolute biomass is the first that is not CPUE."""
-    given = user_range(settings, "q")
-    if given and indices:
-        return {indices[0].name: given}
-    absolute = [index.name for index in indices if index.name != CPUE and settings.index_is_biomass]
-    return {name: Range(0.9, 1.1, "the index is a biomass") for name in absolute[:1]}
+def user_q(data: StockData, settings: PriorSettings, years_beyond: int) -> dict[str, Range]:
+    """By the name of the index. Where a setting names none, it means the first, be that usable or not."""
+    names = [index.name for index in data.indices]
+    biomasses = settings.biomasses_among([name for name in names if name != CPUE])
+    known = dict.fromkeys(biomasses, Range(0.9, 1.1, "the index is a biomass"))
+    if (given := user_range(settings, "q")) and names:
+        known[settings.q_index or names[0]] = given
+    return {
+        index.name: known[index.name] for index in data.usable_indices(years_beyond) if index.name in known
+    }
 
 
 def _first(share_of_peak: float, first_year: int) -> Range:

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from catchbook._models import remarks
 from catchbook._models.curve import Curve, peak_depletion
 from catchbook._models.equilibrium import SCHAEFER, line_curve
 from catchbook._models.fit import Fit
@@ -25,8 +26,5 @@ def fit_published(settings: PublishedSettings) -> Fit:
     return Fit(
         "published",
         curve,
-        warnings=[
-            "The parameters are taken as published: they were not tested against data and have no interval."
-        ],
-        notes=[f"Source: {given.source}"] if given.source else [],
+        remarks=[remarks.AS_PUBLISHED(), *([remarks.SOURCE(source=given.source)] if given.source else [])],
     )

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 from catchbook._models.fit import Check
 from catchbook._models.registry import DEFAULT_HEADLINE, ESTIMATORS
+from catchbook._remarks import DOUBT, WARNING, sentences
 from catchbook._report.cards import Card, Shown, card, shown
 from catchbook._report.recommendation import (
     AIMS,
@@ -17,19 +18,6 @@ from catchbook._report.state import Question, dissent, question, state_sentence,
 from catchbook._report.track_record import track_record_sentence
 from catchbook._report.view import View
 
-_WORTH_A_WARNING = (
-    "incomplete",
-    "jumps",
-    "not all from the books",
-    "read as catch",
-    "read as tonnes",
-    "are both counted",
-    "never fished in the same year",
-    "no saved value",
-    "far off in most years",
-    "is merged up to",
-)
-
 
 @dataclass
 class FirstScreen:
@@ -41,8 +29,9 @@ class FirstScreen:
     cards: list[Card]
     others: OtherObjectives | None
     trust: str
+    doubts: list[str]
+    cautions: list[str]
     failed: list[str] = field(default_factory=list)
-    cautions: list[str] = field(default_factory=list)
     lowest_msy: Shown | None = None
     would_tell: str = ""
     question: Question | None = None
@@ -119,10 +108,12 @@ def first_screen(view: View) -> FirstScreen:
         _cards(view),
         other_objectives(view),
         headline.reason,
+        sentences(view.remarks, DOUBT),
+        sentences(view.remarks, WARNING),
     )
     if view.fit is None:
         screen.failed = [f"{row['model']}: {row['reason']}" for row in view.model_rows()]
-        screen.cautions = [] if view.fits else ["None of the chosen models can use this stock's data."]
+        screen.cautions += [] if view.fits else ["None of the chosen models can use this stock's data."]
         return screen
     model = view.fit.model
     screen.would_tell, screen.question = what_would_tell(view), question(view)
@@ -134,7 +125,7 @@ def first_screen(view: View) -> FirstScreen:
     )
     screen.trust = f"Model: {ESTIMATORS[model].title}. {outcome}"
     screen.failed = view.failed_checks(model)
-    screen.cautions = [explanations_sentence(rows)] if (rows := view.fit.tables.get("explanations")) else []
+    screen.cautions += [explanations_sentence(rows)] if (rows := view.fit.tables.get("explanations")) else []
     screen.cautions += view.fit.warnings + _other_checks(view.checks_of[model])
     screen.cautions += dissent(view)
     screen.cautions += (
@@ -147,9 +138,6 @@ def first_screen(view: View) -> FirstScreen:
         screen.cautions.append(
             f"No discount rate was given, so {view.money.discount:.0%} a year was assumed."
         )
-    screen.cautions += [
-        remark for remark in view.remarks if any(word in remark for word in _WORTH_A_WARNING)
-    ][:4]
     accepted = {m: msy for m in view.fits if view.is_accepted(m) and (msy := view.of("msy", m))}
     lowest, own = min(accepted, key=lambda m: accepted[m].value, default=None), view.of("msy")
     if lowest and own and accepted[lowest].value < own.value:

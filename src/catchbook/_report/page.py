@@ -12,7 +12,8 @@ from catchbook._report.sections.models import comparison, fits, status
 from catchbook._report.sections.money import money
 from catchbook._report.sections.osy import osy
 from catchbook._report.sections.provenance import provenance
-from catchbook._report.sections.series import data, standardisation, time_series
+from catchbook._report.sections.series import data, time_series
+from catchbook._report.sections.standardisation import standardisation
 from catchbook._report.sections.tac import tac
 from catchbook._report.sections.taxes import taxes
 from catchbook._report.view import View

@@ -14,7 +14,17 @@ _RANGED = ranged("msy", "b_bmsy", "f_fmsy", "advice_catch")
 COLUMNS = {
     "summary": (
         ["stock", "name", "state", "headline", "status", "last_year", "catch_now", *_RANGED]
-        + ["advice_year", "mey", "rent_lost", "currency", "note", "log", "objective", "advice_limit"]
+        + [
+            "advice_year",
+            "mey",
+            "rent_lost",
+            "currency",
+            "note",
+            "log",
+            "objective",
+            "advice_limit",
+            "doubts",
+        ]
     ),
     "estimates": ["stock", "model", "quantity", "value", "lower", "upper", "unit"],
     "models": ["stock", "model", "verdict", "reason"],

@@ -8,6 +8,7 @@ from catchbook._files import Row
 from catchbook._models.registry import DEFAULT_HEADLINE, ESTIMATORS
 from catchbook._report.numbers import estimate_in, percent, with_interval
 from catchbook._report.view import View
+from catchbook._series.data import SURVEY_YEARS_BEYOND
 
 _TARGET = "the size that gives the largest lasting catch"
 _ANSWERS = {
@@ -69,7 +70,7 @@ def what_would_tell(view: View) -> str:
         return ""
     if tells_the_side(small.value) and not rests_on_catch_alone(view.fit):
         return ""
-    years = sorted({year for index in data.usable_indices(years_beyond=1) for year in index.years})
+    years = sorted({year for index in data.usable_indices(SURVEY_YEARS_BEYOND) for year in index.years})
     wanted = []
     if not years:
         wanted.append("ten years or more of a survey, or of fishing effort")

@@ -14,6 +14,7 @@ from catchbook._files import Row, Table, ranged
 from catchbook._models.curve import Estimate
 from catchbook._models.fit import Check, Fit
 from catchbook._models.registry import ESTIMATORS
+from catchbook._remarks import DOUBT, Remark, weighing, with_settled
 from catchbook._results import StockResults, estimate_rows
 from catchbook._settings.stock import StockSettings
 
@@ -120,12 +121,8 @@ class View(StockResults):
         ]
 
     @cached_property
-    def remarks(self) -> list[str]:
-        return [
-            text
-            for stage in ("ledger", "ingest", "standardize")
-            for text in self.findings(stage).get("remarks", [])
-        ]
+    def remarks(self) -> list[Remark]:
+        return with_settled(self.remarks_of(), self.settings.settled or ())
 
     @property
     def status(self) -> str:
@@ -150,11 +147,17 @@ class View(StockResults):
         failed = [check.name for check in self.objections(self.headline.model)]
         reasons = [fit.reason for fit in self.fits.values() if fit.reason] or [self.headline.reason]
         note = reasons[0] if self.fit is None else f"Failed: {', '.join(failed)}." if failed else ""
+        if doubts := "; ".join(dict.fromkeys(remark.kind for remark in weighing(self.remarks, DOUBT))):
+            note += f" In doubt: {doubts}."
         if self.money.refusal or self.money.warnings:
             note += f" Its money {'could not be used' if self.money.refusal else 'has warnings'}."
         if row["objective"] not in (None, "msy"):
             note += f" The advice steers to {row['objective'].upper()}."
-        return row | {"currency": self.money.currency if self.of("mey") else "", "note": note.strip()}
+        return row | {
+            "currency": self.money.currency if self.of("mey") else "",
+            "note": note.strip(),
+            "doubts": doubts,
+        }
 
 
 def title_of(model: str) -> str:

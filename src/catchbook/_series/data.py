@@ -9,20 +9,39 @@ import numpy as np
 from catchbook._files import Table, read_table, rows_of, write_table
 
 CPUE = "cpue"
+FEWEST_VALUES = 3
+# The ensemble follows the stock so many years past its catches, to meet a later survey.
+SURVEY_YEARS_BEYOND = 2
 
 
 @dataclass(frozen=True)
 class Index:
-    """An index of abundance, in the years that have a value. `cv` is NaN where none is known."""
+    """An index of abundance, in the years that have a value. `cv` is NaN where none is known.
+
+    `timing` is each value's time, as a share of its year, if that is known. A biomass is in tonnes.
+    `was_zero` marks the values that stand in for zeros, if there are any.
+    """
 
     name: str
     years: np.ndarray
     values: np.ndarray
     cv: np.ndarray
+    timing: np.ndarray | None = None
+    is_biomass: bool = False
+    was_zero: np.ndarray | None = None
+
+    def only(self, kept: np.ndarray) -> Self:
+        arrays = {name: own[kept] for name, own in vars(self).items() if isinstance(own, np.ndarray)}
+        return replace(self, **arrays)
+
+    def stand_ins(self) -> np.ndarray:
+        return np.zeros(len(self.years), bool) if self.was_zero is None else self.was_zero
 
     def within(self, first: int, last: int) -> Self:
-        kept = (self.years >= first) & (self.years <= last)
-        return replace(self, years=self.years[kept], values=self.values[kept], cv=self.cv[kept])
+        return self.only((self.years >= first) & (self.years <= last))
+
+    def times(self, unless_known: float = 0.0) -> np.ndarray:
+        return np.full(len(self.years), unless_known) if self.timing is None else self.timing
 
 
 @dataclass(frozen=True)
@@ -51,9 +70,9 @@ class StockData:
         return self.years[fished], self.catch[fished] / self.effort[fished], self.effort[fished]
 
     def usable_indices(self, years_beyond: int = 0) -> list[Index]:
-        """The indices with 3 values or more that the catch series can explain."""
+        """Those that the catch series can explain. A trend takes 3 values, and a biomass only one."""
         cut = [index.within(self.years[0], self.years[-1] + years_beyond) for index in self.indices]
-        return [index for index in cut if len(index.years) >= 3]
+        return [index for index in cut if len(index.years) >= (1 if index.is_biomass else FEWEST_VALUES)]
 
     def until(self, year: int) -> "StockData":
         """Every series cut at the same calendar year."""
@@ -65,11 +84,21 @@ class StockData:
     def save(self, folder: Path) -> None:
         write_table(folder / "annual.csv", rows_of(year=self.years, catch=self.catch, effort=self.effort))
         points = [
-            {"series": index.name, **row}
+            {"series": index.name, **row, "is_biomass": int(index.is_biomass)}
             for index in self.indices
-            for row in rows_of(year=index.years, index=index.values, cv=index.cv)
+            for row in rows_of(
+                year=index.years,
+                index=index.values,
+                cv=index.cv,
+                timing=index.times(np.nan),
+                was_zero=index.stand_ins() * 1,
+            )
         ]
-        write_table(folder / "indices.csv", points, ["series", "year", "index", "cv"])
+        write_table(
+            folder / "indices.csv",
+            points,
+            ["series", "year", "index", "cv", "timing", "is_biomass", "was_zero"],
+        )
         write_table(folder / "regions.csv", self.regions, ["region", "year", "catch", "effort"])
 
     @classmethod
@@ -99,7 +128,11 @@ def indices_of(points: Table) -> tuple[Index, ...]:
     indices = []
     for name in dict.fromkeys(row["series"] for row in points):
         own = sorted((row for row in points if row["series"] == name), key=lambda row: row["year"])
-        indices.append(Index(name, column(own, "year").astype(int), column(own, "index"), column(own, "cv")))
+        years, times = column(own, "year").astype(int), column(own, "timing")
+        # A year that the books give no time for takes the usual one.
+        timing = np.nan_to_num(times, nan=np.nanmedian(times)) if np.isfinite(times).any() else None
+        marks = bool(own[0].get("is_biomass")), column(own, "was_zero") == 1
+        indices.append(Index(name, years, column(own, "index"), column(own, "cv"), timing, *marks))
     return tuple(indices)
 
 

@@ -1,134 +1,260 @@
-"""CPUE as year, gear and region effects. The year effect is the index.
+"""CPUE as the effects of year, gear, region, month and vessel. The year effect is the index.
 
-Records of one year, gear and region share their row of the design, so each such cell is fitted as its mean
-with its count as the weight. The coefficients are those of the full fit, at a cost that does not grow with
-the number of trips; the dispersion is then taken from the single records.
+Records that share all their levels share their row of the design, so each such cell is fitted as its mean,
+weighted by its count. The coefficients are those of the full fit; the dispersion is taken from the records.
+Where some records caught nothing, a second model gives the chance of a catch.
 """
 
-import warnings
-from typing import NamedTuple
+import calendar
+from dataclasses import dataclass, field
+from typing import NamedTuple, Self
 
 import numpy as np
-import pandas as pd
-from statsmodels.genmod import families
-from statsmodels.genmod.generalized_linear_model import GLM
-from statsmodels.tools.sm_exceptions import PerfectSeparationWarning
+from scipy.special import expit
 
-from catchbook._files import Table
+from catchbook._files import Row, Table
 from catchbook._problems import CannotEstimate
+from catchbook._remarks import Remark
+from catchbook._series import remarks
+from catchbook._series.effects import Confounded, Effects, fit_effects
 
-_FACTORS = ["year", "gear", "region"]
+FACTORS = ("gear", "region", "month", "vessel")
+_MOST_KINDS_OF_RECORD = 200
+# Of each outcome in each year, so that the logit stays finite where no trip came back empty.
+_SLIVER = 0.01
+
+Yearly = dict[int, float]
 
 
-class GlmIndex(NamedTuple):
+@dataclass
+class GlmIndex:
     """`steps` has the index after each factor is added, so that each factor's influence shows."""
 
-    steps: dict[str, dict[int, float]]
-    cv: dict[int, float]
-    effects: Table
-    remarks: list[str]
+    steps: dict[str, Yearly] = field(default_factory=dict)
+    cv: Yearly = field(default_factory=dict)
+    effects: Table = field(default_factory=list)
+    remarks: list[Remark] = field(default_factory=list)
 
 
-class _Part(NamedTuple):
-    """Coefficients and variances on the link's scale, by (factor, level)."""
-
-    coefficients: pd.Series
-    variances: pd.Series
-    log_bias: float = 0.0
-
-
-def _design(cells: pd.DataFrame, factors: list[str], reference: dict[str, str]) -> pd.DataFrame:
-    columns = {
-        (factor, level): cells[factor] == level
-        for factor in factors
-        for level in sorted(cells[factor].unique())
-        if factor == "year" or level != reference[factor]
-    }
-    design = pd.DataFrame(columns, dtype=float)
-    if np.linalg.matrix_rank(design.to_numpy()) < design.shape[1]:
-        raise CannotEstimate(
-            "No GLM can tell the years from the gears or regions: some never fished in the same year, so"
-            " no index can show how the stock changed between their periods."
-        )
-    return design
-
-
-def _variances(design: pd.DataFrame, covariance: np.ndarray) -> pd.Series:
-    """A year's variance is that of its distance from the mean year, as an index has no scale of its own."""
-    years = sum(factor == "year" for factor, _ in design.columns)
-    centre = np.eye(len(covariance))
-    centre[:years, :years] -= 1 / years
-    return pd.Series(np.diag(centre @ covariance @ centre.T), design.columns)
-
-
-def _positive_part(
-    records: pd.DataFrame, factors: list[str], reference: dict[str, str], family: str
-) -> _Part:
-    response = np.log(records["cpue"]) if family == "lognormal" else records["cpue"]
-    grouped = response.groupby([records[factor] for factor in _FACTORS])
-    cells = grouped.agg(["mean", "count"]).reset_index()
-    design = _design(cells, factors, reference)
-    if (freedom := len(records) - design.shape[1]) < 1:
-        raise CannotEstimate("A GLM needs more records than it has effects.")
-    errors = families.Gaussian() if family == "lognormal" else families.Gamma(families.links.Log())
-    model = GLM(cells["mean"].to_numpy(), design.to_numpy(), errors, var_weights=cells["count"].to_numpy())
-    fitted = model.fit(scale=1.0)
-    expected = fitted.mu[grouped.ngroup().to_numpy()]
-    residuals = response - expected if family == "lognormal" else response / expected - 1
-    dispersion = float((residuals**2).sum() / freedom)
-    variances = _variances(design, fitted.cov_params() * dispersion)
-    return _Part(
-        pd.Series(fitted.params, design.columns), variances, dispersion / 2 * (family == "lognormal")
+def season_of(row: Row) -> str:
+    if not row.get("month"):
+        return "whole year"
+    last = (row["month"] + (row.get("months") or 1) - 2) % 12 + 1
+    return " to ".join(
+        dict.fromkeys(f"{month:02} {calendar.month_abbr[month]}" for month in (row["month"], last))
     )
 
 
-def _presence_part(records: pd.DataFrame, factors: list[str], reference: dict[str, str]) -> _Part:
-    cells = (records["cpue"] > 0).groupby([records[f] for f in _FACTORS]).agg(["sum", "count"]).reset_index()
-    design = _design(cells, factors, reference)
-    # A sliver of each outcome keeps the logit finite in a year with no empty trips.
-    outcomes = np.column_stack([cells["sum"], cells["count"] - cells["sum"]]) + 0.01
-    fitted = GLM(outcomes, design.to_numpy(), families.Binomial()).fit()
-    return _Part(pd.Series(fitted.params, design.columns), _variances(design, fitted.cov_params()))
+@dataclass(frozen=True)
+class _Records:
+    """`codes` number each record's level of each factor, and `levels` name those numbers."""
 
+    codes: dict[str, np.ndarray]
+    levels: dict[str, np.ndarray]
+    catch: np.ndarray
+    effort: np.ndarray
 
-def glm_index(rows: Table, family: str, reference_gear: str) -> GlmIndex:
-    records = pd.DataFrame({name: [row[name] for row in rows] for name in (*_FACTORS, "catch", "effort")})
-    records["cpue"] = records["catch"] / records["effort"]
-    positive = records[records["cpue"] > 0]
-    for factor in _FACTORS:
-        records = records[records[factor].isin(positive[factor].unique())]
-    own = positive[positive["gear"] == reference_gear]
-    reference = {"gear": reference_gear, "region": own.groupby("region")["catch"].sum().idxmax()}
-    factors = [factor for factor in _FACTORS if factor == "year" or positive[factor].nunique() > 1]
-    has_zeros = len(positive) < len(records)
-    steps = {}
-    with warnings.catch_warnings():
-        # A design with one cell a year fits its cells exactly, which statsmodels warns of.
-        warnings.simplefilter("ignore", PerfectSeparationWarning)
-        warnings.simplefilter("ignore", RuntimeWarning)
-        for count in range(min(2, len(factors)), len(factors) + 1):
-            part = _positive_part(positive, factors[:count], reference, family)
-            index, variance = np.exp(part.coefficients["year"] + part.log_bias), part.variances["year"]
-            if has_zeros:
-                presence = _presence_part(records, factors[:count], reference)
-                chance = 1 / (1 + np.exp(-presence.coefficients["year"]))
-                index, variance = index * chance, variance + (1 - chance) ** 2 * presence.variances["year"]
-            if count == 3 or factors[count - 1] == "region":
-                # The unit is the reference gear where it does fish, not in one region alone.
-                weights = own.groupby("region")["effort"].sum()
-                powers = np.exp(part.coefficients["region"].reindex(weights.index, fill_value=0))
-                index = index * np.average(powers, weights=weights)
-            steps[f"with_{factors[count - 1]}"] = index.to_dict()
-    effects = [{"factor": factor, "level": reference[factor], "power": 1.0} for factor in factors[1:]]
-    effects += [
-        {
-            "factor": factor,
-            "level": level,
-            "power": np.exp(value),
-            "cv": np.sqrt(part.variances[factor, level]),
+    @classmethod
+    def of(cls, rows: Table) -> Self:
+        labels = {
+            name: [row.get(name) or "" for row in rows] for name in ("year", "gear", "region", "vessel")
         }
-        for (factor, level), value in part.coefficients.items()
-        if factor != "year"
+        seasons = {(row.get("month"), row.get("months")): row for row in rows}
+        names = {key: season_of(row) for key, row in seasons.items()}
+        labels["month"] = [names[row.get("month"), row.get("months")] for row in rows]
+        coded = {name: np.unique(own, return_inverse=True) for name, own in labels.items()}
+        catch, effort = (np.array([row[name] for row in rows], float) for name in ("catch", "effort"))
+        return cls(
+            {name: own[1] for name, own in coded.items()},
+            {name: own[0] for name, own in coded.items()},
+            catch,
+            effort,
+        )
+
+    def only(self, chosen: np.ndarray) -> "_Records":
+        coded = {name: np.unique(own[chosen], return_inverse=True) for name, own in self.codes.items()}
+        levels = {name: self.levels[name][kept] for name, (kept, _) in coded.items()}
+        return _Records(
+            {name: own[1] for name, own in coded.items()}, levels, self.catch[chosen], self.effort[chosen]
+        )
+
+    def in_levels_with_a_catch(self, factors: list[str]) -> "_Records":
+        caught = [np.isin(self.codes[name], self.codes[name][self.catch > 0]) for name in factors]
+        return self.only(np.all(caught, axis=0))
+
+
+class _Part(NamedTuple):
+    """One fitted model, with each record's effects of all factors but the first."""
+
+    effects: Effects
+    others: np.ndarray
+    dispersion: float
+
+    def variances(self) -> np.ndarray:
+        """A year's is that of its distance from the mean year, as an index has no scale of its own."""
+        count = len(self.effects.by_factor[0])
+        centre = np.eye(count) - 1 / count
+        return np.diag(centre @ self.effects.covariance[:count, :count] @ centre).clip(0) * self.dispersion
+
+
+def _fit(records: _Records, factors: list[str], family: str) -> _Part:
+    """A model of the chance of a catch, or of CPUE in the records that have one."""
+    codes, caught = [records.codes[name] for name in factors], records.catch > 0
+    used = np.ones_like(caught) if family == "binomial" else caught
+    response = caught * 1.0 if family == "binomial" else (records.catch / records.effort)[caught]
+    response = np.log(response) if family == "lognormal" else response
+    joined = np.ravel_multi_index([own[used] for own in codes], [own.max() + 1 for own in codes])
+    _, firsts, cell, counts = np.unique(joined, return_index=True, return_inverse=True, return_counts=True)
+    means = np.bincount(cell, response) / counts
+    if family == "binomial":
+        sliver = max(_SLIVER * len(records.levels[factors[0]]) / len(counts), _SLIVER**2)
+        means = (means * counts + sliver) / (counts + 2 * sliver)
+    of_cells = [own[used][firsts] for own in codes]
+    effects = fit_effects(
+        of_cells, means, counts, "normal" if family == "lognormal" else family, factors[-1] == "vessel"
+    )
+    others = sum(
+        (own[code] for own, code in zip(effects.by_factor[1:], codes[1:], strict=True)), np.zeros(len(caught))
+    )
+    if family == "binomial":
+        return _Part(effects, others, 1.0)
+    expected = effects.predicted[cell]
+    residuals = response - expected if family == "lognormal" else response / np.exp(expected) - 1
+    freedom = len(response) - effects.rank
+    return _Part(effects, others, float(residuals @ residuals / freedom) if freedom else np.nan)
+
+
+class _Index(NamedTuple):
+    values: np.ndarray
+    variances: np.ndarray
+    positive: _Part
+
+
+def _index(records: _Records, factors: list[str], family: str, unit: np.ndarray) -> _Index:
+    """What the effort of `unit`, a weight for each record, would catch in each level of the first factor."""
+    positive = _fit(records, factors, family)
+    bias = np.nan_to_num(positive.dispersion) / 2 if family == "lognormal" else 0
+    powers = unit * np.exp(positive.others + bias)
+    values, variances = (
+        np.exp(positive.effects.by_factor[0]) * powers.sum() / unit.sum(),
+        positive.variances(),
+    )
+    if not records.catch.all():
+        presence = _fit(records, factors, "binomial")
+        shares = (np.arange(_MOST_KINDS_OF_RECORD) + 0.5) / _MOST_KINDS_OF_RECORD
+        usual = np.quantile(presence.others, shares, weights=powers, method="inverted_cdf")
+        chance = expit(presence.effects.by_factor[0][:, None] + usual).mean(axis=1)
+        values, variances = values * chance, variances + (1 - chance) ** 2 * presence.variances()
+    return _Index(values, variances, positive)
+
+
+def _unit_of_effort(records: _Records, reference_gear: str) -> np.ndarray:
+    """The reference gear as it fished in its last year, so that effort and its cost are in today's units."""
+    own = records.levels["gear"][records.codes["gear"]] == reference_gear
+    own = own if own.any() else ~own
+    return records.effort * (own & (records.codes["year"] == records.codes["year"][own].max()))
+
+
+def _effects(records: _Records, factors: list[str], part: _Part, reference_gear: str) -> Table:
+    """Each level's power, against the reference gear or the level that caught most."""
+    rows, start = [], len(part.effects.by_factor[0])
+    for name, own in zip(factors[1:], part.effects.by_factor[1:], strict=True):
+        levels = records.levels[name].tolist()
+        is_gear = name == "gear" and reference_gear in levels
+        base = (
+            levels.index(reference_gear)
+            if is_gear
+            else np.bincount(records.codes[name], records.catch).argmax()
+        )
+        covariance = (
+            part.effects.covariance[start : start + len(own), start : start + len(own)] * part.dispersion
+        )
+        for i, level in enumerate(levels):
+            row = {"factor": name, "level": level.lstrip("0123456789 ") if name == "month" else level}
+            row["power"] = float(np.exp(own[i] - own[base]))
+            if i != base and len(covariance):
+                row["cv"] = float(
+                    np.sqrt(abs(covariance[i, i] + covariance[base, base] - 2 * covariance[i, base]))
+                )
+            rows.append(row)
+        start += len(own)
+    return rows
+
+
+def _by_area(
+    records: _Records,
+    factors: list[str],
+    family: str,
+    unit: np.ndarray,
+    whole: _Index,
+    areas: dict[str, float],
+) -> tuple[np.ndarray, Remark | None]:
+    """Each region gets its own trend, and counts by its area. The level stays that of the whole."""
+    regions = records.levels["region"]
+    paired = records.codes["year"] * len(regions) + records.codes["region"]
+    names = np.arange(len(whole.values) * len(regions))
+    cells = _Records(
+        records.codes | {"cell": paired}, records.levels | {"cell": names}, records.catch, records.effort
+    )
+    is_caught = np.isin(paired, paired[records.catch > 0])
+    cells = cells.only(is_caught)
+    own = _index(
+        cells, ["cell", *(name for name in factors[1:] if name != "region")], family, unit[is_caught]
+    )
+    density = np.outer(
+        whole.values, np.exp(whole.positive.effects.by_factor[factors.index("region")])
+    ).ravel()
+    fished = cells.levels["cell"]
+    density *= np.exp(np.mean(np.log(own.values / density[fished])))
+    density[paired], density[fished] = 0, own.values
+    values = density.reshape(-1, len(regions)) @ np.array([areas[name] for name in regions])
+    lacking = len(density) - len(fished)
+    remark = remarks.CELLS_FILLED(count=lacking, total=len(density)) if lacking else None
+    return values * whole.values[-1] / values[-1], remark
+
+
+def glm_index(
+    rows: Table, family: str, reference_gear: str, areas: dict[str, float] | None = None
+) -> GlmIndex:
+    """Raises Confounded where the gears cannot be told from the years. Any other such factor is left out."""
+    everything, result = _Records.of(rows), GlmIndex()
+    factors, fitted = ["year"], None
+    varying = [
+        name for name in FACTORS if len(set(everything.codes[name][everything.catch > 0].tolist())) > 1
     ]
-    zeros = f"{1 - len(positive) / len(records):.0%} of records caught nothing, so the GLM has two parts."
-    return GlmIndex(steps, np.sqrt(np.expm1(variance)).to_dict(), effects, [zeros] if has_zeros else [])
+    for name in varying or ["year"]:
+        tried = list(dict.fromkeys([*factors, name]))
+        own = everything.in_levels_with_a_catch(tried)
+        try:
+            fitted = _index(own, tried, family, _unit_of_effort(own, reference_gear))
+        except Confounded:
+            if name == "gear":
+                raise
+            kind = remarks.CONFOUNDED if name == "region" else remarks.FACTOR_LEFT_OUT
+            result.remarks.append(kind(factor=name, treatment="takes the regions to be alike"))
+            continue
+        factors, records = tried, own
+        result.steps[f"with_{name}"] = dict(
+            zip(own.levels["year"].tolist(), fitted.values.tolist(), strict=True)
+        )
+    if fitted is None:
+        records = everything.in_levels_with_a_catch(factors)
+        fitted = _index(records, factors, family, _unit_of_effort(records, reference_gear))
+        result.steps["with_year"] = dict(
+            zip(records.levels["year"].tolist(), fitted.values.tolist(), strict=True)
+        )
+    years = records.levels["year"].tolist()
+    if areas and "region" in factors:
+        try:
+            values, remark = _by_area(
+                records, factors, family, _unit_of_effort(records, reference_gear), fitted, areas
+            )
+            result.steps["by_area"] = dict(zip(years, values.tolist(), strict=True))
+            result.remarks += [remark] if remark else []
+        except CannotEstimate:
+            result.remarks.append(remarks.NO_AREAS())
+    result.cv = dict(zip(years, np.sqrt(np.expm1(fitted.variances.clip(max=10))).tolist(), strict=True))
+    result.effects = _effects(records, factors, fitted.positive, reference_gear)
+    if not records.catch.all():
+        result.remarks.append(remarks.TWO_PARTS(share=float(np.mean(records.catch == 0))))
+    return result

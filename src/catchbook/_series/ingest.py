@@ -1,99 +1,153 @@
-"""From a stock's records to an unbroken run of yearly catches. No gap is filled unless a setting says how."""
+"""From a stock's records to an unbroken run of yearly catches. No gap is filled without a word."""
 
 from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
-from catchbook._files import Table
+from catchbook._files import Row, Table
 from catchbook._problems import InputError
-from catchbook._remarks import spans
+from catchbook._remarks import Remark, spans
+from catchbook._series import remarks
+from catchbook._series.fleet_record import ABSENT, BLANK, MISSING, MONTHS, SMALL, TAKEN_UP, Gap
+from catchbook._series.gaps import find_gaps
 from catchbook._settings.stock import IngestSettings
+
+FROM_BOOKS, AS_ZERO, _PROVISIONAL = "books", "missing as zero", "filled in, in doubt"
+_MOST_NAMED = 4
 
 
 @dataclass
 class Ingested:
-    """`catch` has each year's total. `fishing` has catch and effort by gear and region, or by trip."""
+    """`catch` has each year's total. `fishing` has catch and effort by gear, region, month or trip.
+
+    `samples` has the same of trips that are only a sample, and so count toward no total.
+    """
 
     catch: Table
     fishing: Table
     indices: Table
-    remarks: list[str] = field(default_factory=list)
+    samples: Table = field(default_factory=list)
+    remarks: list[Remark] = field(default_factory=list)
 
 
-def ingest(stock: str, fishing: Table, indices: Table, settings: IngestSettings) -> Ingested:
-    first, last = settings.first_year or 0, settings.last_year or 9999
-    fishing = [row for row in fishing if first <= row["year"] <= last]
-    indices = [row for row in indices if first <= row["year"] <= last]
+def _totals(fishing: Table) -> dict[int, float]:
     totals: dict[int, float] = defaultdict(float)
     for row in fishing:
         if row.get("catch") is not None:
             totals[row["year"]] += row["catch"]
+    return dict(totals)
+
+
+def ingest(
+    stock: str, fishing: Table, indices: Table, settings: IngestSettings, samples: Sequence[Row] = ()
+) -> Ingested:
+    years = range(settings.first_year or 0, (settings.last_year or 9999) + 1)
+    kept = ([row for row in table if row["year"] in years] for table in (fishing, indices, samples))
+    own_fishing, own_indices, own_samples = kept
+    totals = _totals(own_fishing)
     if not totals:
         raise InputError(
             f"{stock}: no year has a catch figure. Check the books, `first_year` and `last_year`."
         )
-    remarks = []
-    if unknown := [row["year"] for row in fishing if row["year"] not in totals]:
-        outside = [year for year in unknown if not min(totals) < year < max(totals)]
-        if outside := [year for year in outside if year not in settings.assumed_catch]:
-            remarks.append(f"There is no catch for {spans(outside)}, so the series leaves that out.")
-    partial = _partial_years(fishing, set(totals))
-    assumed = {year: catch for year, catch in settings.assumed_catch.items() if first <= year <= last}
-    if clash := [year for year in assumed if year in totals and year not in partial]:
+    assumed = {year: catch for year, catch in settings.assumed_catch.items() if year in years}
+    # Years that the settings cut away still show which fleets were fishing.
+    found, edges = find_gaps(fishing)
+    if clash := assumed.keys() & totals.keys() - {gap.year for gap in found}:
         raise InputError(
             f"{stock}: the books give a catch for {spans(clash)}. Take that out of `assumed_catch`."
         )
-    known = {year: total for year, total in totals.items() if year not in partial} | assumed
+    gaps = [gap for gap in found if gap.year in totals and gap.year not in assumed]
+    catch = _catch(stock, totals, gaps, assumed, settings.missing_catch)
+    ingested = Ingested(catch, own_fishing, own_indices, own_samples)
+    ingested.remarks += _on_gaps(catch, totals, gaps)
+    ingested.remarks += [edge for edge in edges if min(totals) < edge.figures["year"] < max(totals)]
+    ingested.remarks += _on_years_without_catch(ingested)
+    ingested.remarks += _on_what_is_cut(fishing, indices, ingested, settings)
+    return ingested
+
+
+def _named(gaps: list[Gap]) -> str:
+    names = list(dict.fromkeys(gap.what for gap in gaps))
+    more = f" and {len(names) - _MOST_NAMED} more" if len(names) > _MOST_NAMED else ""
+    return "; ".join(names[:_MOST_NAMED]) + more
+
+
+def _catch(
+    stock: str, totals: dict[int, float], gaps: list[Gap], assumed: dict[int, float], rule: str
+) -> Table:
     years = range(min(totals | assumed), max(totals | assumed) + 1)
-    gaps = [year for year in years if year not in known]
-    if gaps and settings.missing_catch == "stop":
-        where = " for some gears, regions or trips" if partial & set(gaps) else ""
+    blanks = [gap for gap in gaps if gap.kind == BLANK]
+    unknown = sorted({*years} - totals.keys() - assumed.keys() | {gap.year for gap in blanks})
+    if unknown and rule == "stop":
+        where = f" for some gears, regions or trips ({_named(blanks)})" if blanks else ""
+        cut = "end earlier with `last_year`" if unknown[0] == years[-1] else "start later with `first_year`"
         raise InputError(
-            f"{stock}: there is no catch figure{where} in {spans(gaps)}, inside the series. In"
+            f"{stock}: there is no catch figure{where} in {spans(unknown)}. In"
             " config/config.yaml (or with --set), say what to assume for this stock: `assumed_catch:"
-            f" {{{gaps[0]}: TONNES}}`, `missing_catch: zero` or `missing_catch: interpolate`; or start later"
-            " with `first_year`."
+            f" {{{unknown[0]}: TONNES}}`, `missing_catch: zero` or `missing_catch: interpolate`; or {cut}."
         )
+    lacking: dict[int, float] = defaultdict(float)
+    for gap in (gap for gap in gaps if gap.kind in MISSING):
+        lacking[gap.year] += gap.expected
+    known = {year: total + lacking.get(year, 0) for year, total in totals.items()} | assumed
     catch: Table = []
     for year in years:
-        if year in known:
-            value, source = known[year], "assumed" if year in assumed else "books"
-        elif settings.missing_catch == "zero":
-            value, source = totals.get(year, 0.0), "missing as zero"
+        if year in known and year not in lacking:
+            value, source = known[year], "assumed" if year in assumed else FROM_BOOKS
+        elif rule == "zero":
+            value, source = totals.get(year, 0.0), AS_ZERO
         else:
-            value, source = max(_interpolated(known, year), totals.get(year, 0.0)), "interpolated"
+            value = known[year] if year in known else _interpolated(known, year)
+            source = _PROVISIONAL if rule == "stop" else "interpolated"
         catch.append({"year": year, "catch": float(f"{value:.14g}"), "source": source})
-    for source in sorted({row["source"] for row in catch} - {"books"}):
-        filled = spans([row["year"] for row in catch if row["source"] == source])
-        remarks.append(f"The catch of {filled} is not all from the books: {source}, as the settings say.")
-    if zeros := [row["year"] for row in indices if row["index"] <= 0]:
-        remarks.append(f"An index of zero has no logarithm, so the fits leave it out in {spans(zeros)}.")
-    if beyond := [row["year"] for row in indices if not years[0] <= row["year"] <= years[-1] + 1]:
-        remarks.append(f"The index in {spans(beyond)} lies outside the years of catch, so no fit can use it.")
-    return Ingested(catch, fishing, [row for row in indices if row["index"] > 0], remarks)
-
-
-def _partial_years(fishing: Table, years_with_catch: set[int]) -> set[int]:
-    """Years in which a gear or region that was fishing has no catch figure."""
-    active: dict[tuple[str, str], list[int]] = defaultdict(list)
-    for row in fishing:
-        if row.get("catch") is not None:
-            active[row["gear"], row["region"]].append(row["year"])
-    span = {part: (min(years), max(years)) for part, years in active.items()}
-    return {
-        row["year"]
-        for row in fishing
-        if row.get("catch") is None
-        and row["year"] in years_with_catch
-        and (own := span.get((row["gear"], row["region"])))
-        if row.get("effort") or own[0] < row["year"] < own[1]
-        # The whole fleet's effort may stand beside a catch that is split.
-        if "catch" in row or row["gear"] or row["region"]
-    }
+    return catch
 
 
 def _interpolated(known: dict[int, float], year: int) -> float:
-    before = max((y for y in known if y < year), default=None)
-    after = min((y for y in known if y > year), default=None)
-    if before is None or after is None:
-        return known.get(before or after or 0, 0.0)
+    before, after = max(y for y in known if y < year), min(y for y in known if y > year)
     return known[before] + (known[after] - known[before]) * (year - before) / (after - before)
+
+
+def _on_gaps(catch: Table, totals: dict[int, float], gaps: list[Gap]) -> Iterator[Remark]:
+    in_doubt = {row["year"]: row["catch"] for row in catch if row["source"] == _PROVISIONAL}
+    kinds = {
+        ABSENT: remarks.ABSENT_PART,
+        MONTHS: remarks.ABSENT_MONTHS,
+        TAKEN_UP: remarks.TAKEN_UP,
+        SMALL: remarks.SMALL_GAP,
+    }
+    for name, kind in kinds.items():
+        own = [gap for gap in gaps if gap.kind == name and (name not in MISSING or gap.year in in_doubt)]
+        if years := sorted({gap.year for gap in own}):
+            figures = {
+                "filled": sum(in_doubt.get(year, 0) for year in years),
+                "known": sum(map(totals.__getitem__, years)),
+            }
+            yield kind(years=spans(years), first=years[0], parts=_named(own), **figures)
+    for source in sorted({row["source"] for row in catch} - {FROM_BOOKS, _PROVISIONAL}):
+        yield remarks.FILLED(
+            years=spans(row["year"] for row in catch if row["source"] == source), source=source
+        )
+
+
+def _on_years_without_catch(ingested: Ingested) -> Iterator[Remark]:
+    years = {row["year"] for row in ingested.fishing}
+    if before := [year for year in years if year < ingested.catch[0]["year"]]:
+        yield remarks.BEFORE_CATCHES(years=spans(before))
+    if after := [year for year in years if year > ingested.catch[-1]["year"]]:
+        yield remarks.AFTER_CATCHES(years=spans(after))
+
+
+def _on_what_is_cut(
+    fishing: Table, indices: Table, kept: Ingested, settings: IngestSettings
+) -> Iterator[Remark]:
+    totals, largest = _totals(fishing), max(row["catch"] for row in kept.catch)
+    if later := [y for y in (*totals, *(row["year"] for row in indices)) if y > (settings.last_year or 9999)]:
+        yield remarks.LATER_YEARS_HIDDEN(last=settings.last_year, years=spans(later))
+    earlier = {year: catch for year, catch in totals.items() if year < (settings.first_year or 0)}
+    if earlier and earlier[year := max(earlier, key=earlier.__getitem__)] > largest:
+        yield remarks.LARGEST_CATCH_HIDDEN(
+            first=settings.first_year, year=year, hidden=earlier[year], kept=largest
+        )
+    for name in sorted({row["series"] for row in indices} - {row["series"] for row in kept.indices}):
+        yield remarks.INDEX_CUT_AWAY(**remarks.naming(name))

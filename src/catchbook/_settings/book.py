@@ -1,20 +1,29 @@
 """The description of a book, which overrides what the reader would detect."""
 
 import codecs
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
 from pydantic import AfterValidator, BeforeValidator, Field
 
-from catchbook._settings.stock import Group
+from catchbook._settings.stock import Group, listed
 
 Measure = Literal[
-    "catch", "effort", "index", "cv", "price", "value", "cost", "total_cost", "cost_per_tonne", "deflator"
+    "catch",
+    "effort",
+    "index",
+    "cv",
+    "se",
+    "lower",
+    "upper",
+    "timing",
+    "price",
+    "value",
+    "cost",
+    "total_cost",
+    "cost_per_tonne",
+    "deflator",
 ]
-Dimension = Literal["year", "month", "stock", "gear", "region", "series", "trip", "unit", "item"]
-
-
-def _listed(value: Any) -> Any:
-    return value if isinstance(value, list) else [value]
+Dimension = Literal["year", "month", "stock", "gear", "region", "series", "trip", "vessel", "unit", "item"]
 
 
 def _known_encoding(name: str) -> str:
@@ -25,7 +34,7 @@ def _known_encoding(name: str) -> str:
         raise ValueError("give an encoding such as utf-8, cp1252 or cp1256") from None
 
 
-Names = Annotated[list[str], BeforeValidator(_listed)]
+Names = Annotated[list[str], BeforeValidator(listed)]
 
 
 class BookSettings(Group):
@@ -42,13 +51,14 @@ class BookSettings(Group):
     encoding: Annotated[str, AfterValidator(_known_encoding)] | None = None
     dash: Literal["nil", "missing"] = "nil"
     totals: bool = True
+    sample: bool | None = None
     edition: float | None = None
     country: Names = []
     species: Names = []
     area: Names = []
 
 
-Descriptions = Annotated[list[BookSettings], BeforeValidator(_listed)]
+Descriptions = Annotated[list[BookSettings], BeforeValidator(listed)]
 
 
 def how_to_set(name: str, example: str) -> str:

@@ -1,5 +1,6 @@
 """A stock's settings, in the groups that the stages receive. config/README.md explains each one."""
 
+import calendar
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
@@ -39,6 +40,24 @@ def _known_group(words: str) -> str:
     )
 
 
+def listed(value: Any) -> Any:
+    return value if isinstance(value, list) else [value]
+
+
+def _month_as_share(value: Any) -> Any:
+    """The middle of a month that is given by its English name."""
+    for names in (calendar.month_name, calendar.month_abbr):
+        if value and isinstance(value, str) and value.strip().title() in names[1:]:
+            return round((list(names).index(value.strip().title()) - 0.5) / 12, 4)
+    return value
+
+
+def _within_the_year(value: float) -> float:
+    if not 0 <= value <= 1:
+        raise ValueError("give a share of the year, from 0 for its start to 1 for its end, or a month's name")
+    return value
+
+
 Number = Annotated[float, BeforeValidator(_not_a_switch)]
 Positive = Annotated[Number, Field(gt=0)]
 NotNegative = Annotated[Number, Field(ge=0)]
@@ -49,6 +68,8 @@ Creep = Annotated[Number, Field(ge=0, le=20)]
 Shape = Annotated[Number, Field(ge=0.2, le=8)]
 Resilience = Annotated[Literal["high", "medium", "low", "very low"], BeforeValidator(_lower_case)]
 Cause = Annotated[Literal["fewer fish", "rules", "market"], BeforeValidator(_lower_case)]
+Timing = Annotated[Number, BeforeValidator(_month_as_share), AfterValidator(_within_the_year)]
+Zeros = Literal["low", "missing"] | Positive
 
 
 class Group(BaseModel):
@@ -64,12 +85,34 @@ class IngestSettings(Group):
     assumed_catch: dict[Year, NotNegative] = {}
 
 
-class StandardizeSettings(Group):
+class BiomassSettings(Group):
+    index_is_biomass: Annotated[bool | str | list[str], Field(union_mode="left_to_right")] = False
+
+    def biomasses_among(self, names: list[str]) -> list[str]:
+        """True means the first."""
+        given = self.index_is_biomass
+        return names[: int(given)] if isinstance(given, bool) else [n for n in names if n in listed(given)]
+
+
+class StandardizeSettings(BiomassSettings):
     standardize: Literal["auto", "catch_weighted", "lognormal", "gamma", "nominal"] = "auto"
     reference_gear: str | None = None
     creep: Creep = 0.0
     surveys: list[str] = []
-    index_is_cpue: bool = False
+    index_is_cpue: Annotated[bool | str, Field(union_mode="left_to_right")] = False
+    index_timing: Timing | dict[str, Timing] | None = None
+    index_zeros: Zeros | dict[str, Zeros] | None = None
+    region_areas: dict[str, Positive] | None = None
+
+    def timing_of(self, name: str) -> float | None:
+        return self.index_timing.get(name) if isinstance(self.index_timing, dict) else self.index_timing
+
+    def zeros_of(self, name: str) -> str | float | None:
+        return self.index_zeros.get(name) if isinstance(self.index_zeros, dict) else self.index_zeros
+
+    def cpue_among(self, names: list[str]) -> str | None:
+        """True means the first."""
+        return next((name for name in names if self.index_is_cpue in (True, name)), None)
 
 
 class RegressionSettings(Group):
@@ -84,7 +127,7 @@ class DynamicsSettings(Group):
     bootstraps: Annotated[int, Field(ge=50, le=10_000)] = 500
 
 
-class PriorSettings(Group):
+class PriorSettings(BiomassSettings):
     resilience: Resilience | None = None
     r_low: Positive | None = None
     r_high: Positive | None = None
@@ -101,7 +144,7 @@ class PriorSettings(Group):
     last_high: Depletion | None = None
     q_first_year: Year | None = None
     q_last_year: Year | None = None
-    index_is_biomass: bool = False
+    q_index: str | None = None
     shape: Shape | None = None
 
     def given(self, name: str) -> tuple[float, float] | None:
@@ -152,6 +195,11 @@ class RobustnessSettings(Group):
 class AcceptanceSettings(Group):
     headline: str | None = None
     short_lived: bool | None = None
+
+
+class DoubtSettings(Group):
+    settled: Annotated[list[str], BeforeValidator(listed)] | None = None
+    doubt: str | None = None
 
 
 class Published(Group):
@@ -263,6 +311,7 @@ class StockSettings(
     AdviceSettings,
     EconomicsSettings,
     PublishedSettings,
+    DoubtSettings,
     AcceptanceSettings,
     RobustnessSettings,
     EnsembleSettings,

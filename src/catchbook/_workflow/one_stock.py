@@ -21,13 +21,14 @@ from catchbook._models.curve import Curve, Estimate
 from catchbook._models.fit import Fit
 from catchbook._models.registry import DEFAULT_HEADLINE, ESTIMATORS, fit_model
 from catchbook._problems import CannotEstimate, InputError
-from catchbook._series.ingest import Ingested, ingest
+from catchbook._remarks import DOUBT, WARNING, Remark, sentences, weighing, with_settled
+from catchbook._series.ingest import Ingested
 from catchbook._series.standardize import Standardized, standardize
 from catchbook._settings.book import BookSettings
 from catchbook._settings.errors import validated
 from catchbook._settings.stock import StockSettings
 from catchbook._workflow.money_check import money_of
-from catchbook._workflow.stock_input import mismatches, series_in, unknown_models
+from catchbook._workflow.stock_input import StockInput, mismatches, series_in, unknown_models
 
 
 class Advised(NamedTuple):
@@ -47,6 +48,7 @@ class OneStock:
     standard: Standardized
     seed: int
     caller: str
+    remarks: list[Remark]
 
     @classmethod
     def of(cls, table: pd.DataFrame, given: dict[str, Any], run_seed: int, caller: str) -> Self:
@@ -62,9 +64,19 @@ class OneStock:
         ((name, books),) = stocks.items()
         titles = table["name"].dropna() if "name" in table else []
         settings = settings.named(next((str(title) for title in titles if str(title).strip()), name))
-        ingested = ingest(name, books.fishing(), books.indices(), settings)
-        seed = derived_seed(run_seed, stock_ids([name])[name])
-        return cls(books, settings, ingested, standardize(ingested, settings), seed, caller)
+        stock = StockInput(name, books, settings)
+        stock.take_records()
+        settings, ingested = stock.settings, stock.ingested()
+        if problems := mismatches(ingested, settings, books):
+            raise InputError(*(f"{caller}: {problem}" for problem in problems))
+        standard, seed = standardize(ingested, settings), derived_seed(run_seed, stock_ids([name])[name])
+        remarks = with_settled([*stock.remarks, *ingested.remarks, *standard.remarks], settings.settled or ())
+        return cls(books, settings, ingested, standard, seed, caller, remarks)
+
+    @property
+    def warnings(self) -> list[str]:
+        """On the table and the series, doubts first."""
+        return sentences(self.remarks, DOUBT, WARNING)
 
     def fit(self, model: str) -> Fit:
         seed = derived_seed(self.seed, model)
@@ -101,12 +113,10 @@ class OneStock:
 
     def advice(self) -> Advised:
         settings, data = self.settings, self.standard.data
-        problems = unknown_models(settings.named_models, self.caller)
-        problems += [f"{self.caller}: {problem}" for problem in mismatches(self.ingested, settings)]
-        if problems:
+        if problems := unknown_models(settings.named_models, self.caller):
             raise InputError(*problems)
         money, fit, year = self._money(), self._headline(), advice_year(data, settings)
-        warnings = [*self.ingested.remarks, *self.standard.remarks, *fit.warnings]
+        warnings = [*self.warnings, *fit.warnings]
         if fit.curve is None:
             return Advised(year, fit.reason, {}, [*warnings, fit.reason])
         if settings.headline not in (None, fit.model):
@@ -116,7 +126,8 @@ class OneStock:
         found, estimates = advice.findings, fit.estimates() | advice.estimates.get(fit.model, {})
         if "reason" in found:
             return Advised(year, found["reason"], estimates, [*warnings, found["reason"]])
-        failed = objections(all_checks({fit.model: fit}, data, {}, {})[fit.model])
+        doubts = [remark.kind for remark in weighing(self.remarks, DOUBT)]
+        failed = objections(all_checks({fit.model: fit}, data, {}, {}, doubts)[fit.model])
         warnings += [f"Indicative only. {check.name}: {check.detail}" for check in failed]
         warnings += [found["limit_in_words"]] if found["limit"] else []
         warnings += found["warnings"] + ([money.refusal] if money.refusal else money.warnings)

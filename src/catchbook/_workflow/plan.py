@@ -21,7 +21,7 @@ from catchbook._files import (
 )
 from catchbook._models.registry import ESTIMATORS, module_of
 from catchbook._problems import InputError
-from catchbook._remarks import stored
+from catchbook._remarks import DOUBT, stored, weighing
 from catchbook._settings.errors import nearest
 from catchbook._workflow.code_hash import code_hash, versions
 from catchbook._workflow.inputs import IDS, Inputs
@@ -34,6 +34,7 @@ _LATER_SETTINGS = (
     *("group", "catch_fell_because", "price_year", "price_first_year", "price_last_year", "price_cv"),
     *("cost_by_gear", "cost_per_tonne", "cost_is_share", "cost_cv", "deflator"),
     *("last_advice", "advice_rule", "objective"),
+    *("index_timing", "index_zeros", "region_areas", "q_index", "settled", "doubt"),
 )
 
 
@@ -71,7 +72,8 @@ def _digest(content: Any) -> str:
 
 
 def _records(stock: StockInput) -> dict[str, Any]:
-    return {"fishing": stock.fishing, "indices": stock.books.indices()}
+    records = {"fishing": stock.fishing, "indices": stock.books.indices()}
+    return records | ({"samples": stock.samples} if stock.samples else {})
 
 
 def _inputs_hash(stock: StockInput) -> str:
@@ -108,11 +110,14 @@ def _orders(stock: StockInput, run_seed: int, home: Path, shares_effort: bool) -
             order["given"] = _records(stock)
         elif stage == "ledger":
             order["given"] = {"ledger": list(books.ledger()), "money": books.money()}
-            order["given"] |= {"revisions": books.revisions, "remarks": books.remarks}
+            order["given"] |= {"revisions": books.revisions, "remarks": stored(stock.remarks)}
             order["given"] |= {
                 "currency": "".join(books.currencies()),
                 "doubts_on_money": doubts_on_money(books, stock.settings.effort_unit),
             }
+        elif stage == "diagnostics":
+            # Only their kinds, so that a moved cell refits nothing.
+            order["given"] = {"doubts": [remark.kind for remark in weighing(stock.remarks, DOUBT)]}
         elif stage in ("report", "bundle"):
             order["given"] = {"name": books.name, "has": sorted(stock.has), "run_seed": run_seed}
             order["given"]["shares_effort"] = shares_effort

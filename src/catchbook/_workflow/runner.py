@@ -14,6 +14,7 @@ from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, T
 
 from catchbook._files import read_table
 from catchbook._problems import InputError
+from catchbook._remarks import NOTE, folded
 from catchbook._settings.folder import Slurm
 from catchbook._workflow.code_hash import workflow_home
 from catchbook._workflow.inputs import read_folder
@@ -84,8 +85,8 @@ def run(folder: Path, options: RunOptions) -> int:
     lock = take_lock(folder)
     try:
         plan = write_plan(folder, inputs, workflow_home(), options.stocks, overrides, not options.forwarded)
-        for remark in inputs.remarks[:20]:
-            print(f"Remark: {remark}", file=sys.stderr)
+        for remark in folded(inputs.remarks)[:20]:
+            print(f"{'Remark' if remark.weight == NOTE else 'Warning'}: {remark}", file=sys.stderr)
         started: dict[str, Any] = {
             "cwd": folder,
             "env": os.environ | {"CATCHBOOK_PLANNED": "1"},
@@ -138,6 +139,12 @@ def _close(folder: Path, plan: Plan, status: int) -> int:
         log = results / (row["log"] or "logs/snakemake.log")
         problem = f"{row['stock']} failed. Its log is {log}" if row["state"] == "failed" else row["note"]
         print(f"Error: {problem}", file=sys.stderr)
+    if in_doubt := [row["stock"] for row in rows if row.get("doubts")]:
+        names = ", ".join(in_doubt[:10]) + (f" and {len(in_doubt) - 10} more" if len(in_doubt) > 10 else "")
+        print(
+            f"Doubt: the input of {names} is in doubt. `catchbook check` says why, and how to settle it.",
+            file=sys.stderr,
+        )
     if status and not failed:
         last_lines = "\n".join((folder / LOG).read_text(encoding="utf-8").strip().splitlines()[-3:])
         print(

@@ -25,7 +25,9 @@ STAGES = {
     "standardize": Stage(("ingest",), (groups.StandardizeSettings,)),
     **{name: Stage(("standardize",) * (name != "published"), (own,)) for name, own in STAGE_SETTINGS.items()},
     "robustness": Stage(WITH_PRIORS, (*_REFITS, groups.AdviceSettings)),
-    "diagnostics": Stage(("standardize", *FITS, "robustness"), (*_REFITS, groups.DynamicsSettings)),
+    "diagnostics": Stage(
+        ("standardize", *FITS, "robustness"), (*_REFITS, groups.DynamicsSettings, groups.DoubtSettings)
+    ),
     "reference_points": Stage(
         ("diagnostics", "ledger"),
         (groups.EconomicsSettings, groups.IngestSettings, groups.StandardizeSettings),

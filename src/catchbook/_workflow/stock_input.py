@@ -7,22 +7,51 @@ from catchbook._books.stocks import Stock
 from catchbook._files import Table
 from catchbook._models.registry import ESTIMATORS
 from catchbook._problems import InputError
+from catchbook._remarks import Remark, with_settled
 from catchbook._series.ingest import Ingested, ingest
 from catchbook._settings.errors import nearest, validated
 from catchbook._settings.folder import Settings
 from catchbook._settings.stock import COSTS, PriorSettings, StockSettings
+from catchbook._workflow.doubts import OWN_DOUBT, unknown_doubts, within_years
+from catchbook._workflow.index_choices import unknown_indices, with_indices_named
 
 
 @dataclass
 class StockInput:
-    """`has` holds those of catch, index, effort, regions, published and money that the stock has."""
+    """`has` holds those of catch, index, effort, regions, published and money that the stock has.
+
+    `remarks` are those on its books and its settings. Later stages add those on its series.
+    """
 
     id: str
     books: Stock
     settings: StockSettings = field(default_factory=StockSettings)
     fishing: Table = field(default_factory=list)
+    samples: Table = field(default_factory=list)
     has: set[str] = field(default_factory=set)
+    remarks: list[Remark] = field(default_factory=list)
     problems: list[str] = field(default_factory=list)
+
+    def take_records(self) -> None:
+        """Take the catch and effort from the books, and tie the settings to the books' indices."""
+        books, own = self.books, self.settings
+        self.fishing, self.samples = books.fishing(), books.samples()
+        has_effort = any(row.get("effort") for row in (*self.fishing, *self.samples))
+        self.settings, on_settings = with_indices_named(own, books, has_effort)
+        found = [*books.remarks, *on_settings, *([OWN_DOUBT(text=own.doubt)] if own.doubt else [])]
+        self.remarks = with_settled(within_years(found, own), own.settled or ())
+
+    def ingested(self) -> Ingested:
+        return ingest(self.id, self.fishing, self.books.indices(), self.settings, self.samples)
+
+    def remarks_before_fitting(self) -> list[Remark]:
+        from catchbook._series.standardize import standardize
+
+        if "catch" not in self.has or self.problems:
+            return self.remarks or self.books.remarks
+        ingested = self.ingested()
+        on_series = [*ingested.remarks, *standardize(ingested, self.settings).remarks]
+        return self.remarks + with_settled(on_series, self.settings.settled or ())
 
 
 def unknown_models(names: list[str], where: str) -> list[str]:
@@ -59,10 +88,10 @@ def stock_input(stock_id: str, books: Stock, settings: Settings) -> StockInput:
         stock.settings = own.model_copy(update={"currency": currencies[0]})
     if books.tracks and not stock.problems:
         try:
-            stock.fishing = books.fishing()
-            ingested = ingest(stock_id, stock.fishing, books.indices(), own)
+            stock.take_records()
+            ingested = stock.ingested()
             stock.has |= series_in(ingested, own)
-            stock.problems += [f"{where}: {problem}" for problem in mismatches(ingested, own)]
+            stock.problems += [f"{where}: {problem}" for problem in mismatches(ingested, own, books)]
         except InputError as error:
             files = sorted(
                 {series.sheet.file for track in books.of("catch").values() for series in track.sources}
@@ -73,7 +102,7 @@ def stock_input(stock_id: str, books: Stock, settings: Settings) -> StockInput:
 
 def series_in(ingested: Ingested, settings: StockSettings) -> set[str]:
     with_effort = [row for row in ingested.fishing if row.get("effort")]
-    has_effort = bool(with_effort or (settings.index_is_cpue and ingested.indices))
+    has_effort = bool(with_effort or ingested.samples or (settings.index_is_cpue and ingested.indices))
     has = {"catch": True, "effort": has_effort, "index": has_effort or bool(ingested.indices)}
     return {
         name
@@ -82,27 +111,27 @@ def series_in(ingested: Ingested, settings: StockSettings) -> set[str]:
     }
 
 
-def mismatches(ingested: Ingested, settings: StockSettings) -> list[str]:
+def mismatches(ingested: Ingested, settings: StockSettings, books: Stock) -> list[str]:
     """Settings that are sound in themselves, but do not fit this stock's series."""
     first, last = ingested.catch[0]["year"], ingested.catch[-1]["year"]
-    problems = []
-    fished = {row["gear"] for row in ingested.fishing if row.get("catch")}
-    gears = sorted(fished & {row["gear"] for row in ingested.fishing if row.get("effort")})
+    problems = [*unknown_indices(settings, list(books.index_tracks())), *unknown_doubts(settings)]
+    records = ingested.samples or ingested.fishing
+    fished = {row["gear"] for row in records if row.get("catch")}
+    gears = sorted(fished & {row["gear"] for row in records if row.get("effort")})
     if settings.reference_gear is not None and settings.reference_gear not in gears:
         problems.append(
             f"`reference_gear` is {settings.reference_gear!r}. Choose a gear with catch and effort: {gears}."
         )
-    names = sorted({row["series"] for row in ingested.indices})
-    left_out = [
-        scenario.without_index
-        for scenario in settings.scenarios
-        if scenario.without_index not in (None, "cpue")
-    ]
-    problems += [
-        f"there is no index {name!r}. Choose from {names}."
-        for name in (*settings.surveys, *left_out)
-        if name not in names
-    ]
+    regions = sorted({row["region"] for row in records if row.get("effort")})
+    if settings.region_areas and (len(regions) < 2 or not settings.region_areas.keys() >= set(regions)):
+        problems.append(
+            "`region_areas` needs an area for each of two regions or more with effort. The books have"
+            f" {regions}."
+        )
+    if settings.region_areas and settings.standardize in ("nominal", "catch_weighted"):
+        problems.append(
+            f"`region_areas` needs a GLM, and `standardize` is {settings.standardize}. Take one of them out."
+        )
     if settings.middle_year and not first < settings.middle_year < last:
         problems.append(f"`middle_year` is {settings.middle_year}. Choose a year between {first} and {last}.")
     if settings.advice_year and not last < settings.advice_year <= last + 30:

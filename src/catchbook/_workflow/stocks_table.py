@@ -7,7 +7,7 @@ from itertools import pairwise
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from catchbook._books.text_files import _decode
+from catchbook._books.text_files import decode
 from catchbook._books.text_rows import separated_rows
 from catchbook._books.values import is_figure
 from catchbook._problems import InputError
@@ -57,7 +57,7 @@ class _Table:
 
 def add_stocks_table(folder: Path, name: str, settings: Settings) -> None:
     try:
-        text, guessed = _decode((folder / name).read_bytes(), name, None)
+        text, guessed = decode((folder / name).read_bytes(), name, None)
     except InputError:
         raise InputError(f"{name} is not text, or is cut short. Save it again as CSV in UTF-8.") from None
     if not text.strip():

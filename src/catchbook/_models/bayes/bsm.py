@@ -2,10 +2,11 @@
 
 import numpy as np
 
+from catchbook._models import remarks
 from catchbook._models.bayes.state_space import Problem, Structure, fit_state_space
 from catchbook._models.fit import Fit
 from catchbook._models.priors import default_priors, prior_warnings, require_indices, smooth
-from catchbook._series.data import StockData
+from catchbook._series.data import FEWEST_VALUES, StockData
 from catchbook._settings.stock import PriorSettings
 
 _STRUCTURE = Structure(
@@ -13,6 +14,7 @@ _STRUCTURE = Structure(
     index_precision=(2, 0.01),
     least_index_sd=0.15,
     uses_cv=False,
+    uses_timing=False,
     catch_sd=0.15,
     correlated=True,
     slows_when_low=True,
@@ -25,12 +27,11 @@ def bsm_problem(data: StockData, settings: PriorSettings) -> Problem:
     priors = default_priors(data, settings)
     centre = float(np.log(priors.first.midpoint))
     first = (centre, (centre - float(np.log(priors.first.low))) / 4)
-    indices = require_indices(data, years_beyond=0)
+    indices = require_indices(data, years_beyond=0, fewest=FEWEST_VALUES)
     return Problem(data, smooth(data.catch), indices, priors, first, settings.shape or 2.0, _STRUCTURE)
 
 
 def fit_bsm(data: StockData, settings: PriorSettings, rng: np.random.Generator, refit: bool = False) -> Fit:
     fit = fit_state_space("bsm", bsm_problem(data, settings), rng, refit)
-    fit.warnings += prior_warnings(data, settings)
-    fit.notes.append("F/F_MSY uses the catch as fitted, which is smoother than the catch as reported.")
+    fit.remarks += [*prior_warnings(data, settings), remarks.FITTED_CATCH()]
     return fit

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from catchbook._models import remarks
 from catchbook._models.bayes.state_space import Problem, Structure, fit_state_space
 from catchbook._models.fit import Fit
 from catchbook._models.priors import (
@@ -23,6 +24,7 @@ _STRUCTURE = Structure(
     index_precision=(1.5, 0.015),
     least_index_sd=0.08,
     uses_cv=True,
+    uses_timing=True,
     catch_sd=0.1,
     correlated=False,
     slows_when_low=False,
@@ -59,7 +61,7 @@ def bsm_index_problem(data: StockData, settings: PriorSettings) -> Problem:
         user_range(settings, "middle"),
         settings.middle_year or 0,
         user_range(settings, "last"),
-        {name: Range(q / 1000, q * 1000, _WIDE) for name, q in likely_q.items()} | user_q(indices, settings),
+        {name: Range(q / 1000, q * 1000, _WIDE) for name, q in likely_q.items()} | user_q(data, settings, 1),
         # With ranges on r and K from the user, a third on MSY would overrule them.
         None if user_k else Range(peak * _LEAST_MSY, peak * _MOST_MSY, "the largest catches"),
         None if settings.shape else _SHAPE,
@@ -72,6 +74,5 @@ def fit_bsm_index(
     data: StockData, settings: PriorSettings, rng: np.random.Generator, refit: bool = False
 ) -> Fit:
     fit = fit_state_space("bsm_index", bsm_index_problem(data, settings), rng, refit)
-    fit.warnings += prior_warnings(data, settings)
-    fit.notes.append("The prior on r is that of a Schaefer curve with the same F_MSY.")
+    fit.remarks += [*prior_warnings(data, settings), remarks.R_OF_SCHAEFER()]
     return fit

@@ -33,6 +33,7 @@ class Structure(NamedTuple):
     index_precision: tuple[float, float]
     least_index_sd: float
     uses_cv: bool
+    uses_timing: bool
     catch_sd: float
     correlated: bool
     slows_when_low: bool
@@ -63,7 +64,12 @@ class Problem:
     @property
     def states(self) -> int:
         """One more than the years of catch where an index goes on into the next year."""
-        return int(max(self.data.years[-1], *(i.years[-1] for i in self.indices)) - self.data.years[0]) + 1
+        return max(len(self.catch), *(int(self.positions(index).max()) + 1 for index in self.indices))
+
+    def positions(self, index: Index) -> np.ndarray:
+        """Each value's state. These are of New Year, so a survey late in the year gets the next one."""
+        is_late = (index.times() > 0.5) & self.structure.uses_timing
+        return np.minimum(index.years - self.data.years[0] + is_late, len(self.catch))
 
     @property
     def log_shape(self) -> tuple[float, float]:
@@ -112,7 +118,7 @@ def model_inputs(problem: Problem) -> Inputs:
             [np.log(i.values / unit) for i, unit in zip(indices, problem.index_units, strict=True)]
         ),
         np.where(np.isnan(known), structure.least_index_sd**2, known),
-        np.concatenate([index.years - first_year for index in indices]).astype(np.int32),
+        np.concatenate([problem.positions(index) for index in indices]).astype(np.int32),
         np.repeat(np.arange(len(indices)), [len(index.years) for index in indices]).astype(np.int32),
     )
 
@@ -187,9 +193,10 @@ def fit_state_space(model: str, problem: Problem, rng: np.random.Generator, refi
             index.values,
             np.median(
                 (drawn["q"][:, number] * drawn["k"])[:, None]
-                * drawn["depletion"][:, index.years - problem.data.years[0]],
+                * drawn["depletion"][:, problem.positions(index)],
                 axis=0,
             ),
+            problem.positions(index) - (index.years - problem.data.years[0]),
         )
     ]
     fit = Fit(

@@ -12,7 +12,7 @@ from catchbook._models.machine_code import compiled
 
 _SOURCES = [Path(__file__).with_name(name) for name in ("likelihood.py", "optimiser.py", "compiled.py")]
 _ROW, _ROWS, _INTEGERS = np.ones(3), np.ones((3, 3)), np.ones(3, dtype=np.int64)
-_SEEN = Observations(_ROW, _INTEGERS, _INTEGERS, _ROW, 0)
+_SEEN = Observations(_ROW, _INTEGERS, _ROW, _INTEGERS, _ROW, 0)
 
 
 @cache

@@ -4,13 +4,14 @@ from itertools import product
 
 import numpy as np
 
+from catchbook._models import remarks
 from catchbook._models.curve import Curve, peak_depletion, sustained_effort
 from catchbook._models.dynamics.compiled import load_evaluate, load_minimise
 from catchbook._models.dynamics.likelihood import ERRORS, HIGH, LOW, NORMAL, PARAMETERS, Observations, Outcome
 from catchbook._models.fit import Check, Fit, fitted_table, status_table
 from catchbook._models.priors import require_catch, require_indices
 from catchbook._problems import CannotEstimate
-from catchbook._series.data import CPUE, Index, StockData
+from catchbook._series.data import CPUE, FEWEST_VALUES, Index, StockData
 from catchbook._settings.stock import DynamicsSettings
 
 _MSY, _FIRST, _SHAPE = 1, 2, 3
@@ -39,7 +40,11 @@ def _observations(data: StockData, indices: list[Index], errors: str) -> Observa
     ends = np.cumsum([0, *(len(index.years) for index in indices)])
     position = np.concatenate([index.years for index in indices]) - data.years[0]
     catch, root_weight = (data.catch / data.catch.max()).astype(float), np.sqrt(np.concatenate(weights))
-    return Observations(catch, position.astype(np.int64), ends, root_weight, ERRORS.index(errors))
+    timing = np.concatenate([index.times() for index in indices])
+    if (position + timing).max() > len(catch):
+        # A survey in the year after the catches is met with the last catch again.
+        catch = np.r_[catch, catch[-1]]
+    return Observations(catch, position.astype(np.int64), timing, ends, root_weight, ERRORS.index(errors))
 
 
 def _evaluate(seen: Observations, parameters: np.ndarray, index: np.ndarray) -> Outcome:
@@ -122,7 +127,8 @@ def fit_dynamics(
 ) -> Fit:
     """`shape` is None where it is estimated. A refit has no bootstrap."""
     require_catch(data)
-    indices, fixed = require_indices(data, years_beyond=1), _fixed_parameters(data, shape, settings)
+    indices = [own for own in require_indices(data, 1, FEWEST_VALUES) if len(own.years) >= FEWEST_VALUES]
+    fixed = _fixed_parameters(data, shape, settings)
     spent = int(np.isnan(fixed).sum()) + len(indices)
     units = [index.values.mean() for index in indices]
     index = np.concatenate([own.values / unit for own, unit in zip(indices, units, strict=True)])
@@ -143,7 +149,8 @@ def fit_dynamics(
     best = _evaluate(seen, parameters, index)
     if best.overdrawn[0] > 0.01:
         raise CannotEstimate("No stock of this kind both follows the index and survives the catches.")
-    expected = best.b[0, seen.position] * np.repeat(best.at_msy[0], np.diff(seen.ends))
+    seen_b = np.interp(seen.position + seen.timing, np.arange(best.b.shape[1]), best.b[0])
+    expected = seen_b * np.repeat(best.at_msy[0], np.diff(seen.ends))
     outcomes = [best]
     if not refit:
         drawn = _resampled(seen, expected, index, settings.bootstraps, spent, rng)
@@ -151,7 +158,7 @@ def fit_dynamics(
         parameters = np.vstack([parameters, refitted])
         outcomes += [_evaluate(seen, row[None], own) for row, own in zip(refitted, drawn, strict=True)]
 
-    b = np.vstack([outcome.b for outcome in outcomes])
+    b = np.vstack([outcome.b[:, : len(data.years) + 1] for outcome in outcomes])
     f_msy, msy, first, shapes = np.exp(parameters.T)
     msy, shapes = msy * data.catch.max(), np.full(len(msy), shape) if shape else shapes
     f = data.catch / (b[:, :-1] * msy[:, None])
@@ -177,7 +184,7 @@ def fit_dynamics(
     fit.tables["fitted"] = [
         row
         for own, unit, points in zip(indices, units, seen.spans, strict=True)
-        for row in fitted_table(own.name, own.years, own.values, expected[points] * unit)
+        for row in fitted_table(own.name, own.years, own.values, expected[points] * unit, own.times())
     ]
     if shape is None and not refit:
         low, high = peak_depletion(np.quantile(shapes[1:], [0.025, 0.975]))
@@ -188,7 +195,5 @@ def fit_dynamics(
         fit.checks.append(
             Check("shape is known", is_fixed, f"{verdict}B_MSY/K lies between {low:.2f} and {high:.2f}")
         )
-    fit.notes.append(
-        "It takes growth and catches to be exact, so its intervals are too narrow where they are not."
-    )
+    fit.remarks.append(remarks.EXACT_GROWTH())
     return fit

@@ -22,10 +22,14 @@ _inlined = njit(error_model="numpy", inline="always")
 
 
 class Observations(NamedTuple):
-    """Index values of all series in one row. Series s is `ends[s]:ends[s + 1]`. A weight is 1/CV²."""
+    """Index values of all series in one row. Series s is `ends[s]:ends[s + 1]`. A weight is 1/CV².
+
+    A value is of the stock at the share `timing` of the way from its `position` to the next.
+    """
 
     catch: np.ndarray
     position: np.ndarray
+    timing: np.ndarray
     ends: np.ndarray
     root_weight: np.ndarray
     errors: int
@@ -106,14 +110,21 @@ def _project(
 
 
 @_inlined
+def _biomass(b: np.ndarray, i: int, position: int, timing: float) -> float:
+    if timing == 0:
+        return b[i, position]
+    return b[i, position] + timing * (b[i, position + 1] - b[i, position])
+
+
+@_inlined
 def _fit_series(
     seen: Observations, s: int, b: np.ndarray, i: int, index: np.ndarray, misfit: np.ndarray
 ) -> float:
     """Fill row i's misfit for series s, and give the series' index at B_MSY."""
-    _, position, ends, root, errors = seen
+    _, position, timing, ends, root, errors = seen
     above = below = 0.0
     for n in range(ends[s], ends[s + 1]):
-        own, weight = b[i, position[n]], root[n] ** 2
+        own, weight = _biomass(b, i, position[n], timing[n]), root[n] ** 2
         if errors == NORMAL:
             above, below = above + weight * index[n] * own, below + weight * own**2
         else:
@@ -124,7 +135,7 @@ def _fit_series(
         if errors == LOGNORMAL:
             gap = misfit[i, n] - level
         elif errors == NORMAL:
-            gap = index[n] - level * b[i, position[n]]
+            gap = index[n] - level * _biomass(b, i, position[n], timing[n])
         else:
             excess = misfit[i, n] / level - 1
             gap = math.copysign(math.sqrt(max(2 * (excess - math.log1p(excess)), 0)), excess)

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from catchbook._models import remarks
 from catchbook._models.curve import Curve, peak_depletion, with_median_first
 from catchbook._models.ensemble.candidates import Animal
 from catchbook._models.ensemble.conflict import range_checks
@@ -23,11 +24,11 @@ from catchbook._models.ensemble.tables import (
     index_fit_table,
     priors_and_draws,
 )
-from catchbook._models.ensemble.trajectories import Trajectories, draw_trajectories, draws_under
+from catchbook._models.ensemble.trajectories import Trajectories, draw_trajectories, draws_under, last_seen
 from catchbook._models.fit import Check, Fit, status_table
 from catchbook._models.prior_tables import comparison_table, density_table
 from catchbook._models.priors import r_prior, require_catch, short_series_warnings, user_q
-from catchbook._series.data import CPUE, StockData
+from catchbook._series.data import CPUE, SURVEY_YEARS_BEYOND, StockData
 from catchbook._settings.groups import group_in_name
 from catchbook._settings.stock import EnsembleSettings
 
@@ -44,18 +45,13 @@ def _group_of(settings: EnsembleSettings, fit: Fit) -> str:
         group = settings.group
     elif found := group_in_name(settings.name or ""):
         group = found[0]
-        fit.warnings.append(
-            f'The group was taken to be {group}, from "{found[1]}" in the name. Set `group` if that is wrong.'
-        )
+        fit.remarks.append(remarks.GROUP_FROM_NAME(group=group, word=found[1]))
     else:
         if not has_r:
-            fit.warnings.append(
-                "The kind of animal is not known, so the prior on its productivity is that of all kinds"
-                " together. Set `group` or `resilience`."
-            )
+            fit.remarks.append(remarks.NO_GROUP())
         return ""
     if has_r:
-        fit.notes.append(f"The prior on r is from the settings, in place of that of the group, {group}.")
+        fit.remarks.append(remarks.R_OVER_GROUP(group=group))
     return group
 
 
@@ -63,7 +59,10 @@ def _prior_of(data: StockData, settings: EnsembleSettings, group: str) -> Prior:
     learned, evidence = load_learned(), evidence_of(data, settings)
     animal = learned.animals.get(group, learned.animals[UNKNOWN])
     names = [index.name for index in evidence.indices]
-    may_be_faulty = CPUE in names and CPUE not in (*settings.surveys, *user_q(evidence.indices, settings))
+    may_be_faulty = CPUE in names and CPUE not in (
+        *settings.surveys,
+        *user_q(data, settings, SURVEY_YEARS_BEYOND),
+    )
     return Prior(
         evidence,
         {name: own for name, own in learned.explanations.items() if names or not own["needs_index"]},
@@ -77,9 +76,7 @@ def _prior_of(data: StockData, settings: EnsembleSettings, group: str) -> Prior:
 
 def _usable_answer(data: StockData, settings: EnsembleSettings, fit: Fit) -> str | None:
     if settings.catch_fell_because and not has_fallen(data.catch):
-        fit.warnings.append(
-            "`catch_fell_because` was not used: the latest catches are not under half of their peak."
-        )
+        fit.remarks.append(remarks.ANSWER_UNUSED())
         return None
     return settings.catch_fell_because
 
@@ -90,12 +87,9 @@ def _given_answer(
     """The draws that agree with the user on why the catches fell."""
     many = draw_trajectories(posterior, prior.evidence, _MOST_FOR_AN_ANSWER * count // _DRAWS, rng)
     chances = answer_chances(many, prior.evidence.data.catch)[ANSWERS.index(answer)]
-    fit.notes.append(f"As the settings say, the catches fell because of: {answer}.")
+    fit.remarks.append(remarks.ANSWER_USED(answer=answer))
     if prior.evidence.indices and chances.mean() < _UNLIKELY_ANSWER:
-        fit.warnings.append(
-            f"The data speak against `catch_fell_because: {answer}`: by the index, it has a chance of"
-            f" {max(chances.mean(), 0.01):.0%} or less. Check the setting, and the series."
-        )
+        fit.remarks.append(remarks.ANSWER_UNLIKELY(answer=answer, chance=max(float(chances.mean()), 0.01)))
         fit.checks.append(Check("answer", False, "the index speaks against `catch_fell_because`"))
     return many.take(resampled(chances, count, rng))
 
@@ -104,6 +98,8 @@ def _curve_of(prior: Prior, draws: Trajectories, f_last: np.ndarray) -> Curve:
     names, b_last, msy = [index.name for index in prior.evidence.indices], draws.b[-2], draws.msy[-1]
     known = {"b_msy": draws.b_msy, "b_last": b_last, "f_last": f_last, "b_next": draws.b[-1]}
     known |= {"process_sd": draws.process_sd}
+    if (later := last_seen(prior.evidence) - len(prior.evidence.data.years)) > 0:
+        known |= {"b_seen": draws.b_seen, "seen_after": np.full(len(msy), later)}
     if CPUE in names:
         # Catchability is today's, whatever it was before.
         number = names.index(CPUE)
@@ -128,7 +124,7 @@ def fit_ensemble(
 ) -> Fit:
     """What only a report needs is made last, so that leaving it out changes no other figure."""
     require_catch(data)
-    fit, count = Fit("ensemble", warnings=short_series_warnings(data)), _REFIT_DRAWS if refit else _DRAWS
+    fit, count = Fit("ensemble", remarks=short_series_warnings(data)), _REFIT_DRAWS if refit else _DRAWS
     group = _group_of(settings, fit)
     prior, answer = _prior_of(data, settings, group), _usable_answer(data, settings, fit)
     if answer not in (None, FEWER_FISH):
@@ -150,7 +146,7 @@ def fit_ensemble(
     fit.checks.append(Check("convergence", effective >= _LEAST_EFFECTIVE, detail))
     fit.statistics = {"effective_sample": effective, "process_sd": float(curve.process_sd[0])}
     fit.statistics |= {"group": group, "share_of_peak": share_of_peak(data.catch)}
-    fit.notes.append("The prior on r is that of a Schaefer curve with the same F_MSY.")
+    fit.remarks.append(remarks.R_OF_SCHAEFER())
 
     parameters = priors_and_draws(prior, posterior, draws, settings, group)
     b, f = (np.vstack([np.median(values, axis=1), values.T]) for values in (b, f))

@@ -7,7 +7,7 @@ import numpy as np
 
 from catchbook._models.ensemble.layout import CAPACITY, CATCH, DEPLETION_RANGE, INDEX, Observations
 from catchbook._models.priors import Range, smooth, user_q, user_range
-from catchbook._series.data import Index, StockData
+from catchbook._series.data import CPUE, SURVEY_YEARS_BEYOND, Index, StockData
 from catchbook._settings.stock import PriorSettings
 
 # A nil catch has no log. Below this share of the mean, the size of a catch says nothing more.
@@ -16,6 +16,8 @@ _LEAST_CATCH = 0.01
 _CLOSED_JUMP = 100
 # An index's scatter is taken to be this, with the weight of so many values, before it is seen.
 _USUAL_SCATTER, _USUAL_WEIGHT = 0.25, 2
+# A zero says only that the index was low, so its stand-in may be off by a factor of about two.
+_STAND_IN_SD = 0.35
 
 
 class History(NamedTuple):
@@ -58,9 +60,20 @@ class Evidence:
         return len(self.data.years) - 1
 
 
+def times_of(index: Index) -> np.ndarray:
+    """CPUE is taken all through the year, so it shows the stock of its middle."""
+    return index.times(0.5 if index.name == CPUE else 0.0)
+
+
+def steps_of(index: Index, data: StockData) -> np.ndarray:
+    """Each value's time, in years from the start of the first year of catch."""
+    return index.years - data.years[0] + times_of(index)
+
+
 def _scatter(index: Index) -> float:
     """The sd of each log value around the line through its neighbours, which a trend does not raise."""
-    logs, years = np.log(index.values), index.years
+    measured = index.only(~index.stand_ins())
+    logs, years = np.log(measured.values), measured.years
     share = (years[1:-1] - years[:-2]) / (years[2:] - years[:-2])
     gaps = logs[1:-1] - (1 - share) * logs[:-2] - share * logs[2:]
     squares = gaps**2 / (1 + share**2 + (1 - share) ** 2)
@@ -109,12 +122,12 @@ def _touches_closure(data: StockData) -> np.ndarray:
 
 
 def evidence_of(data: StockData, settings: PriorSettings) -> Evidence:
-    indices, smoothed = data.usable_indices(years_beyond=1), smooth(data.catch)
+    indices, smoothed = data.usable_indices(SURVEY_YEARS_BEYOND), smooth(data.catch)
     unit, least = float(smoothed.max()), _LEAST_CATCH * data.catch.mean()
     log_catch = np.log(np.hypot(data.catch, least) / unit)
     changes = np.diff(log_catch)
     units = [float(np.exp(np.log(index.values).mean())) for index in indices]
-    known_q = user_q(indices, settings)
+    known_q = user_q(data, settings, SURVEY_YEARS_BEYOND)
     series = [_series(i, known_q.get(i.name), unit / own) for i, own in zip(indices, units, strict=True)]
     history = History(
         np.log(data.catch.mean() / unit),
@@ -125,18 +138,20 @@ def evidence_of(data: StockData, settings: PriorSettings) -> Evidence:
 
     rows: list[tuple[float, ...]] = []
     if k := user_range(settings, "k"):
-        rows.append((0, CAPACITY, 0, k.log_mean - np.log(unit), 0, k.log_sd**2, 0))
-    rows += [(step, CATCH, 0, value, 0, 0, 0) for step, value in enumerate(log_catch)]
+        rows.append((0, CAPACITY, 0, k.log_mean - np.log(unit), 0, k.log_sd**2, 0, 0))
+    rows += [(step, CATCH, 0, value, 0, 0, 0, 0) for step, value in enumerate(log_catch)]
     for number, index in enumerate(indices):
-        points = zip(index.years, np.log(index.values / units[number]), _known_variance(index), strict=True)
+        logs = np.log(index.values / units[number])
+        variances = _known_variance(index) + _STAND_IN_SD**2 * index.stand_ins()
         rows += [
-            (year - data.years[0], INDEX, number, value, 0, variance, index.name in known_q)
-            for year, value, variance in points
+            (np.ceil(time), INDEX, number, value, 0, variance, index.name in known_q, np.ceil(time) - time)
+            for time, value, variance in zip(steps_of(index, data), logs, variances, strict=True)
         ]
     for step, given in depletion_ranges(data, settings).values():
-        rows.append((step, DEPLETION_RANGE, 0, np.log(given.low), np.log(given.high), 0, 0))
+        rows.append((step, DEPLETION_RANGE, 0, np.log(given.low), np.log(given.high), 0, 0, 0))
     columns = np.array(sorted(rows, key=lambda row: row[0])).T
     seen = Observations(*columns[:3].astype(np.int64, order="C"), *columns[3:].astype(np.float32, order="C"))
-    # The filter goes one year past the catches, where the advice starts.
-    jumps = np.pad(np.where(_touches_closure(data), _CLOSED_JUMP, changes**2), (0, 2)).astype(np.float32)
+    # The filter goes one year past the catches, where the advice starts, and on to the last survey.
+    beyond = max(2, int(seen.step.max()) - len(changes) + 1)
+    jumps = np.pad(np.where(_touches_closure(data), _CLOSED_JUMP, changes**2), (0, beyond)).astype(np.float32)
     return Evidence(data, indices, unit, units, history, series, seen, jumps)

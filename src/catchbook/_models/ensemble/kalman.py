@@ -146,6 +146,33 @@ def _project(x: Any, cov: Any, power: Any, others: Any, loads: Any, spread: Any,
 
 
 @register_jitable(**_FAST)
+def _add_year_before(x: Any, cov: Any, load: Any, spread: Any, work: Any) -> None:
+    """Add `load` times the last state to the observation that `_project` made."""
+    size, count = x.shape
+    mean, variance, before = work[0], work[1], size - 1
+    state, with_it, own = x[before], spread[before], cov[before, before]
+    for k in range(count):
+        mean[k] += load[k] * state[k]
+        variance[k] += load[k] * (single(2) * with_it[k] + load[k] * own[k])
+    for j in range(size):
+        out, cell = spread[j], cov[j, before]
+        for k in range(count):
+            out[k] += load[k] * cell[k]
+
+
+@register_jitable(**_FAST)
+def _keep_b(x: Any, cov: Any) -> None:
+    """Copy B into the last state, which the year then leaves as it is."""
+    size, count = x.shape
+    for i in range(size):
+        cell, source = cov[i, size - 1], cov[B, i if i < size - 1 else B]
+        for k in range(count):
+            cell[k] = source[k]
+    for k in range(count):
+        x[size - 1, k] = x[B, k]
+
+
+@register_jitable(**_FAST)
 def _within(low: Any, high: Any, mean: Any, variance: Any) -> Any:
     """The log chance of a range, and the surprise and variance of an observation with the same effect."""
     total = variance + _EDGE_VARIANCE
@@ -177,7 +204,8 @@ def _update(x: Any, cov: Any, spread: Any, surprise: Any, precision: Any, gain: 
 
 
 def _filter(c: Any, of_index: Any, seen: Any, jumps: Any, last: int, out: Any, trace: Any) -> None:
-    size, count = FIRST_Q + 2 * len(of_index), len(c.f_msy)
+    has_lags = seen.lag.max() > 0
+    size, count = FIRST_Q + 2 * len(of_index) + has_lags, len(c.f_msy)
     x, cov = np.zeros((size, count), single), np.zeros((size, size, count), single)
     memory, renewal = np.ones((size, count), single), np.zeros((size, count), single)
     spread, gain = np.empty((size, count), single), np.empty((size, count), single)
@@ -201,8 +229,14 @@ def _filter(c: Any, of_index: Any, seen: Any, jumps: Any, last: int, out: Any, t
                     surprise[k], precision[k] = value - mean[k], _ONE / (variance[k] + noise[k])
             elif kind == INDEX:
                 q, loads = FIRST_Q + 2 * series, (_ONE, _ONE, seen.of_biomass[o])
-                _project(x, cov, of_index[series, _POWER], (q, q + 1, MSY), loads, spread, work)
-                noise, creep, years = of_index[series, _NOISE], of_index[series, _CREEP], single(step - last)
+                power, lag, now, before = of_index[series, _POWER], seen.lag[o], work[4], work[5]
+                for k in range(count):
+                    now[k], before[k] = (_ONE - lag) * power[k], lag * power[k]
+                _project(x, cov, now, (q, q + 1, MSY), loads, spread, work)
+                if lag > 0:
+                    _add_year_before(x, cov, before, spread, work)
+                noise, creep = of_index[series, _NOISE], of_index[series, _CREEP]
+                years = single(step - last) - lag
                 for k in range(count):
                     surprise[k] = value - mean[k] - creep[k] * years
                     precision[k] = _ONE / (variance[k] + noise[k] + known)
@@ -248,6 +282,8 @@ def _filter(c: Any, of_index: Any, seen: Any, jumps: Any, last: int, out: Any, t
                     trace.states[step, i, k], trace.b_covariance[step, i, k] = x[i, k], cov[B, i, k]
             for k in range(count):
                 trace.slopes[step, 0, k], trace.slopes[step, 1, k] = work[0, k], work[1, k]
+        if has_lags:
+            _keep_b(x, cov)
         _next_year(c, x, cov, memory, work, jumps[step], renewal)
     for i in range(3):
         for k in range(count):
@@ -265,7 +301,7 @@ _NO_TRACE = _empty_trace(0, 0, 0, 0)
 def _build() -> tuple[Callable[..., None], tuple[Any, ...]]:
     real, whole = np.zeros(2, single), np.zeros(2, np.int64)
     candidates = Candidates._make([real] * len(Candidates._fields))
-    seen = Observations(whole, whole, whole, real, real, real, real)
+    seen = Observations(whole, whole, whole, real, real, real, real, real)
     of_index, out = np.zeros((2, 2, 2), single), np.zeros((2, 2), single)
     return _filter, (candidates, of_index, seen, real, 1, out, _empty_trace(2, 2, 2, 2))
 
@@ -289,7 +325,7 @@ def run_filter(
     `jumps` has the square of each year's jump in log catch, and `last` is the step of the last catch.
     The result has a row for each field of Filtered.
     """
-    count, size = candidates.shape[1], FIRST_Q + 2 * len(of_index)
+    count, size = candidates.shape[1], seen.state_count(len(of_index))
     trace = _empty_trace(len(jumps), len(seen.step), size, count) if traced else _NO_TRACE
     out = np.empty((len(Filtered._fields), count), single)
     rows = Candidates._make(np.ascontiguousarray(candidates, single))

@@ -1,7 +1,8 @@
 """The arrays that the Kalman filter takes and gives. A candidate is one set of parameters to filter with.
 
 The states are logs: B/B_MSY, F/F_MSY, a run of good or bad years, MSY, and the misfit between the catch
-and the curve. Each index adds two more: its catchability, and a drift in that.
+and the curve. Each index adds two more: its catchability, and a drift in that. Where an index is of a time
+within the year, a last state holds the year before's B.
 """
 
 from typing import Any, NamedTuple
@@ -59,7 +60,7 @@ class Observations(NamedTuple):
     """Each field has a value for each observation, in the order of time. `step` counts years from 0.
 
     For a range, `value` and `upper` are its ends. An index with `of_biomass` has a known q, and so shows
-    how large the stock is.
+    how large the stock is. An index is of the time `lag` years before its step, from 0 to under 1.
     """
 
     step: np.ndarray
@@ -69,6 +70,10 @@ class Observations(NamedTuple):
     upper: np.ndarray
     variance: np.ndarray
     of_biomass: np.ndarray
+    lag: np.ndarray
+
+    def state_count(self, indices: int) -> int:
+        return FIRST_Q + 2 * indices + int(self.lag.any())
 
 
 class Trace(NamedTuple):

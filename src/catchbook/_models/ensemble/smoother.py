@@ -26,9 +26,11 @@ from catchbook._models.ensemble.layout import (
 )
 from catchbook._models.ensemble.prior import Batch
 
+_YEAR_BEFORE = -1
+
 
 class States(NamedTuple):
-    """`b` is by year, up to a year past the catches. `final` has all the states in that year."""
+    """`b` is by year, to a year past the catches or to the last survey. `final` has all states then."""
 
     b: np.ndarray
     final: np.ndarray
@@ -39,8 +41,9 @@ def _loads(seen: Observations, o: np.intp, indices: list[IndexCandidates]) -> li
     if seen.kind[o] == CATCH:
         return [(B, 1), (F, 1), (MSY, 1), (MISFIT, 1)]
     if seen.kind[o] == INDEX:
-        q = FIRST_Q + 2 * seen.series[o]
-        return [(B, indices[seen.series[o]].power), (q, 1), (q + 1, 1), (MSY, seen.of_biomass[o])]
+        q, power, lag = FIRST_Q + 2 * seen.series[o], indices[seen.series[o]].power, seen.lag[o]
+        loads = [(B, (1 - lag) * power), (q, 1), (q + 1, 1), (MSY, seen.of_biomass[o])]
+        return [*loads, (_YEAR_BEFORE, lag * power)] if lag else loads
     return [(MSY if seen.kind[o] == CAPACITY else B, 1)]
 
 
@@ -52,6 +55,8 @@ def draw_states(batch: Batch, evidence: Evidence, rng: np.random.Generator) -> S
     memory = [ones, ones, c.luck_memory, ones, c.misfit_memory] + [ones, c.drift_memory] * len(indices)
     first = [c.first_b_variance, c.first_f_variance, c.luck_variance, c.msy_variance, c.misfit_variance]
     first += [variance for index in indices for variance in (index.q_variance, index.drift_variance)]
+    if has_lags := seen.lag.any():
+        memory, first = [*memory, 0 * ones], [*first, 0 * ones]
     kept, first_sd = np.array(memory), np.sqrt(first)
     renewal_sd = first_sd * np.sqrt(1 - kept**2)
     renewal_sd[B] = np.sqrt(c.b_variance)
@@ -69,6 +74,8 @@ def draw_states(batch: Batch, evidence: Evidence, rng: np.random.Generator) -> S
             error = kept * before
             error[B] = by_b * before[B] + by_f * before[F] + before[LUCK]
             error[F] = c.response * before[B] + (1 - c.pull) * before[F]
+            if has_lags:
+                error[_YEAR_BEFORE] = before[B]
             error += renewal_sd * noise(*kept.shape)
         for o in observations:
             simulated = np.sqrt(trace.surprise[o, 2]) * noise(len(ones))
@@ -84,6 +91,8 @@ def draw_states(batch: Batch, evidence: Evidence, rng: np.random.Generator) -> S
         hindsight[B] = by_b * later[B] + c.response * later[F]
         hindsight[F] = by_f * later[B] + (1 - c.pull) * later[F]
         hindsight[LUCK] += later[B]
+        if has_lags:
+            hindsight[B] += later[_YEAR_BEFORE]
         b[step] += (trace.b_covariance[step] * hindsight).sum(axis=0)
         for o in reversed(in_step[step]):
             unexplained = surprises[o] / trace.surprise[o, 1] - (trace.gain[o] * hindsight).sum(axis=0)

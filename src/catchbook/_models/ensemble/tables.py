@@ -4,7 +4,7 @@ import numpy as np
 
 from catchbook._files import Row, Table, ranged
 from catchbook._models.curve import peak_depletion
-from catchbook._models.ensemble.evidence import Evidence, depletion_ranges
+from catchbook._models.ensemble.evidence import Evidence, depletion_ranges, times_of
 from catchbook._models.ensemble.fallen_catch import ANSWERS, FEWER_FISH, answer_chances
 from catchbook._models.ensemble.layout import Candidates
 from catchbook._models.ensemble.posterior import Posterior
@@ -13,6 +13,7 @@ from catchbook._models.ensemble.trajectories import Trajectories
 from catchbook._models.fit import fitted_table
 from catchbook._models.prior_tables import PriorAndDraws
 from catchbook._models.priors import Range, user_q, user_range
+from catchbook._series.data import SURVEY_YEARS_BEYOND
 from catchbook._settings.stock import PriorSettings
 
 _FAULTS = {CREEP: "creep", HYPERSTABLE: "hyperstable"}
@@ -61,10 +62,10 @@ def answer_table(draws: Trajectories, freed: Trajectories, catch: np.ndarray) ->
 
 
 def index_fit_table(prior: Prior, draws: Trajectories) -> Table:
-    first_year, rows = prior.evidence.data.years[0], []
-    for index, expected in zip(prior.evidence.indices, draws.expected, strict=True):
-        fitted = np.median(expected[index.years - first_year], axis=1)
-        rows += fitted_table(index.name, index.years, index.values, fitted)
+    medians, rows = np.median(draws.fitted, axis=1), list[Row]()
+    for index in prior.evidence.indices:
+        own = medians[len(rows) : len(rows) + len(index.years)]
+        rows += fitted_table(index.name, index.years, index.values, own, times_of(index))
     return rows
 
 
@@ -98,7 +99,7 @@ def given_ranges(evidence: Evidence, draws: Trajectories, settings: PriorSetting
         year = settings.middle_year if name == "middle" else None
         rows.append(PriorAndDraws(name, given, draws.b[step] * peak, year))
     for number, index in enumerate(evidence.indices):
-        if known := user_q(evidence.indices, settings).get(index.name):
+        if known := user_q(evidence.data, settings, SURVEY_YEARS_BEYOND).get(index.name):
             q = draws.expected[number, -2] / (draws.b[-2] * draws.b_msy)
             rows.append(PriorAndDraws("q", known, q, series=index.name))
     return rows

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from catchbook._models.ensemble.evidence import Evidence
+from catchbook._models.ensemble.evidence import Evidence, steps_of
 from catchbook._models.ensemble.layout import FIRST_Q, MSY, Candidates, IndexCandidates
 from catchbook._models.ensemble.posterior import Posterior, posterior_of, resampled
 from catchbook._models.ensemble.prior import Prior
@@ -16,6 +16,7 @@ class Trajectories(NamedTuple):
 
     `b` is B/B_MSY and `expected` each index as that gives it, by year up to a year past the catches.
     `msy` is by year of catch, as productivity may fall. `drift` multiplies each index at the end.
+    `fitted` has all indices at the times of their values, and `b_seen` B/B_MSY at the last of those.
     """
 
     explanation: np.ndarray
@@ -27,9 +28,22 @@ class Trajectories(NamedTuple):
     process_sd: np.ndarray
     expected: np.ndarray
     drift: np.ndarray
+    fitted: np.ndarray
+    b_seen: np.ndarray
 
     def take(self, chosen: np.ndarray) -> "Trajectories":
         return Trajectories._make(values[..., chosen] for values in self)
+
+
+def _at(by_year: np.ndarray, steps: np.ndarray) -> np.ndarray:
+    """Between New Years, logs change evenly."""
+    share = (steps % 1)[:, None]
+    return by_year[np.floor(steps).astype(int)] ** (1 - share) * by_year[np.ceil(steps).astype(int)] ** share
+
+
+def last_seen(evidence: Evidence) -> float:
+    """The time of the last value of any index, in years from the start of the first year of catch."""
+    return max((float(steps_of(index, evidence.data).max()) for index in evidence.indices), default=0.0)
 
 
 def draw_trajectories(
@@ -48,16 +62,20 @@ def draw_trajectories(
         level = final[FIRST_Q + 2 * number] + final[MSY] * np.isfinite(evidence.series[number].known_q)
         expected[number] = np.exp(level + index.power * b + index.creep * years_on)
         expected[number] *= evidence.index_units[number]
+    fitted = [_at(own, steps_of(i, evidence.data)) for i, own in zip(evidence.indices, expected, strict=True)]
+    sizes, years = np.exp(b + batch.b_error), slice(evidence.last + 2)
     return Trajectories(
         explanation=posterior.explanation[chosen],
         fault=batch.fault,
-        b=np.exp(b + batch.b_error),
+        b=sizes[years],
         msy=first_msy * np.exp(batch.msy_error - fallen),
         b_msy=first_msy / c.f_msy * np.exp(-batch.b_error),
         shape=c.shape,
         process_sd=np.sqrt(c.b_variance + c.luck_variance),
-        expected=expected,
+        expected=expected[:, years],
         drift=np.exp(final[FIRST_Q + 1 :: 2]),
+        fitted=np.vstack([np.empty((0, count)), *fitted]),
+        b_seen=_at(sizes, np.array([last_seen(evidence)]))[0],
     )
 
 

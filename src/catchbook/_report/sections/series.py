@@ -3,27 +3,15 @@
 import numpy as np
 
 from catchbook._files import Row
-from catchbook._remarks import spans
+from catchbook._remarks import sentences, spans
 from catchbook._report.blocks import Blocks, Bullets, Grid
 from catchbook._report.chart import BLUE, SKY, Chart
 from catchbook._report.numbers import exact, figure, p_value
 from catchbook._report.sections.breakdowns import gear_picture, summary_table
 from catchbook._report.sections.error_correction import error_correction_tables
 from catchbook._report.view import View
-from catchbook._series.data import CPUE, column
+from catchbook._series.data import CPUE
 
-_METHODS = {
-    "nominal": (
-        "CPUE is total catch over total effort. Figures by gear, or trip records, would let it be"
-        " standardised."
-    ),
-    "given": "The index is taken as CPUE, as the settings say, and effort is catch over it.",
-    "catch_weighted": (
-        "Each gear's CPUE is divided by its own mean, and the gears are averaged by their catches."
-    ),
-    "gamma": "CPUE is the year effect of a Gamma GLM with gear and region effects.",
-    "lognormal": "CPUE is the year effect of a log-linear GLM with gear and region effects.",
-}
 _MOST_REVISIONS = 40
 
 
@@ -75,7 +63,7 @@ def data(view: View) -> Blocks:
         if ledger["estimated_years"]
         else []
     )
-    yield Bullets([*view.remarks, *flagged])
+    yield Bullets([*sentences(view.remarks), *flagged])
     revisions = view.table("ledger/revisions")
     rows = [
         [" ".join(filter(None, (r["measure"], r["gear"], r["region"], r["series"]))), str(r["year"])]
@@ -89,53 +77,6 @@ def data(view: View) -> Blocks:
     yield Grid(caption, ["Figure", "Year", "Old", "New", "Revised in"], rows, "ledger/revisions.csv")
     yield "ledger/ledger.csv traces each figure to its file, sheet and cell." + " No figure was revised." * (
         not rows
-    )
-
-
-def standardisation(view: View) -> Blocks:
-    rows, method = view.table("standardize/cpue"), view.findings("standardize").get("method")
-    yield _METHODS.get(method or "", "Effort, by year, gear or trip, would open this section.")
-    if not rows:
-        return
-    chart = Chart("Year", "CPUE (t per unit of effort)")
-    for row in rows:
-        spread = np.exp(1.96 * (row["cv"] or np.nan))
-        row |= {
-            "standardized_lower": row["standardized"] / spread,
-            "standardized_upper": row["standardized"] * spread,
-        }
-    is_changed = not np.allclose(column(rows, "nominal"), column(rows, "standardized"))
-    chart.line(rows, "year", "standardized", "standardised" * is_changed)
-    steps = {"nominal": "as reported", "with_gear": "after gear", "with_region": "after region"}
-    steps = {name: label for name, label in steps.items() if name in rows[0]} | {
-        "standardized": "standardised"
-    }
-    change = {name: (rows[-1][name] or np.nan) / (rows[0][name] or np.nan) - 1 for name in steps}
-    sentence = f"From {rows[0]['year']} to {rows[-1]['year']}, CPUE changed by {change['standardized']:+.0%}"
-    if is_changed:
-        chart.line(rows, "year", "nominal", "nominal", 1)
-    cv = column(rows, "cv")
-    sentence += f"; nominal CPUE by {change['nominal']:+.0%}." if is_changed else "."
-    sentence += f" Its median CV is {np.nanmedian(cv):.2f}." if np.isfinite(cv).any() else ""
-    yield chart.picture("Catch per unit of effort", sentence, "standardize/cpue.csv")
-    if is_changed:
-        changes = [[label, f"{change[name]:+.0%}"] for name, label in steps.items()]
-        yield Grid(
-            "What each factor changed",
-            ["CPUE", "Change, first year to last"],
-            changes,
-            "standardize/cpue.csv",
-        )
-    effects = [
-        [e["factor"], e["level"], figure(e["power"]), figure(e.get("cv"), 2)]
-        for e in view.table("standardize/effects")
-    ]
-    yield Grid(
-        "Fishing power",
-        ["Factor", "Level", "Times the reference", "CV"],
-        effects,
-        "standardize/effects.csv",
-        2,
     )
 
 

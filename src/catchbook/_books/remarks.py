@@ -1,0 +1,198 @@
+"""All that the reader can say of a book, short of refusing it."""
+
+from catchbook._remarks import DOUBT, NOTE, WARNING, Kind
+
+# Files and cells
+ENCODING = Kind(
+    "encoding", NOTE, "it is not UTF-8, and is read as {encoding}. If names look wrong, set `encoding`."
+)
+MERGED_FIGURE = Kind(
+    "merged figure",
+    WARNING,
+    "this figure is merged up to {cell}. It counts once, in its first cell, and the others are missing.",
+)
+NO_FORMATS = Kind(
+    "formats not read",
+    NOTE,
+    "its formats cannot be read, so a raised footnote number would pass for a digit. Save it as xlsx.",
+)
+UNCALCULATED = Kind(
+    "formula without value",
+    WARNING,
+    "formulas with no saved value are read as missing: {cells}. To use them, open the book in a spreadsheet"
+    " and save it.",
+)
+DIVISION_BY_ZERO = Kind("division by zero", NOTE, "#DIV/0! is read as missing.")
+DASH = Kind("dash", NOTE, "a dash is read as nil. If it means missing, set `dash: missing`.")
+DECIMAL_POINT = Kind(
+    "decimal point",
+    NOTE,
+    "each point has three digits after it, and is read as a decimal point. If it groups thousands, set"
+    " `decimal`.",
+)
+THOUSANDS_MARK = Kind(
+    "thousands separator", NOTE, "{mark!r} is read as a thousands separator. If it is not, set `decimal`."
+)
+YEARS_READ = Kind("years", NOTE, "{how}.")
+SOME_MONTHS = Kind(
+    "some months", NOTE, "{year} is incomplete: its {what} covers {count} of {whole} {periods}."
+)
+
+# Tables
+NO_TABLE = Kind("no table", NOTE, "it has no table with years, and is not used.")
+NOT_USED = Kind("not used", NOTE, "not used: {headers}.")
+NO_FIGURES = Kind("row without figures", NOTE, "{name!r} has no figure in any year, and is left out.")
+NOT_WEIGHTS = Kind("not weights", NOTE, "rows in the unit {unit!r} are not weights, and are left out.")
+UNHEADED = Kind("no header", WARNING, "no header says what the figures are; they are read as catch.")
+UNKNOWN_UNIT = Kind(
+    "unknown unit",
+    WARNING,
+    "{header!r} names no known unit. The catch is read as tonnes; if it is not, set `unit`.",
+)
+UNIT_IN_NOTE = Kind(
+    "unit in a note",
+    WARNING,
+    "{note!r} may name the unit. The catch is read as tonnes; if it is not, set `unit`.",
+)
+CAPTION_AS_NAME = Kind("caption as name", NOTE, "{name!r} is read as the name of a {dimension}.")
+JUMP = Kind(
+    "jump",
+    WARNING,
+    "The {what} jumps {times:,.0f} times, from {old:.6g} in {before} to {new:.6g} in {after}. Check whether"
+    " the unit changed.",
+)
+
+# Indices
+RESTATED_CPUE = Kind("restated CPUE", NOTE, "{header!r} restates catch over effort; it is only a check.")
+ODD_CPUE = Kind("CPUE is not catch over effort", NOTE, "this is not catch over effort in {year}.")
+CPUE_WITHOUT_STOCK = Kind("CPUE without a stock", NOTE, "{header!r} names no stock, and is not used.")
+INDEX_CONVERTED = Kind("index converted", NOTE, "{header!r} is multiplied by {factor:.6g}, to be in tonnes.")
+INDEX_WITHOUT_UNIT = Kind(
+    "index without a unit",
+    WARNING,
+    "{header!r} names no unit, and is taken as it stands, though the catch beside it is not in tonnes. Put"
+    " its unit in its header.",
+)
+SPREAD_READ = Kind("uncertainty of an index", NOTE, "{header!r} is read as {meaning}, and gives its CV.")
+SPREAD_OF_LOG = Kind(
+    "standard error of the log",
+    WARNING,
+    "{header!r} cannot be in the unit of its index, so it is read as the standard error of the index's log.",
+)
+CV_AS_FRACTION = Kind(
+    "CV as a fraction",
+    WARNING,
+    "{header!r} says per cent, but no figure is above 1, so they are read as fractions.",
+)
+SPREAD_WITHOUT_INDEX = Kind(
+    "uncertainty without an index",
+    WARNING,
+    "{header!r} is not used, as it is not clear of which index it is the uncertainty. Give it that index's"
+    " name.",
+)
+ONE_LIMIT = Kind("one limit", NOTE, "{header!r} is not used, as an interval needs both of its limits.")
+
+# Totals
+PART_OF_A_LINE = Kind(
+    "part of a line", NOTE, "{name!r} is a part of the line before it, and is not counted again."
+)
+CAPTIONED_TOTAL = Kind("table of totals", NOTE, "{name!r} is a total, and is not counted.")
+UNNAMED_SUBTOTAL = Kind(
+    "unnamed subtotal",
+    NOTE,
+    "the {what} is in every year the sum of the {count} lines beside it, so it is taken as their subtotal and"
+    " not counted.",
+)
+MONTHS_DIFFER = Kind(
+    "months differ",
+    NOTE,
+    "the {what} in {year} is {total:.12g}, but its {count} months add up to {parts:.12g}. The year's figure"
+    " is used.",
+)
+_UNEQUAL = "the total {what} is {total:.12g}, but its parts add up to {parts:.12g}. The parts are used."
+TOTAL_DIFFERS = Kind("total differs", NOTE, _UNEQUAL)
+OVER_THE_TOTAL = Kind(
+    "parts over the total",
+    DOUBT,
+    _UNEQUAL
+    + " If one lies inside another, leave it out with the book's `ignore`. If the total is wrong, set"
+    " `settled: [parts over the total]`.",
+)
+UNDER_THE_TOTAL = Kind(
+    "parts under the total",
+    DOUBT,
+    _UNEQUAL
+    + " If a part is missing, add it, or read the total alone with the book's `columns`. If the total is"
+    " wrong, set `settled: [parts under the total]`.",
+)
+INSIDE_BY_THE_TOTAL = Kind(
+    "part inside another",
+    DOUBT,
+    "the parts exceed the total by just the {what}, in every year. It is taken to lie inside another part,"
+    " and is not counted again. If so, leave it out with the book's `ignore`, or set `settled: [part inside"
+    " another]`. If the total omits it, `ignore` the total.",
+)
+INSIDE_BY_NAME = Kind(
+    "part named inside another", WARNING, "{outer!r} includes {name!r}, so that is not counted again."
+)
+
+# Several tables and books
+SUM_OF_A_TABLE = Kind(
+    "sum of a table", NOTE, "the {what} is the sum of the table {table}. It is counted once."
+)
+SUM_OF_STOCKS = Kind(
+    "sum of all stocks", NOTE, "The catch {table} is the sum of all the named stocks, and is not counted."
+)
+COUNTED_ONCE = Kind(
+    "counted once", NOTE, "The {what} is given {first}, and {second}. It is counted once.{cure}"
+)
+BREAKDOWNS_DIFFER = Kind(
+    "breakdowns differ",
+    NOTE,
+    "The {what} in {year} is {old:.12g} {dropped}, but {new:.12g} {kept}, which is used.",
+)
+BOTH_COUNTED = Kind(
+    "both counted",
+    WARNING,
+    "The {first} in {first_file} and the {second} in {second_file} are both counted in {year}. If they are"
+    " one under two names, join them with `aliases`.",
+)
+EDITION_FAR_OFF = Kind(
+    "edition far off",
+    WARNING,
+    "it is taken as a later edition of {earlier}, but its {what} is far off in most years. Check that both"
+    " measure the same thing, in the same unit.",
+)
+EARLIER_KEPT = Kind("earlier edition kept", NOTE, "it has no {what} for {year}; that of {earlier} is kept.")
+REVISED = Kind(
+    "revised", NOTE, "Revised: the {what} in {year}, from {old:.12g} ({old_file}) to {new:.12g} ({new_file})."
+)
+SHARED = Kind("shared figures", NOTE, "the {what} names no stock, and is taken to serve {stock}.")
+LOOKALIKES = Kind(
+    "names alike", WARNING, "{names} are read as separate stocks. If they are one, join them with `aliases`."
+)
+
+# Samples of trips
+SAMPLE = Kind(
+    "sample of trips",
+    NOTE,
+    "its trips hold {share:.0%} of the catch that another table gives, so they are read as a sample. They"
+    " give the index, and that table the catch.",
+)
+SAMPLE_WITHOUT_CATCH = Kind(
+    "sample without a catch",
+    WARNING,
+    "no book has the whole catch of {stock!r}, so its sample of trips is not used.",
+)
+SAMPLE_MONEY = Kind(
+    "money of a sample",
+    WARNING,
+    "{header!r} is of a sample of trips, not of the fleet, and is not used. Give a price, or a cost a unit of"
+    " effort.",
+)
+TRIPS_ADDED = Kind(
+    "trips added to totals",
+    DOUBT,
+    "its trips are added to the catch in {other}, as their gears or regions have other names. If they are a"
+    " sample of that catch, set `sample: true` for this book; if not, `sample: false`.",
+)

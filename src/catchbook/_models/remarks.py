@@ -1,0 +1,87 @@
+"""What an estimator can say of its fit."""
+
+from catchbook._remarks import NOTE, WARNING, Kind
+
+SHORT_SERIES = Kind("short series", WARNING, "With only {count} years of data, the priors decide the result.")
+ASSUMED_RESILIENCE = Kind(
+    "resilience assumed",
+    WARNING,
+    "No resilience was given, so medium resilience (r from 0.2 to 0.8) was assumed.",
+)
+R_OF_SCHAEFER = Kind("meaning of r", NOTE, "The prior on r is that of a Schaefer curve with the same F_MSY.")
+FITTED_CATCH = Kind(
+    "fitted catch", NOTE, "F/F_MSY uses the catch as fitted, which is smoother than the catch as reported."
+)
+EXACT_GROWTH = Kind(
+    "no process error",
+    NOTE,
+    "It takes growth and catches to be exact, so its intervals are too narrow where they are not.",
+)
+
+# The ensemble
+GROUP_FROM_NAME = Kind(
+    "group from the name",
+    WARNING,
+    'The group was taken to be {group}, from "{word}" in the name. Set `group` if that is wrong.',
+)
+NO_GROUP = Kind(
+    "no group",
+    WARNING,
+    "The kind of animal is not known, so the prior on its productivity is that of all kinds together. Set"
+    " `group` or `resilience`.",
+)
+R_OVER_GROUP = Kind(
+    "r from the settings",
+    NOTE,
+    "The prior on r is from the settings, in place of that of the group, {group}.",
+)
+ANSWER_UNUSED = Kind(
+    "answer not used",
+    WARNING,
+    "`catch_fell_because` was not used: the latest catches are not under half of their peak.",
+)
+ANSWER_USED = Kind("answer used", NOTE, "As the settings say, the catches fell because of: {answer}.")
+ANSWER_UNLIKELY = Kind(
+    "answer unlikely",
+    WARNING,
+    "The data speak against `catch_fell_because: {answer}`: by the index, it has a chance of {chance:.0%} or"
+    " less. Check the setting, and the series.",
+)
+
+# CMSY, the regressions and published parameters
+CATCH_ALONE = Kind(
+    "catch alone",
+    WARNING,
+    "CMSY uses catch alone: its stock status mostly repeats the assumed range for the last B/K.",
+)
+RELAXED = Kind("CMSY relaxed", WARNING, "Few trajectories were viable, so for this stock {how}.")
+REPORTED_CATCH = Kind("reported catch", NOTE, "F/F_MSY uses the catch as reported.")
+EQUILIBRIUM = Kind(
+    "equilibrium", WARNING, "A line assumes equilibrium in every year, which flatters a declining stock."
+)
+NARROW_INTERVALS = Kind(
+    "narrow intervals", NOTE, "Its intervals are for long series, and are too narrow in one of a few decades."
+)
+TREND_YEAR = Kind("year of the trend", NOTE, "With a trend, MSY depends on the year. It is read at {year}.")
+LONGEST_RUN = Kind("longest run", NOTE, "It uses {first} to {last}, the longest run of years without a gap.")
+REGIONS_ALIKE = Kind(
+    "regions alike", NOTE, "It takes the {seen} regions to be alike, and their years to be independent."
+)
+REGIONS_WITHOUT_EFFORT = Kind(
+    "regions without effort",
+    WARNING,
+    "In the years with most regions, {share:.1%} of the catch has no effort by region. It is assumed to come"
+    " from grounds like the others, so the national MSY and effort are those of {regions:.2f} regions, not of"
+    " the {seen} with effort.",
+)
+EXACT_CPUE = Kind(
+    "CPUE without error",
+    WARNING,
+    "This regression takes CPUE to be free of error, and can be far off where it is not.",
+)
+AS_PUBLISHED = Kind(
+    "as published",
+    WARNING,
+    "The parameters are taken as published: they were not tested against data and have no interval.",
+)
+SOURCE = Kind("source", NOTE, "Source: {source}")

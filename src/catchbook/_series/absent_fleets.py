@@ -1,0 +1,118 @@
+"""Tell a gear or region whose catch is missing from one that began, ended, or comes and goes."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+from statistics import mean
+
+from catchbook._remarks import Remark
+from catchbook._series import remarks
+from catchbook._series.fleet_record import (
+    ABSENT,
+    BLANK,
+    FEW_TRIPS,
+    LARGE,
+    MATTERS,
+    ON_AND_OFF,
+    SMALL,
+    TAKEN_UP,
+    FleetRecord,
+    Gap,
+)
+
+# Shares of a year's catch: that of a fleet known to have fished, and the least whose loss the total shows.
+_CERTAIN_GAP_MATTERS, _SHOWS_IN_THE_TOTAL = 0.01, 0.15
+# A fleet with no catch in so many first or last years plainly began or ended; a short series needs fewer.
+_PLAIN_RUN, _LEAST_PLAIN_RUN = 5, 3
+
+
+def _tapered(catches: list[float]) -> float:
+    """The catch one step beyond the first of these, if the fleet was dwindling toward there."""
+    edge, inner = catches[0], mean(catches[1:3] or catches)
+    return edge * min(1, edge / inner) if inner else edge
+
+
+def _years_beyond(edge: int, step: int, years: list[int]) -> int:
+    return sum((other - edge) * step > 0 for other in years)
+
+
+def _plain_run(years: list[int]) -> int:
+    return max(_LEAST_PLAIN_RUN, min(_PLAIN_RUN, len(years) // 4))
+
+
+def _between(name: str, own: FleetRecord, year: int, ends: list[int], totals: dict[int, float]) -> Gap:
+    weight = (year - ends[0]) / (ends[1] - ends[0])
+    expected, usual = ((1 - weight) * of[ends[0]] + weight * of[ends[1]] for of in (own.catch, totals))
+    if year in own.blank or year in own.effort_alone:
+        return Gap(year, name, BLANK, expected, expected)
+    return Gap(year, name, ABSENT, expected, min(own.catch[end] for end in ends), usual)
+
+
+def _beyond(
+    name: str, own: FleetRecord, year: int, inward: list[int], years: list[int], totals: dict[int, float]
+) -> Gap | None:
+    """`inward` has the fleet's years, the nearest first. None is for a fleet that plainly began or ended."""
+    edge, least = inward[0], _tapered([own.catch[other] for other in inward[:3]])
+    if year in own.effort_alone:
+        return Gap(year, name, BLANK, own.catch[edge], own.catch[edge])
+    run = _years_beyond(edge, year - edge, years)
+    if run >= _plain_run(years) or (run >= _LEAST_PLAIN_RUN and least <= LARGE * totals[edge]):
+        return None
+    kind = BLANK if year in own.blank and run < _LEAST_PLAIN_RUN else ABSENT
+    return Gap(year, name, kind, own.catch[edge], least, totals[edge])
+
+
+def absences(name: str, own: FleetRecord, years: list[int], totals: dict[int, float]) -> Iterator[Gap]:
+    """`years` are those in which the books are split so that they could name this fleet."""
+    present = sorted(own.catch)
+    is_on_and_off = sum(b - a > 1 for a, b in pairwise(map(years.index, present))) >= ON_AND_OFF
+    for year in (year for year in years if year not in own.catch):
+        before, after = [y for y in reversed(present) if y < year], [y for y in present if y > year]
+        ends = [*before[:1], *after[:1]]
+        if before and after:
+            gap: Gap | None = _between(name, own, year, ends, totals)
+        else:
+            gap = _beyond(name, own, year, before or after, years, totals)
+        if gap is None:
+            continue
+        may_be_chance = is_on_and_off or 0 < min(own.trips[end] for end in ends) < FEW_TRIPS
+        is_small = gap.usual_total is not None and gap.least <= LARGE * (gap.least + totals[year])
+        yield gap._replace(kind=SMALL) if may_be_chance and is_small else gap
+    for year, count in own.blank_trips.items():
+        if count and own.trips[year]:
+            lacking = count * own.catch[year] / own.trips[year]
+            yield Gap(year, "some trips", BLANK, lacking, lacking)
+
+
+def _as(kind: str, gaps: list[Gap]) -> list[Gap]:
+    return [gap._replace(kind=kind) for gap in gaps]
+
+
+def weighed(gaps: list[Gap], total: float) -> list[Gap]:
+    """One year's gaps, judged together, as many small ones can matter."""
+    small = [gap for gap in gaps if gap.kind == SMALL]
+    certain = [gap for gap in gaps if gap.kind != SMALL and gap.usual_total is None]
+    likely = [gap for gap in gaps if gap.kind != SMALL and gap.usual_total is not None]
+    lacking = sum(gap.least for gap in certain)
+    if lacking <= _CERTAIN_GAP_MATTERS * (lacking + total):
+        certain = _as(SMALL, certain)
+    lacking = sum(gap.least for gap in likely)
+    if lacking <= MATTERS * (lacking + total):
+        likely = _as(SMALL, likely)
+    elif lacking > _SHOWS_IN_THE_TOTAL * (lacking + total):
+        dip = mean(gap.usual_total or 0 for gap in likely) - total
+        likely = _as(TAKEN_UP, likely) if dip < LARGE * lacking else likely
+    return certain + likely + small
+
+
+def abrupt_edges(name: str, own: FleetRecord, years: list[int], totals: dict[int, float]) -> Iterator[Remark]:
+    """A large fleet that is taken to have begun or ended, though the total then made a step."""
+    present = sorted(own.catch)
+    sides = (
+        (present, -1, {"change": "starts in", "side": "before", "setting": "first_year"}),
+        (present[::-1], 1, {"change": "stops after", "side": "since", "setting": "last_year"}),
+    )
+    for inward, step, words in sides:
+        edge, least = inward[0], _tapered([own.catch[year] for year in inward[:3]])
+        is_plain = edge + step in years and _years_beyond(edge, step, years) >= _plain_run(years)
+        if is_plain and least > LARGE * totals[edge] and totals[edge] - totals[edge + step] > least / 2:
+            yield remarks.FLEET_EDGE(part=name, year=edge, share=own.catch[edge] / totals[edge], **words)

@@ -1,0 +1,77 @@
+"""Tell months whose catch is missing from a closed season, and from months with no trip by chance."""
+
+import calendar
+from statistics import median
+
+from catchbook._series.fleet_record import (
+    FEW_TRIPS,
+    LARGE,
+    MATTERS,
+    MONTHS,
+    ON_AND_OFF,
+    SMALL,
+    FleetRecord,
+    Gap,
+)
+
+_NEARBY = 4
+# A series has many more gaps within it than at its two ends, so chance must be ruled out more firmly there.
+_FEW_TRIPS_WITHIN = 10
+
+
+def _runs(months: list[int]) -> list[list[int]]:
+    runs: list[list[int]] = []
+    for month in months:
+        if runs and month == runs[-1][-1] + 1:
+            runs[-1].append(month)
+        else:
+            runs.append([month])
+    return runs
+
+
+def _in_words(run: list[int]) -> str:
+    return " to ".join(dict.fromkeys(calendar.month_name[month + 1] for month in (run[0], run[-1])))
+
+
+def _lacking(own: FleetRecord, year: int, ends: tuple[int, int]) -> tuple[list[list[int]], float]:
+    """The runs of months with no record that nearby years have fished, and the catch expected in them."""
+    runs = _runs([month for month in range(12) if month not in own.by_month[year]])
+    dated = (other for other in own.by_month if other != year and other not in own.undated)
+    nearby = sorted(dated, key=lambda other: abs(other - year))[:_NEARBY]
+    if not nearby:
+        # The other years are given whole, so nothing shows a season.
+        share = len(own.by_month[year]) / 12
+        return (runs, own.catch[year] * (1 / share - 1)) if own.undated else ([], 0)
+
+    def usual(by_month: dict[int, dict[int, float]], run: list[int]) -> float:
+        return median(sum(by_month[other].get(month, 0) for month in run) for other in nearby)
+
+    def is_chance(run: list[int]) -> bool:
+        if (year, run[0]) != (ends[0], 0) and (year, run[-1]) != (ends[1], 11):
+            return usual(own.trips_by_month, run) < _FEW_TRIPS_WITHIN
+        is_regular = all(len(own.by_month[other]) == 12 for other in nearby)
+        return not is_regular and usual(own.trips_by_month, run) < FEW_TRIPS
+
+    runs = [run for run in runs if usual(own.by_month, run) and not (own.trips[year] and is_chance(run))]
+    return runs, sum(usual(own.by_month, run) for run in runs)
+
+
+def incomplete_years(own: FleetRecord, of_whom: str, totals: dict[int, float]) -> list[Gap]:
+    gaps = []
+    for year in sorted(own.by_month.keys() - own.undated):
+        ends = min(totals), max(totals)
+        runs, expected = _lacking(own, year, ends)
+        # A fleet that began in May, or ended in it, lacks nothing.
+        is_own_end = year not in ends and year in (min(own.catch), max(own.catch))
+        if runs and expected and not is_own_end:
+            kind = MONTHS if expected > MATTERS * (expected + totals[year]) else SMALL
+            gaps.append(Gap(year, ", ".join(map(_in_words, runs)) + of_whom, kind, expected, expected))
+    if sum(gap.kind == MONTHS for gap in gaps) < max(ON_AND_OFF, len(own.by_month) / 5):
+        return gaps
+    # The season's length varies, so only a large gap at an end of the series stands out.
+    return [
+        gap
+        if gap.year in ends and gap.least > LARGE * (gap.least + totals[gap.year])
+        else gap._replace(kind=SMALL)
+        for gap in gaps
+    ]

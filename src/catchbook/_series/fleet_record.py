@@ -1,0 +1,68 @@
+"""When a fleet has a catch in the books, and a gap in that."""
+
+from collections import Counter, defaultdict
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from catchbook._files import Row
+
+# Shares of a year's catch.
+MATTERS, LARGE = 0.05, 0.25
+# With so many separate gaps, a fleet or a season comes and goes.
+ON_AND_OFF = 3
+# With fewer trips than this in nearby years, none at all may be chance.
+FEW_TRIPS = 6
+
+# The kinds of gap: an empty cell, no rows, no rows for some months; and those that are taken as nil.
+BLANK, ABSENT, MONTHS, TAKEN_UP, SMALL = "blank", "absent", "months", "taken up", "small"
+MISSING = (BLANK, ABSENT, MONTHS)
+
+
+class Gap(NamedTuple):
+    """`expected` is the catch that nearby years suggest, and `least` a cautious version of it."""
+
+    year: int
+    what: str
+    kind: str
+    expected: float
+    least: float
+    # The stock's whole catch in those nearby years. It is None where the fleet is known to have fished.
+    usual_total: float | None = None
+
+
+def _by_year_and_month() -> dict[int, dict[int, float]]:
+    return defaultdict(lambda: defaultdict(float))
+
+
+@dataclass
+class FleetRecord:
+    """Of one gear and region, or of all, by year. Months count from 0."""
+
+    catch: dict[int, float] = field(default_factory=lambda: defaultdict(float))
+    trips: Counter[int] = field(default_factory=Counter)
+    blank_trips: Counter[int] = field(default_factory=Counter)
+    blank: set[int] = field(default_factory=set)
+    effort_alone: set[int] = field(default_factory=set)
+    undated: set[int] = field(default_factory=set)
+    by_month: dict[int, dict[int, float]] = field(default_factory=_by_year_and_month)
+    trips_by_month: dict[int, dict[int, float]] = field(default_factory=_by_year_and_month)
+
+    def add(self, row: Row) -> None:
+        year, catch, is_trip = row["year"], row.get("catch"), bool(row.get("trip"))
+        if catch is None:
+            if "catch" in row:
+                self.blank.add(year)
+            # The whole fleet's effort may stand beside a catch that is split.
+            if row.get("effort") and ("catch" in row or row["gear"] or row["region"]):
+                self.effort_alone.add(year)
+                self.blank_trips[year] += is_trip and "catch" in row
+            return
+        self.catch[year] += catch
+        self.trips[year] += is_trip
+        if not row.get("month"):
+            self.undated.add(year)
+            return
+        length = row.get("months") or 1
+        for month in range(row["month"] - 1, row["month"] - 1 + length):
+            self.by_month[year][month % 12] += catch / length
+            self.trips_by_month[year][month % 12] += is_trip / length

@@ -1,0 +1,39 @@
+"""The kinds of doubt, and how a stock's settings bear on those of its books."""
+
+from dataclasses import replace
+
+from catchbook._books import remarks as of_books
+from catchbook._remarks import DOUBT, NOTE, Kind, Remark
+from catchbook._series import remarks as of_series
+from catchbook._settings.errors import nearest
+from catchbook._settings.stock import StockSettings
+
+OWN_DOUBT = Kind(
+    "doubt in the settings", DOUBT, "{text} (This is the setting `doubt`. Take it out once it is settled.)"
+)
+DOUBTS = [
+    kind.name
+    for module in (of_books, of_series)
+    for kind in vars(module).values()
+    if isinstance(kind, Kind) and kind.weight == DOUBT
+]
+
+
+def unknown_doubts(settings: StockSettings) -> list[str]:
+    return [
+        f"`settled` has {name!r}, which is no kind of doubt.{nearest(name, DOUBTS)} The kinds are:"
+        f" {'; '.join(DOUBTS)}."
+        for name in settings.settled or ()
+        if name not in DOUBTS
+    ]
+
+
+def within_years(remarks: list[Remark], settings: StockSettings) -> list[Remark]:
+    """A doubt about a year that the settings cut away is only a note."""
+    years = range(settings.first_year or 0, (settings.last_year or 9999) + 1)
+    return [
+        replace(remark, weight=NOTE)
+        if remark.weight == DOUBT and remark.figures.get("year", years[0]) not in years
+        else remark
+        for remark in remarks
+    ]

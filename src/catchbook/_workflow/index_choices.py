@@ -1,0 +1,84 @@
+"""Tie each setting about an index to that index's name, before any cut or refit can remove it."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from catchbook._books.stocks import Stock
+from catchbook._remarks import NOTE, WARNING, Kind, Remark
+from catchbook._settings.errors import nearest
+from catchbook._settings.stock import StockSettings
+
+# As in _series.data, which planning does not import, as it needs numpy.
+CPUE = "cpue"
+_CHOSEN = Kind(
+    "index chosen",
+    WARNING,
+    "{setting} does not say which of the indices it means, and is taken to mean {name!r}. To be sure of it,"
+    " set `{cure}: {name}`.",
+)
+_NO_INDEX = Kind("setting without an index", WARNING, "`{setting}` is not used, as {why}.")
+_Q_CONVERTED = Kind(
+    "q converted", NOTE, "`q_low` and `q_high` are multiplied by {factor:.6g}, as their index was."
+)
+
+
+def _named(value: Any) -> list[str]:
+    if isinstance(value, str):
+        return [value]
+    return list(value) if isinstance(value, list | dict) else []
+
+
+def unknown_indices(settings: StockSettings, names: list[str]) -> Iterator[str]:
+    """`names` are those in the books. CPUE, where a setting may name it, is catch over effort."""
+    of_books = {
+        name: _named(getattr(settings, name)) for name in ("surveys", "index_is_biomass", "index_is_cpue")
+    }
+    of_any = {
+        name: list(own)
+        for name in ("index_timing", "index_zeros")
+        if isinstance(own := getattr(settings, name), dict)
+    }
+    of_any["q_index"] = _named(settings.q_index)
+    of_any["without_index"] = [own.without_index for own in settings.scenarios if own.without_index]
+    for group, known in ((of_books, names), (of_any, [*names, CPUE])):
+        for setting, given in group.items():
+            for name in (name for name in given if name not in known):
+                yield f"`{setting}`: there is no index {name!r}.{nearest(name, known)} Choose from {names}."
+
+
+def _likeliest(books: Stock, names: list[str], mark: str) -> tuple[str, bool]:
+    """The one index whose header has this mark, else the first; and whether that is sure."""
+    tracks = books.index_tracks()
+    marked = [name for name in names if getattr(tracks[name].sources[0], mark)]
+    return (marked or names)[0], len(names) == 1 or len(marked) == 1
+
+
+def with_indices_named(
+    settings: StockSettings, books: Stock, has_effort: bool
+) -> tuple[StockSettings, list[Remark]]:
+    names, changes, found = list(books.index_tracks()), dict[str, Any](), []
+    free, is_several = list(names), len(names) + has_effort > 1
+    if settings.index_is_cpue and has_effort:
+        found.append(_NO_INDEX(setting="index_is_cpue", why="the books give effort"))
+    for setting, mark in (("index_is_cpue", "is_cpue"), ("index_is_biomass", "is_biomass")):
+        given = getattr(settings, setting)
+        if not given or (setting == "index_is_cpue" and has_effort):
+            continue
+        if given is True and not free:
+            found.append(_NO_INDEX(setting=setting, why="the books have no index for it"))
+        elif given is True:
+            given, is_sure = _likeliest(books, free, mark)
+            changes |= {setting: given} if len(names) > 1 else {}
+            found += [] if is_sure else [_CHOSEN(setting=f"`{setting}`", name=given, cure=setting)]
+        free = [name for name in free if name not in _named(given)]
+    if settings.q_low is not None and settings.q_high is not None and (names or has_effort):
+        as_cpue = None if has_effort else settings.model_copy(update=changes).cpue_among(names)
+        name = settings.q_index or (CPUE if has_effort else as_cpue or names[0])
+        if is_several and not settings.q_index:
+            found.append(_CHOSEN(setting="The range for q", name=name, cure="q_index"))
+        changes |= {"q_index": CPUE if name == as_cpue else name} if is_several or settings.q_index else {}
+        track = books.index_tracks().get(as_cpue or name if name == CPUE else name)
+        if track and (factor := track.sources[-1].factor) != 1:
+            changes |= {"q_low": settings.q_low * factor, "q_high": settings.q_high * factor}
+            found.append(_Q_CONVERTED(factor=factor))
+    return settings.model_copy(update=changes), found
