@@ -26,9 +26,8 @@ SURVEYS = {"January": (0.04, True), "December": (0.96, True), "December, untold"
 MODELS = ("ensemble", "schaefer")
 
 
-def trend_errors(case):
+def trend_errors(seed, trips, zero_share):
     """Of the change from the first five years to the last five, and whether a doubt was raised."""
-    seed, trips, zero_share = case
     stock, settings = random_stock(seed), StockSettings()
     with tempfile.TemporaryDirectory() as folder:
         write_table(path := Path(folder, "trips.csv"), moving_trips(stock, trips, seed, zero_share))
@@ -67,7 +66,9 @@ if __name__ == "__main__":
             doubts.mean(),
         ]
         print(f"| {trips} | {zero_share:.0%} | {' | '.join(f'{share:.1%}' for share in shares)} |")
-    errors = np.array(in_parallel(status_errors, seeds)).reshape(len(seeds), len(SURVEYS), len(MODELS))
+    errors = np.array(in_parallel(status_errors, [(seed,) for seed in seeds])).reshape(
+        len(seeds), len(SURVEYS), len(MODELS)
+    )
     print("\n| Model | Survey | Stocks | Bias of B/B_MSY | Error | Shift from January (standard error) |")
     for model, own in zip(MODELS, errors.transpose(2, 0, 1), strict=True):
         own = own[np.isfinite(own).all(axis=1)]

@@ -2,6 +2,7 @@ import os
 
 import pytest
 import xlsxwriter
+from helpers import before_fitting
 
 from catchbook._books.shelf import read_shelf
 from catchbook._settings.book import BookSettings
@@ -30,6 +31,17 @@ def read(tmp_path):
         return read_shelf(paths, settings, aliases)
 
     return reading
+
+
+@pytest.fixture
+def prepare(read):
+    """As `read`, and on to the one stock's series. Keywords are its settings."""
+
+    def preparing(*books, described=None, **settings):
+        (stock,) = read(described=described, **dict(zip("abc", books, strict=False))).stocks.values()
+        return before_fitting(stock, **settings)
+
+    return preparing
 
 
 def write_workbook(path, sheets):

@@ -6,17 +6,21 @@ import re
 import subprocess
 import sys
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 import pytest
 
 from catchbook._books.shelf import read_shelf
 from catchbook._files import csv_text, read_table
+from catchbook._models.registry import fit_model
+from catchbook._problems import InputError
 from catchbook._series.ingest import ingest
 from catchbook._series.standardize import standardize
 from catchbook._settings.folder import yaml_text
 from catchbook._settings.stock import StockSettings
 from catchbook._simulate.production import Truth, simulate
+from catchbook._workflow.stock_input import StockInput, mismatches
 
 ROOT = Path(__file__).parents[1]
 SHARED = ROOT.parent / "shared/data"
@@ -86,3 +90,33 @@ def rows_in(text):
 
 def rng(seed=1):
     return np.random.default_rng(seed)
+
+
+def before_fitting(books, **settings):
+    """A stock's series and all the remarks on them, from its books as the planner takes them."""
+    stock = StockInput("stock", books, StockSettings(**settings), has={"catch"})
+    stock.take_records()
+    if problems := books.problems + mismatches(stock.ingested(), stock.settings, books):
+        raise InputError(*problems)
+    data = standardize(stock.ingested(), stock.settings).data
+    return Prepared(data, stock.settings, stock.remarks_before_fitting())
+
+
+class Prepared(NamedTuple):
+    data: object
+    settings: object
+    remarks: list
+
+    def kinds(self, *weights):
+        return {remark.kind for remark in self.remarks if remark.weight in weights}
+
+    def said(self, kind):
+        return " ".join(remark.text for remark in self.remarks if remark.kind == kind)
+
+    def fit(self, model="ensemble"):
+        return fit_model(model, self.data, self.settings, 1, refit=True)
+
+
+def lines(header, rows):
+    """A book for the `read` fixture."""
+    return "|".join([header, *(",".join("" if cell is None else str(cell) for cell in row) for row in rows)])

@@ -215,6 +215,9 @@ def _settle_measures(
         for position, label in group.items():
             keeps_name = len(parts) > 1 or others_are_named or label.text.startswith(("index:", "cv:"))
             keeps_name |= label.stands_alone and (block.year_column is None or bool(kind_of_name(label.name)))
+            if measure == "cpue" and "index" in groups and not keeps_name:
+                # Both are indices, so one of them needs a name.
+                label, keeps_name = replace(label, name=label.name or "cpue"), True
             is_series = measure in _OF_INDICES and not label.stands_alone
             is_series &= not any(label.name == x.name for x in groups.get("catch", {}).values())
             settled[position] = replace(

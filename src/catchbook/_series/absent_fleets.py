@@ -9,7 +9,6 @@ from catchbook._series import remarks
 from catchbook._series.fleet_record import (
     ABSENT,
     BLANK,
-    FEW_TRIPS,
     LARGE,
     MATTERS,
     ON_AND_OFF,
@@ -23,6 +22,8 @@ from catchbook._series.fleet_record import (
 _CERTAIN_GAP_MATTERS, _SHOWS_IN_THE_TOTAL = 0.01, 0.15
 # A fleet with no catch in so many first or last years plainly began or ended; a short series needs fewer.
 _PLAIN_RUN, _LEAST_PLAIN_RUN = 5, 3
+# With fewer trips than this in the years beside it, none at all may be chance.
+_FEW_TRIPS = 12
 
 
 def _tapered(catches: list[float]) -> float:
@@ -74,7 +75,7 @@ def absences(name: str, own: FleetRecord, years: list[int], totals: dict[int, fl
             gap = _beyond(name, own, year, before or after, years, totals)
         if gap is None:
             continue
-        may_be_chance = is_on_and_off or 0 < min(own.trips[end] for end in ends) < FEW_TRIPS
+        may_be_chance = is_on_and_off or 0 < min(own.trips[end] for end in ends) < _FEW_TRIPS
         is_small = gap.usual_total is not None and gap.least <= LARGE * (gap.least + totals[year])
         yield gap._replace(kind=SMALL) if may_be_chance and is_small else gap
     for year, count in own.blank_trips.items():

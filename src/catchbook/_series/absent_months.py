@@ -4,7 +4,6 @@ import calendar
 from statistics import median
 
 from catchbook._series.fleet_record import (
-    FEW_TRIPS,
     LARGE,
     MATTERS,
     MONTHS,
@@ -15,8 +14,9 @@ from catchbook._series.fleet_record import (
 )
 
 _NEARBY = 4
-# A series has many more gaps within it than at its two ends, so chance must be ruled out more firmly there.
-_FEW_TRIPS_WITHIN = 10
+# With fewer trips than this in nearby years, none at all may be chance. Chance gets two tries at the ends of
+# a series, many within it, and more still among its single fleets.
+_FEW_AT_AN_END, _FEW_WITHIN, _FEW_OF_ONE_FLEET = 7, 12, 20
 
 
 def _runs(months: list[int]) -> list[list[int]]:
@@ -33,7 +33,9 @@ def _in_words(run: list[int]) -> str:
     return " to ".join(dict.fromkeys(calendar.month_name[month + 1] for month in (run[0], run[-1])))
 
 
-def _lacking(own: FleetRecord, year: int, ends: tuple[int, int]) -> tuple[list[list[int]], float]:
+def _lacking(
+    own: FleetRecord, year: int, ends: tuple[int, int], few_within: int
+) -> tuple[list[list[int]], float]:
     """The runs of months with no record that nearby years have fished, and the catch expected in them."""
     runs = _runs([month for month in range(12) if month not in own.by_month[year]])
     dated = (other for other in own.by_month if other != year and other not in own.undated)
@@ -48,9 +50,9 @@ def _lacking(own: FleetRecord, year: int, ends: tuple[int, int]) -> tuple[list[l
 
     def is_chance(run: list[int]) -> bool:
         if (year, run[0]) != (ends[0], 0) and (year, run[-1]) != (ends[1], 11):
-            return usual(own.trips_by_month, run) < _FEW_TRIPS_WITHIN
-        is_regular = all(len(own.by_month[other]) == 12 for other in nearby)
-        return not is_regular and usual(own.trips_by_month, run) < FEW_TRIPS
+            return usual(own.trips_by_month, run) < few_within
+        is_regular = len({own.trips_by_month[other].get(month) for other in nearby for month in run}) == 1
+        return not is_regular and usual(own.trips_by_month, run) < _FEW_AT_AN_END
 
     runs = [run for run in runs if usual(own.by_month, run) and not (own.trips[year] and is_chance(run))]
     return runs, sum(usual(own.by_month, run) for run in runs)
@@ -60,7 +62,7 @@ def incomplete_years(own: FleetRecord, of_whom: str, totals: dict[int, float]) -
     gaps = []
     for year in sorted(own.by_month.keys() - own.undated):
         ends = min(totals), max(totals)
-        runs, expected = _lacking(own, year, ends)
+        runs, expected = _lacking(own, year, ends, _FEW_OF_ONE_FLEET if of_whom else _FEW_WITHIN)
         # A fleet that began in May, or ended in it, lacks nothing.
         is_own_end = year not in ends and year in (min(own.catch), max(own.catch))
         if runs and expected and not is_own_end:

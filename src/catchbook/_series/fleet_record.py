@@ -10,8 +10,6 @@ from catchbook._files import Row
 MATTERS, LARGE = 0.05, 0.25
 # With so many separate gaps, a fleet or a season comes and goes.
 ON_AND_OFF = 3
-# With fewer trips than this in nearby years, none at all may be chance.
-FEW_TRIPS = 6
 
 # The kinds of gap: an empty cell, no rows, no rows for some months; and those that are taken as nil.
 BLANK, ABSENT, MONTHS, TAKEN_UP, SMALL = "blank", "absent", "months", "taken up", "small"

@@ -23,7 +23,7 @@ ABSENT_PART = Kind(
 ABSENT_MONTHS = Kind(
     "incomplete year",
     DOUBT,
-    "The catch of {years} is incomplete: there is none for {parts}, which were fished in nearby years."
+    "The catch of {years} is incomplete: there is none for {parts}, a time that is fished in nearby years."
     + _SETTLE_GAP,
 )
 SMALL_GAP = Kind(

@@ -1,0 +1,179 @@
+"""A part of a year's catch that is missing is never taken as nil in silence; a fleet that ended is."""
+
+import pytest
+from helpers import lines, rng
+from pytest import approx
+
+from catchbook._problems import InputError
+
+YEARS = range(2001, 2021)
+
+
+def two_fleets(absent=(), blank=(), label="gear", main=lambda year: 600 + year % 7):
+    rows = [(year, "b", 300 + year % 5) for year in YEARS]
+    rows += [(year, "a", "n/a" if year in blank else main(year)) for year in YEARS if year not in absent]
+    return lines(f"year,{label},catch", sorted(rows))
+
+
+@pytest.mark.parametrize("label", ["gear", "region"])
+@pytest.mark.parametrize("year", [2001, 2010, 2020])
+def test_a_missing_cell_stops_in_any_year(prepare, label, year):
+    book = two_fleets(blank=[year], label=label)
+    with pytest.raises(InputError, match=rf"'a'\) in {year}.*assumed_catch.*missing_catch"):
+        prepare(book)
+    position, other = year - 2001, 300 + year % 5
+    assert prepare(book, assumed_catch={year: 950}).data.catch[position] == 950
+    assert prepare(book, missing_catch="zero").data.catch[position] == other
+    assert prepare(book, missing_catch="interpolate").data.catch[position] == approx(other + 603, abs=4)
+
+
+def test_an_empty_cell_of_a_wide_table_is_missing_too(prepare):
+    rows = [(year, None if year == 2020 else 600 + year % 7, 300 + year % 5) for year in YEARS]
+    with pytest.raises(InputError, match=r"'Trawl'\) in 2020.*last_year"):
+        prepare("Catch|" + lines("Year,Trawl,Line", rows))
+
+
+@pytest.mark.parametrize("absent", [[2001], [2001, 2002], [2008, 2009, 2010], [2020], [2018, 2019, 2020]])
+def test_absent_rows_are_a_doubt_until_a_setting_says_what_they_mean(prepare, absent):
+    book = two_fleets(absent)
+    found = prepare(book)
+    assert found.kinds("doubt") == {"missing part"} and "`missing_catch" in found.said("missing part")
+    assert found.data.catch == approx([903] * 20, abs=8)
+    nil = prepare(book, missing_catch="zero")
+    assert not nil.kinds("doubt") and nil.data.catch[absent[0] - 2001] < 305
+    assert not prepare(book, missing_catch="interpolate").kinds("doubt")
+    assert not prepare(book, assumed_catch=dict.fromkeys(absent, 900)).kinds("doubt")
+
+
+def test_small_regions_that_are_absent_together_matter(prepare):
+    rows = [(y, f"port {p}", 100 + y % 3) for y in YEARS for p in range(30) if y < 2020 or p > 5]
+    found = prepare(lines("year,region,catch", rows))
+    assert found.kinds("doubt") == {"missing part"} and found.data.catch[-1] == approx(3000, rel=0.02)
+
+
+@pytest.mark.parametrize(
+    "book",
+    [
+        two_fleets(range(2001, 2010)),
+        two_fleets(range(2013, 2021)),
+        two_fleets(blank=range(2001, 2010)),
+        two_fleets([2020], main=lambda year: 600 * 0.5 ** max(year - 2014, 0)),
+        two_fleets([2001], main=lambda year: min(600, 10 * 3 ** (year - 2002))),
+        two_fleets([2005, 2020], main=lambda year: 2 + year % 2),
+        two_fleets(YEARS[1::3], main=lambda year: 30 + year % 2),
+        two_fleets([2020]) + "|2020,renamed,610",
+    ],
+    ids=["began", "ended", "began, in blanks", "dwindled", "grew", "tiny", "on and off", "renamed"],
+)
+def test_a_fleet_that_began_or_ended_is_not_missing(prepare, book):
+    found, given = prepare(book), [line.split(",") for line in book.split("|")[1:]]
+    assert not found.kinds("doubt")
+    assert found.data.catch.sum() == approx(sum(float(row[2]) for row in given if row[2] != "n/a"))
+
+
+def test_a_large_fleet_that_ends_at_a_stroke_is_a_warning(prepare):
+    assert "stops after 2012" in prepare(two_fleets(range(2013, 2021))).said("fleet began or ended")
+
+
+def trips(keep, form="{0}-{1:02}-{2:02}", effort=",2"):
+    dates = [(y, m, day) for y in YEARS[-8:] for m in range(1, 13) for day in (5, 20) if keep(y, m)]
+    return lines(
+        "date,vessel,catch" + ",effort" * bool(effort), [(form.format(*d), "A", f"10{effort}") for d in dates]
+    )
+
+
+@pytest.mark.parametrize("form", ["{0}-{1:02}-{2:02}", "{2}/{1}/{0}", "{1}/{2}/{0}"])
+@pytest.mark.parametrize(
+    "keep, months",
+    [
+        (lambda y, m: y < 2020 or m < 5, "May to December"),
+        (lambda y, m: y < 2020 or m < 11, "November to December"),
+        (lambda y, m: y > 2013 or m > 8, "January to August"),
+        (lambda y, m: y != 2016 or m < 4, "April to December"),
+    ],
+)
+def test_trips_that_stop_early_or_start_late_are_a_doubt(prepare, keep, months, form):
+    for effort in (",2", ""):
+        found = prepare(trips(keep, form, effort))
+        assert found.kinds("doubt") == {"incomplete year"} and months in found.said("incomplete year")
+        assert found.data.catch == approx([240] * 8)
+
+
+def test_a_closed_season_and_chance_are_no_gaps(prepare):
+    assert not prepare(trips(lambda y, m: 3 < m < 9)).kinds("doubt")
+    for seed in range(10):
+        rows = [(year, month, "A", 10, 2) for year in YEARS for month in rng(seed + year).integers(1, 13, 30)]
+        assert not prepare(lines("year,month,vessel,catch,effort", rows)).kinds("doubt"), seed
+
+
+@pytest.mark.parametrize(
+    "book, whole",
+    [
+        (
+            lines("year,month,catch", [(y, m, m) for y in YEARS for m in range(1, 13) if (y, m) < (2020, 7)]),
+            78,
+        ),
+        (
+            lines(
+                "year,quarter,catch", [(y, q, 5) for y in YEARS for q in range(1, 5) if (y, q) < (2020, 4)]
+            ),
+            20,
+        ),
+        (
+            lines("year,catch", [(f"{y} Q{q}", 5) for y in YEARS for q in range(1, 5) if (y, q) < (2020, 2)]),
+            20,
+        ),
+        (lines("year,catch", [*((y, 80 + y % 2) for y in YEARS[:-1]), ("2020 (Jan-Jun)", 40)]), 80),
+    ],
+    ids=["months", "quarters", "quarters in the year's cell", "half a year"],
+)
+def test_a_last_year_of_some_months_is_a_doubt(prepare, book, whole):
+    found = prepare(book)
+    assert found.kinds("doubt") == {"incomplete year"} and found.data.catch[-1] == approx(whole)
+    assert not prepare(book, last_year=2019).kinds("doubt")
+
+
+def test_one_gear_whose_months_stop_early_is_a_doubt(prepare):
+    rows = [
+        (y, m, g, 10) for y in YEARS for m in range(1, 13) for g in "ab" if (y, m) < (2020, 5) or g == "b"
+    ]
+    assert "May to December of 'a'" in prepare(lines("year,month,gear,catch", rows)).said("incomplete year")
+
+
+def test_a_year_whose_catch_or_effort_is_partial_has_no_cpue(prepare):
+    effort = lines("year,effort", [(year, 90 + year % 4) for year in YEARS])
+    assert 2010 not in prepare(two_fleets([2010]), effort).data.indices[0].years
+    by_month = lines(
+        "year,month,effort", [(y, m, 8) for y in YEARS for m in range(1, 13) if (y, m) < (2020, 5)]
+    )
+    found = prepare(lines("year,catch", [(year, 900 + year % 4) for year in YEARS]), by_month)
+    assert found.data.indices[0].years[-1] == 2019 and "incomplete effort" in found.kinds("warning")
+
+
+def regions(header, total):
+    rows = [(y, 500 + y % 7, 100 + y % 3, 300 + y % 5) for y in YEARS]
+    return "Catch|" + lines(header, [(*row, *total(*row)) for row in rows]), [row[1] + row[3] for row in rows]
+
+
+def test_a_part_inside_another_counts_once(prepare):
+    book, catch = regions("Year,North,Gulf,South,Total", lambda y, north, gulf, south: [north + south])
+    found = prepare(book)
+    assert list(found.data.catch) == catch and found.kinds("doubt") == {"part inside another"}
+    assert not prepare(book, settled="part inside another").kinds("doubt")
+    assert not prepare(book, described={"ignore": "Gulf"}).kinds("doubt")
+    named = prepare(regions("Year,North (including the Gulf),Gulf,South", lambda *row: [])[0])
+    assert list(named.data.catch) == catch and "part named inside another" in named.kinds("warning")
+
+
+@pytest.mark.parametrize(
+    "gap, kinds", [(-90, {"parts over the total"}), (200, {"parts under the total"}), (-9, set())]
+)
+def test_parts_that_miss_their_total_are_a_doubt(prepare, gap, kinds):
+    book, _ = regions("Year,North,Gulf,South,Total", lambda y, *parts: [sum(parts) + gap * (y == 2004)])
+    assert prepare(book).kinds("doubt") == kinds
+    assert not prepare(book, first_year=2005).kinds("doubt")
+
+
+def test_only_a_kind_of_doubt_can_be_settled(prepare):
+    with pytest.raises(InputError, match="no kind of doubt. Did you mean `missing part`"):
+        prepare(two_fleets(), settled="missing parts")
