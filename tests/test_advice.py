@@ -165,14 +165,14 @@ def test_an_interim_catch_that_the_stock_cannot_give_is_an_error_and_a_doubtful_
     with pytest.raises(InputError, match="`interim_catch` is 600 t in 2021.* about 49. t"):
         advice(600, "model")
     assert not advice(600, "another").rulings
-    assert "cannot give the 350 t of 2021" in advice(350, "model").findings["warnings"][0]
+    assert "cannot give the 350 t of 2021" in advice(350, "model").findings["remarks"][0]["text"]
     assert not advice(100, "model").rulings["model"].outlook.warnings
 
 
 def test_a_quota_that_is_unfilled_or_in_another_unit_is_warned_of():
-    assert "goes unfilled" in adviser(stock_at(0.8), last_advice=120).findings()["warnings"][0]
-    assert "in tonnes" in adviser(stock_at(1), last_advice=50_000).findings()["warnings"][0]
-    assert not adviser(stock_at(1), last_advice=0).findings()["warnings"]
+    assert "goes unfilled" in adviser(stock_at(0.8), last_advice=120).findings()["remarks"][0]["text"]
+    assert "in tonnes" in adviser(stock_at(1), last_advice=50_000).findings()["remarks"][0]["text"]
+    assert not adviser(stock_at(1), last_advice=0).findings()["remarks"]
 
 
 def osy_size(market):
@@ -229,7 +229,7 @@ def test_objectives_that_cannot_be_steered_to():
     dear = adviser(stock_at(1), market=Market(10, 99, 0.1), objective="mey")
     assert "No effort pays" in advise_stock({"model": dear}, "model").findings["reason"]
     hasty = adviser(stock_at(1), market=Market(10, 0.01, 0.9), objective="osy")
-    assert hasty.ruling.target.b[0] == 0.5 and "steers to that size" in " ".join(hasty.findings()["warnings"])
+    assert hasty.ruling.target.b[0] == 0.5 and "steers to that size" in str(hasty.findings()["remarks"])
 
 
 @pytest.mark.parametrize("rule", ["stepped", "ices"])

@@ -115,6 +115,7 @@ def test_a_catch_of_1e300_is_refused_with_its_cell(prepare):
         ("trawl index,acoustic index,acoustic se,trawl se", [5, 6, 3, 1], [0.2, 0.5]),
         ("trawl index,cv,acoustic index,cv", [5, 0.1, 6, 0.3], [0.1, 0.3]),
         ("trawl index,cv,acoustic index", [5, 0.1, 6], [0.1, np.nan]),
+        ("trawl index,Index (base year 2000),CPUE per month", [5, 6, 7], [np.nan] * 3),
         ("index1,index2,cv2,cv1", [5, 6, 0.3, 0.1], [0.1, 0.3]),
         ("CPUE,Biomass (t),Biomass CV", [5, 6, 0.3], [np.nan, 0.3]),
     ],

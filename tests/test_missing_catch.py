@@ -75,6 +75,23 @@ def test_a_large_fleet_that_ends_at_a_stroke_is_a_warning(prepare):
     assert "stops after 2012" in prepare(two_fleets(range(2013, 2021))).said("fleet began or ended")
 
 
+def test_a_dash_for_a_large_fleet_is_a_warning(prepare):
+    found = prepare(two_fleets(main=lambda year: "-" if year == 2020 else 600 + year % 7))
+    assert found.data.catch[-1] == 300 and "nil in 2020" in found.said("large fleet with nil")
+
+
+def test_blank_landing_tickets_are_a_doubt_unless_they_are_a_habit(prepare):
+    def tickets(years):
+        return lines(
+            "year,vessel,catch",
+            [(y, n, None if y in years and n < 5 else 10 + y % 3) for y in YEARS for n in range(10)],
+        )
+
+    assert prepare(tickets([2020])).kinds("doubt") == {"missing part"} and not prepare(tickets(YEARS)).kinds(
+        "doubt"
+    )
+
+
 def trips(keep, form="{0}-{1:02}-{2:02}", effort=",2"):
     dates = [(y, m, day) for y in YEARS[-8:] for m in range(1, 13) for day in (5, 20) if keep(y, m)]
     return lines(

@@ -15,6 +15,7 @@ from catchbook._economics.market import Market
 from catchbook._files import Table
 from catchbook._models.curve import Curve, Estimate
 from catchbook._problems import CannotEstimate, InputError
+from catchbook._remarks import stored
 from catchbook._series.data import StockData
 from catchbook._settings.stock import StockSettings
 
@@ -69,7 +70,7 @@ class Adviser:
             "limit": ruling.decision.limit,
             "limit_in_words": limit_sentence(ruling),
             "explanation": explanation(ruling),
-            "warnings": warnings_on(ruling, self.curve, self.data),
+            "remarks": stored(warnings_on(ruling, self.curve, self.data)),
         }
 
     def tables(self, jobs_per_effort: float | None) -> dict[str, Table]:

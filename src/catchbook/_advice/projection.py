@@ -4,9 +4,11 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from catchbook._advice import remarks
 from catchbook._economics.words import amount
 from catchbook._models.curve import Curve, holding_effort, peak_depletion, with_median_first
 from catchbook._problems import CannotEstimate, InputError
+from catchbook._remarks import Remark
 from catchbook._series.data import StockData
 from catchbook._settings.stock import AdviceSettings
 
@@ -36,20 +38,17 @@ class Outlook:
     year: int
     b: np.ndarray
     interim_catch: dict[int, float] = field(default_factory=dict)
-    warnings: list[str] = field(default_factory=list)
+    warnings: list[Remark] = field(default_factory=list)
 
 
 def _chance_of_shortfall(curve: Curve, b: np.ndarray, catch: float) -> float:
     return float(np.mean(catchable(curve, b, catch)[1:] < catch))
 
 
-def if_too_large(curve: Curve, b: np.ndarray, year: int, catch: float) -> list[str]:
+def if_too_large(curve: Curve, b: np.ndarray, year: int, catch: float) -> list[Remark]:
     if (chance := _chance_of_shortfall(curve, b, catch)) < _WORTH_A_WARNING:
         return []
-    return [
-        f"There is a chance of {chance:.0%} that the stock cannot give the {amount(catch, 3)} t of {year}."
-        f" Those draws give {_MOST_OF_THE_STOCK:.0%} of their stock instead."
-    ]
+    return [remarks.SHORTFALL(chance=chance, catch=amount(catch, 3), year=year, most=_MOST_OF_THE_STOCK)]
 
 
 def _require_possible(curve: Curve, b: np.ndarray, year: int, catch: float) -> None:

@@ -2,12 +2,14 @@
 
 import numpy as np
 
+from catchbook._advice import remarks
 from catchbook._advice.projection import if_too_large
 from catchbook._advice.rules import ICES_PERCENTILE, RECENT_YEARS, Steps
 from catchbook._advice.ruling import CEILING, CUT, FROM_CATCH, LAST_CATCH, LIFTED, REOPENING, RISE, Ruling
 from catchbook._advice.targets import LEAST_TARGET
 from catchbook._economics.words import amount
 from catchbook._models.curve import Curve
+from catchbook._remarks import Remark
 from catchbook._series.data import SURVEY_YEARS_BEYOND, StockData
 
 # A quota this many times the recent catches, or this many times less, is more often a slip than a fact.
@@ -96,38 +98,25 @@ def explanation(ruling: Ruling) -> str:
     return f"{_aim(ruling, steps)} {limit_sentence(ruling) or _step(ruling, steps) + ' No limit held it.'}"
 
 
-def warnings_on(ruling: Ruling, curve: Curve, data: StockData) -> list[str]:
+def warnings_on(ruling: Ruling, curve: Curve, data: StockData) -> list[Remark]:
     catch, target, lines = ruling.catch.value, ruling.target, list(ruling.outlook.warnings)
     lines += if_too_large(curve, ruling.outlook.b, ruling.outlook.year, catch)
     recent = float(data.catch[-RECENT_YEARS:].mean())
     quota = 0 if ruling.recent_years else ruling.start
     if quota and recent and not 1 / _ODD_QUOTA < quota / recent < _ODD_QUOTA:
-        lines.append(
-            f"`last_advice` is {amount(quota)} t, and recent catches are about {_tonnes(recent)}. Check that"
-            " it is this stock's, and in tonnes."
-        )
+        lines.append(remarks.ODD_QUOTA(quota=amount(quota), recent=_tonnes(recent)))
     elif quota > _UNFILLED * recent and catch > max(_UNFILLED * recent, ruling.decision.aim):
-        lines.append(
-            f"The quota is well above recent catches, of about {_tonnes(recent)}, and only that makes the"
-            " advice so large. If the quota goes unfilled, leave out `last_advice`."
-        )
+        lines.append(remarks.UNFILLED_QUOTA(recent=_tonnes(recent)))
     if ruling.rule.name == FROM_CATCH and (indices := data.usable_indices(SURVEY_YEARS_BEYOND)):
-        last = max(index.years[-1] for index in indices)
-        lines.append(f"Nothing has shown the stock since {last}: it needs a survey, or a trial fishery.")
+        lines.append(remarks.UNSEEN(last=max(int(index.years[-1]) for index in indices)))
     if ruling.rule.steps and catch > _FAR_OVER_AIM * ruling.decision.aim:
-        lines.append("The advice is still far above what the rule aims at, so expect further cuts.")
+        lines.append(remarks.FURTHER_CUTS())
     if catch > curve.msy[0]:
-        lines.append("The advice is above MSY: it draws the stock down, and cannot be taken every year.")
+        lines.append(remarks.ABOVE_MSY())
     if catch > data.catch.max():
-        lines.append("No catch on record was as large as the advice, so it is untried.")
+        lines.append(remarks.UNTRIED())
     if target.is_raised:
-        lines.append(
-            f"{target.objective.upper()} lies below {LEAST_TARGET:g} of B_MSY, so the advice steers to that"
-            " size instead."
-        )
+        lines.append(remarks.TARGET_RAISED(objective=target.objective.upper(), least=LEAST_TARGET))
     if np.median(target.f[1:]) > 1:
-        lines.append(
-            f"{target.objective.upper()} means fishing harder than for MSY, at this discount rate and cost."
-            " The rule's risk was tested for MSY, and is higher here."
-        )
+        lines.append(remarks.HARDER_THAN_MSY(objective=target.objective.upper()))
     return lines

@@ -8,9 +8,17 @@ from typing import Any
 from catchbook._audit.manifest import stock_manifest
 from catchbook._books import vocabulary
 from catchbook._books.stocks import FISHING, MONEY, index_header
-from catchbook._files import FORMAT_VERSION, Row, Table, csv_text, read_table, write_json, write_whole
-from catchbook._remarks import DOUBT, sentences
-from catchbook._results import StockResults
+from catchbook._files import (
+    FORMAT_VERSION,
+    Row,
+    Table,
+    csv_text,
+    read_json,
+    read_table,
+    write_json,
+    write_whole,
+)
+from catchbook._remarks import DOUBT, loaded, sentences
 from catchbook._settings.folder import CONFIG, yaml_text
 from catchbook._settings.stock import StockSettings
 
@@ -80,6 +88,12 @@ def _money_books(rows: Table) -> dict[str, str]:
     return books
 
 
+def _doubts_on_books(folder: Path) -> list[str]:
+    path = folder / "ledger/stage.json"
+    remarks = loaded(read_json(path)["findings"]["remarks"]) if path.exists() else []
+    return sentences([remark for remark in remarks if remark.place], DOUBT)
+
+
 def write_bundle(folder: Path, order: dict[str, Any], settings: StockSettings) -> None:
     stock, given = order["stock"], order["given"]
     manifest = stock_manifest(folder, order)
@@ -90,8 +104,7 @@ def write_bundle(folder: Path, order: dict[str, Any], settings: StockSettings) -
     books |= _index_book(given["indices"])
     own = settings.model_dump(mode="json", exclude_defaults=True)
     # The bundle's books are tidy, so the doubts that the first ones raised must be carried along.
-    doubts = [r for r in StockResults(folder).remarks_of("ledger") if r.place]
-    if texts := sentences(doubts, DOUBT):
+    if texts := _doubts_on_books(folder):
         own["doubt"] = " ".join(filter(None, [settings.doubt, *texts]))
     described = {"stock": stock, "decimal": ".", "separator": ",", "totals": False}
     config = {

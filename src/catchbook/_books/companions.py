@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from catchbook._books import vocabulary
 from catchbook._books.phrases import BRACKETS, MEASURES, pattern_of, plain
 from catchbook._books.series import COMPANIONS
+from catchbook._books.units import PER
 from catchbook._books.words import measures_in
 
 if TYPE_CHECKING:
@@ -26,6 +27,9 @@ def _role(label: "Label") -> str:
         words = plain(label.text)
         role = next((role for role, pattern in _ROLES.items() if pattern.search(words)), "")
         role = role or next((role for role, tail in _TAILS.items() if tail.search(label.text)), "")
+        # In "CPUE (t a month)" and "catch per year", the time is part of the unit.
+        if role == "timing" and not _ROLES[role].search(plain(PER.split(BRACKETS.sub(" ", label.text))[0])):
+            role = ""
     return "" if measures_in(label.text) & _OF_OTHER_FIGURES and ":" not in label.text else role
 
 

@@ -10,7 +10,7 @@ from markupsafe import Markup, escape
 
 def _typeset(text: str) -> Markup:
     marked = re.sub(r"\b([BFE])_MSY\b", r"\1<sub>MSY</sub>", str(escape(text)))
-    return Markup(re.sub(r"`([\w :]+)`", r"<code>\1</code>", marked))
+    return Markup(re.sub(r"`([\w :.,()\[\]{}-]+)`", r"<code>\1</code>", marked))
 
 
 def render(template: str, **values: Any) -> str:

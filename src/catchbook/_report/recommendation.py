@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from catchbook._advice.objectives import FIRST, LATER, LONGEST_WAY, NEAR
 from catchbook._advice.ruling import FROM_CATCH, ICES
 from catchbook._files import Row
+from catchbook._remarks import sentences
 from catchbook._report.cards import Card, Shown, card, labelled, shown, years_text
 from catchbook._report.numbers import figure, with_interval
 from catchbook._report.sections.advice import interim_sentence
@@ -139,7 +140,11 @@ def recommendation(view: View) -> Recommendation:
     if (_value(view, "landing_tax_advice") or 0) > 0:
         figures["landing_tax_advice"] = "Tax on landings that would hold it"
     figures["years_to_target"] = f"Years to come within {NEAR:.0%} of the target"
-    reasons = [view.advice["explanation"], *_against_the_status(view, catch), *view.advice["warnings"]]
+    reasons = [
+        view.advice["explanation"],
+        *_against_the_status(view, catch),
+        *sentences(view.remarks_of("advice")),
+    ]
     notes = [
         *_about_the_aim(view, catch),
         *_about_effort(view, catch),

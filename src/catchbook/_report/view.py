@@ -144,7 +144,7 @@ class View(StockResults):
         for quantity in ("catch_now", "msy", "b_bmsy", "f_fmsy", "advice_catch", "mey", "rent_lost"):
             if estimate := self.of(quantity):
                 row |= dict(zip(ranged(quantity), estimate, strict=True))
-        failed = [check.name for check in self.objections(self.headline.model)]
+        failed = [check.name for check in self.objections(self.headline.model) if check.name != "doubts"]
         reasons = [fit.reason for fit in self.fits.values() if fit.reason] or [self.headline.reason]
         note = reasons[0] if self.fit is None else f"Failed: {', '.join(failed)}." if failed else ""
         if doubts := "; ".join(dict.fromkeys(remark.kind for remark in weighing(self.remarks, DOUBT))):

@@ -78,10 +78,19 @@ def absences(name: str, own: FleetRecord, years: list[int], totals: dict[int, fl
         may_be_chance = is_on_and_off or 0 < min(own.trips[end] for end in ends) < _FEW_TRIPS
         is_small = gap.usual_total is not None and gap.least <= LARGE * (gap.least + totals[year])
         yield gap._replace(kind=SMALL) if may_be_chance and is_small else gap
-    for year, count in own.blank_trips.items():
-        if count and own.trips[year]:
-            lacking = count * own.catch[year] / own.trips[year]
+    yield from _blank_trips(own, totals)
+
+
+def _blank_trips(own: FleetRecord, totals: dict[int, float]) -> Iterator[Gap]:
+    counts = {year: count for year, count in own.blank_trips.items() if count and own.trips[year]}
+    for year, count in counts.items():
+        lacking = count * own.catch[year] / own.trips[year]
+        if year in own.effort_alone:
             yield Gap(year, "some trips", BLANK, lacking, lacking)
+        else:
+            # On landing tickets with a column for each species, a blank is a species that was not landed.
+            kind = SMALL if len(counts) > len(own.catch) / 2 else ABSENT
+            yield Gap(year, "some trips", kind, lacking, lacking, totals[year] + lacking)
 
 
 def _as(kind: str, gaps: list[Gap]) -> list[Gap]:
@@ -117,3 +126,14 @@ def abrupt_edges(name: str, own: FleetRecord, years: list[int], totals: dict[int
         is_plain = edge + step in years and _years_beyond(edge, step, years) >= _plain_run(years)
         if is_plain and least > LARGE * totals[edge] and totals[edge] - totals[edge + step] > least / 2:
             yield remarks.FLEET_EDGE(part=name, year=edge, share=own.catch[edge] / totals[edge], **words)
+
+
+def sudden_nils(name: str, own: FleetRecord, totals: dict[int, float]) -> Iterator[Remark]:
+    """A dash is read as nil, though an office may mean by it that the figure has not come in."""
+    years = []
+    for year in (year for year, catch in own.catch.items() if not catch and totals[year]):
+        beside = [other for other in (year - 1, year + 1) if other in totals]
+        if beside and all(own.catch.get(other, 0) > LARGE * totals[other] for other in beside):
+            years.append(year)
+    if len(years) < ON_AND_OFF:
+        yield from (remarks.SUDDEN_NIL(part=name, year=year) for year in years)

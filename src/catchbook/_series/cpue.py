@@ -112,15 +112,15 @@ def _method(rows: Table, settings: StandardizeSettings) -> str:
 
 
 def _add_glm(
-    cpue: Cpue, rows: Table, gears: list[str], reference: str, settings: StandardizeSettings
+    cpue: Cpue, rows: Table, reference: str, settings: StandardizeSettings, partial: Collection[int]
 ) -> None:
     from catchbook._series.effects import Confounded
     from catchbook._series.glm import glm_index
 
     try:
-        fitted = glm_index(rows, cpue.method, reference, settings.region_areas)
+        fitted = glm_index(rows, cpue.method, reference, settings.region_areas, partial)
     except CannotEstimate as reason:
-        cpue.method = "catch_weighted" if len(gears) > 1 else "nominal"
+        cpue.method = "catch_weighted" if len({row["gear"] for row in rows}) > 1 else "nominal"
         if isinstance(reason, Confounded):
             cpue.remarks.append(
                 remarks.CONFOUNDED(factor="gear", treatment="takes each gear's mean to be alike")
@@ -132,14 +132,14 @@ def _add_glm(
     cpue.remarks += fitted.remarks
 
 
-def standard_cpue(rows: Table, settings: StandardizeSettings) -> Cpue:
-    """Each row has a catch and an effort."""
+def standard_cpue(rows: Table, settings: StandardizeSettings, partial: Collection[int]) -> Cpue:
+    """Each row has a catch and an effort. In the `partial` years, some rows are missing."""
     by_gear = summed(rows, "gear")
     gears = [row["gear"] for row in by_gear]
     reference = settings.reference_gear or max(by_gear, key=lambda row: (row["catch"], row["gear"]))["gear"]
     cpue = Cpue(_method(rows, settings), {"nominal": ratio_of_sums(rows)})
     if cpue.method in ("gamma", "lognormal"):
-        _add_glm(cpue, rows, gears, reference, settings)
+        _add_glm(cpue, rows, reference, settings, partial)
     if cpue.method == "catch_weighted":
         cpue.steps["with_gear"] = catch_weighted(rows, reference)
         means = {

@@ -50,10 +50,10 @@ class FleetRecord:
         if catch is None:
             if "catch" in row:
                 self.blank.add(year)
+                self.blank_trips[year] += is_trip
             # The whole fleet's effort may stand beside a catch that is split.
             if row.get("effort") and ("catch" in row or row["gear"] or row["region"]):
                 self.effort_alone.add(year)
-                self.blank_trips[year] += is_trip and "catch" in row
             return
         self.catch[year] += catch
         self.trips[year] += is_trip

@@ -4,7 +4,7 @@ from collections import defaultdict
 
 from catchbook._files import Table
 from catchbook._remarks import Remark
-from catchbook._series.absent_fleets import abrupt_edges, absences, weighed
+from catchbook._series.absent_fleets import abrupt_edges, absences, sudden_nils, weighed
 from catchbook._series.absent_months import incomplete_years
 from catchbook._series.fleet_record import FleetRecord, Gap
 
@@ -22,7 +22,7 @@ def _is_handed_over(own: FleetRecord, others: list[FleetRecord], step: int) -> b
 
 
 def find_gaps(fishing: Table) -> tuple[list[Gap], list[Remark]]:
-    """The gaps in years that have some catch, and remarks on fleets that began or ended at a stroke."""
+    """The gaps in years that have some catch, and remarks on fleets that came or went at a stroke."""
     whole, records = FleetRecord(), defaultdict[tuple[str, str], FleetRecord](FleetRecord)
     for row in fishing:
         records[row["gear"], row["region"]].add(row)
@@ -44,6 +44,7 @@ def find_gaps(fishing: Table) -> tuple[list[Gap], list[Remark]]:
         for gap in absences(_name(gear, region), own, years, totals):
             by_year[gap.year].append(gap)
         edges += abrupt_edges(_name(gear, region), own, years, totals)
+        edges += sudden_nils(_name(gear, region), own, totals)
     gaps = [gap for year, found in sorted(by_year.items()) for gap in weighed(found, totals[year])]
 
     of_all = incomplete_years(whole, "", totals)

@@ -6,6 +6,7 @@ Where some records caught nothing, a second model gives the chance of a catch.
 """
 
 import calendar
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from typing import NamedTuple, Self
 
@@ -148,10 +149,11 @@ def _index(records: _Records, factors: list[str], family: str, unit: np.ndarray)
     return _Index(values, variances, positive)
 
 
-def _unit_of_effort(records: _Records, reference_gear: str) -> np.ndarray:
-    """The reference gear as it fished in its last year, so that effort and its cost are in today's units."""
+def _unit_of_effort(records: _Records, reference_gear: str, partial: Collection[int]) -> np.ndarray:
+    """The reference gear as it fished in its last whole year, so that effort and its cost are today's."""
     own = records.levels["gear"][records.codes["gear"]] == reference_gear
-    own = own if own.any() else ~own
+    whole = own & ~np.isin(records.levels["year"][records.codes["year"]], list(partial))
+    own = next((chosen for chosen in (whole, own) if chosen.any()), ~own)
     return records.effort * (own & (records.codes["year"] == records.codes["year"][own].max()))
 
 
@@ -214,9 +216,16 @@ def _by_area(
 
 
 def glm_index(
-    rows: Table, family: str, reference_gear: str, areas: dict[str, float] | None = None
+    rows: Table,
+    family: str,
+    reference_gear: str,
+    areas: dict[str, float] | None = None,
+    partial: Collection[int] = (),
 ) -> GlmIndex:
-    """Raises Confounded where the gears cannot be told from the years. Any other such factor is left out."""
+    """Raises Confounded where the gears cannot be told from the years. Any other such factor is left out.
+
+    `partial` are the years whose records are incomplete.
+    """
     everything, result = _Records.of(rows), GlmIndex()
     factors, fitted = ["year"], None
     varying = [
@@ -226,7 +235,7 @@ def glm_index(
         tried = list(dict.fromkeys([*factors, name]))
         own = everything.in_levels_with_a_catch(tried)
         try:
-            fitted = _index(own, tried, family, _unit_of_effort(own, reference_gear))
+            fitted = _index(own, tried, family, _unit_of_effort(own, reference_gear, partial))
         except Confounded:
             if name == "gear":
                 raise
@@ -239,7 +248,7 @@ def glm_index(
         )
     if fitted is None:
         records = everything.in_levels_with_a_catch(factors)
-        fitted = _index(records, factors, family, _unit_of_effort(records, reference_gear))
+        fitted = _index(records, factors, family, _unit_of_effort(records, reference_gear, partial))
         result.steps["with_year"] = dict(
             zip(records.levels["year"].tolist(), fitted.values.tolist(), strict=True)
         )
@@ -247,7 +256,7 @@ def glm_index(
     if areas and "region" in factors:
         try:
             values, remark = _by_area(
-                records, factors, family, _unit_of_effort(records, reference_gear), fitted, areas
+                records, factors, family, _unit_of_effort(records, reference_gear, partial), fitted, areas
             )
             result.steps["by_area"] = dict(zip(years, values.tolist(), strict=True))
             result.remarks += [remark] if remark else []

@@ -12,7 +12,7 @@ from catchbook._series.fleet_record import ABSENT, BLANK, MISSING, MONTHS, SMALL
 from catchbook._series.gaps import find_gaps
 from catchbook._settings.stock import IngestSettings
 
-FROM_BOOKS, AS_ZERO, _PROVISIONAL = "books", "missing as zero", "filled in, in doubt"
+_FROM_BOOKS, _AS_ZERO, _PROVISIONAL = "books", "missing as zero", "filled in, in doubt"
 _MOST_NAMED = 4
 
 
@@ -28,6 +28,11 @@ class Ingested:
     indices: Table
     samples: Table = field(default_factory=list)
     remarks: list[Remark] = field(default_factory=list)
+
+    @property
+    def partial_years(self) -> set[int]:
+        """Those whose catch is more than the books hold."""
+        return {row["year"] for row in self.catch if row["source"] not in (_FROM_BOOKS, _AS_ZERO)}
 
 
 def _totals(fishing: Table) -> dict[int, float]:
@@ -60,7 +65,7 @@ def ingest(
     catch = _catch(stock, totals, gaps, assumed, settings.missing_catch)
     ingested = Ingested(catch, own_fishing, own_indices, own_samples)
     ingested.remarks += _on_gaps(catch, totals, gaps)
-    ingested.remarks += [edge for edge in edges if min(totals) < edge.figures["year"] < max(totals)]
+    ingested.remarks += [edge for edge in edges if edge.figures["year"] in totals]
     ingested.remarks += _on_years_without_catch(ingested)
     ingested.remarks += _on_what_is_cut(fishing, indices, ingested, settings)
     return ingested
@@ -93,9 +98,9 @@ def _catch(
     catch: Table = []
     for year in years:
         if year in known and year not in lacking:
-            value, source = known[year], "assumed" if year in assumed else FROM_BOOKS
+            value, source = known[year], "assumed" if year in assumed else _FROM_BOOKS
         elif rule == "zero":
-            value, source = totals.get(year, 0.0), AS_ZERO
+            value, source = totals.get(year, 0.0), _AS_ZERO
         else:
             value = known[year] if year in known else _interpolated(known, year)
             source = _PROVISIONAL if rule == "stop" else "interpolated"
@@ -124,18 +129,19 @@ def _on_gaps(catch: Table, totals: dict[int, float], gaps: list[Gap]) -> Iterato
                 "known": sum(map(totals.__getitem__, years)),
             }
             yield kind(years=spans(years), first=years[0], parts=_named(own), **figures)
-    for source in sorted({row["source"] for row in catch} - {FROM_BOOKS, _PROVISIONAL}):
+    for source in sorted({row["source"] for row in catch} - {_FROM_BOOKS, _PROVISIONAL}):
         yield remarks.FILLED(
             years=spans(row["year"] for row in catch if row["source"] == source), source=source
         )
 
 
 def _on_years_without_catch(ingested: Ingested) -> Iterator[Remark]:
-    years = {row["year"] for row in ingested.fishing}
-    if before := [year for year in years if year < ingested.catch[0]["year"]]:
-        yield remarks.BEFORE_CATCHES(years=spans(before))
-    if after := [year for year in years if year > ingested.catch[-1]["year"]]:
-        yield remarks.AFTER_CATCHES(years=spans(after))
+    first, last = ingested.catch[0]["year"], ingested.catch[-1]["year"]
+    fished = {row["year"] for row in ingested.fishing if row.get("effort") and row["year"] > last}
+    if others := {row["year"] for row in ingested.fishing if not first <= row["year"] <= last} - fished:
+        yield remarks.NO_CATCH(years=spans(others))
+    if fished:
+        yield remarks.EFFORT_AFTER_CATCHES(years=spans(fished))
 
 
 def _on_what_is_cut(

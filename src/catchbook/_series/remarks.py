@@ -44,16 +44,24 @@ FLEET_EDGE = Kind(
     "The catch of {part} {change} {year}, at {share:.0%} of the whole. It is taken not to have fished {side}."
     " If only its records do, add its catches, or set `{setting}`.",
 )
+SUDDEN_NIL = Kind(
+    "large fleet with nil",
+    WARNING,
+    "The catch of {part} is nil in {year}, though it is large in the years beside it. If it is missing, leave"
+    " its cell empty.",
+)
 FILLED = Kind(
     "catch filled in",
     WARNING,
     "The catch of {years} is not all from the books: {source}, as the settings say.",
 )
-BEFORE_CATCHES = Kind(
-    "years before the catches", NOTE, "There is no catch for {years}, so the series leaves that out."
+NO_CATCH = Kind(
+    "years without a catch", NOTE, "There is no catch for {years}, so the series leaves that out."
 )
-AFTER_CATCHES = Kind(
-    "years after the catches", WARNING, "There is no catch for {years}, so the series leaves that out."
+EFFORT_AFTER_CATCHES = Kind(
+    "effort after the catches",
+    WARNING,
+    "There is effort but no catch for {years}, so the series leaves that out.",
 )
 
 # Settings that have outlived their reason

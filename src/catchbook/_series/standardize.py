@@ -16,7 +16,7 @@ from catchbook._series.cpue import (
     with_catch_and_effort,
 )
 from catchbook._series.data import CPUE, Index, StockData, column, creep_factor, indices_of
-from catchbook._series.ingest import AS_ZERO, FROM_BOOKS, Ingested
+from catchbook._series.ingest import Ingested
 from catchbook._series.oddities import on_figures, on_indices
 from catchbook._series.zeros import without_zeros
 from catchbook._settings.stock import StandardizeSettings
@@ -48,7 +48,7 @@ def standardize(ingested: Ingested, settings: StandardizeSettings) -> Standardiz
     rows = sample if any(row["catch"] for row in sample) else fleet
     cpue: Index | None = None
     if any(row["catch"] for row in rows):
-        cpue = _from_records(rows, fleet if rows is sample else [], settings, result)
+        cpue = _from_records(rows, fleet if rows is sample else [], ingested.partial_years, settings, result)
     elif given := next(
         (i for i in indices if i.name == settings.cpue_among([own.name for own in indices])), None
     ):
@@ -72,12 +72,11 @@ def standardize(ingested: Ingested, settings: StandardizeSettings) -> Standardiz
 
 
 def _fleet(ingested: Ingested, result: Standardized) -> Table:
-    raised = {row["year"] for row in ingested.catch if row["source"] not in (FROM_BOOKS, AS_ZERO)}
     if gaps := gaps_in_effort(ingested.fishing):
         result.remarks.append(
             remarks.EFFORT_INCOMPLETE(years=spans(gap.year for gap in gaps), parts=gaps[0].what)
         )
-    return with_catch_and_effort(ingested.fishing, raised | {gap.year for gap in gaps})
+    return with_catch_and_effort(ingested.fishing, ingested.partial_years | {gap.year for gap in gaps})
 
 
 def _prepared(index: Index, settings: StandardizeSettings, result: Standardized) -> Index:
@@ -120,9 +119,11 @@ def _in_units_of(fleet: Table, steps: dict[str, Yearly], result: Standardized) -
     return {name: {year: value * scale for year, value in own.items()} for name, own in steps.items()}
 
 
-def _from_records(rows: Table, fleet: Table, settings: StandardizeSettings, result: Standardized) -> Index:
+def _from_records(
+    rows: Table, fleet: Table, partial: set[int], settings: StandardizeSettings, result: Standardized
+) -> Index:
     """`fleet` has the whole fleet's catch and effort, where `rows` are a sample."""
-    cpue = standard_cpue(rows, settings)
+    cpue = standard_cpue(rows, settings, partial)
     result.method, result.reference_gear, result.effects = cpue.method, cpue.reference_gear, cpue.effects
     result.remarks += cpue.remarks
     steps = _in_units_of(fleet, cpue.steps, result)

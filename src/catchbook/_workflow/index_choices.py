@@ -30,16 +30,13 @@ def _named(value: Any) -> list[str]:
 
 def unknown_indices(settings: StockSettings, names: list[str]) -> Iterator[str]:
     """`names` are those in the books. CPUE, where a setting may name it, is catch over effort."""
-    of_books = {
-        name: _named(getattr(settings, name)) for name in ("surveys", "index_is_biomass", "index_is_cpue")
-    }
+    of_books = {name: _named(getattr(settings, name)) for name in ("index_is_biomass", "index_is_cpue")}
     of_any = {
         name: list(own)
         for name in ("index_timing", "index_zeros")
         if isinstance(own := getattr(settings, name), dict)
     }
     of_any["q_index"] = _named(settings.q_index)
-    of_any["without_index"] = [own.without_index for own in settings.scenarios if own.without_index]
     for group, known in ((of_books, names), (of_any, [*names, CPUE])):
         for setting, given in group.items():
             for name in (name for name in given if name not in known):

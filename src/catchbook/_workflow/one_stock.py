@@ -21,14 +21,14 @@ from catchbook._models.curve import Curve, Estimate
 from catchbook._models.fit import Fit
 from catchbook._models.registry import DEFAULT_HEADLINE, ESTIMATORS, fit_model
 from catchbook._problems import CannotEstimate, InputError
-from catchbook._remarks import DOUBT, WARNING, Remark, sentences, weighing, with_settled
+from catchbook._remarks import DOUBT, WARNING, Remark, loaded, sentences, weighing, with_settled
 from catchbook._series.ingest import Ingested
 from catchbook._series.standardize import Standardized, standardize
 from catchbook._settings.book import BookSettings
 from catchbook._settings.errors import validated
 from catchbook._settings.stock import StockSettings
 from catchbook._workflow.money_check import money_of
-from catchbook._workflow.stock_input import StockInput, mismatches, series_in, unknown_models
+from catchbook._workflow.stock_input import StockInput, mismatches, misnamed, series_in, unknown_models
 
 
 class Advised(NamedTuple):
@@ -67,7 +67,7 @@ class OneStock:
         stock = StockInput(name, books, settings)
         stock.take_records()
         settings, ingested = stock.settings, stock.ingested()
-        if problems := mismatches(ingested, settings, books):
+        if problems := misnamed(ingested, settings, books):
             raise InputError(*(f"{caller}: {problem}" for problem in problems))
         standard, seed = standardize(ingested, settings), derived_seed(run_seed, stock_ids([name])[name])
         remarks = with_settled([*stock.remarks, *ingested.remarks, *standard.remarks], settings.settled or ())
@@ -113,7 +113,9 @@ class OneStock:
 
     def advice(self) -> Advised:
         settings, data = self.settings, self.standard.data
-        if problems := unknown_models(settings.named_models, self.caller):
+        problems = unknown_models(settings.named_models, self.caller)
+        problems += [f"{self.caller}: {own}" for own in mismatches(self.ingested, settings, self.books)]
+        if problems:
             raise InputError(*problems)
         money, fit, year = self._money(), self._headline(), advice_year(data, settings)
         warnings = [*self.warnings, *fit.warnings]
@@ -130,5 +132,7 @@ class OneStock:
         failed = objections(all_checks({fit.model: fit}, data, {}, {}, doubts)[fit.model])
         warnings += [f"Indicative only. {check.name}: {check.detail}" for check in failed]
         warnings += [found["limit_in_words"]] if found["limit"] else []
-        warnings += found["warnings"] + ([money.refusal] if money.refusal else money.warnings)
+        warnings += sentences(loaded(found["remarks"])) + (
+            [money.refusal] if money.refusal else money.warnings
+        )
         return Advised(year, found["explanation"], estimates, warnings)

@@ -111,17 +111,10 @@ def series_in(ingested: Ingested, settings: StockSettings) -> set[str]:
     }
 
 
-def mismatches(ingested: Ingested, settings: StockSettings, books: Stock) -> list[str]:
-    """Settings that are sound in themselves, but do not fit this stock's series."""
-    first, last = ingested.catch[0]["year"], ingested.catch[-1]["year"]
+def misnamed(ingested: Ingested, settings: StockSettings, books: Stock) -> list[str]:
+    """Settings that name what the stock does not have, and without which no fit would be as it was meant."""
     problems = [*unknown_indices(settings, list(books.index_tracks())), *unknown_doubts(settings)]
     records = ingested.samples or ingested.fishing
-    fished = {row["gear"] for row in records if row.get("catch")}
-    gears = sorted(fished & {row["gear"] for row in records if row.get("effort")})
-    if settings.reference_gear is not None and settings.reference_gear not in gears:
-        problems.append(
-            f"`reference_gear` is {settings.reference_gear!r}. Choose a gear with catch and effort: {gears}."
-        )
     regions = sorted({row["region"] for row in records if row.get("effort")})
     if settings.region_areas and (len(regions) < 2 or not settings.region_areas.keys() >= set(regions)):
         problems.append(
@@ -131,6 +124,26 @@ def mismatches(ingested: Ingested, settings: StockSettings, books: Stock) -> lis
     if settings.region_areas and settings.standardize in ("nominal", "catch_weighted"):
         problems.append(
             f"`region_areas` needs a GLM, and `standardize` is {settings.standardize}. Take one of them out."
+        )
+    return problems
+
+
+def mismatches(ingested: Ingested, settings: StockSettings, books: Stock) -> list[str]:
+    """Settings that are sound in themselves, but do not fit this stock's series."""
+    first, last = ingested.catch[0]["year"], ingested.catch[-1]["year"]
+    problems, names = misnamed(ingested, settings, books), list(books.index_tracks())
+    left_out = [own.without_index for own in settings.scenarios if own.without_index not in (None, "cpue")]
+    problems += [
+        f"there is no index {name!r}. Choose from {names}."
+        for name in (*settings.surveys, *left_out)
+        if name not in names
+    ]
+    records = ingested.samples or ingested.fishing
+    fished = {row["gear"] for row in records if row.get("catch")}
+    gears = sorted(fished & {row["gear"] for row in records if row.get("effort")})
+    if settings.reference_gear is not None and settings.reference_gear not in gears:
+        problems.append(
+            f"`reference_gear` is {settings.reference_gear!r}. Choose a gear with catch and effort: {gears}."
         )
     if settings.middle_year and not first < settings.middle_year < last:
         problems.append(f"`middle_year` is {settings.middle_year}. Choose a year between {first} and {last}.")

@@ -46,7 +46,7 @@ def _change(rows: Table, step: str) -> float:
 def _step_plot(rows: Table, steps: list[str]) -> Picture:
     """A band for each factor: the index with it, the index before it, and faintly the earlier ones."""
     chart, years = (
-        Chart("Year", "Index, each step on its own band", 1.3 + 0.9 * len(steps[1:])),
+        Chart("Year", "Index, a band for each step", 1.3 + 0.9 * len(steps[1:])),
         column(rows, "year"),
     )
     scaled = [_scaled(rows, step) for step in steps]
