@@ -73,6 +73,9 @@ LOGNORMAL = math.sqrt(math.expm1(0.2**2))
         ("index,cv", [50, "15%"], 0.15),
         ("index,CV %", [50, 0.15], 0.15),
         ("index,se", [50, 10], 0.2),
+        ("index,SE (%)", [5000, 20], 0.2),
+        ("index,lower 5%,upper 95%", [50, 50 - 16.45, 50 + 16.45], 0.2),
+        ("indice,IC inf,IC sup", [50, 50 - 19.6, 50 + 19.6], 0.2),
         ("biomass (kg),Standard error", [5000, 1000], 0.2),
         ("biomass (kt),SE (t)", [5, 1000], 0.2),
         ("index,log se", [2, 0.2], LOGNORMAL),
@@ -106,6 +109,8 @@ def test_what_cannot_be_right_is_an_error(prepare, header, cells, message):
 def test_a_catch_of_1e300_is_refused_with_its_cell(prepare):
     with pytest.raises(InputError, match="cell B3: the catch in 2002 comes to 1e\\+300"):
         prepare("year,catch|2001,5|2002,1e300")
+    with pytest.raises(ValueError, match="too large to be true"):
+        StockSettings(last_advice=1e300)
 
 
 @pytest.mark.parametrize(
@@ -165,6 +170,32 @@ def test_a_setting_names_its_index(prepare):
     ):
         with pytest.raises(InputError, match="no index 'acustic'. Did you mean `acoustic`"):
             prepare(TWO_INDICES, **setting)
+
+
+@pytest.mark.parametrize(
+    "header, cells, count",
+    [
+        ("Recruitment index,Total biomass (t),Total biomass CV", [7, 90, 0.3], 2),
+        ("Spawning biomass (t),Total biomass (t),Total biomass CV", [70, 90, 0.3], 2),
+        ("North biomass,South biomass,Total biomass,Total biomass CV", [40, 50, 90, 0.3], 1),
+    ],
+)
+def test_a_total_biomass_is_the_biomass(prepare, header, cells, count):
+    indices = prepare(three_years(header, *cells), index_is_biomass=True).data.indices
+    assert len(indices) == count
+    assert [(own.values[0], own.cv[0]) for own in indices if own.is_biomass] == [(90, 0.3)]
+
+
+@pytest.mark.parametrize("months", [range(1, 13), (2, 8)])
+def test_a_year_that_lacks_a_season_keeps_its_level(prepare, months):
+    rows = [(y, m, 0.8 if m < 7 else 3.2) for y in range(2001, 2005) for m in months if (y, m) < (2004, 7)]
+    found = prepare("year,catch|2001,1|2002,2|2003,3|2004,4", lines("year,month,index", rows))
+    assert found.data.indices[0].values == approx([2] * 4) and "2004" in found.said("index lacks a season")
+
+
+def test_effort_that_turns_from_days_to_hours_is_a_warning(prepare):
+    found = prepare(book("effort", STOCK.data.effort * np.where(YEARS < 2020, 1, 24)))
+    assert "From 2020 on" in found.said("large step")
 
 
 COLLAPSE = np.r_[CATCH[:-3], 400, 90, 20]

@@ -1,10 +1,12 @@
 """A part of a year's catch that is missing is never taken as nil in silence; a fleet that ended is."""
 
 import pytest
-from helpers import lines, rng
+from helpers import before_fitting, lines, rng
 from pytest import approx
 
+from catchbook._books.shelf import read_shelf
 from catchbook._problems import InputError
+from catchbook._settings.book import BookSettings
 
 YEARS = range(2001, 2021)
 
@@ -194,3 +196,62 @@ def test_parts_that_miss_their_total_are_a_doubt(prepare, gap, kinds):
 def test_only_a_kind_of_doubt_can_be_settled(prepare):
     with pytest.raises(InputError, match="no kind of doubt. Did you mean `missing part`"):
         prepare(two_fleets(), settled="missing parts")
+
+
+def test_an_assumed_catch_is_of_the_whole_year(prepare):
+    with pytest.raises(InputError, match="already hold 300 t"):
+        prepare(two_fleets([2020]), assumed_catch={2020: 250})
+
+
+def test_a_closure_that_lasts_is_no_gap_and_zeros_at_the_end_are_a_warning(prepare):
+    closed = [(y, m, 10 + y % 3) for y in YEARS for m in range(1, 13) if y < 2012 or m not in (6, 7)]
+    assert not prepare(lines("year,month,catch", closed)).kinds("doubt", "warning")
+    zeros = [(y, m, (10 + y % 3) * ((y, m) < (2020, 7))) for y in YEARS for m in range(1, 13)]
+    assert "July to December 2020" in prepare(lines("year,month,catch", zeros)).said("last months with nil")
+
+
+@pytest.mark.parametrize("note", ["* January to June only", "* Provisional, to June"])
+def test_a_footnote_can_say_that_a_year_is_not_whole(prepare, note):
+    for book in ("Year,Catch|2018,80|2019,82|2020*,40", "Catch|Species,2018,2019,2020*|Cod,80,82,40"):
+        found = prepare(f"{book}|{note}")
+        assert found.kinds("doubt") == {"incomplete year"} and found.data.catch[-1] == 80
+
+
+def logbook(dates, vessel="A", catch=lambda *date: 100):
+    return lines(
+        "Landing date,vessel,catch", [(f"{y}-{m:02}-{d:02}", vessel, catch(y, m, d)) for y, m, d in dates]
+    )
+
+
+def test_logbooks_by_fishing_year_or_by_port_add_up_and_editions_do_not(prepare):
+    seasons = [[(y, 8, 1), (y, 11, 1), (y + 1, 2, 1), (y + 1, 5, 1)] for y in (2019, 2020, 2021)]
+    by_season = prepare(*map(logbook, seasons), first_year=2020, last_year=2021)
+    assert by_season.data.catch.tolist() == [400, 400]
+    dates = [(year, month, 1) for year in (2019, 2020) for month in (2, 8)]
+    assert prepare(logbook(dates), logbook(dates, "B")).data.catch.tolist() == [400, 400]
+    assert (
+        prepare(logbook(dates[:3]), logbook([*dates, (2021, 2, 1), (2021, 8, 1)])).data.catch.tolist()
+        == [200] * 3
+    )
+
+
+def test_books_that_may_be_two_fleets_are_a_doubt_until_each_is_named(read, tmp_path):
+    books = {
+        name: lines("stock,year,catch", [("cod", year, size + year % 3) for year in years])
+        for name, size, years in (("a", 400, YEARS[:-1]), ("b", 600, YEARS))
+    }
+    assert before_fitting(read(**books).stocks["cod"]).kinds("doubt") == {"edition or other fleet"}
+    assert not before_fitting(read(editions={"a": 1, "b": 2}, **books).stocks["cod"]).kinds("doubt")
+    shelf = read_shelf(
+        {name: tmp_path / name for name in books}, {name: [BookSettings(gear=name)] for name in books}
+    )
+    assert before_fitting(shelf.stocks["cod"], last_year=2019).data.catch[0] == 1000
+
+
+def test_one_trip_in_kilos_and_a_year_pasted_twice_are_doubts(prepare):
+    dates = [(year, month, day) for year in YEARS[-6:] for month in range(1, 13) for day in (3, 17)]
+    in_kilos = prepare(
+        logbook(dates, catch=lambda *date: 2000 if date == (2015, 1, 17) else 2 + date[1] / 10)
+    )
+    assert "cell C3: this trip" in in_kilos.said("one huge trip")
+    assert prepare(logbook(dates + dates[-24:])).kinds("doubt") == {"trips given twice"}

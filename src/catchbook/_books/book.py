@@ -28,10 +28,12 @@ class Track:
     sources: list[Series]
     # Where editions overlap, the file whose figure stands in each year.
     files: dict[int, str] | None = None
+    # The years and files whose months or trips add to those.
+    added: frozenset[tuple[int, str]] = frozenset()
 
     def stands(self, year: int, file: str) -> bool:
         """Whether this file's figure for the year is the one in force."""
-        return self.files is None or self.files[year] == file
+        return self.files is None or self.files[year] == file or (year, file) in self.added
 
 
 @dataclass

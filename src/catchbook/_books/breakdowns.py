@@ -191,7 +191,10 @@ def _without(track: Track, year: int, file: str) -> Track:
     if files.get(year) != file:
         return track
     return Track(
-        {y: value for y, value in track.values.items() if y != year}, track.sources, files | {year: ""}
+        {y: value for y, value in track.values.items() if y != year},
+        track.sources,
+        files | {year: ""},
+        frozenset(own for own in track.added if own[0] != year),
     )
 
 

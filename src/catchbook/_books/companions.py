@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 _ROLES = {role: pattern_of(words) for role, words in vocabulary.COMPANIONS.items()}
 _BESIDE = pattern_of(vocabulary.BESIDE_A_COMPANION)
 _TAILS = {"lower": re.compile(r"(?<![\d.])2[.,]5\b"), "upper": re.compile(r"(?<![\d.])97[.,]5\b")}
-_LEVEL = re.compile(r"\b(2 5|97 5|80|90|95|99)\b")
+_LEVEL = re.compile(r"\b(2 5|97 5|5|80|90|95|99)\b")
 _OF_OTHER_FIGURES = {"catch", "effort", "price", "value", "cost", "total_cost"}
 
 

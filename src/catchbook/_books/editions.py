@@ -1,12 +1,16 @@
 """Join books that overlap. The later one wins, and each figure that it changes is listed."""
 
+from collections import defaultdict
 from math import inf
 
 from catchbook._books import remarks
 from catchbook._books.book import Book, Track
-from catchbook._books.series import Findings, Key
+from catchbook._books.records import standing
+from catchbook._books.series import AMOUNTS, SUMMED, Findings, Key
 from catchbook._files import Row, Table
 from catchbook._settings.book import how_to_set
+
+_SHARED_BY_CHANCE = 0.05
 
 
 def revision(key: Key, year: int, old: float | None, new: float | None, old_file: str, new_file: str) -> Row:
@@ -20,6 +24,53 @@ def trips_beside_totals(key: Key, first_file: str, second_file: str) -> str:
     )
 
 
+def _records(track: Track) -> dict[int, set[tuple[str, str]]]:
+    """Each year's dates and vessels. An undated figure is of the whole year, and has none."""
+    found = defaultdict(set)
+    for series, i in standing(track) if any(own.periods for own in track.sources) else ():
+        if series.values[i] is not None:
+            found[series.years[i]].add(
+                (series.periods[i] if series.periods else "", series.vessels[i] if series.vessels else "")
+            )
+    return {year: own for year, own in found.items() if all(period for period, _ in own)}
+
+
+def _years_continued(old: Track, new: Track) -> list[int]:
+    """Those in which two books have other months or trips, as logbooks kept by fishing year or by port do."""
+    earlier, later = _records(old), _records(new)
+    kinds = {
+        (own.is_trips, bool(own.vessels), len(period))
+        for track in (old, new)
+        for own in track.sources
+        for period in own.periods or ()
+    }
+    return [
+        year
+        for year in sorted(earlier.keys() & later.keys())
+        if len(kinds) == 1
+        and len(earlier[year] & later[year]) <= _SHARED_BY_CHANCE * min(len(earlier[year]), len(later[year]))
+    ]
+
+
+def _remark_if_far_off(
+    key: Key, old: Track, new: Track, both: list[int], is_stated: bool, findings: Findings
+) -> None:
+    ratios = {
+        year: (new.values[year] or 0) / (old.values[year] or inf)
+        for year in both
+        if new.values[year] != old.values[year]
+    }
+    may_be_a_fleet = key.measure == "catch" and not is_stated
+    limit = 1.2 if may_be_a_fleet else 1.5
+    far = [year for year, ratio in ratios.items() if not 1 / limit < ratio < limit]
+    if len(far) > max(1, len(both) / 2) and old.files:
+        kind, book = (
+            remarks.OTHER_FLEET if may_be_a_fleet else remarks.EDITION_FAR_OFF,
+            new.sources[0].sheet.file,
+        )
+        findings.remark(kind(book, earlier=old.files[far[0]], what=str(key)), key.stock, book)
+
+
 def join_editions(books: list[Book], findings: Findings, stated: set[str]) -> tuple[dict[Key, Track], Table]:
     """`stated` names the books whose edition the user has set."""
     tracks: dict[Key, Track] = {}
@@ -31,9 +82,24 @@ def join_editions(books: list[Book], findings: Findings, stated: set[str]) -> tu
             if old is new:
                 continue
             files = old.files = old.files or dict.fromkeys(old.values, old.sources[0].sheet.file)
+            continued = _years_continued(old, new) if key.measure in (*SUMMED, *AMOUNTS) else []
+            for year in continued:
+                findings.remark(
+                    remarks.CONTINUED(book.name, what=str(key), year=year, earlier=files[year]),
+                    key.stock,
+                    book.name,
+                )
+                # A price is only a first guess here: it is weighted by its catches later.
+                share = 1 if key.measure in SUMMED else 0.5
+                old.values[year] = float(
+                    f"{share * ((old.values[year] or 0) + (new.values.pop(year) or 0)):.14g}"
+                )
             both = [
                 y for y, value in new.values.items() if value is not None and old.values.get(y) is not None
             ]
+            old.added = frozenset(
+                {own for own in old.added if own[0] not in both} | {(y, book.name) for y in continued}
+            )
             changed = [
                 y
                 for y in both
@@ -51,15 +117,10 @@ def join_editions(books: list[Book], findings: Findings, stated: set[str]) -> tu
                         f"{files[year]} and {book.name} give different figures for the {key}: in {year}, "
                         f"{old.values[year]:.12g} and {new.values[year]:.12g}. If they are editions, "
                         f"{how_to_set('edition', '2')} in the later one, and 1 in the earlier. If they are "
-                        "different stocks, add a stock column or set `stock`."
+                        "different stocks, add a stock column or set `stock`. If they add up, give each its"
+                        " own `gear` or `region`."
                     )
-            ratios = [(new.values[y] or 0) / (old.values[y] or inf) for y in changed]
-            if sum(not 2 / 3 < ratio < 1.5 for ratio in ratios) > max(1, len(both) / 2):
-                findings.remark(
-                    remarks.EDITION_FAR_OFF(book.name, earlier=files[changed[0]], what=str(key)),
-                    key.stock,
-                    book.name,
-                )
+            _remark_if_far_off(key, old, new, both, book.name in stated, findings)
             revisions += [
                 revision(key, y, old.values[y], new.values[y], files[y], book.name) for y in changed
             ]

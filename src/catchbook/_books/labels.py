@@ -16,6 +16,7 @@ from catchbook._books.words import (
     dimension_after_by,
     is_average,
     is_derived,
+    is_in_per_cent,
     is_ratio,
     is_total,
     kind_of_name,
@@ -159,6 +160,8 @@ def settle(
     others = as_lone_companions({at: label for at, label in labels.items() if at not in companions})
     settled = _settle_measures(others, block, default, settings, places)
     for at, (role, owner) in companions.items():
+        # A standard error in per cent is a CV.
+        role = "cv" if role == "se" and is_in_per_cent(labels[at].text) else role
         is_used = settled[owner].measure in ("index", "cpue")
         settled[at] = replace(
             settled[owner], text=labels[at].text, measure=role if is_used else "other", unit=labels[at].unit

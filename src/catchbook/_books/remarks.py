@@ -91,6 +91,20 @@ SPREAD_WITHOUT_INDEX = Kind(
     " name.",
 )
 ONE_LIMIT = Kind("one limit", NOTE, "{header!r} is not used, as an interval needs both of its limits.")
+NIL_CV = Kind("CV of zero", NOTE, "{header!r} is zero in {years}, which is read as not known.")
+STRATA = Kind("strata", NOTE, "{header!r} is the sum of the indices beside it, and is used in their place.")
+SEASONS_EVENED = Kind(
+    "index lacks a season",
+    NOTE,
+    "{header!r} lacks some months in {years}. It is scaled there by how those months stand in the whole"
+    " years.",
+)
+SEASONS_DIFFER = Kind(
+    "index of differing seasons",
+    WARNING,
+    "{header!r} is the mean of months that differ from year to year, so a seasonal change may pass for a"
+    " trend. Give each season as a series of its own.",
+)
 
 # Totals
 PART_OF_A_LINE = Kind(
@@ -122,7 +136,7 @@ UNDER_THE_TOTAL = Kind(
     "parts under the total",
     DOUBT,
     _UNEQUAL
-    + " If a part is missing, add it, or read the total alone with the book's `columns`. If the total is"
+    + " If a part is missing, add it, or leave the parts out with the book's `ignore`. If the total is"
     " wrong, set `settled: [parts under the total]`.",
 )
 INSIDE_BY_THE_TOTAL = Kind(
@@ -163,6 +177,17 @@ EDITION_FAR_OFF = Kind(
     "it is taken as a later edition of {earlier}, but its {what} is far off in most years. Check that both"
     " measure the same thing, in the same unit.",
 )
+OTHER_FLEET = Kind(
+    "edition or other fleet",
+    DOUBT,
+    "it is taken as a later edition of {earlier} and replaces it, but its {what} is far off in most years. If"
+    " it is, set `edition` for this book. If the two add up, give each its own `gear` or `region`.",
+)
+CONTINUED = Kind(
+    "book continued",
+    NOTE,
+    "its {what} in {year} is of other dates or vessels than that in {earlier}, and is added to it.",
+)
 EARLIER_KEPT = Kind("earlier edition kept", NOTE, "it has no {what} for {year}; that of {earlier} is kept.")
 REVISED = Kind(
     "revised", NOTE, "Revised: the {what} in {year}, from {old:.12g} ({old_file}) to {new:.12g} ({new_file})."
@@ -172,7 +197,7 @@ LOOKALIKES = Kind(
     "names alike", WARNING, "{names} are read as separate stocks. If they are one, join them with `aliases`."
 )
 
-# Samples of trips
+# Trips
 SAMPLE = Kind(
     "sample of trips",
     NOTE,
@@ -195,4 +220,22 @@ TRIPS_ADDED = Kind(
     DOUBT,
     "its trips are added to the catch in {other}, as their gears or regions have other names. If they are a"
     " sample of that catch, set `sample: true` for this book; if not, `sample: false`.",
+)
+HUGE_TRIP = Kind(
+    "one huge trip",
+    DOUBT,
+    "this trip caught {times:,.0f} times as much as the largest of the usual ones, and {share:.0%} of its"
+    " fleet's catch in {year}. Check its unit; if it is right, set `settled: [one huge trip]`.",
+)
+TWIN_TRIPS = Kind(
+    "trips given twice",
+    DOUBT,
+    "{share:.0%} of the trips of {year} have a twin of the same date, vessel and catch, and all are counted."
+    " Remove the copies, or set `settled: [trips given twice]`.",
+)
+TRIPS_WITH_A_CATCH = Kind(
+    "trips with a catch only",
+    WARNING,
+    "this stock's effort is that of its own rows. If trips that did not land it have none, its CPUE hides a"
+    " fall in the share that did. Give those trips a row with a catch of 0.",
 )

@@ -10,8 +10,10 @@ from typing import Any, NamedTuple
 
 from catchbook._books.phrases import plain
 from catchbook._books.sheet import text_of
-from catchbook._books.values import Unclear, number, quarter_in, share_as_period, when
+from catchbook._books.values import Unclear, When, number, quarter_in, share_as_period, when
 from catchbook._books.words import meaning
+
+_UNTIL = re.compile(r"\b(to|until|through|jusqu|hasta)\b")
 
 
 class Months(NamedTuple):
@@ -53,6 +55,19 @@ def period_in(cell: Any, header: str = "") -> str:
     if len(named) == 2 and all(named):
         return f"{named[0]:02} to {named[1]:02}"
     return f"{meaning(text).month or text:0>2}" if text else ""
+
+
+def with_footnote(moment: When, cell: Any, notes: list[str]) -> When:
+    """The year "2023*", under the note "* January to June only", is of those months."""
+    if moment.period or not notes or not (mark := re.search(r"[*†‡]+$|\(\w\)$|[¹²³⁴-⁹]$", text_of(cell))):
+        return moment
+    for note in (own for own in notes if own.startswith(mark[0])):
+        words = re.findall(r"[^\W\d]{3,}", note)
+        months = [month for word in words if (month := meaning(word).month)]
+        first = 1 if len(months) == 1 and _UNTIL.search(plain(note)) else months[0] if len(months) == 2 else 0
+        if first and (months[-1] - first) % 12 < 11:
+            return moment._replace(period=f"{first:02} to {months[-1]:02}")
+    return moment
 
 
 def with_months_first(periods: list[str]) -> list[str]:

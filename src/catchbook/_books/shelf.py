@@ -11,7 +11,9 @@ from catchbook._books.book import Track, book_of, read_series
 from catchbook._books.breakdowns import count_once, without_all_species
 from catchbook._books.editions import join_editions
 from catchbook._books.ids import stock_ids
+from catchbook._books.index_seasons import even_out_seasons
 from catchbook._books.money_periods import weigh_periods
+from catchbook._books.odd_trips import remark_on_trips
 from catchbook._books.samples import set_samples_apart
 from catchbook._books.series import SAMPLED, Findings, Key
 from catchbook._books.spreads import with_spreads_as_cvs
@@ -89,6 +91,8 @@ def read_shelf(
         except InputError as error:
             findings.problems |= dict.fromkeys(error.problems, "")
     set_samples_apart(list(read.values()), findings)
+    for own in read.values():
+        remark_on_trips(own, findings)
     indices = [series for own in read.values() for series in own if series.key.measure == "index"]
     books = [
         book_of(name, with_spreads_as_cvs(own, indices, findings), descriptions.get(name, []), findings)
@@ -107,6 +111,7 @@ def read_shelf(
     for stock in stocks.values():
         count_once(stock, editions, stated, findings)
         weigh_periods(stock)
+        even_out_seasons(stock)
     if any(not keep_going or name not in stocks for name in findings.problems.values()):
         raise InputError(*findings.problems)
     for text, name in findings.problems.items():

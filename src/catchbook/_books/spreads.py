@@ -9,6 +9,7 @@ from statistics import NormalDist, median
 from catchbook._books import remarks
 from catchbook._books.phrases import plain
 from catchbook._books.series import SPREADS, Findings, Key, Series
+from catchbook._remarks import spans
 
 # No survey is so poor, and a column in per cent nearly always passes it.
 _LARGEST_CV = 3.0
@@ -52,8 +53,9 @@ def _from_errors(index: Series, spread: Series, findings: Findings) -> _ByTime:
 
 
 def _from_limits(index: Series, lower: Series, upper: Series, findings: Findings) -> _ByTime:
-    level = re.search(r"\b(80|90|99)\b", plain(f"{lower.label} {upper.label}"))
-    width = 2 * NormalDist().inv_cdf(0.5 + (int(level[1]) if level else 95) / 200)
+    numbers = set(re.findall(r"\d+(?:[.,]\d+)?", f"{lower.label} {upper.label}"))
+    level = 90 if numbers >= {"5", "95"} else int(min(numbers & {"80", "90", "99"}, default=95))
+    width = 2 * NormalDist().inv_cdf(0.5 + level / 200)
     values, lows, highs = _figures(index), _in_unit_of(index, lower), _in_unit_of(index, upper)
     cvs = {}
     for position, time in enumerate(_times(lower)):
@@ -139,5 +141,8 @@ def with_spreads_as_cvs(own: list[Series], indices: list[Series], findings: Find
             findings.about(first, remarks.ONE_LIMIT(first.sheet.title, header=first.label))
             continue
         _refuse_impossible(cv, findings)
+        if nil := [year for year, value in zip(cv.years, cv.values, strict=True) if value == 0]:
+            findings.about(cv, remarks.NIL_CV(cv.sheet.title, header=cv.label, years=spans(nil)))
+            cv.values = [value or None for value in cv.values]
         kept.append(cv)
     return kept

@@ -299,6 +299,9 @@ class Table(ABC):
             self.unused.append(label.text or unit_text)
             return None
         stock = named["stock"] or self.settings.stock or ""
+        if measure in ("catch", "effort", *AMOUNTS):
+            named["gear"] = named["gear"] or self.settings.gear or ""
+            named["region"] = named["region"] or self.settings.region or ""
         key = Key(measure, stock, named["gear"], named["region"], named["series"])
         factor = factor_of(measure, unit, self.settings, self.sheet.place(rows[0], columns[0]))
         factor /= divisor_multiple(divisor) if measure == "cost" else 1

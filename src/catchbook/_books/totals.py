@@ -6,7 +6,7 @@ from itertools import accumulate, repeat
 
 from catchbook._books import remarks
 from catchbook._books.overlaps import Mismatch, part_inside_another, remark_on, without_parts_named_inside
-from catchbook._books.series import ADDITIVE, Findings, Key, Series
+from catchbook._books.series import ADDITIVE, SPREADS, Findings, Key, Series
 
 _DIMENSIONS = ("stock", "gear", "region")
 _MOST_SERIES_TO_SEARCH = 300
@@ -25,11 +25,19 @@ def without_totals(table: list[Series], findings: Findings) -> list[Series]:
     parts = [series for series in table if not series.total_over]
     parts = [series for series in parts if not _is_unnamed_subtotal(series, parts, findings)]
     parts = without_parts_named_inside(parts, findings)
-    for total in (series for series in table if series.total_over):
+    totals = [series for series in table if series.total_over and series.key.measure not in SPREADS]
+    keys = [total.key for total in totals]
+    for total in totals:
         own = [part for part in parts if _belongs(part.key, total)]
         if not own:
             total.total_over = ()
             parts.append(total)
+        elif (
+            total.key.measure == "index"
+            and not total.is_cpue
+            and {p.key.stock for p in own} == {total.key.stock}
+        ):
+            parts = _with_total_index(total, own, parts, findings)
         elif total.key.measure in ADDITIVE:
             mismatches = _mismatches(total, own, [other for other in table if other.total_over])
             if mismatches and (inner := part_inside_another(total, own, _adds_up, findings)):
@@ -37,7 +45,30 @@ def without_totals(table: list[Series], findings: Findings) -> list[Series]:
                 continue
             for mismatch in mismatches:
                 remark_on(mismatch, own, findings)
+    # The uncertainty of a total index follows that index, or goes with it.
+    kept = {key: own for own, key in zip(totals, keys, strict=True) if own in parts}
+    for spread in (series for series in table if series.total_over and series.key.measure in SPREADS):
+        if index := kept.get(spread.key._replace(measure="index")):
+            spread.key, spread.total_over = index.key._replace(measure=spread.key.measure), ()
+            parts.append(spread)
     return parts
+
+
+def _is_of(series: Series, indices: list[Series]) -> bool:
+    """Whether it is one of these, or the uncertainty of one."""
+    return series.key.measure in ("index", *SPREADS) and any(series.key[1:] == own.key[1:] for own in indices)
+
+
+def _with_total_index(
+    total: Series, own: list[Series], parts: list[Series], findings: Findings
+) -> list[Series]:
+    """A "total biomass" is the sum of a survey's strata, or else an index beside the others."""
+    total.total_over = ()
+    if len(own) > 1 and _adds_up(total, own):
+        findings.about(total, remarks.STRATA(total.sheet.title, header=total.label))
+        return [*(part for part in parts if not _is_of(part, own)), total]
+    total.key = total.key._replace(series="total")
+    return [*parts, total]
 
 
 def without_restated_months(sources: list[Series], findings: Findings) -> list[Series]:

@@ -48,7 +48,10 @@ DIMENSIONS = {
     "year": (
         "year years yr season annee annees an saison campagne ano anos anio temporada سنة عام سنوات موسم سال"
     ),
-    "date": "date dates fecha period periode periodo time تاریخ",
+    "date": (
+        "date dates fecha period periode periodo time تاریخ landing_date date_landing date_landed catch_date"
+        " date_catch trip_date sale_date date_debarquement date_capture fecha_desembarque fecha_captura"
+    ),
     "month": "month months mois mes شهر ماه quarter qtr trimestre",
     "stock": (
         "stock stocks fishery species fish taxon espece especes especie especies poisson نوع انواع صنف گونه"
@@ -96,8 +99,8 @@ COMPANIONS = {
         "se sem s_e logse selog stderr std_err std_error standard_error sd stdev std_dev standard_deviation"
         " erreur_type ecart_type error_estandar desviacion_estandar"
     ),
-    "lower": "lower lwr lcl lci low lo inferieure inferior",
-    "upper": "upper upr ucl uci high hi superieure superior",
+    "lower": "lower lwr lcl lci low lo inf inferieure inferior",
+    "upper": "upper upr ucl uci high hi sup superieure superior",
     "timing": "timing time_of_year decimal_year time year month date quarter mois mes fecha",
 }
 BESIDE_A_COMPANION = (

@@ -8,7 +8,7 @@ from catchbook._books import remarks, vocabulary
 from catchbook._books.labels import label_of, settle
 from catchbook._books.layout import described
 from catchbook._books.phrases import BRACKETS, pattern_of, plain
-from catchbook._books.seasons import with_months_first
+from catchbook._books.seasons import with_footnote, with_months_first
 from catchbook._books.series import Series
 from catchbook._books.sheet import column_letters, text_of
 from catchbook._books.tables import Table, apply_flags, months_follow
@@ -66,7 +66,7 @@ class YearsAcross(Table):
             if any(meaning(text).dimension == "flag" or text.startswith("S [") for text in texts):
                 flag_of[column - 1] = column
             elif moment:
-                groups[rest][column] = moment
+                groups[rest][column] = with_footnote(moment, year_cells[column], self.block.notes)
                 if moment.change:
                     self.findings.remark(
                         remarks.YEARS_READ(self.sheet.title, how=moment.change), file=self.sheet.file

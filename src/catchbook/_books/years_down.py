@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from catchbook._books import remarks
 from catchbook._books.labels import Label, caption_measure, label_of, settle
-from catchbook._books.seasons import as_decimal_years, with_months_first
+from catchbook._books.seasons import as_decimal_years, with_footnote, with_months_first
 from catchbook._books.series import Series
 from catchbook._books.sheet import text_of
 from catchbook._books.tables import NAMING, Table, apply_flags, months_follow, no_catch
@@ -84,7 +84,11 @@ class YearsDown(Table):
         last: When | None = None
         for row, cell in zip(self.rows, cells, strict=True):
             if moment := when_in_a_year_column(cell, by_month):
-                last = moments[row] = When(moment.year, decimal[cell]) if cell in decimal else moment
+                last = moments[row] = (
+                    When(moment.year, decimal[cell])
+                    if cell in decimal
+                    else with_footnote(moment, cell, self.block.notes)
+                )
                 continue
             texts = [text_of(self.grid[row][column]) for column in self.block.columns]
             if not any(texts) or any(map(is_average, texts)):

@@ -36,8 +36,9 @@ def _years_beyond(edge: int, step: int, years: list[int]) -> int:
     return sum((other - edge) * step > 0 for other in years)
 
 
-def _plain_run(years: list[int]) -> int:
-    return max(_LEAST_PLAIN_RUN, min(_PLAIN_RUN, len(years) // 4))
+def _is_plain(run: int, share: float, years: list[int]) -> bool:
+    """Whether a fleet with this share, and no catch in this run of first or last years, began or ended."""
+    return run >= _LEAST_PLAIN_RUN and (share <= LARGE or run >= min(_PLAIN_RUN, len(years) // 4))
 
 
 def _between(name: str, own: FleetRecord, year: int, ends: list[int], totals: dict[int, float]) -> Gap:
@@ -56,7 +57,7 @@ def _beyond(
     if year in own.effort_alone:
         return Gap(year, name, BLANK, own.catch[edge], own.catch[edge])
     run = _years_beyond(edge, year - edge, years)
-    if run >= _plain_run(years) or (run >= _LEAST_PLAIN_RUN and least <= LARGE * totals[edge]):
+    if _is_plain(run, least / (totals[edge] or 1), years):
         return None
     kind = BLANK if year in own.blank and run < _LEAST_PLAIN_RUN else ABSENT
     return Gap(year, name, kind, own.catch[edge], least, totals[edge])
@@ -115,7 +116,7 @@ def weighed(gaps: list[Gap], total: float) -> list[Gap]:
 
 
 def abrupt_edges(name: str, own: FleetRecord, years: list[int], totals: dict[int, float]) -> Iterator[Remark]:
-    """A large fleet that is taken to have begun or ended, though the total then made a step."""
+    """A fleet that is taken to have begun or ended, though the total then made a step."""
     present = sorted(own.catch)
     sides = (
         (present, -1, {"change": "starts in", "side": "before", "setting": "first_year"}),
@@ -123,15 +124,17 @@ def abrupt_edges(name: str, own: FleetRecord, years: list[int], totals: dict[int
     )
     for inward, step, words in sides:
         edge, least = inward[0], _tapered([own.catch[year] for year in inward[:3]])
-        is_plain = edge + step in years and _years_beyond(edge, step, years) >= _plain_run(years)
-        if is_plain and least > LARGE * totals[edge] and totals[edge] - totals[edge + step] > least / 2:
+        is_plain = edge + step in years and _is_plain(
+            _years_beyond(edge, step, years), least / (totals[edge] or 1), years
+        )
+        if is_plain and least > MATTERS * totals[edge] and totals[edge] - totals[edge + step] > least / 2:
             yield remarks.FLEET_EDGE(part=name, year=edge, share=own.catch[edge] / totals[edge], **words)
 
 
 def sudden_nils(name: str, own: FleetRecord, totals: dict[int, float]) -> Iterator[Remark]:
     """A dash is read as nil, though an office may mean by it that the figure has not come in."""
     years = []
-    for year in (year for year, catch in own.catch.items() if not catch and totals[year]):
+    for year in (year for year, catch in own.catch.items() if not catch):
         beside = [other for other in (year - 1, year + 1) if other in totals]
         if beside and all(own.catch.get(other, 0) > LARGE * totals[other] for other in beside):
             years.append(year)

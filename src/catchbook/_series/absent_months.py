@@ -3,6 +3,8 @@
 import calendar
 from statistics import median
 
+from catchbook._remarks import Remark
+from catchbook._series import remarks
 from catchbook._series.fleet_record import (
     LARGE,
     MATTERS,
@@ -13,7 +15,7 @@ from catchbook._series.fleet_record import (
     Gap,
 )
 
-_NEARBY = 4
+_NEARBY = 3
 # With fewer trips than this in nearby years, none at all may be chance. Chance gets two tries at the ends of
 # a series, many within it, and more still among its single fleets.
 _FEW_AT_AN_END, _FEW_WITHIN, _FEW_OF_ONE_FLEET = 7, 12, 20
@@ -38,15 +40,18 @@ def _lacking(
 ) -> tuple[list[list[int]], float]:
     """The runs of months with no record that nearby years have fished, and the catch expected in them."""
     runs = _runs([month for month in range(12) if month not in own.by_month[year]])
-    dated = (other for other in own.by_month if other != year and other not in own.undated)
-    nearby = sorted(dated, key=lambda other: abs(other - year))[:_NEARBY]
+    dated = sorted(own.by_month.keys() - own.undated)
+    before, after = [y for y in dated if y < year][-_NEARBY:], [y for y in dated if y > year][:_NEARBY]
+    nearby = before + after
     if not nearby:
         # The other years are given whole, so nothing shows a season.
         share = len(own.by_month[year]) / 12
         return (runs, own.catch[year] * (1 / share - 1)) if own.undated else ([], 0)
 
     def usual(by_month: dict[int, dict[int, float]], run: list[int]) -> float:
-        return median(sum(by_month[other].get(month, 0) for month in run) for other in nearby)
+        """Months that are fished on one side only are those of a closure that began, or ended."""
+        sides = ([sum(by_month[y].get(month, 0) for month in run) for y in side] for side in (before, after))
+        return min(median(side) for side in sides if side)
 
     def is_chance(run: list[int]) -> bool:
         if (year, run[0]) != (ends[0], 0) and (year, run[-1]) != (ends[1], 11):
@@ -77,3 +82,18 @@ def incomplete_years(own: FleetRecord, of_whom: str, totals: dict[int, float]) -
         else gap._replace(kind=SMALL)
         for gap in gaps
     ]
+
+
+def nil_months(own: FleetRecord) -> list[Remark]:
+    """Zeros at the end of the last year, in months that the years before it fished."""
+    *earlier, last = sorted(own.by_month) or [0]
+    if len(earlier) < 2 or last != max(own.catch):
+        return []
+    fished = max((month for month, catch in own.by_month[last].items() if catch), default=-1)
+    run = [month for month in range(fished + 1, 12) if month in own.by_month[last]]
+    least = min(sum(own.by_month[year].get(month, 0) for month in run) for year in earlier[-_NEARBY:])
+    return (
+        [remarks.NIL_MONTHS(year=last, months=_in_words(run))]
+        if least > MATTERS * (least + own.catch[last])
+        else []
+    )

@@ -5,12 +5,12 @@ from collections import defaultdict
 from catchbook._files import Table
 from catchbook._remarks import Remark
 from catchbook._series.absent_fleets import abrupt_edges, absences, sudden_nils, weighed
-from catchbook._series.absent_months import incomplete_years
+from catchbook._series.absent_months import incomplete_years, nil_months
 from catchbook._series.fleet_record import FleetRecord, Gap
 
 
 def _name(gear: str, region: str) -> str:
-    return ", ".join(map(repr, filter(None, (gear, region)))) or "the fleet that has no name"
+    return ", ".join(map(repr, filter(None, (gear, region)))) or "the unnamed fleet"
 
 
 def _is_handed_over(own: FleetRecord, others: list[FleetRecord], step: int) -> bool:
@@ -51,4 +51,4 @@ def find_gaps(fishing: Table) -> tuple[list[Gap], list[Remark]]:
     for labels, own in fleets.items() if len(fleets) > 1 else ():
         lacking = incomplete_years(own, f" of {_name(*labels)}", totals)
         gaps += [gap for gap in lacking if gap.year not in {other.year for other in of_all}]
-    return gaps + of_all, edges
+    return gaps + of_all, edges + nil_months(whole)

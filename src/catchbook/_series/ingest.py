@@ -61,6 +61,11 @@ def ingest(
         raise InputError(
             f"{stock}: the books give a catch for {spans(clash)}. Take that out of `assumed_catch`."
         )
+    for year in sorted(year for year in assumed if assumed[year] < totals.get(year, 0) * (1 - 1e-6)):
+        raise InputError(
+            f"{stock}: `assumed_catch` is {assumed[year]:,.12g} t in {year}, but the books already hold"
+            f" {totals[year]:,.12g} t. Give the whole year's catch, not the missing part."
+        )
     gaps = [gap for gap in found if gap.year in totals and gap.year not in assumed]
     catch = _catch(stock, totals, gaps, assumed, settings.missing_catch)
     ingested = Ingested(catch, own_fishing, own_indices, own_samples)
@@ -85,7 +90,12 @@ def _catch(
     unknown = sorted({*years} - totals.keys() - assumed.keys() | {gap.year for gap in blanks})
     if unknown and rule == "stop":
         where = f" for some gears, regions or trips ({_named(blanks)})" if blanks else ""
-        cut = "end earlier with `last_year`" if unknown[0] == years[-1] else "start later with `first_year`"
+        is_late = years[-1] - unknown[-1] < unknown[0] - years[0]
+        cut = (
+            f"end earlier with `last_year` (the books run to {years[-1]})"
+            if is_late
+            else "start later with `first_year`"
+        )
         raise InputError(
             f"{stock}: there is no catch figure{where} in {spans(unknown)}. In"
             " config/config.yaml (or with --set), say what to assume for this stock: `assumed_catch:"

@@ -8,7 +8,7 @@ from catchbook._remarks import Remark, spans
 from catchbook._series import remarks
 from catchbook._series.data import CPUE, FEWEST_VALUES, SURVEY_YEARS_BEYOND, Index, StockData
 
-_LONE_PEAK, _LONE_VALUE, _STEP = 10, 20, 100
+_LONE_PEAK, _LONE_VALUE, _LARGE_STEP, _STEP = 10, 20, 10, 100
 _STEADY, _REPEATS = 5, 5
 # The shares of its biomass that a fishery can usually take in a year.
 _HARVEST = (0.003, 3.0)
@@ -31,9 +31,15 @@ def _step(what: str, years: np.ndarray, values: np.ndarray) -> Iterator[Remark]:
         is_steady = all(side.max() < _STEADY * side.min() for side in (before, after))
         # A catch falls as far when its fishery is closed, and may take a year to settle.
         is_closure = what == "catch" and (fall < 3 * _STEP or len(after) < FEWEST_VALUES)
-        if is_steady and (rise >= _STEP or (fall >= _STEP and not is_closure)):
-            side = "larger" if rise > 1 else "smaller"
-            yield remarks.STEP(what=what, year=int(years[i]), times=float(max(rise, fall)), side=side)
+        times, side = float(max(rise, fall)), "larger" if rise > 1 else "smaller"
+        # Days for hours, or the like, show in CPUE. A catch can grow as fast when its fishery begins.
+        if (
+            is_steady
+            and times >= (_STEP if what == "catch" else _LARGE_STEP)
+            and not (is_closure and fall > 1)
+        ):
+            kind = remarks.STEP if times >= _STEP else remarks.LARGE_STEP
+            yield kind(what=what, year=int(years[i]), times=times, side=side)
 
 
 def _repeats(what: str, years: np.ndarray, values: np.ndarray) -> Iterator[Remark]:

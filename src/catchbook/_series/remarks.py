@@ -44,6 +44,18 @@ FLEET_EDGE = Kind(
     "The catch of {part} {change} {year}, at {share:.0%} of the whole. It is taken not to have fished {side}."
     " If only its records do, add its catches, or set `{setting}`.",
 )
+NIL_MONTHS = Kind(
+    "last months with nil",
+    WARNING,
+    "The catch of {months} {year} is nil, though the years before fished then. If it has not come in, leave"
+    " those cells empty.",
+)
+LARGE_STEP = Kind(
+    "large step",
+    WARNING,
+    "From {year} on, the {what} is at least {times:,.0f} times {side} than just before. Check that its unit"
+    " did not change.",
+)
 SUDDEN_NIL = Kind(
     "large fleet with nil",
     WARNING,

@@ -45,6 +45,8 @@ class BookSettings(Group):
     measure: Measure | None = None
     names_are: Literal["stock", "gear", "region", "series"] | None = None
     stock: str | None = None
+    gear: str | None = None
+    region: str | None = None
     unit: Literal["t", "kg", "lb", "thousand t", "thousand lb", "million t", "million lb"] | None = None
     decimal: Literal[".", ","] | None = None
     separator: Annotated[str, Field(min_length=1, max_length=1)] | None = None

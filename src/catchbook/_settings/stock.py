@@ -14,6 +14,12 @@ def _not_a_switch(value: Any) -> Any:
     return value
 
 
+def _not_absurd(value: float) -> float:
+    if abs(value) > 1e30:
+        raise ValueError("that is too large to be true")
+    return value
+
+
 def _yearly_fraction(value: float) -> float:
     if not 0 <= value <= 1:
         hint = f": write {value / 100:g} for {value:g}%" if 1 < value <= 100 else " from 0 to 1"
@@ -58,7 +64,7 @@ def _within_the_year(value: float) -> float:
     return value
 
 
-Number = Annotated[float, BeforeValidator(_not_a_switch)]
+Number = Annotated[float, BeforeValidator(_not_a_switch), AfterValidator(_not_absurd)]
 Positive = Annotated[Number, Field(gt=0)]
 NotNegative = Annotated[Number, Field(ge=0)]
 Cv = Annotated[NotNegative, AfterValidator(_a_share)]

@@ -29,11 +29,15 @@ def unknown_doubts(settings: StockSettings) -> list[str]:
 
 
 def within_years(remarks: list[Remark], settings: StockSettings) -> list[Remark]:
-    """A doubt about a year that the settings cut away is only a note."""
+    """A doubt about a year that the settings cut away, or give a catch for, is only a note."""
     years = range(settings.first_year or 0, (settings.last_year or 9999) + 1)
+
+    def is_moot(year: int | None) -> bool:
+        return year is not None and (year not in years or year in settings.assumed_catch)
+
     return [
         replace(remark, weight=NOTE)
-        if remark.weight == DOUBT and remark.figures.get("year", years[0]) not in years
+        if remark.weight == DOUBT and is_moot(remark.figures.get("year"))
         else remark
         for remark in remarks
     ]

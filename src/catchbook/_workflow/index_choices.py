@@ -47,7 +47,8 @@ def _likeliest(books: Stock, names: list[str], mark: str) -> tuple[str, bool]:
     """The one index whose header has this mark, else the first; and whether that is sure."""
     tracks = books.index_tracks()
     marked = [name for name in names if getattr(tracks[name].sources[0], mark)]
-    return (marked or names)[0], len(names) == 1 or len(marked) == 1
+    # Beside a spawning biomass, the total is the one that the catches come out of.
+    return "total" if "total" in marked else (marked or names)[0], len(names) == 1 or len(marked) == 1
 
 
 def with_indices_named(
