@@ -161,6 +161,10 @@ def test_a_setting_names_its_index(prepare):
     found = prepare(TWO_INDICES, index_is_biomass="acoustic", index_is_cpue="longline")
     assert found.data.effort == approx(CATCH / BIOMASS / 7) and "index chosen" not in found.kinds("warning")
     assert list(user_q(found.data, found.settings, 1)) == ["acoustic"]
+    lone = prepare(
+        book("Acoustic survey", BIOMASS), index_is_biomass="acoustic", index_timing={"Acoustic survey": 0.5}
+    )
+    assert (lone.data.indices[0].is_biomass, lone.data.indices[0].timing[0]) == (True, 0.5)
     by_header = prepare(book("CPUE,Biomass (t)", BIOMASS / 50, BIOMASS), index_is_biomass=True)
     assert [index.is_biomass for index in by_header.data.indices] == [False, True]
     for setting in (

@@ -105,7 +105,7 @@ COMPANIONS = {
 }
 BESIDE_A_COMPANION = (
     "of the for in de del log ln ci cl ic confidence interval limit limits bound borne limite percent"
-    " per_cent pct"
+    " per_cent pct campagne campana"
 )
 BIOMASS = "biomass biomasse biomasa ssb"
 RATIOS = "percent per_cent percentage growth_rate share_of pourcentage porcentaje نسبة_مئویة درصد"

@@ -44,7 +44,7 @@ def find_gaps(fishing: Table) -> tuple[list[Gap], list[Remark]]:
         for gap in absences(_name(gear, region), own, years, totals):
             by_year[gap.year].append(gap)
         edges += abrupt_edges(_name(gear, region), own, years, totals)
-        edges += sudden_nils(_name(gear, region), own, totals)
+        edges += sudden_nils(_name(gear, region) if len(fleets) > 1 else "the stock", own, totals)
     gaps = [gap for year, found in sorted(by_year.items()) for gap in weighed(found, totals[year])]
 
     of_all = incomplete_years(whole, "", totals)

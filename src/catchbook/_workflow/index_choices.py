@@ -1,15 +1,18 @@
 """Tie each setting about an index to that index's name, before any cut or refit can remove it."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any
 
 from catchbook._books.stocks import Stock
+from catchbook._books.words import meaning
 from catchbook._remarks import NOTE, WARNING, Kind, Remark
 from catchbook._settings.errors import nearest
 from catchbook._settings.stock import StockSettings
 
 # As in _series.data, which planning does not import, as it needs numpy.
 CPUE = "cpue"
+_NAMING = ("index_is_biomass", "index_is_cpue", "q_index", "index_timing", "index_zeros")
 _CHOSEN = Kind(
     "index chosen",
     WARNING,
@@ -43,6 +46,25 @@ def unknown_indices(settings: StockSettings, names: list[str]) -> Iterator[str]:
                 yield f"`{setting}`: there is no index {name!r}.{nearest(name, known)} Choose from {names}."
 
 
+def _by_names_of_indices(settings: StockSettings, books: Stock) -> StockSettings:
+    """A setting may give an index's header, as a lone index is only named "index"."""
+    tracks, owners = books.index_tracks(), defaultdict(set)
+    for name, track in tracks.items():
+        header = track.sources[0].label
+        for text in (name, header, meaning(header).name):
+            owners[text.casefold()].add(name)
+
+    def renamed(value: Any) -> Any:
+        if isinstance(value, list):
+            return list(map(renamed, value))
+        if isinstance(value, dict):
+            return {renamed(name): own for name, own in value.items()}
+        found = owners.get(value.casefold(), set()) if isinstance(value, str) and value != CPUE else set()
+        return min(found) if len(found) == 1 and value not in tracks else value
+
+    return settings.model_copy(update={name: renamed(getattr(settings, name)) for name in _NAMING})
+
+
 def _likeliest(books: Stock, names: list[str], mark: str) -> tuple[str, bool]:
     """The one index whose header has this mark, else the first; and whether that is sure."""
     tracks = books.index_tracks()
@@ -54,6 +76,7 @@ def _likeliest(books: Stock, names: list[str], mark: str) -> tuple[str, bool]:
 def with_indices_named(
     settings: StockSettings, books: Stock, has_effort: bool
 ) -> tuple[StockSettings, list[Remark]]:
+    settings = _by_names_of_indices(settings, books)
     names, changes, found = list(books.index_tracks()), dict[str, Any](), []
     free, is_several = list(names), len(names) + has_effort > 1
     if settings.index_is_cpue and has_effort:

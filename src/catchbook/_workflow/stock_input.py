@@ -90,8 +90,10 @@ def stock_input(stock_id: str, books: Stock, settings: Settings) -> StockInput:
         try:
             stock.take_records()
             ingested = stock.ingested()
-            stock.has |= series_in(ingested, own)
-            stock.problems += [f"{where}: {problem}" for problem in mismatches(ingested, own, books)]
+            stock.has |= series_in(ingested, stock.settings)
+            stock.problems += [
+                f"{where}: {problem}" for problem in mismatches(ingested, stock.settings, books)
+            ]
         except InputError as error:
             files = sorted(
                 {series.sheet.file for track in books.of("catch").values() for series in track.sources}
