@@ -66,10 +66,8 @@ def test_a_stock_gives_the_same_figures_however_it_is_written(prepare, seed):
     for model in ("ensemble", "schaefer", "schaefer_eq"):
         first, second = (own.fit(model).estimates() for own in (plain, other))
         assert first.keys() == second.keys()
-        # The ensemble resamples, so a change in the last digit can draw other trajectories.
-        tolerance = 0.04 if model == "ensemble" else 1e-3
         for name in first.keys() & {"msy", "e_msy", "b_bmsy", "f_fmsy"}:
-            assert second[name].value == approx(first[name].value, rel=tolerance), (model, name)
+            assert second[name].value == approx(first[name].value, rel=1e-3), (model, name)
 
 
 def blank_catch(draw, table):

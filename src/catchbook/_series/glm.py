@@ -21,6 +21,7 @@ from catchbook._series.effects import Confounded, Effects, fit_effects
 
 FACTORS = ("gear", "region", "month", "vessel")
 _MOST_KINDS_OF_RECORD = 200
+_LEAST_SCATTER = 0.01
 # Of each outcome in each year, so that the logit stays finite where no trip came back empty.
 _SLIVER = 0.01
 
@@ -262,7 +263,9 @@ def glm_index(
             result.remarks += [remark] if remark else []
         except CannotEstimate:
             result.remarks.append(remarks.NO_AREAS())
-    result.cv = dict(zip(years, np.sqrt(np.expm1(fitted.variances.clip(max=10))).tolist(), strict=True))
+    # Records that agree so closely are one figure shared out, and say nothing of its error.
+    if fitted.positive.dispersion > _LEAST_SCATTER**2:
+        result.cv = dict(zip(years, np.sqrt(np.expm1(fitted.variances.clip(max=10))).tolist(), strict=True))
     result.effects = _effects(records, factors, fitted.positive, reference_gear)
     if not records.catch.all():
         result.remarks.append(remarks.TWO_PARTS(share=float(np.mean(records.catch == 0))))

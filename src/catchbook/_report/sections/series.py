@@ -51,11 +51,16 @@ def data(view: View) -> Blocks:
         yield chart.picture("Effort", sentence, "standardize/annual.csv")
     for index in [index for index in view.data.indices if index.name != CPUE][:6]:
         chart = Chart("Year", "Index (its own units)")
-        chart.points(index.years, index.values)
-        sentence = (
-            f"In {index.years[-1]} this index stood at {index.values[-1] / index.values.mean():.0%} of its"
-            " mean."
+        zeros = index.stand_ins()
+        chart.points(index.years[~zeros], index.values[~zeros])
+        if zeros.any():
+            chart.points(
+                index.years[zeros], index.values[zeros], "zero, as fitted", 1, marker="v", fillstyle="none"
+            )
+        level = (
+            "was zero" if zeros[-1] else f"stood at {index.values[-1] / index.values.mean():.0%} of its mean"
         )
+        sentence = f"In {index.years[-1]} this index {level}."
         yield chart.picture(f"Index: {index.name}", sentence, "standardize/indices.csv")
     yield from summary_table(view.data, fishing, view.money.effort_unit)
     flagged = (
