@@ -228,7 +228,8 @@ def test_logbooks_by_fishing_year_or_by_port_add_up_and_editions_do_not(prepare)
     by_season = prepare(*map(logbook, seasons), first_year=2020, last_year=2021)
     assert by_season.data.catch.tolist() == [400, 400]
     dates = [(year, month, 1) for year in (2019, 2020) for month in (2, 8)]
-    assert prepare(logbook(dates), logbook(dates, "B")).data.catch.tolist() == [400, 400]
+    assert prepare(logbook(dates), logbook(dates, "B", lambda *date: 50)).data.catch.tolist() == [300, 300]
+    assert prepare(logbook(dates), logbook(dates, "recoded")).data.catch.tolist() == [200, 200]
     assert (
         prepare(logbook(dates[:3]), logbook([*dates, (2021, 2, 1), (2021, 8, 1)])).data.catch.tolist()
         == [200] * 3

@@ -2,12 +2,15 @@
 
 from collections import defaultdict
 from math import inf
+from typing import NamedTuple
 
 from catchbook._books import remarks
 from catchbook._books.book import Book, Track
 from catchbook._books.records import standing
+from catchbook._books.seasons import months_of
 from catchbook._books.series import AMOUNTS, SUMMED, Findings, Key
 from catchbook._files import Row, Table
+from catchbook._remarks import spans
 from catchbook._settings.book import how_to_set
 
 _SHARED_BY_CHANCE = 0.05
@@ -24,32 +27,61 @@ def trips_beside_totals(key: Key, first_file: str, second_file: str) -> str:
     )
 
 
-def _records(track: Track) -> dict[int, set[tuple[str, str]]]:
-    """Each year's dates and vessels. An undated figure is of the whole year, and has none."""
-    found = defaultdict(set)
+class _Record(NamedTuple):
+    """`time` is a trip's date, or else the first of the figure's months."""
+
+    time: object
+    vessel: str
+    value: float
+
+
+def _records(track: Track) -> dict[int, list[_Record]]:
+    """Of the years in which every figure is dated."""
+    found = defaultdict(list)
     for series, i in standing(track) if any(own.periods for own in track.sources) else ():
-        if series.values[i] is not None:
-            found[series.years[i]].add(
-                (series.periods[i] if series.periods else "", series.vessels[i] if series.vessels else "")
-            )
-    return {year: own for year, own in found.items() if all(period for period, _ in own)}
+        period, value = series.periods[i] if series.periods else "", series.values[i]
+        if value is not None:
+            time = period if series.is_trips else months_of(period)
+            found[series.years[i]].append(_Record(time, series.vessels[i] if series.vessels else "", value))
+    return {year: own for year, own in found.items() if all(record.time for record in own)}
+
+
+def _are_other_records(earlier: list[_Record], later: list[_Record]) -> bool:
+    """An edition may give its vessels new codes, but then it repeats their dates and figures."""
+    for field, most_shared in (("vessel", _SHARED_BY_CHANCE), ("value", 0.5)):
+        old, new = ({(own.time, getattr(own, field)) for own in side} for side in (earlier, later))
+        if len(old & new) > most_shared * min(len(old), len(new)):
+            return False
+    return True
 
 
 def _years_continued(old: Track, new: Track) -> list[int]:
     """Those in which two books have other months or trips, as logbooks kept by fishing year or by port do."""
-    earlier, later = _records(old), _records(new)
-    kinds = {
-        (own.is_trips, bool(own.vessels), len(period))
-        for track in (old, new)
-        for own in track.sources
-        for period in own.periods or ()
+    sources = old.sources + new.sources
+    forms = {
+        (own.is_trips, bool(own.vessels), len(period)) for own in sources for period in own.periods or ()
     }
+    if len(forms) != 1:
+        return []
+    earlier, later = _records(old), _records(new)
     return [
         year
         for year in sorted(earlier.keys() & later.keys())
-        if len(kinds) == 1
-        and len(earlier[year] & later[year]) <= _SHARED_BY_CHANCE * min(len(earlier[year]), len(later[year]))
+        if _are_other_records(earlier[year], later[year])
     ]
+
+
+def _add_continued(key: Key, old: Track, new: Track, findings: Findings) -> list[int]:
+    """Move those years' figures from the new track onto the old."""
+    years = _years_continued(old, new) if key.measure in (*SUMMED, *AMOUNTS) else []
+    # A price is only a first guess here: it is weighted by its catches later.
+    share, book = 1 if key.measure in SUMMED else 0.5, new.sources[0].sheet.file
+    for year in years:
+        old.values[year] = float(f"{share * ((old.values[year] or 0) + (new.values.pop(year) or 0)):.14g}")
+    if years and old.files:
+        remark = remarks.CONTINUED(book, what=str(key), years=spans(years), earlier=old.files[years[0]])
+        findings.remark(remark, key.stock, book)
+    return years
 
 
 def _remark_if_far_off(
@@ -82,18 +114,7 @@ def join_editions(books: list[Book], findings: Findings, stated: set[str]) -> tu
             if old is new:
                 continue
             files = old.files = old.files or dict.fromkeys(old.values, old.sources[0].sheet.file)
-            continued = _years_continued(old, new) if key.measure in (*SUMMED, *AMOUNTS) else []
-            for year in continued:
-                findings.remark(
-                    remarks.CONTINUED(book.name, what=str(key), year=year, earlier=files[year]),
-                    key.stock,
-                    book.name,
-                )
-                # A price is only a first guess here: it is weighted by its catches later.
-                share = 1 if key.measure in SUMMED else 0.5
-                old.values[year] = float(
-                    f"{share * ((old.values[year] or 0) + (new.values.pop(year) or 0)):.14g}"
-                )
+            continued = _add_continued(key, old, new, findings)
             both = [
                 y for y, value in new.values.items() if value is not None and old.values.get(y) is not None
             ]

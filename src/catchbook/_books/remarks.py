@@ -185,8 +185,8 @@ OTHER_FLEET = Kind(
 )
 CONTINUED = Kind(
     "book continued",
-    NOTE,
-    "its {what} in {year} is of other dates or vessels than that in {earlier}, and is added to it.",
+    WARNING,
+    "its {what} in {years} is of other dates or vessels than that in {earlier}, and is added to it.",
 )
 EARLIER_KEPT = Kind("earlier edition kept", NOTE, "it has no {what} for {year}; that of {earlier} is kept.")
 REVISED = Kind(
