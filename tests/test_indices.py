@@ -220,6 +220,8 @@ def test_fishing_that_catches_nothing_shows_a_collapse(prepare):
     fished = prepare(book("effort", STOCK.data.effort, catch=catch))
     closed = prepare(book("effort", STOCK.data.effort * (catch > 0), catch=catch))
     assert "2022 to 2024" in fished.said("zero in an index") and not closed.said("zero in an index")
+    # Prices and costs are worked out in the years with effort, each of which must have a catch.
+    assert np.isnan(fished.data.effort[-3:]).all()
     assert fished.fit().curve.b_last[0] < 0.5 < 1 < closed.fit().curve.b_last[0]
 
 

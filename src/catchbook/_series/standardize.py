@@ -53,18 +53,15 @@ def standardize(ingested: Ingested, settings: StandardizeSettings) -> Standardiz
         (i for i in indices if i.name == settings.cpue_among([own.name for own in indices])), None
     ):
         indices = [index for index in indices if index is not given]
-        # Creep is counted back from the last year, so that effort and its cost are in today's units.
-        cpue = replace(given, name=CPUE, values=given.values / creep_factor(given.years, settings.creep)[-1])
+        cpue = _in_latest_units(replace(given, name=CPUE), settings.creep)
         result.method = "given"
     biomasses = settings.biomasses_among([index.name for index in indices])
     indices = [replace(i, name=name_in_fits(i.name), is_biomass=i.name in biomasses) for i in indices]
     effort = result.data.effort
     if cpue:
-        inside = cpue.within(years[0], years[-1])
+        # A stand-in for a zero tells nothing of the effort.
+        inside = cpue.only(~cpue.stand_ins()).within(years[0], years[-1])
         effort[inside.years - years[0]] = catch[inside.years - years[0]] / inside.values
-        # Fishing that caught nothing is no closure.
-        for row in (row for row in summed(fleet, "year") if not row["catch"] and row["year"] in inside.years):
-            effort[row["year"] - years[0]] = effort[row["year"] - years[0]] or row["effort"]
         indices.insert(0, cpue)
     result.data = StockData(years, catch, effort, tuple(indices), _regions(fleet, result, settings.creep))
     result.remarks += on_indices(result.data)
@@ -94,6 +91,11 @@ def _prepared(index: Index, settings: StandardizeSettings, result: Standardized)
 def _without_creep(index: Index, settings: StandardizeSettings) -> Index:
     creep = 0 if index.name in settings.surveys else settings.creep
     return replace(index, values=index.values * creep_factor(index.years, creep))
+
+
+def _in_latest_units(cpue: Index, creep: float) -> Index:
+    """Creep is counted back from the last year with effort, so that effort and its cost are today's."""
+    return replace(cpue, values=cpue.values / creep_factor(cpue.years, creep)[~cpue.stand_ins()][-1])
 
 
 def _regions(rows: Table, result: Standardized, creep: float) -> Table:
@@ -138,10 +140,11 @@ def _from_records(
     index = _prepared(Index(CPUE, years, values, cv), settings, result)
     if empty := [year for year in index.years.tolist() if year not in final]:
         result.remarks.append(remarks.ZERO_IN_REGRESSIONS(years=spans(empty)))
-    creep = creep_factor(index.years, settings.creep)
-    index = replace(index, values=index.values * creep / creep[-1])
+    index = _in_latest_units(
+        replace(index, values=index.values * creep_factor(index.years, settings.creep)), settings.creep
+    )
     if settings.creep:
-        result.remarks.append(remarks.CREEP(creep=settings.creep, year=int(index.years[-1])))
+        result.remarks.append(remarks.CREEP(creep=settings.creep, year=max(final)))
     columns = {name: [step.get(year, 0.0) for year in index.years] for name, step in steps.items()}
     result.cpue = rows_of(year=index.years, **columns, standardized=index.values, cv=index.cv)
     return index

@@ -117,7 +117,9 @@ def depletion_ranges(data: StockData, settings: PriorSettings) -> dict[str, tupl
 
 def _touches_closure(data: StockData) -> np.ndarray:
     """For each step between years. A year is closed if it has no catch and no effort, after fishing began."""
-    is_closed = (data.catch == 0) & ~(data.effort > 0) & (data.catch.cumsum() > 0)
+    with_cpue = [year for index in data.indices if index.name == CPUE for year in index.years]
+    is_fished = (data.effort > 0) | np.isin(data.years, with_cpue)
+    is_closed = (data.catch == 0) & ~is_fished & (data.catch.cumsum() > 0)
     return is_closed[:-1] | is_closed[1:]
 
 

@@ -35,8 +35,7 @@ _MOST_LEVELS = 40
 
 def _scaled(rows: Table, step: str) -> np.ndarray:
     values = column(rows, step)
-    values[values <= 0] = np.nan
-    return values / np.exp(np.nanmean(np.log(values)))
+    return values / np.exp(np.log(values).mean())
 
 
 def _change(rows: Table, step: str) -> float:
@@ -101,11 +100,13 @@ def standardisation(view: View) -> Blocks:
     if not rows:
         return
     steps = [step for step in _STEPS if step in rows[0] and (step != "standardized" or view.settings.creep)]
-    is_changed = not np.allclose(column(rows, "nominal"), column(rows, "standardized"), atol=0)
+    # No factor has a part in the stand-in for a zero.
+    caught = [row for row in rows if all(row[step] for step in steps)]
+    is_changed = not np.allclose(column(caught, "nominal"), column(caught, "standardized"), atol=0)
     yield _index_picture(rows, is_changed)
     if is_changed and len(steps) > 1:
-        yield _step_plot(rows, steps)
-        changes = [[_STEPS[step], f"{_change(rows, step):+.0%}"] for step in steps]
+        yield _step_plot(caught, steps)
+        changes = [[_STEPS[step], f"{_change(caught, step):+.0%}"] for step in steps]
         yield Grid(
             "What each factor changed",
             ["CPUE", "Change, first year to last"],
