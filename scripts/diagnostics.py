@@ -9,7 +9,7 @@ from catchbook._diagnostics.acceptance import all_checks, choose_headline
 from catchbook._diagnostics.checks import residual_table
 from catchbook._diagnostics.retrospective import Retrospectives, retrospectives
 from catchbook._models.registry import ESTIMATORS
-from catchbook._remarks import DOUBT, weighing, with_settled
+from catchbook._remarks import kinds_of_doubt, with_settled
 from catchbook._results import StockResults
 from catchbook._workflow.job import stage_job
 
@@ -22,7 +22,7 @@ with stage_job() as job:
     verdicts = results.findings("stationarity").get("verdicts", {})
     from_refits = peeled.checks | results.checks("robustness") if job.settings.robustness else None
     on_series = with_settled(results.remarks_of("ingest", "standardize"), job.settings.settled or ())
-    doubts = job.order["given"]["doubts"] + [remark.kind for remark in weighing(on_series, DOUBT)]
+    doubts = job.order["given"]["doubts"] + kinds_of_doubt(on_series)
     checks = all_checks(fits, results.data, verdicts, from_refits, doubts)
     job.write(
         checks=[{"model": model, **asdict(check)} for model, own in checks.items() for check in own],

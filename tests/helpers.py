@@ -96,9 +96,9 @@ def before_fitting(books, **settings):
     """A stock's series and all the remarks on them, from its books as the planner takes them."""
     stock = StockInput("stock", books, StockSettings(**settings), has={"catch"})
     stock.take_records()
-    if problems := books.problems + mismatches(stock.ingested(), stock.settings, books):
+    if problems := books.problems + mismatches(stock.ingested, stock.settings, books):
         raise InputError(*problems)
-    data = standardize(stock.ingested(), stock.settings).data
+    data = standardize(stock.ingested, stock.settings).data
     return Prepared(data, stock.settings, stock.remarks_before_fitting())
 
 

@@ -94,7 +94,7 @@ def test_a_bundle_keeps_the_series_and_the_doubt(doubted, tmp_path):
     with zipfile.ZipFile(doubted[0] / "results/stocks/stock/bundle.zip") as bundle:
         bundle.extractall(tmp_path)
     old, new = (read_folder(folder).stocks["stock"] for folder in (doubted[0], tmp_path))
-    assert new.ingested().catch == old.ingested().catch and new.books.indices() == old.books.indices()
+    assert new.ingested.catch == old.ingested.catch and new.books.indices() == old.books.indices()
     assert new.samples == old.samples and "the total" in new.settings.doubt
 
 

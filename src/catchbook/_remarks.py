@@ -50,6 +50,10 @@ def weighing(remarks: Iterable[Remark], *weights: str) -> list[Remark]:
     return [remark for remark in remarks if remark.weight in weights]
 
 
+def kinds_of_doubt(remarks: Iterable[Remark]) -> list[str]:
+    return [remark.kind for remark in weighing(remarks, DOUBT)]
+
+
 def with_settled(remarks: Iterable[Remark], settled: Collection[str]) -> list[Remark]:
     """A doubt of a kind that the user has settled stays in sight, as a warning."""
     return [
@@ -83,12 +87,17 @@ def sentences(remarks: Iterable[Remark], *weights: str) -> list[str]:
     return [remark.text for remark in folded(weighing(remarks, *weights or WEIGHTS))]
 
 
+def runs_of(numbers: Iterable[int]) -> list[list[int]]:
+    """Sorted, and split wherever one is skipped."""
+    runs: list[list[int]] = []
+    for number in sorted(set(numbers)):
+        if runs and number == runs[-1][-1] + 1:
+            runs[-1].append(number)
+        else:
+            runs.append([number])
+    return runs
+
+
 def spans(years: Iterable[int]) -> str:
     """Years in words, with runs shortened: "1990, 1995 to 1998"."""
-    runs: list[list[int]] = []
-    for year in sorted(set(years)):
-        if runs and year == runs[-1][1] + 1:
-            runs[-1][1] = year
-        else:
-            runs.append([year, year])
-    return ", ".join(str(first) if first == last else f"{first} to {last}" for first, last in runs)
+    return ", ".join(f"{run[0]} to {run[-1]}" if len(run) > 1 else str(run[0]) for run in runs_of(years))

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from statistics import median
 
 from catchbook._books import remarks
-from catchbook._books.series import SAMPLED, Findings, Series
+from catchbook._books.series import SAMPLED, Findings, Series, yearly_sums
 
 _FEWEST_TRIPS = 30
 # A trip is odd at so many times the largest of the usual ones, and matters at this share of its year.
@@ -17,9 +17,7 @@ def _huge_trips(series: Series, findings: Findings) -> None:
     sizes = sorted(filter(None, series.values), reverse=True)
     if len(sizes) < _FEWEST_TRIPS or sizes[0] < _ODD * (usual := sizes[max(2, len(sizes) // 100)]):
         return
-    totals: dict[int, float] = defaultdict(float)
-    for year, value in zip(series.years, series.values, strict=True):
-        totals[year] += value or 0
+    totals = yearly_sums([series])
     for position, (year, value) in enumerate(zip(series.years, series.values, strict=True)):
         if value and value >= _ODD * usual and value >= _MATTERS * totals[year]:
             figures = {"year": year, "times": value / usual, "share": value / totals[year]}

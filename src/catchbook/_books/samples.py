@@ -3,20 +3,10 @@
 from collections import defaultdict
 
 from catchbook._books import remarks
-from catchbook._books.series import SAMPLED, Findings, Series
+from catchbook._books.series import SAMPLED, Findings, Series, yearly_sums
 
 # Shares of the other table's catch within which trips are all of it, rounded.
 _ALL_OF_IT = (0.995, 1.005)
-
-_Sums = dict[int, float]
-
-
-def _sums(series: list[Series]) -> _Sums:
-    sums: _Sums = defaultdict(float)
-    for own in series:
-        for year, value in zip(own.years, own.values, strict=True):
-            sums[year] += value or 0
-    return {year: total for year, total in sums.items() if total}
 
 
 def _wholes_of(trips: list[Series], yearly: list[Series]) -> list[Series]:
@@ -40,7 +30,7 @@ def _is_sample(table: list[Series], yearly: list[Series], findings: Findings) ->
     wholes = _wholes_of(trips, yearly)
     stocks = {series.key.stock for series in wholes}
     trips = [series for series in trips if series.key.stock in stocks] or trips
-    caught, whole = _sums(trips), _sums(wholes)
+    caught, whole = yearly_sums(trips), yearly_sums(wholes)
     if not (years := caught.keys() & whole.keys()):
         return False
     if _are_other_fleets(trips, wholes):

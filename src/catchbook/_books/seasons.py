@@ -3,7 +3,6 @@
 A period is text: a month "04", a run of months "04 to 06", a day "04-22", or a share of the year ".75".
 """
 
-import datetime
 import re
 from functools import lru_cache
 from typing import Any, NamedTuple
@@ -99,10 +98,8 @@ def year_and_period(cell: Any) -> tuple[int | None, str]:
     """Of a cell that says when a survey ran. Raises Unclear."""
     if decimal := as_decimal_years([cell]):
         return int(text_of(cell)[:4]), decimal[cell]
-    if (moment := when(cell, True)) and (moment.period or isinstance(cell, datetime.date)):
+    if moment := when(cell, True):
         return moment.year, moment.period
-    if moment:
-        return moment.year, ""
     if time_of(period := period_in(cell)) is not None:
         return None, period
     if number(cell, dash=None) is None:

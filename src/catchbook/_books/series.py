@@ -1,5 +1,6 @@
 """The common form of every table: runs of figures with one meaning, each traceable to its cell."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -70,6 +71,15 @@ class Series:
         for name in ("years", "periods", "values", "rows", "columns", "flags", "vessels"):
             if (items := getattr(self, name)) is not None:
                 setattr(self, name, [items[position] for position in positions])
+
+
+def yearly_sums(series: list[Series]) -> dict[int, float]:
+    """Of the years whose sum is not nil."""
+    sums: dict[int, float] = defaultdict(float)
+    for own in series:
+        for year, value in zip(own.years, own.values, strict=True):
+            sums[year] += value or 0
+    return {year: total for year, total in sums.items() if total}
 
 
 @dataclass

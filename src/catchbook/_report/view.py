@@ -14,7 +14,7 @@ from catchbook._files import Row, Table, ranged
 from catchbook._models.curve import Estimate
 from catchbook._models.fit import Check, Fit
 from catchbook._models.registry import ESTIMATORS
-from catchbook._remarks import DOUBT, Remark, weighing, with_settled
+from catchbook._remarks import Remark, kinds_of_doubt, with_settled
 from catchbook._results import StockResults, estimate_rows
 from catchbook._settings.stock import StockSettings
 
@@ -147,7 +147,7 @@ class View(StockResults):
         failed = [check.name for check in self.objections(self.headline.model) if check.name != "doubts"]
         reasons = [fit.reason for fit in self.fits.values() if fit.reason] or [self.headline.reason]
         note = reasons[0] if self.fit is None else f"Failed: {', '.join(failed)}." if failed else ""
-        if doubts := "; ".join(dict.fromkeys(remark.kind for remark in weighing(self.remarks, DOUBT))):
+        if doubts := "; ".join(dict.fromkeys(kinds_of_doubt(self.remarks))):
             note += f" In doubt: {doubts}."
         if self.money.refusal or self.money.warnings:
             note += f" Its money {'could not be used' if self.money.refusal else 'has warnings'}."

@@ -3,7 +3,7 @@
 import calendar
 from statistics import median
 
-from catchbook._remarks import Remark
+from catchbook._remarks import Remark, runs_of
 from catchbook._series import remarks
 from catchbook._series.fleet_record import (
     LARGE,
@@ -21,16 +21,6 @@ _NEARBY = 3
 _FEW_AT_AN_END, _FEW_WITHIN, _FEW_OF_ONE_FLEET = 7, 12, 20
 
 
-def _runs(months: list[int]) -> list[list[int]]:
-    runs: list[list[int]] = []
-    for month in months:
-        if runs and month == runs[-1][-1] + 1:
-            runs[-1].append(month)
-        else:
-            runs.append([month])
-    return runs
-
-
 def _in_words(run: list[int]) -> str:
     return " to ".join(dict.fromkeys(calendar.month_name[month + 1] for month in (run[0], run[-1])))
 
@@ -39,7 +29,7 @@ def _lacking(
     own: FleetRecord, year: int, ends: tuple[int, int], few_within: int
 ) -> tuple[list[list[int]], float]:
     """The runs of months with no record that nearby years have fished, and the catch expected in them."""
-    runs = _runs([month for month in range(12) if month not in own.by_month[year]])
+    runs = runs_of(month for month in range(12) if month not in own.by_month[year])
     dated = sorted(own.by_month.keys() - own.undated)
     before, after = [y for y in dated if y < year][-_NEARBY:], [y for y in dated if y > year][:_NEARBY]
     nearby = before + after

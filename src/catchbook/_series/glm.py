@@ -17,6 +17,7 @@ from catchbook._files import Row, Table
 from catchbook._problems import CannotEstimate
 from catchbook._remarks import Remark
 from catchbook._series import remarks
+from catchbook._series.cpue import Yearly
 from catchbook._series.effects import Confounded, Effects, fit_effects
 
 FACTORS = ("gear", "region", "month", "vessel")
@@ -24,8 +25,6 @@ _MOST_KINDS_OF_RECORD = 200
 _LEAST_SCATTER = 0.01
 # Of each outcome in each year, so that the logit stays finite where no trip came back empty.
 _SLIVER = 0.01
-
-Yearly = dict[int, float]
 
 
 @dataclass
@@ -232,8 +231,8 @@ def glm_index(
     varying = [
         name for name in FACTORS if len(set(everything.codes[name][everything.catch > 0].tolist())) > 1
     ]
-    for name in varying or ["year"]:
-        tried = list(dict.fromkeys([*factors, name]))
+    for name in varying:
+        tried = [*factors, name]
         own = everything.in_levels_with_a_catch(tried)
         try:
             fitted = _index(own, tried, family, _unit_of_effort(own, reference_gear, partial))

@@ -46,7 +46,7 @@ def _totals(fishing: Table) -> dict[int, float]:
 def ingest(
     stock: str, fishing: Table, indices: Table, settings: IngestSettings, samples: Sequence[Row] = ()
 ) -> Ingested:
-    years = range(settings.first_year or 0, (settings.last_year or 9999) + 1)
+    years = settings.years_kept()
     kept = ([row for row in table if row["year"] in years] for table in (fishing, indices, samples))
     own_fishing, own_indices, own_samples = kept
     totals = _totals(own_fishing)

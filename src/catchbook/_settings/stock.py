@@ -90,6 +90,9 @@ class IngestSettings(Group):
     missing_catch: Literal["stop", "zero", "interpolate"] = "stop"
     assumed_catch: dict[Year, NotNegative] = {}
 
+    def years_kept(self) -> range:
+        return range(self.first_year or 0, (self.last_year or 9999) + 1)
+
 
 class BiomassSettings(Group):
     index_is_biomass: Annotated[bool | str | list[str], Field(union_mode="left_to_right")] = False

@@ -30,7 +30,7 @@ def unknown_doubts(settings: StockSettings) -> list[str]:
 
 def within_years(remarks: list[Remark], settings: StockSettings) -> list[Remark]:
     """A doubt about a year that the settings cut away, or give a catch for, is only a note."""
-    years = range(settings.first_year or 0, (settings.last_year or 9999) + 1)
+    years = settings.years_kept()
 
     def is_moot(year: int | None) -> bool:
         return year is not None and (year not in years or year in settings.assumed_catch)

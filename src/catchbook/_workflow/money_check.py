@@ -5,7 +5,6 @@ from catchbook._books.stocks import Stock
 from catchbook._economics.footing.activity import Activity
 from catchbook._economics.footing.foot import Books, foot
 from catchbook._economics.money import Money
-from catchbook._series.standardize import standardize
 from catchbook._settings.stock import StockSettings
 from catchbook._workflow.stock_input import StockInput
 
@@ -18,8 +17,7 @@ def money_of(books: Stock, settings: StockSettings, activity: Activity) -> Money
 def footed(stock: StockInput) -> tuple[Money, Activity]:
     books, settings, activity = stock.books, stock.settings, Activity()
     if "catch" in stock.has:
-        ingested = stock.ingested()
-        standard = standardize(ingested, settings)
+        ingested, standard = stock.ingested, stock.standard
         activity = Activity(standard.data, ingested.fishing, standard.reference_gear, settings.creep)
     return money_of(books, settings, activity), activity
 

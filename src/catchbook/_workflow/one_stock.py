@@ -21,9 +21,9 @@ from catchbook._models.curve import Curve, Estimate
 from catchbook._models.fit import Fit
 from catchbook._models.registry import DEFAULT_HEADLINE, ESTIMATORS, fit_model
 from catchbook._problems import CannotEstimate, InputError
-from catchbook._remarks import DOUBT, WARNING, Remark, loaded, sentences, weighing, with_settled
+from catchbook._remarks import DOUBT, WARNING, Remark, kinds_of_doubt, loaded, sentences
 from catchbook._series.ingest import Ingested
-from catchbook._series.standardize import Standardized, standardize
+from catchbook._series.standardize import Standardized
 from catchbook._settings.book import BookSettings
 from catchbook._settings.errors import validated
 from catchbook._settings.stock import StockSettings
@@ -66,12 +66,11 @@ class OneStock:
         settings = settings.named(next((str(title) for title in titles if str(title).strip()), name))
         stock = StockInput(name, books, settings)
         stock.take_records()
-        settings, ingested = stock.settings, stock.ingested()
+        settings, ingested = stock.settings, stock.ingested
         if problems := misnamed(ingested, settings, books):
             raise InputError(*(f"{caller}: {problem}" for problem in problems))
-        standard, seed = standardize(ingested, settings), derived_seed(run_seed, stock_ids([name])[name])
-        remarks = with_settled([*stock.remarks, *ingested.remarks, *standard.remarks], settings.settled or ())
-        return cls(books, settings, ingested, standard, seed, caller, remarks)
+        seed = derived_seed(run_seed, stock_ids([name])[name])
+        return cls(books, settings, ingested, stock.standard, seed, caller, stock.remarks_with_series())
 
     @property
     def warnings(self) -> list[str]:
@@ -128,7 +127,7 @@ class OneStock:
         found, estimates = advice.findings, fit.estimates() | advice.estimates.get(fit.model, {})
         if "reason" in found:
             return Advised(year, found["reason"], estimates, [*warnings, found["reason"]])
-        doubts = [remark.kind for remark in weighing(self.remarks, DOUBT)]
+        doubts = kinds_of_doubt(self.remarks)
         failed = objections(all_checks({fit.model: fit}, data, {}, {}, doubts)[fit.model])
         warnings += [f"Indicative only. {check.name}: {check.detail}" for check in failed]
         warnings += [found["limit_in_words"]] if found["limit"] else []

@@ -21,7 +21,7 @@ from catchbook._files import (
 )
 from catchbook._models.registry import ESTIMATORS, module_of
 from catchbook._problems import InputError
-from catchbook._remarks import DOUBT, stored, weighing
+from catchbook._remarks import kinds_of_doubt, stored
 from catchbook._settings.errors import nearest
 from catchbook._workflow.code_hash import code_hash, versions
 from catchbook._workflow.inputs import IDS, Inputs
@@ -117,7 +117,7 @@ def _orders(stock: StockInput, run_seed: int, home: Path, shares_effort: bool) -
             }
         elif stage == "diagnostics":
             # Only their kinds, so that a moved cell refits nothing.
-            order["given"] = {"doubts": [remark.kind for remark in weighing(stock.remarks, DOUBT)]}
+            order["given"] = {"doubts": kinds_of_doubt(stock.remarks)}
         elif stage in ("report", "bundle"):
             order["given"] = {"name": books.name, "has": sorted(stock.has), "run_seed": run_seed}
             order["given"]["shares_effort"] = shares_effort

@@ -1,7 +1,8 @@
 """One stock's books and settings, checked against each other."""
 
 from dataclasses import dataclass, field
-from typing import Any
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
 
 from catchbook._books.stocks import Stock
 from catchbook._files import Table
@@ -14,6 +15,9 @@ from catchbook._settings.folder import Settings
 from catchbook._settings.stock import COSTS, PriorSettings, StockSettings
 from catchbook._workflow.doubts import OWN_DOUBT, unknown_doubts, within_years
 from catchbook._workflow.index_choices import unknown_indices, with_indices_named
+
+if TYPE_CHECKING:
+    from catchbook._series.standardize import Standardized
 
 
 @dataclass
@@ -41,17 +45,26 @@ class StockInput:
         found = [*books.remarks, *on_settings, *([OWN_DOUBT(text=own.doubt)] if own.doubt else [])]
         self.remarks = with_settled(within_years(found, own), own.settled or ())
 
+    @cached_property
     def ingested(self) -> Ingested:
+        """Kept once made, so ask for it only after `take_records`."""
         return ingest(self.id, self.fishing, self.books.indices(), self.settings, self.samples)
 
-    def remarks_before_fitting(self) -> list[Remark]:
+    @cached_property
+    def standard(self) -> "Standardized":
+        # Planning loads this module, and must start without numpy.
         from catchbook._series.standardize import standardize
 
+        return standardize(self.ingested, self.settings)
+
+    def remarks_with_series(self) -> list[Remark]:
+        on_series = [*self.ingested.remarks, *self.standard.remarks]
+        return self.remarks + with_settled(on_series, self.settings.settled or ())
+
+    def remarks_before_fitting(self) -> list[Remark]:
         if "catch" not in self.has or self.problems:
             return self.remarks or self.books.remarks
-        ingested = self.ingested()
-        on_series = [*ingested.remarks, *standardize(ingested, self.settings).remarks]
-        return self.remarks + with_settled(on_series, self.settings.settled or ())
+        return self.remarks_with_series()
 
 
 def unknown_models(names: list[str], where: str) -> list[str]:
@@ -89,7 +102,7 @@ def stock_input(stock_id: str, books: Stock, settings: Settings) -> StockInput:
     if books.tracks and not stock.problems:
         try:
             stock.take_records()
-            ingested = stock.ingested()
+            ingested = stock.ingested
             stock.has |= series_in(ingested, stock.settings)
             stock.problems += [
                 f"{where}: {problem}" for problem in mismatches(ingested, stock.settings, books)
