@@ -4,7 +4,7 @@ VENV ?= .venv
 BIN := $(abspath $(VENV))/bin
 export PATH := $(BIN):$(PATH)
 
-.PHONY: run install test test-browser test-slurm test-install lint pin
+.PHONY: run install test test-browser test-slurm test-install test-lowest test-conda lint pin rulegraph
 
 run: install
 	"$(BIN)/catchbook" run
@@ -20,8 +20,9 @@ $(VENV)/installed: pyproject.toml envs/requirements.txt
 	"$(BIN)/python" -m compileall -q src
 	touch $@
 
+# More workers than a small machine has cores, as the cluster's tests mostly wait.
 test: install
-	"$(BIN)/pytest" -n auto --maxprocesses 4 --dist loadfile
+	"$(BIN)/pytest" -n 4 --dist loadfile
 
 test-browser: install
 	"$(BIN)/pytest" -m browser
@@ -30,7 +31,13 @@ test-slurm: install
 	"$(BIN)/pytest" -m slurm
 
 test-install: install
-	"$(BIN)/pytest" -m install
+	"$(BIN)/pytest" tests/test_install.py -m install -k "wheel or git"
+
+test-lowest: install
+	"$(BIN)/pytest" tests/test_install.py -m install -k lowest
+
+test-conda: install
+	"$(BIN)/pytest" tests/test_install.py -m install -k conda
 
 lint: install
 	"$(BIN)/ruff" check .
@@ -40,3 +47,7 @@ lint: install
 pin: install
 	"$(BIN)/uv" pip compile --quiet --universal --python-version 3.11 --extra dev --no-header --no-annotate \
 		pyproject.toml -o envs/requirements.txt
+
+# Needs Graphviz. tred leaves out each arrow that a longer way implies.
+rulegraph: install
+	"$(BIN)/catchbook" run --rulegraph | tred | dot -Tsvg -o docs/rulegraph.svg

@@ -2,33 +2,26 @@
 
 from snakemake.utils import min_version
 
-min_version("9.10")
+min_version("9.27")
 
 
+include: "rules/start.smk"
 include: "rules/common.smk"
 include: "rules/data.smk"
 include: "rules/fits.smk"
 include: "rules/diagnostics.smk"
 include: "rules/economics.smk"
 include: "rules/report.smk"
+include: "rules/by_name.smk"
+include: "rules/cluster.smk"
+include: "rules/hooks.smk"
 
 
 rule all:
+    """It names every stage, as Snakemake would not miss one while those made from it are there."""
     default_target: True
     localrule: True
     input:
-        rules.summary.output,
-        # Snakemake would not miss a stage's files while those made from them look up to date.
-        [output_of(stock, stage) for stock in PLAN.pending for stage in PLAN.jobs[stock]],
-
-
-onstart:
-    clear_stale_results(PLAN)
-    # With its limit on jobs a second, each finished job leaves the scheduler a timer that renews itself,
-    # and some hundreds of those take a whole core. No option switches the limit off.
-    workflow.scheduler.job_rate_limiter = None
-
-
-# The index shows failed stocks too, so it is built even when its own rule could not run.
-onerror:
-    shell("{LAUNCH} {SCRIPTS:q}/summary.py {SUMMARY_ORDER}")
+        stocks=lambda _: [file for stock in BATCH.stocks for file in last_files_of(stock)],
+        summary=rules.summary.output if BATCH.summarised is not None else [],
+        submissions=expand(rules.submission.output, number=BATCH.submissions),

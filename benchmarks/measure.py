@@ -5,14 +5,16 @@ import subprocess
 import sys
 import time
 from multiprocessing import get_context
+from pathlib import Path
 from typing import NamedTuple
 
-from catchbook._files import write_table
+from catchbook._files import write_table, write_whole
 from catchbook._settings.folder import yaml_text
 from catchbook._simulate.production import random_stock
 
 CATCHBOOK = [sys.executable, "-m", "catchbook"]
 LAUNCH = [sys.executable, "-m", "catchbook._workflow.launch"]
+SCRIPTS = Path(__file__).parents[1] / "scripts"
 
 
 class Cost(NamedTuple):
@@ -54,3 +56,9 @@ def simulated_folder(folder, count, **config):
     (folder / "config").mkdir()
     (folder / "config/config.yaml").write_text(yaml_text(config | {"stocks": own}))
     return list(stocks)
+
+
+def catch_only_folder(folder, count, **config):
+    rows = (row for seed in range(count) for row in random_stock(seed).rows(f"stock-{seed:05}"))
+    write_table(folder / "resources/book.csv", rows, ["stock", "year", "catch"])
+    write_whole(folder / "config/config.yaml", yaml_text(config))

@@ -1,15 +1,37 @@
-"""40 and 400 simulated stocks with one quick model. Usage: python benchmarks/scale.py [STOCKS...]"""
+"""Many stocks with catch alone, really run. Usage: python benchmarks/scale.py [STOCKS...]
+
+Each run is followed by one with nothing to do. The last is also summarised ten times over, as a cluster's
+login node must do that, and is then cut to 400 stocks for another run with nothing to do.
+"""
 
 import sys
 import tempfile
 from pathlib import Path
 
-from measure import CATCHBOOK, measured, simulated_folder
+from measure import CATCHBOOK, LAUNCH, SCRIPTS, catch_only_folder, measured
 
-for count in map(int, sys.argv[1:] or (40, 400)):
+from catchbook._files import read_json, write_json
+from catchbook._workflow.places import RUN, STOCKS
+
+QUICK = {"models": ["cmsy"], "robustness": False}
+
+
+def summary_of_copies(folder, copies):
+    run, larger = read_json(folder / RUN), folder / "larger"
+    (larger / STOCKS).mkdir(parents=True)
+    stocks = {f"{stock}-{copy}": own for stock, own in run["stocks"].items() for copy in range(copies)}
+    for name in stocks:
+        (larger / STOCKS / name).symlink_to(folder / STOCKS / name.rpartition("-")[0])
+    write_json(larger / RUN, run | {"stocks": stocks})
+    cost = measured(*LAUNCH, SCRIPTS / "summary.py", cwd=larger)
+    print(f"The summary of {len(stocks):,}: {cost.wall:.0f} s and {cost.megabytes:,.0f} MB")
+
+
+counts = [int(word) for word in sys.argv[1:]] or [100, 1000]
+for count in counts:
     with tempfile.TemporaryDirectory() as temporary:
         folder = Path(temporary)
-        simulated_folder(folder, count, models=["difference"], robustness=False)
+        catch_only_folder(folder, count, **QUICK)
         first, again = (measured(*CATCHBOOK, "run", folder) for _ in range(2))
         files = [path for path in folder.rglob("*") if path.is_file()]
         print(
@@ -19,3 +41,10 @@ for count in map(int, sys.argv[1:] or (40, 400)):
             f" {sum(path.stat().st_size for path in files) / count / 1e6:.1f} MB a stock",
             flush=True,
         )
+        if count == counts[-1]:
+            summary_of_copies(folder, 10)
+            catch_only_folder(folder, min(count, 400), **QUICK)
+            measured(*CATCHBOOK, "run", folder)
+            print(
+                f"{min(count, 400)} stocks: nothing to do in {measured(*CATCHBOOK, 'run', folder).wall:.1f} s"
+            )

@@ -9,11 +9,9 @@ import tempfile
 from pathlib import Path
 
 import numpy as np
-from measure import CATCHBOOK, LAUNCH, measured, simulated_folder
+from measure import CATCHBOOK, LAUNCH, SCRIPTS, measured, simulated_folder
 
 from catchbook._files import read_json
-
-SCRIPTS = Path(__file__).resolve().parents[1] / "scripts"
 
 
 def baseline(seed, out):
@@ -47,7 +45,13 @@ def main(folder, count=10, baseline_count=3):
     stocks = simulated_folder(folder, count, price=1000)
 
     def stage(name, stock):
-        return measured(*LAUNCH, SCRIPTS / f"{name}.py", f".catchbook/orders/{stock}/{name}.json", cwd=folder)
+        """Its job again, without Snakemake."""
+        own = Path("results/stocks", stock)
+        record = read_json(folder / own / name / "stage.json")
+        words = ["--stage", name, "--stock", stock, "--code", record["code"], "--models", *record["models"]]
+        words += ["--settings", *record["settings"], "--input"]
+        words += [own / earlier / "stage.json" for earlier in record["after"]]
+        return measured(*LAUNCH, SCRIPTS / f"{name}.py", *words, cwd=folder)
 
     measured(*LAUNCH, SCRIPTS / "compile_model.py")
     quick = measured(*CATCHBOOK, "run", folder, "--models", "cmsy,bsm", "--no-robustness")

@@ -1,83 +1,62 @@
 """From the books to the series that the models see."""
 
+YEARS = [
+    "first_year", "last_year", "missing_catch", "assumed_catch",
+]
+INDICES = [
+    "standardize", "reference_gear", "creep", "surveys", "index_is_cpue", "index_is_biomass",
+    "index_timing", "index_zeros", "region_areas",
+]
+
 
 rule ingest:
+    """Cut the stock's records to its years, and fill gaps in the catch."""
     input:
-        order=order("ingest"),
+        records=share("records.json"),
     output:
-        result=result("ingest"),
-    log:
-        "results/logs/{stock}/ingest.log",
-    benchmark:
-        "results/logs/{stock}/ingest.tsv"
-    group:
-        "stock"
-    resources:
-        mem_mb=growing(1000),
-        runtime=growing(5),
+        catch="results/stocks/{stock}/ingest/catch.csv",
+        fishing="results/stocks/{stock}/ingest/fishing.csv",
+        indices="results/stocks/{stock}/ingest/indices.csv",
+        record="results/stocks/{stock}/ingest/stage.json",
     params:
-        fingerprint=fingerprint("ingest"),
-    shell:
-        RUN
+        **stage("ingest", only_if=has("catch")),
+        settings=settings(*YEARS),
+    log: "results/logs/{stock}/ingest.log"
+    benchmark: "results/logs/{stock}/ingest.tsv"
+    resources: mem_mb=1000, runtime=2
+    shell: STAGE_SCRIPT
 
 
 rule ledger:
+    """Record each figure's cell, and the books' money. Apart from ingest, so that these refit nothing."""
     input:
-        order=order("ledger"),
+        cells=share("cells.json"),
     output:
-        result=result("ledger"),
-    log:
-        "results/logs/{stock}/ledger.log",
-    benchmark:
-        "results/logs/{stock}/ledger.tsv"
-    group:
-        "stock"
-    resources:
-        mem_mb=growing(1000),
-        runtime=growing(5),
+        ledger="results/stocks/{stock}/ledger/ledger.csv",
+        money="results/stocks/{stock}/ledger/money.csv",
+        record="results/stocks/{stock}/ledger/stage.json",
     params:
-        fingerprint=fingerprint("ledger"),
-    shell:
-        RUN
+        **stage("ledger", only_if=has("catch")),
+        settings=settings(),
+    log: "results/logs/{stock}/ledger.log"
+    benchmark: "results/logs/{stock}/ledger.tsv"
+    resources: mem_mb=1000, runtime=1
+    shell: STAGE_SCRIPT
 
 
 rule standardize:
+    """Standardise CPUE and effort, giving the series that every model is fitted to."""
     input:
-        order=order("standardize"),
-        before=before("standardize"),
+        records=result("ingest/catch.csv", "ingest/fishing.csv", "ingest/indices.csv"),
     output:
-        result=result("standardize"),
-    log:
-        "results/logs/{stock}/standardize.log",
-    benchmark:
-        "results/logs/{stock}/standardize.tsv"
-    group:
-        "stock"
-    resources:
-        mem_mb=growing(1000),
-        runtime=growing(5),
+        annual="results/stocks/{stock}/standardize/annual.csv",
+        indices="results/stocks/{stock}/standardize/indices.csv",
+        regions="results/stocks/{stock}/standardize/regions.csv",
+        record="results/stocks/{stock}/standardize/stage.json",
     params:
-        fingerprint=fingerprint("standardize"),
-    shell:
-        RUN
-
-
-rule stationarity:
-    input:
-        order=order("stationarity"),
-        before=before("stationarity"),
-    output:
-        result=result("stationarity"),
-    log:
-        "results/logs/{stock}/stationarity.log",
-    benchmark:
-        "results/logs/{stock}/stationarity.tsv"
-    group:
-        "stock"
-    resources:
-        mem_mb=growing(600),
-        runtime=growing(5),
-    params:
-        fingerprint=fingerprint("stationarity"),
-    shell:
-        RUN
+        **stage("standardize", only_if=has("catch")),
+        settings=settings(*INDICES),
+    log: "results/logs/{stock}/standardize.log"
+    benchmark: "results/logs/{stock}/standardize.tsv"
+    resources: mem_mb=1000, runtime=3
+    shell: STAGE_SCRIPT

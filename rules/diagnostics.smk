@@ -1,43 +1,47 @@
-"""Refits, checks, and the choice of the headline model."""
+"""Refits and checks, and the choice of the headline."""
+
+ADVICE = ["advice_year", "interim_catch", "last_advice", "advice_rule"]
+
+
+def wants_refits(stock):
+    return stock.settings.get("robustness", True) and fits_with("ensemble", "bsm", "cmsy")(stock)
 
 
 rule robustness:
+    """Peel the ensemble and the Bayesian fits, and refit the headline under other assumptions."""
     input:
-        order=order("robustness"),
-        before=before("robustness"),
+        series=SERIES,
+        fits=draws("ensemble", "bsm", "cmsy"),
     output:
-        result=result("robustness"),
-    log:
-        "results/logs/{stock}/robustness.log",
-    benchmark:
-        "results/logs/{stock}/robustness.tsv"
-    group:
-        "stock"
-    resources:
-        mem_mb=growing(1000),
-        runtime=growing(30),
+        scenarios="results/stocks/{stock}/robustness/scenarios.csv",
+        peels="results/stocks/{stock}/robustness/peels.csv",
+        hindcast="results/stocks/{stock}/robustness/hindcast.csv",
+        record="results/stocks/{stock}/robustness/stage.json",
     params:
-        fingerprint=fingerprint("robustness"),
-    shell:
-        RUN
+        **stage("robustness", only_if=wants_refits),
+        settings=settings("scenarios", "headline", "short_lived", *ENSEMBLE, *ADVICE),
+    log: "results/logs/{stock}/robustness.log"
+    benchmark: "results/logs/{stock}/robustness.tsv"
+    resources: mem_mb=1000, runtime=10
+    shell: STAGE_SCRIPT
 
 
 rule diagnostics:
+    """Check every model, peel the dynamic fits, and choose the headline."""
     input:
-        order=order("diagnostics"),
-        before=before("diagnostics"),
+        series=SERIES,
+        fits=draws(),
+        refits=result("robustness/peels.csv", "robustness/hindcast.csv"),
+        verdicts=result("stationarity/stage.json"),
+        remarks=result("ingest/stage.json"),
+        doubts=share("doubts.json"),
     output:
-        result=result("diagnostics"),
-    log:
-        "results/logs/{stock}/diagnostics.log",
-    benchmark:
-        "results/logs/{stock}/diagnostics.tsv"
-    group:
-        "stock"
-    resources:
-        mem_mb=growing(600),
-        runtime=growing(10),
+        checks="results/stocks/{stock}/diagnostics/checks.csv",
+        record="results/stocks/{stock}/diagnostics/stage.json",
     params:
-        fingerprint=fingerprint("diagnostics"),
-    shell:
-        RUN
+        **stage("diagnostics"),
+        settings=settings("robustness", "headline", "short_lived", "settled", *PRIORS, *DYNAMICS),
+    log: "results/logs/{stock}/diagnostics.log"
+    benchmark: "results/logs/{stock}/diagnostics.tsv"
+    resources: mem_mb=600, runtime=3
+    shell: STAGE_SCRIPT

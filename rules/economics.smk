@@ -1,106 +1,113 @@
-"""From the curves to reference points, taxes, advice and the TAC path."""
+"""Functions of each model's curve, and of the one price and one cost that `reference_points` makes."""
 
 
 rule reference_points:
+    """Put the price and the cost on one footing, and read MSY, MEY, OSY and open access off every curve."""
     input:
-        order=order("reference_points"),
-        before=before("reference_points"),
+        series=SERIES,
+        fits=draws(),
+        headline=result("diagnostics/stage.json"),
+        money=result("ledger/money.csv"),
+        effort=result("ingest/fishing.csv"),
     output:
-        result=result("reference_points"),
-    log:
-        "results/logs/{stock}/reference_points.log",
-    benchmark:
-        "results/logs/{stock}/reference_points.tsv"
-    group:
-        "stock"
-    resources:
-        mem_mb=growing(400),
-        runtime=growing(5),
+        estimates="results/stocks/{stock}/reference_points/estimates.csv",
+        footing="results/stocks/{stock}/reference_points/footing.csv",
+        curve="results/stocks/{stock}/reference_points/curve.csv",
+        record="results/stocks/{stock}/reference_points/stage.json",
     params:
-        fingerprint=fingerprint("reference_points"),
-    shell:
-        RUN
+        **stage("reference_points"),
+        settings=settings(
+            "price", "price_year", "price_first_year", "price_last_year", "price_cv", "cost",
+            "cost_by_gear", "cost_per_tonne", "total_cost", "fleet", "jobs", "cost_year", "cost_cv",
+            "cost_is_share", "tac_cost_slope", "deflator", "discount", "currency", "effort_unit", *YEARS,
+            *INDICES,
+        ),
+    log: "results/logs/{stock}/reference_points.log"
+    benchmark: "results/logs/{stock}/reference_points.tsv"
+    resources: mem_mb=400, runtime=2
+    shell: STAGE_SCRIPT
 
 
 rule taxes:
+    """Work out the taxes on landings and on effort, and how they move with the price and the cost.
+
+    It reads no setting itself. Price, cost and discount rate are those of `reference_points`, above.
+    """
     input:
-        order=order("taxes"),
-        before=before("taxes"),
+        series=SERIES,
+        fits=draws(),
+        headline=result("diagnostics/stage.json"),
+        price_and_cost=result("reference_points/stage.json"),
+        curve=result("reference_points/curve.csv"),
     output:
-        result=result("taxes"),
-    log:
-        "results/logs/{stock}/taxes.log",
-    benchmark:
-        "results/logs/{stock}/taxes.tsv"
-    group:
-        "stock"
-    resources:
-        mem_mb=growing(400),
-        runtime=growing(5),
+        estimates="results/stocks/{stock}/taxes/estimates.csv",
+        curves="results/stocks/{stock}/taxes/curves.csv",
+        sensitivity="results/stocks/{stock}/taxes/sensitivity.csv",
+        record="results/stocks/{stock}/taxes/stage.json",
     params:
-        fingerprint=fingerprint("taxes"),
-    shell:
-        RUN
+        **stage("taxes", only_if=has("money")),
+        settings=settings(),
+    log: "results/logs/{stock}/taxes.log"
+    benchmark: "results/logs/{stock}/taxes.tsv"
+    resources: mem_mb=400, runtime=1
+    shell: STAGE_SCRIPT
 
 
 rule osy:
+    """Work out OSY at discount rates from 0 to 1."""
     input:
-        order=order("osy"),
-        before=before("osy"),
+        series=SERIES,
+        fits=draws(),
+        headline=result("diagnostics/stage.json"),
+        price_and_cost=result("reference_points/stage.json"),
     output:
-        result=result("osy"),
-    log:
-        "results/logs/{stock}/osy.log",
-    benchmark:
-        "results/logs/{stock}/osy.tsv"
-    group:
-        "stock"
-    resources:
-        mem_mb=growing(400),
-        runtime=growing(5),
+        by_discount="results/stocks/{stock}/osy/by_discount.csv",
+        record="results/stocks/{stock}/osy/stage.json",
     params:
-        fingerprint=fingerprint("osy"),
-    shell:
-        RUN
+        **stage("osy", only_if=has("money")),
+        settings=settings(),
+    log: "results/logs/{stock}/osy.log"
+    benchmark: "results/logs/{stock}/osy.tsv"
+    resources: mem_mb=400, runtime=1
+    shell: STAGE_SCRIPT
 
 
 rule advice:
+    """Advise a catch from every model that can, and project the headline's options and objectives."""
     input:
-        order=order("advice"),
-        before=before("advice"),
+        series=SERIES,
+        fits=draws(),
+        headline=result("diagnostics/stage.json"),
+        price_and_cost=result("reference_points/stage.json"),
     output:
-        result=result("advice"),
-    log:
-        "results/logs/{stock}/advice.log",
-    benchmark:
-        "results/logs/{stock}/advice.tsv"
-    group:
-        "stock"
-    resources:
-        mem_mb=growing(400),
-        runtime=growing(5),
+        estimates="results/stocks/{stock}/advice/estimates.csv",
+        record="results/stocks/{stock}/advice/stage.json",
     params:
-        fingerprint=fingerprint("advice"),
-    shell:
-        RUN
+        **stage("advice"),
+        settings=settings("objective", *ADVICE),
+    log: "results/logs/{stock}/advice.log"
+    benchmark: "results/logs/{stock}/advice.tsv"
+    resources: mem_mb=400, runtime=2
+    shell: STAGE_SCRIPT
 
 
 rule tac:
+    """Find the effort path that earns most under the TAC."""
     input:
-        order=order("tac"),
-        before=before("tac"),
+        series=SERIES,
+        fits=draws(),
+        headline=result("diagnostics/stage.json"),
+        price_and_cost=result("reference_points/stage.json"),
+        advice=result("advice/estimates.csv"),
     output:
-        result=result("tac"),
-    log:
-        "results/logs/{stock}/tac.log",
-    benchmark:
-        "results/logs/{stock}/tac.tsv"
-    group:
-        "stock"
-    resources:
-        mem_mb=growing(600),
-        runtime=growing(15),
+        estimates="results/stocks/{stock}/tac/estimates.csv",
+        record="results/stocks/{stock}/tac/stage.json",
     params:
-        fingerprint=fingerprint("tac"),
-    shell:
-        RUN
+        **stage("tac", only_if=has("money")),
+        settings=settings(
+            "tac", "tac_rule", "tac_years", "tac_max_effort", "tac_first_biomass", "tac_final_biomass",
+        ),
+    log: "results/logs/{stock}/tac.log"
+    benchmark: "results/logs/{stock}/tac.tsv"
+    resources: mem_mb=600, runtime=8
+    shell: STAGE_SCRIPT

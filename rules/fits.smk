@@ -1,145 +1,148 @@
-"""The estimators. The registry says which models each rule fits."""
+"""The estimators. The registry, src/catchbook/_models/registry.py, says which models each rule fits."""
+
+PRIORS = [
+    "resilience", "r_low", "r_high", "k_low", "k_high", "shape", "first_low", "first_high", "middle_year",
+    "middle_low", "middle_high", "last_low", "last_high", "q_low", "q_high", "q_first_year", "q_last_year",
+    "q_index", "index_is_biomass",
+]
+ENSEMBLE = [*PRIORS, *INDICES, "group", "name", "catch_fell_because"]
+DYNAMICS = ["errors", "initial_depletion", "bootstraps"]
 
 
 rule published:
+    """Make a curve from published parameters."""
     input:
-        order=order("published"),
+        parameters=share("published.json"),
     output:
-        result=result("published"),
-    log:
-        "results/logs/{stock}/published.log",
-    benchmark:
-        "results/logs/{stock}/published.tsv"
-    group:
-        "stock"
-    resources:
-        mem_mb=growing(300),
-        runtime=growing(2),
+        fits=of_each_model("results/stocks/{stock}/published/{model}/fit.json"),
+        draws=of_each_model("results/stocks/{stock}/published/{model}/draws.csv"),
+        record="results/stocks/{stock}/published/stage.json",
     params:
-        fingerprint=fingerprint("published"),
-    shell:
-        RUN
+        **stage("published", only_if=fits_with("published")),
+        settings=settings("published"),
+    log: "results/logs/{stock}/published.log"
+    benchmark: "results/logs/{stock}/published.tsv"
+    resources: mem_mb=300, runtime=1
+    shell: STAGE_SCRIPT
 
 
 rule regressions:
+    """Fit the regressions of CPUE on effort."""
     input:
-        order=order("regressions"),
-        before=before("regressions"),
+        series=SERIES,
     output:
-        result=result("regressions"),
-    log:
-        "results/logs/{stock}/regressions.log",
-    benchmark:
-        "results/logs/{stock}/regressions.tsv"
-    group:
-        "stock"
-    resources:
-        mem_mb=growing(600),
-        runtime=growing(5),
+        fits=of_each_model("results/stocks/{stock}/regressions/{model}/fit.json"),
+        draws=of_each_model("results/stocks/{stock}/regressions/{model}/draws.csv"),
+        record="results/stocks/{stock}/regressions/stage.json",
     params:
-        fingerprint=fingerprint("regressions"),
-    shell:
-        RUN
+        **stage("regressions", only_if=fits_with("regressions")),
+        settings=settings(),
+    log: "results/logs/{stock}/regressions.log"
+    benchmark: "results/logs/{stock}/regressions.tsv"
+    resources: mem_mb=600, runtime=1
+    shell: STAGE_SCRIPT
+
+
+def fits_a_line(stock):
+    return any(ESTIMATORS[model].assumes_equilibrium for model in stock.models)
+
+
+rule stationarity:
+    """Test CPUE and effort for unit roots and cointegration, and fit the cointegrating lines."""
+    input:
+        series=SERIES,
+    output:
+        unit_roots="results/stocks/{stock}/stationarity/unit_roots.csv",
+        fits=of_each_model("results/stocks/{stock}/stationarity/{model}/fit.json"),
+        draws=of_each_model("results/stocks/{stock}/stationarity/{model}/draws.csv"),
+        record="results/stocks/{stock}/stationarity/stage.json",
+    params:
+        **stage("stationarity", only_if=fits_a_line),
+        settings=settings("trend", "trend_year", "dummy_years"),
+    log: "results/logs/{stock}/stationarity.log"
+    benchmark: "results/logs/{stock}/stationarity.tsv"
+    resources: mem_mb=600, runtime=2
+    shell: STAGE_SCRIPT
 
 
 rule dynamics:
+    """Fit the Schaefer, Fox and Pella-Tomlinson dynamics, with observation error."""
     input:
-        order=order("dynamics"),
-        before=before("dynamics"),
+        series=SERIES,
     output:
-        result=result("dynamics"),
-    log:
-        "results/logs/{stock}/dynamics.log",
-    benchmark:
-        "results/logs/{stock}/dynamics.tsv"
-    group:
-        "stock"
-    resources:
-        mem_mb=growing(600),
-        runtime=growing(10),
+        fits=of_each_model("results/stocks/{stock}/dynamics/{model}/fit.json"),
+        draws=of_each_model("results/stocks/{stock}/dynamics/{model}/draws.csv"),
+        record="results/stocks/{stock}/dynamics/stage.json",
     params:
-        fingerprint=fingerprint("dynamics"),
-    shell:
-        RUN
+        **stage("dynamics", only_if=fits_with("dynamics")),
+        settings=settings(*DYNAMICS),
+    log: "results/logs/{stock}/dynamics.log"
+    benchmark: "results/logs/{stock}/dynamics.tsv"
+    resources: mem_mb=600, runtime=4
+    shell: STAGE_SCRIPT
 
 
 rule cmsy:
+    """Run CMSY on the catches."""
     input:
-        order=order("cmsy"),
-        before=before("cmsy"),
+        series=SERIES,
     output:
-        result=result("cmsy"),
-    log:
-        "results/logs/{stock}/cmsy.log",
-    benchmark:
-        "results/logs/{stock}/cmsy.tsv"
-    group:
-        "stock"
-    resources:
-        mem_mb=growing(600),
-        runtime=growing(10),
+        fits=of_each_model("results/stocks/{stock}/cmsy/{model}/fit.json"),
+        draws=of_each_model("results/stocks/{stock}/cmsy/{model}/draws.csv"),
+        record="results/stocks/{stock}/cmsy/stage.json",
     params:
-        fingerprint=fingerprint("cmsy"),
-    shell:
-        RUN
-
-
-# The compiled model itself lies in the user's cache, where a lock lets only one job build it.
-rule compile_model:
-    input:
-        order=ancient(SUMMARY_ORDER),
-    output:
-        marker=touch(".catchbook/model-compiled"),
-    log:
-        "results/logs/compile_model.log",
-    benchmark:
-        "results/logs/compile_model.tsv"
-    resources:
-        mem_mb=growing(1500),
-        runtime=growing(15),
-    shell:
-        RUN
+        **stage("cmsy", only_if=fits_with("cmsy")),
+        settings=settings(*PRIORS),
+    log: "results/logs/{stock}/cmsy.log"
+    benchmark: "results/logs/{stock}/cmsy.tsv"
+    resources: mem_mb=600, runtime=2
+    shell: STAGE_SCRIPT
 
 
 rule bsm:
+    """Sample the Bayesian models."""
     input:
-        order=order("bsm"),
-        before=before("bsm"),
-        model=ancient(rules.compile_model.output.marker),
+        series=SERIES,
+        compiled=ancient(COMPILED),
     output:
-        result=result("bsm"),
-    log:
-        "results/logs/{stock}/bsm.log",
-    benchmark:
-        "results/logs/{stock}/bsm.tsv"
-    group:
-        "stock"
-    resources:
-        mem_mb=growing(1000),
-        runtime=growing(15),
+        fits=of_each_model("results/stocks/{stock}/bsm/{model}/fit.json"),
+        draws=of_each_model("results/stocks/{stock}/bsm/{model}/draws.csv"),
+        record="results/stocks/{stock}/bsm/stage.json",
     params:
-        fingerprint=fingerprint("bsm"),
-    shell:
-        RUN
+        **stage("bsm", only_if=fits_with("bsm")),
+        settings=settings(*PRIORS),
+    log: "results/logs/{stock}/bsm.log"
+    benchmark: "results/logs/{stock}/bsm.tsv"
+    resources: mem_mb=1000, runtime=10
+    shell: STAGE_SCRIPT
 
 
 rule ensemble:
+    """Fit the ensemble to the catches, and to the indices if there are any."""
     input:
-        order=order("ensemble"),
-        before=before("ensemble"),
-        model=ancient(rules.compile_model.output.marker),
+        series=SERIES,
+        compiled=ancient(COMPILED),
     output:
-        result=result("ensemble"),
-    log:
-        "results/logs/{stock}/ensemble.log",
-    benchmark:
-        "results/logs/{stock}/ensemble.tsv"
-    group:
-        "stock"
-    resources:
-        mem_mb=growing(600),
-        runtime=growing(5),
+        fits=of_each_model("results/stocks/{stock}/ensemble/{model}/fit.json"),
+        draws=of_each_model("results/stocks/{stock}/ensemble/{model}/draws.csv"),
+        record="results/stocks/{stock}/ensemble/stage.json",
     params:
-        fingerprint=fingerprint("ensemble"),
-    shell:
-        RUN
+        **stage("ensemble", only_if=fits_with("ensemble")),
+        settings=settings(*ENSEMBLE),
+    log: "results/logs/{stock}/ensemble.log"
+    benchmark: "results/logs/{stock}/ensemble.tsv"
+    resources: mem_mb=600, runtime=2
+    shell: STAGE_SCRIPT
+
+
+# A submission finds the models compiled. Were this rule in its graph, --forceall would run it in each.
+if not BATCH.options:
+
+    rule compile_model:
+        """Compile the models into the user's cache, unless they are there."""
+        output:
+            marker=touch(COMPILED),
+        log: "results/logs/compile_model.log"
+        benchmark: "results/logs/compile_model.tsv"
+        resources: mem_mb=2000, runtime=20
+        shell: SCRIPT

@@ -1,64 +1,64 @@
 """Each stock's report and bundle, and the run's summary."""
 
+from catchbook._workflow.places import OTHER_SUMMARY_TABLES, RUN
+
+EVERY_SETTING = list(StockSettings.model_fields)
+
 
 rule report:
+    """Gather the stock's figures, and write its report and its workbook."""
     input:
-        order=order("report"),
-        before=before("report"),
+        stages=lambda wildcards: every_stage(wildcards.stock, but=["report", "bundle"]),
+        stock=share("stock.json"),
     output:
-        result=result("report"),
-    log:
-        "results/logs/{stock}/report.log",
-    benchmark:
-        "results/logs/{stock}/report.tsv"
-    group:
-        "stock"
-    resources:
-        mem_mb=growing(800),
-        runtime=growing(10),
+        page=report("results/stocks/{stock}/report.html", category="Stocks", labels={"stock": "{stock}"}),
+        workbook="results/stocks/{stock}/report.xlsx",
+        estimates="results/stocks/{stock}/report/estimates.csv",
+        models="results/stocks/{stock}/report/models.csv",
+        record="results/stocks/{stock}/report/stage.json",
     params:
-        fingerprint=fingerprint("report"),
-    shell:
-        RUN
+        **stage("report"),
+        settings=settings(*EVERY_SETTING),
+    log: "results/logs/{stock}/report.log"
+    benchmark: "results/logs/{stock}/report.tsv"
+    resources: mem_mb=800, runtime=3
+    shell: STAGE_SCRIPT
 
 
 rule bundle:
+    """Write the stock's manifest, and a bundle from which it can be run again."""
     input:
-        order=order("bundle"),
-        before=before("bundle"),
+        stages=lambda wildcards: every_stage(wildcards.stock, but=["bundle"]),
+        page=rules.report.output.page,
+        workbook=rules.report.output.workbook,
+        records=share("records.json"),
+        stock=share("stock.json"),
     output:
-        result=result("bundle"),
         manifest="results/stocks/{stock}/manifest.json",
-    log:
-        "results/logs/{stock}/bundle.log",
-    benchmark:
-        "results/logs/{stock}/bundle.tsv"
-    group:
-        "stock"
-    resources:
-        mem_mb=growing(600),
-        runtime=growing(5),
+        bundle="results/stocks/{stock}/bundle.zip",
     params:
-        fingerprint=fingerprint("bundle"),
-    shell:
-        RUN
+        **stage("bundle"),
+        settings=settings(*EVERY_SETTING),
+    log: "results/logs/{stock}/bundle.log"
+    benchmark: "results/logs/{stock}/bundle.tsv"
+    resources: mem_mb=600, runtime=2
+    shell: STAGE_SCRIPT
 
 
 rule summary:
+    """Put all stocks side by side, the failed ones too."""
     input:
-        order=SUMMARY_ORDER,
-        bundles=expand(result("bundle"), stock=PLAN.jobs),
+        stocks=expand(rules.bundle.output.manifest, stock=BATCH.summarised or []),
+        whole_run=planned(RUN),
     output:
-        [f"results/{name}" for name in SUMMARY_FILES],
-    log:
-        "results/logs/summary.log",
-    benchmark:
-        "results/logs/summary.tsv"
-    localrule: True
-    resources:
-        mem_mb=1500,
-        runtime=30,
+        index="results/index.html",
+        summary=report("results/summary.csv", category="All stocks"),
+        estimates=report("results/estimates.csv", category="All stocks"),
+        manifest="results/manifest.json",
+        other_tables=expand("results/{name}", name=OTHER_SUMMARY_TABLES),
     params:
-        fingerprint=PLAN.summary,
-    shell:
-        RUN
+        **software("summary"),
+    log: "results/logs/summary.log"
+    benchmark: "results/logs/summary.tsv"
+    localrule: True
+    shell: SCRIPT

@@ -7,11 +7,11 @@ from catchbook._advice.advice import Adviser, advise_stock
 from catchbook._economics.money import Money
 from catchbook._economics.points import priced_curves
 from catchbook._files import rows_of
-from catchbook._results import StockResults, estimate_rows
+from catchbook._results import estimate_rows
 from catchbook._workflow.job import stage_job
 
 with stage_job() as job:
-    results = StockResults(job.folder)
+    results = job.results
     headline, points = (
         results.findings("diagnostics")["headline"]["model"],
         results.findings("reference_points"),
@@ -21,10 +21,10 @@ with stage_job() as job:
         if results.data and fit.curve and (fit.converged or model == headline):
             curve, market = priced.get(model, (fit.curve, None))
             obstacle = points["reasons"].get(model, "")
-            advisers[model] = Adviser(curve, results.data, job.settings, job.order["seed"], market, obstacle)
+            advisers[model] = Adviser(curve, results.data, job.settings, job.stock.seed, market, obstacle)
 
     advice = advise_stock(advisers, headline)
-    job.write(estimates=[row for model, own in advice.estimates.items() for row in estimate_rows(model, own)])
+    job.write_estimates([row for model, own in advice.estimates.items() for row in estimate_rows(model, own)])
     job.write(**{f"start_{model}": rows_of(b_bmsy=own.outlook.b) for model, own in advice.rulings.items()})
     if headline in advice.rulings:
         job.write(**advisers[headline].tables(Money(**points["money"]).jobs_per_effort))

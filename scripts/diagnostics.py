@@ -10,22 +10,22 @@ from catchbook._diagnostics.checks import residual_table
 from catchbook._diagnostics.retrospective import Retrospectives, retrospectives
 from catchbook._models.registry import ESTIMATORS
 from catchbook._remarks import kinds_of_doubt, with_settled
-from catchbook._results import StockResults
 from catchbook._workflow.job import stage_job
 
 with stage_job() as job:
-    results = StockResults(job.folder)
+    results = job.results
     fits, peeled = results.load_fits(with_tables=True), Retrospectives()
     if job.settings.robustness and results.data:
         dynamics = {model: fit for model, fit in fits.items() if ESTIMATORS[model].stage == "dynamics"}
-        peeled = retrospectives(dynamics, results.data, job.settings, job.order["seed"])
+        peeled = retrospectives(dynamics, results.data, job.settings, job.stock.seed)
     verdicts = results.findings("stationarity").get("verdicts", {})
     from_refits = peeled.checks | results.checks("robustness") if job.settings.robustness else None
     on_series = with_settled(results.remarks_of("ingest", "standardize"), job.settings.settled or ())
-    doubts = job.order["given"]["doubts"] + kinds_of_doubt(on_series)
+    doubts = job.share("doubts.json") + kinds_of_doubt(on_series)
     checks = all_checks(fits, results.data, verdicts, from_refits, doubts)
+    rows = [{"model": model, **asdict(check)} for model, own in checks.items() for check in own]
+    job.write_output("checks", rows, "model name passed detail decides")
     job.write(
-        checks=[{"model": model, **asdict(check)} for model, own in checks.items() for check in own],
         residuals=[
             {"model": m, **row}
             for m, fit in fits.items()

@@ -1,6 +1,6 @@
 """Cut the stock's records to its years, and fill gaps in the catch as the settings say.
 
-Reads the stock's share of the books, from its order. Writes ingest/.
+Reads the stock's share of the books. Writes ingest/.
 """
 
 from catchbook._remarks import stored
@@ -8,11 +8,11 @@ from catchbook._series.ingest import ingest
 from catchbook._workflow.job import stage_job
 
 with stage_job() as job:
-    given = job.order["given"]
+    given = job.share("records.json")
     ingested = ingest(
-        job.order["stock"], given["fishing"], given["indices"], job.settings, given.get("samples", [])
+        job.stock.id, given["fishing"], given["indices"], job.settings, given.get("samples", [])
     )
-    job.write(
-        catch=ingested.catch, fishing=ingested.fishing, indices=ingested.indices, samples=ingested.samples
-    )
+    job.write(catch=ingested.catch, samples=ingested.samples)
+    job.write_output("fishing", ingested.fishing, "year gear region catch")
+    job.write_output("indices", ingested.indices, "year series index")
     job.findings["remarks"] = stored(ingested.remarks)

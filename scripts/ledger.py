@@ -6,8 +6,9 @@ This is apart from ingest, so that a new price or a moved cell refits nothing. W
 from catchbook._workflow.job import stage_job
 
 with stage_job() as job:
-    given = job.order["given"]
-    job.write(ledger=given["ledger"], revisions=given["revisions"], money=given["money"])
+    given = job.share("cells.json")
+    job.write(ledger=given["ledger"], revisions=given["revisions"])
+    job.write_output("money", given["money"], "year gear region")
     job.findings |= {name: given[name] for name in ("remarks", "currency", "doubts_on_money")}
     job.findings["files"] = sorted({row["file"] for row in given["ledger"]})
     job.findings["estimated_years"] = sorted(

@@ -3,8 +3,8 @@
 Reads the settings. Writes published/published/.
 """
 
-from catchbook._workflow.fitting import fit_ordered_models
+from catchbook._workflow.fitting import fit_models
 from catchbook._workflow.job import stage_job
 
 with stage_job() as job:
-    fit_ordered_models(job, None)
+    fit_models(job, None)

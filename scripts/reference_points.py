@@ -10,11 +10,11 @@ from catchbook._economics.fleet import fleet_table
 from catchbook._economics.footing.activity import Activity
 from catchbook._economics.footing.foot import Books, foot
 from catchbook._economics.points import points_of
-from catchbook._results import StockResults, estimate_rows
+from catchbook._results import estimate_rows
 from catchbook._workflow.job import stage_job
 
 with stage_job() as job:
-    results = StockResults(job.folder)
+    results = job.results
     ledger, gear = results.findings("ledger"), results.findings("standardize").get("reference_gear", "")
     books = Books(
         results.table("ledger/money"), ledger.get("currency", ""), ledger.get("doubts_on_money", [])
@@ -22,17 +22,19 @@ with stage_job() as job:
     activity = Activity(results.data, results.table("ingest/fishing"), gear, job.settings.creep)
     money, steps = foot(job.settings, books, activity)
     points = {model: points_of(results, model, money) for model, fit in results.fits.items() if fit.curve}
-    job.write(estimates=[row for model, own in points.items() for row in estimate_rows(model, own.estimates)])
-    job.write(footing=steps)
+    job.write_estimates([row for model, own in points.items() for row in estimate_rows(model, own.estimates)])
+    job.write_output("footing", steps, "of step sum result unit")
     job.write(fleet=fleet_table(job.settings.fleet, job.settings.jobs) if job.settings.fleet else [])
 
     # Where the headline cannot give a figure, the report takes it from the next model that can.
     ranking = results.findings("diagnostics")["headline"]["ranking"]
     priced = [model for model in ranking if points[model].market]
     with_biomass = [model for model in priced if points[model].curve.has_biomass]
+    curve = []
     if shown := next(iter(priced or ranking), None):
         largest_effort = results.data.largest_effort if results.data else 0
-        job.write(curve=curve_table(points[shown].curve, points[shown].market, largest_effort))
+        curve = curve_table(points[shown].curve, points[shown].market, largest_effort)
+    job.write_output("curve", curve, "effort yield")
     job.findings |= {"money": asdict(money), "model": shown, "biomass_model": next(iter(with_biomass), None)}
     job.findings["reasons"] = {model: own.reason for model, own in points.items() if own.reason}
     job.findings["priced"] = [model for model, own in points.items() if own.market]

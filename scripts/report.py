@@ -10,9 +10,11 @@ from catchbook._report.workbook import stock_workbook
 from catchbook._workflow.job import stage_job
 
 with stage_job() as job:
-    view = View(job.folder, job.order, job.settings)
+    view = View(job.folder, job.stock, job.settings)
     page, figure_tables = stock_page(view)
-    job.write(estimates=view.estimate_rows, models=view.model_rows(), **figure_tables)
+    job.write_output("estimates", view.estimate_rows, "stock model quantity value lower upper unit")
+    job.write_output("models", view.model_rows(), "stock model verdict reason")
+    job.write(**figure_tables)
     job.findings["summary"] = view.summary_row()
     first_sheets = {
         "summary": [view.summary_row()],

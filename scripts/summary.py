@@ -3,19 +3,21 @@
 Reads each stock's report/ and manifest. Writes the files at the top of results/.
 """
 
-import sys
 from pathlib import Path
 
 from catchbook._audit.manifest import write_run_manifest
 from catchbook._files import read_json, write_table, write_whole
 from catchbook._report.index import index_page
-from catchbook._report.run import COLUMNS, gather_run
-from catchbook._report.workbook import workbook_of
+from catchbook._report.run import COLUMNS, estimates_of, gather_run
+from catchbook._report.workbook import long_workbook
+from catchbook._workflow.places import RUN, SUMMARY_FILES
 
-order, results = read_json(Path(sys.argv[1])), Path("results")
-tables = gather_run(results, order)
+run, results = read_json(RUN), Path("results")
+tables = gather_run(results, run)
+# The estimates of many stocks would not fit a login node's memory, so they go from file to file.
+write_table(results / "estimates.csv", estimates_of(results, tables["summary"]), COLUMNS["estimates"])
 for name, table in tables.items():
     write_table(results / f"{name}.csv", table, COLUMNS[name])
-write_whole(results / "results.xlsx", workbook_of(tables))
-write_whole(results / "index.html", index_page(tables, order))
-write_run_manifest(results, order, [*(f"{name}.csv" for name in tables), "results.xlsx", "index.html"])
+write_whole(results / "results.xlsx", long_workbook({name: results / f"{name}.csv" for name in COLUMNS}))
+write_whole(results / "index.html", index_page(tables, run))
+write_run_manifest(results, run, [name for name in SUMMARY_FILES if name != "manifest.json"])

@@ -7,12 +7,12 @@ from catchbook._economics.points import priced_curves
 from catchbook._economics.tac import plan_tac, tac_case
 from catchbook._problems import CannotEstimate
 from catchbook._remarks import stored
-from catchbook._results import StockResults, estimate_rows
+from catchbook._results import estimate_rows
 from catchbook._series.data import column
 from catchbook._workflow.job import stage_job
 
 with stage_job() as job:
-    results = StockResults(job.folder)
+    results = job.results
     shown, advised = (
         results.findings("reference_points")["biomass_model"],
         results.findings("advice")["advised"],
@@ -32,4 +32,4 @@ with stage_job() as job:
         estimates += estimate_rows(model, plan.estimates)
         job.findings[model] = {"reason": plan.reason, "notes": stored(notes + plan.notes), **plan.summary}
         job.write(**{f"path_{model}": plan.path}, sweep=plan.sweep)
-    job.write(estimates=estimates)
+    job.write_estimates(estimates)

@@ -74,6 +74,19 @@ def summary(folder):
     return {row["stock"]: row for row in read_table(folder / "results/summary.csv")}
 
 
+def result_files(folder):
+    files = (path for path in (folder / "results").rglob("*") if path.is_file() and "logs" not in path.parts)
+    return {path.relative_to(folder): path.read_bytes() for path in files}
+
+
+def published_folder(folder, count, **config):
+    """Stocks s0, s1 and so on, with no series: the quickest that there are."""
+    (folder / "config").mkdir(parents=True, exist_ok=True)
+    stocks = {f"s{number}": {"published": {"r": 0.5, "k": 1000 * (number + 1)}} for number in range(count)}
+    (folder / "config/config.yaml").write_text(yaml_text(config | {"stocks": stocks}), encoding="utf-8")
+    return folder
+
+
 def first_screen(folder, stock):
     page = (folder / f"results/stocks/{stock}/report.html").read_text(encoding="utf-8")
     top = re.sub("</?(sub|code)>", "", page.partition("<header")[2].partition("</header>")[0])

@@ -7,11 +7,13 @@ import numpy as np
 import pytest
 from helpers import kilka, noisy_stock
 from pytest import approx
+from scipy.stats import jarque_bera
+from statsmodels.sandbox.stats.runs import TotalRunsProb
 
 from catchbook._diagnostics import retrospective as peeling
 from catchbook._diagnostics.acceptance import checks_of, is_accepted
 from catchbook._diagnostics.across_stocks import mixed_fishery
-from catchbook._diagnostics.checks import runs_test
+from catchbook._diagnostics.checks import residual_table, runs_test
 from catchbook._models.hindcast import mase
 from catchbook._models.registry import fit_model
 from catchbook._series.data import Index, StockData
@@ -26,6 +28,15 @@ def test_runs_test_equals_a_count_of_all_orders():
     seen = np.array([1, 1, 1, -1, -1, -1, -1, 1, 1, -1, -1])
     orders = [np.where(np.isin(range(11), plus), 1, -1) for plus in combinations(range(11), 5)]
     assert runs_test(seen) == approx(np.mean([runs(order) <= runs(seen) for order in orders]))
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_the_residual_tests_equal_the_libraries(seed):
+    residuals = np.random.default_rng(seed).standard_t(4, 25)
+    (row,) = residual_table([{"series": "a", "log_residual": value} for value in residuals])
+    above = residuals > 0
+    exact = TotalRunsProb(above.sum(), (~above).sum()).cdf(1 + np.sum(above[1:] != above[:-1]))
+    assert (row["runs_p"], row["normality_p"]) == approx((exact, jarque_bera(residuals).pvalue))
 
 
 def test_mohns_rho_compares_each_peels_last_year_with_that_same_year():

@@ -7,7 +7,7 @@ import subprocess
 import time
 
 import pytest
-from helpers import COMMAND, catchbook, estimates, make_folder, rounded_rows, summary
+from helpers import COMMAND, catchbook, estimates, make_folder, result_files, rounded_rows, summary
 
 
 def two_stocks(folder, rows=None):
@@ -23,11 +23,6 @@ def undisturbed(tmp_path_factory):
     return folder
 
 
-def result_files(folder):
-    files = (path for path in (folder / "results").rglob("*") if path.is_file() and "logs" not in path.parts)
-    return {path.relative_to(folder): path.read_bytes() for path in files}
-
-
 def started_until(folder, pattern):
     quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
     process = subprocess.Popen([*COMMAND, "run", folder], start_new_session=True, **quiet)
@@ -40,7 +35,7 @@ def started_until(folder, pattern):
 def test_a_run_killed_again_and_again_ends_as_an_undisturbed_one(tmp_path, undisturbed):
     two_stocks(tmp_path)
     points = (
-        ".catchbook/plan.json",
+        ".catchbook/run.json",
         "results/stocks/*/ingest",
         "results/stocks/*/regressions",
         "results/stocks/*/.report.partial",
@@ -58,7 +53,7 @@ def test_a_run_killed_again_and_again_ends_as_an_undisturbed_one(tmp_path, undis
 
 
 def test_a_second_run_is_refused_while_the_first_is_alive(tmp_path):
-    process = started_until(two_stocks(tmp_path), ".catchbook/plan.json")
+    process = started_until(two_stocks(tmp_path), ".catchbook/run.json")
     os.killpg(process.pid, signal.SIGSTOP)
     try:
         assert "Another run" in catchbook("run", tmp_path, ok=False).stderr

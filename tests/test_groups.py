@@ -17,7 +17,6 @@ from catchbook._settings.groups import GROUPS, group_in_name, group_of
 from catchbook._settings.stock import EnsembleSettings, StockSettings
 from catchbook._workflow import one_stock
 from catchbook._workflow.inputs import read_folder
-from catchbook._workflow.plan import write_plan
 
 
 @pytest.mark.parametrize(
@@ -116,16 +115,6 @@ def test_a_scenario_keeps_the_ensembles_settings():
         {"resilience": "low"}
     )
     assert (changed.group, changed.name, changed.r_low) == ("gadids", "Bank", None)
-
-
-def test_the_other_models_are_not_refitted(tmp_path):
-    def fingerprints(**settings):
-        make_folder(tmp_path, rounded_rows("a", 1), **settings)
-        return write_plan(tmp_path, read_folder(tmp_path), ROOT).jobs["a"]
-
-    before, after = fingerprints(), fingerprints(group="cod", catch_fell_because="market", name="Bank")
-    changed = {stage for stage in before if before[stage] != after[stage]}
-    assert "report" in changed and not changed & {"standardize", "cmsy", "bsm", "dynamics", "regressions"}
 
 
 @pytest.mark.parametrize(

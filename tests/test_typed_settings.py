@@ -5,7 +5,7 @@ from typing import Literal
 import pytest
 
 from catchbook._cli import _pairs
-from catchbook._files import csv_text, read_json
+from catchbook._files import csv_text
 from catchbook._folders.create import folder_from_books
 from catchbook._problems import InputError
 from catchbook._remarks import WARNING, sentences
@@ -13,9 +13,8 @@ from catchbook._settings.book import BookSettings
 from catchbook._settings.errors import validated
 from catchbook._settings.folder import parse_yaml, yaml_text
 from catchbook._settings.stock import Group
-from catchbook._workflow.code_hash import workflow_home
 from catchbook._workflow.inputs import read_folder
-from catchbook._workflow.plan import SUMMARY_ORDER, write_plan
+from catchbook._workflow.shares import whole_run
 from catchbook._workflow.stock_cells import Cells
 
 
@@ -256,8 +255,7 @@ def test_unused_settings_are_warnings_on_the_index_page(folder):
     path = folder("hake,9\nstock,price\ncodd,5", "stocks: {ling: {price: 2}}", files=strays)
     inputs = read_folder(path)
     assert len(sentences(inputs.remarks, WARNING)) == 4
-    write_plan(path, inputs, workflow_home())
-    order = read_json(path / SUMMARY_ORDER)
-    top = index_page(gather_run(path / "results", order), order).partition("<table")[0]
+    run = whole_run(inputs)
+    top = index_page(gather_run(path / "results", run), run).partition("<table")[0]
     for words in ("stock codd: no book has", "stock ling: no book has", "stocks (1).csv", "above the header"):
         assert words in top

@@ -237,6 +237,9 @@ def run(words: tuple[str, ...], **given: Any) -> None:
     folders, forwarded = _split(words)
     if not folders and forwarded and (Path(forwarded[-1]) / "config/config.yaml").is_file():
         folders = [Path(forwarded.pop())]
+    # As for Snakemake, a result can be asked for by its path in the folder.
+    targets = [path for path in folders if path.parts[:1] == ("results",) and path.suffix]
+    folders, forwarded = [path for path in folders if path not in targets], [*map(str, targets), *forwarded]
     if len(folders) > 1:
         raise click.UsageError("Give one folder.")
     sys.exit(runner.run(folders[0] if folders else Path(), _options_of(given, forwarded)))
@@ -245,10 +248,12 @@ def run(words: tuple[str, ...], **given: Any) -> None:
 @main.command()
 @click.argument("folder", default=".", type=_PATH, metavar="[DIR]")
 def verify(folder: Path) -> None:
-    """Check the results against their manifests."""
+    """Check the results against their manifests, the settings and the books."""
     from catchbook._audit.verify import verify as faults_in
+    from catchbook._workflow.changed_inputs import changed_inputs
 
     faults, count = faults_in(folder)
+    faults += changed_inputs(folder)
     click.echo("\n".join(faults) or f"All {count:,} files match their manifests.")
     sys.exit(1 if faults else 0)
 

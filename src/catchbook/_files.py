@@ -7,9 +7,10 @@ import json
 import math
 import os
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import Any, TextIO
 
 FORMAT_VERSION = 1
 
@@ -42,14 +43,17 @@ def _cell_value(column: str, text: str) -> Any:
     return int(text) if text.lstrip("-").isdigit() else float(text)
 
 
-def csv_text(rows: Iterable[Mapping[str, Any]], columns: Sequence[str] | None = None) -> str:
+def _write_csv(file: TextIO, rows: Iterable[Mapping[str, Any]], columns: Sequence[str] | None) -> None:
     if columns is None:
         rows = list(rows)
         columns = list(dict.fromkeys(column for row in rows for column in row))
-    text = io.StringIO()
-    writer = csv.writer(text, lineterminator="\n")
+    writer = csv.writer(file, lineterminator="\n")
     writer.writerow(map(cell_text, columns))
     writer.writerows([cell_text(row.get(column)) for column in columns] for row in rows)
+
+
+def csv_text(rows: Iterable[Mapping[str, Any]], columns: Sequence[str] | None = None) -> str:
+    _write_csv(text := io.StringIO(), rows, columns)
     return text.getvalue()
 
 
@@ -63,14 +67,20 @@ def ranged(*names: str) -> list[str]:
     return [f"{name}{end}" for name in names for end in ("", "_lower", "_upper")]
 
 
-def write_whole(path: Path, content: str | bytes) -> None:
+@contextmanager
+def _replacing(path: Path) -> Iterator[Path]:
     path.parent.mkdir(parents=True, exist_ok=True)
     partial = path.with_name(f".{path.name}.{os.getpid()}.partial")
     try:
-        partial.write_bytes(content.encode() if isinstance(content, str) else content)
+        yield partial
         partial.replace(path)
     finally:
         partial.unlink(missing_ok=True)
+
+
+def write_whole(path: Path, content: str | bytes) -> None:
+    with _replacing(path) as partial:
+        partial.write_bytes(content.encode() if isinstance(content, str) else content)
 
 
 def write_if_changed(path: Path, text: str) -> None:
@@ -80,12 +90,18 @@ def write_if_changed(path: Path, text: str) -> None:
 
 
 def write_table(path: Path, rows: Iterable[Mapping[str, Any]], columns: Sequence[str] | None = None) -> None:
-    write_whole(path, csv_text(rows, columns))
+    with _replacing(path) as partial, partial.open("w", encoding="utf-8", newline="") as file:
+        _write_csv(file, rows, columns)
+
+
+def table_rows(path: Path) -> Iterator[Row]:
+    with path.open(encoding="utf-8", newline="") as file:
+        for row in csv.DictReader(file):
+            yield {key: _cell_value(key, text) for key, text in row.items()}
 
 
 def read_table(path: Path) -> Table:
-    with path.open(encoding="utf-8", newline="") as file:
-        return [{key: _cell_value(key, text) for key, text in row.items()} for row in csv.DictReader(file)]
+    return list(table_rows(path))
 
 
 def _plain(value: Any) -> Any:
@@ -112,6 +128,10 @@ def read_json(path: Path) -> Any:
 
 def text_hash(text: str) -> str:
     return hashlib.sha256(text.encode()).hexdigest()
+
+
+def digest(content: Any) -> str:
+    return text_hash(json.dumps(content, sort_keys=True))
 
 
 def file_hash(path: Path) -> str:

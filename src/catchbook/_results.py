@@ -19,13 +19,27 @@ def estimate_rows(model: str, estimates: dict[str, Estimate]) -> Table:
 
 @dataclass
 class StockResults:
-    """A stage that the stock does not have reads as empty."""
+    """A stage that the stock does not have reads as empty. A job may read only the `declared` stages."""
 
     folder: Path
+    declared: list[str] | None = None
+
+    def _path(self, name: str) -> Path:
+        stage = name.partition("/")[0]
+        if (
+            self.declared is not None
+            and stage not in self.declared
+            and (self.folder / stage / "stage.json").exists()
+        ):
+            raise LookupError(f"This stage reads {name}. Name it in its rule's `input`.")
+        return self.folder / name
+
+    def _record(self, stage: str) -> dict[str, Any]:
+        path = self._path(f"{stage}/stage.json")
+        return read_json(path) if path.exists() else {}
 
     def findings(self, stage: str) -> dict[str, Any]:
-        path = self.folder / stage / "stage.json"
-        return read_json(path)["findings"] if path.exists() else {}
+        return self._record(stage).get("findings", {})
 
     def remarks_of(self, *stages: str) -> list[Remark]:
         """On the books and the series, unless `stages` are named."""
@@ -33,16 +47,16 @@ class StockResults:
         return [remark for stage in stages for remark in loaded(self.findings(stage).get("remarks", []))]
 
     def settings_of(self, stage: str) -> dict[str, Any]:
-        path = self.folder / stage / "stage.json"
-        return read_json(path)["settings"] if path.exists() else {}
+        return self._record(stage).get("settings", {})
 
     def table(self, name: str) -> Table:
-        path = self.folder / f"{name}.csv"
+        path = self._path(f"{name}.csv")
         return read_table(path) if path.exists() else []
 
     @cached_property
     def data(self) -> StockData | None:
-        return StockData.load(self.folder / "standardize") if (self.folder / "standardize").exists() else None
+        path = self._path("standardize")
+        return StockData.load(path) if path.exists() else None
 
     def fit_folder(self, model: str) -> str:
         return f"{ESTIMATORS[model].stage}/{model}"
@@ -51,9 +65,13 @@ class StockResults:
         return self.table(f"{self.fit_folder(model)}/status")
 
     def load_fits(self, *stages: str, with_tables: bool = False) -> dict[str, Fit]:
-        wanted = (model for model, estimator in ESTIMATORS.items() if not stages or estimator.stage in stages)
-        folders = {model: self.folder / self.fit_folder(model) for model in wanted}
-        return {model: Fit.load(folder, with_tables) for model, folder in folders.items() if folder.exists()}
+        wanted = stages or {estimator.stage for estimator in ESTIMATORS.values()}
+        fitted = {model for stage in wanted for model in self._record(stage).get("models", ())}
+        return {
+            model: Fit.load(self.folder / self.fit_folder(model), with_tables)
+            for model in ESTIMATORS
+            if model in fitted
+        }
 
     @cached_property
     def fits(self) -> dict[str, Fit]:

@@ -5,7 +5,6 @@ import zipfile
 from pathlib import Path
 from typing import Any
 
-from catchbook._audit.manifest import stock_manifest
 from catchbook._books import vocabulary
 from catchbook._books.stocks import FISHING, MONEY, index_header
 from catchbook._files import (
@@ -94,24 +93,25 @@ def _doubts_on_books(folder: Path) -> list[str]:
     return sentences([remark for remark in remarks if remark.place], DOUBT)
 
 
-def write_bundle(folder: Path, order: dict[str, Any], settings: StockSettings) -> None:
-    stock, given = order["stock"], order["given"]
-    manifest = stock_manifest(folder, order)
+def write_bundle(
+    folder: Path, manifest: dict[str, Any], records: dict[str, Any], settings: StockSettings
+) -> None:
+    stock = manifest["stock"]
     write_json(folder / "manifest.json", manifest)
     money = read_table(folder / "ledger/money.csv") if (folder / "ledger/money.csv").exists() else []
-    samples = _books("samples", [*map(_dated, given.get("samples", []))], FISHING)
-    books = _books("fishing", [*map(_dated, given["fishing"])], FISHING) | samples | _money_books(money)
-    books |= _index_book(given["indices"])
-    own = settings.model_dump(mode="json", exclude_defaults=True)
+    samples = _books("samples", [*map(_dated, records.get("samples", []))], FISHING)
+    books = _books("fishing", [*map(_dated, records["fishing"])], FISHING) | samples | _money_books(money)
+    books |= _index_book(records["indices"])
+    own = settings.chosen()
     # The bundle's books are tidy, so the doubts that the first ones raised must be carried along.
     if texts := _doubts_on_books(folder):
         own["doubt"] = " ".join(filter(None, [settings.doubt, *texts]))
     described = {"stock": stock, "decimal": ".", "separator": ",", "totals": False}
     config = {
         "format_version": FORMAT_VERSION,
-        "seed": given["run_seed"],
+        "seed": manifest["seeds"]["run"],
         "books": {name: described | {"sample": name in samples} for name in books},
-        "stocks": {stock: {"name": given["name"]} | own},
+        "stocks": {stock: {"name": manifest["name"]} | own},
     }
     members = {"README.txt": _README.format(stock=stock).encode(), CONFIG: yaml_text(config).encode()}
     members |= {f"resources/{name}": text.encode() for name, text in books.items()}

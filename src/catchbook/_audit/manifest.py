@@ -13,6 +13,8 @@ from catchbook._files import (
     write_json,
 )
 from catchbook._problems import InputError
+from catchbook._settings.planned import PlannedStock
+from catchbook._settings.stock import StockSettings
 
 _OF_A_STOCK = ("manifest.json", "bundle.zip")
 
@@ -32,7 +34,9 @@ def read_manifest(path: Path) -> dict[str, Any]:
     return manifest
 
 
-def stock_manifest(folder: Path, order: dict[str, Any]) -> dict[str, Any]:
+def stock_manifest(
+    folder: Path, stock: PlannedStock, records: dict[str, Any], settings: StockSettings, fingerprint: str
+) -> dict[str, Any]:
     """Hashes are those that the stages recorded, so a later run cannot vouch for an altered file."""
     files: dict[str, str] = {}
     stages = {}
@@ -41,27 +45,26 @@ def stock_manifest(folder: Path, order: dict[str, Any]) -> dict[str, Any]:
         files |= {f"{stage}/{name}": digest for name, digest in record["files"].items()}
         files[f"{stage}/stage.json"] = file_hash(path)
         stages[stage] = {name: record[name] for name in ("code", "fingerprint")}
-    given, seed = order["given"], order["seed"]
+    seeds = {model: derived_seed(stock.seed, model) for model in stock.models}
     return {
-        "stock": order["stock"],
-        "name": given["name"],
-        "fingerprint": order["fingerprint"],
+        "stock": stock.id,
+        "name": stock.name,
+        "fingerprint": fingerprint,
         "inputs": (
-            {name: text_hash(json_text(given[name])) for name in ("fishing", "indices")}
-            | {"all": given["inputs"]}
+            {name: text_hash(json_text(records[name])) for name in ("fishing", "indices")}
+            | {"all": stock.inputs}
         ),
-        "settings": order["settings"],
-        "seeds": (
-            {"run": given["run_seed"], "stock": seed} | {m: derived_seed(seed, m) for m in order["models"]}
-        ),
-        "versions": order["versions"],
+        "settings": settings.model_dump(mode="json"),
+        "given_settings": stock.given_settings,
+        "seeds": {"run": stock.run_seed, "stock": stock.seed} | seeds,
+        "versions": stock.versions,
         "stages": stages,
         "files": files | {name: file_hash(folder / name) for name in ("report.html", "report.xlsx")},
     }
 
 
-def write_run_manifest(results: Path, order: dict[str, Any], names: list[str]) -> None:
-    of_stocks = [f"stocks/{stock}/{name}" for stock in order["stocks"] for name in _OF_A_STOCK]
+def write_run_manifest(results: Path, run: dict[str, Any], names: list[str]) -> None:
+    of_stocks = [f"stocks/{stock}/{name}" for stock in run["stocks"] for name in _OF_A_STOCK]
     files = {name: file_hash(results / name) for name in (*names, *of_stocks) if (results / name).is_file()}
-    about = {name: order[name] for name in ("fingerprint", "seed", "versions", "books")}
+    about = {name: run[name] for name in ("fingerprint", "seed", "settings", "versions", "books")}
     write_json(results / "manifest.json", about | {"files": files})

@@ -89,6 +89,8 @@ class Fit:
         if self.curve is not None:
             draw = range(len(self.curve.msy))
             write_table(folder / "draws.csv", rows_of(draw=draw, **asdict(self.curve)))
+        else:
+            write_table(folder / "draws.csv", [], ["draw", *(own.name for own in fields(Curve))])
         if self.posterior is not None:
             self.posterior.to_netcdf(folder / "posterior.nc", group="posterior", engine="h5netcdf")
 

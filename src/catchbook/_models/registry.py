@@ -7,14 +7,6 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from catchbook._problems import CannotEstimate
-from catchbook._settings.stock import (
-    DynamicsSettings,
-    EnsembleSettings,
-    Group,
-    PriorSettings,
-    PublishedSettings,
-    RegressionSettings,
-)
 
 if TYPE_CHECKING:
     from catchbook._models.fit import Fit
@@ -64,15 +56,10 @@ ESTIMATORS = {
     "published": Estimator("Published parameters", "published", "published", "published:fit_published"),
 }
 DEFAULT_HEADLINE = "ensemble"
-STAGE_SETTINGS: dict[str, type[Group]] = {
-    "ensemble": EnsembleSettings,
-    "bsm": PriorSettings,
-    "cmsy": PriorSettings,
-    "dynamics": DynamicsSettings,
-    "stationarity": RegressionSettings,
-    "regressions": Group,
-    "published": PublishedSettings,
-}
+
+
+def models_of(stage: str) -> list[str]:
+    return [model for model, estimator in ESTIMATORS.items() if estimator.stage == stage]
 
 
 def module_of(model: str) -> str:

@@ -79,7 +79,7 @@ def _note_on_money(view: View) -> str:
 def _about_money(view: View) -> list[str]:
     money = view.money
     lines = [f"There are no economics. {money.refusal}"] if money.refusal else list(money.warnings)
-    if view.order["given"]["shares_effort"] and view.of("landing_tax_msy"):
+    if view.stock.shares_effort and view.of("landing_tax_msy"):
         lines.append(
             "This stock shares its effort with others. Its economics here are as if it alone paid for the"
             " fleet; the page of all stocks gives the one effort that is best for the whole fishery."

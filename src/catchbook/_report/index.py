@@ -71,8 +71,8 @@ def _sections(tables: dict[str, Table], remarks: list[str]) -> list[Section]:
     return [section for section in sections if section.blocks]
 
 
-def index_page(tables: dict[str, Table], order: dict[str, Any]) -> str:
-    rows, remarks = sorted(tables["summary"], key=attention), loaded(order["remarks"])
+def index_page(tables: dict[str, Table], run: dict[str, Any]) -> str:
+    rows, remarks = sorted(tables["summary"], key=attention), loaded(run["remarks"])
     stocks = [row | {"cells": _cells(row), "has_report": row["state"] in WITH_REPORT} for row in rows]
     plotted = [
         row | {"x": min(row["b_bmsy"] / _KOBE_LIMIT, 1), "y": min(row["f_fmsy"] / _KOBE_LIMIT, 1)}

@@ -1,15 +1,17 @@
 """The run's tables, from the stocks that finished and the logs of those that did not."""
 
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 from catchbook._diagnostics.across_stocks import MsyByStock, compare_models, mixed_fishery
-from catchbook._files import Row, Table, ranged, read_json, read_table
+from catchbook._files import Row, Table, ranged, read_json, table_rows
 from catchbook._problems import BAD_INPUT
 from catchbook._report import mixed_tables
 from catchbook._results import StockResults
 
 WITH_REPORT = ("accepted", "indicative", "no estimate")
+_NOT_RUN = {"state": "not run", "note": "It was not among the stocks chosen for this run."}
 _RANGED = ranged("msy", "b_bmsy", "f_fmsy", "advice_catch")
 COLUMNS = {
     "summary": (
@@ -38,34 +40,33 @@ COLUMNS = {
 
 def _unfinished(results: Path, stock: str, planned: Row) -> Row | None:
     """The summary's row for a stock whose results are missing, or are not of today's inputs."""
-    folder = results / "stocks" / stock
+    folder, logs = results / "stocks" / stock, results / "logs" / stock
     if planned["problems"]:
         return {"state": "bad input", "note": " ".join(planned["problems"])}
-    is_whole = all((folder / name).is_file() for name in ("bundle.zip", "manifest.json"))
-    manifest = read_json(folder / "manifest.json") if is_whole else {}
-    if planned["fingerprint"] is None:
-        is_current = manifest.get("inputs", {}).get("all") == planned["inputs"]
-        return (
-            None
-            if is_current
-            else {"state": "not run", "note": "It was not among the stocks chosen for this run."}
-        )
-    if manifest.get("fingerprint") == planned["fingerprint"]:
-        return None
-    logs = sorted((results / "logs" / stock).glob("*.log"), key=lambda log: log.stat().st_mtime_ns)
-    failed = [
-        log for log in logs if not (folder / log.stem / "stage.json").exists() and log.stem != "bundle"
-    ] or logs
-    log = failed[-1] if failed else results / "logs/snakemake.log"
-    lines = log.read_text(errors="replace").strip().splitlines() if failed else []
-    if lines and lines[-1].startswith(BAD_INPUT):
-        return {"state": "bad input", "note": f"config/, stock {stock}: {lines[-1].removeprefix(BAD_INPUT)}"}
-    note = f"The stage {log.stem} failed. {lines[-1][:300] if lines else ''}" if failed else "A job failed."
-    return {
-        "state": "failed",
-        "note": note.strip(),
-        "log": log.relative_to(results).as_posix() if log.exists() else "",
-    }
+    if all((folder / name).is_file() for name in ("bundle.zip", "manifest.json")):
+        is_current = read_json(folder / "manifest.json")["inputs"]["all"] == planned["inputs"]
+        return None if is_current else _NOT_RUN
+    # A run clears the logs of the stages that it will make, so one without its stage is of a failure.
+    failed = [log for log in sorted(logs.glob("*.log")) if not (folder / log.stem / "stage.json").exists()]
+    if not failed:
+        return _NOT_RUN
+    log = min(failed, key=lambda log: (log.stem != "submission", log.stem == "bundle"))
+    last_line = log.read_text(errors="replace").strip().rpartition("\n")[2]
+    if last_line.startswith(BAD_INPUT):
+        return {"state": "bad input", "note": f"config/, stock {stock}: {last_line.removeprefix(BAD_INPUT)}"}
+    note = last_line if log.stem == "submission" else f"The stage {log.stem} failed. {last_line[:300]}"
+    return {"state": "failed", "note": note.strip(), "log": log.relative_to(results).as_posix()}
+
+
+def _rows_of_reports(results: Path, summary: Table, name: str) -> Iterator[Row]:
+    for row in summary:
+        path = results / "stocks" / row["stock"] / "report" / f"{name}.csv"
+        if row["state"] in WITH_REPORT and path.exists():
+            yield from table_rows(path)
+
+
+def estimates_of(results: Path, summary: Table) -> Iterator[Row]:
+    return _rows_of_reports(results, summary, "estimates")
 
 
 def _fitted_together(name: str, stocks: dict[str, StockResults], msy: MsyByStock, seed: int) -> Table:
@@ -79,24 +80,21 @@ def _fitted_together(name: str, stocks: dict[str, StockResults], msy: MsyByStock
     return mixed_fishery(name, series, msy, seed, **terms)
 
 
-def gather_run(results: Path, order: dict[str, Any]) -> dict[str, Table]:
-    tables: dict[str, Table] = {name: [] for name in COLUMNS}
-    for stock, planned in order["stocks"].items():
+def gather_run(results: Path, run: dict[str, Any]) -> dict[str, Table]:
+    """All tables but the estimates."""
+    tables: dict[str, Table] = {name: [] for name in COLUMNS if name != "estimates"}
+    for stock, planned in run["stocks"].items():
         if unfinished := _unfinished(results, stock, planned):
             row = {"stock": stock, "name": planned["name"]} | unfinished
         else:
-            report = results / "stocks" / stock / "report"
-            row = read_json(report / "stage.json")["findings"]["summary"]
-            for name in ("estimates", "models"):
-                tables[name] += (
-                    read_table(report / f"{name}.csv") if (report / f"{name}.csv").exists() else []
-                )
+            row = read_json(results / "stocks" / stock / "report/stage.json")["findings"]["summary"]
         tables["summary"].append({column: row.get(column) for column in COLUMNS["summary"]})
+    tables["models"] = list(_rows_of_reports(results, tables["summary"], "models"))
     converged = {
         (row["stock"], row["model"]) for row in tables["models"] if row["verdict"] in ("accepted", "rejected")
     }
     msy: MsyByStock = {}
-    for row in tables["estimates"]:
+    for row in estimates_of(results, tables["summary"]):
         if (
             row["quantity"] == "msy"
             and (row["stock"], row["model"]) in converged
@@ -104,11 +102,11 @@ def gather_run(results: Path, order: dict[str, Any]) -> dict[str, Table]:
         ):
             msy.setdefault(row["stock"], {})[row["model"]] = row["value"]
     finished = {row["stock"] for row in tables["summary"] if row["state"] in WITH_REPORT}
-    for name, members in order["mixed_fisheries"].items():
+    for name, members in run["mixed_fisheries"].items():
         if finished.issuperset(members):
             stocks = {stock: StockResults(results / "stocks" / stock) for stock in members}
-            tables["mixed_fisheries"] += _fitted_together(name, stocks, msy, order["seed"])
-            for table, rows in mixed_tables.one_effort_tables(name, stocks, order["seed"]).items():
+            tables["mixed_fisheries"] += _fitted_together(name, stocks, msy, run["seed"])
+            for table, rows in mixed_tables.one_effort_tables(name, stocks, run["seed"]).items():
                 tables[table] += rows
         else:
             tables["mixed_fisheries"].append(

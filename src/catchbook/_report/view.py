@@ -2,7 +2,6 @@
 
 from functools import cached_property
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
@@ -16,6 +15,7 @@ from catchbook._models.fit import Check, Fit
 from catchbook._models.registry import ESTIMATORS
 from catchbook._remarks import Remark, kinds_of_doubt, with_settled
 from catchbook._results import StockResults, estimate_rows
+from catchbook._settings.planned import PlannedStock
 from catchbook._settings.stock import StockSettings
 
 HEADLINE = "headline"
@@ -39,10 +39,10 @@ def unit_of(quantity: str, money: Money) -> str:
 
 
 class View(StockResults):
-    def __init__(self, folder: Path, order: dict[str, Any], settings: StockSettings) -> None:
+    def __init__(self, folder: Path, stock: PlannedStock, settings: StockSettings) -> None:
         super().__init__(folder)
-        self.order, self.settings = order, settings
-        self.id, self.name = order["stock"], settings.name or order["given"]["name"]
+        self.stock, self.settings = stock, settings
+        self.id, self.name = stock.id, settings.name or stock.name
         self.fits = self.load_fits(with_tables=True)
         self.checks_of = self.checks()
         self.headline = Headline(**self.findings("diagnostics")["headline"])
@@ -138,7 +138,7 @@ class View(StockResults):
 
     def summary_row(self) -> Row:
         state = "accepted" if self.headline.accepted else "indicative" if self.fit else "no estimate"
-        row = {"stock": self.id, "name": self.name, "state": state, "headline": self.headline.model}
+        row: Row = {"stock": self.id, "name": self.name, "state": state, "headline": self.headline.model}
         row |= {"status": self.status, "last_year": self.last_year, "advice_year": self.advice.get("year")}
         row |= {"objective": self.advice.get("objective"), "advice_limit": self.advice.get("limit")}
         for quantity in ("catch_now", "msy", "b_bmsy", "f_fmsy", "advice_catch", "mey", "rent_lost"):

@@ -3,11 +3,12 @@
 import datetime
 import io
 import math
+from collections.abc import Iterable
 from pathlib import Path
 
 import xlsxwriter
 
-from catchbook._files import Table, read_table
+from catchbook._files import Row, Table, read_table, table_rows
 
 _STOCK_SHEETS = {
     "data": "standardize/annual",
@@ -29,26 +30,41 @@ _STOCK_SHEETS = {
 _MOST_ROWS = 1_000_000
 
 
-def workbook_of(tables: dict[str, Table]) -> bytes:
+def _workbook(sheets: dict[str, Iterable[Row]], options: dict[str, bool]) -> bytes:
+    """A table's columns are those of its first row."""
     content = io.BytesIO()
-    with xlsxwriter.Workbook(content, {"in_memory": True}) as workbook:
+    with xlsxwriter.Workbook(content, options | {"use_zip64": True}) as workbook:
         # A fixed date keeps the same results byte for byte the same.
         workbook.set_properties({"created": datetime.datetime(2000, 1, 1)})
         bold = workbook.add_format({"bold": True})
-        for name, table in tables.items():
-            columns = list(dict.fromkeys(column for row in table for column in row))
-            for start in range(0, len(table), _MOST_ROWS):
-                sheet = workbook.add_worksheet(f"{name} {start // _MOST_ROWS + 1}" if start else name)
-                sheet.write_row(0, 0, columns, bold)
-                sheet.freeze_panes(1, 0)
-                sheet.set_column(0, len(columns), 17)
-                for number, row in enumerate(table[start : start + _MOST_ROWS], start=1):
-                    for position, value in enumerate(map(row.get, columns)):
-                        if isinstance(value, int | float) and math.isfinite(value):
-                            sheet.write_number(number, position, value)
-                        elif value is not None and value == value:
-                            sheet.write_string(number, position, str(value))
+        for name, rows in sheets.items():
+            for count, row in enumerate(rows):
+                part, number = divmod(count, _MOST_ROWS)
+                if not number:
+                    columns = list(row)
+                    sheet = workbook.add_worksheet(f"{name} {part + 1}" if part else name)
+                    sheet.write_row(0, 0, columns, bold)
+                    sheet.freeze_panes(1, 0)
+                    sheet.set_column(0, len(columns), 17)
+                for position, value in enumerate(map(row.get, columns)):
+                    if isinstance(value, int | float) and math.isfinite(value):
+                        sheet.write_number(number + 1, position, value)
+                    elif value is not None and value == value:
+                        sheet.write_string(number + 1, position, str(value))
     return content.getvalue()
+
+
+def workbook_of(tables: dict[str, Table]) -> bytes:
+    sheets: dict[str, Iterable[Row]] = {}
+    for name, table in tables.items():
+        blank = dict.fromkeys(column for row in table for column in row)
+        sheets[name] = [blank | row for row in table]
+    return _workbook(sheets, {"in_memory": True})
+
+
+def long_workbook(files: dict[str, Path]) -> bytes:
+    """Holds one row of its tables at a time."""
+    return _workbook({name: table_rows(path) for name, path in files.items()}, {"constant_memory": True})
 
 
 def stock_workbook(folder: Path, first: dict[str, Table]) -> bytes:

@@ -50,6 +50,8 @@ class Settings:
     by_stock: dict[str, list[Layer]] = field(default_factory=dict)
     problems: list[str] = field(default_factory=list)
     remarks: list[Remark] = field(default_factory=list)
+    # Those that bear on the results and are no stock's own, as the user gave them.
+    of_the_run: dict[str, Any] = field(default_factory=dict)
 
     def of(self, keys: list[str], overrides: dict[str, Any] | None = None) -> StockSettings:
         """A stock's settings, under its id or its name, over the defaults and under the command's options."""
@@ -119,6 +121,9 @@ def settings_from(content: dict[str, Any], place: str = CONFIG) -> Settings:
     try:
         own = {name: value for name, value in content.items() if name not in shared}
         settings.run = validated(RunSettings, own, lambda _: place)
+        settings.of_the_run = settings.run.model_dump(
+            mode="json", exclude_defaults=True, exclude={"stocks", "slurm", "format_version"}
+        )
     except InputError as error:
         settings.problems += error.problems
     try:

@@ -1,4 +1,4 @@
-"""A stock's settings, in the groups that the stages receive. config/README.md explains each one."""
+"""A stock's settings, in groups by their use. config/README.md explains each one."""
 
 import calendar
 from typing import Annotated, Any, Literal, Self
@@ -335,6 +335,10 @@ class StockSettings(
 
     def slice(self, *groups: type[Group]) -> dict[str, Any]:
         return self.model_dump(mode="json", include={name for g in groups for name in g.model_fields})
+
+    def chosen(self) -> dict[str, Any]:
+        """Those that are not at their default."""
+        return self.model_dump(mode="json", exclude_defaults=True)
 
     def priors_with(self, changes: dict[str, Any]) -> EnsembleSettings:
         """A scenario's resilience takes the place of a range on r too."""

@@ -1,15 +1,17 @@
-"""A hash of the code that a stage runs. Snakemake itself does not notice edits to imported modules."""
+"""Hashes of the code that a stage runs. Snakemake itself does not notice edits to imported modules."""
 
+import ast
 import platform
 import re
+from collections.abc import Iterator
 from functools import cache
 from importlib.metadata import version
+from importlib.util import resolve_name
 from pathlib import Path
 
-from catchbook._files import text_hash
+from catchbook._files import file_hash, text_hash
 
 PACKAGE = Path(__file__).resolve().parents[1]
-_IMPORT = re.compile(r"^\s*from (catchbook[\w.]*) import \(?\s*(\w+)", re.MULTILINE)
 _DATA_FILE = re.compile(r'with_name\("(\w+\.toml)"\)')
 _LIBRARIES = "catchbook arch casadi matplotlib numba numpy pandas pymc pytensor scipy statsmodels"
 
@@ -24,27 +26,59 @@ def versions() -> dict[str, str]:
     return {"python": platform.python_version()} | {name: version(name) for name in _LIBRARIES.split()}
 
 
-def _file_of(module: str) -> Path:
-    return PACKAGE.joinpath(*module.split(".")[1:]).with_suffix(".py")
+@cache
+def _files_of(module: str) -> list[Path]:
+    """Those that importing it runs: its packages' and its own. None if it is not catchbook's."""
+    top, *parts = module.split(".")
+    if top != PACKAGE.name:
+        return []
+    places = [PACKAGE.joinpath(*parts[:depth]) for depth in range(len(parts) + 1)]
+    files = [place / "__init__.py" for place in places] + [places[-1].with_suffix(".py")]
+    return [file for file in files if file.is_file()]
+
+
+def _imported(node: ast.AST, package: str) -> Iterator[str]:
+    """Modules, and names that may be modules, from all statements that can run."""
+    if isinstance(node, ast.Import):
+        yield from (alias.name for alias in node.names)
+    elif isinstance(node, ast.ImportFrom):
+        module = resolve_name("." * node.level + (node.module or ""), package)
+        yield from (module, *(f"{module}.{alias.name}" for alias in node.names))
+    is_for_types = isinstance(node, ast.If) and getattr(node.test, "id", "") == "TYPE_CHECKING"
+    for block in ("orelse",) if is_for_types else ("body", "orelse", "finalbody", "handlers", "cases"):
+        for statement in getattr(node, block, ()):
+            yield from _imported(statement, package)
 
 
 @cache
-def _source(path: Path) -> tuple[str, list[Path]]:
+def _used_by(path: Path) -> list[Path]:
+    # The package's own __init__ loads the public functions when they are asked for, which no stage does.
+    if path.suffix != ".py" or path == PACKAGE / "__init__.py":
+        return []
     text = path.read_text(encoding="utf-8")
-    named = [
-        _file_of(name) for module, first in _IMPORT.findall(text) for name in (module, f"{module}.{first}")
-    ]
-    named += sorted(path.with_name("templates").glob("*.*")) if '"templates"' in text else []
-    named += map(path.with_name, _DATA_FILE.findall(text))
-    return text_hash(text), [file for file in named if file.is_file()]
+    package = ".".join(path.parent.relative_to(PACKAGE.parent).parts) if path.is_relative_to(PACKAGE) else ""
+    used = [file for module in _imported(ast.parse(text), package) for file in _files_of(module)]
+    used += path.with_name("templates").glob("*.*") if '"templates"' in text else []
+    return used + [file for file in map(path.with_name, _DATA_FILE.findall(text)) if file.is_file()]
 
 
-@cache
+_hash_of = cache(file_hash)
+
+
 def code_hash(script: Path, *modules: str) -> str:
     """Of the script, the modules that it loads by name, and all of catchbook that those import."""
-    waiting, seen = [script, *map(_file_of, modules)], set()
+    waiting, seen = [script, *(file for module in modules for file in _files_of(module))], set()
     while waiting:
         if (path := waiting.pop()) not in seen:
             seen.add(path)
-            waiting += _source(path)[1]
-    return text_hash("".join(sorted(_source(path)[0] for path in seen)))
+            waiting += _used_by(path)
+    return text_hash("".join(sorted(map(_hash_of, seen))))
+
+
+@cache
+def all_code_hash() -> str:
+    """Of the whole package and the workflow, wherever they are installed."""
+    home = workflow_home()
+    files = [home / "Snakefile", *(home / "rules").glob("*.smk"), *(home / "scripts").glob("*.py")]
+    files += (path for path in PACKAGE.rglob("*.*") if path.suffix != ".pyc" and path.is_file())
+    return text_hash("".join(sorted(map(_hash_of, files))))

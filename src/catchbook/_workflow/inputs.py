@@ -76,6 +76,12 @@ def _match_stocks(settings: Settings, names: _Names) -> list[str]:
     return problems
 
 
+def file_under_stocks(settings: Settings, ids: dict[str, str]) -> list[str]:
+    """As `_match_stocks`, given each stock's id by its name. Returns the keys that mean no stock."""
+    _match_stocks(settings, names := _Names(ids))
+    return [key for key in settings.by_stock if not names.meant_by(key)]
+
+
 def _match_fisheries(settings: Settings, names: _Names) -> list[str]:
     problems, fisheries = [], {}
     for name, members in settings.run.mixed_fisheries.items():

@@ -1,56 +1,123 @@
-"""What a stage's script is given, and the swap that makes its folder appear whole or not at all."""
+"""What a stage's script is given by its rule, and the swap that makes its folder appear whole."""
 
+import argparse
 import shutil
-import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Self
 
-from catchbook._files import Table, file_hash, read_json, write_json, write_table
+from catchbook._files import Table, digest, file_hash, read_json, write_json, write_table
+from catchbook._problems import InputError
+from catchbook._settings.planned import PlannedStock
+from catchbook._workflow.places import SHARES, STOCKS
 
 if TYPE_CHECKING:
-    from catchbook._settings.stock import StockSettings
+    from catchbook._results import StockResults
+    from catchbook._series.data import StockData
+    from catchbook._settings.declared import DeclaredSettings
 
 
 @dataclass
 class Job:
-    """`folder` is the stock's. Files go into `out`, and what is put in `findings` goes into stage.json."""
+    """Files go into `out`, and what is put in `findings` goes into stage.json."""
 
-    order: dict[str, Any]
-    folder: Path
-    out: Path
+    stage: str
+    stock: PlannedStock
+    code: str
+    models: list[str]
+    declared: list[str]
+    inputs: list[Path]
     findings: dict[str, Any] = field(default_factory=dict)
 
     @classmethod
-    def from_command_line(cls) -> "Job":
-        order = read_json(Path(sys.argv[1]))
-        folder = Path("results/stocks", order["stock"])
-        return cls(order, folder, folder / f".{order['stage']}.partial")
+    def from_command_line(cls) -> Self:
+        parser = argparse.ArgumentParser()
+        for name in ("--stage", "--stock", "--code"):
+            parser.add_argument(name, required=True)
+        for name in ("--models", "--settings", "--input"):
+            parser.add_argument(name, nargs="*", default=[])
+        given = parser.parse_args()
+        stock = PlannedStock.load(SHARES / given.stock / "stock.json")
+        return cls(given.stage, stock, given.code, given.models, given.settings, [*map(Path, given.input)])
+
+    @property
+    def folder(self) -> Path:
+        return STOCKS / self.stock.id
+
+    @property
+    def out(self) -> Path:
+        return self.folder / f".{self.stage}.partial"
+
+    @property
+    def after(self) -> list[str]:
+        """The stages whose files the rule names as its input."""
+        return sorted({path.parent.name for path in self.inputs if path.name == "stage.json"})
 
     @cached_property
-    def settings(self) -> "StockSettings":
-        """Only the stage's own slice is set; a stage that read any other would miss its changes."""
-        from catchbook._settings.stock import StockSettings
+    def settings(self) -> "DeclaredSettings":
+        from catchbook._settings.declared import DeclaredSettings
 
-        return StockSettings(**self.order["settings"])
+        return DeclaredSettings.of(self.stock.settings, self.declared)
+
+    @cached_property
+    def results(self) -> "StockResults":
+        from catchbook._results import StockResults
+
+        return StockResults(self.folder, self.after)
+
+    @property
+    def series(self) -> "StockData":
+        """For a stage that only stocks with a series have."""
+        assert self.results.data
+        return self.results.data
+
+    def share(self, name: str) -> Any:
+        """The content of one of the planner's files that the rule names as its input."""
+        if (path := SHARES / self.stock.id / name) not in self.inputs:
+            raise LookupError(f"This stage reads {name}. Name it in its rule's `input`.")
+        return read_json(path)
 
     def write(self, **tables: Table) -> None:
+        """Those with rows. Use `write_output` for a table that the rule promises."""
         for name, table in tables.items():
             if table:
                 write_table(self.out / f"{name}.csv", table)
 
+    def write_output(self, name: str, table: Table, main_columns: str) -> None:
+        """Without rows, the file has just these columns."""
+        write_table(self.out / f"{name}.csv", table, None if table else main_columns.split())
+
+    def write_estimates(self, table: Table) -> None:
+        self.write_output("estimates", table, "model quantity value lower upper")
+
+    def chosen_settings(self) -> dict[str, Any]:
+        """Those of the declared settings that are not at their default."""
+        return {name: value for name, value in self.stock.settings.items() if name in self.declared}
+
+    def fingerprint(self) -> str:
+        """A hash of all that the stage's files were made from."""
+        made_from = [self.code, self.stock.versions, self.stock.seed, self.models, self.chosen_settings()]
+        return digest([*made_from, sorted(map(file_hash, self.inputs))])
+
+    def refuse_stale_input(self) -> None:
+        """Snakemake can be told to overlook a changed setting. No result may come of that."""
+        for stage in self.after:
+            record = read_json(self.folder / stage / "stage.json")
+            today = {name: value for name, value in self.stock.settings.items() if name in record["settings"]}
+            if record.get("chosen_settings") != today or record["seed"] != self.stock.seed:
+                raise InputError(f"its stage {stage} is of other settings. Run with `--forcerun {stage}`.")
+
 
 @contextmanager
 def stage_job() -> Iterator[Job]:
+    """Snakemake knows only of a rule's declared outputs, and the swap makes the others as safe."""
     job = Job.from_command_line()
-    order = job.order
-    # What was made from this stage's earlier files is no longer true.
-    for stale in ("bundle.zip", "manifest.json", "report.html", "report.xlsx"):
-        (job.folder / stale).unlink(missing_ok=True)
-    shutil.rmtree(job.out, ignore_errors=True)
+    for earlier in (job.folder / job.stage, job.out):
+        shutil.rmtree(earlier, ignore_errors=True)
+    job.refuse_stale_input()
     job.out.mkdir(parents=True)
     try:
         yield job
@@ -58,11 +125,17 @@ def stage_job() -> Iterator[Job]:
             p.relative_to(job.out).as_posix(): file_hash(p) for p in sorted(job.out.rglob("*")) if p.is_file()
         }
         record = {
-            name: order[name]
-            for name in ("stock", "stage", "settings", "seed", "models", "code", "fingerprint")
+            "stock": job.stock.id,
+            "stage": job.stage,
+            "after": job.after,
+            "settings": job.settings.as_json() if job.declared else {},
+            "chosen_settings": job.chosen_settings(),
+            "seed": job.stock.seed,
+            "models": job.models,
+            "code": job.code,
+            "fingerprint": job.fingerprint(),
         }
         write_json(job.out / "stage.json", record | {"findings": job.findings, "files": files})
-        shutil.rmtree(job.folder / order["stage"], ignore_errors=True)
-        job.out.rename(job.folder / order["stage"])
+        job.out.rename(job.folder / job.stage)
     finally:
         shutil.rmtree(job.out, ignore_errors=True)

@@ -1,4 +1,4 @@
-"""Start a stage's script with one thread and caches of its own. Usage: python -m ... SCRIPT ORDER"""
+"""Start a stage's script with one thread and caches of its own. Usage: python -m ... SCRIPT [OPTIONS]"""
 
 import ctypes
 import gc
@@ -8,8 +8,8 @@ import signal
 import sys
 import tempfile
 import warnings
-from pathlib import Path
 
+from catchbook._cache import cache_folder
 from catchbook._problems import BAD_INPUT, InputError
 
 _THREAD_COUNTS = ("OMP", "OPENBLAS", "MKL", "NUMBA", "NUMEXPR", "RAYON")
@@ -30,15 +30,16 @@ def collect_garbage_rarely() -> None:
 def main() -> None:
     die_with_parent()
     collect_garbage_rarely()
-    shared = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "catchbook"
-    shared = Path(os.environ.setdefault("CATCHBOOK_CACHE", str(shared)))
+    shared = cache_folder()
     # Jobs that run side by side would fight over PyTensor's, numba's and ArviZ's cache files.
     with tempfile.TemporaryDirectory(prefix="catchbook-") as own:
         os.environ.update({f"{name}_NUM_THREADS": "1" for name in _THREAD_COUNTS})
         os.environ.update(
             XDG_CACHE_HOME=own, NUMBA_CACHE_DIR=own, PYTENSOR_FLAGS=f"base_compiledir={own},cxx="
         )
-        os.environ.update(MPLCONFIGDIR=str(shared / "matplotlib"), MPLBACKEND="agg")
+        os.environ.update(
+            CATCHBOOK_CACHE=str(shared), MPLCONFIGDIR=str(shared / "matplotlib"), MPLBACKEND="agg"
+        )
         # arch would compile for seconds, in every job, to add up a few dozen numbers.
         os.environ.update(ARCH_DISABLE_NUMBA="1")
         warnings.filterwarnings("ignore", "numba is not available|\\s*ArviZ is undergoing")

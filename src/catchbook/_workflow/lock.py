@@ -1,25 +1,42 @@
-"""One run in a folder at a time. The system frees the lock when its holder dies, so none is ever stale."""
+"""One run in a folder at a time.
 
-import fcntl
-import os
-import time
+Snakemake's own lock starts after planning, ends with each batch, and outlives a kill. The system frees
+these when their holder dies, so none is ever stale.
+"""
+
+import shutil
 from pathlib import Path
+
+from filelock import BaseFileLock, FileLock, Timeout
 
 from catchbook._problems import InputError
 
+# A run that was just killed takes a moment to go.
+_PATIENCE = 1.0
 
-def take_lock(folder: Path) -> int:
-    """The descriptor that holds the lock, for as long as it is open."""
-    (folder / ".catchbook").mkdir(exist_ok=True)
-    descriptor = os.open(folder / ".catchbook/run.lock", os.O_CREAT | os.O_RDWR, 0o666)
-    # A run that was just killed takes a moment to go.
-    for _ in range(5):
-        try:
-            fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
-            return descriptor
-        except BlockingIOError:
-            time.sleep(0.1)
-    os.close(descriptor)
-    raise InputError(
-        f"Another run is already working in {folder.resolve()}. Wait for it to finish, or stop it."
-    )
+
+def _held(folder: Path, name: str) -> BaseFileLock:
+    lock = FileLock(folder / ".catchbook" / name, mode=0o666)
+    try:
+        lock.acquire(timeout=_PATIENCE)
+    except Timeout:
+        raise InputError(
+            f"Another run is already working in {folder.resolve()}. Wait for it to finish, or stop it."
+        ) from None
+    except PermissionError as error:
+        raise InputError(f"{error.filename} cannot be locked. Check its permissions.") from None
+    return lock
+
+
+def lock_for_snakemake(folder: Path) -> BaseFileLock:
+    """Held by the Snakemake that `catchbook run` starts, which on some systems can outlive it."""
+    return _held(folder, "snakemake.lock")
+
+
+def lock_for_run(folder: Path) -> BaseFileLock:
+    """Keep the result for as long as the run lasts."""
+    lock = _held(folder, "run.lock")
+    lock_for_snakemake(folder).release()
+    # No Snakemake is alive here, so any lock of its own was left by a kill.
+    shutil.rmtree(folder / ".snakemake/locks", ignore_errors=True)
+    return lock

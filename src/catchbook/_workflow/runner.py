@@ -1,33 +1,34 @@
-"""Run Snakemake on an assessment folder, with its chatter in a log and one progress bar on the screen."""
+"""`catchbook run`: plan, hand the stocks to Snakemake batch by batch, and say how it went."""
 
 import os
-import re
 import shutil
-import subprocess
 import sys
+import tempfile
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, TextIO
+from typing import Any
 
-from rich.console import Console
-from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
-
-from catchbook._files import read_table
+from catchbook._files import write_whole
 from catchbook._problems import InputError
 from catchbook._remarks import NOTE, folded
 from catchbook._settings.folder import Slurm
-from catchbook._workflow.code_hash import workflow_home
-from catchbook._workflow.inputs import read_folder
-from catchbook._workflow.launch import die_with_parent
-from catchbook._workflow.lock import take_lock
-from catchbook._workflow.plan import Plan, has_nothing_to_do, write_plan
+from catchbook._workflow import slurm
+from catchbook._workflow.batch import Batch
+from catchbook._workflow.cluster import run_on_cluster, slurm_options
+from catchbook._workflow.code_hash import all_code_hash
+from catchbook._workflow.inputs import Inputs, read_folder
+from catchbook._workflow.lock import lock_for_run
+from catchbook._workflow.outcome import tell_outcome
+from catchbook._workflow.places import BATCHES, RUN_LOG, STOCKS
+from catchbook._workflow.plan import Plan, make_plan
+from catchbook._workflow.request import Request, read_request
+from catchbook._workflow.snakemake_call import follow, profile_named, show, usual_options
+from catchbook._workflow.stale import clear_summary
 from catchbook._workflow.stock_input import unknown_models
 
-LOG = Path("results/logs/snakemake.log")
-# With these Snakemake only prints, and what it prints is what the user asked for.
-_PRINTING = re.compile(
-    r"-n\w*|-[SD]|--(dry-?run|dag|rulegraph|filegraph|lint|list.*|(detailed-)?summary|unlock)"
-)
+# Snakemake's memory, and its time for each job, grow with its graph. Between batches, cores stand idle.
+_FEWEST_IN_A_BATCH, _MOST_IN_A_BATCH, _STOCKS_A_CORE = 100, 400, 10
 
 
 @dataclass
@@ -48,7 +49,7 @@ class RunOptions:
 
 
 def _profile(folder: Path, name: str) -> Path:
-    for place in (folder / "config/profiles" / name, workflow_home() / "config/profiles" / name, Path(name)):
+    for place in (folder / "config/profiles" / name, profile_named(name), Path(name)):
         if (place / "config.yaml").is_file():
             return place.resolve()
     raise InputError(
@@ -56,101 +57,137 @@ def _profile(folder: Path, name: str) -> Path:
     )
 
 
-def _slurm_options(slurm: Slurm) -> list[str]:
-    if not shutil.which("sbatch"):
-        raise InputError(
-            "--profile slurm needs Slurm's `sbatch` on the PATH. Run it on the cluster's login node."
+def _request(profile: Path, forwarded: list[str]) -> Request:
+    is_usual = (profile / "config.yaml").read_bytes() == (profile_named("local") / "config.yaml").read_bytes()
+    return Request() if is_usual and not forwarded else read_request(forwarded, str(profile))
+
+
+@dataclass
+class _Run:
+    folder: Path
+    options: RunOptions
+    profile: Path
+    request: Request
+    drafts: Path
+    slurm: Slurm = field(default_factory=Slurm)
+
+    def plan(self, inputs: Inputs) -> Plan:
+        self.slurm = inputs.settings.run.slurm
+        plan = make_plan(self.folder, inputs, self.drafts, self.options.stocks, self.options.overrides())
+        for remark in folded(inputs.remarks)[:20]:
+            print(f"{'Remark' if remark.weight == NOTE else 'Warning'}: {remark}", file=sys.stderr)
+        for note in plan.notes()[:20]:
+            print(f"Remark: {note}", file=sys.stderr)
+        return plan
+
+    def stocks_for_snakemake(self, plan: Plan) -> list[str]:
+        is_about_all = self.request.selection or not (self.request.runs_jobs or self.request.is_dry_run)
+        return list(plan.models) if is_about_all else plan.pending
+
+    def local_options(self) -> list[str]:
+        cores = ["--cores", str(self.options.cores)] if self.options.cores else []
+        return [*cores, *usual_options(self.profile), *self.options.forwarded]
+
+    def cluster_options(self) -> list[str]:
+        jobs = ["--jobs", str(self.options.cores)] if self.options.cores else []
+        of_slurm = slurm_options(self.slurm, self.request) if self.request.executor == "slurm" else []
+        return [*jobs, *usual_options(self.profile), *self.request.others, *of_slurm]
+
+    def batches(self, stocks: list[str], size: int) -> list[Batch]:
+        size = max(len(stocks), 1) if self.request.names_files else size
+        code = "" if self.request.is_partial else all_code_hash()
+        parts = [stocks[start : start + size] for start in range(0, len(stocks), size)] or [[]]
+        return [Batch(part, code=code, names_files=self.request.names_files) for part in parts]
+
+    def add_summary(self, plan: Plan, last: Batch) -> None:
+        own = set(last.stocks)
+        last.summarised = [
+            stock
+            for stock in plan.known
+            if stock in own
+            or (stock not in plan.bad_input and (self.folder / STOCKS / stock / "manifest.json").exists())
+        ]
+
+    def show(self, plan: Plan) -> int:
+        stocks, records = self.stocks_for_snakemake(plan), self.folder / ".snakemake"
+        batches = self.batches(stocks, _MOST_IN_A_BATCH if self.request.is_dry_run else max(len(stocks), 1))
+        self.add_summary(plan, batches[-1])
+        had_records, status = records.exists(), 0
+        try:
+            for number, batch in enumerate(batches, start=1):
+                if len(batches) > 1:
+                    print(f"Batch {number} of {len(batches)}:", flush=True)
+                batch.drafts, batch.damage = str(self.drafts), plan.damage
+                status = status or show(self.folder, batch, self.local_options())
+        finally:
+            # Snakemake writes these even in a dry run.
+            (records / "iocache/latest.pkl").unlink(missing_ok=True)
+            with suppress(OSError):
+                (records / "locks").rmdir()
+            if not had_records and not (self.folder / ".catchbook/run.lock").exists():
+                shutil.rmtree(records, ignore_errors=True)
+        for problem in dict.fromkeys(plan.problems):
+            print(f"Error: {problem}", file=sys.stderr)
+        return status
+
+    def work_locally(self, plan: Plan, stocks: list[str], options: list[str]) -> int:
+        cores = self.options.cores or os.cpu_count() or 1
+        batches = self.batches(stocks, min(max(_FEWEST_IN_A_BATCH, _STOCKS_A_CORE * cores), _MOST_IN_A_BATCH))
+        title = f"Assessing {len(stocks)} of {len(plan.known)} stocks" if stocks else "Summarising"
+        worst = 0
+        for number, batch in enumerate(batches, start=1):
+            if batch is batches[-1]:
+                self.add_summary(plan, batch)
+            part = f", batch {number} of {len(batches)}" if len(batches) > 1 else ""
+            status = follow(self.folder, batch, options, title + part)
+            if status < 0:
+                return status
+            if not status:
+                batch.stamp_finished(self.folder, with_summary=batch is batches[-1])
+            worst = worst or status
+        return worst
+
+    def work(self, plan: Plan) -> int:
+        if not self.request.selection and plan.has_nothing_to_do():
+            print("Nothing to do: the results are up to date.")
+            return tell_outcome(plan, 0)
+        stocks, is_local = self.stocks_for_snakemake(plan), self.request.executor == "local"
+        if is_local or not stocks:
+            plan.commit()
+        shutil.rmtree(self.folder / BATCHES, ignore_errors=True)
+        write_whole(self.folder / RUN_LOG, "")
+        if is_local:
+            return tell_outcome(plan, self.work_locally(plan, stocks, self.local_options()))
+        status, said = (
+            run_on_cluster(plan, stocks, self.request, self.cluster_options()) if stocks else (0, [])
         )
-    resources = [f"slurm_{name}={value!r}" for name, value in slurm.model_dump().items() if value]
-    has_accounting = (
-        shutil.which("sacct")
-        and not subprocess.run(["sacct", "-n", "-S", "now"], capture_output=True).returncode
-    )
-    return [
-        *(["--default-resources", *resources] if resources else []),
-        *([] if slurm.account else ["--slurm-no-account"]),
-        *("--slurm-status-command", "sacct" if has_accounting else "squeue"),
-    ]
+        if plan.is_committed and not self.request.is_partial:
+            status = self.work_locally(plan, [], usual_options(profile_named("local"))) or status
+        return tell_outcome(plan, status, said)
 
 
 def run(folder: Path, options: RunOptions) -> int:
     """Run what is out of date, and return the exit status."""
-    overrides, profile = options.overrides(), _profile(folder, options.profile)
-    is_cluster = "executor: slurm" in (profile / "config.yaml").read_text()
+    profile = _profile(folder, options.profile)
+    request = _request(profile, options.forwarded)
+    if request.executor == "slurm" and request.runs_jobs:
+        slurm.require_slurm()
     inputs = read_folder(folder)
-    command = [sys.executable, "-m", "snakemake", "--snakefile", str(workflow_home() / "Snakefile")]
-    command += ["--profile", str(profile), *(_slurm_options(inputs.settings.run.slurm) if is_cluster else [])]
-    command += ["--jobs" if is_cluster else "--cores", str(options.cores)] if options.cores else []
-    command += ["--nolock", "--rerun-incomplete", "--keep-going", "--nocolor", *options.forwarded]
-    lock = take_lock(folder)
-    try:
-        plan = write_plan(folder, inputs, workflow_home(), options.stocks, overrides, not options.forwarded)
-        for remark in folded(inputs.remarks)[:20]:
-            print(f"{'Remark' if remark.weight == NOTE else 'Warning'}: {remark}", file=sys.stderr)
-        started: dict[str, Any] = {
-            "cwd": folder,
-            "env": os.environ | {"CATCHBOOK_PLANNED": "1"},
-            "pass_fds": [lock],
-        }
-        if any(map(_PRINTING.fullmatch, options.forwarded)):
-            return subprocess.run(command, **started).returncode
-        if not options.forwarded and has_nothing_to_do(folder, plan):
-            print("Nothing to do: the results are up to date.")
-            return _close(folder, plan, 0)
-        (folder / LOG).parent.mkdir(parents=True, exist_ok=True)
-        with (folder / LOG).open("w", encoding="utf-8", buffering=1) as log:
-            status = _follow(
-                command, started, log, f"Assessing {len(plan.pending)} of {len(plan.known)} stocks"
-            )
-        return _close(folder, plan, status)
-    finally:
-        os.close(lock)
-
-
-def _follow(command: list[str], started: dict[str, Any], log: TextIO, title: str) -> int:
-    console = Console(stderr=True)
-    columns = (TextColumn(title), BarColumn(), MofNCompleteColumn(), TextColumn("steps"), TimeElapsedColumn())
-    output: dict[str, Any] = {
-        "stdout": subprocess.PIPE,
-        "stderr": subprocess.STDOUT,
-        "encoding": "utf-8",
-        "errors": "replace",
-    }
-    with (
-        subprocess.Popen(command, preexec_fn=die_with_parent, **started | output) as process,
-        Progress(*columns, console=console, refresh_per_second=2) as progress,
-    ):
-        task = progress.add_task(title, total=None)
-        for line in process.stdout or ():
-            log.write(line)
-            if steps := re.match(r"(\d+) of (\d+) steps|total\s+(\d+)$", line):
-                progress.update(task, completed=int(steps[1] or 0), total=int(steps[2] or steps[3]))
-    return process.returncode
-
-
-def _close(folder: Path, plan: Plan, status: int) -> int:
-    for problem in dict.fromkeys(problem for own in plan.problems.values() for problem in own):
-        print(f"Error: {problem}", file=sys.stderr)
-    results = (folder / "results").resolve()
-    is_summarised = (results / "manifest.json").exists()
-    rows = read_table(results / "summary.csv") if is_summarised else []
-    failed = [row for row in rows if row["stock"] in plan.jobs and row["state"] in ("failed", "bad input")]
-    for row in failed:
-        log = results / (row["log"] or "logs/snakemake.log")
-        problem = f"{row['stock']} failed. Its log is {log}" if row["state"] == "failed" else row["note"]
-        print(f"Error: {problem}", file=sys.stderr)
-    if in_doubt := [row["stock"] for row in rows if row.get("doubts")]:
-        names = ", ".join(in_doubt[:10]) + (f" and {len(in_doubt) - 10} more" if len(in_doubt) > 10 else "")
-        print(
-            f"Doubt: the input of {names} is in doubt. `catchbook check` says why, and how to settle it.",
-            file=sys.stderr,
-        )
-    if status and not failed:
-        last_lines = "\n".join((folder / LOG).read_text(encoding="utf-8").strip().splitlines()[-3:])
-        print(
-            f"Error: the run stopped.\n{last_lines}\nThe whole log is {(folder / LOG).resolve()}",
-            file=sys.stderr,
-        )
-    if is_summarised and (results / "index.html").exists():
-        print(f"Open {results / 'index.html'}")
-    return 1 if status or plan.problems else 0
+    with tempfile.TemporaryDirectory(prefix="catchbook-") as drafts:
+        this = _Run(folder, options, profile, request, Path(drafts))
+        lock = lock_for_run(folder) if request.runs_jobs else None
+        try:
+            if lock:
+                slurm.cancel_jobs_left(folder)
+            plan = this.plan(inputs)
+            # The books can be most of this process's memory.
+            del inputs
+            return this.work(plan) if lock else this.show(plan)
+        except OSError as error:
+            # There was something to write, so the summary is out of date.
+            if lock and not isinstance(error, BrokenPipeError):
+                clear_summary(folder)
+            raise
+        finally:
+            if lock:
+                lock.release()

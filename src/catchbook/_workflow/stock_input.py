@@ -35,6 +35,7 @@ class StockInput:
     has: set[str] = field(default_factory=set)
     remarks: list[Remark] = field(default_factory=list)
     problems: list[str] = field(default_factory=list)
+    given_settings: dict[str, Any] = field(default_factory=dict)
 
     def take_records(self) -> None:
         """Take the catch and effort from the books, and tie the settings to the books' indices."""
@@ -79,10 +80,12 @@ def unknown_models(names: list[str], where: str) -> list[str]:
 def stock_input(stock_id: str, books: Stock, settings: Settings) -> StockInput:
     stock = StockInput(stock_id, books, problems=list(books.problems))
     try:
-        own = stock.settings = settings.of([stock_id, books.name]).named(books.name)
+        given = settings.of([stock_id, books.name])
     except InputError as error:
         stock.problems += error.problems
         return stock
+    own = stock.settings = given.named(books.name)
+    stock.given_settings = given.chosen()
     where = f"config/, stock {stock_id}"
     stock.problems += unknown_models(own.named_models, where)
     money = {measure for row in books.money() for measure, value in row.items() if value}

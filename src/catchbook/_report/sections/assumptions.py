@@ -113,7 +113,7 @@ def peels(view: View) -> Blocks:
     table = view.table("diagnostics/peels")
     model = next((m for m in view.headline.ranking if any(row["model"] == m for row in table)), None)
     if model is None:
-        if not view.settings.robustness and "index" in view.order["given"]["has"]:
+        if not view.settings.robustness and "index" in view.stock.has:
             yield (
                 "The refits were switched off. Run without --no-robustness, and with `robustness: true`, to"
                 " open this section."

@@ -92,11 +92,7 @@ def comparison(view: View) -> Blocks:
             for model, estimator in ESTIMATORS.items()
             if estimator.needs == need and model not in view.fits
         ]
-        why = (
-            "left out by the settings or the command"
-            if need in view.order["given"]["has"]
-            else f"this needs {words}"
-        )
+        why = "left out by the settings or the command" if need in view.stock.has else f"this needs {words}"
         lines += [f"Not fitted: {', '.join(absent)} ({why})."] if absent else []
     yield Bullets(lines)
 

@@ -7,11 +7,8 @@ from catchbook._report.view import View
 
 
 def provenance(view: View) -> Blocks:
-    versions = ", ".join(f"{name} {version}" for name, version in view.order["versions"].items())
-    yield (
-        f"The stock's id is {view.id}, and the run's seed {view.order['given']['run_seed']}. Software:"
-        f" {versions}."
-    )
+    versions = ", ".join(f"{name} {version}" for name, version in view.stock.versions.items())
+    yield (f"The stock's id is {view.id}, and the run's seed {view.stock.run_seed}. Software: {versions}.")
     changed = view.settings.model_dump(mode="json", exclude_defaults=True, exclude={"fleet", "name", "note"})
     rows = [
         [name, v if isinstance(v, str) else json.dumps(v, ensure_ascii=False)] for name, v in changed.items()

@@ -1,0 +1,47 @@
+"""What happens around the jobs. A dry run does none of it."""
+
+from collections import defaultdict
+
+from catchbook._workflow import stale
+from catchbook._workflow.places import STOCKS
+from catchbook._workflow.snakemake_repairs import keep_one_timer, prepare_slurm
+
+
+def stages_to_run():
+    """By stock. Raises if a file was asked for that its stock cannot have."""
+    stages = defaultdict(set)
+    for job in workflow.dag.needrun_jobs():
+        if job.name in STAGES:
+            stock = job.wildcards.stock
+            if job.name not in stages_of(stock):
+                raise WorkflowError(f"{stock} has no stage {job.name}: see `only_if` in its rule.")
+            stages[stock].add(job.name)
+    return stages
+
+
+def clear_what_is_out_of_date():
+    """At once, so that nothing old passes for new if a job fails or the run dies."""
+    if (to_run := stages_to_run()) or BATCH.submissions:
+        stale.clear_summary(Path())
+    for stock, stages in to_run.items():
+        left_over = set(stale.stages_in(STOCKS / stock)) - set(stages_of(stock))
+        stale.clear_stages(Path(), stock, stages | left_over)
+
+
+onstart:
+    keep_one_timer(workflow.scheduler)
+    prepare_slurm(workflow)
+    if BATCH.is_trial:
+        sys.exit(0)
+    clear_what_is_out_of_date()
+
+
+onsuccess:
+    BATCH.stamp_finished(Path())
+
+
+onerror:
+    # The index shows failed stocks too, so it is built even though its own rule cannot run.
+    if any(job.name == "summary" for job in workflow.dag.needrun_jobs()):
+        shell(SCRIPT.replace("{rule}", "summary").replace("{log:q}", "results/logs/summary.log"))
+    BATCH.stamp_finished(Path())

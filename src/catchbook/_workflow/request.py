@@ -1,0 +1,97 @@
+"""What the options for Snakemake ask for, as Snakemake's own parser reads them."""
+
+import argparse
+import io
+from contextlib import redirect_stderr
+from dataclasses import dataclass, field
+
+from catchbook._problems import InputError
+
+# With these Snakemake runs no job.
+_WITHOUT_JOBS = (
+    *("dryrun", "dag", "rulegraph", "filegraph", "d3dag", "summary", "detailed_summary", "lint", "archive"),
+    *("list_rules", "list_target_rules", "list_changes", "list_input_changes", "list_params_changes"),
+    *("list_untracked", "list_conda_envs", "print_compilation", "containerize", "generate_unit_tests"),
+    *("unlock", "cleanup_metadata", "cleanup_shadow", "delete_all_output", "delete_temp_output"),
+)
+_FORCING, _CHOOSING = ("forceall", "force"), ("forcerun", "until", "omit_from", "allowed_rules")
+_NO_CONFIG = (
+    "Snakemake's --config and --configfile are not used, as the results must follow from the folder alone."
+    " Put the settings into config/config.yaml."
+)
+_NO_TOUCH = "Snakemake's --touch would pass old results off as new. Leave it out."
+
+
+@dataclass
+class Request:
+    """`selection` has the options that force or limit jobs, and `others` the rest of the command line.
+
+    A run that `is_partial` may leave a stock out of date. One that `names_files` cannot be split by stock.
+    """
+
+    runs_jobs: bool = True
+    is_dry_run: bool = False
+    executor: str = "local"
+    default_resources: list[str] = field(default_factory=list)
+    selection: list[str] = field(default_factory=list)
+    others: list[str] = field(default_factory=list)
+    is_partial: bool = False
+    names_files: bool = False
+
+
+def _parsed(words: list[str]) -> argparse.Namespace:
+    # It takes a second or two to import, so a plain run does not come here.
+    from snakemake.cli import parse_args
+    from snakemake_interface_common.exceptions import ApiError, WorkflowError
+
+    try:
+        with redirect_stderr(said := io.StringIO()):
+            return parse_args(words)[1]
+    except SystemExit as stop:
+        if not stop.code:
+            raise
+        reason = said.getvalue().strip().rpartition("error: ")[2]
+    except (ApiError, WorkflowError, ValueError) as error:
+        reason = str(error)
+    raise InputError(f"Snakemake refuses its options or its profile: {reason}. See `catchbook run --help`.")
+
+
+def _flag(name: str) -> str:
+    return "--" + name.replace("_", "-")
+
+
+def _without_selection(words: list[str], targets: list[str]) -> list[str]:
+    parser = argparse.ArgumentParser(add_help=False)
+    for name, short in zip(_FORCING, "Ff", strict=True):
+        parser.add_argument(_flag(name), f"-{short}", action="count")
+    for name, *shorts in (("forcerun", "-R"), ("until", "-U"), ("omit_from", "-O"), ("allowed_rules",)):
+        parser.add_argument(_flag(name), *shorts, nargs="*")
+    return [word for word in parser.parse_known_args(words)[1] if word not in (*targets, "--")]
+
+
+def read_request(words: list[str], profile: str | None = None) -> Request:
+    """Raises for options that would make the results untrue."""
+    given = _parsed([f"--profile={profile}", *words] if profile else words)
+    if given.config is not None or given.configfile:
+        raise InputError(_NO_CONFIG)
+    if given.touch or given.executor == "touch":
+        raise InputError(_NO_TOUCH)
+    if profile and (given.directory or given.snakefile):
+        raise InputError("--directory and --snakefile are catchbook's to set. Give `catchbook run DIR`.")
+    targets = sorted(given.targets or ())
+    chosen = {name: sorted(getattr(given, name)) for name in _CHOOSING if getattr(given, name)}
+    selection = [_flag(name) for name in _FORCING if getattr(given, name)]
+    selection += [word for name, own in chosen.items() for word in (_flag(name), *own)]
+    is_dry_run = given.dryrun or given.executor == "dryrun"
+    is_report = (given.report or given.reporter) and not given.report_after_run
+    overlooks = len(given.rerun_triggers) < 5 or given.ignore_incomplete or given.no_hooks or given.batch
+    return Request(
+        runs_jobs=not (is_dry_run or is_report or any(getattr(given, name) for name in _WITHOUT_JOBS)),
+        is_dry_run=is_dry_run,
+        executor=given.executor or "local",
+        default_resources=list(given.default_resources.args) if given.default_resources else [],
+        selection=selection + (["--", *targets] if targets else []),
+        others=_without_selection(words, targets),
+        is_partial=bool(set(targets) - {"all"} or chosen.keys() - {"forcerun"} or overlooks),
+        names_files=any("/" in word for own in (targets, *chosen.values()) for word in own),
+    )

@@ -1,0 +1,107 @@
+"""Split the books and settings into each stock's share, and what concerns all stocks."""
+
+from collections import defaultdict
+from dataclasses import asdict
+from typing import Any
+
+from catchbook._books.money_doubts import doubts_on_money
+from catchbook._files import derived_seed, digest, file_hash
+from catchbook._models.registry import ESTIMATORS
+from catchbook._remarks import kinds_of_doubt, stored
+from catchbook._settings.planned import PlannedStock
+from catchbook._workflow.code_hash import versions
+from catchbook._workflow.inputs import Inputs
+from catchbook._workflow.stock_input import StockInput
+
+_LATER_SETTINGS = (
+    *("group", "catch_fell_because", "price_year", "price_first_year", "price_last_year", "price_cv"),
+    *("cost_by_gear", "cost_per_tonne", "cost_is_share", "cost_cv", "deflator"),
+    *("last_advice", "advice_rule", "objective"),
+    *("index_timing", "index_zeros", "region_areas", "q_index", "settled", "doubt"),
+)
+
+
+def _records(stock: StockInput) -> dict[str, Any]:
+    records = {"fishing": stock.fishing, "indices": stock.books.indices()}
+    return records | ({"samples": stock.samples} if stock.samples else {})
+
+
+def _inputs_hash(stock: StockInput) -> str:
+    """Of all that the user gave, but not of the choice of models, which a command's options can make."""
+    given = stock.settings.model_dump(mode="json", exclude={"models", "robustness"})
+    # What is left at its default must hash as in the first release, whose results then stay current.
+    given = {name: value for name, value in given.items() if value is not None or name not in _LATER_SETTINGS}
+    given["name"] = None if given["name"] == stock.books.name else given["name"]
+    return digest([_records(stock), stock.books.money(), given])
+
+
+def _mixed_fisheries(inputs: Inputs) -> dict[str, list[str]]:
+    """Those in the settings; failing any, the stocks that the books give one and the same effort."""
+    ids = {stock.books.name: stock.id for stock in inputs.stocks.values()}
+    if stated := inputs.settings.run.mixed_fisheries:
+        return {name: [ids.get(member, member) for member in members] for name, members in stated.items()}
+    sharing = defaultdict(list)
+    for stock in inputs.stocks.values():
+        if "effort" in stock.has and (tracks := stock.books.of("effort")):
+            sharing[repr([sorted(track.values.items()) for track in tracks.values()])].append(stock.id)
+    groups = [members for members in sharing.values() if len(members) > 1]
+    return {f"shared effort {number}": members for number, members in enumerate(groups, start=1)}
+
+
+def whole_run(inputs: Inputs) -> dict[str, Any]:
+    """What the summary is made from, besides the stocks' results."""
+    run = {
+        "stocks": {
+            stock.id: {
+                "name": stock.settings.name or stock.books.name,
+                "problems": stock.problems,
+                "inputs": _inputs_hash(stock),
+            }
+            for stock in inputs.stocks.values()
+        },
+        "mixed_fisheries": _mixed_fisheries(inputs),
+        "remarks": stored(inputs.remarks),
+        "books": {f"resources/{name}": file_hash(path) for name, path in inputs.books.items()},
+        "settings": inputs.settings.of_the_run,
+        "seed": inputs.settings.run.seed,
+        "versions": versions(),
+    }
+    return run | {"fingerprint": digest(run)}
+
+
+def planned(stock: StockInput, run: dict[str, Any], overrides: dict[str, Any], shares: bool) -> PlannedStock:
+    settings = stock.settings.model_copy(update=overrides)
+    chosen = settings.models or ESTIMATORS
+    return PlannedStock(
+        id=stock.id,
+        name=stock.books.name,
+        has=sorted(stock.has),
+        models=[model for model, own in ESTIMATORS.items() if model in chosen and own.needs in stock.has],
+        shares_effort=shares,
+        seed=derived_seed(run["seed"], stock.id),
+        run_seed=run["seed"],
+        inputs=run["stocks"][stock.id]["inputs"],
+        settings=settings.chosen(),
+        given_settings=stock.given_settings,
+        versions=run["versions"],
+    )
+
+
+def share_of(stock: StockInput, about: PlannedStock) -> dict[str, Any]:
+    """The content of its files, parted so that a change reruns no more than it must."""
+    books = stock.books
+    return {
+        "records.json": _records(stock),
+        "cells.json": {
+            "ledger": list(books.ledger()),
+            "money": books.money(),
+            "revisions": books.revisions,
+            "remarks": stored(stock.remarks),
+            "currency": "".join(books.currencies()),
+            "doubts_on_money": doubts_on_money(books, stock.settings.effort_unit),
+        },
+        # Only their kinds, so that a moved cell refits nothing.
+        "doubts.json": kinds_of_doubt(stock.remarks),
+        "published.json": about.settings.get("published"),
+        "stock.json": asdict(about),
+    }

@@ -1,0 +1,84 @@
+"""Nothing of an earlier run passes for new."""
+
+import resource
+import shutil
+import zipfile
+
+import pytest
+from helpers import catchbook, make_folder, rounded_rows, summary
+
+CONFIG = {"models": ["difference"]}
+
+
+@pytest.fixture(scope="module")
+def finished(tmp_path_factory):
+    folder = make_folder(tmp_path_factory.mktemp("finished"), rounded_rows("cod", 1), **CONFIG)
+    catchbook("run", folder)
+    return folder
+
+
+@pytest.fixture
+def folder(finished, tmp_path):
+    return shutil.copytree(finished, tmp_path / "copy")
+
+
+def stages(folder):
+    return {path.parent.name for path in folder.glob("results/stocks/cod/*/stage.json")}
+
+
+def test_a_run_that_dies_of_a_full_disk_leaves_no_old_summary(folder):
+    def limit_file_size():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (500, 500))
+
+    catchbook(
+        "run", make_folder(folder, rounded_rows("cod", 2), **CONFIG), ok=False, preexec_fn=limit_file_size
+    )
+    assert not [path for path in (folder / "results").iterdir() if path.is_file()]
+
+
+def test_a_failed_stock_keeps_only_the_stages_of_its_new_figures(folder):
+    (folder / "results/stocks/cod/.regressions.partial").touch()
+    catchbook("run", make_folder(folder, rounded_rows("cod", 2), **CONFIG), ok=False)
+    assert stages(folder) == {"ingest", "ledger", "standardize"}
+    assert not list(folder.glob("results/stocks/cod/[a-z]*.*"))
+
+
+def test_bad_input_takes_the_results_away_and_its_cure_brings_them_back(folder):
+    made = (folder / "results/stocks/cod/regressions/stage.json").stat().st_mtime_ns
+    catchbook("run", make_folder(folder, rounded_rows("cod", 1), **CONFIG, advice_year=1990), ok=False)
+    assert summary(folder)["cod"]["state"] == "bad input" and not stages(folder)
+    catchbook("run", make_folder(folder, rounded_rows("cod", 1), **CONFIG))
+    assert (folder / "results/stocks/cod/regressions/stage.json").stat().st_mtime_ns == made
+    catchbook("verify", folder)
+
+
+@pytest.mark.parametrize(
+    "change, said",
+    [
+        ({"price": 5}, "price, of cod"),
+        ({"models": ["cmsy"]}, "models, of cod"),
+        ({"stocks": {"COD": {"resilience": "low"}}}, "resilience, of cod"),
+        ({"seed": 2}, "seed"),
+        ({"books": {"book.csv": {"unit": "kg"}}}, "books"),
+        ({"stocks": {"tuna": {"published": {"r": 1, "k": 9}}}}, "the stock tuna is new"),
+        ({"price": "much"}, "they cannot be read"),
+    ],
+)
+def test_verify_says_which_settings_differ(folder, change, said):
+    make_folder(folder, rounded_rows("cod", 1), **CONFIG | change)
+    assert f"settings differ: {said}" in catchbook("verify", folder, ok=False).stdout
+
+
+def test_verify_sees_a_new_book_and_passes_over_what_changes_no_result(folder):
+    make_folder(folder, rounded_rows("cod", 1), slurm={"partition": "main"}, errors="lognormal", **CONFIG)
+    catchbook("verify", folder)
+    (folder / "resources/prices.csv").write_text("year,price\n2024,50\n")
+    assert catchbook("verify", folder, ok=False).stdout == "new book: resources/prices.csv\n"
+
+
+def test_verify_sees_a_setting_added_to_a_bundle(finished, tmp_path):
+    with zipfile.ZipFile(finished / "results/stocks/cod/bundle.zip") as bundle:
+        bundle.extractall(tmp_path)
+    with (tmp_path / "config/config.yaml").open("a") as config:
+        config.write("creep: 2\n")
+    assert catchbook("verify", tmp_path, ok=False).stdout == "settings differ: creep, of cod\n"
