@@ -22,7 +22,7 @@ rule submission:
         batch=".catchbook/batches/{number}.json",
         compiled=lambda wildcards: [ancient(COMPILED)] if submitted(wildcards).needs_compiling else [],
     output:
-        done=touch(".catchbook/batches/{number}.done"),
+        done=".catchbook/batches/{number}.done",
     params:
         options=lambda wildcards: submitted(wildcards).options,
     log: "results/logs/slurm/submissions/{number}.log"
@@ -31,4 +31,5 @@ rule submission:
             max(of_all_stages("mem_mb", wildcards)) * 2 ** (attempt - 1) + MEGABYTES_FOR_SNAKEMAKE
         ),
         runtime=lambda wildcards, attempt: sum(of_all_stages("runtime", wildcards)) * 2 ** (attempt - 1),
-    shell: "{VARIABLE}={input.batch} exec {PYTHON} -P -m snakemake {params.options:q} >{log} 2>&1"
+    # With touch(), the controller would write the output itself, even for a job that did nothing.
+    shell: "{VARIABLE}={input.batch} {PYTHON} -P -m snakemake {params.options:q} >{log} 2>&1 && : >{output}"

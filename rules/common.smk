@@ -135,6 +135,7 @@ def stage(name, only_if=lambda stock: True):
 
 
 def has(kind):
+    """One of catch, index, effort, regions, published, or money: both a price and a cost."""
     return lambda stock: kind in stock.has
 
 

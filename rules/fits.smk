@@ -142,6 +142,8 @@ if not BATCH.options:
         """Compile the models into the user's cache, unless they are there."""
         output:
             marker=touch(COMPILED),
+        params:
+            **software("compile_model"),
         log: "results/logs/compile_model.log"
         benchmark: "results/logs/compile_model.tsv"
         resources: mem_mb=2000, runtime=20

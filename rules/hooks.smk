@@ -3,6 +3,7 @@
 from collections import defaultdict
 
 from catchbook._workflow import stale
+from catchbook._workflow.damage import stages_in
 from catchbook._workflow.places import STOCKS
 from catchbook._workflow.snakemake_repairs import keep_one_timer, prepare_slurm
 
@@ -14,17 +15,21 @@ def stages_to_run():
         if job.name in STAGES:
             stock = job.wildcards.stock
             if job.name not in stages_of(stock):
-                raise WorkflowError(f"{stock} has no stage {job.name}: see `only_if` in its rule.")
+                has = ", ".join(about(stock).has)
+                raise WorkflowError(
+                    f"{stock} has no stage {job.name}, for want of the data, the models or the price and cost"
+                    f" that its rule's `only_if` asks for. It has: {has}."
+                )
             stages[stock].add(job.name)
     return stages
 
 
 def clear_what_is_out_of_date():
     """At once, so that nothing old passes for new if a job fails or the run dies."""
-    if (to_run := stages_to_run()) or BATCH.submissions:
+    if to_run := stages_to_run():
         stale.clear_summary(Path())
     for stock, stages in to_run.items():
-        left_over = set(stale.stages_in(STOCKS / stock)) - set(stages_of(stock))
+        left_over = set(stages_in(STOCKS / stock)) - set(stages_of(stock))
         stale.clear_stages(Path(), stock, stages | left_over)
 
 
@@ -37,11 +42,11 @@ onstart:
 
 
 onsuccess:
-    BATCH.stamp_finished(Path())
+    BATCH.close(Path())
 
 
 onerror:
+    BATCH.close(Path())
     # The index shows failed stocks too, so it is built even though its own rule cannot run.
     if any(job.name == "summary" for job in workflow.dag.needrun_jobs()):
         shell(SCRIPT.replace("{rule}", "summary").replace("{log:q}", "results/logs/summary.log"))
-    BATCH.stamp_finished(Path())

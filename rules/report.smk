@@ -48,7 +48,7 @@ rule bundle:
 rule summary:
     """Put all stocks side by side, the failed ones too."""
     input:
-        stocks=expand(rules.bundle.output.manifest, stock=BATCH.summarised or []),
+        stocks=expand(rules.bundle.output.manifest, stock=BATCH.summarised or BATCH.stocks),
         whole_run=planned(RUN),
     output:
         index="results/index.html",

@@ -19,9 +19,11 @@ KEPT = []
 def plan_for_bare_snakemake():
     from catchbook._workflow.inputs import read_folder
     from catchbook._workflow.plan import make_plan
-    from catchbook._workflow.request import read_request
+    from catchbook._workflow.request import NO_CONFIG, read_request
     from catchbook._workflow.slurm import cancel_jobs_left
 
+    if config:
+        raise InputError(NO_CONFIG)
     # Snakemake tells a Snakefile little of what it was asked to do.
     words = sys.argv[1:] if "snakemake" in sys.argv[0] else []
     request = read_request(words)
@@ -40,7 +42,7 @@ def plan_for_bare_snakemake():
     if runs_jobs:
         plan.commit()
     else:
-        batch.drafts, batch.damage = drafts.name, plan.damage
+        batch.drafts, batch.damage = drafts.name, plan.damage_by_stage()
     return batch
 
 

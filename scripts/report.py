@@ -3,7 +3,6 @@
 Reads every earlier stage. Writes report/, report.xlsx and report.html.
 """
 
-from catchbook._files import write_whole
 from catchbook._report.page import stock_page
 from catchbook._report.view import View
 from catchbook._report.workbook import stock_workbook
@@ -21,6 +20,5 @@ with stage_job() as job:
         "estimates": view.estimate_rows,
         "models": view.model_rows(),
     }
-    workbook = stock_workbook(job.folder, first_sheets)
-write_whole(job.folder / "report.xlsx", workbook)
-write_whole(job.folder / "report.html", page)
+    job.write_beside("report.xlsx", stock_workbook(job.folder, first_sheets))
+    job.write_beside("report.html", page)

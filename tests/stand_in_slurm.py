@@ -119,8 +119,8 @@ class Cluster:
         command = words[next(i for i, word in enumerate(words) if not word.startswith("-")) :]
         os.execvp(command[0], command)
 
-    def sinfo(self, *_):
-        print("PARTITION\nmain*")
+    def sinfo(self, *words):
+        print(self.way("time_limit", "infinite") if "--format=%l" in words else "PARTITION\nmain*")
 
     def scontrol(self, *_):
         print("MinJobAge = 3600 sec\nMaxArraySize = 1001")

@@ -137,7 +137,7 @@ def test_a_fit_that_runs_out_of_budget_says_so_and_fails(monkeypatch):
 
 
 def test_divergences_shorten_the_step(monkeypatch):
-    monkeypatch.setattr(sampler, "_ACCEPTANCE", 0.5)
+    monkeypatch.setattr(sampler, "_ACCEPTANCE", 0.3)
     fit = fit_model("bsm", kilka(), StockSettings(), 1)
     assert fit.converged and fit.statistics["attempts"] > 1 and fit.statistics["divergent"] < 0.005
 

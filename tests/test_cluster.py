@@ -4,7 +4,7 @@ import subprocess
 import time
 
 import pytest
-from helpers import COMMAND, catchbook, published_folder, result_files, summary
+from helpers import COMMAND, ROOT, catchbook, published_folder, result_files, summary
 from stand_in_slurm import OVER_THE_LIMIT, WRONG_ACCOUNT, Cluster
 
 PROFILE = """
@@ -48,6 +48,30 @@ def test_a_mistyped_account_stops_the_run_with_slurms_words_and_touches_no_resul
     errors = catchbook("run", folder, *ON_SLURM, ok=False, env=cluster.install(), timeout=60).stderr
     assert WRONG_ACCOUNT in errors and "fisherys" in errors and not cluster.jobs()
     assert result_files(folder) == before
+
+
+def test_a_partition_that_is_too_short_and_a_path_that_slurm_would_garble_are_refused(tmp_path, cluster):
+    folder, environment = folder_of(tmp_path, 1), cluster.install(time_limit="30:00")
+    errors = catchbook("run", folder, *ON_SLURM, ok=False, env=environment, timeout=60).stderr
+    assert "--set-resources submission:runtime=30" in errors
+    errors = catchbook("run", folder.rename(tmp_path / "US$"), *ON_SLURM, ok=False, env=environment).stderr
+    assert "a path with $" in errors and not cluster.jobs()
+
+
+@pytest.mark.parametrize(
+    "words, selection, is_partial",
+    [
+        ("results/estimates.csv", "", False),
+        ("--until summary --forcerun summary taxes", "--forcerun taxes", False),
+        ("results/stocks/a/report.html -F", "--forceall -- results/stocks/a/report.html", True),
+    ],
+)
+def test_options_that_choose_jobs_go_to_the_submissions(words, selection, is_partial):
+    from catchbook._workflow.request import read_request
+
+    request = read_request([*words.split(), "--retries", "1"], str(ROOT / "config/profiles/slurm"))
+    assert (request.selection, request.is_partial) == (selection.split(), is_partial)
+    assert request.others == ["--retries", "1"]
 
 
 def test_quick_stocks_share_a_job_in_which_a_failed_stage_costs_nothing_else(tmp_path, cluster):

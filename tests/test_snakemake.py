@@ -110,7 +110,7 @@ def test_a_copy_with_new_times_redoes_nothing(finished, tmp_path):
 
 def test_a_changed_setting_counts_even_if_snakemake_cannot_see_it(tmp_path):
     catchbook("run", published_folder(tmp_path, 1))
-    shutil.rmtree(tmp_path / ".snakemake")
+    shutil.rmtree(tmp_path / ".snakemake/metadata")
     catchbook("run", published_folder(tmp_path, 1, price=2))
     assert "revenue_msy,250," in (tmp_path / "results/estimates.csv").read_text()
     published_folder(tmp_path, 1, price=3)

@@ -5,7 +5,7 @@ import shutil
 import zipfile
 
 import pytest
-from helpers import catchbook, make_folder, rounded_rows, summary
+from helpers import catchbook, make_folder, result_files, rounded_rows, summary
 
 CONFIG = {"models": ["difference"]}
 
@@ -81,4 +81,34 @@ def test_verify_sees_a_setting_added_to_a_bundle(finished, tmp_path):
         bundle.extractall(tmp_path)
     with (tmp_path / "config/config.yaml").open("a") as config:
         config.write("creep: 2\n")
-    assert catchbook("verify", tmp_path, ok=False).stdout == "settings differ: creep, of cod\n"
+    assert catchbook("verify", tmp_path, ok=False).stdout.splitlines() == [
+        "changed: config/config.yaml",
+        "settings differ: creep, of cod",
+    ]
+    (tmp_path / "resources/more.csv").touch()
+    assert "new book: resources/more.csv" in catchbook("verify", tmp_path, ok=False).stdout
+
+
+def test_no_run_vouches_for_an_edited_result_and_the_edit_is_kept(folder, finished):
+    names = ("stocks/cod/report.html", "stocks/cod/bundle.zip", "estimates.csv")
+    for name in names:
+        (folder / "results" / name).write_text("mine")
+    assert catchbook("run", folder).stderr.count("was changed") == 3
+    assert result_files(folder) == result_files(finished)
+    assert {(folder / ".catchbook/edited/run-1/results" / name).read_text() for name in names} == {"mine"}
+
+
+def test_an_edited_record_shows_without_a_manifest(folder, finished):
+    for manifest in folder.glob("results/**/manifest.json"):
+        manifest.unlink()
+    record = folder / "results/stocks/cod/advice/stage.json"
+    record.write_text(record.read_text().replace('"year": 20', '"year": 21'))
+    assert "advice/stage.json was changed" in catchbook("run", folder).stderr
+    assert result_files(folder) == result_files(finished)
+
+
+def test_a_run_that_stops_short_leaves_no_stage_of_the_old_settings(folder):
+    catchbook(
+        "run", make_folder(folder, rounded_rows("cod", 1), **CONFIG, last_advice=5), "--until", "ingest"
+    )
+    assert "reference_points" in stages(folder) and "advice" not in stages(folder)

@@ -253,7 +253,7 @@ def verify(folder: Path) -> None:
     from catchbook._workflow.changed_inputs import changed_inputs
 
     faults, count = faults_in(folder)
-    faults += changed_inputs(folder)
+    faults = list(dict.fromkeys([*faults, *changed_inputs(folder)]))
     click.echo("\n".join(faults) or f"All {count:,} files match their manifests.")
     sys.exit(1 if faults else 0)
 

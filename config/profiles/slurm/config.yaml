@@ -1,7 +1,7 @@
 # Snakemake's options for `catchbook run --profile slurm`. Partition and account go in config/config.yaml.
 executor: slurm
 jobs: 200
-# A stock's stages are one submission, and run in it one after another.
+# A submission's stages run one after another.
 cores: 1
 retries: 2
 latency-wait: 60

@@ -14,6 +14,7 @@ from catchbook._files import (
     csv_text,
     read_json,
     read_table,
+    text_hash,
     write_json,
     write_whole,
 )
@@ -22,6 +23,7 @@ from catchbook._settings.folder import CONFIG, yaml_text
 from catchbook._settings.stock import StockSettings
 
 _MONTHS = [names.split()[0].title() for names in vocabulary.MONTHS]
+README = "README.txt"
 _README = """One stock's assessment, made by catchbook.
 
 Read it:       open results/stocks/{stock}/report.html
@@ -97,7 +99,6 @@ def write_bundle(
     folder: Path, manifest: dict[str, Any], records: dict[str, Any], settings: StockSettings
 ) -> None:
     stock = manifest["stock"]
-    write_json(folder / "manifest.json", manifest)
     money = read_table(folder / "ledger/money.csv") if (folder / "ledger/money.csv").exists() else []
     samples = _books("samples", [*map(_dated, records.get("samples", []))], FISHING)
     books = _books("fishing", [*map(_dated, records["fishing"])], FISHING) | samples | _money_books(money)
@@ -113,8 +114,10 @@ def write_bundle(
         "books": {name: described | {"sample": name in samples} for name in books},
         "stocks": {stock: {"name": manifest["name"]} | own},
     }
-    members = {"README.txt": _README.format(stock=stock).encode(), CONFIG: yaml_text(config).encode()}
-    members |= {f"resources/{name}": text.encode() for name, text in books.items()}
+    inputs = {CONFIG: yaml_text(config)} | {f"resources/{name}": text for name, text in books.items()}
+    hashes = {name: text_hash(text) for name, text in inputs.items()}
+    write_json(folder / "manifest.json", manifest | {"inputs_in_bundle": hashes})
+    members = {name: text.encode() for name, text in ({README: _README.format(stock=stock)} | inputs).items()}
     members |= {
         f"results/stocks/{stock}/{name}": (folder / name).read_bytes()
         for name in ("manifest.json", *manifest["files"])

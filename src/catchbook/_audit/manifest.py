@@ -43,7 +43,7 @@ def stock_manifest(
     for path in sorted(folder.glob("[!.]*/stage.json")):
         record, stage = read_json(path), path.parent.name
         files |= {f"{stage}/{name}": digest for name, digest in record["files"].items()}
-        files[f"{stage}/stage.json"] = file_hash(path)
+        files |= {f"{stage}/stage.json": file_hash(path)} | record["files_beside"]
         stages[stage] = {name: record[name] for name in ("code", "fingerprint")}
     seeds = {model: derived_seed(stock.seed, model) for model in stock.models}
     return {
@@ -59,7 +59,7 @@ def stock_manifest(
         "seeds": {"run": stock.run_seed, "stock": stock.seed} | seeds,
         "versions": stock.versions,
         "stages": stages,
-        "files": files | {name: file_hash(folder / name) for name in ("report.html", "report.xlsx")},
+        "files": files,
     }
 
 

@@ -30,3 +30,8 @@ class PlannedStock:
     @classmethod
     def load(cls, path: Path) -> Self:
         return cls(**read_json(path))
+
+    def agrees_with(self, record: dict[str, Any]) -> bool:
+        """Whether a stage.json is of these settings and this seed."""
+        today = {name: value for name, value in self.settings.items() if name in record.get("settings", ())}
+        return record.get("chosen_settings") == today and record["seed"] == self.seed

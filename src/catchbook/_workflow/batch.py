@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Self
 
 from catchbook._files import read_json, write_whole
+from catchbook._workflow.stale import clear_stages_not_reached
 from catchbook._workflow.stamps import SUMMARY, stamp
 
 # The variable that names the batch's file. Without it, the Snakefile plans for itself.
@@ -39,8 +40,11 @@ class Batch:
     def save(self, path: Path) -> None:
         write_whole(path, json.dumps(asdict(self)))
 
-    def stamp_finished(self, folder: Path, with_summary: bool = False) -> None:
-        """Only once Snakemake has cleared all that it found out of date."""
+    def close(self, folder: Path, with_summary: bool = False) -> None:
+        """Stamp the finished stocks. Only once Snakemake has cleared all that it found out of date."""
         if self.code:
             for name in [*self.stocks, SUMMARY] if with_summary else self.stocks:
                 stamp(folder, name, self.code)
+        else:
+            for stock in self.stocks:
+                clear_stages_not_reached(folder, stock)

@@ -4,13 +4,15 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+from catchbook._audit.bundle import README
 from catchbook._audit.manifest import read_manifest
-from catchbook._files import read_table
+from catchbook._files import file_hash, read_table
 from catchbook._problems import InputError
 from catchbook._settings.config_files import has_config
 from catchbook._settings.folder import Settings, read_config
 from catchbook._settings.stock import StockSettings
 from catchbook._workflow.inputs import books_in, file_under_stocks, folder_settings
+from catchbook._workflow.places import RUN
 
 # A manifest's `settings` are those in force, which the books and a command's options have a say in.
 _FROM_OPTIONS = ("models", "robustness", "doubt")
@@ -53,14 +55,19 @@ def _of_stocks(settings: Settings, manifests: list[dict[str, Any]], is_bundle: b
 
 
 def changed_inputs(folder: Path) -> Iterator[str]:
-    """A line for each difference. It reads no book: their hashes are among the files that are verified."""
+    """A line for each difference. The run's books are checked with its files, by their hashes."""
     run, summary = _manifest(folder / "results/manifest.json"), folder / "results/summary.csv"
     manifests = list(filter(None, map(_manifest, sorted(folder.glob("results/stocks/*/manifest.json")))))
     ids = {manifest["name"]: manifest["stock"] for manifest in manifests}
     rows = read_table(summary) if run and summary.exists() else []
-    if run:
+    is_bundle = (folder / README).exists() and not summary.exists() and not (folder / RUN).exists()
+    bundled = manifests[0].get("inputs_in_bundle", {}) if is_bundle and manifests else {}
+    for name, expected in bundled.items():
+        if not (folder / name).is_file() or file_hash(folder / name) != expected:
+            yield f"{'changed' if (folder / name).exists() else 'missing'}: {name}"
+    if run or bundled:
         books = (f"resources/{name}" for name in books_in(folder))
-        yield from (f"new book: {name}" for name in books if name not in run["books"])
+        yield from (f"new book: {name}" for name in books if name not in (bundled or run["books"]))
     for row in rows:
         if row.get("state") == "not run" and row.get("stock") in ids.values():
             yield f"out of date: results/stocks/{row['stock']}"
@@ -77,8 +84,8 @@ def changed_inputs(folder: Path) -> Iterator[str]:
     unfinished = {row["stock"] for row in rows if "stock" in row} - set(ids.values())
     for key in file_under_stocks(settings, ids | {stock: stock for stock in unfinished}):
         is_named = any(key == row.get("name") for row in rows)
-        if not is_named and any("published" in layer.values for layer in settings.by_stock[key]):
+        if run and not is_named and any("published" in layer.values for layer in settings.by_stock[key]):
             yield f"settings differ: the stock {key} is new"
     if names := _differing(settings.of_the_run, run.get("settings", settings.of_the_run)):
         yield f"settings differ: {', '.join(names)}"
-    yield from _of_stocks(settings, manifests, is_bundle=not summary.exists())
+    yield from _of_stocks(settings, manifests, is_bundle)

@@ -15,6 +15,7 @@ from catchbook._settings.folder import Slurm
 from catchbook._workflow import slurm
 from catchbook._workflow.batch import Batch
 from catchbook._workflow.code_hash import all_code_hash
+from catchbook._workflow.outcome import why_it_stopped
 from catchbook._workflow.places import BATCHES, LOGS, RUN_LOG, STOCKS
 from catchbook._workflow.plan import Plan
 from catchbook._workflow.request import Request
@@ -67,7 +68,7 @@ def _troubles(log: str, given_up: dict[str, str]) -> dict[int | None, str]:
         )
         ending = re.search(r"SLURM-job '(\S+)' failed.*? status is: '(\w+)", error)
         if refusal:
-            trouble = f"Slurm refused the job: {' '.join((refusal[1] or refusal[2]).split())}"
+            trouble = f"The job was refused: {' '.join((refusal[1] or refusal[2]).split())}"
         elif ending and ending[1] in given_up:
             trouble = f"Slurm would never have started the job, for this reason: {given_up[ending[1]]}."
         elif ending and ending[2] != "FAILED":
@@ -78,9 +79,28 @@ def _troubles(log: str, given_up: dict[str, str]) -> dict[int | None, str]:
     return troubles
 
 
-def _has_failed_stage(folder: Path, stock: str) -> bool:
-    logs = (folder / LOGS / stock).glob("*.log")
+def _has_stage_that_says_why(folder: Path, stock: str) -> bool:
+    """A stage that Slurm killed leaves an empty log."""
+    logs = (log for log in (folder / LOGS / stock).glob("*.log") if log.stat().st_size)
     return any(not (folder / STOCKS / stock / log.stem / "stage.json").exists() for log in logs)
+
+
+def _tell_stocks(folder: Path, number: int, stocks: list[str], trouble: str) -> list[str]:
+    """Log why a submission left stocks unfinished, if their own stages do not say. Returns that reason."""
+    unexplained = [
+        stock
+        for stock in stocks
+        if not is_stamped(folder, stock, all_code_hash()) and not _has_stage_that_says_why(folder, stock)
+    ]
+    if not trouble and (unexplained or not any(_has_stage_that_says_why(folder, own) for own in stocks)):
+        log = folder / LOGS / f"slurm/submissions/{number}.log"
+        why = why_it_stopped(log.read_text(encoding="utf-8", errors="replace")) if log.exists() else ""
+        trouble = (
+            f"A job ended early. {' '.join(why.split())} See {log if log.exists() else folder / RUN_LOG}"
+        )
+    for stock in unexplained:
+        write_whole(folder / LOGS / stock / "submission.log", trouble + "\n")
+    return [trouble] if trouble else []
 
 
 def run_on_cluster(
@@ -113,18 +133,8 @@ def run_on_cluster(
     said, all_are_done = [], True
     for number, batch in batches.items():
         if (folder / BATCHES / f"{number}.done").exists():
-            batch.stamp_finished(folder)
+            batch.close(folder)
             continue
         all_are_done = False
-        trouble = troubles.get(number, troubles.get(None, ""))
-        said += [trouble] if trouble else []
-        for stock in batch.stocks:
-            if not is_stamped(folder, stock, all_code_hash()) and (
-                trouble or not _has_failed_stage(folder, stock)
-            ):
-                text = (
-                    trouble
-                    or f"Its job ended early. See {LOGS}/slurm/submissions/{number}.log and {RUN_LOG}."
-                )
-                write_whole(folder / LOGS / stock / "submission.log", text + "\n")
+        said += _tell_stocks(folder, number, batch.stocks, troubles.get(number, troubles.get(None, "")))
     return int(not all_are_done), list(dict.fromkeys(said))

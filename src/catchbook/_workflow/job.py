@@ -1,6 +1,7 @@
 """What a stage's script is given by its rule, and the swap that makes its folder appear whole."""
 
 import argparse
+import json
 import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -9,7 +10,17 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
-from catchbook._files import Table, digest, file_hash, read_json, write_json, write_table
+from catchbook._files import (
+    FORMAT_VERSION,
+    Table,
+    digest,
+    file_hash,
+    json_text,
+    read_json,
+    write_json,
+    write_table,
+    write_whole,
+)
 from catchbook._problems import InputError
 from catchbook._settings.planned import PlannedStock
 from catchbook._workflow.places import SHARES, STOCKS
@@ -31,6 +42,7 @@ class Job:
     declared: list[str]
     inputs: list[Path]
     findings: dict[str, Any] = field(default_factory=dict)
+    files_beside: dict[str, str] = field(default_factory=dict)
 
     @classmethod
     def from_command_line(cls) -> Self:
@@ -93,6 +105,11 @@ class Job:
     def write_estimates(self, table: Table) -> None:
         self.write_output("estimates", table, "model quantity value lower upper")
 
+    def write_beside(self, name: str, content: str | bytes) -> None:
+        """A file in the stock's folder itself."""
+        write_whole(self.folder / name, content)
+        self.files_beside[name] = file_hash(self.folder / name)
+
     def chosen_settings(self) -> dict[str, Any]:
         """Those of the declared settings that are not at their default."""
         return {name: value for name, value in self.stock.settings.items() if name in self.declared}
@@ -105,9 +122,7 @@ class Job:
     def refuse_stale_input(self) -> None:
         """Snakemake can be told to overlook a changed setting. No result may come of that."""
         for stage in self.after:
-            record = read_json(self.folder / stage / "stage.json")
-            today = {name: value for name, value in self.stock.settings.items() if name in record["settings"]}
-            if record.get("chosen_settings") != today or record["seed"] != self.stock.seed:
+            if not self.stock.agrees_with(read_json(self.folder / stage / "stage.json")):
                 raise InputError(f"its stage {stage} is of other settings. Run with `--forcerun {stage}`.")
 
 
@@ -128,6 +143,7 @@ def stage_job() -> Iterator[Job]:
             "stock": job.stock.id,
             "stage": job.stage,
             "after": job.after,
+            "share": {path.name: file_hash(path) for path in job.inputs if path.is_relative_to(SHARES)},
             "settings": job.settings.as_json() if job.declared else {},
             "chosen_settings": job.chosen_settings(),
             "seed": job.stock.seed,
@@ -135,7 +151,10 @@ def stage_job() -> Iterator[Job]:
             "code": job.code,
             "fingerprint": job.fingerprint(),
         }
-        write_json(job.out / "stage.json", record | {"findings": job.findings, "files": files})
+        record |= {"findings": job.findings, "files": files, "files_beside": job.files_beside}
+        # Later stages compute with the findings, so an edit to the record itself must show too.
+        seal = digest(json.loads(json_text({"format_version": FORMAT_VERSION} | record)))
+        write_json(job.out / "stage.json", record | {"seal": seal})
         job.out.rename(job.folder / job.stage)
     finally:
         shutil.rmtree(job.out, ignore_errors=True)

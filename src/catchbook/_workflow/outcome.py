@@ -11,7 +11,7 @@ from catchbook._workflow.plan import Plan
 _MOST_NAMED = 10
 
 
-def _why_it_stopped(log: str) -> str:
+def why_it_stopped(log: str) -> str:
     """Snakemake's last error, or else its last lines."""
     errors = re.findall(r"^(?:\w*(?:Error|Exception)\b|Error in rule ).*(?:\n.+){0,5}", log, re.M)
     own = [error for error in errors if "At least one job did not complete" not in error]
@@ -25,7 +25,7 @@ def tell_outcome(plan: Plan, status: int, from_slurm: Sequence[str] = ()) -> int
     is_summarised &= (results / "manifest.json").exists()
     rows = read_table(results / "summary.csv") if is_summarised else []
     failed = [row for row in rows if row["stock"] in plan.models and row["state"] in ("failed", "bad input")]
-    errors = [*dict.fromkeys(plan.problems), *from_slurm]
+    errors = [*dict.fromkeys(plan.problems), *from_slurm[:_MOST_NAMED]]
     for row in failed[:_MOST_NAMED]:
         is_bad_input = row["state"] == "bad input"
         errors.append(
@@ -36,7 +36,7 @@ def tell_outcome(plan: Plan, status: int, from_slurm: Sequence[str] = ()) -> int
     if status and not failed and not from_slurm:
         log = (plan.folder / RUN_LOG).resolve()
         errors.append(
-            f"the run stopped.\n{_why_it_stopped(log.read_text(encoding='utf-8'))}\nThe whole log is {log}"
+            f"the run stopped.\n{why_it_stopped(log.read_text(encoding='utf-8'))}\nThe whole log is {log}"
         )
     for error in errors:
         print(f"Error: {error}", file=sys.stderr)

@@ -12,6 +12,7 @@ from catchbook._settings.errors import nearest
 from catchbook._settings.planned import PlannedStock
 from catchbook._workflow import stale
 from catchbook._workflow.code_hash import all_code_hash
+from catchbook._workflow.damage import Damage, damage_to_stock, damage_to_summary, read_if_whole
 from catchbook._workflow.inputs import IDS, Inputs
 from catchbook._workflow.places import LOGS, RUN, SHARES, STOCKS
 from catchbook._workflow.shares import planned, share_of, whole_run
@@ -19,7 +20,7 @@ from catchbook._workflow.stamps import SUMMARY, is_stamped
 from catchbook._workflow.stock_input import StockInput
 
 # Without its records, Snakemake overlooks changed settings. These empty files are lost along with them.
-_ON_RECORD = Path(".snakemake/catchbook")
+_ON_RECORD = Path(".snakemake/metadata/catchbook")
 _FIRST_RELEASES_PLAN = ("orders", "plan.json", "summary.json")
 
 
@@ -27,18 +28,19 @@ _FIRST_RELEASES_PLAN = ("orders", "plan.json", "summary.json")
 class Plan:
     """`models` has those of each stock to run, and `pending` the stocks not known to be finished.
 
-    `outdated` stocks have a report of other inputs. `damage` is by stock and stage.
+    `outdated` stocks have a report of other inputs. `hashes` are those in the run's manifest.
     """
 
     folder: Path
     drafts: Path
     known: list[str]
     bad_input: set[str]
+    hashes: dict[str, str]
     models: dict[str, list[str]] = field(default_factory=dict)
     problems: list[str] = field(default_factory=list)
     pending: list[str] = field(default_factory=list)
     outdated: list[str] = field(default_factory=list)
-    damage: dict[str, dict[str, str]] = field(default_factory=dict)
+    damage: dict[str, list[Damage]] = field(default_factory=dict)
     summary_is_outdated: bool = False
     is_committed: bool = False
 
@@ -66,9 +68,9 @@ class Plan:
         if not (self.folder / _ON_RECORD / stock.id).exists():
             for name, text in share.items():
                 self.draft(name, text, always=True)
-        if damage := stale.damage_in(results):
+        if damage := list(damage_to_stock(results, STOCKS / stock.id, self.hashes)):
             self.damage[stock.id] = damage
-        manifest = stale.read_if_whole(results / "manifest.json")
+        manifest = read_if_whole(results / "manifest.json")
         if manifest and manifest.get("inputs", {}).get("all") != about.inputs:
             self.outdated.append(stock.id)
 
@@ -78,25 +80,35 @@ class Plan:
 
     def notes(self) -> list[str]:
         return [
-            f"{STOCKS / stock}/{fault}, so its stage runs again."
-            for stock, own in self.damage.items()
-            for fault in own.values()
+            f"{own}, so it is made"
+            f" again.{'' if own.is_missing else f' The edited one goes to {stale.EDITED}/.'}"
+            for faults in self.damage.values()
+            for own in faults
         ]
 
+    def damage_by_stage(self) -> dict[str, dict[str, str]]:
+        return {stock: {own.stage: str(own) for own in faults} for stock, faults in self.damage.items()}
+
     def commit(self) -> None:
-        """Clearing comes first, as it works on a full disk too."""
+        """Clearing comes before writing, as it works on a full disk too."""
         folder = self.folder
+        edited = [own.file for faults in self.damage.values() for own in faults if not own.is_missing]
+        stale.keep_edited(folder, [file for file in edited if (folder / file).exists()])
         if self.summary_is_outdated or self.outdated or self.damage:
             stale.clear_summary(folder)
         stale.set_aside(folder, set(self.known), self.bad_input)
-        for stock in {*self.outdated, *self.damage}:
-            stale.clear_stages(folder, stock, ["report", *self.damage.get(stock, ())])
+        for stock in self.outdated:
+            stale.clear_stages(folder, stock, ["report"])
+        for stock in self.damage.keys() - {SUMMARY}:
+            stale.clear_stages(folder, stock, {own.stage for own in self.damage[stock]})
         for name in _FIRST_RELEASES_PLAN:
             path = folder / ".catchbook" / name
             shutil.rmtree(path) if path.is_dir() else path.unlink(missing_ok=True)
         for draft in [path for path in self.drafts.rglob("*") if path.is_file()]:
             write_whole(folder / draft.relative_to(self.drafts), draft.read_bytes())
             draft.unlink()
+        # Snakemake would take its records without this folder for those of an old version.
+        (folder / ".snakemake/incomplete").mkdir(parents=True, exist_ok=True)
         for stock in self.pending:
             (folder / LOGS / stock / "submission.log").unlink(missing_ok=True)
             write_if_changed(folder / _ON_RECORD / stock, "")
@@ -132,7 +144,12 @@ def make_plan(
     """Writes only into `drafts`, an empty folder."""
     run = whole_run(inputs)
     with_problems = {stock.id for stock in inputs.stocks.values() if stock.problems}
-    plan = Plan(folder, drafts, list(inputs.stocks), with_problems)
+    hashes = read_if_whole(folder / "results/manifest.json").get("files", {})
+    plan = Plan(folder, drafts, list(inputs.stocks), with_problems, hashes)
+    if not is_stamped(folder, SUMMARY, all_code_hash()) and (
+        damage := list(damage_to_summary(folder, hashes))
+    ):
+        plan.damage[SUMMARY] = damage
     sharing = {member for members in run["mixed_fisheries"].values() for member in members}
     for stock in _selected(inputs, only or []):
         plan.problems += stock.problems

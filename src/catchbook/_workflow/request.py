@@ -6,6 +6,7 @@ from contextlib import redirect_stderr
 from dataclasses import dataclass, field
 
 from catchbook._problems import InputError
+from catchbook._workflow.places import SUMMARY_FILES
 
 # With these Snakemake runs no job.
 _WITHOUT_JOBS = (
@@ -15,7 +16,8 @@ _WITHOUT_JOBS = (
     *("unlock", "cleanup_metadata", "cleanup_shadow", "delete_all_output", "delete_temp_output"),
 )
 _FORCING, _CHOOSING = ("forceall", "force"), ("forcerun", "until", "omit_from", "allowed_rules")
-_NO_CONFIG = (
+_OF_ALL_STOCKS = {"all", "summary", *(f"results/{name}" for name in SUMMARY_FILES)}
+NO_CONFIG = (
     "Snakemake's --config and --configfile are not used, as the results must follow from the folder alone."
     " Put the settings into config/config.yaml."
 )
@@ -24,7 +26,7 @@ _NO_TOUCH = "Snakemake's --touch would pass old results off as new. Leave it out
 
 @dataclass
 class Request:
-    """`selection` has the options that force or limit jobs, and `others` the rest of the command line.
+    """`selection` has the options that force or limit jobs, and `others`, on a cluster, the rest.
 
     A run that `is_partial` may leave a stock out of date. One that `names_files` cannot be split by stock.
     """
@@ -39,14 +41,17 @@ class Request:
     names_files: bool = False
 
 
-def _parsed(words: list[str]) -> argparse.Namespace:
+def _parsed(words: list[str], profile: str | None) -> argparse.Namespace:
     # It takes a second or two to import, so a plain run does not come here.
-    from snakemake.cli import parse_args
+    from snakemake.cli import get_argument_parser, parse_args
     from snakemake_interface_common.exceptions import ApiError, WorkflowError
 
     try:
         with redirect_stderr(said := io.StringIO()):
-            return parse_args(words)[1]
+            if profile:
+                return parse_args([f"--profile={profile}", *words])[1]
+            # A bare Snakemake may have left the folder in which its profile was named.
+            return get_argument_parser().parse_args(words)
     except SystemExit as stop:
         if not stop.code:
             raise
@@ -61,37 +66,51 @@ def _flag(name: str) -> str:
 
 
 def _without_selection(words: list[str], targets: list[str]) -> list[str]:
-    parser = argparse.ArgumentParser(add_help=False)
+    parser = argparse.ArgumentParser(add_help=False, exit_on_error=False)
     for name, short in zip(_FORCING, "Ff", strict=True):
         parser.add_argument(_flag(name), f"-{short}", action="count")
     for name, *shorts in (("forcerun", "-R"), ("until", "-U"), ("omit_from", "-O"), ("allowed_rules",)):
         parser.add_argument(_flag(name), *shorts, nargs="*")
-    return [word for word in parser.parse_known_args(words)[1] if word not in (*targets, "--")]
+    try:
+        return [word for word in parser.parse_known_args(words)[1] if word not in (*targets, "--")]
+    except argparse.ArgumentError as error:
+        raise InputError(
+            f"On a cluster, write Snakemake's short options apart, as in -F -p: {error}."
+        ) from None
 
 
 def read_request(words: list[str], profile: str | None = None) -> Request:
     """Raises for options that would make the results untrue."""
-    given = _parsed([f"--profile={profile}", *words] if profile else words)
+    given = _parsed(words, profile)
     if given.config is not None or given.configfile:
-        raise InputError(_NO_CONFIG)
+        raise InputError(NO_CONFIG)
     if given.touch or given.executor == "touch":
         raise InputError(_NO_TOUCH)
     if profile and (given.directory or given.snakefile):
         raise InputError("--directory and --snakefile are catchbook's to set. Give `catchbook run DIR`.")
-    targets = sorted(given.targets or ())
-    chosen = {name: sorted(getattr(given, name)) for name in _CHOOSING if getattr(given, name)}
-    selection = [_flag(name) for name in _FORCING if getattr(given, name)]
-    selection += [word for name, own in chosen.items() for word in (_flag(name), *own)]
     is_dry_run = given.dryrun or given.executor == "dryrun"
     is_report = (given.report or given.reporter) and not given.report_after_run
+    runs_jobs = not (is_dry_run or is_report or any(getattr(given, name) for name in _WITHOUT_JOBS))
+    submits = profile and runs_jobs and given.executor not in (None, "local")
+    targets = sorted(given.targets or ())
+    others = _without_selection(words, targets) if submits else []
+    chosen = {name: sorted(getattr(given, name) or ()) for name in _CHOOSING}
+    if submits:
+        # No submission can make the summary. It follows them all, when nothing limits them.
+        targets = [] if _OF_ALL_STOCKS.intersection(targets) else targets
+        chosen["until"] = [] if _OF_ALL_STOCKS.intersection(chosen["until"]) else chosen["until"]
+        chosen["forcerun"] = [word for word in chosen["forcerun"] if word not in _OF_ALL_STOCKS]
+    chosen = {name: own for name, own in chosen.items() if own}
+    selection = [_flag(name) for name in _FORCING if getattr(given, name)]
+    selection += [word for name, own in chosen.items() for word in (_flag(name), *own)]
     overlooks = len(given.rerun_triggers) < 5 or given.ignore_incomplete or given.no_hooks or given.batch
     return Request(
-        runs_jobs=not (is_dry_run or is_report or any(getattr(given, name) for name in _WITHOUT_JOBS)),
+        runs_jobs=runs_jobs,
         is_dry_run=is_dry_run,
         executor=given.executor or "local",
         default_resources=list(given.default_resources.args) if given.default_resources else [],
         selection=selection + (["--", *targets] if targets else []),
-        others=_without_selection(words, targets),
+        others=others,
         is_partial=bool(set(targets) - {"all"} or chosen.keys() - {"forcerun"} or overlooks),
         names_files=any("/" in word for own in (targets, *chosen.values()) for word in own),
     )

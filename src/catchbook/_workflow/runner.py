@@ -117,7 +117,7 @@ class _Run:
             for number, batch in enumerate(batches, start=1):
                 if len(batches) > 1:
                     print(f"Batch {number} of {len(batches)}:", flush=True)
-                batch.drafts, batch.damage = str(self.drafts), plan.damage
+                batch.drafts, batch.damage = str(self.drafts), plan.damage_by_stage()
                 status = status or show(self.folder, batch, self.local_options())
         finally:
             # Snakemake writes these even in a dry run.
@@ -143,7 +143,7 @@ class _Run:
             if status < 0:
                 return status
             if not status:
-                batch.stamp_finished(self.folder, with_summary=batch is batches[-1])
+                batch.close(self.folder, with_summary=batch is batches[-1])
             worst = worst or status
         return worst
 
@@ -162,6 +162,9 @@ class _Run:
             run_on_cluster(plan, stocks, self.request, self.cluster_options()) if stocks else (0, [])
         )
         if plan.is_committed and not self.request.is_partial:
+            if status:
+                # Snakemake cannot see that the stocks' logs have news.
+                clear_summary(self.folder)
             status = self.work_locally(plan, [], usual_options(profile_named("local"))) or status
         return tell_outcome(plan, status, said)
 
@@ -171,7 +174,7 @@ def run(folder: Path, options: RunOptions) -> int:
     profile = _profile(folder, options.profile)
     request = _request(profile, options.forwarded)
     if request.executor == "slurm" and request.runs_jobs:
-        slurm.require_slurm()
+        slurm.require_slurm(folder)
     inputs = read_folder(folder)
     with tempfile.TemporaryDirectory(prefix="catchbook-") as drafts:
         this = _Run(folder, options, profile, request, Path(drafts))

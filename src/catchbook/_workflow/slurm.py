@@ -1,11 +1,13 @@
 """Slurm's own commands: find a run's jobs, cancel them, and see that a run waits only for what can come."""
 
+import math
+import re
 import shutil
 import subprocess
 import sys
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from threading import Event, Thread
@@ -58,26 +60,57 @@ def keeps_accounts() -> bool:
     return True
 
 
-def require_slurm() -> None:
+def require_slurm(folder: Path) -> None:
     if not shutil.which("sbatch"):
         raise InputError(
             "--profile slurm needs Slurm's `sbatch` on the PATH. Run it on the cluster's login node."
         )
+    # The plugin hands paths to a shell in double quotes, and Slurm reads % in the path of a log.
+    if signs := sorted(set("$`\\%").intersection(str(folder.resolve()))):
+        raise InputError(
+            f"{folder.resolve()}: Slurm cannot be given a path with {' or '.join(signs)}. Rename it."
+        )
 
 
-def remember_jobs(folder: Path, name: str) -> None:
+def most_minutes(partition: str) -> float:
+    """The time limit of a partition, or the longest of several. Infinite if none is known."""
+    try:
+        limits = answer_of("sinfo", "--noheader", "--partition", partition, "--format=%l").split()
+    except InputError:
+        return math.inf
+    found = [re.fullmatch(r"(?:(\d+)-)?(?:(\d+):)?(\d+):\d\d", limit) for limit in limits]
+    minutes = (
+        int(own[1] or 0) * 1440 + int(own[2] or 0) * 60 + int(own[3]) if own else math.inf for own in found
+    )
+    return max(minutes, default=math.inf)
+
+
+def remember_jobs(folder: Path, name: str, clusters: str | None = None) -> None:
     """With the folder's path, so that a copy of it leaves the original's jobs alone."""
-    write_json(folder / _JOB_NAME, {"name": name, "folder": str(folder.resolve())})
+    write_json(folder / _JOB_NAME, {"name": name, "clusters": clusters, "folder": str(folder.resolve())})
 
 
-def jobs_of(folder: Path) -> list[QueuedJob]:
-    """Those of the folder's latest run on a cluster that have not ended."""
+def _ours(folder: Path) -> list[str]:
+    """The options that pick the jobs of the folder's latest run on a cluster, if there was one."""
     remembered = read_json(folder / _JOB_NAME) if (folder / _JOB_NAME).exists() else {}
     if remembered.get("folder") != str(folder.resolve()):
         return []
-    lines = answer_of("squeue", "--format=%i|%T|%r", "--noheader", "--name", remembered["name"]).splitlines()
+    return ["--name", remembered["name"], *(["--clusters", own] if (own := remembered["clusters"]) else [])]
+
+
+def jobs_of(folder: Path) -> list[QueuedJob]:
+    """Those that have not ended."""
+    if not (ours := _ours(folder)):
+        return []
+    lines = answer_of("squeue", "--all", "--format=%i|%T|%r", "--noheader", *ours).splitlines()
     jobs = [QueuedJob(*line.strip().split("|", 2)) for line in lines if "|" in line]
     return [job for job in jobs if job.state not in _ENDED]
+
+
+def _cancel(folder: Path, jobs: list[QueuedJob]) -> None:
+    # It complains of a job that has just ended, so only the queue can tell if it worked.
+    with suppress(InputError):
+        answer_of("scancel", *_ours(folder)[2:], *(job.id for job in jobs))
 
 
 def cancel_jobs_left(folder: Path) -> None:
@@ -85,14 +118,13 @@ def cancel_jobs_left(folder: Path) -> None:
     try:
         if jobs := jobs_of(folder):
             print(f"Cancelling the Slurm jobs of a stopped run: {len(jobs)}.", file=sys.stderr)
-            # It complains of a job that has just ended, so only the queue can tell if it worked.
-            subprocess.run(["scancel", *(job.id for job in jobs)], capture_output=True)
+            _cancel(folder, jobs)
         deadline = time.monotonic() + _SECONDS_TO_STOP
         while jobs and (jobs := jobs_of(folder)):
             if time.monotonic() > deadline:
                 raise InputError(f"Jobs {' '.join(job.id for job in jobs)} did not stop when cancelled.")
             time.sleep(1)
-    except (InputError, FileNotFoundError) as error:
+    except InputError as error:
         raise InputError(
             f"A stopped run may still have Slurm jobs working in this folder. {error} Try again on the login"
             f" node; or, if you know that they have ended, delete {folder / _JOB_NAME}."
@@ -116,7 +148,7 @@ class Watch:
             for job in jobs:
                 if job.state == "PENDING" and (job.reason in _NEVER_STARTS or "PerJob" in job.reason):
                     self.given_up[job.id] = job.reason
-                    answer_of("scancel", job.id)
+                    _cancel(self.folder, [job])
         except InputError:
             # Slurm's controller is often away for a while, and its jobs run on.
             return False

@@ -78,6 +78,6 @@ def follow(
         except OSError:
             process.kill()
             raise
-        if not process.wait() and progress.tasks[0].total is None:
-            progress.update(task, total=0)
+        if not process.wait():
+            progress.update(task, total=progress.tasks[0].completed)
     return process.returncode

@@ -58,7 +58,7 @@ def prepare_slurm(workflow: Any) -> None:
         return
     _repair_plugin()
     job = max(jobs, key=lambda job: job.resources.get("runtime") or 0)
-    given = {
+    given: dict[str, Any] = {
         "run_uuid": "catchbook-trial",
         "slurm_logfile": "/dev/null",
         "comment_str": "trial",
@@ -73,4 +73,12 @@ def prepare_slurm(workflow: Any) -> None:
             f"{TRIAL_REFUSED} {refusal} (It was: {' '.join(command.split())}.) Check `slurm` in"
             " config/config.yaml, and the profile."
         ) from None
-    slurm.remember_jobs(Path(), executor.run_uuid)
+    clusters = next(filter(None, map(job.resources.get, ("cluster", "clusters", "slurm_cluster"))), None)
+    # sbatch takes a job that is too long for its partition, and leaves it waiting.
+    partition, minutes = given["partition"].split()[-1:], job.resources.get("runtime") or 0
+    if partition and not clusters and minutes > (limit := slurm.most_minutes(partition[0])):
+        raise WorkflowError(
+            f"{TRIAL_REFUSED} {minutes} minutes are over the PartitionTimeLimit of {partition[0]}. Choose"
+            f" another partition, or add --set-resources {job.name}:runtime={limit}"
+        )
+    slurm.remember_jobs(Path(), executor.run_uuid, clusters)

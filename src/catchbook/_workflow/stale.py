@@ -5,25 +5,19 @@ import shutil
 from collections.abc import Collection
 from itertools import count
 from pathlib import Path
-from typing import Any
 
-from catchbook._files import file_hash, read_json
-from catchbook._workflow.places import LOGS, STOCKS, SUMMARY_FILES
+from catchbook._files import file_hash
+from catchbook._settings.planned import PlannedStock
+from catchbook._workflow.damage import read_if_whole, stages_in
+from catchbook._workflow.places import LOGS, SHARES, STOCKS, SUMMARY_FILES
 
 _REMOVED, _WAITING = Path(".catchbook/removed"), Path(".catchbook/waiting")
+EDITED = Path(".catchbook/edited")
 
 
-def read_if_whole(path: Path) -> dict[str, Any]:
-    """Empty if the file is missing or damaged."""
-    try:
-        content = read_json(path)
-    except (FileNotFoundError, ValueError):
-        return {}
-    return content if isinstance(content, dict) else {}
-
-
-def stages_in(results: Path) -> list[str]:
-    return [path.parent.name for path in sorted(results.glob("[!.]*/stage.json"))]
+def _free_place(path: Path) -> Path:
+    places = (path.with_name(f"{path.name}-{number}") for number in count(1))
+    return next(place for place in places if not place.exists())
 
 
 def results_of(folder: Path, stock: str) -> Path:
@@ -32,23 +26,12 @@ def results_of(folder: Path, stock: str) -> Path:
     return waiting if waiting.exists() and not (folder / STOCKS / stock).exists() else folder / STOCKS / stock
 
 
-def damage_in(results: Path) -> dict[str, str]:
-    """What is wrong with each stage whose files are not those that it wrote.
-
-    Which tables a stage writes depends on the data, so Snakemake knows only some. And it would take an
-    edited table for a new input.
-    """
-    of_records = read_if_whole(results / "manifest.json").get("files", {})
-    damage = {}
-    for stage in stages_in(results):
-        record = read_if_whole(results / stage / "stage.json")
-        written = {"stage.json": of_records.get(f"{stage}/stage.json") if "files" in record else ""}
-        for name, expected in (written | record.get("files", {})).items():
-            if not (results / stage / name).is_file():
-                damage[stage] = f"{stage}/{name} is missing"
-            elif expected is not None and file_hash(results / stage / name) != expected:
-                damage[stage] = f"{stage}/{name} was changed"
-    return damage
+def keep_edited(folder: Path, files: list[Path]) -> None:
+    """Someone's edits are not lost when the files are made again."""
+    place = _free_place(folder / EDITED / "run")
+    for file in files:
+        (place / file).parent.mkdir(parents=True, exist_ok=True)
+        (folder / file).rename(place / file)
 
 
 def clear_summary(folder: Path) -> None:
@@ -72,6 +55,20 @@ def clear_stages(folder: Path, stock: str, stages: Collection[str]) -> None:
         (folder / LOGS / stock / f"{stage}.log").unlink(missing_ok=True)
 
 
+def clear_stages_not_reached(folder: Path, stock: str) -> None:
+    """After a run that stopped short, as with --until: the stages of other figures or settings."""
+    about, results = PlannedStock.load(folder / SHARES / stock / "stock.json"), folder / STOCKS / stock
+    share = {path.name: file_hash(path) for path in (folder / SHARES / stock).glob("*.json")}
+    records = {stage: read_if_whole(results / stage / "stage.json") for stage in stages_in(results)}
+    if old := [
+        stage
+        for stage, record in records.items()
+        if not about.agrees_with(record) or not record["share"].items() <= share.items()
+    ]:
+        clear_summary(folder)
+        clear_stages(folder, stock, old)
+
+
 def set_aside(folder: Path, known: Collection[str], with_bad_input: Collection[str]) -> None:
     """Move out the folders of stocks that have left the books, and of those with bad input.
 
@@ -79,8 +76,7 @@ def set_aside(folder: Path, known: Collection[str], with_bad_input: Collection[s
     """
 
     def remove(path: Path) -> None:
-        places = (folder / _REMOVED / f"{path.name}-{number}" for number in count(1))
-        os.renames(path, next(place for place in places if not place.exists()))
+        os.renames(path, _free_place(folder / _REMOVED / path.name))
 
     for path in list((folder / _WAITING).glob("*")):
         if path.name not in known or (folder / STOCKS / path.name).exists():
