@@ -17,6 +17,12 @@ WRONG_ACCOUNT = "Invalid account or account/partition combination specified"
 OVER_THE_LIMIT = "QOSMaxSubmitJobPerUserLimit"
 
 
+def outputs_of(comment):
+    if comment == "rule_compile_model":
+        return [".catchbook/model-compiled", "results/logs/compile_model.tsv"]
+    return [f".catchbook/batches/{comment.rpartition('_')[2]}.done"]
+
+
 class Cluster:
     """It takes `most_jobs` jobs, and runs them unless they are `held` for some reason, or it `pretends`."""
 
@@ -80,10 +86,8 @@ class Cluster:
             "pid": None,
         }
         if self.way("pretends"):
-            marker = value("--comment").rpartition("_")[2]
-            Path(
-                f".catchbook/batches/{marker}.done" if marker.isdigit() else ".catchbook/model-compiled"
-            ).touch()
+            for path in [] if self.way("loses_files") else outputs_of(value("--comment")):
+                Path(path).touch()
             (self.home / f"{number}.state").write_text("COMPLETED")
         elif not self.way("held"):
             script = f'sh -c "$0" && end=COMPLETED || end=FAILED; echo $end >"{self.home}/{number}.state"'

@@ -104,6 +104,13 @@ def test_a_later_refusal_ends_the_run_and_is_in_the_stocks_log(tmp_path, cluster
     assert OVER_THE_LIMIT in (folder / "results" / row["log"]).read_text()
 
 
+def test_a_job_whose_files_never_appear_is_reported(tmp_path, cluster):
+    folder, environment = folder_of(tmp_path, 1), cluster.install(pretends=True, loses_files=True)
+    words = (*ON_SLURM, "--retries", "0", "--latency-wait", "1")
+    errors = catchbook("run", folder, *words, ok=False, env=environment, timeout=90).stderr
+    assert "its files did not appear" in errors and "--latency-wait" in errors
+
+
 def test_the_profile_holds_beside_the_settings_and_a_killed_runs_jobs_are_cancelled(tmp_path, cluster):
     profile = "default-resources: {qos: short, constraint: fast}\nmax-jobs-per-timespan: 1/3s\n"
     folder = folder_of(tmp_path, 6, profile, partition="main", account="fisheries")

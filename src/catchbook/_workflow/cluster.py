@@ -25,6 +25,10 @@ from catchbook._workflow.stamps import is_stamped
 # A submission's load is counted in quick stocks. One whose models are sampled takes as long as five.
 _SAMPLED, _LEAST_LOAD, _MOST_LOAD, _ENOUGH_SUBMISSIONS = 5, 5, 25, 200
 TRIAL_REFUSED = "Slurm refused a trial submission:"
+_FILES_MISSING = (
+    "Slurm says that the job is done, but its files did not appear. Put the folder where all nodes can see"
+    " it, or raise --latency-wait."
+)
 
 
 def _stages(models: list[str]) -> set[str]:
@@ -76,6 +80,9 @@ def _troubles(log: str, given_up: dict[str, str]) -> dict[int | None, str]:
         else:
             trouble = "" if number else f"The models could not be compiled. See {LOGS}/compile_model.log."
         troubles[int(number[1]) if number else None] = trouble
+    for error in re.findall(r"^MissingOutputException in rule .*\n.*\n.*", log, re.M):
+        number = re.search(rf"{BATCHES}/(\d+)\.done", error)
+        troubles.setdefault(int(number[1]) if number else None, _FILES_MISSING)
     return troubles
 
 
