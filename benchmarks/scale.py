@@ -1,7 +1,8 @@
 """Many stocks with catch alone, really run. Usage: python benchmarks/scale.py [STOCKS...]
 
-Each run is followed by one with nothing to do. The last is also summarised ten times over, as a cluster's
+Each run is followed by one with nothing to do. The largest is also summarised ten times over, as a cluster's
 login node must do that, and is then cut to 400 stocks for another run with nothing to do.
+A shared machine's speed drifts, so the small run is made both before and after the large one.
 """
 
 import sys
@@ -27,7 +28,7 @@ def summary_of_copies(folder, copies):
     print(f"The summary of {len(stocks):,}: {cost.wall:.0f} s and {cost.megabytes:,.0f} MB")
 
 
-counts = [int(word) for word in sys.argv[1:]] or [100, 1000]
+counts = [int(word) for word in sys.argv[1:]] or [100, 1000, 100]
 for count in counts:
     with tempfile.TemporaryDirectory() as temporary:
         folder = Path(temporary)
@@ -41,7 +42,7 @@ for count in counts:
             f" {sum(path.stat().st_size for path in files) / count / 1e6:.1f} MB a stock",
             flush=True,
         )
-        if count == counts[-1]:
+        if count == max(counts):
             summary_of_copies(folder, 10)
             catch_only_folder(folder, min(count, 400), **QUICK)
             measured(*CATCHBOOK, "run", folder)
