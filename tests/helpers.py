@@ -25,6 +25,8 @@ from catchbook._workflow.stock_input import StockInput, mismatches
 ROOT = Path(__file__).parents[1]
 SHARED = ROOT.parent / "shared/data"
 COMMAND = [sys.executable, "-m", "catchbook"]
+# Seconds after which a run counts as hung. It is no measure of speed, as tests share the cores.
+HUNG = 900
 needs_shared = pytest.mark.skipif(not SHARED.exists(), reason="../shared/data is not beside this checkout")
 
 

@@ -4,7 +4,7 @@ import subprocess
 import time
 
 import pytest
-from helpers import COMMAND, ROOT, catchbook, published_folder, result_files, summary
+from helpers import COMMAND, HUNG, ROOT, catchbook, published_folder, result_files, summary
 from stand_in_slurm import OVER_THE_LIMIT, WRONG_ACCOUNT, Cluster
 
 PROFILE = """
@@ -32,7 +32,7 @@ def folder_of(tmp_path, count, profile="", **slurm):
 def started(folder, cluster, environment, jobs=1, *words):
     command = [*COMMAND, "run", folder, *ON_SLURM, *words]
     process = subprocess.Popen(command, env=environment, stderr=subprocess.PIPE, text=True)
-    deadline = time.monotonic() + 60
+    deadline = time.monotonic() + HUNG
     while len(cluster.jobs()) < jobs:
         if process.poll() is not None or time.monotonic() > deadline:
             process.kill()
@@ -45,14 +45,14 @@ def test_a_mistyped_account_stops_the_run_with_slurms_words_and_touches_no_resul
     catchbook("run", folder := folder_of(tmp_path, 1))
     before = result_files(folder)
     folder_of(tmp_path, 2, account="fisherys")
-    errors = catchbook("run", folder, *ON_SLURM, ok=False, env=cluster.install(), timeout=60).stderr
+    errors = catchbook("run", folder, *ON_SLURM, ok=False, env=cluster.install(), timeout=HUNG).stderr
     assert WRONG_ACCOUNT in errors and "fisherys" in errors and not cluster.jobs()
     assert result_files(folder) == before
 
 
 def test_a_partition_that_is_too_short_and_a_path_that_slurm_would_garble_are_refused(tmp_path, cluster):
     folder, environment = folder_of(tmp_path, 1), cluster.install(time_limit="30:00")
-    errors = catchbook("run", folder, *ON_SLURM, ok=False, env=environment, timeout=60).stderr
+    errors = catchbook("run", folder, *ON_SLURM, ok=False, env=environment, timeout=HUNG).stderr
     assert "--set-resources submission:runtime=30" in errors
     errors = catchbook("run", folder.rename(tmp_path / "US$"), *ON_SLURM, ok=False, env=environment).stderr
     assert "a path with $" in errors and not cluster.jobs()
@@ -78,7 +78,7 @@ def test_quick_stocks_share_a_job_in_which_a_failed_stage_costs_nothing_else(tmp
     folder, environment = folder_of(tmp_path, 2), cluster.install()
     (obstacle := folder / "results/stocks/s0/.advice.partial").parent.mkdir(parents=True)
     obstacle.touch()
-    errors = catchbook("run", folder, *ON_SLURM, ok=False, env=environment, timeout=180).stderr
+    errors = catchbook("run", folder, *ON_SLURM, ok=False, env=environment, timeout=HUNG).stderr
     assert "logs/s0/advice.log" in errors and "Slurm" not in errors
     assert [row["state"] for row in summary(folder).values()] == ["failed", "indicative"]
     first, retry = cluster.jobs()
@@ -97,7 +97,7 @@ def test_quick_stocks_share_a_job_in_which_a_failed_stage_costs_nothing_else(tmp
 def test_a_later_refusal_ends_the_run_and_is_in_the_stocks_log(tmp_path, cluster):
     folder = folder_of(tmp_path, 1, account="fisheries")
     errors = catchbook(
-        "run", folder, *ON_SLURM, ok=False, env=cluster.install(most_jobs=0), timeout=90
+        "run", folder, *ON_SLURM, ok=False, env=cluster.install(most_jobs=0), timeout=HUNG
     ).stderr
     row = summary(folder)["s0"]
     assert OVER_THE_LIMIT in errors and OVER_THE_LIMIT in row["note"] and "stage" not in row["note"]
@@ -107,7 +107,7 @@ def test_a_later_refusal_ends_the_run_and_is_in_the_stocks_log(tmp_path, cluster
 def test_a_job_whose_files_never_appear_is_reported(tmp_path, cluster):
     folder, environment = folder_of(tmp_path, 1), cluster.install(pretends=True, loses_files=True)
     words = (*ON_SLURM, "--retries", "0", "--latency-wait", "1")
-    errors = catchbook("run", folder, *words, ok=False, env=environment, timeout=90).stderr
+    errors = catchbook("run", folder, *words, ok=False, env=environment, timeout=HUNG).stderr
     assert "its files did not appear" in errors and "--latency-wait" in errors
 
 
@@ -131,7 +131,7 @@ def test_a_job_that_someone_cancels_is_reported(tmp_path, cluster):
     process = started(folder, cluster, cluster.install(held="Priority"), 1, "--retries", "0")
     cluster.scancel("1")
     try:
-        assert "Slurm ended the job as CANCELLED" in process.communicate(timeout=60)[1]
+        assert "Slurm ended the job as CANCELLED" in process.communicate(timeout=HUNG)[1]
     finally:
         process.kill()
     assert process.returncode == 1 and summary(folder)["s0"]["state"] == "failed"

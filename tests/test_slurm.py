@@ -12,7 +12,7 @@ import time
 from pathlib import Path
 
 import pytest
-from helpers import COMMAND, ROOT, catchbook, make_folder, published_folder, rounded_rows
+from helpers import COMMAND, HUNG, ROOT, catchbook, make_folder, published_folder, rounded_rows
 
 pytestmark = pytest.mark.slurm
 SLURM = {name: os.environ.get(f"CATCHBOOK_TEST_{name.upper()}") for name in ("partition", "account")}
@@ -38,7 +38,7 @@ def test_slurm_gives_the_same_estimates_as_a_local_run(base):
     rows += [row | {"effort": None} for name in ("hake", "ling") for row in rounded_rows(name, 1, years=20)]
     config = {"models": ["bsm_index", "cmsy"], "robustness": False, "price": 900, "cost": 1500}
     cluster, local = (make_folder(base / name, rows, slurm=SLURM, **config) for name in ("cluster", "local"))
-    catchbook("run", cluster, *ON_SLURM, timeout=900)
+    catchbook("run", cluster, *ON_SLURM, timeout=HUNG)
     catchbook("run", local)
     table = (cluster / "results/estimates.csv").read_bytes()
     assert table == (local / "results/estimates.csv").read_bytes() and b"cod,bsm_index,msy" in table
@@ -49,7 +49,7 @@ def test_slurm_gives_the_same_estimates_as_a_local_run(base):
 
 def test_a_partition_that_does_not_exist_is_refused_in_slurms_words(base):
     published_folder(base, 1, slurm=SLURM | {"partition": "no-such-partition"})
-    errors = catchbook("run", base, *ON_SLURM, ok=False, timeout=60).stderr
+    errors = catchbook("run", base, *ON_SLURM, ok=False, timeout=HUNG).stderr
     assert "invalid partition" in errors.lower() and not submitted(base)
 
 
