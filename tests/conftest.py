@@ -1,4 +1,5 @@
 import os
+import shutil
 
 import pytest
 import xlsxwriter
@@ -42,6 +43,12 @@ def prepare(read):
         return before_fitting(stock, **settings)
 
     return preparing
+
+
+@pytest.fixture
+def folder(finished, tmp_path):
+    """A copy of the assessment that the test file's own fixture `finished` has run."""
+    return shutil.copytree(finished, tmp_path / "copy")
 
 
 def write_workbook(path, sheets):

@@ -20,11 +20,6 @@ def finished(tmp_path_factory):
     return folder
 
 
-@pytest.fixture
-def folder(finished, tmp_path):
-    return shutil.copytree(finished, tmp_path / "copy")
-
-
 def snakemake(folder, *words, ok=True):
     command = [sys.executable, "-m", "snakemake", *words, "--snakefile", ROOT / "Snakefile", "--cores", "2"]
     done = subprocess.run(command, cwd=folder, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)

@@ -1,7 +1,6 @@
 """Nothing of an earlier run passes for new."""
 
 import resource
-import shutil
 import zipfile
 
 import pytest
@@ -15,11 +14,6 @@ def finished(tmp_path_factory):
     folder = make_folder(tmp_path_factory.mktemp("finished"), rounded_rows("cod", 1), **CONFIG)
     catchbook("run", folder)
     return folder
-
-
-@pytest.fixture
-def folder(finished, tmp_path):
-    return shutil.copytree(finished, tmp_path / "copy")
 
 
 def stages(folder):

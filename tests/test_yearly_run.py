@@ -23,11 +23,6 @@ def finished(tmp_path_factory):
     return folder
 
 
-@pytest.fixture
-def folder(finished, tmp_path):
-    return shutil.copytree(finished, tmp_path / "copy")
-
-
 def times(folder):
     return {
         p.relative_to(folder / "results/stocks").parts: p.stat().st_mtime_ns
