@@ -34,6 +34,8 @@ def clear_what_is_out_of_date():
 
 
 onstart:
+    if unknown := [name for name in BATCH.named_rules if not workflow.is_rule(name)]:
+        raise WorkflowError(f"There is no rule {', '.join(unknown)}. `catchbook run --list-rules` names them.")
     keep_one_timer(workflow.scheduler)
     prepare_slurm(workflow)
     if BATCH.is_trial:

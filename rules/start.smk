@@ -36,6 +36,8 @@ def plan_for_bare_snakemake():
         cancel_jobs_left(Path())
     KEPT.append(drafts := tempfile.TemporaryDirectory(prefix="catchbook-"))
     plan = make_plan(Path(), inputs, Path(drafts.name))
+    if request.is_report:
+        plan.require_current_results()
     for note in plan.notes():
         logger.warning(note)
     batch = Batch(plan.known, plan.known, names_files=request.names_files)

@@ -58,6 +58,12 @@ def test_a_partition_that_is_too_short_and_a_path_that_slurm_would_garble_are_re
     assert "a path with $" in errors and not cluster.jobs()
 
 
+def test_a_mistyped_rule_is_not_submitted(tmp_path, cluster):
+    words = (*ON_SLURM, "--forcerun", "taxes", "taxs")
+    errors = catchbook("run", folder_of(tmp_path, 1), *words, ok=False, env=cluster.install()).stderr
+    assert "There is no rule taxs." in errors and not cluster.jobs()
+
+
 @pytest.mark.parametrize(
     "words, selection, is_partial",
     [
@@ -152,6 +158,8 @@ def test_the_watch_gives_up_on_a_job_that_can_never_start_and_on_an_empty_queue(
     (tmp_path / "copy").mkdir()
     (tmp_path / "copy/.catchbook").symlink_to(tmp_path / ".catchbook")
     assert len(jobs_of(tmp_path)) == 1 and not jobs_of(tmp_path / "copy")
+    remember_jobs(tmp_path / "first place", "ours")
+    assert len(jobs_of((tmp_path / "first place").rename(tmp_path / "moved"))) == 1
 
     cluster.behave(held="PartitionTimeLimit")
     looks = [watch.is_waiting_in_vain() for _ in range(16)]

@@ -119,10 +119,18 @@ def test_snakemakes_config_is_refused(folder, words):
     assert "Put the settings into" in snakemake(folder, *words, ok=False)
 
 
-def test_snakemakes_report_has_the_stocks_report(folder):
+@pytest.mark.parametrize("words", [("--touch",), ("--cleanup-metadata", f"{COD}/taxes/stage.json")])
+def test_options_that_would_hide_a_changed_setting_are_refused(folder, words):
+    assert f"{words[0]} would pass old results off" in catchbook("run", folder, *words, ok=False).stderr
+
+
+def test_snakemakes_report_has_the_stocks_report_unless_that_is_out_of_date(folder):
     catchbook("run", folder, "--report", "workflow.html")
     page = (folder / "workflow.html").read_text(encoding="utf-8")
     assert "summary.csv" in page and "report.html" in page
+    make_folder(folder, rounded_rows("cod", 1), **CONFIG | {"price": 1234})
+    assert "out of date" in catchbook("run", folder, "--report", "old.html", ok=False).stderr
+    assert "out of date" in snakemake(folder, "--report", "old.html", ok=False)
 
 
 def arrows(graph):

@@ -1,10 +1,11 @@
 """Nothing of an earlier run passes for new."""
 
 import resource
+import shutil
 import zipfile
 
 import pytest
-from helpers import catchbook, make_folder, result_files, rounded_rows, summary
+from helpers import catchbook, make_folder, published_folder, result_files, rounded_rows, summary
 
 CONFIG = {"models": ["difference"]}
 
@@ -106,3 +107,44 @@ def test_a_run_that_stops_short_leaves_no_stage_of_the_old_settings(folder):
         "run", make_folder(folder, rounded_rows("cod", 1), **CONFIG, last_advice=5), "--until", "ingest"
     )
     assert "reference_points" in stages(folder) and "advice" not in stages(folder)
+
+
+@pytest.mark.parametrize(
+    "name, content",
+    [("bundle.zip", b"garbage"), ("bundle.zip", b"PK\x05\x06" + bytes(18)), ("manifest.json", b"{}")],
+)
+def test_an_edited_bundle_or_manifest_shows_without_the_runs_manifest(folder, name, content):
+    (folder / "results/manifest.json").unlink()
+    assert catchbook("verify", folder, ok=False).stdout == "missing: results/manifest.json\n"
+    (folder / "results/stocks/cod" / name).write_bytes(content)
+    told = catchbook("run", folder, "--dry-run").stderr
+    assert f"cod/{name} was changed" in told and told.count("was changed") == 1
+
+
+def test_verify_misses_the_summary_of_a_run_that_stopped_short(folder):
+    for path in folder.glob("results/*.*"):
+        path.unlink()
+    assert catchbook("verify", folder, ok=False).stdout == "missing: results/manifest.json\n"
+
+
+def test_an_edited_stock_that_is_not_run_stays_out_of_the_summary(tmp_path):
+    catchbook("run", published_folder(tmp_path, 2))
+    table = tmp_path / "results/stocks/s1/report/estimates.csv"
+    table.write_text(table.read_text().replace(",msy,250,", ",msy,99999,"))
+    assert "s1 is left out until" in catchbook("run", tmp_path, "--stock", "s0").stderr
+    assert "99999" not in (tmp_path / "results/estimates.csv").read_text()
+    assert [row["state"] for row in summary(tmp_path).values()] == ["indicative", "not run"]
+
+
+def test_files_that_someone_put_beside_the_results_are_kept(folder):
+    cod = folder / "results/stocks/cod"
+    shutil.copytree(cod / "advice", cod / "advice copy")
+    copied = {f"advice copy/{path.name}" for path in (cod / "advice").iterdir()}
+    (cod / "bundle").mkdir()
+    for name in ("advice/notes.txt", "ingest/notes.txt", "bundle/README.txt"):
+        (cod / name).write_text("mine")
+    told = catchbook("run", make_folder(folder, rounded_rows("cod", 1), **CONFIG, last_advice=5)).stderr
+    kept = folder / ".catchbook/edited/added-1/results/stocks/cod"
+    assert {path.relative_to(kept).as_posix() for path in kept.glob("*/*")} == {"advice/notes.txt", *copied}
+    assert "no record lists" in told and (kept / "advice/notes.txt").read_text() == "mine"
+    assert (cod / "ingest/notes.txt").exists() and (cod / "bundle/README.txt").exists()

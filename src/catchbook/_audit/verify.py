@@ -17,7 +17,7 @@ def verify(folder: Path) -> tuple[list[str], int]:
     expected: dict[str, str] = {}
     faults, unchecked = [], set()
     # An unpacked bundle has a stock's folder and nothing of the run's.
-    is_whole_run = any(name.count("/") == 1 for name in found)
+    is_whole_run = any(name.count("/") == 1 or name.endswith("/bundle.zip") for name in found)
     stocks = sorted(path for path in (results / "stocks").glob("*") if path.is_dir())
     for place in ([results] if is_whole_run else []) + stocks:
         prefix = place.relative_to(folder).as_posix()

@@ -20,6 +20,7 @@ class Batch:
     `code` is the hash to stamp finished stocks with, unless the run is only partial. A dry run reads changed
     inputs from `drafts`, and is told of `damage` by stock and stage. On a cluster, one batch has the numbers
     of the `submissions`. Each of those is a batch too, with the `options` of its own Snakemake.
+    A trial submission also checks the `named_rules` of those options.
     """
 
     stocks: list[str] = field(default_factory=list)
@@ -32,6 +33,7 @@ class Batch:
     options: list[str] = field(default_factory=list)
     needs_compiling: bool = False
     is_trial: bool = False
+    named_rules: list[str] = field(default_factory=list)
 
     @classmethod
     def load(cls, path: Path | str) -> Self:

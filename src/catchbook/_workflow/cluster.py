@@ -124,7 +124,8 @@ def run_on_cluster(
         batch.save(folder / BATCHES / f"{number}.json")
 
     is_slurm, watch = request.executor == "slurm", slurm.Watch(folder)
-    if is_slurm and follow(folder, Batch(submissions=[1], is_trial=True), options, ""):
+    trial = Batch(submissions=[1], is_trial=True, named_rules=request.named_rules)
+    if is_slurm and follow(folder, trial, options, ""):
         if refusal := re.search(f"{TRIAL_REFUSED}.*", (folder / RUN_LOG).read_text(encoding="utf-8")):
             raise InputError(refusal[0])
         return 1, []

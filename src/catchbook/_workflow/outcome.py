@@ -2,11 +2,14 @@
 
 import re
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
 
 from catchbook._files import read_table
 from catchbook._workflow.places import RUN_LOG
 from catchbook._workflow.plan import Plan
+from catchbook._workflow.stale import added_files_kept
 
 _MOST_NAMED = 10
 
@@ -16,6 +19,20 @@ def why_it_stopped(log: str) -> str:
     errors = re.findall(r"^(?:\w*(?:Error|Exception)\b|Error in rule ).*(?:\n.+){0,5}", log, re.M)
     own = [error for error in errors if "At least one job did not complete" not in error]
     return own[-1] if own else "\n".join(log.strip().splitlines()[-3:])
+
+
+@contextmanager
+def telling_of_added_files(folder: Path) -> Iterator[None]:
+    """Snakemake's hooks move them, perhaps on another node, so they are found afterwards."""
+    before = added_files_kept(folder)
+    yield
+    if moved := sorted(added_files_kept(folder) - before):
+        more = f" and {len(moved) - _MOST_NAMED} more" if len(moved) > _MOST_NAMED else ""
+        print(
+            "Remark: stages that were out of date held files that no record lists. They are now"
+            f" {', '.join(map(str, moved[:_MOST_NAMED]))}{more}.",
+            file=sys.stderr,
+        )
 
 
 def tell_outcome(plan: Plan, status: int, from_slurm: Sequence[str] = ()) -> int:

@@ -68,23 +68,34 @@ class Plan:
         if not (self.folder / _ON_RECORD / stock.id).exists():
             for name, text in share.items():
                 self.draft(name, text, always=True)
-        if damage := list(damage_to_stock(results, STOCKS / stock.id, self.hashes)):
-            self.damage[stock.id] = damage
+        self.look_for_damage(stock.id)
         manifest = read_if_whole(results / "manifest.json")
         if manifest and manifest.get("inputs", {}).get("all") != about.inputs:
             self.outdated.append(stock.id)
 
+    def look_for_damage(self, stock: str) -> None:
+        if damage := list(damage_to_stock(stale.results_of(self.folder, stock), STOCKS / stock, self.hashes)):
+            self.damage[stock] = damage
+
+    def require_current_results(self) -> None:
+        if self.summary_is_outdated or self.outdated or self.damage:
+            raise InputError(
+                "--report: the results are out of date, or were edited. Run once without that option first."
+            )
+
     def has_nothing_to_do(self) -> bool:
-        is_current = not self.pending and not self.summary_is_outdated
+        is_current = not self.pending and not self.summary_is_outdated and not self.damage
         return is_current and is_stamped(self.folder, SUMMARY, all_code_hash())
 
     def notes(self) -> list[str]:
-        return [
-            f"{own}, so it is made"
-            f" again.{'' if own.is_missing else f' The edited one goes to {stale.EDITED}/.'}"
-            for faults in self.damage.values()
-            for own in faults
-        ]
+        notes = []
+        for stock, faults in self.damage.items():
+            is_run = stock in self.models or stock == SUMMARY
+            cure = "it is made again" if is_run else f"{stock} is left out until you run it again"
+            for own in faults:
+                kept = "" if own.is_missing else f" The edited one goes to {stale.EDITED}/."
+                notes.append(f"{own}, so {cure}.{kept}")
+        return notes
 
     def damage_by_stage(self) -> dict[str, dict[str, str]]:
         return {stock: {own.stage: str(own) for own in faults} for stock, faults in self.damage.items()}
@@ -92,11 +103,11 @@ class Plan:
     def commit(self) -> None:
         """Clearing comes before writing, as it works on a full disk too."""
         folder = self.folder
+        stale.set_aside(folder, set(self.known), self.bad_input)
         edited = [own.file for faults in self.damage.values() for own in faults if not own.is_missing]
         stale.keep_edited(folder, [file for file in edited if (folder / file).exists()])
         if self.summary_is_outdated or self.outdated or self.damage:
             stale.clear_summary(folder)
-        stale.set_aside(folder, set(self.known), self.bad_input)
         for stock in self.outdated:
             stale.clear_stages(folder, stock, ["report"])
         for stock in self.damage.keys() - {SUMMARY}:
@@ -155,6 +166,11 @@ def make_plan(
         plan.problems += stock.problems
         if not stock.problems:
             plan.add(stock, planned(stock, run, overrides or {}, stock.id in sharing))
+    # Those that --stock leaves out still enter the summary.
+    for other in plan.known:
+        is_left_out = other not in plan.models and other not in with_problems
+        if is_left_out and not is_stamped(folder, other, all_code_hash()):
+            plan.look_for_damage(other)
     plan.draft(IDS, json_text(_ids(folder, inputs)))
     plan.summary_is_outdated = plan.draft(RUN, json_text(run))
     return plan

@@ -13,7 +13,7 @@ _WITHOUT_JOBS = (
     *("dryrun", "dag", "rulegraph", "filegraph", "d3dag", "summary", "detailed_summary", "lint", "archive"),
     *("list_rules", "list_target_rules", "list_changes", "list_input_changes", "list_params_changes"),
     *("list_untracked", "list_conda_envs", "print_compilation", "containerize", "generate_unit_tests"),
-    *("unlock", "cleanup_metadata", "cleanup_shadow", "delete_all_output", "delete_temp_output"),
+    *("unlock", "cleanup_shadow", "delete_all_output", "delete_temp_output"),
 )
 _FORCING, _CHOOSING = ("forceall", "force"), ("forcerun", "until", "omit_from", "allowed_rules")
 _OF_ALL_STOCKS = {"all", "summary", *(f"results/{name}" for name in SUMMARY_FILES)}
@@ -21,7 +21,7 @@ NO_CONFIG = (
     "Snakemake's --config and --configfile are not used, as the results must follow from the folder alone."
     " Put the settings into config/config.yaml."
 )
-_NO_TOUCH = "Snakemake's --touch would pass old results off as new. Leave it out."
+_NO_TOUCH = "Snakemake's {} would pass old results off as new. Leave it out."
 
 
 @dataclass
@@ -33,12 +33,14 @@ class Request:
 
     runs_jobs: bool = True
     is_dry_run: bool = False
+    is_report: bool = False
     executor: str = "local"
     default_resources: list[str] = field(default_factory=list)
     selection: list[str] = field(default_factory=list)
     others: list[str] = field(default_factory=list)
     is_partial: bool = False
     names_files: bool = False
+    named_rules: list[str] = field(default_factory=list)
 
 
 def _parsed(words: list[str], profile: str | None) -> argparse.Namespace:
@@ -85,7 +87,9 @@ def read_request(words: list[str], profile: str | None = None) -> Request:
     if given.config is not None or given.configfile:
         raise InputError(NO_CONFIG)
     if given.touch or given.executor == "touch":
-        raise InputError(_NO_TOUCH)
+        raise InputError(_NO_TOUCH.format("--touch"))
+    if given.cleanup_metadata:
+        raise InputError(_NO_TOUCH.format("--cleanup-metadata"))
     if profile and (given.directory or given.snakefile):
         raise InputError("--directory and --snakefile are catchbook's to set. Give `catchbook run DIR`.")
     is_dry_run = given.dryrun or given.executor == "dryrun"
@@ -103,14 +107,17 @@ def read_request(words: list[str], profile: str | None = None) -> Request:
     chosen = {name: own for name, own in chosen.items() if own}
     selection = [_flag(name) for name in _FORCING if getattr(given, name)]
     selection += [word for name, own in chosen.items() for word in (_flag(name), *own)]
+    named = [word for own in (targets, *chosen.values()) for word in own]
     overlooks = len(given.rerun_triggers) < 5 or given.ignore_incomplete or given.no_hooks or given.batch
     return Request(
         runs_jobs=runs_jobs,
         is_dry_run=is_dry_run,
+        is_report=bool(is_report),
         executor=given.executor or "local",
         default_resources=list(given.default_resources.args) if given.default_resources else [],
         selection=selection + (["--", *targets] if targets else []),
         others=others,
         is_partial=bool(set(targets) - {"all"} or chosen.keys() - {"forcerun"} or overlooks),
-        names_files=any("/" in word for own in (targets, *chosen.values()) for word in own),
+        names_files=any("/" in word for word in named),
+        named_rules=[word for word in named if "/" not in word],
     )

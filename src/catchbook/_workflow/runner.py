@@ -19,7 +19,7 @@ from catchbook._workflow.cluster import run_on_cluster, slurm_options
 from catchbook._workflow.code_hash import all_code_hash
 from catchbook._workflow.inputs import Inputs, read_folder
 from catchbook._workflow.lock import lock_for_run
-from catchbook._workflow.outcome import tell_outcome
+from catchbook._workflow.outcome import tell_outcome, telling_of_added_files
 from catchbook._workflow.places import BATCHES, RUN_LOG, STOCKS
 from catchbook._workflow.plan import Plan, make_plan
 from catchbook._workflow.request import Request, read_request
@@ -109,6 +109,8 @@ class _Run:
         ]
 
     def show(self, plan: Plan) -> int:
+        if self.request.is_report:
+            plan.require_current_results()
         stocks, records = self.stocks_for_snakemake(plan), self.folder / ".snakemake"
         batches = self.batches(stocks, _MOST_IN_A_BATCH if self.request.is_dry_run else max(len(stocks), 1))
         self.add_summary(plan, batches[-1])
@@ -185,7 +187,10 @@ def run(folder: Path, options: RunOptions) -> int:
             plan = this.plan(inputs)
             # The books can be most of this process's memory.
             del inputs
-            return this.work(plan) if lock else this.show(plan)
+            if not lock:
+                return this.show(plan)
+            with telling_of_added_files(folder):
+                return this.work(plan)
         except OSError as error:
             # There was something to write, so the summary is out of date.
             if lock and not isinstance(error, BrokenPipeError):

@@ -92,8 +92,12 @@ def remember_jobs(folder: Path, name: str, clusters: str | None = None) -> None:
 
 def _ours(folder: Path) -> list[str]:
     """The options that pick the jobs of the folder's latest run on a cluster, if there was one."""
-    remembered = read_json(folder / _JOB_NAME) if (folder / _JOB_NAME).exists() else {}
-    if remembered.get("folder") != str(folder.resolve()):
+    if not (folder / _JOB_NAME).exists():
+        return []
+    remembered = read_json(folder / _JOB_NAME)
+    # Jobs go on working in a folder that is moved, unless it has left the cluster.
+    is_moved = not (remembered["folder"] / _JOB_NAME).exists() and shutil.which("squeue")
+    if remembered["folder"] != str(folder.resolve()) and not is_moved:
         return []
     return ["--name", remembered["name"], *(["--clusters", own] if (own := remembered["clusters"]) else [])]
 

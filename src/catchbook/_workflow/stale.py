@@ -2,7 +2,7 @@
 
 import os
 import shutil
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from itertools import count
 from pathlib import Path
 
@@ -12,7 +12,7 @@ from catchbook._workflow.damage import read_if_whole, stages_in
 from catchbook._workflow.places import LOGS, SHARES, STOCKS, SUMMARY_FILES
 
 _REMOVED, _WAITING = Path(".catchbook/removed"), Path(".catchbook/waiting")
-EDITED = Path(".catchbook/edited")
+EDITED, _ADDED = Path(".catchbook/edited"), "added"
 
 
 def _free_place(path: Path) -> Path:
@@ -26,12 +26,29 @@ def results_of(folder: Path, stock: str) -> Path:
     return waiting if waiting.exists() and not (folder / STOCKS / stock).exists() else folder / STOCKS / stock
 
 
-def keep_edited(folder: Path, files: list[Path]) -> None:
+def keep_edited(folder: Path, files: list[Path], kind: str = "run") -> None:
     """Someone's edits are not lost when the files are made again."""
-    place = _free_place(folder / EDITED / "run")
+    place = _free_place(folder / EDITED / kind)
     for file in files:
         (place / file).parent.mkdir(parents=True, exist_ok=True)
         (folder / file).rename(place / file)
+
+
+def added_files_kept(folder: Path) -> set[Path]:
+    """The files that someone had put into a stage's folder, where they are now."""
+    return {path for path in (folder / EDITED).glob(f"{_ADDED}-*/**/*") if not path.is_dir()}
+
+
+def _added_files(results: Path, stages: Collection[str]) -> Iterator[Path]:
+    """Those in the stages' folders that no record lists. A copied stage has another's record."""
+    written = set(read_if_whole(results / "manifest.json").get("files", ()))
+    for stage in stages:
+        record = read_if_whole(results / stage / "stage.json")
+        if record.get("stage") == stage:
+            written |= {f"{stage}/{name}" for name in ("stage.json", *record.get("files", ()))}
+        for path in (results / stage).rglob("*"):
+            if not path.is_dir() and path.relative_to(results).as_posix() not in written:
+                yield path
 
 
 def clear_summary(folder: Path) -> None:
@@ -46,12 +63,16 @@ def clear_stages(folder: Path, stock: str, stages: Collection[str]) -> None:
     gone = {"bundle", *stages}
     while later := {own for own, earlier in after.items() if own not in gone and gone.intersection(earlier)}:
         gone |= later
-    endings = ["manifest.json", "bundle.zip"] + (["report.html", "report.xlsx"] if gone != {"bundle"} else [])
+    # The bundle has no folder: one of that name is a bundle that someone unpacked.
+    folders = gone - {"bundle"}
+    keep_edited(folder, [path.relative_to(folder) for path in _added_files(results, folders)], _ADDED)
+    endings = ["manifest.json", "bundle.zip"] + (["report.html", "report.xlsx"] if folders else [])
     for path in (*(results / name for name in endings), *results.glob(".*.*.partial")):
         path.unlink(missing_ok=True)
-    for stage in gone:
+    for stage in folders:
         (results / stage / "stage.json").unlink(missing_ok=True)
         shutil.rmtree(results / stage, ignore_errors=True)
+    for stage in gone:
         (folder / LOGS / stock / f"{stage}.log").unlink(missing_ok=True)
 
 
