@@ -1,7 +1,7 @@
 """What a stage has to tell the user. A remark's weight, and never its wording, decides where it is shown."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any, NamedTuple
 
@@ -96,6 +96,12 @@ def runs_of(numbers: Iterable[int]) -> list[list[int]]:
         else:
             runs.append([number])
     return runs
+
+
+def first_few(things: Sequence[object], most: int, between: str = ", ") -> str:
+    """As in "cod, hake and 3 more"."""
+    more = f" and {len(things) - most} more" if len(things) > most else ""
+    return between.join(map(str, things[:most])) + more
 
 
 def spans(years: Iterable[int]) -> str:

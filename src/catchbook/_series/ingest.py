@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from catchbook._files import Row, Table
 from catchbook._problems import InputError
-from catchbook._remarks import Remark, spans
+from catchbook._remarks import Remark, first_few, spans
 from catchbook._series import remarks
 from catchbook._series.fleet_record import ABSENT, BLANK, MISSING, MONTHS, SMALL, TAKEN_UP, Gap
 from catchbook._series.gaps import find_gaps
@@ -78,8 +78,7 @@ def ingest(
 
 def _named(gaps: list[Gap]) -> str:
     names = list(dict.fromkeys(gap.what for gap in gaps))
-    more = f" and {len(names) - _MOST_NAMED} more" if len(names) > _MOST_NAMED else ""
-    return "; ".join(names[:_MOST_NAMED]) + more
+    return first_few(names, _MOST_NAMED, between="; ")
 
 
 def _catch(

@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from catchbook._files import read_table
+from catchbook._remarks import first_few
 from catchbook._workflow.places import RUN_LOG
 from catchbook._workflow.plan import Plan
 from catchbook._workflow.stale import added_files_kept
@@ -27,10 +28,9 @@ def telling_of_added_files(folder: Path) -> Iterator[None]:
     before = added_files_kept(folder)
     yield
     if moved := sorted(added_files_kept(folder) - before):
-        more = f" and {len(moved) - _MOST_NAMED} more" if len(moved) > _MOST_NAMED else ""
         print(
             "Remark: stages that were out of date held files that no record lists. They are now"
-            f" {', '.join(map(str, moved[:_MOST_NAMED]))}{more}.",
+            f" {first_few(moved, _MOST_NAMED)}.",
             file=sys.stderr,
         )
 
@@ -58,9 +58,8 @@ def tell_outcome(plan: Plan, status: int, from_slurm: Sequence[str] = ()) -> int
     for error in errors:
         print(f"Error: {error}", file=sys.stderr)
     if in_doubt := [row["stock"] for row in rows if row.get("doubts")]:
-        more = f" and {len(in_doubt) - _MOST_NAMED} more" if len(in_doubt) > _MOST_NAMED else ""
         print(
-            f"Doubt: the input of {', '.join(in_doubt[:_MOST_NAMED])}{more} is in doubt. `catchbook check`"
+            f"Doubt: the input of {first_few(in_doubt, _MOST_NAMED)} is in doubt. `catchbook check`"
             " says why, and how to settle it.",
             file=sys.stderr,
         )

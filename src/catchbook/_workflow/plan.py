@@ -77,14 +77,17 @@ class Plan:
         if damage := list(damage_to_stock(stale.results_of(self.folder, stock), STOCKS / stock, self.hashes)):
             self.damage[stock] = damage
 
+    def has_untrue_results(self) -> bool:
+        return bool(self.summary_is_outdated or self.outdated or self.damage)
+
     def require_current_results(self) -> None:
-        if self.summary_is_outdated or self.outdated or self.damage:
+        if self.has_untrue_results():
             raise InputError(
                 "--report: the results are out of date, or were edited. Run once without that option first."
             )
 
     def has_nothing_to_do(self) -> bool:
-        is_current = not self.pending and not self.summary_is_outdated and not self.damage
+        is_current = not self.pending and not self.has_untrue_results()
         return is_current and is_stamped(self.folder, SUMMARY, all_code_hash())
 
     def notes(self) -> list[str]:
@@ -106,7 +109,7 @@ class Plan:
         stale.set_aside(folder, set(self.known), self.bad_input)
         edited = [own.file for faults in self.damage.values() for own in faults if not own.is_missing]
         stale.keep_edited(folder, [file for file in edited if (folder / file).exists()])
-        if self.summary_is_outdated or self.outdated or self.damage:
+        if self.has_untrue_results():
             stale.clear_summary(folder)
         for stock in self.outdated:
             stale.clear_stages(folder, stock, ["report"])

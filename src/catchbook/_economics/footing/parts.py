@@ -12,13 +12,14 @@ from catchbook._economics.footing.figures import IN_WORDS, MEASURES, TOTALS, Fig
 from catchbook._economics.footing.working import Working
 from catchbook._economics.words import amount
 from catchbook._problems import CannotEstimate
+from catchbook._remarks import first_few
 
 # Gears differ too much in cost for a larger share of the catch to borrow the others'.
 _MOST_WITH_NO_COST = 0.2
 
 
 def _listed(parts: list[Part]) -> str:
-    return ", ".join(map(str, parts[:4])) + (f" and {len(parts) - 4} more" if len(parts) > 4 else "")
+    return first_few(parts, 4)
 
 
 def _merged(group: list[Figure], part: Part, usual_count: int, labels: str) -> Figure:
