@@ -8,8 +8,8 @@ import pytest
 import xlsxwriter
 from helpers import SHARED, catchbook, needs_shared, rows_in
 
-from catchbook._books import files
-from catchbook._books.ids import is_safe, stock_ids
+from catchbook._books.combine.ids import is_safe, stock_ids
+from catchbook._books.formats import files
 from catchbook._problems import InputError
 
 

@@ -5,8 +5,8 @@ import zipfile
 from pathlib import Path
 from typing import Any
 
-from catchbook._books import vocabulary
-from catchbook._books.stocks import FISHING, MONEY, index_header
+from catchbook._books.combine.stocks import FISHING, MONEY, index_header
+from catchbook._books.language import vocabulary
 from catchbook._files import (
     FORMAT_VERSION,
     Row,

@@ -8,7 +8,7 @@ from typing import Any
 
 from catchbook._advice.ruling import ICES
 from catchbook._audit.manifest import read_manifest
-from catchbook._books.stocks import FISHING, MONEY
+from catchbook._books.combine.stocks import FISHING, MONEY
 from catchbook._files import Row, read_table, write_whole
 from catchbook._problems import InputError
 from catchbook._remarks import DOUBT, WARNING, sentences, spans, weighing, with_settled

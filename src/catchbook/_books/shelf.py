@@ -7,18 +7,18 @@ from pathlib import Path
 from typing import Any, TextIO
 
 from catchbook._books import remarks
-from catchbook._books.book import Track, book_of, read_series
-from catchbook._books.breakdowns import count_once, without_all_species
-from catchbook._books.editions import join_editions
-from catchbook._books.ids import stock_ids
-from catchbook._books.index_seasons import even_out_seasons
-from catchbook._books.money_periods import weigh_periods
-from catchbook._books.odd_trips import remark_on_trips
-from catchbook._books.samples import set_samples_apart
-from catchbook._books.series import SAMPLED, Findings, Key
-from catchbook._books.spreads import with_spreads_as_cvs
-from catchbook._books.stocks import MONEY, Stock
-from catchbook._books.tables import no_catch
+from catchbook._books.combine.book import Track, book_of, read_series
+from catchbook._books.combine.breakdowns import count_once, without_all_species
+from catchbook._books.combine.editions import join_editions
+from catchbook._books.combine.ids import stock_ids
+from catchbook._books.combine.index_seasons import even_out_seasons
+from catchbook._books.combine.money_periods import weigh_periods
+from catchbook._books.combine.odd_trips import remark_on_trips
+from catchbook._books.combine.samples import set_samples_apart
+from catchbook._books.combine.spreads import with_spreads_as_cvs
+from catchbook._books.combine.stocks import MONEY, Stock
+from catchbook._books.detect.tables import no_catch
+from catchbook._books.extract.series import SAMPLED, Findings, Key
 from catchbook._files import cell_text, csv_text
 from catchbook._problems import InputError
 from catchbook._remarks import DOUBT, Remark, sentences

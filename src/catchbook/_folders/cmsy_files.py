@@ -4,10 +4,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from catchbook._books.files import open_sheets
-from catchbook._books.ids import stock_ids
-from catchbook._books.sheet import text_of
-from catchbook._books.values import Unclear, number
+from catchbook._books.combine.ids import stock_ids
+from catchbook._books.formats.files import open_sheets
+from catchbook._books.formats.sheet import text_of
+from catchbook._books.language.numbers import Unclear, number
 from catchbook._files import Row, Table, csv_text
 from catchbook._folders.create import config_text, place_files, settings_manual
 from catchbook._problems import InputError

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Any
 
-from catchbook._books.files import is_book
+from catchbook._books.formats.files import is_book
 from catchbook._files import FORMAT_VERSION, read_json, text_hash, write_json, write_whole
 from catchbook._problems import InputError
 from catchbook._settings.config_files import CONFIG, has_config

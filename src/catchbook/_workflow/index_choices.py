@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any
 
-from catchbook._books.stocks import Stock
-from catchbook._books.words import meaning
+from catchbook._books.combine.stocks import Stock
+from catchbook._books.language.meanings import meaning
 from catchbook._remarks import NOTE, WARNING, Kind, Remark
 from catchbook._settings.errors import nearest
 from catchbook._settings.stock import StockSettings

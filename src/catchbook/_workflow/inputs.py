@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from catchbook._books.files import is_book
-from catchbook._books.ids import is_safe, stock_ids
+from catchbook._books.combine.ids import is_safe, stock_ids
+from catchbook._books.combine.stocks import Stock
+from catchbook._books.formats.files import is_book
 from catchbook._books.shelf import Shelf, read_shelf
-from catchbook._books.stocks import Stock
 from catchbook._files import read_json
 from catchbook._problems import InputError
 from catchbook._remarks import WARNING, Kind, Remark

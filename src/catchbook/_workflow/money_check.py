@@ -1,7 +1,7 @@
 """What the report would say of a stock's money, found without fitting."""
 
-from catchbook._books.money_doubts import doubts_on_money
-from catchbook._books.stocks import Stock
+from catchbook._books.combine.money_doubts import doubts_on_money
+from catchbook._books.combine.stocks import Stock
 from catchbook._economics.footing.activity import Activity
 from catchbook._economics.footing.foot import Books, foot
 from catchbook._economics.money import Money

@@ -9,9 +9,9 @@ import pandas as pd
 
 from catchbook._advice.advice import Adviser, advise_stock
 from catchbook._advice.projection import advice_year
-from catchbook._books.ids import stock_ids
+from catchbook._books.combine.ids import stock_ids
+from catchbook._books.combine.stocks import Stock
 from catchbook._books.shelf import read_shelf
-from catchbook._books.stocks import Stock
 from catchbook._diagnostics.acceptance import all_checks, headline_model, objections
 from catchbook._economics.footing.activity import Activity
 from catchbook._economics.money import Money

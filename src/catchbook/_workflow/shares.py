@@ -4,7 +4,7 @@ from collections import defaultdict
 from dataclasses import asdict
 from typing import Any
 
-from catchbook._books.money_doubts import doubts_on_money
+from catchbook._books.combine.money_doubts import doubts_on_money
 from catchbook._files import derived_seed, digest, file_hash
 from catchbook._models.registry import ESTIMATORS
 from catchbook._remarks import kinds_of_doubt, stored

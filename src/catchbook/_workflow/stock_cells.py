@@ -6,7 +6,7 @@ from typing import Any
 
 from pydantic import TypeAdapter, ValidationError
 
-from catchbook._books.values import Unclear, doubtful_mark, number, shown_decimal_mark
+from catchbook._books.language.numbers import Unclear, doubtful_mark, number, shown_decimal_mark
 from catchbook._problems import InputError
 from catchbook._remarks import NOTE, Kind, Remark
 from catchbook._settings.forms import GivenTwice, item_of, kinds_of, mapped, spelling

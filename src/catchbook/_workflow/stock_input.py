@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from catchbook._books.stocks import Stock
+from catchbook._books.combine.stocks import Stock
 from catchbook._files import Table
 from catchbook._models.registry import ESTIMATORS
 from catchbook._problems import InputError

@@ -7,9 +7,9 @@ from itertools import pairwise
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from catchbook._books.text_files import decode
-from catchbook._books.text_rows import separated_rows
-from catchbook._books.values import is_figure
+from catchbook._books.formats.text_files import decode
+from catchbook._books.formats.text_rows import separated_rows
+from catchbook._books.language.numbers import is_figure
 from catchbook._problems import InputError
 from catchbook._remarks import NOTE, WARNING, Kind
 from catchbook._settings.errors import nearest, shortened, shown

@@ -1,0 +1,1 @@
+"""Figures to stocks: totals, breakdowns, editions and ids."""

@@ -1,0 +1,158 @@
+"""Join books that overlap. The later one wins, and each figure that it changes is listed."""
+
+from collections import defaultdict
+from math import inf
+from typing import NamedTuple
+
+from catchbook._books import remarks
+from catchbook._books.combine.book import Book, Track
+from catchbook._books.combine.records import standing
+from catchbook._books.extract.series import AMOUNTS, SUMMED, Findings, Key
+from catchbook._books.language.periods import months_of
+from catchbook._files import Row, Table
+from catchbook._remarks import spans
+from catchbook._settings.book import how_to_set
+
+_SHARED_BY_CHANCE = 0.05
+
+
+def revision(key: Key, year: int, old: float | None, new: float | None, old_file: str, new_file: str) -> Row:
+    return {**key._asdict(), "year": year, "old": old, "new": new, "old_file": old_file, "new_file": new_file}
+
+
+def trips_beside_totals(key: Key, first_file: str, second_file: str) -> str:
+    return (
+        f"{first_file} and {second_file} give the {key} both as trips and as yearly figures, and they differ."
+        f" If the trips are a sample, {how_to_set('sample', 'true')}. Else keep one of the two."
+    )
+
+
+class _Record(NamedTuple):
+    """`time` is a trip's date, or else the first of the figure's months."""
+
+    time: object
+    vessel: str
+    value: float
+
+
+def _records(track: Track) -> dict[int, list[_Record]]:
+    """Of the years in which every figure is dated."""
+    found = defaultdict(list)
+    for series, i in standing(track) if any(own.periods for own in track.sources) else ():
+        period, value = series.periods[i] if series.periods else "", series.values[i]
+        if value is not None:
+            time = period if series.is_trips else months_of(period)
+            found[series.years[i]].append(_Record(time, series.vessels[i] if series.vessels else "", value))
+    return {year: own for year, own in found.items() if all(record.time for record in own)}
+
+
+def _are_other_records(earlier: list[_Record], later: list[_Record]) -> bool:
+    """An edition may give its vessels new codes, but then it repeats their dates and figures."""
+    for field, most_shared in (("vessel", _SHARED_BY_CHANCE), ("value", 0.5)):
+        old, new = ({(own.time, getattr(own, field)) for own in side} for side in (earlier, later))
+        if len(old & new) > most_shared * min(len(old), len(new)):
+            return False
+    return True
+
+
+def _years_continued(old: Track, new: Track) -> list[int]:
+    """Those in which two books have other months or trips, as logbooks kept by fishing year or by port do."""
+    sources = old.sources + new.sources
+    forms = {
+        (own.is_trips, bool(own.vessels), len(period)) for own in sources for period in own.periods or ()
+    }
+    if len(forms) != 1:
+        return []
+    earlier, later = _records(old), _records(new)
+    return [
+        year
+        for year in sorted(earlier.keys() & later.keys())
+        if _are_other_records(earlier[year], later[year])
+    ]
+
+
+def _add_continued(key: Key, old: Track, new: Track, findings: Findings) -> list[int]:
+    """Move those years' figures from the new track onto the old."""
+    years = _years_continued(old, new) if key.measure in (*SUMMED, *AMOUNTS) else []
+    # A price is only a first guess here: it is weighted by its catches later.
+    share, book = 1 if key.measure in SUMMED else 0.5, new.sources[0].sheet.file
+    for year in years:
+        old.values[year] = float(f"{share * ((old.values[year] or 0) + (new.values.pop(year) or 0)):.14g}")
+    if years and old.files:
+        remark = remarks.CONTINUED(book, what=str(key), years=spans(years), earlier=old.files[years[0]])
+        findings.remark(remark, key.stock, book)
+    return years
+
+
+def _remark_if_far_off(
+    key: Key, old: Track, new: Track, both: list[int], is_stated: bool, findings: Findings
+) -> None:
+    ratios = {
+        year: (new.values[year] or 0) / (old.values[year] or inf)
+        for year in both
+        if new.values[year] != old.values[year]
+    }
+    may_be_a_fleet = key.measure == "catch" and not is_stated
+    limit = 1.2 if may_be_a_fleet else 1.5
+    far = [year for year, ratio in ratios.items() if not 1 / limit < ratio < limit]
+    if len(far) > max(1, len(both) / 2) and old.files:
+        kind, book = (
+            remarks.OTHER_FLEET if may_be_a_fleet else remarks.EDITION_FAR_OFF,
+            new.sources[0].sheet.file,
+        )
+        findings.remark(kind(book, earlier=old.files[far[0]], what=str(key)), key.stock, book)
+
+
+def join_editions(books: list[Book], findings: Findings, stated: set[str]) -> tuple[dict[Key, Track], Table]:
+    """`stated` names the books whose edition the user has set."""
+    tracks: dict[Key, Track] = {}
+    revisions: Table = []
+    edition_of = {book.name: book.edition for book in books}
+    for book in sorted(books, key=lambda book: (book.edition, book.name)):
+        for key, new in book.tracks.items():
+            old = tracks.setdefault(key, new)
+            if old is new:
+                continue
+            files = old.files = old.files or dict.fromkeys(old.values, old.sources[0].sheet.file)
+            continued = _add_continued(key, old, new, findings)
+            both = [
+                y for y, value in new.values.items() if value is not None and old.values.get(y) is not None
+            ]
+            old.added = frozenset(
+                {own for own in old.added if own[0] not in both} | {(y, book.name) for y in continued}
+            )
+            changed = [
+                y
+                for y in both
+                if abs((new.values[y] or 0) - (old.values[y] or 0)) > 1e-9 * (old.values[y] or 0)
+            ]
+            for year in changed[:1]:
+                is_tie = edition_of[files[year]] == book.edition
+                is_other_stock = (
+                    not key.stock and len(changed) > max(4, 0.8 * len(both)) and book.name not in stated
+                )
+                if old.sources[0].is_trips != new.sources[0].is_trips:
+                    findings.problem(trips_beside_totals(key, files[year], book.name), key.stock)
+                elif is_tie or is_other_stock:
+                    findings.problem(
+                        f"{files[year]} and {book.name} give different figures for the {key}: in {year}, "
+                        f"{old.values[year]:.12g} and {new.values[year]:.12g}. If they are editions, "
+                        f"{how_to_set('edition', '2')} in the later one, and 1 in the earlier. If they are "
+                        "different stocks, add a stock column or set `stock`. If they add up, give each its"
+                        " own `gear` or `region`."
+                    )
+            _remark_if_far_off(key, old, new, both, book.name in stated, findings)
+            revisions += [
+                revision(key, y, old.values[y], new.values[y], files[y], book.name) for y in changed
+            ]
+            for year, value in new.values.items():
+                if value is not None or year not in old.values:
+                    old.values[year], files[year] = value, book.name
+                elif old.values[year] is not None:
+                    findings.remark(
+                        remarks.EARLIER_KEPT(book.name, what=str(key), year=year, earlier=files[year]),
+                        key.stock,
+                        book.name,
+                    )
+            old.sources += new.sources
+    return tracks, revisions

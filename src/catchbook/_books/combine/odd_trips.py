@@ -1,0 +1,51 @@
+"""What a logbook's yearly sums would hide: one trip in the wrong unit, or a year that was pasted twice."""
+
+from collections import Counter, defaultdict
+from statistics import median
+
+from catchbook._books import remarks
+from catchbook._books.extract.series import SAMPLED, Findings, Series, yearly_sums
+
+_FEWEST_TRIPS = 30
+# A trip is odd at so many times the largest of the usual ones, and matters at this share of its year.
+_ODD, _MATTERS = 30, 0.1
+# Shares of a year's trips that have a twin: in a year pasted twice, and at most in the usual year.
+_TWINNED, _USUALLY_TWINNED = 0.5, 0.1
+
+
+def _huge_trips(series: Series, findings: Findings) -> None:
+    sizes = sorted(filter(None, series.values), reverse=True)
+    if len(sizes) < _FEWEST_TRIPS or sizes[0] < _ODD * (usual := sizes[max(2, len(sizes) // 100)]):
+        return
+    totals = yearly_sums([series])
+    for position, (year, value) in enumerate(zip(series.years, series.values, strict=True)):
+        if value and value >= _ODD * usual and value >= _MATTERS * totals[year]:
+            figures = {"year": year, "times": value / usual, "share": value / totals[year]}
+            findings.about(series, remarks.HUGE_TRIP(series.place(position), **figures))
+
+
+def _twinned_years(series: Series, findings: Findings) -> None:
+    if not (series.periods and series.vessels) or len(series.years) < _FEWEST_TRIPS:
+        return
+    trips = Counter(zip(series.years, series.periods, series.vessels, series.values, strict=True))
+    counts, twins = Counter[int](), Counter[int]()
+    for (year, _, _, value), count in trips.items():
+        counts[year] += count if value else 0
+        twins[year] += count if value and count > 1 else 0
+    shares = {year: twins[year] / count for year, count in counts.items() if count}
+    for year, share in shares.items():
+        if share > _TWINNED and twins[year] >= 10 and median(shares.values()) < _USUALLY_TWINNED:
+            findings.about(series, remarks.TWIN_TRIPS(series.sheet.title, year=year, share=share))
+
+
+def remark_on_trips(book: list[Series], findings: Findings) -> None:
+    with_effort: dict[int, dict[str, Series]] = defaultdict(dict)
+    for series in (own for own in book if own.is_trips):
+        if series.key.measure in ("catch", SAMPLED["catch"]):
+            _huge_trips(series, findings)
+            _twinned_years(series, findings)
+        elif series.key.measure in ("effort", SAMPLED["effort"]) and series.key.stock:
+            with_effort[series.table][series.key.stock] = series
+    for stocks in (own for own in with_effort.values() if len(own) > 1):
+        for series in stocks.values():
+            findings.about(series, remarks.TRIPS_WITH_A_CATCH(series.sheet.title))

@@ -1,0 +1,86 @@
+"""Catch and effort as rows: one for each trip, month or year that the books tell apart.
+
+A row has a `year`, `gear` and `region`. A part of a year adds its first `month` and, if it is longer than
+one, its number of `months`. A trip adds its number, `trip`, and its `vessel` where that is known.
+"""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+
+from catchbook._books.combine.book import Track
+from catchbook._books.extract.series import Key, Series
+from catchbook._books.language.periods import Months, months_of
+from catchbook._files import Row, Table
+
+
+def standing(track: Track) -> Iterator[tuple[Series, int]]:
+    """The cells that the latest editions leave standing."""
+    for series in track.sources:
+        for position, year in enumerate(series.years):
+            if track.stands(year, series.sheet.file):
+                yield series, position
+
+
+def _season(months: Months | None) -> Row:
+    if months is None:
+        return {}
+    return {"month": months.first} | ({"months": months.length} if months.length > 1 else {})
+
+
+def _by_months(track: Track) -> dict[int, dict[Months | None, float | None]]:
+    """The years that the track gives in parts. A lone date for each year is only that year's label."""
+    if not any(series.periods for series in track.sources):
+        return {}
+    cells: dict[int, dict[object, tuple[str, float | None]]] = defaultdict(dict)
+    for series, i in standing(track):
+        period = series.periods[i] if series.periods else ""
+        place = (series, i) if series.is_trips else period
+        if series.values[i] is not None or place not in cells[series.years[i]]:
+            cells[series.years[i]][place] = period, series.values[i]
+    periods = {period for own in cells.values() for period, _ in own.values()}
+    are_dates = all(period and (months_of(period) or Months(1)).length == 1 for period in periods)
+    if are_dates and max(map(len, cells.values()), default=0) < 2:
+        return {}
+    found = {}
+    for year, own in cells.items():
+        parts: dict[Months | None, float | None] = {}
+        for period, value in own.values():
+            earlier = parts.get(months := months_of(period))
+            parts[months] = earlier if value is None else value + (earlier or 0)
+        if None not in parts and math.isclose(sum(filter(None, parts.values())), track.values.get(year) or 0):
+            found[year] = parts
+    return found
+
+
+def _trips(tracks: dict[tuple[str, Key], Track]) -> Table:
+    trips: dict[tuple[str, int, int, str, str], Row] = {}
+    for (measure, key), track in tracks.items():
+        for series, i in standing(track):
+            if (
+                place := (series.sheet.file, series.table, series.rows[i], key.gear, key.region)
+            ) not in trips:
+                trips[place] = {"year": series.years[i], "gear": key.gear, "region": key.region}
+                trips[place] |= _season(months_of(series.periods[i])) if series.periods else {}
+                trips[place] |= {"vessel": series.vessels[i]} if series.vessels else {}
+            trips[place][measure] = series.values[i]
+    ordered = sorted(trips, key=lambda place: (trips[place]["year"], place))
+    return [trips[place] | {"trip": number} for number, place in enumerate(ordered, start=1)]
+
+
+def fishing_rows(tracks: dict[Key, Track], measures: dict[str, str]) -> Table:
+    """`measures` gives the column for each of the tracks' measures."""
+    rows: dict[tuple[int, str, str, Months], Row] = {}
+    of_trips = {}
+    for key, track in tracks.items():
+        if all(series.is_trips for series in track.sources):
+            of_trips[measures[key.measure], key] = track
+            continue
+        in_parts = _by_months(track)
+        for year, whole in track.values.items():
+            for months, value in in_parts.get(year, {None: whole}).items():
+                blank = {"year": year, "gear": key.gear, "region": key.region} | _season(months)
+                rows.setdefault((year, key.gear, key.region, months or Months(0)), blank)[
+                    measures[key.measure]
+                ] = value
+    return [rows[place] for place in sorted(rows)] + _trips(of_trips)

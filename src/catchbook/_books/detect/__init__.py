@@ -1,0 +1,1 @@
+"""Cells to a description of each table. This is the only place that guesses."""

@@ -1,0 +1,82 @@
+"""What a table's indices need once their cells are read: their units, their CVs and their times."""
+
+from catchbook._books import remarks
+from catchbook._books.extract.series import COMPANIONS, Findings, Series
+from catchbook._books.formats.sheet import text_of
+from catchbook._books.language.meanings import is_in_per_cent, names_biomass
+from catchbook._books.language.money_terms import divisor_multiple, effort_divisor
+from catchbook._books.language.numbers import Unclear
+from catchbook._books.language.periods import with_months_first, year_and_period
+from catchbook._books.language.units import Unit
+
+# With a yearly catch beside them, these dates only name the year.
+_YEAR_LABELS = ({"01-01"}, {"12-31"})
+
+
+def index_factor(to_tonnes: float, unit: Unit, about: list[str]) -> float:
+    """To tonnes, and to one unit of effort. A multiple of no weight matters only for a biomass."""
+    if unit.tonnes:
+        return to_tonnes / divisor_multiple(effort_divisor(about))
+    return unit.times if any(map(names_biomass, about)) and not unit.not_weight else 1.0
+
+
+def _cell(series: Series, position: int) -> object:
+    return series.sheet.rows[series.rows[position]][series.columns[position]]
+
+
+def convert_cv(cv: Series, about: list[str], findings: Findings) -> None:
+    """To a fraction, where its header or its cells say per cent."""
+    signed = [text_of(_cell(cv, position)).endswith("%") for position in range(len(cv.values))]
+    is_headed = any(map(is_in_per_cent, about))
+    if is_headed and not any(signed) and 0 < max(filter(None, cv.values), default=0) <= 1:
+        # So a spreadsheet stores what it shows as a percentage.
+        findings.about(cv, remarks.CV_AS_FRACTION(cv.sheet.title, header=cv.label))
+    elif is_headed or any(signed):
+        cv.factor = 0.01
+        cv.values = [
+            float(f"{value / 100:.14g}") if value and (is_headed or sign) else value
+            for value, sign in zip(cv.values, signed, strict=True)
+        ]
+
+
+def remark_on_units(table: list[Series], findings: Findings) -> None:
+    is_converted = any(series.key.measure == "catch" and series.factor != 1 for series in table)
+    for index in (series for series in table if series.key.measure == "index"):
+        header = index.key.series or index.label
+        if index.factor != 1:
+            findings.about(
+                index, remarks.INDEX_CONVERTED(index.sheet.title, header=header, factor=index.factor)
+            )
+        elif is_converted and index.is_biomass and not index.has_unit:
+            findings.about(index, remarks.INDEX_WITHOUT_UNIT(index.sheet.title, header=header))
+
+
+def _read_times(timing: Series, findings: Findings) -> tuple[list[int], list[str]]:
+    years, periods = [], []
+    for position, row_year in enumerate(timing.years):
+        try:
+            year, period = year_and_period(_cell(timing, position))
+        except Unclear:
+            year, period = None, ""
+            findings.problem(
+                f"{timing.place(position)}: {text_of(_cell(timing, position))!r} is not a time. Give a month,"
+                " a date, a share of the year such as 0.75, or a decimal year such as 2015.75.",
+                timing.key.stock,
+            )
+        years.append(year or row_year)
+        periods.append(period)
+    return years, with_months_first(periods)
+
+
+def with_times(table: list[Series], findings: Findings) -> list[Series]:
+    """A column of times becomes the years and periods of its index, and of that index's uncertainty."""
+    own = [series for series in table if series.key.measure in ("index", *COMPANIONS)]
+    if own and any(series.key.measure == "catch" for series in table):
+        for series in (series for series in own if set(series.periods or ()) in _YEAR_LABELS):
+            series.periods = None
+    for timing in (series for series in own if series.key.measure == "timing"):
+        row_years, (years, periods) = timing.years, _read_times(timing, findings)
+        for series in own:
+            if series.key[1:] == timing.key[1:] and series.years == row_years:
+                series.years, series.periods = years, periods if any(periods) else None
+    return [series for series in table if series.key.measure != "timing"]

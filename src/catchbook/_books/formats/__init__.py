@@ -1,0 +1,1 @@
+"""Bytes to sheets of cells. Nothing here knows of fish."""

@@ -1,0 +1,99 @@
+"""Read one cell as a year, with the month or date within it."""
+
+import datetime
+import re
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+from catchbook._books.formats.sheet import text_of
+from catchbook._books.language.meanings import meaning
+from catchbook._books.language.numbers import bare
+
+_QUARTER = re.compile(
+    r"(?:q|t|qtr|quarter|trimestre)\.? ?0?([1-4]|i{1,3}|iv)"
+    r"|([1-4])(?:st|nd|rd|th|er|e|º)? ?(?:q|t|qtr|quarter|trimestre)"
+)
+SOLAR_HIJRI_OFFSET = 621
+
+
+class When(NamedTuple):
+    """A calendar year, the month or date within it if any, and what was done to get the year."""
+
+    year: int
+    period: str = ""
+    change: str = ""
+
+
+def _calendar_year(year: int, period: str = "", change: str = "") -> When | None:
+    # Later years than 1410 are lunar Hijri ones, which do not map to one calendar year each.
+    if 1300 <= year <= 1410:
+        return When(
+            year + SOLAR_HIJRI_OFFSET, period, f"Solar Hijri years are read as year + {SOLAR_HIJRI_OFFSET}"
+        )
+    return When(year, period, change) if 1800 <= year <= 2100 else None
+
+
+def quarter_in(text: str) -> str:
+    """The months of a quarter such as Q2, T2, 2nd quarter or Q II, as a period."""
+    found = _QUARTER.fullmatch(text.strip().lower())
+    digit = (found[1] or found[2]) if found else ""
+    quarter = int(digit) if digit.isdigit() else ["", "i", "ii", "iii", "iv"].index(digit)
+    return f"{3 * quarter - 2:02} to {3 * quarter:02}" if quarter else ""
+
+
+def share_as_period(share: float) -> str:
+    return f"{min(share, 0.9999):.4f}"[1:]
+
+
+def _day(parts: list[int], words: list[str], is_year_first: bool) -> str:
+    """Month and day. Where only the column can tell which is first, a slash parts them."""
+    if len(parts) == 2 and not words[1].isdigit():
+        parts = parts[::-1]
+    is_open = len(parts) == 2 and all(map(str.isdigit, words)) and not is_year_first
+    return ("/" if is_open else "-").join(f"{part:02}" for part in parts)
+
+
+@lru_cache(maxsize=50_000)
+def when(cell: Any, months_follow: bool = False) -> When | None:
+    """`months_follow` says that 2003-04 is April 2003, not the season that starts in 2003."""
+    if isinstance(cell, datetime.date):
+        return _calendar_year(cell.year, cell.isoformat()[5:10])
+    text = re.sub(r"^(FY ?|[XY]|\[)|(\]|[.,]0+|[T ]\d\d?:\d\d.*)$", "", bare(cell))
+    if found := re.fullmatch(r"(\d)[, ]?(\d{3})", text):
+        mark = re.search(r"\(([^\W\d]{4,})\.?\)", text_of(cell))
+        year = int(found[1] + found[2])
+        is_marked = mark and not meaning(mark[1]).unit.tonnes
+        return _calendar_year(
+            year, change=f"{text_of(cell)!r} is used as any other year" if is_marked else ""
+        )
+    if found := re.fullmatch(r"(\d{4}) ?[-/–_.M] ?(\d{4}|\d\d?)", text):
+        year, second = int(found[1]), int(found[2])
+        if second in (year + 1, (year + 1) % 100) and not (months_follow and second <= 12):
+            return _calendar_year(year, change="a split year counts as the year in which it starts")
+        return _calendar_year(year, f"{second:02}") if 1 <= second <= 12 else None
+    if (found := re.search(r"(?<!\d)\d{4}(?!\d)", text)) and (
+        quarter := quarter_in(text.replace(found[0], "").strip(" -/_"))
+    ):
+        return _calendar_year(int(found[0]), quarter)
+    years = re.findall(r"\b\d{4}\b", text)
+    rest = re.findall(r"\w+", re.sub(r"\b\d{4}\b", "", text))
+    parts = [int(p) if p.isascii() and p.isdigit() else meaning(p).month for p in rest]
+    if len(years) == 1 and len(parts) == 2 and all(parts) and not any(map(str.isdigit, rest)):
+        months = (parts[1] - parts[0]) % 12 + 1
+        short = f"{text!r} is {months} of 12 months: alone, it leaves the year incomplete" * (months < 12)
+        return _calendar_year(int(years[0]), f"{parts[0]:02} to {parts[1]:02}" if short else "", short)
+    if len(years) == 1 and 0 < len(parts) <= 2 and 1 <= min(parts) <= 12 and max(parts) <= 31:
+        return _calendar_year(int(years[0]), _day(parts, rest, text.startswith(years[0])))
+    return None
+
+
+def when_in_a_year_column(cell: Any, months_follow: bool = False) -> When | None:
+    """Only there is 2015.75 a time. Elsewhere it is as likely a catch."""
+    if moment := when(cell, months_follow):
+        return moment
+    found = re.fullmatch(r"(\d{4})[.,](\d+)", text_of(cell))
+    return _calendar_year(int(found[1]), share_as_period(float(f".{found[2]}"))) if found else None
+
+
+def is_span_of_years(cell: Any) -> bool:
+    return bool(re.fullmatch(r"\d{4} ?[-–/] ?(\d\d){1,2}", bare(cell))) and when(cell) is None

@@ -1,0 +1,102 @@
+"""The unit that a header, a title or a note names."""
+
+import re
+from typing import NamedTuple
+
+from catchbook._books.language import vocabulary
+from catchbook._books.language.matching import (
+    DIMENSIONS,
+    MEASURES,
+    MULTIPLES,
+    WEIGHTS,
+    is_common,
+    pattern_of,
+    plain,
+    starts_with,
+)
+
+CURRENCY = re.compile(
+    r"US ?\$|[$€£]|\b(USD|EUR|GBP|OMR|IRR|GHS|LRD|XOF|XAF|FCFA|MAD|AED|SAR"
+    r"|INR|JPY|CNY|NOK|AUD|CAD|PEN|CLP|MXN)\b"
+)
+PER = re.compile(r"/|\b(?:per|par|por)\b|لكل", re.IGNORECASE)
+_CLAUSE = re.compile(r"[()\[\];:]|,\s|\s(?:in|en)\s", re.IGNORECASE)
+_GROUPINGS = [
+    *(DIMENSIONS[name] for name in ("year", "month", "stock", "gear", "region", "country")),
+    *(MEASURES["catch"], MEASURES["amount"], pattern_of(vocabulary.GROUPS)),
+]
+_NOT_WEIGHT = pattern_of(vocabulary.NOT_WEIGHTS)
+# These describe the fishery, not the figures: "vessels over 100 tonnes", "12 miles", "pound nets", "7.g".
+_NOT_A_UNIT = re.compile(
+    r"(\b(over|under|above|below|than|to|least|within|(plus|moins|m[aá]s|menos) de)\s|[<>≤≥]=?)"
+    r"\s*(?!(19|20)\d\d\b)\d[\d,.]*\s*[^\W\d]*|\d[ -]?miles\b|\bpound[ -]?nets?\b|(?<!00)(?<=\d)\.?g\b",
+    re.IGNORECASE,
+)
+_GRAMS = re.compile(rf"((\d+|{MEASURES['catch'].pattern}|{MEASURES['amount'].pattern}) )?g")
+_ZEROS = re.compile(r"\b1?(0{3,9})\b")
+# These multiply only where a weight follows, as in "100 kg".
+_COUNTS_OF_A_WEIGHT = {"100": 100, "00": 100, "k": 1000}
+
+
+class Unit(NamedTuple):
+    """`tonnes` in the weight that is named, if any, and a multiple such as thousands."""
+
+    tonnes: float | None = None
+    times: float = 1.0
+    per_tonnes: float | None = None
+    currency: str = ""
+    not_weight: bool = False
+
+
+def ratios_only(text: str) -> str:
+    """Rewrite each "per" or slash that divides nothing: "par espèce", "2003/04", "Catch / Captures"."""
+    text = re.sub(r"(?<=\d)/(?=\d)", "-", text)
+    return PER.sub(lambda per: " by " if starts_with(_GROUPINGS, text[per.end() :]) else per[0], text)
+
+
+def _weight(words: str) -> float | None:
+    for pattern, tonnes in WEIGHTS.items():
+        # A g among other words is the letter of an area or a table.
+        if (found := pattern.search(words)) and (found[0] != "g" or _GRAMS.fullmatch(words)):
+            count = "".join(words[: found.start()].split()[-1:])
+            return tonnes * _COUNTS_OF_A_WEIGHT.get(count, 1)
+    return None
+
+
+def multiple_in(words: str) -> float:
+    in_figures = _ZEROS.search(words)
+    in_words = next((times for pattern, times in MULTIPLES.items() if pattern.search(words)), 1.0)
+    return in_words * 10.0 ** len(in_figures[1]) if in_figures else in_words
+
+
+def _without_serial_number(words: str) -> str:
+    """Zeros at the end of a name, as in "stock 000", are no multiple."""
+    name, _, last = words.rpartition(" ")
+    before = name.rpartition(" ")[2]
+    is_a_unit = before in ("", "x") or _weight(before) or CURRENCY.fullmatch(before.upper())
+    is_a_unit = is_a_unit or any(measure.fullmatch(before) for measure in MEASURES.values())
+    return name if last.isdigit() and not is_a_unit else words
+
+
+def _is_only_a_multiple(words: str) -> bool:
+    return is_common(words.removeprefix("x ")) and not any(m.search(words) for m in MEASURES.values())
+
+
+def unit_of(text: str) -> Unit:
+    # A "per" reaches to the end of its clause: in "catch per boat (kg)" the catch is in kilos.
+    clauses = [PER.split(part, maxsplit=1) for part in _CLAUSE.split(_NOT_A_UNIT.sub(" ", ratios_only(text)))]
+    above = [plain(clause[0]) for clause in clauses]
+    if not re.search("['’]000", text):
+        above[0] = _without_serial_number(above[0])
+    below = plain(" ".join(words for clause in clauses for words in clause[1:]))
+    # A clause that is nothing but a unit wins over a weight that stands among other words.
+    weighed = sorted(filter(_weight, above), key=lambda words: not is_common(words))[:1]
+    scaling = [*weighed, *filter(_is_only_a_multiple, above)] if weighed else above
+    per_tonnes, currency = _weight(below), CURRENCY.search(text)
+    return Unit(
+        _weight(weighed[0]) if weighed else None,
+        next((times for times in map(multiple_in, scaling) if times != 1), 1.0),
+        per_tonnes and per_tonnes * multiple_in(below),
+        currency[0] if currency else "",
+        any(map(_NOT_WEIGHT.search, above)),
+    )
