@@ -483,7 +483,7 @@ def test_limits_refuse_before_loading(read, monkeypatch):
     packed = io.BytesIO()
     with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("xl/sharedStrings.xml", bytes(3_000_000))
-    monkeypatch.setattr(files, "MOST_UNPACKED_BYTES", 2_000_000)
+    monkeypatch.setattr("catchbook._books.formats.workbook.packed.MOST_UNPACKED_BYTES", 2_000_000)
     with pytest.raises(InputError, match="unpacks to 3 MB"):
         read(packed.getvalue())
     monkeypatch.setattr(files, "MOST_BYTES", 10)

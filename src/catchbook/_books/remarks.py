@@ -6,22 +6,6 @@ from catchbook._remarks import DOUBT, NOTE, WARNING, Kind
 ENCODING = Kind(
     "encoding", NOTE, "it is not UTF-8, and is read as {encoding}. If names look wrong, set `encoding`."
 )
-MERGED_FIGURE = Kind(
-    "merged figure",
-    WARNING,
-    "this figure is merged up to {cell}. It counts once, in its first cell, and the others are missing.",
-)
-NO_FORMATS = Kind(
-    "formats not read",
-    NOTE,
-    "its formats cannot be read, so a raised footnote number would pass for a digit. Save it as xlsx.",
-)
-UNCALCULATED = Kind(
-    "formula without value",
-    WARNING,
-    "formulas with no saved value are read as missing: {cells}. To use them, open the book in a spreadsheet"
-    " and save it.",
-)
 DIVISION_BY_ZERO = Kind("division by zero", NOTE, "#DIV/0! is read as missing.")
 DASH = Kind("dash", NOTE, "a dash is read as nil. If it means missing, set `dash: missing`.")
 DECIMAL_POINT = Kind(

@@ -1,0 +1,1 @@
+"""Workbooks to sheets. Each format's module gives `Tab`s as stored; `shown` makes of them what is seen."""

@@ -1,0 +1,37 @@
+"""Load the plain values of an xlsx, xls or ods file with calamine, which is fast but knows no formats."""
+
+import io
+
+from python_calamine import CalamineError, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
+
+from catchbook._books.formats.workbook import remarks
+from catchbook._books.formats.workbook.refusals import Extent, damaged, locked
+from catchbook._books.formats.workbook.tab import Merge, Tab
+
+
+def with_values(formatted: list[Tab], content: bytes, name: str, wanted: str | None) -> list[Tab]:
+    """The file's sheets of cells. `formatted` holds what else is known of them."""
+    known = {tab.name: tab for tab in formatted}
+    tabs, extent = [], Extent(name)
+    try:
+        workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
+        for sheet in workbook.sheets_metadata:
+            if sheet.typ != SheetTypeEnum.WorkSheet:
+                continue
+            tabs.append(tab := known.get(sheet.name) or Tab(sheet.name))
+            tab.is_hidden = tab.is_hidden or sheet.visible != SheetVisibleEnum.Visible
+            if not tab.is_read(wanted):
+                continue
+            source = workbook.get_sheet_by_name(sheet.name)
+            if source.end:
+                extent.next_sheet()
+                extent.reach(source.end[0] + 1, source.end[1] + 1)
+            tab.rows = source.to_python(skip_empty_area=False)
+            tab.merges += [Merge(*first, *last) for first, last in source.merged_cell_ranges or []]
+            if tab.rows and sheet.name not in known:
+                tab.remarks.append(remarks.NO_FORMATS(f"{name}, sheet {sheet.name}"))
+    except PasswordError:
+        raise locked(name) from None
+    except (CalamineError, OSError):
+        raise damaged(name) from None
+    return tabs
