@@ -15,6 +15,8 @@ from catchbook._books.language.numbers import is_figure
 from catchbook._problems import InputError
 from catchbook._remarks import first_few, runs_of
 
+_NEAR = 50
+
 
 def shown_sheets(tabs: list[Tab], name: str, wanted: str | None) -> list[Sheet]:
     """Hidden tabs are left out, but for the one that is `wanted`."""
@@ -93,14 +95,28 @@ def _restore_years(sheet: Sheet, day_zero: datetime.date) -> None:
         )
 
 
+def _is_counted(cell: Any) -> bool:
+    return is_figure(cell) and not when(cell)
+
+
+def _has_letters(cell: Any) -> bool:
+    return isinstance(cell, str) and any(map(str.isalpha, cell))
+
+
 def _apply_merge(sheet: Sheet, merge: Merge) -> None:
     """A merged label holds for all its cells. A merged figure must be counted once."""
     top, left, bottom, right = merge
     if top >= len(sheet.rows) or left >= len(sheet.rows[top]) or (top, left) == (bottom, right):
         return
     first = sheet.rows[top][left]
-    is_counted = is_figure(first) and not when(first)
-    is_label = isinstance(first, str) and any(map(str.isalpha, first)) and not is_counted
+    is_counted = _is_counted(first)
+    is_label = _has_letters(first)
+    if is_counted and is_label:
+        # 4a is a figure with a footnote among figures, and the code of an area elsewhere.
+        near = sheet.rows[max(top - _NEAR, 0) : bottom + 1 + _NEAR]
+        line = [row[left] for row in near] if bottom > top else sheet.rows[top]
+        is_counted = any(_is_counted(cell) and not _has_letters(cell) for cell in line)
+        is_label = not is_counted
     for row in sheet.rows[top : bottom + 1]:
         # What lies under a merge is not seen, so it stays only where it repeats a year.
         row[left : right + 1] = [

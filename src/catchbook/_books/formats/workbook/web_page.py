@@ -25,6 +25,8 @@ class _Piece:
 
 
 def starts_so(opening: str) -> bool:
+    if opening.startswith("<?xml"):
+        return "<html" in opening.lower()
     return opening.startswith("<") and bool(_PAGE.search(opening))
 
 

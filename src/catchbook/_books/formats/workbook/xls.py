@@ -41,7 +41,10 @@ def _formats_in(content: bytes, name: str) -> list[Tab]:
             ragged_rows=True,
             logfile=io.StringIO(),
         )
-    except faults:
+    except faults as fault:
+        # calamine knows only the newer ciphers, and would load the older one's figures as they lie.
+        if "encrypted" in str(fault):
+            raise locked(name) from None
         return []
     tabs, extent = [], Extent(name)
     for title in book.sheet_names():
