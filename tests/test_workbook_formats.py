@@ -200,6 +200,13 @@ def test_a_cut_file_is_refused(write):
         sheets(content[: len(content) // 2])
 
 
+def test_an_xls_record_that_is_too_short_is_damage():
+    # The record of the date system, cut to nothing, with an unknown one to fill its place.
+    content = xls(Page([[1]])).replace(b"\x22\0\2\0\0\0\x0e\0\2\0\1\0", b"\x22\0\0\0\xff\x0f\4\0\0\0\0\0", 1)
+    with pytest.raises(InputError, match="damaged"):
+        sheets(content)
+
+
 def test_passwords_are_named():
     workbook = xlwt.Workbook()
     workbook.add_sheet("Data").write(0, 0, 1)

@@ -83,7 +83,8 @@ def parse(
     parser.CharacterDataHandler = text
     try:
         parser.Parse(xml, True)
-    except expat.ExpatError:
+    except (expat.ExpatError, LookupError):
+        # The second is for an unknown encoding.
         raise damaged(name) from None
 
 

@@ -34,4 +34,9 @@ def with_values(formatted: list[Tab], content: bytes, name: str, wanted: str | N
         raise locked(name) from None
     except (CalamineError, OSError):
         raise damaged(name) from None
+    except BaseException as fault:
+        # Some damage makes calamine panic, and the class that says so cannot be imported.
+        if type(fault).__name__ != "PanicException":
+            raise
+        raise damaged(name) from None
     return tabs

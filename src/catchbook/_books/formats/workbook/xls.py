@@ -6,9 +6,10 @@ from typing import Any
 
 from catchbook._books.formats.workbook.number_formats import number_format
 from catchbook._books.formats.workbook.raised import raised
-from catchbook._books.formats.workbook.refusals import Extent, locked
+from catchbook._books.formats.workbook.refusals import Extent, damaged, locked
 from catchbook._books.formats.workbook.tab import DAY_ZERO_OF_1904, NEVER_CALCULATED, PLAIN, Place, Style, Tab
 from catchbook._books.formats.workbook.values import with_values
+from catchbook._problems import InputError
 
 # xlrd's kinds of cell. A blank one has a format and no value.
 _EMPTY, _TEXT, _ERROR, _BLANK = 0, 1, 5, 6
@@ -31,9 +32,11 @@ def _formats_in(content: bytes, name: str) -> list[Tab]:
         struct.error,
         AssertionError,
         LookupError,
+        OverflowError,
         ValueError,
     )
     try:
+        _refuse_loops(xlrd.compdoc.CompDoc(content, logfile=io.StringIO()), name)
         book = xlrd.open_workbook(
             file_contents=content,
             formatting_info=True,
@@ -41,6 +44,8 @@ def _formats_in(content: bytes, name: str) -> list[Tab]:
             ragged_rows=True,
             logfile=io.StringIO(),
         )
+    except InputError:
+        raise
     except faults as fault:
         # calamine knows only the newer ciphers, and would load the older one's figures as they lie.
         if "encrypted" in str(fault):
@@ -60,6 +65,18 @@ def _formats_in(content: bytes, name: str) -> list[Tab]:
         tabs.append(_tab(book, sheet))
         book.unload_sheet(title)
     return tabs
+
+
+def _refuse_loops(container: Any, name: str) -> None:
+    """In a small damaged file, xlrd would follow a loop of sectors until the memory is spent."""
+    for entry in container.dirlist:
+        if entry.name.lower() in ("workbook", "book") and entry.tot_size < container.min_size_std_stream:
+            sector, seen = entry.first_SID, set()
+            while 0 <= sector < len(container.SSAT):
+                if sector in seen:
+                    raise damaged(name)
+                seen.add(sector)
+                sector = container.SSAT[sector]
 
 
 def _tab(book: Any, sheet: Any) -> Tab:
