@@ -1,0 +1,111 @@
+"""Open a PDF and give the ink of its pages, or say why it cannot be read."""
+
+import io
+import logging
+import struct
+import zlib
+from collections.abc import Iterator, Sequence
+from itertools import islice
+
+import pdfplumber
+from pdfminer.pdfdocument import PDFEncryptionError
+from pdfminer.pdfinterp import PDFPageInterpreter
+from pdfminer.pdfpage import PDFPage
+from pdfminer.pdftypes import dict_value, resolve1
+from pdfminer.psparser import PSException
+
+from catchbook._books.formats.pdf.device import CrowdedPage, Recorder
+from catchbook._books.formats.pdf.ink import Ink
+from catchbook._problems import InputError
+
+try:
+    from pdfplumber.utils.exceptions import PdfminerException
+except ImportError:  # Before 0.11.6, pdfplumber let pdfminer's own errors through.
+    PdfminerException = PSException  # type: ignore[assignment, misc]
+
+MOST_PAGES = 500
+# pdfminer trusts a file's structure, so damage shows as any of these.
+_DAMAGE = (
+    *(PSException, PdfminerException, zlib.error, struct.error, AssertionError, AttributeError),
+    *(ArithmeticError, LookupError, TypeError, ValueError, RecursionError, EOFError, OSError),
+)
+
+
+class _Complaints(logging.Handler):
+    """Keeps pdfminer quiet, and notes when it passes over damage that may have cost figures."""
+
+    def __init__(self) -> None:
+        super().__init__(logging.WARNING)
+        self.lost_data = False
+
+    def emit(self, record: logging.LogRecord) -> None:
+        self.lost_data |= "data loss" in str(record.msg).lower()
+
+
+def inked_pages(content: bytes, name: str, pages: Sequence[int]) -> Iterator[Ink]:
+    complaints = _Complaints()
+    for library in ("pdfminer", "pdfplumber"):
+        logger = logging.getLogger(library)
+        logger.handlers, logger.propagate = [complaints], False
+        logger.setLevel(logging.WARNING)
+    # pdfminer would rebuild what it can of a cut file, and so give a table without its last pages.
+    if b"%%EOF" not in content.rstrip(b"\0 \r\n")[-2048:]:
+        raise _damaged(name)
+    try:
+        pdf = pdfplumber.open(io.BytesIO(content))
+        for number, page in _chosen(pdf, name, pages).items():
+            recorder = Recorder(pdf.rsrcmgr, number)
+            PDFPageInterpreter(pdf.rsrcmgr, recorder).process_page(page)
+            if complaints.lost_data or any(map(_is_lost, page.contents)):
+                raise _damaged(name)
+            yield recorder.ink
+    except InputError:
+        raise
+    except CrowdedPage as crowded:
+        raise InputError(
+            f"{name} is a PDF whose page {number} has more than {crowded}, which is the limit;"
+            " set the book's `page` to the pages that hold the table."
+        ) from None
+    except _DAMAGE as error:
+        if any(isinstance(cause, PDFEncryptionError) for cause in (error, *error.args)):
+            raise InputError(
+                f"{name} is a password-protected PDF; open it with its password and save a copy without one."
+            ) from None
+        raise _damaged(name) from None
+
+
+def _chosen(pdf: pdfplumber.PDF, name: str, pages: Sequence[int]) -> dict[int, PDFPage]:
+    stated = resolve1(dict_value(pdf.doc.catalog.get("Pages")).get("Count"))
+    stated = stated if isinstance(stated, int) else 0
+    _check_count(len(pages) or stated, name)
+    found = list(islice(PDFPage.create_pages(pdf.doc), None if pages else MOST_PAGES + 1))
+    _check_count(len(pages) or len(found), name)
+    if not found or len(found) < stated:
+        raise _damaged(name)
+    for page in pages:
+        if not 1 <= page <= len(found):
+            raise InputError(
+                f"{name} is a PDF of {len(found)} page{'s' * (len(found) > 1)}, and has no page {page};"
+                " set the book's `page` to a page's place in the file, counted from 1."
+            )
+    return {number: found[number - 1] for number in pages or range(1, len(found) + 1)}
+
+
+def _check_count(count: int, name: str) -> None:
+    if count > MOST_PAGES:
+        raise InputError(
+            f"{name} is a PDF with {count:,} pages to read, and the limit is {MOST_PAGES};"
+            " set the book's `page` to the pages that hold the table."
+        )
+
+
+def _is_lost(reference: object) -> bool:
+    """pdfminer reads a missing stream, or one that will not unpack, as an empty page."""
+    stream = resolve1(reference)
+    if not hasattr(stream, "get_data"):
+        return True
+    return not stream.get_data() and resolve1(stream.get("Length", 0)) > 32
+
+
+def _damaged(name: str) -> InputError:
+    return InputError(f"{name} is a truncated or damaged PDF; get a whole copy, or save it again.")

@@ -1,0 +1,60 @@
+"""What is printed on a page: characters and ruled lines. Lengths are points, and y grows downward."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+# Stands for a character that its font maps to no letter. No number can be read with it inside.
+UNKNOWN = "\ufffd"
+
+
+class Glyph(NamedTuple):
+    """Its place is as seen with the page turned so that it stands upright.
+
+    `turn` counts quarter turns against the clock. Glyphs that one instruction drew share a `stroke`.
+    """
+
+    text: str
+    left: float
+    right: float
+    baseline: float
+    size: float
+    bold: bool
+    turn: int
+    stroke: int
+
+
+class Box(NamedTuple):
+    left: float
+    top: float
+    right: float
+    bottom: float
+
+    def turned(self, turn: int) -> "Box":
+        """As seen by one who reads text of that `turn`."""
+        box = self
+        for _ in range(turn % 4):
+            box = Box(-box.bottom, box.left, -box.top, box.right)
+        return box
+
+
+@dataclass
+class Ink:
+    """`glyphs` are in the order of drawing. `pictured` is the share of the page that images cover."""
+
+    page: int
+    paper: Box
+    glyphs: list[Glyph] = field(default_factory=list)
+    rules: list[Box] = field(default_factory=list)
+    pictured: float = 0.0
+
+    @property
+    def is_legible(self) -> bool:
+        letters = [glyph.text for glyph in self.glyphs if glyph.text != " "]
+        return 2 * letters.count(UNKNOWN) < len(letters)
+
+    @property
+    def is_scan(self) -> bool:
+        """Also with a stamp or a page number in real text, or in fonts that map to no letters."""
+        if self.glyphs and not self.is_legible:
+            return any(glyph.text == UNKNOWN for glyph in self.glyphs)
+        return self.pictured > 0.3 and len(self.glyphs) < 150

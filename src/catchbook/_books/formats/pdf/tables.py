@@ -1,0 +1,110 @@
+"""The tables of one page, as cells."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from catchbook._books.formats.pdf import wording
+from catchbook._books.formats.pdf.captions import Head, head_of, note_texts, title_texts
+from catchbook._books.formats.pdf.columns import columns_of
+from catchbook._books.formats.pdf.headers import header_rows
+from catchbook._books.formats.pdf.lines import Line, Page
+from catchbook._books.formats.pdf.regions import Region, has_figures, regions_of, without_margins
+from catchbook._books.formats.pdf.rows import Body, figure_lines
+from catchbook._books.formats.sheet import Printed
+
+
+class Extent(NamedTuple):
+    left: float
+    right: float
+
+
+class BodyRow(NamedTuple):
+    """`labels` tells where the first line of each label stands, by column."""
+
+    cells: list[str]
+    printed: Printed
+    labels: dict[int, Extent]
+
+
+class Note(NamedTuple):
+    text: str
+    printed: Printed
+
+
+@dataclass
+class Table:
+    """`page` is where it starts. `page_head` has the top lines of its last page, which the next may repeat."""
+
+    page: int
+    titles: list[str]
+    header: list[list[str]]
+    body: list[BodyRow]
+    columns: list[Extent]
+    notes: list[Note] = field(default_factory=list)
+    page_head: list[str] = field(default_factory=list)
+
+
+def tables_of(page: Page) -> list[Table]:
+    page = without_margins(page)
+    regions = regions_of(page)
+    heads = [head_of(region, page.rules) for region in regions]
+    taken = {line for head in heads for line in (*head.titles, *head.header, *head.lead)}
+    tables = []
+    for region, head in zip(regions, heads, strict=True):
+        end = next((i for i, line in enumerate(region.below) if line in taken), len(region.below))
+        table = _table(page, region, head, region.below[:end])
+        if not _is_contents(table):
+            tables.append(table)
+    return tables
+
+
+def _table(page: Page, region: Region, head: Head, below: list[Line]) -> Table:
+    lines = figure_lines(head.lead + region.body, page.rules)
+    columns = columns_of([line for line in lines if has_figures(line)] or lines, head.header, page.rules)
+    body = Body(lines, columns, page.rules)
+    last = region.body[-1]
+    while below and body.take(below[0]):
+        last, *below = below
+    width = columns[-1].right - columns[0].left
+    titles, notes = title_texts(head.titles, width), note_texts(below, last)
+    if notes and wording.CAPTION.match(notes[0]) and not any(map(wording.CAPTION.match, titles)):
+        titles.insert(0, notes.pop(0))
+    header = header_rows(head.header, columns, page.rules)
+    first = len(titles) + len(header) + 1
+    rows = [
+        BodyRow(
+            [row.cell(i) for i in range(len(columns))],
+            Printed(page.number, number),
+            {
+                i: Extent(own[0].left, own[0].right)
+                for i in range(body.first_label, body.labels)
+                if (own := row.phrases(i)) and not own[0].is_number
+            },
+        )
+        for number, row in enumerate(body.rows, first)
+    ]
+    return Table(
+        page.number,
+        titles,
+        header,
+        rows,
+        [Extent(column.left, column.right) for column in columns],
+        [Note(text, Printed(page.number, number)) for number, text in enumerate(notes, first + len(rows))],
+        [text for line in page.lines[:2] for text in title_texts([line], width)],
+    )
+
+
+def _is_contents(table: Table) -> bool:
+    """Its only figures are page numbers, which never fall."""
+    ends = [row.cells[-1] for row in table.body if row.cells[-1]]
+    pages = [int(end) for end in ends if end.isdecimal() and len(end) < 4]
+    if len(pages) < 0.6 * len(ends) or pages != sorted(pages):
+        return False
+    texts = [" ".join(filter(None, row.cells[:-1])) for row in table.body]
+    if any(wording.is_number(cell) for row in table.body for cell in row.cells[1:-1]):
+        return False
+    above = [*table.titles, *(cell for row in table.header for cell in row)]
+    is_named = any(
+        wording.CONTENTS.search(text) or text.lower() in ("page", "página", "page no.") for text in above
+    )
+    return is_named or 2 * sum(bool(wording.CAPTION.match(text)) for text in texts) > len(texts)
