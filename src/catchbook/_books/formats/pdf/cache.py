@@ -16,6 +16,7 @@ from catchbook._files import digest, file_hash, write_whole
 class Reading(NamedTuple):
     sheets: list[Sheet]
     scanned_pages: list[int]
+    unjoined_pages: list[int]
 
 
 def cache_file(content: bytes, pages: Sequence[int]) -> Path:
@@ -46,7 +47,7 @@ def load(path: Path, name: str) -> Reading | None:
         )
         for sheet in reading["sheets"]
     ]
-    return Reading(sheets, reading["scanned_pages"])
+    return Reading(sheets, reading["scanned_pages"], reading["unjoined_pages"])
 
 
 def save(path: Path, reading: Reading) -> None:
@@ -58,6 +59,6 @@ def save(path: Path, reading: Reading) -> None:
         }
         for sheet in reading.sheets
     ]
-    plain = {"sheets": sheets, "scanned_pages": reading.scanned_pages}
+    plain = reading._asdict() | {"sheets": sheets}
     with suppress(OSError):
         write_whole(path, json.dumps({"digest": digest(plain), "reading": plain}))

@@ -61,7 +61,7 @@ def head_of(region: Region, rules: Rules) -> Head:
     across = [i for i, line in enumerate(near) if len(line.phrases) > 1 or line.phrases[0].is_turned]
     across = [i for i in across if near[i].right > frame.labels_end]
     if not across:
-        across = [i for i, line in enumerate(near) if line.left > max(frame.labels_end, _middle(frame))][-1:]
+        across = [i for i, line in enumerate(near) if _heads_figures(line, near, frame)][-1:]
     if not across:
         start = end = len(near)
         while start and _may_lead(near[start - 1], [*near, first][start], frame):
@@ -78,6 +78,12 @@ def head_of(region: Region, rules: Rules) -> Head:
 
 def _middle(frame: _Frame) -> float:
     return (frame.left + frame.right) / 2
+
+
+def _heads_figures(line: Line, near: list[Line], frame: _Frame) -> bool:
+    """Whether a lone text is the header of figures, and no centred title."""
+    is_beside_another = any(0 < abs(own.baseline - line.baseline) < 0.9 * line.size for own in near)
+    return line.left > frame.labels_end and (is_beside_another or line.left > _middle(frame))
 
 
 def _is_text(line: Line, frame: _Frame) -> bool:
@@ -222,7 +228,8 @@ def note_texts(below: list[Line], last: Line) -> list[str]:
         is_close = is_close and not is_foot
         is_close = (is_marked and gap < 6) or (is_close and gap < 2.6 and not is_paragraph and not is_heading)
         phrases = line.phrases
-        if line is below[-1] and wording.PAGE_NUMBER.fullmatch(phrases[-1].bare):
+        is_apart = len(phrases) > 1 and phrases[-1].left - phrases[-2].right > 3 * line.size
+        if (line is below[-1] or is_apart) and wording.PAGE_NUMBER.fullmatch(phrases[-1].bare):
             phrases = phrases[:-1]
         if not is_close:
             starts = [i for i, phrase in enumerate(phrases) if wording.NOTE.match(phrase.bare)]

@@ -123,7 +123,7 @@ def _best_cut(group: list[Entry], header: list[Line]) -> float | None:
         # Two figures side by side are better evidence than two words, and a long label is poor evidence.
         support = sum(3 if after.is_value else 1 for _, after in parted)
         score = support - sum(1.5 if len(own.words) == 1 and own.is_value else 1 for own in crossing)
-        if score > best_score and any(phrase.right <= x for _, phrase in group):
+        if score > best_score and any(_cut(phrase, x)[0].right <= x for _, phrase in group):
             best, best_score = x, score
     return best
 
@@ -154,8 +154,9 @@ def _are_one(before: Column, after: Column, has_header: bool, rules: Rules) -> b
     if rules.upright(before.right - 1, after.left + 1, sample.baseline - 0.3 * sample.size):
         return False
     numbers = [any(own.phrase.is_number for own in column.entries) for column in (before, after)]
-    if all(numbers) and before.holds_figures and after.holds_figures:
-        return has_header and after.left - before.right < 2 * sample.size
+    if before.holds_figures and after.holds_figures:
+        is_close = after.left - before.right < 2 * sample.size
+        return has_header and is_close if all(numbers) else has_header or is_close
     return before.holds_figures == after.holds_figures or min(len(before.entries), len(after.entries)) < 3
 
 

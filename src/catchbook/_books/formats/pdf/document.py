@@ -11,7 +11,7 @@ import pdfplumber
 from pdfminer.pdfdocument import PDFEncryptionError
 from pdfminer.pdfinterp import PDFPageInterpreter
 from pdfminer.pdfpage import PDFPage
-from pdfminer.pdftypes import dict_value, resolve1
+from pdfminer.pdftypes import LITERALS_FLATE_DECODE, PDFStream, dict_value, resolve1
 from pdfminer.psparser import PSException
 
 from catchbook._books.formats.pdf.device import CrowdedPage, Recorder
@@ -24,6 +24,9 @@ except ImportError:  # Before 0.11.6, pdfplumber let pdfminer's own errors throu
     PdfminerException = PSException  # type: ignore[assignment, misc]
 
 MOST_PAGES = 500
+MOST_BYTES_A_PAGE = 10_000_000
+# Some programs end a packed stream with this, and leave out its checksum.
+_FLUSHED = b"\0\0\xff\xff"
 # pdfminer trusts a file's structure, so damage shows as any of these.
 _DAMAGE = (
     *(PSException, PdfminerException, zlib.error, struct.error, AssertionError, AttributeError),
@@ -31,23 +34,34 @@ _DAMAGE = (
 )
 
 
-class _Complaints(logging.Handler):
-    """Keeps pdfminer quiet, and notes when it passes over damage that may have cost figures."""
+class _Interpreter(PDFPageInterpreter):
+    """pdfminer draws what it can of a missing or spoilt stream, with wrong figures and without a word."""
 
-    def __init__(self) -> None:
-        super().__init__(logging.WARNING)
-        self.lost_data = False
+    def execute(self, streams: Sequence[object]) -> None:
+        for stream in map(resolve1, streams):
+            if not isinstance(stream, PDFStream):
+                raise ValueError("a stream is missing")
+            _check_packing(stream)
+        super().execute(streams)
 
-    def emit(self, record: logging.LogRecord) -> None:
-        self.lost_data |= "data loss" in str(record.msg).lower()
+
+def _check_packing(stream: PDFStream) -> None:
+    packed = stream.get_rawdata()
+    filters = stream.get_filters()
+    if not packed or not filters or filters[0][0] not in LITERALS_FLATE_DECODE:
+        return
+    if stream.decipher:
+        packed = stream.decipher(stream.objid or 0, stream.genno or 0, packed, stream.attrs)
+    unpacker = zlib.decompressobj()
+    if len(unpacker.decompress(packed, MOST_BYTES_A_PAGE + 1)) > MOST_BYTES_A_PAGE:
+        raise CrowdedPage(f"{MOST_BYTES_A_PAGE // 10**6} MB of text and drawing")
+    if not unpacker.eof and _FLUSHED not in packed[-6:]:
+        raise ValueError("a stream is cut short")
 
 
 def inked_pages(content: bytes, name: str, pages: Sequence[int]) -> Iterator[Ink]:
-    complaints = _Complaints()
     for library in ("pdfminer", "pdfplumber"):
-        logger = logging.getLogger(library)
-        logger.handlers, logger.propagate = [complaints], False
-        logger.setLevel(logging.WARNING)
+        logging.getLogger(library).setLevel(logging.CRITICAL)
     # pdfminer would rebuild what it can of a cut file, and so give a table without its last pages.
     if b"%%EOF" not in content.rstrip(b"\0 \r\n")[-2048:]:
         raise _damaged(name)
@@ -55,9 +69,7 @@ def inked_pages(content: bytes, name: str, pages: Sequence[int]) -> Iterator[Ink
         pdf = pdfplumber.open(io.BytesIO(content))
         for number, page in _chosen(pdf, name, pages).items():
             recorder = Recorder(pdf.rsrcmgr, number)
-            PDFPageInterpreter(pdf.rsrcmgr, recorder).process_page(page)
-            if complaints.lost_data or any(map(_is_lost, page.contents)):
-                raise _damaged(name)
+            _Interpreter(pdf.rsrcmgr, recorder).process_page(page)
             yield recorder.ink
     except InputError:
         raise
@@ -97,14 +109,6 @@ def _check_count(count: int, name: str) -> None:
             f"{name} is a PDF with {count:,} pages to read, and the limit is {MOST_PAGES};"
             " set the book's `page` to the pages that hold the table."
         )
-
-
-def _is_lost(reference: object) -> bool:
-    """pdfminer reads a missing stream, or one that will not unpack, as an empty page."""
-    stream = resolve1(reference)
-    if not hasattr(stream, "get_data"):
-        return True
-    return not stream.get_data() and resolve1(stream.get("Length", 0)) > 32
 
 
 def _damaged(name: str) -> InputError:

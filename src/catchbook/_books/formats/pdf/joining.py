@@ -3,30 +3,42 @@
 import re
 from collections import defaultdict
 from statistics import median
+from typing import NamedTuple
 
 from catchbook._books.formats.pdf import wording
 from catchbook._books.formats.pdf.tables import BodyRow, Extent, Table
 from catchbook._books.formats.sheet import Printed, Sheet
 
 # Points by which labels that are meant to be in line may differ.
-_JITTER = 2.0
+_JITTER = 3.0
 _NUMBERED = re.compile(r"\d+[.)]? ?[^\W\d]")
 
 
-def joined_tables(parts: list[Table]) -> list[Table]:
+class Joined(NamedTuple):
+    """`unjoined_pages` open with rows that seem to go on from the page before, but do not fit its columns."""
+
+    tables: list[Table]
+    unjoined_pages: list[int]
+
+
+def joined_tables(parts: list[Table]) -> Joined:
     tables: list[Table] = []
+    unjoined = []
     for part in parts:
         if tables and _may_follow(tables[-1], part):
             earlier = tables[-1]
-            places = _places(earlier, part) if part.page > earlier.body[-1].printed.page else None
+            is_overleaf = part.page > earlier.body[-1].printed.page
+            places = _places(earlier, part) if is_overleaf else None
             if places is not None:
                 _extend(earlier, part, places)
                 continue
+            if is_overleaf and earlier.header and not part.header:
+                unjoined.append(part.page)
             if _has_other_years(earlier, part) or any(map(wording.CONTINUED.search, part.titles)):
                 part.titles = list(earlier.titles)
         if len(part.columns) > 1 and (part.header or len(part.body) > 1):
             tables.append(part)
-    return tables
+    return Joined(tables, unjoined)
 
 
 def _words(texts: list[str]) -> set[str]:

@@ -14,6 +14,12 @@ SCANNED_PAGES = Kind(
     WARNING,
     "this PDF has pictures, or text that cannot be read, on {pages}. Any table there is left out.",
 )
+ROWS_NOT_JOINED = Kind(
+    "rows not joined",
+    WARNING,
+    "page {page} opens with rows that have no header and do not fit this table's columns. If they are of this"
+    " table, it is read without them.",
+)
 _ASK = "ask for the table as a spreadsheet or CSV, or type it into one and check it against the page."
 
 
@@ -32,6 +38,9 @@ def pdf_sheets(content: bytes, name: str, pages: Sequence[int] = ()) -> list[She
         cache.save(path, reading)
     if reading.scanned_pages:
         reading.sheets[0].remarks.append(SCANNED_PAGES(name, pages=_named(reading.scanned_pages)))
+    for page in reading.unjoined_pages:
+        sheet = [own for own in reading.sheets if own.pages[-1] < page][-1]
+        sheet.remarks.append(ROWS_NOT_JOINED(sheet.title, page=page))
     return reading.sheets
 
 
@@ -46,18 +55,21 @@ def _parse(content: bytes, name: str, pages: Sequence[int]) -> cache.Reading:
     from catchbook._books.formats.pdf.lines import page_of
     from catchbook._books.formats.pdf.tables import tables_of
 
-    parts, scanned, has_text, has_glyphs = [], [], False, False
+    parts, legible, scanned, has_glyphs = [], [], [], False
     for ink in inked_pages(content, name, pages):
         if ink.is_legible:
-            parts += (own := tables_of(page_of(ink)))
-            has_text = True
-        if ink.is_scan and not (ink.is_legible and own):
+            parts += tables_of(page_of(ink))
+            legible.append(ink.page)
+        if ink.is_scan and not (parts and parts[-1].page == ink.page):
             scanned.append(ink.page)
             has_glyphs |= bool(ink.glyphs) and not ink.is_legible
-    sheets = [sheet_of(table, name) for table in joined_tables(parts)]
-    if sheets or (has_text and not scanned):
-        return cache.Reading(sheets, scanned)
-    where = f" on {_named(scanned or pages)}" if pages or has_text else ""
+    joined = joined_tables(parts)
+    sheets = [sheet_of(table, name) for table in joined.tables]
+    if sheets or (legible and not scanned):
+        # A picture with a few words on the first page is a cover.
+        scanned = [page for page in scanned if page > 1 or page not in legible]
+        return cache.Reading(sheets, scanned, joined.unjoined_pages)
+    where = f" on {_named(scanned or pages)}" if pages or legible else ""
     if has_glyphs:
         raise InputError(
             f"{name} is a PDF whose fonts map to no letters{where}, so it cannot be read; {_ASK}"

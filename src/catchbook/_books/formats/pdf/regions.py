@@ -56,8 +56,25 @@ def without_margins(page: Page) -> Page:
     return page._replace(lines=lines)
 
 
+def _with_lone_figures_labelled(lines: list[Line]) -> list[Line]:
+    """A figure that is centred beside a label of two lines is on neither of them."""
+    kept: list[Line] = []
+    for line in lines:
+        is_lone = len(line.phrases) == 1 and line.phrases[0].is_value and not line.phrases[0].is_year
+        if (
+            is_lone
+            and kept
+            and line.baseline - kept[-1].baseline < 0.8 * line.size
+            and kept[-1].right < line.left
+        ):
+            kept[-1] = Line(kept[-1].phrases + line.phrases)
+        else:
+            kept.append(line)
+    return kept
+
+
 def regions_of(page: Page) -> list[Region]:
-    lines = page.lines
+    lines = _with_lone_figures_labelled(page.lines)
     rows = [i for i, line in enumerate(lines) if has_figures(line)]
     steps = [lines[b].baseline - lines[a].baseline for a, b in pairwise(rows)]
     pitch = median(steps) if steps else 0.0
@@ -88,7 +105,22 @@ def regions_of(page: Page) -> list[Region]:
 
 def _is_table(lines: list[Line], run: list[int]) -> bool:
     """One line alone is a table only under a header, or where it may go on from the page before."""
+    if _is_among_notes(lines, run):
+        return False
     return len(run) > 1 or run[0] < 4 or any(len(line.phrases) > 1 for line in lines[run[0] - 2 : run[0]])
+
+
+def _is_among_notes(lines: list[Line], run: list[int]) -> bool:
+    """Notes hold a figure here and there, and the page number may be level with one of them."""
+    if len(run) > 2 or any(sum(own.is_number for own in lines[i].phrases[1:]) > 1 for i in run):
+        return False
+    for i in reversed(range(run[0])):
+        line = lines[i]
+        if lines[i + 1].top - line.baseline > 2.5 * line.size or wording.CAPTION.match(line.text):
+            break
+        if wording.NOTE.match(line.text):
+            return True
+    return False
 
 
 def _years(line: Line) -> list[int]:

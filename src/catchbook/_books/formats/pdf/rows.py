@@ -209,4 +209,5 @@ class Body:
             return 3
         if not is_above and lower.bare.startswith("(") and lower.bare.endswith(")") and may_guess:
             return 2
-        return 2 if self.pitch and distance < 0.88 * self.pitch and distance < 1.4 * size and may_guess else 0
+        is_tight = distance < min(0.88 * (self.pitch or 1.45 * size), 1.4 * size)
+        return 2 if is_tight and may_guess else 0

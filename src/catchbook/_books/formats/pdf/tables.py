@@ -1,6 +1,7 @@
 """The tables of one page, as cells."""
 
 from dataclasses import dataclass, field
+from statistics import median
 from typing import NamedTuple
 
 from catchbook._books.formats.pdf import wording
@@ -33,7 +34,7 @@ class Note(NamedTuple):
 
 @dataclass
 class Table:
-    """`page` is where it starts. `page_head` has the top lines of its last page, which the next may repeat."""
+    """`page` is where it starts. `page_head` has its last page's top lines, which the next may repeat."""
 
     page: int
     titles: list[str]
@@ -75,13 +76,9 @@ def _table(page: Page, region: Region, head: Head, below: list[Line]) -> Table:
         BodyRow(
             [row.cell(i) for i in range(len(columns))],
             Printed(page.number, number),
-            {
-                i: Extent(own[0].left, own[0].right)
-                for i in range(body.first_label, body.labels)
-                if (own := row.phrases(i)) and not own[0].is_number
-            },
+            labels,
         )
-        for number, row in enumerate(body.rows, first)
+        for number, (row, labels) in enumerate(zip(body.rows, _labels(body), strict=True), first)
     ]
     return Table(
         page.number,
@@ -92,6 +89,27 @@ def _table(page: Page, region: Region, head: Head, below: list[Line]) -> Table:
         [Note(text, Printed(page.number, number)) for number, text in enumerate(notes, first + len(rows))],
         [text for line in page.lines[:2] for text in title_texts([line], width)],
     )
+
+
+def _labels(body: Body) -> list[dict[int, Extent]]:
+    found = [
+        {
+            i: Extent(own[0].left, own[0].right)
+            for i in range(body.first_label, body.labels)
+            if (own := row.phrases(i)) and not own[0].is_number
+        }
+        for row in body.rows
+    ]
+    # Rows that are numbered in one series are of one rank, wherever their labels were typed.
+    numbered = [
+        labels
+        for row, labels in zip(body.rows, found, strict=True)
+        if body.first_label and 1 in labels and row.cell(0).rstrip(".").isdigit()
+    ]
+    edge = median(labels[1].left for labels in numbered) if numbered else 0.0
+    for labels in numbered:
+        labels[1] = labels[1]._replace(left=edge)
+    return found
 
 
 def _is_contents(table: Table) -> bool:

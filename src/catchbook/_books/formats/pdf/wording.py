@@ -1,4 +1,4 @@
-"""What a piece of text looks like: a figure, a year, a caption, a note. In the usual languages of yearbooks."""
+"""What a piece of text looks like: a figure, a year, a caption or a note."""
 
 import re
 from functools import lru_cache
@@ -13,7 +13,8 @@ _YEAR = re.compile(r"(FY ?)?(1[89]|20|13|14)\d\d(?![\d.,]\d?\d)")
 _ERA = re.compile(r"\d{4} ?[-–/] ?(\d\d){1,2}\W*")
 
 CAPTION = re.compile(
-    r"((appendix|annex\w*|supplementary) )?(tab(le|leau|la|ela|elle|ella|el)?|cuadro|quadro|bảng|jadual|таблица)"
+    r"((appendix|annex\w*|supplementary) )?"
+    r"(tab(le|leau|la|ela|elle|ella|el)?|cuadro|quadro|bảng|jadual|таблица)"
     r"\.? ?(n[o°º]\.? ?)?[-:]? ?(?P<number>(?-i:[A-Z]{0,2}[-.]?\d+([-.]\d+)*[a-z]?|[IVX]+|[A-Z])\b)",
     re.IGNORECASE,
 )
@@ -31,7 +32,8 @@ CONTENTS = re.compile(
     re.IGNORECASE,
 )
 PAGE_NUMBER = re.compile(
-    r"[-–—(\[ ]*((page|p[aá]g(ina)?|p|seite)\.? ?)?(\d{1,3}|(?-i:[ivx]{1,6}))( ?(of|de|sur|/) ?\d{1,3})?[-–—)\] ]*",
+    r"[-–—(\[ ]*((page|p[aá]g(ina)?|p|seite)\.? ?)?"
+    r"(\d{1,3}|(?-i:[ivx]{1,6}))( ?(of|de|sur|/) ?\d{1,3})?[-–—)\] ]*",
     re.IGNORECASE,
 )
 _OPEN_END = re.compile(r"([-,&/(]|\b(and|or|of|by|in|for|the|to|from|with|et|de|des|du|par|y|por|e))$")
