@@ -280,6 +280,86 @@ def test_rows_that_do_not_fit_the_page_before_are_remarked_on():
     assert first.rows == DOWN and [remark.kind for remark in first.remarks] == ["rows not joined"]
 
 
+def test_a_table_beside_a_column_of_prose():
+    pdf = blank_pdf()
+    pdf.set_xy(320, 90)
+    pdf.multi_cell(235, 11, PROSE * 2, align="J")
+    assert cells(placed(ACROSS, [160, 220, 270], pdf)) == ACROSS
+
+
+def test_two_tables_side_by_side():
+    pdf = placed([[*a, *b] for a, b in zip(DOWN, DOWN, strict=True)], [110, 160, 280, 330, 380])
+    pdf.text(40, 84, "Table 1: North")
+    pdf.text(258, 84, "Table 2: South")
+    assert [sheet.rows for sheet in sheets(pdf)] == [
+        typed(DOWN, [own]) for own in ("Table 1: North", "Table 2: South")
+    ]
+
+
+@pytest.mark.parametrize("ruled", RULINGS)
+def test_rows_without_figures_keep_their_place(ruled):
+    closed = [[year, "closed", "closed"] for year in ("1999", "2003", "2013")]
+    rows = [
+        DOWN[0],
+        closed[0],
+        *DOWN[1:4],
+        closed[1],
+        ["2004", "", ""],
+        *DOWN[6:],
+        ["2012", "", ""],
+        closed[2],
+    ]
+    assert cells(as_pdf(rows, ruled=ruled)) == rows
+
+
+def test_text_strewn_at_random_breaks_nothing():
+    texts = [
+        "Cod",
+        "Table 1",
+        "2019",
+        "2020",
+        "-",
+        "1 200",
+        "34,050",
+        "7",
+        "of fish",
+        "Source:",
+        "(t)",
+        "....",
+        "a",
+    ]
+    for seed in range(100):
+        chance, pdf = random.Random(seed), blank_pdf(0)
+        for _ in range(2):
+            pdf.add_page()
+            for _ in range(chance.choice([3, 12, 60])):
+                x, y = 40 + chance.randrange(8) * 35 + chance.choice([0, 0, 9]), 60 + chance.randrange(24) * 6
+                pdf.set_font_size(chance.choice([9, 9, 9, 6]))
+                with pdf.rotation(chance.choice([0] * 9 + [90]), x, y):
+                    pdf.text(x, y, chance.choice(texts))
+                if chance.random() < 0.2:
+                    pdf.line(x, y + 2, *chance.choice([(x + 200, y + 2), (x, y + 50)]))
+        for sheet in sheets(pdf):
+            assert len(set(map(len, sheet.rows))) == 1 and len(sheet.printed) == len(sheet.rows)
+
+
+def test_rows_after_a_wide_gap_are_of_the_same_table():
+    pdf = placed([*DOWN[:7], *[["", "", ""]] * 6, *DOWN[7:]], [160, 220])
+    (sheet,) = sheets(pdf)
+    assert sheet.rows == DOWN and [own.row for own in sheet.printed] == list(range(1, 14))
+
+
+def test_left_and_right_pages_have_other_running_heads():
+    pdf = blank_pdf(0)
+    for head, rows in (("Fisheries Yearbook", DOWN[:7]), ("Landings and fleets", [DOWN[0], *DOWN[7:]])):
+        pdf.add_page()
+        pdf.text(40, 55, head)
+        placed(rows, [160, 220], pdf)
+    pdf.page = 1
+    pdf.text(40, 84, "Table 1: Catch")
+    assert cells(pdf) == typed(DOWN, ["Table 1: Catch"])
+
+
 def test_only_the_pages_asked_for():
     content = pdf_of(Table(ACROSS), Table(DOWN, new_page=True))
     (sheet,) = sheets(content, [2])
@@ -383,7 +463,8 @@ def test_random_damage_is_refused_or_changes_no_figure():
             found = sheets(bytes(spoilt))
         except InputError:
             continue
-        assert [sheet.rows for sheet in found] == [DOWN] or found[0].remarks
+        rows = [row for sheet in found for row in sheet.rows if all(map(is_figure, row))]
+        assert all(row in DOWN for row in rows)
 
 
 def test_limits(monkeypatch):
@@ -440,6 +521,16 @@ def test_a_table_drawn_by_matplotlib(font_type):
     with matplotlib.rc_context({"pdf.fonttype": font_type}):
         figure.savefig(content := io.BytesIO(), format="pdf", bbox_inches="tight")
     assert cells(content.getvalue()) == ACROSS
+
+
+def test_a_chart_is_no_table():
+    from matplotlib.figure import Figure
+
+    axes = (figure := Figure()).subplots()
+    axes.plot([2000, 2020], [0, 9000])
+    axes.twinx().plot([2000, 2020], [90, 0])
+    figure.savefig(content := io.BytesIO(), format="pdf")
+    assert sheets(content.getvalue()) == []
 
 
 def sample(name, *pages):

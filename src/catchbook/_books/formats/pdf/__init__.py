@@ -1,7 +1,8 @@
 """PDF bytes to sheets of cells. It knows nothing of fish.
 
 document, device   bytes -> the ink of each page
-words, lines       ink -> lines of phrases
+words, lines,
+panes              ink -> lines of phrases
 regions, captions  lines -> the lines of each table, its titles and its notes
 columns, headers,
 rows, tables       those lines -> cells

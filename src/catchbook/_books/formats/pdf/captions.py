@@ -1,6 +1,7 @@
 """Sort the lines above and below a table's figures into titles, header and notes."""
 
 import re
+from itertools import pairwise
 from statistics import median
 from typing import NamedTuple
 
@@ -39,7 +40,8 @@ def _frame(region: Region, rules: Rules) -> _Frame:
     rows = [line for line in region.body if has_figures(line)]
     figures_start = min(phrase.left for row in rows for phrase in row.phrases[1:] if phrase.is_value)
     labels = [p.right for row in rows for p in row.phrases if p.right < figures_start] or [figures_start]
-    steps = [b.baseline - a.baseline for a, b in zip(rows, rows[1:], strict=False)] or [2 * rows[0].size]
+    steps = [b.baseline - a.baseline for a, b in pairwise(region.body) if has_figures(a) and has_figures(b)]
+    steps = steps or [b.baseline - a.baseline for a, b in pairwise(rows)] or [2 * rows[0].size]
     left, right = min(row.left for row in rows), max(row.right for row in rows)
     return _Frame(left, max(labels), figures_start, right, max(median(steps), 1.2 * rows[0].size), rules)
 
@@ -60,6 +62,8 @@ def head_of(region: Region, rules: Rules) -> Head:
         near.insert(0, line)
     across = [i for i, line in enumerate(near) if len(line.phrases) > 1 or line.phrases[0].is_turned]
     across = [i for i in across if near[i].right > frame.labels_end]
+    while len(across) > 1 and _is_row_of_words(near[across[-1]], frame):
+        across.pop()
     if not across:
         across = [i for i, line in enumerate(near) if _heads_figures(line, near, frame)][-1:]
     if not across:
@@ -78,6 +82,14 @@ def head_of(region: Region, rules: Rules) -> Head:
 
 def _middle(frame: _Frame) -> float:
     return (frame.left + frame.right) / 2
+
+
+def _is_row_of_words(line: Line, frame: _Frame) -> bool:
+    """A first row may have a word such as `closed` for each of its figures."""
+    label, *others = line.phrases
+    if label.left > frame.labels_end or any(own.is_year for own in others):
+        return False
+    return label.is_year or (not line.bold and len(others) > 1 and len({own.bare for own in others}) == 1)
 
 
 def _heads_figures(line: Line, near: list[Line], frame: _Frame) -> bool:
@@ -144,8 +156,17 @@ def _ends_header(above: Line, line: Line, first: Line, frame: _Frame) -> bool:
         return True
     if frame.is_ruled(above.baseline, line.top + 1):
         return False
-    if line.left > frame.labels_end or any(line.phrases[0].follows(own) for own in above.phrases[:-1]):
+    if any(line.phrases[0].follows(own) for own in above.phrases[:-1]):
         return True
+    if line.left > frame.labels_end:
+        # A heading of rows may be centred over the whole table, and so under no one header.
+        is_in_line = any(
+            min(abs(own.left - line.left), abs(own.right - line.right), abs(own.middle - line.middle)) < 2
+            for own in above.phrases
+            if not own.is_year or abs(line.middle - _middle(frame)) > 3 * line.size
+        )
+        if is_in_line or line.baseline - above.baseline < 0.85 * frame.pitch:
+            return True
     return frame.is_ruled(line.baseline, first.top + 1) and line.baseline - above.baseline < 1.35 * line.size
 
 
@@ -222,7 +243,11 @@ def note_texts(below: list[Line], last: Line) -> list[str]:
     for line in below:
         gap = (line.top - upper.baseline) / line.size
         is_marked = bool(wording.NOTE.match(line.text) or _FOOTNOTE.match(line.text))
-        is_paragraph = line.is_prose and line.size > 0.97 * last.size and gap > (1 if texts else 1.6)
+        is_paragraph = (
+            line.is_prose
+            and line.size > 0.97 * last.size
+            and gap > (1 if texts or line.size > 1.1 * last.size else 1.6)
+        )
         is_heading = line.size > 1.25 * last.size and line.bold
         is_foot = line is below[-1] and any(wording.NOTE.match(phrase.bare) for phrase in line.phrases[1:])
         is_close = is_close and not is_foot

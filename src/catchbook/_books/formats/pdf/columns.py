@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
+from catchbook._books.formats.pdf.headings import Heading, lowest_headings
 from catchbook._books.formats.pdf.lines import Line, Phrase
 from catchbook._books.formats.pdf.rules import Rules
 
@@ -46,10 +47,19 @@ class Placed(NamedTuple):
     sure: bool = True
 
 
+class _Vote(NamedTuple):
+    """For a boundary between two columns anywhere in a stretch, or against it."""
+
+    left: float
+    right: float
+    weight: float
+
+
 def columns_of(rows: list[Line], header: list[Line], rules: Rules) -> list[Column]:
     entries = [Entry(number, phrase) for number, row in enumerate(rows) for phrase in row.phrases]
-    columns = _with_strays_gathered(_parted(entries, header), header, rules)
-    return _with_empty_columns(columns, header)
+    headings = lowest_headings(header, rules)
+    columns = _with_strays_gathered(_parted(entries, header), header, headings, rules)
+    return _with_empty_columns(columns, headings)
 
 
 def count_of_labels(columns: list[Column]) -> int:
@@ -90,52 +100,69 @@ def _parted(entries: list[Entry], header: list[Line]) -> list[Column]:
     return columns
 
 
+def _loose_gaps(phrase: Phrase) -> list[int]:
+    """The words before which no blank was typed, and which could start a cell."""
+    return [
+        i
+        for i, word in enumerate(phrase.words)
+        if i and not word.spaced and not re.match(r"0\d\d", word.text)
+    ]
+
+
 def _cut(phrase: Phrase, x: float) -> list[Phrase]:
-    """In two, if `x` falls in a gap that no blank fills."""
-    for i, (before, after) in enumerate(pairwise(phrase.words), 1):
-        if before.right <= x <= after.left and not after.spaced and not re.match(r"0\d\d", after.text):
+    for i in _loose_gaps(phrase):
+        if phrase.words[i - 1].right <= x <= phrase.words[i].left:
             return [Phrase(phrase.words[:i]), Phrase(phrase.words[i:])]
     return [phrase]
 
 
 def _best_cut(group: list[Entry], header: list[Line]) -> float | None:
+    """Where most rows have a gap and fewest have text, if the gaps outweigh the text."""
     by_row: defaultdict[int, list[Phrase]] = defaultdict(list)
     for entry in group:
         by_row[entry.row].append(entry.phrase)
     pairs = [pair for phrases in by_row.values() for pair in pairwise(phrases)]
-    loose = [w.left for own in group if own.phrase.is_number for w in own.phrase.words[1:] if not w.spaced]
-    if loose and header:
+    if header and any(own.phrase.is_number and _loose_gaps(own.phrase) for own in group):
         # Close figures of three digits look like one with a thousands space, but have two headers.
         whole = _column(group)
         pairs += pairwise(own for own in header[-1].phrases if own.overlap(whole.left, whole.right) > 0)
     if not pairs:
         return None
-    places = {after.left - 0.05 for _, after in pairs} | {before.right + 0.05 for before, _ in pairs}
-    best, best_score = None, 0.0
-    for x in sorted({round(x, 2) for x in places | {left - 0.05 for left in loose}}):
-        parted = [(a, b) for a, b in pairs if a.right <= x <= b.left or 0 <= b.left - x < 0.3]
-        overflowing = {before for before, _ in parted}
-        crossing = [
-            phrase
-            for _, phrase in group
-            if phrase.left < x < phrase.right and phrase not in overflowing and len(_cut(phrase, x)) == 1
-        ]
-        # Two figures side by side are better evidence than two words, and a long label is poor evidence.
-        support = sum(3 if after.is_value else 1 for _, after in parted)
-        score = support - sum(1.5 if len(own.words) == 1 and own.is_value else 1 for own in crossing)
-        if score > best_score and any(_cut(phrase, x)[0].right <= x for _, phrase in group):
-            best, best_score = x, score
+    votes: list[_Vote] = []
+    for before, after in pairs:
+        # Two figures side by side are better evidence than two words.
+        votes.append(_Vote(min(before.right, after.left - 0.3), after.left, 3 if after.is_value else 1))
+        if before.right > after.left - 0.3:
+            # A label that runs on under the next cell is no evidence against that cell.
+            votes.append(_Vote(after.left - 0.3, min(after.left, before.right), 1))
+    for _, phrase in group:
+        weight = 1.5 if len(phrase.words) == 1 and phrase.is_value else 1
+        votes.append(_Vote(phrase.left, phrase.right, -weight))
+        votes += [_Vote(phrase.words[i - 1].right, phrase.words[i].left, weight) for i in _loose_gaps(phrase)]
+    changes: defaultdict[float, float] = defaultdict(float)
+    for vote in votes:
+        changes[vote.left] += vote.weight
+        changes[vote.right] -= vote.weight
+    first_end = min(own.words[min(_loose_gaps(own), default=0) - 1].right for _, own in group)
+    best, best_score, score = None, 0.0, 0.0
+    for left, right in pairwise(sorted(changes)):
+        score += changes[left]
+        if score > best_score and left >= first_end:
+            best, best_score = (left + right) / 2, score
     return best
 
 
-def nearest(phrase: Phrase, columns: list[Column]) -> int:
+def nearest(phrase: Phrase | Heading, columns: list[Column]) -> int:
     return max(range(len(columns)), key=lambda i: phrase.overlap(columns[i].left, columns[i].right))
 
 
-def _with_strays_gathered(columns: list[Column], header: list[Line], rules: Rules) -> list[Column]:
+def _with_strays_gathered(
+    columns: list[Column], header: list[Line], lowest: list[Heading], rules: Rules
+) -> list[Column]:
     """Centred dashes among right-aligned figures, say, overlap none of them, yet share no row with them."""
     while True:
         headed = [{nearest(phrase, columns) for phrase in line.phrases} for line in header]
+        headed.append({nearest(heading, columns) for heading in lowest})
         gaps = {
             i: after.left - before.right
             for i, (before, after) in enumerate(pairwise(columns))
@@ -160,32 +187,23 @@ def _are_one(before: Column, after: Column, has_header: bool, rules: Rules) -> b
     return before.holds_figures == after.holds_figures or min(len(before.entries), len(after.entries)) < 3
 
 
-def _with_empty_columns(columns: list[Column], header: list[Line]) -> list[Column]:
+def _with_empty_columns(columns: list[Column], headings: list[Heading]) -> list[Column]:
     """A header with nothing under it still has a column."""
-    for depth, line in reversed(list(enumerate(header))):
-        lower = [phrase for own in header[depth + 1 :] for phrase in own.phrases]
-        claims: defaultdict[int, list[Phrase]] = defaultdict(list)
-        for phrase in line.phrases:
-            claims[nearest(phrase, columns)].append(phrase)
-        found = []
-        for i, phrases in claims.items():
-            column = columns[i]
-            owner = max(phrases, key=lambda phrase: phrase.overlap(column.left, column.right))
-            for phrase in phrases:
-                is_alone = phrase.overlap(column.left, column.right) < 0 and not phrase.is_turned
-                is_lowest = all(
-                    phrase.overlap(own.left, own.right) < -phrase.size * bool(lower) for own in lower
-                )
-                if phrase is not owner and is_alone and is_lowest and not _has_room(phrase, columns, claims):
-                    found.append(Column(phrase.left, phrase.right, []))
-        columns = sorted(columns + found, key=lambda column: column.left)
-    return columns
-
-
-def _has_room(phrase: Phrase, columns: list[Column], claims: dict[int, list[Phrase]]) -> bool:
-    """Whether a column beside it has no header, as where headers are set left and figures right."""
-    after = sum(column.middle < phrase.middle for column in columns)
-    return after < len(columns) and after not in claims
+    claims: defaultdict[int, list[Heading]] = defaultdict(list)
+    for heading in headings:
+        claims[nearest(heading, columns)].append(heading)
+    empty = []
+    for i, rivals in claims.items():
+        column = columns[i]
+        owner = max(rivals, key=lambda heading: heading.overlap(column.left, column.right))
+        for heading in rivals:
+            is_alone = heading.overlap(column.left, column.right) < 0 and not heading.phrases[0].is_turned
+            # Where headers are set left and figures right, it is that of the next column.
+            after = sum(own.middle < heading.middle for own in columns)
+            is_early = after < len(columns) and after not in claims and len(headings) <= len(columns)
+            if heading is not owner and is_alone and not is_early:
+                empty.append(Column(heading.left, heading.right, []))
+    return sorted(columns + empty, key=lambda column: column.left)
 
 
 def placed(phrase: Phrase, columns: list[Column]) -> list[Placed]:

@@ -43,7 +43,9 @@ def _letter(font: Any, code: int) -> _Letter:
         text = UNKNOWN
     elif "\ufb00" <= text <= "\ufb06":
         text = unicodedata.normalize("NFKC", text)
-    return _Letter(text, font.char_width(code))
+    width = font.char_width(code)
+    # Digits of no width all lie in one place, where they would pass for one.
+    return _Letter(UNKNOWN if text.isdigit() and not width else text, width)
 
 
 def _is_white(colour: Any) -> bool:

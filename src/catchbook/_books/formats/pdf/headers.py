@@ -1,55 +1,14 @@
 """The lines of a header as rows of cells: wrapped text joined, and a heading repeated over its columns."""
 
 from collections import defaultdict
-from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
 from catchbook._books.formats.pdf import wording
 from catchbook._books.formats.pdf.columns import Column, count_of_labels, has_serials, nearest
+from catchbook._books.formats.pdf.headings import Heading, headings_of
 from catchbook._books.formats.pdf.lines import Line, Phrase
 from catchbook._books.formats.pdf.rules import Rules
-
-
-@dataclass(eq=False)
-class _Heading:
-    """The text of one cell. `level` counts rows from the lowest."""
-
-    phrases: list[Phrase]
-    span: range = range(0)
-    level: int = 0
-
-    @property
-    def left(self) -> float:
-        return min(phrase.left for phrase in self.phrases)
-
-    @property
-    def right(self) -> float:
-        return max(phrase.right for phrase in self.phrases)
-
-    @property
-    def middle(self) -> float:
-        return (self.left + self.right) / 2
-
-    @property
-    def top(self) -> float:
-        return min(phrase.top for phrase in self.phrases)
-
-    @property
-    def baseline(self) -> float:
-        return max(phrase.baseline for phrase in self.phrases)
-
-    @property
-    def size(self) -> float:
-        return self.phrases[0].size
-
-    @property
-    def text(self) -> str:
-        return wording.joined([phrase.text for phrase in self.phrases])
-
-    @property
-    def is_year(self) -> bool:
-        return len(self.phrases) == 1 and self.phrases[0].is_year
 
 
 class _Choice(NamedTuple):
@@ -78,39 +37,36 @@ def _parted(phrase: Phrase, columns: list[Column]) -> list[Phrase]:
     for i, word in enumerate(phrase.words[1:], 1):
         first, second = Phrase(phrase.words[:i]), Phrase(phrase.words[i:])
         is_gap = not word.spaced or (first.is_year and wording.is_year(word.text))
-        if is_gap and nearest(first, columns) != nearest(second, columns):
+        before, after = columns[nearest(first, columns)], columns[nearest(second, columns)]
+        # In typewriter text one blank may part two headers, each flush with its column.
+        is_flush = abs(first.right - before.right) < 0.1 and any(
+            abs(own.right - after.right) < 0.1 for own in second.words
+        )
+        if before is not after and (is_gap or is_flush):
             return [first, *_parted(second, columns)]
     return [phrase]
 
 
-def _headings(phrases: list[Phrase], columns: list[Column], rules: Rules) -> list[_Heading]:
-    """A cell's lines are drawn one after another, where a program wrapped them."""
-    headings: list[_Heading] = []
-    for phrase in sorted(phrases, key=lambda phrase: (phrase.words[0].order, phrase.left)):
-        if phrase.is_turned:
-            own = nearest(phrase, columns)
-            mates = [h for h in headings if h.phrases[0].is_turned and nearest(h.phrases[0], columns) == own]
+def _headings(phrases: list[Phrase], columns: list[Column], rules: Rules) -> list[Heading]:
+    blocks: list[Heading] = []
+    for phrase in sorted((own for own in phrases if own.is_turned), key=lambda own: own.words[0].order):
+        if blocks and abs(phrase.middle - blocks[-1].phrases[-1].middle) < 1.4 * phrase.size:
+            blocks[-1].phrases.append(phrase)
         else:
-            mates = [h for h in headings[-1:] if _is_next_line(h.phrases[-1], phrase, rules)]
-        if mates:
-            mates[0].phrases.append(phrase)
-        else:
-            headings.append(_Heading([phrase]))
-    return headings
+            blocks.append(Heading([phrase]))
+    turned: defaultdict[int, list[Phrase]] = defaultdict(list)
+    for block in blocks:
+        # Close lines are one header, unless the columns are as close.
+        is_one = sum(block.left < column.middle < block.right for column in columns) < 2
+        for phrase in block.phrases:
+            turned[nearest(block if is_one else phrase, columns)].append(phrase)
+    level = headings_of([phrase for phrase in phrases if not phrase.is_turned], rules)
+    return level + [Heading(own) for own in turned.values()]
 
 
-def _is_next_line(upper: Phrase, lower: Phrase, rules: Rules) -> bool:
-    is_close = 0.5 * lower.size < lower.baseline - upper.baseline < 1.65 * lower.size
-    offset = min(
-        abs(upper.left - lower.left), abs(upper.right - lower.right), abs(upper.middle - lower.middle)
-    )
-    is_ruled_off = rules.level(upper.baseline, lower.top + 1, lower.middle)
-    return is_close and offset < 0.8 * lower.size and not is_ruled_off and not upper.is_turned
-
-
-def _tiers(headings: list[_Heading]) -> list[list[_Heading]]:
+def _tiers(headings: list[Heading]) -> list[list[Heading]]:
     """Headings that end at one height, from the lowest up."""
-    tiers: list[list[_Heading]] = []
+    tiers: list[list[Heading]] = []
     for heading in sorted(headings, key=lambda heading: -heading.baseline):
         if tiers and tiers[-1][0].baseline - heading.baseline < 0.7 * heading.size:
             tiers[-1].append(heading)
@@ -124,10 +80,10 @@ class _Grid:
 
     def __init__(self, columns: list[Column], rules: Rules) -> None:
         self.columns, self.rules = columns, rules
-        self.stacks: list[list[_Heading]] = [[] for _ in columns]
+        self.stacks: list[list[Heading]] = [[] for _ in columns]
         self.labels = count_of_labels(columns)
 
-    def add(self, tier: list[_Heading]) -> None:
+    def add(self, tier: list[Heading]) -> None:
         self._place(tier)
         groups = [own for own in tier if not self._fix_by_rules(own, tier) and self._may_spread(own)]
         if groups and not self._spread_by_repeats(groups):
@@ -158,10 +114,13 @@ class _Grid:
 
     def _extent(self, i: int) -> tuple[float, float]:
         """A column's left and right, with its own header."""
-        own = [self.columns[i], *(heading for heading in self.stacks[i] if len(heading.span) == 1)]
+        own: list[Column | Heading] = [
+            self.columns[i],
+            *(heading for heading in self.stacks[i] if len(heading.span) == 1),
+        ]
         return min(part.left for part in own), max(part.right for part in own)
 
-    def _place(self, tier: list[_Heading]) -> None:
+    def _place(self, tier: list[Heading]) -> None:
         """Give each heading the columns that it stands over, and no column to two of them."""
         columns = [Column(*self._extent(i), []) for i in range(len(self.columns))]
         mains = [
@@ -180,12 +139,12 @@ class _Grid:
             if before.span.stop > after.span.start and len(before.span) > 1:
                 before.span = before.span[:-1]
 
-    def _fix_by_rules(self, heading: _Heading, tier: list[_Heading]) -> bool:
+    def _fix_by_rules(self, heading: Heading, tier: list[Heading]) -> bool:
         """Rules on both sides of a heading, or a short one under it, show its columns."""
         y, first, last = heading.baseline - 0.3 * heading.size, self.columns[0], self.columns[-1]
         reach = 12 * heading.size
-        before = self.rules.upright(first.left - reach, heading.left + 1, y)
-        after = self.rules.upright(heading.right - 1, last.right + reach, y)
+        before = self.rules.upright(first.left - reach, heading.middle, y)
+        after = self.rules.upright(heading.middle, last.right + reach, y)
         left, right = before[-1].at if before else first.left - 1, after[0].at if after else last.right + 1
         if left < first.left and right > last.right or not self._is_alone(heading, tier, left, right):
             lower = [stack[-1].top for stack in (self.stacks[i] for i in heading.span) if stack]
@@ -201,14 +160,14 @@ class _Grid:
         heading.span = range(inside[0], inside[-1] + 1)
         return True
 
-    def _is_alone(self, heading: _Heading, tier: list[_Heading], left: float, right: float) -> bool:
+    def _is_alone(self, heading: Heading, tier: list[Heading], left: float, right: float) -> bool:
         lower = [own for stack in self.stacks for own in stack if own.top < heading.baseline]
         return not any(left < own.middle < right for own in tier + lower if own is not heading)
 
-    def _is_ruled_off(self, heading: _Heading, lower: _Heading) -> bool:
+    def _is_ruled_off(self, heading: Heading, lower: Heading) -> bool:
         return bool(self.rules.level(heading.baseline, lower.top + 1, heading.middle))
 
-    def _may_spread(self, heading: _Heading) -> bool:
+    def _may_spread(self, heading: Heading) -> bool:
         """False for a column's own header, and for the upper line of one."""
         lower = [self.stacks[i][-1] for i in heading.span if self.stacks[i]]
         if not lower or heading.span.stop <= self.labels:
@@ -219,7 +178,7 @@ class _Grid:
             lower[0].text.startswith("(") and abs(lower[0].middle - heading.middle) < 2
         )
 
-    def _open_columns(self, heading: _Heading) -> list[int]:
+    def _open_columns(self, heading: Heading) -> list[int]:
         """Those whose headers so far lie wholly under this heading, and under its rule if it has one."""
         lower = [self.stacks[i][-1].top for i in heading.span if self.stacks[i]]
         under = self.rules.level(heading.baseline, min(lower) + 1, heading.middle)
@@ -229,10 +188,22 @@ class _Grid:
             if i >= self.labels
             and stack
             and stack[-1].top > heading.baseline - 0.1 * heading.size
+            and (under or not self._is_beside(i, heading))
             and (not under or under[0].start < self.columns[i].middle < under[0].end)
         ]
 
-    def _spread_by_repeats(self, groups: list[_Heading]) -> bool:
+    def _is_beside(self, column: int, heading: Heading) -> bool:
+        """Whether a column's header fills both rows: it is higher than the lower one, or drawn sooner."""
+        own, slack = self.stacks[column][-1], 0.3 * heading.size
+        lower = [self.stacks[i][-1] for i in heading.span if self.stacks[i]]
+        if len(self.stacks[column]) > 1 or own in lower:
+            return False
+        if all(own.top < other.top - slack and own.baseline < other.baseline - slack for other in lower):
+            return True
+        first = heading if column < heading.span.start else lower[0]
+        return heading.order < lower[0].order and own.order < first.order and not own.phrases[0].is_turned
+
+    def _spread_by_repeats(self, groups: list[Heading]) -> bool:
         """Where the same few headers come again and again, each round of them has one heading."""
         if len({heading.text for heading in groups}) < 2:
             return False
@@ -255,7 +226,7 @@ class _Grid:
                     return True
         return False
 
-    def _spread_by_centres(self, groups: list[_Heading], fixed: list[_Heading]) -> None:
+    def _spread_by_centres(self, groups: list[Heading], fixed: list[Heading]) -> None:
         """Cover as many columns as can be, with each heading near the centre of its own."""
         best = {0: _Choice(0.0, [])}
         for heading in groups:
@@ -275,21 +246,26 @@ class _Grid:
         for heading, span in zip(groups, max(best.values(), key=lambda own: own.score).spans, strict=True):
             heading.span = span
 
-    def _fit(self, heading: _Heading, span: range) -> float | None:
+    def _fit(self, heading: Heading, span: range) -> float | None:
         left, right = self._extent(span[0])[0], self._extent(span[-1])[1]
         # A cell reaches beyond its text: to the text before it if that is set right, or else half way.
         before = self._extent(span[0] - 1)[1] if span[0] > self.labels else left
         width = (right - before) / len(span)
-        centres = ((left + right) / 2, ((left + before) / 2 + right) / 2)
+        centres = [(left + right) / 2, ((left + before) / 2 + right) / 2]
+        if stack := self.stacks[span[0]]:
+            # A centred header is as far from its cell's left as from the right of its figures.
+            cell_left = 2 * stack[0].middle - self.columns[span[0]].right
+            if before - 2 < cell_left < left:
+                centres.append((cell_left + right) / 2)
         miss = min(abs(heading.middle - centre) for centre in centres) / max(width, 1)
         cuts_a_group = any(
             self.stacks[i] and not set(self.stacks[i][-1].span) <= set(span) for i in (span[0], span[-1])
         )
         if span != heading.span and (miss > 0.4 or cuts_a_group):
             return None
-        return len(span) - 4 * miss - 2 * cuts_a_group
+        return len(span) + 0.5 * (len(span) > 1) - 4 * miss - 2 * cuts_a_group
 
-    def _absorbed(self, heading: _Heading) -> bool:
+    def _absorbed(self, heading: Heading) -> bool:
         """Join a heading to the one under it, if the two are lines of one cell."""
         stack = self.stacks[heading.span.start]
         if not stack or stack[-1].span != heading.span or self._is_ruled_off(heading, stack[-1]):

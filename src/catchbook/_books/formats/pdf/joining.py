@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from dataclasses import replace
 from statistics import median
 from typing import NamedTuple
 
@@ -25,6 +26,9 @@ def joined_tables(parts: list[Table]) -> Joined:
     tables: list[Table] = []
     unjoined = []
     for part in parts:
+        if tables and _is_rest_on_page(tables[-1], part) and (places := _places(tables[-1], part)):
+            _extend(tables[-1], _numbered_on(tables[-1], part), places)
+            continue
         if tables and _may_follow(tables[-1], part):
             earlier = tables[-1]
             is_overleaf = part.page > earlier.body[-1].printed.page
@@ -41,6 +45,28 @@ def joined_tables(parts: list[Table]) -> Joined:
     return Joined(tables, unjoined)
 
 
+def _is_rest_on_page(earlier: Table, part: Table) -> bool:
+    """Rows after a wide gap, with no header of their own."""
+    is_closed = bool(earlier.notes) or any(map(wording.CAPTION.match, part.titles))
+    return (
+        part.page == earlier.body[-1].printed.page and bool(earlier.header) and not (part.header or is_closed)
+    )
+
+
+def _numbered_on(earlier: Table, part: Table) -> Table:
+    """Its titles become headings among the rows."""
+    blanks = [""] * (len(part.columns) - 1)
+    headings = [BodyRow([text, *blanks], Printed(part.page, n), {}) for n, text in enumerate(part.titles, 1)]
+    last = earlier.body[-1].printed.row
+    return replace(
+        part,
+        body=[
+            row._replace(printed=Printed(part.page, last + row.printed.row)) for row in headings + part.body
+        ],
+        notes=[note._replace(printed=Printed(part.page, last + note.printed.row)) for note in part.notes],
+    )
+
+
 def _words(texts: list[str]) -> set[str]:
     return set(re.findall(r"\w+(?:\.\d+)*", wording.CONTINUED.sub("", " ".join(texts)).lower()))
 
@@ -50,6 +76,8 @@ def _may_follow(earlier: Table, part: Table) -> bool:
     if part.page - earlier.body[-1].printed.page > 1:
         return False
     titles = [text for text in part.titles if text not in earlier.page_head or text in earlier.titles]
+    if earlier.running_head and earlier.running_head not in earlier.titles:
+        titles = [text for text in titles if text not in part.running_head]
     own, known = _words(titles), _words(earlier.titles)
     if any(map(wording.CONTINUED.search, titles)):
         return own <= known | {"table", "from", "previous", "page"}
@@ -101,7 +129,7 @@ def _extend(table: Table, part: Table, places: list[int]) -> None:
     shifts = [
         own.right - table.columns[place].right for own, place in zip(part.columns, places, strict=True)
     ][1:]
-    shift = median(shifts) if max(shifts) - min(shifts) < _JITTER else 0.0
+    shift = median(shifts) if shifts and max(shifts) - min(shifts) < _JITTER else 0.0
     for row in part.body:
         cells = [""] * len(table.columns)
         for place, cell in zip(places, row.cells, strict=True):

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from dataclasses import dataclass, replace
 from functools import cached_property
+from statistics import median, median_high
 from typing import NamedTuple
 
 from catchbook._books.formats.pdf import wording
@@ -77,7 +78,8 @@ class Line:
     def __post_init__(self) -> None:
         self.left, self.right = self.phrases[0].left, max(phrase.right for phrase in self.phrases)
         longest = max(self.phrases, key=lambda phrase: len(phrase.bare))
-        self.baseline, self.size, self.bold = longest.baseline, longest.size, longest.bold
+        self.size, self.bold = longest.size, longest.bold
+        self.baseline = median_high(phrase.baseline for phrase in self.phrases)
         self.top = min(phrase.top for phrase in self.phrases)
         self.middle = (self.left + self.right) / 2
 
@@ -87,7 +89,11 @@ class Line:
 
     @cached_property
     def is_prose(self) -> bool:
-        """Many words, with no gap as wide as that between columns."""
+        """Many words, with no gap as wide as that between columns, or evenly stretched to fill a line."""
+        if len(self.phrases) == 2 and self.phrases[1].is_value:
+            return False
+        if self._is_justified():
+            return True
         words = [word.text for phrase in self.phrases for word in phrase.words]
         gaps = (b.left - a.right for a, b in zip(self.phrases, self.phrases[1:], strict=False))
         spelled = sum(word[0].isalpha() and not wording.is_filler(word) for word in words)
@@ -97,6 +103,14 @@ class Line:
             and sum(phrase.is_value for phrase in self.phrases[-2:]) < 2
             and all(gap < self.size for gap in gaps)
         )
+
+    def _is_justified(self) -> bool:
+        words = [word for phrase in self.phrases for word in phrase.words]
+        running = sum(word.text[0].islower() and not wording.is_filler(word.text) for word in words)
+        if len(words) < 5 or running < 0.4 * len(words) or sum(own.is_value for own in self.phrases[-2:]) > 1:
+            return False
+        gaps = [b.left - a.right for a, b in zip(words, words[1:], strict=False)]
+        return max(gaps) < min(1.2 * median(gaps), 2 * self.size)
 
 
 class Page(NamedTuple):
@@ -118,7 +132,8 @@ def page_of(ink: Ink) -> Page:
             words += own
         elif (turn - upright) % 2:
             lines = _lines(own, Rules([]))
-            words += [_stood_up(phrase, upright - turn) for line in lines for phrase in line.phrases]
+            phrases = [phrase for line in lines for phrase in line.phrases]
+            words += [_stood_up(phrase, upright - turn, place) for place, phrase in enumerate(phrases)]
     paper = ink.paper.turned(upright)
     words = [w for w in words if paper.left < w.right and w.left < paper.right and paper.top < w.baseline]
     return Page(
@@ -126,10 +141,10 @@ def page_of(ink: Ink) -> Page:
     )
 
 
-def _stood_up(phrase: Phrase, turn: int) -> Word:
-    """Text that runs up or down the page, as one tall word. Its `order` is that of reading its lines."""
+def _stood_up(phrase: Phrase, turn: int, place: int) -> Word:
+    """Text that runs up or down the page, as one tall word. It follows no level word in `order`."""
     box = Box(phrase.left, phrase.top, phrase.right, phrase.baseline).turned(turn)
-    order = -1_000_000 + 10 * round(phrase.baseline)
+    order = -1_000_000 + 10 * place
     return Word(
         phrase.text,
         box.left,

@@ -39,7 +39,7 @@ def pdf_sheets(content: bytes, name: str, pages: Sequence[int] = ()) -> list[She
     if reading.scanned_pages:
         reading.sheets[0].remarks.append(SCANNED_PAGES(name, pages=_named(reading.scanned_pages)))
     for page in reading.unjoined_pages:
-        sheet = [own for own in reading.sheets if own.pages[-1] < page][-1]
+        sheet = [own for own in reading.sheets if own.pages[0] < page][-1]
         sheet.remarks.append(ROWS_NOT_JOINED(sheet.title, page=page))
     return reading.sheets
 

@@ -37,9 +37,11 @@ def without_margins(page: Page) -> Page:
             break
         line, beside = lines[end], lines[inner]
         numbers = [p for p in (line.phrases[0], line.phrases[-1]) if wording.PAGE_NUMBER.fullmatch(p.bare)]
-        if not numbers:
-            continue
         distance = abs(line.baseline - beside.baseline) / line.size
+        if not numbers:
+            if end == 0 and _is_running_head(line, beside, page):
+                del lines[0]
+            continue
         is_in_column = has_figures(beside) and any(
             min(abs(own.right - other.right), abs(own.left - other.left), abs(own.middle - other.middle)) < 1
             for own in numbers
@@ -56,11 +58,21 @@ def without_margins(page: Page) -> Page:
     return page._replace(lines=lines)
 
 
+def _is_running_head(line: Line, below: Line, page: Page) -> bool:
+    """Two or three texts far apart at the very top, which could pass for a header."""
+    if not 2 <= len(line.phrases) <= 3 or has_figures(line) or wording.CAPTION.match(line.text):
+        return False
+    if any(wording.UNIT_LINE.match(phrase.bare) for phrase in line.phrases):
+        return False
+    is_at_top = line.top - page.paper.top < 0.06 * (page.paper.bottom - page.paper.top)
+    return is_at_top and (line.size < 0.85 * below.size or below.top - line.baseline > 2.5 * line.size)
+
+
 def _with_lone_figures_labelled(lines: list[Line]) -> list[Line]:
-    """A figure that is centred beside a label of two lines is on neither of them."""
+    """Figures that are centred beside a label of two lines are on neither of them."""
     kept: list[Line] = []
     for line in lines:
-        is_lone = len(line.phrases) == 1 and line.phrases[0].is_value and not line.phrases[0].is_year
+        is_lone = all(own.is_value for own in line.phrases) and not all(own.is_year for own in line.phrases)
         if (
             is_lone
             and kept
@@ -94,7 +106,8 @@ def regions_of(page: Page) -> list[Region]:
             runs[-1].append(i)
         else:
             runs.append([i])
-    runs = [run for run in runs if run and _is_table(lines, run)]
+    runs = [run for run in runs if run and not _is_among_notes(lines, run)]
+    runs = [run for run in runs if run is runs[0] or _is_table(lines, run)]
     ends = [-1, *(run[-1] for run in runs)]
     starts = [*(run[0] for run in runs), len(lines)]
     return [
@@ -104,10 +117,8 @@ def regions_of(page: Page) -> list[Region]:
 
 
 def _is_table(lines: list[Line], run: list[int]) -> bool:
-    """One line alone is a table only under a header, or where it may go on from the page before."""
-    if _is_among_notes(lines, run):
-        return False
-    return len(run) > 1 or run[0] < 4 or any(len(line.phrases) > 1 for line in lines[run[0] - 2 : run[0]])
+    """One line alone is a table only under a header. A page's first may go on from the page before."""
+    return len(run) > 1 or any(len(line.phrases) > 1 for line in lines[: run[0]][-2:])
 
 
 def _is_among_notes(lines: list[Line], run: list[int]) -> bool:

@@ -58,6 +58,20 @@ def _are_one_row(upper: Line, lower: Line, rules: Rules) -> bool:
     )
 
 
+def telling_lines(lines: list[Line]) -> list[Line]:
+    """Those that show the columns: each with figures, together with any label that is set beside it."""
+    rows = [line for line in lines if has_figures(line)]
+    steps = [b.baseline - a.baseline for a, b in pairwise(rows)]
+    telling = {line: line.phrases for line in rows}
+    for above, line, below in zip(lines, lines[1:], lines[2:], strict=False):
+        # A heading takes a row's height. The label of a group of rows takes none.
+        if line not in telling and above in telling and below in telling:
+            is_squeezed = below.baseline - above.baseline < min(1.2 * min(steps), 3 * line.size)
+            if is_squeezed and len(steps) > 1 and line.right < min(above.left, below.left):
+                telling[above] = line.phrases + above.phrases
+    return [Line(phrases) for phrases in telling.values()] or lines
+
+
 class Body:
     def __init__(self, lines: list[Line], columns: list[Column], rules: Rules) -> None:
         self.columns, self.rules = columns, rules
@@ -74,6 +88,8 @@ class Body:
         self.has_capitals = 2 * sum(phrase.bare[0].islower() for phrase in labels) < len(labels)
         self._spread_group_labels(full)
         self._join_wrapped()
+        self._raise_group_labels()
+        self.rows = [row for row in self.rows if row.parts]
 
     def take(self, line: Line) -> bool:
         """Add a line from under the last figures, if it is still of the table."""
@@ -149,6 +165,20 @@ class Body:
             return False
         is_first_rows = len(label) == 1 and label[0].baseline < members[0].baseline + 0.3 * size
         return not is_first_rows and all(row.phrases(self.labels - 1) for row in members[:-1])
+
+    def _raise_group_labels(self) -> None:
+        """With no rules, a label that is centred beside its rows is still drawn with the first of them."""
+        for column in range(self.first_label, self.labels - 1):
+            for number, row in enumerate(self.rows):
+                label = row.phrases(column)
+                for start in reversed(range(number) if label else ()):
+                    first = self.rows[start]
+                    if first.phrases(column):
+                        break
+                    if any(own.follows(label[-1]) for own in first.phrases(column + 1)):
+                        first.parts += [Placed(column, phrase) for phrase in label]
+                        row.parts = [part for part in row.parts if part.column != column]
+                        break
 
     def _join_wrapped(self) -> None:
         while True:

@@ -1,6 +1,8 @@
 """The tables of one page, as cells."""
 
+import re
 from dataclasses import dataclass, field
+from itertools import pairwise
 from statistics import median
 from typing import NamedTuple
 
@@ -9,8 +11,9 @@ from catchbook._books.formats.pdf.captions import Head, head_of, note_texts, tit
 from catchbook._books.formats.pdf.columns import columns_of
 from catchbook._books.formats.pdf.headers import header_rows
 from catchbook._books.formats.pdf.lines import Line, Page
-from catchbook._books.formats.pdf.regions import Region, has_figures, regions_of, without_margins
-from catchbook._books.formats.pdf.rows import Body, figure_lines
+from catchbook._books.formats.pdf.panes import panes_of
+from catchbook._books.formats.pdf.regions import Region, regions_of, without_margins
+from catchbook._books.formats.pdf.rows import Body, figure_lines, telling_lines
 from catchbook._books.formats.sheet import Printed
 
 
@@ -43,10 +46,16 @@ class Table:
     columns: list[Extent]
     notes: list[Note] = field(default_factory=list)
     page_head: list[str] = field(default_factory=list)
+    # A line in the top margin of its first page. Left and right pages may have different ones.
+    running_head: str = ""
 
 
 def tables_of(page: Page) -> list[Table]:
     page = without_margins(page)
+    return [table for pane in panes_of(page) for table in _tables_in(pane)] if page.lines else []
+
+
+def _tables_in(page: Page) -> list[Table]:
     regions = regions_of(page)
     heads = [head_of(region, page.rules) for region in regions]
     taken = {line for head in heads for line in (*head.titles, *head.header, *head.lead)}
@@ -54,14 +63,14 @@ def tables_of(page: Page) -> list[Table]:
     for region, head in zip(regions, heads, strict=True):
         end = next((i for i, line in enumerate(region.below) if line in taken), len(region.below))
         table = _table(page, region, head, region.below[:end])
-        if not _is_contents(table):
+        if not _is_contents(table) and not _is_chart(table):
             tables.append(table)
     return tables
 
 
 def _table(page: Page, region: Region, head: Head, below: list[Line]) -> Table:
     lines = figure_lines(head.lead + region.body, page.rules)
-    columns = columns_of([line for line in lines if has_figures(line)] or lines, head.header, page.rules)
+    columns = columns_of(telling_lines(lines), head.header, page.rules)
     body = Body(lines, columns, page.rules)
     last = region.body[-1]
     while below and body.take(below[0]):
@@ -88,7 +97,16 @@ def _table(page: Page, region: Region, head: Head, below: list[Line]) -> Table:
         [Extent(column.left, column.right) for column in columns],
         [Note(text, Printed(page.number, number)) for number, text in enumerate(notes, first + len(rows))],
         [text for line in page.lines[:2] for text in title_texts([line], width)],
+        _running_head(page),
     )
+
+
+def _running_head(page: Page) -> str:
+    first, *others = page.lines
+    is_in_margin = first.top - page.paper.top < 0.08 * (page.paper.bottom - page.paper.top)
+    is_apart = bool(others) and others[0].top - first.baseline > 2 * first.size and not first.bold
+    is_of_table = wording.CAPTION.match(first.text) or wording.UNIT_LINE.match(first.text)
+    return first.text if is_in_margin and is_apart and not is_of_table else ""
 
 
 def _labels(body: Body) -> list[dict[int, Extent]]:
@@ -106,10 +124,21 @@ def _labels(body: Body) -> list[dict[int, Extent]]:
         for row, labels in zip(body.rows, found, strict=True)
         if body.first_label and 1 in labels and row.cell(0).rstrip(".").isdigit()
     ]
-    edge = median(labels[1].left for labels in numbered) if numbered else 0.0
-    for labels in numbered:
-        labels[1] = labels[1]._replace(left=edge)
+    if numbered:
+        edge = median(labels[1].left for labels in numbered)
+        for labels in found:
+            if 1 in labels and (labels in numbered or labels[1].left < edge):
+                labels[1] = labels[1]._replace(left=edge)
     return found
+
+
+def _is_chart(table: Table) -> bool:
+    """In place of labels it has the numbers of an axis, which fall by equal steps."""
+    labels = [row.cells[0] for row in table.body if row.cells[0]]
+    ticks = [int(re.sub(r"\D", "", own)) for own in labels if re.fullmatch(r"\d[\d., ]{0,15}%?", own)]
+    steps = [a - b for a, b in pairwise(ticks)]
+    is_axis = any(a == b == c > 1 for a, b, c in zip(steps, steps[1:], steps[2:], strict=False))
+    return is_axis and len(ticks) > 0.7 * len(labels) and 2 * sum(map(wording.is_year, labels)) < len(labels)
 
 
 def _is_contents(table: Table) -> bool:

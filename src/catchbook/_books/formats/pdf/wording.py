@@ -6,7 +6,9 @@ from functools import lru_cache
 from catchbook._books.language.dates import when
 from catchbook._books.language.numbers import is_figure
 
-_FILLER = re.compile(r"[-–—−‐‑_*.…:?]{1,3}|#{3,}|n[./]?[ad]\.?|s[./]d\.?|nil|x|#[\w/]+[!?]?", re.IGNORECASE)
+_FILLER = re.compile(
+    r"[-–—−‐‑_*.…:?]{1,3}|#{3,}|n[./]?[ade]\.?|conf\.?|s[./]d\.?|nil|x|#[\w/]+[!?]?", re.IGNORECASE
+)
 _DRESSED = re.compile(r"[(\[<>~≈$€£]* ?[-+−]?\d[\d.,'’ ]*[)\]%*]* ?[%€]?")
 _THOUSANDS_UNIT = re.compile(r"\W*000\W*")
 _YEAR = re.compile(r"(FY ?)?(1[89]|20|13|14)\d\d(?![\d.,]\d?\d)")

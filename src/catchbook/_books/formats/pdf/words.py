@@ -12,7 +12,7 @@ from catchbook._books.formats.pdf.ink import Glyph
 # As shares of the type size: the widest gap and the deepest overlap between two letters of a word.
 TOUCHING, _KERNED = 0.1, 0.22
 _MARK = re.compile(r"[(\[]?([-−]?\d{1,2}|[^\W\d]{1,3}|[*†‡§]+)([,)(]+\w{1,2})*[)\]/,.]?")
-_LEADER = re.compile(r"[.·_]{4,}|…{2,}\.*")
+_LEADER = re.compile(r"[.·_=-]{4,}|…{2,}\.*")
 
 
 class Seam(NamedTuple):

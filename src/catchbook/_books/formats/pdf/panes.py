@@ -1,0 +1,57 @@
+"""Part a page that is set in two columns, so that a table is not read together with what is beside it."""
+
+from functools import partial
+from itertools import groupby
+
+from catchbook._books.formats.pdf import wording
+from catchbook._books.formats.pdf.lines import Line, Page, Phrase
+
+_FEWEST_LINES_OF_PROSE = 4
+
+
+def panes_of(page: Page) -> list[Page]:
+    """The parts of the page, in reading order."""
+    for gutter in _gutters(page):
+        bands = [list(band) for _, band in groupby(page.lines, partial(_crosses, x=gutter))]
+        panes: list[list[Line]] = [[]]
+        for band in bands:
+            sides = [] if _crosses(band[0], gutter) else _sides(band, gutter)
+            if sides and all(sides) and (any(map(_is_prose, sides)) or all(map(_has_caption, sides))):
+                panes += [*sides, []]
+            else:
+                panes[-1] += band
+        if len(panes) > 1:
+            return [page._replace(lines=lines) for lines in panes if lines]
+    return [page]
+
+
+def _gutters(page: Page) -> list[float]:
+    """Before a caption that has another beside it, and down the middle."""
+    captions = [
+        [phrase for phrase in line.phrases if wording.CAPTION.match(phrase.bare)] for line in page.lines
+    ]
+    beside = [own[1].left - own[1].size for own in captions if len(own) > 1]
+    middle = (min(line.left for line in page.lines) + max(line.right for line in page.lines)) / 2
+    return [*beside, middle, (page.paper.left + page.paper.right) / 2]
+
+
+def _crosses(line: Line, x: float) -> bool:
+    return any(phrase.left < x < phrase.right for phrase in line.phrases)
+
+
+def _sides(band: list[Line], x: float) -> list[list[Line]]:
+    left: list[list[Phrase]] = [[own for own in line.phrases if own.right <= x] for line in band]
+    right: list[list[Phrase]] = [[own for own in line.phrases if own.right > x] for line in band]
+    return [[Line(phrases) for phrases in side if phrases] for side in (left, right)]
+
+
+def _has_caption(lines: list[Line]) -> bool:
+    return any(wording.CAPTION.match(line.text) for line in lines)
+
+
+def _is_prose(lines: list[Line]) -> bool:
+    """Lines that fill their column and start in mid-sentence, as the long labels of a table do not."""
+    width = max(line.right for line in lines) - min(line.left for line in lines)
+    full = [line for line in lines if line.is_prose and line.right - line.left > 0.8 * width]
+    running = sum(line.text[0].islower() for line in full)
+    return running >= max(_FEWEST_LINES_OF_PROSE, 0.5 * len(full))
