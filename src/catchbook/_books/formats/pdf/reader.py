@@ -1,0 +1,77 @@
+"""A PDF's tables as sheets, or the reason why it cannot be read."""
+
+from collections.abc import Sequence
+
+from catchbook._books.formats.pdf import cache
+from catchbook._books.formats.sheet import Sheet
+from catchbook._problems import InputError
+from catchbook._remarks import WARNING, Kind, spans
+
+MOST_BYTES = 50_000_000
+
+SCANNED_PAGES = Kind(
+    "scanned pages",
+    WARNING,
+    "this PDF has pictures, or text that cannot be read, on {pages}. Any table there is left out.",
+)
+ROWS_NOT_JOINED = Kind(
+    "rows not joined",
+    WARNING,
+    "page {page} opens with rows that have no header and do not fit this table's columns. If they are of this"
+    " table, it is read without them.",
+)
+_ASK = "ask for the table as a spreadsheet or CSV, or type it into one and check it against the page."
+
+
+def pdf_sheets(content: bytes, name: str, pages: Sequence[int] = ()) -> list[Sheet]:
+    """One sheet for each table, in reading order. `pages` count from 1; none means all."""
+    if len(content) > MOST_BYTES:
+        raise InputError(
+            f"{name} is a PDF of {len(content) / 1e6:,.1f} MB, and the limit is {MOST_BYTES // 10**6} MB;"
+            " save the pages that hold the table as a PDF of their own."
+        )
+    pages = sorted(set(pages))
+    path = cache.cache_file(content, pages)
+    reading = cache.load(path, name)
+    if reading is None:
+        reading = _parse(content, name, pages)
+        cache.save(path, reading)
+    if reading.scanned_pages:
+        reading.sheets[0].remarks.append(SCANNED_PAGES(name, pages=_named(reading.scanned_pages)))
+    for page in reading.unjoined_pages:
+        sheet = [own for own in reading.sheets if own.pages[0] < page][-1]
+        sheet.remarks.append(ROWS_NOT_JOINED(sheet.title, page=page))
+    return reading.sheets
+
+
+def _named(pages: Sequence[int]) -> str:
+    return f"page{'s' * (len(pages) > 1)} {spans(list(pages))}"
+
+
+def _parse(content: bytes, name: str, pages: Sequence[int]) -> cache.Reading:
+    # A reading from the cache needs none of these, nor pdfplumber.
+    from catchbook._books.formats.pdf.document import inked_pages
+    from catchbook._books.formats.pdf.joining import joined_tables, sheet_of
+    from catchbook._books.formats.pdf.lines import page_of
+    from catchbook._books.formats.pdf.tables import tables_of
+
+    parts, legible, scanned, has_glyphs = [], [], [], False
+    for ink in inked_pages(content, name, pages):
+        if ink.is_legible:
+            parts += tables_of(page_of(ink))
+            legible.append(ink.page)
+        if ink.is_scan and not (parts and parts[-1].page == ink.page):
+            scanned.append(ink.page)
+            has_glyphs |= bool(ink.glyphs) and not ink.is_legible
+    joined = joined_tables(parts)
+    sheets = [sheet_of(table, name) for table in joined.tables]
+    if sheets or (legible and not scanned):
+        # A picture with a few words on the first page is a cover.
+        scanned = [page for page in scanned if page > 1 or page not in legible]
+        return cache.Reading(sheets, scanned, joined.unjoined_pages)
+    where = f" on {_named(scanned or pages)}" if pages or legible else ""
+    if has_glyphs:
+        raise InputError(
+            f"{name} is a PDF whose fonts map to no letters{where}, so it cannot be read; {_ASK}"
+        )
+    raise InputError(f"{name} is a PDF with no text to read{where}, such as a scan; {_ASK}")
