@@ -333,11 +333,6 @@ def test_an_edition_that_changes_most_figures_is_remarked_on(read):
         assert ("in most years" in " ".join(read(a=old, b=new).all_remarks())) == is_remarked
 
 
-def test_a_sheet_named_after_its_year_is_told_the_cure(read):
-    with pytest.raises(InputError, match="sheet 2003.*column `year`"):
-        read({"2003": [["Species", "Catch"], ["Cod", 10]]})
-
-
 def test_a_row_without_figures_is_remarked_on(read):
     shelf = read("Landings|Species,2003,2004|Cod,10,20|Sole,no data,..|Hake,3,4")
     assert figures(shelf) == COD_AND_HAKE
@@ -443,9 +438,9 @@ def test_months_are_summed_and_a_short_year_is_remarked_on(read, layout):
     }
     shelf = read(books[layout])
     assert figures(shelf) == {"stock catch": two(24, 14)}
-    assert list(map(str, shelf.stocks["stock"].remarks)) == [
-        "book: 2004 is incomplete: its catch covers 7 of 12 months."
-    ]
+    no_unit, short_year = map(str, shelf.stocks["stock"].remarks)
+    assert "names no unit" in no_unit
+    assert short_year == "book: 2004 is incomplete: its catch covers 7 of 12 months."
 
 
 def test_editions_and_aliases(read):

@@ -5,8 +5,9 @@ from helpers import needs_shared
 from recorded_readings import READINGS, own_cases, reading_of, sample_cases, savings_of, unpacked
 
 BATCHES = 4
-# Books whose recorded reading was wrong, or which were refused without need. Other tests hold each.
-MENDED = {}
+# These were refused, and are now read: a year as a sheet's name, and decimal marks that a total settles. The
+# tests that they came from hold their figures.
+NOW_READ = ("a_sheet_named_after_its_year", "a_random_book_comes_back")
 
 
 def changes_in(cases, folder):
@@ -14,8 +15,9 @@ def changes_in(cases, folder):
     return [
         (name, saving, recorded[name][saving], now)
         for name, case in cases
-        if name in recorded and name not in MENDED
+        if name in recorded
         for saving, files in savings_of(case)
+        if not (name.startswith(NOW_READ) and recorded[name][saving] == "refused")
         if (now := reading_of(case, files, folder)) != recorded[name][saving]
     ]
 

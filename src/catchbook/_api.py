@@ -80,7 +80,7 @@ def _frame(estimates: dict[str, Estimate]) -> pd.DataFrame:
 def read(*books: str | PathLike[str], **description: Any) -> pd.DataFrame:
     """The table that `catchbook read` prints. Keywords describe the books; remarks come as warnings."""
     settings = validated(BookSettings, description, lambda _: "read()")
-    shelf = read_shelf({str(book): Path(book) for book in books}, {str(book): [settings] for book in books})
+    shelf = read_shelf({str(book): Path(book) for book in books}, {"*": [settings]}, needs_catch=False)
     for remark in shelf.all_remarks():
         warnings.warn(remark, stacklevel=2)
     shelf.write_csv(text := io.StringIO())

@@ -8,10 +8,11 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from catchbook._problems import InputError
+from catchbook._problems import InputError, within_limit
 from catchbook._workflow.launch import collect_garbage_rarely
 
 if TYPE_CHECKING:
+    from catchbook._settings.book import BookSettings
     from catchbook._workflow.runner import RunOptions
 
 _PATH = click.Path(path_type=Path)
@@ -31,8 +32,12 @@ class _Commands(click.Group):
                 "Check the path, its permissions and the free disk space, then give the same command again."
             )
             problems = [f"{error.filename or 'A file'}: {error.strerror}. {cure}"]
-        for problem in problems:
-            click.echo(f"Error: {problem}", err=True)
+        # `check` is there to list them all.
+        messages = [f"Error: {problem}" for problem in problems]
+        click.echo(
+            "\n".join(messages if ctx.invoked_subcommand == "check" else within_limit(messages, "problems")),
+            err=True,
+        )
         raise SystemExit(1)
 
 
@@ -94,6 +99,13 @@ def _pairs(option: str, texts: tuple[str, ...]) -> dict[str, Any]:
 def _description(given: dict[str, Any]) -> dict[str, Any]:
     chosen = {name: list(given[name]) for name in ("country", "species", "area") if given[name]}
     return _pairs("--book", given["book"]) | chosen
+
+
+def _book_settings(given: dict[str, Any]) -> "BookSettings":
+    from catchbook._settings.book import BookSettings
+    from catchbook._settings.errors import validated
+
+    return validated(BookSettings, _description(given), lambda _: "--book")
 
 
 def _options_of(given: dict[str, Any], forwarded: list[str]) -> "RunOptions":
@@ -162,15 +174,28 @@ def read(files: tuple[Path, ...], **given: Any) -> None:
     """Print what is understood of the books, as CSV. Remarks go to standard error."""
     from catchbook._books.shelf import read_shelf
     from catchbook._folders.create import given_books
-    from catchbook._settings.book import BookSettings
-    from catchbook._settings.errors import validated
 
-    description = validated(BookSettings, _description(given), lambda _: "--book")
     paths = {str(path): path for path in given_books(list(files))}
-    shelf = read_shelf(paths, {name: [description] for name in paths})
+    shelf = read_shelf(paths, {"*": [_book_settings(given)]}, needs_catch=False)
     shelf.write_csv(sys.stdout)
-    for remark in shelf.all_remarks():
+    for remark in within_limit(shelf.all_remarks(), "remarks and revisions, which --page shows"):
         click.echo(remark, err=True)
+
+
+@main.command()
+@click.argument("file", type=_PATH, metavar="FILE")
+@click.option(
+    "--yaml", "as_yaml", is_flag=True, help="Print the description that is guessed, to paste under books:."
+)
+@_book_options
+def tables(file: Path, as_yaml: bool, **given: Any) -> None:
+    """List the tables in a book: their page or sheet, title and years, and what each seems to hold."""
+    from catchbook._books.contents import list_of_tables
+    from catchbook._books.guessed_settings import guessed_yaml
+    from catchbook._books.reading import Source
+
+    show = guessed_yaml if as_yaml else list_of_tables
+    click.echo(show(Source(str(file), file), _book_settings(given)))
 
 
 @main.group("import")

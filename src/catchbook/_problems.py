@@ -1,5 +1,8 @@
 """The two ways in which catchbook says no: bad input, and data that cannot tell."""
 
+from itertools import accumulate
+
+MOST_LINES = 40
 # How a job's log marks a problem of input that only its stage could find.
 BAD_INPUT = "Bad input: "
 
@@ -14,3 +17,12 @@ class InputError(ValueError):
 
 class CannotEstimate(Exception):
     """The data are well formed but cannot give this figure. The message says why, in plain words."""
+
+
+def within_limit(messages: list[str], what: str) -> list[str]:
+    """As many as fit on a screen, and a count of the rest."""
+    lines = list(accumulate(message.count("\n") + 1 for message in messages))
+    if not lines or lines[-1] <= MOST_LINES:
+        return messages
+    shown = max(1, sum(count < MOST_LINES for count in lines))
+    return [*messages[:shown], f"There are {len(messages) - shown:,} more {what}."]

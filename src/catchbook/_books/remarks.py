@@ -8,6 +8,12 @@ ENCODING = Kind(
 )
 DIVISION_BY_ZERO = Kind("division by zero", NOTE, "#DIV/0! is read as missing.")
 DASH = Kind("dash", NOTE, "a dash is read as nil. If it means missing, set `dash: missing`.")
+TRACE = Kind("trace", NOTE, "{text!r} is read as nil.")
+CODE_FOR_MISSING = Kind("code for missing", NOTE, "{text} is read as a code for a missing figure.")
+NOTE_FOR_A_FIGURE = Kind("note for a figure", WARNING, "{text!r} is read as missing: {note}.")
+WITHHELD = Kind(
+    "withheld", WARNING, "figures that are marked as confidential are missing, so the catch is too low there."
+)
 DECIMAL_POINT = Kind(
     "decimal point",
     NOTE,
@@ -27,7 +33,78 @@ NO_TABLE = Kind("no table", NOTE, "it has no table with years, and is not used."
 NOT_USED = Kind("not used", NOTE, "not used: {headers}.")
 NO_FIGURES = Kind("row without figures", NOTE, "{name!r} has no figure in any year, and is left out.")
 NOT_WEIGHTS = Kind("not weights", NOTE, "rows in the unit {unit!r} are not weights, and are left out.")
-UNHEADED = Kind("no header", WARNING, "no header says what the figures are; they are read as catch.")
+OTHER_TABLES = Kind("other tables", NOTE, "not read: {titles}. `catchbook tables` lists them all.")
+HIDDEN_ROWS = Kind("hidden rows", WARNING, "rows {rows} are hidden, and are read as any other.")
+HIDDEN_TWICE = Kind(
+    "hidden rows differ", WARNING, "hidden rows give two figures for the {what} in {year}, so it is missing."
+)
+UNHEADED = Kind(
+    "no header",
+    WARNING,
+    "no header says what the figures are; they are read as {measure}. If they are not, set `measure`.",
+)
+AS_BEFORE = Kind(
+    "measure as before",
+    WARNING,
+    "no header says what the figures are; they are read as {measure}, as in the folder's earlier results. Set"
+    " `measure: {measure}` for this book.",
+)
+MOST_LEFT_OUT = Kind(
+    "most figures left out",
+    DOUBT,
+    "only {header!r} is read as catch, and not {others}. Name all that are catch in the book's `columns`.",
+)
+FARMED = Kind(
+    "farmed fish",
+    DOUBT,
+    "{name!r} is of farmed fish, which are no stock's catch. If it is a catch after all, set `settled:"
+    " [farmed fish]`.",
+)
+SPLIT_BY = Kind(
+    "rows split",
+    NOTE,
+    "{header!r} splits the rows of a year. Each of its labels is read as a {dimension}, and they add up.",
+)
+EFFORT_REPEATED = Kind("effort repeated", NOTE, "{header!r} is the same for each part, and is counted once.")
+EMPTY_PART = Kind(
+    "empty part",
+    DOUBT,
+    "{name!r} has no figure in {years}, so the catch there is only that of the other parts. Write 0 if it is"
+    " nil, or set `assumed_catch`.",
+)
+MONTHS_WITHOUT_YEAR = Kind(
+    "months without a year", WARNING, "no row names the year of these months, so they are left out."
+)
+PLAIN_CATCH = Kind("catch in tonnes", NOTE, "the catch names no unit, and is read as tonnes.")
+NO_UNIT = Kind(
+    "no unit",
+    WARNING,
+    "the catch names no unit, and is read as tonnes. If it is another weight, set `unit`. If it counts fish,"
+    " the results do too.",
+)
+WORD_BESIDE_UNIT = Kind(
+    "word beside the unit",
+    DOUBT,
+    "{word!r} in {unit!r} is not understood, and is taken to change nothing. Set the book's `unit`.",
+)
+SECOND_UNIT = Kind(
+    "second unit", NOTE, "{first!r} and {second!r} are one catch in two units, and it is counted once."
+)
+UNITS_DIFFER = Kind(
+    "units differ",
+    DOUBT,
+    "in {year}, {first!r} comes to {one:.6g} t, but {second!r} to {other:.6g} t. Correct one, or choose one"
+    " with the book's `columns`.",
+)
+VERSIONS = Kind("versions", NOTE, "it is another version of {kept}, which is read{why}.")
+INDEX_ALONE = Kind(
+    "index alone", WARNING, "it has no catch. To be assessed, it needs a book of catches beside it."
+)
+ERRORS_OF = Kind(
+    "table of errors",
+    WARNING,
+    "it has the same columns and cells as {other}, and is read as its standard errors.",
+)
 UNKNOWN_UNIT = Kind(
     "unknown unit",
     WARNING,
@@ -98,8 +175,21 @@ CAPTIONED_TOTAL = Kind("table of totals", NOTE, "{name!r} is a total, and is not
 UNNAMED_SUBTOTAL = Kind(
     "unnamed subtotal",
     NOTE,
-    "the {what} is in every year the sum of the {count} lines beside it, so it is taken as their subtotal and"
-    " not counted.",
+    "the {what} is the sum of the {count} lines beside it, so it is taken as their subtotal and not counted.",
+)
+SUBTOTAL_DIFFERS = Kind(
+    "subtotal differs", NOTE, "the {what} is not the sum of its lines in {year}. The lines are used."
+)
+SET_IN_UNDER = Kind(
+    "lines set in",
+    DOUBT,
+    "the {count} lines set in under the {what} add up to less. They are taken to lie inside it, and are not"
+    " counted again. If they do, set `settled: [lines set in]`; if not, `totals: false` for this book.",
+)
+TOTAL_USED = Kind(
+    "total used",
+    WARNING,
+    "{name!r} is the {what}. The lines beside it add up to {gap:.1%} less, and are not counted.",
 )
 MONTHS_DIFFER = Kind(
     "months differ",
@@ -171,6 +261,18 @@ CONTINUED = Kind(
     "book continued",
     WARNING,
     "its {what} in {years} is of other dates or vessels than that in {earlier}, and is added to it.",
+)
+COMPLETED = Kind(
+    "year completed", NOTE, "it completes the {what} in {year}, of which an earlier book has a part."
+)
+CLASH_REPLACED = Kind(
+    "twice in an earlier edition", NOTE, "the {what} in {year} is given twice. That of {later} is used."
+)
+RENAMED = Kind(
+    "renamed",
+    NOTE,
+    "{new!r} has the figures of {old!r} in {earlier}, and is read as that stock. To choose its name, use"
+    " `aliases`.",
 )
 EARLIER_KEPT = Kind("earlier edition kept", NOTE, "it has no {what} for {year}; that of {earlier} is kept.")
 REVISED = Kind(

@@ -2,29 +2,34 @@
 
 import unicodedata
 from collections import defaultdict
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, TextIO
 
 from catchbook._books import remarks
-from catchbook._books.combine.book import Track, book_of, read_series
+from catchbook._books.combine.book import book_of
 from catchbook._books.combine.breakdowns import count_once, without_all_species
-from catchbook._books.combine.editions import join_editions
+from catchbook._books.combine.editions import join_editions, settle_clashes
 from catchbook._books.combine.ids import stock_ids
 from catchbook._books.combine.index_seasons import even_out_seasons
 from catchbook._books.combine.money_periods import weigh_periods
 from catchbook._books.combine.odd_trips import remark_on_trips
+from catchbook._books.combine.owners import UNNAMED, divide
+from catchbook._books.combine.renames import join_renamed
 from catchbook._books.combine.samples import set_samples_apart
 from catchbook._books.combine.spreads import with_spreads_as_cvs
-from catchbook._books.combine.stocks import MONEY, Stock
-from catchbook._books.detect.tables import no_catch
-from catchbook._books.extract.series import SAMPLED, Findings, Key
+from catchbook._books.combine.stocks import Stock
+from catchbook._books.combine.unheaded import settle_unheaded
+from catchbook._books.cures import with_cures
+from catchbook._books.description import Key
+from catchbook._books.detect.choice import no_catch
+from catchbook._books.findings import Findings
+from catchbook._books.reading import Reading, Source, as_in_earlier_results, read_book
 from catchbook._files import cell_text, csv_text
 from catchbook._problems import InputError
 from catchbook._remarks import DOUBT, Remark, sentences
-from catchbook._settings.book import BookSettings, how_to_set
-
-UNNAMED = "stock"
+from catchbook._settings.book import BookSettings, descriptions_of
 
 
 @dataclass
@@ -33,17 +38,26 @@ class Shelf:
 
     stocks: dict[str, Stock]
     remarks: list[Remark]
+    readings: dict[str, Reading] = field(default_factory=dict)
 
     def all_remarks(self) -> list[str]:
-        """Their sentences, folded stock by stock. Revisions are all listed."""
-        lines = sentences(self.remarks)
+        """Their sentences, folded by kind and the heaviest first; and then the revisions."""
+        found = dict.fromkeys(self.remarks, "")
         for name, stock in self.stocks.items():
-            own = sentences(remark for remark in stock.remarks if remark not in self.remarks)
-            lines += [text if name in text or name == UNNAMED else f"{name}: {text}" for text in own]
-            for row in stock.revisions:
-                what = str(Key(*(row[field] for field in Key._fields)))
-                lines.append(remarks.REVISED(what=what, **row).text)
-        return list(dict.fromkeys(lines))
+            for remark in stock.remarks:
+                # One that several stocks share is of their book.
+                found[remark] = (
+                    "" if remark in found or name == UNNAMED or name in remark.text else f"{name}: "
+                )
+        own = [
+            replace(remark, text=f"{prefix}{remark.text}") if prefix else remark
+            for remark, prefix in found.items()
+        ]
+        rows = [row for stock in self.stocks.values() for row in stock.revisions]
+        revised = [
+            remarks.REVISED(what=str(Key(*(row[name] for name in Key._fields))), **row).text for row in rows
+        ]
+        return [*sentences(own), *dict.fromkeys(revised)]
 
     def write_csv(self, out: TextIO) -> None:
         """One row a stock and year, and a gear and region where the books have them."""
@@ -79,28 +93,53 @@ def read_shelf(
     descriptions: dict[str, list[BookSettings]] | None = None,
     aliases: dict[str, str] | None = None,
     keep_going: bool = False,
+    needs_catch: bool = True,
+    earlier_measure: Callable[[str], str] | None = None,
 ) -> Shelf:
     """Read the books in `paths`, keyed by the names that messages use. Raises with every problem found.
 
     With `keep_going`, problems that each concern a single stock are left with those stocks instead.
+    `earlier_measure` tells what a folder's last run took a file to hold.
     """
-    descriptions, findings, read = descriptions or {}, Findings(), {}
+    findings, readings = Findings(), {}
     for name, path in paths.items():
-        try:
-            read[name] = read_series(path, name, descriptions.get(name, []), aliases or {}, findings)
-        except InputError as error:
-            findings.problems |= dict.fromkeys(error.problems, "")
+        reading = read_book(Source(name, path), descriptions_of(name, descriptions or {}), aliases or {})
+        readings[name] = (
+            as_in_earlier_results(reading, earlier_measure, aliases or {}) if earlier_measure else reading
+        )
+        findings.take(readings[name].findings)
+    stocks = _stocks_of(readings, findings, needs_catch)
+    problems = with_cures(findings.problems, readings)
+    if any(not keep_going or problem.stock not in stocks for problem in problems):
+        raise InputError(*findings.folded(problems))
+    for name in dict.fromkeys(problem.stock for problem in problems):
+        stocks[name].problems += findings.folded(own for own in problems if own.stock == name)
+    general = _share_out_remarks(stocks, findings)
+    return Shelf(stocks, [*general, *_lookalikes(list(stocks))], readings)
+
+
+def _stocks_of(readings: dict[str, Reading], findings: Findings, needs_catch: bool) -> dict[str, Stock]:
+    read = {name: list(reading.series) for name, reading in readings.items()}
+    given = {name: reading.stated_edition for name, reading in readings.items()}
+    stated = {name for name, edition in given.items() if edition is not None}
+    settle_unheaded({name: own for name, own in read.items() if name not in stated}, findings)
+    join_renamed(read, given, findings)
     set_samples_apart(list(read.values()), findings)
     for own in read.values():
         remark_on_trips(own, findings)
     indices = [series for own in read.values() for series in own if series.key.measure == "index"]
     books = [
-        book_of(name, with_spreads_as_cvs(own, indices, findings), descriptions.get(name, []), findings)
+        book_of(name, with_spreads_as_cvs(own, indices, findings), given[name], findings)
         for name, own in read.items()
     ]
-    stated = {name for name, own in descriptions.items() if any(d.edition is not None for d in own)}
     tracks, revisions = join_editions(books, findings, stated)
-    stocks = _divide(without_all_species(tracks, findings), findings) if len(books) == len(paths) else {}
+    settle_clashes(books, tracks, findings)
+    if any(not problem.stock for reading in readings.values() for problem in reading.findings.problems):
+        return {}
+    stocks = divide(without_all_species(tracks, findings), findings, needs_catch)
+    for reading in readings.values() if not stocks else ():
+        for table in [own for own in reading.tables if own.series][:1]:
+            findings.add(no_catch(table.description))
     for row in revisions:
         key = Key(*(row[name] for name in Key._fields))
         owners = [stocks[key.stock]] if key.stock in stocks else stocks.values()
@@ -112,23 +151,26 @@ def read_shelf(
         count_once(stock, editions, stated, findings)
         weigh_periods(stock)
         even_out_seasons(stock)
-    if any(not keep_going or name not in stocks for name in findings.problems.values()):
-        raise InputError(*findings.problems)
-    for text, name in findings.problems.items():
-        stocks[name].problems.append(text)
-    general = []
+    return stocks
+
+
+def _share_out_remarks(stocks: dict[str, Stock], findings: Findings) -> list[Remark]:
+    """Give each stock its own and its files', and return those on the books as a whole."""
+    general, by_file = [], defaultdict(list)
+    for stock in stocks.values():
+        for file in {series.sheet.file for track in stock.tracks.values() for series in track.sources}:
+            by_file[file].append(stock)
     for remark, name, file in findings.remarks:
         if name in stocks:
             stocks[name].remarks.append(remark)
             continue
         # A doubt is settled stock by stock, so it is only the stocks'.
         general += [] if remark.weight == DOUBT else [remark]
-        for stock in stocks.values() if file and not name else ():
-            if any(series.sheet.file == file for track in stock.tracks.values() for series in track.sources):
-                stock.remarks.append(remark)
+        for stock in by_file[file] if not name else ():
+            stock.remarks.append(remark)
     for stock in stocks.values():
         stock.remarks = list(dict.fromkeys([*stock.remarks, *stock.jumps(), *stock.spreads_without_index()]))
-    return Shelf(stocks, [*dict.fromkeys(general), *_lookalikes(list(stocks))])
+    return list(dict.fromkeys(general))
 
 
 def _lookalikes(names: list[str]) -> list[Remark]:
@@ -140,81 +182,3 @@ def _lookalikes(names: list[str]) -> list[Remark]:
         for alike in by_letters.values()
         if len(alike) > 1
     ]
-
-
-def _divide(tracks: dict[Key, Track], findings: Findings) -> dict[str, Stock]:
-    """Give each track to its stock. Effort and money that name none are shared."""
-    stocks: dict[str, Stock] = {}
-    for key in tracks:
-        if key.measure == "catch":
-            stocks.setdefault(key.stock or UNNAMED, Stock(key.stock or UNNAMED))
-    unnamed_tables = {
-        (s.sheet.file, s.table) for k, t in tracks.items() if k[:2] == ("catch", "") for s in t.sources
-    }
-    shared: dict[str, dict[Key, Track]] = defaultdict(dict)
-    orphans: dict[str, list[Track]] = defaultdict(list)
-    for key, track in tracks.items():
-        source = track.sources[0]
-        owner = key.stock or (UNNAMED if (source.sheet.file, source.table) in unnamed_tables else "")
-        if owner in stocks:
-            stocks[owner].tracks[key._replace(stock=owner)] = track
-        elif owner and stocks and key.measure in SAMPLED.values():
-            findings.remark(remarks.SAMPLE_WITHOUT_CATCH(source.sheet.title, stock=owner))
-        elif owner or not stocks:
-            orphans[owner].append(track)
-        elif (
-            key.measure in ("effort", SAMPLED["effort"], *MONEY)
-            and key.measure != "value"
-            or len(stocks) == 1
-        ):
-            shared[key.measure][key] = track
-        elif not any(key.measure == "index" and series.is_cpue for series in track.sources):
-            cure = how_to_set("stock", "NAME")
-            findings.problem(
-                f"{source.place(0)}: which stock is this {key.measure} for? Add a stock column, or {cure}."
-            )
-        else:
-            findings.remark(remarks.CPUE_WITHOUT_STOCK(source.sheet.title, header=source.label))
-    for name, own in orphans.items():
-        sources = [series for track in own for series in track.sources]
-        if not stocks:
-            header = sources[0].sheet.rows[max(sources[0].rows[0] - 1, 0)]
-            findings.problem(
-                no_catch(sources[0].sheet.title, [*map(str, header), *(s.label for s in sources)])
-            )
-        else:
-            findings.problem(
-                f"{sources[0].place(0)}: {name!r} has {sources[0].key.measure} but no catch in any book. Add"
-                " its catch; or, if it has another name there, join the two with `aliases`; or set"
-                " `names_are` for this book if it is a gear or a region."
-            )
-    _share(shared, stocks, findings)
-    return stocks
-
-
-def _homes(track: Track) -> list[set[tuple]]:
-    """The tables that a track stands in, then the files."""
-    return [{(s.sheet.file, s.table) for s in track.sources}, {(s.sheet.file,) for s in track.sources}]
-
-
-def _share(shared: dict[str, dict[Key, Track]], stocks: dict[str, Stock], findings: Findings) -> None:
-    """A fleet's figures serve the stocks in their table; else those in their file; else all."""
-    takers = {
-        measure: {name for name, stock in stocks.items() if not stock.of(measure)} for measure in shared
-    }
-    for measure, own in shared.items():
-        for key, track in own.items():
-            served = list(stocks.values())
-            for level, homes in enumerate(_homes(track)):
-                if near := [
-                    s
-                    for s in served
-                    if any(homes & _homes(t)[level] for t in s.of("catch", SAMPLED["catch"]).values())
-                ]:
-                    served = near
-                    break
-            for stock in (stock for stock in served if stock.name in takers[measure]):
-                stock.tracks[key._replace(stock=stock.name)] = track
-                if len(served) > 1:
-                    sheet = track.sources[0].sheet
-                    findings.remark(remarks.SHARED(sheet.title, what=str(key), stock=stock.name), stock.name)

@@ -77,7 +77,7 @@ def folder_from_books(
             f" {folder}`."
         )
     place = "the command line" if earlier is None else f"the command line or {CONFIG}"
-    inputs = read_inputs(folder_settings(folder, config, place), books_in(folder) | books, {})
+    inputs = read_inputs(folder_settings(folder, config, place), books_in(folder) | books, {}, folder)
     if all(stock.problems for stock in inputs.stocks.values()):
         raise InputError(*inputs.problems)
     copies = {f"resources/{name}": path.read_bytes() for name, path in books.items()}

@@ -1,7 +1,9 @@
 """The description of a book, which overrides what the reader would detect."""
 
 import codecs
-from typing import Annotated, Literal
+import re
+from fnmatch import fnmatchcase
+from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BeforeValidator, Field
 
@@ -23,7 +25,9 @@ Measure = Literal[
     "cost_per_tonne",
     "deflator",
 ]
-Dimension = Literal["year", "month", "stock", "gear", "region", "series", "trip", "vessel", "unit", "item"]
+Dimension = Literal[
+    "year", "month", "stock", "gear", "region", "series", "trip", "vessel", "unit", "item", "part"
+]  # fmt: skip
 
 
 def _known_encoding(name: str) -> str:
@@ -34,16 +38,31 @@ def _known_encoding(name: str) -> str:
         raise ValueError("give an encoding such as utf-8, cp1252 or cp1256") from None
 
 
+def _pages(given: Any) -> list[int]:
+    """As in 34, [34, 36] or "34-36, 40"."""
+    pages: list[int] = []
+    for part in ",".join(map(str, listed(given))).split(","):
+        found = re.fullmatch(r" *([1-9]\d{0,4}) *(?:(?:-|to) *([1-9]\d{0,4}) *)?", part)
+        if not found or int(found[2] or found[1]) < int(found[1]):
+            raise ValueError("give pages as 34 or 34-36, counted from the first page of the file")
+        pages += range(int(found[1]), int(found[2] or found[1]) + 1)
+    return sorted(set(pages))
+
+
 Names = Annotated[list[str], BeforeValidator(listed)]
 
 
 class BookSettings(Group):
     sheet: str | None = None
+    table: Annotated[str, Field(pattern=r"\w")] | None = None
+    page: Annotated[list[int], BeforeValidator(_pages)] = []
     range: Annotated[str, Field(pattern=r"^[A-Za-z]{1,3}[1-9]\d*:[A-Za-z]{1,3}([1-9]\d*)?$")] | None = None
     columns: dict[Measure | Dimension, Names] = {}
     ignore: Names = []
+    only: dict[str, Names] = {}
     measure: Measure | None = None
-    names_are: Literal["stock", "gear", "region", "series"] | None = None
+    names_are: Literal["stock", "gear", "region", "series", "part"] | None = None
+    year: Annotated[int, Field(ge=1800, le=2100)] | None = None
     stock: str | None = None
     gear: str | None = None
     region: str | None = None
@@ -52,7 +71,9 @@ class BookSettings(Group):
     separator: Annotated[str, Field(min_length=1, max_length=1)] | None = None
     encoding: Annotated[str, AfterValidator(_known_encoding)] | None = None
     dash: Literal["nil", "missing"] = "nil"
+    missing: Names = []
     totals: bool = True
+    not_totals: Names = []
     sample: bool | None = None
     edition: float | None = None
     country: Names = []
@@ -61,6 +82,17 @@ class BookSettings(Group):
 
 
 Descriptions = Annotated[list[BookSettings], BeforeValidator(listed)]
+
+
+def describes(key: str, name: str) -> bool:
+    """Whether a key under `books:` is this file's name, or a pattern such as `book-*.pdf` for it."""
+    return key == name or fnmatchcase(name.lower(), key.lower())
+
+
+def descriptions_of(name: str, books: dict[str, list[BookSettings]]) -> list[BookSettings]:
+    """Those under its own name, else those of the longest pattern that fits."""
+    patterns = [key for key in books if describes(key, name) and set(key) & set("*?[")]
+    return books.get(name if name in books else max(patterns, key=len, default=name), [])
 
 
 def how_to_set(name: str, example: str) -> str:

@@ -90,6 +90,14 @@ def yaml_text(content: dict[str, Any]) -> str:
     return yaml.dump(content, Dumper=_Dumper, sort_keys=False, allow_unicode=True, default_flow_style=False)
 
 
+def yaml_line(value: Any) -> str:
+    """A value as it is written after a setting's name, on one line."""
+    listed = yaml.dump(
+        [value], Dumper=_Dumper, sort_keys=False, allow_unicode=True, default_flow_style=True, width=10**6
+    )
+    return listed.strip()[1:-1]
+
+
 def _text(folder: Path, name: str) -> str:
     content = (folder / name).read_bytes()
     try:

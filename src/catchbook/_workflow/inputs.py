@@ -4,6 +4,7 @@ import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -11,12 +12,14 @@ from catchbook._books.combine.ids import is_safe, stock_ids
 from catchbook._books.combine.stocks import Stock
 from catchbook._books.formats.files import is_book
 from catchbook._books.shelf import Shelf, read_shelf
-from catchbook._files import read_json
+from catchbook._files import read_json, read_table
 from catchbook._problems import InputError
 from catchbook._remarks import WARNING, Kind, Remark
+from catchbook._settings.book import describes
 from catchbook._settings.config_files import CONFIG, stocks_file, unread_files
 from catchbook._settings.errors import nearest, shortened, shown
 from catchbook._settings.folder import Settings, read_config, settings_from
+from catchbook._workflow.places import STOCKS
 from catchbook._workflow.stock_input import StockInput, stock_input
 from catchbook._workflow.stocks_table import add_stocks_table
 
@@ -118,24 +121,37 @@ def folder_settings(folder: Path, config: dict[str, Any], place: str = CONFIG) -
 
 def read_folder(folder: Path) -> Inputs:
     earlier = read_json(folder / IDS)["ids"] if (folder / IDS).exists() else {}
-    return read_inputs(folder_settings(folder, read_config(folder)), books_in(folder), earlier)
+    return read_inputs(folder_settings(folder, read_config(folder)), books_in(folder), earlier, folder)
 
 
-def read_inputs(settings: Settings, books: dict[str, Path], earlier_ids: dict[str, str]) -> Inputs:
+def measure_in_results(folder: Path, book: str) -> str:
+    """What the last run's ledgers say that a book held, if that is one measure."""
+    ledgers = (folder / STOCKS).glob("*/ledger/ledger.csv")
+    measures = {row["measure"] for path in ledgers for row in read_table(path) if row["file"] == book}
+    return measures.pop() if len(measures) == 1 else ""
+
+
+def read_inputs(
+    settings: Settings, books: dict[str, Path], earlier_ids: dict[str, str], folder: Path | None = None
+) -> Inputs:
     """Raises with all problems if any concerns more than one stock. Otherwise each stock keeps its own."""
     run, problems = settings.run, list(settings.problems)
     problems += [
         f"{CONFIG}: `books` describes {shown(name)}, which is not in resources/.{nearest(name, books)}"
         for name in run.books
-        if name not in books
+        if not any(describes(name, book) for book in books)
     ]
     problems += [
         f"{CONFIG}: `ids` has {shown(given)}. Use letters, digits, - and _."
         for given in run.ids.values()
         if not is_safe(given)
     ]
+    earlier_measure = partial(measure_in_results, folder) if folder else None
     try:
-        shelf, books_are_read = read_shelf(books, run.books, run.aliases, keep_going=True), True
+        shelf, books_are_read = (
+            read_shelf(books, run.books, run.aliases, keep_going=True, earlier_measure=earlier_measure),
+            True,
+        )
     except InputError as error:
         shelf, books_are_read = Shelf({}, []), False
         problems += error.problems

@@ -8,12 +8,13 @@ from catchbook._books import remarks
 from catchbook._books.combine.book import Track
 from catchbook._books.combine.editions import revision, trips_beside_totals
 from catchbook._books.combine.stocks import Stock
-from catchbook._books.extract.series import ADDITIVE, Findings, Key, Series
+from catchbook._books.description import ADDITIVE, Key
+from catchbook._books.extract.series import Series
+from catchbook._books.findings import Findings, Problem
 from catchbook._settings.book import how_to_set
 
 # Shares by which two sums may differ and still be one figure: rounded, or revised in between.
 _ROUNDED, _REVISED = 0.005, 0.1
-_MOST_TABLES_TO_COMPARE = 40
 _IN_WORDS = {
     (False, False): "as a whole",
     (True, False): "by gear",
@@ -35,6 +36,9 @@ class _Breakdown:
 
     def __str__(self) -> str:
         return f"{_IN_WORDS[max(self.splits)]} at {next(iter(self.sources.values()))[0].place(0)}"
+
+    def years(self) -> set[int]:
+        return {year for sources in self.sources.values() for series in sources for year in series.years}
 
     def sums(self, tracks: dict[Key, Track], keys: list[Key]) -> _Sums:
         """Of the figures that no later edition has replaced."""
@@ -86,8 +90,10 @@ def _tables(tracks: dict[Key, Track]) -> list[_Breakdown]:
 
 def _drop_groups(stock: Stock, groups: _Breakdown, parts: _Breakdown, findings: Findings) -> None:
     """Sectors and gears, or provinces and ports: one table, or one line of it, is the sum of another."""
+    if len(parts.sources) < 2:
+        return
     names = [{name for key in table.sources for name in (key.gear, key.region)} for table in (groups, parts)]
-    if groups.splits != parts.splits or len(parts.sources) < 2 or (names[0] & names[1]) - {""}:
+    if (names[0] & names[1]) - {""}:
         return
     of_parts = parts.sums(stock.tracks, list(parts.sources))
     for keys in (list(groups.sources), *([key] for key in groups.sources)):
@@ -107,10 +113,12 @@ def count_once(stock: Stock, editions: dict[str, tuple], stated: set[str], findi
     if len(stock.tracks) < 2:
         return
     for measure in ADDITIVE:
-        tables = _tables(stock.of(measure))
-        for first, second in permutations(tables if len(tables) <= _MOST_TABLES_TO_COMPARE else [], 2):
-            if editions[first.file] == editions[second.file]:
-                _drop_groups(stock, first, second, findings)
+        by_edition = defaultdict(list)
+        # One year's sums may agree by chance.
+        for table in (own for own in _tables(stock.of(measure)) if len(own.years()) > 1):
+            by_edition[editions[table.file], table.splits].append(table)
+        for first, second in (pair for tables in by_edition.values() for pair in permutations(tables, 2)):
+            _drop_groups(stock, first, second, findings)
         for coarse, fine in combinations(_breakdowns(stock.of(measure)), 2):
             _reconcile(stock, coarse, fine, editions, stated, findings)
     stock.tracks = {key: track for key, track in stock.tracks.items() if track.values}
@@ -143,18 +151,18 @@ def _reconcile(
         return
     firsts = [side.sources[own[0]][0] for side, own in zip(sides, keys, strict=True)]
     if firsts[0].is_trips != firsts[1].is_trips and not _are_alike(sums[0], sums[1], _ROUNDED):
-        findings.problem(trips_beside_totals(whole, coarse.file, fine.file), stock.name)
+        findings.add(trips_beside_totals(whole, coarse.file, fine.file))
         return
     if not _are_alike(sums[0], sums[1], _REVISED) and (is_tie or not stated & {coarse.file, fine.file}):
         shared = sums[0].keys() & sums[1].keys()
         year = min(year for year in shared if _differ(sums[0][year], sums[1][year], _REVISED))
-        findings.problem(
+        sentence = (
             f"The {whole} is given {coarse}, and {fine}. In {year} they come to {sums[0][year]:.12g} and"
             f" {sums[1][year]:.12g}. If one holds the other, keep one with the book's `sheet` or `range`, or"
             f" {how_to_set('edition', '2')} in the one to use, and 1 in the other. If they add up, give both"
-            " the same gear and region columns.",
-            stock.name,
+            " the same gear and region columns."
         )
+        findings.add(Problem("breakdowns differ", "", sentence, stock.name))
         return
     cure = " Join gears or regions whose names changed with `aliases`." if is_renamed else ""
     findings.remark(

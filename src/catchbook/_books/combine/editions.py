@@ -7,24 +7,27 @@ from typing import NamedTuple
 from catchbook._books import remarks
 from catchbook._books.combine.book import Book, Track
 from catchbook._books.combine.records import standing
-from catchbook._books.extract.series import AMOUNTS, SUMMED, Findings, Key
+from catchbook._books.description import AMOUNTS, SUMMED, Key
+from catchbook._books.findings import Findings, Problem
 from catchbook._books.language.periods import months_of
 from catchbook._files import Row, Table
 from catchbook._remarks import spans
 from catchbook._settings.book import how_to_set
 
 _SHARED_BY_CHANCE = 0.05
+_ALL_MONTHS = range(1, 13)
 
 
 def revision(key: Key, year: int, old: float | None, new: float | None, old_file: str, new_file: str) -> Row:
     return {**key._asdict(), "year": year, "old": old, "new": new, "old_file": old_file, "new_file": new_file}
 
 
-def trips_beside_totals(key: Key, first_file: str, second_file: str) -> str:
-    return (
+def trips_beside_totals(key: Key, first_file: str, second_file: str) -> Problem:
+    sentence = (
         f"{first_file} and {second_file} give the {key} both as trips and as yearly figures, and they differ."
         f" If the trips are a sample, {how_to_set('sample', 'true')}. Else keep one of the two."
     )
+    return Problem("trips and totals", "", sentence, key.stock)
 
 
 class _Record(NamedTuple):
@@ -84,6 +87,57 @@ def _add_continued(key: Key, old: Track, new: Track, findings: Findings) -> list
     return years
 
 
+def _months_by_year(track: Track) -> dict[int, set[int]]:
+    """Those that each year's figures cover, where they are given by month or by run of months."""
+    found: dict[int, set[int]] = defaultdict(set)
+    for series, i in standing(track) if not any(own.is_trips for own in track.sources) else ():
+        period = series.periods[i] if series.periods else ""
+        if series.values[i] is not None:
+            months = months_of(period) if "-" not in period else None
+            found[series.years[i]] |= set(
+                range(months.first, months.first + months.length) if months else _ALL_MONTHS
+            )
+    return found
+
+
+def _join_part_years(key: Key, old: Track, new: Track, findings: Findings) -> set[int]:
+    """A later book's months replace only those months. Returns the years that it completes."""
+    if key.measure not in SUMMED or not any(own.periods for own in (*old.sources, *new.sources)):
+        return set()
+    earlier, later, completed = _months_by_year(old), _months_by_year(new), set()
+    for year in sorted(earlier.keys() & later.keys()):
+        if earlier[year] < later[year]:
+            completed.add(year)
+            findings.remark(
+                remarks.COMPLETED(new.sources[0].sheet.file, what=str(key), year=year),
+                key.stock,
+                new.sources[0].sheet.file,
+            )
+        elif earlier[year] & later[year] and earlier[year] != later[year]:
+            _drop_shared_months(old, new, year, later[year])
+    return completed
+
+
+def _drop_shared_months(old: Track, new: Track, year: int, months: set[int]) -> None:
+    """From the earlier book; or all from the later, if the earlier's figure cannot be split."""
+    cells = [
+        (series, i, months_of(series.periods[i]) if series.periods else None)
+        for series, i in standing(old)
+        if series.years[i] == year
+    ]
+    covers = [
+        (series, i, set(range(own.first, own.first + own.length)) if own else set(_ALL_MONTHS))
+        for series, i, own in cells
+    ]
+    if any(own & months and not own <= months for _, _, own in covers):
+        new.values[year] = None
+        return
+    for series, i, own in covers:
+        if own <= months:
+            old.values[year] = (old.values[year] or 0) - (series.values[i] or 0)
+            series.note_unused(i, "a later edition replaces it")
+
+
 def _remark_if_far_off(
     key: Key, old: Track, new: Track, both: list[int], is_stated: bool, findings: Findings
 ) -> None:
@@ -114,6 +168,7 @@ def join_editions(books: list[Book], findings: Findings, stated: set[str]) -> tu
             if old is new:
                 continue
             files = old.files = old.files or dict.fromkeys(old.values, old.sources[0].sheet.file)
+            completed = _join_part_years(key, old, new, findings)
             continued = _add_continued(key, old, new, findings)
             both = [
                 y for y, value in new.values.items() if value is not None and old.values.get(y) is not None
@@ -124,7 +179,8 @@ def join_editions(books: list[Book], findings: Findings, stated: set[str]) -> tu
             changed = [
                 y
                 for y in both
-                if abs((new.values[y] or 0) - (old.values[y] or 0)) > 1e-9 * (old.values[y] or 0)
+                if y not in completed
+                and abs((new.values[y] or 0) - (old.values[y] or 0)) > 1e-9 * (old.values[y] or 0)
             ]
             for year in changed[:1]:
                 is_tie = edition_of[files[year]] == book.edition
@@ -132,16 +188,19 @@ def join_editions(books: list[Book], findings: Findings, stated: set[str]) -> tu
                     not key.stock and len(changed) > max(4, 0.8 * len(both)) and book.name not in stated
                 )
                 if old.sources[0].is_trips != new.sources[0].is_trips:
-                    findings.problem(trips_beside_totals(key, files[year], book.name), key.stock)
+                    findings.add(trips_beside_totals(key, files[year], book.name))
                 elif is_tie or is_other_stock:
-                    findings.problem(
+                    sentence = (
                         f"{files[year]} and {book.name} give different figures for the {key}: in {year}, "
                         f"{old.values[year]:.12g} and {new.values[year]:.12g}. If they are editions, "
                         f"{how_to_set('edition', '2')} in the later one, and 1 in the earlier. If they are "
                         "different stocks, add a stock column or set `stock`. If they add up, give each its"
                         " own `gear` or `region`."
                     )
-            _remark_if_far_off(key, old, new, both, book.name in stated, findings)
+                    findings.add(Problem("editions differ", "", sentence, file=book.name))
+            _remark_if_far_off(
+                key, old, new, [y for y in both if y not in completed], book.name in stated, findings
+            )
             revisions += [
                 revision(key, y, old.values[y], new.values[y], files[y], book.name) for y in changed
             ]
@@ -156,3 +215,20 @@ def join_editions(books: list[Book], findings: Findings, stated: set[str]) -> tu
                     )
             old.sources += new.sources
     return tracks, revisions
+
+
+def settle_clashes(books: list[Book], tracks: dict[Key, Track], findings: Findings) -> None:
+    """A year that one edition gives twice does no harm where a later edition has it."""
+    editions = {book.name: book.edition for book in books}
+    for book in books:
+        for key, year, problem in book.clashes:
+            track = tracks[key]
+            file = track.files[year] if track.files else book.name
+            if track.values[year] is not None and editions[file] > book.edition:
+                findings.remark(
+                    remarks.CLASH_REPLACED(problem.place, what=str(key), year=year, later=file),
+                    key.stock,
+                    book.name,
+                )
+            else:
+                findings.add(problem)

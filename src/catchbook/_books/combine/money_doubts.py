@@ -1,7 +1,8 @@
 """What the reader could not be sure of in a stock's money. The report tells what bears on its figures."""
 
 from catchbook._books.combine.stocks import Stock
-from catchbook._books.extract.series import AMOUNTS, Series
+from catchbook._books.description import AMOUNTS
+from catchbook._books.extract.series import Series
 from catchbook._books.language.money_terms import effort_unit_in, names_a_cost_item
 from catchbook._files import Row, Table
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 from catchbook._books.combine.book import Track
 from catchbook._books.combine.records import standing
 from catchbook._books.combine.stocks import Stock
-from catchbook._books.extract.series import ADDITIVE, Key
+from catchbook._books.description import ADDITIVE, Key
 
 _GOES_WITH = {
     "price": "catch",
@@ -21,12 +21,12 @@ _NEARLY_ALL = 0.9
 Periods = dict[object, float]
 
 
-def _by_period(tracks: Iterable[Track], by_row: bool) -> dict[int, Periods]:
+def _by_period(tracks: Iterable[Track], by_row: bool, by_part: bool = True) -> dict[int, Periods]:
     found: dict[int, Periods] = defaultdict(lambda: defaultdict(float))
     for series, i in (cell for track in tracks for cell in standing(track)):
-        period = series.periods[i] if series.periods else ""
-        if (value := series.values[i]) is not None and (period or by_row):
-            where = (series.sheet.file, series.table, series.rows[i]) if by_row else period
+        period, part = series.periods[i] if series.periods else "", series.part if by_part else ""
+        if (value := series.values[i]) is not None and (period or by_row or part):
+            where = (series.sheet.file, series.table, series.rows[i]) if by_row else (period, part)
             found[series.years[i]][where] += value
     return found
 
@@ -34,10 +34,12 @@ def _by_period(tracks: Iterable[Track], by_row: bool) -> dict[int, Periods]:
 def _weights(stock: Stock, key: Key, figures: dict[int, Periods], by_row: bool) -> dict[int, Periods]:
     """The catch or effort of each period. Failing that, a value over its price tells the catch."""
 
+    by_part = any(series.part for series in stock.tracks[key].sources)
+
     def beside(measure: str) -> dict[int, Periods]:
         own = stock.of(measure).items()
         tracks = (track for k, track in own if key.gear in ("", k.gear) and key.region in ("", k.region))
-        return _by_period(tracks, by_row)
+        return _by_period(tracks, by_row, by_part)
 
     weights = beside(_GOES_WITH[key.measure])
     for year, values in beside("value").items() if key.measure == "price" else ():
@@ -89,7 +91,7 @@ def _to_years(stock: Stock, key: Key, track: Track) -> tuple[dict[int, float | N
 def weigh_periods(stock: Stock) -> None:
     """A rate is averaged by its weights. A total that misses some of them is raised to cover all."""
     for key, track in stock.of(*_GOES_WITH).items():
-        if any(series.periods or series.is_trips for series in track.sources):
+        if any(series.periods or series.is_trips or series.part for series in track.sources):
             values, doubts = _to_years(stock, key, track)
             # A copy, as a fleet's track may serve other stocks.
             stock.tracks[key] = replace(track, values=values)

@@ -4,7 +4,9 @@ from collections import Counter, defaultdict
 from statistics import median
 
 from catchbook._books import remarks
-from catchbook._books.extract.series import SAMPLED, Findings, Series, yearly_sums
+from catchbook._books.description import SAMPLED
+from catchbook._books.extract.series import Series, yearly_sums
+from catchbook._books.findings import Findings
 
 _FEWEST_TRIPS = 30
 # A trip is odd at so many times the largest of the usual ones, and matters at this share of its year.

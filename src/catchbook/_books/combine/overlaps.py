@@ -2,24 +2,17 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable
-from typing import NamedTuple
 
 from catchbook._books import remarks
-from catchbook._books.extract.series import Findings, Series
+from catchbook._books.combine.sums import Mismatch, Parts, adds_up, agrees
+from catchbook._books.extract.series import Series
+from catchbook._books.findings import Findings
 from catchbook._books.language import vocabulary
 from catchbook._books.language.matching import FILLER, pattern_of, plain
 
 # Shares of the total beyond which a gap is more than a slip in its last digits.
 _OVER, _UNDER = 0.02, 0.05
-_MOST_PARTS_TO_TRY = 60
 _INCLUDING = pattern_of(vocabulary.INCLUDING)
-
-
-class Mismatch(NamedTuple):
-    total: Series
-    position: int
-    parts: float
 
 
 def _stocks_in_doubt(gap: float, year: int, parts: list[Series]) -> list[str]:
@@ -50,24 +43,29 @@ def remark_on(mismatch: Mismatch, parts: list[Series], findings: Findings) -> No
 
 
 def part_inside_another(
-    total: Series, parts: list[Series], adds_up: Callable[[Series, list[Series]], bool], findings: Findings
+    total: Series, mismatches: list[Mismatch], parts: list[Series], findings: Findings
 ) -> list[Series]:
     """The one gear or region of a stock without which the rest come to the total, if there is one."""
     by_key = defaultdict(list)
     for part in parts:
-        by_key[part.key].append(part)
-    is_one_stock = len({key.stock for key in by_key}) == 1
-    if (
-        not is_one_stock
-        or not 2 < len(by_key) <= _MOST_PARTS_TO_TRY
-        or len(set(filter(None, total.values))) < 3
-    ):
+        by_key[part.key, part.part].append(part)
+    is_one_stock = len({part.key.stock for part in parts}) == 1
+    if not is_one_stock or len(by_key) < 3 or len(set(filter(None, total.values))) < 3:
         return []
-    inner = [own for key, own in by_key.items() if adds_up(total, [p for p in parts if p.key != key])]
+    _, position, summed = max(mismatches, key=lambda own: own.parts - (total.values[own.position] or 0))
+    time, value = total.times()[position], total.values[position] or 0
+    inner = [
+        own
+        for own in by_key.values()
+        if agrees(value, summed - sum(Parts(own).figures[time]), len(parts), total.factor)
+        and adds_up(total, [part for part in parts if part not in own])
+    ]
     if len(inner) != 1:
         return []
     first = inner[0][0]
     findings.about(first, remarks.INSIDE_BY_THE_TOTAL(first.place(0), what=str(first.key)))
+    for part in inner[0]:
+        part.leave_out("it lies inside another part")
     return inner[0]
 
 
@@ -90,5 +88,6 @@ def without_parts_named_inside(parts: list[Series], findings: Findings) -> list[
             name = next((own for own in (part.key.gear, part.key.region) if own and _bare(own) in listed), "")
             if name and part.key != outer.key and part.key[:2] == outer.key[:2]:
                 inside.add(part)
+                part.leave_out("it lies inside another part")
                 findings.about(part, remarks.INSIDE_BY_NAME(part.sheet.title, outer=text, name=name))
     return [part for part in parts if part not in inside]

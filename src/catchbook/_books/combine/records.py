@@ -9,7 +9,8 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from catchbook._books.combine.book import Track
-from catchbook._books.extract.series import Key, Series
+from catchbook._books.description import Key
+from catchbook._books.extract.series import Series
 from catchbook._books.language.periods import Months, months_of
 from catchbook._files import Row, Table
 
@@ -18,7 +19,9 @@ def standing(track: Track) -> Iterator[tuple[Series, int]]:
     """The cells that the latest editions leave standing."""
     for series in track.sources:
         for position, year in enumerate(series.years):
-            if track.stands(year, series.sheet.file):
+            if track.stands(year, series.sheet.file) and not (
+                series.set_aside and series.is_unused(position)
+            ):
                 yield series, position
 
 
@@ -35,7 +38,7 @@ def _by_months(track: Track) -> dict[int, dict[Months | None, float | None]]:
     cells: dict[int, dict[object, tuple[str, float | None]]] = defaultdict(dict)
     for series, i in standing(track):
         period = series.periods[i] if series.periods else ""
-        place = (series, i) if series.is_trips else period
+        place = (series, i) if series.is_trips else (period, series.part)
         if series.values[i] is not None or place not in cells[series.years[i]]:
             cells[series.years[i]][place] = period, series.values[i]
     periods = {period for own in cells.values() for period, _ in own.values()}

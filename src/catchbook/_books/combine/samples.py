@@ -3,7 +3,9 @@
 from collections import defaultdict
 
 from catchbook._books import remarks
-from catchbook._books.extract.series import SAMPLED, Findings, Series, yearly_sums
+from catchbook._books.description import SAMPLED
+from catchbook._books.extract.series import Series, yearly_sums
+from catchbook._books.findings import Findings
 
 # Shares of the other table's catch within which trips are all of it, rounded.
 _ALL_OF_IT = (0.995, 1.005)
@@ -66,5 +68,6 @@ def set_samples_apart(books: list[list[Series]], findings: Findings) -> None:
             elif series.key.measure in ("value", "total_cost"):
                 findings.about(series, remarks.SAMPLE_MONEY(series.sheet.title, header=series.label))
                 unused.add(series)
+                series.leave_out("it is the money of a sample")
     for book in books if unused else ():
         book[:] = [series for series in book if series not in unused]

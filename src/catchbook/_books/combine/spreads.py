@@ -7,7 +7,9 @@ from dataclasses import replace
 from statistics import NormalDist, median
 
 from catchbook._books import remarks
-from catchbook._books.extract.series import SPREADS, Findings, Key, Series
+from catchbook._books.description import SPREADS, Key
+from catchbook._books.extract.series import Series
+from catchbook._books.findings import Findings
 from catchbook._books.language.matching import plain
 from catchbook._remarks import spans
 
@@ -20,13 +22,9 @@ _USUAL_LOG_SE = (0.01, 1.5)
 _ByTime = dict[tuple[int, str], float]
 
 
-def _times(series: Series) -> list[tuple[int, str]]:
-    return list(zip(series.years, series.periods or [""] * len(series.years), strict=True))
-
-
 def _figures(series: Series) -> _ByTime:
     return {
-        time: value for time, value in zip(_times(series), series.values, strict=True) if value is not None
+        time: value for time, value in zip(series.times(), series.values, strict=True) if value is not None
     }
 
 
@@ -58,17 +56,16 @@ def _from_limits(index: Series, lower: Series, upper: Series, findings: Findings
     width = 2 * NormalDist().inv_cdf(0.5 + level / 200)
     values, lows, highs = _figures(index), _in_unit_of(index, lower), _in_unit_of(index, upper)
     cvs = {}
-    for position, time in enumerate(_times(lower)):
+    for position, time in enumerate(lower.times()):
         if not (values.get(time) and time in lows and time in highs):
             continue
         value, low, high = values[time], lows[time], highs[time]
         if not low * (1 - 1e-9) <= value <= high * (1 + 1e-9):
-            findings.problem(
-                f"{lower.place(position)}: the limits of the {index.key} in {time[0]} do not hold it between"
-                f" them. Correct them, or leave out {lower.label!r} and {upper.label!r} with the book's"
-                " `ignore`.",
-                index.key.stock,
+            sentence = (
+                f"the limits of the {index.key} in {time[0]} do not hold it between them. Correct them, or"
+                f" leave out {lower.label!r} and {upper.label!r} with the book's `ignore`."
             )
+            findings.at(lower, position, "limits", sentence)
         elif low > 0 and abs(math.sqrt(low * high) - value) < abs((low + high) / 2 - value):
             cvs[time] = _cv_of_log(math.log(high / low) / width)
         else:
@@ -79,7 +76,7 @@ def _from_limits(index: Series, lower: Series, upper: Series, findings: Findings
 
 def _as_cv(spread: Series, cvs: _ByTime, meaning: str, findings: Findings) -> Series:
     findings.about(spread, remarks.SPREAD_READ(spread.sheet.title, header=spread.label, meaning=meaning))
-    values = [float(f"{cvs[time]:.6g}") if time in cvs else None for time in _times(spread)]
+    values = [float(f"{cvs[time]:.6g}") if time in cvs else None for time in spread.times()]
     return replace(
         spread, key=spread.key._replace(measure="cv"), values=values, factor=1.0, worked_from=meaning
     )
@@ -101,11 +98,11 @@ def _refuse_impossible(cv: Series, findings: Findings) -> None:
         at = min(given, key=given.__getitem__)
     else:
         return
-    findings.problem(
-        f"{cv.place(at)}: {cv.label!r} gives a CV of {given[at]:.3g} ({given[at]:.2%}) in {cv.years[at]},"
-        f" which cannot be right. {cure}; or correct it; or leave the column out with the book's `ignore`.",
-        cv.key.stock,
+    sentence = (
+        f"{cv.label!r} gives a CV of {given[at]:.3g} ({given[at]:.2%}) in {cv.years[at]}, which cannot be"
+        f" right. {cure}; or correct it; or leave the column out with the book's `ignore`."
     )
+    findings.at(cv, at, "impossible CV", sentence)
 
 
 def with_spreads_as_cvs(own: list[Series], indices: list[Series], findings: Findings) -> list[Series]:

@@ -9,7 +9,8 @@ from typing import Any
 from catchbook._books import remarks
 from catchbook._books.combine.book import Track
 from catchbook._books.combine.records import fishing_rows, standing
-from catchbook._books.extract.series import AMOUNTS, SAMPLED, SUMMED, Key, Series
+from catchbook._books.description import AMOUNTS, SAMPLED, SUMMED, Key
+from catchbook._books.extract.series import Series
 from catchbook._books.formats.sheet import text_of
 from catchbook._books.language.money_terms import ITEM
 from catchbook._books.language.periods import time_of

@@ -2,16 +2,13 @@
 
 import re
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
-from catchbook._books.extract.series import COMPANIONS
+from catchbook._books.description import COMPANIONS
+from catchbook._books.detect.headings import Label
 from catchbook._books.language import vocabulary
 from catchbook._books.language.matching import BRACKETS, MEASURES, pattern_of, plain
 from catchbook._books.language.meanings import measures_in
 from catchbook._books.language.units import PER
-
-if TYPE_CHECKING:
-    from catchbook._books.detect.measures import Label
 
 _ROLES = {role: pattern_of(words) for role, words in vocabulary.COMPANIONS.items()}
 _BESIDE = pattern_of(vocabulary.BESIDE_A_COMPANION)
@@ -20,7 +17,7 @@ _LEVEL = re.compile(r"\b(2 5|97 5|5|80|90|95|99)\b")
 _OF_OTHER_FIGURES = {"catch", "effort", "price", "value", "cost", "total_cost"}
 
 
-def _role(label: "Label") -> str:
+def _role(label: Label) -> str:
     if label.measure in COMPANIONS:
         role = label.measure
     else:
@@ -33,7 +30,7 @@ def _role(label: "Label") -> str:
     return "" if measures_in(label.text) & _OF_OTHER_FIGURES and ":" not in label.text else role
 
 
-def _own_words(label: "Label", role: str = "") -> frozenset[str]:
+def _own_words(label: Label, role: str = "") -> frozenset[str]:
     """What is left of a header without the words that any index or companion could have."""
     if exact := re.fullmatch(r"(?:index|cv|timing):(.+)", label.text):
         return frozenset({exact[1]})
@@ -51,7 +48,7 @@ def _owner(position: int, alike: list[int], candidates: list[int]) -> int:
     return max((own for own in candidates if own < position), default=candidates[0])
 
 
-def find_companions(labels: dict[int, "Label"], default: str) -> dict[int, tuple[str, int]]:
+def find_companions(labels: dict[int, Label], default: str) -> dict[int, tuple[str, int]]:
     """Each companion's role, and the position of its index. `default` is the measure of a bare name."""
     roles = {position: role for position, label in labels.items() if (role := _role(label))}
     indices = [at for at, label in labels.items() if (label.measure or default) in ("index", "cpue")]
@@ -74,13 +71,13 @@ def find_companions(labels: dict[int, "Label"], default: str) -> dict[int, tuple
     return found
 
 
-def _headed_alike(companion: "Label", index: "Label", role: str) -> bool:
+def _headed_alike(companion: Label, index: Label, role: str) -> bool:
     """As "Biomass CV" is with "Biomass (t)", where another index is headed "CPUE"."""
     rest = _ROLES[role].sub(" ", plain(BRACKETS.sub(" ", companion.text))).split()
     return bool(rest) and rest == plain(BRACKETS.sub(" ", index.text)).split()
 
 
-def as_lone_companions(labels: dict[int, "Label"]) -> dict[int, "Label"]:
+def as_lone_companions(labels: dict[int, Label]) -> dict[int, Label]:
     """A table of nothing but standard errors or limits describes an index in another."""
     roles = {position: _role(label) for position, label in labels.items()}
     if all(

@@ -1,140 +1,161 @@
 """Decide what each column of a table holds, or each row where the years run across."""
 
-import re
 from collections import defaultdict
-from dataclasses import dataclass, replace
-from pathlib import PurePath
+from dataclasses import replace
 
+from catchbook._books import remarks
+from catchbook._books.description import SPREADS
+from catchbook._books.detect.captions import caption_measure, kind_of_names, other_subject
 from catchbook._books.detect.companions import as_lone_companions, find_companions
-from catchbook._books.detect.layout import Block
-from catchbook._books.extract.series import SPREADS
-from catchbook._books.language.matching import BRACKETS
-from catchbook._books.language.meanings import (
-    Meaning,
-    dimension_after_by,
-    is_average,
-    is_derived,
-    is_in_per_cent,
-    is_ratio,
-    is_total,
-    kind_of_name,
-    meaning,
-    measures_in,
-)
+from catchbook._books.detect.headings import UNUSED, Label, unused
+from catchbook._books.detect.table import Table
+from catchbook._books.detect.ties import Place, refuse_ties, second_units
+from catchbook._books.language.meanings import FARMING, has_word, is_in_per_cent, kind_of_name, measures_in
 from catchbook._books.language.money_terms import ITEM, add_up_to_one_cost, is_only_a_cost_item
-from catchbook._books.language.units import Unit, unit_of
-from catchbook._problems import InputError
-from catchbook._settings.book import BookSettings, how_to_set
+from catchbook._remarks import first_few
 
+NOT_UNDERSTOOD = "its header is not understood"
 _OF_INDICES = ("index", "cpue", *SPREADS)
-_ALSO_NAMED = {"effort": "count", "index": "cpue"}
-_UNIT_NOTE = re.compile(
-    r"(?i)^\W*(notes?\W*)?(unit|unidad|all (figures|weights)|en |in |واحد|ارقام|الوحدة)"
-    r"|(^|[.:;] )(all |the |les |las )?(figures|weights|quantities|catch\w*|landings|captur\w+"
-    r"|chiffres|cifras)( are| is| sont)?( given| expr\w+)? (in|en) "
-)
+
+Labels = dict[int, Label]
 
 
-@dataclass(frozen=True)
-class Label:
-    """One header, over all its lines. `stands_alone` is set where the name has a line of its own."""
+def settle(
+    table: Table, labels: Labels, heading: str, places: dict[int, Place], unheaded: str = ""
+) -> Labels:
+    """Give each label its measure, keep only the names that tell labels apart, and stop at a tie.
 
-    text: str
-    measure: str = ""
-    unit: Unit = Unit()
-    name: str = ""
-    kind: str = ""
-    month: int = 0
-    is_total: bool = False
-    stands_alone: bool = False
-    outer_name: str = ""
-
-
-def label_of(parts: list[Meaning]) -> Label:
-    measure = next((part.measure for part in reversed(parts) if part.measure not in ("", "amount")), "")
-    measure = measure or next((part.measure for part in parts if part.measure), "")
-    if any(part.dimension in ("note", "flag") or is_average(part.text) for part in parts):
-        measure = "other"
-    if measure and any(not part.measure and is_derived(part.name, measure) for part in parts):
-        measure = "other"
-    named = [part for part in parts if part.name and not part.month]
-    alone = [part for part in named if not part.measure] or named
-    names = [part.name if part.measure or part.unit != Unit() else part.text for part in alone]
-    return Label(
-        " ".join(part.text for part in parts),
-        measure,
-        next((part.unit for part in reversed(parts) if part.unit != Unit()), Unit()),
-        names[-1] if names else "",
-        next((part.dimension for part in parts if part.dimension in ("stock", "gear", "region")), ""),
-        max((part.month for part in parts), default=0),
-        any(is_total(part.text) and part.measure != "total_cost" for part in parts),
-        any(not part.measure for part in named),
-        names[0] if len(names) > 1 else "",
+    `unheaded` is the measure to take where neither a header nor a caption names one.
+    """
+    default = caption_measure(table.block, heading, table.settings)
+    companions = find_companions(labels, default)
+    others = as_lone_companions({at: label for at, label in labels.items() if at not in companions})
+    groups = _by_measure(
+        table, _as_list_of_names(table, _without_counts(others), default), default, heading, unheaded
     )
+    settled = _cost_items(groups)
+    for measure in groups:
+        settled |= _named(table, measure, groups, places)
+    for at, (role, owner) in companions.items():
+        # A standard error in per cent is a CV.
+        role = "cv" if role == "se" and is_in_per_cent(labels[at].text) else role
+        own = replace(settled[owner], text=labels[at].text, measure=role, unit=labels[at].unit)
+        own = replace(own, reason="it stands with an index")
+        is_used = settled[owner].measure in ("index", "cpue")
+        settled[at] = own if is_used else unused(labels[at].text, "its index is not used")
+    _doubt_if_most_is_left_out(table, labels, settled)
+    return dict(sorted(settled.items()))
 
 
-def captions(block: Block, heading: str = "") -> list[str]:
-    """What is written round a table, nearest first."""
-    corner = [" ".join(parts) for parts in list(block.headers().values())[:1] if block.year_column is None]
-    carried = [] if any(map(measures_in, block.titles)) else block.earlier_titles
-    return [text for text in (heading, *corner, *block.titles, *carried, block.sheet.name) if text]
+def _without_counts(labels: Labels) -> Labels:
+    """Beside a catch in weight, one in numbers is not needed."""
+    catches = {at: label for at, label in labels.items() if label.measure in ("", "catch", "amount")}
+    if not any(label.unit.tonnes for label in catches.values()):
+        return labels
+    counts = [
+        at for at, own in catches.items() if own.unit.not_weight and not own.unit.tonnes and own.measure
+    ]
+    why = "it is a count, not a weight"
+    return labels | {
+        at: replace(labels[at], measure=UNUSED, reason=why) for at in counts if not labels[at].is_given
+    }
 
 
-def caption_measure(block: Block, heading: str, settings: BookSettings) -> str:
-    """The measure of figures whose own header names none. In "catch and effort" it is the catch."""
-    if settings.measure:
-        return settings.measure
-    for text in captions(block, heading):
-        found = measures_in(text) - {"amount"}
-        if "catch" in found and is_ratio(text):
-            return "other"
-        if len(found) == 1 or (found and found <= {"catch", "value", "count"}):
-            return meaning(text).measure
-        if found:
-            return next((m for m in ("cpue", "price", "catch", "effort") if m in found), "other")
-    if any(unit_of(text).tonnes for text in captions(block, heading)):
-        return "catch"
-    in_file_name = measures_in(PurePath(block.sheet.file).stem) - {"amount", "other"}
-    return "catch" if "catch" in in_file_name else min(in_file_name, default="")
+def _as_list_of_names(table: Table, labels: Labels, default: str) -> Labels:
+    """Among "Open sea" and "Near shore", "Lake capture" is one more name, and not the only catch."""
+    lines = {
+        at: own for at, own in labels.items() if not own.is_total and not own.is_given and not own.period
+    }
+    names = [own for own in lines.values() if own.stands_alone and own.measure in ("", "catch")]
+    worded = {at: own for at, own in lines.items() if own.measure == "catch" and not own.stands_alone}
+    has_total = any(own.is_total and own.measure in ("", "catch") for own in labels.values())
+    are_rows = table.block.is_across and all(
+        own.name and own.unit == type(own.unit)() for own in worded.values()
+    )
+    if default != "catch" or not 0 < len(worded) < len(names) or not (has_total or are_rows):
+        return labels
+    worded |= {at: own for at, own in lines.items() if own.measure == UNUSED and has_word(FARMING, own.text)}
+    return labels | {
+        at: replace(own, measure="", name=own.lowest_line, outer_name="", stands_alone=True)
+        for at, own in worded.items()
+    }
 
 
-def caption_unit(block: Block, heading: str, measure: str) -> Unit:
-    notes = [note[found.start() :] for note in block.notes if (found := _UNIT_NOTE.search(note))]
-    for text in (*captions(block, heading), *notes):
-        # "Catch (t) and effort (thousand days)" gives each measure its own unit.
-        phrases = re.split(r"(?<=\)),?\s(?=[^\W\d])|;|\s(?:and|et|y|و)\s(?=\D)", text)
-        own = [
-            phrase
-            for phrase in phrases
-            if meaning(phrase).measure in (measure, _ALSO_NAMED.get(measure, measure))
-        ]
-        for phrase in (*own, *(phrases if measure == "catch" else [])):
-            unit = unit_of(re.sub(r"\b(19|20)\d\d\b|(?i:\bno\.? ?\d+)", " ", phrase))
-            # "Number" outside brackets is more often the table's.
-            unit = unit._replace(not_weight=unit_of(" ".join(BRACKETS.findall(phrase))).not_weight)
-            if unit.tonnes or (phrase in own and unit != Unit()):
-                return unit
-    return Unit()
+def _by_measure(table: Table, labels: Labels, default: str, heading: str, unheaded: str) -> dict[str, Labels]:
+    settings, stated = table.settings, {label.measure for label in labels.values()}
+    is_about_other_things = default == UNUSED and not stated & {"catch", "effort", "count"}
+    subject = "" if settings.measure else other_subject(table.block, heading)
+    unknown = [label for label in labels.values() if not label.measure]
+    looks_like_stocks = any(label.is_total or kind_of_name(label.name) == "stock" for label in unknown)
+    is_guessed = not default
+    default = default or ("catch" if looks_like_stocks or table.block.is_across else unheaded)
+    is_spelled_out = any(
+        (
+            own.measure == default
+            or default == "catch"
+            and own.unit.tonnes
+            and own.measure in ("", "amount")
+            and not own.name
+        )
+        and not (own.is_total or own.stands_alone or own.period)
+        for own in labels.values()
+    )
+    # A table that names its own measures needs none from its title: what it leaves unnamed is something else.
+    if is_spelled_out or (default != "catch" and stated & {"catch", "effort"} and not settings.measure):
+        default = ""
+    has_weighed_amount = any(
+        own.measure == "amount" and own.unit.tonnes and own.name for own in labels.values()
+    )
+    groups: dict[str, Labels] = defaultdict(dict)
+    for position, label in labels.items():
+        if has_weighed_amount and not label.measure and not default and not label.is_total:
+            label = replace(label, measure=UNUSED, reason=NOT_UNDERSTOOD)
+        label = _with_measure(label, default, stated, is_guessed)
+        if label.is_given or label.measure == UNUSED:
+            pass
+        elif subject and not _says_fishing(label):
+            label = replace(label, measure=UNUSED, reason=f"the table is of {subject!r}")
+        elif label.measure == "value" and is_about_other_things and not settings.columns:
+            label = replace(label, measure=UNUSED, reason="it is not the value of a catch")
+        groups[label.measure][position] = label
+    return groups
 
 
-def kind_of_names(names: list[str], block: Block, settings: BookSettings) -> str:
-    if settings.names_are:
-        return settings.names_are
-    if titled := next(filter(None, map(dimension_after_by, captions(block))), ""):
-        return titled
-    kinds = [kind_of_name(name) for name in names]
-    return next((kind for kind in ("gear", "region") if kinds.count(kind) > len(kinds) / 2), "stock")
+def _says_fishing(label: Label) -> bool:
+    """In so many words, which win over a title of trade or farming."""
+    words = label.text.lower()
+    is_named = measures_in(label.text) & {"catch", "effort", "cpue", "index"}
+    return bool(is_named) and "produ" not in words
 
 
-def _cost_items(groups: dict[str, dict[int, Label]]) -> dict[int, Label]:
+def _with_measure(label: Label, default: str, stated: set[str], is_guessed: bool) -> Label:
+    measure, reason = label.measure, label.reason
+    if measure == "amount":
+        measure = UNUSED if "catch" in stated else default or "catch"
+        reason = "another column is the catch" if "catch" in stated else "its header names an amount"
+    elif not measure and label.unit.tonnes and "catch" not in stated:
+        label, measure, reason = replace(label, stands_alone=True), "catch", "its header names a weight"
+    elif not measure:
+        reason = (
+            NOT_UNDERSTOOD if not default else "nothing says otherwise" if is_guessed else "the title says so"
+        )
+        label = replace(label, stands_alone=True, is_unheaded=bool(default) and is_guessed)
+        measure = default or UNUSED
+    if measure == "timing" or (measure == "cv" and measures_in(label.text) & {"catch", "effort"}):
+        measure, reason = UNUSED, "it belongs to no index"
+    if measure == "count":
+        measure = UNUSED if "effort" in stated else "effort"
+        reason = "another column is the effort" if measure == UNUSED else "it counts boats, trips or time"
+    return replace(label, measure=measure, reason=reason)
+
+
+def _cost_items(groups: dict[str, Labels]) -> Labels:
     """Take out the items of a cost: to be added up, or to be left where the table has their total."""
     costs = groups.get("cost", {})
-    items = {
-        at: label for at, label in costs.items() if not label.is_total and is_only_a_cost_item(label.text)
-    }
+    items = {at: own for at, own in costs.items() if not own.is_total and is_only_a_cost_item(own.text)}
     wholes = [*groups.get("total_cost", {}).values(), *(label for label in costs.values() if label.is_total)]
     if wholes and not any(is_only_a_cost_item(label.text) for label in wholes if label.measure == "cost"):
-        taken = {at: Label(label.text, "other") for at, label in items.items()}
+        taken = {at: unused(label.text, "the table has the cost's total") for at, label in items.items()}
     elif len(items) == len(costs) and add_up_to_one_cost([label.text for label in items.values()]):
         # An account by item is of the fleet's year, unless a "per" in it later says otherwise.
         taken = {
@@ -148,111 +169,61 @@ def _cost_items(groups: dict[str, dict[int, Label]]) -> dict[int, Label]:
     return taken
 
 
-def settle(
-    labels: dict[int, Label], block: Block, heading: str, settings: BookSettings, places: dict[int, str]
-) -> dict[int, Label]:
-    """Give each label its measure, keep only the names that tell labels apart, and stop at a tie.
-
-    A label whose figures are of no use gets the measure "other".
-    """
-    default = caption_measure(block, heading, settings)
-    companions = find_companions(labels, default)
-    others = as_lone_companions({at: label for at, label in labels.items() if at not in companions})
-    settled = _settle_measures(others, block, default, settings, places)
-    for at, (role, owner) in companions.items():
-        # A standard error in per cent is a CV.
-        role = "cv" if role == "se" and is_in_per_cent(labels[at].text) else role
-        is_used = settled[owner].measure in ("index", "cpue")
-        settled[at] = replace(
-            settled[owner], text=labels[at].text, measure=role if is_used else "other", unit=labels[at].unit
+def _named(table: Table, measure: str, groups: dict[str, Labels], places: dict[int, Place]) -> Labels:
+    """The labels of one measure, each with the name that it keeps and the kind of that name."""
+    group, settings = groups[measure], table.settings
+    if measure == UNUSED:
+        return group
+    if all(label.is_total for label in group.values()):
+        # They are then totals of nothing that the table has, unless a bare one sums the named.
+        has_names = any(label.name for label in group.values())
+        group = {at: replace(own, is_total=has_names and not own.name) for at, own in group.items()}
+    seconds = second_units(group) if measure == "catch" else set()
+    parts = {at: label for at, label in group.items() if not label.is_total and at not in seconds}
+    if measure in _OF_INDICES and len(parts) > 1:
+        group = {at: replace(label, name=label.name or label.text) for at, label in group.items()}
+    elif len(parts) > 1:
+        shared = {label.name for own, other in groups.items() if own != measure for label in other.values()}
+        refuse_ties(table, parts, shared, any(label.is_total for label in group.values()), places)
+    names = [group[at].name for at in parts]
+    kind = kind_of_names(names, table.block, settings)
+    others_are_named = any(
+        len(other) > 1 and set(names) & {own.name for own in other.values()}
+        for name, other in groups.items()
+        if name != measure or not seconds
+        if name != UNUSED or not seconds
+    )
+    catch_names = {label.name for label in groups.get("catch", {}).values()}
+    found = {}
+    for position, label in group.items():
+        keeps_name = len(parts) > 1 or others_are_named or label.text.startswith(("index:", "cv:"))
+        keeps_name |= label.stands_alone and (table.block.is_across or bool(kind_of_name(label.name)))
+        keeps_name |= bool(table.block.attribute_rows and label.kind)
+        if measure == "cpue" and "index" in groups and not keeps_name:
+            # Both are indices, so one of them needs a name.
+            label, keeps_name = replace(label, name=label.name or "cpue"), True
+        is_series = (
+            measure in _OF_INDICES
+            and (not label.stands_alone or label.is_unheaded)
+            and label.name not in catch_names
         )
-    return dict(sorted(settled.items()))
+        own_kind = label.kind or settings.names_are or ("series" if is_series else kind)
+        found[position] = replace(label, name=label.name if keeps_name else "", kind=own_kind)
+        if (
+            measure == "catch"
+            and found[position].name
+            and not label.kind
+            and own_kind not in table.label_columns
+        ):
+            table.guess("names_are", own_kind, f"names such as {names[0]!r} read as those of a {own_kind}")
+    return found
 
 
-def _settle_measures(
-    labels: dict[int, Label], block: Block, default: str, settings: BookSettings, places: dict[int, str]
-) -> dict[int, Label]:
-    stated = {label.measure for label in labels.values()}
-    is_about_other_things = default == "other" and not stated & {"catch", "effort", "count"}
-    unknown = [label for label in labels.values() if not label.measure]
-    looks_like_stocks = any(label.is_total or kind_of_name(label.name) == "stock" for label in unknown)
-    if not default and (looks_like_stocks or block.year_column is None):
-        default = "catch"
-    spelled_out = [
-        x for x in labels.values() if x.measure == default and not x.is_total and not x.stands_alone
-    ]
-    # A table that names its own measures needs none from its title: what it leaves unnamed is something else.
-    if spelled_out or (default != "catch" and stated & {"catch", "effort"} and not settings.measure):
-        default = ""
-    groups: dict[str, dict[int, Label]] = defaultdict(dict)
-    for position, label in labels.items():
-        measure = label.measure
-        if measure == "amount":
-            measure = "other" if "catch" in stated else default or "catch"
-        elif not measure:
-            weighed = label.unit.tonnes and "catch" not in stated
-            measure = "catch" if weighed else default or "other"
-            label = replace(label, stands_alone=True)
-        if measure == "value" and is_about_other_things and not settings.columns:
-            measure = "other"
-        if measure == "timing" or (measure == "cv" and measures_in(label.text) & {"catch", "effort"}):
-            measure = "other"
-        if measure == "count":
-            measure = "other" if "effort" in stated else "effort"
-        groups[measure][position] = replace(label, measure=measure)
-
-    settled = _cost_items(groups)
-    for measure, group in groups.items():
-        parts = {position: label for position, label in group.items() if not label.is_total}
-        names = [label.name for label in parts.values()]
-        shared = {label.name for m, other in groups.items() if m != measure for label in other.values()}
-        if measure in _OF_INDICES and len(parts) > 1:
-            group = {p: replace(x, name=x.name or x.text, kind=x.kind) for p, x in group.items()}
-            names = [group[position].name for position in parts]
-        elif measure != "other" and len(parts) > 1:
-            _refuse_ties(parts, shared, len(parts) < len(group), settings, places)
-        kind = kind_of_names(names, block, settings)
-        others_are_named = any(
-            len(o) > 1 and set(names) & {x.name for x in o.values()} for o in groups.values()
-        )
-        for position, label in group.items():
-            keeps_name = len(parts) > 1 or others_are_named or label.text.startswith(("index:", "cv:"))
-            keeps_name |= label.stands_alone and (block.year_column is None or bool(kind_of_name(label.name)))
-            if measure == "cpue" and "index" in groups and not keeps_name:
-                # Both are indices, so one of them needs a name.
-                label, keeps_name = replace(label, name=label.name or "cpue"), True
-            is_series = measure in _OF_INDICES and not label.stands_alone
-            is_series &= not any(label.name == x.name for x in groups.get("catch", {}).values())
-            settled[position] = replace(
-                label,
-                name=label.name if keeps_name else "",
-                kind=label.kind or settings.names_are or ("series" if is_series else kind),
-                is_total=label.is_total and bool(parts),
-            )
-    return settled
-
-
-def _refuse_ties(
-    parts: dict[int, Label], shared: set[str], has_total: bool, settings: BookSettings, places: dict[int, str]
-) -> None:
-    seen: dict[tuple[str, str, int], int] = {}
-    measure = next(iter(parts.values())).measure
-    for position, label in parts.items():
-        is_sure = label.stands_alone or label.name in shared or has_total or kind_of_name(label.name)
-        name = label.name if is_sure or settings.names_are or measure in settings.columns else ""
-        rival = seen.get((label.outer_name, name, label.month))
-        if rival is None and not label.month and seen and (not name or ("", "", 0) in seen):
-            rival = next(iter(seen.values()))
-        if rival is not None:
-            is_twin = parts[rival].text == label.text
-            choice = "ITS LETTER" if is_twin else f'"{parts[rival].text}"'
-            cure = how_to_set("columns", f"{{{measure}: {choice}}}")
-            items = "If they are items of one cost, put their sum in a column of its own. " * (
-                "cost" in measure
-            )
-            raise InputError(
-                f"{places[rival]} and {places[position].rpartition(', ')[2]}: both {parts[rival].text!r} and "
-                f"{label.text!r} could be the {measure}. {items}To choose one, {cure}. "
-                "If they are separate stocks, gears or regions, set `names_are`."
-            )
-        seen[label.outer_name, name, label.month] = position
+def _doubt_if_most_is_left_out(table: Table, labels: Labels, settled: Labels) -> None:
+    """The one label with a word for catch in it may be only one of many catches."""
+    unknown = [label.text for label in settled.values() if label.reason == NOT_UNDERSTOOD]
+    catches = [labels[at] for at, label in settled.items() if label.measure == "catch"]
+    is_plain = any(own.is_given or not own.name or own.unit.tonnes for own in catches)
+    if catches and not is_plain and 2 * len(unknown) > len(settled):
+        figures = {"header": catches[0].text, "others": first_few(unknown, 4)}
+        table.remark(remarks.MOST_LEFT_OUT(table.sheet.title, **figures))

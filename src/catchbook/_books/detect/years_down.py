@@ -1,125 +1,184 @@
-"""A table whose years run down a column."""
+"""Describe a table whose years run down a column, or which is all of one year."""
 
+import re
 from collections import Counter, defaultdict
 from dataclasses import replace
+from statistics import median
 
-from catchbook._books import remarks
-from catchbook._books.detect.measures import Label, caption_measure, label_of, settle
-from catchbook._books.detect.tables import NAMING, Table, apply_flags, months_follow, no_catch
-from catchbook._books.extract.series import Series
+from catchbook._books.description import WHOLE_YEAR, Line
+from catchbook._books.detect.headings import UNUSED, Label, label_of, unused
+from catchbook._books.detect.label_columns import sort_columns, texts_in
+from catchbook._books.detect.lines import add_line, item_labels
+from catchbook._books.detect.measures import settle
+from catchbook._books.detect.row_labels import RowLabels, RowNames
+from catchbook._books.detect.row_years import row_times
+from catchbook._books.detect.splitters import place_splitters
+from catchbook._books.detect.table import Table
+from catchbook._books.detect.ties import Place
 from catchbook._books.formats.sheet import text_of
-from catchbook._books.language.dates import When, is_span_of_years, when, when_in_a_year_column
-from catchbook._books.language.meanings import is_average, is_total, meaning
-from catchbook._books.language.periods import as_decimal_years, with_footnote, with_months_first
-from catchbook._problems import InputError
+from catchbook._books.language.dates import When
+from catchbook._books.language.meanings import kind_of_name, meaning
+from catchbook._books.language.numbers import rough_number
+from catchbook._books.language.units import Unit
+
+_CODE = re.compile(r"[A-Z]{2,}[A-Z\d]*([_.\- ][A-Za-z\d]+)+|[A-Za-z]{1,4}_?\d+").fullmatch
+# An index is mostly scaled to about 1, or is kilos a hook or an hour.
+_USUAL_INDEX = 20
 
 
-class YearsDown(Table):
-    def _read(self) -> list[Series]:
-        year_column = self.block.year_column
-        assert year_column is not None
-        columns = self._find_dimensions([column for column in self.block.columns if column != year_column])
-        moments = self._moments(year_column)
-        labels = {column: label_of(self.parts[column]) for column in columns}
-        has_items = "item" in self.dimensions
-        for column in columns:
-            if (
-                labels[column].text.casefold() in ("value", "values", "valeur", "valor")
-                and len(columns) == 1
-                and not self.settings.columns
-            ):
-                labels[column] = Label(labels[column].text, "amount")
-            elif not labels[column].text and len(columns) > 1:
-                labels[column] = Label("", "other")
-        places = {column: self.sheet.place(self.block.header_rows[-1], column) for column in columns}
-        raw_labels, labels = labels, settle(labels, self.block, "", self.settings, places)
-        self.reader.figure_columns = columns
-        self.reader.effort_cells = [
-            (x.text, self._sample(c)) for c, x in labels.items() if x.measure == "effort"
-        ]
-        groups: dict[tuple[str, ...], list[int]] = defaultdict(list)
-        for row, names in zip(self.rows, self._row_names(), strict=True):
-            if row in moments:
-                groups[names].append(row)
-        items = self._item_labels(list(groups), [rows[0] for rows in groups.values()]) if has_items else {}
-        if not items and any(
-            labels[c].measure == "catch" and not (x.measure or x.unit.tonnes) for c, x in raw_labels.items()
-        ):
-            self._unheaded("")
-        is_trips = self._is_trips(groups, moments)
-        period_of = dict(
-            zip(moments, with_months_first([self._period(*own) for own in moments.items()]), strict=True)
-        )
-        found = []
-        for names, rows in groups.items():
-            years = [moments[row].year for row in rows]
-            periods, vessels = [period_of[row] for row in rows], self._vessels(rows)
-            for column, label in labels.items() if self._is_chosen(names) else ():
-                if items:
-                    own_name = raw_labels[column].name if len(labels) > 1 else ""
-                    label = replace(items[names[0], names[2]], outer_name=own_name, is_total=label.is_total)
-                if series := self._make(label, names, rows, [column] * len(rows), years):
-                    series.is_trips, series.vessels = is_trips, vessels
-                    series.periods = periods if any(periods) else None
-                    if any(x.month for x in labels.values()):
-                        series.periods = ["total" if label.is_total else f"{label.month:02}"] * len(rows)
-                        series.total_over = () if label.is_total else series.total_over
-                    if "flag" in self.parts.get(column + 1, [meaning("")])[-1].dimension:
-                        apply_flags(series, [self.grid[row][column + 1] for row in rows])
-                    found.append(series)
-        if (
-            not found
-            and groups
-            and caption_measure(self.block, "", self.settings) != "other"
-            and not (self.settings.country or self.settings.species or self.settings.area)
-        ):
-            raise InputError(no_catch(self.sheet.title, [" ".join(texts) for texts in self.headers.values()]))
-        return found
-
-    def _moments(self, year_column: int) -> dict[int, When]:
-        """The year of each row that is to be read; year 0 for a total over the years."""
-        cells = [self.grid[row][year_column] for row in self.rows]
-        by_month, decimal, moments = months_follow(cells), as_decimal_years(cells), {}
-        may_carry = bool({"month", *NAMING, "item"} & set(self.dimensions))
-        last: When | None = None
-        for row, cell in zip(self.rows, cells, strict=True):
-            if moment := when_in_a_year_column(cell, by_month):
-                last = moments[row] = (
-                    When(moment.year, decimal[cell])
-                    if cell in decimal
-                    else with_footnote(moment, cell, self.block.notes)
+def describe_down(table: Table) -> None:
+    if (year_column := table.block.year_column) is not None and not table.parts[year_column][-1].is_given:
+        table.guess("columns.year", table.setting_for(year_column), "it holds years")
+    columns = sort_columns(table, [column for column in table.block.columns if column != year_column])
+    times, row_labels = row_times(table, columns), RowLabels(table)
+    groups = _rows_by_names(table, row_labels, times)
+    is_trips = _is_trips(table, groups, times)
+    if not is_trips or _may_be_a_breakdown(table, columns, times):
+        by_row = {row: (own.year, own.period) for row, own in times.items()}
+        if splitters := place_splitters(table, row_labels, dict(by_row), columns, is_trips):
+            columns = [column for column in columns if column not in splitters]
+            groups, is_trips = _rows_by_names(table, row_labels, times), False
+    raw = _raw_labels(table, columns)
+    labels = _settled(table, raw)
+    has_items = "item" in table.label_columns
+    items = item_labels(table, {names: rows[0] for names, rows in groups.items()}) if has_items else {}
+    indents = row_labels.indents()
+    for names, rows in groups.items():
+        years, periods = [times[row].year for row in rows], [times[row].period for row in rows]
+        vessels = _vessels(table, rows)
+        for column, label in labels.items():
+            if items:
+                label = _with_item(items[names.heading, names.item], raw[column], label, len(labels) > 1)
+            if line := add_line(table, label, names, rows, [column] * len(rows), years):
+                line.is_trips, line.vessels, line.indent = is_trips, vessels, indents.get(rows[0], 0)
+                line.periods = (
+                    [label.period] * len(rows) if label.period else periods if any(periods) else None
                 )
-                continue
-            texts = [text_of(self.grid[row][column]) for column in self.block.columns]
-            if not any(texts) or any(map(is_average, texts)):
-                continue
-            if is_span_of_years(cell):
-                self.unused.append(text_of(cell))
-                continue
-            if not text_of(cell) and may_carry and last:
-                moments[row] = last
-            elif any(map(is_total, texts)):
-                own_year = when("".join(letter for letter in text_of(cell) if letter.isdigit()))
-                moments[row] = When(own_year.year, "total") if own_year else When(0)
-            else:
-                self._not_a_year(row, year_column)
-        for change in sorted({moment.change for moment in moments.values()} - {""}):
-            self.findings.remark(remarks.YEARS_READ(self.sheet.title, how=change), file=self.sheet.file)
-        return moments
+                _add_marks(table, line, column)
+                if table.block.attribute_rows:
+                    _cut_to_its_years(line)
 
-    def _period(self, row: int, moment: When) -> str:
-        if "month" in self.dimensions and moment.year:
-            return self._month(row) or moment.period
-        return self._period_in(row, "date") if "date" in self.dimensions else moment.period
 
-    def _vessels(self, rows: list[int]) -> list[str] | None:
-        column = self.dimensions.get("vessel")
-        return None if column is None else [text_of(self.grid[row][column]).removeprefix("'") for row in rows]
+def _rows_by_names(table: Table, labels: RowLabels, times: dict[int, When]) -> dict[RowNames, list[int]]:
+    groups: dict[tuple[str, ...], list[int]] = defaultdict(list)
+    for row, names, is_chosen in zip(table.rows, labels.names(), labels.chosen, strict=True):
+        if is_chosen and row in times:
+            groups[names].append(row)
+    return {RowNames(*names): rows for names, rows in groups.items()}
 
-    def _is_trips(self, groups: dict[tuple[str, ...], list[int]], moments: dict[int, When]) -> bool:
-        if {"trip", "vessel"} & set(self.dimensions):
-            return True
-        counts = [n for rows in groups.values() for n in Counter(moments[row].year for row in rows).values()]
-        has_periods = {"month", "date"} & set(self.dimensions) or any(m.period for m in moments.values())
-        usual = sorted(counts)[len(counts) // 2] if counts else 0
-        return usual > 14 if has_periods else usual >= 3 and bool({"gear", "region"} & set(self.dimensions))
+
+def _is_trips(table: Table, groups: dict[RowNames, list[int]], times: dict[int, When]) -> bool:
+    dimensions = set(table.label_columns)
+    if {"trip", "vessel"} & dimensions:
+        return True
+    counts = [
+        count for rows in groups.values() for count in Counter(times[row].year for row in rows).values()
+    ]
+    has_periods = {"month", "date"} & dimensions or any(moment.period for moment in times.values())
+    usual = sorted(counts)[len(counts) // 2] if counts else 0
+    return usual > 14 if has_periods else usual >= 3 and bool({"gear", "region"} & dimensions)
+
+
+def _may_be_a_breakdown(table: Table, columns: list[int], times: dict[int, When]) -> bool:
+    """Many rows a year are surely trips if they have a vessel, a day or an effort."""
+    has_effort = any(
+        part.measure in ("effort", "count") for column in columns for part in table.parts[column]
+    )
+    is_sure = has_effort or {"trip", "vessel"} & set(table.label_columns)
+    return not is_sure and not any("-" in moment.period for moment in times.values())
+
+
+def _raw_labels(table: Table, columns: list[int]) -> dict[int, Label]:
+    labels = {column: label_of(table.parts[column]) for column in columns}
+    by_period = len({label.period for label in labels.values()} - {""}) > 1
+    for column, label in labels.items():
+        texts = texts_in(table, column)
+        is_value = label.text.casefold() in ("value", "values", "valeur", "valor", "obs_value")
+        if is_value and len(columns) == 1 and not table.settings.columns:
+            labels[column] = Label(label.text, "amount")
+        elif label.is_given or len(columns) == 1:
+            continue
+        elif not label.text:
+            labels[column] = unused(table.header(column), "it has no header")
+        elif (
+            not label.measure
+            and not label.name
+            and texts == [str(n + 1) for n in range(max(3, len(table.rows)))][: len(texts)]
+            and len(texts) > 2
+        ):
+            labels[column] = unused(label.text, "it numbers the rows")
+        elif by_period and label.is_total and not label.period:
+            labels[column] = replace(label, period=WHOLE_YEAR, is_total=False)
+        elif not by_period and label.period and not label.measure and len(label.lowest_line) < 4:
+            # Alone, "Set" or "T1" is no month or quarter.
+            labels[column] = replace(label, period="", name=label.text)
+    return labels
+
+
+def _settled(table: Table, raw: dict[int, Label]) -> dict[int, Label]:
+    row = table.block.header_rows[-1]
+    places = {column: Place(table.sheet.place(row, column), table.setting_for(column)) for column in raw}
+    labels = settle(table, raw, "", places, _measure_of_bare_names(table, raw))
+    for column, label in labels.items() if "item" not in table.label_columns else ():
+        if label.measure != UNUSED and not label.is_given:
+            role = "index" if label.measure == "cpue" else label.measure
+            setting = f"columns.{role}" if raw[column].measure or raw[column].unit.tonnes else "measure"
+            table.guess(setting, role if setting == "measure" else places[column].setting, label.reason)
+    return labels
+
+
+def _measure_of_bare_names(table: Table, labels: dict[int, Label]) -> str:
+    """Where no word in a table names a measure: catch, or indices if they are small and headed by codes."""
+    named = {
+        column: label for column, label in labels.items() if label.measure != UNUSED or label.text.strip()
+    }
+    named = {column: label for column, label in named.items() if table.headers[column]}
+    if not named or any(own.measure or own.unit != Unit() or own.kind == "part" for own in named.values()):
+        return ""
+    if (subject := meaning(table.block.title).name) and kind_of_name(subject) != "stock":
+        return ""
+    small = 0
+    for column in named:
+        values = [value for value in map(rough_number, table.sample(column)) if value]
+        small += (
+            bool(values) and median(values) < _USUAL_INDEX and not all(own.is_integer() for own in values)
+        )
+    are_codes = all(_CODE(label.lowest_line) for label in named.values())
+    return "index" if are_codes and 2 * small >= len(named) and not table.label_columns else "catch"
+
+
+def _with_item(item: Label, raw: Label, settled: Label, is_one_of_several: bool) -> Label:
+    """The row's item says what the figure is, and its column's header may add a name and a unit."""
+    if is_one_of_several and settled.measure == UNUSED and raw.measure == UNUSED:
+        return settled
+    unit = raw.unit if item.unit == Unit() and item.measure == "catch" and raw.unit.tonnes else item.unit
+    name = raw.name if is_one_of_several else ""
+    return replace(
+        item, outer_name=name, is_total=settled.is_total, unit=unit, period=settled.period or item.period
+    )
+
+
+def _vessels(table: Table, rows: list[int]) -> list[str] | None:
+    column = table.column_of("vessel")
+    return None if column is None else [text_of(table.grid[row][column]).removeprefix("'") for row in rows]
+
+
+def _add_marks(table: Table, line: Line, column: int) -> None:
+    """A column of flags serves the one before it, and one that says "confidential" all those before it."""
+    dimensions = {own: table.parts[own][-1].dimension for own in sorted(table.spare)}
+    if dimensions.get(column + 1) == "flag":
+        line.flag_columns = [column + 1] * len(line.rows)
+    withheld = [own for own, dimension in dimensions.items() if dimension == "withheld"]
+    line.withheld_column = next(
+        (own for own in withheld if own > column), withheld[0] if len(withheld) == 1 else None
+    )
+
+
+def _cut_to_its_years(line: Line) -> None:
+    """Series that were exported side by side share their rows, but each has its own first and last year."""
+    filled = [position for position, cell in enumerate(line.cells()) if text_of(cell)]
+    if filled:
+        own = slice(filled[0], filled[-1] + 1)
+        line.rows, line.columns, line.years = line.rows[own], line.columns[own], line.years[own]
+        line.periods = line.periods and line.periods[own]
+        line.flag_columns = line.flag_columns and line.flag_columns[own]

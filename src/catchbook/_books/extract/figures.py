@@ -1,45 +1,77 @@
-"""Read a table's cells as figures: its decimal mark, its units, and what is refused."""
+"""Read the cells of each line as figures, in the way that the table's description says."""
 
 import re
 from collections.abc import Sequence
-from functools import cached_property
-from itertools import islice
 from typing import Any
 
 from catchbook._books import remarks
-from catchbook._books.detect.layout import Block
-from catchbook._books.extract.series import ADDITIVE, Findings, Key, Series
+from catchbook._books.description import ADDITIVE, Description, Line
+from catchbook._books.extract.indices import convert_cv, remark_on_units, with_times
+from catchbook._books.extract.series import Series
+from catchbook._books.findings import Findings, Problem
 from catchbook._books.formats.sheet import text_of
-from catchbook._books.language.meanings import measures_in
-from catchbook._books.language.numbers import Unclear, doubtful_mark, is_dash, number, shown_decimal_mark
-from catchbook._books.language.units import Unit, unit_of
-from catchbook._problems import InputError
-from catchbook._settings.book import BookSettings, how_to_set
+from catchbook._books.language import vocabulary
+from catchbook._books.language.numbers import (
+    OTHER_MARK,
+    Unclear,
+    doubtful_mark,
+    is_a_trace,
+    is_dash,
+    is_money,
+    is_only_a_mark,
+    number,
+    weight_after,
+)
+from catchbook._books.language.units import unit_of
 
 # The world's catch is about 1e8 t, or 1e11 in a book that does not say that it counts kilos.
 _LEAST, _LARGEST_CATCH, _LARGEST = 1e-30, 1e12, 1e30
-_OTHER_MARK = {",": ".", ".": ","}
 # With a point that cannot be one that groups thousands.
 _PLAINLY_DECIMAL = re.compile(r"\d{1,99}\.(\d\d?|\d{4,})|(0|\d{4,99})\.\d{3}").fullmatch
 _NEVER = re.compile("(?!)").fullmatch
+_CODES_FOR_MISSING = (-99, -999, -9999, -99999, -999999)
+_MISSING_FLAGS = ("...", "…", "..", ".", "O", "M", "L", "Q")
+_FLAG_MEANINGS = {"E": "estimate", "F": "estimate", "I": "imputed", "P": "provisional", "N": "negligible"}
+_WITHHELD = frozenset(vocabulary.WITHHELD.split())
+_CORRECT_IT = "Correct it, or leave the cell empty if the figure is missing."
 
 
-class FigureReader:
-    """`effort_cells` are the table's efforts with their header: a count shows what a mark means."""
+def read_figures(description: Description, findings: Findings) -> list[Series]:
+    reader = _Reader(description, findings)
+    found = with_times([reader.series_of(line) for line in description.lines], findings)
+    remark_on_units(found, findings)
+    return found
 
-    def __init__(self, block: Block, settings: BookSettings, findings: Findings) -> None:
-        self.block, self.settings, self.findings = block, settings, findings
-        self.effort_cells: list[tuple[str, list[Any]]] = []
-        self.figure_columns: Sequence[int] = ()
-        self._settled: dict[str, str] = {}
 
-    def read(self, key: Key, rows: Sequence[int], columns: Sequence[int], years: list[int]) -> list[Any]:
-        sheet, grid = self.block.sheet, self.block.sheet.rows
-        cells = [grid[row][column] for row, column in zip(rows, columns, strict=True)]
-        if key.measure == "cv":
+class _Reader:
+    def __init__(self, description: Description, findings: Findings) -> None:
+        self.notes, self.settings, self.findings = description.block.notes, description.settings, findings
+        self.missing = {text_of(text).casefold() for text in self.settings.missing}
+
+    def series_of(self, line: Line) -> Series:
+        if line.key.measure == "timing":
+            # A time is read later, from its cells, as it may be a date or the name of a month.
+            return Series.of(line, [None] * len(line.years))
+        values = self._numbers(line)
+        if line.factor != 1:
+            values = [value and float(f"{value * line.factor:.14g}") for value in values]
+        series = Series.of(line, values)
+        if line.flag_columns:
+            _apply_flags(series, line.flag_columns)
+        if line.withheld_column is not None:
+            self._empty_withheld(series)
+        _refuse_absurd(series, self.findings)
+        if line.key.measure == "cv":
+            convert_cv(series, self.findings)
+        return series
+
+    def _numbers(self, line: Line) -> list[float | None]:
+        cells = line.cells()
+        if line.key.measure == "cv":
             cells = [cell.rstrip("% ") if isinstance(cell, str) else cell for cell in cells]
+        if self.missing:
+            cells = ["" if text_of(cell).casefold() in self.missing else cell for cell in cells]
         plain = _NEVER if self.settings.decimal == "," else _PLAINLY_DECIMAL
-        self._settled.clear()
         # Most cells are plain digits, or numbers already, and this line is most of the time for a large book.
         values = [
             cell
@@ -49,122 +81,118 @@ class FigureReader:
             else None
             for cell in cells
         ]
-        dash = 0.0 if self.settings.dash == "nil" and key.measure in ADDITIVE else None
-        for i in [i for i, value in enumerate(values) if value is None or value < 0]:
-            cell = cells[i]
-            if cell == "":
-                continue
-            if cell == "#DIV/0!" and key.measure not in ADDITIVE:
-                # A ratio whose divisor is missing or nil.
-                self.findings.remark(
-                    remarks.DIVISION_BY_ZERO(sheet.place(rows[i], columns[i])), key.stock, sheet.file
-                )
-                continue
-            try:
-                values[i] = value = self._number(cell, cells, dash)
-            except Unclear as unclear:
-                self._refuse(sheet.place(rows[i], columns[i]), key, years[i], text_of(cell), unclear.mark)
-                continue
-            if value is not None and value < 0 and key.measure != "lower":
-                self.findings.problem(
-                    f"{sheet.place(rows[i], columns[i])}: the {key} in {years[i]} is {text_of(cell)}, which"
-                    " is negative. Correct it, or leave the cell empty if the figure is missing.",
-                    key.stock,
-                )
-            elif value == 0 and is_dash(cell):
-                self.findings.remark(remarks.DASH(sheet.title), key.stock, sheet.file)
+        for position in [at for at, value in enumerate(values) if value is None or value < 0]:
+            if cells[position] != "":
+                values[position] = self._unusual(line, position, cells[position])
         return values
 
-    def _number(self, cell: Any, neighbours: list[Any], dash: float | None) -> float | None:
+    def _unusual(self, line: Line, position: int, cell: Any) -> float | None:
+        is_additive, where = line.key.measure in ADDITIVE, line.sheet.title
+        if cell == "#DIV/0!" and not is_additive:
+            # A ratio whose divisor is missing or nil.
+            self.findings.about(line, remarks.DIVISION_BY_ZERO(line.place(position)))
+            return None
+        if is_a_trace(cell) and is_additive:
+            self.findings.about(line, remarks.TRACE(where, text=text_of(cell)))
+            return 0.0
+        if note := self._note_for(cell):
+            self.findings.about(line, remarks.NOTE_FOR_A_FIGURE(where, text=text_of(cell), note=note))
+            return None
+        decimal = self.settings.decimal or (line.decimals or {}).get(doubtful_mark(cell), "")
         try:
-            return number(cell, self.settings.decimal or "", dash)
+            value = number(cell, decimal, 0.0 if self.settings.dash == "nil" and is_additive else None)
         except Unclear as unclear:
-            if unclear.mark and unclear.mark not in self._settled:
-                self._settled[unclear.mark] = self._decimal(unclear.mark, neighbours)
-            if not (decimal := self._settled.get(unclear.mark)):
-                raise
-            sheet = self.block.sheet
-            if decimal == "." == unclear.mark and not self._shown_marks:
-                self.findings.remark(remarks.DECIMAL_POINT(sheet.title), file=sheet.file)
-            elif decimal != unclear.mark:
-                self.findings.remark(remarks.THOUSANDS_MARK(sheet.title, mark=unclear.mark), file=sheet.file)
-            return number(cell, decimal, dash)
+            self._refuse(line, position, unclear.mark)
+            return None
+        if value == 0 and is_dash(cell) and not _is_withheld(line, position):
+            self.findings.about(line, remarks.DASH(where))
+        return self._checked(line, position, value) if value else value
 
-    @cached_property
-    def _shown_marks(self) -> set[str]:
-        grid = self.block.sheet.rows
-        cells = (grid[row][column] for row in self.block.rows for column in self.figure_columns)
-        return {shown_decimal_mark(cell) for cell in islice(cells, 200_000)} - {""}
+    def _note_for(self, cell: Any) -> str:
+        """What the table says of a mark that stands in place of a figure."""
+        mark = text_of(cell).replace(" ", "")
+        if not is_only_a_mark(cell) and not re.fullmatch(r"\(\d\)", mark):
+            return ""
+        pattern = re.compile(" ?".join(map(re.escape, mark)) + r"(?! ?[*†‡])\W*(.+)")
+        found = next(filter(None, map(pattern.match, self.notes)), None)
+        return found[1] if found else "no note explains it" if is_only_a_mark(cell) else ""
 
-    def _decimal(self, mark: str, neighbours: list[Any]) -> str:
-        """The decimal mark, where something other than the doubtful cell itself settles it."""
-        sample = neighbours[:300]
-        shown = set(map(shown_decimal_mark, sample)) - {""} or self._shown_marks
-        if shown:
-            return next(iter(shown)) if len(shown) == 1 else ""
-        separator = self.block.sheet.separator
-        alike = sum(doubtful_mark(cell) == mark for cell in sample)
-        ungrouped = any(text_of(cell).isdecimal() and len(text_of(cell)) > 3 for cell in sample)
-        marked = [
-            text
-            for text, cells in self.effort_cells
-            if sum(doubtful_mark(c) == mark for c in cells[:300]) > 2
+    def _checked(self, line: Line, position: int, value: float) -> float | None:
+        measure, cell = line.key.measure, line.cell(position)
+        if value in _CODES_FOR_MISSING:
+            self.findings.about(line, remarks.CODE_FOR_MISSING(line.sheet.title, text=text_of(cell)))
+            return None
+        if value < 0 and measure != "lower":
+            sentence = f"{_what(line, position)} is {text_of(cell)}, which is negative. {_CORRECT_IT}"
+            self.findings.at(line, position, "negative", sentence, [{"missing": [text_of(cell)]}])
+        elif measure in ("catch", "effort", "index") and is_money(cell):
+            sentence = f"{_what(line, position)} is {text_of(cell)!r}, which is money. Label it as the value."
+            self.findings.at(line, position, "money as catch", sentence)
+        elif (weight := weight_after(cell)) and not (measure == "catch" and self.settings.unit):
+            tonnes = unit_of(weight).tonnes or 1.0
+            if measure not in ("catch", "index") or (line.has_unit and tonnes != line.factor):
+                sentence = f"{_what(line, position)} is {text_of(cell)!r}, in another unit than its header's."
+                self.findings.at(line, position, "unit in a cell", f"{sentence} Correct one of the two.")
+            return float(f"{value * tonnes / line.factor:.14g}")
+        return value
+
+    def _refuse(self, line: Line, position: int, mark: str) -> None:
+        text = text_of(line.cell(position))
+        said = f"{_what(line, position)} is {text!r}"
+        if not mark:
+            sentence = f"{said}, which is not a number. {_CORRECT_IT}"
+            self.findings.at(line, position, "not a number", sentence, [{"missing": [text]}])
+            return
+        readings = f"{number(text, OTHER_MARK[mark]):g} or {number(text, mark):g}"
+        sentence = f"{said}, which could be {readings}: the book does not show its decimal mark."
+        cures = [{"decimal": OTHER_MARK[mark]}, {"decimal": mark}]
+        self.findings.add(Problem("decimal mark", line.place(position), sentence, "", line.sheet.file, cures))
+
+    def _empty_withheld(self, series: Series) -> None:
+        positions = [at for at, value in enumerate(series.values) if not value and _is_withheld(series, at)]
+        for position in positions:
+            series.values[position] = None
+        if positions and series.key.measure == "catch" and not series.total_over:
+            self.findings.about(series, remarks.WITHHELD(series.sheet.title))
+
+
+def _what(line: Line, position: int) -> str:
+    return f"the {line.key} in {line.years[position] or 'all years'}"
+
+
+def _is_withheld(line: Line, position: int) -> bool:
+    if line.withheld_column is None:
+        return False
+    return text_of(line.sheet.rows[line.rows[position]][line.withheld_column]).lower() in _WITHHELD
+
+
+def _apply_flags(series: Series, columns: Sequence[int]) -> None:
+    """A column of -1 stands for no flag."""
+    grid = series.sheet.rows
+    if series.rows[0] == series.rows[-1]:
+        flags = list(map([*grid[series.rows[0]], ""].__getitem__, columns))
+    else:
+        flags = [grid[row][column] for row, column in zip(series.rows, columns, strict=True)]
+    if any(flags):
+        texts = {flag: text_of(flag) for flag in set(flags)}
+        meanings = {flag: _FLAG_MEANINGS.get(text, text) for flag, text in texts.items()}
+        missing = {flag for flag, text in texts.items() if text in _MISSING_FLAGS}
+        series.flags = list(map(meanings.__getitem__, flags))
+        series.values = [
+            value or (None if flag in missing else value)
+            for flag, value in zip(flags, series.values, strict=True)
         ]
-        if any("count" in measures_in(text) and unit_of(text).times == 1 for text in marked):
-            return _OTHER_MARK[mark]
-        if mark == ".":
-            # Where semicolons part the cells, the comma is the decimal mark, and points group whole efforts.
-            if separator == ";":
-                return "," if marked and not ungrouped else ""
-            return "." if separator == "," else ""
-        is_habit = (alike > 2 or self._grouped_cells > 5) and not ungrouped
-        return "." if is_habit and (separator == "," or (separator != ";" and marked)) else ""
-
-    @cached_property
-    def _grouped_cells(self) -> int:
-        grid = self.block.sheet.rows
-        cells = (grid[row][column] for row in self.block.rows for column in self.figure_columns)
-        return sum(doubtful_mark(cell) == "," for cell in islice(cells, 5000))
-
-    def _refuse(self, place: str, key: Key, year: int, text: str, mark: str) -> None:
-        what = f"{place}: the {key} in {year or 'all years'} is {text!r}"
-        if mark:
-            readings = f"{number(text, _OTHER_MARK[mark]):g} or {number(text, mark):g}"
-            cure = how_to_set("decimal", '"."')
-            self.findings.problem(
-                f'{what}, which could be {readings}. To name the decimal mark, "." or ",", {cure}.'
-            )
-        else:
-            cure = "Correct it, or leave the cell empty if the figure is missing."
-            self.findings.problem(f"{what}, which is not a number. {cure}", key.stock)
 
 
-def refuse_absurd(series: Series, findings: Findings) -> None:
+def _refuse_absurd(series: Series, findings: Findings) -> None:
     """Such a figure is a slip or a code for "missing", and would overflow the fits."""
     largest = _LARGEST_CATCH if series.key.measure == "catch" else _LARGEST
-    sizes = list(map(abs, filter(None, series.values)))
-    if not sizes or min(sizes) >= _LEAST and max(sizes) <= largest:
+    given = list(filter(None, series.values))
+    if not given or min(given) >= _LEAST and max(given) <= largest:
         return
-    for i, value in enumerate(series.values):
+    for position, value in enumerate(series.values):
         if value and not _LEAST <= abs(value) <= largest:
-            findings.problem(
-                f"{series.place(i)}: the {series.key} in {series.years[i]} comes to {value:.3g}, which is too"
-                f" {'large' if abs(value) > 1 else 'small'} to be true. Correct it, or leave the cell empty"
-                " if the figure is missing.",
-                series.key.stock,
-            )
-
-
-def factor_of(measure: str, unit: Unit, settings: BookSettings, place: str) -> float:
-    """What turns a figure into tonnes, single units of effort, or money a tonne."""
-    if measure == "catch":
-        unit = unit_of(settings.unit) if settings.unit else unit
-        if unit.not_weight and not unit.tonnes:
-            cure = f"Give it in tonnes, or {how_to_set('unit', 't')}."
-            raise InputError(f"{place}: this catch is not a weight that converts to tonnes. {cure}")
-        return (unit.tonnes or 1.0) * unit.times
-    if measure in ("index", "se", "lower", "upper"):
-        return unit.tonnes * unit.times if unit.tonnes else 1.0
-    if measure in ("price", "cost_per_tonne"):
-        return unit.times / (unit.per_tonnes or unit.tonnes or 1.0)
-    return unit.times if measure in ("effort", "value", "cost", "total_cost") else 1.0
+            size = "large" if abs(value) > 1 else "small"
+            sentence = f"{_what(series, position)} comes to {value:.3g}, which is too {size} to be true."
+            cures = [{"missing": [text_of(series.cell(position))]}]
+            findings.at(series, position, "absurd", f"{sentence} {_CORRECT_IT}", cures)

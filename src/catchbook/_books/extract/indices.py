@@ -1,33 +1,21 @@
 """What a table's indices need once their cells are read: their units, their CVs and their times."""
 
 from catchbook._books import remarks
-from catchbook._books.extract.series import COMPANIONS, Findings, Series
+from catchbook._books.description import COMPANIONS
+from catchbook._books.extract.series import Series
+from catchbook._books.findings import Findings
 from catchbook._books.formats.sheet import text_of
-from catchbook._books.language.meanings import is_in_per_cent, names_biomass
-from catchbook._books.language.money_terms import divisor_multiple, effort_divisor
 from catchbook._books.language.numbers import Unclear
 from catchbook._books.language.periods import with_months_first, year_and_period
-from catchbook._books.language.units import Unit
 
 # With a yearly catch beside them, these dates only name the year.
 _YEAR_LABELS = ({"01-01"}, {"12-31"})
 
 
-def index_factor(to_tonnes: float, unit: Unit, about: list[str]) -> float:
-    """To tonnes, and to one unit of effort. A multiple of no weight matters only for a biomass."""
-    if unit.tonnes:
-        return to_tonnes / divisor_multiple(effort_divisor(about))
-    return unit.times if any(map(names_biomass, about)) and not unit.not_weight else 1.0
-
-
-def _cell(series: Series, position: int) -> object:
-    return series.sheet.rows[series.rows[position]][series.columns[position]]
-
-
-def convert_cv(cv: Series, about: list[str], findings: Findings) -> None:
+def convert_cv(cv: Series, findings: Findings) -> None:
     """To a fraction, where its header or its cells say per cent."""
-    signed = [text_of(_cell(cv, position)).endswith("%") for position in range(len(cv.values))]
-    is_headed = any(map(is_in_per_cent, about))
+    signed = [text_of(cell).endswith("%") for cell in cv.cells()]
+    is_headed = cv.is_in_per_cent
     if is_headed and not any(signed) and 0 < max(filter(None, cv.values), default=0) <= 1:
         # So a spreadsheet stores what it shows as a percentage.
         findings.about(cv, remarks.CV_AS_FRACTION(cv.sheet.title, header=cv.label))
@@ -55,14 +43,14 @@ def _read_times(timing: Series, findings: Findings) -> tuple[list[int], list[str
     years, periods = [], []
     for position, row_year in enumerate(timing.years):
         try:
-            year, period = year_and_period(_cell(timing, position))
+            year, period = year_and_period(timing.cell(position))
         except Unclear:
             year, period = None, ""
-            findings.problem(
-                f"{timing.place(position)}: {text_of(_cell(timing, position))!r} is not a time. Give a month,"
-                " a date, a share of the year such as 0.75, or a decimal year such as 2015.75.",
-                timing.key.stock,
+            sentence = (
+                f"{text_of(timing.cell(position))!r} is not a time. Give a month, a date, a share of the year"
+                " such as 0.75, or a decimal year such as 2015.75."
             )
+            findings.at(timing, position, "not a time", sentence, [{"ignore": [timing.label]}])
         years.append(year or row_year)
         periods.append(period)
     return years, with_months_first(periods)

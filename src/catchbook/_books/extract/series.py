@@ -1,76 +1,71 @@
 """The common form of every table: runs of figures with one meaning, each traceable to its cell."""
 
 from collections import defaultdict
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterator
+from dataclasses import dataclass, field, fields
+from itertools import repeat
+from operator import attrgetter
 from typing import NamedTuple
 
-from catchbook._books.formats.sheet import Sheet
-from catchbook._remarks import Remark
+from catchbook._books.description import Line
 
-ADDITIVE = ("catch", "effort", "value", "total_cost")
-AMOUNTS = ("price", "value", "cost", "total_cost", "cost_per_tonne")
-SAMPLED = {"catch": "sampled_catch", "effort": "sampled_effort"}
-SUMMED = (*ADDITIVE, *SAMPLED.values())
-SPREADS = ("cv", "se", "lower", "upper")
-COMPANIONS = (*SPREADS, "timing")
+Time = tuple[int, str]
+_OF_A_LINE = attrgetter(*(own.name for own in fields(Line)))
 
 
-class Key(NamedTuple):
-    """A dimension that the book does not name is empty."""
-
-    measure: str
-    stock: str = ""
-    gear: str = ""
-    region: str = ""
-    series: str = ""
-
-    def __str__(self) -> str:
-        names = ", ".join(filter(None, self[1:]))
-        return self.measure.replace("_", " ") + (f" of {names}" if names else "")
+class Entry(NamedTuple):
+    position: int
+    year: int
+    period: str
+    value: float
 
 
 @dataclass(slots=True, eq=False)
-class Series:
-    """Lists of one length. A year of 0 marks a total over the years; a period is a month, date or trip."""
+class Series(Line):
+    """A line, with the figure of each of its cells."""
 
-    key: Key
-    sheet: Sheet
-    years: list[int]
-    periods: list[str] | None
-    values: list[float | None]
-    rows: Sequence[int]
-    columns: Sequence[int]
-    factor: float = 1.0
-    label: str = ""
-    currency: str = ""
+    values: list[float | None] = field(default_factory=list)
     flags: list[str] | None = None
-    # For money in constant prices, their year; for effort and its cost, the unit of effort that is named.
-    money_year: int | None = None
-    effort_unit: str = ""
-    doubts: tuple[str, ...] = ()
-    # The dimensions over which this is a total, and so a check.
-    total_over: tuple[str, ...] = ()
-    is_trips: bool = False
-    vessels: list[str] | None = None
-    # What the book's description says; None leaves it to be found out.
-    is_sample: bool | None = None
-    is_cpue: bool = False
-    is_biomass: bool = False
-    has_unit: bool = False
     # For a CV that the book does not give as one.
     worked_from: str = ""
-    # The heading inside the table, the sheet's name and the title, as names for telling tables apart.
-    captions: tuple[str, ...] = ()
-    table: int = 0
+    # For cells that are not counted, by row and column, what completes "left out, as ...".
+    set_aside: dict[tuple[int, int], str] | None = None
+    # For cells that check others, by row and column: whether they agree with them.
+    checks: dict[tuple[int, int], bool] | None = None
 
-    def place(self, position: int) -> str:
-        return self.sheet.place(self.rows[position], self.columns[position])
+    @classmethod
+    def of(cls, line: Line, values: list[float | None]) -> "Series":
+        return cls(*_OF_A_LINE(line), values)  # type: ignore[call-arg,arg-type]
 
-    def keep(self, positions: list[int]) -> None:
-        for name in ("years", "periods", "values", "rows", "columns", "flags", "vessels"):
+    def times(self) -> list[Time]:
+        return list(zip(self.years, self.periods or repeat(""), strict=False))
+
+    def entries(self) -> Iterator[Entry]:
+        """Those that are not missing."""
+        for position, ((year, period), value) in enumerate(zip(self.times(), self.values, strict=True)):
+            if value is not None:
+                yield Entry(position, year, period, value)
+
+    def checked(self, position: int, agrees: bool) -> None:
+        self.checks = self.checks or {}
+        self.checks[self.rows[position], self.columns[position]] = agrees
+
+    def note_unused(self, position: int, why: str) -> None:
+        self.set_aside = self.set_aside or {}
+        self.set_aside.setdefault((self.rows[position], self.columns[position]), why)
+
+    def is_unused(self, position: int) -> bool:
+        return (self.rows[position], self.columns[position]) in (self.set_aside or ())
+
+    def leave_out(self, why: str, positions: set[int] | None = None) -> None:
+        """Note why these cells, or all, are not counted. Those named are taken out of the series."""
+        for position in range(len(self.years)) if positions is None else positions:
+            self.note_unused(position, why)
+        for name in (
+            ("years", "periods", "values", "rows", "columns", "flags", "vessels") if positions else ()
+        ):
             if (items := getattr(self, name)) is not None:
-                setattr(self, name, [items[position] for position in positions])
+                setattr(self, name, [own for at, own in enumerate(items) if at not in (positions or ())])
 
 
 def yearly_sums(series: list[Series]) -> dict[int, float]:
@@ -80,27 +75,3 @@ def yearly_sums(series: list[Series]) -> dict[int, float]:
         for year, value in zip(own.years, own.values, strict=True):
             sums[year] += value or 0
     return {year: total for year, total in sums.items() if total}
-
-
-@dataclass
-class Findings:
-    """Problems, which stop a stock or all of them, and remarks, each with the stock that it is about.
-
-    A remark with a `file` and no stock holds for every stock in that file. With neither, it is about the
-    books as a whole, and stays out of the stocks' own folders.
-    """
-
-    problems: dict[str, str] = field(default_factory=dict)
-    remarks: dict[tuple[Remark, str, str], None] = field(default_factory=dict)
-
-    def remark(self, remark: Remark, stock: str = "", file: str = "") -> None:
-        self.remarks[remark, stock, file] = None
-
-    def about(self, series: Series, remark: Remark) -> None:
-        self.remark(remark, series.key.stock, series.sheet.file)
-
-    def problem(self, text: str, stock: str = "") -> None:
-        if len(self.problems) < 500:
-            self.problems[text] = stock
-        else:
-            self.problems["There are more problems than these 500. Mend these, and check again."] = ""

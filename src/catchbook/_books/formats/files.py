@@ -3,6 +3,7 @@
 import re
 from pathlib import Path
 
+from catchbook._books.formats.pdf.reader import pdf_sheets
 from catchbook._books.formats.sheet import Sheet
 from catchbook._books.formats.text_files import text_sheet
 from catchbook._books.formats.workbook import excel_xml, packed, web_page, xls
@@ -15,7 +16,6 @@ MOST_BYTES = 200_000_000
 
 _ASK = "Ask for the table as a spreadsheet or CSV, or copy it into one and check it against the page."
 _NOT_TABLES = {
-    b"%PDF": f"a PDF. {_ASK}",
     b"\x89PNG": f"an image. {_ASK}",
     b"\xff\xd8\xff": f"an image. {_ASK}",
     b"GIF8": f"an image. {_ASK}",
@@ -55,6 +55,13 @@ def sheets_in(content: bytes, name: str, settings: BookSettings) -> list[Sheet]:
     for start, what in _NOT_TABLES.items():
         if content.startswith(start):
             raise InputError(f"{name} is {what}")
+    if b"%PDF-" in content[:1024]:
+        if sheets := pdf_sheets(content, name, settings.page):
+            return sheets
+        where = " on those pages" if settings.page else ""
+        raise InputError(f"{name} is a PDF with text, but no table is found{where}. {_ASK}")
+    if settings.page:
+        raise InputError(f"{name} is no PDF, and has no pages. Take out `page`, and use `sheet` or `table`.")
     opening = opening_of(content)
     if content.startswith(_ZIP):
         tabs = packed.tabs_in(content, name, settings.sheet)

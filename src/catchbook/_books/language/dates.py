@@ -6,14 +6,17 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from catchbook._books.formats.sheet import text_of
+from catchbook._books.language import vocabulary
+from catchbook._books.language.matching import pattern_of, plain
 from catchbook._books.language.meanings import meaning
 from catchbook._books.language.numbers import bare
 
 _QUARTER = re.compile(
-    r"(?:q|t|qtr|quarter|trimestre)\.? ?0?([1-4]|i{1,3}|iv)"
+    r"(?:q|t|tw|qtr|quarter|trimestre|triwulan|kuartal)\.? ?0?([1-4]|i{1,3}|iv)"
     r"|([1-4])(?:st|nd|rd|th|er|e|º)? ?(?:q|t|qtr|quarter|trimestre)"
 )
 SOLAR_HIJRI_OFFSET = 621
+_BESIDE_A_YEAR = pattern_of(f"{vocabulary.STATES_OF_A_FIGURE} {vocabulary.DIMENSIONS['year']} 年")
 
 
 class When(NamedTuple):
@@ -53,12 +56,20 @@ def _day(parts: list[int], words: list[str], is_year_first: bool) -> str:
     return ("/" if is_open else "-").join(f"{part:02}" for part in parts)
 
 
+def _without_words_beside_a_year(text: str) -> str:
+    """As in "Prel. 2011" and "Tahun 2011"."""
+    found = re.fullmatch(r"(\D*)(\d{4})(\D*)", text)
+    words = plain(f"{found[1]} {found[3]}") if found else ""
+    return found[2] if found and words and not _BESIDE_A_YEAR.sub("", words).strip() else text
+
+
 @lru_cache(maxsize=50_000)
-def when(cell: Any, months_follow: bool = False) -> When | None:
-    """`months_follow` says that 2003-04 is April 2003, not the season that starts in 2003."""
+def when(cell: Any, by_month: bool = False) -> When | None:
+    """`by_month` says that 2003-04 is April 2003, not the season that starts in 2003."""
     if isinstance(cell, datetime.date):
         return _calendar_year(cell.year, cell.isoformat()[5:10])
     text = re.sub(r"^(FY ?|[XY]|\[)|(\]|[.,]0+|[T ]\d\d?:\d\d.*)$", "", bare(cell))
+    text = _without_words_beside_a_year(text)
     if found := re.fullmatch(r"(\d)[, ]?(\d{3})", text):
         mark = re.search(r"\(([^\W\d]{4,})\.?\)", text_of(cell))
         year = int(found[1] + found[2])
@@ -68,7 +79,7 @@ def when(cell: Any, months_follow: bool = False) -> When | None:
         )
     if found := re.fullmatch(r"(\d{4}) ?[-/–_.M] ?(\d{4}|\d\d?)", text):
         year, second = int(found[1]), int(found[2])
-        if second in (year + 1, (year + 1) % 100) and not (months_follow and second <= 12):
+        if second in (year + 1, (year + 1) % 100) and not (by_month and second <= 12):
             return _calendar_year(year, change="a split year counts as the year in which it starts")
         return _calendar_year(year, f"{second:02}") if 1 <= second <= 12 else None
     if (found := re.search(r"(?<!\d)\d{4}(?!\d)", text)) and (
@@ -87,9 +98,9 @@ def when(cell: Any, months_follow: bool = False) -> When | None:
     return None
 
 
-def when_in_a_year_column(cell: Any, months_follow: bool = False) -> When | None:
+def when_in_a_year_column(cell: Any, by_month: bool = False) -> When | None:
     """Only there is 2015.75 a time. Elsewhere it is as likely a catch."""
-    if moment := when(cell, months_follow):
+    if moment := when(cell, by_month):
         return moment
     found = re.fullmatch(r"(\d{4})[.,](\d+)", text_of(cell))
     return _calendar_year(int(found[1]), share_as_period(float(f".{found[2]}"))) if found else None
@@ -97,3 +108,8 @@ def when_in_a_year_column(cell: Any, months_follow: bool = False) -> When | None
 
 def is_span_of_years(cell: Any) -> bool:
     return bool(re.fullmatch(r"\d{4} ?[-–/] ?(\d\d){1,2}", bare(cell))) and when(cell) is None
+
+
+def months_follow(cells: list[Any]) -> bool:
+    """2003-04 is a month if a cell such as 2003-05 is beside it."""
+    return any((moment := when(cell)) and len(moment.period) == 2 for cell in set(cells))

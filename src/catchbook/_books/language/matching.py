@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 from catchbook._books.language import vocabulary
 
@@ -10,19 +11,28 @@ _WORD = re.compile(r"[^\W\d_]+|\d+")
 _POWER_OF_TEN = re.compile(r"(?<!\d)10(?:\^|\*\*|(?=[²³⁴-⁹]))([2-9²³⁴-⁹])(?!\d)")
 _GROUPED_ZEROS = re.compile(r"(?<!\d)(?:10{0,2}|000)(?:[ ,.']000)+(?!\d)")
 
+# Databases glue a unit to its header: SOLDLB, CATCHMT. Only "lb" and "kg" end hardly any word.
+_WEIGHED = "|".join(
+    word for measure in ("catch", "amount") for word in vocabulary.MEASURES[measure].split() if word.isascii()
+)
+_GLUED_UNIT = re.compile(rf"\b(?:({_WEIGHED})(mt|mtons?|tons|tonnes)|(?!bulb)([a-z]{{2,}})(lbs?|kgs?))\b")
 
+
+@lru_cache(maxsize=100_000)
 def _word(text: str) -> str:
     letters = unicodedata.normalize("NFKD", text.casefold().translate(_SAME_LETTERS))
     word = "".join(letter for letter in letters if not unicodedata.combining(letter)).translate(_SAME_LETTERS)
     return re.sub("^ب?ال(?=..)", "", word)
 
 
+@lru_cache(maxsize=100_000)
 def plain(text: str) -> str:
     """Lower-case words without accents or the Arabic article, for comparing. 10³ and 1,000 become 1000."""
     text = _POWER_OF_TEN.sub(lambda power: f" {10 ** unicodedata.digit(power[1])} ", text)
     text = _GROUPED_ZEROS.sub(lambda zeros: re.sub(r"\D", "", zeros[0]), text.replace("\u200c", " "))
     text = re.sub("[\u064b-\u0652]", "", re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text))
-    return " ".join(_word(word) for word in _WORD.findall(unicodedata.normalize("NFKC", text)))
+    words = " ".join(_word(word) for word in _WORD.findall(unicodedata.normalize("NFKC", text)))
+    return _GLUED_UNIT.sub(lambda glued: " ".join(filter(None, glued.groups())), words)
 
 
 def pattern_of(words: str) -> re.Pattern[str]:

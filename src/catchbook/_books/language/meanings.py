@@ -28,6 +28,14 @@ _KINDS = {
 }
 _RATIO, _BIOMASS = pattern_of(vocabulary.RATIOS), pattern_of(vocabulary.BIOMASS)
 _PART, _DERIVED, _BOUND = map(pattern_of, (vocabulary.PARTS, vocabulary.DERIVED, vocabulary.BOUNDS))
+_ALL, _GROUP_OF_STOCKS = pattern_of(vocabulary.ALL), pattern_of(vocabulary.GROUPS_OF_STOCKS)
+_PART_OF_A_CATCH, _FLEET = pattern_of(vocabulary.PARTS_OF_A_CATCH), pattern_of(vocabulary.FLEETS)
+_COUNTED_IN_ALL = [MEASURES["count"], _FLEET, *(DIMENSIONS[kind] for kind in ("gear", "region", "vessel"))]
+_NAMED_IN_PASSING = [
+    *((kind, DIMENSIONS[kind]) for kind in ("stock", "gear", "region", "month")),
+    ("fleet", _FLEET),
+]
+FARMING, VERSION = pattern_of(vocabulary.FARMING), pattern_of(vocabulary.VERSIONS)
 _DIVISORS = [
     MEASURES["effort"],
     MEASURES["count"],
@@ -46,6 +54,9 @@ class Meaning(NamedTuple):
     unit: Unit = Unit()
     name: str = ""
     month: int = 0
+    # Where the book or its description says what the name is of, or what the column holds.
+    kind: str = ""
+    is_given: bool = False
 
 
 def names_biomass(text: str) -> bool:
@@ -63,7 +74,36 @@ def is_known(word: str) -> bool:
 
 @lru_cache(maxsize=100_000)
 def is_total(text: str) -> bool:
-    return bool(TOTAL.search(plain(BRACKETS.sub(" ", text)))) or plain(text) in ("all", "tous", "todos")
+    words = plain(BRACKETS.sub(" ", text))
+    return bool(TOTAL.search(words)) or plain(text) in ("all", "tous", "todos") or says_all(text)
+
+
+def says_all(text: str) -> bool:
+    """As "All boats" does, and "All other boats" and "All tunas" do not."""
+    found = _ALL.match(words := plain(BRACKETS.sub(" ", text)))
+    rest = words[found.end() :].strip() if found else ""
+    return any(own.fullmatch(rest) or own.fullmatch(rest.removesuffix("s")) for own in _COUNTED_IN_ALL)
+
+
+def name_beside_total(text: str) -> str:
+    """The words that make "Cod total" or "Hake, all areas" more than a total."""
+    words = _GROUP_OF_STOCKS.sub(" ", COMMON.sub(" ", plain(BRACKETS.sub(" ", text))))
+    # Databases sort a total to the end with a code such as ZZZZ.
+    own = [word for word in words.split() if word.isalpha() and len(set(word)) > 1]
+    return "" if says_all(text) else " ".join(own)
+
+
+def has_word(pattern: re.Pattern[str], text: str) -> bool:
+    return bool(pattern.search(plain(text)))
+
+
+def dimension_in(header: str) -> str:
+    """The kind of label that a longer header, such as MGT_AREA, names. A sector is a "fleet"."""
+    words = plain(BRACKETS.sub(" ", header))
+    found = [(match.end(), kind) for kind, pattern in _NAMED_IN_PASSING for match in pattern.finditer(words)]
+    if found:
+        return max(found)[1]
+    return "part" if _PART_OF_A_CATCH.search(words) else "name" if DIMENSIONS["name"].search(words) else ""
 
 
 @lru_cache(maxsize=100_000)
@@ -112,8 +152,11 @@ def name_and_unit(label: str) -> tuple[str, str]:
 
 def dimension_after_by(title: str) -> str:
     """The dimension in a title such as "Landings by gear"."""
-    after = re.split(r"\b(?:by|per|par|por|حسب|تفکیک)\b", plain(title), maxsplit=1)[1:]
-    return next((d for d in ("stock", "gear", "region") if after and DIMENSIONS[d].search(after[0])), "")
+    after = re.split(r"\b(?:by|per|par|por|menurut|حسب|تفکیک)\b", plain(title), maxsplit=1)[1:]
+    if after and _PART_OF_A_CATCH.search(after[0]) and measures_in(title) == {"count"}:
+        return "gear"
+    words = after[0] + " " + re.sub(r"s\b", "", after[0]) if after else ""
+    return next((kind for kind in ("stock", "gear", "region") if DIMENSIONS[kind].search(words)), "")
 
 
 def measures_in(text: str) -> set[str]:

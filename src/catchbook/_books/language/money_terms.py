@@ -2,7 +2,6 @@
 
 import re
 
-from catchbook._books.extract.series import Series
 from catchbook._books.language import vocabulary
 from catchbook._books.language.matching import BRACKETS, COMMON, MEASURES, pattern_of, plain
 from catchbook._books.language.meanings import kind_of_name, measures_in
@@ -142,16 +141,20 @@ def _constant_money_year(header: str, captions: list[str]) -> int | None:
     return None
 
 
-def date_and_doubt(series: Series, header: str, captions: list[str]) -> None:
-    series.money_year = _constant_money_year(header, captions)
-    if series.money_year == 0:
-        series.money_year = max(series.years)
-        series.doubts += (
-            f"{series.label!r} is in constant money of no named year, which is taken to be"
-            f" {series.money_year}. Name it in the header, as in `constant 2015 USD`.",
+def date_and_doubt(
+    label: str, last_year: int, header: str, captions: list[str]
+) -> tuple[int | None, tuple[str, ...]]:
+    """The year of constant money, if it is that, and what is not sure of the header."""
+    year, doubts = _constant_money_year(header, captions), []
+    if year == 0:
+        year = last_year
+        doubts.append(
+            f"{label!r} is in constant money of no named year, which is taken to be {year}. Name it in the"
+            " header, as in `constant 2015 USD`."
         )
     if words := _unknown_unit_words(header):
-        series.doubts += (
-            f"{words!r} in {series.label!r} is not understood. If it is a currency or a multiple, write it as"
-            " in `million USD`.",
+        doubts.append(
+            f"{words!r} in {label!r} is not understood. If it is a currency or a multiple, write it as in"
+            " `million USD`."
         )
+    return year, tuple(doubts)

@@ -12,6 +12,10 @@ _DIGITS = str.maketrans("٠١٢٣٤٥٦٧٨٩۰۱۲۳۴۵۶۷۸۹０１２３４
 _FOOTNOTE = re.compile(
     r"(?<=[\d\]])(\s*([*†‡§#⁰¹²³⁴⁵⁶⁷⁸⁹ᵃᵇᶜᵉᵖ]+|\(\w{1,12}\.?\)|\[\w{1,2}\]|[abcefprEFPR][/)]?))+$"
 )
+_CURRENCY_SIGN = re.compile(r"^(?:[A-Z]{0,2}\$|[€£¥]|R[ps]\.?) ?(?=[-.\d])|(?<=\d) ?[€$£]$")
+_WEIGHT_AFTER = re.compile(r"(?<=\d) ?(?:(?:thousand|million) )?(?:kgs?|lbs?|kt|mt|t|tonnes)$", re.IGNORECASE)
+_MARK = re.compile(r"[*†‡]+|\([a-z]\)").fullmatch
+OTHER_MARK = {",": ".", ".": ","}
 _MISSING = frozenset(["", *vocabulary.MISSING_MARKS.split()])
 _NIL, _DASHES = frozenset([*vocabulary.NIL_MARKS.split(), "0 0"]), frozenset(vocabulary.DASHES.split())
 _EITHER_WAY = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}")
@@ -33,8 +37,36 @@ class Unclear(ValueError):
 
 
 def bare(cell: Any) -> str:
-    text = text_of(cell).translate(_DIGITS).lstrip("'*")
-    return _FOOTNOTE.sub("", re.sub(r'^="(.*)"$', r"\1", text))
+    """In plain digits, and without footnote marks."""
+    # Two figures on two lines of one cell must not pass for one with a space between its thousands.
+    lines = re.sub(r"(?<=\d)\s*\n\s*(?=\d)", " and ", cell) if isinstance(cell, str) else cell
+    text = text_of(lines).translate(_DIGITS).lstrip("'")
+    return _FOOTNOTE.sub("", re.sub(r'^="(.*)"$', r"\1", text.lstrip("*") or text))
+
+
+def _digits(cell: Any) -> str:
+    """As `bare`, and without the sign of its currency or its weight."""
+    return _WEIGHT_AFTER.sub("", _CURRENCY_SIGN.sub("", bare(cell)))
+
+
+def is_money(cell: Any) -> bool:
+    return isinstance(cell, str) and bool(_CURRENCY_SIGN.search(bare(cell)))
+
+
+def weight_after(cell: Any) -> str:
+    """The unit in a cell such as "12 kg"."""
+    found = _WEIGHT_AFTER.search(bare(cell)) if isinstance(cell, str) else None
+    return found[0].strip() if found else ""
+
+
+def is_only_a_mark(cell: Any) -> bool:
+    """A cell such as *** or (b), which points to a note in place of a figure."""
+    return isinstance(cell, str) and bool(_MARK(cell.replace(" ", "")))
+
+
+def is_a_trace(cell: Any) -> bool:
+    """A cell such as <1 or <0.5: less than the table's least unit."""
+    return isinstance(cell, str) and bool(re.fullmatch(r"< ?(1|0?[.,]\d+)", cell.strip()))
 
 
 def is_dash(cell: Any) -> bool:
@@ -43,14 +75,16 @@ def is_dash(cell: Any) -> bool:
 
 def doubtful_mark(cell: Any) -> str:
     """The mark in a number such as 1,234, which could be decimal or could group thousands."""
-    found = _EITHER_WAY.fullmatch(bare(cell)) if isinstance(cell, str) else None
+    found = _EITHER_WAY.fullmatch(_digits(cell)) if isinstance(cell, str) else None
     return found[1] if found else ""
 
 
 def shown_decimal_mark(cell: Any) -> str:
     """The decimal mark that this cell proves the file to use, if it does."""
-    if not isinstance(cell, str) or not re.search(r"\d[.,]\d", text := bare(cell)):
+    if not isinstance(cell, str) or not re.search(r"\d[.,]\d", text := _digits(cell)):
         return ""
+    if cell.lstrip().startswith(("$", "£")) and doubtful_mark(cell) == ",":
+        return "."
     fitting = [mark for mark, form in _FORMS.items() if form.fullmatch(text)]
     return fitting[0] if len(fitting) == 1 else ""
 
@@ -64,8 +98,8 @@ def number(cell: Any, decimal: str = "", dash: float | None = 0.0) -> float | No
     """None for a missing figure. With no `decimal` mark, only numbers that have one reading are read."""
     if isinstance(cell, int | float) and not isinstance(cell, bool):
         return float(cell)
-    text = bare(cell)
-    if text.lower() in _MISSING:
+    text = _digits(cell)
+    if text.lower() in _MISSING or is_only_a_mark(text):
         return None
     if text.lower() in _NIL or text in _DASHES:
         return dash if text in _DASHES else 0.0
@@ -82,6 +116,14 @@ def number(cell: Any, decimal: str = "", dash: float | None = 0.0) -> float | No
             if math.isfinite(value):
                 return value
     raise Unclear
+
+
+def rough_number(cell: Any) -> float | None:
+    """For weighing a guess, and never for a figure: a doubtful mark groups thousands, and text is None."""
+    try:
+        return number(cell, OTHER_MARK.get(doubtful_mark(cell), ""))
+    except Unclear:
+        return None
 
 
 @lru_cache(maxsize=50_000, typed=True)

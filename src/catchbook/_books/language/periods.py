@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from catchbook._books.formats.sheet import text_of
 from catchbook._books.language.dates import When, quarter_in, share_as_period, when
-from catchbook._books.language.matching import plain
+from catchbook._books.language.matching import BRACKETS, plain
 from catchbook._books.language.meanings import meaning
 from catchbook._books.language.numbers import Unclear, number
 
@@ -44,7 +44,7 @@ def months_of(period: str) -> Months | None:
 def period_in(cell: Any, header: str = "") -> str:
     """Of a cell in a column of months, quarters or dates. Text that names none is kept as it is."""
     text = text_of(cell)
-    is_quarter = bool(re.search(r"\b(quarter|qtr|trimestre)", plain(header)))
+    is_quarter = bool(re.search(r"\b(quarter|qtr|trimestre|triwulan|kuartal)", plain(header)))
     if quarter := quarter_in(f"Q{text}" if is_quarter and len(text) < 4 else text) or quarter_in(text):
         return quarter
     if (moment := when(cell, True)) and moment.period:
@@ -55,6 +55,18 @@ def period_in(cell: Any, header: str = "") -> str:
     if len(named) == 2 and all(named):
         return f"{named[0]:02} to {named[1]:02}"
     return f"{meaning(text).month or text:0>2}" if text else ""
+
+
+def period_named(header: str) -> str:
+    """That of a column headed "Mar", "Q1" or "First Quarter (January - March)"."""
+    if month := meaning(header).month:
+        return f"{month:02}"
+    outside = BRACKETS.sub(" ", header).strip().lower()
+    for ordinal, word in enumerate(("first", "second", "third", "fourth"), start=1):
+        outside = outside.replace(word, str(ordinal))
+    months = [meaning(word).month for word in re.findall(r"\w+", header)]
+    is_a_run = len(months) == 2 and all(months) and (months[1] - months[0]) % 12 < 11
+    return quarter_in(outside) or (f"{months[0]:02} to {months[1]:02}" if is_a_run else "")
 
 
 def with_footnote(moment: When, cell: Any, notes: list[str]) -> When:

@@ -1,6 +1,7 @@
 """The unit that a header, a title or a note names."""
 
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 from catchbook._books.language import vocabulary
@@ -17,7 +18,7 @@ from catchbook._books.language.matching import (
 
 CURRENCY = re.compile(
     r"US ?\$|[$€£]|\b(USD|EUR|GBP|OMR|IRR|GHS|LRD|XOF|XAF|FCFA|MAD|AED|SAR"
-    r"|INR|JPY|CNY|NOK|AUD|CAD|PEN|CLP|MXN)\b"
+    r"|INR|JPY|CNY|NOK|AUD|CAD|PEN|CLP|MXN|IDR|BRL|LKR|Rp|Rs|(?i:dollars?|euros?|rupiah|rupees|reais))\b"
 )
 PER = re.compile(r"/|\b(?:per|par|por)\b|لكل", re.IGNORECASE)
 _CLAUSE = re.compile(r"[()\[\];:]|,\s|\s(?:in|en)\s", re.IGNORECASE)
@@ -33,6 +34,7 @@ _NOT_A_UNIT = re.compile(
     re.IGNORECASE,
 )
 _GRAMS = re.compile(rf"((\d+|{MEASURES['catch'].pattern}|{MEASURES['amount'].pattern}) )?g")
+_BESIDE_A_WEIGHT = pattern_of(vocabulary.BESIDE_A_WEIGHT)
 _ZEROS = re.compile(r"\b1?(0{3,9})\b")
 # These multiply only where a weight follows, as in "100 kg".
 _COUNTS_OF_A_WEIGHT = {"100": 100, "00": 100, "k": 1000}
@@ -82,6 +84,7 @@ def _is_only_a_multiple(words: str) -> bool:
     return is_common(words.removeprefix("x ")) and not any(m.search(words) for m in MEASURES.values())
 
 
+@lru_cache(maxsize=100_000)
 def unit_of(text: str) -> Unit:
     # A "per" reaches to the end of its clause: in "catch per boat (kg)" the catch is in kilos.
     clauses = [PER.split(part, maxsplit=1) for part in _CLAUSE.split(_NOT_A_UNIT.sub(" ", ratios_only(text)))]
@@ -100,3 +103,26 @@ def unit_of(text: str) -> Unit:
         currency[0] if currency else "",
         any(map(_NOT_WEIGHT.search, above)),
     )
+
+
+def lone_multiple(text: str) -> float:
+    """That of a clause which is nothing else, as in "Landings (in thousands)"."""
+    clauses = [plain(clause) for clause in _CLAUSE.split(text) if not CURRENCY.search(clause)]
+    return next(
+        (times for times in map(multiple_in, filter(_is_only_a_multiple, clauses)) if times != 1), 1.0
+    )
+
+
+def unknown_word_before_weight(text: str) -> str:
+    """What may be a multiple, and is none that we know: as in "(Tsd. t)" or "in tens of tonnes"."""
+    _, *clauses = _CLAUSE.split(_NOT_A_UNIT.sub(" ", ratios_only(text)))
+    for words in (plain(PER.split(clause)[0]) for clause in clauses):
+        found = next(filter(None, (pattern.search(words) for pattern in WEIGHTS)), None)
+        before = re.sub(r"\b(of|de|metric)\b", "", words[: found.start()]).split() if found else []
+        if len(before) != 1 or not found or words[found.end() :].strip() or re.fullmatch(r"\d{4}", before[0]):
+            continue
+        (word,) = before
+        is_known = word in _COUNTS_OF_A_WEIGHT or word == "1" or multiple_in(word) != 1
+        if not is_known and (word.isdigit() or not (is_common(word) or _BESIDE_A_WEIGHT.fullmatch(word))):
+            return word
+    return ""

@@ -1,4 +1,7 @@
-"""The words of yearbooks in English, French, Spanish, Arabic and Persian. An underscore joins a phrase."""
+"""The words of yearbooks in English, French, Spanish, Portuguese, Indonesian, Arabic and Persian.
+
+An underscore joins a phrase. Case and accents do not count. A few other languages have only their units.
+"""
 
 # A header takes the first measure that it names, so "catch per unit effort" and "landed value" come early.
 MEASURES = {
@@ -8,7 +11,9 @@ MEASURES = {
         " production_index index_of_production effort_index value_index volume_index monsoon_index nao_index"
         " upwelling_index rainfall_index enso_index fuel_price fuel_prices diesel_price price_of_fuel"
         " aquaculture_production production_aquacole fish_consumption exportations importations exportaciones"
-        " importaciones acuicultura صادرات واردات استزراع"
+        " importaciones acuicultura صادرات واردات استزراع released discarded landing_site landing_sites"
+        " dealers buyers processors permits difference diff aquicultura aquacultura exportacao exportacoes"
+        " importacao importacoes rejeicoes budidaya ekspor impor kuota persentase kenaikan pertumbuhan"
     ),
     "cv": "cv coefficient_of_variation",
     "deflator": (
@@ -17,65 +22,123 @@ MEASURES = {
     "cpue": (
         "cpue lpue pue cpua catch_per landings_per catch_rate catch_rates capture_par captures_par prise_par"
         " prises_par captura_por rendement rendimiento صید_در_واحد صید_به_ازای صید_بر_واحد صید_لکل مصید_لکل"
+        " tangkapan_per laju_tangkap"
     ),
     "index": (
         "index indices indice abundance abondance abundancia survey biomass biomasse biomasa bt مؤشر شاخص"
-        " وفرة"
+        " وفرة biomassa indeks kelimpahan"
     ),
-    "price": "price prices prix precio precios سعر اسعار قیمت",
+    "price": "price prices prix precio precios preco precos harga سعر اسعار قیمت",
     "cost_per_tonne": "cost_per_tonne",
     "total_cost": (
         "total_cost total_costs fleet_cost fleet_costs cost_of_the_fleet total_operating_cost"
         " total_operating_costs total_fishing_cost total_fishing_costs cout_total couts_totaux costo_total"
-        " coste_total هزینه_کل"
+        " coste_total custo_total biaya_total total_biaya هزینه_کل"
     ),
-    "cost": "cost costs cout couts costo costos coste costes تکلفة تکالیف هزینه",
-    "value": "value values revenue revenues valeur recettes valor ingresos قیمة ارزش",
-    "effort": "effort efforts esfuerzo جهد مجهود تلاش",
+    "cost": "cost costs cout couts costo costos coste costes custo custos biaya تکلفة تکالیف هزینه",
+    "value": "value values revenue revenues valeur recettes valor ingresos receita receitas nilai قیمة ارزش",
+    "effort": "effort efforts esfuerzo esforco upaya جهد مجهود تلاش",
     "catch": (
         "catch catches landing landings landed yield harvest production ct capture captures prise prises "
         "debarquement debarquements captura capturas desembarque desembarques desembarcos produccion "
-        "صید مصید انتاج انزال تولید برداشت"
+        "صید مصید انتاج انزال تولید برداشت caught harvested producao descarga descargas desembarcada "
+        "capturado produksi tangkapan pendaratan didaratkan 漁獲量"
     ),
     "count": (
-        "trips boats vessels days hours hooks sets hauls nights fishers fishermen canoes fleet sorties marees"
-        " bateaux navires pirogues jours heures flotte viajes mareas barcos buques embarcaciones dias horas"
-        " flota رحلات قوارب سفن ایام شناور شناورها قایق"
+        "craft crafts trips boats vessels days hours hooks sets hauls nights fishers fishermen canoes fleet"
+        " sorties marees bateaux navires pirogues jours heures flotte viajes mareas barcos buques"
+        " embarcaciones dias horas flota رحلات قوارب سفن ایام شناور شناورها قایق viagens embarcacoes navios"
+        " pescadores kapal perahu armada nelayan hari"
     ),
-    "amount": "quantity weight volume amount tonnage quantite poids cantidad peso کمیة وزن مقدار میزان",
+    "amount": (
+        "quantity weight volume amount tonnage quantite poids cantidad peso کمیة وزن مقدار میزان qty wt wgt"
+        " retained sold quantidade berat"
+    ),
 }
+# These also say how much was made of anything else, such as ice or boats.
+PRODUCTION = "production produccion producao produksi انتاج تولید"
+# A table whose title names one of these holds no catch, unless it names the catch too.
+OTHER_SUBJECTS = (
+    "export exports exported import imports imported trade consumption household households expenditure"
+    " expenditures spending gdp gross_domestic stocking fingerlings larvae larve hatchery hatcheries feed"
+    " processed processing canned dried supply production_capacity ice_plant ice_plants ice_production"
+    " production_of_ice ice_making cold_storage fish_nets employment exportation exportations importation"
+    " importations consommation menages exportacion exportaciones importacion importaciones consumo hogares"
+    " exportacao exportacoes importacao importacoes ekspor impor konsumsi pengeluaran rumah_tangga pabrik_es"
+    " pengolahan صادرات واردات استهلاک مصرف"
+)
+FARMING = (
+    "aquaculture mariculture farm farms farmed farming cultured aquacole acuicultura aquicultura aquacultura"
+    " budidaya استزراع"
+)
 DIMENSIONS = {
     "year": (
         "year years yr season annee annees an saison campagne ano anos anio temporada سنة عام سنوات موسم سال"
+        " tahun"
     ),
     "date": (
         "date dates fecha period periode periodo time تاریخ landing_date date_landing date_landed catch_date"
         " date_catch trip_date sale_date date_debarquement date_capture fecha_desembarque fecha_captura"
+        " tanggal"
     ),
-    "month": "month months mois mes شهر ماه quarter qtr trimestre",
+    "month": "month months mois mes شهر ماه quarter qtr trimestre bulan triwulan kuartal",
     "stock": (
         "stock stocks fishery species fish taxon espece especes especie especies poisson نوع انواع صنف گونه"
-        " ذخیره"
+        " ذخیره spesies jenis_ikan ikan komoditas komoditi peixe 魚種"
     ),
-    "gear": "gear gears fleet metier method engin engins arte artes flota flotte معدات اداة ابزار روش",
+    "gear": (
+        "gear gears fleet metier method engin engins arte artes flota flotte معدات اداة ابزار روش frota"
+        " petrecho alat_tangkap alat_penangkapan_ikan"
+    ),
     "region": (
         "region regions area areas zone zones province governorate district county port state coast "
-        "zona provincia puerto منطقة محافظة ولایة استان بندر"
+        "zona provincia puerto منطقة محافظة ولایة استان بندر regiao regioes porto distrito municipio wilayah"
+        " provinsi kabupaten kabupaten_kota wpp pelabuhan"
     ),
-    "country": "country pays pais دولة بلد کشور",
+    "country": "country pays pais negara دولة بلد کشور",
     "series": "series serie survey",
-    "trip": "trip haul logbook maree viaje رحلة",
-    "vessel": "vessel boat navire bateau buque barco embarcacion cfr mmsi",
-    "unit": "unit units unite unidad وحدة واحد",
+    "trip": "trip haul logbook maree viaje viagem رحلة",
+    "vessel": "vessel boat navire bateau buque barco embarcacion embarcacao cfr mmsi",
+    "unit": "unit units unite unidad unidade satuan وحدة واحد",
     "currency": "currency devise monnaie moneda عملة ارز",
-    "item": "item items variable indicator measure description indicateur rubrique concepto بند بیان شرح",
+    "item": (
+        "item items variable indicator measure description indicateur rubrique concepto بند بیان شرح"
+        " parameter rincian uraian"
+    ),
+    "withheld": "confidential confidentiality confidentiel confidencial",
     "flag": "s flag flags symbol status",
-    "name": "name nom nombre اسم نام",
-    "note": "note notes remark remarks comment comments source observations notas ملاحظات توضیحات",
+    "name": "name nom nombre nome nama اسم نام",
+    "note": (
+        "note notes remark remarks comment comments source observations notas ملاحظات توضیحات fonte"
+        " observacoes keterangan sumber"
+    ),
 }
+# In a longer header, these mark a column of labels that parts a catch by fleet, or in some other way.
+FLEETS = "mode modes sector sectors secteur setor collection segment"
+PARTS_OF_A_CATCH = (
+    "type types category categorie categoria kategori class size sizes grade age ages sex group use"
+    " disposition condition market taille talla tamanho ukuran"
+)
+# Labels, headers and sheets with these hold one figure in several versions, which must not be added.
+VERSIONS = (
+    "source version scenario model assessment estimate estimated estimates reported official unofficial raw"
+    " clean cleaned original revised corrected adjusted unadjusted final provisional preliminary draft old"
+    " copy backup basis units live_weight round_weight landed_weight gutted nominal real"
+)
+LIVE_WEIGHT = "live_weight round_weight round_units whole_weight poids_vif peso_vivo"
+WITHHELD = "* ** x y yes true 1 c conf confidential withheld"
 TOTALS = (
     "total totals subtotal subtotals sub_total sum totaux sous_total totale ensemble totales suma all_species"
-    " all_gears all_regions all_areas all_stocks toutes_especes مجموع اجمالی جملة جمع کل"
+    " all_gears all_regions all_areas all_stocks toutes_especes مجموع اجمالی جملة جمع کل tot totais soma"
+    " jumlah whole_country"
+)
+# Before a word for boats, gears or places, these make a total: "All boats".
+ALL = "all tous tous_les toutes toutes_les todos todos_los todos_os todas todas_las todas_as semua seluruh"
+# Beside a word for a total, these name no stock: "Grand total", "Total demersal".
+GROUPS_OF_STOCKS = (
+    "grand general geral overall national all other others marine inland freshwater sea demersal demersals"
+    " pelagic pelagics finfish shellfish fishes crustacean crustaceans mollusc molluscs mollusks"
+    " invertebrates poissons crustaces mollusques peces peixes crustaceos moluscos laut"
 )
 PARTS = "of_which of_whom including incl dont de_los_cuales de_las_cuales منها از_آن"
 INCLUDING = (
@@ -83,13 +146,13 @@ INCLUDING = (
 )
 STATES_OF_A_FIGURE = (
     "provisional prov preliminary final revised rev estimate estimated est actual provisoire definitif revise"
-    " estime preliminar definitivo revisado estimado اولی تقدیری مقدماتی برآورد"
+    " estime preliminar definitivo revisado estimado pre prel prelim sementara اولی تقدیری مقدماتی برآورد"
 )
 # Beside a measure, these mark a column that was worked out from it, or is no observation of it.
 DERIVED = (
     "ln log logarithm logged squared sqrt inverse lag lagged cumulative fitted predicted expected residual"
-    " residuals forecast projected limit target advised allowable sustainable equilibrium cumule cumulee"
-    " cumulees acumulada acumuladas تجمعی تراکمی"
+    " residuals forecast projected limit target targets advised allowable sustainable equilibrium cumule"
+    " cumulee cumulees acumulada acumuladas تجمعی تراکمی"
 )
 BOUNDS = "lower upper lwr upr lcl ucl lci uci ci low high lo hi stderr error variance"
 # Columns that describe an index, and the words that their headers may hold beside its name.
@@ -108,7 +171,10 @@ BESIDE_A_COMPANION = (
     " per_cent pct campagne campana"
 )
 BIOMASS = "biomass biomasse biomasa ssb"
-RATIOS = "percent per_cent percentage growth_rate share_of pourcentage porcentaje نسبة_مئویة درصد"
+RATIOS = (
+    "percent per_cent percentage growth_rate share_of pourcentage porcentaje percentagem persen persentase"
+    " نسبة_مئویة درصد"
+)
 GROUPS = "category categorie categoria group groupe grupo family famille familia sector secteur wilaya"
 # What a catch can be divided by, beside the words for effort and counts.
 UNITS_OF_EFFORT = "unit unite unidad day hour hook set night tow jour heure sortie dia hora lance روز یوم"
@@ -136,60 +202,68 @@ COST_CLASSES = "variable operating operational running"
 SHORT_MULTIPLES = {"k|th": 1e3, "m|mm|mn|mill": 1e6, "bn|bln": 1e9, "trillions?": 1e12}
 ABOUT_MONEY = "current ex first sale gross real s box bag sack"
 CONSTANT_MONEY = "constant constants constante constantes real deflated inflation_adjusted ثابت ثابتة"
-AVERAGES = "mean average avg median min max minimum maximum moyenne promedio media متوسط میانگین"
+AVERAGES = "mean average avg median min max minimum maximum moyenne promedio media rata_rata متوسط میانگین"
 FILLER = (
     "of the by in and for per on at to a de du des d l la le les en par et del el los las por y و فی حسب در"
     " به بر annual yearly monthly annuel annuelle annuelles anual سنوی سالانه fishing fishery fisheries peche"
     " pesca pesquero صیادی nominal number numbers no nb nombre numero عدد تعداد table tableau tabla cuadro"
     " جدول sheet feuil feuille hoja ورقة data donnees datos page continued cont suite live vif metric"
     " metriques metricas calendar fiscal id code asfis fao major type common scientific english شمسی هجری"
-    " میلادی"
+    " میلادی da do dos das em dan menurut dalam hasil perikanan num round"
 )
 GEARS = (
-    "trawl trawls trawler trawlers seine seines seiner seiners gillnet gillnets net nets longline longlines "
-    "longliner handline line lines trap traps pot pots dredge canoe canoes artisanal industrial chalut senne "
-    "filet palangre arrastre cerco enmalle ترال گوشگیر"
+    "harpoon trawl trawls trawler trawlers seine seines seiner seiners gillnet gillnets net nets longline"
+    " longlines longliner handline line lines trap traps pot pots dredge canoe canoes artisanal industrial"
+    " chalut senne filet palangre arrastre cerco enmalle ترال گوشگیر arrasto emalhe espinhel pukat jaring"
+    " pancing"
 )
 REGIONS = (
     "north south east west central northern southern eastern western coast gulf nord sud est ouest "
-    "norte sur este oeste شمال جنوب شرق غرب"
+    "norte sur este oeste sul leste utara selatan timur barat شمال جنوب شرق غرب"
 )
 FISH = (
     "kilka mullet sardine sardines sardinella sardina anchovy anchois anchoa mackerel maquereau caballa tuna"
     " thon atun cod morue bacalao hake merlu merluza herring hareng haddock sole plaice shrimp shrimps prawn"
     " crevette camaron lobster crab squid octopus grouper snapper emperor seabream bream kingfish catfish"
     " salmon sprat carp tilapia shark skipjack yellowfin albacore bigeye pollock whiting کیلکا کفال سردین"
-    " ساردین تونة هامور میگو"
+    " ساردین تونة هامور میگو sardinha carapau cavala atum bacalhau pescada camarao polvo cakalang tongkol"
+    " kembung layang udang kakap kerapu"
 )
 MONTHS = (
-    "jan january janv janvier ene enero ینایر فروردین",
-    "feb february fev fevr fevrier febrero فبرایر اردیبهشت",
-    "mar march mars marzo مارس خرداد",
+    "jan january janv janvier ene enero janeiro januari ینایر فروردین",
+    "feb february fev fevr fevrier febrero fevereiro februari فبرایر اردیبهشت",
+    "mar march mars marzo marco maret مارس خرداد",
     "apr april avr avril abr abril ابریل تیر",
-    "may mai mayo مایو مرداد",
-    "jun june juin junio یونیو شهریور",
-    "jul july juil juillet julio یولیو مهر",
-    "aug august aout ago agosto اغسطس آبان",
-    "sep sept september septembre septiembre سبتمبر آذر",
-    "oct october octobre octubre اکتوبر دی",
-    "nov november novembre noviembre نوفمبر بهمن",
-    "dec december decembre dic diciembre دیسمبر اسفند",
+    "may mai mayo maio mei مایو مرداد",
+    "jun june juin junio junho juni یونیو شهریور",
+    "jul july juil juillet julio julho juli یولیو مهر",
+    "aug august aout ago agosto agustus agu agt اغسطس آبان",
+    "sep sept september septembre septiembre setembro set سبتمبر آذر",
+    "oct october octobre octubre outubro out oktober okt اکتوبر دی",
+    "nov november novembre noviembre novembro نوفمبر بهمن",
+    "dec december decembre dic diciembre dezembro dez desember des دیسمبر اسفند",
 )
 TONNES_IN = {
     "short_tons short_ton": 0.90718474,
     "long_tons long_ton": 1.0160469088,
     "kt kilotonnes kilotons": 1000.0,
     "kg kgs kilo kilos kilogram kilograms kilogramme kilogrammes kilogramo kilogramos": 0.001,
+    "quilo quilos quilogramas кг": 0.001,
+    "千トン 千吨": 1000.0,
+    "万トン 万吨": 10_000.0,
+    "kuintal": 0.1,
     "کغ کجم کغم کیلوغرام کیلوجرام کیلوگرم کیلو": 0.001,
     "lb lbs pound pounds livres libras رطل": 0.00045359237,
     "g grams grammes gramos": 1e-6,
     "quintal quintals quintaux": 0.1,
     "t mt tm ton tons tonne tonnes tonelada toneladas طن اطنان تن": 1.0,
+    "mton mtons tonn tonnen тонн トン 吨": 1.0,
 }
 MULTIPLES = {
-    "billion billions milliard milliards mil_millones miles_de_millones ملیار میلیارد": 1e9,
-    "million millions mln mio millones miles_de_miles ملیون میلیون": 1e6,
+    "billion billions milliard milliards mil_millones miles_de_millones bilhoes miliar ملیار میلیارد": 1e9,
+    "million millions mln mio millones miles_de_miles milhao milhoes juta млн ملیون میلیون": 1e6,
     "thousand thousands thous thsd ths mille millier milliers mil miles الف آلاف هزار": 1e3,
+    "thou milhar milhares ribu ribuan tsd tausend tusen тыс": 1e3,
     "crore crores": 1e7,
     "lakh lakhs": 1e5,
     "hundred hundreds": 100.0,
@@ -198,7 +272,16 @@ MULTIPLES = {
 # A hundredweight is 100 or 112 pounds.
 NOT_WEIGHTS = (
     "number numbers pieces individuals boxes crates baskets nombre caisses cajas numero bushels barrels cwt"
+    " num ekor"
 )
-MISSING_MARKS = "na n/a n.a. n.a nd n/d n.d. s/d s.d. nan null none missing #n/a \\n ... .. . … ? : x c غ.م"
+# These may stand before a weight without changing it: "net tonnes".
+BESIDE_A_WEIGHT = "wet net gross whole fresh dry gutted processed equivalent estimated reported x"
+# Words that show a table to be in English, where a comma groups thousands.
+ENGLISH = "year years catch catches landings landed species fish fishing harvest pounds weight boats"
+CONTINUED = "continued cont contd suite continuacion continuacao lanjutan"
+MISSING_MARKS = (
+    "na n/a n.a. n.a nd n/d n.d. s/d s.d. nan null none missing #n/a \\n ... .. . … ? : x c غ.م conf conf."
+    " confidential withheld"
+)
 NIL_MARKS = "nil néant neant nada صفر"
 DASHES = "- -- --- – — − ـ ‐ ‑"

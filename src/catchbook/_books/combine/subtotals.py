@@ -1,0 +1,175 @@
+"""Lines such as "Pelagics", which sum those next to them though no word says so."""
+
+from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import accumulate
+
+from catchbook._books import remarks
+from catchbook._books.combine.sums import Parts, agrees, mostly_adds_up
+from catchbook._books.description import ADDITIVE
+from catchbook._books.extract.series import Series, Time
+from catchbook._books.findings import Findings
+
+# A sum of so many years may be wrong in one of them, by a slip of the printer's.
+_YEARS_FOR_EACH_SLIP = 5
+# So many different figures do not add up by chance.
+_ENOUGH_FIGURES = 3
+
+
+def without_subtotals(parts: list[Series], totals: list[Series], findings: Findings) -> list[Series]:
+    by_measure = defaultdict(list)
+    for part in parts:
+        if part.key.measure in ADDITIVE and not part.is_trips:
+            by_measure[part.key.measure].append(part)
+    dropped: set[Series] = set()
+    for measure, lines in by_measure.items():
+        grand = [total for total in totals if total.key.measure == measure]
+        found = _by_indents(lines, grand, findings)
+        # A total of subtotals shows only once those are out of the way.
+        while more := _by_sums([line for line in lines if line not in found], grand, findings):
+            found |= more
+        dropped |= found
+    kept = {part.key.stock for part in by_measure["catch"] if part not in dropped}
+    gone = {part.key.stock for part in by_measure["catch"]} - kept - {""}
+    for part in (own for own in parts if gone and own.key.stock in gone and own not in dropped):
+        part.leave_out("its catch is a subtotal")
+        dropped.add(part)
+    return [part for part in parts if part not in dropped] if dropped else parts
+
+
+def _take_as_subtotal(line: Series, members: Sequence[Series], findings: Findings) -> None:
+    wrong = {mismatch.position for mismatch in Parts(list(members)).mismatches(line)}
+    for entry in (own for own in line.entries() if own.value):
+        line.checked(entry.position, entry.position not in wrong)
+    line.leave_out("it is a subtotal")
+    findings.remark(remarks.UNNAMED_SUBTOTAL(line.place(0), what=str(line.key), count=len(members)))
+    for position in sorted(wrong)[:1]:
+        findings.remark(
+            remarks.SUBTOTAL_DIFFERS(line.place(position), what=str(line.key), year=line.years[position])
+        )
+
+
+def _is_confirmed(lines: list[Series], totals: list[Series]) -> bool:
+    parts = Parts(lines)
+    return any(mostly_adds_up(total, parts.mismatches(total)) for total in totals)
+
+
+def _by_indents(lines: list[Series], totals: list[Series], findings: Findings) -> set[Series]:
+    """Lines under which others are set in; or else those others, where they are only some of it."""
+    if not any(line.indent for line in lines) or _is_confirmed(lines, totals):
+        return set()
+    found: set[Series] = set()
+    by_column = defaultdict(list)
+    for line in lines:
+        by_column[line.columns[0]].append(line)
+    for column in by_column.values():
+        for at in reversed(range(len(column))):
+            head = column[at]
+            end = next(
+                (own for own in range(at + 1, len(column)) if column[own].indent <= head.indent), len(column)
+            )
+            members = [line for line in column[at + 1 : end] if line not in found]
+            mismatches = Parts(members).mismatches(head) if members else []
+            if members and (not mismatches or mostly_adds_up(head, mismatches) or _is_near(head, members)):
+                _take_as_subtotal(head, members, findings)
+                found.add(head)
+            elif (
+                members
+                and all(own.key.stock == head.key.stock for own in members)
+                and all(own.parts < (head.values[own.position] or 0) for own in mismatches)
+            ):
+                findings.about(
+                    head, remarks.SET_IN_UNDER(head.place(0), what=str(head.key), count=len(members))
+                )
+                for member in members:
+                    member.leave_out("the line above holds it")
+                found |= set(members)
+    return found
+
+
+def _is_near(head: Series, members: list[Series]) -> bool:
+    whole, parts = (sum(sum(filter(None, line.values)) for line in lines) for lines in ([head], members))
+    return abs(whole - parts) <= 0.02 * whole
+
+
+class _Runs:
+    """Sums of neighbouring lines, from running sums, so that a book of any length can be searched."""
+
+    def __init__(self, lines: list[Series]) -> None:
+        self.lines = lines
+        self.sizes = [sum(filter(None, line.values)) for line in lines]
+        self.running = [0.0, *accumulate(self.sizes)]
+        self._by_time: dict[Time, list[float]] = {}
+        self._positions: dict[tuple[int, int], dict[Time, int]] = {}
+
+    def _positions_of(self, line: Series) -> dict[Time, int]:
+        if (key := (id(line.years), id(line.periods))) not in self._positions:
+            self._positions[key] = {time: at for at, time in enumerate(line.times())}
+        return self._positions[key]
+
+    def _sum(self, time: Time, run: range) -> float:
+        if time not in self._by_time:
+            positions = (self._positions_of(line).get(time) for line in self.lines)
+            values = (
+                0 if at is None else line.values[at] or 0
+                for line, at in zip(self.lines, positions, strict=True)
+            )
+            self._by_time[time] = [0.0, *accumulate(values)]
+        return self._by_time[time][run.stop] - self._by_time[time][run.start]
+
+    def nearest(self, at: int) -> Iterator[range]:
+        """The runs before and after a line whose size, over all years, is about its own."""
+        size, running = self.sizes[at], self.running
+        start = bisect_left(running, running[at] - size, 0, at)
+        stop = bisect_left(running, running[at + 1] + size, at + 1)
+        before = (range(own, at) for own in (start, start - 1, start + 1) if own >= 0)
+        after = (range(at + 1, own) for own in (stop, stop - 1, stop + 1) if own < len(running))
+        for run in (*before, *after):
+            if len(run) > 1 and abs(running[run.stop] - running[run.start] - size) <= 0.05 * size:
+                yield run
+
+    def add_up(self, at: int, run: range) -> bool:
+        line = self.lines[at]
+        slips, years = 0, len(line.values) - line.values.count(None) - line.values.count(0)
+        for year, period, value in zip(
+            line.years, line.periods or [""] * len(line.years), line.values, strict=True
+        ):
+            summed = self._sum((year, period), run)
+            if abs((value or 0) - summed) > 1e-3 * (value or 1e-3) and not agrees(
+                value or 0, summed, len(run), line.factor
+            ):
+                slips += 1
+                if slips > years // _YEARS_FOR_EACH_SLIP:
+                    return False
+        # One equal line and a few crumbs would pass for a sum too.
+        return max(self.sizes[run.start : run.stop]) < 0.99 * self.sizes[at]
+
+
+def _by_sums(lines: list[Series], totals: list[Series], findings: Findings) -> set[Series]:
+    """With few years a sum may be chance, so it must then be of all other lines, or needed by the total."""
+    runs = _Runs(lines)
+    found: dict[Series, range] = {}
+    unsure: dict[Series, range] = {}
+    for at, line in enumerate(lines) if len(lines) > 2 else ():
+        run = (
+            next((own for own in runs.nearest(at) if runs.add_up(at, own)), None) if runs.sizes[at] else None
+        )
+        if run:
+            is_sure = (
+                len(set(filter(None, line.values))) >= _ENOUGH_FIGURES
+                or len(lines) - 1 == len(run) >= _ENOUGH_FIGURES
+            )
+            (found if is_sure else unsure)[line] = run
+    if found and _is_confirmed(lines, [own for own in totals if own.key[1:] == ("", "", "", "")]):
+        return set()
+    if (
+        unsure
+        and not found
+        and not _is_confirmed(lines, totals)
+        and _is_confirmed([own for own in lines if own not in unsure], totals)
+    ):
+        found = unsure
+    for line, run in found.items():
+        _take_as_subtotal(line, lines[run.start : run.stop], findings)
+    return set(found)

@@ -1,0 +1,155 @@
+"""What a table is taken to be: where it lies, what its cells mean, and why. `detect` makes it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from operator import itemgetter
+from typing import Any, NamedTuple
+
+from catchbook._books.formats.sheet import Sheet
+from catchbook._settings.book import BookSettings
+
+ADDITIVE = ("catch", "effort", "value", "total_cost")
+AMOUNTS = ("price", "value", "cost", "total_cost", "cost_per_tonne")
+SAMPLED = {"catch": "sampled_catch", "effort": "sampled_effort"}
+SUMMED = (*ADDITIVE, *SAMPLED.values())
+SPREADS = ("cv", "se", "lower", "upper")
+COMPANIONS = (*SPREADS, "timing")
+# The period of a figure that is the sum of its year's months.
+WHOLE_YEAR = "total"
+
+
+class Key(NamedTuple):
+    """A dimension that the book does not name is empty."""
+
+    measure: str
+    stock: str = ""
+    gear: str = ""
+    region: str = ""
+    series: str = ""
+
+    def __str__(self) -> str:
+        names = ", ".join(filter(None, self[1:]))
+        return self.measure.replace("_", " ") + (f" of {names}" if names else "")
+
+
+@dataclass
+class Block:
+    """Where a table lies. Its years run down `year_column` or across `year_row`, or it has one `year`."""
+
+    sheet: Sheet
+    columns: range
+    header_rows: list[int]
+    year_column: int | None = None
+    year_row: int | None = None
+    year: int = 0
+    # Nearest first.
+    titles: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    # Those of the table before, where this one has the same header and so may be its next page.
+    earlier_titles: list[str] = field(default_factory=list)
+    # Each row of figures, with the heading inside the table under which it stands.
+    rows: dict[int, str] = field(default_factory=dict)
+    # Header rows that say, at their start, what they hold: "Stock", "Unit".
+    attribute_rows: dict[int, str] = field(default_factory=dict)
+    # Rows of titles, and of another calendar's years.
+    rows_above: list[int] = field(default_factory=list)
+
+    @property
+    def is_across(self) -> bool:
+        return self.year_row is not None
+
+    @property
+    def title(self) -> str:
+        return " ".join(reversed(self.titles))
+
+
+@dataclass(slots=True, eq=False)
+class Line:
+    """Cells of one meaning. A year of 0 marks a total over the years; a period is a month, date or trip."""
+
+    key: Key
+    sheet: Sheet
+    # These four have one length.
+    rows: Sequence[int]
+    columns: Sequence[int]
+    years: list[int]
+    periods: list[str] | None = None
+    table: int = 0
+    label: str = ""
+    # What turns a cell's number into tonnes, single units of effort, or single units of money.
+    factor: float = 1.0
+    has_unit: bool = False
+    # For each mark that could be read in two ways, the decimal mark that is meant.
+    decimals: dict[str, str] | None = None
+    # A size, an age or the like. The parts of a key add up to it.
+    part: str = ""
+    # The dimensions over which this is a total, and so a check; and its label there, such as "Cod total".
+    total_over: tuple[str, ...] = ()
+    total_label: str = ""
+    indent: float = 0
+    # For each cell, the column of its flag, and of the mark that says it is withheld.
+    flag_columns: Sequence[int] | None = None
+    withheld_column: int | None = None
+    currency: str = ""
+    # For money in constant prices, their year; for effort and its cost, the unit of effort that is named.
+    money_year: int | None = None
+    effort_unit: str = ""
+    doubts: tuple[str, ...] = ()
+    is_trips: bool = False
+    vessels: list[str] | None = None
+    # What the book's description says; None leaves it to be found out.
+    is_sample: bool | None = None
+    is_cpue: bool = False
+    is_biomass: bool = False
+    is_in_per_cent: bool = False
+    # Nothing in the book says what these figures are.
+    is_unheaded: bool = False
+    # The heading inside the table, the sheet's name and the title, as names for telling tables apart.
+    captions: tuple[str, ...] = ()
+
+    def place(self, position: int) -> str:
+        return self.sheet.place(self.rows[position], self.columns[position])
+
+    def cell(self, position: int) -> Any:
+        return self.sheet.rows[self.rows[position]][self.columns[position]]
+
+    def cells(self) -> Sequence[Any]:
+        grid = self.sheet.rows
+        if len(self.rows) > 1 and self.rows[0] == self.rows[-1]:
+            return itemgetter(*self.columns)(grid[self.rows[0]])
+        return [grid[row][column] for row, column in zip(self.rows, self.columns, strict=True)]
+
+
+class LeftOut(NamedTuple):
+    """Cells that are not used. `what` is their header or label, and `why` completes "left out, as ..."."""
+
+    rows: Sequence[int]
+    columns: Sequence[int]
+    what: str
+    why: str
+
+
+class Guess(NamedTuple):
+    """As the setting that would say the same. That of a column has its role: `columns.catch`."""
+
+    setting: str
+    value: Any
+    reason: str
+
+
+@dataclass
+class Description:
+    """`settings` are those that the user gave, and `guesses` the rest."""
+
+    block: Block
+    number: int
+    settings: BookSettings
+    # By dimension. Several columns may make up one name.
+    label_columns: dict[str, list[int]] = field(default_factory=dict)
+    lines: list[Line] = field(default_factory=list)
+    left_out: list[LeftOut] = field(default_factory=list)
+    guesses: list[Guess] = field(default_factory=list)
+    # The unit of its catch, in the book's words.
+    units: list[str] = field(default_factory=list)
+    # Why none of it is read, if so.
+    passed_over: str = ""

@@ -1,0 +1,129 @@
+"""What the words round a table say of it: its measure, its unit, and what its names are of."""
+
+import re
+
+from catchbook._books.description import Block
+from catchbook._books.formats.sheet import text_of
+from catchbook._books.language import vocabulary
+from catchbook._books.language.matching import BRACKETS, MEASURES, pattern_of, plain
+from catchbook._books.language.meanings import (
+    FARMING,
+    dimension_after_by,
+    has_word,
+    is_ratio,
+    kind_of_name,
+    meaning,
+    measures_in,
+)
+from catchbook._books.language.units import Unit, lone_multiple, unit_of
+from catchbook._settings.book import BookSettings
+
+_ALSO_NAMED = {"effort": "count", "index": "cpue"}
+_OTHER_SUBJECT, _PRODUCTION = pattern_of(vocabulary.OTHER_SUBJECTS), pattern_of(vocabulary.PRODUCTION)
+_UNIT_NOTE = re.compile(
+    r"(?i)^\W*(notes?\W*)?(unit|unidad|satuan|all (figures|weights)|en |in |em |dalam |واحد|ارقام|الوحدة)"
+    r"|(^|[.:;] )(all |the |les |las )?(figures|weights|quantities|catch\w*|landings|captur\w+"
+    r"|chiffres|cifras)( are| is| sont)?( given| expr\w+)? (in|en) "
+)
+
+
+def captions(block: Block, heading: str = "") -> list[str]:
+    """What is written round a table, nearest first."""
+    corner = [text_of(block.sheet.rows[row][0]) for row in block.header_rows] if block.is_across else []
+    carried = [] if any(map(measures_in, block.titles)) else block.earlier_titles
+    texts = (
+        heading,
+        " ".join(dict.fromkeys(filter(None, corner))),
+        *block.titles,
+        *carried,
+        block.sheet.name,
+    )
+    return [text for text in texts if text]
+
+
+def _is_of_another_subject(text: str) -> bool:
+    """As a title of exports is, or of the production of ice or boats."""
+    if MEASURES["catch"].search(_PRODUCTION.sub(" ", plain(text))):
+        return False
+    makes_boats = (
+        has_word(_PRODUCTION, text) and re.search(r"\b(of|de) ", plain(text)) and not unit_of(text).tonnes
+    )
+    return has_word(_OTHER_SUBJECT, text) or bool(makes_boats and measures_in(text) == {"catch", "count"})
+
+
+def other_subject(block: Block, heading: str = "") -> str:
+    """The caption that shows a table to be about something else than fishing, if one does."""
+    for text in captions(block, heading):
+        if _is_of_another_subject(text) or is_of_farming(text):
+            return text
+        if measures_in(_PRODUCTION.sub(" ", plain(text))) - {"amount", "value", "other"}:
+            break
+    return ""
+
+
+def is_of_farming(text: str) -> bool:
+    """A title of capture and aquaculture together is not."""
+    if re.search(r"\b(and|et|y|e|dan)\b|&", text.lower()) and "production" in text.lower():
+        return has_word(FARMING, text) and not re.search(r"capture|fisher|marine", plain(text))
+    return has_word(FARMING, text) and not MEASURES["catch"].search(_PRODUCTION.sub(" ", plain(text)))
+
+
+def caption_measure(block: Block, heading: str, settings: BookSettings) -> str:
+    """The measure of figures whose own header names none. In "catch and effort" it is the catch."""
+    if settings.measure:
+        return settings.measure
+    if other_subject(block, heading):
+        return "other"
+    for text in captions(block, heading):
+        found = measures_in(text) - {"amount"}
+        if "catch" in found and is_ratio(text):
+            return "other"
+        if len(found) == 1 or (found and found <= {"catch", "value", "count"}):
+            is_weighed_too = found == {"catch", "value"} and unit_of(text).tonnes
+            return "catch" if is_weighed_too and not unit_of(text).per_tonnes else meaning(text).measure
+        if found:
+            return next((m for m in ("cpue", "price", "catch", "effort") if m in found), "other")
+    return "catch" if any(unit_of(text).tonnes for text in captions(block, heading)) else ""
+
+
+def unit_notes(block: Block) -> list[str]:
+    return [note[found.start() :] for note in block.notes if (found := _UNIT_NOTE.search(note))]
+
+
+def _phrases(text: str) -> list[str]:
+    """In "Catch (t) and effort (thousand days)", each measure has its own unit."""
+    return re.split(r"(?<=\)),?\s(?=[^\W\d])|;|\s(?i:and|et|y|dan|و)\s(?=\D)", text)
+
+
+def caption_unit(block: Block, heading: str, measure: str) -> tuple[Unit, str]:
+    """The unit, and the words that name it."""
+    for text in (*captions(block, heading), *unit_notes(block)):
+        phrases = _phrases(text)
+        own = [own for own in phrases if meaning(own).measure in (measure, _ALSO_NAMED.get(measure, measure))]
+        for phrase in (*own, *(phrases if measure == "catch" else [])):
+            unit = unit_of(re.sub(r"\b(19|20)\d\d\b|(?i:\bno\.? ?\d+)", " ", phrase))
+            # "Number" outside brackets is more often the table's.
+            unit = unit._replace(not_weight=unit_of(" ".join(BRACKETS.findall(phrase))).not_weight)
+            if unit.tonnes or (phrase in own and unit != Unit()):
+                return unit, phrase
+    return Unit(), ""
+
+
+def caption_multiple(block: Block, heading: str) -> float:
+    """That of a title such as "Landings (in thousands)", which leaves the weight to the headers."""
+    for text in (*captions(block, heading), *unit_notes(block)):
+        if unit_of(text).tonnes:
+            break
+        for phrase in _phrases(text):
+            if meaning(phrase).measure in ("", "catch", "amount") and (times := lone_multiple(phrase)) != 1:
+                return times
+    return 1.0
+
+
+def kind_of_names(names: list[str], block: Block, settings: BookSettings, otherwise: str = "stock") -> str:
+    if settings.names_are:
+        return settings.names_are
+    if titled := next(filter(None, map(dimension_after_by, captions(block))), ""):
+        return titled
+    kinds = [kind_of_name(name) for name in names]
+    return next((kind for kind in ("gear", "region") if kinds.count(kind) > len(kinds) / 2), otherwise)

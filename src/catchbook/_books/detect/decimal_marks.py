@@ -1,0 +1,166 @@
+"""Decide whether the mark in a number such as 1,234 is decimal or groups thousands."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
+from itertools import islice
+from typing import Any
+
+from catchbook._books import remarks
+from catchbook._books.description import ADDITIVE
+from catchbook._books.detect.captions import captions
+from catchbook._books.detect.table import Table
+from catchbook._books.formats.sheet import text_of
+from catchbook._books.language import vocabulary
+from catchbook._books.language.matching import pattern_of
+from catchbook._books.language.meanings import has_word, measures_in
+from catchbook._books.language.numbers import OTHER_MARK, Unclear, doubtful_mark, number, shown_decimal_mark
+from catchbook._books.language.units import unit_of
+
+_MAY_BE_DOUBTFUL = {mark: re.compile(rf"[{mark}]\d{{3}}(?!\d)") for mark in ".,"}
+_ENGLISH = pattern_of(vocabulary.ENGLISH)
+_ENOUGH_TO_SHOW = 300
+
+
+def settle_marks(table: Table) -> None:
+    """A mark that nothing settles stays open, and its cells are refused."""
+    if table.settings.decimal:
+        return
+    evidence = _Evidence(table)
+    for line in table.description.lines:
+        cells = line.cells()
+        try:
+            text = " ".join(cells)
+        except TypeError:
+            text = " ".join(cell for cell in cells if isinstance(cell, str))
+        for mark, pattern in _MAY_BE_DOUBTFUL.items():
+            if mark in text and pattern.search(text) and any(doubtful_mark(cell) == mark for cell in cells):
+                decimal, reason = evidence.decimal(mark, cells)
+                if decimal:
+                    line.decimals = (line.decimals or {}) | {mark: decimal}
+                    _tell(table, mark, decimal, reason, bool(evidence.shown))
+
+
+def _tell(table: Table, mark: str, decimal: str, reason: str, is_shown: bool) -> None:
+    table.guess("decimal", decimal, reason)
+    if decimal != mark:
+        table.remark(remarks.THOUSANDS_MARK(table.sheet.title, mark=mark))
+    elif mark == "." and not is_shown:
+        table.remark(remarks.DECIMAL_POINT(table.sheet.title))
+
+
+def _marks_shown(cells: Iterable[Any]) -> set[str]:
+    marked = (cell for cell in cells if isinstance(cell, str) and ("." in cell or "," in cell))
+    return set(islice(filter(None, map(shown_decimal_mark, marked)), _ENOUGH_TO_SHOW))
+
+
+class _Evidence:
+    def __init__(self, table: Table) -> None:
+        self.table, self.lines = table, table.description.lines
+        self._by_sums: dict[str, str] = {}
+
+    def _cells(self) -> Iterator[Any]:
+        return (cell for line in self.lines for cell in line.cells())
+
+    @cached_property
+    def shown(self) -> set[str]:
+        """By the figures that are used; failing those, by the others, but for lists of codes."""
+        grid = self.table.grid
+        left_out = (
+            grid[r][c] for own in self.table.description.left_out for r in own.rows for c in own.columns
+        )
+        return _marks_shown(self._cells()) or _marks_shown(
+            cell for cell in left_out if not re.search(r"\d{4},\d{4}", str(cell))
+        )
+
+    def decimal(self, mark: str, cells: Sequence[Any]) -> tuple[str, str]:
+        """The decimal mark and the reason for it, where something but the doubtful cell itself settles it."""
+        if shown := _marks_shown(cells) or self.shown:
+            if len(shown) == 1:
+                return next(iter(shown)), "another figure has only this reading"
+            return self.by_sums(mark), "the table's totals or averages agree only so"
+        if decimal := self.by_sums(mark):
+            return decimal, "the table's totals or averages agree only so"
+        marked = (
+            [line for line in self.lines if line.key.measure == "effort" and _count(mark, line.cells()) > 2]
+            if self._has_effort
+            else []
+        )
+        if any("count" in measures_in(f"{own.label}") and unit_of(own.label).times == 1 for own in marked):
+            return OTHER_MARK[mark], "a count of boats or trips is whole"
+        return self._by_habit(mark, cells, bool(marked)), "it is the habit in such files"
+
+    @cached_property
+    def _has_effort(self) -> bool:
+        return any(line.key.measure == "effort" for line in self.lines)
+
+    def _by_habit(self, mark: str, cells: Sequence[Any], efforts_are_marked: bool) -> str:
+        separator = self.table.sheet.separator
+        is_ungrouped = any(
+            text_of(cell).isdecimal() and len(text_of(cell)) > 3 for cell in cells[:_ENOUGH_TO_SHOW]
+        )
+        if mark == ".":
+            # Where semicolons part the cells, the comma is the decimal mark, and points group whole efforts.
+            if separator == ";":
+                return "," if efforts_are_marked and not is_ungrouped else ""
+            return "." if separator == "," else ""
+        is_habit = (_count(mark, cells) > 2 or self._commas > 5) and not is_ungrouped
+        is_usual = (
+            separator == "," or (separator != ";" and efforts_are_marked) or self._is_printed_in_english
+        )
+        return "." if is_habit and is_usual else ""
+
+    @cached_property
+    def _commas(self) -> int:
+        return sum(doubtful_mark(cell) == "," for cell in islice(self._cells(), 5000))
+
+    @cached_property
+    def _is_printed_in_english(self) -> bool:
+        words = [*captions(self.table.block), *map(self.table.header, self.table.headers)]
+        return bool(self.table.sheet.printed) and any(has_word(_ENGLISH, text) for text in words)
+
+    def by_sums(self, mark: str) -> str:
+        """The reading under which more of the table's totals and averages are right."""
+        if mark not in self._by_sums:
+            scores = {decimal: sum(self._agreements(decimal)) for decimal in ".,"}
+            self._by_sums[mark] = "" if scores["."] == scores[","] else max(scores, key=scores.__getitem__)
+        return self._by_sums[mark]
+
+    def _agreements(self, decimal: str) -> Iterator[bool]:
+        table = self.table
+        if not table.averages and not any(line.total_over or 0 in line.years for line in self.lines):
+            return
+        sums: dict[tuple[str, int], float] = defaultdict(float)
+        totals: list[tuple[tuple[str, int], float]] = []
+        for line in self.lines:
+            values = [_number(cell, decimal) for cell in line.cells()]
+            yearly = [
+                value for year, value in zip(line.years, values, strict=True) if year and value is not None
+            ]
+            for at in table.averages if yearly else ():
+                row, column = (line.rows[0], at) if table.block.is_across else (at, line.columns[0])
+                yield _is_near(_number(table.grid[row][column], decimal), sum(yearly) / len(yearly))
+            for year, value in zip(line.years, values, strict=True) if line.key.measure in ADDITIVE else ():
+                if not year:
+                    yield _is_near(value, sum(yearly))
+                elif line.total_over and value:
+                    totals.append(((line.key.measure, year), value))
+                else:
+                    sums[line.key.measure, year] += value or 0
+        yield from (_is_near(value, sums[where]) for where, value in totals)
+
+
+def _count(mark: str, cells: Sequence[Any]) -> int:
+    return sum(doubtful_mark(cell) == mark for cell in cells[:_ENOUGH_TO_SHOW])
+
+
+def _number(cell: Any, decimal: str) -> float | None:
+    try:
+        return number(cell, decimal if doubtful_mark(cell) else "")
+    except Unclear:
+        return None
+
+
+def _is_near(stated: float | None, worked_out: float) -> bool:
+    return bool(stated) and abs((stated or 0) - worked_out) <= 0.005 * abs(worked_out)

@@ -1,0 +1,135 @@
+"""A table while it is being described: its headers, and what has been decided so far."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+from itertools import islice
+from typing import Any
+
+from catchbook._books.description import WHOLE_YEAR, Block, Description, Guess, LeftOut
+from catchbook._books.detect.given import meanings_of
+from catchbook._books.findings import Cure, Findings, Problem
+from catchbook._books.formats.sheet import column_letters, text_of
+from catchbook._books.language.meanings import Meaning, is_total
+from catchbook._books.language.periods import period_in
+from catchbook._books.language.units import Unit, unit_of
+from catchbook._remarks import Remark
+
+_SAMPLE = 2000
+
+
+class Table:
+    def __init__(self, description: Description, findings: Findings) -> None:
+        self.description, self.findings = description, findings
+        self.block, self.settings = description.block, description.settings
+        self.sheet, self.grid, self.rows = self.block.sheet, self.block.sheet.rows, list(self.block.rows)
+        self.label_columns = description.label_columns
+        self.headers = _headers(self.block)
+        self.parts = {column: self._meanings(column) for column in self.headers}
+        # Columns of text that have no role yet.
+        self.spare: list[int] = []
+        # Columns of labels that go on in the next, as where members stand beside and under their group.
+        self.staggered: set[int] = set()
+        # Rows or columns of averages, which can settle a decimal mark.
+        self.averages: list[int] = []
+        self.caption_units: dict[tuple[str, str], tuple[Unit, str]] = {}
+        self.catch_units: dict[tuple[str, Unit, str, str], Unit] = {}
+        self._samples: dict[int, list[Any]] = {}
+
+    def _meanings(self, column: int) -> list[Meaning]:
+        found = meanings_of(self.headers[column], self.settings, self.letters(column))
+        kinds = {text_of(self.grid[row][column]): kind for row, kind in self.block.attribute_rows.items()}
+        if column <= (self.block.year_column or 0) or any(own.dimension == "note" for own in found):
+            return found
+        return [
+            _as_attribute(own, kinds[own.text]) if kinds.get(own.text, "note") != "note" else own
+            for own in found
+        ]
+
+    def letters(self, column: int) -> str:
+        return column_letters(column + self.sheet.left)
+
+    def header(self, column: int) -> str:
+        return " ".join(self.headers[column]) or f"column {self.letters(column)}"
+
+    def setting_for(self, column: int) -> str:
+        """How `columns` can name it: by the shortest header that is its alone, else by its letters."""
+        texts = self.headers[column]
+        for text in (*texts[-1:], " ".join(texts)):
+            others = (own for other, own in self.headers.items() if other != column)
+            if text and not any(text in own or text == " ".join(own) for own in others):
+                return text
+        return self.letters(column)
+
+    def sample(self, column: int) -> list[Any]:
+        """Its first cells that are not empty."""
+        if column not in self._samples:
+            cells = (cell for row in self.rows if (cell := self.grid[row][column]) != "" and text_of(cell))
+            self._samples[column] = list(islice(cells, _SAMPLE))
+        return self._samples[column]
+
+    def column_of(self, dimension: str) -> int | None:
+        return self.label_columns[dimension][0] if dimension in self.label_columns else None
+
+    def period_in(self, row: int, dimension: str) -> str:
+        column = self.label_columns[dimension][0]
+        return _period(self.grid[row][column], self.parts[column][-1].text)
+
+    def set_label_column(self, column: int, dimension: str, reason: str) -> None:
+        self.label_columns.setdefault(dimension, []).append(column)
+        if not any(own.is_given for own in self.parts[column]):
+            self.guess(f"columns.{dimension}", self.setting_for(column), reason)
+
+    def guess(self, setting: str, value: Any, reason: str) -> None:
+        if (guess := Guess(setting, value, reason)) not in self.description.guesses:
+            self.description.guesses.append(guess)
+
+    def leave_out(self, rows: Sequence[int], columns: Sequence[int], what: str, why: str) -> None:
+        self.description.left_out.append(LeftOut(rows, columns, what, why))
+
+    def leave_out_column(self, column: int, why: str) -> None:
+        self.leave_out(self.rows, [column], self.header(column), why)
+
+    def leave_out_row(self, row: int, what: str, why: str) -> None:
+        self.leave_out([row], self.block.columns, what, why)
+
+    def remark(self, remark: Remark, stock: str = "") -> None:
+        """For that stock, or for all in the file."""
+        self.findings.remark(remark, stock, self.sheet.file)
+
+    def problem(self, kind: str, place: str, sentence: str, cures: Sequence[Cure] = ()) -> Problem:
+        return Problem(kind, place, sentence, "", self.sheet.file, cures)
+
+    def refuse_year(self, row: int, column: int) -> None:
+        text = text_of(self.grid[row][column])
+        sentence = f"{text!r} is not a year. Write it as 2003, 2003/04, a date or a Solar Hijri year."
+        cures = [{"ignore": [text]}] if text else []
+        self.findings.add(self.problem("not a year", self.sheet.place(row, column), sentence, cures))
+
+
+@lru_cache(maxsize=50_000)
+def _period(cell: Any, header: str) -> str:
+    return WHOLE_YEAR if is_total(text_of(cell)) else period_in(cell, header)
+
+
+def _as_attribute(found: Meaning, kind: str) -> Meaning:
+    if kind == "unit":
+        return Meaning(found.text, unit=unit_of(found.text))
+    return Meaning(found.text, name=found.text, kind=kind)
+
+
+def _headers(block: Block) -> dict[int, list[str]]:
+    """Each column's header, top line first. An upper line holds for the blank cells on its right."""
+    found: dict[int, list[str]] = {column: [] for column in block.columns}
+    rows = [row for row in block.header_rows if block.attribute_rows.get(row) != "note"]
+    lowest = block.sheet.rows[rows[-1]]
+    for row in rows:
+        carried = ""
+        for column in block.columns:
+            text = text_of(block.sheet.rows[row][column])
+            is_upper = row != rows[-1] and bool(text_of(lowest[column])) and not block.attribute_rows
+            carried = (text or carried) if is_upper else text
+            if carried and carried not in found[column]:
+                found[column].append(carried)
+            if not is_upper or column == block.year_column:
+                carried = ""
+    return found

@@ -1,0 +1,132 @@
+"""One book, from its bytes to its series: open it, describe its tables, read them, and check them."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import NamedTuple
+
+from catchbook._books import remarks
+from catchbook._books.combine.captions import name_by_captions
+from catchbook._books.combine.restated import without_restated_cpue, without_second_units
+from catchbook._books.combine.totals import without_totals
+from catchbook._books.description import Description
+from catchbook._books.detect.choice import tables_to_read
+from catchbook._books.extract.figures import read_figures
+from catchbook._books.extract.series import Series
+from catchbook._books.findings import Findings, Problem, Refusal
+from catchbook._books.formats.files import open_sheets
+from catchbook._books.formats.sheet import Sheet
+from catchbook._books.language.meanings import FARMING, has_word
+from catchbook._problems import InputError
+from catchbook._settings.book import BookSettings
+
+
+class ReadTable(NamedTuple):
+    """`series` are all that its lines gave, counted or not."""
+
+    description: Description
+    series: list[Series]
+
+
+@dataclass
+class Source:
+    """A file, opened once for each way in which it is opened."""
+
+    name: str
+    path: Path
+    _opened: dict[str, list[Sheet]] = field(default_factory=dict)
+
+    def sheets(self, settings: BookSettings) -> list[Sheet]:
+        way = settings.model_dump_json(include={"sheet", "page", "range", "separator", "encoding"})
+        if way not in self._opened:
+            self._opened[way] = open_sheets(self.path, self.name, settings)
+        return self._opened[way]
+
+    def cell_count(self) -> int:
+        sizes = (
+            sum(len(sheet.rows) * len(sheet.rows[0]) for sheet in own if sheet.rows)
+            for own in self._opened.values()
+        )
+        return max(sizes, default=0)
+
+
+@dataclass
+class Reading:
+    """`series` are those that count. `at_fault` has the descriptions, by position, that gave problems."""
+
+    source: Source
+    settings: list[BookSettings]
+    findings: Findings = field(default_factory=Findings)
+    tables: list[ReadTable] = field(default_factory=list)
+    series: list[Series] = field(default_factory=list)
+    at_fault: set[int] = field(default_factory=set)
+
+    @property
+    def stated_edition(self) -> float | None:
+        return next((own.edition for own in self.settings if own.edition is not None), None)
+
+
+def read_book(source: Source, settings: list[BookSettings], aliases: dict[str, str]) -> Reading:
+    reading = Reading(source, settings or [BookSettings()])
+    findings = reading.findings
+    for position, own in enumerate(reading.settings):
+        count = findings.counts.total()
+        try:
+            _read_tables(reading, own)
+        except Refusal as refusal:
+            findings.add(refusal.problem)
+        except InputError as error:
+            for text in error.problems:
+                findings.add(Problem(text.replace(source.name, ""), "", text, file=source.name))
+        reading.at_fault |= {position} if findings.counts.total() > count else set()
+    kind = next((own.names_are for own in reading.settings if own.names_are), None)
+    reading.series = without_restated_cpue(name_by_captions(reading.series, kind, findings), findings)
+    for series in reading.series:
+        for dimension in ("stock", "gear", "region") if aliases else ():
+            if (old_name := getattr(series.key, dimension)) in aliases:
+                series.key = series.key._replace(**{dimension: aliases[old_name]})
+    _doubt_farmed_stocks(reading)
+    return reading
+
+
+def _read_tables(reading: Reading, settings: BookSettings) -> None:
+    findings = reading.findings
+    for description in tables_to_read(
+        reading.source.sheets(settings), settings, len(reading.tables), findings
+    ):
+        found = read_figures(description, findings)
+        reading.tables.append(ReadTable(description, found))
+        found = without_second_units(found, findings)
+        reading.series += without_totals(found, findings) if settings.totals else found
+
+
+def _doubt_farmed_stocks(reading: Reading) -> None:
+    catches = {series.key.stock: series for series in reading.series if series.key.measure == "catch"}
+    for name, series in catches.items():
+        if has_word(FARMING, name):
+            reading.findings.about(series, remarks.FARMED(series.sheet.title, name=name))
+
+
+def as_in_earlier_results(
+    reading: Reading, earlier_measure: Callable[[str], str], aliases: dict[str, str]
+) -> Reading:
+    """A folder whose results took a table's measure from its file's name keeps that measure."""
+    is_unheaded = any(series.is_unheaded for series in reading.series)
+    if not is_unheaded and not any(
+        own.kind in ("no catch", "two of catch") for own in reading.findings.problems
+    ):
+        return reading
+    measure = earlier_measure(reading.source.name)
+    if not measure or (
+        not reading.findings.problems and {own.key.measure for own in reading.series} == {measure}
+    ):
+        for series in reading.series if measure else ():
+            series.is_unheaded = False
+        return reading
+    again = read_book(
+        reading.source,
+        [own.model_copy(update={"measure": own.measure or measure}) for own in reading.settings],
+        aliases,
+    )
+    again.findings.remark(remarks.AS_BEFORE(reading.source.name, measure=measure), file=reading.source.name)
+    return reading if again.findings.problems else again
