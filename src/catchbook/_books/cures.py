@@ -33,9 +33,7 @@ def _offer(cures: list[Cure], mends_several: bool) -> str:
     settings = " or ".join(
         " with ".join(f"`{name}: {yaml_line(value)}`" for name, value in cure.items()) for cure in cures
     )
-    options = " ".join(
-        f"--book {shlex.quote(f'{name}={_as_option(value)}')}" for name, value in cures[0].items()
-    )
+    options = " ".join(f"--book {_quoted(f'{name}={_as_option(value)}')}" for name, value in cures[0].items())
     start = "To read the book in spite of all these" if mends_several else "To read it"
     return f"{start}, set {settings} for this book under `books:` in config/config.yaml, or give {options}"
 
@@ -48,6 +46,12 @@ def shortest(value: Any) -> Any:
         is_one = len(value) == 1 and not str(value[0]).startswith(("[", "{"))
         return shortest(value[0]) if is_one else list(map(shortest, value))
     return int(value) if isinstance(value, str) and re.fullmatch(r"-?[1-9]\d{0,14}", value) else value
+
+
+def _quoted(word: str) -> str:
+    """For a shell. Double quotes serve on Windows too, and are easier to read round single ones."""
+    is_safe = not re.search(r'["$`!%\\]', word)
+    return f'"{word}"' if is_safe and shlex.quote(word) != word else shlex.quote(word)
 
 
 def _as_option(value: Any) -> str:

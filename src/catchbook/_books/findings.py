@@ -38,6 +38,10 @@ class Refusal(InputError):
         super().__init__(str(problem))
 
 
+def _alike(problem: Problem) -> tuple[str, str, str]:
+    return problem.kind, problem.file, problem.stock
+
+
 @dataclass
 class Findings:
     """A remark with a `file` and no stock holds for every stock in that file.
@@ -58,7 +62,7 @@ class Findings:
         self.remark(remark, line.key.stock, line.sheet.file)
 
     def add(self, problem: Problem) -> None:
-        alike = problem.kind, problem.file, problem.stock
+        alike = _alike(problem)
         if str(problem) not in self._said:
             self.counts[alike] += 1
             if self.counts[alike] <= _MOST_OF_A_KIND:
@@ -72,6 +76,17 @@ class Findings:
     def forget(self, kind: str, file: str) -> None:
         """The remarks of this kind on a file, which a later step has shown to be beside the point."""
         self.remarks = {own: None for own in self.remarks if (own[0].kind, own[2]) != (kind, file)}
+
+    def rename(self, file: str, names: dict[str, str]) -> None:
+        """Keep what was said of this file's stocks with them, under their new names."""
+        self.remarks = {
+            (remark, names.get(stock, stock) if own == file else stock, own): None
+            for remark, stock, own in self.remarks
+        }
+        for at, problem in enumerate(self.problems):
+            if problem.file == file and problem.stock in names:
+                self.problems[at] = problem._replace(stock=names[problem.stock])
+                self.counts[problem.kind, file, names[problem.stock]] += self.counts.pop(_alike(problem), 0)
 
     def take(self, other: "Findings") -> None:
         self.problems += other.problems
@@ -90,7 +105,7 @@ class Findings:
 
     def _as_one(self, group: list[Problem]) -> str:
         first, *others = group
-        count = sum(self.counts[alike] for alike in {(own.kind, own.file, own.stock) for own in group}) - 1
+        count = sum(self.counts[alike] for alike in set(map(_alike, group))) - 1
         if not others:
             return f"{first} {first.offer}".rstrip()
         places = [own.place.removeprefix(f"{first.file}, ") for own in others if own.place != first.place]

@@ -85,6 +85,7 @@ def read_book(source: Source, settings: list[BookSettings], aliases: dict[str, s
         for dimension in ("stock", "gear", "region") if aliases else ():
             if (old_name := getattr(series.key, dimension)) in aliases:
                 series.key = series.key._replace(**{dimension: aliases[old_name]})
+    findings.rename(source.name, aliases)
     _doubt_farmed_stocks(reading)
     return reading
 

@@ -11,6 +11,12 @@ DASH = Kind("dash", NOTE, "a dash is read as nil. If it means missing, set `dash
 TRACE = Kind("trace", NOTE, "{text!r} is read as nil.")
 CODE_FOR_MISSING = Kind("code for missing", NOTE, "{text} is read as a code for a missing figure.")
 NOTE_FOR_A_FIGURE = Kind("note for a figure", WARNING, "{text!r} is read as missing: {note}.")
+HOLDS_ANOTHER = Kind(
+    "holds another stock",
+    WARNING,
+    "in some years this stock's figure may hold {name} too, which would break its series. The note is:"
+    " {note}.",
+)
 WITHHELD = Kind(
     "withheld", WARNING, "figures that are marked as confidential are missing, so the catch is too low there."
 )
@@ -175,7 +181,7 @@ CAPTIONED_TOTAL = Kind("table of totals", NOTE, "{name!r} is a total, and is not
 UNNAMED_SUBTOTAL = Kind(
     "unnamed subtotal",
     NOTE,
-    "the {what} is the sum of the {count} lines beside it, so it is taken as their subtotal and not counted.",
+    "the {what} is the sum of {count} lines beside it, so it is taken as their subtotal and not counted.",
 )
 SUBTOTAL_DIFFERS = Kind(
     "subtotal differs", NOTE, "the {what} is not the sum of its lines in {year}. The lines are used."

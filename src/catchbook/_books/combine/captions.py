@@ -10,7 +10,14 @@ from catchbook._books.extract.series import Series
 from catchbook._books.findings import Findings, Problem
 from catchbook._books.language import vocabulary
 from catchbook._books.language.matching import pattern_of
-from catchbook._books.language.meanings import VERSION, has_word, is_total, kind_of_name, meaning
+from catchbook._books.language.meanings import (
+    VERSION,
+    has_word,
+    is_total,
+    kind_of_name,
+    meaning,
+    names_animals,
+)
 
 _LIVE_WEIGHT = pattern_of(vocabulary.LIVE_WEIGHT)
 _NEARLY = 0.005
@@ -33,14 +40,19 @@ def name_by_captions(everything: list[Series], kind: str | None, findings: Findi
         kinds = Counter(map(kind_of_name, telling))
         likely = kind or next((own for own in ("gear", "region") if kinds[own] > len(telling) / 2), "stock")
         measures = {key.measure for (key, _), found in by_key.items() if len(found & telling) > 1}
-        kept = []
+        kept, are_animals = [], not kind and names_animals(telling)
         for series in everything:
             caption = series.captions[level]
             if series.key.measure in measures and is_total(caption) and not names[caption]:
                 findings.remark(remarks.CAPTIONED_TOTAL(series.sheet.title, name=caption))
                 series.leave_out("it is a total")
                 continue
-            if names[caption] in telling:
+            if names[caption] in telling and series.key.stock and are_animals:
+                # Under "Cod" and "Halibut", the lines "Atlantic" are two stocks.
+                if len(by_key[series.key, series.part]) > 1:
+                    stock = f"{names[caption].rstrip(':')}, {series.key.stock}"
+                    series.key = series.key._replace(stock=stock)
+            elif names[caption] in telling:
                 _add_name(series, names[caption], likely, findings)
             kept.append(series)
         everything = kept

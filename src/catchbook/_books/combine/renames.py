@@ -29,7 +29,10 @@ def join_renamed(
             name: own for table in earlier for name, own in table.items() if name not in stocks
         }
         new = [name for name in stocks if name not in seen] if gone else []
-        for name, old in _twins({name: stocks[name] for name in new}, gone).items():
+        twins = _twins({name: stocks[name] for name in new}, gone)
+        if twins:
+            findings.rename(file, twins)
+        for name, old in twins.items():
             findings.remark(
                 remarks.RENAMED(
                     stocks[name][0].sheet.title, new=name, old=old, earlier=gone[old][0].sheet.title

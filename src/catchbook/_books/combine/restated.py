@@ -36,7 +36,7 @@ def without_second_units(table: list[Series], findings: Findings) -> list[Series
         return table
     alike = defaultdict(list)
     for series in (own for own in table if own.key.measure == "catch" and own.has_unit):
-        alike[series.key, series.part, series.total_over].append(series)
+        alike[series.key, series.part, series.total_over, series.captions].append(series)
     for group in alike.values():
         for fine, coarse in combinations(sorted(group, key=lambda series: series.factor), 2):
             if fine.factor != coarse.factor and fine.years and coarse.years:

@@ -3,10 +3,10 @@
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import accumulate
+from itertools import accumulate, combinations, product
 
 from catchbook._books import remarks
-from catchbook._books.combine.sums import Parts, agrees, mostly_adds_up
+from catchbook._books.combine.sums import Parts, adds_up, agrees, mostly_adds_up
 from catchbook._books.description import ADDITIVE
 from catchbook._books.extract.series import Series, Time
 from catchbook._books.findings import Findings
@@ -29,7 +29,7 @@ def without_subtotals(parts: list[Series], totals: list[Series], findings: Findi
         # A total of subtotals shows only once those are out of the way.
         while more := _by_sums([line for line in lines if line not in found], grand, findings):
             found |= more
-        dropped |= found
+        dropped |= found | _by_scattered_sums([line for line in lines if line not in found], findings)
     kept = {part.key.stock for part in by_measure["catch"] if part not in dropped}
     gone = {part.key.stock for part in by_measure["catch"]} - kept - {""}
     for part in (own for own in parts if gone and own.key.stock in gone and own not in dropped):
@@ -91,6 +91,22 @@ def _by_indents(lines: list[Series], totals: list[Series], findings: Findings) -
 def _is_near(head: Series, members: list[Series]) -> bool:
     whole, parts = (sum(sum(filter(None, line.values)) for line in lines) for lines in ([head], members))
     return abs(whole - parts) <= 0.02 * whole
+
+
+def _by_scattered_sums(lines: list[Series], findings: Findings) -> set[Series]:
+    """An area or a fleet that is exactly the sum of two others of its stock, wherever those stand."""
+    by_stock: dict[str, dict[float, list[Series]]] = defaultdict(lambda: defaultdict(list))
+    for line in (own for own in lines if (own.key.gear or own.key.region or own.part)):
+        if len(set(filter(None, line.values))) >= _ENOUGH_FIGURES:
+            by_stock[line.key.stock][round(sum(filter(None, line.values)), 6)].append(line)
+    found = set()
+    for by_size in by_stock.values():
+        for (small, smaller), (large, larger) in combinations(sorted(by_size.items()), 2):
+            for line, *members in product(by_size.get(round(small + large, 6), ()), smaller, larger):
+                if line not in found and adds_up(line, members):
+                    _take_as_subtotal(line, members, findings)
+                    found.add(line)
+    return found
 
 
 class _Runs:

@@ -96,3 +96,33 @@ def adds_up(total: Series, parts: list[Series]) -> bool:
 
 def mostly_adds_up(total: Series, mismatches: list[Mismatch]) -> bool:
     return 2 * len(mismatches) < sum(map(bool, total.values))
+
+
+def _names(series: Series) -> tuple[str, ...]:
+    return (series.key.measure, series.key.stock, series.key.gear, series.key.region, series.part)
+
+
+class PartsByName:
+    """Finds the parts of each total: the lines that have all the names that it has."""
+
+    def __init__(self, parts: list[Series], totals: list[Series]) -> None:
+        self.parts, self.totals = parts, totals
+        self._by_names: dict[tuple[bool, ...], dict[tuple[str, ...], list[Series]]] = {}
+        self._found: dict[tuple[str, ...], Parts] = {}
+
+    def parts_of(self, total: Series) -> Parts:
+        names = _names(total)
+        if names not in self._found:
+            mask = tuple(map(bool, names))
+            if mask not in self._by_names:
+                self._by_names[mask] = defaultdict(list)
+                for line in (*self.parts, *self.totals):
+                    own = tuple(
+                        name if is_named else "" for name, is_named in zip(_names(line), mask, strict=True)
+                    )
+                    self._by_names[mask][own].append(line)
+            lines = self._by_names[mask][names]
+            self._found[names] = Parts(
+                [own for own in lines if not own.total_over], [own for own in lines if own.total_over]
+            )
+        return self._found[names]

@@ -1,53 +1,20 @@
 """Totals and subtotals are checks: compare each with its parts, then set it aside."""
 
-from collections import defaultdict
-
 from catchbook._books import remarks
 from catchbook._books.combine.overlaps import part_inside_another, remark_on, without_parts_named_inside
 from catchbook._books.combine.subtotals import without_subtotals
-from catchbook._books.combine.sums import Mismatch, Parts, adds_up, agrees, mostly_adds_up
-from catchbook._books.description import ADDITIVE, SPREADS, WHOLE_YEAR
+from catchbook._books.combine.sums import Mismatch, Parts, PartsByName, adds_up, mostly_adds_up
+from catchbook._books.combine.time_totals import without_totals_over_time
+from catchbook._books.description import ADDITIVE, SPREADS
 from catchbook._books.extract.series import Series
 from catchbook._books.findings import Findings, Problem
 from catchbook._books.language.matching import plain
 from catchbook._books.language.meanings import name_beside_total, says_all
 
-_DIMENSIONS = ("stock", "gear", "region")
-
-
-def _names(series: Series) -> tuple[str, ...]:
-    return (series.key.measure, *(getattr(series.key, name) for name in _DIMENSIONS), series.part)
-
-
-class _Table:
-    """Finds the parts of each total: the lines that have all the names that it has."""
-
-    def __init__(self, parts: list[Series], totals: list[Series]) -> None:
-        self.parts, self.totals = parts, totals
-        self._by_names: dict[tuple[bool, ...], dict[tuple[str, ...], list[Series]]] = {}
-        self._found: dict[tuple[str, ...], Parts] = {}
-
-    def parts_of(self, total: Series) -> Parts:
-        names = _names(total)
-        if names not in self._found:
-            mask = tuple(map(bool, names))
-            if mask not in self._by_names:
-                self._by_names[mask] = defaultdict(list)
-                for line in (*self.parts, *self.totals):
-                    own = tuple(
-                        name if is_named else "" for name, is_named in zip(_names(line), mask, strict=True)
-                    )
-                    self._by_names[mask][own].append(line)
-            lines = self._by_names[mask][names]
-            self._found[names] = Parts(
-                [own for own in lines if not own.total_over], [own for own in lines if own.total_over]
-            )
-        return self._found[names]
-
 
 def without_totals(table: list[Series], findings: Findings) -> list[Series]:
     """The parts of one table. A total that has no parts is the only figure there is, and stays."""
-    table = _without_totals_over_time(table, findings)
+    table = without_totals_over_time(table, findings)
     totals = [series for series in table if series.total_over]
     parts = without_subtotals([series for series in table if not series.total_over], totals, findings)
     parts = without_parts_named_inside(parts, findings)
@@ -56,11 +23,11 @@ def without_totals(table: list[Series], findings: Findings) -> list[Series]:
         parts = [series for series in table if series in counted]
     spreads = [series for series in totals if series.key.measure in SPREADS and series.total_over]
     totals = [series for series in totals if series.key.measure not in SPREADS and series.total_over]
-    keys, found = [total.key for total in totals], _Table(parts, totals)
+    keys, found = [total.key for total in totals], PartsByName(parts, totals)
     for total in totals:
         if (kept := _after_total(total, found.parts_of(total), parts, findings)) is not parts:
             parts = kept
-            found = _Table(parts, [own for own in totals if own.total_over])
+            found = PartsByName(parts, [own for own in totals if own.total_over])
     # The uncertainty of a total index follows that index, or goes with it.
     indices = {key: own for own, key in zip(totals, keys, strict=True) if not own.total_over}
     for spread in spreads:
@@ -127,7 +94,7 @@ def _with_total_in_place(
 def _stocks_named_as_totals(parts: list[Series], totals: list[Series], findings: Findings) -> list[Series]:
     """Lines such as "Cod total" and "Hake, all areas" that are stocks after all. They become parts."""
     named = [own for own in totals if "stock" in own.total_over and name_beside_total(own.total_label)]
-    table = _Table(parts, totals)
+    table = PartsByName(parts, totals)
     unsure = [own for own in named if own.key.measure == "catch" and not _is_a_sum(own, table.parts_of(own))]
     if not unsure:
         return []
@@ -184,48 +151,3 @@ def _with_total_index(
         return [*(part for part in parts if part not in strata), total]
     total.key = total.key._replace(series="total")
     return [*parts, total]
-
-
-def _over_time(series: Series) -> set[int]:
-    """The positions of its totals over the years, and over a year's months."""
-    if 0 not in series.years and WHOLE_YEAR not in (series.periods or ()):
-        return set()
-    return {at for at, (year, period) in enumerate(series.times()) if not year or period == WHOLE_YEAR}
-
-
-def _without_totals_over_time(table: list[Series], findings: Findings) -> list[Series]:
-    positions = {series: own for series in table if (own := _over_time(series))}
-    if not positions:
-        return table
-    alike = defaultdict(list)
-    for series in table:
-        alike[series.key, series.part, series.total_over].append(series)
-    related = _Table([series for series in table if not series.total_over], [])
-    for series in (own for own in positions if own.key.measure in ADDITIVE):
-        same = alike[series.key, series.part, series.total_over]
-        # Subtotals share their names, and differ only by their rows.
-        beside = [own for own in same if own.rows[0] == series.rows[0]]
-        groups = [Parts(same), Parts(beside), related.parts_of(series)]
-        for entry in (own for own in series.entries() if own.value and own.position in positions[series]):
-            _check_over_time(series, entry.position, groups, findings)
-    for series, own in positions.items():
-        series.leave_out("it is a total", own)
-    return [series for series in table if series.years]
-
-
-def _check_over_time(series: Series, position: int, groups: list[Parts], findings: Findings) -> None:
-    year, total, sums = series.years[position], series.values[position] or 0, []
-    for group in groups:
-        own = [
-            values
-            for (when, period), values in group.figures.items()
-            if when and period != WHOLE_YEAR and year in (0, when)
-        ]
-        if count := sum(map(len, own)):
-            sums.append(sum(map(sum, own)))
-            if agrees(total, sums[-1], count, series.factor):
-                series.checked(position, True)
-                return
-    if sums:
-        series.checked(position, False)
-        remark_on(Mismatch(series, position, sums[0]), [series], findings)

@@ -222,7 +222,11 @@ def no_catch(description: Description) -> Problem:
     table = Table(description, Findings())
     found = first_few([table.header(column) for column, texts in table.headers.items() if texts], 20)
     unknown = sorted({c for own in description.left_out if own.why == NOT_UNDERSTOOD for c in own.columns})
-    unknown = [] if table.block.is_across else unknown
+    unknown = [
+        own
+        for own in unknown
+        if not table.block.is_across and len(set(table.sample(own))) > (len(table.rows) > 1)
+    ]
     cures: list[Cure] = [{"columns": {"catch": [table.setting_for(column)]}} for column in unknown[:3]]
     if len(unknown) > 1 and all(table.header(column).rstrip("+")[-1:].isdigit() for column in unknown):
         cures = [{"measure": "catch"}]

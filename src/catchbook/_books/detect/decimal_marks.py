@@ -2,13 +2,13 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import islice
 from typing import Any
 
 from catchbook._books import remarks
-from catchbook._books.description import ADDITIVE
+from catchbook._books.description import WHOLE_YEAR
 from catchbook._books.detect.captions import captions
 from catchbook._books.detect.table import Table
 from catchbook._books.formats.sheet import text_of
@@ -128,27 +128,37 @@ class _Evidence:
         return self._by_sums[mark]
 
     def _agreements(self, decimal: str) -> Iterator[bool]:
-        table = self.table
-        if not table.averages and not any(line.total_over or 0 in line.years for line in self.lines):
-            return
-        sums: dict[tuple[str, int], float] = defaultdict(float)
-        totals: list[tuple[tuple[str, int], float]] = []
-        for line in self.lines:
-            values = [_number(cell, decimal) for cell in line.cells()]
-            yearly = [
-                value for year, value in zip(line.years, values, strict=True) if year and value is not None
-            ]
-            for at in table.averages if yearly else ():
-                row, column = (line.rows[0], at) if table.block.is_across else (at, line.columns[0])
-                yield _is_near(_number(table.grid[row][column], decimal), sum(yearly) / len(yearly))
-            for year, value in zip(line.years, values, strict=True) if line.key.measure in ADDITIVE else ():
-                if not year:
-                    yield _is_near(value, sum(yearly))
-                elif line.total_over and value:
-                    totals.append(((line.key.measure, year), value))
+        """For each total and average, whether it is right when the doubtful cells are read so."""
+        totals: list[tuple[Hashable, float]] = []
+        sums: dict[Hashable, float] = defaultdict(float)
+        for line in self.lines if self._has_sums else ():
+            periods, measure = line.periods or [""] * len(line.years), line.key.measure
+            yearly = []
+            for year, period, cell in zip(line.years, periods, line.cells(), strict=True):
+                if (value := _number(cell, decimal)) is None:
+                    continue
+                over_time, over_lines = (line.key, line.total_label, year), (measure, year, period)
+                if not year or period == WHOLE_YEAR:
+                    totals.append((over_time, value))
+                    continue
+                yearly.append(value)
+                sums[over_time] += value
+                sums[line.key, line.total_label, 0] += value
+                if line.total_over:
+                    totals.append((over_lines, value))
                 else:
-                    sums[line.key.measure, year] += value or 0
+                    sums[over_lines] += value
+            for at in self.table.averages if yearly else ():
+                row, column = (line.rows[0], at) if self.table.block.is_across else (at, line.columns[0])
+                yield _is_near(_number(self.table.grid[row][column], decimal), sum(yearly) / len(yearly))
         yield from (_is_near(value, sums[where]) for where, value in totals)
+
+    @cached_property
+    def _has_sums(self) -> bool:
+        are_totals = (
+            own.total_over or 0 in own.years or WHOLE_YEAR in (own.periods or ()) for own in self.lines
+        )
+        return bool(self.table.averages) or any(are_totals)
 
 
 def _count(mark: str, cells: Sequence[Any]) -> int:

@@ -18,7 +18,12 @@ from catchbook._remarks import first_few, spans
 from catchbook._settings.book import BookSettings
 
 # The reasons that have a remark of their own, or need none.
-_TOLD_ELSEWHERE = ("the line before it holds it", "it is an average", "the book's settings choose other rows")
+_TOLD_ELSEWHERE = (
+    "the line before it holds it",
+    "it is an average",
+    "it numbers the rows",
+    "the book's settings choose other rows",
+)
 
 
 def blocks_on(sheet: Sheet, settings: BookSettings) -> list[Block]:

@@ -5,9 +5,11 @@ from collections.abc import Sequence
 from catchbook._books.detect.captions import kind_of_names
 from catchbook._books.detect.header_rows import is_words
 from catchbook._books.detect.table import Table
+from catchbook._books.findings import Refusal
 from catchbook._books.formats.sheet import text_of
+from catchbook._books.language import vocabulary
 from catchbook._books.language.dates import when
-from catchbook._books.language.matching import DIMENSIONS, plain
+from catchbook._books.language.matching import DIMENSIONS, pattern_of, plain
 from catchbook._books.language.meanings import (
     Meaning,
     dimension_in,
@@ -17,10 +19,11 @@ from catchbook._books.language.meanings import (
     meaning,
 )
 from catchbook._books.language.numbers import is_figure
-from catchbook._books.language.periods import months_of, period_in
+from catchbook._books.language.periods import months_of, period_in, period_named
 from catchbook._books.language.units import Unit
 
 NAMING = ("country", "stock", "gear", "region", "series", "part")
+_MULTIPLIER = pattern_of(vocabulary.MULTIPLIERS)
 _BY_HEADER = "its header says so"
 
 
@@ -46,7 +49,21 @@ def sort_columns(table: Table, columns: Sequence[int]) -> list[int]:
     sure = [column for column in unnamed if _holds_units_or_items(table, column)[0]]
     for column in (*sure, *_fullest_names_first(table, [own for own in unnamed if own not in sure])):
         _place_unnamed(table, column)
+    _refuse_unread_multipliers(table, figures)
     return figures
+
+
+def _refuse_unread_multipliers(table: Table, figures: list[int]) -> None:
+    """A power of ten in a column of its own, unless another has it in words."""
+    if len(table.label_columns.get("unit", ())) > 1 or table.settings.unit:
+        return
+    for column in figures:
+        if has_word(_MULTIPLIER, table.header(column)) and set(texts_in(table, column)) - {"0"}:
+            sentence = (
+                f"the column {table.header(column)!r} seems to scale the figures. Give the catch's whole"
+                " unit, such as `thousand t`, as the book's `unit`."
+            )
+            raise Refusal(table.problem("multiplier", table.sheet.place(table.rows[0], column), sentence))
 
 
 def _header_of(table: Table, column: int) -> Meaning:
@@ -83,6 +100,8 @@ def _kind_of_column(table: Table, column: int) -> str:
     spans_figures = mostly_figures and (header.measure or header is not table.parts[column][-1])
     if header.dimension and (not spans_figures or header.dimension in ("note", "flag", "withheld")):
         return header.dimension
+    if not is_across and period_named(header.text) and not any(map(is_words, sample)):
+        return "figures"
     if kind := _time_named_in_passing(table, column, header):
         return kind
     is_named = header.name or dimension_in(header.text)
@@ -178,12 +197,18 @@ def _fullest_names_first(table: Table, unnamed: list[int]) -> list[int]:
 
 def _place_unnamed(table: Table, column: int) -> None:
     kind, reason = _kind_of_unnamed(table, column)
-    if kind and kind not in table.label_columns:
+    if kind and (kind not in table.label_columns or kind == "unit" and _holds_multiples(table, column)):
         table.set_label_column(column, kind, reason)
     elif kind == "stock" and table.sheet.printed and _is_second_name(table, column):
         table.set_label_column(column, kind, "it gives each row a second name")
     else:
         table.spare.append(column)
+
+
+def _holds_multiples(table: Table, column: int) -> bool:
+    """Beside a column of units. Either of the two may come first."""
+    columns = (column, *table.label_columns["unit"])
+    return any(not any(meaning(text).unit.tonnes for text in texts_in(table, own)) for own in columns)
 
 
 def _is_second_name(table: Table, column: int) -> bool:
@@ -202,7 +227,10 @@ def _holds_units_or_items(table: Table, column: int) -> tuple[str, str]:
     measures = [own for own in found if own.measure and not (own.measure == "count" and own.name)]
     if {own.text for own in found} == {"#", "$"}:
         return "item", "its cells are the signs for weight and money"
-    if all(own.unit != Unit() and not own.name and not own.measure for own in found):
+    are_units = [own.unit != Unit() and not own.name and own.measure in ("", "value") for own in found]
+    is_plain = [own.dimension == "unit" for own in found]
+    has_weight = any(not own.measure for own in found)
+    if has_weight and any(are_units) and all(map(max, are_units, is_plain)):
         return "unit", "its cells are units"
     if len(measures) > len(found) / 2 and dimension_in(table.header(column)) not in (
         "gear",

@@ -96,6 +96,8 @@ def _as_the_row_says(table: Table, label: Label, names: RowNames) -> tuple[Label
             label = unused(ratio, "it is in per cent")
         if name := next((text for text in (names.stock, names.gear) if is_derived(text, "catch")), ""):
             label = unused(name, "it is worked out from other figures")
+    if names.unit and label.measure != "cv" and is_ratio(names.unit):
+        label = unused(names.unit, "it is in per cent")
     if label.measure == "catch" and (in_money := meaning(names.unit).unit).currency:
         label = replace(label, measure="price" if in_money.per_tonnes else "value")
     return label, names

@@ -9,7 +9,7 @@ from catchbook._books.detect.captions import caption_measure, kind_of_names, oth
 from catchbook._books.detect.companions import as_lone_companions, find_companions
 from catchbook._books.detect.headings import UNUSED, Label, unused
 from catchbook._books.detect.table import Table
-from catchbook._books.detect.ties import Place, refuse_ties, second_units
+from catchbook._books.detect.ties import Place, in_larger_multiples, refuse_ties, second_units
 from catchbook._books.language.meanings import FARMING, has_word, is_in_per_cent, kind_of_name, measures_in
 from catchbook._books.language.money_terms import ITEM, add_up_to_one_cost, is_only_a_cost_item
 from catchbook._remarks import first_few
@@ -179,6 +179,9 @@ def _named(table: Table, measure: str, groups: dict[str, Labels], places: dict[i
         has_names = any(label.name for label in group.values())
         group = {at: replace(own, is_total=has_names and not own.name) for at, own in group.items()}
     seconds = second_units(group) if measure == "catch" else set()
+    rounded = in_larger_multiples(group) if measure == "value" else set()
+    found = {at: unused(group[at].text, "it is the same value in a larger unit") for at in rounded}
+    group = {at: label for at, label in group.items() if at not in rounded}
     parts = {at: label for at, label in group.items() if not label.is_total and at not in seconds}
     if measure in _OF_INDICES and len(parts) > 1:
         group = {at: replace(label, name=label.name or label.text) for at, label in group.items()}
@@ -194,7 +197,6 @@ def _named(table: Table, measure: str, groups: dict[str, Labels], places: dict[i
         if name != UNUSED or not seconds
     )
     catch_names = {label.name for label in groups.get("catch", {}).values()}
-    found = {}
     for position, label in group.items():
         keeps_name = len(parts) > 1 or others_are_named or label.text.startswith(("index:", "cv:"))
         keeps_name |= label.stands_alone and (table.block.is_across or bool(kind_of_name(label.name)))
@@ -208,6 +210,8 @@ def _named(table: Table, measure: str, groups: dict[str, Labels], places: dict[i
             and label.name not in catch_names
         )
         own_kind = label.kind or settings.names_are or ("series" if is_series else kind)
+        if label.is_given and len(parts) == 1:
+            label, keeps_name = replace(label, outer_name=""), keeps_name and bool(table.block.is_across)
         found[position] = replace(label, name=label.name if keeps_name else "", kind=own_kind)
         if (
             measure == "catch"

@@ -1,5 +1,6 @@
 """The unit of a line's figures, and so what they are multiplied by."""
 
+import re
 from typing import NamedTuple
 
 from catchbook._books import remarks
@@ -89,6 +90,7 @@ def _captions_about(table: Table, measure: str, heading: str) -> list[str]:
 
 
 def _scale_catch(table: Table, line: Line, unit: Unit, words: str, wording: Wording) -> None:
+    line.label = line.label or wording.of_row
     if table.settings.unit:
         unit, words = unit_of(table.settings.unit), table.settings.unit
     elif unit.not_weight and not unit.tonnes:
@@ -107,7 +109,8 @@ def _checked(table: Table, line: Line, unit: Unit, words: str, wording: Wording)
     where, label = table.sheet.title, wording.label
     if unit.tonnes and unit.times == 1 and words in (wording.of_row, label.text):
         unit = unit._replace(times=caption_multiple(table.block, wording.heading))
-    bracketed = f"({words})" if words == wording.of_row or not label.name and words == label.text else words
+    # Outside brackets, a word before the weight is more often a name: "Cod t".
+    bracketed = f"({words})" if words == wording.of_row or re.search(r"\. | of | de ", words) else words
     if unit.tonnes and (word := unknown_word_before_weight(words) or unknown_word_before_weight(bracketed)):
         table.remark(remarks.WORD_BESIDE_UNIT(where, word=word, unit=words))
     if not unit.tonnes and not any(map(weight_after, line.cells()[:20])):

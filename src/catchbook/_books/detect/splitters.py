@@ -11,7 +11,14 @@ from catchbook._books.detect.table import Table
 from catchbook._books.detect.ties import are_nearly_equal
 from catchbook._books.findings import Cure, Refusal
 from catchbook._books.formats.sheet import text_of
-from catchbook._books.language.meanings import VERSION, dimension_in, has_word, is_total, meaning
+from catchbook._books.language.meanings import (
+    VERSION,
+    dimension_in,
+    has_word,
+    is_total,
+    meaning,
+    names_animals,
+)
 from catchbook._books.language.numbers import is_figure, rough_number
 from catchbook._books.language.units import Unit
 from catchbook._remarks import first_few
@@ -99,13 +106,17 @@ def _fewest_that_split(
 
 
 def _is_a_version(table: Table, column: int) -> bool:
-    header = table.parts[column][-1]
-    words = (
-        (header.text, *texts_in(table, column)[:10])
-        if dimension_in(header.text) not in ("stock", "name")
-        else (header.text,)
+    header, texts = table.parts[column][-1], texts_in(table, column)[:10]
+    # A flag may be a figure's, or a fleet's.
+    is_a_remark = header.dimension in ("note", "withheld") or (
+        header.dimension == "flag" and min(map(len, texts)) < 2
     )
-    return header.dimension in ("note", "flag", "withheld") or any(has_word(VERSION, text) for text in words)
+    are_parts = dimension_in(header.text) in ("stock", "name") or any(
+        text.lower() == "unreported" for text in texts
+    )
+    return is_a_remark or any(
+        has_word(VERSION, text) for text in (header.text, *(() if are_parts else texts))
+    )
 
 
 def _place(
@@ -114,13 +125,10 @@ def _place(
     header, texts = table.header(column), texts_in(table, column)
     named = dimension_in(header).replace("fleet", "gear")
     kind = kind_of_names(texts, table.block, table.settings.model_copy(update={"names_are": None}), "")
-    kind = (
-        named
-        if named in ("gear", "region")
-        else kind
-        if kind in ("gear", "region") and kind not in table.label_columns
-        else ""
-    )
+    if named in ("gear", "region", "country"):
+        kind = named
+    elif kind not in ("gear", "region") or kind in table.label_columns:
+        kind = ""
     if _is_a_version(table, column) or (not named and not kind and _are_nearly_equal(table, keys, figures)):
         setting = table.setting_for(column)
         sentence = (
@@ -138,8 +146,11 @@ def _place(
         if "stock" in table.label_columns:
             give_up(table, "stock")
         kind = "stock"
+    elif not kind and (named == "stock" or named != "part" and names_animals(texts)):
+        # Species that share a stock's name, or an area's, are never summed.
+        kind = "stock"
     table.set_label_column(column, kind or "part", "it tells apart the rows of one year")
-    if kind != "stock":
+    if kind not in ("stock", "country"):
         table.remark(remarks.SPLIT_BY(table.sheet.title, header=header, dimension=kind or "part"))
 
 

@@ -9,12 +9,15 @@ from catchbook._books.description import WHOLE_YEAR, Block, Description, Guess, 
 from catchbook._books.detect.given import meanings_of
 from catchbook._books.findings import Cure, Findings, Problem
 from catchbook._books.formats.sheet import column_letters, text_of
+from catchbook._books.language import vocabulary
+from catchbook._books.language.matching import pattern_of, plain
 from catchbook._books.language.meanings import Meaning, is_total
 from catchbook._books.language.periods import period_in
 from catchbook._books.language.units import Unit, unit_of
 from catchbook._remarks import Remark
 
 _SAMPLE = 2000
+_WHOLE_YEAR = pattern_of(vocabulary.WHOLE_YEARS)
 
 
 class Table:
@@ -67,6 +70,10 @@ class Table:
             self._samples[column] = list(islice(cells, _SAMPLE))
         return self._samples[column]
 
+    def numbers_the_rows(self, column: int) -> bool:
+        texts = [text_of(cell).rstrip(".") for cell in self.sample(column) if not is_total(text_of(cell))]
+        return len(texts) > 2 and texts == [str(number + 1) for number in range(len(texts))]
+
     def column_of(self, dimension: str) -> int | None:
         return self.label_columns[dimension][0] if dimension in self.label_columns else None
 
@@ -108,7 +115,8 @@ class Table:
 
 @lru_cache(maxsize=50_000)
 def _period(cell: Any, header: str) -> str:
-    return WHOLE_YEAR if is_total(text_of(cell)) else period_in(cell, header)
+    is_whole = is_total(text_of(cell)) or _WHOLE_YEAR.fullmatch(plain(text_of(cell)))
+    return WHOLE_YEAR if is_whole else period_in(cell, header)
 
 
 def _as_attribute(found: Meaning, kind: str) -> Meaning:

@@ -31,6 +31,15 @@ def second_units(catches: dict[int, Label]) -> set[int]:
     return found
 
 
+def in_larger_multiples(values: dict[int, Label]) -> set[int]:
+    """As "Value (millions)" is beside "Value"."""
+    alike = [
+        (at, (own.outer_name, own.name, own.period, own.unit.currency), own.unit.times)
+        for at, own in values.items()
+    ]
+    return {at for at, names, times in alike if any(own == names and less < times for _, own, less in alike)}
+
+
 def refuse_ties(
     table: Table, parts: dict[int, Label], shared: set[str], has_total: bool, places: dict[int, Place]
 ) -> None:

@@ -152,7 +152,8 @@ def _set_aside(table: Table, year_row: int, column: int, may_be_a_year: bool) ->
     if may_be_a_year and sum(map(str.isdigit, text)) > 2 and not is_summary:
         table.refuse_year(year_row, column)
     table.averages += [column] if is_average(text) else []
-    table.leave_out_column(column, "it is an average" if is_average(text) else "it is not of one year")
+    why = "it numbers the rows" if table.numbers_the_rows(column) else "it is not of one year"
+    table.leave_out_column(column, "it is an average" if is_average(text) else why)
 
 
 def _remark_on_rows_without_figures(table: Table, figures: list[int]) -> None:

@@ -7,7 +7,7 @@ from statistics import median
 
 from catchbook._books.description import WHOLE_YEAR, Line
 from catchbook._books.detect.headings import UNUSED, Label, label_of, unused
-from catchbook._books.detect.label_columns import sort_columns, texts_in
+from catchbook._books.detect.label_columns import sort_columns
 from catchbook._books.detect.lines import add_line, item_labels
 from catchbook._books.detect.measures import settle
 from catchbook._books.detect.row_labels import RowLabels, RowNames
@@ -16,11 +16,14 @@ from catchbook._books.detect.splitters import place_splitters
 from catchbook._books.detect.table import Table
 from catchbook._books.detect.ties import Place
 from catchbook._books.formats.sheet import text_of
+from catchbook._books.language import vocabulary
 from catchbook._books.language.dates import When
+from catchbook._books.language.matching import pattern_of, plain
 from catchbook._books.language.meanings import kind_of_name, meaning
 from catchbook._books.language.numbers import rough_number
 from catchbook._books.language.units import Unit
 
+_FIGURES = pattern_of(vocabulary.FIGURES)
 _CODE = re.compile(r"[A-Z]{2,}[A-Z\d]*([_.\- ][A-Za-z\d]+)+|[A-Za-z]{1,4}_?\d+").fullmatch
 # An index is mostly scaled to about 1, or is kilos a hook or an hour.
 _USUAL_INDEX = 20
@@ -91,21 +94,27 @@ def _may_be_a_breakdown(table: Table, columns: list[int], times: dict[int, When]
 def _raw_labels(table: Table, columns: list[int]) -> dict[int, Label]:
     labels = {column: label_of(table.parts[column]) for column in columns}
     by_period = len({label.period for label in labels.values()} - {""}) > 1
+    values = [column for column, label in labels.items() if _FIGURES.fullmatch(plain(label.text))]
+    others = [label for column, label in labels.items() if column not in values]
+    rows_say_what = {"item", "unit"} & set(table.label_columns) and not any(
+        own.measure in ("catch", "amount") or own.unit.tonnes for own in others
+    )
+    if (
+        len(values) == 1
+        and (not others or rows_say_what)
+        and not labels[values[0]].is_given
+        and "catch" not in table.settings.columns
+    ):
+        labels = {
+            column: unused(table.header(column), "another column has the figures") for column in columns
+        }
+        return labels | {values[0]: Label(table.header(values[0]), "amount")}
     for column, label in labels.items():
-        texts = texts_in(table, column)
-        is_value = label.text.casefold() in ("value", "values", "valeur", "valor", "obs_value")
-        if is_value and len(columns) == 1 and not table.settings.columns:
-            labels[column] = Label(label.text, "amount")
-        elif label.is_given or len(columns) == 1:
+        if label.is_given or len(columns) == 1:
             continue
-        elif not label.text:
+        if not label.text:
             labels[column] = unused(table.header(column), "it has no header")
-        elif (
-            not label.measure
-            and not label.name
-            and texts == [str(n + 1) for n in range(max(3, len(table.rows)))][: len(texts)]
-            and len(texts) > 2
-        ):
+        elif not label.measure and not label.name and table.numbers_the_rows(column):
             labels[column] = unused(label.text, "it numbers the rows")
         elif by_period and label.is_total and not label.period:
             labels[column] = replace(label, period=WHOLE_YEAR, is_total=False)
@@ -149,7 +158,8 @@ def _measure_of_bare_names(table: Table, labels: dict[int, Label]) -> str:
 
 def _with_item(item: Label, raw: Label, settled: Label, is_one_of_several: bool) -> Label:
     """The row's item says what the figure is, and its column's header may add a name and a unit."""
-    if is_one_of_several and settled.measure == UNUSED and raw.measure == UNUSED:
+    has_own_measure = raw.measure not in ("", "catch", "amount")
+    if is_one_of_several and has_own_measure and (item.measure == "catch" or raw.measure == UNUSED):
         return settled
     unit = raw.unit if item.unit == Unit() and item.measure == "catch" and raw.unit.tonnes else item.unit
     name = raw.name if is_one_of_several else ""

@@ -11,6 +11,7 @@ from catchbook._books.extract.series import Series
 from catchbook._books.findings import Findings, Problem
 from catchbook._books.formats.sheet import text_of
 from catchbook._books.language import vocabulary
+from catchbook._books.language.matching import plain
 from catchbook._books.language.numbers import (
     OTHER_MARK,
     Unclear,
@@ -46,6 +47,7 @@ def read_figures(description: Description, findings: Findings) -> list[Series]:
 class _Reader:
     def __init__(self, description: Description, findings: Findings) -> None:
         self.notes, self.settings, self.findings = description.block.notes, description.settings, findings
+        self.lines, self._stocks_by_note = description.lines, dict[str, set[str]]()
         self.missing = {text_of(text).casefold() for text in self.settings.missing}
 
     def series_of(self, line: Line) -> Series:
@@ -71,13 +73,13 @@ class _Reader:
             cells = [cell.rstrip("% ") if isinstance(cell, str) else cell for cell in cells]
         if self.missing:
             cells = ["" if text_of(cell).casefold() in self.missing else cell for cell in cells]
-        plain = _NEVER if self.settings.decimal == "," else _PLAINLY_DECIMAL
+        is_plain = _NEVER if self.settings.decimal == "," else _PLAINLY_DECIMAL
         # Most cells are plain digits, or numbers already, and this line is most of the time for a large book.
         values = [
             cell
             if type(cell) is float
             else float(cell)
-            if type(cell) is str and (cell.isdecimal() or plain(cell))
+            if type(cell) is str and (cell.isdecimal() or is_plain(cell))
             else None
             for cell in cells
         ]
@@ -97,6 +99,9 @@ class _Reader:
             return 0.0
         if note := self._note_for(cell):
             self.findings.about(line, remarks.NOTE_FOR_A_FIGURE(where, text=text_of(cell), note=note))
+            for other in self._named_in(note) - {line.key.stock}:
+                held = remarks.HOLDS_ANOTHER(where, name=line.key.stock, note=note)
+                self.findings.remark(held, other, line.sheet.file)
             return None
         decimal = self.settings.decimal or (line.decimals or {}).get(doubtful_mark(cell), "")
         try:
@@ -116,6 +121,17 @@ class _Reader:
         pattern = re.compile(" ?".join(map(re.escape, mark)) + r"(?! ?[*†‡])\W*(.+)")
         found = next(filter(None, map(pattern.match, self.notes)), None)
         return found[1] if found else "no note explains it" if is_only_a_mark(cell) else ""
+
+    def _named_in(self, note: str) -> set[str]:
+        """The stocks that a note such as "Included in Others" names, by either of their names."""
+        if note not in self._stocks_by_note:
+            words = f" {plain(note)} "
+            self._stocks_by_note[note] = {
+                stock
+                for stock in {line.key.stock for line in self.lines}
+                if any(name and f" {name} " in words for name in map(plain, re.split("[()]", stock)))
+            }
+        return self._stocks_by_note[note]
 
     def _checked(self, line: Line, position: int, value: float) -> float | None:
         measure, cell = line.key.measure, line.cell(position)

@@ -1,6 +1,7 @@
 """What a header, a row label or a title says."""
 
 import re
+from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -19,6 +20,7 @@ from catchbook._books.language.matching import (
     starts_with,
 )
 from catchbook._books.language.units import CURRENCY, PER, Unit, ratios_only, unit_of
+from catchbook._settings.groups import group_of
 
 _MONTHS = {plain(word): number for number, words in enumerate(vocabulary.MONTHS, 1) for word in words.split()}
 _KINDS = {
@@ -32,7 +34,7 @@ _ALL, _GROUP_OF_STOCKS = pattern_of(vocabulary.ALL), pattern_of(vocabulary.GROUP
 _PART_OF_A_CATCH, _FLEET = pattern_of(vocabulary.PARTS_OF_A_CATCH), pattern_of(vocabulary.FLEETS)
 _COUNTED_IN_ALL = [MEASURES["count"], _FLEET, *(DIMENSIONS[kind] for kind in ("gear", "region", "vessel"))]
 _NAMED_IN_PASSING = [
-    *((kind, DIMENSIONS[kind]) for kind in ("stock", "gear", "region", "month")),
+    *((kind, DIMENSIONS[kind]) for kind in ("stock", "gear", "region", "month", "country")),
     ("fleet", _FLEET),
 ]
 FARMING, VERSION = pattern_of(vocabulary.FARMING), pattern_of(vocabulary.VERSIONS)
@@ -138,6 +140,12 @@ def is_average(text: str) -> bool:
 def kind_of_name(name: str) -> str:
     """Stock, gear or region, where the name itself shows which."""
     return next((kind for kind, pattern in _KINDS.items() if pattern.search(plain(name))), "")
+
+
+def names_animals(names: Iterable[str]) -> bool:
+    """Whether half of them or more are known kinds of fish or shellfish."""
+    known = [kind_of_name(name) == "stock" or bool(group_of(name)) for name in names]
+    return 2 * sum(known) >= len(known) > 0
 
 
 def name_and_unit(label: str) -> tuple[str, str]:

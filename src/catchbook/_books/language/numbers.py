@@ -14,6 +14,7 @@ _FOOTNOTE = re.compile(
 )
 _CURRENCY_SIGN = re.compile(r"^(?:[A-Z]{0,2}\$|[€£¥]|R[ps]\.?) ?(?=[-.\d])|(?<=\d) ?[€$£]$")
 _WEIGHT_AFTER = re.compile(r"(?<=\d) ?(?:(?:thousand|million) )?(?:kgs?|lbs?|kt|mt|t|tonnes)$", re.IGNORECASE)
+_FLAGGED_AS_MISSING = re.compile(r": ?[a-z]{1,3}").fullmatch
 _MARK = re.compile(r"[*†‡]+|\([a-z]\)").fullmatch
 OTHER_MARK = {",": ".", ".": ","}
 _MISSING = frozenset(["", *vocabulary.MISSING_MARKS.split()])
@@ -99,7 +100,7 @@ def number(cell: Any, decimal: str = "", dash: float | None = 0.0) -> float | No
     if isinstance(cell, int | float) and not isinstance(cell, bool):
         return float(cell)
     text = _digits(cell)
-    if text.lower() in _MISSING or is_only_a_mark(text):
+    if text.lower() in _MISSING or is_only_a_mark(text) or _FLAGGED_AS_MISSING(text):
         return None
     if text.lower() in _NIL or text in _DASHES:
         return dash if text in _DASHES else 0.0

@@ -95,11 +95,11 @@ DIMENSIONS = {
         "zona provincia puerto منطقة محافظة ولایة استان بندر regiao regioes porto distrito municipio wilayah"
         " provinsi kabupaten kabupaten_kota wpp pelabuhan"
     ),
-    "country": "country pays pais negara دولة بلد کشور",
+    "country": "country pays pais negara geo دولة بلد کشور",
     "series": "series serie survey",
     "trip": "trip haul logbook maree viaje viagem رحلة",
     "vessel": "vessel boat navire bateau buque barco embarcacion embarcacao cfr mmsi",
-    "unit": "unit units unite unidad unidade satuan وحدة واحد",
+    "unit": "uom unit units unite unidad unidade satuan وحدة واحد",
     "currency": "currency devise monnaie moneda عملة ارز",
     "item": (
         "item items variable indicator measure description indicateur rubrique concepto بند بیان شرح"
@@ -125,6 +125,11 @@ VERSIONS = (
     " clean cleaned original revised corrected adjusted unadjusted final provisional preliminary draft old"
     " copy backup basis units live_weight round_weight landed_weight gutted nominal real"
 )
+# Headers of a column of the figures themselves, in a table whose rows say what they are.
+FIGURES = "value values valeur valor obs_value observation_value"
+# Headers of a column that says by what each figure is to be multiplied.
+MULTIPLIERS = "mult multiplier scalar power_code powercode"
+WHOLE_YEARS = "annual annuel anual tahunan yearly whole_year full_year all_year year all_months"
 LIVE_WEIGHT = "live_weight round_weight round_units whole_weight poids_vif peso_vivo"
 WITHHELD = "* ** x y yes true 1 c conf confidential withheld"
 TOTALS = (
@@ -257,7 +262,7 @@ TONNES_IN = {
     "g grams grammes gramos": 1e-6,
     "quintal quintals quintaux": 0.1,
     "t mt tm ton tons tonne tonnes tonelada toneladas طن اطنان تن": 1.0,
-    "mton mtons tonn tonnen тонн トン 吨": 1.0,
+    "tlw mton mtons tonn tonnen тонн トン 吨": 1.0,
 }
 MULTIPLES = {
     "billion billions milliard milliards mil_millones miles_de_millones bilhoes miliar ملیار میلیارد": 1e9,
@@ -272,10 +277,10 @@ MULTIPLES = {
 # A hundredweight is 100 or 112 pounds.
 NOT_WEIGHTS = (
     "number numbers pieces individuals boxes crates baskets nombre caisses cajas numero bushels barrels cwt"
-    " num ekor"
+    " num ekor q_no"
 )
 # These may stand before a weight without changing it: "net tonnes".
-BESIDE_A_WEIGHT = "wet net gross whole fresh dry gutted processed equivalent estimated reported x"
+BESIDE_A_WEIGHT = "wet net gross whole fresh dry gutted processed equivalent estimated reported x q"
 # Words that show a table to be in English, where a comma groups thousands.
 ENGLISH = "year years catch catches landings landed species fish fishing harvest pounds weight boats"
 CONTINUED = "continued cont contd suite continuacion continuacao lanjutan"
