@@ -135,3 +135,14 @@ class Prepared(NamedTuple):
 def lines(header, rows):
     """A book for the `read` fixture."""
     return "|".join([header, *(",".join("" if cell is None else str(cell) for cell in row) for row in rows)])
+
+
+def yearly_catches(shelf):
+    """By stock and year, summed over gears and regions. None where all of a year's are missing."""
+    found = {}
+    for name, stock in shelf.stocks.items():
+        own = found[name] = {}
+        for track in stock.of("catch").values():
+            for year, value in track.values.items():
+                own[year] = own.get(year) if value is None else value + (own.get(year) or 0)
+    return found

@@ -285,6 +285,14 @@ REVISED = Kind(
     "revised", NOTE, "Revised: the {what} in {year}, from {old:.12g} ({old_file}) to {new:.12g} ({new_file})."
 )
 SHARED = Kind("shared figures", NOTE, "the {what} names no stock, and is taken to serve {stock}.")
+WHOLE_FLEET = Kind(
+    "whole fleet as effort",
+    DOUBT,
+    "The effort is a count of all boats or fishers, shared by {count} stocks. It does not say how many fished"
+    " for this one, or for how long, so catch over it tells little more than the catch alone. Give this"
+    " stock's own effort, or a survey. If all of them do fish for it, set `settled: [whole fleet as"
+    " effort]`.",
+)
 LOOKALIKES = Kind(
     "names alike", WARNING, "{names} are read as separate stocks. If they are one, join them with `aliases`."
 )

@@ -7,9 +7,12 @@ from catchbook._books.combine.book import Track
 from catchbook._books.combine.stocks import MONEY, Stock
 from catchbook._books.description import SAMPLED, SPREADS, Key
 from catchbook._books.findings import Findings, Problem
+from catchbook._books.language.money_terms import effort_unit_in
 from catchbook._settings.book import how_to_set
 
 UNNAMED = "stock"
+# No boat fishes for so many stocks alike.
+_MANY_STOCKS = 5
 
 
 def divide(tracks: dict[Key, Track], findings: Findings, needs_catch: bool) -> dict[str, Stock]:
@@ -87,3 +90,11 @@ def _share(shared: dict[str, dict[Key, Track]], stocks: dict[str, Stock], findin
                 if len(served) > 1:
                     sheet = track.sources[0].sheet
                     findings.remark(remarks.SHARED(sheet.title, what=str(key), stock=stock.name), stock.name)
+                if len(served) >= _MANY_STOCKS and measure == "effort" and _counts_the_fleet(track):
+                    findings.remark(remarks.WHOLE_FLEET(count=len(served)), stock.name)
+
+
+def _counts_the_fleet(track: Track) -> bool:
+    """As a count of boats or fishers does, and days or trips do not."""
+    source = track.sources[-1]
+    return (source.effort_unit or effort_unit_in(" ".join(source.captions))) in ("boat", "fisher")

@@ -51,6 +51,8 @@ def _after_total(total: Series, own: Parts, parts: list[Series], findings: Findi
     if total.key.measure not in ADDITIVE:
         return parts
     mismatches = own.mismatches(total)
+    if mismatches and (namesakes := _namesakes(total, own)):
+        own, mismatches = namesakes, namesakes.mismatches(total)
     _note_checks(total, mismatches)
     if mismatches and (inner := part_inside_another(total, mismatches, own.lines, findings)):
         _note_checks(total, [])
@@ -122,15 +124,17 @@ def _stocks_named_as_totals(parts: list[Series], totals: list[Series], findings:
     return [stock for stock in stocks if not stock.total_over]
 
 
+def _namesakes(total: Series, parts: Parts) -> Parts | None:
+    """The lines that have the name of a total such as "Cod total", if they add up to it."""
+    name = name_beside_total(total.total_label) if "stock" in total.total_over else ""
+    found = Parts([own for own in parts.lines if f" {name} " in f" {plain(own.key.stock)} "] if name else [])
+    return found if found.lines and mostly_adds_up(total, found.mismatches(total)) else None
+
+
 def _is_a_sum(total: Series, parts: Parts) -> bool:
     """Of all the lines, of those beside it, or of those that have its name."""
-    if not parts.lines:
-        return False
-    name = f" {name_beside_total(total.total_label)} "
-    namesakes = Parts([own for own in parts.lines if name in f" {plain(own.key.stock)} "])
-    return not any(total.values) or any(
-        mostly_adds_up(total, own.mismatches(total)) for own in (parts, namesakes)
-    )
+    is_a_sum = not any(total.values) or mostly_adds_up(total, parts.mismatches(total))
+    return bool(parts.lines) and (is_a_sum or _namesakes(total, parts) is not None)
 
 
 def _is_of(series: Series, indices: list[Series]) -> bool:

@@ -1,7 +1,7 @@
 """Decide whether the mark in a number such as 1,234 is decimal or groups thousands."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import islice
@@ -59,6 +59,7 @@ class _Evidence:
     def __init__(self, table: Table) -> None:
         self.table, self.lines = table, table.description.lines
         self._by_sums: dict[str, str] = {}
+        self._by_small_figures: dict[str, bool] = {}
 
     def _cells(self) -> Iterator[Any]:
         return (cell for line in self.lines for cell in line.cells())
@@ -89,7 +90,23 @@ class _Evidence:
         )
         if any("count" in measures_in(f"{own.label}") and unit_of(own.label).times == 1 for own in marked):
             return OTHER_MARK[mark], "a count of boats or trips is whole"
-        return self._by_habit(mark, cells, bool(marked)), "it is the habit in such files"
+        if decimal := self._by_habit(mark, cells, bool(marked)):
+            return decimal, "it is the habit in such files"
+        if self._has_small_whole_figures(mark):
+            return OTHER_MARK[mark], "its figures under a thousand have no decimals"
+        return "", ""
+
+    def _has_small_whole_figures(self, mark: str) -> bool:
+        """Were the mark decimal, 950 would be written with three decimals too, as all the others are."""
+        if mark not in self._by_small_figures:
+            catches = [own.cells() for own in self.lines if own.key.measure == "catch"]
+            texts = [cell.strip() for cells in catches for cell in cells if isinstance(cell, str)]
+            digits = Counter(len(text) for text in texts if text.isdecimal())
+            is_regular = max(digits, default=0) == 3 and digits[2] + digits[3] >= 2
+            self._by_small_figures[mark] = (
+                is_regular and sum(doubtful_mark(text) == mark for text in texts) > 5
+            )
+        return self._by_small_figures[mark]
 
     @cached_property
     def _has_effort(self) -> bool:

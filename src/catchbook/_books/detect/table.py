@@ -39,7 +39,9 @@ class Table:
         self._samples: dict[int, list[Any]] = {}
 
     def _meanings(self, column: int) -> list[Meaning]:
-        found = meanings_of(self.headers[column], self.settings, self.letters(column))
+        # A header such as "B" wins over the column of that letter.
+        is_a_header = any(self.letters(column) in texts for texts in self.headers.values())
+        found = meanings_of(self.headers[column], self.settings, "" if is_a_header else self.letters(column))
         kinds = {text_of(self.grid[row][column]): kind for row, kind in self.block.attribute_rows.items()}
         if column <= (self.block.year_column or 0) or any(own.dimension == "note" for own in found):
             return found

@@ -1,0 +1,375 @@
+"""The forms that real offices' books come in, each as a kind, on figures of our own."""
+
+import datetime
+
+import pytest
+from helpers import yearly_catches
+
+from catchbook._problems import InputError
+
+LB = 0.00045359237
+
+
+def two(first, second):
+    return {2003: first, 2004: second}
+
+
+COD, BOTH = {"Cod": two(10, 20)}, {"Cod": two(10, 20), "Hake": two(3, 4)}
+UNNAMED = {"stock": two(10, 20)}
+MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"]
+MONTH_ROWS = "|".join(f"{month},2" for month in MONTHS)
+FORMS = {
+    # Units
+    "a multiple on its own line": (
+        ",Thousands|Year,of pounds|2003,10|2004,20",
+        {"stock": two(1e4 * LB, 2e4 * LB)},
+    ),
+    "a multiple in the title": (
+        "Landings (in thousands)|Year,Pounds|2003,10|2004,20",
+        {"stock": two(1e4 * LB, 2e4 * LB)},
+    ),
+    "a multiple in the header": ("Landings in kg|Year,Catch ('000)|2003,10|2004,20", UNNAMED),
+    "a multiple in a column": (
+        "Year,Species,Item,UOM,Scale,Code,Value|2003,Cod,Landings,kg,thousands,7,10|2004,Cod,Landings,kg,thousands,7,20",
+        COD,
+    ),
+    "a unit glued to its header": ("YEAR,SPECIES,X_LANDEDKG|2003,Cod,10000|2004,Cod,20000", COD),
+    "units after a gap": ("Catch|,,15,16|Species,,2003,2004||,,kg,kg||Cod,(1),10000,20000", COD),
+    "a unit in each cell": ("year,catch|2003,10000 kg|2004,20 t", UNNAMED),
+    "a unit over a list of items": (
+        "Year,Item,Weight (kg)|2003,Landings,10000|2003,Discards,7|2004,Landings,20000",
+        UNNAMED,
+    ),
+    "two units": ("Year,Species,Pounds,Metric tons|2003,Cod,22046,10|2004,Cod,44092,20", COD),
+    "two units, one too coarse": ("Year,Species,kg,t|2003,Cod,400,0|2004,Cod,1400,1", {"Cod": two(0.4, 1.4)}),
+    "two units, in turn": ("Year,Catch (kg),Catch (t)|2003,10000,|2004,,20", UNNAMED),
+    "two units as rows": ("Species,Unit,2003,2004|Cod,t,10,20|Cod,kg,10000,20000|Cod,% of all,5,6", COD),
+    "numbers beside weights": ("Year,Catch (number),Catch (t)|2003,700,10|2004,800,20", UNNAMED),
+    "weight and money by port": (
+        "Year,Port,Millions of Pounds,Millions of Dollars|2003,Ayr,1,7|2004,Ayr,2,8",
+        {"stock": two(1e6 * LB, 2e6 * LB)},
+    ),
+    # Headers
+    "a year among other words": (
+        "LANDING_YEAR,SPECIES,WEIGHT_MTONS,ADJUST_YR|2003,Cod,10,2020|2004,Cod,20,2020",
+        COD,
+    ),
+    "a word before a year": ("Landings|Species,2003,Prel. 2004|Cod,10,20", COD),
+    "years in date cells": (
+        {
+            "a": [
+                ["Landings"],
+                ["Species", datetime.date(2003, 1, 1), datetime.date(2004, 1, 1)],
+                ["Cod", 10, 20],
+            ]
+        },
+        COD,
+    ),
+    "rows of stock, measure and unit": (
+        "Stock,,Cod,Cod,Hake|Stock ID,,71,71,72|Assessment"
+        " year,,2006,2006,2005|Parameter,Year,Catch,Abundance,Catch"
+        "|Description,,Total catch,Adults,Kept|Unit,,t,t,kg|,2002,,,|,2003,10,50,3000|,2004,20,60,4000",
+        BOTH,
+    ),
+    "a second row of years": (
+        "Harvest (t)|Round fish,2003,2004|Cod,10,20|Round Total,10,20||Other kinds,2003,2004|Hake,3,4|Grand"
+        " Total,13,24",
+        BOTH,
+    ),
+    "a header on each page": (
+        "Landings (t)|Species,2003,2004|Cod,10,20||(continued)|Species,2003,2004|Hake,3,4|Total,13,24",
+        BOTH,
+    ),
+    "a column headed Fish": (
+        "Landings|Year,Fish,Crabs|2003,10,3|2004,20,4",
+        {"Fish": two(10, 20), "Crabs": two(3, 4)},
+    ),
+    "indonesian": (
+        "Produksi perikanan tangkap menurut jenis ikan (ribu ton)|Jenis"
+        " ikan;2003;2004|Cod;0,01;0,02|Hake;0,003;0,004"
+        "|Jumlah;0,013;0,024",
+        BOTH,
+    ),
+    "portuguese": ("Ano;Espécie;Desembarques (quilos);Esforço|2003;Cod;10000;1|2004;Cod;20000;2", COD),
+    # Time
+    "years as sheets": (
+        {
+            "2003": [["Species", "Catch (t)"], ["Cod", 10], ["Hake", 3], ["Total", 13]],
+            "Landings 2004": [["Species", "Catch (t)"], ["Cod", 20], ["Hake", 4]],
+        },
+        BOTH,
+    ),
+    "a year in the title": (
+        "Landings by species in 2003 (t)|Species,North,South|Cod,4,6",
+        {"Cod": {2003: 10}},
+    ),
+    "months under their year": (f"Year,Catch|2003,24|{MONTH_ROWS}|2004,20", {"stock": two(24, 20)}),
+    "months over their year": (f"Year,Catch|2003,10|{MONTH_ROWS}|2004,24", {"stock": two(10, 24)}),
+    "quarters and a year's total": (
+        ",,First Quarter,Second Quarter,Third Quarter,Fourth Quarter|Year,Species,t,t,t,t|2003,Cod,1,2,3,4"
+        "|2003,Hake,0,1,1,1|2003 TOTAL,,1,3,4,5|2004,Cod,2,4,6,8|2004,Hake,1,1,1,1|2004 TOTAL,,3,5,7,9",
+        BOTH,
+    ),
+    "a year among its quarters": (
+        "year,month,catch|2003,I kv,1|2003,II kv,4|2003,III kv,5|2003,Alt,10|2004,I kv,2|2004,II"
+        " kv,8|2004,III kv,10|2004,Alt,20",
+        UNNAMED,
+    ),
+    # Labels
+    "a group column of stocks": (
+        "YEAR,MGT_AREA,SPECIES_GROUP,CATCH_MT|2003,A,Cod,4|2003,B,Cod,6|2004,A,Cod,20|2003,A,Hake,3|2004,B,Hake,4",
+        BOTH,
+    ),
+    "boats among the labels": (
+        "YEAR,SPECIES,MODE_NAME,TRIP_TYPE,X_RETAINED_NUM,X_RETAINED_MT,X_RELEASED_MT|2003,Cod,HIRED"
+        " BOATS,A,9,1,7"
+        "|2003,Cod,HIRED BOATS,B,9,2,7|2003,Cod,OWN BOATS,A,9,7,7|2004,Cod,OWN BOATS,A,9,20,7",
+        COD,
+    ),
+    "sizes": ("year,species,size,catch|2003,Cod,1,4|2003,Cod,2,6|2004,Cod,1,5|2004,Cod,2,15", COD),
+    "species within a stock's name": (
+        "Year,Stock,Species,Catch|2003,N,Cod,10|2003,N,Hake,3|2003,S,Cod,1",
+        {"N, Cod": {2003: 10}, "N, Hake": {2003: 3}, "S, Cod": {2003: 1}},
+    ),
+    "the same name under two fish": (
+        "Landings|Species,2003,2004|Cod:,,|Atlantic,10,20|Halibut:,,|Atlantic,3,4",
+        {"Cod, Atlantic": two(10, 20), "Halibut, Atlantic": two(3, 4)},
+    ),
+    "a description that is no item": (
+        "Year,Species,Catch (kg),Description|2003,Cod,10000,A<B|2004,Cod,20000,A>B",
+        COD,
+    ),
+    "a row that says capture": (
+        "Fish production (t)|Branch,2003,2004|Open sea,10,20|Near shore,3,4|Lake capture,1,2",
+        {"Open sea": two(10, 20), "Near shore": two(3, 4), "Lake capture": two(1, 2)},
+    ),
+    # Totals
+    "members beside and under their group": (
+        "Catch by province (t)|,,2003,2004|Whole"
+        " country,,10,20|Upland,,3,5|,Ayr,1,2|,Bute,2,3|Lowland,,7,15|,Cowal,7,15",
+        UNNAMED,
+    ),
+    "gears set in under species": (
+        {
+            "a": [
+                ["Landings"],
+                ["", 2003, 2004],
+                ["Cod", 10, 20],
+                ["  Trawl", 4, 5],
+                ["  Line", 6, 15],
+                ["Hake", 3, 4],
+                ["  Trawl", 1, 1],
+                ["  Line", 2, 3],
+            ]
+        },
+        BOTH,
+    ),
+    "subtotals that only the total shows": (
+        "Landings|Species,2003,2004|Round,13,24|Cod,10,20|Hake,3,4|Sole,1,1|Total,14,25",
+        BOTH | {"Sole": two(1, 1)},
+    ),
+    "an area that holds two others": (
+        "Species,Area,2003,2004,2005|Cod,4a,1,2,3|Cod,7,5,11,20|Cod,4b,4,7,9|Cod,3,0,0,1|Cod,4,5,9,12",
+        {"Cod": two(10, 20) | {2005: 33}},
+    ),
+    "all boats beside some": (
+        "year,gear,catch|2003,All boats,10|2004,All boats,20|2003,Small,3|2004,Small,9",
+        UNNAMED,
+    ),
+    "stocks that are named as totals": (
+        'Species,2003,2004|Cod total,10,20|"Hake, all areas",3,4',
+        {"Cod total": two(10, 20), "Hake, all areas": two(3, 4)},
+    ),
+    "such a stock, which the total counts": (
+        "Species,2003,2004|Cod total,10,20|Hake,3,4|Total,13,24",
+        {"Cod total": two(10, 20), "Hake": two(3, 4)},
+    ),
+    "a named total that adds up": (
+        "Species,2003,2004|Cod north,4,5|Hake,3,4|Cod south,6,15|Cod total,10,20",
+        {"Cod north": two(4, 5), "Hake": two(3, 4), "Cod south": two(6, 15)},
+    ),
+    "landed and live weight as sheets": (
+        {
+            "Landed weight": [["year", "catch"], [2003, 8], [2004, 16]],
+            "Live weight": [["year", "catch"], [2003, 10], [2004, 20]],
+        },
+        UNNAMED,
+    ),
+    # Cells
+    "a code for missing": ("year,catch|2003,10|2004,-9999", {"stock": two(10, None)}),
+    "a dash that is withheld": ("year,catch,Confidential|2003,-,|2004,-,*", {"stock": two(0, None)}),
+    "a mark that points to a note": (
+        "Species,2003,2004|Cod,***,20|*** Included in others",
+        {"Cod": two(None, 20)},
+    ),
+    "a trace": ("year,catch|2003,<1|2004,20", {"stock": two(0, 20)}),
+    "a list of codes beside commas": (
+        'Year,Species,kg,Ref|2003,Cod,"10,000","40440,40442"|2004,Cod,"1,020,000",7',
+        {"Cod": two(10, 1020)},
+    ),
+    "a comma that an average settles": (
+        {"a": [["Year", "Catch"], [2003, 14503], [2004, "15,497 "], ["Average", 15000]]},
+        {"stock": two(14503, 15497)},
+    ),
+    "a comma that an average makes decimal": (
+        {"a": [["Year", "Catch"], [2003, 14.503], [2004, "15,497 "], ["Average", 15]]},
+        {"stock": two(14.503, 15.497)},
+    ),
+    "a point that a total settles": (
+        "Espèce;2003;2004|Cod;1.200;2.500|Hake;300;400|Total;1.500;2.900",
+        {"Cod": two(1200, 2500), "Hake": two(300, 400)},
+    ),
+    "a point that small figures settle": (
+        "Espèce;2003;2004|Cod;1.200;2.500|Hake;300;400|Sole;1.001;2.002|Bar;3.003;4.004",
+        {"Cod": two(1200, 2500), "Hake": two(300, 400), "Sole": two(1001, 2002), "Bar": two(3003, 4004)},
+    ),
+    "tables of ice and of spending": (
+        "Landings|Year,Tonnes|2003,10|2004,20||Production of ice plants|Year,Tonnes|2003,5|2004,6||"
+        "Household spending on fish (kg)|Species,2003,2004|Cod,5,6||Exports|Year,Cod (t)|2003,1|2004,2",
+        UNNAMED,
+    ),
+}
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_forms(read, form):
+    content, expected = FORMS[form]
+    shelf = read(content)
+    assert yearly_catches(shelf) == {name: pytest.approx(own) for name, own in expected.items()}
+    assert not kinds(shelf, "doubt") and not any(
+        "add up to" in own for own in shelf.all_remarks() if "All boats" not in own
+    )
+
+
+def kinds(shelf, weight):
+    remarks = [*shelf.remarks, *(remark for stock in shelf.stocks.values() for remark in stock.remarks)]
+    return {remark.kind for remark in remarks if remark.weight == weight}
+
+
+@pytest.mark.parametrize(
+    "content, weight, kind",
+    [
+        ("Landings (zillion t)|Year,Cod|2003,1|2004,2", "doubt", "word beside the unit"),
+        ("Year,Catch (10 t)|2003,1|2004,2", "doubt", "word beside the unit"),
+        (
+            "Year,Lake capture,Ponds,Open sea,Near shore|2003,1,2,3,4|2004,2,3,4,5",
+            "doubt",
+            "most figures left out",
+        ),
+        ("Production of aquaculture (t)|Species,2003,2004|Carp,1,2", "doubt", "farmed fish"),
+        ("Year,kg,t|2003,1000,1|2004,2000,2|2005,3000,30", "doubt", "units differ"),
+        ("year,species,size,catch|2003,Cod,S,4|2003,Cod,L,6|2004,Cod,S,5|2004,Cod,L,", "doubt", "empty part"),
+        (
+            {"a": [["Catch by region"], ["", 2003, 2004], ["Upland", 9, 9], ["  Ayr", 1, 2]]},
+            "doubt",
+            "lines set in",
+        ),
+        (
+            "Landings|Year,A (t),B (t),C (t),D (t),E (t),Boats|2003,1,3,7,15,31,9",
+            "doubt",
+            "whole fleet as effort",
+        ),
+        ("Sport harvest|Species,2003,2004|Cod,10,20", "warning", "no unit"),
+        ("year,catch|2003,1|2004,2", "note", "catch in tonnes"),
+        (FORMS["all boats beside some"][0], "warning", "total used"),
+        (FORMS["a dash that is withheld"][0], "warning", "withheld"),
+        (FORMS["sizes"][0], "note", "rows split"),
+        ("Species,2003,2004|Cod,**,20|Others,5,6|** Included in others", "warning", "holds another stock"),
+    ],
+)
+def test_what_is_not_sure_is_said(read, content, weight, kind):
+    assert kind in kinds(read(content), weight)
+
+
+def test_money_keeps_its_sign_and_is_never_the_catch(read):
+    book = {
+        "a": [["Species", "Type", 2003, 2004], ["Cod", "Landings (t)", 10, 20], ["", "Value", "$1,200", 900]]
+    }
+    stock = read(book).stocks["Cod"]
+    assert [row["value"] for row in stock.money()] == [1200, 900] and stock.currencies() == ["$"]
+    with pytest.raises(InputError, match="which is money"):
+        read('Landings|Species,2003,2004|Cod,"$1,200",$900')
+
+
+def test_a_price_is_weighted_over_parts_and_a_repeated_effort_counts_once(read):
+    rows = "2003,Cod,S,1,100,7|2003,Cod,L,3,200,7|2004,Cod,S,1,100,9|2004,Cod,L,1,300,9"
+    stock = read(f"year,species,size,catch,price,effort|{rows}").stocks["Cod"]
+    assert [(row["catch"], row["effort"]) for row in stock.fishing()] == [(4, 7), (2, 9)]
+    assert [row["price"] for row in stock.money()] == [175, 200]
+
+
+def test_a_column_of_years_beside_an_index_is_its_time(read):
+    stock = read("year,catch,year.index1,index1|2003,10,2003.75,3|2004,20,2004.75,4").stocks["stock"]
+    assert [(row["index"], row["timing"]) for row in stock.indices()] == [(3, 0.75), (4, 0.75)]
+
+
+def test_catches_indices_and_errors_in_three_files_with_bare_headers(read):
+    shelf = read(
+        a="Year,Catch|2003,10|2004,20",
+        b="Year,NOR_LL,SOU_LL|2003,4.1,|2004,3.9,1.5",
+        c="Year,NOR_LL,SOU_LL|2003,0.1,|2004,0.1,0.2",
+    )
+    found = [(row["series"], row["index"], row["cv"]) for row in shelf.stocks["stock"].indices()]
+    # The CV of a log-normal is the root of exp(sd²) - 1.
+    assert found == [("NOR_LL", 4.1, 0.100251), ("NOR_LL", 3.9, 0.100251), ("SOU_LL", 1.5, 0.202017)]
+
+
+def test_checks_are_made_on_a_book_of_any_length(read):
+    species = [(f"Fish {'abcdefghij'[n % 10]}{n}", 11 + n, 7 + 2 * n, 5 + n * n) for n in range(700)]
+    group = ("Demersals", *(sum(row[column] for row in species[:650]) for column in (1, 2, 3)))
+    rows = "|".join(",".join(map(str, row)) for row in (group, *species))
+    assert list(read(f"Landings|Species,2003,2004,2005|{rows}").stocks) == [row[0] for row in species]
+    late = "|".join(f"{1900 + n // 20},S{n % 20},1,{'5' * (n > 2500)}" for n in range(2600))
+    assert read(f"year,stock,catch,Boats|{late}").stocks["S1"].of("effort")
+
+
+@pytest.mark.parametrize(
+    "wanted", [{"country": "Oman"}, {"country": "omn"}, {"species": "YFT"}, {"area": "51"}]
+)
+def test_a_name_or_a_code_alone_picks_fishstat_rows(read, wanted):
+    book = (
+        "Country (Name),Country (ISO3 code),ASFIS species (Name),FAO major fishing area"
+        " (Name),Unit,[2003],[2004]"
+        "|Oman,OMN,Yellowfin [YFT],51 - Indian Ocean,Tonnes,10,20|Ghana,GHA,Skipjack [SKJ],34 -"
+        " Atlantic,Tonnes,3,4"
+    )
+    assert list(yearly_catches(read(book, described=wanted)).values()) == [two(10, 20)]
+
+
+def months(year, first, last, catch):
+    return "year,month,catch|" + "|".join(f"{year},{month},{catch}" for month in range(first, last + 1))
+
+
+@pytest.mark.parametrize(
+    "earlier, later, catch",
+    [
+        ("year,catch|2003,9|2004 (Jan-Jun),6", "year,catch|2004,20", 20),
+        (months(2004, 1, 6, 1), months(2004, 1, 12, 2), 24),
+        (months(2004, 1, 6, 1), months(2004, 7, 12, 2), 18),
+        (months(2004, 1, 6, 1), months(2004, 4, 12, 2), 21),
+    ],
+)
+@pytest.mark.parametrize("names", ["ab", "ba"])
+def test_a_later_file_completes_a_part_year(read, earlier, later, catch, names):
+    stock = read(**dict(zip(names, (earlier, later), strict=True))).stocks["stock"]
+    assert sum(row["catch"] for row in stock.fishing() if row["year"] == 2004) == catch
+    assert sum(row["value"] for row in stock.ledger() if row["year"] == 2004) == catch
+    assert not stock.revisions
+
+
+def test_a_stock_that_an_edition_renames_keeps_its_first_name_and_its_doubts(read):
+    old = "Landings|Species,2001,2002,2003|Cod,11,12,13|Scad,21,22,23"
+    new = "Landings|Species,2002,2003,2004|Cod,12,13,14|Jacks,22,23,***|Sole,31,32,33"
+    shelf = read(y2003=old, y2004=new)
+    assert yearly_catches(shelf)["Scad"] == {2001: 21, 2002: 22, 2003: 23, 2004: None}
+    assert list(shelf.stocks) == ["Cod", "Scad", "Sole"]
+    assert {"renamed", "note for a figure"} <= {remark.kind for remark in shelf.stocks["Scad"].remarks}
+    alone = read(a="Species,2002,2003|Scad,22,23", b="Species,2002,2003|Jacks,22,23")
+    assert list(alone.stocks) == ["Scad", "Jacks"]
+
+
+def test_a_year_given_twice_needs_a_later_edition(read):
+    slip, mended = "year,catch|2002,5|2004,6|2004,7", "year,catch|2003,6|2004,7|2005,8"
+    assert yearly_catches(read(a=slip, b=mended)) == {"stock": {2002: 5, 2003: 6, 2004: 7, 2005: 8}}
+    with pytest.raises(InputError, match="2004 is given twice"):
+        read(a=slip, b=mended, editions={"a": 2, "b": 1})
