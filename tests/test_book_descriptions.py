@@ -105,6 +105,11 @@ def test_a_bare_table_beside_a_catch_stops_unless_earlier_results_say_what_it_ho
     assert "measure as before" in {remark.kind for remark in stock.remarks}
 
 
+def test_bare_columns_beside_another_books_catch_are_no_stocks(read):
+    with pytest.raises(InputError, match="b: no header or title says"):
+        read(a="Year,Catch|2003,10|2004,20", b="Year,Salinity,Rain|2003,35,7|2004,34,9")
+
+
 def test_the_guessed_description_reads_each_book_as_the_guesses_did(tmp_path):
     cases = [own for name, own in own_cases().items() if len(own["files"]) == 1 and "books" not in own][::3]
     cases += [

@@ -84,6 +84,12 @@ FORMS = {
         "Landings|Year,Fish,Crabs|2003,10,3|2004,20,4",
         {"Fish": two(10, 20), "Crabs": two(3, 4)},
     ),
+    "a line on how the file was made": ("Exported on 3 May 2021||Year,Tonnes|2003,10|2004,20", UNNAMED),
+    "a line of units under such a year": ("LANDING_YEAR,WEIGHT|,kg|2003,10000|2004,20000", UNNAMED),
+    "a bare table beside the catch": (
+        "Year,Catch|2003,10|2004,20||Year,Salinity,Rain|2003,35,7|2004,34,9",
+        UNNAMED,
+    ),
     "indonesian": (
         "Produksi perikanan tangkap menurut jenis ikan (ribu ton)|Jenis"
         " ikan;2003;2004|Cod;0,01;0,02|Hake;0,003;0,004"
@@ -265,10 +271,11 @@ def kinds(shelf, weight):
             "lines set in",
         ),
         (
-            "Landings|Year,A (t),B (t),C (t),D (t),E (t),Boats|2003,1,3,7,15,31,9",
+            "Landings|Year,Cod (t),Hake (t),Sole (t),Ling (t),Pout (t),Boats|2003,1,3,7,15,31,9",
             "doubt",
             "whole fleet as effort",
         ),
+        ("Year,Pounds,Year,Punds|2003,1,2005,3|2004,2,2006,4", "doubt", "most figures left out"),
         ("Sport harvest|Species,2003,2004|Cod,10,20", "warning", "no unit"),
         ("year,catch|2003,1|2004,2", "note", "catch in tonnes"),
         (FORMS["all boats beside some"][0], "warning", "total used"),

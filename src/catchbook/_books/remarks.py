@@ -60,6 +60,12 @@ MOST_LEFT_OUT = Kind(
     DOUBT,
     "only {header!r} is read as catch, and not {others}. Name all that are catch in the book's `columns`.",
 )
+_NOT_UNDERSTOOD = (
+    "the table of {headers} is not understood, and is left out. Give its headers their roles in the book's"
+    " `columns`, or `ignore` them."
+)
+TABLE_NOT_UNDERSTOOD = Kind("table not understood", WARNING, _NOT_UNDERSTOOD)
+HALF_NOT_UNDERSTOOD = Kind("most figures left out", DOUBT, _NOT_UNDERSTOOD)
 FARMED = Kind(
     "farmed fish",
     DOUBT,

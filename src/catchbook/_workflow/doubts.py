@@ -11,12 +11,10 @@ from catchbook._settings.stock import StockSettings
 OWN_DOUBT = Kind(
     "doubt in the settings", DOUBT, "{text} (This is the setting `doubt`. Take it out once it is settled.)"
 )
-DOUBTS = [
-    kind.name
-    for module in (of_books, of_series)
-    for kind in vars(module).values()
-    if isinstance(kind, Kind) and kind.weight == DOUBT
+_KINDS = [
+    kind for module in (of_books, of_series) for kind in vars(module).values() if isinstance(kind, Kind)
 ]
+DOUBTS = list(dict.fromkeys(kind.name for kind in _KINDS if kind.weight == DOUBT))
 
 
 def unknown_doubts(settings: StockSettings) -> list[str]:

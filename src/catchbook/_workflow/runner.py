@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from catchbook._files import write_whole
-from catchbook._problems import InputError
+from catchbook._problems import InputError, within_limit
 from catchbook._remarks import NOTE, folded
 from catchbook._settings.folder import Slurm
 from catchbook._workflow import slurm
@@ -128,8 +128,9 @@ class _Run:
                 (records / "locks").rmdir()
             if not had_records and not (self.folder / ".catchbook/run.lock").exists():
                 shutil.rmtree(records, ignore_errors=True)
-        for problem in dict.fromkeys(plan.problems):
-            print(f"Error: {problem}", file=sys.stderr)
+        errors = [f"Error: {problem}" for problem in dict.fromkeys(plan.problems)]
+        for error in within_limit(errors, "problems, which `catchbook check` lists"):
+            print(error, file=sys.stderr)
         return status
 
     def work_locally(self, plan: Plan, stocks: list[str], options: list[str]) -> int:

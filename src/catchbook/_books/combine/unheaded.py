@@ -6,6 +6,7 @@ from statistics import median
 from catchbook._books import remarks
 from catchbook._books.extract.series import Series, yearly_sums
 from catchbook._books.findings import Findings, Problem
+from catchbook._books.language.meanings import kind_of_name
 from catchbook._settings.book import how_to_set
 
 _LARGEST_ERROR = 1.5
@@ -67,6 +68,9 @@ def _as_errors(table: list[Series], books: list[list[Series]], findings: Finding
 def _may_be_no_catch(table: list[Series], others: list[Series]) -> bool:
     """Unless it is of other stocks or other years, or has about the same figures."""
     stocks = {series.key.stock for series in table}
+    are_bare_columns = table[0].rows[0] != table[0].rows[-1] and not any(map(kind_of_name, stocks))
+    if are_bare_columns and stocks != {""} and not stocks & {own.key.stock for own in others}:
+        return any(not series.is_unheaded for series in others)
     rivals = others if stocks == {""} else [series for series in others if series.key.stock in stocks]
     are_other_fleets = not {own.key for own in table} & {own.key for own in rivals}
     if are_other_fleets and all(series.is_unheaded for series in rivals):

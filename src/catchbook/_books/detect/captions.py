@@ -20,6 +20,7 @@ from catchbook._settings.book import BookSettings
 
 _ALSO_NAMED = {"effort": "count", "index": "cpue"}
 _OTHER_SUBJECT, _PRODUCTION = pattern_of(vocabulary.OTHER_SUBJECTS), pattern_of(vocabulary.PRODUCTION)
+_OF_THE_FILE = pattern_of(vocabulary.OF_THE_FILE)
 _UNIT_NOTE = re.compile(
     r"(?i)^\W*(notes?\W*)?(unit|unidad|satuan|all (figures|weights)|en |in |em |dalam |واحد|ارقام|الوحدة)"
     r"|(^|[.:;] )(all |the |les |las )?(figures|weights|quantities|catch\w*|landings|captur\w+"
@@ -43,12 +44,15 @@ def captions(block: Block, heading: str = "") -> list[str]:
 
 def _is_of_another_subject(text: str) -> bool:
     """As a title of exports is, or of the production of ice or boats."""
-    if MEASURES["catch"].search(_PRODUCTION.sub(" ", plain(text))):
+    words = _OF_THE_FILE.sub(" ", plain(text))
+    if MEASURES["catch"].search(_PRODUCTION.sub(" ", words)) or re.fullmatch(
+        r"export( \d.*)?|exported (by|\d).*", words
+    ):
         return False
     makes_boats = (
         has_word(_PRODUCTION, text) and re.search(r"\b(of|de) ", plain(text)) and not unit_of(text).tonnes
     )
-    return has_word(_OTHER_SUBJECT, text) or bool(makes_boats and measures_in(text) == {"catch", "count"})
+    return bool(_OTHER_SUBJECT.search(words)) or bool(makes_boats and measures_in(text) == {"catch", "count"})
 
 
 def other_subject(block: Block, heading: str = "") -> str:

@@ -51,12 +51,15 @@ def candidates_in(sheets: list[Sheet], settings: BookSettings, first_number: int
     if settings.table and blocks:
         blocks = _titled(blocks, settings.table)
     found = [_candidate(block, number, settings) for number, block in enumerate(blocks, first_number)]
+    if any(own.measures or own.findings.problems for own in found):
+        return found
+    found = [_candidate(block, number, settings, True) for number, block in enumerate(blocks, first_number)]
     return [_as_farmed_catch(found[0])] if len(found) == 1 and not found[0].measures else found
 
 
-def _candidate(block: Block, number: int, settings: BookSettings) -> Candidate:
+def _candidate(block: Block, number: int, settings: BookSettings, is_last_resort: bool = False) -> Candidate:
     findings = Findings()
-    return Candidate(describe(block, number, settings, findings), findings)
+    return Candidate(describe(block, number, settings, findings, is_last_resort), findings)
 
 
 def tables_to_read(
@@ -181,9 +184,24 @@ def _remark_on_the_rest(
         has_table = any(own.block.sheet.title == sheet.title for own in candidates)
         if not has_table and not sheet.printed and not settings.table and _has_text(sheet):
             findings.remark(remarks.NO_TABLE(sheet.title))
+    for candidate in chosen:
+        _remark_if_not_understood(candidate, chosen, findings)
     if others := [own for own in candidates if own not in chosen and own.table.description.passed_over]:
         titles = first_few([short_title(own.block) or own.block.sheet.label for own in others], 5)
         findings.remark(remarks.OTHER_TABLES(sheets[0].file, titles=titles))
+
+
+def _remark_if_not_understood(candidate: Candidate, chosen: list[Candidate], findings: Findings) -> None:
+    """A table that stands side by side with one that is read probably holds its other years."""
+    block, left_out = candidate.block, candidate.table.description.left_out
+    unknown = [own.what for own in left_out if own.why == NOT_UNDERSTOOD]
+    if unknown and not candidate.measures:
+        is_beside = any(
+            own.measures and own.block.sheet is block.sheet and own.block.header_rows == block.header_rows
+            for own in chosen
+        )
+        kind = remarks.HALF_NOT_UNDERSTOOD if is_beside else remarks.TABLE_NOT_UNDERSTOOD
+        findings.remark(kind(block.sheet.title, headers=first_few(unknown, 4)), file=block.sheet.file)
 
 
 def _has_text(sheet: Sheet) -> bool:

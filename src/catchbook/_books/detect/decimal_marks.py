@@ -66,13 +66,10 @@ class _Evidence:
 
     @cached_property
     def shown(self) -> set[str]:
-        """By the figures that are used; failing those, by the others, but for lists of codes."""
-        grid = self.table.grid
-        left_out = (
-            grid[r][c] for own in self.table.description.left_out for r in own.rows for c in own.columns
-        )
+        """By the figures that are used; else by the others on their rows, but for lists of codes."""
+        others = (cell for row in self.table.rows for cell in self.table.grid[row])
         return _marks_shown(self._cells()) or _marks_shown(
-            cell for cell in left_out if not re.search(r"\d{4},\d{4}", str(cell))
+            cell for cell in others if not re.search(r"\d{4},\d{4}", str(cell))
         )
 
     def decimal(self, mark: str, cells: Sequence[Any]) -> tuple[str, str]:

@@ -36,9 +36,11 @@ def blocks_on(sheet: Sheet, settings: BookSettings) -> list[Block]:
     )
 
 
-def describe(block: Block, number: int, settings: BookSettings, findings: Findings) -> Table:
+def describe(
+    block: Block, number: int, settings: BookSettings, findings: Findings, is_last_resort: bool
+) -> Table:
     """A table that cannot be described has no lines, and its problem is among the findings."""
-    table = Table(Description(block, number, settings), findings)
+    table = Table(Description(block, number, settings), findings, is_last_resort)
     try:
         describe_down(table) if block.year_row is None else describe_across(table, block.year_row)
     except Refusal as refusal:

@@ -81,7 +81,7 @@ def _year_named_in_passing(sheet: Sheet, row: int, texts: list[str], kinds: list
     for kind in ("year", "date"):
         for column, text in enumerate(texts):
             if kinds[column] != "note" and has_word(DIMENSIONS[kind], text) and not PER.search(text):
-                years = list(_years_below(sheet, row, column, 8))
+                years = list(_years_below(sheet, row + len(rows_under_header(sheet, row, column)), column, 8))
                 if years and years[0] and 2 * sum(map(bool, years)) > len(years):
                     return [column]
     return []

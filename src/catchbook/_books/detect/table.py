@@ -21,8 +21,9 @@ _WHOLE_YEAR = pattern_of(vocabulary.WHOLE_YEARS)
 
 
 class Table:
-    def __init__(self, description: Description, findings: Findings) -> None:
-        self.description, self.findings = description, findings
+    def __init__(self, description: Description, findings: Findings, is_last_resort: bool = False) -> None:
+        """`is_last_resort` says that no table of the book names a measure."""
+        self.description, self.findings, self.is_last_resort = description, findings, is_last_resort
         self.block, self.settings = description.block, description.settings
         self.sheet, self.grid, self.rows = self.block.sheet, self.block.sheet.rows, list(self.block.rows)
         self.label_columns = description.label_columns

@@ -127,7 +127,9 @@ def _raw_labels(table: Table, columns: list[int]) -> dict[int, Label]:
 def _settled(table: Table, raw: dict[int, Label]) -> dict[int, Label]:
     row = table.block.header_rows[-1]
     places = {column: Place(table.sheet.place(row, column), table.setting_for(column)) for column in raw}
-    labels = settle(table, raw, "", places, _measure_of_bare_names(table, raw))
+    labels = settle(
+        table, raw, "", places, _measure_of_bare_names(table, raw) if table.is_last_resort else ""
+    )
     for column, label in labels.items() if "item" not in table.label_columns else ():
         if label.measure != UNUSED and not label.is_given:
             role = "index" if label.measure == "cpue" else label.measure

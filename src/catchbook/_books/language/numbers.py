@@ -8,7 +8,7 @@ from typing import Any
 from catchbook._books.formats.sheet import text_of
 from catchbook._books.language import vocabulary
 
-_DIGITS = str.maketrans("٠١٢٣٤٥٦٧٨٩۰۱۲۳۴۵۶۷۸۹０１２３４５６７８９−٬’", "0123456789" * 3 + "-''")
+_DIGITS = str.maketrans("٠١٢٣٤٥٦٧٨٩۰۱۲۳۴۵۶۷۸۹０１２３４５６７８９−٬’．，", "0123456789" * 3 + "-''.,")
 _FOOTNOTE = re.compile(
     r"(?<=[\d\]])(\s*([*†‡§#⁰¹²³⁴⁵⁶⁷⁸⁹ᵃᵇᶜᵉᵖ]+|\(\w{1,12}\.?\)|\[\w{1,2}\]|[abcefprEFPR][/)]?))+$"
 )

@@ -67,6 +67,11 @@ OTHER_SUBJECTS = (
     " exportacao exportacoes importacao importacoes ekspor impor konsumsi pengeluaran rumah_tangga pabrik_es"
     " pengolahan صادرات واردات استهلاک مصرف"
 )
+# These tell how the file was made, and not of trade.
+OF_THE_FILE = (
+    "data_export table_export csv_export excel_export export_worksheet export_date export_of_data"
+    " date_exported exported_on exported_at exported_from exported_with"
+)
 FARMING = (
     "aquaculture mariculture farm farms farmed farming cultured aquacole acuicultura aquicultura aquacultura"
     " budidaya استزراع"
