@@ -1,15 +1,16 @@
 """Each stock's report and bundle, and the run's summary."""
 
-from catchbook._workflow.places import OTHER_SUMMARY_TABLES, RUN
+from catchbook._workflow.places import BOOKS_AS_READ, OTHER_SUMMARY_TABLES, RUN
 
 EVERY_SETTING = list(StockSettings.model_fields)
 
 
 rule report:
-    """Gather the stock's figures, and write its report and its workbook."""
+    """Gather the stock's figures, and write its report, its workbook and, if it has books, report/book.html."""
     input:
         stages=lambda wildcards: every_stage(wildcards.stock, but=["report", "bundle"]),
         stock=share("stock.json"),
+        book=share("book.json"),
     output:
         page=report("results/stocks/{stock}/report.html", category="Stocks", labels={"stock": "{stock}"}),
         workbook="results/stocks/{stock}/report.xlsx",
@@ -50,8 +51,10 @@ rule summary:
     input:
         stocks=expand(rules.bundle.output.manifest, stock=BATCH.summarised or BATCH.stocks),
         whole_run=planned(RUN),
+        books=planned(BOOKS_AS_READ),
     output:
         index="results/index.html",
+        books="results/books.html",
         summary=report("results/summary.csv", category="All stocks"),
         estimates=report("results/estimates.csv", category="All stocks"),
         manifest="results/manifest.json",

@@ -169,14 +169,24 @@ def init(folder: Path) -> None:
 
 @main.command()
 @click.argument("files", nargs=-1, required=True, type=_PATH, metavar="FILE...")
+@click.option(
+    "--page", type=_PATH, metavar="PAGE.html", help="Also write a page that shows how each cell was read."
+)
 @_book_options
-def read(files: tuple[Path, ...], **given: Any) -> None:
+def read(files: tuple[Path, ...], page: Path | None, **given: Any) -> None:
     """Print what is understood of the books, as CSV. Remarks go to standard error."""
     from catchbook._books.shelf import read_shelf
     from catchbook._folders.create import given_books
 
     paths = {str(path): path for path in given_books(list(files))}
+    if page:
+        from catchbook._books.account.of_books import account_of_books
+        from catchbook._report.book import refuse_to_overwrite, write_book_page
+
+        refuse_to_overwrite(page, paths.values())
     shelf = read_shelf(paths, {"*": [_book_settings(given)]}, needs_catch=False)
+    if page:
+        write_book_page(page, account_of_books(shelf))
     shelf.write_csv(sys.stdout)
     for remark in within_limit(shelf.all_remarks(), "remarks and revisions, which --page shows"):
         click.echo(remark, err=True)

@@ -14,6 +14,16 @@ class Bullets:
 
 
 @dataclass
+class Link:
+    """A sentence that starts with a link."""
+
+    kind: ClassVar = "link"
+    words: str
+    address: str
+    after: str
+
+
+@dataclass
 class Grid:
     """A table on the page. The first `labels` columns, and those in `prose`, hold words."""
 
@@ -43,7 +53,7 @@ class Pictures:
     pictures: list[Picture]
 
 
-Block = str | Bullets | Grid | Pictures
+Block = str | Bullets | Link | Grid | Pictures
 Blocks = Iterator[Block | Picture]
 
 

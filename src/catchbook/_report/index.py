@@ -82,6 +82,7 @@ def index_page(tables: dict[str, Table], run: dict[str, Any]) -> str:
     return render(
         "index.html",
         stocks=stocks,
+        has_books=bool(run["books"]),
         plotted=plotted,
         in_trouble=sum(row["b_bmsy"] < 1 < row["f_fmsy"] for row in plotted),
         states=Counter(row["state"] for row in rows),

@@ -36,6 +36,7 @@ class Inputs:
     stocks: dict[str, StockInput]
     remarks: list[Remark]
     books: dict[str, Path]
+    shelf: Shelf
 
     @property
     def problems(self) -> list[str]:
@@ -169,7 +170,7 @@ def read_inputs(
     for stock in stocks.values():
         # Checks against the books repeat the settings' values, which may be of any length.
         stock.problems = [shortened(problem, _LONGEST_PROBLEM) for problem in stock.problems]
-    inputs = Inputs(settings, dict(sorted(stocks.items())), [*shelf.remarks, *settings.remarks], books)
+    inputs = Inputs(settings, dict(sorted(stocks.items())), [*shelf.remarks, *settings.remarks], books, shelf)
     problems += _match_fisheries(settings, names) if books_are_read else []
     if not stocks and not problems:
         problems.append(

@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from catchbook._books.account.of_a_stock import StockAccounts
+from catchbook._books.account.of_books import account_of_books
 from catchbook._files import FORMAT_VERSION, json_text, read_json, write_if_changed, write_whole
 from catchbook._problems import InputError
 from catchbook._settings.errors import nearest
@@ -14,7 +16,7 @@ from catchbook._workflow import stale
 from catchbook._workflow.code_hash import all_code_hash
 from catchbook._workflow.damage import Damage, damage_to_stock, damage_to_summary, read_if_whole
 from catchbook._workflow.inputs import IDS, Inputs
-from catchbook._workflow.places import LOGS, RUN, SHARES, STOCKS
+from catchbook._workflow.places import BOOKS_AS_READ, LOGS, RUN, SHARES, STOCKS
 from catchbook._workflow.shares import planned, share_of, whole_run
 from catchbook._workflow.stamps import SUMMARY, is_stamped
 from catchbook._workflow.stock_input import StockInput
@@ -52,11 +54,11 @@ class Plan:
         write_whole(self.drafts / name, text)
         return True
 
-    def add(self, stock: StockInput, about: PlannedStock) -> None:
+    def add(self, stock: StockInput, about: PlannedStock, accounts: StockAccounts) -> None:
         self.models[stock.id] = about.models
         share = {
             SHARES / stock.id / name: json.dumps(content, ensure_ascii=False)
-            for name, content in share_of(stock, about).items()
+            for name, content in share_of(stock, about, accounts).items()
         }
         has_changed = any([self.draft(name, text) for name, text in share.items()])  # noqa: C419
         if not has_changed and is_stamped(self.folder, stock.id, all_code_hash()):
@@ -165,15 +167,19 @@ def make_plan(
     ):
         plan.damage[SUMMARY] = damage
     sharing = {member for members in run["mixed_fisheries"].values() for member in members}
+    accounts = StockAccounts(inputs.shelf)
     for stock in _selected(inputs, only or []):
         plan.problems += stock.problems
         if not stock.problems:
-            plan.add(stock, planned(stock, run, overrides or {}, stock.id in sharing))
+            plan.add(stock, planned(stock, run, overrides or {}, stock.id in sharing), accounts)
     # Those that --stock leaves out still enter the summary.
     for other in plan.known:
         is_left_out = other not in plan.models and other not in with_problems
         if is_left_out and not is_stamped(folder, other, all_code_hash()):
             plan.look_for_damage(other)
     plan.draft(IDS, json_text(_ids(folder, inputs)))
-    plan.summary_is_outdated = plan.draft(RUN, json_text(run))
+    is_read_otherwise = plan.draft(
+        BOOKS_AS_READ, json.dumps(account_of_books(inputs.shelf), ensure_ascii=False)
+    )
+    plan.summary_is_outdated = plan.draft(RUN, json_text(run)) or is_read_otherwise
     return plan

@@ -4,6 +4,7 @@ from collections import defaultdict
 from dataclasses import asdict
 from typing import Any
 
+from catchbook._books.account.of_a_stock import StockAccounts
 from catchbook._books.combine.money_doubts import doubts_on_money
 from catchbook._files import derived_seed, digest, file_hash
 from catchbook._models.registry import ESTIMATORS
@@ -87,7 +88,7 @@ def planned(stock: StockInput, run: dict[str, Any], overrides: dict[str, Any], s
     )
 
 
-def share_of(stock: StockInput, about: PlannedStock) -> dict[str, Any]:
+def share_of(stock: StockInput, about: PlannedStock, accounts: StockAccounts) -> dict[str, Any]:
     """The content of its files, parted so that a change reruns no more than it must."""
     books = stock.books
     return {
@@ -100,6 +101,7 @@ def share_of(stock: StockInput, about: PlannedStock) -> dict[str, Any]:
             "currency": "".join(books.currencies()),
             "doubts_on_money": doubts_on_money(books, stock.settings.effort_unit),
         },
+        "book.json": accounts.of(books),
         # Only their kinds, so that a moved cell refits nothing.
         "doubts.json": kinds_of_doubt(stock.remarks),
         "published.json": about.settings.get("published"),

@@ -4,7 +4,7 @@ import numpy as np
 
 from catchbook._files import Row
 from catchbook._remarks import sentences, spans
-from catchbook._report.blocks import Blocks, Bullets, Grid
+from catchbook._report.blocks import Blocks, Bullets, Grid, Link
 from catchbook._report.chart import BLUE, SKY, Chart
 from catchbook._report.numbers import exact, figure, p_value
 from catchbook._report.sections.breakdowns import gear_picture, summary_table
@@ -25,6 +25,7 @@ def data(view: View) -> Blocks:
     years, catch, effort = view.data.years, view.data.catch, view.data.effort
     ledger = view.findings("ledger")
     yield f"Catches for {years[0]} to {years[-1]}, from {', '.join(ledger['files'])}."
+    yield Link("See its figures as they were read", "report/book.html", ", cell by cell, with their unit.")
     chart = Chart("Year", "Catch (t)")
     chart.axes.bar(years, catch, color=SKY)
     if msy := view.of("msy"):

@@ -1,0 +1,132 @@
+"""The shown part of a table: its cells' text, their roles, and what its rows and columns were read as."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from catchbook._books.account.roles import MISSING, USED, Role
+from catchbook._books.account.shown import Cell, Column, Grid, Row
+from catchbook._books.account.window import Gap, Window
+from catchbook._books.description import WHOLE_YEAR, Block
+from catchbook._books.extract.series import Series
+from catchbook._books.formats.sheet import Sheet, column_letters, text_of
+from catchbook._settings.errors import shortened
+
+LONGEST_CELL, LONGEST_LINE = 80, 400
+_IN_TONNES = ("catch", "sampled_catch")
+_MEASURES = {"cv": "CV", "upper": "upper limit"}
+
+Place = tuple[int, int]
+
+
+class Content(NamedTuple):
+    cell: Any
+    role: Role
+
+
+class _Figure(NamedTuple):
+    series: Series
+    position: int
+
+    def names(self) -> list[str]:
+        measure, *names = self.series.key
+        words = _MEASURES.get(measure, measure.replace("_", " "))
+        return [words, *filter(None, (*names, self.series.part))]
+
+    def time(self) -> str:
+        period = self.series.periods[self.position] if self.series.periods else ""
+        year = str(self.series.years[self.position])
+        return f"{year} ({period})" if period not in ("", WHOLE_YEAR) else year
+
+
+def grid_of(
+    block: Block, rows: Window, columns: Window, contents: Mapping[Place, Content], lines: Mapping[int, Cell]
+) -> Grid:
+    """A place without content is left blank. `lines` are the rows that are words across the table."""
+    sheet, figures = block.sheet, _figures_in(contents)
+    of_rows, of_columns = _read_as(figures, block.is_across)
+    shown: list[Row] = []
+    for row in rows:
+        if isinstance(row, Gap):
+            shown.append(Row(gap=row.length))
+            continue
+        own = Row(number=_number(sheet, row), is_hidden=sheet.is_hidden(row))
+        if row in lines:
+            own["line"] = lines[row]
+        else:
+            places = [(row, column) for column in columns if not isinstance(column, Gap)]
+            own["cells"] = [_cell(contents.get(place), figures.get(place)) for place in places]
+            own["read_as"] = of_rows.get(row, "")
+        shown.append(own)
+    headed = [
+        Column(gap=column.length)
+        if isinstance(column, Gap)
+        else Column(letters=column_letters(column + sheet.left), read_as=of_columns.get(column, ""))
+        for column in columns
+    ]
+    return Grid(columns=headed, rows=shown)
+
+
+def _number(sheet: Sheet, row: int) -> str:
+    if not sheet.printed:
+        return str(row + sheet.top + 1)
+    printed = sheet.printed[row + sheet.top]
+    return f"page {printed.page}, row {printed.row}"
+
+
+def _figures_in(contents: Mapping[Place, Content]) -> dict[Place, _Figure]:
+    owners = {place: own.role.series for place, own in contents.items() if own.role.series}
+    return {
+        place: _Figure(series, position)
+        for series in dict.fromkeys(owners.values())
+        for position, place in enumerate(zip(series.rows, series.columns, strict=True))
+        if owners.get(place) is series
+    }
+
+
+def _cell(content: Content | None, figure: _Figure | None) -> Cell:
+    if content is None or not (text := _text(content.cell)):
+        return Cell(text="", role="")
+    cell = Cell(text=shortened(text, LONGEST_CELL), role=content.role.name)
+    if content.role.about:
+        cell["about"] = content.role.about
+    if figure and content.role.name in (USED, MISSING):
+        series, value = figure.series, figure.series.values[figure.position]
+        unit = " t" if series.key.measure in _IN_TONNES else ""
+        taken = "missing" if value is None else f"{value:.12g}{unit}"
+        cell["about"] = shortened(f"{taken}: {', '.join(figure.names())}, {figure.time()}", LONGEST_LINE)
+        if value is not None and not _shows(text, value):
+            cell["value"] = f"{value:.7g}{unit}" if value < 1e7 else f"{value:.0f}{unit}"
+    return cell
+
+
+def _text(cell: Any) -> str:
+    """Without the last digits of a spreadsheet's sums, which are noise."""
+    return f"{cell:.12g}" if isinstance(cell, float) and not cell.is_integer() else text_of(cell)
+
+
+def _shows(text: str, value: float) -> bool:
+    digits = text.replace(",", "").replace(" ", "")
+    return (
+        digits.isascii() and digits.replace(".", "", 1).isdigit() and float(digits) == float(f"{value:.12g}")
+    )
+
+
+def _read_as(figures: dict[Place, _Figure], is_across: bool) -> tuple[dict[int, str], dict[int, str]]:
+    """By row and by column. Names go along the way that the years run, and the rest goes with the year."""
+    names = {place: figure.names() for place, figure in figures.items()}
+    along, beside = defaultdict(list), defaultdict(list)
+    for (row, column), own in names.items():
+        along[row if is_across else column].append(own)
+    shared = {place: _in_all(own) for place, own in along.items()}
+    for (row, column), own in names.items():
+        rest = [name for name in own if name not in shared[row if is_across else column]]
+        beside[column if is_across else row].append([figures[row, column].time(), *rest])
+    of_lines = {place: shortened(", ".join(own), 2 * LONGEST_CELL) for place, own in shared.items()}
+    of_years = {place: shortened(", ".join(_in_all(own)), 2 * LONGEST_CELL) for place, own in beside.items()}
+    return (of_lines, of_years) if is_across else (of_years, of_lines)
+
+
+def _in_all(lists: list[list[str]]) -> list[str]:
+    shared = set(lists[0]).intersection(*lists)
+    return [name for name in lists[0] if name in shared]

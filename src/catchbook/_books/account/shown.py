@@ -1,0 +1,88 @@
+"""What a page of the books holds. All of it is fit for JSON, as it goes from the planner to a job."""
+
+from typing import NotRequired, TypedDict
+
+from catchbook._files import Table
+
+
+class Cell(TypedDict):
+    """`about` says what became of it. `value` is the figure taken, where the text does not show that."""
+
+    text: str
+    role: str
+    about: NotRequired[str]
+    value: NotRequired[str]
+
+
+class Row(TypedDict, total=False):
+    """It has `cells`, one for each column; or a `line` of words across them all; or it is a `gap` of rows."""
+
+    number: str
+    is_hidden: bool
+    cells: list[Cell]
+    read_as: str
+    line: Cell
+    gap: int
+
+
+class Column(TypedDict, total=False):
+    """A column of the sheet, or a `gap` of so many columns."""
+
+    letters: str
+    read_as: str
+    gap: int
+
+
+class Grid(TypedDict):
+    columns: list[Column]
+    rows: list[Row]
+
+
+class Counts(TypedDict):
+    """Of the cells that are not empty, whether shown or not. `left_out` is by reason."""
+
+    used: int
+    missing: int
+    agreeing: int
+    differing: int
+    unchecked: int
+    left_out: dict[str, int]
+    unaccounted: int
+
+
+class ShownGuess(TypedDict):
+    setting: str
+    value: str
+    reason: str
+
+
+class ShownTable(TypedDict):
+    """Only the first tables of very many have a `grid`, `guesses` and `notes`."""
+
+    place: str
+    title: str
+    summary: str
+    units: list[str]
+    counts: Counts
+    given: NotRequired[list[str]]
+    guesses: NotRequired[list[ShownGuess]]
+    notes: NotRequired[list[str]]
+    grid: NotRequired[Grid]
+
+
+class UnreadTable(TypedDict):
+    place: str
+    title: str
+    why: str
+
+
+class Account(TypedDict):
+    """`counts` take in the `unlisted` tables too."""
+
+    files: list[str]
+    counts: Counts
+    tables: list[ShownTable]
+    unread: list[UnreadTable]
+    unlisted: int
+    remarks: list[str]
+    revisions: Table

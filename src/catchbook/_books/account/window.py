@@ -1,0 +1,43 @@
+"""Which rows or columns of a long table are shown."""
+
+from collections.abc import Iterable, Sequence
+from itertools import groupby, islice
+from typing import NamedTuple
+
+
+class Size(NamedTuple):
+    """The most that are shown, besides the headers and labels."""
+
+    rows: int
+    columns: int
+
+
+class Gap(NamedTuple):
+    length: int
+
+
+Window = list[int | Gap]
+FULL, SMALL = Size(60, 18), Size(10, 10)
+
+
+def window(
+    places: Sequence[int], most: int, always: Iterable[int] = (), wanted: Iterable[int] = ()
+) -> Window:
+    """All, if they are few. Otherwise the first, the last, and as many as fit of the `wanted`."""
+    shown = set(islice(always, most))
+    others = [place for place in places if place not in shown]
+    if len(others) <= most:
+        return list(places)
+    # A table that is cut anyway need not fill the screen.
+    end = min(most // 2, 12)
+    shown |= {*others[:end], *others[-end:]}
+    shown |= set(islice((place for place in dict.fromkeys(wanted) if place not in shown), most // 2))
+    found: Window = []
+    for is_shown, run in groupby(places, shown.__contains__):
+        own = list(run)
+        found += own if is_shown or len(own) == 1 else [Gap(len(own))]
+    return found
+
+
+def places_in(shown: Window) -> list[int]:
+    return [place for place in shown if isinstance(place, int)]
