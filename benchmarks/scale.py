@@ -12,7 +12,7 @@ from pathlib import Path
 from measure import CATCHBOOK, LAUNCH, SCRIPTS, catch_only_folder, measured
 
 from catchbook._files import read_json, write_json
-from catchbook._workflow.places import RUN, STOCKS
+from catchbook._workflow.places import BOOKS_AS_READ, RUN, STOCKS
 
 QUICK = {"models": ["cmsy"], "robustness": False}
 
@@ -24,6 +24,7 @@ def summary_of_copies(folder, copies):
     for name in stocks:
         (larger / STOCKS / name).symlink_to(folder / STOCKS / name.rpartition("-")[0])
     write_json(larger / RUN, run | {"stocks": stocks})
+    (larger / BOOKS_AS_READ).symlink_to(folder / BOOKS_AS_READ)
     cost = measured(*LAUNCH, SCRIPTS / "summary.py", cwd=larger)
     print(f"The summary of {len(stocks):,}: {cost.wall:.0f} s and {cost.megabytes:,.0f} MB")
 

@@ -7,6 +7,8 @@ from typing import Any
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup, escape
 
+from catchbook._books.formats.sheet import column_letters
+
 
 def _typeset(text: str) -> Markup:
     marked = re.sub(r"\b([BFE])_MSY\b", r"\1<sub>MSY</sub>", str(escape(text)))
@@ -22,4 +24,5 @@ def render(template: str, **values: Any) -> str:
         lstrip_blocks=True,
     )
     environment.filters["words"] = _typeset
+    environment.filters["letters"] = lambda number: column_letters(number).lower()
     return environment.get_template(template).render(**values)

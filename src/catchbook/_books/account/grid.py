@@ -64,14 +64,14 @@ def grid_of(
         else Column(letters=column_letters(column + sheet.left), read_as=of_columns.get(column, ""))
         for column in columns
     ]
-    return Grid(columns=headed, rows=shown)
+    return Grid(is_printed=bool(sheet.printed), columns=headed, rows=shown)
 
 
 def _number(sheet: Sheet, row: int) -> str:
     if not sheet.printed:
         return str(row + sheet.top + 1)
     printed = sheet.printed[row + sheet.top]
-    return f"page {printed.page}, row {printed.row}"
+    return f"{printed.page}, {printed.row}"
 
 
 def _figures_in(contents: Mapping[Place, Content]) -> dict[Place, _Figure]:
@@ -96,7 +96,7 @@ def _cell(content: Content | None, figure: _Figure | None) -> Cell:
         taken = "missing" if value is None else f"{value:.12g}{unit}"
         cell["about"] = shortened(f"{taken}: {', '.join(figure.names())}, {figure.time()}", LONGEST_LINE)
         if value is not None and not _shows(text, value):
-            cell["value"] = f"{value:.7g}{unit}" if value < 1e7 else f"{value:.0f}{unit}"
+            cell["value"] = f"{value:.5g}{unit}" if abs(value) < 1e4 else f"{value:.0f}{unit}"
     return cell
 
 

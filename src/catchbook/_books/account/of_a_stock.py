@@ -76,15 +76,17 @@ class _SharedTable:
     def headers(self) -> dict[Place, Content]:
         """An upper header holds for the blank cells on its right, and its own column may not be shown."""
         block, found = self.block, {}
+        lowest = block.sheet.rows[block.header_rows[-1]]
         for row in block.header_rows:
-            is_upper, carried = row != block.header_rows[-1] and not block.attribute_rows, ""
+            carried = ""
             for column in block.columns:
-                text = text_of(block.sheet.rows[row][column]) or carried
-                is_label = column in self.labels
-                found[row, column] = Content(
-                    text, _YEAR if row == block.year_row and not is_label else _HEADER
+                is_upper = (
+                    row != block.header_rows[-1] and not block.attribute_rows and text_of(lowest[column])
                 )
-                carried = text if is_upper and not is_label else ""
+                text = text_of(block.sheet.rows[row][column]) or (carried if is_upper else "")
+                is_year = row == block.year_row and column not in self.labels
+                found[row, column] = Content(text, _YEAR if is_year else _HEADER)
+                carried = text if is_upper and column != block.year_column else ""
         return found
 
     def grid(self, own: dict[Place, Role], size: Size) -> Grid:

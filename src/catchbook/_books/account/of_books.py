@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from catchbook._books.account.grid import LONGEST_CELL, LONGEST_LINE, Content, grid_of
 from catchbook._books.account.roles import (
+    HEADER,
     LABEL,
     NOTE,
     TITLE,
@@ -39,6 +40,8 @@ def account_of_books(shelf: Shelf) -> Account:
         for table in tables
         if table.description.lines
     ]
+    # Tables that give no figure come last.
+    read.sort(key=lambda roles: not roles.counted)
     counts = {roles: roles.counts() for roles in read}
     worst_first = sorted(read, key=lambda own: (not counts[own]["unaccounted"], not counts[own]["differing"]))
     shown = {}
@@ -47,7 +50,9 @@ def account_of_books(shelf: Shelf) -> Account:
         shown[roles] = ShownTable(
             place=_place(table),
             title=shortened(table.block.title, LONGEST_LINE),
-            summary=shortened(summary_of(table), LONGEST_LINE),
+            summary=shortened(
+                summary_of(replace(table, lines=[*roles.counted] or table.lines)), LONGEST_LINE
+            ),
             units=table.units,
             counts=counts[roles],
         )
@@ -151,7 +156,7 @@ def _as_a_line(roles: TableRoles, row: int) -> Cell | None:
         return None
     texts = list(dict.fromkeys(filter(None, map(text_of, block.sheet.rows[row]))))
     is_title = row in block.rows_above
-    if len(texts) > 2 or any(roles.at(row, column).name == UNACCOUNTED for column in block.columns):
+    if len(texts) > 2 or any(roles.at(row, own).name in (UNACCOUNTED, HEADER) for own in block.columns):
         return None
     text = " ".join(texts)
     role = TITLE if is_title else LABEL if text in block.rows.values() else NOTE

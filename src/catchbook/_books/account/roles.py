@@ -8,8 +8,10 @@ from catchbook._books.account.shown import Counts
 from catchbook._books.combine.book import Track
 from catchbook._books.combine.owners import UNNAMED
 from catchbook._books.combine.records import standing
-from catchbook._books.description import SPREADS, Description, Line
+from catchbook._books.description import SPREADS, WHOLE_YEAR, Description, Line
+from catchbook._books.detect.header_rows import numbers_the_columns
 from catchbook._books.extract.series import Series
+from catchbook._books.formats.sheet import text_of
 from catchbook._books.language.numbers import is_figure
 from catchbook._books.reading import ReadTable
 
@@ -106,7 +108,7 @@ def sum_of(counts: Sequence[Counts]) -> Counts:
     )
 
 
-_NO_ROLE, _WORDS = Role(UNACCOUNTED), Role(NOTE, "words that are not read")
+_NO_ROLE, _TOTAL, _NAME, _WORDS = Role(UNACCOUNTED), Role(UNCHECKED), Role(LABEL), Role(NOTE)
 
 
 class TableRoles:
@@ -116,14 +118,15 @@ class TableRoles:
         self.table, self.block = table.description, table.description.block
         own_rows = [*self.block.rows_above, *self.block.header_rows, *self.block.rows]
         self.rows, self.columns = range(min(own_rows), max(own_rows) + 1), self.block.columns
+        self.counted = [series for series, positions in counted.items() if positions]
         self._grid = [[_NO_ROLE] * len(self.columns) for _ in self.rows]
         for left_out in self.table.left_out:
             self._fill(left_out.rows, left_out.columns, Role(LEFT_OUT, left_out.why))
         self._mark_frame()
-        for line in self.table.lines:
-            self._mark_line(line)
         for series in table.series:
             self._mark_uncounted(series, stocks)
+        for line in self.table.lines:
+            self._mark_line(line)
         for series, positions in counted.items():
             for row, column, role in roles_along(series, positions):
                 self._set(row, column, role)
@@ -171,6 +174,9 @@ class TableRoles:
             self._fill(self.rows, [column], role)
         self._fill(self.block.rows_above, self.columns, Role(TITLE))
         self._fill(self.block.header_rows, self.columns, Role(HEADER))
+        under = self.block.header_rows[-1] + 1
+        if under not in self.block.rows and numbers_the_columns(self.block.sheet.rows[under]):
+            self._fill([under], self.columns, Role(HEADER, "it numbers the columns"))
         if self.block.year_row is not None:
             dated = {
                 column
@@ -181,7 +187,11 @@ class TableRoles:
             self._fill([self.block.year_row], dated, Role(YEAR))
 
     def _mark_line(self, line: Line) -> None:
-        """The cells that go with its figures."""
+        """Its totals over time, and the cells that go with its figures."""
+        if 0 in line.years or WHOLE_YEAR in (line.periods or ()):
+            for at, year in enumerate(line.years):
+                if not year or (line.periods and line.periods[at] == WHOLE_YEAR):
+                    self._set(line.rows[at], line.columns[at], _TOTAL)
         if line.key.measure == "timing":
             self._fill(dict.fromkeys(line.rows), set(line.columns), Role(YEAR, "the time of the index"))
         if line.flag_columns:
@@ -191,15 +201,14 @@ class TableRoles:
             self._fill(line.rows, [line.withheld_column], Role(LABEL, "it says whether a figure is withheld"))
 
     def _mark_uncounted(self, series: Series, stocks: Collection[str]) -> None:
-        total = Role(UNCHECKED)
-        role = total if series.total_over else Role(LEFT_OUT, _why_in_no_stock(series, stocks))
+        role = _TOTAL if series.total_over else Role(LEFT_OUT, _why_in_no_stock(series, stocks))
         for row, column in zip(series.rows, series.columns, strict=True):
             self._set(row, column, role)
         if not series.set_aside:
             return
         roles = {why: Role(LEFT_OUT, why) for why in set(series.set_aside.values())}
         for (row, column), why in series.set_aside.items():
-            self._set(row, column, total if series.total_over else roles[why])
+            self._set(row, column, _TOTAL if series.total_over else roles[why])
 
     def _mark_upper_limits(self, table: list[Series], counted: Standing) -> None:
         """A CV from two limits keeps only the cells of the lower."""
@@ -227,11 +236,13 @@ class TableRoles:
 
     def _mark_words(self) -> None:
         """What is still without a role then holds a number."""
+        # A group's members may be named beside the column of labels.
+        names = {name for line in self.table.lines for name in (*line.key[1:], line.part, line.total_label)}
         for row, roles in zip(self.rows, self._grid, strict=True):
             cells = self.block.sheet.rows[row]
             for place in range(len(roles)) if _NO_ROLE in roles else ():
-                if roles[place] is _NO_ROLE and not is_figure(cells[place + self.columns.start]):
-                    roles[place] = _WORDS
+                if roles[place] is _NO_ROLE and not is_figure(cell := cells[place + self.columns.start]):
+                    roles[place] = _NAME if cell and text_of(cell) in names else _WORDS
 
 
 def _why_in_no_stock(series: Series, stocks: Collection[str]) -> str:

@@ -34,6 +34,9 @@ class Column(TypedDict, total=False):
 
 
 class Grid(TypedDict):
+    """Where it `is_printed`, a row's number starts with that of its page."""
+
+    is_printed: bool
     columns: list[Column]
     rows: list[Row]
 

@@ -1,0 +1,165 @@
+"""The page that shows the books as they were read."""
+
+import html
+import json
+import re
+import subprocess
+import sys
+
+import pytest
+from helpers import SHARED, catchbook, lines, needs_shared
+from recorded_readings import own_cases, shelf_of
+
+from catchbook._books.account.of_a_stock import StockAccounts
+from catchbook._books.account.of_books import account_of_books
+from catchbook._books.shelf import read_shelf
+from catchbook._problems import InputError
+from catchbook._report.book import book_page
+from catchbook._settings.book import BookSettings
+
+LANDINGS = (
+    "Table 3: Landings (kg)|Species,2003,2004,Average|Cod,1000,2000,1500|Hake,3000,n.a.,3000|"
+    "Ling,5000,7000,6000|Total,9000,9100,9050|Source: the ministry"
+)
+
+
+def roles_in(account):
+    """By each shown cell's text."""
+    rows = [row for table in account["tables"] for row in table["grid"]["rows"]]
+    return {cell["text"]: cell["role"] for row in rows for cell in row.get("cells", [])}
+
+
+def words_of(page):
+    return " ".join(html.unescape(re.sub("<[^>]+>", "", page.partition("<body>")[2])).split())
+
+
+def assert_accounted_for(shelf, name):
+    """And the stocks' own pages count just the figures that their ledgers have."""
+    assert account_of_books(shelf)["counts"]["unaccounted"] == 0, name
+    accounts = StockAccounts(shelf)
+    for stock in shelf.stocks.values():
+        figures = sum(row["value"] is not None and row["raw"] != "" for row in stock.ledger())
+        assert accounts.of(stock)["counts"]["used"] == figures, (name, stock.name)
+
+
+def test_every_number_in_the_recorded_books_is_accounted_for(tmp_path):
+    for name, case in own_cases().items():
+        try:
+            shelf = shelf_of(case, case["files"], tmp_path)
+        except InputError:
+            continue
+        assert_accounted_for(shelf, name)
+
+
+@needs_shared
+@pytest.mark.parametrize("kind", ["shapes", "offices", "pdf"])
+def test_every_number_in_the_shared_books_is_accounted_for(kind):
+    count = 0
+    for path in sorted((SHARED / "books" / kind).iterdir()):
+        settings = BookSettings(table="Table 4.5" if path.name.startswith("sri-lanka") else None)
+        try:
+            shelf = read_shelf({path.name: path}, {path.name: [settings]}, needs_catch=False)
+        except InputError:
+            continue
+        assert_accounted_for(shelf, path.name)
+        count += 1
+    assert count > 4
+
+
+def test_each_cell_has_its_role(read):
+    account = account_of_books(read(LANDINGS))
+    expected = {"Species": "header", "2003": "year", "Cod": "label", "1000": "used", "n.a.": "missing"}
+    expected |= {"9000": "agrees", "9100": "differs", "1500": "out"}
+    assert expected.items() <= roles_in(account).items()
+    assert account["counts"]["left_out"] == {"it is an average": 4}
+    words = words_of(book_page(account))
+    for said in (
+        "5 figures are used",
+        "1 of 2 totals and other checks agrees with the reading; 1 differs",
+        "catch: kg",
+        "catch, Cod",
+        "2000 → 2 t",
+        "'Table 3: Landings (kg)' says so",
+        "Source: the ministry",
+        "its parts add up to 9",
+    ):
+        assert said in words
+
+
+def test_a_number_without_a_role_is_loud(read):
+    shelf = read(LANDINGS)
+    shelf.readings["book"].tables[0].description.left_out.clear()
+    account = account_of_books(shelf)
+    assert roles_in(account)["1500"] == "unaccounted"
+    assert "4 numbers are not accounted for" in words_of(book_page(account))
+
+
+def test_a_replaced_figure_says_so_and_the_revision_is_listed(read):
+    shelf = read(old="year,catch|2001,11|2002,12", new="year,catch|2002,13|2003,14")
+    account = account_of_books(shelf)
+    assert [roles_in(account)[text] for text in ("11", "12", "13")] == ["used", "out", "used"]
+    words = words_of(book_page(account))
+    assert "a later edition" in words and "1 revision" in words
+    assert roles_in(StockAccounts(shelf).of(shelf.stocks["stock"]))["12"] == "out"
+
+
+@pytest.mark.parametrize("headers, cells", [("index se", "6"), ("index lower,index upper", "41,62")])
+def test_the_cells_behind_a_cv_are_used(read, headers, cells):
+    shelf = read(f"year,catch,index,{headers}|2001,11,50,{cells}|2002,12,51,{cells}")
+    roles = roles_in(account_of_books(shelf))
+    assert {roles[text] for text in cells.split(",")} == {"used"}
+
+
+def test_a_long_table_shows_its_ends_and_where_a_total_differs(read):
+    rows = [(year, 100, 200, 310 if year == 1950 else 300) for year in range(1900, 2021)]
+    account = account_of_books(read(lines("year,Cod (t),Hake (t),Total (t)", rows)))
+    shown = account["tables"][0]["grid"]["rows"]
+    assert {"year", "1900", "1950", "2020"} <= roles_in(account).keys() and len(shown) < 40
+    assert sum(row.get("gap", 1) for row in shown) == 1 + len(rows)
+    assert [account["counts"][name] for name in ("used", "agreeing", "differing")] == [242, 120, 1]
+
+
+def test_hundreds_of_books_make_a_small_page(read):
+    books = {
+        f"b{number}": lines("stock,year,catch", [(f"s{number}", year, 5) for year in range(1970, 2020)])
+        for number in range(300)
+    }
+    page = book_page(account_of_books(read(**books)))
+    assert len(page) < 300_000 and "15,000 figures are used" in page and "b299" in page
+
+
+def test_a_stocks_account_is_bounded(read):
+    shelf = read(lines("trip,year,catch", [(trip, 2000 + trip % 20, 5) for trip in range(5000)]))
+    account = StockAccounts(shelf).of(shelf.stocks["stock"])
+    assert account["counts"]["used"] == 5000 and len(json.dumps(account)) < 10_000
+
+
+def test_users_text_stays_text(read):
+    name = "<img src=x onerror=alert(1)>'`"
+    shelf = read(f"<script>x</script>|stock,year,catch|{name},2001,5|کیلکا,2001,۶|<script>y</script>")
+    pages = [book_page(StockAccounts(shelf).of(own), own.name) for own in shelf.stocks.values()]
+    whole = book_page(account_of_books(shelf))
+    assert not any(re.search("<script|<img|https?:", page) for page in (whole, *pages))
+    assert name in words_of(whole) and "<bdi>کیلکا</bdi>" in whole
+
+
+def test_read_writes_the_page_and_replaces_only_such_a_page(tmp_path):
+    book, page, other = (tmp_path / name for name in ("book.csv", "page.html", "report.html"))
+    book.write_text(LANDINGS.replace("|", "\n"))
+    other.write_text('<meta name="generator" content="catchbook">')
+    printed = catchbook("read", book).stdout
+    for _ in range(2):
+        assert catchbook("read", book, "--page", page).stdout == printed
+    assert "The book as it was read" in page.read_text(encoding="utf-8")
+    before = book.read_bytes(), other.read_bytes()
+    assert "one of the books" in catchbook("read", book, "--page", book, ok=False).stderr
+    for path in (other, tmp_path):
+        assert "it exists" in catchbook("read", book, "--page", path, ok=False).stderr
+    assert (book.read_bytes(), other.read_bytes()) == before
+
+
+def test_read_without_a_page_imports_nothing_for_it(tmp_path):
+    (book := tmp_path / "book.csv").write_text("year,catch\n2001,5\n")
+    command = [sys.executable, "-X", "importtime", "-m", "catchbook", "read", book]
+    imported = subprocess.run(command, capture_output=True, text=True, check=True).stderr
+    assert not re.search(r"jinja2|_books\.account|_report", imported)
