@@ -58,6 +58,7 @@ def texts_in(archive):
 def test_a_stocks_account_holds_no_other_figure(read, book):
     shelf = read(book)
     text = json.dumps(StockAccounts(shelf).of(shelf.stocks["Cod"]))
+    assert "hake" not in text.lower()
     assert not given_away(text) and all(f'"{catch}"' in text for catch in COD.values())
 
 

@@ -13,7 +13,7 @@ from catchbook._books.formats.sheet import Sheet, column_letters, text_of
 from catchbook._settings.errors import shortened
 
 LONGEST_CELL, LONGEST_LINE = 80, 400
-_IN_TONNES = ("catch", "sampled_catch")
+_UNITS = {"catch": " t", "sampled_catch": " t", "price": " per t", "cost_per_tonne": " per t"}
 _MEASURES = {"cv": "CV", "upper": "upper limit"}
 
 Place = tuple[int, int]
@@ -31,12 +31,12 @@ class _Figure(NamedTuple):
     def names(self) -> list[str]:
         measure, *names = self.series.key
         words = _MEASURES.get(measure, measure.replace("_", " "))
-        return [words, *filter(None, (*names, self.series.part))]
-
-    def time(self) -> str:
         period = self.series.periods[self.position] if self.series.periods else ""
-        year = str(self.series.years[self.position])
-        return f"{year} ({period})" if period not in ("", WHOLE_YEAR) else year
+        when = f"period {period}" if period not in ("", WHOLE_YEAR) else ""
+        return [words, *filter(None, (*names, self.series.part, when))]
+
+    def year(self) -> str:
+        return str(self.series.years[self.position])
 
 
 def grid_of(
@@ -92,9 +92,9 @@ def _cell(content: Content | None, figure: _Figure | None) -> Cell:
         cell["about"] = content.role.about
     if figure and content.role.name in (USED, MISSING):
         series, value = figure.series, figure.series.values[figure.position]
-        unit = " t" if series.key.measure in _IN_TONNES else ""
+        unit = _UNITS.get(series.key.measure, "")
         taken = "missing" if value is None else f"{value:.12g}{unit}"
-        cell["about"] = shortened(f"{taken}: {', '.join(figure.names())}, {figure.time()}", LONGEST_LINE)
+        cell["about"] = shortened(f"{taken}: {', '.join(figure.names())}, {figure.year()}", LONGEST_LINE)
         if value is not None and not _shows(text, value):
             cell["value"] = f"{value:.5g}{unit}" if abs(value) < 1e4 else f"{value:.0f}{unit}"
     return cell
@@ -121,7 +121,7 @@ def _read_as(figures: dict[Place, _Figure], is_across: bool) -> tuple[dict[int, 
     shared = {place: _in_all(own) for place, own in along.items()}
     for (row, column), own in names.items():
         rest = [name for name in own if name not in shared[row if is_across else column]]
-        beside[column if is_across else row].append([figures[row, column].time(), *rest])
+        beside[column if is_across else row].append([figures[row, column].year(), *rest])
     of_lines = {place: shortened(", ".join(own), 2 * LONGEST_CELL) for place, own in shared.items()}
     of_years = {place: shortened(", ".join(_in_all(own)), 2 * LONGEST_CELL) for place, own in beside.items()}
     return (of_lines, of_years) if is_across else (of_years, of_lines)

@@ -24,6 +24,7 @@ from catchbook._books.account.roles import (
 from catchbook._books.account.shown import Account, Grid, ShownGuess, ShownTable
 from catchbook._books.account.window import FULL, SMALL, Size, places_in, window
 from catchbook._books.combine.stocks import Stock
+from catchbook._books.description import Guess
 from catchbook._books.formats.sheet import text_of
 from catchbook._books.reading import ReadTable
 from catchbook._books.shelf import Shelf
@@ -31,8 +32,7 @@ from catchbook._remarks import spans
 from catchbook._settings.errors import shortened
 
 _MOST_IN_FULL, _MOST_WITH_CELLS, _MOST_LISTED, _MOST_GUESSES = 4, 12, 100, 8
-# The reasons of other guesses may quote any cell.
-_WITH_REASONS = ("columns.year", "measure", "unit")
+_OF_THE_TABLE = ("columns.year", "measure", "unit", "decimal")
 _NUMBER = re.compile(r"(?P<numbered>(?i:tab\w*)\.? ?)?\d+(?:[.,'’٫٬]\d+| \d{3}\b)*")
 _SCALE = re.compile(r"1?([., ']?000)+").fullmatch
 _HEADER, _YEAR = Role(HEADER), Role(YEAR)
@@ -59,18 +59,21 @@ class _SharedTable:
     @cached_property
     def guesses(self) -> list[ShownGuess]:
         """Those on the table as a whole."""
-        settings = {*_WITH_REASONS, "decimal", *(f"columns.{own}" for own in self.table.label_columns)}
+        settings = {*_OF_THE_TABLE, *(f"columns.{own}" for own in self.table.label_columns)}
+        guesses = {
+            (own.setting, str(own.value)): own for own in self.table.guesses if own.setting in settings
+        }
         return [
-            ShownGuess(
-                setting=setting,
-                value=shortened(str(value), LONGEST_CELL),
-                reason=shortened(self._without_figures(why), LONGEST_LINE)
-                if setting in _WITH_REASONS
-                else "",
-            )
-            for setting, value, why in self.table.guesses
-            if setting in settings
+            ShownGuess(setting=setting, value=shortened(value, LONGEST_CELL), reason=self._reason(guess))
+            for (setting, value), guess in guesses.items()
         ][:_MOST_GUESSES]
+
+    def _reason(self, guess: Guess) -> str:
+        """Empty if it may quote another stock's cell or header."""
+        quotes_a_title = any(title and title in guess.reason for title in self.block.titles)
+        if guess.setting == "columns.year" or quotes_a_title:
+            return shortened(self._without_figures(guess.reason), LONGEST_LINE)
+        return ""
 
     @cached_property
     def headers(self) -> dict[Place, Content]:
