@@ -9,6 +9,7 @@ import pytest
 from helpers import catchbook, lines, make_folder
 
 from catchbook._books.account.of_a_stock import StockAccounts
+from catchbook._remarks import stored
 
 YEARS = range(2001, 2016)
 COD = {year: 1000 + 37 * (year % 7) for year in YEARS}
@@ -82,3 +83,10 @@ def test_the_pages_of_a_run(tmp_path):
     told = catchbook("run", tmp_path, "--stock", "Cod", "--dry-run").stdout
     moved = set(re.findall(r"^(?:local)?rule (\w+):", told, re.M))
     assert "report" in moved and not moved & {"ingest", "standardize", "regressions", "diagnostics"}
+
+
+def test_a_doubt_on_a_total_over_stocks_quotes_no_figure(read):
+    shelf = read("Landings (t)|Species,2003,2004|Cod,7001,7002|Hake,9003,9004|Total,16004,9005")
+    (doubt,) = (remark for remark in shelf.stocks["Hake"].remarks if remark.weight == "doubt")
+    assert not re.search("9005|16006", json.dumps(stored([doubt])))
+    assert "16006" in " ".join(map(str, shelf.remarks))

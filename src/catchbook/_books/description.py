@@ -41,6 +41,7 @@ class Block:
     header_rows: list[int]
     year_column: int | None = None
     year_row: int | None = None
+    first_year_column: int = 0
     year: int = 0
     # Nearest first.
     titles: list[str] = field(default_factory=list)

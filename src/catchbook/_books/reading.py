@@ -103,8 +103,10 @@ def _read_tables(reading: Reading, settings: BookSettings) -> None:
 
 def _doubt_farmed_stocks(reading: Reading) -> None:
     catches = {series.key.stock: series for series in reading.series if series.key.measure == "catch"}
-    for name, series in catches.items():
-        if has_word(FARMING, name):
+    # A large export has far fewer words than names.
+    words = {word for word in set(" ".join(catches).split()) if has_word(FARMING, word)}
+    for name, series in catches.items() if words else ():
+        if not words.isdisjoint(name.split()):
             reading.findings.about(series, remarks.FARMED(series.sheet.title, name=name))
 
 

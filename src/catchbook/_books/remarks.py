@@ -218,6 +218,13 @@ OVER_THE_TOTAL = Kind(
     + " If one lies inside another, leave it out with the book's `ignore`. If the total is wrong, set"
     " `settled: [parts over the total]`.",
 )
+OVER_ALL_STOCKS = Kind(
+    "parts over the total",
+    DOUBT,
+    "the stocks add up to more than this total in {year}, and this one is large enough to hold the excess. If"
+    " one lies inside another, leave it out with the book's `ignore`. If the total is wrong, set `settled:"
+    " [parts over the total]`.",
+)
 UNDER_THE_TOTAL = Kind(
     "parts under the total",
     DOUBT,

@@ -5,13 +5,12 @@ from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any, TextIO
+from typing import TextIO
 
 from catchbook._books import remarks
 from catchbook._books.combine.book import book_of
 from catchbook._books.combine.breakdowns import count_once, without_all_species
 from catchbook._books.combine.editions import join_editions, settle_clashes
-from catchbook._books.combine.ids import stock_ids
 from catchbook._books.combine.index_seasons import even_out_seasons
 from catchbook._books.combine.money_periods import weigh_periods
 from catchbook._books.combine.odd_trips import remark_on_trips
@@ -25,8 +24,8 @@ from catchbook._books.cures import with_cures
 from catchbook._books.description import Key
 from catchbook._books.detect.choice import no_catch
 from catchbook._books.findings import Findings
+from catchbook._books.printing import write_stocks
 from catchbook._books.reading import Reading, Source, as_in_earlier_results, read_book
-from catchbook._files import cell_text, csv_text
 from catchbook._problems import InputError
 from catchbook._remarks import DOUBT, Remark, sentences
 from catchbook._settings.book import BookSettings, descriptions_of
@@ -60,32 +59,7 @@ class Shelf:
         return [*sentences(own), *dict.fromkeys(revised)]
 
     def write_csv(self, out: TextIO) -> None:
-        """One row a stock and year, and a gear and region where the books have them."""
-        ids = stock_ids(self.stocks)
-        tables = {name: stock.columns() for name, stock in self.stocks.items()}
-        found = dict.fromkeys(h for table in tables.values() for columns in table.values() for h in columns)
-        # Indices keep the books' order, as a setting may mean the first of them.
-        indices = [header for header in found if header.startswith("index")]
-        headers = ["catch", "effort", *indices, *sorted(found.keys() - {"catch", "effort", *indices})]
-        places = {place for table in tables.values() for place in table}
-        labels = [label for i, label in enumerate(("gear", "region")) if any(place[i] for place in places)]
-        labels += ["name"] if any(name != known for name, known in ids.items()) else []
-        out.write(csv_text([], ["stock", "year", *headers, *labels]))
-        for name, table in tables.items():
-            for (gear, region), columns in sorted(table.items()):
-                texts = {"gear": gear, "region": region, "name": name}
-                # The labels are quoted once, not on each of a large export's two million rows.
-                ending = csv_text([], ["-", *(texts[label] for label in labels)])[2:]
-                years = sorted(set().union(*columns.values()))
-                cells = [_cells(columns.get(header), years) for header in headers]
-                rows = zip([ids[name]] * len(years), map(str, years), *cells, strict=True)
-                out.write(ending.join(map(",".join, rows)) + ending)
-
-
-def _cells(figures: dict[int, Any] | None, years: list[int]) -> list[str]:
-    values = list(map(figures.get, years)) if figures else [None] * len(years)
-    texts = {v: csv_text([], [v])[:-1] if isinstance(v, str) and v else cell_text(v) for v in set(values)}
-    return list(map(texts.__getitem__, values))
+        write_stocks(self.stocks, out)
 
 
 def read_shelf(

@@ -84,7 +84,8 @@ def _last_month(everything: list[Series], year: int) -> int:
     for series in everything:
         if not series.periods and year in series.years:
             return 12
-        periods |= {own.period for own in series.entries() if own.year == year} if series.periods else set()
+        times = zip(series.years, series.periods or (), series.values, strict=False)
+        periods |= {period for own, period, value in times if own == year and value is not None}
     is_only_a_label = len(periods) == 1 and " to " not in min(periods) and len(min(periods)) > 2
     ends = [own.first + own.length - 1 if (own := months_of(period)) else 12 for period in periods]
     return 12 if is_only_a_label else min(max(ends, default=12), 12)

@@ -36,9 +36,12 @@ def remark_on(mismatch: Mismatch, parts: list[Series], findings: Findings) -> No
     is_of_a_catch = series.key.measure == "catch" and year and total
     stocks = _stocks_in_doubt(summed - total, year, parts) if is_far and is_of_a_catch else []
     kind = remarks.OVER_THE_TOTAL if summed > total else remarks.UNDER_THE_TOTAL
+    # A stock's own remarks go into its bundle, where a sum over stocks would give away the others' catch.
+    is_over_stocks = len({part.key.stock for part in parts}) > 1
     for stock in stocks:
-        findings.remark(kind(place, **figures), stock, series.sheet.file)
-    if not stocks:
+        doubt = remarks.OVER_ALL_STOCKS(place, year=year) if is_over_stocks else kind(place, **figures)
+        findings.remark(doubt, stock, series.sheet.file)
+    if is_over_stocks or not stocks:
         findings.remark(remarks.TOTAL_DIFFERS(place, **figures))
 
 

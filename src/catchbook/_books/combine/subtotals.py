@@ -3,6 +3,7 @@
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 from itertools import accumulate, combinations, product
 
 from catchbook._books import remarks
@@ -15,6 +16,8 @@ from catchbook._books.findings import Findings
 _YEARS_FOR_EACH_SLIP = 5
 # So many different figures do not add up by chance.
 _ENOUGH_FIGURES = 3
+# Up to this length, summing a run is quicker than keeping running sums.
+_SHORT_RUN = 200
 
 
 def without_subtotals(parts: list[Series], totals: list[Series], findings: Findings) -> list[Series]:
@@ -116,23 +119,28 @@ class _Runs:
         self.lines = lines
         self.sizes = [sum(filter(None, line.values)) for line in lines]
         self.running = [0.0, *accumulate(self.sizes)]
-        self._by_time: dict[Time, list[float]] = {}
-        self._positions: dict[tuple[int, int], dict[Time, int]] = {}
+        self._running_by_time: dict[Time, list[float]] = {}
 
-    def _positions_of(self, line: Series) -> dict[Time, int]:
-        if (key := (id(line.years), id(line.periods))) not in self._positions:
-            self._positions[key] = {time: at for at, time in enumerate(line.times())}
-        return self._positions[key]
+    @cached_property
+    def _columns(self) -> dict[Time, Sequence[float | None]]:
+        """Each time's figure of every line."""
+        first = self.lines[0]
+        if all(line.years is first.years and line.periods is first.periods for line in self.lines):
+            return dict(
+                zip(first.times(), zip(*(line.values for line in self.lines), strict=True), strict=True)
+            )
+        found: dict[Time, list[float | None]] = defaultdict(lambda: [None] * len(self.lines))
+        for at, line in enumerate(self.lines):
+            for time, value in zip(line.times(), line.values, strict=True):
+                found[time][at] = value
+        return dict(found)
 
     def _sum(self, time: Time, run: range) -> float:
-        if time not in self._by_time:
-            positions = (self._positions_of(line).get(time) for line in self.lines)
-            values = (
-                0 if at is None else line.values[at] or 0
-                for line, at in zip(self.lines, positions, strict=True)
-            )
-            self._by_time[time] = [0.0, *accumulate(values)]
-        return self._by_time[time][run.stop] - self._by_time[time][run.start]
+        if len(run) < _SHORT_RUN:
+            return sum(filter(None, self._columns[time][run.start : run.stop]))
+        if time not in self._running_by_time:
+            self._running_by_time[time] = [0.0, *accumulate([value or 0 for value in self._columns[time]])]
+        return self._running_by_time[time][run.stop] - self._running_by_time[time][run.start]
 
     def nearest(self, at: int) -> Iterator[range]:
         """The runs before and after a line whose size, over all years, is about its own."""

@@ -10,7 +10,7 @@ from catchbook._books.formats.sheet import Sheet, text_of
 from catchbook._books.language import vocabulary
 from catchbook._books.language.dates import is_span_of_years, when, when_in_a_year_column
 from catchbook._books.language.matching import pattern_of, plain
-from catchbook._books.language.meanings import meaning
+from catchbook._books.language.meanings import is_total, meaning
 from catchbook._books.language.numbers import is_dash, is_figure
 from catchbook._settings.book import BookSettings
 
@@ -26,9 +26,7 @@ def find_blocks(sheet: Sheet, settings: BookSettings) -> list[Block]:
     for row, cells in enumerate(sheet.rows):
         if current and _is_part_of_header(current[0], row):
             continue
-        goes_on = any(
-            b.year_column is not None and when_in_a_year_column(cells[b.year_column]) for b in current
-        )
+        goes_on = any(_plainly_goes_on(block, cells) for block in current)
         if not goes_on:
             if not any(text_of(cell) for cell in cells):
                 continue
@@ -53,6 +51,14 @@ def find_blocks(sheet: Sheet, settings: BookSettings) -> list[Block]:
     for block in current:
         block.notes = [_line(sheet, row) for row in loose]
     return _with_pages_joined([block for block in blocks if block.rows])
+
+
+def _plainly_goes_on(block: Block, cells: list[object]) -> bool:
+    """Most rows do: they have a year in its column, or under the first year a figure that is none."""
+    if block.year_column is not None:
+        return bool(when_in_a_year_column(cells[block.year_column]))
+    first = cells[block.first_year_column]
+    return is_figure(first) and not when(first)
 
 
 def find_block_of_one_year(sheet: Sheet, settings: BookSettings) -> list[Block]:
@@ -148,7 +154,7 @@ def _blocks_headed_at(
             return []
         anchor = min(years_in(cells)) - 1
         under = header_rows.rows_under_years(sheet, row, anchor + 1)
-        blocks = [Block(sheet, range(len(cells)), [row, *under], year_row=row)]
+        blocks = [Block(sheet, range(len(cells)), [row, *under], year_row=row, first_year_column=anchor + 1)]
     elif columns := header_rows.year_columns(sheet, row, settings, bool(current)):
         anchor = columns[0]
         attributes = header_rows.attribute_rows(sheet, row, anchor) if len(columns) == 1 else {}
@@ -202,22 +208,27 @@ def title_words(block: Block) -> str:
 def _with_pages_joined(blocks: list[Block]) -> list[Block]:
     """A table that repeats its header on each page is one, as its totals may span the pages."""
     joined: list[Block] = []
-    labels: set[str] = set()
     for block in blocks:
-        years = years_in(block.sheet.rows[block.year_row]) if block.year_row is not None else {}
-        own = {_line(block.sheet, row, range(min(years))) for row in block.rows} if years else set()
-        own = {text for text in own if meaning(text).name}
-        if joined and years and _is_next_page(joined[-1], block) and own and not own & labels:
+        if joined and _is_next_page(joined[-1], block):
             joined[-1].rows |= block.rows
             joined[-1].notes += block.notes
             joined[-1].rows_above += [*block.rows_above, *block.header_rows]
-            labels |= own
         else:
             joined.append(block)
-            labels = own
     return joined
+
+
+def _row_labels(block: Block) -> set[str]:
+    """Of a table whose years run across, but for its totals."""
+    years = years_in(block.sheet.rows[block.year_row]) if block.year_row is not None else {}
+    labels = {_line(block.sheet, row, range(min(years))) for row in block.rows} if years else set()
+    return {label for label in labels if not is_total(label)}
 
 
 def _is_next_page(earlier: Block, block: Block) -> bool:
     headers = [[block.sheet.rows[row] for row in own.header_rows] for own in (earlier, block)]
-    return headers[0] == headers[1] and title_words(block) in ("", title_words(earlier))
+    if headers[0] != headers[1] or title_words(block) not in ("", title_words(earlier)):
+        return False
+    labels = _row_labels(block)
+    is_of_names = any(meaning(label).name for label in labels)
+    return is_of_names and not labels & _row_labels(earlier)

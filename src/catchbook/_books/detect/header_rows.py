@@ -31,10 +31,6 @@ def years_in(cells: list[object]) -> dict[int, int]:
 def is_row_of_years(sheet: Sheet, row: int, current: Block | None) -> bool:
     cells = sheet.rows[row]
     earlier = sheet.rows[current.year_row] if current and current.year_row is not None else []
-    # Inside a table most rows are figures, and the first cell under a year shows it.
-    first = next((cell for cell, year in zip(cells, earlier, strict=False) if when(year)), "")
-    if is_figure(first) and not when(first):
-        return False
     found = years_in(cells)
     years = sorted(set(found.values()))
     if not years or any(is_figure(cell) for column, cell in enumerate(cells) if column not in found):
@@ -50,6 +46,8 @@ def is_row_of_years(sheet: Sheet, row: int, current: Block | None) -> bool:
 def year_columns(sheet: Sheet, row: int, settings: BookSettings, is_inside_a_table: bool) -> list[int]:
     """Those that this row heads. There are several where tables stand side by side."""
     cells = sheet.rows[row]
+    if is_inside_a_table and any(map(is_figure, cells)):
+        return []
     figures = [text_of(cell) for cell in cells if is_figure(cell)]
     if figures and not _are_ages(figures):
         return []

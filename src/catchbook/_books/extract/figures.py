@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Sequence
+from functools import cache
+from operator import itemgetter
 from typing import Any
 
 from catchbook._books import remarks
@@ -29,9 +31,15 @@ from catchbook._books.language.units import unit_of
 _LEAST, _LARGEST_CATCH, _LARGEST = 1e-30, 1e12, 1e30
 # With a point that cannot be one that groups thousands.
 _PLAINLY_DECIMAL = re.compile(r"\d{1,99}\.(\d\d?|\d{4,})|(0|\d{4,99})\.\d{3}").fullmatch
-_NEVER = re.compile("(?!)").fullmatch
+# Cells that `float` reads rightly, by what a point is known to be.
+_PLAIN_BY_MARK = {
+    "": _PLAINLY_DECIMAL,
+    ".": re.compile(r"\d{1,99}\.\d+").fullmatch,
+    ",": re.compile("(?!)").fullmatch,
+}
+_THREE_DECIMALS = re.compile(r"\.\d{3}(?!\d)").search
 _CODES_FOR_MISSING = (-99, -999, -9999, -99999, -999999)
-_MISSING_FLAGS = ("...", "…", "..", ".", "O", "M", "L", "Q")
+_MISSING_FLAGS = {"...", "…", "..", ".", "O", "M", "L", "Q"}
 _FLAG_MEANINGS = {"E": "estimate", "F": "estimate", "I": "imputed", "P": "provisional", "N": "negligible"}
 _WITHHELD = frozenset(vocabulary.WITHHELD.split())
 _CORRECT_IT = "Correct it, or leave the cell empty if the figure is missing."
@@ -73,7 +81,10 @@ class _Reader:
             cells = [cell.rstrip("% ") if isinstance(cell, str) else cell for cell in cells]
         if self.missing:
             cells = ["" if text_of(cell).casefold() in self.missing else cell for cell in cells]
-        is_plain = _NEVER if self.settings.decimal == "," else _PLAINLY_DECIMAL
+        point = self.settings.decimal or (line.decimals or {}).get(".", "")
+        if (all_plain := _all_at_once(cells, point)) is not None:
+            return all_plain
+        is_plain = _PLAIN_BY_MARK[point]
         # Most cells are plain digits, or numbers already, and this line is most of the time for a large book.
         values = [
             cell
@@ -172,6 +183,16 @@ class _Reader:
             self.findings.about(series, remarks.WITHHELD(series.sheet.title))
 
 
+def _all_at_once(cells: Sequence[Any], point: str) -> list[float | None] | None:
+    """Where a line is nothing but digits and decimal points, as a large export's mostly are."""
+    try:
+        if point == "," or not "".join(cells).replace(".", "").isdecimal():
+            return None
+        return list(map(float, cells)) if point or not _THREE_DECIMALS(" ".join(cells)) else None
+    except (TypeError, ValueError):
+        return None
+
+
 def _what(line: Line, position: int) -> str:
     return f"the {line.key} in {line.years[position] or 'all years'}"
 
@@ -182,20 +203,24 @@ def _is_withheld(line: Line, position: int) -> bool:
     return text_of(line.sheet.rows[line.rows[position]][line.withheld_column]).lower() in _WITHHELD
 
 
+@cache
+def _flag_of(cell: Any) -> str:
+    return _FLAG_MEANINGS.get(text_of(cell), text_of(cell))
+
+
 def _apply_flags(series: Series, columns: Sequence[int]) -> None:
     """A column of -1 stands for no flag."""
     grid = series.sheet.rows
-    if series.rows[0] == series.rows[-1]:
-        flags = list(map([*grid[series.rows[0]], ""].__getitem__, columns))
+    if len(columns) > 1 and series.rows[0] == series.rows[-1]:
+        cells = itemgetter(*columns)([*grid[series.rows[0]], ""])
     else:
-        flags = [grid[row][column] for row, column in zip(series.rows, columns, strict=True)]
-    if any(flags):
-        texts = {flag: text_of(flag) for flag in set(flags)}
-        meanings = {flag: _FLAG_MEANINGS.get(text, text) for flag, text in texts.items()}
-        missing = {flag for flag, text in texts.items() if text in _MISSING_FLAGS}
-        series.flags = list(map(meanings.__getitem__, flags))
+        cells = [
+            grid[row][column] if column >= 0 else "" for row, column in zip(series.rows, columns, strict=True)
+        ]
+    if any(cells):
+        series.flags = flags = list(map(_flag_of, cells))
         series.values = [
-            value or (None if flag in missing else value)
+            value or (None if flag in _MISSING_FLAGS else value)
             for flag, value in zip(flags, series.values, strict=True)
         ]
 

@@ -1,14 +1,10 @@
 """Tell what a file is and hand it to its reader, or say why it cannot be read."""
 
-import re
 from pathlib import Path
 
-from catchbook._books.formats.pdf.reader import pdf_sheets
 from catchbook._books.formats.sheet import Sheet
 from catchbook._books.formats.text_files import text_sheet
-from catchbook._books.formats.workbook import excel_xml, packed, web_page, xls
-from catchbook._books.formats.workbook.markup import opening_of
-from catchbook._books.formats.workbook.shown import shown_sheets
+from catchbook._books.formats.workbook import OLE, ZIP
 from catchbook._problems import InputError
 from catchbook._settings.book import BookSettings
 
@@ -26,8 +22,7 @@ _NOT_TABLES = {
     b"\x1f\x8b": "a compressed archive. Unpack it and use the table inside.",
     b"MIME-Version:": "a web archive or an e-mail. Open it in a spreadsheet program and save it as xlsx.",
 }
-_ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-_XML = re.compile(r"<(\?xml|!doctype|!--|[\w:.-]+\s[^<>]*=|[\w:.-]+>\s*<)", re.IGNORECASE)
+_MARKUP_WITHIN = 16_000
 
 
 def is_book(path: Path) -> bool:
@@ -55,30 +50,22 @@ def sheets_in(content: bytes, name: str, settings: BookSettings) -> list[Sheet]:
     for start, what in _NOT_TABLES.items():
         if content.startswith(start):
             raise InputError(f"{name} is {what}")
+    # The readers of PDFs and workbooks take long to import, and most books are text.
     if b"%PDF-" in content[:1024]:
+        from catchbook._books.formats.pdf.reader import pdf_sheets
+
         if sheets := pdf_sheets(content, name, settings.page):
             return sheets
         where = " on those pages" if settings.page else ""
         raise InputError(f"{name} is a PDF with text, but no table is found{where}. {_ASK}")
     if settings.page:
         raise InputError(f"{name} is no PDF, and has no pages. Take out `page`, and use `sheet` or `table`.")
-    opening = opening_of(content)
-    if content.startswith(_ZIP):
-        tabs = packed.tabs_in(content, name, settings.sheet)
-    elif content.startswith(_OLE):
-        tabs = xls.tabs_in(content, name, settings.sheet)
-    elif excel_xml.starts_so(opening):
-        tabs = excel_xml.tabs_in(content, name, settings.encoding)
-    elif web_page.starts_so(opening):
-        tabs = web_page.tabs_in(content, name, settings.encoding)
-    elif _XML.match(opening):
-        raise InputError(
-            f"{name} is XML, but not an Excel 2003 workbook. Open it in a spreadsheet program and save it as"
-            " xlsx or CSV."
-        )
-    else:
-        return [text_sheet(content, name, settings)]
-    return shown_sheets(tabs, name, settings.sheet)
+    if content.startswith((ZIP, OLE)) or b"<" in content[:_MARKUP_WITHIN]:
+        from catchbook._books.formats.workbook.reader import workbook_sheets
+
+        if (found := workbook_sheets(content, name, settings)) is not None:
+            return found
+    return [text_sheet(content, name, settings)]
 
 
 def _chosen(sheets: list[Sheet], name: str, settings: BookSettings) -> list[Sheet]:

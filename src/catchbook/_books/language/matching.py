@@ -55,6 +55,7 @@ COMMON = re.compile(
 BRACKETS = re.compile(r"\([^)]*\)|\[[^\]]*\]")
 
 
+@lru_cache(maxsize=100_000)
 def is_common(words: str) -> bool:
     return not COMMON.sub("", words).strip(" 0123456789")
 

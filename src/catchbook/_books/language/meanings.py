@@ -122,6 +122,7 @@ def is_ratio(text: str) -> bool:
     return bool(is_named) and not unit_of(text).tonnes
 
 
+@lru_cache(maxsize=100_000)
 def is_derived(text: str, measure: str) -> bool:
     """A header such as "ln CPUE" or "Index, upper limit". "Catch, upper" may be a stretch of a river."""
     own = [word for word in plain(text).split() if not is_common(word)]

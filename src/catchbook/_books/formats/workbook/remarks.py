@@ -25,8 +25,8 @@ UNCALCULATED = Kind(
 SCALED_BY_FORMAT = Kind(
     "scaled by its format",
     WARNING,
-    "the format of {cells} shows the stored figures divided by {scale:,.15g}. They are read as shown:"
-    " {stored:,.15g} as {shown:,.15g}. Check that the header's unit is that of the figures shown.",
+    "the format of {cells} shows the stored figures divided by {scale:,.15g}. They are read as shown."
+    " Check that the header's unit is that of the figures shown.",
 )
 YEARS_AS_DATES = Kind(
     "years formatted as dates",

@@ -146,12 +146,7 @@ def _apply_styles(sheet: Sheet, tab: Tab) -> None:
             if section.scale != 1 and not section.unit:
                 scaled[section.scale][row, column] = cell
     for scale, stored in scaled.items():
-        example = next(filter(None, stored.values()), 0)
-        sheet.remarks.append(
-            remarks.SCALED_BY_FORMAT(
-                sheet.title, cells=_named(sheet, stored), scale=scale, stored=example, shown=example / scale
-            )
-        )
+        sheet.remarks.append(remarks.SCALED_BY_FORMAT(sheet.title, cells=_named(sheet, stored), scale=scale))
 
 
 def _with_unit(figure: float, unit: str) -> str:
