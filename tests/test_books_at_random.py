@@ -6,11 +6,7 @@ import random
 import re
 
 import pytest
-import xlsxwriter
-import xlwt
-from odf.opendocument import OpenDocumentSpreadsheet
-from odf.table import Table, TableCell, TableRow
-from odf.text import P
+from savings import as_ods, as_xls, as_xlsx
 
 from catchbook._books.shelf import read_shelf
 from catchbook._problems import InputError
@@ -42,7 +38,7 @@ LANGUAGES = [
 ]
 
 
-def write_text(path, rows, draw, code_page):
+def as_random_text(rows, draw, code_page):
     encoding = draw.choice(["utf-8", "utf-8-sig", "utf-16", code_page])
     text = io.StringIO()
     # A comma between cells declares that the point is the decimal mark, so no such file groups with points.
@@ -53,35 +49,7 @@ def write_text(path, rows, draw, code_page):
         lineterminator=draw.choice(["\n", "\r\n"]),
     ).writerows(rows)
     fits = text.getvalue().encode(encoding, "replace").decode(encoding) == text.getvalue()
-    path.write_bytes(text.getvalue().encode(encoding if fits else "utf-8"))
-
-
-def write_xlsx(path, rows, *_):
-    with xlsxwriter.Workbook(path) as workbook:
-        sheet = workbook.add_worksheet()
-        for number, row in enumerate(rows):
-            sheet.write_row(number, 0, row)
-
-
-def write_xls(path, rows, *_):
-    workbook = xlwt.Workbook()
-    sheet = workbook.add_sheet("Sheet1")
-    for number, row in enumerate(rows):
-        for position, cell in enumerate(row):
-            sheet.write(number, position, cell)
-    workbook.save(path)
-
-
-def write_ods(path, rows, *_):
-    document, table = OpenDocumentSpreadsheet(), Table(name="Sheet1")
-    for row in rows:
-        table.addElement(line := TableRow())
-        for cell in row or [""]:
-            kind = {"valuetype": "string"} if isinstance(cell, str) else {"valuetype": "float", "value": cell}
-            line.addElement(box := TableCell(**kind if cell != "" else {}))
-            box.addElement(P(text=str(cell)))
-    document.spreadsheet.addElement(table)
-    document.save(str(path))
+    return text.getvalue().encode(encoding if fits else "utf-8")
 
 
 def random_book(draw):
@@ -153,9 +121,9 @@ def test_a_random_book_comes_back_or_is_refused_for_its_decimal_mark(tmp_path, b
     for seed in range(60 * batch, 60 * batch + 60):
         draw = random.Random(seed)
         rows, code_page, truth, efforts = random_book(draw)
-        write = draw.choice([write_text, write_text, write_text, write_xlsx, write_xls, write_ods])
+        as_workbook = draw.choice([None, None, None, as_xlsx, as_xls, as_ods])
         path = tmp_path / f"book{seed}"
-        write(path, rows, draw, code_page)
+        path.write_bytes(as_workbook(rows) if as_workbook else as_random_text(rows, draw, code_page))
         try:
             shelf = read_shelf({"book": path})
         except InputError as error:
