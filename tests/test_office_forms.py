@@ -18,6 +18,7 @@ COD, BOTH = {"Cod": two(10, 20)}, {"Cod": two(10, 20), "Hake": two(3, 4)}
 UNNAMED = {"stock": two(10, 20)}
 MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"]
 MONTH_ROWS = "|".join(f"{month},2" for month in MONTHS)
+PROVINCES = {"Aceh": 1, "Bali": 3, "Maluku": 6, "Indonesia": 10}
 FORMS = {
     # Units
     "a multiple on its own line": (
@@ -38,6 +39,37 @@ FORMS = {
     "a unit in each cell": ("year,catch|2003,10000 kg|2004,20 t", UNNAMED),
     "a unit over a list of items": (
         "Year,Item,Weight (kg)|2003,Landings,10000|2003,Discards,7|2004,Landings,20000",
+        UNNAMED,
+    ),
+    "a multiple of other figures": (
+        '"Weights are in tonnes, recruitment in thousands."|Year,Recruitment,Catches|2003,7,10|2004,8,20',
+        UNNAMED,
+    ),
+    "a multiple of other figures, on its own line": (
+        "Recruitment in thousands|Numbers in millions|Year,Recruits,Catch (t)|2003,7,10|2004,8,20",
+        UNNAMED,
+    ),
+    "a unit in a row's footnote": (
+        "Landings (t)|Species,2003,2004|Cod,10,20|Hake (a),3000,4000|(a) In kilograms.",
+        BOTH,
+    ),
+    "a unit in a column's footnote": (
+        "Landings (t)|Year,Cod,Hake*|2003,10,3000|2004,20,4000|* In kg",
+        {"Cod": two(10, 20), "Hake*": two(3, 4)},
+    ),
+    "a unit in the title's footnote": ("Landings (1)|Species,2003,2004|Cod,10000,20000|(1) Kilograms", COD),
+    "gross tonnes in Spanish": ("Desembarque (Miles de TMB)|Especie,2003,2004|Cod,0.01,0.02", COD),
+    "live beside landed weight": ("Year,Landed weight (t),Live weight (t)|2003,8,10|2004,16,20", UNNAMED),
+    "weight and value under one title, by heading": (
+        "Quantity and value of landings|,2003,2004|Quantity - Tonnes|Cod,10,20|Value - KSh Million|Cod,7,8",
+        COD,
+    ),
+    "weight and value under one title, by unit": (
+        "Catch and value of catch|Species,Unit,2003,2004|Cod,Tonnes,10,20|Cod,1.000 ISK,700,800",
+        COD,
+    ),
+    "weight and value under one title, by header": (
+        "Produksi dan Nilai Produksi|Tahun,Volume (Ton),Nilai (000 Rp)|2003,10,700|2004,20,800",
         UNNAMED,
     ),
     "two units": ("Year,Species,Pounds,Metric tons|2003,Cod,22046,10|2004,Cod,44092,20", COD),
@@ -201,7 +233,82 @@ FORMS = {
         },
         UNNAMED,
     ),
+    "the country's row, in sheets of one year": (
+        {
+            str(year): [
+                ["Landings (t)"],
+                ["Province", "Cod", "Hake", "Sole"],
+                *([name, n * times, 3 * n * times, 7 * n * times] for name, n in PROVINCES.items()),
+            ]
+            for year, times in two(1, 2).items()
+        },
+        {"Cod": two(10, 20), "Hake": two(30, 60), "Sole": two(70, 140)},
+    ),
+    "an area with one subarea": (
+        "Species,Area,2003,2004|Cod,27.4,4,5|Cod,27.4.a,1,2|Cod,27.4.b,3,3|Cod,27.6,6,15|Cod,27.6.a,6,15",
+        COD,
+    ),
+    "subtotals gathered at the foot": (
+        "Landings (t)|Species,2003,2004|Cod,10,20|Hake,3,4|Squid,100,300|Octopus,50,70|Total fish,13,24"
+        "|Total molluscs,150,370|Grand total,163,394",
+        BOTH | {"Squid": two(100, 300), "Octopus": two(50, 70)},
+    ),
+    "a total with farmed fish in it": (
+        "Production (t)|Year,Capture,Aquaculture,Total|2003,10,5,15|2004,20,9,29",
+        UNNAMED,
+    ),
+    "the whole year beside its months": (
+        f"Landings (t)|Year,{','.join(MONTHS)},Jan-Dec|2003,{'1,' * 12}12|2004,{'2,' * 12}24",
+        {"stock": two(12, 24)},
+    ),
+    "the whole year under its months": (
+        "year,month,catch|" + "|".join(f"2003,{month},2" for month in MONTHS) + "|2003,Jan-Dec,24",
+        {"stock": {2003: 24}},
+    ),
+    "half years beside their last months": (
+        "Landings (t)|Year,June,January-June,December,July-December|2003,1,4,2,6|2004,3,9,1,11",
+        UNNAMED,
+    ),
+    "quarters beside their months": (
+        "Landings (t)|Year,Jan,Feb,Mar,Q1,Q2,Q3,Q4|2003,1,1,1,3,2,1,4|2004,1,2,3,6,5,5,4",
+        UNNAMED,
+    ),
+    "the countries that fish one stock": (
+        "Landings of cod (t)|Year,Canada,France,Total|2003,4,6,10|2004,5,15,20",
+        UNNAMED,
+    ),
+    "flags beside species in columns": (
+        "year,flag,cod_mt,hake_mt|2003,JP,4,1|2003,PG,6,2|2004,JP,5,1|2004,PG,15,3",
+        {"cod": two(10, 20), "hake": two(3, 4)},
+    ),
+    "a species named above each sheet's table": (
+        {
+            f"Sheet {number}": [
+                ["Catches"],
+                ["Species", name],
+                ["Unit", "Tonnes"],
+                [],
+                ["Area", 2003, 2004],
+                ["North", *own.values()],
+            ]
+            for number, (name, own) in enumerate(BOTH.items(), 1)
+        },
+        BOTH,
+    ),
+    "a heading that shows how far it reaches": (
+        "Production (t)|,Catch,Catch,|Year,Cod,Hake,Sent for drying|2003,10,3,2|2004,20,4,2",
+        BOTH,
+    ),
+    "last year's figures as a row": ("Landings (t)|Species,2003,2004|Cod,10,20|Previous year,7,10", COD),
     # Cells
+    "years marked as provisional": ("Landings (t)|Species,2003 Rv,2004*)|Cod,10,20", COD),
+    "numbered footnotes": ("Landings (t)|Species,2003,2004|Cod 1),10,20 2/|1) Coastal too.|2/ Revised.", COD),
+    "a bracketed mark for confidential": ("year,catch|2003,10|2004,[c]", {"stock": two(10, None)}),
+    "a typed table with leading dots": (
+        "Landings (kg)|Species      2003     2004|Cod......  10,000   20,000|Hake.....   3,000    4,000"
+        "|Total....  13,000   24,000",
+        BOTH,
+    ),
     "a code for missing": ("year,catch|2003,10|2004,-9999", {"stock": two(10, None)}),
     "a dash that is withheld": ("year,catch,Confidential|2003,-,|2004,-,*", {"stock": two(0, None)}),
     "a mark that points to a note": (
@@ -276,6 +383,7 @@ def kinds(shelf, weight):
             "whole fleet as effort",
         ),
         ("Year,Pounds,Year,Punds|2003,1,2005,3|2004,2,2006,4", "doubt", "most figures left out"),
+        ("Landings (t)|Species,2003,2004|Cod,10,20|Hake,3,4|(a) In kilograms.", "doubt", "unit not placed"),
         ("Sport harvest|Species,2003,2004|Cod,10,20", "warning", "no unit"),
         ("year,catch|2003,1|2004,2", "note", "catch in tonnes"),
         (FORMS["all boats beside some"][0], "warning", "total used"),

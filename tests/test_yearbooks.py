@@ -9,7 +9,7 @@ from collections import Counter
 
 import pytest
 from helpers import SHARED, make_folder, needs_shared, rows_in, yearly_catches
-from pdfs import Table, pdf_of
+from pdfs import Span, Table, pdf_of
 
 from catchbook._books.shelf import read_shelf
 from catchbook._problems import InputError
@@ -58,6 +58,71 @@ def test_the_one_table_of_catch_is_found_among_others(read):
 def test_no_other_table_is_taken_for_catch_even_if_chosen(read, other):
     with pytest.raises(InputError, match="no header or title says"):
         read(pdf_of(*OTHERS, CATCH), described={"page": other + 1})
+
+
+@pytest.mark.parametrize(
+    "title",
+    [
+        "Production of frozen fish (t)",
+        "Production of fishmeal and fish oil (t)",
+        "Fish sold at wholesale markets (t)",
+        "Catch limits by species (t)",
+        "Cuotas de captura por especie (toneladas)",
+        "Producción de conservas (toneladas)",
+        "Annual catch forecast (t)",
+    ],
+)
+def test_a_title_alone_shows_that_a_table_of_species_is_no_catch(read, title):
+    book = pdf_of(table(f"Table 9: {title}", "Species;2003;2004|Seer;70;90|Scad;80;95"), CATCH)
+    assert yearly_catches(read(book)) == GROUPS
+    with pytest.raises(InputError, match="no header or title says.*choose another table"):
+        read(book, described={"table": "Table 9"})
+
+
+def test_a_table_of_weights_that_does_not_say_catch_is_read_only_if_chosen_and_with_a_warning(read):
+    book = pdf_of(OTHERS[1], table("Table 9: Fish at auction (t)", "Species;2003;2004|Seer;70;90|Scad;80;95"))
+    with pytest.raises(InputError, match="none says that it is of catch"):
+        read(book)
+    shelf = read(book, described={"table": "Table 9"})
+    assert "not said to be catch" in {remark.kind for remark in shelf.stocks["Seer"].remarks}
+
+
+@pytest.mark.parametrize(
+    "between", [(), ("Exports rose in both years. Most of them went to two markets, and by air.",)]
+)
+def test_captions_under_their_tables(read, between):
+    catch, exports = (Table(own.rows, notes=own.titles) for own in (CATCH, OTHERS[1]))
+    assert yearly_catches(read(pdf_of(catch, *between, exports))) == GROUPS
+
+
+def test_a_continued_page_may_have_its_own_unit(read):
+    first = Table(
+        [["Species", "2003", "2004"], ["Seer", "12", "9"]], titles=("Table 3. Landings", "(tonnes)")
+    )
+    rows = [["Species", "2003", "2004"], ["Crab", "500", "250"]]
+    second = Table(rows, titles=("Table 3 (continued)", "(kg)"), new_page=True)
+    expected = {"Seer": {2003: 12, 2004: 9}, "Crab": {2003: 0.5, 2004: 0.25}}
+    assert yearly_catches(read(pdf_of(first, second))) == expected
+
+
+def test_a_unit_between_dashes_holds_for_all_years(read):
+    years = range(2001, 2009)
+    rows = [["", *map(str, years)], ["Species", Span("- - - Kilograms - - -", 8)]]
+    rows += [[name, *["500"] * 8] for name in ("Seer", "Scad")]
+    shelf = read(pdf_of(Table(rows, titles=("Table 1. Landings",), header_rows=2)))
+    assert yearly_catches(shelf)["Seer"] == dict.fromkeys(years, 0.5)
+
+
+@pytest.mark.parametrize("last", ["Five-year\naverage", "Average (1999-\n2003)"])
+def test_a_ruled_header_with_a_taller_last_cell(read, last):
+    rows = [
+        ["Species", Span("2003", 2), Span("2004", 2), last],
+        ["", *["Metric\ntons", "Thousand\ndollars"] * 2, "Metric tons"],
+        ["Seer", "1200", "7", "950", "8", "1100"],
+        ["Scad", "300", "5", "2050", "6", "900"],
+    ]
+    book = pdf_of(Table(rows, titles=("Table 1. Landings",), header_rows=2, ruled=True, valign="middle"))
+    assert yearly_catches(read(book)) == GROUPS
 
 
 def test_an_unclear_choice_lists_the_candidates(read):

@@ -3,6 +3,7 @@
 import re
 import shlex
 from collections.abc import Iterator
+from itertools import islice
 from typing import Any
 
 from catchbook._books.combine.book import book_of
@@ -84,7 +85,7 @@ class _Trials:
         return [self._with_given(cure) for cure in found[:_MOST_OFFERED]]
 
     def _mend(self, cure: Cure, problems: list[Problem], steps: int) -> Iterator[Cure]:
-        """Each way of mending the first kind of problem, followed by one way for the rest."""
+        """Each way of mending the first kind of problem, followed by those for the rest."""
         alike = [own for own in problems if own.kind == problems[0].kind]
         for choice, option in enumerate(
             problems[0].cures if steps and all(own.cures for own in problems) else ()
@@ -100,8 +101,7 @@ class _Trials:
             return []
         self.left -= 1
         problems = self._problems_with(cure)
-        found = next(self._mend(cure, problems, steps), None) if problems else cure
-        return [found] if found else []
+        return list(islice(self._mend(cure, problems, steps), _MOST_OFFERED)) if problems else [cure]
 
     def _with_given(self, cure: Cure) -> Cure:
         """A list or a mapping takes the place of the one that the book has, so it must hold that too."""

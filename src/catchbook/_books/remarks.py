@@ -99,6 +99,17 @@ WORD_BESIDE_UNIT = Kind(
     DOUBT,
     "{word!r} in {unit!r} is not understood, and is taken to change nothing. Set the book's `unit`.",
 )
+UNIT_NOT_PLACED = Kind(
+    "unit not placed",
+    DOUBT,
+    "it is not clear which figures {unit!r} is for, so some may be read in the wrong unit. Set the book's"
+    " `unit`, or put the unit in each header or label.",
+)
+NOT_SAID_TO_BE_CATCH = Kind(
+    "not said to be catch",
+    WARNING,
+    "neither its title nor its header says that this table is of catch. Its weights are read as catch.",
+)
 SECOND_UNIT = Kind(
     "second unit", NOTE, "{first!r} and {second!r} are one catch in two units, and it is counted once."
 )

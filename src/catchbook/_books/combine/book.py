@@ -7,7 +7,7 @@ from pathlib import PurePath
 from typing import NamedTuple
 
 from catchbook._books import remarks
-from catchbook._books.combine.restated import without_restated_months
+from catchbook._books.combine.restated import without_covered_periods, without_restated_months
 from catchbook._books.description import ADDITIVE, SUMMED, Key
 from catchbook._books.extract.series import Series
 from catchbook._books.findings import Findings, Problem
@@ -58,6 +58,7 @@ def book_of(name: str, everything: list[Series], stated_edition: float | None, f
         by_key[series.key].append(series)
     book = Book(name, ())
     for key, sources in by_key.items():
+        sources = without_covered_periods(sources)
         sources = _without_repeated_effort(without_restated_months(sources, findings), findings)
         book.tracks[key] = Track(_yearly(key, sources, book, findings), sources)
     book.edition = edition_of(name, everything, stated_edition)

@@ -8,9 +8,8 @@ from catchbook._books import remarks
 from catchbook._books.description import Key
 from catchbook._books.extract.series import Series
 from catchbook._books.findings import Findings, Problem
-from catchbook._books.language import vocabulary
-from catchbook._books.language.matching import pattern_of
 from catchbook._books.language.meanings import (
+    LIVE_WEIGHT,
     VERSION,
     has_word,
     is_total,
@@ -19,7 +18,6 @@ from catchbook._books.language.meanings import (
     names_animals,
 )
 
-_LIVE_WEIGHT = pattern_of(vocabulary.LIVE_WEIGHT)
 _NEARLY = 0.005
 
 
@@ -95,7 +93,7 @@ def _without_versions(everything: list[Series], level: int, findings: Findings) 
         if dropped & set(pair) or not (shared := one.keys() & other.keys()):
             continue
         equal = sum(abs(one[cell] - other[cell]) <= _NEARLY * one[cell] for cell in shared)
-        live = [own for own in pair if has_word(_LIVE_WEIGHT, f"{own} {first[own].label}")]
+        live = [own for own in pair if has_word(LIVE_WEIGHT, f"{own} {first[own].label}")]
         if not (2 * equal > len(shared) > 2 or len(live) == 1 or all(has_word(VERSION, own) for own in pair)):
             continue
         kept = live[0] if len(live) == 1 else max(pair, key=lambda own: len(catches[own]))

@@ -8,9 +8,11 @@ from catchbook._books.combine.sums import agrees
 from catchbook._books.description import ADDITIVE
 from catchbook._books.extract.series import Series
 from catchbook._books.findings import Findings, Problem
+from catchbook._books.language.periods import lies_within
 
 # Beyond rounding, two units may differ by this share, as offices convert with short factors.
 _CONVERTED = 0.005
+_JANUARY_TO_DECEMBER = "01 to 12"
 
 
 def _rounding(series: Series, value: float) -> float:
@@ -95,6 +97,25 @@ def _compare_units(fine: Series, coarse: Series, findings: Findings) -> None:
         findings.remark(
             remarks.SECOND_UNIT(fine.sheet.title, first=fine.label, second=coarse.label), file=fine.sheet.file
         )
+
+
+def without_covered_periods(sources: list[Series]) -> list[Series]:
+    """Beside "January to June" or a quarter, its own months would count twice. `sources` have one key."""
+    dated = [own for own in sources if own.periods and not own.is_trips and own.key.measure in ADDITIVE]
+    runs: dict[tuple[str, int], set[str]] = defaultdict(set)
+    for series in dated:
+        for entry in (own for own in series.entries() if " to " in own.period and own.value):
+            runs[series.part, entry.year].add(entry.period)
+    for series in dated if runs else ():
+        covered = {
+            at
+            for at, (year, period) in enumerate(series.times())
+            if any(lies_within(period, run) for run in runs[series.part, year] - {_JANUARY_TO_DECEMBER})
+        }
+        series.leave_out("a longer period holds it", covered)
+        periods = ["" if own == _JANUARY_TO_DECEMBER else own for own in series.periods or ()]
+        series.periods = periods if any(periods) else None
+    return [series for series in sources if series.years] if runs else sources
 
 
 def without_restated_months(sources: list[Series], findings: Findings) -> list[Series]:

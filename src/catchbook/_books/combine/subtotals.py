@@ -1,5 +1,6 @@
 """Lines such as "Pelagics", which sum those next to them though no word says so."""
 
+import re
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -8,7 +9,7 @@ from itertools import accumulate, combinations, product
 
 from catchbook._books import remarks
 from catchbook._books.combine.sums import Parts, adds_up, agrees, mostly_adds_up
-from catchbook._books.description import ADDITIVE
+from catchbook._books.description import ADDITIVE, Key
 from catchbook._books.extract.series import Series, Time
 from catchbook._books.findings import Findings
 
@@ -18,6 +19,7 @@ _YEARS_FOR_EACH_SLIP = 5
 _ENOUGH_FIGURES = 3
 # Up to this length, summing a run is quicker than keeping running sums.
 _SHORT_RUN = 200
+_INNER_CODE = re.compile(r"(.*\d(?:\.\w{1,3})*)\.\w{1,3}")
 
 
 def without_subtotals(parts: list[Series], totals: list[Series], findings: Findings) -> list[Series]:
@@ -28,10 +30,12 @@ def without_subtotals(parts: list[Series], totals: list[Series], findings: Findi
     dropped: set[Series] = set()
     for measure, lines in by_measure.items():
         grand = [total for total in totals if total.key.measure == measure]
-        found = _by_indents(lines, grand, findings)
+        found = _by_indents(lines, grand, findings) or _by_codes(lines, findings)
         # A total of subtotals shows only once those are out of the way.
         while more := _by_sums([line for line in lines if line not in found], grand, findings):
             found |= more
+        for dimension in ("region", "gear", "stock"):
+            found |= _by_label([line for line in lines if line not in found], dimension, findings)
         dropped |= found | _by_scattered_sums([line for line in lines if line not in found], findings)
     kept = {part.key.stock for part in by_measure["catch"] if part not in dropped}
     gone = {part.key.stock for part in by_measure["catch"]} - kept - {""}
@@ -91,6 +95,24 @@ def _by_indents(lines: list[Series], totals: list[Series], findings: Findings) -
     return found
 
 
+def _by_codes(lines: list[Series], findings: Findings) -> set[Series]:
+    """Area 27.4 holds 27.4.a, even if that is its only part in the table."""
+    heads: dict[Key, list[Series]] = defaultdict(list)
+    members: dict[Key, list[Series]] = defaultdict(list)
+    for line in (own for own in lines if not own.part):
+        for dimension in (own for own in ("stock", "region") if "." in getattr(line.key, own)):
+            if outer := _INNER_CODE.fullmatch(getattr(line.key, dimension)):
+                members[line.key._replace(**{dimension: outer[1]})].append(line)
+    for line in lines if members else ():
+        heads[line.key].append(line)
+    found = set()
+    for key, inner in members.items():
+        for head in (own for own in heads[key] if any(own.values) and adds_up(own, inner)):
+            _take_as_subtotal(head, inner, findings)
+            found.add(head)
+    return found
+
+
 def _is_near(head: Series, members: list[Series]) -> bool:
     whole, parts = (sum(sum(filter(None, line.values)) for line in lines) for lines in ([head], members))
     return abs(whole - parts) <= 0.02 * whole
@@ -142,7 +164,15 @@ class _Runs:
             self._running_by_time[time] = [0.0, *accumulate([value or 0 for value in self._columns[time]])]
         return self._running_by_time[time][run.stop] - self._running_by_time[time][run.start]
 
-    def nearest(self, at: int) -> Iterator[range]:
+    def summed_by(self, at: int) -> range | None:
+        """The run of neighbours whose sum this line is, if there is one."""
+        return (
+            next((run for run in self._nearest(at) if self._add_up(at, run)), None)
+            if self.sizes[at]
+            else None
+        )
+
+    def _nearest(self, at: int) -> Iterator[range]:
         """The runs before and after a line whose size, over all years, is about its own."""
         size, running = self.sizes[at], self.running
         start = bisect_left(running, running[at] - size, 0, at)
@@ -153,7 +183,7 @@ class _Runs:
             if len(run) > 1 and abs(running[run.stop] - running[run.start] - size) <= 0.05 * size:
                 yield run
 
-    def add_up(self, at: int, run: range) -> bool:
+    def _add_up(self, at: int, run: range) -> bool:
         line = self.lines[at]
         slips, years = 0, len(line.values) - line.values.count(None) - line.values.count(0)
         for year, period, value in zip(
@@ -176,10 +206,7 @@ def _by_sums(lines: list[Series], totals: list[Series], findings: Findings) -> s
     found: dict[Series, range] = {}
     unsure: dict[Series, range] = {}
     for at, line in enumerate(lines) if len(lines) > 2 else ():
-        run = (
-            next((own for own in runs.nearest(at) if runs.add_up(at, own)), None) if runs.sizes[at] else None
-        )
-        if run:
+        if run := runs.summed_by(at):
             is_sure = (
                 len(set(filter(None, line.values))) >= _ENOUGH_FIGURES
                 or len(lines) - 1 == len(run) >= _ENOUGH_FIGURES
@@ -197,3 +224,31 @@ def _by_sums(lines: list[Series], totals: list[Series], findings: Findings) -> s
     for line, run in found.items():
         _take_as_subtotal(line, lines[run.start : run.stop], findings)
     return set(found)
+
+
+def _by_label(lines: list[Series], dimension: str, findings: Findings) -> set[Series]:
+    """A label such as the country's name, in a table of regions by species: it sums most species."""
+    if len({getattr(line.key, dimension) for line in lines}) in (1, len(lines)):
+        return set()
+    groups: dict[tuple[Key, str], list[Series]] = defaultdict(list)
+    for line in lines:
+        groups[line.key._replace(**{dimension: ""}), line.part].append(line)
+    sums: dict[str, dict[Series, list[Series]]] = defaultdict(dict)
+    for group in (own for own in groups.values() if len(own) > 2 and len(groups) > 1):
+        runs = _Runs(group)
+        for at, line in enumerate(group):
+            if run := runs.summed_by(at):
+                sums[getattr(line.key, dimension)][line] = group[run.start : run.stop]
+    found = set()
+    for label, members in sums.items():
+        labelled = [line for line in lines if getattr(line.key, dimension) == label and any(line.values)]
+        figures = {value for line in members for value in line.values if value}
+        if len(figures) < _ENOUGH_FIGURES or 2 * len(members) <= len(labelled):
+            continue
+        names = {getattr(own.key, dimension) for run in members.values() for own in run}
+        for line in labelled:
+            group = groups[line.key._replace(**{dimension: ""}), line.part]
+            if own := [other for other in group if getattr(other.key, dimension) in names]:
+                _take_as_subtotal(line, own, findings)
+                found.add(line)
+    return found

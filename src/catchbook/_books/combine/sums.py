@@ -4,9 +4,19 @@ from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import cached_property
+from itertools import accumulate
 from typing import NamedTuple
 
 from catchbook._books.extract.series import Entry, Series, Time
+
+# Among more lines, some run would have the sum by chance.
+_MOST_SEARCHED = 1000
+
+
+class _Cell(NamedTuple):
+    place: tuple[int, int]
+    value: float
+    is_total: bool
 
 
 class Mismatch(NamedTuple):
@@ -45,15 +55,15 @@ class Parts:
         return {time: sum(values) for time, values in self.figures.items()}
 
     @cached_property
-    def _in_order(self) -> dict[Time, list[tuple[int, int, float | None]]]:
-        """Each time's figures by row and column, with None where a total stands."""
+    def _cells(self) -> dict[Time, list[_Cell]]:
+        """Each time's figures and totals, by row and column."""
         found = defaultdict(list)
         for line in (*self.lines, *self.totals):
             for at, year, period, value in line.entries():
                 found[year, period].append(
-                    (line.rows[at], line.columns[at], None if line.total_over else value)
+                    _Cell((line.rows[at], line.columns[at]), value, bool(line.total_over))
                 )
-        return {time: sorted(cells, key=lambda cell: cell[:2]) for time, cells in found.items()}
+        return defaultdict(list, {time: sorted(cells) for time, cells in found.items()})
 
     def mismatches(self, total: Series) -> list[Mismatch]:
         found = []
@@ -64,27 +74,42 @@ class Parts:
                     break
                 sums.append(summed)
             else:
-                found.append(
-                    Mismatch(total, entry.position, min(sums, key=lambda own: abs(own - entry.value)))
-                )
+                if not self._is_a_subtotal(total, entry):
+                    nearest = min(sums, key=lambda own: abs(own - entry.value))
+                    found.append(Mismatch(total, entry.position, nearest))
         return found
+
+    def _is_a_subtotal(self, total: Series, entry: Entry) -> bool:
+        """Beside a larger total, and exactly the sum of some neighbouring cells of its row or its column."""
+        if len(self.totals) < 2 or len(self.lines) > _MOST_SEARCHED:
+            return False
+        place = total.rows[entry.position], total.columns[entry.position]
+        cells = self._cells[entry.year, entry.period]
+        for side in (0, 1):
+            beside = [own for own in cells if own.place[side] == place[side] and own.place != place]
+            running = [0.0, *accumulate(own.value for own in beside)]
+            ends = {round(own, 6) for own in running}
+            is_under = any(own.is_total and own.value > entry.value for own in beside)
+            if is_under and any(round(own + entry.value, 6) in ends for own in running):
+                return True
+        return False
 
     def _sums_for(self, total: Series, entry: Entry) -> Iterator[tuple[float, int]]:
         """Of all the parts; then of those before it, and after it, up to each other total."""
         time = entry.year, entry.period
         yield self._sums.get(time, 0), len(self.figures.get(time, ()))
-        cells = self._in_order.get(time, []) if self.totals else []
-        at = bisect_left(
-            cells, (total.rows[entry.position], total.columns[entry.position]), key=lambda cell: cell[:2]
-        )
+        cells = self._cells[time] if self.totals else []
+        place = total.rows[entry.position], total.columns[entry.position]
+        at = bisect_left(cells, place, key=lambda cell: cell.place)
         for side in (range(at - 1, -1, -1), range(at + 1, len(cells))):
             summed, count = 0.0, 0
-            for value in (cells[index][2] for index in side):
-                if value is None and count:
+            for cell in (cells[index] for index in side):
+                if not cell.is_total:
+                    summed, count = summed + cell.value, count + 1
+                elif count:
                     yield summed, count
                     if summed > entry.value:
                         break
-                summed, count = summed + (value or 0), count + (value is not None)
             else:
                 if count:
                     yield summed, count

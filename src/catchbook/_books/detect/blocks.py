@@ -200,6 +200,10 @@ def _title(block: Block, side_by_side: list[Block], row: int) -> str:
     return _line(block.sheet, row)
 
 
+def is_continued(block: Block) -> bool:
+    return bool(_CONTINUED.search(plain(block.title)))
+
+
 def title_words(block: Block) -> str:
     """Without those that only say that the table goes on."""
     return " ".join(_CONTINUED.sub(" ", plain(block.title)).split())

@@ -5,7 +5,7 @@ import re
 from catchbook._books.description import Block
 from catchbook._books.formats.sheet import text_of
 from catchbook._books.language import vocabulary
-from catchbook._books.language.matching import BRACKETS, MEASURES, pattern_of, plain
+from catchbook._books.language.matching import BRACKETS, MEASURES, is_common, pattern_of, plain
 from catchbook._books.language.meanings import (
     FARMING,
     dimension_after_by,
@@ -18,9 +18,14 @@ from catchbook._books.language.meanings import (
 from catchbook._books.language.units import Unit, lone_multiple, unit_of
 from catchbook._settings.book import BookSettings
 
+NOTE_MARK = re.compile(r"[*†‡]+|[¹²³⁴-⁹]|\(\w\)|\d[/)]")
 _ALSO_NAMED = {"effort": "count", "index": "cpue"}
 _OTHER_SUBJECT, _PRODUCTION = pattern_of(vocabulary.OTHER_SUBJECTS), pattern_of(vocabulary.PRODUCTION)
-_OF_THE_FILE = pattern_of(vocabulary.OF_THE_FILE)
+_OF_THE_FILE, _PLAN = pattern_of(vocabulary.OF_THE_FILE), pattern_of(vocabulary.PLANS)
+_COUNTRY = pattern_of(vocabulary.COUNTRIES)
+_NEXT_PHRASE = re.compile(
+    r"(?<=\)),?\s(?=[^\W\d])|;|\s(?i:and|et|y|dan|و)\s(?=\D)|[,.]\s(?=[^\W\d][^,.(]*\s(?:in|en|em)\s\D)"
+)
 _UNIT_NOTE = re.compile(
     r"(?i)^\W*(notes?\W*)?(unit|unidad|satuan|all (figures|weights)|en |in |em |dalam |واحد|ارقام|الوحدة)"
     r"|(^|[.:;] )(all |the |les |las )?(figures|weights|quantities|catch\w*|landings|captur\w+"
@@ -58,11 +63,16 @@ def _is_of_another_subject(text: str) -> bool:
 def other_subject(block: Block, heading: str = "") -> str:
     """The caption that shows a table to be about something else than fishing, if one does."""
     for text in captions(block, heading):
-        if _is_of_another_subject(text) or is_of_farming(text):
+        if _is_of_another_subject(text) or is_of_farming(text) or is_a_plan(text):
             return text
         if measures_in(_PRODUCTION.sub(" ", plain(text))) - {"amount", "value", "other"}:
             break
     return ""
+
+
+def is_a_plan(text: str) -> bool:
+    """A title of catches and their forecast together is not."""
+    return has_word(_PLAN, text) and not re.search(r"\b(and|with|et|y|e|dan)\b|&", text.lower())
 
 
 def is_of_farming(text: str) -> bool:
@@ -78,13 +88,15 @@ def caption_measure(block: Block, heading: str, settings: BookSettings) -> str:
         return settings.measure
     if other_subject(block, heading):
         return "other"
+    is_weighed = False
     for text in captions(block, heading):
-        found = measures_in(text) - {"amount"}
+        found, unit = measures_in(text) - {"amount"}, unit_of(text)
+        # Under "Quantity and value of landings", the heading "Tonnes" tells which these are.
+        is_weighed = is_weighed or bool(unit.tonnes and not unit.per_tonnes)
         if "catch" in found and is_ratio(text):
             return "other"
         if len(found) == 1 or (found and found <= {"catch", "value", "count"}):
-            is_weighed_too = found == {"catch", "value"} and unit_of(text).tonnes
-            return "catch" if is_weighed_too and not unit_of(text).per_tonnes else meaning(text).measure
+            return "catch" if is_weighed and found == {"catch", "value"} else meaning(text).measure
         if found:
             return next((m for m in ("cpue", "price", "catch", "effort") if m in found), "other")
     return "catch" if any(unit_of(text).tonnes for text in captions(block, heading)) else ""
@@ -94,9 +106,20 @@ def unit_notes(block: Block) -> list[str]:
     return [note[found.start() :] for note in block.notes if (found := _UNIT_NOTE.search(note))]
 
 
+def noted_units(block: Block) -> dict[str, str]:
+    """By their marks, the footnotes that say nothing but a weight."""
+    notes = {found[0]: note[found.end() :] for note in block.notes if (found := NOTE_MARK.match(note))}
+    texts = {
+        mark: re.sub(r"(?i)\b(figures|are|is|given|expressed)\b", " ", own) for mark, own in notes.items()
+    }
+    return {
+        mark: own.strip(" .:") for mark, own in texts.items() if unit_of(own).tonnes and is_common(plain(own))
+    }
+
+
 def _phrases(text: str) -> list[str]:
     """In "Catch (t) and effort (thousand days)", each measure has its own unit."""
-    return re.split(r"(?<=\)),?\s(?=[^\W\d])|;|\s(?i:and|et|y|dan|و)\s(?=\D)", text)
+    return _NEXT_PHRASE.split(text)
 
 
 def caption_unit(block: Block, heading: str, measure: str) -> tuple[Unit, str]:
@@ -119,9 +142,19 @@ def caption_multiple(block: Block, heading: str) -> float:
         if unit_of(text).tonnes:
             break
         for phrase in _phrases(text):
-            if meaning(phrase).measure in ("", "catch", "amount") and (times := lone_multiple(phrase)) != 1:
+            is_of_weights = (
+                meaning(phrase).measure in ("", "catch", "amount") and not unit_of(phrase).not_weight
+            )
+            if is_of_weights and (times := lone_multiple(phrase)) != 1:
                 return times
     return 1.0
+
+
+def _are_countries_of_one_stock(names: list[str], block: Block) -> bool:
+    """Where the title names no fish, each country may have a stock of its own."""
+    countries = sum(bool(_COUNTRY.fullmatch(plain(BRACKETS.sub(" ", name)))) for name in names)
+    is_of_one_fish = any(kind_of_name(text) == "stock" for text in captions(block))
+    return countries > 1 and is_of_one_fish and not any(kind_of_name(name) == "stock" for name in names)
 
 
 def kind_of_names(names: list[str], block: Block, settings: BookSettings, otherwise: str = "stock") -> str:
@@ -129,5 +162,7 @@ def kind_of_names(names: list[str], block: Block, settings: BookSettings, otherw
         return settings.names_are
     if titled := next(filter(None, map(dimension_after_by, captions(block))), ""):
         return titled
+    if _are_countries_of_one_stock(names, block):
+        return "region"
     kinds = [kind_of_name(name) for name in names]
     return next((kind for kind in ("gear", "region") if kinds.count(kind) > len(kinds) / 2), otherwise)

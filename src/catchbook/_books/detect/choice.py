@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from catchbook._books import remarks
 from catchbook._books.description import Block, Description
-from catchbook._books.detect.blocks import title_words
+from catchbook._books.detect.blocks import is_continued, title_words
 from catchbook._books.detect.captions import caption_measure, captions, is_of_farming, other_subject
 from catchbook._books.detect.describe import blocks_on, describe
 from catchbook._books.detect.measures import NOT_UNDERSTOOD
@@ -44,6 +44,16 @@ class Candidate(NamedTuple):
         if self.table.description.passed_over:
             return caption_measure(self.block, "", self.table.settings) == "catch"
         return any(line.key.measure == "catch" and not line.is_unheaded for line in lines)
+
+    def says_catch(self) -> bool:
+        """By a word for it, and not only by a weight."""
+        texts = [
+            *captions(self.block),
+            *self.block.rows.values(),
+            *(own.label for own in self.table.description.lines),
+        ]
+        is_given = self.table.settings.measure or "catch" in self.table.settings.columns
+        return bool(is_given) or any("catch" in measures_in(text) for text in set(texts))
 
 
 def candidates_in(sheets: list[Sheet], settings: BookSettings, first_number: int = 0) -> list[Candidate]:
@@ -135,6 +145,11 @@ def _chosen(candidates: list[Candidate], settings: BookSettings) -> list[Candida
         raise Refusal(
             _unclear(catches or [own for own in candidates if own.measures] or candidates, bool(catches))
         )
+    if (
+        not (settings.table or settings.page or any(own.says_catch() for own in catches))
+        and len(_subjects(candidates)) > 1
+    ):
+        raise Refusal(_unclear([*catches, *(own for own in candidates if own not in catches)], False))
     if settings.table or settings.page:
         return [own for own in candidates if own in catches or not catches or "catch" not in own.measures]
     # Of a yearbook's other tables, only a lone one of effort, or of an index, is surely meant too.
@@ -146,8 +161,9 @@ def _chosen(candidates: list[Candidate], settings: BookSettings) -> list[Candida
 
 
 def _subjects(candidates: list[Candidate]) -> set[str]:
-    """Their titles, but for years. A table with none goes on with the one before."""
-    titles = {re.sub(r"\b(19|20)\d\d\b", "", title_words(own.block)).strip() for own in candidates}
+    """Their titles, but for years. A table with none, or that says so, goes on with the one before."""
+    blocks = [own.block for own in candidates if not is_continued(own.block)]
+    titles = {re.sub(r"\b(19|20)\d\d\b", "", title_words(block)).strip() for block in blocks}
     return {" ".join(title.split()) for title in titles} - {""} or ({""} if candidates else set())
 
 
@@ -186,6 +202,9 @@ def _remark_on_the_rest(
             findings.remark(remarks.NO_TABLE(sheet.title))
     for candidate in chosen:
         _remark_if_not_understood(candidate, chosen, findings)
+        if candidate.block.sheet.printed and candidate.holds_catch() and not candidate.says_catch():
+            sheet = candidate.block.sheet
+            findings.remark(remarks.NOT_SAID_TO_BE_CATCH(sheet.title), file=sheet.file)
     if others := [own for own in candidates if own not in chosen and own.table.description.passed_over]:
         titles = first_few([short_title(own.block) or own.block.sheet.label for own in others], 5)
         findings.remark(remarks.OTHER_TABLES(sheets[0].file, titles=titles))
@@ -223,14 +242,17 @@ def _nothing_to_read(sheets: list[Sheet], candidates: list[Candidate], settings:
     table = candidates[0].table
     if not table.block.is_across and caption_measure(table.block, "", settings) != "other":
         return no_catch(table.description)
-    subject = shortened(next(iter(captions(table.block)), ""), 100)
+    subject = shortened(
+        other_subject(table.block) or table.block.title or next(iter(captions(table.block)), ""), 100
+    )
+    otherwise = "choose another table" if settings.table or settings.page else "remove the file"
     sentence = (
         f"no header or title says that its figures are catch, effort, an index or money: it has {subject!r}."
     )
     return Problem(
         "no measure",
         file,
-        f"{sentence} If they are, set `measure` to say which. If not, remove the file.",
+        f"{sentence} If they are, set `measure` to say which. If not, {otherwise}.",
         file=file,
     )
 

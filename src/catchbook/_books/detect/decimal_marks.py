@@ -132,7 +132,8 @@ class _Evidence:
     @cached_property
     def _is_printed_in_english(self) -> bool:
         words = [*captions(self.table.block), *map(self.table.header, self.table.headers)]
-        return bool(self.table.sheet.printed) and any(has_word(_ENGLISH, text) for text in words)
+        is_printed = bool(self.table.sheet.printed) or self.table.sheet.separator == " "
+        return is_printed and any(has_word(_ENGLISH, text) for text in words)
 
     def by_sums(self, mark: str) -> str:
         """The reading under which more of the table's totals and averages are right."""

@@ -14,6 +14,7 @@ from catchbook._books.findings import Findings, Refusal
 from catchbook._books.formats.sheet import Sheet
 from catchbook._books.language.meanings import is_total, kind_of_name, meaning
 from catchbook._books.language.money_terms import leaves_out_fixed_costs, names_a_cost_item
+from catchbook._books.language.units import unit_of
 from catchbook._remarks import first_few, spans
 from catchbook._settings.book import BookSettings
 
@@ -86,7 +87,26 @@ def _account_for_the_rest(table: Table) -> None:
     ):
         rows = spans(row + table.sheet.top + 1 for row in hidden).split(", ")
         table.remark(remarks.HIDDEN_ROWS(where, rows=first_few(rows, 4)))
+    _doubt_units(table)
     _doubt_costs_without_their_items(description)
+
+
+def _doubt_units(table: Table) -> None:
+    """A footnote's unit that no figure is read in, or a printed one that stands over only some years."""
+    catches = [line for line in table.description.lines if line.key.measure == "catch"]
+    if not catches or table.settings.unit:
+        return
+    factors = {line.factor for line in catches}
+    unplaced = [
+        text
+        for text in table.noted_units.values()
+        if (unit_of(text).tonnes or 1) * unit_of(text).times not in factors
+    ]
+    if table.sheet.printed:
+        bare = {line.key for line in catches if not line.has_unit}
+        unplaced += [line.label for line in catches if line.factor != 1 and line.key in bare]
+    for text in unplaced:
+        table.remark(remarks.UNIT_NOT_PLACED(table.sheet.title, unit=text))
 
 
 def _doubt_costs_without_their_items(description: Description) -> None:

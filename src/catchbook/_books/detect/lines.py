@@ -1,11 +1,12 @@
 """Name a run of cells from its column's header and the labels on its rows, and add it to the description."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
 from catchbook._books import remarks
 from catchbook._books.description import AMOUNTS, SUMMED, Key, Line
-from catchbook._books.detect.captions import caption_measure, captions
+from catchbook._books.detect.captions import NOTE_MARK, caption_measure, captions
 from catchbook._books.detect.given import is_among, meanings_of
 from catchbook._books.detect.headings import UNUSED, Label, label_of, unused
 from catchbook._books.detect.label_columns import NAMING
@@ -14,6 +15,8 @@ from catchbook._books.detect.row_labels import RowNames
 from catchbook._books.detect.scales import Wording, set_scale
 from catchbook._books.detect.table import Table
 from catchbook._books.detect.ties import Place
+from catchbook._books.formats.sheet import text_of
+from catchbook._books.language.matching import is_common, plain
 from catchbook._books.language.meanings import (
     is_average,
     is_derived,
@@ -27,6 +30,7 @@ from catchbook._books.language.meanings import (
 from catchbook._books.language.money_terms import ITEM
 from catchbook._books.language.numbers import is_figure
 
+_ENDING_MARK = re.compile(rf"(?:{NOTE_MARK.pattern})$")
 _NOT_STOCKS = ("effort", "count", "cpue", "index", *AMOUNTS, "deflator", UNUSED)
 _MISSING_LABELS = ("", "NA", "N/A", "nan", "NaN", "NULL", "null")
 
@@ -66,6 +70,8 @@ def add_line(
     """None where the cells are left out."""
     label, names = _as_the_row_says(table, label, names)
     named, unit_text = _names_of(label, names)
+    if label.measure == "catch" and table.noted_units:
+        unit_text = _noted_unit(table, label, rows[0]) or unit_text
     line = Line(Key(label.measure), table.sheet, rows, columns, years, table=table.description.number)
     what, why = _why_left_out(table, label, named)
     if not why:
@@ -74,7 +80,7 @@ def add_line(
     if why:
         table.leave_out(rows[:1] if table.block.is_across else rows, sorted(set(columns)), what, why)
         return None
-    line.captions = (names.heading, table.sheet.name, next(iter(table.block.titles), ""))
+    line.captions = (names.heading, table.sheet.name, table.telling_title)
     line.is_sample, line.is_cpue, line.is_unheaded = (
         table.settings.sample,
         label.measure == "cpue",
@@ -87,7 +93,7 @@ def add_line(
 def _as_the_row_says(table: Table, label: Label, names: RowNames) -> tuple[Label, RowNames]:
     if table.block.is_across:
         own = meaning(names.stock)
-        if own.measure in _NOT_STOCKS and not own.name:
+        if own.measure in _NOT_STOCKS and (not own.name or is_common(plain(own.text))):
             # A row such as "Effort", under the species.
             measure = "effort" if own.measure == "count" else own.measure
             label = Label(own.text, measure, own.unit, reason="it is no catch, effort, index or money")
@@ -98,8 +104,12 @@ def _as_the_row_says(table: Table, label: Label, names: RowNames) -> tuple[Label
             label = unused(name, "it is worked out from other figures")
     if names.unit and label.measure != "cv" and is_ratio(names.unit):
         label = unused(names.unit, "it is in per cent")
-    if label.measure == "catch" and (in_money := meaning(names.unit).unit).currency:
-        label = replace(label, measure="price" if in_money.per_tonnes else "value")
+    unit = meaning(names.unit).unit
+    if label.measure == "catch" and unit.currency:
+        label = replace(label, measure="price" if unit.per_tonnes else "value")
+    elif label.measure == "value" and not label.text and unit.tonnes and not unit.currency:
+        # Under a title such as "Catch and its value".
+        label = replace(label, measure="catch")
     return label, names
 
 
@@ -115,6 +125,15 @@ def _names_of(label: Label, names: RowNames) -> tuple[dict[str, str], str]:
             free = next((own for own in (kind, "stock", "region", "gear") if own and not named[own]), last)
             named[free] = ", ".join(filter(None, (named[free], name)))
     return named, unit_text
+
+
+def _noted_unit(table: Table, label: Label, row: int) -> str:
+    """That of a footnote such as "(a) In kilograms", whose mark ends a label, the header or a title."""
+    columns = (column for own in table.label_columns.values() for column in own)
+    texts = [*(text_of(table.grid[row][column]) for column in columns), label.text]
+    texts += [] if label.unit.tonnes else table.block.titles
+    marks = (found[0] for text in texts if (found := _ENDING_MARK.search(text)))
+    return next((table.noted_units[mark] for mark in marks if mark in table.noted_units), "")
 
 
 def _why_left_out(table: Table, label: Label, named: dict[str, str]) -> tuple[str, str]:

@@ -5,16 +5,26 @@ from dataclasses import replace
 
 from catchbook._books import remarks
 from catchbook._books.description import SPREADS
-from catchbook._books.detect.captions import caption_measure, kind_of_names, other_subject
+from catchbook._books.detect.captions import caption_measure, is_a_plan, kind_of_names, other_subject
 from catchbook._books.detect.companions import as_lone_companions, find_companions
 from catchbook._books.detect.headings import UNUSED, Label, unused
 from catchbook._books.detect.table import Table
 from catchbook._books.detect.ties import Place, in_larger_multiples, refuse_ties, second_units
-from catchbook._books.language.meanings import FARMING, has_word, is_in_per_cent, kind_of_name, measures_in
+from catchbook._books.language import vocabulary
+from catchbook._books.language.matching import pattern_of
+from catchbook._books.language.meanings import (
+    FARMING,
+    LIVE_WEIGHT,
+    has_word,
+    is_in_per_cent,
+    kind_of_name,
+    measures_in,
+)
 from catchbook._books.language.money_terms import ITEM, add_up_to_one_cost, is_only_a_cost_item
 from catchbook._remarks import first_few
 
 NOT_UNDERSTOOD = "its header is not understood"
+_LANDED_WEIGHT = pattern_of(vocabulary.LANDED_WEIGHT)
 _OF_INDICES = ("index", "cpue", *SPREADS)
 
 Labels = dict[int, Label]
@@ -30,10 +40,9 @@ def settle(
     default = caption_measure(table.block, heading, table.settings)
     companions = find_companions(labels, default)
     others = as_lone_companions({at: label for at, label in labels.items() if at not in companions})
-    groups = _by_measure(
-        table, _as_list_of_names(table, _without_counts(others), default), default, heading, unheaded
-    )
-    settled = _cost_items(groups)
+    others = _as_list_of_names(table, _with_live_weight(_without_counts(others)), default)
+    groups = _by_measure(table, others, default, heading, unheaded)
+    settled = _cost_items(groups) | _totals_with_farmed_fish(groups)
     for measure in groups:
         settled |= _named(table, measure, groups, places)
     for at, (role, owner) in companions.items():
@@ -59,6 +68,20 @@ def _without_counts(labels: Labels) -> Labels:
     return labels | {
         at: replace(labels[at], measure=UNUSED, reason=why) for at in counts if not labels[at].is_given
     }
+
+
+def _with_live_weight(labels: Labels) -> Labels:
+    """Of one catch as live and as landed weight, the live is what was taken from the stock."""
+    weights = {at: own for at, own in labels.items() if own.measure in ("catch", "amount")}
+    live = {at for at, own in weights.items() if has_word(LIVE_WEIGHT, own.text)}
+    landed = {at for at, own in weights.items() if has_word(_LANDED_WEIGHT, own.text)} - live
+    if not live or len(live) != len(landed) or any(own.is_given for own in weights.values()):
+        return labels
+    return (
+        labels
+        | {at: replace(labels[at], measure="catch") for at in live}
+        | {at: unused(labels[at].text, "the live weight is read") for at in landed}
+    )
 
 
 def _as_list_of_names(table: Table, labels: Labels, default: str) -> Labels:
@@ -97,7 +120,7 @@ def _by_measure(table: Table, labels: Labels, default: str, heading: str, unhead
             and own.measure in ("", "amount")
             and not own.name
         )
-        and not (own.is_total or own.stands_alone or own.period)
+        and not (own.is_total or own.period)
         for own in labels.values()
     )
     # A table that names its own measures needs none from its title: what it leaves unnamed is something else.
@@ -113,7 +136,7 @@ def _by_measure(table: Table, labels: Labels, default: str, heading: str, unhead
         label = _with_measure(label, default, stated, is_guessed)
         if label.is_given or label.measure == UNUSED:
             pass
-        elif subject and not _says_fishing(label):
+        elif subject and (is_a_plan(subject) or not _says_fishing(label)):
             label = replace(label, measure=UNUSED, reason=f"the table is of {subject!r}")
         elif label.measure == "value" and is_about_other_things and not settings.columns:
             label = replace(label, measure=UNUSED, reason="it is not the value of a catch")
@@ -131,6 +154,7 @@ def _says_fishing(label: Label) -> bool:
 def _with_measure(label: Label, default: str, stated: set[str], is_guessed: bool) -> Label:
     measure, reason = label.measure, label.reason
     if measure == "amount":
+        default = "catch" if default == "value" and (label.unit.tonnes or "value" in stated) else default
         measure = UNUSED if "catch" in stated else default or "catch"
         reason = "another column is the catch" if "catch" in stated else "its header names an amount"
     elif not measure and label.unit.tonnes and "catch" not in stated:
@@ -147,6 +171,18 @@ def _with_measure(label: Label, default: str, stated: set[str], is_guessed: bool
         measure = UNUSED if "effort" in stated else "effort"
         reason = "another column is the effort" if measure == UNUSED else "it counts boats, trips or time"
     return replace(label, measure=measure, reason=reason)
+
+
+def _totals_with_farmed_fish(groups: dict[str, Labels]) -> Labels:
+    """Take them out: beside capture and aquaculture, a total is no check on the catch."""
+    catches = groups.get("catch", {})
+    is_farmed = any(has_word(FARMING, own.text) for own in groups.get(UNUSED, {}).values())
+    totals = [
+        at for at, own in catches.items() if own.is_total and not _says_fishing(own) and not own.is_given
+    ]
+    if not is_farmed or len(totals) == len(catches):
+        return {}
+    return {at: unused(catches.pop(at).text, "it may hold farmed fish") for at in totals}
 
 
 def _cost_items(groups: dict[str, Labels]) -> Labels:

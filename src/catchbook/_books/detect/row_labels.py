@@ -5,7 +5,7 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from catchbook._books.detect.captions import kind_of_names
+from catchbook._books.detect.captions import NOTE_MARK, kind_of_names
 from catchbook._books.detect.given import is_among
 from catchbook._books.detect.label_columns import NAMING, are_staggered
 from catchbook._books.detect.table import Table
@@ -14,7 +14,6 @@ from catchbook._books.formats.sheet import text_of
 from catchbook._books.language.matching import DIMENSIONS
 from catchbook._books.language.meanings import has_word, is_total, kind_of_name, meaning
 
-_NOTE_MARK = re.compile(r"[*†‡]+|[¹²³⁴-⁹]|\(\w\)|\d/")
 _SERIAL_NUMBER = re.compile(r"\d{1,3}(\.\d{1,2})*(\. ?| )(?=[^\W\d])")
 _PICKED_BY = {"country": "country", "species": "stock", "area": "region"}
 # Further than any indent within a column.
@@ -50,7 +49,7 @@ class RowLabels:
         if column in table.staggered:
             texts = [own or inner for own, inner in zip(texts, self.as_written(column + 1), strict=True)]
         # A mark after a name is no part of it where a note under the table starts with that mark.
-        marks = {found[0] for note in table.block.notes if (found := _NOTE_MARK.match(note))}
+        marks = {found[0] for note in table.block.notes if (found := NOTE_MARK.match(note))}
         for mark in sorted(marks, key=lambda own: (-len(own), own)):
             texts = [text.removesuffix(mark).rstrip() or text for text in texts]
         if table.sheet.printed and sum(bool(_SERIAL_NUMBER.match(text)) for text in texts) > len(texts) / 2:

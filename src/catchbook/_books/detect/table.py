@@ -1,17 +1,18 @@
 """A table while it is being described: its headers, and what has been decided so far."""
 
 from collections.abc import Sequence
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from itertools import islice
 from typing import Any
 
 from catchbook._books.description import WHOLE_YEAR, Block, Description, Guess, LeftOut
+from catchbook._books.detect.captions import noted_units
 from catchbook._books.detect.given import meanings_of
 from catchbook._books.findings import Cure, Findings, Problem
 from catchbook._books.formats.sheet import column_letters, text_of
 from catchbook._books.language import vocabulary
-from catchbook._books.language.matching import pattern_of, plain
-from catchbook._books.language.meanings import Meaning, is_total
+from catchbook._books.language.matching import DIMENSIONS, pattern_of, plain, starts_with
+from catchbook._books.language.meanings import Meaning, is_total, meaning
 from catchbook._books.language.periods import period_in
 from catchbook._books.language.units import Unit, unit_of
 from catchbook._remarks import Remark
@@ -37,7 +38,15 @@ class Table:
         self.averages: list[int] = []
         self.caption_units: dict[tuple[str, str], tuple[Unit, str]] = {}
         self.catch_units: dict[tuple[str, Unit, str, str], Unit] = {}
+        self.noted_units = noted_units(self.block)
         self._samples: dict[int, list[Any]] = {}
+
+    @cached_property
+    def telling_title(self) -> str:
+        """The nearest, unless a line such as "Species: Cod" names the stock."""
+        titles = self.block.titles
+        naming = (own for own in titles if starts_with([DIMENSIONS["stock"]], own) and len(own.split()) < 6)
+        return next((own for own in naming if not meaning(own).measure), next(iter(titles), ""))
 
     def _meanings(self, column: int) -> list[Meaning]:
         # A header such as "B" wins over the column of that letter.
@@ -129,18 +138,22 @@ def _as_attribute(found: Meaning, kind: str) -> Meaning:
 
 
 def _headers(block: Block) -> dict[int, list[str]]:
-    """Each column's header, top line first. An upper line holds for the blank cells on its right."""
+    """Each column's header, top line first.
+
+    An upper line holds for the blank cells on its right, unless the book shows how far its headings reach.
+    """
     found: dict[int, list[str]] = {column: [] for column in block.columns}
     rows = [row for row in block.header_rows if block.attribute_rows.get(row) != "note"]
     lowest = block.sheet.rows[rows[-1]]
     for row in rows:
-        carried = ""
+        carried, texts = "", ["", *map(text_of, block.sheet.rows[row])]
         for column in block.columns:
-            text = text_of(block.sheet.rows[row][column])
+            before, text = texts[column : column + 2]
             is_upper = row != rows[-1] and bool(text_of(lowest[column])) and not block.attribute_rows
             carried = (text or carried) if is_upper else text
             if carried and carried not in found[column]:
                 found[column].append(carried)
-            if not is_upper or column == block.year_column:
+            shows_its_reach = bool(block.sheet.printed) or (bool(text) and text == before)
+            if not is_upper or column == block.year_column or shows_its_reach:
                 carried = ""
     return found

@@ -8,7 +8,7 @@ from catchbook._books import remarks
 from catchbook._books.description import WHOLE_YEAR
 from catchbook._books.detect.given import is_among, meanings_of
 from catchbook._books.detect.header_rows import years_in
-from catchbook._books.detect.headings import Label, label_of
+from catchbook._books.detect.headings import UNUSED, Label, label_of
 from catchbook._books.detect.label_columns import sort_columns
 from catchbook._books.detect.lines import add_line, item_labels, label_from_captions
 from catchbook._books.detect.measures import settle
@@ -145,6 +145,7 @@ def _set_aside(table: Table, year_row: int, column: int, may_be_a_year: bool) ->
     is_summary = (
         is_span_of_years(text) or is_average(text) or "%" in text or is_among([text], table.settings.ignore)
     )
+    is_summary |= meaning(text).measure == UNUSED
     # "Change on 2003" loses no year where 2003 has a column of its own.
     named = set(years_in(re.findall(r"\d{4}", text)).values())
     if named and any(map(str.isalpha, text)):

@@ -172,7 +172,9 @@ class _Reader:
             return
         readings = f"{number(text, OTHER_MARK[mark]):g} or {number(text, mark):g}"
         sentence = f"{said}, which could be {readings}: the book does not show its decimal mark."
-        cures = [{"decimal": OTHER_MARK[mark]}, {"decimal": mark}]
+        # Files parted by semicolons come from lands that write a decimal comma.
+        likelier = "," if line.sheet.separator == ";" else OTHER_MARK[mark]
+        cures = [{"decimal": likelier}, {"decimal": OTHER_MARK[likelier]}]
         self.findings.add(Problem("decimal mark", line.place(position), sentence, "", line.sheet.file, cures))
 
     def _empty_withheld(self, series: Series) -> None:

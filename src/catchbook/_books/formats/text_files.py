@@ -23,6 +23,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _CODE_PAGES = ("cp1252", "cp1256", "iso8859_6", "cp850", "mac_roman", "cp1251", "cp1250", "cp1253", "cp1254")
+_TYPED_ROW = re.compile(r"  \d{1,3}(,\d{3})+  +\d[\d,.]*(  |$)")
 _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u061c\u202a-\u202e\u2066-\u2069\x1a]")
 
 
@@ -75,8 +76,10 @@ def _code_page(content: bytes) -> str:
 def _separator(text: str) -> str:
     """The one that splits most lines alike. A comma comes last, as it may be a decimal mark."""
     lines = [line for line in text[:200_000].splitlines()[:300] if line.strip()]
+    # In a typed table, blanks part the figures and each comma groups thousands.
+    is_typed = 2 * sum(bool(_TYPED_ROW.search(line)) for line in lines) > sum("," in line for line in lines)
     scores = {}
-    for separator in ("\t", ";", "|", "؛", "،", ","):
+    for separator in ("\t", ";", "|", "؛", "،", *([] if is_typed else [","])):
         widths = Counter(len(row) for row in csv.reader(lines, delimiter=separator) if len(row) > 1)
         scores[separator] = max(widths.values(), default=0) * (0.6 if separator == "," else 1)
     best = max(scores, key=scores.__getitem__)

@@ -28,7 +28,8 @@ def separated_rows(text: str, separator: str, name: str) -> list[list[str]]:
 
 def spaced_rows(text: str, name: str) -> list[list[str]]:
     """Spaces cannot mark an empty cell, so the cells of a short row are placed by where they stand."""
-    lines = text.splitlines()
+    # Dots that lead from a label to its figures.
+    lines = re.sub(r"(?<=[^\W\d]|\))\.{4,}", lambda dots: " " * len(dots[0]), text).splitlines()
     of_figures = [line.strip() for line in lines if line.rstrip()[-1:].isdigit()] or lines
     is_aligned = sum("  " in line for line in of_figures) >= 0.8 * len(of_figures)
     rows: list[list[str]] = []

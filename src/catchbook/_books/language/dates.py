@@ -16,7 +16,9 @@ _QUARTER = re.compile(
     r"|([1-4])(?:st|nd|rd|th|er|e|º)? ?(?:q|t|qtr|quarter|trimestre)"
 )
 SOLAR_HIJRI_OFFSET = 621
-_BESIDE_A_YEAR = pattern_of(f"{vocabulary.STATES_OF_A_FIGURE} {vocabulary.DIMENSIONS['year']} annual 年")
+_BESIDE_A_YEAR = pattern_of(
+    f"{vocabulary.STATES_OF_A_FIGURE} {vocabulary.DIMENSIONS['year']} annual 年 rv po pe"
+)
 
 
 class When(NamedTuple):

@@ -36,8 +36,10 @@ _COUNTED_IN_ALL = [MEASURES["count"], _FLEET, *(DIMENSIONS[kind] for kind in ("g
 _NAMED_IN_PASSING = [
     *((kind, DIMENSIONS[kind]) for kind in ("stock", "gear", "region", "month", "country")),
     ("fleet", _FLEET),
+    ("region", pattern_of(vocabulary.AREAS)),
 ]
 FARMING, VERSION = pattern_of(vocabulary.FARMING), pattern_of(vocabulary.VERSIONS)
+LIVE_WEIGHT, _RECRUITS = pattern_of(vocabulary.LIVE_WEIGHT), pattern_of(vocabulary.RECRUITS)
 _DIVISORS = [
     MEASURES["effort"],
     MEASURES["count"],
@@ -188,7 +190,7 @@ def _measure_in(text: str, unit: Unit) -> str:
     text = ratios_only(text)
     outside = plain(BRACKETS.sub(" ", text))
     found = next((m for words in (outside, plain(text)) for m, p in MEASURES.items() if p.search(words)), "")
-    if "%" in text and found != "cv":
+    if ("%" in text and found != "cv") or (not found and _RECRUITS.search(outside)):
         return "other"
     above, *below = PER.split(text, maxsplit=1)
     # "Catch trawl/seine (t)" is a weight, and "Catch/day (t)" is not.

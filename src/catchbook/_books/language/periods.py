@@ -41,6 +41,14 @@ def months_of(period: str) -> Months | None:
     return Months(int(found[1]), (int(found[2] or found[1]) - int(found[1])) % 12 + 1) if found else None
 
 
+def lies_within(period: str, run: str) -> bool:
+    """As "05" does in "04 to 06". Neither does in a run that goes on into the next year."""
+    inner, outer = months_of(period), months_of(run)
+    if not inner or not outer or period == run:
+        return False
+    return outer.first <= inner.first and inner.first + inner.length <= outer.first + outer.length <= 13
+
+
 def period_in(cell: Any, header: str = "") -> str:
     """Of a cell in a column of months, quarters or dates. Text that names none is kept as it is."""
     text = text_of(cell)
@@ -65,7 +73,7 @@ def period_named(header: str) -> str:
     for ordinal, word in enumerate(("first", "second", "third", "fourth"), start=1):
         outside = outside.replace(word, str(ordinal))
     months = [meaning(word).month for word in re.findall(r"\w+", header)]
-    is_a_run = len(months) == 2 and all(months) and (months[1] - months[0]) % 12 < 11
+    is_a_run = len(months) == 2 and all(months)
     return quarter_in(outside) or (f"{months[0]:02} to {months[1]:02}" if is_a_run else "")
 
 

@@ -14,6 +14,10 @@ MEASURES = {
         " importaciones acuicultura صادرات واردات استزراع released discarded landing_site landing_sites"
         " dealers buyers processors permits difference diff aquicultura aquacultura exportacao exportacoes"
         " importacao importacoes rejeicoes budidaya ekspor impor kuota persentase kenaikan pertumbuhan"
+        " mariculture cuota cuotas cuota_de_captura cuotas_de_captura catch_quota catch_quotas catch_limit"
+        " catch_limits limites_de_captura limites_de_capture quotas_de_capture"
+        " corresponding_to_advice corresp_to_advice catch_advice ecart"
+        " previous_year annee_precedente ano_anterior"
     ),
     "cv": "cv coefficient_of_variation",
     "deflator": (
@@ -55,6 +59,8 @@ MEASURES = {
         " retained sold quantidade berat"
     ),
 }
+# Unless its header names a measure too, as "Recruitment index" does, such a column is of no use.
+RECRUITS = "recruitment recruits"
 # These also say how much was made of anything else, such as ice or boats.
 PRODUCTION = "production produccion producao produksi انتاج تولید"
 # A table whose title names one of these holds no catch, unless it names the catch too.
@@ -65,7 +71,16 @@ OTHER_SUBJECTS = (
     " production_of_ice ice_making cold_storage fish_nets employment exportation exportations importation"
     " importations consommation menages exportacion exportaciones importacion importaciones consumo hogares"
     " exportacao exportacoes importacao importacoes ekspor impor konsumsi pengeluaran rumah_tangga pabrik_es"
+    " frozen_fish frozen_products smoked_fish salted_fish cured_fish production_of_fishmeal fish_oil retail"
+    " fishmeal_production fish_meal_production wholesale_markets produccion_de_conservas"
+    " produccion_de_congelados produccion_de_harina"
+    " harina_de_pescado farinha_de_peixe farine_de_poisson production_de_conserves"
     " pengolahan صادرات واردات استهلاک مصرف"
+)
+# A table whose title names one of these holds no catch, whatever else it names.
+PLANS = (
+    "forecast forecasts projection projections projected prevision previsions pronostico proyeccion proyeksi"
+    " production_target production_targets catch_target catch_targets"
 )
 # These tell how the file was made, and not of trade.
 OF_THE_FILE = (
@@ -119,7 +134,8 @@ DIMENSIONS = {
     ),
 }
 # In a longer header, these mark a column of labels that parts a catch by fleet, or in some other way.
-FLEETS = "mode modes sector sectors secteur setor collection segment"
+FLEETS = "mode modes sector sectors secteur setor collection segment flag bandera pavillon nationality"
+AREAS = "division subdivision subarea"
 PARTS_OF_A_CATCH = (
     "type types category categorie categoria kategori class size sizes grade age ages sex group use"
     " disposition condition market taille talla tamanho ukuran"
@@ -136,6 +152,7 @@ FIGURES = "value values valeur valor obs_value observation_value"
 MULTIPLIERS = "mult multiplier scalar power_code powercode"
 WHOLE_YEARS = "annual annuel anual tahunan yearly whole_year full_year all_year year all_months"
 LIVE_WEIGHT = "live_weight round_weight round_units whole_weight poids_vif peso_vivo"
+LANDED_WEIGHT = "landed_weight gutted_weight product_weight poids_debarque peso_desembarcado"
 WITHHELD = "* ** x y yes true 1 c conf confidential withheld"
 TOTALS = (
     "total totals subtotal subtotals sub_total sum totaux sous_total totale ensemble totales suma all_species"
@@ -231,6 +248,14 @@ REGIONS = (
     "north south east west central northern southern eastern western coast gulf nord sud est ouest "
     "norte sur este oeste sul leste utara selatan timur barat شمال جنوب شرق غرب"
 )
+COUNTRIES = (
+    "angola argentina australia belgium brazil canada chile china chinese_taipei denmark ecuador estonia eu"
+    " european_union faroe_islands faroes finland france gambia germany ghana greece greenland iceland india"
+    " indonesia iran ireland italy japan korea latvia lithuania malaysia maldives mauritania mexico morocco"
+    " namibia netherlands new_zealand norway oman pakistan peru philippines poland portugal russia senegal"
+    " south_africa spain sri_lanka sweden taiwan thailand turkey uk united_kingdom united_states uruguay usa"
+    " ussr venezuela"
+)
 FISH = (
     "kilka mullet sardine sardines sardinella sardina anchovy anchois anchoa mackerel maquereau caballa tuna"
     " thon atun cod morue bacalao hake merlu merluza herring hareng haddock sole plaice shrimp shrimps prawn"
@@ -242,16 +267,16 @@ FISH = (
 MONTHS = (
     "jan january janv janvier ene enero janeiro januari ینایر فروردین",
     "feb february fev fevr fevrier febrero fevereiro februari فبرایر اردیبهشت",
-    "mar march mars marzo marco maret مارس خرداد",
+    "mar march mars marzo marco maret mac مارس خرداد",
     "apr april avr avril abr abril ابریل تیر",
     "may mai mayo maio mei مایو مرداد",
     "jun june juin junio junho juni یونیو شهریور",
-    "jul july juil juillet julio julho juli یولیو مهر",
-    "aug august aout ago agosto agustus agu agt اغسطس آبان",
+    "jul july juil juillet julio julho juli julai یولیو مهر",
+    "aug august aout ago agosto agustus agu agt ogos اغسطس آبان",
     "sep sept september septembre septiembre setembro set سبتمبر آذر",
     "oct october octobre octubre outubro out oktober okt اکتوبر دی",
     "nov november novembre noviembre novembro نوفمبر بهمن",
-    "dec december decembre dic diciembre dezembro dez desember des دیسمبر اسفند",
+    "dec december decembre dic diciembre dezembro dez desember des dis disember دیسمبر اسفند",
 )
 TONNES_IN = {
     "short_tons short_ton": 0.90718474,
@@ -266,7 +291,7 @@ TONNES_IN = {
     "lb lbs pound pounds livres libras رطل": 0.00045359237,
     "g grams grammes gramos": 1e-6,
     "quintal quintals quintaux": 0.1,
-    "t mt tm ton tons tonne tonnes tonelada toneladas طن اطنان تن": 1.0,
+    "t mt tm tmb ton tons tonne tonnes tonelada toneladas طن اطنان تن": 1.0,
     "tlw mton mtons tonn tonnen тонн トン 吨": 1.0,
 }
 MULTIPLES = {
@@ -291,7 +316,7 @@ ENGLISH = "year years catch catches landings landed species fish fishing harvest
 CONTINUED = "continued cont contd suite continuacion continuacao lanjutan"
 MISSING_MARKS = (
     "na n/a n.a. n.a nd n/d n.d. s/d s.d. nan null none missing #n/a \\n ... .. . … ? : x c غ.م conf conf."
-    " confidential withheld"
+    " confidential withheld [c] [x] [u] [z]"
 )
 NIL_MARKS = "nil néant neant nada صفر"
 DASHES = "- -- --- – — − ـ ‐ ‑"

@@ -11,6 +11,7 @@ from catchbook._books.formats.pdf.regions import Region, has_figures
 from catchbook._books.formats.pdf.rules import Rules
 
 _MOST_HEADER_LINES, _MOST_TITLE_LINES = 14, 6
+_NEXT_SENTENCE = re.compile(r"[a-z\d]{3}\. [A-Z][a-z]")
 _FOOTNOTE = re.compile(r"[*†‡§¹²³]|\(?\w{1,2}[)/]")
 
 
@@ -34,6 +35,13 @@ class _Frame(NamedTuple):
         """Whether a rule crosses the whole table between two heights."""
         inset = 0.08 * (self.right - self.left)
         return bool(self.rules.level(top, bottom, self.left + inset, self.right - inset))
+
+    def is_in_cells(self, line: Line, below: Line) -> bool:
+        """Whether a rule between columns of figures runs up from one line to the other."""
+        return any(
+            rule.end > below.top and not any(own.left < rule.at < own.right for own in line.phrases)
+            for rule in self.rules.upright(self.figures_start, self.right - line.size, line.top + 1)
+        )
 
 
 def _frame(region: Region, rules: Rules) -> _Frame:
@@ -80,6 +88,29 @@ def head_of(region: Region, rules: Rules) -> Head:
     return Head(_titles(others, near[start]), near[start:end], near[end:])
 
 
+def with_captions_below(regions: list[Region], heads: list[Head]) -> list[Head]:
+    """Where a page's first table has no caption over it, the next caption may be its own, and so on."""
+    found = list(heads)
+    ends_with_one = bool(regions) and any(map(_is_caption, regions[-1].below[:_MOST_TITLE_LINES]))
+    for at, (upper, lower) in enumerate(pairwise(regions), 1):
+        caption = next(filter(_is_caption, heads[at].titles), None)
+        if not caption or any(map(_is_caption, found[at - 1].titles)):
+            continue
+        start = lower.above.index(caption)
+        over = caption.top - [upper.body[-1], *lower.above[:start]][-1].baseline
+        end = [*heads[at].header, *heads[at].lead, *lower.body][0]
+        lines = [*heads[at].titles, end]
+        gaps = [below.top - line.baseline for line, below in pairwise(lines)]
+        if over < max(gaps) * (1.2 if ends_with_one else 0.5):
+            own = heads[at].titles[gaps.index(max(gaps)) + 1 :]
+            found[at] = heads[at]._replace(titles=_titles(own, end))
+    return found
+
+
+def _is_caption(line: Line) -> bool:
+    return bool(wording.CAPTION.match(line.text)) and not _is_sentence(line)
+
+
 def _middle(frame: _Frame) -> float:
     return (frame.left + frame.right) / 2
 
@@ -115,6 +146,8 @@ def _is_of_header(above: list[Line], below: Line, frame: _Frame) -> bool:
     """Whether the last line `above` belongs to the header that is under it."""
     line = above[-1]
     if line.baseline > below.top - 0.15 * line.size:
+        return True
+    if frame.is_in_cells(line, below):
         return True
     is_cut_off = frame.is_ruled(line.baseline, below.top + 1)
     is_under_rule = any(
@@ -177,11 +210,13 @@ def _titles(above: list[Line], below: Line) -> list[Line]:
         if gap > (3 if near else 6) * max(line.size, below.size) or wording.NOTE.match(line.text):
             break
         near.insert(0, line)
-        if wording.CAPTION.match(line.text) and not _is_sentence(line):
+        if _is_caption(line):
             return near
     titles: list[Line] = []
     for upper, line in reversed(list(zip([None, *near], near, strict=False))[-3:]):
-        is_set_apart = line.bold or line.size > 1.05 * below.size
+        # Running text may be larger than a table's, as a title is; but it has several sentences.
+        is_running = upper and upper.size == line.size and _NEXT_SENTENCE.search(f"{upper.text} {line.text}")
+        is_set_apart = line.bold or (line.size > 1.05 * below.size and not is_running)
         ends_paragraph = upper and upper.is_prose and line.baseline - upper.baseline < 1.5 * line.size
         is_paragraph = (
             line.text.endswith(".") and (line.is_prose or ends_paragraph) or (titles and ends_paragraph)

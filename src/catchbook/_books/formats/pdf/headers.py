@@ -85,7 +85,9 @@ class _Grid:
 
     def add(self, tier: list[Heading]) -> None:
         self._place(tier)
-        groups = [own for own in tier if not self._fix_by_rules(own, tier) and self._may_spread(own)]
+        loose = [own for own in tier if not self._fix_by_rules(own, tier)]
+        self._spread_dashed([own for own in loose if wording.DASHED.fullmatch(own.text)], tier)
+        groups = [own for own in loose if self._may_spread(own)]
         if groups and not self._spread_by_repeats(groups):
             self._spread_by_centres(groups, [own for own in tier if own not in groups])
         kept = [heading for heading in tier if not self._absorbed(heading)]
@@ -159,6 +161,14 @@ class _Grid:
             return False
         heading.span = range(inside[0], inside[-1] + 1)
         return True
+
+    def _spread_dashed(self, dashed: list[Heading], tier: list[Heading]) -> None:
+        """A unit between dashes holds for the free columns beside it, however short the dashes are."""
+        taken = {i for heading in tier for i in heading.span}
+        free = set(range(self.labels, len(self.columns))) - taken
+        for heading in dashed:
+            own = {i for i in free if min(dashed, key=lambda h: _distance(h, self.columns[i])) is heading}
+            heading.span = max(_spans_around(heading.span, own), key=len)
 
     def _is_alone(self, heading: Heading, tier: list[Heading], left: float, right: float) -> bool:
         lower = [own for stack in self.stacks for own in stack if own.top < heading.baseline]
@@ -284,3 +294,7 @@ def _spans_around(core: range, free: set[int]) -> list[range]:
     while stop in free:
         stop += 1
     return [range(a, b) for a in range(start, core.start + 1) for b in range(core.stop, stop + 1)]
+
+
+def _distance(heading: Heading, column: Column) -> float:
+    return -heading.overlap(column.left, column.right)

@@ -40,9 +40,20 @@ def joined_tables(parts: list[Table]) -> Joined:
                 unjoined.append(part.page)
             if _has_other_years(earlier, part) or any(map(wording.CONTINUED.search, part.titles)):
                 part.titles = list(earlier.titles)
+        elif tables and _is_continued(tables[-1], part):
+            part.titles = [*filter(wording.CAPTION.match, tables[-1].titles), *part.titles]
         if len(part.columns) > 1 and (part.header or len(part.body) > 1):
             tables.append(part)
     return Joined(tables, unjoined)
+
+
+def _is_continued(earlier: Table, part: Table) -> bool:
+    """Under the same number, though with a heading or a unit of its own."""
+    before, after = (
+        {found["number"] for text in own.titles if (found := wording.CAPTION.match(text))}
+        for own in (earlier, part)
+    )
+    return bool(before & after) and any(map(wording.CONTINUED.search, part.titles))
 
 
 def _is_rest_on_page(earlier: Table, part: Table) -> bool:

@@ -7,7 +7,7 @@ from statistics import median
 from typing import NamedTuple
 
 from catchbook._books.formats.pdf import wording
-from catchbook._books.formats.pdf.captions import Head, head_of, note_texts, title_texts
+from catchbook._books.formats.pdf.captions import Head, head_of, note_texts, title_texts, with_captions_below
 from catchbook._books.formats.pdf.columns import columns_of
 from catchbook._books.formats.pdf.headers import header_rows
 from catchbook._books.formats.pdf.lines import Line, Page
@@ -57,7 +57,7 @@ def tables_of(page: Page) -> list[Table]:
 
 def _tables_in(page: Page) -> list[Table]:
     regions = regions_of(page)
-    heads = [head_of(region, page.rules) for region in regions]
+    heads = with_captions_below(regions, [head_of(region, page.rules) for region in regions])
     taken = {line for head in heads for line in (*head.titles, *head.header, *head.lead)}
     tables = []
     for region, head in zip(regions, heads, strict=True):
@@ -77,8 +77,10 @@ def _table(page: Page, region: Region, head: Head, below: list[Line]) -> Table:
         last, *below = below
     width = columns[-1].right - columns[0].left
     titles, notes = title_texts(head.titles, width), note_texts(below, last)
-    if notes and wording.CAPTION.match(notes[0]) and not any(map(wording.CAPTION.match, titles)):
-        titles.insert(0, notes.pop(0))
+    captions = [note for note in notes if wording.CAPTION.match(note)]
+    if captions and not any(map(wording.CAPTION.match, titles)):
+        titles.insert(0, captions[0])
+        notes.remove(captions[0])
     header = header_rows(head.header, columns, page.rules)
     first = len(titles) + len(header) + 1
     rows = [

@@ -25,6 +25,7 @@ NOTE = re.compile(
     re.IGNORECASE,
 )
 UNIT_LINE = re.compile(r"[(\[].*[)\]]$|(unit[sé]?s?|unidad\w*|satuan)\b|(in|en|em) \D{1,25}$", re.IGNORECASE)
+DASHED = re.compile(r"([-–—.] ?){2,}.*\w.*( ?[-–—.]){2,}")
 CONTINUED = re.compile(
     r"\b(continued|concluded|cont['’]?d|cont|suite( et fin)?|continua\w*|conclusi[oó]n|fortsetzung)\b",
     re.IGNORECASE,
@@ -61,7 +62,8 @@ def is_filler(text: str) -> bool:
 
 @lru_cache(maxsize=20_000)
 def is_year(text: str) -> bool:
-    return bool(_YEAR.match(text) and (_ERA.fullmatch(text) or when(text)))
+    # A bracket may close that was opened on the line above: "(2015-", "2019)".
+    return bool(_YEAR.match(text) and (_ERA.fullmatch(text) or when(text) or text[4:] == ")"))
 
 
 def runs_on(upper: str, lower: str) -> bool:
