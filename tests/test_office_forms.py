@@ -72,6 +72,26 @@ FORMS = {
         "Produksi dan Nilai Produksi|Tahun,Volume (Ton),Nilai (000 Rp)|2003,10,700|2004,20,800",
         UNNAMED,
     ),
+    "live pounds beside landed pounds, and in a second unit": (
+        "Year,Landed Pounds,Live Pounds,Round weight (t)|2003,9000,22046,10|2004,9000,44092,20",
+        UNNAMED,
+    ),
+    "a count of landings beside their weight": (
+        "Year,Landings,Kilograms|2003,27,10000|2004,31,20000",
+        UNNAMED,
+    ),
+    "a unit in the total's header alone": (
+        "Landings by port|Year,Ayr,Bute,Total kg|2003,4000,6000,10000|2004,5000,15000,20000",
+        UNNAMED,
+    ),
+    "columns of units, one of them the catch's": (
+        "Year,StockSizeUnits,Catch,CatchUnits|2003,t,10000,kg|2004,t,20000,kg",
+        UNNAMED,
+    ),
+    "a unit above the last column, in two languages": (
+        "Catch by species|,,単位 Unit: 100 t|Year,Cod,Hake|平成15年(2003),0.1,0.03|2547 (2004),0.2,0.04",
+        BOTH,
+    ),
     "two units": ("Year,Species,Pounds,Metric tons|2003,Cod,22046,10|2004,Cod,44092,20", COD),
     "two units, one too coarse": ("Year,Species,kg,t|2003,Cod,400,0|2004,Cod,1400,1", {"Cod": two(0.4, 1.4)}),
     "two units, in turn": ("Year,Catch (kg),Catch (t)|2003,10000,|2004,,20", UNNAMED),
@@ -277,6 +297,62 @@ FORMS = {
         "Landings of cod (t)|Year,Canada,France,Total|2003,4,6,10|2004,5,15,20",
         UNNAMED,
     ),
+    "species under a title by region": (
+        {
+            str(year): [
+                ["Landings by region (t)"],
+                ["", "Gulf", "Quebec"],
+                *([name, 1, own[year] - 1] for name, own in BOTH.items()),
+            ]
+            for year in (2003, 2004)
+        },
+        BOTH,
+    ),
+    "a region that is written as a standard error": (
+        "Landings by area (t)|Year,NE,SE,SW|2003,1,3,6|2004,2,7,11",
+        UNNAMED,
+    ),
+    "areas that are numbered": (
+        "Landings by area (t)|Year,2A,3B,4,Total|2003,1,3,6,10|2004,2,7,11,20",
+        UNNAMED,
+    ),
+    "fleets that are numbered": ("Catch (t)|,Fleet 1,Fleet 2|Year,Chile,Peru|2003,4,6|2004,5,15", UNNAMED),
+    "one country in two columns": (
+        "Catch of tuna (t)|Year,Japan,Korea,New Zealand,|,,,Commercial,Amateur|2003,1,2,3,4|2004,2,4,5,9",
+        UNNAMED,
+    ),
+    "a pivot table": (
+        "Species,Cod,,Hake,|Year,Licences,Tonnes,Licences,Tonnes|2003,7,10,8,3|2004,7,20,9,4",
+        BOTH,
+    ),
+    "farmed fish among the rows": (
+        "Year,Species,Type,Weight (t)|2003,Cod,Wild,10|2003,Cod,Farmed,70"
+        "|2004,Cod,Wild,20|2004,Cod,Farmed,90",
+        COD,
+    ),
+    "months glued to their measures": (
+        "CRAB_YEAR,JAN_LANDED_MTONS,FEB_LANDED_MTONS,MAR_LANDED_MTONS|2003,1,3,6|2004,2,7,11",
+        UNNAMED,
+    ),
+    "a year beside its last month": ("Catch (t)|Species,2003 Jan-Dec,2004 Jan-Dec,2004 Dec|Cod,10,20,2", COD),
+    "a year glued to a letter, and a source of the catch": (
+        "Species,YearC,CatchSource,vessel_length,Qty_t|Cod,2003,Log,VL12,1|Cod,2003,Log,VL24,9"
+        "|Cod,2004,Log,VL12,20",
+        COD,
+    ),
+    "a total beside one small part": (
+        "Year,Species,Total catch (t),Last week catch (t)|2003,Cod,10,1|2004,Cod,20,0",
+        COD,
+    ),
+    "a group among species, with months as columns": (
+        "Landings (t)|Period: 01/01/2003 - 31/12/2003|Species,Jan,Feb,Mar|Cod,1,3,6|Hake,2,7,11"
+        "|Fishes,3,10,17|Squid,9,5,1",
+        {"Cod": {2003: 10}, "Hake": {2003: 20}, "Squid": {2003: 15}},
+    ),
+    "an animal named as fishers are": (
+        "Landings (t)|Species,2003,2004|Cod,10,20|Anglers,3,4",
+        {"Cod": two(10, 20), "Anglers": two(3, 4)},
+    ),
     "flags beside species in columns": (
         "year,flag,cod_mt,hake_mt|2003,JP,4,1|2003,PG,6,2|2004,JP,5,1|2004,PG,15,3",
         {"cod": two(10, 20), "hake": two(3, 4)},
@@ -350,7 +426,9 @@ def test_forms(read, form):
     shelf = read(content)
     assert yearly_catches(shelf) == {name: pytest.approx(own) for name, own in expected.items()}
     assert not kinds(shelf, "doubt") and not any(
-        "add up to" in own for own in shelf.all_remarks() if "All boats" not in own
+        "add up to" in own
+        for own in shelf.all_remarks()
+        if "All boats" not in own and "Total catch" not in own
     )
 
 
@@ -394,6 +472,19 @@ def kinds(shelf, weight):
 )
 def test_what_is_not_sure_is_said(read, content, weight, kind):
     assert kind in kinds(read(content), weight)
+
+
+@pytest.mark.parametrize(
+    "content, said",
+    [
+        ("Number of fish landed|Species,2003,2004|Cod,10,20", "not a weight"),
+        ("stock,year,tsid,tsvalue|A,2003,TC,10|A,2003,SSB,70|A,2004,TC,20|A,2004,SSB,90", "no catch column"),
+        ("Source,Note,Year,Catch,Year,Catch|a,b,2003,10,2004,20", "could be the catch"),
+    ],
+)
+def test_what_cannot_be_read_as_catch_is_refused(read, content, said):
+    with pytest.raises(InputError, match=said):
+        read(content)
 
 
 def test_money_keeps_its_sign_and_is_never_the_catch(read):

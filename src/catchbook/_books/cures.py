@@ -117,5 +117,8 @@ class _Trials:
             for position, own in enumerate(reading.settings)
         ]
         tried = read_book(reading.source, settings, {})
+        catches = [series for series in tried.series if series.key.measure == "catch"]
+        if catches and not any(any(series.values) for series in catches):
+            return [Problem("no figures", "", "the cure leaves no catch.")]
         book = book_of(reading.source.name, tried.series, None, tried.findings)
         return [*tried.findings.problems, *(clash.problem for clash in book.clashes)]

@@ -123,50 +123,47 @@ def without_restated_months(sources: list[Series], findings: Findings) -> list[S
     lines = [series for series in sources if not series.is_trips]
     dated = [series for series in lines if series.periods]
     for yearly in lines if dated else ():
-        is_mixed = bool(yearly.periods)
         monthly = [
             own
             for own in dated
-            if own.table != yearly.table or own.part == yearly.part and own.key.measure in ADDITIVE
+            if own.table != yearly.table or (own.part == yearly.part and own.key.measure in ADDITIVE)
+            if own.part == yearly.part or not yearly.part
         ]
-        months: dict[int, list[float]] = defaultdict(list)
-        for entry in (
-            entry for own in monthly if own.part == yearly.part or not yearly.part for entry in own.entries()
-        ):
-            months[entry.year] += [entry.value] if entry.period else []
-        wholes = [own for own in yearly.entries() if not own.period and months[own.year]]
-        # One dated figure beside its year's is that year twice, unless it is plainly a part of it.
-        wholes = [
-            own
-            for own in wholes
-            if not is_mixed
-            or len(months[own.year]) > 1
-            or months[own.year][0] < own.value
-            and any(" to " in p for p in yearly.periods or ())
-        ]
-        verdicts = {
-            own.year: agrees(own.value, sum(months[own.year]), len(months[own.year]), yearly.factor)
-            for own in wholes
-        }
-        for position, year, _, value in wholes if yearly.key.measure in ADDITIVE else ():
-            if not verdicts[year]:
-                figures = {
-                    "what": str(yearly.key),
-                    "year": year,
-                    "total": value,
-                    "count": len(months[year]),
-                    "parts": sum(months[year]),
-                }
-                findings.about(yearly, remarks.MONTHS_DIFFER(yearly.place(position), **figures))
-        for series in (own for own in monthly if own.part == yearly.part or not yearly.part):
+        verdicts = _verdicts_of_months(yearly, monthly, findings)
+        for series in monthly:
             positions = {
                 at for at, (year, period) in enumerate(series.times()) if year in verdicts and period
             }
-            for position in positions if yearly.key.measure in ADDITIVE else ():
-                series.checked(position, verdicts[series.years[position]])
+            for position in positions:
+                if (verdict := verdicts[series.years[position]]) is not None:
+                    series.checked(position, verdict)
             series.leave_out("its year has a figure of its own", positions)
             series.periods = series.periods if any(series.periods or ()) else None
     return [series for series in sources if series.years]
+
+
+def _verdicts_of_months(yearly: Series, monthly: list[Series], findings: Findings) -> dict[int, bool | None]:
+    """For each year that has both, whether its months add up to it; None where they are no check."""
+    months: dict[int, list[float]] = defaultdict(list)
+    for entry in (entry for own in monthly for entry in own.entries() if entry.period):
+        months[entry.year].append(entry.value)
+    has_runs = any(" to " in period for period in yearly.periods or ())
+    verdicts: dict[int, bool | None] = {}
+    for position, year, period, whole in yearly.entries():
+        if period or not (parts := months[year]):
+            continue
+        is_one_month = len(parts) == 1 and parts[0] < whole / 3
+        # One dated figure beside its year's is that year twice, unless it is plainly a part of it.
+        if yearly.periods and len(parts) == 1 and not (is_one_month or (has_runs and parts[0] < whole)):
+            continue
+        is_a_check = yearly.key.measure in ADDITIVE and not is_one_month
+        verdicts[year] = agrees(whole, sum(parts), len(parts), yearly.factor) if is_a_check else None
+        if verdicts[year] is False:
+            figures = {"year": year, "total": whole, "count": len(parts), "parts": sum(parts)}
+            findings.about(
+                yearly, remarks.MONTHS_DIFFER(yearly.place(position), what=str(yearly.key), **figures)
+            )
+    return verdicts
 
 
 def without_restated_cpue(everything: list[Series], findings: Findings) -> list[Series]:

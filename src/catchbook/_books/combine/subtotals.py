@@ -230,9 +230,13 @@ def _by_label(lines: list[Series], dimension: str, findings: Findings) -> set[Se
     """A label such as the country's name, in a table of regions by species: it sums most species."""
     if len({getattr(line.key, dimension) for line in lines}) in (1, len(lines)):
         return set()
-    groups: dict[tuple[Key, str], list[Series]] = defaultdict(list)
+
+    def other_labels(line: Series) -> tuple[Key, str, str]:
+        return line.key._replace(**{dimension: ""}), line.part, (line.periods or [""])[0]
+
+    groups = defaultdict(list)
     for line in lines:
-        groups[line.key._replace(**{dimension: ""}), line.part].append(line)
+        groups[other_labels(line)].append(line)
     sums: dict[str, dict[Series, list[Series]]] = defaultdict(dict)
     for group in (own for own in groups.values() if len(own) > 2 and len(groups) > 1):
         runs = _Runs(group)
@@ -247,8 +251,9 @@ def _by_label(lines: list[Series], dimension: str, findings: Findings) -> set[Se
             continue
         names = {getattr(own.key, dimension) for run in members.values() for own in run}
         for line in labelled:
-            group = groups[line.key._replace(**{dimension: ""}), line.part]
-            if own := [other for other in group if getattr(other.key, dimension) in names]:
+            if own := [
+                other for other in groups[other_labels(line)] if getattr(other.key, dimension) in names
+            ]:
                 _take_as_subtotal(line, own, findings)
                 found.add(line)
     return found

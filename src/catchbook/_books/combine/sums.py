@@ -124,7 +124,9 @@ def mostly_adds_up(total: Series, mismatches: list[Mismatch]) -> bool:
 
 
 def _names(series: Series) -> tuple[str, ...]:
-    return (series.key.measure, series.key.stock, series.key.gear, series.key.region, series.part)
+    # A total over the stocks has a stock's name only from the book's settings.
+    stock = "" if "stock" in series.total_over else series.key.stock
+    return (series.key.measure, stock, series.key.gear, series.key.region, series.part)
 
 
 class PartsByName:

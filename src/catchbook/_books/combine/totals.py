@@ -57,7 +57,7 @@ def _after_total(total: Series, own: Parts, parts: list[Series], findings: Findi
     if mismatches and (inner := part_inside_another(total, mismatches, own.lines, findings)):
         _note_checks(total, [])
         return [part for part in parts if part not in inner]
-    if _holds_more_than_its_parts(total, mismatches):
+    if _holds_more_than_its_parts(total, own.lines, mismatches):
         return _with_total_in_place(total, mismatches, own.lines, parts, findings)
     for mismatch in mismatches:
         remark_on(mismatch, own.lines, findings)
@@ -70,11 +70,17 @@ def _note_checks(total: Series, mismatches: list[Mismatch]) -> None:
         total.checked(entry.position, entry.position not in wrong)
 
 
-def _holds_more_than_its_parts(total: Series, mismatches: list[Mismatch]) -> bool:
-    """As "All boats" does, beside only some kinds of boat."""
+def _holds_more_than_its_parts(total: Series, parts: list[Series], mismatches: list[Mismatch]) -> bool:
+    """As "All boats" does beside only some kinds of boat, and "Total catch" beside one other column."""
     is_over = all((total.values[own.position] or 0) > own.parts for own in mismatches)
     is_of_one_stock = "stock" not in total.total_over and says_all(total.total_label)
-    return is_of_one_stock and is_over and bool(mismatches) and not mostly_adds_up(total, mismatches)
+    has_one_part = len(parts) == 1 and parts[0].key.stock == total.key.stock and parts[0].rows == total.rows
+    return (
+        (is_of_one_stock or has_one_part)
+        and is_over
+        and bool(mismatches)
+        and not mostly_adds_up(total, mismatches)
+    )
 
 
 def _with_total_in_place(

@@ -92,6 +92,7 @@ def _is_row_of_figures(cells: list[object]) -> bool:
 def _only_year_in(text: str) -> int:
     if moment := when(text):
         return 0 if moment.period else moment.year
+    text = re.sub(r"\b0?1/0?1/(\d{4})\D+(?:31/12|12/31)/\1", r"\1", text)
     spans = re.findall(r"(?<![\d.])\d{4}(?: ?[-–/] ?\d{2,4})?(?!\d)", text)
     moments = {when(span) for span in spans if when(span[:4])}
     names_a_month = any(meaning(word).month for word in re.findall(r"[^\W\d]{4,}", text))
@@ -159,7 +160,8 @@ def _blocks_headed_at(
         anchor = columns[0]
         attributes = header_rows.attribute_rows(sheet, row, anchor) if len(columns) == 1 else {}
         rows = sorted([row, *(attributes or header_rows.rows_under_header(sheet, row, anchor))])
-        edges = [0, *(column - anchor for column in columns[1:]), len(cells)]
+        starts = (max(column - anchor, before + 1) for before, column in pairwise(columns))
+        edges = [0, *starts, len(cells)]
         blocks = [
             Block(sheet, range(*ends), list(rows), column, attribute_rows=attributes)
             for ends, column in zip(pairwise(edges), columns, strict=True)

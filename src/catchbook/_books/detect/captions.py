@@ -11,9 +11,12 @@ from catchbook._books.language.meanings import (
     dimension_after_by,
     has_word,
     is_ratio,
+    is_total,
     kind_of_name,
     meaning,
     measures_in,
+    names_a_gear_or_region,
+    names_animals,
 )
 from catchbook._books.language.units import Unit, lone_multiple, unit_of
 from catchbook._settings.book import BookSettings
@@ -22,7 +25,7 @@ NOTE_MARK = re.compile(r"[*†‡]+|[¹²³⁴-⁹]|\(\w\)|\d[/)]")
 _ALSO_NAMED = {"effort": "count", "index": "cpue"}
 _OTHER_SUBJECT, _PRODUCTION = pattern_of(vocabulary.OTHER_SUBJECTS), pattern_of(vocabulary.PRODUCTION)
 _OF_THE_FILE, _PLAN = pattern_of(vocabulary.OF_THE_FILE), pattern_of(vocabulary.PLANS)
-_COUNTRY = pattern_of(vocabulary.COUNTRIES)
+_COUNTRY, _OF_FISH = pattern_of(vocabulary.COUNTRIES), pattern_of(vocabulary.COUNTS_OF_FISH)
 _NEXT_PHRASE = re.compile(
     r"(?<=\)),?\s(?=[^\W\d])|;|\s(?i:and|et|y|dan|و)\s(?=\D)|[,.]\s(?=[^\W\d][^,.(]*\s(?:in|en|em)\s\D)"
 )
@@ -130,7 +133,8 @@ def caption_unit(block: Block, heading: str, measure: str) -> tuple[Unit, str]:
         for phrase in (*own, *(phrases if measure == "catch" else [])):
             unit = unit_of(re.sub(r"\b(19|20)\d\d\b|(?i:\bno\.? ?\d+)", " ", phrase))
             # "Number" outside brackets is more often the table's.
-            unit = unit._replace(not_weight=unit_of(" ".join(BRACKETS.findall(phrase))).not_weight)
+            is_counted = unit_of(" ".join(BRACKETS.findall(phrase))).not_weight or has_word(_OF_FISH, phrase)
+            unit = unit._replace(not_weight=is_counted)
             if unit.tonnes or (phrase in own and unit != Unit()):
                 return unit, phrase
     return Unit(), ""
@@ -161,7 +165,11 @@ def kind_of_names(names: list[str], block: Block, settings: BookSettings, otherw
     if settings.names_are:
         return settings.names_are
     if titled := next(filter(None, map(dimension_after_by, captions(block))), ""):
-        return titled
+        # "By region" may be of the columns, and the rows still species.
+        are_animals = names_animals(own for own in names if not is_total(own)) and not any(
+            map(names_a_gear_or_region, names)
+        )
+        return "stock" if len(names) > 1 and are_animals else titled
     if _are_countries_of_one_stock(names, block):
         return "region"
     kinds = [kind_of_name(name) for name in names]

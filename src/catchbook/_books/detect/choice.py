@@ -268,7 +268,10 @@ def no_catch(description: Description) -> Problem:
         if not table.block.is_across and len(set(table.sample(own))) > (len(table.rows) > 1)
     ]
     cures: list[Cure] = [{"columns": {"catch": [table.setting_for(column)]}} for column in unknown[:3]]
-    if len(unknown) > 1 and all(table.header(column).rstrip("+")[-1:].isdigit() for column in unknown):
+    if any(own.setting == "columns.part" for own in description.guesses):
+        # Labels that are not understood may name measures, which must not be summed.
+        cures = []
+    elif len(unknown) > 1 and all(table.header(column).rstrip("+")[-1:].isdigit() for column in unknown):
         cures = [{"measure": "catch"}]
     sentence = (
         f"there is no catch column. The columns found are: {found}. Name one `catch`, or add the book that"

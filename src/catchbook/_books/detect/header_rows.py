@@ -1,5 +1,6 @@
 """Find where a table starts: the row that holds or heads its years, and the header's other rows."""
 
+import re
 from collections.abc import Iterator
 from itertools import islice, pairwise
 
@@ -15,6 +16,7 @@ from catchbook._settings.book import BookSettings
 
 _ATTRIBUTES = ("stock", "name", "gear", "region", "unit", "item")
 _MOST_HEADER_ROWS = 12
+_GLUED_YEAR = re.compile("(?i)year[a-z]?|[a-z]+year").fullmatch
 
 
 def is_words(cell: object) -> bool:
@@ -48,8 +50,9 @@ def year_columns(sheet: Sheet, row: int, settings: BookSettings, is_inside_a_tab
     cells = sheet.rows[row]
     if is_inside_a_table and any(map(is_figure, cells)):
         return []
+    # Ages and areas may head columns.
     figures = [text_of(cell) for cell in cells if is_figure(cell)]
-    if figures and not _are_ages(figures):
+    if not all(text.isdecimal() and len(text) < 3 for text in figures):
         return []
     texts = list(map(text_of, cells))
     kinds = [
@@ -69,16 +72,12 @@ def year_columns(sheet: Sheet, row: int, settings: BookSettings, is_inside_a_tab
     return _year_named_in_passing(sheet, row, texts, kinds) or _unnamed_years(sheet, row, texts)
 
 
-def _are_ages(figures: list[str]) -> bool:
-    numbers = [int(text) for text in figures if text.isdecimal() and len(text) < 3]
-    return len(numbers) == len(figures) > 1 and all(earlier < later for earlier, later in pairwise(numbers))
-
-
 def _year_named_in_passing(sheet: Sheet, row: int, texts: list[str], kinds: list[str]) -> list[int]:
-    """As in LANDING_YEAR."""
+    """As in LANDING_YEAR and YearC."""
     for kind in ("year", "date"):
         for column, text in enumerate(texts):
-            if kinds[column] != "note" and has_word(DIMENSIONS[kind], text) and not PER.search(text):
+            is_named = has_word(DIMENSIONS[kind], text) or (kind == "year" and _GLUED_YEAR(text))
+            if kinds[column] != "note" and is_named and not PER.search(text):
                 years = list(_years_below(sheet, row + len(rows_under_header(sheet, row, column)), column, 8))
                 if years and years[0] and 2 * sum(map(bool, years)) > len(years):
                     return [column]
@@ -149,10 +148,15 @@ def is_upper_header(sheet: Sheet, row: int, header_row: int, anchor: int) -> boo
     below = [text_of(cell) for cell in sheet.rows[header_row][: anchor + 1]]
     # Yearbooks print the table's unit once, above its last column.
     (text, *others) = set(cells) - {""}
-    if not others and (own := meaning(text)).unit.tonnes and not own.name and own.measure in ("", "amount"):
+    own = meaning(text)
+    is_a_unit = own.unit.tonnes and (not own.name or has_word(DIMENSIONS["unit"], text))
+    if not others and is_a_unit and own.measure in ("", "amount"):
         return False
     beside = not any(below) or all(above in ("", text) for above, text in zip(cells, below, strict=False))
-    return beside and any(cells[anchor + 1 :])
+    # A pivot table says in its corner what the line names.
+    corner = " ".join(filter(None, cells[: anchor + 1]))
+    is_pivot = meaning(corner).dimension in ("stock", "gear", "region") and len(others) > 1
+    return (beside or is_pivot) and any(cells[anchor + 1 :])
 
 
 def is_another_calendar(sheet: Sheet, row: int, year_row: int) -> bool:

@@ -9,6 +9,7 @@ from catchbook._books.language.units import Unit, unit_of
 
 UNUSED = "other"
 _AGE = re.compile(r"(?i)(age[ _]?)?\d{1,2}\+?").fullmatch
+AREA_CODE = re.compile(r"\d{1,2} ?[A-Za-z]{1,3}").fullmatch
 _SIGNS = {"#": "catch", "$": "value"}
 
 
@@ -29,6 +30,9 @@ class Label:
     is_given: bool = False
     is_unheaded: bool = False
     reason: str = ""
+
+
+Labels = dict[int, Label]
 
 
 def unused(text: str, why: str) -> Label:
@@ -68,6 +72,8 @@ def _with_name(part: Meaning) -> Meaning:
         return part
     if _AGE(part.text):
         return part._replace(name=part.text, kind="part")
+    if AREA_CODE(part.text) and part.unit == Unit():
+        return part._replace(name=part.text)
     if not part.name and not part.is_given and re.search(r"\d$", part.text) and part.unit == Unit():
         return (
             part._replace(name=part.text, kind=kind)

@@ -47,6 +47,8 @@ def sort_columns(table: Table, columns: Sequence[int]) -> list[int]:
         unnamed = [*names, *unnamed]
     unnamed = _without_staggered(table, unnamed)
     sure = [column for column in unnamed if _holds_units_or_items(table, column)[0]]
+    # Of several columns of units, the catch's own.
+    sure.sort(key=lambda column: _header_of(table, column).measure != "catch")
     for column in (*sure, *_fullest_names_first(table, [own for own in unnamed if own not in sure])):
         _place_unnamed(table, column)
     _refuse_unread_multipliers(table, figures)
@@ -104,7 +106,9 @@ def _kind_of_column(table: Table, column: int) -> str:
         return "figures"
     if kind := _time_named_in_passing(table, column, header):
         return kind
-    is_named = header.name or dimension_in(header.text)
+    if not any(map(is_figure, sample)) and _holds_units_or_items(table, column)[0] == "unit":
+        return "unnamed"
+    is_named = header.name or dimension_in(header.text) or has_word(DIMENSIONS["note"], header.text)
     is_of_words = any(map(is_words, sample)) and is_named and header.measure not in ("index", "cpue")
     if any(map(is_figure, sample)) and not (is_across and not mostly_figures):
         return "figures" if mostly_figures or not is_of_words or header.measure else "unnamed"
@@ -139,9 +143,13 @@ def _time_named_in_passing(table: Table, column: int, header: Meaning) -> str:
         or " per " in f" {plain(header.text)} "
     ):
         return ""
-    if DIMENSIONS["month"].fullmatch(last) and all(
-        months_of(period_in(text, header.text)) or is_total(text) for text in texts
-    ):
+    is_named = (
+        DIMENSIONS["month"].fullmatch(last)
+        or not header.measure
+        and has_word(DIMENSIONS["month"], header.text)
+        and any(map(is_words, texts))
+    )
+    if is_named and all(months_of(period_in(text, header.text)) or is_total(text) for text in texts):
         return "month"
     return "note" if has_word(DIMENSIONS["year"], last) and all(map(when, texts)) else ""
 

@@ -9,7 +9,7 @@ from catchbook._books.description import AMOUNTS, SUMMED, Key, Line
 from catchbook._books.detect.captions import NOTE_MARK, caption_measure, captions
 from catchbook._books.detect.given import is_among, meanings_of
 from catchbook._books.detect.headings import UNUSED, Label, label_of, unused
-from catchbook._books.detect.label_columns import NAMING
+from catchbook._books.detect.label_columns import NAMING, texts_in
 from catchbook._books.detect.measures import settle
 from catchbook._books.detect.row_labels import RowNames
 from catchbook._books.detect.scales import Wording, set_scale
@@ -18,6 +18,8 @@ from catchbook._books.detect.ties import Place
 from catchbook._books.formats.sheet import text_of
 from catchbook._books.language.matching import is_common, plain
 from catchbook._books.language.meanings import (
+    FARMING,
+    has_word,
     is_average,
     is_derived,
     is_part,
@@ -146,9 +148,21 @@ def _why_left_out(table: Table, label: Label, named: dict[str, str]) -> tuple[st
     if table.settings.totals and (part := next(filter(is_part, (label.text, *names)), "")):
         table.remark(remarks.PART_OF_A_LINE(table.sheet.title, name=part))
         return part, "the line before it holds it"
+    for dimension in ("gear", "part"):
+        if named[dimension] and has_word(FARMING, named[dimension]) and _has_wild_catch(table, dimension):
+            return named[dimension], "it is farmed"
     if table.settings.totals and (average := next(filter(is_average, names), "")):
         return average, "it is an average"
     return "", ""
+
+
+def _has_wild_catch(table: Table, dimension: str) -> bool:
+    """Whether a column tells capture from farming."""
+    columns = (texts_in(table, column) for column in table.label_columns.get(dimension, ()))
+    return any(
+        {has_word(FARMING, text) for text in texts if not is_total(text)} == {True, False}
+        for texts in columns
+    )
 
 
 def _set_key(table: Table, line: Line, label: Label, named: dict[str, str]) -> None:

@@ -7,27 +7,24 @@ from catchbook._books import remarks
 from catchbook._books.description import SPREADS
 from catchbook._books.detect.captions import caption_measure, is_a_plan, kind_of_names, other_subject
 from catchbook._books.detect.companions import as_lone_companions, find_companions
-from catchbook._books.detect.headings import UNUSED, Label, unused
+from catchbook._books.detect.headings import UNUSED, Label, Labels, unused
+from catchbook._books.detect.neighbours import as_neighbours_show
 from catchbook._books.detect.table import Table
 from catchbook._books.detect.ties import Place, in_larger_multiples, refuse_ties, second_units
-from catchbook._books.language import vocabulary
-from catchbook._books.language.matching import pattern_of
 from catchbook._books.language.meanings import (
     FARMING,
-    LIVE_WEIGHT,
+    dimension_in,
     has_word,
     is_in_per_cent,
     kind_of_name,
+    meaning,
     measures_in,
 )
 from catchbook._books.language.money_terms import ITEM, add_up_to_one_cost, is_only_a_cost_item
 from catchbook._remarks import first_few
 
 NOT_UNDERSTOOD = "its header is not understood"
-_LANDED_WEIGHT = pattern_of(vocabulary.LANDED_WEIGHT)
 _OF_INDICES = ("index", "cpue", *SPREADS)
-
-Labels = dict[int, Label]
 
 
 def settle(
@@ -40,7 +37,7 @@ def settle(
     default = caption_measure(table.block, heading, table.settings)
     companions = find_companions(labels, default)
     others = as_lone_companions({at: label for at, label in labels.items() if at not in companions})
-    others = _as_list_of_names(table, _with_live_weight(_without_counts(others)), default)
+    others = _as_list_of_names(table, as_neighbours_show(table, others, heading), default)
     groups = _by_measure(table, others, default, heading, unheaded)
     settled = _cost_items(groups) | _totals_with_farmed_fish(groups)
     for measure in groups:
@@ -54,34 +51,6 @@ def settle(
         settled[at] = own if is_used else unused(labels[at].text, "its index is not used")
     _doubt_if_most_is_left_out(table, labels, settled)
     return dict(sorted(settled.items()))
-
-
-def _without_counts(labels: Labels) -> Labels:
-    """Beside a catch in weight, one in numbers is not needed."""
-    catches = {at: label for at, label in labels.items() if label.measure in ("", "catch", "amount")}
-    if not any(label.unit.tonnes for label in catches.values()):
-        return labels
-    counts = [
-        at for at, own in catches.items() if own.unit.not_weight and not own.unit.tonnes and own.measure
-    ]
-    why = "it is a count, not a weight"
-    return labels | {
-        at: replace(labels[at], measure=UNUSED, reason=why) for at in counts if not labels[at].is_given
-    }
-
-
-def _with_live_weight(labels: Labels) -> Labels:
-    """Of one catch as live and as landed weight, the live is what was taken from the stock."""
-    weights = {at: own for at, own in labels.items() if own.measure in ("catch", "amount")}
-    live = {at for at, own in weights.items() if has_word(LIVE_WEIGHT, own.text)}
-    landed = {at for at, own in weights.items() if has_word(_LANDED_WEIGHT, own.text)} - live
-    if not live or len(live) != len(landed) or any(own.is_given for own in weights.values()):
-        return labels
-    return (
-        labels
-        | {at: replace(labels[at], measure="catch") for at in live}
-        | {at: unused(labels[at].text, "the live weight is read") for at in landed}
-    )
 
 
 def _as_list_of_names(table: Table, labels: Labels, default: str) -> Labels:
@@ -118,7 +87,7 @@ def _by_measure(table: Table, labels: Labels, default: str, heading: str, unhead
             or default == "catch"
             and own.unit.tonnes
             and own.measure in ("", "amount")
-            and not own.name
+            and not meaning(own.lowest_line).name
         )
         and not (own.is_total or own.period)
         for own in labels.values()
@@ -232,6 +201,13 @@ def _named(table: Table, measure: str, groups: dict[str, Labels], places: dict[i
         if name != measure or not seconds
         if name != UNUSED or not seconds
     )
+    # Beside "Japan", the columns under "New Zealand" are regions too; and "Fleet 1" over them is no stock.
+    has_fleets = any(
+        label.kind == "gear" and dimension_in(label.outer_name) in ("gear", "fleet")
+        for label in parts.values()
+    )
+    if has_fleets or (kind in ("gear", "region") and not all(label.outer_name for label in parts.values())):
+        group = {at: _with_outer_name_joined(label) for at, label in group.items()}
     catch_names = {label.name for label in groups.get("catch", {}).values()}
     for position, label in group.items():
         keeps_name = len(parts) > 1 or others_are_named or label.text.startswith(("index:", "cv:"))
@@ -257,6 +233,12 @@ def _named(table: Table, measure: str, groups: dict[str, Labels], places: dict[i
         ):
             table.guess("names_are", own_kind, f"names such as {names[0]!r} read as those of a {own_kind}")
     return found
+
+
+def _with_outer_name_joined(label: Label) -> Label:
+    if not label.outer_name or kind_of_name(label.outer_name) == "stock":
+        return label
+    return replace(label, name=f"{label.outer_name}, {label.name}", outer_name="")
 
 
 def _doubt_if_most_is_left_out(table: Table, labels: Labels, settled: Labels) -> None:

@@ -80,7 +80,8 @@ def _tie(table: Table, parts: dict[int, Label], pair: list[int], places: dict[in
     sentence = f"both {first.text!r} and {second.text!r} could be the {first.measure}."
     if "cost" in first.measure:
         sentence += " If they are items of one cost, put their sum in a column of its own."
-    cures: list[Cure] = [{"columns": {first.measure: [places[at].setting]}} for at in list(parts)[:3]]
+    likeliest = sorted(parts, key=lambda at: not parts[at].unit.tonnes)
+    cures: list[Cure] = [{"columns": {first.measure: [places[at].setting]}} for at in likeliest[:3]]
     if all(label.name for label in parts.values()) and first.measure == "catch":
         sentence += " If they are separate stocks, gears or regions, set `names_are`."
     place = f"{places[pair[0]].cell} and {places[pair[1]].cell.rpartition(', ')[2]}"

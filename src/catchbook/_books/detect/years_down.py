@@ -10,6 +10,7 @@ from catchbook._books.detect.headings import UNUSED, Label, label_of, unused
 from catchbook._books.detect.label_columns import sort_columns
 from catchbook._books.detect.lines import add_line, item_labels
 from catchbook._books.detect.measures import settle
+from catchbook._books.detect.neighbours import with_codes_apart_from_ages, with_months_in_headers
 from catchbook._books.detect.row_labels import RowLabels, RowNames
 from catchbook._books.detect.row_years import row_times
 from catchbook._books.detect.splitters import place_splitters
@@ -93,6 +94,7 @@ def _may_be_a_breakdown(table: Table, columns: list[int], times: dict[int, When]
 
 def _raw_labels(table: Table, columns: list[int]) -> dict[int, Label]:
     labels = {column: label_of(table.parts[column]) for column in columns}
+    labels = with_codes_apart_from_ages(with_months_in_headers(labels))
     by_period = len({label.period for label in labels.values()} - {""}) > 1
     values = [column for column, label in labels.items() if _FIGURES.fullmatch(plain(label.text))]
     others = [label for column, label in labels.items() if column not in values]
@@ -146,6 +148,8 @@ def _measure_of_bare_names(table: Table, labels: dict[int, Label]) -> str:
     named = {column: label for column, label in named.items() if table.headers[column]}
     if not named or any(own.measure or own.unit != Unit() or own.kind == "part" for own in named.values()):
         return ""
+    if "part" in table.label_columns:
+        return ""
     if (subject := meaning(table.block.title).name) and kind_of_name(subject) != "stock":
         return ""
     small = 0
@@ -160,7 +164,8 @@ def _measure_of_bare_names(table: Table, labels: dict[int, Label]) -> str:
 
 def _with_item(item: Label, raw: Label, settled: Label, is_one_of_several: bool) -> Label:
     """The row's item says what the figure is, and its column's header may add a name and a unit."""
-    has_own_measure = raw.measure not in ("", "catch", "amount")
+    is_passed_over = bool(raw.measure) and settled.measure == UNUSED
+    has_own_measure = raw.measure not in ("", "catch", "amount") or is_passed_over
     if is_one_of_several and has_own_measure and (item.measure == "catch" or raw.measure == UNUSED):
         return settled
     unit = raw.unit if item.unit == Unit() and item.measure == "catch" and raw.unit.tonnes else item.unit

@@ -15,7 +15,11 @@ _QUARTER = re.compile(
     r"(?:q|t|tw|qtr|quarter|trimestre|triwulan|kuartal)\.? ?0?([1-4]|i{1,3}|iv)"
     r"|([1-4])(?:st|nd|rd|th|er|e|º)? ?(?:q|t|qtr|quarter|trimestre)"
 )
-SOLAR_HIJRI_OFFSET = 621
+SOLAR_HIJRI_OFFSET, _BUDDHIST_OFFSET = 621, 543
+# "2555 (2012)" in Thailand, and "平成24年(2012)" in Japan.
+_AFTER_ANOTHER_CALENDAR = re.compile(
+    r"(?:(?P<buddhist>\d{4})|\w{0,5}年) ?[(（](?P<year>\d{4})[)）]"
+).fullmatch
 _BESIDE_A_YEAR = pattern_of(
     f"{vocabulary.STATES_OF_A_FIGURE} {vocabulary.DIMENSIONS['year']} annual 年 rv po pe"
 )
@@ -70,6 +74,10 @@ def when(cell: Any, by_month: bool = False) -> When | None:
     """`by_month` says that 2003-04 is April 2003, not the season that starts in 2003."""
     if isinstance(cell, datetime.date):
         return _calendar_year(cell.year, cell.isoformat()[5:10])
+    if found := _AFTER_ANOTHER_CALENDAR(text_of(cell)):
+        year = int(found["year"])
+        if not found["buddhist"] or int(found["buddhist"]) == year + _BUDDHIST_OFFSET:
+            return _calendar_year(year)
     text = re.sub(r"^(FY ?|[XY]|\[)|(\]|[.,]0+|[T ]\d\d?:\d\d.*)$", "", bare(cell))
     text = _without_words_beside_a_year(text)
     if found := re.fullmatch(r"(\d)[, ]?(\d{3})", text):

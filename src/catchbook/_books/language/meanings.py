@@ -37,6 +37,7 @@ _NAMED_IN_PASSING = [
     *((kind, DIMENSIONS[kind]) for kind in ("stock", "gear", "region", "month", "country")),
     ("fleet", _FLEET),
     ("region", pattern_of(vocabulary.AREAS)),
+    ("stock", pattern_of(vocabulary.STOCKS)),
 ]
 FARMING, VERSION = pattern_of(vocabulary.FARMING), pattern_of(vocabulary.VERSIONS)
 LIVE_WEIGHT, _RECRUITS = pattern_of(vocabulary.LIVE_WEIGHT), pattern_of(vocabulary.RECRUITS)
@@ -151,6 +152,11 @@ def names_animals(names: Iterable[str]) -> bool:
     return 2 * sum(known) >= len(known) > 0
 
 
+def names_a_gear_or_region(name: str) -> bool:
+    """As "Shrimp trawl" does, though it names an animal too."""
+    return has_word(_KINDS["gear"], name) or has_word(_KINDS["region"], name)
+
+
 def name_and_unit(label: str) -> tuple[str, str]:
     """The two parts of a label such as "Cod (kg)". One letter other than t is a footnote."""
     found = re.fullmatch(r"(.+?) ?\((t|[^()]{2,})\)", label) if label.endswith(")") else None
@@ -190,6 +196,9 @@ def _measure_in(text: str, unit: Unit) -> str:
     text = ratios_only(text)
     outside = plain(BRACKETS.sub(" ", text))
     found = next((m for words in (outside, plain(text)) for m, p in MEASURES.items() if p.search(words)), "")
+    # "Fleet 2" is a name, and "A,COD,27,SE" a row of codes.
+    if re.fullmatch(r"fleet \d+", outside) or re.fullmatch(r"\w+(,\w+){3,}", text):
+        found = ""
     if ("%" in text and found != "cv") or (not found and _RECRUITS.search(outside)):
         return "other"
     above, *below = PER.split(text, maxsplit=1)

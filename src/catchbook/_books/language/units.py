@@ -102,7 +102,7 @@ def unit_of(text: str) -> Unit:
         next((times for times in map(multiple_in, scaling) if times != 1), 1.0),
         per_tonnes and per_tonnes * multiple_in(below),
         currency[0] if currency else "",
-        any(map(_NOT_WEIGHT.search, above)),
+        any(map(_NOT_WEIGHT.search, above)) or "(no.)" in text.lower(),
     )
 
 

@@ -17,7 +17,7 @@ MEASURES = {
         " mariculture cuota cuotas cuota_de_captura cuotas_de_captura catch_quota catch_quotas catch_limit"
         " catch_limits limites_de_captura limites_de_capture quotas_de_capture"
         " corresponding_to_advice corresp_to_advice catch_advice ecart"
-        " previous_year annee_precedente ano_anterior"
+        " licences licenses ppp pse acuacultura previous_year annee_precedente ano_anterior"
     ),
     "cv": "cv coefficient_of_variation",
     "deflator": (
@@ -30,7 +30,7 @@ MEASURES = {
     ),
     "index": (
         "index indices indice abundance abondance abundancia survey biomass biomasse biomasa bt مؤشر شاخص"
-        " وفرة biomassa indeks kelimpahan"
+        " obsi وفرة biomassa indeks kelimpahan"
     ),
     "price": "price prices prix precio precios preco precos harga سعر اسعار قیمت",
     "cost_per_tonne": "cost_per_tonne",
@@ -46,10 +46,11 @@ MEASURES = {
         "catch catches landing landings landed yield harvest production ct capture captures prise prises "
         "debarquement debarquements captura capturas desembarque desembarques desembarcos produccion "
         "صید مصید انتاج انزال تولید برداشت caught harvested producao descarga descargas desembarcada "
-        "capturado produksi tangkapan pendaratan didaratkan 漁獲量"
+        "obsc tcbest capturado produksi tangkapan pendaratan didaratkan 漁獲量"
     ),
     "count": (
-        "craft crafts trips boats vessels days hours hooks sets hauls nights fishers fishermen canoes fleet"
+        "craft crafts trips boats vessels days hours hooks sets hauls nights fishers fishermen"
+        " number_of_anglers canoes fleet"
         " sorties marees bateaux navires pirogues jours heures flotte viajes mareas barcos buques"
         " embarcaciones dias horas flota رحلات قوارب سفن ایام شناور شناورها قایق viagens embarcacoes navios"
         " pescadores kapal perahu armada nelayan hari"
@@ -89,7 +90,7 @@ OF_THE_FILE = (
 )
 FARMING = (
     "aquaculture mariculture farm farms farmed farming cultured aquacole acuicultura aquicultura aquacultura"
-    " budidaya استزراع"
+    " acuacultura budidaya استزراع"
 )
 DIMENSIONS = {
     "year": (
@@ -135,10 +136,11 @@ DIMENSIONS = {
 }
 # In a longer header, these mark a column of labels that parts a catch by fleet, or in some other way.
 FLEETS = "mode modes sector sectors secteur setor collection segment flag bandera pavillon nationality"
-AREAS = "division subdivision subarea"
+AREAS = "division subdivision subarea auction halle criee"
+STOCKS = "fishstock stockid"
 PARTS_OF_A_CATCH = (
     "type types category categorie categoria kategori class size sizes grade age ages sex group use"
-    " disposition condition market taille talla tamanho ukuran"
+    " length disposition condition market taille talla tamanho ukuran"
 )
 # Labels, headers and sheets with these hold one figure in several versions, which must not be added.
 VERSIONS = (
@@ -151,8 +153,13 @@ FIGURES = "value values valeur valor obs_value observation_value"
 # Headers of a column that says by what each figure is to be multiplied.
 MULTIPLIERS = "mult multiplier scalar power_code powercode"
 WHOLE_YEARS = "annual annuel anual tahunan yearly whole_year full_year all_year year all_months"
-LIVE_WEIGHT = "live_weight round_weight round_units whole_weight poids_vif peso_vivo"
-LANDED_WEIGHT = "landed_weight gutted_weight product_weight poids_debarque peso_desembarcado"
+LIVE_WEIGHT = (
+    "live_weight round_weight round_units whole_weight poids_vif peso_vivo live_pounds live_lbs round_pounds"
+    " round_lbs whole_pounds"
+)
+LANDED_WEIGHT = (
+    "landed_weight gutted_weight product_weight poids_debarque peso_desembarcado landed_pounds landed_lbs"
+)
 WITHHELD = "* ** x y yes true 1 c conf confidential withheld"
 TOTALS = (
     "total totals subtotal subtotals sub_total sum totaux sous_total totale ensemble totales suma all_species"
@@ -191,7 +198,7 @@ COMPANIONS = {
     ),
     "lower": "lower lwr lcl lci low lo inf inferieure inferior",
     "upper": "upper upr ucl uci high hi sup superieure superior",
-    "timing": "timing time_of_year decimal_year time year month date quarter mois mes fecha",
+    "timing": "timing timei time_of_year decimal_year time year month date quarter mois mes fecha",
 }
 BESIDE_A_COMPANION = (
     "of the for in de del log ln ci cl ic confidence interval limit limits bound borne limite percent"
@@ -234,9 +241,10 @@ FILLER = (
     "of the by in and for per on at to a de du des d l la le les en par et del el los las por y و فی حسب در"
     " به بر annual yearly monthly annuel annuelle annuelles anual سنوی سالانه fishing fishery fisheries peche"
     " pesca pesquero صیادی nominal number numbers no nb nombre numero عدد تعداد table tableau tabla cuadro"
-    " جدول sheet feuil feuille hoja ورقة data donnees datos page continued cont suite live vif metric"
+    " جدول sheet feuil feuille hoja ورقة data donnees datos page continued cont suite live vif vivo"
+    " metric"
     " metriques metricas calendar fiscal id code asfis fao major type common scientific english شمسی هجری"
-    " میلادی da do dos das em dan menurut dalam hasil perikanan num round"
+    " میلادی da do dos das em dan menurut dalam hasil perikanan num round exvessel"
 )
 GEARS = (
     "harpoon trawl trawls trawler trawlers seine seines seiner seiners gillnet gillnets net nets longline"
@@ -309,6 +317,7 @@ NOT_WEIGHTS = (
     "number numbers pieces individuals boxes crates baskets nombre caisses cajas numero bushels barrels cwt"
     " num ekor q_no"
 )
+COUNTS_OF_FISH = "number_of_fish numbers_of_fish in_numbers"
 # These may stand before a weight without changing it: "net tonnes".
 BESIDE_A_WEIGHT = "wet net gross whole fresh dry gutted processed equivalent estimated reported x q"
 # Words that show a table to be in English, where a comma groups thousands.
