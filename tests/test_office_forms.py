@@ -31,7 +31,8 @@ FORMS = {
     ),
     "a multiple in the header": ("Landings in kg|Year,Catch ('000)|2003,10|2004,20", UNNAMED),
     "a multiple in a column": (
-        "Year,Species,Item,UOM,Scale,Code,Value|2003,Cod,Landings,kg,thousands,7,10|2004,Cod,Landings,kg,thousands,7,20",
+        "Year,Species,Item,UOM,Scale,Code,Value|2003,Cod,Landings,kg,thousands,7,10"
+        "|2004,Cod,Landings,kg,thousands,7,20",
         COD,
     ),
     "a unit glued to its header": ("YEAR,SPECIES,X_LANDEDKG|2003,Cod,10000|2004,Cod,20000", COD),
@@ -175,7 +176,8 @@ FORMS = {
     ),
     # Labels
     "a group column of stocks": (
-        "YEAR,MGT_AREA,SPECIES_GROUP,CATCH_MT|2003,A,Cod,4|2003,B,Cod,6|2004,A,Cod,20|2003,A,Hake,3|2004,B,Hake,4",
+        "YEAR,MGT_AREA,SPECIES_GROUP,CATCH_MT|2003,A,Cod,4|2003,B,Cod,6|2004,A,Cod,20|2003,A,Hake,3"
+        "|2004,B,Hake,4",
         BOTH,
     ),
     "boats among the labels": (
@@ -353,6 +355,58 @@ FORMS = {
         "Landings (t)|Species,2003,2004|Cod,10,20|Anglers,3,4",
         {"Cod": two(10, 20), "Anglers": two(3, 4)},
     ),
+    "limits beside the total": (
+        "Catch (t) by gear|Year,Trawl,Pot,Total,ABC,OFL|2003,4,6,10,30,40|2004,5,15,20,30,40",
+        UNNAMED,
+    ),
+    "the country's row among labels of no known kind": (
+        "Landings (t)|Loc,Species,2003,2004|PH,Cod,10,20|PH,Hake,3,4|I,Cod,1,5|I,Hake,1,3|IX,Cod,9,15"
+        "|IX,Hake,2,1",
+        BOTH,
+    ),
+    "a group of species, over all gears": (
+        "Landings (t)|Gear,Species,2003,2004,2005|Pot,Cod,10,20,5|Pot,Hake,3,4,6|Pot,Groundfish,13,24,11"
+        "|All gears,Groundfish,13,24,11",
+        {"Cod": two(10, 20) | {2005: 5}, "Hake": two(3, 4) | {2005: 6}},
+    ),
+    "one species by agency": (
+        "YEAR,AGENCY_CODE,X_SPECIES_NAME,WEIGHT_MTONS|2003,C,Cod,1|2003,O,Cod,9|2004,C,Cod,5|2004,O,Cod,15",
+        COD,
+    ),
+    "a column of countries, under a title that names the fish": (
+        "Captures (t) de sardine|Pays,Flottille,2003,2004|Maroc,Artisanale,1,5|,Industrielle,3,4"
+        "|Gambie,Artisanale,6,11",
+        UNNAMED,
+    ),
+    "a total with nothing but 'of which' under its heading": (
+        "Catch (t)|,Total,Sea catch,,Inland catch|Year,,Total,Of which: Fish,|2003,13,10,7,3|2004,24,20,8,4",
+        {"Sea": two(10, 20), "Inland": two(3, 4)},
+    ),
+    "capture as a part of production, over its index": (
+        "Production (t)|,Total,Of which,|Year,,Caught,Aquaculture|2003,15,10,5|2004,29,20,9"
+        "|,Index (Previous year = 100),,|2004,193,200,180",
+        UNNAMED,
+    ),
+    "'by' in French": (
+        "Production de la pêche par type de pêche (t)|,2003,2004|Chalut,4,5|Senne,6,15",
+        UNNAMED,
+    ),
+    "millions of pounds in short": ("YEAR,HARVEST_MLB|2003,1|2004,2", {"stock": two(1e6 * LB, 2e6 * LB)}),
+    "a column of percentages": ("Year,Harvest (t),Exploitation rate|2003,10,17%|2004,20,18%", UNNAMED),
+    "weights under a title that names prices": (
+        "Landed catch, revenue and price|,Ayr,Ayr|Landing Year,Round Weight (mt),Revenue ($)|2003,10,7"
+        "|2004,20,8",
+        UNNAMED,
+    ),
+    "numbers of fish beside pounds, under each species": (
+        "Landings|,Cod,Cod,Hake,Hake|Year,Number of fish,Dressed kg,Number of fish,Dressed kg"
+        "|2003,7,10000,7,3000|2004,8,20000,8,4000",
+        BOTH,
+    ),
+    "a header over the rows' numbers": (
+        "Catch by district (t)|District,,2003,2004|1,Ayr,1,2|2,Bute,3,7|3,Mull,6,11|,Total,10,20",
+        UNNAMED,
+    ),
     "flags beside species in columns": (
         "year,flag,cod_mt,hake_mt|2003,JP,4,1|2003,PG,6,2|2004,JP,5,1|2004,PG,15,3",
         {"cod": two(10, 20), "hake": two(3, 4)},
@@ -462,6 +516,11 @@ def kinds(shelf, weight):
         ),
         ("Year,Pounds,Year,Punds|2003,1,2005,3|2004,2,2006,4", "doubt", "most figures left out"),
         ("Landings (t)|Species,2003,2004|Cod,10,20|Hake,3,4|(a) In kilograms.", "doubt", "unit not placed"),
+        (
+            "Catch (t) by gear|Year,Trawl,Pot,Total,Cap|2003,4,6,10,31|2004,5,15,20,32",
+            "doubt",
+            "outside the total",
+        ),
         ("Sport harvest|Species,2003,2004|Cod,10,20", "warning", "no unit"),
         ("year,catch|2003,1|2004,2", "note", "catch in tonnes"),
         (FORMS["all boats beside some"][0], "warning", "total used"),
@@ -477,6 +536,10 @@ def test_what_is_not_sure_is_said(read, content, weight, kind):
 @pytest.mark.parametrize(
     "content, said",
     [
+        (
+            "Year,HTS Number,Product Name,Volume (kg)|2003,302,COD,10|2004,302,COD,20",
+            "no header or title says",
+        ),
         ("Number of fish landed|Species,2003,2004|Cod,10,20", "not a weight"),
         ("stock,year,tsid,tsvalue|A,2003,TC,10|A,2003,SSB,70|A,2004,TC,20|A,2004,SSB,90", "no catch column"),
         ("Source,Note,Year,Catch,Year,Catch|a,b,2003,10,2004,20", "could be the catch"),

@@ -257,3 +257,12 @@ def test_four_sri_lankan_yearbooks_make_one_series_for_each_group(tmp_path):
             (row["year"], row["old"], row["new"]) for row in stock.books.revisions
         ]
     assert [totals[year] for year in (1983, 2008, 2017, 2021)] == [184_740, 274_630, 449_440, 331_675]
+
+
+def test_rows_of_pounds_and_of_value_under_each_species(read):
+    book = table(
+        "Landings",
+        "Species;;2003;2004|Seer;Pounds;100;200|;Value;$7;$8|Scad;Pounds;300;400|;Value;$9;$6",
+        labels=2,
+    )
+    assert yearly_catches(read(pdf_of(book)))["Seer"] == pytest.approx({2003: 100 * LB, 2004: 200 * LB})

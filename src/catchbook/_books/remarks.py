@@ -236,6 +236,12 @@ OVER_ALL_STOCKS = Kind(
     " one lies inside another, leave it out with the book's `ignore`. If the total is wrong, set `settled:"
     " [parts over the total]`.",
 )
+OUTSIDE_THE_TOTAL = Kind(
+    "outside the total",
+    DOUBT,
+    "the table's total adds up without the {what}, which is counted all the same. If it is no catch, leave it"
+    " out with the book's `ignore`. If it is, set `settled: [outside the total]`.",
+)
 UNDER_THE_TOTAL = Kind(
     "parts under the total",
     DOUBT,

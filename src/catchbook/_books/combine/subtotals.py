@@ -34,7 +34,7 @@ def without_subtotals(parts: list[Series], totals: list[Series], findings: Findi
         # A total of subtotals shows only once those are out of the way.
         while more := _by_sums([line for line in lines if line not in found], grand, findings):
             found |= more
-        for dimension in ("region", "gear", "stock"):
+        for dimension in ("region", "gear", "part", "stock"):
             found |= _by_label([line for line in lines if line not in found], dimension, findings)
         dropped |= found | _by_scattered_sums([line for line in lines if line not in found], findings)
     kept = {part.key.stock for part in by_measure["catch"] if part not in dropped}
@@ -228,11 +228,18 @@ def _by_sums(lines: list[Series], totals: list[Series], findings: Findings) -> s
 
 def _by_label(lines: list[Series], dimension: str, findings: Findings) -> set[Series]:
     """A label such as the country's name, in a table of regions by species: it sums most species."""
-    if len({getattr(line.key, dimension) for line in lines}) in (1, len(lines)):
-        return set()
+
+    def name_of(line: Series) -> str:
+        return line.part if dimension == "part" else str(getattr(line.key, dimension))
 
     def other_labels(line: Series) -> tuple[Key, str, str]:
-        return line.key._replace(**{dimension: ""}), line.part, (line.periods or [""])[0]
+        period = (line.periods or [""])[0]
+        if dimension == "part":
+            return line.key, "", period
+        return line.key._replace(**{dimension: ""}), line.part, period
+
+    if len({name_of(line) for line in lines}) in (1, len(lines)):
+        return set()
 
     groups = defaultdict(list)
     for line in lines:
@@ -242,18 +249,16 @@ def _by_label(lines: list[Series], dimension: str, findings: Findings) -> set[Se
         runs = _Runs(group)
         for at, line in enumerate(group):
             if run := runs.summed_by(at):
-                sums[getattr(line.key, dimension)][line] = group[run.start : run.stop]
+                sums[name_of(line)][line] = group[run.start : run.stop]
     found = set()
     for label, members in sums.items():
-        labelled = [line for line in lines if getattr(line.key, dimension) == label and any(line.values)]
+        labelled = [line for line in lines if name_of(line) == label and any(line.values)]
         figures = {value for line in members for value in line.values if value}
         if len(figures) < _ENOUGH_FIGURES or 2 * len(members) <= len(labelled):
             continue
-        names = {getattr(own.key, dimension) for run in members.values() for own in run}
+        names = {name_of(own) for run in members.values() for own in run}
         for line in labelled:
-            if own := [
-                other for other in groups[other_labels(line)] if getattr(other.key, dimension) in names
-            ]:
+            if own := [other for other in groups[other_labels(line)] if name_of(other) in names]:
                 _take_as_subtotal(line, own, findings)
                 found.add(line)
     return found

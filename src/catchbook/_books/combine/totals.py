@@ -18,6 +18,7 @@ def without_totals(table: list[Series], findings: Findings) -> list[Series]:
     totals = [series for series in table if series.total_over]
     parts = without_subtotals([series for series in table if not series.total_over], totals, findings)
     parts = without_parts_named_inside(parts, findings)
+    totals = _without_those_of_subtotals(totals, table, parts)
     if stocks := _stocks_named_as_totals(parts, totals, findings):
         counted = {*parts, *stocks}
         parts = [series for series in table if series in counted]
@@ -37,6 +38,20 @@ def without_totals(table: list[Series], findings: Findings) -> list[Series]:
     return parts
 
 
+def _without_those_of_subtotals(
+    totals: list[Series], table: list[Series], parts: list[Series]
+) -> list[Series]:
+    """Where "Groundfish" is a subtotal in each gear, its line for all gears is no stock either."""
+    gone = (
+        {own.key.stock for own in table if totals and not own.total_over}
+        - {own.key.stock for own in parts}
+        - {""}
+    )
+    for total in (own for own in totals if own.key.stock in gone):
+        total.leave_out("it is a subtotal")
+    return [own for own in totals if own.key.stock not in gone]
+
+
 def _after_total(total: Series, own: Parts, parts: list[Series], findings: Findings) -> list[Series]:
     """The table's parts once this total is dealt with: the same list, if they stay as they are."""
     if not own.lines:
@@ -54,6 +69,8 @@ def _after_total(total: Series, own: Parts, parts: list[Series], findings: Findi
     if mismatches and (namesakes := _namesakes(total, own)):
         own, mismatches = namesakes, namesakes.mismatches(total)
     _note_checks(total, mismatches)
+    if not mismatches:
+        _doubt_lines_outside(total, own, findings)
     if mismatches and (inner := part_inside_another(total, mismatches, own.lines, findings)):
         _note_checks(total, [])
         return [part for part in parts if part not in inner]
@@ -62,6 +79,22 @@ def _after_total(total: Series, own: Parts, parts: list[Series], findings: Findi
     for mismatch in mismatches:
         remark_on(mismatch, own.lines, findings)
     return parts
+
+
+def _doubt_lines_outside(total: Series, parts: Parts, findings: Findings) -> None:
+    """A stock's only total adds up without the lines after it, such as a limit, yet they join its catch."""
+    is_bare = (
+        total.key.measure == "catch" and len(parts.totals) == 1 and not name_beside_total(total.total_label)
+    )
+    after = [
+        own
+        for own in parts.lines
+        if is_bare and (own.rows[0], own.columns[0]) > (total.rows[0], total.columns[0])
+    ]
+    if not after or len({own.key.stock for own in parts.lines}) > 1 or len(after) == len(parts.lines):
+        return
+    if not mostly_adds_up(total, Parts(parts.lines).mismatches(total)):
+        findings.about(after[0], remarks.OUTSIDE_THE_TOTAL(after[0].place(0), what=str(after[0].key)))
 
 
 def _note_checks(total: Series, mismatches: list[Mismatch]) -> None:

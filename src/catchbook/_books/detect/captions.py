@@ -25,6 +25,7 @@ NOTE_MARK = re.compile(r"[*†‡]+|[¹²³⁴-⁹]|\(\w\)|\d[/)]")
 _ALSO_NAMED = {"effort": "count", "index": "cpue"}
 _OTHER_SUBJECT, _PRODUCTION = pattern_of(vocabulary.OTHER_SUBJECTS), pattern_of(vocabulary.PRODUCTION)
 _OF_THE_FILE, _PLAN = pattern_of(vocabulary.OF_THE_FILE), pattern_of(vocabulary.PLANS)
+_OF_TRADE = pattern_of(vocabulary.OF_TRADE)
 _COUNTRY, _OF_FISH = pattern_of(vocabulary.COUNTRIES), pattern_of(vocabulary.COUNTS_OF_FISH)
 _NEXT_PHRASE = re.compile(
     r"(?<=\)),?\s(?=[^\W\d])|;|\s(?i:and|et|y|dan|و)\s(?=\D)|[,.]\s(?=[^\W\d][^,.(]*\s(?:in|en|em)\s\D)"
@@ -70,7 +71,8 @@ def other_subject(block: Block, heading: str = "") -> str:
             return text
         if measures_in(_PRODUCTION.sub(" ", plain(text))) - {"amount", "value", "other"}:
             break
-    return ""
+    headers = (text_of(cell) for row in block.header_rows for cell in block.sheet.rows[row])
+    return next((text for text in headers if has_word(_OF_TRADE, text)), "")
 
 
 def is_a_plan(text: str) -> bool:
@@ -154,11 +156,14 @@ def caption_multiple(block: Block, heading: str) -> float:
     return 1.0
 
 
+def names_a_fish(block: Block) -> bool:
+    return any(kind_of_name(text) == "stock" for text in captions(block))
+
+
 def _are_countries_of_one_stock(names: list[str], block: Block) -> bool:
     """Where the title names no fish, each country may have a stock of its own."""
     countries = sum(bool(_COUNTRY.fullmatch(plain(BRACKETS.sub(" ", name)))) for name in names)
-    is_of_one_fish = any(kind_of_name(text) == "stock" for text in captions(block))
-    return countries > 1 and is_of_one_fish and not any(kind_of_name(name) == "stock" for name in names)
+    return countries > 1 and names_a_fish(block) and not any(kind_of_name(name) == "stock" for name in names)
 
 
 def kind_of_names(names: list[str], block: Block, settings: BookSettings, otherwise: str = "stock") -> str:

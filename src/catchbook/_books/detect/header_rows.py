@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from itertools import islice, pairwise
 
 from catchbook._books.description import Block
-from catchbook._books.detect.given import meanings_of
+from catchbook._books.detect.given import is_among, meanings_of
 from catchbook._books.formats.sheet import Sheet, column_letters, text_of
 from catchbook._books.language.dates import when, when_in_a_year_column
 from catchbook._books.language.matching import DIMENSIONS
-from catchbook._books.language.meanings import has_word, is_average, is_total, meaning
+from catchbook._books.language.meanings import dimension_in, has_word, is_average, is_total, meaning
 from catchbook._books.language.numbers import is_figure, is_only_a_mark
 from catchbook._books.language.units import PER
 from catchbook._settings.book import BookSettings
@@ -69,15 +69,15 @@ def year_columns(sheet: Sheet, row: int, settings: BookSettings, is_inside_a_tab
         return []
     if len(set(texts)) < 2:
         return []
-    return _year_named_in_passing(sheet, row, texts, kinds) or _unnamed_years(sheet, row, texts)
+    return _year_named_in_passing(sheet, row, texts, settings) or _unnamed_years(sheet, row, texts)
 
 
-def _year_named_in_passing(sheet: Sheet, row: int, texts: list[str], kinds: list[str]) -> list[int]:
+def _year_named_in_passing(sheet: Sheet, row: int, texts: list[str], settings: BookSettings) -> list[int]:
     """As in LANDING_YEAR and YearC."""
     for kind in ("year", "date"):
         for column, text in enumerate(texts):
             is_named = has_word(DIMENSIONS[kind], text) or (kind == "year" and _GLUED_YEAR(text))
-            if kinds[column] != "note" and is_named and not PER.search(text):
+            if is_named and not is_among([text], settings.ignore) and not PER.search(text):
                 years = list(_years_below(sheet, row + len(rows_under_header(sheet, row, column)), column, 8))
                 if years and years[0] and 2 * sum(map(bool, years)) > len(years):
                     return [column]
@@ -155,7 +155,8 @@ def is_upper_header(sheet: Sheet, row: int, header_row: int, anchor: int) -> boo
     beside = not any(below) or all(above in ("", text) for above, text in zip(cells, below, strict=False))
     # A pivot table says in its corner what the line names.
     corner = " ".join(filter(None, cells[: anchor + 1]))
-    is_pivot = meaning(corner).dimension in ("stock", "gear", "region") and len(others) > 1
+    kind = meaning(corner).dimension or (dimension_in(corner) if " " not in corner else "")
+    is_pivot = kind in ("stock", "gear", "region") and len(others) > 1
     return (beside or is_pivot) and any(cells[anchor + 1 :])
 
 

@@ -1,8 +1,9 @@
 """Tell a table's columns of labels from those of figures, and decide what each kind of label is."""
 
+import re
 from collections.abc import Sequence
 
-from catchbook._books.detect.captions import kind_of_names
+from catchbook._books.detect.captions import kind_of_names, names_a_fish
 from catchbook._books.detect.header_rows import is_words
 from catchbook._books.detect.table import Table
 from catchbook._books.findings import Refusal
@@ -24,6 +25,7 @@ from catchbook._books.language.units import Unit
 
 NAMING = ("country", "stock", "gear", "region", "series", "part")
 _MULTIPLIER = pattern_of(vocabulary.MULTIPLIERS)
+_PER_CENT = re.compile(r"[-+]?[\d.,]+ ?%").fullmatch
 _BY_HEADER = "its header says so"
 
 
@@ -51,8 +53,23 @@ def sort_columns(table: Table, columns: Sequence[int]) -> list[int]:
     sure.sort(key=lambda column: _header_of(table, column).measure != "catch")
     for column in (*sure, *_fullest_names_first(table, [own for own in unnamed if own not in sure])):
         _place_unnamed(table, column)
+    if "country" in table.label_columns and "stock" not in table.label_columns and names_a_fish(table.block):
+        _take_countries_as_regions(table)
     _refuse_unread_multipliers(table, figures)
     return figures
+
+
+def _take_countries_as_regions(table: Table) -> None:
+    """They all fish the one stock that the title names."""
+    columns = table.label_columns["country"]
+    if (
+        not any(own.is_given for column in columns for own in table.parts[column])
+        and not table.settings.country
+    ):
+        give_up(table, "country")
+        table.spare[:] = [column for column in table.spare if column not in columns]
+        for column in columns:
+            table.set_label_column(column, "region", "the title names the fish that these countries catch")
 
 
 def _refuse_unread_multipliers(table: Table, figures: list[int]) -> None:
@@ -85,6 +102,11 @@ def _kind_of_column(table: Table, column: int) -> str:
         return ""
     if header.is_given and header.dimension not in ("year", "date"):
         return header.dimension or "figures"
+    if not header.measure and all(_PER_CENT(text_of(cell)) for cell in sample):
+        return "note"
+    if is_across and table.numbers_the_rows(column) and not table.headers.get(column + 1, True):
+        # The header stands over the numbers, and is that of the names beside them.
+        return "figures"
     mostly_figures = sum(map(is_figure, sample)) > len(sample) / 2
     if is_across and (header.dimension in ("year", "date") or _lists_measures(table, column, header)):
         # In the corner of a table whose years run across, "Year" labels the row, not the column.
@@ -108,7 +130,11 @@ def _kind_of_column(table: Table, column: int) -> str:
         return kind
     if not any(map(is_figure, sample)) and _holds_units_or_items(table, column)[0] == "unit":
         return "unnamed"
-    is_named = header.name or dimension_in(header.text) or has_word(DIMENSIONS["note"], header.text)
+    says_of_figures = any(has_word(DIMENSIONS[own], header.text) for own in ("note", "unit"))
+    if header.measure and says_of_figures and any(map(is_words, sample)) and not any(map(is_figure, sample)):
+        # As "CatchSource" and "EffortUnits" do.
+        return "note"
+    is_named = header.name or dimension_in(header.text)
     is_of_words = any(map(is_words, sample)) and is_named and header.measure not in ("index", "cpue")
     if any(map(is_figure, sample)) and not (is_across and not mostly_figures):
         return "figures" if mostly_figures or not is_of_words or header.measure else "unnamed"
@@ -240,7 +266,12 @@ def _holds_units_or_items(table: Table, column: int) -> tuple[str, str]:
     has_weight = any(not own.measure for own in found)
     if has_weight and any(are_units) and all(map(max, are_units, is_plain)):
         return "unit", "its cells are units"
-    if len(measures) > len(found) / 2 and dimension_in(table.header(column)) not in (
+    are_weights_and_measures = bool(measures) and all(
+        not own.name and (own.measure or own.unit.tonnes) for own in found
+    )
+    if (len(measures) > len(found) / 2 or are_weights_and_measures) and dimension_in(
+        table.header(column)
+    ) not in (
         "gear",
         "fleet",
         "region",

@@ -33,6 +33,7 @@ from catchbook._books.language.money_terms import ITEM
 from catchbook._books.language.numbers import is_figure
 
 _ENDING_MARK = re.compile(rf"(?:{NOTE_MARK.pattern})$")
+_BASE_OF_100 = re.compile(r"= ?100\b").search
 _NOT_STOCKS = ("effort", "count", "cpue", "index", *AMOUNTS, "deflator", UNUSED)
 _MISSING_LABELS = ("", "NA", "N/A", "nan", "NaN", "NULL", "null")
 
@@ -104,6 +105,8 @@ def _as_the_row_says(table: Table, label: Label, names: RowNames) -> tuple[Label
             label = unused(ratio, "it is in per cent")
         if name := next((text for text in (names.stock, names.gear) if is_derived(text, "catch")), ""):
             label = unused(name, "it is worked out from other figures")
+    elif label.measure == "catch" and (is_ratio(names.heading) or _BASE_OF_100(names.heading)):
+        label = unused(names.heading, "it is in per cent")
     if names.unit and label.measure != "cv" and is_ratio(names.unit):
         label = unused(names.unit, "it is in per cent")
     unit = meaning(names.unit).unit

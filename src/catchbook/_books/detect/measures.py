@@ -92,6 +92,7 @@ def _by_measure(table: Table, labels: Labels, default: str, heading: str, unhead
         and not (own.is_total or own.period)
         for own in labels.values()
     )
+    has_parts = default == "catch" and sum(own.measure == "catch" for own in labels.values()) > 1
     # A table that names its own measures needs none from its title: what it leaves unnamed is something else.
     if is_spelled_out or (default != "catch" and stated & {"catch", "effort"} and not settings.measure):
         default = ""
@@ -102,7 +103,8 @@ def _by_measure(table: Table, labels: Labels, default: str, heading: str, unhead
     for position, label in labels.items():
         if has_weighed_amount and not label.measure and not default and not label.is_total:
             label = replace(label, measure=UNUSED, reason=NOT_UNDERSTOOD)
-        label = _with_measure(label, default, stated, is_guessed)
+        is_their_total = has_parts and label.is_total and not label.name
+        label = _with_measure(label, "catch" if is_their_total else default, stated, is_guessed)
         if label.is_given or label.measure == UNUSED:
             pass
         elif subject and (is_a_plan(subject) or not _says_fishing(label)):
@@ -123,7 +125,9 @@ def _says_fishing(label: Label) -> bool:
 def _with_measure(label: Label, default: str, stated: set[str], is_guessed: bool) -> Label:
     measure, reason = label.measure, label.reason
     if measure == "amount":
-        default = "catch" if default == "value" and (label.unit.tonnes or "value" in stated) else default
+        default = (
+            "catch" if default in ("value", "price") and (label.unit.tonnes or "value" in stated) else default
+        )
         measure = UNUSED if "catch" in stated else default or "catch"
         reason = "another column is the catch" if "catch" in stated else "its header names an amount"
     elif not measure and label.unit.tonnes and "catch" not in stated:
@@ -132,6 +136,7 @@ def _with_measure(label: Label, default: str, stated: set[str], is_guessed: bool
         reason = (
             NOT_UNDERSTOOD if not default else "nothing says otherwise" if is_guessed else "the title says so"
         )
+        reason = "its title or heading is of something else" if default == UNUSED else reason
         label = replace(label, stands_alone=True, is_unheaded=bool(default) and is_guessed)
         measure = default or UNUSED
     if measure == "timing" or (measure == "cv" and measures_in(label.text) & {"catch", "effort"}):

@@ -8,7 +8,7 @@ from catchbook._books.detect.headings import AREA_CODE, UNUSED, Labels, unused
 from catchbook._books.detect.table import Table
 from catchbook._books.language import vocabulary
 from catchbook._books.language.matching import pattern_of, plain
-from catchbook._books.language.meanings import LIVE_WEIGHT, has_word, meaning
+from catchbook._books.language.meanings import FARMING, LIVE_WEIGHT, has_word, is_part, meaning
 from catchbook._books.language.units import Unit
 
 _LANDED_WEIGHT = pattern_of(vocabulary.LANDED_WEIGHT)
@@ -16,7 +16,7 @@ _TWO_CAPITALS = re.compile("[A-Z]{2}").fullmatch
 
 
 def as_neighbours_show(table: Table, labels: Labels, heading: str) -> Labels:
-    labels = _with_live_weight(_without_counts(_with_codes_as_names(labels)))
+    labels = _with_wholes_of_which(_with_live_weight(_without_counts(_with_codes_as_names(labels))))
     if not caption_unit(table.block, heading, "catch")[0].tonnes:
         labels = _with_the_totals_unit(_with_weight_as_catch(labels))
     return labels
@@ -47,7 +47,8 @@ def _without_counts(labels: Labels) -> Labels:
     return labels | {
         at: replace(own, measure=UNUSED, reason="it is a count, not a weight")
         for at, own in catches.items()
-        if own.unit.not_weight and not own.unit.tonnes and own.measure and not own.is_given
+        if own.unit.not_weight and not own.unit.tonnes and not own.is_given
+        if own.measure or not meaning(own.lowest_line).name
     }
 
 
@@ -66,6 +67,23 @@ def _with_live_weight(labels: Labels) -> Labels:
     )
 
 
+def _with_wholes_of_which(labels: Labels) -> Labels:
+    """A "Total" beside nothing but "of which" is the figure, unless farmed fish are of it."""
+    found = dict(labels)
+    is_farmed = any(own.measure == UNUSED and has_word(FARMING, own.text) for own in labels.values())
+    for at, label in labels.items():
+        heading = label.text.removesuffix(label.lowest_line)
+        if not heading:
+            continue
+        beside = {other: own for other, own in labels.items() if other != at and own.text.startswith(heading)}
+        if label.is_total and beside and all(is_part(own.lowest_line) for own in beside.values()):
+            found[at] = replace(label, is_total=False)
+            found |= {other: unused(own.text, "its total is read") for other, own in beside.items()}
+        elif is_farmed and label.measure == "catch" and is_part(heading):
+            found[at] = replace(label, text=label.lowest_line, name=meaning(label.lowest_line).name)
+    return found
+
+
 def _names_beside(words: re.Pattern[str], labels: Labels) -> set[str]:
     return {meaning(words.sub(" ", plain(label.text))).name for label in labels.values()}
 
@@ -73,7 +91,7 @@ def _names_beside(words: re.Pattern[str], labels: Labels) -> set[str]:
 def _with_weight_as_catch(labels: Labels) -> Labels:
     """Beside "Pounds", a bare "Landings" counts the times that boats landed."""
     bare = {at: own for at, own in _catches(labels).items() if not own.name and not own.period}
-    has_weight = any(not own.measure and own.unit.tonnes for own in bare.values())
+    has_weight = any(not own.measure and not own.is_total and own.unit.tonnes for own in bare.values())
     catches = {at: own for at, own in labels.items() if own.measure == "catch"}
     if not has_weight or any(
         at not in bare or own.unit != Unit() or own.is_given for at, own in catches.items()

@@ -142,7 +142,10 @@ def _place(
         raise Refusal(
             table.problem("rows in versions", table.sheet.place(table.rows[0], column), sentence, cures)
         )
-    if not kind and named != "part" and _names_stocks(table, labels, column):
+    if not kind and named != "stock" and (species := _lone_species(table)) is not None:
+        table.spare.remove(species)
+        table.set_label_column(species, "stock", "it names the table's one species")
+    elif not kind and named != "part" and _names_stocks(table, labels, column):
         if "stock" in table.label_columns:
             give_up(table, "stock")
         kind = "stock"
@@ -152,6 +155,18 @@ def _place(
     table.set_label_column(column, kind or "part", "it tells apart the rows of one year")
     if kind not in ("stock", "country"):
         table.remark(remarks.SPLIT_BY(table.sheet.title, header=header, dimension=kind or "part"))
+
+
+def _lone_species(table: Table) -> int | None:
+    """A column that names one species throughout, so that another which splits the rows names no stocks."""
+    if "stock" in table.label_columns or table.settings.stock:
+        return None
+    columns = [
+        own
+        for own in table.spare
+        if dimension_in(table.header(own)) == "stock" and len(texts_in(table, own)) == 1
+    ]
+    return min(columns, key=lambda own: "code" in table.header(own).lower(), default=None)
 
 
 def _names_stocks(table: Table, labels: RowLabels, column: int) -> bool:

@@ -21,7 +21,7 @@ _AFTER_ANOTHER_CALENDAR = re.compile(
     r"(?:(?P<buddhist>\d{4})|\w{0,5}年) ?[(（](?P<year>\d{4})[)）]"
 ).fullmatch
 _BESIDE_A_YEAR = pattern_of(
-    f"{vocabulary.STATES_OF_A_FIGURE} {vocabulary.DIMENSIONS['year']} annual 年 rv po pe"
+    f"{vocabulary.STATES_OF_A_FIGURE} {vocabulary.DIMENSIONS['year']} annual 年 rv po pe real"
 )
 
 

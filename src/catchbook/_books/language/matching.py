@@ -62,4 +62,4 @@ def is_common(words: str) -> bool:
 
 def starts_with(patterns: list[re.Pattern[str]], text: str) -> bool:
     words = FILLER.sub(" ", plain(text)).strip()
-    return any(pattern.match(words) for pattern in patterns)
+    return any(pattern.match(words) or pattern.match(plain(text)) for pattern in patterns)

@@ -17,6 +17,7 @@ MEASURES = {
         " mariculture cuota cuotas cuota_de_captura cuotas_de_captura catch_quota catch_quotas catch_limit"
         " catch_limits limites_de_captura limites_de_capture quotas_de_capture"
         " corresponding_to_advice corresp_to_advice catch_advice ecart"
+        " abc ofl acl tacc ghl shipments deadloss culture"
         " licences licenses ppp pse acuacultura previous_year annee_precedente ano_anterior"
     ),
     "cv": "cv coefficient_of_variation",
@@ -83,6 +84,8 @@ PLANS = (
     "forecast forecasts projection projections projected prevision previsions pronostico proyeccion proyeksi"
     " production_target production_targets catch_target catch_targets"
 )
+# Only tables of trade have such headers.
+OF_TRADE = "hts hs_code cn8 tariff trade_flow partner_country"
 # These tell how the file was made, and not of trade.
 OF_THE_FILE = (
     "data_export table_export csv_export excel_export export_worksheet export_date export_of_data"
@@ -90,7 +93,7 @@ OF_THE_FILE = (
 )
 FARMING = (
     "aquaculture mariculture farm farms farmed farming cultured aquacole acuicultura aquicultura aquacultura"
-    " acuacultura budidaya استزراع"
+    " acuacultura culture budidaya استزراع"
 )
 DIMENSIONS = {
     "year": (
@@ -109,7 +112,7 @@ DIMENSIONS = {
     ),
     "gear": (
         "gear gears fleet metier method engin engins arte artes flota flotte معدات اداة ابزار روش frota"
-        " petrecho alat_tangkap alat_penangkapan_ikan"
+        " flottille flotilla petrecho alat_tangkap alat_penangkapan_ikan"
     ),
     "region": (
         "region regions area areas zone zones province governorate district county port state coast "
@@ -136,7 +139,7 @@ DIMENSIONS = {
 }
 # In a longer header, these mark a column of labels that parts a catch by fleet, or in some other way.
 FLEETS = "mode modes sector sectors secteur setor collection segment flag bandera pavillon nationality"
-AREAS = "division subdivision subarea auction halle criee"
+AREAS = "division subdivision subarea auction halle criee geolocation"
 STOCKS = "fishstock stockid"
 PARTS_OF_A_CATCH = (
     "type types category categorie categoria kategori class size sizes grade age ages sex group use"
@@ -209,7 +212,11 @@ RATIOS = (
     "percent per_cent percentage growth_rate share_of pourcentage porcentaje percentagem persen persentase"
     " نسبة_مئویة درصد"
 )
-GROUPS = "category categorie categoria group groupe grupo family famille familia sector secteur wilaya"
+GROUPS = (
+    "category categorie categoria group groupe grupo family famille familia sector secteur wilaya subsector"
+    " setor type types tipo tipos mode modalidade modalidad segment destino destination utilizacion origen"
+    " origine gouvernorat departement departamento estado litoral ambiente"
+)
 # What a catch can be divided by, beside the words for effort and counts.
 UNITS_OF_EFFORT = "unit unite unidad day hour hook set night tow jour heure sortie dia hora lance روز یوم"
 # A phrase that names several counts the first: boat days are days.
@@ -244,13 +251,13 @@ FILLER = (
     " جدول sheet feuil feuille hoja ورقة data donnees datos page continued cont suite live vif vivo"
     " metric"
     " metriques metricas calendar fiscal id code asfis fao major type common scientific english شمسی هجری"
-    " میلادی da do dos das em dan menurut dalam hasil perikanan num round exvessel"
+    " میلادی da do dos das em dan menurut dalam hasil perikanan num round dressed exvessel"
 )
 GEARS = (
     "harpoon trawl trawls trawler trawlers seine seines seiner seiners gillnet gillnets net nets longline"
     " longlines longliner handline line lines trap traps pot pots dredge canoe canoes artisanal industrial"
     " chalut senne filet palangre arrastre cerco enmalle ترال گوشگیر arrasto emalhe espinhel pukat jaring"
-    " pancing"
+    " pancing artesanal artisanale industrielle"
 )
 REGIONS = (
     "north south east west central northern southern eastern western coast gulf nord sud est ouest "
@@ -297,6 +304,8 @@ TONNES_IN = {
     "kuintal": 0.1,
     "کغ کجم کغم کیلوغرام کیلوجرام کیلوگرم کیلو": 0.001,
     "lb lbs pound pounds livres libras رطل": 0.00045359237,
+    "mlb mlbs": 453.59237,
+    "klb klbs": 0.45359237,
     "g grams grammes gramos": 1e-6,
     "quintal quintals quintaux": 0.1,
     "t mt tm tmb ton tons tonne tonnes tonelada toneladas طن اطنان تن": 1.0,
