@@ -176,6 +176,15 @@ def test_a_cure_can_be_pasted_in_either_form_and_works(tmp_path, content):
     assert {name: sum(filter(None, own.values())) for name, own in yearly_catches(shelf).items()} == sums
 
 
+def test_a_cure_that_is_no_valid_setting_is_not_offered(read):
+    with pytest.raises(InputError, match="two versions") as refusal:
+        read(
+            "Species,2003,2004,2005|Cod,1,2,3||Revised|Species,2003,2004,2005|Cod,1,2,4||Final"
+            "|Species,2003,2004,2005|Cod,1,2,5"
+        )
+    assert "table: ''" not in str(refusal.value)
+
+
 def test_a_price_is_never_offered_as_the_catch(read):
     with pytest.raises(InputError, match="no catch column") as refusal:
         read("Year,Price (USD/kg),Value (USD),Boats|2003,2,7,1|2004,3,8,2")

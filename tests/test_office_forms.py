@@ -373,11 +373,6 @@ FORMS = {
         "YEAR,AGENCY_CODE,X_SPECIES_NAME,WEIGHT_MTONS|2003,C,Cod,1|2003,O,Cod,9|2004,C,Cod,5|2004,O,Cod,15",
         COD,
     ),
-    "a column of countries, under a title that names the fish": (
-        "Captures (t) de sardine|Pays,Flottille,2003,2004|Maroc,Artisanale,1,5|,Industrielle,3,4"
-        "|Gambie,Artisanale,6,11",
-        UNNAMED,
-    ),
     "a total with nothing but 'of which' under its heading": (
         "Catch (t)|,Total,Sea catch,,Inland catch|Year,,Total,Of which: Fish,|2003,13,10,7,3|2004,24,20,8,4",
         {"Sea": two(10, 20), "Inland": two(3, 4)},

@@ -6,6 +6,8 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import Any
 
+from pydantic import ValidationError
+
 from catchbook._books.combine.book import book_of
 from catchbook._books.findings import Cure, Problem
 from catchbook._books.reading import Reading, read_book
@@ -110,12 +112,15 @@ class _Trials:
 
     def _problems_with(self, cure: Cure) -> list[Problem]:
         reading = self.reading
-        settings = [
-            BookSettings(**_merged(own.model_dump(exclude_defaults=True), cure))
-            if position in reading.at_fault or not reading.at_fault
-            else own
-            for position, own in enumerate(reading.settings)
-        ]
+        try:
+            settings = [
+                BookSettings(**_merged(own.model_dump(exclude_defaults=True), cure))
+                if position in reading.at_fault or not reading.at_fault
+                else own
+                for position, own in enumerate(reading.settings)
+            ]
+        except ValidationError:
+            return [Problem("no setting", "", "the book's words make no valid setting.")]
         tried = read_book(reading.source, settings, {})
         catches = [series for series in tried.series if series.key.measure == "catch"]
         if catches and not any(any(series.values) for series in catches):

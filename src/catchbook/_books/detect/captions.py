@@ -156,14 +156,11 @@ def caption_multiple(block: Block, heading: str) -> float:
     return 1.0
 
 
-def names_a_fish(block: Block) -> bool:
-    return any(kind_of_name(text) == "stock" for text in captions(block))
-
-
 def _are_countries_of_one_stock(names: list[str], block: Block) -> bool:
     """Where the title names no fish, each country may have a stock of its own."""
     countries = sum(bool(_COUNTRY.fullmatch(plain(BRACKETS.sub(" ", name)))) for name in names)
-    return countries > 1 and names_a_fish(block) and not any(kind_of_name(name) == "stock" for name in names)
+    is_of_one_fish = any(kind_of_name(text) == "stock" for text in captions(block))
+    return countries > 1 and is_of_one_fish and not any(kind_of_name(name) == "stock" for name in names)
 
 
 def kind_of_names(names: list[str], block: Block, settings: BookSettings, otherwise: str = "stock") -> str:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from catchbook._books.detect.captions import kind_of_names, names_a_fish
+from catchbook._books.detect.captions import kind_of_names
 from catchbook._books.detect.header_rows import is_words
 from catchbook._books.detect.table import Table
 from catchbook._books.findings import Refusal
@@ -53,23 +53,8 @@ def sort_columns(table: Table, columns: Sequence[int]) -> list[int]:
     sure.sort(key=lambda column: _header_of(table, column).measure != "catch")
     for column in (*sure, *_fullest_names_first(table, [own for own in unnamed if own not in sure])):
         _place_unnamed(table, column)
-    if "country" in table.label_columns and "stock" not in table.label_columns and names_a_fish(table.block):
-        _take_countries_as_regions(table)
     _refuse_unread_multipliers(table, figures)
     return figures
-
-
-def _take_countries_as_regions(table: Table) -> None:
-    """They all fish the one stock that the title names."""
-    columns = table.label_columns["country"]
-    if (
-        not any(own.is_given for column in columns for own in table.parts[column])
-        and not table.settings.country
-    ):
-        give_up(table, "country")
-        table.spare[:] = [column for column in table.spare if column not in columns]
-        for column in columns:
-            table.set_label_column(column, "region", "the title names the fish that these countries catch")
 
 
 def _refuse_unread_multipliers(table: Table, figures: list[int]) -> None:
