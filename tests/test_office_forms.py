@@ -402,6 +402,20 @@ FORMS = {
         "Catch by district (t)|District,,2003,2004|1,Ayr,1,2|2,Bute,3,7|3,Mull,6,11|,Total,10,20",
         UNNAMED,
     ),
+    "a name with a word for catch, under headings of production": (
+        "Production (t)|,Sea production,Sea production,Lake production,Lake production,"
+        "|Year,Near,Far,Capture,Ponds,Total|2003,1,2,4,3,10|2004,2,5,9,4,20",
+        {"Near": two(1, 2), "Far": two(2, 5), "Capture": two(4, 9), "Ponds": two(3, 4)},
+    ),
+    "a table of trade with a fault of its own": (
+        "Landings|Year,Tonnes|2003,10|2004,20||Fish trading|Year,Source,Tonnes|2003,A,5|2003,B,6|2004,A,7",
+        UNNAMED,
+    ),
+    "landing centres as labels, and as a source of purchases": (
+        "Landings (t)|Year,Landing centre,Catch|2003,Ayr,4|2003,Bute,6|2004,Ayr,20"
+        "||Fish trading (t)|Year,Landing centres,Hospitals|2003,5,1|2004,7,1",
+        UNNAMED,
+    ),
     "flags beside species in columns": (
         "year,flag,cod_mt,hake_mt|2003,JP,4,1|2003,PG,6,2|2004,JP,5,1|2004,PG,15,3",
         {"cod": two(10, 20), "hake": two(3, 4)},

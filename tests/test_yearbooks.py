@@ -205,6 +205,7 @@ OFFICES = [
     ("offices/iotc_yft.xlsx", {"columns": {"catch": "IOTC"}}, "YFT", 2012, 70 + 1 + 7741 + 10_503 + 2486),
     ("offices/vietnam.xls", {}, None, 1995, 389_069),
     ("offices/lk_dec2025.xlsx", {}, None, 2019, 505_830),
+    ("offices/lk_dec2025.xlsx", {}, None, 2012, 486_170),
     ("offices/CatchSWO_SA.csv offices/cpueSWO_SA.csv offices/seSWO_SA.csv", {}, None, 2015, 10_256.955),
     ("pdf/oregon-2019.pdf", {}, "Cabezon", 2010, 51_761 * LB),
     ("pdf/oregon-2019.pdf", {}, None, 2010, 216_775_043 * LB),

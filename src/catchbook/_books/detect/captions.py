@@ -75,6 +75,12 @@ def other_subject(block: Block, heading: str = "") -> str:
     return next((text for text in headers if has_word(_OF_TRADE, text)), "")
 
 
+def says_fishing(header: str) -> bool:
+    """In so many words, which win over a title of trade or farming."""
+    is_named = measures_in(header) & {"catch", "effort", "cpue", "index"}
+    return bool(is_named) and "produ" not in header.lower()
+
+
 def is_a_plan(text: str) -> bool:
     """A title of catches and their forecast together is not."""
     return has_word(_PLAN, text) and not re.search(r"\b(and|with|et|y|e|dan)\b|&", text.lower())

@@ -5,13 +5,14 @@ from collections import defaultdict
 from catchbook._books import remarks
 from catchbook._books.description import Block, Description
 from catchbook._books.detect.blocks import find_block_of_one_year, find_blocks, title_words
+from catchbook._books.detect.captions import other_subject, says_fishing
 from catchbook._books.detect.dated_headers import with_years_on_their_own_row
 from catchbook._books.detect.decimal_marks import settle_marks
 from catchbook._books.detect.table import Table
 from catchbook._books.detect.years_across import describe_across
 from catchbook._books.detect.years_down import describe_down
 from catchbook._books.findings import Findings, Refusal
-from catchbook._books.formats.sheet import Sheet
+from catchbook._books.formats.sheet import Sheet, text_of
 from catchbook._books.language.meanings import is_total, kind_of_name, meaning
 from catchbook._books.language.money_terms import leaves_out_fixed_costs, names_a_cost_item
 from catchbook._books.language.units import unit_of
@@ -45,14 +46,24 @@ def describe(
     try:
         describe_down(table) if block.year_row is None else describe_across(table, block.year_row)
     except Refusal as refusal:
-        findings.add(refusal.problem)
-        table.description.lines, table.description.passed_over = [], refusal.problem.sentence
+        table.description.lines = []
+        if not _is_surely_of_something_else(table):
+            findings.add(refusal.problem)
+            table.description.passed_over = refusal.problem.sentence
         return table
     if any(line.is_unheaded for line in table.description.lines) and _is_titled_otherwise(block):
         table.description.lines = []
     settle_marks(table)
     _account_for_the_rest(table)
     return table
+
+
+def _is_surely_of_something_else(table: Table) -> bool:
+    """Its faults then need not stop the reading of the book's other tables."""
+    if table.settings.measure or table.settings.columns or not other_subject(table.block):
+        return False
+    texts = [*map(table.header, table.headers), *(text_of(table.grid[row][0]) for row in table.rows)]
+    return not any(map(says_fishing, set(texts)))
 
 
 def _is_titled_otherwise(block: Block) -> bool:

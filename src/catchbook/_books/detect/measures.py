@@ -5,7 +5,13 @@ from dataclasses import replace
 
 from catchbook._books import remarks
 from catchbook._books.description import SPREADS
-from catchbook._books.detect.captions import caption_measure, is_a_plan, kind_of_names, other_subject
+from catchbook._books.detect.captions import (
+    caption_measure,
+    is_a_plan,
+    kind_of_names,
+    other_subject,
+    says_fishing,
+)
 from catchbook._books.detect.companions import as_lone_companions, find_companions
 from catchbook._books.detect.headings import UNUSED, Label, Labels, unused
 from catchbook._books.detect.neighbours import as_neighbours_show
@@ -66,9 +72,10 @@ def _as_list_of_names(table: Table, labels: Labels, default: str) -> Labels:
     )
     if default != "catch" or not 0 < len(worded) < len(names) or not (has_total or are_rows):
         return labels
+    listed = "catch" if any(own.measure for own in names) else ""
     worded |= {at: own for at, own in lines.items() if own.measure == UNUSED and has_word(FARMING, own.text)}
     return labels | {
-        at: replace(own, measure="", name=own.lowest_line, outer_name="", stands_alone=True)
+        at: replace(own, measure=listed, name=own.lowest_line, outer_name="", stands_alone=True)
         for at, own in worded.items()
     }
 
@@ -107,19 +114,12 @@ def _by_measure(table: Table, labels: Labels, default: str, heading: str, unhead
         label = _with_measure(label, "catch" if is_their_total else default, stated, is_guessed)
         if label.is_given or label.measure == UNUSED:
             pass
-        elif subject and (is_a_plan(subject) or not _says_fishing(label)):
+        elif subject and (is_a_plan(subject) or not says_fishing(label.text)):
             label = replace(label, measure=UNUSED, reason=f"the table is of {subject!r}")
         elif label.measure == "value" and is_about_other_things and not settings.columns:
             label = replace(label, measure=UNUSED, reason="it is not the value of a catch")
         groups[label.measure][position] = label
     return groups
-
-
-def _says_fishing(label: Label) -> bool:
-    """In so many words, which win over a title of trade or farming."""
-    words = label.text.lower()
-    is_named = measures_in(label.text) & {"catch", "effort", "cpue", "index"}
-    return bool(is_named) and "produ" not in words
 
 
 def _with_measure(label: Label, default: str, stated: set[str], is_guessed: bool) -> Label:
@@ -152,7 +152,7 @@ def _totals_with_farmed_fish(groups: dict[str, Labels]) -> Labels:
     catches = groups.get("catch", {})
     is_farmed = any(has_word(FARMING, own.text) for own in groups.get(UNUSED, {}).values())
     totals = [
-        at for at, own in catches.items() if own.is_total and not _says_fishing(own) and not own.is_given
+        at for at, own in catches.items() if own.is_total and not says_fishing(own.text) and not own.is_given
     ]
     if not is_farmed or len(totals) == len(catches):
         return {}

@@ -17,7 +17,8 @@ MEASURES = {
         " mariculture cuota cuotas cuota_de_captura cuotas_de_captura catch_quota catch_quotas catch_limit"
         " catch_limits limites_de_captura limites_de_capture quotas_de_capture"
         " corresponding_to_advice corresp_to_advice catch_advice ecart"
-        " abc ofl acl tacc ghl shipments deadloss culture"
+        " abc ofl acl tacc ghl shipments deadloss culture landing_center landing_centers landing_centre"
+        " landing_centres"
         " licences licenses ppp pse acuacultura previous_year annee_precedente ano_anterior"
     ),
     "cv": "cv coefficient_of_variation",
@@ -73,7 +74,7 @@ OTHER_SUBJECTS = (
     " production_of_ice ice_making cold_storage fish_nets employment exportation exportations importation"
     " importations consommation menages exportacion exportaciones importacion importaciones consumo hogares"
     " exportacao exportacoes importacao importacoes ekspor impor konsumsi pengeluaran rumah_tangga pabrik_es"
-    " frozen_fish frozen_products smoked_fish salted_fish cured_fish production_of_fishmeal fish_oil retail"
+    " frozen_fish frozen_products smoked_fish salted_fish cured_fish production_of_fishmeal fish_oil trading"
     " fishmeal_production fish_meal_production wholesale_markets produccion_de_conservas"
     " produccion_de_congelados produccion_de_harina"
     " harina_de_pescado farinha_de_peixe farine_de_poisson production_de_conserves"
@@ -139,7 +140,9 @@ DIMENSIONS = {
 }
 # In a longer header, these mark a column of labels that parts a catch by fleet, or in some other way.
 FLEETS = "mode modes sector sectors secteur setor collection segment flag bandera pavillon nationality"
-AREAS = "division subdivision subarea auction halle criee geolocation"
+AREAS = (
+    "division subdivision subarea auction halle criee geolocation landing_site landing_centre landing_center"
+)
 STOCKS = "fishstock stockid"
 PARTS_OF_A_CATCH = (
     "type types category categorie categoria kategori class size sizes grade age ages sex group use"
