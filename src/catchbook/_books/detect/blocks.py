@@ -214,13 +214,20 @@ def title_words(block: Block) -> str:
 def _with_pages_joined(blocks: list[Block]) -> list[Block]:
     """A table that repeats its header on each page is one, as its totals may span the pages."""
     joined: list[Block] = []
+    # Those of the last table so far. They are gathered only once a page may follow it.
+    labels: set[str] = set()
     for block in blocks:
-        if joined and _is_next_page(joined[-1], block):
-            joined[-1].rows |= block.rows
-            joined[-1].notes += block.notes
-            joined[-1].rows_above += [*block.rows_above, *block.header_rows]
-        else:
-            joined.append(block)
+        own = _row_labels(block) if joined and _is_headed_alike(joined[-1], block) else set()
+        if any(meaning(label).name for label in own):
+            labels = labels or _row_labels(joined[-1])
+            if not own & labels:
+                joined[-1].rows |= block.rows
+                joined[-1].notes += block.notes
+                joined[-1].rows_above += [*block.rows_above, *block.header_rows]
+                labels |= own
+                continue
+        joined.append(block)
+        labels = own
     return joined
 
 
@@ -231,10 +238,6 @@ def _row_labels(block: Block) -> set[str]:
     return {label for label in labels if not is_total(label)}
 
 
-def _is_next_page(earlier: Block, block: Block) -> bool:
+def _is_headed_alike(earlier: Block, block: Block) -> bool:
     headers = [[block.sheet.rows[row] for row in own.header_rows] for own in (earlier, block)]
-    if headers[0] != headers[1] or title_words(block) not in ("", title_words(earlier)):
-        return False
-    labels = _row_labels(block)
-    is_of_names = any(meaning(label).name for label in labels)
-    return is_of_names and not labels & _row_labels(earlier)
+    return headers[0] == headers[1] and title_words(block) in ("", title_words(earlier))

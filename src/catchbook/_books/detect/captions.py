@@ -174,9 +174,8 @@ def kind_of_names(names: list[str], block: Block, settings: BookSettings, otherw
         return settings.names_are
     if titled := next(filter(None, map(dimension_after_by, captions(block))), ""):
         # "By region" may be of the columns, and the rows still species.
-        are_animals = names_animals(own for own in names if not is_total(own)) and not any(
-            map(names_a_gear_or_region, names)
-        )
+        parts = [name for name in names if not is_total(name)]
+        are_animals = names_animals(parts) and not any(map(names_a_gear_or_region, names))
         return "stock" if len(names) > 1 and are_animals else titled
     if _are_countries_of_one_stock(names, block):
         return "region"

@@ -39,7 +39,7 @@ class Candidate(NamedTuple):
         return {line.key.measure for line in self.table.description.lines}
 
     def holds_catch(self) -> bool:
-        """In so many words. One that could not be described counts if its title says so."""
+        """By a word or a weight. One that could not be described counts if its title says so."""
         lines = self.table.description.lines
         if self.table.description.passed_over:
             return caption_measure(self.block, "", self.table.settings) == "catch"
@@ -145,13 +145,10 @@ def _chosen(candidates: list[Candidate], settings: BookSettings) -> list[Candida
         raise Refusal(
             _unclear(catches or [own for own in candidates if own.measures] or candidates, bool(catches))
         )
-    if (
-        not (settings.table or settings.page or any(own.says_catch() for own in catches))
-        and len(_subjects(candidates)) > 1
-    ):
-        raise Refusal(_unclear([*catches, *(own for own in candidates if own not in catches)], False))
     if settings.table or settings.page:
         return [own for own in candidates if own in catches or not catches or "catch" not in own.measures]
+    if not any(own.says_catch() for own in catches) and len(_subjects(candidates)) > 1:
+        raise Refusal(_unclear([*catches, *(own for own in candidates if own not in catches)], False))
     # Of a yearbook's other tables, only a lone one of effort, or of an index, is surely meant too.
     others = [
         [own for own in candidates if measure in own.measures and "catch" not in own.measures]

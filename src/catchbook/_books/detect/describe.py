@@ -108,11 +108,7 @@ def _doubt_units(table: Table) -> None:
     if not catches or table.settings.unit:
         return
     factors = {line.factor for line in catches}
-    unplaced = [
-        text
-        for text in table.noted_units.values()
-        if (unit_of(text).tonnes or 1) * unit_of(text).times not in factors
-    ]
+    unplaced = [text for text in table.noted_units.values() if unit_of(text).to_tonnes not in factors]
     if table.sheet.printed:
         bare = {line.key for line in catches if not line.has_unit}
         unplaced += [line.label for line in catches if line.factor != 1 and line.key in bare]

@@ -154,12 +154,8 @@ def _time_named_in_passing(table: Table, column: int, header: Meaning) -> str:
         or " per " in f" {plain(header.text)} "
     ):
         return ""
-    is_named = (
-        DIMENSIONS["month"].fullmatch(last)
-        or not header.measure
-        and has_word(DIMENSIONS["month"], header.text)
-        and any(map(is_words, texts))
-    )
+    mentions_month = not header.measure and has_word(DIMENSIONS["month"], header.text)
+    is_named = DIMENSIONS["month"].fullmatch(last) or (mentions_month and any(map(is_words, texts)))
     if is_named and all(months_of(period_in(text, header.text)) or is_total(text) for text in texts):
         return "month"
     return "note" if has_word(DIMENSIONS["year"], last) and all(map(when, texts)) else ""
@@ -254,13 +250,8 @@ def _holds_units_or_items(table: Table, column: int) -> tuple[str, str]:
     are_weights_and_measures = bool(measures) and all(
         not own.name and (own.measure or own.unit.tonnes) for own in found
     )
-    if (len(measures) > len(found) / 2 or are_weights_and_measures) and dimension_in(
-        table.header(column)
-    ) not in (
-        "gear",
-        "fleet",
-        "region",
-    ):
+    names_measures = len(measures) > len(found) / 2 or are_weights_and_measures
+    if names_measures and dimension_in(table.header(column)) not in ("gear", "fleet", "region"):
         return "item", "its cells name measures"
     return "", ""
 

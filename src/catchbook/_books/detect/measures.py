@@ -125,18 +125,14 @@ def _by_measure(table: Table, labels: Labels, default: str, heading: str, unhead
 def _with_measure(label: Label, default: str, stated: set[str], is_guessed: bool) -> Label:
     measure, reason = label.measure, label.reason
     if measure == "amount":
-        default = (
-            "catch" if default in ("value", "price") and (label.unit.tonnes or "value" in stated) else default
-        )
+        if default in ("value", "price") and (label.unit.tonnes or "value" in stated):
+            default = "catch"
         measure = UNUSED if "catch" in stated else default or "catch"
         reason = "another column is the catch" if "catch" in stated else "its header names an amount"
     elif not measure and label.unit.tonnes and "catch" not in stated:
         label, measure, reason = replace(label, stands_alone=True), "catch", "its header names a weight"
     elif not measure:
-        reason = (
-            NOT_UNDERSTOOD if not default else "nothing says otherwise" if is_guessed else "the title says so"
-        )
-        reason = "its title or heading is of something else" if default == UNUSED else reason
+        reason = _reason_for_default(default, is_guessed)
         label = replace(label, stands_alone=True, is_unheaded=bool(default) and is_guessed)
         measure = default or UNUSED
     if measure == "timing" or (measure == "cv" and measures_in(label.text) & {"catch", "effort"}):
@@ -145,6 +141,14 @@ def _with_measure(label: Label, default: str, stated: set[str], is_guessed: bool
         measure = UNUSED if "effort" in stated else "effort"
         reason = "another column is the effort" if measure == UNUSED else "it counts boats, trips or time"
     return replace(label, measure=measure, reason=reason)
+
+
+def _reason_for_default(default: str, is_guessed: bool) -> str:
+    if not default:
+        return NOT_UNDERSTOOD
+    if default == UNUSED:
+        return "its title or heading is of something else"
+    return "nothing says otherwise" if is_guessed else "the title says so"
 
 
 def _totals_with_farmed_fish(groups: dict[str, Labels]) -> Labels:

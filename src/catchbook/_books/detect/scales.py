@@ -101,7 +101,7 @@ def _scale_catch(table: Table, line: Line, unit: Unit, words: str, wording: Word
             table, line, unit, words, wording
         )
     unit = table.catch_units.get((words, unit, wording.heading, wording.label.text), unit)
-    line.factor = (unit.tonnes or 1.0) * unit.times
+    line.factor = unit.to_tonnes
 
 
 def _checked(table: Table, line: Line, unit: Unit, words: str, wording: Wording) -> Unit:
@@ -115,10 +115,8 @@ def _checked(table: Table, line: Line, unit: Unit, words: str, wording: Wording)
         table.remark(remarks.WORD_BESIDE_UNIT(where, word=word, unit=words))
     if not unit.tonnes and not any(map(weight_after, line.cells()[:20])):
         _remark_on_missing_unit(table, label)
-    scale = (unit.tonnes or 1.0) * unit.times
-    setting = next(
-        (own for own in _UNIT_SETTINGS if (unit_of(own).tonnes or 0) * unit_of(own).times == scale), None
-    )
+    scale = unit.to_tonnes
+    setting = next((own for own in _UNIT_SETTINGS if unit_of(own).to_tonnes == scale), None)
     table.guess("unit", setting, f"{words!r} says so" if words else "the book names none")
     name = setting or f"{scale:g} t"
     table.description.units = list(
@@ -129,7 +127,7 @@ def _checked(table: Table, line: Line, unit: Unit, words: str, wording: Wording)
 
 def _remark_on_missing_unit(table: Table, label: Label) -> None:
     where, lines = table.sheet.title, table.block.notes + table.block.earlier_titles
-    notes = [note for note in lines if (unit := unit_of(note)).tonnes and unit.tonnes * unit.times != 1]
+    notes = [note for note in lines if (unit := unit_of(note)).tonnes and unit.to_tonnes != 1]
     if "(" in label.text:
         table.remark(remarks.UNKNOWN_UNIT(where, header=label.text))
     for note in notes:
@@ -153,7 +151,7 @@ def _scale_index(table: Table, line: Line, unit: Unit, about: list[str], wording
     """To tonnes, and to one unit of effort. A multiple of no weight matters only for a biomass."""
     measure, around = line.key.measure, [*about, *_captions_about(table, "cpue", wording.heading)]
     if unit.tonnes:
-        to_tonnes = 1.0 if measure == "cv" else unit.tonnes * unit.times
+        to_tonnes = 1.0 if measure == "cv" else unit.to_tonnes
         line.factor = to_tonnes / divisor_multiple(effort_divisor(around))
     elif any(map(names_biomass, around)) and not unit.not_weight:
         line.factor = unit.times

@@ -25,7 +25,7 @@ def second_units(catches: dict[int, Label]) -> set[int]:
     found = set()
     for position, label in catches.items():
         if label.unit.tonnes:
-            scale = label.unit.tonnes * label.unit.times
+            scale = label.unit.to_tonnes
             if first.setdefault((label.outer_name, label.name, label.period, label.is_total), scale) != scale:
                 found.add(position)
     return found

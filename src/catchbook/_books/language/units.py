@@ -18,8 +18,8 @@ from catchbook._books.language.matching import (
 
 CURRENCY = re.compile(
     r"US ?\$|[$€£]|\b(USD|EUR|GBP|OMR|IRR|GHS|LRD|XOF|XAF|FCFA|MAD|AED|SAR"
-    r"|INR|JPY|CNY|NOK|AUD|CAD|PEN|CLP|MXN|IDR|BRL|LKR|ISK|DKK|SEK|NZD|ZAR|KES|KSh|TZS|NGN|PHP|MYR|THB|VND|KRW|BDT|PKR"
-    r"|Rp|Rs|(?i:dollars?|euros?|rupiah|rupees|reais))\b"
+    r"|INR|JPY|CNY|NOK|AUD|CAD|PEN|CLP|MXN|IDR|BRL|LKR|ISK|DKK|SEK|NZD|ZAR|KES|KSh|TZS|NGN|PHP|MYR|THB|VND"
+    r"|KRW|BDT|PKR|Rp|Rs|(?i:dollars?|euros?|rupiah|rupees|reais))\b"
 )
 PER = re.compile(r"/|\b(?:per|par|por)\b|لكل", re.IGNORECASE)
 _CLAUSE = re.compile(r"[()\[\];:]|,\s|\s(?:in|en)\s", re.IGNORECASE)
@@ -49,6 +49,11 @@ class Unit(NamedTuple):
     per_tonnes: float | None = None
     currency: str = ""
     not_weight: bool = False
+
+    @property
+    def to_tonnes(self) -> float:
+        """What a figure is multiplied by. With no weight named, it is taken to be in tonnes."""
+        return (self.tonnes or 1.0) * self.times
 
 
 def ratios_only(text: str) -> str:

@@ -167,7 +167,7 @@ class _Grid:
         taken = {i for heading in tier for i in heading.span}
         free = set(range(self.labels, len(self.columns))) - taken
         for heading in dashed:
-            own = {i for i in free if min(dashed, key=lambda h: _distance(h, self.columns[i])) is heading}
+            own = {i for i in free if _nearest_to(self.columns[i], dashed) is heading}
             heading.span = max(_spans_around(heading.span, own), key=len)
 
     def _is_alone(self, heading: Heading, tier: list[Heading], left: float, right: float) -> bool:
@@ -296,5 +296,5 @@ def _spans_around(core: range, free: set[int]) -> list[range]:
     return [range(a, b) for a in range(start, core.start + 1) for b in range(core.stop, stop + 1)]
 
 
-def _distance(heading: Heading, column: Column) -> float:
-    return -heading.overlap(column.left, column.right)
+def _nearest_to(column: Column, headings: list[Heading]) -> Heading:
+    return max(headings, key=lambda heading: heading.overlap(column.left, column.right))
