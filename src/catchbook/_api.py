@@ -16,6 +16,7 @@ from catchbook._economics.market import Market, uncertain
 from catchbook._economics.taxes import taxes as taxes_on
 from catchbook._files import read_table
 from catchbook._models.curve import Curve, Estimate
+from catchbook._phrases import bare
 from catchbook._problems import InputError
 from catchbook._results import StockResults
 from catchbook._settings.book import BookSettings
@@ -82,7 +83,7 @@ def read(*books: str | PathLike[str], **description: Any) -> pd.DataFrame:
     settings = validated(BookSettings, description, lambda _: "read()")
     shelf = read_shelf({str(book): Path(book) for book in books}, {"*": [settings]}, needs_catch=False)
     for remark in shelf.all_remarks():
-        warnings.warn(remark, stacklevel=2)
+        warnings.warn(bare(remark), stacklevel=2)
     shelf.write_csv(text := io.StringIO())
     text.seek(0)
     labels = dict.fromkeys(("stock", "name", "gear", "region"), str)
@@ -99,10 +100,10 @@ def fit(table: pd.DataFrame, model: str, *, seed: int = 1, **settings: Any) -> R
     return Result(
         model,
         done.curve,
-        done.reason,
+        bare(done.reason),
         done.converged,
         _frame(done.estimates()),
-        stock.warnings + done.warnings + failed,
+        list(map(bare, stock.warnings + done.warnings + failed)),
     )
 
 
@@ -110,7 +111,8 @@ def advise(table: pd.DataFrame, *, seed: int = 1, **settings: Any) -> Advice:
     """The workflow's advice for one stock's rows. Keywords are its settings."""
     advised = OneStock.of(table, settings, seed, "advise()").advice()
     catch = advised.estimates.get("advice_catch", Estimate(float("nan"))).value
-    return Advice(catch, advised.year, advised.reason, _frame(advised.estimates), advised.warnings)
+    said = list(map(bare, advised.warnings))
+    return Advice(catch, advised.year, bare(advised.reason), _frame(advised.estimates), said)
 
 
 def _priced(curve: Curve | None, market: Market, price_cv: float, cost_cv: float) -> tuple[Curve, Market]:

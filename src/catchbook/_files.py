@@ -12,6 +12,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, TextIO
 
+from catchbook._phrases import with_phrases, with_wordings
+
 FORMAT_VERSION = 1
 
 Row = dict[str, Any]
@@ -119,11 +121,11 @@ def json_text(content: Any) -> str:
 
 
 def write_json(path: Path, content: Mapping[str, Any]) -> None:
-    write_whole(path, json_text({"format_version": FORMAT_VERSION, **content}))
+    write_whole(path, json_text(with_wordings({"format_version": FORMAT_VERSION, **content})))
 
 
 def read_json(path: Path) -> Any:
-    return json.loads(path.read_text(encoding="utf-8"))
+    return with_phrases(json.loads(path.read_text(encoding="utf-8")))
 
 
 def text_hash(text: str) -> str:

@@ -2,6 +2,8 @@
 
 from itertools import accumulate
 
+from catchbook._phrases import bare
+
 MOST_LINES = 40
 # How a job's log marks a problem of input that only its stage could find.
 BAD_INPUT = "Bad input: "
@@ -11,7 +13,7 @@ class InputError(ValueError):
     """Bad books or settings. Each of `problems` names the file, the place and the cure."""
 
     def __init__(self, *problems: str) -> None:
-        self.problems = list(dict.fromkeys(problems))
+        self.problems = list(dict.fromkeys(map(bare, problems)))
         super().__init__("\n".join(self.problems))
 
 

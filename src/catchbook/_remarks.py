@@ -5,6 +5,8 @@ from collections.abc import Collection, Iterable, Sequence
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any, NamedTuple
 
+from catchbook._phrases import bare, joined, say
+
 # A note stays in the report's body. A warning is on the first screen. A doubt also keeps the stock from
 # being accepted.
 NOTE, WARNING, DOUBT = WEIGHTS = ("note", "warning", "doubt")
@@ -33,8 +35,9 @@ class Kind(NamedTuple):
     wording: str
 
     def __call__(self, place: str = "", /, **figures: Any) -> Remark:
-        sentence = self.wording.format(**figures)
-        return Remark(self.name, self.weight, place, f"{place}: {sentence}" if place else sentence, figures)
+        # Only what can reach a first screen is translated.
+        text = joined([place, say(self.wording, **figures)], ": ")
+        return Remark(self.name, self.weight, place, bare(text) if self.weight == NOTE else text, figures)
 
 
 def stored(remarks: Iterable[Remark]) -> list[dict[str, Any]]:
@@ -56,8 +59,9 @@ def kinds_of_doubt(remarks: Iterable[Remark]) -> list[str]:
 
 def with_settled(remarks: Iterable[Remark], settled: Collection[str]) -> list[Remark]:
     """A doubt of a kind that the user has settled stays in sight, as a warning."""
+    looked_into = say("(`settled` says that this was looked into.)")
     return [
-        replace(remark, weight=WARNING, text=f"{remark.text} (`settled` says that this was looked into.)")
+        replace(remark, weight=WARNING, text=joined([remark.text, looked_into]))
         if remark.weight == DOUBT and remark.kind in settled
         else remark
         for remark in remarks
@@ -77,8 +81,10 @@ def folded(remarks: Iterable[Remark]) -> list[Remark]:
         places = [
             place for place in dict.fromkeys(own.place for own in others) if place not in ("", first.place)
         ]
-        where = f", as at {'; '.join(places[:_PLACES_NAMED])}" if places else ""
-        result.append(replace(first, text=f"{first.text} There are {len(others)} more like it{where}."))
+        more = say("There are {count} more like it.", count=len(others))
+        if named := joined(places[:_PLACES_NAMED], "; "):
+            more = say("There are {count} more like it, as at {places}.", count=len(others), places=named)
+        result.append(replace(first, text=joined([first.text, more])))
     return result
 
 
@@ -100,10 +106,14 @@ def runs_of(numbers: Iterable[int]) -> list[list[int]]:
 
 def first_few(things: Sequence[object], most: int, between: str = ", ") -> str:
     """As in "cod, hake and 3 more"."""
-    more = f" and {len(things) - most} more" if len(things) > most else ""
-    return between.join(map(str, things[:most])) + more
+    few = joined(map(str, things[:most]), between)
+    return say("{few} and {count} more", few=few, count=len(things) - most) if len(things) > most else few
 
 
 def spans(years: Iterable[int]) -> str:
     """Years in words, with runs shortened: "1990, 1995 to 1998"."""
-    return ", ".join(f"{run[0]} to {run[-1]}" if len(run) > 1 else str(run[0]) for run in runs_of(years))
+    runs = runs_of(years)
+    return joined(
+        (say("{first} to {last}", first=run[0], last=run[-1]) if run[1:] else str(run[0]) for run in runs),
+        ", ",
+    )

@@ -2,12 +2,14 @@
 
 import math
 
+from catchbook._phrases import numeral
+
 
 def amount(value: float, digits: int = 6) -> str:
     """With thousands marked, no exponent, and no zeros after the point that say nothing."""
     places = max(digits - 1 - math.floor(math.log10(abs(value))), 0) if value else 0
     text = f"{value:,.{places}f}"
-    return text.rstrip("0").rstrip(".") if "." in text else text
+    return numeral(text.rstrip("0").rstrip(".") if "." in text else text)
 
 
 class Amount(float):

@@ -6,6 +6,7 @@ Nothing is imported until a model is fitted, as the planner and the command read
 from importlib import import_module
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from catchbook._phrases import say
 from catchbook._problems import CannotEstimate
 
 if TYPE_CHECKING:
@@ -30,36 +31,49 @@ class Estimator(NamedTuple):
 _DYNAMICS, _LINE = "dynamics.estimator:fit_dynamics", "equilibrium:fit_equilibrium"
 ESTIMATORS = {
     "ensemble": Estimator(
-        "Ensemble of explanations, learned from real stocks",
+        say("Ensemble of explanations"),
         "ensemble",
         "catch",
         "ensemble.estimator:fit_ensemble",
     ),
     "bsm_index": Estimator(
-        "Bayesian model, led by the index", "bsm", "index", "bayes.bsm_index:fit_bsm_index"
+        say("Bayesian model led by the index"), "bsm", "index", "bayes.bsm_index:fit_bsm_index"
     ),
-    "bsm": Estimator("Bayesian Schaefer model (BSM)", "bsm", "index", "bayes.bsm:fit_bsm"),
-    "schaefer": Estimator("Schaefer dynamics", "dynamics", "index", _DYNAMICS, 2.0),
-    "fox": Estimator("Fox dynamics", "dynamics", "index", _DYNAMICS, 1.0),
-    "pella_tomlinson": Estimator("Pella-Tomlinson dynamics", "dynamics", "index", _DYNAMICS),
-    "cmsy": Estimator("CMSY, from catch alone", "cmsy", "catch", "cmsy:fit_cmsy"),
+    "bsm": Estimator(say("Bayesian Schaefer model (BSM)"), "bsm", "index", "bayes.bsm:fit_bsm"),
+    "schaefer": Estimator(say("Schaefer dynamics"), "dynamics", "index", _DYNAMICS, 2.0),
+    "fox": Estimator(say("Fox dynamics"), "dynamics", "index", _DYNAMICS, 1.0),
+    "pella_tomlinson": Estimator(say("Pella-Tomlinson dynamics"), "dynamics", "index", _DYNAMICS),
+    "cmsy": Estimator(say("CMSY, from catch alone"), "cmsy", "catch", "cmsy:fit_cmsy"),
     "schaefer_fmols": Estimator(
-        "Schaefer line by FMOLS", "stationarity", "effort", "equilibrium:fit_fmols", 2.0, True
+        say("Schaefer line, fully modified (FMOLS)"),
+        "stationarity",
+        "effort",
+        "equilibrium:fit_fmols",
+        2.0,
+        True,
     ),
-    "fox_fmols": Estimator("Fox line by FMOLS", "stationarity", "effort", "equilibrium:fit_fmols", 1.0, True),
-    "schaefer_eq": Estimator("Schaefer equilibrium line", "regressions", "effort", _LINE, 2.0, True),
-    "fox_eq": Estimator("Fox equilibrium line", "regressions", "effort", _LINE, 1.0, True),
+    "fox_fmols": Estimator(
+        say("Fox line, fully modified (FMOLS)"), "stationarity", "effort", "equilibrium:fit_fmols", 1.0, True
+    ),
+    "schaefer_eq": Estimator(say("Schaefer equilibrium line"), "regressions", "effort", _LINE, 2.0, True),
+    "fox_eq": Estimator(say("Fox equilibrium line"), "regressions", "effort", _LINE, 1.0, True),
     "schaefer_panel": Estimator(
-        "Schaefer line over regions", "regressions", "regions", "equilibrium:fit_panel", 2.0, True
+        say("Schaefer line over regions"), "regressions", "regions", "equilibrium:fit_panel", 2.0, True
     ),
-    "difference": Estimator("Difference regression", "regressions", "effort", "difference:fit_difference"),
-    "published": Estimator("Published parameters", "published", "published", "published:fit_published"),
+    "difference": Estimator(
+        say("Difference regression"), "regressions", "effort", "difference:fit_difference"
+    ),
+    "published": Estimator(say("Published parameters"), "published", "published", "published:fit_published"),
 }
 DEFAULT_HEADLINE = "ensemble"
 
 
 def models_of(stage: str) -> list[str]:
     return [model for model, estimator in ESTIMATORS.items() if estimator.stage == stage]
+
+
+def title_of(model: str) -> str:
+    return ESTIMATORS[model].title
 
 
 def module_of(model: str) -> str:

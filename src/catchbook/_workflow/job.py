@@ -21,6 +21,7 @@ from catchbook._files import (
     write_table,
     write_whole,
 )
+from catchbook._phrases import with_wordings
 from catchbook._problems import InputError
 from catchbook._settings.planned import PlannedStock
 from catchbook._workflow.places import SHARES, STOCKS
@@ -153,7 +154,7 @@ def stage_job() -> Iterator[Job]:
         }
         record |= {"findings": job.findings, "files": files, "files_beside": job.files_beside}
         # Later stages compute with the findings, so an edit to the record itself must show too.
-        seal = digest(json.loads(json_text({"format_version": FORMAT_VERSION} | record)))
+        seal = digest(json.loads(json_text(with_wordings({"format_version": FORMAT_VERSION} | record))))
         write_json(job.out / "stage.json", record | {"seal": seal})
         job.out.rename(job.folder / job.stage)
     finally:

@@ -9,6 +9,7 @@ from typing import Any
 from catchbook._books.account.of_a_stock import StockAccounts
 from catchbook._books.account.of_books import account_of_books
 from catchbook._files import FORMAT_VERSION, json_text, read_json, write_if_changed, write_whole
+from catchbook._phrases import with_wordings
 from catchbook._problems import InputError
 from catchbook._settings.errors import nearest
 from catchbook._settings.planned import PlannedStock
@@ -181,5 +182,5 @@ def make_plan(
     is_read_otherwise = plan.draft(
         BOOKS_AS_READ, json.dumps(account_of_books(inputs.shelf), ensure_ascii=False)
     )
-    plan.summary_is_outdated = plan.draft(RUN, json_text(run)) or is_read_otherwise
+    plan.summary_is_outdated = plan.draft(RUN, json_text(with_wordings(run))) or is_read_otherwise
     return plan

@@ -8,6 +8,7 @@ from catchbook._books.account.of_a_stock import StockAccounts
 from catchbook._books.combine.money_doubts import doubts_on_money
 from catchbook._files import derived_seed, digest, file_hash
 from catchbook._models.registry import ESTIMATORS
+from catchbook._phrases import with_wordings
 from catchbook._remarks import kinds_of_doubt, stored
 from catchbook._settings.planned import PlannedStock
 from catchbook._workflow.code_hash import versions
@@ -91,15 +92,18 @@ def planned(stock: StockInput, run: dict[str, Any], overrides: dict[str, Any], s
 def share_of(stock: StockInput, about: PlannedStock, accounts: StockAccounts) -> dict[str, Any]:
     """The content of its files, parted so that a change reruns no more than it must."""
     books = stock.books
+    said = {
+        "remarks": stored(stock.remarks),
+        "doubts_on_money": doubts_on_money(books, stock.settings.effort_unit),
+    }
     return {
         "records.json": _records(stock),
         "cells.json": {
             "ledger": list(books.ledger()),
             "money": books.money(),
             "revisions": books.revisions,
-            "remarks": stored(stock.remarks),
             "currency": "".join(books.currencies()),
-            "doubts_on_money": doubts_on_money(books, stock.settings.effort_unit),
+            **with_wordings(said),
         },
         "book.json": accounts.of(books),
         # Only their kinds, so that a moved cell refits nothing.

@@ -1,0 +1,126 @@
+"""English that remembers its wording, so that a page can say it in another language without a refit."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from functools import cache
+from string import Formatter
+from typing import Any, NamedTuple, Self
+
+# The wording of a number, whose marks differ between languages.
+NUMERAL = "{#}"
+_KEY = "phrases"
+
+
+class Part(NamedTuple):
+    """Text, and then perhaps a field. `placeholder` is all that stands between its braces."""
+
+    text: str
+    placeholder: str
+    name: str
+
+
+@cache
+def parts_of(wording: str) -> tuple[Part, ...]:
+    return tuple(
+        Part(text, (name or "") + (f"!{how}" if how else "") + (f":{form}" if form else ""), name or "")
+        for text, name, form, how in Formatter().parse(wording)
+    )
+
+
+class Phrase(str):
+    """`fields` has the text of each placeholder in `wording`. One that is no Phrase is the user's own.
+
+    Any operation on strings gives plain text, which stays English. Use `say` and `joined` instead.
+    """
+
+    wording: str
+    fields: dict[str, str]
+
+    @classmethod
+    def of(cls, wording: str, fields: dict[str, str]) -> Self:
+        phrase = cls("".join(part.text + fields.get(part.placeholder, "") for part in parts_of(wording)))
+        phrase.wording, phrase.fields = wording, fields
+        return phrase
+
+    def __str__(self) -> str:
+        """Itself, so that it comes whole out of an exception."""
+        return self
+
+
+def bare(text: str) -> str:
+    """For those who are promised a plain `str`."""
+    return str.__str__(text)
+
+
+def numeral(text: str) -> Phrase:
+    """A number that is already written out, with a decimal point and commas between thousands."""
+    return Phrase.of(NUMERAL, {"#": text})
+
+
+def _field(part: Part, figures: Mapping[str, Any]) -> str:
+    value = figures.get(part.name)
+    if isinstance(value, Phrase) and part.placeholder == part.name:
+        return value
+    text = bare(f"{{{part.placeholder}}}".format_map(figures))
+    is_number = hasattr(value, "__float__") and not text.isdigit()
+    return numeral(text) if is_number else text
+
+
+def say(wording: str, /, **figures: Any) -> Phrase:
+    """As `wording.format`. Write the wording out in the call, as the catalogues are gathered from there."""
+    fields = {part.placeholder: _field(part, figures) for part in parts_of(wording) if part.name}
+    return Phrase.of(wording, fields)
+
+
+def joined(texts: Iterable[str], between: str = " ") -> str:
+    """As `between.join`, leaving out empty ones."""
+    kept = [text for text in texts if text]
+    if len(kept) < 2:
+        return kept[0] if kept else ""
+    gap = between if isinstance(between, Phrase) else say(between)
+    wording = "{gap}".join(f"{{{number}}}" for number in range(len(kept)))
+    return Phrase.of(wording, {"gap": gap} | {str(number): text for number, text in enumerate(kept)})
+
+
+def _phrases_in(content: Any) -> Iterator[Phrase]:
+    if isinstance(content, Phrase):
+        yield content
+    elif isinstance(content, Mapping | list | tuple):
+        for item in content.values() if isinstance(content, Mapping) else content:
+            yield from _phrases_in(item)
+
+
+def _stored(text: str) -> Any:
+    if not isinstance(text, Phrase):
+        return text
+    return {"wording": text.wording, "fields": {name: _stored(own) for name, own in text.fields.items()}}
+
+
+def _loaded(saved: Any) -> str:
+    if isinstance(saved, str):
+        return saved
+    return Phrase.of(saved["wording"], {name: _loaded(own) for name, own in saved["fields"].items()})
+
+
+def with_wordings(record: Mapping[str, Any]) -> dict[str, Any]:
+    """For JSON. The English stays where it is, and a table beside it has the wording of each phrase."""
+    wordings = {bare(phrase): _stored(phrase) for phrase in _phrases_in(record)}
+    return {**record, **({_KEY: wordings} if wordings else {})}
+
+
+def with_phrases(record: Any) -> Any:
+    """Undoes `with_wordings`. A table that is damaged is passed over, and `verify` names its file."""
+    if not isinstance(record, dict) or _KEY not in record:
+        return record
+    try:
+        phrases = {phrase: phrase for phrase in map(_loaded, record[_KEY].values())}
+    except (AttributeError, KeyError, TypeError, ValueError):
+        return record
+
+    def revived(content: Any) -> Any:
+        if isinstance(content, dict):
+            return {key: revived(item) for key, item in content.items()}
+        if isinstance(content, list):
+            return list(map(revived, content))
+        return phrases.get(content, content) if isinstance(content, str) else content
+
+    return {key: item if key == _KEY else revived(item) for key, item in record.items()}
