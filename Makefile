@@ -4,7 +4,7 @@ VENV ?= .venv
 BIN := $(abspath $(VENV))/bin
 export PATH := $(BIN):$(PATH)
 
-.PHONY: run install test test-browser test-slurm test-install test-lowest test-conda lint pin rulegraph
+.PHONY: run install test test-browser test-slurm test-install test-lowest test-conda lint pin rulegraph catalogues
 
 run: install
 	"$(BIN)/catchbook" run
@@ -51,3 +51,6 @@ pin: install
 # Needs Graphviz. tred leaves out each arrow that a longer way implies.
 rulegraph: install
 	"$(BIN)/catchbook" run --rulegraph | tred | dot -Tsvg -o docs/rulegraph.svg
+
+catalogues: install
+	"$(BIN)/python" translating/catalogues.py

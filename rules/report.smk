@@ -6,13 +6,14 @@ EVERY_SETTING = list(StockSettings.model_fields)
 
 
 rule report:
-    """Gather the stock's figures, and write its report, its workbook and, if it has books, report/book.html."""
+    """Gather the stock's figures, and write its report, brief and workbook and, if it has books, report/book.html."""
     input:
         stages=lambda wildcards: every_stage(wildcards.stock, but=["report", "bundle"]),
         stock=share("stock.json"),
         book=share("book.json"),
     output:
         page=report("results/stocks/{stock}/report.html", category="Stocks", labels={"stock": "{stock}"}),
+        brief="results/stocks/{stock}/brief.html",
         workbook="results/stocks/{stock}/report.xlsx",
         estimates="results/stocks/{stock}/report/estimates.csv",
         models="results/stocks/{stock}/report/models.csv",
@@ -31,6 +32,7 @@ rule bundle:
     input:
         stages=lambda wildcards: every_stage(wildcards.stock, but=["bundle"]),
         page=rules.report.output.page,
+        brief=rules.report.output.brief,
         workbook=rules.report.output.workbook,
         records=share("records.json"),
         stock=share("stock.json"),
@@ -54,6 +56,7 @@ rule summary:
         books=planned(BOOKS_AS_READ),
     output:
         index="results/index.html",
+        brief="results/brief.html",
         books="results/books.html",
         summary=report("results/summary.csv", category="All stocks"),
         estimates=report("results/estimates.csv", category="All stocks"),

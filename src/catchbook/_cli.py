@@ -1,15 +1,16 @@
 """The `catchbook` command. Each command imports what it needs when it runs, so that --help is quick."""
 
 import io
+import os
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
 from catchbook._problems import InputError, within_limit
-from catchbook._workflow.launch import collect_garbage_rarely
+from catchbook._workflow.launch import collect_garbage_rarely, use_one_thread
 
 if TYPE_CHECKING:
     from catchbook._settings.book import BookSettings
@@ -136,6 +137,7 @@ def _split(words: tuple[str, ...]) -> tuple[list[Path], list[str]]:
 @click.option("--discount", type=float, help="Discount rate, as a fraction a year: 0.1 for 10%.")
 @click.option("--resilience", help="high, medium, low or 'very low'.")
 @click.option("--group", help="The kind of animal, such as cod, tuna or shrimp.")
+@click.option("--language", help="Of the first screen and the briefs: en, fr, es or ar.")
 @click.option(
     "--set", "settings", multiple=True, metavar="KEY=VALUE", help="Any other setting, as in currency=USD."
 )
@@ -148,7 +150,7 @@ def assess(files: tuple[str, ...], output: Path, settings: tuple[str, ...], **gi
 
     paths, forwarded = _split(files)
     options = _options_of(given, forwarded)
-    with_option = ("price", "cost", "discount", "resilience", "group")
+    with_option = ("price", "cost", "discount", "resilience", "group", "language")
     named = {name: given[name] for name in with_option if given[name] is not None}
     pairs = _pairs("--set", settings)
     for name in sorted(pairs.keys() & named.keys()):
@@ -297,11 +299,32 @@ def verify(folder: Path) -> None:
 @click.argument("old", type=_PATH, metavar="OLD_DIR")
 @click.argument("new", type=_PATH, metavar="NEW_DIR")
 @click.option("--page", type=_PATH, help="Where to write the page. The default is NEW_DIR/changes.html.")
-def diff(old: Path, new: Path, page: Path | None) -> None:
-    """Say what changed between two assessments, and why."""
-    from catchbook._audit.diff import changes_between, changes_text, write_changes_page
+@click.option("--bridge", type=_PATH, help="Where to write the steps. The default is NEW_DIR/bridge.csv.")
+@click.option("--no-bridge", is_flag=True, help="Only list the differences, and refit nothing.")
+def diff(old: Path, new: Path, page: Path | None, bridge: Path | None, no_bridge: bool) -> None:
+    """Say what changed between two assessments, and what each change did to the advice."""
+    use_one_thread()
+    from catchbook._changes.diff import changes_between
+    from catchbook._changes.telling import changes_text, refuse_to_overwrite, write_bridge, write_page
 
-    changes, page = changes_between(old, new), page or new / "changes.html"
+    if bridge and no_bridge:
+        raise click.UsageError("Give --bridge or --no-bridge, not both.")
+    # With --page, a folder that cannot be written to can still be compared.
+    beside = page.parent if page and not os.access(new, os.W_OK) else new
+    page, bridge = page or new / "changes.html", None if no_bridge else bridge or beside / "bridge.csv"
+    refuse_to_overwrite(page, bridge)
+    changes = changes_between(old, new, not no_bridge, _with_progress)
     click.echo(changes_text(changes))
-    write_changes_page(page, changes, old, new)
+    write_page(page, changes, old, new)
+    if bridge:
+        write_bridge(bridge, changes)
+        click.echo(f"\nThe steps are in {bridge.resolve()}", nl=False)
     click.echo(f"\nOpen {page.resolve()}")
+
+
+def _with_progress(stocks: list[str]) -> Iterator[str]:
+    if not sys.stderr.isatty():
+        yield from stocks
+        return
+    with click.progressbar(stocks, label="Comparing", show_pos=True, file=sys.stderr) as bar:
+        yield from bar

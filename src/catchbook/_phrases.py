@@ -51,7 +51,7 @@ def bare(text: str) -> str:
     return str.__str__(text)
 
 
-def numeral(text: str) -> Phrase:
+def numeral(text: str) -> str:
     """A number that is already written out, with a decimal point and commas between thousands."""
     return Phrase.of(NUMERAL, {"#": text})
 
@@ -65,7 +65,7 @@ def _field(part: Part, figures: Mapping[str, Any]) -> str:
     return numeral(text) if is_number else text
 
 
-def say(wording: str, /, **figures: Any) -> Phrase:
+def say(wording: str, /, **figures: Any) -> str:
     """As `wording.format`. Write the wording out in the call, as the catalogues are gathered from there."""
     fields = {part.placeholder: _field(part, figures) for part in parts_of(wording) if part.name}
     return Phrase.of(wording, fields)

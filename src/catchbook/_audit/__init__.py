@@ -1,1 +1,1 @@
-"""Manifests, bundles, and the comparison of two assessments."""
+"""Manifests and bundles, and the check of results against them."""

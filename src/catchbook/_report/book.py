@@ -23,7 +23,6 @@ def book_page(account: Account, stock: str = "", links: dict[str, str] | None = 
         links=links or {},
         roles={cell["role"] for cell in cells},
         has_values=any("value" in cell for cell in cells),
-        sections=[],
     )
 
 

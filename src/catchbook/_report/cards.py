@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from catchbook._advice.objectives import LONGEST_WAY
+from catchbook._phrases import say
 from catchbook._report.numbers import digits_of, exact, figure, interval, percent
 from catchbook._report.view import HEADLINE, View
 
@@ -27,7 +28,11 @@ class Card:
 
 
 def years_text(years: float | None) -> str:
-    return f"{years:.0f}" if years is not None and years <= LONGEST_WAY else f"over {LONGEST_WAY}"
+    return (
+        f"{years:.0f}"
+        if years is not None and years <= LONGEST_WAY
+        else say("over {years}", years=LONGEST_WAY)
+    )
 
 
 def shown(view: View, quantity: str, model: str = HEADLINE) -> Shown | None:
@@ -36,9 +41,9 @@ def shown(view: View, quantity: str, model: str = HEADLINE) -> Shown | None:
     if quantity.startswith("p_"):
         return Shown(model, quantity, percent(estimate.value), "", "")
     if quantity in _QUOTAS:
-        return Shown(model, quantity, figure(estimate.value), "t", "")
+        return Shown(model, quantity, figure(estimate.value), view.unit(quantity), "")
     if quantity == "years_to_target":
-        limits = f"{years_text(estimate.lower)} to {years_text(estimate.upper)}"
+        limits = say("{lower} to {upper}", lower=years_text(estimate.lower), upper=years_text(estimate.upper))
         return Shown(model, quantity, years_text(estimate.value), "", limits)
     text = exact(estimate.value) if quantity == "catch_now" else figure(estimate.value, digits_of(estimate))
     unit = view.unit(quantity)

@@ -1,45 +1,25 @@
 """The page of all stocks."""
 
-from collections import Counter
-from typing import Any
+from pathlib import Path
 
 from catchbook._files import Row, Table
-from catchbook._remarks import DOUBT, NOTE, WARNING, loaded, sentences
+from catchbook._models.registry import DEFAULT_HEADLINE, title_of
+from catchbook._remarks import DOUBT, NOTE, WARNING, Remark, sentences
+from catchbook._report.all_stocks import STATES, AllStocks, figure_in
 from catchbook._report.blocks import Bullets, Grid, Section
 from catchbook._report.html import render
-from catchbook._report.numbers import digits_of, estimate_in, exact, figure, p_value
+from catchbook._report.kobe import kobe_of
+from catchbook._report.language import Language
+from catchbook._report.numbers import figure, p_value
 from catchbook._report.run import WITH_REPORT
 from catchbook._report.sections.mixed import mixed_fishery
-
-_KOBE_LIMIT = 3.0
-
-
-def attention(row: Row) -> tuple[int, float]:
-    """Failures first, then depleted stocks, overfishing, small stocks, and those that are least known."""
-    b, f = row["b_bmsy"], row["f_fmsy"]
-    concerns = [row["state"] in ("failed", "bad input"), b is not None and b < 0.5, (f or 0) > 1]
-    concerns += [b is not None and b < 1, row["state"] != "accepted", True]
-    return concerns.index(True), _KOBE_LIMIT if b is None else b
-
-
-def _cells(row: Row) -> list[tuple[Any, str]]:
-    estimates = [estimate_in(row, name) for name in ("b_bmsy", "f_fmsy", "msy", "advice_catch")]
-    cells = [(e.value, figure(e.value, digits_of(e))) if e else ("", "–") for e in estimates]
-    cells.insert(
-        3,
-        (
-            "" if row["catch_now"] is None else row["catch_now"],
-            figure(row["catch_now"], 4) if (row["catch_now"] or 0) % 1 else exact(row["catch_now"]),
-        ),
-    )
-    return [*cells, (row["advice_year"] or "", str(row["advice_year"] or "–"))]
 
 
 def _sections(tables: dict[str, Table], remarks: list[str]) -> list[Section]:
     tests = [
         [
             r["test"],
-            r["models"],
+            "; ".join(map(title_of, r["models"].split(", "))),
             str(r["stocks"]),
             figure(r["statistic"]),
             p_value(r["p"]),
@@ -71,21 +51,27 @@ def _sections(tables: dict[str, Table], remarks: list[str]) -> list[Section]:
     return [section for section in sections if section.blocks]
 
 
-def index_page(tables: dict[str, Table], run: dict[str, Any]) -> str:
-    rows, remarks = sorted(tables["summary"], key=attention), loaded(run["remarks"])
-    stocks = [row | {"cells": _cells(row), "has_report": row["state"] in WITH_REPORT} for row in rows]
-    plotted = [
-        row | {"x": min(row["b_bmsy"] / _KOBE_LIMIT, 1), "y": min(row["f_fmsy"] / _KOBE_LIMIT, 1)}
-        for row in rows
-        if row["b_bmsy"] is not None and row["f_fmsy"] is not None
-    ]
+def _with_links(results: Path, row: Row) -> Row:
+    """Results that an earlier release made, and that this run left alone, have no brief."""
+    has_report = row["state"] in WITH_REPORT
+    has_brief = has_report and (results / "stocks" / row["stock"] / "brief.html").exists()
+    model = title_of(row["headline"]) if row["headline"] else ""
+    return row | {"has_report": has_report, "has_brief": has_brief, "model": model}
+
+
+def index_page(
+    results: Path, tables: dict[str, Table], remarks: list[Remark], has_books: bool, language: Language
+) -> str:
+    stocks = AllStocks.of([_with_links(results, row) for row in tables["summary"]])
     return render(
         "index.html",
+        language,
         stocks=stocks,
-        has_books=bool(run["books"]),
-        plotted=plotted,
-        in_trouble=sum(row["b_bmsy"] < 1 < row["f_fmsy"] for row in plotted),
-        states=Counter(row["state"] for row in rows),
+        states=STATES,
+        default_model=DEFAULT_HEADLINE,
+        figure_in=figure_in,
+        has_books=has_books,
+        kobe=kobe_of(stocks.assessed),
         warnings=sentences(remarks, WARNING, DOUBT),
         sections=_sections(tables, sentences(remarks, NOTE)),
     )

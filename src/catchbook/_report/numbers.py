@@ -4,8 +4,15 @@ import math
 from typing import Any
 
 from catchbook._models.curve import Estimate
+from catchbook._phrases import numeral, say
 
-_LARGE = ((1e12, " trillion"), (1e9, " billion"), (1e6, " million"))
+
+def _in_words(scaled: str, size: float) -> str:
+    if size == 1e12:
+        return say("{number} trillion", number=scaled)
+    if size == 1e9:
+        return say("{number} billion", number=scaled)
+    return say("{number} million", number=scaled) if size == 1e6 else scaled
 
 
 def figure(value: Any, digits: int = 3) -> str:
@@ -14,22 +21,24 @@ def figure(value: Any, digits: int = 3) -> str:
     if isinstance(value, str):
         return value
     if math.isinf(value):
-        return "no limit"
+        return say("no limit")
     value = float(f"{value:.{digits}g}")
-    size, word = next((scale for scale in _LARGE if abs(value) >= scale[0]), (1, ""))
+    size = next((scale for scale in (1e12, 1e9, 1e6) if abs(value) >= scale), 1)
     scaled = value / size
     if scaled == 0:
         return "0"
     if not 1e-4 <= abs(scaled) < 1e6:
-        return f"{value:.{digits - 1}e}".replace("-", "−", value < 0)
+        return numeral(f"{value:.{digits - 1}e}".replace("-", "−", value < 0))
     places = max(digits - 1 - math.floor(math.log10(abs(scaled))), 0)
-    return f"{scaled:,.{places}f}{word}".replace("-", "−")
+    return _in_words(numeral(f"{scaled:,.{places}f}".replace("-", "−")), size)
 
 
 def exact(value: Any) -> str:
     """A figure that was given, not estimated."""
-    text = f"{value:,.0f}" if isinstance(value, int | float) and abs(value) >= 1e4 else figure(value, 5)
-    return text.rstrip("0").rstrip(".") if "." in text and "e" not in text else text
+    if isinstance(value, int | float) and abs(value) >= 1e4:
+        return numeral(f"{value:,.0f}")
+    text = figure(value, 5)
+    return numeral(text.rstrip("0").rstrip(".")) if "." in text and "e" not in text else text
 
 
 def digits_of(estimate: Estimate) -> int:
@@ -50,7 +59,8 @@ def digits_of(estimate: Estimate) -> int:
 def interval(estimate: Estimate) -> str:
     if estimate.lower is None or estimate.upper is None or estimate.lower == estimate.upper:
         return ""
-    return " to ".join(figure(limit, digits_of(estimate)) for limit in (estimate.lower, estimate.upper))
+    lower, upper = (figure(limit, digits_of(estimate)) for limit in (estimate.lower, estimate.upper))
+    return say("{lower} to {upper}", lower=lower, upper=upper)
 
 
 def with_interval(estimate: Estimate | None) -> str:
@@ -59,7 +69,8 @@ def with_interval(estimate: Estimate | None) -> str:
     limits = interval(estimate)
     if not limits and estimate.value in (1, 2):
         return exact(estimate.value)
-    return figure(estimate.value, digits_of(estimate)) + (f" ({limits})" if limits else "")
+    value = figure(estimate.value, digits_of(estimate))
+    return say("{value} ({limits})", value=value, limits=limits) if limits else value
 
 
 def estimate_in(row: dict[str, Any], name: str) -> Estimate | None:
@@ -73,7 +84,9 @@ def estimate_in(row: dict[str, Any], name: str) -> Estimate | None:
 
 def percent(share: float) -> str:
     """Draws cannot show that a thing is certain."""
-    return "under\u00a01%" if share <= 0.005 else "over\u00a099%" if share >= 0.995 else f"{share:.0%}"
+    if share <= 0.005:
+        return say("under\u00a01%")
+    return say("over\u00a099%") if share >= 0.995 else numeral(f"{share:.0%}")
 
 
 def p_value(p: float | None) -> str:

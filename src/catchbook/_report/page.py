@@ -2,8 +2,9 @@
 
 from catchbook._files import Table
 from catchbook._report.blocks import Pictures, Section
-from catchbook._report.first_screen import first_screen
+from catchbook._report.first_screen import FirstScreen
 from catchbook._report.html import render
+from catchbook._report.language import Language
 from catchbook._report.sections.advice import options
 from catchbook._report.sections.assumptions import peels, priors, robustness
 from catchbook._report.sections.economics import reference_points
@@ -39,20 +40,12 @@ _SECTIONS = {
 }
 
 
-def stock_page(view: View) -> tuple[str, dict[str, Table]]:
+def stock_page(view: View, first: FirstScreen, language: Language) -> tuple[str, dict[str, Table]]:
     """The page, and the tables behind those of its figures that no earlier stage has one for."""
     sections = [Section(title, blocks(view)) for title, blocks in _SECTIONS.items()]
     pictures = [
         p for section in sections for b in section.blocks if isinstance(b, Pictures) for p in b.pictures
     ]
     tables = {p.source.removeprefix("report/").removesuffix(".csv"): p.table for p in pictures if p.table}
-    return (
-        render(
-            "report.html",
-            name=view.name,
-            note=view.settings.note,
-            first=first_screen(view),
-            sections=sections,
-        ),
-        tables,
-    )
+    own = {"name": view.name, "note": view.settings.note, "first": first, "sections": sections}
+    return render("report.html", language, **own), tables

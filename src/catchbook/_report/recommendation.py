@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from catchbook._advice.objectives import FIRST, LATER, LONGEST_WAY, NEAR
 from catchbook._advice.ruling import FROM_CATCH, ICES
 from catchbook._files import Row
+from catchbook._phrases import joined, say
 from catchbook._remarks import sentences
 from catchbook._report.cards import Card, Shown, card, labelled, shown, years_text
 from catchbook._report.numbers import figure, with_interval
@@ -12,9 +13,9 @@ from catchbook._report.sections.advice import interim_sentence
 from catchbook._report.view import View
 
 AIMS = {
-    "msy": "the largest lasting catch",
-    "mey": "the most rent a year",
-    "osy": "the most rent in present value",
+    "msy": say("the largest lasting catch"),
+    "mey": say("the most rent a year"),
+    "osy": say("the most rent in present value"),
 }
 # A smaller difference between two figures needs no sentence.
 _NOTICED = 0.05
@@ -51,13 +52,15 @@ def _value(view: View, quantity: str) -> float | None:
 def _change(view: View, catch: float) -> str:
     now = _value(view, "catch_now")
     if not catch:
-        return "The stock is so low that the rule closes the fishery."
+        return say("The stock is so low that the rule closes the fishery.")
     if not now:
         return ""
-    change, of = catch / now - 1, f"the catch of {view.last_year}"
+    change, year = catch / now - 1, view.last_year
     if abs(change) < 0.005:
-        return f"is the same as {of}."
-    return f"is {abs(change):.0%} {'more' if change > 0 else 'less'} than {of}."
+        return say("is the same as the catch of {year}.", year=year)
+    if change > 0:
+        return say("is {share:.0%} more than the catch of {year}.", share=change, year=year)
+    return say("is {share:.0%} less than the catch of {year}.", share=-change, year=year)
 
 
 def _against_the_status(view: View, catch: float) -> list[str]:
@@ -67,21 +70,35 @@ def _against_the_status(view: View, catch: float) -> list[str]:
         return []
     if catch > (1 + _NOTICED) * now and (b < 1 or f > 1):
         if view.advice["aim"] < now:
-            return ["It is above the last catch only because the change is counted from a larger figure."]
-        why = "was fished lightly" if f <= 1 else "is expected to have grown"
-        return [f"The catch can rise all the same, as the stock {why}."]
+            return [
+                say("It is above the last catch only because the change is counted from a larger figure.")
+            ]
+        why = say("was fished lightly") if f <= 1 else say("is expected to have grown")
+        return [say("The catch can rise all the same, as the stock {why}.", why=why)]
     if catch < (1 - _NOTICED) * now and b > 1 and f < 1:
         if view.advice["aim"] > now:
-            return ["It is below the last catch only because the change is counted from a smaller figure."]
-        why = "the objective weighs cost too" if view.settings.aim != "msy" else "the rule is cautious"
-        return [f"The catch falls though the stock seemed sound in {view.last_year}, as {why}."]
+            return [
+                say("It is below the last catch only because the change is counted from a smaller figure.")
+            ]
+        why = (
+            say("the objective weighs cost too")
+            if view.settings.aim != "msy"
+            else say("the rule is cautious")
+        )
+        return [
+            say(
+                "The catch falls though the stock seemed sound in {year}, as {why}.",
+                year=view.last_year,
+                why=why,
+            )
+        ]
     return []
 
 
 def _about_the_aim(view: View, catch: float) -> list[str]:
     """An advice above MSY has a warning of its own."""
     if catch <= (_value(view, "msy") or 0) < view.advice["aim"]:
-        return ["The aim is above MSY only while the stock is larger than B_MSY."]
+        return [say("The aim is above MSY only while the stock is larger than B_MSY.")]
     return []
 
 
@@ -92,14 +109,25 @@ def _about_effort(view: View, catch: float) -> list[str]:
         return []
     lines, change = [], effort / now - 1
     if change * (catch / caught - 1) < 0 and abs(change) > _NOTICED:
-        rate = "lower" if change > 0 else "higher"
-        lines.append(f"Effort moves the other way, as catch rates should be {rate} than in {view.last_year}.")
+        lines.append(
+            say(
+                "Effort moves the other way, as catch rates should be lower than in {year}.",
+                year=view.last_year,
+            )
+            if change > 0
+            else say(
+                "Effort moves the other way, as catch rates should be higher than in {year}.",
+                year=view.last_year,
+            )
+        )
     if target and change * (target / now - 1) < 0 and abs(target / effort - 1) > _NOTICED:
         lines.append(
-            "The target's effort is higher, but can only be approached as the index shows the stock to bear"
-            " it."
+            say(
+                "The target's effort is higher, but can only be approached as the index shows the stock to"
+                " bear it."
+            )
             if target > effort
-            else "The target's effort is lower, and the advice comes down to it in steps."
+            else say("The target's effort is lower, and the advice comes down to it in steps.")
         )
     return lines
 
@@ -109,37 +137,52 @@ def _about_tax(view: View, catch: float) -> list[str]:
     if tax is None:
         return []
     if tax <= 0:
-        return ["That catch would not cover its cost, so no tax is needed to hold it."]
-    return ["The tax stands in for a quota: it takes the rent that would draw in more effort than this."]
+        return [say("That catch would not cover its cost, so no tax is needed to hold it.")]
+    return [say("The tax stands in for a quota: it takes the rent that would draw in more effort than this.")]
 
 
 def _about_the_way(view: View) -> list[str]:
     if view.of("years_to_target"):
         return []
     if view.advice["rule"] == FROM_CATCH:
-        return ["Without an index the rule stays short of the target, so the way there has no end."]
-    return [f"The rule does not come within {NEAR:.0%} of the target in {LONGEST_WAY} years."]
+        return [say("Without an index the rule stays short of the target, so the way there has no end.")]
+    return [
+        say(
+            "The rule does not come within {near:.0%} of the target in {years} years.",
+            near=NEAR,
+            years=LONGEST_WAY,
+        )
+    ]
 
 
 def _trend_note(view: View, catch: float) -> str:
     trend = _value(view, "trend_rule_catch")
     if trend is None or abs(trend - catch) <= _NOTICED * catch:
         return ""
-    side = "lower" if trend < catch else "higher"
-    return f"It is {side} because it only scales recent catches by the index, and has no target."
+    if trend < catch:
+        return say("It is lower because it only scales recent catches by the index, and has no target.")
+    return say("It is higher because it only scales recent catches by the index, and has no target.")
+
+
+def _title(view: View) -> str:
+    aim = view.settings.aim
+    figures = {"year": view.advice["year"], "aim": AIMS[aim], "objective": aim.upper()}
+    if view.headline.accepted:
+        return say("Advised catch for {year}, steering to {aim} ({objective})", **figures)
+    return say("Indicative catch for {year}, steering to {aim} ({objective})", **figures)
 
 
 def recommendation(view: View) -> Recommendation:
     advised, is_accepted = view.of("advice_catch"), view.headline.accepted
     trend = None if is_accepted and advised else shown(view, "trend_rule_catch")
     if advised is None:
-        reason = view.advice.get("reason", "No model gave an estimate to rest it on.")
-        return Recommendation("No catch advice", reason, trend_rule=trend)
-    catch, aim = advised.value, view.settings.aim
-    figures = {"effort_advice": f"Effort that takes it ({view.money.effort_unit})"} if catch else {}
+        reason = view.advice.get("reason", say("No model gave an estimate to rest it on."))
+        return Recommendation(say("No catch advice"), reason, trend_rule=trend)
+    catch, effort = advised.value, say("Effort that takes it ({unit})", unit=view.money.effort_unit)
+    figures = {"effort_advice": effort} if catch else {}
     if (_value(view, "landing_tax_advice") or 0) > 0:
-        figures["landing_tax_advice"] = "Tax on landings that would hold it"
-    figures["years_to_target"] = f"Years to come within {NEAR:.0%} of the target"
+        figures["landing_tax_advice"] = say("Tax on landings that would hold it")
+    figures["years_to_target"] = say("Years to come within {near:.0%} of the target", near=NEAR)
     reasons = [
         view.advice["explanation"],
         *_against_the_status(view, catch),
@@ -152,11 +195,10 @@ def recommendation(view: View) -> Recommendation:
         *_about_the_way(view),
     ]
     if view.advice["rule"] == ICES and catch:
-        notes.insert(0, f"At that F the catch is {with_interval(advised)} t.")
+        notes.insert(0, say("At that F the catch is {catch} t.", catch=with_interval(advised)))
     return Recommendation(
-        f"{'Advised' if is_accepted else 'Indicative'} catch for {view.advice['year']}, steering to"
-        f" {AIMS[aim]} ({aim.upper()})",
-        " ".join(reasons),
+        _title(view),
+        joined(reasons),
         shown(view, "advice_catch"),
         _change(view, catch),
         labelled(view, figures),
@@ -168,8 +210,8 @@ def recommendation(view: View) -> Recommendation:
 
 def _signed(value: float, beside: float) -> str:
     if abs(value) <= 0.005 * abs(beside):
-        return "same"
-    return "+" * (value > 0) + figure(value, 2)
+        return say("same")
+    return say("+{gain}", gain=figure(value, 2)) if value > 0 else figure(value, 2)
 
 
 def _period_cells(own: Row, chosen: Row, names: list[str]) -> list[str]:
@@ -180,12 +222,19 @@ def _period_cells(own: Row, chosen: Row, names: list[str]) -> list[str]:
 
 def _most_rent(view: View) -> Card:
     """What MEY takes and gains. Where it is the objective, the target's card has the first figures."""
-    target = {"mey": "Catch at MEY", "e_mey": "Its effort", "landing_tax_mey": "Its tax on landings"}
-    lines = {} if view.settings.aim == "mey" else target | {"rent_mey": "Its rent a year"}
-    lines |= {"rent_settled": "Rent at today's effort, in the long run", "rent_lost": "So lost against MEY"}
+    target = {
+        "mey": say("Catch at MEY"),
+        "e_mey": say("Its effort"),
+        "landing_tax_mey": say("Its tax on landings"),
+    }
+    lines = {} if view.settings.aim == "mey" else target | {"rent_mey": say("Its rent a year")}
+    lines |= {
+        "rent_settled": say("Rent at today's effort, in the long run"),
+        "rent_lost": say("So lost against MEY"),
+    }
     effort, best = _value(view, "effort_now"), _value(view, "e_mey")
     is_underfished = effort is not None and best is not None and effort < best
-    note = "Today's effort is below that of MEY, so that loss is from fishing too little."
+    note = say("Today's effort is below that of MEY, so that loss is from fishing too little.")
     return card(view, "", lines, note if is_underfished else "")
 
 
@@ -193,24 +242,28 @@ def other_objectives(view: View) -> OtherObjectives | None:
     if not view.of("e_mey"):
         return None
     aim, table = view.settings.aim, view.table("advice/objectives")
-    text = (
+    text = say(
         "MSY leaves cost aside. MEY weighs it, and so asks for less effort, a larger stock and a higher tax."
         " OSY also counts later years for less, and so fishes harder than MEY. Set `objective` to steer to"
         " another."
     )
-    title = f"Other objectives than {aim.upper()}"
+    title = say("Other objectives than {objective}", objective=aim.upper())
     if not table:
         return OtherObjectives(title, text, [], [], _most_rent(view))
     work = "jobs" if view.money.jobs_per_effort else "effort"
-    text += " Signed figures are gains and losses against the first row. Jobs are taken to follow effort"
-    text += "." if work == "jobs" else "; set `jobs` to count them."
+    signed = say("Signed figures are gains and losses against the first row.")
+    jobs = say("Jobs are taken to follow effort; set `jobs` to count them.")
+    text = joined([text, signed, say("Jobs are taken to follow effort.") if work == "jobs" else jobs])
     found, rows = {(row["objective"], row["period"]): row for row in table}, []
     for name in dict.fromkeys(row["objective"] for row in table):
         first = found[name, FIRST]
-        cells = [name.upper() + ", advised" * (name == aim), figure(first["advice_catch"])]
+        label = say("{objective}, advised", objective=name.upper()) if name == aim else name.upper()
+        cells = [label, figure(first["advice_catch"])]
         for period in (FIRST, LATER):
             cells += _period_cells(found[name, period], found[aim, period], ["catch", work, "rent"])
         rows.append([*cells, years_text(first["years_to_target"])])
-    each = ["Catch (t)", work.capitalize(), f"Rent ({view.money.currency})"]
-    headers = ["Objective", f"Catch {view.advice['year']} (t)", *each, *each, "Years to it"]
+    rent = say("Rent ({currency})", currency=view.money.currency)
+    each = [say("Catch (t)"), say("Jobs") if work == "jobs" else say("Effort"), rent]
+    advised = say("Catch {year} (t)", year=view.advice["year"])
+    headers = [say("Objective"), advised, *each, *each, say("Years to it")]
     return OtherObjectives(title, text, headers, rows, _most_rent(view))

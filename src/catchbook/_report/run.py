@@ -6,12 +6,13 @@ from typing import Any
 
 from catchbook._diagnostics.across_stocks import MsyByStock, compare_models, mixed_fishery
 from catchbook._files import Row, Table, ranged, read_json, table_rows
+from catchbook._phrases import say
 from catchbook._problems import BAD_INPUT
 from catchbook._report import mixed_tables
 from catchbook._results import StockResults
 
 WITH_REPORT = ("accepted", "indicative", "no estimate")
-_NOT_RUN = {"state": "not run", "note": "It was not among the stocks chosen for this run."}
+_NOT_RUN = {"state": "not run", "note": say("It was not among the stocks chosen for this run.")}
 _RANGED = ranged("msy", "b_bmsy", "f_fmsy", "advice_catch")
 COLUMNS = {
     "summary": (

@@ -5,13 +5,14 @@ from pathlib import Path
 
 from catchbook._diagnostics.acceptance import rests_on_catch_alone
 from catchbook._models.registry import DEFAULT_HEADLINE
+from catchbook._phrases import say
 from catchbook._report.view import View
 
 _KINDS = {
-    "catch alone": "from catch alone",
-    "accepted": "with an index, and accepted,",
-    "cannot tell": "with an index that could not tell the side",
-    "index": "with an index",
+    "catch alone": say("from catch alone"),
+    "accepted": say("with an index, and accepted,"),
+    "cannot tell": say("with an index that could not tell the side"),
+    "index": say("with an index"),
 }
 
 
@@ -47,16 +48,24 @@ def track_record_sentence(view: View) -> str:
     kind = _kind_of(view)
     record = _records().get(view.fit.model, {}).get(kind)
     if record is None:
-        return "This kind of result has not been tried on real stocks, so how often it is right is not known."
-    lead = f"On {record['stocks']} real stocks with a full assessment, this model's results {_KINDS[kind]}"
+        return say(
+            "This kind of result has not been tried on real stocks, so how often it is right is not known."
+        )
     if "side" not in record:
-        return f"{lead} had the assessed MSY within their 95% interval {record['msy_held']:.0%} of the time."
-    rough = (
-        f" ({record['rough_side']:.0%} with an index as rough as most surveys)"
-        if "rough_side" in record
-        else ""
-    )
-    return (
-        f"{lead} were on the right side of B_MSY {record['side']:.0%} of the time{rough}, and their 95%"
-        f" interval held the assessed size {record['held']:.0%} of the time."
+        return say(
+            "On {stocks} real stocks with a full assessment, this model's results {kind} had the assessed MSY"
+            " within their 95% interval {msy_held:.0%} of the time.",
+            kind=_KINDS[kind],
+            **record,
+        )
+    rough = ""
+    if "rough_side" in record:
+        rough = say(" ({rough_side:.0%} with an index as rough as most surveys)", **record)
+    return say(
+        "On {stocks} real stocks with a full assessment, this model's results {kind} were on the right side"
+        " of B_MSY {side:.0%} of the time{rough}, and their 95% interval held the assessed size {held:.0%}"
+        " of the time.",
+        kind=_KINDS[kind],
+        rough=rough,
+        **record,
     )

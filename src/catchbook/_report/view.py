@@ -3,17 +3,17 @@
 from functools import cached_property
 from pathlib import Path
 
-import numpy as np
-
 from catchbook._diagnostics.acceptance import Headline, is_accepted, objections
-from catchbook._diagnostics.checks import tells_the_side
 from catchbook._economics.money import Money
 from catchbook._economics.points import current_year
 from catchbook._files import Row, Table, ranged
 from catchbook._models.curve import Estimate
 from catchbook._models.fit import Check, Fit
 from catchbook._models.registry import ESTIMATORS
+from catchbook._phrases import joined, say
 from catchbook._remarks import Remark, kinds_of_doubt, with_settled
+from catchbook._report.checks import check_title, failures
+from catchbook._report.status import chances, status_in_words
 from catchbook._results import StockResults, estimate_rows
 from catchbook._settings.planned import PlannedStock
 from catchbook._settings.stock import StockSettings
@@ -27,15 +27,15 @@ def unit_of(quantity: str, money: Money) -> str:
         ("b_bmsy", "f_fmsy", "shape"): "ratio",
         ("p_",): "probability",
         ("years_",): "years",
-        ("landing_tax", "quota_price", "break_even_price"): f"{currency} per t",
-        ("effort_tax",): f"{currency} per unit of effort",
+        ("landing_tax", "quota_price", "break_even_price"): say("{currency} per t", currency=currency),
+        ("effort_tax",): say("{currency} per unit of effort", currency=currency),
         ("revenue", "cost", "rent", "tax_raised", "tac_npv"): currency,
         ("e_", "effort"): effort,
         ("q",): "index per t",
         ("replacement_yield",): "t",
         ("r",): "per year",
     }
-    return next((unit for starts, unit in units.items() if quantity.startswith(starts)), "t")
+    return next((unit for starts, unit in units.items() if quantity.startswith(starts)), say("t"))
 
 
 class View(StockResults):
@@ -65,20 +65,12 @@ class View(StockResults):
                     row["value"], row["lower"], row["upper"]
                 )
         for model, fit in self.fits.items():
-            found.get(model, {}).update(self._chances(fit))
+            found.get(model, {}).update(chances(fit.curve))
         if self.headline.model:
             own = found[self.headline.model]
             own |= {name: Estimate(value) for name, value in current_year(self.data, self.money).items()}
             found[HEADLINE] = own
         return found
-
-    def _chances(self, fit: Fit) -> dict[str, Estimate]:
-        """The chances that the stock is small, and that it is fished too hard."""
-        curve, extras = fit.curve, {}
-        if curve is not None and len(curve.msy) > 1 and np.isfinite(curve.b_last[0]):
-            extras["p_b_below_bmsy"] = Estimate(float(np.mean(curve.b_last[1:] < 1)))
-            extras["p_f_above_fmsy"] = Estimate(float(np.mean(curve.f_last[1:] > 1)))
-        return extras
 
     def of(self, quantity: str, model: str | None = HEADLINE) -> Estimate | None:
         return self.estimates.get(model or "", {}).get(quantity)
@@ -97,8 +89,10 @@ class View(StockResults):
     def objections(self, model: str | None) -> list[Check]:
         return objections(self.checks_of.get(model or "", []))
 
-    def failed_checks(self, model: str | None) -> list[str]:
-        return [f"{check.name}: {check.detail}" for check in self.objections(model)]
+    def objection_to(self, model: str) -> str:
+        """Why it gave no estimate, or is not accepted, in plain words."""
+        found = (joined([check_title(check), check.detail], ": ") for check in self.objections(model))
+        return self.fits[model].reason or joined(found, "; ")
 
     def verdict(self, model: str) -> str:
         if self.fits[model].curve is None:
@@ -116,7 +110,10 @@ class View(StockResults):
     def model_rows(self) -> Table:
         return [
             {"stock": self.id, "model": model, "verdict": self.verdict(model)}
-            | {"reason": fit.reason or "; ".join(self.failed_checks(model))}
+            | {
+                "reason": fit.reason
+                or "; ".join(f"{own.name}: {own.detail}" for own in self.objections(model))
+            }
             for model, fit in self.fits.items()
         ]
 
@@ -125,40 +122,37 @@ class View(StockResults):
         return with_settled(self.remarks_of(), self.settings.settled or ())
 
     @property
-    def status(self) -> str:
-        b, f = self.of("b_bmsy"), self.of("f_fmsy")
-        if b is None:
-            return "not known"
-        size = "depleted" if b.value < 0.5 else "below B_MSY" if b.value < 1 else "above B_MSY"
-        small, hard = self.of("p_b_below_bmsy"), self.of("p_f_above_fmsy")
-        parts = ["cannot tell the size" if small and not tells_the_side(small.value) else size]
-        if f and (hard is None or tells_the_side(hard.value)):
-            parts.append("overfishing" if f.value > 1 else "no overfishing")
-        return ", ".join(parts)
+    def is_from_publication(self) -> bool:
+        return self.headline.model == "published"
+
+    def _note(self, doubts: str) -> str:
+        lines = []
+        failed = [check for check in self.objections(self.headline.model) if check.name != "doubts"]
+        if self.fit is None:
+            lines.append(next((fit.reason for fit in self.fits.values() if fit.reason), self.headline.reason))
+        elif self.is_from_publication:
+            lines.append(say("From published parameters, and not tested against data."))
+        elif failed:
+            lines.append(say("Not accepted: {reasons}.", reasons=failures(failed)))
+        if doubts:
+            lines.append(say("In doubt: {kinds}.", kinds=doubts))
+        if self.money.refusal:
+            lines.append(say("Its money could not be used."))
+        elif self.money.warnings:
+            lines.append(say("Its money has warnings."))
+        if (objective := self.advice.get("objective", "msy")) != "msy":
+            lines.append(say("The advice steers to {objective}.", objective=objective.upper()))
+        return joined(lines)
 
     def summary_row(self) -> Row:
         state = "accepted" if self.headline.accepted else "indicative" if self.fit else "no estimate"
         row: Row = {"stock": self.id, "name": self.name, "state": state, "headline": self.headline.model}
-        row |= {"status": self.status, "last_year": self.last_year, "advice_year": self.advice.get("year")}
+        row["status"] = status_in_words(self.estimates.get(HEADLINE, {}))
+        row |= {"last_year": self.last_year, "advice_year": self.advice.get("year")}
         row |= {"objective": self.advice.get("objective"), "advice_limit": self.advice.get("limit")}
         for quantity in ("catch_now", "msy", "b_bmsy", "f_fmsy", "advice_catch", "mey", "rent_lost"):
             if estimate := self.of(quantity):
                 row |= dict(zip(ranged(quantity), estimate, strict=True))
-        failed = [check.name for check in self.objections(self.headline.model) if check.name != "doubts"]
-        reasons = [fit.reason for fit in self.fits.values() if fit.reason] or [self.headline.reason]
-        note = reasons[0] if self.fit is None else f"Failed: {', '.join(failed)}." if failed else ""
-        if doubts := "; ".join(dict.fromkeys(kinds_of_doubt(self.remarks))):
-            note += f" In doubt: {doubts}."
-        if self.money.refusal or self.money.warnings:
-            note += f" Its money {'could not be used' if self.money.refusal else 'has warnings'}."
-        if row["objective"] not in (None, "msy"):
-            note += f" The advice steers to {row['objective'].upper()}."
-        return row | {
-            "currency": self.money.currency if self.of("mey") else "",
-            "note": note.strip(),
-            "doubts": doubts,
-        }
-
-
-def title_of(model: str) -> str:
-    return f"{ESTIMATORS[model].title} [{model}]"
+        doubts = "; ".join(dict.fromkeys(kinds_of_doubt(self.remarks)))
+        currency = self.money.currency if self.of("mey") else ""
+        return row | {"currency": currency, "note": self._note(doubts), "doubts": doubts}

@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
 from catchbook._settings.groups import GROUPS, group_of
+from catchbook._settings.languages import language_code
 
 
 def _not_a_switch(value: Any) -> Any:
@@ -331,6 +332,7 @@ class StockSettings(
     IngestSettings,
 ):
     note: str | None = None
+    language: Annotated[str, BeforeValidator(language_code)] | None = None
     models: list[str] | None = None
 
     def slice(self, *groups: type[Group]) -> dict[str, Any]:

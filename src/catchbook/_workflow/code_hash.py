@@ -13,6 +13,7 @@ from catchbook._files import file_hash, text_hash
 
 PACKAGE = Path(__file__).resolve().parents[1]
 _DATA_FILE = re.compile(r'with_name\("(\w+\.toml)"\)')
+_DATA_FOLDER = re.compile(r'with_name\("(templates|locales)"\)')
 _LIBRARIES = "catchbook arch casadi matplotlib numba numpy pandas pymc pytensor scipy statsmodels"
 
 
@@ -58,7 +59,7 @@ def _used_by(path: Path) -> list[Path]:
     text = path.read_text(encoding="utf-8")
     package = ".".join(path.parent.relative_to(PACKAGE.parent).parts) if path.is_relative_to(PACKAGE) else ""
     used = [file for module in _imported(ast.parse(text), package) for file in _files_of(module)]
-    used += path.with_name("templates").glob("*.*") if '"templates"' in text else []
+    used += [file for name in _DATA_FOLDER.findall(text) for file in path.with_name(name).glob("*.*")]
     return used + [file for file in map(path.with_name, _DATA_FILE.findall(text)) if file.is_file()]
 
 

@@ -27,13 +27,18 @@ def collect_garbage_rarely() -> None:
     gc.set_threshold(200_000, 20, 100)
 
 
+def use_one_thread() -> None:
+    """Before numpy is imported. Small arrays gain nothing from more, and sums then come out the same."""
+    os.environ.update({f"{name}_NUM_THREADS": "1" for name in _THREAD_COUNTS})
+
+
 def main() -> None:
     die_with_parent()
+    use_one_thread()
     collect_garbage_rarely()
     shared = cache_folder()
     # Jobs that run side by side would fight over PyTensor's, numba's and ArviZ's cache files.
     with tempfile.TemporaryDirectory(prefix="catchbook-") as own:
-        os.environ.update({f"{name}_NUM_THREADS": "1" for name in _THREAD_COUNTS})
         os.environ.update(
             XDG_CACHE_HOME=own, NUMBA_CACHE_DIR=own, PYTENSOR_FLAGS=f"base_compiledir={own},cxx="
         )

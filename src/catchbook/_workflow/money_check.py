@@ -9,9 +9,8 @@ from catchbook._settings.stock import StockSettings
 from catchbook._workflow.stock_input import StockInput
 
 
-def money_of(books: Stock, settings: StockSettings, activity: Activity) -> Money:
-    own = Books(books.money(), "".join(books.currencies()), doubts_on_money(books, settings.effort_unit))
-    return foot(settings, own, activity)[0]
+def money_in(books: Stock, settings: StockSettings) -> Books:
+    return Books(books.money(), "".join(books.currencies()), doubts_on_money(books, settings.effort_unit))
 
 
 def footed(stock: StockInput) -> tuple[Money, Activity]:
@@ -19,7 +18,7 @@ def footed(stock: StockInput) -> tuple[Money, Activity]:
     if "catch" in stock.has:
         ingested, standard = stock.ingested, stock.standard
         activity = Activity(standard.data, ingested.fishing, standard.reference_gear, settings.creep)
-    return money_of(books, settings, activity), activity
+    return foot(settings, money_in(books, settings), activity)[0], activity
 
 
 def money_warnings(stock: StockInput) -> list[str]:

@@ -1,7 +1,7 @@
 """The stages that lead to one stock's fit and advice, run in memory with the workflow's seeds."""
 
 import tempfile
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple, Self
 
@@ -10,10 +10,10 @@ import pandas as pd
 from catchbook._advice.advice import Adviser, advise_stock
 from catchbook._advice.projection import advice_year
 from catchbook._books.combine.ids import stock_ids
-from catchbook._books.combine.stocks import Stock
 from catchbook._books.shelf import read_shelf
 from catchbook._diagnostics.acceptance import all_checks, headline_model, objections
 from catchbook._economics.footing.activity import Activity
+from catchbook._economics.footing.foot import Books, foot
 from catchbook._economics.money import Money
 from catchbook._economics.points import with_money
 from catchbook._files import Table, derived_seed
@@ -27,7 +27,7 @@ from catchbook._series.standardize import Standardized
 from catchbook._settings.book import BookSettings
 from catchbook._settings.errors import validated
 from catchbook._settings.stock import StockSettings
-from catchbook._workflow.money_check import money_of
+from catchbook._workflow.money_check import money_in
 from catchbook._workflow.stock_input import StockInput, mismatches, misnamed, series_in, unknown_models
 
 
@@ -36,19 +36,25 @@ class Advised(NamedTuple):
     reason: str
     estimates: dict[str, Estimate]
     warnings: list[str]
+    limit: str = ""
 
 
 @dataclass
 class OneStock:
-    """`caller` is the function that errors name."""
+    """`caller` is the function that errors name, and `problems` are those that only advice runs into.
 
-    books: Stock
+    `is_quick` fits the Bayesian models without their sampler, as a robustness run does.
+    """
+
     settings: StockSettings
     ingested: Ingested
     standard: Standardized
+    money: Books
     seed: int
-    caller: str
-    remarks: list[Remark]
+    caller: str = ""
+    remarks: list[Remark] = field(default_factory=list)
+    problems: list[str] = field(default_factory=list)
+    is_quick: bool = False
 
     @classmethod
     def of(cls, table: pd.DataFrame, given: dict[str, Any], run_seed: int, caller: str) -> Self:
@@ -70,7 +76,10 @@ class OneStock:
         if problems := misnamed(ingested, settings, books):
             raise InputError(*(f"{caller}: {problem}" for problem in problems))
         seed = derived_seed(run_seed, stock_ids([name])[name])
-        return cls(books, settings, ingested, stock.standard, seed, caller, stock.remarks_with_series())
+        problems = unknown_models(settings.named_models, caller)
+        problems += [f"{caller}: {own}" for own in mismatches(ingested, settings, books)]
+        money, remarks = money_in(books, settings), stock.remarks_with_series()
+        return cls(settings, ingested, stock.standard, money, seed, caller, remarks, problems)
 
     @property
     def warnings(self) -> list[str]:
@@ -79,9 +88,10 @@ class OneStock:
 
     def fit(self, model: str) -> Fit:
         seed = derived_seed(self.seed, model)
-        return fit_model(model, self.standard.data, self.settings, seed, for_report=False)
+        refit = self.is_quick and ESTIMATORS[model].stage == "bsm"
+        return fit_model(model, self.standard.data, self.settings, seed, refit, for_report=False)
 
-    def _headline(self) -> Fit:
+    def headline(self) -> Fit:
         """Fits no more models than it takes to find it."""
         wanted, has = self.settings.headline, series_in(self.ingested, self.settings)
         has |= {"published"} if self.settings.published else set()
@@ -97,7 +107,7 @@ class OneStock:
     def _money(self) -> Money:
         settings, standard = self.settings, self.standard
         activity = Activity(standard.data, self.ingested.fishing, standard.reference_gear, settings.creep)
-        money = money_of(self.books, settings, activity)
+        money = foot(settings, self.money, activity)[0]
         if money.obstacle and settings.aim != "msy":
             raise InputError(f"{self.caller}: {settings.needs_money(money.obstacle)}")
         return money
@@ -111,12 +121,13 @@ class OneStock:
         return Adviser(curve, data, self.settings, self.seed, market)
 
     def advice(self) -> Advised:
+        if self.problems:
+            raise InputError(*self.problems)
+        return self.advice_from(self.headline())
+
+    def advice_from(self, fit: Fit) -> Advised:
         settings, data = self.settings, self.standard.data
-        problems = unknown_models(settings.named_models, self.caller)
-        problems += [f"{self.caller}: {own}" for own in mismatches(self.ingested, settings, self.books)]
-        if problems:
-            raise InputError(*problems)
-        money, fit, year = self._money(), self._headline(), advice_year(data, settings)
+        money, year = self._money(), advice_year(data, settings)
         warnings = [*self.warnings, *fit.warnings]
         if fit.curve is None:
             return Advised(year, fit.reason, {}, [*warnings, fit.reason])
@@ -134,4 +145,4 @@ class OneStock:
         warnings += sentences(loaded(found["remarks"])) + (
             [money.refusal] if money.refusal else money.warnings
         )
-        return Advised(year, found["explanation"], estimates, warnings)
+        return Advised(year, found["explanation"], estimates, warnings, found["limit"])

@@ -9,7 +9,7 @@ OTHER_SUMMARY_TABLES = (
     *("mixed_fisheries.csv", "mixed_effort.csv", "mixed_stocks.csv", "mixed_curves.csv"),
 )
 SUMMARY_FILES = (
-    *("manifest.json", "index.html", "books.html", "summary.csv", "estimates.csv"),
+    *("manifest.json", "index.html", "brief.html", "books.html", "summary.csv", "estimates.csv"),
     *OTHER_SUMMARY_TABLES,
 )
 

@@ -19,7 +19,7 @@ _LATER_SETTINGS = (
     *("group", "catch_fell_because", "price_year", "price_first_year", "price_last_year", "price_cv"),
     *("cost_by_gear", "cost_per_tonne", "cost_is_share", "cost_cv", "deflator"),
     *("last_advice", "advice_rule", "objective"),
-    *("index_timing", "index_zeros", "region_areas", "q_index", "settled", "doubt"),
+    *("index_timing", "index_zeros", "region_areas", "q_index", "settled", "doubt", "language"),
 )
 
 
@@ -50,6 +50,12 @@ def _mixed_fisheries(inputs: Inputs) -> dict[str, list[str]]:
     return {f"shared effort {number}": members for number, members in enumerate(groups, start=1)}
 
 
+def _language(inputs: Inputs) -> str | None:
+    """That of the pages of all stocks: the default, or else one that every stock has."""
+    of_stocks = {stock.settings.language for stock in inputs.stocks.values()}
+    return inputs.settings.of([]).language or (of_stocks.pop() if len(of_stocks) == 1 else None)
+
+
 def whole_run(inputs: Inputs) -> dict[str, Any]:
     """What the summary is made from, besides the stocks' results."""
     run = {
@@ -67,6 +73,7 @@ def whole_run(inputs: Inputs) -> dict[str, Any]:
         "settings": inputs.settings.of_the_run,
         "seed": inputs.settings.run.seed,
         "versions": versions(),
+        "language": _language(inputs),
     }
     return run | {"fingerprint": digest(run)}
 

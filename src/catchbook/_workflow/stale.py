@@ -66,7 +66,9 @@ def clear_stages(folder: Path, stock: str, stages: Collection[str]) -> None:
     # The bundle has no folder: one of that name is a bundle that someone unpacked.
     folders = gone - {"bundle"}
     keep_edited(folder, [path.relative_to(folder) for path in _added_files(results, folders)], _ADDED)
-    endings = ["manifest.json", "bundle.zip"] + (["report.html", "report.xlsx"] if folders else [])
+    endings = ["manifest.json", "bundle.zip"] + (
+        ["report.html", "brief.html", "report.xlsx"] if folders else []
+    )
     for path in (*(results / name for name in endings), *results.glob(".*.*.partial")):
         path.unlink(missing_ok=True)
     for stage in folders:

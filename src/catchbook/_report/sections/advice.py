@@ -2,6 +2,7 @@
 
 from catchbook._advice.options import ADVICE, YEARS
 from catchbook._advice.ruling import FROM_CATCH
+from catchbook._phrases import joined, say
 from catchbook._report.blocks import Blocks, Grid
 from catchbook._report.chart import Chart
 from catchbook._report.numbers import estimate_in, exact, figure, percent, with_interval
@@ -9,10 +10,10 @@ from catchbook._report.view import View
 
 
 def interim_sentence(view: View) -> str:
-    assumed = ", ".join(f"{exact(catch)} t in {year}" for year, catch in view.advice["interim_catch"].items())
-    return f"The data end in {view.last_year}." + (
-        f" The catch is assumed to be {assumed}." if assumed else ""
-    )
+    interim = view.advice["interim_catch"].items()
+    assumed = joined((say("{catch} t in {year}", catch=exact(own), year=year) for year, own in interim), ", ")
+    end = say("The data end in {year}.", year=view.last_year)
+    return joined([end, say("The catch is assumed to be {catches}.", catches=assumed)]) if assumed else end
 
 
 def options(view: View) -> Blocks:

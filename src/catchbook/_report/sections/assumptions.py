@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from catchbook._models.registry import DEFAULT_HEADLINE
+from catchbook._models.registry import DEFAULT_HEADLINE, title_of
 from catchbook._report.blocks import Blocks, Bullets, Grid
 from catchbook._report.chart import BLUE, GREEN, RED, SKY, Chart, short
 from catchbook._report.numbers import estimate_in, figure, with_interval
@@ -60,7 +60,11 @@ def priors(view: View) -> Blocks:
         ]
         headers = ["Parameter", "From", "Prior range", "Posterior", "Moved (prior sd)", "Variance left"]
         yield Grid(
-            f"Priors of {model}", headers[: len(rows[0])], rows, f"{view.fit_folder(model)}/priors.csv", 2
+            f"Priors: {title_of(model)}",
+            headers[: len(rows[0])],
+            rows,
+            f"{view.fit_folder(model)}/priors.csv",
+            2,
         )
     for model in [m for m in with_priors if "densities" in view.fits[m].tables][:1]:
         tables = view.fits[model].tables
@@ -78,7 +82,9 @@ def priors(view: View) -> Blocks:
             )
             name = _label(model, row["parameter"]).partition(" (")[0]
             yield chart.picture(
-                f"{name}: prior and posterior of {model}", sentence, f"{view.fit_folder(model)}/densities.csv"
+                f"{name}: prior and posterior ({title_of(model)})",
+                sentence,
+                f"{view.fit_folder(model)}/densities.csv",
             )
     if "cmsy" in with_priors:
         fit = view.fits["cmsy"]
@@ -134,7 +140,7 @@ def peels(view: View) -> Blocks:
             column(own, "year"), column(own, "b_bmsy"), label="" if number else "last years left out", **look
         )
     yield chart.picture(
-        f"Peels of {model}",
+        f"With the last years left out, or peeled ({title_of(model)})",
         f"{checks['retrospective'][0].upper()}{checks['retrospective'][1:]}.",
         "diagnostics/peels.csv",
     )
@@ -150,7 +156,7 @@ def peels(view: View) -> Blocks:
         ):
             chart.points(column(rows, "year"), column(rows, name) / scale, label, style, markersize=6)
         yield chart.picture(
-            f"Hindcast of {model}",
+            f"Predicting past years ({title_of(model)})",
             f"A year ahead, {checks['hindcast']}.",
             "diagnostics/hindcast.csv",
             from_zero=False,
@@ -171,8 +177,8 @@ def robustness(view: View) -> Blocks:
     if found["model"] != view.headline.model:
         yield Bullets(
             [
-                f"These runs are of {found['model']}. The advice rests on {view.headline.model}, which has no"
-                " priors to vary."
+                f"These runs are of “{title_of(found['model'])}”. The advice rests on"
+                f" “{title_of(view.headline.model or '')}”, which has no priors to vary."
             ]
         )
     names = {"msy": "MSY", "b_bmsy": "B/B_MSY", "f_fmsy": "F/F_MSY", "advice_catch": "advice"}
@@ -190,7 +196,10 @@ def robustness(view: View) -> Blocks:
     chart.axes.grid(axis="y", color="#eeeeee")
     chart.level(0, style=0, upright=True)
     yield chart.picture(
-        f"Robustness of {found['model']}", found["sentence"], "robustness/scenarios.csv", from_zero=False
+        f"Robustness ({title_of(found['model'])})",
+        found["sentence"],
+        "robustness/scenarios.csv",
+        from_zero=False,
     )
     rows = [
         [

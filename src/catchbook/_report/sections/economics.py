@@ -3,6 +3,7 @@
 from catchbook._economics.equilibria import YIELD_NAMES
 from catchbook._files import Table
 from catchbook._models.curve import Estimate
+from catchbook._models.registry import title_of
 from catchbook._report.blocks import Blocks, Grid, Picture
 from catchbook._report.chart import Chart
 from catchbook._report.numbers import figure, with_interval
@@ -20,7 +21,7 @@ _SOURCE = "reference_points/curve.csv"
 def stand_in(view: View, model: str) -> str:
     if model != view.headline.model:
         return (
-            f"The headline cannot give these figures, so they are from {model}, which is"
+            f"The headline cannot give these figures, so they are from “{title_of(model)}”, which is"
             f" {view.verdict(model)}."
         )
     if view.headline.accepted:
@@ -143,7 +144,7 @@ def _by_model(view: View) -> Grid:
     names = {"e_mey": "E_MEY", "mey": "MEY (t)", "rent_mey": f"Rent at MEY ({view.money.currency})"}
     names |= {"e_oa": "Open-access effort", "yield_oa": "Open-access yield (t)"}
     rows = [
-        [model, view.verdict(model), *(with_interval(view.of(name, model)) for name in names)]
+        [title_of(model), view.verdict(model), *(with_interval(view.of(name, model)) for name in names)]
         for model in view.economics["priced"]
     ]
     headers = ["Model", "Verdict", *names.values()]

@@ -4,6 +4,7 @@ import numpy as np
 
 from catchbook._files import Row, Table
 from catchbook._models.registry import DEFAULT_HEADLINE
+from catchbook._phrases import joined, say
 from catchbook._report.blocks import Blocks, Grid
 from catchbook._report.chart import BLUE, Chart
 from catchbook._report.numbers import estimate_in, figure, percent, with_interval
@@ -12,15 +13,24 @@ from catchbook._series.data import column
 
 # A short name, and what it means.
 _EXPLANATIONS = {
-    "fishers": ("fish and fishers", "Fishing changes slowly and tends toward F_MSY, so the catch says much."),
-    "index_led": ("led by the index", "The index follows the stock closely, and fishing may do anything."),
-    "textbook": ("a textbook stock", "The stock follows its curve closely, and the index follows the stock."),
-    "light": ("lightly fished", "Fishing has stayed well under F_MSY."),
-    "falling": ("falling productivity", "The stock yields less than it did. MSY is today's."),
-    "depleted": ("depleted at the start", "The stock was already low when the series began."),
-    "creep": ("creep in CPUE", "The fleet has grown more efficient, so CPUE hides a fall."),
+    "fishers": (
+        say("fish and fishers"),
+        "Fishing changes slowly and tends toward F_MSY, so the catch says much.",
+    ),
+    "index_led": (
+        say("led by the index"),
+        "The index follows the stock closely, and fishing may do anything.",
+    ),
+    "textbook": (
+        say("a textbook stock"),
+        "The stock follows its curve closely, and the index follows the stock.",
+    ),
+    "light": (say("lightly fished"), "Fishing has stayed well under F_MSY."),
+    "falling": (say("falling productivity"), "The stock yields less than it did. MSY is today's."),
+    "depleted": (say("depleted at the start"), "The stock was already low when the series began."),
+    "creep": (say("creep in CPUE"), "The fleet has grown more efficient, so CPUE hides a fall."),
     "hyperstable": (
-        "hyperstable CPUE",
+        say("hyperstable CPUE"),
         "Fishers find the fish that are left, so CPUE falls less than they do.",
     ),
 }
@@ -33,22 +43,24 @@ def _name(row: Row) -> str:
 
 def explanations_sentence(rows: Table) -> str:
     main = [row for row in rows if row["weight"] >= _CARRIES_WEIGHT]
-    weights = ", ".join(f"{_name(row)} ({percent(row['weight'])})" for row in main)
+    each = (say("{name} ({weight})", name=_name(row), weight=percent(row["weight"])) for row in main)
+    weights = joined(each, ", ")
     if len(main) == 1:
-        return f"One explanation carries the weight: {weights}."
+        return say("One explanation carries the weight: {weights}.", weights=weights)
     low, high = (extreme(main, key=lambda row: row["b_bmsy"]) for extreme in (min, max))
-    is_split = low["b_bmsy"] < 1 <= high["b_bmsy"]
-    verdict = (
-        "They disagree on the side of B_MSY" if is_split else "Their best guesses are on one side of B_MSY"
-    )
-    sentence = (
-        f"The explanations that carry the weight are: {weights}. {verdict}: from"
-        f" {figure(low['b_bmsy'], 2)} ({_name(low)}) to {figure(high['b_bmsy'], 2)} ({_name(high)})"
-    )
-    low, high = (extreme(main, key=lambda row: row["msy"]) for extreme in (min, max))
-    if high["msy"] > 1.3 * low["msy"]:
-        sentence += f"; their MSY runs from {figure(low['msy'], 2)} t to {figure(high['msy'], 2)} t"
-    return f"{sentence}."
+    ends = {"low": figure(low["b_bmsy"], 2), "high": figure(high["b_bmsy"], 2)}
+    sizes = say("from {low} ({lowest}) to {high} ({highest})", lowest=_name(low), highest=_name(high), **ends)
+    lines = [say("The explanations that carry the weight are: {weights}.", weights=weights)]
+    if low["b_bmsy"] < 1 <= high["b_bmsy"]:
+        lines.append(say("They disagree on the side of B_MSY: {sizes}.", sizes=sizes))
+    else:
+        lines.append(say("Their best guesses are on one side of B_MSY: {sizes}.", sizes=sizes))
+    least, most = (extreme(row["msy"] for row in main) for extreme in (min, max))
+    if most > 1.3 * least:
+        lines.append(
+            say("Their MSY runs from {low} t to {high} t.", low=figure(least, 2), high=figure(most, 2))
+        )
+    return joined(lines)
 
 
 def _chart(rows: Table, quantity: str, label: str) -> Chart:

@@ -1,6 +1,7 @@
 """Mixed fisheries, on the page of all stocks."""
 
 from catchbook._files import Row, Table
+from catchbook._models.registry import title_of
 from catchbook._report.blocks import Blocks, Grid
 from catchbook._report.numbers import estimate_in, figure, percent, with_interval
 
@@ -109,7 +110,13 @@ def mixed_fishery(tables: dict[str, Table], name: str, place: int) -> Blocks:
     if own["mixed_effort"]:
         yield from _one_effort(own, place < _MOST_CHARTED)
     rows = [
-        [row["model"], _cell(row, "msy"), _cell(row, "e_msy"), figure(row.get("sum_of_parts")), row["note"]]
+        [
+            title_of(row["model"]),
+            _cell(row, "msy"),
+            _cell(row, "e_msy"),
+            figure(row.get("sum_of_parts")),
+            row["note"],
+        ]
         for row in own["mixed_fisheries"]
         if row.get("model")
     ]

@@ -4,14 +4,15 @@ import numpy as np
 
 from catchbook._files import rows_of
 from catchbook._models.curve import Estimate
-from catchbook._models.registry import DEFAULT_HEADLINE, ESTIMATORS
+from catchbook._models.registry import DEFAULT_HEADLINE, ESTIMATORS, title_of
 from catchbook._report.blocks import Blocks, Bullets, Grid, Picture
 from catchbook._report.chart import BLUE, GREY, ORANGE, RED, SKY, Chart
+from catchbook._report.checks import check_title
 from catchbook._report.numbers import digits_of, figure, p_value, percent, with_interval
 from catchbook._report.sections.panel import panel_picture
 from catchbook._report.sections.regressions import regression_tables
 from catchbook._report.track_record import cross_check_sentence
-from catchbook._report.view import View, title_of
+from catchbook._report.view import View
 from catchbook._series.data import column
 
 _NEEDS = {
@@ -20,6 +21,7 @@ _NEEDS = {
     "effort": "effort",
     "regions": "effort by region",
 }
+_PASSED = "It passed every check that decides."
 _RESULTS = {True: "passed", False: "FAILED", None: "not tested"}
 
 
@@ -35,7 +37,7 @@ def _parameters(view: View) -> Grid:
             # A regression's R² is of another response, and would not compare with these.
             dynamic = fit.statistics if ESTIMATORS[model].stage == "dynamics" else {}
             rows.append(
-                [model, *(with_interval(view.of(q, model)) for q in ("r", "k", "q", "shape"))]
+                [title_of(model), *(with_interval(view.of(q, model)) for q in ("r", "k", "q", "shape"))]
                 + [figure(dynamic.get("first_depletion"), 2)]
                 + [_point(view.of(q, model)) for q in ("final_biomass", "replacement_yield")]
                 + [figure(dynamic.get("r_squared"), 2), figure(fit.statistics.get("aicc"))]
@@ -54,7 +56,7 @@ def comparison(view: View) -> Blocks:
         yield cross_check_sentence()
     names = ("msy", "e_msy", "b_bmsy", "f_fmsy")
     rows = [
-        [m, view.verdict(m), *(with_interval(view.of(q, m)) for q in names)]
+        [title_of(m), view.verdict(m), *(with_interval(view.of(q, m)) for q in names)]
         for m, f in view.fits.items()
         if f.curve
     ]
@@ -62,23 +64,28 @@ def comparison(view: View) -> Blocks:
     yield Grid("Estimates, with 95% intervals", headers, rows, "report/estimates.csv", 2)
     yield _parameters(view)
     rows = [
-        [title_of(row["model"]), row["verdict"], row["reason"] or "It passed every check that decides."]
-        for row in view.model_rows()
+        [title_of(model), f"`{model}`", view.verdict(model), view.objection_to(model) or _PASSED]
+        for model in view.fits
     ]
     yield Grid(
         "Why each was accepted or not",
-        ["Model", "Verdict", "Reason"],
+        ["Model", "In `headline` or `models`", "Verdict", "Reason"],
         rows,
         "diagnostics/checks.csv" if view.fit else "",
-        3,
+        4,
     )
     if view.fit:
         rows = [
-            [check.name, "decides" if check.decides else "informs", _RESULTS[check.passed], check.detail]
+            [
+                check_title(check),
+                "decides" if check.decides else "informs",
+                _RESULTS[check.passed],
+                check.detail,
+            ]
             for check in view.checks_of[view.fit.model]
         ]
         yield Grid(
-            f"Checks of {view.fit.model}",
+            f"Checks of the headline ({title_of(view.fit.model)})",
             ["Check", "Role", "Result", "Finding"],
             rows,
             "diagnostics/checks.csv",
@@ -88,12 +95,12 @@ def comparison(view: View) -> Blocks:
     lines = []
     for need, words in _NEEDS.items():
         absent = [
-            model
+            estimator.title
             for model, estimator in ESTIMATORS.items()
             if estimator.needs == need and model not in view.fits
         ]
         why = "left out by the settings or the command" if need in view.stock.has else f"this needs {words}"
-        lines += [f"Not fitted: {', '.join(absent)} ({why})."] if absent else []
+        lines += [f"Not fitted: {'; '.join(absent)} ({why})."] if absent else []
     yield Bullets(lines)
 
 
@@ -105,12 +112,14 @@ def _line_picture(view: View) -> Picture | None:
     rows, statistics = sorted(lines[model], key=lambda row: row["effort"]), view.fits[model].statistics
     chart = Chart(f"Effort ({view.money.effort_unit})", "CPUE (t per unit of effort)")
     chart.points(column(rows, "effort"), column(rows, "cpue"), "observed", 6, marker="o")
-    chart.line(rows, "effort", "fitted", model)
+    chart.line(rows, "effort", "fitted", "fitted")
     sentence = (
         f"The line explains {max(statistics['r_squared'], 0):.0%} of the variance. Its slope is not negative"
         f" in {percent(statistics['share_not_falling'])} of draws."
     )
-    return chart.picture("CPUE against effort", sentence, f"{view.fit_folder(model)}/line.csv")
+    return chart.picture(
+        f"CPUE against effort ({title_of(model)})", sentence, f"{view.fit_folder(model)}/line.csv"
+    )
 
 
 def fits(view: View) -> Blocks:
@@ -137,7 +146,9 @@ def fits(view: View) -> Blocks:
         both[1].level(0, style=0)
         miss = np.nanmedian(np.abs(column(fitted, "log_residual")))
         yield both[0].picture(
-            f"Fit of {model}", f"In a typical year the fit misses the index by {np.expm1(miss):.0%}.", source
+            f"Fit to the index ({title_of(model)})",
+            f"In a typical year the fit misses the index by {np.expm1(miss):.0%}.",
+            source,
         )
         check = next(check for check in view.checks_of[model] if check.name == "residuals")
         lead = {
@@ -152,7 +163,7 @@ def fits(view: View) -> Blocks:
         yield panel
     rows = [
         [
-            r["model"],
+            title_of(r["model"]),
             r["series"],
             figure(r["rmse"], 2),
             p_value(r.get("runs_p")),
@@ -177,7 +188,10 @@ def status(view: View) -> Blocks:
         )
         return
     if model != view.headline.model:
-        yield f"The headline gives no biomass, so these are from {model}, which is {view.verdict(model)}."
+        yield (
+            f"The headline gives no biomass, so these are from “{title_of(model)}”, which is"
+            f" {view.verdict(model)}."
+        )
     rows, source = view.fits[model].tables["status"], f"{view.fit_folder(model)}/status.csv"
     for name, title, label in (
         ("b_bmsy", "Stock size", "B/B_MSY"),

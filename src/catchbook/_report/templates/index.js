@@ -1,8 +1,12 @@
 const table = document.getElementById("stocks");
 const rows = [...table.tBodies[0].rows];
-const headers = [...table.tHead.rows[0].cells];
+const headers = [...table.tHead.querySelectorAll("th")];
 const filter = document.getElementById("filter");
 const state = document.getElementById("state");
+const count = document.getElementById("count");
+const plot = document.querySelector(".kobe");
+const points = [...document.querySelectorAll(".kobe a")];
+const FEW_ENOUGH_TO_NAME = 15;
 const collator = new Intl.Collator(undefined, { numeric: true });
 
 function show() {
@@ -10,7 +14,10 @@ function show() {
   for (const row of rows) {
     row.hidden = !row.dataset.words.toLowerCase().includes(text) || (state.value !== "" && row.dataset.state !== state.value);
   }
-  document.getElementById("count").textContent = `${rows.filter((row) => !row.hidden).length} of ${rows.length} shown`;
+  const shown = new Set(rows.filter((row) => !row.hidden).map((row) => row.dataset.stock));
+  count.textContent = count.dataset.wording.replace("#", shown.size);
+  points.forEach((point) => point.classList.toggle("filtered", !shown.has(point.dataset.stock)));
+  plot?.classList.toggle("few", shown.size < rows.length && shown.size <= FEW_ENOUGH_TO_NAME);
 }
 
 function sortBy(header, column) {

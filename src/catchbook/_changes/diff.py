@@ -1,7 +1,8 @@
 """What changed between two assessments, and why."""
 
+import math
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -9,12 +10,13 @@ from typing import Any
 from catchbook._advice.ruling import ICES
 from catchbook._audit.manifest import read_manifest
 from catchbook._books.combine.stocks import FISHING, MONEY
-from catchbook._files import Row, read_table, write_whole
+from catchbook._changes.bridge import Bridge, bridge_of
+from catchbook._files import Row, read_table
+from catchbook._models.registry import DEFAULT_HEADLINE
 from catchbook._problems import InputError
 from catchbook._remarks import DOUBT, WARNING, sentences, spans, weighing, with_settled
-from catchbook._report.blocks import Bullets, Grid, Section
-from catchbook._report.html import render
 from catchbook._report.numbers import figure
+from catchbook._report.run import WITH_REPORT
 from catchbook._results import StockResults
 from catchbook._series.remarks import STALE
 from catchbook._settings.stock import PriorSettings
@@ -28,6 +30,8 @@ _FIGURES = {
     "mey": "MEY (t)",
 }
 _MOST_REVISIONS = 30
+# The ensemble's ranges are read off draws, so they move a little with every fit.
+_SCATTER_OF_DRAWN_PRIORS = 0.15
 
 
 @dataclass
@@ -38,6 +42,7 @@ class Change:
     figures: list[list[str]] = field(default_factory=list)
     causes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    bridge: Bridge | None = None
 
 
 def _summary(folder: Path) -> dict[str, Row]:
@@ -99,9 +104,22 @@ def _differences(kind: str, old: dict[str, Any], new: dict[str, Any]) -> Iterato
             yield f"{label}: {name}, from {_given(old.get(name))} to {_given(new.get(name))}."
 
 
-def _priors(results: StockResults, model: str) -> dict[str, str]:
+def _priors(results: StockResults, model: str) -> dict[str, tuple[float, float]]:
     rows = results.table(f"{results.fit_folder(model)}/priors")
-    return {f"{r['parameter']} {r['series']}".strip(): f"{r['low']:.3g}–{r['high']:.3g}" for r in rows}
+    return {f"{r['parameter']} {r['series']}".strip(): (r["low"], r["high"]) for r in rows}
+
+
+def _changed_priors(old: StockResults, new: StockResults, model: str) -> Iterator[str]:
+    before, after = _priors(old, model), _priors(new, model)
+    for name in before.keys() & after.keys() if model == DEFAULT_HEADLINE else ():
+        ends = zip(before[name], after[name], strict=True)
+        if all(math.isclose(a, b, rel_tol=_SCATTER_OF_DRAWN_PRIORS) for a, b in ends):
+            before[name] = after[name]
+    worded = (
+        {name: f"{figure(low)}–{figure(high)}" for name, (low, high) in own.items()}
+        for own in (before, after)
+    )
+    return _differences(f"Prior in force for {model}", *worded)
 
 
 def _settings(manifest: dict[str, Any]) -> dict[str, Any]:
@@ -122,7 +140,7 @@ def _causes(old: StockResults, new: StockResults, old_row: Row, new_row: Row) ->
     if old_row["headline"] != new_row["headline"]:
         yield f"Another headline model: from {_given(old_row['headline'])} to {_given(new_row['headline'])}."
     elif model := new_row["headline"]:
-        yield from _differences(f"Prior in force for {model}", _priors(old, model), _priors(new, model))
+        yield from _changed_priors(old, new, model)
     if (rules := (_rule(old), _rule(new)))[0] != rules[1] and all(rules):
         yield f"Another advice rule: from {rules[0]} to {rules[1]}."
     yield from _differences("Seed", {"run": before["seeds"]["run"]}, {"run": after["seeds"]["run"]})
@@ -142,6 +160,13 @@ def _warnings(old: StockResults | None, new: StockResults) -> list[str]:
     return [f"Doubt: {text}" for text in sentences(remarks, DOUBT)] + [
         f"Warning: {text}" for text in sentences(shown)
     ]
+
+
+def _unfinished(old: Row, new: Row) -> Iterator[str]:
+    for which, row in (("old", old), ("new", new)):
+        if row["state"] not in WITH_REPORT:
+            how = "was not run" if row["state"] == "not run" else "failed"
+            yield f"This stock {how} in the {which} assessment. {row['note'] or ''}".strip()
 
 
 def _figures(old: Row, new: Row) -> Iterator[list[str]]:
@@ -165,17 +190,24 @@ def _figures(old: Row, new: Row) -> Iterator[list[str]]:
             yield [label, figure(before, 4), figure(after, 4), change]
 
 
-def changes_between(old: Path, new: Path) -> list[Change]:
+def changes_between(
+    old: Path, new: Path, with_bridge: bool = True, watched: Callable[[list[str]], Iterable[str]] = iter
+) -> list[Change]:
+    """`watched` is given the stocks, and hands them back one by one, as a progress bar does."""
     before, after = _summary(old), _summary(new)
     changes = []
-    for stock in sorted(before.keys() | after.keys()):
+    for stock in watched(sorted(before.keys() | after.keys())):
         change = Change(stock)
+        if with_bridge:
+            change.bridge = bridge_of(stock, old, new, before.get(stock), after.get(stock))
         if stock not in before or stock not in after:
             change.causes = ["This stock is new." if stock in after else "This stock was removed."]
         else:
             pair = [StockResults(folder / "results/stocks" / stock) for folder in (old, new)]
             figures = list(_figures(before[stock], after[stock]))
-            if all((results.folder / "manifest.json").exists() for results in pair):
+            if unfinished := list(_unfinished(before[stock], after[stock])):
+                change.causes = unfinished
+            elif all((results.folder / "manifest.json").exists() for results in pair):
                 change.causes = list(_causes(pair[0], pair[1], before[stock], after[stock]))
             else:
                 change.causes = ["It has no finished results in one assessment, or in both."]
@@ -189,39 +221,3 @@ def changes_between(old: Path, new: Path) -> list[Change]:
             change.warnings = _warnings(earlier, StockResults(new / "results/stocks" / stock))
         changes.append(change)
     return changes
-
-
-def overview(changes: list[Change]) -> str:
-    return f"{sum(bool(change.causes) for change in changes)} of {len(changes)} stocks changed."
-
-
-def changes_text(changes: list[Change]) -> str:
-    lines = [overview(changes)]
-    for change in changes:
-        lines += ["", change.stock if change.causes else f"{change.stock}: no change"]
-        lines += [
-            f"  {label}: {a} -> {b} ({c})" if c else f"  {label}: {b}, as before"
-            for label, a, b, c in change.figures
-        ]
-        lines += [f"  * {cause}" for cause in change.causes + change.warnings]
-    return "\n".join(lines)
-
-
-def write_changes_page(path: Path, changes: list[Change], old: Path, new: Path) -> None:
-    if path.exists() and b'name="generator" content="catchbook"' not in path.read_bytes()[:1000]:
-        raise InputError(f"{path} exists and is not one of catchbook's pages. Name another with --page.")
-    sections = [
-        Section(
-            c.stock,
-            [
-                Grid("Figures", ["", "Old", "New", "Change"], c.figures),
-                Bullets((c.causes or ["No change."]) + c.warnings),
-            ],
-        )
-        for c in changes
-        if c.causes or c.warnings
-    ]
-    if same := [change.stock for change in changes if not change.causes and not change.warnings]:
-        sections.append(Section("No change", [", ".join(same)]))
-    names = {"old": old.resolve().name, "new": new.resolve().name}
-    write_whole(path, render("changes.html", sections=sections, overview=overview(changes), **names))

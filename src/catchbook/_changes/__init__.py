@@ -1,0 +1,1 @@
+"""Two assessments side by side: what differs, and what each difference did."""

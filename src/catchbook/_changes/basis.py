@@ -1,0 +1,158 @@
+"""What a stock's assessment rested on, and the way from one such basis to another, a change at a time."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any, Self
+
+from catchbook._audit.manifest import read_manifest
+from catchbook._economics.footing.foot import Books
+from catchbook._files import Row, Table, file_hash, read_json
+from catchbook._results import StockResults
+from catchbook._settings.errors import validated
+from catchbook._settings.stock import StockSettings
+from catchbook._workflow.places import SHARES, STOCKS
+
+REVISED, NEW_YEAR, YEARS_REMOVED = "revised figures", "new year", "years removed"
+SETTINGS, SEED = "settings", "seed"
+_SERIES = ("fishing", "indices", "samples")
+# They change no figure.
+_WORDING = ("note", "language")
+
+
+@dataclass(frozen=True)
+class Basis:
+    """`tables` are the stock's fishing, indices, samples and money. `seed` is the stock's own."""
+
+    tables: dict[str, Table]
+    currency: str
+    settings: StockSettings
+    seed: int
+
+    @classmethod
+    def stored(cls, folder: Path, stock: str) -> Self:
+        results = StockResults(folder / STOCKS / stock)
+        path = results.folder / "manifest.json"
+        manifest = read_manifest(path)
+        given = {name: value for name, value in manifest["settings"].items() if name not in _WORDING}
+        settings = validated(StockSettings, given, lambda _: str(path)).named(manifest["name"])
+        tables = _series_of(folder, results) | {"money": results.table("ledger/money")}
+        return cls(
+            tables, results.findings("ledger").get("currency", ""), settings, manifest["seeds"]["stock"]
+        )
+
+    @property
+    def money(self) -> Books:
+        return Books(self.tables["money"], self.currency, [])
+
+    def years_of_catch(self) -> set[int]:
+        kept = self.settings.years_kept()
+        return {r["year"] for r in self.tables["fishing"] if r.get("catch") is not None and r["year"] in kept}
+
+    def with_settings(self, **changes: Any) -> Self:
+        return replace(self, settings=self.settings.model_copy(update=changes))
+
+
+def _series_of(folder: Path, results: StockResults) -> dict[str, Table]:
+    """The planner's copy has the years that the settings cut away too, which show what fleets there are."""
+    share, record = (
+        folder / SHARES / results.folder.name / "records.json",
+        results.folder / "ingest/stage.json",
+    )
+    if share.exists() and record.exists() and file_hash(share) in read_json(record).get("share", {}).values():
+        records = read_json(share)
+        return {name: records.get(name, []) for name in _SERIES}
+    return {name: results.table(f"ingest/{name}") for name in _SERIES}
+
+
+def _content(basis: Basis, years: range) -> dict[str, list[str]]:
+    """The figures of these years, whatever their order, and whether they came from CSV or JSON."""
+
+    def figures(row: Row) -> str:
+        given = {name: value for name, value in row.items() if value not in (None, "")}
+        return repr(sorted((name, v if isinstance(v, str) else float(v)) for name, v in given.items()))
+
+    return {
+        name: sorted(figures(row) for row in rows if name == "money" or row["year"] in years)
+        for name, rows in basis.tables.items()
+    }
+
+
+def _last_years(basis: Basis, table: str) -> dict[str, int]:
+    """For each index, or under "" for another table."""
+    last: dict[str, int] = {}
+    for row in basis.tables[table]:
+        if table != "fishing" or row.get("catch") is not None:
+            series = row.get("series", "")
+            last[series] = max(row["year"], last.get(series, 0))
+    return last
+
+
+def _is_of_shared_years(old: Basis, new: Basis, table: str) -> Callable[[Row], bool]:
+    """Whether both reach a row's year. A series that only one has is measured by the catch."""
+    before, after = _last_years(old, table), _last_years(new, table)
+    of_catch = min(max(own.years_of_catch(), default=0) for own in (old, new))
+    last = {series: min(before[series], after[series]) for series in before.keys() & after.keys()}
+    return lambda row: row["year"] <= last.get(row.get("series", ""), of_catch)
+
+
+def _with_figures(old: Basis, new: Basis, with_later_years: bool) -> Basis:
+    """A year that the new settings cut away keeps its old figures, as the new ones may not be stored."""
+    tables, kept = {}, new.settings.years_kept()
+    for name in old.tables:
+        is_shared = _is_of_shared_years(old, new, name)
+        taken = {
+            (row["year"], row.get("series"))
+            for row in (*old.tables[name], *new.tables[name])
+            if (with_later_years or is_shared(row)) and (name == "money" or row["year"] in kept)
+        }
+        rows = [row for row in new.tables[name] if (row["year"], row.get("series")) in taken]
+        tables[name] = rows + [r for r in old.tables[name] if (r["year"], r.get("series")) not in taken]
+    return _without_outdated_guesses(replace(old, tables=tables, currency=new.currency), old, new)
+
+
+def _without_outdated_guesses(basis: Basis, old: Basis, new: Basis) -> Basis:
+    """A catch that was assumed gives way to the books' figure, unless the new settings still assume it."""
+
+    def is_as_it_was(year: int) -> bool:
+        before, after = (_content(own, range(year, year + 1))["fishing"] for own in (old, basis))
+        return before == after
+
+    in_books, settings = basis.years_of_catch(), basis.settings
+    assumed = {
+        year: catch
+        for year, catch in settings.assumed_catch.items()
+        if year not in in_books or year in new.settings.assumed_catch or is_as_it_was(year)
+    }
+    last = max([*in_books, *assumed], default=0)
+    interim = {year: catch for year, catch in settings.interim_catch.items() if year > last}
+    changes: dict[str, Any] = {"assumed_catch": assumed, "interim_catch": interim}
+    # The year that is advised on moves with the data.
+    if last > max([*old.years_of_catch(), *old.settings.assumed_catch], default=0):
+        changes["advice_year"] = new.settings.advice_year if settings.advice_year else None
+    return basis.with_settings(**changes)
+
+
+def opened_to_new_years(old: Basis, new: Basis, years_in_books: Callable[[], set[int]]) -> Basis:
+    """A `last_year` that hid nothing, and was moved on to let a new year in, belongs to that year's step."""
+    before, after = old.settings.years_kept(), new.settings.years_kept()
+    lets_in_a_year = after.stop > before.stop and max(new.years_of_catch(), default=0) >= before.stop
+    if lets_in_a_year and max(years_in_books(), default=0) < before.stop:
+        return old.with_settings(last_year=new.settings.last_year)
+    return old
+
+
+def steps_between(old: Basis, new: Basis) -> Iterator[tuple[str, Basis]]:
+    """Each kind of change that there is, with the basis after it. The last is `new`, but for its order."""
+    years, basis = old.settings.years_kept(), old
+    revised, extended = (_with_figures(old, new, with_later_years) for with_later_years in (False, True))
+    before, as_revised, as_extended = (_content(own, years) for own in (old, revised, extended))
+    if as_revised != before:
+        yield REVISED, (basis := revised)
+    if as_extended != as_revised:
+        has_more = any(set(as_extended[name]) - set(as_revised[name]) for name in as_extended)
+        yield NEW_YEAR if has_more else YEARS_REMOVED, (basis := extended)
+    if basis.settings.chosen() != new.settings.chosen():
+        yield SETTINGS, replace(new, seed=old.seed)
+    if old.seed != new.seed:
+        yield SEED, new

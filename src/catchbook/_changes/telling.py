@@ -1,0 +1,92 @@
+"""The changes as text, as a page, and as bridge.csv."""
+
+from pathlib import Path
+
+from catchbook._changes.bridge import Bridge
+from catchbook._changes.diff import Change
+from catchbook._changes.refit import QUANTITIES
+from catchbook._changes.waterfall import (
+    TITLES,
+    Cell,
+    bars_of,
+    in_a_word,
+    lines_of,
+    main_cause,
+    noise_sentence,
+)
+from catchbook._files import write_table, write_whole
+from catchbook._problems import InputError
+from catchbook._report.html import render
+
+_COLUMNS = ("stock", "step", *QUANTITIES)
+_NOISE = "~"
+
+
+def overview(changes: list[Change]) -> str:
+    return f"{sum(bool(change.causes) for change in changes)} of {len(changes)} stocks changed."
+
+
+def _cell_text(cell: Cell) -> str:
+    return f"{cell.value} ({_NOISE if cell.is_noise else ''}{cell.change})" if cell.change else cell.value
+
+
+def _bridge_text(bridge: Bridge) -> list[str]:
+    rows = [["After", "Advice (t)", "MSY (t)", "B/B_MSY", "Status", ""]]
+    rows += [[line.step, *map(_cell_text, line.cells), line.status, line.limit] for line in lines_of(bridge)]
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    table = ["    " + "  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
+    has_noise = any(cell.is_noise for line in lines_of(bridge) for cell in line.cells)
+    noise = [f"    {_NOISE} is within sampling noise. {noise_sentence(bridge)}".rstrip()] if has_noise else []
+    return [f"  {main_cause(bridge) or 'Step by step:'}", *table, *noise]
+
+
+def changes_text(changes: list[Change]) -> str:
+    lines = [overview(changes)]
+    for change in changes:
+        lines += ["", change.stock if change.causes else f"{change.stock}: no change"]
+        lines += [
+            f"  {label}: {a} -> {b} ({c})" if c else f"  {label}: {b}, as before"
+            for label, a, b, c in change.figures
+        ]
+        lines += [f"  * {cause}" for cause in change.causes + change.warnings]
+        lines += _bridge_text(change.bridge) if change.bridge and change.bridge.is_built else []
+    return "\n".join(lines)
+
+
+def refuse_to_overwrite(page: Path, bridge: Path | None) -> None:
+    if bridge and page.resolve() == bridge.resolve():
+        raise InputError(f"{page} cannot be both the page and the bridge. Name another with --bridge.")
+    if page.exists() and b'name="generator" content="catchbook"' not in page.read_bytes()[:1000]:
+        raise InputError(f"{page} exists and is not one of catchbook's pages. Name another with --page.")
+    if bridge and bridge.exists() and not bridge.read_bytes().startswith(f"{','.join(_COLUMNS)}\n".encode()):
+        raise InputError(
+            f"{bridge} exists and is not one of catchbook's bridges. Name another with --bridge."
+        )
+
+
+def write_bridge(path: Path, changes: list[Change]) -> None:
+    rows = (
+        {"stock": change.stock, "step": step.name} | step.figures
+        for change in changes
+        if change.bridge
+        for step in change.bridge.steps
+    )
+    write_table(path, rows, _COLUMNS)
+
+
+def write_page(path: Path, changes: list[Change], old: Path, new: Path) -> None:
+    page = render(
+        "changes.html",
+        old=old.resolve().name,
+        new=new.resolve().name,
+        overview=overview(changes),
+        changes=[change for change in changes if change.causes or change.warnings],
+        same=[change.stock for change in changes if not change.causes and not change.warnings],
+        titles=TITLES,
+        lines_of=lines_of,
+        bars_of=bars_of,
+        in_a_word=in_a_word,
+        main_cause=main_cause,
+        noise_sentence=noise_sentence,
+    )
+    write_whole(path, page)

@@ -1,0 +1,154 @@
+"""A bridge as lines of a table, and as bars."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+from catchbook._advice.ruling import CEILING, CUT, LAST_CATCH, LIFTED, REOPENING, RISE
+from catchbook._changes.bridge import NEW, OLD, Bridge, Step
+from catchbook._report.numbers import figure
+
+TITLES = {"advice_catch": "Advised catch (t)", "msy": "MSY (t)", "b_bmsy": "Stock size, B/B_MSY"}
+# A step can change the estimates and not the advice, where one of these holds it.
+_LIMITS = {
+    RISE: "held by the limit on rises",
+    REOPENING: "held by the limit on rises",
+    CUT: "held by the limit on cuts",
+    LIFTED: "limit on cuts lifted",
+    CEILING: "held by the ceiling on fishing",
+    LAST_CATCH: "held by the latest catch",
+}
+# The axis spans at least this share of the figures, so that a small change looks small.
+_LEAST_SPAN = 0.2
+
+
+@dataclass
+class Cell:
+    """One quantity after a step. `change` is the step's own, or at the end the whole."""
+
+    value: str
+    change: str = ""
+    is_noise: bool = False
+
+
+@dataclass
+class Line:
+    step: str
+    cells: list[Cell]
+    status: str
+    year: str
+    limit: str
+    is_last: bool
+
+    @property
+    def advice(self) -> Cell:
+        return self.cells[0]
+
+
+@dataclass
+class Bar:
+    """`start` and `end` are shares of the axis. `kind` is level, up, down or noise."""
+
+    step: str
+    start: float
+    end: float
+    kind: str
+    text: str
+
+
+def _origins(bridge: Bridge) -> list[Step | None]:
+    """For each step, the one that its change is counted from."""
+    first, *others = bridge.steps
+    return [None, *(first if step.name == NEW else before for before, step in pairwise([first, *others]))]
+
+
+def _cell(bridge: Bridge, step: Step, origin: Step | None, quantity: str) -> Cell:
+    after, before = step.figures.get(quantity), origin.figures.get(quantity) if origin else None
+    if after is None:
+        return Cell("–")
+    scale = max(own.figures.get(quantity) or 0 for own in bridge.steps)
+    places = _places(quantity, scale)
+    cell = Cell(f"{after:,.{places}f}")
+    if before is not None:
+        shown = round(after, places) - round(before, places)
+        cell.change = f"{shown:+,.{places}f}".replace("-", "−") if shown else "0"
+        cell.is_noise = bool(shown) and bridge.is_noise(step, quantity, after - before)
+    return cell
+
+
+def _places(quantity: str, scale: float) -> int:
+    """The same for all steps, and changes are taken from the rounded figures, so that they add up."""
+    if quantity == "b_bmsy":
+        return 2
+    return 0 if scale >= 100 else 2 if scale >= 1 else 5
+
+
+def lines_of(bridge: Bridge) -> list[Line]:
+    return [
+        Line(
+            step.name,
+            [_cell(bridge, step, origin, quantity) for quantity in TITLES],
+            step.figures.get("status") or "–",
+            str(step.figures.get("advice_year") or "–"),
+            _LIMITS.get(step.figures.get("advice_limit") or "", ""),
+            step.name == NEW,
+        )
+        for step, origin in zip(bridge.steps, _origins(bridge), strict=True)
+    ]
+
+
+def bars_of(bridge: Bridge, quantity: str) -> list[Bar]:
+    """None unless every step has the figure."""
+    values = [step.figures[quantity] for step in bridge.steps if step.figures.get(quantity) is not None]
+    if len(values) < len(bridge.steps):
+        return []
+    span = max(max(values) - min(values), _LEAST_SPAN * max(values)) or 1
+    low = (max(values) + min(values) - span) / 2
+    places, bars = [(value - low) / span for value in values], []
+    for number, (step, origin) in enumerate(zip(bridge.steps, _origins(bridge), strict=True)):
+        cell, place = _cell(bridge, step, origin, quantity), places[number]
+        if origin is None or step.name == NEW:
+            bars.append(Bar(step.name, place, place, "level", cell.value))
+        else:
+            kind = "noise" if cell.is_noise else "up" if place > places[number - 1] else "down"
+            bars.append(Bar(step.name, places[number - 1], place, kind, cell.change))
+    return bars
+
+
+def noise_sentence(bridge: Bridge) -> str:
+    names = {"advice_catch": "{} t in the advice", "msy": "{} t in MSY", "b_bmsy": "{} in B/B_MSY"}
+    sizes = [names[name].format(figure(size, 2)) for name, size in bridge.noise.items() if size]
+    return f"Another seed could make a change of up to {', '.join(sizes)}." if sizes else ""
+
+
+def largest_step(bridge: Bridge) -> Line | None:
+    """In the advice, of those that are more than noise."""
+    catches = [step.figures.get("advice_catch") or 0.0 for step in bridge.steps]
+    sizes = [abs(after - before) for before, after in pairwise(catches)]
+    real = [
+        (size, line)
+        for size, line in zip(sizes, lines_of(bridge)[1:-1], strict=False)
+        if line.advice.change not in ("", "0") and not line.advice.is_noise
+    ]
+    return max(real, key=lambda own: own[0])[1] if real else None
+
+
+def main_cause(bridge: Bridge) -> str:
+    """Empty unless both assessments give advice."""
+    first, *_, last = (line.advice for line in lines_of(bridge))
+    if not last.change:
+        return ""
+    lead = f"The advice went from {first.value} t to {last.value} t."
+    if last.change == "0":
+        lead = f"The advice stays at {last.value} t."
+    if largest := largest_step(bridge):
+        return f"{lead} The largest step is “{largest.step}”: {largest.advice.change} t."
+    return lead if last.change == "0" else f"{lead} No step is larger than sampling noise."
+
+
+def in_a_word(bridge: Bridge) -> str:
+    """The largest step, or why there is no bridge."""
+    if not bridge.is_built:
+        return "; ".join(step.name for step in bridge.steps if step.name not in (OLD, NEW))
+    if largest := largest_step(bridge):
+        return largest.step
+    return "within sampling noise" if lines_of(bridge)[-1].advice.change not in ("", "0") else ""

@@ -1,0 +1,76 @@
+"""The summary's rows, sorted and worded for the index and for the brief of all stocks."""
+
+from collections import Counter
+from dataclasses import dataclass
+from typing import Self
+
+from catchbook._files import Row, Table
+from catchbook._phrases import joined, say
+from catchbook._report.kobe import Kobe
+from catchbook._report.numbers import digits_of, estimate_in, exact, figure
+
+STATES = {
+    "accepted": say("accepted"),
+    "indicative": say("indicative"),
+    "no estimate": say("no estimate"),
+    "failed": say("failed"),
+    "bad input": say("bad input"),
+    "not run": say("not run"),
+}
+
+
+def attention(row: Row) -> tuple[int, float]:
+    """Failures first, then depleted stocks, overfishing, small stocks, and those that are least known."""
+    b, f = row["b_bmsy"], row["f_fmsy"]
+    concerns = [row["state"] in ("failed", "bad input"), b is not None and b < 0.5, (f or 0) > 1]
+    concerns += [b is not None and b < 1, row["state"] != "accepted", True]
+    return concerns.index(True), float("inf") if b is None else b
+
+
+def figure_in(row: Row, name: str) -> str:
+    """As the stock's own report rounds it."""
+    if name == "catch_now":
+        return figure(row[name], 4) if (row[name] or 0) % 1 else exact(row[name])
+    if name == "advice_catch":
+        return figure(row[name])
+    estimate = estimate_in(row, name)
+    return figure(estimate.value, digits_of(estimate)) if estimate else "–"
+
+
+@dataclass
+class AllStocks:
+    """`published` are those whose figures come from a paper's parameters, and so were not assessed."""
+
+    assessed: Table
+    published: Table
+
+    @classmethod
+    def of(cls, summary: Table) -> Self:
+        rows = sorted(summary, key=attention)
+        published = [row for row in summary if row["headline"] == "published"]
+        return cls([row for row in rows if row["headline"] != "published"], published)
+
+    @property
+    def states(self) -> Counter[str]:
+        counts = Counter(row["state"] for row in self.assessed)
+        return Counter({state: counts[state] for state in STATES if counts[state]})
+
+    def counts(self) -> str:
+        each = [
+            say("{count} {state}", count=count, state=STATES[state]) for state, count in self.states.items()
+        ]
+        assessed = say(
+            "Stocks with data: {count} ({each}).", count=len(self.assessed), each=joined(each, ", ")
+        )
+        published = say("Stocks from published parameters: {count}.", count=len(self.published))
+        return joined([assessed if self.assessed else "", published if self.published else ""])
+
+    def caption(self, kobe: Kobe) -> str:
+        return say(
+            "The plot shows {shown} of the {count} stocks with data: those with an estimate of both size and"
+            " fishing. At their best estimates, it has {in_trouble} both small and fished too hard (top"
+            " left). Filled points are accepted, and open ones only indicative.",
+            shown=len(kobe.points),
+            count=len(self.assessed),
+            in_trouble=kobe.in_trouble,
+        )
