@@ -81,6 +81,11 @@ def joined(texts: Iterable[str], between: str = " ") -> str:
     return Phrase.of(wording, {"gap": gap} | {str(number): text for number, text in enumerate(kept)})
 
 
+def by_english(*phrases: Phrase) -> dict[str, str]:
+    """To find the phrase for a word that comes as plain text."""
+    return {bare(phrase): phrase for phrase in phrases}
+
+
 def _phrases_in(content: Any) -> Iterator[Phrase]:
     if isinstance(content, Phrase):
         yield content

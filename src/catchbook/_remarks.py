@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable, Sequence
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any, NamedTuple
 
-from catchbook._phrases import bare, joined, say
+from catchbook._phrases import joined, say
 
 # A note stays in the report's body. A warning is on the first screen. A doubt also keeps the stock from
 # being accepted.
@@ -35,9 +35,13 @@ class Kind(NamedTuple):
     wording: str
 
     def __call__(self, place: str = "", /, **figures: Any) -> Remark:
-        # Only what can reach a first screen is translated.
-        text = joined([place, say(self.wording, **figures)], ": ")
-        return Remark(self.name, self.weight, place, bare(text) if self.weight == NOTE else text, figures)
+        # Only what can reach a first screen is translated, and a note may be made for every cell.
+        if self.weight == NOTE:
+            sentence = self.wording.format(**figures)
+            text = f"{place}: {sentence}" if place else sentence
+        else:
+            text = joined([place, say(self.wording, **figures)], ": ")
+        return Remark(self.name, self.weight, place, text, figures)
 
 
 def stored(remarks: Iterable[Remark]) -> list[dict[str, Any]]:

@@ -9,6 +9,7 @@ import yaml
 from pydantic import Field
 
 from catchbook._files import FORMAT_VERSION
+from catchbook._phrases import Phrase, bare, say
 from catchbook._problems import InputError
 from catchbook._remarks import Remark
 from catchbook._settings.book import Descriptions
@@ -84,6 +85,8 @@ class _Dumper(yaml.SafeDumper):
 _Dumper.add_representer(
     Spelled, lambda dumper, own: dumper.represent_scalar("tag:yaml.org,2002:float", own.text)
 )
+# A setting that is read back from results is a Phrase where it equals one, as "index" may.
+_Dumper.add_representer(Phrase, lambda dumper, own: dumper.represent_str(bare(own)))
 
 
 def yaml_text(content: dict[str, Any]) -> str:
@@ -140,5 +143,7 @@ def settings_from(content: dict[str, Any], place: str = CONFIG) -> Settings:
     except InputError as error:
         settings.problems += error.problems
     for key, values in settings.run.stocks.items():
-        settings.by_stock[key] = [Layer(f"{CONFIG}, stock {shortened(key)}", values or {})]
+        settings.by_stock[key] = [
+            Layer(say("{place}, stock {stock}", place=CONFIG, stock=shortened(key)), values or {})
+        ]
     return settings
