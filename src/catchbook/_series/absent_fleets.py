@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 from statistics import mean
 
+from catchbook._phrases import say
 from catchbook._remarks import Remark
 from catchbook._series import remarks
 from catchbook._series.fleet_record import (
@@ -87,11 +88,11 @@ def _blank_trips(own: FleetRecord, totals: dict[int, float]) -> Iterator[Gap]:
     for year, count in counts.items():
         lacking = count * own.catch[year] / own.trips[year]
         if year in own.effort_alone:
-            yield Gap(year, "some trips", BLANK, lacking, lacking)
+            yield Gap(year, say("some trips"), BLANK, lacking, lacking)
         else:
             # On landing tickets with a column for each species, a blank is a species that was not landed.
             kind = SMALL if len(counts) > len(own.catch) / 2 else ABSENT
-            yield Gap(year, "some trips", kind, lacking, lacking, totals[year] + lacking)
+            yield Gap(year, say("some trips"), kind, lacking, lacking, totals[year] + lacking)
 
 
 def _as(kind: str, gaps: list[Gap]) -> list[Gap]:
@@ -118,17 +119,13 @@ def weighed(gaps: list[Gap], total: float) -> list[Gap]:
 def abrupt_edges(name: str, own: FleetRecord, years: list[int], totals: dict[int, float]) -> Iterator[Remark]:
     """A fleet that is taken to have begun or ended, though the total then made a step."""
     present = sorted(own.catch)
-    sides = (
-        (present, -1, {"change": "starts in", "side": "before", "setting": "first_year"}),
-        (present[::-1], 1, {"change": "stops after", "side": "since", "setting": "last_year"}),
-    )
-    for inward, step, words in sides:
+    for inward, step, kind in ((present, -1, remarks.FLEET_BEGAN), (present[::-1], 1, remarks.FLEET_ENDED)):
         edge, least = inward[0], _tapered([own.catch[year] for year in inward[:3]])
         is_plain = edge + step in years and _is_plain(
             _years_beyond(edge, step, years), least / (totals[edge] or 1), years
         )
         if is_plain and least > MATTERS * totals[edge] and totals[edge] - totals[edge + step] > least / 2:
-            yield remarks.FLEET_EDGE(part=name, year=edge, share=own.catch[edge] / totals[edge], **words)
+            yield kind(part=name, year=edge, share=own.catch[edge] / totals[edge])
 
 
 def sudden_nils(name: str, own: FleetRecord, totals: dict[int, float]) -> Iterator[Remark]:

@@ -1,8 +1,8 @@
 """Tell months whose catch is missing from a closed season, and from months with no trip by chance."""
 
-import calendar
 from statistics import median
 
+from catchbook._phrases import joined, say
 from catchbook._remarks import Remark, runs_of
 from catchbook._series import remarks
 from catchbook._series.fleet_record import (
@@ -19,10 +19,27 @@ _NEARBY = 3
 # With fewer trips than this in nearby years, none at all may be chance. Chance gets two tries at the ends of
 # a series, many within it, and more still among its single fleets.
 _FEW_AT_AN_END, _FEW_WITHIN, _FEW_OF_ONE_FLEET = 7, 12, 20
+_MONTH_NAMES = (
+    say("January"),
+    say("February"),
+    say("March"),
+    say("April"),
+    say("May"),
+    say("June"),
+    say("July"),
+    say("August"),
+    say("September"),
+    say("October"),
+    say("November"),
+    say("December"),
+)
 
 
 def _in_words(run: list[int]) -> str:
-    return " to ".join(dict.fromkeys(calendar.month_name[month + 1] for month in (run[0], run[-1])))
+    first, last = _MONTH_NAMES[run[0]], _MONTH_NAMES[run[-1]]
+    return (
+        first if first == last else say("{first_month} to {last_month}", first_month=first, last_month=last)
+    )
 
 
 def _lacking(
@@ -53,16 +70,19 @@ def _lacking(
     return runs, sum(usual(own.by_month, run) for run in runs)
 
 
-def incomplete_years(own: FleetRecord, of_whom: str, totals: dict[int, float]) -> list[Gap]:
+def incomplete_years(own: FleetRecord, fleet: str, totals: dict[int, float]) -> list[Gap]:
+    """`fleet` is empty for the whole stock."""
     gaps = []
     for year in sorted(own.by_month.keys() - own.undated):
         ends = min(totals), max(totals)
-        runs, expected = _lacking(own, year, ends, _FEW_OF_ONE_FLEET if of_whom else _FEW_WITHIN)
+        runs, expected = _lacking(own, year, ends, _FEW_OF_ONE_FLEET if fleet else _FEW_WITHIN)
         # A fleet that began in May, or ended in it, lacks nothing.
         is_own_end = year not in ends and year in (min(own.catch), max(own.catch))
         if runs and expected and not is_own_end:
             kind = MONTHS if expected > MATTERS * (expected + totals[year]) else SMALL
-            gaps.append(Gap(year, ", ".join(map(_in_words, runs)) + of_whom, kind, expected, expected))
+            months = joined(map(_in_words, runs), ", ")
+            what = say("{months} of {fleet}", months=months, fleet=fleet) if fleet else months
+            gaps.append(Gap(year, what, kind, expected, expected))
     if sum(gap.kind == MONTHS for gap in gaps) < max(ON_AND_OFF, len(own.by_month) / 5):
         return gaps
     # The season's length varies, so only a large gap at an end of the series stands out.

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 from arch.covariance.kernel import Bartlett
 
+from catchbook._phrases import say
 from catchbook._problems import CannotEstimate
 from catchbook._remarks import spans
 from catchbook._series.data import StockData
@@ -14,7 +15,7 @@ from catchbook._settings.stock import RegressionSettings
 
 FEWEST_YEARS = 12
 ARCH_TRENDS: dict[str, Any] = {"none": "c", "linear": "ct", "quadratic": "ctt"}
-_TOO_EVEN = "CPUE or effort changes too evenly for FMOLS to estimate its long-run variance."
+_TOO_EVEN = say("CPUE or effort changes too evenly for FMOLS to estimate its long-run variance.")
 
 
 def unbroken_cpue(data: StockData) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
@@ -24,10 +25,16 @@ def unbroken_cpue(data: StockData) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     longest = max(reversed(runs), key=len)
     if len(longest) < FEWEST_YEARS:
         raise CannotEstimate(
-            f"It needs at least {FEWEST_YEARS} years in a row with catch and effort, and has {len(longest)}."
+            say(
+                "It needs at least {fewest} years in a row with catch and effort, and has {count}.",
+                fewest=FEWEST_YEARS,
+                count=len(longest),
+            )
         )
     if np.ptp(effort[longest]) < 1e-9 * effort.max() or np.ptp(cpue[longest]) < 1e-9 * cpue.max():
-        raise CannotEstimate("Effort or CPUE is the same in every year, so there is no contrast to test.")
+        raise CannotEstimate(
+            say("Effort or CPUE is the same in every year, so there is no contrast to test.")
+        )
     return years[longest], cpue[longest], effort[longest]
 
 
@@ -40,8 +47,15 @@ def _trends(years: np.ndarray, settings: RegressionSettings) -> dict[str, np.nda
 
 def dummies(years: np.ndarray, settings: RegressionSettings) -> dict[str, np.ndarray]:
     if outside := [year for year in settings.dummy_years if year not in years]:
-        raise CannotEstimate(f"The dummy year {spans(outside)} is outside {years[0]} to {years[-1]}.")
-    return {f"year {year}": (years == year).astype(float) for year in settings.dummy_years}
+        raise CannotEstimate(
+            say(
+                "The dummy year {years} is outside {first} to {last}.",
+                years=spans(outside),
+                first=years[0],
+                last=years[-1],
+            )
+        )
+    return {say("year {year}", year=year): (years == year).astype(float) for year in settings.dummy_years}
 
 
 def deterministic_terms(years: np.ndarray, settings: RegressionSettings) -> dict[str, np.ndarray]:
@@ -71,7 +85,9 @@ def fmols(
     if ordinary.is_exact:
         return ordinary
     if years[0] in settings.dummy_years:
-        raise CannotEstimate(f"FMOLS loses the first year, {years[0]}, so that year can have no dummy.")
+        raise CannotEstimate(
+            say("FMOLS loses the first year, {year}, so that year can have no dummy.", year=years[0])
+        )
     steps = np.diff(least_squares(effort, _trends(years, settings)).residuals)
     two_sided, one_sided = _long_run_covariances(ordinary.residuals[1:], steps)
     feedback = two_sided[0, 1] / two_sided[1, 1]

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from catchbook._files import Table
+from catchbook._phrases import say
 from catchbook._problems import CannotEstimate
 from catchbook._remarks import Remark
 from catchbook._series import remarks
@@ -122,11 +123,10 @@ def _add_glm(
     except CannotEstimate as reason:
         cpue.method = "catch_weighted" if len({row["gear"] for row in rows}) > 1 else "nominal"
         if isinstance(reason, Confounded):
-            cpue.remarks.append(
-                remarks.CONFOUNDED(factor="gear", treatment="takes each gear's mean to be alike")
-            )
+            cpue.remarks.append(remarks.GEARS_CONFOUNDED())
         else:
-            cpue.remarks.append(remarks.NO_GLM(reason=str(reason), method=cpue.method.replace("_", "-")))
+            instead = say("nominal CPUE") if cpue.method == "nominal" else say("catch-weighted CPUE")
+            cpue.remarks.append(remarks.NO_GLM(reason=str(reason), cpue=instead))
         return
     cpue.steps, cpue.cv, cpue.effects = cpue.steps | fitted.steps, fitted.cv, fitted.effects
     cpue.remarks += fitted.remarks

@@ -11,6 +11,7 @@ import numpy as np
 from scipy import sparse
 from scipy.special import expit
 
+from catchbook._phrases import say
 from catchbook._problems import CannotEstimate
 
 _MOST_STEPS, _CLOSE_ENOUGH, _LONGEST_STEP = 200, 1e-6, 2.0
@@ -106,4 +107,4 @@ def _converged(
         coefficients += step * min(1, _LONGEST_STEP / max(longest, _CLOSE_ENOUGH))
         if longest < _CLOSE_ENOUGH:
             return coefficients
-    raise CannotEstimate("The GLM did not converge.")
+    raise CannotEstimate(say("The GLM did not converge."))

@@ -3,6 +3,7 @@
 from collections import defaultdict
 
 from catchbook._files import Table
+from catchbook._phrases import joined, say
 from catchbook._remarks import Remark
 from catchbook._series.absent_fleets import abrupt_edges, absences, sudden_nils, weighed
 from catchbook._series.absent_months import incomplete_years, nil_months
@@ -10,7 +11,7 @@ from catchbook._series.fleet_record import FleetRecord, Gap
 
 
 def _name(gear: str, region: str) -> str:
-    return ", ".join(map(repr, filter(None, (gear, region)))) or "the unnamed fleet"
+    return joined(map(repr, filter(None, (gear, region))), ", ") or say("the unnamed fleet")
 
 
 def _is_handed_over(own: FleetRecord, others: list[FleetRecord], step: int) -> bool:
@@ -44,11 +45,11 @@ def find_gaps(fishing: Table) -> tuple[list[Gap], list[Remark]]:
         for gap in absences(_name(gear, region), own, years, totals):
             by_year[gap.year].append(gap)
         edges += abrupt_edges(_name(gear, region), own, years, totals)
-        edges += sudden_nils(_name(gear, region) if len(fleets) > 1 else "the stock", own, totals)
+        edges += sudden_nils(_name(gear, region) if len(fleets) > 1 else say("the stock"), own, totals)
     gaps = [gap for year, found in sorted(by_year.items()) for gap in weighed(found, totals[year])]
 
     of_all = incomplete_years(whole, "", totals)
     for labels, own in fleets.items() if len(fleets) > 1 else ():
-        lacking = incomplete_years(own, f" of {_name(*labels)}", totals)
+        lacking = incomplete_years(own, _name(*labels), totals)
         gaps += [gap for gap in lacking if gap.year not in {other.year for other in of_all}]
     return gaps + of_all, edges + nil_months(whole)

@@ -21,6 +21,11 @@ from catchbook._series.cpue import Yearly
 from catchbook._series.effects import Confounded, Effects, fit_effects
 
 FACTORS = ("gear", "region", "month", "vessel")
+_IF_CONFOUNDED = {
+    "region": remarks.REGIONS_CONFOUNDED,
+    "month": remarks.MONTHS_LEFT_OUT,
+    "vessel": remarks.VESSELS_LEFT_OUT,
+}
 _MOST_KINDS_OF_RECORD = 200
 _LEAST_SCATTER = 0.01
 # Of each outcome in each year, so that the logit stays finite where no trip came back empty.
@@ -239,8 +244,7 @@ def glm_index(
         except Confounded:
             if name == "gear":
                 raise
-            kind = remarks.CONFOUNDED if name == "region" else remarks.FACTOR_LEFT_OUT
-            result.remarks.append(kind(factor=name, treatment="takes the regions to be alike"))
+            result.remarks.append(_IF_CONFOUNDED[name]())
             continue
         factors, records = tried, own
         result.steps[f"with_{name}"] = dict(

@@ -13,6 +13,11 @@ from catchbook._series.gaps import find_gaps
 from catchbook._settings.stock import IngestSettings
 
 _FROM_BOOKS, _AS_ZERO, _PROVISIONAL = "books", "missing as zero", "filled in, in doubt"
+_FILLED = {
+    "assumed": remarks.ASSUMED,
+    "interpolated": remarks.INTERPOLATED,
+    _AS_ZERO: remarks.MISSING_AS_ZERO,
+}
 _MOST_NAMED = 4
 
 
@@ -138,10 +143,9 @@ def _on_gaps(catch: Table, totals: dict[int, float], gaps: list[Gap]) -> Iterato
                 "known": sum(map(totals.__getitem__, years)),
             }
             yield kind(years=spans(years), first=years[0], parts=_named(own), **figures)
-    for source in sorted({row["source"] for row in catch} - {_FROM_BOOKS, _PROVISIONAL}):
-        yield remarks.FILLED(
-            years=spans(row["year"] for row in catch if row["source"] == source), source=source
-        )
+    for source, kind in _FILLED.items():
+        if years := [row["year"] for row in catch if row["source"] == source]:
+            yield kind(years=spans(years))
 
 
 def _on_years_without_catch(ingested: Ingested) -> Iterator[Remark]:

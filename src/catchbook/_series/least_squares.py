@@ -11,9 +11,11 @@ import numpy as np
 from scipy import special
 
 from catchbook._files import Table, rows_of
+from catchbook._phrases import by_english, joined, say
 from catchbook._problems import CannotEstimate
 
-_TOO_WIDE = "The figures are too large or too small for a regression to be computed. Check their units."
+_TOO_WIDE = say("The figures are too large or too small for a regression to be computed. Check their units.")
+_TERMS = by_english(say("effort"), say("cpue"), say("trend"), say("quadratic_trend"))
 
 
 @dataclass(frozen=True)
@@ -93,7 +95,7 @@ class Regression:
             root = np.linalg.cholesky(correlation)
         except np.linalg.LinAlgError as refusal:
             raise CannotEstimate(
-                "The terms of the regression move together too closely for it to have intervals."
+                say("The terms of the regression move together too closely for it to have intervals.")
             ) from refusal
         normal = rng.standard_normal((count, len(errors))) @ root.T
         spread = np.sqrt(self.freedom / rng.chisquare(self.freedom, (count, 1)))
@@ -109,15 +111,22 @@ def least_squares_solver(count: int, terms: dict[str, np.ndarray]) -> np.ndarray
     design = design_of(count, terms)
     if count <= design.shape[1]:
         raise CannotEstimate(
-            f"The data cannot separate the terms of the regression: {design.shape[1]} terms need more than"
-            f" {count} observations."
+            say(
+                "The data cannot separate the terms of the regression: {terms} terms need more than {count}"
+                " observations.",
+                terms=design.shape[1],
+                count=count,
+            )
         )
     if not np.isfinite(design).all():
         raise CannotEstimate(_TOO_WIDE)
     scale = np.maximum(np.abs(design).max(axis=0), 1e-300)
     scaled = design / scale
     if np.linalg.matrix_rank(scaled, tol=1e-9) < design.shape[1]:
-        raise CannotEstimate(f"The data cannot separate the terms of the regression: {', '.join(terms)}.")
+        names = joined((_TERMS.get(term, term) for term in terms), ", ")
+        raise CannotEstimate(
+            say("The data cannot separate the terms of the regression: {terms}.", terms=names)
+        )
     return np.linalg.pinv(scaled) / scale[:, None]
 
 

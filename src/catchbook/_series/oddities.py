@@ -20,8 +20,8 @@ def _lone_values(what: str, years: np.ndarray, values: np.ndarray) -> Iterator[R
         beside = values[[j for j in (i - 1, i + 1) if 0 <= j < len(values)]]
         above, below = values[i] / beside.max(), beside.min() / values[i]
         if above >= _LONE_VALUE or (below >= _LONE_VALUE and (len(beside) == 2 or what != "catch")):
-            side = "larger" if above > 1 else "smaller"
-            yield remarks.LONE_VALUE(what=what, year=int(years[i]), times=float(max(above, below)), side=side)
+            kind = remarks.LONE_HIGH if above > 1 else remarks.LONE_LOW
+            yield kind(what=what, year=int(years[i]), times=float(max(above, below)))
 
 
 def _step(what: str, years: np.ndarray, values: np.ndarray) -> Iterator[Remark]:
@@ -31,15 +31,18 @@ def _step(what: str, years: np.ndarray, values: np.ndarray) -> Iterator[Remark]:
         is_steady = all(side.max() < _STEADY * side.min() for side in (before, after))
         # A catch falls as far when its fishery is closed, and may take a year to settle.
         is_closure = what == "catch" and (fall < 3 * _STEP or len(after) < FEWEST_VALUES)
-        times, side = float(max(rise, fall)), "larger" if rise > 1 else "smaller"
+        times = float(max(rise, fall))
         # Days for hours, or the like, show in CPUE. A catch can grow as fast when its fishery begins.
         if (
             is_steady
             and times >= (_STEP if what == "catch" else _LARGE_STEP)
             and not (is_closure and fall > 1)
         ):
-            kind = remarks.STEP if times >= _STEP else remarks.LARGE_STEP
-            yield kind(what=what, year=int(years[i]), times=times, side=side)
+            if times >= _STEP:
+                kind = remarks.STEP_UP if rise > 1 else remarks.STEP_DOWN
+            else:
+                kind = remarks.LARGE_STEP_UP if rise > 1 else remarks.LARGE_STEP_DOWN
+            yield kind(what=what, year=int(years[i]), times=times)
 
 
 def _repeats(what: str, years: np.ndarray, values: np.ndarray) -> Iterator[Remark]:

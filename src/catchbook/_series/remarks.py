@@ -1,11 +1,13 @@
 """All that can be said of a stock's series, and of the settings that shape them."""
 
+from catchbook._phrases import say
 from catchbook._remarks import DOUBT, NOTE, WARNING, Kind
 
 
 def naming(name: str) -> dict[str, str]:
     """The figures by which a remark names an index, at the start of its sentence and in a setting."""
-    return {"index": {"index": "The index", "cpue": "CPUE"}.get(name, f"The index {name!r}"), "name": name}
+    usual = {"index": say("The index"), "cpue": say("CPUE")}
+    return {"index": usual.get(name) or say("The index {name!r}", name=name), "name": name}
 
 
 # Catch
@@ -38,11 +40,17 @@ TAKEN_UP = Kind(
     "There is no catch for {parts} in {years}. As the rest caught so much more, it is taken as nil. If it is"
     " missing, set `assumed_catch` for the whole year.",
 )
-FLEET_EDGE = Kind(
+FLEET_BEGAN = Kind(
     "fleet began or ended",
     WARNING,
-    "The catch of {part} {change} {year}, at {share:.0%} of the whole. It is taken not to have fished {side}."
-    " If only its records do, add its catches, or set `{setting}`.",
+    "The catch of {part} starts in {year}, at {share:.0%} of the whole. It is taken not to have fished"
+    " before. If only its records do, add its catches, or set `first_year`.",
+)
+FLEET_ENDED = Kind(
+    "fleet began or ended",
+    WARNING,
+    "The catch of {part} stops after {year}, at {share:.0%} of the whole. It is taken not to have fished"
+    " since. If only its records do, add its catches, or set `last_year`.",
 )
 NIL_MONTHS = Kind(
     "last months with nil",
@@ -50,22 +58,26 @@ NIL_MONTHS = Kind(
     "The catch of {months} {year} is nil, though the years before fished then. If it has not come in, leave"
     " those cells empty.",
 )
-LARGE_STEP = Kind(
-    "large step",
-    WARNING,
-    "From {year} on, the {what} is at least {times:,.0f} times {side} than just before. Check that its unit"
-    " did not change.",
-)
 SUDDEN_NIL = Kind(
     "large fleet with nil",
     WARNING,
     "The catch of {part} is nil in {year}, though it is large in the years beside it. If it is missing, leave"
     " its cell empty.",
 )
-FILLED = Kind(
+ASSUMED = Kind(
     "catch filled in",
     WARNING,
-    "The catch of {years} is not all from the books: {source}, as the settings say.",
+    "The catch of {years} is not all from the books: assumed, as the settings say.",
+)
+INTERPOLATED = Kind(
+    "catch filled in",
+    WARNING,
+    "The catch of {years} is not all from the books: interpolated, as the settings say.",
+)
+MISSING_AS_ZERO = Kind(
+    "catch filled in",
+    WARNING,
+    "The catch of {years} is not all from the books: missing as zero, as the settings say.",
 )
 NO_CATCH = Kind(
     "years without a catch", NOTE, "There is no catch for {years}, so the series leaves that out."
@@ -186,17 +198,24 @@ LONE_PEAK = Kind(
     "The catch of {year} is {times:,.0f} times that of any other year. Correct it in the book, or set"
     " `settled: [one huge catch]`.",
 )
-LONE_VALUE = Kind(
+LONE_HIGH = Kind(
     "outlier",
     WARNING,
-    "The {what} of {year} is {times:,.0f} times {side} than in the years beside it. Check the book.",
+    "The {what} of {year} is {times:,.0f} times larger than in the years beside it. Check the book.",
 )
-STEP = Kind(
-    "change of unit",
-    DOUBT,
-    "From {year} on, the {what} is at least {times:,.0f} times {side} than just before, as if its unit had"
-    " changed. Correct the book, or set `settled: [change of unit]`.",
+LONE_LOW = Kind(
+    "outlier",
+    WARNING,
+    "The {what} of {year} is {times:,.0f} times smaller than in the years beside it. Check the book.",
 )
+_UP = "From {year} on, the {what} is at least {times:,.0f} times larger than just before"
+_DOWN = "From {year} on, the {what} is at least {times:,.0f} times smaller than just before"
+_CHECK_UNIT = ". Check that its unit did not change."
+_NEW_UNIT = ", as if its unit had changed. Correct the book, or set `settled: [change of unit]`."
+LARGE_STEP_UP = Kind("large step", WARNING, _UP + _CHECK_UNIT)
+LARGE_STEP_DOWN = Kind("large step", WARNING, _DOWN + _CHECK_UNIT)
+STEP_UP = Kind("change of unit", DOUBT, _UP + _NEW_UNIT)
+STEP_DOWN = Kind("change of unit", DOUBT, _DOWN + _NEW_UNIT)
 REPEATED = Kind(
     "repeated figure",
     WARNING,
@@ -219,19 +238,36 @@ CREEP = Kind("creep", NOTE, "Effort is corrected for a creep of {creep:g}% a yea
 TWO_PARTS = Kind(
     "records with no catch", NOTE, "{share:.0%} of records caught nothing, so the GLM has two parts."
 )
-NO_GLM = Kind("no GLM", WARNING, "{reason} The {method} CPUE is used instead.")
-CONFOUNDED = Kind(
+NO_GLM = Kind("no GLM", WARNING, "{reason} The {cpue} is used instead.")
+_SETTLE_CONFOUNDED = (
+    " Keep one period with `first_year`, join names with `aliases`, or set"
+    " `settled: [fleet changed with the years]`."
+)
+GEARS_CONFOUNDED = Kind(
     "fleet changed with the years",
     DOUBT,
-    "No GLM can tell the years from the {factor}s: some never fished in the same year, so no index can show"
-    " how the stock changed between their periods. The index {treatment}. Keep one period with `first_year`,"
-    " join names with `aliases`, or set `settled: [fleet changed with the years]`.",
+    "No GLM can tell the years from the gears: some never fished in the same year, so no index can show how"
+    " the stock changed between their periods. The index takes each gear's mean to be alike."
+    + _SETTLE_CONFOUNDED,
 )
-FACTOR_LEFT_OUT = Kind(
+REGIONS_CONFOUNDED = Kind(
+    "fleet changed with the years",
+    DOUBT,
+    "No GLM can tell the years from the regions: some never fished in the same year, so no index can show"
+    " how the stock changed between their periods. The index takes the regions to be alike."
+    + _SETTLE_CONFOUNDED,
+)
+MONTHS_LEFT_OUT = Kind(
     "factor left out",
     WARNING,
-    "The index has no {factor} effect, as these records cannot tell one from the years. If the fleet's"
-    " {factor}s changed, so has the index.",
+    "The index has no month effect, as these records cannot tell one from the years. If the fleet's months"
+    " changed, so has the index.",
+)
+VESSELS_LEFT_OUT = Kind(
+    "factor left out",
+    WARNING,
+    "The index has no vessel effect, as these records cannot tell one from the years. If the fleet's vessels"
+    " changed, so has the index.",
 )
 CELLS_FILLED = Kind(
     "regions not fished",

@@ -1,15 +1,27 @@
 """May a line be believed? The verdict is valid, spurious or untestable; readers get it in other words."""
 
 from catchbook._files import Row
+from catchbook._phrases import say
 
 # A test that fails to reject does not show that a line is spurious, so readers are not told that it is.
-_WORDING = {"valid": "valid", "spurious": "not shown to be valid", "untestable": "beyond testing"}
+_CLAUSES = {
+    "valid": say("the line is valid"),
+    "spurious": say("the line is not shown to be valid"),
+    "untestable": say("the line is beyond testing"),
+}
 
 
 def _verdict(word: str, reason: str, is_disputed: bool = False) -> dict[str, str]:
-    """`wording` completes "the line is"."""
-    dispute = ", though the two residual tests disagree" * is_disputed
-    return {"verdict": word, "wording": _WORDING[word] + dispute, "reason": reason}
+    """`wording` completes "the line is", and `clause` is the two together."""
+    clause = _CLAUSES[word]
+    if is_disputed:
+        clause = say("{verdict}, though the two residual tests disagree", verdict=clause)
+    return {
+        "verdict": word,
+        "wording": clause.removeprefix("the line is "),
+        "clause": clause,
+        "reason": reason,
+    }
 
 
 def untestable(reason: str) -> dict[str, str]:
