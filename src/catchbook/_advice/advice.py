@@ -14,6 +14,7 @@ from catchbook._advice.targets import Target, targets_of
 from catchbook._economics.market import Market
 from catchbook._files import Table
 from catchbook._models.curve import Curve, Estimate
+from catchbook._phrases import say
 from catchbook._problems import CannotEstimate, InputError
 from catchbook._remarks import stored
 from catchbook._series.data import StockData
@@ -48,8 +49,11 @@ class Adviser:
             raise InputError(self.settings.needs_money(self.obstacle))
         if objective not in self.targets:
             raise CannotEstimate(
-                f"No effort pays at this price and cost, so there is no {objective.upper()} to steer to."
-                " Check their units, or set `objective: msy`."
+                say(
+                    "No effort pays at this price and cost, so there is no {objective} to steer to. Check"
+                    " their units, or set `objective: msy`.",
+                    objective=objective.upper(),
+                )
             )
         return self._ruling_for(objective)
 

@@ -7,12 +7,13 @@ import numpy as np
 from catchbook._advice import remarks
 from catchbook._economics.words import amount
 from catchbook._models.curve import Curve, holding_effort, peak_depletion, with_median_first
+from catchbook._phrases import say
 from catchbook._problems import CannotEstimate, InputError
 from catchbook._remarks import Remark
 from catchbook._series.data import StockData
 from catchbook._settings.stock import AdviceSettings
 
-NEEDS_A_SERIES = "Catch advice needs a fit to a series of catches, with its uncertainty."
+NEEDS_A_SERIES = say("Catch advice needs a fit to a series of catches, with its uncertainty.")
 _MOST_OF_THE_STOCK = 0.9
 _WORTH_A_WARNING = 0.1
 
@@ -79,7 +80,7 @@ def outlook_of(curve: Curve, data: StockData, settings: AdviceSettings, seed: in
         raise CannotEstimate(NEEDS_A_SERIES)
     if not np.isfinite(curve.b_next[0]):
         raise CannotEstimate(
-            "This model does not say how large the stock is now, and catch advice needs that."
+            say("This model does not say how large the stock is now, and catch advice needs that.")
         )
     last, given = int(data.years[-1]), settings.interim_catch
     outlook = Outlook(advice_year(data, settings), curve.b_next)

@@ -9,6 +9,7 @@ from catchbook._advice.ruling import CEILING, CUT, FROM_CATCH, LAST_CATCH, LIFTE
 from catchbook._advice.targets import LEAST_TARGET
 from catchbook._economics.words import amount
 from catchbook._models.curve import Curve
+from catchbook._phrases import joined, say
 from catchbook._remarks import Remark
 from catchbook._series.data import SURVEY_YEARS_BEYOND, StockData
 
@@ -18,45 +19,81 @@ _UNFILLED, _FAR_OVER_AIM = 1.25, 1.5
 
 
 def _tonnes(value: float) -> str:
-    return f"{amount(float(f'{value:.3g}'))} t"
+    return say("{weight} t", weight=amount(float(f"{value:.3g}")))
 
 
 def _start(ruling: Ruling) -> str:
     if not (years := ruling.recent_years):
-        return f"the quota in force, {amount(ruling.start)} t"
-    return f"the mean catch of {years[0]} to {years[-1]}, {_tonnes(ruling.start)}"
+        return say("the quota in force, {weight} t", weight=amount(ruling.start))
+    return say(
+        "the mean catch of {first} to {last}, {tonnes}",
+        first=years[0],
+        last=years[-1],
+        tonnes=_tonnes(ruling.start),
+    )
+
+
+def _judgement(ruling: Ruling) -> str:
+    figures = {"year": ruling.outlook.year, "size": ruling.decision.size}
+    if ruling.rule.fall < 0.995:
+        return say(
+            "it judges the stock in {year} to be {size:.2f} of B_MSY, allowing for an index {fall:.0%} lower"
+            " in its last two years than in the eight before",
+            fall=1 - ruling.rule.fall,
+            **figures,
+        )
+    return say("it judges the stock in {year} to be {size:.2f} of B_MSY", **figures)
 
 
 def _aim(ruling: Ruling, steps: Steps) -> str:
-    decision, fall, name = ruling.decision, ruling.rule.fall, ruling.target.objective.upper()
-    full = _tonnes(decision.full)
+    decision = ruling.decision
+    full = {"objective": ruling.target.objective.upper(), "tonnes": _tonnes(decision.full)}
     if decision.is_lasting:
-        lead = f"With no recent index, the rule aims at a low estimate of {name}: {full}."
+        lead = say("With no recent index, the rule aims at a low estimate of {objective}: {tonnes}.", **full)
     else:
-        lead = (
-            f"The rule aims at the catch from fishing at the rate for {name}: {full}, on a cautious estimate."
+        lead = say(
+            "The rule aims at the catch from fishing at the rate for {objective}: {tonnes}, on a cautious"
+            " estimate.",
+            **full,
         )
     if decision.share == 1:
         return lead
-    size = f"it judges the stock in {ruling.outlook.year} to be {decision.size:.2f} of B_MSY"
-    if fall < 0.995:
-        size += f", allowing for an index {1 - fall:.0%} lower in its last two years than in the eight before"
     if decision.share == 0:
-        return f"The rule closes a fishery below {steps.closed_below:g} of B_MSY, and {size}."
-    return f"{lead} But {size}, and so lowers the aim to {_tonnes(decision.aim)}."
+        return say(
+            "The rule closes a fishery below {limit:g} of B_MSY, and {judgement}.",
+            limit=steps.closed_below,
+            judgement=_judgement(ruling),
+        )
+    lowered = say(
+        "But {judgement}, and so lowers the aim to {tonnes}.",
+        judgement=_judgement(ruling),
+        tonnes=_tonnes(decision.aim),
+    )
+    return joined([lead, lowered])
 
 
 def _step(ruling: Ruling, steps: Steps) -> str:
-    return f"The advice goes {steps.share_of_way:.0%} of the way to the aim from {_start(ruling)}."
+    return say(
+        "The advice goes {share:.0%} of the way to the aim from {start}.",
+        share=steps.share_of_way,
+        start=_start(ruling),
+    )
 
 
 def _reopening(ruling: Ruling, steps: Steps) -> str:
-    decision = ruling.decision
-    limit = f"To let a closed or small fishery grow, the limit on rises is {_tonnes(decision.highest)} here"
+    decision, highest = ruling.decision, _tonnes(ruling.decision.highest)
     if decision.catch < decision.highest:
-        return f"{_step(ruling, steps)} {limit}."
-    cure = " If a quota made it small, set `last_advice`." if ruling.recent_years else ""
-    return f"{limit}, from {_start(ruling)}. That limit held the advice.{cure}"
+        limit = say(
+            "To let a closed or small fishery grow, the limit on rises is {tonnes} here.", tonnes=highest
+        )
+        return joined([_step(ruling, steps), limit])
+    limit = say(
+        "To let a closed or small fishery grow, the limit on rises is {tonnes} here, from {start}. That limit"
+        " held the advice.",
+        tonnes=highest,
+        start=_start(ruling),
+    )
+    return joined([limit, say("If a quota made it small, set `last_advice`.") if ruling.recent_years else ""])
 
 
 def limit_sentence(ruling: Ruling) -> str:
@@ -66,36 +103,62 @@ def limit_sentence(ruling: Ruling) -> str:
         return ""
     if decision.limit == REOPENING:
         return _reopening(ruling, steps)
-    rise = f"The limit on rises held the advice to {steps.most_rise:.0%} above {start}."
-    if not steps.most_rise:
-        rise = f"Catch alone cannot show that more is safe, so the limit on rises held the advice to {start}."
-    low = "The stock is low" if decision.size < steps.low_below else "A smaller cut would leave the stock low"
+    if steps.most_rise:
+        rise = say(
+            "The limit on rises held the advice to {share:.0%} above {start}.",
+            share=steps.most_rise,
+            start=start,
+        )
+    else:
+        rise = say(
+            "Catch alone cannot show that more is safe, so the limit on rises held the advice to {start}.",
+            start=start,
+        )
+    is_low = decision.size < steps.low_below
     return {
         RISE: rise,
-        CUT: f"The limit on cuts held the advice to {steps.most_cut:.0%} below {start}.",
-        LIFTED: f"{low}, so the limit on cuts is lifted. The advice goes straight to the aim from {start}.",
-        CEILING: (
-            f"From {start}, a smaller cut would fish at over {steps.ceiling:g} times F_MSY. That ceiling held"
-            " the advice."
+        CUT: say(
+            "The limit on cuts held the advice to {share:.0%} below {start}.",
+            share=steps.most_cut,
+            start=start,
         ),
-        LAST_CATCH: (
-            f"Catches have fallen below {start}, so a step from there would be a rise. The advice is held to"
-            f" {'the aim' if decision.catch == decision.aim else 'the latest catch'}."
+        LIFTED: say(
+            "{why}, so the limit on cuts is lifted. The advice goes straight to the aim from {start}.",
+            why=say("The stock is low") if is_low else say("A smaller cut would leave the stock low"),
+            start=start,
+        ),
+        CEILING: say(
+            "From {start}, a smaller cut would fish at over {times:g} times F_MSY. That ceiling held the"
+            " advice.",
+            start=start,
+            times=steps.ceiling,
+        ),
+        LAST_CATCH: say(
+            "Catches have fallen below {start}, so a step from there would be a rise. The advice is held to"
+            " {limit}.",
+            start=start,
+            limit=say("the aim") if decision.catch == decision.aim else say("the latest catch"),
         ),
     }[decision.limit]
 
 
 def explanation(ruling: Ruling) -> str:
-    decision, name = ruling.decision, ruling.target.objective.upper()
+    decision = ruling.decision
     if (steps := ruling.rule.steps) is None:
-        return (
-            f"At the start of {ruling.outlook.year} the median B/B_MSY is {decision.size:.2f}, so the ICES"
-            f" rule sets F to {decision.share:.2f} of that for {name}. The advice is the {ICES_PERCENTILE}th"
-            " percentile of the catch at that F, with no limit on change."
+        return say(
+            "At the start of {year} the median B/B_MSY is {size:.2f}, so the ICES rule sets F to {share:.2f}"
+            " of that for {objective}. The advice is the {percentile}th percentile of the catch at that F,"
+            " with no limit on change.",
+            year=ruling.outlook.year,
+            size=decision.size,
+            share=decision.share,
+            objective=ruling.target.objective.upper(),
+            percentile=ICES_PERCENTILE,
         )
     if not (decision.catch or ruling.start):
-        return f"{_aim(ruling, steps)} So it stays closed."
-    return f"{_aim(ruling, steps)} {limit_sentence(ruling) or _step(ruling, steps) + ' No limit held it.'}"
+        return joined([_aim(ruling, steps), say("So it stays closed.")])
+    limit = limit_sentence(ruling) or joined([_step(ruling, steps), say("No limit held it.")])
+    return joined([_aim(ruling, steps), limit])
 
 
 def warnings_on(ruling: Ruling, curve: Curve, data: StockData) -> list[Remark]:

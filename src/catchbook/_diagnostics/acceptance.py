@@ -11,7 +11,8 @@ from catchbook._diagnostics.checks import (
     status_checks,
 )
 from catchbook._models.fit import Check, Fit
-from catchbook._models.registry import DEFAULT_HEADLINE, ESTIMATORS
+from catchbook._models.registry import DEFAULT_HEADLINE, ESTIMATORS, title_of
+from catchbook._phrases import joined, say
 from catchbook._series.data import StockData
 
 # On real stocks these did not foretell a wrong status of the ensemble. docs/acceptance.md has the figures.
@@ -47,25 +48,21 @@ def checks_of(fit: Fit, data: StockData | None, verdicts: dict[str, dict[str, st
         return []
     estimator = ESTIMATORS[fit.model]
     if data is None or estimator.needs == "published":
-        return [Check("evidence", False, "there is no fit to data that could be checked")]
+        return [Check("evidence", False, say("there is no fit to data that could be checked"))]
     checks = list(fit.checks)
     if rests_on_catch_alone(fit):
-        checks.append(Check("evidence", False, "catch alone cannot show how the stock has changed"))
+        checks.append(Check("evidence", False, say("catch alone cannot show how the stock has changed")))
         if fit.model == DEFAULT_HEADLINE:
-            checks += [Check(name, None, "it needs an index") for name in _NEED_AN_INDEX]
+            checks += [Check(name, None, say("it needs an index")) for name in _NEED_AN_INDEX]
     if "fitted" in fit.tables:
         checks.append(residual_check(residual_table(fit.tables["fitted"])))
     checks += status_checks(fit) + precision_checks(fit)
     checks += information_checks(data, uses_index=not rests_on_catch_alone(fit))
     if estimator.assumes_equilibrium:
         verdict = verdicts["fox" if estimator.shape == 1 else "schaefer"]
-        checks.append(
-            Check(
-                "cointegration",
-                verdict["verdict"] == "valid",
-                f"the line is {verdict.get('wording', verdict['verdict'])}",
-            )
-        )
+        # Older results have no `clause`.
+        detail = verdict.get("clause") or f"the line is {verdict.get('wording', verdict['verdict'])}"
+        checks.append(Check("cointegration", verdict["verdict"] == "valid", detail))
     return checks
 
 
@@ -81,14 +78,16 @@ def all_checks(
     for model, fit in fits.items():
         own = checks_of(fit, data, verdicts)
         if own and doubts:
-            detail = f"the input is in doubt until this is settled: {'; '.join(dict.fromkeys(doubts))}"
+            detail = say(
+                "the input is in doubt until this is settled: {kinds}", kinds="; ".join(dict.fromkeys(doubts))
+            )
             own.insert(0, Check("doubts", False, detail))
         if from_refits is not None:
             own += from_refits.get(model, [])
         elif own and ESTIMATORS[model].needs != "published":
             untested = ("retrospective", "hindcast") if can_be_peeled(fit) else ()
-            own += [Check(name, None, "not run, as the refits were switched off") for name in untested]
-            own.append(Check("refits", False, "the peels and the robustness runs were switched off"))
+            own += [Check(name, None, say("not run, as the refits were switched off")) for name in untested]
+            own.append(Check("refits", False, say("the peels and the robustness runs were switched off")))
         if model == DEFAULT_HEADLINE:
             own = [replace(check, decides=check.name not in _INFORMATION) for check in own]
         checks[model] = own
@@ -112,17 +111,20 @@ def headline_model(fits: dict[str, Fit], wanted: str | None) -> str | None:
 
 def choose_headline(fits: dict[str, Fit], checks: dict[str, list[Check]], wanted: str | None) -> Headline:
     model = headline_model(fits, wanted)
-    instead = f"The settings choose {wanted}, which gave no estimate. " if wanted not in (None, model) else ""
+    instead = ""
+    if wanted and wanted != model:
+        instead = say("The settings choose {model}, which gave no estimate.", model=title_of(wanted))
     if model is None:
-        return Headline(None, False, f"{instead}No model gave an estimate that converged.")
+        return Headline(None, False, joined([instead, say("No model gave an estimate that converged.")]))
     if model == wanted:
-        reason = "It was chosen in the settings."
+        reason = say("It was chosen in the settings.")
     elif model == DEFAULT_HEADLINE:
-        reason = "It is the default for a stock with a series."
-    else:
-        reason = (
-            "The ensemble gave no estimate" if DEFAULT_HEADLINE in fits else "The ensemble was not fitted"
+        reason = say("It is the default for a stock with a series.")
+    elif DEFAULT_HEADLINE in fits:
+        reason = say(
+            "The ensemble gave no estimate, and this is the first of the other models that converged."
         )
-        reason += ", and this is the first of the other models that converged."
+    else:
+        reason = say("The ensemble was not fitted, and this is the first of the other models that converged.")
     others = [other for other in ESTIMATORS if other != model and other in fits and fits[other].converged]
-    return Headline(model, is_accepted(checks[model]), instead + reason, [model, *others])
+    return Headline(model, is_accepted(checks[model]), joined([instead, reason]), [model, *others])

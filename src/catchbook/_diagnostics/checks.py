@@ -7,6 +7,7 @@ import numpy as np
 from catchbook._files import Table
 from catchbook._models.curve import peak_depletion
 from catchbook._models.fit import Check, Fit
+from catchbook._phrases import say
 from catchbook._series.data import SURVEY_YEARS_BEYOND, StockData, column
 
 FEWEST_YEARS = 10
@@ -45,13 +46,15 @@ def residual_table(fitted: Table) -> Table:
 def residual_check(table: Table) -> Check:
     tested = [row for row in table if row.get("runs_p") is not None]
     if not tested:
-        return Check("residuals", None, "the runs test needs at least 8 years, with some scatter")
+        return Check("residuals", None, say("the runs test needs at least 8 years, with some scatter"))
     worst = min(tested, key=lambda row: row["runs_p"])
     passed = worst["runs_p"] >= 0.05
-    pattern = "" if passed else f"the fit is above or below {worst['series']} for years on end: "
-    return Check(
-        "residuals", passed, f"{pattern}runs test p = {worst['runs_p']:.2g}, RMSE {worst['rmse']:.2f}"
-    )
+    detail = say("runs test p = {p:.2g}, RMSE {rmse:.2f}", p=worst["runs_p"], rmse=worst["rmse"])
+    if not passed:
+        detail = say(
+            "the fit is above or below {index} for years on end: {test}", index=worst["series"], test=detail
+        )
+    return Check("residuals", passed, detail)
 
 
 def tells_the_side(chance: float) -> bool:
@@ -63,7 +66,9 @@ def status_checks(fit: Fit) -> list[Check]:
     if curve is None or len(curve.msy) == 1 or not np.isfinite(curve.b_last[0]):
         return []
     chance = float(np.mean(curve.b_last[1:] < 1))
-    detail = f"the chance of being below B_MSY is {chance:.0%}; from 25% to 75% the data cannot tell"
+    detail = say(
+        "the chance of being below B_MSY is {chance:.0%}; from 25% to 75% the data cannot tell", chance=chance
+    )
     return [Check("status", tells_the_side(chance), detail)]
 
 
@@ -76,26 +81,42 @@ def precision_checks(fit: Fit) -> list[Check]:
     }
     if ratios:
         widest = max(ratios, key=ratios.__getitem__)
-        times = "over 1,000" if ratios[widest] > 1000 else f"{ratios[widest]:.1f}"
-        detail = f"the upper limit of {widest} is {times} times the lower; 10 times is allowed"
+        if (times := ratios[widest]) > 1000:
+            detail = say(
+                "the upper limit of {quantity} is over 1,000 times the lower; 10 times is allowed",
+                quantity=widest,
+            )
+        else:
+            detail = say(
+                "the upper limit of {quantity} is {times:.1f} times the lower; 10 times is allowed",
+                quantity=widest,
+                times=times,
+            )
         checks.append(Check("precision", ratios[widest] <= 10, detail))
     if "b_msy" in estimates:
         peak = float(peak_depletion(estimates["shape"].value))
         is_held = "priors" in fit.tables or estimates["shape"].lower == estimates["shape"].upper
         if is_held and 0.1 <= peak <= 0.9:
-            checks.append(Check("shape", None, f"B_MSY/K is {peak:.2f}, as the model or its prior holds it"))
+            checks.append(
+                Check(
+                    "shape", None, say("B_MSY/K is {peak:.2f}, as the model or its prior holds it", peak=peak)
+                )
+            )
         else:
-            checks.append(Check("shape", 0.1 <= peak <= 0.9, f"B_MSY/K is {peak:.2f}"))
+            checks.append(Check("shape", 0.1 <= peak <= 0.9, say("B_MSY/K is {peak:.2f}", peak=peak)))
     return checks
 
 
 def information_checks(data: StockData, uses_index: bool) -> list[Check]:
     indices = data.usable_indices(SURVEY_YEARS_BEYOND) if uses_index else []
     years = len({year for index in indices for year in index.years}) if indices else len(data.years)
-    what = "an index" if indices else "catch"
-    checks = [
-        Check("length", years >= FEWEST_YEARS, f"{years} years of {what}; it needs at least {FEWEST_YEARS}")
-    ]
+    if indices:
+        detail = say(
+            "{count} years of an index; it needs at least {fewest}", count=years, fewest=FEWEST_YEARS
+        )
+    else:
+        detail = say("{count} years of catch; it needs at least {fewest}", count=years, fewest=FEWEST_YEARS)
+    checks = [Check("length", years >= FEWEST_YEARS, detail)]
     contrasts = []
     fished = (own.within(0, data.years[-1]) for own in indices)
     for index in (own for own in fished if len(own.years)):
@@ -103,6 +124,10 @@ def information_checks(data: StockData, uses_index: bool) -> list[Check]:
         low, high = np.quantile(pressure, [0.1, 0.9])
         contrasts.append(min(high / low, 100) if low else 100)
     if contrasts:
-        detail = f"high effort is {max(contrasts):.2f} times low effort; it needs {_LEAST_CONTRAST}"
+        detail = say(
+            "high effort is {times:.2f} times low effort; it needs {least}",
+            times=max(contrasts),
+            least=_LEAST_CONTRAST,
+        )
         checks.append(Check("contrast", bool(max(contrasts) >= _LEAST_CONTRAST), detail))
     return checks

@@ -10,6 +10,7 @@ from catchbook._files import Table, derived_seed
 from catchbook._models.fit import Check, Fit
 from catchbook._models.hindcast import FEWEST_PEELS, PEELS, hindcast_check
 from catchbook._models.registry import fit_model
+from catchbook._phrases import joined, say
 from catchbook._series.data import StockData, column
 from catchbook._settings.stock import StockSettings
 
@@ -84,20 +85,37 @@ def _one_year_ahead(peel: Fit, data: StockData, cut: int) -> Table:
 
 def _drift_check(fit: Fit, peels: Table, tried: int, is_short_lived: bool) -> Check:
     if tried < FEWEST_PEELS:
-        detail = f"{tried} of {PEELS} peels drop a value of an index; it needs {FEWEST_PEELS}"
+        detail = say(
+            "{tried} of {peels} peels drop a value of an index; it needs {fewest}",
+            tried=tried,
+            peels=PEELS,
+            fewest=FEWEST_PEELS,
+        )
         return Check("retrospective", None, detail)
     converged = len({row["last_year"] for row in peels})
-    counted = f"{converged} of {tried} peels converged"
     rhos = {
         label: rho
         for name, label in (("b_bmsy", "B/B_MSY"), ("f_fmsy", "F/F_MSY"))
         if (rho := mohns_rho(fit.tables["status"], peels, name)) is not None
     }
     if converged < FEWEST_PEELS or not rhos:
-        return Check("retrospective", False, f"only {counted}; it needs {FEWEST_PEELS}")
+        detail = say(
+            "only {converged} of {tried} peels converged; it needs {fewest}",
+            converged=converged,
+            tried=tried,
+            fewest=FEWEST_PEELS,
+        )
+        return Check("retrospective", False, detail)
     low, high = (-0.22, 0.30) if is_short_lived else (-0.15, 0.20)
-    found = " and ".join(f"{rho:+z.2f} for {label}" for label, rho in rhos.items())
-    detail = f"Mohn's rho is {found} ({low:+.2f} to {high:+.2f} allowed); {counted}"
+    found = (say("{rho:+z.2f} for {quantity}", rho=rho, quantity=label) for label, rho in rhos.items())
+    detail = say(
+        "Mohn's rho is {values} ({low:+.2f} to {high:+.2f} allowed); {converged} of {tried} peels converged",
+        values=joined(found, say(" and ")),
+        low=low,
+        high=high,
+        converged=converged,
+        tried=tried,
+    )
     return Check("retrospective", all(low <= rho <= high for rho in rhos.values()), detail)
 
 

@@ -10,6 +10,7 @@ from catchbook._diagnostics.acceptance import rests_on_catch_alone
 from catchbook._files import Row, Table, derived_seed, ranged
 from catchbook._models.fit import Fit
 from catchbook._models.registry import DEFAULT_HEADLINE, fit_model
+from catchbook._phrases import joined, say
 from catchbook._problems import CannotEstimate, InputError
 from catchbook._series.data import SURVEY_YEARS_BEYOND, StockData, creep_factor
 from catchbook._settings.stock import Scenario, StockSettings
@@ -24,44 +25,55 @@ def _ranged(name: str, low: float, high: float) -> dict[str, float]:
     return {f"{name}_low": low, f"{name}_high": high}
 
 
+def _scenario(name: str, **changes: Any) -> Scenario:
+    """Validation would leave the name as plain text, which cannot be translated."""
+    return Scenario(name=name, **changes).model_copy(update={"name": name})
+
+
 def default_scenarios(fit: Fit, data: StockData, settings: StockSettings) -> list[Scenario]:
     in_force = {row["parameter"]: (row["low"], row["high"]) for row in fit.tables["priors"]}
     scenarios = []
-    for name, label in (("r", "r"), ("first", "first B/K"), ("last", "last B/K")):
+    for name, label in (("r", "r"), ("first", say("first B/K")), ("last", say("last B/K"))):
         if name in in_force:
             low, high = in_force[name]
             changes = {
-                "wider": (low / 1.5, high * 1.5),
-                "lower": (low / 1.5, high / 1.5),
-                "higher": (low * 1.5, high * 1.5),
+                say("{prior} wider", prior=label): (low / 1.5, high * 1.5),
+                say("{prior} lower", prior=label): (low / 1.5, high / 1.5),
+                say("{prior} higher", prior=label): (low * 1.5, high * 1.5),
             }
         elif (name, fit.model) == ("last", DEFAULT_HEADLINE):
             # Its interval already spans these beliefs, so they would only say the status back.
             continue
         else:
             # With no range in force, the question is what a belief on either side would do.
-            changes = {"low (0.1 to 0.4)": (0.1, 0.4), "high (0.4 to 0.8)": (0.4, 0.8)}
-        scenarios += [
-            Scenario(name=f"{label} {how}", priors=_ranged(name, *ends)) for how, ends in changes.items()
-        ]
+            changes = {
+                say("{prior} low (0.1 to 0.4)", prior=label): (0.1, 0.4),
+                say("{prior} high (0.4 to 0.8)", prior=label): (0.4, 0.8),
+            }
+        scenarios += [_scenario(title, priors=_ranged(name, *ends)) for title, ends in changes.items()]
     if settings.resilience is None and settings.r_low is None:
         scenarios += [
-            Scenario(name=f"{level} resilience", priors={"resilience": level}) for level in ("low", "high")
+            _scenario(say("low resilience"), priors={"resilience": "low"}),
+            _scenario(say("high resilience"), priors={"resilience": "high"}),
         ]
     scenarios += [
-        Scenario(name="catch 20% higher", catch_factor=1.2),
-        Scenario(name="early catch 50% higher", early_catch_factor=1.5),
+        _scenario(say("catch 20% higher"), catch_factor=1.2),
+        _scenario(say("early catch 50% higher"), early_catch_factor=1.5),
     ]
     if not rests_on_catch_alone(fit):
         indices = data.usable_indices(SURVEY_YEARS_BEYOND)
         if any(index.name not in settings.surveys for index in indices):
             scenarios += [
-                Scenario(name=f"creep {x}% a year", creep=x) for x in (0, 2, 4) if x != settings.creep
+                _scenario(say("creep {percent}% a year", percent=x), creep=x)
+                for x in (0, 2, 4)
+                if x != settings.creep
             ]
         scenarios += [
-            Scenario(name=f"without {i.name}", without_index=i.name) for i in indices if len(indices) > 1
+            _scenario(say("without {index}", index=i.name), without_index=i.name)
+            for i in indices
+            if len(indices) > 1
         ]
-        scenarios += [Scenario(name="Fox shape", priors={"shape": 1})] if settings.shape != 1 else []
+        scenarios += [_scenario(say("Fox shape"), priors={"shape": 1})] if settings.shape != 1 else []
     return scenarios
 
 
@@ -114,16 +126,19 @@ def survival(rows: Table) -> tuple[bool | None, str]:
     base, *others = rows
     done = [row for row in others if row.get("b_bmsy") is not None]
     if base.get("b_bmsy") is None or not done:
-        return None, "No robustness run converged, so it is not known whether the status survives them."
+        return None, say("No robustness run converged, so it is not known whether the status survives them.")
     sides = [(row["b_bmsy"] >= 1, row["f_fmsy"] > 1) for row in (base, *done)]
     differing = [row["scenario"] for row, side in zip(done, sides[1:], strict=True) if side != sides[0]]
-    failed = f" Another {len(others) - len(done)} gave no estimate." if len(done) < len(others) else ""
     if differing:
-        return (
-            False,
-            (
-                f"The status changes in {len(differing)} of {len(done)} robustness runs:"
-                f" {'; '.join(differing)}.{failed}"
-            ),
+        sentence = say(
+            "The status changes in {count} of {total} robustness runs: {runs}.",
+            count=len(differing),
+            total=len(done),
+            runs=joined(differing, "; "),
         )
-    return True, f"The status survives all {len(done)} robustness runs.{failed}"
+    else:
+        sentence = say("The status survives all {total} robustness runs.", total=len(done))
+    failed = len(others) - len(done)
+    return not differing, joined(
+        [sentence, say("Another {count} gave no estimate.", count=failed) if failed else ""]
+    )

@@ -10,6 +10,7 @@ from catchbook._models import remarks
 from catchbook._models.curve import Curve, Estimate, low_stock_factor, with_median_first
 from catchbook._models.fit import Check, Fit, fitted_table, status_table
 from catchbook._models.priors import SMOOTHING_SD, Priors, default_priors, prior_warnings, smooth
+from catchbook._phrases import say
 from catchbook._problems import CannotEstimate
 from catchbook._series.data import StockData
 from catchbook._settings.stock import PriorSettings
@@ -84,19 +85,24 @@ def _search(data: StockData, priors: Priors, error_scale: float, rng: np.random.
 
 
 def _search_and_relax(data: StockData, priors: Priors, rng: np.random.Generator) -> tuple[_Viable, str]:
-    doubled = "the process and catch errors and the smoothing were doubled"
+    doubled = say("the process and catch errors and the smoothing were doubled")
+    dropped = say("{doubled}, and the middle B/K range was dropped", doubled=doubled)
     attempts = [
         (priors, 1.0, ""),
         (priors, 2.0, doubled),
-        (replace(priors, middle=None), 2.0, f"{doubled}, and the middle B/K range was dropped"),
+        (replace(priors, middle=None), 2.0, dropped),
     ]
     for attempt, error_scale, relaxed in attempts:
         viable = _search(data, attempt, error_scale, rng)
         if len(viable.pairs()[0]) >= _FEW_PAIRS:
             return viable, relaxed
     raise CannotEstimate(
-        f"There is no viable trajectory to rest on: under {_FEW_PAIRS} r-K pairs met the ranges, even after "
-        f"{relaxed}. The catches contradict the priors: review the ranges of r, K and B/K."
+        say(
+            "There is no viable trajectory to rest on: under {fewest} r-K pairs met the ranges, even after"
+            " {relaxed}. The catches contradict the priors: review the ranges of r, K and B/K.",
+            fewest=_FEW_PAIRS,
+            relaxed=relaxed,
+        )
     )
 
 
@@ -116,7 +122,7 @@ def fit_cmsy(data: StockData, settings: PriorSettings, rng: np.random.Generator)
 
     pair_msy = (pair_r * pair_k / 4)[in_box(pair_r, pair_k)]
     if not len(pair_msy):
-        raise CannotEstimate("The viable r-K pairs are too few and too scattered to give an estimate.")
+        raise CannotEstimate(say("The viable r-K pairs are too few and too scattered to give an estimate."))
     msy = Estimate(*(float(x) for x in np.percentile(pair_msy, [50, 2.5, 97.5])))
 
     boxed = np.flatnonzero(in_box(viable.r, viable.k))
@@ -136,18 +142,16 @@ def fit_cmsy(data: StockData, settings: PriorSettings, rng: np.random.Generator)
         slows_when_low=1,
     )
     is_ample = len(pair_r) >= _PAIRS_TO_ACCEPT
-    found = f"{len(pair_r):,} viable r-K pairs" + ("" if is_ample else f" ({_PAIRS_TO_ACCEPT} are needed)")
+    found = say("{count:,} viable r-K pairs", count=len(pair_r))
+    if not is_ample:
+        found = say("{pairs} ({fewest} are needed)", pairs=found, fewest=_PAIRS_TO_ACCEPT)
+    if relaxed:
+        found = say("{pairs}, only after {relaxed}", pairs=found, relaxed=relaxed)
     shown = rng.permutation(len(pair_r))[:1500]
     fit = Fit(
         "cmsy",
         curve,
-        checks=[
-            Check(
-                "viable pairs",
-                is_ample and not relaxed,
-                found + (f", only after {relaxed}" if relaxed else ""),
-            )
-        ],
+        checks=[Check("viable pairs", is_ample and not relaxed, found)],
         remarks=[
             *prior_warnings(data, settings),
             remarks.CATCH_ALONE(),
@@ -163,7 +167,7 @@ def fit_cmsy(data: StockData, settings: PriorSettings, rng: np.random.Generator)
         own_estimates={"r": r, "k": k, "msy": msy},
     )
     if settings.resilience is None and settings.r_low is None:
-        fit.checks.append(Check("resilience", False, "catch alone cannot correct an assumed resilience"))
+        fit.checks.append(Check("resilience", False, say("catch alone cannot correct an assumed resilience")))
     # CMSY does not fit an index, but one that contradicts it is a reason not to accept it.
     for index in data.usable_indices():
         trend = depletion[0, index.years - data.years[0]]

@@ -7,6 +7,7 @@ from catchbook._models.curve import Curve
 from catchbook._models.equilibrium import DRAWS, require_contrast
 from catchbook._models.fit import Check, Fit, fitted_table, status_table
 from catchbook._models.hindcast import add_hindcast
+from catchbook._phrases import say
 from catchbook._problems import CannotEstimate
 from catchbook._series.data import CPUE, StockData
 from catchbook._series.least_squares import Regression, least_squares
@@ -26,7 +27,10 @@ def fit_difference(data: StockData, rng: np.random.Generator) -> Fit:
     before = np.flatnonzero(np.diff(years) == 1)
     if len(before) < _FEWEST_PAIRS:
         raise CannotEstimate(
-            f"It needs at least {_FEWEST_PAIRS} pairs of consecutive years with catch and effort."
+            say(
+                "It needs at least {fewest} pairs of consecutive years with catch and effort.",
+                fewest=_FEWEST_PAIRS,
+            )
         )
     line = _regression(cpue, effort, before)
     draws = line.draws(DRAWS, rng)
@@ -36,7 +40,7 @@ def fit_difference(data: StockData, rng: np.random.Generator) -> Fit:
     fit = Fit("difference", statistics=line.statistics() | {"share_wrong_sign": share})
     fit.tables = {"coefficients": line.coefficient_table(), "anova": line.anova_table()}
     if not sound[0]:
-        fit.reason = (
+        fit.reason = say(
             "A coefficient has the wrong sign: r, K and q would not all be positive, so there is no estimate."
         )
         return fit
@@ -50,9 +54,13 @@ def fit_difference(data: StockData, rng: np.random.Generator) -> Fit:
     fit.curve = Curve.from_parameters(r, k, q, **status)
     fit.checks = [
         Check(
-            "signs", share < 0.025, f"{share:.1%} of draws have a wrong sign; the intervals are of the others"
+            "signs",
+            share < 0.025,
+            say("{share:.1%} of draws have a wrong sign; the intervals are of the others", share=share),
         ),
-        Check("stable growth", bool(r[0] < 2), f"r is {r[0]:.2f}; above 2 a yearly model never settles"),
+        Check(
+            "stable growth", bool(r[0] < 2), say("r is {r:.2f}; above 2 a yearly model never settles", r=r[0])
+        ),
     ]
 
     def predict(i: int) -> float:

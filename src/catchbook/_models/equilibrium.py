@@ -10,6 +10,7 @@ from catchbook._models import remarks
 from catchbook._models.curve import UNBOUNDED_SCALE, Curve
 from catchbook._models.fit import Check, Fit, fitted_table
 from catchbook._models.hindcast import add_hindcast
+from catchbook._phrases import say
 from catchbook._problems import CannotEstimate
 from catchbook._series.data import CPUE, StockData, column
 from catchbook._series.least_squares import Regression, least_squares
@@ -39,11 +40,15 @@ def line_curve(a: Any, b: Any, shape: float, regions: float = 1, usual_effort: f
 def require_contrast(effort: np.ndarray, fewest: int = FEWEST_YEARS) -> None:
     if len(effort) < fewest:
         raise CannotEstimate(
-            f"It needs at least {fewest} years with both catch and effort, and has {len(effort)}."
+            say(
+                "It needs at least {fewest} years with both catch and effort, and has {count}.",
+                fewest=fewest,
+                count=len(effort),
+            )
         )
     if effort.max() < 1.05 * effort.min():
         raise CannotEstimate(
-            "There is no contrast in effort: it varies by under 5%, so its effect cannot be seen."
+            say("There is no contrast in effort: it varies by under 5%, so its effect cannot be seen.")
         )
 
 
@@ -77,14 +82,17 @@ def _line_fit(
         "line": rows_of(**points, fitted=fitted),
     }
     if b[0] * effort.mean() > -1e-9 * np.abs(line.response).max():
-        fit.reason = (
-            f"CPUE does not fall as effort rises (the slope, {b[0]:.3g}, is not negative), so there is no"
-            " MSY."
+        fit.reason = say(
+            "CPUE does not fall as effort rises (the slope, {slope:.3g}, is not negative), so there is no"
+            " MSY.",
+            slope=b[0],
         )
     elif shape == SCHAEFER and a[0] <= 0:
-        fit.reason = "The line gives no positive CPUE in that year, even with no fishing, so there is no MSY."
+        fit.reason = say(
+            "The line gives no positive CPUE in that year, even with no fishing, so there is no MSY."
+        )
     elif shape == FOX and abs(a[0]) > _LARGEST_LOG:
-        fit.reason = (
+        fit.reason = say(
             "The line's CPUE with no fishing is too far from any that was seen to be computed, so there is no"
             " MSY. Look for a slip in one year's catch or effort."
         )
@@ -95,9 +103,13 @@ def _line_fit(
             Check(
                 "slope",
                 share < 0.025,
-                f"{share:.1%} of draws have a slope that is not negative, and so no MSY",
+                say("{share:.1%} of draws have a slope that is not negative, and so no MSY", share=share),
             ),
-            Check("range", reach <= 1.5, f"the effort at MSY is {reach:.2f} times the largest effort seen"),
+            Check(
+                "range",
+                reach <= 1.5,
+                say("the effort at MSY is {times:.2f} times the largest effort seen", times=reach),
+            ),
         ]
         fit.remarks.append(remarks.EQUILIBRIUM())
         if regions == 1:
@@ -182,7 +194,7 @@ def fit_panel(data: StockData, rng: np.random.Generator) -> Fit:
     rows = _panel_rows(data)
     seen = len({row["region"] for row in rows})
     if seen < 2:
-        raise CannotEstimate("It needs catch and effort for two regions or more.")
+        raise CannotEstimate(say("It needs catch and effort for two regions or more."))
     most, share = _coverage(rows, data)
     # The rounding keeps the last digits of two sums from passing for missing catch.
     regions = max(seen, round(most / share, 9))

@@ -7,6 +7,7 @@ import numpy as np
 
 from catchbook._files import Table
 from catchbook._models.fit import Check, Fit
+from catchbook._phrases import say
 from catchbook._problems import CannotEstimate
 from catchbook._series.data import CPUE
 
@@ -26,10 +27,21 @@ def mase(hindcast: Table) -> float:
 
 def hindcast_check(hindcast: Table) -> Check:
     if len(hindcast) < FEWEST_PEELS:
-        return Check("hindcast", None, f"it needs an index in {FEWEST_PEELS} years after a converged peel")
+        return Check(
+            "hindcast",
+            None,
+            say("it needs an index in {fewest} years after a converged peel", fewest=FEWEST_PEELS),
+        )
     score = mase(hindcast)
-    versus = "better" if score < 1 else "no better"
-    detail = f"it predicts next year's index {versus} than last year's value does (MASE {score:.2f})"
+    if score < 1:
+        detail = say(
+            "it predicts next year's index better than last year's value does (MASE {score:.2f})", score=score
+        )
+    else:
+        detail = say(
+            "it predicts next year's index no better than last year's value does (MASE {score:.2f})",
+            score=score,
+        )
     return Check("hindcast", score < 1, detail)
 
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from catchbook._files import Table
 from catchbook._models import remarks
+from catchbook._phrases import say
 from catchbook._problems import CannotEstimate
 from catchbook._remarks import Remark
 from catchbook._series.data import CPUE, Index, StockData
@@ -77,16 +78,22 @@ def r_prior(settings: PriorSettings) -> Range:
 
 def require_catch(data: StockData) -> None:
     if len(data.years) < FEWEST_YEARS:
-        raise CannotEstimate(f"It needs at least {FEWEST_YEARS} years of catch, and has {len(data.years)}.")
+        raise CannotEstimate(
+            say(
+                "It needs at least {fewest} years of catch, and has {count}.",
+                fewest=FEWEST_YEARS,
+                count=len(data.years),
+            )
+        )
     if not data.catch.any():
-        raise CannotEstimate("Every catch is zero, so nothing shows how large the stock is.")
+        raise CannotEstimate(say("Every catch is zero, so nothing shows how large the stock is."))
 
 
 def require_indices(data: StockData, years_beyond: int, fewest: int = 1) -> list[Index]:
     """With `fewest` values in one of them."""
     indices = data.usable_indices(years_beyond)
     if not any(len(index.years) >= fewest for index in indices):
-        raise CannotEstimate("It needs an index, or effort, in at least 3 years that also have a catch.")
+        raise CannotEstimate(say("It needs an index, or effort, in at least 3 years that also have a catch."))
     return indices
 
 
@@ -107,7 +114,7 @@ def default_priors(data: StockData, settings: PriorSettings) -> Priors:
     inner = smoothed[edge:-edge]
     at_max, at_min = edge + int(inner.argmax()), edge + int(inner.argmin())
     if not inner.any():
-        raise CannotEstimate("The catch is zero in all but the first and last years.")
+        raise CannotEstimate(say("The catch is zero in all but the first and last years."))
 
     r = r_prior(settings)
     first = user_range(settings, "first") or _first(smoothed[0] / smoothed[at_max], int(data.years[0]))

@@ -1,5 +1,6 @@
 """What an estimator can say of its fit."""
 
+from catchbook._phrases import by_english, say
 from catchbook._remarks import NOTE, WARNING, Kind
 
 SHORT_SERIES = Kind("short series", WARNING, "With only {count} years of data, the priors decide the result.")
@@ -19,6 +20,22 @@ EXACT_GROWTH = Kind(
 )
 
 # The ensemble
+GROUP_IN_WORDS = by_english(
+    say("bivalves-gastropods"),
+    say("carangids-mackerels"),
+    say("cephalopods"),
+    say("crabs-lobsters"),
+    say("elasmobranchs"),
+    say("forage fish"),
+    say("gadids"),
+    say("other marine fish"),
+    say("other marine percoidids"),
+    say("other scorpaenids"),
+    say("pleuronectids"),
+    say("sebastids"),
+    say("shrimps"),
+    say("tuna-billfish"),
+)
 GROUP_FROM_NAME = Kind(
     "group from the name",
     WARNING,

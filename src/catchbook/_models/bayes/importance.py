@@ -8,6 +8,7 @@ from catchbook._models.bayes.compiled import load_integrator
 from catchbook._models.bayes.inputs import CORRELATION_BETA, SCALARS, Constants, Inputs, layout
 from catchbook._models.bayes.mixture import Pool, Proposal, effective_size
 from catchbook._models.fit import Check
+from catchbook._phrases import say
 
 # A refit gives only medians, which need far fewer draws than interval limits.
 LEAST_EFFECTIVE = 100
@@ -29,7 +30,11 @@ class Weighted(NamedTuple):
 
     @property
     def check(self) -> Check:
-        detail = f"effective sample {self.effective_sample:,.0f} of {len(self.weights):,} weighted draws"
+        detail = say(
+            "effective sample {effective:,.0f} of {count:,} weighted draws",
+            effective=self.effective_sample,
+            count=len(self.weights),
+        )
         return Check("convergence", self.effective_sample >= LEAST_EFFECTIVE, detail)
 
     def resampled(self, count: int, rng: np.random.Generator) -> np.ndarray:

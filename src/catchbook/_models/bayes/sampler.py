@@ -10,6 +10,7 @@ from catchbook._models.bayes.convergence import chain_quality
 from catchbook._models.bayes.inputs import Inputs
 from catchbook._models.bayes.tuning import StepSize, metric_root
 from catchbook._models.fit import Check
+from catchbook._phrases import say
 
 MOST_R_HAT, LEAST_EFFECTIVE, MOST_DIVERGENT = 1.01, 400, 0.005
 # In gradients, warm-up included: a count gives the same result on a slow machine as on a fast one.
@@ -111,9 +112,18 @@ def sample(inputs: Inputs, guide: np.ndarray, watched: Watched, rng: np.random.G
             break
         attempts += 1
         walkers.step *= _SHORTER
-    detail = f"R-hat {r_hat:.3f}, effective sample {effective:,.0f}, {divergent:.2%} divergent"
+    detail = say(
+        "R-hat {r_hat:.3f}, effective sample {effective:,.0f}, {divergent:.2%} divergent",
+        r_hat=r_hat,
+        effective=effective,
+        divergent=divergent,
+    )
     if not passed:
-        detail += f", when the sampler's budget of {BUDGET:,} gradients ran out"
+        detail = say(
+            "{figures}, when the sampler's budget of {budget:,} gradients ran out",
+            figures=detail,
+            budget=BUDGET,
+        )
     statistics = {"r_hat": r_hat, "effective_sample": effective, "divergent": divergent}
     statistics |= {"attempts": attempts, "gradients": walkers.spent}
     return Chains(draws, Check("convergence", passed, detail), statistics)

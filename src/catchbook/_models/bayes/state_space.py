@@ -20,6 +20,7 @@ from catchbook._models.curve import (
 from catchbook._models.fit import Check, Fit, fitted_table, status_table
 from catchbook._models.prior_tables import PriorAndDraws, comparison_table, density_table
 from catchbook._models.priors import USER, Priors, Range
+from catchbook._phrases import joined, say
 from catchbook._series.data import CPUE, Index, StockData
 
 _KEPT_DRAWS, _REFIT_DRAWS, _GUIDE_DRAWS = 2000, 1000, 600
@@ -272,12 +273,16 @@ def _learning_check(comparison: Table) -> Check:
     rows = {row["parameter"]: row for row in comparison}
     r, k = rows["r"], rows.get("msy", rows["k"])
     learned = any(row["variance_ratio"] < 0.8 or abs(row["shift_in_sd"]) > 1 for row in (r, k))
-    detail = "; ".join(
-        f"{name} moved {abs(row['shift_in_sd']):.1f} prior sd, to {row['variance_ratio']:.0%} of the prior's"
-        " variance"
+    moves = (
+        say(
+            "{parameter} moved {shift:.1f} prior sd, to {share:.0%} of the prior's variance",
+            parameter=name,
+            shift=abs(row["shift_in_sd"]),
+            share=row["variance_ratio"],
+        )
         for name, row in (("r", r), (k["parameter"].upper(), k))
     )
-    return Check("learning from data", learned, detail)
+    return Check("learning from data", learned, joined(moves, "; "))
 
 
 def _posterior(problem: Problem, by_chain: dict[str, np.ndarray]) -> Posterior:

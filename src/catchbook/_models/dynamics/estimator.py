@@ -10,6 +10,7 @@ from catchbook._models.dynamics.compiled import load_evaluate, load_minimise
 from catchbook._models.dynamics.likelihood import ERRORS, HIGH, LOW, NORMAL, PARAMETERS, Observations, Outcome
 from catchbook._models.fit import Check, Fit, fitted_table, status_table
 from catchbook._models.priors import require_catch, require_indices
+from catchbook._phrases import joined, say
 from catchbook._problems import CannotEstimate
 from catchbook._series.data import CPUE, FEWEST_VALUES, Index, StockData
 from catchbook._settings.stock import DynamicsSettings
@@ -22,7 +23,7 @@ def _fixed_parameters(data: StockData, shape: float | None, settings: DynamicsSe
     first = settings.initial_depletion
     if first == "catch_ratio" and not data.catch[0]:
         raise CannotEstimate(
-            "The first catch is zero, so it cannot set the first B/K. Change `initial_depletion`."
+            say("The first catch is zero, so it cannot set the first B/K. Change `initial_depletion`.")
         )
     known = {"estimate": np.nan, "catch_ratio": data.catch[0] / data.catch.max()}
     return np.log([np.nan, np.nan, known[first] if isinstance(first, str) else first, shape or np.nan])
@@ -96,14 +97,20 @@ def _convergence(solutions: np.ndarray, cost: np.ndarray, fixed: np.ndarray, poi
     at_bound = np.isnan(fixed) & ((best < LOW + 1e-3) | ((best > HIGH - 1e-3) & (np.arange(4) != _FIRST)))
     if (as_good & (np.abs(solutions[:, 1] - best[1]) > np.log(1.5))).any():
         raise CannotEstimate(
-            "Very different values of MSY fit the index equally well, so these data cannot tell."
+            say("Very different values of MSY fit the index equally well, so these data cannot tell.")
         )
-    detail = f"{agree.sum()} of {len(cost)} starts reach the best fit"
+    clauses = [say("{count} of {total} starts reach the best fit", count=agree.sum(), total=len(cost))]
     if (as_good & ~agree).any():
-        detail += "; others fit as well with a somewhat different MSY"
+        clauses.append(say("others fit as well with a somewhat different MSY"))
     if at_bound.any():
-        names = " and ".join(name for name, bound in zip(PARAMETERS, at_bound, strict=True) if bound)
-        detail += f"; {names} ran to the limit of what is plausible, so the data do not fix the curve"
+        names = (name for name, bound in zip(PARAMETERS, at_bound, strict=True) if bound)
+        clauses.append(
+            say(
+                "{parameters} ran to the limit of what is plausible, so the data do not fix the curve",
+                parameters=joined(names, say(" and ")),
+            )
+        )
+    detail = joined(clauses, "; ")
     return Check(
         "convergence", bool(agree.sum() >= 2 and (as_good == agree).all() and not at_bound.any()), detail
     )
@@ -133,22 +140,30 @@ def fit_dynamics(
     units = [index.values.mean() for index in indices]
     index = np.concatenate([own.values / unit for own, unit in zip(indices, units, strict=True)])
     if len(index) < (needed := spent + len(indices) + 3):
-        raise CannotEstimate(f"It needs at least {needed} years with an index, and has {len(index)}.")
+        raise CannotEstimate(
+            say(
+                "It needs at least {fewest} years with an index, and has {count}.",
+                fewest=needed,
+                count=len(index),
+            )
+        )
     seen = _observations(data, indices, settings.errors)
     solutions, cost = _solve(seen, index, _starts(seen, index, fixed), fixed)
     parameters = solutions[[cost.argmin()]]
     if parameters[0, _MSY] > HIGH[_MSY] - 1e-3:
         raise CannotEstimate(
-            "The index shows no effect of fishing, so these data put no upper limit on the stock."
+            say("The index shows no effect of fishing, so these data put no upper limit on the stock.")
         )
     if (parameters[0, :_FIRST] < LOW[:_FIRST] + 1e-3).any():
         raise CannotEstimate(
-            "The best fit is a large stock with no growth, run down by the catches. A one-way decline cannot"
-            " tell growth from size, so there is no MSY."
+            say(
+                "The best fit is a large stock with no growth, run down by the catches. A one-way decline"
+                " cannot tell growth from size, so there is no MSY."
+            )
         )
     best = _evaluate(seen, parameters, index)
     if best.overdrawn[0] > 0.01:
-        raise CannotEstimate("No stock of this kind both follows the index and survives the catches.")
+        raise CannotEstimate(say("No stock of this kind both follows the index and survives the catches."))
     seen_b = np.interp(seen.position + seen.timing, np.arange(best.b.shape[1]), best.b[0])
     expected = seen_b * np.repeat(best.at_msy[0], np.diff(seen.ends))
     outcomes = [best]
@@ -191,9 +206,9 @@ def fit_dynamics(
         is_fixed = bool(
             high - low < 0.25 and LOW[_SHAPE] + 1e-3 < parameters[0, _SHAPE] < HIGH[_SHAPE] - 1e-3
         )
-        verdict = "" if is_fixed else "the data cannot fix the shape: "
-        fit.checks.append(
-            Check("shape is known", is_fixed, f"{verdict}B_MSY/K lies between {low:.2f} and {high:.2f}")
-        )
+        detail = say("B_MSY/K lies between {low:.2f} and {high:.2f}", low=low, high=high)
+        if not is_fixed:
+            detail = say("the data cannot fix the shape: {interval}", interval=detail)
+        fit.checks.append(Check("shape is known", is_fixed, detail))
     fit.remarks.append(remarks.EXACT_GROWTH())
     return fit

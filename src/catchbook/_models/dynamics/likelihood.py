@@ -10,7 +10,9 @@ from typing import NamedTuple
 import numpy as np
 from numba import njit
 
-PARAMETERS = ("F_MSY", "MSY", "the first B/K", "the shape")
+from catchbook._phrases import say
+
+PARAMETERS = ("F_MSY", "MSY", say("the first B/K"), say("the shape"))
 LOW = np.log([0.005, 0.02, 0.05, 0.3])
 HIGH = np.log([0.95, 20.0, 1.0, 6.0])
 ERRORS = ("lognormal", "normal", "gamma")

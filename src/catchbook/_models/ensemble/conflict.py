@@ -9,6 +9,7 @@ from catchbook._models.ensemble.prior import Prior
 from catchbook._models.ensemble.tables import given_ranges
 from catchbook._models.ensemble.trajectories import Trajectories, draws_under
 from catchbook._models.fit import Check
+from catchbook._phrases import joined, numeral, say
 from catchbook._settings.stock import PriorSettings
 
 _EFFECTIVE, _DRAWS = 600, 2000
@@ -16,12 +17,13 @@ _LEAST_SHARE = 0.01
 
 
 def _settings_of(name: str) -> str:
-    ends = f"`{name}_low` and `{name}_high`"
-    return f"`index_is_biomass`, or {ends}" if name == "q" else ends
+    if name == "q":
+        return say("`index_is_biomass`, or `q_low` and `q_high`")
+    return say("`{name}_low` and `{name}_high`", name=name)
 
 
 def _brief(value: float) -> str:
-    return f"{value:,.0f}" if value >= 100 else f"{value:.2g}"
+    return numeral(f"{value:,.0f}" if value >= 100 else f"{value:.2g}")
 
 
 def range_checks(
@@ -33,12 +35,20 @@ def range_checks(
     evidence = replace(evidence_of(prior.evidence.data, PriorSettings()), jumps=prior.evidence.jumps)
     free = draws_under(replace(prior, evidence=evidence), _EFFECTIVE, _DRAWS, rng)
     conflicts = [
-        f"{_settings_of(name)} ({_brief(given.low)} to {_brief(given.high)}, where the series alone give"
-        f" about {_brief(np.median(values))})"
+        say(
+            "{settings} ({low} to {high}, where the series alone give about {median})",
+            settings=_settings_of(name),
+            low=_brief(given.low),
+            high=_brief(given.high),
+            median=_brief(np.median(values)),
+        )
         for name, given, values, *_ in given_ranges(evidence, free, settings)
         if min(np.mean(values >= given.low), np.mean(values <= given.high)) < _LEAST_SHARE
     ]
     if not conflicts:
-        return [Check("ranges", True, "the series do not speak against what the settings give")]
-    detail = f"the series speak against {'; and '.join(conflicts)}. Check the settings, and the units"
+        return [Check("ranges", True, say("the series do not speak against what the settings give"))]
+    detail = say(
+        "the series speak against {ranges}. Check the settings, and the units",
+        ranges=joined(conflicts, say("; and ")),
+    )
     return [Check("ranges", False, detail)]

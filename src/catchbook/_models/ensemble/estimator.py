@@ -28,6 +28,7 @@ from catchbook._models.ensemble.trajectories import Trajectories, draw_trajector
 from catchbook._models.fit import Check, Fit, status_table
 from catchbook._models.prior_tables import comparison_table, density_table
 from catchbook._models.priors import r_prior, require_catch, short_series_warnings, user_q
+from catchbook._phrases import say
 from catchbook._series.data import CPUE, SURVEY_YEARS_BEYOND, StockData
 from catchbook._settings.groups import group_in_name
 from catchbook._settings.stock import EnsembleSettings
@@ -45,7 +46,7 @@ def _group_of(settings: EnsembleSettings, fit: Fit) -> str:
         group = settings.group
     elif found := group_in_name(settings.name or ""):
         group = found[0]
-        fit.remarks.append(remarks.GROUP_FROM_NAME(group=group, word=found[1]))
+        fit.remarks.append(remarks.GROUP_FROM_NAME(group=remarks.GROUP_IN_WORDS[group], word=found[1]))
     else:
         if not has_r:
             fit.remarks.append(remarks.NO_GROUP())
@@ -90,7 +91,7 @@ def _given_answer(
     fit.remarks.append(remarks.ANSWER_USED(answer=answer))
     if prior.evidence.indices and chances.mean() < _UNLIKELY_ANSWER:
         fit.remarks.append(remarks.ANSWER_UNLIKELY(answer=answer, chance=max(float(chances.mean()), 0.01)))
-        fit.checks.append(Check("answer", False, "the index speaks against `catch_fell_because`"))
+        fit.checks.append(Check("answer", False, say("the index speaks against `catch_fell_because`")))
     return many.take(resampled(chances, count, rng))
 
 
@@ -142,7 +143,11 @@ def fit_ensemble(
     fit.own_estimates = {
         n: e for n, v in _parameters(draws).items() if (e := curve.estimate(with_median_first(v)))
     }
-    detail = f"the effective sample is {effective:,.0f}; it needs {_LEAST_EFFECTIVE}"
+    detail = say(
+        "the effective sample is {effective:,.0f}; it needs {least}",
+        effective=effective,
+        least=_LEAST_EFFECTIVE,
+    )
     fit.checks.append(Check("convergence", effective >= _LEAST_EFFECTIVE, detail))
     fit.statistics = {"effective_sample": effective, "process_sd": float(curve.process_sd[0])}
     fit.statistics |= {"group": group, "share_of_peak": share_of_peak(data.catch)}
