@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from catchbook._economics.market import Market
+from catchbook._phrases import joined, say
 from catchbook._remarks import NOTE, WARNING, Remark, loaded, weighing
 
 USUAL_DISCOUNT = 0.05
@@ -65,12 +66,13 @@ class Money(_Terms):
     @property
     def obstacle(self) -> str:
         """Why there are no economics, if there are none."""
-        if lacking := " and ".join(name for name in ("price", "cost") if getattr(self, name) is None):
-            return (
-                self.refusal
-                or f"The economics need a price a tonne and a cost of effort. Give the {lacking}."
-            )
-        return ""
+        if self.price is not None and self.cost is not None:
+            return ""
+        if self.price is not None:
+            cure = say("Give the cost.")
+        else:
+            cure = say("Give the price and cost.") if self.cost is None else say("Give the price.")
+        return self.refusal or joined([say("The economics need a price a tonne and a cost of effort."), cure])
 
     def market(self) -> Market:
         return Market(self.price, self.cost, self.discount, self.cost_slope)

@@ -16,6 +16,7 @@ from catchbook._economics.money import Money
 from catchbook._economics.words import amount
 from catchbook._files import Table
 from catchbook._models.curve import Curve, Estimate, holding_effort, peak_depletion
+from catchbook._phrases import say
 from catchbook._problems import CannotEstimate
 from catchbook._results import StockResults
 from catchbook._series.data import StockData
@@ -48,16 +49,20 @@ def with_money(
         raise CannotEstimate(money.obstacle)
     if curve.has_effort and money.is_relative:
         raise CannotEstimate(
-            "This curve counts effort in its own unit, and the books have no effort to divide the fleet's"
-            " cost by. Give `cost` a unit of that effort."
+            say(
+                "This curve counts effort in its own unit, and the books have no effort to divide the fleet's"
+                " cost by. Give `cost` a unit of that effort."
+            )
         )
     if not curve.has_effort and may_anchor and data and money.anchor_year and money.anchor_effort:
         e_msy = effort_at_msy(curve, data, status, money.anchor_year, money.anchor_effort)
         curve = replace(curve, e_msy=e_msy)
     if not curve.has_effort:
         raise CannotEstimate(
-            "Nothing links this curve to effort, so a cost of effort cannot be applied. Give effort, or "
-            "`total_cost`, or set `index_is_cpue` if the index is tonnes a unit of effort."
+            say(
+                "Nothing links this curve to effort, so a cost of effort cannot be applied. Give effort, or"
+                " `total_cost`, or set `index_is_cpue` if the index is tonnes a unit of effort."
+            )
         )
     return uncertain(curve, money.market(), money.price_cv, money.cost_cv)
 
@@ -89,10 +94,12 @@ def final_state(curve: Curve) -> dict[str, Estimate]:
 def _no_effort_pays(curve: Curve, market: Market) -> str:
     given = market.of_draw(0)
     most = given.price * curve.msy[0] / curve.e_msy[0] / peak_depletion(curve.shape[0])
-    return (
-        f"No effort pays: a unit of effort costs {amount(given.cost)}, and earns {amount(most)} even on an"
-        " unfished stock. So there is no MEY, OSY or open-access fishery. If that is a surprise, check the"
-        " units of price and cost."
+    return say(
+        "No effort pays: a unit of effort costs {cost}, and earns {revenue} even on an unfished stock. So"
+        " there is no MEY, OSY or open-access fishery. If that is a surprise, check the units of price and"
+        " cost.",
+        cost=amount(given.cost),
+        revenue=amount(most),
     )
 
 

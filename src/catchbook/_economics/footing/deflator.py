@@ -9,6 +9,7 @@ from catchbook._economics.footing import remarks
 from catchbook._economics.footing.working import Working
 from catchbook._economics.words import Amount, amount
 from catchbook._files import Table
+from catchbook._phrases import joined, say
 from catchbook._problems import CannotEstimate
 
 _SUDDEN_FALL = 0.85
@@ -27,13 +28,17 @@ class Deflator:
     def _level(self, year: int, working: Working) -> float:
         years = sorted(self.levels)
         if not years[0] - 1 <= year <= years[-1] + 1:
-            raise CannotEstimate(
-                f"The {working.of} needs a deflator for {year}, and the one given runs from {years[0]} to"
-                f" {years[-1]}. {remarks.DEFLATOR_CURE}"
+            lack = say(
+                "The {side} needs a deflator for {year}, and the one given runs from {first} to {last}.",
+                side=remarks.NOUNS[working.of],
+                year=year,
+                first=years[0],
+                last=years[-1],
             )
+            raise CannotEstimate(joined([lack, remarks.DEFLATOR_CURE]))
         if year in self.levels:
             return self.levels[year]
-        how = "it is interpolated" if years[0] < year < years[-1] else "the nearest year's is used"
+        how = say("it is interpolated") if years[0] < year < years[-1] else say("the nearest year's is used")
         working.warn(remarks.DEFLATOR_LACKS_YEAR(year=year, how=how))
         return float(np.exp(np.interp(year, years, np.log([self.levels[own] for own in years]))))
 
@@ -53,5 +58,5 @@ class Deflator:
             return working.step(
                 f"From {year}'s money to {to}'s, by the deflator", sum_, money * new / old, unit
             )
-        working.warn(remarks.NOT_DEFLATED(side=working.of, year=year, to=to))
+        working.warn(remarks.NOT_DEFLATED(side=remarks.NOUNS[working.of], year=year, to=to))
         return money

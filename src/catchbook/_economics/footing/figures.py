@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from catchbook._economics.footing import remarks
 from catchbook._files import Table
+from catchbook._phrases import joined, say
 from catchbook._remarks import Remark
 from catchbook._settings.stock import EconomicsSettings
 
@@ -12,12 +13,13 @@ from catchbook._settings.stock import EconomicsSettings
 MEASURES = {"price": ("price", "value"), "cost": ("cost", "total_cost", "cost_per_tonne")}
 TOTALS = ("value", "total_cost")
 IN_WORDS = {
-    "price": "price",
-    "value": "landed value",
-    "cost": "cost a unit of effort",
-    "total_cost": "total cost",
-    "cost_per_tonne": "cost a tonne",
+    "price": say("price"),
+    "value": say("landed value"),
+    "cost": say("cost a unit of effort"),
+    "total_cost": say("total cost"),
+    "cost_per_tonne": say("cost a tonne"),
 }
+BOOKS = say("the books")
 
 
 def plain(label: str) -> str:
@@ -35,7 +37,9 @@ class Part(NamedTuple):
         return all(not own or plain(own) == plain(theirs) for own, theirs in zip(self, other, strict=True))
 
     def __str__(self) -> str:
-        return " in ".join(filter(None, self)) or "the whole fishery"
+        if all(self):
+            return say("{gear} in {region}", gear=self.gear, region=self.region)
+        return self.gear or self.region or say("the whole fishery")
 
 
 @dataclass(frozen=True)
@@ -47,7 +51,7 @@ class Figure:
     year: int
     money_year: int
     part: Part = Part()
-    source: str = "the books"
+    source: str = BOOKS
     doubt: Remark | None = None
 
 
@@ -93,5 +97,7 @@ def _may_be_a_part(segments: set[str], parts: list[Part]) -> Remark | None:
         names = {getattr(part, label) for part in parts} - {""}
         others = sorted(name for name in names if not any(plain(name) in segment for segment in segments))
         if 0 < len(others) < len(names):
-            return remarks.FLEET_MAY_LACK_SEGMENTS(others=", ".join(others[:4]), label=label)
+            return remarks.FLEET_MAY_LACK_SEGMENTS(
+                others=joined(others[:4], ", "), label=remarks.NOUNS[label]
+            )
     return None

@@ -7,7 +7,7 @@ from catchbook._currencies import can_be_one
 from catchbook._economics.footing import remarks
 from catchbook._economics.footing.activity import Activity
 from catchbook._economics.footing.deflator import Deflator
-from catchbook._economics.footing.figures import IN_WORDS, MEASURES, costs_from_settings, from_books
+from catchbook._economics.footing.figures import BOOKS, IN_WORDS, MEASURES, costs_from_settings, from_books
 from catchbook._economics.footing.parts import Parts
 from catchbook._economics.footing.rates import (
     UNITS,
@@ -19,10 +19,12 @@ from catchbook._economics.footing.rates import (
     spread_between_years,
     usable_years,
 )
+from catchbook._economics.footing.remarks import NOUNS
 from catchbook._economics.footing.working import Working
 from catchbook._economics.money import USUAL_DISCOUNT, Money
 from catchbook._economics.words import Amount
 from catchbook._files import Table
+from catchbook._phrases import joined, say
 from catchbook._problems import CannotEstimate
 from catchbook._remarks import Remark, spans
 from catchbook._settings.stock import StockSettings
@@ -32,6 +34,7 @@ _USUAL_COSTS = (0.1, 2.0)
 _LATEST = 9999
 _MOST_DOUBTS = 4
 _OLD_MONEY = 3
+_NO_CURRENCY = say("currency units")
 
 
 @dataclass
@@ -78,32 +81,39 @@ class _Footing:
         latest = max(parts.figures, key=lambda figure: figure.year)
         if years and latest.year == years[-1]:
             return latest.year
-        needs = parts.sized_by
-        whose = f" for {latest.part}" if any(latest.part) else ""
-        why = (
-            f"The {IN_WORDS[latest.measure]} of {latest.year}, from {latest.source}, cannot be used, as that"
-            f" year has no {needs}{whose}."
+        needs = NOUNS[parts.sized_by]
+        why = say(
+            "The {measure} of {year}, from {source}, cannot be used, as that year has no {needed}.",
+            measure=IN_WORDS[latest.measure],
+            year=latest.year,
+            source=latest.source,
+            needed=say("{measure} for {part}", measure=needs, part=str(latest.part))
+            if any(latest.part)
+            else needs,
         )
-        cure = f"Give that {needs}, or `{parts.side}` {UNITS[parts.side]}"
+        if parts.side == "price":
+            cure = say("Give that {measure}, or `price` a tonne.", measure=needs)
+        elif years or latest.source == BOOKS:
+            cure = say("Give that {measure}, or `cost` a unit of effort.", measure=needs)
+        else:
+            cure = say("Give that {measure}, or `cost` a unit of effort, or set `cost_year`.", measure=needs)
         if not years:
-            raise CannotEstimate(
-                f"{why} {cure}{'' if latest.source == 'the books' else ', or set `cost_year`'}."
-            )
-        working.warn(remarks.LATEST_UNUSABLE(why=why, side=parts.side, year=years[-1], cure=cure))
+            raise CannotEstimate(joined([why, cure]))
+        working.warn(remarks.LATEST_UNUSABLE(why=why, side=NOUNS[parts.side], year=years[-1], cure=cure))
         return years[-1]
 
     def _from_books(self, side: str, wanted: int | None, working: Working) -> Rate | None:
         parts, slope = self.in_books(side), self.settings.tac_cost_slope
         if not parts.given:
             if why := self.books.doubts_since(side, 0):
-                raise CannotEstimate(" ".join(doubt.text for doubt in why))
+                raise CannotEstimate(joined(doubt.text for doubt in why))
             return None
         if hidden := {f.year for f in from_books(self.books.rows, side)} - {f.year for f in parts.given}:
-            working.warn(remarks.AFTER_LAST_YEAR(side=side, years=spans(hidden)))
+            working.warn(remarks.AFTER_LAST_YEAR(side=NOUNS[side], years=spans(hidden)))
         year = self._year_in(parts, wanted, working)
         working.warn(*self.books.doubts_since(side, year))
         if (named := getattr(self.settings, f"{side}_year")) not in (None, year):
-            working.warn(remarks.NONE_IN_NAMED_YEAR(side=side, named=named, year=year))
+            working.warn(remarks.NONE_IN_NAMED_YEAR(side=NOUNS[side], named=named, year=year))
         rate = rate_in(parts, year, slope, working)
         compare_forms(parts, year, slope, rate, working)
         if year == wanted != named:
@@ -137,8 +147,11 @@ class _Footing:
             return Rate(cost, self.today, year)
         if settings.cost is None and not activity.catch:
             raise CannotEstimate(
-                f"`{settings.given_costs()[0]}` needs the fishery's catch and effort, and no book has them."
-                " Give `cost` a unit of effort."
+                say(
+                    "`{setting}` needs the fishery's catch and effort, and no book has them. Give `cost` a"
+                    " unit of effort.",
+                    setting=settings.given_costs()[0],
+                )
             )
         # A rate with no year is today's. A total is that of the year whose effort it paid for.
         is_total = settings.total_cost or settings.fleet
@@ -171,10 +184,14 @@ class _Footing:
         own, theirs = self.settings.currency, self.books.currency
         from_settings = [bool(self.settings.price), bool(self.settings.given_costs())]
         if not own or not theirs or can_be_one(own, theirs) or all(from_settings):
-            return own or theirs or "currency units"
-        clash = f"`currency` is {own}, but the books' money is in {theirs}, and nothing is converted."
+            return own or theirs or _NO_CURRENCY
+        clash = say(
+            "`currency` is {in_settings}, but the books' money is in {in_books}, and nothing is converted.",
+            in_settings=own,
+            in_books=theirs,
+        )
         if any(from_settings):
-            raise CannotEstimate(f"{clash} Give the price and the cost in one currency.")
+            raise CannotEstimate(joined([clash, say("Give the price and the cost in one currency.")]))
         money.remarks.append(remarks.OTHER_CURRENCY(clash=clash, currency=theirs))
         return theirs
 
@@ -197,8 +214,9 @@ def foot(settings: StockSettings, books: Books, activity: Activity) -> tuple[Mon
         price=None,
         cost=None,
         discount=USUAL_DISCOUNT if settings.discount is None else settings.discount,
-        currency=settings.currency or books.currency or "currency units",
-        effort_unit=settings.effort_unit or (f"{gear} units" if gear else "units of effort"),
+        currency=settings.currency or books.currency or _NO_CURRENCY,
+        effort_unit=settings.effort_unit
+        or (say("{gear} units", gear=gear) if gear else say("units of effort")),
         cost_slope=settings.tac_cost_slope,
     )
     working = {side: Working(side) for side in UNITS}
@@ -249,5 +267,5 @@ def _anchor(money: Money, cost: Rate, activity: Activity) -> None:
         money.anchor_year, money.anchor_effort = year, activity.effort[year]
     elif cost.measures and not activity.effort:
         money.anchor_year, money.anchor_effort, money.is_relative = year, 1.0, True
-        money.effort_unit = f"times the effort of {year}"
+        money.effort_unit = say("times the effort of {year}", year=year)
         money.remarks.append(remarks.RELATIVE_EFFORT(year=year))

@@ -9,8 +9,10 @@ from catchbook._economics.footing import remarks
 from catchbook._economics.footing.activity import Activity
 from catchbook._economics.footing.deflator import Deflator
 from catchbook._economics.footing.figures import IN_WORDS, MEASURES, TOTALS, Figure, Part, plain
+from catchbook._economics.footing.remarks import NOUNS
 from catchbook._economics.footing.working import Working
 from catchbook._economics.words import amount
+from catchbook._phrases import joined, say
 from catchbook._problems import CannotEstimate
 from catchbook._remarks import first_few
 
@@ -22,10 +24,11 @@ def _listed(parts: list[Part]) -> str:
     return first_few(parts, 4)
 
 
-def _merged(group: list[Figure], part: Part, usual_count: int, labels: str) -> Figure:
+def _merged(group: list[Figure], part: Part, usual_count: int, lost: list[str]) -> Figure:
     """One figure for parts that the catch and effort do not tell apart."""
     first, amounts = group[0], [figure.amount for figure in group]
     parts = _listed([figure.part for figure in group])
+    labels = joined((NOUNS[label] for label in lost), say(" and "))
     about = {"measure": IN_WORDS[first.measure], "year": first.year, "parts": parts, "labels": labels}
     if first.measure in TOTALS:
         may_lack = len(group) < max(usual_count, 2)
@@ -77,7 +80,7 @@ class Parts:
             counts[measure, part] = max(counts[measure, part], len(group))
         figures = []
         for (measure, _, part), group in groups.items():
-            lost = " and ".join(label for label in blanks if any(getattr(f.part, label) for f in group))
+            lost = [label for label in blanks if any(getattr(f.part, label) for f in group)]
             exact = next((figure for figure in group if figure.part == part), None)
             figures.append(exact or _merged(group, part, counts[measure, part], lost))
         return figures
@@ -114,8 +117,12 @@ class Parts:
                 return effort * share / self.share(figure.part, year)
             if figure.part.gear:
                 raise CannotEstimate(
-                    f"The cost of {figure.part} is a unit of effort, but it has no effort in {year}. Give its"
-                    " effort, or its total cost."
+                    say(
+                        "The cost of {part} is a unit of effort, but it has no effort in {year}. Give its"
+                        " effort, or its total cost.",
+                        part=str(figure.part),
+                        year=year,
+                    )
                 )
         return activity.effort[year] / activity.power(year) * share
 
@@ -147,12 +154,24 @@ class Parts:
         share, names = sum(lacking.values()), _listed(list(lacking))
         gears = {plain(cell.gear) for cell in covered}
         new_gears = sum(own for cell, own in lacking.items() if plain(cell.gear) not in gears)
-        lack = f"There is no {self.side} for {names}, with {share:.0%} of the {self._weight}."
-        cure = f"Give it in a book{' or in `cost_by_gear`' if self.side == 'cost' and new_gears else ''}"
-        cure += f", or give the whole fishery's `{'price' if self.side == 'price' else 'total_cost'}`."
+        lack = say(
+            "There is no {side} for {parts}, with {share:.0%} of the {measure}.",
+            side=NOUNS[self.side],
+            parts=names,
+            share=share,
+            measure=NOUNS[self._weight],
+        )
+        if self.side == "cost" and new_gears:
+            cure: str = say(
+                "Give it in a book or in `cost_by_gear`, or give the whole fishery's `total_cost`."
+            )
+        else:
+            setting = "price" if self.side == "price" else "total_cost"
+            cure = say("Give it in a book, or give the whole fishery's `{setting}`.", setting=setting)
+        cure = joined([self._strangers(), cure])
         if not covered or (self.side == "cost" and new_gears > _MOST_WITH_NO_COST):
-            raise CannotEstimate(f"{lack} {self._strangers()}{cure}")
-        working.warn(remarks.PART_LIKE_THE_REST(lack=lack, cure=self._strangers() + cure))
+            raise CannotEstimate(joined([lack, cure]))
+        working.warn(remarks.PART_LIKE_THE_REST(lack=lack, cure=cure))
         sum_ = f"{amount(money)} ÷ {amount(1 - share, 4)}"
         return working.step(f"Raised for {names}", sum_, money / (1 - share), "a year")
 
@@ -160,11 +179,12 @@ class Parts:
         """Names in the money that the catch does not have: a likely cause of a part with none."""
         parts = dict.fromkeys(figure.part for figure in self.figures)
         unknown = [part for part in parts if not any(map(part.covers, self._cells))]
-        return (
-            f"There is one for {_listed(unknown)}, but no {self._weight} by that name; `aliases` can join"
-            " them. "
-            if unknown
-            else ""
+        if not unknown:
+            return ""
+        return say(
+            "There is one for {parts}, but no {measure} by that name; `aliases` can join them.",
+            parts=_listed(unknown),
+            measure=NOUNS[self._weight],
         )
 
     def whole(self, year: int, like: int, working: Working) -> tuple[float, int]:
@@ -184,7 +204,7 @@ class Parts:
             if figure.year != year:
                 working.warn(
                     remarks.PART_FROM_ANOTHER_YEAR(
-                        side=self.side,
+                        side=NOUNS[self.side],
                         year=year,
                         measure=IN_WORDS[figure.measure],
                         part=str(figure.part),

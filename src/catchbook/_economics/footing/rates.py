@@ -12,6 +12,7 @@ from catchbook._economics.footing.figures import IN_WORDS, Figure, Part
 from catchbook._economics.footing.parts import Parts
 from catchbook._economics.footing.working import Working
 from catchbook._economics.words import Amount, amount
+from catchbook._phrases import joined, say
 from catchbook._problems import CannotEstimate
 from catchbook._remarks import spans
 
@@ -67,8 +68,11 @@ def _cost(parts: Parts, year: int, slope: float, working: Working) -> Rate:
         gears = {f.part.gear for f in parts.given if f.measure == "cost" and f.year == year}
         if len(gears) > 1 and "" not in gears:
             raise CannotEstimate(
-                f"The costs are by gear ({', '.join(sorted(gears))}), but effort is not, so they cannot be"
-                " added up. Give each gear's effort, or the fleet's `total_cost`."
+                say(
+                    "The costs are by gear ({gears}), but effort is not, so they cannot be added up. Give"
+                    " each gear's effort, or the fleet's `total_cost`.",
+                    gears=joined(sorted(gears), ", "),
+                )
             )
     if (figure := parts.only(year, like)) and figure.measure == "cost" and _is_in_standard_units(parts, like):
         cost = _as_given(figure, parts, working)
@@ -78,8 +82,10 @@ def _cost(parts: Parts, year: int, slope: float, working: Working) -> Rate:
         return Rate(cost, figure.money_year, like)
     if not activity.catch or (not activity.effort and "cost" in measures):
         raise CannotEstimate(
-            "This cost needs the fishery's catch and effort to go with it. Give those, or `cost` a unit of"
-            " effort."
+            say(
+                "This cost needs the fishery's catch and effort to go with it. Give those, or `cost` a unit"
+                " of effort."
+            )
         )
     if like != year and "cost_per_tonne" in measures:
         working.warn(remarks.COST_WITHOUT_ACTIVITY(year=year, like=like))
@@ -88,8 +94,13 @@ def _cost(parts: Parts, year: int, slope: float, working: Working) -> Rate:
     if slope and "cost" not in measures:
         if total < (rising := slope * effort**2 / 2):
             raise CannotEstimate(
-                f"`tac_cost_slope` alone makes the effort of {like} cost {amount(rising)}, more than the"
-                f" total of {amount(total)}. Lower it."
+                say(
+                    "`tac_cost_slope` alone makes the effort of {year} cost {rising}, more than the total of"
+                    " {total}. Lower it.",
+                    year=like,
+                    rising=amount(rising),
+                    total=amount(total),
+                )
             )
         sum_ = f"{amount(total)} − {amount(rising)}"
         total = working.step("Less what `tac_cost_slope` adds", sum_, total - rising, "a year")
@@ -124,15 +135,9 @@ def compare_forms(parts: Parts, year: int, slope: float, used: Rate, working: Wo
                 found[measure] = _quietly(alone, year, slope, used.money_year)
     for measure, other in found.items():
         if abs(other - used.amount) > _AGREE_WITHIN * used.amount:
+            kind = remarks.PRICES_DISAGREE if parts.side == "price" else remarks.COSTS_DISAGREE
             working.warn(
-                remarks.FORMS_DISAGREE(
-                    year=year,
-                    side=parts.side,
-                    used=Amount(used.amount),
-                    unit=UNITS[parts.side],
-                    measure=IN_WORDS[measure],
-                    other=Amount(other),
-                )
+                kind(year=year, used=Amount(used.amount), measure=IN_WORDS[measure], other=Amount(other))
             )
 
 
@@ -150,8 +155,12 @@ def mean_price(parts: Parts, first: int, last: int, working: Working) -> Rate:
     years = [year for year in usable_years(parts) if first <= year <= last and (year in catch or not catch)]
     if not years:
         raise CannotEstimate(
-            f"The books have no price with a catch from {first} to {last}. Change `price_first_year` and"
-            " `price_last_year`."
+            say(
+                "The books have no price with a catch from {first} to {last}. Change `price_first_year` and"
+                " `price_last_year`.",
+                first=first,
+                last=last,
+            )
         )
     yearly = Working("price", warnings=working.warnings)
     rates = {year: _price(parts, year, yearly) for year in years}

@@ -1,13 +1,15 @@
 """What the footing has to tell of a price and a cost. A `side` is one of the two."""
 
+from catchbook._phrases import by_english, say
 from catchbook._remarks import NOTE, WARNING, Kind
 
-DEFLATOR_CURE = "Give it in a column `deflator` of a book, or in the setting `deflator`."
+NOUNS = by_english(say("price"), say("cost"), say("catch"), say("effort"), say("gear"), say("region"))
+DEFLATOR_CURE = say("Give it in a column `deflator` of a book, or in the setting `deflator`.")
 _BY_PART_CURE = "Give the catch and effort by {labels} too, or one figure for the whole fishery."
 
 # Which figures were used
 DOUBT_IN_BOOKS = Kind("money_in_doubt", WARNING, "{doubt}")
-LATEST_UNUSABLE = Kind("latest_money_unusable", WARNING, "{why} The {side} is that of {year}. {cure}.")
+LATEST_UNUSABLE = Kind("latest_money_unusable", WARNING, "{why} The {side} is that of {year}. {cure}")
 AFTER_LAST_YEAR = Kind(
     "money_after_last_year",
     WARNING,
@@ -18,11 +20,17 @@ NONE_IN_NAMED_YEAR = Kind(
     WARNING,
     "`{side}_year` is {named}, but the books give no {side} then. It is that of {year}.",
 )
-FORMS_DISAGREE = Kind(
+PRICES_DISAGREE = Kind(
     "money_disagrees",
     WARNING,
-    "The books disagree in {year}: the {side} used is {used:4} {unit}, but their {measure} gives {other:4}."
-    " Check the units, or set `{side}`.",
+    "The books disagree in {year}: the price used is {used:4} a tonne, but their {measure} gives {other:4}."
+    " Check the units, or set `price`.",
+)
+COSTS_DISAGREE = Kind(
+    "money_disagrees",
+    WARNING,
+    "The books disagree in {year}: the cost used is {used:4} a unit of effort, but their {measure} gives"
+    " {other:4}. Check the units, or set `cost`.",
 )
 LATER_PRICE_DIFFERS = Kind(
     "later_price_differs",
