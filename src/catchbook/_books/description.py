@@ -2,10 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 from operator import itemgetter
 from typing import Any, NamedTuple
 
 from catchbook._books.formats.sheet import Sheet
+from catchbook._phrases import by_english, joined, say
 from catchbook._settings.book import BookSettings
 
 ADDITIVE = ("catch", "effort", "value", "total_cost")
@@ -16,6 +18,28 @@ SPREADS = ("cv", "se", "lower", "upper")
 COMPANIONS = (*SPREADS, "timing")
 # The period of a figure that is the sum of its year's months.
 WHOLE_YEAR = "total"
+_MEASURES = by_english(
+    say("catch"),
+    say("effort"),
+    say("index"),
+    say("price"),
+    say("value"),
+    say("cost"),
+    say("total cost"),
+    say("cost per tonne"),
+    say("deflator"),
+    say("sampled catch"),
+    say("sampled effort"),
+    say("timing"),
+    say("cv"),
+    say("se"),
+    say("lower"),
+    say("upper"),
+)
+
+
+def in_words(measure: str) -> str:
+    return _MEASURES.get(measure, measure)
 
 
 class Key(NamedTuple):
@@ -28,8 +52,14 @@ class Key(NamedTuple):
     series: str = ""
 
     def __str__(self) -> str:
-        names = ", ".join(filter(None, self[1:]))
-        return self.measure.replace("_", " ") + (f" of {names}" if names else "")
+        return _worded(self)
+
+
+@lru_cache(maxsize=1024)
+def _worded(key: Key) -> str:
+    """Kept, as a remark on every row may name the same key."""
+    measure, names = in_words(key.measure.replace("_", " ")), joined(key[1:], ", ")
+    return say("{measure} of {names}", measure=measure, names=names) if names else measure
 
 
 @dataclass
@@ -110,6 +140,9 @@ class Line:
 
     def place(self, position: int) -> str:
         return self.sheet.place(self.rows[position], self.columns[position])
+
+    def worded_place(self, position: int) -> str:
+        return self.sheet.worded_place(self.rows[position], self.columns[position])
 
     def cell(self, position: int) -> Any:
         return self.sheet.rows[self.rows[position]][self.columns[position]]

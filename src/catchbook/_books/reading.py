@@ -9,7 +9,7 @@ from catchbook._books import remarks
 from catchbook._books.combine.captions import name_by_captions
 from catchbook._books.combine.restated import without_restated_cpue, without_second_units
 from catchbook._books.combine.totals import without_totals
-from catchbook._books.description import Description
+from catchbook._books.description import Description, in_words
 from catchbook._books.detect.choice import tables_to_read
 from catchbook._books.extract.figures import read_figures
 from catchbook._books.extract.series import Series
@@ -131,5 +131,7 @@ def as_in_earlier_results(
         [own.model_copy(update={"measure": own.measure or measure}) for own in reading.settings],
         aliases,
     )
-    again.findings.remark(remarks.AS_BEFORE(reading.source.name, measure=measure), file=reading.source.name)
+    again.findings.remark(
+        remarks.AS_BEFORE(reading.source.name, measure=in_words(measure)), file=reading.source.name
+    )
     return reading if again.findings.problems else again

@@ -26,6 +26,7 @@ from catchbook._books.detect.choice import no_catch
 from catchbook._books.findings import Findings
 from catchbook._books.printing import write_stocks
 from catchbook._books.reading import Reading, Source, as_in_earlier_results, read_book
+from catchbook._phrases import joined, say
 from catchbook._problems import InputError
 from catchbook._remarks import DOUBT, Remark, sentences
 from catchbook._settings.book import BookSettings, descriptions_of
@@ -152,7 +153,7 @@ def _lookalikes(names: list[str]) -> list[Remark]:
     for name in names:
         by_letters["".join(filter(str.isalnum, unicodedata.normalize("NFKD", name.casefold())))].append(name)
     return [
-        remarks.LOOKALIKES(names=" and ".join(map(repr, alike)))
+        remarks.LOOKALIKES(names=joined(map(repr, alike), say(" and ")))
         for alike in by_letters.values()
         if len(alike) > 1
     ]

@@ -29,10 +29,15 @@ def shown(value: Any) -> str:
     return shortened(_BRIEF.repr(value), 120)
 
 
-def nearest(name: str, known: Iterable[str]) -> str:
+def closest(name: str, known: Iterable[str]) -> str:
+    """Empty where none is close."""
     spellings = {own.lower(): own for own in known}
     close = get_close_matches(name.lower(), list(spellings), n=1)
-    return f" Did you mean `{shortened(spellings[close[0]])}`?" if close else ""
+    return shortened(spellings[close[0]]) if close else ""
+
+
+def nearest(name: str, known: Iterable[str]) -> str:
+    return f" Did you mean `{meant}`?" if (meant := closest(name, known)) else ""
 
 
 def how_to_write(text: str) -> str:

@@ -6,6 +6,7 @@ from typing import Any
 
 from catchbook._books.combine.stocks import Stock
 from catchbook._books.language.meanings import meaning
+from catchbook._phrases import say
 from catchbook._remarks import NOTE, WARNING, Kind, Remark
 from catchbook._settings.errors import nearest
 from catchbook._settings.stock import StockSettings
@@ -80,13 +81,13 @@ def with_indices_named(
     names, changes, found = list(books.index_tracks()), dict[str, Any](), []
     free, is_several = list(names), len(names) + has_effort > 1
     if settings.index_is_cpue and has_effort:
-        found.append(_NO_INDEX(setting="index_is_cpue", why="the books give effort"))
+        found.append(_NO_INDEX(setting="index_is_cpue", why=say("the books give effort")))
     for setting, mark in (("index_is_cpue", "is_cpue"), ("index_is_biomass", "is_biomass")):
         given = getattr(settings, setting)
         if not given or (setting == "index_is_cpue" and has_effort):
             continue
         if given is True and not free:
-            found.append(_NO_INDEX(setting=setting, why="the books have no index for it"))
+            found.append(_NO_INDEX(setting=setting, why=say("the books have no index for it")))
         elif given is True:
             given, is_sure = _likeliest(books, free, mark)
             changes |= {setting: given} if len(names) > 1 else {}
@@ -96,7 +97,7 @@ def with_indices_named(
         as_cpue = None if has_effort else settings.model_copy(update=changes).cpue_among(names)
         name = settings.q_index or (CPUE if has_effort else as_cpue or names[0])
         if is_several and not settings.q_index:
-            found.append(_CHOSEN(setting="The range for q", name=name, cure="q_index"))
+            found.append(_CHOSEN(setting=say("The range for q"), name=name, cure="q_index"))
         changes |= {"q_index": CPUE if name == as_cpue else name} if is_several or settings.q_index else {}
         track = books.index_tracks().get(as_cpue or name if name == CPUE else name)
         if track and (factor := track.sources[-1].factor) != 1:

@@ -17,7 +17,7 @@ from catchbook._problems import InputError
 from catchbook._remarks import WARNING, Kind, Remark
 from catchbook._settings.book import describes
 from catchbook._settings.config_files import CONFIG, stocks_file, unread_files
-from catchbook._settings.errors import nearest, shortened, shown
+from catchbook._settings.errors import closest, nearest, shortened, shown
 from catchbook._settings.folder import Settings, read_config, settings_from
 from catchbook._workflow.places import STOCKS
 from catchbook._workflow.stock_input import StockInput, stock_input
@@ -26,8 +26,9 @@ from catchbook._workflow.stocks_table import add_stocks_table
 IDS = Path(".catchbook/ids.json")
 _LONGEST_PROBLEM = 1000
 _NO_SUCH_STOCK = Kind(
-    "settings without a stock", WARNING, "no book has this stock, so its settings are not used.{hint}"
+    "settings without a stock", WARNING, "no book has this stock, so its settings are not used."
 )
+_MISSPELT_STOCK = Kind(_NO_SUCH_STOCK.name, WARNING, _NO_SUCH_STOCK.wording + " Did you mean `{stock}`?")
 
 
 @dataclass
@@ -72,7 +73,8 @@ def _match_stocks(settings: Settings, names: _Names) -> list[str]:
     for key, layers in list(settings.by_stock.items()):
         meant = names.meant_by(key)
         if not meant:
-            settings.remarks.append(_NO_SUCH_STOCK(layers[0].place, hint=nearest(key, sorted(names.exact))))
+            place, close = layers[0].place, closest(key, sorted(names.exact))
+            settings.remarks.append(_MISSPELT_STOCK(place, stock=close) if close else _NO_SUCH_STOCK(place))
         elif len(meant) > 1:
             problems.append(_either(layers[0].place, key, meant))
         elif meant != [key]:

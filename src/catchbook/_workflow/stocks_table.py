@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 from catchbook._books.formats.text_files import decode
 from catchbook._books.formats.text_rows import separated_rows
 from catchbook._books.language.numbers import is_figure
+from catchbook._phrases import say
 from catchbook._problems import InputError
 from catchbook._remarks import NOTE, WARNING, Kind
 from catchbook._settings.errors import nearest, shortened, shown
@@ -55,6 +56,10 @@ class _Table:
     top: int
 
 
+def _row_of(name: str, number: int) -> str:
+    return say("{file}, row {row}", file=name, row=number)
+
+
 def add_stocks_table(folder: Path, name: str, settings: Settings) -> None:
     try:
         text, guessed = decode((folder / name).read_bytes(), name, None)
@@ -67,7 +72,7 @@ def add_stocks_table(folder: Path, name: str, settings: Settings) -> None:
     for number, row in enumerate(table.rows[: table.top], start=1):
         if (filled := list(filter(None, row))) and not filled[0].lower().startswith("sep="):
             kind = _ABOVE if any(map(is_figure, filled[1:])) else _TITLE
-            settings.remarks.append(kind(f"{name}, row {number}", text=shown(table.separator.join(filled))))
+            settings.remarks.append(kind(_row_of(name, number), text=shown(table.separator.join(filled))))
     _add_rows(table, name, settings)
 
 
@@ -81,7 +86,7 @@ def _add_rows(table: _Table, name: str, settings: Settings) -> None:
     for number, (row, given) in enumerate(zip(rows, filled, strict=True), start=table.top + 2):
         if not any(row):
             continue
-        key, place = "".join(row[stock_at : stock_at + 1]), f"{name}, row {number}"
+        key, place = "".join(row[stock_at : stock_at + 1]), _row_of(name, number)
         if table.separator == "," and (split := _split_number(row, stock_at, len(header))):
             settings.problems.append(
                 f"{place}: {split} may be one number or two cells. Write numbers without commas or leading"
@@ -93,7 +98,7 @@ def _add_rows(table: _Table, name: str, settings: Settings) -> None:
                 f" holds {table.separator!r}."
             )
         else:
-            place = f"{place}, stock {shortened(key)}"
+            place = say("{place}, stock {stock}", place=place, stock=shortened(key))
             values = _values(given, cells, place, settings.problems)
             settings.by_stock.setdefault(key, []).append(Layer(place, values))
     settings.remarks += cells.remarks

@@ -163,7 +163,8 @@ def _one_figure(
     ]
     if differing and not shown:
         findings.about(
-            first.series, remarks.HIDDEN_TWICE(first.series.place(first.position), what=str(key), year=year)
+            first.series,
+            remarks.HIDDEN_TWICE(first.series.worded_place(first.position), what=str(key), year=year),
         )
     elif differing:
         second = differing[0]
@@ -216,5 +217,6 @@ def _doubt_empty_parts(sources: list[Series], by_year: dict[int, list[float]], f
         if empty and sum(filter(None, series.values)) > _SMALL_PART * whole:
             position = series.values.index(None)
             findings.about(
-                series, remarks.EMPTY_PART(series.place(position), name=series.part, years=spans(empty))
+                series,
+                remarks.EMPTY_PART(series.worded_place(position), name=series.part, years=spans(empty)),
             )

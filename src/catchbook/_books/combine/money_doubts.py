@@ -5,24 +5,51 @@ from catchbook._books.description import AMOUNTS
 from catchbook._books.extract.series import Series
 from catchbook._books.language.money_terms import effort_unit_in, names_a_cost_item
 from catchbook._files import Row, Table
+from catchbook._phrases import joined, say
+
+# For each unit of effort: how a cost goes by it, and how effort is counted in it.
+_UNITS = {
+    "hook": (say("per hook"), say("in hooks")),
+    "hour": (say("per hour"), say("in hours")),
+    "day": (say("per day"), say("in days")),
+    "set": (say("per set"), say("in sets")),
+    "trip": (say("per trip"), say("in trips")),
+    "month": (say("per month"), say("in months")),
+    "fisher": (say("per fisher"), say("in fishers")),
+    "boat": (say("per boat"), say("in boats")),
+}
+_PER = {unit: per for unit, (per, _) in _UNITS.items()}
 
 
 def _of_series(stock: Stock, series: Series, effort_unit: str) -> list[str]:
     doubts, per = list(series.doubts), series.effort_unit
-    cure = "Give the cost per {}, or the fleet's `total_cost`."
     if unit := stock.other_effort_unit(series):
+        per_unit, in_units = _UNITS[unit]
         doubts.append(
-            f"the cost is per {per}, but effort is counted in {unit}s, so that cost cannot be used."
-            f" {cure.format(unit)}"
+            say(
+                "the cost is {per_other}, but effort is counted {in_units}, so that cost cannot be used. Give"
+                " the cost {per_unit}, or the fleet's `total_cost`.",
+                per_other=_PER[per],
+                in_units=in_units,
+                per_unit=per_unit,
+            )
         )
     elif series.key.measure == "cost" and per and (unit := effort_unit_in(effort_unit)) not in ("", per):
         doubts.append(
-            f"the cost is per {per}, but is used as if per {unit}, the `effort_unit`. {cure.format(unit)}"
+            say(
+                "the cost is {per_other}, but is used as if {per_unit}, the `effort_unit`. Give the cost"
+                " {per_unit}, or the fleet's `total_cost`.",
+                per_other=_PER[per],
+                per_unit=_PER[unit],
+            )
         )
     if "cost" in series.key.measure and not series.key.series and names_a_cost_item(series.label):
         doubts.append(
-            f"{series.label!r} seems to be one item, but is taken as the whole cost. Give the other items"
-            " too, as in `crew cost`, or their sum."
+            say(
+                "{header!r} seems to be one item, but is taken as the whole cost. Give the other items too,"
+                " as in `crew cost`, or their sum.",
+                header=series.label,
+            )
         )
     return doubts
 
@@ -36,7 +63,7 @@ def doubts_on_money(stock: Stock, effort_unit: str | None) -> Table:
                 row = {
                     "measure": key.measure,
                     "year": max(series.years),
-                    "text": f"{series.sheet.title}: {doubt}",
+                    "text": joined([series.sheet.title, doubt], ": "),
                 }
                 found.setdefault(doubt, row)
     return [*found.values(), *stock.period_doubts]

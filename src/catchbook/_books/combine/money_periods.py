@@ -7,7 +7,8 @@ from dataclasses import replace
 from catchbook._books.combine.book import Track
 from catchbook._books.combine.records import standing
 from catchbook._books.combine.stocks import Stock
-from catchbook._books.description import ADDITIVE, Key
+from catchbook._books.description import ADDITIVE, Key, in_words
+from catchbook._phrases import joined, say
 
 _GOES_WITH = {
     "price": "catch",
@@ -65,27 +66,46 @@ def _weighted(key: Key, figures: Periods, weights: Periods) -> tuple[float, floa
 
 
 def _to_years(stock: Stock, key: Key, track: Track) -> tuple[dict[int, float | None], dict[str, int]]:
-    """The yearly figures, and each doubt about them with its last year."""
-    by_row, partner = any(series.is_trips for series in track.sources), _GOES_WITH[key.measure]
+    """The yearly figures, and each kind of doubt about them with its last year."""
+    by_row = any(series.is_trips for series in track.sources)
     by_year = _by_period([track], by_row)
     weights, most = _weights(stock, key, by_year, by_row), max(map(len, by_year.values()), default=0)
     values, doubts = dict(track.values), {}
-    cure = f"Give the {partner} of the same months, or a yearly figure."
     for year, figures in sorted(by_year.items()):
         if values.get(year) is None:
             continue
         if found := _weighted(key, figures, weights[year]):
             values[year] = float(f"{found[0]:.14g}")
             if found[1] < _NEARLY_ALL:
-                doubts["is missing for some months or trips, which are taken to be like the rest."] = year
+                doubts["raised"] = year
         elif len(figures) < most and not by_row:
             values[year] = None
-            doubts[f"lacks some months, so that year is left out. {cure}"] = year
+            doubts["left out"] = year
         elif key.measure not in ADDITIVE and len(set(figures.values())) > 1:
-            doubts[f"is a plain mean of its months or trips, as they have no {partner}. {cure}"] = year
+            doubts["plain mean"] = year
         elif key.measure in ADDITIVE and (by_row or most not in (1, 2, 4) and most < 12):
-            doubts[f"is summed over months or trips that may not be the whole year's. {cure}"] = year
+            doubts["summed"] = year
     return values, doubts
+
+
+def _sentence(doubt: str, key: Key, year: int) -> str:
+    about = {"year": year, "what": str(key._replace(stock="")), "measure": in_words(_GOES_WITH[key.measure])}
+    if doubt == "raised":
+        return say(
+            "In {year}, the {what} is missing for some months or trips, which are taken to be like the rest.",
+            **about,
+        )
+    found = {
+        "left out": say("In {year}, the {what} lacks some months, so that year is left out.", **about),
+        "plain mean": say(
+            "In {year}, the {what} is a plain mean of its months or trips, as they have no {measure}.",
+            **about,
+        ),
+        "summed": say(
+            "In {year}, the {what} is summed over months or trips that may not be the whole year's.", **about
+        ),
+    }
+    return joined([found[doubt], say("Give the {measure} of the same months, or a yearly figure.", **about)])
 
 
 def weigh_periods(stock: Stock) -> None:
@@ -96,10 +116,6 @@ def weigh_periods(stock: Stock) -> None:
             # A copy, as a fleet's track may serve other stocks.
             stock.tracks[key] = replace(track, values=values)
             stock.period_doubts += [
-                {
-                    "measure": key.measure,
-                    "year": year,
-                    "text": f"In {year}, the {key._replace(stock='')} {text}",
-                }
-                for text, year in doubts.items()
+                {"measure": key.measure, "year": year, "text": _sentence(doubt, key, year)}
+                for doubt, year in doubts.items()
             ]

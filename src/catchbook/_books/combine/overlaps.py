@@ -9,6 +9,7 @@ from catchbook._books.extract.series import Series
 from catchbook._books.findings import Findings
 from catchbook._books.language import vocabulary
 from catchbook._books.language.matching import FILLER, pattern_of, plain
+from catchbook._phrases import say
 
 # Shares of the total beyond which a gap is more than a slip in its last digits.
 _OVER, _UNDER = 0.02, 0.05
@@ -39,7 +40,11 @@ def remark_on(mismatch: Mismatch, parts: list[Series], findings: Findings) -> No
     # A stock's own remarks go into its bundle, where a sum over stocks would give away the others' catch.
     is_over_stocks = len({part.key.stock for part in parts}) > 1
     for stock in stocks:
-        doubt = remarks.OVER_ALL_STOCKS(place, year=year) if is_over_stocks else kind(place, **figures)
+        where, what = series.worded_place(position), say("{what} in {year}", what=str(series.key), year=year)
+        if is_over_stocks:
+            doubt = remarks.OVER_ALL_STOCKS(where, year=year)
+        else:
+            doubt = kind(where, **figures | {"what": what})
         findings.remark(doubt, stock, series.sheet.file)
     if is_over_stocks or not stocks:
         findings.remark(remarks.TOTAL_DIFFERS(place, **figures))
@@ -66,7 +71,7 @@ def part_inside_another(
     if len(inner) != 1:
         return []
     first = inner[0][0]
-    findings.about(first, remarks.INSIDE_BY_THE_TOTAL(first.place(0), what=str(first.key)))
+    findings.about(first, remarks.INSIDE_BY_THE_TOTAL(first.worded_place(0), what=str(first.key)))
     for part in inner[0]:
         part.leave_out("it lies inside another part")
     return inner[0]

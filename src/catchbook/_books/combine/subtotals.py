@@ -87,7 +87,7 @@ def _by_indents(lines: list[Series], totals: list[Series], findings: Findings) -
                 and all(own.parts < (head.values[own.position] or 0) for own in mismatches)
             ):
                 findings.about(
-                    head, remarks.SET_IN_UNDER(head.place(0), what=str(head.key), count=len(members))
+                    head, remarks.SET_IN_UNDER(head.worded_place(0), what=str(head.key), count=len(members))
                 )
                 for member in members:
                     member.leave_out("the line above holds it")

@@ -94,7 +94,7 @@ def _doubt_lines_outside(total: Series, parts: Parts, findings: Findings) -> Non
     if not after or len({own.key.stock for own in parts.lines}) > 1 or len(after) == len(parts.lines):
         return
     if not mostly_adds_up(total, Parts(parts.lines).mismatches(total)):
-        findings.about(after[0], remarks.OUTSIDE_THE_TOTAL(after[0].place(0), what=str(after[0].key)))
+        findings.about(after[0], remarks.OUTSIDE_THE_TOTAL(after[0].worded_place(0), what=str(after[0].key)))
 
 
 def _note_checks(total: Series, mismatches: list[Mismatch]) -> None:
@@ -123,7 +123,7 @@ def _with_total_in_place(
         total.values[m.position] or 0 for m in mismatches
     )
     figures = {"name": total.total_label, "what": str(total.key), "gap": 1 - share}
-    findings.about(total, remarks.TOTAL_USED(total.place(0), **figures))
+    findings.about(total, remarks.TOTAL_USED(total.worded_place(0), **figures))
     total.total_over, total.checks, years = (), None, {entry.year for entry in total.entries()}
     for part in own:
         part.leave_out(

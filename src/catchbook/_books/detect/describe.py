@@ -3,7 +3,7 @@
 from collections import defaultdict
 
 from catchbook._books import remarks
-from catchbook._books.description import Block, Description
+from catchbook._books.description import Block, Description, in_words
 from catchbook._books.detect.blocks import find_block_of_one_year, find_blocks, title_words
 from catchbook._books.detect.captions import other_subject, says_fishing
 from catchbook._books.detect.dated_headers import with_years_on_their_own_row
@@ -16,7 +16,8 @@ from catchbook._books.formats.sheet import Sheet, text_of
 from catchbook._books.language.meanings import is_total, kind_of_name, meaning
 from catchbook._books.language.money_terms import leaves_out_fixed_costs, names_a_cost_item
 from catchbook._books.language.units import unit_of
-from catchbook._remarks import first_few, spans
+from catchbook._phrases import joined, say
+from catchbook._remarks import first_few, runs_of, spans
 from catchbook._settings.book import BookSettings
 
 # The reasons that have a remark of their own, or need none.
@@ -88,7 +89,7 @@ def _account_for_the_rest(table: Table) -> None:
         listed = "; ".join(f"{first_few(list(names), 6)} ({why})" for why, names in by_reason.items())
         table.findings.remark(remarks.NOT_USED(where, headers=listed))
     if guessed := next((line for line in description.lines if line.is_unheaded), None):
-        table.remark(remarks.UNHEADED(where, measure=guessed.key.measure))
+        table.remark(remarks.UNHEADED(where, measure=in_words(guessed.key.measure)))
     if (
         hidden := sorted(
             {row for line in description.lines for row in line.rows if table.sheet.is_hidden(row)}
@@ -96,7 +97,7 @@ def _account_for_the_rest(table: Table) -> None:
         if table.sheet.hidden_rows
         else []
     ):
-        rows = spans(row + table.sheet.top + 1 for row in hidden).split(", ")
+        rows = [spans(run) for run in runs_of(row + table.sheet.top + 1 for row in hidden)]
         table.remark(remarks.HIDDEN_ROWS(where, rows=first_few(rows, 4)))
     _doubt_units(table)
     _doubt_costs_without_their_items(description)
@@ -123,6 +124,9 @@ def _doubt_costs_without_their_items(description: Description) -> None:
     for line in (own for own in description.lines if items and "cost" in own.key.measure):
         if not is_total(line.label) or leaves_out_fixed_costs(line.label):
             line.doubts += (
-                f"{', '.join(map(repr, items))} is not counted in the cost. If it should be, give one column"
-                " with the sum of all the items.",
+                say(
+                    "{items} is not counted in the cost. If it should be, give one column with the sum of all"
+                    " the items.",
+                    items=joined(map(repr, items), ", "),
+                ),
             )

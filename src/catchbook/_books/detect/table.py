@@ -15,6 +15,7 @@ from catchbook._books.language.matching import DIMENSIONS, pattern_of, plain, st
 from catchbook._books.language.meanings import Meaning, is_total, meaning
 from catchbook._books.language.periods import period_in
 from catchbook._books.language.units import Unit, unit_of
+from catchbook._phrases import say
 from catchbook._remarks import Remark
 
 _SAMPLE = 2000
@@ -64,7 +65,7 @@ class Table:
         return column_letters(column + self.sheet.left)
 
     def header(self, column: int) -> str:
-        return " ".join(self.headers[column]) or f"column {self.letters(column)}"
+        return " ".join(self.headers[column]) or say("column {column}", column=self.letters(column))
 
     def setting_for(self, column: int) -> str:
         """How `columns` can name it: by the shortest header that is its alone, else by its letters."""

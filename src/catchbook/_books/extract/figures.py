@@ -26,6 +26,7 @@ from catchbook._books.language.numbers import (
     weight_after,
 )
 from catchbook._books.language.units import unit_of
+from catchbook._phrases import say
 
 # The world's catch is about 1e8 t, or 1e11 in a book that does not say that it counts kilos.
 _LEAST, _LARGEST_CATCH, _LARGEST = 1e-30, 1e12, 1e30
@@ -41,6 +42,7 @@ _THREE_DECIMALS = re.compile(r"\.\d{3}(?!\d)").search
 _CODES_FOR_MISSING = (-99, -999, -9999, -99999, -999999)
 _MISSING_FLAGS = {"...", "…", "..", ".", "O", "M", "L", "Q"}
 _FLAG_MEANINGS = {"E": "estimate", "F": "estimate", "I": "imputed", "P": "provisional", "N": "negligible"}
+_NO_NOTE = say("no note explains it")
 _WITHHELD = frozenset(vocabulary.WITHHELD.split())
 _CORRECT_IT = "Correct it, or leave the cell empty if the figure is missing."
 
@@ -131,7 +133,7 @@ class _Reader:
             return ""
         pattern = re.compile(" ?".join(map(re.escape, mark)) + r"(?! ?[*†‡])\W*(.+)")
         found = next(filter(None, map(pattern.match, self.notes)), None)
-        return found[1] if found else "no note explains it" if is_only_a_mark(cell) else ""
+        return found[1] if found else _NO_NOTE if is_only_a_mark(cell) else ""
 
     def _named_in(self, note: str) -> set[str]:
         """The stocks that a note such as "Included in Others" names, by either of their names."""

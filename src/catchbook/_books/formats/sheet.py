@@ -1,9 +1,12 @@
 """A grid of cells that knows where it came from."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any, NamedTuple
 
+from catchbook._phrases import joined, say
 from catchbook._remarks import Remark, spans
 
 
@@ -17,6 +20,12 @@ def column_number(letters: str) -> int:
 
 def text_of(cell: Any) -> str:
     return " ".join(str(int(cell) if isinstance(cell, float) and cell.is_integer() else cell).split())
+
+
+def pages_in_words(pages: Sequence[int]) -> str:
+    return (
+        say("pages {pages}", pages=spans(pages)) if len(pages) > 1 else say("page {page}", page=spans(pages))
+    )
 
 
 class Printed(NamedTuple):
@@ -55,12 +64,12 @@ class Sheet:
     def label(self) -> str:
         """What tells it from the file's other sheets."""
         if self.printed:
-            return f"page{'s' * (len(self.pages) > 1)} {spans(self.pages)}"
-        return f"sheet {self.name}" if self.name else ""
+            return pages_in_words(self.pages)
+        return say("sheet {name}", name=self.name) if self.name else ""
 
-    @property
+    @cached_property
     def title(self) -> str:
-        return f"{self.file}, {self.label}" if self.label else self.file
+        return joined([self.file, self.label], ", ")
 
     def name_at(self, row: int) -> str:
         return f"page {self.printed[row + self.top].page}" if self.printed else self.name
@@ -74,6 +83,24 @@ class Sheet:
         if self.printed:
             return f"{self.file}, {self.name_at(row)}, {self.cell(row, column)}"
         return f"{self.title}, row {row + self.top + 1}, cell {self.cell(row, column)}"
+
+    def worded_place(self, row: int, column: int) -> str:
+        """As `place`, for a warning or a doubt: it can be translated, but is too slow for every cell."""
+        if self.printed:
+            page, line = self.printed[row + self.top]
+            return say(
+                "{file}, page {page}, row {row}, column {column}",
+                file=self.file,
+                page=page,
+                row=line,
+                column=column_letters(column + self.left),
+            )
+        return say(
+            "{sheet}, row {row}, cell {cell}",
+            sheet=self.title,
+            row=row + self.top + 1,
+            cell=self.cell(row, column),
+        )
 
     def indent(self, row: int, column: int) -> float:
         cell = self.rows[row][column]

@@ -7,6 +7,7 @@ from catchbook._books.language.matching import BRACKETS, COMMON, MEASURES, patte
 from catchbook._books.language.meanings import kind_of_name, measures_in
 from catchbook._books.language.units import PER, Unit, multiple_in, unit_of
 from catchbook._currencies import currency_in, with_currencies_as
+from catchbook._phrases import say
 
 # The series of a cost that is one of several items starts with this.
 ITEM = "item: "
@@ -149,12 +150,20 @@ def date_and_doubt(
     if year == 0:
         year = last_year
         doubts.append(
-            f"{label!r} is in constant money of no named year, which is taken to be {year}. Name it in the"
-            " header, as in `constant 2015 USD`."
+            say(
+                "{header!r} is in constant money of no named year, which is taken to be {year}. Name it in"
+                " the header, as in `constant 2015 USD`.",
+                header=label,
+                year=year,
+            )
         )
     if words := _unknown_unit_words(header):
         doubts.append(
-            f"{words!r} in {label!r} is not understood. If it is a currency or a multiple, write it as in"
-            " `million USD`."
+            say(
+                "{words!r} in {header!r} is not understood. If it is a currency or a multiple, write it as in"
+                " `million USD`.",
+                words=words,
+                header=label,
+            )
         )
     return year, tuple(doubts)

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from catchbook._books.formats.pdf import cache
-from catchbook._books.formats.sheet import Sheet
+from catchbook._books.formats.sheet import Sheet, pages_in_words
 from catchbook._problems import InputError
-from catchbook._remarks import WARNING, Kind, spans
+from catchbook._remarks import WARNING, Kind
 
 MOST_BYTES = 50_000_000
 
@@ -37,15 +37,11 @@ def pdf_sheets(content: bytes, name: str, pages: Sequence[int] = ()) -> list[She
         reading = _parse(content, name, pages)
         cache.save(path, reading)
     if reading.scanned_pages:
-        reading.sheets[0].remarks.append(SCANNED_PAGES(name, pages=_named(reading.scanned_pages)))
+        reading.sheets[0].remarks.append(SCANNED_PAGES(name, pages=pages_in_words(reading.scanned_pages)))
     for page in reading.unjoined_pages:
         sheet = [own for own in reading.sheets if own.pages[0] < page][-1]
         sheet.remarks.append(ROWS_NOT_JOINED(sheet.title, page=page))
     return reading.sheets
-
-
-def _named(pages: Sequence[int]) -> str:
-    return f"page{'s' * (len(pages) > 1)} {spans(list(pages))}"
 
 
 def _parse(content: bytes, name: str, pages: Sequence[int]) -> cache.Reading:
@@ -69,7 +65,7 @@ def _parse(content: bytes, name: str, pages: Sequence[int]) -> cache.Reading:
         # A picture with a few words on the first page is a cover.
         scanned = [page for page in scanned if page > 1 or page not in legible]
         return cache.Reading(sheets, scanned, joined.unjoined_pages)
-    where = f" on {_named(scanned or pages)}" if pages or legible else ""
+    where = f" on {pages_in_words(scanned or pages)}" if pages or legible else ""
     if has_glyphs:
         raise InputError(
             f"{name} is a PDF whose fonts map to no letters{where}, so it cannot be read; {_ASK}"

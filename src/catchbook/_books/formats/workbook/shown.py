@@ -124,7 +124,9 @@ def _apply_merge(sheet: Sheet, merge: Merge) -> None:
         ]
     sheet.rows[top][left] = first
     if is_counted:
-        sheet.remarks.append(remarks.MERGED_FIGURE(sheet.place(top, left), cell=sheet.cell(bottom, right)))
+        sheet.remarks.append(
+            remarks.MERGED_FIGURE(sheet.worded_place(top, left), cell=sheet.cell(bottom, right))
+        )
 
 
 def _apply_styles(sheet: Sheet, tab: Tab) -> None:

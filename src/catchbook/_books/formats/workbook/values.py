@@ -7,6 +7,7 @@ from python_calamine import CalamineError, CalamineWorkbook, PasswordError, Shee
 from catchbook._books.formats.workbook import remarks
 from catchbook._books.formats.workbook.refusals import Extent, damaged, locked
 from catchbook._books.formats.workbook.tab import Merge, Tab
+from catchbook._phrases import joined, say
 
 
 def with_values(formatted: list[Tab], content: bytes, name: str, wanted: str | None) -> list[Tab]:
@@ -29,7 +30,8 @@ def with_values(formatted: list[Tab], content: bytes, name: str, wanted: str | N
             tab.rows = source.to_python(skip_empty_area=False)
             tab.merges += [Merge(*first, *last) for first, last in source.merged_cell_ranges or []]
             if tab.rows and sheet.name not in known:
-                tab.remarks.append(remarks.NO_FORMATS(f"{name}, sheet {sheet.name}"))
+                place = joined([name, say("sheet {name}", name=sheet.name)], ", ")
+                tab.remarks.append(remarks.NO_FORMATS(place))
     except PasswordError:
         raise locked(name) from None
     except (CalamineError, OSError):
