@@ -81,7 +81,7 @@ def joined(texts: Iterable[str], between: str = " ") -> str:
     return Phrase.of(wording, {"gap": gap} | {str(number): text for number, text in enumerate(kept)})
 
 
-def by_english(*phrases: Phrase) -> dict[str, str]:
+def by_english(*phrases: str) -> dict[str, str]:
     """To find the phrase for a word that comes as plain text."""
     return {bare(phrase): phrase for phrase in phrases}
 
