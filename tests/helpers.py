@@ -89,10 +89,16 @@ def published_folder(folder, count, **config):
     return folder
 
 
+def text_of(page):
+    """What a reader sees of a page, or of the one in a file."""
+    page = page.read_text(encoding="utf-8") if isinstance(page, Path) else page
+    page = re.sub(r"</?(sub|code)>|<(style|script).*?</\2>", "", page, flags=re.S)
+    return " ".join(html.unescape(re.sub("<[^>]+>", " ", page)).split())
+
+
 def first_screen(folder, stock):
     page = (folder / f"results/stocks/{stock}/report.html").read_text(encoding="utf-8")
-    top = re.sub("</?(sub|code)>", "", page.partition("<header")[2].partition("</header>")[0])
-    return " ".join(html.unescape(re.sub("<[^>]+>", " ", top)).split())
+    return text_of(page[page.index("<header") : page.index("</header>")])
 
 
 def values(found):

@@ -10,6 +10,9 @@ from pathlib import Path
 from helpers import ROOT, estimates
 
 import catchbook
+from catchbook._cli import main
+from catchbook._files import read_table
+from catchbook._report.checks import CHECKS
 from catchbook._settings.book import BookSettings
 from catchbook._settings.folder import RunSettings, parse_yaml, settings_from
 from catchbook._settings.stock import Published, Scenario, Segment, StockSettings
@@ -55,9 +58,22 @@ def test_the_tutorial(tmp_path):
         "from 21000 to 22428",
         "interim_catch",
         "match their",
+        "The largest step is",
     ):
         assert words in printed
     assert "add up" not in printed
+    steps = [row["step"] for row in read_table(tmp_path / "kilka/bridge.csv")]
+    assert steps == ["old assessment", "revised figures", "new year", "settings", "new assessment"]
+    assert "](../" not in (tmp_path / "kilka/config/README.md").read_text(encoding="utf-8")
+
+
+def test_every_command_option_and_check_is_on_a_page():
+    commands = {**main.commands, "import cmsy": main.commands["import"].commands["cmsy"]}
+    options = {option for own in commands.values() for given in own.params for option in given.opts}
+    page = (ROOT / "docs/yearly-run.md").read_text(encoding="utf-8")
+    assert not [name for name in (*commands, *(o for o in options if o.startswith("-"))) if name not in page]
+    page = (ROOT / "docs/acceptance.md").read_text(encoding="utf-8")
+    assert not [name for name, own in CHECKS.items() if f"{own.title} (`{name}`)" not in page]
 
 
 def test_every_setting_is_explained_and_the_examples_are_valid():

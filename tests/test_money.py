@@ -409,3 +409,9 @@ def test_the_money_cases_come_out_right(tmp_path):
     today = found["depleted-no-effort", "b_bmsy"] * found["depleted-no-effort", "b_msy"]
     assert found["depleted-no-effort", "b_oa"] == approx(today, rel=1e-3)
     assert today == approx(14_600, rel=0.03)
+
+
+def test_read_prints_the_sum_of_a_costs_items(read):
+    header = "year,catch,effort,fuel cost (thousand USD),crew cost (thousand USD)"
+    (stock,) = read(f"{header}|2010,1050,100,200,150|2011,1100,109,210,").stocks.values()
+    assert stock.columns()["", ""]["total_cost"] == {2010: 350_000, 2011: None}

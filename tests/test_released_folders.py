@@ -8,6 +8,7 @@ from helpers import ROOT, catchbook, estimates, summary
 from pytest import approx
 
 from catchbook import load
+from catchbook._files import read_table
 from catchbook._models.registry import ESTIMATORS
 
 
@@ -68,3 +69,8 @@ def test_it_runs_again_and_is_compared_with_the_new_run(old, tmp_path):
         "Setting: models",
         "Setting: robustness",
     }
+    steps = {(row["stock"], row["step"]): row for row in read_table(new / "bridge.csv")}
+    for stock in ("cod", "shrimp"):
+        assert steps[stock, "old assessment"]["advice_catch"] == summary(old)[stock]["advice_catch"]
+        assert steps[stock, "software"]["advice_catch"] != summary(old)[stock]["advice_catch"]
+        assert steps[stock, "settings"]["advice_catch"] == summary(new)[stock]["advice_catch"]

@@ -17,6 +17,8 @@ SOFTWARE, NEW_SOFTWARE, LEFT_OVER = "software", "software of the new assessment"
 NOISY_SEED = f"{SEED} (sampling noise)"
 # Student's t for 95%, as the spread is known from only a dozen refits.
 _NOISE_IN_SDS = 2.2
+# Code that was compiled in another process can round otherwise.
+_ROUNDING = 1e-5
 
 
 @dataclass
@@ -52,7 +54,7 @@ def _figures(row: Row) -> Row:
 
 def _agree(one: Row, other: Row) -> bool:
     pairs = [(one.get(name), other.get(name)) for name in QUANTITIES]
-    return all(a is b if a is None or b is None else math.isclose(a, b, rel_tol=1e-9) for a, b in pairs)
+    return all(a is b if a is None or b is None else math.isclose(a, b, rel_tol=_ROUNDING) for a, b in pairs)
 
 
 def _end(name: str, row: Row) -> Step:

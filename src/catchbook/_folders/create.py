@@ -1,5 +1,6 @@
 """Make an assessment folder. No file that is already there is ever replaced."""
 
+import re
 from pathlib import Path
 from typing import Any
 
@@ -29,7 +30,11 @@ def place_files(folder: Path, files: dict[str, bytes]) -> None:
 
 def settings_manual(folder: Path) -> dict[str, bytes]:
     name = "config/README.md"
-    return {} if (folder / name).exists() else {name: (workflow_home() / name).read_bytes()}
+    if (folder / name).exists():
+        return {}
+    # The other pages are not beside it there.
+    text = (workflow_home() / name).read_text(encoding="utf-8")
+    return {name: re.sub(r"\[([^]]+)]\(\.\./([\w/.-]+)[^)]*\)", r"\1 (catchbook's \2)", text).encode()}
 
 
 def config_text(config: dict[str, Any]) -> str:

@@ -137,8 +137,8 @@ INDEX_TOO_SHORT = Kind(
 SHORT_BIOMASS = Kind(
     "short biomass survey",
     NOTE,
-    "The biomass {name!r} has fewer than 3 values. The ensemble and the Bayesian models use it, and the"
-    " dynamic fits cannot.",
+    "The biomass {name!r} has fewer than 3 values. The ensemble and the Bayesian model led by the index use"
+    " it. BSM does only beside a longer index, and the dynamic fits cannot.",
 )
 LATER_SURVEY = Kind(
     "survey after the catches",

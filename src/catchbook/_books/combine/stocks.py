@@ -55,10 +55,9 @@ class Stock:
     def money(self) -> Table:
         """MEASURE_money_of is the year whose money a figure is in, where that is not its own."""
         rows = {(row["year"], row["gear"], row["region"]): row for row in self._by_year(MONEY)}
-        for (measure, gear, region), tracks in self._cost_items().items():
-            for year in {year for track in tracks for year in track.values}:
-                amounts = [own for track in tracks if (own := track.values.get(year)) is not None]
-                rows[year, gear, region][measure] = sum(amounts) if len(amounts) == len(tracks) else None
+        for (measure, gear, region), sums in self._summed_items().items():
+            for year, amount in sums.items():
+                rows[year, gear, region][measure] = amount
         for key, track in self.of(*AMOUNTS).items():
             unusable = set(filter(self.other_effort_unit, track.sources))
             for series, i in standing(track):
@@ -75,6 +74,15 @@ class Stock:
             if key.series.startswith(ITEM):
                 items[key.measure, key.gear, key.region].append(track)
         return items
+
+    def _summed_items(self) -> dict[tuple[str, str, str], dict[int, float | None]]:
+        """By measure, gear and region. A year that lacks an item has no sum."""
+        sums: dict[tuple[str, str, str], dict[int, float | None]] = defaultdict(dict)
+        for place, tracks in self._cost_items().items():
+            for year in sorted({year for track in tracks for year in track.values}):
+                amounts = [own for track in tracks if (own := track.values.get(year)) is not None]
+                sums[place][year] = sum(amounts) if len(amounts) == len(tracks) else None
+        return sums
 
     def other_effort_unit(self, cost: Series) -> str:
         """The unit of the effort that this cost is for, where the two name different ones."""
@@ -139,6 +147,8 @@ class Stock:
                     )
                     if flag and value is not None and track.stands(year, series.sheet.file)
                 }
+        for (measure, gear, region), sums in self._summed_items().items():
+            found[gear, region][measure] = found[gear, region][measure] | sums
         return found
 
     def currencies(self) -> list[str]:

@@ -1,0 +1,60 @@
+"""An assessment whose stocks have many kinds of warning, and its pages in any language without a new run."""
+
+import shutil
+from functools import cache
+
+import numpy as np
+from helpers import ROOT, catchbook, make_folder, rounded_rows
+
+from catchbook._files import read_json
+from catchbook._remarks import loaded
+from catchbook._report.brief import stock_brief
+from catchbook._report.brief_of_all import brief_of_all
+from catchbook._report.first_screen import first_screen
+from catchbook._report.html import render
+from catchbook._report.index import index_page
+from catchbook._report.language import language_of
+from catchbook._report.run import gather_run
+from catchbook._report.view import View
+from catchbook._settings.planned import PlannedStock
+from catchbook._settings.stock import StockSettings
+from catchbook._workflow.places import RUN, SHARES, STOCKS
+
+STOCK_SETTINGS = {
+    "kilka": {"price": 244.54, "cost": 448.56, "objective": "mey", "jobs": 900, "robustness": True},
+    "shaky": {"price": 900, "total_cost": 4e6, "cost_year": 2015, "first_year": 1997, "last_advice": 90000},
+    "paper": {"published": {"r": 0.5, "k": 1000, "q": 0.001, "biomass": 200}, "price": 100, "cost": 20},
+}
+
+
+def assess_worded_stocks(folder):
+    shaky = rounded_rows("shaky", 1)
+    shaky[12]["catch"] *= 80
+    for row in shaky[-6:]:
+        row["effort"] = None
+    for row in shaky[4:8]:
+        row["catch"] = 5000
+    fallen = np.interp(range(40), [0, 12, 18, 26, 39], [200, 1000, 900, 120, 100]).round()
+    rows = [{"stock": "fallen", "year": 1985 + i, "catch": catch} for i, catch in enumerate(fallen)]
+    rows += shaky + rounded_rows("tiny", 4, years=3)
+    make_folder(folder, rows, models=["ensemble", "published"], robustness=False, stocks=STOCK_SETTINGS)
+    shutil.copy(ROOT / "resources/kilka.csv", folder / "resources")
+    catchbook("run", folder)
+    return folder
+
+
+@cache
+def pages_in(folder, code):
+    """Each stock's first screen and brief, and the two pages of all stocks."""
+    language, run, pages = language_of(code), read_json(folder / RUN), {}
+    for stock in run["stocks"]:
+        about = PlannedStock.load(folder / SHARES / stock / "stock.json")
+        view = View(folder / STOCKS / stock, about, StockSettings(**about.settings))
+        first = first_screen(view)
+        pages[f"{stock}/report"] = render(
+            "report.html", language, name=stock, note="", first=first, sections=[]
+        )
+        pages[f"{stock}/brief"] = stock_brief(view, first, language)
+    tables, remarks = gather_run(folder / "results", run), loaded(run["remarks"])
+    pages["index"] = index_page(folder / "results", tables, remarks, True, language)
+    return pages | {"brief": brief_of_all(tables["summary"], remarks, language)}
