@@ -11,6 +11,9 @@ from playwright.sync_api import sync_playwright
 from varied import MARKUP, PERSIAN, assess_varied_stocks
 from worded import assess_worded_stocks, pages_in
 
+from catchbook._phrases import joined
+from catchbook._report.status import CANNOT_TELL, NO_OVERFISHING
+
 pytestmark = pytest.mark.browser
 
 
@@ -93,7 +96,11 @@ def worded(tmp_path_factory):
 
 @pytest.mark.parametrize("code", ["en", "fr", "es", "ar"])
 def test_every_brief_is_one_sheet_of_a4_and_every_page_fits_a_phone(worded, page, tmp_path, code):
-    index, brief = write_pages(tmp_path, made_up_summary(500, published=2, failed=3), code)
+    summary = made_up_summary(500, published=2, failed=3)
+    for row in summary[:500]:
+        if row["b_bmsy"] < 0.3:
+            row |= {"status": joined([CANNOT_TELL, NO_OVERFISHING], ", "), "doubts": "one huge catch"}
+    index, brief = write_pages(tmp_path, summary, code)
     of_many = {"500/index": index.read_text(encoding="utf-8"), "500/brief": brief.read_text(encoding="utf-8")}
     for name, content in (pages_in(worded, code) | of_many).items():
         (path := tmp_path / f"{name.replace('/', '-')}.html").write_text(content, encoding="utf-8")
@@ -104,7 +111,7 @@ def test_every_brief_is_one_sheet_of_a4_and_every_page_fits_a_phone(worded, page
 
 def test_the_filter_names_any_of_500_stocks_in_the_plot(page, tmp_path):
     page.goto(write_pages(tmp_path, made_up_summary(500))[0].as_uri())
-    assert 10 <= page.locator(".kobe a text:visible").count() <= 30
+    assert 20 <= page.locator(".kobe a text:visible").count() <= 40
     page.fill("#filter", "area 497")
     (label,) = page.locator(".kobe a text:visible").all_text_contents()
     assert "area 497" in label and page.inner_text("#count") == "1 of 500 shown"

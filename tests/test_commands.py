@@ -22,7 +22,7 @@ def test_assess_twice_then_with_a_new_price_then_over_a_users_edits(tmp_path):
     assert {("kilka", "difference", name) for name in ("osy", "landing_tax_osy", "tac_npv")} <= set(found)
     assert ("kilka", "schaefer_eq", "osy") not in found
     page = (out / "results/stocks/kilka/report.html").read_text()
-    assert "Effort under the TAC" in page and "so they are from difference" in page
+    assert "Effort under the TAC" in page and "so they are from “Difference regression”" in page
     assert "Nothing to do" in catchbook(*words, *MONEY).stdout
 
     catchbook(*words, "--price", 489.08)

@@ -8,6 +8,7 @@ import pytest
 from helpers import ROOT, text_of
 from many_stocks import made_up_summary, write_pages
 
+from catchbook._report.all_stocks import AllStocks
 from catchbook._report.checks import CHECKS
 from catchbook._report.kobe import HEIGHT, WIDTH, kobe_of
 
@@ -26,10 +27,11 @@ def test_the_caption_counts_what_the_table_and_the_plot_show(tmp_path):
     assert "Stocks from published parameters: 4." in page and "area 9<" not in assessed
 
 
-@pytest.mark.parametrize("count, fewest", [(1, 1), (12, 12), (500, 10)])
-def test_labels_lie_in_the_plot_and_cover_no_other_label_or_point(count, fewest):
-    points = kobe_of(made_up_summary(count)).points
-    boxes = [point.box for point in points if point.has_room]
+@pytest.mark.parametrize("count, fewest, is_numbered", [(5, 5, False), (30, 30, True), (500, 20, True)])
+def test_labels_lie_in_the_plot_and_cover_no_other_label_or_point(count, fewest, is_numbered):
+    points = kobe_of(AllStocks.of(made_up_summary(count, failed=2)).assessed).points
+    boxes = [point.label.box for point in points if point.label]
+    assert points[0].label.text == ("1" if is_numbered else points[0].name)
     assert len(points) == count and len(boxes) >= fewest
     for left, top, right, bottom in boxes:
         assert 0 <= left < right <= WIDTH and 0 <= top < bottom <= HEIGHT
@@ -48,7 +50,7 @@ def test_the_brief_accounts_for_every_stock(tmp_path):
     listed = brief.read_text(encoding="utf-8").count('class="name"')
     assert f"on the page of all stocks: {500 - listed}." in text and "missing below: 3." in text
     lowest = min(depleted, key=lambda row: row["b_bmsy"])
-    assert re.search(rf"Status {lowest['name']} [\d,]+ {lowest['state']} 2026 [\d,.]+ −10%", text)
+    assert re.search(rf"Status 1 {lowest['name']} [\d,]+ {lowest['state']} 2026 −10%", text)
     assert index.stat().st_size < 1e6
 
 

@@ -41,7 +41,7 @@ def rerun(folder, *words, **options):
     return touched
 
 
-ENDING = {"report", "manifest", "bundle"}
+ENDING = {"report", "brief", "manifest", "bundle"}
 
 
 def test_a_corrected_figure_reruns_only_its_stock(folder):

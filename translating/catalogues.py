@@ -41,11 +41,11 @@ def _in_template(path: Path) -> Iterator[str]:
 
 
 def wordings() -> dict[str, list[str]]:
-    """Each with the files that have it. One that is only fields needs no translation."""
+    """Each with the files that have it. One that is only a field needs no translation."""
     files = defaultdict(list, {mark: ["_phrases.py"] for mark in _PUNCTUATION})
     for path in sorted([*PACKAGE.rglob("*.py"), *PACKAGE.rglob("*.html")]):
         for wording in dict.fromkeys(_in_module(path) if path.suffix == ".py" else _in_template(path)):
-            if any(part.text.strip() for part in parts_of(wording)):
+            if any(part.text for part in parts_of(wording)):
                 files[wording].append(path.relative_to(PACKAGE).as_posix())
     return files
 

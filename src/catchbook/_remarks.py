@@ -121,3 +121,8 @@ def spans(years: Iterable[int]) -> str:
         (say("{first} to {last}", first=run[0], last=run[-1]) if run[1:] else str(run[0]) for run in runs),
         ", ",
     )
+
+
+def as_settings(kinds: Iterable[str]) -> str:
+    """Kinds of doubt, as they are written in `settled` whatever the language."""
+    return joined((f"`{kind}`" for kind in dict.fromkeys(kinds)), "; ")

@@ -13,6 +13,7 @@ from catchbook._diagnostics.checks import (
 from catchbook._models.fit import Check, Fit
 from catchbook._models.registry import DEFAULT_HEADLINE, ESTIMATORS, title_of
 from catchbook._phrases import joined, say
+from catchbook._remarks import as_settings
 from catchbook._series.data import StockData
 
 # On real stocks these did not foretell a wrong status of the ensemble. docs/acceptance.md has the figures.
@@ -78,9 +79,7 @@ def all_checks(
     for model, fit in fits.items():
         own = checks_of(fit, data, verdicts)
         if own and doubts:
-            detail = say(
-                "the input is in doubt until this is settled: {kinds}", kinds="; ".join(dict.fromkeys(doubts))
-            )
+            detail = say("the input is in doubt until this is settled: {kinds}", kinds=as_settings(doubts))
             own.insert(0, Check("doubts", False, detail))
         if from_refits is not None:
             own += from_refits.get(model, [])

@@ -2,12 +2,14 @@
 
 from collections import Counter
 from dataclasses import dataclass
+from itertools import count
 from typing import Self
 
 from catchbook._files import Row, Table
 from catchbook._phrases import joined, say
 from catchbook._report.kobe import Kobe
 from catchbook._report.numbers import digits_of, estimate_in, exact, figure
+from catchbook._report.run import WITH_REPORT
 
 STATES = {
     "accepted": say("accepted"),
@@ -39,16 +41,21 @@ def figure_in(row: Row, name: str) -> str:
 
 @dataclass
 class AllStocks:
-    """`published` are those whose figures come from a paper's parameters, and so were not assessed."""
+    """`published` are those whose figures come from a paper's parameters, and so were not assessed.
+
+    Each of `assessed` that has a report has a `number`, by which a crowded plot can label it.
+    """
 
     assessed: Table
     published: Table
 
     @classmethod
     def of(cls, summary: Table) -> Self:
-        rows = sorted(summary, key=attention)
+        rows = sorted((row for row in summary if row["headline"] != "published"), key=attention)
+        numbers = count(1)
+        assessed = [row | {"number": next(numbers) if row["state"] in WITH_REPORT else None} for row in rows]
         published = [row for row in summary if row["headline"] == "published"]
-        return cls([row for row in rows if row["headline"] != "published"], published)
+        return cls(assessed, published)
 
     @property
     def states(self) -> Counter[str]:
@@ -56,9 +63,7 @@ class AllStocks:
         return Counter({state: counts[state] for state in STATES if counts[state]})
 
     def counts(self) -> str:
-        each = [
-            say("{count} {state}", count=count, state=STATES[state]) for state, count in self.states.items()
-        ]
+        each = [say("{count} {state}", count=own, state=STATES[state]) for state, own in self.states.items()]
         assessed = say(
             "Stocks with data: {count} ({each}).", count=len(self.assessed), each=joined(each, ", ")
         )
@@ -66,7 +71,7 @@ class AllStocks:
         return joined([assessed if self.assessed else "", published if self.published else ""])
 
     def caption(self, kobe: Kobe) -> str:
-        return say(
+        counts = say(
             "The plot shows {shown} of the {count} stocks with data: those with an estimate of both size and"
             " fishing. At their best estimates, it has {in_trouble} both small and fished too hard (top"
             " left). Filled points are accepted, and open ones only indicative.",
@@ -74,3 +79,5 @@ class AllStocks:
             count=len(self.assessed),
             in_trouble=kobe.in_trouble,
         )
+        numbers = say("A number is the stock's in the table, and those that need attention most have one.")
+        return joined([counts, numbers]) if kobe.is_numbered else counts

@@ -18,8 +18,8 @@ from catchbook._report.sections.advice import interim_sentence
 from catchbook._report.state import dissent
 from catchbook._report.view import View
 
-# What a page has room for, in letters of the reader's language. A new line costs some too.
-_ROOM_FOR_WARNINGS, _NEW_LINE = 900, 50
+# The prose that a sheet has room for, in letters of a wide font. A new line costs some too.
+_ROOM, _NEW_LINE = 1700, 50
 
 
 def _chart(language: Language) -> Chart:
@@ -71,7 +71,8 @@ def _warnings(view: View, first: FirstScreen, language: Language) -> tuple[list[
     lines += [*sentences(view.remarks, WARNING), *warnings_on_money(view)]
     # Those on how the model was set up are for the scientist.
     on_the_fit = view.fit.warnings if view.fit and not view.is_from_publication else []
-    shown, room = [], _ROOM_FOR_WARNINGS
+    prose = (view.name * 2, first.state, _why(view, first), _standing(view), first.track_record)
+    shown, room = [], _ROOM - sum(len(language(text)) for text in prose)
     for line in lines:
         if (size := len(language(line)) + _NEW_LINE) <= room:
             shown.append(line)

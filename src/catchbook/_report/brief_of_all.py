@@ -3,7 +3,7 @@
 from collections import Counter
 
 from catchbook._files import Row, Table
-from catchbook._phrases import numeral, say
+from catchbook._phrases import numeral
 from catchbook._remarks import DOUBT, WARNING, Remark, sentences
 from catchbook._report.all_stocks import STATES, AllStocks, figure_in
 from catchbook._report.html import render
@@ -12,7 +12,7 @@ from catchbook._report.language import Language
 from catchbook._report.run import WITH_REPORT
 from catchbook._report.status import ABOVE, BELOW, CANNOT_TELL, DEPLETED, NOT_KNOWN, OVERFISHING
 
-_MOST_LISTED = 16
+_MOST_LISTED = 14
 
 
 def _tally(rows: Table) -> list[tuple[str, int, int]]:
@@ -29,7 +29,7 @@ def _change(row: Row) -> str:
     if row["advice_catch"] is None or not row["catch_now"]:
         return "–"
     percent = round(100 * (row["advice_catch"] / row["catch_now"] - 1))
-    return say("{number}%", number=numeral(f"{percent:+,}".replace("-", "−") if percent else "0"))
+    return numeral(f"{percent:+,}%".replace("-", "−") if percent else "0%")
 
 
 def brief_of_all(summary: Table, remarks: list[Remark], language: Language) -> str:
@@ -38,7 +38,6 @@ def brief_of_all(summary: Table, remarks: list[Remark], language: Language) -> s
     listed = [
         row
         | {
-            "catch": figure_in(row, "catch_now"),
             "advice": figure_in(row, "advice_catch"),
             "change": _change(row),
         }

@@ -13,9 +13,10 @@ LOCALES = Path(__file__).with_name("locales")
 ENGLISH = "en"
 # Thousands are parted by a narrow space: a comma or a point there is the decimal mark of some readers.
 _SPACE = "\u202f"
-_DECIMAL_MARKS = {"fr": ",", "es": ",", "ar": "."}
+_WITH_COMMA = {",": _SPACE, ".": ",", "%": f"{_SPACE}%"}
+_MARKS = {"fr": _WITH_COMMA, "es": _WITH_COMMA, "ar": {",": _SPACE}}
 _RIGHT_TO_LEFT = ("ar",)
-_AS_WRITTEN, _LEFT_TO_RIGHT, _END = "\u2068", "\u2066", "\u2069"
+_AS_WRITTEN, _FROM_LEFT, _FROM_RIGHT, _END = "\u2068", "\u2066", "\u2067", "\u2069"
 
 
 @dataclass(frozen=True)
@@ -41,16 +42,18 @@ class Language:
         if text.wording == NUMERAL:
             return self.number(text)
         if text.wording in self.wordings:
-            return self._filled(self.wordings[text.wording], text.fields)
+            told = self._filled(self.wordings[text.wording], text.fields)
+            # A symbol at its end would draw the brackets and figures that follow into its own direction.
+            return self._apart(told, _FROM_RIGHT) if re.search("[A-Za-z]$", told) else told
         # A wording that the catalogue lacks, as from another release, stays English with its numbers.
         has_words = any(re.search(r"[^\W\d]", part.text) for part in parts_of(text.wording))
-        return self._apart(text, _LEFT_TO_RIGHT) if has_words else self._filled(text.wording, text.fields)
+        return self._apart(text, _FROM_LEFT) if has_words else self._filled(text.wording, text.fields)
 
     def number(self, text: str) -> str:
         if self.is_english:
             return text
-        local = text.translate({ord(","): _SPACE, ord("."): _DECIMAL_MARKS[self.code]})
-        return self._apart(local, _LEFT_TO_RIGHT) if re.search("[-−+]", local) else local
+        local = "".join(_MARKS[self.code].get(mark, mark) for mark in text)
+        return self._apart(local, _FROM_LEFT) if re.search("[-−+]", local) else local
 
     def _filled(self, wording: str, fields: dict[str, str]) -> str:
         """What stands between backticks is to be typed into a setting, so it stays English."""

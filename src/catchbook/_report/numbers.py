@@ -15,7 +15,7 @@ def _in_words(scaled: str, size: float) -> str:
     return say("{number} million", number=scaled) if size == 1e6 else scaled
 
 
-def figure(value: Any, digits: int = 3) -> str:
+def figure(value: Any, digits: int = 3, signed: bool = False) -> str:
     if value is None or value != value:
         return "–"
     if isinstance(value, str):
@@ -27,10 +27,11 @@ def figure(value: Any, digits: int = 3) -> str:
     scaled = value / size
     if scaled == 0:
         return "0"
+    sign = "+" if signed else "-"
     if not 1e-4 <= abs(scaled) < 1e6:
-        return numeral(f"{value:.{digits - 1}e}".replace("-", "−", value < 0))
+        return numeral(f"{value:{sign}.{digits - 1}e}".replace("-", "−", value < 0))
     places = max(digits - 1 - math.floor(math.log10(abs(scaled))), 0)
-    return _in_words(numeral(f"{scaled:,.{places}f}".replace("-", "−")), size)
+    return _in_words(numeral(f"{scaled:{sign},.{places}f}".replace("-", "−")), size)
 
 
 def exact(value: Any) -> str:

@@ -211,7 +211,7 @@ def recommendation(view: View) -> Recommendation:
 def _signed(value: float, beside: float) -> str:
     if abs(value) <= 0.005 * abs(beside):
         return say("same")
-    return say("+{gain}", gain=figure(value, 2)) if value > 0 else figure(value, 2)
+    return figure(value, 2, signed=True)
 
 
 def _period_cells(own: Row, chosen: Row, names: list[str]) -> list[str]:

@@ -11,7 +11,7 @@ from catchbook._models.curve import Estimate
 from catchbook._models.fit import Check, Fit
 from catchbook._models.registry import ESTIMATORS
 from catchbook._phrases import joined, say
-from catchbook._remarks import Remark, kinds_of_doubt, with_settled
+from catchbook._remarks import Remark, as_settings, kinds_of_doubt, with_settled
 from catchbook._report.checks import check_title, failures
 from catchbook._report.status import chances, status_in_words
 from catchbook._results import StockResults, estimate_rows
@@ -125,7 +125,7 @@ class View(StockResults):
     def is_from_publication(self) -> bool:
         return self.headline.model == "published"
 
-    def _note(self, doubts: str) -> str:
+    def _note(self) -> str:
         lines = []
         failed = [check for check in self.objections(self.headline.model) if check.name != "doubts"]
         if self.fit is None:
@@ -134,7 +134,7 @@ class View(StockResults):
             lines.append(say("From published parameters, and not tested against data."))
         elif failed:
             lines.append(say("Not accepted: {reasons}.", reasons=failures(failed)))
-        if doubts:
+        if doubts := as_settings(kinds_of_doubt(self.remarks)):
             lines.append(say("In doubt: {kinds}.", kinds=doubts))
         if self.money.refusal:
             lines.append(say("Its money could not be used."))
@@ -155,4 +155,4 @@ class View(StockResults):
                 row |= dict(zip(ranged(quantity), estimate, strict=True))
         doubts = "; ".join(dict.fromkeys(kinds_of_doubt(self.remarks)))
         currency = self.money.currency if self.of("mey") else ""
-        return row | {"currency": currency, "note": self._note(doubts), "doubts": doubts}
+        return row | {"currency": currency, "note": self._note(), "doubts": doubts}
