@@ -13,9 +13,11 @@ from pytest import approx
 from catchbook import advise
 from catchbook._changes.basis import Basis, steps_between
 from catchbook._changes.bridge import Bridge, Step, bridge_of
-from catchbook._changes.refit import Refit
+from catchbook._changes.causes import data_causes
+from catchbook._changes.refit import Refit, noise_between
 from catchbook._changes.waterfall import lines_of
-from catchbook._files import read_json, read_table, write_json
+from catchbook._files import read_json, read_table, write_json, write_table
+from catchbook._results import StockResults
 from catchbook._settings.stock import StockSettings
 
 FIGURES = ("advice_catch", "msy", "b_bmsy")
@@ -81,7 +83,8 @@ def test_three_changes_are_each_a_fit_of_their_own_and_add_up(folders):
     assert (steps[OLD], steps["settings"], steps[NEW]) == (stored(old, "cod"), *[stored(new, "cod")] * 2)
     assert (new / "bridge.csv").read_text().startswith("stock,step,advice_catch,msy,b_bmsy\n")
     assert (
-        "The largest step is" in text and (new / "changes.html").read_text().count('class="waterfall"') == 12
+        "The largest step down is “revised figures”" in text
+        and (new / "changes.html").read_text().count('class="waterfall"') == 12
     )
 
 
@@ -131,12 +134,24 @@ def test_another_seed_is_a_step_of_its_own_and_marked_as_noise(folders, tmp_path
     assert lines_of(bridge)[-2].cells[1].is_noise
 
 
-def test_the_noise_covers_most_changes_of_seed_and_no_real_change(folders):
+def test_a_steps_noise_is_its_spread_over_seeds(folders):
     old, new, _ = folders
-    noise = bridge_of("revised", old, new, summary(old)["revised"], summary(new)["revised"]).noise
-    table = pd.DataFrame(rows("revised", True))
-    msy = [advise(table, seed=seed).estimates.loc["msy", "value"] for seed in range(2, 22)]
-    assert np.mean(np.abs(np.diff(msy)) <= noise["msy"]) >= 0.7 and noise["msy"] < 0.1 * msy[0]
+    _, step, _ = bridge_of("revised", old, new, summary(old)["revised"], summary(new)["revised"]).steps
+    changes = [
+        advised(rows("revised", True), seed=seed)[1] - advised(rows("revised"), seed=seed)[1]
+        for seed in range(2, 14)
+    ]
+    assert 0.3 < step.noise["msy"] / (2.78 * np.std(changes, ddof=1)) < 3
+
+
+def test_a_new_quota_has_an_exact_effect():
+    """The advice goes half of the way from the quota to an aim that the draws decide."""
+    catches = {row["year"]: row["catch"] for row in rows("cod")}
+    index = {row["year"]: row["catch"] / row["effort"] for row in rows("cod")}
+    before, after = (Refit(basis(catches, index, last_advice=quota)) for quota in (10_000, 9_900))
+    assert after.figures()["advice_catch"] - before.figures()["advice_catch"] == approx(-50)
+    assert noise_between(before, after, has_same_draws=True)["advice_catch"] == approx(0, abs=1e-6)
+    assert noise_between(before, after, has_same_draws=False)["advice_catch"] > 50
 
 
 def test_unpacked_bundles_give_the_same_steps(folders, tmp_path):
@@ -155,9 +170,9 @@ def test_someones_own_file_is_not_overwritten(folders, tmp_path):
     assert "After" not in catchbook("diff", old, new, "--no-bridge", "--page", tmp_path / "page.html").stdout
 
 
-def basis(catches, index=None, **settings):
+def basis(catches, index=None, series="survey", **settings):
     fishing = [{"year": year, "gear": "", "region": "", "catch": own} for year, own in catches.items()]
-    indices = [{"series": "survey", "year": year, "index": own} for year, own in (index or {}).items()]
+    indices = [{"series": series, "year": year, "index": own} for year, own in (index or {}).items()]
     tables = {"fishing": fishing, "indices": indices, "samples": [], "money": []}
     return Basis(tables, "", StockSettings(**settings), 1)
 
@@ -176,6 +191,11 @@ TO_2002 = {2000: 5, 2001: 6, 2002: 7}
         (basis(TO_2002), basis({2000: 5, 2001: 6}), ["years removed"]),
         (basis(TO_2002, assumed_catch={2003: 9}), basis(TO_2002 | {2003: 8}), ["new year"]),
         (basis(TO_2002, interim_catch={2003: 9}), basis(TO_2002 | {2003: 8}), ["new year"]),
+        (
+            basis(TO_2002, {2001: 1, 2003: 2}, "trawl", surveys=["trawl"]),
+            basis(TO_2002, {2001: 1}, "index", surveys=["index"]),
+            ["revised figures"],
+        ),
         # A folder's own tables hold only the years that its settings keep.
         (basis(TO_2002), basis({2001: 6, 2002: 7}, first_year=2001), ["settings"]),
         (basis(TO_2002), basis({2000: 5, 2001: 6}, last_year=2001), ["settings"]),
@@ -199,3 +219,28 @@ def test_the_changes_that_are_shown_add_up_whatever_the_rounding():
             shown = [float(cell.value.replace(",", "")) for cell in cells]
             *each, whole = (float(cell.change.replace(",", "").replace("−", "-")) for cell in cells[1:])
             assert each == approx([b - a for a, b in pairwise(shown[:-1])]) and sum(each) == approx(whole)
+
+
+def stored_records(folder, **tables):
+    for name, table in tables.items():
+        write_table(folder / f"ingest/{name}.csv", table)
+    return StockResults(folder)
+
+
+def test_a_catch_that_moved_between_months_is_a_cause(tmp_path):
+    old, new = (
+        stored_records(
+            tmp_path / str(a), fishing=[{"year": 2020, "month": m, "catch": c} for m, c in ((1, a), (7, b))]
+        )
+        for a, b in ((3, 5), (5, 3))
+    )
+    assert list(data_causes(old, new)) == ["Revised records: the months or trips of 2020."]
+
+
+def test_a_dropped_index_is_one_cause_though_the_other_loses_its_name(tmp_path):
+    def index(name, *values):
+        return [{"series": name, "year": 2020 + i, "index": own} for i, own in enumerate(values)]
+
+    old = stored_records(tmp_path / "old", indices=index("acoustic", 7, 8, 9) + index("trawl", 1, 2, 3))
+    new = stored_records(tmp_path / "new", indices=index("index", 1, 2, 3))
+    assert list(data_causes(old, new)) == ["Dropped: the index (acoustic), of 2020 to 2022."]

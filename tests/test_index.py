@@ -48,9 +48,11 @@ def test_the_brief_accounts_for_every_stock(tmp_path):
     accepted = sum(row["state"] == "accepted" for row in depleted)
     assert f"depleted {accepted} {len(depleted) - accepted} " in text
     listed = brief.read_text(encoding="utf-8").count('class="name"')
-    assert f"on the page of all stocks: {500 - listed}." in text and "missing below: 3." in text
+    assert f"on the page of all stocks: {500 - listed}." in text and text.count("area 50") == 3
     lowest = min(depleted, key=lambda row: row["b_bmsy"])
     assert re.search(rf"Status 1 {lowest['name']} [\d,]+ {lowest['state']} 2026 −10%", text)
+    lowest["advice_catch"] = 2 * lowest["msy"]
+    assert "above MSY" not in text and "above MSY" in text_of(write_pages(tmp_path, summary)[1])
     assert index.stat().st_size < 1e6
 
 

@@ -306,3 +306,10 @@ def test_stale_settings_and_an_old_index_are_warnings(prepare):
     assert "10 years before" in prepare(book("index", [*BIOMASS[:-10], *[None] * 10])).said("stale index")
     triennial = [biomass if year % 3 == 0 else None for year, biomass in zip(YEARS, BIOMASS, strict=True)]
     assert not prepare(book("index", triennial)).kinds("warning")
+
+
+@pytest.mark.parametrize("name", ["trawl", "trawl survey", "index"])
+def test_a_lone_survey_is_named_by_its_header_too(prepare, name):
+    book = lines("year,catch,trawl survey", [(2000 + i, 100 + i, 50 - i) for i in range(8)])
+    (index,) = prepare(book, surveys=[name], creep=5).data.indices
+    assert index.values.tolist() == [50 - i for i in range(8)]

@@ -54,7 +54,7 @@ def test_nothing_is_left_in_english_and_the_figures_are_the_same(finished, code)
             [re.sub(r"\D", "", own) for own in re.findall(r'data-quantity="\w+">([^<]+)', text)]
             for text in (page, english[name])
         )
-        assert next(digits) == next(digits)
+        assert next(digits) == next(digits) and page.count("<li>") == english[name].count("<li>")
 
 
 def test_a_brief_has_the_advice_its_standing_and_its_doubts(finished):
@@ -69,7 +69,9 @@ def test_a_brief_has_the_advice_its_standing_and_its_doubts(finished):
         and "times that of any other" in briefs["shaky/brief"]
     )
     assert "This stock was not assessed" in briefs["paper/brief"]
-    assert "No catch advice" in briefs["tiny/brief"]
+    assert "No catch advice" in briefs["tiny/brief"] and "at least 5 years" in briefs["tiny/brief"]
+    assert "far from recent catches" in briefs["shaky/brief"] and "last_advice" not in briefs["shaky/brief"]
+    assert "Chance that" in briefs["kilka/brief"] and "Chance that" not in briefs["fallen/brief"]
 
 
 def test_another_language_makes_only_the_pages_again(folder):
@@ -113,7 +115,8 @@ def test_a_wording_that_the_catalogue_lacks_stays_whole_in_english():
 
 
 def test_a_phrase_comes_back_from_a_file_and_its_english_stays_in_place(tmp_path):
-    write_json(tmp_path / "a.json", {"lines": [say("over {years}", years=50), "over 60"]})
+    write_json(tmp_path / "a.json", {"lines": [say("over {years}", years=50), "over 60"], "name": "over 50"})
+    assert type(read_json(tmp_path / "a.json")["name"]) is str
     assert yaml.safe_load((tmp_path / "a.json").read_text())["lines"] == ["over 50", "over 60"]
     french = Language("fr", {"over {years}": "plus de {years}"})
     lines = pickle.loads(pickle.dumps(read_json(tmp_path / "a.json")["lines"]))

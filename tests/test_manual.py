@@ -58,7 +58,7 @@ def test_the_tutorial(tmp_path):
         "from 21000 to 22428",
         "interim_catch",
         "match their",
-        "The largest step is",
+        "The advice went from",
     ):
         assert words in printed
     assert "add up" not in printed

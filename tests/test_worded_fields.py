@@ -9,9 +9,8 @@ from catchbook._books.description import Key
 from catchbook._books.formats.sheet import Printed, Sheet
 from catchbook._books.language.vocabulary import EFFORT_UNITS
 from catchbook._models.remarks import GROUP_IN_WORDS
-from catchbook._phrases import Phrase, say
+from catchbook._phrases import Phrase
 from catchbook._settings.book import Measure
-from catchbook._settings.folder import yaml_line
 from catchbook._settings.groups import GROUPS
 
 
@@ -30,7 +29,3 @@ def test_a_worded_place_reads_as_the_plain_one(sheet):
 def test_every_group_unit_and_measure_has_a_phrase():
     assert GROUP_IN_WORDS.keys() == set(GROUPS) and _UNITS.keys() == EFFORT_UNITS.keys()
     assert all(isinstance(str(Key(measure)), Phrase) for measure in get_args(Measure))
-
-
-def test_a_phrase_is_written_to_yaml_as_plain_text():
-    assert yaml_line({"q_index": say("index")}) == "{q_index: index}"

@@ -319,6 +319,8 @@ def diff(old: Path, new: Path, page: Path | None, bridge: Path | None, no_bridge
     if bridge:
         write_bridge(bridge, changes)
         click.echo(f"\nThe steps are in {bridge.resolve()}", nl=False)
+    elif (new / "bridge.csv").exists():
+        click.echo(f"Remark: {new / 'bridge.csv'} is from an earlier comparison.", err=True)
     click.echo(f"\nOpen {page.resolve()}")
 
 

@@ -107,25 +107,26 @@ def _loaded(saved: Any) -> str:
 
 
 def with_wordings(record: Mapping[str, Any]) -> dict[str, Any]:
-    """For JSON. The English stays where it is, and a table beside it has the wording of each phrase."""
-    wordings = {bare(phrase): _stored(phrase) for phrase in _phrases_in(record)}
+    """For JSON. The English stays where it is, and a list beside it has the phrases of each entry."""
+    found = {key: list(map(_stored, dict.fromkeys(_phrases_in(item)))) for key, item in record.items()}
+    wordings = {key: own for key, own in found.items() if own}
     return {**record, **({_KEY: wordings} if wordings else {})}
 
 
+def _revived(content: Any, phrases: dict[str, str]) -> Any:
+    if isinstance(content, dict):
+        return {key: _revived(item, phrases) for key, item in content.items()}
+    if isinstance(content, list):
+        return [_revived(item, phrases) for item in content]
+    return phrases.get(content, content) if isinstance(content, str) else content
+
+
 def with_phrases(record: Any) -> Any:
-    """Undoes `with_wordings`. A table that is damaged is passed over, and `verify` names its file."""
+    """Undoes `with_wordings`. A list that is damaged is passed over, and `verify` names its file."""
     if not isinstance(record, dict) or _KEY not in record:
         return record
     try:
-        phrases = {phrase: phrase for phrase in map(_loaded, record[_KEY].values())}
+        found = {key: by_english(*map(_loaded, own)) for key, own in record[_KEY].items()}
+        return record | {key: _revived(record[key], phrases) for key, phrases in found.items()}
     except (AttributeError, KeyError, TypeError, ValueError):
         return record
-
-    def revived(content: Any) -> Any:
-        if isinstance(content, dict):
-            return {key: revived(item) for key, item in content.items()}
-        if isinstance(content, list):
-            return list(map(revived, content))
-        return phrases.get(content, content) if isinstance(content, str) else content
-
-    return {key: item if key == _KEY else revived(item) for key, item in record.items()}

@@ -11,6 +11,7 @@ from catchbook._files import Row, Table, file_hash, read_json
 from catchbook._results import StockResults
 from catchbook._settings.errors import validated
 from catchbook._settings.stock import StockSettings
+from catchbook._workflow.index_choices import NAMING_AN_INDEX
 from catchbook._workflow.places import SHARES, STOCKS
 
 REVISED, NEW_YEAR, YEARS_REMOVED = "revised figures", "new year", "years removed"
@@ -89,10 +90,11 @@ def _last_years(basis: Basis, table: str) -> dict[str, int]:
 
 
 def _is_of_shared_years(old: Basis, new: Basis, table: str) -> Callable[[Row], bool]:
-    """Whether both reach a row's year. A series that only one has is measured by the catch."""
+    """Whether both reach a row's year. A new series goes by the catch, and a dropped one goes whole."""
     before, after = _last_years(old, table), _last_years(new, table)
     of_catch = min(max(own.years_of_catch(), default=0) for own in (old, new))
     last = {series: min(before[series], after[series]) for series in before.keys() & after.keys()}
+    last |= {series: before[series] for series in before.keys() - after.keys()}
     return lambda row: row["year"] <= last.get(row.get("series", ""), of_catch)
 
 
@@ -108,7 +110,12 @@ def _with_figures(old: Basis, new: Basis, with_later_years: bool) -> Basis:
         }
         rows = [row for row in new.tables[name] if (row["year"], row.get("series")) in taken]
         tables[name] = rows + [r for r in old.tables[name] if (r["year"], r.get("series")) not in taken]
-    return _without_outdated_guesses(replace(old, tables=tables, currency=new.currency), old, new)
+    basis = replace(old, tables=tables, currency=new.currency)
+    # The old settings cannot speak of a new index, and an index that is left alone changes its name.
+    if _last_years(basis, "indices").keys() != _last_years(old, "indices").keys():
+        names = (*NAMING_AN_INDEX, "q_low", "q_high")
+        basis = basis.with_settings(**{name: getattr(new.settings, name) for name in names})
+    return _without_outdated_guesses(basis, old, new)
 
 
 def _without_outdated_guesses(basis: Basis, old: Basis, new: Basis) -> Basis:

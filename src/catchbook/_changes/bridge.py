@@ -1,12 +1,13 @@
-"""From the old assessment to the new, one change at a time. docs/yearly-run.md describes it."""
+"""From the old assessment to the new, one change at a time. docs/bridge.md describes it."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from itertools import pairwise
 from pathlib import Path
 
 from catchbook._audit.manifest import read_manifest
 from catchbook._changes.basis import SEED, Basis, opened_to_new_years, steps_between
-from catchbook._changes.refit import QUANTITIES, Refit
+from catchbook._changes.refit import QUANTITIES, Refit, noise_between
 from catchbook._files import Row
 from catchbook._report.run import WITH_REPORT
 from catchbook._results import StockResults
@@ -15,37 +16,51 @@ from catchbook._workflow.places import STOCKS
 OLD, NEW, NEW_STOCK, GONE = "old assessment", "new assessment", "new stock", "stock gone"
 SOFTWARE, NEW_SOFTWARE, LEFT_OVER = "software", "software of the new assessment", "sampling noise"
 NOISY_SEED = f"{SEED} (sampling noise)"
-# Student's t for 95%, as the spread is known from only a dozen refits.
-_NOISE_IN_SDS = 2.2
 # Code that was compiled in another process can round otherwise.
 _ROUNDING = 1e-5
 
 
 @dataclass
 class Step:
-    """`figures` are those after the step, by their names in summary.csv."""
+    """`figures` are those after the step, by their names in summary.csv, and `refit` has their basis.
+
+    `noise` is that in the step's change of each figure; for the new assessment, in the whole change.
+    """
 
     name: str
     figures: Row
+    refit: Refit | None = None
+    noise: dict[str, float] = field(default_factory=dict)
+
+    @property
+    def draws_anew(self) -> bool:
+        return any(name in self.name for name in (SOFTWARE, LEFT_OVER))
+
+    def is_noise(self, quantity: str, change: float) -> bool:
+        return self.name in (NOISY_SEED, LEFT_OVER) or abs(change) <= self.noise.get(quantity, 0)
 
 
 @dataclass
 class Bridge:
-    """The first step is the old assessment and the last the new.
-
-    `noise` has, for each quantity, the change that another seed would stay within 19 times in 20.
-    """
+    """The first step is the old assessment and the last the new."""
 
     steps: list[Step]
-    noise: dict[str, float] = field(default_factory=dict)
 
     @property
     def is_built(self) -> bool:
         return len(self.steps) > 2
 
-    def is_noise(self, step: Step, quantity: str, change: float) -> bool:
-        is_by_chance = step.name in (NOISY_SEED, LEFT_OVER)
-        return change != 0 and (is_by_chance or abs(change) <= self.noise.get(quantity, 0))
+    @property
+    def origins(self) -> list[Step | None]:
+        """For each step, the one that its change is counted from."""
+        first = self.steps[0]
+        return [None, *(first if step.name == NEW else before for before, step in pairwise(self.steps))]
+
+    def measure_noise(self) -> None:
+        for origin, step in zip(self.origins, self.steps, strict=True):
+            if origin and origin.refit and step.refit and not _agree(origin.figures, step.figures):
+                draws_anew = any(own.draws_anew for own in (self.steps if step.name == NEW else [step]))
+                step.noise = noise_between(origin.refit, step.refit, not draws_anew)
 
 
 def _figures(row: Row) -> Row:
@@ -70,24 +85,25 @@ def _has_other_software(old: Path, new: Path) -> bool:
     return is_edited or before["versions"] != after["versions"]
 
 
-def _refitted(first: Step, refits: list[tuple[str, Refit]], last: Step, start: Refit) -> list[Step]:
+def _refitted(first: Step, refits: list[tuple[str, Refit]], last: Step) -> list[Step]:
     """Every refit is by today's software, so what that did must come out before any other step."""
     at_both_ends = {name for name in QUANTITIES if None not in (first.figures[name], last.figures[name])}
+    assert first.refit
     steps, waiting = [], []
-    for name, refit in [(SOFTWARE, start), *refits]:
+    for name, refit in [(SOFTWARE, first.refit), *refits]:
         waiting.append(name)
         figures = refit.figures()
         if name == SOFTWARE and _agree(figures, first.figures):
             waiting = []
         # A change that cannot be fitted without the next one shares a step with it.
         elif figures.keys() >= at_both_ends:
-            steps.append(Step(" and ".join(waiting), figures))
+            steps.append(Step(" and ".join(waiting), figures, refit))
             waiting = []
     if waiting:
-        return [*steps, Step(" and ".join(waiting), last.figures)]
+        return [*steps, replace(last, name=" and ".join(waiting))]
     if _agree(steps[-1].figures, last.figures):
-        return [*steps[:-1], Step(steps[-1].name, last.figures)]
-    return [*steps, Step(NEW_SOFTWARE, last.figures)]
+        return [*steps[:-1], replace(last, name=steps[-1].name)]
+    return [*steps, replace(last, name=NEW_SOFTWARE)]
 
 
 def _between(old: Path, new: Path, stock: str, first: Step, last: Step) -> Bridge:
@@ -97,22 +113,21 @@ def _between(old: Path, new: Path, stock: str, first: Step, last: Step) -> Bridg
     before, after = Basis.stored(old, stock), Basis.stored(new, stock)
     start = Refit(opened_to_new_years(before, after, years_in_books))
     refits = [(NOISY_SEED if n == SEED else n, Refit(own)) for n, own in steps_between(start.basis, after)]
+    first.refit, last.refit = start, refits[-1][1] if refits else start
     has_other_software = _has_other_software(old / STOCKS / stock, new / STOCKS / stock)
     if not refits:
         if _agree(first.figures, last.figures):
             return Bridge([first, last])
-        steps = [Step(SOFTWARE if has_other_software else LEFT_OVER, last.figures)]
+        steps = [replace(last, name=SOFTWARE if has_other_software else LEFT_OVER)]
     elif len(refits) == 1 and not has_other_software:
-        steps = [Step(refits[0][0], last.figures)]
+        steps = [replace(last, name=refits[0][0])]
     else:
-        steps = _refitted(first, refits, last, start)
+        steps = _refitted(first, refits, last)
     bridge = Bridge([first, *steps, last])
-    if not all(_agree(step.figures, first.figures) for step in steps):
-        at_first, at_last = start.variances(), Refit(after).variances()
-        bridge.noise = {
-            name: _NOISE_IN_SDS * math.sqrt(at_first.get(name, variance) + variance)
-            for name, variance in at_last.items()
-        }
+    bridge.measure_noise()
+    # A thousand stocks' series need not stay in memory.
+    for step in bridge.steps:
+        step.refit = None
     return bridge
 
 

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from catchbook._changes.basis import Basis
-from catchbook._files import Row, derived_seed
+from catchbook._files import Row
 from catchbook._models.curve import Estimate
 from catchbook._models.registry import fit_model
 from catchbook._problems import InputError
@@ -16,7 +16,9 @@ from catchbook._series.standardize import standardize
 from catchbook._workflow.one_stock import OneStock
 
 QUANTITIES = ("advice_catch", "msy", "b_bmsy")
-_OTHER_SEEDS = 6
+_TRIAL_SEEDS = range(1, 6)
+# Student's t for 95%, as the spread is known from only those five.
+_NOISE_IN_SDS = 2.78
 
 
 def _figures(estimates: dict[str, Estimate]) -> Row:
@@ -62,8 +64,23 @@ class Refit:
     def figures(self) -> Row:
         return self._fitted(self.basis.seed)
 
-    def variances(self) -> dict[str, float]:
-        """Of each figure, from one seed to another."""
-        fits = [self._fitted(derived_seed(self.basis.seed, n), is_quick=True) for n in range(_OTHER_SEEDS)]
-        values = {name: [fit[name] for fit in fits if name in fit] for name in QUANTITIES}
-        return {name: float(np.var(own, ddof=1)) for name, own in values.items() if len(own) > 1}
+    @cached_property
+    def trials(self) -> dict[str, np.ndarray]:
+        """Each figure under other seeds, which are the same on every basis."""
+        fits = [self._fitted(seed, is_quick=True) for seed in _TRIAL_SEEDS]
+        return {name: np.array([fit.get(name, np.nan) for fit in fits]) for name in QUANTITIES}
+
+
+def noise_between(before: Refit, after: Refit, has_same_draws: bool) -> dict[str, float]:
+    """For each figure, how far its change could be off with another seed, 19 times in 20.
+
+    Two fits with the same draws err alike, so that a new quota, say, has an exact effect.
+    """
+    noise = {}
+    for name in QUANTITIES:
+        both = np.array([before.trials[name], after.trials[name]])
+        first, last = both = both[:, np.isfinite(both).all(axis=0)]
+        if len(first) > 1:
+            variance = np.var(last - first, ddof=1) if has_same_draws else np.var(both, axis=1, ddof=1).sum()
+            noise[name] = _NOISE_IN_SDS * float(np.sqrt(variance))
+    return noise

@@ -5,15 +5,7 @@ from pathlib import Path
 from catchbook._changes.bridge import Bridge
 from catchbook._changes.diff import Change
 from catchbook._changes.refit import QUANTITIES
-from catchbook._changes.waterfall import (
-    TITLES,
-    Cell,
-    bars_of,
-    in_a_word,
-    lines_of,
-    main_cause,
-    noise_sentence,
-)
+from catchbook._changes.waterfall import TITLES, Cell, bars_of, in_a_word, lines_of, main_cause
 from catchbook._files import write_table, write_whole
 from catchbook._problems import InputError
 from catchbook._report.html import render
@@ -36,14 +28,14 @@ def _bridge_text(bridge: Bridge) -> list[str]:
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     table = ["    " + "  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
     has_noise = any(cell.is_noise for line in lines_of(bridge) for cell in line.cells)
-    noise = [f"    {_NOISE} is within sampling noise. {noise_sentence(bridge)}".rstrip()] if has_noise else []
+    noise = [f"    {_NOISE} is within sampling noise."] if has_noise else []
     return [f"  {main_cause(bridge) or 'Step by step:'}", *table, *noise]
 
 
 def changes_text(changes: list[Change]) -> str:
     lines = [overview(changes)]
     for change in changes:
-        lines += ["", change.stock if change.causes else f"{change.stock}: no change"]
+        lines += ["", change.title if change.causes else f"{change.stock}: no change"]
         lines += [
             f"  {label}: {a} -> {b} ({c})" if c else f"  {label}: {b}, as before"
             for label, a, b, c in change.figures
@@ -87,6 +79,5 @@ def write_page(path: Path, changes: list[Change], old: Path, new: Path) -> None:
         bars_of=bars_of,
         in_a_word=in_a_word,
         main_cause=main_cause,
-        noise_sentence=noise_sentence,
     )
     write_whole(path, page)

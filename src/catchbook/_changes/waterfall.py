@@ -5,14 +5,13 @@ from itertools import pairwise
 
 from catchbook._advice.ruling import CEILING, CUT, LAST_CATCH, LIFTED, REOPENING, RISE
 from catchbook._changes.bridge import NEW, OLD, Bridge, Step
-from catchbook._report.numbers import figure
 
 TITLES = {"advice_catch": "Advised catch (t)", "msy": "MSY (t)", "b_bmsy": "Stock size, B/B_MSY"}
 # A step can change the estimates and not the advice, where one of these holds it.
 _LIMITS = {
-    RISE: "held by the limit on rises",
-    REOPENING: "held by the limit on rises",
-    CUT: "held by the limit on cuts",
+    RISE: "at the limit on rises from the recent catch or quota",
+    REOPENING: "at the limit on rises from the recent catch or quota",
+    CUT: "at the limit on cuts from the recent catch or quota",
     LIFTED: "limit on cuts lifted",
     CEILING: "held by the ceiling on fishing",
     LAST_CATCH: "held by the latest catch",
@@ -28,6 +27,7 @@ class Cell:
     value: str
     change: str = ""
     is_noise: bool = False
+    noise: str = ""
 
 
 @dataclass
@@ -55,12 +55,6 @@ class Bar:
     text: str
 
 
-def _origins(bridge: Bridge) -> list[Step | None]:
-    """For each step, the one that its change is counted from."""
-    first, *others = bridge.steps
-    return [None, *(first if step.name == NEW else before for before, step in pairwise([first, *others]))]
-
-
 def _cell(bridge: Bridge, step: Step, origin: Step | None, quantity: str) -> Cell:
     after, before = step.figures.get(quantity), origin.figures.get(quantity) if origin else None
     if after is None:
@@ -71,7 +65,9 @@ def _cell(bridge: Bridge, step: Step, origin: Step | None, quantity: str) -> Cel
     if before is not None:
         shown = round(after, places) - round(before, places)
         cell.change = f"{shown:+,.{places}f}".replace("-", "−") if shown else "0"
-        cell.is_noise = bool(shown) and bridge.is_noise(step, quantity, after - before)
+        cell.is_noise = bool(shown) and step.is_noise(quantity, after - before)
+        if cell.is_noise and (noise := step.noise.get(quantity)):
+            cell.noise = f"±{noise:,.{places}f}"
     return cell
 
 
@@ -92,7 +88,7 @@ def lines_of(bridge: Bridge) -> list[Line]:
             _LIMITS.get(step.figures.get("advice_limit") or "", ""),
             step.name == NEW,
         )
-        for step, origin in zip(bridge.steps, _origins(bridge), strict=True)
+        for step, origin in zip(bridge.steps, bridge.origins, strict=True)
     ]
 
 
@@ -104,7 +100,7 @@ def bars_of(bridge: Bridge, quantity: str) -> list[Bar]:
     span = max(max(values) - min(values), _LEAST_SPAN * max(values)) or 1
     low = (max(values) + min(values) - span) / 2
     places, bars = [(value - low) / span for value in values], []
-    for number, (step, origin) in enumerate(zip(bridge.steps, _origins(bridge), strict=True)):
+    for number, (step, origin) in enumerate(zip(bridge.steps, bridge.origins, strict=True)):
         cell, place = _cell(bridge, step, origin, quantity), places[number]
         if origin is None or step.name == NEW:
             bars.append(Bar(step.name, place, place, "level", cell.value))
@@ -114,20 +110,14 @@ def bars_of(bridge: Bridge, quantity: str) -> list[Bar]:
     return bars
 
 
-def noise_sentence(bridge: Bridge) -> str:
-    names = {"advice_catch": "{} t in the advice", "msy": "{} t in MSY", "b_bmsy": "{} in B/B_MSY"}
-    sizes = [names[name].format(figure(size, 2)) for name, size in bridge.noise.items() if size]
-    return f"Another seed could make a change of up to {', '.join(sizes)}." if sizes else ""
-
-
-def largest_step(bridge: Bridge) -> Line | None:
-    """In the advice, of those that are more than noise."""
+def _largest_step(bridge: Bridge, sign: int) -> Line | None:
+    """Of those that move the advice up, or down, by more than noise."""
     catches = [step.figures.get("advice_catch") or 0.0 for step in bridge.steps]
-    sizes = [abs(after - before) for before, after in pairwise(catches)]
+    sizes = [sign * (after - before) for before, after in pairwise(catches)]
     real = [
         (size, line)
         for size, line in zip(sizes, lines_of(bridge)[1:-1], strict=False)
-        if line.advice.change not in ("", "0") and not line.advice.is_noise
+        if size > 0 and line.advice.change not in ("", "0") and not line.advice.is_noise
     ]
     return max(real, key=lambda own: own[0])[1] if real else None
 
@@ -137,18 +127,25 @@ def main_cause(bridge: Bridge) -> str:
     first, *_, last = (line.advice for line in lines_of(bridge))
     if not last.change:
         return ""
-    lead = f"The advice went from {first.value} t to {last.value} t."
+    lines = [f"The advice went from {first.value} t to {last.value} t."]
     if last.change == "0":
-        lead = f"The advice stays at {last.value} t."
-    if largest := largest_step(bridge):
-        return f"{lead} The largest step is “{largest.step}”: {largest.advice.change} t."
-    return lead if last.change == "0" else f"{lead} No step is larger than sampling noise."
+        lines = [f"The advice stays at {last.value} t."]
+    elif last.is_noise:
+        lines.append("That is within sampling noise.")
+    for sign, way in ((1, "up"), (-1, "down")):
+        if largest := _largest_step(bridge, sign):
+            lines.append(f"The largest step {way} is “{largest.step}”: {largest.advice.change} t.")
+    return " ".join(lines)
 
 
 def in_a_word(bridge: Bridge) -> str:
-    """The largest step, or why there is no bridge."""
+    """The largest step in the direction that the advice took, or why there is no bridge."""
     if not bridge.is_built:
         return "; ".join(step.name for step in bridge.steps if step.name not in (OLD, NEW))
-    if largest := largest_step(bridge):
-        return largest.step
-    return "within sampling noise" if lines_of(bridge)[-1].advice.change not in ("", "0") else ""
+    whole = lines_of(bridge)[-1].advice
+    if whole.change in ("", "0"):
+        return ""
+    if whole.is_noise:
+        return "within sampling noise"
+    largest = _largest_step(bridge, 1 if whole.change.startswith("+") else -1)
+    return largest.step if largest else "no step is beyond sampling noise"

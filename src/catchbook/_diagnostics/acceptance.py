@@ -114,7 +114,7 @@ def choose_headline(fits: dict[str, Fit], checks: dict[str, list[Check]], wanted
     if wanted and wanted != model:
         instead = say("The settings choose {model}, which gave no estimate.", model=title_of(wanted))
     if model is None:
-        return Headline(None, False, joined([instead, say("No model gave an estimate that converged.")]))
+        return Headline(None, False, joined([instead, say("No model gave an estimate that can be used.")]))
     if model == wanted:
         reason = say("It was chosen in the settings.")
     elif model == DEFAULT_HEADLINE:

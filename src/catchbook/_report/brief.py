@@ -2,13 +2,15 @@
 
 from collections.abc import Iterator
 
-import numpy as np
 from matplotlib.ticker import FuncFormatter
 
+from catchbook._advice import remarks
+from catchbook._advice.ruling import ICES
+from catchbook._diagnostics.acceptance import rests_on_catch_alone
 from catchbook._phrases import joined, say
 from catchbook._remarks import WARNING, sentences
 from catchbook._report.blocks import Picture
-from catchbook._report.cards import labelled
+from catchbook._report.cards import Shown, labelled
 from catchbook._report.chart import GREY, RED, SKY, Chart
 from catchbook._report.checks import failures
 from catchbook._report.first_screen import PUBLISHED, FirstScreen, warnings_on_money
@@ -16,10 +18,12 @@ from catchbook._report.html import render
 from catchbook._report.language import Language
 from catchbook._report.sections.advice import interim_sentence
 from catchbook._report.state import dissent
-from catchbook._report.view import View
+from catchbook._report.track_record import track_record_sentence
+from catchbook._report.view import HEADLINE, View
 
-# The prose that a sheet has room for, in letters of a wide font. A new line costs some too.
-_ROOM, _NEW_LINE = 1700, 50
+# A longer doubt is left to the report. It is measured in English, so that every language says the same.
+_LONGEST_DOUBT = 220
+_OF_THE_QUOTA = (remarks.ODD_QUOTA.name, remarks.UNFILLED_QUOTA.name)
 
 
 def _chart(language: Language) -> Chart:
@@ -28,6 +32,11 @@ def _chart(language: Language) -> Chart:
     chart.axes.set_xlabel("")
     chart.axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: language.number(f"{value:,.10g}")))
     return chart
+
+
+def _tells_of_the_size(view: View) -> bool:
+    """What catch alone says of it is mostly assumed, and a chart or a chance would be taken for more."""
+    return bool(view.fit and view.of("b_bmsy") and not rests_on_catch_alone(view.fit))
 
 
 def _pictures(view: View, language: Language) -> Iterator[Picture]:
@@ -40,7 +49,7 @@ def _pictures(view: View, language: Language) -> Iterator[Picture]:
         chart.points([view.advice["year"]], [advised.value], color=RED, markersize=7, clip_on=False)
         caption = say("Each year's catch. The dot is the advice.")
     yield chart.picture(say("Catch (t)"), caption, "standardize/annual.csv")
-    if view.fit and (rows := view.fit.tables.get("status")) and np.isfinite(rows[-1]["b_bmsy"] or np.nan):
+    if view.fit and _tells_of_the_size(view) and (rows := view.fit.tables.get("status")):
         chart = _chart(language)
         chart.line(rows, "year", "b_bmsy")
         chart.axes.axhline(1, color=GREY, linewidth=1, linestyle="--")
@@ -51,62 +60,83 @@ def _pictures(view: View, language: Language) -> Iterator[Picture]:
 def _why(view: View, first: FirstScreen) -> str:
     if not first.advice.catch:
         return first.advice.reason
-    return joined([view.advice["explanation"], interim_sentence(view)])
+    how = view.advice["explanation"]
+    if view.advice["rule"] != ICES and view.estimates[HEADLINE]["advice_catch"].value:
+        steps = say("The advice moves in steps from the recent catch or quota, and leans to caution.")
+        how = joined([steps, view.advice["limit_in_words"]])
+    return joined([how, interim_sentence(view)])
 
 
-def _standing(view: View) -> str:
+def _trust(view: View) -> str:
     if view.fit is None:
-        return view.headline.reason
+        return view.why_no_estimate
     if view.is_from_publication:
         return PUBLISHED
-    if view.headline.accepted:
-        return say("The assessment passed the checks that decide.")
-    failed = failures(view.objections(view.fit.model))
-    return say("Every figure here is indicative only: {reasons}.", reasons=failed)
+    standing = say("The assessment passed the checks that decide.")
+    if failed := failures(view.objections(view.fit.model)):
+        standing = say("Every figure here is indicative only: {reasons}.", reasons=failed)
+    return joined([standing, track_record_sentence(view, in_brief=True)])
 
 
-def _warnings(view: View, first: FirstScreen, language: Language) -> tuple[list[str], int]:
-    """The weightiest, as far as there is room, and how many are left to the report."""
-    lines = [*first.doubts, *sentences(view.remarks_of("advice")), *(dissent(view) if view.fit else [])]
-    lines += [*sentences(view.remarks, WARNING), *warnings_on_money(view)]
-    # Those on how the model was set up are for the scientist.
-    on_the_fit = view.fit.warnings if view.fit and not view.is_from_publication else []
-    prose = (view.name * 2, first.state, _why(view, first), _standing(view), first.track_record)
-    shown, room = [], _ROOM - sum(len(language(text)) for text in prose)
-    for line in lines:
-        if (size := len(language(line)) + _NEW_LINE) <= room:
-            shown.append(line)
-            room -= size
-    return shown, len(lines) - len(shown) + len(on_the_fit)
+def _on_money(view: View) -> list[str]:
+    if view.money.refusal:
+        return [say("The price and the cost could not be used, so there are no figures on money.")]
+    lines = []
+    if view.headline.model in view.economics["priced"] and not view.of("e_mey"):
+        lines.append(say("At the price and the cost that were given, no fishing pays."))
+    if warnings_on_money(view):
+        lines.append(say("The figures on money rest on assumptions that the report warns of."))
+    return lines
 
 
-def stock_brief(view: View, first: FirstScreen, language: Language) -> str:
-    effort = say("Effort ({unit})", unit=view.money.effort_unit)
-    today = {
-        "catch_now": say("Catch in {year}", year=view.last_year),
-        "effort_now": effort,
-        "p_b_below_bmsy": say("Chance that the stock is too small for the largest lasting catch"),
-        "p_f_above_fmsy": say("Chance that it is fished too hard"),
-    }
-    lasting = {
+def _warnings(view: View, first: FirstScreen) -> list[str]:
+    """All that bear on the decision, but without what the scientist must do about them."""
+    on_advice = view.remarks_of("advice")
+    lines = [doubt for doubt in first.doubts[:1] if len(doubt) <= _LONGEST_DOUBT]
+    lines += sentences(remark for remark in on_advice if remark.kind not in _OF_THE_QUOTA)
+    if any(remark.kind in _OF_THE_QUOTA for remark in on_advice):
+        lines.append(say("The quota in force is far from recent catches, and the advice starts from it."))
+    if view.fit and dissent(view):
+        lines.append(say("Another model disagrees on the state of the stock."))
+    return lines + _on_money(view)
+
+
+def _today(view: View) -> list[tuple[str, Shown]]:
+    lines = {"catch_now": say("Catch in {year}", year=view.last_year)}
+    if not view.money.is_relative:
+        lines["effort_now"] = say("Effort ({unit})", unit=view.money.effort_unit)
+    if _tells_of_the_size(view):
+        lines["p_b_below_bmsy"] = say("Chance that the stock is too small for the largest lasting catch")
+        lines["p_f_above_fmsy"] = say("Chance that it is fished too hard")
+    return labelled(view, lines)
+
+
+def _in_the_long_run(view: View) -> list[tuple[str, Shown]]:
+    lines = {
         "msy": say("Largest lasting catch (MSY)"),
         "e_msy": say("Effort that takes it ({unit})", unit=view.money.effort_unit),
         "mey": say("Catch that earns most (MEY)"),
         "e_mey": say("Effort that earns most ({unit})", unit=view.money.effort_unit),
     }
     if (tax := view.of("landing_tax_mey")) and tax.value > 0:
-        lasting["landing_tax_mey"] = say("Tax on landings that holds that effort")
-    warnings, more_warnings = _warnings(view, first, language)
+        lines["landing_tax_mey"] = say("Tax on landings that holds that effort")
+    return labelled(view, lines)
+
+
+def stock_brief(view: View, first: FirstScreen, language: Language) -> str:
+    tax = view.of("landing_tax_advice")
+    on_the_fit = view.fit.warnings if view.fit and not view.is_from_publication else []
     return render(
         "brief.html",
         language,
         name=view.name,
         first=first,
         why=_why(view, first),
-        standing=_standing(view),
+        tax_may_be_negative=tax and tax.value > 0 > (tax.lower or 0),
         pictures=list(_pictures(view, language)),
-        today=labelled(view, today),
-        lasting=labelled(view, lasting),
-        warnings=warnings,
-        more_warnings=more_warnings,
+        today=_today(view),
+        lasting=_in_the_long_run(view),
+        trust=_trust(view),
+        warnings=_warnings(view, first),
+        more_warnings=len(sentences(view.remarks, WARNING) + on_the_fit),
     )

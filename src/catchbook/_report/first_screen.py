@@ -152,7 +152,7 @@ def first_screen(view: View) -> FirstScreen:
     )
     if view.fit is None:
         screen.failed = [(title_of(model), view.objection_to(model)) for model in view.fits]
-        screen.cautions += [] if view.fits else [say("None of the chosen models can use this stock's data.")]
+        screen.cautions += [] if view.fits else [view.why_no_estimate]
         return screen
     model = view.fit.model
     screen.would_tell, screen.question = what_would_tell(view), question(view)

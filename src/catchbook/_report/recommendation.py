@@ -8,7 +8,7 @@ from catchbook._files import Row
 from catchbook._phrases import joined, say
 from catchbook._remarks import sentences
 from catchbook._report.cards import Card, Shown, card, labelled, shown, years_text
-from catchbook._report.numbers import figure, with_interval
+from catchbook._report.numbers import figure, percent, with_interval
 from catchbook._report.sections.advice import interim_sentence
 from catchbook._report.view import View
 
@@ -52,7 +52,7 @@ def _value(view: View, quantity: str) -> float | None:
 def _change(view: View, catch: float) -> str:
     now = _value(view, "catch_now")
     if not catch:
-        return say("The stock is so low that the rule closes the fishery.")
+        return joined(["–", say("The stock is so low that the rule closes the fishery.")])
     if not now:
         return ""
     change, year = catch / now - 1, view.last_year
@@ -60,7 +60,7 @@ def _change(view: View, catch: float) -> str:
         return say("is the same as the catch of {year}.", year=year)
     if change > 0:
         return say("is {share:.0%} more than the catch of {year}.", share=change, year=year)
-    return say("is {share:.0%} less than the catch of {year}.", share=-change, year=year)
+    return say("is {share} less than the catch of {year}.", share=percent(-change), year=year)
 
 
 def _against_the_status(view: View, catch: float) -> list[str]:
@@ -98,7 +98,7 @@ def _against_the_status(view: View, catch: float) -> list[str]:
 def _about_the_aim(view: View, catch: float) -> list[str]:
     """An advice above MSY has a warning of its own."""
     if catch <= (_value(view, "msy") or 0) < view.advice["aim"]:
-        return [say("The aim is above MSY only while the stock is larger than B_MSY.")]
+        return [say("The aim can be above MSY while the stock is likely to be larger than B_MSY.")]
     return []
 
 

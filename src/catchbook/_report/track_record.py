@@ -43,7 +43,7 @@ def cross_check_sentence() -> str:
     )
 
 
-def track_record_sentence(view: View) -> str:
+def track_record_sentence(view: View, in_brief: bool = False) -> str:
     assert view.fit is not None
     kind = _kind_of(view)
     record = _records().get(view.fit.model, {}).get(kind)
@@ -59,8 +59,16 @@ def track_record_sentence(view: View) -> str:
             **record,
         )
     rough = ""
-    if "rough_side" in record:
+    # It is a caveat. Where it is no worse, the difference is chance, as these are other stocks.
+    if record.get("rough_side", 1) < record["side"]:
         rough = say(" ({rough_side:.0%} with an index as rough as most surveys)", **record)
+    if in_brief:
+        return say(
+            "On {stocks} real stocks with a full assessment, results of this kind were right about whether"
+            " the stock was large enough {side:.0%} of the time{rough}.",
+            rough=rough,
+            **record,
+        )
     return say(
         "On {stocks} real stocks with a full assessment, this model's results {kind} were on the right side"
         " of B_MSY {side:.0%} of the time{rough}, and their 95% interval held the assessed size {held:.0%}"

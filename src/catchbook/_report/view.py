@@ -125,11 +125,17 @@ class View(StockResults):
     def is_from_publication(self) -> bool:
         return self.headline.model == "published"
 
+    @property
+    def why_no_estimate(self) -> str:
+        if not self.fits:
+            return say("None of the chosen models can use this stock's data.")
+        return next((fit.reason for fit in self.fits.values() if fit.reason), self.headline.reason)
+
     def _note(self) -> str:
         lines = []
         failed = [check for check in self.objections(self.headline.model) if check.name != "doubts"]
         if self.fit is None:
-            lines.append(next((fit.reason for fit in self.fits.values() if fit.reason), self.headline.reason))
+            lines.append(self.why_no_estimate)
         elif self.is_from_publication:
             lines.append(say("From published parameters, and not tested against data."))
         elif failed:

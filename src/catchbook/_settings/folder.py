@@ -9,7 +9,7 @@ import yaml
 from pydantic import Field
 
 from catchbook._files import FORMAT_VERSION
-from catchbook._phrases import Phrase, bare, say
+from catchbook._phrases import say
 from catchbook._problems import InputError
 from catchbook._remarks import Remark
 from catchbook._settings.book import Descriptions
@@ -85,8 +85,6 @@ class _Dumper(yaml.SafeDumper):
 _Dumper.add_representer(
     Spelled, lambda dumper, own: dumper.represent_scalar("tag:yaml.org,2002:float", own.text)
 )
-# A setting that is read back from results is a Phrase where it equals one, as "index" may.
-_Dumper.add_representer(Phrase, lambda dumper, own: dumper.represent_str(bare(own)))
 
 
 def yaml_text(content: dict[str, Any]) -> str:

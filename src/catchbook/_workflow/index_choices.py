@@ -13,7 +13,7 @@ from catchbook._settings.stock import StockSettings
 
 # As in _series.data, which planning does not import, as it needs numpy.
 CPUE = "cpue"
-_NAMING = ("index_is_biomass", "index_is_cpue", "q_index", "index_timing", "index_zeros")
+NAMING_AN_INDEX = ("surveys", "index_is_biomass", "index_is_cpue", "q_index", "index_timing", "index_zeros")
 _CHOSEN = Kind(
     "index chosen",
     WARNING,
@@ -63,7 +63,7 @@ def _by_names_of_indices(settings: StockSettings, books: Stock) -> StockSettings
         found = owners.get(value.casefold(), set()) if isinstance(value, str) and value != CPUE else set()
         return min(found) if len(found) == 1 and value not in tracks else value
 
-    return settings.model_copy(update={name: renamed(getattr(settings, name)) for name in _NAMING})
+    return settings.model_copy(update={name: renamed(getattr(settings, name)) for name in NAMING_AN_INDEX})
 
 
 def _likeliest(books: Stock, names: list[str], mark: str) -> tuple[str, bool]:

@@ -1,0 +1,176 @@
+"""Each thing that differs between the inputs of two assessments of a stock, in a sentence."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import Any
+
+from catchbook._advice.ruling import ICES
+from catchbook._audit.manifest import read_manifest
+from catchbook._books.combine.stocks import FISHING, MONEY
+from catchbook._files import Row
+from catchbook._models.registry import DEFAULT_HEADLINE, title_of
+from catchbook._remarks import spans
+from catchbook._report.numbers import figure
+from catchbook._results import StockResults
+from catchbook._settings.stock import PriorSettings
+
+_TABLES = {
+    "ingest/fishing": FISHING,
+    "ingest/samples": FISHING,
+    "ingest/indices": ("index", "cv", "timing"),
+    "ledger/money": MONEY,
+}
+_MOST_REVISIONS = 30
+# The ensemble's ranges are read off draws, so they move a little with every fit.
+_SCATTER_OF_DRAWN_PRIORS = 0.15
+
+
+Yearly = dict[int, float]
+
+
+def _yearly_figures(results: StockResults) -> dict[str, Yearly]:
+    """By a name such as "catch (trawl, north)"."""
+    figures: dict[str, Yearly] = defaultdict(lambda: defaultdict(float))
+    for table, measures in _TABLES.items():
+        for row in results.table(table):
+            labels = [row.get(label) for label in ("series", "gear", "region")]
+            where = ", ".join(filter(None, [*labels, "sample" if table == "ingest/samples" else ""]))
+            for measure in (measure for measure in measures if row.get(measure) is not None):
+                name = measure if where in ("", "index") else f"{measure} ({where})"
+                figures[name][row["year"]] += row[measure]
+    return {name: dict(yearly) for name, yearly in figures.items()}
+
+
+def _with_new_names(before: dict[str, Yearly], after: dict[str, Yearly]) -> dict[str, Yearly]:
+    """A series that went, and one that came with most of its figures, are one. A lone index has no name."""
+    renamed = dict(before)
+    for gone in sorted(before.keys() - after.keys()):
+        for come in sorted(after.keys() - renamed.keys()):
+            is_alike = 2 * len(before[gone].items() & after[come].items()) > len(before[gone])
+            if gone in renamed and is_alike and gone.split()[0] == come.split()[0]:
+                renamed[come] = renamed.pop(gone)
+    return renamed
+
+
+def _on_a_series(name: str, before: Yearly, after: Yearly, shared_years: set[int]) -> Iterator[str]:
+    if not before or not after:
+        yield f"{'Added' if after else 'Dropped'}: the {name}, of {spans(before | after)}."
+        return
+    last, latest = max(before), max(after)
+    for year in sorted(shared_years):
+        if year <= min(last, latest) and (a := given(before.get(year))) != (b := given(after.get(year))):
+            yield f"Revised figure: the {name} of {year}, from {a} to {b}."
+    if later := [year for year in after if year > last and year in shared_years]:
+        yield f"New figures: the {name} of {spans(later)}."
+    if lost := [year for year in before if year > latest and year in shared_years]:
+        yield f"Years removed: the {name} of {spans(lost)}."
+    if latest > last and name.split()[0] in MONEY:
+        yield f"The latest {name}: {given(after[latest])} in {latest}, after {given(before[last])} in {last}."
+
+
+def _records(results: StockResults) -> dict[int, set[str]]:
+    """Each year's rows of months and trips."""
+    records = defaultdict(set)
+    for row in (*results.table("ingest/fishing"), *results.table("ingest/samples")):
+        if own := {name: row[name] for name in ("month", "vessel", "trip") if row.get(name)}:
+            records[row["year"]].add(repr([own, *map(row.get, ("gear", "region", *FISHING))]))
+    return records
+
+
+def data_causes(old: StockResults, new: StockResults) -> Iterator[str]:
+    after = _yearly_figures(new)
+    before = _with_new_names(_yearly_figures(old), after)
+    years_before, years_after = ({year for own in side.values() for year in own} for side in (before, after))
+    added, shared = years_after - years_before, years_before & years_after
+    if earlier := {year for year in added if year < max(years_before, default=0)}:
+        yield f"Earlier years added: {spans(earlier)}."
+    if added - earlier:
+        yield f"New years of data: {spans(added - earlier)}."
+    if dropped := years_before - years_after:
+        yield f"Years no longer used: {spans(dropped)}."
+    lines = [
+        line
+        for name in sorted(before.keys() | after.keys())
+        for line in _on_a_series(name, before.get(name, {}), after.get(name, {}), shared)
+    ]
+    yield from lines[:_MOST_REVISIONS]
+    if len(lines) > _MOST_REVISIONS:
+        yield f"And {len(lines) - _MOST_REVISIONS} more revised figures."
+    records = _records(old), _records(new)
+    if years := [year for year in shared if records[0].get(year) != records[1].get(year)]:
+        yield f"Revised records: the months or trips of {spans(years)}."
+
+
+def given(value: Any) -> str:
+    """As it would be written in the settings."""
+    if value in (None, [], {}):
+        return "none"
+    if isinstance(value, dict):
+        return (
+            "{"
+            + ", ".join(f"{name}: {given(own)}" for name, own in value.items() if own not in (None, ""))
+            + "}"
+        )
+    if isinstance(value, list):
+        return f"[{', '.join(map(given, value))}]"
+    return f"{value:.12g}" if isinstance(value, float) else str(value)
+
+
+def _differences(kind: str, old: dict[str, Any], new: dict[str, Any]) -> Iterator[str]:
+    for name in dict.fromkeys([*old, *new]):
+        if old.get(name) != new.get(name):
+            label = "Prior" if kind == "Setting" and name in PriorSettings.model_fields else kind
+            yield f"{label}: {name}, from {given(old.get(name))} to {given(new.get(name))}."
+
+
+def _priors(results: StockResults, model: str) -> dict[str, tuple[float, float]]:
+    rows = results.table(f"{results.fit_folder(model)}/priors")
+    return {f"{r['parameter']} {r['series']}".strip(): (r["low"], r["high"]) for r in rows}
+
+
+def _changed_priors(old: StockResults, new: StockResults, model: str) -> Iterator[str]:
+    before, after = _priors(old, model), _priors(new, model)
+    for name in before.keys() & after.keys() if model == DEFAULT_HEADLINE else ():
+        ends = zip(before[name], after[name], strict=True)
+        if all(math.isclose(a, b, rel_tol=_SCATTER_OF_DRAWN_PRIORS) for a, b in ends):
+            before[name] = after[name]
+    worded = (
+        {name: f"{figure(low)}–{figure(high)}" for name, (low, high) in own.items()}
+        for own in (before, after)
+    )
+    return _differences("Prior in force", *worded)
+
+
+def _settings(manifest: dict[str, Any]) -> dict[str, Any]:
+    """The first release left `name` empty where it was the name in the books."""
+    return manifest["settings"] | {"name": manifest["settings"].get("name") or manifest["name"]}
+
+
+def _rule(results: StockResults) -> str | None:
+    """Results that name no rule are from before there was a choice."""
+    advice = results.findings("advice")
+    return advice.get("rule", ICES) if "year" in advice else None
+
+
+def causes_between(old: StockResults, new: StockResults, old_row: Row, new_row: Row) -> Iterator[str]:
+    before, after = (read_manifest(results.folder / "manifest.json") for results in (old, new))
+    yield from data_causes(old, new)
+    yield from _differences("Setting", _settings(before), _settings(after))
+    if old_row["headline"] != new_row["headline"]:
+        was, now = (
+            f"{own} ({title_of(own)})" if own else "none"
+            for own in (old_row["headline"], new_row["headline"])
+        )
+        yield f"Another headline model: from {was} to {now}."
+    elif model := new_row["headline"]:
+        yield from _changed_priors(old, new, model)
+    if (rules := (_rule(old), _rule(new)))[0] != rules[1] and all(rules):
+        yield f"Another advice rule: from {rules[0]} to {rules[1]}."
+    yield from _differences("Seed", {"run": before["seeds"]["run"]}, {"run": after["seeds"]["run"]})
+    yield from _differences("Software", before["versions"], after["versions"])
+    edited = [
+        s for s, stage in after["stages"].items() if before["stages"].get(s, stage)["code"] != stage["code"]
+    ]
+    if edited and before["settings"]["models"] == after["settings"]["models"]:
+        yield f"Software: the code of these stages differs: {', '.join(edited)}."
