@@ -48,7 +48,9 @@ def test_the_brief_accounts_for_every_stock(tmp_path):
     accepted = sum(row["state"] == "accepted" for row in depleted)
     assert f"depleted {accepted} {len(depleted) - accepted} " in text
     listed = brief.read_text(encoding="utf-8").count('class="name"')
-    assert f"on the page of all stocks: {500 - listed}." in text and text.count("area 50") == 3
+    assert (
+        f"on the page of all stocks: {500 - listed}." in text and len(re.findall(r"area 50[234]", text)) == 3
+    )
     lowest = min(depleted, key=lambda row: row["b_bmsy"])
     assert re.search(rf"Status 1 {lowest['name']} [\d,]+ {lowest['state']} 2026 −10%", text)
     lowest["advice_catch"] = 2 * lowest["msy"]

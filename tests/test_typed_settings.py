@@ -249,6 +249,7 @@ def test_a_rival_file_stops_the_run(folder, files, words):
 
 def test_unused_settings_are_warnings_on_the_index_page(folder):
     from catchbook._report.index import index_page
+    from catchbook._report.language import Language
     from catchbook._report.run import gather_run
 
     strays = dict.fromkeys(["stocks (1).csv", "README.md", "~$stocks.xlsx", "config.yaml~"], "x")
@@ -256,6 +257,7 @@ def test_unused_settings_are_warnings_on_the_index_page(folder):
     inputs = read_folder(path)
     assert len(sentences(inputs.remarks, WARNING)) == 4
     run = whole_run(inputs)
-    top = index_page(gather_run(path / "results", run), run).partition("<table")[0]
+    page = index_page(path / "results", gather_run(path / "results", run), inputs.remarks, True, Language())
+    top = page.partition("<table")[0]
     for words in ("stock codd: no book has", "stock ling: no book has", "stocks (1).csv", "above the header"):
         assert words in top
