@@ -9,6 +9,7 @@ from catchbook._audit.manifest import read_manifest
 from catchbook._changes.basis import SEED, Basis, opened_to_new_years, steps_between
 from catchbook._changes.refit import QUANTITIES, Refit, noise_between
 from catchbook._files import Row
+from catchbook._models.registry import ESTIMATORS
 from catchbook._report.run import WITH_REPORT
 from catchbook._results import StockResults
 from catchbook._workflow.places import STOCKS
@@ -16,6 +17,7 @@ from catchbook._workflow.places import STOCKS
 OLD, NEW, NEW_STOCK, GONE = "old assessment", "new assessment", "new stock", "stock gone"
 SOFTWARE, NEW_SOFTWARE, LEFT_OVER = "software", "software of the new assessment", "sampling noise"
 NOISY_SEED = f"{SEED} (sampling noise)"
+_SLOW_STAGES = ("bsm", "cmsy")
 # Code that was compiled in another process can round otherwise.
 _ROUNDING = 1e-5
 
@@ -56,19 +58,25 @@ class Bridge:
         first = self.steps[0]
         return [None, *(first if step.name == NEW else before for before, step in pairwise(self.steps))]
 
-    def measure_noise(self) -> None:
+    def measure_noise(self, is_slow: bool) -> None:
+        """A slow model is tried only on the last basis, whose noise stands for that of any other fit."""
+        last = self.steps[-1].refit
         for origin, step in zip(self.origins, self.steps, strict=True):
-            if origin and origin.refit and step.refit and not _agree(origin.figures, step.figures):
+            if not (origin and origin.refit and step.refit and last) or _agree(origin.figures, step.figures):
+                continue
+            if not is_slow:
                 draws_anew = any(own.draws_anew for own in (self.steps if step.name == NEW else [step]))
                 step.noise = noise_between(origin.refit, step.refit, not draws_anew)
+            elif not _agree(origin.figures, step.figures, ("msy", "b_bmsy")):
+                step.noise = noise_between(last, last, has_same_draws=False)
 
 
 def _figures(row: Row) -> Row:
     return {name: row.get(name) for name in (*QUANTITIES, "status", "advice_year", "advice_limit")}
 
 
-def _agree(one: Row, other: Row) -> bool:
-    pairs = [(one.get(name), other.get(name)) for name in QUANTITIES]
+def _agree(one: Row, other: Row, quantities: tuple[str, ...] = QUANTITIES) -> bool:
+    pairs = [(one.get(name), other.get(name)) for name in quantities]
     return all(a is b if a is None or b is None else math.isclose(a, b, rel_tol=_ROUNDING) for a, b in pairs)
 
 
@@ -123,12 +131,7 @@ def _between(old: Path, new: Path, stock: str, first: Step, last: Step) -> Bridg
         steps = [replace(last, name=refits[0][0])]
     else:
         steps = _refitted(first, refits, last)
-    bridge = Bridge([first, *steps, last])
-    bridge.measure_noise()
-    # A thousand stocks' series need not stay in memory.
-    for step in bridge.steps:
-        step.refit = None
-    return bridge
+    return Bridge([first, *steps, last])
 
 
 def bridge_of(stock: str, old: Path, new: Path, old_row: Row | None, new_row: Row | None) -> Bridge:
@@ -143,4 +146,9 @@ def bridge_of(stock: str, old: Path, new: Path, old_row: Row | None, new_row: Ro
     is_stored = all((folder / STOCKS / stock / "manifest.json").exists() for folder in (old, new))
     if (first.name, last.name) != (OLD, NEW) or not is_stored:
         return Bridge([first, last])
-    return _between(old, new, stock, first, last)
+    bridge = _between(old, new, stock, first, last)
+    bridge.measure_noise(any(ESTIMATORS[row["headline"]].stage in _SLOW_STAGES for row in (old_row, new_row)))
+    # A thousand stocks' series need not stay in memory.
+    for step in bridge.steps:
+        step.refit = None
+    return bridge

@@ -9,7 +9,7 @@ from catchbook._changes.basis import Basis
 from catchbook._files import Row
 from catchbook._models.curve import Estimate
 from catchbook._models.registry import fit_model
-from catchbook._problems import InputError
+from catchbook._problems import CannotEstimate, InputError
 from catchbook._report.status import chances, status_in_words
 from catchbook._series.ingest import ingest
 from catchbook._series.standardize import standardize
@@ -23,7 +23,7 @@ _NOISE_IN_SDS = 2.78
 
 def _figures(estimates: dict[str, Estimate]) -> Row:
     """By their names in summary.csv. Empty where there are none."""
-    values = {name: estimates[name].value for name in QUANTITIES if name in estimates}
+    values = {name: estimates[name].value for name in ("msy", "b_bmsy") if name in estimates}
     return values | {"status": status_in_words(estimates)} if values else {}
 
 
@@ -51,15 +51,16 @@ class Refit:
         if self._stock is None:
             return {}
         stock = replace(self._stock, seed=seed, is_quick=is_quick)
+        fit = stock.headline()
+        figures = _figures(fit.estimates() | chances(fit.curve))
+        if fit.curve is None:
+            return figures
         try:
-            fit = stock.headline()
-            advised = stock.advice_from(fit)
-        except InputError:
-            return {}
-        figures = _figures(advised.estimates | chances(fit.curve))
-        if "advice_catch" in figures:
-            figures |= {"advice_year": advised.year, "advice_limit": advised.limit}
-        return figures
+            ruling = stock.ruling(fit)
+        except (CannotEstimate, InputError):
+            return figures
+        advice = {"advice_catch": ruling.catch.value, "advice_limit": ruling.decision.limit}
+        return figures | advice | {"advice_year": ruling.outlook.year}
 
     def figures(self) -> Row:
         return self._fitted(self.basis.seed)

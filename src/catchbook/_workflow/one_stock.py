@@ -3,12 +3,11 @@
 import tempfile
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, NamedTuple, Self
-
-import pandas as pd
+from typing import TYPE_CHECKING, Any, NamedTuple, Self
 
 from catchbook._advice.advice import Adviser, advise_stock
 from catchbook._advice.projection import advice_year
+from catchbook._advice.ruling import Ruling
 from catchbook._books.combine.ids import stock_ids
 from catchbook._books.shelf import read_shelf
 from catchbook._diagnostics.acceptance import all_checks, headline_model, objections
@@ -30,13 +29,15 @@ from catchbook._settings.stock import StockSettings
 from catchbook._workflow.money_check import money_in
 from catchbook._workflow.stock_input import StockInput, mismatches, misnamed, series_in, unknown_models
 
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
 
 class Advised(NamedTuple):
     year: int
     reason: str
     estimates: dict[str, Estimate]
     warnings: list[str]
-    limit: str = ""
 
 
 @dataclass
@@ -57,8 +58,11 @@ class OneStock:
     is_quick: bool = False
 
     @classmethod
-    def of(cls, table: pd.DataFrame, given: dict[str, Any], run_seed: int, caller: str) -> Self:
-        if not isinstance(table, pd.DataFrame):
+    def of(cls, table: "DataFrame", given: dict[str, Any], run_seed: int, caller: str) -> Self:
+        # `diff` has no tables of this kind, and need not wait for pandas.
+        from pandas import DataFrame
+
+        if not isinstance(table, DataFrame):
             raise InputError(f"{caller}: give a pandas DataFrame, such as `catchbook.read` makes of a file.")
         settings = validated(StockSettings, given, lambda _: caller)
         with tempfile.TemporaryDirectory() as folder:
@@ -120,14 +124,16 @@ class OneStock:
             return Adviser(curve, data, self.settings, self.seed, obstacle=str(reason))
         return Adviser(curve, data, self.settings, self.seed, market)
 
+    def ruling(self, fit: Fit) -> Ruling:
+        """The advised catch alone, which takes less time than all that goes with it."""
+        assert fit.curve is not None
+        return self._adviser(fit.curve, fit.tables.get("status", []), self._money()).ruling
+
     def advice(self) -> Advised:
         if self.problems:
             raise InputError(*self.problems)
-        return self.advice_from(self.headline())
-
-    def advice_from(self, fit: Fit) -> Advised:
         settings, data = self.settings, self.standard.data
-        money, year = self._money(), advice_year(data, settings)
+        money, fit, year = self._money(), self.headline(), advice_year(data, settings)
         warnings = [*self.warnings, *fit.warnings]
         if fit.curve is None:
             return Advised(year, fit.reason, {}, [*warnings, fit.reason])
@@ -145,4 +151,4 @@ class OneStock:
         warnings += sentences(loaded(found["remarks"])) + (
             [money.refusal] if money.refusal else money.warnings
         )
-        return Advised(year, found["explanation"], estimates, warnings, found["limit"])
+        return Advised(year, found["explanation"], estimates, warnings)
