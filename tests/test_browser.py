@@ -114,4 +114,4 @@ def test_the_filter_names_any_of_500_stocks_in_the_plot(page, tmp_path):
     assert 20 <= page.locator(".kobe a text:visible").count() <= 40
     page.fill("#filter", "area 497")
     (label,) = page.locator(".kobe a text:visible").all_text_contents()
-    assert "area 497" in label and page.inner_text("#count") == "1 of 500 shown"
+    assert "…497" in label and page.inner_text("#count") == "1 of 500 shown"

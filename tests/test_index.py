@@ -41,6 +41,12 @@ def test_labels_lie_in_the_plot_and_cover_no_other_label_or_point(count, fewest,
         assert across <= 0 or min(one.bottom, other.bottom) <= max(one.top, other.top)
 
 
+def test_a_label_does_not_lie_beyond_a_neighbour():
+    near = [{"name": "A name that fits on the left only", "b_bmsy": b, "f_fmsy": 0.5} for b in (1.9, 1.85)]
+    right, left = kobe_of([row | {"number": n} for n, row in enumerate(near, start=1)]).points
+    assert right.label.y != pytest.approx(left.y) or right.label.x > left.x
+
+
 def test_the_brief_accounts_for_every_stock(tmp_path):
     summary = made_up_summary(500, published=2, failed=3)
     index, brief = write_pages(tmp_path, summary)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from catchbook._files import Row, Table
 
 WIDTH, HEIGHT, LETTER_SIZE = 390, 290, 11
-_MOST_LABELS, _CROWD, _LONGEST_NAME = 40, 50, 26
+_MOST_LABELS, _CROWD, _LONGEST_NAME = 40, 50, 28
 # No font is at hand, so a label's width is that of fairly wide letters.
 _LETTER_WIDTH = 0.57 * LETTER_SIZE
 # From further away, a label would be read as of another place in the plot.
@@ -25,6 +25,9 @@ class Box(NamedTuple):
     def overlaps(self, other: "Box") -> bool:
         is_apart = self.right <= other.left or other.right <= self.left
         return not (is_apart or self.bottom <= other.top or other.bottom <= self.top)
+
+    def holds(self, x: float, y: float) -> bool:
+        return self.left < x < self.right and self.top < y < self.bottom
 
     def is_in_plot(self) -> bool:
         return self.left >= 1 and self.right <= WIDTH and self.top >= 0 and self.bottom <= HEIGHT
@@ -49,8 +52,12 @@ class Point:
     @property
     def name(self) -> str:
         """Shortened in the middle, as the stocks of one species differ at the end."""
-        name, half = " ".join(self.row["name"].split()), _LONGEST_NAME // 2
-        return name if len(name) <= _LONGEST_NAME else f"{name[:half].rstrip()}…{name[1 - half :].lstrip()}"
+        words = self.row["name"].split()
+        if len(name := " ".join(words)) <= _LONGEST_NAME:
+            return name
+        end = words[-1][-_LONGEST_NAME // 2 :]
+        start = name[: _LONGEST_NAME - len(end)]
+        return f"{start.rpartition(' ')[0] or start[:-1]}…{end}"
 
 
 @dataclass
@@ -87,12 +94,19 @@ def _box(x: float, y: float, text: str, angle: float) -> Box:
 
 
 def _free_label(point: Point, text: str, taken: list[Box]) -> Label | None:
+    """Its line crosses no other point, as it would then seem to be that one's."""
+
+    def away(distance: float, angle: float) -> tuple[float, float]:
+        return point.x + distance * math.cos(angle), point.y - distance * math.sin(angle)
+
+    others = [box for box in taken if not box.holds(point.x, point.y)]
     for distance in _DISTANCES:
         for angle in _ANGLES:
-            x, y = point.x + distance * math.cos(angle), point.y - distance * math.sin(angle)
-            box = _box(x, y, text, angle)
+            box = _box(*away(distance, angle), text, angle)
             if box.is_in_plot() and not any(map(box.overlaps, taken)):
-                return Label(text, box, x, y)
+                line = [away(part, angle) for part in range(distance)]
+                if not any(other.holds(*place) for other in others for place in line):
+                    return Label(text, box, *away(distance, angle))
     return None
 
 
