@@ -34,6 +34,13 @@ def read_manifest(path: Path) -> dict[str, Any]:
     return manifest
 
 
+def edited_stages(old: dict[str, Any], new: dict[str, Any]) -> list[str]:
+    """Those that both of a stock's manifests have, made by different code."""
+    return [
+        name for name, own in new["stages"].items() if old["stages"].get(name, own)["code"] != own["code"]
+    ]
+
+
 def stock_manifest(
     folder: Path, stock: PlannedStock, records: dict[str, Any], settings: StockSettings, fingerprint: str
 ) -> dict[str, Any]:

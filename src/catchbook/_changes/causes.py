@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from typing import Any
 
 from catchbook._advice.ruling import ICES
-from catchbook._audit.manifest import read_manifest
+from catchbook._audit.manifest import edited_stages, read_manifest
 from catchbook._books.combine.stocks import FISHING, MONEY
-from catchbook._files import Row
+from catchbook._files import Row, Table
 from catchbook._models.registry import DEFAULT_HEADLINE, title_of
 from catchbook._remarks import spans
 from catchbook._report.numbers import figure
@@ -29,11 +29,11 @@ _SCATTER_OF_DRAWN_PRIORS = 0.15
 Yearly = dict[int, float]
 
 
-def _yearly_figures(results: StockResults) -> dict[str, Yearly]:
+def _yearly_figures(tables: dict[str, Table]) -> dict[str, Yearly]:
     """By a name such as "catch (trawl, north)"."""
     figures: dict[str, Yearly] = defaultdict(lambda: defaultdict(float))
     for table, measures in _TABLES.items():
-        for row in results.table(table):
+        for row in tables[table]:
             labels = [row.get(label) for label in ("series", "gear", "region")]
             where = ", ".join(filter(None, [*labels, "sample" if table == "ingest/samples" else ""]))
             for measure in (measure for measure in measures if row.get(measure) is not None):
@@ -69,18 +69,19 @@ def _on_a_series(name: str, before: Yearly, after: Yearly, shared_years: set[int
         yield f"The latest {name}: {given(after[latest])} in {latest}, after {given(before[last])} in {last}."
 
 
-def _records(results: StockResults) -> dict[int, set[str]]:
+def _records(tables: dict[str, Table]) -> dict[int, set[str]]:
     """Each year's rows of months and trips."""
     records = defaultdict(set)
-    for row in (*results.table("ingest/fishing"), *results.table("ingest/samples")):
+    for row in (*tables["ingest/fishing"], *tables["ingest/samples"]):
         if own := {name: row[name] for name in ("month", "vessel", "trip") if row.get(name)}:
             records[row["year"]].add(repr([own, *map(row.get, ("gear", "region", *FISHING))]))
     return records
 
 
 def data_causes(old: StockResults, new: StockResults) -> Iterator[str]:
-    after = _yearly_figures(new)
-    before = _with_new_names(_yearly_figures(old), after)
+    old_tables, new_tables = ({name: results.table(name) for name in _TABLES} for results in (old, new))
+    after = _yearly_figures(new_tables)
+    before = _with_new_names(_yearly_figures(old_tables), after)
     years_before, years_after = ({year for own in side.values() for year in own} for side in (before, after))
     added, shared = years_after - years_before, years_before & years_after
     if earlier := {year for year in added if year < max(years_before, default=0)}:
@@ -97,7 +98,7 @@ def data_causes(old: StockResults, new: StockResults) -> Iterator[str]:
     yield from lines[:_MOST_REVISIONS]
     if len(lines) > _MOST_REVISIONS:
         yield f"And {len(lines) - _MOST_REVISIONS} more revised figures."
-    records = _records(old), _records(new)
+    records = _records(old_tables), _records(new_tables)
     if years := [year for year in shared if records[0].get(year) != records[1].get(year)]:
         yield f"Revised records: the months or trips of {spans(years)}."
 
@@ -107,11 +108,8 @@ def given(value: Any) -> str:
     if value in (None, [], {}):
         return "none"
     if isinstance(value, dict):
-        return (
-            "{"
-            + ", ".join(f"{name}: {given(own)}" for name, own in value.items() if own not in (None, ""))
-            + "}"
-        )
+        entries = ", ".join(f"{name}: {given(own)}" for name, own in value.items() if own not in (None, ""))
+        return f"{{{entries}}}"
     if isinstance(value, list):
         return f"[{', '.join(map(given, value))}]"
     return f"{value:.12g}" if isinstance(value, float) else str(value)
@@ -169,8 +167,6 @@ def causes_between(old: StockResults, new: StockResults, old_row: Row, new_row: 
         yield f"Another advice rule: from {rules[0]} to {rules[1]}."
     yield from _differences("Seed", {"run": before["seeds"]["run"]}, {"run": after["seeds"]["run"]})
     yield from _differences("Software", before["versions"], after["versions"])
-    edited = [
-        s for s, stage in after["stages"].items() if before["stages"].get(s, stage)["code"] != stage["code"]
-    ]
+    edited = edited_stages(before, after)
     if edited and before["settings"]["models"] == after["settings"]["models"]:
         yield f"Software: the code of these stages differs: {', '.join(edited)}."

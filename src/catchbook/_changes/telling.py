@@ -23,11 +23,12 @@ def _cell_text(cell: Cell) -> str:
 
 
 def _bridge_text(bridge: Bridge) -> list[str]:
+    lines = lines_of(bridge)
     rows = [["After", "Advice (t)", "MSY (t)", "B/B_MSY", "Status", ""]]
-    rows += [[line.step, *map(_cell_text, line.cells), line.status, line.limit] for line in lines_of(bridge)]
+    rows += [[line.step, *map(_cell_text, line.cells), line.status, line.limit] for line in lines]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     table = ["    " + "  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
-    has_noise = any(cell.is_noise for line in lines_of(bridge) for cell in line.cells)
+    has_noise = any(cell.is_noise for line in lines for cell in line.cells)
     noise = [f"    {_NOISE} is within sampling noise."] if has_noise else []
     return [f"  {main_cause(bridge) or 'Step by step:'}", *table, *noise]
 

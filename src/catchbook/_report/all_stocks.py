@@ -58,9 +58,9 @@ class AllStocks:
         return cls(assessed, published)
 
     @property
-    def states(self) -> Counter[str]:
+    def states(self) -> dict[str, int]:
         counts = Counter(row["state"] for row in self.assessed)
-        return Counter({state: counts[state] for state in STATES if counts[state]})
+        return {state: counts[state] for state in STATES if counts[state]}
 
     def counts(self) -> str:
         each = [say("{count} {state}", count=own, state=STATES[state]) for state, own in self.states.items()]

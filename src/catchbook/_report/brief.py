@@ -11,7 +11,7 @@ from catchbook._phrases import joined, say
 from catchbook._remarks import WARNING, sentences
 from catchbook._report.blocks import Picture
 from catchbook._report.cards import Shown, labelled
-from catchbook._report.chart import GREY, RED, SKY, Chart
+from catchbook._report.chart import RED, SKY, Chart
 from catchbook._report.checks import failures
 from catchbook._report.first_screen import PUBLISHED, FirstScreen, warnings_on_money
 from catchbook._report.html import render
@@ -52,7 +52,7 @@ def _pictures(view: View, language: Language) -> Iterator[Picture]:
     if view.fit and _tells_of_the_size(view) and (rows := view.fit.tables.get("status")):
         chart = _chart(language)
         chart.line(rows, "year", "b_bmsy")
-        chart.axes.axhline(1, color=GREY, linewidth=1, linestyle="--")
+        chart.level(1)
         caption = say("At 1, the stock gives the largest lasting catch. The band is the 95% interval.")
         yield chart.picture(say("Stock size"), caption, f"{view.fit_folder(view.fit.model)}/status.csv")
 
@@ -125,7 +125,6 @@ def _in_the_long_run(view: View) -> list[tuple[str, Shown]]:
 
 def stock_brief(view: View, first: FirstScreen, language: Language) -> str:
     tax = view.of("landing_tax_advice")
-    on_the_fit = view.fit.warnings if view.fit and not view.is_from_publication else []
     return render(
         "brief.html",
         language,
@@ -138,5 +137,5 @@ def stock_brief(view: View, first: FirstScreen, language: Language) -> str:
         lasting=_in_the_long_run(view),
         trust=_trust(view),
         warnings=_warnings(view, first),
-        more_warnings=len(sentences(view.remarks, WARNING) + on_the_fit),
+        more_warnings=len(sentences(view.remarks, WARNING) + view.warnings_on_fit),
     )

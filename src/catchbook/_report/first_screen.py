@@ -161,8 +161,7 @@ def first_screen(view: View) -> FirstScreen:
     if not view.is_from_publication:
         screen.failed = [(check_title(check), check.detail) for check in view.objections(model)]
     screen.cautions += [explanations_sentence(rows)] if (rows := view.fit.tables.get("explanations")) else []
-    screen.cautions += [] if view.is_from_publication else view.fit.warnings
-    screen.cautions += _other_checks(view.checks_of[model])
+    screen.cautions += view.warnings_on_fit + _other_checks(view.checks_of[model])
     screen.cautions += dissent(view)
     screen.cautions += (
         [headline.reason] if view.settings.headline or (model != DEFAULT_HEADLINE and view.data) else []

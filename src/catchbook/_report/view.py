@@ -126,6 +126,11 @@ class View(StockResults):
         return self.headline.model == "published"
 
     @property
+    def warnings_on_fit(self) -> list[str]:
+        """The pages have their own words for published parameters."""
+        return self.fit.warnings if self.fit and not self.is_from_publication else []
+
+    @property
     def why_no_estimate(self) -> str:
         if not self.fits:
             return say("None of the chosen models can use this stock's data.")
