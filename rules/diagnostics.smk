@@ -33,14 +33,12 @@ rule diagnostics:
         fits=draws(),
         refits=result("robustness/peels.csv", "robustness/hindcast.csv"),
         verdicts=result("stationarity/stage.json"),
-        remarks=result("ingest/stage.json"),
-        doubts=share("doubts.json"),
     output:
         checks="results/stocks/{stock}/diagnostics/checks.csv",
         record="results/stocks/{stock}/diagnostics/stage.json",
     params:
         **stage("diagnostics"),
-        settings=settings("robustness", "headline", "short_lived", "settled", *PRIORS, *DYNAMICS),
+        settings=settings("robustness", "headline", "short_lived", *PRIORS, *DYNAMICS),
     log: "results/logs/{stock}/diagnostics.log"
     benchmark: "results/logs/{stock}/diagnostics.tsv"
     resources: mem_mb=600, runtime=3

@@ -1,6 +1,6 @@
 """Check every model, and choose the headline.
 
-Reads the fits, the remarks of ingest/ and standardize/, stationarity/ and robustness/. Writes diagnostics/.
+Reads the fits, standardize/, stationarity/ and robustness/. Writes diagnostics/.
 """
 
 from dataclasses import asdict
@@ -9,7 +9,6 @@ from catchbook._diagnostics.acceptance import all_checks, choose_headline
 from catchbook._diagnostics.checks import residual_table
 from catchbook._diagnostics.retrospective import Retrospectives, retrospectives
 from catchbook._models.registry import ESTIMATORS
-from catchbook._remarks import kinds_of_doubt, with_settled
 from catchbook._workflow.job import stage_job
 
 with stage_job() as job:
@@ -20,9 +19,7 @@ with stage_job() as job:
         peeled = retrospectives(dynamics, results.data, job.settings, job.stock.seed)
     verdicts = results.findings("stationarity").get("verdicts", {})
     from_refits = peeled.checks | results.checks("robustness") if job.settings.robustness else None
-    on_series = with_settled(results.remarks_of("ingest", "standardize"), job.settings.settled or ())
-    doubts = job.share("doubts.json") + kinds_of_doubt(on_series)
-    checks = all_checks(fits, results.data, verdicts, from_refits, doubts)
+    checks = all_checks(fits, results.data, verdicts, from_refits)
     rows = [{"model": model, **asdict(check)} for model, own in checks.items() for check in own]
     job.write_output("checks", rows, "model name passed detail decides")
     job.write(

@@ -11,7 +11,7 @@ from jinja2 import Environment
 from jinja2.ext import extract_from_ast
 
 from catchbook._phrases import parts_of
-from catchbook._remarks import NOTE, Kind
+from catchbook._remarks import Kind
 from catchbook._report.language import ENGLISH, LOCALES
 from catchbook._settings.languages import LANGUAGES
 
@@ -31,7 +31,7 @@ def _in_module(path: Path) -> Iterator[str]:
     if any(getattr(call.func, "id", "") == "Kind" for call in calls):
         module = import_module(".".join(path.relative_to(PACKAGE.parent).with_suffix("").parts))
         kinds = [own for own in vars(module).values() if isinstance(own, Kind)]
-        yield from (kind.wording for kind in kinds if kind.weight != NOTE)
+        yield from (kind.wording for kind in kinds if kind.is_translated)
 
 
 def _in_template(path: Path) -> Iterator[str]:

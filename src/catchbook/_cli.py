@@ -234,7 +234,7 @@ def cmsy(catch_file: Path, id_file: Path, output: Path) -> None:
 @click.argument("folder", default=".", type=_PATH, metavar="[DIR]")
 def check(folder: Path) -> None:
     """List all problems, doubts and warnings in the settings and books, without fitting."""
-    from catchbook._remarks import DOUBT, NOTE, WARNING, folded
+    from catchbook._remarks import NOTE, WARNING, folded
     from catchbook._workflow.inputs import read_folder
     from catchbook._workflow.money_check import money_warnings
 
@@ -243,7 +243,7 @@ def check(folder: Path) -> None:
     for stock in inputs.stocks.values():
         own = [remark for remark in stock.remarks_before_fitting() if remark not in inputs.remarks]
         found += [(f"{stock.id}: ", remark) for remark in folded(own)]
-    for weight, title in ((NOTE, "Remark"), (WARNING, "Warning"), (DOUBT, "Doubt")):
+    for weight, title in ((NOTE, "Remark"), (WARNING, "Warning")):
         for stock_id, remark in found:
             if remark.weight == weight:
                 click.echo(f"{title}: {stock_id}{remark}", err=True)
@@ -255,9 +255,7 @@ def check(folder: Path) -> None:
     for warning in on_money:
         click.echo(f"Warning: {warning}", err=True)
     weights = {remark.weight for _, remark in found}
-    if DOUBT in weights:
-        click.echo("It can be run, but a stock with a doubt will not be accepted until that is settled.")
-    elif WARNING in weights or on_money:
+    if WARNING in weights or on_money:
         click.echo(f"It can be run, but read the warnings{'' if WARNING in weights else ' on money'} first.")
     else:
         click.echo("No problems found.")

@@ -1,14 +1,14 @@
 """What a stage has to tell the user. A remark's weight, and never its wording, decides where it is shown."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any, NamedTuple
 
 from catchbook._phrases import joined, say
 
-# A note stays in the report's body. A warning is on the first screen. A doubt also keeps the stock from
-# being accepted.
+# A note stays in the report's body. A warning is on the first screen. A doubt stops the stock, or for money
+# withholds its economics, until it is answered.
 NOTE, WARNING, DOUBT = WEIGHTS = ("note", "warning", "doubt")
 _SHOWN_IN_FULL, _PLACES_NAMED = 3, 3
 
@@ -28,15 +28,23 @@ class Remark:
 
 
 class Kind(NamedTuple):
-    """`wording` is a format string. Its fields are the remark's figures, which must be fit for JSON."""
+    """`wording` is a format string. Its fields are the remark's figures, which must be fit for JSON.
+
+    A doubt's wording gives the reading that was made, the other one, and the cure if that is right.
+    """
 
     name: str
     weight: str
     wording: str
+    is_of_money: bool = False
+
+    @property
+    def is_translated(self) -> bool:
+        """Only what can reach a first screen is, as a note may be made for every cell."""
+        return self.weight == WARNING or (self.weight == DOUBT and self.is_of_money)
 
     def __call__(self, place: str = "", /, **figures: Any) -> Remark:
-        # Only what can reach a first screen is translated, and a note may be made for every cell.
-        if self.weight == NOTE:
+        if not self.is_translated:
             sentence = self.wording.format(**figures)
             text = f"{place}: {sentence}" if place else sentence
         else:
@@ -55,21 +63,6 @@ def loaded(saved: Iterable[dict[str, Any] | str], weight: str = NOTE) -> list[Re
 
 def weighing(remarks: Iterable[Remark], *weights: str) -> list[Remark]:
     return [remark for remark in remarks if remark.weight in weights]
-
-
-def kinds_of_doubt(remarks: Iterable[Remark]) -> list[str]:
-    return [remark.kind for remark in weighing(remarks, DOUBT)]
-
-
-def with_settled(remarks: Iterable[Remark], settled: Collection[str]) -> list[Remark]:
-    """A doubt of a kind that the user has settled stays in sight, as a warning."""
-    looked_into = say("(`settled` says that this was looked into.)")
-    return [
-        replace(remark, weight=WARNING, text=joined([remark.text, looked_into]))
-        if remark.weight == DOUBT and remark.kind in settled
-        else remark
-        for remark in remarks
-    ]
 
 
 def folded(remarks: Iterable[Remark]) -> list[Remark]:
@@ -121,8 +114,3 @@ def spans(years: Iterable[int]) -> str:
         (say("{first} to {last}", first=run[0], last=run[-1]) if run[1:] else str(run[0]) for run in runs),
         ", ",
     )
-
-
-def as_settings(kinds: Iterable[str]) -> str:
-    """Kinds of doubt, as they are written in `settled` whatever the language."""
-    return joined((f"`{kind}`" for kind in dict.fromkeys(kinds)), "; ")

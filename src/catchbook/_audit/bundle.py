@@ -12,13 +12,11 @@ from catchbook._files import (
     Row,
     Table,
     csv_text,
-    read_json,
     read_table,
     text_hash,
     write_json,
     write_whole,
 )
-from catchbook._remarks import DOUBT, loaded, sentences
 from catchbook._settings.folder import CONFIG, yaml_text
 from catchbook._settings.stock import StockSettings
 
@@ -89,12 +87,6 @@ def _money_books(rows: Table) -> dict[str, str]:
     return books
 
 
-def _doubts_on_books(folder: Path) -> list[str]:
-    path = folder / "ledger/stage.json"
-    remarks = loaded(read_json(path)["findings"]["remarks"]) if path.exists() else []
-    return sentences([remark for remark in remarks if remark.place], DOUBT)
-
-
 def write_bundle(
     folder: Path, manifest: dict[str, Any], records: dict[str, Any], settings: StockSettings
 ) -> None:
@@ -104,9 +96,6 @@ def write_bundle(
     books = _books("fishing", [*map(_dated, records["fishing"])], FISHING) | samples | _money_books(money)
     books |= _index_book(records["indices"])
     own = settings.chosen()
-    # The bundle's books are tidy, so the doubts that the first ones raised must be carried along.
-    if texts := _doubts_on_books(folder):
-        own["doubt"] = " ".join(filter(None, [settings.doubt, *texts]))
     described = {"stock": stock, "decimal": ".", "separator": ",", "totals": False}
     config = {
         "format_version": FORMAT_VERSION,

@@ -8,7 +8,7 @@ from catchbook._changes.bridge import Bridge, bridge_of
 from catchbook._changes.causes import causes_between, given
 from catchbook._files import Row, read_table
 from catchbook._problems import InputError
-from catchbook._remarks import DOUBT, WARNING, sentences, weighing, with_settled
+from catchbook._remarks import WARNING, sentences, weighing
 from catchbook._report.numbers import figure
 from catchbook._report.run import WITH_REPORT
 from catchbook._results import StockResults
@@ -51,13 +51,11 @@ def _summary(folder: Path) -> dict[str, Row]:
 
 
 def _warnings(old: StockResults | None, new: StockResults) -> list[str]:
-    """Doubts and stale settings, which may be why nothing changed, and any warning of a new kind."""
+    """Stale settings, which may be why nothing changed, and any warning of a new kind."""
     earlier = {remark.kind for remark in old.remarks_of()} if old else set()
-    remarks = with_settled(new.remarks_of(), new.settings_of("diagnostics").get("settled") or ())
-    shown = [own for own in weighing(remarks, WARNING) if own.kind in STALE or own.kind not in earlier]
-    return [f"Doubt: {text}" for text in sentences(remarks, DOUBT)] + [
-        f"Warning: {text}" for text in sentences(shown)
-    ]
+    warnings = weighing(new.remarks_of(), WARNING)
+    shown = [own for own in warnings if own.kind in STALE or own.kind not in earlier]
+    return [f"Warning: {text}" for text in sentences(shown)]
 
 
 def _unfinished(old: Row, new: Row) -> Iterator[str]:

@@ -1,6 +1,6 @@
 """Accept or reject each model, and name the one that the advice rests on."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 
 from catchbook._diagnostics.checks import (
@@ -13,7 +13,6 @@ from catchbook._diagnostics.checks import (
 from catchbook._models.fit import Check, Fit
 from catchbook._models.registry import DEFAULT_HEADLINE, ESTIMATORS, title_of
 from catchbook._phrases import joined, say
-from catchbook._remarks import as_settings
 from catchbook._series.data import StockData
 
 # On real stocks these did not foretell a wrong status of the ensemble. docs/acceptance.md has the figures.
@@ -72,15 +71,11 @@ def all_checks(
     data: StockData | None,
     verdicts: dict[str, dict[str, str]],
     from_refits: dict[str, list[Check]] | None,
-    doubts: Sequence[str] = (),
 ) -> dict[str, list[Check]]:
-    """`from_refits` is None where the refits were switched off. `doubts` are the kinds still unsettled."""
+    """`from_refits` is None where the refits were switched off."""
     checks = {}
     for model, fit in fits.items():
         own = checks_of(fit, data, verdicts)
-        if own and doubts:
-            detail = say("the input is in doubt until this is settled: {kinds}", kinds=as_settings(doubts))
-            own.insert(0, Check("doubts", False, detail))
         if from_refits is not None:
             own += from_refits.get(model, [])
         elif own and ESTIMATORS[model].needs != "published":

@@ -21,8 +21,6 @@ from catchbook._report.state import dissent
 from catchbook._report.track_record import track_record_sentence
 from catchbook._report.view import HEADLINE, View
 
-# A longer doubt is left to the report. It is measured in English, so that every language says the same.
-_LONGEST_DOUBT = 220
 _OF_THE_QUOTA = (remarks.ODD_QUOTA.name, remarks.UNFILLED_QUOTA.name)
 
 
@@ -89,11 +87,10 @@ def _on_money(view: View) -> list[str]:
     return lines
 
 
-def _warnings(view: View, first: FirstScreen) -> list[str]:
+def _warnings(view: View) -> list[str]:
     """All that bear on the decision, but without what the scientist must do about them."""
     on_advice = view.remarks_of("advice")
-    lines = [doubt for doubt in first.doubts[:1] if len(doubt) <= _LONGEST_DOUBT]
-    lines += sentences(remark for remark in on_advice if remark.kind not in _OF_THE_QUOTA)
+    lines = sentences(remark for remark in on_advice if remark.kind not in _OF_THE_QUOTA)
     if any(remark.kind in _OF_THE_QUOTA for remark in on_advice):
         lines.append(say("The quota in force is far from recent catches, and the advice starts from it."))
     if view.fit and dissent(view):
@@ -136,6 +133,6 @@ def stock_brief(view: View, first: FirstScreen, language: Language) -> str:
         today=_today(view),
         lasting=_in_the_long_run(view),
         trust=_trust(view),
-        warnings=_warnings(view, first),
+        warnings=_warnings(view),
         more_warnings=len(sentences(view.remarks, WARNING) + view.warnings_on_fit),
     )

@@ -5,7 +5,7 @@ from collections import Counter
 
 from catchbook._files import Row, Table
 from catchbook._phrases import numeral, say
-from catchbook._remarks import DOUBT, WARNING, Remark, first_few, sentences
+from catchbook._remarks import WARNING, Remark, first_few, sentences
 from catchbook._report.all_stocks import STATES, AllStocks, figure_in
 from catchbook._report.html import render
 from catchbook._report.kobe import kobe_of
@@ -37,8 +37,6 @@ def _change(row: Row) -> str:
 
 
 def _flag(row: Row) -> str:
-    if row["doubts"]:
-        return say("input in doubt")
     return say("above MSY") if (row["advice_catch"] or 0) > (row["msy"] or math.inf) else ""
 
 
@@ -61,7 +59,6 @@ def brief_of_all(summary: Table, remarks: list[Remark], language: Language) -> s
         listed=listed,
         not_listed=len(finished) - len(listed),
         unfinished=first_few(unfinished, _MOST_NAMED, "; "),
-        in_doubt=sum(bool(row["doubts"]) for row in finished),
-        warnings=len(sentences(remarks, WARNING, DOUBT)),
+        warnings=len(sentences(remarks, WARNING)),
         kobe=kobe,
     )

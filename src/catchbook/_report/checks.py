@@ -15,7 +15,6 @@ class Wording(NamedTuple):
 
 
 CHECKS = {
-    "doubts": Wording(say("Sound input"), say("the input is in doubt")),
     "evidence": Wording(say("Evidence from data"), say("catch alone cannot show how the stock has changed")),
     "convergence": Wording(say("A settled fit"), say("the fit did not settle")),
     "status": Wording(

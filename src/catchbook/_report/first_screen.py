@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from catchbook._models.fit import Check
 from catchbook._models.registry import DEFAULT_HEADLINE, title_of
 from catchbook._phrases import joined, say
-from catchbook._remarks import DOUBT, WARNING, sentences
+from catchbook._remarks import WARNING, sentences
 from catchbook._report.cards import Card, Shown, card, shown
 from catchbook._report.checks import check_title, check_titles, failures
 from catchbook._report.recommendation import (
@@ -37,7 +37,6 @@ class FirstScreen:
     cards: list[Card]
     others: OtherObjectives | None
     trust: str
-    doubts: list[str]
     cautions: list[str]
     failed: list[tuple[str, str]] = field(default_factory=list)
     lowest_msy: Shown | None = None
@@ -147,7 +146,6 @@ def first_screen(view: View) -> FirstScreen:
         _cards(view),
         other_objectives(view),
         headline.reason,
-        sentences(view.remarks, DOUBT),
         sentences(view.remarks, WARNING),
     )
     if view.fit is None:

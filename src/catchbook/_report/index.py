@@ -4,7 +4,7 @@ from pathlib import Path
 
 from catchbook._files import Row, Table
 from catchbook._models.registry import DEFAULT_HEADLINE, title_of
-from catchbook._remarks import DOUBT, NOTE, WARNING, Remark, sentences
+from catchbook._remarks import NOTE, WARNING, Remark, sentences
 from catchbook._report.all_stocks import STATES, AllStocks, figure_in
 from catchbook._report.blocks import Bullets, Grid, Section
 from catchbook._report.html import render
@@ -72,6 +72,6 @@ def index_page(
         figure_in=figure_in,
         has_books=has_books,
         kobe=kobe_of(stocks.assessed),
-        warnings=sentences(remarks, WARNING, DOUBT),
+        warnings=sentences(remarks, WARNING),
         sections=_sections(tables, sentences(remarks, NOTE)),
     )

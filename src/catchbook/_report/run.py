@@ -43,7 +43,11 @@ def _unfinished(results: Path, stock: str, planned: Row) -> Row | None:
     """The summary's row for a stock whose results are missing, or are not of today's inputs."""
     folder, logs = results / "stocks" / stock, results / "logs" / stock
     if planned["problems"]:
-        return {"state": "bad input", "note": " ".join(planned["problems"])}
+        return {
+            "state": "bad input",
+            "note": " ".join(planned["problems"]),
+            "doubts": "; ".join(planned["doubts"]),
+        }
     if all((folder / name).is_file() for name in ("bundle.zip", "manifest.json")):
         is_current = read_json(folder / "manifest.json")["inputs"]["all"] == planned["inputs"]
         return None if is_current else _NOT_RUN

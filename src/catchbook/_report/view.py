@@ -4,6 +4,7 @@ from functools import cached_property
 from pathlib import Path
 
 from catchbook._diagnostics.acceptance import Headline, is_accepted, objections
+from catchbook._doubts import as_note
 from catchbook._economics.money import Money
 from catchbook._economics.points import current_year
 from catchbook._files import Row, Table, ranged
@@ -11,7 +12,7 @@ from catchbook._models.curve import Estimate
 from catchbook._models.fit import Check, Fit
 from catchbook._models.registry import ESTIMATORS
 from catchbook._phrases import joined, say
-from catchbook._remarks import Remark, as_settings, kinds_of_doubt, with_settled
+from catchbook._remarks import DOUBT, Remark
 from catchbook._report.checks import check_title, failures
 from catchbook._report.status import chances, status_in_words
 from catchbook._results import StockResults, estimate_rows
@@ -119,7 +120,8 @@ class View(StockResults):
 
     @cached_property
     def remarks(self) -> list[Remark]:
-        return with_settled(self.remarks_of(), self.settings.settled or ())
+        """A stock that has a report has no open doubt."""
+        return [as_note(own) if own.weight == DOUBT else own for own in self.remarks_of()]
 
     @property
     def is_from_publication(self) -> bool:
@@ -138,15 +140,13 @@ class View(StockResults):
 
     def _note(self) -> str:
         lines = []
-        failed = [check for check in self.objections(self.headline.model) if check.name != "doubts"]
+        failed = self.objections(self.headline.model)
         if self.fit is None:
             lines.append(self.why_no_estimate)
         elif self.is_from_publication:
             lines.append(say("From published parameters, and not tested against data."))
         elif failed:
             lines.append(say("Not accepted: {reasons}.", reasons=failures(failed)))
-        if doubts := as_settings(kinds_of_doubt(self.remarks)):
-            lines.append(say("In doubt: {kinds}.", kinds=doubts))
         if self.money.refusal:
             lines.append(say("Its money could not be used."))
         elif self.money.warnings:
@@ -164,6 +164,5 @@ class View(StockResults):
         for quantity in ("catch_now", "msy", "b_bmsy", "f_fmsy", "advice_catch", "mey", "rent_lost"):
             if estimate := self.of(quantity):
                 row |= dict(zip(ranged(quantity), estimate, strict=True))
-        doubts = "; ".join(dict.fromkeys(kinds_of_doubt(self.remarks)))
         currency = self.money.currency if self.of("mey") else ""
-        return row | {"currency": currency, "note": self._note(), "doubts": doubts}
+        return row | {"currency": currency, "note": self._note()}

@@ -46,13 +46,17 @@ class Index:
 
 @dataclass(frozen=True)
 class StockData:
-    """Catch in consecutive years, effort (NaN where unknown), indices, and catch and effort by region."""
+    """Catch in consecutive years, effort (NaN where unknown), indices, and catch and effort by region.
+
+    The catch is all removals. `discards` are the dead ones among them, if the books give any.
+    """
 
     years: np.ndarray
     catch: np.ndarray
     effort: np.ndarray
     indices: tuple[Index, ...] = ()
     regions: Table = field(default_factory=list)
+    discards: np.ndarray | None = None
 
     @classmethod
     def from_effort(cls, years: np.ndarray, catch: np.ndarray, effort: np.ndarray) -> Self:
@@ -63,6 +67,14 @@ class StockData:
     @property
     def largest_effort(self) -> float:
         return float(np.nanmax(self.effort, initial=0))
+
+    @property
+    def landed_share(self) -> float:
+        """The share of the removals that was landed, over the last three years with a catch."""
+        recent = np.flatnonzero(self.catch > 0)[-3:]
+        if self.discards is None or not len(recent):
+            return 1.0
+        return float(1 - self.discards[recent].sum() / self.catch[recent].sum())
 
     def cpue(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """Year, catch per unit of effort and effort, in the years with both catch and effort."""
@@ -79,10 +91,13 @@ class StockData:
         kept = self.years <= year
         indices = tuple(index.within(0, year) for index in self.indices)
         regions = [row for row in self.regions if row["year"] <= year]
-        return StockData(self.years[kept], self.catch[kept], self.effort[kept], indices, regions)
+        discards = None if self.discards is None else self.discards[kept]
+        return StockData(self.years[kept], self.catch[kept], self.effort[kept], indices, regions, discards)
 
     def save(self, folder: Path) -> None:
-        write_table(folder / "annual.csv", rows_of(year=self.years, catch=self.catch, effort=self.effort))
+        discards = {} if self.discards is None else {"discards": self.discards}
+        annual = rows_of(year=self.years, catch=self.catch, effort=self.effort, **discards)
+        write_table(folder / "annual.csv", annual)
         points = [
             {"series": index.name, **row, "is_biomass": int(index.is_biomass)}
             for index in self.indices
@@ -110,6 +125,7 @@ class StockData:
             column(annual, "effort"),
             indices_of(read_table(folder / "indices.csv")),
             read_table(folder / "regions.csv"),
+            column(annual, "discards") if "discards" in annual[0] else None,
         )
 
 

@@ -40,12 +40,25 @@ class Ingested:
         return {row["year"] for row in self.catch if row["source"] not in (_FROM_BOOKS, _AS_ZERO)}
 
 
-def _totals(fishing: Table) -> dict[int, float]:
+def _totals(fishing: Table, measure: str = "catch") -> dict[int, float]:
     totals: dict[int, float] = defaultdict(float)
     for row in fishing:
-        if row.get("catch") is not None:
-            totals[row["year"]] += row["catch"]
+        if row.get(measure) is not None:
+            totals[row["year"]] += row[measure]
     return dict(totals)
+
+
+def _with_discards(catch: Table, fishing: Table) -> Table:
+    """A year whose catch is filled in keeps its books' share of discards, or takes the nearest year's."""
+    totals, discards = _totals(fishing), _totals(fishing, "discards")
+    shares = {year: discards.get(year, 0) / total for year, total in totals.items() if total}
+    if not any(shares.values()):
+        return catch
+    nearest = [min(shares, key=lambda year: abs(year - row["year"])) for row in catch]
+    return [
+        row | {"discards": float(f"{row['catch'] * shares[year]:.12g}")}
+        for row, year in zip(catch, nearest, strict=True)
+    ]
 
 
 def ingest(
@@ -73,7 +86,7 @@ def ingest(
         )
     gaps = [gap for gap in found if gap.year in totals and gap.year not in assumed]
     catch = _catch(stock, totals, gaps, assumed, settings.missing_catch)
-    ingested = Ingested(catch, own_fishing, own_indices, own_samples)
+    ingested = Ingested(_with_discards(catch, own_fishing), own_fishing, own_indices, own_samples)
     ingested.remarks += _on_gaps(catch, totals, gaps)
     ingested.remarks += [edge for edge in edges if edge.figures["year"] in totals]
     ingested.remarks += _on_years_without_catch(ingested)

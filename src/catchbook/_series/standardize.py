@@ -64,7 +64,10 @@ def standardize(ingested: Ingested, settings: StandardizeSettings) -> Standardiz
         inside = cpue.only(~cpue.stand_ins()).within(years[0], years[-1])
         effort[inside.years - years[0]] = catch[inside.years - years[0]] / inside.values
         indices.insert(0, cpue)
-    result.data = StockData(years, catch, effort, tuple(indices), _regions(fleet, result, settings.creep))
+    regions, discards = _regions(fleet, result, settings.creep), column(ingested.catch, "discards")
+    result.data = StockData(
+        years, catch, effort, tuple(indices), regions, None if np.isnan(discards).all() else discards
+    )
     result.remarks += on_indices(result.data)
     return result
 

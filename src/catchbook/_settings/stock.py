@@ -51,6 +51,17 @@ def listed(value: Any) -> Any:
     return value if isinstance(value, list) else [value]
 
 
+def _as_entries(value: Any) -> Any:
+    """YAML makes a mapping of `kind: place`, and its value may be a list of places."""
+    entries: list[Any] = []
+    for item in listed(value):
+        if isinstance(item, dict):
+            entries += [f"{kind}: {place or ''}" for kind, places in item.items() for place in listed(places)]
+        else:
+            entries.append(item)
+    return entries
+
+
 def _month_as_share(value: Any) -> Any:
     """The middle of a month that is given by its English name."""
     for names in (calendar.month_name, calendar.month_abbr):
@@ -208,7 +219,7 @@ class AcceptanceSettings(Group):
 
 
 class DoubtSettings(Group):
-    settled: Annotated[list[str], BeforeValidator(listed)] | None = None
+    settled: Annotated[list[str], BeforeValidator(_as_entries)] | None = None
     doubt: str | None = None
 
 

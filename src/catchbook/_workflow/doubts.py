@@ -3,26 +3,26 @@
 from dataclasses import replace
 
 from catchbook._books import remarks as of_books
+from catchbook._books import series_remarks as of_columns
+from catchbook._books.formats import remarks as of_files
+from catchbook._doubts import Entry
+from catchbook._economics.footing import remarks as of_money
 from catchbook._remarks import DOUBT, NOTE, Kind, Remark
 from catchbook._series import remarks as of_series
 from catchbook._settings.errors import nearest
 from catchbook._settings.stock import StockSettings
 
-OWN_DOUBT = Kind(
-    "doubt in the settings", DOUBT, "{text} (This is the setting `doubt`. Take it out once it is settled.)"
-)
-_KINDS = [
-    kind for module in (of_books, of_series) for kind in vars(module).values() if isinstance(kind, Kind)
-]
-DOUBTS = list(dict.fromkeys(kind.name for kind in _KINDS if kind.weight == DOUBT))
+_MODULES = (of_series, of_books, of_columns, of_files, of_money)
+_KINDS = [kind for module in _MODULES for kind in vars(module).values() if isinstance(kind, Kind)]
+DOUBTS = list(dict.fromkeys(Entry.typed(kind.name).kind for kind in _KINDS if kind.weight == DOUBT))
 
 
 def unknown_doubts(settings: StockSettings) -> list[str]:
     return [
-        f"`settled` has {name!r}, which is no kind of doubt.{nearest(name, DOUBTS)} The kinds are:"
-        f" {'; '.join(DOUBTS)}."
-        for name in settings.settled or ()
-        if name not in DOUBTS
+        f"`settled` has {text!r}, which is no kind of doubt.{nearest(kind, DOUBTS)} `catchbook check` gives"
+        " the line that settles each of the stock's doubts."
+        for text in settings.settled or ()
+        if (kind := Entry.typed(text).kind) not in DOUBTS
     ]
 
 

@@ -20,14 +20,21 @@ from catchbook._models.curve import Curve, Estimate
 from catchbook._models.fit import Fit
 from catchbook._models.registry import DEFAULT_HEADLINE, ESTIMATORS, fit_model
 from catchbook._problems import CannotEstimate, InputError
-from catchbook._remarks import DOUBT, WARNING, Remark, kinds_of_doubt, loaded, sentences
+from catchbook._remarks import WARNING, Remark, loaded, sentences
 from catchbook._series.ingest import Ingested
 from catchbook._series.standardize import Standardized
 from catchbook._settings.book import BookSettings
 from catchbook._settings.errors import validated
 from catchbook._settings.stock import StockSettings
 from catchbook._workflow.money_check import money_in
-from catchbook._workflow.stock_input import StockInput, mismatches, misnamed, series_in, unknown_models
+from catchbook._workflow.stock_input import (
+    StockInput,
+    mismatches,
+    misnamed,
+    own_doubt,
+    series_in,
+    unknown_models,
+)
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -79,6 +86,8 @@ class OneStock:
         settings, ingested = stock.settings, stock.ingested
         if problems := misnamed(ingested, settings, books):
             raise InputError(*(f"{caller}: {problem}" for problem in problems))
+        if problems := [*stock.check_doubts(), *own_doubt(settings)]:
+            raise InputError(*(f"{caller}: {problem}" for problem in problems))
         seed = derived_seed(run_seed, stock_ids([name])[name])
         problems = unknown_models(settings.named_models, caller)
         problems += [f"{caller}: {own}" for own in mismatches(ingested, settings, books)]
@@ -87,8 +96,8 @@ class OneStock:
 
     @property
     def warnings(self) -> list[str]:
-        """On the table and the series, doubts first."""
-        return sentences(self.remarks, DOUBT, WARNING)
+        """On the table and the series."""
+        return sentences(self.remarks, WARNING)
 
     def fit(self, model: str) -> Fit:
         seed = derived_seed(self.seed, model)
@@ -144,8 +153,7 @@ class OneStock:
         found, estimates = advice.findings, fit.estimates() | advice.estimates.get(fit.model, {})
         if "reason" in found:
             return Advised(year, found["reason"], estimates, [*warnings, found["reason"]])
-        doubts = kinds_of_doubt(self.remarks)
-        failed = objections(all_checks({fit.model: fit}, data, {}, {}, doubts)[fit.model])
+        failed = objections(all_checks({fit.model: fit}, data, {}, {})[fit.model])
         warnings += [f"Indicative only. {check.name}: {check.detail}" for check in failed]
         warnings += [found["limit_in_words"]] if found["limit"] else []
         warnings += sentences(loaded(found["remarks"])) + (

@@ -57,12 +57,6 @@ def tell_outcome(plan: Plan, status: int, from_slurm: Sequence[str] = ()) -> int
         )
     for error in errors:
         print(f"Error: {error}", file=sys.stderr)
-    if in_doubt := [row["stock"] for row in rows if row.get("doubts")]:
-        print(
-            f"Doubt: the input of {first_few(in_doubt, _MOST_NAMED)} is in doubt. `catchbook check`"
-            " says why, and how to settle it.",
-            file=sys.stderr,
-        )
     if is_summarised:
         print(f"Open {results / 'index.html'}")
     elif not status:

@@ -9,7 +9,7 @@ from catchbook._books.combine.money_doubts import doubts_on_money
 from catchbook._files import derived_seed, digest, file_hash
 from catchbook._models.registry import ESTIMATORS
 from catchbook._phrases import with_wordings
-from catchbook._remarks import kinds_of_doubt, stored
+from catchbook._remarks import stored
 from catchbook._settings.planned import PlannedStock
 from catchbook._workflow.code_hash import versions
 from catchbook._workflow.inputs import Inputs
@@ -63,6 +63,7 @@ def whole_run(inputs: Inputs) -> dict[str, Any]:
             stock.id: {
                 "name": stock.settings.name or stock.books.name,
                 "problems": stock.problems,
+                "doubts": stock.doubts,
                 "inputs": _inputs_hash(stock),
             }
             for stock in inputs.stocks.values()
@@ -113,8 +114,6 @@ def share_of(stock: StockInput, about: PlannedStock, accounts: StockAccounts) ->
             **with_wordings(said),
         },
         "book.json": accounts.of(books),
-        # Only their kinds, so that a moved cell refits nothing.
-        "doubts.json": kinds_of_doubt(stock.remarks),
         "published.json": about.settings.get("published"),
         "stock.json": asdict(about),
     }

@@ -5,15 +5,17 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from catchbook._books.combine.stocks import Stock
+from catchbook._books.description import SAMPLED
+from catchbook._doubts import questions, with_settled
 from catchbook._files import Table
 from catchbook._models.registry import ESTIMATORS
 from catchbook._problems import InputError
-from catchbook._remarks import Remark, with_settled
+from catchbook._remarks import DOUBT, Remark, first_few, weighing
 from catchbook._series.ingest import Ingested, ingest
 from catchbook._settings.errors import nearest, validated
 from catchbook._settings.folder import Settings
 from catchbook._settings.stock import COSTS, PriorSettings, StockSettings
-from catchbook._workflow.doubts import OWN_DOUBT, unknown_doubts, within_years
+from catchbook._workflow.doubts import unknown_doubts, within_years
 from catchbook._workflow.index_choices import unknown_indices, with_indices_named
 
 if TYPE_CHECKING:
@@ -35,6 +37,7 @@ class StockInput:
     has: set[str] = field(default_factory=set)
     remarks: list[Remark] = field(default_factory=list)
     problems: list[str] = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list)
     given_settings: dict[str, Any] = field(default_factory=dict)
 
     def take_records(self) -> None:
@@ -43,8 +46,7 @@ class StockInput:
         self.fishing, self.samples = books.fishing(), books.samples()
         has_effort = any(row.get("effort") for row in (*self.fishing, *self.samples))
         self.settings, on_settings = with_indices_named(own, books, has_effort)
-        found = [*books.remarks, *on_settings, *([OWN_DOUBT(text=own.doubt)] if own.doubt else [])]
-        self.remarks = with_settled(within_years(found, own), own.settled or ())
+        self.remarks = within_years([*books.remarks, *on_settings], own)
 
     @cached_property
     def ingested(self) -> Ingested:
@@ -53,19 +55,29 @@ class StockInput:
 
     @cached_property
     def standard(self) -> "Standardized":
-        # Planning loads this module, and must start without numpy.
+        # A stock with no series needs no numpy.
         from catchbook._series.standardize import standardize
 
         return standardize(self.ingested, self.settings)
 
     def remarks_with_series(self) -> list[Remark]:
-        on_series = [*self.ingested.remarks, *self.standard.remarks]
-        return self.remarks + with_settled(on_series, self.settings.settled or ())
+        return [*self.remarks, *self.ingested.remarks, *self.standard.remarks]
+
+    def check_doubts(self) -> list[str]:
+        """Note the kinds of doubt that stop the stock, and return what to ask the user."""
+        found, settled = self.remarks_with_series(), self.settings.settled
+        self.doubts = list(dict.fromkeys(own.kind for own in weighing(with_settled(found, settled), DOUBT)))
+        return questions(found, settled)
 
     def remarks_before_fitting(self) -> list[Remark]:
-        if "catch" not in self.has or self.problems:
-            return self.remarks or self.books.remarks
-        return self.remarks_with_series()
+        is_standardized = "catch" in self.has and (self.doubts or not self.problems)
+        found = self.remarks_with_series() if is_standardized else self.remarks or self.books.remarks
+        return with_settled(found, self.settings.settled)
+
+
+def own_doubt(settings: StockSettings) -> list[str]:
+    said = f"the setting `doubt` says: {settings.doubt} Take that setting out once this is settled."
+    return [said] if settings.doubt else []
 
 
 def unknown_models(names: list[str], where: str) -> list[str]:
@@ -75,6 +87,11 @@ def unknown_models(names: list[str], where: str) -> list[str]:
         for name in names
         if name not in ESTIMATORS
     ]
+
+
+def _files_of(books: Stock) -> str:
+    tracks = books.of("catch", "effort", "index", *SAMPLED.values()).values()
+    return first_few(sorted({series.sheet.file for track in tracks for series in track.sources}), 4)
 
 
 def stock_input(stock_id: str, books: Stock, settings: Settings) -> StockInput:
@@ -110,11 +127,13 @@ def stock_input(stock_id: str, books: Stock, settings: Settings) -> StockInput:
             stock.problems += [
                 f"{where}: {problem}" for problem in mismatches(ingested, stock.settings, books)
             ]
+            if not stock.problems:
+                stock.problems += [
+                    f"{_files_of(books)}, stock {stock_id}: {own}" for own in stock.check_doubts()
+                ]
         except InputError as error:
-            files = sorted(
-                {series.sheet.file for track in books.of("catch").values() for series in track.sources}
-            )
-            stock.problems += [f"{', '.join(files)}, stock {problem}" for problem in error.problems]
+            stock.problems += [f"{_files_of(books)}, stock {problem}" for problem in error.problems]
+    stock.problems += [f"{where}: {problem}" for problem in own_doubt(own)]
     return stock
 
 

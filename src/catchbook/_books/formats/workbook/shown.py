@@ -5,8 +5,8 @@ from collections import defaultdict
 from collections.abc import Iterable
 from typing import Any
 
+from catchbook._books.formats import remarks
 from catchbook._books.formats.sheet import Sheet
-from catchbook._books.formats.workbook import remarks
 from catchbook._books.formats.workbook.refusals import Extent
 from catchbook._books.formats.workbook.tab import NEVER_CALCULATED, Merge, Place, Tab
 from catchbook._books.formats.workbook.years import years_in_date_cells

@@ -4,7 +4,7 @@ import io
 
 from python_calamine import CalamineError, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
-from catchbook._books.formats.workbook import remarks
+from catchbook._books.formats import remarks
 from catchbook._books.formats.workbook.refusals import Extent, damaged, locked
 from catchbook._books.formats.workbook.tab import Merge, Tab
 from catchbook._phrases import joined, say

@@ -1,4 +1,4 @@
-"""What can be said of a workbook's cells."""
+"""What can be said of a workbook's cells, and of a PDF's pages."""
 
 from catchbook._remarks import NOTE, WARNING, Kind
 
