@@ -5,7 +5,7 @@ import zipfile
 from pathlib import Path
 from typing import Any
 
-from catchbook._books.combine.stocks import FISHING, MONEY, index_header
+from catchbook._books.combine.stocks import FISHING, HELD_DISCARDS, MONEY, index_header
 from catchbook._books.language import vocabulary
 from catchbook._files import (
     FORMAT_VERSION,
@@ -55,6 +55,12 @@ def _dated(row: Row) -> Row:
     return row | {"year": f"{'-'.join(_MONTHS[month - 1] for month in months)} {row['year']}"}
 
 
+def fishing_books(rows: Table) -> dict[str, str]:
+    """The discards go under a header which says that the catch holds them."""
+    rows = [_dated(row) | ({HELD_DISCARDS: row["discards"]} if "discards" in row else {}) for row in rows]
+    return _books("fishing", rows, (*FISHING, HELD_DISCARDS))
+
+
 def _index_book(rows: Table) -> dict[str, str]:
     """Under the headers that the reader takes at their word, so that no unit in a name is applied again."""
     by_year: dict[int, Row] = {year: {"year": year} for year in sorted({row["year"] for row in rows})}
@@ -93,7 +99,7 @@ def write_bundle(
     stock = manifest["stock"]
     money = read_table(folder / "ledger/money.csv") if (folder / "ledger/money.csv").exists() else []
     samples = _books("samples", [*map(_dated, records.get("samples", []))], FISHING)
-    books = _books("fishing", [*map(_dated, records["fishing"])], FISHING) | samples | _money_books(money)
+    books = fishing_books(records["fishing"]) | samples | _money_books(money)
     books |= _index_book(records["indices"])
     own = settings.chosen()
     described = {"stock": stock, "decimal": ".", "separator": ",", "totals": False}

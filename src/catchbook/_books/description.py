@@ -1,6 +1,6 @@
 """What a table is taken to be: where it lies, what its cells mean, and why. `detect` makes it."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
 from operator import itemgetter
@@ -10,16 +10,22 @@ from catchbook._books.formats.sheet import Sheet
 from catchbook._phrases import by_english, joined, say
 from catchbook._settings.book import BookSettings
 
-ADDITIVE = ("catch", "effort", "value", "total_cost")
+ADDITIVE = ("catch", "discards", "effort", "value", "total_cost")
 AMOUNTS = ("price", "value", "cost", "total_cost", "cost_per_tonne")
 SAMPLED = {"catch": "sampled_catch", "effort": "sampled_effort"}
+CATCHES, EFFORTS = SAMPLED.items()
+# The series of the discards that a sample of trips has.
+OF_A_SAMPLE = "sample"
 SUMMED = (*ADDITIVE, *SAMPLED.values())
 SPREADS = ("cv", "se", "lower", "upper")
 COMPANIONS = (*SPREADS, "timing")
+# What a catch is said to hold: the landings alone, or the discards too.
+LANDINGS, REMOVALS = "landings", "removals"
 # The period of a figure that is the sum of its year's months.
 WHOLE_YEAR = "total"
 _MEASURES = by_english(
     say("catch"),
+    say("discards"),
     say("effort"),
     say("index"),
     say("price"),
@@ -94,6 +100,32 @@ class Block:
         return " ".join(reversed(self.titles))
 
 
+class Logarithm(NamedTuple):
+    """A figure is the logarithm of its value plus `added`."""
+
+    base: float
+    added: float = 0.0
+
+
+class Stratum(NamedTuple):
+    """`survey` is what the names of one survey's strata share. Biomasses add up, and densities do not."""
+
+    survey: str
+    adds_up: bool
+    area: float | None = None
+
+
+class Logbook(NamedTuple):
+    """By row, the trip that it is of and its haul or date there. Both are empty if nothing tells them."""
+
+    trips: dict[int, int]
+    hauls: dict[int, Hashable]
+    # Whether a column names the trips, which are else known only by their vessel and date.
+    is_numbered: bool
+    # What shows that the trips may be only a sample, in words.
+    sign_of_a_sample: str
+
+
 @dataclass(slots=True, eq=False)
 class Line:
     """Cells of one meaning. A year of 0 marks a total over the years; a period is a month, date or trip."""
@@ -137,6 +169,18 @@ class Line:
     is_unheaded: bool = False
     # The heading inside the table, the sheet's name and the title, as names for telling tables apart.
     captions: tuple[str, ...] = ()
+    # LANDINGS or REMOVALS, where the book says which a catch is. Discards in a catch are REMOVALS too.
+    holds: str = ""
+    # The same catch in numbers of fish.
+    counts: "Line | None" = None
+    logbook: Logbook | None = None
+    # Of an effort or an index: the words that may name its unit, and by row its unit and its ship or method.
+    unit_words: str = ""
+    units: dict[int, str] | None = None
+    methods: dict[int, str] | None = None
+    logarithm: Logarithm | None = None
+    stratum: Stratum | None = None
+    is_of_recruits: bool = False
 
     def place(self, position: int) -> str:
         return self.sheet.place(self.rows[position], self.columns[position])

@@ -101,7 +101,12 @@ def _with(place: Settings, guesses: list[_Setting]) -> Settings:
 
 
 def _figures(reading: Reading) -> list[Any]:
-    found = ((own.key, own.part, own.years, own.periods, own.values, own.is_trips) for own in reading.series)
+    has_discards = any(own.key.measure == "discards" for own in reading.series)
+    found = (
+        (own.key, own.part, own.years, own.periods, own.values, own.is_trips)
+        + (own.is_of_recruits, has_discards and own.holds)
+        for own in reading.series
+    )
     return sorted(map(repr, found))
 
 

@@ -10,15 +10,20 @@ from typing import TextIO
 from catchbook._books import remarks
 from catchbook._books.combine.book import book_of
 from catchbook._books.combine.breakdowns import count_once, without_all_species
+from catchbook._books.combine.discards import add_discards, give_discards
 from catchbook._books.combine.editions import join_editions, settle_clashes
+from catchbook._books.combine.effort_units import index_earlier_efforts, part_efforts_by_unit
+from catchbook._books.combine.fates import settle_fates
+from catchbook._books.combine.index_bases import settle_indices
 from catchbook._books.combine.index_seasons import even_out_seasons
 from catchbook._books.combine.money_periods import weigh_periods
-from catchbook._books.combine.odd_trips import remark_on_trips
+from catchbook._books.combine.odd_trips import settle_trips
 from catchbook._books.combine.owners import UNNAMED, divide
 from catchbook._books.combine.renames import join_renamed
 from catchbook._books.combine.samples import set_samples_apart
 from catchbook._books.combine.spreads import with_spreads_as_cvs
 from catchbook._books.combine.stocks import Stock
+from catchbook._books.combine.strata import join_strata
 from catchbook._books.combine.unheaded import settle_unheaded
 from catchbook._books.cures import with_cures
 from catchbook._books.description import Key
@@ -99,9 +104,13 @@ def _stocks_of(readings: dict[str, Reading], findings: Findings, needs_catch: bo
     stated = {name for name, edition in given.items() if edition is not None}
     settle_unheaded({name: own for name, own in read.items() if name not in stated}, findings)
     join_renamed(read, given, findings)
+    for own in read.values():
+        settle_fates(own, findings)
     set_samples_apart(list(read.values()), findings)
     for own in read.values():
-        remark_on_trips(own, findings)
+        settle_trips(own, findings)
+    part_efforts_by_unit(list(read.values()), findings)
+    settle_indices(list(read.values()), findings)
     indices = [series for own in read.values() for series in own if series.key.measure == "index"]
     books = [
         book_of(name, with_spreads_as_cvs(own, indices, findings), given[name], findings)
@@ -111,7 +120,10 @@ def _stocks_of(readings: dict[str, Reading], findings: Findings, needs_catch: bo
     settle_clashes(books, tracks, findings)
     if any(not problem.stock for reading in readings.values() for problem in reading.findings.problems):
         return {}
-    stocks = divide(without_all_species(tracks, findings), findings, needs_catch)
+    discards = {key: track for key, track in tracks.items() if key.measure == "discards"}
+    others = {key: track for key, track in tracks.items() if key not in discards}
+    stocks = divide(without_all_species(others, findings), findings, needs_catch)
+    give_discards(discards, stocks, findings)
     for reading in readings.values() if not stocks else ():
         for table in [own for own in reading.tables if own.series][:1]:
             findings.add(no_catch(table.description))
@@ -124,8 +136,11 @@ def _stocks_of(readings: dict[str, Reading], findings: Findings, needs_catch: bo
     editions = {book.name: book.edition for book in books}
     for stock in stocks.values():
         count_once(stock, editions, stated, findings)
+        add_discards(stock)
         weigh_periods(stock)
         even_out_seasons(stock)
+        join_strata(stock)
+        index_earlier_efforts(stock)
     return stocks
 
 
@@ -144,7 +159,7 @@ def _share_out_remarks(stocks: dict[str, Stock], findings: Findings) -> list[Rem
         for stock in by_file[file] if not name else ():
             stock.remarks.append(remark)
     for stock in stocks.values():
-        stock.remarks = list(dict.fromkeys([*stock.remarks, *stock.jumps(), *stock.spreads_without_index()]))
+        stock.remarks = list(dict.fromkeys([*stock.remarks, *stock.spreads_without_index()]))
     return list(dict.fromkeys(general))
 
 

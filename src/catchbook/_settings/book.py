@@ -11,6 +11,7 @@ from catchbook._settings.stock import Group, listed
 
 Measure = Literal[
     "catch",
+    "discards",
     "effort",
     "index",
     "cv",
@@ -38,6 +39,13 @@ def _known_encoding(name: str) -> str:
         raise ValueError("give an encoding such as utf-8, cp1252 or cp1256") from None
 
 
+def _weight(text: str) -> str:
+    found = re.fullmatch(r"(?:(thousand|million) |(\d{1,12}(?:\.\d+)?) ?)?(t|kg|lb)", text.strip())
+    if not found or not float(found[2] or 1):
+        raise ValueError("give t, kg or lb, alone or after thousand, million or a number, as in 37.32 kg")
+    return " ".join(filter(None, found.groups()))
+
+
 def _pages(given: Any) -> list[int]:
     """As in 34, [34, 36] or "34-36, 40"."""
     pages: list[int] = []
@@ -57,7 +65,7 @@ class BookSettings(Group):
     table: Annotated[str, Field(pattern=r"\w")] | None = None
     page: Annotated[list[int], BeforeValidator(_pages)] = []
     range: Annotated[str, Field(pattern=r"^[A-Za-z]{1,3}[1-9]\d*:[A-Za-z]{1,3}([1-9]\d*)?$")] | None = None
-    columns: dict[Measure | Dimension, Names] = {}
+    columns: dict[Measure | Dimension | Literal["landings"], Names] = {}
     ignore: Names = []
     only: dict[str, Names] = {}
     measure: Measure | None = None
@@ -66,7 +74,7 @@ class BookSettings(Group):
     stock: str | None = None
     gear: str | None = None
     region: str | None = None
-    unit: Literal["t", "kg", "lb", "thousand t", "thousand lb", "million t", "million lb"] | None = None
+    unit: Annotated[str, AfterValidator(_weight)] | None = None
     decimal: Literal[".", ","] | None = None
     separator: Annotated[str, Field(min_length=1, max_length=1)] | None = None
     encoding: Annotated[str, AfterValidator(_known_encoding)] | None = None

@@ -188,6 +188,7 @@ def _check_periods(key: Key, times: set[tuple[int, str]], source: Series, findin
     counts = Counter(year for year, _ in sorted(times))
     usual = sorted(counts.values())[len(counts) // 2] if counts else 1
     most = max(counts.values(), default=1)
+    are_months = most <= 12 and all(" to " not in period for _, period in times)
     for year, count in counts.items():
         # A survey may run twice in a year.
         is_odd = usual == 1 and most < 4 and key.measure not in ("index", "cv")
@@ -195,8 +196,10 @@ def _check_periods(key: Key, times: set[tuple[int, str]], source: Series, findin
             sentence = f"the {key} in {year} is given twice. Keep one figure, or all months."
             findings.add(Problem("given twice", source.sheet.title, sentence, file=source.sheet.file))
         elif key.measure in ADDITIVE and (year, "") not in times and most > 1:
-            whole = most if most in (2, 4) or most > 12 else 12
-            figures = {"count": count, "whole": whole, "periods": "months" if whole == 12 else "periods"}
+            # A season is whole with the months that most years have.
+            is_seasonal = len(counts) > 2 and usual > 1
+            whole = usual if is_seasonal else most if most in (2, 4) or most > 12 else 12
+            figures = {"count": count, "whole": whole, "periods": "months" if are_months else "periods"}
             if count < whole:
                 findings.about(
                     source, remarks.SOME_MONTHS(source.sheet.title, year=year, what=str(key), **figures)

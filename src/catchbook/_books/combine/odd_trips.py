@@ -4,7 +4,9 @@ from collections import Counter, defaultdict
 from statistics import median
 
 from catchbook._books import remarks
-from catchbook._books.description import SAMPLED
+from catchbook._books.combine.trip_efforts import count_effort_once
+from catchbook._books.combine.zero_trips import zero_trips
+from catchbook._books.description import CATCHES
 from catchbook._books.extract.series import Series, yearly_sums
 from catchbook._books.findings import Findings
 
@@ -40,14 +42,16 @@ def _twinned_years(series: Series, findings: Findings) -> None:
             findings.about(series, remarks.TWIN_TRIPS(series.sheet.title, year=year, share=share))
 
 
-def remark_on_trips(book: list[Series], findings: Findings) -> None:
-    with_effort: dict[int, dict[str, Series]] = defaultdict(dict)
+def settle_trips(book: list[Series], findings: Findings) -> None:
+    """Remark on a book's odd trips, add its zeros, and count each trip's effort once."""
+    tables: dict[int, list[Series]] = defaultdict(list)
     for series in (own for own in book if own.is_trips):
-        if series.key.measure in ("catch", SAMPLED["catch"]):
+        tables[series.table].append(series)
+        if series.key.measure in CATCHES:
             _huge_trips(series, findings)
             _twinned_years(series, findings)
-        elif series.key.measure in ("effort", SAMPLED["effort"]) and series.key.stock:
-            with_effort[series.table][series.key.stock] = series
-    for stocks in (own for own in with_effort.values() if len(own) > 1):
-        for series in stocks.values():
-            findings.about(series, remarks.TRIPS_WITH_A_CATCH(series.sheet.title))
+    for table in tables.values():
+        if logbook := table[0].logbook:
+            zeros = zero_trips(table, logbook, findings)
+            count_effort_once([*table, *zeros], logbook, findings)
+            book[:] = [series for series in (*book, *zeros) if series.years]

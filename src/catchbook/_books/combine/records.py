@@ -58,15 +58,28 @@ def _by_months(track: Track) -> dict[int, dict[Months | None, float | None]]:
 
 def _trips(tracks: dict[tuple[str, Key], Track]) -> Table:
     trips: dict[tuple[str, int, int, str, str], Row] = {}
+    empty: Table = []
     for (measure, key), track in tracks.items():
         for series, i in standing(track):
+            row, value = series.rows[i], series.values[i]
+            row = series.first_rows.get(row, row) if series.first_rows else row
             if (
-                place := (series.sheet.file, series.table, series.rows[i], key.gear, key.region)
-            ) not in trips:
-                trips[place] = {"year": series.years[i], "gear": key.gear, "region": key.region}
-                trips[place] |= _season(months_of(series.periods[i])) if series.periods else {}
-                trips[place] |= {"vessel": series.vessels[i]} if series.vessels else {}
-            trips[place][measure] = series.values[i]
+                trip := trips.get(place := (series.sheet.file, series.table, row, key.gear, key.region))
+            ) is None:
+                trip = trips[place] = {"year": series.years[i], "gear": key.gear, "region": key.region}
+                trip |= _season(months_of(series.periods[i])) if series.periods else {}
+                trip |= {"vessel": series.vessels[i]} if series.vessels else {}
+            if measure not in trip:
+                trip[measure] = value
+            elif value is not None and (trip[measure] is not None or series.part):
+                trip[measure] = float(f"{value + (trip[measure] or 0):.14g}")
+            elif not series.part:
+                # One of its rows was not weighed.
+                trip[measure] = None
+            if series.caught_none:
+                empty.append(trip)
+    for trip in empty:
+        trip.setdefault("catch", 0.0)
     ordered = sorted(trips, key=lambda place: (trips[place]["year"], place))
     return [trips[place] | {"trip": number} for number, place in enumerate(ordered, start=1)]
 

@@ -2,10 +2,12 @@
 
 from collections import defaultdict
 
-from catchbook._books import remarks
-from catchbook._books.description import SAMPLED
+from catchbook._books import remarks, series_remarks
+from catchbook._books.combine.sample_signs import sign_in_the_catch, sign_in_the_fleet
+from catchbook._books.description import OF_A_SAMPLE, SAMPLED
 from catchbook._books.extract.series import Series, yearly_sums
 from catchbook._books.findings import Findings
+from catchbook._remarks import spans
 
 # Shares of the other table's catch within which trips are all of it, rounded.
 _ALL_OF_IT = (0.995, 1.005)
@@ -47,6 +49,29 @@ def _is_sample(table: list[Series], yearly: list[Series], findings: Findings) ->
     return True
 
 
+def _doubt_if_a_sample(
+    table: list[Series], books: list[list[Series]], unused: set[Series], findings: Findings
+) -> None:
+    """Of trips that are taken for the whole catch."""
+    others = [own for book in books for own in book if not own.is_trips and not own.is_sample]
+    by_stock = defaultdict(list)
+    for series in (own for own in table if own.key.measure == "catch"):
+        by_stock[series.key.stock].append(series)
+    of_fleet = sign_in_the_fleet(table, others, unused)
+    for trips in by_stock.values():
+        wholes = _wholes_of(trips, [own for own in others if own.key.measure == "catch"])
+        wholes = [] if _are_other_fleets(trips, wholes) else wholes
+        caught, whole = yearly_sums(trips), yearly_sums(wholes)
+        sign = sign_in_the_catch(caught, whole, wholes)
+        # Trips that come to another table's catch are all of it.
+        if not sign and not caught.keys() & whole.keys():
+            sign = of_fleet or (trips[0].logbook.sign_of_a_sample if trips[0].logbook else "")
+        if sign and (years := caught.keys() - whole.keys()):
+            findings.about(
+                trips[0], series_remarks.MAY_BE_A_SAMPLE(trips[0].sheet.title, years=spans(years), sign=sign)
+            )
+
+
 def set_samples_apart(books: list[list[Series]], findings: Findings) -> None:
     """Give a sample's catch and effort measures of their own, so that nothing adds them to the fleet's."""
     tables: dict[tuple[str, int], list[Series]] = defaultdict(list)
@@ -57,14 +82,18 @@ def set_samples_apart(books: list[list[Series]], findings: Findings) -> None:
     yearly = [
         s for book in books for s in book if s.key.measure == "catch" and not (s.is_trips or s.is_sample)
     ]
-    unused = set()
+    unused: set[Series] = set()
     for table in tables.values():
         has_effort, stated = any(s.key.measure == "effort" for s in table), table[0].is_sample
         if not (has_effort and _is_sample(table, yearly, findings) if stated is None else stated):
+            if stated is None:
+                _doubt_if_a_sample(table, books, unused, findings)
             continue
         for series in table:
             if series.key.measure in SAMPLED:
                 series.key = series.key._replace(measure=SAMPLED[series.key.measure])
+            elif series.key.measure == "discards":
+                series.key = series.key._replace(series=OF_A_SAMPLE)
             elif series.key.measure in ("value", "total_cost"):
                 findings.about(series, remarks.SAMPLE_MONEY(series.sheet.title, header=series.label))
                 unused.add(series)

@@ -41,7 +41,7 @@ def _cv_of_log(sd: float) -> float:
 def _from_errors(index: Series, spread: Series, findings: Findings) -> _ByTime:
     values, errors = _figures(index), _in_unit_of(index, spread)
     cvs = {time: error / values[time] for time, error in errors.items() if values.get(time)}
-    is_of_log = bool(re.search(r"\b(log|ln|logse|selog)\b", plain(spread.label)))
+    is_of_log = bool(spread.logarithm or re.search(r"\b(log|ln|logse|selog)\b", plain(spread.label)))
     if not is_of_log and any(cvs.values()):
         usual, as_written = median(filter(None, cvs.values())), median(filter(None, spread.values))
         if not _LEAST_USUAL_CV < usual < _LARGEST_CV and _USUAL_LOG_SE[0] < as_written < _USUAL_LOG_SE[1]:

@@ -3,13 +3,13 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import pairwise
 from typing import Any
 
 from catchbook._books import remarks
 from catchbook._books.combine.book import Track
 from catchbook._books.combine.records import fishing_rows, standing
-from catchbook._books.description import AMOUNTS, SAMPLED, SUMMED, Key
+from catchbook._books.combine.removals import Discards, as_removals
+from catchbook._books.description import AMOUNTS, OF_A_SAMPLE, SAMPLED, SUMMED, Key
 from catchbook._books.extract.series import Series
 from catchbook._books.formats.sheet import text_of
 from catchbook._books.language.money_terms import ITEM
@@ -20,7 +20,8 @@ from catchbook._remarks import Remark
 
 FISHING = ("catch", "effort")
 MONEY = (*AMOUNTS, "deflator")
-_JUMP = 100
+# The header that the reader takes for discards that the catch beside them holds.
+HELD_DISCARDS = "of_which_discards"
 
 
 @dataclass
@@ -31,6 +32,7 @@ class Stock:
     remarks: list[Remark] = field(default_factory=list)
     problems: list[str] = field(default_factory=list)
     period_doubts: Table = field(default_factory=list)
+    discards: list[Discards] = field(default_factory=list)
 
     def of(self, *measures: str) -> dict[Key, Track]:
         return {key: track for key, track in self.tracks.items() if key.measure in measures}
@@ -44,7 +46,13 @@ class Stock:
         return [rows[place] for place in sorted(rows)]
 
     def fishing(self) -> Table:
-        return fishing_rows(self.of(*FISHING), {measure: measure for measure in FISHING})
+        """`catch` is all removals, and `discards` the dead discards among them, where the books give any."""
+        measures = (*FISHING, "discards") if self.discards else FISHING
+        tracks = {key: track for key, track in self.of(*measures).items() if key.series != OF_A_SAMPLE}
+        return self.with_discards(fishing_rows(tracks, {measure: measure for measure in measures}))
+
+    def with_discards(self, rows: Table) -> Table:
+        return as_removals(rows, self.discards) if self.discards else rows
 
     def samples(self) -> Table:
         """As `fishing`, of the trips that are only a sample of it."""
@@ -147,6 +155,8 @@ class Stock:
                     )
                     if flag and value is not None and track.stands(year, series.sheet.file)
                 }
+        for place, removals in _removals(self.fishing() if self.discards else []).items():
+            found[place] |= {name: found[place].get(name, {}) | own for name, own in removals.items()}
         for (measure, gear, region), sums in self._summed_items().items():
             found[gear, region][measure] = found[gear, region][measure] | sums
         return found
@@ -173,19 +183,6 @@ class Stock:
                     "done": _what_was_done(series, i, raw),
                 }
 
-    def jumps(self) -> Iterator[Remark]:
-        for key, track in self.tracks.items():
-            known = [value for value in track.values.values() if value]
-            if key.measure == "cv" or not known or max(known) < _JUMP * min(known):
-                continue
-            figures = sorted((year, value) for year, value in track.values.items() if value)
-            for (before, old), (year, new) in pairwise(figures):
-                if new >= _JUMP * old or old >= _JUMP * new:
-                    times = max(new / old, old / new)
-                    yield remarks.JUMP(
-                        what=str(key), times=times, old=old, before=before, new=new, after=year
-                    )
-
 
 def index_header(column: str, name: str) -> str:
     """The form that the reader takes at its word."""
@@ -209,6 +206,16 @@ def _times(track: Track) -> dict[int, float]:
     return {year: round(sum(own) / len(own), 4) for year, own in times.items()}
 
 
+def _removals(rows: Table) -> dict[tuple[str, str], dict[str, dict[int, float]]]:
+    """Yearly catch and discards by gear and region."""
+    found: dict[tuple[str, str], dict[str, dict[int, float]]] = defaultdict(lambda: defaultdict(dict))
+    for row in (row for row in rows if row.get("catch") is not None):
+        for header, measure in (("catch", "catch"), (HELD_DISCARDS, "discards")):
+            sums = found[row["gear"], row["region"]][header]
+            sums[row["year"]] = float(f"{sums.get(row['year'], 0) + row.get(measure, 0):.12g}")
+    return found
+
+
 def _nominal_cpue(rows: Table) -> dict[int, float]:
     catch: dict[int, float] = defaultdict(float)
     effort: dict[int, float] = defaultdict(float)
@@ -229,7 +236,11 @@ def _what_was_done(series: Series, position: int, raw: str) -> str:
         steps.append(f"read as {value / series.factor:.12g}")
     if series.factor != 1 and value is not None:
         steps.append(f"multiplied by {series.factor:.10g} for its unit")
-    if series.is_trips or series.periods:
+    if series.logarithm and value is not None and not series.worked_from:
+        steps.append("taken out of logs")
+    if series.basis and series.key.measure == "effort":
+        steps.append("the catch is divided by it")
+    elif series.is_trips or series.periods:
         steps.append("summed to the year" if series.key.measure in SUMMED else "averaged over the year")
     if series.flags and series.flags[position]:
         steps.append(f"flagged {series.flags[position]}")

@@ -17,7 +17,7 @@ _LEVEL = re.compile(r"\b(2 5|97 5|5|80|90|95|99)\b")
 _OF_OTHER_FIGURES = {"catch", "effort", "price", "value", "cost", "total_cost"}
 
 
-def _role(label: Label) -> str:
+def role_of(label: Label) -> str:
     if label.measure in COMPANIONS:
         role = label.measure
     else:
@@ -50,7 +50,7 @@ def _owner(position: int, alike: list[int], candidates: list[int]) -> int:
 
 def find_companions(labels: dict[int, Label], default: str) -> dict[int, tuple[str, int]]:
     """Each companion's role, and the position of its index. `default` is the measure of a bare name."""
-    roles = {position: role for position, label in labels.items() if (role := _role(label))}
+    roles = {position: role for position, label in labels.items() if (role := role_of(label))}
     indices = [at for at, label in labels.items() if (label.measure or default) in ("index", "cpue")]
     # "Annual index" and "Upper Bay index" are indices, unless there is another for them to describe.
     indices = [at for at in indices if at not in roles]
@@ -79,7 +79,7 @@ def _headed_alike(companion: Label, index: Label, role: str) -> bool:
 
 def as_lone_companions(labels: dict[int, Label]) -> dict[int, Label]:
     """A table of nothing but standard errors or limits describes an index in another."""
-    roles = {position: _role(label) for position, label in labels.items()}
+    roles = {position: role_of(label) for position, label in labels.items()}
     if all(
         role in ("se", "lower", "upper") and not _own_words(labels[at], role) for at, role in roles.items()
     ):

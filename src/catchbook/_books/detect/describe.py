@@ -6,8 +6,12 @@ from catchbook._books import remarks
 from catchbook._books.description import Block, Description, in_words
 from catchbook._books.detect.blocks import find_block_of_one_year, find_blocks, title_words
 from catchbook._books.detect.captions import other_subject, says_fishing
+from catchbook._books.detect.counts import mark_counts
 from catchbook._books.detect.dated_headers import with_years_on_their_own_row
 from catchbook._books.detect.decimal_marks import settle_marks
+from catchbook._books.detect.logarithms import mark_logarithms
+from catchbook._books.detect.methods import mark_methods
+from catchbook._books.detect.strata import mark_strata
 from catchbook._books.detect.table import Table
 from catchbook._books.detect.years_across import describe_across
 from catchbook._books.detect.years_down import describe_down
@@ -54,6 +58,8 @@ def describe(
         return table
     if any(line.is_unheaded for line in table.description.lines) and _is_titled_otherwise(block):
         table.description.lines = []
+    for mark in (mark_counts, mark_logarithms, mark_methods, mark_strata):
+        mark(table)
     settle_marks(table)
     _account_for_the_rest(table)
     return table

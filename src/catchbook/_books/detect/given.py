@@ -7,6 +7,8 @@ from catchbook._books.formats.sheet import text_of
 from catchbook._books.language.meanings import Meaning, meaning
 from catchbook._settings.book import BookSettings, Dimension
 
+_MEASURE_OF_ROLE = {"landings": "catch"}
+
 
 def is_among(texts: Iterable[str], names: list[str], letters: str = "") -> bool:
     wanted = {text_of(name).casefold() for name in names}
@@ -25,10 +27,13 @@ def meanings_of(texts: list[str], settings: BookSettings, letters: str = "") -> 
         is_all = is_among([whole], names, letters)
         if is_all or is_among(texts, names):
             return [
-                _as_role(own, role, len(names) > 1) if is_all or is_among([own.text], names) else own
+                _as_role(own, _MEASURE_OF_ROLE.get(role, role), len(names) > 1)
+                if is_all or is_among([own.text], names)
+                else own
                 for own in found
             ]
-    if any({own.measure, own.dimension} & set(settings.columns) for own in found):
+    roles = {_MEASURE_OF_ROLE.get(role, role) for role in settings.columns}
+    if any({own.measure, own.dimension} & roles for own in found):
         return [Meaning(whole, dimension="note", is_given=True)]
     return found
 
@@ -37,5 +42,9 @@ def _as_role(found: Meaning, role: str, is_one_of_several: bool) -> Meaning:
     if role in get_args(Dimension):
         return Meaning(found.text, dimension=role, is_given=True)
     is_common = found.measure or found.unit.tonnes
-    name = (found.name or ("" if is_common and role == "catch" else found.text)) if is_one_of_several else ""
+    name = (
+        (found.name or ("" if is_common and role in ("catch", "discards") else found.text))
+        if is_one_of_several
+        else ""
+    )
     return Meaning(found.text, role, "", found.unit, name, found.month, is_given=True)

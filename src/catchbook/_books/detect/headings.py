@@ -30,6 +30,8 @@ class Label:
     is_given: bool = False
     is_unheaded: bool = False
     reason: str = ""
+    # It goes on where another of its measure ends, in another unit.
+    follows_another: bool = False
 
 
 Labels = dict[int, Label]

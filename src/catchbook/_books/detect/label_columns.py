@@ -4,7 +4,10 @@ import re
 from collections.abc import Sequence
 
 from catchbook._books.detect.captions import kind_of_names
+from catchbook._books.detect.counts import counts_fish
 from catchbook._books.detect.header_rows import is_words
+from catchbook._books.detect.methods import states_a_method
+from catchbook._books.detect.strata import gives_areas, names_depth_strata
 from catchbook._books.detect.table import Table
 from catchbook._books.findings import Refusal
 from catchbook._books.formats.sheet import text_of
@@ -87,6 +90,14 @@ def _kind_of_column(table: Table, column: int) -> str:
         return ""
     if header.is_given and header.dimension not in ("year", "date"):
         return header.dimension or "figures"
+    if states_a_method(table, column) or gives_areas(table, column):
+        return "note"
+    if names_depth_strata(table, column):
+        return "region"
+    if counts_fish(header.text) and header.dimension == "stock" and all(map(is_figure, sample)):
+        # "Number of fish" names no species.
+        table.parts[column] = [own._replace(dimension="") for own in table.parts[column]]
+        return "figures"
     if not header.measure and all(_PER_CENT(text_of(cell)) for cell in sample):
         return "note"
     if is_across and table.numbers_the_rows(column) and not table.headers.get(column + 1, True):

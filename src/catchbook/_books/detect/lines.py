@@ -5,17 +5,22 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from catchbook._books import remarks
-from catchbook._books.description import AMOUNTS, SUMMED, Key, Line
+from catchbook._books.description import AMOUNTS, REMOVALS, SUMMED, Key, Line
 from catchbook._books.detect.captions import NOTE_MARK, caption_measure, captions
+from catchbook._books.detect.counts import note_if_counts
+from catchbook._books.detect.discards import what_it_holds
 from catchbook._books.detect.given import is_among, meanings_of
 from catchbook._books.detect.headings import UNUSED, Label, label_of, unused
 from catchbook._books.detect.label_columns import NAMING, texts_in
 from catchbook._books.detect.measures import settle
+from catchbook._books.detect.methods import unit_words
+from catchbook._books.detect.recruits import is_of_recruits
 from catchbook._books.detect.row_labels import RowNames
 from catchbook._books.detect.scales import Wording, set_scale
 from catchbook._books.detect.table import Table
 from catchbook._books.detect.ties import Place
 from catchbook._books.formats.sheet import text_of
+from catchbook._books.language.fates import fate_in
 from catchbook._books.language.matching import is_common, plain
 from catchbook._books.language.meanings import (
     FARMING,
@@ -34,7 +39,7 @@ from catchbook._books.language.numbers import is_figure
 
 _ENDING_MARK = re.compile(rf"(?:{NOTE_MARK.pattern})$")
 _BASE_OF_100 = re.compile(r"= ?100\b").search
-_NOT_STOCKS = ("effort", "count", "cpue", "index", *AMOUNTS, "deflator", UNUSED)
+_NOT_STOCKS = ("effort", "count", "cpue", "index", *AMOUNTS, "deflator", "discards", UNUSED)
 _MISSING_LABELS = ("", "NA", "N/A", "nan", "NaN", "NULL", "null")
 
 
@@ -72,6 +77,9 @@ def add_line(
 ) -> Line | None:
     """None where the cells are left out."""
     label, names = _as_the_row_says(table, label, names)
+    # Discards, and their total with the landings, are named and weighed as a catch is.
+    weighed = label.measure if label.measure in ("discards", REMOVALS) else ""
+    label = replace(label, measure="catch") if weighed else label
     named, unit_text = _names_of(label, names)
     if label.measure == "catch" and table.noted_units:
         unit_text = _noted_unit(table, label, rows[0]) or unit_text
@@ -81,8 +89,15 @@ def add_line(
         _set_key(table, line, label, named)
         what, why = label.text or unit_text, set_scale(table, line, Wording(unit_text, label, names.heading))
     if why:
+        note_if_counts(table, line, f"{label.text} {unit_text}".strip(), named)
         table.leave_out(rows[:1] if table.block.is_across else rows, sorted(set(columns)), what, why)
         return None
+    line.key = line.key._replace(measure=weighed) if weighed else line.key
+    if label.measure == "catch":
+        line.holds = what_it_holds(table, line, label, names.heading)
+    elif label.measure in ("effort", "index", "cpue"):
+        line.unit_words = unit_words(table, label, unit_text, names.heading)
+        line.is_of_recruits = is_of_recruits(table, line, label, names.heading)
     line.captions = (names.heading, table.sheet.name, table.telling_title)
     line.is_sample, line.is_cpue, line.is_unheaded = (
         table.settings.sample,
@@ -148,7 +163,8 @@ def _why_left_out(table: Table, label: Label, named: dict[str, str]) -> tuple[st
         return label.text, label.reason
     if table.settings.ignore and is_among(names, table.settings.ignore):
         return ", ".join(names), "the book's settings say so"
-    if table.settings.totals and (part := next(filter(is_part, (label.text, *names)), "")):
+    part = next(filter(is_part, (label.text, *names)), "")
+    if table.settings.totals and part and fate_in(part) != "discards":
         table.remark(remarks.PART_OF_A_LINE(table.sheet.title, name=part))
         return part, "the line before it holds it"
     for dimension in ("gear", "part"):

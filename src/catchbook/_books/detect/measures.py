@@ -13,7 +13,10 @@ from catchbook._books.detect.captions import (
     says_fishing,
 )
 from catchbook._books.detect.companions import as_lone_companions, find_companions
+from catchbook._books.detect.discards import with_discards
 from catchbook._books.detect.headings import UNUSED, Label, Labels, unused
+from catchbook._books.detect.logarithms import with_indices_in_logs
+from catchbook._books.detect.methods import with_successive_efforts
 from catchbook._books.detect.neighbours import as_neighbours_show
 from catchbook._books.detect.table import Table
 from catchbook._books.detect.ties import Place, in_larger_multiples, refuse_ties, second_units
@@ -41,6 +44,7 @@ def settle(
     `unheaded` is the measure to take where neither a header nor a caption names one.
     """
     default = caption_measure(table.block, heading, table.settings)
+    labels = with_successive_efforts(table, with_discards(table, with_indices_in_logs(labels)))
     companions = find_companions(labels, default)
     others = as_lone_companions({at: label for at, label in labels.items() if at not in companions})
     others = _as_list_of_names(table, as_neighbours_show(table, others, heading), default)
@@ -192,7 +196,8 @@ def _named(table: Table, measure: str, groups: dict[str, Labels], places: dict[i
         # They are then totals of nothing that the table has, unless a bare one sums the named.
         has_names = any(label.name for label in group.values())
         group = {at: replace(own, is_total=has_names and not own.name) for at, own in group.items()}
-    seconds = second_units(group) if measure == "catch" else set()
+    seconds = second_units(group) if measure in ("catch", "discards") else set()
+    seconds |= {at for at, label in group.items() if label.follows_another}
     rounded = in_larger_multiples(group) if measure == "value" else set()
     found = {at: unused(group[at].text, "it is the same value in a larger unit") for at in rounded}
     group = {at: label for at, label in group.items() if at not in rounded}

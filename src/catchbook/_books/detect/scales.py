@@ -3,13 +3,15 @@
 import re
 from typing import NamedTuple
 
-from catchbook._books import remarks
+from catchbook._books import remarks, series_remarks
 from catchbook._books.description import AMOUNTS, SPREADS, Line
-from catchbook._books.detect.captions import caption_multiple, caption_unit, captions
+from catchbook._books.detect.captions import caption_multiple, caption_unit, captions, unit_notes
 from catchbook._books.detect.headings import Label
+from catchbook._books.detect.methods import states_unit_of
 from catchbook._books.detect.table import Table
 from catchbook._books.findings import Refusal
 from catchbook._books.formats.sheet import text_of
+from catchbook._books.language.matching import BRACKETS, plain
 from catchbook._books.language.meanings import is_in_per_cent, meaning, names_biomass
 from catchbook._books.language.money_terms import (
     count_of_weights,
@@ -23,11 +25,13 @@ from catchbook._books.language.money_terms import (
     short_multiple,
 )
 from catchbook._books.language.numbers import is_money, weight_after
-from catchbook._books.language.units import Unit, unit_of, unknown_word_before_weight
+from catchbook._books.language.rates import effort_unit
+from catchbook._books.language.units import PER, Unit, tonnes_in_setting, unit_of, unknown_word_before_weight
+from catchbook._books.language.unknown_units import local_unit_in, may_be_a_unit, unknown_unit_in
 from catchbook._currencies import currency_in, distinct
 
 _UNIT_SETTINGS = ("t", "kg", "lb", "thousand t", "thousand lb", "million t", "million lb")
-_PLAIN_HEADERS = ("catch", "ct")
+_PLAIN_HEADERS = ("catch", "ct", "of which discards")
 
 
 class Wording(NamedTuple):
@@ -91,17 +95,54 @@ def _captions_about(table: Table, measure: str, heading: str) -> list[str]:
 
 def _scale_catch(table: Table, line: Line, unit: Unit, words: str, wording: Wording) -> None:
     line.label = line.label or wording.of_row
-    if table.settings.unit:
-        unit, words = unit_of(table.settings.unit), table.settings.unit
-    elif unit.not_weight and not unit.tonnes:
+    place = words, unit, wording.heading, wording.header
+    if table.settings.unit and not _keeps_its_weight(table, wording):
+        line.factor = tonnes_in_setting(table.settings.unit)
+        return
+    if not table.settings.unit and (unknown := _unknown_unit(table, line, unit, wording)):
+        table.findings.about(line, series_remarks.UNIT_NOT_KNOWN(table.sheet.title, at=unknown))
+        table.catch_units[place] = unit
+    if unit.not_weight and not unit.tonnes:
         sentence = "this catch is not a weight that converts to tonnes. Give it in tonnes."
         raise Refusal(table.problem("not a weight", line.place(0), sentence))
-    elif (words, unit, wording.heading, wording.label.text) not in table.catch_units:
-        table.catch_units[words, unit, wording.heading, wording.label.text] = _checked(
-            table, line, unit, words, wording
-        )
-    unit = table.catch_units.get((words, unit, wording.heading, wording.label.text), unit)
-    line.factor = unit.to_tonnes
+    if place not in table.catch_units:
+        table.catch_units[place] = _checked(table, line, unit, words, wording)
+    line.factor = table.catch_units[place].to_tonnes
+
+
+def _keeps_its_weight(table: Table, wording: Wording) -> bool:
+    """Where some rows are in tonnes and others in maunds, the setting tells what a maund weighs."""
+    column = table.column_of("unit")
+    if column is None or not meaning(wording.of_row).unit.tonnes:
+        return False
+    return any(may_be_a_unit(text) for text in {text_of(table.grid[row][column]) for row in table.rows})
+
+
+def _unknown_unit(table: Table, line: Line, unit: Unit, wording: Wording) -> str:
+    """The words that name it, in the row, the header or a title. A nearer weight wins over them."""
+    label = wording.label
+    if meaning(wording.of_row).unit.tonnes:
+        return ""
+    names = " ".join(BRACKETS.findall(" ".join(line.key[1:])))
+    if found := local_unit_in(wording.of_row) or local_unit_in(names):
+        return found
+    is_of_effort = effort_unit(wording.of_row).below or PER.search(wording.of_row)
+    if label.unit.tonnes:
+        return ""
+    if may_be_a_unit(wording.of_row) and not is_of_effort:
+        return wording.of_row
+    if (found := local_unit_in(label.text if label.name != label.text else "")) or unit.tonnes:
+        return found
+    columns = [own for own in table.spare if states_unit_of(table, own) in ("", "catch", "amount")]
+    cells = [
+        text
+        for own in columns
+        for text in sorted(set(map(text_of, table.sample(own))))
+        if may_be_a_unit(text)
+    ]
+    titles = [*captions(table.block, wording.heading), *unit_notes(table.block)]
+    in_titles = (local_unit_in(own) or unknown_unit_in(own, is_a_title=True) for own in titles)
+    return unknown_unit_in(label.text) or next(filter(None, (*cells, *in_titles)), "")
 
 
 def _checked(table: Table, line: Line, unit: Unit, words: str, wording: Wording) -> Unit:
@@ -128,14 +169,16 @@ def _checked(table: Table, line: Line, unit: Unit, words: str, wording: Wording)
 def _remark_on_missing_unit(table: Table, label: Label) -> None:
     where, lines = table.sheet.title, table.block.notes + table.block.earlier_titles
     notes = [note for note in lines if (unit := unit_of(note)).tonnes and unit.to_tonnes != 1]
-    if "(" in label.text:
-        table.remark(remarks.UNKNOWN_UNIT(where, header=label.text))
     for note in notes:
         table.remark(remarks.UNIT_IN_NOTE(where, note=note))
-    if "(" not in label.text and not notes:
+    if not notes:
         # The simplest book, with a column `catch`, is in tonnes by the manual.
         table.remark(
-            (remarks.PLAIN_CATCH if label.text.lower() in _PLAIN_HEADERS else remarks.NO_UNIT)(where)
+            (
+                remarks.PLAIN_CATCH
+                if plain(BRACKETS.sub(" ", label.text)) in _PLAIN_HEADERS
+                else remarks.NO_UNIT
+            )(where)
         )
 
 

@@ -5,8 +5,8 @@ from functools import cached_property, lru_cache
 from itertools import islice
 from typing import Any
 
-from catchbook._books.description import WHOLE_YEAR, Block, Description, Guess, LeftOut
-from catchbook._books.detect.captions import noted_units
+from catchbook._books.description import WHOLE_YEAR, Block, Description, Guess, LeftOut, Line
+from catchbook._books.detect.captions import caption_measure, noted_units
 from catchbook._books.detect.given import meanings_of
 from catchbook._books.findings import Cure, Findings, Problem
 from catchbook._books.formats.sheet import column_letters, text_of
@@ -37,6 +37,8 @@ class Table:
         self.staggered: set[int] = set()
         # Rows or columns of averages, which can settle a decimal mark.
         self.averages: list[int] = []
+        # Catches in numbers of fish, which are left out.
+        self.counts: list[Line] = []
         self.caption_units: dict[tuple[str, str], tuple[Unit, str]] = {}
         self.catch_units: dict[tuple[str, Unit, str, str], Unit] = {}
         self.noted_units = noted_units(self.block)
@@ -48,6 +50,12 @@ class Table:
         titles = self.block.titles
         naming = (own for own in titles if starts_with([DIMENSIONS["stock"]], own) and len(own.split()) < 6)
         return next((own for own in naming if not meaning(own).measure), next(iter(titles), ""))
+
+    @cached_property
+    def measures(self) -> set[str]:
+        """Those that its headers name, or else its titles."""
+        named = {own.measure for parts in self.parts.values() for own in parts} - {"", "other", "amount"}
+        return named or {caption_measure(self.block, "", self.settings)}
 
     def _meanings(self, column: int) -> list[Meaning]:
         # A header such as "B" wins over the column of that letter.

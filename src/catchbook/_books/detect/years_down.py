@@ -5,10 +5,11 @@ from collections import Counter, defaultdict
 from dataclasses import replace
 from statistics import median
 
-from catchbook._books.description import WHOLE_YEAR, Line
+from catchbook._books.description import REMOVALS, WHOLE_YEAR, Line
 from catchbook._books.detect.headings import UNUSED, Label, label_of, unused
 from catchbook._books.detect.label_columns import sort_columns
 from catchbook._books.detect.lines import add_line, item_labels
+from catchbook._books.detect.logbooks import mark_logbook
 from catchbook._books.detect.measures import settle
 from catchbook._books.detect.neighbours import with_codes_apart_from_ages, with_months_in_headers
 from catchbook._books.detect.row_labels import RowLabels, RowNames
@@ -61,6 +62,8 @@ def describe_down(table: Table) -> None:
                 _add_marks(table, line, column)
                 if table.block.attribute_rows:
                     _cut_to_its_years(line)
+    if is_trips:
+        mark_logbook(table, row_labels, times)
 
 
 def _rows_by_names(table: Table, labels: RowLabels, times: dict[int, When]) -> dict[RowNames, list[int]]:
@@ -133,7 +136,7 @@ def _settled(table: Table, raw: dict[int, Label]) -> dict[int, Label]:
         table, raw, "", places, _measure_of_bare_names(table, raw) if table.is_last_resort else ""
     )
     for column, label in labels.items() if "item" not in table.label_columns else ():
-        if label.measure != UNUSED and not label.is_given:
+        if label.measure not in (UNUSED, REMOVALS) and not label.is_given:
             role = "index" if label.measure == "cpue" else label.measure
             setting = f"columns.{role}" if raw[column].measure or raw[column].unit.tonnes else "measure"
             table.guess(setting, role if setting == "measure" else places[column].setting, label.reason)
@@ -168,7 +171,10 @@ def _with_item(item: Label, raw: Label, settled: Label, is_one_of_several: bool)
     has_own_measure = raw.measure not in ("", "catch", "amount") or is_passed_over
     if is_one_of_several and has_own_measure and (item.measure == "catch" or raw.measure == UNUSED):
         return settled
-    unit = raw.unit if item.unit == Unit() and item.measure == "catch" and raw.unit.tonnes else item.unit
+    is_weighed = item.measure in ("catch", "discards", REMOVALS)
+    if is_one_of_several and has_own_measure and is_weighed:
+        return unused(raw.text, "it is read beside the landings")
+    unit = raw.unit if item.unit == Unit() and is_weighed and raw.unit.tonnes else item.unit
     name = raw.name if is_one_of_several else ""
     return replace(
         item, outer_name=name, is_total=settled.is_total, unit=unit, period=settled.period or item.period

@@ -8,7 +8,8 @@ from typing import Any
 
 from catchbook._books import remarks
 from catchbook._books.description import ADDITIVE, Description, Line
-from catchbook._books.extract.indices import convert_cv, remark_on_units, with_times
+from catchbook._books.extract.false_zeros import empty_false_zeros
+from catchbook._books.extract.indices import convert_cv, out_of_logs, remark_on_units, with_times
 from catchbook._books.extract.series import Series
 from catchbook._books.findings import Findings, Problem
 from catchbook._books.formats.sheet import text_of
@@ -65,6 +66,8 @@ class _Reader:
             # A time is read later, from its cells, as it may be a date or the name of a month.
             return Series.of(line, [None] * len(line.years))
         values = self._numbers(line)
+        if line.logarithm:
+            values = out_of_logs(line, line.logarithm, values, self.findings)
         if line.factor != 1:
             values = [value and float(f"{value * line.factor:.14g}") for value in values]
         series = Series.of(line, values)
@@ -72,6 +75,7 @@ class _Reader:
             _apply_flags(series, line.flag_columns)
         if line.withheld_column is not None:
             self._empty_withheld(series)
+        empty_false_zeros(series, self.findings)
         _refuse_absurd(series, self.findings)
         if line.key.measure == "cv":
             convert_cv(series, self.findings)
@@ -151,7 +155,7 @@ class _Reader:
         if value in _CODES_FOR_MISSING:
             self.findings.about(line, remarks.CODE_FOR_MISSING(line.sheet.title, text=text_of(cell)))
             return None
-        if value < 0 and measure != "lower":
+        if value < 0 and measure != "lower" and not (line.logarithm and measure != "se"):
             sentence = f"{_what(line, position)} is {text_of(cell)}, which is negative. {_CORRECT_IT}"
             self.findings.at(line, position, "negative", sentence, [{"missing": [text_of(cell)]}])
         elif measure in ("catch", "effort", "index") and is_money(cell):

@@ -1,7 +1,9 @@
 """What a table's indices need once their cells are read: their units, their CVs and their times."""
 
-from catchbook._books import remarks
-from catchbook._books.description import COMPANIONS
+import math
+
+from catchbook._books import remarks, series_remarks
+from catchbook._books.description import COMPANIONS, Line, Logarithm
 from catchbook._books.extract.series import Series
 from catchbook._books.findings import Findings
 from catchbook._books.formats.sheet import text_of
@@ -10,6 +12,7 @@ from catchbook._books.language.periods import with_months_first, year_and_period
 
 # With a yearly catch beside them, these dates only name the year.
 _YEAR_LABELS = ({"01-01"}, {"12-31"})
+_LARGEST_POWER = 200
 
 
 def convert_cv(cv: Series, findings: Findings) -> None:
@@ -25,6 +28,22 @@ def convert_cv(cv: Series, findings: Findings) -> None:
             float(f"{value / 100:.14g}") if value and (is_headed or sign) else value
             for value, sign in zip(cv.values, signed, strict=True)
         ]
+
+
+def out_of_logs(
+    line: Line, logarithm: Logarithm, values: list[float | None], findings: Findings
+) -> list[float | None]:
+    """An index or its limits on the natural scale, or its standard error as that of the natural log."""
+    scale = math.log(logarithm.base)
+    if line.key.measure == "se":
+        return [value and value * scale for value in values]
+    if line.key.measure == "index":
+        base = "e" if logarithm.base == math.e else f"{logarithm.base:g}"
+        header = line.label or line.unit_words
+        findings.about(line, series_remarks.OUT_OF_LOGS(line.sheet.title, header=header, base=base))
+    # A figure that would overflow is refused later, as too large.
+    powers = (None if own is None else math.exp(min(own * scale, _LARGEST_POWER)) for own in values)
+    return [None if own is None else float(f"{max(own - logarithm.added, 0):.12g}") for own in powers]
 
 
 def remark_on_units(table: list[Series], findings: Findings) -> None:

@@ -6,6 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from catchbook._books.language import vocabulary
+from catchbook._books.language.fates import fate_in
 from catchbook._books.language.matching import (
     AVERAGE,
     BRACKETS,
@@ -48,6 +49,7 @@ _DIVISORS = [
     DIMENSIONS["vessel"],
     pattern_of(vocabulary.UNITS_OF_EFFORT),
 ]
+_MEASURE_OF_FATE = {"discards": "discards", "landings": "catch", "removals": "catch"}
 
 
 class Meaning(NamedTuple):
@@ -196,6 +198,8 @@ def _measure_in(text: str, unit: Unit) -> str:
     text = ratios_only(text)
     outside = plain(BRACKETS.sub(" ", text))
     found = next((m for words in (outside, plain(text)) for m, p in MEASURES.items() if p.search(words)), "")
+    if found == "discards" or (found == "other" and "releas" in outside):
+        found = _MEASURE_OF_FATE.get(fate_in(text), "other")
     # "Fleet 2" is a name, and "A,COD,27,SE" a row of codes.
     if re.fullmatch(r"fleet \d+", outside) or re.fullmatch(r"\w+(,\w+){3,}", text):
         found = ""

@@ -111,6 +111,12 @@ def unit_of(text: str) -> Unit:
     )
 
 
+def tonnes_in_setting(unit: str) -> float:
+    """In a book's `unit`, such as "thousand lb" or "37.32 kg"."""
+    count, _, weight = unit.rpartition(" ")
+    return float(count) * unit_of(weight).to_tonnes if count[:1].isdigit() else unit_of(unit).to_tonnes
+
+
 def lone_multiple(text: str) -> float:
     """That of a clause which is nothing else, as in "Landings (in thousands)"."""
     clauses = [plain(clause) for clause in _CLAUSE.split(text) if not CURRENCY.search(clause)]

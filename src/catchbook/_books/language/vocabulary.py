@@ -6,20 +6,25 @@ An underscore joins a phrase. Case and accents do not count. A few other languag
 # A header takes the first measure that it names, so "catch per unit effort" and "landed value" come early.
 MEASURES = {
     "other": (
-        "tac quota quotas discard discards bycatch by_catch percent percentage share change growth export"
-        " exports import imports aquaculture temperature sst length depth rank profit se sd rejets descartes"
+        "tac quota quotas bycatch by_catch percent percentage share change growth export"
+        " exports import imports aquaculture temperature sst length depth rank profit se sd"
         " production_index index_of_production effort_index value_index volume_index monsoon_index nao_index"
         " upwelling_index rainfall_index enso_index fuel_price fuel_prices diesel_price price_of_fuel"
         " aquaculture_production production_aquacole fish_consumption exportations importations exportaciones"
-        " importaciones acuicultura صادرات واردات استزراع released discarded landing_site landing_sites"
+        " importaciones acuicultura صادرات واردات استزراع released landing_site landing_sites"
         " dealers buyers processors permits difference diff aquicultura aquacultura exportacao exportacoes"
-        " importacao importacoes rejeicoes budidaya ekspor impor kuota persentase kenaikan pertumbuhan"
+        " importacao importacoes budidaya ekspor impor kuota persentase kenaikan pertumbuhan"
         " mariculture cuota cuotas cuota_de_captura cuotas_de_captura catch_quota catch_quotas catch_limit"
         " catch_limits limites_de_captura limites_de_capture quotas_de_capture"
         " corresponding_to_advice corresp_to_advice catch_advice ecart"
         " abc ofl acl tacc ghl shipments deadloss culture landing_center landing_centers landing_centre"
         " landing_centres"
         " licences licenses ppp pse acuacultura previous_year annee_precedente ano_anterior"
+    ),
+    "discards": (
+        "discard discards discarded discarding rejet rejets rejete rejetes rejetee rejetees descarte"
+        " descartes descartado descartados descartada descartadas rejeicao rejeicoes rejeitado rejeitada"
+        " buangan dibuang مرتجع مرتجعات دورریز دور_ریز unwanted_catch"
     ),
     "cv": "cv coefficient_of_variation",
     "deflator": (
@@ -49,6 +54,7 @@ MEASURES = {
         "debarquement debarquements captura capturas desembarque desembarques desembarcos produccion "
         "صید مصید انتاج انزال تولید برداشت caught harvested producao descarga descargas desembarcada "
         "obsc tcbest capturado produksi tangkapan pendaratan didaratkan 漁獲量"
+        " removals"
     ),
     "count": (
         "craft crafts trips boats vessels days hours hooks sets hauls nights fishers fishermen"
@@ -64,6 +70,72 @@ MEASURES = {
 }
 # Unless its header names a measure too, as "Recruitment index" does, such a column is of no use.
 RECRUITS = "recruitment recruits"
+# An index with one of these in its name counts young fish, unless it has one of OLDER_FISH too.
+YOUNG_FISH = (
+    f"{RECRUITS} recruit prerecruit prerecruits juvenile juveniles juvenil juvenis young_of_the_year"
+    " young_of_year young_fish yoy yearling yearlings year_class larva larvae larval larves larvaire larvas"
+    " postlarvae postlarval puerulus fry elver elvers glass_eel glass_eels smolt smolts spat recrutement"
+    " recrues recrue reclutamiento reclutas recrutamento recrutas rekrutmen rekrut yuwana alevins alevines"
+    " تجنید امداد یرقات صغار یافعة لارو بچه_ماهی بچه_ماهیان نوجوان بازسازی ریکروتمنت"
+)
+OLDER_FISH = (
+    "adult adults adulte adultes adulto adultos dewasa older post_recruit post_recruits all_ages ssb"
+    " spawning بالغ بالغة"
+)
+AGES = "age ages aged edad idade umur group groupe grupo gp year_old year_olds an ano عمر سن"
+AND = "and with plus et avec y con e dan و"
+# What became of a catch.
+LANDED = (
+    "landing landings landed retained kept sold wanted debarquement debarquements debarque debarquee"
+    " debarquees desembarque desembarques desembarcos desembarcada descarga descargas retenida retida"
+    " pendaratan didaratkan انزال تخلیه"
+)
+REMOVALS = "removals prelevements remociones"
+EXCLUDING = "excl excluding excludes without net_of hors sans sin excluyendo sem excluindo tanpa بدون"
+DEAD = "dead mort morts morte mortes muerto muertos muerta morto mortos mati نافق نافقة میت مرده"
+ALIVE = "alive live living surviving survivors vivant vivants vivantes vivo vivos vivas hidup حی حیة زنده"
+RELEASED = "released releases release"
+RATES = "rate rates ratio proportion fraction taux tasa taxa proporcion rasio معدل نسبة نرخ"
+SURVIVAL = "mortality survival mortalite survie mortalidad supervivencia mortalidade"
+LOGARITHMS = (
+    "log ln loge logs logged logarithm logarithms logarithmic logarithme logarithmique logaritmo logaritmica"
+    " logaritmico logaritma لوغاریتم لوغاریتمی لگاریتم لگاریتمی"
+)
+BESIDE_A_LOGARITHM = "scale natural transformed base echelle neperien escala skala مقیاس طبیعی"
+# A header with one of these names a model or a logbook, and its figures are no logarithms.
+NOT_IN_LOGS = (
+    "log_normal log_normale log_linear log_link log_book log_books log_sheet log_sheets back exp antilog"
+)
+# Headers of a column that says how an index was taken.
+SHIPS = (
+    "ship ships vessel vessels boat platform rv navire bateau buque barco embarcacion navio kapal سفینة کشتی"
+)
+METHODS = (
+    "method methods methodology methode metodo metodologia metode protocol protocole protocolo design gear"
+    " trawl net engin arte طریقة روش"
+)
+STRATA = "stratum strata strate strates estrato estratos طبقة طبقات لایه"
+PARTS_OF_A_SEA = (
+    "inshore offshore coastal shelf slope shallow deep middle inner outer northeast northwest southeast"
+    " southwest ne nw sw centre centro"
+)
+DEPTHS = "depth depths profondeur profundidad profundidade kedalaman عمق"
+SURFACES = "surface superficie luas مساحة مساحت stratum_area stratum_size stratum_weight area_of_stratum"
+SQUARE_UNITS = "km_2 nm_2 nmi_2 mn_2 m_2 sq square ha hectares"
+DENSITIES = "density densities densite densidad densidade kepadatan کثافة تراکم relative"
+HAULS = "haul hauls set tow station operation trait coup lance lanco tarikan"
+AT_SEA = "at_sea sea_days absent en_mer de_mer de_mar en_el_mar melaut"
+SAMPLES = (
+    "sample samples sampled sampling sampler subsample observed observer observers interview interviews"
+    " interviewed interviewer enumerator survey surveys surveyed creel echantillon echantillons"
+    " echantillonnage echantillonnees echantillonnes enquete enquetes enqueteur observateur observateurs"
+    " muestra muestras muestreo muestreados muestreadas encuesta encuestas entrevista entrevistas observador"
+    " observadores amostra amostras amostragem amostradas sampel survei wawancara عینة عینات مسح نمونه"
+)
+RAISING_FACTORS = (
+    "raising expansion_factor extrapolation coverage facteur_d_elevation factor_de_expansion"
+    " factor_de_elevacion fator_de_expansao faktor_pengali معامل_رفع ضریب_تعمیم"
+)
 # These also say how much was made of anything else, such as ice or boats.
 PRODUCTION = "production produccion producao produksi انتاج تولید"
 # A table whose title names one of these holds no catch, unless it names the catch too.
@@ -118,7 +190,7 @@ DIMENSIONS = {
     "region": (
         "region regions area areas zone zones province governorate district county port state coast "
         "zona provincia puerto منطقة محافظة ولایة استان بندر regiao regioes porto distrito municipio wilayah"
-        " provinsi kabupaten kabupaten_kota wpp pelabuhan"
+        f" provinsi kabupaten kabupaten_kota wpp pelabuhan {STRATA}"
     ),
     "country": "country pays pais negara geo دولة بلد کشور",
     "series": "series serie survey",
@@ -236,6 +308,9 @@ EFFORT_UNITS = {
         " buque buques embarcacion embarcaciones قارب قوارب شناور قایق"
     ),
 }
+MINUTES = "minute minutes min mins minuto minutos menit دقیقة دقائق"
+# Kilowatt days are not days.
+POWERS_OF_A_BOAT = "kw hp gt grt man person"
 COST_ITEMS = (
     "fuel oil energy crew labour labor wage wages salaries ice bait food repair repairs maintenance insurance"
     " depreciation fixed capital carburant combustible"
@@ -329,6 +404,21 @@ NOT_WEIGHTS = (
     "number numbers pieces individuals boxes crates baskets nombre caisses cajas numero bushels barrels cwt"
     " num ekor q_no"
 )
+# Measures of fish whose weight differs from place to place.
+LOCAL_UNITS = (
+    "maund maunds mds qq qqs qtl qtls qx quintales quintais arroba arrobas picul piculs pikul kati katis"
+    " catty catties viss seers okes cran crans stones litre litres liter liters litro litros hl hectolitres"
+    " hectoliters gallons m_3 bags sacks sacs sacos tins basins bassines buckets tubs trays cases cartons"
+    " bins kits dozen dozens bundles strings paniers canastas caixas cestos keranjang karung peti صندوق"
+    " صنادیق سلة قنطار خروار"
+)
+# In a bracket after the word for catch, these are no unit.
+NO_UNITS = (
+    "obs observed declared commercial recreational subsistence domestic foreign wild only see footnote all"
+    " tot unallocated unreported reconstructed adj mid new combined both sum officiel officielles oficial"
+    " provisoires estimees estimada declarees declarada provisorio"
+)
+COUNTED_FISH = "count counts number numbers no nos n nb num nombre numero individuals pieces ekor عدد تعداد"
 COUNTS_OF_FISH = "number_of_fish numbers_of_fish in_numbers"
 # These may stand before a weight without changing it: "net tonnes".
 BESIDE_A_WEIGHT = "wet net gross whole fresh dry gutted processed equivalent estimated reported x q"

@@ -1,0 +1,106 @@
+"""An effort whose unit changes. The latest unit stays the effort, as costs go by it."""
+
+from collections import Counter, defaultdict
+from dataclasses import replace
+
+from catchbook._books import series_remarks
+from catchbook._books.combine.book import Track
+from catchbook._books.combine.records import fishing_rows
+from catchbook._books.combine.stocks import Stock
+from catchbook._books.combine.unit_changes import by_unit, convert_to_latest, last_year
+from catchbook._books.description import EFFORTS, Key
+from catchbook._books.extract.series import Series, yearly_sums
+from catchbook._books.findings import Findings
+from catchbook._books.language.rates import effort_unit
+from catchbook._remarks import spans
+
+_MATTERS = 0.1
+_MID_YEAR = ".5"
+
+
+def _unit(series: Series) -> str:
+    return effort_unit(series.unit_words).below
+
+
+def part_efforts_by_unit(books: list[list[Series]], findings: Findings) -> None:
+    """Convert what can be. The rest gets its unit as its series, so that nothing adds it to the effort."""
+    efforts: dict[tuple[Key, bool], list[Series]] = defaultdict(list)
+    for book in books:
+        book[:] = [
+            own for series in book for own in (by_unit(series) if series.key.measure in EFFORTS else [series])
+        ]
+        for series in (own for own in book if own.key.measure in EFFORTS):
+            efforts[series.key, series.is_trips].append(series)
+    for group in (own for own in efforts.values() if len({series.unit_words for series in own}) > 1):
+        by_kind = defaultdict(list)
+        for series in (own for own in group if _unit(own) and any(own.values)):
+            by_kind[_unit(series)].append(series)
+        for alike in by_kind.values():
+            convert_to_latest(alike, effort_unit, findings)
+        if len(by_kind) > 1:
+            _set_earlier_apart(by_kind)
+    for book in books:
+        book[:] = [series for series in book if series.years]
+
+
+def _set_earlier_apart(by_kind: dict[str, list[Series]]) -> None:
+    """In a year that has both, the later unit's figure is the effort. Trips are other trips."""
+    last = max(last_year(series) for own in by_kind.values() for series in own)
+    latest = max(
+        by_kind, key=lambda kind: sum(e.year == last for own in by_kind[kind] for e in own.entries())
+    )
+    years = yearly_sums(by_kind[latest])
+    for kind, own in by_kind.items():
+        for series in own:
+            series.effort_unit = series.effort_unit or kind
+            if kind != latest:
+                twice = {at for at, year in enumerate(series.years) if year in years and not series.is_trips}
+                series.leave_out("the effort is given in a later unit too", twice)
+                series.key, series.basis = series.key._replace(series=kind), latest
+
+
+def index_earlier_efforts(stock: Stock) -> None:
+    """Catch over an earlier unit's effort is an index of its own, but not for several fleets or trips."""
+    efforts = stock.of(*EFFORTS)
+    earlier = {key: track for key, track in efforts.items() if track.sources[0].basis}
+    for key, track in earlier.items():
+        del stock.tracks[key]
+        source, years = track.sources[0], [year for year, value in track.values.items() if value]
+        figures = {"years": spans(years), "old": f"{key.series}s", "new": f"{source.basis}s"}
+        is_one_fleet = len({own[2:4] for own in efforts}) == 1 and key.measure == "effort"
+        if is_one_fleet and not source.is_trips and (values := _catch_over(stock, key, track)):
+            name = f"catch per {key.series}"
+            sources = [
+                replace(own, periods=[_MID_YEAR] * len(own.years), is_cpue=True) for own in track.sources
+            ]
+            stock.tracks[Key("index", key.stock, series=name)] = replace(
+                track, values=values, sources=sources
+            )
+            stock.remarks.append(series_remarks.EFFORT_AS_INDEX(name=name, **figures))
+        elif years:
+            cells = Counter[bool]()
+            for other, own in efforts.items():
+                cells[other in earlier] += sum(len(series.years) for series in own.sources)
+            is_few = cells[True] < _MATTERS * cells.total()
+            kind = series_remarks.FEW_EFFORTS_LEFT_OUT if is_few else series_remarks.EFFORT_LEFT_OUT
+            stock.remarks.append(kind(what=str(key._replace(series="")), year=max(years), **figures))
+
+
+def _catch_over(stock: Stock, key: Key, effort: Track) -> dict[int, float | None]:
+    """Of the months that have both, if any do; else of the years in which the fleet's catch is whole."""
+    rows = stock.with_discards(
+        fishing_rows(stock.of("catch") | {key: effort}, {"catch": "catch", "effort": "effort"})
+    )
+    is_split = any(own.gear == key.gear and own.region == key.region for own in stock.of("catch"))
+    by_year = defaultdict(list)
+    for row in rows:
+        is_of_it = key.gear in ("", row["gear"]) and key.region in ("", row["region"])
+        if effort.values.get(row["year"]) and (is_of_it or not is_split and not row["gear"] + row["region"]):
+            by_year[row["year"]].append(row)
+    values: dict[int, float | None] = {}
+    for year, own in by_year.items():
+        own = [row for row in own if row.get("catch") is not None and row.get("effort")] or own
+        catches = [row["catch"] for row in own if "catch" in row]
+        if catches and None not in catches:
+            values[year] = float(f"{sum(catches) / sum(row.get('effort') or 0 for row in own):.10g}")
+    return values

@@ -1,0 +1,45 @@
+"""Rows of catch with their dead discards in them."""
+
+import math
+from collections import defaultdict
+from typing import NamedTuple
+
+from catchbook._files import Table
+
+_Place = tuple[str, str]
+
+
+class Discards(NamedTuple):
+    """Those of a gear and region. `fleets` are the gears and regions whose landings they go with.
+
+    In the years `held`, the books' catch has them in it already.
+    """
+
+    place: _Place
+    fleets: set[_Place]
+    by_year: dict[int, float]
+    held: set[int]
+
+
+def as_removals(rows: Table, discards: list[Discards]) -> Table:
+    """Discards that the books do not give for the same rows are shared out by the rows' catch."""
+    given = [(row, row.get("catch"), row.pop("discards", None)) for row in rows]
+    by_year = defaultdict(list)
+    for row, catch, own in (cells for cells in given if cells[1] is not None):
+        by_year[row["year"]].append((row, catch, own))
+    rows = [row for row in rows if "catch" in row or "effort" in row]
+    for (gear, region), fleets, amounts, held in discards:
+        for year, amount in amounts.items():
+            own = [cells for cells in by_year[year] if (cells[0]["gear"], cells[0]["region"]) in fleets]
+            if not fleets:
+                rows.append(
+                    {"year": year, "gear": gear, "region": region, "catch": amount, "discards": amount}
+                )
+            shares = [cells[2] or 0.0 for cells in own]
+            if not math.isclose(sum(shares), amount):
+                caught = sum(catch for _, catch, _ in own)
+                shares = [amount * (catch / caught if caught else 1 / len(own)) for _, catch, _ in own]
+            for (row, _, _), share in zip(own, shares, strict=True):
+                row["discards"] = float(f"{row.get('discards', 0) + share:.12g}")
+                row["catch"] = row["catch"] if year in held else float(f"{row['catch'] + share:.12g}")
+    return rows

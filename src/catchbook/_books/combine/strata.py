@@ -1,0 +1,133 @@
+"""The strata of a survey make one index: their sum, or their mean weighted by area."""
+
+import math
+from collections import defaultdict
+from statistics import geometric_mean, pstdev
+from typing import NamedTuple
+
+from catchbook._books import series_remarks
+from catchbook._books.combine.book import Track
+from catchbook._books.combine.records import standing
+from catchbook._books.combine.stocks import Stock
+from catchbook._books.description import Key, Stratum
+from catchbook._books.extract.series import Series, first_and_last
+from catchbook._remarks import first_few, spans
+
+_NEAREST = 5
+# A stratum whose trend is this far from the others' can move their mean by a tenth.
+_MATTERS = 1.2
+
+_Figures = dict[Key, dict[int, float]]
+
+
+class _Estimate(NamedTuple):
+    value: float
+    sd: float
+
+
+def join_strata(stock: Stock) -> None:
+    surveys: dict[tuple[str, str, bool], dict[Key, Stratum]] = defaultdict(dict)
+    for key, track in stock.of("index").items():
+        for source, stratum in [(own, own.stratum) for own in track.sources if own.stratum][-1:]:
+            surveys[f"{stratum.survey} {source.basis}".strip(), key.gear, stratum.adds_up][key] = stratum
+    for (name, gear, adds_up), strata in surveys.items():
+        if len(strata) > 1:
+            _join(stock, Key("index", stock.name, gear, series=name), strata, adds_up)
+
+
+def _join(stock: Stock, whole: Key, strata: dict[Key, Stratum], adds_up: bool) -> None:
+    source = stock.tracks[next(iter(strata))].sources[-1]
+    where, names = source.sheet.title, first_few([key.region or key.series for key in strata], 6)
+    area = sum(own.area or math.nan for own in strata.values())
+    weights = {key: 1.0 if adds_up else (own.area or math.nan) / area for key, own in strata.items()}
+    figures = {key: {y: v for y, v in stock.tracks[key].values.items() if v is not None} for key in strata}
+    total = stock.tracks.get(whole._replace(series="total"))
+    if total and total.sources[-1].sheet is source.sheet:
+        # The book's own figure for the whole holds them.
+        _take_out(stock, list(strata))
+        return
+    if not adds_up and math.isnan(area):
+        if _trends_differ(figures):
+            stock.remarks.append(series_remarks.STRATA_WITHOUT_AREAS(where, at=_header(source), names=names))
+        return
+    figures = {key: {y: v * weights[key] for y, v in own.items()} for key, own in figures.items() if own}
+    years = sorted(set().union(*figures.values()))
+    filled = {
+        year: [_estimate(figures, key, year) for key in figures if year not in figures[key]] for year in years
+    }
+    if any(None in own for own in filled.values()) and not any(not own for own in filled.values()):
+        # Strata that are never surveyed together are separate surveys.
+        return
+    of_strata = {key: stock.tracks.get(key._replace(measure="cv"), Track({}, [])).values for key in figures}
+    values: dict[int, float | None] = {}
+    cvs: dict[int, float | None] = {}
+    for year, estimates in filled.items():
+        seen = {key: own[year] for key, own in figures.items() if year in own}
+        known = [own for own in estimates if own]
+        if len(known) == len(estimates) and sum(own.value for own in known) <= sum(seen.values()):
+            values[year] = float(f"{sum(seen.values()) + sum(own.value for own in known):.10g}")
+            cvs[year] = _cv(seen, {key: own.get(year) for key, own in of_strata.items()}, known)
+    indices, spreads = _take_out(stock, list(strata))
+    whole = (
+        whole._replace(series=f"{whole.series} {_header(source)}".strip()) if whole in stock.tracks else whole
+    )
+    stock.tracks[whole] = Track(values, indices)
+    stock.tracks |= {whole._replace(measure="cv"): Track(cvs, spreads)} if spreads else {}
+    how = "sum" if adds_up else "mean, weighted by area"
+    stock.remarks.append(series_remarks.STRATA_JOINED(where, count=len(strata), names=names, how=how))
+    if short := [year for year in values if filled[year]]:
+        stock.remarks.append(series_remarks.STRATA_FILLED(where, years=spans(short)))
+    if lost := filled.keys() - values.keys():
+        stock.remarks.append(series_remarks.STRATA_TOO_FEW(where, years=spans(lost)))
+
+
+def _header(source: Series) -> str:
+    return source.label or "index"
+
+
+def _take_out(stock: Stock, keys: list[Key]) -> tuple[list[Series], list[Series]]:
+    """The cells that stand of these indices, and those of their CVs."""
+    found: tuple[list[Series], list[Series]] = [], []
+    for sources, measure in zip(found, ("index", "cv"), strict=True):
+        for track in filter(None, (stock.tracks.pop(key._replace(measure=measure), None) for key in keys)):
+            positions = defaultdict(list)
+            for series, position in standing(track):
+                positions[series].append(position)
+            sources += [series.only(own) for series, own in positions.items()]
+    return found
+
+
+def _estimate(figures: _Figures, stratum: Key, year: int) -> _Estimate | None:
+    """From its ratio, in the nearest years that have it, to the strata that this year has too."""
+    pairs = []
+    for other in sorted(figures[stratum], key=lambda own: (abs(own - year), own)):
+        shared = [own for own in figures.values() if year in own and other in own]
+        if then := sum(own[other] for own in shared):
+            pairs.append(figures[stratum][other] * sum(own[year] for own in shared) / then)
+    nearest = pairs[:_NEAREST]
+    return _Estimate(sum(nearest) / len(nearest), pstdev(nearest)) if nearest else None
+
+
+def _cv(seen: dict[Key, float], cvs: dict[Key, float | None], estimates: list[_Estimate]) -> float | None:
+    """Strata are sampled apart, so their variances add. An estimated one adds that of its share."""
+    surveyed = sum(seen.values())
+    if not surveyed or not all(cvs[key] for key, value in seen.items() if value):
+        return None
+    of_survey = math.hypot(*((cvs[key] or 0) * value for key, value in seen.items())) / surveyed
+    of_shares = math.hypot(*(own.sd for own in estimates)) / (surveyed + sum(own.value for own in estimates))
+    return float(f"{math.hypot(of_survey, of_shares):.6g}")
+
+
+def _trends_differ(figures: _Figures) -> bool:
+    years = set.intersection(*map(set, figures.values()))
+    years = years or {year for own in figures.values() for year in own}
+    ends = [
+        first_and_last(shared)
+        for own in figures.values()
+        if (shared := {y: own[y] for y in years & own.keys()})
+    ]
+    if not all(first and last for first, last in ends):
+        return True
+    trends = [last / first for first, last in ends] or [1.0]
+    usual = geometric_mean(trends)
+    return max(max(trends) / usual, usual / min(trends)) > _MATTERS

@@ -1,0 +1,57 @@
+"""The unit of an effort or of an index, in a form in which two can be compared."""
+
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+from catchbook._books.language import vocabulary
+from catchbook._books.language.matching import BRACKETS, COMMON, pattern_of, plain
+from catchbook._books.language.money_terms import divisor_multiple, effort_unit_in
+from catchbook._books.language.units import PER, ratios_only, unit_of
+
+_MINUTE, _HOUR = pattern_of(vocabulary.MINUTES), re.compile(r"\bh\b")
+_POWER = pattern_of(vocabulary.POWERS_OF_A_BOAT)
+_COUNTED = pattern_of(f"{vocabulary.COUNTED_FISH} fish")
+_NO_UNIT = pattern_of(
+    f"{vocabulary.STATES_OF_A_FIGURE} {vocabulary.NO_UNITS} {vocabulary.LOGARITHMS}"
+    f" {vocabulary.BESIDE_A_LOGARITHM} x"
+)
+
+
+class Rate(NamedTuple):
+    """`size` of `above` for each of `below`, where these are stated. An effort has no `above`."""
+
+    above: str
+    below: str
+    size: float
+
+
+def own_words(text: str) -> str:
+    """Those that are no common words, footnote marks or years."""
+    words = _NO_UNIT.sub(" ", COMMON.sub(" ", plain(text))).split()
+    return " ".join(word.removesuffix("s") for word in words if len(word) > 1 and not word.isdigit())
+
+
+def _effort(text: str, unknown: str) -> tuple[str, float]:
+    """Its kind, and how many of that it is. `unknown` is the part of the text that can only be a unit."""
+    words = plain(text)
+    if _MINUTE.search(words):
+        return "hour", 1 / 60
+    kind = effort_unit_in(_HOUR.sub("hour", words))
+    return " ".join([*_POWER.findall(words), kind]) if kind else own_words(unknown), 1.0
+
+
+@lru_cache(maxsize=10_000)
+def effort_unit(text: str) -> Rate:
+    kind, size = _effort(text, " ".join(BRACKETS.findall(text)))
+    return Rate("", kind, size * unit_of(text).times)
+
+
+@lru_cache(maxsize=10_000)
+def index_unit(text: str) -> Rate:
+    above, *rest = PER.split(ratios_only(text))
+    below, unit = " ".join(rest), unit_of(text)
+    kind, size = _effort(below, re.split(r"[()]", below)[0])
+    is_counted = _COUNTED.search(plain(above.rpartition("(")[2])) and "(" in above
+    divisor = size * divisor_multiple(rest[-1]) if rest else 1
+    return Rate("weight" if unit.tonnes else "number" if is_counted else "", kind, unit.to_tonnes / divisor)

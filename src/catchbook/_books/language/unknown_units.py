@@ -1,0 +1,48 @@
+"""Words that stand where a catch's unit does, and are no weight that is known."""
+
+import re
+
+from catchbook._books.language import vocabulary
+from catchbook._books.language.matching import BRACKETS, COMMON, MEASURES, pattern_of, plain
+from catchbook._books.language.meanings import names_a_gear_or_region, names_animals
+
+_LOCAL = pattern_of(vocabulary.LOCAL_UNITS)
+_NO_UNIT = pattern_of(
+    f"{vocabulary.NO_UNITS} {vocabulary.STATES_OF_A_FIGURE} {vocabulary.VERSIONS} {vocabulary.COUNTRIES}"
+    f" {vocabulary.GROUPS_OF_STOCKS} {vocabulary.BESIDE_A_WEIGHT} {vocabulary.CONTINUED} {vocabulary.LANDED}"
+    f" {vocabulary.DEAD} {vocabulary.PARTS} {vocabulary.PARTS_OF_A_SEA} {vocabulary.FLEETS}"
+    f" {vocabulary.AREAS} {' '.join(vocabulary.MONTHS)}"
+)
+# With one of these, the words are a remark: "excluding tuna".
+_REMARK = pattern_of(f"{vocabulary.INCLUDING} {vocabulary.EXCLUDING} source see")
+_AFTER_IN = re.compile(
+    r"(?:\b(?:in|en|em|dalam)|(?i:\b(?:unit[se]?|unidad|satuan) ?:))[ _]([^()\[\],;:.]+)[\d\s,.–-]*$"
+)
+_LAST_WORD = re.compile(r"_([^\W\d_]+)$")
+_MOST_WORDS = 2
+
+
+def local_unit_in(text: str) -> str:
+    """Such as maunds or litres, with any multiple that shares its bracket."""
+    clauses = (own.strip() for own in re.split(r"[()\[\];:]", text))
+    return next((own for own in clauses if _LOCAL.search(plain(own))), "")
+
+
+def may_be_a_unit(text: str) -> bool:
+    """A state of the figures, a name that is known, a footnote mark or a year is not."""
+    words = plain(text)
+    own = [word for word in _NO_UNIT.sub(" ", COMMON.sub(" ", words)).split() if not word.isdigit()]
+    if not 0 < len(own) <= _MOST_WORDS or len("".join(own)) < 2 or _REMARK.search(words):
+        return False
+    return not names_animals([text]) and not names_a_gear_or_region(text)
+
+
+def unknown_unit_in(text: str, is_a_title: bool = False) -> str:
+    """In a bracket, after "in", or after an underscore. A word with a capital is more often a name."""
+    names_catch = any(MEASURES[own].search(plain(text)) for own in ("catch", "discards", "amount"))
+    brackets = [own[1:-1] for own in BRACKETS.findall(text)]
+    is_bare = names_catch and not is_a_title and not COMMON.sub("", plain(BRACKETS.sub(" ", text))).strip()
+    found = [own for own in brackets if own.islower() or (is_bare and " " not in own and not own.isupper())]
+    found = found if names_catch or is_a_title else []
+    after = [*_AFTER_IN.findall(text), *(_LAST_WORD.findall(text) if names_catch and not is_a_title else ())]
+    return next(filter(may_be_a_unit, (*found, *filter(str.islower, after))), "").strip()
