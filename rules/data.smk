@@ -1,7 +1,7 @@
 """From the books to the series that the models see."""
 
 YEARS = [
-    "first_year", "last_year", "missing_catch", "assumed_catch",
+    "first_year", "last_year", "missing_catch", "assumed_catch", "settled",
 ]
 INDICES = [
     "standardize", "reference_gear", "creep", "surveys", "index_is_cpue", "index_is_biomass",

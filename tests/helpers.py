@@ -119,14 +119,17 @@ def before_fitting(books, **settings):
     stock.take_records()
     if problems := books.problems + mismatches(stock.ingested, stock.settings, books):
         raise InputError(*problems)
-    data = standardize(stock.ingested, stock.settings).data
-    return Prepared(data, stock.settings, stock.remarks_before_fitting())
+    asked = stock.check_doubts()
+    return Prepared(stock.standard.data, stock.settings, stock.remarks_before_fitting(), asked)
 
 
 class Prepared(NamedTuple):
+    """`asked` has the messages with which the stock would stop."""
+
     data: object
     settings: object
     remarks: list
+    asked: list
 
     def kinds(self, *weights):
         return {remark.kind for remark in self.remarks if remark.weight in weights}

@@ -1,4 +1,4 @@
-"""A remark's weight decides where it is shown, from `check` to the report, `diff` and the bundle."""
+"""A doubt stops its stock until it is answered. Other remarks are shown where their weight says."""
 
 import shutil
 import zipfile
@@ -13,17 +13,21 @@ from helpers import (
     make_folder,
     needs_shared,
     noisy_stock,
+    rng,
     summary,
+    text_of,
 )
 from pytest import approx
 
 import catchbook as api
 from catchbook._books.shelf import read_shelf
+from catchbook._doubts import questions, with_settled
 from catchbook._files import csv_text
 from catchbook._problems import InputError
 from catchbook._remarks import DOUBT, NOTE, WARNING, Kind, folded, loaded, stored
 from catchbook._settings.book import BookSettings
-from catchbook._settings.folder import yaml_text
+from catchbook._settings.plain_yaml import parse_yaml
+from catchbook._settings.stock import StockSettings
 from catchbook._simulate.moving import moving_trips
 from catchbook._workflow.inputs import read_folder
 
@@ -42,80 +46,119 @@ def test_remarks_of_one_kind_fold_and_the_heaviest_comes_first():
     assert loaded(["A sentence."], WARNING)[0].weight == WARNING
 
 
+def test_an_entry_answers_its_own_place_and_no_other():
+    odd = Kind("odd one", DOUBT, "{year} is odd.")
+    two = [odd(year=2017), odd(year=2021)]
+
+    def left(doubts, *settled):
+        return [own.figures["year"] for own in with_settled(doubts, settled) if own.weight == DOUBT]
+
+    assert left(two[:1], "odd one") == [] and left(two, "odd one") == [2017, 2021]
+    assert left(two, "odd one: 2017") == left(two, "Odd One : 2010 to 2020") == [2021]
+    assert left(two, "odd one: 2018", "other one: 2017") == [2017, 2021]
+    named = [odd(year=2017, at=f"{name} 2017") for name in ("Survey, [north]", "cpue")]
+    assert len(left(named, "odd one: 2017")) == 2 and left(named[:1], "odd one: 2017") == []
+    assert len(left(named, "odd one: survey north 2017")) == 1
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_the_line_that_a_stop_gives_settles_just_those_doubts(seed):
+    choose, names = rng(seed).choice, ["", "a, b", "[x]: y", "سمك #1", "it's {0}", "no"]
+    kind = Kind("one odd value", DOUBT, "It is odd.")
+    doubts = [kind(at=f"{choose(names)} {choose(range(2000, 2008))}") for _ in range(5)]
+    (message,) = questions(doubts, ["one huge catch: 1999"])
+    given = StockSettings(**parse_yaml(message.split("`")[-2], "config")).settled
+    assert questions(doubts, given) == [] and "one huge catch: 1999" in given
+    assert questions([*doubts, kind(at="2008")], given)
+
+
+@pytest.mark.parametrize(
+    "given",
+    [
+        "one huge catch: 2017",
+        ["one huge catch: 2017"],
+        [{"one huge catch": 2017}],
+        {"one huge catch": [2017]},
+    ],
+)
+def test_settled_is_taken_in_each_form_that_yaml_gives(given):
+    assert StockSettings(settled=given).settled == ["one huge catch: 2017"]
+
+
 @pytest.fixture(scope="module")
 def doubted(tmp_path_factory):
     """Regions that exceed their total, a sample of trips, a late survey in kilos, and a stale `last_year`."""
     rows = [
-        {"year": year, "region": region, "catch": share * catch}
+        {"stock": "cod", "year": year, "region": region, "catch": share * catch}
         for year, catch in TOTALS.items()
         for region, share in (("ground 1", 0.5), ("ground 2", 0.5), ("Total", 0.8 if year == 2000 else 1))
     ]
-    settings = {
-        "models": ["ensemble"],
-        "last_year": 2023,
-        "resilience": "medium",
-        "stocks": {"haddock": {"price": 1}},
-    }
-    folder = make_folder(tmp_path_factory.mktemp("doubted"), rows, **settings)
+    settings = {"models": ["ensemble", "published"], "last_year": 2023, "resilience": "medium"}
+    folder = make_folder(
+        tmp_path_factory.mktemp("doubted"),
+        rows,
+        **settings,
+        stocks={"other": {"published": {"r": 1, "k": 9}}},
+    )
     survey = [
         {"year": year + 0.75, "series": "acoustic (kg)", "index": 1000 * b}
         for year, b in zip(TOTALS, STOCK.biomass, strict=True)
     ]
-    trips = [row | {"catch": row["catch"] / 10} for row in moving_trips(STOCK, 60, 1)]
+    trips = [row | {"stock": "cod", "catch": row["catch"] / 10} for row in moving_trips(STOCK, 60, 1)]
     for name, table in (("survey", survey), ("trips", trips)):
         (folder / f"resources/{name}.csv").write_text(csv_text(table))
-    checked = catchbook("check", folder)
+    checked = catchbook("check", folder, ok=False)
     assert not (folder / "results").exists()
-    return folder, checked.stdout + checked.stderr, catchbook("run", folder).stderr
+    return folder, checked.stderr, catchbook("run", folder, ok=False).stderr
 
 
-def test_check_and_the_report_show_a_doubt_and_the_stock_is_not_accepted(doubted):
+def test_a_doubt_stops_its_stock_and_no_other(doubted):
     folder, checked, ran = doubted
-    assert (
-        "Doubt: stock: book.csv, row 19, cell C19: the total" in checked and "will not be accepted" in checked
-    )
-    assert "Warning: stock: `last_year` is 2023" in checked and "Doubt: the input of stock" in ran
-    row, top = summary(folder)["stock"], first_screen(folder, "stock")
-    assert (row["state"], row["doubts"]) == ("indicative", "parts over the total")
-    assert (
-        top.index("settled: [parts over the total]")
-        < top.index("Indicative only")
-        < top.index("last_year is 2023")
-    )
-    page = (folder / "results/stocks/stock/report.html").read_text(encoding="utf-8")
-    assert "read as a sample" in page and "read as a sample" not in top and "What each factor does" in page
-    assert (
-        "no book has this stock"
-        in (folder / "results/index.html").read_text(encoding="utf-8").partition("<table")[0]
-    )
+    for said in (checked, ran):
+        assert "stock cod: book.csv, row 19, cell D19: the total" in said
+        assert "`settled: [parts over the total: 2000]`" in said
+    assert "Warning: cod: `last_year` is 2023" in checked
+    row = summary(folder)["cod"]
+    assert (row["state"], row["doubts"], row["advice_catch"]) == ("bad input", "parts over the total", None)
+    assert not (folder / "results/stocks/cod").exists() and summary(folder)["other"]["msy"] == approx(2.25)
 
 
-def test_a_bundle_keeps_the_series_and_the_doubt(doubted, tmp_path):
-    with zipfile.ZipFile(doubted[0] / "results/stocks/stock/bundle.zip") as bundle:
-        bundle.extractall(tmp_path)
-    old, new = (read_folder(folder).stocks["stock"] for folder in (doubted[0], tmp_path))
-    assert new.ingested.catch == old.ingested.catch and new.books.indices() == old.books.indices()
-    assert new.samples == old.samples and "the total" in new.settings.doubt
-
-
-def test_settling_it_accepts_the_stock_and_diff_still_warns_of_the_stale_year(doubted, tmp_path):
+def test_settling_it_gives_the_result_a_note_and_a_bundle_that_runs(doubted, tmp_path):
     folder = shutil.copytree(doubted[0], tmp_path / "settled")
     with (folder / "config/config.yaml").open("a") as config:
-        config.write(yaml_text({"settled": ["parts over the total"]}))
+        config.write(doubted[1].split("`")[-2])
     catchbook("run", folder)
-    assert summary(folder)["stock"]["state"] == "accepted" and "was looked into" in first_screen(
-        folder, "stock"
-    )
+    page, top = text_of(folder / "results/stocks/cod/report.html"), first_screen(folder, "cod")
+    assert summary(folder)["cod"]["state"] == "accepted" and "last_year is 2023" in top
+    for note in ("settled says that this is right", "read as a sample"):
+        assert note in page and note not in top
     same = catchbook("diff", folder, folder, "--page", tmp_path / "same.html").stdout
-    assert "no change" in same and "Warning: `last_year` is 2023" in same and "Doubt" not in same
+    assert "no change" in same and "Warning: `last_year` is 2023" in same
     assert "hides the books" in (tmp_path / "same.html").read_text(encoding="utf-8")
+    with zipfile.ZipFile(folder / "results/stocks/cod/bundle.zip") as bundle:
+        bundle.extractall(tmp_path / "bundle")
+    old, new = (read_folder(own).stocks["cod"] for own in (folder, tmp_path / "bundle"))
+    assert new.ingested.catch == old.ingested.catch and new.books.indices() == old.books.indices()
+    assert new.samples == old.samples and not new.problems
 
 
-def test_python_gives_the_same_doubts():
-    rows = [(y, gear, catch / 2) for y, catch in TOTALS.items() for gear in "ab" if (y, gear) != (2010, "a")]
-    table = pd.DataFrame(rows, columns=["year", "gear", "catch"])
-    assert "2010 is incomplete" in api.fit(table, "ensemble").warnings[0]
-    assert any("Indicative only. doubts" in line for line in api.advise(table).warnings)
+def test_the_users_own_doubt_stops_the_stock():
+    with pytest.raises(InputError, match="The ports are unchecked. Take that setting out"):
+        api.advise(pd.DataFrame(STOCK.rows("cod")), doubt="The ports are unchecked.")
+
+
+@pytest.mark.parametrize(
+    "config, said",
+    [
+        ({"stocks": {"codd": {"last_advice": 0}}}, "no book has the stock 'codd'. Did you mean `cod`"),
+        ({"stocks": {"plaice": {"price": 1}}}, "no book has the stock 'plaice'"),
+        ({"ids": {"kod": "c"}}, "`ids`: no book has the stock 'kod'"),
+        ({"aliases": {"hakes": "cod"}}, "`aliases` has 'hakes', which is in no book. Did you mean `hake`"),
+    ],
+)
+def test_a_name_that_no_book_has_stops_the_run(tmp_path, config, said):
+    with pytest.raises(InputError, match=said):
+        read_folder(make_folder(tmp_path, [*STOCK.rows("cod"), *STOCK.rows("hake")], **config))
 
 
 def pitfall(folder, files, book=None, **settings):
@@ -143,7 +186,7 @@ def pitfall(folder, files, book=None, **settings):
         ("biomass-index-unit", "kt", {"index_is_biomass": True}, "msy", 990, None),
         ("cpue-in-kg", "kg", {"index_is_cpue": True}, "e_msy", 2059, None),
         ("cv-in-per-cent", "percent", {}, "b_bmsy", 1.06, None),
-        ("two-year-survey", "book", {"index_is_biomass": True}, "k", 10_000, "index chosen"),
+        ("two-year-survey", "book", {"index_is_biomass": True}, "k", 10_000, None),
         ("fleet-moves-region", "book", {}, "b_bmsy", 0.78, None),
         ("fleet-moves-season", "trips", {}, "b_bmsy", 0.78, None),
         ("stale-last-year", "old new", {"last_year": 2019}, "msy", 1000, "stale last year"),
@@ -164,5 +207,7 @@ def test_the_reported_pitfalls_that_need_no_fit():
         pitfall("fleet-missing-last-year", "catch survey")
     for book in ("with-total", "inclusive"):
         found = pitfall("fleet-inside-subtotal", book, {"names_are": "gear"})
-        assert found.data.catch[-1] == approx(994) and found.kinds(DOUBT, WARNING)
+        assert found.data.catch[-1] == approx(994) and any(
+            "inside another" in own.kind for own in found.remarks
+        )
     assert pitfall("boom-before-survey", "book", first_year=1991).kinds(WARNING) == {"stale first year"}

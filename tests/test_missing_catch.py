@@ -56,16 +56,25 @@ def test_small_regions_that_are_absent_together_matter(prepare):
 @pytest.mark.parametrize(
     "book",
     [
-        two_fleets(range(2001, 2010)),
-        two_fleets(range(2013, 2021)),
-        two_fleets(blank=range(2001, 2010)),
+        two_fleets(range(2001, 2010), main=lambda year: 20 + year % 2),
+        two_fleets(range(2013, 2021), main=lambda year: 20 + year % 2),
+        two_fleets(blank=range(2001, 2010), main=lambda year: 20 + year % 2),
         two_fleets([2020], main=lambda year: 600 * 0.5 ** max(year - 2014, 0)),
         two_fleets([2001], main=lambda year: min(600, 10 * 3 ** (year - 2002))),
         two_fleets([2005, 2020], main=lambda year: 2 + year % 2),
         two_fleets(YEARS[1::3], main=lambda year: 30 + year % 2),
         two_fleets([2020]) + "|2020,renamed,610",
     ],
-    ids=["began", "ended", "began, in blanks", "dwindled", "grew", "tiny", "on and off", "renamed"],
+    ids=[
+        "small, began",
+        "small, ended",
+        "small, began in blanks",
+        "dwindled",
+        "grew",
+        "tiny",
+        "on and off",
+        "renamed",
+    ],
 )
 def test_a_fleet_that_began_or_ended_is_not_missing(prepare, book):
     found, given = prepare(book), [line.split(",") for line in book.split("|")[1:]]
@@ -73,13 +82,59 @@ def test_a_fleet_that_began_or_ended_is_not_missing(prepare, book):
     assert found.data.catch.sum() == approx(sum(float(row[2]) for row in given if row[2] != "n/a"))
 
 
-def test_a_large_fleet_that_ends_at_a_stroke_is_a_warning(prepare):
-    assert "stops after 2012" in prepare(two_fleets(range(2013, 2021))).said("fleet began or ended")
+@pytest.mark.parametrize("cell", [None, "n/a", "-", 0])
+@pytest.mark.parametrize(
+    "years, said, cure",
+    [
+        (range(2013, 2021), "'a' stops after 2012", {"last_year": 2012}),
+        (range(2001, 2010), "'a' starts in 2010", {"first_year": 2010}),
+    ],
+)
+def test_a_large_fleet_whose_records_make_a_step_is_a_doubt(prepare, cell, years, said, cure):
+    absent = years if cell is None else ()
+    book = two_fleets(absent, main=lambda year: cell if year in years else 600 + year % 7)
+    (asked,) = prepare(book).asked
+    assert said in asked and not prepare(book, **cure).asked
+    settled = prepare(book, settled="fleet began or ended")
+    assert not settled.asked and settled.data.catch[years[0] - 2001] == 300 + years[0] % 5
 
 
-def test_a_dash_for_a_large_fleet_is_a_warning(prepare):
-    found = prepare(two_fleets(main=lambda year: "-" if year == 2020 else 600 + year % 7))
-    assert found.data.catch[-1] == 300 and "nil in 2020" in found.said("large fleet with nil")
+def test_small_ports_whose_records_begin_together_are_a_doubt(prepare):
+    rows = [(y, f"port {p}", 100 + y % 3) for y in YEARS for p in range(30) if y > 2010 or p > 9]
+    assert "and 7 more starts in 2011, at 33%" in prepare(lines("year,region,catch", rows)).asked[0]
+
+
+@pytest.mark.parametrize("year, kind", [(2020, "fleet began or ended"), (2011, "missing part")])
+def test_a_dash_for_a_large_fleet_is_a_doubt(prepare, year, kind):
+    assert prepare(two_fleets(main=lambda y: "-" if y == year else 600 + y % 7)).kinds("doubt") == {kind}
+
+
+@pytest.mark.parametrize("closed", [[2020], [2011], [2018, 2019, 2020]])
+def test_a_zero_for_the_whole_fishery_is_a_closure_and_a_dash_is_a_doubt(prepare, closed):
+    def book(cell):
+        return lines(
+            "year,gear,catch", [(y, g, cell if y in closed else 600 + y % 7) for y in YEARS for g in "ab"]
+        )
+
+    assert not prepare(book(0)).asked
+    assert f"The catch of {closed[0]} is a dash" in prepare(book("-")).asked[0]
+
+
+def test_a_gap_that_is_settled_is_as_the_books_have_it(prepare):
+    book = two_fleets([2008, 2020])
+    assert len(prepare(book, settled="missing part").asked) == 1
+    assert "2020" in prepare(book, settled="missing part: 2008").asked[0]
+    found = prepare(book, settled={"missing part": [2008, 2020]})
+    assert not found.asked and found.data.catch[[7, 19]].tolist() == [303, 300]
+
+
+def test_a_season_over_new_year_is_whole(prepare):
+    months = [(year + (month < 4), month, year - 1900) for year in YEARS for month in (10, 11, 12, 1, 2, 3)]
+    found = prepare(lines("year,month,catch", months))
+    assert not found.kinds("doubt", "warning") and "October to March" in found.said("fishing seasons")
+    assert found.data.years.tolist() == [*YEARS]
+    assert found.data.catch.tolist() == [6 * (year - 1900) for year in YEARS]
+    assert prepare(lines("year,month,catch", months[:-2])).kinds("doubt") == {"incomplete year"}
 
 
 def test_blank_landing_tickets_are_a_doubt_unless_they_are_a_habit(prepare):
@@ -166,7 +221,7 @@ def test_a_year_whose_catch_or_effort_is_partial_has_no_cpue(prepare):
         "year,month,effort", [(y, m, 8) for y in YEARS for m in range(1, 13) if (y, m) < (2020, 5)]
     )
     found = prepare(lines("year,catch", [(year, 900 + year % 4) for year in YEARS]), by_month)
-    assert found.data.indices[0].years[-1] == 2019 and "incomplete effort" in found.kinds("warning")
+    assert found.data.indices[0].years[-1] == 2019 and "incomplete effort" in found.kinds("note")
 
 
 def regions(header, total):
@@ -181,7 +236,7 @@ def test_a_part_inside_another_counts_once(prepare):
     assert not prepare(book, settled="part inside another").kinds("doubt")
     assert not prepare(book, described={"ignore": "Gulf"}).kinds("doubt")
     named = prepare(regions("Year,North (including the Gulf),Gulf,South", lambda *row: [])[0])
-    assert list(named.data.catch) == catch and "part named inside another" in named.kinds("warning")
+    assert list(named.data.catch) == catch and "part named inside another" in named.kinds("note")
 
 
 @pytest.mark.parametrize(
@@ -203,11 +258,11 @@ def test_an_assumed_catch_is_of_the_whole_year(prepare):
         prepare(two_fleets([2020]), assumed_catch={2020: 250})
 
 
-def test_a_closure_that_lasts_is_no_gap_and_zeros_at_the_end_are_a_warning(prepare):
+def test_a_closure_that_lasts_is_no_gap_and_zeros_at_the_end_are_a_doubt(prepare):
     closed = [(y, m, 10 + y % 3) for y in YEARS for m in range(1, 13) if y < 2012 or m not in (6, 7)]
     assert not prepare(lines("year,month,catch", closed)).kinds("doubt", "warning")
     zeros = [(y, m, (10 + y % 3) * ((y, m) < (2020, 7))) for y in YEARS for m in range(1, 13)]
-    assert "July to December 2020" in prepare(lines("year,month,catch", zeros)).said("last months with nil")
+    assert "in July to December" in prepare(lines("year,month,catch", zeros)).asked[0]
 
 
 @pytest.mark.parametrize("note", ["* January to June only", "* Provisional, to June"])

@@ -1,6 +1,5 @@
 """The functions for a notebook. Tables are pandas DataFrames."""
 
-import io
 import warnings
 from dataclasses import dataclass
 from os import PathLike
@@ -24,6 +23,7 @@ from catchbook._settings.errors import validated
 from catchbook._settings.stock import EconomicsSettings
 from catchbook._workflow.one_stock import OneStock
 from catchbook._workflow.stock_input import unknown_models
+from catchbook._workflow.tables import table_of
 
 
 @dataclass(frozen=True)
@@ -84,10 +84,7 @@ def read(*books: str | PathLike[str], **description: Any) -> pd.DataFrame:
     shelf = read_shelf({str(book): Path(book) for book in books}, {"*": [settings]}, needs_catch=False)
     for remark in shelf.all_remarks():
         warnings.warn(bare(remark), stacklevel=2)
-    shelf.write_csv(text := io.StringIO())
-    text.seek(0)
-    labels = dict.fromkeys(("stock", "name", "gear", "region"), str)
-    return pd.read_csv(text, dtype=labels, keep_default_na=False, na_values=[""])
+    return table_of(shelf.stocks)
 
 
 def fit(table: pd.DataFrame, model: str, *, seed: int = 1, **settings: Any) -> Result:

@@ -13,7 +13,7 @@ from typing import NamedTuple, Self
 from catchbook._phrases import joined, say
 from catchbook._remarks import DOUBT, NOTE, Remark, first_few, runs_of, weighing
 
-_YEARS = re.compile(r"(?:(.*) )?(\d{4})(?:(?: to |-)(\d{4}))?")
+_YEARS = re.compile(r"(?:(.*?) )??(\d{4})(?:(?: to |-)(\d{4}))?")
 _PLACES_NAMED = 6
 
 
@@ -38,9 +38,9 @@ class Entry(NamedTuple):
 
     @classmethod
     def of(cls, doubt: Remark) -> Self:
-        return cls.typed(
-            f"{doubt.kind}: {doubt.figures.get('at') or doubt.figures.get('year') or doubt.place}"
-        )
+        # The folders of a file's path would differ between Python and a run.
+        place = doubt.figures.get("at") or doubt.figures.get("year") or doubt.place.rpartition("/")[2]
+        return cls.typed(f"{doubt.kind}: {place}")
 
     @property
     def place(self) -> str:
@@ -95,7 +95,7 @@ def _in_runs(entries: Iterable[Entry]) -> list[Entry]:
 def questions(remarks: Iterable[Remark], settled: Iterable[str] | None) -> list[str]:
     """One message for each kind of open doubt. It ends with the line that settles all of that kind."""
     by_kind: dict[str, list[Remark]] = defaultdict(list)
-    for doubt in dict.fromkeys(weighing(with_settled(remarks, settled), DOUBT)):
+    for doubt in weighing(with_settled(remarks, settled), DOUBT):
         by_kind[doubt.kind].append(doubt)
     # An entry that was a kind alone no longer serves, if that kind is in doubt.
     kept = [own for own in map(Entry.typed, settled or ()) if own.place or own.kind not in by_kind]

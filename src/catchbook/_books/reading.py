@@ -52,7 +52,10 @@ class Source:
 
 @dataclass
 class Reading:
-    """`series` are those that count. `at_fault` has the descriptions, by position, that gave problems."""
+    """`series` are those that count. `at_fault` has the descriptions, by position, that gave problems.
+
+    `aliased` are the names that `aliases` replaced.
+    """
 
     source: Source
     settings: list[BookSettings]
@@ -60,6 +63,7 @@ class Reading:
     tables: list[ReadTable] = field(default_factory=list)
     series: list[Series] = field(default_factory=list)
     at_fault: set[int] = field(default_factory=set)
+    aliased: set[str] = field(default_factory=set)
 
     @property
     def stated_edition(self) -> float | None:
@@ -84,6 +88,7 @@ def read_book(source: Source, settings: list[BookSettings], aliases: dict[str, s
     for series in reading.series:
         for dimension in ("stock", "gear", "region") if aliases else ():
             if (old_name := getattr(series.key, dimension)) in aliases:
+                reading.aliased.add(old_name)
                 series.key = series.key._replace(**{dimension: aliases[old_name]})
     findings.rename(source.name, aliases)
     _doubt_farmed_stocks(reading)

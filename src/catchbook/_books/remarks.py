@@ -10,16 +10,14 @@ DIVISION_BY_ZERO = Kind("division by zero", NOTE, "#DIV/0! is read as missing.")
 DASH = Kind("dash", NOTE, "a dash is read as nil. If it means missing, set `dash: missing`.")
 TRACE = Kind("trace", NOTE, "{text!r} is read as nil.")
 CODE_FOR_MISSING = Kind("code for missing", NOTE, "{text} is read as a code for a missing figure.")
-NOTE_FOR_A_FIGURE = Kind("note for a figure", WARNING, "{text!r} is read as missing: {note}.")
+NOTE_FOR_A_FIGURE = Kind("note for a figure", NOTE, "{text!r} is read as missing: {note}.")
 HOLDS_ANOTHER = Kind(
     "holds another stock",
-    WARNING,
-    "in some years this stock's figure may hold {name} too, which would break its series. The note is:"
-    " {note}.",
+    DOUBT,
+    "by a note, this stock's figure may hold {name} too in some years: {note}. It is read as this stock's"
+    " alone. If it is not, part the two in the book, or join them with `aliases`.",
 )
-WITHHELD = Kind(
-    "withheld", WARNING, "figures that are marked as confidential are missing, so the catch is too low there."
-)
+WITHHELD = Kind("withheld", NOTE, "figures that are marked as confidential are read as missing.")
 DECIMAL_POINT = Kind(
     "decimal point",
     NOTE,
@@ -40,9 +38,14 @@ NOT_USED = Kind("not used", NOTE, "not used: {headers}.")
 NO_FIGURES = Kind("row without figures", NOTE, "{name!r} has no figure in any year, and is left out.")
 NOT_WEIGHTS = Kind("not weights", NOTE, "rows in the unit {unit!r} are not weights, and are left out.")
 OTHER_TABLES = Kind("other tables", NOTE, "not read: {titles}. `catchbook tables` lists them all.")
-HIDDEN_ROWS = Kind("hidden rows", WARNING, "rows {rows} are hidden, and are read as any other.")
+HIDDEN_ROWS = Kind(
+    "hidden rows",
+    DOUBT,
+    "rows {rows} are hidden, and are read as any other. If they are not meant to count, delete them, or leave"
+    " them out with the book's `range`.",
+)
 HIDDEN_TWICE = Kind(
-    "hidden rows differ", WARNING, "hidden rows give two figures for the {what} in {year}, so it is missing."
+    "hidden rows differ", NOTE, "hidden rows give two figures for the {what} in {year}, so it is missing."
 )
 UNHEADED = Kind(
     "no header",
@@ -51,7 +54,7 @@ UNHEADED = Kind(
 )
 AS_BEFORE = Kind(
     "measure as before",
-    WARNING,
+    NOTE,
     "no header says what the figures are; they are read as {measure}, as in the folder's earlier results. Set"
     " `measure: {measure}` for this book.",
 )
@@ -64,13 +67,13 @@ _NOT_UNDERSTOOD = (
     "the table of {headers} is not understood, and is left out. Give its headers their roles in the book's"
     " `columns`, or `ignore` them."
 )
-TABLE_NOT_UNDERSTOOD = Kind("table not understood", WARNING, _NOT_UNDERSTOOD)
+TABLE_NOT_UNDERSTOOD = Kind("table not understood", NOTE, _NOT_UNDERSTOOD)
 HALF_NOT_UNDERSTOOD = Kind("most figures left out", DOUBT, _NOT_UNDERSTOOD)
 FARMED = Kind(
     "farmed fish",
     DOUBT,
-    "{name!r} is of farmed fish, which are no stock's catch. If it is a catch after all, set `settled:"
-    " [farmed fish]`.",
+    "{name!r} is read as catch, but seems to be of farmed fish. If so, leave it out with the book's"
+    " `ignore`.",
 )
 SPLIT_BY = Kind(
     "rows split",
@@ -85,7 +88,7 @@ EMPTY_PART = Kind(
     " nil, or set `assumed_catch`.",
 )
 MONTHS_WITHOUT_YEAR = Kind(
-    "months without a year", WARNING, "no row names the year of these months, so they are left out."
+    "months without a year", NOTE, "no row names the year of these months, so they are left out."
 )
 PLAIN_CATCH = Kind("catch in tonnes", NOTE, "the catch names no unit, and is read as tonnes.")
 NO_UNIT = Kind(
@@ -107,7 +110,7 @@ UNIT_NOT_PLACED = Kind(
 )
 NOT_SAID_TO_BE_CATCH = Kind(
     "not said to be catch",
-    WARNING,
+    NOTE,
     "neither its title nor its header says that this table is of catch. Its weights are read as catch.",
 )
 SECOND_UNIT = Kind(
@@ -125,7 +128,7 @@ INDEX_ALONE = Kind(
 )
 ERRORS_OF = Kind(
     "table of errors",
-    WARNING,
+    NOTE,
     "it has the same columns and cells as {other}, and is read as its standard errors.",
 )
 UNKNOWN_UNIT = Kind(
@@ -135,7 +138,7 @@ UNKNOWN_UNIT = Kind(
 )
 UNIT_IN_NOTE = Kind(
     "unit in a note",
-    WARNING,
+    DOUBT,
     "{note!r} may name the unit. The catch is read as tonnes; if it is not, set `unit`.",
 )
 CAPTION_AS_NAME = Kind("caption as name", NOTE, "{name!r} is read as the name of a {dimension}.")
@@ -153,24 +156,24 @@ CPUE_WITHOUT_STOCK = Kind("CPUE without a stock", NOTE, "{header!r} names no sto
 INDEX_CONVERTED = Kind("index converted", NOTE, "{header!r} is multiplied by {factor:.6g}, to be in tonnes.")
 INDEX_WITHOUT_UNIT = Kind(
     "index without a unit",
-    WARNING,
+    DOUBT,
     "{header!r} names no unit, and is taken as it stands, though the catch beside it is not in tonnes. Put"
     " its unit in its header.",
 )
 SPREAD_READ = Kind("uncertainty of an index", NOTE, "{header!r} is read as {meaning}, and gives its CV.")
 SPREAD_OF_LOG = Kind(
     "standard error of the log",
-    WARNING,
+    NOTE,
     "{header!r} cannot be in the unit of its index, so it is read as the standard error of the index's log.",
 )
 CV_AS_FRACTION = Kind(
     "CV as a fraction",
-    WARNING,
+    NOTE,
     "{header!r} says per cent, but no figure is above 1, so they are read as fractions.",
 )
 SPREAD_WITHOUT_INDEX = Kind(
     "uncertainty without an index",
-    WARNING,
+    NOTE,
     "{header!r} is not used, as it is not clear of which index it is the uncertainty. Give it that index's"
     " name.",
 )
@@ -185,7 +188,7 @@ SEASONS_EVENED = Kind(
 )
 SEASONS_DIFFER = Kind(
     "index of differing seasons",
-    WARNING,
+    DOUBT,
     "{header!r} is the mean of months that differ from year to year, so a seasonal change may pass for a"
     " trend. Give each season as a series of its own.",
 )
@@ -207,11 +210,11 @@ SET_IN_UNDER = Kind(
     "lines set in",
     DOUBT,
     "the {count} lines set in under the {what} add up to less. They are taken to lie inside it, and are not"
-    " counted again. If they do, set `settled: [lines set in]`; if not, `totals: false` for this book.",
+    " counted again. If they add to it, set `totals: false` for this book.",
 )
 TOTAL_USED = Kind(
     "total used",
-    WARNING,
+    NOTE,
     "{name!r} is the {what}. The lines beside it add up to {gap:.1%} less, and are not counted.",
 )
 MONTHS_DIFFER = Kind(
@@ -225,39 +228,33 @@ TOTAL_DIFFERS = Kind("total differs", NOTE, _UNEQUAL)
 OVER_THE_TOTAL = Kind(
     "parts over the total",
     DOUBT,
-    _UNEQUAL
-    + " If one lies inside another, leave it out with the book's `ignore`. If the total is wrong, set"
-    " `settled: [parts over the total]`.",
+    _UNEQUAL + " If one lies inside another, leave it out with the book's `ignore`.",
 )
 OVER_ALL_STOCKS = Kind(
     "parts over the total",
     DOUBT,
     "the stocks add up to more than this total in {year}, and this one is large enough to hold the excess. If"
-    " one lies inside another, leave it out with the book's `ignore`. If the total is wrong, set `settled:"
-    " [parts over the total]`.",
+    " one lies inside another, leave it out with the book's `ignore`.",
 )
 OUTSIDE_THE_TOTAL = Kind(
     "outside the total",
     DOUBT,
     "the table's total adds up without the {what}, which is counted all the same. If it is no catch, leave it"
-    " out with the book's `ignore`. If it is, set `settled: [outside the total]`.",
+    " out with the book's `ignore`.",
 )
 UNDER_THE_TOTAL = Kind(
     "parts under the total",
     DOUBT,
-    _UNEQUAL
-    + " If a part is missing, add it, or leave the parts out with the book's `ignore`. If the total is"
-    " wrong, set `settled: [parts under the total]`.",
+    _UNEQUAL + " If a part is missing, add it, or leave the parts out with the book's `ignore`.",
 )
 INSIDE_BY_THE_TOTAL = Kind(
     "part inside another",
     DOUBT,
     "the parts exceed the total by just the {what}, in every year. It is taken to lie inside another part,"
-    " and is not counted again. If so, leave it out with the book's `ignore`, or set `settled: [part inside"
-    " another]`. If the total omits it, `ignore` the total.",
+    " and is not counted again. If the total only omits it, leave out the total with the book's `ignore`.",
 )
 INSIDE_BY_NAME = Kind(
-    "part named inside another", WARNING, "{outer!r} includes {name!r}, so that is not counted again."
+    "part named inside another", NOTE, "{outer!r} includes {name!r}, so that is not counted again."
 )
 
 # Several tables and books
@@ -277,15 +274,20 @@ BREAKDOWNS_DIFFER = Kind(
 )
 BOTH_COUNTED = Kind(
     "both counted",
-    WARNING,
-    "The {first} in {first_file} and the {second} in {second_file} are both counted in {year}. If they are"
+    DOUBT,
+    "The {first} in {first_file} and the {second} in {second_file} are both counted in {years}. If they are"
     " one under two names, join them with `aliases`.",
 )
 EDITION_FAR_OFF = Kind(
     "edition far off",
-    WARNING,
-    "it is taken as a later edition of {earlier}, but its {what} is far off in most years. Check that both"
-    " measure the same thing, in the same unit.",
+    NOTE,
+    "it is taken as a later edition of {earlier}, and its {what} is far off in most years.",
+)
+EDITIONS_SPLICED = Kind(
+    "editions on two scales",
+    DOUBT,
+    "its {what} is about {times:.2g} times that of {earlier}, and is joined to that book's figures for"
+    " {years}. If the unit or the method changed, write both in one unit, or give them as two series.",
 )
 OTHER_FLEET = Kind(
     "edition or other fleet",
@@ -295,7 +297,7 @@ OTHER_FLEET = Kind(
 )
 CONTINUED = Kind(
     "book continued",
-    WARNING,
+    NOTE,
     "its {what} in {years} is of other dates or vessels than that in {earlier}, and is added to it.",
 )
 COMPLETED = Kind(
@@ -320,8 +322,13 @@ WHOLE_FLEET = Kind(
     DOUBT,
     "The effort is a count of all boats or fishers, shared by {count} stocks. It does not say how many fished"
     " for this one, or for how long, so catch over it tells little more than the catch alone. Give this"
-    " stock's own effort, or a survey. If all of them do fish for it, set `settled: [whole fleet as"
-    " effort]`.",
+    " stock's own effort, or a survey.",
+)
+ONE_STOCK_TWO_NAMES = Kind(
+    "names alike",
+    DOUBT,
+    "{names} are read as separate stocks, but each has the years or the fleets that the other lacks. If they"
+    " are one, join them with `aliases`.",
 )
 LOOKALIKES = Kind(
     "names alike", WARNING, "{names} are read as separate stocks. If they are one, join them with `aliases`."
@@ -341,7 +348,7 @@ SAMPLE_WITHOUT_CATCH = Kind(
 )
 SAMPLE_MONEY = Kind(
     "money of a sample",
-    WARNING,
+    NOTE,
     "{header!r} is of a sample of trips, not of the fleet, and is not used. Give a price, or a cost a unit of"
     " effort.",
 )
@@ -355,13 +362,13 @@ HUGE_TRIP = Kind(
     "one huge trip",
     DOUBT,
     "this trip caught {times:,.0f} times as much as the largest of the usual ones, and {share:.0%} of its"
-    " fleet's catch in {year}. Check its unit; if it is right, set `settled: [one huge trip]`.",
+    " fleet's catch in {year}. If a digit or its unit slipped, correct the book.",
 )
 TWIN_TRIPS = Kind(
     "trips given twice",
     DOUBT,
     "{share:.0%} of the trips of {year} have a twin of the same date, vessel and catch, and all are counted."
-    " Remove the copies, or set `settled: [trips given twice]`.",
+    " If they are copies, remove them.",
 )
 TRIPS_WITH_A_CATCH = Kind(
     "trips with a catch only",

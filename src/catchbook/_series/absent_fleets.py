@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 from itertools import pairwise
 from statistics import mean
+from typing import NamedTuple
 
 from catchbook._phrases import say
-from catchbook._remarks import Remark
+from catchbook._remarks import Remark, first_few, runs_of
 from catchbook._series import remarks
 from catchbook._series.fleet_record import (
     ABSENT,
@@ -21,6 +22,7 @@ from catchbook._series.fleet_record import (
 
 # Shares of a year's catch: that of a fleet known to have fished, and the least whose loss the total shows.
 _CERTAIN_GAP_MATTERS, _SHOWS_IN_THE_TOTAL = 0.01, 0.15
+_MOVES_A_RESULT = 0.1
 # A fleet with no catch in so many first or last years plainly began or ended; a short series needs fewer.
 _PLAIN_RUN, _LEAST_PLAIN_RUN = 5, 3
 # With fewer trips than this in the years beside it, none at all may be chance.
@@ -116,24 +118,49 @@ def weighed(gaps: list[Gap], total: float) -> list[Gap]:
     return certain + likely + small
 
 
-def abrupt_edges(name: str, own: FleetRecord, years: list[int], totals: dict[int, float]) -> Iterator[Remark]:
-    """A fleet that is taken to have begun or ended, though the total then made a step."""
-    present = sorted(own.catch)
-    for inward, step, kind in ((present, -1, remarks.FLEET_BEGAN), (present[::-1], 1, remarks.FLEET_ENDED)):
+class Edge(NamedTuple):
+    """A fleet's first or last `year`, and its catch then. `step` is -1 for the first, and 1 for the last."""
+
+    year: int
+    step: int
+    name: str
+    catch: float
+
+
+def edges_of(name: str, own: FleetRecord, years: list[int], totals: dict[int, float]) -> Iterator[Edge]:
+    """Where a fleet is taken to have begun or ended. Zeros and dashes say so as absent rows do."""
+    fished = sorted(year for year, catch in own.catch.items() if catch)
+    for inward, step in ((fished, -1), (fished[::-1], 1)) if fished else ():
         edge, least = inward[0], _tapered([own.catch[year] for year in inward[:3]])
-        is_plain = edge + step in years and _is_plain(
-            _years_beyond(edge, step, years), least / (totals[edge] or 1), years
-        )
-        if is_plain and least > MATTERS * totals[edge] and totals[edge] - totals[edge + step] > least / 2:
-            yield kind(part=name, year=edge, share=own.catch[edge] / totals[edge])
+        is_plain = _is_plain(_years_beyond(edge, step, years), least / totals[edge], years)
+        if edge + step in years and (is_plain or edge + step in own.catch):
+            yield Edge(edge, step, name, least)
+
+
+def steps_in_the_total(edges: list[Edge], totals: dict[int, float]) -> Iterator[Remark]:
+    """Fleets that begin or end in one year are judged together. If the rest stop too, it is a closure."""
+    for year, step in sorted({edge[:2] for edge in edges}):
+        own = sorted((edge for edge in edges if edge[:2] == (year, step)), key=lambda edge: -edge.catch)
+        catch, beyond = sum(edge.catch for edge in own), totals[year + step]
+        is_step = catch > _MOVES_A_RESULT * totals[year] and totals[year] - beyond > catch / 2
+        if is_step and beyond > (totals[year] - catch) / 4:
+            kind = remarks.FLEET_ENDED if step > 0 else remarks.FLEET_BEGAN
+            names, at = (
+                first_few([edge.name for edge in own], 3, "; "),
+                f"{'ended' if step > 0 else 'began'} {year}",
+            )
+            yield kind(parts=names, year=year, step=step, share=catch / totals[year], at=at)
 
 
 def sudden_nils(name: str, own: FleetRecord, totals: dict[int, float]) -> Iterator[Remark]:
-    """A dash is read as nil, though an office may mean by it that the figure has not come in."""
-    years = []
-    for year in (year for year, catch in own.catch.items() if not catch):
-        beside = [other for other in (year - 1, year + 1) if other in totals]
-        if beside and all(own.catch.get(other, 0) > LARGE * totals[other] for other in beside):
-            years.append(year)
-    if len(years) < ON_AND_OFF:
-        yield from (remarks.SUDDEN_NIL(part=name, year=year) for year in years)
+    """A 0 or a dash may stand for a figure that never came in. If all fleets stop, it is a closure."""
+    found = []
+    for run in runs_of(year for year, catch in own.catch.items() if not catch):
+        beside = run[0] - 1, run[-1] + 1
+        if all(own.catch.get(year, 0) > LARGE * totals.get(year, 0) for year in beside):
+            least, usual = (min(of[year] for year in beside) for of in (own.catch, totals))
+            found += (
+                [run] if all((usual - least) / 4 < totals[year] < usual - least / 2 for year in run) else []
+            )
+    if len(found) < ON_AND_OFF:
+        yield from (remarks.SUDDEN_NIL(part=name, year=year) for run in found for year in run)

@@ -1,5 +1,6 @@
 """Tell months whose catch is missing from a closed season, and from months with no trip by chance."""
 
+from collections.abc import Iterator
 from statistics import median
 
 from catchbook._phrases import joined, say
@@ -15,7 +16,7 @@ from catchbook._series.fleet_record import (
     Gap,
 )
 
-_NEARBY = 3
+_NEARBY, _MOVES_A_RESULT = 3, 0.1
 # With fewer trips than this in nearby years, none at all may be chance. Chance gets two tries at the ends of
 # a series, many within it, and more still among its single fleets.
 _FEW_AT_AN_END, _FEW_WITHIN, _FEW_OF_ONE_FLEET = 7, 12, 20
@@ -35,7 +36,7 @@ _MONTH_NAMES = (
 )
 
 
-def _in_words(run: list[int]) -> str:
+def months_in_words(run: list[int]) -> str:
     first, last = _MONTH_NAMES[run[0]], _MONTH_NAMES[run[-1]]
     return (
         first if first == last else say("{first_month} to {last_month}", first_month=first, last_month=last)
@@ -80,7 +81,7 @@ def incomplete_years(own: FleetRecord, fleet: str, totals: dict[int, float]) -> 
         is_own_end = year not in ends and year in (min(own.catch), max(own.catch))
         if runs and expected and not is_own_end:
             kind = MONTHS if expected > MATTERS * (expected + totals[year]) else SMALL
-            months = joined(map(_in_words, runs), ", ")
+            months = joined(map(months_in_words, runs), ", ")
             what = say("{months} of {fleet}", months=months, fleet=fleet) if fleet else months
             gaps.append(Gap(year, what, kind, expected, expected))
     if sum(gap.kind == MONTHS for gap in gaps) < max(ON_AND_OFF, len(own.by_month) / 5):
@@ -94,16 +95,14 @@ def incomplete_years(own: FleetRecord, fleet: str, totals: dict[int, float]) -> 
     ]
 
 
-def nil_months(own: FleetRecord) -> list[Remark]:
-    """Zeros at the end of the last year, in months that the years before it fished."""
+def nil_months(own: FleetRecord, fleet: str, totals: dict[int, float]) -> Iterator[Remark]:
+    """Zeros or dashes in the last year, in months that each of the years before it fished."""
     *earlier, last = sorted(own.by_month) or [0]
-    if len(earlier) < 2 or last != max(own.catch):
-        return []
-    fished = max((month for month, catch in own.by_month[last].items() if catch), default=-1)
-    run = [month for month in range(fished + 1, 12) if month in own.by_month[last]]
-    least = min(sum(own.by_month[year].get(month, 0) for month in run) for year in earlier[-_NEARBY:])
-    return (
-        [remarks.NIL_MONTHS(year=last, months=_in_words(run))]
-        if least > MATTERS * (least + own.catch[last])
-        else []
-    )
+    if len(earlier) < 2 or last != max(totals) or not totals[last]:
+        return
+    nil = [month for month, catch in own.by_month[last].items() if not catch]
+    least = min(sum(own.by_month[year].get(month, 0) for month in nil) for year in earlier[-_NEARBY:])
+    # In a logbook, a month of zeros is one whose trips caught nothing.
+    if least > _MOVES_A_RESULT * (least + totals[last]) and not own.trips[last]:
+        months = joined([joined(map(months_in_words, runs_of(nil)), ", "), fleet], " of ")
+        yield remarks.NIL_MONTHS(year=last, before=last - 1, months=months)

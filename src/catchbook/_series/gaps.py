@@ -5,7 +5,7 @@ from collections import defaultdict
 from catchbook._files import Table
 from catchbook._phrases import joined, say
 from catchbook._remarks import Remark
-from catchbook._series.absent_fleets import abrupt_edges, absences, sudden_nils, weighed
+from catchbook._series.absent_fleets import Edge, absences, edges_of, steps_in_the_total, sudden_nils, weighed
 from catchbook._series.absent_months import incomplete_years, nil_months
 from catchbook._series.fleet_record import FleetRecord, Gap
 
@@ -23,7 +23,7 @@ def _is_handed_over(own: FleetRecord, others: list[FleetRecord], step: int) -> b
 
 
 def find_gaps(fishing: Table) -> tuple[list[Gap], list[Remark]]:
-    """The gaps in years that have some catch, and remarks on fleets that came or went at a stroke."""
+    """The gaps in years that have some catch, and doubts about what is taken as nil."""
     whole, records = FleetRecord(), defaultdict[tuple[str, str], FleetRecord](FleetRecord)
     for row in fishing:
         records[row["gear"], row["region"]].add(row)
@@ -35,7 +35,8 @@ def find_gaps(fishing: Table) -> tuple[list[Gap], list[Remark]]:
         years_by_split[bool(gear), bool(region)] |= own.catch.keys() | (own.blank & totals.keys())
 
     by_year: dict[int, list[Gap]] = defaultdict(list)
-    edges: list[Remark] = []
+    edges: list[Edge] = []
+    nils: list[Remark] = []
     for (gear, region), own in fleets.items():
         years = sorted(years_by_split[bool(gear), bool(region)])
         if years[0] < min(own.catch) and _is_handed_over(own, [*fleets.values()], -1):
@@ -44,12 +45,14 @@ def find_gaps(fishing: Table) -> tuple[list[Gap], list[Remark]]:
             years = [year for year in years if year <= max(own.catch)]
         for gap in absences(_name(gear, region), own, years, totals):
             by_year[gap.year].append(gap)
-        edges += abrupt_edges(_name(gear, region), own, years, totals)
-        edges += sudden_nils(_name(gear, region) if len(fleets) > 1 else say("the stock"), own, totals)
+        edges += edges_of(_name(gear, region), own, years, totals)
+        nils += sudden_nils(_name(gear, region), own, totals)
     gaps = [gap for year, found in sorted(by_year.items()) for gap in weighed(found, totals[year])]
 
     of_all = incomplete_years(whole, "", totals)
     for labels, own in fleets.items() if len(fleets) > 1 else ():
         lacking = incomplete_years(own, _name(*labels), totals)
         gaps += [gap for gap in lacking if gap.year not in {other.year for other in of_all}]
-    return gaps + of_all, edges + nil_months(whole)
+    named = {"": whole} | {_name(*labels): own for labels, own in fleets.items() if len(fleets) > 1}
+    months = [remark for name, own in named.items() for remark in nil_months(own, name, totals)]
+    return gaps + of_all, [*steps_in_the_total(edges, totals), *nils, *months[:1]]

@@ -23,7 +23,7 @@ from catchbook._series.effects import Confounded, Effects, fit_effects
 FACTORS = ("gear", "region", "month", "vessel")
 _IF_CONFOUNDED = {
     "region": remarks.REGIONS_CONFOUNDED,
-    "month": remarks.MONTHS_LEFT_OUT,
+    "month": remarks.MONTHS_CONFOUNDED,
     "vessel": remarks.VESSELS_LEFT_OUT,
 }
 _MOST_KINDS_OF_RECORD = 200
@@ -244,7 +244,8 @@ def glm_index(
         except Confounded:
             if name == "gear":
                 raise
-            result.remarks.append(_IF_CONFOUNDED[name]())
+            has_whole_years = name == "month" and not all(row.get("month") for row in rows)
+            result.remarks.append(remarks.SOME_YEARS_WHOLE() if has_whole_years else _IF_CONFOUNDED[name]())
             continue
         factors, records = tried, own
         result.steps[f"with_{name}"] = dict(

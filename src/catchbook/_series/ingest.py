@@ -4,13 +4,15 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
+from catchbook._doubts import with_settled
 from catchbook._files import Row, Table
 from catchbook._problems import InputError
-from catchbook._remarks import Remark, first_few, spans
+from catchbook._remarks import DOUBT, Remark, first_few, runs_of, spans
 from catchbook._series import remarks
 from catchbook._series.fleet_record import ABSENT, BLANK, MISSING, MONTHS, SMALL, TAKEN_UP, Gap
 from catchbook._series.gaps import find_gaps
-from catchbook._settings.stock import IngestSettings
+from catchbook._series.seasons import in_seasons
+from catchbook._settings.stock import StockSettings
 
 _FROM_BOOKS, _AS_ZERO, _PROVISIONAL = "books", "missing as zero", "filled in, in doubt"
 _FILLED = {
@@ -18,6 +20,7 @@ _FILLED = {
     "interpolated": remarks.INTERPOLATED,
     _AS_ZERO: remarks.MISSING_AS_ZERO,
 }
+_ABSENT = {ABSENT: remarks.ABSENT_PART, MONTHS: remarks.ABSENT_MONTHS}
 _MOST_NAMED = 4
 
 
@@ -40,7 +43,7 @@ class Ingested:
         return {row["year"] for row in self.catch if row["source"] not in (_FROM_BOOKS, _AS_ZERO)}
 
 
-def _totals(fishing: Table, measure: str = "catch") -> dict[int, float]:
+def yearly_totals(fishing: Table, measure: str = "catch") -> dict[int, float]:
     totals: dict[int, float] = defaultdict(float)
     for row in fishing:
         if row.get(measure) is not None:
@@ -50,7 +53,7 @@ def _totals(fishing: Table, measure: str = "catch") -> dict[int, float]:
 
 def _with_discards(catch: Table, fishing: Table) -> Table:
     """A year whose catch is filled in keeps its books' share of discards, or takes the nearest year's."""
-    totals, discards = _totals(fishing), _totals(fishing, "discards")
+    totals, discards = yearly_totals(fishing), yearly_totals(fishing, "discards")
     shares = {year: discards.get(year, 0) / total for year, total in totals.items() if total}
     if not any(shares.values()):
         return catch
@@ -62,20 +65,21 @@ def _with_discards(catch: Table, fishing: Table) -> Table:
 
 
 def ingest(
-    stock: str, fishing: Table, indices: Table, settings: IngestSettings, samples: Sequence[Row] = ()
+    stock: str, fishing: Table, indices: Table, settings: StockSettings, samples: Sequence[Row] = ()
 ) -> Ingested:
     years = settings.years_kept()
+    fishing, samples, on_seasons = in_seasons(fishing, list(samples))
     kept = ([row for row in table if row["year"] in years] for table in (fishing, indices, samples))
     own_fishing, own_indices, own_samples = kept
-    totals = _totals(own_fishing)
+    totals = yearly_totals(own_fishing)
     if not totals:
         raise InputError(
             f"{stock}: no year has a catch figure. Check the books, `first_year` and `last_year`."
         )
     assumed = {year: catch for year, catch in settings.assumed_catch.items() if year in years}
     # Years that the settings cut away still show which fleets were fishing.
-    found, edges = find_gaps(fishing)
-    if clash := assumed.keys() & totals.keys() - {gap.year for gap in found}:
+    found, nils = find_gaps(fishing)
+    if clash := assumed.keys() & totals.keys() - {gap.year for gap in found} - _years_of(nils):
         raise InputError(
             f"{stock}: the books give a catch for {spans(clash)}. Take that out of `assumed_catch`."
         )
@@ -85,13 +89,36 @@ def ingest(
             f" {totals[year]:,.12g} t. Give the whole year's catch, not the missing part."
         )
     gaps = [gap for gap in found if gap.year in totals and gap.year not in assumed]
+    nils = [own for own in nils if _is_open(own, totals.keys() - assumed.keys(), settings)]
+    doubts = [*_on_missing(totals, gaps), *nils] if settings.missing_catch == "stop" else nils
+    still_open = [own for own in with_settled(doubts, settings.settled) if own.weight == DOUBT]
+    gaps = [gap for gap in gaps if not _is_nil(gap, still_open, settings)]
     catch = _catch(stock, totals, gaps, assumed, settings.missing_catch)
     ingested = Ingested(_with_discards(catch, own_fishing), own_fishing, own_indices, own_samples)
-    ingested.remarks += _on_gaps(catch, totals, gaps)
-    ingested.remarks += [edge for edge in edges if edge.figures["year"] in totals]
+    ingested.remarks += [*on_seasons, *doubts, *_on_gaps(catch, gaps)]
     ingested.remarks += _on_years_without_catch(ingested)
     ingested.remarks += _on_what_is_cut(fishing, indices, ingested, settings)
     return ingested
+
+
+def _years_of(doubts: list[Remark]) -> set[int]:
+    return {doubt.figures["year"] for doubt in doubts}
+
+
+def _is_open(nil: Remark, years: set[int], settings: StockSettings) -> bool:
+    """Whether a doubt about a nil bears on the years in use, and no setting says that it is one."""
+    year = nil.figures["year"]
+    if nil.kind == remarks.FLEET_BEGAN.name:
+        return {year, year + nil.figures["step"]} <= years
+    return year in years and settings.missing_catch != "zero"
+
+
+def _is_nil(gap: Gap, still_open: list[Remark], settings: StockSettings) -> bool:
+    """A gap whose doubt is settled is none: the books are right."""
+    if gap.kind not in _ABSENT or settings.missing_catch != "stop":
+        return False
+    own = (doubt.figures for doubt in still_open if doubt.kind == _ABSENT[gap.kind].name)
+    return not any(of.get("first", 9999) <= gap.year <= of.get("last", 0) for of in own)
 
 
 def _named(gaps: list[Gap]) -> str:
@@ -140,22 +167,26 @@ def _interpolated(known: dict[int, float], year: int) -> float:
     return known[before] + (known[after] - known[before]) * (year - before) / (after - before)
 
 
-def _on_gaps(catch: Table, totals: dict[int, float], gaps: list[Gap]) -> Iterator[Remark]:
-    in_doubt = {row["year"]: row["catch"] for row in catch if row["source"] == _PROVISIONAL}
-    kinds = {
-        ABSENT: remarks.ABSENT_PART,
-        MONTHS: remarks.ABSENT_MONTHS,
-        TAKEN_UP: remarks.TAKEN_UP,
-        SMALL: remarks.SMALL_GAP,
-    }
-    for name, kind in kinds.items():
-        own = [gap for gap in gaps if gap.kind == name and (name not in MISSING or gap.year in in_doubt)]
-        if years := sorted({gap.year for gap in own}):
-            figures = {
-                "filled": sum(in_doubt.get(year, 0) for year in years),
-                "known": sum(map(totals.__getitem__, years)),
-            }
-            yield kind(years=spans(years), first=years[0], parts=_named(own), **figures)
+def _on_missing(totals: dict[int, float], gaps: list[Gap]) -> Iterator[Remark]:
+    """One doubt for each run of years."""
+    for name, kind in _ABSENT.items():
+        for run in runs_of(gap.year for gap in gaps if gap.kind == name):
+            own = [gap for gap in gaps if gap.kind == name and gap.year in run]
+            known, cut = sum(totals[year] for year in run), ""
+            if run[-1] == max(totals):
+                cut = f", or `last_year: {run[0] - 1}`"
+            elif run[0] == min(totals):
+                cut = f", or `first_year: {run[-1] + 1}`"
+            figures = {"known": known, "filled": known + sum(gap.expected for gap in own), "cut": cut}
+            yield kind(
+                years=spans(run), at=spans(run), first=run[0], last=run[-1], parts=_named(own), **figures
+            )
+
+
+def _on_gaps(catch: Table, gaps: list[Gap]) -> Iterator[Remark]:
+    for name, kind in ((TAKEN_UP, remarks.TAKEN_UP), (SMALL, remarks.SMALL_GAP)):
+        if own := [gap for gap in gaps if gap.kind == name]:
+            yield kind(years=spans(gap.year for gap in own), parts=_named(own))
     for source, kind in _FILLED.items():
         if years := [row["year"] for row in catch if row["source"] == source]:
             yield kind(years=spans(years))
@@ -171,9 +202,9 @@ def _on_years_without_catch(ingested: Ingested) -> Iterator[Remark]:
 
 
 def _on_what_is_cut(
-    fishing: Table, indices: Table, kept: Ingested, settings: IngestSettings
+    fishing: Table, indices: Table, kept: Ingested, settings: StockSettings
 ) -> Iterator[Remark]:
-    totals, largest = _totals(fishing), max(row["catch"] for row in kept.catch)
+    totals, largest = yearly_totals(fishing), max(row["catch"] for row in kept.catch)
     if later := [y for y in (*totals, *(row["year"] for row in indices)) if y > (settings.last_year or 9999)]:
         yield remarks.LATER_YEARS_HIDDEN(last=settings.last_year, years=spans(later))
     earlier = {year: catch for year, catch in totals.items() if year < (settings.first_year or 0)}

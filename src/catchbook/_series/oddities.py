@@ -8,62 +8,19 @@ from catchbook._remarks import Remark, spans
 from catchbook._series import remarks
 from catchbook._series.data import CPUE, FEWEST_VALUES, SURVEY_YEARS_BEYOND, Index, StockData
 
-_LONE_PEAK, _LONE_VALUE, _LARGE_STEP, _STEP = 10, 20, 10, 100
-_STEADY, _REPEATS = 5, 5
+_REPEATS = 5
 # The shares of its biomass that a fishery can usually take in a year.
 _HARVEST = (0.003, 3.0)
 
 
-def _lone_values(what: str, years: np.ndarray, values: np.ndarray) -> Iterator[Remark]:
-    """The first and last values have one neighbour, and a fishery may begin or close there."""
-    for i in range(len(values)):
-        beside = values[[j for j in (i - 1, i + 1) if 0 <= j < len(values)]]
-        above, below = values[i] / beside.max(), beside.min() / values[i]
-        if above >= _LONE_VALUE or (below >= _LONE_VALUE and (len(beside) == 2 or what != "catch")):
-            kind = remarks.LONE_HIGH if above > 1 else remarks.LONE_LOW
-            yield kind(what=what, year=int(years[i]), times=float(max(above, below)))
-
-
-def _step(what: str, years: np.ndarray, values: np.ndarray) -> Iterator[Remark]:
-    for i in range(FEWEST_VALUES, len(values)):
-        before, after = values[i - FEWEST_VALUES : i], values[i : i + FEWEST_VALUES]
-        rise, fall = after.min() / before.max(), before.min() / after.max()
-        is_steady = all(side.max() < _STEADY * side.min() for side in (before, after))
-        # A catch falls as far when its fishery is closed, and may take a year to settle.
-        is_closure = what == "catch" and (fall < 3 * _STEP or len(after) < FEWEST_VALUES)
-        times = float(max(rise, fall))
-        # Days for hours, or the like, show in CPUE. A catch can grow as fast when its fishery begins.
-        if (
-            is_steady
-            and times >= (_STEP if what == "catch" else _LARGE_STEP)
-            and not (is_closure and fall > 1)
-        ):
-            if times >= _STEP:
-                kind = remarks.STEP_UP if rise > 1 else remarks.STEP_DOWN
-            else:
-                kind = remarks.LARGE_STEP_UP if rise > 1 else remarks.LARGE_STEP_DOWN
-            yield kind(what=what, year=int(years[i]), times=times)
-
-
-def _repeats(what: str, years: np.ndarray, values: np.ndarray) -> Iterator[Remark]:
+def on_repeats(what: str, years: np.ndarray, values: np.ndarray) -> Iterator[Remark]:
+    """A quota can hold a catch level, and so can rounding an index. A measured one never stays put."""
     changes = np.flatnonzero(~np.isclose(values[1:], values[:-1], rtol=1e-6, atol=0)) + 1
-    if repeated := [
-        year for run in np.split(years, changes) if len(run) >= _REPEATS for year in run.tolist()
-    ]:
-        yield remarks.REPEATED(what=what, years=spans(repeated))
-
-
-def on_figures(what: str, years: np.ndarray, values: np.ndarray) -> Iterator[Remark]:
-    years, values = years[values > 0], values[values > 0]
-    if len(values) < _REPEATS:
-        return
-    second, largest = np.sort(values)[-2:]
-    if what == "catch" and largest >= _LONE_PEAK * second:
-        yield remarks.LONE_PEAK(year=int(years[values.argmax()]), times=float(largest / second))
-    else:
-        yield from _lone_values(what, years, values)
-        yield from _step(what, years, values)
-    yield from _repeats(what, years, values)
+    for run, (value, *_) in zip(np.split(years, changes), np.split(values, changes), strict=True):
+        if len(run) >= _REPEATS and value:
+            is_measured = what != "catch" and len(changes) >= _REPEATS and float(f"{value:.2g}") != value
+            kind = remarks.CARRIED_FORWARD if is_measured else remarks.REPEATED
+            yield kind(what=what, years=spans(run.tolist()), at=f"{what} {spans(run.tolist())}")
 
 
 def _is_old(index: Index, last_catch: int) -> bool:
@@ -103,7 +60,7 @@ def on_indices(data: StockData) -> Iterator[Remark]:
         if index.is_biomass and catch.any():
             ratio = float(np.median((catch / fished.values)[catch > 0]))
             if not _HARVEST[0] < ratio < _HARVEST[1]:
-                yield remarks.BIOMASS_OUT_OF_SCALE(**remarks.naming(index.name), ratio=ratio)
+                yield remarks.BIOMASS_OUT_OF_SCALE(**remarks.naming(index.name), ratio=ratio, at=index.name)
     usable = data.usable_indices(SURVEY_YEARS_BEYOND)
     old = [index for index in usable if _is_old(index, last)]
     if old and len(old) == len(usable):

@@ -12,21 +12,31 @@ def naming(name: str) -> dict[str, str]:
 
 # Catch
 _SETTLE_GAP = (
-    " Until you say, it is filled in from nearby years: {filled:,.0f} t in place of {known:,.0f} t. Set"
-    " `assumed_catch: {{{first}: TONNES}}` for the whole year, `missing_catch: interpolate` to keep this, or"
-    " `missing_catch: zero` if nothing was caught."
+    " The books have {known:,.0f} t, and nearby years suggest {filled:,.0f} t. If some is missing, set"
+    " `assumed_catch: {{{first}: TONNES}}` for the whole year, or `missing_catch: interpolate`{cut}."
 )
 ABSENT_PART = Kind(
     "missing part",
     DOUBT,
-    "The catch of {years} is incomplete: there is none for {parts}, which fished in nearby years."
+    "The catch of {years} seems incomplete: there is none for {parts}, which fished in nearby years."
     + _SETTLE_GAP,
 )
 ABSENT_MONTHS = Kind(
     "incomplete year",
     DOUBT,
-    "The catch of {years} is incomplete: there is none for {parts}, a time that is fished in nearby years."
+    "The catch of {years} seems incomplete: there is none for {parts}, a time that is fished in nearby years."
     + _SETTLE_GAP,
+)
+NIL_MONTHS = Kind(
+    "incomplete year",
+    DOUBT,
+    "The catch of {year} seems incomplete: it is nil, or a dash, in {months}, though the years before fished"
+    " then. If those figures have not come in, set `last_year: {before}`, or leave their cells empty.",
+)
+SEASONS = Kind(
+    "fishing seasons",
+    NOTE,
+    "Fishing runs from {months}. Each season is counted whole, in the year in which it starts.",
 )
 SMALL_GAP = Kind(
     "small gap",
@@ -36,33 +46,34 @@ SMALL_GAP = Kind(
 )
 TAKEN_UP = Kind(
     "catch moved",
-    WARNING,
-    "There is no catch for {parts} in {years}. As the rest caught so much more, it is taken as nil. If it is"
-    " missing, set `assumed_catch` for the whole year.",
+    NOTE,
+    "There is no catch for {parts} in {years}. As the rest caught so much more, it is taken as nil.",
 )
 FLEET_BEGAN = Kind(
     "fleet began or ended",
-    WARNING,
-    "The catch of {part} starts in {year}, at {share:.0%} of the whole. It is taken not to have fished"
-    " before. If only its records do, add its catches, or set `first_year`.",
+    DOUBT,
+    "The catch of {parts} starts in {year}, at {share:.0%} of the whole, and the total steps up. It is read"
+    " as not fishing before. If only its records start then, add its earlier catches, or set `first_year:"
+    " {year}`.",
 )
 FLEET_ENDED = Kind(
     "fleet began or ended",
-    WARNING,
-    "The catch of {part} stops after {year}, at {share:.0%} of the whole. It is taken not to have fished"
-    " since. If only its records do, add its catches, or set `last_year`.",
-)
-NIL_MONTHS = Kind(
-    "last months with nil",
-    WARNING,
-    "The catch of {months} {year} is nil, though the years before fished then. If it has not come in, leave"
-    " those cells empty.",
+    DOUBT,
+    "The catch of {parts} stops after {year}, at {share:.0%} of the whole, and the total steps down. It is"
+    " read as not fishing since. If only its records stop, add its later catches, or set `last_year:"
+    " {year}`.",
 )
 SUDDEN_NIL = Kind(
-    "large fleet with nil",
-    WARNING,
-    "The catch of {part} is nil in {year}, though it is large in the years beside it. If it is missing, leave"
-    " its cell empty.",
+    "missing part",
+    DOUBT,
+    "The catch of {part} is nil, or a dash, in {year}, though it is large in the years beside it. If it is"
+    " missing, leave its cell empty, and set `assumed_catch` or `missing_catch`.",
+)
+DASHED_YEAR = Kind(
+    "incomplete year",
+    DOUBT,
+    "The catch of {year} is a dash, and is read as nil, though {other_year} has {other:,.12g} t. If the"
+    " figure is missing, set `dash: missing` for this book.",
 )
 ASSUMED = Kind(
     "catch filled in",
@@ -84,7 +95,7 @@ NO_CATCH = Kind(
 )
 EFFORT_AFTER_CATCHES = Kind(
     "effort after the catches",
-    WARNING,
+    NOTE,
     "There is effort but no catch for {years}, so the series leaves that out.",
 )
 
@@ -111,6 +122,13 @@ INDEX_ENDED = Kind(
 STALE = tuple(kind.name for kind in (LATER_YEARS_HIDDEN, LARGEST_CATCH_HIDDEN, INDEX_ENDED))
 
 # Indices
+INDEX_CHOSEN = Kind(
+    "index chosen",
+    DOUBT,
+    "{setting} does not say which of the indices it means, and is taken to mean {name!r}. If it is another,"
+    " set `{at}` to that one's name.",
+)
+NO_INDEX = Kind("setting without an index", NOTE, "`{setting}` is not used, as {why}.")
 ONE_INDEX_ENDED = Kind("one index ended", NOTE, "{index} ends in {last}.")
 INDEX_TOO_EARLY = Kind(
     "index before the catches",
@@ -187,46 +205,67 @@ BIOMASS_OUT_OF_SCALE = Kind(
     "biomass out of scale",
     DOUBT,
     "{index} is taken as a biomass in tonnes, but the catch is usually {ratio:.2g} times it. Put"
-    " its unit in its header, or name the right index in `index_is_biomass`. If it is right, set `settled:"
-    " [biomass out of scale]`.",
+    " its unit in its header, or name the right index in `index_is_biomass`.",
 )
 
 # Figures that stand out
-LONE_PEAK = Kind(
-    "one huge catch",
+_AGAINST = "{value:,.12g} t, {times:,.0f} times {how} than the {other:,.12g} t of {other_year}."
+_SLIP = " If a digit or the unit slipped, correct the book."
+HUGE_CATCH = Kind("one huge catch", DOUBT, "The {what} in {years} stands out: it is " + _AGAINST + _SLIP)
+SMALL_CATCH = Kind(
+    "one small catch",
     DOUBT,
-    "The catch of {year} is {times:,.0f} times that of any other year. Correct it in the book, or set"
-    " `settled: [one huge catch]`.",
+    "The {what} in {year} is "
+    + _AGAINST
+    + " Nothing else shows a closure or a collapse. If a digit was lost,"
+    " correct the book; if the year is not whole, set `last_year: {other_year}`.",
 )
-LONE_HIGH = Kind(
-    "outlier",
-    WARNING,
-    "The {what} of {year} is {times:,.0f} times larger than in the years beside it. Check the book.",
+CATCH_STEP = Kind(
+    "change of unit",
+    DOUBT,
+    "The {what} steps in {year} to " + _AGAINST + " If its unit changed, write all years in one unit.",
 )
-LONE_LOW = Kind(
-    "outlier",
-    WARNING,
-    "The {what} of {year} is {times:,.0f} times smaller than in the years beside it. Check the book.",
+_CPUE = "{times:,.0f} times {how}: {shown}."
+ODD_CPUE = Kind(
+    "one odd value",
+    DOUBT,
+    "The {what} in {years} stands out, at " + _CPUE + " If a digit or the unit of the effort or the catch"
+    " slipped, correct the book.",
 )
-_UP = "From {year} on, the {what} is at least {times:,.0f} times larger than just before"
-_DOWN = "From {year} on, the {what} is at least {times:,.0f} times smaller than just before"
-_CHECK_UNIT = ". Check that its unit did not change."
-_NEW_UNIT = ", as if its unit had changed. Correct the book, or set `settled: [change of unit]`."
-LARGE_STEP_UP = Kind("large step", WARNING, _UP + _CHECK_UNIT)
-LARGE_STEP_DOWN = Kind("large step", WARNING, _DOWN + _CHECK_UNIT)
-STEP_UP = Kind("change of unit", DOUBT, _UP + _NEW_UNIT)
-STEP_DOWN = Kind("change of unit", DOUBT, _DOWN + _NEW_UNIT)
-REPEATED = Kind(
+CPUE_STEP = Kind(
+    "change of unit",
+    DOUBT,
+    "From {year} on, the {what} is "
+    + _CPUE
+    + " If the unit of the effort or the catch changed, as from hours"
+    " to days, write all years in one unit, or add a column `effort unit`.",
+)
+_INDEX = "{value:,.12g}, {times:,.0f} times {how} than the {other:,.12g} of {other_year}."
+ODD_INDEX = Kind("one odd value", DOUBT, "The {what} in {years} stands out: it is " + _INDEX + _SLIP)
+INDEX_STEP = Kind(
+    "change of unit",
+    DOUBT,
+    "The {what} steps in {year} to " + _INDEX + " If its unit, ship or method changed, give the two periods"
+    " as two series.",
+)
+CARRIED_FORWARD = Kind(
     "repeated figure",
-    WARNING,
-    "The {what} is the same in each of {years}. If it was carried forward and not measured, correct the"
-    " book.",
+    DOUBT,
+    "The {what} is the same in each of {years}, and is read as measured in each. If it was carried forward,"
+    " leave the later cells empty.",
+)
+REPEATED = Kind("repeated figure", NOTE, "The {what} is the same in each of {years}.")
+ODD_QUOTA = Kind(
+    "odd quota",
+    DOUBT,
+    "{setting} is {value:,.12g} t, but recent catches are about {recent:,.0f} t, and the largest was"
+    " {record:,.0f} t. If it is in another unit, or is another stock's, give this stock's in tonnes.",
 )
 
 # Standardisation
 EFFORT_INCOMPLETE = Kind(
     "incomplete effort",
-    WARNING,
+    NOTE,
     "The effort of {years} is incomplete, as there is none for {parts}. Those years have no CPUE.",
 )
 REFERENCE_GEAR = Kind(
@@ -240,8 +279,7 @@ TWO_PARTS = Kind(
 )
 NO_GLM = Kind("no GLM", WARNING, "{reason} The {cpue} is used instead.")
 _SETTLE_CONFOUNDED = (
-    " Keep one period with `first_year`, join names with `aliases`, or set"
-    " `settled: [fleet changed with the years]`."
+    " If they are not, keep one period with `first_year`. If they were renamed, set `aliases`."
 )
 GEARS_CONFOUNDED = Kind(
     "fleet changed with the years",
@@ -257,11 +295,14 @@ REGIONS_CONFOUNDED = Kind(
     " how the stock changed between their periods. The index takes the regions to be alike."
     + _SETTLE_CONFOUNDED,
 )
-MONTHS_LEFT_OUT = Kind(
-    "factor left out",
-    WARNING,
-    "The index has no month effect, as these records cannot tell one from the years. If the fleet's months"
-    " changed, so has the index.",
+MONTHS_CONFOUNDED = Kind(
+    "fleet changed with the years",
+    DOUBT,
+    "No GLM can tell the years from the months: some were never fished in the same year. The index takes the"
+    " months to be alike. If they are not, keep one period with `first_year`.",
+)
+SOME_YEARS_WHOLE = Kind(
+    "factor left out", NOTE, "The index has no month effect, as some years are given whole."
 )
 VESSELS_LEFT_OUT = Kind(
     "factor left out",
@@ -283,7 +324,7 @@ SAMPLE_IN_FLEET_UNITS = Kind(
 )
 NO_AREAS = Kind(
     "areas not used",
-    WARNING,
-    "`region_areas` is not used: the regions share too few gears, months or vessels for each to have its own"
-    " trend.",
+    DOUBT,
+    "`region_areas` cannot be used, as the regions share too few gears, months or vessels for each to have"
+    " its own trend. The index gives them all one trend. If they differ, assess them as separate stocks.",
 )

@@ -33,19 +33,23 @@ def without_zeros(
     named = remarks.naming(index.name) | {"years": spans(index.years[is_zero].tolist())}
     if choice == "missing" or is_zero.all():
         kind = remarks.ZERO_AS_MISSING if choice == "missing" else remarks.ONLY_ZEROS
-        return index.only(~is_zero), [kind(**named)]
+        return index.only(~is_zero), [kind(**named, at=index.name)]
     found = index.values[~is_zero]
     value = (
         choice
         if isinstance(choice, float)
         else min(_OF_THE_SMALLEST * found.min(), _OF_THE_MEAN * found.mean())
     )
-    is_in_doubt = choice is None and any(_are_fish_there(index, year, catch) for year in index.years[is_zero])
-    kind = remarks.ZERO_AMONG_FISH if is_in_doubt else remarks.ZERO_AS_LOW
+    in_doubt = [year for year in index.years[is_zero].tolist() if _are_fish_there(index, year, catch)]
     changed = replace(
         index,
         values=np.where(is_zero, value, index.values),
         cv=np.where(is_zero, np.nan, index.cv),
         was_zero=is_zero,
     )
-    return changed, [kind(**named, value=float(value), mean=float(found.mean()))]
+    figures = named | {"value": float(value), "mean": float(found.mean())}
+    if choice is not None or not in_doubt:
+        return changed, [remarks.ZERO_AS_LOW(**figures)]
+    return changed, [
+        remarks.ZERO_AMONG_FISH(**figures | {"years": year}, at=f"{index.name} {year}") for year in in_doubt
+    ]

@@ -4,7 +4,6 @@ import re
 from pathlib import Path
 
 from catchbook._problems import InputError
-from catchbook._remarks import WARNING, Kind, Remark
 
 CONFIG, STOCKS_CSV = "config/config.yaml", "config/stocks.csv"
 _SPELLINGS = {
@@ -12,13 +11,8 @@ _SPELLINGS = {
     STOCKS_CSV: re.compile(r"(?i)config/stocks\.([ct]sv|xls[xmb]?|ods)").fullmatch,
 }
 _LIKE_SETTINGS = re.compile(
-    r"(?i)config/(?![.~]|readme)(stocks?|config|.*\.([ct]sv|txt|xls[xmb]?|ods|ya?ml|json|toml|ini|cfg))\s*"
+    r"(?i)config/(?![.~]|readme)((stocks?|config|settings)(\.\w+)*\.txt|stocks?|config|.*\.([ct]sv|xls[xmb]?|ods|ya?ml|json|toml|ini|cfg))\s*"
 ).fullmatch
-_NOT_READ = Kind(
-    "settings file not read",
-    WARNING,
-    f"this file is not read. Move its settings to {CONFIG} or {STOCKS_CSV}, and take it out of config/.",
-)
 
 
 def _names(folder: Path) -> list[str]:
@@ -51,9 +45,9 @@ def stocks_file(folder: Path) -> str | None:
     return found
 
 
-def unread_files(folder: Path) -> list[Remark]:
+def unread_files(folder: Path) -> list[str]:
     return [
-        _NOT_READ(name)
+        f"{name} is not read. Move its settings to {CONFIG} or {STOCKS_CSV}, and take it out of config/."
         for name in _names(folder)
         if _LIKE_SETTINGS(name) and not any(is_spelling(name) for is_spelling in _SPELLINGS.values())
     ]

@@ -1,20 +1,29 @@
-"""The kinds of doubt, and how a stock's settings bear on those of its books."""
+"""The kinds of doubt, and how a stock's catches and settings bear on those of its books."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 from catchbook._books import remarks as of_books
 from catchbook._books import series_remarks as of_columns
+from catchbook._books.combine.records import standing
+from catchbook._books.combine.stocks import Stock
 from catchbook._books.formats import remarks as of_files
+from catchbook._books.language.numbers import is_dash
 from catchbook._doubts import Entry
 from catchbook._economics.footing import remarks as of_money
-from catchbook._remarks import DOUBT, NOTE, Kind, Remark
+from catchbook._files import Table
+from catchbook._remarks import DOUBT, NOTE, Kind, Remark, runs_of
 from catchbook._series import remarks as of_series
+from catchbook._series.ingest import yearly_totals
 from catchbook._settings.errors import nearest
 from catchbook._settings.stock import StockSettings
 
 _MODULES = (of_series, of_books, of_columns, of_files, of_money)
 _KINDS = [kind for module in _MODULES for kind in vars(module).values() if isinstance(kind, Kind)]
 DOUBTS = list(dict.fromkeys(Entry.typed(kind.name).kind for kind in _KINDS if kind.weight == DOUBT))
+_ABOUT_A_TENTH = 0.08
+# The last years' catches count in full. Before them, one that is small beside the record counts for little.
+_RECENT_YEARS, _OF_THE_RECORD = 5, 0.3
 
 
 def unknown_doubts(settings: StockSettings) -> list[str]:
@@ -26,16 +35,44 @@ def unknown_doubts(settings: StockSettings) -> list[str]:
     ]
 
 
-def within_years(remarks: list[Remark], settings: StockSettings) -> list[Remark]:
-    """A doubt about a year that the settings cut away, or give a catch for, is only a note."""
+def weighed(remarks: list[Remark], books: Stock, fishing: Table, settings: StockSettings) -> list[Remark]:
+    """A doubt on the books that cannot move a result is only a note.
+
+    Its figure `tonnes` is the catch at stake in its `year`, or in any year if it names none.
+    """
     years = settings.years_kept()
+    catch = {year: total for year, total in yearly_totals(fishing).items() if year in years}
+    record, last = max(catch.values(), default=0), max(catch, default=0)
+    recent = max((catch.get(year, 0) for year in range(last - _RECENT_YEARS + 1, last + 1)), default=0)
 
-    def is_moot(year: int | None) -> bool:
-        return year is not None and (year not in years or year in settings.assumed_catch)
+    def is_moot(doubt: Remark) -> bool:
+        year, tonnes = doubt.figures.get("year"), doubt.figures.get("tonnes")
+        if year is not None and (year not in years or year in settings.assumed_catch):
+            return True
+        if doubt.kind == of_books.INDEX_WITHOUT_UNIT.name:
+            return not settings.index_is_biomass
+        if doubt.kind in (of_files.MERGED_FIGURE.name, of_files.UNCALCULATED.name):
+            lines = (series for track in books.tracks.values() for series in track.sources)
+            return not any(doubt.place.startswith(own.sheet.title) and None in own.values for own in lines)
+        if year is None:
+            scale = recent
+        else:
+            scale = max(catch.get(year, 0), 0 if year > last - _RECENT_YEARS else _OF_THE_RECORD * record)
+        return tonnes is not None and tonnes < _ABOUT_A_TENTH * scale
 
-    return [
-        replace(remark, weight=NOTE)
-        if remark.weight == DOUBT and is_moot(remark.figures.get("year"))
-        else remark
-        for remark in remarks
-    ]
+    return [replace(own, weight=NOTE) if own.weight == DOUBT and is_moot(own) else own for own in remarks]
+
+
+def dashed_years(books: Stock, fishing: Table) -> Iterator[Remark]:
+    """A dash for a whole year, beside a large catch, may be a figure that never came in. A 0 is a closure."""
+    catch = yearly_totals(fishing)
+    record, nil = max(catch.values(), default=0), {year for year, total in catch.items() if not total}
+    for run in runs_of(nil):
+        beside = [year for year in (run[0] - 1, run[-1] + 1) if year in catch]
+        if run[0] == min(catch) or min(map(catch.__getitem__, beside), default=0) < _OF_THE_RECORD * record:
+            continue
+        cells = (cell for track in books.of("catch").values() for cell in standing(track))
+        if dashes := [own.place(i) for own, i in cells if own.years[i] == run[0] and is_dash(own.cell(i))]:
+            yield of_series.DASHED_YEAR(
+                dashes[0], year=run[0], other_year=run[0] - 1, other=catch[run[0] - 1]
+            )

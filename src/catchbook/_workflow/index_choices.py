@@ -1,26 +1,21 @@
 """Tie each setting about an index to that index's name, before any cut or refit can remove it."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any
 
 from catchbook._books.combine.stocks import Stock
 from catchbook._books.language.meanings import meaning
-from catchbook._phrases import say
-from catchbook._remarks import NOTE, WARNING, Kind, Remark
+from catchbook._remarks import NOTE, Kind, Remark
+from catchbook._series import remarks
 from catchbook._settings.errors import nearest
 from catchbook._settings.stock import StockSettings
 
 # As in _series.data, which planning does not import, as it needs numpy.
 CPUE = "cpue"
 NAMING_AN_INDEX = ("surveys", "index_is_biomass", "index_is_cpue", "q_index", "index_timing", "index_zeros")
-_CHOSEN = Kind(
-    "index chosen",
-    WARNING,
-    "{setting} does not say which of the indices it means, and is taken to mean {name!r}. To be sure of it,"
-    " set `{cure}: {name}`.",
-)
-_NO_INDEX = Kind("setting without an index", WARNING, "`{setting}` is not used, as {why}.")
+_MEASURES_BIOMASS = re.compile(r"(?i)acoustic|swept.area|egg.production")
 _Q_CONVERTED = Kind(
     "q converted", NOTE, "`q_low` and `q_high` are multiplied by {factor:.6g}, as their index was."
 )
@@ -70,8 +65,12 @@ def _likeliest(books: Stock, names: list[str], mark: str) -> tuple[str, bool]:
     """The one index whose header has this mark, else the first; and whether that is sure."""
     tracks = books.index_tracks()
     marked = [name for name in names if getattr(tracks[name].sources[0], mark)]
+    if mark == "is_biomass" and not marked:
+        marked = [name for name in names if _MEASURES_BIOMASS.search(name)]
     # Beside a spawning biomass, the total is the one that the catches come out of.
-    return "total" if "total" in marked else (marked or names)[0], len(names) == 1 or len(marked) == 1
+    return "total" if "total" in marked else (marked or names)[0], len(names) == 1 or len(
+        marked
+    ) == 1 or "total" in marked
 
 
 def with_indices_named(
@@ -81,23 +80,23 @@ def with_indices_named(
     names, changes, found = list(books.index_tracks()), dict[str, Any](), []
     free, is_several = list(names), len(names) + has_effort > 1
     if settings.index_is_cpue and has_effort:
-        found.append(_NO_INDEX(setting="index_is_cpue", why=say("the books give effort")))
+        found.append(remarks.NO_INDEX(setting="index_is_cpue", why="the books give effort"))
     for setting, mark in (("index_is_cpue", "is_cpue"), ("index_is_biomass", "is_biomass")):
         given = getattr(settings, setting)
         if not given or (setting == "index_is_cpue" and has_effort):
             continue
         if given is True and not free:
-            found.append(_NO_INDEX(setting=setting, why=say("the books have no index for it")))
+            found.append(remarks.NO_INDEX(setting=setting, why="the books have no index for it"))
         elif given is True:
             given, is_sure = _likeliest(books, free, mark)
             changes |= {setting: given} if len(names) > 1 else {}
-            found += [] if is_sure else [_CHOSEN(setting=f"`{setting}`", name=given, cure=setting)]
+            found += [] if is_sure else [remarks.INDEX_CHOSEN(setting=f"`{setting}`", name=given, at=setting)]
         free = [name for name in free if name not in _named(given)]
     if settings.q_low is not None and settings.q_high is not None and (names or has_effort):
         as_cpue = None if has_effort else settings.model_copy(update=changes).cpue_among(names)
         name = settings.q_index or (CPUE if has_effort else as_cpue or names[0])
         if is_several and not settings.q_index:
-            found.append(_CHOSEN(setting=say("The range for q"), name=name, cure="q_index"))
+            found.append(remarks.INDEX_CHOSEN(setting="The range for q", name=name, at="q_index"))
         changes |= {"q_index": CPUE if name == as_cpue else name} if is_several or settings.q_index else {}
         track = books.index_tracks().get(as_cpue or name if name == CPUE else name)
         if track and (factor := track.sources[-1].factor) != 1:

@@ -14,7 +14,7 @@ from catchbook._books.formats.files import is_book
 from catchbook._books.shelf import Shelf, read_shelf
 from catchbook._files import read_json, read_table
 from catchbook._problems import InputError
-from catchbook._remarks import WARNING, Kind, Remark
+from catchbook._remarks import Remark
 from catchbook._settings.book import describes
 from catchbook._settings.config_files import CONFIG, stocks_file, unread_files
 from catchbook._settings.errors import closest, nearest, shortened, shown
@@ -25,10 +25,6 @@ from catchbook._workflow.stocks_table import add_stocks_table
 
 IDS = Path(".catchbook/ids.json")
 _LONGEST_PROBLEM = 1000
-_NO_SUCH_STOCK = Kind(
-    "settings without a stock", WARNING, "no book has this stock, so its settings are not used."
-)
-_MISSPELT_STOCK = Kind(_NO_SUCH_STOCK.name, WARNING, _NO_SUCH_STOCK.wording + " Did you mean `{stock}`?")
 
 
 @dataclass
@@ -67,14 +63,18 @@ def _either(place: str, key: str, meant: Iterable[str]) -> str:
     return f"{place}: {shown(key)} may be {' or '.join(map(shown, meant))}. Spell it exactly as one of them."
 
 
+def _no_such_stock(place: str, key: str, names: _Names) -> str:
+    cure = nearest(key, sorted(names.exact)) or " `catchbook read` lists the books' stocks."
+    return f"{place}: no book has the stock {shown(key)}.{cure} Correct the name, or take it out."
+
+
 def _match_stocks(settings: Settings, names: _Names) -> list[str]:
     """File each stock's settings under the stock's own spelling, and return the problems."""
     problems = []
     for key, layers in list(settings.by_stock.items()):
         meant = names.meant_by(key)
         if not meant:
-            place, close = layers[0].place, closest(key, sorted(names.exact))
-            settings.remarks.append(_MISSPELT_STOCK(place, stock=close) if close else _NO_SUCH_STOCK(place))
+            problems.append(_no_such_stock(layers[0].place, key, names))
         elif len(meant) > 1:
             problems.append(_either(layers[0].place, key, meant))
         elif meant != [key]:
@@ -101,6 +101,20 @@ def _match_fisheries(settings: Settings, names: _Names) -> list[str]:
     return problems
 
 
+def _misspelt_aliases(aliases: dict[str, str], shelf: Shelf) -> list[str]:
+    """An alias may outlive its book. It is a slip if a name much like it is there, and so was not joined."""
+    if not aliases:
+        return []
+    seen = {name for reading in shelf.readings.values() for name in reading.aliased}
+    left = {name for stock in shelf.stocks.values() for key in stock.tracks for name in key[1:4]}
+    return [
+        f"{CONFIG}: `aliases` has {shown(name)}, which is in no book. Did you mean `{close}`? Correct the"
+        " name, or take it out."
+        for name in aliases
+        if name not in seen and (close := closest(name, sorted(left - {"", *aliases.values()})))
+    ]
+
+
 def books_in(folder: Path) -> dict[str, Path]:
     found = {path.relative_to(folder / "resources"): path for path in (folder / "resources").rglob("*")}
     return {
@@ -113,7 +127,7 @@ def books_in(folder: Path) -> dict[str, Path]:
 def folder_settings(folder: Path, config: dict[str, Any], place: str = CONFIG) -> Settings:
     """Those of `config`, with those of the folder's stocks.csv."""
     settings = settings_from(config, place)
-    settings.remarks += unread_files(folder)
+    settings.problems += unread_files(folder)
     try:
         if name := stocks_file(folder):
             add_stocks_table(folder, name, settings)
@@ -166,6 +180,9 @@ def read_inputs(
     ids = stock_ids(shelf.stocks, earlier_ids | run.ids)
     names = _Names(ids)
     problems += _match_stocks(settings, names)
+    if books_are_read:
+        problems += [_no_such_stock(f"{CONFIG}, `ids`", name, names) for name in run.ids if name not in ids]
+        problems += _misspelt_aliases(run.aliases, shelf)
     if len({own.lower() for own in ids.values()}) < len(ids):
         problems.append(f"{CONFIG}: `ids` gives two stocks the same id. Give each its own.")
     stocks = {ids[name]: stock_input(ids[name], stock, settings) for name, stock in shelf.stocks.items()}

@@ -1,15 +1,12 @@
 """The stages that lead to one stock's fit and advice, run in memory with the workflow's seeds."""
 
-import tempfile
 from dataclasses import dataclass, field
-from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple, Self
 
 from catchbook._advice.advice import Adviser, advise_stock
 from catchbook._advice.projection import advice_year
 from catchbook._advice.ruling import Ruling
 from catchbook._books.combine.ids import stock_ids
-from catchbook._books.shelf import read_shelf
 from catchbook._diagnostics.acceptance import all_checks, headline_model, objections
 from catchbook._economics.footing.activity import Activity
 from catchbook._economics.footing.foot import Books, foot
@@ -23,14 +20,12 @@ from catchbook._problems import CannotEstimate, InputError
 from catchbook._remarks import WARNING, Remark, loaded, sentences
 from catchbook._series.ingest import Ingested
 from catchbook._series.standardize import Standardized
-from catchbook._settings.book import BookSettings
 from catchbook._settings.errors import validated
 from catchbook._settings.stock import StockSettings
 from catchbook._workflow.money_check import money_in
 from catchbook._workflow.stock_input import (
     StockInput,
     mismatches,
-    misnamed,
     own_doubt,
     series_in,
     unknown_models,
@@ -49,7 +44,7 @@ class Advised(NamedTuple):
 
 @dataclass
 class OneStock:
-    """`caller` is the function that errors name, and `problems` are those that only advice runs into.
+    """`caller` is the function that errors name.
 
     `is_quick` fits the Bayesian models without their sampler, as a robustness run does.
     """
@@ -61,38 +56,28 @@ class OneStock:
     seed: int
     caller: str = ""
     remarks: list[Remark] = field(default_factory=list)
-    problems: list[str] = field(default_factory=list)
     is_quick: bool = False
 
     @classmethod
     def of(cls, table: "DataFrame", given: dict[str, Any], run_seed: int, caller: str) -> Self:
         # `diff` has no tables of this kind, and need not wait for pandas.
-        from pandas import DataFrame
+        from catchbook._workflow.tables import stock_in
 
-        if not isinstance(table, DataFrame):
-            raise InputError(f"{caller}: give a pandas DataFrame, such as `catchbook.read` makes of a file.")
         settings = validated(StockSettings, given, lambda _: caller)
-        with tempfile.TemporaryDirectory() as folder:
-            path = Path(folder, "table.csv")
-            table.drop(columns=["name", "flag"], errors="ignore").to_csv(path, index=False)
-            stocks = read_shelf({"the table": path}, {"the table": [BookSettings(decimal=".")]}).stocks
-        if len(stocks) != 1:
-            raise InputError(f"{caller}: the table has {len(stocks)} stocks. Give it the rows of one.")
-        ((name, books),) = stocks.items()
+        name, books = stock_in(table, caller)
         titles = table["name"].dropna() if "name" in table else []
         settings = settings.named(next((str(title) for title in titles if str(title).strip()), name))
         stock = StockInput(name, books, settings)
         stock.take_records()
         settings, ingested = stock.settings, stock.ingested
-        if problems := misnamed(ingested, settings, books):
-            raise InputError(*(f"{caller}: {problem}" for problem in problems))
-        if problems := [*stock.check_doubts(), *own_doubt(settings)]:
-            raise InputError(*(f"{caller}: {problem}" for problem in problems))
+        problems = mismatches(ingested, settings, books) or [*stock.check_doubts(), *own_doubt(settings)]
+        problems = [*unknown_models(settings.named_models, caller), *(f"{caller}: {own}" for own in problems)]
+        if problems:
+            raise InputError(*problems)
         seed = derived_seed(run_seed, stock_ids([name])[name])
-        problems = unknown_models(settings.named_models, caller)
-        problems += [f"{caller}: {own}" for own in mismatches(ingested, settings, books)]
-        money, remarks = money_in(books, settings), stock.remarks_with_series()
-        return cls(settings, ingested, stock.standard, money, seed, caller, remarks, problems)
+        return cls(
+            settings, ingested, stock.standard, money_in(books, settings), seed, caller, stock.all_remarks
+        )
 
     @property
     def warnings(self) -> list[str]:
@@ -139,8 +124,6 @@ class OneStock:
         return self._adviser(fit.curve, fit.tables.get("status", []), self._money()).ruling
 
     def advice(self) -> Advised:
-        if self.problems:
-            raise InputError(*self.problems)
         settings, data = self.settings, self.standard.data
         money, fit, year = self._money(), self.headline(), advice_year(data, settings)
         warnings = [*self.warnings, *fit.warnings]

@@ -15,7 +15,7 @@ from catchbook._series.ingest import Ingested, ingest
 from catchbook._settings.errors import nearest, validated
 from catchbook._settings.folder import Settings
 from catchbook._settings.stock import COSTS, PriorSettings, StockSettings
-from catchbook._workflow.doubts import unknown_doubts, within_years
+from catchbook._workflow.doubts import dashed_years, unknown_doubts, weighed
 from catchbook._workflow.index_choices import unknown_indices, with_indices_named
 
 if TYPE_CHECKING:
@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 class StockInput:
     """`has` holds those of catch, index, effort, regions, published and money that the stock has.
 
-    `remarks` are those on its books and its settings. Later stages add those on its series.
+    `remarks` are those on its books, its settings and its odd figures. Later stages add those on its series.
     """
 
     id: str
@@ -46,7 +46,8 @@ class StockInput:
         self.fishing, self.samples = books.fishing(), books.samples()
         has_effort = any(row.get("effort") for row in (*self.fishing, *self.samples))
         self.settings, on_settings = with_indices_named(own, books, has_effort)
-        self.remarks = within_years([*books.remarks, *on_settings], own)
+        found = [*books.remarks, *on_settings, *dashed_years(books, self.fishing)]
+        self.remarks = weighed(found, books, self.fishing, own)
 
     @cached_property
     def ingested(self) -> Ingested:
@@ -60,18 +61,23 @@ class StockInput:
 
         return standardize(self.ingested, self.settings)
 
-    def remarks_with_series(self) -> list[Remark]:
+    @property
+    def all_remarks(self) -> list[Remark]:
         return [*self.remarks, *self.ingested.remarks, *self.standard.remarks]
 
     def check_doubts(self) -> list[str]:
-        """Note the kinds of doubt that stop the stock, and return what to ask the user."""
-        found, settled = self.remarks_with_series(), self.settings.settled
-        self.doubts = list(dict.fromkeys(own.kind for own in weighing(with_settled(found, settled), DOUBT)))
-        return questions(found, settled)
+        """Look for slips, note the kinds of doubt that stop the stock, and return what to ask the user."""
+        from catchbook._series.slips import on_quotas, slips
+
+        data, own = self.standard.data, self.settings
+        self.remarks += [*slips(data, self.ingested.fishing, own), *on_quotas(data, own)]
+        still_open = weighing(with_settled(self.all_remarks, own.settled), DOUBT)
+        self.doubts = list(dict.fromkeys(doubt.kind for doubt in still_open))
+        return questions(self.all_remarks, own.settled)
 
     def remarks_before_fitting(self) -> list[Remark]:
         is_standardized = "catch" in self.has and (self.doubts or not self.problems)
-        found = self.remarks_with_series() if is_standardized else self.remarks or self.books.remarks
+        found = self.all_remarks if is_standardized else self.remarks or self.books.remarks
         return with_settled(found, self.settings.settled)
 
 
@@ -148,7 +154,7 @@ def series_in(ingested: Ingested, settings: StockSettings) -> set[str]:
     }
 
 
-def misnamed(ingested: Ingested, settings: StockSettings, books: Stock) -> list[str]:
+def _misnamed(ingested: Ingested, settings: StockSettings, books: Stock) -> list[str]:
     """Settings that name what the stock does not have, and without which no fit would be as it was meant."""
     problems = [*unknown_indices(settings, list(books.index_tracks())), *unknown_doubts(settings)]
     records = ingested.samples or ingested.fishing
@@ -168,7 +174,7 @@ def misnamed(ingested: Ingested, settings: StockSettings, books: Stock) -> list[
 def mismatches(ingested: Ingested, settings: StockSettings, books: Stock) -> list[str]:
     """Settings that are sound in themselves, but do not fit this stock's series."""
     first, last = ingested.catch[0]["year"], ingested.catch[-1]["year"]
-    problems, names = misnamed(ingested, settings, books), list(books.index_tracks())
+    problems, names = _misnamed(ingested, settings, books), list(books.index_tracks())
     left_out = [own.without_index for own in settings.scenarios if own.without_index not in (None, "cpue")]
     problems += [
         f"there is no index {name!r}. Choose from {names}."

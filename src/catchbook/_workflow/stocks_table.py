@@ -12,7 +12,7 @@ from catchbook._books.formats.text_rows import separated_rows
 from catchbook._books.language.numbers import is_figure
 from catchbook._phrases import say
 from catchbook._problems import InputError
-from catchbook._remarks import NOTE, WARNING, Kind
+from catchbook._remarks import NOTE, Kind
 from catchbook._settings.errors import nearest, shortened, shown
 from catchbook._settings.folder import Layer, Settings
 from catchbook._settings.forms import fields_of, kinds_of, part_of
@@ -22,17 +22,13 @@ from catchbook._workflow.stock_cells import Cells, marks_shown
 _SEPARATORS = ",;\t|؛،"
 _DECLARED = re.compile(r'(?i)"?sep=(.)"?[,;\t ]*[\r\n]').match
 _MOST_ROWS_ABOVE = 50
+_DATE = re.compile(r".*\b20\d\d\b.*")
 _GUESSED = Kind(
     "settings not in UTF-8",
     NOTE,
     "it is not UTF-8, and is read as {page}. If names look wrong, save it as UTF-8.",
 )
 _TITLE = Kind("title above settings", NOTE, "{text} is above the header, and is taken for a title.")
-_ABOVE = Kind(
-    "figures above settings",
-    WARNING,
-    "{text} is above the header, and is not read. Move any settings below it.",
-)
 
 
 class _Column(NamedTuple):
@@ -71,8 +67,13 @@ def add_stocks_table(folder: Path, name: str, settings: Settings) -> None:
     settings.remarks += [_GUESSED(name, page=guessed)] if guessed else []
     for number, row in enumerate(table.rows[: table.top], start=1):
         if (filled := list(filter(None, row))) and not filled[0].lower().startswith("sep="):
-            kind = _ABOVE if any(map(is_figure, filled[1:])) else _TITLE
-            settings.remarks.append(kind(_row_of(name, number), text=shown(table.separator.join(filled))))
+            place, text = _row_of(name, number), shown(table.separator.join(filled))
+            if any(is_figure(cell) and not _DATE.fullmatch(cell) for cell in filled[1:]):
+                settings.problems.append(
+                    f"{place}: {text} is above the header. Move it below, or take it out."
+                )
+            else:
+                settings.remarks.append(_TITLE(place, text=text))
     _add_rows(table, name, settings)
 
 

@@ -11,6 +11,7 @@ from catchbook._books.combine.stocks import Stock
 from catchbook._books.description import ADDITIVE, Key
 from catchbook._books.extract.series import Series
 from catchbook._books.findings import Findings, Problem
+from catchbook._remarks import spans
 from catchbook._settings.book import how_to_set
 
 # Shares by which two sums may differ and still be one figure: rounded, or revised in between.
@@ -144,7 +145,12 @@ def _reconcile(
     is_renamed = bool(set(map(_split, keys[0])) & set(map(_split, keys[1])))
     if is_renamed and (is_tie or not _are_alike(sums[0], sums[1], _ROUNDED)):
         if coarse.sources.keys() & fine.sources.keys():
-            named = {"first": str(keys[0][0]), "second": str(keys[1][0]), "year": years[0]}
+            named = {
+                "first": str(keys[0][0]),
+                "second": str(keys[1][0]),
+                "years": spans(years),
+                "at": fine.file,
+            }
             findings.remark(
                 remarks.BOTH_COUNTED(**named, first_file=coarse.file, second_file=fine.file), stock.name
             )

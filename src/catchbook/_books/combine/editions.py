@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from math import inf
+from statistics import median
 from typing import NamedTuple
 
 from catchbook._books import remarks
@@ -149,12 +150,18 @@ def _remark_if_far_off(
     may_be_a_fleet = key.measure == "catch" and not is_stated
     limit = 1.2 if may_be_a_fleet else 1.5
     far = [year for year, ratio in ratios.items() if not 1 / limit < ratio < limit]
-    if len(far) > max(1, len(both) / 2) and old.files:
-        kind, book = (
-            remarks.OTHER_FLEET if may_be_a_fleet else remarks.EDITION_FAR_OFF,
-            new.sources[0].sheet.file,
-        )
-        findings.remark(kind(book, earlier=old.files[far[0]], what=str(key)), key.stock, book)
+    if len(far) <= max(1, len(both) / 2) or not old.files:
+        return
+    book, times = new.sources[0].sheet.file, median(ratios[year] for year in far)
+    kept = [year for year, value in old.values.items() if value and new.values.get(year) is None]
+    if may_be_a_fleet:
+        kind = remarks.OTHER_FLEET
+    elif kept and key.measure in ("catch", "effort", "index") and not 1 / limit < times < limit:
+        kind = remarks.EDITIONS_SPLICED
+    else:
+        kind = remarks.EDITION_FAR_OFF
+    figures = {"earlier": old.files[far[0]], "what": str(key), "times": times, "years": spans(kept)}
+    findings.remark(kind(book, **figures), key.stock, book)
 
 
 def join_editions(books: list[Book], findings: Findings, stated: set[str]) -> tuple[dict[Key, Track], Table]:

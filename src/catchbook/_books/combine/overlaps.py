@@ -5,11 +5,10 @@ from collections import defaultdict
 
 from catchbook._books import remarks
 from catchbook._books.combine.sums import Mismatch, Parts, adds_up, agrees
-from catchbook._books.extract.series import Series
+from catchbook._books.extract.series import Series, yearly_sums
 from catchbook._books.findings import Findings
 from catchbook._books.language import vocabulary
 from catchbook._books.language.matching import FILLER, pattern_of, plain
-from catchbook._phrases import say
 
 # Shares of the total beyond which a gap is more than a slip in its last digits.
 _OVER, _UNDER = 0.02, 0.05
@@ -28,6 +27,11 @@ def _stocks_in_doubt(gap: float, year: int, parts: list[Series]) -> list[str]:
     return [stock for stock, catch in catches.items() if _UNDER * catch <= gap <= catch * (1 + _OVER)]
 
 
+def largest_catch(parts: list[Series]) -> float:
+    """What a doubt about these lines puts at stake in one year."""
+    return max(yearly_sums(parts).values(), default=0)
+
+
 def remark_on(mismatch: Mismatch, parts: list[Series], findings: Findings) -> None:
     series, position, summed = mismatch
     year, total, place = series.years[position], series.values[position] or 0, series.place(position)
@@ -40,11 +44,11 @@ def remark_on(mismatch: Mismatch, parts: list[Series], findings: Findings) -> No
     # A stock's own remarks go into its bundle, where a sum over stocks would give away the others' catch.
     is_over_stocks = len({part.key.stock for part in parts}) > 1
     for stock in stocks:
-        where, what = series.worded_place(position), say("{what} in {year}", what=str(series.key), year=year)
+        where, tonnes = series.place(position), abs(summed - total)
         if is_over_stocks:
-            doubt = remarks.OVER_ALL_STOCKS(where, year=year)
+            doubt = remarks.OVER_ALL_STOCKS(where, year=year, tonnes=tonnes)
         else:
-            doubt = kind(where, **figures | {"what": what})
+            doubt = kind(where, **figures, tonnes=tonnes)
         findings.remark(doubt, stock, series.sheet.file)
     if is_over_stocks or not stocks:
         findings.remark(remarks.TOTAL_DIFFERS(place, **figures))
@@ -71,7 +75,8 @@ def part_inside_another(
     if len(inner) != 1:
         return []
     first = inner[0][0]
-    findings.about(first, remarks.INSIDE_BY_THE_TOTAL(first.worded_place(0), what=str(first.key)))
+    figures = {"what": str(first.key), "tonnes": largest_catch(inner[0]), "at": str(first.key)}
+    findings.about(first, remarks.INSIDE_BY_THE_TOTAL(first.place(0), **figures))
     for part in inner[0]:
         part.leave_out("it lies inside another part")
     return inner[0]

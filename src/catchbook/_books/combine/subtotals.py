@@ -8,6 +8,7 @@ from functools import cached_property
 from itertools import accumulate, combinations, product
 
 from catchbook._books import remarks
+from catchbook._books.combine.overlaps import largest_catch
 from catchbook._books.combine.sums import Parts, adds_up, agrees, mostly_adds_up
 from catchbook._books.description import ADDITIVE, Key
 from catchbook._books.extract.series import Series, Time
@@ -86,9 +87,8 @@ def _by_indents(lines: list[Series], totals: list[Series], findings: Findings) -
                 and all(own.key.stock == head.key.stock for own in members)
                 and all(own.parts < (head.values[own.position] or 0) for own in mismatches)
             ):
-                findings.about(
-                    head, remarks.SET_IN_UNDER(head.worded_place(0), what=str(head.key), count=len(members))
-                )
+                figures = {"what": str(head.key), "count": len(members), "tonnes": largest_catch(members)}
+                findings.about(head, remarks.SET_IN_UNDER(head.place(0), **figures, at=str(head.key)))
                 for member in members:
                     member.leave_out("the line above holds it")
                 found |= set(members)

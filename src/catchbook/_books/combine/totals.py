@@ -1,7 +1,12 @@
 """Totals and subtotals are checks: compare each with its parts, then set it aside."""
 
 from catchbook._books import remarks
-from catchbook._books.combine.overlaps import part_inside_another, remark_on, without_parts_named_inside
+from catchbook._books.combine.overlaps import (
+    largest_catch,
+    part_inside_another,
+    remark_on,
+    without_parts_named_inside,
+)
 from catchbook._books.combine.subtotals import without_subtotals
 from catchbook._books.combine.sums import Mismatch, Parts, PartsByName, adds_up, mostly_adds_up
 from catchbook._books.combine.time_totals import without_totals_over_time
@@ -94,7 +99,8 @@ def _doubt_lines_outside(total: Series, parts: Parts, findings: Findings) -> Non
     if not after or len({own.key.stock for own in parts.lines}) > 1 or len(after) == len(parts.lines):
         return
     if not mostly_adds_up(total, Parts(parts.lines).mismatches(total)):
-        findings.about(after[0], remarks.OUTSIDE_THE_TOTAL(after[0].worded_place(0), what=str(after[0].key)))
+        figures = {"what": str(after[0].key), "tonnes": largest_catch(after), "at": str(after[0].key)}
+        findings.about(after[0], remarks.OUTSIDE_THE_TOTAL(after[0].place(0), **figures))
 
 
 def _note_checks(total: Series, mismatches: list[Mismatch]) -> None:

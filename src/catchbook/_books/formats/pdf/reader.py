@@ -3,23 +3,12 @@
 from collections.abc import Sequence
 
 from catchbook._books.formats.pdf import cache
+from catchbook._books.formats.remarks import ROWS_NOT_JOINED, SCANNED_PAGES
 from catchbook._books.formats.sheet import Sheet, pages_in_words
 from catchbook._problems import InputError
-from catchbook._remarks import WARNING, Kind
 
 MOST_BYTES = 50_000_000
 
-SCANNED_PAGES = Kind(
-    "scanned pages",
-    WARNING,
-    "this PDF has pictures, or text that cannot be read, on {pages}. Any table there is left out.",
-)
-ROWS_NOT_JOINED = Kind(
-    "rows not joined",
-    WARNING,
-    "page {page} opens with rows that have no header and do not fit this table's columns. If they are of this"
-    " table, it is read without them.",
-)
 _ASK = "ask for the table as a spreadsheet or CSV, or type it into one and check it against the page."
 
 

@@ -1,0 +1,87 @@
+"""How many sound stocks are stopped, and how many planted slips are caught. docs/series.md has the rule.
+
+Usage: python benchmarks/slips.py RAM_BOOK.csv CMSY_CATCH.csv
+A slip counts as caught if it raises a doubt that the sound stock did not, within a year of its place.
+"""
+
+import sys
+from collections import defaultdict
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from catchbook._books.shelf import read_shelf
+from catchbook._problems import InputError
+from catchbook._remarks import DOUBT, weighing
+from catchbook._series.ingest import ingest
+from catchbook._series.slips import slips
+from catchbook._series.standardize import standardize
+from catchbook._settings.stock import StockSettings
+from catchbook._workflow.stock_input import StockInput
+
+# A year with no figure at all is no doubt, but an error, and is counted apart.
+SETTINGS = StockSettings(missing_catch="interpolate")
+
+
+def doubts(fishing, indices):
+    data = standardize(ingest("stock", fishing, indices, SETTINGS), SETTINGS).data
+    return {(own.kind, own.figures["year"]) for own in slips(data, fishing, SETTINGS)}
+
+
+def times(rows, measure, factor, first, last=9999):
+    return [
+        row | {measure: row[measure] * factor} if first <= row["year"] <= last and row.get(measure) else row
+        for row in rows
+    ]
+
+
+def planted(fishing, indices, rng):
+    """Each slip's name and year, and the records with it. Effort is made from the index, as catch over it."""
+    catch = {row["year"]: row["catch"] for row in fishing if row.get("catch")}
+    index = {row["year"]: row["index"] for row in indices if row["index"] and row["year"] in catch}
+    years = sorted(catch)
+    if records := [year for year in years[-15:] if 10 * catch[year] > max(catch.values())]:
+        year = rng.choice(records)
+        yield "An extra zero in a catch", year, times(fishing, "catch", 10, year, year), indices
+    if len(years) > 5:
+        year = rng.choice(years[2:][-15:])
+        yield "Catches in kilograms from some year on", year, times(fishing, "catch", 1000, year), indices
+    if len(years := sorted(index)) < 8:
+        return
+    year, last = rng.choice(years[3:-3]), years[-1]
+    yield "An index ten times higher from some year on", year, fishing, times(indices, "index", 10, year)
+    yield "An index ten times lower from some year on", year, fishing, times(indices, "index", 0.1, year)
+    yield "An index ten times higher in its last year", last, fishing, times(indices, "index", 10, last)
+    fleet = [
+        row | {"effort": catch[row["year"]] / index[row["year"]]} if row["year"] in index else row
+        for row in fishing
+    ]
+    yield "An extra zero in a catch, beside effort", year, times(fleet, "catch", 10, year, year), []
+    yield "Effort in days of 12 hours from some year on", year, times(fleet, "effort", 1 / 12, year), []
+    yield "A lost digit in the last effort", last, times(fleet, "effort", 0.1, last), []
+
+
+def rates(path):
+    stocks, rng = read_shelf({path.name: path}, keep_going=True).stocks, np.random.default_rng(1)
+    found = defaultdict(list)
+    for name, books in stocks.items():
+        stock = StockInput(name, books, SETTINGS)
+        stock.take_records()
+        try:
+            stops = books.problems + stock.check_doubts()
+        except InputError as error:
+            stops = error.problems
+        found["Sound stocks that are stopped"].append(bool(stops))
+        if stops:
+            print(f"{name}: {stops[0][:170]}", file=sys.stderr)
+        if stops and not weighing(stock.remarks_before_fitting(), DOUBT):
+            continue
+        sound = doubts(stock.fishing, books.indices())
+        for slip, year, fishing, indices in planted(stock.fishing, books.indices(), rng):
+            found[slip].append(any(abs(at - year) <= 1 for _, at in doubts(fishing, indices) - sound))
+    return {name: f"{np.mean(own):.1%} of {len(own)}" for name, own in found.items()}
+
+
+if __name__ == "__main__":
+    print(pd.DataFrame({Path(name).name: rates(Path(name)) for name in sys.argv[1:]}).to_string())

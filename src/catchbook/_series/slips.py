@@ -1,0 +1,236 @@
+"""Tell a slip of the pen, or a change of unit, from a real collapse, closure or reopening.
+
+A slip is in one series. What really happened shows in another too, or in the quota, or in the years before.
+"""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from itertools import pairwise
+from statistics import mean, median
+from typing import Any
+
+from catchbook._files import Table
+from catchbook._phrases import joined
+from catchbook._remarks import Remark, spans
+from catchbook._series import remarks
+from catchbook._series.cpue import Yearly, ratio_of_sums, summed
+from catchbook._series.data import CPUE, SURVEY_YEARS_BEYOND, StockData, by_year
+from catchbook._series.jumps import Jump, LogSeries
+from catchbook._settings.stock import StockSettings
+
+_HALF = math.log(2)
+# A catch matters from this share of the record, and a fleet's slip from this share of its year.
+_OF_THE_RECORD, _OF_THE_YEAR = 0.3, 0.25
+# No stock grows a hundredfold in a year. A young fishery can grow tenfold, but an old one seldom does.
+_HUNDREDFOLD, _RECENT_YEARS = math.log(100), 15
+# Up to this, a jump is within reach of a strong year class, a collapse or a new quota.
+_SLIGHT = math.log(7)
+# Tonnes to kilograms and to pounds.
+_UNITS = (1000, 2204.6)
+_REMEMBERED_YEARS = 10
+
+
+def _is_by(factors: Iterable[float], jump: Jump) -> bool:
+    """Whether its size is one of these, as nearly as the series' usual change can show."""
+    sizes = map(math.log, factors)
+    return any(abs(abs(jump.size) - size) < min(2.5 * jump.sd, size / 6) for size in sizes)
+
+
+def _was_falling(series: LogSeries, jump: Jump) -> bool:
+    before = series.logs[max(0, jump.first - 4) : jump.first]
+    return bool(before) and before[-1] < max(before) - _HALF
+
+
+def _moves_too(other: LogSeries, year: int, jump: Jump) -> bool:
+    change = other.change_at(year)
+    return change is not None and change * jump.size > 0 and abs(change) > min(abs(jump.size) / 2, 2 * _HALF)
+
+
+def _falls_too(catch: LogSeries, year: int) -> bool:
+    """A quota follows the stock a year or two late."""
+    before, after = catch.between(year - 2, year - 1), catch.between(year, year + 2)
+    return bool(before) and (min(after) < min(before) - _HALF if after else year <= catch.last_year)
+
+
+def _is_between_levels(series: LogSeries, jump: Jump) -> bool:
+    """Both sides are steady, and neither is a token, such as 1, that stands for little or nothing."""
+    sides = series.logs[max(0, jump.first - 3) : jump.first], series.logs[jump.first : jump.first + 3]
+    low = sides[jump.size < 0]
+    return all(max(side) - min(side) < math.log(5) for side in sides) and any(
+        a != b for a, b in pairwise(low)
+    )
+
+
+def _rounded(value: float) -> float:
+    return float(f"{value:.6g}")
+
+
+def _figures(series: LogSeries, jump: Jump) -> dict[str, Any]:
+    beside = jump.first - 1 if jump.first else jump.stop
+    return {
+        "year": series.years[jump.first],
+        "years": spans(series.years[jump.first : jump.stop]),
+        "value": _rounded(series.values[jump.first]),
+        "other_year": series.years[beside],
+        "other": _rounded(series.values[beside]),
+        "times": math.exp(abs(series.logs[jump.first] - series.logs[beside])),
+        "how": "larger" if jump.size > 0 else "smaller",
+    }
+
+
+class _Stock:
+    """The series that can bear one another out."""
+
+    def __init__(self, data: StockData, settings: StockSettings) -> None:
+        first, self.last = int(data.years[0]), int(data.years[-1])
+        self.quota, self.has_fallen = settings.last_advice, settings.catch_fell_because is not None
+        self.catch = LogSeries(dict(zip(data.years.tolist(), data.catch.tolist(), strict=True)))
+        self.effort = LogSeries(by_year(data, "effort"))
+        kept = (
+            own.only(~own.stand_ins()).within(first, self.last + SURVEY_YEARS_BEYOND) for own in data.indices
+        )
+        self.indices = {
+            own.name: LogSeries(dict(zip(own.years.tolist(), own.values.tolist(), strict=True)))
+            for own in kept
+        }
+
+    def _is_real_rise(self, catch: LogSeries, jump: Jump) -> bool:
+        year, value = catch.years[jump.first], catch.values[jump.first]
+        if jump.is_step:
+            is_new_record = jump.first >= 8 and catch.logs[jump.first] > max(catch.logs[: jump.first]) + _HALF
+            least = _SLIGHT if is_new_record and year > self.last - _RECENT_YEARS else _HUNDREDFOLD
+            if jump.size < least or not _is_between_levels(catch, jump):
+                return True
+        # A fishery that was closed, or nearly, comes back to no more than it once caught.
+        earlier = catch.between(year - _REMEMBERED_YEARS, year - 1)
+        if earlier and math.log(value) < max(earlier) + _HALF / 2:
+            return True
+        is_quota = (jump.is_step or year >= self.last - 1) and (self.quota or 0) > value / 3
+        return is_quota and value < 20 * max(catch.values[: jump.first], default=0)
+
+    def _is_real_fall(self, catch: LogSeries, jump: Jump) -> bool:
+        year = catch.years[jump.first]
+        if jump.is_step:
+            is_like_a_slip = _is_by(_UNITS, jump) and _is_between_levels(catch, jump)
+        else:
+            is_like_a_slip = year == self.last and _is_by((10, *_UNITS), jump)
+        if not is_like_a_slip or _was_falling(catch, jump) or self.has_fallen:
+            return True
+        return self.quota is not None and self.quota < 0.75 * catch.values[jump.first - 1]
+
+    def catch_slips(self, catch: LogSeries, effort: LogSeries) -> Iterator[Jump]:
+        for jump in catch.jumps():
+            year = catch.years[jump.first]
+            is_seen = any(_moves_too(own, year, jump) for name, own in self.indices.items() if name != CPUE)
+            # The first year has no change into it, so the effort must show the one out of it.
+            into = (year, jump) if jump.first else (catch.years[jump.stop], jump._replace(size=-jump.size))
+            is_in_kilos = jump.size > 0 and _is_by(_UNITS, jump)
+            if (_moves_too(effort, *into) and not is_in_kilos) or (is_seen and jump.size < 0):
+                continue
+            if not (self._is_real_rise if jump.size > 0 else self._is_real_fall)(catch, jump):
+                yield jump
+
+    def _is_real_change(self, name: str, index: LogSeries, jump: Jump, catch: LogSeries) -> bool:
+        year = index.years[jump.first]
+        if jump.size > _HUNDREDFOLD or _is_by(_UNITS, jump):
+            return False
+        if any(_moves_too(own, year, jump) for other, own in self.indices.items() if other != name):
+            return True
+        if jump.size > 0:
+            earlier = index.between(year - _REMEMBERED_YEARS, year - 1)
+            return (
+                jump.size < _SLIGHT and index.logs[jump.first] < max(earlier, default=-math.inf) + 2 * _HALF
+            )
+        if jump.stop < len(index.years):
+            return False
+        is_slight = not jump.is_step and -jump.size < _SLIGHT
+        return is_slight or _was_falling(index, jump) or _falls_too(catch, year)
+
+    def index_slips(self, name: str, index: LogSeries, catch: LogSeries) -> Iterator[Jump]:
+        return (jump for jump in index.jumps() if not self._is_real_change(name, index, jump, catch))
+
+
+def _of_catch(catch: LogSeries, jump: Jump, part: str) -> Remark:
+    figures = _figures(catch, jump) | {"what": joined(["catch", part], " of ")}
+    if jump.is_step:
+        return remarks.CATCH_STEP(**figures, at=f"catch {figures['year']}")
+    return (remarks.HUGE_CATCH if jump.size > 0 else remarks.SMALL_CATCH)(**figures)
+
+
+def _of_cpue(cpue: LogSeries, jump: Jump, catch: LogSeries, part: str) -> Remark:
+    figures, caught = _figures(cpue, jump), dict(zip(catch.years, catch.values, strict=True))
+    shown = [
+        f"{_rounded(caught[year]):,.12g} t for an effort of {_rounded(caught[year] / rate):,.12g} in {year}"
+        for year, rate in ((figures["year"], figures["value"]), (figures["other_year"], figures["other"]))
+        if year in caught
+    ]
+    kind = remarks.CPUE_STEP if jump.is_step else remarks.ODD_CPUE
+    what = joined(["catch per unit of effort", part], " of ")
+    return kind(**figures, what=what, shown=", against ".join(shown), at=f"{CPUE} {figures['year']}")
+
+
+def _parts(fishing: Table) -> dict[str, Table]:
+    """The rows of each gear or region, and of each of its months, where there are several."""
+    parts: dict[str, Table] = defaultdict(list)
+    for row in fishing:
+        fleet = joined(map(repr, filter(None, (row["gear"], row["region"]))), ", ")
+        parts[fleet].append(row)
+        if row.get("month") and not row.get("trip"):
+            parts[joined([f"month {row['month']}", fleet], " of ")].append(row)
+    return {name: rows for name, rows in parts.items() if name and len(rows) < len(fishing)}
+
+
+def _in_a_part(stock: _Stock, name: str, rows: Table, totals: Yearly) -> Iterator[Remark]:
+    years = [row for row in summed(rows, "year") if row.get("catch") and row["year"] in totals]
+    catch, effort = (LogSeries({row["year"]: row.get(of, 0) for row in years}) for of in ("catch", "effort"))
+    for jump in stock.catch_slips(catch, effort):
+        year, value = catch.years[jump.first], catch.values[jump.first]
+        excess = value - value / math.exp(jump.size)
+        # A fleet's catch may move to another, so the total must show it.
+        is_in_total = stock.catch.change_at(max(year, stock.catch.years[0] + 1)) or 0
+        if abs(excess) > _OF_THE_YEAR * totals[year] and abs(is_in_total) > math.log(1 + _OF_THE_YEAR):
+            yield from [_of_catch(catch, jump, name)] if _is_large(stock.catch, year) else []
+    cpue = LogSeries(ratio_of_sums([row for row in years if row.get("effort")]))
+    if cpue.years and median(row["catch"] / totals[row["year"]] for row in years) > _OF_THE_YEAR / 2:
+        yield from (_of_cpue(cpue, jump, catch, name) for jump in stock.index_slips(CPUE, cpue, catch))
+
+
+def _is_large(catch: LogSeries, year: int) -> bool:
+    return max(catch.between(year - 1, year + 1)) >= max(catch.logs) + math.log(_OF_THE_RECORD)
+
+
+def slips(data: StockData, fishing: Table, settings: StockSettings) -> list[Remark]:
+    """One slip shows in a fleet's catch, the total and CPUE at once, and is asked about once."""
+    stock, totals = _Stock(data, settings), by_year(data, "catch")
+    catch, of_fleet, of_surveys = stock.catch, [], []
+    for jump in stock.catch_slips(catch, stock.effort):
+        if jump.is_step or _is_large(catch, catch.years[jump.first]):
+            of_fleet.append(_of_catch(catch, jump, ""))
+    for name, rows in _parts(fishing).items():
+        of_fleet += _in_a_part(stock, name, rows, totals)
+    for name, index in stock.indices.items():
+        for jump in stock.index_slips(name, index, catch):
+            if name == CPUE and not settings.index_is_cpue:
+                of_fleet.append(_of_cpue(index, jump, catch, ""))
+            else:
+                kind, figures = (
+                    remarks.INDEX_STEP if jump.is_step else remarks.ODD_INDEX,
+                    _figures(index, jump),
+                )
+                what = "index" if name in ("index", CPUE) else f"index {name!r}"
+                of_surveys.append(kind(**figures, what=what, at=f"{name} {figures['year']}"))
+    first_of_year = {remark.figures["year"]: remark for remark in reversed(of_fleet)}
+    return [*(first_of_year[year] for year in sorted(first_of_year)), *of_surveys]
+
+
+def on_quotas(data: StockData, settings: StockSettings) -> Iterator[Remark]:
+    """No advice of ours is so large, or so small without being a closure."""
+    record, least = float(data.catch.max()), float(data.catch[-3:].min())
+    figures = {"record": record, "recent": mean(data.catch[-3:].tolist())}
+    quota = settings.last_advice or 0
+    if quota > 5 * record or 0 < quota < 0.003 * least:
+        yield remarks.ODD_QUOTA(**figures, setting="`last_advice`", value=quota, at=f"{quota:.12g}")
+    for year, catch in settings.interim_catch.items():
+        if catch > 5 * record or 0 < catch < 0.003 * least:
+            yield remarks.ODD_QUOTA(**figures, setting=f"`interim_catch` of {year}", value=catch, at=year)
