@@ -308,9 +308,8 @@ def test_a_bundles_books_give_the_same_removals(read):
     stock = only(read(a=landings, b=logbook("gear,discards (t)", [("trawl", 7), ("shrimp net", 3)])))
     assert removals(stock) == [(approx(47), approx(10))] * 6
     again = only(read(**fishing_books(stock.fishing()), described={"decimal": ".", "totals": False}))
-    assert sorted(map(sorted, map(dict.items, again.fishing())), key=str) == sorted(
-        map(sorted, map(dict.items, stock.fishing())), key=str
-    )
+    names = ("gear", "month", "catch", "discards", "effort")
+    assert pairs(again, *names) == pairs(stock, *names)
 
 
 @pytest.mark.parametrize(
@@ -381,7 +380,7 @@ SEASONS = [f"{year}/{year % 100 + 1:02}" for year in range(2008, 2014)]
     [
         lines("season,month,catch (t)", [(own, m, n + 1) for n, own in enumerate(SEASONS) for m in SEASON]),
         lines(
-            "season," + ",".join(SEASON),
+            "Catch (t)|season," + ",".join(SEASON),
             [(own.replace("/", "-"), *[n + 1] * 6) for n, own in enumerate(SEASONS)],
         ),
         lines("Catch (t)|month," + ",".join(SEASONS), [(month, *range(1, 7)) for month in SEASON]),

@@ -48,6 +48,7 @@ def efforts(stock):
     "books",
     [
         [two_periods("year,catch (t),effort,effort unit", (100, 400, "hours"), (100, 50, "days"))],
+        [two_periods("year,catch (t),effort,effort_type", (100, 400, "hours"), (100, 50, "days"))],
         [two_periods("year,catch (t),effort,unit", (100, 400, "h"), (100, 50, "boat days"))],
         [two_periods("année,captures (t),effort,unité d'effort", (100, 400, "heures"), (100, 50, "jours"))],
         [two_periods("año,captura (t),esfuerzo,unidad de esfuerzo", (100, 400, "horas"), (100, 50, "días"))],

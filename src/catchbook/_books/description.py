@@ -1,6 +1,6 @@
 """What a table is taken to be: where it lies, what its cells mean, and why. `detect` makes it."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
 from operator import itemgetter
@@ -119,7 +119,7 @@ class Logbook(NamedTuple):
     """By row, the trip that it is of and its haul or date there. Both are empty if nothing tells them."""
 
     trips: dict[int, int]
-    hauls: dict[int, Hashable]
+    hauls: dict[int, int]
     # Whether a column names the trips, which are else known only by their vessel and date.
     is_numbered: bool
     # What shows that the trips may be only a sample, in words.

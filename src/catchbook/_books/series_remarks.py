@@ -154,3 +154,5 @@ REMOVALS_DIFFER = Kind(
     "{header!r} is {total:.12g} t in {year}, but the landings and discards come to {parts:.12g} t, which is"
     " used. If the total is right, name it as the `catch` in the book's `columns`.",
 )
+
+OF_WHAT_IS_LEFT_OUT = (RECRUITS.name, DISCARDS_NOT_WEIGHED.name, DISCARDS_OF_ALL.name)

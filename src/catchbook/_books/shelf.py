@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TextIO
 
-from catchbook._books import remarks
+from catchbook._books import remarks, series_remarks
 from catchbook._books.combine.book import book_of
 from catchbook._books.combine.breakdowns import count_once, without_all_species
 from catchbook._books.combine.discards import add_discards, give_discards
@@ -137,10 +137,10 @@ def _stocks_of(readings: dict[str, Reading], findings: Findings, needs_catch: bo
     for stock in stocks.values():
         count_once(stock, editions, stated, findings)
         add_discards(stock)
+        index_earlier_efforts(stock)
         weigh_periods(stock)
         even_out_seasons(stock)
         join_strata(stock)
-        index_earlier_efforts(stock)
     return stocks
 
 
@@ -156,7 +156,9 @@ def _share_out_remarks(stocks: dict[str, Stock], findings: Findings) -> list[Rem
             continue
         # A doubt is settled stock by stock, so it is only the stocks'.
         general += [] if remark.weight == DOUBT else [remark]
-        for stock in by_file[file] if not name else ():
+        # Nothing may be left of the file that such a remark is about.
+        others = stocks.values() if remark.kind in series_remarks.OF_WHAT_IS_LEFT_OUT else ()
+        for stock in (by_file[file] or others) if not name else ():
             stock.remarks.append(remark)
     for stock in stocks.values():
         stock.remarks = list(dict.fromkeys([*stock.remarks, *stock.spreads_without_index()]))

@@ -28,7 +28,7 @@ def give_discards(tracks: dict[Key, Track], stocks: dict[str, Stock], findings: 
         caught = (_total(own.of("catch")) for own in stocks.values())
         may_matter = not key.stock and _total({key: track}) > _MATTERS * min(caught, default=0)
         kind = series_remarks.DISCARDS_OF_ALL if may_matter else series_remarks.DISCARDS_UNUSED
-        findings.remark(kind(source.sheet.title, at=source.label or str(key)), file=source.sheet.file)
+        findings.about(source, kind(source.sheet.title, at=source.label or str(key)))
 
 
 def _yearly(tracks: dict[Key, Track]) -> _Yearly:

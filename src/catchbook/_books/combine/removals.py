@@ -42,4 +42,6 @@ def as_removals(rows: Table, discards: list[Discards]) -> Table:
             for (row, _, _), share in zip(own, shares, strict=True):
                 row["discards"] = float(f"{row.get('discards', 0) + share:.12g}")
                 row["catch"] = row["catch"] if year in held else float(f"{row['catch'] + share:.12g}")
-    return rows
+    if all(own.fleets for own in discards):
+        return rows
+    return sorted(rows, key=lambda row: (row.get("trip", 0), row["year"], row["gear"], row["region"]))

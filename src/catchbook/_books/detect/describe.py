@@ -24,8 +24,10 @@ from catchbook._phrases import joined, say
 from catchbook._remarks import first_few, runs_of, spans
 from catchbook._settings.book import BookSettings
 
+_TELLING = "it only tells how other figures were measured"
 # The reasons that have a remark of their own, or need none.
 _TOLD_ELSEWHERE = (
+    _TELLING,
     "the line before it holds it",
     "it is an average",
     "it numbers the rows",
@@ -82,7 +84,9 @@ def _is_titled_otherwise(block: Block) -> bool:
 def _account_for_the_rest(table: Table) -> None:
     description, where = table.description, table.sheet.title
     for column in table.spare:
-        if table.parts[column][-1].dimension not in ("flag", "withheld"):
+        if column in table.telling:
+            table.leave_out_column(column, _TELLING)
+        elif table.parts[column][-1].dimension not in ("flag", "withheld"):
             is_given = table.parts[column][-1].is_given
             table.leave_out_column(
                 column, "the book's settings say so" if is_given else "its labels are not needed"

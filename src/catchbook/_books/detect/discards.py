@@ -34,7 +34,7 @@ def with_discards(table: Table, labels: Labels) -> Labels:
     catches = {
         at: _without_fate(own)
         for at, own in labels.items()
-        if own.measure == "catch" or (own.measure == "amount" and fate_in(own.text) == LANDINGS)
+        if own.measure == "catch" or (own.measure in ("", "amount") and fate_in(own.text) == LANDINGS)
     }
     units = {own.unit for own in catches.values()}
     unit = units.pop() if len(units) == 1 else Unit()

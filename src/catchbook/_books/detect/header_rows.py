@@ -7,7 +7,7 @@ from itertools import islice, pairwise
 from catchbook._books.description import Block
 from catchbook._books.detect.given import is_among, meanings_of
 from catchbook._books.formats.sheet import Sheet, column_letters, text_of
-from catchbook._books.language.dates import when, when_in_a_year_column
+from catchbook._books.language.dates import SPLIT_YEAR, months_follow, when, when_in_a_year_column
 from catchbook._books.language.matching import DIMENSIONS
 from catchbook._books.language.meanings import dimension_in, has_word, is_average, is_total, meaning
 from catchbook._books.language.numbers import is_figure, is_only_a_mark
@@ -63,13 +63,27 @@ def year_columns(sheet: Sheet, row: int, settings: BookSettings, is_inside_a_tab
         columns = [c for c, own in enumerate(kinds) if own == kind and any(_years_below(sheet, row, c, 12))]
         if columns and _is_banner(sheet, row, columns[0]):
             return []
+        if len(columns) > 1 and {"month", "date"} & set(kinds):
+            # Beside the calendar's years, a season such as 2003/04 keeps its months together.
+            columns.sort(key=lambda column: not _has_seasons(sheet, row, column))
         if columns:
-            return [c for c in columns if cells[c] == cells[columns[0]] and c - 1 not in columns]
+            return [
+                c
+                for c in columns
+                if cells[c] == cells[columns[0]] and (c == columns[0] or c - 1 not in columns)
+            ]
     if figures or sum(map(is_words, cells)) < 2 and (is_inside_a_table or not any(map(is_words, cells[1:]))):
         return []
     if len(set(texts)) < 2:
         return []
     return _year_named_in_passing(sheet, row, texts, settings) or _unnamed_years(sheet, row, texts)
+
+
+def _has_seasons(sheet: Sheet, row: int, column: int) -> bool:
+    cells = [cells[column] for cells in sheet.rows[row + 1 : row + 50]]
+    return not months_follow(cells) and any(
+        (own := when(cell)) and own.change == SPLIT_YEAR for cell in cells
+    )
 
 
 def _year_named_in_passing(sheet: Sheet, row: int, texts: list[str], settings: BookSettings) -> list[int]:

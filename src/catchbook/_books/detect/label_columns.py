@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from catchbook._books.detect.captions import kind_of_names
 from catchbook._books.detect.counts import counts_fish
 from catchbook._books.detect.header_rows import is_words
-from catchbook._books.detect.methods import states_a_method
+from catchbook._books.detect.methods import states_a_method, states_unit_of
 from catchbook._books.detect.strata import gives_areas, names_depth_strata
 from catchbook._books.detect.table import Table
 from catchbook._books.findings import Refusal
@@ -83,6 +83,12 @@ def texts_in(table: Table, column: int) -> list[str]:
     return list(dict.fromkeys(map(text_of, table.sample(column))))
 
 
+def tells_how_measured(table: Table, column: int) -> bool:
+    """Whether it has an effort's unit, a survey's ship or method, or the areas of strata."""
+    is_of_effort = states_unit_of(table, column) == "effort"
+    return is_of_effort or states_a_method(table, column) or gives_areas(table, column)
+
+
 def _kind_of_column(table: Table, column: int) -> str:
     """A dimension; "figures"; "unnamed" for labels of an unknown kind; or empty, to skip it."""
     sample, header, is_across = table.sample(column), _header_of(table, column), table.block.is_across
@@ -90,7 +96,7 @@ def _kind_of_column(table: Table, column: int) -> str:
         return ""
     if header.is_given and header.dimension not in ("year", "date"):
         return header.dimension or "figures"
-    if states_a_method(table, column) or gives_areas(table, column):
+    if tells_how_measured(table, column):
         return "note"
     if names_depth_strata(table, column):
         return "region"
@@ -127,6 +133,8 @@ def _kind_of_column(table: Table, column: int) -> str:
     if not any(map(is_figure, sample)) and _holds_units_or_items(table, column)[0] == "unit":
         return "unnamed"
     says_of_figures = any(has_word(DIMENSIONS[own], header.text) for own in ("note", "unit"))
+    if states_unit_of(table, column) == "catch":
+        return "unit"
     if header.measure and says_of_figures and any(map(is_words, sample)) and not any(map(is_figure, sample)):
         # As "CatchSource" and "EffortUnits" do.
         return "note"

@@ -54,13 +54,14 @@ def mark_logbook(table: Table, labels: RowLabels, times: dict[int, When]) -> Non
         {}, {}, trip is not None, _sign_in_words(table) or _sign_in_numbers(table, trip, labels, times)
     )
     first_rows: dict[Hashable, int] = {}
+    hauls_seen: dict[Hashable, int] = {}
     is_told = trip is not None or has_days or has_parts
     for row, number, own_haul, vessel in zip(
         table.rows if is_told else (), numbers, hauls, vessels, strict=False
     ):
         if (time := times.get(row)) and (number or trip is None):
             logbook.trips[row] = first_rows.setdefault((time.year, vessel, number or time.period), row)
-            logbook.hauls[row] = own_haul, time.period
+            logbook.hauls[row] = hauls_seen.setdefault((own_haul, time.period), len(hauls_seen))
     for line in lines:
         line.logbook = logbook
 

@@ -134,7 +134,8 @@ def _with_measure(label: Label, default: str, stated: set[str], is_guessed: bool
         measure = UNUSED if "catch" in stated else default or "catch"
         reason = "another column is the catch" if "catch" in stated else "its header names an amount"
     elif not measure and label.unit.tonnes and "catch" not in stated:
-        label, measure, reason = replace(label, stands_alone=True), "catch", "its header names a weight"
+        label, reason = replace(label, stands_alone=True), "its header names a weight"
+        measure = "discards" if default == "discards" else "catch"
     elif not measure:
         reason = _reason_for_default(default, is_guessed)
         label = replace(label, stands_alone=True, is_unheaded=bool(default) and is_guessed)
@@ -203,7 +204,10 @@ def _named(table: Table, measure: str, groups: dict[str, Labels], places: dict[i
     group = {at: label for at, label in group.items() if at not in rounded}
     parts = {at: label for at, label in group.items() if not label.is_total and at not in seconds}
     if measure in _OF_INDICES and len(parts) > 1:
-        group = {at: replace(label, name=label.name or label.text) for at, label in group.items()}
+        # Of "Biomass 0-50 m", only the m is no common word.
+        group = {
+            at: replace(own, name=own.text) if own.name in ("", "m") else own for at, own in group.items()
+        }
     elif len(parts) > 1:
         shared = {label.name for own, other in groups.items() if own != measure for label in other.values()}
         refuse_ties(table, parts, shared, any(label.is_total for label in group.values()), places)

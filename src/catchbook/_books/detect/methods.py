@@ -6,16 +6,18 @@ from statistics import median
 
 from catchbook._books.description import Line
 from catchbook._books.detect.captions import captions
+from catchbook._books.detect.header_rows import is_words
 from catchbook._books.detect.headings import Label, Labels
 from catchbook._books.detect.table import Table
 from catchbook._books.formats.sheet import text_of
 from catchbook._books.language import vocabulary
 from catchbook._books.language.matching import DIMENSIONS, pattern_of, plain
-from catchbook._books.language.meanings import has_word, meaning, measures_in
+from catchbook._books.language.meanings import has_word, measures_in
 from catchbook._books.language.numbers import is_figure
 from catchbook._books.language.rates import effort_unit
 
 _SHIP, _METHOD = pattern_of(vocabulary.SHIPS), pattern_of(f"{vocabulary.SHIPS} {vocabulary.METHODS}")
+_KIND = pattern_of(f"type tipo {vocabulary.DIMENSIONS['item']}")
 _MEASURES = {"effort": "effort", "count": "effort", "index": "index", "cpue": "index"}
 # Years that two columns may share while one unit takes over from the other.
 _MOST_SHARED = 0.25
@@ -31,10 +33,18 @@ def states_a_method(table: Table, column: int) -> bool:
     return is_named and bool(table.sample(column)) and not any(map(is_figure, table.sample(column)))
 
 
-def states_unit_of(table: Table, column: int) -> str | None:
-    """The measure whose unit a column such as "Effort unit" gives; or None, if it is no such column."""
-    is_named = has_word(DIMENSIONS["unit"], table.header(column)) and not table.parts[column][-1].is_given
-    return meaning(table.header(column)).measure if is_named else None
+def states_unit_of(table: Table, column: int) -> str:
+    """The measure whose unit a column of words such as "Effort unit" gives, if it is one."""
+    header = table.parts[column][-1]
+    is_named = has_word(DIMENSIONS["unit"], header.text) or (
+        header.measure == "effort" and has_word(_KIND, header.text)
+    )
+    if not is_named or header.is_given or not any(map(is_words, table.sample(column))):
+        return ""
+    is_of_figures = sum(map(is_figure, table.sample(column))) > len(table.sample(column)) / 2
+    return (
+        "" if is_of_figures else (_MEASURES | {"catch": "catch", "amount": "catch"}).get(header.measure, "")
+    )
 
 
 def unit_words(table: Table, label: Label, of_row: str, heading: str) -> str:
@@ -102,10 +112,11 @@ def mark_methods(table: Table) -> None:
     for line in table.description.lines:
         by_measure[line.key.measure].append(line)
     spare = [column for column in table.spare if not table.parts[column][-1].is_given]
-    units = {column: _MEASURES.get(states_unit_of(table, column) or "") for column in spare}
+    units = {column: states_unit_of(table, column) for column in spare}
     for measure in ("effort", "index"):
         columns = [column for column, own in units.items() if own == measure]
         by_row = _by_row(table, columns[:1]) if columns and by_measure[measure] else None
+        table.telling.update(columns[:1] if by_row else ())
         for line in by_measure[measure]:
             line.units = by_row
     if indices := by_measure["index"]:
@@ -115,5 +126,6 @@ def mark_methods(table: Table) -> None:
         ]
         columns = [column for column in columns if _is_one_at_a_time(indices, _by_row(table, [column]))]
         by_row = _by_row(table, columns) if columns else None
+        table.telling.update(columns)
         for line in indices:
             line.methods = by_row

@@ -7,7 +7,6 @@ from catchbook._books import remarks, series_remarks
 from catchbook._books.description import AMOUNTS, SPREADS, Line
 from catchbook._books.detect.captions import caption_multiple, caption_unit, captions, unit_notes
 from catchbook._books.detect.headings import Label
-from catchbook._books.detect.methods import states_unit_of
 from catchbook._books.detect.table import Table
 from catchbook._books.findings import Refusal
 from catchbook._books.formats.sheet import text_of
@@ -100,7 +99,8 @@ def _scale_catch(table: Table, line: Line, unit: Unit, words: str, wording: Word
         line.factor = tonnes_in_setting(table.settings.unit)
         return
     if not table.settings.unit and (unknown := _unknown_unit(table, line, unit, wording)):
-        table.findings.about(line, series_remarks.UNIT_NOT_KNOWN(table.sheet.title, at=unknown))
+        stock = line.key.stock if unknown in f"{wording.header} {line.key.stock}" else ""
+        table.remark(series_remarks.UNIT_NOT_KNOWN(table.sheet.title, at=unknown), stock)
         table.catch_units[place] = unit
     if unit.not_weight and not unit.tonnes:
         sentence = "this catch is not a weight that converts to tonnes. Give it in tonnes."
@@ -111,11 +111,10 @@ def _scale_catch(table: Table, line: Line, unit: Unit, words: str, wording: Word
 
 
 def _keeps_its_weight(table: Table, wording: Wording) -> bool:
-    """Where some rows are in tonnes and others in maunds, the setting tells what a maund weighs."""
-    column = table.column_of("unit")
-    if column is None or not meaning(wording.of_row).unit.tonnes:
-        return False
-    return any(may_be_a_unit(text) for text in {text_of(table.grid[row][column]) for row in table.rows})
+    """Where some figures are in tonnes and others in maunds, the setting tells what a maund weighs."""
+    if meaning(wording.of_row).unit.tonnes and (column := table.column_of("unit")) is not None:
+        return any(map(may_be_a_unit, table.labels_in(column)))
+    return bool(wording.label.unit.tonnes) and any(local_unit_in(table.header(own)) for own in table.headers)
 
 
 def _unknown_unit(table: Table, line: Line, unit: Unit, wording: Wording) -> str:
@@ -133,16 +132,9 @@ def _unknown_unit(table: Table, line: Line, unit: Unit, wording: Wording) -> str
         return wording.of_row
     if (found := local_unit_in(label.text if label.name != label.text else "")) or unit.tonnes:
         return found
-    columns = [own for own in table.spare if states_unit_of(table, own) in ("", "catch", "amount")]
-    cells = [
-        text
-        for own in columns
-        for text in sorted(set(map(text_of, table.sample(own))))
-        if may_be_a_unit(text)
-    ]
     titles = [*captions(table.block, wording.heading), *unit_notes(table.block)]
     in_titles = (local_unit_in(own) or unknown_unit_in(own, is_a_title=True) for own in titles)
-    return unknown_unit_in(label.text) or next(filter(None, (*cells, *in_titles)), "")
+    return unknown_unit_in(label.text) or next(filter(None, in_titles), "")
 
 
 def _checked(table: Table, line: Line, unit: Unit, words: str, wording: Wording) -> Unit:

@@ -5,10 +5,8 @@ from collections.abc import Hashable
 
 from catchbook._books import remarks
 from catchbook._books.detect.captions import kind_of_names
-from catchbook._books.detect.label_columns import give_up, texts_in
-from catchbook._books.detect.methods import states_a_method
+from catchbook._books.detect.label_columns import give_up, tells_how_measured, texts_in
 from catchbook._books.detect.row_labels import RowLabels
-from catchbook._books.detect.strata import gives_areas
 from catchbook._books.detect.table import Table
 from catchbook._books.detect.ties import are_nearly_equal
 from catchbook._books.findings import Cure, Refusal
@@ -74,7 +72,7 @@ def _codes_among(table: Table, figures: list[int]) -> list[int]:
 
 
 def _may_split(table: Table, column: int) -> bool:
-    if states_a_method(table, column) or gives_areas(table, column):
+    if tells_how_measured(table, column):
         return False
     return len(texts_in(table, column)) > 1 and not any(own.is_given for own in table.parts[column])
 

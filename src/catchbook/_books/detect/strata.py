@@ -76,6 +76,7 @@ def mark_strata(table: Table) -> None:
     indices = [line for line in lines if line.key.measure == "index"]
     titles = captions(table.block) if len(indices) > 1 else []
     column = next((own for own in table.spare if gives_areas(table, own)), None) if indices else None
+    table.telling.update(() if column is None else [column])
     surveys = defaultdict(list)
     for line in (own for own in indices if len(indices) > 1 and not own.total_over):
         if (survey := _survey_of(line, table, titles)) is not None:

@@ -33,6 +33,8 @@ class Table:
         self.parts = {column: self._meanings(column) for column in self.headers}
         # Columns of text that have no role yet.
         self.spare: list[int] = []
+        # Those of them that tell how figures were measured: their unit, their ship, their stratum's area.
+        self.telling: set[int] = set()
         # Columns of labels that go on in the next, as where members stand beside and under their group.
         self.staggered: set[int] = set()
         # Rows or columns of averages, which can settle a decimal mark.
@@ -42,6 +44,7 @@ class Table:
         self.caption_units: dict[tuple[str, str], tuple[Unit, str]] = {}
         self.catch_units: dict[tuple[str, Unit, str, str], Unit] = {}
         self.noted_units = noted_units(self.block)
+        self._labels: dict[int, set[str]] = {}
         self._samples: dict[int, list[Any]] = {}
 
     @cached_property
@@ -90,6 +93,12 @@ class Table:
             cells = (cell for row in self.rows if (cell := self.grid[row][column]) != "" and text_of(cell))
             self._samples[column] = list(islice(cells, _SAMPLE))
         return self._samples[column]
+
+    def labels_in(self, column: int) -> set[str]:
+        """All of them, where a sample would miss those of the last years."""
+        if column not in self._labels:
+            self._labels[column] = set(map(text_of, {self.grid[row][column] for row in self.rows}))
+        return self._labels[column]
 
     def numbers_the_rows(self, column: int) -> bool:
         texts = [text_of(cell).rstrip(".") for cell in self.sample(column) if not is_total(text_of(cell))]

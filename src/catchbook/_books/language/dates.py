@@ -15,6 +15,7 @@ _QUARTER = re.compile(
     r"(?:q|t|tw|qtr|quarter|trimestre|triwulan|kuartal)\.? ?0?([1-4]|i{1,3}|iv)"
     r"|([1-4])(?:st|nd|rd|th|er|e|º)? ?(?:q|t|qtr|quarter|trimestre)"
 )
+SPLIT_YEAR = "a split year counts as the year in which it starts"
 SOLAR_HIJRI_OFFSET, _BUDDHIST_OFFSET = 621, 543
 # "2555 (2012)" in Thailand, and "平成24年(2012)" in Japan.
 _AFTER_ANOTHER_CALENDAR = re.compile(
@@ -90,7 +91,7 @@ def when(cell: Any, by_month: bool = False) -> When | None:
     if found := re.fullmatch(r"(\d{4}) ?[-/–_.M] ?(\d{4}|\d\d?)", text):
         year, second = int(found[1]), int(found[2])
         if second in (year + 1, (year + 1) % 100) and not (by_month and second <= 12):
-            return _calendar_year(year, change="a split year counts as the year in which it starts")
+            return _calendar_year(year, change=SPLIT_YEAR)
         return _calendar_year(year, f"{second:02}") if 1 <= second <= 12 else None
     if (found := re.search(r"(?<!\d)\d{4}(?!\d)", text)) and (
         quarter := quarter_in(text.replace(found[0], "").strip(" -/_"))
