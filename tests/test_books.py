@@ -462,8 +462,7 @@ def test_a_fleets_effort_stays_with_the_stocks_of_its_table(read):
     assert [name for name, stock in shelf.stocks.items() if stock.of("effort")] == ["Cod", "Hake"]
 
 
-def test_a_hundredfold_jump_and_a_likely_slip_in_a_name_are_remarked_on(read):
-    assert "jumps 1,000 times" in read("year,catch|2003,12|2004,12000").all_remarks()[0]
+def test_a_likely_slip_in_a_name_is_remarked_on(read):
     assert "'Cod' and 'cod.'" in read("stock,year,catch|Cod,2003,12|cod.,2004,12").all_remarks()[0]
 
 

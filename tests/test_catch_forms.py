@@ -224,6 +224,10 @@ REMOVALS = list(zip(WHOLE, DISCARDED, strict=True))
         [long("year,category,weight (t)", "Landings", "Discards")],
         [long("year,category,catch (t)", "Landings", "Discards", ("Total", WHOLE))],
         [long("year,CatchCategory,Caton (t)", "L", "D")],
+        [long("year,CatchCategory,Caton (t)", "L", "D", ("R", [1, 1, 1]), ("B", [0, 0, 0]))],
+        [long("year,category,catch (t)", "Landings", "Discards", ("BMS landing", [0, 0, 0]))],
+        [wide("year,Official landings,Discards,ICES catch", WHOLE)],
+        [wide("year,landings (t),discard mortality (t)")],
         [long("year,CatchCategory,catch (t)", "Landings", "Discards")],
         [long("year,fate,catch (t)", "Kept", "Discarded dead", ("Released alive", [5, 5, 5]))],
         ["Cod (t),2001,2002,2003|Landings,80,60,40|Discards,20,30,10|Total,100,90,50"],
@@ -282,6 +286,7 @@ def test_years_without_discards_are_raised(read):
         ("year,landings (t),discards (t)|2001,90,|2002,90,|2003,90,40", "discards estimated"),
         ("year,landings (t),discards (t)|2001,90,-|2002,90,0|2003,90,40", "step in discards"),
         (wide("year,landings (t),discard rate (%)"), "discards not weighed"),
+        (wide("year,landings (t),discards (t),survival (%)", [50, 50, 50]), "discards that survive"),
         (wide("year,landings (t),discards (numbers)"), "discards not weighed"),
         (
             wide("year,landings (t),discards (t),catch (t)", [100, 190, 50]),

@@ -55,6 +55,7 @@ def efforts(stock):
         [two_periods("year,catch (t),effort (hours),effort (days)", (100, 400, None), (100, None, 50))],
         [two_periods("year,catch (t),hours fished,days fished", (100, 400, None), (100, None, 50))],
         two_books("year,catch (t),effort (hours)", (100, 400), "year,catch (t),effort (days)", (100, 50)),
+        [CATCH, two_periods("year,item,value", ("Effort (hours)", 400), ("Effort (days)", 50))],
         [CATCH, *two_books("year,hours", (400,), "year,days at sea", (50,))],
         [CATCH, *two_books("Effort (hours)|year,effort", (400,), "Effort (days)|year,effort", (50,))],
         [
@@ -106,6 +107,9 @@ def test_each_gear_may_have_its_own_unit(stock_of):
         [two_periods("year,research vessel,biomass (t)", ("RV Tern", 4), ("RV Skua", 9))],
         [two_periods("year,survey vessel,index", ("Tern", 4), ("Skua", 9))],
         [two_periods("year,survey method,index", ("trawl", 4), ("acoustic", 9))],
+        [two_periods("year,ship,index", (11, 4), (12, 9))],
+        [two_periods("year,cpue,effort unit", (4, "hours"), (9, "days"))],
+        [two_periods("year,cpue,unit", (4, "hours"), (9, "days"))],
         [two_periods("year,method,index", ("trawl", 4), ("acoustic", 9))],
         [two_periods("year,survey gear,index", ("GOV", 4), ("Campelen", 9))],
         [two_periods("année,navire,indice d'abondance", ("Tern", 4), ("Skua", 9))],
@@ -265,6 +269,7 @@ def wide(header):
     [
         long("year,stratum,survey biomass (t)", ("A", "B")),
         long("year,stratum,biomass", (11, 12)),
+        long("year,subarea,biomass (t),hauls", ("4a", "4b"), beside=((7,), (9,))),
         long("year,area,biomass (t)", ("Bank", "Bay")),
         long("year,depth,biomass (t)", ("0-50", "50-100")),
         long("year,depth zone,biomass (t)", ("shallow", "deep")),

@@ -47,11 +47,11 @@ def test_an_index_is_converted_by_its_header(prepare, header, cells, tonnes):
     assert prepare(three_years(header, *cells)).data.indices[0].values == approx([tonnes] * 3)
 
 
-def test_a_biomass_takes_the_unit_of_its_table_or_is_warned_of(prepare):
+def test_a_biomass_takes_the_unit_of_its_table_or_is_in_doubt(prepare):
     titled = prepare("Figures in thousand tonnes|" + three_years("biomass", 40))
     assert (titled.data.catch[0], titled.data.indices[0].values[0]) == (5000, 40_000)
     bare = three_years("biomass", 40).replace("catch", "catch (kg)")
-    assert "index without a unit" in prepare(bare).kinds("warning")
+    assert "index without a unit" in prepare(bare).kinds("doubt")
     assert prepare(book("index", BIOMASS * 1000), index_is_biomass=True).kinds("doubt") == {
         "biomass out of scale"
     }
@@ -151,7 +151,7 @@ def test_one_year_of_a_biomass_survey_is_used_alone(prepare):
 @pytest.mark.parametrize("setting", [{"index_is_biomass": True}, {"q_low": 0.5, "q_high": 2}])
 def test_a_setting_never_moves_to_another_index(prepare, setting):
     whole, cut = prepare(TWO_INDICES, **setting), prepare(TWO_INDICES, first_year=2021, **setting)
-    assert "index chosen" in whole.kinds("warning") and "index cut away" in cut.kinds("warning")
+    assert "index chosen" in whole.kinds("doubt") and cut.said("index cut away")
     without = changed_data(whole.data, Scenario(name="", without_index="acoustic"), whole.settings)
     for data in (whole.data, whole.data.until(2009), without, cut.data):
         assert "longline" not in user_q(data, whole.settings, 1)
@@ -179,7 +179,7 @@ def test_a_setting_names_its_index(prepare):
 @pytest.mark.parametrize(
     "header, cells, count",
     [
-        ("Recruitment index,Total biomass (t),Total biomass CV", [7, 90, 0.3], 2),
+        ("Recruitment index,Total biomass (t),Total biomass CV", [7, 90, 0.3], 1),
         ("Spawning biomass (t),Total biomass (t),Total biomass CV", [70, 90, 0.3], 2),
         ("North biomass,South biomass,Total biomass,Total biomass CV", [40, 50, 90, 0.3], 1),
     ],
@@ -197,9 +197,9 @@ def test_a_year_that_lacks_a_season_keeps_its_level(prepare, months):
     assert found.data.indices[0].values == approx([2] * 4) and "2004" in found.said("index lacks a season")
 
 
-def test_effort_that_turns_from_days_to_hours_is_a_warning(prepare):
+def test_effort_that_turns_from_days_to_hours_is_in_doubt(prepare):
     found = prepare(book("effort", STOCK.data.effort * np.where(YEARS < 2020, 1, 24)))
-    assert "From 2020 on" in found.said("large step")
+    assert "change of unit" in found.kinds("doubt") and "2020" in found.said("change of unit")
 
 
 COLLAPSE = np.r_[CATCH[:-3], 400, 90, 20]

@@ -532,10 +532,10 @@ def kinds(shelf, weight):
         ),
         ("Sport harvest|Species,2003,2004|Cod,10,20", "warning", "no unit"),
         ("year,catch|2003,1|2004,2", "note", "catch in tonnes"),
-        (FORMS["all boats beside some"][0], "warning", "total used"),
-        (FORMS["a dash that is withheld"][0], "warning", "withheld"),
+        (FORMS["all boats beside some"][0], "note", "total used"),
+        (FORMS["a dash that is withheld"][0], "note", "withheld"),
         (FORMS["sizes"][0], "note", "rows split"),
-        ("Species,2003,2004|Cod,**,20|Others,5,6|** Included in others", "warning", "holds another stock"),
+        ("Species,2003,2004|Cod,**,20|Others,5,6|** Included in others", "doubt", "holds another stock"),
     ],
 )
 def test_what_is_not_sure_is_said(read, content, weight, kind):

@@ -143,6 +143,12 @@ DISCARDS_NOT_WEIGHED = Kind(
     "{at!r} is no weight, so no discards are added to the catch. If they die, and the catch does not hold"
     " them already, give them in a column `discards (t)`.",
 )
+DISCARDS_SURVIVE = Kind(
+    "discards that survive",
+    DOUBT,
+    "all the discards are read as dead, and {at!r} is not used. If some survive, give those that die in a"
+    " column `dead discards (t)`.",
+)
 _NO_OWNER = "{at!r} is of no stock that has a catch, and is not used."
 DISCARDS_UNUSED = Kind("discards of no stock", NOTE, _NO_OWNER)
 DISCARDS_OF_ALL = Kind(

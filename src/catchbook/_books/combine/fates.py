@@ -9,8 +9,8 @@ from catchbook._books.extract.series import Series, yearly_sums
 from catchbook._books.findings import Findings
 from catchbook._books.language.fates import fate_in
 
-# ICES's categories: landed, discarded, landed though below the least size, and discards in the logbook.
-_CODES = {"L": LANDINGS, "D": "discards", "B": LANDINGS, "BMS": LANDINGS, "R": "discards"}
+# ICES's categories: landed, discarded, landed though below the least size, and the logbooks' share of D.
+_CODES = {"L": LANDINGS, "D": "discards", "B": LANDINGS, "BMS": LANDINGS, "R": "repeated"}
 _MATTERS = 0.1
 
 
@@ -28,15 +28,15 @@ def settle_fates(book: list[Series], findings: Findings) -> None:
 
 
 def _by_labels(table: list[Series]) -> set[Series]:
-    """Where a column of parts or gears tells what became of the catch. Returns what was released alive."""
-    parts, alive = {series.part for series in table}, set()
+    """Where a column of parts or gears tells what became of the catch. Returns what is not to be counted."""
+    parts, unused = {series.part for series in table}, set()
     codes = _CODES if {"L", "D"} <= parts <= _CODES.keys() else {}
     for series in (own for own in table if own.key.measure == "catch" and (own.part or own.key.gear)):
         of_gear = fate_in(series.key.gear)
         fate = codes.get(series.part) or fate_in(series.part) or of_gear
-        if fate == "alive":
-            series.leave_out("it is released alive")
-            alive.add(series)
+        if fate in ("alive", "repeated"):
+            series.leave_out("it is released alive" if fate == "alive" else "the discards hold it")
+            unused.add(series)
         elif fate == "discards":
             series.key, series.holds = series.key._replace(measure=fate), ""
         elif fate == LANDINGS:
@@ -44,7 +44,7 @@ def _by_labels(table: list[Series]) -> set[Series]:
     for series in table if any(own.key.measure == "discards" and own.part for own in table) else ():
         # The other parts of a catch are not its discards.
         series.holds = series.holds or (LANDINGS if series.key.measure == "catch" and series.part else "")
-    return alive
+    return unused
 
 
 def _check(total: Series, table: list[Series], findings: Findings) -> None:

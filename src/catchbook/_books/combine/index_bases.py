@@ -11,7 +11,7 @@ from catchbook._books.combine.unit_changes import by_unit, convert_to_latest
 from catchbook._books.description import SPREADS, Key
 from catchbook._books.extract.series import Series
 from catchbook._books.findings import Findings
-from catchbook._books.language.matching import BRACKETS, plain
+from catchbook._books.language.matching import BRACKETS
 from catchbook._books.language.rates import index_unit, own_words
 from catchbook._books.language.units import PER
 from catchbook._remarks import first_few, spans
@@ -88,8 +88,12 @@ def _pieces(series: Series) -> list[Series]:
     return [own for piece in pieces for own in by_unit(piece)]
 
 
+def _words(text: str) -> str:
+    return " ".join(re.findall(r"[^\W_]+", text.casefold()))
+
+
 def _basis_of(series: Series) -> _Basis:
-    method = _SHIP_PREFIX.sub("", plain(series.methods[series.rows[0]])) if series.methods else ""
+    method = _SHIP_PREFIX.sub("", _words(series.methods[series.rows[0]])) if series.methods else ""
     unit, header = index_unit(series.unit_words), series.label if series.unit_words else ""
     # A stratum's header names the stratum, and a unit's words may be unknown.
     words = (

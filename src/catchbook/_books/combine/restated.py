@@ -170,11 +170,14 @@ def without_restated_cpue(everything: list[Series], findings: Findings) -> list[
     """A CPUE column that only restates catch over effort is a check; as an index it would count twice."""
     if not any(series.key.measure == "index" for series in everything):
         return everything
-    by_key = {(series.table, series.key): series for series in everything}
+    by_key = {(series.table, series.key, *series.years[:1]): series for series in everything}
     kept = []
     for series in everything:
         beside = series.key._replace(series="")
-        catch, effort = (by_key.get((series.table, beside._replace(measure=m))) for m in ("catch", "effort"))
+        catch, effort = (
+            by_key.get((series.table, beside._replace(measure=m), *series.years[:1]))
+            for m in ("catch", "effort")
+        )
         if series.key.measure == "index" and catch and effort and catch.years == effort.years == series.years:
             triples = enumerate(zip(series.values, catch.values, effort.values, strict=True))
             ratios = {i: u * e / c for i, (u, c, e) in triples if u and c and e}

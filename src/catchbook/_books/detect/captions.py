@@ -25,7 +25,7 @@ NOTE_MARK = re.compile(r"[*†‡]+|[¹²³⁴-⁹]|\(\w\)|\d[/)]")
 _ALSO_NAMED = {"effort": "count", "index": "cpue"}
 _OTHER_SUBJECT, _PRODUCTION = pattern_of(vocabulary.OTHER_SUBJECTS), pattern_of(vocabulary.PRODUCTION)
 _OF_THE_FILE, _PLAN = pattern_of(vocabulary.OF_THE_FILE), pattern_of(vocabulary.PLANS)
-_OF_TRADE = pattern_of(vocabulary.OF_TRADE)
+_OF_TRADE, _LOGARITHM = pattern_of(vocabulary.OF_TRADE), pattern_of(vocabulary.LOGARITHMS)
 _COUNTRY, _OF_FISH = pattern_of(vocabulary.COUNTRIES), pattern_of(vocabulary.COUNTS_OF_FISH)
 _NEXT_PHRASE = re.compile(
     r"(?<=\)),?\s(?=[^\W\d])|;|\s(?i:and|et|y|dan|و)\s(?=\D)|[,.]\s(?=[^\W\d][^,.(]*\s(?:in|en|em)\s\D)"
@@ -106,6 +106,8 @@ def caption_measure(block: Block, heading: str, settings: BookSettings) -> str:
         is_weighed = is_weighed or bool(unit.tonnes and not unit.per_tonnes)
         if "catch" in found and is_ratio(text):
             return "other"
+        if found in ({"index"}, {"cpue"}) and has_word(_LOGARITHM, text):
+            return found.pop()
         if len(found) == 1 or (found and found <= {"catch", "value", "count"}):
             return "catch" if is_weighed and found == {"catch", "value"} else meaning(text).measure
         if found:

@@ -1,5 +1,6 @@
 """Tell a table's landings from its dead discards, and from the total of the two."""
 
+import re
 from dataclasses import replace
 
 from catchbook._books import series_remarks
@@ -9,9 +10,9 @@ from catchbook._books.detect.given import is_among
 from catchbook._books.detect.headings import UNUSED, Label, Labels, unused
 from catchbook._books.detect.table import Table
 from catchbook._books.language import vocabulary
-from catchbook._books.language.fates import DEAD, fate_in
+from catchbook._books.language.fates import DEAD, SURVIVAL, fate_in
 from catchbook._books.language.matching import pattern_of, plain
-from catchbook._books.language.meanings import has_word, is_part
+from catchbook._books.language.meanings import has_word, is_part, kind_of_name, measures_in
 from catchbook._books.language.numbers import rough_number
 from catchbook._books.language.units import Unit
 
@@ -31,6 +32,9 @@ def with_discards(table: Table, labels: Labels) -> Labels:
         _doubt_unweighed(table, labels)
         return labels | {at: unused(own.text, "it is a count, not a weight") for at, own in discards.items()}
     dead = {at: own for at, own in weighed.items() if has_word(DEAD, own.text) or own.is_given} or weighed
+    # ICES's estimate of the discards holds those that logbooks record.
+    dead = {at: own for at, own in dead.items() if "logbook" not in plain(own.text)} or dead
+    _doubt_survival(table, labels, dead)
     catches = {
         at: _without_fate(own)
         for at, own in labels.items()
@@ -46,6 +50,17 @@ def with_discards(table: Table, labels: Labels) -> Labels:
         at: _without_fate(replace(own, unit=unit) if own.unit == Unit() else own) for at, own in dead.items()
     }
     landed = {own.name for own in catches.values() if fate_in(own.text) == LANDINGS}
+    # "Official landings" beside "ICES catch" are no two stocks.
+    if (
+        len(catches) == 2
+        and landed
+        and not any(own.kind or kind_of_name(own.name) for own in catches.values())
+    ):
+        landed |= {own.name for own in catches.values()}
+    if any("bms" in plain(own.text).split() for own in catches.values()):
+        # Fish below the least size are one more part of the landings.
+        parts = {at: own for at, own in catches.items() if fate_in(own.text) == LANDINGS and not own.is_total}
+        found |= {at: replace(found[at], name=own.text, kind="part") for at, own in parts.items()}
     has_names = any(own.measure in ("", "catch") and own.name and not own.is_total for own in found.values())
     for at, own in found.items():
         is_whole = own.measure == "catch" and (own.name in landed or (has_names and not own.name))
@@ -63,6 +78,16 @@ def _without_fate(label: Label) -> Label:
     if name == label.name or not fate_in(label.text):
         return label
     return replace(label, name=name, stands_alone=label.stands_alone and bool(name))
+
+
+def _doubt_survival(table: Table, labels: Labels, discards: Labels) -> None:
+    """A column of the share that survives, beside discards that are not said to be dead."""
+    if not any(has_word(DEAD, own.text) or own.is_given for own in discards.values()):
+        for label in (own for own in labels.values() if has_word(SURVIVAL, own.text)):
+            if re.search("surviv|survie|superviv", plain(label.text)) or "discards" in measures_in(
+                label.text
+            ):
+                table.remark(series_remarks.DISCARDS_SURVIVE(table.sheet.title, at=label.text))
 
 
 def _doubt_unweighed(table: Table, labels: Labels) -> None:

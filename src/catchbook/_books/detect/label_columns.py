@@ -6,8 +6,9 @@ from collections.abc import Sequence
 from catchbook._books.detect.captions import kind_of_names
 from catchbook._books.detect.counts import counts_fish
 from catchbook._books.detect.header_rows import is_words
+from catchbook._books.detect.logarithms import states_a_scale
 from catchbook._books.detect.methods import states_a_method, states_unit_of
-from catchbook._books.detect.strata import gives_areas, names_depth_strata
+from catchbook._books.detect.strata import gives_areas, names_strata
 from catchbook._books.detect.table import Table
 from catchbook._books.findings import Refusal
 from catchbook._books.formats.sheet import text_of
@@ -98,7 +99,7 @@ def _kind_of_column(table: Table, column: int) -> str:
         return header.dimension or "figures"
     if tells_how_measured(table, column):
         return "note"
-    if names_depth_strata(table, column):
+    if names_strata(table, column):
         return "region"
     if counts_fish(header.text) and header.dimension == "stock" and all(map(is_figure, sample)):
         # "Number of fish" names no species.
@@ -133,7 +134,7 @@ def _kind_of_column(table: Table, column: int) -> str:
     if not any(map(is_figure, sample)) and _holds_units_or_items(table, column)[0] == "unit":
         return "unnamed"
     says_of_figures = any(has_word(DIMENSIONS[own], header.text) for own in ("note", "unit"))
-    if states_unit_of(table, column) == "catch":
+    if states_unit_of(table, column) == "catch" or states_a_scale(table, column):
         return "unit"
     if header.measure and says_of_figures and any(map(is_words, sample)) and not any(map(is_figure, sample)):
         # As "CatchSource" and "EffortUnits" do.

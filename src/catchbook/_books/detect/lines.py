@@ -83,7 +83,9 @@ def add_line(
     named, unit_text = _names_of(label, names)
     if label.measure == "catch" and table.noted_units:
         unit_text = _noted_unit(table, label, rows[0]) or unit_text
-    line = Line(Key(label.measure), table.sheet, rows, columns, years, table=table.description.number)
+    line = Line(
+        Key(weighed or label.measure), table.sheet, rows, columns, years, table=table.description.number
+    )
     what, why = _why_left_out(table, label, named)
     if not why:
         _set_key(table, line, label, named)
@@ -205,7 +207,7 @@ def _set_key(table: Table, line: Line, label: Label, named: dict[str, str]) -> N
     is_nameless = "stock" in table.label_columns and not totals and named["stock"] in _MISSING_LABELS
     if is_nameless and settings.stock:
         named["stock"] = settings.stock
-    elif is_nameless and measure == "catch" and any(map(is_figure, line.cells())):
+    elif is_nameless and line.key.measure == "catch" and any(map(is_figure, line.cells())):
         place = table.sheet.place(line.rows[0], table.label_columns["stock"][0])
         table.findings.add(table.problem("no name", place, "name the stock.", [{"stock": "unnamed"}]))
     line.total_label = totals.get("stock") or next(iter(totals.values()), "")

@@ -62,6 +62,12 @@ def with_indices_in_logs(labels: Labels) -> Labels:
     return found
 
 
+def states_a_scale(table: Table, column: int) -> bool:
+    """Whether it says, row by row, which figures are logarithms."""
+    is_named = _BESIDE.fullmatch(plain(table.header(column)))
+    return bool(is_named) and any(map(logarithm_in, table.labels_in(column)))
+
+
 def _stated(line: Line) -> Logarithm | None:
     return next(filter(None, map(logarithm_in, (line.label, line.unit_words, line.key.series))), None)
 

@@ -14,7 +14,8 @@ from catchbook._books.language import vocabulary
 from catchbook._books.language.matching import DIMENSIONS, pattern_of, plain
 from catchbook._books.language.meanings import has_word, measures_in
 from catchbook._books.language.numbers import is_figure
-from catchbook._books.language.rates import effort_unit
+from catchbook._books.language.rates import effort_unit, own_words
+from catchbook._books.language.units import PER, unit_of
 
 _SHIP, _METHOD = pattern_of(vocabulary.SHIPS), pattern_of(f"{vocabulary.SHIPS} {vocabulary.METHODS}")
 _KIND = pattern_of(f"type tipo {vocabulary.DIMENSIONS['item']}")
@@ -30,7 +31,15 @@ def states_a_method(table: Table, column: int) -> bool:
         return False
     is_of_a_survey = header.measure in ("index", "cpue") or not table.measures & {"catch", "effort"}
     is_named = has_word(_METHOD, header.text) and (is_of_a_survey or has_word(_SHIP, header.text))
-    return is_named and bool(table.sample(column)) and not any(map(is_figure, table.sample(column)))
+    # Ships may have numbers for names.
+    is_bare = (
+        not header.measure
+        and not own_words(_SHIP.sub(" ", plain(header.text)))
+        and "number of" not in plain(header.text)
+    )
+    return (
+        is_named and bool(table.sample(column)) and (is_bare or not any(map(is_figure, table.sample(column))))
+    )
 
 
 def states_unit_of(table: Table, column: int) -> str:
@@ -47,10 +56,17 @@ def states_unit_of(table: Table, column: int) -> str:
     )
 
 
+def _as_divisor(unit: str) -> str:
+    """Beside a CPUE, "hours" is what the catch is divided by."""
+    is_effort = not PER.search(unit) and not unit_of(unit).tonnes and effort_unit(f"({unit})").below
+    return f"per {unit}" if is_effort else unit
+
+
 def unit_words(table: Table, label: Label, of_row: str, heading: str) -> str:
     """The row's unit with the header, and the title's words where those have no bracket."""
     if label.text.startswith("index:"):
         return ""
+    of_row = _as_divisor(of_row) if label.measure == "cpue" else of_row
     words = f"{label.text} ({of_row})" if of_row else label.text
     if "(" in words or "/" in words or effort_unit(words).below:
         return words
@@ -60,25 +76,28 @@ def unit_words(table: Table, label: Label, of_row: str, heading: str) -> str:
     return words
 
 
+def _years_filled(table: Table, position: int) -> set[object]:
+    """What tells the years of a label's figures. Its position is its column, or its first row."""
+    grid, item, years = table.grid, table.column_of("item"), table.block.year_column
+    if item is None:
+        return (
+            set() if table.block.is_across else {row for row in table.rows if is_figure(grid[row][position])}
+        )
+    rows = [row for row in table.rows if position < len(grid) and grid[row][item] == grid[position][item]]
+    if years is not None:
+        return {grid[row][years] for row in rows}
+    return {column for row in rows for column, cell in enumerate(grid[row]) if is_figure(cell)}
+
+
 def with_successive_efforts(table: Table, labels: Labels) -> Labels:
     """Effort in hours, in a column that ends where one in days begins, is no second candidate."""
     efforts = {
         at: own for at, own in labels.items() if own.measure in ("effort", "count") and not own.is_total
     }
     units = {effort_unit(own.text) for own in efforts.values()}
-    is_by_row = "item" in table.label_columns
-    if (
-        len(units) < max(2, len(efforts))
-        or not all(own.below for own in units)
-        or is_by_row != table.block.is_across
-    ):
+    if len(units) < max(2, len(efforts)) or not all(own.below for own in units):
         return labels
-    filled = [
-        {place for place, cell in enumerate(cells) if is_figure(cell)}
-        for cells in (
-            table.grid[at] if is_by_row else [table.grid[row][at] for row in table.rows] for at in efforts
-        )
-    ]
+    filled = [_years_filled(table, at) for at in efforts]
     is_named = any(own.kind or own.stands_alone for own in efforts.values())
     if is_named or not all(filled) or sum(map(len, filled)) > (1 + _MOST_SHARED) * len(set().union(*filled)):
         return labels
@@ -112,13 +131,15 @@ def mark_methods(table: Table) -> None:
     for line in table.description.lines:
         by_measure[line.key.measure].append(line)
     spare = [column for column in table.spare if not table.parts[column][-1].is_given]
-    units = {column: states_unit_of(table, column) for column in spare}
-    for measure in ("effort", "index"):
-        columns = [column for column, own in units.items() if own == measure]
-        by_row = _by_row(table, columns[:1]) if columns and by_measure[measure] else None
-        table.telling.update(columns[:1] if by_row else ())
-        for line in by_measure[measure]:
-            line.units = by_row
+    columns_of = {own: column for column in reversed(spare) if (own := states_unit_of(table, column))}
+    units = {own: _by_row(table, [column]) for own, column in columns_of.items() if own != "catch"}
+    table.telling.update(columns_of[own] for own in units)
+    for line in (*by_measure["effort"], *by_measure["index"]):
+        line.units = units.get(line.key.measure)
+    rates = [line for line in by_measure["index"] if line.is_cpue and not line.units and "effort" in units]
+    divisors = {row: _as_divisor(unit) for row, unit in units["effort"].items()} if rates else None
+    for line in rates:
+        line.units = divisors
     if indices := by_measure["index"]:
         columns = [
             *table.label_columns.get("vessel", ()),

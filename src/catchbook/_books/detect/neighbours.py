@@ -9,6 +9,7 @@ from catchbook._books.detect.table import Table
 from catchbook._books.language import vocabulary
 from catchbook._books.language.matching import pattern_of, plain
 from catchbook._books.language.meanings import FARMING, LIVE_WEIGHT, has_word, is_part, meaning
+from catchbook._books.language.money_terms import effort_unit_in
 from catchbook._books.language.units import Unit
 
 _LANDED_WEIGHT = pattern_of(vocabulary.LANDED_WEIGHT)
@@ -17,6 +18,7 @@ _TWO_CAPITALS = re.compile("[A-Z]{2}").fullmatch
 
 def as_neighbours_show(table: Table, labels: Labels, heading: str) -> Labels:
     labels = _with_wholes_of_which(_with_live_weight(_without_counts(_with_codes_as_names(labels))))
+    labels = _without_a_surveys_hauls(labels)
     if not caption_unit(table.block, heading, "catch")[0].tonnes:
         labels = _with_the_totals_unit(_with_weight_as_catch(labels))
     return labels
@@ -49,6 +51,18 @@ def _without_counts(labels: Labels) -> Labels:
         for at, own in catches.items()
         if own.unit.not_weight and not own.unit.tonnes and not own.is_given
         if own.measure or not meaning(own.lowest_line).name
+    }
+
+
+def _without_a_surveys_hauls(labels: Labels) -> Labels:
+    """Beside a survey's index and no catch, the number of hauls is no effort of the fleet."""
+    measures = {own.measure for own in labels.values()}
+    if "index" not in measures or "catch" in measures:
+        return labels
+    return labels | {
+        at: unused(own.text, "it counts a survey's hauls")
+        for at, own in labels.items()
+        if own.measure == "count" and effort_unit_in(own.text) == "set"
     }
 
 

@@ -16,7 +16,7 @@ from catchbook._books.language.units import PER, ratios_only, unit_of
 
 _DEPTH, _STRATUM = pattern_of(vocabulary.DEPTHS), pattern_of(f"{vocabulary.STRATA} {vocabulary.DEPTHS}")
 _SURFACE, _SQUARE = pattern_of(vocabulary.SURFACES), pattern_of(vocabulary.SQUARE_UNITS)
-_DENSITY = pattern_of(vocabulary.DENSITIES)
+_DENSITY, _AREA = pattern_of(vocabulary.DENSITIES), pattern_of(vocabulary.AREAS)
 _PLACE = pattern_of(f"{vocabulary.REGIONS} {vocabulary.DEPTHS} {vocabulary.PARTS_OF_A_SEA}")
 _DEPTH_RANGE = re.compile(r"(\d ?(-|–|to) ?|[<>] ?)\d+ ?(m|fm)\b")
 _INDEX = re.compile(r"\b(index|indices|indice|indeks|مؤشر|موشر|شاخص)\b")
@@ -34,11 +34,14 @@ def gives_areas(table: Table, column: int) -> bool:
     return is_named and is_free and _is_a_survey(table) and all(map(is_figure, table.sample(column)))
 
 
-def names_depth_strata(table: Table, column: int) -> bool:
-    """Depths such as "50-100 m" do, and the depths of single hauls do not."""
-    if not has_word(_DEPTH, table.header(column)) or not _is_a_survey(table):
+def names_strata(table: Table, column: int) -> bool:
+    """A survey's subareas do, and depths such as "50-100 m". The depths of single hauls do not."""
+    header = table.parts[column][-1]
+    if header.dimension or not _is_a_survey(table):
         return False
-    return not all(map(is_figure, table.sample(column)))
+    if has_word(_DEPTH, header.text):
+        return not all(map(is_figure, table.sample(column)))
+    return bool(_AREA.fullmatch(plain(header.text)))
 
 
 def _adds_up(line: Line, titles: list[str]) -> bool:

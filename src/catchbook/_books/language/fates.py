@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from catchbook._books.language import vocabulary
 from catchbook._books.language.matching import MEASURES, pattern_of, plain
-from catchbook._books.language.units import PER, ratios_only
+from catchbook._books.language.units import PER, ratios_only, unit_of
 
 DEAD, _ALIVE = pattern_of(vocabulary.DEAD), pattern_of(vocabulary.ALIVE)
 _LANDED, _REMOVALS = pattern_of(vocabulary.LANDED), pattern_of(vocabulary.REMOVALS)
@@ -13,7 +13,7 @@ _WITH = pattern_of(f"{vocabulary.AND} {vocabulary.INCLUDING}")
 _WITHOUT, _RELEASED = pattern_of(vocabulary.EXCLUDING), pattern_of(vocabulary.RELEASED)
 _WEIGHED_AS = pattern_of(f"{vocabulary.LIVE_WEIGHT} {vocabulary.LANDED_WEIGHT}")
 _RATE = pattern_of(f"{vocabulary.RATES} {vocabulary.RATIOS}")
-_SURVIVAL = pattern_of(vocabulary.SURVIVAL)
+SURVIVAL = pattern_of(vocabulary.SURVIVAL)
 _OTHER_MEASURES = [
     own for name, own in MEASURES.items() if name not in ("discards", "catch", "amount", "other")
 ]
@@ -34,7 +34,9 @@ def fate_in(text: str) -> str:
         return "removals"
     if not DEAD.search(words) and (not found or _ALIVE.search(_WEIGHED_AS.sub(" ", words))):
         return "alive"
-    if _SURVIVAL.search(words) or any(own.search(words) for own in _OTHER_MEASURES):
+    if (SURVIVAL.search(words) and not (DEAD.search(words) and unit_of(text).tonnes)) or any(
+        own.search(words) for own in _OTHER_MEASURES
+    ):
         return ""
     if "%" in text or _RATE.search(words):
         return "rate"

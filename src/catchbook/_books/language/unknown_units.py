@@ -19,7 +19,8 @@ _AFTER_IN = re.compile(
     r"(?:\b(?:in|en|em|dalam)|(?i:\b(?:unit[se]?|unidad|satuan) ?:))[ _]([^()\[\],;:.]+)[\d\s,.–-]*$"
 )
 _LAST_WORD = re.compile(r"_([^\W\d_]+)$")
-_MOST_WORDS = 2
+# An article, or the ending of a word such as "rounded" or "seasonal".
+_DESCRIBES = re.compile(r"^(the|la|le|l|el) |\w{3}(ed|ing|ly|ary|nal|ial)\b")
 
 
 def local_unit_in(text: str) -> str:
@@ -32,13 +33,14 @@ def may_be_a_unit(text: str) -> bool:
     """A state of the figures, a name that is known, a footnote mark or a year is not."""
     words = plain(text)
     own = [word for word in _NO_UNIT.sub(" ", COMMON.sub(" ", words)).split() if not word.isdigit()]
-    if not 0 < len(own) <= _MOST_WORDS or len("".join(own)) < 2 or _REMARK.search(words):
+    if len(own) != 1 or len(own[0]) < 2 or _REMARK.search(words) or _DESCRIBES.search(words):
         return False
     return not names_animals([text]) and not names_a_gear_or_region(text)
 
 
 def unknown_unit_in(text: str, is_a_title: bool = False) -> str:
     """In a bracket, after "in", or after an underscore. A word with a capital is more often a name."""
+    text = text.lower() if text.isupper() and not is_a_title else text
     names_catch = any(MEASURES[own].search(plain(text)) for own in ("catch", "discards", "amount"))
     brackets = [own[1:-1] for own in BRACKETS.findall(text)]
     is_bare = names_catch and not is_a_title and not COMMON.sub("", plain(BRACKETS.sub(" ", text))).strip()

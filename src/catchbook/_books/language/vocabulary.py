@@ -92,7 +92,7 @@ LANDED = (
 )
 REMOVALS = "removals prelevements remociones"
 EXCLUDING = "excl excluding excludes without net_of hors sans sin excluyendo sem excluindo tanpa بدون"
-DEAD = "dead mort morts morte mortes muerto muertos muerta morto mortos mati نافق نافقة میت مرده"
+DEAD = "dead mortality mort morts morte mortes muerto muertos muerta morto mortos mati نافق نافقة میت مرده"
 ALIVE = "alive live living surviving survivors vivant vivants vivantes vivo vivos vivas hidup حی حیة زنده"
 RELEASED = "released releases release"
 RATES = "rate rates ratio proportion fraction taux tasa taxa proporcion rasio معدل نسبة نرخ"
@@ -101,7 +101,9 @@ LOGARITHMS = (
     "log ln loge logs logged logarithm logarithms logarithmic logarithme logarithmique logaritmo logaritmica"
     " logaritmico logaritma لوغاریتم لوغاریتمی لگاریتم لگاریتمی"
 )
-BESIDE_A_LOGARITHM = "scale natural transformed base echelle neperien escala skala مقیاس طبیعی"
+BESIDE_A_LOGARITHM = (
+    "scale natural transformed transformation transform base echelle neperien escala skala مقیاس طبیعی"
+)
 # A header with one of these names a model or a logbook, and its figures are no logarithms.
 NOT_IN_LOGS = (
     "log_normal log_normale log_linear log_link log_book log_books log_sheet log_sheets back exp antilog"
@@ -414,7 +416,8 @@ LOCAL_UNITS = (
 )
 # In a bracket after the word for catch, these are no unit.
 NO_UNITS = (
-    "obs observed declared commercial recreational subsistence domestic foreign wild only see footnote all"
+    "male males female females adults juveniles small large mixed spring summer autumn winter fao ices"
+    " obs observed declared commercial recreational subsistence domestic foreign wild only see footnote all"
     " tot unallocated unreported reconstructed adj mid new combined both sum officiel officielles oficial"
     " provisoires estimees estimada declarees declarada provisorio"
 )
