@@ -129,3 +129,28 @@ def test_no_year_of_a_fishery_that_is_closed_and_reopened_is_stopped(prepare):
 @pytest.mark.parametrize("name", ["albacore", "hake", "lobster", "yellowfin", "java-trawl"])
 def test_the_classic_series_have_no_slip(name):
     assert not slips(data_of(SHARED / f"classic/{name}.csv"), [], StockSettings())
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_any_records_end_in_a_series_or_a_message(prepare, seed):
+    """The planner looks at every stock in one process, so a fault here would stop them all."""
+    random = rng(seed)
+    cells = [[10, 12, 15], [0, 10, 12, 900], [0, "-", 1e-3, 10, 1e6], [None, 0, 5, 5, 5, 5, 80]][seed % 4]
+    months = [[None], [1, 2, 11, 12], [3, 6]][seed % 3]
+    rows = [
+        (year, month, gear, *(cells[random.integers(len(cells))] for _ in range(2)))
+        for year in range(2000, 2000 + random.integers(1, 14))
+        for month in months
+        for gear in "abc"[: 1 + seed % 5 % 3]
+        if random.random() < 0.9
+    ]
+    survey = [(year, random.choice([0, 1, 1.2, 50])) for year in range(1998, 2016) if random.random() < 0.7]
+    books = lines("year,month,gear,catch,effort", rows), lines("year,index", survey)
+    try:
+        found = prepare(
+            *books, missing_catch=str(random.choice(["stop", "zero", "interpolate"])), last_advice=9
+        )
+    except api.InputError as error:
+        assert error.problems
+    else:
+        assert np.isfinite(found.data.catch).all() and all("`settled: [" in own for own in found.asked)

@@ -8,13 +8,11 @@ from catchbook._cli import _pairs
 from catchbook._files import csv_text
 from catchbook._folders.create import folder_from_books
 from catchbook._problems import InputError
-from catchbook._remarks import WARNING, sentences
 from catchbook._settings.book import BookSettings
 from catchbook._settings.errors import validated
 from catchbook._settings.folder import parse_yaml, yaml_text
 from catchbook._settings.stock import Group
 from catchbook._workflow.inputs import read_folder
-from catchbook._workflow.shares import whole_run
 from catchbook._workflow.stock_cells import Cells
 
 
@@ -247,17 +245,11 @@ def test_a_rival_file_stops_the_run(folder, files, words):
     assert words in refusal(folder(files=files))
 
 
-def test_unused_settings_are_warnings_on_the_index_page(folder):
-    from catchbook._report.index import index_page
-    from catchbook._report.language import Language
-    from catchbook._report.run import gather_run
-
-    strays = dict.fromkeys(["stocks (1).csv", "README.md", "~$stocks.xlsx", "config.yaml~"], "x")
-    path = folder("hake,9\nstock,price\ncodd,5", "stocks: {ling: {price: 2}}", files=strays)
-    inputs = read_folder(path)
-    assert len(sentences(inputs.remarks, WARNING)) == 4
-    run = whole_run(inputs)
-    page = index_page(path / "results", gather_run(path / "results", run), inputs.remarks, True, Language())
-    top = page.partition("<table")[0]
+def test_settings_that_would_go_unused_stop_the_run(folder):
+    strays = dict.fromkeys(["stocks (1).csv", "README.md", "notes.txt", "~$stocks.xlsx", "config.yaml~"], "x")
+    path = folder("hake,9\nSaved,2024\nstock,price\ncodd,5", "stocks: {ling: {price: 2}}", files=strays)
+    with pytest.raises(InputError) as stop:
+        read_folder(path)
+    assert len(stop.value.problems) == 4
     for words in ("stock codd: no book has", "stock ling: no book has", "stocks (1).csv", "above the header"):
-        assert words in top
+        assert words in str(stop.value)

@@ -89,7 +89,7 @@ def test_hidden_rows_and_indents_are_listed(write):
 def test_a_figure_is_read_as_its_format_shows_it(write, code, cell, scale):
     sheet = only(write(Page([["Cod", Cell(15_497_400, code)]] * 2)))
     assert sheet.rows == [["Cod", cell]] * 2
-    assert re.search(f"warning: .*B1:B2.* by {scale}\\. ", said(sheet)) if scale else not sheet.remarks
+    assert re.search(f"doubt: .*B1:B2.* by {scale}\\. ", said(sheet)) if scale else not sheet.remarks
 
 
 @pytest.mark.parametrize(
@@ -152,7 +152,7 @@ def test_raised_digits_and_errors_are_spelled_out(write):
 
 def test_a_formula_with_no_value_is_missing_and_remarked_on(write):
     sheet = only(write(Page([[1, Cell(None, is_formula=True)]])))
-    assert sheet.rows == [[1, ""]] and re.search("warning: .*no saved value.*B1", said(sheet))
+    assert sheet.rows == [[1, ""]] and re.search("doubt: .*no saved value.*B1", said(sheet))
 
 
 @pytest.mark.parametrize("write", [xlsx, xlsx_of_another_writer, ods, excel_xml])
@@ -172,7 +172,7 @@ def test_a_merged_label_is_repeated_and_a_merged_figure_is_not(write, figure, ce
     merged = Cell(figure.value, figure.code, down=1) if isinstance(figure, Cell) else Cell(figure, down=1)
     sheet = only(write(Page([[Cell("Catch", across=1), None], [merged, 1], [None, 2], [3, 4]])))
     assert sheet.rows == [["Catch", "Catch"], [cell, 1], ["", 2], [3, 4]]
-    assert re.search("warning: .*A2.*merged up to A3", said(sheet))
+    assert re.search("doubt: .*A2.*merged up to A3", said(sheet))
 
 
 def test_a_merged_code_of_an_area_is_a_label(write):

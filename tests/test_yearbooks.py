@@ -248,10 +248,10 @@ def test_four_sri_lankan_yearbooks_make_one_series_for_each_group(tmp_path):
     for path in BOOKS.glob("pdf/sri-lanka-*.pdf"):
         shutil.copy(path, folder / "resources")
     inputs = read_folder(folder)
-    assert len(inputs.stocks) == 13 and not inputs.problems
+    assert len(inputs.stocks) == 13
     totals = Counter()
     for stock in inputs.stocks.values():
-        assert "whole fleet as effort" in {own.kind for own in stock.remarks if own.weight == "doubt"}
+        assert "whole fleet as effort" in stock.doubts
         totals.update({row["year"]: row.get("catch") or 0 for row in stock.fishing})
         assert {row["year"]: row.get("effort") for row in stock.fishing}[2008] == 39_717
         assert (2005, 29_312, 29_901) in [

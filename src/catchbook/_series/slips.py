@@ -99,14 +99,18 @@ class _Stock:
         year, value = catch.years[jump.first], catch.values[jump.first]
         if jump.is_step:
             is_new_record = jump.first >= 8 and catch.logs[jump.first] > max(catch.logs[: jump.first]) + _HALF
-            least = _SLIGHT if is_new_record and year > self.last - _RECENT_YEARS else _HUNDREDFOLD
+            is_recent = is_new_record and year > self.last - _RECENT_YEARS
+            # A new unit lasts, and leaves the true quota near the catches before it.
+            before = catch.values[jump.first - 1]
+            is_lasting = min(catch.values[jump.first :]) > 4 * before and (self.quota or 0) < 2 * before
+            least = _SLIGHT if is_recent and is_lasting else _HUNDREDFOLD
             if jump.size < least or not _is_between_levels(catch, jump):
                 return True
         # A fishery that was closed, or nearly, comes back to no more than it once caught.
         earlier = catch.between(year - _REMEMBERED_YEARS, year - 1)
         if earlier and math.log(value) < max(earlier) + _HALF / 2:
             return True
-        is_quota = (jump.is_step or year >= self.last - 1) and (self.quota or 0) > value / 3
+        is_quota = year >= self.last - 1 and (self.quota or 0) > value / 3
         return is_quota and value < 20 * max(catch.values[: jump.first], default=0)
 
     def _is_real_fall(self, catch: LogSeries, jump: Jump) -> bool:

@@ -68,11 +68,9 @@ def dashed_years(books: Stock, fishing: Table) -> Iterator[Remark]:
     catch = yearly_totals(fishing)
     record, nil = max(catch.values(), default=0), {year for year, total in catch.items() if not total}
     for run in runs_of(nil):
-        beside = [year for year in (run[0] - 1, run[-1] + 1) if year in catch]
-        if run[0] == min(catch) or min(map(catch.__getitem__, beside), default=0) < _OF_THE_RECORD * record:
+        before, after = catch.get(run[0] - 1, 0), catch.get(run[-1] + 1, record)
+        if not before or min(before, after) < _OF_THE_RECORD * record:
             continue
         cells = (cell for track in books.of("catch").values() for cell in standing(track))
         if dashes := [own.place(i) for own, i in cells if own.years[i] == run[0] and is_dash(own.cell(i))]:
-            yield of_series.DASHED_YEAR(
-                dashes[0], year=run[0], other_year=run[0] - 1, other=catch[run[0] - 1]
-            )
+            yield of_series.DASHED_YEAR(dashes[0], year=run[0], other_year=run[0] - 1, other=before)
