@@ -126,6 +126,9 @@ def test_a_falling_share_of_rows_that_name_no_trip_is_in_doubt(read):
     [
         "year,catch (t),catch (numbers)|2001,9,4000|2002,0,5000|2003,0,0|2004,0,2",
         "year,catch (t),number of fish|2001,9,4000|2002,0,5000|2003,0,0|2004,0,2",
+        "year,catch_t,catch_n|2001,9,4000|2002,0,5000|2003,0,0|2004,0,2",
+        "year,Cod (t),Cod (number)|2001,9,4000|2002,0,5000|2003,0,0|2004,0,2",
+        "année,poids (t),nombre de poissons|2001,9,4000|2002,0,5000|2003,0,0|2004,0,2",
         "year,weight (t),count|2001,9,4000|2002,-,5000|2003,0,0|2004,0,2",
         "año,captura (t),número|2001,9,4000|2002,0,5000|2003,0,0|2004,0,2",
         "item,2001,2002,2003,2004|Catch (t),9,0,0,0|Catch (numbers),4000,5000,0,2",
@@ -139,6 +142,10 @@ def test_a_weight_of_zero_beside_many_fish_is_missing(read, book):
 def test_an_unweighed_trip_is_missing(read):
     book = logbook("trip,days,catch (t),number of fish", [(1, 2, 1.5, 700), (2, 3, 0, 800), (3, 1, 0, 0)])
     assert pairs(only(read(book))) == [(1.5, 2), (None, 3), (0, 1)]
+    named = read(
+        book.replace("number of fish", "catch number"), described={"columns": {"catch": "catch (t)"}}
+    )
+    assert pairs(only(named)) == [(1.5, 2), (None, 3), (0, 1)]
 
 
 def trips(header="trip,vessel,days,catch (t)", step=1, more=()):
@@ -383,16 +390,16 @@ SEASONS = [f"{year}/{year % 100 + 1:02}" for year in range(2008, 2014)]
 @pytest.mark.parametrize(
     "book",
     [
-        lines("season,month,catch (t)", [(own, m, n + 1) for n, own in enumerate(SEASONS) for m in SEASON]),
+        lines("season,month,catch (t)", [(own, m, n + 3) for n, own in enumerate(SEASONS) for m in SEASON]),
         lines(
             "Catch (t)|season," + ",".join(SEASON),
-            [(own.replace("/", "-"), *[n + 1] * 6) for n, own in enumerate(SEASONS)],
+            [(own.replace("/", "-"), *[n + 3] * 6) for n, own in enumerate(SEASONS)],
         ),
-        lines("Catch (t)|month," + ",".join(SEASONS), [(month, *range(1, 7)) for month in SEASON]),
+        lines("Catch (t)|month," + ",".join(SEASONS), [(month, *range(3, 9)) for month in SEASON]),
         lines(
             "season,year,month,catch (t)",
             [
-                (own, 2008 + n + (at > 2), m, n + 1)
+                (own, 2008 + n + (at > 2), m, n + 3)
                 for n, own in enumerate(SEASONS)
                 for at, m in enumerate(SEASON)
             ],
@@ -400,7 +407,7 @@ SEASONS = [f"{year}/{year % 100 + 1:02}" for year in range(2008, 2014)]
         lines(
             "year,month,season,catch (t)",
             [
-                (2008 + n + (at > 2), m, own, n + 1)
+                (2008 + n + (at > 2), m, own, n + 3)
                 for n, own in enumerate(SEASONS)
                 for at, m in enumerate(SEASON)
             ],
@@ -408,7 +415,7 @@ SEASONS = [f"{year}/{year % 100 + 1:02}" for year in range(2008, 2014)]
         lines(
             "date,season,catch (t)",
             [
-                (f"{m} {2008 + n + (at > 2)}", own, n + 1)
+                (f"{m} {2008 + n + (at > 2)}", own, n + 3)
                 for n, own in enumerate(SEASONS)
                 for at, m in enumerate(SEASON)
             ],
@@ -417,5 +424,5 @@ SEASONS = [f"{year}/{year % 100 + 1:02}" for year in range(2008, 2014)]
 )
 def test_a_season_from_october_to_march_is_whole(read, book):
     shelf = read(book)
-    assert list(yearly_catches(shelf).values()) == [{2008 + n: 6 * (n + 1) for n in range(6)}]
+    assert list(yearly_catches(shelf).values()) == [{2008 + n: 6 * (n + 3) for n in range(6)}]
     assert "some months" not in {remark.kind for remark in only(shelf).remarks}

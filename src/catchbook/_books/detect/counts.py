@@ -11,7 +11,8 @@ from catchbook._books.language.meanings import kind_of_name
 from catchbook._books.language.units import PER
 
 _COUNTED = pattern_of(vocabulary.COUNTED_FISH)
-_BESIDE = (_COUNTED, MEASURES["catch"], DIMENSIONS["stock"], FILLER, *MULTIPLES)
+_FISH = pattern_of("poissons peces peixes اسماک ماهی")
+_BESIDE = (_COUNTED, _FISH, MEASURES["catch"], DIMENSIONS["stock"], FILLER, *MULTIPLES)
 
 
 @lru_cache(maxsize=10_000)
@@ -33,8 +34,13 @@ def note_if_counts(table: Table, line: Line, text: str, named: dict[str, str]) -
 
 
 def mark_counts(table: Table) -> None:
-    catches = [line for line in table.description.lines if table.counts and line.key.measure == "catch"]
+    catches = [line for line in table.description.lines if line.key.measure == "catch"]
+    # Once the user names the catch, the other columns of catch are spare.
+    spare = [column for column in table.spare if counts_fish(table.header(column))]
+    if spare and not table.block.is_across and len({line.columns[0] for line in catches}) == 1:
+        for line in catches:
+            line.counts = replace(line, columns=spare[:1] * len(line.rows), label=table.header(spare[0]))
     by_name = {(own.key, own.part): own for own in table.counts}
-    for line in catches:
+    for line in catches if table.counts else ():
         is_only_pair = len(catches) == len(table.counts) == 1
         line.counts = table.counts[0] if is_only_pair else by_name.get((line.key, line.part))

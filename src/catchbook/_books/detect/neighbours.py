@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 
 from catchbook._books.detect.captions import caption_unit
+from catchbook._books.detect.counts import counts_fish
 from catchbook._books.detect.headings import AREA_CODE, UNUSED, Labels, unused
 from catchbook._books.detect.table import Table
 from catchbook._books.language import vocabulary
@@ -44,13 +45,13 @@ def _with_codes_as_names(labels: Labels) -> Labels:
 def _without_counts(labels: Labels) -> Labels:
     """Beside a catch in weight, one in numbers is not needed."""
     catches = _catches(labels)
-    if not any(label.unit.tonnes for label in catches.values()):
+    if not (weighed := {label.name for label in catches.values() if label.unit.tonnes}):
         return labels
     return labels | {
         at: replace(own, measure=UNUSED, reason="it is a count, not a weight")
         for at, own in catches.items()
-        if own.unit.not_weight and not own.unit.tonnes and not own.is_given
-        if own.measure or not meaning(own.lowest_line).name
+        if (own.unit.not_weight or counts_fish(own.text)) and not own.unit.tonnes and not own.is_given
+        if own.measure or not meaning(own.lowest_line).name or own.name in weighed
     }
 
 

@@ -196,7 +196,7 @@ DIMENSIONS = {
     ),
     "country": "country pays pais negara geo دولة بلد کشور",
     "series": "series serie survey",
-    "trip": "trip haul logbook maree viaje viagem رحلة",
+    "trip": "trip haul logbook voyage maree sortie marea viaje viagem رحلة",
     "vessel": "vessel boat navire bateau buque barco embarcacion embarcacao cfr mmsi",
     "unit": "uom unit units unite unidad unidade satuan وحدة واحد",
     "currency": "currency devise monnaie moneda عملة ارز",
@@ -421,7 +421,10 @@ NO_UNITS = (
     " tot unallocated unreported reconstructed adj mid new combined both sum officiel officielles oficial"
     " provisoires estimees estimada declarees declarada provisorio"
 )
-COUNTED_FISH = "count counts number numbers no nos n nb num nombre numero individuals pieces ekor عدد تعداد"
+COUNTED_FISH = (
+    "count counts number numbers no nos n nb num nombre numero individuals pieces individus ejemplares ekor"
+    " عدد تعداد"
+)
 COUNTS_OF_FISH = "number_of_fish numbers_of_fish in_numbers"
 # These may stand before a weight without changing it: "net tonnes".
 BESIDE_A_WEIGHT = "wet net gross whole fresh dry gutted processed equivalent estimated reported x q"
