@@ -5,7 +5,6 @@ from dataclasses import replace
 
 from catchbook._books import series_remarks
 from catchbook._books.description import LANDINGS, REMOVALS, Line
-from catchbook._books.detect.captions import captions
 from catchbook._books.detect.given import is_among
 from catchbook._books.detect.headings import UNUSED, Label, Labels, unused
 from catchbook._books.detect.table import Table
@@ -118,8 +117,6 @@ def what_it_holds(table: Table, line: Line, label: Label, heading: str) -> str:
         return REMOVALS
     # A title of landings and discards is no sum of the two.
     titles = (
-        []
-        if label.measure == "catch" and not label.stands_alone and label.text
-        else captions(table.block, heading)
+        [] if label.measure == "catch" and not label.stands_alone and label.text else table.captions(heading)
     )
     return LANDINGS if any(has_word(_LANDED, text) for text in titles) else ""

@@ -5,7 +5,6 @@ from dataclasses import replace
 from statistics import median
 
 from catchbook._books.description import Line
-from catchbook._books.detect.captions import captions
 from catchbook._books.detect.header_rows import is_words
 from catchbook._books.detect.headings import Label, Labels
 from catchbook._books.detect.table import Table
@@ -70,7 +69,7 @@ def unit_words(table: Table, label: Label, of_row: str, heading: str) -> str:
     words = f"{label.text} ({of_row})" if of_row else label.text
     if "(" in words or "/" in words or effort_unit(words).below:
         return words
-    for title in captions(table.block, heading):
+    for title in table.captions(heading):
         if {_MEASURES.get(own) for own in measures_in(title)} == {_MEASURES[label.measure]} and "(" in title:
             return f"{words} {title[title.index('(') :]}".strip()
     return words

@@ -132,7 +132,7 @@ def _unknown_unit(table: Table, line: Line, unit: Unit, wording: Wording) -> str
         return wording.of_row
     if (found := local_unit_in(label.text if label.name != label.text else "")) or unit.tonnes:
         return found
-    titles = [*captions(table.block, wording.heading), *unit_notes(table.block)]
+    titles = [*table.captions(wording.heading), *unit_notes(table.block)]
     in_titles = (local_unit_in(own) or unknown_unit_in(own, is_a_title=True) for own in titles)
     return unknown_unit_in(label.text) or next(filter(None, in_titles), "")
 

@@ -6,7 +6,7 @@ from itertools import islice
 from typing import Any
 
 from catchbook._books.description import WHOLE_YEAR, Block, Description, Guess, LeftOut, Line
-from catchbook._books.detect.captions import caption_measure, noted_units
+from catchbook._books.detect.captions import caption_measure, captions, noted_units
 from catchbook._books.detect.given import meanings_of
 from catchbook._books.findings import Cure, Findings, Problem
 from catchbook._books.formats.sheet import column_letters, text_of
@@ -44,6 +44,7 @@ class Table:
         self.caption_units: dict[tuple[str, str], tuple[Unit, str]] = {}
         self.catch_units: dict[tuple[str, Unit, str, str], Unit] = {}
         self.noted_units = noted_units(self.block)
+        self._captions: dict[str, list[str]] = {}
         self._labels: dict[int, set[str]] = {}
         self._samples: dict[int, list[Any]] = {}
 
@@ -93,6 +94,12 @@ class Table:
             cells = (cell for row in self.rows if (cell := self.grid[row][column]) != "" and text_of(cell))
             self._samples[column] = list(islice(cells, _SAMPLE))
         return self._samples[column]
+
+    def captions(self, heading: str) -> list[str]:
+        """Kept, as each of a large export's lines may ask."""
+        if heading not in self._captions:
+            self._captions[heading] = captions(self.block, heading)
+        return self._captions[heading]
 
     def labels_in(self, column: int) -> set[str]:
         """All of them, where a sample would miss those of the last years."""

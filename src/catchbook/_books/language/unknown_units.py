@@ -1,6 +1,7 @@
 """Words that stand where a catch's unit does, and are no weight that is known."""
 
 import re
+from functools import lru_cache
 
 from catchbook._books.language import vocabulary
 from catchbook._books.language.matching import BRACKETS, COMMON, MEASURES, pattern_of, plain
@@ -23,6 +24,7 @@ _LAST_WORD = re.compile(r"_([^\W\d_]+)$")
 _DESCRIBES = re.compile(r"^(the|la|le|l|el) |\w{3}(ed|ing|ly|ary|nal|ial)\b")
 
 
+@lru_cache(maxsize=10_000)
 def local_unit_in(text: str) -> str:
     """Such as maunds or litres, with any multiple that shares its bracket."""
     clauses = (own.strip() for own in re.split(r"[()\[\];:]", text))
@@ -38,6 +40,7 @@ def may_be_a_unit(text: str) -> bool:
     return not names_animals([text]) and not names_a_gear_or_region(text)
 
 
+@lru_cache(maxsize=10_000)
 def unknown_unit_in(text: str, is_a_title: bool = False) -> str:
     """In a bracket, after "in", or after an underscore. A word with a capital is more often a name."""
     text = text.lower() if text.isupper() and not is_a_title else text
