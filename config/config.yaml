@@ -11,6 +11,7 @@ stocks:
     name: Kilka, southern Caspian Sea
     note: Catch, effort and costs are from Taghavimotlagh, Daryanabard and Vahabnezhad (2022), Tables 2 and 4.
     price: 244.54
+    price_year: 2017
     currency: USD
     effort_unit: vessel nights
     jobs: 480

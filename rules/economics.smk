@@ -9,6 +9,7 @@ rule reference_points:
         headline=result("diagnostics/stage.json"),
         money=result("ledger/money.csv"),
         effort=result("ingest/fishing.csv"),
+        doubts=share("cells.json"),
     output:
         estimates="results/stocks/{stock}/reference_points/estimates.csv",
         footing="results/stocks/{stock}/reference_points/footing.csv",
@@ -19,8 +20,8 @@ rule reference_points:
         settings=settings(
             "price", "price_year", "price_first_year", "price_last_year", "price_cv", "cost",
             "cost_by_gear", "cost_per_tonne", "total_cost", "fleet", "jobs", "cost_year", "cost_cv",
-            "cost_is_share", "tac_cost_slope", "deflator", "discount", "currency", "effort_unit", *YEARS,
-            *INDICES,
+            "cost_is_share", "cost_share", "tac_cost_slope", "deflator", "discount", "currency",
+            "effort_unit", "settled", *YEARS, *INDICES,
         ),
     log: "results/logs/{stock}/reference_points.log"
     benchmark: "results/logs/{stock}/reference_points.tsv"

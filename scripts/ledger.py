@@ -9,7 +9,7 @@ with stage_job() as job:
     given = job.share("cells.json")
     job.write(ledger=given["ledger"], revisions=given["revisions"])
     job.write_output("money", given["money"], "year gear region")
-    job.findings |= {name: given[name] for name in ("remarks", "currency", "doubts_on_money")}
+    job.findings |= {name: given[name] for name in ("remarks", "currency")}
     job.findings["files"] = sorted({row["file"] for row in given["ledger"]})
     job.findings["estimated_years"] = sorted(
         {row["year"] for row in given["ledger"] if "estimate" in row["done"]}

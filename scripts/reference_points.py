@@ -10,15 +10,15 @@ from catchbook._economics.fleet import fleet_table
 from catchbook._economics.footing.activity import Activity
 from catchbook._economics.footing.foot import Books, foot
 from catchbook._economics.points import points_of
+from catchbook._remarks import loaded
 from catchbook._results import estimate_rows
 from catchbook._workflow.job import stage_job
 
 with stage_job() as job:
     results = job.results
-    ledger, gear = results.findings("ledger"), results.findings("standardize").get("reference_gear", "")
-    books = Books(
-        results.table("ledger/money"), ledger.get("currency", ""), ledger.get("doubts_on_money", [])
-    )
+    cells, gear = job.share("cells.json"), results.findings("standardize").get("reference_gear", "")
+    doubts = cells["doubts_on_money"], loaded(cells["on_fleet"])
+    books = Books(results.table("ledger/money"), cells["currency"], *doubts)
     activity = Activity(results.data, results.table("ingest/fishing"), gear, job.settings.creep)
     money, steps = foot(job.settings, books, activity)
     points = {model: points_of(results, model, money) for model, fit in results.fits.items() if fit.curve}
@@ -37,4 +37,6 @@ with stage_job() as job:
     job.write_output("curve", curve, "effort yield")
     job.findings |= {"money": asdict(money), "model": shown, "biomass_model": next(iter(with_biomass), None)}
     job.findings["reasons"] = {model: own.reason for model, own in points.items() if own.reason}
+    # A bundle's books and settings would not raise these doubts again.
+    job.findings["has_outside_doubts"] = bool(money.refusal and any(doubts))
     job.findings["priced"] = [model for model, own in points.items() if own.market]

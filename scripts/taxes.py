@@ -16,7 +16,8 @@ with stage_job() as job:
     job.write_estimates([row for model, own in found.items() for row in estimate_rows(model, own)])
     curves, changes = [], []
     if shown in priced:
-        curves = taxed_curves(results.table("reference_points/curve"), found[shown])
+        landed_share = priced[shown][1].landed_share
+        curves = taxed_curves(results.table("reference_points/curve"), found[shown], landed_share)
         changes = sensitivity(*priced[shown])
     job.write_output("curves", curves, "effort revenue cost")
     job.write_output("sensitivity", changes, "varied change price cost")

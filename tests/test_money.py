@@ -1,5 +1,6 @@
 """One fishery's money, written in many ways, must give one tax and one rent."""
 
+import re
 import shutil
 
 import numpy as np
@@ -8,9 +9,16 @@ from helpers import SHARED, catchbook, estimates, make_folder, needs_shared, rng
 from pytest import approx
 
 from catchbook._economics.equilibria import reference_points
+from catchbook._economics.footing.activity import Activity
+from catchbook._economics.footing.foot import Books, foot
+from catchbook._economics.points import current_year
 from catchbook._economics.taxes import taxes
 from catchbook._files import csv_text, read_table
+from catchbook._folders.create import folder_from_books
 from catchbook._models.registry import fit_model
+from catchbook._series.ingest import ingest
+from catchbook._series.standardize import standardize
+from catchbook._settings.stock import StockSettings
 from catchbook._workflow.inputs import read_folder
 from catchbook._workflow.money_check import footed
 
@@ -70,6 +78,14 @@ def stock_in(folder, books=(), fishing=None, **settings):
 
 def money_in(folder, *books, **settings):
     return footed(stock_in(folder, books, **settings))[0]
+
+
+def settled(folder, *books, **settings):
+    """The refusal, and the money once the line that it offers is set."""
+    doubted = money_in(folder, *books, **settings)
+    assert (doubted.price, doubted.cost) == (None, None)
+    (line,) = re.findall(r"`settled: \[(.*?)]`", doubted.refusal)
+    return doubted.refusal, money_in(folder, *books, **settings, settled=line.split(", "))
 
 
 def written_at_random(draw):
@@ -146,7 +162,6 @@ GEAR_COSTS = summed(NOW, ("gear",), "total", "effort", header="cost (USD)")
 @pytest.mark.parametrize(
     "books, settings, words",
     [
-        ([GEAR_COSTS[:1]], {"price": 1000}, "no cost for trawl"),
         ([], {"price": 1000, "cost_by_gear": {"canoe": 1, "trawler": 2}}, "There is one for trawler"),
         ([GEAR_COSTS], {"price": 1000, "currency": "EUR"}, "in one currency"),
         ([], {"price": 1000, "total_cost": 1e6, "cost_year": 2001}, "that year has no effort"),
@@ -205,7 +220,7 @@ def test_a_multiple_of_money_is_read(read, title, header, times):
 
 
 @pytest.mark.parametrize(
-    "columns, cost, warning",
+    "columns, cost, doubt",
     [
         ({"Fuel cost per day": 1000, "Crew cost per day": 2000}, 3000, ""),
         ({"Variable costs (USD)": 2980e3, "Fixed costs (USD)": 5960e3}, 3000, ""),
@@ -219,24 +234,28 @@ def test_a_multiple_of_money_is_read(read, title, header, times):
         ({"Cost per trip": 3000}, 3000, "as if per day"),
     ],
 )
-def test_cost_columns_are_added_up_or_doubted(columns, cost, warning, tmp_path):
-    money = money_in(tmp_path, [{"year": 2024} | columns], price=PRICE, effort_unit="canoe days", **CANOE)
-    assert money.cost == approx(cost) and len(money.warnings) == bool(warning)
-    assert warning in "".join(money.warnings)
+def test_cost_columns_are_added_up_or_doubted(columns, cost, doubt, tmp_path):
+    book, settings = [{"year": 2024} | columns], CANOE | {"price": PRICE, "effort_unit": "canoe days"}
+    refusal, money = (
+        settled(tmp_path, book, **settings) if doubt else ("", money_in(tmp_path, book, **settings))
+    )
+    assert money.cost == approx(cost) and doubt in refusal
 
 
 def test_months_of_money_beside_a_yearly_catch(tmp_path):
     def price_from(months, **columns):
         rows = [{"year": y, "month": m} | {name: f(m) for name, f in columns.items()} for y, m in months]
         money = money_in(tmp_path, rows, cost=COST, deflator={2023: 1, 2024: 1}, **CANOE)
-        return money.price, " ".join(money.warnings)
+        return money.price, money.refusal or " ".join(note for note in money.notes if "months" in note)
 
     whole, part = [(2023, month) for month in range(1, 13)], [(2024, month) for month in range(1, 9)]
     catch = sum(row["catch"] for row in cells(years=[2023]))
-    price, warnings = price_from(whole + part, **{"value (USD)": lambda _: 900 * catch / 12})
-    assert price == approx(900) and "In 2024, the value lacks some months" in warnings
-    price, warnings = price_from(whole, price=lambda month: 100 * month)
-    assert price == approx(650) and "plain mean" in warnings
+    price, told = price_from(whole + part, **{"value (USD)": lambda _: 900 * catch / 12})
+    assert price == approx(900) and "In 2024, the value lacks some months" in told
+    price, told = price_from(whole, price=lambda month: 100 * month)
+    assert price is None and "plain mean" in told
+    price, told = price_from(whole, price=lambda month: 900 + 2 * month)
+    assert price == approx(913) and "plain mean" in told
     both = {"price": lambda month: 100 * month, "value (USD)": lambda month: 100 * month**2 * catch / 78}
     assert price_from(whole, **both) == (approx(100 * 650 / 78), "")
 
@@ -264,7 +283,7 @@ def test_costs_by_gear_need_effort_by_gear(tmp_path):
         ([], {"price": PRICE, "cost": COST}, "names no gear"),
         (
             [],
-            {"price": PRICE, "fleet": [{"name": "Trawlers", "costs": {"all": 5e6}}]},
+            {"price": PRICE, "cost_year": 2024, "fleet": [{"name": "Trawlers", "costs": {"all": 5e6}}]},
             "none is named for canoe",
         ),
         (
@@ -273,6 +292,7 @@ def test_costs_by_gear_need_effort_by_gear(tmp_path):
             | {
                 "price": PRICE,
                 "cost": COST,
+                "price_year": 2024,
                 "cost_year": 2022,
                 "deflator": {2022: 180, 2023: 100, 2024: 104},
             },
@@ -286,16 +306,216 @@ def test_costs_by_gear_need_effort_by_gear(tmp_path):
             "no price for canoe in south",
         ),
         ([[{"year": 2024, "price": PRICE, "value": 1e6}]], CANOE | {"cost": COST}, "The books disagree"),
+        (
+            [],
+            {
+                "price": PRICE,
+                "cost_year": 2024,
+                "fleet": [{"name": "x", "costs": {"all": 3e6}, "revenue": 4e6}],
+            },
+            "their revenue is 0.33 times",
+        ),
+        ([], CANOE | {"price": PRICE, "cost": COST * 10}, "times its revenue"),
+        ([GEAR_COSTS[:1]], {"price": PRICE}, "no cost for trawl"),
     ],
 )
-def test_what_had_to_be_assumed_is_a_warning(books, settings, words, tmp_path):
-    (warning,) = money_in(tmp_path, *books, **settings).warnings
-    assert words in warning
+def test_a_doubt_withholds_the_economics_until_it_is_settled(books, settings, words, tmp_path):
+    refusal, money = settled(tmp_path, *books, **settings)
+    assert words in refusal and not money.obstacle and words in " ".join(money.notes)
+
+
+def test_a_small_part_with_no_money_is_a_note(tmp_path):
+    fishing = [row | {"region": "reef", "catch": 300, "effort": 70} for row in NOW[:1]] + list(cells())
+    prices = summed(NOW, ("region",), "value", "catch", header="price")
+    money = money_in(tmp_path, prices, fishing=fishing, cost=COST, **CANOE)
+    assert money.price == approx(PRICE) and "no price for canoe in reef" in " ".join(money.notes)
+
+
+def index_rising_by(*percents):
+    """One for each year from 2015 on."""
+    levels = 100 * np.cumprod([1, *(1 + own / 100 for own in percents)])
+    return {2014 + i: float(level) for i, level in enumerate(levels)}
+
+
+@pytest.mark.parametrize(
+    "percents, year",
+    [
+        ((3, 3, 3, 3, -55, 3, 3, 3, 3, 3), 2019),
+        ((3, 3, 3, 3, 3, 3, 3, 3, 3, -9), 2024),
+        ((2, 3, 2, 3, 2, 35, 2, 3, 2, 3), 2020),
+        ((30, 30, 30, 0, 30, 30, 30, 30, 30, 30), 2018),
+        ((25, 25, 25, 25, 25, 25, 900, 25, 25, 25), 2021),
+        ((1, -1, -2, -4, -1, 0, 2, -3, 1, 1), None),
+        ((8, 8, 11, 16, 15, 12, 20, 72, 54, 58), None),
+        ((17, 17, 12, 8, 7, 10, 10, 32, 38, 23), None),
+        ((40, 60, 90, 45, 8, 5, 4, 3, 8, 5), None),
+    ],
+)
+def test_a_new_base_is_told_from_true_changes_in_prices(percents, year, tmp_path):
+    levels = index_rising_by(*percents)
+    cost = COST * levels[2014] / levels[2024]
+    money = money_in(
+        tmp_path, price=PRICE, price_year=2024, cost=cost, cost_year=2014, deflator=levels, **CANOE
+    )
+    if year:
+        assert money.cost is None and f"`settled: [deflator rebased: {year}]`" in money.refusal
+    else:
+        assert money.cost == approx(COST)
+
+
+def test_a_new_base_before_the_years_in_use_moves_nothing(tmp_path):
+    levels = index_rising_by(3, 3, 3, -60, 3, 3, 3, 3, 3, 3)
+    prices = [{"year": year, "price": PRICE / 1.03 ** (2024 - year)} for year in levels]
+    money = money_in(tmp_path, prices, cost=COST / 1.03**4, cost_year=2020, deflator=levels, **CANOE)
+    assert (money.price, money.cost, money.price_cv) == approx((PRICE, COST, 0))
+
+
+@pytest.mark.parametrize(
+    "old, gap, inflation, is_withheld",
+    [("cost", 1, 1.04, False), ("cost", 2, 1.02, False), ("cost", 1, 1.3, True), ("cost", 6, 1, True)]
+    + [("price", 1, 1.04, False), ("price", 2, 1.08, True), ("price", 8, 1.04, True)],
+)
+def test_money_of_different_years_needs_a_deflator_where_it_matters(
+    old, gap, inflation, is_withheld, tmp_path
+):
+    last = {"price": 2024, "cost": 2024} | {old: 2024 - gap}
+    prices = [{"year": last["price"] - age, "price": PRICE / inflation**age} for age in range(4)]
+    money = money_in(tmp_path, prices, [{"year": last["cost"], "cost": COST}], **CANOE)
+    assert "as if prices had not risen" in (money.refusal if is_withheld else " ".join(money.notes))
+
+
+def fishery(efforts):
+    return [{"year": 2025 - len(efforts) + i, "catch": 4.0 * e, "effort": e} for i, e in enumerate(efforts)]
+
+
+STEADY, GROWING = fishery([2000, 2050, 1980, 2020, 2000, 2040]), fishery([2000, 2000, 2000, 2000, 2200, 2500])
+DEARER = [{"year": 2020 + age, "price": 600 * 1.12**age} for age in range(5)]
+
+
+@pytest.mark.parametrize(
+    "fishing, books, settings, lines",
+    [
+        (STEADY, [], {"price": 900, "total_cost": 4e6}, {}),
+        (GROWING, [], {"price": 900, "cost": 2000, "creep": 1}, {}),
+        (GROWING, [], {"price": 900, "total_cost": 4e6}, {"cost_year": 2024}),
+        (GROWING, [], {"price": 900, "fleet": [{"name": "x", "costs": {"all": 4e6}}]}, {"cost_year": 2024}),
+        (STEADY, [], {"price": 900, "cost": 2000, "creep": 4}, {"cost_year": 2024}),
+        (STEADY, [DEARER], {"cost": 2000}, {"cost_year": 2024}),
+        (
+            STEADY,
+            [],
+            {"price": 900, "cost": 2000, "cost_year": 2022, "deflator": DEFLATOR},
+            {"price_year": 2024},
+        ),
+    ],
+)
+def test_money_needs_its_year_where_that_matters(fishing, books, settings, lines, tmp_path):
+    refusal = money_in(tmp_path, *books, fishing=fishing, **settings).refusal
+    assert bool(refusal) == bool(lines) and all(
+        f"`{name}: {year}`" in refusal for name, year in lines.items()
+    )
+    assert not money_in(tmp_path, *books, fishing=fishing, **settings | lines).obstacle
+
+
+def test_assess_dates_a_cost_so_that_a_new_book_does_not_move_it(tmp_path):
+    def assessed(rows, **options):
+        (book := tmp_path / f"{rows[-1]['year']}.csv").write_text(csv_text(rows))
+        folder_from_books(tmp_path / "out", [book], options, {})
+        return footed(read_folder(tmp_path / "out").stocks["stock"])[0].cost
+
+    assert assessed(GROWING[:4], price=900, total_cost=4e6) == approx(2000)
+    assert assessed(GROWING[4:5], price=900, total_cost=4e6) == approx(2000)
+    assert assessed(GROWING[5:], price=950, total_cost=6e6) == approx(2400)
+
+
+def test_an_objective_that_needs_withheld_money_stops_the_stock(tmp_path):
+    make_folder(tmp_path, GROWING, price=900, total_cost=4e6, objective="mey")
+    (problem,) = read_folder(tmp_path).problems
+    assert "`objective` is mey" in problem and "`cost_year: 2024`" in problem
+
+
+def test_only_landings_earn():
+    rows = [
+        row | {"gear": "", "region": "", "discards": row["catch"] / 4}
+        for row in summed(cells(), (), "catch", header="catch")
+    ]
+    rows = [row | {"effort": 600 + 170 * (row["year"] - 2010) + 300 * (row["year"] % 2)} for row in rows]
+    settings, landed = StockSettings(), 0.75 * rows[-1]["catch"]
+    ingested = ingest("fish", rows, [], settings, [])
+    data = standardize(ingested, settings).data
+    book = {
+        "year": 2024,
+        "gear": "",
+        "region": "",
+        "value": 1000 * landed,
+        "cost_per_tonne": 2000 * 2980 / landed,
+    }
+    money, _ = foot(settings, Books([book], "", []), Activity(data, ingested.fishing))
+    assert (money.price, money.cost) == approx((1000, 2000))
+    assert current_year(data, money)["revenue_now"] == approx(book["value"])
+    curve = fit_model("schaefer_eq", data, settings, 1).curve
+    found = values(reference_points(curve, money.market()) | taxes(curve, money.market()))
+    effort = (750 * A - 2000) / (2 * 750 * B)
+    landings = 0.75 * effort * (A - B * effort)
+    assert (found["e_mey"], found["landing_tax_mey"]) == approx((effort, 1000 - 2000 * effort / landings))
+
+
+def one_fleet(folder, stocks, tonnes=(3, 1), **config):
+    """Cod and hake, of which a unit of effort catches these tonnes."""
+    rows = [
+        {"stock": stock} | row | {"catch": rate * row["effort"]}
+        for stock, rate in zip(("cod", "hake"), tonnes, strict=True)
+        for row in STEADY
+    ]
+    inputs = read_folder(
+        make_folder(folder, rows, stocks=dict(zip(("cod", "hake"), stocks, strict=True)), **config)
+    )
+    return [footed(stock)[0] for stock in inputs.stocks.values()]
+
+
+COD, HAKE, STATED = {"price": 1000}, {"price": 2000}, {"mixed_fisheries": {"trawl": ["cod", "hake"]}}
+OLD_TOTAL = {"total_cost": 2500 * 2000 / 1.06**5, "cost_year": 2019, "deflator": DEFLATOR}
+
+
+@pytest.mark.parametrize(
+    "stocks, config, costs",
+    [
+        ((COD, HAKE), {"cost": 2500}, (1500, 1000)),
+        ((COD, HAKE), {"total_cost": 2500 * 2040} | STATED, (1500, 1000)),
+        ((COD | {"cost": 2500}, HAKE), {}, (1500, 1000)),
+        ((COD, HAKE | OLD_TOTAL), {"price_year": 2024}, (1500, 1000)),
+        ((COD, {"cost_share": 0.2}), {"cost": 2500}, (2000, 500)),
+        ((COD | {"cost": 1400}, HAKE | {"cost": 900}), {}, (1400, 900)),
+        ((COD, HAKE), {"cost": 900, "cost_is_share": True}, (900, 900)),
+        ((COD, HAKE), {"cost_per_tonne": 500}, (1500, 500)),
+        ((COD, COD), {"cost": 2500, "tonnes": (3, 3)}, (2500, 2500)),
+        ((COD, {}), {"cost": 2500, "tonnes": (3, 0.01)}, (2500, 2500)),
+    ],
+)
+def test_stocks_of_one_fleet_share_its_cost_by_revenue(stocks, config, costs, tmp_path):
+    assert [money.cost for money in one_fleet(tmp_path, stocks, **config)] == approx(costs)
+
+
+@pytest.mark.parametrize(
+    "stocks, config, words",
+    [
+        ((COD, {}), {"cost": 2500}, "also lands hake"),
+        ((COD, HAKE | {"doubt": "Its catch."}), {"cost": 2500}, "also lands hake"),
+        (
+            (COD | {"currency": "EUR"}, HAKE | {"currency": "USD"}),
+            {"cost": 2500},
+            "different money: EUR, USD",
+        ),
+        ((COD | {"cost": 1400}, HAKE | {"cost": 900}), STATED, "`cost_is_share: true`"),
+    ],
+)
+def test_a_share_that_cannot_be_known_withholds_the_economics(stocks, config, words, tmp_path):
+    assert words in one_fleet(tmp_path, stocks, **config)[0].refusal
 
 
 def test_a_value_for_one_region_is_divided_by_that_regions_catch(tmp_path):
     north = summed(NOW, ("region",), "value", header="value (USD)")[:1]
-    assert money_in(tmp_path, north, cost=COST).price == approx(0.6 * 1200 + 0.4 * 900)
+    assert settled(tmp_path, north, cost=COST, **CANOE)[1].price == approx(0.6 * 1200 + 0.4 * 900)
 
 
 def test_a_price_later_than_the_catches_is_used(tmp_path):
@@ -313,30 +533,31 @@ def test_a_price_can_be_of_any_weight(per, tonnes, tmp_path):
 
 def test_an_old_price_and_old_money_are_told(tmp_path):
     prices = [{"year": 2015, "price": 600}, {"year": 2024, "price": 1000}]
-    money = money_in(tmp_path, prices, cost=2000, cost_year=2015, **CANOE)
-    assert money.price == 600 and "`price_year: 2024`" in money.warnings[0]
-    assert "in the money of 2015" in money.warnings[1]
+    refusal, money = settled(tmp_path, prices, cost=2000, cost_year=2015, **CANOE)
+    assert "the books' price of 2024 differs" in refusal
+    assert money.price == 600 and "in the money of 2015" in money.warnings[0]
 
 
 def test_a_setting_wins_over_the_books(tmp_path):
-    money = money_in(tmp_path, GEAR_COSTS, [{"year": 2024, "price": 5}], price=1000, cost=3000)
+    money = money_in(tmp_path, GEAR_COSTS, [{"year": 2024, "price": 5}], price=1000, cost=3000, **CANOE)
     assert (money.price, money.cost) == (1000, 3000)
 
 
 def test_a_period_gives_the_mean_price_and_its_cv(tmp_path):
     real = {2018: 700, 2019: 1100, 2020: 900, 2024: 5000}
     prices = [{"year": year, "price": price * DEFLATOR[year] / 100} for year, price in real.items()]
-    period = {"price_first_year": 2018, "price_last_year": 2020}
+    period = {"price_first_year": 2018, "price_last_year": 2020, "cost_year": 2024} | CANOE
     money = money_in(tmp_path, prices, cost=COST, deflator=DEFLATOR, **period)
     catches = [row["x"] for row in summed(cells(years=range(2018, 2021)), (), "catch")]
     assert money.price == approx(np.average([700, 1100, 900], weights=catches))
     assert money.price_cv == approx(np.std(np.log([700, 1100, 900]), ddof=1), rel=0.02)
     assert any("its spread in the books over 2018 to 2020" in note for note in money.notes)
-    assert money_in(tmp_path, prices, cost=COST, price_cv=0, **period).price_cv == 0
+    exact = money_in(tmp_path, prices, cost=COST, deflator=DEFLATOR, price_cv=0, **period)
+    assert (exact.price, exact.price_cv) == (money.price, 0)
 
 
 def test_a_total_cost_includes_the_rising_part(tmp_path):
-    money = money_in(tmp_path, price=PRICE, total_cost=9e6, tac_cost_slope=0.5, **CANOE)
+    money = money_in(tmp_path, price=PRICE, total_cost=9e6, cost_year=2024, tac_cost_slope=0.5, **CANOE)
     assert money.market().cost_of(600 + 170 * 14) == approx(9e6)
 
 
@@ -384,9 +605,19 @@ def test_a_mixed_fishery_is_charged_its_cost_once(tmp_path):
         ((a - 1000) / (2 * b), (a - 1000) ** 2 / (4 * b))
     )
     assert (aims["safe"]["effort"], aims["safe"]["weakest"]) == (approx(2500), "weak")
+    found = estimates(tmp_path)
+    costs = [
+        found[s, "headline", "cost_msy"]["value"] / found[s, "headline", "e_msy"]["value"]
+        for s in ("hardy", "weak")
+    ]
+    assert costs == approx([1000 * 18 / 33, 1000 * 15 / 33])
+    shutil.unpack_archive(tmp_path / "results/stocks/weak/bundle.zip", tmp_path / "alone")
+    assert footed(read_folder(tmp_path / "alone").stocks["weak"])[0].cost == approx(costs[1])
     assert "keeps the weakest stock, weak, safe" in (tmp_path / "results/index.html").read_text()
     aims = published_pair(tmp_path, cost=400)
-    assert "rent" not in aims and "cost_is_share" in aims["yield"]["note"]
+    assert "rent" not in aims and ("weak", "headline", "mey") not in estimates(tmp_path)
+    shutil.unpack_archive(tmp_path / "results/stocks/weak/bundle.zip", tmp_path / "withheld")
+    assert footed(read_folder(tmp_path / "withheld").stocks["weak"])[0].obstacle
 
 
 @needs_shared
@@ -394,6 +625,9 @@ def test_the_money_cases_come_out_right(tmp_path):
     folder = shutil.copytree(SHARED / "money", tmp_path / "money", copy_function=shutil.copyfile)
     for path in (folder, *folder.iterdir()):
         path.chmod(0o755)
+    assert "in 2012's money" in footed(read_folder(folder).stocks["creep-old-cost"])[0].refusal
+    config = folder / "config/config.yaml"
+    config.write_text(config.read_text().replace("creep: 3", "creep: 3\n    settled: [not deflated]"))
     catchbook("run", folder)
     found = {
         (stock, name): row["value"]

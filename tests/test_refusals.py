@@ -12,10 +12,9 @@ from pytest import approx
 from catchbook._diagnostics.across_stocks import compare_models
 from catchbook._economics import control, tac
 from catchbook._economics.control import Problem, SolverFailed, Uncatchable, solve
-from catchbook._economics.footing.remarks import TAKEN_AS_EXACT, UNUSUAL_COST
+from catchbook._economics.footing.remarks import OLD_MONEY, TAKEN_AS_EXACT
 from catchbook._economics.market import Market
 from catchbook._economics.money import Money
-from catchbook._economics.words import Amount
 from catchbook._files import json_text
 from catchbook._models.curve import Curve
 from catchbook._models.hindcast import mase
@@ -165,11 +164,11 @@ def test_a_failure_of_ipopt_is_named_and_not_counted_as_an_uncatchable_tac(monke
 
 
 def test_money_is_read_back_with_its_remarks_or_with_bare_sentences():
-    told = [UNUSUAL_COST(year=2020, times=Amount(1234.5678)), TAKEN_AS_EXACT(side="cost")]
+    told = [OLD_MONEY(year=2020), TAKEN_AS_EXACT(side="cost")]
     money = Money(1000, 500, 0.05, "USD", "days", remarks=told)
     saved = json.loads(json_text(asdict(money)))
     assert Money(**saved) == money == replace(money)
-    assert saved.pop("remarks")[0]["figures"] == {"year": 2020, "times": 1234.5678}
-    assert "was 1,235 times" in money.warnings[0] and len(money.warnings) == len(money.notes) == 1
+    assert saved.pop("remarks")[0]["figures"] == {"year": 2020}
+    assert "money of 2020" in money.warnings[0] and len(money.warnings) == len(money.notes) == 1
     old = Money(**saved, warnings=money.warnings, notes=money.notes)
     assert (old.warnings, old.notes) == (money.warnings, money.notes)

@@ -40,14 +40,14 @@ def curve_table(curve: Curve, market: Market | None, largest_effort: float) -> T
     return rows_of(**columns)
 
 
-def taxed_curves(curve: Table, taxes: dict[str, Estimate]) -> Table:
+def taxed_curves(curve: Table, taxes: dict[str, Estimate], landed_share: float = 1.0) -> Table:
     """Revenue after each tax on landings, and cost after each tax on effort (Dutta, figures 5 to 8)."""
     rows = []
     for point in curve:
         row = {name: point[name] for name in ("effort", "revenue", "cost")}
         for name, tax in taxes.items():
             if name.startswith("landing_tax"):
-                row[f"revenue_after_{name}"] = point["revenue"] - tax.value * point["yield"]
+                row[f"revenue_after_{name}"] = point["revenue"] - tax.value * point["yield"] * landed_share
             elif name.startswith("effort_tax"):
                 row[f"cost_after_{name}"] = point["cost"] + tax.value * point["effort"]
         rows.append(row)

@@ -41,8 +41,8 @@ def some_effort_pays(curve: Curve, market: Market) -> np.ndarray:
 
 
 def break_even_price(curve: Curve, market: Market) -> np.ndarray:
-    """Below this price no effort pays, even on an unfished stock."""
-    return market.cost * curve.e_msy / curve.msy * peak_depletion(curve.shape)
+    """Below this price for a tonne landed no effort pays, even on an unfished stock."""
+    return market.cost * curve.e_msy / (curve.msy * market.landed_share) * peak_depletion(curve.shape)
 
 
 def effort_at(curve: Curve, b: np.ndarray) -> np.ndarray:

@@ -14,15 +14,21 @@ _DRAWS = 2000
 
 @dataclass(frozen=True)
 class Market:
-    """A tonne sells at `price`, and effort E costs `cost` E + `cost_slope` E²/2.
+    """A tonne caught earns `price`, and effort E costs `cost` E + `cost_slope` E²/2.
 
     Each is a number, or an array that runs beside a curve's draws. `discount` is a fraction a year.
+    Only `landed_share` of a tonne caught is sold, and `price` allows for that.
     """
 
     price: Any
     cost: Any
     discount: float | None = None
     cost_slope: Any = 0.0
+    landed_share: float = 1.0
+
+    @property
+    def landed_price(self) -> Any:
+        return self.price / self.landed_share
 
     def cost_of(self, effort: Any) -> Any:
         return (self.cost + self.cost_slope * effort / 2) * effort
@@ -58,4 +64,6 @@ def uncertain(curve: Curve, market: Market, price_cv: float, cost_cv: float) -> 
     if len(curve.msy) == 1 and (price_cv or cost_cv):
         curve = with_draws(curve, _DRAWS)
     price, cost = spread(price_cv, len(curve.msy), seed=1), spread(cost_cv, len(curve.msy), seed=0)
-    return curve, Market(market.price * price, market.cost * cost, market.discount, market.cost_slope * cost)
+    return curve, replace(
+        market, price=market.price * price, cost=market.cost * cost, cost_slope=market.cost_slope * cost
+    )

@@ -13,10 +13,10 @@ USUAL_DISCOUNT = 0.05
 
 @dataclass
 class _Terms:
-    """A tonne's price and a standard unit of effort's cost, for the whole fishery, in the money of `year`.
+    """The price of a tonne landed and the cost of a standard unit of effort, in the money of `year`.
 
     Effort was `anchor_effort` in `anchor_year`. `is_relative` is set where it is only known as multiples of
-    that year's. `refusal` says why what was given could not be put on this footing.
+    that year's. `refusal` says why what was given could not be put on this footing, or is in doubt.
     """
 
     price: float | None
@@ -34,8 +34,11 @@ class _Terms:
     anchor_year: int | None = None
     anchor_effort: float | None = None
     assumed_discount: bool = False
-    # Whether the cost is only this stock's share of a fleet that fishes others too.
+    # Where a fleet fishes other stocks too: whether the cost was given as this stock's share of the fleet's,
+    # and what share of the given cost is charged here.
     cost_is_share: bool = False
+    cost_share: float = 1.0
+    landed_share: float = 1.0
     jobs_per_effort: float | None = None
 
 
@@ -75,4 +78,5 @@ class Money(_Terms):
         return self.refusal or joined([say("The economics need a price a tonne and a cost of effort."), cure])
 
     def market(self) -> Market:
-        return Market(self.price, self.cost, self.discount, self.cost_slope)
+        price = self.price and self.price * self.landed_share
+        return Market(price, self.cost, self.discount, self.cost_slope, self.landed_share)

@@ -11,6 +11,7 @@ from catchbook._economics.equilibria import (
     reference_points,
     some_effort_pays,
 )
+from catchbook._economics.footing.activity import landings
 from catchbook._economics.market import Market, uncertain
 from catchbook._economics.money import Money
 from catchbook._economics.words import amount
@@ -111,7 +112,9 @@ def points_of(results: StockResults, model: str, money: Money) -> Points:
         curve, market = points.curve, points.market = priced(results, model, money)
     except CannotEstimate as reason:
         points.reason = str(reason)
-        points.estimates |= estimates_of(fit.curve, {"revenue_msy": (money.price or np.nan) * fit.curve.msy})
+        points.estimates |= estimates_of(
+            fit.curve, {"revenue_msy": (money.market().price or np.nan) * fit.curve.msy}
+        )
         return points
     points.estimates = reference_points(curve, market) | points.estimates
     if not some_effort_pays(curve, market)[0]:
@@ -130,11 +133,12 @@ def current_year(data: StockData | None, money: Money) -> dict[str, float]:
         now["effort_now"] = float(data.effort[-1])
     elif money.is_relative and money.anchor_year == data.years[-1]:
         now["effort_now"] = 1.0
+    landed = landings(data).get(int(data.years[-1]), 0.0)
     if money.price:
-        now["revenue_now"] = money.price * now["catch_now"]
+        now["revenue_now"] = money.price * landed
     if not money.obstacle and "effort_now" in now:
         now["cost_now"] = money.market().cost_of(now["effort_now"])
         now["rent_now"] = now["revenue_now"] - now["cost_now"]
-        if now["catch_now"]:
-            now["break_even_price_now"] = now["cost_now"] / now["catch_now"]
+        if landed:
+            now["break_even_price_now"] = now["cost_now"] / landed
     return now

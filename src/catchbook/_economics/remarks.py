@@ -1,6 +1,6 @@
 """What the TAC plan and a shared fleet have to tell. Money's remarks are in `footing`."""
 
-from catchbook._remarks import NOTE, WARNING, Kind
+from catchbook._remarks import NOTE, Kind
 
 # The TAC plan
 TAC_ASSUMED = Kind("tac_assumed", NOTE, "No TAC was given, so it is {basis}{later}.")
@@ -63,11 +63,8 @@ COST_CHARGED_ONCE = Kind(
 )
 MONEY_OF_DIFFERENT_YEARS = Kind(
     "money_of_different_years",
-    WARNING,
-    "Warning: the stocks' money is of different years, {first} to {last}. Give all the same `deflator`.",
-)
-STOCKS_MONEY_IN_DOUBT = Kind(
-    "stocks_money_in_doubt", NOTE, "Read the warnings on money in the report of {stocks}."
+    NOTE,
+    "The stocks' money is of different years, {first} to {last}. Give all the same `deflator`.",
 )
 NO_LARGEST_RENT = Kind("no_largest_rent", NOTE, "There is no effort for the largest rent. {reason}")
 STOCKS_NOT_ACCEPTED = Kind(

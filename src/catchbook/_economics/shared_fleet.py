@@ -6,6 +6,7 @@ import numpy as np
 
 from catchbook._currencies import can_be_one
 from catchbook._economics import remarks
+from catchbook._economics.footing.deflator import OLD
 from catchbook._economics.market import Market, spread, take, with_draws
 from catchbook._economics.money import Money
 from catchbook._economics.one_effort import Fishery
@@ -19,7 +20,7 @@ from catchbook._results import StockResults
 from catchbook._series.data import by_year
 
 _DRAWS = 400
-_SAME_COST_WITHIN = 0.02
+SAME_COST_WITHIN = 0.02
 # Stocks' efforts may differ by creep and standardisation, but not so much from year to year as this.
 _LEAST_CORRELATION = 0.8
 
@@ -93,7 +94,10 @@ def _shuffled(curve: Curve, seed: int) -> Curve:
 
 def _fleet_cost(members: dict[str, Member], notes: list[Remark]) -> Market:
     given = {stock: m for stock, m in members.items() if m.money.cost is not None}
-    costs = {s: np.array([m.money.cost, m.money.cost_slope * m.scale]) * m.scale for s, m in given.items()}
+    costs = {
+        s: np.array([m.money.cost, m.money.cost_slope * m.scale]) * m.scale / m.money.cost_share
+        for s, m in given.items()
+    }
     shares = [member.money.cost_is_share for member in given.values()]
     listed = ", ".join(f"{stock} {amount(own[0], 4)}" for stock, own in costs.items())
     if not given:
@@ -102,7 +106,7 @@ def _fleet_cost(members: dict[str, Member], notes: list[Remark]) -> Market:
     if all(shares) and len(given) == len(members):
         cost = cost * len(given)
         notes.append(remarks.COST_SHARES_ADDED(costs=listed))
-    elif not any(shares) and np.allclose(list(costs.values()), cost, rtol=_SAME_COST_WITHIN / 2, atol=0):
+    elif not any(shares) and np.allclose(list(costs.values()), cost, rtol=SAME_COST_WITHIN / 2, atol=0):
         rising = f", plus {amount(cost[1])} E²/2" if cost[1] else ""
         notes.append(remarks.COST_CHARGED_ONCE(cost=Amount(cost[0]), rising=rising))
     elif all(shares):
@@ -126,15 +130,16 @@ def _add_money(fleet: SharedFleet, members: dict[str, Member]) -> None:
     currencies = sorted({money.currency for money in moneys.values()}, key=len)
     if not all(can_be_one(one, other) for one in currencies for other in currencies):
         raise CannotEstimate(f"The stocks' money is in {' and '.join(currencies)}. Use one currency.")
+    if len(years := sorted({money.year for money in moneys.values() if money.year})) > 1:
+        differ = remarks.MONEY_OF_DIFFERENT_YEARS(first=years[0], last=years[-1])
+        if years[-1] - years[0] >= OLD:
+            raise CannotEstimate(differ.text)
+        fleet.notes.append(differ)
     fleet.fishery.fleet, fleet.currency = _fleet_cost(members, fleet.notes), currencies[0]
     fleet.fishery.prices = {
-        stock: money.price * spread(money.price_cv, _DRAWS + 1, derived_seed(stock))
+        stock: money.market().price * spread(money.price_cv, _DRAWS + 1, derived_seed(stock))
         for stock, money in moneys.items()
     }
-    if len(years := sorted({money.year for money in moneys.values() if money.year})) > 1:
-        fleet.notes.append(remarks.MONEY_OF_DIFFERENT_YEARS(first=years[0], last=years[-1]))
-    if doubted := [stock for stock, money in moneys.items() if money.warnings]:
-        fleet.notes.append(remarks.STOCKS_MONEY_IN_DOUBT(stocks=", ".join(doubted)))
 
 
 def shared_fleet(stocks: dict[str, StockResults], seed: int) -> SharedFleet:

@@ -24,13 +24,13 @@ def _taxes_at(curve: Curve, market: Market, b: np.ndarray, target: str) -> dict[
     # In a draw where no effort pays, the best effort is none, and no tax is needed to get there.
     own = own if target == "msy" else np.maximum(own, 0)
     return {
-        f"landing_tax_{target}": market.price * own / b,
+        f"landing_tax_{target}": market.landed_price * own / b,
         f"effort_tax_{target}": market.price * own * curve.msy / curve.e_msy,
     }
 
 
 def taxes(curve: Curve, market: Market) -> dict[str, Estimate]:
-    """The target's rent over its yield, or over its effort. Either raises that whole rent.
+    """The target's rent over its landings, or over its effort. Either raises that whole rent.
 
     A negative tax means that open access already stops short of the target.
     """
@@ -56,7 +56,7 @@ def sensitivity(curve: Curve, market: Market) -> Table:
         if point.has_biomass and given.discount is not None:
             biomasses["osy"] = optimal_biomass(point, moved, given.discount)
         best = equilibrium(point, moved, biomasses["mey"])
-        columns = {"change": _CHANGES, "price": moved.price, "cost": moved.cost}
+        columns = {"change": _CHANGES, "price": moved.landed_price, "cost": moved.cost}
         columns |= {"e_mey": best["e"], "mey": best["yield"], "rent_mey": best["rent"]}
         for target, b in biomasses.items():
             columns |= _taxes_at(point, moved, b, target)

@@ -9,10 +9,12 @@ from catchbook._files import FORMAT_VERSION, read_json, text_hash, write_json, w
 from catchbook._problems import InputError
 from catchbook._settings.config_files import CONFIG, has_config
 from catchbook._settings.folder import read_config, yaml_text
+from catchbook._settings.stock import COSTS
 from catchbook._workflow.code_hash import workflow_home
-from catchbook._workflow.inputs import books_in, folder_settings, read_inputs
+from catchbook._workflow.inputs import Inputs, books_in, folder_settings, read_inputs
 
 _WRITTEN = Path(".catchbook/written.json")
+_DATED_BY = {"price_year": ("price",), "cost_year": COSTS}
 _HEADER = "# This assessment's settings. README.md, beside this file, explains each one.\n"
 
 
@@ -71,10 +73,16 @@ def folder_from_books(
     if hidden := [name for name in books if not is_book(Path(name))]:
         raise InputError(f"{hidden[0]}: a file with such a name is passed over in resources/. Rename it.")
     earlier = read_config(folder) if has_config(folder) else None
-    config = (earlier or {}) | options
+    written = read_json(folder / _WRITTEN) if (folder / _WRITTEN).exists() else {}
+    is_edited = earlier is not None and written.get("config") != _hash_of_config(folder)
+    changed = {name for name, value in options.items() if value != (earlier or {}).get(name)}
+    to_date = [year for year, figures in _DATED_BY.items() if changed.intersection(figures)]
+    # A year that was filled in for an earlier figure is not that of a new one.
+    filled_in = [name for name in written.get("filled_in", []) if name not in options and not is_edited]
+    config = {name: own for name, own in (earlier or {}).items() if name not in {*to_date} & {*filled_in}}
+    config |= options
     if description:
         config["books"] = (config.get("books") or {}) | {name: dict(description) for name in books}
-    is_edited = earlier is not None and not _is_as_written(folder)
     if is_edited and config != earlier:
         names = ", ".join(name for name in config if config[name] != (earlier or {}).get(name))
         raise InputError(
@@ -88,10 +96,19 @@ def folder_from_books(
     copies = {f"resources/{name}": path.read_bytes() for name, path in books.items()}
     place_files(folder, copies | settings_manual(folder))
     if config != earlier:
-        write_whole(folder / CONFIG, text := config_text(config))
-        write_json(folder / _WRITTEN, {"config": text_hash(text)})
+        years = _years_taken(inputs, to_date) if to_date else {}
+        write_whole(folder / CONFIG, text := config_text(config | years))
+        write_json(folder / _WRITTEN, {"config": text_hash(text), "filled_in": sorted({*filled_in, *years})})
 
 
-def _is_as_written(folder: Path) -> bool:
-    written = read_json(folder / _WRITTEN)["config"] if (folder / _WRITTEN).exists() else None
-    return written == text_hash((folder / CONFIG).read_text(encoding="utf-8", errors="replace"))
+def _hash_of_config(folder: Path) -> str:
+    return text_hash((folder / CONFIG).read_text(encoding="utf-8", errors="replace"))
+
+
+def _years_taken(inputs: Inputs, names: list[str]) -> dict[str, int]:
+    """The years of an undated price and cost, to write down so that a later book does not move them."""
+    from catchbook._workflow.money_check import footing_of
+
+    taken = [footing_of(stock).years_taken() for stock in inputs.stocks.values() if not stock.problems]
+    first = {name: year for name, year in taken[0].items() if name in names}
+    return {name: year for name, year in first.items() if all(own.get(name) == year for own in taken)}

@@ -1,6 +1,5 @@
 """Split the books and settings into each stock's share, and what concerns all stocks."""
 
-from collections import defaultdict
 from dataclasses import asdict
 from typing import Any
 
@@ -12,12 +11,13 @@ from catchbook._phrases import with_wordings
 from catchbook._remarks import stored
 from catchbook._settings.planned import PlannedStock
 from catchbook._workflow.code_hash import versions
+from catchbook._workflow.fisheries import mixed_fisheries
 from catchbook._workflow.inputs import Inputs
 from catchbook._workflow.stock_input import StockInput
 
 _LATER_SETTINGS = (
     *("group", "catch_fell_because", "price_year", "price_first_year", "price_last_year", "price_cv"),
-    *("cost_by_gear", "cost_per_tonne", "cost_is_share", "cost_cv", "deflator"),
+    *("cost_by_gear", "cost_per_tonne", "cost_is_share", "cost_share", "cost_cv", "deflator"),
     *("last_advice", "advice_rule", "objective"),
     *("index_timing", "index_zeros", "region_areas", "q_index", "settled", "doubt", "language"),
 )
@@ -34,20 +34,7 @@ def _inputs_hash(stock: StockInput) -> str:
     # What is left at its default must hash as in the first release, whose results then stay current.
     given = {name: value for name, value in given.items() if value is not None or name not in _LATER_SETTINGS}
     given["name"] = None if given["name"] == stock.books.name else given["name"]
-    return digest([_records(stock), stock.books.money(), given])
-
-
-def _mixed_fisheries(inputs: Inputs) -> dict[str, list[str]]:
-    """Those in the settings; failing any, the stocks that the books give one and the same effort."""
-    ids = {stock.books.name: stock.id for stock in inputs.stocks.values()}
-    if stated := inputs.settings.run.mixed_fisheries:
-        return {name: [ids.get(member, member) for member in members] for name, members in stated.items()}
-    sharing = defaultdict(list)
-    for stock in inputs.stocks.values():
-        if "effort" in stock.has and (tracks := stock.books.of("effort")):
-            sharing[repr([sorted(track.values.items()) for track in tracks.values()])].append(stock.id)
-    groups = [members for members in sharing.values() if len(members) > 1]
-    return {f"shared effort {number}": members for number, members in enumerate(groups, start=1)}
+    return digest([_records(stock), stock.books.money(), given, *stored(stock.fleet_remarks)])
 
 
 def _language(inputs: Inputs) -> str | None:
@@ -68,7 +55,7 @@ def whole_run(inputs: Inputs) -> dict[str, Any]:
             }
             for stock in inputs.stocks.values()
         },
-        "mixed_fisheries": _mixed_fisheries(inputs),
+        "mixed_fisheries": mixed_fisheries(inputs.stocks, inputs.settings.run.mixed_fisheries),
         "remarks": stored(inputs.remarks),
         "books": {f"resources/{name}": file_hash(path) for name, path in inputs.books.items()},
         "settings": inputs.settings.of_the_run,
@@ -103,6 +90,7 @@ def share_of(stock: StockInput, about: PlannedStock, accounts: StockAccounts) ->
     said = {
         "remarks": stored(stock.remarks),
         "doubts_on_money": doubts_on_money(books, stock.settings.effort_unit),
+        "on_fleet": stored(stock.fleet_remarks),
     }
     return {
         "records.json": _records(stock),

@@ -1,4 +1,4 @@
-"""What the reader could not be sure of in a stock's money. The report tells what bears on its figures."""
+"""What the reader could not be sure of in a stock's money. The footing weighs what bears on its figures."""
 
 from catchbook._books.combine.stocks import Stock
 from catchbook._books.description import AMOUNTS
@@ -55,15 +55,17 @@ def _of_series(stock: Stock, series: Series, effort_unit: str) -> list[str]:
 
 
 def doubts_on_money(stock: Stock, effort_unit: str | None) -> Table:
-    """Each has the `measure` in doubt, its `text`, and the last `year` that it concerns."""
-    found: dict[str, Row] = {}
-    for key, track in stock.of(*AMOUNTS).items():
-        for series in track.sources:
-            for doubt in _of_series(stock, series, effort_unit or ""):
-                row = {
-                    "measure": key.measure,
-                    "year": max(series.years),
-                    "text": joined([series.sheet.title, doubt], ": "),
-                }
-                found.setdefault(doubt, row)
-    return [*found.values(), *stock.period_doubts]
+    """Each has the `measure` in doubt, its `text`, and the years from `first_year` to `year`.
+
+    `at` is the place by which it is settled, and `moves` the share by which it could move the figure.
+    """
+    found: list[Row] = [
+        {"measure": key.measure, "first_year": min(series.years), "year": max(series.years)}
+        | {"text": joined([series.sheet.title, doubt], ": "), "is_of_header": True, "at": series.label}
+        # A cost in another unit is left out, so it moves nothing.
+        | {"moves": float(not stock.other_effort_unit(series))}
+        for key, track in stock.of(*AMOUNTS).items()
+        for series in track.sources
+        for doubt in _of_series(stock, series, effort_unit or "")
+    ]
+    return [*found, *stock.period_doubts]

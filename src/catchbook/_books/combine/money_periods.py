@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import replace
+from statistics import fmean, pstdev
 
 from catchbook._books.combine.book import Track
 from catchbook._books.combine.records import standing
@@ -65,8 +66,25 @@ def _weighted(key: Key, figures: Periods, weights: Periods) -> tuple[float, floa
     return sum(map(figures.__getitem__, paired)) / covered + unpaired, covered
 
 
-def _to_years(stock: Stock, key: Key, track: Track) -> tuple[dict[int, float | None], dict[str, int]]:
-    """The yearly figures, and each kind of doubt about them with its last year."""
+def _scatter(figures: Iterable[float]) -> float:
+    own = list(figures)
+    return pstdev(own) / fmean(own) if fmean(own) > 0 else 0.0
+
+
+def _could_differ_by(key: Key, figures: Periods, weights: Periods) -> float:
+    """The share by which the periods with no figure could be unlike the rest."""
+    rates = [
+        figure / (weights[where] if key.measure in ADDITIVE else 1)
+        for where, figure in figures.items()
+        if figure and weights.get(where)
+    ]
+    return min(2 * _scatter(rates), 1) if len(rates) > 2 else 1.0
+
+
+def _to_years(
+    stock: Stock, key: Key, track: Track
+) -> tuple[dict[int, float | None], dict[int, tuple[str, float]]]:
+    """The yearly figures, and a year's doubt, with the share by which it could move that year's figure."""
     by_row = any(series.is_trips for series in track.sources)
     by_year = _by_period([track], by_row)
     weights, most = _weights(stock, key, by_year, by_row), max(map(len, by_year.values()), default=0)
@@ -77,14 +95,14 @@ def _to_years(stock: Stock, key: Key, track: Track) -> tuple[dict[int, float | N
         if found := _weighted(key, figures, weights[year]):
             values[year] = float(f"{found[0]:.14g}")
             if found[1] < _NEARLY_ALL:
-                doubts["raised"] = year
+                doubts[year] = "raised", (1 - found[1]) * _could_differ_by(key, figures, weights[year])
         elif len(figures) < most and not by_row:
             values[year] = None
-            doubts["left out"] = year
+            doubts[year] = "left out", 0.0
         elif key.measure not in ADDITIVE and len(set(figures.values())) > 1:
-            doubts["plain mean"] = year
+            doubts[year] = "plain mean", _scatter(figures.values())
         elif key.measure in ADDITIVE and (by_row or most not in (1, 2, 4) and most < 12):
-            doubts["summed"] = year
+            doubts[year] = "summed", 1.0
     return values, doubts
 
 
@@ -116,6 +134,12 @@ def weigh_periods(stock: Stock) -> None:
             # A copy, as a fleet's track may serve other stocks.
             stock.tracks[key] = replace(track, values=values)
             stock.period_doubts += [
-                {"measure": key.measure, "year": year, "text": _sentence(doubt, key, year)}
-                for doubt, year in doubts.items()
+                {
+                    "measure": key.measure,
+                    "first_year": year,
+                    "year": year,
+                    "text": _sentence(doubt, key, year),
+                }
+                | {"is_of_header": False, "at": f"{key.measure} {year}", "moves": moves}
+                for year, (doubt, moves) in doubts.items()
             ]

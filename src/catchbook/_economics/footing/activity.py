@@ -13,9 +13,23 @@ def _part_of(row: Row) -> Part:
     return Part(row["gear"], row["region"])
 
 
+def _landed(row: Row) -> float:
+    return (row.get("catch") or 0) - (row.get("discards") or 0)
+
+
+def landings(data: StockData | None) -> dict[int, float]:
+    """In the years that have any."""
+    discards = by_year(data, "discards") if data and data.discards is not None else {}
+    landed = {year: catch - discards.get(year, 0) for year, catch in by_year(data, "catch").items()}
+    return {year: own for year, own in landed.items() if own > 0}
+
+
 @dataclass
 class Activity:
-    """`fishing` is as the books have it; `data` has effort in standard units, corrected for `creep` (%)."""
+    """`fishing` is as the books have it; `data` has effort in standard units, corrected for `creep` (%).
+
+    Discards earn nothing, so a catch here is what was landed.
+    """
 
     data: StockData | None = None
     fishing: Table | None = None
@@ -24,11 +38,11 @@ class Activity:
 
     @cached_property
     def catch(self) -> dict[int, float]:
-        return by_year(self.data, "catch")
+        return landings(self.data)
 
     @cached_property
     def effort(self) -> dict[int, float]:
-        return by_year(self.data, "effort")
+        return {year: own for year, own in by_year(self.data, "effort").items() if year in self.catch}
 
     @cached_property
     def _rows(self) -> dict[int, Table]:
@@ -41,8 +55,9 @@ class Activity:
     def _shares(self) -> dict[tuple[int, str], dict[Part, float]]:
         sums: dict[tuple[int, str], dict[Part, float]] = defaultdict(lambda: defaultdict(float))
         for row in self.fishing or []:
-            for measure in (measure for measure in ("catch", "effort") if row.get(measure)):
-                sums[row["year"], measure][_part_of(row)] += row[measure]
+            sizes = {"catch": _landed(row), "effort": row.get("effort") or 0}
+            for measure in (measure for measure, size in sizes.items() if size > 0):
+                sums[row["year"], measure][_part_of(row)] += sizes[measure]
         wholes = {key: sum(own.values()) for key, own in sums.items()}
         return {key: {part: size / wholes[key] for part, size in own.items()} for key, own in sums.items()}
 
@@ -66,9 +81,21 @@ class Activity:
         if paired := sum(row.get("catch") or 0 for row in with_effort):
             whole = sum(row.get("catch") or 0 for row in self._rows[year])
             # A catch that a setting has raised above the books' took more effort too.
-            return effort * sum(row.get("catch") or 0 for row in rows) / paired * self.catch[year] / whole
+            raised = by_year(self.data, "catch")[year] / whole
+            return effort * sum(row.get("catch") or 0 for row in rows) / paired * raised
         return effort or None
+
+    def gears_differ_by(self, year: int) -> float:
+        """The most by which a unit of the reference gear's effort and of another's differ, in catch."""
+        catch, effort = self.shares(year, "catch"), self.shares(year, "effort")
+        rates = {
+            gear: sum(own for part, own in catch.items() if part.gear == gear)
+            / sum(own for part, own in effort.items() if part.gear == gear)
+            for gear in {part.gear for part in effort}
+        }
+        reference = rates.get(self.reference_gear)
+        return max(abs(rate / reference - 1) for rate in rates.values()) if reference else 1.0
 
     def power(self, year: int) -> float:
         """What a unit of effort of that year is in standard units, by creep alone."""
-        return (1 - self.creep / 100) ** (max(self.effort, default=year) - year)
+        return (1 - self.creep / 100) ** (max(by_year(self.data, "effort"), default=year) - year)

@@ -1,29 +1,85 @@
 """From one year's money to another's."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
+from math import exp, expm1, log
+from statistics import linear_regression
 
 import numpy as np
 
 from catchbook._economics.footing import remarks
-from catchbook._economics.footing.working import Working
+from catchbook._economics.footing.working import MATTERS, Working
 from catchbook._economics.words import Amount, amount
 from catchbook._files import Table
 from catchbook._phrases import joined, say
 from catchbook._problems import CannotEstimate
 
-_SUDDEN_FALL = 0.85
+# From this many years on, money is too old to stand beside today's, however level the books' prices are.
+OLD = 3
+_USUAL_INFLATION, _YEARS_OF_TREND = log(1.05), 5
+_BREAK = log(1 + MATTERS)
+# A year's fall, and a year's rise beyond that of the years around it, which true prices all but never make.
+_SURE_FALL, _SURE_JUMP = log(0.85), log(1.4)
+
+
+def _trend(books: Table, catch: dict[int, float]) -> float:
+    """The yearly change, in logs, of the books' latest prices, or else of their costs."""
+    for measure in ("price", "value", "cost", "cost_per_tonne"):
+        rows = [row for row in books if (row.get(measure) or 0) > 0 and not row.get(f"{measure}_money_of")]
+        rates = {
+            row["year"]: log(row[measure] / (catch[row["year"]] if measure == "value" else 1))
+            for row in rows
+            if (row["gear"], row["region"]) == (rows[-1]["gear"], rows[-1]["region"])
+            and (measure != "value" or row["year"] in catch)
+        }
+        if len(years := sorted(rates)[-_YEARS_OF_TREND:]) > 1:
+            return abs(linear_regression(years, [rates[year] for year in years]).slope)
+    return _USUAL_INFLATION
+
+
+def _is_new_base(rate: float, years: int, before: list[float], after: list[float]) -> bool:
+    """Whether a step breaks with those around it. Rates are yearly, and in logs."""
+    around = before + after
+    shortfall = (min(around, default=0) - rate) * years
+    # Inflation can end at once, but does not stop for one year alone.
+    if rate < _SURE_FALL or (shortfall > _BREAK and (rate <= 0 or bool(years == 1 and before and after))):
+        return True
+    highest = max((own for own in around if own > -_BREAK), default=rate)
+    return rate - highest > min(max(2 * highest, _BREAK), _SURE_JUMP)
 
 
 @dataclass
 class Deflator:
+    """`trend` stands in for inflation, only to judge whether the lack of a deflator matters."""
+
     levels: dict[int, float]
+    trend: float
 
     @classmethod
-    def of(cls, setting: dict[int, float] | None, books: Table) -> "Deflator":
+    def of(cls, setting: dict[int, float] | None, books: Table, catch: dict[int, float]) -> "Deflator":
         """The whole fishery's figure comes last, and so wins over a region's."""
         rows = sorted(books, key=lambda row: not (row["gear"] or row["region"]))
-        return cls(setting or {row["year"]: row["deflator"] for row in rows if row.get("deflator")})
+        levels = setting or {row["year"]: row["deflator"] for row in rows if row.get("deflator")}
+        return cls(levels, _trend(books, catch))
+
+    def drift(self, years: float) -> float:
+        """The share by which money may have changed in so many years."""
+        return 1.0 if abs(years) >= OLD else expm1(self.trend * abs(years))
+
+    @cached_property
+    def _rates(self) -> dict[tuple[int, int], float]:
+        levels = self.levels
+        return {(a, b): log(levels[b] / levels[a]) / (b - a) for a, b in pairwise(sorted(levels))}
+
+    def new_bases(self, first: int, last: int) -> list[tuple[int, int]]:
+        """The steps between these years that look like a change of base year."""
+        rates = list(self._rates.values())
+        return [
+            (a, b)
+            for i, (a, b) in enumerate(self._rates)
+            if first < b and a < last and _is_new_base(rates[i], b - a, rates[:i][-2:], rates[i + 1 :][:2])
+        ]
 
     def _level(self, year: int, working: Working) -> float:
         years = sorted(self.levels)
@@ -38,25 +94,29 @@ class Deflator:
             raise CannotEstimate(joined([lack, remarks.DEFLATOR_CURE]))
         if year in self.levels:
             return self.levels[year]
-        how = say("it is interpolated") if years[0] < year < years[-1] else say("the nearest year's is used")
-        working.warn(remarks.DEFLATOR_LACKS_YEAR(year=year, how=how))
-        return float(np.exp(np.interp(year, years, np.log([self.levels[own] for own in years]))))
+        if years[0] < year < years[-1]:
+            how, moves = say("it is interpolated"), 0.0
+        else:
+            rate = [*self._rates.values()][0 if year < years[0] else -1] if self._rates else self.trend
+            how, moves = say("the nearest year's is used"), expm1(abs(rate))
+        working.tell(remarks.DEFLATOR_LACKS_YEAR(year=year, how=how), moves=moves)
+        return exp(np.interp(year, years, np.log([self.levels[own] for own in years])))
 
-    def _look_for_a_new_base(self, first: int, last: int, working: Working) -> None:
-        for before, year in pairwise(sorted(self.levels)):
-            if first < year and before < last and self.levels[year] < _SUDDEN_FALL * self.levels[before]:
-                old, new = Amount(self.levels[before]), Amount(self.levels[year])
-                working.warn(remarks.DEFLATOR_FALLS(before=old, after=new, year=year))
-
-    def convert(self, money: float, year: int, to: int, unit: str, working: Working) -> float:
+    def convert(
+        self, money: float, year: int, to: int, unit: str, working: Working, share: float = 1.0
+    ) -> float:
+        """`share` is this money's part in the whole fishery's."""
         if year == to:
             return money
-        if self.levels:
-            old, new = self._level(year, working), self._level(to, working)
-            self._look_for_a_new_base(min(year, to), max(year, to), working)
-            sum_ = f"{amount(money)} × {amount(new)} ÷ {amount(old)}"
-            return working.step(
-                f"From {year}'s money to {to}'s, by the deflator", sum_, money * new / old, unit
+        if not self.levels:
+            lack = remarks.NOT_DEFLATED(
+                side=remarks.NOUNS[working.of], year=year, to=to, at=f"{year} in {to}"
             )
-        working.warn(remarks.NOT_DEFLATED(side=remarks.NOUNS[working.of], year=year, to=to))
-        return money
+            working.tell(lack, moves=share * self.drift(to - year))
+            return money
+        old, new = self._level(year, working), self._level(to, working)
+        for a, b in self.new_bases(min(year, to), max(year, to)):
+            before, after = Amount(self.levels[a]), Amount(self.levels[b])
+            working.tell(remarks.DEFLATOR_REBASED(before=before, after=after, year=b))
+        sum_ = f"{amount(money)} × {amount(new)} ÷ {amount(old)}"
+        return working.step(f"From {year}'s money to {to}'s, by the deflator", sum_, money * new / old, unit)

@@ -44,7 +44,10 @@ class Part(NamedTuple):
 
 @dataclass(frozen=True)
 class Figure:
-    """It is about `year`, and in the money of `money_year`. `doubt` is told if the figure is used."""
+    """It is about `year`, and in the money of `money_year`.
+
+    `doubt` is told if the figure is used, and the other reading could move the figure by the share `moves`.
+    """
 
     measure: str
     amount: float
@@ -53,6 +56,7 @@ class Figure:
     part: Part = Part()
     source: str = BOOKS
     doubt: Remark | None = None
+    moves: float = 1.0
 
 
 def from_books(books: Table, side: str) -> list[Figure]:
@@ -72,9 +76,12 @@ def from_books(books: Table, side: str) -> list[Figure]:
 
 
 def costs_from_settings(
-    settings: EconomicsSettings, year: int, money_year: int, parts: list[Part]
+    settings: EconomicsSettings, year: int, money_year: int, parts: dict[Part, float]
 ) -> list[Figure]:
-    """A fleet's segments are gears or regions if all bear such names; otherwise they add up to the whole."""
+    """A fleet's segments are gears or regions if all bear such names; otherwise they add up to the whole.
+
+    `parts` has each part's share of the year's catch.
+    """
 
     def figure(name: str, measure: str, amount: float, part: Part) -> Figure:
         return Figure(measure, amount, year, money_year, part, f"`{name}`")
@@ -89,15 +96,16 @@ def costs_from_settings(
         if len(names) == len(totals) and names <= {plain(getattr(part, label)) for part in parts}:
             return [figure("fleet", "total_cost", total, Part(**{label: name})) for name, total in totals]
     whole = figure("fleet", "total_cost", sum(total for _, total in totals), Part())
-    return [replace(whole, doubt=_may_be_a_part(names, parts))]
+    return [_with_doubt(whole, names, parts)]
 
 
-def _may_be_a_part(segments: set[str], parts: list[Part]) -> Remark | None:
+def _with_doubt(whole: Figure, segments: set[str], parts: dict[Part, float]) -> Figure:
     for label in Part._fields:
         names = {getattr(part, label) for part in parts} - {""}
         others = sorted(name for name in names if not any(plain(name) in segment for segment in segments))
         if 0 < len(others) < len(names):
-            return remarks.FLEET_MAY_LACK_SEGMENTS(
-                others=joined(others[:4], ", "), label=remarks.NOUNS[label]
-            )
-    return None
+            listed = joined(others[:4], ", ")
+            doubt = remarks.FLEET_MAY_LACK_SEGMENTS(others=listed, label=remarks.NOUNS[label], at=listed)
+            share = sum(own for part, own in parts.items() if getattr(part, label) in others)
+            return replace(whole, doubt=doubt, moves=share)
+    return whole

@@ -1,12 +1,16 @@
 """The one step from books and settings to the price and the cost in force."""
 
-from dataclasses import dataclass, replace
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
+import numpy as np
+
 from catchbook._currencies import can_be_one
+from catchbook._doubts import questions, with_settled
 from catchbook._economics.footing import remarks
 from catchbook._economics.footing.activity import Activity
-from catchbook._economics.footing.deflator import Deflator
+from catchbook._economics.footing.deflator import OLD, Deflator
 from catchbook._economics.footing.figures import BOOKS, IN_WORDS, MEASURES, costs_from_settings, from_books
 from catchbook._economics.footing.parts import Parts
 from catchbook._economics.footing.rates import (
@@ -20,46 +24,58 @@ from catchbook._economics.footing.rates import (
     usable_years,
 )
 from catchbook._economics.footing.remarks import NOUNS
-from catchbook._economics.footing.working import Working
+from catchbook._economics.footing.working import MATTERS, Working
 from catchbook._economics.money import USUAL_DISCOUNT, Money
-from catchbook._economics.words import Amount
+from catchbook._economics.words import Amount, amount
 from catchbook._files import Table
 from catchbook._phrases import joined, say
 from catchbook._problems import CannotEstimate
-from catchbook._remarks import Remark, spans
+from catchbook._remarks import DOUBT, Remark, spans, weighing
 from catchbook._settings.stock import StockSettings
 
 # Outside these multiples of the revenue, a year's cost is more often a slip of units than a fact.
 _USUAL_COSTS = (0.1, 2.0)
 _LATEST = 9999
-_MOST_DOUBTS = 4
-_OLD_MONEY = 3
+# A setting with no year may be of any of so many years. Without effort only the catch can show a change, and
+# over a longer time it follows the stock more than the fishing.
+_YEARS_UNDATED, _YEARS_UNDATED_WITHOUT_EFFORT = 5, 3
+# A fleet's accounts and the landings at a mean price seldom agree closely.
+_SAME_REVENUE_WITHIN = 1.25
 _NO_CURRENCY = say("currency units")
 
 
 @dataclass
 class Books:
-    """The rows of ledger/money.csv, their currency, and the reader's doubts about them."""
+    """The rows of ledger/money.csv, their currency, and the reader's doubts about them.
+
+    `of_fleet` are the planner's remarks on the stock's share of a fleet's cost.
+    """
 
     rows: Table
     currency: str
     doubts: Table
+    of_fleet: list[Remark] = field(default_factory=list)
 
-    def doubts_since(self, side: str, year: int) -> list[Remark]:
-        """A doubt about later figures may be why they were not used."""
-        own = (row for row in self.doubts if row["measure"] in MEASURES[side] and row["year"] >= year)
-        return [remarks.DOUBT_IN_BOOKS(doubt=row["text"]) for row in own][:_MOST_DOUBTS]
+    def tell_doubts(self, measures: set[str], first: int, last: int, working: Working) -> None:
+        """Those about figures that are not in use are notes, as they may be why."""
+        for row in self.doubts:
+            if row["measure"] in MEASURES[working.of] and row["year"] >= first:
+                kind = remarks.HEADER_IN_DOUBT if row["is_of_header"] else remarks.MONTHS_IN_DOUBT
+                is_used = row["measure"] in measures and row["first_year"] <= last
+                working.tell(kind(doubt=row["text"], at=row["at"]), moves=row["moves"] * is_used)
 
 
 @dataclass
-class _Footing:
+class Footing:
+    """A stock's price and cost, each apart. The cost is as given, before any share of it is taken."""
+
     settings: StockSettings
     books: Books
     activity: Activity
 
     @cached_property
     def deflator(self) -> Deflator:
-        return Deflator.of(self.settings.deflator, self.books.rows)
+        return Deflator.of(self.settings.deflator, self.books.rows, self.activity.catch)
 
     def in_books(self, side: str) -> Parts:
         """Up to `last_year`, unless that leaves nothing."""
@@ -99,30 +115,36 @@ class _Footing:
             cure = say("Give that {measure}, or `cost` a unit of effort, or set `cost_year`.", measure=needs)
         if not years:
             raise CannotEstimate(joined([why, cure]))
-        working.warn(remarks.LATEST_UNUSABLE(why=why, side=NOUNS[parts.side], year=years[-1], cure=cure))
+        working.tell(remarks.LATEST_UNUSABLE(why=why, side=NOUNS[parts.side], year=years[-1], cure=cure))
         return years[-1]
 
     def _from_books(self, side: str, wanted: int | None, working: Working) -> Rate | None:
         parts, slope = self.in_books(side), self.settings.tac_cost_slope
         if not parts.given:
-            if why := self.books.doubts_since(side, 0):
-                raise CannotEstimate(joined(doubt.text for doubt in why))
+            if why := [row["text"] for row in self.books.doubts if row["measure"] in MEASURES[side]]:
+                raise CannotEstimate(joined(why[-2:]))
             return None
         if hidden := {f.year for f in from_books(self.books.rows, side)} - {f.year for f in parts.given}:
-            working.warn(remarks.AFTER_LAST_YEAR(side=NOUNS[side], years=spans(hidden)))
+            working.tell(remarks.AFTER_LAST_YEAR(side=NOUNS[side], years=spans(hidden)))
         year = self._year_in(parts, wanted, working)
-        working.warn(*self.books.doubts_since(side, year))
         if (named := getattr(self.settings, f"{side}_year")) not in (None, year):
-            working.warn(remarks.NONE_IN_NAMED_YEAR(side=NOUNS[side], named=named, year=year))
+            other = remarks.NONE_IN_NAMED_YEAR(side=NOUNS[side], named=named, year=year)
+            working.tell(other, moves=self.deflator.drift(year - named))
         rate = rate_in(parts, year, slope, working)
+        used = parts.in_use(year, rate.like)
+        self.books.tell_doubts({f.measure for f in used}, min(f.year for f in used), year, working)
         compare_forms(parts, year, slope, rate, working)
         if year == wanted != named:
             compare_with_latest_price(parts, year, rate, working)
-        gear = self.activity.reference_gear
-        unnamed = any(f.measure == "cost" and not f.part.gear for f in parts.figures if f.year == year)
-        if unnamed and gear and not self.settings.reference_gear:
-            working.warn(remarks.COST_NAMES_NO_GEAR(gear=gear))
+        if any(figure.measure == "cost" and not figure.part.gear for figure in used):
+            self._doubt_the_gear(rate.like, working)
         return rate
+
+    def _doubt_the_gear(self, year: int, working: Working) -> None:
+        if (gear := self.activity.reference_gear) and not self.settings.reference_gear:
+            working.tell(
+                remarks.COST_NAMES_NO_GEAR(gear=gear, at=gear), moves=self.activity.gears_differ_by(year)
+            )
 
     def price(self, working: Working) -> Rate | None:
         settings = self.settings
@@ -131,17 +153,33 @@ class _Footing:
             return Rate(working.step("Price, from `price`", "", settings.price, "a tonne"), year, year)
         if settings.price_first_year or settings.price_last_year:
             first, last = settings.price_first_year or 0, settings.price_last_year or self.today
-            working.warn(*self.books.doubts_since("price", first))
+            self.books.tell_doubts(set(MEASURES["price"]), first, last, working)
             return mean_price(self.in_books("price"), first, last, working)
-        return self._from_books("price", settings.price_year or settings.cost_year, working)
+        # With no deflator, only the price of the cost's own year is in the same money.
+        beside_cost = None if self.deflator.levels else settings.cost_year
+        return self._from_books("price", settings.price_year or beside_cost, working)
+
+    @property
+    def _last_fished(self) -> int:
+        return max(self.activity.effort or self.activity.catch, default=self.today)
+
+    def years_taken(self) -> dict[str, int]:
+        """`price_year` and `cost_year` as they are taken to be, for the settings that have no year."""
+        settings, years = self.settings, {}
+        if settings.price and not settings.price_year:
+            years["price_year"] = self.today
+        if settings.given_costs() and not settings.cost_year:
+            # A rate is today's. A total is that of the year whose effort it paid for.
+            years["cost_year"] = self._last_fished if settings.total_cost or settings.fleet else self.today
+        return years if self.today else {}
 
     def cost(self, working: Working) -> Rate | None:
         settings, activity = self.settings, self.activity
         if not settings.given_costs():
             return self._from_books("cost", settings.cost_year, working)
-        year = settings.cost_year or max(activity.effort or activity.catch, default=self.today)
-        if settings.cost and activity.reference_gear and not settings.reference_gear:
-            working.warn(remarks.COST_NAMES_NO_GEAR(gear=activity.reference_gear))
+        year = settings.cost_year or self._last_fished
+        if settings.cost:
+            self._doubt_the_gear(self._last_fished, working)
         if settings.cost is not None and not settings.cost_year:
             cost = working.step("Cost a unit of effort, from `cost`", "", settings.cost, UNITS["cost"])
             return Rate(cost, self.today, year)
@@ -153,12 +191,22 @@ class _Footing:
                     setting=settings.given_costs()[0],
                 )
             )
-        # A rate with no year is today's. A total is that of the year whose effort it paid for.
-        is_total = settings.total_cost or settings.fleet
-        money_year = year if settings.cost_year or is_total else self.today
-        figures = costs_from_settings(settings, year, money_year, activity.parts("catch", "effort"))
+        shares = dict.fromkeys(activity.parts("catch", "effort"), 0.0) | activity.shares(year, "catch")
+        figures = costs_from_settings(settings, year, self.years_taken().get("cost_year", year), shares)
         parts = Parts("cost", figures, activity, self.deflator)
         return rate_in(parts, self._year_in(parts, year, working), settings.tac_cost_slope, working)
+
+    def in_one_money(self, *workings: Working) -> tuple[dict[str, Rate], int]:
+        """The rates of these sides, if they are given, and the year whose money they are brought to."""
+        find, activity = {"price": self.price, "cost": self.cost}, self.activity
+        rates = {own.of: rate for own in workings if (rate := find[own.of](own))}
+        year = max([*self.deflator.levels, *(rate.money_year for rate in rates.values())], default=0)
+        for working in (own for own in workings if own.of in rates):
+            side, rate = working.of, rates[working.of]
+            unit = UNITS[side] if side == "price" or activity.effort or not activity.catch else "a year"
+            worth = self.deflator.convert(rate.amount, rate.money_year, year, unit, working)
+            rates[side] = rate._replace(amount=worth)
+        return rates, year
 
     def spread(self, side: str, money: Money) -> float:
         settings = self.settings
@@ -196,20 +244,89 @@ class _Footing:
         return theirs
 
 
-def _is_cost_usual(money: Money, activity: Activity) -> list[Remark]:
-    year = money.anchor_year if money.is_relative else max(activity.effort, default=None)
-    if not (year and money.price and money.cost):
-        return []
-    cost = money.market().cost_of(activity.effort.get(year, 1.0))
-    times = cost / (money.price * activity.catch[year])
-    if _USUAL_COSTS[0] <= times <= _USUAL_COSTS[1]:
-        return []
-    return [remarks.UNUSUAL_COST(year=year, times=Amount(times))]
+def _doubt_the_scale(settings: StockSettings, money: Money, activity: Activity, working: Working) -> None:
+    """One poor year is no slip of units, so the cost must be out of scale in each of the last three."""
+    efforts = {money.anchor_year or 0: 1.0} if money.is_relative else activity.effort
+    if not (efforts and money.price and money.cost):
+        return
+    market, years = money.market(), sorted(efforts)[-3:]
+    times = [market.cost_of(efforts[year]) / (money.price * activity.catch[year]) for year in years]
+    unusual = [not _USUAL_COSTS[0] <= own <= _USUAL_COSTS[1] for own in times]
+    if unusual[-1]:
+        given = next((own for own in (settings.cost, settings.total_cost, settings.cost_per_tonne) if own), 0)
+        at = f"{given:.0f}" if given else money.anchor_year
+        working.tell(remarks.UNUSUAL_COST(year=years[-1], times=Amount(times[-1]), at=at), moves=all(unusual))
+
+
+def _doubt_the_fleet(footing: Footing, money: Money, working: Working) -> None:
+    """The segments' own revenue shows whether they are the fleet that landed this stock."""
+    revenues, year = [segment.revenue for segment in footing.settings.fleet], money.anchor_year
+    if not (revenues and all(revenues) and money.price and money.year and year):
+        return
+    earned = footing.deflator.convert(sum(filter(None, revenues)), year, money.year, "", Working("cost"))
+    times = earned * money.cost_share / (money.price * footing.activity.catch[year])
+    if max(times, 1 / times) > _SAME_REVENUE_WITHIN:
+        working.tell(remarks.FLEET_EARNS_OTHERWISE(year=year, times=Amount(times)))
+
+
+def _doubt_the_years(footing: Footing, rates: dict[str, Rate], working: Working) -> None:
+    """Try earlier years for the settings that have none, as the books may have grown since they were set."""
+    settings, activity, taken = footing.settings, footing.activity, footing.years_taken()
+    if not taken or not rates["cost"].amount:
+        return
+    is_relative = not activity.effort and bool(rates["cost"].measures)
+
+    def sizes(own: dict[str, Rate]) -> np.ndarray:
+        price, cost = own["price"].amount, own["cost"].amount
+        return np.array([price, cost, cost / price, activity.catch[own["cost"].like] if is_relative else 1])
+
+    names = list(taken)
+    # With no deflator, the books' own costs show how money has changed. Their prices follow `cost_year`.
+    if not (settings.given_costs() or settings.cost_year or footing.deflator.levels):
+        names.append("cost_year")
+    span, changes = _YEARS_UNDATED_WITHOUT_EFFORT if is_relative else _YEARS_UNDATED, {}
+    for year in range(min(taken.values()) - span + 1, footing.today):
+        earlier = replace(footing, settings=settings.model_copy(update=dict.fromkeys(names, year)))
+        with suppress(CannotEstimate):
+            other, _ = earlier.in_one_money(*map(Working, UNITS))
+            changes[year] = float(np.abs(sizes(other) / sizes(rates) - 1).max())
+    if changes and changes[year := max(changes, key=changes.__getitem__)] > MATTERS:
+        given = ["price" if name == "price_year" else settings.given_costs()[0] for name in taken]
+        working.tell(
+            remarks.UNDATED(
+                names=joined((f"`{name}`" for name in given), say(" and ")),
+                other=year,
+                change=changes[year],
+                lines=joined((f"`{name}: {own}`" for name, own in taken.items()), say(" and ")),
+                at=max(taken.values()),
+            )
+        )
+
+
+def _take_cost(footing: Footing, money: Money, cost: Rate, working: Working) -> None:
+    settings, activity = footing.settings, footing.activity
+    _anchor(money, cost, activity)
+    money.cost, money.jobs_per_effort = cost.amount, _jobs_per_effort(settings, money, activity)
+    money.cost_is_share = is_share(settings, cost)
+    working.tell(*footing.books.of_fleet)
+    if (share := settings.cost_share or 1.0) < 1:
+        sum_, unit = f"{amount(cost.amount)} × {amount(share)}", working.steps[-1]["unit"]
+        money.cost = working.step("This stock's share of the fleet's cost", sum_, cost.amount * share, unit)
+        money.cost_share, money.cost_slope = share, money.cost_slope * share
+        working.tell(remarks.PAYS_A_SHARE(share=share))
+
+
+def is_share(settings: StockSettings, cost: Rate) -> bool:
+    """Whether the cost as given is this stock's alone, as one that was reckoned on its own catch is."""
+    return cost.measures == {"cost_per_tonne"} if settings.cost_is_share is None else settings.cost_is_share
 
 
 def foot(settings: StockSettings, books: Books, activity: Activity) -> tuple[Money, Table]:
-    """The money in force, and the steps that led to it. What cannot be footed is None, with a `refusal`."""
-    footing, gear = _Footing(settings, books, activity), activity.reference_gear
+    """The money in force, and the steps that led to it.
+
+    What cannot be footed, or is in doubt, is None, with a `refusal`.
+    """
+    footing, gear = Footing(settings, books, activity), activity.reference_gear
     money = Money(
         price=None,
         cost=None,
@@ -218,38 +335,39 @@ def foot(settings: StockSettings, books: Books, activity: Activity) -> tuple[Mon
         effort_unit=settings.effort_unit
         or (say("{gear} units", gear=gear) if gear else say("units of effort")),
         cost_slope=settings.tac_cost_slope,
+        landed_share=activity.data.landed_share if activity.data else 1.0,
     )
-    working = {side: Working(side) for side in UNITS}
-    rates: dict[str, Rate] = {}
+    of_price, of_cost = map(Working, UNITS)
     try:
         money.currency = footing.currency(money)
-        for side, find in (("price", footing.price), ("cost", footing.cost)):
-            rates |= {side: rate} if (rate := find(working[side])) else {}
-        money.year = (
-            max([*footing.deflator.levels, *(r.money_year for r in rates.values())], default=0) or None
-        )
-        for side, rate in rates.items():
-            unit = UNITS[side] if side == "price" or activity.effort or not activity.catch else "a year"
-            worth = footing.deflator.convert(
-                rate.amount, rate.money_year, money.year or 0, unit, working[side]
-            )
-            setattr(money, side, worth)
+        blank = replace(money)
+        rates, year = footing.in_one_money(of_price, of_cost)
+        if "price" in rates and money.landed_share <= 0:
+            raise CannotEstimate(say("All the recent catch was discarded, so it earns nothing."))
     except CannotEstimate as reason:
-        return replace(money, price=None, cost=None, refusal=str(reason)), []
+        return replace(money, refusal=str(reason)), []
+    money.year, money.price = year or None, rates["price"].amount if "price" in rates else None
     if "cost" in rates:
-        _anchor(money, rates["cost"], activity)
-        money.jobs_per_effort = _jobs_per_effort(settings, money, activity)
-        # A cost a tonne was reckoned on this stock's catch alone.
-        by_the_tonne = rates["cost"].measures == {"cost_per_tonne"}
-        money.cost_is_share = by_the_tonne if settings.cost_is_share is None else settings.cost_is_share
-    if money.price and money.cost is not None:
+        _take_cost(footing, money, rates["cost"], of_cost)
+    if not money.obstacle:
+        _doubt_the_years(footing, rates, of_cost)
+        # Another doubt may be why the figures do not match.
+        if not questions(of_price.remarks + of_cost.remarks, settings.settled):
+            _doubt_the_scale(settings, money, activity, of_cost)
+            _doubt_the_fleet(footing, money, of_cost)
+    told = list(dict.fromkeys(of_price.remarks + of_cost.remarks))
+    if asked := questions(told, settings.settled):
+        doubts = weighing(with_settled(told, settings.settled), DOUBT)
+        return replace(blank, refusal=joined(asked), remarks=doubts), []
+    if not money.obstacle:
         money.price_cv, money.cost_cv = footing.spread("price", money), footing.spread("cost", money)
-        money.remarks += [*dict.fromkeys(working["price"].warnings + working["cost"].warnings)]
-        money.remarks += _is_cost_usual(money, activity)
-        if money.year and money.year + _OLD_MONEY <= max(activity.catch, default=0):
-            money.remarks.append(remarks.OLD_MONEY(year=money.year))
+        money.remarks += with_settled(told, settings.settled)
+        if money.landed_share < 1:
+            money.remarks.append(remarks.ONLY_LANDINGS_EARN(share=money.landed_share))
+        if year and year + OLD <= max(activity.catch, default=0):
+            money.remarks.append(remarks.OLD_MONEY(year=year))
         money.assumed_discount = settings.discount is None
-    return money, working["price"].steps + working["cost"].steps
+    return money, of_price.steps + of_cost.steps
 
 
 def _jobs_per_effort(settings: StockSettings, money: Money, activity: Activity) -> float | None:

@@ -16,9 +16,6 @@ from catchbook._phrases import joined, say
 from catchbook._problems import CannotEstimate
 from catchbook._remarks import first_few
 
-# Gears differ too much in cost for a larger share of the catch to borrow the others'.
-_MOST_WITH_NO_COST = 0.2
-
 
 def _listed(parts: list[Part]) -> str:
     return first_few(parts, 4)
@@ -30,12 +27,14 @@ def _merged(group: list[Figure], part: Part, usual_count: int, lost: list[str]) 
     parts = _listed([figure.part for figure in group])
     labels = joined((NOUNS[label] for label in lost), say(" and "))
     about = {"measure": IN_WORDS[first.measure], "year": first.year, "parts": parts, "labels": labels}
+    about["at"] = f"{first.measure} {parts}"
     if first.measure in TOTALS:
         may_lack = len(group) < max(usual_count, 2)
         doubt = remarks.PARTS_TAKEN_AS_WHOLE(**about) if may_lack else None
         return replace(first, amount=sum(amounts), part=part, doubt=doubt)
     doubt = remarks.PARTS_NOT_WEIGHTED(**about) if len(set(amounts)) > 1 else None
-    return replace(first, amount=fmean(amounts), part=part, doubt=doubt)
+    mean = fmean(amounts)
+    return replace(first, amount=mean, part=part, doubt=doubt, moves=max(abs(a / mean - 1) for a in amounts))
 
 
 @dataclass
@@ -153,7 +152,7 @@ class Parts:
     ) -> float:
         share, names = sum(lacking.values()), _listed(list(lacking))
         gears = {plain(cell.gear) for cell in covered}
-        new_gears = sum(own for cell, own in lacking.items() if plain(cell.gear) not in gears)
+        new_gears = any(plain(cell.gear) not in gears for cell in lacking)
         lack = say(
             "There is no {side} for {parts}, with {share:.0%} of the {measure}.",
             side=NOUNS[self.side],
@@ -169,9 +168,9 @@ class Parts:
             setting = "price" if self.side == "price" else "total_cost"
             cure = say("Give it in a book, or give the whole fishery's `{setting}`.", setting=setting)
         cure = joined([self._strangers(), cure])
-        if not covered or (self.side == "cost" and new_gears > _MOST_WITH_NO_COST):
+        if not covered:
             raise CannotEstimate(joined([lack, cure]))
-        working.warn(remarks.PART_LIKE_THE_REST(lack=lack, cure=cure))
+        working.tell(remarks.PART_LIKE_THE_REST(lack=lack, cure=cure, at=f"{self.side} {names}"), moves=share)
         sum_ = f"{amount(money)} ÷ {amount(1 - share, 4)}"
         return working.step(f"Raised for {names}", sum_, money / (1 - share), "a year")
 
@@ -198,11 +197,12 @@ class Parts:
             else:
                 lacking[cell] = share
         money_year, amounts = max((figure.money_year for figure in shares), default=year), []
+        old = sum(share for figure, share in shares.items() if figure.money_year != money_year)
         for figure, share in shares.items():
             if figure.doubt:
-                working.warn(figure.doubt)
+                working.tell(figure.doubt, moves=share * figure.moves)
             if figure.year != year:
-                working.warn(
+                working.tell(
                     remarks.PART_FROM_ANOTHER_YEAR(
                         side=NOUNS[self.side],
                         year=year,
@@ -212,7 +212,7 @@ class Parts:
                     )
                 )
             own = self._money_of(figure, share, like, working)
-            amounts.append(self.deflator.convert(own, figure.money_year, money_year, "a year", working))
+            amounts.append(self.deflator.convert(own, figure.money_year, money_year, "a year", working, old))
         money = sum(amounts)
         if len(amounts) > 1:
             working.step("The parts together", " + ".join(map(amount, amounts)), money, "a year")

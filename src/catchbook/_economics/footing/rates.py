@@ -8,16 +8,16 @@ from typing import NamedTuple
 import numpy as np
 
 from catchbook._economics.footing import remarks
+from catchbook._economics.footing.deflator import OLD
 from catchbook._economics.footing.figures import IN_WORDS, Figure, Part
 from catchbook._economics.footing.parts import Parts
-from catchbook._economics.footing.working import Working
+from catchbook._economics.footing.working import MATTERS, Working
 from catchbook._economics.words import Amount, amount
 from catchbook._phrases import joined, say
 from catchbook._problems import CannotEstimate
 from catchbook._remarks import spans
 
 UNITS = {"price": "a tonne", "cost": "a unit of effort"}
-_AGREE_WITHIN = 0.1
 _FEWEST_YEARS_FOR_CV, _MOST_YEARS_FOR_CV = 3, 10
 
 
@@ -36,7 +36,7 @@ def _nearest(years: Iterable[int], year: int) -> int:
 
 def _as_given(figure: Figure, parts: Parts, working: Working) -> float:
     if figure.doubt:
-        working.warn(figure.doubt)
+        working.tell(figure.doubt, moves=figure.moves)
     what = f"{IN_WORDS[figure.measure].capitalize()}, {figure.year}, from {figure.source}"
     return working.step(what, "", figure.amount, UNITS[parts.side])
 
@@ -88,7 +88,7 @@ def _cost(parts: Parts, year: int, slope: float, working: Working) -> Rate:
             )
         )
     if like != year and "cost_per_tonne" in measures:
-        working.warn(remarks.COST_WITHOUT_ACTIVITY(year=year, like=like))
+        working.tell(remarks.COST_WITHOUT_ACTIVITY(year=year, like=like), moves=abs(year - like) >= OLD)
     total, money_year = parts.whole(year, like, working)
     effort = activity.effort.get(like, 1.0)
     if slope and "cost" not in measures:
@@ -125,7 +125,7 @@ def _quietly(parts: Parts, year: int, slope: float, money_year: int) -> float:
 
 
 def compare_forms(parts: Parts, year: int, slope: float, used: Rate, working: Working) -> None:
-    """Warn where the books give one thing in two ways, such as a price and a value, that disagree."""
+    """Doubt where the books give one thing in two ways, such as a price and a value, that disagree."""
     own = [figure for figure in parts.given if figure.year == year]
     found = {}
     for measure in dict.fromkeys(figure.measure for figure in own):
@@ -134,9 +134,9 @@ def compare_forms(parts: Parts, year: int, slope: float, used: Rate, working: Wo
             with suppress(CannotEstimate):
                 found[measure] = _quietly(alone, year, slope, used.money_year)
     for measure, other in found.items():
-        if abs(other - used.amount) > _AGREE_WITHIN * used.amount:
+        if abs(other - used.amount) > MATTERS * used.amount:
             kind = remarks.PRICES_DISAGREE if parts.side == "price" else remarks.COSTS_DISAGREE
-            working.warn(
+            working.tell(
                 kind(year=year, used=Amount(used.amount), measure=IN_WORDS[measure], other=Amount(other))
             )
 
@@ -145,8 +145,8 @@ def compare_with_latest_price(parts: Parts, year: int, used: Rate, working: Work
     """For a price that `cost_year` chose."""
     latest = usable_years(parts)[-1]
     with suppress(CannotEstimate):
-        if abs(_quietly(parts, latest, 0, used.money_year) / used.amount - 1) > _AGREE_WITHIN:
-            working.warn(remarks.LATER_PRICE_DIFFERS(year=year, latest=latest, share=_AGREE_WITHIN))
+        if abs(_quietly(parts, latest, 0, used.money_year) / used.amount - 1) > MATTERS:
+            working.tell(remarks.LATER_PRICE_DIFFERS(year=year, latest=latest, share=MATTERS, at=latest))
 
 
 def mean_price(parts: Parts, first: int, last: int, working: Working) -> Rate:
@@ -162,20 +162,21 @@ def mean_price(parts: Parts, first: int, last: int, working: Working) -> Rate:
                 last=last,
             )
         )
-    yearly = Working("price", warnings=working.warnings)
+    yearly = Working("price", remarks=working.remarks)
     rates = {year: _price(parts, year, yearly) for year in years}
     money_year = max(rate.money_year for rate in rates.values())
+    weights = [catch.get(year, 1.0) for year in years]
     if parts.deflator.levels:
         prices = [
             parts.deflator.convert(r.amount, r.money_year, money_year, "", yearly) for r in rates.values()
         ]
     else:
         prices = [rate.amount for rate in rates.values()]
-        if len({rate.money_year for rate in rates.values()}) > 1:
-            working.warn(remarks.MEAN_PRICE_NOT_DEFLATED(years=spans(years)))
+        if age := np.average([money_year - rate.money_year for rate in rates.values()], weights=weights):
+            mixed = remarks.MEAN_PRICE_NOT_DEFLATED(years=spans(years), at=f"{years[0]} to {years[-1]}")
+            working.tell(mixed, moves=parts.deflator.drift(float(age)))
     if lacking := [year for year in catch if first <= year <= last and year not in years]:
-        working.warn(remarks.MEAN_PRICE_LACKS_YEARS(years=spans(lacking)))
-    weights = [catch.get(year, 1.0) for year in years]
+        working.tell(remarks.MEAN_PRICE_LACKS_YEARS(years=spans(lacking)))
     value, tonnes = float(np.dot(prices, weights)), sum(weights)
     what = f"Mean price of {spans(years)}" + (f", in {money_year}'s money" if parts.deflator.levels else "")
     what += ": landed value over catch" if catch else ""
@@ -188,8 +189,10 @@ def spread_between_years(parts: Parts, slope: float, first: int, last: int) -> t
     years = [year for year in usable_years(parts) if first <= year <= last]
     found = {}
     for year in years if first else years[-_MOST_YEARS_FOR_CV:]:
-        with suppress(CannotEstimate):
-            found[year] = _quietly(parts, year, slope, max(parts.deflator.levels, default=year))
+        to = max(parts.deflator.levels, default=year)
+        if not parts.deflator.new_bases(year, to):
+            with suppress(CannotEstimate):
+                found[year] = _quietly(parts, year, slope, to)
     if len(found) < _FEWEST_YEARS_FOR_CV or min(found.values()) <= 0:
         return 0.0, []
     return round(float(np.sqrt(np.expm1(np.log(list(found.values())).var(ddof=1)))), 6), list(found)

@@ -1,25 +1,30 @@
 """The worked sum behind a price or a cost, with what the user must be told of it."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from catchbook._files import Table
-from catchbook._remarks import Remark
+from catchbook._remarks import NOTE, Remark
+
+# What cannot move a price or a cost by more than this is no doubt.
+MATTERS = 0.1
 
 
 @dataclass
 class Working:
-    """`of` is price or cost. A warning goes on the report's first screen."""
+    """`of` is price or cost."""
 
     of: str
     steps: Table = field(default_factory=list)
-    warnings: list[Remark] = field(default_factory=list)
+    remarks: list[Remark] = field(default_factory=list)
 
     def step(self, what: str, sum_: str, result: float, unit: str) -> float:
         """`unit` follows the currency, as in "a tonne"."""
         self.steps.append({"of": self.of, "step": what, "sum": sum_, "result": result, "unit": unit})
         return result
 
-    def warn(self, *remarks: Remark) -> None:
+    def tell(self, *remarks: Remark, moves: float = 1.0) -> None:
+        """`moves` is the share by which the other reading could move the figure. A small one makes a note."""
         for remark in remarks:
-            if remark not in self.warnings:
-                self.warnings.append(remark)
+            own = remark if moves > MATTERS else replace(remark, weight=NOTE)
+            if own not in self.remarks:
+                self.remarks.append(own)

@@ -16,9 +16,12 @@ def _in_force(view: View) -> str:
         cost = (
             f"an effort E costs {amount(own.cost)} E + {amount(own.cost_slope)} E²/2, at MEY as under the TAC"
         )
+    if own.cost_share < 1:
+        cost += f", which is this stock's {amount(100 * own.cost_share, 3)}% of the fleet's cost"
+    tonne = "a tonne landed" if own.landed_share < 1 else "a tonne"
     year = f" Money is that of {own.year}." if own.year else ""
     return (
-        f"The price is {amount(own.price)} {own.currency} a tonne; {cost}; and the discount rate is"
+        f"The price is {amount(own.price)} {own.currency} {tonne}; {cost}; and the discount rate is"
         f" {amount(100 * own.discount)}% a year.{year}"
     )
 

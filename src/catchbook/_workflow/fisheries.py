@@ -1,0 +1,33 @@
+"""Which stocks one fleet fishes at once, and what the planner does about their money."""
+
+from collections import defaultdict
+
+from catchbook._workflow.stock_input import StockInput
+
+
+def mixed_fisheries(stocks: dict[str, StockInput], stated: dict[str, list[str]]) -> dict[str, list[str]]:
+    """Those in the settings; failing any, the stocks that the books give one and the same effort."""
+    ids = {stock.books.name: stock.id for stock in stocks.values()}
+    if stated:
+        return {name: [ids.get(member, member) for member in members] for name, members in stated.items()}
+    sharing = defaultdict(list)
+    for stock in stocks.values():
+        tracks = stock.books.of("effort").values()
+        if any(any(track.values.values()) for track in tracks):
+            sharing[repr([sorted(track.values.items()) for track in tracks])].append(stock.id)
+    groups = [members for members in sharing.values() if len(members) > 1]
+    return {f"shared effort {number}": members for number, members in enumerate(groups, start=1)}
+
+
+def plan_money(stocks: dict[str, StockInput], stated: dict[str, list[str]]) -> None:
+    """Share out each fleet's cost, and stop a stock whose `objective` needs money that is withheld."""
+    # These need numpy, which most runs can be planned without.
+    for members in mixed_fisheries(stocks, stated).values():
+        from catchbook._workflow.cost_shares import share_cost
+
+        share_cost([stocks[member] for member in members], bool(stated))
+    for stock in (own for own in stocks.values() if own.settings.aim != "msy" and not own.problems):
+        from catchbook._workflow.money_check import footed
+
+        if obstacle := footed(stock)[0].obstacle:
+            stock.problems.append(f"config/, stock {stock.id}: {stock.settings.needs_money(obstacle)}")
