@@ -34,7 +34,9 @@ def results(tmp_path_factory):
         *({**row, "stock": "b", "catch": row["catch"] / 3} for row in rounded_rows("a", 1)),
     ]
     models = ["schaefer_eq", "schaefer_fmols"]
-    make_folder(folder, rows, stocks=STOCKS | {name: MARKET | {"models": models} for name in "ab"})
+    make_folder(
+        folder, rows, stocks=STOCKS | {name: MARKET | {"cost": 4000, "models": models} for name in "ab"}
+    )
     catchbook("run", folder)
     return folder / "results"
 

@@ -490,6 +490,7 @@ OLD_TOTAL = {"total_cost": 2500 * 2000 / 1.06**5, "cost_year": 2019, "deflator":
         ((COD, HAKE), {"cost_per_tonne": 500}, (1500, 500)),
         ((COD, COD), {"cost": 2500, "tonnes": (3, 3)}, (2500, 2500)),
         ((COD, {}), {"cost": 2500, "tonnes": (3, 0.01)}, (2500, 2500)),
+        ((COD, {}), {"cost": 2500, "tonnes": (3, 0)}, (2500, 2500)),
     ],
 )
 def test_stocks_of_one_fleet_share_its_cost_by_revenue(stocks, config, costs, tmp_path):

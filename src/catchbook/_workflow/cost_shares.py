@@ -63,6 +63,10 @@ class _Member:
         return None if questions(working.remarks, self.stock.settings.settled) else price
 
     @property
+    def catches(self) -> list[dict[int, float | None]]:
+        return [track.values for track in self.stock.books.of("catch").values()]
+
+    @property
     def landings(self) -> dict[int, float]:
         return self.footing.activity.catch if self.footing else {}
 
@@ -85,6 +89,8 @@ class _Member:
         """A recent year's landings. A published curve has only its MSY to show."""
         if self.landings:
             return fmean(self.landings[y] for y in (common_years or sorted(self.landings))[-_RECENT_YEARS:])
+        if self.footing and self.footing.activity.data:
+            return 0.0
         with suppress(CannotEstimate):
             if self.footing and (curve := fit_published(self.stock.settings).curve):
                 return float(curve.msy[0])
@@ -150,7 +156,7 @@ def _divide(fleet: list[_Member]) -> None:
     tonnes = {member: member.tonnes(common_years) for member in members}
     revenues = {member: member.price.amount * own for member, own in tonnes.items() if member.price and own}
     doubts = _doubts_on_prices(list(revenues))
-    unknown = [member for member in members if member not in revenues]
+    unknown = [member for member in members if member not in revenues and tonnes[member] != 0]
     few = _TOO_FEW_TONNES * sum(filter(None, tonnes.values()))
     if unknown and sum(tonnes[member] or float("inf") for member in unknown) > few:
         doubts.append(remarks.REVENUE_NOT_KNOWN(stocks=_names(unknown), at=_names(unknown)))
@@ -183,6 +189,6 @@ def share_cost(stocks: list[StockInput], is_stated: bool) -> None:
         if len(fleets) == 1:
             fleets[0] += [member for member in rest if not member.given_cost]
         # Nor are copies of one stock.
-        fleets = [own for own in fleets if any(member.landings != own[0].landings for member in own)]
+        fleets = [own for own in fleets if any(member.catches != own[0].catches for member in own)]
     for fleet in (own for own in fleets if len(own) > 1):
         _divide(fleet)
