@@ -17,7 +17,7 @@ STOCKS = {
     "Hake, north": {"last_advice": 5000, "interim_catch": {2025: 5200}, "k_low": 5e4, "k_high": 2e5},
     "mey": MONEY | {"objective": "mey", "price_cv": 0.2, "creep": 1},
     "ices": {"advice_rule": "ices", "headline": "schaefer", "bootstraps": 50},
-    "landings": {"objective": "osy", "price": 900, "total_cost": 5e6, "group": "cod"},
+    "landings": {"objective": "osy", "price": 900, "total_cost": 5e6, "cost_year": 2024, "group": "cod"},
     "booked": {"objective": "mey"},
 }
 BAD = {"greedy": {"interim_catch": {2025: 1e7}}, "unpriced": {"objective": "mey", "cost": 5}}

@@ -23,7 +23,10 @@ STOCKS = {
     "never-fished": (lambda year, row: {"catch": 0}, {}),
     "unchanging": (lambda year, row: {"catch": 50, "effort": 10}, {"models": [*QUICK, "fox_fmols"]}),
     "no-late-effort": (lambda year, row: {"effort": None} if year > 2021 else {}, {"discount": 0, "tac": 0}),
-    "index-only": (as_index, {"total_cost": 4e6, "tac_years": 8, "headline": "fox_eq", "models": ["fox"]}),
+    "index-only": (
+        as_index,
+        {"total_cost": 4e6, "cost_year": 2024, "tac_years": 8, "headline": "fox_eq", "models": ["fox"]},
+    ),
     "three-tonnes": (lambda year, row: {"catch": row["catch"] / 5000}, {"price": 5e6, "models": ["fox"]}),
 }
 

@@ -7,6 +7,7 @@ from catchbook._simulate.production import gear_records
 
 MARKUP = '=1+1 <img src=x onerror="alert(1)"> ../$x$'
 PERSIAN = "کیلکای معمولی"
+SETTLED = {"settled": ["cost out of scale"]}
 
 
 def assess_varied_stocks(folder):
@@ -19,8 +20,9 @@ def assess_varied_stocks(folder):
             "scenarios": [{"name": "mine", "creep": 1}],
         },
         PERSIAN: {"robustness": False},
-        MARKUP: {"models": ["schaefer_eq", "difference"], "price": 10, "cost": 9000, "currency": "<b>=$"},
-        "tiny": {"models": ["fox_eq", "cmsy"], "price": 5, "cost": 1},
+        MARKUP: {"models": ["schaefer_eq", "difference"], "price": 10, "cost": 9000, "currency": "<b>=$"}
+        | SETTLED,
+        "tiny": {"models": ["fox_eq", "cmsy"], "price": 5, "cost": 1} | SETTLED,
         "paper": {"published": {"r": 0.5, "k": 1000, "q": 0.001}, "price": 100, "cost": 20, "tac": 5000},
     }
     rows = catch_only + rounded_rows(MARKUP, 3, years=9) + rounded_rows("tiny", 4, years=3)

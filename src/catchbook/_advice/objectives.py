@@ -41,7 +41,10 @@ def recommendation(curve: Curve, market: Market | None, ruling: Ruling) -> dict[
     figures = {"effort_advice": effort}
     if market and catch:
         rent = market.price * catch - market.cost_of(effort)
-        figures |= {"landing_tax_advice": rent / catch, "effort_tax_advice": rent / effort}
+        figures |= {
+            "landing_tax_advice": rent / (catch * market.landed_share),
+            "effort_tax_advice": rent / effort,
+        }
     # Each draw knows today's catch rate well, and the curve of the medians does not.
     figures = {name: with_median_first(values[1:]) for name, values in figures.items()}
     return estimates_of(curve, figures | {"years_to_target": years_to_target(curve, ruling)})

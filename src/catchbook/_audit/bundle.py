@@ -12,6 +12,7 @@ from catchbook._files import (
     Row,
     Table,
     csv_text,
+    read_json,
     read_table,
     text_hash,
     write_json,
@@ -92,10 +93,13 @@ def write_bundle(
 ) -> None:
     stock = manifest["stock"]
     money = read_table(folder / "ledger/money.csv") if (folder / "ledger/money.csv").exists() else []
+    own = settings.chosen()
+    # These books would not raise the doubts that withheld the economics, so the bundle gets no price.
+    if read_json(folder / "reference_points/stage.json")["findings"].get("has_outside_doubts"):
+        money, own = [], {name: value for name, value in own.items() if not name.startswith("price")}
     samples = _books("samples", [*map(_dated, records.get("samples", []))], FISHING)
     books = _books("fishing", [*map(_dated, records["fishing"])], FISHING) | samples | _money_books(money)
     books |= _index_book(records["indices"])
-    own = settings.chosen()
     described = {"stock": stock, "decimal": ".", "separator": ",", "totals": False}
     config = {
         "format_version": FORMAT_VERSION,

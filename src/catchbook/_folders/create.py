@@ -92,7 +92,8 @@ def folder_from_books(
     place = "the command line" if earlier is None else f"the command line or {CONFIG}"
     inputs = read_inputs(folder_settings(folder, config, place), books_in(folder) | books, {}, folder)
     if all(stock.problems for stock in inputs.stocks.values()):
-        raise InputError(*inputs.problems)
+        hint = 'Nothing was written. Give a setting as in --set "NAME=VALUE", and that of a book with --book.'
+        raise InputError(*inputs.problems, hint)
     copies = {f"resources/{name}": path.read_bytes() for name, path in books.items()}
     place_files(folder, copies | settings_manual(folder))
     if config != earlier:

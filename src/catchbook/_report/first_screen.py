@@ -107,8 +107,8 @@ def warnings_on_money(view: View) -> list[str]:
     if view.stock.shares_effort and view.of("landing_tax_msy"):
         lines.append(
             say(
-                "This stock shares its effort with others. Its economics here are as if it alone paid for"
-                " the fleet; the page of all stocks gives the one effort that is best for the whole fishery."
+                "This stock shares its effort with others. The page of all stocks gives the one effort that"
+                " is best for the whole fishery."
             )
         )
     return lines

@@ -278,6 +278,7 @@ class EconomicsSettings(Group):
     cost_year: Year | None = None
     cost_cv: Cv | None = None
     cost_is_share: bool | None = None
+    cost_share: Annotated[Positive, Field(le=1)] | None = None
     tac_cost_slope: NotNegative = 0.0
     deflator: dict[Year, Positive] | None = None
     discount: Annotated[Number, AfterValidator(_yearly_fraction)] | None = None

@@ -19,6 +19,7 @@ from catchbook._settings.book import describes
 from catchbook._settings.config_files import CONFIG, stocks_file, unread_files
 from catchbook._settings.errors import closest, nearest, shortened, shown
 from catchbook._settings.folder import Settings, read_config, settings_from
+from catchbook._workflow.fisheries import plan_money
 from catchbook._workflow.places import STOCKS
 from catchbook._workflow.stock_input import StockInput, stock_input
 from catchbook._workflow.stocks_table import add_stocks_table
@@ -197,4 +198,5 @@ def read_inputs(
         )
     if problems:
         raise InputError(*problems, *inputs.problems)
+    plan_money(inputs.stocks, settings.run.mixed_fisheries)
     return inputs

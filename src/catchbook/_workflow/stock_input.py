@@ -39,6 +39,7 @@ class StockInput:
     problems: list[str] = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)
     given_settings: dict[str, Any] = field(default_factory=dict)
+    fleet_remarks: list[Remark] = field(default_factory=list)
 
     def take_records(self) -> None:
         """Take the catch and effort from the books, and tie the settings to the books' indices."""

@@ -34,7 +34,7 @@ from catchbook._remarks import DOUBT, Remark, spans, weighing
 from catchbook._settings.stock import StockSettings
 
 # Outside these multiples of the revenue, a year's cost is more often a slip of units than a fact.
-_USUAL_COSTS = (0.1, 2.0)
+_USUAL_COSTS = (0.04, 4.0)
 _LATEST = 9999
 # A setting with no year may be of any of so many years. Without effort only the catch can show a change, and
 # over a longer time it follows the stock more than the fishing.
