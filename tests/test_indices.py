@@ -51,7 +51,7 @@ def test_a_biomass_takes_the_unit_of_its_table_or_is_in_doubt(prepare):
     titled = prepare("Figures in thousand tonnes|" + three_years("biomass", 40))
     assert (titled.data.catch[0], titled.data.indices[0].values[0]) == (5000, 40_000)
     bare = three_years("biomass", 40).replace("catch", "catch (kg)")
-    assert "index without a unit" in prepare(bare).kinds("doubt")
+    assert "index without a unit" in prepare(bare, index_is_biomass=True).kinds("doubt")
     assert prepare(book("index", BIOMASS * 1000), index_is_biomass=True).kinds("doubt") == {
         "biomass out of scale"
     }
@@ -151,7 +151,7 @@ def test_one_year_of_a_biomass_survey_is_used_alone(prepare):
 @pytest.mark.parametrize("setting", [{"index_is_biomass": True}, {"q_low": 0.5, "q_high": 2}])
 def test_a_setting_never_moves_to_another_index(prepare, setting):
     whole, cut = prepare(TWO_INDICES, **setting), prepare(TWO_INDICES, first_year=2021, **setting)
-    assert "index chosen" in whole.kinds("doubt") and cut.said("index cut away")
+    assert ("index chosen" in whole.kinds("doubt")) == ("q_low" in setting) and cut.said("index cut away")
     without = changed_data(whole.data, Scenario(name="", without_index="acoustic"), whole.settings)
     for data in (whole.data, whole.data.until(2009), without, cut.data):
         assert "longline" not in user_q(data, whole.settings, 1)

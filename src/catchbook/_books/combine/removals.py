@@ -28,12 +28,23 @@ def as_removals(rows: Table, discards: list[Discards]) -> Table:
     for row, catch, own in (cells for cells in given if cells[1] is not None):
         by_year[row["year"]].append((row, catch, own))
     rows = [row for row in rows if "catch" in row or "effort" in row]
+    # So the columns come in one order, whichever row is the first to have each.
+    blank = {"effort": None} if any("effort" in row for row in rows) else {}
+    for row in rows if blank else ():
+        row.setdefault("effort", None)
     for (gear, region), fleets, amounts, held in discards:
         for year, amount in amounts.items():
             own = [cells for cells in by_year[year] if (cells[0]["gear"], cells[0]["region"]) in fleets]
             if not fleets:
                 rows.append(
-                    {"year": year, "gear": gear, "region": region, "catch": amount, "discards": amount}
+                    {
+                        "year": year,
+                        "gear": gear,
+                        "region": region,
+                        "catch": amount,
+                        **blank,
+                        "discards": amount,
+                    }
                 )
             shares = [cells[2] or 0.0 for cells in own]
             if not math.isclose(sum(shares), amount):

@@ -11,7 +11,7 @@ from catchbook._books.detect.table import Table
 from catchbook._books.language import vocabulary
 from catchbook._books.language.fates import DEAD, SURVIVAL, fate_in
 from catchbook._books.language.matching import pattern_of, plain
-from catchbook._books.language.meanings import has_word, is_part, kind_of_name, measures_in
+from catchbook._books.language.meanings import has_word, is_part, kind_of_name, measures_in, names_animals
 from catchbook._books.language.numbers import rough_number
 from catchbook._books.language.units import Unit
 
@@ -53,7 +53,9 @@ def with_discards(table: Table, labels: Labels) -> Labels:
     if (
         len(catches) == 2
         and landed
-        and not any(own.kind or kind_of_name(own.name) for own in catches.values())
+        and not any(
+            own.kind or kind_of_name(own.name) or names_animals([own.name]) for own in catches.values()
+        )
     ):
         landed |= {own.name for own in catches.values()}
     if any("bms" in plain(own.text).split() for own in catches.values()):
@@ -72,7 +74,7 @@ def with_discards(table: Table, labels: Labels) -> Labels:
 
 
 def _without_fate(label: Label) -> Label:
-    """ "Cod dead discards" are those of cod."""
+    """The name in "Cod dead discards" is Cod."""
     name = " ".join(word for word in label.name.split() if _OF_FATE.sub("", plain(word)).strip())
     if name == label.name or not fate_in(label.text):
         return label

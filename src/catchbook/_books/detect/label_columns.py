@@ -93,7 +93,7 @@ def tells_how_measured(table: Table, column: int) -> bool:
 def _kind_of_column(table: Table, column: int) -> str:
     """A dimension; "figures"; "unnamed" for labels of an unknown kind; or empty, to skip it."""
     sample, header, is_across = table.sample(column), _header_of(table, column), table.block.is_across
-    if not sample and header.measure in ("", "amount"):
+    if not sample and header.measure in ("", "amount", "discards"):
         return ""
     if header.is_given and header.dimension not in ("year", "date"):
         return header.dimension or "figures"
