@@ -8,14 +8,14 @@ from catchbook._audit.bundle import README
 from catchbook._audit.manifest import read_manifest
 from catchbook._files import file_hash, read_table
 from catchbook._problems import InputError
-from catchbook._settings.config_files import has_config
+from catchbook._settings.config_files import CONFIG, has_config
 from catchbook._settings.folder import Settings, read_config
 from catchbook._settings.stock import StockSettings
 from catchbook._workflow.inputs import books_in, file_under_stocks, folder_settings
 from catchbook._workflow.places import RUN
 
 # A manifest's `settings` are those in force, which the books and a command's options have a say in.
-_FROM_OPTIONS = ("models", "robustness", "doubt")
+_FROM_OPTIONS = ("models", "robustness")
 _FROM_BOOKS = ("name", "currency", "index_is_cpue", "index_is_biomass", "surveys", "q_index", "index_timing")
 
 
@@ -71,6 +71,9 @@ def changed_inputs(folder: Path) -> Iterator[str]:
     for row in rows:
         if row.get("state") == "not run" and row.get("stock") in ids.values():
             yield f"out of date: results/stocks/{row['stock']}"
+    # A bundle's settings are made for its own books, so they are right as long as they are as written.
+    if (folder / CONFIG).is_file() and bundled.get(CONFIG) == file_hash(folder / CONFIG):
+        return
     try:
         if not has_config(folder):
             yield "missing: config/config.yaml"
