@@ -4,6 +4,7 @@ Reads the fits, diagnostics/ and reference_points/. Writes advice/.
 """
 
 from catchbook._advice.advice import Adviser, advise_stock
+from catchbook._diagnostics.acceptance import rests_on_catch_alone
 from catchbook._economics.money import Money
 from catchbook._economics.points import priced_curves
 from catchbook._files import rows_of
@@ -17,11 +18,13 @@ with stage_job() as job:
         results.findings("reference_points"),
     )
     priced, advisers = priced_curves(results), {}
-    for model, fit in results.fits.items():
+    for model, fit in results.load_fits(with_tables=True).items():
         if results.data and fit.curve and (fit.converged or model == headline):
             curve, market = priced.get(model, (fit.curve, None))
             obstacle = points["reasons"].get(model, "")
-            advisers[model] = Adviser(curve, results.data, job.settings, job.stock.seed, market, obstacle)
+            advisers[model] = Adviser(
+                curve, results.data, job.settings, job.stock.seed, market, obstacle, rests_on_catch_alone(fit)
+            )
 
     advice = advise_stock(advisers, headline)
     job.write_estimates([row for model, own in advice.estimates.items() for row in estimate_rows(model, own)])

@@ -1,5 +1,6 @@
 """The rules and the objectives, on curves whose advice can be worked out by hand."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -70,8 +71,9 @@ def advised(*given, **settings):
     ],
 )
 def test_the_stepped_rule(b, quota, catch, limit):
-    assert advised(stock_at(b), last_advice=quota) == (approx(catch), limit)
-    found = adviser(stock_at(b), last_advice=quota).findings()
+    filled = series(max(quota, 50), index_of(1))
+    assert advised(stock_at(b), filled, last_advice=quota) == (approx(catch), limit)
+    found = adviser(stock_at(b), filled, last_advice=quota).findings()
     assert bool(found["limit_in_words"]) == bool(limit) and found["limit_in_words"] in found["explanation"]
 
 
@@ -96,7 +98,7 @@ def test_a_small_fishery_comes_back_fast_only_after_a_quota_and_to_what_it_latel
 
 def test_a_falling_index_cuts_the_advice_and_a_rising_one_does_not_raise_it():
     def with_latest(value):
-        return series(50, index_of([*[1] * 10, value, value]))
+        return series(80, index_of([*[1] * 10, value, value]))
 
     assert advised(stock_at(1), with_latest(0.8), last_advice=75)[0] == approx(75)
     assert advised(stock_at(1), with_latest(2), last_advice=100)[0] == approx(100)
@@ -118,7 +120,7 @@ def test_less_is_advised_when_less_is_known():
 
 def test_catch_alone_aims_at_a_low_msy_never_rises_and_reopens():
     curve, low_msy = stock_at(1, msy_spread=0.5), 100 * np.exp(-1.0364 * 0.5)
-    assert advised(curve, CATCH_ALONE, last_advice=90)[0] == approx((90 + low_msy) / 2, rel=0.02)
+    assert advised(curve, series(90), last_advice=90)[0] == approx((90 + low_msy) / 2, rel=0.02)
     assert advised(curve, CATCH_ALONE) == (approx(50), "rise")
     assert advised(curve, CATCH_ALONE, last_advice=0) == (approx(20), "reopening")
     assert advised(stock_at(0.3), CATCH_ALONE) == advised(stock_at(0.3)) == (approx(3.75), "lifted")
@@ -129,9 +131,10 @@ def test_catch_alone_aims_at_a_low_msy_never_rises_and_reopens():
 def test_the_change_is_within_its_limits_unless_the_advice_says_why(seed):
     random = rng(seed)
     curve = stock_at(np.exp(random.uniform(-2, 0.7)), *random.uniform(0, 0.8, 2))
-    data, quota = series(80, index_of(np.exp(random.normal(0, 0.3, 12)))), np.exp(random.uniform(1, 6))
+    index, quota = index_of(np.exp(random.normal(0, 0.3, 12))), np.exp(random.uniform(1, 6))
+    data = series(max(quota, 80), index)
     catch, limit = advised(curve, data, last_advice=quota, advice_year=2022)
-    assert catch >= 0.7 * quota * (1 - 1e-9) or limit in ("lifted", "ceiling")
+    assert catch >= 0.7 * quota * (1 - 1e-9) or limit in ("lifted", "ceiling", "closure")
     assert catch <= 1.2 * quota * (1 + 1e-9) or (limit == "reopening" and catch <= 30 * (1 + 1e-9))
     in_kg = (
         replace(curve, msy=1000 * curve.msy, b_msy=1000 * curve.b_msy),
@@ -157,22 +160,90 @@ def test_the_catch_of_the_year_between():
     assert [ruling(last_advice=quota).outlook.interim_catch[2021] for quota in (20, 900)] == [20, 50]
 
 
-def test_an_interim_catch_that_the_stock_cannot_give_is_an_error_and_a_doubtful_one_is_said():
-    def advice(catch, headline):
-        own = adviser(stock_at(1, 0.5), advice_year=2022, interim_catch={2021: catch})
-        return advise_stock({"model": own}, headline)
+@pytest.mark.parametrize("rule", ["stepped", "ices"])
+@pytest.mark.parametrize("data", [series(150, index_of(1)), series(150)])
+def test_an_interim_catch_that_the_stock_cannot_give_leads_to_a_closure_and_no_refusal(data, rule):
+    def advice(catch):
+        own = adviser(
+            stock_at(0.3, 0.3), data, advice_year=2022, interim_catch={2021: catch}, advice_rule=rule
+        )
+        assert np.isfinite([row["b_bmsy"] for row in own.tables(None)["projections"]]).all()
+        return advise_stock({"model": own}, "model")
 
-    with pytest.raises(InputError, match="`interim_catch` is 600 t in 2021.* about 49. t"):
-        advice(600, "model")
-    assert not advice(600, "another").rulings
-    assert "cannot give the 350 t of 2021" in advice(350, "model").findings["remarks"][0]["text"]
-    assert not advice(100, "model").rulings["model"].outlook.warnings
+    # The whole stock is about 150 t.
+    assert advice(200).estimates["model"]["advice_catch"].value == 0
+    assert "cannot give the 200 t of 2021" in advice(200).findings["remarks"][0]["text"]
+    assert advice(20).estimates["model"]["advice_catch"].value > 0
+    assert not advice(20).rulings["model"].outlook.warnings
 
 
-def test_a_quota_that_is_unfilled_or_in_another_unit_is_warned_of():
-    assert "goes unfilled" in adviser(stock_at(0.8), last_advice=120).findings()["remarks"][0]["text"]
-    assert "in tonnes" in adviser(stock_at(1), last_advice=50_000).findings()["remarks"][0]["text"]
-    assert not adviser(stock_at(1), last_advice=0).findings()["remarks"]
+@pytest.mark.parametrize("b, data", [(0.8, STEADY), (1.6, STEADY), (1.2, CATCH_ALONE)])
+def test_an_unfilled_quota_gives_way_to_the_catches_with_no_cliff(b, data):
+    quotas = np.arange(50, 251)
+    catches = np.array([advised(stock_at(b), data, last_advice=quota)[0] for quota in quotas])
+    assert catches[quotas >= 125] == approx(advised(stock_at(b), data)[0])
+    assert np.abs(np.diff(catches)).max() < 2
+    for quota, is_unfilled in ((72, False), (90, True), (200, True)):
+        found = adviser(stock_at(b), data, last_advice=quota).findings()
+        for text in (found["explanation"], found["in_brief"]):
+            assert (f"{quota} t, is well above the latest catch, 50 t" in text) == is_unfilled
+
+
+@pytest.mark.parametrize(
+    "catches, quota",
+    [([50] * 12, 72), ([90] * 9 + [0] * 3, 30), ([90] * 11 + [1], 80), ([90] * 10 + [0, 10], 30)],
+)
+def test_a_quota_that_has_risen_or_reopened_since_the_last_catch_still_counts(catches, quota):
+    assert advised(stock_at(1.5), series(catches, index_of(1)), last_advice=quota) == (
+        approx(1.2 * quota),
+        "rise",
+    )
+
+
+def test_an_interim_catch_shows_whether_the_quota_is_filled():
+    def start(caught):
+        return adviser(
+            stock_at(1), last_advice=140, interim_catch={2021: caught}, advice_year=2022
+        ).findings()["start"]
+
+    assert (start(130), start(35)) == approx((140, 45))
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_no_advice_is_out_of_scale_with_the_catches(seed):
+    random = rng(seed)
+    catches = np.exp(random.uniform(-2, 6) + random.normal(0, 1, 12)) * (random.random(12) < 0.8)
+    curve = stock_at(random.choice([0.205, 0.22, 0.31, 1, 2]))
+    for settings in ({}, {"last_advice": catches[-1]}, {"advice_rule": "ices"}):
+        catch, _ = advised(curve, series(catches, index_of(1)), **settings)
+        assert catch == 0 or 0.003 * catches[-3:].max() < catch < 5 * catches.max()
+
+
+def test_a_token_advice_is_a_closure_and_one_far_beyond_the_record_is_held():
+    # At 0.21 of B_MSY the aim is 0.26 t.
+    assert advised(stock_at(0.21), last_advice=50) == (0, "closure")
+    assert advised(stock_at(0.21), series(20, index_of(1))) == (approx(0.2625), "lifted")
+    assert advised(stock_at(2), series(2, index_of(1)), advice_rule="ices") == (9, "record")
+
+
+def test_with_dead_discards_the_advice_is_given_as_removals_and_as_landings():
+    data = replace(series(100, index_of(1)), discards=np.array([0.0] * 9 + [20, 30, 40]))
+    own = adviser(stock_at(1.2), data, last_advice=100)
+    assert (own.estimates()["advice_catch"].value, own.estimates()["advice_landings"].value) == approx(
+        (110, 77)
+    )
+    assert "removals, 110 t" in own.findings()["explanation"] and "are 77 t" in own.findings()["explanation"]
+    assert "advice_landings" not in adviser(stock_at(1.2)).estimates()
+
+
+@pytest.mark.parametrize("rule", ["stepped", "ices"])
+@pytest.mark.parametrize("b", [0.1, 0.3, 0.55, 1.5])
+def test_the_reason_names_no_status_from_catch_alone(b, rule):
+    found = replace(adviser(stock_at(b), CATCH_ALONE, advice_rule=rule), from_catch_alone=True).findings()
+    assert not re.search(
+        r"judges|stock (is|to be|low)|below .*B_MSY", found["explanation"] + found["in_brief"]
+    )
+    assert "B_MSY" not in found["explanation"] or "cannot confirm" in found["explanation"]
 
 
 def osy_size(market):
@@ -229,7 +300,7 @@ def test_objectives_that_cannot_be_steered_to():
     dear = adviser(stock_at(1), market=Market(10, 99, 0.1), objective="mey")
     assert "No effort pays" in advise_stock({"model": dear}, "model").findings["reason"]
     hasty = adviser(stock_at(1), market=Market(10, 0.01, 0.9), objective="osy")
-    assert hasty.ruling.target.b[0] == 0.5 and "steers to that size" in str(hasty.findings()["remarks"])
+    assert hasty.ruling.target.b[0] == 0.5 and "steers to that size" in hasty.findings()["explanation"]
 
 
 @pytest.mark.parametrize("rule", ["stepped", "ices"])

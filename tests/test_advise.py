@@ -20,7 +20,7 @@ STOCKS = {
     "landings": {"objective": "osy", "price": 900, "total_cost": 5e6, "group": "cod"},
     "booked": {"objective": "mey"},
 }
-BAD = {"greedy": {"interim_catch": {2025: 1e7}}, "unpriced": {"objective": "mey", "cost": 5}}
+BAD = {"unpriced": {"objective": "mey", "cost": 5}}
 BAD["unlinked"] = {"objective": "mey", "price": 900, "cost": 1500}
 
 
@@ -61,7 +61,6 @@ def test_it_gives_the_workflows_figures(run, name):
 @pytest.mark.parametrize(
     "name, words",
     [
-        ("greedy", "`interim_catch` is 10,000,000 t in 2025, which the stock cannot give"),
         ("unpriced", "`objective` is mey, which needs a price and a cost"),
         ("unlinked", "Nothing links this curve to effort"),
     ],
@@ -122,6 +121,13 @@ def test_years_of_closure_are_no_sign_of_few_fish_and_the_fishery_opens_again():
         sizes.append(advice.estimates.loc["b_bmsy", "value"])
     assert sizes[0] < 0.5 and sizes[0] < sizes[1] < sizes[2] and sizes[2] > 0.8
     assert 0 < advice.catch < 0.3 * 12_500 and any("needs a survey" in line for line in advice.warnings)
+
+
+def test_our_own_advice_is_taken_back_while_the_stock_collapses():
+    table = pd.DataFrame(rounded_rows("falling", 3, history="rising", peak_effort=2.6))
+    quota = api.advise(table[:-12]).catch
+    advice = api.advise(table, last_advice=quota, interim_catch={2025: quota})
+    assert advice.catch < 0.1 * quota and advice.year == 2026
 
 
 def test_an_overfished_stock_with_ages_is_saved_by_following_the_advice():

@@ -7,7 +7,7 @@ from typing import Any
 from catchbook._advice.objectives import objective_table, recommendation
 from catchbook._advice.options import catch_options
 from catchbook._advice.projection import NEEDS_A_SERIES
-from catchbook._advice.reasons import explanation, limit_sentence, warnings_on
+from catchbook._advice.reasons import explanation, in_brief, limit_sentence, warnings_on
 from catchbook._advice.rules import trend_rule
 from catchbook._advice.ruling import Ruling, rule_on
 from catchbook._advice.targets import Target, targets_of
@@ -23,7 +23,10 @@ from catchbook._settings.stock import StockSettings
 
 @dataclass
 class Adviser:
-    """One model's advice. Where the stock's money cannot be applied to its curve, `obstacle` says why."""
+    """One model's advice. Where the stock's money cannot be applied to its curve, `obstacle` says why.
+
+    `from_catch_alone` says that the curve was fitted to no index. It changes the words, and no figure.
+    """
 
     curve: Curve
     data: StockData
@@ -31,6 +34,7 @@ class Adviser:
     seed: int
     market: Market | None = None
     obstacle: str = ""
+    from_catch_alone: bool = False
 
     @cached_property
     def targets(self) -> dict[str, Target]:
@@ -58,7 +62,11 @@ class Adviser:
         return self._ruling_for(objective)
 
     def estimates(self) -> dict[str, Estimate]:
-        return {"advice_catch": self.ruling.catch} | recommendation(self.curve, self.market, self.ruling)
+        catch, share = self.ruling.catch, self.data.landed_share
+        found = {"advice_catch": catch}
+        if self.data.discards is not None:
+            found["advice_landings"] = Estimate(*(share * (own or 0) for own in catch))
+        return found | recommendation(self.curve, self.market, self.ruling)
 
     def findings(self) -> dict[str, Any]:
         ruling = self.ruling
@@ -69,11 +77,12 @@ class Adviser:
             "f": ruling.catch.value / (self.curve.msy[0] * ruling.outlook.b[0]),
             "rule": ruling.rule.name,
             "objective": ruling.target.objective,
-            "start": ruling.start,
+            "start": ruling.start.tonnes,
             "aim": ruling.decision.aim,
             "limit": ruling.decision.limit,
-            "limit_in_words": limit_sentence(ruling),
-            "explanation": explanation(ruling),
+            "limit_in_words": limit_sentence(ruling, self.from_catch_alone),
+            "explanation": explanation(ruling, self.data, self.from_catch_alone),
+            "in_brief": in_brief(ruling, self.data, self.from_catch_alone),
             "remarks": stored(warnings_on(ruling, self.curve, self.data)),
         }
 

@@ -8,7 +8,7 @@ from catchbook._advice import remarks
 from catchbook._economics.words import amount
 from catchbook._models.curve import Curve, holding_effort, peak_depletion, with_median_first
 from catchbook._phrases import say
-from catchbook._problems import CannotEstimate, InputError
+from catchbook._problems import CannotEstimate
 from catchbook._remarks import Remark
 from catchbook._series.data import StockData
 from catchbook._settings.stock import AdviceSettings
@@ -42,23 +42,10 @@ class Outlook:
     warnings: list[Remark] = field(default_factory=list)
 
 
-def _chance_of_shortfall(curve: Curve, b: np.ndarray, catch: float) -> float:
-    return float(np.mean(catchable(curve, b, catch)[1:] < catch))
-
-
 def if_too_large(curve: Curve, b: np.ndarray, year: int, catch: float) -> list[Remark]:
-    if (chance := _chance_of_shortfall(curve, b, catch)) < _WORTH_A_WARNING:
+    if (chance := float(np.mean(catchable(curve, b, catch)[1:] < catch))) < _WORTH_A_WARNING:
         return []
     return [remarks.SHORTFALL(chance=chance, catch=amount(catch, 3), year=year, most=_MOST_OF_THE_STOCK)]
-
-
-def _require_possible(curve: Curve, b: np.ndarray, year: int, catch: float) -> None:
-    if _chance_of_shortfall(curve, b, catch) > 0.5:
-        raise InputError(
-            f"`interim_catch` is {amount(catch)} t in {year}, which the stock cannot give: the whole stock is"
-            f" then about {amount(np.median((b * curve.b_msy)[1:]), 2)} t. Check that it is in tonnes. If"
-            " that much was caught, add the year to the books, so that the fit learns from it."
-        )
 
 
 def _through_the_year(
@@ -90,8 +77,6 @@ def outlook_of(curve: Curve, data: StockData, settings: AdviceSettings, seed: in
         if year == outlook.year - 1 and settings.last_advice is not None:
             catch = min(catch, settings.last_advice)
         catch = outlook.interim_catch[year] = given.get(year, catch)
-        if year in given:
-            _require_possible(curve, outlook.b, year, catch)
         outlook.warnings += if_too_large(curve, outlook.b, year, catch)
         outlook.b = _through_the_year(curve, outlook.b, year - last - 1, catch, rng)
     outlook.b = with_median_first(outlook.b[1:])

@@ -4,8 +4,19 @@ import numpy as np
 
 from catchbook._advice import remarks
 from catchbook._advice.projection import if_too_large
-from catchbook._advice.rules import ICES_PERCENTILE, RECENT_YEARS, Steps
-from catchbook._advice.ruling import CEILING, CUT, FROM_CATCH, LAST_CATCH, LIFTED, REOPENING, RISE, Ruling
+from catchbook._advice.rules import ICES_PERCENTILE, LEAST_ADVICE, MOST_ADVICE, Steps
+from catchbook._advice.ruling import (
+    CEILING,
+    CLOSURE,
+    CUT,
+    FROM_CATCH,
+    LAST_CATCH,
+    LIFTED,
+    RECORD,
+    REOPENING,
+    RISE,
+    Ruling,
+)
 from catchbook._advice.targets import LEAST_TARGET
 from catchbook._economics.words import amount
 from catchbook._models.curve import Curve
@@ -13,9 +24,7 @@ from catchbook._phrases import joined, say
 from catchbook._remarks import Remark
 from catchbook._series.data import SURVEY_YEARS_BEYOND, StockData
 
-# A quota this many times the recent catches, or this many times less, is more often a slip than a fact.
-_ODD_QUOTA = 3
-_UNFILLED, _FAR_OVER_AIM = 1.25, 1.5
+_FAR_OVER_AIM = 1.5
 
 
 def _tonnes(value: float) -> str:
@@ -23,18 +32,26 @@ def _tonnes(value: float) -> str:
 
 
 def _start(ruling: Ruling) -> str:
-    if not (years := ruling.recent_years):
-        return say("the quota in force, {weight} t", weight=amount(ruling.start))
+    start = ruling.start
+    if start.weight == 1:
+        return say("the quota in force, {weight} t", weight=amount(start.quota))
+    if start.tonnes != start.mean:
+        return say("a figure between the catches and the quota, {tonnes}", tonnes=_tonnes(start.tonnes))
     return say(
         "the mean catch of {first} to {last}, {tonnes}",
-        first=years[0],
-        last=years[-1],
-        tonnes=_tonnes(ruling.start),
+        first=start.years[0],
+        last=start.years[-1],
+        tonnes=_tonnes(start.mean),
     )
 
 
-def _judgement(ruling: Ruling) -> str:
+def _judgement(ruling: Ruling, from_catch_alone: bool) -> str:
     figures = {"year": ruling.outlook.year, "size": ruling.decision.size}
+    if from_catch_alone:
+        return say(
+            "it works with a size of {size:.2f} of B_MSY in {year}, which catch alone cannot confirm",
+            **figures,
+        )
     if ruling.rule.fall < 0.995:
         return say(
             "it judges the stock in {year} to be {size:.2f} of B_MSY, allowing for an index {fall:.0%} lower"
@@ -45,8 +62,8 @@ def _judgement(ruling: Ruling) -> str:
     return say("it judges the stock in {year} to be {size:.2f} of B_MSY", **figures)
 
 
-def _aim(ruling: Ruling, steps: Steps) -> str:
-    decision = ruling.decision
+def _aim(ruling: Ruling, steps: Steps, from_catch_alone: bool) -> str:
+    decision, judgement = ruling.decision, _judgement(ruling, from_catch_alone)
     full = {"objective": ruling.target.objective.upper(), "tonnes": _tonnes(decision.full)}
     if decision.is_lasting:
         lead = say("With no recent index, the rule aims at a low estimate of {objective}: {tonnes}.", **full)
@@ -58,15 +75,15 @@ def _aim(ruling: Ruling, steps: Steps) -> str:
         )
     if decision.share == 1:
         return lead
-    if decision.share == 0:
+    if decision.share == 0 and not from_catch_alone:
         return say(
             "The rule closes a fishery below {limit:g} of B_MSY, and {judgement}.",
             limit=steps.closed_below,
-            judgement=_judgement(ruling),
+            judgement=judgement,
         )
     lowered = say(
         "But {judgement}, and so lowers the aim to {tonnes}.",
-        judgement=_judgement(ruling),
+        judgement=judgement,
         tonnes=_tonnes(decision.aim),
     )
     return joined([lead, lowered])
@@ -93,12 +110,28 @@ def _reopening(ruling: Ruling, steps: Steps) -> str:
         tonnes=highest,
         start=_start(ruling),
     )
-    return joined([limit, say("If a quota made it small, set `last_advice`.") if ruling.recent_years else ""])
+    has_quota = ruling.start.quota or ruling.start.weight
+    return joined([limit, "" if has_quota else say("If a quota made it small, set `last_advice`.")])
 
 
-def limit_sentence(ruling: Ruling) -> str:
+def _why_lifted(ruling: Ruling, steps: Steps, from_catch_alone: bool) -> str:
+    if from_catch_alone:
+        return say("Catch alone cannot show that a smaller cut is safe")
+    if ruling.decision.size < steps.low_below:
+        return say("The rule judges the stock to be low")
+    return say("A smaller cut would leave the stock low")
+
+
+def limit_sentence(ruling: Ruling, from_catch_alone: bool) -> str:
     """Empty where no limit held the advice, and none was lifted."""
     steps, decision, start = ruling.rule.steps, ruling.decision, _start(ruling)
+    if decision.limit == CLOSURE:
+        return say(
+            "The rule leaves less than {share:.0%} of the recent catch, so the advice is a closure.",
+            share=LEAST_ADVICE,
+        )
+    if decision.limit == RECORD:
+        return say("The advice is held to {times:g} times the largest catch on record.", times=MOST_ADVICE)
     if steps is None or not decision.limit:
         return ""
     if decision.limit == REOPENING:
@@ -114,7 +147,7 @@ def limit_sentence(ruling: Ruling) -> str:
             "Catch alone cannot show that more is safe, so the limit on rises held the advice to {start}.",
             start=start,
         )
-    is_low = decision.size < steps.low_below
+    latest = _tonnes(decision.catch) if ruling.start.weight else say("the latest catch")
     return {
         RISE: rise,
         CUT: say(
@@ -124,7 +157,7 @@ def limit_sentence(ruling: Ruling) -> str:
         ),
         LIFTED: say(
             "{why}, so the limit on cuts is lifted. The advice goes straight to the aim from {start}.",
-            why=say("The stock is low") if is_low else say("A smaller cut would leave the stock low"),
+            why=_why_lifted(ruling, steps, from_catch_alone),
             start=start,
         ),
         CEILING: say(
@@ -137,49 +170,93 @@ def limit_sentence(ruling: Ruling) -> str:
             "Catches have fallen below {start}, so a step from there would be a rise. The advice is held to"
             " {limit}.",
             start=start,
-            limit=say("the aim") if decision.catch == decision.aim else say("the latest catch"),
+            limit=say("the aim") if decision.catch == decision.aim else latest,
         ),
     }[decision.limit]
 
 
-def explanation(ruling: Ruling) -> str:
-    decision = ruling.decision
-    if (steps := ruling.rule.steps) is None:
-        return say(
-            "At the start of {year} the median B/B_MSY is {size:.2f}, so the ICES rule sets F to {share:.2f}"
-            " of that for {objective}. The advice is the {percentile}th percentile of the catch at that F,"
-            " with no limit on change.",
-            year=ruling.outlook.year,
-            size=decision.size,
-            share=decision.share,
-            objective=ruling.target.objective.upper(),
-            percentile=ICES_PERCENTILE,
+def _unfilled(ruling: Ruling) -> str:
+    if not (ruling.rule.steps and ruling.start.is_unfilled):
+        return ""
+    return say(
+        "The quota in force, {quota} t, is well above the latest catch, {latest}, so the change is not"
+        " counted from it.",
+        quota=amount(ruling.start.quota),
+        latest=_tonnes(ruling.start.latest),
+    )
+
+
+def _further_cuts(ruling: Ruling) -> str:
+    if ruling.catch.value <= _FAR_OVER_AIM * ruling.decision.aim:
+        return ""
+    return say("The advice is still far above what the rule aims at, so expect further cuts.")
+
+
+def _by_ices_rule(ruling: Ruling, from_catch_alone: bool) -> str:
+    rule = say(
+        "At the start of {year} the median B/B_MSY is {size:.2f}, so the ICES rule sets F to {share:.2f}"
+        " of that for {objective}. The advice is the {percentile}th percentile of the catch at that F,"
+        " with no limit on change.",
+        year=ruling.outlook.year,
+        size=ruling.decision.size,
+        share=ruling.decision.share,
+        objective=ruling.target.objective.upper(),
+        percentile=ICES_PERCENTILE,
+    )
+    unknown = say("Catch alone cannot confirm that size.") if from_catch_alone else ""
+    return joined([rule, unknown, limit_sentence(ruling, from_catch_alone)])
+
+
+def _by_steps(ruling: Ruling, steps: Steps, from_catch_alone: bool) -> str:
+    aim, limit = _aim(ruling, steps, from_catch_alone), limit_sentence(ruling, from_catch_alone)
+    if not (ruling.decision.catch or ruling.start.tonnes or limit):
+        return joined([aim, say("So it stays closed.")])
+    limit = limit or joined([_step(ruling, steps), say("No limit held it.")])
+    return joined([aim, _unfilled(ruling), limit, _further_cuts(ruling)])
+
+
+def _discards(ruling: Ruling, data: StockData) -> str:
+    if data.discards is None or not ruling.catch.value:
+        return ""
+    return say(
+        "The advice is for all removals, {removals}, dead discards included. At the recent share landed,"
+        " {share:.0%}, the landings are {landings}.",
+        removals=_tonnes(ruling.catch.value),
+        share=data.landed_share,
+        landings=_tonnes(data.landed_share * ruling.catch.value),
+    )
+
+
+def explanation(ruling: Ruling, data: StockData, from_catch_alone: bool) -> str:
+    """Where the fit is `from_catch_alone`, it says nothing of the stock's state."""
+    steps, target, raised = ruling.rule.steps, ruling.target, ""
+    if target.is_raised:
+        raised = say(
+            "{objective} lies below {least:g} of B_MSY, so the advice steers to that size instead.",
+            objective=target.objective.upper(),
+            least=LEAST_TARGET,
         )
-    if not (decision.catch or ruling.start):
-        return joined([_aim(ruling, steps), say("So it stays closed.")])
-    limit = limit_sentence(ruling) or joined([_step(ruling, steps), say("No limit held it.")])
-    return joined([_aim(ruling, steps), limit])
+    how = _by_steps(ruling, steps, from_catch_alone) if steps else _by_ices_rule(ruling, from_catch_alone)
+    return joined([raised, how, _discards(ruling, data)])
+
+
+def in_brief(ruling: Ruling, data: StockData, from_catch_alone: bool) -> str:
+    """The explanation for someone who decides."""
+    if not (ruling.rule.steps and ruling.catch.value):
+        return explanation(ruling, data, from_catch_alone)
+    steps = say("The advice moves in steps from the recent catch or quota, and leans to caution.")
+    return joined([steps, _unfilled(ruling), limit_sentence(ruling, from_catch_alone), _further_cuts(ruling)])
 
 
 def warnings_on(ruling: Ruling, curve: Curve, data: StockData) -> list[Remark]:
     catch, target, lines = ruling.catch.value, ruling.target, list(ruling.outlook.warnings)
     lines += if_too_large(curve, ruling.outlook.b, ruling.outlook.year, catch)
-    recent = float(data.catch[-RECENT_YEARS:].mean())
-    quota = 0 if ruling.recent_years else ruling.start
-    if quota and recent and not 1 / _ODD_QUOTA < quota / recent < _ODD_QUOTA:
-        lines.append(remarks.ODD_QUOTA(quota=amount(quota), recent=_tonnes(recent)))
-    elif quota > _UNFILLED * recent and catch > max(_UNFILLED * recent, ruling.decision.aim):
-        lines.append(remarks.UNFILLED_QUOTA(recent=_tonnes(recent)))
     if ruling.rule.name == FROM_CATCH and (indices := data.usable_indices(SURVEY_YEARS_BEYOND)):
         lines.append(remarks.UNSEEN(last=max(int(index.years[-1]) for index in indices)))
-    if ruling.rule.steps and catch > _FAR_OVER_AIM * ruling.decision.aim:
-        lines.append(remarks.FURTHER_CUTS())
     if catch > curve.msy[0]:
         lines.append(remarks.ABOVE_MSY())
     if catch > data.catch.max():
         lines.append(remarks.UNTRIED())
-    if target.is_raised:
-        lines.append(remarks.TARGET_RAISED(objective=target.objective.upper(), least=LEAST_TARGET))
     if np.median(target.f[1:]) > 1:
         lines.append(remarks.HARDER_THAN_MSY(objective=target.objective.upper()))
     return lines

@@ -15,6 +15,15 @@ RECENT_YEARS, EARLIER_YEARS = 3, 10
 _INDEX_NOW, _INDEX_BEFORE, _LEAST_BEFORE = 2, 8, 3
 # An index that ended longer ago than this no longer shows what the advice does to the stock.
 _STALE_AFTER = 5
+# An advice is never so far from the catches that it would be taken for a slip when it comes back as
+# `last_advice`. The first is a share of the recent catch, and the second of the largest on record.
+LEAST_ADVICE, MOST_ADVICE = 0.01, 4.5
+# Catches are measured with error, so a filled quota may seem this much above the limit on rises.
+_LEEWAY = 1.25
+# A quota counts for nothing from this many times the largest that could have been filled.
+_UNFILLED_FROM = 1.6
+# Of the largest catch. A closed fishery still has some bycatch.
+_ALL_BUT_CLOSED = 0.05
 
 
 class Steps(NamedTuple):
@@ -69,6 +78,18 @@ WITH_INDEX = Steps(
 CATCH_ALONE = WITH_INDEX._replace(
     catch_percentile=15, size_percentile=50, full_from=0.6, most_rise=0.0, most_opening=0.2
 )
+
+
+def weight_of_quota(quota: float, latest: float, data: StockData, msy: float) -> float:
+    """From 1 for a quota that the latest catch can have filled, evenly down to 0 for one far above it.
+
+    The quota is newer than that catch, so it may have risen since, or have opened a closed fishery.
+    """
+    record = float(data.catch.max())
+    risen = WITH_INDEX.highest(latest, msy, data.catch[-EARLIER_YEARS:].max())
+    reopened = min(msy, record) * (1 - latest / (_ALL_BUT_CLOSED * record))
+    filled = _LEEWAY * max(risen, reopened)
+    return float(np.interp(quota, [filled, _UNFILLED_FROM * filled], [1, 0]))
 
 
 def ices_share_of_rate(size: Any) -> Any:

@@ -1,6 +1,7 @@
 """One curve's advised catch, with each step that led to it."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,12 +10,15 @@ from catchbook._advice.rules import (
     CATCH_ALONE,
     EARLIER_YEARS,
     ICES_PERCENTILE,
+    LEAST_ADVICE,
+    MOST_ADVICE,
     RECENT_YEARS,
     WITH_INDEX,
     Steps,
     has_current_index,
     ices_share_of_rate,
     index_trend,
+    weight_of_quota,
 )
 from catchbook._advice.targets import Target, msy_target
 from catchbook._models.curve import Curve, Estimate
@@ -24,6 +28,7 @@ from catchbook._settings.stock import AdviceSettings
 ICES, STEPPED, FROM_CATCH = "the ICES rule", "the stepped rule", "the stepped rule for catch alone"
 RISE, CUT, REOPENING = "rise", "cut", "reopening"
 LIFTED, CEILING, LAST_CATCH = "lifted", "ceiling", "last catch"
+CLOSURE, RECORD = "closure", "record"
 
 
 @dataclass(frozen=True)
@@ -93,7 +98,7 @@ def _limit(steps: Steps, start: float, aim: float, catch: float) -> str:
 
 
 def decide(
-    rule: Rule, curve: Curve, b: np.ndarray, target: Target, start: float, is_quota: bool = True
+    rule: Rule, curve: Curve, b: np.ndarray, target: Target, start: float, quota_weight: float = 1.0
 ) -> Decision:
     """The change is limited from `start`. Where no quota made that small, a lack of fish may have."""
     if (steps := rule.steps) is None:
@@ -111,22 +116,52 @@ def decide(
     share = float(aiming.share_allowed(size, target.b[0]))
 
     aim, at_f_msy = full * share, np.median((curve.msy * b)[1:])
-    highest = float(steps.highest(start, curve.msy[0], rule.earlier_catch if is_quota else 0))
+    highest = float(steps.highest(start, curve.msy[0], quota_weight * rule.earlier_catch))
     catch = float(steps.limited(start, aim, highest, at_f_msy))
     if aim < start and min(size, judged(next_year(curve, b, catch))) < steps.low_below:
         return Decision(size, full, share, aim, LIFTED, highest, is_lasting)
     return Decision(size, full, share, catch, _limit(steps, start, aim, catch), highest, is_lasting)
 
 
+class Start(NamedTuple):
+    """What the change is counted from: the `quota`, the `mean` catch of `years`, or a figure between them.
+
+    `weight` is the quota's, and 0 where there is none.
+    """
+
+    years: list[int]
+    mean: float
+    latest: float
+    quota: float = 0.0
+    weight: float = 0.0
+
+    @classmethod
+    def of(cls, data: StockData, settings: AdviceSettings, msy: float) -> "Start":
+        known = dict(zip(data.years.tolist(), data.catch.tolist(), strict=True)) | settings.interim_catch
+        years = sorted(known)[-RECENT_YEARS:]
+        mean, latest = float(np.mean([known[year] for year in years])), known[years[-1]]
+        if (quota := settings.last_advice) is None:
+            return cls(years, mean, latest)
+        return cls(years, mean, latest, quota, weight_of_quota(quota, latest, data, msy))
+
+    @property
+    def is_unfilled(self) -> bool:
+        return self.quota > 0 and self.weight < 1
+
+    def toward_quota(self, catch: float) -> float:
+        return self.weight * self.quota + (1 - self.weight) * catch
+
+    @property
+    def tonnes(self) -> float:
+        return self.toward_quota(min(self.mean, self.quota or self.mean))
+
+
 @dataclass
 class Ruling:
-    """`recent_years` are those whose mean catch is the `start`; there are none where it is `last_advice`."""
-
     rule: Rule
     target: Target
     outlook: Outlook
-    start: float
-    recent_years: list[int]
+    start: Start
     decision: Decision
     catch: Estimate
 
@@ -143,19 +178,18 @@ def rule_on(
     """The advice for a target, which is MSY if none is given."""
     outlook, rule = outlook_of(curve, data, settings, seed), Rule.of(data, settings)
     target = target or msy_target(curve)
-    if settings.last_advice is None:
-        known = dict(zip(data.years.tolist(), data.catch.tolist(), strict=True)) | settings.interim_catch
-        years = sorted(known)[-RECENT_YEARS:]
-        start, latest = float(np.mean([known[year] for year in years])), known[years[-1]]
-    else:
-        years, start, latest = [], settings.last_advice, settings.last_advice
-    decision = decide(rule, curve, outlook.b, target, start, is_quota=not years)
+    start = Start.of(data, settings, float(curve.msy[0]))
+    decision = decide(rule, curve, outlook.b, target, start.tonnes, start.weight)
     # Where catches have fallen fast, a limit on cuts from their mean would order a rise beyond the aim.
-    if decision.catch > (most := max(latest, decision.aim)):
+    if decision.catch > (most := max(start.toward_quota(start.latest), decision.aim)):
         decision.catch, decision.limit = most, LAST_CATCH
-    if rule.steps:
+    if decision.catch > (most := MOST_ADVICE * float(data.catch.max())):
+        decision.catch, decision.limit = most, RECORD
+    if 0 < decision.catch < LEAST_ADVICE * max(start.mean, data.catch[-RECENT_YEARS:].mean()):
+        decision.catch, decision.limit = 0.0, CLOSURE
+    if rule.steps or decision.limit:
         catch = _with_interval(decision.catch, curve.msy * outlook.b)
     else:
         lower, upper = np.quantile(catches_at(curve, outlook.b, target)[1:], [0.025, 0.975]) * decision.share
         catch = Estimate(decision.catch, float(lower), float(upper))
-    return Ruling(rule, target, outlook, start, years, decision, catch)
+    return Ruling(rule, target, outlook, start, decision, catch)
