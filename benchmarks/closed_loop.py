@@ -1,10 +1,12 @@
 """Follow each advice rule for 20 years on simulated stocks with ages. docs/advice.md defines the measures.
 
-Usage: python benchmarks/closed_loop.py [STOCKS] [FIRST_SEED] [PLOT.png]
-Seeds under 10,000 had a part in choosing the rules. Report from other seeds only. The rules with a model go
-through `catchbook.advise`, which fits the ensemble anew each year, at about 3 CPU seconds a stock.
+Usage: python benchmarks/closed_loop.py [STOCKS] [FIRST_SEED] [PLOT.png] [RULE ...]
+A rule is stepped, ices, trend, constant or catch; with none named, all are run. Seeds under 10,000 had a part
+in choosing the rules. Report from other seeds only. The rules with a model go through `catchbook.advise`,
+which fits the ensemble anew each year, at about 3 CPU seconds a stock.
 """
 
+import math
 import sys
 
 import pandas as pd
@@ -13,6 +15,7 @@ from scores import markdown
 
 import catchbook
 from catchbook._advice.rules import trend_rule
+from catchbook._problems import CannotEstimate
 from catchbook._simulate.fishery import FLAWS, HISTORIES, follow, random_fishery
 from catchbook._workflow.one_stock import OneStock
 
@@ -25,7 +28,10 @@ def by_model(with_index=True, **settings):
         table = pd.DataFrame(fishery.book(with_index))
         resilience = fishery.resilience if fishery.resilience_is_known else None
         own = {"last_advice": quota, "resilience": resilience} | settings
-        return catchbook.advise(table, seed=fishery.year, **own).catch
+        advice = catchbook.advise(table, seed=fishery.year, **own)
+        if not math.isfinite(advice.catch):
+            raise CannotEstimate(advice.reason)
+        return advice.catch
 
     return adviser
 
@@ -48,13 +54,26 @@ RULES = {
 
 
 def outcome(rule, seed):
+    """A year with no advice keeps the quota in force. `stopped` counts those that a doubt stopped."""
+    refusals = []
+
+    def adviser(fishery, quota):
+        try:
+            return RULES[rule](fishery, quota)
+        except (catchbook.InputError, CannotEstimate) as problem:
+            print(f"{rule}, seed {seed}, books to {fishery.year - 1}: {problem}", file=sys.stderr)
+            refusals.append(str(problem))
+            return constant(fishery, quota)
+
+    measures = follow(seed, adviser)._asdict()
+    counts = {"no_advice": len(refusals), "stopped": sum("`settled" in own for own in refusals)}
     fishery = random_fishery(seed)
     kinds = {
         "history": fishery.history,
         "flaw": fishery.flaw,
         "past": "harsh" if fishery.is_harsh else "mild",
     }
-    return {"rule": rule, "seed": seed} | kinds | follow(seed, RULES[rule])._asdict()
+    return {"rule": rule, "seed": seed} | kinds | measures | counts
 
 
 def overall_table(rows):
@@ -62,18 +81,21 @@ def overall_table(rows):
         [rule]
         + [f"{100 * own[name].mean():.1f}% ± {100 * own[name].sem():.1f}" for name in MEASURES]
         + [f"{own['catch'].median():.0%}", f"{own['b_bmsy'].median():.2f}"]
+        + [str(own["no_advice"].sum()), str(own["stopped"].sum())]
         for rule, own in rows.groupby("rule", sort=False)
     ]
-    return markdown(["Rule", "Risk", "Yield", "Change", "Median yield", "Last B/B_MSY"], lines)
+    headers = ["Rule", "Risk", "Yield", "Change", "Median yield", "Last B/B_MSY"]
+    return markdown([*headers, "Years with no advice", "Of them, stopped by a doubt"], lines)
 
 
 def table_by(rows, kind, names):
-    means = rows.groupby([kind, "rule"])[MEASURES].mean()
+    means, rules = rows.groupby([kind, "rule"])[MEASURES].mean(), rows["rule"].unique()
     lines = [
-        [name, *(" / ".join(f"{100 * value:.0f}" for value in means.loc[name, rule]) for rule in RULES)]
+        [name, *(" / ".join(f"{100 * value:.0f}" for value in means.loc[name, rule]) for rule in rules)]
         for name in names
+        if name in means.index
     ]
-    return markdown([f"Risk / yield / change (%), by {kind}", *RULES], lines)
+    return markdown([f"Risk / yield / change (%), by {kind}", *rules], lines)
 
 
 def risk_against_yield(rows, path):
@@ -104,9 +126,13 @@ def risk_against_yield(rows, path):
     figure.savefig(path, dpi=90)
 
 
-def main(count="400", first_seed="10000", plot="closed-loop.png"):
+def main(count="400", first_seed="10000", plot="closed-loop.png", *chosen):
+    by_word = {rule.split()[0].lower(): rule for rule in RULES}
+    if set(chosen) - by_word.keys():
+        raise SystemExit(f"Choose rules from {', '.join(by_word)}.")
+    rules = [by_word[word] for word in chosen or by_word]
     seeds = range(int(first_seed), int(first_seed) + int(count))
-    rows = pd.DataFrame(in_parallel(outcome, [(rule, seed) for rule in RULES for seed in seeds]))
+    rows = pd.DataFrame(in_parallel(outcome, [(rule, seed) for rule in rules for seed in seeds]))
     print(overall_table(rows))
     for kind, names in (("history", HISTORIES), ("flaw", FLAWS), ("past", ("mild", "harsh"))):
         print(table_by(rows, kind, names))
