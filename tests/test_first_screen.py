@@ -5,9 +5,12 @@ import tomllib
 
 import numpy as np
 import pytest
-from helpers import ROOT, catchbook, estimates, first_screen, make_folder, rounded_rows, summary
+from helpers import ROOT, catchbook, estimates, first_screen, make_folder, rng, rounded_rows, summary, text_of
 
 from catchbook._files import read_table
+from catchbook._models.curve import Estimate
+from catchbook._report.state import state_in_words
+from catchbook._report.status import status_in_words
 from catchbook._report.track_record import cross_check_sentence
 
 FALLEN = np.interp(range(40), [0, 12, 18, 26, 39], [200, 1000, 900, 120, 100]).round()
@@ -66,6 +69,41 @@ def test_it_asks_why_the_catches_fell_until_it_is_told(folder):
     assert "Why did the catches fall?" not in answered and 'shrimps, from "shrimp"' in answered
     assert "the robustness runs were switched off" in answered
     assert estimates(folder)["answered", "headline", "p_b_below_bmsy"]["value"] > 0.75
+
+
+@pytest.mark.parametrize("stock", ["fallen", "answered"])
+def test_no_page_names_a_status_from_catch_alone(folder, stock):
+    words = r"depleted|overfish|(below|above) (BMSY|the size)|it is (below|above)|too hard"
+    words += "|stock (is|to be) low|status survives"
+    for page in ("report", "brief"):
+        text = text_of(folder / f"results/stocks/{stock}/{page}.html")
+        assert not re.findall(rf".{{0,40}}(?:{words}).{{0,40}}", text, re.I)
+    assert summary(folder)[stock]["status"] == "cannot tell from catch alone"
+    for page in ("index", "brief"):
+        plot = (folder / f"results/{page}.html").read_text(encoding="utf-8").partition("</svg>")[0]
+        assert 'data-stock="depleted"' in plot and f'data-stock="{stock}"' not in plot
+
+
+def test_each_word_stands_on_the_chance_of_what_it_says():
+    random, seen = rng(), set()
+    for _ in range(2000):
+        half, small = np.sort(random.beta(0.5, 0.5, 2))
+        hard, b, f = random.beta(0.5, 0.5), *np.exp(random.normal(0, 1, 2))
+        figures = {"p_b_below_half_bmsy": half, "p_b_below_bmsy": small, "p_f_above_fmsy": hard}
+        found = {name: Estimate(value) for name, value in (figures | {"b_bmsy": b, "f_fmsy": f}).items()}
+        chances = {"far below": half, "below": small, "above": 1 - small}
+        chances |= {"fished too hard": hard, "not fished too hard": 1 - hard}
+        said = re.findall(rf"(very likely|probably) ({'|'.join(chances)})", state_in_words(found, 2024, True))
+        for how, what in said:
+            assert chances[what] >= 0.9 if how == "very likely" else 0.66 <= chances[what] < 0.9
+        assert all(
+            what in dict(map(reversed, said)) for what in chances if what != "below" and chances[what] > 0.9
+        )
+        chances = {"depleted": half, "below B_MSY": small, "above B_MSY": 1 - small}
+        chances |= {"overfishing": hard, "no overfishing": 1 - hard}
+        assert all(chances.get(word, 1) >= 0.66 for word in status_in_words(found).split(", "))
+        seen.update(said)
+    assert len(seen) == 10
 
 
 def test_the_warning_on_cross_checks_quotes_the_best_of_their_records():

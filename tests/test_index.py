@@ -11,6 +11,7 @@ from many_stocks import made_up_summary, write_pages
 from catchbook._report.all_stocks import AllStocks
 from catchbook._report.checks import CHECKS
 from catchbook._report.kobe import HEIGHT, WIDTH, kobe_of
+from catchbook._report.status import CATCH_ALONE
 
 
 def test_the_caption_counts_what_the_table_and_the_plot_show(tmp_path):
@@ -62,6 +63,17 @@ def test_the_brief_accounts_for_every_stock(tmp_path):
     lowest["advice_catch"] = 2 * lowest["msy"]
     assert "above MSY" not in text and "above MSY" in text_of(write_pages(tmp_path, summary)[1])
     assert index.stat().st_size < 1e6
+
+
+def test_stocks_from_catch_alone_are_counted_apart_and_get_no_point_or_size(tmp_path):
+    summary = [
+        row | {"status": CATCH_ALONE, "state": "indicative", "b_bmsy": 0.37} for row in made_up_summary(4)
+    ]
+    index, brief = write_pages(tmp_path, summary)
+    assert "cannot tell from catch alone 0 4" in text_of(brief)
+    for page in (index, brief):
+        assert "<circle" not in page.read_text(encoding="utf-8")
+        assert not re.search("depleted|overfishing|0.37", text_of(page), re.I)
 
 
 def test_every_check_has_a_plain_name():

@@ -57,20 +57,18 @@ def test_nothing_is_left_in_english_and_the_figures_are_the_same(finished, code)
         assert next(digits) == next(digits) and page.count("<li>") == english[name].count("<li>")
 
 
-def test_a_brief_has_the_advice_its_standing_and_its_doubts(finished):
+def test_a_brief_has_the_advice_its_standing_and_its_reason(finished):
     briefs = {name: text_of(page) for name, page in pages_in(finished, "en").items() if "brief" in name}
     advice = estimates(finished)["kilka", "headline", "advice_catch"]["value"]
     assert (
         f"{round(advice, -2):,.0f} t is" in briefs["kilka/brief"]
         and "Indicative only" in briefs["kilka/brief"]
     )
-    assert (
-        "The input is in doubt" in briefs["shaky/brief"]
-        and "times that of any other" in briefs["shaky/brief"]
-    )
     assert "This stock was not assessed" in briefs["paper/brief"]
     assert "No catch advice" in briefs["tiny/brief"] and "at least 5 years" in briefs["tiny/brief"]
-    assert "far from recent catches" in briefs["shaky/brief"] and "last_advice" not in briefs["shaky/brief"]
+    assert (
+        "well above the latest catch" in briefs["shaky/brief"] and "last_advice" not in briefs["shaky/brief"]
+    )
     assert "Chance that" in briefs["kilka/brief"] and "Chance that" not in briefs["fallen/brief"]
 
 

@@ -10,6 +10,7 @@ from catchbook._phrases import joined, say
 from catchbook._report.kobe import Kobe
 from catchbook._report.numbers import digits_of, estimate_in, exact, figure
 from catchbook._report.run import WITH_REPORT
+from catchbook._report.status import BELOW, CATCH_ALONE, DEPLETED, OVERFISHING
 
 STATES = {
     "accepted": say("accepted"),
@@ -23,10 +24,18 @@ STATES = {
 
 def attention(row: Row) -> tuple[int, float]:
     """Failures first, then depleted stocks, overfishing, small stocks, and those that are least known."""
-    b, f = row["b_bmsy"], row["f_fmsy"]
-    concerns = [row["state"] in ("failed", "bad input"), b is not None and b < 0.5, (f or 0) > 1]
-    concerns += [b is not None and b < 1, row["state"] != "accepted", True]
+    b, words = row["b_bmsy"], (row["status"] or "").split(", ")
+    concerns = [
+        row["state"] in ("failed", "bad input"),
+        *(own in words for own in (DEPLETED, OVERFISHING, BELOW)),
+    ]
+    concerns += [row["state"] != "accepted", True]
     return concerns.index(True), float("inf") if b is None else b
+
+
+def _as_known(row: Row) -> Row:
+    """From catch alone, a point in the plot or a size with no interval would pass for a status."""
+    return row | {"b_bmsy": None, "f_fmsy": None} if row["status"] == CATCH_ALONE else row
 
 
 def figure_in(row: Row, name: str) -> str:
@@ -51,7 +60,7 @@ class AllStocks:
 
     @classmethod
     def of(cls, summary: Table) -> Self:
-        rows = sorted((row for row in summary if row["headline"] != "published"), key=attention)
+        rows = sorted((_as_known(row) for row in summary if row["headline"] != "published"), key=attention)
         numbers = count(1)
         assessed = [row | {"number": next(numbers) if row["state"] in WITH_REPORT else None} for row in rows]
         published = [row for row in summary if row["headline"] == "published"]

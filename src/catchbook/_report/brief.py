@@ -4,9 +4,6 @@ from collections.abc import Iterator
 
 from matplotlib.ticker import FuncFormatter
 
-from catchbook._advice import remarks
-from catchbook._advice.ruling import ICES
-from catchbook._diagnostics.acceptance import rests_on_catch_alone
 from catchbook._phrases import joined, say
 from catchbook._remarks import WARNING, sentences
 from catchbook._report.blocks import Picture
@@ -17,11 +14,9 @@ from catchbook._report.first_screen import PUBLISHED, FirstScreen, warnings_on_m
 from catchbook._report.html import render
 from catchbook._report.language import Language
 from catchbook._report.sections.advice import interim_sentence
-from catchbook._report.state import dissent
+from catchbook._report.state import dissent, is_from_catch_alone
 from catchbook._report.track_record import track_record_sentence
-from catchbook._report.view import HEADLINE, View
-
-_OF_THE_QUOTA = (remarks.ODD_QUOTA.name, remarks.UNFILLED_QUOTA.name)
+from catchbook._report.view import View
 
 
 def _chart(language: Language) -> Chart:
@@ -34,7 +29,7 @@ def _chart(language: Language) -> Chart:
 
 def _tells_of_the_size(view: View) -> bool:
     """What catch alone says of it is mostly assumed, and a chart or a chance would be taken for more."""
-    return bool(view.fit and view.of("b_bmsy") and not rests_on_catch_alone(view.fit))
+    return bool(view.of("b_bmsy")) and not is_from_catch_alone(view)
 
 
 def _pictures(view: View, language: Language) -> Iterator[Picture]:
@@ -58,11 +53,8 @@ def _pictures(view: View, language: Language) -> Iterator[Picture]:
 def _why(view: View, first: FirstScreen) -> str:
     if not first.advice.catch:
         return first.advice.reason
-    how = view.advice["explanation"]
-    if view.advice["rule"] != ICES and view.estimates[HEADLINE]["advice_catch"].value:
-        steps = say("The advice moves in steps from the recent catch or quota, and leans to caution.")
-        how = joined([steps, view.advice["limit_in_words"]])
-    return joined([how, interim_sentence(view)])
+    removals = say("Every catch here includes the dead discards.") if view.of("advice_landings") else ""
+    return joined([view.advice["in_brief"], interim_sentence(view), removals])
 
 
 def _trust(view: View) -> str:
@@ -89,10 +81,7 @@ def _on_money(view: View) -> list[str]:
 
 def _warnings(view: View) -> list[str]:
     """All that bear on the decision, but without what the scientist must do about them."""
-    on_advice = view.remarks_of("advice")
-    lines = sentences(remark for remark in on_advice if remark.kind not in _OF_THE_QUOTA)
-    if any(remark.kind in _OF_THE_QUOTA for remark in on_advice):
-        lines.append(say("The quota in force is far from recent catches, and the advice starts from it."))
+    lines = sentences(view.remarks_of("advice"))
     if view.fit and dissent(view):
         lines.append(say("Another model disagrees on the state of the stock."))
     return lines + _on_money(view)

@@ -11,7 +11,7 @@ from catchbook._report.html import render
 from catchbook._report.kobe import kobe_of
 from catchbook._report.language import Language
 from catchbook._report.run import WITH_REPORT
-from catchbook._report.status import ABOVE, BELOW, CANNOT_TELL, DEPLETED, NOT_KNOWN, OVERFISHING
+from catchbook._report.status import ABOVE, BELOW, CANNOT_TELL, CATCH_ALONE, DEPLETED, NOT_KNOWN, OVERFISHING
 from catchbook._settings.errors import shortened
 
 _MOST_LISTED, _MOST_NAMED = 13, 3
@@ -22,7 +22,7 @@ def _tally(rows: Table) -> list[tuple[str, int, int]]:
     counts = Counter(
         (status, row["state"] == "accepted") for row in rows for status in row["status"].split(", ")
     )
-    statuses = (DEPLETED, BELOW, ABOVE, CANNOT_TELL, NOT_KNOWN, OVERFISHING)
+    statuses = (DEPLETED, BELOW, ABOVE, CANNOT_TELL, CATCH_ALONE, NOT_KNOWN, OVERFISHING)
     tally = [(status, counts[status, True], counts[status, False]) for status in statuses]
     return [line for line in tally if line[1] or line[2]]
 

@@ -8,7 +8,7 @@ from catchbook._report.numbers import digits_of, exact, figure, interval, percen
 from catchbook._report.view import HEADLINE, View
 
 # These are decisions rather than estimates, so their digits must show a change of a few per cent.
-_QUOTAS = ("advice_catch", "trend_rule_catch")
+_QUOTAS = ("advice_catch", "advice_landings", "trend_rule_catch")
 
 
 @dataclass

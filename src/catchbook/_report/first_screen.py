@@ -16,7 +16,14 @@ from catchbook._report.recommendation import (
     recommendation,
 )
 from catchbook._report.sections.explanations import explanations_sentence
-from catchbook._report.state import Question, dissent, question, state_sentence, what_would_tell
+from catchbook._report.state import (
+    Question,
+    dissent,
+    is_from_catch_alone,
+    question,
+    state_sentence,
+    what_would_tell,
+)
 from catchbook._report.track_record import track_record_sentence
 from catchbook._report.view import View
 
@@ -54,12 +61,16 @@ def _cards(view: View) -> list[Card]:
         "f_fmsy": say("Fishing, against F_MSY"),
         "p_f_above_fmsy": say("Chance that it is above"),
     }
+    assumed = ""
+    if is_from_catch_alone(view):
+        status = {name: label for name, label in status.items() if not name.startswith("p_")}
+        assumed = say("From catch alone these figures are mostly assumed, and give no status.")
     target = {aim: say("Catch"), f"e_{aim}": effort, f"rent_{aim}": say("Rent a year")}
     tax = view.of(f"landing_tax_{aim}")
     if tax and tax.value > 0:
         target[f"landing_tax_{aim}"] = say("Tax on landings that holds it")
     cards = [
-        card(view, say("The stock"), status),
+        card(view, say("The stock"), status, assumed),
         card(
             view,
             say("In {year}", year=view.last_year),
@@ -158,13 +169,15 @@ def first_screen(view: View) -> FirstScreen:
     screen.trust = _trust(view, model)
     if not view.is_from_publication:
         screen.failed = [(check_title(check), check.detail) for check in view.objections(model)]
-    screen.cautions += [explanations_sentence(rows)] if (rows := view.fit.tables.get("explanations")) else []
+    has_index = not is_from_catch_alone(view)
+    if has_index and (rows := view.fit.tables.get("explanations")):
+        screen.cautions.append(explanations_sentence(rows))
     screen.cautions += view.warnings_on_fit + _other_checks(view.checks_of[model])
     screen.cautions += dissent(view)
     screen.cautions += (
         [headline.reason] if view.settings.headline or (model != DEFAULT_HEADLINE and view.data) else []
     )
-    if (robustness := view.findings("robustness")).get("model") == model:
+    if has_index and (robustness := view.findings("robustness")).get("model") == model:
         screen.cautions.append(robustness["sentence"])
     screen.cautions += warnings_on_money(view)
     if view.money.assumed_discount:

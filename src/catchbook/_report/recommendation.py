@@ -9,7 +9,9 @@ from catchbook._phrases import joined, say
 from catchbook._remarks import sentences
 from catchbook._report.cards import Card, Shown, card, labelled, shown, years_text
 from catchbook._report.numbers import figure, percent, with_interval
-from catchbook._report.sections.advice import interim_sentence
+from catchbook._report.sections.advice import interim_sentence, on_removals
+from catchbook._report.state import is_from_catch_alone, status_by
+from catchbook._report.status import ABOVE, BELOW, DEPLETED, NO_OVERFISHING, OVERFISHING
 from catchbook._report.view import View
 
 AIMS = {
@@ -52,7 +54,7 @@ def _value(view: View, quantity: str) -> float | None:
 def _change(view: View, catch: float) -> str:
     now = _value(view, "catch_now")
     if not catch:
-        return joined(["–", say("The stock is so low that the rule closes the fishery.")])
+        return joined(["–", say("The rule closes the fishery.")])
     if not now:
         return ""
     change, year = catch / now - 1, view.last_year
@@ -65,17 +67,18 @@ def _change(view: View, catch: float) -> str:
 
 def _against_the_status(view: View, catch: float) -> list[str]:
     """Where the advice moves otherwise than the cards would lead one to expect."""
-    now, b, f = (_value(view, name) for name in ("catch_now", "b_bmsy", "f_fmsy"))
-    if not now or b is None or f is None or view.advice["limit"]:
+    now, (size, pressure) = _value(view, "catch_now"), status_by(view)
+    if not now or view.advice["limit"]:
         return []
-    if catch > (1 + _NOTICED) * now and (b < 1 or f > 1):
+    if catch > (1 + _NOTICED) * now and (size in (BELOW, DEPLETED) or pressure == OVERFISHING):
         if view.advice["aim"] < now:
             return [
                 say("It is above the last catch only because the change is counted from a larger figure.")
             ]
-        why = say("was fished lightly") if f <= 1 else say("is expected to have grown")
-        return [say("The catch can rise all the same, as the stock {why}.", why=why)]
-    if catch < (1 - _NOTICED) * now and b > 1 and f < 1:
+        if pressure:
+            why = say("is expected to have grown") if pressure == OVERFISHING else say("was fished lightly")
+            return [say("The catch can rise all the same, as the stock {why}.", why=why)]
+    if catch < (1 - _NOTICED) * now and (size, pressure) == (ABOVE, NO_OVERFISHING):
         if view.advice["aim"] > now:
             return [
                 say("It is below the last catch only because the change is counted from a smaller figure.")
@@ -97,8 +100,8 @@ def _against_the_status(view: View, catch: float) -> list[str]:
 
 def _about_the_aim(view: View, catch: float) -> list[str]:
     """An advice above MSY has a warning of its own."""
-    if catch <= (_value(view, "msy") or 0) < view.advice["aim"]:
-        return [say("The aim can be above MSY while the stock is likely to be larger than B_MSY.")]
+    if catch <= (_value(view, "msy") or 0) < view.advice["aim"] and not is_from_catch_alone(view):
+        return [say("The aim is a share of the stock, so it can be above MSY while the stock is large.")]
     return []
 
 
@@ -179,7 +182,8 @@ def recommendation(view: View) -> Recommendation:
         reason = view.advice.get("reason", say("No model gave an estimate to rest it on."))
         return Recommendation(say("No catch advice"), reason, trend_rule=trend)
     catch, effort = advised.value, say("Effort that takes it ({unit})", unit=view.money.effort_unit)
-    figures = {"effort_advice": effort} if catch else {}
+    figures = {"advice_landings": say("Landings, without the dead discards"), "effort_advice": effort}
+    figures = figures if catch else {}
     if (_value(view, "landing_tax_advice") or 0) > 0:
         figures["landing_tax_advice"] = say("Tax on landings that would hold it")
     figures["years_to_target"] = say("Years to come within {near:.0%} of the target", near=NEAR)
@@ -202,7 +206,7 @@ def recommendation(view: View) -> Recommendation:
         shown(view, "advice_catch"),
         _change(view, catch),
         labelled(view, figures),
-        [*notes, interim_sentence(view)],
+        [*notes, interim_sentence(view), *on_removals(view)],
         trend,
         _trend_note(view, catch),
     )

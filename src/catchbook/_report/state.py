@@ -1,16 +1,29 @@
 """The state of the stock in words: what the data tell, what they cannot, and what would."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from catchbook._diagnostics.acceptance import rests_on_catch_alone
-from catchbook._diagnostics.checks import tells_the_side
 from catchbook._files import Row
+from catchbook._models.curve import Estimate
 from catchbook._models.registry import DEFAULT_HEADLINE, title_of
 from catchbook._phrases import joined, say
 from catchbook._report.checks import failures
 from catchbook._report.numbers import estimate_in, percent, with_interval
-from catchbook._report.status import ABOVE, BELOW
-from catchbook._report.view import View
+from catchbook._report.status import (
+    ABOVE,
+    BELOW,
+    CANNOT_TELL,
+    CATCH_ALONE,
+    DEPLETED,
+    NO_OVERFISHING,
+    OVERFISHING,
+    Status,
+    chances_of_words,
+    likelihood,
+    status_of,
+)
+from catchbook._report.view import HEADLINE, View
 from catchbook._series.data import SURVEY_YEARS_BEYOND
 
 _ANSWERS = {
@@ -18,94 +31,94 @@ _ANSWERS = {
     "rules": say("Quotas or other rules cut the fishing"),
     "market": say("Prices or costs cut the fishing"),
 }
+_STATES = {
+    DEPLETED: say("far below the size that gives the largest lasting catch"),
+    BELOW: say("below the size that gives the largest lasting catch"),
+    ABOVE: say("above the size that gives the largest lasting catch"),
+    OVERFISHING: say("fished too hard"),
+    NO_OVERFISHING: say("not fished too hard"),
+}
 # An answer with less weight than this is one that an index all but rules out. Catch alone rules none out.
 _POSSIBLE = 0.05
 
 
 @dataclass
 class Question:
-    """Each row has an answer, its setting, its weight, B/B_MSY under it, and the chance of being below."""
+    """Each row has an answer, its setting, its weight, and what it makes of the stock."""
 
     text: str
+    headers: list[str]
     rows: list[list[str]]
 
 
-def _how_likely(chance: float) -> str:
-    return say("very likely") if max(chance, 1 - chance) >= 0.9 else say("probably")
+def is_from_catch_alone(view: View, model: str = HEADLINE) -> bool:
+    fit = view.fit if model == HEADLINE else view.fits[model]
+    return bool(fit and rests_on_catch_alone(fit))
 
 
-def _side(size: float, is_below: bool) -> str:
-    if size < 0.5:
-        return say("far below the size that gives the largest lasting catch")
-    if is_below:
-        return say("below the size that gives the largest lasting catch")
-    return say("above the size that gives the largest lasting catch")
+def status_by(view: View, model: str = HEADLINE) -> Status:
+    return status_of(view.estimates.get(model, {}), is_from_catch_alone(view, model))
 
 
-def _pressure(is_too_hard: bool) -> str:
-    return say("fished too hard") if is_too_hard else say("not fished too hard")
-
-
-def _from_catch_alone(view: View, side: str, small: float, hard: float) -> str:
-    leanings = [side if tells_the_side(small) else "", _pressure(hard > 0.5) if tells_the_side(hard) else ""]
-    lead = say("Catch alone cannot tell the state of the stock.")
-    if not any(leanings):
-        return lead
-    state = joined(leanings, say(", and "))
-    return joined(
-        [lead, say("On the assumptions made, in {year} it was {state}.", year=view.last_year, state=state)]
-    )
-
-
-def _size_sentence(view: View, side: str, small: float) -> str:
-    if not tells_the_side(small):
+def _size_sentence(size: str, chances: dict[str, float], year: int | None, is_accepted: bool) -> str:
+    if size == CANNOT_TELL:
         return say(
             "The data cannot tell whether the stock was above or below the size that gives the largest"
             " lasting catch in {year}.",
-            year=view.last_year,
+            year=year,
         )
-    figures = {"year": view.last_year, "likely": _how_likely(small), "side": side}
-    if view.headline.accepted:
+    likely, side = likelihood(chances[size]), _STATES[size]
+    if size == DEPLETED and (surer := likelihood(chances[BELOW])) != likely:
+        likely, side = surer, say("{below}, and {likely} far below it", below=_STATES[BELOW], likely=likely)
+    figures = {"year": year, "likely": likely, "side": side}
+    if is_accepted:
         return say("In {year} the stock was {likely} {side}.", **figures)
     return say("On a result that is indicative only: in {year} the stock was {likely} {side}.", **figures)
 
 
-def _fishing_sentence(small: float, hard: float) -> str:
-    if tells_the_side(hard):
-        return say("It was {likely} {fished}.", likely=_how_likely(hard), fished=_pressure(hard > 0.5))
-    if tells_the_side(small):
-        return say("The data cannot tell whether it was fished too hard.")
-    return say("Nor can they tell whether it was fished too hard.")
+def state_in_words(estimates: Mapping[str, Estimate], year: int | None, is_accepted: bool) -> str:
+    """Of a fit to an index, with its chances."""
+    (size, pressure), chances = status_of(estimates), chances_of_words(estimates)
+    if pressure:
+        fishing = say(
+            "It was {likely} {fished}.", likely=likelihood(chances[pressure]), fished=_STATES[pressure]
+        )
+    elif size == CANNOT_TELL:
+        fishing = say("Nor can they tell whether it was fished too hard.")
+    else:
+        fishing = say("The data cannot tell whether it was fished too hard.")
+    return joined([_size_sentence(size, chances, year, is_accepted), fishing])
 
 
 def state_sentence(view: View) -> str:
-    size, small, hard = view.of("b_bmsy"), view.of("p_b_below_bmsy"), view.of("p_f_above_fmsy")
     if view.fit is None:
         return say("These data cannot tell the state of the stock.")
-    if size is None:
+    if view.of("b_bmsy") is None:
         return say(
             "The state of the stock is not known: this model gives the lasting catch, but not the stock's"
             " size today."
         )
-    if small is None or hard is None:
-        return say("By the published figures, the stock is {side}.", side=_side(size.value, size.value < 1))
     if any(check.name in ("ranges", "answer") for check in view.objections(view.fit.model)):
         return say(
             "The settings and the data contradict each other. Settle that before you use any figure here."
         )
-    side = _side(size.value, small.value > 0.5)
-    if rests_on_catch_alone(view.fit):
-        return _from_catch_alone(view, side, small.value, hard.value)
-    return joined([_size_sentence(view, side, small.value), _fishing_sentence(small.value, hard.value)])
+    if is_from_catch_alone(view):
+        assumed = say(
+            "The size that the advice works with follows from a range in the settings, and is an assumption."
+        )
+        lead = say("Catch alone cannot tell the state of the stock.")
+        return lead if view.settings.last_low is None else joined([lead, assumed])
+    if view.of("p_b_below_bmsy") is None:
+        return say("By the published figures, the stock is {side}.", side=_STATES[status_by(view).size])
+    return state_in_words(view.estimates[HEADLINE], view.last_year, view.headline.accepted)
 
 
 def what_would_tell(view: View) -> str:
     """Empty where the data tell which side of B_MSY the stock is on."""
-    small, data = view.of("p_b_below_bmsy"), view.data
-    if view.fit is None or small is None or data is None:
+    if (data := view.data) is None or status_by(view).size not in (CANNOT_TELL, CATCH_ALONE):
         return ""
-    if tells_the_side(small.value) and not rests_on_catch_alone(view.fit):
-        return ""
+    if is_from_catch_alone(view) and view.headline.model != DEFAULT_HEADLINE and data.usable_indices():
+        return say("This model leaves the index aside. To learn the state, choose a `headline` that uses it.")
     years = sorted({year for index in data.usable_indices(SURVEY_YEARS_BEYOND) for year in index.years})
     wanted = []
     if not years:
@@ -142,7 +155,7 @@ def question(view: View) -> Question | None:
     if view.fit is None:
         return None
     answers = view.fit.tables.get("answers", [])
-    least = 0 if rests_on_catch_alone(view.fit) else _POSSIBLE
+    least = 0 if is_from_catch_alone(view) else _POSSIBLE
     sizes = [row["b_bmsy"] for row in answers if row["weight"] >= least and row.get("b_bmsy") is not None]
     if not sizes or not (min(sizes) < 1 <= max(sizes) or max(sizes) > 2 * min(sizes)):
         return None
@@ -153,7 +166,9 @@ def question(view: View) -> Question | None:
         " expect fishing to change slowly, and so lean to a smaller stock than the rows do.",
         share=share,
     )
-    return Question(text, list(map(_answer_row, answers)))
+    headers = [say("If…"), say("Set it to"), say("Weight now"), say("Size, against B_MSY")]
+    headers += [] if is_from_catch_alone(view) else [say("Chance that it is below")]
+    return Question(text, headers, [_answer_row(row)[: len(headers)] for row in answers])
 
 
 def dissent(view: View) -> list[str]:
@@ -162,18 +177,19 @@ def dissent(view: View) -> list[str]:
     model = model if model in view.fits else "bsm_index"
     if model not in view.fits or not view.fits[model].converged:
         return []
+    (size, pressure), b, f = status_by(view, model), view.of("b_bmsy"), view.of("f_fmsy")
     findings = []
-    for quantity, chance, if_high, if_low in (
-        ("b_bmsy", "p_b_below_bmsy", ABOVE, BELOW),
-        ("f_fmsy", "p_f_above_fmsy", _pressure(True), _pressure(False)),
-    ):
-        own, other, sure = view.of(quantity), view.of(quantity, model), view.of(chance, model)
-        if own and other and sure and tells_the_side(sure.value) and (own.value > 1) != (other.value > 1):
-            findings.append(if_high if other.value > 1 else if_low)
+    if b and size in ((ABOVE,) if b.value < 1 else (BELOW, DEPLETED)):
+        findings.append(ABOVE if size == ABOVE else BELOW)
+    if f and pressure == (NO_OVERFISHING if f.value > 1 else OVERFISHING):
+        findings.append(_STATES[pressure])
     if not findings:
         return []
-    state = joined(findings, say(" and "))
-    lines = [say("The models disagree: “{model}” has the stock {state}.", model=title_of(model), state=state)]
+    title, state = title_of(model), joined(findings, say(" and "))
+    if is_from_catch_alone(view):
+        lines = [say("The models disagree: “{model}” uses the index, and finds otherwise.", model=title)]
+    else:
+        lines = [say("The models disagree: “{model}” has the stock {state}.", model=title, state=state)]
     if failed := failures(view.objections(model)):
         lines.append(say("That model is not accepted: {reasons}.", reasons=failed))
     return [joined(lines)]

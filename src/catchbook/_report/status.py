@@ -1,6 +1,7 @@
-"""A stock's status in a few words."""
+"""A stock's status in a few words, each of which stands on the chance of what it says."""
 
 from collections.abc import Mapping
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,30 +12,63 @@ from catchbook._phrases import joined, say
 NOT_KNOWN, CANNOT_TELL = say("not known"), say("cannot tell the size")
 DEPLETED, BELOW, ABOVE = say("depleted"), say("below B_MSY"), say("above B_MSY")
 OVERFISHING, NO_OVERFISHING = say("overfishing"), say("no overfishing")
+CATCH_ALONE = say("cannot tell from catch alone")
+_DEPLETED_BELOW, _VERY_LIKELY = 0.5, 0.9
+
+
+def likelihood(chance: float) -> str:
+    """The one scale of words for a chance. Empty where it is too small to say that the thing is so."""
+    if chance >= _VERY_LIKELY:
+        return say("very likely")
+    return say("probably") if chance > 0.5 and tells_the_side(chance) else ""
 
 
 def chances(curve: Curve | None) -> dict[str, Estimate]:
-    """The chances that the stock is small, and that it is fished too hard."""
+    """The chances that the stock is small, that it is depleted, and that it is fished too hard."""
     if curve is None or len(curve.msy) == 1 or not np.isfinite(curve.b_last[0]):
         return {}
     return {
         "p_b_below_bmsy": Estimate(float(np.mean(curve.b_last[1:] < 1))),
+        "p_b_below_half_bmsy": Estimate(float(np.mean(curve.b_last[1:] < _DEPLETED_BELOW))),
         "p_f_above_fmsy": Estimate(float(np.mean(curve.f_last[1:] > 1))),
     }
 
 
-def size_and_pressure(estimates: Mapping[str, Estimate]) -> tuple[str, str]:
-    """The second is empty where the data cannot tell."""
-    b, f, small, hard = map(estimates.get, ("b_bmsy", "f_fmsy", "p_b_below_bmsy", "p_f_above_fmsy"))
-    if b is None:
-        return NOT_KNOWN, ""
-    size = DEPLETED if b.value < 0.5 else BELOW if b.value < 1 else ABOVE
-    if small and not tells_the_side(small.value):
-        size = CANNOT_TELL
-    if f is None or (hard and not tells_the_side(hard.value)):
-        return size, ""
-    return size, OVERFISHING if f.value > 1 else NO_OVERFISHING
+def chances_of_words(estimates: Mapping[str, Estimate]) -> dict[str, float]:
+    """For each word of a status, the chance that it is true. A figure with no draws is taken as it is."""
+    found = {}
+
+    def chance(name: str, is_so: bool) -> float:
+        return estimates[name].value if name in estimates else float(is_so)
+
+    if b := estimates.get("b_bmsy"):
+        small = chance("p_b_below_bmsy", b.value < 1)
+        depleted = chance("p_b_below_half_bmsy", b.value < _DEPLETED_BELOW)
+        found |= {DEPLETED: depleted, BELOW: small, ABOVE: 1 - small}
+    if f := estimates.get("f_fmsy"):
+        hard = chance("p_f_above_fmsy", f.value > 1)
+        found |= {OVERFISHING: hard, NO_OVERFISHING: 1 - hard}
+    return found
 
 
-def status_in_words(estimates: Mapping[str, Estimate]) -> str:
-    return joined(size_and_pressure(estimates), ", ")
+class Status(NamedTuple):
+    """`pressure` is empty where the data cannot tell."""
+
+    size: str
+    pressure: str = ""
+
+
+def status_of(estimates: Mapping[str, Estimate], from_catch_alone: bool = False) -> Status:
+    if "b_bmsy" not in estimates:
+        return Status(NOT_KNOWN)
+    if from_catch_alone:
+        return Status(CATCH_ALONE)
+    told = [word for word, chance in chances_of_words(estimates).items() if likelihood(chance)]
+    return Status(
+        next((word for word in (DEPLETED, BELOW, ABOVE) if word in told), CANNOT_TELL),
+        next((word for word in (OVERFISHING, NO_OVERFISHING) if word in told), ""),
+    )
+
+
+def status_in_words(estimates: Mapping[str, Estimate], from_catch_alone: bool = False) -> str:
+    return joined(status_of(estimates, from_catch_alone), ", ")

@@ -6,6 +6,7 @@ from catchbook._phrases import joined, say
 from catchbook._report.blocks import Blocks, Grid
 from catchbook._report.chart import Chart
 from catchbook._report.numbers import estimate_in, exact, figure, percent, with_interval
+from catchbook._report.state import is_from_catch_alone
 from catchbook._report.view import View
 
 
@@ -14,6 +15,16 @@ def interim_sentence(view: View) -> str:
     assumed = joined((say("{catch} t in {year}", catch=exact(own), year=year) for year, own in interim), ", ")
     end = say("The data end in {year}.", year=view.last_year)
     return joined([end, say("The catch is assumed to be {catches}.", catches=assumed)]) if assumed else end
+
+
+def on_removals(view: View) -> list[str]:
+    if not view.of("advice_landings"):
+        return []
+    return [
+        say(
+            "Every catch here includes the dead discards, MSY too. So must `last_advice` and `interim_catch`."
+        )
+    ]
 
 
 def options(view: View) -> Blocks:
@@ -26,6 +37,9 @@ def options(view: View) -> Blocks:
         return
     year = view.advice["year"]
     yield f"The advice follows {view.advice['rule']}. {interim_sentence(view)} {view.advice['explanation']}"
+    yield from on_removals(view)
+    if is_from_catch_alone(view):
+        yield "From catch alone the sizes and risks here are mostly assumed. They only compare the options."
     yield (
         "The options that are named for a target fish at its F from the first year, with no caution and no"
         " limit on change. The projection of the advice applies the rule anew each year. "

@@ -5,7 +5,7 @@ import numpy as np
 from catchbook._files import Row
 from catchbook._remarks import sentences, spans
 from catchbook._report.blocks import Blocks, Bullets, Grid, Link
-from catchbook._report.chart import BLUE, SKY, Chart
+from catchbook._report.chart import BLUE, ORANGE, SKY, Chart
 from catchbook._report.numbers import exact, figure, p_value
 from catchbook._report.sections.breakdowns import gear_picture, summary_table
 from catchbook._report.sections.error_correction import error_correction_tables
@@ -27,7 +27,16 @@ def data(view: View) -> Blocks:
     yield f"Catches for {years[0]} to {years[-1]}, from {', '.join(ledger['files'])}."
     yield Link("See its figures as they were read", "report/book.html", ", cell by cell, with their unit.")
     chart = Chart("Year", "Catch (t)")
-    chart.axes.bar(years, catch, color=SKY)
+    discarded = ""
+    if (discards := view.data.discards) is None:
+        chart.axes.bar(years, catch, color=SKY)
+    else:
+        chart.axes.bar(years, catch - discards, color=SKY, label="landings")
+        chart.axes.bar(years, discards, bottom=catch - discards, color=ORANGE, label="dead discards")
+        discarded = (
+            f" It includes the dead discards, which were {1 - view.data.landed_share:.0%} of it in the last"
+            " three years with a catch."
+        )
     if msy := view.of("msy"):
         chart.level(msy.value, "MSY")
     above = (
@@ -37,7 +46,7 @@ def data(view: View) -> Blocks:
         f"The catch peaked at {exact(catch.max())} t in {years[catch.argmax()]}, and was {exact(catch[-1])} t"
         f" in {years[-1]}."
     )
-    yield chart.picture("Catch", peak + above, "standardize/annual.csv")
+    yield chart.picture("Catch", peak + above + discarded, "standardize/annual.csv")
     fishing = [row for row in view.table("ingest/fishing") if years[0] <= row["year"] <= years[-1]]
     if by_gear := gear_picture(years, fishing):
         yield by_gear
