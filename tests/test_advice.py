@@ -32,7 +32,7 @@ def series(catch=50.0, *indices):
     return StockData(YEARS, np.broadcast_to(catch, len(YEARS)) * 1.0, np.full(len(YEARS), np.nan), indices)
 
 
-STEADY, CATCH_ALONE = series(50, index_of(1)), series(50)
+STEADY, AT_MSY, CATCH_ALONE = series(50, index_of(1)), series(100, index_of(1)), series(50)
 
 
 def stock_at(b, spread=0.0, msy_spread=0.0):
@@ -181,8 +181,8 @@ def test_an_interim_catch_that_the_stock_cannot_give_leads_to_a_closure_and_no_r
 def test_an_unfilled_quota_gives_way_to_the_catches_with_no_cliff(b, data):
     quotas = np.arange(50, 251)
     catches = np.array([advised(stock_at(b), data, last_advice=quota)[0] for quota in quotas])
-    assert catches[quotas >= 125] == approx(advised(stock_at(b), data)[0])
-    assert np.abs(np.diff(catches)).max() < 2
+    assert catches[quotas >= 100] == approx(advised(stock_at(b), data)[0])
+    assert np.abs(np.diff(catches)).max() < 2.5
     for quota, is_unfilled in ((72, False), (90, True), (200, True)):
         found = adviser(stock_at(b), data, last_advice=quota).findings()
         for text in (found["explanation"], found["in_brief"]):
@@ -191,7 +191,13 @@ def test_an_unfilled_quota_gives_way_to_the_catches_with_no_cliff(b, data):
 
 @pytest.mark.parametrize(
     "catches, quota",
-    [([50] * 12, 72), ([90] * 9 + [0] * 3, 30), ([90] * 11 + [1], 80), ([90] * 10 + [0, 10], 30)],
+    [
+        ([50] * 12, 72),
+        ([60] * 11 + [42], 72),
+        ([90] * 9 + [0] * 3, 30),
+        ([90] * 11 + [1], 80),
+        ([90] * 10 + [0, 10], 30),
+    ],
 )
 def test_a_quota_that_has_risen_or_reopened_since_the_last_catch_still_counts(catches, quota):
     assert advised(stock_at(1.5), series(catches, index_of(1)), last_advice=quota) == (
@@ -227,7 +233,7 @@ def test_a_token_advice_is_a_closure_and_one_far_beyond_the_record_is_held():
 
 
 def test_with_dead_discards_the_advice_is_given_as_removals_and_as_landings():
-    data = replace(series(100, index_of(1)), discards=np.array([0.0] * 9 + [20, 30, 40]))
+    data = replace(AT_MSY, discards=np.array([0.0] * 9 + [20, 30, 40]))
     own = adviser(stock_at(1.2), data, last_advice=100)
     assert (own.estimates()["advice_catch"].value, own.estimates()["advice_landings"].value) == approx(
         (110, 77)
@@ -268,7 +274,7 @@ def test_following_the_advice_leads_to_the_objective_in_the_years_that_it_says(b
 def test_the_effort_takes_the_catch_and_the_tax_leaves_it_no_rent():
     found = {
         name: e.value
-        for name, e in adviser(stock_at(1.2), market=MARKET, last_advice=100).estimates().items()
+        for name, e in adviser(stock_at(1.2), AT_MSY, MARKET, last_advice=100).estimates().items()
     }
     effort = 110 / (0.001 * 600)
     assert (found["advice_catch"], found["effort_advice"]) == approx((110, effort))
@@ -277,7 +283,7 @@ def test_the_effort_takes_the_catch_and_the_tax_leaves_it_no_rent():
 
 
 def test_what_mey_costs_and_gains_against_msy():
-    table = adviser(stock_at(1), market=MARKET, last_advice=100).tables(jobs_per_effort=3)["objectives"]
+    table = adviser(stock_at(1), AT_MSY, MARKET, last_advice=100).tables(jobs_per_effort=3)["objectives"]
     rows = {(row["objective"], row["period"]): row for row in table}
     biomass, quota, catches, efforts = 500, 100, [], []
     for _ in range(5):

@@ -99,7 +99,7 @@ def test_every_brief_is_one_sheet_of_a4_and_every_page_fits_a_phone(worded, page
     summary = made_up_summary(500, published=2, failed=3)
     for row in summary[:500]:
         if row["b_bmsy"] < 0.3:
-            row |= {"status": joined([CANNOT_TELL, NO_OVERFISHING], ", ")}
+            row |= {"status": joined([CANNOT_TELL, NO_OVERFISHING], ", "), "advice_landings": 12_000}
     index, brief = write_pages(tmp_path, summary, code)
     of_many = {"500/index": index.read_text(encoding="utf-8"), "500/brief": brief.read_text(encoding="utf-8")}
     for name, content in (pages_in(worded, code) | of_many).items():

@@ -76,6 +76,13 @@ def test_stocks_from_catch_alone_are_counted_apart_and_get_no_point_or_size(tmp_
         assert not re.search("depleted|overfishing|0.37", text_of(page), re.I)
 
 
+def test_an_advice_with_dead_discards_has_its_landings_beside_it(tmp_path):
+    summary = made_up_summary(2)
+    summary[0] |= {"advice_catch": 1000, "advice_landings": 640}
+    for page in map(text_of, write_pages(tmp_path, summary)):
+        assert "1,000 640 landed" in page and page.count("landed") == 1
+
+
 def test_every_check_has_a_plain_name():
     sources = (ast.parse(path.read_bytes()) for path in (ROOT / "src/catchbook").rglob("*.py"))
     calls = [node for tree in sources for node in ast.walk(tree) if isinstance(node, ast.Call)]

@@ -22,14 +22,13 @@ from catchbook._workflow.places import RUN, SHARES, STOCKS
 
 STOCK_SETTINGS = {
     "kilka": {"price": 244.54, "cost": 448.56, "objective": "mey", "jobs": 900, "robustness": True},
-    "shaky": {"price": 900, "total_cost": 4e6, "cost_year": 2015, "first_year": 1997, "last_advice": 90000},
+    "shaky": {"price": 900, "total_cost": 4e6, "cost_year": 2015, "first_year": 1997, "last_advice": 40000},
     "paper": {"published": {"r": 0.5, "k": 1000, "q": 0.001, "biomass": 200}, "price": 100, "cost": 20},
 }
 
 
 def assess_worded_stocks(folder):
     shaky = rounded_rows("shaky", 1)
-    shaky[12]["catch"] *= 80
     for row in shaky[-6:]:
         row["effort"] = None
     for row in shaky[4:8]:

@@ -33,7 +33,7 @@ def _tonnes(value: float) -> str:
 
 def _start(ruling: Ruling) -> str:
     start = ruling.start
-    if start.weight == 1:
+    if start.weight == 1 or 0 < start.quota <= start.mean:
         return say("the quota in force, {weight} t", weight=amount(start.quota))
     if start.tonnes != start.mean:
         return say("a figure between the catches and the quota, {tonnes}", tonnes=_tonnes(start.tonnes))
@@ -179,8 +179,8 @@ def _unfilled(ruling: Ruling) -> str:
     if not (ruling.rule.steps and ruling.start.is_unfilled):
         return ""
     return say(
-        "The quota in force, {quota} t, is well above the latest catch, {latest}, so the change is not"
-        " counted from it.",
+        "The quota in force, {quota} t, is well above the latest catch, {latest}, so the advice leans"
+        " on the catches.",
         quota=amount(ruling.start.quota),
         latest=_tonnes(ruling.start.latest),
     )

@@ -20,8 +20,10 @@ _STALE_AFTER = 5
 LEAST_ADVICE, MOST_ADVICE = 0.01, 4.5
 # Catches are measured with error, so a filled quota may seem this much above the limit on rises.
 _LEEWAY = 1.25
+# The latest catch may be that of one poor year, so the recent mean stands in up to this many times it.
+_POOR_YEAR = 1.2
 # A quota counts for nothing from this many times the largest that could have been filled.
-_UNFILLED_FROM = 1.6
+_UNFILLED_FROM = 4 / 3
 # Of the largest catch. A closed fishery still has some bycatch.
 _ALL_BUT_CLOSED = 0.05
 
@@ -80,13 +82,14 @@ CATCH_ALONE = WITH_INDEX._replace(
 )
 
 
-def weight_of_quota(quota: float, latest: float, data: StockData, msy: float) -> float:
+def weight_of_quota(quota: float, latest: float, mean: float, data: StockData, msy: float) -> float:
     """From 1 for a quota that the latest catch can have filled, evenly down to 0 for one far above it.
 
     The quota is newer than that catch, so it may have risen since, or have opened a closed fishery.
     """
     record = float(data.catch.max())
-    risen = WITH_INDEX.highest(latest, msy, data.catch[-EARLIER_YEARS:].max())
+    caught = np.clip(mean, latest, _POOR_YEAR * latest)
+    risen = WITH_INDEX.highest(caught, msy, data.catch[-EARLIER_YEARS:].max())
     reopened = min(msy, record) * (1 - latest / (_ALL_BUT_CLOSED * record))
     filled = _LEEWAY * max(risen, reopened)
     return float(np.interp(quota, [filled, _UNFILLED_FROM * filled], [1, 0]))

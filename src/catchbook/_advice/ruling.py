@@ -142,7 +142,7 @@ class Start(NamedTuple):
         mean, latest = float(np.mean([known[year] for year in years])), known[years[-1]]
         if (quota := settings.last_advice) is None:
             return cls(years, mean, latest)
-        return cls(years, mean, latest, quota, weight_of_quota(quota, latest, data, msy))
+        return cls(years, mean, latest, quota, weight_of_quota(quota, latest, mean, data, msy))
 
     @property
     def is_unfilled(self) -> bool:

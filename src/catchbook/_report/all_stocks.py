@@ -48,6 +48,11 @@ def figure_in(row: Row, name: str) -> str:
     return figure(estimate.value, digits_of(estimate)) if estimate else "–"
 
 
+def landings_in(row: Row) -> str:
+    """For under the advice, where that includes dead discards."""
+    return say("{weight} landed", weight=figure(row["advice_landings"])) if row["advice_landings"] else ""
+
+
 @dataclass
 class AllStocks:
     """`published` are those whose figures come from a paper's parameters, and so were not assessed.

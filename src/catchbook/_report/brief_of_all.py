@@ -6,7 +6,7 @@ from collections import Counter
 from catchbook._files import Row, Table
 from catchbook._phrases import numeral, say
 from catchbook._remarks import WARNING, Remark, first_few, sentences
-from catchbook._report.all_stocks import STATES, AllStocks, figure_in
+from catchbook._report.all_stocks import STATES, AllStocks, figure_in, landings_in
 from catchbook._report.html import render
 from catchbook._report.kobe import kobe_of
 from catchbook._report.language import Language
@@ -41,7 +41,8 @@ def _flag(row: Row) -> str:
 
 
 def _line(row: Row) -> Row:
-    return row | {"advice": figure_in(row, "advice_catch"), "change": _change(row), "flag": _flag(row)}
+    advice = {"advice": figure_in(row, "advice_catch"), "landings": landings_in(row)}
+    return row | advice | {"change": _change(row), "flag": _flag(row)}
 
 
 def brief_of_all(summary: Table, remarks: list[Remark], language: Language) -> str:

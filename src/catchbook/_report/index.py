@@ -5,7 +5,7 @@ from pathlib import Path
 from catchbook._files import Row, Table
 from catchbook._models.registry import DEFAULT_HEADLINE, title_of
 from catchbook._remarks import NOTE, WARNING, Remark, sentences
-from catchbook._report.all_stocks import STATES, AllStocks, figure_in
+from catchbook._report.all_stocks import STATES, AllStocks, figure_in, landings_in
 from catchbook._report.blocks import Bullets, Grid, Section
 from catchbook._report.html import render
 from catchbook._report.kobe import kobe_of
@@ -70,6 +70,7 @@ def index_page(
         states=STATES,
         default_model=DEFAULT_HEADLINE,
         figure_in=figure_in,
+        landings_in=landings_in,
         has_books=has_books,
         kobe=kobe_of(stocks.assessed),
         warnings=sentences(remarks, WARNING),

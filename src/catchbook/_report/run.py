@@ -28,6 +28,7 @@ COLUMNS = {
             "objective",
             "advice_limit",
             "doubts",
+            "advice_landings",
         ]
     ),
     "estimates": ["stock", "model", "quantity", "value", "lower", "upper", "unit"],

@@ -36,7 +36,7 @@ def chances(curve: Curve | None) -> dict[str, Estimate]:
 
 def chances_of_words(estimates: Mapping[str, Estimate]) -> dict[str, float]:
     """For each word of a status, the chance that it is true. A figure with no draws is taken as it is."""
-    found = {}
+    found: dict[str, float] = {}
 
     def chance(name: str, is_so: bool) -> float:
         return estimates[name].value if name in estimates else float(is_so)
