@@ -6,12 +6,12 @@ from collections import Counter
 from catchbook._files import Row, Table
 from catchbook._phrases import numeral, say
 from catchbook._remarks import WARNING, Remark, first_few, sentences
-from catchbook._report.all_stocks import STATES, AllStocks, figure_in
+from catchbook._report.all_stocks import STATES, AllStocks, figure_in, landings_in
 from catchbook._report.html import render
 from catchbook._report.kobe import kobe_of
 from catchbook._report.language import Language
 from catchbook._report.run import WITH_REPORT
-from catchbook._report.status import ABOVE, BELOW, CANNOT_TELL, DEPLETED, NOT_KNOWN, OVERFISHING
+from catchbook._report.status import ABOVE, BELOW, CANNOT_TELL, CATCH_ALONE, DEPLETED, NOT_KNOWN, OVERFISHING
 from catchbook._settings.errors import shortened
 
 _MOST_LISTED, _MOST_NAMED = 13, 3
@@ -22,7 +22,7 @@ def _tally(rows: Table) -> list[tuple[str, int, int]]:
     counts = Counter(
         (status, row["state"] == "accepted") for row in rows for status in row["status"].split(", ")
     )
-    statuses = (DEPLETED, BELOW, ABOVE, CANNOT_TELL, NOT_KNOWN, OVERFISHING)
+    statuses = (DEPLETED, BELOW, ABOVE, CANNOT_TELL, CATCH_ALONE, NOT_KNOWN, OVERFISHING)
     tally = [(status, counts[status, True], counts[status, False]) for status in statuses]
     return [line for line in tally if line[1] or line[2]]
 
@@ -41,7 +41,8 @@ def _flag(row: Row) -> str:
 
 
 def _line(row: Row) -> Row:
-    return row | {"advice": figure_in(row, "advice_catch"), "change": _change(row), "flag": _flag(row)}
+    advice = {"advice": figure_in(row, "advice_catch"), "landings": landings_in(row)}
+    return row | advice | {"change": _change(row), "flag": _flag(row)}
 
 
 def brief_of_all(summary: Table, remarks: list[Remark], language: Language) -> str:
