@@ -10,7 +10,7 @@ from catchbook._files import Row, read_table
 from catchbook._problems import InputError
 from catchbook._remarks import WARNING, sentences, weighing
 from catchbook._report.numbers import figure
-from catchbook._report.run import WITH_REPORT
+from catchbook._report.run import WITH_REPORT, with_known_status
 from catchbook._results import StockResults
 from catchbook._series.remarks import STALE
 
@@ -43,11 +43,13 @@ class Change:
 def _summary(folder: Path) -> dict[str, Row]:
     """From each stock's own folder where there is no summary, as in an unpacked bundle."""
     if (folder / "results/summary.csv").exists():
-        return {row["stock"]: row for row in read_table(folder / "results/summary.csv")}
-    manifests = sorted(folder.glob("results/stocks/*/manifest.json"))
-    if not manifests:
+        rows = read_table(folder / "results/summary.csv")
+    elif manifests := sorted(folder.glob("results/stocks/*/manifest.json")):
+        rows = [StockResults(path.parent).findings("report")["summary"] for path in manifests]
+    else:
         raise InputError(f"{folder} has no results to compare. Run `catchbook run` there first.")
-    return {path.parent.name: StockResults(path.parent).findings("report")["summary"] for path in manifests}
+    stocks = folder / "results/stocks"
+    return {row["stock"]: with_known_status(row, StockResults(stocks / row["stock"])) for row in rows}
 
 
 def _warnings(old: StockResults | None, new: StockResults) -> list[str]:

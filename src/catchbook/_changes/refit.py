@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from catchbook._changes.basis import Basis
+from catchbook._diagnostics.acceptance import rests_on_catch_alone
 from catchbook._files import Row
 from catchbook._models.curve import Estimate
 from catchbook._models.registry import fit_model
@@ -21,10 +22,10 @@ _TRIAL_SEEDS = range(1, 6)
 _NOISE_IN_SDS = 2.78
 
 
-def _figures(estimates: dict[str, Estimate]) -> Row:
+def _figures(estimates: dict[str, Estimate], from_catch_alone: bool = False) -> Row:
     """By their names in summary.csv. Empty where there are none."""
     values = {name: estimates[name].value for name in ("msy", "b_bmsy") if name in estimates}
-    return values | {"status": status_in_words(estimates)} if values else {}
+    return values | {"status": status_in_words(estimates, from_catch_alone)} if values else {}
 
 
 @dataclass
@@ -52,7 +53,9 @@ class Refit:
             return {}
         stock = replace(self._stock, seed=seed, is_quick=is_quick)
         fit = stock.headline()
-        figures = _figures(fit.estimates() | chances(fit.curve))
+        figures = _figures(
+            fit.estimates() | chances(fit.curve), bool(fit.curve) and rests_on_catch_alone(fit)
+        )
         if fit.curve is None:
             return figures
         try:

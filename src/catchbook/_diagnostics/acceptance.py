@@ -56,7 +56,7 @@ def checks_of(fit: Fit, data: StockData | None, verdicts: dict[str, dict[str, st
             checks += [Check(name, None, say("it needs an index")) for name in _NEED_AN_INDEX]
     if "fitted" in fit.tables:
         checks.append(residual_check(residual_table(fit.tables["fitted"])))
-    checks += status_checks(fit) + precision_checks(fit)
+    checks += ([] if rests_on_catch_alone(fit) else status_checks(fit)) + precision_checks(fit)
     checks += information_checks(data, uses_index=not rests_on_catch_alone(fit))
     if estimator.assumes_equilibrium:
         verdict = verdicts["fox" if estimator.shape == 1 else "schaefer"]

@@ -3,7 +3,7 @@
 from functools import cached_property
 from pathlib import Path
 
-from catchbook._diagnostics.acceptance import Headline, is_accepted, objections
+from catchbook._diagnostics.acceptance import Headline, is_accepted, objections, rests_on_catch_alone
 from catchbook._doubts import as_note
 from catchbook._economics.money import Money
 from catchbook._economics.points import current_year
@@ -158,11 +158,14 @@ class View(StockResults):
     def summary_row(self) -> Row:
         state = "accepted" if self.headline.accepted else "indicative" if self.fit else "no estimate"
         row: Row = {"stock": self.id, "name": self.name, "state": state, "headline": self.headline.model}
-        row["status"] = status_in_words(self.estimates.get(HEADLINE, {}))
+        from_catch_alone = bool(self.fit and rests_on_catch_alone(self.fit))
+        row["status"] = status_in_words(self.estimates.get(HEADLINE, {}), from_catch_alone)
         row |= {"last_year": self.last_year, "advice_year": self.advice.get("year")}
         row |= {"objective": self.advice.get("objective"), "advice_limit": self.advice.get("limit")}
         for quantity in ("catch_now", "msy", "b_bmsy", "f_fmsy", "advice_catch", "mey", "rent_lost"):
             if estimate := self.of(quantity):
                 row |= dict(zip(ranged(quantity), estimate, strict=True))
+        if landings := self.of("advice_landings"):
+            row["advice_landings"] = landings.value
         currency = self.money.currency if self.of("mey") else ""
         return row | {"currency": currency, "note": self._note()}

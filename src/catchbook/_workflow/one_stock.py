@@ -7,7 +7,7 @@ from catchbook._advice.advice import Adviser, advise_stock
 from catchbook._advice.projection import advice_year
 from catchbook._advice.ruling import Ruling
 from catchbook._books.combine.ids import stock_ids
-from catchbook._diagnostics.acceptance import all_checks, headline_model, objections
+from catchbook._diagnostics.acceptance import all_checks, headline_model, objections, rests_on_catch_alone
 from catchbook._economics.footing.activity import Activity
 from catchbook._economics.footing.foot import Books, foot
 from catchbook._economics.money import Money
@@ -132,6 +132,7 @@ class OneStock:
         if settings.headline not in (None, fit.model):
             warnings.append(f"{settings.headline} gave no estimate, so the advice rests on {fit.model}.")
         adviser = self._adviser(fit.curve, fit.tables.get("status", []), money)
+        adviser.from_catch_alone = rests_on_catch_alone(fit)
         advice = advise_stock({fit.model: adviser}, fit.model)
         found, estimates = advice.findings, fit.estimates() | advice.estimates.get(fit.model, {})
         if "reason" in found:

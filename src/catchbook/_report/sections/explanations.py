@@ -8,6 +8,7 @@ from catchbook._phrases import joined, say
 from catchbook._report.blocks import Blocks, Grid
 from catchbook._report.chart import BLUE, Chart
 from catchbook._report.numbers import estimate_in, figure, percent, with_interval
+from catchbook._report.state import is_from_catch_alone
 from catchbook._report.view import View
 from catchbook._series.data import column
 
@@ -27,7 +28,7 @@ _EXPLANATIONS = {
     ),
     "light": (say("lightly fished"), "Fishing has stayed well under F_MSY."),
     "falling": (say("falling productivity"), "The stock yields less than it did. MSY is today's."),
-    "depleted": (say("depleted at the start"), "The stock was already low when the series began."),
+    "depleted": (say("low at the start"), "The stock was already low when the series began."),
     "creep": (say("creep in CPUE"), "The fleet has grown more efficient, so CPUE hides a fall."),
     "hyperstable": (
         say("hyperstable CPUE"),
@@ -81,7 +82,12 @@ def explanations(view: View) -> Blocks:
         return
     rows, source = fit.tables["explanations"], f"{view.fit_folder(fit.model)}/explanations.csv"
     drawn = [row for row in rows if row.get("b_bmsy") is not None]
-    yield f"The ensemble weighs several explanations of the same data. {explanations_sentence(rows)}"
+    found = (
+        "Catch alone cannot choose among them."
+        if is_from_catch_alone(view, fit.model)
+        else explanations_sentence(rows)
+    )
+    yield f"The ensemble weighs several explanations of the same data. {found}"
     chart = _chart(drawn, "b_bmsy", f"B/B_MSY in {view.last_year} (ratio)")
     chart.level(1, upright=True)
     sentence = "A larger dot has more weight. The lines are 95% intervals."

@@ -11,6 +11,7 @@ from catchbook._report.checks import check_title
 from catchbook._report.numbers import digits_of, figure, p_value, percent, with_interval
 from catchbook._report.sections.panel import panel_picture
 from catchbook._report.sections.regressions import regression_tables
+from catchbook._report.state import is_from_catch_alone
 from catchbook._report.track_record import cross_check_sentence
 from catchbook._report.view import View
 from catchbook._series.data import column
@@ -205,7 +206,10 @@ def status(view: View) -> Blocks:
             f" {with_interval(view.of(name, model))} in {rows[-1]['year']}."
         )
         yield chart.picture(title, f"{sentence} The band is the 95% interval.", source)
-    yield from _kobe(view, model)
+    if is_from_catch_alone(view, model):
+        yield "From catch alone these figures are mostly assumed. They give no status, and no Kobe plot."
+    else:
+        yield from _kobe(view, model)
 
 
 def _kobe(view: View, model: str) -> Blocks:
