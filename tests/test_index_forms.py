@@ -129,6 +129,7 @@ def test_an_index_that_changes_its_ship_or_unit_is_two(stock_of, books):
     stock = stock_of(*books)
     found = sorted(by_name(stock).values(), key=min)
     assert found == [dict.fromkeys(YEARS[:3], 4), dict.fromkeys(YEARS[3:], 9)] and not doubts(stock)
+    assert "index split" in {remark.kind for remark in stock.remarks}
 
 
 @pytest.mark.parametrize(

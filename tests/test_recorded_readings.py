@@ -1,13 +1,10 @@
-"""What the reader of commit 8a362da read must still come out the same, ids and doubts included."""
+"""Each recorded book must still come out the same, ids and doubts included."""
 
 import pytest
 from helpers import needs_shared
 from recorded_readings import READINGS, own_cases, reading_of, sample_cases, savings_of, unpacked
 
 BATCHES = 4
-# These were refused, and are now read: a year as a sheet's name, and decimal marks that a total settles. The
-# tests that they came from hold their figures.
-NOW_READ = ("a_sheet_named_after_its_year", "a_random_book_comes_back")
 
 
 def changes_in(cases, folder):
@@ -17,7 +14,6 @@ def changes_in(cases, folder):
         for name, case in cases
         if name in recorded
         for saving, files in savings_of(case)
-        if not (name.startswith(NOW_READ) and recorded[name][saving] == "refused")
         if (now := reading_of(case, files, folder)) != recorded[name][saving]
     ]
 

@@ -42,6 +42,7 @@ def settle_indices(books: list[list[Series]], findings: Findings) -> None:
     surveys: dict[Hashable, list[Series]] = defaultdict(list)
     for book in books:
         _leave_out_recruits(book, findings)
+        _note_changes_of_gear(book, findings)
         book[:] = [
             own for series in book for own in (_pieces(series) if series.key.measure == "index" else [series])
         ]
@@ -75,6 +76,23 @@ def _leave_out_recruits(book: list[Series], findings: Findings) -> None:
                 series, series_remarks.RECRUITS(series.sheet.title, header=header or series.captions[2])
             )
     book[:] = [series for series in book if series not in gone]
+
+
+def _note_changes_of_gear(book: list[Series], findings: Findings) -> None:
+    """A column of gears or methods has parted these already."""
+    by_index: dict[Key, dict[str, list[Series]]] = defaultdict(lambda: defaultdict(list))
+    for series in (own for own in book if own.key.measure == "index" and own.key.gear):
+        by_index[series.key._replace(gear="", region="")][series.key.gear].append(series)
+    for gears in (own for own in by_index.values() if len(own) > 1):
+        years = {gear: {year for _, year in _figures(own)} for gear, own in gears.items()}
+        if not set.intersection(*years.values()):
+            _note_split(next(iter(gears.values()))[0], years, findings)
+
+
+def _note_split(first: Series, years: dict[str, set[int]], findings: Findings) -> None:
+    listed = "; ".join(f"{name!r} in {spans(own)}" for name, own in years.items() if own)
+    note = series_remarks.INDEX_SPLIT(first.sheet.title, what=first.label or "index", names=listed)
+    findings.about(first, note)
 
 
 def _pieces(series: Series) -> list[Series]:
@@ -157,10 +175,7 @@ def _split(survey: list[Series], findings: Findings) -> list[Series]:
         figures = {"at": str(first.key), "count": len(groups), "names": first_few(list(names.values()), 4)}
         findings.about(first, series_remarks.MANY_METHODS(first.sheet.title, **figures))
         return []
-    listed = "; ".join(f"{names[basis]!r} in {spans(years[basis])}" for basis in reversed(groups))
-    findings.about(
-        first, series_remarks.INDEX_SPLIT(first.sheet.title, what=first.label or "index", names=listed)
-    )
+    _note_split(first, {names[basis]: years[basis] for basis in reversed(groups)}, findings)
     for basis, group in groups.items():
         for series in group:
             series.basis = names[basis]

@@ -41,7 +41,9 @@ def _columns(table: Table) -> tuple[int | None, int | None]:
 
 def mark_logbook(table: Table, labels: RowLabels, times: dict[int, When]) -> None:
     lines = table.description.lines
-    if not any(line.key.measure == "catch" for line in lines):
+    # A row a year is no trip, though it may name a survey's vessel.
+    is_yearly = len(times) == len({own.year for own in times.values()})
+    if is_yearly or not any(line.key.measure == "catch" for line in lines):
         return
     trip, haul = _columns(table)
     numbers, hauls, vessels = (
