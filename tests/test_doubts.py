@@ -211,3 +211,11 @@ def test_the_reported_pitfalls_that_need_no_fit():
             "inside another" in own.kind for own in found.remarks
         )
     assert pitfall("boom-before-survey", "book", first_year=1991).kinds(WARNING) == {"stale first year"}
+
+
+def test_two_spellings_that_make_one_series_are_a_doubt_and_two_whole_stocks_are_not(tmp_path):
+    rows = STOCK.rows("Red mullet")
+    halves = rows[:20] + [row | {"stock": "red mullet"} for row in rows[20:]]
+    for book, kinds in ((halves, ["names alike"]), (rows + noisy_stock(2).rows("red mullet"), [])):
+        stocks = read_folder(make_folder(tmp_path, book)).stocks
+        assert [stock.doubts for stock in stocks.values()] == [kinds, kinds]

@@ -131,23 +131,12 @@ ERRORS_OF = Kind(
     NOTE,
     "it has the same columns and cells as {other}, and is read as its standard errors.",
 )
-UNKNOWN_UNIT = Kind(
-    "unknown unit",
-    WARNING,
-    "{header!r} names no known unit. The catch is read as tonnes; if it is not, set `unit`.",
-)
 UNIT_IN_NOTE = Kind(
     "unit in a note",
     DOUBT,
     "{note!r} may name the unit. The catch is read as tonnes; if it is not, set `unit`.",
 )
 CAPTION_AS_NAME = Kind("caption as name", NOTE, "{name!r} is read as the name of a {dimension}.")
-JUMP = Kind(
-    "jump",
-    WARNING,
-    "The {what} jumps {times:,.0f} times, from {old:.6g} in {before} to {new:.6g} in {after}. Check whether"
-    " the unit changed.",
-)
 
 # Indices
 RESTATED_CPUE = Kind("restated CPUE", NOTE, "{header!r} restates catch over effort; it is only a check.")
@@ -369,10 +358,4 @@ TWIN_TRIPS = Kind(
     DOUBT,
     "{share:.0%} of the trips of {year} have a twin of the same date, vessel and catch, and all are counted."
     " If they are copies, remove them.",
-)
-TRIPS_WITH_A_CATCH = Kind(
-    "trips with a catch only",
-    WARNING,
-    "this stock's effort is that of its own rows. If trips that did not land it have none, its CPUE hides a"
-    " fall in the share that did. Give those trips a row with a catch of 0.",
 )

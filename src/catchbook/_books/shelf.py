@@ -2,7 +2,7 @@
 
 import unicodedata
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TextIO
@@ -35,6 +35,9 @@ from catchbook._phrases import joined, say
 from catchbook._problems import InputError
 from catchbook._remarks import DOUBT, Remark, sentences
 from catchbook._settings.book import BookSettings, descriptions_of
+
+# Two stocks have catches in the same years. Beyond this share of figures with no twin, two names may be one's.
+_APART = 0.9
 
 
 @dataclass
@@ -95,7 +98,7 @@ def read_shelf(
     for name in dict.fromkeys(problem.stock for problem in problems):
         stocks[name].problems += findings.folded(own for own in problems if own.stock == name)
     general = _share_out_remarks(stocks, findings)
-    return Shelf(stocks, [*general, *_lookalikes(list(stocks))], readings)
+    return Shelf(stocks, [*general, *_lookalikes(stocks)], readings)
 
 
 def _stocks_of(readings: dict[str, Reading], findings: Findings, needs_catch: bool) -> dict[str, Stock]:
@@ -165,12 +168,22 @@ def _share_out_remarks(stocks: dict[str, Stock], findings: Findings) -> list[Rem
     return list(dict.fromkeys(general))
 
 
-def _lookalikes(names: list[str]) -> list[Remark]:
+def _lookalikes(stocks: dict[str, Stock]) -> Iterator[Remark]:
+    """Names that differ only in case or marks. If their catches fit together, each stock gets a doubt."""
     by_letters = defaultdict(list)
-    for name in names:
+    for name in stocks:
         by_letters["".join(filter(str.isalnum, unicodedata.normalize("NFKD", name.casefold())))].append(name)
-    return [
-        remarks.LOOKALIKES(names=joined(map(repr, alike), say(" and ")))
-        for alike in by_letters.values()
-        if len(alike) > 1
-    ]
+    for alike in (alike for alike in by_letters.values() if len(alike) > 1):
+        names, tracks = joined(map(repr, alike), say(" and ")), [stocks[name].of("catch") for name in alike]
+        caught = [
+            (key.gear, key.region, year)
+            for own in tracks
+            for key, track in own.items()
+            for year, catch in track.values.items()
+            if catch
+        ]
+        if len(set(caught)) <= _APART * len(caught):
+            yield remarks.LOOKALIKES(names=names)
+            continue
+        for name in alike:
+            stocks[name].remarks.append(remarks.ONE_STOCK_TWO_NAMES(names=names))

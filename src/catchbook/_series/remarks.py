@@ -254,7 +254,12 @@ CARRIED_FORWARD = Kind(
     "The {what} is the same in each of {years}, and is read as measured in each. If it was carried forward,"
     " leave the later cells empty.",
 )
-REPEATED = Kind("repeated figure", NOTE, "The {what} is the same in each of {years}.")
+REPEATED = Kind(
+    "repeated figure",
+    WARNING,
+    "The {what} is the same in each of {years}. If it was carried forward and not measured, correct the"
+    " book.",
+)
 ODD_QUOTA = Kind(
     "odd quota",
     DOUBT,

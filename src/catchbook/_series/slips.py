@@ -62,8 +62,8 @@ def _is_between_levels(series: LogSeries, jump: Jump) -> bool:
     )
 
 
-def _rounded(value: float) -> float:
-    return float(f"{value:.6g}")
+def _rounded(value: float, digits: int = 6) -> float:
+    return float(f"{value:.{digits}g}")
 
 
 def _figures(series: LogSeries, jump: Jump) -> dict[str, Any]:
@@ -165,7 +165,8 @@ def _of_catch(catch: LogSeries, jump: Jump, part: str) -> Remark:
 def _of_cpue(cpue: LogSeries, jump: Jump, catch: LogSeries, part: str) -> Remark:
     figures, caught = _figures(cpue, jump), dict(zip(catch.years, catch.values, strict=True))
     shown = [
-        f"{_rounded(caught[year]):,.12g} t for an effort of {_rounded(caught[year] / rate):,.12g} in {year}"
+        f"{_rounded(caught[year]):,.12g} t for an effort of {_rounded(caught[year] / rate, 5):,.12g} in"
+        f" {year}"
         for year, rate in ((figures["year"], figures["value"]), (figures["other_year"], figures["other"]))
         if year in caught
     ]

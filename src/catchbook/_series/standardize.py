@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from catchbook._files import Table, rows_of
+from catchbook._phrases import say
 from catchbook._remarks import Remark, spans
 from catchbook._series import remarks
 from catchbook._series.cpue import (
@@ -40,7 +41,7 @@ def name_in_fits(name: str) -> str:
 def standardize(ingested: Ingested, settings: StandardizeSettings) -> Standardized:
     years, catch = column(ingested.catch, "year").astype(int), column(ingested.catch, "catch")
     result = Standardized(StockData(years, catch, np.full(len(years), np.nan)))
-    result.remarks += on_repeats("catch", years, catch)
+    result.remarks += on_repeats(say("catch"), years, catch)
     indices = [_prepared(index, settings, result) for index in indices_of(ingested.indices)]
     indices = [_without_creep(index, settings) for index in indices if len(index.years)]
     fleet = [row for row in _fleet(ingested, result) if years[0] <= row["year"] <= years[-1]]
@@ -81,7 +82,8 @@ def _fleet(ingested: Ingested, result: Standardized) -> Table:
 
 def _prepared(index: Index, settings: StandardizeSettings, result: Standardized) -> Index:
     """With its time of year as the settings have it, and without zeros."""
-    what = {CPUE: "CPUE", "index": "index"}.get(index.name, f"index {index.name!r}")
+    usual = {CPUE: say("CPUE"), "index": say("index")}
+    what = usual.get(index.name) or say("index {name!r}", name=index.name)
     result.remarks += on_repeats(what, index.years, index.values)
     if (time := settings.timing_of(index.name)) is not None:
         index = replace(index, timing=np.full(len(index.years), time))

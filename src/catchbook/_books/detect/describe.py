@@ -108,7 +108,7 @@ def _account_for_the_rest(table: Table) -> None:
         else []
     ):
         rows = [spans(run) for run in runs_of(row + table.sheet.top + 1 for row in hidden)]
-        table.remark(remarks.HIDDEN_ROWS(where, rows=first_few(rows, 4)))
+        table.remark(remarks.HIDDEN_ROWS(where, rows=first_few(rows, 4), at=f"rows {rows[-1]}"))
     _doubt_units(table)
     _doubt_costs_without_their_items(description)
 

@@ -117,7 +117,7 @@ class _Reader:
         if note := self._note_for(cell):
             self.findings.about(line, remarks.NOTE_FOR_A_FIGURE(where, text=text_of(cell), note=note))
             for other in self._named_in(note) - {line.key.stock}:
-                held = remarks.HOLDS_ANOTHER(where, name=line.key.stock, note=note)
+                held = remarks.HOLDS_ANOTHER(where, name=line.key.stock, note=note, at=line.key.stock)
                 self.findings.remark(held, other, line.sheet.file)
             return None
         decimal = self.settings.decimal or (line.decimals or {}).get(doubtful_mark(cell), "")

@@ -125,7 +125,9 @@ def _apply_merge(sheet: Sheet, merge: Merge) -> None:
     sheet.rows[top][left] = first
     if is_counted:
         sheet.remarks.append(
-            remarks.MERGED_FIGURE(sheet.worded_place(top, left), cell=sheet.cell(bottom, right))
+            remarks.MERGED_FIGURE(
+                sheet.place(top, left), at=sheet.cell(top, left), cell=sheet.cell(bottom, right)
+            )
         )
 
 
