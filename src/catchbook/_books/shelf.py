@@ -36,7 +36,7 @@ from catchbook._problems import InputError
 from catchbook._remarks import DOUBT, Remark, sentences
 from catchbook._settings.book import BookSettings, descriptions_of
 
-# Two stocks have catches in the same years. Beyond this share of figures with no twin, two names may be one's.
+# Two stocks have catches in the same years. Beyond this share with no twin, two names may be one stock's.
 _APART = 0.9
 
 
