@@ -3,9 +3,9 @@
 PRIORS = [
     "resilience", "r_low", "r_high", "k_low", "k_high", "shape", "first_low", "first_high", "middle_year",
     "middle_low", "middle_high", "last_low", "last_high", "q_low", "q_high", "q_first_year", "q_last_year",
-    "q_index", "index_is_biomass",
+    "q_index", "index_is_biomass", "group", "name",
 ]
-ENSEMBLE = [*PRIORS, *INDICES, "group", "name", "catch_fell_because"]
+ENSEMBLE = [*PRIORS, *INDICES, "catch_fell_because"]
 DYNAMICS = ["errors", "initial_depletion", "bootstraps"]
 
 

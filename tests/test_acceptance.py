@@ -84,4 +84,4 @@ def test_a_shape_that_is_given_is_not_tested():
 def test_mohns_rho_is_judged_on_size_and_on_fishing(b, f, passed):
     fit = Fit("ensemble", tables={"status": [{"year": y, "b_bmsy": 1, "f_fmsy": 1} for y in range(9)]})
     peels = [{"last_year": y, "year": y, "b_bmsy": b, "f_fmsy": f} for y in range(3, 8)]
-    assert _drift_check(fit, peels, 5, is_short_lived=False).passed == passed
+    assert _drift_check(fit, peels, 5, short_lived=False).passed == passed

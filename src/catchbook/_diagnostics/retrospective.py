@@ -9,6 +9,7 @@ from catchbook._diagnostics.acceptance import can_be_peeled
 from catchbook._files import Table, derived_seed
 from catchbook._models.fit import Check, Fit
 from catchbook._models.hindcast import FEWEST_PEELS, PEELS, hindcast_check
+from catchbook._models.priors import resilience_of
 from catchbook._models.registry import fit_model
 from catchbook._phrases import joined, say
 from catchbook._series.data import StockData, column
@@ -83,7 +84,11 @@ def _one_year_ahead(peel: Fit, data: StockData, cut: int) -> Table:
     return rows
 
 
-def _drift_check(fit: Fit, peels: Table, tried: int, is_short_lived: bool) -> Check:
+def is_short_lived(settings: StockSettings) -> bool:
+    return resilience_of(settings) == "high" if settings.short_lived is None else settings.short_lived
+
+
+def _drift_check(fit: Fit, peels: Table, tried: int, short_lived: bool) -> Check:
     if tried < FEWEST_PEELS:
         detail = say(
             "{tried} of {peels} peels drop a value of an index; it needs {fewest}",
@@ -106,7 +111,7 @@ def _drift_check(fit: Fit, peels: Table, tried: int, is_short_lived: bool) -> Ch
             fewest=FEWEST_PEELS,
         )
         return Check("retrospective", False, detail)
-    low, high = (-0.22, 0.30) if is_short_lived else (-0.15, 0.20)
+    low, high = (-0.22, 0.30) if short_lived else (-0.15, 0.20)
     found = (say("{rho:+z.2f} for {quantity}", rho=rho, quantity=label) for label, rho in rhos.items())
     detail = say(
         "Mohn's rho is {values} ({low:+.2f} to {high:+.2f} allowed); {converged} of {tried} peels converged",
@@ -134,6 +139,6 @@ def retrospective(fit: Fit, data: StockData, settings: StockSettings, seed: int)
                 {"last_year": cut} | {k: row[k] for k in ("year", "b_bmsy", "f_fmsy")} for row in status
             ]
             result.hindcast += _one_year_ahead(peel, data, cut)
-    result.checks.append(_drift_check(fit, result.peels, len(cuts), settings.is_short_lived))
+    result.checks.append(_drift_check(fit, result.peels, len(cuts), is_short_lived(settings)))
     result.checks.append(hindcast_check(result.hindcast))
     return result

@@ -9,6 +9,7 @@ from catchbook._advice.ruling import rule_on
 from catchbook._diagnostics.acceptance import rests_on_catch_alone
 from catchbook._files import Row, Table, derived_seed, ranged
 from catchbook._models.fit import Fit
+from catchbook._models.priors import resilience_of
 from catchbook._models.registry import DEFAULT_HEADLINE, fit_model
 from catchbook._phrases import joined, say
 from catchbook._problems import CannotEstimate, InputError
@@ -16,6 +17,12 @@ from catchbook._series.data import SURVEY_YEARS_BEYOND, StockData, creep_factor
 from catchbook._settings.stock import Scenario, StockSettings
 
 BASE = "base fit"
+_RESILIENCES = {
+    "very low": say("very low resilience"),
+    "low": say("low resilience"),
+    "medium": say("medium resilience"),
+    "high": say("high resilience"),
+}
 
 
 def _ranged(name: str, low: float, high: float) -> dict[str, float]:
@@ -51,10 +58,12 @@ def default_scenarios(fit: Fit, data: StockData, settings: StockSettings) -> lis
                 say("{prior} high (0.4 to 0.8)", prior=label): (0.4, 0.8),
             }
         scenarios += [_scenario(title, priors=_ranged(name, *ends)) for title, ends in changes.items()]
-    if settings.resilience is None and settings.r_low is None:
+    if not settings.has_r:
+        taken = list(_RESILIENCES).index(resilience_of(settings))
         scenarios += [
-            _scenario(say("low resilience"), priors={"resilience": "low"}),
-            _scenario(say("high resilience"), priors={"resilience": "high"}),
+            _scenario(title, priors={"resilience": name})
+            for place, (name, title) in enumerate(_RESILIENCES.items())
+            if abs(place - taken) == 1
         ]
     scenarios += [
         _scenario(say("catch 20% higher"), catch_factor=1.2),

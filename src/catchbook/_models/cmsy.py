@@ -8,12 +8,12 @@ import numpy as np
 from catchbook._files import rows_of
 from catchbook._models import remarks
 from catchbook._models.curve import Curve, Estimate, low_stock_factor, with_median_first
-from catchbook._models.fit import Check, Fit, fitted_table, status_table
-from catchbook._models.priors import SMOOTHING_SD, Priors, default_priors, prior_warnings, smooth
+from catchbook._models.fit import Check, Fit, fitted_table, status_table, within_years
+from catchbook._models.priors import SMOOTHING_SD, Priors, default_priors, prior_remarks, smooth
 from catchbook._phrases import say
 from catchbook._problems import CannotEstimate
 from catchbook._series.data import StockData
-from catchbook._settings.stock import PriorSettings
+from catchbook._settings.stock import AnimalSettings
 
 _PAIRS, _LEVELS, _TRIES = 20_000, 11, 3
 _PAIRS_AT_ONCE = 2_000
@@ -111,7 +111,7 @@ def _mirrored(values: np.ndarray, centre: float, limit: float) -> Estimate:
     return Estimate(point, *sorted([edge, point**2 / edge]))
 
 
-def fit_cmsy(data: StockData, settings: PriorSettings, rng: np.random.Generator) -> Fit:
+def fit_cmsy(data: StockData, settings: AnimalSettings, rng: np.random.Generator) -> Fit:
     priors = replace(default_priors(data, settings), q={})
     viable, relaxed = _search_and_relax(data, priors, rng)
     pair_r, pair_k = viable.pairs()
@@ -153,7 +153,7 @@ def fit_cmsy(data: StockData, settings: PriorSettings, rng: np.random.Generator)
         curve,
         checks=[Check("viable pairs", is_ample and not relaxed, found)],
         remarks=[
-            *prior_warnings(data, settings),
+            *prior_remarks(data, settings),
             remarks.CATCH_ALONE(),
             *([remarks.RELAXED(how=relaxed)] if relaxed else []),
             remarks.REPORTED_CATCH(),
@@ -166,14 +166,14 @@ def fit_cmsy(data: StockData, settings: PriorSettings, rng: np.random.Generator)
         },
         own_estimates={"r": r, "k": k, "msy": msy},
     )
-    if settings.resilience is None and settings.r_low is None:
+    if not (settings.has_r or settings.known_group):
         fit.checks.append(Check("resilience", False, say("catch alone cannot correct an assumed resilience")))
     # CMSY does not fit an index, but one that contradicts it is a reason not to accept it.
     for index in data.usable_indices():
-        trend = depletion[0, index.years - data.years[0]]
+        trend = within_years(depletion[0], index.years - data.years[0] + index.times())
         scaled = trend * np.exp(np.log(index.values / trend).mean())
         fit.tables.setdefault("fitted", []).extend(
-            fitted_table(index.name, index.years, index.values, scaled)
+            fitted_table(index.name, index.years, index.values, scaled, index.times())
         )
     return fit
 

@@ -127,6 +127,12 @@ def status_table(years: np.ndarray, b: np.ndarray, f: np.ndarray) -> Table:
     return rows_of(**columns)
 
 
+def within_years(stock: np.ndarray, times: np.ndarray) -> np.ndarray:
+    """The stock at `times`, in years since the first. Its last axis is New Years, joined evenly in logs."""
+    before, after, late = np.floor(times).astype(int), np.ceil(times).astype(int), times % 1
+    return stock[..., before] ** (1 - late) * stock[..., after] ** late
+
+
 def fitted_table(
     series: str, years: np.ndarray, observed: np.ndarray, fitted: np.ndarray, timing: np.ndarray | float = 0.0
 ) -> Table:

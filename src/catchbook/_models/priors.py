@@ -7,11 +7,13 @@ import numpy as np
 
 from catchbook._files import Table
 from catchbook._models import remarks
+from catchbook._models.ensemble.learned import load_learned
 from catchbook._phrases import say
 from catchbook._problems import CannotEstimate
 from catchbook._remarks import Remark
 from catchbook._series.data import CPUE, Index, StockData
-from catchbook._settings.stock import PriorSettings
+from catchbook._settings.groups import group_in_name
+from catchbook._settings.stock import AnimalSettings, PriorSettings
 
 R_BY_RESILIENCE = {"high": (0.6, 1.5), "medium": (0.2, 0.8), "low": (0.05, 0.5), "very low": (0.015, 0.1)}
 SMOOTHING_SD = 1.112
@@ -71,9 +73,26 @@ def user_range(settings: PriorSettings, name: str) -> Range | None:
     return Range(*given, USER) if given else None
 
 
-def r_prior(settings: PriorSettings) -> Range:
-    source = f"{settings.resilience} resilience" if settings.resilience else "medium resilience, assumed"
-    return user_range(settings, "r") or Range(*R_BY_RESILIENCE[settings.resilience or "medium"], source)
+def resilience_of(settings: AnimalSettings) -> str:
+    """As given, or else the class nearest to the user's r, or to the r of the group's assessed stocks."""
+    if settings.resilience:
+        return settings.resilience
+    if given := user_range(settings, "r"):
+        log_r = given.log_mean
+    elif (group := settings.known_group) == "cephalopods":
+        # Both assessed stocks have an r of 0.9. Being so few, their learned mean leans on that of fish.
+        return "high"
+    elif group:
+        log_r = np.log(2 * load_learned().animals[group]["f_msy"])
+    else:
+        return "medium"
+    return min(R_BY_RESILIENCE, key=lambda name: abs(Range(*R_BY_RESILIENCE[name]).log_mean - log_r))
+
+
+def r_prior(settings: AnimalSettings) -> Range:
+    resilience = resilience_of(settings)
+    basis = "" if settings.resilience else ", from the group" if settings.known_group else ", assumed"
+    return user_range(settings, "r") or Range(*R_BY_RESILIENCE[resilience], f"{resilience} resilience{basis}")
 
 
 def require_catch(data: StockData) -> None:
@@ -101,12 +120,24 @@ def short_series_warnings(data: StockData) -> list[Remark]:
     return [] if len(data.years) > 8 else [remarks.SHORT_SERIES(count=len(data.years))]
 
 
-def prior_warnings(data: StockData, settings: PriorSettings) -> list[Remark]:
-    is_assumed = settings.resilience is None and settings.r_low is None
-    return ([remarks.ASSUMED_RESILIENCE()] if is_assumed else []) + short_series_warnings(data)
+def name_remarks(settings: AnimalSettings) -> list[Remark]:
+    if settings.group or not (found := group_in_name(settings.name or "")):
+        return []
+    return [remarks.GROUP_FROM_NAME(group=remarks.GROUP_IN_WORDS[found[0]], word=found[1])]
 
 
-def default_priors(data: StockData, settings: PriorSettings) -> Priors:
+def prior_remarks(data: StockData, settings: AnimalSettings) -> list[Remark]:
+    found = short_series_warnings(data)
+    if settings.has_r:
+        return found
+    if not (group := settings.known_group):
+        return [remarks.ASSUMED_RESILIENCE(), *found]
+    r, resilience = r_prior(settings), resilience_of(settings)
+    taken = remarks.RESILIENCE_OF_GROUP(resilience=resilience, low=r.low, high=r.high, group=group)
+    return [*name_remarks(settings), taken, *found]
+
+
+def default_priors(data: StockData, settings: AnimalSettings) -> Priors:
     require_catch(data)
     smoothed = smooth(data.catch)
     # The extremes leave out three years at each end, or as many as a short series can spare.

@@ -9,6 +9,12 @@ ASSUMED_RESILIENCE = Kind(
     WARNING,
     "No resilience was given, so medium resilience (r from 0.2 to 0.8) was assumed.",
 )
+RESILIENCE_OF_GROUP = Kind(
+    "resilience from the group",
+    NOTE,
+    "No resilience was given, so it is {resilience} (r from {low:g} to {high:g}): the class nearest to that"
+    " of assessed stocks of the group, {group}. Set `resilience` if you know it for this species.",
+)
 R_OF_SCHAEFER = Kind("meaning of r", NOTE, "The prior on r is that of a Schaefer curve with the same F_MSY.")
 FITTED_CATCH = Kind(
     "fitted catch", NOTE, "F/F_MSY uses the catch as fitted, which is smoother than the catch as reported."

@@ -189,12 +189,23 @@ class PriorSettings(BiomassSettings):
         return self
 
 
-class EnsembleSettings(PriorSettings, StandardizeSettings):
+class AnimalSettings(PriorSettings):
     """`group` is one of GROUPS. Where it is unset, `name` may tell it."""
 
     group: Annotated[str, AfterValidator(_known_group)] | None = None
-    catch_fell_because: Cause | None = None
     name: str | None = None
+
+    @property
+    def known_group(self) -> str | None:
+        return self.group or group_of(self.name or "")
+
+    @property
+    def has_r(self) -> bool:
+        return self.resilience is not None or self.r_low is not None
+
+
+class EnsembleSettings(AnimalSettings, StandardizeSettings):
+    catch_fell_because: Cause | None = None
 
 
 class Scenario(Group):
@@ -365,7 +376,3 @@ class StockSettings(
     @property
     def named_models(self) -> list[str]:
         return [*(self.models or []), *filter(None, [self.headline])]
-
-    @property
-    def is_short_lived(self) -> bool:
-        return self.resilience == "high" if self.short_lived is None else self.short_lived

@@ -5,16 +5,15 @@ import numpy as np
 from catchbook._models import remarks
 from catchbook._models.bayes.state_space import Problem, Structure, fit_state_space
 from catchbook._models.fit import Fit
-from catchbook._models.priors import default_priors, prior_warnings, require_indices, smooth
+from catchbook._models.priors import default_priors, prior_remarks, require_indices, smooth
 from catchbook._series.data import FEWEST_VALUES, StockData
-from catchbook._settings.stock import PriorSettings
+from catchbook._settings.stock import AnimalSettings
 
 _STRUCTURE = Structure(
     process_precision=(4, 0.01),
     index_precision=(2, 0.01),
     least_index_sd=0.15,
     uses_cv=False,
-    uses_timing=False,
     catch_sd=0.15,
     correlated=True,
     slows_when_low=True,
@@ -23,7 +22,7 @@ _STRUCTURE = Structure(
 )
 
 
-def bsm_problem(data: StockData, settings: PriorSettings) -> Problem:
+def bsm_problem(data: StockData, settings: AnimalSettings) -> Problem:
     priors = default_priors(data, settings)
     centre = float(np.log(priors.first.midpoint))
     first = (centre, (centre - float(np.log(priors.first.low))) / 4)
@@ -31,7 +30,7 @@ def bsm_problem(data: StockData, settings: PriorSettings) -> Problem:
     return Problem(data, smooth(data.catch), indices, priors, first, settings.shape or 2.0, _STRUCTURE)
 
 
-def fit_bsm(data: StockData, settings: PriorSettings, rng: np.random.Generator, refit: bool = False) -> Fit:
+def fit_bsm(data: StockData, settings: AnimalSettings, rng: np.random.Generator, refit: bool = False) -> Fit:
     fit = fit_state_space("bsm", bsm_problem(data, settings), rng, refit)
-    fit.remarks += [*prior_warnings(data, settings), remarks.FITTED_CATCH()]
+    fit.remarks += [*prior_remarks(data, settings), remarks.FITTED_CATCH()]
     return fit

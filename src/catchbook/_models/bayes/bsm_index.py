@@ -8,7 +8,7 @@ from catchbook._models.fit import Fit
 from catchbook._models.priors import (
     Priors,
     Range,
-    prior_warnings,
+    prior_remarks,
     r_prior,
     require_catch,
     require_indices,
@@ -17,14 +17,13 @@ from catchbook._models.priors import (
     user_range,
 )
 from catchbook._series.data import StockData
-from catchbook._settings.stock import PriorSettings
+from catchbook._settings.stock import AnimalSettings
 
 _STRUCTURE = Structure(
     process_precision=(2, 0.008),
     index_precision=(1.5, 0.015),
     least_index_sd=0.08,
     uses_cv=True,
-    uses_timing=True,
     catch_sd=0.1,
     correlated=False,
     slows_when_low=False,
@@ -47,7 +46,7 @@ def _first_range(catch: np.ndarray) -> Range:
     return Range(low, high, "wide default, from the first catches")
 
 
-def bsm_index_problem(data: StockData, settings: PriorSettings) -> Problem:
+def bsm_index_problem(data: StockData, settings: AnimalSettings) -> Problem:
     require_catch(data)
     indices = require_indices(data, years_beyond=1)
     peak, r = float(smooth(data.catch).max()), r_prior(settings)
@@ -71,8 +70,8 @@ def bsm_index_problem(data: StockData, settings: PriorSettings) -> Problem:
 
 
 def fit_bsm_index(
-    data: StockData, settings: PriorSettings, rng: np.random.Generator, refit: bool = False
+    data: StockData, settings: AnimalSettings, rng: np.random.Generator, refit: bool = False
 ) -> Fit:
     fit = fit_state_space("bsm_index", bsm_index_problem(data, settings), rng, refit)
-    fit.remarks += [*prior_warnings(data, settings), remarks.R_OF_SCHAEFER()]
+    fit.remarks += [*prior_remarks(data, settings), remarks.R_OF_SCHAEFER()]
     return fit

@@ -17,7 +17,7 @@ Transition = Callable[..., tuple[np.ndarray, np.ndarray, float, bool, int]]
 
 def _example_inputs() -> Inputs:
     floats, integers = np.ones(3), np.zeros(3, dtype=np.int32)
-    return Inputs._make([np.ones(len(Constants._fields)), *[floats] * 7, integers, integers])
+    return Inputs._make([np.ones(len(Constants._fields)), *[floats] * 8, integers, integers])
 
 
 def _sources(*names: str) -> list[Path]:
@@ -30,8 +30,8 @@ def _build_density() -> tuple[Density, tuple[Any, ...]]:
     example = _example_inputs()
     inner = density_function(example)
 
-    def density(flat, a, b, c, d, e, f, g, h, i, j):  # type: ignore[no-untyped-def]
-        value, gradient = inner(flat, a, b, c, d, e, f, g, h, i, j)
+    def density(flat, a, b, c, d, e, f, g, h, i, j, k):  # type: ignore[no-untyped-def]
+        value, gradient = inner(flat, a, b, c, d, e, f, g, h, i, j, k)
         return value.item(), gradient
 
     return density, (np.ones(3), *example)

@@ -58,9 +58,10 @@ class Inputs(NamedTuple):
     # By index series.
     q_mean: np.ndarray
     q_sd: np.ndarray
-    # By index value.
+    # By index value. Each is of the log stock at the share `timing` of the way from `position` to the next.
     log_index: np.ndarray
     known_variance: np.ndarray
+    timing: np.ndarray
     position: np.ndarray
     series: np.ndarray
 

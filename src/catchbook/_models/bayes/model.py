@@ -105,7 +105,9 @@ def build_model(inputs: Inputs) -> pm.Model:
         )
 
         variance = data.known_variance + pt.exp(-log_index_precision)[data.series]
-        residual = data.log_index - log_qk[data.series] - log_p[data.position]
+        after = pt.minimum(data.position + 1, log_p.shape[0] - 1)
+        seen = (1 - data.timing) * log_p[data.position] + data.timing * log_p[after]
+        residual = data.log_index - log_qk[data.series] - seen
         pm.Potential("index", pt.sum(_normal(residual, variance)))
     return model
 

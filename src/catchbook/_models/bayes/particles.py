@@ -72,7 +72,9 @@ def _integrals(
         shared += ((q[s] - given.log_k - inputs.q_mean[s]) / inputs.q_sd[s]) ** 2
         shared += math.log(gaussian.q_precision[s, s])
     for i in range(len(inputs.log_index)):
-        residual = inputs.log_index[i] - q[inputs.series[i]] - years[inputs.position[i]].x
+        t, late = inputs.position[i], inputs.timing[i]
+        seen = (1 - late) * years[t].x + late * years[min(t + 1, len(years) - 1)].x
+        residual = inputs.log_index[i] - q[inputs.series[i]] - seen
         shared += given.index_precision[i] * residual**2 - math.log(given.index_precision[i])
     true = stand_in = after = 0.0
     for t in range(len(years) - 1, -1, -1):

@@ -128,6 +128,7 @@ def _observe(c: Constants, inputs: Inputs, given: Given, gaussian: Gaussian) -> 
     years = gaussian.years
     for t in range(len(years)):
         years[t].x_precision, years[t].x_pull = years[t].wall_precision, years[t].wall_pull
+        years[t].x_next = 0.0
     years[0].x_precision += given.first_precision
     years[0].x_pull += given.first_precision * c.first_mean
     gaussian.x_q.fill(0)
@@ -137,9 +138,13 @@ def _observe(c: Constants, inputs: Inputs, given: Given, gaussian: Gaussian) -> 
         gaussian.q_pull[s] = (given.log_k + inputs.q_mean[s]) / inputs.q_sd[s] ** 2
     for i in range(len(inputs.log_index)):
         t, s, precision = inputs.position[i], inputs.series[i], given.index_precision[i]
-        years[t].x_precision += precision
-        years[t].x_pull += precision * inputs.log_index[i]
-        gaussian.x_q[t, s] += precision
+        late = inputs.timing[i]
+        for step in range(2 if late else 1):
+            share = late if step else 1 - late
+            years[t + step].x_precision += precision * share**2
+            years[t + step].x_pull += precision * share * inputs.log_index[i]
+            gaussian.x_q[t + step, s] += precision * share
+        years[t].x_next += precision * late * (1 - late)
         gaussian.q_precision[s, s] += precision
         gaussian.q_pull[s] += precision * inputs.log_index[i]
 
@@ -159,7 +164,7 @@ def _filter(given: Given, gaussian: Gaussian) -> None:
         z_variance = 1 / y.z_precision
         y.x_precision += link * y.expected_x**2 + y.excess_x**2 - y.z_x**2 * z_variance
         y.x_pull -= link * y.expected * y.expected_x + y.excess * y.excess_x + y.z_x * y.z_pull * z_variance
-        y.x_next = -link * y.expected_x - y.z_x * y.z_next * z_variance
+        y.x_next -= link * y.expected_x + y.z_x * y.z_next * z_variance
         x_variance = 1 / y.x_precision
         for s in range(series):
             q_pull[s] -= x_q[t, s] * y.x_pull * x_variance

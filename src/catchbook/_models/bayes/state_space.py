@@ -17,7 +17,7 @@ from catchbook._models.curve import (
     sustained_effort,
     with_median_first,
 )
-from catchbook._models.fit import Check, Fit, fitted_table, status_table
+from catchbook._models.fit import Check, Fit, fitted_table, status_table, within_years
 from catchbook._models.prior_tables import PriorAndDraws, comparison_table, density_table
 from catchbook._models.priors import USER, Priors, Range
 from catchbook._phrases import joined, say
@@ -34,7 +34,6 @@ class Structure(NamedTuple):
     index_precision: tuple[float, float]
     least_index_sd: float
     uses_cv: bool
-    uses_timing: bool
     catch_sd: float
     correlated: bool
     slows_when_low: bool
@@ -64,13 +63,16 @@ class Problem:
 
     @property
     def states(self) -> int:
-        """One more than the years of catch where an index goes on into the next year."""
-        return max(len(self.catch), *(int(self.positions(index).max()) + 1 for index in self.indices))
+        """The New Years that the model follows: those of the catches, and on to the last index value."""
+        return max(len(self.catch), int(np.ceil(self.last_seen)) + 1)
 
-    def positions(self, index: Index) -> np.ndarray:
-        """Each value's state. These are of New Year, so a survey late in the year gets the next one."""
-        is_late = (index.times() > 0.5) & self.structure.uses_timing
-        return np.minimum(index.years - self.data.years[0] + is_late, len(self.catch))
+    @property
+    def last_seen(self) -> float:
+        return max(float(self.times(index).max()) for index in self.indices)
+
+    def times(self, index: Index) -> np.ndarray:
+        """Each value's time, in years since the start of the first."""
+        return index.years - self.data.years[0] + index.times()
 
     @property
     def log_shape(self) -> tuple[float, float]:
@@ -108,9 +110,13 @@ def model_inputs(problem: Problem) -> Inputs:
     cv = np.concatenate([index.cv for index in indices])
     known = np.log1p(cv**2) if structure.uses_cv else np.full(len(cv), np.nan)
     q = [priors.q[index.name] for index in indices]
+    # Up to a survey in the year after the catches, the last catch is taken to go on.
+    catch = np.pad(problem.catch / problem.catch_unit, (0, problem.states - count), mode="edge")
+    catch[max(count, problem.states - 1) :] = 0
+    positions, timing = np.divmod(np.concatenate([problem.times(index) for index in indices]), 1)
     return Inputs(
         np.array(constants, dtype=float),
-        np.pad(problem.catch / problem.catch_unit, (0, problem.states - count)),
+        catch,
         low,
         high,
         np.array([prior.log_mean for prior in q]) + log_unit - np.log(problem.index_units),
@@ -119,7 +125,8 @@ def model_inputs(problem: Problem) -> Inputs:
             [np.log(i.values / unit) for i, unit in zip(indices, problem.index_units, strict=True)]
         ),
         np.where(np.isnan(known), structure.least_index_sd**2, known),
-        np.concatenate([problem.positions(index) for index in indices]).astype(np.int32),
+        timing,
+        positions.astype(np.int32),
         np.repeat(np.arange(len(indices)), [len(index.years) for index in indices]).astype(np.int32),
     )
 
@@ -194,10 +201,10 @@ def fit_state_space(model: str, problem: Problem, rng: np.random.Generator, refi
             index.values,
             np.median(
                 (drawn["q"][:, number] * drawn["k"])[:, None]
-                * drawn["depletion"][:, problem.positions(index)],
+                * within_years(drawn["depletion"], problem.times(index)),
                 axis=0,
             ),
-            problem.positions(index) - (index.years - problem.data.years[0]),
+            index.times(),
         )
     ]
     fit = Fit(
@@ -234,6 +241,9 @@ def _curve_and_status(
     names = [index.name for index in problem.indices]
     e_msy = f_msy / drawn["q"][:, names.index(CPUE)] if CPUE in names else np.full(len(b), np.nan)
     known = {"b_msy": b_msy, "e_msy": e_msy, "b_last": b[:, count - 1], "f_last": f[:, -1], "b_next": b_next}
+    if (later := problem.last_seen - count) > 0:
+        seen = within_years(b, np.array([problem.last_seen]))[:, 0]
+        known |= {"b_seen": seen, "seen_after": np.full(len(b), later)}
     curve = Curve.of(
         with_median_first(drawn["msy"]),
         with_median_first(shape) if problem.priors.shape else problem.shape,

@@ -27,10 +27,9 @@ from catchbook._models.ensemble.tables import (
 from catchbook._models.ensemble.trajectories import Trajectories, draw_trajectories, draws_under, last_seen
 from catchbook._models.fit import Check, Fit, status_table
 from catchbook._models.prior_tables import comparison_table, density_table
-from catchbook._models.priors import r_prior, require_catch, short_series_warnings, user_q
+from catchbook._models.priors import name_remarks, r_prior, require_catch, short_series_warnings, user_q
 from catchbook._phrases import say
 from catchbook._series.data import CPUE, SURVEY_YEARS_BEYOND, StockData
-from catchbook._settings.groups import group_in_name
 from catchbook._settings.stock import EnsembleSettings
 
 _DRAWS, _REFIT_DRAWS = 2000, 1000
@@ -41,18 +40,12 @@ _UNLIKELY_ANSWER = 0.05
 
 def _group_of(settings: EnsembleSettings, fit: Fit) -> str:
     """The group, or "", and the remarks on it."""
-    has_r = settings.resilience is not None or settings.r_low is not None
-    if settings.group:
-        group = settings.group
-    elif found := group_in_name(settings.name or ""):
-        group = found[0]
-        fit.remarks.append(remarks.GROUP_FROM_NAME(group=remarks.GROUP_IN_WORDS[group], word=found[1]))
-    else:
-        if not has_r:
-            fit.remarks.append(remarks.NO_GROUP())
-        return ""
-    if has_r:
+    group = settings.known_group or ""
+    fit.remarks += name_remarks(settings)
+    if group and settings.has_r:
         fit.remarks.append(remarks.R_OVER_GROUP(group=group))
+    elif not (group or settings.has_r):
+        fit.remarks.append(remarks.NO_GROUP())
     return group
 
 
@@ -68,7 +61,7 @@ def _prior_of(data: StockData, settings: EnsembleSettings, group: str) -> Prior:
         evidence,
         {name: own for name, own in learned.explanations.items() if names or not own["needs_index"]},
         Animal.of(animal),
-        r=r_prior(settings) if settings.resilience or settings.r_low else None,
+        r=r_prior(settings) if settings.has_r else None,
         shape=settings.shape,
         cpue=names.index(CPUE) if may_be_faulty else None,
         may_creep=not settings.creep,
