@@ -15,6 +15,8 @@ from unittest.mock import patch
 import numpy as np
 import pandas as pd
 from measure import in_parallel
+from real_error import MODELS as WIDENED
+from real_error import update_track_record
 from scores import QUANTITIES, calibration_plot, is_right_side, markdown, measures, outcome, score_table
 
 from catchbook._diagnostics.acceptance import all_checks, is_accepted
@@ -32,7 +34,6 @@ from learn import write_learned  # noqa: E402
 from ram import FOLDS, assessed_years, given_stocks, learning_cases  # noqa: E402
 
 MODELS = [model for model, own in ESTIMATORS.items() if own.needs not in ("regions", "published")]
-CHECKED = ("ensemble", "bsm_index")
 
 
 def _as_effort(data):
@@ -50,7 +51,7 @@ def assess(case, model, work):
         fit = fit_model(model, data, settings, seed, refit=ESTIMATORS[model].stage == "bsm")
         row = {"stock": case.stock, "index": case.index}
         row |= outcome(fit, {name: getattr(case, name) for name in QUANTITIES})
-        if model in CHECKED:
+        if model == "ensemble":
             peeled = retrospectives({model: fit}, data, settings, seed).checks
             checks = all_checks({model: fit}, data, {}, peeled)[model]
             row |= {"accepted": is_accepted(checks)} | {f"check {c.name}": c.passed for c in checks}
@@ -81,8 +82,6 @@ def _foretelling(rows):
 def _kinds(rows):
     """The rows of one model, by the kinds of result that a report can hold."""
     model, indexed = rows["model"].iloc[0], rows[rows["index"] != "none"]
-    if model == "cmsy":
-        return {"catch alone": rows}
     kinds = {"index": indexed, "catch alone": rows[rows["index"] == "none"]}
     if model == "ensemble":
         kinds["accepted"] = indexed[indexed["accepted"]]
@@ -91,16 +90,17 @@ def _kinds(rows):
 
 
 def write_track_record(by_model, rough):
-    lines = ["# Written by benchmarks/real_stocks.py. The credit for the stocks is in ensemble/learned.toml."]
-    for model, rows in by_model.items():
-        for kind, own in _kinds(rows).items():
+    """real_error.py writes the record of the models whose intervals it widens."""
+    records = {model: {} for model in by_model if model not in WIDENED}
+    for model, kinds in records.items():
+        for kind, own in _kinds(by_model[model]).items():
             status, msy = measures(own, "b_bmsy"), measures(own, "msy")
             record = {name: status[name] for name in ("stocks", "side", "held")} if status else {}
             record = record or {"stocks": msy["stocks"], "msy_held": msy["held"]}
             if model == "ensemble" and kind != "catch alone":
                 record["rough_side"] = measures(_kinds(rough)[kind], "b_bmsy")["side"]
-            lines += ["", f'[{model}."{kind}"]', *(f"{name} = {round(v, 3)}" for name, v in record.items())]
-    (ROOT / "src/catchbook/_report/track_record.toml").write_text("\n".join(lines) + "\n")
+            kinds[kind] = record
+    update_track_record(records)
 
 
 def main(folder, work, *again):
@@ -135,8 +135,6 @@ def main(folder, work, *again):
             groups["`ensemble`, any index, width under 8"] = indexed.query("b_bmsy_upper < 8 * b_bmsy_lower")
         print(f"## {title}\n", *(score_table(groups, name) for name in QUANTITIES), sep="\n")
     print("## Checks of the ensemble\n", _foretelling(indexed), sep="\n")
-    print("## Checks of bsm_index\n", _foretelling(by_model["bsm_index"]), sep="\n")
-    print(score_table({"`bsm_index`, accepted": by_model["bsm_index"].query("accepted")}, "b_bmsy"))
     calibration_plot(panels, ROOT / "docs/calibration.png")
     write_track_record(by_model, rough)
 

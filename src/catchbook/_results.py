@@ -8,6 +8,7 @@ from typing import Any
 from catchbook._files import Table, read_json, read_table
 from catchbook._models.curve import Estimate
 from catchbook._models.fit import Check, Fit
+from catchbook._models.real_error import with_real_error
 from catchbook._models.registry import ESTIMATORS
 from catchbook._remarks import Remark, loaded
 from catchbook._series.data import StockData
@@ -65,10 +66,11 @@ class StockResults:
         return self.table(f"{self.fit_folder(model)}/status")
 
     def load_fits(self, *stages: str, with_tables: bool = False) -> dict[str, Fit]:
+        """As they are shown and advised on: with the error measured on real stocks."""
         wanted = stages or {estimator.stage for estimator in ESTIMATORS.values()}
         fitted = {model for stage in wanted for model in self._record(stage).get("models", ())}
         return {
-            model: Fit.load(self.folder / self.fit_folder(model), with_tables)
+            model: with_real_error(Fit.load(self.folder / self.fit_folder(model), with_tables))
             for model in ESTIMATORS
             if model in fitted
         }

@@ -10,6 +10,7 @@ from catchbook._diagnostics.acceptance import rests_on_catch_alone
 from catchbook._files import Row, Table, derived_seed, ranged
 from catchbook._models.fit import Fit
 from catchbook._models.priors import resilience_of
+from catchbook._models.real_error import with_real_error
 from catchbook._models.registry import DEFAULT_HEADLINE, fit_model
 from catchbook._phrases import joined, say
 from catchbook._problems import CannotEstimate, InputError
@@ -126,6 +127,7 @@ def run_scenarios(fit: Fit, data: StockData, settings: StockSettings, seed: int)
         changed = changed_data(data, scenario, settings)
         priors = settings.priors_with(scenario.priors)
         refit = fit_model(fit.model, changed, priors, derived_seed(seed, scenario.name), refit=True)
+        refit = with_real_error(refit)
         rows.append(_outcome(scenario.name, refit, changed, _with_true_catches(settings, scenario), seed))
     return rows
 

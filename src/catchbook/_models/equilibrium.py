@@ -72,7 +72,7 @@ def _line_fit(
 ) -> Fit:
     draws, effort = line.draws(DRAWS, rng), points["effort"]
     a, b = draws[:, 0] if intercept_weights is None else draws @ intercept_weights, draws[:, 1]
-    share = float(np.mean(b[1:] >= 0))
+    share = line.chance_above_zero(1)
     fit = Fit(model, statistics={"a": a[0], "b": b[0], **line.statistics(), "share_not_falling": share})
     fitted = line.response - line.residuals
     fitted = fitted if shape == SCHAEFER else np.exp(np.minimum(fitted, _LARGEST_LOG))
@@ -138,11 +138,11 @@ def fit_fmols(
     model: str, shape: float, data: StockData, settings: RegressionSettings, rng: np.random.Generator
 ) -> Fit:
     # arch takes seconds to import, and the other regressions do without it.
-    from catchbook._series.cointegration import deterministic_terms, fmols, unbroken_cpue
+    from catchbook._series.cointegration import calibrated_fmols, deterministic_terms, fmols, unbroken_cpue
 
     years, cpue, effort = unbroken_cpue(data)
     require_contrast(effort)
-    line = fmols(years, _response(cpue, shape), effort, settings)
+    line = calibrated_fmols(years, _response(cpue, shape), effort, settings)
     year = settings.trend_year or int(years[-1])
     time = year - years[0] + 1
     weights = np.array(
@@ -162,7 +162,6 @@ def fit_fmols(
         return _predicted_cpue(peel, {"effort": effort} | deterministic_terms(years, earlier), i, shape)
 
     add_hindcast(fit, years, cpue, predict)
-    fit.remarks.append(remarks.NARROW_INTERVALS())
     if settings.trend != "none":
         fit.remarks.append(remarks.TREND_YEAR(year=int(year)))
     if len(years) < len(data.cpue()[0]):

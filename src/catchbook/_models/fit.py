@@ -38,6 +38,8 @@ class Fit:
     # Figures that the method defines in its own way, in place of those read off the curve.
     own_estimates: dict[str, Estimate] = field(default_factory=dict)
     posterior: Any = field(default=None, repr=False)
+    # Where the error measured on real stocks has been added, the fit without it.
+    as_fitted: "Fit | None" = field(default=None, repr=False)
 
     @property
     def warnings(self) -> list[str]:

@@ -16,6 +16,12 @@ RESILIENCE_OF_GROUP = Kind(
     " of assessed stocks of the group, {group}. Set `resilience` if you know it for this species.",
 )
 R_OF_SCHAEFER = Kind("meaning of r", NOTE, "The prior on r is that of a Schaefer curve with the same F_MSY.")
+REAL_ERROR = Kind(
+    "real error",
+    NOTE,
+    "Its intervals and chances include the error that this model showed on real stocks. Its own, narrower"
+    " limits are in its folder.",
+)
 FITTED_CATCH = Kind(
     "fitted catch", NOTE, "F/F_MSY uses the catch as fitted, which is smoother than the catch as reported."
 )
@@ -81,9 +87,6 @@ RELAXED = Kind("CMSY relaxed", WARNING, "Few trajectories were viable, so for th
 REPORTED_CATCH = Kind("reported catch", NOTE, "F/F_MSY uses the catch as reported.")
 EQUILIBRIUM = Kind(
     "equilibrium", WARNING, "A line assumes equilibrium in every year, which flatters a declining stock."
-)
-NARROW_INTERVALS = Kind(
-    "narrow intervals", NOTE, "Its intervals are for long series, and are too narrow in one of a few decades."
 )
 TREND_YEAR = Kind("year of the trend", NOTE, "With a trend, MSY depends on the year. It is read at {year}.")
 LONGEST_RUN = Kind("longest run", NOTE, "It uses {first} to {last}, the longest run of years without a gap.")

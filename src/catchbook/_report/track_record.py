@@ -1,9 +1,10 @@
-"""How often a result of each kind was right on real stocks. `benchmarks/real_stocks.py` writes the file."""
+"""How often a result of each kind was right on real stocks. The benchmarks write the file."""
 
 import tomllib
 from pathlib import Path
 
 from catchbook._diagnostics.acceptance import rests_on_catch_alone
+from catchbook._models.real_error import real_errors
 from catchbook._models.registry import DEFAULT_HEADLINE
 from catchbook._phrases import say
 from catchbook._report.view import View
@@ -33,13 +34,13 @@ def _records() -> dict[str, dict[str, dict[str, float]]]:
 
 def cross_check_sentence() -> str:
     """So that nobody swaps an honest "cannot tell" for a narrow interval that passed its checks."""
-    others = [
-        own for model, kinds in _records().items() if model != DEFAULT_HEADLINE for own in kinds.values()
-    ]
+    honest = (DEFAULT_HEADLINE, *real_errors())
+    others = [own for model, kinds in _records().items() if model not in honest for own in kinds.values()]
     best = max(own.get("held", 0) for own in others)
     return (
-        "The other models are cross-checks, and are too sure even where they are accepted. On real stocks,"
-        f" none of their 95% intervals for the stock's size held the truth more than {best:.0%} of the time."
+        "The other models are cross-checks. The intervals of the Bayesian models and of CMSY include the error"
+        " that each showed on real stocks. The rest are too sure, even where they are accepted: none of their"
+        f" 95% intervals for the size of a real stock held the truth more than {best:.0%} of the time."
     )
 
 

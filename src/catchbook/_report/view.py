@@ -6,7 +6,7 @@ from pathlib import Path
 from catchbook._diagnostics.acceptance import Headline, is_accepted, objections
 from catchbook._doubts import as_note
 from catchbook._economics.money import Money
-from catchbook._economics.points import current_year
+from catchbook._economics.points import current_year, final_state
 from catchbook._files import Row, Table, ranged
 from catchbook._models.curve import Estimate
 from catchbook._models.fit import Check, Fit
@@ -76,12 +76,25 @@ class View(StockResults):
     def of(self, quantity: str, model: str | None = HEADLINE) -> Estimate | None:
         return self.estimates.get(model or "", {}).get(quantity)
 
+    def status_source(self, model: str) -> tuple[str, Table]:
+        """The file of the status as it is drawn, and its table if the report has to write that."""
+        if (fit := self.fits[model]).as_fitted:
+            return "report/status.csv", fit.tables["status"]
+        return f"{self.fit_folder(model)}/status.csv", []
+
     def unit(self, quantity: str) -> str:
         return unit_of(quantity, self.money)
 
     @cached_property
     def estimate_rows(self) -> Table:
-        rows = (row for model, own in self.estimates.items() for row in estimate_rows(model, own))
+        """A model's biological rows have its own limits, to compare with other programs. The headline's do not."""
+        found = dict(self.estimates)
+        for model, fit in self.fits.items():
+            if (plain := fit.as_fitted) and plain.curve:
+                found[model] = (
+                    found[model] | plain.estimates() | final_state(plain.curve) | chances(plain.curve)
+                )
+        rows = (row for model, own in found.items() for row in estimate_rows(model, own))
         return [{"stock": self.id, **row, "unit": self.unit(row["quantity"])} for row in rows]
 
     def is_accepted(self, model: str) -> bool:

@@ -10,6 +10,7 @@ from catchbook._problems import CannotEstimate
 from catchbook._remarks import spans
 from catchbook._series.data import StockData
 from catchbook._series.least_squares import Regression, design_of, least_squares, least_squares_solver
+from catchbook._series.line_errors import calibrated
 from catchbook._series.refusals import refused_as
 from catchbook._settings.stock import RegressionSettings
 
@@ -76,6 +77,10 @@ def _long_run_covariances(residuals: np.ndarray, steps: np.ndarray) -> tuple[np.
     return two_sided, np.asarray(covariances.one_sided)
 
 
+def _steps(years: np.ndarray, effort: np.ndarray, settings: RegressionSettings) -> np.ndarray:
+    return np.diff(least_squares(effort, _trends(years, settings)).residuals)
+
+
 def fmols(
     years: np.ndarray, response: np.ndarray, effort: np.ndarray, settings: RegressionSettings
 ) -> Regression:
@@ -88,7 +93,7 @@ def fmols(
         raise CannotEstimate(
             say("FMOLS loses the first year, {year}, so that year can have no dummy.", year=years[0])
         )
-    steps = np.diff(least_squares(effort, _trends(years, settings)).residuals)
+    steps = _steps(years, effort, settings)
     two_sided, one_sided = _long_run_covariances(ordinary.residuals[1:], steps)
     feedback = two_sided[0, 1] / two_sided[1, 1]
     later = {name: values[1:] for name, values in terms.items()}
@@ -100,3 +105,14 @@ def fmols(
     variance = (two_sided[0, 0] - feedback * two_sided[0, 1]) * count / (count - len(coefficients))
     residuals = response - design_of(len(years), terms) @ coefficients
     return Regression(ordinary.terms, coefficients, variance * inverse, response, residuals)
+
+
+def calibrated_fmols(
+    years: np.ndarray, response: np.ndarray, effort: np.ndarray, settings: RegressionSettings
+) -> Regression:
+    """The same line, with intervals that hold in a short series."""
+    line = fmols(years, response, effort, settings)
+    if line.is_exact:
+        return line
+    design = design_of(len(years), {"effort": effort} | deterministic_terms(years, settings))
+    return calibrated(line, design, _steps(years, effort, settings))

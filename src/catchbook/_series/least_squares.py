@@ -71,6 +71,11 @@ class Regression:
             upper=self.coefficients + margin,
         )
 
+    def chance_above_zero(self, term: int) -> float:
+        """The share of endless draws in which this coefficient is not negative."""
+        error = max(float(np.sqrt(self.covariance[term, term])), 1e-300)
+        return float(special.stdtr(self.freedom, float(self.coefficients[term]) / error))
+
     def anova_table(self) -> Table:
         total, left = self.response.var() * len(self.response), self.sum_of_squares
         model_freedom = len(self.terms) - 1

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from catchbook._models.ensemble.close_calls import TIMES_MORE, common_numbers, is_close
 from catchbook._models.ensemble.evidence import evidence_of
 from catchbook._models.ensemble.prior import Prior
 from catchbook._models.ensemble.tables import given_ranges
@@ -26,14 +27,22 @@ def _brief(value: float) -> str:
     return numeral(f"{value:,.0f}" if value >= 100 else f"{value:.2g}")
 
 
-def range_checks(
-    prior: Prior, draws: Trajectories, settings: PriorSettings, rng: np.random.Generator
-) -> list[Check]:
+def range_checks(prior: Prior, draws: Trajectories, settings: PriorSettings) -> list[Check]:
     """Fit again without the user's ranges, and see how many draws reach each of them."""
     if not given_ranges(prior.evidence, draws, settings):
         return []
     evidence = replace(evidence_of(prior.evidence.data, PriorSettings()), jumps=prior.evidence.jumps)
-    free = draws_under(replace(prior, evidence=evidence), _EFFECTIVE, _DRAWS, rng)
+    for times in (1, TIMES_MORE):
+        free = draws_under(
+            replace(prior, evidence=evidence), times * _EFFECTIVE, times * _DRAWS, common_numbers()
+        )
+        ranges = given_ranges(evidence, free, settings)
+        shares = [
+            min(np.mean(values >= given.low), np.mean(values <= given.high))
+            for _, given, values, *_ in ranges
+        ]
+        if not any(is_close(share, _LEAST_SHARE, _DRAWS) for share in shares):
+            break
     conflicts = [
         say(
             "{settings} ({low} to {high}, where the series alone give about {median})",
@@ -42,8 +51,8 @@ def range_checks(
             high=_brief(given.high),
             median=_brief(np.median(values)),
         )
-        for name, given, values, *_ in given_ranges(evidence, free, settings)
-        if min(np.mean(values >= given.low), np.mean(values <= given.high)) < _LEAST_SHARE
+        for (name, given, values, *_), share in zip(ranges, shares, strict=True)
+        if share < _LEAST_SHARE
     ]
     if not conflicts:
         return [Check("ranges", True, say("the series do not speak against what the settings give"))]

@@ -1,10 +1,19 @@
 """The ensemble as an estimator. docs/ensemble.md describes it."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from catchbook._models import remarks
 from catchbook._models.curve import Curve, peak_depletion, with_median_first
 from catchbook._models.ensemble.candidates import Animal
+from catchbook._models.ensemble.close_calls import (
+    TIMES_MORE,
+    common_numbers,
+    has_close_status,
+    is_close,
+    thinned,
+)
 from catchbook._models.ensemble.conflict import range_checks
 from catchbook._models.ensemble.evidence import evidence_of
 from catchbook._models.ensemble.fallen_catch import (
@@ -16,7 +25,7 @@ from catchbook._models.ensemble.fallen_catch import (
     with_fishing_free_to_fall,
 )
 from catchbook._models.ensemble.learned import UNKNOWN, load_learned
-from catchbook._models.ensemble.posterior import Posterior, posterior_of, resampled
+from catchbook._models.ensemble.posterior import ENOUGH, Posterior, posterior_of, resampled
 from catchbook._models.ensemble.prior import Prior
 from catchbook._models.ensemble.tables import (
     answer_table,
@@ -34,7 +43,7 @@ from catchbook._settings.stock import EnsembleSettings
 
 _DRAWS, _REFIT_DRAWS = 2000, 1000
 _LEAST_EFFECTIVE = 400
-_MOST_FOR_AN_ANSWER = 12_000
+_TIMES_FOR_AN_ANSWER = 6
 _UNLIKELY_ANSWER = 0.05
 
 
@@ -75,17 +84,39 @@ def _usable_answer(data: StockData, settings: EnsembleSettings, fit: Fit) -> str
     return settings.catch_fell_because
 
 
-def _given_answer(
-    answer: str, prior: Prior, posterior: Posterior, count: int, rng: np.random.Generator, fit: Fit
-) -> Trajectories:
-    """The draws that agree with the user on why the catches fell."""
-    many = draw_trajectories(posterior, prior.evidence, _MOST_FOR_AN_ANSWER * count // _DRAWS, rng)
-    chances = answer_chances(many, prior.evidence.data.catch)[ANSWERS.index(answer)]
-    fit.remarks.append(remarks.ANSWER_USED(answer=answer))
-    if prior.evidence.indices and chances.mean() < _UNLIKELY_ANSWER:
-        fit.remarks.append(remarks.ANSWER_UNLIKELY(answer=answer, chance=max(float(chances.mean()), 0.01)))
-        fit.checks.append(Check("answer", False, say("the index speaks against `catch_fell_because`")))
-    return many.take(resampled(chances, count, rng))
+class _Drawn(NamedTuple):
+    """`draws` agree with the user on why the catches fell. The index gives that the `answer_chance`."""
+
+    posterior: Posterior
+    draws: Trajectories
+    answer_chance: float = 1.0
+
+
+def _draw(prior: Prior, answer: str | None, effective: int, count: int, rng: np.random.Generator) -> _Drawn:
+    posterior, evidence = posterior_of(prior, rng, effective), prior.evidence
+    if not answer:
+        return _Drawn(posterior, draw_trajectories(posterior, evidence, count, rng))
+    many = draw_trajectories(posterior, evidence, _TIMES_FOR_AN_ANSWER * count, rng)
+    chances = answer_chances(many, evidence.data.catch)[ANSWERS.index(answer)]
+    chance = float(chances.mean()) if evidence.indices else 1.0
+    return _Drawn(posterior, many.take(resampled(chances, count, rng)), chance)
+
+
+def _is_close_call(drawn: _Drawn, last_catch: float) -> bool:
+    effective = drawn.posterior.effective_sample
+    return (
+        effective < 2 * _LEAST_EFFECTIVE
+        or is_close(drawn.answer_chance, _UNLIKELY_ANSWER, effective)
+        or has_close_status(drawn.draws, last_catch, effective)
+    )
+
+
+def _steady_draws(prior: Prior, answer: str | None, rng: np.random.Generator) -> _Drawn:
+    drawn, last_catch = _draw(prior, answer, ENOUGH, _DRAWS, rng), prior.evidence.data.catch[-1]
+    if not _is_close_call(drawn, last_catch):
+        return drawn
+    more = _draw(prior, answer, TIMES_MORE * ENOUGH, TIMES_MORE * _DRAWS, common_numbers())
+    return more._replace(draws=thinned(more.draws, last_catch, rng))
 
 
 def _curve_of(prior: Prior, draws: Trajectories, f_last: np.ndarray) -> Curve:
@@ -118,16 +149,19 @@ def fit_ensemble(
 ) -> Fit:
     """What only a report needs is made last, so that leaving it out changes no other figure."""
     require_catch(data)
-    fit, count = Fit("ensemble", remarks=short_series_warnings(data)), _REFIT_DRAWS if refit else _DRAWS
+    fit = Fit("ensemble", remarks=short_series_warnings(data))
     group = _group_of(settings, fit)
     prior, answer = _prior_of(data, settings, group), _usable_answer(data, settings, fit)
     if answer not in (None, FEWER_FISH):
         prior = with_fishing_free_to_fall(prior)
-    posterior = posterior_of(prior, rng)
+    posterior, draws, answer_chance = (
+        _draw(prior, answer, ENOUGH, _REFIT_DRAWS, rng) if refit else _steady_draws(prior, answer, rng)
+    )
     if answer:
-        draws = _given_answer(answer, prior, posterior, count, rng, fit)
-    else:
-        draws = draw_trajectories(posterior, prior.evidence, count, rng)
+        fit.remarks.append(remarks.ANSWER_USED(answer=answer))
+    if answer_chance < _UNLIKELY_ANSWER:
+        fit.remarks.append(remarks.ANSWER_UNLIKELY(answer=answer, chance=max(answer_chance, 0.01)))
+        fit.checks.append(Check("answer", False, say("the index speaks against `catch_fell_because`")))
 
     b, effective = draws.b[:-1], posterior.effective_sample
     f = data.catch[:, None] / (b * draws.msy)
@@ -152,7 +186,7 @@ def fit_ensemble(
     if prior.evidence.indices:
         fit.tables["fitted"] = index_fit_table(prior, draws)
     if not refit:
-        fit.checks += range_checks(prior, draws, settings, rng)
+        fit.checks += range_checks(prior, draws, settings)
     if for_report and not refit:
         fit.tables["explanations"] = explanation_table(prior, posterior, draws)
         fit.tables["densities"] = density_table(parameters)

@@ -11,7 +11,7 @@ from catchbook._models.ensemble.layout import Filtered
 from catchbook._models.ensemble.prior import SCORE_COUNT, Batch, Prior, joined
 
 _FROM_PRIOR, _PER_ROUND, _MOST_ROUNDS = 1536, 4096, 10
-_ENOUGH = 2000
+ENOUGH = 2000
 # So many candidates at a time keep the filter's arrays in the processor's cache.
 _BLOCK = 256
 
@@ -109,7 +109,7 @@ def resampled(weights: np.ndarray, count: int, rng: np.random.Generator) -> np.n
     return rng.permutation(np.minimum(np.searchsorted(np.cumsum(weights), places), len(weights) - 1))
 
 
-def posterior_of(prior: Prior, rng: np.random.Generator, enough: int = _ENOUGH) -> Posterior:
+def posterior_of(prior: Prior, rng: np.random.Generator, enough: int = ENOUGH) -> Posterior:
     pools = [_Pool(prior, explanation) for explanation in prior.explanations]
     for pool in pools:
         pool.add(_STANDARD, rng)

@@ -9,6 +9,7 @@ from catchbook._models.ensemble.layout import FIRST_Q, MSY, Candidates, IndexCan
 from catchbook._models.ensemble.posterior import Posterior, posterior_of, resampled
 from catchbook._models.ensemble.prior import Prior
 from catchbook._models.ensemble.smoother import draw_states
+from catchbook._models.fit import within_years
 
 
 class Trajectories(NamedTuple):
@@ -36,9 +37,7 @@ class Trajectories(NamedTuple):
 
 
 def _at(by_year: np.ndarray, steps: np.ndarray) -> np.ndarray:
-    """Between New Years, logs change evenly."""
-    share = (steps % 1)[:, None]
-    return by_year[np.floor(steps).astype(int)] ** (1 - share) * by_year[np.ceil(steps).astype(int)] ** share
+    return within_years(by_year.T, steps).T
 
 
 def last_seen(evidence: Evidence) -> float:

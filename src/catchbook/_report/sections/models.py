@@ -44,7 +44,7 @@ def _parameters(view: View) -> Grid:
             )
     headers = ["Model", "r (per year)", "K (t)", "q (index per t)", "Shape", "First B/K"]
     headers += ["Final biomass (t)", "Replacement yield (t)", "R²", "AICc"]
-    return Grid("Parameters", headers, rows, "report/estimates.csv")
+    return Grid("Parameters", headers, rows, "reference_points/estimates.csv")
 
 
 def comparison(view: View) -> Blocks:
@@ -61,7 +61,7 @@ def comparison(view: View) -> Blocks:
         if f.curve
     ]
     headers = ["Model", "Verdict", "MSY (t)", f"E_MSY ({view.money.effort_unit})", "B/B_MSY", "F/F_MSY"]
-    yield Grid("Estimates, with 95% intervals", headers, rows, "report/estimates.csv", 2)
+    yield Grid("Estimates, with 95% intervals", headers, rows, "reference_points/estimates.csv", 2)
     yield _parameters(view)
     rows = [
         [title_of(model), f"`{model}`", view.verdict(model), view.objection_to(model) or _PASSED]
@@ -192,7 +192,7 @@ def status(view: View) -> Blocks:
             f"The headline gives no biomass, so these are from “{title_of(model)}”, which is"
             f" {view.verdict(model)}."
         )
-    rows, source = view.fits[model].tables["status"], f"{view.fit_folder(model)}/status.csv"
+    rows = view.fits[model].tables["status"]
     for name, title, label in (
         ("b_bmsy", "Stock size", "B/B_MSY"),
         ("f_fmsy", "Fishing pressure", "F/F_MSY"),
@@ -204,7 +204,7 @@ def status(view: View) -> Blocks:
             f"{label} went from {figure(rows[0][name], 2)} in {rows[0]['year']} to"
             f" {with_interval(view.of(name, model))} in {rows[-1]['year']}."
         )
-        yield chart.picture(title, f"{sentence} The band is the 95% interval.", source)
+        yield chart.picture(title, f"{sentence} The band is the 95% interval.", *view.status_source(model))
     yield from _kobe(view, model)
 
 
