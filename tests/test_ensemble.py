@@ -154,7 +154,7 @@ def test_the_group_gives_the_prior_on_productivity():
     assert quick.tables["priors"][0]["high"] > 1.5 * slow.tables["priors"][0]["high"]
     assert quick.curve.f_msy[0] > 1.2 * slow.curve.f_msy[0] and not quick.warnings
     named = fitted(CATCH_ALONE, name="North Sea cod")
-    assert named.estimates() == quick.estimates() and 'gadids, from "cod"' in named.warnings[0]
+    assert named.estimates() == quick.estimates() and 'gadids, from "cod"' in named.notes[0]
     assert "Set `group`" in fitted(CATCH_ALONE, name="Area 7").warnings[0]
 
 
@@ -171,9 +171,7 @@ def test_why_the_catches_fell_moves_the_status_as_its_table_foretells():
     assert width(found["market"], "b_bmsy") < 0.5 * width(unset, "b_bmsy")
 
 
-def test_an_answer_that_cannot_be_used_or_believed_is_warned_of():
-    steady = replace(CATCH_ALONE, catch=np.linspace(100, 200, 40))
-    assert "was not used" in fitted(steady, catch_fell_because="rules").warnings[-1]
+def test_an_answer_that_cannot_be_believed_is_warned_of():
     rising = Index("survey", CATCH_ALONE.years, np.linspace(1, 3, 40), np.full(40, np.nan))
     fit = fitted(replace(fallen_catch(), indices=(rising,)), catch_fell_because="fewer fish")
     assert "The data speak against" in fit.warnings[-1]

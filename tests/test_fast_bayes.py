@@ -10,7 +10,7 @@ from helpers import ROOT, kilka, noisy_stock
 from pytest import approx
 
 from catchbook._models.registry import fit_model
-from catchbook._series.data import Index
+from catchbook._series.data import Index, StockData
 from catchbook._settings.stock import StockSettings
 
 NOISE = {"years": 25, "index_sd": 0.2, "process_sd": 0.07, "catch_sd": 0.1}
@@ -35,7 +35,7 @@ def depleted_from_the_start():
 def with_two_short_indices():
     stock = noisy_stock(4, **NOISE)
     years = stock.data.years
-    survey = Index("survey", years[14::2] + 1, stock.biomass[14::2] / 7, np.full(6, 0.25))
+    survey = Index("survey", years[14::2] + 1, stock.biomass[14::2] / 7, np.full(6, 0.25), np.full(6, 0.4))
     return replace(stock.data, indices=(stock.data.indices[0].within(years[5], years[18]), survey)), {}
 
 
@@ -53,6 +53,29 @@ def test_a_refit_has_the_sampled_posterior(stock, model):
         fast = np.log(np.concatenate([getattr(fit.curve, name)[1:] for fit in refits]))
         assert np.median(fast) == approx(np.median(exact), abs=0.2 * exact.std()), name
         assert fast.std() == approx(exact.std(), rel=0.15), name
+
+
+@pytest.mark.parametrize("model", ["bsm", "bsm_index"])
+@pytest.mark.parametrize("timing", [0.5, 0.95])
+def test_an_index_is_compared_with_the_stock_at_its_time_of_year(model, timing):
+    # Catches that come in pulses make the stock differ much between one New Year and the next.
+    years, catch, stock = np.arange(1995, 2021), np.resize([20.0, 20, 290], 26), [800.0]
+    for taken in catch:
+        stock.append(stock[-1] + 0.5 * stock[-1] * (1 - stock[-1] / 1000) - taken)
+    seen = np.array(stock[:-1]) ** (1 - timing) * np.array(stock[1:]) ** timing
+
+    def fitted(times):
+        survey = Index("survey", years, seen / 10, np.full(26, 0.02), times)
+        data = StockData(years, catch, np.full(26, np.nan), (survey,))
+        return fit_model(model, data, StockSettings(last_low=0.3, last_high=0.95), 1, refit=True)
+
+    fit = fitted(np.full(26, timing))
+    b = np.log([row["b_bmsy"] for row in fit.tables["status"]])
+    expected = np.log([row["fitted"] for row in fit.tables["fitted"]])[:-1]
+    assert np.std(expected - (1 - timing) * b[:-1] - timing * b[1:]) < 0.01
+    if model == "bsm_index":
+        untimed = np.log([row["b_bmsy"] for row in fitted(None).tables["status"]])
+        assert np.std(b - np.log(stock[:-1])) < 0.6 * np.std(untimed - np.log(stock[:-1]))
 
 
 @pytest.mark.parametrize("refit", [True, False])

@@ -6,13 +6,12 @@ import pytest
 from arch.unitroot.cointegration import FullyModifiedOLS
 from helpers import kilka, rng
 from pytest import approx
-from scipy import stats
 from statsmodels.api import OLS
 from statsmodels.tsa.tsatools import add_trend
 
 from catchbook._models.registry import fit_model
 from catchbook._problems import CannotEstimate
-from catchbook._series.cointegration import ARCH_TRENDS, fmols
+from catchbook._series.cointegration import ARCH_TRENDS, calibrated_fmols, fmols
 from catchbook._settings.stock import StockSettings
 
 SLOPE = -2.5e-4
@@ -66,11 +65,14 @@ def test_kilka_with_a_trend_and_a_dummy():
     assert fit.estimates()["msy"].value == approx(23_000, rel=0.01)
 
 
-def test_the_slopes_interval_mostly_holds_with_a_dummy():
-    draw, settings = rng(), StockSettings(trend="linear", dummy_years=[2008])
-    lines = [fmols(*cointegrated(draw), settings) for _ in range(600)]
-    t = np.array([(line.coefficients[1] - SLOPE) / line.covariance[1, 1] ** 0.5 for line in lines])
-    assert np.mean(np.abs(t) < stats.t.ppf(0.975, 25 - 4)) > 0.82
+@pytest.mark.parametrize("trend, count", [("none", 20), ("linear", 35)])
+def test_the_slopes_interval_holds_in_the_table_and_in_the_draws(trend, count):
+    draw, settings = rng(), StockSettings(trend=trend, dummy_years=[2008])
+    lines = [calibrated_fmols(*cointegrated(draw, count), settings) for _ in range(300)]
+    slopes = [line.coefficient_table()[1] for line in lines]
+    assert 0.92 < np.mean([slope["lower"] < SLOPE < slope["upper"] for slope in slopes]) < 0.995
+    limits = np.quantile(lines[0].draws(2000, draw)[1:, 1], [0.025, 0.975])
+    assert limits == approx([slopes[0]["lower"], slopes[0]["upper"]], rel=0.01)
 
 
 @pytest.mark.parametrize(

@@ -21,6 +21,10 @@ def _regression(cpue: np.ndarray, effort: np.ndarray, before: np.ndarray) -> Reg
     )
 
 
+def _has_right_signs(draws: np.ndarray) -> np.ndarray:
+    return (draws[:, 0] > 0) & (draws[:, 1] < 0) & (draws[:, 2] < 0)
+
+
 def fit_difference(data: StockData, rng: np.random.Generator) -> Fit:
     years, cpue, effort = data.cpue()
     require_contrast(effort, _FEWEST_PAIRS + 1)
@@ -34,8 +38,9 @@ def fit_difference(data: StockData, rng: np.random.Generator) -> Fit:
         )
     line = _regression(cpue, effort, before)
     draws = line.draws(DRAWS, rng)
-    sound = (draws[:, 0] > 0) & (draws[:, 1] < 0) & (draws[:, 2] < 0)
-    share = float(1 - sound[1:].mean())
+    sound = _has_right_signs(draws)
+    # From many draws that are the same under every seed, as this decides a check.
+    share = float(1 - _has_right_signs(line.draws(10 * DRAWS, np.random.default_rng(0)))[1:].mean())
     predicted = cpue[before] * (1 + line.response - line.residuals)
     fit = Fit("difference", statistics=line.statistics() | {"share_wrong_sign": share})
     fit.tables = {"coefficients": line.coefficient_table(), "anova": line.anova_table()}

@@ -18,6 +18,7 @@ from catchbook._settings.stock import AnimalSettings, PriorSettings
 R_BY_RESILIENCE = {"high": (0.6, 1.5), "medium": (0.2, 0.8), "low": (0.05, 0.5), "very low": (0.015, 0.1)}
 SMOOTHING_SD = 1.112
 FEWEST_YEARS = 5
+_FAR_BELOW = 0.5
 USER = "your setting"
 _RULE = "default rule on the catches"
 
@@ -66,6 +67,15 @@ def smooth(catch: np.ndarray, sd: float = SMOOTHING_SD) -> np.ndarray:
     distance = np.abs(np.subtract.outer(np.arange(len(catch)), np.arange(len(catch)))) / sd
     weights = np.where(distance <= 4, np.exp(-(distance**2) / 2), 0)
     return weights @ catch / weights.sum(axis=1)
+
+
+def share_of_peak(catch: np.ndarray) -> float:
+    smoothed = smooth(catch)
+    return float(smoothed[-1] / smoothed.max())
+
+
+def has_fallen(catch: np.ndarray) -> bool:
+    return share_of_peak(catch) < _FAR_BELOW
 
 
 def user_range(settings: PriorSettings, name: str) -> Range | None:
@@ -123,7 +133,7 @@ def short_series_warnings(data: StockData) -> list[Remark]:
 def name_remarks(settings: AnimalSettings) -> list[Remark]:
     if settings.group or not (found := group_in_name(settings.name or "")):
         return []
-    return [remarks.GROUP_FROM_NAME(group=remarks.GROUP_IN_WORDS[found[0]], word=found[1])]
+    return [remarks.GROUP_FROM_NAME(group=found[0], word=found[1])]
 
 
 def prior_remarks(data: StockData, settings: AnimalSettings) -> list[Remark]:

@@ -1,7 +1,6 @@
 """What an estimator can say of its fit."""
 
-from catchbook._phrases import by_english, say
-from catchbook._remarks import NOTE, WARNING, Kind
+from catchbook._remarks import DOUBT, NOTE, WARNING, Kind
 
 SHORT_SERIES = Kind("short series", WARNING, "With only {count} years of data, the priors decide the result.")
 ASSUMED_RESILIENCE = Kind(
@@ -27,30 +26,28 @@ FITTED_CATCH = Kind(
 )
 EXACT_GROWTH = Kind(
     "no process error",
-    NOTE,
+    WARNING,
     "It takes growth and catches to be exact, so its intervals are too narrow where they are not.",
 )
 
-# The ensemble
-GROUP_IN_WORDS = by_english(
-    say("bivalves-gastropods"),
-    say("carangids-mackerels"),
-    say("cephalopods"),
-    say("crabs-lobsters"),
-    say("elasmobranchs"),
-    say("forage fish"),
-    say("gadids"),
-    say("other marine fish"),
-    say("other marine percoidids"),
-    say("other scorpaenids"),
-    say("pleuronectids"),
-    say("sebastids"),
-    say("shrimps"),
-    say("tuna-billfish"),
+# Ranges that seem to be in another unit
+K_OUT_OF_SCALE = Kind(
+    "capacity out of scale",
+    DOUBT,
+    "`k_low` and `k_high` are read as {low:,.6g} to {high:,.6g} t, but the largest catch is {catch:,.6g} t."
+    " If they are in another unit, such as kilograms or thousands of tonnes, give them in tonnes.",
 )
+Q_OUT_OF_SCALE = Kind(
+    "catchability out of scale",
+    DOUBT,
+    "`q_low` and `q_high` are read as the index {at!r} for each tonne of stock. Then a usual year's catch is"
+    " {ratio:.2g} times the stock. If they are for another unit of the index or of the stock, convert them.",
+)
+
+# The ensemble
 GROUP_FROM_NAME = Kind(
     "group from the name",
-    WARNING,
+    NOTE,
     'The group was taken to be {group}, from "{word}" in the name. Set `group` if that is wrong.',
 )
 NO_GROUP = Kind(
@@ -63,11 +60,6 @@ R_OVER_GROUP = Kind(
     "r from the settings",
     NOTE,
     "The prior on r is from the settings, in place of that of the group, {group}.",
-)
-ANSWER_UNUSED = Kind(
-    "answer not used",
-    WARNING,
-    "`catch_fell_because` was not used: the latest catches are not under half of their peak.",
 )
 ANSWER_USED = Kind("answer used", NOTE, "As the settings say, the catches fell because of: {answer}.")
 ANSWER_UNLIKELY = Kind(

@@ -38,9 +38,9 @@ def cross_check_sentence() -> str:
     others = [own for model, kinds in _records().items() if model not in honest for own in kinds.values()]
     best = max(own.get("held", 0) for own in others)
     return (
-        "The other models are cross-checks. The intervals of the Bayesian models and of CMSY include the error"
-        " that each showed on real stocks. The rest are too sure, even where they are accepted: none of their"
-        f" 95% intervals for the size of a real stock held the truth more than {best:.0%} of the time."
+        "The other models are cross-checks. The intervals of the Bayesian models and of CMSY include the"
+        " error that each showed on real stocks. The rest are too sure, even where they are accepted: none of"
+        f" their 95% intervals for the size of a real stock held the truth more than {best:.0%} of the time."
     )
 
 

@@ -87,7 +87,7 @@ class View(StockResults):
 
     @cached_property
     def estimate_rows(self) -> Table:
-        """A model's biological rows have its own limits, to compare with other programs. The headline's do not."""
+        """A model's biological rows keep its own limits, to compare with other programs; not `headline`."""
         found = dict(self.estimates)
         for model, fit in self.fits.items():
             if (plain := fit.as_fitted) and plain.curve:

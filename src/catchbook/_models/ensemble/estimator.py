@@ -20,8 +20,6 @@ from catchbook._models.ensemble.fallen_catch import (
     ANSWERS,
     FEWER_FISH,
     answer_chances,
-    has_fallen,
-    share_of_peak,
     with_fishing_free_to_fall,
 )
 from catchbook._models.ensemble.learned import UNKNOWN, load_learned
@@ -36,7 +34,15 @@ from catchbook._models.ensemble.tables import (
 from catchbook._models.ensemble.trajectories import Trajectories, draw_trajectories, draws_under, last_seen
 from catchbook._models.fit import Check, Fit, status_table
 from catchbook._models.prior_tables import comparison_table, density_table
-from catchbook._models.priors import name_remarks, r_prior, require_catch, short_series_warnings, user_q
+from catchbook._models.priors import (
+    has_fallen,
+    name_remarks,
+    r_prior,
+    require_catch,
+    share_of_peak,
+    short_series_warnings,
+    user_q,
+)
 from catchbook._phrases import say
 from catchbook._series.data import CPUE, SURVEY_YEARS_BEYOND, StockData
 from catchbook._settings.stock import EnsembleSettings
@@ -75,13 +81,6 @@ def _prior_of(data: StockData, settings: EnsembleSettings, group: str) -> Prior:
         cpue=names.index(CPUE) if may_be_faulty else None,
         may_creep=not settings.creep,
     )
-
-
-def _usable_answer(data: StockData, settings: EnsembleSettings, fit: Fit) -> str | None:
-    if settings.catch_fell_because and not has_fallen(data.catch):
-        fit.remarks.append(remarks.ANSWER_UNUSED())
-        return None
-    return settings.catch_fell_because
 
 
 class _Drawn(NamedTuple):
@@ -151,7 +150,9 @@ def fit_ensemble(
     require_catch(data)
     fit = Fit("ensemble", remarks=short_series_warnings(data))
     group = _group_of(settings, fit)
-    prior, answer = _prior_of(data, settings, group), _usable_answer(data, settings, fit)
+    prior = _prior_of(data, settings, group)
+    # A peel may end before the catches fell.
+    answer = settings.catch_fell_because if has_fallen(data.catch) else None
     if answer not in (None, FEWER_FISH):
         prior = with_fishing_free_to_fall(prior)
     posterior, draws, answer_chance = (

@@ -7,22 +7,13 @@ from scipy.special import expit
 
 from catchbook._models.ensemble.prior import Prior
 from catchbook._models.ensemble.trajectories import Trajectories
-from catchbook._models.priors import smooth
+from catchbook._models.priors import share_of_peak, smooth
 
 FEWER_FISH = "fewer fish"
 ANSWERS = (FEWER_FISH, "rules", "market")
-_FAR_BELOW, _LEAST_SHARE_OF_PEAK = 0.5, 0.02
+_LEAST_SHARE_OF_PEAK = 0.02
 # No trajectory rules an answer out, so that clear data can outweigh a mistaken one.
 _LEAST_CHANCE = 0.003
-
-
-def share_of_peak(catch: np.ndarray) -> float:
-    smoothed = smooth(catch)
-    return float(smoothed[-1] / smoothed.max())
-
-
-def has_fallen(catch: np.ndarray) -> bool:
-    return share_of_peak(catch) < _FAR_BELOW
 
 
 def _log_fall(catch: np.ndarray) -> float:

@@ -39,6 +39,11 @@ def priors(view: View) -> Blocks:
             "No model with priors gave an estimate. The ensemble and CMSY need five years of catch, and the"
             " Bayesian models an index too."
         )
+    if any(view.fits[model].as_fitted for model in with_priors):
+        yield (
+            "This section shows what each model made of its priors. So the ranges of the Bayesian models and"
+            " of CMSY are their own here, without the error that they showed on real stocks."
+        )
     for model in with_priors:
         table = view.fits[model].tables["priors"]
         rows = [
@@ -88,7 +93,8 @@ def priors(view: View) -> Blocks:
             )
     if "cmsy" in with_priors:
         fit = view.fits["cmsy"]
-        (r, r_low, r_high), (k, k_low, k_high) = (np.array(fit.own_estimates[name]) for name in "rk")
+        own_limits = (fit.as_fitted or fit).own_estimates
+        (r, r_low, r_high), (k, k_low, k_high) = (np.array(own_limits[name]) for name in "rk")
         chart = Chart("r (per year)", "K (t)")
         pairs = fit.tables["pairs"][:600]
         chart.points(
