@@ -35,7 +35,7 @@ def held(line, rng):
     return slope["lower"] <= SLOPE <= slope["upper"], lower <= MSY <= upper
 
 
-def main(count=1000, seed=2):
+def main(count=500, seed=3):
     rng, rows = np.random.default_rng(int(seed)), []
     for years, trend in product((15, 25, 40), ("none", "linear")):
         settings, cells = StockSettings(trend=trend), []

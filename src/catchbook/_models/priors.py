@@ -78,6 +78,11 @@ def has_fallen(catch: np.ndarray) -> bool:
     return share_of_peak(catch) < _FAR_BELOW
 
 
+def has_fall_to_explain(catch: np.ndarray) -> bool:
+    """A fall in the last year alone counts too, though the smoothed catch shows only part of it."""
+    return has_fallen(catch) or (catch[-1] < _FAR_BELOW * smooth(catch).max() and share_of_peak(catch) < 0.9)
+
+
 def user_range(settings: PriorSettings, name: str) -> Range | None:
     given = settings.given(name)
     return Range(*given, USER) if given else None

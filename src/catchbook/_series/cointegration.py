@@ -115,4 +115,4 @@ def calibrated_fmols(
     if line.is_exact:
         return line
     design = design_of(len(years), {"effort": effort} | deterministic_terms(years, settings))
-    return calibrated(line, design, _steps(years, effort, settings))
+    return calibrated(line, design, _steps(years, effort, settings), len(_trends(years, settings)))

@@ -13,8 +13,6 @@ from scipy import special
 from catchbook._series.least_squares import Regression
 
 _MEMORIES = np.linspace(-0.9, 0.98, 48)
-# The weight of a memory tapers off towards 1, where there would be no line.
-_TAPER = 1.0
 _PAIRS = 1000
 
 
@@ -29,7 +27,7 @@ class CalibratedLine(Regression):
         return np.vstack([self.coefficients, self.coefficients + self.misses[chosen]])
 
 
-def _misses(residuals: np.ndarray, design: np.ndarray, steps: np.ndarray) -> np.ndarray:
+def _misses(residuals: np.ndarray, design: np.ndarray, steps: np.ndarray, trends: int) -> np.ndarray:
     """Draws of the true coefficients less the fitted ones."""
     scale, rho = np.abs(design).max(axis=0), _MEMORIES[:, None, None]
     table = np.column_stack([design / scale, residuals])
@@ -41,7 +39,8 @@ def _misses(residuals: np.ndarray, design: np.ndarray, steps: np.ndarray) -> np.
     root = right.transpose(0, 2, 1) / np.maximum(sizes, 1e-12)[:, None]
     centre = root @ left.transpose(0, 2, 1) @ response
     squares, freedom = ((response - terms @ centre) ** 2).sum(axis=(1, 2)), len(residuals) - terms.shape[2]
-    log_weights = (0.5 + _TAPER) * np.log(1 - _MEMORIES**2) - np.log(np.maximum(sizes, 1e-12)).sum(axis=1)
+    # The prior tapers off towards a memory of 1, where there is no line, and faster for each trend.
+    log_weights = (1.5 + trends) * np.log(1 - _MEMORIES**2) - np.log(np.maximum(sizes, 1e-12)).sum(axis=1)
     log_weights -= freedom / 2 * np.log(squares)
     weights = np.cumsum(np.exp(log_weights - log_weights.max()))
     # The same numbers in every run, so that a table of coefficients does not move with the seed.
@@ -54,9 +53,9 @@ def _misses(residuals: np.ndarray, design: np.ndarray, steps: np.ndarray) -> np.
     return drawn[:, :-1, 0] / scale
 
 
-def calibrated(line: Regression, design: np.ndarray, steps: np.ndarray) -> CalibratedLine:
+def calibrated(line: Regression, design: np.ndarray, steps: np.ndarray, trends: int) -> CalibratedLine:
     """Each miss counts in both directions, so that the intervals lie evenly about the line."""
-    misses = _misses(line.residuals, design, steps)
+    misses = _misses(line.residuals, design, steps, trends)
     errors = np.quantile(np.abs(misses), 0.95, axis=0) / special.stdtrit(line.freedom, 0.975)
     return CalibratedLine(
         line.terms,

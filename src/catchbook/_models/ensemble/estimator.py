@@ -35,6 +35,7 @@ from catchbook._models.ensemble.trajectories import Trajectories, draw_trajector
 from catchbook._models.fit import Check, Fit, status_table
 from catchbook._models.prior_tables import comparison_table, density_table
 from catchbook._models.priors import (
+    has_fall_to_explain,
     has_fallen,
     name_remarks,
     r_prior,
@@ -152,7 +153,7 @@ def fit_ensemble(
     group = _group_of(settings, fit)
     prior = _prior_of(data, settings, group)
     # A peel may end before the catches fell.
-    answer = settings.catch_fell_because if has_fallen(data.catch) else None
+    answer = settings.catch_fell_because if has_fall_to_explain(data.catch) else None
     if answer not in (None, FEWER_FISH):
         prior = with_fishing_free_to_fall(prior)
     posterior, draws, answer_chance = (
