@@ -14,6 +14,7 @@ from measure import in_parallel
 from scores import outcome, score_table
 
 from catchbook._files import derived_seed
+from catchbook._models.real_error import real_errors, with_real_error
 from catchbook._models.registry import ESTIMATORS, fit_model
 from catchbook._series.data import Index, StockData
 from catchbook._settings.groups import group_in_name
@@ -32,7 +33,9 @@ def assess(label, model, data, about):
     group, _ = group_in_name(about["ScientificName"]) or (None, "")
     seed, is_fast = derived_seed(about["Stock"], model), ESTIMATORS[model].stage == "bsm"
     fit = fit_model(model, data, StockSettings(group=group), seed, refit=is_fast)
-    return {"label": label} | outcome(fit, {"f_fmsy": about["last_F"] / float(about["FMSY"])})
+    fits = {label: fit} | ({f"{label}, as shown": with_real_error(fit)} if model in real_errors() else {})
+    truth = {"f_fmsy": about["last_F"] / float(about["FMSY"])}
+    return [{"label": title} | outcome(own, truth) for title, own in fits.items()]
 
 
 def main(catch_file, id_file, *models):
@@ -45,7 +48,7 @@ def main(catch_file, id_file, *models):
         data = series_of(catches[is_own].sort_values("yr"))
         jobs += [(f"`{model}`", model, data, about) for model in models or MODELS]
         jobs.append(("`ensemble`, catch alone", "ensemble", replace(data, indices=()), about))
-    rows = pd.DataFrame(in_parallel(assess, jobs))
+    rows = pd.DataFrame(row for own in in_parallel(assess, jobs) for row in own)
     print(score_table(dict(iter(rows.groupby("label", sort=False))), "f_fmsy"))
 
 

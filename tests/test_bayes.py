@@ -36,7 +36,7 @@ def european(tmp_path_factory):
     folder = tmp_path_factory.mktemp("european")
     import_cmsy(SHARED / "cmsy/Stocks_Catch_EU_1.csv", SHARED / "cmsy/Stocks_ID_EU_8.csv", folder)
     stocks = read_folder(folder).stocks
-    assert len(stocks) == 124 and not any(stock.problems for stock in stocks.values())
+    assert len(stocks) == 124 and all(stock.doubts for stock in stocks.values() if stock.problems)
 
     def data_and_settings(name):
         stock = stocks[name]

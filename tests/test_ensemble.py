@@ -171,6 +171,12 @@ def test_why_the_catches_fell_moves_the_status_as_its_table_foretells():
     assert width(found["market"], "b_bmsy") < 0.5 * width(unset, "b_bmsy")
 
 
+@pytest.mark.parametrize("last, note", [(200, "no fall to explain"), (60, "fell because of: rules")])
+def test_an_answer_is_used_as_soon_as_the_last_catch_has_fallen(last, note):
+    data = replace(CATCH_ALONE, catch=np.r_[np.linspace(100, 200, 39), last])
+    assert note in " ".join(fitted(data, catch_fell_because="rules").notes)
+
+
 def test_an_answer_that_cannot_be_believed_is_warned_of():
     rising = Index("survey", CATCH_ALONE.years, np.linspace(1, 3, 40), np.full(40, np.nan))
     fit = fitted(replace(fallen_catch(), indices=(rising,)), catch_fell_because="fewer fish")

@@ -49,12 +49,10 @@ def test_a_range_in_another_unit_is_a_doubt(name, factor):
 
 
 def test_a_setting_that_cannot_be_used_is_named():
-    settings = StockSettings(catch_fell_because="rules", trend_year=2010, q_low=1, q_high=2)
-    rising = replace(STOCK.data, catch=np.linspace(100, 200, 20), indices=())
-    named = [problem.split("`")[1] for problem in unused_settings(rising, settings)]
-    assert named == ["catch_fell_because", "q_low", "trend_year"]
-    fallen = replace(STOCK.data, catch=np.linspace(200, 20, 20))
-    assert not list(unused_settings(fallen, settings.model_copy(update={"trend": "linear"})))
+    settings = StockSettings(trend_year=2010, q_low=1, q_high=2)
+    named = [problem.split("`")[1] for problem in unused_settings(replace(STOCK.data, indices=()), settings)]
+    assert named == ["q_low", "trend_year"]
+    assert not list(unused_settings(STOCK.data, settings.model_copy(update={"trend": "linear"})))
 
 
 def test_a_chance_at_its_limit_is_the_same_under_every_seed(monkeypatch):

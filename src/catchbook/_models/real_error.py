@@ -14,7 +14,7 @@ import numpy as np
 
 from catchbook._files import Row, Table, ranged
 from catchbook._models import remarks
-from catchbook._models.curve import Curve, peak_depletion, sustained_effort
+from catchbook._models.curve import Curve, Estimate, peak_depletion, sustained_effort
 from catchbook._models.fit import Fit
 
 _Z = NormalDist().inv_cdf(0.975)
@@ -100,11 +100,10 @@ def with_real_error(fit: Fit) -> Fit:
     curve = widened_curve(fit.curve, error)
     wide = replace(fit, curve=curve, own_estimates={}, as_fitted=fit)
     found = wide.estimates()
-    # The error leaves catchability alone.
-    wide.own_estimates = {
-        name: own if name == "q" or name not in found else found[name]._replace(value=own.value)
-        for name, own in fit.own_estimates.items()
-    }
+    for name, own in fit.own_estimates.items():
+        # The error leaves catchability alone.
+        ends = np.array([own, own if name == "q" else found.get(name, own)], dtype=float)
+        wide.own_estimates[name] = Estimate(own.value, float(ends[:, 1].min()), float(ends[:, 2].max()))
     wide.remarks = [*fit.remarks, remarks.REAL_ERROR()]
     if "status" in fit.tables:
         wide.tables = fit.tables | {"status": _widened_status(fit.tables["status"], curve, error)}

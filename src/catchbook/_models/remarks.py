@@ -61,6 +61,11 @@ R_OVER_GROUP = Kind(
     NOTE,
     "The prior on r is from the settings, in place of that of the group, {group}.",
 )
+NO_FALL = Kind(
+    "no fall to explain",
+    NOTE,
+    "`catch_fell_because` has no fall to explain: the latest catches are not under half of their peak.",
+)
 ANSWER_USED = Kind("answer used", NOTE, "As the settings say, the catches fell because of: {answer}.")
 ANSWER_UNLIKELY = Kind(
     "answer unlikely",

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from catchbook._models import remarks
-from catchbook._models.priors import USER, has_fall_to_explain, user_q
+from catchbook._models.priors import USER, user_q
 from catchbook._remarks import Remark
 from catchbook._series.data import SURVEY_YEARS_BEYOND, StockData
 from catchbook._settings.stock import StockSettings
@@ -16,11 +16,6 @@ _LEAST_HARVEST, _MOST_HARVEST = 0.001, 3
 
 
 def unused_settings(data: StockData, settings: StockSettings) -> Iterator[str]:
-    if settings.catch_fell_because and data.catch.any() and not has_fall_to_explain(data.catch):
-        yield (
-            "`catch_fell_because` cannot be used, as the latest catches are not under half of their peak."
-            " Take it out. If you know the stock to be small, give `last_low` and `last_high`."
-        )
     if settings.q_low and not data.indices:
         yield "`q_low` and `q_high` need an index or effort, and the stock has neither. Take them out."
     if settings.trend_year and settings.trend == "none":

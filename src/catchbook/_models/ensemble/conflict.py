@@ -41,7 +41,7 @@ def range_checks(prior: Prior, draws: Trajectories, settings: PriorSettings) -> 
             min(np.mean(values >= given.low), np.mean(values <= given.high))
             for _, given, values, *_ in ranges
         ]
-        if not any(is_close(share, _LEAST_SHARE, _DRAWS) for share in shares):
+        if not any(is_close(float(share), _LEAST_SHARE, _DRAWS) for share in shares):
             break
     conflicts = [
         say(

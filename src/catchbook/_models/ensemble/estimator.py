@@ -102,7 +102,7 @@ def _draw(prior: Prior, answer: str | None, effective: int, count: int, rng: np.
     return _Drawn(posterior, many.take(resampled(chances, count, rng)), chance)
 
 
-def _is_close_call(drawn: _Drawn, last_catch: float) -> bool:
+def is_close_call(drawn: _Drawn, last_catch: float) -> bool:
     effective = drawn.posterior.effective_sample
     return (
         effective < 2 * _LEAST_EFFECTIVE
@@ -113,7 +113,7 @@ def _is_close_call(drawn: _Drawn, last_catch: float) -> bool:
 
 def _steady_draws(prior: Prior, answer: str | None, rng: np.random.Generator) -> _Drawn:
     drawn, last_catch = _draw(prior, answer, ENOUGH, _DRAWS, rng), prior.evidence.data.catch[-1]
-    if not _is_close_call(drawn, last_catch):
+    if not is_close_call(drawn, last_catch):
         return drawn
     more = _draw(prior, answer, TIMES_MORE * ENOUGH, TIMES_MORE * _DRAWS, common_numbers())
     return more._replace(draws=thinned(more.draws, last_catch, rng))
@@ -152,7 +152,6 @@ def fit_ensemble(
     fit = Fit("ensemble", remarks=short_series_warnings(data))
     group = _group_of(settings, fit)
     prior = _prior_of(data, settings, group)
-    # A peel may end before the catches fell.
     answer = settings.catch_fell_because if has_fall_to_explain(data.catch) else None
     if answer not in (None, FEWER_FISH):
         prior = with_fishing_free_to_fall(prior)
@@ -161,6 +160,8 @@ def fit_ensemble(
     )
     if answer:
         fit.remarks.append(remarks.ANSWER_USED(answer=answer))
+    elif settings.catch_fell_because:
+        fit.remarks.append(remarks.NO_FALL())
     if answer_chance < _UNLIKELY_ANSWER:
         fit.remarks.append(remarks.ANSWER_UNLIKELY(answer=answer, chance=max(answer_chance, 0.01)))
         fit.checks.append(Check("answer", False, say("the index speaks against `catch_fell_because`")))
