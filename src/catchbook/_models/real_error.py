@@ -93,10 +93,10 @@ def _widened_status(status: Table, curve: Curve, error: RealError) -> Table:
 
 
 def with_real_error(fit: Fit) -> Fit:
-    """The fit as it is shown and advised on. One of a model with no measured error is returned as it is."""
-    error = real_errors().get(fit.model)
-    if error is None or fit.curve is None or fit.as_fitted:
+    """The fit as it is shown and advised on. One that records no error is returned as it is."""
+    if "real_error" not in fit.statistics or fit.curve is None or fit.as_fitted:
         return fit
+    error = RealError(**fit.statistics["real_error"])
     curve = widened_curve(fit.curve, error)
     wide = replace(fit, curve=curve, own_estimates={}, as_fitted=fit)
     found = wide.estimates()

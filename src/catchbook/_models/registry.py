@@ -94,12 +94,17 @@ def fit_model(
     from numpy.random import default_rng
 
     from catchbook._models.fit import Fit
+    from catchbook._models.real_error import real_errors
 
     estimator = ESTIMATORS[model]
     function = getattr(import_module(module_of(model)), estimator.function.partition(":")[2])
     offered = {"model": model, "shape": estimator.shape, "data": data, "settings": settings}
     offered |= {"rng": default_rng(seed), "refit": refit, "for_report": for_report}
     try:
-        return function(**{name: offered[name] for name in inspect.signature(function).parameters})
+        fit = function(**{name: offered[name] for name in inspect.signature(function).parameters})
     except CannotEstimate as reason:
         return Fit(model, reason=str(reason))
+    # It is kept with the fit, so that a stored folder reads the same under a later release.
+    if error := real_errors().get(model):
+        fit.statistics["real_error"] = error._asdict()
+    return fit
