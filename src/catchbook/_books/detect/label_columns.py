@@ -4,7 +4,11 @@ import re
 from collections.abc import Sequence
 
 from catchbook._books.detect.captions import kind_of_names
+from catchbook._books.detect.counts import counts_fish
 from catchbook._books.detect.header_rows import is_words
+from catchbook._books.detect.logarithms import states_a_scale
+from catchbook._books.detect.methods import states_a_method, states_unit_of
+from catchbook._books.detect.strata import gives_areas, names_strata
 from catchbook._books.detect.table import Table
 from catchbook._books.findings import Refusal
 from catchbook._books.formats.sheet import text_of
@@ -80,13 +84,27 @@ def texts_in(table: Table, column: int) -> list[str]:
     return list(dict.fromkeys(map(text_of, table.sample(column))))
 
 
+def tells_how_measured(table: Table, column: int) -> bool:
+    """Whether it has an effort's unit, a survey's ship or method, or the areas of strata."""
+    is_of_effort = states_unit_of(table, column) == "effort"
+    return is_of_effort or states_a_method(table, column) or gives_areas(table, column)
+
+
 def _kind_of_column(table: Table, column: int) -> str:
     """A dimension; "figures"; "unnamed" for labels of an unknown kind; or empty, to skip it."""
     sample, header, is_across = table.sample(column), _header_of(table, column), table.block.is_across
-    if not sample and header.measure in ("", "amount"):
+    if not sample and header.measure in ("", "amount", "discards"):
         return ""
     if header.is_given and header.dimension not in ("year", "date"):
         return header.dimension or "figures"
+    if tells_how_measured(table, column):
+        return "note"
+    if names_strata(table, column):
+        return "region"
+    if counts_fish(header.text) and header.dimension == "stock" and all(map(is_figure, sample)):
+        # "Number of fish" names no species.
+        table.parts[column] = [own._replace(dimension="") for own in table.parts[column]]
+        return "figures"
     if not header.measure and all(_PER_CENT(text_of(cell)) for cell in sample):
         return "note"
     if is_across and table.numbers_the_rows(column) and not table.headers.get(column + 1, True):
@@ -116,6 +134,8 @@ def _kind_of_column(table: Table, column: int) -> str:
     if not any(map(is_figure, sample)) and _holds_units_or_items(table, column)[0] == "unit":
         return "unnamed"
     says_of_figures = any(has_word(DIMENSIONS[own], header.text) for own in ("note", "unit"))
+    if states_unit_of(table, column) == "catch" or states_a_scale(table, column):
+        return "unit"
     if header.measure and says_of_figures and any(map(is_words, sample)) and not any(map(is_figure, sample)):
         # As "CatchSource" and "EffortUnits" do.
         return "note"

@@ -5,8 +5,8 @@ from functools import cached_property, lru_cache
 from itertools import islice
 from typing import Any
 
-from catchbook._books.description import WHOLE_YEAR, Block, Description, Guess, LeftOut
-from catchbook._books.detect.captions import noted_units
+from catchbook._books.description import WHOLE_YEAR, Block, Description, Guess, LeftOut, Line
+from catchbook._books.detect.captions import caption_measure, captions, noted_units
 from catchbook._books.detect.given import meanings_of
 from catchbook._books.findings import Cure, Findings, Problem
 from catchbook._books.formats.sheet import column_letters, text_of
@@ -33,13 +33,19 @@ class Table:
         self.parts = {column: self._meanings(column) for column in self.headers}
         # Columns of text that have no role yet.
         self.spare: list[int] = []
+        # Those of them that tell how figures were measured: their unit, their ship, their stratum's area.
+        self.telling: set[int] = set()
         # Columns of labels that go on in the next, as where members stand beside and under their group.
         self.staggered: set[int] = set()
         # Rows or columns of averages, which can settle a decimal mark.
         self.averages: list[int] = []
+        # Catches in numbers of fish, which are left out.
+        self.counts: list[Line] = []
         self.caption_units: dict[tuple[str, str], tuple[Unit, str]] = {}
         self.catch_units: dict[tuple[str, Unit, str, str], Unit] = {}
         self.noted_units = noted_units(self.block)
+        self._captions: dict[str, list[str]] = {}
+        self._labels: dict[int, set[str]] = {}
         self._samples: dict[int, list[Any]] = {}
 
     @cached_property
@@ -48,6 +54,12 @@ class Table:
         titles = self.block.titles
         naming = (own for own in titles if starts_with([DIMENSIONS["stock"]], own) and len(own.split()) < 6)
         return next((own for own in naming if not meaning(own).measure), next(iter(titles), ""))
+
+    @cached_property
+    def measures(self) -> set[str]:
+        """Those that its headers name, or else its titles."""
+        named = {own.measure for parts in self.parts.values() for own in parts} - {"", "other", "amount"}
+        return named or {caption_measure(self.block, "", self.settings)}
 
     def _meanings(self, column: int) -> list[Meaning]:
         # A header such as "B" wins over the column of that letter.
@@ -82,6 +94,18 @@ class Table:
             cells = (cell for row in self.rows if (cell := self.grid[row][column]) != "" and text_of(cell))
             self._samples[column] = list(islice(cells, _SAMPLE))
         return self._samples[column]
+
+    def captions(self, heading: str) -> list[str]:
+        """Kept, as each of a large export's lines may ask."""
+        if heading not in self._captions:
+            self._captions[heading] = captions(self.block, heading)
+        return self._captions[heading]
+
+    def labels_in(self, column: int) -> set[str]:
+        """All of them, where a sample would miss those of the last years."""
+        if column not in self._labels:
+            self._labels[column] = set(map(text_of, {self.grid[row][column] for row in self.rows}))
+        return self._labels[column]
 
     def numbers_the_rows(self, column: int) -> bool:
         texts = [text_of(cell).rstrip(".") for cell in self.sample(column) if not is_total(text_of(cell))]
