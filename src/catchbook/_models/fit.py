@@ -38,6 +38,8 @@ class Fit:
     # Figures that the method defines in its own way, in place of those read off the curve.
     own_estimates: dict[str, Estimate] = field(default_factory=dict)
     posterior: Any = field(default=None, repr=False)
+    # Where the error measured on real stocks has been added, the fit without it.
+    as_fitted: "Fit | None" = field(default=None, repr=False)
 
     @property
     def warnings(self) -> list[str]:
@@ -125,6 +127,12 @@ def status_table(years: np.ndarray, b: np.ndarray, f: np.ndarray) -> Table:
         lower, upper = np.quantile(values[1:] if len(values) > 1 else values, [0.025, 0.975], axis=0)
         columns |= {name: values[0], f"{name}_lower": lower, f"{name}_upper": upper}
     return rows_of(**columns)
+
+
+def within_years(stock: np.ndarray, times: np.ndarray) -> np.ndarray:
+    """The stock at `times`, in years since the first. Its last axis is New Years, joined evenly in logs."""
+    before, after, late = np.floor(times).astype(int), np.ceil(times).astype(int), times % 1
+    return stock[..., before] ** (1 - late) * stock[..., after] ** late
 
 
 def fitted_table(

@@ -1,7 +1,6 @@
 """What an estimator can say of its fit."""
 
-from catchbook._phrases import by_english, say
-from catchbook._remarks import NOTE, WARNING, Kind
+from catchbook._remarks import DOUBT, NOTE, WARNING, Kind
 
 SHORT_SERIES = Kind("short series", WARNING, "With only {count} years of data, the priors decide the result.")
 ASSUMED_RESILIENCE = Kind(
@@ -9,36 +8,46 @@ ASSUMED_RESILIENCE = Kind(
     WARNING,
     "No resilience was given, so medium resilience (r from 0.2 to 0.8) was assumed.",
 )
+RESILIENCE_OF_GROUP = Kind(
+    "resilience from the group",
+    NOTE,
+    "No resilience was given, so it is {resilience} (r from {low:g} to {high:g}): the class nearest to that"
+    " of assessed stocks of the group, {group}. Set `resilience` if you know it for this species.",
+)
 R_OF_SCHAEFER = Kind("meaning of r", NOTE, "The prior on r is that of a Schaefer curve with the same F_MSY.")
+REAL_ERROR = Kind(
+    "real error",
+    NOTE,
+    "Its intervals and chances include the error that this model showed on real stocks. Its own, narrower"
+    " limits are in its folder.",
+)
 FITTED_CATCH = Kind(
     "fitted catch", NOTE, "F/F_MSY uses the catch as fitted, which is smoother than the catch as reported."
 )
 EXACT_GROWTH = Kind(
     "no process error",
-    NOTE,
+    WARNING,
     "It takes growth and catches to be exact, so its intervals are too narrow where they are not.",
 )
 
-# The ensemble
-GROUP_IN_WORDS = by_english(
-    say("bivalves-gastropods"),
-    say("carangids-mackerels"),
-    say("cephalopods"),
-    say("crabs-lobsters"),
-    say("elasmobranchs"),
-    say("forage fish"),
-    say("gadids"),
-    say("other marine fish"),
-    say("other marine percoidids"),
-    say("other scorpaenids"),
-    say("pleuronectids"),
-    say("sebastids"),
-    say("shrimps"),
-    say("tuna-billfish"),
+# Ranges that seem to be in another unit
+K_OUT_OF_SCALE = Kind(
+    "capacity out of scale",
+    DOUBT,
+    "`k_low` and `k_high` are read as {low:,.6g} to {high:,.6g} t, but the largest catch is {catch:,.6g} t."
+    " If they are in another unit, such as kilograms or thousands of tonnes, give them in tonnes.",
 )
+Q_OUT_OF_SCALE = Kind(
+    "catchability out of scale",
+    DOUBT,
+    "`q_low` and `q_high` are read as the index {at!r} for each tonne of stock. Then a usual year's catch is"
+    " {ratio:.2g} times the stock. If they are for another unit of the index or of the stock, convert them.",
+)
+
+# The ensemble
 GROUP_FROM_NAME = Kind(
     "group from the name",
-    WARNING,
+    NOTE,
     'The group was taken to be {group}, from "{word}" in the name. Set `group` if that is wrong.',
 )
 NO_GROUP = Kind(
@@ -52,10 +61,10 @@ R_OVER_GROUP = Kind(
     NOTE,
     "The prior on r is from the settings, in place of that of the group, {group}.",
 )
-ANSWER_UNUSED = Kind(
-    "answer not used",
-    WARNING,
-    "`catch_fell_because` was not used: the latest catches are not under half of their peak.",
+NO_FALL = Kind(
+    "no fall to explain",
+    NOTE,
+    "`catch_fell_because` has no fall to explain: the latest catches are not under half of their peak.",
 )
 ANSWER_USED = Kind("answer used", NOTE, "As the settings say, the catches fell because of: {answer}.")
 ANSWER_UNLIKELY = Kind(
@@ -75,9 +84,6 @@ RELAXED = Kind("CMSY relaxed", WARNING, "Few trajectories were viable, so for th
 REPORTED_CATCH = Kind("reported catch", NOTE, "F/F_MSY uses the catch as reported.")
 EQUILIBRIUM = Kind(
     "equilibrium", WARNING, "A line assumes equilibrium in every year, which flatters a declining stock."
-)
-NARROW_INTERVALS = Kind(
-    "narrow intervals", NOTE, "Its intervals are for long series, and are too narrow in one of a few decades."
 )
 TREND_YEAR = Kind("year of the trend", NOTE, "With a trend, MSY depends on the year. It is read at {year}.")
 LONGEST_RUN = Kind("longest run", NOTE, "It uses {first} to {last}, the longest run of years without a gap.")
