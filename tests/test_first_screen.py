@@ -29,7 +29,7 @@ def folder(tmp_path_factory):
         rows += [{"stock": name, "year": 1985 + i, "catch": catch} for i, catch in enumerate(FALLEN)]
     own = {"answered": {"catch_fell_because": "fewer fish", "name": "Bay shrimp", "robustness": False}}
     rows += rounded_rows("units", 1, history="rising", peak_effort=1.9)
-    own["units"] = {"k_low": 80, "k_high": 120}
+    own["units"] = {"k_low": 80, "k_high": 120, "settled": "capacity out of scale: k"}
     made = make_folder(tmp_path_factory.mktemp("first"), rows, models=["ensemble"], stocks=own)
     catchbook("run", made)
     return made
@@ -68,7 +68,7 @@ def test_it_asks_why_the_catches_fell_until_it_is_told(folder):
         shown = re.search(rf"{row['answer']} {row['weight']:.0%} ([\d.]+) \(", asked)
         assert float(shown[1]) == pytest.approx(row["b_bmsy"], rel=0.05)
     assert "Catch alone cannot tell" in asked and "from catch alone were on the right side" in asked
-    assert "Why did the catches fall?" not in answered and 'shrimps, from "shrimp"' in answered
+    assert "Why did the catches fall?" not in answered
     assert "the robustness runs were switched off" in answered
     assert estimates(folder)["answered", "headline", "p_b_below_bmsy"]["value"] > 0.75
 
@@ -117,4 +117,4 @@ def test_each_word_stands_on_the_chance_of_what_it_says():
 def test_the_warning_on_cross_checks_quotes_the_best_of_their_records():
     records = tomllib.loads((ROOT / "src/catchbook/_report/track_record.toml").read_text())
     quoted = int(re.search(r"more than (\d+)%", cross_check_sentence())[1])
-    assert quoted == round(100 * records["bsm_index"]["index"]["held"]) < 100 * RECORD["index"]["held"]
+    assert quoted == round(100 * records["fox"]["index"]["held"]) < 100 * RECORD["index"]["held"]

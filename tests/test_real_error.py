@@ -1,16 +1,19 @@
 """The error measured on real stocks, which widens what is shown of the Bayesian models and CMSY."""
 
 import numpy as np
+import pandas as pd
 import pytest
-from helpers import noisy_stock
+from helpers import noisy_stock, rounded_rows
 from pytest import approx
 
+import catchbook
 from catchbook._advice.projection import next_year
 from catchbook._files import write_json
 from catchbook._models.curve import Curve
 from catchbook._models.fit import Fit
 from catchbook._models.real_error import RealError, widened_curve, with_real_error
 from catchbook._models.registry import fit_model
+from catchbook._problems import InputError
 from catchbook._results import StockResults
 from catchbook._settings.stock import StockSettings
 
@@ -49,3 +52,12 @@ def test_later_stages_read_a_wider_fit_than_its_files_hold(model, tmp_path):
         assert wide["b_bmsy_lower"] < narrow["b_bmsy_lower"] and wide["f_fmsy_upper"] > narrow["f_fmsy_upper"]
     assert wide["b_bmsy_upper"] == shown.estimates()["b_bmsy"].upper
     assert with_real_error(shown) is shown
+
+
+def test_advise_has_the_error_and_fit_has_not():
+    table = pd.DataFrame(rounded_rows("a", 1, years=15))
+    own = catchbook.fit(table, "cmsy").estimates.loc["msy"]
+    shown = catchbook.advise(table, headline="cmsy").estimates.loc["msy"]
+    assert shown["value"] == own["value"] and shown["upper"] > 2 * own["upper"]
+    with pytest.raises(InputError, match="capacity out of scale: k"):
+        catchbook.advise(table, k_low=80, k_high=120)

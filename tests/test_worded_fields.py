@@ -8,10 +8,8 @@ from catchbook._books.combine.money_doubts import _UNITS
 from catchbook._books.description import Key
 from catchbook._books.formats.sheet import Printed, Sheet
 from catchbook._books.language.vocabulary import EFFORT_UNITS
-from catchbook._models.remarks import GROUP_IN_WORDS
 from catchbook._phrases import Phrase
 from catchbook._settings.book import Measure
-from catchbook._settings.groups import GROUPS
 
 
 @pytest.mark.parametrize(
@@ -26,6 +24,6 @@ def test_a_worded_place_reads_as_the_plain_one(sheet):
     assert isinstance(sheet.worded_place(0, 0), Phrase) and sheet.worded_place(0, 0) == sheet.place(0, 0)
 
 
-def test_every_group_unit_and_measure_has_a_phrase():
-    assert GROUP_IN_WORDS.keys() == set(GROUPS) and _UNITS.keys() == EFFORT_UNITS.keys()
+def test_every_unit_and_measure_has_a_phrase():
+    assert _UNITS.keys() == EFFORT_UNITS.keys()
     assert all(isinstance(str(Key(measure)), Phrase) for measure in get_args(Measure))

@@ -68,7 +68,8 @@ class Assessment:
             raise InputError(
                 f"{stock} has no curve from {model}. {fit.reason if fit else 'It was not fitted.'}"
             )
-        return fit.curve
+        own = None if model == "headline" else fit.as_fitted
+        return own.curve if own and own.curve else fit.curve
 
 
 def _frame(estimates: dict[str, Estimate]) -> pd.DataFrame:

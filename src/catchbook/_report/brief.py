@@ -47,7 +47,7 @@ def _pictures(view: View, language: Language) -> Iterator[Picture]:
         chart.line(rows, "year", "b_bmsy")
         chart.level(1)
         caption = say("At 1, the stock gives the largest lasting catch. The band is the 95% interval.")
-        yield chart.picture(say("Stock size"), caption, f"{view.fit_folder(view.fit.model)}/status.csv")
+        yield chart.picture(say("Stock size"), caption, *view.status_source(view.fit.model))
 
 
 def _why(view: View, first: FirstScreen) -> str:

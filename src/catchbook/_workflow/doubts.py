@@ -12,13 +12,14 @@ from catchbook._books.language.numbers import is_dash
 from catchbook._doubts import Entry
 from catchbook._economics.footing import remarks as of_money
 from catchbook._files import Table
+from catchbook._models import remarks as of_models
 from catchbook._remarks import DOUBT, NOTE, Kind, Remark, runs_of
 from catchbook._series import remarks as of_series
 from catchbook._series.ingest import yearly_totals
 from catchbook._settings.errors import nearest
 from catchbook._settings.stock import StockSettings
 
-_MODULES = (of_series, of_books, of_columns, of_files, of_money)
+_MODULES = (of_series, of_books, of_columns, of_files, of_money, of_models)
 _KINDS = [kind for module in _MODULES for kind in vars(module).values() if isinstance(kind, Kind)]
 DOUBTS = list(dict.fromkeys(Entry.typed(kind.name).kind for kind in _KINDS if kind.weight == DOUBT))
 _ABOUT_A_TENTH = 0.08

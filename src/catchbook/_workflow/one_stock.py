@@ -15,6 +15,7 @@ from catchbook._economics.points import with_money
 from catchbook._files import Table, derived_seed
 from catchbook._models.curve import Curve, Estimate
 from catchbook._models.fit import Fit
+from catchbook._models.real_error import with_real_error
 from catchbook._models.registry import DEFAULT_HEADLINE, ESTIMATORS, fit_model
 from catchbook._problems import CannotEstimate, InputError
 from catchbook._remarks import WARNING, Remark, loaded, sentences
@@ -98,7 +99,7 @@ class OneStock:
             if model in (self.settings.models or ESTIMATORS) and ESTIMATORS[model].needs in has:
                 fits[model] = self.fit(model)
                 if found := headline_model(fits, wanted):
-                    return fits[found]
+                    return with_real_error(fits[found])
         reason = next((fit.reason for fit in fits.values() if fit.reason), "")
         return Fit("", reason=f"No model gave an estimate to rest it on. {reason}".strip())
 

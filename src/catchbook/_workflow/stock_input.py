@@ -68,13 +68,15 @@ class StockInput:
 
     def check_doubts(self) -> list[str]:
         """Look for slips, note the kinds of doubt that stop the stock, and return what to ask the user."""
+        from catchbook._models.unfit_settings import scale_doubts, unused_settings
         from catchbook._series.slips import on_quotas, slips
 
         data, own = self.standard.data, self.settings
         self.remarks += [*slips(data, self.ingested.fishing, own), *on_quotas(data, own)]
+        self.remarks += scale_doubts(data, own)
         still_open = weighing(with_settled(self.all_remarks, own.settled), DOUBT)
         self.doubts = list(dict.fromkeys(doubt.kind for doubt in still_open))
-        return questions(self.all_remarks, own.settled)
+        return [*unused_settings(data, own), *questions(self.all_remarks, own.settled)]
 
     def remarks_before_fitting(self) -> list[Remark]:
         is_standardized = "catch" in self.has and (self.doubts or not self.problems)
