@@ -5,6 +5,7 @@ import zipfile
 
 import pandas as pd
 import pytest
+import xlsxwriter
 from helpers import (
     SHARED,
     before_fitting,
@@ -219,3 +220,14 @@ def test_two_spellings_that_make_one_series_are_a_doubt_and_two_whole_stocks_are
     for book, kinds in ((halves, ["names alike"]), (rows + noisy_stock(2).rows("red mullet"), [])):
         stocks = read_folder(make_folder(tmp_path, book)).stocks
         assert [stock.doubts for stock in stocks.values()] == [kinds, kinds]
+
+
+@pytest.mark.parametrize("hidden, kinds", [(range(1, 6), set()), (range(18, 21), {"hidden rows"})])
+def test_hidden_later_years_are_a_doubt_and_hidden_earlier_ones_are_not(tmp_path, hidden, kinds):
+    with xlsxwriter.Workbook(tmp_path / "book.xlsx") as workbook:
+        sheet = workbook.add_worksheet()
+        for number, row in enumerate([("year", "catch (t)"), *list(TOTALS.items())[:20]]):
+            sheet.write_row(number, 0, row)
+            sheet.set_row(number, options={"hidden": number in hidden})
+    (stock,) = read_shelf({"book.xlsx": tmp_path / "book.xlsx"}).stocks.values()
+    assert before_fitting(stock).kinds(DOUBT) == kinds

@@ -134,7 +134,18 @@ def test_a_season_over_new_year_is_whole(prepare):
     assert not found.kinds("doubt", "warning") and "October to March" in found.said("fishing seasons")
     assert found.data.years.tolist() == [*YEARS]
     assert found.data.catch.tolist() == [6 * (year - 1900) for year in YEARS]
-    assert prepare(lines("year,month,catch", months[:-2])).kinds("doubt") == {"incomplete year"}
+    for cut in (2, 3):
+        assert (
+            prepare(lines("year,month,catch", months[:-cut])).asked[0].endswith("[incomplete year: 2020]`.")
+        )
+
+
+@pytest.mark.parametrize("cell", ["-", None])
+def test_months_that_are_missing_two_years_running_are_two_doubts(prepare, cell):
+    rows = [(y, m, 9 + y % 3 if y < 2019 or m < 8 else cell) for y in YEARS for m in range(1, 13)]
+    book = lines("year,month,catch", [row for row in rows if row[2]])
+    assert prepare(book).asked[0].endswith("[incomplete year: 2019 to 2020]`.")
+    assert prepare(book, settled="incomplete year: 2019").asked
 
 
 def test_blank_landing_tickets_are_a_doubt_unless_they_are_a_habit(prepare):
@@ -232,8 +243,8 @@ def regions(header, total):
 def test_a_part_inside_another_counts_once(prepare):
     book, catch = regions("Year,North,Gulf,South,Total", lambda y, north, gulf, south: [north + south])
     found = prepare(book)
-    assert list(found.data.catch) == catch and found.kinds("doubt") == {"part inside another"}
-    assert not prepare(book, settled="part inside another").kinds("doubt")
+    assert list(found.data.catch) == catch and "part inside another" in found.kinds("note")
+    assert not found.asked and not prepare(book, settled="part inside another").asked
     assert not prepare(book, described={"ignore": "Gulf"}).kinds("doubt")
     named = prepare(regions("Year,North (including the Gulf),Gulf,South", lambda *row: [])[0])
     assert list(named.data.catch) == catch and "part named inside another" in named.kinds("note")

@@ -38,6 +38,9 @@ def times(table, columns, factor, first, last=9999):
         ("catch index", "catch", 10, (1996, 1996), "one huge catch: 1996"),
         ("catch", "catch", 1000, (2010, 2011), "one huge catch: 2010"),
         ("catch effort", "catch", 0.1, (2020, 2020), "one small catch: 2020"),
+        ("catch index", "catch", 10, (2005, 2008), "one huge catch: 2005"),
+        ("catch effort", "catch", 0.02, (2020, 2020), "one odd value: cpue 2020"),
+        ("catch effort", "catch", 0.08, (2016,), "change of unit: cpue 2016"),
         ("catch", "catch", 10, (2015,), "change of unit: catch 2015"),
         ("catch", "catch", 2204.6, (2001,), "change of unit: catch 2001"),
         ("catch index", "catch", 0.001, (2019,), "change of unit: catch 2019"),
@@ -56,6 +59,17 @@ def test_a_slip_is_asked_about_once_and_can_be_settled(prepare, seed, columns, s
     assert asked.endswith(f"`settled: [{entry}]`.") and not prepare(text, settled=entry).asked
 
 
+def test_a_collapse_that_goes_on_is_no_slip_though_the_fleet_stays(prepare):
+    table = fishery(1)
+    table.loc[table.year > 2017, "catch"] *= [0.1, 0.04, 0.01]
+    assert not prepare(book(table, "catch effort")).asked
+
+
+def test_a_last_catch_far_under_a_quota_that_was_not_cut_is_a_doubt(prepare):
+    text = book(times(fishery(1), "catch", 0.01, 2020), "catch index")
+    assert prepare(text, last_advice=1000).kinds("doubt") == {"one small catch"}
+
+
 def test_settling_one_year_leaves_a_later_slip_open(prepare):
     table = times(times(fishery(1), "catch", 10, 2005, 2005), "catch", 10, 2020, 2020)
     for settled in ("one huge catch", "one huge catch: 2005"):
@@ -69,7 +83,7 @@ def test_settling_one_year_leaves_a_later_slip_open(prepare):
         ("catch effort", "catch effort", 0.1, (2020,), {}),
         ("catch index", "catch index", 0.1, (2020,), {}),
         ("catch index", "catch index", 0.05, (2016,), {}),
-        ("catch effort", "catch", 0.08, (2018,), {}),
+        ("catch effort", "catch", 0.08, (2018,), {"catch_fell_because": "fewer fish"}),
         ("catch", "catch", 0.02, (2020,), {}),
         ("catch", "catch", 0.1, (2020,), {"last_advice": 100}),
         ("catch", "catch", 0.1, (2020,), {"catch_fell_because": "rules"}),

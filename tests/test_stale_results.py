@@ -104,7 +104,7 @@ def test_an_edited_record_shows_without_a_manifest(folder, finished):
 
 def test_a_run_that_stops_short_leaves_no_stage_of_the_old_settings(folder):
     catchbook(
-        "run", make_folder(folder, rounded_rows("cod", 1), **CONFIG, last_advice=5), "--until", "ingest"
+        "run", make_folder(folder, rounded_rows("cod", 1), **CONFIG, last_advice=5000), "--until", "ingest"
     )
     assert "reference_points" in stages(folder) and "advice" not in stages(folder)
 
@@ -143,7 +143,7 @@ def test_files_that_someone_put_beside_the_results_are_kept(folder):
     (cod / "bundle").mkdir()
     for name in ("advice/notes.txt", "ingest/notes.txt", "bundle/README.txt"):
         (cod / name).write_text("mine")
-    told = catchbook("run", make_folder(folder, rounded_rows("cod", 1), **CONFIG, last_advice=5)).stderr
+    told = catchbook("run", make_folder(folder, rounded_rows("cod", 1), **CONFIG, last_advice=5000)).stderr
     kept = folder / ".catchbook/edited/added-1/results/stocks/cod"
     assert {path.relative_to(kept).as_posix() for path in kept.glob("*/*")} == {"advice/notes.txt", *copied}
     assert "no record lists" in told and (kept / "advice/notes.txt").read_text() == "mine"

@@ -45,7 +45,13 @@ def part_year(tmp_path):
 def test_a_part_year_stops_however_the_table_is_cut_or_changed(part_year):
     table = part_year[part_year.stock != "hake"]
     forms = [table, table.iloc[3:], table.drop(columns="effort"), table.assign(price=9), copy.deepcopy(table)]
-    for own in (*forms, table.assign(effort=table.effort * 2), pickle.loads(pickle.dumps(table))):
+    for own in (
+        *forms,
+        table.round(),
+        table.assign(catch=table.catch * 1.4),
+        table.assign(effort=table.effort * 2),
+        pickle.loads(pickle.dumps(table)),
+    ):
         with pytest.raises(api.InputError, match=f"{LAST} seems incomplete"):
             api.advise(own)
     assert api.advise(part_year[part_year.stock == "hake"]).catch > 0 and json.dumps(table.attrs)
@@ -86,3 +92,17 @@ def test_trips_are_standardised(tmp_path, is_sample):
     for own, settings in ((table, {}), (table[table.year < LAST], {"last_year": LAST - 1})):
         (right,), (found,) = before_fitting(stock, **settings).data.indices, series(own).indices
         assert found.values == approx(right.values) and found.cv == approx(right.cv)
+
+
+def test_a_fleets_cost_is_shared_as_the_run_shares_it(tmp_path):
+    rows = [
+        row | {"catch": share * row["catch"], "price": 1000, "cost": 1500}
+        for name, share in (("cod", 0.75), ("hake", 0.25))
+        for row in STOCK.rows(name)
+    ]
+    table = api.read(*written(tmp_path, book=rows))
+    cod = table[table.stock == "cod"]
+    assert OneStock.of(cod, {}, 1, "advise()").settings.cost_share == approx(0.75)
+    unpriced = api.read(*written(tmp_path, book=[row | {"price": None} for row in rows]))
+    advice = api.advise(unpriced[unpriced.stock == "cod"], price=1000)
+    assert "`cost_share`" in advice.warnings[-1] and "landing_tax_advice" not in advice.estimates.index

@@ -139,8 +139,10 @@ def test_a_bundle_runs_alone_on_one_core_to_the_same_bytes(finished, tmp_path):
         ).read_bytes()
 
 
-def test_the_kind_of_animal_refits_only_the_ensemble(tmp_path):
+def test_the_kind_of_animal_refits_only_the_models_with_priors(tmp_path):
     catches = [row | {"effort": None} for row in rounded_rows("cod", 1)]
     catchbook("run", make_folder(tmp_path, catches, robustness=False))
     make_folder(tmp_path, catches, robustness=False, group="cod", catch_fell_because="market", name="Bank")
-    assert rerun(tmp_path)["cod"] == {"ensemble", "diagnostics", "reference_points", "advice"} | ENDING
+    assert (
+        rerun(tmp_path)["cod"] == {"ensemble", "cmsy", "diagnostics", "reference_points", "advice"} | ENDING
+    )

@@ -238,9 +238,9 @@ UNDER_THE_TOTAL = Kind(
 )
 INSIDE_BY_THE_TOTAL = Kind(
     "part inside another",
-    DOUBT,
-    "the parts exceed the total by just the {what}, in every year. It is taken to lie inside another part,"
-    " and is not counted again. If the total only omits it, leave out the total with the book's `ignore`.",
+    NOTE,
+    "the parts exceed the total by just the {what}, in every year. So it lies inside another part, and is not"
+    " counted again.",
 )
 INSIDE_BY_NAME = Kind(
     "part named inside another", NOTE, "{outer!r} includes {name!r}, so that is not counted again."

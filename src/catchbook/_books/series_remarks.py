@@ -17,6 +17,12 @@ INDEX_SPLIT = Kind(
     NOTE,
     "the {what} was not measured in one way throughout, so it is read as separate indices: {names}.",
 )
+CHANGE_IN_A_NOTE = Kind(
+    "change in a note",
+    DOUBT,
+    "a note says {note!r}, but all years are read as measured in one way. If they were not, say for each row"
+    " how, in a column `unit`, `effort unit`, `vessel` or `method`, and take the note out.",
+)
 MANY_METHODS = Kind(
     "many ships or methods",
     DOUBT,
@@ -55,6 +61,12 @@ STRATA_FILLED = Kind(
     "strata not surveyed",
     NOTE,
     "some strata have no figure in {years}. Each is estimated from its share in the nearest years.",
+)
+STRATUM_AT_ZERO = Kind(
+    "stratum at zero",
+    DOUBT,
+    "{name!r} is read as having no fish in {year}, though the other strata suggest {share:.0%} of the stock."
+    " If it was not surveyed, leave its cell empty.",
 )
 STRATA_TOO_FEW = Kind(
     "most strata not surveyed",

@@ -50,6 +50,8 @@ def _lacking(
     runs = runs_of(month for month in range(12) if month not in own.by_month[year])
     dated = sorted(own.by_month.keys() - own.undated)
     before, after = [y for y in dated if y < year][-_NEARBY:], [y for y in dated if y > year][:_NEARBY]
+    # One later year cannot show that a closure lasts.
+    after = after if len(after) > 1 or len(before) < 2 else []
     nearby = before + after
     if not nearby:
         # The other years are given whole, so nothing shows a season.
@@ -96,13 +98,16 @@ def incomplete_years(own: FleetRecord, fleet: str, totals: dict[int, float]) -> 
 
 
 def nil_months(own: FleetRecord, fleet: str, totals: dict[int, float]) -> Iterator[Remark]:
-    """Zeros or dashes in the last year, in months that each of the years before it fished."""
-    *earlier, last = sorted(own.by_month) or [0]
-    if len(earlier) < 2 or last != max(totals) or not totals[last]:
-        return
-    nil = [month for month, catch in own.by_month[last].items() if not catch]
-    least = min(sum(own.by_month[year].get(month, 0) for month in nil) for year in earlier[-_NEARBY:])
+    """Zeros or dashes in the last two years, in months that each of the years before them fished."""
+    years = sorted(own.by_month)
     # In a logbook, a month of zeros is one whose trips caught nothing.
-    if least > _MOVES_A_RESULT * (least + totals[last]) and not own.trips[last]:
-        months = joined([joined(map(months_in_words, runs_of(nil)), ", "), fleet], " of ")
-        yield remarks.NIL_MONTHS(year=last, before=last - 1, months=months)
+    if len(years) < 3 or years[-1] != max(totals) or own.trips[years[-1]]:
+        return
+    count = 2 if len(years) > 3 else 1
+    before = years[:-count][-_NEARBY:]
+    for year in years[-count:]:
+        nil = [month for month, catch in own.by_month[year].items() if not catch]
+        least = min(sum(own.by_month[other].get(month, 0) for month in nil) for other in before)
+        if totals[year] and least > _MOVES_A_RESULT * (least + totals[year]):
+            months = joined([joined(map(months_in_words, runs_of(nil)), ", "), fleet], " of ")
+            yield remarks.NIL_MONTHS(year=year, before=year - 1, months=months)

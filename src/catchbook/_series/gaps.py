@@ -54,5 +54,10 @@ def find_gaps(fishing: Table) -> tuple[list[Gap], list[Remark]]:
         lacking = incomplete_years(own, _name(*labels), totals)
         gaps += [gap for gap in lacking if gap.year not in {other.year for other in of_all}]
     named = {"": whole} | {_name(*labels): own for labels, own in fleets.items() if len(fleets) > 1}
-    months = [remark for name, own in named.items() for remark in nil_months(own, name, totals)]
-    return gaps + of_all, [*steps_in_the_total(edges, totals), *nils, *months[:1]]
+    found = [remark for name, own in named.items() for remark in nil_months(own, name, totals)]
+    months = {remark.figures["year"]: remark for remark in reversed(found)}
+    return gaps + of_all, [
+        *steps_in_the_total(edges, totals),
+        *nils,
+        *map(months.__getitem__, sorted(months)),
+    ]

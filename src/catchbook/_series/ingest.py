@@ -178,6 +178,7 @@ def _on_missing(totals: dict[int, float], gaps: list[Gap]) -> Iterator[Remark]:
             elif run[0] == min(totals):
                 cut = f", or `first_year: {run[-1] + 1}`"
             figures = {"known": known, "filled": known + sum(gap.expected for gap in own), "cut": cut}
+            figures["assumed"] = ", ".join(f"{year}: TONNES" for year in run)
             yield kind(
                 years=spans(run), at=spans(run), first=run[0], last=run[-1], parts=_named(own), **figures
             )

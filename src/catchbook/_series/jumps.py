@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping
+from itertools import pairwise
 from statistics import median
 from typing import NamedTuple
 
@@ -32,7 +33,7 @@ class LogSeries:
         self.last_year = max(values, default=0)
         self.values = [values[year] for year in self.years]
         self.logs = list(map(math.log, self.values))
-        self._spacing = median([b - a for a, b in zip(self.years, self.years[1:], strict=False)] or [1])
+        self._spacing = median([b - a for a, b in pairwise(self.years)] or [1])
 
     def between(self, first: int, last: int) -> list[float]:
         return [log for year, log in zip(self.years, self.logs, strict=True) if first <= year <= last]
@@ -65,6 +66,12 @@ class LogSeries:
         sizes += [-self._change(stop)] if stop < len(self.logs) else []
         return self._if_odd(first, stop, sizes)
 
+    def _level(self, first: int, stop: int) -> Jump | None:
+        """Some years that begin and end with the same jump, and keep their level between."""
+        inside, jump = self.logs[first:stop], self._apart(first, stop)
+        is_same = abs(self._change(first) + self._change(stop)) < math.log(2)
+        return jump if is_same and max(inside) - min(inside) < math.log(3) else None
+
     def _step(self, first: int) -> Jump | None:
         before, after = self.logs[max(0, first - _SIDE) : first], self.logs[first : first + _SIDE]
         return self._if_odd(
@@ -72,12 +79,13 @@ class LogSeries:
         )
 
     def jumps(self) -> Iterator[Jump]:
-        """Each change counts once: for one or two odd years within the series, else for an end or a step."""
+        """Each change counts once: for odd years within the series, else for an end or a step."""
         count, used = len(self.logs), set[int]()
         if count < _FEWEST_YEARS:
             return
         large = [i for i in range(1, count) if abs(self._change(i)) > _LEAST_JUMP]
         found = [self._apart(i, i + width) for width in (1, 2) for i in large if i + width in large]
+        found += [self._level(first, stop) for first, stop in pairwise(large) if 2 < stop - first <= _NEARBY]
         found += [self._apart(0, 1), self._apart(count - 1, count)]
         found += [self._step(i) for i in large if 1 < i < count - 1]
         for jump in filter(None, found):

@@ -13,7 +13,7 @@ def naming(name: str) -> dict[str, str]:
 # Catch
 _SETTLE_GAP = (
     " The books have {known:,.0f} t, and nearby years suggest {filled:,.0f} t. If some is missing, set"
-    " `assumed_catch: {{{first}: TONNES}}` for the whole year, or `missing_catch: interpolate`{cut}."
+    " `assumed_catch: {{{assumed}}}` for the whole year, or `missing_catch: interpolate`{cut}."
 )
 ABSENT_PART = Kind(
     "missing part",
@@ -179,8 +179,8 @@ ZERO_AMONG_FISH = Kind(
     "zero beside usual catches",
     DOUBT,
     _ZERO_IS_LOW
-    + " But the catches, or the index soon after, are as usual. Set `index_zeros: missing` if nothing was"
-    " measured, or `index_zeros: low` if nothing was found.",
+    + " But the catches, or the index in the years beside it, are as usual. Set `index_zeros: missing` if"
+    " nothing was measured, or `index_zeros: low` if nothing was found.",
 )
 ONLY_ZEROS = Kind(
     "index of zeros",

@@ -1,4 +1,4 @@
-"""A fishing season that runs over New Year is one year, in books that begin and end with a whole season."""
+"""A fishing season that runs over New Year is one year, in books that begin with a season."""
 
 from catchbook._files import Row, Table
 from catchbook._remarks import Remark, runs_of
@@ -27,9 +27,9 @@ def in_seasons(fishing: Table, samples: Table) -> tuple[Table, Table, list[Remar
         record.add(row)
     fished = [(year, month) for year, own in record.by_month.items() for month in own if own[month]]
     closed = _closed_months(record)
-    if not closed or min(fished)[1] <= (middle := closed[len(closed) // 2]) - 1 or max(fished)[1] >= middle:
+    if not closed or min(fished)[1] < (middle := closed[len(closed) // 2]):
         return fishing, samples, []
-    first, last = min(fished)[0], max(fished)[0] - 1
+    first, last = min(fished)[0], max(fished)[0] - (max(fished)[1] < middle)
 
     def moved(row: Row) -> Row:
         return row | {"year": row["year"] - 1} if row.get("month") and row["month"] <= middle else row

@@ -28,7 +28,9 @@ _HUNDREDFOLD, _RECENT_YEARS = math.log(100), 15
 _SLIGHT = math.log(7)
 # Tonnes to kilograms and to pounds.
 _UNITS = (1000, 2204.6)
-_REMEMBERED_YEARS = 10
+_REMEMBERED_YEARS, _LONG_AGO = 10, 25
+# A quota under this share of the catch before it was a cut.
+_CUT = 0.75
 
 
 def _is_by(factors: Iterable[float], jump: Jump) -> bool:
@@ -85,6 +87,7 @@ class _Stock:
     def __init__(self, data: StockData, settings: StockSettings) -> None:
         first, self.last = int(data.years[0]), int(data.years[-1])
         self.quota, self.has_fallen = settings.last_advice, settings.catch_fell_because is not None
+        self.has_given_cpue = bool(settings.index_is_cpue)
         self.catch = LogSeries(dict(zip(data.years.tolist(), data.catch.tolist(), strict=True)))
         self.effort = LogSeries(by_year(data, "effort"))
         kept = (
@@ -106,6 +109,9 @@ class _Stock:
             least = _SLIGHT if is_recent and is_lasting else _HUNDREDFOLD
             if jump.size < least or not _is_between_levels(catch, jump):
                 return True
+        elif jump.stop - jump.first > 1 and jump.size < _HUNDREDFOLD and year < self.last - _LONG_AGO:
+            # Distant fleets came for a few years, and left.
+            return True
         # A fishery that was closed, or nearly, comes back to no more than it once caught.
         earlier = catch.between(year - _REMEMBERED_YEARS, year - 1)
         if earlier and math.log(value) < max(earlier) + _HALF / 2:
@@ -113,15 +119,25 @@ class _Stock:
         is_quota = year >= self.last - 1 and (self.quota or 0) > value / 3
         return is_quota and value < 20 * max(catch.values[: jump.first], default=0)
 
+    def _is_ordered(self, catch: LogSeries, year: int) -> bool:
+        """Whether the settings say why the catch fell, or give a quota that was cut."""
+        before = math.exp(max(catch.between(year - 2, year - 1), default=0))
+        return self.has_fallen or (self.quota is not None and self.quota < _CUT * before)
+
     def _is_real_fall(self, catch: LogSeries, jump: Jump) -> bool:
         year = catch.years[jump.first]
-        if jump.is_step:
-            is_like_a_slip = _is_by(_UNITS, jump) and _is_between_levels(catch, jump)
-        else:
-            is_like_a_slip = year == self.last and _is_by((10, *_UNITS), jump)
-        if not is_like_a_slip or _was_falling(catch, jump) or self.has_fallen:
+        is_reopening = not catch.between(year - 1, year - 1)
+        if (
+            jump.stop < len(catch.years)
+            or is_reopening
+            or _was_falling(catch, jump)
+            or self._is_ordered(catch, year)
+        ):
             return True
-        return self.quota is not None and self.quota < 0.75 * catch.values[jump.first - 1]
+        if jump.is_step:
+            return not (_is_between_levels(catch, jump) and _is_by(_UNITS, jump))
+        # No closure leaves the quota as it was.
+        return year < self.last or (self.quota is None and not _is_by((10, *_UNITS), jump))
 
     def catch_slips(self, catch: LogSeries, effort: LogSeries) -> Iterator[Jump]:
         for jump in catch.jumps():
@@ -149,7 +165,20 @@ class _Stock:
         if jump.stop < len(index.years):
             return False
         is_slight = not jump.is_step and -jump.size < _SLIGHT
-        return is_slight or _was_falling(index, jump) or _falls_too(catch, year)
+        if is_slight or _was_falling(index, jump):
+            return True
+        if name != CPUE or self.has_given_cpue:
+            return _falls_too(catch, year)
+        # A slip in the catch is one in CPUE too. After a collapse the fleet leaves, or the fall goes on.
+        effort = LogSeries(
+            {
+                y: math.exp(c - u)
+                for y, u in zip(index.years, index.logs, strict=True)
+                for c in catch.between(y, y)
+            }
+        )
+        goes_on = _falls_too(effort, year) or index.logs[-1] < index.logs[jump.first] - _HALF
+        return _falls_too(catch, year) and (goes_on or self._is_ordered(catch, year))
 
     def index_slips(self, name: str, index: LogSeries, catch: LogSeries) -> Iterator[Jump]:
         return (jump for jump in index.jumps() if not self._is_real_change(name, index, jump, catch))
@@ -216,7 +245,7 @@ def slips(data: StockData, fishing: Table, settings: StockSettings) -> list[Rema
         of_fleet += _in_a_part(stock, name, rows, totals)
     for name, index in stock.indices.items():
         for jump in stock.index_slips(name, index, catch):
-            if name == CPUE and not settings.index_is_cpue:
+            if name == CPUE and not stock.has_given_cpue:
                 of_fleet.append(_of_cpue(index, jump, catch, ""))
             else:
                 kind, figures = (

@@ -6,7 +6,7 @@ import numpy as np
 
 from catchbook._remarks import Remark, spans
 from catchbook._series import remarks
-from catchbook._series.data import Index
+from catchbook._series.data import CPUE, Index
 
 # The smallest value seen bounds the limit of detection, but where the stock was never low it is far above it.
 _OF_THE_SMALLEST, _OF_THE_MEAN = 0.5, 0.1
@@ -14,12 +14,20 @@ _AS_USUAL, _SOON = 0.5, 2
 
 
 def _are_fish_there(index: Index, year: int, catch: dict[int, float]) -> bool:
-    """Whether the catch in the year and the next, or the index soon after, is as usual."""
+    """Whether the catch in the year and the next, or the index soon after or just before, is as usual."""
     found = index.values > 0
     usual_catch = np.median([catch[y] for y in index.years[found] if y in catch] or [np.inf])
     soon = index.within(year + 1, year + _SOON).values
     is_back = bool(np.any(soon > _AS_USUAL * np.median(index.values[found])))
     caught = [catch[y] for y in (year, year + 1) if y in catch]
+    # A whole fleet does not go from its usual catch rate to nothing in a year.
+    before = index.within(year - 1, year - 1).values
+    if (
+        index.name == CPUE
+        and year == index.years[-1]
+        and np.any(before > _AS_USUAL * np.median(index.values[found]))
+    ):
+        return True
     return is_back or (bool(caught) and min(caught) > _AS_USUAL * usual_catch)
 
 

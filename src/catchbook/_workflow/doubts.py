@@ -21,7 +21,8 @@ from catchbook._settings.stock import StockSettings
 
 _MODULES = (of_series, of_books, of_columns, of_files, of_money, of_models)
 _KINDS = [kind for module in _MODULES for kind in vars(module).values() if isinstance(kind, Kind)]
-DOUBTS = list(dict.fromkeys(Entry.typed(kind.name).kind for kind in _KINDS if kind.weight == DOUBT))
+# One kind may be a doubt or a note, by what is at stake.
+_NAMES = list(dict.fromkeys(Entry.typed(kind.name).kind for kind in _KINDS))
 _ABOUT_A_TENTH = 0.08
 # The last years' catches count in full. Before them, one that is small beside the record counts for little.
 _RECENT_YEARS, _OF_THE_RECORD = 5, 0.3
@@ -29,11 +30,24 @@ _RECENT_YEARS, _OF_THE_RECORD = 5, 0.3
 
 def unknown_doubts(settings: StockSettings) -> list[str]:
     return [
-        f"`settled` has {text!r}, which is no kind of doubt.{nearest(kind, DOUBTS)} `catchbook check` gives"
+        f"`settled` has {text!r}, which is no kind of doubt.{nearest(kind, _NAMES)} `catchbook check` gives"
         " the line that settles each of the stock's doubts."
         for text in settings.settled or ()
-        if (kind := Entry.typed(text).kind) not in DOUBTS
+        if (kind := Entry.typed(text).kind) not in _NAMES
     ]
+
+
+def _hidden_rows_may_be_withdrawn(books: Stock) -> bool:
+    """As later years may be, or a part beside others. Earlier years, and months, are only folded away."""
+    shown: set[int] = set()
+    hidden: dict[int, bool] = {}
+    for series, i in (cell for track in books.tracks.values() for cell in standing(track)):
+        if series.values[i] and series.sheet.is_hidden(series.rows[i]):
+            hidden[series.years[i]] = bool(series.periods and series.periods[i] and not series.is_trips)
+        elif series.values[i]:
+            shown.add(series.years[i])
+    last = max(shown, default=0)
+    return any(year > last or (year in shown and not is_month) for year, is_month in hidden.items())
 
 
 def weighed(remarks: list[Remark], books: Stock, fishing: Table, settings: StockSettings) -> list[Remark]:
@@ -55,6 +69,8 @@ def weighed(remarks: list[Remark], books: Stock, fishing: Table, settings: Stock
         if doubt.kind in (of_files.MERGED_FIGURE.name, of_files.UNCALCULATED.name):
             lines = (series for track in books.tracks.values() for series in track.sources)
             return not any(doubt.place.startswith(own.sheet.title) and None in own.values for own in lines)
+        if doubt.kind == of_books.HIDDEN_ROWS.name:
+            return not _hidden_rows_may_be_withdrawn(books)
         if year is None:
             scale = recent
         else:

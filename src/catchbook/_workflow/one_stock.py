@@ -1,12 +1,13 @@
 """The stages that lead to one stock's fit and advice, run in memory with the workflow's seeds."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, NamedTuple, Self
 
 from catchbook._advice.advice import Adviser, advise_stock
 from catchbook._advice.projection import advice_year
 from catchbook._advice.ruling import Ruling
 from catchbook._books.combine.ids import stock_ids
+from catchbook._books.combine.stocks import Stock
 from catchbook._diagnostics.acceptance import all_checks, headline_model, objections, rests_on_catch_alone
 from catchbook._economics.footing.activity import Activity
 from catchbook._economics.footing.foot import Books, foot
@@ -22,6 +23,7 @@ from catchbook._remarks import WARNING, Remark, loaded, sentences
 from catchbook._series.ingest import Ingested
 from catchbook._series.standardize import Standardized
 from catchbook._settings.errors import validated
+from catchbook._settings.folder import Layer, RunSettings, Settings
 from catchbook._settings.stock import StockSettings
 from catchbook._workflow.money_check import money_in
 from catchbook._workflow.stock_input import (
@@ -29,6 +31,7 @@ from catchbook._workflow.stock_input import (
     mismatches,
     own_doubt,
     series_in,
+    stock_input,
     unknown_models,
 )
 
@@ -41,6 +44,18 @@ class Advised(NamedTuple):
     reason: str
     estimates: dict[str, Estimate]
     warnings: list[str]
+
+
+def _shared_money(stock: StockInput, others: dict[str, Stock], given: dict[str, Any]) -> Books:
+    """With the stock's share of its fleet's cost. Only `price` is not the other stocks' too."""
+    if others and (stock.settings.given_costs() or stock.books.money()):
+        from catchbook._workflow.cost_shares import share_cost
+
+        own = ("price", "cost_share")
+        shared = Settings(RunSettings(), Layer("", {name: given[name] for name in given if name not in own}))
+        stock.has.add("catch")
+        share_cost([stock, *(stock_input(key, books, shared) for key, books in others.items())], False)
+    return replace(money_in(stock.books, stock.settings), of_fleet=stock.fleet_remarks)
 
 
 @dataclass
@@ -62,7 +77,7 @@ class OneStock:
     @classmethod
     def of(cls, table: "DataFrame", given: dict[str, Any], run_seed: int, caller: str) -> Self:
         # `diff` has no tables of this kind, and need not wait for pandas.
-        from catchbook._workflow.tables import stock_in
+        from catchbook._workflow.tables import fished_with, stock_in
 
         settings = validated(StockSettings, given, lambda _: caller)
         name, books = stock_in(table, caller)
@@ -76,9 +91,8 @@ class OneStock:
         if problems:
             raise InputError(*problems)
         seed = derived_seed(run_seed, stock_ids([name])[name])
-        return cls(
-            settings, ingested, stock.standard, money_in(books, settings), seed, caller, stock.all_remarks
-        )
+        money = _shared_money(stock, fished_with(table, name), given)
+        return cls(stock.settings, ingested, stock.standard, money, seed, caller, stock.all_remarks)
 
     @property
     def warnings(self) -> list[str]:

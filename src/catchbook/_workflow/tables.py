@@ -1,10 +1,12 @@
 """A stock from a DataFrame. One from `catchbook.read` keeps its books' months, trips and doubts."""
 
 import io
+import math
 import tempfile
 from collections import defaultdict
 from dataclasses import dataclass, field
 from pathlib import Path
+from statistics import median
 from typing import Any, Self
 
 import pandas as pd
@@ -14,10 +16,14 @@ from catchbook._books.combine.ids import stock_ids
 from catchbook._books.combine.stocks import Stock
 from catchbook._books.printing import write_stocks
 from catchbook._books.shelf import read_shelf
-from catchbook._files import Table
+from catchbook._files import Row, Table
 from catchbook._problems import InputError
+from catchbook._series.ingest import yearly_totals
 from catchbook._settings.book import BookSettings
+from catchbook._workflow.fisheries import mixed_fisheries
+from catchbook._workflow.stock_input import StockInput
 
+_NUDGE = 0.05
 _ATTRIBUTE, _SAMPLED_INDEX = "catchbook", "sampled trips"
 
 
@@ -51,13 +57,22 @@ def _read(table: pd.DataFrame) -> dict[str, Stock]:
         return read_shelf({"the table": path}, {"the table": [BookSettings(decimal=".")]}).stocks
 
 
-def _years_alike(ours: Table, theirs: Table, measure: str) -> set[int]:
-    sides: list[dict[int, set[tuple]]] = [defaultdict(set), defaultdict(set)]
-    for side, rows in zip(sides, (ours, theirs), strict=True):
-        for row in rows:
-            figure = [(row["gear"], row["region"], row[measure])] if row.get(measure) is not None else []
-            side[row["year"]].update(figure)
-    return {year for year, own in sides[0].items() if own == sides[1].get(year)}
+def _factors(ours: Table, theirs: Table, measure: str) -> dict[int, float]:
+    """For each year that the user only rounded, nudged, or scaled with all others: by how much."""
+    ratios: dict[int, list[float]] = defaultdict(list)
+    now, before = (
+        {(row["year"], row["gear"], row["region"]): row[measure] for row in rows if row.get(measure)}
+        for rows in (ours, theirs)
+    )
+    for place in now.keys() | before.keys():
+        ratios[place[0]].append(now.get(place, 0) / before.get(place, math.nan))
+    usual = median([own for each in ratios.values() for own in each if own > 0] or [1])
+    sums = yearly_totals(ours, measure), yearly_totals(theirs, measure)
+    return {
+        year: total / sums[1][year] if total else 1.0
+        for year, total in sums[0].items()
+        if year in sums[1] and all(abs(own / usual - 1) < _NUDGE for own in ratios[year])
+    }
 
 
 @dataclass
@@ -78,24 +93,28 @@ class _Edited(Stock):
         return {name: own for name, own in tracks.items() if not (self.sampled and name == _SAMPLED_INDEX)}
 
 
-def _without(row: dict[str, Any], *names: str) -> dict[str, Any]:
-    return {name: value for name, value in row.items() if name not in names}
+def _scaled(row: Row, factors: dict[str, dict[int, float]]) -> Row:
+    """Without the figures of a year that has no factor."""
+    year = row["year"]
+    kept = {name: own for name, own in row.items() if name not in factors or year in factors[name]}
+    return kept | {name: own * factors[name][year] for name, own in kept.items() if name in factors and own}
 
 
 def _with_records(stock: Stock, as_read: Stock, books: Stock) -> Stock:
     """`as_read` is the table before the user cut or changed it."""
     rows, before = stock.fishing(), as_read.fishing()
-    catch, effort = (_years_alike(rows, before, measure) for measure in ("catch", "effort"))
+    catch, effort = (_factors(rows, before, measure) for measure in ("catch", "effort"))
+    factors = {
+        "catch": catch,
+        "discards": catch if any("discards" in row for row in rows) else {},
+        "effort": effort,
+    }
     records = [row for row in rows if row["year"] not in catch]
+    records += [_scaled(row, factors) for row in books.fishing() if row["year"] in catch]
     records += [
-        row if row["year"] in effort else _without(row, "effort")
-        for row in books.fishing()
-        if row["year"] in catch
-    ]
-    records += [
-        _without(row, "catch", "discards")
+        _scaled(row, {"catch": {}, "discards": {}})
         for row in rows
-        if row["year"] in catch - effort and "effort" in row
+        if row["year"] in catch.keys() - effort.keys() and "effort" in row
     ]
     ours, theirs = (own.index_tracks().get(_SAMPLED_INDEX) for own in (stock, as_read))
     years = {year for year, value in ours.values.items() if value is not None} if ours else set()
@@ -108,6 +127,21 @@ def _with_records(stock: Stock, as_read: Stock, books: Stock) -> Stock:
     )
 
 
+def _origin(table: pd.DataFrame) -> dict[str, Stock]:
+    return getattr(table.attrs.get(_ATTRIBUTE), "stocks", {})
+
+
+def fished_with(table: pd.DataFrame, name: str) -> dict[str, Stock]:
+    """By id, the other stocks of the table's books that have this one's effort."""
+    stocks = {key: StockInput(key, books) for key, books in _origin(table).items()}
+    fleet = (
+        next((own for own in mixed_fisheries(stocks, {}).values() if name in own), [])
+        if name in stocks
+        else []
+    )
+    return {key: stocks[key].books for key in fleet if key != name}
+
+
 def stock_in(table: pd.DataFrame, caller: str) -> tuple[str, Stock]:
     """Its id, and its figures."""
     if not isinstance(table, pd.DataFrame):
@@ -116,7 +150,7 @@ def stock_in(table: pd.DataFrame, caller: str) -> tuple[str, Stock]:
     if len(stocks) != 1:
         raise InputError(f"{caller}: the table has {len(stocks)} stocks. Give it the rows of one.")
     ((name, stock),) = stocks.items()
-    known = getattr(table.attrs.get(_ATTRIBUTE), "stocks", {})
+    known = _origin(table)
     books = known.get(name) or (next(iter(known.values())) if len(known) == 1 else None)
     if books is None or not books.of("catch"):
         return name, stock

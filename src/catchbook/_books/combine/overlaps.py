@@ -75,8 +75,7 @@ def part_inside_another(
     if len(inner) != 1:
         return []
     first = inner[0][0]
-    figures = {"what": str(first.key), "tonnes": largest_catch(inner[0]), "at": str(first.key)}
-    findings.about(first, remarks.INSIDE_BY_THE_TOTAL(first.place(0), **figures))
+    findings.about(first, remarks.INSIDE_BY_THE_TOTAL(first.place(0), what=str(first.key)))
     for part in inner[0]:
         part.leave_out("it lies inside another part")
     return inner[0]

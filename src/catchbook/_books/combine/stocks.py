@@ -7,6 +7,7 @@ from typing import Any
 
 from catchbook._books import remarks
 from catchbook._books.combine.book import Track
+from catchbook._books.combine.deflators import deflator_levels
 from catchbook._books.combine.records import fishing_rows, standing
 from catchbook._books.combine.removals import Discards, as_removals
 from catchbook._books.description import AMOUNTS, OF_A_SAMPLE, SAMPLED, SUMMED, Key
@@ -63,6 +64,9 @@ class Stock:
     def money(self) -> Table:
         """MEASURE_money_of is the year whose money a figure is in, where that is not its own."""
         rows = {(row["year"], row["gear"], row["region"]): row for row in self._by_year(MONEY)}
+        for key, track in self.of("deflator").items():
+            for year, level in deflator_levels(track).items():
+                rows[year, key.gear, key.region]["deflator"] = level
         for (measure, gear, region), sums in self._summed_items().items():
             for year, amount in sums.items():
                 rows[year, gear, region][measure] = amount
@@ -145,7 +149,8 @@ class Stock:
         if sampled := _nominal_cpue(self.samples()):
             found["", ""][index_header("index", "sampled trips")] = sampled
         for key, track in self.of(*FISHING, *MONEY).items():
-            found[key.gear, key.region][key.measure] = track.values
+            is_deflator = key.measure == "deflator"
+            found[key.gear, key.region][key.measure] = deflator_levels(track) if is_deflator else track.values
             if key.measure == "catch" and any(series.flags for series in track.sources):
                 found[key.gear, key.region]["flag"] = {
                     year: flag

@@ -2,6 +2,7 @@
 
 import math
 from collections import defaultdict
+from collections.abc import Iterator
 from statistics import geometric_mean, pstdev
 from typing import NamedTuple
 
@@ -11,11 +12,12 @@ from catchbook._books.combine.records import standing
 from catchbook._books.combine.stocks import Stock
 from catchbook._books.description import Key, Stratum
 from catchbook._books.extract.series import Series, first_and_last
-from catchbook._remarks import first_few, spans
+from catchbook._remarks import Remark, first_few, spans
 
 _NEAREST = 5
 # A stratum whose trend is this far from the others' can move their mean by a tenth.
 _MATTERS = 1.2
+_LARGE = 0.15
 
 _Figures = dict[Key, dict[int, float]]
 
@@ -67,6 +69,7 @@ def _join(stock: Stock, whole: Key, strata: dict[Key, Stratum], adds_up: bool) -
         if len(known) == len(estimates) and sum(own.value for own in known) <= sum(seen.values()):
             values[year] = float(f"{sum(seen.values()) + sum(own.value for own in known):.10g}")
             cvs[year] = _cv(seen, {key: own.get(year) for key, own in of_strata.items()}, known)
+    stock.remarks += _doubt_zeros(figures, where)
     indices, spreads = _take_out(stock, list(strata))
     whole = (
         whole._replace(series=f"{whole.series} {_header(source)}".strip()) if whole in stock.tracks else whole
@@ -79,6 +82,18 @@ def _join(stock: Stock, whole: Key, strata: dict[Key, Stratum], adds_up: bool) -
         stock.remarks.append(series_remarks.STRATA_FILLED(where, years=spans(short)))
     if lost := filled.keys() - values.keys():
         stock.remarks.append(series_remarks.STRATA_TOO_FEW(where, years=spans(lost)))
+
+
+def _doubt_zeros(figures: _Figures, where: str) -> Iterator[Remark]:
+    """A large stratum that is seldom empty, in a year in which the others have fish."""
+    found = {key: {year: value for year, value in own.items() if value} for key, own in figures.items()}
+    for key, own in figures.items():
+        empty = sorted(own.keys() - found[key].keys())
+        for year in empty if 3 * len(empty) < len(own) else ():
+            guess, rest = _estimate(found, key, year), sum(other.get(year, 0) for other in found.values())
+            if guess and (share := guess.value / (guess.value + rest)) > _LARGE:
+                name = key.region or key.series
+                yield series_remarks.STRATUM_AT_ZERO(where, name=name, year=year, share=share)
 
 
 def _header(source: Series) -> str:

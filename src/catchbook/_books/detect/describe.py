@@ -11,6 +11,7 @@ from catchbook._books.detect.dated_headers import with_years_on_their_own_row
 from catchbook._books.detect.decimal_marks import settle_marks
 from catchbook._books.detect.logarithms import mark_logarithms
 from catchbook._books.detect.methods import mark_methods
+from catchbook._books.detect.stated_changes import doubt_stated_changes
 from catchbook._books.detect.strata import mark_strata
 from catchbook._books.detect.table import Table
 from catchbook._books.detect.years_across import describe_across
@@ -110,6 +111,7 @@ def _account_for_the_rest(table: Table) -> None:
         rows = [spans(run) for run in runs_of(row + table.sheet.top + 1 for row in hidden)]
         table.remark(remarks.HIDDEN_ROWS(where, rows=first_few(rows, 4), at=f"rows {rows[-1]}"))
     _doubt_units(table)
+    doubt_stated_changes(table)
     _doubt_costs_without_their_items(description)
 
 

@@ -101,6 +101,14 @@ def _doubt_unweighed(table: Table, labels: Labels) -> None:
             is_rate = max(rates, default=0) > _MATTERS * (100 if is_in_per_cent else 1)
         if is_rate or label.measure == "discards":
             table.remark(series_remarks.DISCARDS_NOT_WEIGHED(table.sheet.title, at=label.text))
+        elif (
+            label.measure == UNUSED
+            and not label.is_given
+            and label.unit.tonnes
+            and fate_in(label.text) == "discards"
+        ):
+            # Discarded bycatch may be of this stock, or of others.
+            table.remark(series_remarks.DISCARDS_OF_ALL(table.sheet.title, at=label.text))
 
 
 def what_it_holds(table: Table, line: Line, label: Label, heading: str) -> str:

@@ -127,6 +127,7 @@ def lone_multiple(text: str) -> float:
 
 def unknown_word_before_weight(text: str) -> str:
     """What may be a multiple, and is none that we know: as in "(Tsd. t)" or "in tens of tonnes"."""
+    text = re.sub(r"(?i)\bm\. ?t\b", "mt", text)
     _, *clauses = _CLAUSE.split(_NOT_A_UNIT.sub(" ", ratios_only(text)))
     for words in (plain(PER.split(clause)[0]) for clause in clauses):
         found = next(filter(None, (pattern.search(words) for pattern in WEIGHTS)), None)

@@ -24,7 +24,8 @@ MEASURES = {
     "discards": (
         "discard discards discarded discarding rejet rejets rejete rejetes rejetee rejetees descarte"
         " descartes descartado descartados descartada descartadas rejeicao rejeicoes rejeitado rejeitada"
-        " buangan dibuang مرتجع مرتجعات دورریز دور_ریز unwanted_catch"
+        " buangan dibuang مرتجع مرتجعات دورریز دور_ریز unwanted_catch dumped slipped slippage thrown_back"
+        " disc dead_release dead_releases released_dead"
     ),
     "cv": "cv coefficient_of_variation",
     "deflator": (
@@ -106,7 +107,8 @@ BESIDE_A_LOGARITHM = (
 )
 # A header with one of these names a model or a logbook, and its figures are no logarithms.
 NOT_IN_LOGS = (
-    "log_normal log_normale log_linear log_link log_book log_books log_sheet log_sheets back exp antilog"
+    "log_normal log_normale log_linear log_link log_book log_books log_sheet log_sheets"
+    " log_set log_sets log_school log_schools back exp antilog"
 )
 # Headers of a column that says how an index was taken.
 SHIPS = (
@@ -115,6 +117,13 @@ SHIPS = (
 METHODS = (
     "method methods methodology methode metodo metodologia metode protocol protocole protocolo design gear"
     " trawl net engin arte طریقة روش"
+)
+CHANGES = (
+    "new changed change changes replaced switched nouveau nouvel nouvelle changement remplace nuevo nueva"
+    " cambio novo nova mudanca baru جدید جدیدة تغییر"
+)
+CORRECTED = (
+    "calibrated corrected converted standardised standardized adjusted corrige corriges corregido calibrado"
 )
 STRATA = "stratum strata strate strates estrato estratos طبقة طبقات لایه"
 PARTS_OF_A_SEA = (
@@ -321,7 +330,7 @@ COST_ITEMS = (
 COST_CLASSES = "variable operating operational running"
 # Only beside a currency do these multiply.
 SHORT_MULTIPLES = {"k|th": 1e3, "m|mm|mn|mill": 1e6, "bn|bln": 1e9, "trillions?": 1e12}
-ABOUT_MONEY = "current ex first sale gross real s box bag sack"
+ABOUT_MONEY = "all net full current ex first sale gross real s box bag sack"
 CONSTANT_MONEY = "constant constants constante constantes real deflated inflation_adjusted ثابت ثابتة"
 AVERAGES = "mean average avg median min max minimum maximum moyenne promedio media rata_rata متوسط میانگین"
 FILLER = (

@@ -18,6 +18,7 @@ from catchbook._economics.footing.rates import (
     Rate,
     compare_forms,
     compare_with_latest_price,
+    compare_with_years_before,
     mean_price,
     rate_in,
     spread_between_years,
@@ -134,6 +135,7 @@ class Footing:
         used = parts.in_use(year, rate.like)
         self.books.tell_doubts({f.measure for f in used}, min(f.year for f in used), year, working)
         compare_forms(parts, year, slope, rate, working)
+        compare_with_years_before(parts, year, slope, rate, working)
         if year == wanted != named:
             compare_with_latest_price(parts, year, rate, working)
         if any(figure.measure == "cost" and not figure.part.gear for figure in used):

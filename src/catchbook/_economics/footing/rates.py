@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
+from statistics import median
 from typing import NamedTuple
 
 import numpy as np
@@ -18,6 +19,7 @@ from catchbook._problems import CannotEstimate
 from catchbook._remarks import spans
 
 UNITS = {"price": "a tonne", "cost": "a unit of effort"}
+_ODD, _YEARS_BEFORE = 5, 3
 _FEWEST_YEARS_FOR_CV, _MOST_YEARS_FOR_CV = 3, 10
 
 
@@ -138,6 +140,23 @@ def compare_forms(parts: Parts, year: int, slope: float, used: Rate, working: Wo
             kind = remarks.PRICES_DISAGREE if parts.side == "price" else remarks.COSTS_DISAGREE
             working.tell(
                 kind(year=year, used=Amount(used.amount), measure=IN_WORDS[measure], other=Amount(other))
+            )
+
+
+def compare_with_years_before(parts: Parts, year: int, slope: float, used: Rate, working: Working) -> None:
+    """Doubt a figure that is far from those of the years before it, as an extra zero makes it."""
+    earlier = {}
+    for other in [own for own in usable_years(parts) if year - _YEARS_BEFORE <= own < year]:
+        with suppress(CannotEstimate):
+            earlier[other] = _quietly(parts, other, slope, used.money_year)
+    if earlier and not parts.deflator.new_bases(min(earlier), year):
+        usual = median(earlier.values())
+        if not usual / _ODD <= used.amount <= usual * _ODD:
+            figures = {"used": Amount(used.amount), "other": Amount(usual)}
+            working.tell(
+                remarks.ODD_MONEY(
+                    side=remarks.NOUNS[parts.side], year=year, at=f"{parts.side} {year}", **figures
+                )
             )
 
 

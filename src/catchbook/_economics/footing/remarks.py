@@ -89,6 +89,11 @@ PART_FROM_ANOTHER_YEAR = Kind(
 )
 
 # A fleet that lands several stocks
+ODD_MONEY = _doubt(
+    "odd money",
+    "The {side} of {year} is {used:4}, against about {other:4} in the years before. If a digit or the unit"
+    " slipped, correct the book.",
+)
 REVENUE_NOT_KNOWN = _doubt(
     "revenue not known",
     "The fleet also lands {stocks}, with no usable price or catch, so the other stocks are taken to pay all"
