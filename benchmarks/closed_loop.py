@@ -3,7 +3,7 @@
 Usage: python benchmarks/closed_loop.py [STOCKS] [FIRST_SEED] [PLOT.png] [RULE ...]
 A rule is stepped, ices, trend, constant or catch; with none named, all are run. Seeds under 10,000 had a part
 in choosing the rules. Report from other seeds only. The rules with a model go through `catchbook.advise`,
-which fits the ensemble anew each year, at about 3 CPU seconds a stock.
+which fits the ensemble anew each year, at about 4 CPU seconds a stock.
 """
 
 import math
@@ -122,7 +122,7 @@ def risk_against_yield(rows, path):
         axes.fill_between([0, MOST_RISK], LEAST_YIELD, 120, color="#e3f1e3", zorder=0)
         axes.set(title=title, xlabel="Risk (%)", xlim=(-0.4, None), ylim=(30, 120))
         axes.legend(frameon=False, fontsize=9, loc="lower right")
-    whole.set_ylabel("Yield (%). The aim is the green corner.")
+    whole.set_ylabel("Yield (%)")
     figure.savefig(path, dpi=90)
 
 

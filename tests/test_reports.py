@@ -127,9 +127,9 @@ def test_what_cannot_be_told_is_said(folder):
 
 def test_the_first_screen_says_when_the_index_contradicts_the_headline(tmp_path):
     # The stock has rebuilt, but its low catches tell CMSY that it is depleted.
-    assert noisy_stock(2).b_last > 1.2
+    assert noisy_stock(6).b_last > 1.2
     settings = {"models": ["cmsy", "ensemble"], "headline": "cmsy", "robustness": False}
-    catchbook("run", make_folder(tmp_path, rounded_rows("rebuilt", 2), **settings))
+    catchbook("run", make_folder(tmp_path, rounded_rows("rebuilt", 6), **settings))
     ((_, _, page),) = pages(tmp_path)
     first = " ".join(words(re.sub("</?sub>", "", page)).partition("Standardisation")[0].split())
     assert "The models disagree: “Ensemble” uses the index, and finds otherwise" in first

@@ -9,6 +9,7 @@ from catchbook._books.description import SAMPLED
 from catchbook._doubts import questions, with_settled
 from catchbook._files import Table
 from catchbook._models.registry import ESTIMATORS
+from catchbook._phrases import joined
 from catchbook._problems import InputError
 from catchbook._remarks import DOUBT, Remark, first_few, weighing
 from catchbook._series.ingest import Ingested, ingest
@@ -98,9 +99,9 @@ def unknown_models(names: list[str], where: str) -> list[str]:
     ]
 
 
-def _files_of(books: Stock) -> str:
+def _files_of(books: Stock) -> list[str]:
     tracks = books.of("catch", "effort", "index", *SAMPLED.values()).values()
-    return first_few(sorted({series.sheet.file for track in tracks for series in track.sources}), 4)
+    return sorted({series.sheet.file for track in tracks for series in track.sources})
 
 
 def stock_input(stock_id: str, books: Stock, settings: Settings) -> StockInput:
@@ -136,12 +137,13 @@ def stock_input(stock_id: str, books: Stock, settings: Settings) -> StockInput:
             stock.problems += [
                 f"{where}: {problem}" for problem in mismatches(ingested, stock.settings, books)
             ]
-            if not stock.problems:
-                stock.problems += [
-                    f"{_files_of(books)}, stock {stock_id}: {own}" for own in stock.check_doubts()
-                ]
+            for asked in [] if stock.problems else stock.check_doubts():
+                files = [] if asked.startswith(tuple(_files_of(books))) else _files_of(books)
+                stock.problems.append(f"{joined([first_few(files, 4), f'stock {stock_id}'], ', ')}: {asked}")
         except InputError as error:
-            stock.problems += [f"{_files_of(books)}, stock {problem}" for problem in error.problems]
+            stock.problems += [
+                f"{first_few(_files_of(books), 4)}, stock {problem}" for problem in error.problems
+            ]
     stock.problems += [f"{where}: {problem}" for problem in own_doubt(own)]
     return stock
 
