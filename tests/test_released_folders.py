@@ -12,11 +12,15 @@ from catchbook._files import read_table
 from catchbook._models.registry import ESTIMATORS
 
 
+def unpacked(release, folder):
+    # Python's own unpacking warns or refuses by version, over its `filter` argument.
+    subprocess.run(["tar", "-xf", ROOT / f"tests/data/released-{release}.tar.xz", "-C", folder], check=True)
+    return next(folder.glob("released*"))
+
+
 @pytest.fixture
 def old(tmp_path):
-    # Python's own unpacking warns or refuses by version, over its `filter` argument.
-    subprocess.run(["tar", "-xf", ROOT / "tests/data/released-0.1.0.tar.xz", "-C", tmp_path], check=True)
-    return tmp_path / "released"
+    return unpacked("0.1.0", tmp_path)
 
 
 def test_stored_values_are_read_back_unchanged(old):
@@ -74,3 +78,22 @@ def test_it_runs_again_and_is_compared_with_the_new_run(old, tmp_path):
         assert steps[stock, "old assessment"]["advice_catch"] == summary(old)[stock]["advice_catch"]
         assert steps[stock, "software"]["advice_catch"] != summary(old)[stock]["advice_catch"]
         assert steps[stock, "settings"]["advice_catch"] == summary(new)[stock]["advice_catch"]
+
+
+def test_the_second_release_opens_and_its_stock_in_doubt_now_stops_with_nothing_lost(tmp_path):
+    old = unpacked("7742c9a", tmp_path)
+    stored = load(old).summary.set_index("stock")
+    assert (stored.mey["cod"], stored.doubts["ray"]) == (10960.898260866179, "parts over the total")
+    shutil.unpack_archive(old / "results/stocks/ray/bundle.zip", tmp_path / "bundle")
+    for folder in (old, tmp_path / "bundle"):
+        catchbook("verify", folder)
+
+    new = shutil.copytree(old, tmp_path / "new")
+    assert "`settled: [parts over the total: 2015]`" in catchbook("run", new, ok=False).stderr
+    catchbook("verify", new)
+    assert summary(new)["cod"]["mey"] == approx(stored.mey["cod"], rel=0.05)
+    report = "ray/report.html"
+    assert (new / ".catchbook/waiting" / report).read_bytes() == (
+        old / "results/stocks" / report
+    ).read_bytes()
+    assert "bad input" in catchbook("diff", old, new).stdout
