@@ -185,9 +185,6 @@ class Line:
     def place(self, position: int) -> str:
         return self.sheet.place(self.rows[position], self.columns[position])
 
-    def worded_place(self, position: int) -> str:
-        return self.sheet.worded_place(self.rows[position], self.columns[position])
-
     def cell(self, position: int) -> Any:
         return self.sheet.rows[self.rows[position]][self.columns[position]]
 

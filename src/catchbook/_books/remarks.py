@@ -84,8 +84,8 @@ EFFORT_REPEATED = Kind("effort repeated", NOTE, "{header!r} is the same for each
 EMPTY_PART = Kind(
     "empty part",
     DOUBT,
-    "{name!r} has no figure in {years}, so the catch there is only that of the other parts. Write 0 if it is"
-    " nil, or set `assumed_catch`.",
+    "{name!r} has no figure in {year}, so the catch there is read as that of the other parts. If it is"
+    " missing, write an estimate in its cell.",
 )
 MONTHS_WITHOUT_YEAR = Kind(
     "months without a year", NOTE, "no row names the year of these months, so they are left out."

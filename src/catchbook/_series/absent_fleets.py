@@ -5,7 +5,6 @@ from itertools import pairwise
 from statistics import mean
 from typing import NamedTuple
 
-from catchbook._phrases import say
 from catchbook._remarks import Remark, first_few, runs_of
 from catchbook._series import remarks
 from catchbook._series.fleet_record import (
@@ -90,11 +89,11 @@ def _blank_trips(own: FleetRecord, totals: dict[int, float]) -> Iterator[Gap]:
     for year, count in counts.items():
         lacking = count * own.catch[year] / own.trips[year]
         if year in own.effort_alone:
-            yield Gap(year, say("some trips"), BLANK, lacking, lacking)
+            yield Gap(year, "some trips", BLANK, lacking, lacking)
         else:
             # On landing tickets with a column for each species, a blank is a species that was not landed.
             kind = SMALL if len(counts) > len(own.catch) / 2 else ABSENT
-            yield Gap(year, say("some trips"), kind, lacking, lacking, totals[year] + lacking)
+            yield Gap(year, "some trips", kind, lacking, lacking, totals[year] + lacking)
 
 
 def _as(kind: str, gaps: list[Gap]) -> list[Gap]:

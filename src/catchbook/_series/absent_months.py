@@ -1,9 +1,9 @@
 """Tell months whose catch is missing from a closed season, and from months with no trip by chance."""
 
+import calendar
 from collections.abc import Iterator
 from statistics import median
 
-from catchbook._phrases import joined, say
 from catchbook._remarks import Remark, runs_of
 from catchbook._series import remarks
 from catchbook._series.fleet_record import (
@@ -20,27 +20,10 @@ _NEARBY, _MOVES_A_RESULT = 3, 0.1
 # With fewer trips than this in nearby years, none at all may be chance. Chance gets two tries at the ends of
 # a series, many within it, and more still among its single fleets.
 _FEW_AT_AN_END, _FEW_WITHIN, _FEW_OF_ONE_FLEET = 7, 12, 20
-_MONTH_NAMES = (
-    say("January"),
-    say("February"),
-    say("March"),
-    say("April"),
-    say("May"),
-    say("June"),
-    say("July"),
-    say("August"),
-    say("September"),
-    say("October"),
-    say("November"),
-    say("December"),
-)
 
 
 def months_in_words(run: list[int]) -> str:
-    first, last = _MONTH_NAMES[run[0]], _MONTH_NAMES[run[-1]]
-    return (
-        first if first == last else say("{first_month} to {last_month}", first_month=first, last_month=last)
-    )
+    return " to ".join(dict.fromkeys(calendar.month_name[month + 1] for month in (run[0], run[-1])))
 
 
 def _lacking(
@@ -83,8 +66,8 @@ def incomplete_years(own: FleetRecord, fleet: str, totals: dict[int, float]) -> 
         is_own_end = year not in ends and year in (min(own.catch), max(own.catch))
         if runs and expected and not is_own_end:
             kind = MONTHS if expected > MATTERS * (expected + totals[year]) else SMALL
-            months = joined(map(months_in_words, runs), ", ")
-            what = say("{months} of {fleet}", months=months, fleet=fleet) if fleet else months
+            months = ", ".join(map(months_in_words, runs))
+            what = f"{months} of {fleet}" if fleet else months
             gaps.append(Gap(year, what, kind, expected, expected))
     if sum(gap.kind == MONTHS for gap in gaps) < max(ON_AND_OFF, len(own.by_month) / 5):
         return gaps
@@ -109,5 +92,5 @@ def nil_months(own: FleetRecord, fleet: str, totals: dict[int, float]) -> Iterat
         nil = [month for month, catch in own.by_month[year].items() if not catch]
         least = min(sum(own.by_month[other].get(month, 0) for month in nil) for other in before)
         if totals[year] and least > _MOVES_A_RESULT * (least + totals[year]):
-            months = joined([joined(map(months_in_words, runs_of(nil)), ", "), fleet], " of ")
+            months = ", ".join(map(months_in_words, runs_of(nil))) + (f" of {fleet}" if fleet else "")
             yield remarks.NIL_MONTHS(year=year, before=year - 1, months=months)

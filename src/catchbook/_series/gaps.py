@@ -3,7 +3,6 @@
 from collections import defaultdict
 
 from catchbook._files import Table
-from catchbook._phrases import joined, say
 from catchbook._remarks import Remark
 from catchbook._series.absent_fleets import Edge, absences, edges_of, steps_in_the_total, sudden_nils, weighed
 from catchbook._series.absent_months import incomplete_years, nil_months
@@ -11,7 +10,7 @@ from catchbook._series.fleet_record import FleetRecord, Gap
 
 
 def _name(gear: str, region: str) -> str:
-    return joined(map(repr, filter(None, (gear, region))), ", ") or say("the unnamed fleet")
+    return ", ".join(map(repr, filter(None, (gear, region)))) or "the unnamed fleet"
 
 
 def _is_handed_over(own: FleetRecord, others: list[FleetRecord], step: int) -> bool:

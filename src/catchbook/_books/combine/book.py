@@ -13,7 +13,6 @@ from catchbook._books.extract.series import Series
 from catchbook._books.findings import Findings, Problem
 from catchbook._books.language.dates import when
 from catchbook._books.language.periods import months_of
-from catchbook._remarks import spans
 
 _SMALL_PART = 0.05
 
@@ -164,7 +163,7 @@ def _one_figure(
     if differing and not shown:
         findings.about(
             first.series,
-            remarks.HIDDEN_TWICE(first.series.worded_place(first.position), what=str(key), year=year),
+            remarks.HIDDEN_TWICE(first.series.place(first.position), what=str(key), year=year),
         )
     elif differing:
         second = differing[0]
@@ -212,14 +211,9 @@ def _doubt_empty_parts(sources: list[Series], by_year: dict[int, list[float]], f
         return
     whole = sum(map(sum, by_year.values()))
     for series in sources:
-        empty = [
-            year
-            for year, value in zip(series.years, series.values, strict=True)
-            if value is None and by_year[year]
-        ]
-        if empty and sum(filter(None, series.values)) > _SMALL_PART * whole:
-            position = series.values.index(None)
-            findings.about(
-                series,
-                remarks.EMPTY_PART(series.worded_place(position), name=series.part, years=spans(empty)),
-            )
+        is_large = sum(filter(None, series.values)) > _SMALL_PART * whole
+        for position, (year, value) in enumerate(zip(series.years, series.values, strict=True)):
+            if is_large and value is None and by_year[year]:
+                findings.about(
+                    series, remarks.EMPTY_PART(series.place(position), name=series.part, year=year)
+                )

@@ -25,7 +25,7 @@ def _huge_trips(series: Series, findings: Findings) -> None:
     for position, (year, value) in enumerate(zip(series.years, series.values, strict=True)):
         if value and value >= _ODD * usual and value >= _MATTERS * totals[year]:
             figures = {"year": year, "times": value / usual, "share": value / totals[year]}
-            findings.about(series, remarks.HUGE_TRIP(series.worded_place(position), **figures))
+            findings.about(series, remarks.HUGE_TRIP(series.place(position), **figures))
 
 
 def _twinned_years(series: Series, findings: Findings) -> None:

@@ -80,7 +80,7 @@ def _compare_units(fine: Series, coarse: Series, findings: Findings) -> None:
                 )
             )
         else:
-            findings.about(fine, remarks.UNITS_DIFFER(fine.worded_place(at), **figures))
+            findings.about(fine, remarks.UNITS_DIFFER(fine.place(at), **figures))
     is_coarse_enough = coarse.factor <= 1 and all(abs(a - b) <= 1e-4 * a for _, _, a, b in both)
     kept, second_unit = (coarse, fine) if is_coarse_enough else (fine, coarse)
     differing = {own[:2] for own in wrong}

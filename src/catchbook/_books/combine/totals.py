@@ -129,7 +129,7 @@ def _with_total_in_place(
         total.values[m.position] or 0 for m in mismatches
     )
     figures = {"name": total.total_label, "what": str(total.key), "gap": 1 - share}
-    findings.about(total, remarks.TOTAL_USED(total.worded_place(0), **figures))
+    findings.about(total, remarks.TOTAL_USED(total.place(0), **figures))
     total.total_over, total.checks, years = (), None, {entry.year for entry in total.entries()}
     for part in own:
         part.leave_out(

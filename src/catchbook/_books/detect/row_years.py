@@ -114,7 +114,5 @@ def _years_of_months(
             else:
                 found[row] = When(years[owner].year, months[row])
         if owner is None:
-            table.remark(
-                remarks.MONTHS_WITHOUT_YEAR(table.sheet.worded_place(run[0], table.block.year_column or 0))
-            )
+            table.remark(remarks.MONTHS_WITHOUT_YEAR(table.sheet.place(run[0], table.block.year_column or 0)))
     return found

@@ -84,24 +84,6 @@ class Sheet:
             return f"{self.file}, {self.name_at(row)}, {self.cell(row, column)}"
         return f"{self.title}, row {row + self.top + 1}, cell {self.cell(row, column)}"
 
-    def worded_place(self, row: int, column: int) -> str:
-        """As `place`, for a warning or a doubt: it can be translated, but is too slow for every cell."""
-        if self.printed:
-            page, line = self.printed[row + self.top]
-            return say(
-                "{file}, page {page}, row {row}, column {column}",
-                file=self.file,
-                page=page,
-                row=line,
-                column=column_letters(column + self.left),
-            )
-        return say(
-            "{sheet}, row {row}, cell {cell}",
-            sheet=self.title,
-            row=row + self.top + 1,
-            cell=self.cell(row, column),
-        )
-
     def indent(self, row: int, column: int) -> float:
         cell = self.rows[row][column]
         spaces = len(cell) - len(cell.lstrip()) if isinstance(cell, str) else 0
