@@ -132,7 +132,7 @@ def test_the_first_screen_says_when_the_index_contradicts_the_headline(tmp_path)
     catchbook("run", make_folder(tmp_path, rounded_rows("rebuilt", 6), **settings))
     ((_, _, page),) = pages(tmp_path)
     first = " ".join(words(re.sub("</?sub>", "", page)).partition("Standardisation")[0].split())
-    assert "The models disagree: “Ensemble” uses the index, and finds otherwise" in first
+    assert "The models disagree: “Ensemble of explanations” uses the index, and finds otherwise" in first
     assert summary(tmp_path)["rebuilt"]["status"] == "cannot tell from catch alone"
 
 
