@@ -20,7 +20,7 @@ from catchbook._series.standardize import standardize
 from catchbook._settings.stock import StockSettings
 from catchbook._workflow.stock_input import StockInput
 
-# A year with no figure at all is no doubt, but an error, and is counted apart.
+# A year with no figure at all is an error and no doubt, so it is filled in and not counted.
 SETTINGS = StockSettings(missing_catch="interpolate")
 
 

@@ -12,6 +12,7 @@ from catchbook._series.fleet_record import (
     BLANK,
     LARGE,
     MATTERS,
+    MOVES_A_RESULT,
     ON_AND_OFF,
     SMALL,
     TAKEN_UP,
@@ -21,7 +22,6 @@ from catchbook._series.fleet_record import (
 
 # Shares of a year's catch: that of a fleet known to have fished, and the least whose loss the total shows.
 _CERTAIN_GAP_MATTERS, _SHOWS_IN_THE_TOTAL = 0.01, 0.15
-_MOVES_A_RESULT = 0.1
 # A fleet with no catch in so many first or last years plainly began or ended; a short series needs fewer.
 _PLAIN_RUN, _LEAST_PLAIN_RUN = 5, 3
 # With fewer trips than this in the years beside it, none at all may be chance.
@@ -141,7 +141,7 @@ def steps_in_the_total(edges: list[Edge], totals: dict[int, float]) -> Iterator[
     for year, step in sorted({edge[:2] for edge in edges}):
         own = sorted((edge for edge in edges if edge[:2] == (year, step)), key=lambda edge: -edge.catch)
         catch, beyond = sum(edge.catch for edge in own), totals[year + step]
-        is_step = catch > _MOVES_A_RESULT * totals[year] and totals[year] - beyond > catch / 2
+        is_step = catch > MOVES_A_RESULT * totals[year] and totals[year] - beyond > catch / 2
         if is_step and beyond > (totals[year] - catch) / 4:
             kind = remarks.FLEET_ENDED if step > 0 else remarks.FLEET_BEGAN
             names, at = (

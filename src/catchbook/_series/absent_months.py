@@ -10,13 +10,14 @@ from catchbook._series.fleet_record import (
     LARGE,
     MATTERS,
     MONTHS,
+    MOVES_A_RESULT,
     ON_AND_OFF,
     SMALL,
     FleetRecord,
     Gap,
 )
 
-_NEARBY, _MOVES_A_RESULT = 3, 0.1
+_NEARBY = 3
 # With fewer trips than this in nearby years, none at all may be chance. Chance gets two tries at the ends of
 # a series, many within it, and more still among its single fleets.
 _FEW_AT_AN_END, _FEW_WITHIN, _FEW_OF_ONE_FLEET = 7, 12, 20
@@ -91,6 +92,6 @@ def nil_months(own: FleetRecord, fleet: str, totals: dict[int, float]) -> Iterat
     for year in years[-count:]:
         nil = [month for month, catch in own.by_month[year].items() if not catch]
         least = min(sum(own.by_month[other].get(month, 0) for month in nil) for other in before)
-        if totals[year] and least > _MOVES_A_RESULT * (least + totals[year]):
+        if totals[year] and least > MOVES_A_RESULT * (least + totals[year]):
             months = ", ".join(map(months_in_words, runs_of(nil))) + (f" of {fleet}" if fleet else "")
             yield remarks.NIL_MONTHS(year=year, before=year - 1, months=months)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from catchbook._files import Row
 
 # Shares of a year's catch.
-MATTERS, LARGE = 0.05, 0.25
+MATTERS, MOVES_A_RESULT, LARGE = 0.05, 0.1, 0.25
 # With so many separate gaps, a fleet or a season comes and goes.
 ON_AND_OFF = 3
 

@@ -21,7 +21,7 @@ def mixed_fisheries(stocks: dict[str, StockInput], stated: dict[str, list[str]])
 
 def plan_money(stocks: dict[str, StockInput], stated: dict[str, list[str]]) -> None:
     """Share out each fleet's cost, and stop a stock whose `objective` needs money that is withheld."""
-    # These need numpy, which most runs can be planned without.
+    # These need numpy, which the command loads only when it has work for it.
     for members in mixed_fisheries(stocks, stated).values():
         from catchbook._workflow.cost_shares import share_cost
 

@@ -48,7 +48,7 @@ class Advised(NamedTuple):
 
 def _shared_money(stock: StockInput, others: dict[str, Stock], given: dict[str, Any]) -> Books:
     """With the stock's share of its fleet's cost. Only `price` is not the other stocks' too."""
-    if others and (stock.settings.given_costs() or stock.books.money()):
+    if others:
         from catchbook._workflow.cost_shares import share_cost
 
         own = ("price", "cost_share")
@@ -91,7 +91,8 @@ class OneStock:
         if problems:
             raise InputError(*problems)
         seed = derived_seed(run_seed, stock_ids([name])[name])
-        money = _shared_money(stock, fished_with(table, name), given)
+        has_money = settings.given_costs() or books.money()
+        money = _shared_money(stock, fished_with(table, name) if has_money else {}, given)
         return cls(stock.settings, ingested, stock.standard, money, seed, caller, stock.all_remarks)
 
     @property

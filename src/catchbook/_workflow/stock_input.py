@@ -9,7 +9,6 @@ from catchbook._books.description import SAMPLED
 from catchbook._doubts import questions, with_settled
 from catchbook._files import Table
 from catchbook._models.registry import ESTIMATORS
-from catchbook._phrases import joined
 from catchbook._problems import InputError
 from catchbook._remarks import DOUBT, Remark, first_few, weighing
 from catchbook._series.ingest import Ingested, ingest
@@ -130,6 +129,7 @@ def stock_input(stock_id: str, books: Stock, settings: Settings) -> StockInput:
     elif currencies and not own.currency:
         stock.settings = own.model_copy(update={"currency": currencies[0]})
     if books.tracks and not stock.problems:
+        files = _files_of(books)
         try:
             stock.take_records()
             ingested = stock.ingested
@@ -138,12 +138,10 @@ def stock_input(stock_id: str, books: Stock, settings: Settings) -> StockInput:
                 f"{where}: {problem}" for problem in mismatches(ingested, stock.settings, books)
             ]
             for asked in [] if stock.problems else stock.check_doubts():
-                files = [] if asked.startswith(tuple(_files_of(books))) else _files_of(books)
-                stock.problems.append(f"{joined([first_few(files, 4), f'stock {stock_id}'], ', ')}: {asked}")
+                named = "" if asked.startswith(tuple(files)) else f"{first_few(files, 4)}, "
+                stock.problems.append(f"{named}stock {stock_id}: {asked}")
         except InputError as error:
-            stock.problems += [
-                f"{first_few(_files_of(books), 4)}, stock {problem}" for problem in error.problems
-            ]
+            stock.problems += [f"{first_few(files, 4)}, stock {problem}" for problem in error.problems]
     stock.problems += [f"{where}: {problem}" for problem in own_doubt(own)]
     return stock
 

@@ -13,7 +13,7 @@ import pandas as pd
 
 from catchbook._books.combine.book import Track
 from catchbook._books.combine.ids import stock_ids
-from catchbook._books.combine.stocks import Stock
+from catchbook._books.combine.stocks import SAMPLED_INDEX, Stock
 from catchbook._books.printing import write_stocks
 from catchbook._books.shelf import read_shelf
 from catchbook._files import Row, Table
@@ -24,7 +24,7 @@ from catchbook._workflow.fisheries import mixed_fisheries
 from catchbook._workflow.stock_input import StockInput
 
 _NUDGE = 0.05
-_ATTRIBUTE, _SAMPLED_INDEX = "catchbook", "sampled trips"
+_ATTRIBUTE = "catchbook"
 
 
 class _Origin(str):
@@ -90,7 +90,7 @@ class _Edited(Stock):
 
     def index_tracks(self) -> dict[str, Track]:
         tracks = super().index_tracks()
-        return {name: own for name, own in tracks.items() if not (self.sampled and name == _SAMPLED_INDEX)}
+        return {name: own for name, own in tracks.items() if not (self.sampled and name == SAMPLED_INDEX)}
 
 
 def _scaled(row: Row, factors: dict[str, dict[int, float]]) -> Row:
@@ -116,7 +116,7 @@ def _with_records(stock: Stock, as_read: Stock, books: Stock) -> Stock:
         for row in rows
         if row["year"] in catch.keys() - effort.keys() and "effort" in row
     ]
-    ours, theirs = (own.index_tracks().get(_SAMPLED_INDEX) for own in (stock, as_read))
+    ours, theirs = (own.index_tracks().get(SAMPLED_INDEX) for own in (stock, as_read))
     years = {year for year, value in ours.values.items() if value is not None} if ours else set()
     is_whole = bool(ours and theirs and all(ours.values[year] == theirs.values.get(year) for year in years))
     sampled = [row for row in books.samples() if row["year"] in years] if is_whole else []

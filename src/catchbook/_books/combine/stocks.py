@@ -20,6 +20,7 @@ from catchbook._files import Row, Table
 from catchbook._remarks import Remark
 
 FISHING = ("catch", "effort")
+SAMPLED_INDEX = "sampled trips"
 MONEY = (*AMOUNTS, "deflator")
 # The header that the reader takes for discards that the catch beside them holds.
 HELD_DISCARDS = "of_which_discards"
@@ -147,7 +148,7 @@ class Stock:
             }
             found["", ""] |= {index_header(column, name): values for column, values in own.items() if values}
         if sampled := _nominal_cpue(self.samples()):
-            found["", ""][index_header("index", "sampled trips")] = sampled
+            found["", ""][index_header("index", SAMPLED_INDEX)] = sampled
         for key, track in self.of(*FISHING, *MONEY).items():
             is_deflator = key.measure == "deflator"
             found[key.gear, key.region][key.measure] = deflator_levels(track) if is_deflator else track.values

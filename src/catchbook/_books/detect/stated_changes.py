@@ -5,11 +5,10 @@ import re
 from catchbook._books import series_remarks
 from catchbook._books.detect.table import Table
 from catchbook._books.language import vocabulary
-from catchbook._books.language.matching import pattern_of, plain
+from catchbook._books.language.matching import YEAR_IN_TEXT, pattern_of, plain
 from catchbook._books.language.units import unit_of
 from catchbook._settings.errors import shortened
 
-_YEAR = re.compile(r"(?<!\d)(?:19|20)\d\d(?!\d)")
 _NEW_WAY = re.compile(
     "{0}(?: \\w+){{0,2}} {1}|{1}(?: \\w+){{0,2}} {0}".format(
         pattern_of(vocabulary.CHANGES).pattern, pattern_of(f"{vocabulary.SHIPS} {vocabulary.METHODS}").pattern
@@ -25,7 +24,7 @@ _IN_UNITS = [
 
 def _states_a_change(note: str, table: Table, is_in_a_row: bool) -> bool:
     words, lines = plain(note), table.description.lines
-    if _CORRECTED.search(words) or not (is_in_a_row or _YEAR.search(note)):
+    if _CORRECTED.search(words) or not (is_in_a_row or YEAR_IN_TEXT.search(note)):
         return False
     if "index" in table.measures and _NEW_WAY.search(words):
         return True
@@ -34,7 +33,7 @@ def _states_a_change(note: str, table: Table, is_in_a_row: bool) -> bool:
     factors = {line.factor for line in lines if line.key.measure == "catch"}
     unit, is_unit_alone = (
         unit_of(note),
-        not re.search(r"\d", _YEAR.sub("", note).replace("000", "").replace("1", "")),
+        not re.search(r"\d", YEAR_IN_TEXT.sub("", note).replace("000", "").replace("1", "")),
     )
     return bool(
         factors
@@ -56,5 +55,5 @@ def doubt_stated_changes(table: Table) -> None:
     notes |= {text: True for column in columns for text in sorted(table.labels_in(column))}
     for note, is_in_a_row in notes.items():
         if _states_a_change(note, table, is_in_a_row):
-            at = "".join(_YEAR.findall(note)[-1:]) or note[:30]
+            at = "".join(YEAR_IN_TEXT.findall(note)[-1:]) or note[:30]
             table.remark(series_remarks.CHANGE_IN_A_NOTE(table.sheet.title, note=shortened(note, 160), at=at))

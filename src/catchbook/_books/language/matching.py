@@ -52,6 +52,7 @@ COMMON = re.compile(
         for p in [*MEASURES.values(), *DIMENSIONS.values(), *WEIGHTS, *MULTIPLES, FILLER, TOTAL, AVERAGE]
     )
 )
+YEAR_IN_TEXT = re.compile(r"(?<!\d)(?:19|20)\d\d(?!\d)")
 BRACKETS = re.compile(r"\([^)]*\)|\[[^\]]*\]")
 
 

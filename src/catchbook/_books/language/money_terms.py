@@ -3,7 +3,7 @@
 import re
 
 from catchbook._books.language import vocabulary
-from catchbook._books.language.matching import BRACKETS, COMMON, MEASURES, pattern_of, plain
+from catchbook._books.language.matching import BRACKETS, COMMON, MEASURES, YEAR_IN_TEXT, pattern_of, plain
 from catchbook._books.language.meanings import kind_of_name, measures_in
 from catchbook._books.language.units import PER, Unit, multiple_in, unit_of
 from catchbook._currencies import currency_in, with_currencies_as
@@ -19,7 +19,6 @@ _SHORT_MULTIPLES = {
     re.compile(rf"\b({words})\.? *(of +)?¤|¤ *({words})\b", re.IGNORECASE): times
     for words, times in vocabulary.SHORT_MULTIPLES.items()
 }
-_YEAR = re.compile(r"(?<!\d)(?:19|20)\d\d(?!\d)")
 
 
 def effort_unit_in(text: str) -> str:
@@ -87,7 +86,7 @@ def money_titles(titles: list[str]) -> list[str]:
 def multiple_of_money_in(title: str) -> float:
     """That of the clause with the currency: "Catch (thousand t) and value (USD)" has none."""
     clause = next(own for own in re.split(r"[();]|\s(?:and|et|y)\s", title) if currency_in(own))
-    return unit_of(_YEAR.sub(" ", clause)).times * short_multiple(clause)
+    return unit_of(YEAR_IN_TEXT.sub(" ", clause)).times * short_multiple(clause)
 
 
 def _unknown_unit_words(header: str) -> str:
@@ -133,9 +132,11 @@ def _constant_money_year(header: str, captions: list[str]) -> int | None:
     """The year whose money the figures are all in; 0 where they are in constant money of no named year."""
     for text in (header, *captions):
         if found := _CONSTANT.search(words := plain(text)):
-            year = _YEAR.search(words, found.start()) or (text == header and _YEAR.search(words))
+            year = YEAR_IN_TEXT.search(words, found.start()) or (
+                text == header and YEAR_IN_TEXT.search(words)
+            )
             return int(year[0]) if year else 0
-    for year in _YEAR.finditer(header):
+    for year in YEAR_IN_TEXT.finditer(header):
         after = header[year.end() :]
         if currency_in(after) or MEASURES["price"].match(plain(after)):
             return int(year[0])
