@@ -1,20 +1,21 @@
-"""catchbook's workflow. `catchbook run` calls it; `snakemake --cores 2` works in a checkout too."""
+"""catchbook's workflow. `catchbook run` calls it; `snakemake --cores 2` works in a checkout too.
+
+Before any rule, the planner splits the books and settings by stock into .catchbook/stocks/.
+Rule x then runs scripts/x.py. Its stage.json has its findings and a hash of each file that it wrote,
+so as an input it stands for all of them.
+"""
 
 from snakemake.utils import min_version
 
 min_version("9.27")
 
 
-include: "rules/start.smk"
 include: "rules/common.smk"
 include: "rules/data.smk"
 include: "rules/fits.smk"
-include: "rules/diagnostics.smk"
 include: "rules/economics.smk"
 include: "rules/report.smk"
-include: "rules/by_name.smk"
 include: "rules/cluster.smk"
-include: "rules/hooks.smk"
 
 
 rule all:
@@ -22,6 +23,18 @@ rule all:
     default_target: True
     localrule: True
     input:
-        stocks=lambda _: [file for stock in BATCH.stocks for file in last_files_of(stock)],
+        stages=[file for stock in BATCH.stocks for file in stages_of(stock)],
+        reports=expand(rules.report.output, stock=BATCH.stocks),
         summary=rules.summary.output if BATCH.summarised is not None else [],
         submissions=expand(rules.submission.output, number=BATCH.submissions),
+
+
+onsuccess:
+    cancel_timers()
+
+
+onerror:
+    cancel_timers()
+    # The index shows failed stocks too, though its own rule cannot run.
+    if BATCH.summarised is not None:
+        write_summary()

@@ -2,113 +2,77 @@
 
 
 rule reference_points:
-    """Put the price and the cost on one footing, and read MSY, MEY, OSY and open access off every curve."""
+    """Work out one price and one cost, and read MSY, MEY, OSY and open access off every curve.
+
+    The ledger of the books' cells is written here, so that a new price or a moved cell refits nothing.
+    """
     input:
-        series=SERIES,
-        fits=draws(),
-        headline=result("diagnostics/stage.json"),
-        money=result("ledger/money.csv"),
-        effort=result("ingest/fishing.csv"),
-        doubts=share("cells.json"),
+        cells=".catchbook/stocks/{stock}/cells.json",
+        effort=branch(stock_has("catch"), "results/stocks/{stock}/ingest/stage.json"),
+        series=branch(stock_has("catch"), "results/stocks/{stock}/standardize/stage.json"),
+        stationarity=branch(stock_needs("stationarity"), "results/stocks/{stock}/stationarity/stage.json"),
+        fits="results/stocks/{stock}/fits/stage.json",
+        bsm=branch(stock_needs("bsm"), "results/stocks/{stock}/bsm/stage.json"),
+        headline="results/stocks/{stock}/diagnostics/stage.json",
     output:
         estimates="results/stocks/{stock}/reference_points/estimates.csv",
         footing="results/stocks/{stock}/reference_points/footing.csv",
         curve="results/stocks/{stock}/reference_points/curve.csv",
-        record="results/stocks/{stock}/reference_points/stage.json",
+        stage="results/stocks/{stock}/reference_points/stage.json",
     params:
-        **stage("reference_points"),
-        settings=settings(
-            "price", "price_year", "price_first_year", "price_last_year", "price_cv", "cost",
-            "cost_by_gear", "cost_per_tonne", "total_cost", "fleet", "jobs", "cost_year", "cost_cv",
-            "cost_is_share", "cost_share", "tac_cost_slope", "deflator", "discount", "currency",
-            "effort_unit", "settled", *YEARS, *INDICES,
-        ),
+        price=settings("price", "price_year", "price_first_year", "price_last_year", "price_cv"),
+        cost=settings("cost", "cost_by_gear", "cost_per_tonne", "total_cost", "fleet", "jobs"),
+        cost_terms=settings("cost_year", "cost_cv", "cost_is_share", "cost_share", "tac_cost_slope"),
+        money=settings("deflator", "discount", "currency", "effort_unit"),
+        years=settings("first_year", "last_year", "missing_catch", "assumed_catch", "settled"),
+        cpue=settings("standardize", "reference_gear", "creep", "region_areas"),
+        indices=settings("surveys", "index_is_cpue", "index_is_biomass", "index_timing", "index_zeros"),
+        code=CODE,
     log: "results/logs/{stock}/reference_points.log"
-    benchmark: "results/logs/{stock}/reference_points.tsv"
-    resources: mem_mb=400, runtime=2
-    shell: STAGE_SCRIPT
+    resources: mem_mb=1000, runtime=3
+    script: "../scripts/reference_points.py"
 
 
 rule taxes:
-    """Work out the taxes on landings and on effort, and how they move with the price and the cost.
-
-    It reads no setting itself. Price, cost and discount rate are those of `reference_points`, above.
-    """
+    """Work out the taxes on landings and on effort, and how they move with the price and the cost."""
     input:
-        series=SERIES,
-        fits=draws(),
-        headline=result("diagnostics/stage.json"),
-        price_and_cost=result("reference_points/stage.json"),
-        curve=result("reference_points/curve.csv"),
+        series=branch(stock_has("catch"), "results/stocks/{stock}/standardize/stage.json"),
+        stationarity=branch(stock_needs("stationarity"), "results/stocks/{stock}/stationarity/stage.json"),
+        fits="results/stocks/{stock}/fits/stage.json",
+        bsm=branch(stock_needs("bsm"), "results/stocks/{stock}/bsm/stage.json"),
+        headline="results/stocks/{stock}/diagnostics/stage.json",
+        price_and_cost="results/stocks/{stock}/reference_points/stage.json",
+        curve="results/stocks/{stock}/reference_points/curve.csv",
     output:
         estimates="results/stocks/{stock}/taxes/estimates.csv",
         curves="results/stocks/{stock}/taxes/curves.csv",
         sensitivity="results/stocks/{stock}/taxes/sensitivity.csv",
-        record="results/stocks/{stock}/taxes/stage.json",
+        stage="results/stocks/{stock}/taxes/stage.json",
     params:
-        **stage("taxes", only_if=has("money")),
-        settings=settings(),
+        code=CODE,
     log: "results/logs/{stock}/taxes.log"
-    benchmark: "results/logs/{stock}/taxes.tsv"
     resources: mem_mb=400, runtime=1
-    shell: STAGE_SCRIPT
-
-
-rule osy:
-    """Work out OSY at discount rates from 0 to 1."""
-    input:
-        series=SERIES,
-        fits=draws(),
-        headline=result("diagnostics/stage.json"),
-        price_and_cost=result("reference_points/stage.json"),
-    output:
-        by_discount="results/stocks/{stock}/osy/by_discount.csv",
-        record="results/stocks/{stock}/osy/stage.json",
-    params:
-        **stage("osy", only_if=has("money")),
-        settings=settings(),
-    log: "results/logs/{stock}/osy.log"
-    benchmark: "results/logs/{stock}/osy.tsv"
-    resources: mem_mb=400, runtime=1
-    shell: STAGE_SCRIPT
+    script: "../scripts/taxes.py"
 
 
 rule advice:
-    """Advise a catch from every model that can, and project the headline's options and objectives."""
+    """Advise a catch. With money, also write osy/, by discount rate, and tac/, the best effort under the TAC."""
     input:
-        series=SERIES,
-        fits=draws(),
-        headline=result("diagnostics/stage.json"),
-        price_and_cost=result("reference_points/stage.json"),
+        series=branch(stock_has("catch"), "results/stocks/{stock}/standardize/stage.json"),
+        stationarity=branch(stock_needs("stationarity"), "results/stocks/{stock}/stationarity/stage.json"),
+        fits="results/stocks/{stock}/fits/stage.json",
+        bsm=branch(stock_needs("bsm"), "results/stocks/{stock}/bsm/stage.json"),
+        headline="results/stocks/{stock}/diagnostics/stage.json",
+        price_and_cost="results/stocks/{stock}/reference_points/stage.json",
     output:
         estimates="results/stocks/{stock}/advice/estimates.csv",
-        record="results/stocks/{stock}/advice/stage.json",
+        stage="results/stocks/{stock}/advice/stage.json",
     params:
-        **stage("advice"),
-        settings=settings("objective", *ADVICE),
+        advice=settings("objective", "advice_year", "interim_catch", "last_advice", "advice_rule"),
+        tac=settings("tac", "tac_rule", "tac_years", "tac_max_effort", "tac_first_biomass", "tac_final_biomass"),
+        has_money=stock_has("money"),
+        seed=seed,
+        code=CODE,
     log: "results/logs/{stock}/advice.log"
-    benchmark: "results/logs/{stock}/advice.tsv"
-    resources: mem_mb=400, runtime=2
-    shell: STAGE_SCRIPT
-
-
-rule tac:
-    """Find the effort path that earns most under the TAC."""
-    input:
-        series=SERIES,
-        fits=draws(),
-        headline=result("diagnostics/stage.json"),
-        price_and_cost=result("reference_points/stage.json"),
-        advice=result("advice/estimates.csv"),
-    output:
-        estimates="results/stocks/{stock}/tac/estimates.csv",
-        record="results/stocks/{stock}/tac/stage.json",
-    params:
-        **stage("tac", only_if=has("money")),
-        settings=settings(
-            "tac", "tac_rule", "tac_years", "tac_max_effort", "tac_first_biomass", "tac_final_biomass",
-        ),
-    log: "results/logs/{stock}/tac.log"
-    benchmark: "results/logs/{stock}/tac.tsv"
-    resources: mem_mb=600, runtime=8
-    shell: STAGE_SCRIPT
+    resources: mem_mb=600, runtime=10
+    script: "../scripts/advice.py"

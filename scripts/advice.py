@@ -1,34 +1,43 @@
-"""Advise a catch from every model that can, and project the headline's options and objectives.
+"""Advise a catch from every model that can. With money, also work out OSY, and the effort under the TAC.
 
-Reads the fits, diagnostics/ and reference_points/. Writes advice/.
+Reads the fits, diagnostics/ and reference_points/. Writes advice/, osy/ and tac/.
 """
 
-from catchbook._advice.advice import Adviser, advise_stock
-from catchbook._diagnostics.acceptance import rests_on_catch_alone
+from catchbook._advice.advice import adviser_of, advise_stock
 from catchbook._economics.money import Money
+from catchbook._economics.osy import osy_tables
 from catchbook._economics.points import priced_curves
 from catchbook._files import rows_of
 from catchbook._results import estimate_rows
-from catchbook._workflow.job import stage_job
+from catchbook._workflow.job import ESTIMATES, running
 
-with stage_job() as job:
-    results = job.results
-    headline, points = (
-        results.findings("diagnostics")["headline"]["model"],
-        results.findings("reference_points"),
-    )
-    priced, advisers = priced_curves(results), {}
-    for model, fit in results.load_fits(with_tables=True).items():
-        if results.data and fit.curve and (fit.converged or model == headline):
-            curve, market = priced.get(model, (fit.curve, None))
-            obstacle = points["reasons"].get(model, "")
-            advisers[model] = Adviser(
-                curve, results.data, job.settings, job.stock.seed, market, obstacle, rests_on_catch_alone(fit)
-            )
-
+with running(snakemake) as job:
+    results, points = job.results, job.results.findings("reference_points")
+    headline, money = results.findings("diagnostics")["headline"]["model"], Money(**points["money"])
+    fits = results.load_fits(with_tables=True)
+    advisers = {
+        model: adviser_of(fit, fits.get(headline), job.series, money, job.settings, job.params.seed)
+        for model, fit in fits.items()
+        if results.data and fit.curve and (fit.converged or model == headline)
+    }
     advice = advise_stock(advisers, headline)
-    job.write_estimates([row for model, own in advice.estimates.items() for row in estimate_rows(model, own)])
-    job.write(**{f"start_{model}": rows_of(b_bmsy=own.outlook.b) for model, own in advice.rulings.items()})
-    if headline in advice.rulings:
-        job.write(**advisers[headline].tables(Money(**points["money"]).jobs_per_effort))
-    job.findings |= advice.findings | {"advised": {m: own.catch.value for m, own in advice.rulings.items()}}
+    advised = {model: ruling.catch.value for model, ruling in advice.rulings.items()}
+    starts = {model: ruling.outlook.b for model, ruling in advice.rulings.items()}
+
+    if job.params.has_money:
+        # The optimiser is slow to import.
+        from catchbook._economics.tac_paths import tac_paths
+
+        priced = priced_curves(results)
+        columns = "model discount flag biomass yield effort profit present_value"
+        job.write(job.folder / "osy/by_discount.csv", osy_tables(priced), columns)
+        job.finish("osy")
+        tac = tac_paths(results, priced, job.settings, advised, starts)
+        job.write(job.folder / "tac/estimates.csv", tac.estimates, ESTIMATES)
+        job.finish("tac", tac.findings, **tac.tables)
+
+    rows = [row for model, own in advice.estimates.items() for row in estimate_rows(model, own)]
+    job.write(job.output.estimates, rows, ESTIMATES)
+    tables = {f"start_{model}": rows_of(b_bmsy=start) for model, start in starts.items()}
+    tables |= advisers[headline].tables(money.jobs_per_effort) if headline in advised else {}
+    job.finish("advice", advice.findings | {"advised": advised}, **tables)

@@ -1,10 +1,11 @@
-"""Sample the Bayesian models.
+"""Sample the Bayesian Schaefer models.
 
-Reads standardize/. Writes bsm/MODEL/.
+Reads standardize/. Writes bsm/.
 """
 
-from catchbook._workflow.fitting import fit_models
-from catchbook._workflow.job import stage_job
+from catchbook._models.stock_fits import save_fits
+from catchbook._workflow.job import running
 
-with stage_job() as job:
-    fit_models(job, job.series)
+with running(snakemake) as job:
+    save_fits(job.folder / "bsm", job.params.models, job.series, job.settings, job.params.seed)
+    job.finish("bsm")

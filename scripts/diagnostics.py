@@ -1,35 +1,45 @@
-"""Check every model, and choose the headline.
+"""Refit without the last years and under other assumptions, check every model, and choose the headline.
 
-Reads the fits, standardize/, stationarity/ and robustness/. Writes diagnostics/.
+Reads standardize/, stationarity/ and the fits. Writes robustness/ and diagnostics/.
 """
 
 from dataclasses import asdict
 
-from catchbook._diagnostics.acceptance import all_checks, choose_headline
+from catchbook._diagnostics.acceptance import all_checks, choose_headline, headline_model
 from catchbook._diagnostics.checks import residual_table
 from catchbook._diagnostics.retrospective import Retrospectives, retrospectives
-from catchbook._models.registry import ESTIMATORS
-from catchbook._workflow.job import stage_job
+from catchbook._diagnostics.robustness import run_scenarios, survival
+from catchbook._workflow.job import running
 
-with stage_job() as job:
-    results = job.results
+with running(snakemake) as job:
+    results, settings, seed = job.results, job.settings, job.params.seed
     fits, peeled = results.load_fits(with_tables=True), Retrospectives()
-    if job.settings.robustness and results.data:
-        dynamics = {model: fit for model, fit in fits.items() if ESTIMATORS[model].stage == "dynamics"}
-        peeled = retrospectives(dynamics, results.data, job.settings, job.stock.seed)
+    if settings.robustness and results.data:
+        peeled = retrospectives(fits, results.data, settings, seed)
+
+    with_priors = {model: fits[model] for model in ("ensemble", "bsm_index", "bsm", "cmsy") if model in fits}
+    if settings.robustness and with_priors:
+        scenarios, findings = [], {}
+        if model := headline_model(with_priors, settings.headline):
+            scenarios = run_scenarios(fits[model], job.series, settings, seed)
+            survives, sentence = survival(scenarios)
+            findings = {"model": model, "survives": survives, "sentence": sentence}
+        peels, hindcast = ([row for row in rows if row["model"] in with_priors] for rows in (peeled.peels, peeled.hindcast))
+        job.write(job.folder / "robustness/scenarios.csv", scenarios, "scenario msy b_bmsy f_fmsy advice_catch")
+        job.write(job.folder / "robustness/peels.csv", peels, "model last_year year b_bmsy f_fmsy")
+        job.write(job.folder / "robustness/hindcast.csv", hindcast, "model series year observed predicted naive")
+        job.finish("robustness", findings)
+
     verdicts = results.findings("stationarity").get("verdicts", {})
-    from_refits = peeled.checks | results.checks("robustness") if job.settings.robustness else None
-    checks = all_checks(fits, results.data, verdicts, from_refits)
-    rows = [{"model": model, **asdict(check)} for model, own in checks.items() for check in own]
-    job.write_output("checks", rows, "model name passed detail decides")
-    job.write(
-        residuals=[
-            {"model": m, **row}
-            for m, fit in fits.items()
-            for row in residual_table(fit.tables.get("fitted", []))
-        ],
-        peels=results.table("robustness/peels") + peeled.peels,
-        hindcast=results.table("robustness/hindcast") + peeled.hindcast,
+    checks = all_checks(fits, results.data, verdicts, peeled.checks if settings.robustness else None)
+    as_rows = {model: list(map(asdict, own)) for model, own in checks.items()}
+    rows = [{"model": model, **row} for model, own in as_rows.items() for row in own]
+    job.write(job.output.checks, rows, "model name passed detail decides")
+    fitted = {model: residual_table(fit.tables.get("fitted", [])) for model, fit in fits.items()}
+    job.finish(
+        "diagnostics",
+        {"headline": asdict(choose_headline(fits, checks, settings.headline)), "checks": as_rows},
+        residuals=[{"model": model, **row} for model, own in fitted.items() for row in own],
+        peels=peeled.peels,
+        hindcast=peeled.hindcast,
     )
-    job.findings["headline"] = asdict(choose_headline(fits, checks, job.settings.headline))
-    job.findings["checks"] = {model: list(map(asdict, own)) for model, own in checks.items()}

@@ -3,16 +3,15 @@
 Reads the stock's share of the books. Writes ingest/.
 """
 
+from catchbook._files import read_json
 from catchbook._remarks import stored
 from catchbook._series.ingest import ingest
-from catchbook._workflow.job import stage_job
+from catchbook._workflow.job import running
 
-with stage_job() as job:
-    given = job.share("records.json")
-    ingested = ingest(
-        job.stock.id, given["fishing"], given["indices"], job.settings, given.get("samples", [])
-    )
-    job.write(catch=ingested.catch, samples=ingested.samples)
-    job.write_output("fishing", ingested.fishing, "year gear region catch")
-    job.write_output("indices", ingested.indices, "year series index")
-    job.findings["remarks"] = stored(ingested.remarks)
+with running(snakemake) as job:
+    given = read_json(job.input.records)
+    ingested = ingest(job.stock, given["fishing"], given["indices"], job.settings, given.get("samples", []))
+    job.write(job.output.catch, ingested.catch, "year catch")
+    job.write(job.output.fishing, ingested.fishing, "year gear region catch")
+    job.write(job.output.indices, ingested.indices, "year series index")
+    job.finish("ingest", {"remarks": stored(ingested.remarks)}, samples=ingested.samples)

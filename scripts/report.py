@@ -1,10 +1,11 @@
-"""Gather the stock's figures, and write its report, its brief and its workbook.
+"""Write the stock's report, brief and workbook, its manifest, and a bundle from which it can be run again.
 
-Reads every earlier stage. Writes report/, with the page of its cells in the books, report.xlsx,
-report.html and brief.html.
+Reads every earlier stage. Writes report/, and the files at the top of the stock's folder.
 """
 
-from catchbook._files import write_whole
+from catchbook._audit.bundle import write_bundle
+from catchbook._audit.manifest import stock_manifest
+from catchbook._files import read_json, write_whole
 from catchbook._report.book import book_page
 from catchbook._report.brief import stock_brief
 from catchbook._report.first_screen import first_screen
@@ -12,24 +13,27 @@ from catchbook._report.language import language_of
 from catchbook._report.page import stock_page
 from catchbook._report.view import View
 from catchbook._report.workbook import stock_workbook
-from catchbook._workflow.job import stage_job
+from catchbook._settings.planned import PlannedStock
+from catchbook._settings.stock import StockSettings
+from catchbook._workflow.job import running
 
-with stage_job() as job:
-    view = View(job.folder, job.stock, job.settings)
-    first, language = first_screen(view), language_of(job.settings.language)
+with running(snakemake) as job:
+    stock, output = PlannedStock.load(job.input.stock), job.output
+    settings = StockSettings(**stock.settings)
+    view = View(job.folder, stock, settings)
+    first, language = first_screen(view), language_of(settings.language)
     page, figure_tables = stock_page(view, first, language)
-    job.write_output("estimates", view.estimate_rows, "stock model quantity value lower upper unit")
-    job.write_output("models", view.model_rows(), "stock model verdict reason")
-    job.write(**figure_tables)
-    if (account := job.share("book.json"))["tables"]:
+    write_whole(output.page, page)
+    write_whole(output.brief, stock_brief(view, first, language))
+    sheets = {"summary": [view.summary_row()], "estimates": view.estimate_rows, "models": view.model_rows()}
+    write_whole(output.workbook, stock_workbook(job.folder, sheets))
+    job.write(output.estimates, sheets["estimates"], "stock model quantity value lower upper unit")
+    job.write(output.models, sheets["models"], "stock model verdict reason")
+    if (account := read_json(job.input.book))["tables"]:
         links = {"The stock's report": "../report.html", "Every figure and its cell": "../ledger/ledger.csv"}
-        write_whole(job.out / "book.html", book_page(account, view.name, links))
-    job.findings["summary"] = view.summary_row()
-    first_sheets = {
-        "summary": [view.summary_row()],
-        "estimates": view.estimate_rows,
-        "models": view.model_rows(),
-    }
-    job.write_beside("report.xlsx", stock_workbook(job.folder, first_sheets))
-    job.write_beside("brief.html", stock_brief(view, first, language))
-    job.write_beside("report.html", page)
+        write_whole(job.folder / "report/book.html", book_page(account, view.name, links))
+    job.finish("report", {"summary": view.summary_row()}, **figure_tables)
+
+    records = read_json(job.input.records)
+    manifest = stock_manifest([*job.input.stages, output.stage], stock, records, settings, job.params.code)
+    write_bundle(job.folder, manifest, records, settings)

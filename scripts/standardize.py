@@ -3,20 +3,15 @@
 Reads ingest/. Writes standardize/, the series that every model is fitted to.
 """
 
+from catchbook._files import read_table
 from catchbook._remarks import stored
 from catchbook._series.ingest import Ingested
 from catchbook._series.standardize import standardize
-from catchbook._workflow.job import stage_job
+from catchbook._workflow.job import running
 
-with stage_job() as job:
-    results = job.results
-    names = ("catch", "fishing", "indices", "samples")
-    catch, fishing, indices, samples = (results.table(f"ingest/{name}") for name in names)
-    done = standardize(Ingested(catch, fishing, indices, samples), job.settings)
-    done.data.save(job.out)
-    job.write(cpue=done.cpue, effects=done.effects)
-    job.findings |= {
-        "method": done.method,
-        "reference_gear": done.reference_gear,
-        "remarks": stored(done.remarks),
-    }
+with running(snakemake) as job:
+    catch, fishing, indices = map(read_table, (job.input.catch, job.input.fishing, job.input.indices))
+    done = standardize(Ingested(catch, fishing, indices, job.results.table("ingest/samples")), job.settings)
+    done.data.save(job.output.annual.parent)
+    findings = {"method": done.method, "reference_gear": done.reference_gear, "remarks": stored(done.remarks)}
+    job.finish("standardize", findings, cpue=done.cpue, effects=done.effects)

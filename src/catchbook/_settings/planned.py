@@ -1,4 +1,4 @@
-"""What the planner tells the rules and the jobs of one stock."""
+"""What the planner tells the rules and the report of one stock."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -11,27 +11,31 @@ from catchbook._files import read_json
 class PlannedStock:
     """`has` holds those of catch, index, effort, regions, published and money that the stock has.
 
-    `models` are those to fit, and `inputs` is a hash of its figures and settings. `settings` are those in
-    force, and `given_settings` those in config/; both leave out what is at its default.
+    `models` has the rule that fits each of its models, and `skipped` the rules that it has no use for.
+    `inputs` is a hash of its figures and settings. `settings` are those in force, `given_settings` those in
+    config/ and `overrides` those of --config; all leave out what is at its default.
     """
 
     id: str
     name: str
     has: list[str]
-    models: list[str]
+    models: dict[str, str]
+    skipped: list[str]
     shares_effort: bool
     seed: int
     run_seed: int
     inputs: str
     settings: dict[str, Any]
     given_settings: dict[str, Any]
+    overrides: dict[str, Any]
     versions: dict[str, str]
 
     @classmethod
     def load(cls, path: Path) -> Self:
         return cls(**read_json(path))
 
-    def agrees_with(self, record: dict[str, Any]) -> bool:
-        """Whether a stage.json is of these settings and this seed."""
-        today = {name: value for name, value in self.settings.items() if name in record.get("settings", ())}
-        return record.get("chosen_settings") == today and record["seed"] == self.seed
+    def needs(self, rule: str) -> bool:
+        return rule not in self.skipped
+
+    def models_of(self, rule: str) -> list[str]:
+        return [model for model, own in self.models.items() if own == rule]

@@ -1,161 +1,144 @@
-"""What a stage's script is given by its rule, and the swap that makes its folder appear whole."""
+"""What every script does around its work: keep a log, check what it reads, and record what it wrote."""
 
-import argparse
-import json
-import shutil
+import gc
+import sys
+import time
+import traceback
 from collections.abc import Iterator
-from contextlib import contextmanager
-from dataclasses import dataclass, field
+from contextlib import contextmanager, redirect_stderr, redirect_stdout
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Self
+from types import SimpleNamespace
+from typing import Any
 
-from catchbook._files import (
-    FORMAT_VERSION,
-    Table,
-    digest,
-    file_hash,
-    json_text,
-    read_json,
-    write_json,
-    write_table,
-    write_whole,
-)
-from catchbook._phrases import with_wordings
-from catchbook._problems import InputError
+from catchbook._audit.stages import altered_files, refusal_of, repair_command, write_record
+from catchbook._files import Table, file_hash, read_json, write_table
+from catchbook._problems import BAD_INPUT, FINISHED, InputError
+from catchbook._results import StockResults
+from catchbook._series.data import StockData
 from catchbook._settings.planned import PlannedStock
+from catchbook._settings.stock import StockSettings
+from catchbook._workflow.clearing import clear_rules, drop_what_was_remade
 from catchbook._workflow.places import SHARES, STOCKS
+from catchbook._workflow.process import collect_garbage_rarely, die_with_parent
 
-if TYPE_CHECKING:
-    from catchbook._results import StockResults
-    from catchbook._series.data import StockData
-    from catchbook._settings.declared import DeclaredSettings
+ESTIMATES = "model quantity value lower upper"
 
 
-@dataclass
+class UntrueInput(Exception):
+    """A result that a job would read is not that of today's inputs."""
+
+
+def _paths(files: Any) -> SimpleNamespace:
+    named = {name: Path(own) if isinstance(own, str) else [*map(Path, own)] for name, own in files.items()}
+    return SimpleNamespace(**named)
+
+
 class Job:
-    """Files go into `out`, and what is put in `findings` goes into stage.json."""
+    """A rule's job for one stock. `input` and `output` are the rule's named files, as paths.
 
-    stage: str
-    stock: PlannedStock
-    code: str
-    models: list[str]
-    declared: list[str]
-    inputs: list[Path]
-    findings: dict[str, Any] = field(default_factory=dict)
-    files_beside: dict[str, str] = field(default_factory=dict)
+    `settings` has those that the rule names in its `params`. All others are at their default.
+    """
 
-    @classmethod
-    def from_command_line(cls) -> Self:
-        parser = argparse.ArgumentParser()
-        for name in ("--stage", "--stock", "--code"):
-            parser.add_argument(name, required=True)
-        for name in ("--models", "--settings", "--input"):
-            parser.add_argument(name, nargs="*", default=[])
-        given = parser.parse_args()
-        stock = PlannedStock.load(SHARES / given.stock / "stock.json")
-        return cls(given.stage, stock, given.code, given.models, given.settings, [*map(Path, given.input)])
-
-    @property
-    def folder(self) -> Path:
-        return STOCKS / self.stock.id
-
-    @property
-    def out(self) -> Path:
-        return self.folder / f".{self.stage}.partial"
-
-    @property
-    def after(self) -> list[str]:
-        """The stages whose files the rule names as its input."""
-        return sorted({path.parent.name for path in self.inputs if path.name == "stage.json"})
+    def __init__(self, snakemake: Any) -> None:
+        self.rule, self.stock, self.params = snakemake.rule, snakemake.wildcards.stock, snakemake.params
+        self.input, self.output = _paths(snakemake.input), _paths(snakemake.output)
+        self.folder = STOCKS / self.stock
+        self.results = StockResults(self.folder)
+        groups = (own for own in self.params if isinstance(own, dict))
+        self._named = {name: value for group in groups for name, value in group.items()}
+        self._chosen = {name: value for name, value in self._named.items() if value is not None}
+        self._earlier = [path for path in map(Path, snakemake.input) if path.name == "stage.json"]
+        self._outputs, self._records = [*map(Path, snakemake.output)], list[Path]()
 
     @cached_property
-    def settings(self) -> "DeclaredSettings":
-        from catchbook._settings.declared import DeclaredSettings
-
-        return DeclaredSettings.of(self.stock.settings, self.declared)
-
-    @cached_property
-    def results(self) -> "StockResults":
-        from catchbook._results import StockResults
-
-        return StockResults(self.folder, self.after)
+    def settings(self) -> StockSettings:
+        return StockSettings(**self._chosen)
 
     @property
-    def series(self) -> "StockData":
-        """For a stage that only stocks with a series have."""
+    def series(self) -> StockData:
+        """For a rule that only stocks with a series have."""
         assert self.results.data
         return self.results.data
 
-    def share(self, name: str) -> Any:
-        """The content of one of the planner's files that the rule names as its input."""
-        if (path := SHARES / self.stock.id / name) not in self.inputs:
-            raise LookupError(f"This stage reads {name}. Name it in its rule's `input`.")
-        return read_json(path)
+    def check_input(self) -> None:
+        """Raise if an earlier stage was edited, or if Snakemake was told to overlook that it is stale."""
+        stock = PlannedStock.load(SHARES / self.stock / "stock.json")
+        for path in self._earlier:
+            for altered in altered_files(path):
+                raise UntrueInput(refusal_of(altered))
+            record = read_json(path)
+            chosen = {name: value for name, value in stock.settings.items() if name in record["settings"]}
+            is_current = record["chosen_settings"] == chosen and record["seed"] in (None, stock.seed)
+            if not is_current or record["code"] != self.params.code:
+                command = repair_command(Path(), self.stock, [record["rule"]])
+                raise UntrueInput(f"{path.parent.name} is of other settings or software. Give `{command}`.")
 
-    def write(self, **tables: Table) -> None:
-        """Those with rows. Use `write_output` for a table that the rule promises."""
+    def write(self, path: Path, table: Table, main_columns: str) -> None:
+        """Write a table that is always there. Without rows, it has just these columns."""
+        write_table(path, table, None if table else main_columns.split())
+
+    def finish(self, stage: str, findings: dict[str, Any] | None = None, **tables: Table) -> None:
+        """Write those of `tables` that have rows into the stage's folder, and then its stage.json.
+
+        A rule that writes several folders finishes its own last, so that its stage.json lists the others.
+        """
+        folder, is_last = self.folder / stage, stage == self.rule
         for name, table in tables.items():
             if table:
-                write_table(self.out / f"{name}.csv", table)
+                write_table(folder / f"{name}.csv", table)
+        at_top = [path for path in self._outputs if path.parent == self.folder and path.exists()]
+        fitted = [model for model in self.params.get("models", []) if (folder / model).exists()]
+        record = {
+            "stock": self.stock,
+            "stage": stage,
+            "rule": self.rule,
+            "after": sorted(path.parent.name for path in self._earlier),
+            "settings": self.settings.model_dump(mode="json", include=set(self._named)),
+            "chosen_settings": self._chosen,
+            "seed": self.params.get("seed"),
+            "models": fitted,
+            "code": self.params.code,
+            "findings": findings or {},
+            "files": _hashes(folder, [path for path in folder.rglob("*") if path.is_file()]),
+            "files_beside": _hashes(self.folder, [*self._records, *at_top] if is_last else []),
+        }
+        write_record(folder / "stage.json", record)
+        self._records.append(folder / "stage.json")
 
-    def write_output(self, name: str, table: Table, main_columns: str) -> None:
-        """Without rows, the file has just these columns."""
-        write_table(self.out / f"{name}.csv", table, None if table else main_columns.split())
 
-    def write_estimates(self, table: Table) -> None:
-        self.write_output("estimates", table, "model quantity value lower upper")
-
-    def write_beside(self, name: str, content: str | bytes) -> None:
-        """A file in the stock's folder itself."""
-        write_whole(self.folder / name, content)
-        self.files_beside[name] = file_hash(self.folder / name)
-
-    def chosen_settings(self) -> dict[str, Any]:
-        """Those of the declared settings that are not at their default."""
-        return {name: value for name, value in self.stock.settings.items() if name in self.declared}
-
-    def fingerprint(self) -> str:
-        """A hash of all that the stage's files were made from."""
-        made_from = [self.code, self.stock.versions, self.stock.seed, self.models, self.chosen_settings()]
-        return digest([*made_from, sorted(map(file_hash, self.inputs))])
-
-    def refuse_stale_input(self) -> None:
-        """Snakemake can be told to overlook a changed setting. No result may come of that."""
-        for stage in self.after:
-            if not self.stock.agrees_with(read_json(self.folder / stage / "stage.json")):
-                raise InputError(f"its stage {stage} is of other settings. Run with `--forcerun {stage}`.")
+def _hashes(base: Path, files: list[Path]) -> dict[str, str]:
+    return dict(sorted((path.relative_to(base).as_posix(), file_hash(path)) for path in files))
 
 
 @contextmanager
-def stage_job() -> Iterator[Job]:
-    """Snakemake knows only of a rule's declared outputs, and the swap makes the others as safe."""
-    job = Job.from_command_line()
-    for earlier in (job.folder / job.stage, job.out):
-        shutil.rmtree(earlier, ignore_errors=True)
-    job.refuse_stale_input()
-    job.out.mkdir(parents=True)
-    try:
+def logged(path: str) -> Iterator[None]:
+    """Send all that a job prints to its log, whose last line tells the summary how it ended."""
+    die_with_parent()
+    collect_garbage_rarely()
+    with Path(path).open("w", encoding="utf-8") as log, redirect_stdout(log), redirect_stderr(log):
+        try:
+            yield
+        except InputError as error:
+            print(BAD_INPUT + " ".join(error.problems))
+        except UntrueInput as refusal:
+            print(refusal)
+        except Exception:  # noqa: BLE001
+            traceback.print_exc()
+        else:
+            print(f"{FINISHED} {time.process_time():.1f} CPU seconds.")
+            # Collecting numba's and matplotlib's objects at the exit takes longer than some stages do.
+            gc.freeze()
+            return
+    sys.exit(1)
+
+
+@contextmanager
+def running(snakemake: Any) -> Iterator[Job]:
+    """Start a stock's job. What its rule made before goes first, so that nothing old passes for new."""
+    with logged(snakemake.log[0]):
+        job = Job(snakemake)
+        kept = clear_rules(Path(), job.stock, [job.rule])
+        job.check_input()
         yield job
-        files = {
-            p.relative_to(job.out).as_posix(): file_hash(p) for p in sorted(job.out.rglob("*")) if p.is_file()
-        }
-        record = {
-            "stock": job.stock.id,
-            "stage": job.stage,
-            "after": job.after,
-            "share": {path.name: file_hash(path) for path in job.inputs if path.is_relative_to(SHARES)},
-            "settings": job.settings.as_json() if job.declared else {},
-            "chosen_settings": job.chosen_settings(),
-            "seed": job.stock.seed,
-            "models": job.models,
-            "code": job.code,
-            "fingerprint": job.fingerprint(),
-        }
-        record |= {"findings": job.findings, "files": files, "files_beside": job.files_beside}
-        # Later stages compute with the findings, so an edit to the record itself must show too.
-        seal = digest(json.loads(json_text(with_wordings({"format_version": FORMAT_VERSION} | record))))
-        write_json(job.out / "stage.json", record | {"seal": seal})
-        job.out.rename(job.folder / job.stage)
-    finally:
-        shutil.rmtree(job.out, ignore_errors=True)
+        drop_what_was_remade(kept, job.folder)

@@ -1,10 +1,9 @@
 """One run in a folder at a time.
 
-Snakemake's own lock starts after planning, ends with each batch, and outlives a kill. The system frees
-these when their holder dies, so none is ever stale.
+Snakemake's own lock starts after planning, ends with each batch, outlives a kill, and fails in a path with
+braces. The system frees these when their holder dies, so none is ever stale.
 """
 
-import shutil
 from pathlib import Path
 
 from filelock import BaseFileLock, FileLock, Timeout
@@ -37,6 +36,4 @@ def lock_for_run(folder: Path) -> BaseFileLock:
     """Keep the result for as long as the run lasts."""
     lock = _held(folder, "run.lock")
     lock_for_snakemake(folder).release()
-    # No Snakemake is alive here, so any lock of its own was left by a kill.
-    shutil.rmtree(folder / ".snakemake/locks", ignore_errors=True)
     return lock

@@ -7,10 +7,11 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from catchbook._files import read_table
+from catchbook._problems import has_finished, last_line
 from catchbook._remarks import first_few
-from catchbook._workflow.places import RUN_LOG
+from catchbook._workflow.places import LOGS, REMOVED, RUN_LOG
 from catchbook._workflow.plan import Plan
-from catchbook._workflow.stale import added_files_kept
+from catchbook._workflow.request import Request
 
 _MOST_NAMED = 10
 
@@ -22,43 +23,54 @@ def why_it_stopped(log: str) -> str:
     return own[-1] if own else "\n".join(log.strip().splitlines()[-3:])
 
 
+def failed_logs(folder: Path, stock: str) -> list[Path]:
+    return [log for log in sorted((folder / LOGS / stock).glob("*.log")) if not has_finished(log)]
+
+
 @contextmanager
-def telling_of_added_files(folder: Path) -> Iterator[None]:
-    """Snakemake's hooks move them, perhaps on another node, so they are found afterwards."""
-    before = added_files_kept(folder)
+def telling_of_removed_files(folder: Path) -> Iterator[None]:
+    """Jobs move them, perhaps on another node, so they are found afterwards."""
+    before = set((folder / REMOVED).glob("*"))
     yield
-    if moved := sorted(added_files_kept(folder) - before):
-        print(
-            "Remark: stages that were out of date held files that no record lists. They are now"
-            f" {first_few(moved, _MOST_NAMED)}.",
-            file=sys.stderr,
-        )
+    if new := sorted(set((folder / REMOVED).glob("*")) - before):
+        places = first_few(new, _MOST_NAMED)
+        print(f"Remark: earlier results, or files of your own, were moved to {places}.", file=sys.stderr)
 
 
-def tell_outcome(plan: Plan, status: int, from_slurm: Sequence[str] = ()) -> int:
+def _failures(plan: Plan, is_summarised: bool) -> list[str]:
+    results = (plan.folder / "results").resolve()
+    if not is_summarised:
+        logs = [log.resolve() for stock in plan.stocks for log in failed_logs(plan.folder, stock)]
+        return [f"{log.parent.name} failed. {last_line(log)} Its log is {log}" for log in logs]
+    failures = []
+    for row in (row for row in read_table(results / "summary.csv") if row["stock"] in plan.stocks):
+        if row["state"] == "bad input":
+            failures.append(row["note"])
+        elif row["state"] == "failed":
+            log = f" Its log is {results / row['log']}" if row["log"] else ""
+            failures.append(f"{row['stock']} failed. {row['note']}{log}")
+    return failures
+
+
+def tell_outcome(plan: Plan, request: Request, status: int, from_slurm: Sequence[str] = ()) -> int:
     """Returns the command's exit status."""
     results = (plan.folder / "results").resolve()
-    is_summarised = plan.is_committed or not status
-    is_summarised &= (results / "manifest.json").exists()
-    rows = read_table(results / "summary.csv") if is_summarised else []
-    failed = [row for row in rows if row["stock"] in plan.models and row["state"] in ("failed", "bad input")]
-    errors = [*dict.fromkeys(plan.problems), *from_slurm[:_MOST_NAMED]]
-    for row in failed[:_MOST_NAMED]:
-        is_bad_input = row["state"] == "bad input"
-        errors.append(
-            row["note"] if is_bad_input else f"{row['stock']} failed. Its log is {results / row['log']}"
-        )
-    if len(failed) > _MOST_NAMED:
-        errors.append(f"{len(failed) - _MOST_NAMED} more stocks failed. The index lists them.")
-    if status and not failed and not from_slurm:
+    is_summarised = (results / "manifest.json").exists()
+    failures = _failures(plan, is_summarised)
+    errors = [*dict.fromkeys(plan.problems), *from_slurm[:_MOST_NAMED], *failures[:_MOST_NAMED]]
+    if len(failures) > _MOST_NAMED:
+        errors.append(f"{len(failures) - _MOST_NAMED} more stocks failed. The index lists them.")
+    if status and not failures and not from_slurm:
         log = (plan.folder / RUN_LOG).resolve()
-        errors.append(
-            f"the run stopped.\n{why_it_stopped(log.read_text(encoding='utf-8'))}\nThe whole log is {log}"
-        )
+        why = why_it_stopped(log.read_text(encoding="utf-8"))
+        errors.append(f"the run stopped.\n{why}\nThe whole log is {log}")
+    if not status:
+        absent = [name for name in request.targets if not (plan.folder / name).exists()]
+        errors += [f"{name} is not among the results that this stock's data and models give." for name in absent]
     for error in errors:
         print(f"Error: {error}", file=sys.stderr)
     if is_summarised:
         print(f"Open {results / 'index.html'}")
-    elif not status:
+    elif not errors:
         print("Done as far as was asked. A run without that limit makes the reports and the index.")
-    return 1 if status or plan.problems else 0
+    return 1 if errors else 0

@@ -4,43 +4,43 @@ import argparse
 import io
 from contextlib import redirect_stderr
 from dataclasses import dataclass, field
+from pathlib import Path
 
+from catchbook._audit.stages import rule_of, rule_that_writes
 from catchbook._problems import InputError
 from catchbook._workflow.places import SUMMARY_FILES
 
-# With these Snakemake runs no job.
-_WITHOUT_JOBS = (
-    *("dryrun", "dag", "rulegraph", "filegraph", "d3dag", "summary", "detailed_summary", "lint", "archive"),
+_VIEWS = (
+    *("dryrun", "dag", "rulegraph", "filegraph", "d3dag", "summary", "detailed_summary", "lint", "unlock"),
     *("list_rules", "list_target_rules", "list_changes", "list_input_changes", "list_params_changes"),
-    *("list_untracked", "list_conda_envs", "print_compilation", "containerize", "generate_unit_tests"),
-    *("unlock", "cleanup_shadow", "delete_all_output", "delete_temp_output"),
+    *("list_untracked", "list_conda_envs", "print_compilation", "containerize"),
 )
+_ON_THE_FILES = ("archive", "generate_unit_tests", "cleanup_shadow", "delete_all_output", "delete_temp_output")
 _FORCING, _CHOOSING = ("forceall", "force"), ("forcerun", "until", "omit_from", "allowed_rules")
 _OF_ALL_STOCKS = {"all", "summary", *(f"results/{name}" for name in SUMMARY_FILES)}
-NO_CONFIG = (
-    "Snakemake's --config and --configfile are not used, as the results must follow from the folder alone."
-    " Put the settings into config/config.yaml."
-)
 _NO_TOUCH = "Snakemake's {} would pass old results off as new. Leave it out."
 
 
 @dataclass
 class Request:
-    """`selection` has the options that force or limit jobs, and `others`, on a cluster, the rest.
+    """`selection` has the options that force or limit jobs, and `others` the rest, but for --config.
 
-    A run that `is_partial` may leave a stock out of date. One that `names_files` cannot be split by stock.
+    A run that `is_partial` stops before the summary. `targets` are the results that are asked for by name.
     """
 
     runs_jobs: bool = True
+    is_view: bool = False
     is_dry_run: bool = False
     is_report: bool = False
-    executor: str = "local"
-    default_resources: list[str] = field(default_factory=list)
+    is_partial: bool = False
+    targets: list[str] = field(default_factory=list)
     selection: list[str] = field(default_factory=list)
     others: list[str] = field(default_factory=list)
-    is_partial: bool = False
-    names_files: bool = False
-    named_rules: list[str] = field(default_factory=list)
+    given: argparse.Namespace | None = None
+
+    @property
+    def executor(self) -> str:
+        return getattr(self.given, "executor", None) or "local"
 
 
 def _parsed(words: list[str], profile: str | None) -> argparse.Namespace:
@@ -68,24 +68,29 @@ def _flag(name: str) -> str:
 
 
 def _without_selection(words: list[str], targets: list[str]) -> list[str]:
-    parser = argparse.ArgumentParser(add_help=False, exit_on_error=False)
+    parser = argparse.ArgumentParser(add_help=False, exit_on_error=False, allow_abbrev=False)
     for name, short in zip(_FORCING, "Ff", strict=True):
         parser.add_argument(_flag(name), f"-{short}", action="count")
-    for name, *shorts in (("forcerun", "-R"), ("until", "-U"), ("omit_from", "-O"), ("allowed_rules",)):
-        parser.add_argument(_flag(name), *shorts, nargs="*")
+    lists = (("forcerun", "-R"), ("until", "-U"), ("omit_from", "-O"), ("config", "-C"))
+    for name, *others in (*lists, ("configfile", "--configfiles"), ("allowed_rules",)):
+        parser.add_argument(_flag(name), *others, nargs="*")
     try:
         return [word for word in parser.parse_known_args(words)[1] if word not in (*targets, "--")]
-    except argparse.ArgumentError as error:
-        raise InputError(
-            f"On a cluster, write Snakemake's short options apart, as in -F -p: {error}."
-        ) from None
+    except argparse.ArgumentError:
+        raise InputError("Write Snakemake's short options apart, as in -F -p.") from None
+
+
+def _declared(word: str) -> str:
+    """The rule that writes a folder, or an output of the rule that writes a file."""
+    stock, rule = rule_that_writes(Path(word))
+    if not stock:
+        return rule_of(word)
+    return f"results/stocks/{stock}/{'manifest.json' if rule == 'report' else f'{rule}/stage.json'}"
 
 
 def read_request(words: list[str], profile: str | None = None) -> Request:
-    """Raises for options that would make the results untrue."""
+    """Raises for options that would make the results untrue. A bare Snakemake gives no `profile`."""
     given = _parsed(words, profile)
-    if given.config is not None or given.configfile:
-        raise InputError(NO_CONFIG)
     if given.touch or given.executor == "touch":
         raise InputError(_NO_TOUCH.format("--touch"))
     if given.cleanup_metadata:
@@ -93,31 +98,25 @@ def read_request(words: list[str], profile: str | None = None) -> Request:
     if profile and (given.directory or given.snakefile):
         raise InputError("--directory and --snakefile are catchbook's to set. Give `catchbook run DIR`.")
     is_dry_run = given.dryrun or given.executor == "dryrun"
-    is_report = (given.report or given.reporter) and not given.report_after_run
-    runs_jobs = not (is_dry_run or is_report or any(getattr(given, name) for name in _WITHOUT_JOBS))
-    submits = profile and runs_jobs and given.executor not in (None, "local")
-    targets = sorted(given.targets or ())
-    others = _without_selection(words, targets) if submits else []
+    is_view = is_dry_run or any(getattr(given, name) for name in _VIEWS)
+    is_report = bool((given.report or given.reporter) and not given.report_after_run)
+    runs_jobs = not (is_view or is_report or any(getattr(given, name) for name in _ON_THE_FILES))
+    typed = sorted(given.targets or ())
     chosen = {name: sorted(getattr(given, name) or ()) for name in _CHOOSING}
-    if submits:
-        # No submission can make the summary. It follows them all, when nothing limits them.
-        targets = [] if _OF_ALL_STOCKS.intersection(targets) else targets
-        chosen["until"] = [] if _OF_ALL_STOCKS.intersection(chosen["until"]) else chosen["until"]
-        chosen["forcerun"] = [word for word in chosen["forcerun"] if word not in _OF_ALL_STOCKS]
-    chosen = {name: own for name, own in chosen.items() if own}
+    # The summary follows all stocks, when nothing limits them.
+    targets = [] if _OF_ALL_STOCKS.intersection(typed) else typed
+    chosen["until"] = [] if _OF_ALL_STOCKS.intersection(chosen["until"]) else chosen["until"]
+    chosen["forcerun"] += ["summary"] if given.force and typed and not targets else []
     selection = [_flag(name) for name in _FORCING if getattr(given, name)]
-    selection += [word for name, own in chosen.items() for word in (_flag(name), *own)]
-    named = [word for own in (targets, *chosen.values()) for word in own]
-    overlooks = len(given.rerun_triggers) < 5 or given.ignore_incomplete or given.no_hooks or given.batch
+    selection += [word for name, own in chosen.items() if own for word in (_flag(name), *map(_declared, own))]
     return Request(
         runs_jobs=runs_jobs,
+        is_view=is_view,
         is_dry_run=is_dry_run,
-        is_report=bool(is_report),
-        executor=given.executor or "local",
-        default_resources=list(given.default_resources.args) if given.default_resources else [],
-        selection=selection + (["--", *targets] if targets else []),
-        others=others,
-        is_partial=bool(set(targets) - {"all"} or chosen.keys() - {"forcerun"} or overlooks),
-        names_files=any("/" in word for word in named),
-        named_rules=[word for word in named if "/" not in word],
+        is_report=is_report,
+        is_partial=bool(targets or any(chosen[name] for name in _CHOOSING[1:])),
+        targets=targets,
+        selection=selection + (["--", *map(_declared, targets)] if targets else []),
+        others=_without_selection(words, typed) if profile else [],
+        given=given,
     )

@@ -1,23 +1,28 @@
-"""Slurm's own commands: find a run's jobs, cancel them, and see that a run waits only for what can come."""
+"""Slurm's own commands: submit a run's jobs, say how they stand, and cancel them.
 
-import math
+Snakemake's generic cluster plugin calls this module with `submit JOBSCRIPT` and with `status JOB`.
+"""
+
 import re
+import shlex
 import shutil
 import subprocess
 import sys
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
-from dataclasses import dataclass, field
+import uuid
+from contextlib import suppress
 from pathlib import Path
-from threading import Event, Thread
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from catchbook._files import read_json, write_json
+from catchbook._files import read_if_whole, write_json, write_whole
 from catchbook._problems import InputError
-from catchbook._workflow.places import RUN_LOG
+from catchbook._workflow.places import BATCHES, LOGS
 
-_JOB_NAME = Path(".catchbook/slurm-jobs.json")
+_RUN, _QUEUE = Path(".catchbook/slurm-jobs.json"), BATCHES / "queue.txt"
+# sbatch's option for each of Snakemake's resources. The first say where a job may run.
+PLACES = {"slurm_partition": "-p", "slurm_account": "-A", "qos": "--qos", "constraint": "-C"}
+PLACES |= {"reservation": "--reservation"} | dict.fromkeys(("cluster", "clusters", "slurm_cluster"), "-M")
+_SIZES = {"runtime": "-t", "mem_mb": "--mem", "mem_mb_per_cpu": "--mem-per-cpu", "cpus_per_task": "-c"}
 _ENDED = (
     *("COMPLETED", "FAILED", "CANCELLED", "TIMEOUT", "OUT_OF_MEMORY"),
     *("NODE_FAIL", "BOOT_FAIL", "DEADLINE", "PREEMPTED"),
@@ -27,151 +32,193 @@ _NEVER_STARTS = (
     *("PartitionTimeLimit", "PartitionNodeLimit", "PartitionConfig", "BadConstraints", "MaxMemPerLimit"),
     *("InvalidAccount", "InvalidQOS", "AccountNotAllowed", "QOSNotAllowed"),
 )
-SECONDS_FOR_AN_ANSWER = 60
-_SECONDS_TO_STOP, _SECONDS_BETWEEN_LOOKS = 180, 20
-# Longer than the plugin's longest pause between two looks at the queue, with its wait for files.
-_LOOKS_AT_AN_EMPTY_QUEUE = 15
+_SECONDS_FOR_AN_ANSWER, _SECONDS_TO_STOP, _SECONDS_BETWEEN_LOOKS = 60, 180, 5
+_FILES_MISSING = (
+    "Slurm says that the job is done, but its files did not appear. Put the folder where all nodes can see"
+    " it, or raise --latency-wait."
+)
 
 
 class QueuedJob(NamedTuple):
-    id: str
     state: str
     reason: str = ""
 
+    @property
+    def can_never_start(self) -> bool:
+        return self.state == "PENDING" and (self.reason in _NEVER_STARTS or "PerJob" in self.reason)
 
-def answer_of(*command: str) -> str:
+
+def _answer_of(*command: str) -> str:
     """Raises with Slurm's own words."""
     try:
-        done = subprocess.run(command, capture_output=True, text=True, timeout=SECONDS_FOR_AN_ANSWER)
+        done = subprocess.run(
+            command, capture_output=True, encoding="utf-8", errors="replace", timeout=_SECONDS_FOR_AN_ANSWER
+        )
     except FileNotFoundError:
         raise InputError(f"`{command[0]}` is not on the PATH.") from None
     except subprocess.TimeoutExpired:
-        raise InputError(f"`{command[0]}` gave no answer in {SECONDS_FOR_AN_ANSWER} seconds.") from None
+        raise InputError(f"`{command[0]}` gave no answer in {_SECONDS_FOR_AN_ANSWER} seconds.") from None
     if done.returncode:
         raise InputError(" ".join((done.stderr or done.stdout).split()) or f"`{command[0]}` failed.")
     return done.stdout
 
 
-def keeps_accounts() -> bool:
-    try:
-        answer_of("sacct", "-n", "-S", "now")
-    except InputError:
-        return False
-    return True
+def _words(resources: dict[str, Any], options: dict[str, str]) -> list[str]:
+    return [word for name, own in options.items() if resources.get(name) for word in (own, str(resources[name]))]
 
 
-def require_slurm(folder: Path) -> None:
+def _clusters(resources: dict[str, Any]) -> list[str]:
+    return _words(resources, {name: own for name, own in PLACES.items() if own == "-M"})
+
+
+def _within_time_limit(resources: dict[str, Any]) -> dict[str, Any]:
+    """With no more minutes than the partition allows, or the longest of several."""
+    wanted, limits = str(resources.get("slurm_partition", "")).split(","), []
+    for line in _answer_of("sinfo", "--noheader", "--all", "--format=%P|%l", *_clusters(resources)).split():
+        name, _, limit = line.partition("|")
+        if name.rstrip("*") in wanted or (wanted == [""] and name.endswith("*")):
+            if not (found := re.fullmatch(r"(?:(\d+)-)?(?:(\d+):)?(\d+):\d\d", limit)):
+                return resources
+            limits.append(int(found[1] or 0) * 1440 + int(found[2] or 0) * 60 + int(found[3]))
+    return resources | {"runtime": min(resources["runtime"], max(limits))} if limits else resources
+
+
+def _sbatch(resources: dict[str, Any]) -> list[str]:
+    with suppress(InputError):
+        resources = _within_time_limit(resources)
+    resources = resources | ({"mem_mb": None} if resources.get("mem_mb_per_cpu") else {})
+    extra = shlex.split(resources.get("slurm_extra") or "")
+    return ["sbatch", *_words(resources, PLACES | _SIZES), *extra]
+
+
+def try_submitting(folder: Path, resources: dict[str, Any]) -> None:
+    """Raise if Slurm would refuse a job with these resources."""
     if not shutil.which("sbatch"):
         raise InputError(
             "--profile slurm needs Slurm's `sbatch` on the PATH. Run it on the cluster's login node."
         )
-    # The plugin hands paths to a shell in double quotes, and Slurm reads % in the path of a log.
-    if signs := sorted(set("$`\\%").intersection(str(folder.resolve()))):
+    # Snakemake hands paths to a shell in double quotes, and Slurm reads % in the path of a log.
+    if signs := sorted(set('$`\\%"').intersection(str(folder.resolve()))):
         raise InputError(
             f"{folder.resolve()}: Slurm cannot be given a path with {' or '.join(signs)}. Rename it."
         )
-
-
-def most_minutes(partition: str) -> float:
-    """The time limit of a partition, or the longest of several. Infinite if none is known."""
+    command = _sbatch(resources)
     try:
-        limits = answer_of("sinfo", "--noheader", "--partition", partition, "--format=%l").split()
-    except InputError:
-        return math.inf
-    found = [re.fullmatch(r"(?:(\d+)-)?(?:(\d+):)?(\d+):\d\d", limit) for limit in limits]
-    minutes = (
-        int(own[1] or 0) * 1440 + int(own[2] or 0) * 60 + int(own[3]) if own else math.inf for own in found
-    )
-    return max(minutes, default=math.inf)
+        _answer_of(*command, "--test-only", "--wrap=true")
+    except InputError as refusal:
+        raise InputError(
+            f"Slurm refused a trial submission: {refusal} (It was: {' '.join(command)}.) Check `slurm` in"
+            " config/config.yaml, and the profile."
+        ) from None
 
 
-def remember_jobs(folder: Path, name: str, clusters: str | None = None) -> None:
-    """With the folder's path, so that a copy of it leaves the original's jobs alone."""
-    write_json(folder / _JOB_NAME, {"name": name, "clusters": clusters, "folder": str(folder.resolve())})
+def remember_run(folder: Path, resources: dict[str, Any]) -> None:
+    """Name this run's jobs. With the folder's path, so that a copy of it leaves the original's jobs alone."""
+    run = {"name": f"catchbook-{uuid.uuid4()}", "resources": resources, "folder": str(folder.resolve())}
+    write_json(folder / _RUN, run)
 
 
 def _ours(folder: Path) -> list[str]:
     """The options that pick the jobs of the folder's latest run on a cluster, if there was one."""
-    if not (folder / _JOB_NAME).exists():
+    if not {"name", "folder"} <= (run := read_if_whole(folder / _RUN)).keys():
         return []
-    remembered = read_json(folder / _JOB_NAME)
     # Jobs go on working in a folder that is moved, unless it has left the cluster.
-    is_moved = not (remembered["folder"] / _JOB_NAME).exists() and shutil.which("squeue")
-    if remembered["folder"] != str(folder.resolve()) and not is_moved:
+    is_moved = not (run["folder"] / _RUN).exists() and shutil.which("squeue")
+    if run["folder"] != str(folder.resolve()) and not is_moved:
         return []
-    return ["--name", remembered["name"], *(["--clusters", own] if (own := remembered["clusters"]) else [])]
+    return ["--name", run["name"], *_clusters(run.get("resources", run))]
 
 
-def jobs_of(folder: Path) -> list[QueuedJob]:
-    """Those that have not ended."""
-    if not (ours := _ours(folder)):
-        return []
-    lines = answer_of("squeue", "--all", "--format=%i|%T|%r", "--noheader", *ours).splitlines()
-    jobs = [QueuedJob(*line.strip().split("|", 2)) for line in lines if "|" in line]
-    return [job for job in jobs if job.state not in _ENDED]
+def _look_at_queue(folder: Path) -> str:
+    return _answer_of("squeue", "--all", "--states=all", "--format=%i|%T|%r", "--noheader", *_ours(folder))
 
 
-def _cancel(folder: Path, jobs: list[QueuedJob]) -> None:
+def _jobs_in(queue: str) -> dict[str, QueuedJob]:
+    rows = (line.strip().split("|", 2) for line in queue.splitlines() if "|" in line)
+    return {number: QueuedJob(state.partition(" ")[0], reason) for number, state, reason in rows}
+
+
+def _cancel(folder: Path, numbers: list[str]) -> None:
     # It complains of a job that has just ended, so only the queue can tell if it worked.
     with suppress(InputError):
-        answer_of("scancel", *_ours(folder)[2:], *(job.id for job in jobs))
+        _answer_of("scancel", *_ours(folder)[2:], *numbers)
 
 
 def cancel_jobs_left(folder: Path) -> None:
     """Cancel what a stopped run left in the queue, and wait until it is gone."""
+
+    def left() -> list[str]:
+        return [own for own, job in _jobs_in(_look_at_queue(folder)).items() if job.state not in _ENDED]
+
     try:
-        if jobs := jobs_of(folder):
-            print(f"Cancelling the Slurm jobs of a stopped run: {len(jobs)}.", file=sys.stderr)
-            _cancel(folder, jobs)
+        if numbers := left() if _ours(folder) else []:
+            print(f"Cancelling the Slurm jobs of a stopped run: {len(numbers)}.", file=sys.stderr)
+            _cancel(folder, numbers)
         deadline = time.monotonic() + _SECONDS_TO_STOP
-        while jobs and (jobs := jobs_of(folder)):
+        while numbers and (numbers := left()):
             if time.monotonic() > deadline:
-                raise InputError(f"Jobs {' '.join(job.id for job in jobs)} did not stop when cancelled.")
+                raise InputError(f"Jobs {' '.join(numbers)} did not stop when cancelled.")
             time.sleep(1)
     except InputError as error:
         raise InputError(
             f"A stopped run may still have Slurm jobs working in this folder. {error} Try again on the login"
-            f" node; or, if you know that they have ended, delete {folder / _JOB_NAME}."
+            f" node; or, if you know that they have ended, delete {folder / _RUN}."
         ) from None
-    (folder / _JOB_NAME).unlink(missing_ok=True)
+    (folder / _RUN).unlink(missing_ok=True)
 
 
-@dataclass
-class Watch:
-    """`given_up` has Slurm's reason for each job, by its id, that was cancelled as it could never start."""
+def _note_trouble(name: str, trouble: str) -> None:
+    write_whole(BATCHES / f"{name}.txt", trouble)
 
-    folder: Path
-    given_up: dict[str, str] = field(default_factory=dict)
-    _idle_looks: int = 0
-    _log_size: int = 0
 
-    def is_waiting_in_vain(self) -> bool:
-        """One look at the queue. The plugin would wait for ever on a job that Slurm has forgotten."""
+def trouble_of(folder: Path, name: str) -> str:
+    """Why the last attempt of a submission, or of the compiling, ended, if Slurm had a say in that."""
+    path = folder / BATCHES / f"{name}.txt"
+    return path.read_text(encoding="utf-8") if path.exists() else ""
+
+
+def submit(jobscript: str) -> str:
+    """Submit a job, and return Slurm's id for it with its own name."""
+    from snakemake.utils import read_job_properties
+
+    job, run = read_job_properties(jobscript), read_if_whole(_RUN)
+    name = job["wildcards"].get("number", job["rule"])
+    (logs := LOGS / "slurm").mkdir(parents=True, exist_ok=True)
+    about = ["--job-name", run["name"], "--comment", name, "--output", f"{logs}/%j.log", "--export=ALL"]
+    try:
+        number = _answer_of(*_sbatch(job["resources"] | run["resources"]), *about, "--parsable", jobscript)
+    except InputError as refusal:
+        _note_trouble(name, f"The job was refused: {refusal}")
+        sys.exit(str(refusal))
+    return f"{number.split()[-1].partition(';')[0]}:{name}"
+
+
+def status(submitted: str) -> str:
+    """`running`, `success` or `failed`. Snakemake itself then looks for the files of a success."""
+    number, _, name = submitted.partition(":")
+    # One look at the queue serves all jobs that are still in it.
+    is_recent = _QUEUE.exists() and 0 <= time.time() - _QUEUE.stat().st_mtime < _SECONDS_BETWEEN_LOOKS
+    job = _jobs_in(_QUEUE.read_text(encoding="utf-8")).get(number) if is_recent else None
+    if job is None:
         try:
-            jobs = jobs_of(self.folder)
-            for job in jobs:
-                if job.state == "PENDING" and (job.reason in _NEVER_STARTS or "PerJob" in job.reason):
-                    self.given_up[job.id] = job.reason
-                    _cancel(self.folder, [job])
+            write_whole(_QUEUE, queue := _look_at_queue(Path()))
         except InputError:
             # Slurm's controller is often away for a while, and its jobs run on.
-            return False
-        size = (self.folder / RUN_LOG).stat().st_size
-        self._idle_looks = 0 if jobs or size != self._log_size else self._idle_looks + 1
-        self._log_size = size
-        return self._idle_looks >= _LOOKS_AT_AN_EMPTY_QUEUE
+            return "running"
+        job = _jobs_in(queue).get(number)
+    if job is None or job.state == "COMPLETED":
+        _note_trouble(name, _FILES_MISSING if job and name.isdigit() else "")
+        return "success"
+    if job.can_never_start:
+        _note_trouble(name, f"Slurm would never have started the job, for this reason: {job.reason}.")
+    elif job.state in _ENDED:
+        _note_trouble(name, "" if job.state == "FAILED" else f"Slurm ended the job as {job.state}.")
+    else:
+        return "running"
+    # Slurm may queue a preempted job again, and it must not run beside its retry.
+    _cancel(Path(), [number])
+    return "failed"
 
-    @contextmanager
-    def over(self, snakemake: subprocess.Popen) -> Iterator[None]:
-        ended = Event()
 
-        def keep_looking() -> None:
-            while not ended.wait(_SECONDS_BETWEEN_LOOKS):
-                if self.is_waiting_in_vain():
-                    snakemake.kill()
-
-        Thread(target=keep_looking, daemon=True).start()
-        try:
-            yield
-        finally:
-            ended.set()
+if __name__ == "__main__":
+    print({"submit": submit, "status": status}[sys.argv[1]](sys.argv[2]))

@@ -4,20 +4,27 @@ import os
 import re
 import subprocess
 import sys
-from collections.abc import Callable
-from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
 
 from catchbook._workflow.batch import VARIABLE, Batch
 from catchbook._workflow.code_hash import workflow_home
-from catchbook._workflow.launch import die_with_parent
 from catchbook._workflow.places import BATCHES, RUN_LOG
+from catchbook._workflow.process import PARENT
+from catchbook._workflow.start import FROM_COMMAND
 
 SNAKEMAKE = [sys.executable, "-P", "-m", "snakemake"]
+_AS_TEXT = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "encoding": "utf-8", "errors": "replace"}
+# Snakemake's own rate, over a longer time: each job leaves a timer that wakes it this often from then on.
+FEWER_TIMERS = ("--max-jobs-per-timespan", "3000/30s")
+
+
+class Ending(NamedTuple):
+    status: int
+    had_work: bool
 
 
 def profile_named(name: str) -> Path:
@@ -28,56 +35,65 @@ def profile_named(name: str) -> Path:
 def usual_options(profile: Path) -> list[str]:
     return [
         *("--snakefile", str(workflow_home() / "Snakefile"), "--profile", str(profile)),
+        # The hash of the code is a parameter. By their times, scripts would be new after every installation.
+        *("--rerun-triggers", "mtime", "params", "input"),
         # A copied file is newer than what was made from it, and only its checksum shows that it is the same.
         *("--max-checksum-file-size", "1GB"),
-        *("--rerun-incomplete", "--keep-going", "--nocolor"),
+        *("--rerun-incomplete", "--keep-going", "--nocolor", "--nolock"),
     ]
 
 
-def _started(folder: Path, batch: Batch, path: Path, options: list[str], **output: Any) -> subprocess.Popen:
-    batch.save(path)
-    environment = os.environ | {VARIABLE: str(path.resolve())}
-    return subprocess.Popen(
-        [*SNAKEMAKE, *options], cwd=folder, env=environment, preexec_fn=die_with_parent, **output
-    )
+def _started(folder: Path, batch: Batch, options: list[str], **output: Any) -> subprocess.Popen:
+    batch.save(path := folder.resolve() / BATCHES / "now.json")
+    own = {VARIABLE: str(path), FROM_COMMAND: "1", PARENT: str(os.getpid()), "PYTHONUTF8": "1"}
+    return subprocess.Popen([*SNAKEMAKE, *options], cwd=folder, env=os.environ | own, **output)
 
 
 def show(folder: Path, batch: Batch, options: list[str]) -> int:
     """For options that run no job: what Snakemake prints is what the user asked for."""
-    with _started(folder, batch, Path(batch.drafts, "batch.json"), options) as process:
+    with _started(folder, batch, options) as process:
         return process.wait()
 
 
-def follow(
-    folder: Path,
-    batch: Batch,
-    options: list[str],
-    title: str,
-    watch: Callable[[subprocess.Popen], AbstractContextManager] = nullcontext,
-) -> int:
-    """Adds to the run's log, and returns the exit status."""
+def stocks_with_work(folder: Path, batch: Batch, options: list[str]) -> set[str] | None:
+    """Those for which a dry run lists jobs. None if it failed, which the run's log then shows."""
+    with _started(folder, batch, ["--dry-run", *options], **_AS_TEXT) as process:
+        said = process.communicate()[0]
+    if process.returncode:
+        (folder / RUN_LOG).write_text(said, encoding="utf-8")
+        return None
+    return set(re.findall(r"^ +wildcards: stock=(.+)$", said, re.M))
+
+
+def follow(folder: Path, batch: Batch, options: list[str], title: str) -> Ending:
+    """Run the batch, and add to the run's log."""
     columns = (TextColumn(title), BarColumn(), MofNCompleteColumn(), TextColumn("steps"), TimeElapsedColumn())
-    output = {
-        "stdout": subprocess.PIPE,
-        "stderr": subprocess.STDOUT,
-        "encoding": "utf-8",
-        "errors": "replace",
-    }
+    progress, had_work = Progress(*columns, console=Console(stderr=True), refresh_per_second=2), True
     with (
         (folder / RUN_LOG).open("a", encoding="utf-8", buffering=1) as log,
-        _started(folder, batch, folder / BATCHES / "now.json", options, **output) as process,
-        Progress(*columns, console=Console(stderr=True), refresh_per_second=2, disable=not title) as progress,
-        watch(process),
+        _started(folder, batch, options, **_AS_TEXT) as process,
     ):
         task = progress.add_task(title, total=None)
         try:
             for line in process.stdout or ():
                 log.write(line)
+                had_work &= not line.startswith("Nothing to be done")
                 if steps := re.match(r"(\d+) of (\d+) steps|total\s+(\d+)$", line):
                     progress.update(task, completed=int(steps[1] or 0), total=int(steps[2] or steps[3]))
+                    progress.start()
         except OSError:
             process.kill()
             raise
-        if not process.wait():
-            progress.update(task, total=progress.tasks[0].completed)
-    return process.returncode
+        finally:
+            if progress.live.is_started:
+                progress.stop()
+    return Ending(process.returncode, had_work)
+
+
+def run_submission(batch_file: Path, log_file: Path) -> None:
+    """Run a batch on a cluster's node, and exit if it fails."""
+    command = [*SNAKEMAKE, *Batch.load(batch_file).options]
+    environment = os.environ | {VARIABLE: str(batch_file.resolve())}
+    with log_file.open("wb") as log:
+        if status := subprocess.call(command, env=environment, stdout=log, stderr=log):
+            sys.exit(status)

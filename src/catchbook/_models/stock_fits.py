@@ -1,0 +1,29 @@
+"""Fit a stock's models, each with a seed of its own."""
+
+from pathlib import Path
+
+from catchbook._files import derived_seed
+from catchbook._models.fit import Fit
+from catchbook._models.registry import ESTIMATORS, fit_model, models_of
+from catchbook._series.data import StockData
+from catchbook._settings.stock import StockSettings
+
+
+def fit_of_stock(
+    model: str, data: StockData | None, settings: StockSettings, stock_seed: int, **options: bool
+) -> Fit:
+    """The fit that a run gives, whatever other models it has. `options` are those of `fit_model`."""
+    return fit_model(model, data, settings, derived_seed(stock_seed, model), **options)
+
+
+def save_fits(
+    folder: Path, chosen: list[str], data: StockData | None, settings: StockSettings, stock_seed: int
+) -> None:
+    """Fill a stage's folder. Each of its models that is not `chosen` gets files that say so."""
+    for model in models_of(folder.name):
+        if model in chosen:
+            fit = fit_of_stock(model, data, settings, stock_seed)
+        else:
+            need = ESTIMATORS[model].needs
+            fit = Fit(model, reason=f"Not fitted: it needs {need}, and must be among the `models` chosen.")
+        fit.save(folder / model)

@@ -1,0 +1,45 @@
+"""Write the files at the top of results/."""
+
+from itertools import chain
+from pathlib import Path
+from typing import Any
+
+from catchbook._audit.manifest import write_run_manifest
+from catchbook._audit.stages import altered_files, refusal_of
+from catchbook._files import read_json, write_table, write_whole
+from catchbook._remarks import loaded
+from catchbook._workflow.places import BOOKS_AS_READ, RUN, STOCKS, SUMMARY_FILES
+
+
+def _refusals(run: dict[str, Any]) -> dict[str, str]:
+    """For each finished stock with an edit in what the summary reads, the message that says so."""
+    fished_together, refusals = set(chain(*run["mixed_fisheries"].values())), {}
+    for stock in (own for own in run["stocks"] if (STOCKS / own / "manifest.json").exists()):
+        others = (STOCKS / stock).glob("*/stage.json") if stock in fished_together else ()
+        records = [STOCKS / stock / "report/stage.json", *sorted(others)]
+        if altered := next((file for record in records for file in altered_files(record)), None):
+            refusals[stock] = refusal_of(altered)
+    return refusals
+
+
+def write_summary() -> None:
+    """Of the working folder. The Snakefile imports this module, and need not wait for the pages' code."""
+    from catchbook._report.book import book_page
+    from catchbook._report.brief_of_all import brief_of_all
+    from catchbook._report.index import index_page
+    from catchbook._report.language import language_of
+    from catchbook._report.run import COLUMNS, estimates_of, gather_run
+    from catchbook._report.workbook import long_workbook
+
+    run, results = read_json(RUN), Path("results")
+    tables = gather_run(results, run, _refusals(run))
+    # The estimates of many stocks would not fit a login node's memory, so they go from file to file.
+    write_table(results / "estimates.csv", estimates_of(results, tables["summary"]), COLUMNS["estimates"])
+    for name, table in tables.items():
+        write_table(results / f"{name}.csv", table, COLUMNS[name])
+    write_whole(results / "results.xlsx", long_workbook({name: results / f"{name}.csv" for name in COLUMNS}))
+    language, remarks = language_of(run["language"]), loaded(run["remarks"])
+    write_whole(results / "index.html", index_page(results, tables, remarks, bool(run["books"]), language))
+    write_whole(results / "brief.html", brief_of_all(tables["summary"], remarks, language))
+    write_whole(results / "books.html", book_page(read_json(BOOKS_AS_READ), links={"All stocks": "index.html"}))
+    write_run_manifest(results, run, [name for name in SUMMARY_FILES if name != "manifest.json"])
