@@ -12,9 +12,11 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, TextIO
 
+from catchbook._migration import added_columns, migrated
 from catchbook._phrases import with_phrases, with_wordings
+from catchbook._problems import InputError
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 Row = dict[str, Any]
 Table = list[Row]
@@ -26,6 +28,13 @@ _TEXT_COLUMNS = frozenset(
 )
 _NUMBER = re.compile(r"-?(\d+\.?\d*(e[-+]?\d+)?|inf)", re.ASCII)
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "'")
+
+
+class LaterFormat(InputError):
+    """A file that only a later catchbook can read."""
+
+    def __init__(self, file: object, version: object) -> None:
+        super().__init__(f"{file} has format_version {version}, from a later catchbook. Upgrade catchbook.")
 
 
 def cell_text(value: Any) -> str:
@@ -98,8 +107,10 @@ def write_table(path: Path, rows: Iterable[Mapping[str, Any]], columns: Sequence
 
 def table_rows(path: Path) -> Iterator[Row]:
     with path.open(encoding="utf-8", newline="") as file:
-        for row in csv.DictReader(file):
-            yield {key: _cell_value(key, text) for key, text in row.items()}
+        reader = csv.DictReader(file)
+        empty = {name: None for name in added_columns(path) if name not in (reader.fieldnames or ())}
+        for row in reader:
+            yield {key: _cell_value(key, text) for key, text in row.items()} | empty
 
 
 def read_table(path: Path) -> Table:
@@ -124,8 +135,31 @@ def write_json(path: Path, content: Mapping[str, Any]) -> None:
     write_whole(path, json_text(with_wordings({"format_version": FORMAT_VERSION, **content})))
 
 
+def _format_of(content: Any, path: Path) -> int | None:
+    version = content.get("format_version") if isinstance(content, dict) else None
+    if not isinstance(version, int):
+        return None
+    if version > FORMAT_VERSION:
+        raise LaterFormat(path, version)
+    return version
+
+
+def stored_format(path: Path) -> int | None:
+    """The format in which a JSON file was written. None if it is missing or damaged, or names none."""
+    try:
+        content = json.loads(path.read_text(encoding="utf-8"))
+    except (FileNotFoundError, ValueError):
+        return None
+    return _format_of(content, path)
+
+
 def read_json(path: Path) -> Any:
-    return with_phrases(json.loads(path.read_text(encoding="utf-8")))
+    """The content in today's format, whichever the file has."""
+    try:
+        content = with_phrases(json.loads(path.read_text(encoding="utf-8")))
+        return migrated(content, path) if _format_of(content, path) == 1 else content
+    except (json.JSONDecodeError, UnicodeError, AttributeError, KeyError, TypeError):
+        raise InputError(f"{path} is damaged. Restore it from a copy, or delete it and run again.") from None
 
 
 def text_hash(text: str) -> str:

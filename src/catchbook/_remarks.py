@@ -56,9 +56,8 @@ def stored(remarks: Iterable[Remark]) -> list[dict[str, Any]]:
     return [asdict(remark) for remark in remarks]
 
 
-def loaded(saved: Iterable[dict[str, Any] | str], weight: str = NOTE) -> list[Remark]:
-    """Results of the first format hold bare sentences, which get this `weight`."""
-    return [Remark("untyped", weight, "", own) if isinstance(own, str) else Remark(**own) for own in saved]
+def loaded(saved: Iterable[dict[str, Any]]) -> list[Remark]:
+    return [Remark(**own) for own in saved]
 
 
 def weighing(remarks: Iterable[Remark], *weights: str) -> list[Remark]:

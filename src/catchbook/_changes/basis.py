@@ -7,7 +7,7 @@ from typing import Any, Self
 
 from catchbook._audit.manifest import read_manifest
 from catchbook._economics.footing.foot import Books
-from catchbook._files import Row, Table, file_hash, read_json
+from catchbook._files import Row, Table, json_text, read_json, text_hash
 from catchbook._results import StockResults
 from catchbook._settings.errors import validated
 from catchbook._settings.stock import StockSettings
@@ -37,7 +37,7 @@ class Basis:
         manifest = read_manifest(path)
         given = {name: value for name, value in manifest["settings"].items() if name not in _WORDING}
         settings = validated(StockSettings, given, lambda _: str(path)).named(manifest["name"])
-        tables = _series_of(folder, results) | {"money": results.table("ledger/money")}
+        tables = _series_of(folder, results, manifest["inputs"]) | {"money": results.table("ledger/money")}
         return cls(
             tables, results.findings("ledger").get("currency", ""), settings, manifest["seeds"]["stock"]
         )
@@ -54,16 +54,15 @@ class Basis:
         return replace(self, settings=self.settings.model_copy(update=changes))
 
 
-def _series_of(folder: Path, results: StockResults) -> dict[str, Table]:
-    """The planner's copy has the years that the settings cut away too, which show what fleets there are."""
-    share, record = (
-        folder / SHARES / results.folder.name / "records.json",
-        results.folder / "ingest/stage.json",
-    )
-    if share.exists() and record.exists() and file_hash(share) in read_json(record).get("share", {}).values():
-        records = read_json(share)
-        return {name: records.get(name, []) for name in _SERIES}
-    return {name: results.table(f"ingest/{name}") for name in _SERIES}
+def _series_of(folder: Path, results: StockResults, hashes: dict[str, str]) -> dict[str, Table]:
+    """The planner's copy has the years that the settings cut away too, which show what fleets there are.
+
+    It serves as long as it has the `hashes` of what was assessed.
+    """
+    path = folder / SHARES / results.folder.name / "records.json"
+    copies = read_json(path) if path.exists() else {}
+    whole = {name: rows for name, rows in copies.items() if text_hash(json_text(rows)) == hashes.get(name)}
+    return {name: whole[name] if name in whole else results.table(f"ingest/{name}") for name in _SERIES}
 
 
 def _content(basis: Basis, years: range) -> dict[str, list[str]]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from pathlib import Path
 
-from catchbook._audit.manifest import edited_stages, read_manifest
+from catchbook._audit.manifest import read_manifest
 from catchbook._changes.basis import SEED, Basis, opened_to_new_years, steps_between
 from catchbook._changes.refit import QUANTITIES, Refit, noise_between
 from catchbook._files import Row
@@ -88,8 +88,7 @@ def _end(name: str, row: Row) -> Step:
 
 def _has_other_software(old: Path, new: Path) -> bool:
     before, after = (read_manifest(folder / "manifest.json") for folder in (old, new))
-    is_edited = any(stage != "report" for stage in edited_stages(before, after))
-    return is_edited or before["versions"] != after["versions"]
+    return any(before[key] != after[key] for key in ("code", "versions"))
 
 
 def _refitted(first: Step, refits: list[tuple[str, Refit]], last: Step) -> list[Step]:

@@ -5,14 +5,14 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any
 
-from catchbook._advice.ruling import ICES
-from catchbook._audit.manifest import edited_stages, read_manifest
+from catchbook._audit.manifest import read_manifest
 from catchbook._books.combine.stocks import FISHING, MONEY
 from catchbook._files import Row, Table
 from catchbook._models.registry import DEFAULT_HEADLINE, title_of
 from catchbook._remarks import spans
 from catchbook._report.numbers import figure
 from catchbook._results import StockResults
+from catchbook._settings.folder import with_defaults
 from catchbook._settings.stock import PriorSettings
 
 _TABLES = {
@@ -140,21 +140,10 @@ def _changed_priors(old: StockResults, new: StockResults, model: str) -> Iterato
     return _differences("Prior in force", *worded)
 
 
-def _settings(manifest: dict[str, Any]) -> dict[str, Any]:
-    """The first release left `name` empty where it was the name in the books."""
-    return manifest["settings"] | {"name": manifest["settings"].get("name") or manifest["name"]}
-
-
-def _rule(results: StockResults) -> str | None:
-    """Results that name no rule are from before there was a choice."""
-    advice = results.findings("advice")
-    return advice.get("rule", ICES) if "year" in advice else None
-
-
 def causes_between(old: StockResults, new: StockResults, old_row: Row, new_row: Row) -> Iterator[str]:
     before, after = (read_manifest(results.folder / "manifest.json") for results in (old, new))
     yield from data_causes(old, new)
-    yield from _differences("Setting", _settings(before), _settings(after))
+    yield from _differences("Setting", with_defaults(before["settings"]), with_defaults(after["settings"]))
     if old_row["headline"] != new_row["headline"]:
         was, now = (
             f"{own} ({title_of(own)})" if own else "none"
@@ -163,10 +152,10 @@ def causes_between(old: StockResults, new: StockResults, old_row: Row, new_row: 
         yield f"Another headline model: from {was} to {now}."
     elif model := new_row["headline"]:
         yield from _changed_priors(old, new, model)
-    if (rules := (_rule(old), _rule(new)))[0] != rules[1] and all(rules):
+    rules = [results.findings("advice").get("rule") for results in (old, new)]
+    if all(rules) and rules[0] != rules[1]:
         yield f"Another advice rule: from {rules[0]} to {rules[1]}."
     yield from _differences("Seed", {"run": before["seeds"]["run"]}, {"run": after["seeds"]["run"]})
     yield from _differences("Software", before["versions"], after["versions"])
-    edited = edited_stages(before, after)
-    if edited and before["settings"]["models"] == after["settings"]["models"]:
-        yield f"Software: the code of these stages differs: {', '.join(edited)}."
+    if before["code"] != after["code"]:
+        yield "Software: the code of catchbook differs."

@@ -10,7 +10,7 @@ from catchbook._files import Row, read_table
 from catchbook._problems import InputError
 from catchbook._remarks import WARNING, sentences, weighing
 from catchbook._report.numbers import figure
-from catchbook._report.run import WITH_REPORT, with_known_status
+from catchbook._report.run import WITH_REPORT
 from catchbook._results import StockResults
 from catchbook._series.remarks import STALE
 
@@ -41,15 +41,17 @@ class Change:
 
 
 def _summary(folder: Path) -> dict[str, Row]:
-    """From each stock's own folder where there is no summary, as in an unpacked bundle."""
-    if (folder / "results/summary.csv").exists():
-        rows = read_table(folder / "results/summary.csv")
-    elif manifests := sorted(folder.glob("results/stocks/*/manifest.json")):
-        rows = [StockResults(path.parent).findings("report")["summary"] for path in manifests]
-    else:
+    """Each stock's row, from its own report if it has one. An unpacked bundle has no summary but that."""
+    stocks = (path.parents[1] for path in folder.glob("results/stocks/*/report/stage.json"))
+    own = {path.name: StockResults(path).findings("report")["summary"] for path in stocks}
+    if (path := folder / "results/summary.csv").exists():
+        rows = {row["stock"]: row for row in read_table(path)}
+        return rows | {
+            stock: own[stock] for stock in own.keys() & rows if rows[stock]["state"] in WITH_REPORT
+        }
+    if not own:
         raise InputError(f"{folder} has no results to compare. Run `catchbook run` there first.")
-    stocks = folder / "results/stocks"
-    return {row["stock"]: with_known_status(row, StockResults(stocks / row["stock"])) for row in rows}
+    return own
 
 
 def _warnings(old: StockResults | None, new: StockResults) -> list[str]:

@@ -1,18 +1,16 @@
 """The price and the cost in force, and how they meet a curve."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import Any
 
 from catchbook._economics.market import Market
 from catchbook._phrases import joined, say
-from catchbook._remarks import NOTE, WARNING, Remark, loaded, weighing
+from catchbook._remarks import NOTE, WARNING, Remark, weighing
 
 USUAL_DISCOUNT = 0.05
 
 
 @dataclass
-class _Terms:
+class Money:
     """The price of a tonne landed and the cost of a standard unit of effort, in the money of `year`.
 
     Effort was `anchor_effort` in `anchor_year`. `is_relative` is set where it is only known as multiples of
@@ -41,22 +39,9 @@ class _Terms:
     landed_share: float = 1.0
     jobs_per_effort: float | None = None
 
-
-class Money(_Terms):
-    """`Money(**saved)` undoes `asdict`. Older results hold `warnings` and `notes`, as bare sentences."""
-
-    def __init__(
-        self,
-        *terms: Any,
-        remarks: Iterable[Remark | dict[str, Any]] = (),
-        warnings: Iterable[str] = (),
-        notes: Iterable[str] = (),
-        **named: Any,
-    ) -> None:
-        super().__init__(*terms, **named)
-        for own in remarks:
-            self.remarks += [own] if isinstance(own, Remark) else loaded([own])
-        self.remarks += loaded(warnings, WARNING) + loaded(notes, NOTE)
+    def __post_init__(self) -> None:
+        # So that `Money(**saved)` undoes `asdict`.
+        self.remarks = [own if isinstance(own, Remark) else Remark(**own) for own in self.remarks]
 
     @property
     def warnings(self) -> list[str]:

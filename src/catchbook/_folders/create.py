@@ -14,6 +14,7 @@ from catchbook._workflow.code_hash import workflow_home
 from catchbook._workflow.inputs import Inputs, books_in, folder_settings, read_inputs
 
 _WRITTEN = Path(".catchbook/written.json")
+_NONE_WRITTEN: dict[str, Any] = {"config": None, "filled_in": []}
 _DATED_BY = {"price_year": ("price",), "cost_year": COSTS}
 _HEADER = "# This assessment's settings. README.md, beside this file, explains each one.\n"
 
@@ -73,12 +74,12 @@ def folder_from_books(
     if hidden := [name for name in books if not is_book(Path(name))]:
         raise InputError(f"{hidden[0]}: a file with such a name is passed over in resources/. Rename it.")
     earlier = read_config(folder) if has_config(folder) else None
-    written = read_json(folder / _WRITTEN) if (folder / _WRITTEN).exists() else {}
-    is_edited = earlier is not None and written.get("config") != _hash_of_config(folder)
+    written = read_json(folder / _WRITTEN) if (folder / _WRITTEN).exists() else _NONE_WRITTEN
+    is_edited = earlier is not None and written["config"] != _hash_of_config(folder)
     changed = {name for name, value in options.items() if value != (earlier or {}).get(name)}
     to_date = [year for year, figures in _DATED_BY.items() if changed.intersection(figures)]
     # A year that was filled in for an earlier figure is not that of a new one.
-    filled_in = [name for name in written.get("filled_in", []) if name not in options and not is_edited]
+    filled_in = [name for name in written["filled_in"] if name not in options and not is_edited]
     config = {name: own for name, own in (earlier or {}).items() if name not in {*to_date} & {*filled_in}}
     config |= options
     if description:

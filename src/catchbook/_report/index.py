@@ -1,7 +1,5 @@
 """The page of all stocks."""
 
-from pathlib import Path
-
 from catchbook._files import Row, Table
 from catchbook._models.registry import DEFAULT_HEADLINE, title_of
 from catchbook._remarks import NOTE, WARNING, Remark, sentences
@@ -51,18 +49,13 @@ def _sections(tables: dict[str, Table], remarks: list[str]) -> list[Section]:
     return [section for section in sections if section.blocks]
 
 
-def _with_links(results: Path, row: Row) -> Row:
-    """Results that an earlier release made, and that this run left alone, have no brief."""
-    has_report = row["state"] in WITH_REPORT
-    has_brief = has_report and (results / "stocks" / row["stock"] / "brief.html").exists()
+def _with_links(row: Row) -> Row:
     model = title_of(row["headline"]) if row["headline"] else ""
-    return row | {"has_report": has_report, "has_brief": has_brief, "model": model}
+    return row | {"has_report": row["state"] in WITH_REPORT, "model": model}
 
 
-def index_page(
-    results: Path, tables: dict[str, Table], remarks: list[Remark], has_books: bool, language: Language
-) -> str:
-    stocks = AllStocks.of([_with_links(results, row) for row in tables["summary"]])
+def index_page(tables: dict[str, Table], remarks: list[Remark], has_books: bool, language: Language) -> str:
+    stocks = AllStocks.of([_with_links(row) for row in tables["summary"]])
     return render(
         "index.html",
         language,

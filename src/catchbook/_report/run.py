@@ -9,7 +9,6 @@ from catchbook._files import Row, Table, ranged, read_json, table_rows
 from catchbook._phrases import say
 from catchbook._problems import BAD_INPUT
 from catchbook._report import mixed_tables
-from catchbook._report.status import CATCH_ALONE
 from catchbook._results import StockResults
 
 WITH_REPORT = ("accepted", "indicative", "no estimate")
@@ -65,14 +64,6 @@ def _unfinished(results: Path, stock: str, planned: Row) -> Row | None:
     return {"state": "failed", "note": note.strip(), "log": log.relative_to(results).as_posix()}
 
 
-def with_known_status(row: Row, results: StockResults) -> Row:
-    """A stock's stored row of the summary. Earlier releases named a status from catch alone."""
-    if row["state"] != "indicative" or row["headline"] == "published":
-        return row
-    checks = results.checks().get(row["headline"], [])
-    return row | {"status": CATCH_ALONE} if any(check.name == "evidence" for check in checks) else row
-
-
 def _rows_of_reports(results: Path, summary: Table, name: str) -> Iterator[Row]:
     for row in summary:
         path = results / "stocks" / row["stock"] / "report" / f"{name}.csv"
@@ -102,8 +93,7 @@ def gather_run(results: Path, run: dict[str, Any]) -> dict[str, Table]:
         if unfinished := _unfinished(results, stock, planned):
             row = {"stock": stock, "name": planned["name"]} | unfinished
         else:
-            own = StockResults(results / "stocks" / stock)
-            row = with_known_status(own.findings("report")["summary"], own)
+            row = StockResults(results / "stocks" / stock).findings("report")["summary"]
         tables["summary"].append({column: row.get(column) for column in COLUMNS["summary"]})
     tables["models"] = list(_rows_of_reports(results, tables["summary"], "models"))
     converged = {

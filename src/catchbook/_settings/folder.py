@@ -8,7 +8,7 @@ from typing import Annotated, Any
 import yaml
 from pydantic import Field
 
-from catchbook._files import FORMAT_VERSION
+from catchbook._files import FORMAT_VERSION, LaterFormat
 from catchbook._phrases import say
 from catchbook._problems import InputError
 from catchbook._remarks import Remark
@@ -78,6 +78,11 @@ class Settings:
         )
 
 
+def with_defaults(values: dict[str, Any]) -> dict[str, Any]:
+    """Every setting of a stock. One that `values` does not name is at its default."""
+    return StockSettings().model_dump(mode="json") | values
+
+
 class _Dumper(yaml.SafeDumper):
     """Writes a number that was read from YAML as it was spelled."""
 
@@ -123,7 +128,7 @@ def settings_from(content: dict[str, Any], place: str = CONFIG) -> Settings:
     """Settings with their problems listed. A faulty one is left out, so that checking can go on."""
     version = content.get("format_version", FORMAT_VERSION)
     if re.fullmatch(r"[0-9]{1,99}", str(version)) and int(version) > FORMAT_VERSION:
-        raise InputError(f"{CONFIG} has format_version {version}, from a later catchbook. Upgrade catchbook.")
+        raise LaterFormat(CONFIG, version)
     content = {str(name): value for name, value in content.items() if value is not None}
     settings = Settings(RunSettings(), Layer(CONFIG, {}))
     shared = {name: value for name, value in content.items() if name not in RunSettings.model_fields}

@@ -9,7 +9,7 @@ from catchbook._audit.manifest import read_manifest
 from catchbook._files import file_hash, read_table
 from catchbook._problems import InputError
 from catchbook._settings.config_files import CONFIG, has_config
-from catchbook._settings.folder import Settings, read_config
+from catchbook._settings.folder import Settings, read_config, with_defaults
 from catchbook._settings.stock import StockSettings
 from catchbook._workflow.inputs import books_in, file_under_stocks, folder_settings
 from catchbook._workflow.places import RUN
@@ -32,12 +32,11 @@ def _differing(now: dict[str, Any], then: dict[str, Any]) -> list[str]:
 
 
 def _changed_settings(now: StockSettings, manifest: dict[str, Any], is_bundle: bool) -> list[str]:
-    if "given_settings" in manifest and not is_bundle:
+    if manifest["given_settings"] is not None and not is_bundle:
         return _differing(now.chosen(), manifest["given_settings"])
-    # The first format has only the settings in force, and a bundle's config.yaml is made from those.
+    # Only the settings in force can be compared. A bundle's config.yaml is made from those.
     unknown = (*_FROM_OPTIONS, *(name for name in _FROM_BOOKS if name not in now.chosen()))
-    then = StockSettings().model_dump(mode="json") | manifest["settings"]
-    then["name"] = then["name"] or manifest["name"]
+    then = with_defaults(manifest["settings"])
     return [name for name in _differing(now.model_dump(mode="json"), then) if name not in unknown]
 
 
@@ -61,7 +60,7 @@ def changed_inputs(folder: Path) -> Iterator[str]:
     ids = {manifest["name"]: manifest["stock"] for manifest in manifests}
     rows = read_table(summary) if run and summary.exists() else []
     is_bundle = (folder / README).exists() and not summary.exists() and not (folder / RUN).exists()
-    bundled = manifests[0].get("inputs_in_bundle", {}) if is_bundle and manifests else {}
+    bundled = manifests[0]["inputs_in_bundle"] if is_bundle and manifests else {}
     for name, expected in bundled.items():
         if not (folder / name).is_file() or file_hash(folder / name) != expected:
             yield f"{'changed' if (folder / name).exists() else 'missing'}: {name}"
@@ -89,6 +88,6 @@ def changed_inputs(folder: Path) -> Iterator[str]:
         is_named = any(key == row.get("name") for row in rows)
         if run and not is_named and any("published" in layer.values for layer in settings.by_stock[key]):
             yield f"settings differ: the stock {key} is new"
-    if names := _differing(settings.of_the_run, run.get("settings", settings.of_the_run)):
+    if run and run["settings"] is not None and (names := _differing(settings.of_the_run, run["settings"])):
         yield f"settings differ: {', '.join(names)}"
     yield from _of_stocks(settings, manifests, is_bundle)

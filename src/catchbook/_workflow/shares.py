@@ -15,13 +15,6 @@ from catchbook._workflow.fisheries import mixed_fisheries
 from catchbook._workflow.inputs import Inputs
 from catchbook._workflow.stock_input import StockInput
 
-_LATER_SETTINGS = (
-    *("group", "catch_fell_because", "price_year", "price_first_year", "price_last_year", "price_cv"),
-    *("cost_by_gear", "cost_per_tonne", "cost_is_share", "cost_share", "cost_cv", "deflator"),
-    *("last_advice", "advice_rule", "objective"),
-    *("index_timing", "index_zeros", "region_areas", "q_index", "settled", "doubt", "language"),
-)
-
 
 def _records(stock: StockInput) -> dict[str, Any]:
     records = {"fishing": stock.fishing, "indices": stock.books.indices()}
@@ -30,10 +23,7 @@ def _records(stock: StockInput) -> dict[str, Any]:
 
 def _inputs_hash(stock: StockInput) -> str:
     """Of all that the user gave, but not of the choice of models, which a command's options can make."""
-    given = stock.settings.model_dump(mode="json", exclude={"models", "robustness"})
-    # What is left at its default must hash as in the first release, whose results then stay current.
-    given = {name: value for name, value in given.items() if value is not None or name not in _LATER_SETTINGS}
-    given["name"] = None if given["name"] == stock.books.name else given["name"]
+    given = stock.settings.model_dump(mode="json", exclude={"models", "robustness"}, exclude_defaults=True)
     return digest([_records(stock), stock.books.money(), given, *stored(stock.fleet_remarks)])
 
 
