@@ -17,7 +17,7 @@ import catchbook
 from catchbook._advice.rules import trend_rule
 from catchbook._problems import CannotEstimate
 from catchbook._simulate.fishery import FLAWS, HISTORIES, follow, random_fishery
-from catchbook._workflow.one_stock import OneStock
+from catchbook._workflow.table_input import stock_of
 
 MEASURES = ["risk", "catch", "change"]
 MOST_RISK, LEAST_YIELD = 5, 80
@@ -37,7 +37,7 @@ def by_model(with_index=True, **settings):
 
 
 def by_trend(fishery, _):
-    return trend_rule(OneStock.of(pd.DataFrame(fishery.book()), {}, 1, "the benchmark").standard.data)
+    return trend_rule(stock_of(pd.DataFrame(fishery.book()), {}, "the benchmark").standard.data)
 
 
 def constant(fishery, quota):

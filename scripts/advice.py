@@ -3,9 +3,9 @@
 Reads the fits, diagnostics/ and reference_points/. Writes advice/, osy/ and tac/.
 """
 
-from catchbook._advice.advice import adviser_of, advise_stock
+from catchbook._advice.advice import advise_stock, adviser_of
 from catchbook._economics.money import Money
-from catchbook._economics.osy import osy_tables
+from catchbook._economics.osy import osy_table
 from catchbook._economics.points import priced_curves
 from catchbook._files import rows_of
 from catchbook._results import estimate_rows
@@ -30,7 +30,7 @@ with running(snakemake) as job:
 
         priced = priced_curves(results)
         columns = "model discount flag biomass yield effort profit present_value"
-        job.write(job.folder / "osy/by_discount.csv", osy_tables(priced), columns)
+        job.write(job.folder / "osy/by_discount.csv", osy_table(priced), columns)
         job.finish("osy")
         tac = tac_paths(results, priced, job.settings, advised, starts)
         job.write(job.folder / "tac/estimates.csv", tac.estimates, ESTIMATES)

@@ -9,6 +9,7 @@ from catchbook._diagnostics.acceptance import all_checks, choose_headline, headl
 from catchbook._diagnostics.checks import residual_table
 from catchbook._diagnostics.retrospective import Retrospectives, retrospectives
 from catchbook._diagnostics.robustness import run_scenarios, survival
+from catchbook._models.registry import ESTIMATORS
 from catchbook._workflow.job import running
 
 with running(snakemake) as job:
@@ -17,17 +18,23 @@ with running(snakemake) as job:
     if settings.robustness and results.data:
         peeled = retrospectives(fits, results.data, settings, seed)
 
-    with_priors = {model: fits[model] for model in ("ensemble", "bsm_index", "bsm", "cmsy") if model in fits}
+    with_priors = {m: fit for m, fit in fits.items() if ESTIMATORS[m].stage in ("ensemble", "bsm", "cmsy")}
     if settings.robustness and with_priors:
         scenarios, findings = [], {}
         if model := headline_model(with_priors, settings.headline):
             scenarios = run_scenarios(fits[model], job.series, settings, seed)
             survives, sentence = survival(scenarios)
             findings = {"model": model, "survives": survives, "sentence": sentence}
-        peels, hindcast = ([row for row in rows if row["model"] in with_priors] for rows in (peeled.peels, peeled.hindcast))
-        job.write(job.folder / "robustness/scenarios.csv", scenarios, "scenario msy b_bmsy f_fmsy advice_catch")
+        peels, hindcast = (
+            [row for row in rows if row["model"] in with_priors] for rows in (peeled.peels, peeled.hindcast)
+        )
+        job.write(
+            job.folder / "robustness/scenarios.csv", scenarios, "scenario msy b_bmsy f_fmsy advice_catch"
+        )
         job.write(job.folder / "robustness/peels.csv", peels, "model last_year year b_bmsy f_fmsy")
-        job.write(job.folder / "robustness/hindcast.csv", hindcast, "model series year observed predicted naive")
+        job.write(
+            job.folder / "robustness/hindcast.csv", hindcast, "model series year observed predicted naive"
+        )
         job.finish("robustness", findings)
 
     verdicts = results.findings("stationarity").get("verdicts", {})

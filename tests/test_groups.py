@@ -9,13 +9,13 @@ from helpers import ROOT, SHARED, catchbook, make_folder, needs_shared, rounded_
 
 from catchbook import _api
 from catchbook._folders.cmsy_files import import_cmsy
+from catchbook._models import stock_fits
 from catchbook._models.fit import Fit
 from catchbook._problems import InputError
 from catchbook._settings.animals import MISLEADING, NAMES
 from catchbook._settings.errors import validated
 from catchbook._settings.groups import GROUPS, group_in_name, group_of
 from catchbook._settings.stock import EnsembleSettings, StockSettings
-from catchbook._workflow import one_stock
 from catchbook._workflow.inputs import read_folder
 
 
@@ -129,7 +129,7 @@ def test_a_scenario_keeps_the_ensembles_settings():
 def test_fit_passes_on_the_settings_and_the_name(monkeypatch, columns, keywords, name):
     given = []
     monkeypatch.setattr(
-        one_stock, "fit_model", lambda model, data, own, *_, **__: given.append(own) or Fit(model)
+        stock_fits, "fit_model", lambda model, data, own, *_, **__: given.append(own) or Fit(model)
     )
     table = pd.DataFrame(rounded_rows("a-1", 1)).assign(**columns)
     _api.fit(table, "cmsy", group="hake", catch_fell_because="market", **keywords)

@@ -44,6 +44,7 @@ def test_the_hash_follows_every_form_of_import(tmp_path, monkeypatch, statement,
 
 def test_an_undeclared_setting_raises_however_it_is_read():
     from catchbook._settings.declared import DeclaredSettings
+
     from catchbook._settings.stock import IngestSettings
 
     settings = DeclaredSettings.of({"price": 9, "first_year": 1990}, ["first_year", "cost"])

@@ -13,7 +13,7 @@ import catchbook as api
 from catchbook._books.shelf import read_shelf
 from catchbook._files import csv_text
 from catchbook._simulate.moving import moving_trips
-from catchbook._workflow.one_stock import OneStock
+from catchbook._workflow.table_input import stock_of
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 STOCK = noisy_stock(2, history="rising")
@@ -27,7 +27,7 @@ def written(folder, **books):
 
 
 def series(table, **settings):
-    return OneStock.of(table, settings, 1, "fit()").standard.data
+    return stock_of(table, settings, "fit()").standard.data
 
 
 @pytest.fixture
@@ -102,7 +102,7 @@ def test_a_fleets_cost_is_shared_as_the_run_shares_it(tmp_path):
     ]
     table = api.read(*written(tmp_path, book=rows))
     cod = table[table.stock == "cod"]
-    assert OneStock.of(cod, {}, 1, "advise()").settings.cost_share == approx(0.75)
+    assert stock_of(cod, {}, "advise()").settings.cost_share == approx(0.75)
     unpriced = api.read(*written(tmp_path, book=[row | {"price": None} for row in rows]))
     advice = api.advise(unpriced[unpriced.stock == "cod"], price=1000)
     assert "`cost_share`" in advice.warnings[-1] and "landing_tax_advice" not in advice.estimates.index

@@ -54,6 +54,6 @@ def pages_in(folder, code):
             "report.html", language, name=stock, note="", first=first, sections=[]
         )
         pages[f"{stock}/brief"] = stock_brief(view, first, language)
-    tables, remarks = gather_run(folder / "results", run), loaded(run["remarks"])
+    tables, remarks = gather_run(folder / "results", run, {}), loaded(run["remarks"])
     pages["index"] = index_page(folder / "results", tables, remarks, True, language)
     return pages | {"brief": brief_of_all(tables["summary"], remarks, language)}

@@ -8,21 +8,28 @@ from typing import Any
 
 import pandas as pd
 
+from catchbook._advice.advice import advise_stock, adviser_of
+from catchbook._advice.projection import advice_year
 from catchbook._audit.manifest import read_manifest
 from catchbook._books.shelf import read_shelf
+from catchbook._diagnostics.acceptance import all_checks, objections
+from catchbook._diagnostics.headline import headline_fit
 from catchbook._economics import equilibria
 from catchbook._economics.market import Market, uncertain
 from catchbook._economics.taxes import taxes as taxes_on
 from catchbook._files import read_table
 from catchbook._models.curve import Curve, Estimate
+from catchbook._models.stock_fits import fit_of_stock
 from catchbook._phrases import bare
 from catchbook._problems import InputError
+from catchbook._remarks import WARNING, loaded, sentences
 from catchbook._results import StockResults
 from catchbook._settings.book import BookSettings
 from catchbook._settings.errors import validated
 from catchbook._settings.stock import EconomicsSettings
-from catchbook._workflow.one_stock import OneStock
+from catchbook._workflow.money_check import footed
 from catchbook._workflow.stock_input import unknown_models
+from catchbook._workflow.table_input import seed_of, stock_of
 from catchbook._workflow.tables import table_of
 
 
@@ -92,8 +99,8 @@ def fit(table: pd.DataFrame, model: str, *, seed: int = 1, **settings: Any) -> R
     """Fit one model to one stock's year, catch, and effort or index. Keywords are its settings."""
     if problems := unknown_models([model], "fit()"):
         raise InputError(*problems)
-    stock = OneStock.of(table, settings, seed, "fit()")
-    done = stock.fit(model)
+    stock = stock_of(table, settings, "fit()")
+    done = fit_of_stock(model, stock.standard.data, stock.settings, seed_of(stock, seed), for_report=False)
     failed = [f"{check.name}: {check.detail}" for check in done.checks if check.passed is False]
     return Result(
         model,
@@ -101,16 +108,36 @@ def fit(table: pd.DataFrame, model: str, *, seed: int = 1, **settings: Any) -> R
         bare(done.reason),
         done.converged,
         _frame(done.estimates()),
-        list(map(bare, stock.warnings + done.warnings + failed)),
+        list(map(bare, sentences(stock.all_remarks, WARNING) + done.warnings + failed)),
     )
+
+
+def _advice(year: int, reason: str, estimates: dict[str, Estimate], said: list[str]) -> Advice:
+    catch = estimates.get("advice_catch", Estimate(float("nan"))).value
+    return Advice(catch, year, bare(reason), _frame(estimates), list(map(bare, said)))
 
 
 def advise(table: pd.DataFrame, *, seed: int = 1, **settings: Any) -> Advice:
     """The workflow's advice for one stock's rows. Keywords are its settings."""
-    advised = OneStock.of(table, settings, seed, "advise()").advice()
-    catch = advised.estimates.get("advice_catch", Estimate(float("nan"))).value
-    said = list(map(bare, advised.warnings))
-    return Advice(catch, advised.year, bare(advised.reason), _frame(advised.estimates), said)
+    stock = stock_of(table, settings, "advise()")
+    own, data, seed, money = stock.settings, stock.standard.data, seed_of(stock, seed), footed(stock)[0]
+    if money.obstacle and own.aim != "msy":
+        raise InputError(f"advise(): {own.needs_money(money.obstacle)}")
+    headline, year = headline_fit(data, stock.has, own, seed), advice_year(data, own)
+    model, said = headline.model, [*sentences(stock.all_remarks, WARNING), *headline.warnings]
+    if headline.curve is None:
+        return _advice(year, headline.reason, {}, [*said, headline.reason])
+    if own.headline not in (None, model):
+        said.append(f"{own.headline} gave no estimate, so the advice rests on {model}.")
+    advice = advise_stock({model: adviser_of(headline, headline, data, money, own, seed)}, model)
+    found, estimates = advice.findings, headline.estimates() | advice.estimates.get(model, {})
+    if "reason" in found:
+        return _advice(year, found["reason"], estimates, [*said, found["reason"]])
+    failed = objections(all_checks({model: headline}, data, {}, {})[model])
+    said += [f"Indicative only. {check.name}: {check.detail}" for check in failed]
+    said += [found["limit_in_words"]] if found["limit"] else []
+    said += sentences(loaded(found["remarks"])) + ([money.refusal] if money.refusal else money.warnings)
+    return _advice(year, found["explanation"], estimates, said)
 
 
 def _priced(curve: Curve | None, market: Market, price_cv: float, cost_cv: float) -> tuple[Curve, Market]:

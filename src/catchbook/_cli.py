@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from catchbook._problems import InputError, within_limit
-from catchbook._workflow.launch import collect_garbage_rarely, use_one_thread
+from catchbook._workflow.process import collect_garbage_rarely, use_one_thread
 
 if TYPE_CHECKING:
     from catchbook._settings.book import BookSettings
@@ -84,22 +84,11 @@ _run_options = _with(
 )
 
 
-def _pairs(option: str, texts: tuple[str, ...]) -> dict[str, Any]:
-    from catchbook._settings.folder import parse_yaml
-
-    pairs = {}
-    for name, is_pair, value in (text.partition("=") for text in texts):
-        if not is_pair:
-            raise InputError(f"{option} {name}: write it as KEY=VALUE.")
-        if name.strip() in pairs:
-            raise InputError(f"{option} {name.strip()} is given twice. Keep one.")
-        pairs[name.strip()] = parse_yaml(value, f"{option} {name}") if value.startswith(("{", "[")) else value
-    return pairs
-
-
 def _description(given: dict[str, Any]) -> dict[str, Any]:
+    from catchbook._settings.overrides import pairs
+
     chosen = {name: list(given[name]) for name in ("country", "species", "area") if given[name]}
-    return _pairs("--book", given["book"]) | chosen
+    return pairs("--book", given["book"]) | chosen
 
 
 def _book_settings(given: dict[str, Any]) -> "BookSettings":
@@ -117,7 +106,7 @@ def _options_of(given: dict[str, Any], forwarded: list[str]) -> "RunOptions":
     options = RunOptions(
         given["cores"], stocks, models, not given["no_robustness"], given["profile"], forwarded
     )
-    options.overrides()
+    options.settings()
     return options
 
 
@@ -146,16 +135,17 @@ def _split(words: tuple[str, ...]) -> tuple[list[Path], list[str]]:
 def assess(files: tuple[str, ...], output: Path, settings: tuple[str, ...], **given: Any) -> None:
     """From tables to reports: make DIR, copy the files into it, and run it."""
     from catchbook._folders.create import folder_from_books, given_books
+    from catchbook._settings.overrides import pairs
     from catchbook._workflow import runner
 
     paths, forwarded = _split(files)
     options = _options_of(given, forwarded)
     with_option = ("price", "cost", "discount", "resilience", "group", "language")
     named = {name: given[name] for name in with_option if given[name] is not None}
-    pairs = _pairs("--set", settings)
-    for name in sorted(pairs.keys() & named.keys()):
+    others = pairs("--set", settings)
+    for name in sorted(others.keys() & named.keys()):
         raise InputError(f"--{name} and --set {name} are both given. Keep one.")
-    folder_from_books(output, given_books(paths), pairs | named, _description(given))
+    folder_from_books(output, given_books(paths), others | named, _description(given))
     sys.exit(runner.run(output, options))
 
 
@@ -274,7 +264,10 @@ def run(words: tuple[str, ...], **given: Any) -> None:
         folders = [Path(forwarded.pop())]
     # As for Snakemake, a result can be asked for by its path in the folder.
     targets = [path for path in folders if path.parts[:1] == ("results",) and path.suffix]
-    folders, forwarded = [path for path in folders if path not in targets], [*map(str, targets), *forwarded]
+    folders, forwarded = (
+        [path for path in folders if path not in targets],
+        [*map(Path.as_posix, targets), *forwarded],
+    )
     if len(folders) > 1:
         raise click.UsageError("Give one folder.")
     sys.exit(runner.run(folders[0] if folders else Path(), _options_of(given, forwarded)))
@@ -284,12 +277,15 @@ def run(words: tuple[str, ...], **given: Any) -> None:
 @click.argument("folder", default=".", type=_PATH, metavar="[DIR]")
 def verify(folder: Path) -> None:
     """Check the results against their manifests, the settings and the books."""
+    from catchbook._audit.verify import repairs
     from catchbook._audit.verify import verify as faults_in
     from catchbook._workflow.changed_inputs import changed_inputs
 
     faults, count = faults_in(folder)
     faults = list(dict.fromkeys([*faults, *changed_inputs(folder)]))
-    click.echo("\n".join(faults) or f"All {count:,} files match their manifests.")
+    click.echo(
+        "\n".join([*faults, *repairs(folder, faults)]) or f"All {count:,} files match their manifests."
+    )
     sys.exit(1 if faults else 0)
 
 

@@ -162,6 +162,17 @@ def read_json(path: Path) -> Any:
         raise InputError(f"{path} is damaged. Restore it from a copy, or delete it and run again.") from None
 
 
+def read_if_whole(path: Path) -> dict[str, Any]:
+    """As `read_json`, but empty if the file is missing or damaged."""
+    try:
+        content = read_json(path)
+    except LaterFormat:
+        raise
+    except (FileNotFoundError, InputError):
+        return {}
+    return content if isinstance(content, dict) else {}
+
+
 def text_hash(text: str) -> str:
     return hashlib.sha256(text.encode()).hexdigest()
 

@@ -1,12 +1,13 @@
 """The two ways in which catchbook says no: bad input, and data that cannot tell."""
 
 from itertools import accumulate
+from pathlib import Path
 
 from catchbook._phrases import bare
 
 MOST_LINES = 40
-# How a job's log marks a problem of input that only its stage could find.
-BAD_INPUT = "Bad input: "
+# How a job's log ends: with a problem of input that only its stage could find, or well.
+BAD_INPUT, FINISHED = "Bad input: ", "Finished in"
 
 
 class InputError(ValueError):
@@ -28,3 +29,12 @@ def within_limit(messages: list[str], what: str) -> list[str]:
         return messages
     shown = max(1, sum(count < MOST_LINES for count in lines))
     return [*messages[:shown], f"There are {len(messages) - shown:,} more {what}."]
+
+
+def last_line(log: Path) -> str:
+    return log.read_text(encoding="utf-8", errors="replace").strip().rpartition("\n")[2]
+
+
+def failed_logs(logs: Path) -> list[Path]:
+    """Those in a stock's folder of logs whose job did not end well."""
+    return [log for log in sorted(logs.glob("*.log")) if not last_line(log).startswith(FINISHED)]

@@ -20,23 +20,12 @@ def estimate_rows(model: str, estimates: dict[str, Estimate]) -> Table:
 
 @dataclass
 class StockResults:
-    """A stage that the stock does not have reads as empty. A job may read only the `declared` stages."""
+    """A stage that the stock does not have reads as empty."""
 
     folder: Path
-    declared: list[str] | None = None
-
-    def _path(self, name: str) -> Path:
-        stage = name.partition("/")[0]
-        if (
-            self.declared is not None
-            and stage not in self.declared
-            and (self.folder / stage / "stage.json").exists()
-        ):
-            raise LookupError(f"This stage reads {name}. Name it in its rule's `input`.")
-        return self.folder / name
 
     def _record(self, stage: str) -> dict[str, Any]:
-        path = self._path(f"{stage}/stage.json")
+        path = self.folder / stage / "stage.json"
         return read_json(path) if path.exists() else {}
 
     def findings(self, stage: str) -> dict[str, Any]:
@@ -51,12 +40,12 @@ class StockResults:
         return self._record(stage).get("settings", {})
 
     def table(self, name: str) -> Table:
-        path = self._path(f"{name}.csv")
+        path = self.folder / f"{name}.csv"
         return read_table(path) if path.exists() else []
 
     @cached_property
     def data(self) -> StockData | None:
-        path = self._path("standardize")
+        path = self.folder / "standardize"
         return StockData.load(path) if path.exists() else None
 
     def fit_folder(self, model: str) -> str:

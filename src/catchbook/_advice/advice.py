@@ -1,6 +1,6 @@
 """A stock's advice, as the workflow and `catchbook.advise` both give it."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -11,9 +11,13 @@ from catchbook._advice.reasons import explanation, in_brief, limit_sentence, war
 from catchbook._advice.rules import trend_rule
 from catchbook._advice.ruling import Ruling, rule_on
 from catchbook._advice.targets import Target, targets_of
+from catchbook._diagnostics.acceptance import rests_on_catch_alone
 from catchbook._economics.market import Market
+from catchbook._economics.money import Money
+from catchbook._economics.points import with_money
 from catchbook._files import Table
 from catchbook._models.curve import Curve, Estimate
+from catchbook._models.fit import Fit
 from catchbook._phrases import say
 from catchbook._problems import CannotEstimate, InputError
 from catchbook._remarks import stored
@@ -95,6 +99,21 @@ class Adviser:
         if self.market and others:
             objectives = objective_table(self.curve, self.market, [self.ruling, *others], jobs_per_effort)
         return {"options": options, "projections": projections, "objectives": objectives}
+
+
+def adviser_of(
+    fit: Fit, headline: Fit | None, data: StockData, money: Money, settings: StockSettings, seed: int
+) -> Adviser:
+    """For a fit that has a curve, with the stock's money if that applies to it."""
+    assert fit.curve is not None
+    adviser = Adviser(fit.curve, data, settings, seed, from_catch_alone=rests_on_catch_alone(fit))
+    try:
+        curve, market = with_money(
+            fit.curve, data, fit.tables.get("status", []), money, headline.curve if headline else None
+        )
+    except CannotEstimate as reason:
+        return replace(adviser, obstacle=str(reason))
+    return replace(adviser, curve=curve, market=market)
 
 
 @dataclass

@@ -3,8 +3,10 @@
 from pathlib import Path
 from typing import Any
 
+from catchbook._audit.stages import files_listed
 from catchbook._files import (
     FORMAT_VERSION,
+    LaterFormat,
     derived_seed,
     file_hash,
     json_text,
@@ -22,50 +24,45 @@ _OF_A_STOCK = ("manifest.json", "bundle.zip")
 def read_manifest(path: Path) -> dict[str, Any]:
     try:
         manifest = read_json(path)
-        version = manifest["format_version"]
-        if not isinstance(manifest["files"], dict) or not isinstance(version, int):
+        if not isinstance(manifest["files"], dict) or manifest["format_version"] != FORMAT_VERSION:
             raise TypeError
+    except LaterFormat:
+        raise
     except (ValueError, KeyError, TypeError):
+        rule = "report" if path.parents[1].name == "stocks" else "summary"
         raise InputError(
-            f"{path} is damaged. Restore it, or run again with `catchbook run --forceall`."
+            f"{path} is damaged. Restore it, or give `catchbook run --forcerun {rule}`."
         ) from None
-    if version > FORMAT_VERSION:
-        raise InputError(f"{path} has format_version {version}, from a later catchbook. Upgrade catchbook.")
     return manifest
 
 
-def edited_stages(old: dict[str, Any], new: dict[str, Any]) -> list[str]:
-    """Those that both of a stock's manifests have, made by different code."""
-    return [
-        name for name, own in new["stages"].items() if old["stages"].get(name, own)["code"] != own["code"]
-    ]
+def _files_of(output: Path) -> dict[str, str]:
+    """A rule's output, by its path in the stock's folder. A stage.json brings the files that it lists."""
+    results = Path(*output.parts[:3])
+    files = {output.relative_to(results).as_posix(): file_hash(output)}
+    listed = files_listed(read_json(output)) if output.name == "stage.json" else {}
+    for name in (name for name in listed if name.endswith("/stage.json")):
+        files |= _files_of(results / name)
+    return files | listed
 
 
 def stock_manifest(
-    folder: Path, stock: PlannedStock, records: dict[str, Any], settings: StockSettings, fingerprint: str
+    outputs: list[Path], stock: PlannedStock, records: dict[str, Any], settings: StockSettings, code: str
 ) -> dict[str, Any]:
     """Hashes are those that the stages recorded, so a later run cannot vouch for an altered file."""
-    files: dict[str, str] = {}
-    stages = {}
-    for path in sorted(folder.glob("[!.]*/stage.json")):
-        record, stage = read_json(path), path.parent.name
-        files |= {f"{stage}/{name}": digest for name, digest in record["files"].items()}
-        files |= {f"{stage}/stage.json": file_hash(path)} | record["files_beside"]
-        stages[stage] = {name: record[name] for name in ("code", "fingerprint")}
+    files = dict(sorted(pair for output in outputs for pair in _files_of(output).items()))
     seeds = {model: derived_seed(stock.seed, model) for model in stock.models}
     return {
         "stock": stock.id,
         "name": stock.name,
-        "fingerprint": fingerprint,
-        "inputs": (
-            {name: text_hash(json_text(records[name])) for name in ("fishing", "indices")}
-            | {"all": stock.inputs}
-        ),
+        "code": code,
+        "inputs": {name: text_hash(json_text(rows)) for name, rows in records.items()}
+        | {"all": stock.inputs},
         "settings": settings.model_dump(mode="json"),
         "given_settings": stock.given_settings,
+        "overrides": stock.overrides,
         "seeds": {"run": stock.run_seed, "stock": stock.seed} | seeds,
         "versions": stock.versions,
-        "stages": stages,
         "files": files,
     }
 
@@ -73,5 +70,5 @@ def stock_manifest(
 def write_run_manifest(results: Path, run: dict[str, Any], names: list[str]) -> None:
     of_stocks = [f"stocks/{stock}/{name}" for stock in run["stocks"] for name in _OF_A_STOCK]
     files = {name: file_hash(results / name) for name in (*names, *of_stocks) if (results / name).is_file()}
-    about = {name: run[name] for name in ("fingerprint", "seed", "settings", "versions", "books")}
+    about = {name: run[name] for name in ("code", "seed", "settings", "overrides", "versions", "books")}
     write_json(results / "manifest.json", about | {"files": files})

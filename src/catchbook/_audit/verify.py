@@ -1,10 +1,45 @@
 """Compare the results with their manifests."""
 
+import hashlib
+import zlib
 from pathlib import Path
+from typing import Any
+from zipfile import BadZipFile, ZipFile
 
 from catchbook._audit.manifest import read_manifest
-from catchbook._files import file_hash
+from catchbook._audit.stages import repair_command, rule_that_writes
+from catchbook._files import LaterFormat, file_hash
 from catchbook._problems import InputError
+
+
+def _bundle_faults(folder: Path, results: Path, manifest: dict[str, Any]) -> list[str]:
+    """A stock's manifest and bundle vouch for each other, as a later summary hashes both as they are."""
+    inside = results.relative_to(folder).as_posix()
+    try:
+        with ZipFile(results / "bundle.zip") as bundle:
+            found = {name: hashlib.sha256(bundle.read(name)).hexdigest() for name in bundle.namelist()}
+    except FileNotFoundError:
+        return []
+    except (BadZipFile, zlib.error, EOFError, RuntimeError, ValueError, OSError):
+        found = {}
+    own = found.get(f"{inside}/manifest.json")
+    if own and own != file_hash(results / "manifest.json"):
+        return [f"changed: {inside}/manifest.json"]
+    listed = {f"{inside}/{name}": own for name, own in manifest["files"].items()}
+    is_whole = own and (listed | manifest.get("inputs_in_bundle", {})).items() <= found.items()
+    return [] if is_whole else [f"changed: {inside}/bundle.zip"]
+
+
+def repairs(folder: Path, faults: list[str]) -> list[str]:
+    """A line for each command that makes changed results again. Any run makes the missing ones."""
+    rules: dict[str, dict[str, None]] = {}
+    for kind, _, name in (fault.partition(": ") for fault in faults):
+        if kind == "changed" and name.startswith("results/"):
+            stock, rule = rule_that_writes(Path(name))
+            rules.setdefault(stock, {})[rule] = None
+    # A stock's run makes the summary too.
+    commands = [repair_command(folder, own, list(rules[own])) for own in rules if own or len(rules) == 1]
+    return [f"To make changed results again, give `{command}`." for command in commands]
 
 
 def verify(folder: Path) -> tuple[list[str], int]:
@@ -24,12 +59,15 @@ def verify(folder: Path) -> tuple[list[str], int]:
         found.discard(f"{prefix}/manifest.json")
         try:
             manifest = read_manifest(place / "manifest.json")
+        except LaterFormat:
+            raise
         except (InputError, FileNotFoundError) as error:
             faults.append(
                 f"{'changed' if isinstance(error, InputError) else 'missing'}: {prefix}/manifest.json"
             )
             unchecked |= {name for name in found if name.startswith(f"{prefix}/")}
             continue
+        faults += _bundle_faults(folder, place, manifest) if place != results else []
         expected |= {f"{prefix}/{name}": digest for name, digest in manifest["files"].items()} | manifest.get(
             "books", {}
         )

@@ -1,20 +1,24 @@
 """The headline's figures on one basis, by the workflow's own stages and seeds."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
+from catchbook._advice.advice import adviser_of
 from catchbook._changes.basis import Basis
 from catchbook._diagnostics.acceptance import rests_on_catch_alone
+from catchbook._diagnostics.headline import headline_fit
+from catchbook._economics.footing.activity import Activity
+from catchbook._economics.footing.foot import foot
 from catchbook._files import Row
 from catchbook._models.curve import Estimate
 from catchbook._models.registry import fit_model
 from catchbook._problems import CannotEstimate, InputError
 from catchbook._report.status import chances, status_in_words
-from catchbook._series.ingest import ingest
-from catchbook._series.standardize import standardize
-from catchbook._workflow.one_stock import OneStock
+from catchbook._series.ingest import Ingested, ingest
+from catchbook._series.standardize import Standardized, standardize
+from catchbook._workflow.stock_input import series_in
 
 QUANTITIES = ("advice_catch", "msy", "b_bmsy")
 _TRIAL_SEEDS = range(1, 6)
@@ -33,33 +37,33 @@ class Refit:
     basis: Basis
 
     @cached_property
-    def _stock(self) -> OneStock | None:
+    def _series(self) -> tuple[Ingested, Standardized] | None:
         """None where these figures and settings do not go together."""
-        basis, tables = self.basis, self.basis.tables
+        settings, tables = self.basis.settings, self.basis.tables
         try:
-            ingested = ingest(
-                "stock", tables["fishing"], tables["indices"], basis.settings, tables["samples"]
-            )
-            return OneStock(
-                basis.settings, ingested, standardize(ingested, basis.settings), basis.money, basis.seed
-            )
+            ingested = ingest("stock", tables["fishing"], tables["indices"], settings, tables["samples"])
+            return ingested, standardize(ingested, settings)
         except InputError:
             return None
 
     def _fitted(self, seed: int, is_quick: bool = False) -> Row:
-        if not self.basis.tables["fishing"] and self.basis.settings.published:
-            return _figures(fit_model("published", None, self.basis.settings, seed).estimates())
-        if self._stock is None:
+        settings = self.basis.settings
+        if not self.basis.tables["fishing"] and settings.published:
+            return _figures(fit_model("published", None, settings, seed).estimates())
+        if self._series is None:
             return {}
-        stock = replace(self._stock, seed=seed, is_quick=is_quick)
-        fit = stock.headline()
+        ingested, standard = self._series
+        has = series_in(ingested, settings) | ({"published"} if settings.published else set())
+        fit = headline_fit(standard.data, has, settings, seed, is_quick)
         figures = _figures(
             fit.estimates() | chances(fit.curve), bool(fit.curve) and rests_on_catch_alone(fit)
         )
         if fit.curve is None:
             return figures
+        activity = Activity(standard.data, ingested.fishing, standard.reference_gear, settings.creep)
         try:
-            ruling = stock.ruling(fit)
+            money = foot(settings, self.basis.money, activity)[0]
+            ruling = adviser_of(fit, fit, standard.data, money, settings, seed).ruling
         except (CannotEstimate, InputError):
             return figures
         advice = {"advice_catch": ruling.catch.value, "advice_limit": ruling.decision.limit}

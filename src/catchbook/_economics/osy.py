@@ -1,6 +1,6 @@
 """The optimum sustainable yield at every discount rate from 0 to 1."""
 
-from catchbook._economics.equilibria import equilibrium, estimates_of, optimal_biomass
+from catchbook._economics.equilibria import equilibrium, estimates_of, optimal_biomass, some_effort_pays
 from catchbook._economics.market import Market
 from catchbook._files import Row, Table, ranged
 from catchbook._models.curve import Curve
@@ -21,3 +21,13 @@ def osy_by_discount(curve: Curve, market: Market) -> Table:
             row |= dict(zip(ranged(name), estimate, strict=True))
         rows.append(row)
     return rows
+
+
+def osy_table(priced: dict[str, tuple[Curve, Market]]) -> Table:
+    """For each model whose curve has a biomass, and on which some effort pays."""
+    return [
+        {"model": model, **row}
+        for model, (curve, market) in priced.items()
+        if curve.has_biomass and some_effort_pays(curve, market)[0]
+        for row in osy_by_discount(curve, market)
+    ]

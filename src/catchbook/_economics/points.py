@@ -43,9 +43,11 @@ def effort_at_msy(curve: Curve, data: StockData, status: Table, year: int, effor
 
 
 def with_money(
-    curve: Curve, data: StockData | None, status: Table, money: Money, may_anchor: bool = True
+    curve: Curve, data: StockData | None, status: Table, money: Money, headline: Curve | None
 ) -> tuple[Curve, Market]:
-    """`may_anchor` lets one year's effort link a curve that was fitted without any."""
+    """The curve and the market that its economics are worked out on. `headline` is the stock's main curve."""
+    # One year's effort is a weak link, so it serves only where the headline has no better one.
+    may_anchor = money.is_relative or not (headline and headline.has_effort)
     if money.obstacle:
         raise CannotEstimate(money.obstacle)
     if curve.has_effort and money.is_relative:
@@ -72,10 +74,8 @@ def priced(results: StockResults, model: str, money: Money) -> tuple[Curve, Mark
     curve = results.fits[model].curve
     assert curve is not None
     headline = results.fits.get(results.findings("diagnostics")["headline"]["model"])
-    # One year is a weak link, so it serves only where the headline has no better one.
-    may_anchor = money.is_relative or not (headline and headline.curve and headline.curve.has_effort)
     status = [] if curve.has_effort else results.status_of(model)
-    return with_money(curve, results.data, status, money, may_anchor)
+    return with_money(curve, results.data, status, money, headline.curve if headline else None)
 
 
 def priced_curves(results: StockResults) -> dict[str, tuple[Curve, Market]]:

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from catchbook._books.formats.files import is_book
-from catchbook._files import FORMAT_VERSION, read_json, text_hash, write_json, write_whole
+from catchbook._files import FORMAT_VERSION, read_if_whole, text_hash, write_json, write_whole
 from catchbook._problems import InputError
 from catchbook._settings.config_files import CONFIG, has_config
 from catchbook._settings.folder import read_config, yaml_text
@@ -74,7 +74,7 @@ def folder_from_books(
     if hidden := [name for name in books if not is_book(Path(name))]:
         raise InputError(f"{hidden[0]}: a file with such a name is passed over in resources/. Rename it.")
     earlier = read_config(folder) if has_config(folder) else None
-    written = read_json(folder / _WRITTEN) if (folder / _WRITTEN).exists() else _NONE_WRITTEN
+    written = _NONE_WRITTEN | read_if_whole(folder / _WRITTEN)
     is_edited = earlier is not None and written["config"] != _hash_of_config(folder)
     changed = {name for name, value in options.items() if value != (earlier or {}).get(name)}
     to_date = [year for year, figures in _DATED_BY.items() if changed.intersection(figures)]

@@ -104,16 +104,13 @@ class Fit:
             lines = (folder / "draws.csv").read_text().split()
             header, *cells = (line.split(",") for line in lines)
             draws = np.array([[float(cell or "nan") for cell in row] for row in cells])
-            curve = Curve.of(
-                **{f.name: draws[:, header.index(f.name)] for f in fields(Curve) if f.name in header}
-            )
+            curve = Curve.of(**dict(zip(header[1:], draws.T[1:], strict=True)))
         return cls(
             saved["model"],
             curve,
             saved["reason"],
             [Check(**check) for check in saved["checks"]],
-            # The first format has bare warnings and notes.
-            loaded(saved.get("warnings", []), WARNING) + loaded(saved.get("remarks", saved.get("notes"))),
+            loaded(saved["remarks"]),
             saved["statistics"],
             {name: read_table(folder / f"{name}.csv") for name in saved["tables"] if with_tables},
             {name: Estimate(*limits) for name, limits in saved["own_estimates"].items()},

@@ -72,6 +72,13 @@ def models_of(stage: str) -> list[str]:
     return [model for model, estimator in ESTIMATORS.items() if estimator.stage == stage]
 
 
+def models_for(has: set[str], chosen: list[str] | None) -> list[str]:
+    """Those of the chosen models, or of all, that a stock with such data can use."""
+    return [
+        model for model, own in ESTIMATORS.items() if model in (chosen or ESTIMATORS) and own.needs in has
+    ]
+
+
 def title_of(model: str) -> str:
     return ESTIMATORS[model].title
 

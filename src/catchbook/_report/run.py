@@ -5,9 +5,9 @@ from pathlib import Path
 from typing import Any
 
 from catchbook._diagnostics.across_stocks import MsyByStock, compare_models, mixed_fishery
-from catchbook._files import Row, Table, ranged, read_json, table_rows
+from catchbook._files import Row, Table, ranged, read_if_whole, table_rows
 from catchbook._phrases import say
-from catchbook._problems import BAD_INPUT
+from catchbook._problems import BAD_INPUT, failed_logs, last_line
 from catchbook._report import mixed_tables
 from catchbook._results import StockResults
 
@@ -40,9 +40,9 @@ COLUMNS = {
 }
 
 
-def _unfinished(results: Path, stock: str, planned: Row) -> Row | None:
-    """The summary's row for a stock whose results are missing, or are not of today's inputs."""
-    folder, logs = results / "stocks" / stock, results / "logs" / stock
+def _unfinished(results: Path, stock: str, planned: Row, refusal: str) -> Row | None:
+    """The summary's row for a stock whose results are missing, edited, or not of today's inputs."""
+    folder = results / "stocks" / stock
     if planned["problems"]:
         return {
             "state": "bad input",
@@ -50,17 +50,16 @@ def _unfinished(results: Path, stock: str, planned: Row) -> Row | None:
             "doubts": "; ".join(planned["doubts"]),
         }
     if all((folder / name).is_file() for name in ("bundle.zip", "manifest.json")):
-        is_current = read_json(folder / "manifest.json")["inputs"]["all"] == planned["inputs"]
-        return None if is_current else _NOT_RUN
-    # A run clears the logs of the stages that it will make, so one without its stage is of a failure.
-    failed = [log for log in sorted(logs.glob("*.log")) if not (folder / log.stem / "stage.json").exists()]
-    if not failed:
+        inputs = read_if_whole(folder / "manifest.json").get("inputs", {}).get("all", planned["inputs"])
+        if inputs != planned["inputs"]:
+            return _NOT_RUN
+        return {"state": "failed", "note": refusal} if refusal else None
+    if not (failed := failed_logs(results / "logs" / stock)):
         return _NOT_RUN
-    log = min(failed, key=lambda log: (log.stem != "submission", log.stem == "bundle"))
-    last_line = log.read_text(errors="replace").strip().rpartition("\n")[2]
-    if last_line.startswith(BAD_INPUT):
-        return {"state": "bad input", "note": f"config/, stock {stock}: {last_line.removeprefix(BAD_INPUT)}"}
-    note = last_line if log.stem == "submission" else f"The stage {log.stem} failed. {last_line[:300]}"
+    log = min(failed, key=lambda log: log.stem != "submission")
+    if (ending := last_line(log)).startswith(BAD_INPUT):
+        return {"state": "bad input", "note": f"config/, stock {stock}: {ending.removeprefix(BAD_INPUT)}"}
+    note = ending if log.stem == "submission" else f"The stage {log.stem} stopped. {ending[:600]}"
     return {"state": "failed", "note": note.strip(), "log": log.relative_to(results).as_posix()}
 
 
@@ -86,11 +85,11 @@ def _fitted_together(name: str, stocks: dict[str, StockResults], msy: MsyByStock
     return mixed_fishery(name, series, msy, seed, **terms)
 
 
-def gather_run(results: Path, run: dict[str, Any]) -> dict[str, Table]:
-    """All tables but the estimates."""
+def gather_run(results: Path, run: dict[str, Any], refusals: dict[str, str]) -> dict[str, Table]:
+    """All tables but the estimates. `refusals` says, by stock, why its results are not to be read."""
     tables: dict[str, Table] = {name: [] for name in COLUMNS if name != "estimates"}
     for stock, planned in run["stocks"].items():
-        if unfinished := _unfinished(results, stock, planned):
+        if unfinished := _unfinished(results, stock, planned, refusals.get(stock, "")):
             row = {"stock": stock, "name": planned["name"]} | unfinished
         else:
             row = StockResults(results / "stocks" / stock).findings("report")["summary"]

@@ -53,6 +53,8 @@ class Settings:
     remarks: list[Remark] = field(default_factory=list)
     # Those that bear on the results and are no stock's own, as the user gave them.
     of_the_run: dict[str, Any] = field(default_factory=dict)
+    # Those of --config and --configfile, which all the above already include.
+    overrides: dict[str, Any] = field(default_factory=dict)
 
     def of(self, keys: list[str], overrides: dict[str, Any] | None = None) -> StockSettings:
         """A stock's settings, under its id or its name, over the defaults and under the command's options."""
@@ -104,12 +106,17 @@ def yaml_line(value: Any) -> str:
     return listed.strip()[1:-1]
 
 
-def _text(folder: Path, name: str) -> str:
-    content = (folder / name).read_bytes()
+def settings_in(path: Path, name: str) -> dict[str, Any]:
+    """The content of a YAML file of settings. `name` is what errors call it."""
+    stored = path.read_bytes()
     try:
-        return content.decode("utf-16" if content.startswith((b"\xff\xfe", b"\xfe\xff")) else "utf-8-sig")
+        text = stored.decode("utf-16" if stored.startswith((b"\xff\xfe", b"\xfe\xff")) else "utf-8-sig")
     except UnicodeError:
         raise InputError(f"{name} is not UTF-8 text. Save it again as UTF-8.") from None
+    content = parse_yaml(text, name) or {}
+    if not isinstance(content, dict):
+        raise InputError(f"{name} must be lines of `setting: value`. config/README.md has examples.")
+    return content
 
 
 def read_config(folder: Path) -> dict[str, Any]:
@@ -118,10 +125,7 @@ def read_config(folder: Path) -> dict[str, Any]:
             f"{folder} is not an assessment folder: it has no {CONFIG}. Make one with `catchbook init` or "
             "`catchbook assess`."
         )
-    content = parse_yaml(_text(folder, CONFIG), CONFIG) or {}
-    if not isinstance(content, dict):
-        raise InputError(f"{CONFIG} must be lines of `setting: value`. config/README.md has examples.")
-    return content
+    return settings_in(folder / CONFIG, CONFIG)
 
 
 def settings_from(content: dict[str, Any], place: str = CONFIG) -> Settings:

@@ -26,7 +26,9 @@ def merged(config: dict[Any, Any], overrides: dict[Any, Any]) -> dict[Any, Any]:
     both = {str(name): value for name, value in config.items()}
     for name, value in overrides.items():
         earlier = both.get(str(name))
-        both[str(name)] = merged(earlier, value) if isinstance(earlier, dict) and isinstance(value, dict) else value
+        both[str(name)] = (
+            merged(earlier, value) if isinstance(earlier, dict) and isinstance(value, dict) else value
+        )
     return both
 
 

@@ -9,9 +9,9 @@ from catchbook._audit.manifest import read_manifest
 from catchbook._files import file_hash, read_table
 from catchbook._problems import InputError
 from catchbook._settings.config_files import CONFIG, has_config
-from catchbook._settings.folder import Settings, read_config, with_defaults
+from catchbook._settings.folder import Settings, with_defaults
 from catchbook._settings.stock import StockSettings
-from catchbook._workflow.inputs import books_in, file_under_stocks, folder_settings
+from catchbook._workflow.inputs import books_in, file_under_stocks, overridden_settings
 from catchbook._workflow.places import RUN
 
 # A manifest's `settings` are those in force, which the books and a command's options have a say in.
@@ -77,7 +77,7 @@ def changed_inputs(folder: Path) -> Iterator[str]:
         if not has_config(folder):
             yield "missing: config/config.yaml"
             return
-        settings = folder_settings(folder, read_config(folder))
+        settings = overridden_settings(folder, run.get("overrides", {}))
         if settings.problems:
             raise InputError(*settings.problems)
     except InputError as error:

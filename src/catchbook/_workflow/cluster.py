@@ -10,11 +10,11 @@ from pathlib import Path
 from typing import Any, Self
 
 from catchbook._files import write_whole
-from catchbook._problems import last_line
+from catchbook._problems import failed_logs, last_line
 from catchbook._settings.folder import Slurm
 from catchbook._workflow import slurm
 from catchbook._workflow.batch import Batch
-from catchbook._workflow.outcome import failed_logs, why_it_stopped
+from catchbook._workflow.outcome import why_it_stopped
 from catchbook._workflow.places import BATCHES, LOGS, RUN_LOG, STOCKS
 from catchbook._workflow.plan import Plan
 from catchbook._workflow.request import Request
@@ -49,7 +49,9 @@ def submissions_of(is_sampled: dict[str, bool]) -> list[list[str]]:
 def _set_for_rules(request: Request, resource: str) -> list[int]:
     """What --set-resources gives to rules that run inside a submission."""
     by_rule = getattr(request.given, "set_resources", None) or {}
-    values = [own[resource].value for rule, own in by_rule.items() if resource in own and rule != "submission"]
+    values = [
+        own[resource].value for rule, own in by_rule.items() if resource in own and rule != "submission"
+    ]
     return [value for value in values if isinstance(value, int)]
 
 
@@ -57,7 +59,9 @@ def _tell_stocks(folder: Path, number: int, stocks: list[str]) -> list[str]:
     """Log why a submission left stocks unfinished, if their own logs do not say. Returns that reason."""
     unfinished = [stock for stock in stocks if not (folder / STOCKS / stock / "manifest.json").exists()]
     # A job that Slurm killed leaves an empty log.
-    unexplained = [stock for stock in unfinished if not any(map(last_line, failed_logs(folder, stock)))]
+    unexplained = [
+        stock for stock in unfinished if not any(map(last_line, failed_logs(folder / LOGS / stock)))
+    ]
     trouble = slurm.trouble_of(folder, str(number)) or slurm.trouble_of(folder, "compile_model")
     if not trouble and (unexplained or not unfinished):
         log = folder / LOGS / f"slurm/submissions/{number}.log"
@@ -87,7 +91,9 @@ class Cluster:
         rate = given["max_jobs_per_timespan"]
         options += FEWER_TIMERS if (rate.max_jobs, rate.timespan) == (100, 1) else ()
         minutes = _MINUTES + sum(_set_for_rules(request, "runtime"))
-        megabytes = max([_MEGABYTES_FOR_A_RULE, *_set_for_rules(request, "mem_mb")]) + _MEGABYTES_FOR_SNAKEMAKE
+        megabytes = (
+            max([_MEGABYTES_FOR_A_RULE, *_set_for_rules(request, "mem_mb")]) + _MEGABYTES_FOR_SNAKEMAKE
+        )
         if request.executor != "slurm":
             return cls(request, options, {}, minutes, megabytes)
         own = {f"slurm_{name}": value for name, value in settings.model_dump().items()}
@@ -109,7 +115,9 @@ class Cluster:
         for number, group in enumerate(groups, 1):
             batch = Batch(group, options=[*local_options, "--cores", "1", *own])
             batch.save(folder / BATCHES / f"{number}.json")
-        whole = Batch(submissions=list(range(1, len(groups) + 1)), minutes=self.minutes, megabytes=self.megabytes)
+        whole = Batch(
+            submissions=list(range(1, len(groups) + 1)), minutes=self.minutes, megabytes=self.megabytes
+        )
         whole.needs_compiling = any(plan.stocks[stock].needs("compile_model") for stock in stocks)
         if self.request.executor == "slurm":
             slurm.remember_run(folder, self.resources)

@@ -1,5 +1,6 @@
 """Read and check everything that an assessment starts from, without fitting or writing."""
 
+import os
 import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable
@@ -12,13 +13,14 @@ from catchbook._books.combine.ids import is_safe, stock_ids
 from catchbook._books.combine.stocks import Stock
 from catchbook._books.formats.files import is_book
 from catchbook._books.shelf import Shelf, read_shelf
-from catchbook._files import read_json, read_table
+from catchbook._files import read_if_whole, read_table
 from catchbook._problems import InputError
 from catchbook._remarks import Remark
 from catchbook._settings.book import describes
 from catchbook._settings.config_files import CONFIG, stocks_file, unread_files
 from catchbook._settings.errors import closest, nearest, shortened, shown
 from catchbook._settings.folder import Settings, read_config, settings_from
+from catchbook._settings.overrides import merged
 from catchbook._workflow.fisheries import plan_money
 from catchbook._workflow.places import STOCKS
 from catchbook._workflow.stock_input import StockInput, stock_input
@@ -116,6 +118,15 @@ def _misspelt_aliases(aliases: dict[str, str], shelf: Shelf) -> list[str]:
     ]
 
 
+def require_utf8(*paths: Path) -> None:
+    """Results name the books, so a name must be text. An old zip file from Windows can give other bytes."""
+    for path in paths:
+        if (name := os.fsencode(path).decode(errors="replace")) != str(path):
+            raise InputError(
+                f"{name}: this name is not UTF-8 text. Rename it, with plain letters for \ufffd."
+            )
+
+
 def books_in(folder: Path) -> dict[str, Path]:
     found = {path.relative_to(folder / "resources"): path for path in (folder / "resources").rglob("*")}
     return {
@@ -137,9 +148,26 @@ def folder_settings(folder: Path, config: dict[str, Any], place: str = CONFIG) -
     return settings
 
 
-def read_folder(folder: Path) -> Inputs:
-    earlier = read_json(folder / IDS)["ids"] if (folder / IDS).exists() else {}
-    return read_inputs(folder_settings(folder, read_config(folder)), books_in(folder), earlier, folder)
+def overridden_settings(folder: Path, overrides: dict[str, Any]) -> Settings:
+    """The folder's own, under those of --config and --configfile."""
+    place = f"{CONFIG} or --config" if overrides else CONFIG
+    settings = folder_settings(folder, merged(read_config(folder), overrides), place)
+    settings.overrides = overrides
+    return settings
+
+
+def earlier_ids(folder: Path) -> dict[str, str]:
+    """The id that each name was given. Where their file is lost or damaged, the manifests tell."""
+    ids = read_if_whole(folder / IDS).get("ids")
+    if not isinstance(ids, dict):
+        manifests = map(read_if_whole, sorted((folder / STOCKS).glob("*/manifest.json")))
+        ids = {own["name"]: own.get("stock") for own in manifests if "name" in own}
+    return {name: own for name, own in ids.items() if isinstance(own, str) and is_safe(own)}
+
+
+def read_folder(folder: Path, overrides: dict[str, Any] | None = None) -> Inputs:
+    settings = overridden_settings(folder, overrides or {})
+    return read_inputs(settings, books_in(folder), earlier_ids(folder), folder)
 
 
 def measure_in_results(folder: Path, book: str) -> str:
@@ -150,9 +178,10 @@ def measure_in_results(folder: Path, book: str) -> str:
 
 
 def read_inputs(
-    settings: Settings, books: dict[str, Path], earlier_ids: dict[str, str], folder: Path | None = None
+    settings: Settings, books: dict[str, Path], known_ids: dict[str, str], folder: Path | None = None
 ) -> Inputs:
     """Raises with all problems if any concerns more than one stock. Otherwise each stock keeps its own."""
+    require_utf8(*books.values())
     run, problems = settings.run, list(settings.problems)
     problems += [
         f"{CONFIG}: `books` describes {shown(name)}, which is not in resources/.{nearest(name, books)}"
@@ -173,12 +202,12 @@ def read_inputs(
     except InputError as error:
         shelf, books_are_read = Shelf({}, []), False
         problems += error.problems
-    names = _Names(stock_ids(shelf.stocks, earlier_ids | run.ids))
+    names = _Names(stock_ids(shelf.stocks, known_ids | run.ids))
     for key, layers in settings.by_stock.items():
         is_published = any("published" in layer.values for layer in layers)
         if not names.meant_by(key) and (is_published or not books_are_read):
             shelf.stocks[key] = Stock(key)
-    ids = stock_ids(shelf.stocks, earlier_ids | run.ids)
+    ids = stock_ids(shelf.stocks, known_ids | run.ids)
     names = _Names(ids)
     problems += _match_stocks(settings, names)
     if books_are_read:

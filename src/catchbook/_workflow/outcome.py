@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from catchbook._files import read_table
-from catchbook._problems import has_finished, last_line
+from catchbook._problems import failed_logs, last_line
 from catchbook._remarks import first_few
 from catchbook._workflow.places import LOGS, REMOVED, RUN_LOG
 from catchbook._workflow.plan import Plan
@@ -23,10 +23,6 @@ def why_it_stopped(log: str) -> str:
     return own[-1] if own else "\n".join(log.strip().splitlines()[-3:])
 
 
-def failed_logs(folder: Path, stock: str) -> list[Path]:
-    return [log for log in sorted((folder / LOGS / stock).glob("*.log")) if not has_finished(log)]
-
-
 @contextmanager
 def telling_of_removed_files(folder: Path) -> Iterator[None]:
     """Jobs move them, perhaps on another node, so they are found afterwards."""
@@ -40,7 +36,7 @@ def telling_of_removed_files(folder: Path) -> Iterator[None]:
 def _failures(plan: Plan, is_summarised: bool) -> list[str]:
     results = (plan.folder / "results").resolve()
     if not is_summarised:
-        logs = [log.resolve() for stock in plan.stocks for log in failed_logs(plan.folder, stock)]
+        logs = [log.resolve() for stock in plan.stocks for log in failed_logs(plan.folder / LOGS / stock)]
         return [f"{log.parent.name} failed. {last_line(log)} Its log is {log}" for log in logs]
     failures = []
     for row in (row for row in read_table(results / "summary.csv") if row["stock"] in plan.stocks):
@@ -66,7 +62,9 @@ def tell_outcome(plan: Plan, request: Request, status: int, from_slurm: Sequence
         errors.append(f"the run stopped.\n{why}\nThe whole log is {log}")
     if not status:
         absent = [name for name in request.targets if not (plan.folder / name).exists()]
-        errors += [f"{name} is not among the results that this stock's data and models give." for name in absent]
+        errors += [
+            f"{name} is not among the results that this stock's data and models give." for name in absent
+        ]
     for error in errors:
         print(f"Error: {error}", file=sys.stderr)
     if is_summarised:

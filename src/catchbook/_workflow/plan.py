@@ -18,7 +18,7 @@ from catchbook._books.account.of_a_stock import StockAccounts
 from catchbook._books.account.of_books import account_of_books
 from catchbook._files import FORMAT_VERSION, json_text, read_if_whole, write_if_changed
 from catchbook._phrases import with_wordings
-from catchbook._problems import InputError, has_finished
+from catchbook._problems import InputError, failed_logs
 from catchbook._settings.errors import nearest
 from catchbook._settings.planned import PlannedStock
 from catchbook._workflow import clearing, slurm
@@ -74,9 +74,8 @@ def _tidy(folder: Path, stock: PlannedStock) -> None:
     for stage, record in records.items():
         if (results / stage).exists() and not all((results / name).exists() for name in files_listed(record)):
             clearing.clear_rules(folder, stock.id, [rule_of(stage)])
-    for log in (folder / LOGS / stock.id).glob("*.log"):
-        if not has_finished(log):
-            log.unlink()
+    for log in failed_logs(folder / LOGS / stock.id):
+        log.unlink()
 
 
 def _write_plan(folder: Path, inputs: Inputs, chosen: list[StockInput], options: dict[str, Any]) -> Plan:
@@ -87,7 +86,10 @@ def _write_plan(folder: Path, inputs: Inputs, chosen: list[StockInput], options:
     }
     # Clearing comes before writing, as it works on a full disk too.
     upgrade_summary(folder)
-    if any(not (folder / name).exists() or (folder / name).read_bytes() != own.encode() for name, own in of_all.items()):
+    if any(
+        not (folder / name).exists() or (folder / name).read_bytes() != own.encode()
+        for name, own in of_all.items()
+    ):
         clearing.clear_summary(folder)
     clearing.set_aside(folder, set(plan.known), {own.id for own in inputs.stocks.values() if own.problems})
     # Without its records Snakemake overlooks changed settings, but not input files that are new.
@@ -101,8 +103,8 @@ def _write_plan(folder: Path, inputs: Inputs, chosen: list[StockInput], options:
             _tidy(folder, about)
             for name, content in share_of(stock, about, accounts).items():
                 write_if_changed(folder / SHARES / stock.id / name, json.dumps(content, ensure_ascii=False))
-    for name, text in (of_all | {IDS: json_text(_ids(folder, inputs))}).items():
-        write_if_changed(folder / name, text)
+    for path, text in (of_all | {IDS: json_text(_ids(folder, inputs))}).items():
+        write_if_changed(folder / path, text)
     return plan
 
 
@@ -110,7 +112,9 @@ def _mirror(folder: Path, mirror: Path) -> None:
     """Fill `mirror` with links to the files that the planner and Snakemake look at, with their times."""
     trees = (Path("results"), SHARES, WAITING, *_SNAKEMAKES_RECORDS)
     files = (path for tree in trees for path in (folder / tree).rglob("*") if path.suffix != ".lock")
-    for path in filter(Path.is_file, (*files, *(folder / name for name in (RUN, BOOKS_AS_READ, IDS, COMPILED)))):
+    for path in filter(
+        Path.is_file, (*files, *(folder / name for name in (RUN, BOOKS_AS_READ, IDS, COMPILED)))
+    ):
         (link := mirror / path.relative_to(folder)).parent.mkdir(parents=True, exist_ok=True)
         # Windows lets few users make links.
         if os.name == "nt":

@@ -15,7 +15,13 @@ _VIEWS = (
     *("list_rules", "list_target_rules", "list_changes", "list_input_changes", "list_params_changes"),
     *("list_untracked", "list_conda_envs", "print_compilation", "containerize"),
 )
-_ON_THE_FILES = ("archive", "generate_unit_tests", "cleanup_shadow", "delete_all_output", "delete_temp_output")
+_ON_THE_FILES = (
+    "archive",
+    "generate_unit_tests",
+    "cleanup_shadow",
+    "delete_all_output",
+    "delete_temp_output",
+)
 _FORCING, _CHOOSING = ("forceall", "force"), ("forcerun", "until", "omit_from", "allowed_rules")
 _OF_ALL_STOCKS = {"all", "summary", *(f"results/{name}" for name in SUMMARY_FILES)}
 _NO_TOUCH = "Snakemake's {} would pass old results off as new. Leave it out."

@@ -3,14 +3,16 @@
 from dataclasses import asdict
 from typing import Any
 
+from catchbook._audit.stages import rule_of
 from catchbook._books.account.of_a_stock import StockAccounts
 from catchbook._books.combine.money_doubts import doubts_on_money
 from catchbook._files import derived_seed, digest, file_hash
-from catchbook._models.registry import ESTIMATORS
+from catchbook._models.registry import ESTIMATORS, models_for
 from catchbook._phrases import with_wordings
 from catchbook._remarks import stored
 from catchbook._settings.planned import PlannedStock
-from catchbook._workflow.code_hash import versions
+from catchbook._settings.stock import StockSettings
+from catchbook._workflow.code_hash import code_hash, versions
 from catchbook._workflow.fisheries import mixed_fisheries
 from catchbook._workflow.inputs import Inputs
 from catchbook._workflow.stock_input import StockInput
@@ -35,7 +37,7 @@ def _language(inputs: Inputs) -> str | None:
 
 def whole_run(inputs: Inputs) -> dict[str, Any]:
     """What the summary is made from, besides the stocks' results."""
-    run = {
+    return {
         "stocks": {
             stock.id: {
                 "name": stock.settings.name or stock.books.name,
@@ -49,27 +51,52 @@ def whole_run(inputs: Inputs) -> dict[str, Any]:
         "remarks": stored(inputs.remarks),
         "books": {f"resources/{name}": file_hash(path) for name, path in inputs.books.items()},
         "settings": inputs.settings.of_the_run,
+        "overrides": inputs.settings.overrides,
         "seed": inputs.settings.run.seed,
+        "code": code_hash(),
         "versions": versions(),
         "language": _language(inputs),
     }
-    return run | {"fingerprint": digest(run)}
 
 
-def planned(stock: StockInput, run: dict[str, Any], overrides: dict[str, Any], shares: bool) -> PlannedStock:
-    settings = stock.settings.model_copy(update=overrides)
-    chosen = settings.models or ESTIMATORS
+def _skipped_rules(has: set[str], models: list[str]) -> list[str]:
+    stages = {ESTIMATORS[model].stage for model in models}
+    is_needed = {
+        "ingest": "catch" in has,
+        "standardize": "catch" in has,
+        "stationarity": any(ESTIMATORS[model].assumes_equilibrium for model in models),
+        "compile_model": bool(stages & {"ensemble", "dynamics", "bsm"}),
+        "bsm": "bsm" in stages,
+        "taxes": "money" in has,
+    }
+    return [rule for rule, own in is_needed.items() if not own]
+
+
+def _own_overrides(stock: StockInput, overrides: dict[str, Any]) -> dict[str, Any]:
+    """A stock's manifest goes into its bundle, which must hold nothing of other stocks."""
+    own = {name: value for name, value in overrides.items() if name in {*StockSettings.model_fields, "seed"}}
+    for key in (stock.id, stock.books.name):
+        own |= (overrides.get("stocks") or {}).get(key) or {}
+    return own
+
+
+def planned_stock(stock: StockInput, run: dict[str, Any], options: dict[str, Any]) -> PlannedStock:
+    """`options` are the settings that hold for one command."""
+    settings = stock.settings.model_copy(update=options)
+    models = models_for(stock.has, settings.models)
     return PlannedStock(
         id=stock.id,
         name=stock.books.name,
         has=sorted(stock.has),
-        models=[model for model, own in ESTIMATORS.items() if model in chosen and own.needs in stock.has],
-        shares_effort=shares,
+        models={model: rule_of(ESTIMATORS[model].stage) for model in models},
+        skipped=_skipped_rules(stock.has, models),
+        shares_effort=any(stock.id in members for members in run["mixed_fisheries"].values()),
         seed=derived_seed(run["seed"], stock.id),
         run_seed=run["seed"],
         inputs=run["stocks"][stock.id]["inputs"],
         settings=settings.chosen(),
         given_settings=stock.given_settings,
+        overrides=_own_overrides(stock, run["overrides"]),
         versions=run["versions"],
     )
 

@@ -64,7 +64,9 @@ def _answer_of(*command: str) -> str:
 
 
 def _words(resources: dict[str, Any], options: dict[str, str]) -> list[str]:
-    return [word for name, own in options.items() if resources.get(name) for word in (own, str(resources[name]))]
+    return [
+        word for name, own in options.items() if resources.get(name) for word in (own, str(resources[name]))
+    ]
 
 
 def _clusters(resources: dict[str, Any]) -> list[str]:

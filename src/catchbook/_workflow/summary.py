@@ -39,7 +39,9 @@ def write_summary() -> None:
         write_table(results / f"{name}.csv", table, COLUMNS[name])
     write_whole(results / "results.xlsx", long_workbook({name: results / f"{name}.csv" for name in COLUMNS}))
     language, remarks = language_of(run["language"]), loaded(run["remarks"])
-    write_whole(results / "index.html", index_page(results, tables, remarks, bool(run["books"]), language))
+    write_whole(results / "index.html", index_page(tables, remarks, bool(run["books"]), language))
     write_whole(results / "brief.html", brief_of_all(tables["summary"], remarks, language))
-    write_whole(results / "books.html", book_page(read_json(BOOKS_AS_READ), links={"All stocks": "index.html"}))
+    write_whole(
+        results / "books.html", book_page(read_json(BOOKS_AS_READ), links={"All stocks": "index.html"})
+    )
     write_run_manifest(results, run, [name for name in SUMMARY_FILES if name != "manifest.json"])

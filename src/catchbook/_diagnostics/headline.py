@@ -1,0 +1,23 @@
+"""Find the headline alone, for those who need no other model."""
+
+from catchbook._diagnostics.acceptance import headline_model
+from catchbook._models.fit import Fit
+from catchbook._models.real_error import with_real_error
+from catchbook._models.registry import DEFAULT_HEADLINE, ESTIMATORS, models_for
+from catchbook._models.stock_fits import fit_of_stock
+from catchbook._series.data import StockData
+from catchbook._settings.stock import StockSettings
+
+
+def headline_fit(
+    data: StockData | None, has: set[str], settings: StockSettings, seed: int, is_quick: bool = False
+) -> Fit:
+    """Fit no more models than it takes. `is_quick` fits the Bayesian ones as a robustness run does."""
+    models, fits = models_for(has, settings.models), {}
+    for model in sorted(models, key=lambda own: (own != settings.headline, own != DEFAULT_HEADLINE)):
+        refit = is_quick and ESTIMATORS[model].stage == "bsm"
+        fits[model] = fit_of_stock(model, data, settings, seed, refit=refit, for_report=False)
+        if found := headline_model(fits, settings.headline):
+            return with_real_error(fits[found])
+    reason = next((fit.reason for fit in fits.values() if fit.reason), "")
+    return Fit("", reason=f"No model gave an estimate to rest it on. {reason}".strip())

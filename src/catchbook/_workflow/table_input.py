@@ -1,0 +1,49 @@
+"""A DataFrame of one stock, checked as the planner checks a stock's books."""
+
+from typing import Any
+
+from pandas import DataFrame
+
+from catchbook._books.combine.ids import stock_ids
+from catchbook._files import derived_seed
+from catchbook._problems import InputError
+from catchbook._settings.errors import validated
+from catchbook._settings.folder import Layer, RunSettings, Settings
+from catchbook._settings.stock import StockSettings
+from catchbook._workflow.cost_shares import share_cost
+from catchbook._workflow.stock_input import (
+    StockInput,
+    mismatches,
+    own_doubt,
+    series_in,
+    stock_input,
+    unknown_models,
+)
+from catchbook._workflow.tables import fished_with, stock_in
+
+
+def stock_of(table: DataFrame, given: dict[str, Any], caller: str) -> StockInput:
+    """The stock with its settings, and its share of its fleet's cost. Errors name the function `caller`."""
+    settings = validated(StockSettings, given, lambda _: caller)
+    name, books = stock_in(table, caller)
+    titles = table["name"].dropna() if "name" in table else []
+    settings = settings.named(next((str(title) for title in titles if str(title).strip()), name))
+    stock = StockInput(name, books, settings)
+    stock.take_records()
+    settings, ingested = stock.settings, stock.ingested
+    problems = mismatches(ingested, settings, books) or [*stock.check_doubts(), *own_doubt(settings)]
+    problems = [*unknown_models(settings.named_models, caller), *(f"{caller}: {own}" for own in problems)]
+    if problems:
+        raise InputError(*problems)
+    stock.has = series_in(ingested, settings) | ({"published"} if settings.published else set())
+    if (settings.given_costs() or books.money()) and (others := fished_with(table, name)):
+        # Only these are not the other stocks' too.
+        values = {key: value for key, value in given.items() if key not in ("price", "cost_share")}
+        shared = Settings(RunSettings(), Layer("", values))
+        share_cost([stock, *(stock_input(key, own, shared) for key, own in others.items())], False)
+    return stock
+
+
+def seed_of(stock: StockInput, run_seed: int) -> int:
+    """The one that a run gives to a stock of this name."""
+    return derived_seed(run_seed, stock_ids([stock.id])[stock.id])
