@@ -19,6 +19,7 @@ from catchbook._changes.waterfall import lines_of
 from catchbook._files import read_json, read_table, write_json, write_table
 from catchbook._results import StockResults
 from catchbook._settings.stock import StockSettings
+from catchbook._workflow.places import SHARES
 
 FIGURES = ("advice_catch", "msy", "b_bmsy")
 OLD, NEW = "old assessment", "new assessment"
@@ -132,6 +133,14 @@ def test_another_seed_is_a_step_of_its_own_and_marked_as_noise(folders, tmp_path
     assert [step.name for step in bridge.steps[-3:]] == ["settings", "seed (sampling noise)", NEW]
     assert bridge.steps[-3].figures["msy"] == approx(stored(new, "cod")[1])
     assert lines_of(bridge)[-2].cells[1].is_noise
+
+
+def test_the_planners_copy_of_the_figures_serves_only_if_it_is_what_was_assessed(folders, tmp_path):
+    copy = shutil.copytree(folders[0], tmp_path / "copy")
+    write_table(copy / "results/stocks/cod/ingest/fishing.csv", [{"year": 2000, "catch": 1}])
+    assert len(Basis.stored(copy, "cod").tables["fishing"]) == len(rows("cod"))
+    shutil.copy(folders[1] / SHARES / "cod/records.json", copy / SHARES / "cod")
+    assert Basis.stored(copy, "cod").tables["fishing"] == [{"year": 2000, "catch": 1}]
 
 
 def test_a_steps_noise_is_its_spread_over_seeds(folders):

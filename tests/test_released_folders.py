@@ -1,4 +1,4 @@
-"""A folder that a released catchbook made runs again, and is compared with the new run. See data/README.md."""
+"""A released catchbook's folder runs again, and is compared with the new run. See data/README.md."""
 
 import shutil
 

@@ -1,7 +1,7 @@
 """From format 1 to format 2, in memory. No other module knows an older layout.
 
 Two releases wrote format 1, and the second added keys and columns to it. Each function here takes the layout
-of either. What a release did not record is None, or empty if nothing can tell the two apart.
+of either. What a release did not record becomes None, or an empty value.
 """
 
 from collections.abc import Callable
@@ -71,7 +71,7 @@ def _findings(stage: str, found: Record, stock: Path) -> Record:
 def _stage(record: Record, path: Path) -> Record:
     """The seal was of the stored keys, and so says nothing of these."""
     stage = record["stage"]
-    added = {"rule": stage, "after": [], "chosen_settings": None, "files_beside": {}}
+    added: Record = {"rule": stage, "after": [], "chosen_settings": None, "files_beside": {}}
     changed = {"findings": _findings(stage, record["findings"], path.parents[1]), "seal": None}
     return added | _without(record, "share", "seed", "fingerprint") | changed
 
@@ -81,7 +81,7 @@ def _fit(record: Record, _: Path) -> Record:
 
 
 def _manifest(record: Record, _: Path) -> Record:
-    kept = {"overrides": {}} | _without(record, "stages", "fingerprint")
+    kept: Record = {"overrides": {}} | _without(record, "stages", "fingerprint")
     if "stock" not in record:
         return {"settings": None, "code": None} | kept
     # Each stage had its own hash. Only the report is a stage of every stock, and it imports most of the code.
