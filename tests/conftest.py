@@ -3,7 +3,7 @@ import shutil
 
 import pytest
 import xlsxwriter
-from helpers import before_fitting
+from helpers import ROOT, before_fitting
 
 from catchbook._books.shelf import read_shelf
 from catchbook._settings.book import BookSettings
@@ -11,6 +11,8 @@ from catchbook._settings.book import BookSettings
 # Tests run side by side, and small arrays gain nothing from threads.
 for name in ("OMP", "OPENBLAS", "RAYON"):
     os.environ.setdefault(f"{name}_NUM_THREADS", "1")
+_paths = [os.environ.get("PYTHONPATH"), str(ROOT / "tests/in_jobs")]
+os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, _paths))
 
 
 @pytest.fixture

@@ -2,6 +2,7 @@
 
 import csv
 import html
+import os
 import re
 import subprocess
 import sys
@@ -35,6 +36,11 @@ def catchbook(*words, ok=True, **options):
     assert "Traceback" not in done.stderr, done.stderr
     assert (done.returncode == 0) == ok, done.stdout + done.stderr
     return done
+
+
+def failing(job):
+    """An environment in which the job STOCK/RULE fails."""
+    return os.environ | {"FAILING_JOB": job}
 
 
 def series_of(stock, **settings):

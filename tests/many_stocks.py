@@ -32,6 +32,6 @@ def made_up_summary(count, published=0, failed=0):
 
 def write_pages(folder, summary, code=None):
     tables, language = dict.fromkeys(COLUMNS, ()) | {"summary": summary}, language_of(code)
-    (folder / "index.html").write_text(index_page(folder, tables, [], False, language), encoding="utf-8")
+    (folder / "index.html").write_text(index_page(tables, [], False, language), encoding="utf-8")
     (folder / "brief.html").write_text(brief_of_all(summary, [], language), encoding="utf-8")
     return folder / "index.html", folder / "brief.html"

@@ -1,4 +1,4 @@
-"""Stand-ins for Slurm's commands, on a cluster that keeps no accounts: it has no sacct, sacctmgr or sshare.
+"""Stand-ins for Slurm's commands, on a cluster that keeps no accounts: sacct fails.
 
 Each command is a small script that runs this file. The cluster's state is in the files beside the scripts.
 """
@@ -12,19 +12,22 @@ import sys
 import time
 from pathlib import Path
 
-COMMANDS = ("sbatch", "squeue", "scancel", "srun", "sinfo", "scontrol")
+COMMANDS = ("sbatch", "squeue", "scancel", "srun", "sinfo", "scontrol", "sacct")
 WRONG_ACCOUNT = "Invalid account or account/partition combination specified"
 OVER_THE_LIMIT = "QOSMaxSubmitJobPerUserLimit"
 
 
 def outputs_of(comment):
-    if comment == "rule_compile_model":
-        return [".catchbook/model-compiled", "results/logs/compile_model.tsv"]
-    return [f".catchbook/batches/{comment.rpartition('_')[2]}.done"]
+    return [
+        ".catchbook/model-compiled" if comment == "compile_model" else f".catchbook/batches/{comment}.done"
+    ]
 
 
 class Cluster:
-    """It takes `most_jobs` jobs, and runs them unless they are `held` for some reason, or it `pretends`."""
+    """It takes `most_jobs` jobs, and runs them unless they are `held` for some reason, or it `pretends`.
+
+    `endings` has a state, by job, in which it ends without running. It `forgets` jobs as soon as they end.
+    """
 
     def __init__(self, home):
         self.home = Path(home)
@@ -85,15 +88,18 @@ class Cluster:
             "time": time.time(),
             "pid": None,
         }
-        if self.way("pretends"):
+        if ending := self.way("endings", {}).get(str(number)):
+            (self.home / f"{number}.state").write_text(ending)
+        elif self.way("pretends"):
             for path in [] if self.way("loses_files") else outputs_of(value("--comment")):
                 Path(path).touch()
             (self.home / f"{number}.state").write_text("COMPLETED")
         elif not self.way("held"):
+            command = words[-1].removeprefix("--wrap=") if "--wrap=" in words[-1] else f"sh '{words[-1]}'"
             script = f'sh -c "$0" && end=COMPLETED || end=FAILED; echo $end >"{self.home}/{number}.state"'
             with Path(value("--output").replace("%j", str(number))).open("w") as log:
                 job["pid"] = subprocess.Popen(
-                    ["sh", "-c", script, words[-1].removeprefix("--wrap=")],
+                    ["sh", "-c", script, command],
                     env=os.environ | {"SLURM_JOB_ID": str(number)},
                     stdin=subprocess.DEVNULL,
                     stdout=log,
@@ -107,7 +113,10 @@ class Cluster:
     def squeue(self, *words):
         form = next(word for word in words if word.startswith("--format=")).removeprefix("--format=")
         for job in self.jobs():
-            is_shown = "--states=all" in words or job["state"] in ("PENDING", "RUNNING")
+            is_shown = ("--states=all" in words and not self.way("forgets")) or job["state"] in (
+                "PENDING",
+                "RUNNING",
+            )
             if is_shown and job["name"] == words[words.index("--name") + 1]:
                 line = form.replace("%i", str(job["id"])).replace("%T", job["state"])
                 print(line.replace("%r", self.way("held", "None")))
@@ -124,7 +133,12 @@ class Cluster:
         os.execvp(command[0], command)
 
     def sinfo(self, *words):
-        print(self.way("time_limit", "infinite") if "--format=%l" in words else "PARTITION\nmain*")
+        print(
+            f"main*|{self.way('time_limit', 'infinite')}" if "--format=%P|%l" in words else "PARTITION\nmain*"
+        )
+
+    def sacct(self, *_):
+        sys.exit("Slurm accounting storage is disabled")
 
     def scontrol(self, *_):
         print("MinJobAge = 3600 sec\nMaxArraySize = 1001")

@@ -79,7 +79,9 @@ def test_a_hidden_rise_in_catchability_is_rejected():
 @pytest.mark.parametrize("verdict", ["valid", "spurious", "untestable"])
 def test_the_verdict_decides_whether_a_line_is_accepted(verdict):
     checks = checks_of(
-        fit_model("schaefer_eq", kilka(), StockSettings(), 1), kilka(), {"schaefer": {"verdict": verdict}}
+        fit_model("schaefer_eq", kilka(), StockSettings(), 1),
+        kilka(),
+        {"schaefer": {"verdict": verdict, "clause": ""}},
     )
     assert is_accepted(checks) == (verdict == "valid")
 

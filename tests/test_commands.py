@@ -82,7 +82,7 @@ def test_check_lists_every_problem_at_once(tmp_path):
     [
         ("price: 1\nprice: 2", "line 2: `price` is given twice"),
         ("a: [", "config.yaml"),
-        ("format_version: 2", "Upgrade"),
+        ("format_version: 3", "Upgrade"),
     ],
 )
 def test_a_broken_config_is_named(tmp_path, config, words):

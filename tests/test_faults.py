@@ -7,7 +7,7 @@ import subprocess
 import time
 
 import pytest
-from helpers import COMMAND, catchbook, estimates, make_folder, result_files, rounded_rows, summary
+from helpers import COMMAND, catchbook, estimates, failing, make_folder, result_files, rounded_rows, summary
 
 
 def two_stocks(folder, rows=None):
@@ -38,7 +38,7 @@ def test_a_run_killed_again_and_again_ends_as_an_undisturbed_one(tmp_path, undis
         ".catchbook/run.json",
         "results/stocks/*/ingest",
         "results/stocks/*/regressions",
-        "results/stocks/*/.report.partial",
+        "results/stocks/*/report.html",
     )
     for pattern, kill in zip(
         (*points, "results/logs/summary.log"),
@@ -67,7 +67,7 @@ def test_after_writes_fail_as_on_a_full_disk_the_same_command_carries_on(tmp_pat
         resource.setrlimit(resource.RLIMIT_FSIZE, (100_000, 100_000))
 
     catchbook("run", two_stocks(tmp_path), ok=False, preexec_fn=limit_file_size)
-    assert not list(tmp_path.glob("results/stocks/*/*regressions*"))
+    assert not list(tmp_path.glob("results/stocks/*/fits/stage.json"))
     catchbook("run", tmp_path)
     assert result_files(tmp_path) == result_files(undisturbed)
 
@@ -75,14 +75,18 @@ def test_after_writes_fail_as_on_a_full_disk_the_same_command_carries_on(tmp_pat
 def test_a_failed_job_and_a_bad_figure_leave_the_other_stock_whole(tmp_path, undisturbed):
     rows = rounded_rows("cod", 1) + rounded_rows("hake", 2) + rounded_rows("ling", 3)
     rows[-2]["catch"] = -1
-    obstacle = two_stocks(tmp_path, rows) / "results/stocks/hake/.regressions.partial"
-    obstacle.parent.mkdir(parents=True)
-    obstacle.touch()
-    errors = catchbook("run", tmp_path, ok=False).stderr
-    assert "hake/regressions.log" in errors and "negative" in errors
+    errors = catchbook("run", two_stocks(tmp_path, rows), ok=False, env=failing("hake/fits")).stderr
+    assert "hake/fits.log" in errors and "negative" in errors
     assert [row["state"] for row in summary(tmp_path).values()][1:] == ["failed", "bad input"]
-    assert 'href="logs/hake/regressions.log"' in (tmp_path / "results/index.html").read_text()
+    assert 'href="logs/hake/fits.log"' in (tmp_path / "results/index.html").read_text()
     assert estimates(tmp_path) == {key: row for key, row in estimates(undisturbed).items() if key[0] == "cod"}
-    obstacle.unlink()
     catchbook("run", two_stocks(tmp_path))
     assert result_files(tmp_path) == result_files(undisturbed)
+
+
+def test_a_name_that_is_not_utf8_is_named_with_its_cure(tmp_path):
+    book = two_stocks(tmp_path / "books") / "resources/book.csv"
+    book = book.rename(book.with_name(os.fsdecode(b"p\xeache.csv")))
+    for words in (("assess", book, "-o", tmp_path / "out"), ("run", tmp_path / "books")):
+        assert "p\ufffdche.csv: this name is not UTF-8 text. Rename" in catchbook(*words, ok=False).stderr
+    assert not (tmp_path / "out").exists()

@@ -9,11 +9,9 @@ from helpers import ROOT, catchbook, estimates, first_screen, make_folder, rng, 
 
 from catchbook._files import read_table
 from catchbook._models.curve import Estimate
-from catchbook._report.run import with_known_status
 from catchbook._report.state import state_in_words
 from catchbook._report.status import status_in_words
 from catchbook._report.track_record import cross_check_sentence
-from catchbook._results import StockResults
 
 FALLEN = np.interp(range(40), [0, 12, 18, 26, 39], [200, 1000, 900, 120, 100]).round()
 RECORD = tomllib.loads((ROOT / "src/catchbook/_report/track_record.toml").read_text())["ensemble"]
@@ -84,12 +82,6 @@ def test_no_page_names_a_status_from_catch_alone(folder, stock):
     for page in ("index", "brief"):
         plot = (folder / f"results/{page}.html").read_text(encoding="utf-8").partition("</svg>")[0]
         assert 'data-stock="depleted"' in plot and f'data-stock="{stock}"' not in plot
-
-
-def test_a_status_that_an_earlier_release_gave_from_catch_alone_is_taken_back(folder):
-    for stock, status in (("fallen", "cannot tell from catch alone"), ("flat", "depleted")):
-        stored = summary(folder)[stock] | {"status": "depleted"}
-        assert with_known_status(stored, StockResults(folder / "results/stocks" / stock))["status"] == status
 
 
 def test_each_word_stands_on_the_chance_of_what_it_says():

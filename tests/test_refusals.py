@@ -163,12 +163,10 @@ def test_a_failure_of_ipopt_is_named_and_not_counted_as_an_uncatchable_tac(monke
     assert "cannot be caught" not in told
 
 
-def test_money_is_read_back_with_its_remarks_or_with_bare_sentences():
+def test_money_is_read_back_with_its_remarks():
     told = [OLD_MONEY(year=2020), TAKEN_AS_EXACT(side="cost")]
     money = Money(1000, 500, 0.05, "USD", "days", remarks=told)
     saved = json.loads(json_text(asdict(money)))
     assert Money(**saved) == money == replace(money)
     assert saved.pop("remarks")[0]["figures"] == {"year": 2020}
     assert "money of 2020" in money.warnings[0] and len(money.warnings) == len(money.notes) == 1
-    old = Money(**saved, warnings=money.warnings, notes=money.notes)
-    assert (old.warnings, old.notes) == (money.warnings, money.notes)

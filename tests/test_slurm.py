@@ -16,7 +16,7 @@ from helpers import COMMAND, HUNG, ROOT, catchbook, make_folder, published_folde
 
 pytestmark = pytest.mark.slurm
 SLURM = {name: os.environ.get(f"CATCHBOOK_TEST_{name.upper()}") for name in ("partition", "account")}
-ON_SLURM = ("--profile", "slurm", "--slurm-init-seconds-before-status-checks", "2")
+ON_SLURM = ("--profile", "slurm", "--seconds-between-status-checks", "2")
 
 
 @pytest.fixture
@@ -30,7 +30,7 @@ def base():
 
 def submitted(folder):
     log = folder / "results/logs/snakemake.log"
-    return re.findall(r"submitted with SLURM jobid (\d+)", log.read_text()) if log.exists() else []
+    return re.findall(r"with external jobid '(\d+)", log.read_text()) if log.exists() else []
 
 
 def test_slurm_gives_the_same_estimates_as_a_local_run(base):

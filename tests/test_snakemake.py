@@ -1,5 +1,6 @@
 """The workflow as a Snakemake user drives it."""
 
+import json
 import os
 import re
 import shutil
@@ -7,10 +8,22 @@ import subprocess
 import sys
 
 import pytest
-from helpers import ROOT, catchbook, make_folder, published_folder, result_files, rounded_rows, summary
+from helpers import (
+    COMMAND,
+    ROOT,
+    catchbook,
+    estimates,
+    make_folder,
+    published_folder,
+    result_files,
+    rounded_rows,
+    summary,
+)
+
+from catchbook._files import read_json
 
 CONFIG = {"models": ["difference"], "price": 900, "cost": 1500}
-COD = "results/stocks/cod"
+COD, S0 = "results/stocks/cod", "results/stocks/s0"
 
 
 @pytest.fixture(scope="module")
@@ -43,24 +56,36 @@ def everything_in(folder):
 
 def test_bare_snakemake_makes_a_file_by_name_and_then_the_same_results(finished, tmp_path):
     make_folder(tmp_path, rounded_rows("cod", 1), **CONFIG)
-    made = snakemake(tmp_path, f"{COD}/regressions/difference/draws.csv", f"{COD}/standardize/cpue.csv")
-    assert rules_in(made) == {"ingest", "standardize", "regressions", "other_table"}
-    assert not {"ingest", "regressions"} & rules_in(snakemake(tmp_path))
+    assert rules_in(snakemake(tmp_path, f"{COD}/standardize/annual.csv")) == {"ingest", "standardize"}
+    assert not {"ingest", "standardize"} & rules_in(snakemake(tmp_path))
     assert result_files(tmp_path) == result_files(finished)
-    assert "no stage bsm" in snakemake(tmp_path, f"{COD}/bsm/bsm/draws.csv", ok=False)
-    catchbook("run", tmp_path)
-    assert not rules_run(tmp_path) and "Nothing to do" in catchbook("run", tmp_path).stdout
+    assert "Nothing to do" in catchbook("run", tmp_path).stdout
 
 
-def test_a_deleted_or_edited_result_is_made_again_before_a_forced_stage_needs_it(folder, finished):
-    (folder / COD / "regressions/difference/draws.csv").unlink()
-    (folder / COD / "ledger/ledger.csv").write_text("edited\n")
-    told = catchbook("run", folder, "--dry-run").stdout
-    assert "draws.csv is missing" in told and "ledger.csv was changed" in told
-    catchbook("run", folder, "--forcerun", "taxes")
-    assert result_files(folder) == result_files(finished) and "standardize" not in rules_run(folder)
+def test_lint_speaks_only_of_conda(tmp_path):
+    said = snakemake(make_folder(tmp_path, rounded_rows("cod", 1)), "--lint", "json", ok=False)
+    found = json.loads(said[said.index("{") : said.rindex("}") + 1])
+    titles = {lint["title"] for item in found["rules"] + found["snakefiles"] for lint in item["lints"]}
+    assert titles == {"Specify a conda environment or container for each rule."}
+
+
+def test_every_setting_that_a_rule_names_exists():
+    from catchbook._settings.stock import StockSettings
+
+    text = "".join(path.read_text() for path in (ROOT / "rules").glob("*.smk"))
+    lists = re.findall(r"=settings\((.*?)\)|^[A-Z]+ = \[(.*?)\]", text, re.M | re.S)
+    named = set(re.findall(r'"(\w+)"', " ".join(sum(lists, ()))))
+    assert len(named) > 60 and named <= set(StockSettings.model_fields)
+
+
+def test_a_deleted_table_is_made_again_and_any_result_can_be_asked_for(folder, finished):
     (folder / COD / "tac/sweep.csv").unlink()
-    assert "tac/sweep.csv is missing" in catchbook("run", folder).stderr
+    before = everything_in(folder)
+    assert rules_in(catchbook("run", folder, "--dry-run").stdout) == {"advice", "report", "summary"}
+    assert everything_in(folder) == before
+    errors = catchbook("run", folder, f"{COD}/tac/sweep.csv", f"{COD}/tac/nothing.csv", ok=False).stderr
+    assert rules_run(folder) == {"advice"} and errors.count("is not among") == 1 and "nothing.csv" in errors
+    catchbook("run", folder)
     assert result_files(folder) == result_files(finished)
 
 
@@ -69,28 +94,27 @@ def test_a_dry_run_names_what_changed_and_changes_nothing(folder, tmp_path):
     before = everything_in(folder)
     told = catchbook("run", folder, "-n").stdout
     assert re.search(r"Params have changed.*'price': 900.*'price': 1234", told)
-    assert rules_in(told) == {
-        "reference_points",
-        "taxes",
-        "osy",
-        "advice",
-        "tac",
-        "report",
-        "bundle",
-        "summary",
-    }
+    assert rules_in(told) == {"reference_points", "taxes", "advice", "report", "summary"}
     assert everything_in(folder) == before
 
     new = make_folder(tmp_path / "new", rounded_rows("cod", 1))
     before = everything_in(new)
-    assert "ensemble" in rules_in(catchbook("run", new, "-n").stdout) and everything_in(new) == before
-    assert "ensemble" in rules_in(snakemake(new, "-n")) and not (new / ".catchbook").exists()
+    assert "bsm" in rules_in(snakemake(new, "-n")) and everything_in(new) == before
+
+
+def test_a_dry_run_works_in_a_folder_that_cannot_be_written_to(folder):
+    for path in (folder, *folder.rglob("*")):
+        path.chmod(path.stat().st_mode & ~0o222)
+    # Root may write anywhere, unless it gives that up.
+    as_a_user = ["setpriv", "--bounding-set=-dac_override", "--inh-caps=-dac_override"] * (not os.geteuid())
+    said = subprocess.check_output([*as_a_user, *COMMAND, "run", folder, "-n"], text=True)
+    assert "Nothing to be done" in said
 
 
 def test_until_leaves_nothing_that_was_made_from_the_old_figures(folder):
     make_folder(folder, rounded_rows("cod", 2), **CONFIG)
     catchbook("run", folder, "--until", "standardize")
-    assert {path.name for path in (folder / COD).iterdir()} <= {"ingest", "ledger", "standardize"}
+    assert {path.name for path in (folder / COD).iterdir()} == {"ingest", "standardize"}
     assert not (folder / "results/summary.csv").exists()
 
 
@@ -113,10 +137,20 @@ def test_a_changed_setting_counts_even_if_snakemake_cannot_see_it(tmp_path):
     assert "--forcerun reference_points" in errors and summary(tmp_path)["s0"]["msy"] is None
 
 
-@pytest.mark.parametrize("words", [("--config", "price=1"), ("--configfile", "config/config.yaml")])
-def test_snakemakes_config_is_refused(folder, words):
-    assert "config/config.yaml" in catchbook("run", folder, *words, ok=False).stderr
-    assert "Put the settings into" in snakemake(folder, *words, ok=False)
+def test_config_options_hold_for_their_run_and_are_in_the_manifests(tmp_path):
+    folder = published_folder(tmp_path / "folder", 2, price=1)
+    (tmp_path / "other.yaml").write_text("price: 5\nstocks:\n  s1: {price: 4}\n")
+    catchbook("run", folder, "--configfile", "other.yaml", "--config", "price=2", cwd=tmp_path)
+    revenue = [estimates(folder)[stock, "headline", "revenue_msy"]["value"] for stock in ("s0", "s1")]
+    assert revenue == [2 * 125, 4 * 250]
+    overrides = [read_json(folder / place / "manifest.json")["overrides"] for place in ("results", S0)]
+    assert overrides == [{"price": "2", "stocks": {"s1": {"price": 4}}}, {"price": "2"}]
+    assert "--config" in catchbook("verify", folder).stdout
+    assert "--config" in catchbook("run", folder, "--config", "prize=2", ok=False).stderr
+
+    snakemake(folder, "--config", "price=3")
+    assert estimates(folder)["s1", "headline", "revenue_msy"]["value"] == 3 * 250
+    assert read_json(folder / "results/manifest.json")["overrides"] == {"price": 3}
 
 
 @pytest.mark.parametrize("words", [("--touch",), ("--cleanup-metadata", f"{COD}/taxes/stage.json")])
@@ -155,51 +189,67 @@ def test_the_manual_shows_the_rule_graph(tmp_path):
 NEW_RULE = """
 rule doubled:
     input:
-        curve=result("published/published/draws.csv"),
+        fits="results/stocks/{stock}/fits/stage.json",
     output:
         table="results/stocks/{stock}/doubled/msy.csv",
-        record="results/stocks/{stock}/doubled/stage.json",
+        stage="results/stocks/{stock}/doubled/stage.json",
     params:
-        **stage("doubled", only_if=has("published")),
-        settings=settings("price"),
+        price=settings("price"),
+        code=CODE,
     log: "results/logs/{stock}/doubled.log"
-    shell: STAGE_SCRIPT
+    script: "../scripts/doubled.py"
+
+rule plain:
+    input: "results/stocks/{stock}/doubled/msy.csv"
+    output: "results/stocks/{stock}/plain/copy.csv"
+    script: "../scripts/plain.py"
 """
 NEW_SCRIPT = """
-from catchbook._workflow.job import stage_job
+from catchbook._workflow.job import running
 
-with stage_job() as job:
-    job.write(msy=[{"msy": 2 * job.results.fits["published"].curve.msy[0], "price": job.settings.%s}])
+with running(snakemake) as job:
+    row = {"msy": 2 * job.results.fits["published"].curve.msy[0], "price": job.settings.price}
+    job.write(job.output.table, [row], "msy price")
+    job.finish("doubled")
 """
 
 
-def test_a_new_stage_is_a_rule_and_a_script_which_may_read_only_what_the_rule_names(tmp_path):
+def test_a_new_stage_is_a_rule_and_a_script_and_an_upgrade_runs_all_again(tmp_path):
     home, folder = tmp_path / "edited", published_folder(tmp_path / "folder", 1, price=7)
+    catchbook("run", folder)
     for part in ("src", "scripts", "rules", "config"):
         shutil.copytree(ROOT / part, home / part)
     shutil.copy(ROOT / "Snakefile", home)
+    edited = os.environ | {"PYTHONPATH": str(home / "src")}
+    assert "Nothing to do" in catchbook("run", folder, env=edited).stdout
+
     with (home / "rules/economics.smk").open("a") as rules:
         rules.write(NEW_RULE)
-    edited = os.environ | {"PYTHONPATH": str(home / "src")}
-    (home / "scripts/doubled.py").write_text(NEW_SCRIPT % "cost")
-    catchbook("run", folder, env=edited, ok=False)
-    assert "reads the setting `cost`" in summary(folder)["s0"]["note"]
-    (home / "scripts/doubled.py").write_text(NEW_SCRIPT % "price")
+    (home / "scripts/doubled.py").write_text(NEW_SCRIPT)
+    (home / "scripts/plain.py").write_text("import shutil\nshutil.copy(*snakemake.input, *snakemake.output)")
     catchbook("run", folder, env=edited)
-    assert (folder / "results/stocks/s0/doubled/msy.csv").read_text() == "msy,price\n250,7\n"
+    assert (folder / S0 / "plain/copy.csv").read_text() == "msy,price\n250,7\n"
+    assert "fits" in rules_run(folder)
     catchbook("verify", folder)
 
 
 def test_batches_end_as_one_graph_does_and_a_failure_stops_no_later_batch(tmp_path, monkeypatch):
     from catchbook._workflow import runner
 
-    catchbook("run", whole := published_folder(tmp_path / "whole", 3))
-    folder = published_folder(tmp_path / "parts", 3)
-    (obstacle := folder / "results/stocks/s0/.published.partial").parent.mkdir(parents=True)
-    obstacle.touch()
-    monkeypatch.setattr(runner, "_MOST_IN_A_BATCH", 2)
+    catchbook("run", whole := published_folder(tmp_path / "whole", 2))
+    folder = published_folder(tmp_path / "parts", 2)
+    monkeypatch.setattr(runner, "_MOST_IN_A_BATCH", 1)
+    monkeypatch.setenv("FAILING_JOB", "s0/fits")
     assert runner.run(folder, runner.RunOptions()) == 1
     assert (folder / "results/logs/snakemake.log").read_text().count("Building DAG") == 2
-    assert [row["state"] for row in summary(folder).values()] == ["failed", "indicative", "indicative"]
-    obstacle.unlink()
+    assert [row["state"] for row in summary(folder).values()] == ["failed", "indicative"]
+    monkeypatch.delenv("FAILING_JOB")
     assert runner.run(folder, runner.RunOptions()) == 0 and result_files(folder) == result_files(whole)
+
+
+def test_python_and_the_folder_may_have_spaces_and_braces_in_their_paths(tmp_path):
+    (tmp_path / "my python").symlink_to(sys.prefix)
+    python = tmp_path / "my python" / os.path.relpath(sys.executable, sys.prefix)
+    folder = published_folder(tmp_path / "book {2021} it's", 1)
+    subprocess.run([python, "-m", "catchbook", "run", folder], check=True)
+    assert summary(folder)["s0"]["msy"] == 125

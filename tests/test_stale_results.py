@@ -1,11 +1,13 @@
 """Nothing of an earlier run passes for new."""
 
+import re
 import resource
+import shlex
 import shutil
 import zipfile
 
 import pytest
-from helpers import catchbook, make_folder, published_folder, result_files, rounded_rows, summary
+from helpers import catchbook, failing, make_folder, published_folder, result_files, rounded_rows, summary
 
 CONFIG = {"models": ["difference"]}
 
@@ -32,9 +34,9 @@ def test_a_run_that_dies_of_a_full_disk_leaves_no_old_summary(folder):
 
 
 def test_a_failed_stock_keeps_only_the_stages_of_its_new_figures(folder):
-    (folder / "results/stocks/cod/.regressions.partial").touch()
-    catchbook("run", make_folder(folder, rounded_rows("cod", 2), **CONFIG), ok=False)
-    assert stages(folder) == {"ingest", "ledger", "standardize"}
+    make_folder(folder, rounded_rows("cod", 2), **CONFIG)
+    catchbook("run", folder, ok=False, env=failing("cod/fits"))
+    assert stages(folder) == {"ingest", "standardize"} and summary(folder)["cod"]["state"] == "failed"
     assert not list(folder.glob("results/stocks/cod/[a-z]*.*"))
 
 
@@ -84,29 +86,45 @@ def test_verify_sees_a_setting_added_to_a_bundle(finished, tmp_path):
     assert "new book: resources/more.csv" in catchbook("verify", tmp_path, ok=False).stdout
 
 
-def test_no_run_vouches_for_an_edited_result_and_the_edit_is_kept(folder, finished):
-    names = ("stocks/cod/report.html", "stocks/cod/bundle.zip", "estimates.csv")
-    for name in names:
-        (folder / "results" / name).write_text("mine")
-    assert catchbook("run", folder).stderr.count("was changed") == 3
+def repair(message):
+    """Give the command that the message names."""
+    program, *words = shlex.split(re.search(r"`(catchbook run .*?)`", message)[1])
+    catchbook(*words)
+
+
+def test_an_edited_result_stays_until_it_is_repaired_and_feeds_no_stage(folder, finished):
+    draws = folder / "results/stocks/cod/regressions/difference/draws.csv"
+    draws.write_text(edited := draws.read_text().replace("1", "2"))
+    assert "Nothing to do" in catchbook("run", folder).stdout
+    assert "--stock cod --forcerun fits`" in catchbook("verify", folder, ok=False).stdout
+    errors = catchbook("run", folder, "--forcerun", "advice", ok=False).stderr
+    assert "draws.csv was changed" in errors and draws.read_text() == edited
+    assert summary(folder)["cod"]["msy"] is None and "advice" not in stages(folder)
+    repair(errors)
     assert result_files(folder) == result_files(finished)
-    assert {(folder / ".catchbook/edited/run-1/results" / name).read_text() for name in names} == {"mine"}
+    assert [path.read_text() for path in folder.glob(".catchbook/removed/**/draws.csv")] == [edited]
 
 
-def test_an_edited_record_shows_without_a_manifest(folder, finished):
-    for manifest in folder.glob("results/**/manifest.json"):
-        manifest.unlink()
+def test_verify_names_one_command_for_all_of_a_stocks_edits(folder, finished):
+    for name in ("stocks/cod/report.html", "stocks/cod/advice/stage.json", "estimates.csv"):
+        (folder / "results" / name).write_text("mine")
+    told = catchbook("verify", folder, ok=False).stdout
+    assert told.count("changed: ") == 3 and told.count("catchbook run") == 1
+    repair(told)
+    assert result_files(folder) == result_files(finished)
+
+
+def test_an_edited_record_feeds_no_stage(folder):
     record = folder / "results/stocks/cod/advice/stage.json"
     record.write_text(record.read_text().replace('"year": 20', '"year": 21'))
-    assert "advice/stage.json was changed" in catchbook("run", folder).stderr
-    assert result_files(folder) == result_files(finished)
+    assert "advice/stage.json was changed" in catchbook("run", folder, ok=False).stderr
+    assert not (folder / "results/stocks/cod/report.html").exists()
 
 
-def test_a_run_that_stops_short_leaves_no_stage_of_the_old_settings(folder):
-    catchbook(
-        "run", make_folder(folder, rounded_rows("cod", 1), **CONFIG, last_advice=5000), "--until", "ingest"
-    )
-    assert "reference_points" in stages(folder) and "advice" not in stages(folder)
+def test_a_run_that_stops_short_leaves_no_report_of_the_old_settings(folder):
+    make_folder(folder, rounded_rows("cod", 1), **CONFIG, last_advice=5000)
+    catchbook("run", folder, "--until", "ingest")
+    assert "reference_points" in stages(folder) and not list(folder.glob("results/**/*.html"))
 
 
 @pytest.mark.parametrize(
@@ -115,10 +133,17 @@ def test_a_run_that_stops_short_leaves_no_stage_of_the_old_settings(folder):
 )
 def test_an_edited_bundle_or_manifest_shows_without_the_runs_manifest(folder, name, content):
     (folder / "results/manifest.json").unlink()
-    assert catchbook("verify", folder, ok=False).stdout == "missing: results/manifest.json\n"
     (folder / "results/stocks/cod" / name).write_bytes(content)
-    told = catchbook("run", folder, "--dry-run").stderr
-    assert f"cod/{name} was changed" in told and told.count("was changed") == 1
+    told = catchbook("verify", folder, ok=False).stdout
+    assert f"changed: results/stocks/cod/{name}" in told and told.count("changed: ") == 1
+
+
+@pytest.mark.parametrize("content", ["", "[]", '{"ids": 3}', '{"ids": {"cod": "../.."}}'])
+def test_damaged_ids_are_found_again(folder, content):
+    from catchbook._workflow.inputs import read_folder
+
+    (folder / ".catchbook/ids.json").write_text(content)
+    assert list(read_folder(folder).stocks) == ["cod"]
 
 
 def test_verify_misses_the_summary_of_a_run_that_stopped_short(folder):
@@ -131,20 +156,21 @@ def test_an_edited_stock_that_is_not_run_stays_out_of_the_summary(tmp_path):
     catchbook("run", published_folder(tmp_path, 2))
     table = tmp_path / "results/stocks/s1/report/estimates.csv"
     table.write_text(table.read_text().replace(",msy,250,", ",msy,99999,"))
-    assert "s1 is left out until" in catchbook("run", tmp_path, "--stock", "s0").stderr
+    catchbook("run", tmp_path, "--stock", "s0", "--forcerun", "summary")
     assert "99999" not in (tmp_path / "results/estimates.csv").read_text()
-    assert [row["state"] for row in summary(tmp_path).values()] == ["indicative", "not run"]
+    assert [row["state"] for row in summary(tmp_path).values()] == ["indicative", "failed"]
+    assert "--stock s1 --forcerun report" in summary(tmp_path)["s1"]["note"]
 
 
 def test_files_that_someone_put_beside_the_results_are_kept(folder):
     cod = folder / "results/stocks/cod"
     shutil.copytree(cod / "advice", cod / "advice copy")
-    copied = {f"advice copy/{path.name}" for path in (cod / "advice").iterdir()}
     (cod / "bundle").mkdir()
-    for name in ("advice/notes.txt", "ingest/notes.txt", "bundle/README.txt"):
-        (cod / name).write_text("mine")
-    told = catchbook("run", make_folder(folder, rounded_rows("cod", 1), **CONFIG, last_advice=5000)).stderr
-    kept = folder / ".catchbook/edited/added-1/results/stocks/cod"
-    assert {path.relative_to(kept).as_posix() for path in kept.glob("*/*")} == {"advice/notes.txt", *copied}
-    assert "no record lists" in told and (kept / "advice/notes.txt").read_text() == "mine"
-    assert (cod / "ingest/notes.txt").exists() and (cod / "bundle/README.txt").exists()
+    for name in ("advice/notes.txt", "report/notes.txt", "ingest/notes.txt", "bundle/README.txt"):
+        (cod / name).write_text(name)
+    told = catchbook("run", folder, "--forcerun", "advice").stderr
+    kept = {path.read_text() for path in folder.glob(".catchbook/removed/*/*/*")}
+    assert kept == {"advice/notes.txt", "report/notes.txt"} and "removed/cod-1" in told
+    assert all(
+        (cod / name).exists() for name in ("ingest/notes.txt", "bundle/README.txt", "advice copy/stage.json")
+    )

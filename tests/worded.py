@@ -55,5 +55,5 @@ def pages_in(folder, code):
         )
         pages[f"{stock}/brief"] = stock_brief(view, first, language)
     tables, remarks = gather_run(folder / "results", run, {}), loaded(run["remarks"])
-    pages["index"] = index_page(folder / "results", tables, remarks, True, language)
+    pages["index"] = index_page(tables, remarks, True, language)
     return pages | {"brief": brief_of_all(tables["summary"], remarks, language)}

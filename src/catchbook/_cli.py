@@ -279,6 +279,7 @@ def verify(folder: Path) -> None:
     """Check the results against their manifests, the settings and the books."""
     from catchbook._audit.verify import repairs
     from catchbook._audit.verify import verify as faults_in
+    from catchbook._files import read_if_whole
     from catchbook._workflow.changed_inputs import changed_inputs
 
     faults, count = faults_in(folder)
@@ -286,6 +287,8 @@ def verify(folder: Path) -> None:
     click.echo(
         "\n".join([*faults, *repairs(folder, faults)]) or f"All {count:,} files match their manifests."
     )
+    if names := ", ".join(read_if_whole(folder / "results/manifest.json").get("overrides", ())):
+        click.echo(f"Remark: the run had settings from --config, which its manifest records: {names}.")
     sys.exit(1 if faults else 0)
 
 

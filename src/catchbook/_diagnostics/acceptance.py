@@ -60,9 +60,7 @@ def checks_of(fit: Fit, data: StockData | None, verdicts: dict[str, dict[str, st
     checks += information_checks(data, uses_index=not rests_on_catch_alone(fit))
     if estimator.assumes_equilibrium:
         verdict = verdicts["fox" if estimator.shape == 1 else "schaefer"]
-        # Older results have no `clause`.
-        detail = verdict.get("clause") or f"the line is {verdict.get('wording', verdict['verdict'])}"
-        checks.append(Check("cointegration", verdict["verdict"] == "valid", detail))
+        checks.append(Check("cointegration", verdict["verdict"] == "valid", verdict["clause"]))
     return checks
 
 
