@@ -23,7 +23,7 @@ from catchbook._problems import CannotEstimate
 from catchbook._series import cointegration, stationarity
 from catchbook._series.data import StockData
 from catchbook._series.error_correction import error_correction
-from catchbook._series.least_squares import least_squares
+from catchbook._series.regression import regress
 from catchbook._series.stationarity import assess_stationarity
 from catchbook._settings.stock import StockSettings, TacSettings
 
@@ -97,7 +97,7 @@ def test_changes_that_are_explained_exactly_have_no_error_correction():
 @pytest.mark.parametrize("response, effort", [(CPUE * 1e200, EFFORT), (CPUE, np.r_[np.inf, EFFORT[1:]])])
 def test_a_regression_that_overflows_is_refused(response, effort):
     with pytest.raises(CannotEstimate, match="too large or too small"):
-        least_squares(response, {"effort": effort})
+        regress(response, {"effort": effort})
 
 
 def test_a_fox_line_whose_msy_overflows_has_a_reason():

@@ -14,7 +14,6 @@ from catchbook._problems import InputError
 from catchbook._series.data import StockData, column
 from catchbook._series.error_correction import error_correction
 from catchbook._series.ingest import ingest
-from catchbook._series.least_squares import least_squares
 from catchbook._series.standardize import standardize
 from catchbook._series.stationarity import assess_stationarity, residual_tests
 from catchbook._series.verdicts import verdict_of
@@ -104,18 +103,6 @@ def test_a_late_gear_and_creep_are_both_removed():
     done = standardized(gear_records(stock, 1), creep=3, reference_gear="canoe")
     assert done.method == "gamma" and drift(done.cpue, "standardized", stock.biomass) < 0.05
     assert drift(done.cpue, "with_region", stock.biomass) > 0.6
-
-
-def test_least_squares_equals_statsmodels():
-    _, cpue, effort = kilka().cpue()
-    ours, theirs = least_squares(cpue, {"effort": effort}), sm.OLS(cpue, sm.add_constant(effort)).fit()
-    table = ours.coefficient_table()
-    assert column(table, "standard_error") == approx(theirs.bse) and column(table, "p") == approx(
-        theirs.pvalues
-    )
-    assert (ours.anova_table()[0]["f"], ours.anova_table()[0]["p"]) == approx(
-        (theirs.fvalue, theirs.f_pvalue)
-    )
 
 
 def test_engle_granger_equals_statsmodels():

@@ -10,15 +10,13 @@ from catchbook._models.hindcast import add_hindcast
 from catchbook._phrases import say
 from catchbook._problems import CannotEstimate
 from catchbook._series.data import CPUE, StockData
-from catchbook._series.least_squares import Regression, least_squares
+from catchbook._series.regression import Regression, regress
 
 _FEWEST_PAIRS = 5
 
 
 def _regression(cpue: np.ndarray, effort: np.ndarray, before: np.ndarray) -> Regression:
-    return least_squares(
-        cpue[before + 1] / cpue[before] - 1, {"cpue": cpue[before], "effort": effort[before]}
-    )
+    return regress(cpue[before + 1] / cpue[before] - 1, {"cpue": cpue[before], "effort": effort[before]})
 
 
 def _has_right_signs(draws: np.ndarray) -> np.ndarray:

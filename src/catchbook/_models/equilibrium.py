@@ -13,7 +13,7 @@ from catchbook._models.hindcast import add_hindcast
 from catchbook._phrases import say
 from catchbook._problems import CannotEstimate
 from catchbook._series.data import CPUE, StockData, column
-from catchbook._series.least_squares import Regression, least_squares
+from catchbook._series.regression import Regression, regress
 from catchbook._settings.stock import RegressionSettings
 
 DRAWS = 2000
@@ -121,14 +121,12 @@ def fit_equilibrium(model: str, shape: float, data: StockData, rng: np.random.Ge
     years, cpue, effort = data.cpue()
     require_contrast(effort)
     response = _response(cpue, shape)
-    line = least_squares(response, {"effort": effort})
+    line = regress(response, {"effort": effort})
     fit = _line_fit(model, line, shape, {"year": years, "effort": effort, "cpue": cpue}, rng)
 
     def predict(i: int) -> float:
         require_contrast(effort[:i])
-        return _predicted_cpue(
-            least_squares(response[:i], {"effort": effort[:i]}), {"effort": effort}, i, shape
-        )
+        return _predicted_cpue(regress(response[:i], {"effort": effort[:i]}), {"effort": effort}, i, shape)
 
     add_hindcast(fit, years, cpue, predict)
     return fit
@@ -201,7 +199,7 @@ def fit_panel(data: StockData, rng: np.random.Generator) -> Fit:
     require_contrast(effort)
     cpue = column(rows, "catch") / effort
     points = {"region": np.array([row["region"] for row in rows]), "year": column(rows, "year").astype(int)}
-    line = least_squares(cpue, {"effort": effort})
+    line = regress(cpue, {"effort": effort})
     fit = _line_fit(
         "schaefer_panel", line, SCHAEFER, points | {"effort": effort, "cpue": cpue}, rng, None, regions
     )

@@ -9,9 +9,9 @@ from catchbook._phrases import say
 from catchbook._problems import CannotEstimate
 from catchbook._remarks import spans
 from catchbook._series.data import StockData
-from catchbook._series.least_squares import Regression, design_of, least_squares, least_squares_solver
 from catchbook._series.line_errors import calibrated
 from catchbook._series.refusals import refused_as
+from catchbook._series.regression import Regression, regress
 from catchbook._settings.stock import RegressionSettings
 
 FEWEST_YEARS = 12
@@ -78,7 +78,7 @@ def _long_run_covariances(residuals: np.ndarray, steps: np.ndarray) -> tuple[np.
 
 
 def _steps(years: np.ndarray, effort: np.ndarray, settings: RegressionSettings) -> np.ndarray:
-    return np.diff(least_squares(effort, _trends(years, settings)).residuals)
+    return np.diff(regress(effort, _trends(years, settings)).residuals)
 
 
 def fmols(
@@ -86,7 +86,7 @@ def fmols(
 ) -> Regression:
     """The steps are those of arch's FullyModifiedOLS, which would take a dummy for an integrated series."""
     terms = {"effort": effort} | deterministic_terms(years, settings)
-    ordinary = least_squares(response, terms)
+    ordinary = regress(response, terms)
     if ordinary.is_exact:
         return ordinary
     if years[0] in settings.dummy_years:
@@ -96,15 +96,12 @@ def fmols(
     steps = _steps(years, effort, settings)
     two_sided, one_sided = _long_run_covariances(ordinary.residuals[1:], steps)
     feedback = two_sided[0, 1] / two_sided[1, 1]
-    later = {name: values[1:] for name, values in terms.items()}
-    solver, count = least_squares_solver(len(steps), later), len(steps)
-    inverse = solver @ solver.T
+    later = regress(response[1:] - feedback * steps, {name: values[1:] for name, values in terms.items()})
+    inverse, count = later.results.normalized_cov_params / later.scale / later.scale[:, None], len(steps)
     # Only effort is integrated, so only its moment has a bias to take out.
     bias = count * (one_sided[0, 1] - feedback * one_sided[1, 1])
-    coefficients = solver @ (response[1:] - feedback * steps) - bias * inverse[:, 1]
-    variance = (two_sided[0, 0] - feedback * two_sided[0, 1]) * count / (count - len(coefficients))
-    residuals = response - design_of(len(years), terms) @ coefficients
-    return Regression(ordinary.terms, coefficients, variance * inverse, response, residuals)
+    variance = (two_sided[0, 0] - feedback * two_sided[0, 1]) * count / later.freedom
+    return ordinary.with_estimates(later.coefficients - bias * inverse[:, 1], variance * inverse)
 
 
 def calibrated_fmols(
@@ -114,5 +111,4 @@ def calibrated_fmols(
     line = fmols(years, response, effort, settings)
     if line.is_exact:
         return line
-    design = design_of(len(years), {"effort": effort} | deterministic_terms(years, settings))
-    return calibrated(line, design, _steps(years, effort, settings), len(_trends(years, settings)))
+    return calibrated(line, _steps(years, effort, settings), len(_trends(years, settings)))

@@ -4,12 +4,11 @@ from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
-from scipy import special
 from statsmodels.stats.stattools import durbin_watson, jarque_bera
 
 from catchbook._files import Row, Table
 from catchbook._problems import CannotEstimate
-from catchbook._series.least_squares import Regression, least_squares
+from catchbook._series.regression import Regression, regress
 
 _GAP, _EFFORT = "gap last year", "change in effort"
 _MOST_LAGS = 3
@@ -39,10 +38,8 @@ def _breusch_godfrey_p(line: Regression, terms: dict[str, np.ndarray]) -> float:
         f"residual, lag {lag}": np.r_[np.zeros(lag), line.residuals[:-lag]]
         for lag in range(1, _TESTED_LAGS + 1)
     }
-    wider = least_squares(line.residuals, terms | past)
-    explained = max(line.sum_of_squares - wider.sum_of_squares, 0) / _TESTED_LAGS
-    f = explained / max(wider.sum_of_squares / wider.freedom, 1e-300)
-    return float(special.fdtrc(_TESTED_LAGS, wider.freedom, f))
+    _, p, _ = regress(line.response, terms | past).results.compare_f_test(line.results)
+    return float(np.nan_to_num(p, nan=1))
 
 
 def _with_lags(response: np.ndarray, effort: np.ndarray, gap: np.ndarray, lags: int) -> _Candidate:
@@ -54,7 +51,7 @@ def _with_lags(response: np.ndarray, effort: np.ndarray, gap: np.ndarray, lags: 
     if np.ptp(steps) < 1e-9 * effort.max():
         # Even steps cannot be told from the constant.
         terms = {name: values for name, values in terms.items() if not name.startswith(_EFFORT)}
-    line = least_squares(change[lags:], terms)
+    line = regress(change[lags:], terms)
     if line.is_exact:
         raise CannotEstimate("The changes in CPUE are explained exactly, so there is no error to test.")
     return _Candidate(lags, line, _breusch_godfrey_p(line, terms))
@@ -75,8 +72,7 @@ def error_correction(response: np.ndarray, effort: np.ndarray, gap: np.ndarray) 
     """The change in CPUE on last year's gap, the change in effort, and earlier changes in both."""
     lags, line, autocorrelation_p = _chosen(response, effort, gap)
     terms = {row["term"]: row for row in line.coefficient_table()}
-    count, statistics, anova = len(line.response), line.statistics(), line.anova_table()[0]
-    log_likelihood = -count / 2 * (1 + np.log(2 * np.pi * line.sum_of_squares / count))
+    statistics, anova = line.statistics(), line.anova_table()[0]
     normality, normality_p, *_ = jarque_bera(line.residuals)
     summary = {
         "adjustment": -terms[_GAP]["estimate"],
@@ -85,13 +81,13 @@ def error_correction(response: np.ndarray, effort: np.ndarray, gap: np.ndarray) 
         "durbin_watson": durbin_watson(line.residuals),
         "jarque_bera": normality,
         "jarque_bera_p": normality_p,
-        "aic": -2 * log_likelihood + 2 * len(terms),
-        "bic": -2 * log_likelihood + np.log(count) * len(terms),
+        "aic": line.results.aic,
+        "bic": line.results.bic,
         "lags": lags,
         "breusch_godfrey_p": autocorrelation_p,
         **{name: statistics[name] for name in ("observations", "r_squared", "adjusted_r_squared")},
-        "sse": line.sum_of_squares,
-        "log_likelihood": log_likelihood,
+        "sse": line.results.ssr,
+        "log_likelihood": line.results.llf,
         "f": anova["f"],
         "f_p": anova["p"],
     }

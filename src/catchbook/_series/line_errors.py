@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from catchbook._series.least_squares import Regression
+from catchbook._series.regression import Regression
 
 _MEMORIES = np.linspace(-0.9, 0.98, 48)
 _PAIRS = 1000
@@ -53,15 +53,9 @@ def _misses(residuals: np.ndarray, design: np.ndarray, steps: np.ndarray, trends
     return drawn[:, :-1, 0] / scale
 
 
-def calibrated(line: Regression, design: np.ndarray, steps: np.ndarray, trends: int) -> CalibratedLine:
+def calibrated(line: Regression, steps: np.ndarray, trends: int) -> CalibratedLine:
     """Each miss counts in both directions, so that the intervals lie evenly about the line."""
-    misses = _misses(line.residuals, design, steps, trends)
+    misses = _misses(line.residuals, line.design, steps, trends)
     errors = np.quantile(np.abs(misses), 0.95, axis=0) / special.stdtrit(line.freedom, 0.975)
-    return CalibratedLine(
-        line.terms,
-        line.coefficients,
-        np.diag(errors**2),
-        line.response,
-        line.residuals,
-        np.vstack([misses, -misses]),
-    )
+    results = line.with_estimates(line.coefficients, np.diag(errors**2)).results
+    return CalibratedLine(line.terms, results, line.scale, np.vstack([misses, -misses]))

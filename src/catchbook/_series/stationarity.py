@@ -14,8 +14,8 @@ from catchbook._problems import CannotEstimate
 from catchbook._series.cointegration import ARCH_TRENDS, dummies, fmols, unbroken_cpue
 from catchbook._series.data import StockData
 from catchbook._series.error_correction import error_correction
-from catchbook._series.least_squares import Regression
 from catchbook._series.refusals import refused_as
+from catchbook._series.regression import Regression
 from catchbook._series.verdicts import untestable, verdict_of
 from catchbook._settings.stock import RegressionSettings
 
