@@ -4,12 +4,11 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 import numpy as np
-from arch.utility.exceptions import InfeasibleTestException
 
 from catchbook._problems import CannotEstimate
 
-# arch raises a bare ValueError for some series, and before version 9 it lets numpy's errors through.
-_REFUSALS = (InfeasibleTestException, np.linalg.LinAlgError, ValueError, ZeroDivisionError)
+# arch's own refusal is a RuntimeError, or a bare ValueError. Before version 9 it lets numpy's errors through.
+_REFUSALS = (RuntimeError, np.linalg.LinAlgError, ValueError, ZeroDivisionError)
 
 
 @contextmanager

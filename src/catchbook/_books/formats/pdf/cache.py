@@ -23,8 +23,8 @@ def cache_file(content: bytes, pages: Sequence[int]) -> Path:
     package = Path(__file__).parent
     # What counts as a figure or a year shapes the tables too.
     sources = sorted([*package.glob("*.py"), *(package.parents[1] / "language").glob("*.py")])
-    libraries = [version("pdfplumber"), version("pdfminer.six")]
-    key = digest([hashlib.sha256(content).hexdigest(), list(pages), list(map(file_hash, sources)), libraries])
+    library = version("pdfminer.six")
+    key = digest([hashlib.sha256(content).hexdigest(), list(pages), list(map(file_hash, sources)), library])
     return cache_folder() / "pdf" / f"{key}.json"
 
 

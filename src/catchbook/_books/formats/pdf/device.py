@@ -1,4 +1,4 @@
-"""Takes down what pdfminer draws. It is several times quicker than pdfplumber's objects, and can stop."""
+"""Takes down what pdfminer draws. It is several times quicker than its layout objects, and can stop."""
 
 import math
 import re

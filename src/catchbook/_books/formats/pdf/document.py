@@ -7,10 +7,10 @@ import zlib
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
-import pdfplumber
-from pdfminer.pdfdocument import PDFEncryptionError
-from pdfminer.pdfinterp import PDFPageInterpreter
+from pdfminer.pdfdocument import PDFDocument, PDFEncryptionError
+from pdfminer.pdfinterp import PDFPageInterpreter, PDFResourceManager
 from pdfminer.pdfpage import PDFPage
+from pdfminer.pdfparser import PDFParser
 from pdfminer.pdftypes import LITERALS_FLATE_DECODE, PDFStream, dict_value, resolve1
 from pdfminer.psparser import PSException
 
@@ -18,18 +18,13 @@ from catchbook._books.formats.pdf.device import CrowdedPage, Recorder
 from catchbook._books.formats.pdf.ink import Ink
 from catchbook._problems import InputError
 
-try:
-    from pdfplumber.utils.exceptions import PdfminerException
-except ImportError:  # Before 0.11.6, pdfplumber let pdfminer's own errors through.
-    PdfminerException = PSException  # type: ignore[assignment, misc]
-
 MOST_PAGES = 500
 MOST_BYTES_A_PAGE = 10_000_000
 # Some programs end a packed stream with this, and leave out its checksum.
 _FLUSHED = b"\0\0\xff\xff"
 # pdfminer trusts a file's structure, so damage shows as any of these.
 _DAMAGE = (
-    *(PSException, PdfminerException, zlib.error, struct.error, AssertionError, AttributeError),
+    *(PSException, zlib.error, struct.error, AssertionError, AttributeError),
     *(ArithmeticError, LookupError, TypeError, ValueError, RecursionError, EOFError, OSError),
 )
 
@@ -60,16 +55,15 @@ def _check_packing(stream: PDFStream) -> None:
 
 
 def inked_pages(content: bytes, name: str, pages: Sequence[int]) -> Iterator[Ink]:
-    for library in ("pdfminer", "pdfplumber"):
-        logging.getLogger(library).setLevel(logging.CRITICAL)
+    logging.getLogger("pdfminer").setLevel(logging.CRITICAL)
     # pdfminer would rebuild what it can of a cut file, and so give a table without its last pages.
     if b"%%EOF" not in content.rstrip(b"\0 \r\n")[-2048:]:
         raise _damaged(name)
     try:
-        pdf = pdfplumber.open(io.BytesIO(content))
+        pdf, resources = PDFDocument(PDFParser(io.BytesIO(content))), PDFResourceManager()
         for number, page in _chosen(pdf, name, pages).items():
-            recorder = Recorder(pdf.rsrcmgr, number)
-            _Interpreter(pdf.rsrcmgr, recorder).process_page(page)
+            recorder = Recorder(resources, number)
+            _Interpreter(resources, recorder).process_page(page)
             yield recorder.ink
     except InputError:
         raise
@@ -79,18 +73,18 @@ def inked_pages(content: bytes, name: str, pages: Sequence[int]) -> Iterator[Ink
             " set the book's `page` to the pages that hold the table."
         ) from None
     except _DAMAGE as error:
-        if any(isinstance(cause, PDFEncryptionError) for cause in (error, *error.args)):
+        if isinstance(error, PDFEncryptionError):
             raise InputError(
                 f"{name} is a password-protected PDF; open it with its password and save a copy without one."
             ) from None
         raise _damaged(name) from None
 
 
-def _chosen(pdf: pdfplumber.PDF, name: str, pages: Sequence[int]) -> dict[int, PDFPage]:
-    stated = resolve1(dict_value(pdf.doc.catalog.get("Pages")).get("Count"))
+def _chosen(pdf: PDFDocument, name: str, pages: Sequence[int]) -> dict[int, PDFPage]:
+    stated = resolve1(dict_value(pdf.catalog.get("Pages")).get("Count"))
     stated = stated if isinstance(stated, int) else 0
     _check_count(len(pages) or stated, name)
-    found = list(islice(PDFPage.create_pages(pdf.doc), None if pages else MOST_PAGES + 1))
+    found = list(islice(PDFPage.create_pages(pdf), None if pages else MOST_PAGES + 1))
     _check_count(len(pages) or len(found), name)
     if not found or len(found) < stated:
         raise _damaged(name)

@@ -36,7 +36,8 @@ def _formats_in(content: bytes, name: str) -> list[Tab]:
         ValueError,
     )
     try:
-        _refuse_loops(xlrd.compdoc.CompDoc(content, logfile=io.StringIO()), name)
+        container = xlrd.compdoc.CompDoc(content, logfile=io.StringIO())
+        _refuse_loops(container, name)
         book = xlrd.open_workbook(
             file_contents=content,
             formatting_info=True,
@@ -44,6 +45,7 @@ def _formats_in(content: bytes, name: str) -> list[Tab]:
             ragged_rows=True,
             logfile=io.StringIO(),
         )
+        records = container.get_named_stream("Workbook") or container.get_named_stream("Book")
     except InputError:
         raise
     except faults as fault:
@@ -62,7 +64,7 @@ def _formats_in(content: bytes, name: str) -> list[Tab]:
         for row in range(sheet.nrows):
             if width := len(bytes(sheet.row_types(row)).rstrip(bytes([_EMPTY, _BLANK]))):
                 extent.reach(row + 1, width)
-        tabs.append(_tab(book, sheet))
+        tabs.append(_tab(book, sheet, records))
         book.unload_sheet(title)
     return tabs
 
@@ -79,7 +81,7 @@ def _refuse_loops(container: Any, name: str) -> None:
                 sector = container.SSAT[sector]
 
 
-def _tab(book: Any, sheet: Any) -> Tab:
+def _tab(book: Any, sheet: Any, records: bytes) -> Tab:
     from xlrd import error_text_from_code
 
     tab = Tab(sheet.name, styles=_styled_cells(book, sheet), cells=_raised_texts(book, sheet))
@@ -89,7 +91,7 @@ def _tab(book: Any, sheet: Any) -> Tab:
     for place in _cells_of_kind(sheet, _ERROR):
         tab.cells[place] = error_text_from_code.get(sheet.cell_value(*place), "#ERROR")
     if empty := {place for place in _cells_of_kind(sheet, _TEXT) if not sheet.cell_value(*place)}:
-        tab.cells |= dict.fromkeys(empty & _uncalculated(book), NEVER_CALCULATED)
+        tab.cells |= dict.fromkeys(empty & _uncalculated(records), NEVER_CALCULATED)
     return tab
 
 
@@ -103,14 +105,13 @@ def _cells_of_kind(sheet: Any, wanted: int) -> list[Place]:
     ]
 
 
-def _uncalculated(book: Any) -> set[Place]:
+def _uncalculated(records: bytes) -> set[Place]:
     """A formula with no value is saved as one that gives empty text. So it shows only if all of them do."""
-    places = set()
-    position, end = book.base, min(book.base + book.stream_len, len(book.mem))
-    while position + 18 <= end:
-        record, length = struct.unpack_from("<HH", book.mem, position)
+    places, position = set(), 0
+    while position + 18 <= len(records):
+        record, length = struct.unpack_from("<HH", records, position)
         if record == _FORMULA_RECORD:
-            row, column, kind, is_no_number = struct.unpack_from("<HH2xB5xH", book.mem, position + 4)
+            row, column, kind, is_no_number = struct.unpack_from("<HH2xB5xH", records, position + 4)
             if (kind, is_no_number) != (3, 0xFFFF):
                 return set()
             places.add((row, column))
