@@ -2,6 +2,7 @@
 
 import re
 import shlex
+import sys
 from collections.abc import Iterator
 from itertools import islice
 from typing import Any
@@ -52,9 +53,10 @@ def shortest(value: Any) -> Any:
 
 
 def _quoted(word: str) -> str:
-    """For a shell. Double quotes serve on Windows too, and are easier to read round single ones."""
-    is_safe = not re.search(r'["$`!%\\]', word)
-    return f'"{word}"' if is_safe and shlex.quote(word) != word else shlex.quote(word)
+    """For a shell. Double quotes read better round single ones, and are all that Windows' cmd knows."""
+    if shlex.quote(word) == word or (sys.platform != "win32" and re.search(r'["$`!%\\]', word)):
+        return shlex.quote(word)
+    return '"' + word.replace('"', r"\"") + '"'
 
 
 def _as_option(value: Any) -> str:
