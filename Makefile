@@ -4,7 +4,8 @@ VENV ?= .venv
 BIN := $(abspath $(VENV))/bin
 export PATH := $(BIN):$(PATH)
 
-.PHONY: run install test test-browser test-slurm test-install test-lowest test-conda lint pin rulegraph catalogues
+.PHONY: run install test test-browser test-slurm test-install test-lowest test-newest test-conda test-windows \
+	lint pin rulegraph catalogues
 
 run: install
 	"$(BIN)/catchbook" run
@@ -36,8 +37,15 @@ test-install: install
 test-lowest: install
 	"$(BIN)/pytest" tests/test_install.py -m install -k lowest
 
+test-newest: install
+	"$(BIN)/pytest" tests/test_install.py -m install -k newest
+
 test-conda: install
 	"$(BIN)/pytest" tests/test_install.py -m install -k conda
+
+# Needs Wine, and ../shared/tools/with-windows.
+test-windows: install
+	"$(BIN)/pytest" -m windows
 
 lint: install
 	"$(BIN)/ruff" check .

@@ -11,7 +11,6 @@ from catchbook._economics.equilibria import _turning_point
 
 # What the job has loaded anyway, and what it would have to load.
 IMPORTS = {
-    "least squares": ("numpy, scipy.special", "statsmodels.regression.linear_model"),
     "runs test": ("numpy", "statsmodels.sandbox.stats.runs"),
     "Jarque-Bera": ("numpy", "scipy.stats"),
     "bisection": ("numpy", "scipy.optimize.elementwise"),
