@@ -65,7 +65,7 @@ def stage_outputs():
     names = sorted(path.stem for path in Path(workflow.basedir, "scripts").glob("*.py"))
     outputs = {name: getattr(rules, name).output for name in names if name != "report" and rules.has(name)}
     return {
-        name: [file for file in files if file.endswith("/stage.json")] or files
+        name: [file for file in files if file.endswith("stage.json")] or files
         for name, files in outputs.items()
         if "{stock}" in files[0]
     }

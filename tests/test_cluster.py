@@ -3,6 +3,7 @@
 import shutil
 import subprocess
 import sys
+import threading
 import time
 
 import pytest
@@ -112,18 +113,15 @@ def test_a_preempted_job_is_tried_again_where_slurm_forgets_those_that_end(tmp_p
 def test_snakemakes_slurm_plugin_still_waits_for_a_preempted_job(tmp_path, cluster):
     """Once this fails, `catchbook run` may leave the jobs to that plugin."""
     (tmp_path / "Snakefile").write_text('rule one:\n    output: "one"\n    shell: "true"\n')
-    command = [
-        sys.executable,
-        "-m",
-        "snakemake",
-        "--profile",
-        folder_of(tmp_path, 1) / "config/profiles/slurm",
-    ]
+    command = [sys.executable, "-m", "snakemake", "--slurm-status-command=squeue", "--profile"]
+    command.append(folder_of(tmp_path, 1) / "config/profiles/slurm")
     environment = cluster.install(endings={"1": "PREEMPTED", "2": "PREEMPTED"})
     output = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
     with subprocess.Popen(command, cwd=tmp_path, env=environment, **output) as process:
+        (timer := threading.Timer(HUNG / 10, process.kill)).start()
         is_left_to_slurm = any("We leave it to SLURM to resume" in line for line in process.stdout)
         process.kill()
+        timer.cancel()
     assert is_left_to_slurm and len(cluster.jobs()) == 1
 
 

@@ -17,7 +17,7 @@ PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["
 DECLARED = {canonicalize_name(own.name): own for own in map(Requirement, PROJECT["dependencies"])}
 SLURM = "snakemake-executor-plugin-slurm"
 # Other libraries load these for us.
-LOADED_FOR_US = {SLURM, "h5netcdf", "h5py", "pytensor"}
+LOADED_FOR_US = {SLURM, "snakemake-executor-plugin-cluster-generic", "h5netcdf", "h5py", "pytensor"}
 # A named tuple's public methods start with an underscore.
 OF_NAMED_TUPLES = {"_asdict", "_field_defaults", "_fields", "_make", "_replace"}
 # Snakemake gives these to rules and scripts.
@@ -81,7 +81,8 @@ def trespasses(nodes):
             is_set = root_of(node.func) != "getattr"
         else:
             continue
-        is_library = root_of(owner) in libraries
+        # Python leaves this one for a program to set.
+        is_library = root_of(owner) in libraries and (root_of(owner), name) != ("sys", "executable")
         is_ours = name in ours and not is_library
         if (is_library and is_set) or (is_private(str(name)) and not is_ours):
             yield node.lineno

@@ -1,6 +1,5 @@
 """The workflow as a Snakemake user drives it."""
 
-import json
 import os
 import re
 import shutil
@@ -63,10 +62,10 @@ def test_bare_snakemake_makes_a_file_by_name_and_then_the_same_results(finished,
 
 
 def test_lint_speaks_only_of_conda(tmp_path):
-    said = snakemake(make_folder(tmp_path, rounded_rows("cod", 1)), "--lint", "json", ok=False)
-    found = json.loads(said[said.index("{") : said.rindex("}") + 1])
-    titles = {lint["title"] for item in found["rules"] + found["snakefiles"] for lint in item["lints"]}
-    assert titles == {"Specify a conda environment or container for each rule."}
+    said = snakemake(make_folder(tmp_path, rounded_rows("cod", 1)), "--lint", ok=False)
+    assert set(re.findall(r"^ +\* (.*):$", said, re.M)) == {
+        "Specify a conda environment or container for each rule."
+    }
 
 
 def test_every_setting_that_a_rule_names_exists():
@@ -253,3 +252,13 @@ def test_python_and_the_folder_may_have_spaces_and_braces_in_their_paths(tmp_pat
     folder = published_folder(tmp_path / "book {2021} it's", 1)
     subprocess.run([python, "-m", "catchbook", "run", folder], check=True)
     assert summary(folder)["s0"]["msy"] == 125
+
+
+def test_snakemake_itself_still_fails_on_a_python_with_a_space_in_its_path(tmp_path):
+    """Once this fails, `prepare_for_jobs` may leave sys.executable alone."""
+    (tmp_path / "my python").symlink_to(sys.prefix)
+    python = tmp_path / "my python" / os.path.relpath(sys.executable, sys.prefix)
+    (tmp_path / "Snakefile").write_text('rule one:\n    script: "one.py"\n')
+    (tmp_path / "one.py").touch()
+    done = subprocess.run([python, "-m", "snakemake", "-c1"], cwd=tmp_path, capture_output=True, text=True)
+    assert done.returncode and "my: No such file" in done.stderr

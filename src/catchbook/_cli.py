@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from catchbook._problems import InputError, within_limit
+from catchbook._problems import InputError, file_trouble, within_limit
 from catchbook._workflow.process import collect_garbage_rarely, use_one_thread
 
 if TYPE_CHECKING:
@@ -29,10 +29,7 @@ class _Commands(click.Group):
         except BrokenPipeError:
             raise
         except OSError as error:
-            cure = (
-                "Check the path, its permissions and the free disk space, then give the same command again."
-            )
-            problems = [f"{error.filename or 'A file'}: {error.strerror}. {cure}"]
+            problems = [file_trouble(error)]
         # `check` is there to list them all.
         messages = [f"Error: {problem}" for problem in problems]
         click.echo(

@@ -38,3 +38,11 @@ def last_line(log: Path) -> str:
 def failed_logs(logs: Path) -> list[Path]:
     """Those in a stock's folder of logs whose job did not end well."""
     return [log for log in sorted(logs.glob("*.log")) if not last_line(log).startswith(FINISHED)]
+
+
+def file_trouble(error: OSError) -> str:
+    return (
+        f"{error.filename2 or error.filename or 'A file'}: {error.strerror or error}. Check the path, its"
+        " permissions and the free disk space, and close any program that has it open. Then give the same"
+        " command again."
+    )

@@ -124,8 +124,8 @@ def write_bundle(
     content = io.BytesIO()
     with zipfile.ZipFile(content, "w") as archive:
         for name, member in members.items():
-            # ZipInfo's fixed date keeps the same results byte for byte the same.
+            # ZipInfo's fixed date, and one system's marks, keep the same results byte for byte the same.
             entry = zipfile.ZipInfo(name)
-            entry.external_attr = 0o644 << 16
+            entry.create_system, entry.external_attr = 3, 0o644 << 16
             archive.writestr(entry, member, zipfile.ZIP_DEFLATED, compresslevel=3)
     write_whole(folder / "bundle.zip", content.getvalue())

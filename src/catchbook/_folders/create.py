@@ -53,7 +53,9 @@ def init_folder(folder: Path) -> None:
 def given_books(paths: list[Path]) -> list[Path]:
     """The files named, and those in the folders named, without Office's lock files."""
     found = [
-        p for path in paths for p in (filter(is_book, sorted(path.iterdir())) if path.is_dir() else [path])
+        p
+        for path in paths
+        for p in (filter(is_book, sorted(path.iterdir(), key=str)) if path.is_dir() else [path])
     ]
     if books := list(
         {p.resolve(): p for p in found if not p.name.startswith("~$") and not p.is_dir()}.values()

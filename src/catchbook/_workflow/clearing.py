@@ -41,8 +41,11 @@ def clear_summary(folder: Path) -> None:
         path.unlink(missing_ok=True)
 
 
-def clear_rules(folder: Path, stock: str, rules: Collection[str]) -> Path:
-    """Clear what these rules wrote, all that was made from it, and the summary. Returns what `keep` does."""
+def clear_rules(folder: Path, stock: str, rules: Collection[str]) -> list[Path]:
+    """Clear what these rules wrote, all that was made from it, and the summary.
+
+    Returns where the stages that had no stage.json are kept, as nothing says whose their files are.
+    """
     results = folder / STOCKS / stock
     # Jobs of one stock that start together clear the same later stages.
     with FileLock(folder / SHARES / stock / "clearing.lock", mode=0o666):
@@ -62,15 +65,15 @@ def clear_rules(folder: Path, stock: str, rules: Collection[str]) -> Path:
         kept = keep(folder, stock, results, files)
         for stage in stages:
             shutil.rmtree(stage)
-    return kept
+    return [kept / stage.name for stage in stages if stage.name not in records]
 
 
 def drop_what_was_remade(kept: Path, results: Path) -> None:
     """Snakemake deletes a rule's stage.json before its job, so the job tells its old files by their names."""
     for file in _files_under(kept):
-        if (results / file.relative_to(kept)).exists():
+        if (results / file.relative_to(kept.parent)).exists():
             file.unlink()
-    for path in [*sorted(kept.rglob("*"), reverse=True), kept]:
+    for path in [*sorted(kept.rglob("*"), reverse=True), kept, kept.parent]:
         if path.is_dir() and not any(path.iterdir()):
             path.rmdir()
 

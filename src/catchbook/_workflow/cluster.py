@@ -98,7 +98,9 @@ class Cluster:
             return cls(request, options, {}, minutes, megabytes)
         own = {f"slurm_{name}": value for name, value in settings.model_dump().items()}
         own |= {"qos": given.get("slurm_qos"), "reservation": given.get("slurm_reservation")}
-        resources = {name: value for name, value in own.items() if value and f"{name}=" not in typed}
+        resources = {
+            name: value for name, value in own.items() if isinstance(value, str) and f"{name}=" not in typed
+        }
         defaults = dict(text.split("=", 1) for text in getattr(given["default_resources"], "args", ()))
         wanted = {name: value.strip("'\"") for name, value in defaults.items() if name in slurm.PLACES}
         slurm.try_submitting(folder, wanted | resources | {"mem_mb": megabytes, "runtime": minutes})

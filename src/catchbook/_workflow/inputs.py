@@ -131,7 +131,7 @@ def books_in(folder: Path) -> dict[str, Path]:
     found = {path.relative_to(folder / "resources"): path for path in (folder / "resources").rglob("*")}
     return {
         name.as_posix(): path
-        for name, path in sorted(found.items())
+        for name, path in sorted(found.items(), key=lambda pair: pair[0].parts)
         if not path.is_dir() and all(is_book(Path(part)) for part in name.parts)
     }
 

@@ -13,7 +13,7 @@ from typing import Any
 
 from catchbook._audit.stages import altered_files, refusal_of, repair_command, write_record
 from catchbook._files import Table, file_hash, read_json, write_table
-from catchbook._problems import BAD_INPUT, FINISHED, InputError
+from catchbook._problems import BAD_INPUT, FINISHED, InputError, file_trouble
 from catchbook._results import StockResults
 from catchbook._series.data import StockData
 from catchbook._settings.planned import PlannedStock
@@ -123,8 +123,9 @@ def logged(path: str) -> Iterator[None]:
             print(BAD_INPUT + " ".join(error.problems))
         except UntrueInput as refusal:
             print(refusal)
-        except Exception:  # noqa: BLE001
+        except Exception as error:  # noqa: BLE001
             traceback.print_exc()
+            print(file_trouble(error) if isinstance(error, OSError) else "")
         else:
             print(f"{FINISHED} {time.process_time():.1f} CPU seconds.")
             # Collecting numba's and matplotlib's objects at the exit takes longer than some stages do.
@@ -138,7 +139,8 @@ def running(snakemake: Any) -> Iterator[Job]:
     """Start a stock's job. What its rule made before goes first, so that nothing old passes for new."""
     with logged(snakemake.log[0]):
         job = Job(snakemake)
-        kept = clear_rules(Path(), job.stock, [job.rule])
+        unrecorded = clear_rules(Path(), job.stock, [job.rule])
         job.check_input()
         yield job
-        drop_what_was_remade(kept, job.folder)
+        for kept in unrecorded:
+            drop_what_was_remade(kept, job.folder)
