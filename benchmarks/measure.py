@@ -5,7 +5,6 @@ import subprocess
 import sys
 import time
 from multiprocessing import get_context
-from pathlib import Path
 from typing import NamedTuple
 
 from catchbook._files import write_table, write_whole
@@ -13,8 +12,6 @@ from catchbook._settings.folder import yaml_text
 from catchbook._simulate.production import random_stock
 
 CATCHBOOK = [sys.executable, "-m", "catchbook"]
-LAUNCH = [sys.executable, "-m", "catchbook._workflow.launch"]
-SCRIPTS = Path(__file__).parents[1] / "scripts"
 
 
 class Cost(NamedTuple):

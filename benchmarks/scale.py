@@ -9,11 +9,12 @@ import sys
 import tempfile
 from pathlib import Path
 
-from measure import CATCHBOOK, LAUNCH, SCRIPTS, catch_only_folder, measured
+from measure import CATCHBOOK, catch_only_folder, measured
 
 from catchbook._files import read_json, write_json
 from catchbook._workflow.places import BOOKS_AS_READ, RUN, STOCKS
 
+SUMMARY = "from catchbook._workflow.summary import write_summary; write_summary()"
 QUICK = {"models": ["cmsy"], "robustness": False}
 
 
@@ -25,7 +26,7 @@ def summary_of_copies(folder, copies):
         (larger / STOCKS / name).symlink_to(folder / STOCKS / name.rpartition("-")[0])
     write_json(larger / RUN, run | {"stocks": stocks})
     (larger / BOOKS_AS_READ).symlink_to(folder / BOOKS_AS_READ)
-    cost = measured(*LAUNCH, SCRIPTS / "summary.py", cwd=larger)
+    cost = measured(sys.executable, "-c", SUMMARY, cwd=larger)
     print(f"The summary of {len(stocks):,}: {cost.wall:.0f} s and {cost.megabytes:,.0f} MB")
 
 

@@ -1,5 +1,5 @@
 # The examples. README.md, beside this file, explains each setting.
-format_version: 1
+format_version: 2
 seed: 1
 
 # Settings at this level hold for every stock that does not give its own.
