@@ -4,13 +4,13 @@ from typing import Literal
 
 import pytest
 
-from catchbook._cli import _pairs
 from catchbook._files import csv_text
 from catchbook._folders.create import folder_from_books
 from catchbook._problems import InputError
 from catchbook._settings.book import BookSettings
 from catchbook._settings.errors import validated
 from catchbook._settings.folder import parse_yaml, yaml_text
+from catchbook._settings.overrides import pairs
 from catchbook._settings.stock import Group
 from catchbook._workflow.inputs import read_folder
 from catchbook._workflow.stock_cells import Cells
@@ -143,7 +143,7 @@ def test_a_name_in_yaml_stays_as_typed(word, folder):
     config += "    published: {r: 1, k: 9}\n"
     own = next(s for s in read_folder(folder(config=config)).stocks.values() if s.books.name == word).settings
     assert (own.name, own.cost_by_gear) == (word, {word: 2})
-    book = validated(BookSettings, _pairs("--book", (f"columns={{catch: {word}}}",)), str)
+    book = validated(BookSettings, pairs("--book", (f"columns={{catch: {word}}}",)), str)
     assert book.columns == {"catch": [word]}
 
 
@@ -203,7 +203,7 @@ def test_small_anchors_and_written_files_are_read_back():
 
 
 def test_options_keep_their_meaning_in_the_folder_they_make(folder, tmp_path):
-    options = _pairs("--set", ("cost=0450", "published={r: 0.50, k: 0100, source: 1.10}"))
+    options = pairs("--set", ("cost=0450", "published={r: 0.50, k: 0100, source: 1.10}"))
     folder_from_books(tmp_path / "out", [folder() / "resources/book.csv"], options, {})
     own = settings(tmp_path / "out")
     assert (own.cost, own.published.r, own.published.k, own.published.source) == (450, 0.5, 100, "1.10")

@@ -138,5 +138,5 @@ def test_verify_finds_an_edited_result(assessed, place, windows):
 
 
 def test_diff_says_what_it_says_on_linux(assessed, on_linux, place, windows):
-    said = catchbook("diff", on_linux.name, ON_WINDOWS, cwd=place).stdout
+    said = catchbook("diff", on_linux.name, ON_WINDOWS, cwd=place).stdout.partition("The steps are in")[0]
     assert said.strip() and said in windows("diff", on_linux.name, ON_WINDOWS)
