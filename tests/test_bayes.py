@@ -6,18 +6,13 @@ from dataclasses import replace
 import numpy as np
 import pytest
 import xarray
-from helpers import SHARED, kilka, needs_shared, noisy_stock, rng
+from helpers import SHARED, kilka, needs_shared, noisy_stock
 from pytest import approx
-from scipy.signal import lfilter
 
 from catchbook._advice.ruling import rule_on
 from catchbook._diagnostics.retrospective import retrospective
 from catchbook._diagnostics.robustness import changed_data, default_scenarios, survival
 from catchbook._folders.cmsy_files import import_cmsy
-from catchbook._models.bayes import sampler, state_space
-from catchbook._models.bayes.bsm import bsm_problem
-from catchbook._models.bayes.compiled import load_density
-from catchbook._models.bayes.convergence import chain_quality
 from catchbook._models.priors import default_priors
 from catchbook._models.registry import fit_model
 from catchbook._problems import InputError
@@ -91,18 +86,6 @@ def test_five_years_give_a_result_with_a_warning(model):
     assert "priors decide" in " ".join(fit.warnings) and "medium resilience" in " ".join(fit.warnings)
 
 
-def test_the_compiled_gradient_is_that_of_the_density():
-    problem = bsm_problem(kilka(), StockSettings())
-    inputs = state_space.model_inputs(problem)
-    point = state_space.starting_point(problem, inputs)
-    point += rng().normal(0, 0.05, len(point))
-    density, steps = load_density(), 1e-6 * np.eye(len(point))
-    slopes = [
-        (density(point + step, *inputs)[0] - density(point - step, *inputs)[0]) / 2e-6 for step in steps
-    ]
-    assert density(point, *inputs)[1] == approx(slopes, rel=1e-4, abs=1e-4)
-
-
 def test_bsm_index_finds_a_known_stock_and_saves_its_posterior(tmp_path):
     stock = noisy_stock(years=40, catch_sd=0.05)
     fit = fit_model("bsm_index", stock.data, StockSettings(resilience="medium"), 1)
@@ -127,54 +110,6 @@ def test_a_users_range_counts_in_bsm_index():
     ]
     free, held = (fit.curve.b_last[0] for fit in fits)
     assert held < 0.85 < 1.2 < free
-
-
-def test_a_fit_that_runs_out_of_budget_says_so_and_fails(monkeypatch):
-    monkeypatch.setattr(sampler, "BUDGET", 10_000)
-    fit, again = (fit_model("bsm", kilka(), StockSettings(), 1) for _ in range(2))
-    assert not fit.converged and "budget of 10,000 gradients ran out" in fit.checks[0].detail
-    assert 10_000 <= fit.statistics["gradients"] < 11_100 and fit.estimates() == again.estimates()
-
-
-def test_divergences_shorten_the_step(monkeypatch):
-    monkeypatch.setattr(sampler, "_ACCEPTANCE", 0.3)
-    fit = fit_model("bsm", kilka(), StockSettings(), 1)
-    assert fit.converged and fit.statistics["attempts"] > 1 and fit.statistics["divergent"] < 0.005
-
-
-@pytest.mark.parametrize("memory, apart", [(0, 0), (0.9, 0), (-0.3, 0), (0.5, 0.3), (0.995, 0)])
-def test_r_hat_and_the_effective_sample_are_arvizs(memory, apart):
-    import arviz
-
-    chains = lfilter([1], [1, -memory], rng().standard_normal((4, 375))) + apart * np.arange(4)[:, None]
-    # Rounded, as a chain that stays put gives ties.
-    chains = np.exp(chains.round(1))
-    assert chain_quality([chains]) == approx((float(arviz.rhat(chains)), float(arviz.ess(chains))), rel=1e-3)
-
-
-def test_the_sampler_agrees_with_nutpie_from_a_poor_guide():
-    import nutpie
-    from nutpie.compiled_pyfunc import from_pyfunc
-
-    problem = bsm_problem(kilka(), StockSettings())
-    inputs, density = state_space.model_inputs(problem), load_density()
-    start = state_space.starting_point(problem, inputs)
-    model = from_pyfunc(
-        len(start),
-        lambda: lambda flat: density(flat, *inputs),
-        lambda *_: lambda flat: {"flat": flat.copy()},
-        [np.dtype(float)],
-        [start.shape],
-        ["flat"],
-        make_initial_point_fn=lambda own: start + rng(own).normal(0, 0.02, len(start)),
-    )
-    trace = nutpie.sample(model, draws=1500, chains=2, cores=1, seed=1, progress_bar=False, target_accept=0.9)
-    guide = start + rng().normal(0, 0.02, (200, len(start)))
-    chains = sampler.sample(inputs, guide, lambda flat: list(np.moveaxis(flat, -1, 0)), rng())
-    theirs, ours = (draws.reshape(-1, len(start)) for draws in (trace.posterior["flat"].values, chains.draws))
-    assert chains.check.passed
-    assert (ours.mean(axis=0) - theirs.mean(axis=0)) / theirs.std(axis=0) == approx(0, abs=0.2)
-    assert ours.std(axis=0) == approx(theirs.std(axis=0), rel=0.15)
 
 
 @pytest.mark.parametrize("model", ["bsm", "bsm_index"])

@@ -1,14 +1,18 @@
-"""The fast engine behind BSM's refits, held to the sampled PyMC model with the same priors."""
+"""The two engines of `bsm` and `bsm_index`: the fast one, and nutpie on the PyMC model."""
 
 import subprocess
 import sys
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 import pytest
-from helpers import ROOT, kilka, noisy_stock
+from helpers import ROOT, SHARED, kilka, needs_shared, noisy_stock
 from pytest import approx
 
+from catchbook._models.bayes import fast, nuts
+from catchbook._models.bayes.importance import Run
+from catchbook._models.bayes.libraries import arviz
 from catchbook._models.registry import fit_model
 from catchbook._series.data import Index, StockData
 from catchbook._settings.stock import StockSettings
@@ -16,43 +20,103 @@ from catchbook._settings.stock import StockSettings
 NOISE = {"years": 25, "index_sd": 0.2, "process_sd": 0.07, "catch_sd": 0.1}
 
 
+def with_survey(stock):
+    """Stocks with as many years and indices share one compiled PyMC model."""
+    years = stock.data.years
+    survey = Index("survey", years[14::2], stock.biomass[14::2] / 7, np.full(6, 0.25), np.full(6, 0.4))
+    return replace(stock.data, indices=(stock.data.indices[0].within(years[3], years[21]), survey))
+
+
 def rebuilt():
-    return noisy_stock(**NOISE).data, {}
+    return with_survey(noisy_stock(**NOISE)), {}
 
 
 def depleted():
     stock = noisy_stock(2, history="rising", peak_effort=2.6, **NOISE)
     assert stock.b_last < 0.4
-    return stock.data, {}
+    return with_survey(stock), {}
 
 
 def depleted_from_the_start():
     stock = noisy_stock(3, history="falling", depletion=0.2, peak_effort=2.4, r=0.3, **NOISE)
     assert stock.biomass.max() < 0.7 * stock.truth.b_msy
-    return stock.data, {"first_low": 0.1, "first_high": 0.3, "last_low": 0.05, "last_high": 0.3}
+    return with_survey(stock), {"first_low": 0.1, "first_high": 0.3, "last_low": 0.05, "last_high": 0.3}
 
 
-def with_two_short_indices():
-    stock = noisy_stock(4, **NOISE)
-    years = stock.data.years
-    survey = Index("survey", years[14::2] + 1, stock.biomass[14::2] / 7, np.full(6, 0.25), np.full(6, 0.4))
-    return replace(stock.data, indices=(stock.data.indices[0].within(years[5], years[18]), survey)), {}
-
-
-@pytest.mark.parametrize("model", ["bsm", "bsm_index"])
-@pytest.mark.parametrize("stock", [rebuilt, depleted, depleted_from_the_start, with_two_short_indices])
-def test_a_refit_has_the_sampled_posterior(stock, model):
+@pytest.mark.parametrize(
+    "stock, model",
+    [(rebuilt, "bsm"), (depleted, "bsm_index"), (depleted_from_the_start, "bsm")],
+)
+def test_the_engines_and_the_refits_have_one_posterior(stock, model):
     data, ranges = stock()
-    settings = StockSettings(resilience="medium", **ranges)
-    sampled = fit_model(model, data, settings, 1)
+    auto, by_nuts = (StockSettings(resilience="medium", sampler=s, **ranges) for s in ("auto", "nuts"))
+    sampled, weighted = fit_model(model, data, by_nuts, 1), fit_model(model, data, auto, 1)
     # Several refits together have little enough noise for a bias to show.
-    refits = [fit_model(model, data, settings, seed, refit=True) for seed in range(5)]
-    assert sampled.converged and all(fit.converged for fit in refits)
+    refits = [fit_model(model, data, by_nuts, seed, refit=True) for seed in range(5)]
+    fits = [sampled, weighted, *refits]
+    assert [(fit.statistics["engine"], fit.converged) for fit in fits] == [("nutpie", True)] + 6 * [
+        ("fast", True)
+    ]
     for name in ("msy", "b_msy", "b_last", "f_last", "b_next", "process_sd"):
         exact = np.log(getattr(sampled.curve, name)[1:])
-        fast = np.log(np.concatenate([getattr(fit.curve, name)[1:] for fit in refits]))
-        assert np.median(fast) == approx(np.median(exact), abs=0.2 * exact.std()), name
-        assert fast.std() == approx(exact.std(), rel=0.15), name
+        for own in ([weighted], refits):
+            found = np.log(np.concatenate([getattr(fit.curve, name)[1:] for fit in own]))
+            assert np.median(found) == approx(np.median(exact), abs=0.2 * exact.std()), name
+            assert found.std() == approx(exact.std(), rel=0.15), name
+
+
+@needs_shared
+@pytest.mark.parametrize("refit", [True, False])
+def test_the_higher_of_two_peaks_is_found(refit):
+    # A smoother that starts from this squid's index finds an MSY of 204,000 t. The figures are nutpie's.
+    rows = pd.read_csv(SHARED / "ram/book.csv").query("stock == 'jcsquidjpnwr'")
+    seen = rows.dropna(subset="index")
+    index = Index("index", seen["year"].to_numpy(), seen["index"].to_numpy(), np.full(len(seen), np.nan))
+    data = StockData(
+        rows["year"].to_numpy(), rows["catch"].to_numpy(float), np.full(len(rows), np.nan), (index,)
+    )
+    fit = fit_model("bsm", data, StockSettings(resilience="high"), 1, refit)
+    assert fit.statistics["engine"] == "fast"
+    assert (fit.curve.msy[0], fit.curve.b_last[0]) == approx((244_000, 1.21), rel=0.03)
+
+
+def runs_that_disagree(monkeypatch):
+    """Each has well-spread weights, but one takes the catches for a tenth larger."""
+    factors = iter([1, 1.1] * 2)
+    monkeypatch.setattr(fast, "Run", lambda own, rng: Run(own._replace(catch=own.catch * next(factors)), rng))
+    monkeypatch.setattr(fast, "BUDGET", 1500)
+
+
+def too_few_draws(monkeypatch):
+    monkeypatch.setattr("catchbook._models.bayes.importance._MOST_ROUNDS", 1)
+    monkeypatch.setattr(fast, "BUDGET", 150)
+    monkeypatch.setattr(fast, "MOST_GAP", 1)
+
+
+@pytest.mark.parametrize("fault", [runs_that_disagree, too_few_draws])
+def test_a_failed_check_goes_to_nutpie_whose_own_failure_is_reported(monkeypatch, tmp_path, fault):
+    fault(monkeypatch)
+    monkeypatch.setattr(nuts, "ATTEMPTS", [{"tune": 60, "draws": 50, "target_accept": 0.3, "maxdepth": 6}])
+    files = [tmp_path / name / "posterior.nc" for name in ("first", "again")]
+    for file in files:
+        fit = fit_model("bsm", rebuilt()[0], StockSettings(), 1)
+        fit.save(file.parent)
+    assert (
+        fit.statistics["engine"] == "nutpie" and not fit.converged and "longest run" in fit.checks[0].detail
+    )
+    assert files[0].read_bytes() == files[1].read_bytes()
+    diverging = arviz.from_netcdf(files[0]).sample_stats["diverging"]
+    assert diverging.shape == (4, 50) and float(diverging.mean()) == fit.statistics["divergent"] > 0
+
+
+def test_arviz_reads_the_fast_engines_draws_for_what_they_are_worth(tmp_path):
+    fit = fit_model("bsm", kilka(), StockSettings(), 1)
+    fit.save(tmp_path)
+    saved = arviz.from_netcdf(tmp_path / "posterior.nc")
+    diverging = saved.sample_stats["diverging"]
+    assert saved.posterior.attrs["engine"] == "fast" and diverging.dtype == bool and not diverging.any()
+    assert 400 < float(arviz.ess(saved.posterior["msy"].values)) < 1.2 * fit.statistics["effective_sample"]
+    assert float(arviz.rhat(saved.posterior["msy"].values)) < 1.01
 
 
 @pytest.mark.parametrize("model", ["bsm", "bsm_index"])
@@ -78,17 +142,13 @@ def test_an_index_is_compared_with_the_stock_at_its_time_of_year(model, timing):
         assert np.std(b - np.log(stock[:-1])) < 0.6 * np.std(untimed - np.log(stock[:-1]))
 
 
-@pytest.mark.parametrize("refit", [True, False])
 @pytest.mark.parametrize("ranges", [{"k_low": 100, "k_high": 200}, {"r_low": 0.015, "r_high": 0.016}])
-def test_ranges_that_the_catches_contradict_still_give_a_result(monkeypatch, ranges, refit):
-    monkeypatch.setattr("catchbook._models.bayes.sampler.BUDGET", 20_000)
-    fit = fit_model("bsm", kilka(), StockSettings(**ranges), 1, refit=refit)
+def test_ranges_that_the_catches_contradict_still_give_a_result(ranges):
+    fit = fit_model("bsm", kilka(), StockSettings(**ranges), 1, refit=True)
     assert np.isfinite(fit.curve.msy).all()
 
 
 def test_a_fit_imports_none_of_the_heavy_libraries(tmp_path):
-    # Compiling does import them, so the cache is filled first.
-    fit_model("bsm", kilka(), StockSettings(), 1)
     program = f"""
 import pathlib, sys
 from catchbook._models.registry import fit_model

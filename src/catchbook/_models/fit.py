@@ -94,7 +94,7 @@ class Fit:
         else:
             write_table(folder / "draws.csv", [], ["draw", *(own.name for own in fields(Curve))])
         if self.posterior is not None:
-            self.posterior.to_netcdf(folder / "posterior.nc", group="posterior", engine="h5netcdf")
+            self.posterior.to_netcdf(folder / "posterior.nc")
 
     @classmethod
     def load(cls, folder: Path, with_tables: bool = False) -> Self:

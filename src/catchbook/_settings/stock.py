@@ -204,6 +204,10 @@ class AnimalSettings(PriorSettings):
         return self.resilience is not None or self.r_low is not None
 
 
+class BayesSettings(AnimalSettings):
+    sampler: Annotated[Literal["auto", "nuts"], BeforeValidator(_lower_case)] = "auto"
+
+
 class EnsembleSettings(AnimalSettings, StandardizeSettings):
     catch_fell_because: Cause | None = None
 
@@ -347,6 +351,7 @@ class StockSettings(
     DoubtSettings,
     AcceptanceSettings,
     RobustnessSettings,
+    BayesSettings,
     EnsembleSettings,
     PriorSettings,
     DynamicsSettings,

@@ -3,11 +3,11 @@
 import numpy as np
 
 from catchbook._models import remarks
-from catchbook._models.bayes.state_space import Problem, Structure, fit_state_space
+from catchbook._models.bayes.state_space import REFIT, Problem, Structure, fit_state_space
 from catchbook._models.fit import Fit
 from catchbook._models.priors import default_priors, prior_remarks, require_indices, smooth
 from catchbook._series.data import FEWEST_VALUES, StockData
-from catchbook._settings.stock import AnimalSettings
+from catchbook._settings.stock import AnimalSettings, BayesSettings
 
 _STRUCTURE = Structure(
     process_precision=(4, 0.01),
@@ -30,7 +30,7 @@ def bsm_problem(data: StockData, settings: AnimalSettings) -> Problem:
     return Problem(data, smooth(data.catch), indices, priors, first, settings.shape or 2.0, _STRUCTURE)
 
 
-def fit_bsm(data: StockData, settings: AnimalSettings, rng: np.random.Generator, refit: bool = False) -> Fit:
-    fit = fit_state_space("bsm", bsm_problem(data, settings), rng, refit)
+def fit_bsm(data: StockData, settings: BayesSettings, rng: np.random.Generator, refit: bool = False) -> Fit:
+    fit = fit_state_space("bsm", bsm_problem(data, settings), REFIT if refit else settings.sampler, rng)
     fit.remarks += [*prior_remarks(data, settings), remarks.FITTED_CATCH()]
     return fit

@@ -3,7 +3,7 @@
 import numpy as np
 
 from catchbook._models import remarks
-from catchbook._models.bayes.state_space import Problem, Structure, fit_state_space
+from catchbook._models.bayes.state_space import REFIT, Problem, Structure, fit_state_space
 from catchbook._models.fit import Fit
 from catchbook._models.priors import (
     Priors,
@@ -17,7 +17,7 @@ from catchbook._models.priors import (
     user_range,
 )
 from catchbook._series.data import StockData
-from catchbook._settings.stock import AnimalSettings
+from catchbook._settings.stock import AnimalSettings, BayesSettings
 
 _STRUCTURE = Structure(
     process_precision=(2, 0.008),
@@ -70,8 +70,10 @@ def bsm_index_problem(data: StockData, settings: AnimalSettings) -> Problem:
 
 
 def fit_bsm_index(
-    data: StockData, settings: AnimalSettings, rng: np.random.Generator, refit: bool = False
+    data: StockData, settings: BayesSettings, rng: np.random.Generator, refit: bool = False
 ) -> Fit:
-    fit = fit_state_space("bsm_index", bsm_index_problem(data, settings), rng, refit)
+    fit = fit_state_space(
+        "bsm_index", bsm_index_problem(data, settings), REFIT if refit else settings.sampler, rng
+    )
     fit.remarks += [*prior_remarks(data, settings), remarks.R_OF_SCHAEFER()]
     return fit

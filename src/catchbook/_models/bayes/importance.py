@@ -1,46 +1,21 @@
-"""The fast engine: adaptive importance sampling of the few parameters that are not integrated out."""
+"""Adaptive importance sampling of the few parameters that are not integrated out."""
 
-from typing import NamedTuple
+from itertools import starmap
 
 import numpy as np
 
-from catchbook._models.bayes.compiled import load_integrator
 from catchbook._models.bayes.inputs import CORRELATION_BETA, SCALARS, Constants, Inputs, layout
-from catchbook._models.bayes.mixture import Pool, Proposal, effective_size
-from catchbook._models.fit import Check
-from catchbook._phrases import say
+from catchbook._models.bayes.mixture import Pool, Proposal, blended, effective_size
+from catchbook._models.bayes.particles import integrate
 
-# A refit gives only medians, which need far fewer draws than interval limits.
-LEAST_EFFECTIVE = 100
 _DRAWS_A_ROUND = 150
 _MOST_SEARCHES, _FOUND = 8, 60
 _MOST_ROUNDS, _ENOUGH = 16, 200
-_PARTICLES = 6
-
-
-class Weighted(NamedTuple):
-    """`draws` is draw by free parameter, as in the sampler's flat vector. The weights add up to 1."""
-
-    draws: np.ndarray
-    weights: np.ndarray
-
-    @property
-    def effective_sample(self) -> float:
-        return effective_size(self.weights)
-
-    @property
-    def check(self) -> Check:
-        detail = say(
-            "effective sample {effective:,.0f} of {count:,} weighted draws",
-            effective=self.effective_sample,
-            count=len(self.weights),
-        )
-        return Check("convergence", self.effective_sample >= LEAST_EFFECTIVE, detail)
-
-    def resampled(self, count: int, rng: np.random.Generator) -> np.ndarray:
-        """Equally likely draws, in a random order."""
-        marks = (rng.permutation(count) + rng.random()) / count
-        return self.draws[np.searchsorted(np.cumsum(self.weights)[:-1], marks)]
+_PARTICLES, _LATER_PARTICLES = 6, 12
+# A guess is tried at so many points, and judged by these differences in the log posterior.
+_PROBES, _HIGHER, _UNLIKELY = 24, 2.0, 10.0
+# The shares of a later round: from what was learned, the same twice as wide, and the first proposal.
+_LATER_SHARES = (0.8, 0.15, 0.05)
 
 
 def _log_k(c: Constants, log_f_msy: np.ndarray, log_msy: np.ndarray, log_shape: np.ndarray) -> np.ndarray:
@@ -88,42 +63,84 @@ def _first_proposal(c: Constants, series: int) -> Proposal:
     return Proposal(np.ones(1), mean[None], covariance[None])
 
 
-def weighted_draws(inputs: Inputs, log_depletion: np.ndarray, rng: np.random.Generator) -> Weighted:
-    """Draws from the posterior of model.py. `log_depletion` is a first guess, by year."""
-    c, integrate = Constants(*inputs.constants), load_integrator()
-    paths = []
+def _guesses(inputs: Inputs) -> np.ndarray:
+    """Log B/K by year of a stock that follows the index, of a large one, and of a small one."""
+    order = np.argsort(inputs.position, kind="stable")
+    trend = np.interp(np.arange(len(inputs.catch)), inputs.position[order], inputs.log_index[order])
+    following = np.clip(trend - trend.max() + np.log(0.8), np.log(0.1), np.log(0.9))
+    return np.array([following, *(np.full(len(trend), np.log(level)) for level in (0.8, 0.15))])
 
-    def log_posterior(parameters: np.ndarray, particles: int) -> np.ndarray:
+
+class Run:
+    """Weighted draws from the posterior of model.py. A new run has enough of them for medians."""
+
+    def __init__(self, inputs: Inputs, rng: np.random.Generator) -> None:
+        self.inputs, self.rng, self.c = inputs, rng, Constants(*inputs.constants)
+        self.guesses, self.first = _guesses(inputs), _first_proposal(self.c, len(inputs.q_mean))
+        self.needed = np.zeros(len(self.guesses), bool)
+        # Laplace's approximation is good enough to find where the posterior lies. The guesses take turns.
+        proposal, search = self.first, Pool()
+        for _ in range(_MOST_SEARCHES):
+            points = rng.permutation(proposal.draw(_DRAWS_A_ROUND, rng))
+            parts = zip(np.split(points, len(self.guesses)), self.guesses[:, None], strict=True)
+            search.add(proposal, points, *map(np.concatenate, zip(*starmap(self._weigh, parts), strict=True)))
+            proposal = search.next_proposal(rng)
+            if effective_size(search.weights()) >= _FOUND:
+                break
+        self.pool, starts = Pool(), self._starts(search, proposal)
+        for number in range(1, _MOST_ROUNDS + 1):
+            points = proposal.draw(_DRAWS_A_ROUND, rng)
+            self.pool.add(proposal, points, *self._weigh(points, starts, _PARTICLES))
+            if self.effective_sample >= _ENOUGH:
+                break
+            if number % 2 == 0:
+                proposal = self.pool.next_proposal(rng)
+                starts = self._starts(self.pool, proposal)
+
+    def _weigh(
+        self, points: np.ndarray, starts: np.ndarray, particles: int = 0
+    ) -> tuple[np.ndarray, np.ndarray]:
+        """The log posterior of each point, and its path."""
+        c = self.c
         with np.errstate(all="ignore"):
-            likelihood, path = integrate(c, inputs, log_depletion, _natural(c, parameters), particles, rng)
-            total = likelihood + _log_prior(c, parameters)
-        if particles:
-            paths.append(path)
+            likelihood, paths = integrate(c, self.inputs, starts, _natural(c, points), particles, self.rng)
+            total = likelihood + _log_prior(c, points)
         # Far in the proposal's tails the numbers overflow.
-        return np.where(np.isfinite(total), total, -np.inf)
+        is_sound = np.isfinite(total)
+        return np.where(is_sound, total, -np.inf), np.where(is_sound[:, None], paths, 0)
 
-    # Laplace's approximation is good enough to find where the posterior lies.
-    proposal, search = _first_proposal(c, len(inputs.q_mean)), Pool()
-    for _ in range(_MOST_SEARCHES):
-        parameters = proposal.draw(_DRAWS_A_ROUND, rng)
-        search.add(proposal, parameters, log_posterior(parameters, 0))
-        proposal = search.next_proposal(rng)
-        if effective_size(search.weights()) >= _FOUND:
-            break
-    pool = Pool()
-    for number in range(1, _MOST_ROUNDS + 1):
-        parameters = proposal.draw(_DRAWS_A_ROUND, rng)
-        pool.add(proposal, parameters, log_posterior(parameters, _PARTICLES))
-        if effective_size(pool.weights()) >= _ENOUGH:
-            break
-        if number % 2 == 0:
-            proposal = pool.next_proposal(rng)
-    return Weighted(_flat(inputs, pool.points, np.vstack(paths)), pool.weights())
+    def _starts(self, pool: Pool, proposal: Proposal) -> np.ndarray:
+        """The pool's mean path, and each guess that has led to a higher peak at a likely point."""
+        series, years = len(self.inputs.q_mean), len(self.inputs.catch)
+        starts = np.vstack([pool.weights() @ pool.paths[:, series : series + years], self.guesses])
+        points = proposal.draw(_PROBES, self.rng)
+        heights = np.array([self._weigh(points, start)[0] for start in starts[:, None]])
+        heights = np.maximum(heights, heights.max() - _UNLIKELY)
+        for number, own in enumerate(heights[1:]):
+            self.needed[number] |= (own > heights[np.r_[True, self.needed]].max(axis=0) + _HIGHER).any()
+        return starts[np.r_[True, self.needed]]
 
+    def extend(self, count: int) -> None:
+        """Draw more, some of them far out, where a tail or a second peak that was missed would show."""
+        learned = self.pool.next_proposal(self.rng)
+        proposal = blended([learned, learned._replace(scales=4 * learned.scales), self.first], _LATER_SHARES)
+        points, starts = proposal.draw(count, self.rng), self._starts(self.pool, proposal)
+        self.pool.add(proposal, points, *self._weigh(points, starts, _LATER_PARTICLES))
 
-def _flat(inputs: Inputs, parameters: np.ndarray, paths: np.ndarray) -> np.ndarray:
-    spans = layout(len(inputs.q_mean), len(inputs.catch))
-    flat = np.empty((len(paths), spans.catch_z.stop))
-    flat[:, np.r_[: len(SCALARS), spans.log_index_precision]] = parameters
-    flat[:, np.r_[spans.log_qk, spans.log_depletion, spans.catch_z]] = paths
-    return flat
+    @property
+    def count(self) -> int:
+        return len(self.pool.points)
+
+    @property
+    def effective_sample(self) -> float:
+        return effective_size(self.pool.weights())
+
+    def resampled(self, count: int) -> np.ndarray:
+        """Equally likely flat vectors. Repeats stand together, as in a chain, so that ArviZ sees them."""
+        order, marks = self.rng.permutation(self.count), (np.arange(count) + self.rng.random()) / count
+        chosen = order[np.searchsorted(np.cumsum(self.pool.weights()[order])[:-1], marks)]
+        spans = layout(len(self.inputs.q_mean), len(self.inputs.catch))
+        flat = np.empty((count, spans.catch_z.stop))
+        flat[:, np.r_[: len(SCALARS), spans.log_index_precision]] = self.pool.points[chosen]
+        flat[:, np.r_[spans.log_qk, spans.log_depletion, spans.catch_z]] = self.pool.paths[chosen]
+        return flat

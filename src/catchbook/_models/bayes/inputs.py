@@ -1,10 +1,10 @@
-"""The numbers that turn the one compiled model into a particular stock's BSM."""
+"""The numbers that turn the one model into a particular stock's BSM."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-# The order of the free parameters in the sampler's flat vector: these, then the vectors of Layout.
+# The order of the free parameters in a draw's flat vector: these, then the vectors of Layout.
 SCALARS = (
     "log_f_msy",
     "log_msy",

@@ -1,5 +1,6 @@
 """Proposals that learn from their own weighted draws (Cornuet, Marin, Mira and Robert 2012)."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -61,24 +62,29 @@ def _fitted(points: np.ndarray, weights: np.ndarray, rng: np.random.Generator) -
     return proposal
 
 
+def blended(proposals: Sequence[Proposal], shares: Sequence[float]) -> Proposal:
+    parts = (own._replace(shares=share * own.shares) for own, share in zip(proposals, shares, strict=True))
+    return Proposal(*map(np.concatenate, zip(*parts, strict=True)))
+
+
 class Pool:
-    """The draws of several rounds of one size, each weighed against all the rounds' proposals together."""
+    """The draws of several rounds, each weighed against all the rounds' proposals together."""
 
     def __init__(self) -> None:
         self.proposals: list[Proposal] = []
-        self.points: np.ndarray = np.empty((0, 0))
+        self.sizes: list[int] = []
+        self.points = self.paths = np.empty((0, 0))
         self.log_target = self.proposed = np.empty(0)
 
-    def add(self, proposal: Proposal, points: np.ndarray, log_target: np.ndarray) -> None:
-        earlier = np.zeros(len(points))
+    def add(self, proposal: Proposal, points: np.ndarray, log_target: np.ndarray, paths: np.ndarray) -> None:
+        earlier, size = np.zeros(len(points)), len(points)
         if self.proposals:
-            earlier = (
-                Proposal(*map(np.concatenate, zip(*self.proposals, strict=True))).densities(points).sum(0)
-            )
-            points = np.vstack([self.points, points])
+            earlier = blended(self.proposals, self.sizes).densities(points).sum(axis=0)
+            points, paths = np.vstack([self.points, points]), np.vstack([self.paths, paths])
         self.proposals.append(proposal)
-        self.points, self.log_target = points, np.append(self.log_target, log_target)
-        self.proposed = np.append(self.proposed, earlier) + proposal.densities(points).sum(axis=0)
+        self.sizes.append(size)
+        self.points, self.paths, self.log_target = points, paths, np.append(self.log_target, log_target)
+        self.proposed = np.append(self.proposed, earlier) + size * proposal.densities(points).sum(axis=0)
 
     def weights(self, power: float = 1.0) -> np.ndarray:
         return _normalised(power * (self.log_target - np.log(self.proposed)))

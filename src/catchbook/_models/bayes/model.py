@@ -5,14 +5,8 @@ sampled in place of r, K and q, which the data tie together; in logs the change 
 """
 
 from typing import Any
-from unittest.mock import patch
 
 import numpy as np
-import pymc as pm
-import pytensor
-import pytensor.tensor as pt
-from pytensor.graph.replace import graph_replace
-from pytensor.tensor.rewriting import elemwise
 
 from catchbook._models.bayes.inputs import (
     CORRELATION_BETA,
@@ -27,9 +21,8 @@ from catchbook._models.bayes.inputs import (
     SLOWING_ROUNDING,
     Constants,
     Inputs,
-    Layout,
-    layout,
 )
+from catchbook._models.bayes.libraries import pm, pt
 
 
 def _normal(distance: Any, variance: Any) -> Any:
@@ -110,22 +103,3 @@ def build_model(inputs: Inputs) -> pm.Model:
         residual = data.log_index - log_qk[data.series] - seen
         pm.Potential("index", pt.sum(_normal(residual, variance)))
     return model
-
-
-def density_function(example: Inputs) -> Any:
-    """The model's log density and gradient as a numba function of the flat vector and the inputs."""
-    model = build_model(example)
-    flat = pt.dvector("flat")
-    symbols: list[Any] = [pt.vector(name, dtype=value.dtype) for name, value in example._asdict().items()]
-    data = Inputs(*symbols)
-    spans = layout(data.q_mean.shape[0], data.catch.shape[0])
-    parts = [flat[i] for i in range(len(SCALARS))] + [flat[span] for span in spans]
-    names = (*SCALARS, *Layout._fields)
-    replacements = {model.rvs_to_values[model[name]]: part for name, part in zip(names, parts, strict=True)}
-    replacements |= {model[name]: value for name, value in data._asdict().items()}
-    density = graph_replace(model.logp(), replacements, strict=False)
-    gradient: Any = pt.grad(density, flat)
-    # With no C compiler, as in a job, PyTensor fuses only loops of 32 operands. numba has no such limit.
-    with patch.object(elemwise, "elemwise_max_operands_fct", lambda _: 1024, create=True):
-        function = pytensor.function([flat, *symbols], [density, gradient], mode="NUMBA")
-    return function.vm.jit_fn

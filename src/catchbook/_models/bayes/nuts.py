@@ -1,131 +1,84 @@
-"""One transition of the multinomial No-U-Turn sampler (Hoffman and Gelman 2014; Betancourt 2017).
+"""Sample the PyMC model with nutpie's No-U-Turn sampler, and judge the chains with ArviZ."""
 
-It is compiled so that it calls the density without passing through Python. The momentum is standard
-normal, and moves the point through `root`, the lower Cholesky factor of the inverse mass matrix.
-"""
-
-import math
-from collections.abc import Callable
+import warnings
+from typing import Any
 
 import numpy as np
-from numba import njit
-from numba.experimental import function_type  # noqa: F401 (lets a compiled function be an argument)
 
-from catchbook._models.bayes.inputs import Inputs
+from catchbook._models.bayes.inputs import SCALARS, Inputs, layout
+from catchbook._models.bayes.libraries import LOW_RANK, arviz, nutpie, pytensor
+from catchbook._models.bayes.model import build_model
+from catchbook._models.bayes.posterior import LEAST_EFFECTIVE, Sample, Watched
+from catchbook._models.fit import Check
+from catchbook._phrases import say
+from catchbook._problems import CannotEstimate
 
-_MOST_DOUBLINGS = 8
-# The error in energy at which a trajectory has diverged, as in Stan, PyMC and nutpie.
-_DIVERGED = 1000.0
-
-# Sums may be reordered, but NaN must still be seen.
-_vectorised = njit(error_model="numpy", fastmath={"reassoc", "contract"})
-
-
-@_vectorised
-def _dot(a: np.ndarray, b: np.ndarray) -> float:
-    total = 0.0
-    for i in range(len(a)):
-        total += a[i] * b[i]
-    return total
+MOST_R_HAT, MOST_DIVERGENT = 1.01, 0.005
+# Each is tried in turn until the chains converge. Counts, unlike a time, give one result on every machine.
+ATTEMPTS: tuple[dict[str, Any], ...] = (
+    {"tune": 500, "draws": 800, "target_accept": 0.95, "maxdepth": 8},
+    {"tune": 1000, "draws": 2000, "target_accept": 0.98, "maxdepth": 9},
+)
 
 
-@_vectorised
-def _add(target: np.ndarray, factor: float, values: np.ndarray) -> None:
-    for i in range(len(target)):
-        target[i] += factor * values[i]
+class _Compiled:
+    """The model for one number of series and of years. Another stock of that size only changes its data."""
+
+    def __init__(self, inputs: Inputs) -> None:
+        spans = layout(len(inputs.q_mean), len(inputs.catch))
+        self.places = {name: place for place, name in enumerate(SCALARS)} | spans._asdict()
+        self.start = pytensor.shared(np.zeros(spans.catch_z.stop))
+        # No C compiler is needed, and the rounding does not depend on what was compiled before.
+        with pytensor.config.change_flags(cxx="", numba__fastmath=False), warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Loop fusion failed")
+            self.model = nutpie.compile_pymc_model(
+                build_model(inputs),
+                initial_points={name: self.start[place] for name, place in self.places.items()},
+                jitter_rvs=set(),
+            )
+
+    def chain(self, inputs: Inputs, start: np.ndarray, **options: Any) -> tuple[np.ndarray, np.ndarray]:
+        """Its flat vectors, and which of them diverged."""
+        self.start.set_value(start)
+        model = self.model.with_data(**inputs._asdict())
+        options |= LOW_RANK | {"chains": 1, "cores": 1, "progress_bar": False, "save_warmup": False}
+        try:
+            # A blocking call would answer Ctrl-C with a shortened chain.
+            trace = nutpie.sample(model, blocking=False, **options).wait()
+        except RuntimeError as refusal:
+            raise CannotEstimate(say("The sampler stopped: {reason}", reason=str(refusal))) from refusal
+        flat = np.column_stack([trace.posterior[name].values[0] for name in self.places])
+        return flat, trace.sample_stats["diverging"].values[0]
 
 
-@_vectorised
-def _copy(target: np.ndarray, values: np.ndarray) -> None:
-    for i in range(len(target)):
-        target[i] = values[i]
+_compiled: dict[tuple[int, int], _Compiled] = {}
 
 
-@_vectorised
-def _drift(point: np.ndarray, root: np.ndarray, momentum: np.ndarray, step: float) -> None:
-    for i in range(len(point)):
-        total = 0.0
-        for j in range(i + 1):
-            total += root[i, j] * momentum[j]
-        point[i] += step * total
-
-
-@_vectorised
-def _set_force(force: np.ndarray, root: np.ndarray, gradient: np.ndarray) -> None:
-    force.fill(0)
-    for i in range(len(force)):
-        slope = gradient[i]
-        for j in range(i + 1):
-            force[j] += root[i, j] * slope
-
-
-@_vectorised
-def _has_turned(first: np.ndarray, last: np.ndarray, total: np.ndarray, before: np.ndarray) -> bool:
-    """Of a stretch with these momenta at its ends, whose momenta add up to `total` less `before`."""
-    return _dot(first, total) <= _dot(first, before) or _dot(last, total) <= _dot(last, before)
-
-
-def transition(
-    density: Callable[..., tuple[float, np.ndarray]],
-    inputs: Inputs,
-    root: np.ndarray,
-    start: np.ndarray,
-    step: float,
-    rng: np.random.Generator,
-) -> tuple[np.ndarray, np.ndarray, float, bool, int]:
-    """The next point, its gradient, the mean acceptance, whether it diverged, and the gradients spent."""
-    # numba unpacks only a plain tuple.
-    size, arrays = len(start), inputs[:]
-    value, chosen_gradient = density(start, *arrays)
-    chosen, offered, offered_gradient = start.copy(), start.copy(), chosen_gradient
-    # The trajectory's two ends, backward and forward in time.
-    points, momenta, forces = np.empty((2, size)), np.empty((2, size)), np.empty((2, size))
-    total, nothing = np.empty(size), np.zeros(size)
-    for i in range(size):
-        total[i] = rng.standard_normal()
-    for end in range(2):
-        _copy(points[end], start)
-        _copy(momenta[end], total)
-        _set_force(forces[end], root, chosen_gradient)
-    first_energy = 0.5 * _dot(total, total) - value
-    # For the open subtree of each height: its first momentum, and the sum of the momenta before it.
-    firsts, befores = np.empty((_MOST_DOUBLINGS, size)), np.empty((_MOST_DOUBLINGS, size))
-    weight, accepted, steps = 1.0, 0.0, 0
-
-    for depth in range(_MOST_DOUBLINGS):
-        end = int(rng.random() < 0.5)
-        point, momentum, force, signed = points[end], momenta[end], forces[end], step if end else -step
-        new_weight = 0.0
-        for leaf in range(1 << depth):
-            _add(momentum, signed / 2, force)
-            _drift(point, root, momentum, signed)
-            value, gradient = density(point, *arrays)
-            _set_force(force, root, gradient)
-            _add(momentum, signed / 2, force)
-            steps += 1
-            error = 0.5 * _dot(momentum, momentum) - value - first_energy
-            if not error < _DIVERGED:
-                return chosen, chosen_gradient, accepted / steps, True, steps + 1
-            own_weight = math.exp(min(-error, 500.0))
-            accepted += min(own_weight, 1.0)
-            new_weight += own_weight
-            if rng.random() * new_weight < own_weight:
-                _copy(offered, point)
-                offered_gradient = gradient
-            for height in range(1, depth + 1):
-                if leaf % (1 << height) == 0:
-                    _copy(firsts[height], momentum)
-                    _copy(befores[height], total)
-            _add(total, 1.0, momentum)
-            for height in range(1, depth + 1):
-                if (leaf + 1) % (1 << height) == 0 and _has_turned(
-                    firsts[height], momentum, total, befores[height]
-                ):
-                    return chosen, chosen_gradient, accepted / steps, False, steps + 1
-        if rng.random() * weight < new_weight:
-            _copy(chosen, offered)
-            chosen_gradient = offered_gradient
-        weight += new_weight
-        if _has_turned(momenta[0], momenta[1], total, nothing):
+def sample(inputs: Inputs, guide: np.ndarray, watched: Watched, rng: np.random.Generator) -> Sample:
+    """Two chains start from each of the runs in `guide`, so runs that found different peaks show in R-hat."""
+    if (size := (len(inputs.q_mean), len(inputs.catch))) not in _compiled:
+        _compiled[size] = _Compiled(inputs)
+    starts = [start for run in guide for start in rng.choice(run, 2, replace=False)]
+    for options in ATTEMPTS:
+        chains = [
+            _compiled[size].chain(inputs, own, seed=int(rng.integers(2**31)), **options) for own in starts
+        ]
+        draws, diverging = map(np.array, zip(*chains, strict=True))
+        quantities = watched(draws).values()
+        # Chains that never moved have no variance.
+        with np.errstate(divide="ignore", invalid="ignore"):
+            r_hat = float(np.max([arviz.rhat(values) for values in quantities]))
+            effective = float(np.min([arviz.ess(values) for values in quantities]))
+        divergent = float(diverging.mean())
+        if passed := r_hat <= MOST_R_HAT and effective >= LEAST_EFFECTIVE and divergent < MOST_DIVERGENT:
             break
-    return chosen, chosen_gradient, accepted / steps, False, steps + 1
+    detail = say(
+        "R-hat {r_hat:.3f}, effective sample {effective:,.0f}, {divergent:.2%} divergent",
+        r_hat=r_hat,
+        effective=effective,
+        divergent=divergent,
+    )
+    if not passed:
+        detail = say("{figures}, after the sampler's longest run", figures=detail)
+    statistics = {"engine": "nutpie", "r_hat": r_hat, "effective_sample": effective, "divergent": divergent}
+    return Sample(draws, Check("convergence", passed, detail), statistics, diverging)

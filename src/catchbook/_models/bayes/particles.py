@@ -2,7 +2,7 @@
 
 The smoother's Gaussian has a known integral. A few particles, drawn from it backward in time and weighed
 by the true density against its stand-in, make that an unbiased estimate of the true one (Vihola, Helske
-and Franks 2020). So a poor Gaussian costs precision, and does not change the posterior.
+and Franks 2020). A Gaussian at the wrong peak would need countless particles, so there are several starts.
 """
 
 import math
@@ -18,16 +18,8 @@ from catchbook._models.bayes.inputs import (
     Constants,
     Inputs,
 )
-from catchbook._models.bayes.smoother import (
-    Gaussian,
-    Given,
-    Walls,
-    approximate,
-    dynamics,
-    inlined,
-    jitted,
-    q_at,
-)
+from catchbook._models.bayes.smoother import Gaussian, Given, Walls, approximate, dynamics, q_at
+from catchbook._models.compiled import compiled, inlined, jitted
 
 
 @jitted
@@ -53,7 +45,7 @@ def _misfits(
         if beyond > 0:
             true += (beyond / walls.sd[w]) ** 2
     stand_in = (y.excess + y.excess_x * x + y.excess_z * z) ** 2
-    stand_in += x * (y.wall_precision * x - 2 * y.wall_pull)
+    stand_in += x * (y.wall_precision * x - 2 * y.wall_pull) - 2 * (y.tilt_x * x + y.tilt_z * z)
     if t < len(years) - 1:
         true += given.process_precision * (after - expected) ** 2
         stand_in += given.process_precision * (after - y.expected - y.expected_x * x - y.expected_z * z) ** 2
@@ -139,10 +131,11 @@ def _correct(
     return log_correction, paths[int(rng.random() * particles)]
 
 
+@compiled
 def integrate(
     c: Constants,
     inputs: Inputs,
-    start: np.ndarray,
+    starts: np.ndarray,
     parameters: np.ndarray,
     particles: int,
     rng: np.random.Generator,
@@ -150,11 +143,13 @@ def integrate(
     """For each row of parameters, the log likelihood, and a path: log qK, log B/K and the catch's errors.
 
     A row is log K, r, the shape, the process's variance, and each series' extra variance.
-    With no particles the likelihood is Laplace's approximation, and the paths are left at zero.
+    Each row of `starts` is a guess of log B/K, and the one that leads to the highest peak is taken.
+    With no particles the likelihood is Laplace's approximation, and the path has only the mean log B/K.
     """
-    walls, log_likelihoods = _walls(c, inputs), np.empty(len(parameters))
-    paths = np.zeros((len(parameters), len(inputs.q_mean) + 2 * len(start)))
-    catch, index_precision = np.empty(len(start)), np.empty(len(inputs.log_index))
+    walls, count = _walls(c, inputs), len(inputs.catch)
+    series, log_likelihoods = len(inputs.q_mean), np.empty(len(parameters))
+    paths = np.zeros((len(parameters), series + 2 * count))
+    catch, index_precision = np.empty(count), np.empty(len(inputs.log_index))
     for n in range(len(parameters)):
         log_k, r, shape, variance = parameters[n, 0], parameters[n, 1], parameters[n, 2], parameters[n, 3]
         for t in range(len(catch)):
@@ -165,8 +160,15 @@ def integrate(
         given = Given(
             log_k, r / (shape - 1), shape - 1, 1 / variance, first_precision, catch, index_precision
         )
-        gaussian = approximate(c, inputs, walls, given, start)
+        gaussian = approximate(c, inputs, walls, given, starts[0])
         log_likelihoods[n], log_integral = _integrals(c, inputs, walls, given, gaussian)
+        for start in range(1, len(starts)):
+            other = approximate(c, inputs, walls, given, starts[start])
+            height, own_integral = _integrals(c, inputs, walls, given, other)
+            if height > log_likelihoods[n] or math.isnan(log_likelihoods[n]):
+                gaussian, log_likelihoods[n], log_integral = other, height, own_integral
+        for t in range(count):
+            paths[n, series + t] = gaussian.years[t].x
         if particles:
             log_correction, path = _correct(c, walls, given, gaussian, particles, rng)
             log_likelihoods[n] = log_integral + log_correction

@@ -1,6 +1,6 @@
 """A Gaussian that is close to the posterior of the yearly states and each qK, given the other parameters.
 
-The dynamics are linearised at the Gaussian's own mean, until that stays put. A one-sided penalty, or
+The dynamics are linearised over the Gaussian's own spread, until its mean stays put. A one-sided penalty, or
 wall, is stood in for by the Gaussian term that gives its year the right mean and variance (expectation
 propagation). Each year touches only the next and qK, so a pass takes time in proportion to the years.
 """
@@ -9,7 +9,6 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
 from catchbook._models.bayes.inputs import (
     FLOOR,
@@ -20,14 +19,12 @@ from catchbook._models.bayes.inputs import (
     Constants,
     Inputs,
 )
+from catchbook._models.compiled import inlined, jitted
 
 _MOST_PASSES, _SETTLED, _LONGEST_STEP = 15, 0.03, 0.7
 # Neighbouring years lean on the same wall, and would overshoot together.
 _WALL_DAMPING = 0.7
-_HARVEST_ROUNDING = 0.05
-
-inlined = njit(error_model="numpy", inline="always")
-jitted = njit(error_model="numpy")
+_HARVEST_ROUNDING, _MOST_BEND = 0.05, 2.0
 
 
 class Given(NamedTuple):
@@ -52,13 +49,15 @@ class Walls(NamedTuple):
     sd: np.ndarray
 
 
-# A record for each year. x is log B/K, `next` the x of the year after, and z the catch's error.
+# A record for each year. x is log B/K, `next` or n the x of the year after, and z the catch's error.
 YEAR = np.dtype(
     [
         (name, float)
         for names in (
-            # The Gaussian's mean, the variance of x, and the last move of x.
-            ("x", "z", "variance", "move"),
+            # The Gaussian's mean and covariances, and the last move of x.
+            ("x", "z", "variance", "zz", "xz", "xn", "zn", "move"),
+            # What the bend of the dynamics adds to the log density's slopes, on average.
+            ("tilt_x", "tilt_z"),
             # The linear stand-ins for the expected next x, and for the excess of harvest in sd.
             ("expected", "expected_x", "expected_z", "excess", "excess_x", "excess_z"),
             # Given later years and qK, the precision of x times its mean is x_pull - x_next next - x_q qK.
@@ -115,6 +114,16 @@ def _linearise(c: Constants, given: Given, years: np.ndarray) -> None:
     for t in range(len(years)):
         y = years[t]
         expected, y.expected_x, y.expected_z, harvest = dynamics(c, given, t, y.x, y.z)
+        # Over the Gaussian's spread the dynamics bend, mostly through the catch over what it leaves.
+        taken = min(-y.expected_z / c.catch_sd, _MOST_BEND)
+        slope = min(max(y.expected_x - 1, -_MOST_BEND), _MOST_BEND)
+        xx = given.bend * (slope - taken) - taken - slope**2
+        xz, zz = c.catch_sd * taken * (1 + slope), -(c.catch_sd**2) * taken * (1 + taken)
+        expected += 0.5 * (xx * y.variance + zz * y.zz) + xz * y.xz
+        with_x = y.xn - y.expected_x * y.variance - y.expected_z * y.xz
+        with_z = y.zn - y.expected_x * y.xz - y.expected_z * y.zz
+        link = given.process_precision if t < len(years) - 1 else 0.0
+        y.tilt_x, y.tilt_z = link * (xx * with_x + xz * with_z), link * (xz * with_x + zz * with_z)
         y.expected = expected - y.expected_x * y.x - y.expected_z * y.z
         excess, slope = _rounded_excess(harvest - MOST_HARVEST, _HARVEST_ROUNDING)
         y.excess_x = -slope * harvest / MOST_HARVEST_SD
@@ -127,7 +136,7 @@ def _observe(c: Constants, inputs: Inputs, given: Given, gaussian: Gaussian) -> 
     """Start the chain afresh, from the walls, the priors and the indices."""
     years = gaussian.years
     for t in range(len(years)):
-        years[t].x_precision, years[t].x_pull = years[t].wall_precision, years[t].wall_pull
+        years[t].x_precision, years[t].x_pull = years[t].wall_precision, years[t].wall_pull + years[t].tilt_x
         years[t].x_next = 0.0
     years[0].x_precision += given.first_precision
     years[0].x_pull += given.first_precision * c.first_mean
@@ -158,7 +167,7 @@ def _filter(given: Given, gaussian: Gaussian) -> None:
         y, is_last = years[t], t == len(years) - 1
         link = 0.0 if is_last else given.process_precision
         y.z_precision = 1 + link * y.expected_z**2 + y.excess_z**2
-        y.z_pull = -link * y.expected * y.expected_z - y.excess * y.excess_z
+        y.z_pull = y.tilt_z - link * y.expected * y.expected_z - y.excess * y.excess_z
         y.z_x = link * y.expected_x * y.expected_z + y.excess_x * y.excess_z
         y.z_next = -link * y.expected_z
         z_variance = 1 / y.z_precision
@@ -196,7 +205,7 @@ def q_at(gaussian: Gaussian, deviates: np.ndarray, q: np.ndarray) -> None:
 
 @jitted
 def _smooth(gaussian: Gaussian, means: np.ndarray) -> None:
-    """Fill `means` with x and z by year, and work out the variance of each x."""
+    """Fill `means` with x and z by year, and work out each year's covariances."""
     years, x_q, series = gaussian.years, gaussian.x_q, len(gaussian.q)
     deviates, shift = np.zeros(series), np.empty(series)
     q_at(gaussian, deviates, gaussian.q)
@@ -208,7 +217,11 @@ def _smooth(gaussian: Gaussian, means: np.ndarray) -> None:
             pull -= x_q[t, s] * gaussian.q[s]
         x = pull * x_variance
         means[t, 0], means[t, 1] = x, (y.z_pull - y.z_x * x - y.z_next * after) / y.z_precision
-        y.variance = variance = x_variance + (y.x_next * x_variance) ** 2 * variance
+        by_next = -y.x_next * x_variance
+        y.variance, y.xn = x_variance + by_next**2 * variance, by_next * variance
+        y.xz = -(y.z_x * y.variance + y.z_next * y.xn) / y.z_precision
+        y.zn = -(y.z_x * y.xn + y.z_next * variance) / y.z_precision
+        y.zz, variance = (1 - y.z_x * y.xz - y.z_next * y.zn) / y.z_precision, y.variance
     # That was the variance given qK. Each of the independent deviates behind qK adds to it.
     for moved in range(series):
         deviates.fill(0)
@@ -216,11 +229,14 @@ def _smooth(gaussian: Gaussian, means: np.ndarray) -> None:
         q_at(gaussian, deviates, shift)
         x = 0.0
         for t in range(len(years) - 1, -1, -1):
-            pull = -years[t].x_next * x
+            y, after = years[t], x
+            pull = -y.x_next * after
             for s in range(series):
                 pull -= x_q[t, s] * (shift[s] - gaussian.q[s])
-            x = pull / years[t].x_precision
-            years[t].variance += x * x
+            x = pull / y.x_precision
+            z = -(y.z_x * x + y.z_next * after) / y.z_precision
+            y.variance, y.zz, y.xz = y.variance + x * x, y.zz + z * z, y.xz + x * z
+            y.xn, y.zn = y.xn + x * after, y.zn + z * after
 
 
 @jitted

@@ -1,4 +1,4 @@
-"""From a stock's data and priors to the compiled model's inputs, and from its draws to a fit."""
+"""From a stock's data and priors to the model's inputs, and from its draws to a fit."""
 
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -6,10 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from catchbook._files import Table
-from catchbook._models.bayes.importance import weighted_draws
+from catchbook._models.bayes import fast
 from catchbook._models.bayes.inputs import SCALARS, Constants, Inputs, layout
-from catchbook._models.bayes.posterior import Posterior
-from catchbook._models.bayes.sampler import sample
+from catchbook._models.bayes.posterior import Posterior, Sample
 from catchbook._models.curve import (
     Curve,
     low_stock_factor,
@@ -23,7 +22,7 @@ from catchbook._models.priors import USER, Priors, Range
 from catchbook._phrases import joined, say
 from catchbook._series.data import CPUE, Index, StockData
 
-_KEPT_DRAWS, _REFIT_DRAWS, _GUIDE_DRAWS = 2000, 1000, 600
+REFIT = "refit"
 _NO_LIMIT = 50.0
 
 
@@ -131,26 +130,6 @@ def model_inputs(problem: Problem) -> Inputs:
     )
 
 
-def _depletion_guess(inputs: Inputs) -> np.ndarray:
-    """Log B/K of a stock that follows the index, kept between a tenth of K and nine tenths."""
-    order = np.argsort(inputs.position, kind="stable")
-    trend = np.interp(np.arange(len(inputs.catch)), inputs.position[order], inputs.log_index[order])
-    return np.clip(trend - trend.max() + np.log(0.8), np.log(0.1), np.log(0.9))
-
-
-def starting_point(problem: Problem, inputs: Inputs) -> np.ndarray:
-    """A point with loose errors that owes nothing to the fast engine, for comparisons with other samplers."""
-    spans = layout(len(problem.indices), problem.states)
-    start = np.zeros(spans.catch_z.stop)
-    log_depletion = _depletion_guess(inputs)
-    start[SCALARS.index("log_f_msy")] = problem.priors.r.log_mean - np.log(2)
-    start[SCALARS.index("log_process_precision")] = np.log(50)
-    start[spans.log_qk] = -log_depletion.mean()
-    start[spans.log_index_precision] = np.log(20)
-    start[spans.log_depletion] = log_depletion
-    return start
-
-
 def natural_draws(problem: Problem, flat: np.ndarray) -> dict[str, np.ndarray]:
     """The sampler's scaled logs as quantities in the stock's own units."""
     spans = layout(len(problem.indices), problem.states)
@@ -171,23 +150,28 @@ def natural_draws(problem: Problem, flat: np.ndarray) -> dict[str, np.ndarray]:
     }
 
 
-def fit_state_space(model: str, problem: Problem, rng: np.random.Generator, refit: bool) -> Fit:
-    last = len(problem.catch) - 1
-
-    def watched(flat: np.ndarray) -> list[np.ndarray]:
+def _sample(problem: Problem, sampler: str, rng: np.random.Generator) -> Sample:
+    def watched(flat: np.ndarray) -> dict[str, np.ndarray]:
         drawn = natural_draws(problem, flat)
-        return [drawn["r"], drawn["k"], drawn["msy"], drawn["depletion"][..., last], drawn["q"][..., 0]]
+        last = {"depletion": drawn["depletion"][..., len(problem.catch) - 1], "q": drawn["q"][..., 0]}
+        return {name: drawn[name] for name in ("r", "k", "msy")} | last
 
     inputs = model_inputs(problem)
-    weighted = weighted_draws(inputs, _depletion_guess(inputs), rng)
-    if refit:
-        flat, convergence = weighted.resampled(_REFIT_DRAWS, rng)[None], weighted.check
-        statistics = {"effective_sample": weighted.effective_sample}
-    else:
-        guide = weighted.resampled(_GUIDE_DRAWS, rng)
-        flat, convergence, statistics = sample(inputs, guide, watched, rng)
-    stride = max(1, flat[..., 0].size // _KEPT_DRAWS)
-    by_chain = natural_draws(problem, flat[:, ::stride])
+    if sampler == REFIT:
+        return fast.sample_for_medians(inputs, rng)
+    found = fast.sample(inputs, watched, rng)
+    if sampler == "auto" and found.check.passed:
+        return found
+    # Importing PyMC takes longer than most fits.
+    from catchbook._models.bayes import nuts
+
+    return nuts.sample(inputs, found.draws, watched, rng)
+
+
+def fit_state_space(model: str, problem: Problem, sampler: str, rng: np.random.Generator) -> Fit:
+    """`sampler` is the setting's value, or REFIT."""
+    sample = _sample(problem, sampler, rng)
+    by_chain = natural_draws(problem, sample.draws)
     drawn = {name: values.reshape(-1, *values.shape[2:]) for name, values in by_chain.items()}
     curve, status = _curve_and_status(problem, drawn, rng)
     parameters = _priors_and_draws(problem, drawn)
@@ -210,16 +194,16 @@ def fit_state_space(model: str, problem: Problem, rng: np.random.Generator, refi
     fit = Fit(
         model,
         curve,
-        checks=[convergence, _learning_check(comparison)],
-        statistics=statistics | {"process_sd": float(np.median(drawn["process_sd"]))},
+        checks=[sample.check, _learning_check(comparison)],
+        statistics=sample.statistics | {"process_sd": float(np.median(drawn["process_sd"]))},
         tables={"priors": comparison, "status": status, "fitted": fitted},
     )
     # Medians do not multiply: r, K and q are each the median of their own draws.
     own = {"r": drawn["r"], "k": drawn["k"], "q": drawn["q"][:, 0]}
     fit.own_estimates = {name: e for name, v in own.items() if (e := curve.estimate(with_median_first(v)))}
-    if not refit:
+    if sampler != REFIT:
         fit.tables["densities"] = density_table(parameters)
-        fit.posterior = _posterior(problem, by_chain)
+        fit.posterior = _posterior(problem, by_chain, sample)
     return fit
 
 
@@ -295,7 +279,7 @@ def _learning_check(comparison: Table) -> Check:
     return Check("learning from data", learned, joined(moves, "; "))
 
 
-def _posterior(problem: Problem, by_chain: dict[str, np.ndarray]) -> Posterior:
+def _posterior(problem: Problem, by_chain: dict[str, np.ndarray], sample: Sample) -> Posterior:
     extra = {"q": ["series"], "depletion": ["year"], "fitted_catch": ["catch_year"]}
     chains, draws = by_chain["r"].shape
     return Posterior(
@@ -308,4 +292,5 @@ def _posterior(problem: Problem, by_chain: dict[str, np.ndarray]) -> Posterior:
             "year": problem.data.years[0] + np.arange(problem.states),
             "catch_year": problem.data.years,
         },
+        sample,
     )

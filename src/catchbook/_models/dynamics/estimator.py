@@ -6,8 +6,17 @@ import numpy as np
 
 from catchbook._models import remarks
 from catchbook._models.curve import Curve, peak_depletion, sustained_effort
-from catchbook._models.dynamics.compiled import load_evaluate, load_minimise
-from catchbook._models.dynamics.likelihood import ERRORS, HIGH, LOW, NORMAL, PARAMETERS, Observations, Outcome
+from catchbook._models.dynamics.likelihood import (
+    ERRORS,
+    HIGH,
+    LOW,
+    NORMAL,
+    PARAMETERS,
+    Observations,
+    Outcome,
+    evaluate,
+)
+from catchbook._models.dynamics.optimiser import minimise
 from catchbook._models.fit import Check, Fit, fitted_table, status_table
 from catchbook._models.priors import require_catch, require_indices
 from catchbook._phrases import joined, say
@@ -49,7 +58,7 @@ def _observations(data: StockData, indices: list[Index], errors: str) -> Observa
 
 
 def _evaluate(seen: Observations, parameters: np.ndarray, index: np.ndarray) -> Outcome:
-    return load_evaluate()(seen, np.ascontiguousarray(parameters), np.ascontiguousarray(index, float))
+    return evaluate(seen, np.ascontiguousarray(parameters), np.ascontiguousarray(index, float))
 
 
 def _solve(
@@ -58,7 +67,7 @@ def _solve(
     low, high = (np.where(np.isnan(fixed), bound, fixed) for bound in (LOW, HIGH))
     indices = np.array(np.broadcast_to(index, (len(starts), index.shape[-1])), float, order="C")
     best = np.ascontiguousarray(np.clip(starts, low, high))
-    return best, load_minimise()(seen, indices, best, low, high)
+    return best, minimise(seen, indices, best, low, high)
 
 
 def _starts(seen: Observations, index: np.ndarray, fixed: np.ndarray) -> np.ndarray:

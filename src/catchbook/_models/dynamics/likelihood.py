@@ -8,8 +8,8 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
+from catchbook._models.compiled import compiled, inlined, jitted
 from catchbook._phrases import say
 
 PARAMETERS = ("F_MSY", "MSY", say("the first B/K"), say("the shape"))
@@ -18,9 +18,6 @@ HIGH = np.log([0.95, 20.0, 1.0, 6.0])
 ERRORS = ("lognormal", "normal", "gamma")
 LOGNORMAL, NORMAL, GAMMA = range(3)
 _FLOOR, _PENALTY = 1e-3, 30.0
-
-jitted = njit(error_model="numpy")
-_inlined = njit(error_model="numpy", inline="always")
 
 
 class Observations(NamedTuple):
@@ -80,7 +77,7 @@ def squares(values: np.ndarray, row: int, start: int, stop: int) -> float:
     return total
 
 
-@_inlined
+@inlined
 def _sustained_effort(b: float, bend: float) -> float:
     """As in curve.py, by the cheapest formula that is exact for the shape."""
     if bend == 1:
@@ -91,7 +88,7 @@ def _sustained_effort(b: float, bend: float) -> float:
     return 1 - (math.exp(power) - 1 if abs(bend) > 0.05 else math.expm1(power)) / bend
 
 
-@_inlined
+@inlined
 def _project(
     catch: np.ndarray, parameters: np.ndarray, b: np.ndarray, overdrawn: np.ndarray, rates: np.ndarray
 ) -> None:
@@ -111,14 +108,14 @@ def _project(
             b[i, year + 1] = after
 
 
-@_inlined
+@inlined
 def _biomass(b: np.ndarray, i: int, position: int, timing: float) -> float:
     if timing == 0:
         return b[i, position]
     return b[i, position] + timing * (b[i, position + 1] - b[i, position])
 
 
-@_inlined
+@inlined
 def _fit_series(
     seen: Observations, s: int, b: np.ndarray, i: int, index: np.ndarray, misfit: np.ndarray
 ) -> float:
@@ -171,6 +168,7 @@ def fill_outcome(seen: Observations, parameters: np.ndarray, index: np.ndarray, 
         residuals[i, len(index)] = _PENALTY * overdrawn[i]
 
 
+@compiled
 def evaluate(seen: Observations, parameters: np.ndarray, index: np.ndarray) -> Outcome:
     outcome = empty_outcome(seen, len(parameters))
     fill_outcome(seen, parameters, index, outcome)

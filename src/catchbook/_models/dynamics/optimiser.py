@@ -6,7 +6,8 @@ steps. scipy would call back into Python for each; benchmarks/dynamics.py shows 
 
 import numpy as np
 
-from catchbook._models.dynamics.likelihood import Observations, empty_outcome, fill_outcome, jitted, squares
+from catchbook._models.compiled import compiled, jitted
+from catchbook._models.dynamics.likelihood import Observations, empty_outcome, fill_outcome, squares
 
 _STEP = 1e-6
 _DAMPINGS = (0.1, 1.0, 10.0, 100.0)
@@ -94,6 +95,7 @@ def _descend(
     return cost
 
 
+@compiled
 def minimise(
     seen: Observations, indices: np.ndarray, parameters: np.ndarray, low: np.ndarray, high: np.ndarray
 ) -> np.ndarray:

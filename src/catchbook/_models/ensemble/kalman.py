@@ -5,14 +5,11 @@ processor takes eight at a time. That is also why exp and log are polynomials he
 """
 
 import math
-from collections.abc import Callable
-from functools import cache
-from pathlib import Path
 from typing import Any
 
 import numpy as np
-from numba.extending import register_jitable
 
+from catchbook._models.compiled import compiled, inlined, jitted
 from catchbook._models.ensemble.layout import (
     CAPACITY,
     CATCH,
@@ -29,10 +26,8 @@ from catchbook._models.ensemble.layout import (
     Observations,
     Trace,
 )
-from catchbook._models.machine_code import compiled
 
 single = np.float32
-_FAST = {"fastmath": {"contract", "arcp", "nsz", "reassoc"}, "error_model": "numpy"}
 _ONE = single(1)
 # The edges of a user's range are as soft as BSM's.
 _EDGE_VARIANCE = 0.1**2
@@ -41,7 +36,7 @@ _NOISE, _DRIFT, _POWER, _CREEP = map(
 )
 
 
-@register_jitable(inline="always", **_FAST)
+@inlined
 def _exp(x: Any) -> Any:
     t = min(max(x, single(-12)), single(6)) * single(1 / 16)
     p = _ONE + t * (_ONE + t * (single(1 / 2) + t * (single(1 / 6) + t * single(1 / 24))))
@@ -51,7 +46,7 @@ def _exp(x: Any) -> Any:
     return p * p
 
 
-@register_jitable(**_FAST)
+@jitted
 def _start(c: Any, of_index: Any, x: Any, cov: Any, memory: Any) -> None:
     for k in range(x.shape[1]):
         x[B, k], cov[B, B, k] = c.first_b[k], c.first_b_variance[k]
@@ -65,7 +60,7 @@ def _start(c: Any, of_index: Any, x: Any, cov: Any, memory: Any) -> None:
             cov[q + 1, q + 1, k], memory[q + 1, k] = of_index[series, _DRIFT, k], c.drift_memory[k]
 
 
-@register_jitable(**_FAST)
+@jitted
 def _grow(c: Any, x: Any, time: Any, by_b: Any, by_f: Any, change: Any) -> None:
     """The year's change in log B, and its slopes."""
     f_msy, shape, fall, fall_start = c.f_msy, c.shape, c.fall, c.fall_start
@@ -83,7 +78,7 @@ def _grow(c: Any, x: Any, time: Any, by_b: Any, by_f: Any, change: Any) -> None:
         by_f[k] = max(-damping * taken, single(-1.5))
 
 
-@register_jitable(**_FAST)
+@jitted
 def _next_year(c: Any, x: Any, cov: Any, memory: Any, work: Any, jump: Any, renewal: Any) -> None:
     """Only the upper triangle of `cov` is kept."""
     size, count = x.shape
@@ -129,7 +124,7 @@ def _next_year(c: Any, x: Any, cov: Any, memory: Any, work: Any, jump: Any, rene
                 cell[k] *= own[k] * other[k]
 
 
-@register_jitable(**_FAST)
+@jitted
 def _project(x: Any, cov: Any, power: Any, others: Any, loads: Any, spread: Any, work: Any) -> None:
     """For an observation of power B + loads @ others: its covariance with each state, mean and variance."""
     size, count = x.shape
@@ -145,7 +140,7 @@ def _project(x: Any, cov: Any, power: Any, others: Any, loads: Any, spread: Any,
             out[k] = power[k] * p0[k] + h1 * p1[k] + h2 * p2[k] + h3 * p3[k]
 
 
-@register_jitable(**_FAST)
+@jitted
 def _add_year_before(x: Any, cov: Any, load: Any, spread: Any, work: Any) -> None:
     """Add `load` times the last state to the observation that `_project` made."""
     size, count = x.shape
@@ -160,7 +155,7 @@ def _add_year_before(x: Any, cov: Any, load: Any, spread: Any, work: Any) -> Non
             out[k] += load[k] * cell[k]
 
 
-@register_jitable(**_FAST)
+@jitted
 def _keep_b(x: Any, cov: Any) -> None:
     """Copy B into the last state, which the year then leaves as it is."""
     size, count = x.shape
@@ -172,7 +167,7 @@ def _keep_b(x: Any, cov: Any) -> None:
         x[size - 1, k] = x[B, k]
 
 
-@register_jitable(**_FAST)
+@jitted
 def _within(low: Any, high: Any, mean: Any, variance: Any) -> Any:
     """The log chance of a range, and the surprise and variance of an observation with the same effect."""
     total = variance + _EDGE_VARIANCE
@@ -188,7 +183,7 @@ def _within(low: Any, high: Any, mean: Any, variance: Any) -> Any:
     return math.log(chance), side * shift * math.sqrt(total) / shrink, total / shrink
 
 
-@register_jitable(**_FAST)
+@jitted
 def _update(x: Any, cov: Any, spread: Any, surprise: Any, precision: Any, gain: Any) -> None:
     size, count = x.shape
     for i in range(size):
@@ -203,6 +198,7 @@ def _update(x: Any, cov: Any, spread: Any, surprise: Any, precision: Any, gain: 
                 cell[k] -= own[k] * other[k]
 
 
+@compiled
 def _filter(c: Any, of_index: Any, seen: Any, jumps: Any, last: int, out: Any, trace: Any) -> None:
     has_lags = seen.lag.max() > 0
     size, count = FIRST_Q + 2 * len(of_index) + has_lags, len(c.f_msy)
@@ -298,20 +294,6 @@ def _empty_trace(steps: int, observations: int, size: int, count: int) -> Trace:
 _NO_TRACE = _empty_trace(0, 0, 0, 0)
 
 
-def _build() -> tuple[Callable[..., None], tuple[Any, ...]]:
-    real, whole = np.zeros(2, single), np.zeros(2, np.int64)
-    candidates = Candidates._make([real] * len(Candidates._fields))
-    seen = Observations(whole, whole, whole, real, real, real, real, real)
-    of_index, out = np.zeros((2, 2, 2), single), np.zeros((2, 2), single)
-    return _filter, (candidates, of_index, seen, real, 1, out, _empty_trace(2, 2, 2, 2))
-
-
-@cache
-def load_filter() -> Callable[..., None]:
-    sources = [Path(__file__), Path(__file__).with_name("layout.py")]
-    return compiled("ensemble", sources, _build, fastmath=_FAST["fastmath"])
-
-
 def run_filter(
     candidates: np.ndarray,
     of_index: np.ndarray,
@@ -329,5 +311,5 @@ def run_filter(
     trace = _empty_trace(len(jumps), len(seen.step), size, count) if traced else _NO_TRACE
     out = np.empty((len(Filtered._fields), count), single)
     rows = Candidates._make(np.ascontiguousarray(candidates, single))
-    load_filter()(rows, np.ascontiguousarray(of_index, single), seen, jumps, last, out, trace)
+    _filter(rows, np.ascontiguousarray(of_index, single), seen, jumps, last, out, trace)
     return out, trace

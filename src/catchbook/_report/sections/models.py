@@ -23,6 +23,7 @@ _NEEDS = {
     "regions": "effort by region",
 }
 _PASSED = "It passed every check that decides."
+_ENGINES = {"fast": "importance sampling (the fast engine)", "nutpie": "the No-U-Turn sampler of nutpie"}
 _RESULTS = {True: "passed", False: "FAILED", None: "not tested"}
 
 
@@ -63,6 +64,14 @@ def comparison(view: View) -> Blocks:
     ]
     headers = ["Model", "Verdict", "MSY (t)", f"E_MSY ({view.money.effort_unit})", "B/B_MSY", "F/F_MSY"]
     yield Grid("Estimates, with 95% intervals", headers, rows, "reference_points/estimates.csv", 2)
+    yield Bullets(
+        [
+            f"“{title_of(model)}” was fitted by {_ENGINES[fit.statistics['engine']]}: {check.detail}."
+            for model, fit in view.fits.items()
+            for check in fit.checks
+            if "engine" in fit.statistics and check.name == "convergence"
+        ]
+    )
     yield _parameters(view)
     rows = [
         [title_of(model), f"`{model}`", view.verdict(model), view.objection_to(model) or _PASSED]
