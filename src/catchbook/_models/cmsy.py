@@ -59,11 +59,13 @@ def _try_pairs(
     ranges = {priors.middle_year - first_year: priors.middle, len(catch) - 1: priors.last}
 
     # Dead trajectories are dropped each year; `history` keeps what is needed to trace the living back.
-    alive, history = np.arange(len(p)), []
+    alive, history = np.arange(len(p), dtype=np.int32), []
     for year, caught in enumerate(catch.tolist()):
         within = ranges.get(year)
         kept = (p >= 0.01) if within is None else (p >= max(within.low, 0.01)) & (p <= within.high)
-        alive, p, r, k = alive[kept], p[kept], r[kept], k[kept]
+        if not kept.all():
+            places = np.flatnonzero(kept)
+            alive, p, r, k = (values.take(places) for values in (alive, p, r, k))
         history.append((alive, p))
         process, reporting = (pool[rng.integers(len(pool) - len(p)) :][: len(p)] for pool in errors)
         p = p + r * p * (1 - p) * low_stock_factor(p) * process - caught / k * reporting

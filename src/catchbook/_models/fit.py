@@ -121,7 +121,9 @@ def status_table(years: np.ndarray, b: np.ndarray, f: np.ndarray) -> Table:
     """B/B_MSY and F/F_MSY through time, from arrays of draw by year with the point estimate first."""
     columns = {"year": years}
     for name, values in (("b_bmsy", b), ("f_fmsy", f)):
-        lower, upper = np.quantile(values[1:] if len(values) > 1 else values, [0.025, 0.975], axis=0)
+        # Sorting first takes less time than `quantile` takes to search.
+        draws = np.sort(values[1:].T if len(values) > 1 else values.T)
+        lower, upper = np.quantile(draws, [0.025, 0.975], axis=1)
         columns |= {name: values[0], f"{name}_lower": lower, f"{name}_upper": upper}
     return rows_of(**columns)
 

@@ -26,9 +26,10 @@ class _Proposal(NamedTuple):
     def draw(self, rng: np.random.Generator) -> np.ndarray:
         return self.mean[:, None] + self.root @ rng.standard_normal((SCORE_COUNT, self.size))
 
-    def log_density(self, scores: np.ndarray) -> np.ndarray:
+    def log_count(self, scores: np.ndarray) -> np.ndarray:
+        """The log of its density times its size."""
         plain = np.linalg.inv(self.root) @ (scores - self.mean[:, None])
-        return -(plain**2).sum(axis=0) / 2 - np.log(np.diag(self.root)).sum()
+        return np.log(self.size) + (-(plain**2).sum(axis=0) / 2 - np.log(np.diag(self.root)).sum())
 
 
 _STANDARD = _Proposal(np.zeros(SCORE_COUNT), np.eye(SCORE_COUNT), _FROM_PRIOR)
@@ -50,7 +51,8 @@ class _Pool:
         self.prior, self.explanation = prior, explanation
         self.proposals: list[_Proposal] = []
         self.batches: list[Batch] = []
-        self.scores, self.log_fit = np.empty((SCORE_COUNT, 0)), np.empty(0)
+        self.scores = np.empty((SCORE_COUNT, 0))
+        self.log_fit = self.log_drawn = np.empty(0)
 
     def add(self, proposal: _Proposal, rng: np.random.Generator) -> None:
         numbers, evidence = self.prior.explanations[self.explanation], self.prior.evidence
@@ -67,15 +69,20 @@ class _Pool:
         )
         log_fit = numbers["catch_trust"] * found.catch_fit + numbers["index_trust"] * found.index_fit
         log_fit = log_fit + found.range_fit + log_prior_weight(numbers, evidence.history)
+        earlier = np.full(proposal.size, -np.inf)
+        for own in self.proposals:
+            earlier = np.logaddexp(earlier, own.log_count(scores))
         self.proposals.append(proposal)
         self.batches.append(batch)
         self.scores = np.hstack([self.scores, scores])
+        self.log_drawn = np.logaddexp(
+            np.concatenate([self.log_drawn, earlier]), proposal.log_count(self.scores)
+        )
         # The filter can overflow for a candidate that is far from the data.
         self.log_fit = np.concatenate(
             [self.log_fit, np.where(np.isfinite(log_fit + found.b), log_fit, -1e30)]
         )
-        drawn = np.logaddexp.reduce([np.log(p.size) + p.log_density(self.scores) for p in self.proposals])
-        self.log_weights = self.log_fit + _STANDARD.log_density(self.scores) - drawn
+        self.log_weights = self.log_fit - (self.scores**2).sum(axis=0) / 2 - self.log_drawn
 
     def next_proposal(self, count: int) -> _Proposal:
         """A little wider than the posterior so far. Weights are flattened until enough candidates count."""
