@@ -21,7 +21,7 @@ from catchbook._models.bayes.inputs import (
 )
 from catchbook._models.compiled import inlined, jitted
 
-_MOST_PASSES, _SETTLED, _LONGEST_STEP = 15, 0.03, 0.7
+_MOST_PASSES, _SETTLED, _LONGEST_STEP = 15, 0.08, 0.7
 # Neighbouring years lean on the same wall, and would overshoot together.
 _WALL_DAMPING = 0.7
 _HARVEST_ROUNDING, _MOST_BEND = 0.05, 2.0
