@@ -55,10 +55,15 @@ _compiled: dict[tuple[int, int], _Compiled] = {}
 
 
 def sample(inputs: Inputs, guide: np.ndarray, watched: Watched, rng: np.random.Generator) -> Sample:
-    """Two chains start from each of the runs in `guide`, so runs that found different peaks show in R-hat."""
+    """`guide` holds the fast engine's runs. They give the starts, and nothing else."""
     if (size := (len(inputs.q_mean), len(inputs.catch))) not in _compiled:
         _compiled[size] = _Compiled(inputs)
-    starts = [start for run in guide for start in rng.choice(run, 2, replace=False)]
+    # Where there are two peaks, one has a noisy process and one a quiet one. R-hat must see both.
+    order, tenth = (
+        guide[..., SCALARS.index("log_process_precision")].argsort(kind="stable"),
+        guide.shape[1] // 10,
+    )
+    starts = [run[own[place]] for run, own in zip(guide, order, strict=True) for place in (tenth, -tenth)]
     for options in ATTEMPTS:
         chains = [
             _compiled[size].chain(inputs, own, seed=int(rng.integers(2**31)), **options) for own in starts
