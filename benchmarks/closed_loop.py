@@ -15,9 +15,9 @@ from scores import markdown
 
 import catchbook
 from catchbook._advice.rules import trend_rule
+from catchbook._inputs.table_input import stock_of
 from catchbook._problems import CannotEstimate
 from catchbook._simulate.fishery import FLAWS, HISTORIES, follow, random_fishery
-from catchbook._workflow.table_input import stock_of
 
 MEASURES = ["risk", "catch", "change"]
 MOST_RISK, LEAST_YIELD = 5, 80

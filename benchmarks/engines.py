@@ -15,11 +15,11 @@ import pandas as pd
 
 from catchbook._files import derived_seed
 from catchbook._folders.cmsy_files import import_cmsy
+from catchbook._inputs.folder import read_folder
 from catchbook._models.registry import fit_model
 from catchbook._series.ingest import ingest
 from catchbook._series.standardize import standardize
 from catchbook._settings.stock import StockSettings
-from catchbook._workflow.inputs import read_folder
 
 sys.path.append(str(Path(__file__).resolve().parents[1] / "learning"))
 from ram import given_stocks

@@ -12,7 +12,7 @@ from pathlib import Path
 from measure import CATCHBOOK, catch_only_folder, measured
 
 from catchbook._files import read_json, write_json
-from catchbook._workflow.places import BOOKS_AS_READ, RUN, STOCKS
+from catchbook._places import BOOKS_AS_READ, RUN, STOCKS
 
 SUMMARY = "from catchbook._workflow.summary import write_summary; write_summary()"
 QUICK = {"models": ["cmsy"], "robustness": False}

@@ -12,13 +12,13 @@ import numpy as np
 import pandas as pd
 
 from catchbook._books.shelf import read_shelf
+from catchbook._inputs.stock_input import StockInput
 from catchbook._problems import InputError
 from catchbook._remarks import DOUBT, weighing
 from catchbook._series.ingest import ingest
 from catchbook._series.slips import slips
 from catchbook._series.standardize import standardize
 from catchbook._settings.stock import StockSettings
-from catchbook._workflow.stock_input import StockInput
 
 # A year with no figure at all is an error and no doubt, so it is filled in and not counted.
 SETTINGS = StockSettings(missing_catch="interpolate")

@@ -8,7 +8,7 @@ from snakemake.exceptions import WorkflowError
 from catchbook._problems import InputError
 from catchbook._settings.planned import PlannedStock
 from catchbook._workflow.code_hash import code_hash
-from catchbook._workflow.places import SHARES
+from catchbook._places import SHARES
 from catchbook._workflow.process import cancel_timers
 from catchbook._workflow.start import start
 from catchbook._workflow.summary import write_summary

@@ -14,6 +14,7 @@ import pytest
 
 from catchbook._books.shelf import read_shelf
 from catchbook._files import csv_text, read_table
+from catchbook._inputs.stock_input import StockInput, mismatches
 from catchbook._models.registry import fit_model
 from catchbook._problems import InputError
 from catchbook._series.ingest import ingest
@@ -21,7 +22,6 @@ from catchbook._series.standardize import standardize
 from catchbook._settings.folder import yaml_text
 from catchbook._settings.stock import StockSettings
 from catchbook._simulate.production import Truth, simulate
-from catchbook._workflow.stock_input import StockInput, mismatches
 
 ROOT = Path(__file__).parents[1]
 SHARED = ROOT.parent / "shared/data"

@@ -13,6 +13,7 @@ from catchbook._advice.ruling import rule_on
 from catchbook._diagnostics.retrospective import retrospective
 from catchbook._diagnostics.robustness import changed_data, default_scenarios, survival
 from catchbook._folders.cmsy_files import import_cmsy
+from catchbook._inputs.folder import read_folder
 from catchbook._models.priors import default_priors
 from catchbook._models.registry import fit_model
 from catchbook._problems import InputError
@@ -20,7 +21,6 @@ from catchbook._series.data import Index
 from catchbook._series.ingest import ingest
 from catchbook._series.standardize import standardize
 from catchbook._settings.stock import Scenario, StockSettings
-from catchbook._workflow.inputs import read_folder
 
 REFERENCE = SHARED / "cmsy/reference.csv"
 REFERENCE_ROWS = list(csv.DictReader(REFERENCE.read_text().splitlines())) if REFERENCE.exists() else []

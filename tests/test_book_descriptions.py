@@ -12,10 +12,10 @@ from catchbook._books.guessed_settings import guessed_yaml
 from catchbook._books.reading import Source
 from catchbook._books.shelf import read_shelf
 from catchbook._files import write_table
+from catchbook._inputs.folder import read_folder
 from catchbook._problems import InputError
 from catchbook._settings.book import BookSettings
 from catchbook._settings.folder import parse_yaml, settings_from
-from catchbook._workflow.inputs import read_folder
 
 TWO_TABLES = "Table 4.1 Landings|Year,Catch|2003,10|2004,20||Table 4.10 Landings|Year,Catch|2003,1|2004,2"
 

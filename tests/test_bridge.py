@@ -17,9 +17,9 @@ from catchbook._changes.causes import data_causes
 from catchbook._changes.refit import Refit, noise_between
 from catchbook._changes.waterfall import lines_of
 from catchbook._files import read_json, read_table, write_json, write_table
+from catchbook._places import SHARES
 from catchbook._results import StockResults
 from catchbook._settings.stock import StockSettings
-from catchbook._workflow.places import SHARES
 
 FIGURES = ("advice_catch", "msy", "b_bmsy")
 OLD, NEW = "old assessment", "new assessment"

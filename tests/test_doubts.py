@@ -24,13 +24,13 @@ import catchbook as api
 from catchbook._books.shelf import read_shelf
 from catchbook._doubts import questions, with_settled
 from catchbook._files import csv_text
+from catchbook._inputs.folder import read_folder
 from catchbook._problems import InputError
 from catchbook._remarks import DOUBT, NOTE, WARNING, Kind, folded, loaded, stored
 from catchbook._settings.book import BookSettings
 from catchbook._settings.plain_yaml import parse_yaml
 from catchbook._settings.stock import StockSettings
 from catchbook._simulate.moving import moving_trips
-from catchbook._workflow.inputs import read_folder
 
 STOCK = noisy_stock(1, history="rising", peak_effort=2.2)
 TOTALS = {year: round(catch) for year, catch in zip(STOCK.data.years.tolist(), STOCK.data.catch, strict=True)}

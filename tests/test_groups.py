@@ -9,6 +9,7 @@ from helpers import ROOT, SHARED, catchbook, make_folder, needs_shared, rounded_
 
 from catchbook import _api
 from catchbook._folders.cmsy_files import import_cmsy
+from catchbook._inputs.folder import read_folder
 from catchbook._models import stock_fits
 from catchbook._models.fit import Fit
 from catchbook._problems import InputError
@@ -16,7 +17,6 @@ from catchbook._settings.animals import MISLEADING, NAMES
 from catchbook._settings.errors import validated
 from catchbook._settings.groups import GROUPS, group_in_name, group_of
 from catchbook._settings.stock import EnsembleSettings, StockSettings
-from catchbook._workflow.inputs import read_folder
 
 
 @pytest.mark.parametrize(

@@ -15,12 +15,12 @@ from catchbook._economics.points import current_year
 from catchbook._economics.taxes import taxes
 from catchbook._files import csv_text, read_table
 from catchbook._folders.create import folder_from_books
+from catchbook._inputs.folder import read_folder
+from catchbook._inputs.money_check import footed
 from catchbook._models.registry import fit_model
 from catchbook._series.ingest import ingest
 from catchbook._series.standardize import standardize
 from catchbook._settings.stock import StockSettings
-from catchbook._workflow.inputs import read_folder
-from catchbook._workflow.money_check import footed
 
 YEARS = range(2010, 2025)
 # CPUE is A - B E in canoe days of 2024. Money is that of 2024.

@@ -12,12 +12,12 @@ from catchbook._economics.market import Market
 from catchbook._economics.points import final_state
 from catchbook._economics.tac import plan_tac, tac_case
 from catchbook._economics.taxes import taxes
+from catchbook._inputs.folder import read_folder
+from catchbook._inputs.money_check import footed
 from catchbook._models.curve import Curve
 from catchbook._models.registry import fit_model
 from catchbook._series.data import StockData
 from catchbook._settings.stock import StockSettings, TacSettings
-from catchbook._workflow.inputs import read_folder
-from catchbook._workflow.money_check import footed
 
 EXAMPLES = read_folder(ROOT).stocks
 

@@ -140,7 +140,7 @@ def test_an_edited_bundle_or_manifest_shows_without_the_runs_manifest(folder, na
 
 @pytest.mark.parametrize("content", ["", "[]", '{"ids": 3}', '{"ids": {"cod": "../.."}}'])
 def test_damaged_ids_are_found_again(folder, content):
-    from catchbook._workflow.inputs import read_folder
+    from catchbook._inputs.folder import read_folder
 
     (folder / ".catchbook/ids.json").write_text(content)
     assert list(read_folder(folder).stocks) == ["cod"]

@@ -6,7 +6,7 @@ from pytest import approx
 
 from catchbook._economics.footing.activity import Activity
 from catchbook._economics.footing.foot import foot
-from catchbook._workflow.money_check import money_in
+from catchbook._inputs.money_check import money_in
 
 YEARS = range(2005, 2021)
 

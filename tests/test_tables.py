@@ -12,8 +12,8 @@ from pytest import approx
 import catchbook as api
 from catchbook._books.shelf import read_shelf
 from catchbook._files import csv_text
+from catchbook._inputs.table_input import stock_of
 from catchbook._simulate.moving import moving_trips
-from catchbook._workflow.table_input import stock_of
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 STOCK = noisy_stock(2, history="rising")

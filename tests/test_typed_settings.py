@@ -6,14 +6,14 @@ import pytest
 
 from catchbook._files import csv_text
 from catchbook._folders.create import folder_from_books
+from catchbook._inputs.folder import read_folder
+from catchbook._inputs.stock_cells import Cells
 from catchbook._problems import InputError
 from catchbook._settings.book import BookSettings
 from catchbook._settings.errors import validated
 from catchbook._settings.folder import parse_yaml, yaml_text
 from catchbook._settings.overrides import pairs
 from catchbook._settings.stock import Group
-from catchbook._workflow.inputs import read_folder
-from catchbook._workflow.stock_cells import Cells
 
 
 @pytest.fixture

@@ -12,9 +12,9 @@ from helpers import SHARED, make_folder, needs_shared, rows_in, yearly_catches
 from pdfs import Span, Table, pdf_of
 
 from catchbook._books.shelf import read_shelf
+from catchbook._inputs.folder import read_folder
 from catchbook._problems import InputError
 from catchbook._settings.book import BookSettings
-from catchbook._workflow.inputs import read_folder
 
 LB = 0.00045359237
 BOOKS = SHARED / "books"
@@ -154,7 +154,7 @@ def test_editions_in_a_folder_with_one_description_are_parsed_once(tmp_path):
     seer = read_folder(folder).stocks["Seer"]
     assert [(row["catch"], row.get("effort")) for row in seer.fishing] == [(1200, 30), (960, 32), (800, None)]
     assert [(row["year"], row["old"], row["new"]) for row in seer.books.revisions] == [(2004, 950, 960)]
-    program = "import pathlib, sys\nfrom catchbook._workflow.inputs import read_folder\n"
+    program = "import pathlib, sys\nfrom catchbook._inputs.folder import read_folder\n"
     program += "assert len(read_folder(pathlib.Path(sys.argv[1])).stocks) == 2\nprint(*sys.modules)"
     again = subprocess.run(
         [sys.executable, "-c", program, folder], capture_output=True, text=True, check=True

@@ -7,6 +7,7 @@ import numpy as np
 from helpers import ROOT, catchbook, make_folder, rounded_rows
 
 from catchbook._files import read_json
+from catchbook._places import RUN, SHARES, STOCKS
 from catchbook._remarks import loaded
 from catchbook._report.brief import stock_brief
 from catchbook._report.brief_of_all import brief_of_all
@@ -18,7 +19,6 @@ from catchbook._report.run import gather_run
 from catchbook._report.view import View
 from catchbook._settings.planned import PlannedStock
 from catchbook._settings.stock import StockSettings
-from catchbook._workflow.places import RUN, SHARES, STOCKS
 
 STOCK_SETTINGS = {
     "kilka": {"price": 244.54, "cost": 448.56, "objective": "mey", "jobs": 900, "robustness": True},

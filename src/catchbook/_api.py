@@ -18,6 +18,10 @@ from catchbook._economics import equilibria
 from catchbook._economics.market import Market, uncertain
 from catchbook._economics.taxes import taxes as taxes_on
 from catchbook._files import read_table
+from catchbook._inputs.money_check import footed
+from catchbook._inputs.stock_input import unknown_models
+from catchbook._inputs.table_input import seed_of, stock_of
+from catchbook._inputs.tables import table_of
 from catchbook._models.curve import Curve, Estimate
 from catchbook._models.stock_fits import fit_of_stock
 from catchbook._phrases import bare
@@ -27,10 +31,6 @@ from catchbook._results import StockResults
 from catchbook._settings.book import BookSettings
 from catchbook._settings.errors import validated
 from catchbook._settings.stock import EconomicsSettings
-from catchbook._workflow.money_check import footed
-from catchbook._workflow.stock_input import unknown_models
-from catchbook._workflow.table_input import seed_of, stock_of
-from catchbook._workflow.tables import table_of
 
 
 @dataclass(frozen=True)

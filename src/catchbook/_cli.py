@@ -221,9 +221,9 @@ def cmsy(catch_file: Path, id_file: Path, output: Path) -> None:
 @click.argument("folder", default=".", type=_PATH, metavar="[DIR]")
 def check(folder: Path) -> None:
     """List all problems, doubts and warnings in the settings and books, without fitting."""
+    from catchbook._inputs.folder import read_folder
+    from catchbook._inputs.money_check import money_warnings
     from catchbook._remarks import NOTE, WARNING, folded
-    from catchbook._workflow.inputs import read_folder
-    from catchbook._workflow.money_check import money_warnings
 
     inputs = read_folder(folder)
     found = [("", remark) for remark in folded(inputs.remarks)]
@@ -277,7 +277,7 @@ def verify(folder: Path) -> None:
     from catchbook._audit.verify import repairs
     from catchbook._audit.verify import verify as faults_in
     from catchbook._files import read_if_whole
-    from catchbook._workflow.changed_inputs import changed_inputs
+    from catchbook._inputs.changed_inputs import changed_inputs
 
     faults, count = faults_in(folder)
     faults = list(dict.fromkeys([*faults, *changed_inputs(folder)]))

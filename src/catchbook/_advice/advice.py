@@ -11,13 +11,13 @@ from catchbook._advice.reasons import explanation, in_brief, limit_sentence, war
 from catchbook._advice.rules import trend_rule
 from catchbook._advice.ruling import Ruling, rule_on
 from catchbook._advice.targets import Target, targets_of
-from catchbook._diagnostics.acceptance import rests_on_catch_alone
 from catchbook._economics.market import Market
 from catchbook._economics.money import Money
 from catchbook._economics.points import with_money
 from catchbook._files import Table
 from catchbook._models.curve import Curve, Estimate
 from catchbook._models.fit import Fit
+from catchbook._models.registry import rests_on_catch_alone
 from catchbook._phrases import say
 from catchbook._problems import CannotEstimate, InputError
 from catchbook._remarks import stored

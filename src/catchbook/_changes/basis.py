@@ -8,11 +8,11 @@ from typing import Any, Self
 from catchbook._audit.manifest import read_manifest
 from catchbook._economics.footing.foot import Books
 from catchbook._files import Row, Table, json_text, read_json, text_hash
+from catchbook._inputs.index_choices import NAMING_AN_INDEX
+from catchbook._places import SHARES, STOCKS
 from catchbook._results import StockResults
 from catchbook._settings.errors import validated
 from catchbook._settings.stock import StockSettings
-from catchbook._workflow.index_choices import NAMING_AN_INDEX
-from catchbook._workflow.places import SHARES, STOCKS
 
 REVISED, NEW_YEAR, YEARS_REMOVED = "revised figures", "new year", "years removed"
 SETTINGS, SEED = "settings", "seed"

@@ -10,9 +10,9 @@ from catchbook._changes.basis import SEED, Basis, opened_to_new_years, steps_bet
 from catchbook._changes.refit import QUANTITIES, Refit, noise_between
 from catchbook._files import Row
 from catchbook._models.registry import ESTIMATORS
+from catchbook._places import STOCKS
 from catchbook._report.run import WITH_REPORT
 from catchbook._results import StockResults
-from catchbook._workflow.places import STOCKS
 
 OLD, NEW, NEW_STOCK, GONE = "old assessment", "new assessment", "new stock", "stock gone"
 SOFTWARE, NEW_SOFTWARE, LEFT_OVER = "software", "software of the new assessment", "sampling noise"

@@ -7,18 +7,17 @@ import numpy as np
 
 from catchbook._advice.advice import adviser_of
 from catchbook._changes.basis import Basis
-from catchbook._diagnostics.acceptance import rests_on_catch_alone
 from catchbook._diagnostics.headline import headline_fit
 from catchbook._economics.footing.activity import Activity
 from catchbook._economics.footing.foot import foot
 from catchbook._files import Row
+from catchbook._inputs.stock_input import series_in
 from catchbook._models.curve import Estimate
-from catchbook._models.registry import fit_model
+from catchbook._models.registry import fit_model, rests_on_catch_alone
 from catchbook._problems import CannotEstimate, InputError
 from catchbook._report.status import chances, status_in_words
 from catchbook._series.ingest import Ingested, ingest
 from catchbook._series.standardize import Standardized, standardize
-from catchbook._workflow.stock_input import series_in
 
 QUANTITIES = ("advice_catch", "msy", "b_bmsy")
 _TRIAL_SEEDS = range(1, 6)

@@ -11,7 +11,7 @@ from catchbook._diagnostics.checks import (
     status_checks,
 )
 from catchbook._models.fit import Check, Fit
-from catchbook._models.registry import DEFAULT_HEADLINE, ESTIMATORS, title_of
+from catchbook._models.registry import DEFAULT_HEADLINE, ESTIMATORS, rests_on_catch_alone, title_of
 from catchbook._phrases import joined, say
 from catchbook._series.data import StockData
 
@@ -28,12 +28,6 @@ class Headline:
     accepted: bool
     reason: str
     ranking: list[str] = field(default_factory=list)
-
-
-def rests_on_catch_alone(fit: Fit) -> bool:
-    if fit.model == DEFAULT_HEADLINE:
-        return "fitted" not in fit.tables
-    return ESTIMATORS[fit.model].needs == "catch"
 
 
 def can_be_peeled(fit: Fit) -> bool:

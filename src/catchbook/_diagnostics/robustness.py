@@ -6,12 +6,11 @@ from typing import Any
 import numpy as np
 
 from catchbook._advice.ruling import rule_on
-from catchbook._diagnostics.acceptance import rests_on_catch_alone
 from catchbook._files import Row, Table, derived_seed, ranged
 from catchbook._models.fit import Fit
 from catchbook._models.priors import resilience_of
 from catchbook._models.real_error import with_real_error
-from catchbook._models.registry import DEFAULT_HEADLINE, fit_model
+from catchbook._models.registry import DEFAULT_HEADLINE, fit_model, rests_on_catch_alone
 from catchbook._phrases import joined, say
 from catchbook._problems import CannotEstimate, InputError
 from catchbook._series.data import SURVEY_YEARS_BEYOND, StockData, creep_factor

@@ -6,12 +6,12 @@ from typing import Any
 
 from catchbook._books.formats.files import is_book
 from catchbook._files import FORMAT_VERSION, read_if_whole, text_hash, write_json, write_whole
+from catchbook._inputs.folder import Inputs, books_in, folder_settings, read_inputs
 from catchbook._problems import InputError
 from catchbook._settings.config_files import CONFIG, has_config
 from catchbook._settings.folder import read_config, yaml_text
 from catchbook._settings.stock import COSTS
 from catchbook._workflow.code_hash import workflow_home
-from catchbook._workflow.inputs import Inputs, books_in, folder_settings, read_inputs
 
 _WRITTEN = Path(".catchbook/written.json")
 _NONE_WRITTEN: dict[str, Any] = {"config": None, "filled_in": []}
@@ -111,7 +111,7 @@ def _hash_of_config(folder: Path) -> str:
 
 def _years_taken(inputs: Inputs, names: list[str]) -> dict[str, int]:
     """The years of an undated price and cost, to write down so that a later book does not move them."""
-    from catchbook._workflow.money_check import footing_of
+    from catchbook._inputs.money_check import footing_of
 
     taken = [footing_of(stock).years_taken() for stock in inputs.stocks.values() if not stock.problems]
     first = {name: year for name, year in taken[0].items() if name in names}

@@ -79,6 +79,12 @@ def models_for(has: set[str], chosen: list[str] | None) -> list[str]:
     ]
 
 
+def rests_on_catch_alone(fit: "Fit") -> bool:
+    if fit.model == DEFAULT_HEADLINE:
+        return "fitted" not in fit.tables
+    return ESTIMATORS[fit.model].needs == "catch"
+
+
 def title_of(model: str) -> str:
     return ESTIMATORS[model].title
 

@@ -3,10 +3,9 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from catchbook._diagnostics.acceptance import rests_on_catch_alone
 from catchbook._files import Row
 from catchbook._models.curve import Estimate
-from catchbook._models.registry import DEFAULT_HEADLINE, title_of
+from catchbook._models.registry import DEFAULT_HEADLINE, rests_on_catch_alone, title_of
 from catchbook._phrases import joined, say
 from catchbook._report.checks import failures
 from catchbook._report.numbers import estimate_in, percent, with_interval

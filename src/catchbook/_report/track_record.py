@@ -3,9 +3,8 @@
 import tomllib
 from pathlib import Path
 
-from catchbook._diagnostics.acceptance import rests_on_catch_alone
 from catchbook._models.real_error import real_errors
-from catchbook._models.registry import DEFAULT_HEADLINE
+from catchbook._models.registry import DEFAULT_HEADLINE, rests_on_catch_alone
 from catchbook._phrases import say
 from catchbook._report.view import View
 

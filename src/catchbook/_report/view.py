@@ -3,14 +3,14 @@
 from functools import cached_property
 from pathlib import Path
 
-from catchbook._diagnostics.acceptance import Headline, is_accepted, objections, rests_on_catch_alone
+from catchbook._diagnostics.acceptance import Headline, is_accepted, objections
 from catchbook._doubts import as_note
 from catchbook._economics.money import Money
 from catchbook._economics.points import current_year, final_state
 from catchbook._files import Row, Table, ranged
 from catchbook._models.curve import Estimate
 from catchbook._models.fit import Check, Fit
-from catchbook._models.registry import ESTIMATORS
+from catchbook._models.registry import ESTIMATORS, rests_on_catch_alone
 from catchbook._phrases import joined, say
 from catchbook._remarks import DOUBT, Remark
 from catchbook._report.checks import check_title, failures

@@ -12,7 +12,7 @@ from filelock import FileLock
 
 from catchbook._audit.stages import files_listed, records_in, rule_of
 from catchbook._files import file_hash
-from catchbook._workflow.places import REMOVED, SHARES, STOCKS, SUMMARY_FILES, WAITING
+from catchbook._places import REMOVED, SHARES, STOCKS, SUMMARY_FILES, WAITING
 
 PAGES = ("report.html", "brief.html", "report.xlsx")
 TRAIL = ("manifest.json", "bundle.zip")

@@ -10,12 +10,12 @@ from pathlib import Path
 from typing import Any, Self
 
 from catchbook._files import write_whole
+from catchbook._places import BATCHES, LOGS, RUN_LOG, STOCKS
 from catchbook._problems import failed_logs, last_line
 from catchbook._settings.folder import Slurm
 from catchbook._workflow import slurm
 from catchbook._workflow.batch import Batch
 from catchbook._workflow.outcome import why_it_stopped
-from catchbook._workflow.places import BATCHES, LOGS, RUN_LOG, STOCKS
 from catchbook._workflow.plan import Plan
 from catchbook._workflow.request import Request
 from catchbook._workflow.snakemake_call import FEWER_TIMERS, follow, usual_options

@@ -13,13 +13,13 @@ from typing import Any
 
 from catchbook._audit.stages import altered_files, refusal_of, repair_command, write_record
 from catchbook._files import Table, file_hash, read_json, write_table
+from catchbook._places import SHARES, STOCKS
 from catchbook._problems import BAD_INPUT, FINISHED, InputError, file_trouble
 from catchbook._results import StockResults
 from catchbook._series.data import StockData
 from catchbook._settings.planned import PlannedStock
 from catchbook._settings.stock import StockSettings
 from catchbook._workflow.clearing import clear_rules, drop_what_was_remade
-from catchbook._workflow.places import SHARES, STOCKS
 from catchbook._workflow.process import collect_garbage_rarely, die_with_parent
 
 ESTIMATES = "model quantity value lower upper"

@@ -7,9 +7,9 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from catchbook._files import read_table
+from catchbook._places import LOGS, REMOVED, RUN_LOG
 from catchbook._problems import failed_logs, last_line
 from catchbook._remarks import first_few
-from catchbook._workflow.places import LOGS, REMOVED, RUN_LOG
 from catchbook._workflow.plan import Plan
 from catchbook._workflow.request import Request
 

@@ -17,18 +17,18 @@ from catchbook._audit.stages import files_listed, records_in, rule_of
 from catchbook._books.account.of_a_stock import StockAccounts
 from catchbook._books.account.of_books import account_of_books
 from catchbook._files import FORMAT_VERSION, json_text, read_if_whole, write_if_changed
+from catchbook._inputs.folder import IDS, Inputs, earlier_ids
+from catchbook._inputs.stock_input import StockInput
 from catchbook._phrases import with_wordings
+from catchbook._places import BOOKS_AS_READ, COMPILED, LOGS, RUN, SHARES, STOCKS, WAITING
 from catchbook._problems import InputError, failed_logs
 from catchbook._settings.errors import nearest
 from catchbook._settings.planned import PlannedStock
 from catchbook._workflow import clearing, slurm
 from catchbook._workflow.code_hash import code_hash
-from catchbook._workflow.inputs import IDS, Inputs, earlier_ids
 from catchbook._workflow.lock import lock_for_run
-from catchbook._workflow.places import BOOKS_AS_READ, COMPILED, LOGS, RUN, SHARES, STOCKS, WAITING
 from catchbook._workflow.request import Request
 from catchbook._workflow.shares import planned_stock, share_of, whole_run
-from catchbook._workflow.stock_input import StockInput
 from catchbook._workflow.upgrade import upgrade_stock, upgrade_summary
 
 _SNAKEMAKES_RECORDS = (Path(".snakemake/metadata"), Path(".snakemake/incomplete"))
@@ -127,7 +127,7 @@ def _mirror(folder: Path, mirror: Path) -> None:
 def _as_it_ran(folder: Path, inputs: Inputs, request: Request) -> Plan:
     """The plan of the last run, for options that act on its files."""
     from catchbook._audit.verify import verify
-    from catchbook._workflow.changed_inputs import changed_inputs
+    from catchbook._inputs.changed_inputs import changed_inputs
 
     is_planned = read_if_whole(folder / RUN).get("code") == code_hash()
     if not is_planned or (request.is_report and (verify(folder)[0] or any(changed_inputs(folder)))):

@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from catchbook._audit.stages import rule_of, rule_that_writes
+from catchbook._places import SUMMARY_FILES
 from catchbook._problems import InputError
-from catchbook._workflow.places import SUMMARY_FILES
 
 _VIEWS = (
     *("dryrun", "dag", "rulegraph", "filegraph", "d3dag", "summary", "detailed_summary", "lint", "unlock"),

@@ -8,15 +8,16 @@ from pathlib import Path
 from typing import Any
 
 from catchbook._files import write_whole
+from catchbook._inputs.folder import Inputs, read_folder
+from catchbook._inputs.stock_input import unknown_models
+from catchbook._places import BATCHES, RUN_LOG, STOCKS
 from catchbook._problems import InputError, within_limit
 from catchbook._remarks import NOTE, folded
 from catchbook._settings.overrides import read_overrides
 from catchbook._workflow.batch import Batch
 from catchbook._workflow.clearing import clear_summary
 from catchbook._workflow.cluster import Cluster
-from catchbook._workflow.inputs import Inputs, read_folder
 from catchbook._workflow.outcome import tell_outcome, telling_of_removed_files
-from catchbook._workflow.places import BATCHES, RUN_LOG, STOCKS
 from catchbook._workflow.plan import Plan, planned
 from catchbook._workflow.request import Request, read_request
 from catchbook._workflow.snakemake_call import (
@@ -27,7 +28,6 @@ from catchbook._workflow.snakemake_call import (
     stocks_with_work,
     usual_options,
 )
-from catchbook._workflow.stock_input import unknown_models
 
 # Snakemake's memory, and its time for each job, grow with its graph. Between batches, cores stand idle.
 _FEWEST_IN_A_BATCH, _MOST_IN_A_BATCH, _STOCKS_A_CORE = 100, 400, 10

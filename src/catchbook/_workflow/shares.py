@@ -7,15 +7,15 @@ from catchbook._audit.stages import rule_of
 from catchbook._books.account.of_a_stock import StockAccounts
 from catchbook._books.combine.money_doubts import doubts_on_money
 from catchbook._files import derived_seed, digest, file_hash
+from catchbook._inputs.fisheries import mixed_fisheries
+from catchbook._inputs.folder import Inputs
+from catchbook._inputs.stock_input import StockInput
 from catchbook._models.registry import ESTIMATORS, models_for
 from catchbook._phrases import with_wordings
 from catchbook._remarks import stored
 from catchbook._settings.planned import PlannedStock
 from catchbook._settings.stock import StockSettings
 from catchbook._workflow.code_hash import code_hash, versions
-from catchbook._workflow.fisheries import mixed_fisheries
-from catchbook._workflow.inputs import Inputs
-from catchbook._workflow.stock_input import StockInput
 
 
 def _records(stock: StockInput) -> dict[str, Any]:

@@ -15,8 +15,8 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from catchbook._files import read_if_whole, write_json, write_whole
+from catchbook._places import BATCHES, LOGS
 from catchbook._problems import InputError
-from catchbook._workflow.places import BATCHES, LOGS
 
 _RUN, _QUEUE = Path(".catchbook/slurm-jobs.json"), BATCHES / "queue.txt"
 # sbatch's option for each of Snakemake's resources. The first say where a job may run.

@@ -10,9 +10,9 @@ from typing import Any, NamedTuple
 from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
 
+from catchbook._places import BATCHES, RUN_LOG
 from catchbook._workflow.batch import VARIABLE, Batch
 from catchbook._workflow.code_hash import workflow_home
-from catchbook._workflow.places import BATCHES, RUN_LOG
 from catchbook._workflow.process import PARENT
 from catchbook._workflow.start import FROM_COMMAND
 

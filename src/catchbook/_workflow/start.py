@@ -8,10 +8,10 @@ from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
 
+from catchbook._places import BATCHES
 from catchbook._problems import InputError
 from catchbook._workflow.batch import VARIABLE, Batch
 from catchbook._workflow.lock import lock_for_snakemake
-from catchbook._workflow.places import BATCHES
 from catchbook._workflow.process import die_with_parent, prepare_for_jobs
 
 # Set only for the Snakemake that the command starts, and not for those of a cluster's jobs.
@@ -22,7 +22,7 @@ atexit.register(_kept.close)
 
 
 def _plan_for_bare_snakemake(config: dict[str, Any]) -> Batch:
-    from catchbook._workflow.inputs import read_folder
+    from catchbook._inputs.folder import read_folder
     from catchbook._workflow.plan import planned
     from catchbook._workflow.request import read_request
 

@@ -7,8 +7,8 @@ from typing import Any
 from catchbook._audit.manifest import write_run_manifest
 from catchbook._audit.stages import altered_files, refusal_of
 from catchbook._files import read_json, write_table, write_whole
+from catchbook._places import BOOKS_AS_READ, RUN, STOCKS, SUMMARY_FILES
 from catchbook._remarks import loaded
-from catchbook._workflow.places import BOOKS_AS_READ, RUN, STOCKS, SUMMARY_FILES
 
 
 def _refusals(run: dict[str, Any]) -> dict[str, str]:

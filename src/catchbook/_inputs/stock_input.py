@@ -8,6 +8,8 @@ from catchbook._books.combine.stocks import Stock
 from catchbook._books.description import SAMPLED
 from catchbook._doubts import questions, with_settled
 from catchbook._files import Table
+from catchbook._inputs.doubts import dashed_years, unknown_doubts, weighed
+from catchbook._inputs.index_choices import unknown_indices, with_indices_named
 from catchbook._models.registry import ESTIMATORS
 from catchbook._problems import InputError
 from catchbook._remarks import DOUBT, Remark, first_few, weighing
@@ -15,8 +17,6 @@ from catchbook._series.ingest import Ingested, ingest
 from catchbook._settings.errors import nearest, validated
 from catchbook._settings.folder import Settings
 from catchbook._settings.stock import COSTS, PriorSettings, StockSettings
-from catchbook._workflow.doubts import dashed_years, unknown_doubts, weighed
-from catchbook._workflow.index_choices import unknown_indices, with_indices_named
 
 if TYPE_CHECKING:
     from catchbook._series.standardize import Standardized

@@ -7,12 +7,12 @@ from typing import Any
 from catchbook._audit.bundle import README
 from catchbook._audit.manifest import read_manifest
 from catchbook._files import file_hash, read_table
+from catchbook._inputs.folder import books_in, file_under_stocks, overridden_settings
+from catchbook._places import RUN
 from catchbook._problems import InputError
 from catchbook._settings.config_files import CONFIG, has_config
 from catchbook._settings.folder import Settings, with_defaults
 from catchbook._settings.stock import StockSettings
-from catchbook._workflow.inputs import books_in, file_under_stocks, overridden_settings
-from catchbook._workflow.places import RUN
 
 # A manifest's `settings` are those in force, which the books and a command's options have a say in.
 _FROM_OPTIONS = ("models", "robustness")

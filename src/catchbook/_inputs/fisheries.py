@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 
-from catchbook._workflow.stock_input import StockInput
+from catchbook._inputs.stock_input import StockInput
 
 
 def mixed_fisheries(stocks: dict[str, StockInput], stated: dict[str, list[str]]) -> dict[str, list[str]]:
@@ -23,11 +23,11 @@ def plan_money(stocks: dict[str, StockInput], stated: dict[str, list[str]]) -> N
     """Share out each fleet's cost, and stop a stock whose `objective` needs money that is withheld."""
     # These need numpy, which the command loads only when it has work for it.
     for members in mixed_fisheries(stocks, stated).values():
-        from catchbook._workflow.cost_shares import share_cost
+        from catchbook._inputs.cost_shares import share_cost
 
         share_cost([stocks[member] for member in members], bool(stated))
     for stock in (own for own in stocks.values() if own.settings.aim != "msy" and not own.problems):
-        from catchbook._workflow.money_check import footed
+        from catchbook._inputs.money_check import footed
 
         if obstacle := footed(stock)[0].obstacle:
             stock.problems.append(f"config/, stock {stock.id}: {stock.settings.needs_money(obstacle)}")

@@ -6,12 +6,8 @@ from pandas import DataFrame
 
 from catchbook._books.combine.ids import stock_ids
 from catchbook._files import derived_seed
-from catchbook._problems import InputError
-from catchbook._settings.errors import validated
-from catchbook._settings.folder import Layer, RunSettings, Settings
-from catchbook._settings.stock import StockSettings
-from catchbook._workflow.cost_shares import share_cost
-from catchbook._workflow.stock_input import (
+from catchbook._inputs.cost_shares import share_cost
+from catchbook._inputs.stock_input import (
     StockInput,
     mismatches,
     own_doubt,
@@ -19,7 +15,11 @@ from catchbook._workflow.stock_input import (
     stock_input,
     unknown_models,
 )
-from catchbook._workflow.tables import fished_with, stock_in
+from catchbook._inputs.tables import fished_with, stock_in
+from catchbook._problems import InputError
+from catchbook._settings.errors import validated
+from catchbook._settings.folder import Layer, RunSettings, Settings
+from catchbook._settings.stock import StockSettings
 
 
 def stock_of(table: DataFrame, given: dict[str, Any], caller: str) -> StockInput:

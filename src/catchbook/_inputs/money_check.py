@@ -5,8 +5,8 @@ from catchbook._books.combine.stocks import Stock
 from catchbook._economics.footing.activity import Activity
 from catchbook._economics.footing.foot import Books, Footing, foot
 from catchbook._economics.money import Money
+from catchbook._inputs.stock_input import StockInput
 from catchbook._settings.stock import StockSettings
-from catchbook._workflow.stock_input import StockInput
 
 
 def money_in(books: Stock, settings: StockSettings) -> Books:

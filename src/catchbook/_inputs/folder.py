@@ -14,6 +14,10 @@ from catchbook._books.combine.stocks import Stock
 from catchbook._books.formats.files import is_book
 from catchbook._books.shelf import Shelf, read_shelf
 from catchbook._files import read_if_whole, read_table
+from catchbook._inputs.fisheries import plan_money
+from catchbook._inputs.stock_input import StockInput, stock_input
+from catchbook._inputs.stocks_table import add_stocks_table
+from catchbook._places import STOCKS
 from catchbook._problems import InputError
 from catchbook._remarks import Remark
 from catchbook._settings.book import describes
@@ -21,10 +25,6 @@ from catchbook._settings.config_files import CONFIG, stocks_file, unread_files
 from catchbook._settings.errors import closest, nearest, shortened, shown
 from catchbook._settings.folder import Settings, read_config, settings_from
 from catchbook._settings.overrides import merged
-from catchbook._workflow.fisheries import plan_money
-from catchbook._workflow.places import STOCKS
-from catchbook._workflow.stock_input import StockInput, stock_input
-from catchbook._workflow.stocks_table import add_stocks_table
 
 IDS = Path(".catchbook/ids.json")
 _LONGEST_PROBLEM = 1000

@@ -17,11 +17,11 @@ from catchbook._books.combine.stocks import SAMPLED_INDEX, Stock
 from catchbook._books.printing import write_stocks
 from catchbook._books.shelf import read_shelf
 from catchbook._files import Row, Table
+from catchbook._inputs.fisheries import mixed_fisheries
+from catchbook._inputs.stock_input import StockInput
 from catchbook._problems import InputError
 from catchbook._series.ingest import yearly_totals
 from catchbook._settings.book import BookSettings
-from catchbook._workflow.fisheries import mixed_fisheries
-from catchbook._workflow.stock_input import StockInput
 
 _NUDGE = 0.05
 _ATTRIBUTE = "catchbook"

@@ -19,11 +19,11 @@ from catchbook._economics.footing.foot import Footing, is_share
 from catchbook._economics.footing.rates import Rate
 from catchbook._economics.footing.working import MATTERS, Working
 from catchbook._economics.shared_fleet import SAME_COST_WITHIN
+from catchbook._inputs.money_check import footed, footing_of
+from catchbook._inputs.stock_input import StockInput
 from catchbook._models.published import fit_published
 from catchbook._problems import CannotEstimate
 from catchbook._remarks import Remark, first_few
-from catchbook._workflow.money_check import footed, footing_of
-from catchbook._workflow.stock_input import StockInput
 
 _RECENT_YEARS = 3
 # So small a part of the landings cannot earn a tenth of the revenue, even at five times the usual price.

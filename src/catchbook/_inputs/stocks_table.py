@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 from catchbook._books.formats.text_files import decode
 from catchbook._books.formats.text_rows import separated_rows
 from catchbook._books.language.numbers import is_figure
+from catchbook._inputs.stock_cells import Cells, marks_shown
 from catchbook._phrases import say
 from catchbook._problems import InputError
 from catchbook._remarks import NOTE, Kind
@@ -17,7 +18,6 @@ from catchbook._settings.errors import nearest, shortened, shown
 from catchbook._settings.folder import Layer, Settings
 from catchbook._settings.forms import fields_of, kinds_of, part_of
 from catchbook._settings.stock import StockSettings
-from catchbook._workflow.stock_cells import Cells, marks_shown
 
 _SEPARATORS = ",;\t|؛،"
 _DECLARED = re.compile(r'(?i)"?sep=(.)"?[,;\t ]*[\r\n]').match
