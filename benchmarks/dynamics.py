@@ -32,6 +32,8 @@ def plain_fit(start, shape, observed):
     return minimize(lambda x: (plain_residuals(x, shape, observed) ** 2).sum(), start, bounds=bounds).x
 
 
+# The first fit loads the compiled code.
+fit_model("schaefer", data, StockSettings(), 1, refit=True)
 began = time.process_time()
 fits = {model: fit_model(model, data, StockSettings(), 1) for model in SHAPES}
 retrospectives(fits, data, StockSettings(), 1)

@@ -2,7 +2,7 @@
 
 Usage: python benchmarks/engines.py RAM_FOLDER CATCH.csv ID.csv [COMPARED]
 The RAM stocks get only their group, and the European ones their files' settings. Of the fits that the fast
-engine gave, a seeded sample of COMPARED is fitted by nutpie too, at about a CPU minute each.
+engine gave, a seeded sample of COMPARED is fitted by nutpie too, at about half a CPU minute each.
 """
 
 import sys

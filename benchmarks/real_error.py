@@ -1,7 +1,7 @@
 """Measure the error of `bsm`, `bsm_index` and `cmsy` on the RAM Legacy stocks, and write real_error.toml.
 
 Usage: python benchmarks/real_error.py RAM_FOLDER WORK_FOLDER
-The fits take about 3 CPU minutes, and WORK_FOLDER keeps them. The Bayesian models use the fast engine.
+The fits take about 3 CPU minutes, and WORK_FOLDER keeps them. The Bayesian models are fitted as refits are.
 Each stock is scored with errors that were measured without its species. The scores go into the track record.
 """
 

@@ -4,7 +4,7 @@ Usage: python benchmarks/real_stocks.py RAM_FOLDER WORK_FOLDER [MODEL ...]
 The ensemble is cross-validated: its numbers are learned five times, each without one fold. That takes about
 25 CPU minutes, and the fits 15 more. WORK_FOLDER keeps both; name models to fit those again.
 It prints the tables, and writes docs/calibration.png and the track record that the reports quote.
-`bsm` and `bsm_index` are fitted by the fast engine, which the tests hold to the sampler.
+`bsm` and `bsm_index` are fitted as refits are, by one short run of the fast engine.
 """
 
 import sys

@@ -65,7 +65,7 @@ def _try_pairs(
         kept = (p >= 0.01) if within is None else (p >= max(within.low, 0.01)) & (p <= within.high)
         if not kept.all():
             places = np.flatnonzero(kept)
-            alive, p, r, k = (values.take(places) for values in (alive, p, r, k))
+            alive, p, r, k = alive.take(places), p.take(places), r.take(places), k.take(places)
         history.append((alive, p))
         process, reporting = (pool[rng.integers(len(pool) - len(p)) :][: len(p)] for pool in errors)
         p = p + r * p * (1 - p) * low_stock_factor(p) * process - caught / k * reporting
