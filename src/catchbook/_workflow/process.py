@@ -38,9 +38,10 @@ def use_one_thread() -> None:
 def prepare_for_jobs() -> None:
     """Set, in Snakemake's process, what its jobs inherit."""
     use_one_thread()
-    os.environ.update(MPLBACKEND="agg", MPLCONFIGDIR=str(cache_folder() / "matplotlib"))
+    cache = cache_folder()
+    os.environ.update(NUMBA_CACHE_DIR=str(cache / "numba"), MPLCONFIGDIR=str(cache / "matplotlib"))
     # arch would compile for seconds, in every job, to add up a few dozen numbers.
-    os.environ.update({"ARCH_DISABLE_NUMBA": "1", PARENT: str(os.getpid())})
+    os.environ.update({"MPLBACKEND": "agg", "ARCH_DISABLE_NUMBA": "1", PARENT: str(os.getpid())})
     # Snakemake puts this path into shell commands without quotes, so one with a space is found on the PATH.
     python = Path(sys.executable)
     if shlex.quote(python.as_posix()) != python.as_posix():
