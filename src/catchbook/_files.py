@@ -9,6 +9,7 @@ import os
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
 from typing import Any, TextIO
 
@@ -103,6 +104,13 @@ def write_if_changed(path: Path, text: str) -> None:
 def write_table(path: Path, rows: Iterable[Mapping[str, Any]], columns: Sequence[str] | None = None) -> None:
     with _replacing(path) as partial, partial.open("w", encoding="utf-8", newline="") as file:
         _write_csv(file, rows, columns)
+
+
+def write_numbers(path: Path, **columns: Any) -> None:
+    """As `write_table`, for long arrays of equal length, many of which repeat one value."""
+    text_of = cache(cell_text)
+    rows = zip(*(map(text_of, column.tolist()) for column in columns.values()), strict=True)
+    write_whole(path, "\n".join(map(",".join, [columns, *rows])) + "\n")
 
 
 def table_rows(path: Path) -> Iterator[Row]:

@@ -9,7 +9,7 @@ from catchbook._economics import remarks
 from catchbook._economics.control import Path, Problem, SolverFailed, Uncatchable, solve
 from catchbook._economics.equilibria import break_even, crowding
 from catchbook._economics.market import Market
-from catchbook._economics.words import Amount, amount
+from catchbook._economics.words import Amount, amount, horizon
 from catchbook._files import Row, Table, rows_of
 from catchbook._models.curve import Curve, Estimate, slowing_below
 from catchbook._problems import CannotEstimate
@@ -111,10 +111,6 @@ def tac_case(
     if not settings.tac_max_effort:
         notes.append(remarks.EFFORT_LIMIT_ASSUMED(limit=Amount(max_effort)))
     return TacCase(curve, market, settings, float(tac), first, max_effort), notes
-
-
-def horizon(years: int) -> str:
-    return "for one year" if years == 1 else f"over {years} years"
 
 
 def _with_no_quota(case: TacCase) -> Row:

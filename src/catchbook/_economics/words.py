@@ -17,3 +17,7 @@ class Amount(float):
 
     def __format__(self, digits: str) -> str:
         return amount(float(self), int(digits)) if digits else amount(float(self))
+
+
+def horizon(years: int) -> str:
+    return "for one year" if years == 1 else f"over {years} years"

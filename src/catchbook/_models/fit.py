@@ -1,12 +1,13 @@
 """What an estimator returns, and its files."""
 
+import re
 from dataclasses import asdict, dataclass, field, fields
 from pathlib import Path
 from typing import Any, Self
 
 import numpy as np
 
-from catchbook._files import Table, read_json, read_table, rows_of, write_json, write_table
+from catchbook._files import Table, read_json, read_table, rows_of, write_json, write_numbers, write_table
 from catchbook._models.curve import Curve, Estimate
 from catchbook._remarks import NOTE, WARNING, Remark, loaded, sentences, stored
 
@@ -89,8 +90,7 @@ class Fit:
         for name, table in self.tables.items():
             write_table(folder / f"{name}.csv", table)
         if self.curve is not None:
-            draw = range(len(self.curve.msy))
-            write_table(folder / "draws.csv", rows_of(draw=draw, **asdict(self.curve)))
+            write_numbers(folder / "draws.csv", draw=np.arange(len(self.curve.msy)), **asdict(self.curve))
         else:
             write_table(folder / "draws.csv", [], ["draw", *(own.name for own in fields(Curve))])
         if self.posterior is not None:
@@ -101,10 +101,10 @@ class Fit:
         saved = read_json(folder / "fit.json")
         curve = None
         if not saved["reason"]:
-            lines = (folder / "draws.csv").read_text().split()
-            header, *cells = (line.split(",") for line in lines)
-            draws = np.array([[float(cell or "nan") for cell in row] for row in cells])
-            curve = Curve.of(**dict(zip(header[1:], draws.T[1:], strict=True)))
+            header, _, text = (folder / "draws.csv").read_text(encoding="utf-8").partition("\n")
+            cells = re.sub(r",(?=[,\n])", ",nan", text).splitlines()
+            draws = np.loadtxt(cells, delimiter=",", ndmin=2, unpack=True)
+            curve = Curve.of(**dict(zip(header.split(",")[1:], draws[1:], strict=True)))
         return cls(
             saved["model"],
             curve,

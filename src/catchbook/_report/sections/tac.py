@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from catchbook._economics.tac import horizon
+from catchbook._economics.words import horizon
 from catchbook._files import Row, Table
 from catchbook._remarks import loaded, sentences
 from catchbook._report.blocks import Blocks, Bullets
