@@ -22,9 +22,6 @@ except InputError as error:
 CODE = code_hash()
 
 
-workdir: BATCH.workdir
-
-
 # Stocks outside the batch match no rule, so their files count as given.
 wildcard_constraints:
     stock=BATCH.pattern(),

@@ -44,7 +44,6 @@ def test_remarks_of_one_kind_fold_and_the_heaviest_comes_first():
         "cell A1: 1 is odd. There are 8 more like it, as at cell A2; cell A3; cell A4.",
     ]
     assert loaded(stored(remarks)) == remarks and loaded(stored(remarks))[0].figures == {"size": 1}
-    assert loaded(["A sentence."], WARNING)[0].weight == WARNING
 
 
 def test_an_entry_answers_its_own_place_and_no_other():

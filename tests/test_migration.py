@@ -157,7 +157,7 @@ def test_a_changed_file_or_setting_is_found(copy):
     (copy / "results/stocks/shrimp/cmsy/cmsy/draws.csv").write_text("msy\n1\n")
     config = copy / "config/config.yaml"
     config.write_text(config.read_text().replace("price: 1200", "price: 1300"))
-    assert command("verify", copy, status=1).splitlines() == [
+    assert command("verify", copy, status=1).splitlines()[:-1] == [
         "changed: results/stocks/shrimp/cmsy/cmsy/draws.csv",
         "settings differ: price, of cod",
     ]

@@ -98,7 +98,7 @@ def test_a_dry_run_names_what_changed_and_changes_nothing(folder, tmp_path):
 
     new = make_folder(tmp_path / "new", rounded_rows("cod", 1))
     before = everything_in(new)
-    assert "bsm" in rules_in(snakemake(new, "-n")) and everything_in(new) == before
+    assert "bsm" in rules_in(snakemake(tmp_path, "-n", "--directory", new)) and everything_in(new) == before
 
 
 def test_a_dry_run_works_in_a_folder_that_cannot_be_written_to(folder):

@@ -22,7 +22,6 @@ class Batch:
 
     stocks: list[str] = field(default_factory=list)
     summarised: list[str] | None = None
-    workdir: str = "."
     submissions: list[int] = field(default_factory=list)
     needs_compiling: bool = False
     minutes: int = 0

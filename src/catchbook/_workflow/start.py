@@ -32,7 +32,9 @@ def _plan_for_bare_snakemake(config: dict[str, Any]) -> Batch:
     if inputs.problems:
         raise InputError(*inputs.problems)
     plan = _kept.enter_context(planned(Path(), inputs, request))
-    batch = Batch(plan.known, plan.known, workdir=str(plan.folder))
+    batch = Batch(plan.known, plan.known)
+    # For a dry run that is the mirror. Snakemake's `workdir:` would give way to --directory.
+    os.chdir(plan.folder)
     if request.runs_jobs:
         # We hold the folder's lock, so any of Snakemake's own was left by a kill.
         shutil.rmtree(".snakemake/locks", ignore_errors=True)
