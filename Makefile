@@ -23,7 +23,7 @@ $(VENV)/installed: pyproject.toml envs/requirements.txt
 
 # More workers than a small machine has cores, as the cluster's tests mostly wait.
 test: install
-	"$(BIN)/pytest" -n 4 --dist loadfile
+	"$(BIN)/pytest" -n 4 --dist loadfile --no-loadscope-reorder
 
 test-browser: install
 	"$(BIN)/pytest" -m browser

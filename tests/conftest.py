@@ -1,5 +1,6 @@
 import os
 import shutil
+from collections import Counter
 
 import pytest
 import xlsxwriter
@@ -13,6 +14,12 @@ for name in ("OMP", "OPENBLAS", "RAYON"):
     os.environ.setdefault(f"{name}_NUM_THREADS", "1")
 _paths = [os.environ.get("PYTHONPATH"), str(ROOT / "tests/in_jobs")]
 os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, _paths))
+
+
+def pytest_collection_modifyitems(items):
+    """Files with few tests are the slow ones. They go first, so that no core stands idle at the end."""
+    counts = Counter(item.path for item in items)
+    items.sort(key=lambda item: (counts[item.path], item.path))
 
 
 @pytest.fixture
