@@ -35,5 +35,5 @@ with running(snakemake) as job:
     job.finish("report", {"summary": view.summary_row()}, **figure_tables)
 
     records = read_json(job.input.records)
-    manifest = stock_manifest([*job.input.stages, output.stage], stock, records, settings, job.params.code)
+    manifest = stock_manifest([*job.input.stages, output.stage], stock, records, settings)
     write_bundle(job.folder, manifest, records, settings)

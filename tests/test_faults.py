@@ -88,5 +88,5 @@ def test_a_name_that_is_not_utf8_is_named_with_its_cure(tmp_path):
     book = two_stocks(tmp_path / "books") / "resources/book.csv"
     book = book.rename(book.with_name(os.fsdecode(b"p\xeache.csv")))
     for words in (("assess", book, "-o", tmp_path / "out"), ("run", tmp_path / "books")):
-        assert "p\ufffdche.csv: this name is not UTF-8 text. Rename" in catchbook(*words, ok=False).stderr
+        assert "p\ufffdche.csv: this path is not UTF-8 text. Rename" in catchbook(*words, ok=False).stderr
     assert not (tmp_path / "out").exists()

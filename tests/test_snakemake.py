@@ -54,7 +54,7 @@ def everything_in(folder):
 
 
 def test_bare_snakemake_makes_a_file_by_name_and_then_the_same_results(finished, tmp_path):
-    make_folder(tmp_path, rounded_rows("cod", 1), **CONFIG)
+    tmp_path = make_folder(tmp_path / "book {2021}", rounded_rows("cod", 1), **CONFIG)
     assert rules_in(snakemake(tmp_path, f"{COD}/standardize/annual.csv")) == {"ingest", "standardize"}
     assert not {"ingest", "standardize"} & rules_in(snakemake(tmp_path))
     assert result_files(tmp_path) == result_files(finished)
@@ -82,7 +82,7 @@ def test_a_deleted_table_is_made_again_and_any_result_can_be_asked_for(folder, f
     before = everything_in(folder)
     assert rules_in(catchbook("run", folder, "--dry-run").stdout) == {"advice", "report", "summary"}
     assert everything_in(folder) == before
-    errors = catchbook("run", folder, f"{COD}/tac/sweep.csv", f"{COD}/tac/nothing.csv", ok=False).stderr
+    errors = catchbook("run", folder / COD / "tac/sweep.csv", f"{COD}/tac/nothing.csv", ok=False).stderr
     assert rules_run(folder) == {"advice"} and errors.count("is not among") == 1 and "nothing.csv" in errors
     catchbook("run", folder)
     assert result_files(folder) == result_files(finished)

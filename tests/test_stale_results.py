@@ -98,9 +98,9 @@ def test_an_edited_result_stays_until_it_is_repaired_and_feeds_no_stage(folder, 
     assert "Nothing to do" in catchbook("run", folder).stdout
     assert "--stock cod --forcerun fits`" in catchbook("verify", folder, ok=False).stdout
     errors = catchbook("run", folder, "--forcerun", "advice", ok=False).stderr
-    assert "draws.csv was changed" in errors and draws.read_text() == edited
+    assert "draws.csv was changed" in errors and "--forcerun fits`" in errors and draws.read_text() == edited
     assert summary(folder)["cod"]["msy"] is None and "advice" not in stages(folder)
-    repair(errors)
+    repair(catchbook("verify", folder, ok=False).stdout)
     assert result_files(folder) == result_files(finished)
     assert [path.read_text() for path in folder.glob(".catchbook/removed/**/draws.csv")] == [edited]
 
@@ -160,17 +160,42 @@ def test_an_edited_stock_that_is_not_run_stays_out_of_the_summary(tmp_path):
     assert "99999" not in (tmp_path / "results/estimates.csv").read_text()
     assert [row["state"] for row in summary(tmp_path).values()] == ["indicative", "failed"]
     assert "--stock s1 --forcerun report" in summary(tmp_path)["s1"]["note"]
+    catchbook("run", published_folder(tmp_path, 2, models=["published"]), "--stock", "s0")
+    assert summary(tmp_path)["s1"]["state"] == "not run"
 
 
 def test_files_that_someone_put_beside_the_results_are_kept(folder):
     cod = folder / "results/stocks/cod"
     shutil.copytree(cod / "advice", cod / "advice copy")
     (cod / "bundle").mkdir()
-    for name in ("advice/notes.txt", "report/notes.txt", "ingest/notes.txt", "bundle/README.txt"):
+    (cod / "advice/old").mkdir()
+    moved = {"advice/notes.partial", "advice/old/stage.json", "report/notes.txt"}
+    for name in (*moved, "ingest/notes.txt", "bundle/README.txt"):
         (cod / name).write_text(name)
     told = catchbook("run", folder, "--forcerun", "advice").stderr
-    kept = {path.read_text() for path in folder.glob(".catchbook/removed/*/*/*")}
-    assert kept == {"advice/notes.txt", "report/notes.txt"} and "removed/cod-1" in told
+    kept = {path.read_text() for path in folder.glob(".catchbook/removed/**/*.*")}
+    assert kept == moved and "removed/cod-1" in told
     assert all(
         (cod / name).exists() for name in ("ingest/notes.txt", "bundle/README.txt", "advice copy/stage.json")
     )
+
+
+def test_results_that_are_put_back_from_a_copy_are_made_again(folder, finished):
+    catchbook("run", make_folder(folder, rounded_rows("cod", 2), **CONFIG))
+    of_today = result_files(folder)
+    shutil.copytree(finished / "results", folder / "results", dirs_exist_ok=True, copy_function=shutil.copy)
+    catchbook("run", folder)
+    assert result_files(folder) == of_today != result_files(finished)
+
+
+@pytest.mark.parametrize(
+    "seed, models, words, rule",
+    [
+        (2, ["difference"], "--consider-ancient ingest=records", "ingest"),
+        (1, ["difference", "cmsy"], "--rerun-triggers mtime", "fits"),
+    ],
+)
+def test_a_change_that_snakemake_is_told_to_overlook_stops_the_stock(folder, seed, models, words, rule):
+    make_folder(folder, rounded_rows("cod", seed), models=models)
+    assert f"--forcerun {rule}`" in catchbook("run", folder, *words.split(), ok=False).stderr
+    assert summary(folder)["cod"]["msy"] is None

@@ -259,12 +259,14 @@ def run(words: tuple[str, ...], **given: Any) -> None:
     folders, forwarded = _split(words)
     if not folders and forwarded and (Path(forwarded[-1]) / "config/config.yaml").is_file():
         folders = [Path(forwarded.pop())]
-    # As for Snakemake, a result can be asked for by its path in the folder.
-    targets = [path for path in folders if path.parts[:1] == ("results",) and path.suffix]
-    folders, forwarded = (
-        [path for path in folders if path not in targets],
-        [*map(Path.as_posix, targets), *forwarded],
-    )
+    # As for Snakemake, a result can be asked for by its path.
+    for path in [
+        path for path in folders if "results" in path.parts[:-1] and path.suffix and not path.is_dir()
+    ]:
+        start = len(path.parts) - 1 - path.parts[::-1].index("results")
+        folders = [own for own in folders if own != path] + ([Path(*path.parts[:start])] if start else [])
+        forwarded.insert(0, "/".join(path.parts[start:]))
+    folders = list(dict.fromkeys(folders))
     if len(folders) > 1:
         raise click.UsageError("Give one folder.")
     sys.exit(runner.run(folders[0] if folders else Path(), _options_of(given, forwarded)))

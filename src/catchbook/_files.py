@@ -95,12 +95,6 @@ def write_whole(path: Path, content: str | bytes) -> None:
         partial.write_bytes(content.encode() if isinstance(content, str) else content)
 
 
-def write_if_changed(path: Path, text: str) -> None:
-    """Keeps the file's time when its content is the same, so that nothing below it reruns."""
-    if not path.exists() or path.read_bytes() != text.encode():
-        write_whole(path, text)
-
-
 def write_table(path: Path, rows: Iterable[Mapping[str, Any]], columns: Sequence[str] | None = None) -> None:
     with _replacing(path) as partial, partial.open("w", encoding="utf-8", newline="") as file:
         _write_csv(file, rows, columns)

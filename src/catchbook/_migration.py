@@ -71,7 +71,14 @@ def _findings(stage: str, found: Record, stock: Path) -> Record:
 def _stage(record: Record, path: Path) -> Record:
     """The seal was of the stored keys, and so says nothing of these."""
     stage = record["stage"]
-    added: Record = {"rule": stage, "after": [], "seed": None, "chosen_settings": None, "files_beside": {}}
+    added: Record = {
+        "rule": stage,
+        "after": [],
+        "made_from": {},
+        "seed": None,
+        "chosen_settings": None,
+        "files_beside": {},
+    }
     changed = {"findings": _findings(stage, record["findings"], path.parents[1]), "seal": None}
     return added | _without(record, "share", "fingerprint") | changed
 

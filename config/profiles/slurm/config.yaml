@@ -6,5 +6,7 @@ cores: 1
 retries: 2
 latency-wait: 60
 scheduler: greedy
+# For a bare `snakemake`, which submits through the Slurm plugin.
+slurm-status-command: squeue
 slurm-init-seconds-before-status-checks: 10
 slurm-logdir: results/logs/slurm

@@ -47,7 +47,7 @@ def _files_of(output: Path) -> dict[str, str]:
 
 
 def stock_manifest(
-    outputs: list[Path], stock: PlannedStock, records: dict[str, Any], settings: StockSettings, code: str
+    outputs: list[Path], stock: PlannedStock, records: dict[str, Any], settings: StockSettings
 ) -> dict[str, Any]:
     """Hashes are those that the stages recorded, so a later run cannot vouch for an altered file."""
     files = dict(sorted(pair for output in outputs for pair in _files_of(output).items()))
@@ -55,7 +55,7 @@ def stock_manifest(
     return {
         "stock": stock.id,
         "name": stock.name,
-        "code": code,
+        "code": stock.code,
         "inputs": {name: text_hash(json_text(rows)) for name, rows in records.items()}
         | {"all": stock.inputs},
         "settings": settings.model_dump(mode="json"),

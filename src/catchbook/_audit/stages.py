@@ -30,6 +30,10 @@ def write_record(path: Path, record: dict[str, Any]) -> None:
     write_json(path, record | {"seal": seal})
 
 
+def is_sealed(record: dict[str, Any]) -> bool:
+    return record.get("seal") == digest({name: value for name, value in record.items() if name != "seal"})
+
+
 def records_in(results: Path) -> dict[str, dict[str, Any]]:
     """The stage.json of each of a stock's stages. A folder that someone copied is no stage."""
     records = {path.parent.name: read_if_whole(path) for path in sorted(results.glob("*/stage.json"))}
@@ -45,7 +49,7 @@ def files_listed(record: dict[str, Any]) -> dict[str, str]:
 def altered_files(record_file: Path) -> Iterator[Path]:
     """The files of a stage that are not as it wrote them, with those of its rule's other folders."""
     record, results = read_if_whole(record_file), record_file.parents[1]
-    if record.pop("seal", "") != digest(record):
+    if not is_sealed(record):
         yield record_file
         return
     for name, expected in files_listed(record).items():
@@ -53,6 +57,14 @@ def altered_files(record_file: Path) -> Iterator[Path]:
             yield path
         elif path.name == "stage.json":
             yield from altered_files(path)
+
+
+def has_same_input(record: dict[str, Any], folder: Path, under: Path = Path()) -> bool:
+    """Whether the files that a stage was made from, or those `under` a place, are as they were then."""
+    files = {
+        folder / name: own for name, own in record["made_from"].items() if Path(name).is_relative_to(under)
+    }
+    return all(path.is_file() and file_hash(path) == expected for path, expected in files.items())
 
 
 def rule_that_writes(file: Path) -> tuple[str, str]:

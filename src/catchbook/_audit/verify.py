@@ -7,8 +7,8 @@ from typing import Any
 from zipfile import BadZipFile, ZipFile
 
 from catchbook._audit.manifest import read_manifest
-from catchbook._audit.stages import repair_command, rule_that_writes
-from catchbook._files import LaterFormat, file_hash
+from catchbook._audit.stages import altered_files, repair_command, rule_that_writes
+from catchbook._files import FORMAT_VERSION, LaterFormat, file_hash, stored_format
 from catchbook._problems import InputError
 
 
@@ -65,6 +65,10 @@ def verify(folder: Path) -> tuple[list[str], int]:
             faults.append(
                 f"{'changed' if isinstance(error, InputError) else 'missing'}: {prefix}/manifest.json"
             )
+            # A stock that stopped at an edited file has no manifest, but its stages have hashes too.
+            records = (path for path in place.glob("*/stage.json") if stored_format(path) == FORMAT_VERSION)
+            altered = (file for record in sorted(records) for file in altered_files(record) if file.exists())
+            faults += [f"changed: {file.relative_to(folder).as_posix()}" for file in altered]
             unchecked |= {name for name in found if name.startswith(f"{prefix}/")}
             continue
         faults += _bundle_faults(folder, place, manifest) if place != results else []

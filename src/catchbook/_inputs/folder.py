@@ -123,7 +123,8 @@ def require_utf8(*paths: Path) -> None:
     for path in paths:
         if (name := os.fsencode(path).decode(errors="replace")) != str(path):
             raise InputError(
-                f"{name}: this name is not UTF-8 text. Rename it, with plain letters for \ufffd."
+                f"{name}: this path is not UTF-8 text. Rename the file or the folder, with plain letters for"
+                " \ufffd."
             )
 
 

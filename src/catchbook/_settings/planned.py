@@ -28,6 +28,7 @@ class PlannedStock:
     settings: dict[str, Any]
     given_settings: dict[str, Any]
     overrides: dict[str, Any]
+    code: str
     versions: dict[str, str]
 
     @classmethod
@@ -39,3 +40,10 @@ class PlannedStock:
 
     def models_of(self, rule: str) -> list[str]:
         return [model for model, own in self.models.items() if own == rule]
+
+    def agrees_with(self, record: dict[str, Any]) -> bool:
+        """Whether a rule's stage.json is of these settings, models, seed and code."""
+        chosen = {name: value for name, value in self.settings.items() if name in record["settings"]}
+        made_with = (record["chosen_settings"], record["models"], record["code"])
+        has_seed = record["seed"] in (None, self.seed)
+        return has_seed and made_with == (chosen, self.models_of(record["rule"]), self.code)

@@ -3,6 +3,7 @@
 Only a file that is as its stage wrote it is deleted. Any other goes to .catchbook/removed/.
 """
 
+import re
 import shutil
 from collections.abc import Collection, Iterable
 from itertools import count
@@ -59,7 +60,7 @@ def clear_rules(folder: Path, stock: str, rules: Collection[str]) -> list[Path]:
         files += [*(results / name for name in (*TRAIL, *PAGES)), *results.glob(".*.partial")]
         for file in filter(Path.is_file, files):
             name = file.relative_to(results).as_posix()
-            is_ours = name in TRAIL or file.name == "stage.json" or file.suffix == ".partial"
+            is_ours = name in TRAIL or re.fullmatch(r"[^/]+/stage\.json|(.*/)?\.[^/]+\.\d+\.partial", name)
             if is_ours or written.get(name) == file_hash(file):
                 file.unlink()
         kept = keep(folder, stock, results, files)

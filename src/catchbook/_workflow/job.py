@@ -11,9 +11,16 @@ from pathlib import Path
 from types import SimpleNamespace
 from typing import Any
 
-from catchbook._audit.stages import altered_files, refusal_of, repair_command, write_record
+from catchbook._audit.stages import (
+    altered_files,
+    has_same_input,
+    refusal_of,
+    repair_command,
+    rule_of,
+    write_record,
+)
 from catchbook._files import Table, file_hash, read_json, write_table
-from catchbook._places import SHARES, STOCKS
+from catchbook._places import COMPILED, SHARES, STOCKS
 from catchbook._problems import BAD_INPUT, FINISHED, InputError, file_trouble
 from catchbook._results import StockResults
 from catchbook._series.data import StockData
@@ -48,7 +55,10 @@ class Job:
         groups = (own for own in self.params if isinstance(own, dict))
         self._named = {name: value for group in groups for name, value in group.items()}
         self._chosen = {name: value for name, value in self._named.items() if value is not None}
-        self._earlier = [path for path in map(Path, snakemake.input) if path.name == "stage.json"]
+        self._inputs = [path for path in map(Path, snakemake.input) if path != COMPILED]
+        stages = {path.parts[3] for path in self._inputs if path.is_relative_to(self.folder)}
+        self._after = sorted(stage for stage in stages if (self.folder / stage / "stage.json").exists())
+        self._plan = PlannedStock.load(SHARES / self.stock / "stock.json")
         self._outputs, self._records = [*map(Path, snakemake.output)], list[Path]()
 
     @cached_property
@@ -62,17 +72,17 @@ class Job:
         return self.results.data
 
     def check_input(self) -> None:
-        """Raise if an earlier stage was edited, or if Snakemake was told to overlook that it is stale."""
-        stock = PlannedStock.load(SHARES / self.stock / "stock.json")
-        for path in self._earlier:
+        """Raise if an earlier stage was edited, or is stale although Snakemake did not see that."""
+        stale = []
+        for path in (self.folder / stage / "stage.json" for stage in self._after):
             for altered in altered_files(path):
                 raise UntrueInput(refusal_of(altered))
-            record = read_json(path)
-            chosen = {name: value for name, value in stock.settings.items() if name in record["settings"]}
-            is_current = record["chosen_settings"] == chosen and record["seed"] in (None, stock.seed)
-            if not is_current or record["code"] != self.params.code:
-                command = repair_command(Path(), self.stock, [record["rule"]])
-                raise UntrueInput(f"{path.parent.name} is of other settings or software. Give `{command}`.")
+            record = read_json(path.parent.with_name(rule_of(path.parent.name)) / path.name)
+            if not self._plan.agrees_with(record) or not has_same_input(record, Path()):
+                stale.append(record["rule"])
+        if stale:
+            command = repair_command(Path(), self.stock, stale)
+            raise UntrueInput(f"Earlier stages are of other figures, settings or software. Give `{command}`.")
 
     def write(self, path: Path, table: Table, main_columns: str) -> None:
         """Write a table that is always there. Without rows, it has just these columns."""
@@ -88,17 +98,18 @@ class Job:
             if table:
                 write_table(folder / f"{name}.csv", table)
         at_top = [path for path in self._outputs if path.parent == self.folder and path.exists()]
-        fitted = [model for model in self.params.get("models", []) if (folder / model).exists()]
+        fitted = [model for model in self.params.get("models", []) if is_last or (folder / model).exists()]
         record = {
             "stock": self.stock,
             "stage": stage,
             "rule": self.rule,
-            "after": sorted(path.parent.name for path in self._earlier),
+            "after": sorted({*map(rule_of, self._after)}),
+            "made_from": _hashes(Path(), self._inputs),
             "settings": self.settings.model_dump(mode="json", include=set(self._named)),
             "chosen_settings": self._chosen,
             "seed": self.params.get("seed"),
             "models": fitted,
-            "code": self.params.code,
+            "code": self._plan.code,
             "findings": findings or {},
             "files": _hashes(folder, [path for path in folder.rglob("*") if path.is_file()]),
             "files_beside": _hashes(self.folder, [*self._records, *at_top] if is_last else []),

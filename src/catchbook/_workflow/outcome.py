@@ -59,6 +59,8 @@ def tell_outcome(plan: Plan, request: Request, status: int, from_slurm: Sequence
     if status and not failures and not from_slurm:
         log = (plan.folder / RUN_LOG).resolve()
         why = why_it_stopped(log.read_text(encoding="utf-8"))
+        if why.startswith("MissingRuleException"):
+            why += "\nCheck the name: `catchbook run --list-rules` lists rules, and `catchbook check` stocks."
         errors.append(f"the run stopped.\n{why}\nThe whole log is {log}")
     if not status:
         absent = [name for name in request.targets if not (plan.folder / name).exists()]

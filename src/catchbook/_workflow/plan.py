@@ -9,14 +9,14 @@ import shutil
 import tempfile
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from pathlib import Path
 from typing import Any
 
-from catchbook._audit.stages import files_listed, records_in, rule_of
+from catchbook._audit.stages import files_listed, has_same_input, is_sealed, records_in, rule_of
 from catchbook._books.account.of_a_stock import StockAccounts
 from catchbook._books.account.of_books import account_of_books
-from catchbook._files import FORMAT_VERSION, json_text, read_if_whole, write_if_changed
+from catchbook._files import FORMAT_VERSION, json_text, read_if_whole, write_whole
 from catchbook._inputs.folder import IDS, Inputs, earlier_ids
 from catchbook._inputs.stock_input import StockInput
 from catchbook._phrases import with_wordings
@@ -31,7 +31,7 @@ from catchbook._workflow.request import Request
 from catchbook._workflow.shares import planned_stock, share_of, whole_run
 from catchbook._workflow.upgrade import upgrade_stock, upgrade_summary
 
-_SNAKEMAKES_RECORDS = (Path(".snakemake/metadata"), Path(".snakemake/incomplete"))
+_METADATA, _INCOMPLETE = Path(".snakemake/metadata"), Path(".snakemake/incomplete")
 
 
 @dataclass
@@ -62,55 +62,78 @@ def _ids(folder: Path, inputs: Inputs) -> dict[str, Any]:
     return {"format_version": FORMAT_VERSION, "ids": ids}
 
 
-def _tidy(folder: Path, stock: PlannedStock) -> None:
+def _put_back(folder: Path, stock: str, records: dict[str, Any]) -> list[str]:
+    """The rules of a finished stock that are not of the last plan, as after `git checkout results`.
+
+    Snakemake's records would vouch for them.
+    """
+    last_plan = read_if_whole(folder / SHARES / stock / "stock.json")
+    if "report" not in records or last_plan.keys() != {own.name for own in fields(PlannedStock)}:
+        return []
+    # An edited record is left for the job that reads it, which stops.
+    sealed = [record for stage, record in records.items() if stage == rule_of(stage) and is_sealed(record)]
+    return [
+        record["rule"]
+        for record in sealed
+        if not (PlannedStock(**last_plan).agrees_with(record) and has_same_input(record, folder, SHARES))
+    ]
+
+
+def _tidy(folder: Path, stock: PlannedStock, has_changed: bool) -> None:
     """Take away what Snakemake would leave: it knows only of the files that today's rules declare."""
     upgrade_stock(folder, stock.id)
     results = folder / STOCKS / stock.id
-    records, manifest = records_in(results), read_if_whole(results / "manifest.json")
-    unwanted = [rule for rule in stock.skipped if (results / rule / "stage.json").exists()]
-    # A report of other inputs goes now, in case the run dies before it reaches this stock.
-    if unwanted or manifest.get("inputs", {}).get("all", stock.inputs) != stock.inputs:
-        clearing.clear_rules(folder, stock.id, unwanted)
+    records = records_in(results)
+    rules = [rule for rule in stock.skipped if rule in records] + _put_back(folder, stock.id, records)
     for stage, record in records.items():
-        if (results / stage).exists() and not all((results / name).exists() for name in files_listed(record)):
-            clearing.clear_rules(folder, stock.id, [rule_of(stage)])
+        rules += [] if all((results / name).exists() for name in files_listed(record)) else [rule_of(stage)]
+    # A report of other inputs goes now, in case the run dies before it reaches this stock.
+    if rules or (has_changed and "report" in records):
+        clearing.clear_rules(folder, stock.id, rules)
     for log in failed_logs(folder / LOGS / stock.id):
         log.unlink()
 
 
+def _changed(folder: Path, texts: dict[Path, str]) -> dict[Path, str]:
+    """Those that their files do not hold yet. The others keep their time, so nothing runs again for them."""
+    paths = {folder / name: text for name, text in texts.items()}
+    return {
+        path: own for path, own in paths.items() if not path.exists() or path.read_bytes() != own.encode()
+    }
+
+
 def _write_plan(folder: Path, inputs: Inputs, chosen: list[StockInput], options: dict[str, Any]) -> Plan:
     run, plan = whole_run(inputs), Plan(folder, list(inputs.stocks))
-    of_all = {
-        RUN: json_text(with_wordings(run)),
-        BOOKS_AS_READ: json.dumps(account_of_books(inputs.shelf), ensure_ascii=False),
-    }
+    books = json.dumps(account_of_books(inputs.shelf), ensure_ascii=False)
+    of_all = _changed(folder, {RUN: json_text(with_wordings(run)), BOOKS_AS_READ: books})
     # Clearing comes before writing, as it works on a full disk too.
     upgrade_summary(folder)
-    if any(
-        not (folder / name).exists() or (folder / name).read_bytes() != own.encode()
-        for name, own in of_all.items()
-    ):
+    if of_all:
         clearing.clear_summary(folder)
     clearing.set_aside(folder, set(plan.known), {own.id for own in inputs.stocks.values() if own.problems})
     # Without its records Snakemake overlooks changed settings, but not input files that are new.
-    if not (folder / _SNAKEMAKES_RECORDS[0]).exists():
+    if not any((folder / _METADATA).glob("*")):
         shutil.rmtree(folder / SHARES, ignore_errors=True)
+    # Snakemake would take its records without this folder for those of an old version.
+    (folder / _INCOMPLETE).mkdir(parents=True, exist_ok=True)
     accounts = StockAccounts(inputs.shelf)
     for stock in chosen:
         plan.problems += stock.problems
         if not stock.problems:
             about = plan.stocks[stock.id] = planned_stock(stock, run, options)
-            _tidy(folder, about)
-            for name, content in share_of(stock, about, accounts).items():
-                write_if_changed(folder / SHARES / stock.id / name, json.dumps(content, ensure_ascii=False))
-    for path, text in (of_all | {IDS: json_text(_ids(folder, inputs))}).items():
-        write_if_changed(folder / path, text)
+            share = share_of(stock, about, accounts).items()
+            texts = {SHARES / stock.id / name: json.dumps(own, ensure_ascii=False) for name, own in share}
+            _tidy(folder, about, has_changed=bool(changed := _changed(folder, texts)))
+            for path, text in changed.items():
+                write_whole(path, text)
+    for path, text in (of_all | _changed(folder, {IDS: json_text(_ids(folder, inputs))})).items():
+        write_whole(path, text)
     return plan
 
 
 def _mirror(folder: Path, mirror: Path) -> None:
     """Fill `mirror` with links to the files that the planner and Snakemake look at, with their times."""
-    trees = (Path("results"), SHARES, WAITING, *_SNAKEMAKES_RECORDS)
+    trees = (Path("results"), SHARES, WAITING, _METADATA, _INCOMPLETE)
     files = (path for tree in trees for path in (folder / tree).rglob("*") if path.suffix != ".lock")
     for path in filter(
         Path.is_file, (*files, *(folder / name for name in (RUN, BOOKS_AS_READ, IDS, COMPILED)))

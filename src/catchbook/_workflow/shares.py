@@ -23,10 +23,10 @@ def _records(stock: StockInput) -> dict[str, Any]:
     return records | ({"samples": stock.samples} if stock.samples else {})
 
 
-def _inputs_hash(stock: StockInput) -> str:
-    """Of all that the user gave, but not of the choice of models, which a command's options can make."""
-    given = stock.settings.model_dump(mode="json", exclude={"models", "robustness"}, exclude_defaults=True)
-    return digest([_records(stock), stock.books.money(), given, *stored(stock.fleet_remarks)])
+def _inputs_hash(stock: StockInput, seed: int) -> str:
+    """Of all that the user gave, but for the options that hold for one command."""
+    given = stock.settings.chosen()
+    return digest([_records(stock), stock.books.money(), given, seed, *stored(stock.fleet_remarks)])
 
 
 def _language(inputs: Inputs) -> str | None:
@@ -43,7 +43,7 @@ def whole_run(inputs: Inputs) -> dict[str, Any]:
                 "name": stock.settings.name or stock.books.name,
                 "problems": stock.problems,
                 "doubts": stock.doubts,
-                "inputs": _inputs_hash(stock),
+                "inputs": _inputs_hash(stock, inputs.settings.run.seed),
             }
             for stock in inputs.stocks.values()
         },
@@ -97,6 +97,7 @@ def planned_stock(stock: StockInput, run: dict[str, Any], options: dict[str, Any
         settings=settings.chosen(),
         given_settings=stock.given_settings,
         overrides=_own_overrides(stock, run["overrides"]),
+        code=run["code"],
         versions=run["versions"],
     )
 

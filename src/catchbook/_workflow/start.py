@@ -2,7 +2,6 @@
 
 import atexit
 import os
-import shutil
 import sys
 from contextlib import ExitStack
 from pathlib import Path
@@ -36,8 +35,6 @@ def _plan_for_bare_snakemake(config: dict[str, Any]) -> Batch:
     # For a dry run that is the mirror. Snakemake's `workdir:` would give way to --directory.
     os.chdir(plan.folder)
     if request.runs_jobs:
-        # We hold the folder's lock, so any of Snakemake's own was left by a kill.
-        shutil.rmtree(".snakemake/locks", ignore_errors=True)
         # A job on a cluster reads the Snakefile again, and must not plan.
         batch.save(path := BATCHES.resolve() / "now.json")
         os.environ[VARIABLE] = str(path)
