@@ -25,8 +25,8 @@ from numba.extending import register_jitable
 
 # For the functions that a compiled one calls. They must lie in its folder.
 # No `fastmath`: with it, code that was just compiled rounds otherwise than the same code from the cache.
-jitted = register_jitable(error_model="numpy")
-inlined = register_jitable(error_model="numpy", inline="always")
+# Inlining lets numba drop most of its counting of references to arrays.
+jitted = register_jitable(error_model="numpy", forceinline=True)
 
 
 def _edition(function: Callable[..., Any]) -> str:

@@ -19,7 +19,7 @@ from catchbook._models.bayes.inputs import (
     Inputs,
 )
 from catchbook._models.bayes.smoother import Gaussian, Given, Walls, approximate, dynamics, q_at
-from catchbook._models.compiled import compiled, inlined, jitted
+from catchbook._models.compiled import compiled, jitted
 
 
 @jitted
@@ -32,7 +32,7 @@ def _walls(c: Constants, inputs: Inputs) -> Walls:
     return Walls(at, np.array(sides), np.array(sds))
 
 
-@inlined
+@jitted
 def _misfits(
     c: Constants, walls: Walls, given: Given, years: np.ndarray, t: int, x: float, z: float, after: float
 ) -> tuple[float, float]:

@@ -19,7 +19,7 @@ from catchbook._models.bayes.inputs import (
     Constants,
     Inputs,
 )
-from catchbook._models.compiled import inlined, jitted
+from catchbook._models.compiled import jitted
 
 _MOST_PASSES, _SETTLED, _LONGEST_STEP = 15, 0.08, 0.7
 # Neighbouring years lean on the same wall, and would overshoot together.
@@ -86,14 +86,14 @@ class Gaussian(NamedTuple):
     wall_pull: np.ndarray
 
 
-@inlined
+@jitted
 def _rounded_excess(value: float, width: float) -> tuple[float, float]:
     """max(value, 0) with its corner rounded, and its slope."""
     root = math.sqrt(value * value + width * width)
     return 0.5 * (value + root), 0.5 * (1 + value / root)
 
 
-@inlined
+@jitted
 def dynamics(c: Constants, given: Given, year: int, x: float, z: float) -> tuple[float, float, float, float]:
     """The expected next log B/K, its slopes in x and z, and the harvest rate."""
     p = math.exp(x)
@@ -193,7 +193,7 @@ def _filter(given: Given, gaussian: Gaussian) -> None:
                 q_precision[later, other] -= share * q_precision[s, other]
 
 
-@inlined
+@jitted
 def q_at(gaussian: Gaussian, deviates: np.ndarray, q: np.ndarray) -> None:
     """Fill `q` with the log qK that lie these standard normal deviates from the mean."""
     for s in range(len(q) - 1, -1, -1):

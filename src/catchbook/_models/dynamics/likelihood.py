@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from catchbook._models.compiled import compiled, inlined, jitted
+from catchbook._models.compiled import compiled, jitted
 from catchbook._phrases import say
 
 PARAMETERS = ("F_MSY", "MSY", say("the first B/K"), say("the shape"))
@@ -77,7 +77,7 @@ def squares(values: np.ndarray, row: int, start: int, stop: int) -> float:
     return total
 
 
-@inlined
+@jitted
 def _sustained_effort(b: float, bend: float) -> float:
     """As in curve.py, by the cheapest formula that is exact for the shape."""
     if bend == 1:
@@ -88,7 +88,7 @@ def _sustained_effort(b: float, bend: float) -> float:
     return 1 - (math.exp(power) - 1 if abs(bend) > 0.05 else math.expm1(power)) / bend
 
 
-@inlined
+@jitted
 def _project(
     catch: np.ndarray, parameters: np.ndarray, b: np.ndarray, overdrawn: np.ndarray, rates: np.ndarray
 ) -> None:
@@ -108,14 +108,14 @@ def _project(
             b[i, year + 1] = after
 
 
-@inlined
+@jitted
 def _biomass(b: np.ndarray, i: int, position: int, timing: float) -> float:
     if timing == 0:
         return b[i, position]
     return b[i, position] + timing * (b[i, position + 1] - b[i, position])
 
 
-@inlined
+@jitted
 def _fit_series(
     seen: Observations, s: int, b: np.ndarray, i: int, index: np.ndarray, misfit: np.ndarray
 ) -> float:

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from catchbook._models.compiled import compiled, inlined, jitted
+from catchbook._models.compiled import compiled, jitted
 from catchbook._models.ensemble.layout import (
     CAPACITY,
     CATCH,
@@ -36,7 +36,7 @@ _NOISE, _DRIFT, _POWER, _CREEP = map(
 )
 
 
-@inlined
+@jitted
 def _exp(x: Any) -> Any:
     t = min(max(x, single(-12)), single(6)) * single(1 / 16)
     p = _ONE + t * (_ONE + t * (single(1 / 2) + t * (single(1 / 6) + t * single(1 / 24))))
