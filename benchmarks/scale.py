@@ -1,7 +1,7 @@
 """Many stocks with catch alone, really run. Usage: python benchmarks/scale.py [STOCKS...]
 
 Each run is followed by one with nothing to do. The largest is also summarised ten times over, as a cluster's
-login node must do that, and is then cut to 400 stocks for another run with nothing to do.
+login node must do that.
 A shared machine's speed drifts, so the small run is made both before and after the large one.
 """
 
@@ -46,8 +46,3 @@ for count in counts:
         )
         if count == max(counts):
             summary_of_copies(folder, 10)
-            catch_only_folder(folder, min(count, 400), **QUICK)
-            measured(*CATCHBOOK, "run", folder)
-            print(
-                f"{min(count, 400)} stocks: nothing to do in {measured(*CATCHBOOK, 'run', folder).wall:.1f} s"
-            )
