@@ -54,10 +54,10 @@ class StockResults:
     def status_of(self, model: str) -> Table:
         return self.table(f"{self.fit_folder(model)}/status")
 
-    def load_fits(self, *stages: str, with_tables: bool = False) -> dict[str, Fit]:
+    def load_fits(self, with_tables: bool = False) -> dict[str, Fit]:
         """As they are shown and advised on: with the error measured on real stocks."""
-        wanted = stages or {estimator.stage for estimator in ESTIMATORS.values()}
-        fitted = {model for stage in wanted for model in self._record(stage).get("models", ())}
+        stages = {estimator.stage for estimator in ESTIMATORS.values()}
+        fitted = {model for stage in stages for model in self._record(stage).get("models", ())}
         return {
             model: with_real_error(Fit.load(self.folder / self.fit_folder(model), with_tables))
             for model in ESTIMATORS
@@ -68,6 +68,6 @@ class StockResults:
     def fits(self) -> dict[str, Fit]:
         return self.load_fits()
 
-    def checks(self, stage: str = "diagnostics") -> dict[str, list[Check]]:
-        saved = self.findings(stage).get("checks", {})
+    def checks(self) -> dict[str, list[Check]]:
+        saved = self.findings("diagnostics").get("checks", {})
         return {model: [Check(**check) for check in checks] for model, checks in saved.items()}

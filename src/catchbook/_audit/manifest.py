@@ -18,7 +18,7 @@ from catchbook._problems import InputError
 from catchbook._settings.planned import PlannedStock
 from catchbook._settings.stock import StockSettings
 
-_OF_A_STOCK = ("manifest.json", "bundle.zip")
+TRAIL = ("manifest.json", "bundle.zip")
 
 
 def read_manifest(path: Path) -> dict[str, Any]:
@@ -68,7 +68,7 @@ def stock_manifest(
 
 
 def write_run_manifest(results: Path, run: dict[str, Any], names: list[str]) -> None:
-    of_stocks = [f"stocks/{stock}/{name}" for stock in run["stocks"] for name in _OF_A_STOCK]
+    of_stocks = [f"stocks/{stock}/{name}" for stock in run["stocks"] for name in TRAIL]
     files = {name: file_hash(results / name) for name in (*names, *of_stocks) if (results / name).is_file()}
     about = {name: run[name] for name in ("code", "seed", "settings", "overrides", "versions", "books")}
     write_json(results / "manifest.json", about | {"files": files})

@@ -11,7 +11,7 @@ from catchbook._diagnostics.headline import headline_fit
 from catchbook._economics.footing.activity import Activity
 from catchbook._economics.footing.foot import foot
 from catchbook._files import Row
-from catchbook._inputs.stock_input import series_in
+from catchbook._inputs.stock_input import kinds_of_data
 from catchbook._models.curve import Estimate
 from catchbook._models.registry import fit_model, rests_on_catch_alone
 from catchbook._problems import CannotEstimate, InputError
@@ -52,7 +52,7 @@ class Refit:
         if self._series is None:
             return {}
         ingested, standard = self._series
-        has = series_in(ingested, settings) | ({"published"} if settings.published else set())
+        has = kinds_of_data(ingested, settings)
         fit = headline_fit(standard.data, has, settings, seed, is_quick)
         figures = _figures(
             fit.estimates() | chances(fit.curve), bool(fit.curve) and rests_on_catch_alone(fit)

@@ -133,7 +133,7 @@ def stock_input(stock_id: str, books: Stock, settings: Settings) -> StockInput:
         try:
             stock.take_records()
             ingested = stock.ingested
-            stock.has |= series_in(ingested, stock.settings)
+            stock.has |= kinds_of_data(ingested, stock.settings)
             stock.problems += [
                 f"{where}: {problem}" for problem in mismatches(ingested, stock.settings, books)
             ]
@@ -146,15 +146,13 @@ def stock_input(stock_id: str, books: Stock, settings: Settings) -> StockInput:
     return stock
 
 
-def series_in(ingested: Ingested, settings: StockSettings) -> set[str]:
+def kinds_of_data(ingested: Ingested, settings: StockSettings) -> set[str]:
     with_effort = [row for row in ingested.fishing if row.get("effort")]
     has_effort = bool(with_effort or ingested.samples or (settings.index_is_cpue and ingested.indices))
     has = {"catch": True, "effort": has_effort, "index": has_effort or bool(ingested.indices)}
-    return {
-        name
-        for name, true in (has | {"regions": len({row["region"] for row in with_effort}) > 1}).items()
-        if true
-    }
+    has["regions"] = len({row["region"] for row in with_effort}) > 1
+    has["published"] = bool(settings.published)
+    return {name for name, is_there in has.items() if is_there}
 
 
 def _misnamed(ingested: Ingested, settings: StockSettings, books: Stock) -> list[str]:

@@ -9,9 +9,9 @@ from catchbook._files import derived_seed
 from catchbook._inputs.cost_shares import share_cost
 from catchbook._inputs.stock_input import (
     StockInput,
+    kinds_of_data,
     mismatches,
     own_doubt,
-    series_in,
     stock_input,
     unknown_models,
 )
@@ -35,7 +35,7 @@ def stock_of(table: DataFrame, given: dict[str, Any], caller: str) -> StockInput
     problems = [*unknown_models(settings.named_models, caller), *(f"{caller}: {own}" for own in problems)]
     if problems:
         raise InputError(*problems)
-    stock.has = series_in(ingested, settings) | ({"published"} if settings.published else set())
+    stock.has = kinds_of_data(ingested, settings)
     if (settings.given_costs() or books.money()) and (others := fished_with(table, name)):
         # Only these are not the other stocks' too.
         values = {key: value for key, value in given.items() if key not in ("price", "cost_share")}

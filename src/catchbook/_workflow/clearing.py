@@ -11,12 +11,12 @@ from pathlib import Path
 
 from filelock import FileLock
 
+from catchbook._audit.manifest import TRAIL
 from catchbook._audit.stages import files_listed, records_in, rule_of
 from catchbook._files import file_hash
 from catchbook._places import REMOVED, SHARES, STOCKS, SUMMARY_FILES, WAITING
 
 PAGES = ("report.html", "brief.html", "report.xlsx")
-TRAIL = ("manifest.json", "bundle.zip")
 
 
 def keep(folder: Path, name: str, base: Path, paths: Iterable[Path]) -> Path:

@@ -111,7 +111,7 @@ class Cluster:
         """The exit status, and what Slurm had to say."""
         folder, selection = plan.folder, self.request.selection
         groups = submissions_of({stock: plan.stocks[stock].needs("bsm") for stock in stocks})
-        groups = [stocks] if any("/stocks/" in word for word in selection) else groups
+        groups = [stocks] if self.request.names_files else groups
         # The models are compiled by a job of their own, so a submission has no rule of that name.
         own = ["all" if word == "compile_model" else word for word in selection]
         for number, group in enumerate(groups, 1):

@@ -45,6 +45,11 @@ class Request:
     given: argparse.Namespace | None = None
 
     @property
+    def names_files(self) -> bool:
+        """A stock's file that is named must find its stock in the graph, so the run cannot be split."""
+        return any("/stocks/" in word for word in self.selection)
+
+    @property
     def executor(self) -> str:
         return getattr(self.given, "executor", None) or "local"
 

@@ -73,8 +73,7 @@ def _read(folder: Path, request: Request) -> Inputs:
 
 
 def _batches(request: Request, stocks: list[str], size: int) -> list[Batch]:
-    """A file that is named must find its stock in the graph, so there is then one batch."""
-    size = max(len(stocks), 1) if any("/stocks/" in word for word in request.selection) else size
+    size = max(len(stocks), 1) if request.names_files else size
     return [Batch(stocks[start : start + size]) for start in range(0, len(stocks), size)] or [Batch()]
 
 

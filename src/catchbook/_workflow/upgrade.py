@@ -3,10 +3,11 @@
 import shutil
 from pathlib import Path
 
+from catchbook._audit.manifest import TRAIL
 from catchbook._audit.stages import records_in
 from catchbook._files import FORMAT_VERSION, stored_format
 from catchbook._places import STOCKS, SUMMARY_FILES
-from catchbook._workflow.clearing import PAGES, TRAIL, keep
+from catchbook._workflow.clearing import PAGES, keep
 
 _OLD_PLANS = ("orders", "finished", "plan.json", "summary.json")
 
