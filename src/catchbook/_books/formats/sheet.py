@@ -71,6 +71,13 @@ class Sheet:
     def title(self) -> str:
         return joined([self.file, self.label], ", ")
 
+    def number_of(self, row: int) -> int:
+        """The row's number as a spreadsheet shows it."""
+        return row + self.top + 1
+
+    def letters_of(self, column: int) -> str:
+        return column_letters(column + self.left)
+
     def name_at(self, row: int) -> str:
         return f"page {self.printed[row + self.top].page}" if self.printed else self.name
 
