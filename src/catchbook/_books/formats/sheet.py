@@ -1,6 +1,7 @@
 """A grid of cells that knows where it came from."""
 
 import re
+from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -28,6 +29,17 @@ def pages_in_words(pages: Sequence[int]) -> str:
     )
 
 
+def positions_in(numbers: Sequence[int], span: range) -> range:
+    """The positions of those of the sorted `numbers` that lie in `span`."""
+    return range(bisect_left(numbers, span.start), bisect_left(numbers, span.stop))
+
+
+def _in_file(kept: Sequence[int], position: int) -> int:
+    """Where a row or a column lies in its file, from 0. Past the last that is kept, it counts on."""
+    nearest = min(position, len(kept) - 1)
+    return kept[nearest] + position - nearest if nearest >= 0 else position
+
+
 class Printed(NamedTuple):
     """The page's place in the file, and the row's place in the table on that page. Both start at 1."""
 
@@ -39,7 +51,7 @@ class Printed(NamedTuple):
 class Sheet:
     """A text file, a workbook's sheet, or one table of a PDF. `rows` all have one length.
 
-    `separator` is that of a text file. `top` and `left` place a range.
+    `separator` is that of a text file. `top` and `left` are the rows and columns that `cut` took off.
     """
 
     file: str
@@ -49,12 +61,16 @@ class Sheet:
     top: int = 0
     left: int = 0
     remarks: list[Remark] = field(default_factory=list)
-    # These three count rows and columns from the whole sheet's corner, and so hold for a range of it too.
+    # The rest go by positions in the uncut sheet, and so hold for a cut of it too.
     # How far a label is set in from its column's edge, by row and column. Only the order of sizes matters.
     indents: dict[tuple[int, int], float] = field(default_factory=dict)
     hidden_rows: set[int] = field(default_factory=set)
+    hidden_columns: set[int] = field(default_factory=set)
     # In a PDF, where each row is printed.
     printed: list[Printed] = field(default_factory=list)
+    # In a workbook, whose long gaps are left out, where each row and column lies in the file, from 0.
+    kept_rows: Sequence[int] = ()
+    kept_columns: Sequence[int] = ()
 
     @property
     def pages(self) -> list[int]:
@@ -73,23 +89,23 @@ class Sheet:
 
     def number_of(self, row: int) -> int:
         """The row's number as a spreadsheet shows it."""
-        return row + self.top + 1
+        return _in_file(self.kept_rows, row + self.top) + 1
 
     def letters_of(self, column: int) -> str:
-        return column_letters(column + self.left)
+        return column_letters(_in_file(self.kept_columns, column + self.left))
 
     def name_at(self, row: int) -> str:
         return f"page {self.printed[row + self.top].page}" if self.printed else self.name
 
     def cell(self, row: int, column: int) -> str:
         if self.printed:
-            return f"row {self.printed[row + self.top].row}, column {column_letters(column + self.left)}"
-        return f"{column_letters(column + self.left)}{row + self.top + 1}"
+            return f"row {self.printed[row + self.top].row}, column {self.letters_of(column)}"
+        return f"{self.letters_of(column)}{self.number_of(row)}"
 
     def place(self, row: int, column: int) -> str:
         if self.printed:
             return f"{self.file}, {self.name_at(row)}, {self.cell(row, column)}"
-        return f"{self.title}, row {row + self.top + 1}, cell {self.cell(row, column)}"
+        return f"{self.title}, row {self.number_of(row)}, cell {self.cell(row, column)}"
 
     def indent(self, row: int, column: int) -> float:
         cell = self.rows[row][column]
@@ -99,10 +115,22 @@ class Sheet:
     def is_hidden(self, row: int) -> bool:
         return row + self.top in self.hidden_rows
 
+    def is_column_hidden(self, column: int) -> bool:
+        return column + self.left in self.hidden_columns
+
+    def cut(self, rows: range, columns: range) -> "Sheet":
+        """The cells at these adjoining positions of `rows`. Each keeps its place."""
+        cells = [row[columns.start : columns.stop] for row in self.rows[rows.start : rows.stop]]
+        return replace(self, rows=cells, top=self.top + rows.start, left=self.left + columns.start)
+
     def part(self, cells: str) -> "Sheet":
         """The sheet cut to a range such as B4:F30, or B4:F for all rows from the fourth."""
         first, top, last, bottom = re.findall(r"[A-Za-z]+|\d+|$", cells.replace(":", " "))[:4]
-        left = column_number(first)
-        kept = self.rows[int(top) - 1 : int(bottom) if bottom else None]
-        rows = [row[left : column_number(last) + 1] for row in kept]
-        return replace(self, rows=rows, top=int(top) - 1, left=left)
+        numbers = [self.number_of(row) for row in range(len(self.rows))]
+        width = len(self.rows[0]) if self.rows else 0
+        columns = [_in_file(self.kept_columns, column + self.left) for column in range(width)]
+        end = int(bottom) if bottom else max(numbers, default=0)
+        return self.cut(
+            positions_in(numbers, range(int(top), end + 1)),
+            positions_in(columns, range(column_number(first), column_number(last) + 1)),
+        )
