@@ -1,14 +1,12 @@
 """config/stocks.csv as people save it: its encoding, separator, title and headers."""
 
-import csv
 import re
 from dataclasses import dataclass
 from itertools import pairwise
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from catchbook._books.formats.text_files import decode
-from catchbook._books.formats.text_rows import separated_rows
+from catchbook._books.formats.text_rows import separated_lines
 from catchbook._books.language.numbers import is_figure
 from catchbook._inputs.stock_cells import Cells, marks_shown
 from catchbook._phrases import say
@@ -18,9 +16,8 @@ from catchbook._settings.errors import nearest, shortened, shown
 from catchbook._settings.folder import Layer, Settings
 from catchbook._settings.forms import fields_of, kinds_of, part_of
 from catchbook._settings.stock import StockSettings
+from catchbook._text import decode, separator_of
 
-_SEPARATORS = ",;\t|؛،"
-_DECLARED = re.compile(r'(?i)"?sep=(.)"?[,;\t ]*[\r\n]').match
 _MOST_ROWS_ABOVE = 50
 _DATE = re.compile(r".*\b20\d\d\b.*")
 _GUESSED = Kind(
@@ -138,32 +135,27 @@ def _plain(header: str) -> str:
 
 
 def _table(text: str, name: str) -> _Table:
-    """The header tells the separator. Counting would not, as cells such as bsm;cmsy hold other ones."""
-    declared, fields = _DECLARED(text), fields_of(StockSettings)
-    found, faults = [], []
-    for separator in declared[1] if declared else _SEPARATORS:
-        try:
-            rows = separated_rows(text, separator, name)
-        except InputError as error:
-            faults += error.problems
-            continue
-        except (csv.Error, ValueError) as error:
-            faults.append(f"{name} is not a whole CSV table ({error}). Look for a quote left open.")
-            continue
-        rows = [[cell.strip().removeprefix("'") for cell in row] for row in rows]
+    """The header alone tells the separator, as cells such as bsm;cmsy hold other ones."""
+    fields, found = fields_of(StockSettings), []
+    lines = [line for line in text.splitlines() if line.strip()][:_MOST_ROWS_ABOVE]
+    headers = [line for line in lines if re.search(r"(?i)\bstock\b", line)]
+    declared = [separator_of(text)] if text.lower().lstrip('"').startswith("sep=") else []
+    for separator in declared or dict.fromkeys(separator_of(line).replace(" ", ",") for line in headers):
+        rows = [
+            [cell.strip().removeprefix("'") for cell in line.cells]
+            for line in separated_lines(text, separator, name)
+        ]
         for top in [i for i, row in enumerate(rows) if any(row)][:_MOST_ROWS_ABOVE]:
             names = [_plain(cell.partition(".")[0]) for cell in rows[top] if cell]
             if "stock" in map(_plain, rows[top]):
                 rank = sum(own in fields for own in names), len(names) > 1
                 found.append((rank, _Table(separator, rows, top)))
-    if found:
-        return max(found, key=lambda own: own[0])[1]
-    raise InputError(
-        faults[0]
-        if faults
-        else f"{name} needs a header row with a column `stock`, and one column a setting. It starts with"
-        f" {shown(text.strip().splitlines()[0])}."
-    )
+    if not found:
+        raise InputError(
+            f"{name} needs a header row with a column `stock`, and one column a setting. It starts with"
+            f" {shown(lines[0].strip())}."
+        )
+    return max(found, key=lambda own: own[0])[1]
 
 
 def _columns(header: list[str], place: str) -> dict[int, _Column]:

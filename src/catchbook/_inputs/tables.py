@@ -54,7 +54,8 @@ def _read(table: pd.DataFrame) -> dict[str, Stock]:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "table.csv")
         table.drop(columns=["name", "flag"], errors="ignore").to_csv(path, index=False)
-        return read_shelf({"the table": path}, {"the table": [BookSettings(decimal=".")]}).stocks
+        described = BookSettings(decimal=".", separator=",", encoding="utf-8")
+        return read_shelf({"the table": path}, {"the table": [described]}).stocks
 
 
 def _factors(ours: Table, theirs: Table, measure: str) -> dict[int, float]:
