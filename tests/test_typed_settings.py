@@ -253,3 +253,40 @@ def test_settings_that_would_go_unused_stop_the_run(folder):
     assert len(stop.value.problems) == 4
     for words in ("stock codd: no book has", "stock ling: no book has", "stocks (1).csv", "above the header"):
         assert words in str(stop.value)
+
+
+@pytest.mark.parametrize(
+    "word", ["27.10", "27.1", "1.0", "1e3", "0.00001", "1.23456789012345678", "NO", "010"]
+)
+def test_a_name_that_looks_like_a_number_keeps_its_spelling(word):
+    given = parse_yaml(f"{{only: {{{word}: {word}}}, stock: {word}}}", "here")
+    for content in (given, parse_yaml(yaml_text(given), "here")):
+        book = validated(BookSettings, content, str)
+        assert (book.only, book.stock) == ({word: [word]}, word)
+
+
+def test_a_number_is_the_same_however_it_is_spelled(folder):
+    config = "stocks: {cod: {discount: 0.10, scenarios: [{name: a, priors: {r_low: 0.20, r_high: 0.50}}]}}"
+    own = settings(folder("stock,discount\ncod,0.1", config))
+    assert (own.discount, own.scenarios[0].priors) == (0.1, {"r_low": 0.2, "r_high": 0.5})
+
+
+def test_a_key_given_twice_is_refused_with_its_line(folder):
+    assert "config.yaml, line 3: `cost` is given twice" in refusal(
+        folder(config="cost: 1\nprice: 2\ncost: 3")
+    )
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "cp1252"])
+def test_config_is_read_in_any_usual_encoding(folder, encoding):
+    assert (
+        settings(folder(config="note: Morue salée et séchée\n".encode(encoding))).note
+        == "Morue salée et séchée"
+    )
+
+
+def test_a_book_is_described_under_its_name_as_spelled(folder):
+    name = "pe\u0302che\u200f.csv"
+    files = {f"../resources/{name}": "year,catch\n2003,5\n2004,6\n"}
+    inputs = read_folder(folder(config=f"books: {{{name}: {{stock: ling}}}}", files=files))
+    assert "ling" in inputs.stocks

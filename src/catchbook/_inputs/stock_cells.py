@@ -18,7 +18,7 @@ _READ_AS = Kind("number with two readings", NOTE, "{text} is read as {value}, as
 
 
 def _is_number(value: Any, annotation: Any) -> bool:
-    is_wanted = bool(kinds_of(annotation) & {int, float}) or (annotation is Any and isinstance(value, float))
+    is_wanted = bool(kinds_of(annotation) & {int, float}) or (annotation is Any and "." in spelling(value))
     return is_wanted and bool(_BARE_NUMBER(spelling(value)))
 
 

@@ -15,9 +15,10 @@ from catchbook._remarks import Remark
 from catchbook._settings.book import Descriptions
 from catchbook._settings.config_files import CONFIG, has_config
 from catchbook._settings.errors import shortened, validated
-from catchbook._settings.forms import Spelled
+from catchbook._settings.forms import GivenTwice, as_meant, fields_of, mapped
 from catchbook._settings.plain_yaml import parse_yaml
 from catchbook._settings.stock import COSTS, Group, StockSettings
+from catchbook._text import decode
 
 
 class Slurm(Group):
@@ -66,7 +67,7 @@ class Settings:
                 for name in (
                     n
                     for n in layer.values
-                    if places.get(n, CONFIG) != CONFIG and values[n] != layer.values[n]
+                    if places.get(n, CONFIG) != CONFIG and _differ(n, values[n], layer.values[n])
                 ):
                     raise InputError(f"{places[name]} and {layer.place} both set `{name}`. Keep one.")
             if set(COSTS) & set(layer.values):
@@ -80,39 +81,39 @@ class Settings:
         )
 
 
+def _differ(name: str, first: Any, second: Any) -> bool:
+    """Whether two values of a setting differ by more than their spelling, as 0.10 and 0.1 do not."""
+    annotation = fields_of(StockSettings).get(name, Any)
+    try:
+        return bool(mapped(first, annotation, as_meant) != mapped(second, annotation, as_meant))
+    except GivenTwice:
+        return True
+
+
 def with_defaults(values: dict[str, Any]) -> dict[str, Any]:
     """Every setting of a stock. One that `values` does not name is at its default."""
     return StockSettings().model_dump(mode="json") | values
 
 
-class _Dumper(yaml.SafeDumper):
-    """Writes a number that was read from YAML as it was spelled."""
-
-
-_Dumper.add_representer(
-    Spelled, lambda dumper, own: dumper.represent_scalar("tag:yaml.org,2002:float", own.text)
-)
-
-
 def yaml_text(content: dict[str, Any]) -> str:
-    return yaml.dump(content, Dumper=_Dumper, sort_keys=False, allow_unicode=True, default_flow_style=False)
+    return yaml.safe_dump(content, sort_keys=False, allow_unicode=True, default_flow_style=False)
 
 
 def yaml_line(value: Any) -> str:
     """A value as it is written after a setting's name, on one line."""
-    listed = yaml.dump(
-        [value], Dumper=_Dumper, sort_keys=False, allow_unicode=True, default_flow_style=True, width=10**6
+    listed = yaml.safe_dump(
+        [value], sort_keys=False, allow_unicode=True, default_flow_style=True, width=10**6
     )
     return listed.strip()[1:-1]
 
 
 def settings_in(path: Path, name: str) -> dict[str, Any]:
     """The content of a YAML file of settings. `name` is what errors call it."""
-    stored = path.read_bytes()
     try:
-        text = stored.decode("utf-16" if stored.startswith((b"\xff\xfe", b"\xfe\xff")) else "utf-8-sig")
-    except UnicodeError:
-        raise InputError(f"{name} is not UTF-8 text. Save it again as UTF-8.") from None
+        # Names of files must stay as they are spelled.
+        text, _ = decode(path.read_bytes(), name, None, verbatim=True)
+    except InputError:
+        raise InputError(f"{name} is not text, or is cut short. Save it again as UTF-8.") from None
     content = parse_yaml(text, name) or {}
     if not isinstance(content, dict):
         raise InputError(f"{name} must be lines of `setting: value`. config/README.md has examples.")

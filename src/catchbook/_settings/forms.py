@@ -1,5 +1,6 @@
 """What a setting's annotation allows, and so what a typed word stands for."""
 
+import re
 from collections.abc import Callable
 from functools import cache
 from types import UnionType
@@ -8,12 +9,7 @@ from typing import Annotated, Any, Literal, Union, get_args, get_origin
 from pydantic import BaseModel
 
 _SWITCH = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
-
-
-class Spelled(float):
-    """A number that keeps its spelling, as 1.10 may turn out to be a name."""
-
-    text: str
+_DECIMAL = re.compile(r"[-+]?[0-9]{0,30}\.[0-9]{1,30}").fullmatch
 
 
 class GivenTwice(ValueError):
@@ -21,9 +17,7 @@ class GivenTwice(ValueError):
 
 
 def spelling(value: Any) -> str:
-    if isinstance(value, bool):
-        return str(value).lower()
-    return value.text if isinstance(value, Spelled) else str(value)
+    return str(value).lower() if isinstance(value, bool) else str(value)
 
 
 def _forms(annotation: Any) -> list[Any]:
@@ -95,10 +89,12 @@ def _refuse_equal_numbers(keys: list[Any]) -> None:
 
 
 def as_meant(value: Any, annotation: Any) -> Any:
-    """Text where only text is allowed, and a switch where `no` could also pass for text."""
+    """Text where only text is allowed, a number for 0.10, and a switch where `no` could pass for text."""
     kinds = kinds_of(annotation) - {list, dict}
-    if kinds and kinds <= {str, bool} and isinstance(value, Spelled):
-        return value.text
+    if kinds and kinds <= {str, bool} and isinstance(value, float):
+        return spelling(value)
+    if float in kinds and isinstance(value, str) and _DECIMAL(value):
+        return float(value)
     if kinds == {str} and isinstance(value, bool):
         return spelling(value)
     if bool in kinds and isinstance(value, str):

@@ -3,28 +3,43 @@ and the setting that they are given for decides what they are."""
 
 import re
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, ClassVar
 
 import yaml
 
 from catchbook._problems import InputError
 from catchbook._settings.errors import how_to_write, shortened
-from catchbook._settings.forms import Spelled
 
-_LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _TAG = "tag:yaml.org,2002:"
-_KNOWN_TAGS = ("map", "seq", "str", "int", "float", "bool", "null", "timestamp", "merge", "value")
-_WHOLE = re.compile(r"0|-?[1-9][0-9]{0,99}").fullmatch
+# Only what reads back as it was typed is a number: 1.10 and 007 may be names.
+_SPELLINGS = {
+    "null": r"~|null|Null|NULL|",
+    "bool": r"true|false",
+    "int": r"0|-?[1-9][0-9]{0,99}",
+    "float": r"-?(?=.{3,16}$)(?!0\.0000)(0|[1-9][0-9]*)\.(0|[0-9]*[1-9])|-?[1-9]\.[0-9]+e[-+][0-9]{2}",
+    "merge": r"<<",
+}
 _MOST_LEVELS = 100
 # Aliases may make this many values of any text, and more of a long one: many stocks may share one anchor.
 _MOST_VALUES, _MOST_VALUES_A_LETTER = 50_000, 20
 
 
+class _Loader(getattr(yaml, "CSafeLoader", yaml.SafeLoader)):  # type: ignore[misc]
+    yaml_implicit_resolvers: ClassVar[dict[Any, Any]] = {}
+
+
+for _kind, _spelling in _SPELLINGS.items():
+    _Loader.add_implicit_resolver(_TAG + _kind, re.compile(f"(?:{_spelling})$"), None)
+
+
 def parse_yaml(text: str, where: str) -> Any:
     try:
-        _refuse_outsized(text)
-        node = yaml.compose(text, _LOADER)
-        return None if node is None else _value(node)
+        _check_events(text)
+        node = yaml.compose(text, _Loader)
+        if node is None:
+            return None
+        _check_keys(node)
+        return yaml.constructor.SafeConstructor().construct_document(node)
     except yaml.MarkedYAMLError as error:
         line = f", line {error.problem_mark.line + 1}" if error.problem_mark else ""
         problem = shortened(" ".join(filter(None, [_context(error), error.problem])), 200)
@@ -53,12 +68,15 @@ class _Extent:
     levels: int = 0
 
 
-def _refuse_outsized(text: str) -> None:
-    """Measured on the parser's events, before anything is built: deep nesting would crash the composer."""
+def _check_events(text: str) -> None:
+    """Refuse tags and outsized values before anything is built: deep nesting would crash the composer."""
     most = _MOST_VALUES + _MOST_VALUES_A_LETTER * len(text)
     anchored: dict[str | None, _Extent] = {}
     unclosed = [_Extent()]
-    for event in yaml.parse(text, _LOADER):
+    for event in yaml.parse(text, _Loader):
+        if (tag := getattr(event, "tag", None)) not in (None, _TAG + "str"):
+            tag = str(tag).replace(_TAG, "!!")
+            raise _fault(event, f"`{tag}` is read as a tag", "Remove it, or put the text in quotes.")
         if isinstance(event, yaml.CollectionStartEvent):
             unclosed.append(_Extent(event.anchor))
             own = _Extent(values=0)
@@ -83,57 +101,25 @@ def _refuse_outsized(text: str) -> None:
             )
 
 
-def _value(node: yaml.Node) -> Any:
-    if node.tag.removeprefix(_TAG) not in _KNOWN_TAGS:
-        tag = node.tag.replace(_TAG, "!!")
-        raise _fault(node, f"`{tag}` is read as a tag", "Remove it, or put the text in quotes.")
-    if isinstance(node, yaml.MappingNode):
-        return _mapping(node)
+def _check_keys(node: yaml.Node) -> None:
+    """Refuse a key that is given twice, of which YAML lets the later win. Keys such as `null` are names."""
     if isinstance(node, yaml.SequenceNode):
-        return [_value(item) for item in node.value]
-    return _scalar(node.tag.removeprefix(_TAG), node.value)
-
-
-def _scalar(kind: str, text: str) -> Any:
-    if kind == "null":
-        return None
-    if kind == "bool" and text in ("true", "false"):
-        return text == "true"
-    if kind == "int" and _WHOLE(text):
-        return int(text)
-    if kind == "float":
-        try:
-            number = Spelled(text)
-        except ValueError:
-            return text
-        number.text = text
-        return number
-    return text
-
-
-def _mapping(node: yaml.MappingNode) -> dict[Any, Any]:
-    """YAML itself lets the later of two equal keys win without a word."""
-    own: dict[str, tuple[Any, Any]] = {}
-    merged: dict[str, tuple[Any, Any]] = {}
-    seen, before = set(), None
-    for key, value in node.value:
-        if not isinstance(key, yaml.ScalarNode):
-            raise _fault(key, "a list or a mapping stands where a name belongs", "Put a name in quotes.")
-        if node.flow_style:
-            _refuse_split_number(before, key, value)
-        if key.value in seen:
-            raise _fault(key, f"`{shortened(key.value)}` is given twice", "Keep one.")
-        seen.add(key.value)
-        before = value
-        if key.tag != _TAG + "merge":
-            is_whole = key.tag == _TAG + "int" and _WHOLE(key.value)
-            own[key.value] = int(key.value) if is_whole else key.value, _value(value)
-            continue
-        for source in reversed(value.value) if isinstance(value, yaml.SequenceNode) else [value]:
-            if not isinstance(source, yaml.MappingNode):
-                raise _fault(key, "`<<` merges only mappings", "Give it the alias of one.")
-            merged |= {str(name): (name, item) for name, item in _mapping(source).items()}
-    return dict((merged | own).values())
+        for item in node.value:
+            _check_keys(item)
+    elif isinstance(node, yaml.MappingNode):
+        seen, before = set(), None
+        for key, value in node.value:
+            if not isinstance(key, yaml.ScalarNode):
+                raise _fault(key, "a list or a mapping stands where a name belongs", "Put a name in quotes.")
+            if node.flow_style:
+                _refuse_split_number(before, key, value)
+            if key.value in seen:
+                raise _fault(key, f"`{shortened(key.value)}` is given twice", "Keep one.")
+            if key.tag not in (_TAG + "int", _TAG + "merge"):
+                key.tag = _TAG + "str"
+            seen.add(key.value)
+            before = value
+            _check_keys(value)
 
 
 def _refuse_split_number(before: yaml.Node | None, key: yaml.Node, value: yaml.Node) -> None:

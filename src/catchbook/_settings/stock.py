@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
+from catchbook._settings.forms import as_meant, mapped
 from catchbook._settings.groups import GROUPS, group_of
 from catchbook._settings.languages import language_code
 
@@ -212,11 +213,15 @@ class EnsembleSettings(AnimalSettings, StandardizeSettings):
     catch_fell_because: Cause | None = None
 
 
+def _as_priors(given: dict[str, Any]) -> Any:
+    return mapped(given, EnsembleSettings, as_meant)
+
+
 class Scenario(Group):
     """A robustness run: what differs from the base fit."""
 
     name: str
-    priors: dict[str, Any] = {}
+    priors: Annotated[dict[str, Any], AfterValidator(_as_priors)] = {}
     creep: Creep | None = None
     catch_factor: Positive = 1.0
     early_catch_factor: Positive | None = None
