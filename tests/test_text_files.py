@@ -20,6 +20,9 @@ def table(header, *names):
 CODE_PAGES = [
     ("cp1252", "Año,Captura\n2001,5\n2002,7\n"),
     ("cp1252", table("Année;Espèce;Captures", "Morue salée", "Églefin", "Bar européen")),
+    ("cp1252", "year;catch\n2001;1\xa0200\n2002;–\n"),
+    ("cp1252", "Año;Jurel;Atún rojo\n" + "".join(f"{1990 + i};1\xa0{200 + i};5\n" for i in range(30))),
+    ("cp874", table("ปี;ชนิดสัตว์น้ำ;ปริมาณ", "ปลาทู", "ปลากะตัก")),
     ("cp850", table("Année;Espèce;Captures", "Morue salée", "Églefin", "Bar européen")),
     ("cp1250", table("Rok;Gatunek;Połowy", "Śledź", "Dorsz", "Łosoś")),
     ("cp1251", table("Год;Вид;Улов", "Треска", "Минтай")),
@@ -57,9 +60,10 @@ def test_a_given_encoding_wins():
 @pytest.mark.parametrize(
     "content, encoding, words",
     [
-        ("année".encode("cp1252"), "utf-8", "correct `encoding`"),
+        ("année".encode("cp1252"), "utf-8", "set its `encoding`"),
         ("year,catch\n2001,5".encode("utf-16")[:-1], None, "truncated"),
         (b"\xef\xbb\xbfann\xe9e,catch", None, "not utf-8 text"),
+        ("année,espèce\n2001,salé".encode()[:-1], None, "truncated"),
         (bytes(range(256)), None, "not text"),
     ],
 )

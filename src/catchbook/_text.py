@@ -9,7 +9,7 @@ from catchbook._problems import InputError
 
 # In order of preference. A comma comes last, as it may be a decimal mark or stand within a name.
 _SEPARATORS = "\t;|؛،,"
-_LINES_SAMPLED = 300
+_LINES_SAMPLED, _BYTES_SAMPLED = 300, 1_000_000
 _DECLARED = re.compile(r'(?i)"?sep=(.)"?[,;\t ]*[\r\n]').match
 _QUOTED = re.compile(rf'(?<![^\s{_SEPARATORS}])"(?:[^"]|"")*+"')
 _SPACED = re.compile(rf"(?=.*(^\d[\d.]* | \d[\d.]*( |$)))[^{_SEPARATORS}]*$").match
@@ -28,8 +28,10 @@ def decode(content: bytes, name: str, encoding: str | None, verbatim: bool = Fal
     try:
         text = content.decode(used).rstrip(_PADDING.decode()) if used else None
     except UnicodeError:
-        cure = "Save it again, or correct `encoding`" if encoding else "Save it again as UTF-8"
-        raise InputError(f"{name} is truncated, or is not {used} text. {cure}.") from None
+        raise InputError(
+            f"{name} is truncated, or is not {used} text. Save it again as UTF-8, or set its `encoding`"
+            " (under `books:` in config/config.yaml, or with --book)."
+        ) from None
     if text is None or re.search("[\x00-\x08]", text[:100_000]):
         raise InputError(f"{name} is not text or a workbook. Save the table as CSV, xlsx, xls or ods.")
     if not verbatim:
@@ -41,25 +43,34 @@ def _encoding_of(content: bytes) -> str:
     """Empty where the bytes are no text."""
     # Zero bytes within are those of UTF-16, which can pass for UTF-8.
     if b"\x00" not in (unpadded := content.rstrip(_PADDING)):
-        try:
-            unpadded.decode("utf-8")
+        if content.startswith(codecs.BOM_UTF8) or _is_utf8(unpadded):
             return "utf-8"
-        except UnicodeDecodeError as error:
-            if content.startswith(codecs.BOM_UTF8):
-                return "utf-8"
-            # chardet judges by the start of what it is given, and plain ASCII tells it nothing.
-            content = unpadded[max(0, error.start - 1000) :]
+        content = _words_of(unpadded)
     import chardet
 
     found = chardet.detect(
         content,
-        max_bytes=len(content),
         prefer_superset=True,
         compat_names=False,
-        # It takes a lone accent, as in Año, for a Thai letter.
-        exclude_encodings=["cp874", "tis-620"],
+        empty_input_encoding="cp1252",
+        # A page of DOS screens, for which chardet takes French in capitals.
+        exclude_encodings=["cp864"],
     )
     return found["encoding"] or ""
+
+
+def _is_utf8(content: bytes) -> bool:
+    try:
+        content.decode("utf-8")
+    except UnicodeError:
+        return False
+    return True
+
+
+def _words_of(content: bytes) -> bytes:
+    """Each word once, from near the first that is not ASCII. chardet knows prose, and figures mislead it."""
+    start = max(0, len(content) - len(content.lstrip(bytes(range(128)))) - 1000)
+    return b" ".join(dict.fromkeys(re.findall(rb"[@-\xff]{2,}", content[start : start + _BYTES_SAMPLED])))
 
 
 def is_prose(line: str, separator: str) -> bool:
