@@ -290,3 +290,9 @@ def test_a_book_is_described_under_its_name_as_spelled(folder):
     files = {f"../resources/{name}": "year,catch\n2003,5\n2004,6\n"}
     inputs = read_folder(folder(config=f"books: {{{name}: {{stock: ling}}}}", files=files))
     assert "ling" in inputs.stocks
+
+
+def test_an_option_that_repeats_a_typed_setting_changes_nothing(folder):
+    path = folder(config="discount: 0.10\n")
+    folder_from_books(path, [path / "resources/book.csv"], {"discount": 0.1}, {})
+    assert (path / "config/config.yaml").read_text() == "discount: 0.10\n"

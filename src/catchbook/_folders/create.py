@@ -9,7 +9,7 @@ from catchbook._files import FORMAT_VERSION, read_if_whole, text_hash, write_jso
 from catchbook._inputs.folder import Inputs, books_in, folder_settings, read_inputs
 from catchbook._problems import InputError
 from catchbook._settings.config_files import CONFIG, has_config
-from catchbook._settings.folder import read_config, yaml_text
+from catchbook._settings.folder import differ, read_config, yaml_text
 from catchbook._settings.stock import COSTS
 from catchbook._workflow.code_hash import workflow_home
 
@@ -78,12 +78,12 @@ def folder_from_books(
     earlier = read_config(folder) if has_config(folder) else None
     written = _NONE_WRITTEN | read_if_whole(folder / _WRITTEN)
     is_edited = earlier is not None and written["config"] != _hash_of_config(folder)
-    changed = {name for name, value in options.items() if value != (earlier or {}).get(name)}
+    changed = {name for name, value in options.items() if differ(name, value, (earlier or {}).get(name))}
     to_date = [year for year, figures in _DATED_BY.items() if changed.intersection(figures)]
     # A year that was filled in for an earlier figure is not that of a new one.
     filled_in = [name for name in written["filled_in"] if name not in options and not is_edited]
     config = {name: own for name, own in (earlier or {}).items() if name not in {*to_date} & {*filled_in}}
-    config |= options
+    config |= {name: value for name, value in options.items() if name in changed or name not in config}
     if description:
         config["books"] = (config.get("books") or {}) | {name: dict(description) for name in books}
     if is_edited and config != earlier:

@@ -67,7 +67,7 @@ class Settings:
                 for name in (
                     n
                     for n in layer.values
-                    if places.get(n, CONFIG) != CONFIG and _differ(n, values[n], layer.values[n])
+                    if places.get(n, CONFIG) != CONFIG and differ(n, values[n], layer.values[n])
                 ):
                     raise InputError(f"{places[name]} and {layer.place} both set `{name}`. Keep one.")
             if set(COSTS) & set(layer.values):
@@ -81,7 +81,7 @@ class Settings:
         )
 
 
-def _differ(name: str, first: Any, second: Any) -> bool:
+def differ(name: str, first: Any, second: Any) -> bool:
     """Whether two values of a setting differ by more than their spelling, as 0.10 and 0.1 do not."""
     annotation = fields_of(StockSettings).get(name, Any)
     try:
