@@ -470,14 +470,14 @@ def test_limits_refuse_before_loading(read, monkeypatch):
     far = io.BytesIO()
     with xlsxwriter.Workbook(far) as workbook:
         sheet = workbook.add_worksheet()
-        sheet.write("A1", 1)
-        sheet.write("XFD1000000", 1)
+        for number in range(5000):
+            sheet.write(number, number, 1)
     with pytest.raises(InputError, match="20,000,000 cells"):
         read(far.getvalue())
     packed = io.BytesIO()
     with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("xl/sharedStrings.xml", bytes(3_000_000))
-    monkeypatch.setattr("catchbook._books.formats.workbook.packed.MOST_UNPACKED_BYTES", 2_000_000)
+    monkeypatch.setattr("catchbook._books.formats.workbook.reader.MOST_UNPACKED_BYTES", 2_000_000)
     with pytest.raises(InputError, match="unpacks to 3 MB"):
         read(packed.getvalue())
     monkeypatch.setattr(files, "MOST_BYTES", 10)

@@ -12,6 +12,7 @@ from workbooks import Cell, Page, excel_xml, ods, ods_of, unzipped, xls, xlsx, z
 
 from catchbook import InputError
 from catchbook._books.formats.files import open_sheets, sheets_in
+from catchbook._books.formats.workbook import values
 from catchbook._settings.book import BookSettings
 
 
@@ -81,8 +82,8 @@ def test_hidden_rows_and_indents_are_listed(write):
         ("0.0,,", 15.4974, "1,000,000"),
         ('0.0,,"M"', 15_497_400, None),
         ('#,##0,"k"', 15_497_400, None),
-        ("0%", 15_497_400, None),
-        ('0 "t"', 15_497_400, None),
+        ("0%", "1549740000%", None),
+        ('0 "t"', "15497400 t", None),
         ('0 "kg"', "15497400 kg", None),
     ],
 )
@@ -112,16 +113,96 @@ def test_a_figure_is_read_as_its_format_shows_it(write, code, cell, scale):
         ("[<1000]0;0,", 2500, 2.5),
         ('0.0,,"M lb"', 2_500_000, "2500000 lb"),
         ('#,##0," kg"', 2500, "2.5 kg"),
-        ('0.0,"M"', 2500, "2.5 M"),
+        ('"kg "0', 25, "25 kg"),
+        ("Standard", 2500, 2500),
+        ("0;-0;;@", 0, 0),
+        ("0.0%", 0.01234, "1.2340%"),
+        ("0%;[Red]-0%", -0.07, "-7%"),
+        ("[h]:mm", 1.5, datetime.timedelta(hours=36)),
         ('0 "thousand t"', 25, "25 thousand t"),
         ("0\\ \\l\\b", 1234.5, "1234.5 lb"),
         ('General" kg"', 1.234, "1.2340 kg"),
-        ('0.00 "$/kg"', 2.5, "2.5 $/kg"),
         ('0.00 "$/t"', 2.5, 2.5),
     ],
 )
 def test_format_codes(code, stored, cell):
     assert only(xlsx(Page([[Cell(stored, code)]]))).rows == [[cell]]
+
+
+@pytest.mark.parametrize(
+    ("header", "stored", "code", "kinds"),
+    [
+        ("Price", 2.5, '0.00 "$/kg"', ["words in its format"]),
+        ("Catch", 25, '0 "кг"', ["words in its format"]),
+        ("Catch", 2500, '0.0,"M"', ["scaled by its format", "words in its format"]),
+        ("Catch", 2500, '0.0," t"', ["scaled by its format"]),
+        ("Effort (days)", 25, '0 "days"', []),
+        ("Year", 2010, '0"年"', []),
+        ("Value", 25, '"R$" #,##0', []),
+        ("Value", 25, "#,##0 [$kr-414]", []),
+        ("Value", 25, '_("kr"* #,##0_)', []),
+    ],
+)
+def test_words_of_a_format_that_may_be_a_unit_are_a_doubt(header, stored, code, kinds):
+    sheet = only(xlsx(Page([[header], [Cell(stored, code)]])))
+    assert [own.kind for own in sheet.remarks if own.weight == "doubt"] == kinds
+
+
+def test_a_per_cent_is_the_text_that_it_shows_at_full_precision(write):
+    cells = [Cell(0.15, "0%"), Cell(1.1, "0%"), Cell(0.123456, "0%"), Cell(15, '0"%"')]
+    sheet = only(write(Page([cells])))
+    assert sheet.rows == [["15%", "110%", "12.3456%", "15%"]] and not sheet.remarks
+
+
+def test_an_invisible_figure_is_missing_and_a_doubt(write):
+    white, red = "#FFFFFF", "#FF0000"
+    unseen = [Cell(1, ink=white), Cell(2, ink=red, fill=red), Cell(3, ";;;"), Cell("4", ink=white)]
+    sheet = only(write(Page([[*unseen, Cell(5, ink=white, fill=red), Cell(0, ink=white)]])))
+    assert sheet.rows == [["", "", "", "", 5, 0]] and re.search("doubt: .*: A1, B1, C1.* D1\\.", said(sheet))
+
+
+@pytest.mark.parametrize("by_size", [False, True])
+def test_hidden_rows_and_columns_keep_their_cells(write, by_size):
+    rows = [[1, 2, 3], [4, 5, 6], [7, 8, 9]]
+    sheet = only(write(Page(rows, hidden_rows=[2], hidden_columns=[1], by_size=by_size)))
+    assert (sheet.rows, sheet.hidden_rows, sheet.hidden_columns) == (rows, {2}, {1})
+    assert [sheet.part("B1:C").is_column_hidden(column) for column in (0, 1)] == [True, False]
+
+
+def test_long_gaps_are_cut_short_and_places_stay_true(write):
+    far = [None] * 200
+    rows = [["Year", 1], *[[None]] * 1000, [*far, Cell("Cod", indent=1), 2], [*far, "Hake", Cell(3, down=1)]]
+    sheet = only(write(Page([*rows, [*far, "Ling"]], hidden_rows=[500, 1002], hidden_columns=[100, 201])))
+    assert (len(sheet.rows), len(sheet.rows[0]), sheet.place(4, 5)) == (
+        7,
+        7,
+        "book, sheet Data, row 1002, cell GS1002",
+    )
+    assert (sheet.hidden_rows, sheet.hidden_columns) == ({5}, {6}) and "merged up to GT1004" in said(sheet)
+    for part in (
+        sheet.part("Z900:GT1003"),
+        sheet.cut(range(4, 6), range(5, 7)),
+        sheet.part("B2:GZ").part("GS1002:GT1003"),
+    ):
+        assert part.rows == [["Cod", 2], ["Hake", 3]]
+        assert (part.number_of(1), part.letters_of(1), part.cell(0, 0)) == (1003, "GT", "GS1002")
+        assert part.indent(0, 0) == 1 and part.is_hidden(1) and part.is_column_hidden(1)
+
+
+@pytest.mark.parametrize("place", ["A1048576", "XFD1", "XFD1048576"])
+def test_a_stray_cell_adds_few_cells(place):
+    with xlsxwriter.Workbook(saved := io.BytesIO()) as workbook:
+        (tab := workbook.add_worksheet()).write("A1", 1)
+        tab.write(place, "x")
+    sheet = only(saved.getvalue())
+    height, width = len(sheet.rows), len(sheet.rows[0])
+    assert height * width <= 25 and (sheet.rows[-1][-1], sheet.cell(height - 1, width - 1)) == ("x", place)
+
+
+def test_stored_values_alone_keep_their_places_and_merges():
+    [tab] = values.tabs_in(xls(Page([[None], [None, Cell("Catch", across=1)], [None, 1, 2]])), "book")
+    assert (tab.cells, tab.merges) == ({1: {1: "Catch"}, 2: {1: 1, 2: 2}}, [(range(1, 2), range(1, 3))])
+    assert [own.kind for own in tab.remarks] == ["formats not read"]
 
 
 def test_a_date_that_shows_its_year_alone_is_that_year(write):
@@ -175,6 +256,11 @@ def test_a_merged_label_is_repeated_and_a_merged_figure_is_not(write, figure, ce
     assert re.search("doubt: .*A2.*merged up to A3", said(sheet))
 
 
+def test_a_merged_figure_that_could_be_a_year_is_told_by_what_it_follows(write):
+    rows = [[Cell(2010, down=1), 950], [None, 1950], [Cell(2011, down=1), Cell(2000, down=1)], [None, None]]
+    assert [own.figures["at"] for own in only(write(Page(rows))).remarks] == ["B3"]
+
+
 def test_a_merged_code_of_an_area_is_a_label(write):
     sheet = only(write(Page([[Cell("4a", down=1), 1], [None, 2], ["4b", 3]])))
     assert sheet.rows == [["4a", 1], ["4a", 2], ["4b", 3]] and not sheet.remarks
@@ -185,11 +271,10 @@ def test_a_figure_under_a_merge_is_not_seen(write):
     assert only(write(Page([[Cell(2011, across=1), 7], [1, 2]]))).rows == [[2011, ""], [1, 2]]
 
 
-def test_the_limit_is_for_all_sheets_together_and_comes_before_loading(write, monkeypatch):
+def test_the_limit_is_for_all_sheets_together(write, monkeypatch):
     monkeypatch.setattr("catchbook._books.formats.text_files.MOST_CELLS", 150)
     rows = [[1], *[[None]] * 8, [None] * 9 + [1]]
     assert len(only(write(Page(rows))).rows) == 10
-    monkeypatch.setattr("catchbook._books.formats.workbook.values.CalamineWorkbook", None)
     with pytest.raises(InputError, match="over 150 cells"):
         sheets(write(Page(rows, "A"), Page(rows, "B")))
 
@@ -255,3 +340,7 @@ def test_an_ods_error_saved_as_nought_is_an_error():
 def test_ods_repeats_count_towards_the_limit():
     with pytest.raises(InputError, match="20,000,000 cells"):
         sheets(ods_of(ods_table('office:value="1" office:value-type="float">', 1_000_000, 1000)))
+
+
+def test_an_ods_per_cent_needs_no_style():
+    assert only(ods_of(ods_table('office:value-type="percentage" office:value="0.15">'))).rows == [["15%"]]

@@ -61,7 +61,10 @@ def test_xml_styles_come_from_columns_and_parents():
     ("content", "cause"),
     [
         (xml("").replace("<Workbook", '<!DOCTYPE Workbook [<!ENTITY a "b">]><Workbook'), "DOCTYPE"),
-        (xml('<Row ss:Index="1000000">' + cell(1, given='ss:Index="9000"') + "</Row>"), "20,000,000 cells"),
+        (
+            xml("".join(f"<Row>{cell(1, given=f'ss:Index={str(n)!r}')}</Row>" for n in range(1, 5000))),
+            "20,000,000",
+        ),
         (xml('<Row ss:Index="x"/>'), "damaged"),
         (xml('<Row ss:Index="3"/><Row ss:Index="2"/>'), "damaged"),
         (xml("<Row>" + cell(1, given='ss:MergeDown="1"') + f"</Row><Row>{cell(2)}</Row>"), "A2.*merged"),
@@ -71,7 +74,7 @@ def test_xml_styles_come_from_columns_and_parents():
         ("<catches>\n<year>2003</year></catches>", "XML, but not"),
         ("<!DOCTYPE html><html><body>Please log in</body></html>", "no table"),
         (TABLE.removesuffix("</table>"), "truncated"),
-        ("<table>" + '<tr><td colspan="1000">a<td>b' * 20_001 + "</table>", "20,000,000 cells"),
+        ("<table><tr>" + "<td>a" * 5000 + "<tr><td>a<td>b" * 4000 + "</table>", "20,000,000 cells"),
     ],
     ids=lambda value: value[-20:],
 )
@@ -112,6 +115,20 @@ def test_each_table_of_data_is_a_sheet_with_its_own_titles_and_notes():
     cod, hake = sheets(page)
     assert cod.rows == [["Cod", ""], *ROWS, ["", ""], ["In kg", ""]]
     assert hake.rows == [["Hake", ""], *ROWS, ["", ""], ["In lb", ""]]
+
+
+def test_html_hidden_columns_and_invisible_figures():
+    page = """<style>.w {color: white} @media print {.p {display: none}}</style><table><col><col width=0>
+        <tr><th class=w>2003<td>1<td class=p>2<td hidden>3
+        <tr><td><font color="#FFF">4</font><td class=w bgcolor=navy>5<td class=w>6<td hidden>7</table>"""
+    [sheet] = sheets(page)
+    assert sheet.rows == [["2003", "1", "2", "3"], ["", "5", "", "7"]] and sheet.hidden_columns == {1, 3}
+    assert [own.kind for own in sheet.remarks] == ["invisible figures"]
+
+
+def test_xml_has_a_name_for_per_cent():
+    styles = '<Style ss:ID="Default"><NumberFormat ss:Format="Percent"/></Style>'
+    assert sheets(xml(f"<Row>{cell(0.15)}</Row>", styles))[0].rows == [["15%"]]
 
 
 def test_a_hidden_web_table_is_left_out():

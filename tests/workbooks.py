@@ -10,6 +10,7 @@ import xlsxwriter
 import xlwt
 
 DAY_ZERO = {False: datetime.date(1899, 12, 30), True: datetime.date(1904, 1, 1)}
+COLOURS = {"#000000": "black", "#FFFFFF": "white", "#FF0000": "red"}
 _NUMBER = '<number:number number:min-integer-digits="1" number:display-factor="{}"/>'
 _TEXT = "<number:text>{}</number:text>"
 # What LibreOffice makes of these codes.
@@ -21,6 +22,8 @@ ODS_FORMATS = {
     '0 "kg"': ("number", _NUMBER.format(1) + _TEXT.format(" kg")),
     '0 "t"': ("number", _NUMBER.format(1) + _TEXT.format(" t")),
     "0%": ("percentage", _NUMBER.format(1) + _TEXT.format("%")),
+    '0"%"': ("number", _NUMBER.format(1) + _TEXT.format("%")),
+    ";;;": ("number", _TEXT.format("")),
     "yyyy": ("date", '<number:year number:style="long"/>'),
     "dd/mm/yyyy": ("date", "<number:day/><number:month/><number:year/>"),
 }
@@ -37,6 +40,8 @@ class Cell:
     is_formula: bool = False
     down: int = 0
     across: int = 0
+    ink: str = "#000000"
+    fill: str = ""
 
     @property
     def is_error(self):
@@ -53,6 +58,9 @@ class Page:
     name: str = "Data"
     is_hidden: bool = False
     hidden_rows: list = field(default_factory=list)
+    hidden_columns: list = field(default_factory=list)
+    # Rows and columns are hidden by having no size.
+    by_size: bool = False
 
     def cells(self):
         for number, row in enumerate(self.rows):
@@ -67,9 +75,14 @@ def xlsx(*pages, from_1904=False):
             sheet = workbook.add_worksheet(page.name)
             sheet.hide() if page.is_hidden else sheet.activate()
             for row in page.hidden_rows:
-                sheet.set_row(row, options={"hidden": True})
+                sheet.set_row(row, 0 if page.by_size else None, options={"hidden": not page.by_size})
+            for column in page.hidden_columns:
+                sheet.set_column(column, column, 0 if page.by_size else 9, None, {"hidden": not page.by_size})
             for row, column, cell in page.cells():
                 style = workbook.add_format({"num_format": cell.code or "General", "indent": cell.indent})
+                style.set_font_color(cell.ink)
+                if cell.fill:
+                    style.set_bg_color(cell.fill)
                 if cell.down or cell.across:
                     sheet.merge_range(row, column, row + cell.down, column + cell.across, "")
                 if cell.raised:
@@ -89,9 +102,14 @@ def xls(*pages, from_1904=False):
         sheet = workbook.add_sheet(page.name, cell_overwrite_ok=True)
         sheet.visibility = int(page.is_hidden)
         for row in page.hidden_rows:
-            sheet.row(row).hidden = True
+            line = sheet.row(row)
+            line.hidden, line.height, line.height_mismatch = (0, 0, 1) if page.by_size else (1, 255, 0)
+        for column in page.hidden_columns:
+            sheet.col(column).hidden, sheet.col(column).width = (0, 0) if page.by_size else (1, 3000)
         for row, column, cell in page.cells():
-            style = xlwt.easyxf(f"align: indent {cell.indent}", cell.code or "General")
+            look = f"align: indent {cell.indent}; font: colour {COLOURS[cell.ink]}"
+            look += f"; pattern: pattern solid, fore_colour {COLOURS[cell.fill]}" if cell.fill else ""
+            style = xlwt.easyxf(look, cell.code or "General")
             if cell.down or cell.across:
                 sheet.merge(row, row + cell.down, column, column + cell.across)
             if cell.raised:
@@ -118,7 +136,9 @@ def unzipped(content):
 
 
 def ods_of(tables, styles="", manifest=""):
-    prefixes = " ".join(f'xmlns:{p}="urn:{p}"' for p in ("office", "table", "text", "style", "number", "fo"))
+    prefixes = " ".join(
+        f'xmlns:{p}="urn:{p}"' for p in ("office", "table", "text", "style", "number", "fo", "calcext")
+    )
     content = (
         f"<office:document-content {prefixes}><office:automatic-styles>{styles}</office:automatic-styles>"
         f"<office:body><office:spreadsheet>{tables}</office:spreadsheet></office:body>"
@@ -161,6 +181,9 @@ def ods(*pages, from_1904=False):
         '<style:text-properties style:text-position="33% 58%"/>'
         '</style:style><style:style style:name="hidden" style:family="table">'
         '<style:table-properties table:display="false"/></style:style>'
+        '<style:style style:name="row"><style:table-row-properties style:row-height="0cm"/></style:style>'
+        '<style:style style:name="column"><style:table-column-properties style:column-width="0in"/>'
+        "</style:style>"
     )
     tables = (
         f'<table:calculation-settings><table:null-date table:date-value="{DAY_ZERO[from_1904]}"/>'
@@ -175,14 +198,19 @@ def ods(*pages, from_1904=False):
                 f'<number:{kind}-style style:name="N{style}">{parts}</number:{kind}-style>'
                 f'<style:style style:name="{style}" style:family="table-cell"'
                 f' style:data-style-name="N{style}">'
+                f'<style:text-properties fo:color="{cell.ink}"/>'
+                f'<style:table-cell-properties fo:background-color="{cell.fill or "transparent"}"/>'
                 f'<style:paragraph-properties fo:margin-left="{0.353 * cell.indent}cm"/></style:style>'
             )
             grid[row][column] = _ods_cell(cell, style, from_1904)
         tables += (
             f'<table:table table:name="{page.name}"' + ' table:style-name="hidden"' * page.is_hidden + ">"
         )
+        hiding = ' table:style-name="{}"' if page.by_size else ' table:visibility="collapse"'
+        for column in range(max(map(len, grid))):
+            tables += f"<table:table-column{hiding.format('column') * (column in page.hidden_columns)}/>"
         for row, cells in enumerate(grid):
-            hidden = ' table:visibility="collapse"' * (row in page.hidden_rows)
+            hidden = hiding.format("row") * (row in page.hidden_rows)
             tables += f"<table:table-row{hidden}>{''.join(cells)}</table:table-row>"
         tables += "</table:table>"
     return ods_of(tables, styles)
@@ -211,6 +239,7 @@ def excel_xml(*pages, from_1904=False):
             style = f"{page.name}-{row}-{column}"
             styles += (
                 f'<Style ss:ID="{style}"><Alignment ss:Indent="{cell.indent}"/>'
+                f'<Font ss:Color="{cell.ink}"/><Interior ss:Color="{cell.fill}"/>'
                 f'<NumberFormat ss:Format="{escape(cell.code)}"/></Style>'
             )
             formula = ' ss:Formula="=1/0"' * cell.is_formula
@@ -218,7 +247,9 @@ def excel_xml(*pages, from_1904=False):
                 f'<Cell ss:Index="{column + 1}" ss:StyleID="{style}" ss:MergeDown="{cell.down}"'
                 f' ss:MergeAcross="{cell.across}"{formula}>{_xml_data(cell, from_1904)}</Cell>'
             )
-        rows = (f'<Row ss:Hidden="{int(n in page.hidden_rows)}">{line}</Row>' for n, line in enumerate(lines))
+        of_row, of_column = ('ss:Height="0"', 'ss:Width="0"') if page.by_size else ('ss:Hidden="1"',) * 2
+        rows = [f'<Column ss:Index="{column + 1}" {of_column}/>' for column in page.hidden_columns]
+        rows += [f"<Row {of_row * (n in page.hidden_rows)}>{line}</Row>" for n, line in enumerate(lines)]
         options = "<WorksheetOptions><Visible>SheetHidden</Visible></WorksheetOptions>" * page.is_hidden
         sheets += f'<Worksheet ss:Name="{page.name}"><Table>{"".join(rows)}</Table>{options}</Worksheet>'
     dates = "<ExcelWorkbook><Date1904/></ExcelWorkbook>" * from_1904

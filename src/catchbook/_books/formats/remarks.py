@@ -14,8 +14,8 @@ MERGED_FIGURE = Kind(
 NO_FORMATS = Kind(
     "formats not read",
     NOTE,
-    "its formats cannot be read, so a raised footnote number would pass for a digit, and a figure shown in"
-    " thousands is read as stored. Save it as xlsx.",
+    "its formats cannot be read, so a raised footnote number would pass for a digit, hidden cells are read,"
+    " and a figure shown in thousands or as per cent is read as stored. Save it as xlsx.",
 )
 UNCALCULATED = Kind(
     "formula without value",
@@ -28,6 +28,17 @@ SCALED_BY_FORMAT = Kind(
     DOUBT,
     "the format of {cells} shows the stored figures divided by {scale:,.15g}. They are read as shown."
     " If the header's unit is that of the stored figures, take the format off.",
+)
+WORDS_IN_FORMAT = Kind(
+    "words in its format",
+    DOUBT,
+    "the format of {cells} prints {words!r} beside each figure, and they are read without it. If it is their"
+    " unit, put it in their header.",
+)
+INVISIBLE_FIGURES = Kind(
+    "invisible figures",
+    DOUBT,
+    "figures that their colour or format hides are read as missing: {cells}. To use them, make them visible.",
 )
 YEARS_AS_DATES = Kind(
     "years formatted as dates",

@@ -1,107 +1,67 @@
-"""Decode and parse XML and HTML, whatever their encoding, prefixes and order of attributes."""
+"""Parse XML whatever its prefixes, and read the figures, dates and lengths in it."""
 
-import codecs
-import html
+import datetime
+import math
 import re
-from collections.abc import Callable
-from xml.etree.ElementTree import Element, TreeBuilder
-from xml.parsers import expat
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import IO
+from xml.etree.ElementTree import Element, iterparse
 
-from catchbook._books import remarks
-from catchbook._books.formats.text_files import decode
-from catchbook._books.formats.workbook.refusals import damaged
+from catchbook._books.formats.workbook.tab import date_if_whole
 from catchbook._problems import InputError
-from catchbook._remarks import Remark
 
-# The rest of a tag, in which a quoted value may hold a ">".
-ATTRIBUTES = rb"""(?:[^>"'/]++|"[^"]*+"|'[^']*+')*+"""
-_ATTRIBUTE = re.compile(rb"""([\w:.-]+)\s*=\s*("[^"]*"|'[^']*')""")
-_DECLARED = re.compile(r"""<(?:\?xml|meta)\s[^>]*?(?:encoding|charset)\s*=\s*["']?([\w-]+)""", re.IGNORECASE)
+TRUE = ("1", "true")
 _POINTS_IN = {"pt": 1, "px": 0.75, "pc": 12, "em": 12, "in": 72, "cm": 72 / 2.54, "mm": 72 / 25.4}
 _POINTS_A_LEVEL = 10
 
 
-def opening_of(content: bytes) -> str:
-    """The start of a file, good enough to find tags in, in any encoding."""
-    return content[:16_000].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n").decode("latin-1")
+@lru_cache(maxsize=1000)
+def _local(name: str) -> str:
+    return name.rpartition("}")[2]
 
 
-def decoded(content: bytes, name: str, encoding: str | None) -> tuple[str, list[Remark]]:
-    text, guessed = decode(content, name, encoding or _declared_code_page(content))
-    return text.lstrip(), [remarks.ENCODING(name, encoding=guessed)] if guessed else []
+def elements(xml: IO, name: str, *tags: str) -> Iterator[Element]:
+    """Each element with one of these tags, as it ends. It is emptied afterwards, to free its memory."""
+    if "<!DOCTYPE" in str(xml.read(16_000)):
+        raise InputError(
+            f"{name} has a DOCTYPE, which no workbook needs and which is unsafe to read. Open it in a"
+            " spreadsheet program and save it as xlsx."
+        )
+    xml.seek(0)
+    for _, element in iterparse(xml):
+        element.tag = tag = _local(element.tag)
+        if tag in tags:
+            yield element
+            element.clear()
 
 
-def _declared_code_page(content: bytes) -> str | None:
-    """Unicode is told by its bytes, as writers often declare one form of it and write another."""
-    found = _DECLARED.search(opening_of(content))
-    if not found or content.startswith(codecs.BOM_UTF8) or b"\0" in content[:100]:
-        return None
+def attributes(element: Element, path: str = "") -> dict[str, str]:
+    """Those of the element, or of the first at `path` below it, without their prefixes."""
+    found = element.find(path) if path else element
+    return {} if found is None else {_local(key): value for key, value in found.items()}
+
+
+def figure_or_text(text: str) -> float | str:
+    """Some writers call 13,446.5 or NaN a number."""
     try:
-        content.decode(found[1])
-    except (LookupError, UnicodeError):
-        return None
-    return None if found[1].lower().startswith("utf") else found[1]
+        return figure if math.isfinite(figure := float(text)) else text
+    except ValueError:
+        return text
 
 
-def is_true(value: str | None) -> bool:
-    return value in ("1", "true")
+def moment_or_text(text: str) -> datetime.date | str:
+    try:
+        return date_if_whole(datetime.datetime.fromisoformat(text.strip()).replace(tzinfo=None))
+    except ValueError:
+        return text
+
+
+def is_nought(length: str | None) -> bool:
+    return bool(length and re.fullmatch(r"0[.0]*[a-z]*", length))
 
 
 def indent_of(length: str) -> float:
     """A length such as 0.353cm, in a spreadsheet's steps of indent."""
     found = re.match(rf"\s*(\d*\.?\d+)({'|'.join(_POINTS_IN)})", length)
     return round(float(found[1]) * _POINTS_IN[found[2]] / _POINTS_A_LEVEL, 1) if found else 0
-
-
-def attributes_of(tag: bytes) -> dict[str, str]:
-    """By their names as written, prefix included."""
-    return {key.decode(): html.unescape(value[1:-1].decode()) for key, value in _ATTRIBUTE.findall(tag)}
-
-
-def parse(
-    xml: str | bytes,
-    name: str,
-    start: Callable[[str, dict[str, str]], object],
-    end: Callable[[str], object],
-    text: Callable[[str], object],
-) -> None:
-    """Tags and attributes lose their prefixes. No entity can be declared, so none is expanded or fetched."""
-
-    def refuse_doctype(*_: object) -> None:
-        raise InputError(
-            f"{name} has a DOCTYPE, which no workbook needs and which is unsafe to read. Open it in a"
-            " spreadsheet program and save it as xlsx."
-        )
-
-    parser = expat.ParserCreate()
-    parser.buffer_text = True
-    parser.StartDoctypeDeclHandler = refuse_doctype
-    parser.StartElementHandler = lambda tag, attributes: start(
-        tag.rpartition(":")[2], {key.rpartition(":")[2]: value for key, value in attributes.items()}
-    )
-    parser.EndElementHandler = lambda tag: end(tag.rpartition(":")[2])
-    parser.CharacterDataHandler = text
-    try:
-        parser.Parse(xml, True)
-    except (expat.ExpatError, LookupError):
-        # The second is for an unknown encoding.
-        raise damaged(name) from None
-
-
-def tree_of(xml: bytes, name: str) -> Element:
-    builder = TreeBuilder()
-    parse(xml, name, builder.start, builder.end, builder.data)
-    return builder.close()
-
-
-def attribute_at(element: Element, path: str, attribute: str) -> str:
-    found = element.find(path)
-    return "" if found is None else found.get(attribute, "")
-
-
-def whole_number(text: str | None, default: int, name: str) -> int:
-    if not text:
-        return default
-    if not re.fullmatch(r"\s*[0-9]{1,18}\s*", text):
-        raise damaged(name)
-    return int(text)

@@ -1,120 +1,101 @@
 """Find in a number format, such as #,##0,"k", what makes a cell show another thing than it stores."""
 
-import operator
 import re
 from functools import lru_cache
+from operator import eq, ge, gt, le, lt, ne
 from typing import NamedTuple
 
-from catchbook._books.language.units import unit_of
-
-_TOKEN = re.compile(r'"[^"]*"?|\[[^\]]*\]|[\\_*].|general|e[-+]|.', re.IGNORECASE | re.DOTALL)
+# The formats that Excel knows by number alone. Of the dates, only their being dates matters.
+BUILT_IN = {
+    **dict.fromkeys([9, 10, 67, 68], "0%"),
+    **dict.fromkeys([*range(14, 18), 22, *range(27, 32), 36, *range(50, 59)], "d"),
+    **dict.fromkeys([*range(18, 22), *range(32, 36), *range(45, 48)], "h"),
+}
+_TOKEN = re.compile(r'"[^"]*"?|\[[^\]]*\]|[\\_*].|general|standard|e[-+]|.', re.IGNORECASE | re.DOTALL)
 _CONDITION = re.compile(r"\[(<=|>=|<>|<|>|=)\s*(-?\d*\.?\d+(?:[eE][-+]?\d+)?)\]")
-_COMPARE = {
-    "<": operator.lt,
-    "<=": operator.le,
-    ">": operator.gt,
-    ">=": operator.ge,
-    "=": operator.eq,
-    "<>": operator.ne,
+_COMPARE = {"<": lt, "<=": le, ">": gt, ">=": ge, "=": eq, "<>": ne}
+# The words that make up for a format's division, as the k of 15k does.
+_MULTIPLES = {
+    1e3: r"k|th|thousands?|tsd|тыс|千|000",
+    1e4: r"万|萬",
+    1e6: r"m|mm|mn|mio|mill|millions?|млн|百万",
+    1e9: r"b|bn|md|mrd|billions?|млрд",
 }
-# Too short to trust in a header, but plain after a figure.
-_SHORT_MULTIPLES = {
-    **dict.fromkeys(["k", "th", "tsd", "тыс", "千"], 1e3),
-    **dict.fromkeys(["万", "萬"], 1e4),
-    **dict.fromkeys(["m", "mm", "mn", "mill", "млн", "百万"], 1e6),
-    **dict.fromkeys(["b", "bn", "md", "mrd", "млрд"], 1e9),
-}
-
-
-class Condition(NamedTuple):
-    sign: str
-    bound: float
 
 
 class Section(NamedTuple):
-    """The figure is to be divided by `scale`, and is not whole without its `unit`."""
+    """What a format `shows`: a figure, a date, a year, a time or nothing.
 
+    A figure is divided by `scale`, and has `words` beside it. `sign` and `bound` say for which values.
+    """
+
+    shows: str = "figure"
     scale: float = 1
-    unit: str = ""
-    shows_only_the_year: bool = False
+    words: str = ""
+    sign: str = ""
+    bound: float = 0
 
 
-class Case(NamedTuple):
-    condition: Condition | None
-    section: Section
-
-
-class NumberFormat(NamedTuple):
-    cases: tuple[Case, ...]
-
-    def section_for(self, value: float) -> Section:
-        for condition, section in self.cases:
-            if condition is None or _COMPARE[condition.sign](value, condition.bound):
-                return section
-        return Section()
+def section_for(sections: tuple[Section, ...], value: float) -> Section:
+    return next((own for own in sections if not own.sign or _COMPARE[own.sign](value, own.bound)), Section())
 
 
 @lru_cache(maxsize=1000)
-def number_format(code: str) -> NumberFormat | None:
-    """None for the many formats that show what is stored."""
+def sections_of(code: str) -> tuple[Section, ...]:
+    """There are none for the many formats that show what is stored."""
     parts: list[list[str]] = [[]]
-    for token in _TOKEN.findall(code):
+    for token in _TOKEN.findall(code or "0"):
         if token == ";":
             parts.append([])
         else:
             parts[-1].append(token)
     # A fourth part, or one with an @, is for text.
     parts = [tokens for tokens in parts[:3] if "@" not in tokens]
-    implied = [Condition(">" if len(parts) == 3 else ">=", 0), Condition("<", 0)]
-    cases = []
-    for number, tokens in enumerate(parts):
+    implied = [">" if len(parts) == 3 else ">=", "<"][: len(parts) - 1] + [""]
+    sections = []
+    for tokens, sign in zip(parts, implied, strict=False):
         stated = next(filter(None, map(_CONDITION.fullmatch, tokens)), None)
-        condition = implied[number] if number < len(parts) - 1 else None
-        cases.append(Case(Condition(stated[1], float(stated[2])) if stated else condition, _section(tokens)))
-    return NumberFormat(tuple(cases)) if any(case.section != Section() for case in cases) else None
+        sign, bound = (stated[1], float(stated[2])) if stated else (sign, 0)
+        sections.append(_section(tokens)._replace(sign=sign, bound=bound))
+    return tuple(sections) if any(own[:3] != Section()[:3] for own in sections) else ()
 
 
 def _section(tokens: list[str]) -> Section:
     pattern = "".join(map(_as_pattern, tokens))
+    if (letters := set(re.findall("[ymdhs]", pattern))) and ("0" not in pattern or "s.0" in pattern):
+        is_time = letters & {"h", "s"} and not letters & {"y", "d"}
+        return Section("year" if letters == {"y"} else "time" if is_time else "date")
+    if "[white]" in map(str.lower, tokens) or not ("0" in pattern or _printed(tokens)):
+        return Section("nothing")
     if "0" not in pattern:
-        return Section(shows_only_the_year=set(re.findall("[a-z]", pattern)) == {"y"})
-    if "%" in pattern or "s.0" in pattern:
         return Section()
+    if "%" in pattern:
+        return Section("figure", 0.01, "%")
     # A comma between digits groups them; one after the last digit, or before the point, divides.
     scale = 1000.0 ** min(sum(map(len, re.findall(r"(?<=0),++(?!0)", pattern))), 10)
     # A printed point, as in 0\.0, for ten thousands, moves the figure further.
     if scale > 1 and (decimals := re.search(r"0·(0{1,9}),", pattern)):
         scale *= 10 ** len(decimals[1])
-    return _with_words(scale, " ".join("".join(map(_as_printed, tokens)).split()).strip("()-+. "))
+    # An accounting format sets its currency apart, before a fill of spaces.
+    words = _printed(tokens[tokens.index("* ") :] if "* " in tokens else tokens)
+    if scale in _MULTIPLES and (found := re.search(rf"\b({_MULTIPLES[scale]})\b", words, re.IGNORECASE)):
+        scale, words = 1, words.replace(found[0], "", 1)
+    return Section("figure", scale, words.strip("()-+.,'’/ ") if re.search(r"[^\W\d]|%|000", words) else "")
 
 
 def _as_pattern(token: str) -> str:
-    if token.lower() in ("0", "#", "?", "general"):
+    if token.lower() in ("0", "#", "?", "general", "standard"):
         return "0"
     if token in ("\\.", '"."'):
         return "·"
-    return token.lower() if len(token) == 1 else ""
+    return token.lower() if re.fullmatch(r"(?i).|\[[hms]+\]", token) else ""
+
+
+def _printed(tokens: list[str]) -> str:
+    return " ".join("".join(map(_as_printed, tokens)).split())
 
 
 def _as_printed(token: str) -> str:
     if token[0] in '"\\':
         return token[1:].removesuffix('"')
-    if token.startswith("[$"):
-        return f" {token[2:-1].partition('-')[0]} "
     return token if len(token) == 1 and token not in "0#?,." else " "
-
-
-def _with_words(scale: float, words: str) -> Section:
-    unit = unit_of(words)
-    names_a_weight = unit.tonnes not in (None, 1) or unit.per_tonnes not in (None, 1)
-    # With no scale, an m is as likely metres or months.
-    letters = re.findall(r"[^\W\d]+", words) if scale > 1 or words in ("k", "K") else []
-    short = next((word for word in letters if word.lower() in _SHORT_MULTIPLES), "")
-    multiple = _SHORT_MULTIPLES[short.lower()] if short else unit.times
-    if scale > 1 and words.strip(",'’ ") == "000":
-        multiple = 1000
-    if multiple == scale and not names_a_weight:
-        return Section()
-    if multiple == scale and short:
-        return Section(unit=re.sub(rf"\b{short}\b\.?", "", words, count=1).strip())
-    return Section(scale, words if names_a_weight or multiple != 1 else "")

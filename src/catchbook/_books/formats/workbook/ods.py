@@ -1,177 +1,177 @@
-"""Read from an ods file what calamine leaves out: formats, merges, errors and raised marks.
-
-A row's cells are looked at only if a search of its bytes shows cause, which keeps a plain file fast.
-"""
+"""Read an ods file in one pass over its filled cells."""
 
 import datetime
+import math
 import re
 import zipfile
 from collections.abc import Iterator
-from contextlib import suppress
-from itertools import product
-from typing import NamedTuple
+from functools import cache
+from itertools import chain, product
+from typing import Any
 from xml.etree.ElementTree import Element
 
-from catchbook._books.formats.workbook.markup import ATTRIBUTES, attributes_of, tree_of, whole_number
-from catchbook._books.formats.workbook.ods_styles import Styles, styles_in
-from catchbook._books.formats.workbook.raised import raised
-from catchbook._books.formats.workbook.refusals import Extent, damaged
-from catchbook._books.formats.workbook.tab import DAY_ZERO, NEVER_CALCULATED, Merge, Tab
+from catchbook._books.formats import text_files
+from catchbook._books.formats.workbook.markup import (
+    TRUE,
+    attributes,
+    elements,
+    figure_or_text,
+    indent_of,
+    is_nought,
+    moment_or_text,
+)
+from catchbook._books.formats.workbook.tab import DAY_ZERO, WHITE, Style, Tab, Uncalculated, raised, style_of
 from catchbook._problems import InputError
 
-# The prefixes are those of the standard, which every writer keeps and calamine needs.
-_PART = re.compile(rb"<table:table(|-row|-column)(?=[\s/>])(%s)/?>" % ATTRIBUTES)
-_CELL = re.compile(rb"<table:((?:covered-)?table-cell)(%s)(?:/>|>(.*?)</table:\1>)" % ATTRIBUTES, re.DOTALL)
-_REPEATS = re.compile(rb"""number-columns-repeated=["'](\d{1,18})""")
-_STYLE_GROUP = re.compile(rb"<office:((?:automatic-)?styles)(?:\s[^>]*)?(?<!/)>.*?</office:\1>", re.DOTALL)
-_NULL_DATE = re.compile(rb"<table:null-date\s[^>]*>")
+_STYLES = ("styles", "automatic-styles")
+_CODES = {
+    "year": "yyyy",
+    **dict.fromkeys(["month", "day", "day-of-week", "quarter", "week-of-year", "hours", "minutes"], "d"),
+    **dict.fromkeys(["scientific-number", "fraction"], "0"),
+    "text-content": "@",
+}
 _ERROR = re.compile(r"#[A-Z][A-Z/0]+[!?]?|Err:\d+")
-_VALUES = (
-    "office:value",
-    "office:date-value",
-    "office:time-value",
-    "office:boolean-value",
-    "office:string-value",
-)
-_MOST_SPACES = 32_767
+_PER_CENT = style_of(0, "0%", "", "")
+_MOST_SPACES, _MOST_COLUMNS = 100, 16_384
 
 
-class _Part(NamedTuple):
-    """The tag of a table, a column or a row, and the bytes up to the next of those."""
+class _Styles:
+    """A file's styles by their names. Number formats are trees, and are rewritten as Excel's codes."""
 
-    kind: bytes
-    given: dict[str, str]
-    body: bytes
+    def __init__(self) -> None:
+        self.named: dict[str, Element] = {}
+        self.of_cell = cache(self._of_cell)
+        self.properties = cache(self._properties)
+
+    def _properties(self, title: str) -> dict[str, str]:
+        if (style := self.named.get(title)) is None:
+            return {}
+        own = {key: value for part in (style, *style) for key, value in attributes(part).items()}
+        parent = own.get("parent-style-name", title)
+        return own if parent == title else self.properties(parent) | own
+
+    def _of_cell(self, title: str) -> Style | None:
+        given = self.properties(title)
+        code = ""
+        if (tree := self.named.get(given.get("data-style-name", ""))) is not None:
+            for case in map(attributes, tree.iterfind("map")):
+                condition = case["condition"].removeprefix("value()").replace("!=", "<>")
+                code += f"[{condition}]{_code(self.named.get(case['apply-style-name'], tree))};"
+            code += _code(tree) or '""'
+        ink = "" if given.get("use-window-font-color") in TRUE else given.get("color", "")
+        fill = given.get("background-color", "").replace("transparent", "")
+        return style_of(indent_of(given.get("margin-left", "")), code, ink, fill)
 
 
-class _Columns(NamedTuple):
-    span: range
-    style: str
-
-
-def formats_in(archive: zipfile.ZipFile, name: str) -> list[Tab]:
-    """The tabs without their values."""
-    xml = archive.read("content.xml")
-    head = xml[: max(xml.find(b"<office:body"), 0)]
-    if b"<office:spreadsheet" not in xml:
-        raise InputError(f"{name} is a document, not a workbook. Copy its table into a spreadsheet.")
-    if any(int(count) > _MOST_SPACES for count in re.findall(rb"""text:c=["'](\d{1,18})""", xml)):
-        raise damaged(name)
-    common = archive.read("styles.xml") if "styles.xml" in archive.namelist() else b""
-    styles = styles_in([tree_of(group[0], name) for group in _STYLE_GROUP.finditer(common + head)])
-    signs = [b"-spanned", b"table:formula", b'"error"']
-    signs += [b'style-name="%s"' % title.encode() for title in (*styles.of_cells, *styles.raised)]
-    signs = [sign for sign in signs if sign in xml]
-    day_zero = _day_zero(xml)
-
-    tabs: list[Tab] = []
-    extent, tab, row = Extent(name), Tab(""), 0
-    columns: list[_Columns] = []
-    for part in _parts(xml):
-        if part.kind == b"":
-            tabs.append(tab := Tab(part.given.get("table:name", ""), day_zero=day_zero))
-            row, columns = 0, []
-            extent.next_sheet()
-        elif part.kind == b"-column":
-            span = _span(columns[-1].span.stop if columns else 0, part.given, "columns-repeated", name)
-            columns.append(_Columns(span, part.given.get("table:default-cell-style-name", "")))
+def _code(tree: Element) -> str:
+    code = ""
+    for part in tree:
+        if part.tag == "number":
+            point = attributes(part, "embedded-text[.='.']").get("position")
+            code += "0\\." + "0" * int(point) if point in ("1", "2", "3") else "0"
+            code += "," * round(math.log10(float(attributes(part).get("display-factor", 1))) / 3)
+        elif part.tag == "text":
+            code += '"' + (part.text or "").replace('"', "") + '"'
+        elif attributes(part).get("color") == WHITE:
+            code += "[white]"
         else:
-            rows = _span(row, part.given, "rows-repeated", name)
-            row = rows.stop
-            if part.given.get("table:visibility", "visible") != "visible":
+            code += _CODES.get(part.tag, "")
+    return code + "%" * (tree.tag == "percentage-style" and "0" in code)
+
+
+def tabs_in(archive: zipfile.ZipFile, name: str) -> list[Tab]:
+    tags = (*_STYLES, "null-date", "table-column", "table-row", "table", "spreadsheet")
+    common = (
+        elements(archive.open("styles.xml"), name, "styles") if "styles.xml" in archive.namelist() else ()
+    )
+    styles, tabs, tab, day_zero, filled = _Styles(), [], Tab(""), DAY_ZERO, 0
+    rows = columns = range(0)
+    column_styles: dict[int, str] = {}
+    for part in chain(common, elements(archive.open("content.xml"), name, *tags)):
+        given = attributes(part)
+        look = styles.properties(given.get("style-name", "")) if "style-name" in given else {}
+        size = look.get("row-height") or look.get("column-width")
+        is_hidden = given.get("visibility", "visible") != "visible" or is_nought(size)
+        if part.tag in _STYLES:
+            styles.named |= {title: own for own in part if (title := attributes(own).get("name"))}
+        elif part.tag == "null-date":
+            day_zero = datetime.datetime.fromisoformat(given.get("date-value", str(DAY_ZERO))[:10])
+        elif part.tag == "table-column":
+            columns = range(columns.stop, columns.stop + int(given.get("number-columns-repeated", 1)))
+            if styles.of_cell(default := given.get("default-cell-style-name", "")):
+                column_styles |= dict.fromkeys(columns[:_MOST_COLUMNS], default)
+            if is_hidden:
+                tab.hidden_columns.append(columns)
+        elif part.tag == "table-row":
+            rows = range(rows.stop, rows.stop + int(given.get("number-rows-repeated", 1)))
+            if is_hidden:
                 tab.hidden_rows.append(rows)
-            if width := _filled_width(part.body):
+            for across, value, of_cell in _cells(part, rows, tab, styles):
                 # A few bytes can repeat a cell a million times.
-                extent.reach(rows.stop, width)
-            defaults = [own for own in columns if own.style in styles.of_cells]
-            if (style := part.given.get("table:default-cell-style-name", "")) in styles.of_cells:
-                defaults.insert(0, _Columns(range(width), style))
-            if (width and defaults) or any(sign in part.body for sign in signs):
-                _read_row(tab, rows, part.body, defaults, styles, name)
-    return tabs
+                if (filled := filled + len(rows) * len(across)) > text_files.MOST_CELLS:
+                    raise text_files.too_many_cells(name)
+                title = of_cell.get("style-name") or given.get("default-cell-style-name")
+                unstyled = _PER_CENT if of_cell.get("value-type") == "percentage" else None
+                for row, column in product(rows, across):
+                    style = styles.of_cell(title or column_styles.get(column, ""))
+                    tab.put(row, column, value, style or unstyled)
+        elif part.tag == "table":
+            tab.name, tab.day_zero = given.get("name", ""), day_zero
+            tab.is_hidden = look.get("display") == "false"
+            # The others are copies of cells that formulas take from other files.
+            if tab.name and not tab.name.startswith("'file:"):
+                tabs.append(tab)
+            tab, rows, columns, column_styles = Tab(""), range(0), range(0), {}
+        else:
+            return tabs
+    raise InputError(f"{name} is a document, not a workbook. Copy its table into a spreadsheet.")
 
 
-def _parts(xml: bytes) -> Iterator[_Part]:
-    tags = _PART.finditer(xml)
-    tag = next(tags, None)
-    while tag:
-        following = next(tags, None)
-        yield _Part(tag[1], attributes_of(tag[2]), xml[tag.end() : following.start() if following else None])
-        tag = following
-
-
-def _span(start: int, given: dict[str, str], count: str, name: str) -> range:
-    return range(start, start + max(whole_number(given.get(f"table:number-{count}"), 1, name), 1))
-
-
-def _day_zero(xml: bytes) -> datetime.date:
-    if found := _NULL_DATE.search(xml):
-        with suppress(ValueError):
-            return datetime.date.fromisoformat(attributes_of(found[0]).get("table:date-value", "")[:10])
-    return DAY_ZERO
-
-
-def _filled_width(row: bytes) -> int:
-    last = max(row.rfind(sign) for sign in (b"office:value", b"-value=", b"table:formula", b"<text:p"))
-    if last < 0:
-        return 0
-    end = row.find(b"<", last + 1)
-    used = row[:end] if end > 0 else row
-    cells = used.count(b"<table:table-cell") + used.count(b"<table:covered-table-cell")
-    return cells + sum(max(int(count) - 1, 0) for count in _REPEATS.findall(used))
-
-
-def _read_row(
-    tab: Tab, rows: range, body: bytes, defaults: list[_Columns], styles: Styles, name: str
-) -> None:
+def _cells(
+    row: Element, rows: range, tab: Tab, styles: _Styles
+) -> Iterator[tuple[range, Any, dict[str, str]]]:
+    """The columns, the value and the attributes of each filled cell. Merges go to `tab`."""
     columns = range(0)
-    for _, tag, inside in _CELL.findall(body):
-        given = attributes_of(tag)
-        columns = _span(columns.stop, given, "columns-repeated", name)
-        is_filled = b"<text:p" in inside or "table:formula" in given or any(key in given for key in _VALUES)
-        down, across = _span(rows[0], given, "rows-spanned", name), _span(0, given, "columns-spanned", name)
-        if len(down) > 1 or len(across) > 1:
-            # Merges within one row may be saved as a repeated row.
-            tops = rows if is_filled else rows[:1]
+    for cell in row:
+        given = attributes(cell)
+        columns = range(columns.stop, columns.stop + int(given.get("number-columns-repeated", 1)))
+        if (value := _value(cell, given, styles)) == "":
+            down = rows[:1]
+        else:
+            down = rows
+            yield columns, value, given
+        if "number-rows-spanned" in given or "number-columns-spanned" in given:
+            height, width = (int(given.get(f"number-{way}-spanned", 1)) for way in ("rows", "columns"))
             tab.merges += [
-                Merge(top, columns[0], top + len(down) - 1, columns[0] + across[-1]) for top in tops
+                (range(top, top + height), range(columns.start, columns.start + width)) for top in down
             ]
-        if not is_filled:
-            continue
-        text = _true_text(given, inside, styles.raised, name)
-        for row, column in product(rows, columns):
-            title = given.get("table:style-name") or next(
-                (own.style for own in defaults if column in own.span), ""
-            )
-            if title in styles.of_cells:
-                tab.styles[row, column] = styles.of_cells[title]
-            if text is not None:
-                tab.cells[row, column] = text
 
 
-def _true_text(given: dict[str, str], inside: bytes, raised_styles: set[str], name: str) -> str | None:
-    """None where calamine reads the cell rightly."""
-    is_formula = "table:formula" in given
-    has_value = any(key in given for key in _VALUES)
-    if is_formula and not has_value and b"<text:p" not in inside:
-        return NEVER_CALCULATED
-    is_error = "error" in (given.get("calcext:value-type"), given.get("office:value-type"))
-    may_be_error = is_formula and (b">#" in inside or b">Err:" in inside)
-    has_raised = any(b'"%s"' % title.encode() in inside for title in raised_styles)
-    if not (is_error or may_be_error or has_raised):
-        return None
-    paragraphs = tree_of(b"<cell>%s</cell>" % inside, name).iterfind("p")
-    text = "\n".join(_text_of(paragraph, raised_styles, name) for paragraph in paragraphs)
+def _value(cell: Element, given: dict[str, str], styles: _Styles) -> Any:
+    is_error = given.get("value-type") == "error"
+    if "value" in given and "formula" not in given and not is_error:
+        return figure_or_text(given["value"])
+    paragraphs = cell.findall("p")
+    text = "\n".join(_text(paragraph, styles) for paragraph in paragraphs)
     if is_error or _ERROR.fullmatch(text):
         return text or "#ERROR"
-    return text if has_raised and "office:value" not in given else None
+    if "value" in given:
+        return figure_or_text(given["value"])
+    if "date-value" in given:
+        return moment_or_text(given["date-value"])
+    if "boolean-value" in given:
+        return given["boolean-value"] in TRUE
+    if "formula" in given and not paragraphs and "string-value" not in given:
+        return Uncalculated(given["formula"])
+    return given.get("string-value") or text or given.get("time-value", "")
 
 
-def _text_of(element: Element, raised_styles: set[str], name: str) -> str:
+def _text(element: Element, styles: _Styles) -> str:
     if element.tag == "s":
-        return " " * whole_number(element.get("c"), 1, name)
-    if element.tag in ("tab", "line-break"):
-        return "\n" if element.tag == "line-break" else "\t"
-    inner = "".join(_text_of(child, raised_styles, name) + (child.tail or "") for child in element)
-    text = (element.text or "") + inner
-    return raised(text) if element.get("style-name") in raised_styles else text
+        return " " * min(int(attributes(element).get("c", 1)), _MOST_SPACES)
+    text = {"tab": "\t", "line-break": "\n"}.get(element.tag, element.text or "")
+    for child in element:
+        inner = _text(child, styles)
+        position = styles.properties(attributes(child).get("style-name", "")).get("text-position", "")
+        text += (raised(inner) if re.match(r"super|\+?0*[1-9]", position) else inner) + (child.tail or "")
+    return text

@@ -1,72 +1,58 @@
-"""Read an xls file: its formats with xlrd, its values with calamine."""
+"""Read an xls file with xlrd."""
 
 import io
 import struct
 from typing import Any
 
-from catchbook._books.formats.workbook.number_formats import number_format
-from catchbook._books.formats.workbook.raised import raised
-from catchbook._books.formats.workbook.refusals import Extent, damaged, locked
-from catchbook._books.formats.workbook.tab import DAY_ZERO_OF_1904, NEVER_CALCULATED, PLAIN, Place, Style, Tab
-from catchbook._books.formats.workbook.values import with_values
+import xlrd
+
+from catchbook._books.formats.workbook import values
+from catchbook._books.formats.workbook.number_formats import BUILT_IN
+from catchbook._books.formats.workbook.refusals import damaged, locked
+from catchbook._books.formats.workbook.tab import (
+    DAY_ZERO,
+    DAY_ZERO_OF_1904,
+    Style,
+    Tab,
+    Uncalculated,
+    raised,
+    style_of,
+)
 from catchbook._problems import InputError
 
-# xlrd's kinds of cell. A blank one has a format and no value.
-_EMPTY, _TEXT, _ERROR, _BLANK = 0, 1, 5, 6
+_FAULTS = (
+    xlrd.XLRDError,
+    xlrd.compdoc.CompDocError,
+    struct.error,
+    AssertionError,
+    LookupError,
+    OverflowError,
+    ValueError,
+)
 _FORMULA_RECORD = 6
 
 
-def tabs_in(content: bytes, name: str, wanted: str | None) -> list[Tab]:
+def tabs_in(content: bytes, name: str) -> list[Tab]:
     if "EncryptedPackage".encode("utf-16-le") in content:
         raise locked(name)
-    return with_values(_formats_in(content, name), content, name, wanted)
-
-
-def _formats_in(content: bytes, name: str) -> list[Tab]:
-    """A sheet whose formats cannot be read is left out."""
-    import xlrd
-
-    faults = (
-        xlrd.XLRDError,
-        xlrd.compdoc.CompDocError,
-        struct.error,
-        AssertionError,
-        LookupError,
-        OverflowError,
-        ValueError,
-    )
     try:
         container = xlrd.compdoc.CompDoc(content, logfile=io.StringIO())
         _refuse_loops(container, name)
         book = xlrd.open_workbook(
-            file_contents=content,
-            formatting_info=True,
-            on_demand=True,
-            ragged_rows=True,
-            logfile=io.StringIO(),
+            file_contents=content, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
         )
-        records = container.get_named_stream("Workbook") or container.get_named_stream("Book")
+        styles = [_style(book, own) for own in book.xf_list]
+        uncalculated = _uncalculated(
+            container.get_named_stream("Workbook") or container.get_named_stream("Book")
+        )
+        return [_tab(sheet, styles, uncalculated) for sheet in book.sheets()]
     except InputError:
         raise
-    except faults as fault:
+    except _FAULTS as fault:
         # calamine knows only the newer ciphers, and would load the older one's figures as they lie.
         if "encrypted" in str(fault):
             raise locked(name) from None
-        return []
-    tabs, extent = [], Extent(name)
-    for title in book.sheet_names():
-        try:
-            sheet = book.sheet_by_name(title)
-        except faults:
-            continue
-        # Hidden sheets count too, as calamine loads them all on opening.
-        extent.next_sheet()
-        for row in range(sheet.nrows):
-            if width := len(bytes(sheet.row_types(row)).rstrip(bytes([_EMPTY, _BLANK]))):
-                extent.reach(row + 1, width)
-        tabs.append(_tab(book, sheet, records))
-        book.unload_sheet(title)
-    return tabs
+        return values.tabs_in(content, name)
 
 
 def _refuse_loops(container: Any, name: str) -> None:
@@ -81,31 +67,7 @@ def _refuse_loops(container: Any, name: str) -> None:
                 sector = container.SSAT[sector]
 
 
-def _tab(book: Any, sheet: Any, records: bytes) -> Tab:
-    from xlrd import error_text_from_code
-
-    tab = Tab(sheet.name, styles=_styled_cells(book, sheet), cells=_raised_texts(book, sheet))
-    if book.datemode:
-        tab.day_zero = DAY_ZERO_OF_1904
-    tab.hidden_rows = [range(row, row + 1) for row, own in sheet.rowinfo_map.items() if own.hidden]
-    for place in _cells_of_kind(sheet, _ERROR):
-        tab.cells[place] = error_text_from_code.get(sheet.cell_value(*place), "#ERROR")
-    if empty := {place for place in _cells_of_kind(sheet, _TEXT) if not sheet.cell_value(*place)}:
-        tab.cells |= dict.fromkeys(empty & _uncalculated(records), NEVER_CALCULATED)
-    return tab
-
-
-def _cells_of_kind(sheet: Any, wanted: int) -> list[Place]:
-    return [
-        (row, column)
-        for row in range(sheet.nrows)
-        if wanted in (kinds := bytes(sheet.row_types(row)))
-        for column, kind in enumerate(kinds)
-        if kind == wanted
-    ]
-
-
-def _uncalculated(records: bytes) -> set[Place]:
+def _uncalculated(records: bytes) -> set[tuple[int, int]]:
     """A formula with no value is saved as one that gives empty text. So it shows only if all of them do."""
     places, position = set(), 0
     while position + 18 <= len(records):
@@ -119,30 +81,41 @@ def _uncalculated(records: bytes) -> set[Place]:
     return places
 
 
-def _styled_cells(book: Any, sheet: Any) -> dict[Place, Style]:
-    codes = {key: own.format_str or "" for key, own in book.format_map.items()}
-    every = (
-        Style(own.alignment.indent_level, number_format(codes.get(own.format_key, "")))
-        for own in book.xf_list
-    )
-    styles = {number: style for number, style in enumerate(every) if style != PLAIN}
-    if not styles:
-        return {}
-    return {
-        (row, column): style
-        for row in range(sheet.nrows)
-        for column, kind in enumerate(sheet.row_types(row))
-        if kind not in (_EMPTY, _BLANK) and (style := styles.get(sheet.cell_xf_index(row, column)))
-    }
+def _style(book: Any, own: Any) -> Style | None:
+    def colour(index: int) -> str:
+        return "#" + bytes(rgb).hex() if (rgb := book.colour_map.get(index)) else f"automatic {index}"
+
+    code = getattr(book.format_map.get(own.format_key), "format_str", "") or BUILT_IN.get(own.format_key, "")
+    ink = colour(book.font_list[own.font_index].colour_index) if own.font_index < len(book.font_list) else ""
+    fill = {0: "", 1: colour(own.background.pattern_colour_index)}.get(own.background.fill_pattern, "mixed")
+    return style_of(own.alignment.indent_level, code, ink, fill)
 
 
-def _raised_texts(book: Any, sheet: Any) -> dict[Place, str]:
-    raised_fonts = {number for number, font in enumerate(book.font_list) if font.escapement == 1}
-    cells = {}
-    for place, runs in sheet.rich_text_runlist_map.items():
-        text = sheet.cell_value(*place)
+def _tab(sheet: Any, styles: list[Style | None], uncalculated: set[tuple[int, int]]) -> Tab:
+    tab = Tab(sheet.name, bool(sheet.visibility), DAY_ZERO_OF_1904 if sheet.book.datemode else DAY_ZERO)
+    tab.merges = [(range(top, end), range(left, stop)) for top, end, left, stop in sheet.merged_cells]
+    tab.hidden_rows = [
+        range(n, n + 1)
+        for n, own in sheet.rowinfo_map.items()
+        if own.hidden or (own.height_mismatch and not own.height)
+    ]
+    tab.hidden_columns = [
+        range(n, n + 1) for n, own in sheet.colinfo_map.items() if own.hidden or not own.width
+    ]
+    for row in range(sheet.nrows):
+        for column, (kind, value) in enumerate(zip(sheet.row_types(row), sheet.row_values(row), strict=True)):
+            if kind == xlrd.XL_CELL_ERROR:
+                value = xlrd.error_text_from_code.get(value, "#ERROR")
+            elif kind == xlrd.XL_CELL_BOOLEAN:
+                value = bool(value)
+            elif kind == xlrd.XL_CELL_TEXT and not value and (row, column) in uncalculated:
+                value = Uncalculated()
+            if value != "":
+                tab.put(row, column, value, styles[sheet.cell_xf_index(row, column)])
+    for (row, column), runs in sheet.rich_text_runlist_map.items():
+        text = sheet.cell_value(row, column)
         ends = [start for start, _ in runs[1:]] + [len(text)]
         for (start, font), end in reversed(list(zip(runs, ends, strict=False))):
-            if font in raised_fonts:
-                text = cells[place] = text[:start] + raised(text[start:end]) + text[end:]
-    return cells
+            if font < len(sheet.book.font_list) and sheet.book.font_list[font].escapement == 1:
+                tab.put(row, column, text := text[:start] + raised(text[start:end]) + text[end:])
+    return tab

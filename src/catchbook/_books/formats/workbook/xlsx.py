@@ -1,179 +1,155 @@
-"""Read the formats of an xlsx file, and spell out in it what calamine would lose without a word.
+"""Read an xlsx file in one pass over its filled cells.
 
-That reads 12 with a raised footnote 1 as 121, and an error or a formula that was never worked out as empty.
-Sheets are searched with patterns, as parsing a large one takes several times as long as loading it.
+calamine would fill the whole rectangle and knows no formats, and openpyxl takes many times as long.
 """
 
-import html
-import io
 import posixpath
 import re
 import zipfile
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import Any
+from xml.etree.ElementTree import Element
 
-from catchbook._books.formats.sheet import column_letters, column_number
+from catchbook._books.formats.sheet import column_number
 from catchbook._books.formats.workbook.markup import (
-    ATTRIBUTES,
-    attribute_at,
-    attributes_of,
-    is_true,
-    tree_of,
-    whole_number,
+    TRUE,
+    attributes,
+    elements,
+    figure_or_text,
+    is_nought,
+    moment_or_text,
 )
-from catchbook._books.formats.workbook.number_formats import number_format
-from catchbook._books.formats.workbook.raised import raised
-from catchbook._books.formats.workbook.refusals import Extent, damaged
-from catchbook._books.formats.workbook.tab import DAY_ZERO_OF_1904, NEVER_CALCULATED, PLAIN, Place, Style, Tab
-
-_PREFIX = re.compile(rb"<([\w.-]+:)(?:worksheet|sst)\b")
-_ROW_OR_CELL = re.compile(rb"<(row|c)(?=[\s/>])(%s)(/?)>" % ATTRIBUTES)
-_UNUSUAL_TAG = re.compile(
-    rb'<c(?=[\s/>])(?! r="[A-Z]{1,3}\d{1,9}"(?: s="\d+")?(?: t="\w+")?(?: [cv]m="\d+")* ?/?>)'
-    rb'|<row(?=[\s/>])(?! r="\d{1,9}")'
+from catchbook._books.formats.workbook.number_formats import BUILT_IN
+from catchbook._books.formats.workbook.tab import (
+    DAY_ZERO,
+    DAY_ZERO_OF_1904,
+    WHITE,
+    Style,
+    Tab,
+    Uncalculated,
+    raised,
+    style_of,
 )
-_REFERENCE = re.compile(r"\$?([A-Za-z]{1,3})\$?([0-9]{1,9})")
-_RUN = re.compile(rb"(<rPr>(?:(?!</rPr>).)*?superscript.*?</rPr>\s*<t\b[^>]*>)([^<]*)", re.DOTALL)
 
-# These hold for tags in the usual form: <c r="B2" s="1" t="n">.
-_FILLED_COLUMN = re.compile(rb'<c r="([A-Z]+)[^>]*+(?<!/)>')
-_FILLED_ROW = re.compile(rb'<c r="[A-Z]+(\d+)[^>]*+(?<!/)>')
-_ROW = re.compile(rb'<row r="(\d+)"([^>]*(?:hidden|\bht=.0)[^>]*)>')
-_ERROR = re.compile(rb'(<c r="\w+"(?: s="\d+")?) t="e"')
-_FORMULA = rb"\s*<f\b%s(?:/>|>[^<]*</f>)\s*" % ATTRIBUTES
+_DIGITS = "0123456789"
+_COLOURS = {
+    **dict.fromkeys(["theme=0", "indexed=1", "indexed=9"], WHITE),
+    **dict.fromkeys(["theme=1", "indexed=0", "indexed=8"], "#000000"),
+}
+_column_of = lru_cache(maxsize=20_000)(column_number)
 
 
-def formats_in(archive: zipfile.ZipFile, name: str, wanted: str | None) -> tuple[list[Tab], bytes | None]:
-    """The tabs without their values, and the file to load those from, if it had to be mended."""
-    members = {member.lower(): member for member in archive.namelist()}
+def tabs_in(archive: zipfile.ZipFile, name: str, wanted: str | None) -> list[Tab]:
+    members = {member.lower().replace("\\", "/"): member for member in archive.namelist()}
 
-    def read(path: str) -> bytes:
-        if path.lower() not in members:
-            raise damaged(name)
-        return archive.read(members[path.lower()])
+    def read(target: str, *tags: str) -> Iterator[Element]:
+        path = posixpath.normpath(posixpath.join("/xl", target)).lstrip("/")
+        return elements(archive.open(members[path.lower()]), name, *tags)
 
-    workbook = tree_of(read("xl/workbook.xml"), name)
-    paths = {
-        link.get("Id"): posixpath.normpath(posixpath.join("/xl", link.get("Target", ""))).lstrip("/")
-        for link in tree_of(read("xl/_rels/workbook.xml.rels"), name)
-    }
-    styles = _styles(read("xl/styles.xml"), name) if "xl/styles.xml" in members else {}
-    # Programs that cannot calculate save 0 for each formula, and ask for a calculation on opening.
-    zero_is_a_placeholder = is_true(attribute_at(workbook, "calcPr", "fullCalcOnLoad"))
-    tabs, mended, extent = [], {}, Extent(name)
-    for sheet in workbook.iterfind("sheets/sheet"):
-        tabs.append(tab := Tab(sheet.get("name", ""), sheet.get("state", "visible") != "visible"))
-        if is_true(attribute_at(workbook, "workbookPr", "date1904")):
-            tab.day_zero = DAY_ZERO_OF_1904
-        if not tab.is_read(wanted) or not (path := paths.get(sheet.get("id"))):
-            continue
-        stored = read(path)
-        xml = _in_the_usual_form(stored, name)
-        _measure(xml, extent)
-        tab.styles, tab.hidden_rows = _styled_cells(xml, styles), _hidden_rows(xml)
-        if (xml := _spelled_out(xml, zero_is_a_placeholder)) != stored:
-            mended[path.lower()] = xml
-    if (strings := "xl/sharedstrings.xml") in members and b"superscript" in (stored := read(strings)):
-        mended[strings] = _RUN.sub(_raised_run, _without_prefix(stored))
-    return tabs, _repacked(archive, mended) if mended else None
-
-
-def _repacked(archive: zipfile.ZipFile, mended: dict[str, bytes]) -> bytes:
-    with zipfile.ZipFile(copy := io.BytesIO(), "w") as target:
-        for member in dict.fromkeys(archive.namelist()):
-            target.writestr(member, mended.get(member.lower()) or archive.read(member))
-    return copy.getvalue()
-
-
-def _styles(xml: bytes, name: str) -> dict[int, Style]:
-    """Those that are not plain, by their number."""
-    tree = tree_of(xml, name)
-    codes = {own.get("numFmtId"): own.get("formatCode", "") for own in tree.iterfind("numFmts/numFmt")}
-    styles = (
-        Style(
-            whole_number(attribute_at(own, "alignment", "indent"), 0, name),
-            number_format(codes.get(own.get("numFmtId"), "")),
-        )
-        for own in tree.iterfind("cellXfs/xf")
+    links = {own.get("Id"): dict(own.attrib) for own in read("_rels/workbook.xml.rels", "Relationship")}
+    strings = (
+        [_text(own) for own in read("sharedStrings.xml", "si")] if "xl/sharedstrings.xml" in members else []
     )
-    return {number: style for number, style in enumerate(styles) if style != PLAIN}
+    styles = _styles(next(read("styles.xml", "styleSheet"))) if "xl/styles.xml" in members else {}
+    workbook = next(read("workbook.xml", "workbook"))
+    day_zero = DAY_ZERO_OF_1904 if attributes(workbook, "workbookPr").get("date1904") in TRUE else DAY_ZERO
+    # Programs that cannot calculate save 0 for each formula, and ask for a calculation on opening.
+    no_values = ("", "0", "0.0") if attributes(workbook, "calcPr").get("fullCalcOnLoad") in TRUE else ("",)
+    tabs = []
+    for sheet in map(attributes, workbook.iterfind("sheets/sheet")):
+        if (link := links.get(sheet.get("id"))) and link["Type"].endswith("/worksheet"):
+            tabs.append(tab := Tab(sheet["name"], sheet.get("state", "visible") != "visible", day_zero))
+            if tab.is_read(wanted):
+                _fill(tab, read(link["Target"], "col", "row", "mergeCell"), strings, styles, no_values)
+    return tabs
 
 
-def _without_prefix(xml: bytes) -> bytes:
-    found = _PREFIX.search(xml, 0, 2000)
-    return xml.replace(b"<" + found[1], b"<").replace(b"</" + found[1], b"</") if found else xml
-
-
-def _in_the_usual_form(xml: bytes, name: str) -> bytes:
-    """Some writers add a prefix, order the attributes otherwise, or leave a cell's place implied."""
-    xml = _without_prefix(xml)
-    if not _UNUSUAL_TAG.search(xml):
-        return xml
-    row = column = 0
-
-    def rewritten(tag: re.Match[bytes]) -> bytes:
-        nonlocal row, column
-        given = attributes_of(tag[2])
-        if tag[1] == b"row":
-            row, column = whole_number(given.get("r"), row + 1, name), 0
-            place, kept = str(row), ("hidden", "ht")
-        else:
-            found = _REFERENCE.fullmatch(given.get("r") or f"{column_letters(column)}{row}")
-            if not found:
-                raise damaged(name)
-            place, kept, column = found[1].upper() + found[2], ("s", "t"), column_number(found[1]) + 1
-        rest = "".join(f' {key}="{html.escape(given[key])}"' for key in kept if key in given)
-        return b'<%s r="%s"%s%s>' % (tag[1], place.encode(), rest.encode(), tag[3])
-
-    return _ROW_OR_CELL.sub(rewritten, xml)
-
-
-def _measure(xml: bytes, extent: Extent) -> None:
-    """A sheet is loaded as a full rectangle, so its far corner is found first."""
-    extent.next_sheet()
-    start = 0
-    while start < len(xml):
-        # In pieces, to keep the lists of matches short.
-        end = xml.find(b"<c ", start + (1 << 22))
-        end = len(xml) if end < 0 else end
-        if columns := set(_FILLED_COLUMN.findall(xml, start, end)):
-            rows = max(map(int, set(_FILLED_ROW.findall(xml, start, end))))
-            extent.reach(rows, max(column_number(letters.decode()) for letters in columns) + 1)
-        start = end
-
-
-def _styled_cells(xml: bytes, styles: dict[int, Style]) -> dict[Place, Style]:
-    if not styles:
-        return {}
-    numbers = b"|".join(b"%d" % number for number in styles)
-    # A cell that names no style has the first.
-    unnamed = b"|(?! s=)" if 0 in styles else b""
-    cells = re.finditer(rb'<c r="([A-Z]+)(\d+)"(?: s="(%s)"%s)[^>]*+(?<!/)>' % (numbers, unnamed), xml)
-    return {(int(cell[2]) - 1, column_number(cell[1].decode())): styles[int(cell[3] or 0)] for cell in cells}
-
-
-def _hidden_rows(xml: bytes) -> list[range]:
-    rows = ((int(number), attributes_of(rest)) for number, rest in _ROW.findall(xml))
-    return [
-        range(number - 1, number)
-        for number, given in rows
-        if is_true(given.get("hidden")) or given.get("ht") in ("0", "0.0")
-    ]
-
-
-def _raised_run(run: re.Match[bytes]) -> bytes:
-    return run[1] + html.escape(raised(html.unescape(run[2].decode())), quote=False).encode()
-
-
-def _spelled_out(xml: bytes, zero_is_a_placeholder: bool) -> bytes:
-    if b"superscript" in xml:
-        xml = _RUN.sub(_raised_run, xml)
-    if b"<f>" in xml or b"<f " in xml:
-        zero = rb"|<v>0(?:\.0)?</v>" if zero_is_a_placeholder else b""
-        # A formula of text may well give an empty one, so only there is an empty value a value.
-        of_number = rb'(?: t="n")?(?: cm="\d+")? ?>%s(?:<v ?/>|<v></v>%s)?' % (_FORMULA, zero)
-        of_text = rb' t="\w+"(?: cm="\d+")? ?>%s' % _FORMULA
-        xml = re.sub(
-            rb'(<c r="\w++")(?: s="\d+")?(?:%s|%s)\s*</c>' % (of_number, of_text),
-            rb'\1 t="str"><v>%s</v></c>' % NEVER_CALCULATED.encode(),
-            xml,
+def _styles(tree: Element) -> dict[str, Style | None]:
+    """By their number."""
+    own_codes = {
+        int(own.attrib["numFmtId"]): own.get("formatCode", "") for own in tree.iterfind("numFmts/numFmt")
+    }
+    codes = BUILT_IN | own_codes
+    inks = {str(n): _colour(attributes(own, "color")) for n, own in enumerate(tree.iterfind("fonts/font"))}
+    fills = {str(number): _fill_colour(own) for number, own in enumerate(tree.iterfind("fills/fill"))}
+    return {
+        str(number): style_of(
+            int(attributes(own, "alignment").get("indent", 0)),
+            codes.get(int(own.get("numFmtId", 0)), ""),
+            inks.get(own.get("fontId", "0"), ""),
+            fills.get(own.get("fillId", "0"), ""),
         )
-    return _ERROR.sub(rb'\1 t="str"', xml) if b't="e"' in xml else xml
+        for number, own in enumerate(tree.iterfind("cellXfs/xf"))
+    }
+
+
+def _colour(given: dict[str, str]) -> str:
+    key = " ".join(map("=".join, sorted(given.items())))
+    return "#" + given["rgb"][-6:] if given.keys() == {"rgb"} else _COLOURS.get(key, key)
+
+
+def _fill_colour(fill: Element) -> str:
+    pattern = attributes(fill, "patternFill").get("patternType", "none")
+    if pattern == "solid":
+        return _colour(attributes(fill, "patternFill/fgColor")) or "automatic"
+    return WHITE if pattern == "none" and fill.find("gradientFill") is None else "mixed"
+
+
+def _text(string: Element) -> str:
+    text = string.findtext("t", "")
+    for run in string.findall("r"):
+        is_raised = attributes(run, "rPr/vertAlign").get("val") == "superscript"
+        text += raised(run.findtext("t", "")) if is_raised else run.findtext("t", "")
+    # This is how Excel saves a carriage return, and other characters that XML cannot hold.
+    return re.sub(r"_x(00[0-9A-F]{2})_", lambda code: chr(int(code[1], 16)), text) if "_x" in text else text
+
+
+def _fill(
+    tab: Tab,
+    parts: Iterator[Element],
+    strings: list[str],
+    styles: dict[str, Style | None],
+    no_values: tuple[str, ...],
+) -> None:
+    row = -1
+    for part in parts:
+        is_hidden = part.get("hidden") in TRUE or is_nought(part.get("ht") or part.get("width"))
+        if part.tag == "row":
+            row, column = int(part.get("r", row + 2)) - 1, -1
+            if is_hidden:
+                tab.hidden_rows.append(range(row, row + 1))
+            for cell in part.findall("c"):
+                if place := cell.get("r"):
+                    letters = place.rstrip(_DIGITS)
+                    row, column = int(place[len(letters) :]) - 1, _column_of(letters)
+                else:
+                    column += 1
+                if len(cell):
+                    tab.put(row, column, _value(cell, strings, no_values), styles.get(cell.get("s", "0")))
+        elif part.tag == "mergeCell":
+            corners = re.findall(r"([A-Za-z]+)\$?(\d+)", part.attrib["ref"])
+            (left, top), (right, bottom) = corners[0], corners[-1]
+            tab.merges.append(
+                (range(int(top) - 1, int(bottom)), range(_column_of(left), _column_of(right) + 1))
+            )
+        elif is_hidden:
+            tab.hidden_columns.append(range(int(part.attrib["min"]) - 1, int(part.attrib["max"])))
+
+
+def _value(cell: Element, strings: list[str], no_values: tuple[str, ...]) -> Any:
+    kind, text = cell.get("t", "n"), cell.findtext("v")
+    if kind == "inlineStr" and (inline := cell.find("is")) is not None:
+        return _text(inline)
+    # A formula of text may well give an empty one, so only there is an empty value a value.
+    if (text is None or (kind == "n" and text in no_values)) and cell.find("f") is not None:
+        return Uncalculated(cell.findtext("f", ""))
+    if not text:
+        return ""
+    if kind == "n":
+        return figure_or_text(text)
+    if kind == "s":
+        return strings[int(text)]
+    if kind == "d":
+        return moment_or_text(text)
+    return text in TRUE if kind == "b" else text
