@@ -230,3 +230,19 @@ def test_hidden_later_years_are_a_doubt_and_hidden_earlier_ones_are_not(tmp_path
             sheet.set_row(number, options={"hidden": number in hidden})
     (stock,) = read_shelf({"book.xlsx": tmp_path / "book.xlsx"}).stocks.values()
     assert before_fitting(stock).kinds(DOUBT) == kinds
+
+
+@pytest.mark.parametrize(
+    "header, formula, kinds",
+    [("Longline (t)", "=Z2/1000", {"formula without value"}), ("Total (t)", "=SUM(B2:B2)", set())],
+)
+def test_a_whole_column_of_formulas_without_values_is_a_doubt_unless_they_are_sums(
+    tmp_path, header, formula, kinds
+):
+    with xlsxwriter.Workbook(tmp_path / "book.xlsx") as workbook:
+        sheet = workbook.add_worksheet()
+        sheet.write_row(0, 0, ("year", "Trawl (t)", header))
+        for number, row in enumerate(list(TOTALS.items())[:20], 1):
+            sheet.write_row(number, 0, (*row, formula))
+    (stock,) = read_shelf({"book.xlsx": tmp_path / "book.xlsx"}).stocks.values()
+    assert before_fitting(stock).kinds(DOUBT) == kinds

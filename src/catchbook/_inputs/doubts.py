@@ -67,8 +67,10 @@ def weighed(remarks: list[Remark], books: Stock, fishing: Table, settings: Stock
         if doubt.kind == of_books.INDEX_WITHOUT_UNIT.name:
             return not settings.index_is_biomass
         if doubt.kind in (of_files.MERGED_FIGURE.name, of_files.UNCALCULATED.name):
-            lines = (series for track in books.tracks.values() for series in track.sources)
-            return not any(doubt.place.startswith(own.sheet.title) and None in own.values for own in lines)
+            sources = (series for track in books.tracks.values() for series in track.sources)
+            lines = [own for own in sources if doubt.place.startswith(own.sheet.title)]
+            # Formulas other than sums may be a whole gear or year, and leave no gap in what is read.
+            return not any(None in own.values or not doubt.figures.get("are_sums", True) for own in lines)
         if doubt.kind == of_books.HIDDEN_ROWS.name:
             return not _hidden_rows_may_be_withdrawn(books)
         if year is None:
