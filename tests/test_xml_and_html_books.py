@@ -107,7 +107,7 @@ def test_html_spans_marks_indents_and_hidden_parts():
         ["  Cove", "30", ""],
     ]
     assert (sheet.indents, sheet.hidden_rows) == ({(3, 0): 2}, {4})
-    assert [remark.kind for remark in sheet.remarks] == ["merged figure"]
+    assert [remark.kind for remark in sheet.remarks] == ["encoding", "merged figure"]
 
 
 def test_each_table_of_data_is_a_sheet_with_its_own_titles_and_notes():
