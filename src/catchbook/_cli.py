@@ -189,11 +189,10 @@ def read(files: tuple[Path, ...], page: Path | None, **given: Any) -> None:
 @_book_options
 def tables(file: Path, as_yaml: bool, **given: Any) -> None:
     """List the tables in a book: their page or sheet, title and years, and what each seems to hold."""
-    from catchbook._books.contents import list_of_tables
-    from catchbook._books.guessed_settings import guessed_yaml
+    from catchbook._books.contents import description_of, list_of_tables
     from catchbook._books.reading import Source
 
-    show = guessed_yaml if as_yaml else list_of_tables
+    show = description_of if as_yaml else list_of_tables
     click.echo(show(Source(str(file), file), _book_settings(given)))
 
 

@@ -6,7 +6,6 @@ from pathlib import Path
 from typing import Any
 
 from catchbook._books.combine.stocks import FISHING, HELD_DISCARDS, MONEY, index_header
-from catchbook._books.language import vocabulary
 from catchbook._files import (
     FORMAT_VERSION,
     Row,
@@ -21,7 +20,7 @@ from catchbook._files import (
 from catchbook._settings.folder import CONFIG, yaml_text
 from catchbook._settings.stock import StockSettings
 
-_MONTHS = [names.split()[0].title() for names in vocabulary.MONTHS]
+_MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"]
 README = "README.txt"
 _README = """One stock's assessment, made by catchbook.
 

@@ -1,10 +1,16 @@
-"""The list of a book's tables that `catchbook tables` prints."""
+"""What `catchbook tables` prints: the list of a book's tables, or their descriptions."""
 
-from catchbook._books.description import Description
-from catchbook._books.detect.captions import other_subject
-from catchbook._books.detect.choice import candidates_in
-from catchbook._books.formats.sheet import Sheet, text_of
-from catchbook._books.reading import Source
+from catchbook._books.cures import with_cures
+from catchbook._books.described import book_lines
+from catchbook._books.extract.grid import line_of
+from catchbook._books.extract.series import Series
+from catchbook._books.findings import Findings
+from catchbook._books.propose.captions import other_subject
+from catchbook._books.propose.choice import proposals_for
+from catchbook._books.propose.proposal import Proposal
+from catchbook._books.propose.units import as_weight
+from catchbook._books.reading import Source, read_book
+from catchbook._problems import InputError
 from catchbook._remarks import first_few, spans
 from catchbook._settings.book import BookSettings
 from catchbook._settings.errors import shortened
@@ -12,51 +18,50 @@ from catchbook._settings.errors import shortened
 
 def list_of_tables(source: Source, settings: BookSettings) -> str:
     """Two lines a table: where it is, with its title; and its years, with what it seems to hold."""
-    sheets = source.sheets(settings)
-    described = [candidate.table.description for candidate in candidates_in(sheets, settings)]
+    sheets, findings = source.sheets(settings), Findings()
+    tables = proposals_for(sheets, settings, 0, findings)
+    if findings.problems:
+        raise InputError(*findings.folded(findings.problems))
     entries = []
     for sheet in sheets:
-        # A sheet whose headers were parted into two rows is a copy, but keeps this list.
-        own = [table for table in described if table.block.sheet.printed is sheet.printed]
-        entries += [
-            f"{_place(table)}: {table.block.title or 'no title'}\n    {summary_of(table)}" for table in own
-        ]
-        if not own and not settings.table and (title := _first_line(sheet)):
-            entries.append(f"{sheet.label or 'row 1'}: {title}\n    no years are found")
+        own = [table for table in tables if table.sheet.printed is sheet.printed]
+        entries += [f"{place_of(table)}: {table.frame.title or 'no title'}\n    {summary_of(table)}" for table in own]
+        if not own and not settings.table and (title := next(filter(None, map(line_of, sheet.rows)), "")):
+            entries.append(f"{sheet.label or 'row 1'}: {shortened(title, 120)}\n    no years are found")
     return "\n".join(entries) or f"{source.name} has no table."
 
 
-def _place(table: Description) -> str:
-    sheet, rows = table.block.sheet, [*table.block.header_rows, *table.block.rows]
-    within = "" if sheet.printed else f"rows {min(rows) + sheet.top + 1} to {max(rows) + sheet.top + 1}"
+def description_of(source: Source, settings: BookSettings) -> str:
+    """With blanks, where a table cannot be read without the user's answer."""
+    reading = read_book(source, [settings], {})
+    if not (tables := [own for own in reading.tables if not own.passed_over and (own.measures or own.is_refused or own.blanks)]):
+        raise InputError(*reading.findings.folded(with_cures(reading.findings.problems, {source.name: reading})))
+    return "\n".join(book_lines(reading, tables))
+
+
+def place_of(table: Proposal) -> str:
+    sheet, rows = table.sheet, [*table.frame.header_rows, *table.layout.rows]
+    within = "" if sheet.printed else f"rows {sheet.number_of(min(rows))} to {sheet.number_of(max(rows))}"
     return ", ".join(filter(None, (sheet.label, within)))
 
 
-def _first_line(sheet: Sheet) -> str:
-    lines = (" ".join(dict.fromkeys(filter(None, map(text_of, cells)))) for cells in sheet.rows)
-    return shortened(next(filter(None, lines), ""), 120)
+def units_of(lines: list[Series]) -> list[str]:
+    """Of the catch."""
+    factors = dict.fromkeys((own.factor, own.has_unit) for own in lines if own.key.measure == "catch")
+    return [str(as_weight(factor)) if has_unit else "t, as none is named" for factor, has_unit in factors]
 
 
-def summary_of(table: Description) -> str:
+def summary_of(table: Proposal, lines: list[Series] | None = None) -> str:
     """As in "2003 to 2017: catch in t, effort; 2 stocks (Cod, Hake)"."""
-    if table.passed_over:
-        return f"not read: {table.passed_over}"
-    if not table.lines:
-        subject = other_subject(table.block)
-        return (
-            "it is of something else than fishing" if subject else "no catch, effort, index or money is found"
-        )
-    years = spans({year for line in table.lines for year in line.years if year})
-    measures = dict.fromkeys(line.key.measure for line in table.lines if line.key.measure != "timing")
-    held = [
-        f"catch in {' and '.join(table.units)}" if own == "catch" and table.units else own.replace("_", " ")
-        for own in measures
-    ]
-    parts = [
-        ", ".join(held)
-        + (", though no header says so" if any(line.is_unheaded for line in table.lines) else "")
-    ]
+    if table.is_refused:
+        return f"not read: {table.findings.problems[0].sentence}"
+    if not table.measures:
+        return "it is of something else than fishing" if other_subject(table.frame) else "no catch, effort, index or money is found"
+    lines = lines or table.extraction.series
+    years, measures = spans({year for line in lines for year in line.years if year}), dict.fromkeys(own.key.measure for own in lines)
+    held = [f"catch in {' and '.join(units_of(lines))}" if own == "catch" else own.replace("_", " ") for own in measures]
+    parts = [", ".join(held) + ", though no header says so" * table.is_unheaded]
     for dimension in ("stock", "gear", "region"):
-        if names := list(dict.fromkeys(filter(None, (getattr(line.key, dimension) for line in table.lines)))):
+        if names := list(dict.fromkeys(filter(None, (getattr(line.key, dimension) for line in lines)))):
             parts.append(f"{len(names):,} {dimension}{'s' * (len(names) > 1)} ({first_few(names, 2, '; ')})")
     return f"{years}: {'; '.join(parts)}"

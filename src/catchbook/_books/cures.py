@@ -10,46 +10,50 @@ from typing import Any
 from pydantic import ValidationError
 
 from catchbook._books.combine.book import book_of
+from catchbook._books.described import book_lines, lines_of, shortest
 from catchbook._books.findings import Cure, Problem
+from catchbook._books.propose.proposal import merged
 from catchbook._books.reading import Reading, read_book
 from catchbook._settings.book import BookSettings
 from catchbook._settings.folder import yaml_line
 
 # A try reads the book again, so a large one gets few.
 _MOST_TRIES, _MOST_CELLS_TRIED, _MOST_STEPS, _MOST_OFFERED, _MOST_VALUES = 16, 2_000_000, 4, 3, 12
+_MOST_LINES = 25
 
 
 def with_cures(problems: list[Problem], readings: dict[str, Reading]) -> list[Problem]:
-    """The first problem of each book that settings can mend says which."""
-    cured, done = [], set()
+    """The first problem of each book that settings can mend says which, and the first with a blank shows it."""
+    cured, tried, shown = [], set(), set()
     for problem in problems:
-        if problem.file in readings and problem.file not in done and problem.cures:
-            done.add(problem.file)
+        if problem.file in readings and problem.file not in tried and problem.cures:
+            tried.add(problem.file)
             own = [other for other in problems if other.file == problem.file]
             if cures := _Trials(readings[problem.file]).working(own):
                 problem = problem._replace(offer=_offer(cures, len({other.kind for other in own}) > 1))
+        if problem.table is not None and (problem.file, problem.stock) not in shown:
+            shown.add((problem.file, problem.stock))
+            problem = problem._replace(offer=problem.offer + _with_blanks(readings[problem.file], problem.table))
         cured.append(problem)
     return cured
 
 
+def _with_blanks(reading: Reading, number: int) -> str:
+    tables = [own for own in reading.tables if own.number == number or (not own.passed_over and own.measures)]
+    if len(lines := book_lines(reading, tables)) > _MOST_LINES:
+        lines = [lines[0], *(f"    {own}" for own in lines_of(reading.tables[number].blanks, {}))][:_MOST_LINES]
+    start = "\nFill in each ? of this description, and put it under `books:` in config/config.yaml:"
+    return "\n".join([start, *lines, "`catchbook read FILE --page page.html` lets you do so by pointing."])
+
+
 def _offer(cures: list[Cure], mends_several: bool) -> str:
-    cures = [{name: shortest(value) for name, value in cure.items()} for cure in cures]
+    cures = [{name: value if name == "totals" else shortest(value) for name, value in cure.items()} for cure in cures]
     settings = " or ".join(
         " with ".join(f"`{name}: {yaml_line(value)}`" for name, value in cure.items()) for cure in cures
     )
     options = " ".join(f"--book {_quoted(f'{name}={_as_option(value)}')}" for name, value in cures[0].items())
     start = "To read the book in spite of all these" if mends_several else "To read it"
     return f"{start}, set {settings} for this book under `books:` in config/config.yaml, or give {options}"
-
-
-def shortest(value: Any) -> Any:
-    """A list of one as its item, and a whole number without quotes."""
-    if isinstance(value, dict):
-        return {name: shortest(own) for name, own in value.items()}
-    if isinstance(value, list):
-        is_one = len(value) == 1 and not str(value[0]).startswith(("[", "{"))
-        return shortest(value[0]) if is_one else list(map(shortest, value))
-    return int(value) if isinstance(value, str) and re.fullmatch(r"-?[1-9]\d{0,14}", value) else value
 
 
 def _quoted(word: str) -> str:
@@ -63,15 +67,6 @@ def _as_option(value: Any) -> str:
     return value if isinstance(value, str) else yaml_line(value)
 
 
-def _merged(cure: Cure, more: Cure) -> Cure:
-    found = dict(cure)
-    for name, value in more.items():
-        if isinstance(value, list):
-            value = list(dict.fromkeys([*found.get(name, []), *value]))
-        found[name] = found.get(name, {}) | value if isinstance(value, dict) else value
-    return found
-
-
 class _Trials:
     def __init__(self, reading: Reading) -> None:
         self.reading = reading
@@ -79,7 +74,7 @@ class _Trials:
 
     def working(self, problems: list[Problem]) -> list[Cure]:
         """Each is whole: with it, the book has no problem left."""
-        names = [table.description.block.sheet.name for table in self.reading.tables]
+        names = [table.sheet.name for table in self.reading.tables]
         sheets: list[Cure] = (
             [{"sheet": name} for name in dict.fromkeys(names)] if 1 < len(set(names)) < 5 else []
         )
@@ -96,9 +91,9 @@ class _Trials:
         ):
             for other in (own.cures[choice] for own in alike if len(own.cures) > choice):
                 is_a_list = all(isinstance(value, list) for value in other.values())
-                option = _merged(option, other) if is_a_list else option
+                option = merged(option, other) if is_a_list else option
             if all(len(value) <= _MOST_VALUES for value in option.values() if isinstance(value, list)):
-                yield from self._follow(_merged(cure, option), steps - 1)
+                yield from self._follow(merged(cure, option), steps - 1)
 
     def _follow(self, cure: Cure, steps: int) -> list[Cure]:
         if self.left <= 0:
@@ -110,13 +105,13 @@ class _Trials:
     def _with_given(self, cure: Cure) -> Cure:
         """A list or a mapping takes the place of the one that the book has, so it must hold that too."""
         given = self.reading.settings[min(self.reading.at_fault, default=0)].model_dump(exclude_defaults=True)
-        return _merged({name: own for name, own in given.items() if name in cure}, cure)
+        return merged({name: own for name, own in given.items() if name in cure}, cure)
 
     def _problems_with(self, cure: Cure) -> list[Problem]:
         reading = self.reading
         try:
             settings = [
-                BookSettings(**_merged(own.model_dump(exclude_defaults=True), cure))
+                BookSettings(**merged(own.model_dump(exclude_defaults=True), cure))
                 if position in reading.at_fault or not reading.at_fault
                 else own
                 for position, own in enumerate(reading.settings)

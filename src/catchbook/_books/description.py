@@ -1,4 +1,4 @@
-"""What a table is taken to be: where it lies, what its cells mean, and why. `detect` makes it."""
+"""The measures, and a line: the cells of a table that have one meaning."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -8,7 +8,6 @@ from typing import Any, NamedTuple
 
 from catchbook._books.formats.sheet import Sheet
 from catchbook._phrases import by_english, joined, say
-from catchbook._settings.book import BookSettings
 
 ADDITIVE = ("catch", "discards", "effort", "value", "total_cost")
 AMOUNTS = ("price", "value", "cost", "total_cost", "cost_per_tonne")
@@ -68,38 +67,6 @@ def _worded(key: Key) -> str:
     return say("{measure} of {names}", measure=measure, names=names) if names else measure
 
 
-@dataclass
-class Block:
-    """Where a table lies. Its years run down `year_column` or across `year_row`, or it has one `year`."""
-
-    sheet: Sheet
-    columns: range
-    header_rows: list[int]
-    year_column: int | None = None
-    year_row: int | None = None
-    first_year_column: int = 0
-    year: int = 0
-    # Nearest first.
-    titles: list[str] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)
-    # Those of the table before, where this one has the same header and so may be its next page.
-    earlier_titles: list[str] = field(default_factory=list)
-    # Each row of figures, with the heading inside the table under which it stands.
-    rows: dict[int, str] = field(default_factory=dict)
-    # Header rows that say, at their start, what they hold: "Stock", "Unit".
-    attribute_rows: dict[int, str] = field(default_factory=dict)
-    # Rows of titles, and of another calendar's years.
-    rows_above: list[int] = field(default_factory=list)
-
-    @property
-    def is_across(self) -> bool:
-        return self.year_row is not None
-
-    @property
-    def title(self) -> str:
-        return " ".join(reversed(self.titles))
-
-
 class Logarithm(NamedTuple):
     """A figure is the logarithm of its value plus `added`."""
 
@@ -123,7 +90,7 @@ class Logbook(NamedTuple):
     # Whether a column names the trips, which are else known only by their vessel and date.
     is_numbered: bool
     # What shows that the trips may be only a sample, in words.
-    sign_of_a_sample: str
+    sign_of_a_sample: str = ""
 
 
 @dataclass(slots=True, eq=False)
@@ -142,14 +109,11 @@ class Line:
     # What turns a cell's number into tonnes, single units of effort, or single units of money.
     factor: float = 1.0
     has_unit: bool = False
-    # For each mark that could be read in two ways, the decimal mark that is meant.
-    decimals: dict[str, str] | None = None
     # A size, an age or the like. The parts of a key add up to it.
     part: str = ""
     # The dimensions over which this is a total, and so a check; and its label there, such as "Cod total".
     total_over: tuple[str, ...] = ()
     total_label: str = ""
-    indent: float = 0
     # For each cell, the column of its flag, and of the mark that says it is withheld.
     flag_columns: Sequence[int] | None = None
     withheld_column: int | None = None
@@ -167,8 +131,8 @@ class Line:
     is_in_per_cent: bool = False
     # Nothing in the book says what these figures are.
     is_unheaded: bool = False
-    # The heading inside the table, the sheet's name and the title, as names for telling tables apart.
-    captions: tuple[str, ...] = ()
+    # Its labels by dimension, as the table has them.
+    names: dict[str, str] = field(default_factory=dict)
     # LANDINGS or REMOVALS, where the book says which a catch is. Discards in a catch are REMOVALS too.
     holds: str = ""
     # The same catch in numbers of fish.
@@ -195,36 +159,3 @@ class Line:
         return [grid[row][column] for row, column in zip(self.rows, self.columns, strict=True)]
 
 
-class LeftOut(NamedTuple):
-    """Cells that are not used. `what` is their header or label, and `why` completes "left out, as ..."."""
-
-    rows: Sequence[int]
-    columns: Sequence[int]
-    what: str
-    why: str
-
-
-class Guess(NamedTuple):
-    """As the setting that would say the same. That of a column has its role: `columns.catch`."""
-
-    setting: str
-    value: Any
-    reason: str
-
-
-@dataclass
-class Description:
-    """`settings` are those that the user gave, and `guesses` the rest."""
-
-    block: Block
-    number: int
-    settings: BookSettings
-    # By dimension. Several columns may make up one name.
-    label_columns: dict[str, list[int]] = field(default_factory=dict)
-    lines: list[Line] = field(default_factory=list)
-    left_out: list[LeftOut] = field(default_factory=list)
-    guesses: list[Guess] = field(default_factory=list)
-    # The unit of its catch, in the book's words.
-    units: list[str] = field(default_factory=list)
-    # Why none of it is read, if so.
-    passed_over: str = ""

@@ -6,7 +6,6 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from catchbook._books.description import Line
-from catchbook._problems import InputError
 from catchbook._remarks import Remark
 
 _MOST_OF_A_KIND, _MOST_CAUSES, _PLACES_NAMED = 50, 20, 3
@@ -25,17 +24,11 @@ class Problem(NamedTuple):
     cures: Sequence[Cure] = ()
     # The cures that were tried and work, in words.
     offer: str = ""
+    # The table whose description has a blank for it, by its number in the book.
+    table: int | None = None
 
     def __str__(self) -> str:
         return f"{self.place}: {self.sentence}" if self.place else self.sentence
-
-
-class Refusal(InputError):
-    """A problem after which the table or the book cannot be read on."""
-
-    def __init__(self, problem: Problem) -> None:
-        self.problem = problem
-        super().__init__(str(problem))
 
 
 def _alike(problem: Problem) -> tuple[str, str, str]:

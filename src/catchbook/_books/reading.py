@@ -3,29 +3,23 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import NamedTuple
 
 from catchbook._books import remarks
-from catchbook._books.combine.captions import name_by_captions
-from catchbook._books.combine.restated import without_restated_cpue, without_second_units
-from catchbook._books.combine.totals import without_totals
-from catchbook._books.description import Description, in_words
-from catchbook._books.detect.choice import tables_to_read
-from catchbook._books.extract.figures import read_figures
+from catchbook._books.check.restated import without_restated_cpue, without_second_units
+from catchbook._books.check.totals import without_totals
+from catchbook._books.description import in_words
 from catchbook._books.extract.series import Series
-from catchbook._books.findings import Findings, Problem, Refusal
+from catchbook._books.findings import Findings, Problem
 from catchbook._books.formats.files import open_sheets
 from catchbook._books.formats.sheet import Sheet
-from catchbook._books.language.meanings import FARMING, has_word
+from catchbook._books.language.matching import has
+from catchbook._books.propose.choice import choose, proposals_for
+from catchbook._books.propose.doubts import mark_doubts
+from catchbook._books.propose.proposal import Proposal
+from catchbook._books.propose.siblings import name_by_captions
+from catchbook._books.propose.tables import remark_on_the_rest
 from catchbook._problems import InputError
 from catchbook._settings.book import BookSettings
-
-
-class ReadTable(NamedTuple):
-    """`series` are all that its lines gave, counted or not."""
-
-    description: Description
-    series: list[Series]
 
 
 @dataclass
@@ -60,7 +54,7 @@ class Reading:
     source: Source
     settings: list[BookSettings]
     findings: Findings = field(default_factory=Findings)
-    tables: list[ReadTable] = field(default_factory=list)
+    tables: list[Proposal] = field(default_factory=list)
     series: list[Series] = field(default_factory=list)
     at_fault: set[int] = field(default_factory=set)
     aliased: set[str] = field(default_factory=set)
@@ -73,18 +67,20 @@ class Reading:
 def read_book(source: Source, settings: list[BookSettings], aliases: dict[str, str]) -> Reading:
     reading = Reading(source, settings or [BookSettings()])
     findings = reading.findings
-    for position, own in enumerate(reading.settings):
-        count = findings.counts.total()
-        try:
-            _read_tables(reading, own)
-        except Refusal as refusal:
-            findings.add(refusal.problem)
-        except InputError as error:
-            for text in error.problems:
-                findings.add(Problem(text.replace(source.name, ""), "", text, file=source.name))
-        reading.at_fault |= {position} if findings.counts.total() > count else set()
-    kind = next((own.names_are for own in reading.settings if own.names_are), None)
-    reading.series = without_restated_cpue(name_by_captions(reading.series, kind, findings), findings)
+    for position, given in enumerate(reading.settings):
+        own = Findings()
+        for table in _proposals(source, given, len(reading.tables), own):
+            table.entry = position
+            reading.tables.append(table)
+        reading.at_fault |= {position} if own.problems else set()
+        findings.take(own)
+    name_by_captions(reading.tables, findings)
+    for table in (own for own in reading.tables if not own.passed_over):
+        count = len(findings.problems)
+        reading.series += _checked(table, findings) if table.is_read else []
+        findings.take(table.findings)
+        reading.at_fault |= {table.entry} if len(findings.problems) > count else set()
+    reading.series = without_restated_cpue(reading.series, findings)
     for series in reading.series:
         for dimension in ("stock", "gear", "region") if aliases else ():
             if (old_name := getattr(series.key, dimension)) in aliases:
@@ -95,21 +91,29 @@ def read_book(source: Source, settings: list[BookSettings], aliases: dict[str, s
     return reading
 
 
-def _read_tables(reading: Reading, settings: BookSettings) -> None:
-    findings = reading.findings
-    for description in tables_to_read(
-        reading.source.sheets(settings), settings, len(reading.tables), findings
-    ):
-        found = read_figures(description, findings)
-        reading.tables.append(ReadTable(description, found))
-        found = without_second_units(found, findings)
-        reading.series += without_totals(found, findings) if settings.totals else found
+def _proposals(source: Source, given: BookSettings, first_number: int, findings: Findings) -> list[Proposal]:
+    try:
+        sheets = source.sheets(given)
+    except InputError as error:
+        for text in error.problems:
+            findings.add(Problem(text.replace(source.name, ""), "", text, file=source.name))
+        return []
+    found = proposals_for(sheets, given, first_number, findings)
+    choose(sheets, found, given, findings)
+    return found
+
+
+def _checked(table: Proposal, findings: Findings) -> list[Series]:
+    mark_doubts(table)
+    remark_on_the_rest(table)
+    findings.take(table.extraction.findings)
+    return without_totals(without_second_units(table.extraction.series, findings), findings)
 
 
 def _doubt_farmed_stocks(reading: Reading) -> None:
     catches = {series.key.stock: series for series in reading.series if series.key.measure == "catch"}
     # A large export has far fewer words than names.
-    words = {word for word in set(" ".join(catches).split()) if has_word(FARMING, word)}
+    words = {word for word in set(" ".join(catches).split()) if has(word, "farming")}
     for name, series in catches.items() if words else ():
         if not words.isdisjoint(name.split()):
             reading.findings.about(series, remarks.FARMED(series.sheet.title, name=name))
@@ -121,7 +125,7 @@ def as_in_earlier_results(
     """A folder whose results took a table's measure from its file's name keeps that measure."""
     is_unheaded = any(series.is_unheaded for series in reading.series)
     if not is_unheaded and not any(
-        own.kind in ("no catch", "two of catch") for own in reading.findings.problems
+        own.kind in ("no catch", "no measure", "two of catch") for own in reading.findings.problems
     ):
         return reading
     measure = earlier_measure(reading.source.name)

@@ -35,15 +35,9 @@ SOME_MONTHS = Kind(
 # Tables
 NO_TABLE = Kind("no table", NOTE, "it has no table with years, and is not used.")
 NOT_USED = Kind("not used", NOTE, "not used: {headers}.")
-NO_FIGURES = Kind("row without figures", NOTE, "{name!r} has no figure in any year, and is left out.")
-NOT_WEIGHTS = Kind("not weights", NOTE, "rows in the unit {unit!r} are not weights, and are left out.")
 OTHER_TABLES = Kind("other tables", NOTE, "not read: {titles}. `catchbook tables` lists them all.")
-HIDDEN_ROWS = Kind(
-    "hidden rows",
-    DOUBT,
-    "rows {rows} are hidden, and are read as any other. If they are not meant to count, delete them, or leave"
-    " them out with the book's `range`.",
-)
+OF_A_SOURCE = Kind("known source", NOTE, "it is read by the stored description of {source}.")
+HIDDEN = Kind("hidden cells", NOTE, "the hidden {what} are {done}. If that is wrong, set `hidden: {other}`.")
 HIDDEN_TWICE = Kind(
     "hidden rows differ", NOTE, "hidden rows give two figures for the {what} in {year}, so it is missing."
 )
@@ -58,17 +52,11 @@ AS_BEFORE = Kind(
     "no header says what the figures are; they are read as {measure}, as in the folder's earlier results. Set"
     " `measure: {measure}` for this book.",
 )
-MOST_LEFT_OUT = Kind(
-    "most figures left out",
-    DOUBT,
-    "only {header!r} is read as catch, and not {others}. Name all that are catch in the book's `columns`.",
+TABLE_NOT_UNDERSTOOD = Kind(
+    "table not understood",
+    NOTE,
+    "the table of {headers} is not understood, and is left out. To read it, describe it under `books:`.",
 )
-_NOT_UNDERSTOOD = (
-    "the table of {headers} is not understood, and is left out. Give its headers their roles in the book's"
-    " `columns`, or `ignore` them."
-)
-TABLE_NOT_UNDERSTOOD = Kind("table not understood", NOTE, _NOT_UNDERSTOOD)
-HALF_NOT_UNDERSTOOD = Kind("most figures left out", DOUBT, _NOT_UNDERSTOOD)
 FARMED = Kind(
     "farmed fish",
     DOUBT,
@@ -87,20 +75,12 @@ EMPTY_PART = Kind(
     "{name!r} has no figure in {year}, so the catch there is read as that of the other parts. If it is"
     " missing, write an estimate in its cell.",
 )
-MONTHS_WITHOUT_YEAR = Kind(
-    "months without a year", NOTE, "no row names the year of these months, so they are left out."
-)
 PLAIN_CATCH = Kind("catch in tonnes", NOTE, "the catch names no unit, and is read as tonnes.")
 NO_UNIT = Kind(
     "no unit",
     WARNING,
     "the catch names no unit, and is read as tonnes. If it is another weight, set `unit`. If it counts fish,"
     " the results do too.",
-)
-WORD_BESIDE_UNIT = Kind(
-    "word beside the unit",
-    DOUBT,
-    "{word!r} in {unit!r} is not understood, and is taken to change nothing. Set the book's `unit`.",
 )
 UNIT_NOT_PLACED = Kind(
     "unit not placed",
@@ -187,14 +167,7 @@ PART_OF_A_LINE = Kind(
     "part of a line", NOTE, "{name!r} is a part of the line before it, and is not counted again."
 )
 CAPTIONED_TOTAL = Kind("table of totals", NOTE, "{name!r} is a total, and is not counted.")
-UNNAMED_SUBTOTAL = Kind(
-    "unnamed subtotal",
-    NOTE,
-    "the {what} is the sum of {count} lines beside it, so it is taken as their subtotal and not counted.",
-)
-SUBTOTAL_DIFFERS = Kind(
-    "subtotal differs", NOTE, "the {what} is not the sum of its lines in {year}. The lines are used."
-)
+UNNAMED_SUBTOTAL = Kind("unnamed subtotal", NOTE, "{name!r} is read as a total, and not counted, as {why}.")
 SET_IN_UNDER = Kind(
     "lines set in",
     DOUBT,

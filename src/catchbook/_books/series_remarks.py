@@ -3,12 +3,6 @@
 from catchbook._remarks import DOUBT, NOTE, Kind
 
 # Units, ships and methods
-UNIT_NOT_KNOWN = Kind(
-    "unit not known",
-    DOUBT,
-    "the catch seems to be in {at!r}, which is no weight that is known. It is read as tonnes. If it is not,"
-    " set the book's `unit` to what a figure of 1 weighs, as in `unit: 37.32 kg`.",
-)
 UNIT_CONVERTED = Kind(
     "unit converted", NOTE, "the {what} in {old!r} is converted, to go with that in {new!r}."
 )

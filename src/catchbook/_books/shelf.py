@@ -27,9 +27,9 @@ from catchbook._books.combine.strata import join_strata
 from catchbook._books.combine.unheaded import settle_unheaded
 from catchbook._books.cures import with_cures
 from catchbook._books.description import Key
-from catchbook._books.detect.choice import no_catch
 from catchbook._books.findings import Findings
 from catchbook._books.printing import write_stocks
+from catchbook._books.propose.choice import no_catch
 from catchbook._books.reading import Reading, Source, as_in_earlier_results, read_book
 from catchbook._phrases import joined, say
 from catchbook._problems import InputError
@@ -128,8 +128,8 @@ def _stocks_of(readings: dict[str, Reading], findings: Findings, needs_catch: bo
     stocks = divide(without_all_species(others, findings), findings, needs_catch)
     give_discards(discards, stocks, findings)
     for reading in readings.values() if not stocks else ():
-        for table in [own for own in reading.tables if own.series][:1]:
-            findings.add(no_catch(table.description))
+        for table in [own for own in reading.tables if own.is_read and own.measures][:1]:
+            findings.add(no_catch(table))
     for row in revisions:
         key = Key(*(row[name] for name in Key._fields))
         owners = [stocks[key.stock]] if key.stock in stocks else stocks.values()

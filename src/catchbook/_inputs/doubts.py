@@ -37,19 +37,6 @@ def unknown_doubts(settings: StockSettings) -> list[str]:
     ]
 
 
-def _hidden_rows_may_be_withdrawn(books: Stock) -> bool:
-    """As later years may be, or a part beside others. Earlier years, and months, are only folded away."""
-    shown: set[int] = set()
-    hidden: dict[int, bool] = {}
-    for series, i in (cell for track in books.tracks.values() for cell in standing(track)):
-        if series.values[i] and series.sheet.is_hidden(series.rows[i]):
-            hidden[series.years[i]] = bool(series.periods and series.periods[i] and not series.is_trips)
-        elif series.values[i]:
-            shown.add(series.years[i])
-    last = max(shown, default=0)
-    return any(year > last or (year in shown and not is_month) for year, is_month in hidden.items())
-
-
 def weighed(remarks: list[Remark], books: Stock, fishing: Table, settings: StockSettings) -> list[Remark]:
     """A doubt on the books that cannot move a result is only a note.
 
@@ -71,8 +58,6 @@ def weighed(remarks: list[Remark], books: Stock, fishing: Table, settings: Stock
             lines = [own for own in sources if doubt.place.startswith(own.sheet.title)]
             # Formulas other than sums may be a whole gear or year, and leave no gap in what is read.
             return not any(None in own.values or not doubt.figures.get("are_sums", True) for own in lines)
-        if doubt.kind == of_books.HIDDEN_ROWS.name:
-            return not _hidden_rows_may_be_withdrawn(books)
         if year is None:
             scale = recent
         else:

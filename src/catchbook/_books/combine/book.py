@@ -7,7 +7,7 @@ from pathlib import PurePath
 from typing import NamedTuple
 
 from catchbook._books import remarks
-from catchbook._books.combine.restated import without_covered_periods, without_restated_months
+from catchbook._books.check.restated import without_covered_periods, without_restated_months
 from catchbook._books.description import ADDITIVE, SUMMED, Key
 from catchbook._books.extract.series import Series
 from catchbook._books.findings import Findings, Problem

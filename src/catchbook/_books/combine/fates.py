@@ -3,7 +3,7 @@
 from collections import defaultdict
 
 from catchbook._books import series_remarks
-from catchbook._books.combine.sums import agrees
+from catchbook._books.check.sums import agrees
 from catchbook._books.description import LANDINGS, REMOVALS
 from catchbook._books.extract.series import Series, yearly_sums
 from catchbook._books.findings import Findings

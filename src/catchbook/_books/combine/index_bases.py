@@ -73,7 +73,7 @@ def _leave_out_recruits(book: list[Series], findings: Findings) -> None:
         if series.is_of_recruits:
             header = series.label if series.key.series in series.label else series.key.series
             findings.about(
-                series, series_remarks.RECRUITS(series.sheet.title, header=header or series.captions[2])
+                series, series_remarks.RECRUITS(series.sheet.title, header=header or "index")
             )
     book[:] = [series for series in book if series not in gone]
 

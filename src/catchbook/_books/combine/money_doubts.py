@@ -3,8 +3,7 @@
 from catchbook._books.combine.stocks import Stock
 from catchbook._books.description import AMOUNTS
 from catchbook._books.extract.series import Series
-from catchbook._books.language import vocabulary
-from catchbook._books.language.matching import pattern_of, plain
+from catchbook._books.language.matching import any_of, plain
 from catchbook._books.language.money_terms import effort_unit_in, names_a_cost_item
 from catchbook._files import Row, Table
 from catchbook._phrases import joined, say
@@ -20,16 +19,16 @@ _UNITS = {
     "fisher": (say("per fisher"), say("in fishers")),
     "boat": (say("per boat"), say("in boats")),
 }
-_SAMPLE = pattern_of(vocabulary.SAMPLES)
+_SAMPLE = any_of("samples")
 # A net value is no gear's.
-_GEAR = pattern_of(" ".join(word for word in vocabulary.GEARS.split() if word != "net"))
+_GEAR = any_of("gears", "kinds_of_gear")
 _PER = {unit: per for unit, (per, _) in _UNITS.items()}
 
 
 def _is_of_a_part(series: Series) -> bool:
     """Its header names a sample, or a gear that is not its own."""
     words = plain(series.label)
-    return bool(_SAMPLE.search(words) or (not series.key.gear and _GEAR.search(words)))
+    return bool(_SAMPLE.search(words) or (not series.key.gear and _GEAR.search(f" {words} ".replace(" net ", " "))))
 
 
 def _of_series(stock: Stock, series: Series, effort_unit: str) -> list[str]:

@@ -7,7 +7,6 @@ from catchbook._books.combine.book import Track
 from catchbook._books.combine.stocks import MONEY, Stock
 from catchbook._books.description import SAMPLED, SPREADS, Key
 from catchbook._books.findings import Findings, Problem
-from catchbook._books.language.money_terms import effort_unit_in
 from catchbook._settings.book import how_to_set
 
 UNNAMED = "stock"
@@ -97,4 +96,4 @@ def _share(shared: dict[str, dict[Key, Track]], stocks: dict[str, Stock], findin
 def _counts_the_fleet(track: Track) -> bool:
     """As a count of boats or fishers does, and days or trips do not."""
     source = track.sources[-1]
-    return (source.effort_unit or effort_unit_in(" ".join(source.captions))) in ("boat", "fisher")
+    return source.effort_unit in ("boat", "fisher")

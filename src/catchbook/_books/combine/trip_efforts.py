@@ -9,13 +9,9 @@ from catchbook._books import series_remarks
 from catchbook._books.description import EFFORTS, Logbook
 from catchbook._books.extract.series import Series, first_and_last
 from catchbook._books.findings import Findings
-from catchbook._books.language import vocabulary
-from catchbook._books.language.matching import pattern_of
-from catchbook._books.language.meanings import has_word
+from catchbook._books.language.matching import has
 from catchbook._books.language.rates import effort_unit
 
-_OF_A_HAUL = pattern_of(f"{vocabulary.HAULS} soak towing trawling")
-_OF_A_TRIP = pattern_of(f"{vocabulary.AT_SEA} {vocabulary.DIMENSIONS['trip']}")
 # In this share of a year's trips with several rows, all rows have one effort, if it is repeated.
 NEARLY_ALL = 0.9
 _HOURS_IN_A_DAY = 24
@@ -67,13 +63,13 @@ def _repeating(groups: Iterable[list[_Cell]]) -> list[list[_Cell]]:
 
 def _is_of_whole_trips(cells: list[_Cell]) -> bool | None:
     """Whether an effort that all hauls of a trip share is the trip's. None, if nothing tells."""
-    words, values = cells[0].series.unit_words, [cell.value for cell in cells if cell.value]
+    words, values = f"{cells[0].series.label} {cells[0].series.unit_words}", [cell.value for cell in cells if cell.value]
     unit = effort_unit(words)
-    if has_word(_OF_A_HAUL, words) and unit.below != "set" or "per haul" in words.lower():
+    if has(words, "hauls", "time_of_a_haul") and unit.below != "set" or "per haul" in words.lower():
         return False
     if len(set(values)) == 1:
         return unit.below == "trip"
-    if has_word(_OF_A_TRIP, words) or unit.below in ("day", "trip", "set"):
+    if has(words, "at_sea", "labels.trip") or unit.below in ("day", "trip", "set"):
         return True
     if unit.below == "hook":
         return False

@@ -7,18 +7,17 @@ from operator import itemgetter
 from typing import Any
 
 from catchbook._books import remarks
-from catchbook._books.description import ADDITIVE, Description, Line
+from catchbook._books.description import ADDITIVE, Line
 from catchbook._books.extract.false_zeros import empty_false_zeros
+from catchbook._books.extract.grid import label_of
 from catchbook._books.extract.indices import convert_cv, out_of_logs, remark_on_units, with_times
 from catchbook._books.extract.series import Series
 from catchbook._books.findings import Findings, Problem
 from catchbook._books.formats.sheet import text_of
-from catchbook._books.language import vocabulary
 from catchbook._books.language.matching import plain
 from catchbook._books.language.numbers import (
     OTHER_MARK,
     Unclear,
-    doubtful_mark,
     is_a_trace,
     is_dash,
     is_money,
@@ -27,7 +26,9 @@ from catchbook._books.language.numbers import (
     weight_after,
 )
 from catchbook._books.language.units import unit_of
+from catchbook._books.language.vocabulary import WORDS
 from catchbook._phrases import say
+from catchbook._settings.book import BookSettings, Matcher
 
 # The world's catch is about 1e8 t, or 1e11 in a book that does not say that it counts kilos.
 _LEAST, _LARGEST_CATCH, _LARGEST = 1e-30, 1e12, 1e30
@@ -44,22 +45,21 @@ _CODES_FOR_MISSING = (-99, -999, -9999, -99999, -999999)
 _MISSING_FLAGS = {"...", "…", "..", ".", "O", "M", "L", "Q"}
 _FLAG_MEANINGS = {"E": "estimate", "F": "estimate", "I": "imputed", "P": "provisional", "N": "negligible"}
 _NO_NOTE = say("no note explains it")
-_WITHHELD = frozenset(vocabulary.WITHHELD.split())
+_WITHHELD = frozenset(WORDS["withheld"])
 _CORRECT_IT = "Correct it, or leave the cell empty if the figure is missing."
 
 
-def read_figures(description: Description, findings: Findings) -> list[Series]:
-    reader = _Reader(description, findings)
-    found = with_times([reader.series_of(line) for line in description.lines], findings)
+def read_figures(lines: list[Line], description: BookSettings, notes: list[str], findings: Findings) -> list[Series]:
+    reader = _Reader(lines, description, notes, findings)
+    found = with_times([reader.series_of(line) for line in lines], findings)
     remark_on_units(found, findings)
     return found
 
 
 class _Reader:
-    def __init__(self, description: Description, findings: Findings) -> None:
-        self.notes, self.settings, self.findings = description.block.notes, description.settings, findings
-        self.lines, self._stocks_by_note = description.lines, dict[str, set[str]]()
-        self.missing = {text_of(text).casefold() for text in self.settings.missing}
+    def __init__(self, lines: list[Line], settings: BookSettings, notes: list[str], findings: Findings) -> None:
+        self.lines, self.settings, self.notes, self.findings = lines, settings, notes, findings
+        self.missing, self._stocks_by_note = Matcher(settings.missing), dict[str, set[str]]()
 
     def series_of(self, line: Line) -> Series:
         if line.key.measure == "timing":
@@ -86,8 +86,8 @@ class _Reader:
         if line.key.measure == "cv":
             cells = [cell.rstrip("% ") if isinstance(cell, str) else cell for cell in cells]
         if self.missing:
-            cells = ["" if text_of(cell).casefold() in self.missing else cell for cell in cells]
-        point = self.settings.decimal or (line.decimals or {}).get(".", "")
+            cells = ["" if label_of(cell) in self.missing else cell for cell in cells]
+        point = self.settings.decimal or ""
         if (all_plain := _all_at_once(cells, point)) is not None:
             return all_plain
         is_plain = _PLAIN_BY_MARK[point]
@@ -120,7 +120,7 @@ class _Reader:
                 held = remarks.HOLDS_ANOTHER(where, name=line.key.stock, note=note, at=line.key.stock)
                 self.findings.remark(held, other, line.sheet.file)
             return None
-        decimal = self.settings.decimal or (line.decimals or {}).get(doubtful_mark(cell), "")
+        decimal = self.settings.decimal or ""
         try:
             value = number(cell, decimal, 0.0 if self.settings.dash == "nil" and is_additive else None)
         except Unclear as unclear:
@@ -161,7 +161,7 @@ class _Reader:
         elif measure in ("catch", "effort", "index") and is_money(cell):
             sentence = f"{_what(line, position)} is {text_of(cell)!r}, which is money. Label it as the value."
             self.findings.at(line, position, "money as catch", sentence)
-        elif (weight := weight_after(cell)) and not (measure == "catch" and self.settings.unit):
+        elif weight := weight_after(cell):
             tonnes = unit_of(weight).tonnes or 1.0
             if measure not in ("catch", "index") or (line.has_unit and tonnes != line.factor):
                 sentence = f"{_what(line, position)} is {text_of(cell)!r}, in another unit than its header's."

@@ -2,14 +2,16 @@
 
 import datetime
 import re
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
+from babel.localedata import locale_identifiers
+
 from catchbook._books.formats.sheet import text_of
-from catchbook._books.language import vocabulary
-from catchbook._books.language.matching import pattern_of, plain
-from catchbook._books.language.meanings import meaning
+from catchbook._books.language.matching import any_of, plain
 from catchbook._books.language.numbers import bare
+from catchbook._books.language.units import unit_of
+from catchbook._books.language.vocabulary import LANGUAGES, WORDS, month_names, section
 
 _QUARTER = re.compile(
     r"(?:q|t|tw|qtr|quarter|trimestre|triwulan|kuartal)\.? ?0?([1-4]|i{1,3}|iv)"
@@ -21,9 +23,9 @@ SOLAR_HIJRI_OFFSET, _BUDDHIST_OFFSET = 621, 543
 _AFTER_ANOTHER_CALENDAR = re.compile(
     r"(?:(?P<buddhist>\d{4})|\w{0,5}年) ?[(（](?P<year>\d{4})[)）]"
 ).fullmatch
-_BESIDE_A_YEAR = pattern_of(
-    f"{vocabulary.STATES_OF_A_FIGURE} {vocabulary.DIMENSIONS['year']} annual 年 rv po pe real"
-)
+_BESIDE_A_YEAR = any_of("states_of_a_figure", "labels.year", "beside_a_year")
+# Malay and Moroccan months are met beside Indonesian and Arabic headers.
+_MORE_MONTHS = ("ms", "ar_MA")
 
 
 class When(NamedTuple):
@@ -32,6 +34,26 @@ class When(NamedTuple):
     year: int
     period: str = ""
     change: str = ""
+
+
+@cache
+def _months() -> dict[str, int]:
+    own = ((name, int(month)) for month in section("months") for name in WORDS[f"months.{month}"])
+    return {plain(name): month for name, month in (*month_names((*LANGUAGES, *_MORE_MONTHS)), *own)}
+
+
+def month_named(text: str) -> int:
+    """From 1 to 12, or 0 if the text is no name of a month."""
+    return _months().get(plain(text), 0)
+
+
+def months_in_any_language(labels: set[str]) -> dict[str, int]:
+    """Each label's month, if they are the twelve of one language. It loads all that Babel has, so it is slow."""
+    for language in (own for own in locale_identifiers() if "_" not in own) if len(labels) == 12 else ():
+        names = {plain(name): month for name, month in month_names([language])}
+        if len(set((found := {own: names.get(plain(own), 0) for own in labels}).values()) - {0}) == 12:
+            return found
+    return {}
 
 
 def _calendar_year(year: int, period: str = "", change: str = "") -> When | None:
@@ -84,7 +106,7 @@ def when(cell: Any, by_month: bool = False) -> When | None:
     if found := re.fullmatch(r"(\d)[, ]?(\d{3})", text):
         mark = re.search(r"\(([^\W\d]{4,})\.?\)", text_of(cell))
         year = int(found[1] + found[2])
-        is_marked = mark and not meaning(mark[1]).unit.tonnes
+        is_marked = mark and not unit_of(mark[1]).tonnes
         return _calendar_year(
             year, change=f"{text_of(cell)!r} is used as any other year" if is_marked else ""
         )
@@ -97,14 +119,15 @@ def when(cell: Any, by_month: bool = False) -> When | None:
         quarter := quarter_in(text.replace(found[0], "").strip(" -/_"))
     ):
         return _calendar_year(int(found[0]), quarter)
-    years = re.findall(r"\b\d{4}\b", text)
+    if len(years := re.findall(r"\b\d{4}\b", text)) != 1:
+        return None
     rest = re.findall(r"\w+", re.sub(r"\b\d{4}\b", "", text))
-    parts = [int(p) if p.isascii() and p.isdigit() else meaning(p).month for p in rest]
-    if len(years) == 1 and len(parts) == 2 and all(parts) and not any(map(str.isdigit, rest)):
+    parts = [int(p) if p.isascii() and p.isdigit() else month_named(p) for p in rest]
+    if len(parts) == 2 and all(parts) and not any(map(str.isdigit, rest)):
         months = (parts[1] - parts[0]) % 12 + 1
         short = f"{text!r} is {months} of 12 months: alone, it leaves the year incomplete" * (months < 12)
         return _calendar_year(int(years[0]), f"{parts[0]:02} to {parts[1]:02}" if short else "", short)
-    if len(years) == 1 and 0 < len(parts) <= 2 and 1 <= min(parts) <= 12 and max(parts) <= 31:
+    if 0 < len(parts) <= 2 and 1 <= min(parts) <= 12 and max(parts) <= 31:
         return _calendar_year(int(years[0]), _day(parts, rest, text.startswith(years[0])))
     return None
 

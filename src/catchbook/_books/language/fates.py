@@ -3,21 +3,30 @@
 import re
 from functools import lru_cache
 
-from catchbook._books.language import vocabulary
-from catchbook._books.language.matching import MEASURES, pattern_of, plain
+from catchbook._books.language.matching import MEASURES, any_of, plain
 from catchbook._books.language.units import PER, ratios_only, unit_of
+from catchbook._books.language.vocabulary import WORDS
 
-DEAD, _ALIVE = pattern_of(vocabulary.DEAD), pattern_of(vocabulary.ALIVE)
-_LANDED, _REMOVALS = pattern_of(vocabulary.LANDED), pattern_of(vocabulary.REMOVALS)
-_WITH = pattern_of(f"{vocabulary.AND} {vocabulary.INCLUDING}")
-_WITHOUT, _RELEASED = pattern_of(vocabulary.EXCLUDING), pattern_of(vocabulary.RELEASED)
-_WEIGHED_AS = pattern_of(f"{vocabulary.LIVE_WEIGHT} {vocabulary.LANDED_WEIGHT}")
-_RATE = pattern_of(f"{vocabulary.RATES} {vocabulary.RATIOS}")
-SURVIVAL = pattern_of(vocabulary.SURVIVAL)
+DEAD, _ALIVE = any_of("dead"), any_of("alive")
+_LANDED, _REMOVALS = any_of("landed"), any_of("removals")
+_WITH = any_of("and", "including")
+_WITHOUT, _RELEASED = any_of("excluding"), any_of("released")
+_WEIGHED_AS = any_of("live_weight", "landed_weight")
+_RATE = any_of("rates", "ratios")
+SURVIVAL = any_of("survival")
 _OTHER_MEASURES = [
     own for name, own in MEASURES.items() if name not in ("discards", "catch", "amount", "other")
 ]
 _JOINED = re.compile(r"\s*[+&]\s*")
+
+
+def with_fate_codes_spelled(labels: list[str]) -> dict[str, str]:
+    """Each label as it is; but ICES's L and D, where a column has both and little else, in words."""
+    lists = {"landed_codes": "Landings", "discarded_codes": "Discards", "repeated_codes": "Released alive"}
+    words = {code: word for name, word in lists.items() for code in WORDS[name]}
+    spelled = {own: words[own.lower()] for own in labels if own.lower() in words}
+    are_fates = {"Landings", "Discards"} <= set(spelled.values()) and len(labels) <= len(spelled) + 1
+    return {own: spelled.get(own, own) if are_fates else own for own in labels}
 
 
 @lru_cache(maxsize=100_000)

@@ -2,9 +2,9 @@
 
 import re
 import unicodedata
-from functools import lru_cache
+from functools import cache, lru_cache
 
-from catchbook._books.language import vocabulary
+from catchbook._books.language.vocabulary import WORDS, section
 
 _SAME_LETTERS = str.maketrans("يىكةۀ\u200c", "ییکهه ", "ـ")
 _WORD = re.compile(r"[^\W\d_]+|\d+")
@@ -12,10 +12,13 @@ _POWER_OF_TEN = re.compile(r"(?<!\d)10(?:\^|\*\*|(?=[²³⁴-⁹]))([2-9²³⁴-
 _GROUPED_ZEROS = re.compile(r"(?<!\d)(?:10{0,2}|000)(?:[ ,.']000)+(?!\d)")
 
 # Databases glue a unit to its header: SOLDLB, CATCHMT. Only "lb" and "kg" end hardly any word.
-_WEIGHED = "|".join(
-    word for measure in ("catch", "amount") for word in vocabulary.MEASURES[measure].split() if word.isascii()
-)
+_WEIGHED = "|".join(filter(str.isascii, WORDS["measures.catch"] + WORDS["measures.amount"]))
 _GLUED_UNIT = re.compile(rf"\b(?:({_WEIGHED})(mt|mtons?|tons|tonnes)|(?!bulb)([a-z]{{2,}})(lbs?|kgs?))\b")
+
+# Chinese and Japanese put no spaces between words.
+_UNSPACED = re.compile(
+    "|".join(sorted((w for own in WORDS.values() for w in own if w >= "\u3040"), key=len, reverse=True))
+)
 
 
 @lru_cache(maxsize=100_000)
@@ -31,29 +34,33 @@ def plain(text: str) -> str:
     text = _POWER_OF_TEN.sub(lambda power: f" {10 ** unicodedata.digit(power[1])} ", text)
     text = _GROUPED_ZEROS.sub(lambda zeros: re.sub(r"\D", "", zeros[0]), text.replace("\u200c", " "))
     text = re.sub("[\u064b-\u0652]", "", re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text))
-    words = " ".join(_word(word) for word in _WORD.findall(unicodedata.normalize("NFKC", text)))
+    text = text if text.isascii() else _UNSPACED.sub(r" \g<0> ", unicodedata.normalize("NFKC", text))
+    words = " ".join(map(_word, _WORD.findall(text)))
     return _GLUED_UNIT.sub(lambda glued: " ".join(filter(None, glued.groups())), words)
 
 
-def pattern_of(words: str) -> re.Pattern[str]:
-    phrases = sorted((plain(word) for word in words.split()), key=len, reverse=True)
-    return re.compile(rf"\b({'|'.join(phrases)})\b")
+@cache
+def any_of(*lists: str) -> re.Pattern[str]:
+    """Finds, in plain words, a phrase of one of these lists."""
+    phrases = {plain(phrase) for name in lists for phrase in WORDS[name]}
+    return re.compile(rf"\b({'|'.join(sorted(phrases, key=lambda own: (-len(own), own)))})\b")
 
 
-MEASURES = {name: pattern_of(words) for name, words in vocabulary.MEASURES.items()}
-DIMENSIONS = {name: pattern_of(words) for name, words in vocabulary.DIMENSIONS.items()}
-WEIGHTS = {pattern_of(words): tonnes for words, tonnes in vocabulary.TONNES_IN.items()}
-MULTIPLES = {pattern_of(words): times for words, times in vocabulary.MULTIPLES.items()}
-TOTAL, AVERAGE, FILLER = map(pattern_of, (vocabulary.TOTALS, vocabulary.AVERAGES, vocabulary.FILLER))
+def has(text: str, *lists: str) -> bool:
+    return bool(any_of(*lists).search(plain(text)))
+
+
+def lists_in(*sections: str) -> list[str]:
+    return [f"{name}.{key}" for name in sections for key in section(name)]
+
+
+MEASURES = {name: any_of(f"measures.{name}") for name in section("measures")}
+DIMENSIONS = {name: any_of(f"labels.{name}") for name in section("labels")}
+TOTAL, AVERAGE, FILLER = map(any_of, ("totals", "averages", "filler"))
 # Every word that is no name of a species, a gear or a region.
-COMMON = re.compile(
-    "|".join(
-        p.pattern
-        for p in [*MEASURES.values(), *DIMENSIONS.values(), *WEIGHTS, *MULTIPLES, FILLER, TOTAL, AVERAGE]
-    )
-)
+COMMON = any_of(*lists_in("measures", "labels", "weights", "multiples"), "filler", "totals", "averages")
 YEAR_IN_TEXT = re.compile(r"(?<!\d)(?:19|20)\d\d(?!\d)")
-BRACKETS = re.compile(r"\([^)]*\)|\[[^\]]*\]")
+BRACKETS = re.compile(r"[(（][^)）]*[)）]|\[[^\]]*\]")
 
 
 @lru_cache(maxsize=100_000)

@@ -2,10 +2,9 @@
 
 import re
 from collections.abc import Iterable
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
-from catchbook._books.language import vocabulary
 from catchbook._books.language.fates import fate_in
 from catchbook._books.language.matching import (
     AVERAGE,
@@ -15,40 +14,41 @@ from catchbook._books.language.matching import (
     FILLER,
     MEASURES,
     TOTAL,
+    any_of,
+    has,
     is_common,
-    pattern_of,
+    lists_in,
     plain,
     starts_with,
 )
 from catchbook._books.language.units import CURRENCY, PER, Unit, ratios_only, unit_of
+from catchbook._books.language.vocabulary import country_names
 from catchbook._settings.groups import group_of
 
-_MONTHS = {plain(word): number for number, words in enumerate(vocabulary.MONTHS, 1) for word in words.split()}
 _KINDS = {
-    "stock": pattern_of(vocabulary.FISH),
-    "gear": pattern_of(vocabulary.GEARS),
-    "region": pattern_of(f"{vocabulary.REGIONS} {vocabulary.DIMENSIONS['region']}"),
+    "stock": any_of("fish"),
+    "gear": any_of("gears", "kinds_of_gear"),
+    "region": any_of("regions", "labels.region"),
 }
-_RATIO, _BIOMASS = pattern_of(vocabulary.RATIOS), pattern_of(vocabulary.BIOMASS)
-_PART, _DERIVED, _BOUND = map(pattern_of, (vocabulary.PARTS, vocabulary.DERIVED, vocabulary.BOUNDS))
-_ALL, _GROUP_OF_STOCKS = pattern_of(vocabulary.ALL), pattern_of(vocabulary.GROUPS_OF_STOCKS)
-_PART_OF_A_CATCH, _FLEET = pattern_of(vocabulary.PARTS_OF_A_CATCH), pattern_of(vocabulary.FLEETS)
+_RATIO, _BIOMASS = any_of("ratios"), any_of("biomass")
+_PART, _DERIVED, _BOUND = map(any_of, ("parts", "derived", "bounds"))
+_ALL, _GROUP_OF_STOCKS = any_of("all"), any_of("groups_of_stocks", "groups_of_fish")
+_PART_OF_A_CATCH, _FLEET = any_of("parts_of_a_catch"), any_of("fleets")
 _COUNTED_IN_ALL = [MEASURES["count"], _FLEET, *(DIMENSIONS[kind] for kind in ("gear", "region", "vessel"))]
 _NAMED_IN_PASSING = [
     *((kind, DIMENSIONS[kind]) for kind in ("stock", "gear", "region", "month", "country")),
     ("fleet", _FLEET),
-    ("region", pattern_of(vocabulary.AREAS)),
-    ("stock", pattern_of(vocabulary.STOCKS)),
+    ("region", any_of("areas")),
+    ("stock", any_of("stocks")),
 ]
-FARMING, VERSION = pattern_of(vocabulary.FARMING), pattern_of(vocabulary.VERSIONS)
-LIVE_WEIGHT, _RECRUITS = pattern_of(vocabulary.LIVE_WEIGHT), pattern_of(vocabulary.RECRUITS)
 _DIVISORS = [
     MEASURES["effort"],
     MEASURES["count"],
     DIMENSIONS["trip"],
     DIMENSIONS["vessel"],
-    pattern_of(vocabulary.UNITS_OF_EFFORT),
+    any_of("units_of_effort"),
 ]
+_NO_COUNTS = ("no", "n", "species number", "species no")
 _MEASURE_OF_FATE = {"discards": "discards", "landings": "catch", "removals": "catch"}
 
 
@@ -60,10 +60,6 @@ class Meaning(NamedTuple):
     dimension: str = ""
     unit: Unit = Unit()
     name: str = ""
-    month: int = 0
-    # Where the book or its description says what the name is of, or what the column holds.
-    kind: str = ""
-    is_given: bool = False
 
 
 def names_biomass(text: str) -> bool:
@@ -72,11 +68,6 @@ def names_biomass(text: str) -> bool:
 
 def is_in_per_cent(text: str) -> bool:
     return "%" in text or bool(_RATIO.search(plain(text)) or re.search(r"\b(pct|pse)\b", plain(text)))
-
-
-def is_known(word: str) -> bool:
-    words = plain(word)
-    return len(words) > 2 and " " not in words and bool(COMMON.search(words) or kind_of_name(word))
 
 
 @lru_cache(maxsize=100_000)
@@ -98,10 +89,6 @@ def name_beside_total(text: str) -> str:
     # Databases sort a total to the end with a code such as ZZZZ.
     own = [word for word in words.split() if word.isalpha() and len(set(word)) > 1]
     return "" if says_all(text) else " ".join(own)
-
-
-def has_word(pattern: re.Pattern[str], text: str) -> bool:
-    return bool(pattern.search(plain(text)))
 
 
 def dimension_in(header: str) -> str:
@@ -156,25 +143,34 @@ def names_animals(names: Iterable[str]) -> bool:
 
 def names_a_gear_or_region(name: str) -> bool:
     """As "Shrimp trawl" does, though it names an animal too."""
-    return has_word(_KINDS["gear"], name) or has_word(_KINDS["region"], name)
+    return any(_KINDS[kind].search(plain(name)) for kind in ("gear", "region"))
 
 
-def name_and_unit(label: str) -> tuple[str, str]:
-    """The two parts of a label such as "Cod (kg)". One letter other than t is a footnote."""
-    found = re.fullmatch(r"(.+?) ?\((t|[^()]{2,})\)", label) if label.endswith(")") else None
-    if found:
-        unit, words = unit_of(found[2]), plain(found[2])
-        if (unit.tonnes and is_common(words)) or (unit.not_weight and words.isalpha()):
-            return found[1], found[2]
-    return label, ""
+@cache
+def _countries() -> set[str]:
+    return set(map(plain, country_names()))
+
+
+def is_a_country(name: str) -> bool:
+    return plain(BRACKETS.sub(" ", name)) in _countries()
+
+
+@lru_cache(maxsize=10_000)
+def counts_fish(text: str) -> bool:
+    """As "Catch (numbers)" and "Number of fish" do, and "Trip number" and "No." do not."""
+    words = plain(text)
+    if not has(text, "counted_fish") or PER.search(text) or words in _NO_COUNTS:
+        return False
+    beside = any_of("counted_fish", "fish_counted", "measures.catch", "labels.stock", "filler", *lists_in("multiples"))
+    return all(word.isdigit() or kind_of_name(word) == "stock" for word in beside.sub(" ", words).split())
 
 
 def dimension_after_by(title: str) -> str:
     """The dimension in a title such as "Landings by gear"."""
-    after = re.split(r"\b(?:by|per|par|por|menurut|حسب|تفکیک)\b", plain(title), maxsplit=1)[1:]
+    after = any_of("by").split(plain(title), maxsplit=1)[2:]
     if after and _PART_OF_A_CATCH.search(after[0]) and measures_in(title) == {"count"}:
         return "gear"
-    words = after[0] + " " + re.sub(r"s\b", "", after[0]) if after else ""
+    words = after[0] + " " + re.sub(r"s\b", "", after[0].replace("ries", "ry")) if after else ""
     return next((kind for kind in ("stock", "gear", "region") if DIMENSIONS[kind].search(words)), "")
 
 
@@ -203,7 +199,7 @@ def _measure_in(text: str, unit: Unit) -> str:
     # "Fleet 2" is a name, and "A,COD,27,SE" a row of codes.
     if re.fullmatch(r"fleet \d+", outside) or re.fullmatch(r"\w+(,\w+){3,}", text):
         found = ""
-    if ("%" in text and found != "cv") or (not found and _RECRUITS.search(outside)):
+    if ("%" in text and found != "cv") or (not found and has(outside, "recruits")):
         return "other"
     above, *below = PER.split(text, maxsplit=1)
     # "Catch trawl/seine (t)" is a weight, and "Catch/day (t)" is not.
@@ -235,4 +231,4 @@ def meaning(text: str) -> Meaning:
     if (measure := _measure_in(text, unit)) and is_derived(text, measure):
         measure = "other"
     subject = PER.split(text)[0] if measure == "cost" and "(" not in PER.split(text)[0] else text
-    return Meaning(text, measure, "", unit, _name_in(subject), _MONTHS.get(words, 0))
+    return Meaning(text, measure, "", unit, _name_in(subject))

@@ -2,22 +2,23 @@
 
 import re
 
-from catchbook._books.language import vocabulary
-from catchbook._books.language.matching import BRACKETS, COMMON, MEASURES, YEAR_IN_TEXT, pattern_of, plain
+from catchbook._books.language.matching import BRACKETS, COMMON, MEASURES, YEAR_IN_TEXT, any_of, plain
 from catchbook._books.language.meanings import kind_of_name, measures_in
 from catchbook._books.language.units import PER, Unit, multiple_in, unit_of
+from catchbook._books.language.vocabulary import section
 from catchbook._currencies import currency_in, with_currencies_as
 from catchbook._phrases import say
 
 # The series of a cost that is one of several items starts with this.
 ITEM = "item: "
-_EFFORT_UNITS = {name: pattern_of(words) for name, words in vocabulary.EFFORT_UNITS.items()}
-_CONSTANT = pattern_of(vocabulary.CONSTANT_MONEY)
-_COST_ITEM = pattern_of(vocabulary.COST_ITEMS)
-_COST_CLASS, _ABOUT_MONEY = map(pattern_of, (vocabulary.COST_CLASSES, vocabulary.ABOUT_MONEY))
+_EFFORT_UNITS = {name: any_of(f"effort_units.{name}") for name in section("effort_units")}
+_CONSTANT = any_of("constant_money")
+_COST_ITEM = any_of("cost_items")
+_COST_CLASS, _ABOUT_MONEY = map(any_of, ("cost_classes", "about_money"))
+# Only beside a currency do these multiply.
 _SHORT_MULTIPLES = {
     re.compile(rf"\b({words})\.? *(of +)?¤|¤ *({words})\b", re.IGNORECASE): times
-    for words, times in vocabulary.SHORT_MULTIPLES.items()
+    for words, times in (("k|th", 1e3), ("m|mm|mn|mill", 1e6), ("bn|bln", 1e9), ("trillions?", 1e12))
 }
 
 

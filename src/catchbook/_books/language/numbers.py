@@ -6,19 +6,19 @@ from functools import lru_cache
 from typing import Any
 
 from catchbook._books.formats.sheet import text_of
-from catchbook._books.language import vocabulary
+from catchbook._books.language.vocabulary import WORDS
 
 _DIGITS = str.maketrans("٠١٢٣٤٥٦٧٨٩۰۱۲۳۴۵۶۷۸۹０１２３４５６７８９−٬’．，", "0123456789" * 3 + "-''.,")
 _FOOTNOTE = re.compile(
-    r"(?<=[\d\]])(\s*([*†‡§#⁰¹²³⁴⁵⁶⁷⁸⁹ᵃᵇᶜᵉᵖ]+\)?|\(\w{1,12}\.?\)|\[\w{1,2}\]|[abcefprEFPR][/)]?|(?<= )\d/))+$"
+    r"(?<=[\d\]])(\s*([*†‡§#⁰¹²³⁴⁵⁶⁷⁸⁹ᵃᵇᶜᵉᵖ]+\)?|\(\w{1,12}\.?\)|\[\w{1,2}\]|[abcefprEFPR][/)]?|(?<= )(\d/|[bcdefinprsuz]{1,3})))+$"
 )
 _CURRENCY_SIGN = re.compile(r"^(?:[A-Z]{0,2}\$|[€£¥]|R[ps]\.?) ?(?=[-.\d])|(?<=\d) ?[€$£]$")
 _WEIGHT_AFTER = re.compile(r"(?<=\d) ?(?:(?:thousand|million) )?(?:kgs?|lbs?|kt|mt|t|tonnes)$", re.IGNORECASE)
 _FLAGGED_AS_MISSING = re.compile(r": ?[a-z]{1,3}").fullmatch
 _MARK = re.compile(r"[*†‡]+|\([a-z]\)").fullmatch
 OTHER_MARK = {",": ".", ".": ","}
-_MISSING = frozenset(["", *vocabulary.MISSING_MARKS.split()])
-_NIL, _DASHES = frozenset([*vocabulary.NIL_MARKS.split(), "0 0"]), frozenset(vocabulary.DASHES.split())
+_MISSING = frozenset(["", *WORDS["missing_marks"]])
+_NIL, _DASHES = frozenset([*WORDS["nil_marks"], "0 0"]), frozenset(WORDS["dashes"])
 _EITHER_WAY = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}")
 _PLAIN = re.compile(r"\d{1,99}(\.\d+)?", re.ASCII).fullmatch
 _FORMS = {
@@ -117,6 +117,18 @@ def number(cell: Any, decimal: str = "", dash: float | None = 0.0) -> float | No
             if math.isfinite(value):
                 return value
     raise Unclear
+
+
+@lru_cache(maxsize=50_000, typed=True)
+def is_words(cell: Any) -> bool:
+    """It has letters, and is neither a figure nor a mark for a missing one."""
+    if not isinstance(cell, str) or not any(map(str.isalpha, cell)):
+        return False
+    try:
+        number(cell)
+    except Unclear as unclear:
+        return not unclear.mark
+    return False
 
 
 def rough_number(cell: Any) -> float | None:

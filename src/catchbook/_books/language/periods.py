@@ -8,12 +8,9 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from catchbook._books.formats.sheet import text_of
-from catchbook._books.language.dates import When, quarter_in, share_as_period, when
-from catchbook._books.language.matching import BRACKETS, plain
-from catchbook._books.language.meanings import meaning
+from catchbook._books.language.dates import When, month_named, quarter_in, share_as_period, when
+from catchbook._books.language.matching import BRACKETS, has
 from catchbook._books.language.numbers import Unclear, number
-
-_UNTIL = re.compile(r"\b(to|until|through|jusqu|hasta)\b")
 
 
 class Months(NamedTuple):
@@ -49,30 +46,32 @@ def lies_within(period: str, run: str) -> bool:
     return outer.first <= inner.first and inner.first + inner.length <= outer.first + outer.length <= 13
 
 
+@lru_cache(maxsize=50_000)
 def period_in(cell: Any, header: str = "") -> str:
     """Of a cell in a column of months, quarters or dates. Text that names none is kept as it is."""
     text = text_of(cell)
-    is_quarter = bool(re.search(r"\b(quarter|qtr|trimestre|triwulan|kuartal)", plain(header)))
+    is_quarter = has(header, "quarters")
     if quarter := quarter_in(f"Q{text}" if is_quarter and len(text) < 4 else text) or quarter_in(text):
         return quarter
     if (moment := when(cell, True)) and moment.period:
         return moment.period
     if re.fullmatch(r"0?[.,]\d+|0", text):
         return share_as_period(float(text.replace(",", ".")))
-    named = [meaning(word).month for word in re.findall(r"\w+", text)]
+    named = [month_named(word) for word in re.findall(r"\w+", text)]
     if len(named) == 2 and all(named):
         return f"{named[0]:02} to {named[1]:02}"
-    return f"{meaning(text).month or text:0>2}" if text else ""
+    return f"{month_named(text) or text:0>2}" if text else ""
 
 
+@lru_cache(maxsize=100_000)
 def period_named(header: str) -> str:
     """That of a column headed "Mar", "Q1" or "First Quarter (January - March)"."""
-    if month := meaning(header).month:
+    if month := month_named(BRACKETS.sub(" ", header)):
         return f"{month:02}"
     outside = BRACKETS.sub(" ", header).strip().lower()
     for ordinal, word in enumerate(("first", "second", "third", "fourth"), start=1):
         outside = outside.replace(word, str(ordinal))
-    months = [meaning(word).month for word in re.findall(r"\w+", header)]
+    months = [month_named(word) for word in re.findall(r"\w+", header)]
     is_a_run = len(months) == 2 and all(months)
     return quarter_in(outside) or (f"{months[0]:02} to {months[1]:02}" if is_a_run else "")
 
@@ -83,8 +82,8 @@ def with_footnote(moment: When, cell: Any, notes: list[str]) -> When:
         return moment
     for note in (own for own in notes if own.startswith(mark[0])):
         words = re.findall(r"[^\W\d]{3,}", note)
-        months = [month for word in words if (month := meaning(word).month)]
-        first = 1 if len(months) == 1 and _UNTIL.search(plain(note)) else months[0] if len(months) == 2 else 0
+        months = [month for word in words if (month := month_named(word))]
+        first = 1 if len(months) == 1 and has(note, "until") else months[0] if len(months) == 2 else 0
         if first and (months[-1] - first) % 12 < 11:
             return moment._replace(period=f"{first:02} to {months[-1]:02}")
     return moment

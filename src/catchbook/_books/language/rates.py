@@ -4,18 +4,14 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from catchbook._books.language import vocabulary
-from catchbook._books.language.matching import BRACKETS, COMMON, pattern_of, plain
+from catchbook._books.language.matching import BRACKETS, COMMON, any_of, plain
 from catchbook._books.language.money_terms import divisor_multiple, effort_unit_in
 from catchbook._books.language.units import PER, ratios_only, unit_of
 
-_MINUTE, _HOUR = pattern_of(vocabulary.MINUTES), re.compile(r"\bh\b")
-_POWER = pattern_of(vocabulary.POWERS_OF_A_BOAT)
-_COUNTED = pattern_of(f"{vocabulary.COUNTED_FISH} fish")
-_NO_UNIT = pattern_of(
-    f"{vocabulary.STATES_OF_A_FIGURE} {vocabulary.NO_UNITS} {vocabulary.LOGARITHMS}"
-    f" {vocabulary.BESIDE_A_LOGARITHM} x"
-)
+_MINUTE, _HOUR = any_of("minutes"), re.compile(r"\bh\b")
+_POWER = any_of("powers_of_a_boat")
+_COUNTED = any_of("counted_fish", "fish_counted")
+_NO_UNIT = any_of("states_of_a_figure", "no_units", "logarithms", "beside_a_logarithm")
 
 
 class Rate(NamedTuple):

@@ -4,38 +4,45 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from catchbook._books.language import vocabulary
 from catchbook._books.language.matching import (
     DIMENSIONS,
     MEASURES,
-    MULTIPLES,
-    WEIGHTS,
+    any_of,
     is_common,
-    pattern_of,
+    lists_in,
     plain,
     starts_with,
 )
+from catchbook._books.language.vocabulary import WORDS, section
+from catchbook._settings.book import StatedUnit
 
 CURRENCY = re.compile(
     r"US ?\$|[$€£]|\b(USD|EUR|GBP|OMR|IRR|GHS|LRD|XOF|XAF|FCFA|MAD|AED|SAR"
     r"|INR|JPY|CNY|NOK|AUD|CAD|PEN|CLP|MXN|IDR|BRL|LKR|ISK|DKK|SEK|NZD|ZAR|KES|KSh|TZS|NGN|PHP|MYR|THB|VND"
-    r"|KRW|BDT|PKR|Rp|Rs|(?i:dollars?|euros?|rupiah|rupees|reais))\b"
+    r"|KRW|BDT|PKR|Rp|Rs|(?i:kr|kroner|kronor|krónur|dollars?|euros?|rupiah|rupees|reais))\b"
 )
 PER = re.compile(r"/|\b(?:per|par|por)\b|لكل", re.IGNORECASE)
-_CLAUSE = re.compile(r"[()\[\];:]|,\s|\s(?:in|en)\s", re.IGNORECASE)
+_CLAUSE = re.compile(r"[()（）\[\];:]|,\s|\s(?:in|en)\s", re.IGNORECASE)
 _GROUPINGS = [
     *(DIMENSIONS[name] for name in ("year", "month", "stock", "gear", "region", "country")),
-    *(MEASURES["catch"], MEASURES["amount"], pattern_of(vocabulary.GROUPS)),
+    *(MEASURES["catch"], MEASURES["amount"], any_of("groups")),
 ]
-_NOT_WEIGHT = pattern_of(vocabulary.NOT_WEIGHTS)
+_NOT_WEIGHT = any_of("not_weights")
 # These describe the fishery, not the figures: "vessels over 100 tonnes", "12 miles", "pound nets", "7.g".
 _NOT_A_UNIT = re.compile(
     r"(\b(over|under|above|below|than|to|least|within|(plus|moins|m[aá]s|menos) de)\s|[<>≤≥]=?)"
     r"\s*(?!(19|20)\d\d\b)\d[\d,.]*\s*[^\W\d]*|\d[ -]?miles\b|\bpound[ -]?nets?\b|(?<!00)(?<=\d)\.?g\b",
     re.IGNORECASE,
 )
+_WEIGHT = any_of(*lists_in("weights"))
+_TONNES_IN = {
+    plain(word): StatedUnit.of(weight).tonnes
+    for weight in section("weights")
+    for word in WORDS[f"weights.{weight}"]
+}
+_MULTIPLES = {any_of(f"multiples.{times}"): float(times) for times in section("multiples")}
 _GRAMS = re.compile(rf"((\d+|{MEASURES['catch'].pattern}|{MEASURES['amount'].pattern}) )?g")
-_BESIDE_A_WEIGHT = pattern_of(vocabulary.BESIDE_A_WEIGHT)
+_BESIDE_A_WEIGHT = any_of("beside_a_weight")
 _ZEROS = re.compile(r"\b1?(0{3,9})\b")
 # These multiply only where a weight follows, as in "100 kg".
 _COUNTS_OF_A_WEIGHT = {"100": 100, "00": 100, "k": 1000}
@@ -63,17 +70,19 @@ def ratios_only(text: str) -> str:
 
 
 def _weight(words: str) -> float | None:
-    for pattern, tonnes in WEIGHTS.items():
-        # A g among other words is the letter of an area or a table.
-        if (found := pattern.search(words)) and (found[0] != "g" or _GRAMS.fullmatch(words)):
-            count = "".join(words[: found.start()].split()[-1:])
-            return tonnes * _COUNTS_OF_A_WEIGHT.get(count, 1)
-    return None
+    # A g among other words is the letter of an area or a table.
+    found = [own for own in _WEIGHT.finditer(words) if own[0] != "g" or _GRAMS.fullmatch(words)]
+    if not found:
+        return None
+    # Beside another weight, a t is more often an initial.
+    weight = min(found, key=lambda own: _TONNES_IN[own[0]] == 1)
+    count = "".join(words[: weight.start()].split()[-1:])
+    return _TONNES_IN[weight[0]] * _COUNTS_OF_A_WEIGHT.get(count, 1)
 
 
 def multiple_in(words: str) -> float:
     in_figures = _ZEROS.search(words)
-    in_words = next((times for pattern, times in MULTIPLES.items() if pattern.search(words)), 1.0)
+    in_words = next((times for pattern, times in _MULTIPLES.items() if pattern.search(words)), 1.0)
     return in_words * 10.0 ** len(in_figures[1]) if in_figures else in_words
 
 
@@ -111,12 +120,6 @@ def unit_of(text: str) -> Unit:
     )
 
 
-def tonnes_in_setting(unit: str) -> float:
-    """In a book's `unit`, such as "thousand lb" or "37.32 kg"."""
-    count, _, weight = unit.rpartition(" ")
-    return float(count) * unit_of(weight).to_tonnes if count[:1].isdigit() else unit_of(unit).to_tonnes
-
-
 def lone_multiple(text: str) -> float:
     """That of a clause which is nothing else, as in "Landings (in thousands)"."""
     clauses = [plain(clause) for clause in _CLAUSE.split(text) if not CURRENCY.search(clause)]
@@ -130,7 +133,7 @@ def unknown_word_before_weight(text: str) -> str:
     text = re.sub(r"(?i)\bm\. ?t\b", "mt", text)
     _, *clauses = _CLAUSE.split(_NOT_A_UNIT.sub(" ", ratios_only(text)))
     for words in (plain(PER.split(clause)[0]) for clause in clauses):
-        found = next(filter(None, (pattern.search(words) for pattern in WEIGHTS)), None)
+        found = _WEIGHT.search(words)
         before = re.sub(r"\b(of|de|metric)\b", "", words[: found.start()]).split() if found else []
         if len(before) != 1 or not found or words[found.end() :].strip() or re.fullmatch(r"\d{4}", before[0]):
             continue

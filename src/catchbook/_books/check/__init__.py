@@ -1,0 +1,1 @@
+"""Totals, second units and restated figures confirm a reading, or raise a doubt."""

@@ -1,0 +1,196 @@
+"""Which of a table's cells are figures, and the labels of each row and each column of them."""
+
+import re
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import get_args
+
+from catchbook._books.extract.grid import Grid, label_of, line_of
+from catchbook._books.language.dates import is_span_of_years, when_in_a_year_column
+from catchbook._books.language.numbers import is_dash, is_figure, is_words
+from catchbook._settings.book import BookSettings, Matcher, Name, Role
+
+NAMES: tuple[str, ...] = ("country", *get_args(Name))
+NOTE_MARK = re.compile(r"[*†‡]+|[¹²³⁴-⁹]|\(\w\)|\d[/)]")
+# In place of a column, for the labels that stand on lines of their own between the rows.
+HEADINGS = -1
+_SERIAL_NUMBER = re.compile(r"^\d{1,3}(\.\d{1,2})*(\. ?| )(?=[^\W\d])")
+# Further than any indent within a column.
+_NEXT_COLUMN = 1000
+
+
+@dataclass(eq=False)
+class Axis:
+    """A column of labels, or a header row. `texts` has a label for each row, or each column, of figures."""
+
+    role: str
+    place: int
+    texts: list[str]
+    header: str = ""
+    # How far each label is set in, where some are.
+    indents: list[float] | None = None
+
+
+class Layout:
+    """`rows` and `columns` are those of figures. `down` are the axes that label rows, and `across` the rest."""
+
+    def __init__(self, grid: Grid, description: BookSettings) -> None:
+        self.grid, self.totals = grid, Matcher(description.totals if type(description.totals) is list else [])
+        self.column_roles = {
+            column: role
+            for role, names in description.columns.items()
+            if role in get_args(Role)
+            for name in names
+            for column in grid.columns_named(name)
+        }
+        self.row_roles = dict.fromkeys(grid.header_rows, "item") | {
+            row: role for role, names in description.rows.items() for name in names for row in grid.rows_named(name)
+        }
+        self.columns = [column for column in grid.columns if column not in self.column_roles]
+        self.rows: list[int] = []
+        self.headings: list[str] = []
+        self.notes: list[str] = []
+        self._find_rows()
+        self.columns = [column for column in self.columns if self._is_filled(column)]
+        self.across = self._header_axes()
+        self.down = self._column_axes(description)
+
+    def _is_filled(self, column: int) -> bool:
+        """A year that has no figure is missing. Any other column that has none says nothing."""
+        is_a_year = "year" in self.row_roles.values() and self.grid.headers[column]
+        return bool(is_a_year) or any(self.grid.cells[row][column] != "" for row in self.rows)
+
+    def _find_rows(self) -> None:
+        """A row of words alone is a heading, or after the last row of figures a note."""
+        grid, heading = self.grid, ""
+        years = next((column for column, role in self.column_roles.items() if role == "year"), None)
+        labels = [column for column in grid.columns if column in self.column_roles]
+        headers = [[grid.cells[row][column] for column in self.columns] for row in grid.header_rows]
+        for row in grid.body:
+            cells = grid.cells[row]
+            is_dated = years is not None and when_in_a_year_column(cells[years])
+            figures = [] if is_dated else [cells[column] for column in self.columns]
+            if not is_dated and any(figures) and figures in headers:
+                # A page repeats the header. Its corner may name the rows that follow.
+                corner = line_of(cells[column] for column in labels)
+                is_new = all(corner != line_of(grid.cells[r][c] for c in labels) for r in grid.header_rows)
+                self.notes = [corner] if corner and is_new else []
+            elif is_dated or any(map(_may_be_a_figure, figures)):
+                heading = self.notes[-1] if self.notes else heading
+                self.notes = []
+                self.rows.append(row)
+                self.headings.append(heading)
+            elif (text := line_of(cells[: len(grid.sheet.rows[0])])) and not _is_a_row_of_gaps(figures):
+                self.notes.append(text)
+
+    def _header_axes(self) -> list[Axis]:
+        """An upper label that is written once holds for the blank cells on its right, over lower labels."""
+        grid, axes = self.grid, list[Axis]()
+        lines = [[label_of(grid.cells[row][column]) for column in self.columns] for row in grid.header_rows]
+        for at, (row, written) in enumerate(zip(grid.header_rows, lines, strict=True)):
+            texts = list(written)
+            if not grid.sheet.printed and _is_written_once(written, Matcher([])):
+                for place in range(1, len(texts)):
+                    is_over_others = any(lower[place] for lower in lines[at + 1 :])
+                    if not texts[place] and is_over_others and not any(upper[place] for upper in lines[:at]):
+                        texts[place] = texts[place - 1]
+            corner = line_of(grid.cells[row][column] for column in self.column_roles)
+            axes.append(Axis(self.row_roles[row], row, texts, corner))
+        return axes
+
+    def _column_axes(self, description: BookSettings) -> list[Axis]:
+        axes: list[Axis] = []
+        for column in (own for own in self.grid.columns if own in self.column_roles):
+            role = self.column_roles[column]
+            axis = Axis(role, column, self._written(column), self.grid.header(column))
+            if role in (*NAMES, "item"):
+                axis.indents = [self.grid.sheet.indent(row, self._real(column)) for row in self.rows]
+            if not (axes and axis.indents and _are_staggered(axes[-1], axis)):
+                axes.append(axis)
+                continue
+            outer, shift = axes[-1], (column - axes[-1].place) * _NEXT_COLUMN
+            for at in (at for at, text in enumerate(axis.texts) if text and not outer.texts[at]):
+                outer.texts[at] = axis.texts[at]
+                (outer.indents or [])[at] = axis.indents[at] + shift
+        written = [list(axis.texts) for axis in axes]
+        for at, axis in enumerate(axes):
+            axis.indents = axis.indents if len(set(axis.indents or ())) > 1 else None
+            if "" in axis.texts and axis.texts[0] and axis.role not in ("year", "flag", "withheld"):
+                self._fill_down(axes, written, at)
+        if description.set_in and (nested := next((axis for axis in axes if axis.indents), None)):
+            axes.insert(axes.index(nested) + 1, _inner_axis(nested, description.set_in))
+        if any(self.headings):
+            axes.insert(0, Axis(description.headings or "nothing", HEADINGS, self.headings))
+        return axes
+
+    def _real(self, column: int) -> int:
+        return self.grid.whole_column.get(column, column)
+
+    def _written(self, column: int) -> list[str]:
+        """Without a footnote's mark, or in print the numbers before the names."""
+        texts = [label_of(self.grid.cells[row][column]) for row in self.rows]
+        if self.column_roles[column] == "year":
+            return texts
+        marks = {found[0] for note in self.notes if (found := NOTE_MARK.match(note))}
+        for mark in sorted(marks, key=lambda own: (-len(own), own)):
+            texts = [text.removesuffix(mark).rstrip() or text for text in texts]
+        if self.grid.sheet.printed and 2 * sum(bool(_SERIAL_NUMBER.match(text)) for text in texts) > len(texts):
+            texts = [_SERIAL_NUMBER.sub("", text) for text in texts]
+        return texts
+
+    def _fill_down(self, axes: list[Axis], written: list[list[str]], position: int) -> None:
+        """A label that is written once holds until the next, or until a total or a new name on its left."""
+        axis, texts = axes[position], axes[position].texts
+        is_once = _is_written_once(texts, self.totals) or axis.role in ("method", "effort_unit", "index_unit")
+        left = [(own, cells) for own, cells in zip(axes, written[:position], strict=False)]
+        right = [own.texts for own in axes[position + 1 :] if own.role in NAMES]
+        items = next((own.texts for own in axes[position + 1 :] if own.role in ("item", "unit")), None)
+        for at in (at for at in range(1, len(texts)) if not texts[at]):
+            is_new = (
+                cells[at] and (cells[at] in self.totals or own.role in NAMES and cells[at] != own.texts[at - 1])
+                for own, cells in left
+            )
+            if any(is_new):
+                continue
+            if items and items[at] != items[at - 1]:
+                goes_on = is_once or items[at] not in self.totals
+            else:
+                # "All regions" may head a line for each species. A bare total heads nothing.
+                goes_on = is_once and (texts[at - 1] not in self.totals or any(o[at] and o[at - 1] for o in right))
+            texts[at] = texts[at - 1] if goes_on else ""
+
+
+def _may_be_a_figure(cell: object) -> bool:
+    """One that is mistyped must be refused, and not taken for words."""
+    if cell == "":
+        return False
+    if is_figure(cell) or is_dash(cell):
+        return True
+    text = label_of(cell)
+    return sum(map(str.isdigit, text)) > len(text) / 2 and not is_span_of_years(text)
+
+
+def _is_a_row_of_gaps(figures: list[object]) -> bool:
+    return any(label_of(cell) and not is_words(cell) for cell in figures)
+
+
+def _is_written_once(texts: list[str], totals: Matcher) -> bool:
+    return not any(first and first == second and first not in totals for first, second in pairwise(texts))
+
+
+def _are_staggered(outer: Axis, inner: Axis) -> bool:
+    """Two columns make one of labels where a group stands in the first, and its members in the second."""
+    pairs = zip(outer.texts, inner.texts, strict=True)
+    return outer.role == inner.role and not any(first and second and first != second for first, second in pairs)
+
+
+def _inner_axis(outer: Axis, role: str) -> Axis:
+    """Take the labels that are set in furthest out of their column, and give each row the label over it."""
+    indents, inner, parent = outer.indents or [], [], ""
+    deepest = max(indents)
+    for at, text in enumerate(outer.texts):
+        is_inner = indents[at] == deepest and bool(parent)
+        parent = outer.texts[at] = parent if is_inner else text
+        inner.append(text if is_inner else "")
+    outer.indents = None
+    return Axis(role, outer.place, inner, outer.header)

@@ -1,0 +1,265 @@
+"""Cross a table's rows with its columns: each run of cells with one meaning is a line."""
+
+import math
+from collections.abc import Hashable, Sequence
+from typing import Any, NamedTuple
+
+from catchbook._books import remarks
+from catchbook._books.description import (
+    AMOUNTS,
+    COMPANIONS,
+    LANDINGS,
+    REMOVALS,
+    Key,
+    Line,
+    Logarithm,
+    Logbook,
+    Stratum,
+)
+from catchbook._books.extract.layout import Layout
+from catchbook._books.extract.sides import BOTH_FATES, Group, Side
+from catchbook._books.findings import Findings, Problem
+from catchbook._books.language.money_terms import effort_unit_in
+from catchbook._books.language.numbers import is_figure, is_money, rough_number
+from catchbook._currencies import currency_in, distinct
+from catchbook._settings.book import BookSettings, StatedUnit
+
+CATCHES = ("catch", "landings", "removals")
+WEIGHED = (*CATCHES, BOTH_FATES, "discards", "of_which_discards")
+INDICES = ("index", "cpue", "biomass", "recruits")
+NUMBERS, NOT_A_WEIGHT = "numbers", "it is a count, not a weight"
+_KEYED_AS = dict.fromkeys(CATCHES, "catch") | dict.fromkeys(INDICES, "index")
+_KEYED_AS |= {"of_which_discards": "discards", BOTH_FATES: REMOVALS}
+_HOLDS = {"landings": LANDINGS, "removals": REMOVALS, "of_which_discards": REMOVALS}
+_MISSING_NAMES = ("", "NA", "N/A", "nan", "NaN", "NULL", "null")
+
+
+class LeftOut(NamedTuple):
+    """Cells that are not used. `what` is their header or label, and `why` completes "left out, as ..."."""
+
+    rows: Sequence[int]
+    columns: Sequence[int]
+    what: str
+    why: str = ""
+
+
+class Lines:
+    """The `lines` of a table, and the cells that are `left_out`."""
+
+    def __init__(self, layout: Layout, description: BookSettings, number: int, findings: Findings) -> None:
+        self.layout, self.description, self.number, self.findings = layout, description, number, findings
+        self.sheet, self.lines, self.left_out = layout.grid.sheet, list[Line](), list[LeftOut]()
+        self.rows, self.columns = Side(layout, layout.down, description), Side(layout, layout.across, description)
+        self.of_table = description.model_dump(include={"measure", "log", "log_plus", "strata", "money_year"})
+        self.by_role = {
+            role: {row: ", ".join(filter(None, texts)) for row, *texts in zip(layout.rows, *own, strict=True)}
+            for role in ("vessel", "method", "effort_unit", "index_unit", "currency", "stratum_area", "trip", "haul")
+            if (own := [axis.texts for axis in layout.down if axis.role == role])
+        }
+        self.flags = {column - 1: column for column, role in layout.column_roles.items() if role == "flag"}
+        self.withheld = [column for column, role in layout.column_roles.items() if role == "withheld"]
+        self.has_countries = any(axis.role == "country" for axis in (*layout.down, *layout.across))
+        self._account_for_labels()
+        self._counts: dict[Hashable, Line] = {}
+        self._cross()
+        self._mark_counts()
+        if description.trips:
+            self._mark_trips()
+        if {"stock", "unit"} <= {axis.role for axis in layout.across} and self.rows.has_years:
+            self.lines = list(map(_cut_to_its_years, self.lines))
+
+    def _account_for_labels(self) -> None:
+        layout, grid = self.layout, self.layout.grid
+        for column in (own for own, role in layout.column_roles.items() if role == "nothing"):
+            self.left_out.append(LeftOut(layout.rows, [grid.whole_column.get(column, column)], grid.header(column)))
+        for at, (what, why) in self.rows.left_out.items():
+            self.left_out.append(LeftOut([layout.rows[at]], layout.columns, what, why))
+        for at, (what, why) in self.columns.left_out.items():
+            self.left_out.append(LeftOut(layout.rows, [layout.columns[at]], what, why))
+        for side in (self.rows, self.columns):
+            for change in sorted(side.changes - {""}):
+                self.findings.remark(remarks.YEARS_READ(self.sheet.title, how=change), file=self.sheet.file)
+            for axis, at in side.no_years:
+                cell = (side.places[at], max(axis.place, 0)) if side.is_down else (axis.place, side.places[at])
+                text = axis.texts[at]
+                sentence = f"{text!r} is not a year. Write it as 2003, 2003/04, a date or a Solar Hijri year."
+                self._problem("not a year", grid.place(*cell), sentence, [{"ignore": [text]}] if text else [])
+
+    def _problem(self, kind: str, place: str, sentence: str, cures: list[dict[str, Any]]) -> None:
+        self.findings.add(Problem(kind, place, sentence, "", self.sheet.file, cures))
+
+    def _cross(self) -> None:
+        """A line runs along the years: it is a row if they run across, and else a part of a column."""
+        is_across = self.columns.has_years
+        timed, other = (self.columns, self.rows) if is_across else (self.rows, self.columns)
+        for run in timed.groups:
+            years = run.years if timed.has_years else [self.description.year or 0] * len(run.years)
+            periods = run.periods if any(run.periods) else None
+            flags = [self.flags.get(column, -1) for column in run.places] if is_across and self.flags else None
+            for group in other.groups:
+                for place, period in zip(group.places, group.periods, strict=True):
+                    same = [place] * len(years)
+                    cells = (same, run.places) if is_across else (run.places, same)
+                    line = Line(Key(""), self.sheet, *cells, years, [period] * len(years) if period else periods)
+                    line.flag_columns = flags if is_across else self.flags.get(place) and [place + 1] * len(years) or None
+                    self._add(line, *((group, run) if is_across else (run, group)))
+        # Totals are told from their parts by their order in the table.
+        self.lines.sort(key=lambda line: (line.rows[0], line.columns[0]))
+
+    def _add(self, line: Line, row: Group, column: Group) -> None:
+        facts = self.of_table | column.facts | row.facts
+        measure = _measure(row.facts.get("measure"), column.facts.get("measure")) or self.description.measure
+        unit = StatedUnit.of(self._unit(measure, row.facts, column.facts))
+        own = (row, column) if row.facts.get("measure") == measure else (column, row)
+        line.label, line.table = next(filter(None, (group.text for group in own)), ""), self.number
+        measure = NUMBERS if measure in CATCHES and unit.name == "number" else measure
+        if measure in (None, "nothing", NUMBERS) or (measure in WEIGHED and unit.name == "number"):
+            why = "" if measure in (None, "nothing") else NOT_A_WEIGHT
+            self.left_out.append(LeftOut(*map(dict.fromkeys, (line.rows, line.columns)), line.label, why))  # type: ignore[call-arg,arg-type]
+            if measure == NUMBERS:
+                self._name(line, "catch", row, column)
+                self._counts[line.key, line.part] = line
+            return
+        self._name(line, measure, row, column)
+        self._scale(line, measure, unit, facts)
+        line.is_sample, line.holds = self.description.sample, _HOLDS.get(measure, "")
+        later = [own for own in self.withheld if own > line.columns[0]]
+        line.withheld_column = next(iter(later or (self.withheld if len(self.withheld) == 1 else ())), None)
+        self.lines.append(line)
+
+    def _unit(self, measure: str | None, *sides: dict[str, Any]) -> str:
+        """The row's, the column's, or the table's: the first that can be of this measure."""
+        for facts in sides:
+            if "unit" in facts and _fits(StatedUnit.of(facts["unit"]), facts.get("measure"), measure, sides):
+                unit = str(facts["unit"])
+                break
+        else:
+            own = self.description.measure or "catch"
+            unit = (self.description.unit if measure == own or {measure, own} <= {*WEIGHED} else "") or ""
+        if measure in INDICES:
+            unit = next((own["index_unit"] for own in sides if "index_unit" in own), unit)
+        # A price is of the weight in its row's column of units, unless it names its own.
+        weights = [own["unit"] for own in sides if "measure" not in own and StatedUnit.of(own.get("unit", "")).tonnes]
+        return f"{unit}/{weights[0]}" if measure == "price" and weights and "/" not in unit else unit
+
+    def _name(self, line: Line, measure: str, row: Group, column: Group) -> None:
+        description, totals = self.description, row.totals | column.totals
+        names = {
+            dimension: "" if dimension in totals else ", ".join(filter(None, (row.names.get(dimension), name)))
+            for dimension in ("stock", "gear", "region", "series", "part", "country")
+            for name in [column.names.get(dimension)]
+        }
+        line.names = dict(names)
+        line.total_label = totals.get("stock") or next(iter(totals.values()), "")
+        if "stock" in row.names and not totals and row.names["stock"] in _MISSING_NAMES:
+            names["stock"] = "" if description.stock else names["stock"]
+            if not description.stock and measure in CATCHES and any(map(is_figure, line.cells())):
+                place = self.layout.grid.place(line.rows[0], next(a.place for a in self.layout.down if a.role == "stock"))
+                self._problem("no name", place, "name the stock.", [{"stock": "unnamed"}])
+        if self.has_countries:
+            whole = ", ".join(filter(None, (names["stock"], names["country"], names["region"])))
+            of_stock = totals.keys() & {"stock", "country", "region"}
+            names |= {"stock": "" if of_stock else whole, "region": ""}
+            totals = {own: "" for own in totals.keys() - of_stock} | ({"stock": ""} if of_stock else {})
+        if measure in (*WEIGHED, "effort", *AMOUNTS):
+            names |= {own: names[own] or getattr(description, own) or "" for own in ("gear", "region", "part")}
+            line.part, series = names["part"], names["series"]
+        else:
+            series = " ".join(filter(None, (names["series"] or description.series, names["part"])))
+        stock = names["stock"] or description.stock or ""
+        line.key = Key(_KEYED_AS.get(measure, measure), stock, names["gear"], names["region"], series)
+        line.total_over = tuple(sorted(totals))
+
+    def _scale(self, line: Line, measure: str, unit: StatedUnit, facts: dict[str, Any]) -> None:
+        """To tonnes, to single units of effort and of money, and to an index's natural scale."""
+        per = StatedUnit(*unit[2:])
+        line.factor = (unit.tonnes or unit.size) / (per.tonnes or per.size) * 10 ** facts.get("power", 0)
+        if measure in (*INDICES, *COMPANIONS) and not unit.tonnes:
+            # Only the trend of such an index counts, so it stays as the book has it.
+            line.factor = 1.0
+        line.has_unit, words = bool(unit.tonnes), f"({unit})" if unit != StatedUnit() else line.label
+        if measure in WEIGHED and unit != StatedUnit() and (not unit.tonnes or unit.per):
+            sentence = f"the unit {str(unit)!r} is no weight. Give t, kg or lb, or a number of them, as in 37.32 kg."
+            self._problem("not a weight", line.place(0), sentence, [])
+        elif measure == "effort":
+            line.unit_words, line.effort_unit = words, effort_unit_in(unit.name)
+            line.units = self.by_role.get("effort_unit")
+        elif measure in AMOUNTS:
+            currencies = self.by_role.get("currency")
+            signs = (currency_in(str(cell)) for cell in line.cells()[:20] if is_money(cell))
+            line.currency = ", ".join(distinct(map(currencies.__getitem__, line.rows))) if currencies else ""
+            line.currency = line.currency or unit.name or next(signs, "")
+            line.effort_unit, line.money_year = "" if per.tonnes else effort_unit_in(unit.per), facts["money_year"]
+        elif measure in (*INDICES, *COMPANIONS):
+            base = math.e if facts["log"] == "e" else facts["log"]
+            line.logarithm = Logarithm(base, facts["log_plus"] or 0) if base and measure not in ("cv", "timing") else None
+            line.is_in_per_cent = unit.name == "%"
+            line.factor = 1.0 if measure == "cv" or (measure == "se" and base) else line.factor
+        if measure in INDICES:
+            self._mark_index(line, measure, facts["strata"])
+            line.unit_words = "" if line.label.startswith("index:") else words
+
+    def _mark_index(self, line: Line, measure: str, strata: str | None) -> None:
+        line.is_cpue, line.is_biomass, line.is_of_recruits = (measure == own for own in ("cpue", "biomass", "recruits"))
+        line.methods, line.units = self.by_role.get("method"), self.by_role.get("index_unit")
+        if line.is_cpue and not line.units and "effort_unit" in self.by_role:
+            line.units = {row: unit and f"per {unit}" for row, unit in self.by_role["effort_unit"].items()}
+        if strata and line.key.region and not line.total_over:
+            areas = (rough_number(self.by_role.get("stratum_area", {}).get(row, "")) for row in line.rows)
+            line.stratum = Stratum(line.key.series, strata == "sum", next(filter(None, areas), None))
+
+    def _mark_counts(self) -> None:
+        catches = [line for line in self.lines if line.key.measure == "catch"] if self._counts else []
+        for line in catches:
+            is_only_pair = len(catches) == len(self._counts) == 1
+            line.counts = next(iter(self._counts.values())) if is_only_pair else self._counts.get((line.key, line.part))
+
+    def _mark_trips(self) -> None:
+        """Rows are of one trip if they have the same `trip`, or else the same vessel and time."""
+        trips, hauls, vessels = (self.by_role.get(role, {}) for role in ("trip", "haul", "vessel"))
+        times = {row: time for g in self.rows.groups for row, *time in zip(g.places, g.years, g.periods, strict=True)}
+        has_days = vessels and any("-" in str(period) for _, period in times.values())
+        is_told = trips or has_days or any(axis.role == "part" for axis in self.layout.down)
+        logbook, first_rows, seen = Logbook({}, {}, bool(trips)), dict[Hashable, int](), dict[Hashable, int]()
+        for row, (year, period) in sorted(times.items()) if is_told else ():
+            if trips.get(row) or not trips:
+                logbook.trips[row] = first_rows.setdefault((year, vessels.get(row), trips.get(row) or period), row)
+                logbook.hauls[row] = seen.setdefault((hauls.get(row), period), len(seen))
+        # A row a year is no trip, though it may name a survey's vessel.
+        is_yearly = len(times) == len({year for year, _ in times.values()})
+        has_catch = any(line.key.measure == "catch" for line in self.lines)
+        for line in self.lines:
+            line.is_trips, line.logbook = True, logbook if has_catch and not is_yearly else None
+            line.vessels = [vessels[row] for row in line.rows] if vessels else None
+
+
+def _cut_to_its_years(line: Line) -> Line:
+    """Series that were exported side by side share their rows, but each has its own first and last year."""
+    filled = [position for position, cell in enumerate(line.cells()) if cell != ""] or [0, len(line.years)]
+    for name in ("rows", "columns", "years", "periods", "flag_columns"):
+        setattr(line, name, (own := getattr(line, name)) and own[filled[0] : filled[-1] + 1])
+    return line
+
+
+def _measure(of_row: str | None, of_column: str | None) -> str | None:
+    """Where both name one, the other wins over a catch, and an index's uncertainty over the index."""
+    if not of_row or not of_column or of_row == of_column:
+        return of_row or of_column
+    for weak, strong in ((of_column, of_row), (of_row, of_column)):
+        if weak == "catch" or (weak in CATCHES and strong not in CATCHES) or (weak in INDICES and strong in COMPANIONS):
+            return strong
+    return of_row if {of_row, of_column} <= {*CATCHES} or {of_row, of_column} <= {*INDICES} else "nothing"
+
+
+def _fits(unit: StatedUnit, beside: str | None, measure: str | None, sides: Sequence[dict[str, Any]]) -> bool:
+    """Whether a unit that stands `beside` one measure, or none, is that of this measure."""
+    if beside == measure or (beside in WEIGHED and measure in WEIGHED):
+        return True
+    if beside:
+        return beside in INDICES and measure in (*INDICES, "se", "lower", "upper")
+    if measure in WEIGHED:
+        return not unit.per and bool(unit.tonnes or unit.name == "number" or not effort_unit_in(unit.name))
+    # A column of units serves a catch first, and other figures only where their header has none.
+    has_its_own = any(facts.get("measure") == measure and "unit" in facts for facts in sides)
+    is_of_a_catch = bool(unit.tonnes and not unit.per) or unit.name == "number"
+    return not has_its_own and (not is_of_a_catch or measure in ("biomass", "index", "se", "lower", "upper"))

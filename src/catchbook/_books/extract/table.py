@@ -1,0 +1,34 @@
+"""Read a table by its description."""
+
+from typing import NamedTuple
+
+from catchbook._books.extract.figures import read_figures
+from catchbook._books.extract.grid import Grid, row_named
+from catchbook._books.extract.layout import Layout
+from catchbook._books.extract.lines import LeftOut, Lines
+from catchbook._books.extract.series import Series
+from catchbook._books.findings import Findings
+from catchbook._books.formats.sheet import Sheet
+from catchbook._settings.book import BookSettings
+
+
+class Extraction(NamedTuple):
+    """`series` are all that its cells give, totals too."""
+
+    layout: Layout
+    series: list[Series]
+    left_out: list[LeftOut]
+    findings: Findings
+
+
+def layout_of(sheet: Sheet, description: BookSettings) -> Layout:
+    rows = {row_named(sheet, name) for names in description.rows.values() for name in names}
+    return Layout(Grid(sheet, [row for row in rows if row is not None], description.split), description)
+
+
+def extract(sheet: Sheet, description: BookSettings, number: int = 0) -> Extraction:
+    """`sheet` is cut to the description's range. `number` tells the table from the others of its book."""
+    layout, findings = layout_of(sheet, description), Findings()
+    found = Lines(layout, description, number, findings)
+    series = read_figures(found.lines, description, layout.notes, findings)
+    return Extraction(layout, series, found.left_out, findings)

@@ -1,0 +1,68 @@
+"""Items that belong to an index: its CV, standard error, confidence limits, and time of year."""
+
+import re
+
+from catchbook._books.description import COMPANIONS
+from catchbook._books.language.matching import BRACKETS, any_of, has, plain
+from catchbook._books.language.meanings import is_in_per_cent, measures_in
+from catchbook._books.language.units import PER
+from catchbook._books.language.vocabulary import section
+from catchbook._books.propose.items import Item
+
+_TAILS = {"lower": re.compile(r"(?<![\d.])2[.,]5\b"), "upper": re.compile(r"(?<![\d.])97[.,]5\b")}
+_LEVEL = re.compile(r"\b(2 5|97 5|5|80|90|95|99)\b")
+_OF_OTHER_FIGURES = {"catch", "effort", "price", "value", "cost", "total_cost"}
+_ROLES = {role: any_of(f"companions.{role}") for role in section("companions")}
+
+
+def role_of(item: Item) -> str:
+    if item.is_given or (item.stands_alone and len(item.text) == 2):
+        return item.measure if item.measure in COMPANIONS else ""
+    role = item.measure if item.measure in COMPANIONS else ""
+    role = role or next((role for role, pattern in _ROLES.items() if pattern.search(plain(item.text))), "")
+    role = role or next((role for role, tail in _TAILS.items() if tail.search(item.text)), "")
+    # In "CPUE (t a month)" and "catch per year", the time is part of the unit.
+    if role == "timing" != item.measure and not has(PER.split(BRACKETS.sub(" ", item.text))[0], "companions.timing"):
+        return ""
+    return "" if role and measures_in(item.text) & _OF_OTHER_FIGURES and ":" not in item.text else role
+
+
+def _own_words(item: Item, role: str = "") -> frozenset[str]:
+    """What is left of a header without the words that any index or companion could have."""
+    if exact := re.fullmatch(r"(?:index|cv|timing):(.+)", item.text):
+        return frozenset({exact[1]})
+    words = plain(BRACKETS.sub(" ", item.text))
+    for pattern in (*([_ROLES[role], _LEVEL] if role else []), any_of("measures.cpue", "measures.index", "beside_a_companion")):
+        words = pattern.sub(" ", words)
+    return frozenset(words.split())
+
+
+def _is_headed_alike(companion: Item, index: Item, role: str) -> bool:
+    """As "Biomass CV" is with "Biomass (t)", where another index is headed "CPUE"."""
+    rest = _ROLES[role].sub(" ", plain(BRACKETS.sub(" ", companion.text))).split()
+    return bool(rest) and rest == plain(BRACKETS.sub(" ", index.text)).split()
+
+
+def pair_companions(items: list[Item], default: str) -> None:
+    """Give each its measure and its `index`. `default` is the measure of a bare name."""
+    roles = {item: role for item in items if (role := role_of(item))}
+    # "Annual index" and "Upper Bay index" are indices, unless there is another for them to describe.
+    indices = {own: _own_words(own) for own in items if roles and own not in roles and (own.measure or default) in ("index", "cpue")}
+    words = {item: _own_words(item, role) for item, role in roles.items()}
+    are_all_spreads = len(roles) == len(items) and {*roles.values()} <= {"se", "lower", "upper"} and not any(words.values())
+    for item, role in roles.items():
+        candidates = (
+            [own for own in indices if _is_headed_alike(item, own, role)]
+            or [own for own in indices if indices[own] == words[item]]
+            or [own for own in indices if words[item] <= indices[own] or item.is_given]
+        )
+        alike = [own for own in roles if (roles[own], words[own]) == (role, words[item])]
+        # Those of one role go with their indices in order, or else each with the index before it.
+        if len(alike) == len(candidates):
+            item.index = candidates[alike.index(item)]
+        elif candidates:
+            item.index = next((own for own in reversed(candidates) if own.places < item.places), candidates[0])
+        if item.index or are_all_spreads:
+            # A standard error in per cent is a CV.
+            item.measure = "cv" if role == "se" and is_in_per_cent(item.text) and not item.is_given else role
+            item.name, item.reason = "", item.reason if item.is_given else "it stands with an index"

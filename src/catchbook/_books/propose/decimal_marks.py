@@ -1,0 +1,109 @@
+"""Decide whether the mark in a number such as 1,234 is decimal or groups thousands."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable
+from itertools import islice
+from typing import Any
+
+from catchbook._books import remarks
+from catchbook._books.check.totals import without_totals
+from catchbook._books.extract.table import extract
+from catchbook._books.language.matching import has
+from catchbook._books.language.meanings import is_average, measures_in
+from catchbook._books.language.numbers import OTHER_MARK, Unclear, doubtful_mark, number, shown_decimal_mark
+from catchbook._books.propose.captions import captions
+from catchbook._books.propose.proposal import Proposal
+
+_ENOUGH_TO_SHOW = 300
+_BY_SUMS = "the table's totals or averages agree only so"
+
+
+def settle_marks(proposal: Proposal) -> None:
+    """A mark that nothing settles stays open, and its cells are refused."""
+    if proposal.given.decimal or not (marks := _doubtful_marks(proposal)):
+        return
+    (mark, *others), lines = marks, proposal.extraction.series
+    others_on_its_rows = (cell for row in proposal.layout.rows for cell in proposal.grid.cells[row])
+    shown = _shown(cell for line in lines for cell in line.cells()) or _shown(
+        # A list of codes, such as 40440,40442, shows nothing.
+        cell for cell in others_on_its_rows if not re.search(r"\d{4},\d{4}", str(cell))
+    )
+    decimal, reason = (min(shown), "another figure has only this reading") if len(shown) == 1 else (_by_sums(proposal), _BY_SUMS)
+    if not decimal and not shown:
+        found = {_by_habit(proposal, own) for own in marks} - {("", "")}
+        decimal, reason = min(found) if len({own for own, _ in found}) == 1 else ("", "")
+    if decimal:
+        proposal.set("decimal", decimal, reason)
+        if mark != decimal or others:
+            proposal.remark(remarks.THOUSANDS_MARK(proposal.sheet.title, mark=OTHER_MARK[decimal]))
+        elif mark == "." and not shown:
+            proposal.remark(remarks.DECIMAL_POINT(proposal.sheet.title))
+
+
+def _doubtful_marks(proposal: Proposal) -> list[str]:
+    """Those of the cells that could not be read without a `decimal`."""
+    if not any(problem.kind == "decimal mark" for problem in proposal.extraction.findings.problems):
+        return []
+    unread = (line.cell(at) for line in proposal.extraction.series for at, value in enumerate(line.values) if value is None)
+    return sorted(set(islice(filter(None, map(doubtful_mark, unread)), 10 * _ENOUGH_TO_SHOW)))
+
+
+def _shown(cells: Iterable[Any]) -> set[str]:
+    marked = (cell for cell in cells if isinstance(cell, str) and ("." in cell or "," in cell))
+    return set(islice(filter(None, map(shown_decimal_mark, marked)), _ENOUGH_TO_SHOW))
+
+
+def _by_habit(proposal: Proposal, mark: str) -> tuple[str, str]:
+    lines, sheet = proposal.extraction.series, proposal.sheet
+    texts = {line: [str(cell).strip() for cell in line.cells()[:_ENOUGH_TO_SHOW]] for line in lines[:_ENOUGH_TO_SHOW]}
+    counts = {line: sum(doubtful_mark(text) == mark for text in own) for line, own in texts.items()}
+    efforts = [line for line, count in counts.items() if line.key.measure == "effort" and count > 2]
+    if any("count" in measures_in(line.label) and line.factor == 1 for line in efforts):
+        return OTHER_MARK[mark], "a count of boats or trips is whole"
+    is_grouped = not any(text.isdecimal() and len(text) > 3 for line, own in texts.items() if counts[line] for text in own)
+    words = (*captions(proposal.frame), *map(proposal.grid.header, proposal.grid.columns))
+    is_english_print = (sheet.printed or sheet.separator == " ") and any(has(text, "english") for text in words)
+    if mark == "." and sheet.separator == ",":
+        return ".", "it is the habit in such files"
+    # Where semicolons part the cells, the comma is the decimal mark, and points group whole efforts.
+    is_usual = sheet.separator == ";" and efforts
+    if mark == ",":
+        is_many = max(counts.values()) > 2 or sum(counts.values()) > 5
+        is_usual = is_many and (sheet.separator == "," or (sheet.separator != ";" and efforts) or is_english_print)
+    if is_usual and is_grouped:
+        return OTHER_MARK[mark], "it is the habit in such files"
+    # Were the mark decimal, 950 would be written with three decimals too, as all the others are.
+    catches = [line for line in texts if line.key.measure == "catch"]
+    digits = Counter(len(text) for line in catches for text in texts[line] if text.isdecimal())
+    if max(digits, default=0) == 3 and digits[2] + digits[3] >= 2 and sum(map(counts.__getitem__, catches)) > 5:
+        return OTHER_MARK[mark], "its figures under a thousand have no decimals"
+    return "", ""
+
+
+def _by_sums(proposal: Proposal) -> str:
+    """The reading under which more of the table's totals and averages are right."""
+    layout = proposal.layout
+    averages = [
+        (layout.columns if proposal.is_across else layout.rows)[at]
+        for axis in (*layout.down, *layout.across)
+        for at, text in enumerate(axis.texts if axis.role == "year" else ())
+        if is_average(text)
+    ]
+    scores = Counter[str]()
+    for decimal in ".," if averages or layout.totals else ():
+        found = extract(proposal.sheet, proposal.description.model_copy(update={"decimal": decimal}))
+        for line, at in ((line, at) for line in found.series for at in averages):
+            yearly = [entry.value for entry in line.entries() if entry.year]
+            row, column = (line.rows[0], at) if proposal.is_across else (at, line.columns[0])
+            scores[decimal] += bool(yearly) and _is_near(layout.grid.cells[row][column], decimal, sum(yearly) / len(yearly))
+        without_totals(found.series, found.findings)
+        scores[decimal] += sum(sum(line.checks.values()) for line in found.series if line.checks)
+    return "" if scores["."] == scores[","] else max(".,", key=scores.__getitem__)
+
+
+def _is_near(cell: Any, decimal: str, mean: float) -> bool:
+    try:
+        return abs((number(cell, decimal) or 0) - mean) <= 0.005 * abs(mean)
+    except Unclear:
+        return False

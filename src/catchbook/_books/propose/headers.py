@@ -1,0 +1,218 @@
+"""Tell whether a row starts a table: it holds the years, or heads a column of them."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+
+from catchbook._books.extract.grid import label_of, line_of
+from catchbook._books.formats.sheet import Sheet
+from catchbook._books.language.dates import SPLIT_YEAR, months_follow, when, when_in_a_year_column
+from catchbook._books.language.matching import has
+from catchbook._books.language.meanings import dimension_in, is_average, is_total, meaning
+from catchbook._books.language.numbers import is_figure, is_words
+from catchbook._books.language.units import PER, Unit
+from catchbook._settings.book import BookSettings, Matcher
+
+_MOST_HEADER_ROWS = 12
+_GLUED_YEAR = re.compile("(?i)year[a-z]?|[a-z]+year").fullmatch
+_YEAR_IN_A_HEADER = re.compile(r"[ _.,-]*(?<!\d)(\d{4}(?:[-/_.]\d{1,4})?[*†‡]*)(?!\d)[ _.,-]*")
+
+
+@dataclass
+class Header:
+    """There are several `year_columns` where tables stand side by side."""
+
+    rows: list[int]
+    year_row: int | None
+    year_columns: list[int]
+    first_figure: int = 0
+
+
+def years_in(cells: list[object]) -> dict[int, int]:
+    """By column."""
+    return {column: moment.year for column, cell in enumerate(cells) if cell != "" and (moment := when(cell))}
+
+
+def words_and_year(text: str) -> tuple[str, str]:
+    """Of a header such as `catch_2003`. The year is empty where it is not of this kind."""
+    before, *rest = _YEAR_IN_A_HEADER.split(text)
+    if len(rest) == 2 and when(rest[0]):
+        words = re.sub(r"\(\s*\)", "", f"{before} {rest[1]}").strip()
+        if meaning(words).measure:
+            return words, rest[0]
+    return text, ""
+
+
+def are_dated(cells: list[object]) -> bool:
+    return len({words_and_year(label_of(cell))[1] for cell in cells} - {""}) > 1
+
+
+def is_a_name(text: str) -> bool:
+    found = meaning(text)
+    return bool(found.name) and not found.measure and found.unit == Unit()
+
+
+def numbers_the_columns(cells: list[object]) -> bool:
+    """The line 1, 2, 3 that yearbooks print under a header."""
+    texts = [text.strip("()[]") for cell in cells if (text := label_of(cell))]
+    return len(texts) > 2 and texts == [str(number + 1) for number in range(len(texts))]
+
+
+def header_at(sheet: Sheet, row: int, given: BookSettings, current: Header | None, loose: list[int]) -> Header | None:
+    """`loose` are the rows above it that belong to no table."""
+    if _is_a_row_of_years(sheet, row, current) and not _is_an_attribute(sheet, row, given):
+        first = min(years_in(sheet.rows[row]))
+        header = Header([row, *rows_of_words(sheet, row, first, [])], row, [], first)
+    elif columns := year_columns(sheet, row, given, bool(current)):
+        header = Header([row, *rows_of_words(sheet, row, columns[0] + 1, columns)], None, columns)
+    else:
+        return None
+    anchor = header.year_columns[0] if header.year_columns else header.first_figure - 1
+    header.rows[:0] = upper_rows(sheet, row, anchor, loose)
+    return header
+
+
+def _is_a_row_of_years(sheet: Sheet, row: int, current: Header | None) -> bool:
+    cells = sheet.rows[row]
+    found = years_in(cells)
+    years = sorted(set(found.values()))
+    if not years or any(is_figure(cell) for column, cell in enumerate(cells) if column not in found):
+        return False
+    names_a_dimension = any(meaning(label_of(cell)).dimension for cell in cells[: min(found)])
+    if not current:
+        return names_a_dimension or (len(years) >= 2 and years[-1] - years[0] <= 5 * len(years))
+    is_repeated = current.year_row is not None and found == years_in(sheet.rows[current.year_row])
+    in_a_run = len(years) >= 3 and years[-1] - years[0] == len(years) - 1
+    return len(years) >= 2 and (names_a_dimension or is_repeated) or in_a_run
+
+
+def _is_an_attribute(sheet: Sheet, row: int, given: BookSettings) -> bool:
+    """A row such as "Assessment year", in the header of a table whose years run down."""
+    for below in range(row + 1, min(row + _MOST_HEADER_ROWS, len(sheet.rows))):
+        if columns := year_columns(sheet, below, given, True):
+            return all(_has_its_own_corner(sheet, own, below, columns[0]) for own in range(row, below))
+    return False
+
+
+def year_columns(sheet: Sheet, row: int, given: BookSettings, is_inside_a_table: bool) -> list[int]:
+    """Those that this row heads."""
+    texts = list(map(label_of, sheet.rows[row]))
+    figures = list(filter(is_figure, texts))
+    # Ages and areas may head columns.
+    if figures and (is_inside_a_table or not all(text.isdecimal() and len(text) < 3 for text in figures)):
+        return []
+    named, ignored = Matcher(given.columns.get("year", ())), Matcher(given.ignore)
+    kinds = ["" if text in ignored else "given" if text in named else meaning(text).dimension for text in texts]
+    by_letters = [c for c in range(len(texts)) if named and sheet.letters_of(c) in named and sum(map(is_words, texts)) > 1]
+    for kind in ("given", "year", "date"):
+        columns = [c for c, own in enumerate(kinds) if own == kind] or (by_letters if kind == "given" else [])
+        if not (columns := [c for c in columns if any(_years_below(sheet, row, c, 12))]):
+            continue
+        if _is_a_banner(sheet, row, columns[0]):
+            return []
+        if {"month", "date"} & set(kinds):
+            # Beside the calendar's years, a season such as 2003/04 keeps its months together.
+            columns.sort(key=lambda column: not _has_seasons(sheet, row, column))
+        return [c for c in columns if texts[c] == texts[columns[0]] and (c == columns[0] or c - 1 not in columns)]
+    is_wordy = sum(map(is_words, texts)) > 1 or (not is_inside_a_table and any(map(is_words, texts[1:])))
+    if figures or not is_wordy or len(set(texts)) < 2:
+        return []
+    free = [column for column, text in enumerate(texts) if text not in ignored]
+    found = (c for test in (_is_named_in_passing, _has_a_run_of_years) for c in free if test(sheet, row, c))
+    return [column for column in [next(found, None)] if column is not None]
+
+
+def _has_seasons(sheet: Sheet, row: int, column: int) -> bool:
+    cells = [cells[column] for cells in sheet.rows[row + 1 : row + 50]]
+    return not months_follow(cells) and any((own := when(cell)) and own.change == SPLIT_YEAR for cell in cells)
+
+
+def _is_named_in_passing(sheet: Sheet, row: int, column: int) -> bool:
+    """As in LANDING_YEAR and YearC."""
+    text = label_of(sheet.rows[row][column])
+    if not (has(text, "labels.year", "labels.date") or _GLUED_YEAR(text)) or PER.search(text):
+        return False
+    years = list(_years_below(sheet, max([row, *rows_of_words(sheet, row, column + 1, [column])]), column, 8))
+    return bool(years and years[0]) and 2 * sum(map(bool, years)) > len(years)
+
+
+def _has_a_run_of_years(sheet: Sheet, row: int, column: int) -> bool:
+    """Under a word that is not known, or none. Far to the right, the years must not be all alike."""
+    below = (cells[column] for cells in sheet.rows[row + 1 : row + 5] if any(cell != "" for cell in cells))
+    years = [moment.year if moment else 0 for moment in map(when, below)]
+    steps, text = [later - earlier for earlier, later in pairwise(years)], label_of(sheet.rows[row][column])
+    is_of_figures = meaning(text).measure not in ("", "count") or (meaning(text).measure and steps != [1, 1, 1])
+    if not steps or not all(years) or is_of_figures or is_total(text) or is_average(text):
+        return False
+    if column > 2:
+        return all(many := list(_years_below(sheet, row, column, 30))) and len(many) > 3 and max(map(abs, steps)) <= 1
+    return all(abs(step) <= 1 for step in steps) or (not text and len(steps) > 1 and all(0 < step <= 10 for step in steps))
+
+
+def _is_a_banner(sheet: Sheet, row: int, column: int) -> bool:
+    """The word "Year" written once over a row of years."""
+    over = set(map(label_of, sheet.rows[row][column : column + 2])) - {""}
+    return len(over) == 1 and len(set(years_in(sheet.rows[row + 1][column : column + 2]).values())) == 2
+
+
+def _years_below(sheet: Sheet, row: int, column: int, count: int) -> Iterator[int]:
+    for cells in sheet.rows[row + 1 : row + 1 + count]:
+        if any(cell != "" for cell in cells):
+            moment = when_in_a_year_column(cells[column])
+            yield moment.year if moment else 0
+
+
+def rows_of_words(sheet: Sheet, row: int, first: int, year_columns: list[int]) -> list[int]:
+    """The header's rows under this one: those with words over the figures, or that number the columns."""
+    found, is_after_a_gap = [], False
+    for below in range(row + 1, min(row + _MOST_HEADER_ROWS, len(sheet.rows))):
+        cells = sheet.rows[below]
+        words = [label_of(cell) for cell in cells[first:] if is_words(cell)]
+        if not line_of(cells):
+            is_after_a_gap = True
+            continue
+        is_numbering = numbers_the_columns(cells) or (numbers_the_columns(cells[first:]) and "(1)" in cells)
+        has_a_year = any(when_in_a_year_column(cells[column]) for column in year_columns)
+        # One word over all the figures is a heading, unless it is their unit.
+        is_a_heading = len(set(words)) == 1 and (not year_columns or is_after_a_gap) and meaning(words[0]).name
+        is_a_heading = is_a_heading and (len(words) == 1 or is_after_a_gap or cells[0] == words[0])
+        is_full = sum(cell != "" for cell in cells) >= sum(cell != "" for cell in sheet.rows[row])
+        if not (is_numbering and (is_full or "(1)" in cells)):
+            if has_a_year or not words or any(map(is_figure, cells[first:])) or is_a_heading:
+                break
+        found.append(below)
+    return found
+
+
+def upper_rows(sheet: Sheet, row: int, anchor: int, loose: list[int]) -> list[int]:
+    """The header's rows over this one. `anchor` is the last column of labels, or that of the years."""
+    found, top = list[int](), row
+    for above in reversed(loose):
+        if above != top - 1 or not (_is_over_figures(sheet, above, row, anchor) or _has_its_own_corner(sheet, above, row, anchor)):
+            break
+        found.insert(0, top := above)
+    return found
+
+
+def _is_over_figures(sheet: Sheet, row: int, header_row: int, anchor: int) -> bool:
+    cells, below = list(map(label_of, sheet.rows[row])), map(label_of, sheet.rows[header_row][: anchor + 1])
+    (text, *others), labels = set(cells) - {""}, list(below)
+    # Yearbooks print the table's unit once, above its last column.
+    own = meaning(text)
+    if not others and own.unit.tonnes and (not own.name or has(text, "labels.unit")) and own.measure in ("", "amount"):
+        return False
+    is_beside = not any(labels) or all(above in ("", text) for above, text in zip(cells, labels, strict=False))
+    return is_beside and any(cells[anchor + 1 :])
+
+
+def _has_its_own_corner(sheet: Sheet, row: int, header_row: int, anchor: int) -> bool:
+    """It says at its start what it holds, as "Stock" and "Unit" do, and then has a label for most columns."""
+    corner, cells = [text for cell in sheet.rows[row][: anchor + 1] if (text := label_of(cell))], sheet.rows[row]
+    headed = [column for column, cell in enumerate(sheet.rows[header_row]) if column > anchor and cell != ""]
+    labels = [label_of(cells[column]) for column in headed if cells[column] != ""]
+    if len(corner) != 1 or not is_words(corner[0]) or corner[0] in labels or len(labels) < 2 or len(corner[0]) > 40:
+        return False
+    is_a_pivot = " " not in corner[0] and dimension_in(corner[0]) in ("stock", "gear", "region")
+    is_full = len(labels) >= 0.8 * len(headed) and not years_in(sheet.rows[header_row])
+    return is_a_pivot or (is_full and (len(labels) > 2 or bool(dimension_in(corner[0]) or meaning(corner[0]).dimension)))

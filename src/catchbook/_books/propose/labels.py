@@ -1,0 +1,150 @@
+"""What the words of the labels say: which are totals, and which lines are no catch of their own."""
+
+import re
+
+from catchbook._books import remarks
+from catchbook._books.extract.choosing import axes_named
+from catchbook._books.extract.layout import HEADINGS, NAMES, Axis
+from catchbook._books.language.dates import is_span_of_years, when, when_in_a_year_column
+from catchbook._books.language.fates import fate_in
+from catchbook._books.language.matching import any_of, has, plain
+from catchbook._books.language.meanings import is_average, is_derived, is_part, is_ratio, is_total, meaning
+from catchbook._books.language.numbers import rough_number
+from catchbook._books.language.periods import period_named
+from catchbook._books.propose.headers import years_in
+from catchbook._books.propose.proposal import Proposal
+from catchbook._settings.book import Matcher
+
+BY_ITS_WORD, AVERAGE, HELD_ABOVE = "its word says so", "it is an average", "the line before it holds it"
+_PICKED_BY = {"country": "country", "species": "stock", "area": "region"}
+
+
+def mark_labels(proposal: Proposal) -> None:
+    layout, given = proposal.layout, proposal.given
+    totals: dict[str, str] = {}
+    ignored: dict[str, str] = {}
+    not_totals = Matcher(given.not_totals)
+    for axis in (*layout.down, *layout.across):
+        texts = [text for text in dict.fromkeys(axis.texts) if text]
+        if axis.role == "year":
+            texts = [text for text in texts if not when_in_a_year_column(text)]
+            ignored |= {text: why for text in texts if (why := _why_no_year(text, axis))}
+        elif axis.role == "month":
+            totals |= {text: BY_ITS_WORD for text in texts if any_of("whole_years").fullmatch(plain(text))}
+        elif axis.role == "nothing" and axis.place != HEADINGS:
+            # Such a word counts only in a row that lacks a name.
+            named = [own.place for own in layout.down if own.role in NAMES and own.place >= 0 and axis in layout.down]
+            rows = zip(axis.texts, (layout.grid.cells[row] for row in layout.rows), strict=False)
+            texts = [*dict.fromkeys(text for text, cells in rows if any(cells[own] == "" for own in named))]
+        elif axis.role in NAMES:
+            ignored |= {text: why for text in texts if (why := _why_no_catch(proposal, text, axis, texts))}
+        else:
+            continue
+        if given.totals or axis.role in ("year", "month"):
+            found = [text for text in texts if is_total(text) and text not in not_totals]
+            totals |= dict.fromkeys(map(_for_any_year, found) if axis.role == "year" else found, BY_ITS_WORD)
+    proposal.extend("totals", {text: why for text, why in totals.items() if text not in ignored})
+    proposal.extend("ignore", {text: why for text, why in ignored.items() if text not in not_totals})
+
+
+def _for_any_year(text: str) -> str:
+    """One name for "2011 Total", "2012 Total" and those to come."""
+    before, year, after = (re.split(r"(\d{4})", text, maxsplit=1) + ["", ""])[:3]
+    return f"/{re.escape(before)}\\d+{re.escape(after)}/".replace("\\ ", " ") if year else text
+
+
+def _why_no_year(text: str, axis: Axis) -> str:
+    """Empty for a total, a month, and what may be a year that is mistyped."""
+    if is_average(text) or has(text, "averages"):
+        return AVERAGE
+    if is_total(text) or period_named(text.rstrip("*†‡ ")):
+        return ""
+    is_summary = is_span_of_years(text) or "%" in text or meaning(text).measure == "other"
+    # "Change on 2003" loses no year where 2003 has a column of its own.
+    named = set(years_in([*re.findall(r"\d{4}", text)]).values())
+    is_summary |= bool(named and any(map(str.isalpha, text)) and named <= {*years_in([*set(axis.texts)]).values()})
+    return "it is not of one year" if is_summary else ""
+
+
+def _why_no_catch(proposal: Proposal, text: str, axis: Axis, texts: list[str]) -> str:
+    if proposal.is_across and is_ratio(text):
+        return "it is in per cent"
+    if proposal.is_across and is_derived(text, "catch"):
+        return "it is worked out from other figures"
+    if proposal.given.totals and is_average(text):
+        return AVERAGE
+    if axis.role in ("gear", "part") and has(text, "farming"):
+        return "it is farmed" if any(not has(own, "farming") and not is_total(own) for own in texts) else ""
+    is_held = proposal.given.totals and is_part(text) and fate_in(text) != "discards"
+    return HELD_ABOVE if is_held and axis in proposal.layout.down and lies_inside_the_line_before(proposal, text, axis) else ""
+
+
+def lies_inside_the_line_before(proposal: Proposal, text: str, axis: Axis) -> bool:
+    """Its words say so, and its figures must allow it."""
+    layout, holder = proposal.layout, None
+    for row, label in zip(layout.rows, axis.texts, strict=True):
+        if not is_part(label):
+            holder = row
+        elif label == text and holder is not None:
+            pairs = ([rough_number(layout.grid.cells[own][column]) for own in (row, holder)] for column in layout.columns)
+            are_over = [part > whole for part, whole in pairs if part and whole is not None]
+            if 2 * sum(are_over) > len(are_over) and text not in Matcher(proposal.given.ignore):
+                sentence = f"{text!r} is named as a part of the line before it, but is larger. Say whether it counts."
+                cures = [{"not_totals": [text]}, {"ignore": [text]}]
+                if text not in Matcher(proposal.given.not_totals):
+                    proposal.ask("part or not", layout.grid.place(row, axis.place), sentence, {}, cures)
+                return False
+    proposal.remark(remarks.PART_OF_A_LINE(proposal.sheet.title, name=text))
+    return True
+
+
+def mark_months_between_years(proposal: Proposal) -> None:
+    """Rows such as "Jan" stand under their year's row, or over it. Their sums show which."""
+    layout = proposal.layout
+    axis = next((own for own in layout.down if own.role == "year"), None)
+    if not axis or not (months := {text for text in set(axis.texts) if not when(text) and period_named(text.rstrip("*†‡ "))}):
+        return
+
+    def agreements(positions: list[int]) -> int:
+        """Of each year with the months that come before it in this order."""
+        count, sums = 0, [0.0] * len(layout.columns)
+        for at in positions:
+            figures = [rough_number(layout.grid.cells[layout.rows[at]][column]) or 0 for column in layout.columns]
+            if axis.texts[at] in months:
+                sums = [own + figure for own, figure in zip(sums, figures, strict=True)]
+            elif when(axis.texts[at]):
+                count += sum(bool(whole) and abs(whole - own) <= 0.005 * whole for whole, own in zip(figures, sums, strict=True))
+                sums = [0.0] * len(sums)
+        return count
+
+    positions = list(range(len(layout.rows)))
+    if axis.texts[0] in months or agreements(positions) > agreements(positions[::-1]):
+        proposal.guess("months_first", True, "the months add up to the year that follows them")
+
+
+def pick_rows(proposal: Proposal) -> None:
+    """`country`, `species` and `area` are short forms of `only`, which takes a column's labels as they stand."""
+    layout, only = proposal.layout, dict(proposal.given.only)
+    for setting, role in _PICKED_BY.items():
+        if not (wanted := Matcher(getattr(proposal.given, setting))):
+            continue
+        axes = [own for own in layout.down if has(own.header, f"labels.{role}")]
+        axes = axes or [own for own in layout.down if own.role == role or (role, own.role) == ("stock", "item")]
+        fitting = {text for axis in axes for text in set(axis.texts) if any(own in wanted for own in _name_and_code(text))}
+        for axis in axes[:1]:
+            rows = zip(*(own.texts for own in axes), strict=True)
+            only[proposal.name_of(axis.place)] = [*dict.fromkeys(own[0] for own in rows if fitting.intersection(own))]
+        if not axes:
+            only[setting] = []
+    for name in (own for own in proposal.given.only if not axes_named(layout, own)):
+        sentence = f"`only` names the column {name!r}, which this table lacks. Spell it as the book does."
+        proposal.ask("no such column", proposal.sheet.title, sentence, {})
+    if only != proposal.given.only:
+        proposal.set("only", only)
+        proposal.passed_over = "it has no such rows" if not all(only.values()) else ""
+
+
+def _name_and_code(label: str) -> list[str]:
+    """As it stands, and each side of "Oman [OMN]", "Oman (512)", "OM:Oman" or "51 - Indian Ocean, Western"."""
+    found = re.fullmatch(r"(.+?) ?[\[(](\w{1,6})[\])]|\[?(\w{1,9})(?:\] | ?[-–] |: ?)(.+)", label)
+    return [label, *filter(None, found.groups() if found else ())]

@@ -1,0 +1,150 @@
+"""A table's description while it is proposed, with the reason for each guess."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from itertools import islice
+from typing import Any
+
+from catchbook._books.extract.grid import Grid, label_of
+from catchbook._books.extract.layout import Layout
+from catchbook._books.extract.table import Extraction, extract, layout_of
+from catchbook._books.findings import Cure, Findings, Problem
+from catchbook._books.language.meanings import Meaning, meaning
+from catchbook._books.propose.frames import Frame
+from catchbook._remarks import Remark
+from catchbook._settings.book import BookSettings
+
+_SAMPLE = 2000
+Settings = dict[str, Any]
+
+
+def merged(settings: Settings, more: Settings) -> Settings:
+    """Lists and mappings are joined. Any other value of `more` wins."""
+    found = dict(settings)
+    for name, value in more.items():
+        if isinstance(value, list) and isinstance(found.get(name), list):
+            value = list(dict.fromkeys([*found[name], *value]))
+        elif isinstance(value, dict):
+            value = merged(found.get(name, {}), value)
+        found[name] = value
+    return found
+
+
+class Proposal:
+    """`given` is what the user, or a source's stored description, says. `settings` hold that and the guesses."""
+
+    def __init__(self, frame: Frame, given: BookSettings, number: int) -> None:
+        self.frame, self.sheet, self.given, self.number = frame, frame.sheet, given, number
+        self.grid, self.findings = Grid(frame.sheet, frame.header_rows, given.split), Findings()
+        self.settings: Settings = given.model_dump(exclude_defaults=True)
+        # By a setting's name, a header or a label. For what is left out, it completes "left out, as ...".
+        self.reasons: dict[str, str] = {}
+        # What only the user can answer, as settings whose value is BLANK.
+        self.blanks: Settings = {}
+        # The name of its stored description, and which of the book's entries in `books:` it is read by.
+        self.source, self.entry = "", 0
+        # Why none of it is read, if so.
+        self.passed_over = ""
+        # The headers of figures that are not understood, and what is to be said of some lines once they are read.
+        self.unknown: list[str] = []
+        self.is_bare = self.is_unheaded = False
+        self.unknown_units: dict[str, str] = {}
+        self.money_doubts: dict[str, tuple[str, ...]] = {}
+        self._samples: dict[int, list[Any]] = {}
+        self._description: BookSettings | None = None
+        self._layout: Layout | None = None
+        self._extraction: Extraction | None = None
+
+    @property
+    def is_across(self) -> bool:
+        return self.frame.year_row is not None or "year" in self.given.rows
+
+    @property
+    def description(self) -> BookSettings:
+        self._description = self._description or BookSettings(**self.settings)
+        return self._description
+
+    @property
+    def layout(self) -> Layout:
+        self._layout = self._layout or layout_of(self.sheet, self.description)
+        return self._layout
+
+    @property
+    def extraction(self) -> Extraction:
+        self._extraction = self._extraction or extract(self.sheet, self.description, self.number)
+        return self._extraction
+
+    def set(self, name: str, value: Any, reason: str = "") -> None:
+        self.settings[name], self._description, self._extraction = value, None, None
+        self._layout = None if name in ("rows", "columns", "totals", "headings", "set_in") else self._layout
+        if reason:
+            self.reasons[name] = reason
+
+    def guess(self, name: str, value: Any, reason: str) -> None:
+        """Unless the user has said."""
+        if name not in self.given.model_fields_set or getattr(self.given, name) is None:
+            self.set(name, value, reason)
+
+    def extend(self, name: str, reasons: dict[str, str]) -> None:
+        """Add labels to a list, such as `totals` or `ignore`, each with its reason."""
+        if reasons:
+            listed = own if isinstance(own := self.settings.get(name), list) else []
+            self.reasons = (reasons if name == "ignore" else {}) | {name: next(iter(reasons.values()))} | self.reasons
+            self.set(name, list(dict.fromkeys([*listed, *reasons])))
+
+    def add_labels(self, labels: dict[str, Settings]) -> None:
+        if labels:
+            self.set("labels", merged(labels, self.settings.get("labels", {})))
+
+    def name_of(self, column: int) -> str:
+        """How `columns` can name it: by the shortest header that is its alone, else by its letters."""
+        texts = self.grid.headers[column]
+        for text in (*texts[-1:], " ".join(texts), *texts):
+            if text and self.grid.columns_named(text) == [column]:
+                return text
+        return f"column {self.grid.letters[column]}"
+
+    def header_of(self, column: int) -> Meaning:
+        """Of the lowest line that names a kind of label, else of the lowest."""
+        lines = [meaning(text) for text in self.grid.headers[column] or [""]]
+        return next((own for own in reversed(lines) if own.dimension), lines[-1])
+
+    @cached_property
+    def _rows(self) -> list[int]:
+        """Those with two cells or more: not the headings and the notes."""
+        rows = self.grid.body
+        return [row for row in rows if len(set(self.sheet.rows[row]) - {""}) > 1] or list(rows)
+
+    def sample(self, column: int) -> list[Any]:
+        """Its first cells that are not empty."""
+        if column not in self._samples:
+            cells = (cell for row in self._rows if (cell := self.grid.cells[row][column]) != "" and label_of(cell))
+            self._samples[column] = list(islice(cells, _SAMPLE))
+        return self._samples[column]
+
+    def texts_in(self, column: int) -> list[str]:
+        return list(dict.fromkeys(map(label_of, self.sample(column))))
+
+    def remark(self, remark: Remark, stock: str = "") -> None:
+        """For that stock, or for all in the file."""
+        self.findings.remark(remark, stock, self.sheet.file)
+
+    def ask(
+        self, kind: str, place: str, sentence: str, blanks: Settings, cures: Sequence[Cure] = (), stock: str = ""
+    ) -> None:
+        """Stop, and leave these blanks in the description."""
+        self.blanks = merged(self.blanks, blanks)
+        self.findings.add(Problem(kind, place, sentence, stock, self.sheet.file, cures, table=self.number if blanks else None))
+
+    @property
+    def is_refused(self) -> bool:
+        return any(not problem.stock for problem in self.findings.problems)
+
+    @property
+    def measures(self) -> frozenset[str]:
+        """Those of its figures. One that is refused has none."""
+        return frozenset(() if self.is_refused else (own.key.measure for own in self.extraction.series))
+
+    @property
+    def is_read(self) -> bool:
+        return not self.passed_over and not self.is_refused
