@@ -12,7 +12,7 @@ from helpers import SHARED, needs_shared
 from pdfs import Span, Table, as_pdf, blank_pdf, pdf_of
 from PIL import Image
 
-from catchbook._books.formats.pdf import device, document, reader
+from catchbook._books.formats.pdf import document, drawing, reader
 from catchbook._books.formats.pdf.reader import pdf_sheets
 from catchbook._books.formats.sheet import Printed
 from catchbook._books.language.numbers import is_figure
@@ -473,11 +473,12 @@ def test_limits(monkeypatch):
     content = bytes(pdf.output())
     assert "501 pages" in refusal(content) and "`page`" in refusal(content)
     assert sheets(content, [501])[0].rows == ACROSS
-    monkeypatch.setattr(device, "MOST_DRAWINGS_A_PAGE", 10)
-    assert "drawn objects" in refusal(as_pdf(ACROSS, ruled=True))
     pdf = blank_pdf()
-    pdf.text(40, 100, "1" * (device.MOST_CHARACTERS_A_PAGE + 1))
+    for line in range(61):
+        pdf.text(40, 100 + 10 * line, "1" * (drawing.MOST_CHARACTERS_A_PAGE // 60))
     assert "characters" in refusal(pdf)
+    monkeypatch.setattr(drawing, "MOST_DRAWINGS_A_PAGE", 10)
+    assert "drawn objects" in refusal(as_pdf(ACROSS, ruled=True))
 
 
 # The cache

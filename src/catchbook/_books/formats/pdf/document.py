@@ -5,17 +5,14 @@ import logging
 import struct
 import zlib
 from collections.abc import Iterator, Sequence
-from itertools import islice
 
-from pdfminer.pdfdocument import PDFDocument, PDFEncryptionError
-from pdfminer.pdfinterp import PDFPageInterpreter, PDFResourceManager
+import pypdfium2 as pdfium
 from pdfminer.pdfpage import PDFPage
-from pdfminer.pdfparser import PDFParser
 from pdfminer.pdftypes import LITERALS_FLATE_DECODE, PDFStream, dict_value, resolve1
-from pdfminer.psparser import PSException
+from pdfminer.psparser import LIT, PSException
 
-from catchbook._books.formats.pdf.device import CrowdedPage, Recorder
-from catchbook._books.formats.pdf.ink import Ink
+from catchbook._books.formats.pdf.drawing import ink_of
+from catchbook._books.formats.pdf.ink import CrowdedPage, Ink
 from catchbook._problems import InputError
 
 MOST_PAGES = 500
@@ -24,25 +21,68 @@ MOST_BYTES_A_PAGE = 10_000_000
 _FLUSHED = b"\0\0\xff\xff"
 # pdfminer trusts a file's structure, so damage shows as any of these.
 _DAMAGE = (
-    *(PSException, zlib.error, struct.error, AssertionError, AttributeError),
+    *(pdfium.PdfiumError, PSException, zlib.error, struct.error, AssertionError, AttributeError),
     *(ArithmeticError, LookupError, TypeError, ValueError, RecursionError, EOFError, OSError),
 )
+_CHOOSE = "set the book's `page` to the pages that hold the table."
 
 
-class _Interpreter(PDFPageInterpreter):
-    """pdfminer draws what it can of a missing or spoilt stream, with wrong figures and without a word."""
+def inked_pages(content: bytes, name: str, pages: Sequence[int]) -> Iterator[Ink]:
+    logging.getLogger("pdfminer").setLevel(logging.CRITICAL)
+    try:
+        # What can be rebuilt of a cut file may be a table without its last pages.
+        if b"%%EOF" not in content.rstrip(b"\0 \r\n")[-2048:]:
+            raise EOFError
+        with pdfium.PdfDocument(content) as pdf:
+            chosen = _chosen(len(pdf), name, pages)
+            stored = PDFPage.get_pages(io.BytesIO(content), {number - 1 for number in chosen})
+            for number, page in zip(chosen, stored, strict=True):
+                _check_streams(page.contents, page.resources, set())
+                yield ink_of(shown := pdf[number - 1], number)
+                shown.close()
+    except InputError:
+        raise
+    except CrowdedPage as crowded:
+        raise InputError(
+            f"{name} is a PDF whose page {number} has more than {crowded}, which is the limit; {_CHOOSE}"
+        ) from None
+    except _DAMAGE as error:
+        if isinstance(error, pdfium.PdfiumError) and error.err_code == pdfium.raw.FPDF_ERR_PASSWORD:
+            raise InputError(
+                f"{name} is a password-protected PDF; open it with its password and save a copy without one."
+            ) from None
+        raise InputError(f"{name} is a truncated or damaged PDF; get a whole copy, or save it again.") from None
 
-    def execute(self, streams: Sequence[object]) -> None:
-        for stream in map(resolve1, streams):
-            if not isinstance(stream, PDFStream):
-                raise ValueError("a stream is missing")
-            _check_packing(stream)
-        super().execute(streams)
+
+def _chosen(count: int, name: str, pages: Sequence[int]) -> Sequence[int]:
+    chosen = pages or range(1, count + 1)
+    if len(chosen) > MOST_PAGES:
+        raise InputError(
+            f"{name} is a PDF with {len(chosen):,} pages to read, and the limit is {MOST_PAGES}; {_CHOOSE}"
+        )
+    for page in pages:
+        if not 1 <= page <= count:
+            raise InputError(
+                f"{name} is a PDF of {count} page{'s' * (count > 1)}, and has no page {page};"
+                " set the book's `page` to a page's place in the file, counted from 1."
+            )
+    return chosen
+
+
+def _check_streams(contents: Sequence[object], resources: object, checked: set[PDFStream]) -> None:
+    """PDFium draws what it can of a missing or spoilt stream without a word, and does not show it to us."""
+    for stream in map(resolve1, contents):
+        if not isinstance(stream, PDFStream):
+            raise ValueError("a stream is missing")
+        _check_packing(stream)
+    for part in map(resolve1, dict_value(dict_value(resources).get("XObject", {})).values()):
+        if isinstance(part, PDFStream) and part.get("Subtype") is LIT("Form") and part not in checked:
+            checked.add(part)
+            _check_streams([part], part.get("Resources", {}), checked)
 
 
 def _check_packing(stream: PDFStream) -> None:
-    packed = stream.get_rawdata()
-    filters = stream.get_filters()
+    packed, filters = stream.get_rawdata(), stream.get_filters()
     if not packed or not filters or filters[0][0] not in LITERALS_FLATE_DECODE:
         return
     if stream.decipher:
@@ -52,58 +92,3 @@ def _check_packing(stream: PDFStream) -> None:
         raise CrowdedPage(f"{MOST_BYTES_A_PAGE // 10**6} MB of text and drawing")
     if not unpacker.eof and _FLUSHED not in packed[-6:]:
         raise ValueError("a stream is cut short")
-
-
-def inked_pages(content: bytes, name: str, pages: Sequence[int]) -> Iterator[Ink]:
-    logging.getLogger("pdfminer").setLevel(logging.CRITICAL)
-    # pdfminer would rebuild what it can of a cut file, and so give a table without its last pages.
-    if b"%%EOF" not in content.rstrip(b"\0 \r\n")[-2048:]:
-        raise _damaged(name)
-    try:
-        pdf, resources = PDFDocument(PDFParser(io.BytesIO(content))), PDFResourceManager()
-        for number, page in _chosen(pdf, name, pages).items():
-            recorder = Recorder(resources, number)
-            _Interpreter(resources, recorder).process_page(page)
-            yield recorder.ink
-    except InputError:
-        raise
-    except CrowdedPage as crowded:
-        raise InputError(
-            f"{name} is a PDF whose page {number} has more than {crowded}, which is the limit;"
-            " set the book's `page` to the pages that hold the table."
-        ) from None
-    except _DAMAGE as error:
-        if isinstance(error, PDFEncryptionError):
-            raise InputError(
-                f"{name} is a password-protected PDF; open it with its password and save a copy without one."
-            ) from None
-        raise _damaged(name) from None
-
-
-def _chosen(pdf: PDFDocument, name: str, pages: Sequence[int]) -> dict[int, PDFPage]:
-    stated = resolve1(dict_value(pdf.catalog.get("Pages")).get("Count"))
-    stated = stated if isinstance(stated, int) else 0
-    _check_count(len(pages) or stated, name)
-    found = list(islice(PDFPage.create_pages(pdf), None if pages else MOST_PAGES + 1))
-    _check_count(len(pages) or len(found), name)
-    if not found or len(found) < stated:
-        raise _damaged(name)
-    for page in pages:
-        if not 1 <= page <= len(found):
-            raise InputError(
-                f"{name} is a PDF of {len(found)} page{'s' * (len(found) > 1)}, and has no page {page};"
-                " set the book's `page` to a page's place in the file, counted from 1."
-            )
-    return {number: found[number - 1] for number in pages or range(1, len(found) + 1)}
-
-
-def _check_count(count: int, name: str) -> None:
-    if count > MOST_PAGES:
-        raise InputError(
-            f"{name} is a PDF with {count:,} pages to read, and the limit is {MOST_PAGES};"
-            " set the book's `page` to the pages that hold the table."
-        )
-
-
-def _damaged(name: str) -> InputError:
-    return InputError(f"{name} is a truncated or damaged PDF; get a whole copy, or save it again.")

@@ -1,10 +1,14 @@
 """What is printed on a page: characters and ruled lines. Lengths are points, and y grows downward."""
 
-from dataclasses import dataclass, field
+import math
 from typing import NamedTuple
 
 # Stands for a character that its font maps to no letter. No number can be read with it inside.
 UNKNOWN = "\ufffd"
+
+
+class CrowdedPage(Exception):
+    """The message says of what the page has too much."""
 
 
 class Glyph(NamedTuple):
@@ -29,6 +33,14 @@ class Box(NamedTuple):
     right: float
     bottom: float
 
+    @property
+    def size(self) -> tuple[float, float]:
+        return self.right - self.left, self.bottom - self.top
+
+    @property
+    def area(self) -> float:
+        return math.prod(self.size)
+
     def turned(self, turn: int) -> "Box":
         """As seen by one who reads text of that `turn`."""
         box = self
@@ -37,15 +49,14 @@ class Box(NamedTuple):
         return box
 
 
-@dataclass
-class Ink:
+class Ink(NamedTuple):
     """`glyphs` are in the order of drawing. `pictured` is the share of the page that images cover."""
 
     page: int
     paper: Box
-    glyphs: list[Glyph] = field(default_factory=list)
-    rules: list[Box] = field(default_factory=list)
-    pictured: float = 0.0
+    glyphs: list[Glyph]
+    rules: list[Box]
+    pictured: float
 
     @property
     def is_legible(self) -> bool:

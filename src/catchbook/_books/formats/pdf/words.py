@@ -11,6 +11,8 @@ from catchbook._books.formats.pdf.ink import Glyph
 
 # As shares of the type size: the widest gap and the deepest overlap between two letters of a word.
 TOUCHING, _KERNED = 0.1, 0.22
+# One instruction may spread its letters wider.
+_SPREAD = 0.19
 _MARK = re.compile(r"[(\[]?([-−]?\d{1,2}|[^\W\d]{1,3}|[*†‡§]+)([,)(]+\w{1,2})*[)\]/,.]?")
 _LEADER = re.compile(r"[.·_=-]{4,}|…{2,}\.*")
 
@@ -62,7 +64,8 @@ def words_of(glyphs: list[Glyph]) -> list[Word]:
         if last and abs(glyph.baseline - last.baseline) < 0.08 * size and abs(size - last.size) < 0.1 * size:
             gap = glyph.left - last.right
             spaced = any(_fills(blank, last, glyph) for blank in blanks)
-            if not spaced and -_KERNED * size < gap < TOUCHING * size and not _starts_figure(last, glyph):
+            widest = _SPREAD if glyph.stroke == last.stroke else TOUCHING
+            if not spaced and -_KERNED * size < gap < widest * size and not _starts_figure(last, glyph):
                 word = words[-1]
                 if glyph.stroke != last.stroke or abs(gap) > 0.03 * size:
                     word.seams.append(Seam(len(word.text), glyph.left))
