@@ -1,42 +1,28 @@
 """Find a table's columns from where its text stands, and place each phrase in one."""
 
 import re
-from collections import Counter, defaultdict
-from dataclasses import dataclass
+from collections import defaultdict
 from itertools import pairwise
 from typing import NamedTuple
 
-from catchbook._books.formats.pdf.headings import Heading, lowest_headings
+from catchbook._books.formats.pdf.headings import Heading, tiers_of
+from catchbook._books.formats.pdf.ink import Extent
 from catchbook._books.formats.pdf.lines import Line, Phrase
 from catchbook._books.formats.pdf.rules import Rules
 
 
-class Entry(NamedTuple):
-    row: int
-    phrase: Phrase
+class Column(Extent):
+    """`rows` gives the row of each of its phrases. Text that runs over into another column is left out."""
 
+    def __init__(self, rows: dict[Phrase, int], heading: Heading | None = None) -> None:
+        texts: list[Extent] = [heading] if heading else [*rows]
+        super().__init__(min(own.left for own in texts), max(own.right for own in texts))
+        self.rows = rows
+        self.holds_figures = 2 * sum(phrase.is_value for phrase in rows) >= len(rows)
 
-@dataclass(eq=False)
-class Column:
-    """`left` and `right` bound its text, less any that runs over into another column."""
-
-    left: float
-    right: float
-    entries: list[Entry]
-
-    @property
-    def middle(self) -> float:
-        return (self.left + self.right) / 2
-
-    @property
-    def holds_figures(self) -> bool:
-        return 2 * sum(entry.phrase.is_value for entry in self.entries) >= len(self.entries)
-
-    @property
-    def usual_left(self) -> float | None:
-        """Where its texts start, if most start in one place."""
-        starts = Counter(round(entry.phrase.left * 2) / 2 for entry in self.entries).most_common(1)
-        return starts[0][0] if starts and starts[0][1] >= max(2, len(self.entries) / 2) else None
+    def starts_at(self, x: float) -> bool:
+        """Whether most of its texts do."""
+        return sum(abs(phrase.left - x) < 0.5 for phrase in self.rows) >= max(2, len(self.rows) / 2)
 
 
 class Placed(NamedTuple):
@@ -47,19 +33,10 @@ class Placed(NamedTuple):
     sure: bool = True
 
 
-class _Vote(NamedTuple):
-    """For a boundary between two columns anywhere in a stretch, or against it."""
-
-    left: float
-    right: float
-    weight: float
-
-
 def columns_of(rows: list[Line], header: list[Line], rules: Rules) -> list[Column]:
-    entries = [Entry(number, phrase) for number, row in enumerate(rows) for phrase in row.phrases]
-    headings = lowest_headings(header, rules)
-    columns = _with_strays_gathered(_parted(entries, header), header, headings, rules)
-    return _with_empty_columns(columns, headings)
+    tiers = tiers_of([phrase for line in header for phrase in line.phrases], rules)
+    columns = _parted({phrase: number for number, row in enumerate(rows) for phrase in row.phrases}, header)
+    return _with_empty_columns(_with_strays_gathered(columns, tiers, rules), tiers[0] if tiers else [])
 
 
 def count_of_labels(columns: list[Column]) -> int:
@@ -69,43 +46,33 @@ def count_of_labels(columns: list[Column]) -> int:
 
 def has_serials(columns: list[Column]) -> bool:
     """Whether the first column only numbers the labels in the second."""
-    if len(columns) < 3 or columns[1].holds_figures or not columns[0].entries:
-        return False
-    serials = sum(
-        bool(re.fullmatch(r"\(?\d{1,3}(\.\d+)*[.)]?", own.phrase.bare)) for own in columns[0].entries
-    )
-    return serials > 0.6 * len(columns[0].entries)
+    serials = [own for own in columns[0].rows if re.fullmatch(r"\(?\d{1,3}(\.\d+)*[.)]?", own.bare)]
+    return len(columns) > 2 and not columns[1].holds_figures and len(serials) > 0.6 * len(columns[0].rows)
 
 
-def _column(entries: list[Entry]) -> Column:
-    return Column(min(own.phrase.left for own in entries), max(own.phrase.right for own in entries), entries)
-
-
-def _parted(entries: list[Entry], header: list[Line]) -> list[Column]:
+def _parted(rows: dict[Phrase, int], header: list[Line]) -> list[Column]:
     """Texts that overlap one under another are a column, unless enough rows show a gap within it."""
-    groups: list[list[Entry]] = []
+    groups: list[dict[Phrase, int]] = []
     reach = float("-inf")
-    for entry in sorted(entries, key=lambda own: own.phrase.left):
-        if entry.phrase.left >= reach - 0.01:
-            groups.append([])
-        groups[-1].append(entry)
-        reach = max(reach, entry.phrase.right)
+    for phrase in sorted(rows, key=lambda own: own.left):
+        if phrase.left >= reach - 0.01:
+            groups.append({})
+        groups[-1][phrase] = rows[phrase]
+        reach = max(reach, phrase.right)
     columns = []
-    for group in groups:
-        x = _best_cut(group, header)
-        pieces = [] if x is None else [Entry(own.row, part) for own in group for part in _cut(own.phrase, x)]
-        before = [own for own in pieces if own.phrase.right <= (x or 0)]
-        after = [own for own in pieces if own.phrase.left >= (x or 0)]
-        columns += _parted(before, header) + _parted(after, header) if before and after else [_column(group)]
+    for whole in map(Column, groups):
+        x = _best_cut(whole, header)
+        pieces = [(part, row) for phrase, row in whole.rows.items() for part in _cut(phrase, x)]
+        before = {part: row for part, row in pieces if part.right <= x}
+        after = {part: row for part, row in pieces if part.left >= x}
+        columns += _parted(before, header) + _parted(after, header) if before and after else [whole]
     return columns
 
 
 def _loose_gaps(phrase: Phrase) -> list[int]:
     """The words before which no blank was typed, and which could start a cell."""
     return [
-        i
-        for i, word in enumerate(phrase.words)
-        if i and not word.spaced and not re.match(r"0\d\d", word.text)
+        i for i, own in enumerate(phrase.words) if i and not own.spaced and not re.match(r"0\d\d", own.text)
     ]
 
 
@@ -116,127 +83,98 @@ def _cut(phrase: Phrase, x: float) -> list[Phrase]:
     return [phrase]
 
 
-def _best_cut(group: list[Entry], header: list[Line]) -> float | None:
-    """Where most rows have a gap and fewest have text, if the gaps outweigh the text."""
+def _best_cut(column: Column, header: list[Line]) -> float:
+    """Where most rows have a gap and fewest have text, if the gaps outweigh the text. Else beyond it."""
     by_row: defaultdict[int, list[Phrase]] = defaultdict(list)
-    for entry in group:
-        by_row[entry.row].append(entry.phrase)
+    for phrase, row in column.rows.items():
+        by_row[row].append(phrase)
     pairs = [pair for phrases in by_row.values() for pair in pairwise(phrases)]
-    if header and any(own.phrase.is_number and _loose_gaps(own.phrase) for own in group):
+    if header and any(own.is_number and _loose_gaps(own) for own in column.rows):
         # Close figures of three digits look like one with a thousands space, but have two headers.
-        whole = _column(group)
-        pairs += pairwise(own for own in header[-1].phrases if own.overlap(whole.left, whole.right) > 0)
-    if not pairs:
-        return None
-    votes: list[_Vote] = []
-    for before, after in pairs:
-        # Two figures side by side are better evidence than two words.
-        votes.append(_Vote(min(before.right, after.left - 0.3), after.left, 3 if after.is_value else 1))
-        if before.right > after.left - 0.3:
-            # A label that runs on under the next cell is no evidence against that cell.
-            votes.append(_Vote(after.left - 0.3, min(after.left, before.right), 1))
-    for _, phrase in group:
-        weight = 1.5 if len(phrase.words) == 1 and phrase.is_value else 1
-        votes.append(_Vote(phrase.left, phrase.right, -weight))
-        votes += [_Vote(phrase.words[i - 1].right, phrase.words[i].left, weight) for i in _loose_gaps(phrase)]
-    changes: defaultdict[float, float] = defaultdict(float)
-    for vote in votes:
-        changes[vote.left] += vote.weight
-        changes[vote.right] -= vote.weight
-    first_end = min(own.words[min(_loose_gaps(own), default=0) - 1].right for _, own in group)
-    best, best_score, score = None, 0.0, 0.0
+        pairs += pairwise(own for own in header[-1].phrases if own.overlap(column) > 0)
+    # Each is for a boundary anywhere in a stretch, or against it. Figures say more than words.
+    votes = [(min(a.right, b.left - 0.3), b.left, 3 if b.is_value else 1) for a, b in pairs]
+    for phrase in column.rows:
+        votes.append((phrase.left, phrase.right, -1))
+        votes += [(phrase.words[i - 1].right, phrase.words[i].left, 1) for i in _loose_gaps(phrase)]
+    changes: defaultdict[float, int] = defaultdict(int)
+    for left, right, weight in votes:
+        changes[left] += weight
+        changes[right] -= weight
+    best, best_score, score = column.right + 1, 0, 0
     for left, right in pairwise(sorted(changes)):
         score += changes[left]
-        if score > best_score and left >= first_end:
+        if score > best_score:
             best, best_score = (left + right) / 2, score
     return best
 
 
-def nearest(phrase: Phrase | Heading, columns: list[Column]) -> int:
-    return max(range(len(columns)), key=lambda i: phrase.overlap(columns[i].left, columns[i].right))
-
-
-def _with_strays_gathered(
-    columns: list[Column], header: list[Line], lowest: list[Heading], rules: Rules
-) -> list[Column]:
+def _with_strays_gathered(columns: list[Column], tiers: list[list[Heading]], rules: Rules) -> list[Column]:
     """Centred dashes among right-aligned figures, say, overlap none of them, yet share no row with them."""
     while True:
-        headed = [{nearest(phrase, columns) for phrase in line.phrases} for line in header]
-        headed.append({nearest(heading, columns) for heading in lowest})
+        headed = {heading.nearest(columns) for tier in tiers for heading in tier}
         gaps = {
             i: after.left - before.right
             for i, (before, after) in enumerate(pairwise(columns))
-            if not any({i, i + 1} <= own for own in headed) and _are_one(before, after, bool(header), rules)
+            if not {i, i + 1} <= headed and _are_one(before, after, bool(tiers), rules)
         }
         if not gaps:
             return columns
         i = min(gaps, key=gaps.__getitem__)
-        columns[i : i + 2] = [_column(columns[i].entries + columns[i + 1].entries)]
+        columns[i : i + 2] = [Column(columns[i].rows | columns[i + 1].rows)]
 
 
 def _are_one(before: Column, after: Column, has_header: bool, rules: Rules) -> bool:
-    if {own.row for own in before.entries} & {own.row for own in after.entries}:
+    sample = next(iter(after.rows))
+    is_ruled_off = rules.upright(before.right - 1, after.left + 1, sample.baseline - 0.3 * sample.size)
+    if is_ruled_off or set(before.rows.values()) & set(after.rows.values()):
         return False
-    sample = after.entries[0].phrase
-    if rules.upright(before.right - 1, after.left + 1, sample.baseline - 0.3 * sample.size):
-        return False
-    numbers = [any(own.phrase.is_number for own in column.entries) for column in (before, after)]
     if before.holds_figures and after.holds_figures:
         is_close = after.left - before.right < 2 * sample.size
-        return has_header and is_close if all(numbers) else has_header or is_close
-    return before.holds_figures == after.holds_figures or min(len(before.entries), len(after.entries)) < 3
+        have_numbers = all(any(own.is_number for own in column.rows) for column in (before, after))
+        return has_header and is_close if have_numbers else has_header or is_close
+    return before.holds_figures == after.holds_figures or min(len(before.rows), len(after.rows)) < 3
 
 
 def _with_empty_columns(columns: list[Column], headings: list[Heading]) -> list[Column]:
     """A header with nothing under it still has a column."""
-    claims: defaultdict[int, list[Heading]] = defaultdict(list)
-    for heading in headings:
-        claims[nearest(heading, columns)].append(heading)
+    claims = {heading: heading.nearest(columns) for heading in headings}
     empty = []
-    for i, rivals in claims.items():
-        column = columns[i]
-        owner = max(rivals, key=lambda heading: heading.overlap(column.left, column.right))
-        for heading in rivals:
-            is_alone = heading.overlap(column.left, column.right) < 0 and not heading.phrases[0].is_turned
-            # Where headers are set left and figures right, it is that of the next column.
-            after = sum(own.middle < heading.middle for own in columns)
-            is_early = after < len(columns) and after not in claims and len(headings) <= len(columns)
-            if heading is not owner and is_alone and not is_early:
-                empty.append(Column(heading.left, heading.right, []))
+    for heading, i in claims.items():
+        overlap = heading.overlap(columns[i])
+        has_rival = any(claims[own] == i and own.overlap(columns[i]) > overlap for own in headings)
+        # Where headers are set left and figures right, it is that of the next column.
+        after = sum(own.middle < heading.middle for own in columns)
+        is_early = after < len(columns) and after not in claims.values() and len(headings) <= len(columns)
+        if overlap < 0 and has_rival and not is_early and not heading.phrases[0].is_turned:
+            empty.append(Column({}, heading))
     return sorted(columns + empty, key=lambda column: column.left)
 
 
 def placed(phrase: Phrase, columns: list[Column]) -> list[Placed]:
-    under = [i for i, column in enumerate(columns) if phrase.overlap(column.left, column.right) > 0.02]
+    under = [i for i, column in enumerate(columns) if phrase.overlap(column) > 0.02]
     if len(under) < 2:
-        return [Placed(nearest(phrase, columns), phrase)]
+        return [Placed(phrase.nearest(columns), phrase)]
     for i in under[1:]:
         if parts := _parts_at(phrase, columns[i - 1], columns[i]):
             return [own for part in parts for own in placed(part, columns)]
     if not phrase.is_number:
         return [Placed(under[0], phrase)]
-    *_, second, most = sorted(phrase.overlap(columns[i].left, columns[i].right) for i in under)
-    return [Placed(nearest(phrase, columns), phrase, sure=len(phrase.words) == 1 and second < 0.25 * most)]
+    *_, second, most = sorted(phrase.overlap(columns[i]) for i in under)
+    return [Placed(phrase.nearest(columns), phrase, sure=len(phrase.words) == 1 and second < 0.25 * most)]
 
 
 def _parts_at(phrase: Phrase, before: Column, after: Column) -> list[Phrase]:
     """A phrase in two, where it is the texts of two cells that came close."""
-    start = after.usual_left
     for i, word in enumerate(phrase.words):
-        if i:
+        if i and phrase.words[i - 1].right < after.left + 0.5 and word.left > before.right - 0.5:
             first, second = Phrase(phrase.words[:i]), Phrase(phrase.words[i:])
-            is_clear = first.right < after.left + 0.5 and word.left > before.right - 0.5
-            is_in_line = start is not None and abs(word.left - start) < 0.6
-            are_figures = second.is_value and after.holds_figures and not re.match(r"0\d\d", word.text)
-            if is_clear and (are_figures or not word.spaced or (first.is_number and not second.is_number)):
-                return [first, second]
-            if is_in_line and not word.spaced:
+            is_figure = second.is_value and after.holds_figures and not re.match(r"0\d\d", word.text)
+            if is_figure or not word.spaced or (first.is_number and not second.is_number):
                 return [first, second]
         for seam in word.seams:
-            is_in_line = start is not None and abs(seam.x - start) < 0.4
             head, tail = word.parted(seam)
             ends_in_line = abs(word.right - after.right) < 0.6 and seam.x > after.left - 0.5
-            is_figure = ends_in_line and head.text[-1].isalpha() and tail.text[0].isdigit()
-            if is_in_line or is_figure:
+            if after.starts_at(seam.x) or (ends_in_line and tail.text[0].isdigit()):
                 return [Phrase([*phrase.words[:i], head]), Phrase([tail, *phrase.words[i + 1 :]])]
     return []

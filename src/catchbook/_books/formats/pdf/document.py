@@ -51,7 +51,9 @@ def inked_pages(content: bytes, name: str, pages: Sequence[int]) -> Iterator[Ink
             raise InputError(
                 f"{name} is a password-protected PDF; open it with its password and save a copy without one."
             ) from None
-        raise InputError(f"{name} is a truncated or damaged PDF; get a whole copy, or save it again.") from None
+        raise InputError(
+            f"{name} is a truncated or damaged PDF; get a whole copy, or save it again."
+        ) from None
 
 
 def _chosen(count: int, name: str, pages: Sequence[int]) -> Sequence[int]:

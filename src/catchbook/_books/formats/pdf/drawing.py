@@ -102,7 +102,11 @@ def _glyphs(page: pdfium.PdfPage, paper: Box, texts: Sequence[pdfium.PdfTextObj]
 
 
 def _stroke(
-    found: pdfium.PdfTextPage, characters: list[int], text: pdfium.PdfTextObj, number: int, outlines: list[Box]
+    found: pdfium.PdfTextPage,
+    characters: list[int],
+    text: pdfium.PdfTextObj,
+    number: int,
+    outlines: list[Box],
 ) -> list[Glyph]:
     """The glyphs that one instruction drew."""
     a, b, c, d, _, _ = _to_page(text).get()

@@ -1,7 +1,10 @@
 """What is printed on a page: characters and ruled lines. Lengths are points, and y grows downward."""
 
 import math
-from typing import NamedTuple
+from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple, TypeVar
+
+T = TypeVar("T")
 
 # Stands for a character that its font maps to no letter. No number can be read with it inside.
 UNKNOWN = "\ufffd"
@@ -47,6 +50,37 @@ class Box(NamedTuple):
         for _ in range(turn % 4):
             box = Box(-box.bottom, box.left, -box.top, box.right)
         return box
+
+
+class Extent:
+    """A stretch across the page."""
+
+    def __init__(self, left: float, right: float) -> None:
+        self.left, self.right, self.middle, self.width = left, right, (left + right) / 2, right - left
+
+    def overlap(self, other: "Extent") -> float:
+        """Below zero, it is the distance."""
+        return min(self.right, other.right) - max(self.left, other.left)
+
+    def offset(self, other: "Extent") -> float:
+        """How far the two are from being in line at the left, the right or the middle."""
+        return min(
+            abs(self.left - other.left), abs(self.right - other.right), abs(self.middle - other.middle)
+        )
+
+    def nearest(self, others: Sequence["Extent"]) -> int:
+        return max(range(len(others)), key=lambda i: self.overlap(others[i]))
+
+
+def runs(items: Iterable[T], goes_on: Callable[[list[T], T], object]) -> list[list[T]]:
+    """The items in order, parted wherever one does not go on the run before it."""
+    found: list[list[T]] = []
+    for item in items:
+        if found and goes_on(found[-1], item):
+            found[-1].append(item)
+        else:
+            found.append([item])
+    return found
 
 
 class Ink(NamedTuple):

@@ -2,12 +2,12 @@
 
 import re
 from collections import defaultdict
-from dataclasses import replace
+from itertools import pairwise
 from statistics import median
-from typing import NamedTuple
 
 from catchbook._books.formats.pdf import wording
-from catchbook._books.formats.pdf.tables import BodyRow, Extent, Table
+from catchbook._books.formats.pdf.ink import Extent, runs
+from catchbook._books.formats.pdf.tables import BodyRow, Table
 from catchbook._books.formats.sheet import Printed, Sheet
 
 # Points by which labels that are meant to be in line may differ.
@@ -15,20 +15,11 @@ _JITTER = 3.0
 _NUMBERED = re.compile(r"\d+[.)]? ?[^\W\d]")
 
 
-class Joined(NamedTuple):
-    """`unjoined_pages` open with rows that seem to go on from the page before, but do not fit its columns."""
-
-    tables: list[Table]
-    unjoined_pages: list[int]
-
-
-def joined_tables(parts: list[Table]) -> Joined:
+def joined_tables(parts: list[Table]) -> tuple[list[Table], list[int]]:
+    """Also the pages that open with rows that seem to go on from the page before, but do not fit it."""
     tables: list[Table] = []
     unjoined = []
     for part in parts:
-        if tables and _is_rest_on_page(tables[-1], part) and (places := _places(tables[-1], part)):
-            _extend(tables[-1], _numbered_on(tables[-1], part), places)
-            continue
         if tables and _may_follow(tables[-1], part):
             earlier = tables[-1]
             is_overleaf = part.page > earlier.body[-1].printed.page
@@ -44,7 +35,7 @@ def joined_tables(parts: list[Table]) -> Joined:
             part.titles = [*filter(wording.CAPTION.match, tables[-1].titles), *part.titles]
         if len(part.columns) > 1 and (part.header or len(part.body) > 1):
             tables.append(part)
-    return Joined(tables, unjoined)
+    return tables, unjoined
 
 
 def _is_continued(earlier: Table, part: Table) -> bool:
@@ -54,28 +45,6 @@ def _is_continued(earlier: Table, part: Table) -> bool:
         for own in (earlier, part)
     )
     return bool(before & after) and any(map(wording.CONTINUED.search, part.titles))
-
-
-def _is_rest_on_page(earlier: Table, part: Table) -> bool:
-    """Rows after a wide gap, with no header of their own."""
-    is_closed = bool(earlier.notes) or any(map(wording.CAPTION.match, part.titles))
-    return (
-        part.page == earlier.body[-1].printed.page and bool(earlier.header) and not (part.header or is_closed)
-    )
-
-
-def _numbered_on(earlier: Table, part: Table) -> Table:
-    """Its titles become headings among the rows."""
-    blanks = [""] * (len(part.columns) - 1)
-    headings = [BodyRow([text, *blanks], Printed(part.page, n), {}) for n, text in enumerate(part.titles, 1)]
-    last = earlier.body[-1].printed.row
-    return replace(
-        part,
-        body=[
-            row._replace(printed=Printed(part.page, last + row.printed.row)) for row in headings + part.body
-        ],
-        notes=[note._replace(printed=Printed(part.page, last + note.printed.row)) for note in part.notes],
-    )
 
 
 def _words(texts: list[str]) -> set[str]:
@@ -117,29 +86,21 @@ def _places(earlier: Table, part: Table) -> list[int] | None:
         return None
     places = []
     for column in part.columns:
-        overlaps = [min(column.right, own.right) - max(column.left, own.left) for own in earlier.columns]
+        overlaps = [column.overlap(own) for own in earlier.columns]
         *_, second, most = sorted(overlaps)
         if second <= 0 and most > 2 * second:
             places.append(overlaps.index(most))
-    if len(places) == len(part.columns) and not _clash(part, places):
+    filled = [[i for i, cell in zip(places, row.cells, strict=False) if cell] for row in part.body]
+    if len(places) == len(part.columns) and all(len(set(own)) == len(own) for own in filled):
         return (
-            None
-            if after and any(h and before[i] != h for h, i in zip(after, places, strict=True))
-            else places
+            places if all(text in ("", before[i]) for text, i in zip(after, places, strict=False)) else None
         )
     return same_order if len(part.columns) == len(earlier.columns) and not after else None
 
 
-def _clash(part: Table, places: list[int]) -> bool:
-    filled = ([place for place, cell in zip(places, row.cells, strict=True) if cell] for row in part.body)
-    return any(len(set(own)) < len(own) for own in filled)
-
-
 def _extend(table: Table, part: Table, places: list[int]) -> None:
     # Left and right pages have different margins.
-    shifts = [
-        own.right - table.columns[place].right for own, place in zip(part.columns, places, strict=True)
-    ][1:]
+    shifts = [own.right - table.columns[i].right for own, i in zip(part.columns, places, strict=True)][1:]
     shift = median(shifts) if shifts and max(shifts) - min(shifts) < _JITTER else 0.0
     for row in part.body:
         cells = [""] * len(table.columns)
@@ -147,20 +108,19 @@ def _extend(table: Table, part: Table, places: list[int]) -> None:
             cells[place] = cells[place] or cell
         labels = {places[i]: Extent(own.left - shift, own.right - shift) for i, own in row.labels.items()}
         table.body.append(BodyRow(cells, row.printed, labels))
-    known = {note.text for note in table.notes}
-    table.notes += [note for note in part.notes if note.text not in known]
-    table.notes = [
-        note for note in table.notes if not (wording.CONTINUED.search(note.text) and len(note.text) < 40)
-    ]
+    notes = (table.notes | {text: own for text, own in part.notes.items() if text not in table.notes}).items()
+    table.notes = {
+        text: own for text, own in notes if not (wording.CONTINUED.search(text) and len(text) < 40)
+    }
     table.page_head = part.page_head
 
 
 def sheet_of(table: Table, name: str) -> Sheet:
     blanks = [""] * (len(table.columns) - 1)
     head = [[title, *blanks] for title in table.titles] + table.header
-    rows = head + [row.cells for row in table.body] + [[note.text, *blanks] for note in table.notes]
+    rows = head + [row.cells for row in table.body] + [[note, *blanks] for note in table.notes]
     printed = [Printed(table.page, number) for number in range(1, len(head) + 1)]
-    printed += [row.printed for row in table.body] + [note.printed for note in table.notes]
+    printed += [row.printed for row in table.body] + [*table.notes.values()]
     return Sheet(name, "", rows, indents=_indents(table.body, len(head)), printed=printed)
 
 
@@ -172,30 +132,21 @@ def _indents(body: list[BodyRow], first: int) -> dict[tuple[int, int], float]:
     indents = {}
     for column, labels in by_column.items():
         # Serial numbers are set right or by hand, so where such labels start says nothing.
-        if sum(bool(_NUMBERED.match(body[number - first].cells[column])) for number in labels) > 0.7 * len(
-            labels
-        ):
-            continue
-        steps = _steps([label.left for label in labels.values()])
+        numbered = [n for n in labels if _NUMBERED.match(" ".join(body[n - first].cells[: column + 1]))]
+        steps = _steps([own.left for own in labels.values()])
         others = (
-            [own.right for own in labels.values()],
-            [(own.left + own.right) / 2 for own in labels.values()],
+            _steps([own.right for own in labels.values()]),
+            _steps([own.middle for own in labels.values()]),
         )
-        if len(labels) > 2 and any(len(_steps(own)) < len(steps) for own in others):
+        if len(numbered) > 0.7 * len(labels) or (len(labels) > 2 and min(map(len, others)) < len(steps)):
             continue
-        for number, label in labels.items():
-            step = max(own for own in steps if own <= label.left)
-            is_lone = sum(0 <= own.left - step <= _JITTER for own in labels.values()) == 1
+        for outer, step in pairwise(steps):
             # One label far in, such as a centred Total, is not a part of the row above.
-            is_far = step - max((own for own in steps if own < step), default=step) > 20
-            if step > steps[0] and not (is_lone and is_far):
-                indents[number, column] = round(step - steps[0], 1)
+            if len(step) > 1 or step[0] - outer[0] <= 20:
+                size = round(step[0] - steps[0][0], 1)
+                indents |= {(number, column): size for number, own in labels.items() if own.left in step}
     return indents
 
 
-def _steps(places: list[float]) -> list[float]:
-    steps: list[float] = []
-    for place in sorted(places):
-        if not steps or place - steps[-1] > _JITTER:
-            steps.append(place)
-    return steps
+def _steps(places: list[float]) -> list[list[float]]:
+    return runs(sorted(places), lambda run, place: place - run[0] <= _JITTER)

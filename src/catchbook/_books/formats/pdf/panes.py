@@ -4,7 +4,7 @@ from functools import partial
 from itertools import groupby
 
 from catchbook._books.formats.pdf import wording
-from catchbook._books.formats.pdf.lines import Line, Page, Phrase
+from catchbook._books.formats.pdf.lines import Line, Page
 
 _FEWEST_LINES_OF_PROSE = 4
 
@@ -16,7 +16,8 @@ def panes_of(page: Page) -> list[Page]:
         panes: list[list[Line]] = [[]]
         for band in bands:
             sides = [] if _crosses(band[0], gutter) else _sides(band, gutter)
-            if sides and all(sides) and (any(map(_is_prose, sides)) or all(map(_has_caption, sides))):
+            have_captions = all(any(line.is_caption for line in side) for side in sides)
+            if sides and all(sides) and (have_captions or any(map(_is_prose, sides))):
                 panes += [*sides, []]
             else:
                 panes[-1] += band
@@ -40,13 +41,9 @@ def _crosses(line: Line, x: float) -> bool:
 
 
 def _sides(band: list[Line], x: float) -> list[list[Line]]:
-    left: list[list[Phrase]] = [[own for own in line.phrases if own.right <= x] for line in band]
-    right: list[list[Phrase]] = [[own for own in line.phrases if own.right > x] for line in band]
+    left = [[own for own in line.phrases if own.right <= x] for line in band]
+    right = [[own for own in line.phrases if own.right > x] for line in band]
     return [[Line(phrases) for phrases in side if phrases] for side in (left, right)]
-
-
-def _has_caption(lines: list[Line]) -> bool:
-    return any(wording.CAPTION.match(line.text) for line in lines)
 
 
 def _is_prose(lines: list[Line]) -> bool:

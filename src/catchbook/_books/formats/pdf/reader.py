@@ -48,12 +48,12 @@ def _parse(content: bytes, name: str, pages: Sequence[int]) -> cache.Reading:
         if ink.is_scan and not (parts and parts[-1].page == ink.page):
             scanned.append(ink.page)
             has_glyphs |= bool(ink.glyphs) and not ink.is_legible
-    joined = joined_tables(parts)
-    sheets = [sheet_of(table, name) for table in joined.tables]
+    tables, unjoined = joined_tables(parts)
+    sheets = [sheet_of(table, name) for table in tables]
     if sheets or (legible and not scanned):
         # A picture with a few words on the first page is a cover.
         scanned = [page for page in scanned if page > 1 or page not in legible]
-        return cache.Reading(sheets, scanned, joined.unjoined_pages)
+        return cache.Reading(sheets, scanned, unjoined)
     where = f" on {pages_in_words(scanned or pages)}" if pages or legible else ""
     if has_glyphs:
         raise InputError(

@@ -4,7 +4,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from catchbook._books.formats.pdf.ink import Box
+from catchbook._books.formats.pdf.ink import Box, runs
 
 
 class Rule(NamedTuple):
@@ -42,14 +42,8 @@ def _between(rules: list[Rule], low: float, high: float) -> list[Rule]:
 
 
 def _mended(pieces: list[Rule]) -> list[Rule]:
-    in_line: list[list[Rule]] = []
-    for piece in sorted(pieces):
-        if in_line and piece.at - in_line[-1][0].at < 1:
-            in_line[-1].append(piece)
-        else:
-            in_line.append([piece])
     rules: list[Rule] = []
-    for line in in_line:
+    for line in runs(sorted(pieces), lambda run, piece: piece.at - run[0].at < 1):
         first = len(rules)
         for piece in sorted(line, key=lambda piece: piece.start):
             if len(rules) > first and piece.start <= rules[-1].end + 2:

@@ -2,19 +2,15 @@
 
 import re
 from bisect import bisect_left
-from collections import defaultdict
-from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from catchbook._books.formats.pdf.ink import Glyph
+from catchbook._books.formats.pdf.ink import Glyph, runs
 
-# As shares of the type size: the widest gap and the deepest overlap between two letters of a word.
-TOUCHING, _KERNED = 0.1, 0.22
-# One instruction may spread its letters wider.
-_SPREAD = 0.19
-_MARK = re.compile(r"[(\[]?([-−]?\d{1,2}|[^\W\d]{1,3}|[*†‡§]+)([,)(]+\w{1,2})*[)\]/,.]?")
-_LEADER = re.compile(r"[.·_=-]{4,}|…{2,}\.*")
+# As shares of the type size: the widest gap between two letters, and that within one instruction.
+TOUCHING, _SPREAD = 0.1, 0.19
+_MARK = re.compile(r"[(\[]?([-−]?\d{1,2}|[^\W\d]{1,3}|[*†‡§]+)([,)(]+\w{1,2})*[)\]/,.]?|[(),]")
+_LEADER = re.compile(r"[.·_=-]{4,}|…{2,}\.*|(\. ){3,}\.")
 
 
 class Seam(NamedTuple):
@@ -56,80 +52,43 @@ def words_of(glyphs: list[Glyph]) -> list[Word]:
     words: list[Word] = []
     blanks: list[Glyph] = []
     last = None
-    for glyph in _once_each(glyphs):
+    for glyph in _without_leaders(glyphs):
         if glyph.text == " ":
             blanks.append(glyph)
             continue
         size, spaced = glyph.size, False
         if last and abs(glyph.baseline - last.baseline) < 0.08 * size and abs(size - last.size) < 0.1 * size:
-            gap = glyph.left - last.right
-            spaced = any(_fills(blank, last, glyph) for blank in blanks)
-            widest = _SPREAD if glyph.stroke == last.stroke else TOUCHING
-            if not spaced and -_KERNED * size < gap < widest * size and not _starts_figure(last, glyph):
+            gap, is_same_stroke = (glyph.left - last.right) / size, glyph.stroke == last.stroke
+            spaced = 0.05 < gap < 0.8 and any(_fills(blank, last, glyph) for blank in blanks)
+            # Digits are hardly kerned, so those that overlap more are of two figures.
+            kerned = 0.12 if last.text.isdigit() and glyph.text.isdigit() else 0.22
+            if not spaced and -kerned < gap < (_SPREAD if is_same_stroke else TOUCHING):
                 word = words[-1]
-                if glyph.stroke != last.stroke or abs(gap) > 0.03 * size:
+                if not is_same_stroke or abs(gap) > 0.03:
                     word.seams.append(Seam(len(word.text), glyph.left))
                 word.text += glyph.text
                 word.right, last, blanks = glyph.right, glyph, []
                 continue
-            spaced |= not has_blanks and glyph.stroke == last.stroke and 0 < gap < 0.5 * size
+            spaced |= not has_blanks and is_same_stroke and 0 < gap < 0.5
         words.append(
             Word(glyph.text, glyph.left, glyph.right, glyph.baseline, size, glyph.bold, len(words), spaced)
         )
         last, blanks = glyph, []
-    return _with_marks_attached(list(_without_leaders(words)))
-
-
-def _starts_figure(last: Glyph, glyph: Glyph) -> bool:
-    """Digits are not kerned so closely, so these are two figures that overlap."""
-    return last.right - glyph.left > 0.12 * glyph.size and last.text.isdigit() and glyph.text.isdigit()
+    return _with_marks_attached(words)
 
 
 def _fills(blank: Glyph, before: Glyph, after: Glyph) -> bool:
-    slack, gap = 0.12 * after.size, after.left - before.right
-    is_between = abs(blank.left - before.right) < slack and abs(after.left - blank.right) < slack
-    return is_between and 0.05 * after.size < gap < 0.8 * after.size
+    return max(abs(blank.left - before.right), abs(after.left - blank.right)) < 0.12 * after.size
 
 
-def _once_each(glyphs: list[Glyph]) -> Iterator[Glyph]:
-    """Bold type is sometimes faked by printing twice, a little aside."""
-    seen: defaultdict[tuple[str, int], list[Glyph]] = defaultdict(list)
-    for glyph in glyphs:
-        if glyph.text != " ":
-            near, place = 0.1 * glyph.size, int(glyph.left // 4)
-            aside = min(near, 0.45 * (glyph.right - glyph.left))
-            places = {int((glyph.left - near) // 4), int((glyph.left + near) // 4)}
-            if any(
-                abs(other.baseline - glyph.baseline) < near and abs(other.left - glyph.left) <= aside
-                for own in places
-                for other in seen[glyph.text, own]
-            ):
-                continue
-            seen[glyph.text, place].append(glyph)
-        yield glyph
-
-
-def _without_leaders(words: list[Word]) -> Iterator[Word]:
+def _without_leaders(glyphs: list[Glyph]) -> list[Glyph]:
     """Rows of dots lead the eye from a label to its figures. Up to three stand for a missing figure."""
-    dots: list[Word] = []
-    for word in words:
-        if dots and not (word.text == "." and 0 < word.left - dots[-1].right < 0.8 * word.size):
-            yield from dots if len(dots) < 4 else []
-            dots = []
-        if word.text == ".":
-            dots.append(word)
-        elif leader := _LEADER.search(word.text):
-            step = (word.right - word.left) / (len(word.text) + len(word.text) - len(leader[0]))
-            before, after = word.text[: leader.start()], word.text[leader.end() :]
-            if before:
-                yield replace(word, text=before, right=word.left + 2 * step * len(before), seams=[])
-            if after:
-                yield replace(
-                    word, text=after, left=word.right - 2 * step * len(after), spaced=False, seams=[]
-                )
-        else:
-            yield word
-    yield from dots if len(dots) < 4 else []
+    kept: list[Glyph] = []
+    for run in runs(glyphs, lambda run, glyph: abs(glyph.left - run[-1].right) < 0.6 * glyph.size):
+        leaders = _LEADER.finditer("".join(glyph.text[0] for glyph in run))
+        dropped = {i for leader in leaders for i in range(*leader.span())}
+        kept += [glyph for i, glyph in enumerate(run) if i not in dropped]
+    return kept
 
 
 def _with_marks_attached(words: list[Word]) -> list[Word]:
@@ -137,7 +96,7 @@ def _with_marks_attached(words: list[Word]) -> list[Word]:
     heights = [word.baseline for word in by_height]
     marks = set()
     for mark in words:
-        if len(mark.text) > 8 or not (_MARK.fullmatch(mark.text) or mark.text in "(),"):
+        if len(mark.text) > 8 or not _MARK.fullmatch(mark.text):
             continue
         low, high = (bisect_left(heights, mark.baseline + share * mark.size) for share in (0.12, 1.1))
         hosts = [word for word in by_height[low:high] if word not in marks and _is_raised_beside(mark, word)]
