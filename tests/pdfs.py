@@ -4,6 +4,7 @@ In a cell, a title or a note, `^` raises what follows it (`1972^b`). In a cell, 
 leading spaces set it in. `Span` is a heading over several columns.
 """
 
+import zlib
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -79,6 +80,40 @@ def blank_pdf(pages=1):
     for _ in range(pages):
         pdf.add_page()
     return pdf
+
+
+RESOURCES = """/Font << /F << /Type /Font /Subtype /Type1 /BaseFont /Helvetica >>
+  /Chinese << /Type /Font /Subtype /Type0 /BaseFont /MingLiU /Encoding /UniCNS-UCS2-H /DescendantFonts [<<
+    /Type /Font /Subtype /CIDFontType2 /BaseFont /MingLiU
+    /CIDSystemInfo << /Registry (Adobe) /Ordering (CNS1) /Supplement 3 >> >>] >> >>
+/ExtGState << /Clear << /ca 0 >> /Half << /ca 0.5 >> >> /Properties << /Off 4 0 R >>
+/ColorSpace << /Palette [/Indexed /DeviceRGB 1 <000000FFFFFF>]
+  /Spot [/Separation /Red /DeviceRGB << /FunctionType 2 /Domain [0 1] /C0 [1 1 1] /C1 [1 0 0] /N 1 >>] >>"""
+
+
+def written_pdf(drawing, in_form=False) -> bytes:
+    """A page written in PDF's own operators, which may name the `RESOURCES`. It is cropped at x = 550."""
+
+    def stream(text, entries=""):
+        packed = zlib.compress(text.encode()).decode("latin-1")
+        return f"<< {entries} /Filter /FlateDecode /Length {len(packed)} >>\nstream\n{packed}\nendstream"
+
+    form = f"/Subtype /Form /BBox [0 0 999 999] /Matrix [1 0 0 1 9 -30] /Resources << {RESOURCES} >>"
+    objects = [
+        "<< /Type /Catalog /Pages 2 0 R /OCProperties << /OCGs [4 0 R] /D << /OFF [4 0 R] >> >> >>",
+        "<< /Type /Pages /Kids [3 0 R] /Count 1 >>",
+        "<< /Type /Page /Parent 2 0 R /MediaBox [0 0 595 842] /CropBox [20 20 550 800] /Contents 5 0 R"
+        f" /Resources << {RESOURCES} /XObject << /Form 6 0 R >> >> >>",
+        "<< /Type /OCG /Name (Draft) >>",
+        stream("0.9 0 0 0.9 50 10 cm /Form Do" if in_form else drawing),
+        stream(drawing, form),
+    ]
+    text, places = "%PDF-1.7\n", ""
+    for number, own in enumerate(objects, 1):
+        places += f"{len(text):010} 00000 n \n"
+        text += f"{number} 0 obj\n{own}\nendobj\n"
+    end = f"trailer\n<< /Size 7 /Root 1 0 R >>\nstartxref\n{len(text)}\n%%EOF\n"
+    return f"{text}xref\n0 7\n0000000000 65535 f \n{places}{end}".encode("latin-1")
 
 
 def _cells(row):

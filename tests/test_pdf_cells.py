@@ -9,7 +9,7 @@ import sys
 
 import pytest
 from helpers import SHARED, needs_shared
-from pdfs import Span, Table, as_pdf, blank_pdf, pdf_of
+from pdfs import Span, Table, as_pdf, blank_pdf, pdf_of, written_pdf
 from PIL import Image
 
 from catchbook._books.formats.pdf import document, drawing, reader
@@ -410,6 +410,99 @@ def test_random_tables_read_as_they_were_typed():
         assert cells(as_pdf(rows, **style)) == typed(rows, style["titles"], style["notes"]), (seed, style)
 
 
+# What is seen
+
+
+def shown(text, x, y=700):
+    return f"BT /F 9 Tf {x} {y} Td ({text}) Tj ET "
+
+
+# Its last cell, 8821, ends at x = 180, and its baseline is at y = 700.
+WRITTEN = [["Year", "Catch"], ["2018", "7000"], ["2019", "8821"]]
+OTHER_CELLS = shown("Year", 40, 728) + shown("Catch", 157, 728) + shown(2018, 40, 714) + shown(7000, 160, 714)
+OTHER_CELLS += shown(2019, 40)
+LAST, ZERO = shown(8821, 160), shown(0, 180.02)
+PATCH = "q 1 g 158 697 40 12 re f Q "
+UNSEEN = {
+    "white": f"1 1 1 rg {ZERO}",
+    "white as grey": f"1 g {ZERO}",
+    "white as inks": f"0 0 0 0 k {ZERO}",
+    "no tint of a spot colour": f"/Spot cs 0 scn {ZERO}",
+    "white from a palette": f"/Palette cs 1 scn {ZERO}",
+    "nearly white": f"0.98 g {ZERO}",
+    "blue on blue": f"0.6 0.8 1 rg 180 697 20 12 re f {ZERO}",
+    "black on black": f"180 697 20 12 re f {ZERO}",
+    "white over a digit that shows": f"1 g {shown(0, 176)} 0 g",
+    "not painted": f"3 Tr {ZERO}",
+    "only a clip": f"7 Tr {ZERO}",
+    "outlined in white": f"1 G 1 Tr {ZERO}",
+    "transparent": f"/Clear gs {ZERO}",
+    "clipped": f"0 0 180 842 re W n {ZERO}",
+    "covered": f"{ZERO} 1 g 180 697 20 12 re f",
+    "covered by a picture": f"{ZERO} 20 0 0 12 180 697 cm BI /W 1 /H 1 /BPC 8 /CS /G /F /AHx ID FF> EI",
+    "in a layer that is off": f"/OC /Off BDC {ZERO} EMC",
+    "off the page": shown(5, 700),
+    "outside the page as cropped": shown(5, 560),
+}
+
+
+@pytest.mark.parametrize("in_form", [False, True])
+@pytest.mark.parametrize("way", UNSEEN)
+def test_unseen_text_is_no_digit(way, in_form):
+    assert cells(written_pdf(f"{OTHER_CELLS} {LAST} q {UNSEEN[way]} Q", in_form)) == WRITTEN
+
+
+@pytest.mark.parametrize(
+    "last",
+    [
+        f"0 0 0.4 rg 158 697 40 12 re f 1 g {LAST}",
+        f"0.75 g {LAST}",
+        f"0 0.5 0 rg 158 697 40 12 re f 1 0 0 rg {LAST}",
+        f"{LAST} /Half gs 1 1 0 rg 158 697 40 12 re f",
+        LAST + LAST,
+        shown(8321, 160) + PATCH + LAST,
+        LAST + PATCH + LAST,
+        shown(8321, 160) + "q 1 g 158 697 40 9 re f Q " + LAST,
+    ],
+    ids=["white on dark", "grey", "red on green", "highlighted", "twice", "corrected", "retyped", "peeping"],
+)
+def test_text_that_shows_is_read(last):
+    assert cells(written_pdf(OTHER_CELLS + last)) == WRITTEN
+
+
+def test_a_covered_cell_of_a_row_that_was_drawn_at_once():
+    row = "BT /F 9 Tf 40 700 Td [(2019) -11110 (8321)] TJ ET "
+    assert cells(written_pdf(OTHER_CELLS.replace(shown(2019, 40), row) + PATCH + LAST)) == WRITTEN
+
+
+@pytest.mark.parametrize("clip", ["0 0 174.5 842", "165.5 0 100 842"])
+def test_a_figure_that_is_cut_short_is_no_number(clip):
+    cell = cells(written_pdf(f"{OTHER_CELLS} {clip} re W n {LAST}"))[-1][-1]
+    assert "82" in cell and not is_figure(cell)
+
+
+def test_a_label_that_is_cut_short_is_read_whole():
+    row = f"{shown(5, 175, 686)} 0 0 60 842 re W n {shown('All years', 40, 686)}"
+    assert cells(written_pdf(OTHER_CELLS + LAST + row))[-1] == ["All years", "5"]
+
+
+def test_letters_of_a_font_that_is_not_in_the_file():
+    unit = "BT /Chinese 9 Tf 40 745 Td <5343> Tj <5678> Tj ET"
+    assert cells(written_pdf(OTHER_CELLS + LAST + unit)) == typed(WRITTEN, ["千噸"])
+
+
+def test_a_spoilt_form_is_damage():
+    whole = written_pdf(OTHER_CELLS + LAST, in_form=True)
+    middle = whole.rindex(b"\nendstream") - 20
+    assert "damaged" in refusal(whole[:middle] + bytes(8) + whole[middle + 8 :])
+
+
+@needs_shared
+def test_a_white_zero_after_the_last_catch():
+    book, right = (SHARED / f"faults/reader/pdf-white-text/{name}.pdf" for name in ("book", "right"))
+    assert cells(book.read_bytes()) == cells(right.read_bytes())
+
+
 # Refusals
 
 
@@ -443,6 +536,9 @@ def test_fonts_that_map_to_no_letters():
 def test_a_password():
     assert "password" in refusal(as_pdf(ACROSS, password="secret"))
     assert cells(as_pdf(ACROSS, password="")) == ACROSS
+    pdf = placed(ACROSS, [160, 220, 280])
+    pdf.set_encryption(owner_password="owner")
+    assert cells(pdf) == ACROSS
 
 
 def test_damage(capfd):
@@ -484,13 +580,13 @@ def test_limits(monkeypatch):
 # The cache
 
 
-def test_a_second_reading_does_not_import_pdfplumber(tmp_path):
+def test_a_second_reading_does_not_import_the_libraries(tmp_path):
     content = as_pdf([["Species", "2020"], ["Fish", "9"], ["    Cod", "4"], ["    Hake", "5"]])
     (path := tmp_path / "book.pdf").write_bytes(content)
     script = (
         "import sys; from catchbook._books.formats.pdf.reader import pdf_sheets;"
         "print(pdf_sheets(open(sys.argv[1], 'rb').read(), 'book.pdf'));"
-        "assert not {'pdfplumber', 'pdfminer'} & set(sys.modules)"
+        "assert not {'pypdfium2', 'pdfminer'} & set(sys.modules)"
     )
     first = sheets(content)
     done = subprocess.run([sys.executable, "-c", script, path], capture_output=True, text=True, check=True)

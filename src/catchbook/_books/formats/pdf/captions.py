@@ -113,21 +113,23 @@ def _is_of_header(above: list[Line], below: Line, frame: _Frame) -> bool:
     )
     is_over_figures = line.left > frame.labels_end
     if len(line.phrases) > 1 and line.right > frame.labels_end:
-        return is_under_rule or is_over_figures or not is_cut_off
+        has_unit_beside = line.size != below.size and wording.UNIT_LINE.match(line.phrases[1].bare)
+        return is_under_rule or is_over_figures or not (is_cut_off or has_unit_beside)
     if is_cut_off:
         return is_under_rule and is_over_figures and abs(line.middle - frame.middle) > line.size
-    if is_under_rule:
+    if is_under_rule or line.phrases[0].is_turned:
         return True
-    if line.size > 1.08 * below.size or below.baseline - line.baseline > max(
-        1.25 * frame.pitch, 1.6 * line.size
-    ):
+    step = below.baseline - line.baseline
+    if line.size > 1.08 * below.size or step > max(1.25 * frame.pitch, 1.6 * line.size):
         return False
     if any(phrase.follows(line.phrases[-1]) for phrase in below.phrases[1:]):
         return True
+    if not is_over_figures:
+        is_label = line.right < frame.figures_start and below.left < frame.labels_end
+        return is_label and line.bold == below.bold and step < min(1.3 * line.size, 0.9 * frame.pitch)
     # A title is centred on the table or the page; a heading on columns of figures.
     is_centred = abs(line.middle - frame.middle) < 0.25 * (frame.labels_end - frame.left)
-    is_title = is_centred or line.bold != below.bold or wording.UNIT_LINE.match(line.text)
-    return is_over_figures and not is_title
+    return not is_centred and line.bold == below.bold and not wording.UNIT_LINE.match(line.text)
 
 
 def _ends_header(above: Line, line: Line, first: Line, frame: _Frame) -> bool:
@@ -168,21 +170,25 @@ def title_texts(lines: list[Line]) -> list[str]:
     for block in runs(lines, _is_wrapped):
         *phrases, last = block[-1].phrases
         own = [line.text for line in block]
-        if phrases and last.left - phrases[-1].right > 4 * last.size:
+        if phrases and last.left - phrases[-1].right > 4 * last.size and not _is_number_alone(Line(phrases)):
             texts += [wording.joined([*own[:-1], Line(phrases).text]), last.text]
         else:
             texts.append(wording.joined(own))
     return texts
 
 
+def _is_number_alone(line: Line) -> bool:
+    return bool(wording.CAPTION.fullmatch(line.text.rstrip(" .:-–")))
+
+
 def _is_wrapped(block: list[Line], line: Line) -> bool:
     upper = block[-1]
-    if wording.CAPTION.fullmatch(upper.text.rstrip(" .:-–")):
+    if _is_number_alone(upper):
         return True
     is_alike = abs(upper.size - line.size) < 0.3 and upper.bold == line.bold
     if not is_alike or line.baseline - upper.baseline > 2 * line.size:
         return False
-    if line.is_caption or line.is_note or wording.UNIT_LINE.match(line.text) or _FOOTNOTE.match(line.text):
+    if line.is_caption or wording.UNIT_LINE.match(line.text):
         return wording.runs_on(upper.text, "")
     return wording.runs_on(upper.text, line.text) or upper.width > 30 * line.size
 
@@ -197,10 +203,8 @@ def note_texts(below: list[Line], last: Line) -> list[str]:
         is_marked = line.is_note or bool(_FOOTNOTE.match(line.text))
         is_close = (is_marked and gap < 6) or (is_close and gap < 2.6 and not is_paragraph)
         phrases = line.phrases[: -1 if wording.PAGE_NUMBER.fullmatch(line.phrases[-1].bare) else None]
-        starts = [i for i, phrase in enumerate(phrases) if is_close or wording.NOTE.match(phrase.bare)]
-        if starts:
-            notes.append(Line(phrases[starts[0] :]))
-    blocks = runs(
-        notes, lambda run, line: _is_wrapped(run, line) and wording.runs_on(run[-1].text, line.text)
-    )
+        starts = [i for i, phrase in enumerate(phrases) if wording.NOTE.match(phrase.bare)]
+        if phrases and (starts or is_close):
+            notes.append(Line(phrases[min(starts, default=0) :]))
+    blocks = runs(notes, lambda run, line: run[-1].is_prose and wording.runs_on(run[-1].text, line.text))
     return [wording.joined([line.text for line in block]) for block in blocks]

@@ -36,7 +36,7 @@ class Placed(NamedTuple):
 def columns_of(rows: list[Line], header: list[Line], rules: Rules) -> list[Column]:
     tiers = tiers_of([phrase for line in header for phrase in line.phrases], rules)
     columns = _parted({phrase: number for number, row in enumerate(rows) for phrase in row.phrases}, header)
-    return _with_empty_columns(_with_strays_gathered(columns, tiers, rules), tiers[0] if tiers else [])
+    return _with_empty_columns(_with_strays_gathered(columns, tiers, rules), tiers)
 
 
 def count_of_labels(columns: list[Column]) -> int:
@@ -136,8 +136,12 @@ def _are_one(before: Column, after: Column, has_header: bool, rules: Rules) -> b
     return before.holds_figures == after.holds_figures or min(len(before.rows), len(after.rows)) < 3
 
 
-def _with_empty_columns(columns: list[Column], headings: list[Heading]) -> list[Column]:
+def _with_empty_columns(columns: list[Column], tiers: list[list[Heading]]) -> list[Column]:
     """A header with nothing under it still has a column."""
+    headings: list[Heading] = []
+    for tier in tiers:
+        is_low = tier[0].baseline > min(own.top for own in tiers[0])
+        headings += [own for own in tier if is_low and all(own.overlap(lower) < 0 for lower in headings)]
     claims = {heading: heading.nearest(columns) for heading in headings}
     empty = []
     for heading, i in claims.items():

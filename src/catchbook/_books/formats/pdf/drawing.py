@@ -4,19 +4,21 @@ import math
 import re
 import unicodedata
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from ctypes import addressof, c_double, c_float, c_int, c_uint
 from itertools import islice, pairwise
 
 import pypdfium2 as pdfium
 from pypdfium2 import raw
 
-from catchbook._books.formats.pdf.ink import UNKNOWN, Box, CrowdedPage, Glyph, Ink
+from catchbook._books.formats.pdf.ink import UNKNOWN, Box, CrowdedPage, Glyph, Ink, runs
 from catchbook._books.formats.pdf.sight import Sight
 
 MOST_CHARACTERS_A_PAGE = 60_000
 MOST_DRAWINGS_A_PAGE = 100_000
 _THICKEST_RULE = 2.5
+# Points by which texts that touch are moved apart while their characters are listed.
+_FAR = 4999
 # The text that a scanner's software guessed lies unseen over the picture. Its digits cannot be trusted.
 _UNSEEN_MODES = (raw.FPDF_TEXTRENDERMODE_INVISIBLE, raw.FPDF_TEXTRENDERMODE_CLIP)
 _BOLD = re.compile("bold|black|heavy|demi|cmbx", re.IGNORECASE)
@@ -41,9 +43,9 @@ def _box(x: float, y: float, other_x: float, other_y: float) -> Box:
     return Box(min(x, other_x), -max(y, other_y), max(x, other_x), -min(y, other_y))
 
 
-def _to_page(drawn: pdfium.PdfObject | None) -> pdfium.PdfMatrix:
+def _to_page(drawn: pdfium.PdfObject) -> pdfium.PdfMatrix:
     """From an object's own space, through the forms that hold it."""
-    return drawn.get_matrix().multiply(_to_page(drawn.container)) if drawn else pdfium.PdfMatrix()
+    return drawn.get_matrix().multiply(_to_page(drawn.container)) if drawn.container else drawn.get_matrix()
 
 
 def _bounds(drawn: pdfium.PdfObject) -> Box:
@@ -59,7 +61,7 @@ def _rules(path: pdfium.PdfObject) -> list[Box]:
     if all(own.value == 255 for own in colour):
         return []
     shapes: list[list[tuple[float, float]]] = []
-    x, y, matrix = c_float(), c_float(), _to_page(path) if path.container else path.get_matrix()
+    x, y, matrix = c_float(), c_float(), _to_page(path)
     for i in range(raw.FPDFPath_CountSegments(path.raw)):
         segment = raw.FPDFPath_GetPathSegment(path.raw, i)
         raw.FPDFPathSegment_GetPoint(segment, x, y)
@@ -76,15 +78,18 @@ def _rules(path: pdfium.PdfObject) -> list[Box]:
 def _glyphs(page: pdfium.PdfPage, paper: Box, texts: Sequence[pdfium.PdfTextObj]) -> list[Glyph]:
     boxes = [_bounds(text) for text in texts]
     sight = Sight(page, paper, texts, boxes)
-    # PDFium gives one of two like texts in one place, so the covered one must be off.
-    for number, (text, box) in enumerate(zip(texts, boxes, strict=True)):
-        is_painted = raw.FPDFTextObj_GetTextRenderMode(text.raw) not in _UNSEEN_MODES
-        raw.FPDFPageObj_SetIsActive(text.raw, is_painted and sight.shows(number, box))
+    matrices = [_to_page(text) for text in texts]
+    for text, box, layer in zip(texts, boxes, sight.layers, strict=True):
+        raw.FPDFPageObj_SetIsActive(
+            text.raw, raw.FPDFTextObj_GetTextRenderMode(text.raw) not in _UNSEEN_MODES
+        )
+        # PDFium leaves out a text of no width, such as a blank, unless it is stroked and placed anew.
         if not box.area:
-            # It passes over a blank too, as having no width, until that is stroked and placed anew.
             raw.FPDFTextObj_SetTextRenderMode(text.raw, raw.FPDF_TEXTRENDERMODE_STROKE)
             raw.FPDFPageObj_SetStrokeWidth(text.raw, 1)
-            text.set_matrix(text.get_matrix())
+        # It also leaves out a character that lies on its like, though that may be the covered one.
+        if layer or not box.area:
+            text.set_matrix(text.get_matrix().translate(0, layer * _FAR))
     found = page.get_textpage()
     if found.count_chars() > MOST_CHARACTERS_A_PAGE:
         raise CrowdedPage(f"{MOST_CHARACTERS_A_PAGE:,} characters")
@@ -93,11 +98,9 @@ def _glyphs(page: pdfium.PdfPage, paper: Box, texts: Sequence[pdfium.PdfTextObj]
         if not raw.FPDFText_IsGenerated(found.raw, i):
             characters[addressof(raw.FPDFText_GetTextObject(found.raw, i).contents)].append(i)
     glyphs = []
-    for number, text in enumerate(texts):
+    for number, (text, matrix) in enumerate(zip(texts, matrices, strict=True)):
         if own := characters[addressof(text.raw.contents)]:
-            outlines = [_box(*found.get_charbox(i)) for i in own]
-            shown = [sight.shows(number, outline) for outline in outlines]
-            glyphs += _as_seen(_stroke(found, own, text, number, outlines), shown)
+            glyphs += _as_seen(_stroke(found, own, text, matrix, number), sight)
     return glyphs
 
 
@@ -105,11 +108,17 @@ def _stroke(
     found: pdfium.PdfTextPage,
     characters: list[int],
     text: pdfium.PdfTextObj,
+    matrix: pdfium.PdfMatrix,
     number: int,
-    outlines: list[Box],
-) -> list[Glyph]:
-    """The glyphs that one instruction drew."""
-    a, b, c, d, _, _ = _to_page(text).get()
+) -> Iterator[tuple[Glyph, Box]]:
+    """The glyphs that one instruction drew, and their outlines. `matrix` is from before it was moved."""
+    a, b, c, d, e, f = matrix.get()
+    moved = _to_page(text)
+
+    def put_back(left: float, bottom: float, right: float, top: float) -> Box:
+        return Box(left + e - moved.e, moved.f - f - top, right + e - moved.e, moved.f - f - bottom)
+
+    outlines = [put_back(*found.get_charbox(i)) for i in characters]
     nominal = text.get_font_size()
     size = abs(nominal * (a * d - b * c)) / (math.hypot(a, b) or 1)
     # A font of drawn glyphs may have units of its own.
@@ -118,17 +127,16 @@ def _stroke(
     quarters = math.atan2(nominal * b, nominal * a) / (math.pi / 2)
     # Slanting text is a watermark, or a chart's.
     if size <= 1 or abs(quarters - round(quarters)) > 0.03:
-        return []
+        return
     turn = round(quarters) % 4
     is_thickened = raw.FPDFTextObj_GetTextRenderMode(text.raw) == raw.FPDF_TEXTRENDERMODE_FILL_STROKE
     bold = is_thickened or bool(_BOLD.search(text.get_font().get_base_name(errors="replace")))
-    glyphs, x, y = [], c_double(), c_double()
-    for i in characters:
+    x, y = c_double(), c_double()
+    for i, outline in zip(characters, outlines, strict=True):
         raw.FPDFText_GetCharOrigin(found.raw, i, x, y)
-        origin = Box(x.value, -y.value, x.value, -y.value).turned(turn)
-        right = _box(*found.get_charbox(i, loose=True)).turned(turn).right
-        glyphs.append(Glyph(_letter(found, i), origin.left, right, origin.top, size, bold, turn, number))
-    return glyphs
+        origin = put_back(x.value, y.value, x.value, y.value).turned(turn)
+        right = put_back(*found.get_charbox(i, loose=True)).turned(turn).right
+        yield Glyph(_letter(found, i), origin.left, right, origin.top, size, bold, turn, number), outline
 
 
 def _letter(found: pdfium.PdfTextPage, index: int) -> str:
@@ -139,24 +147,22 @@ def _letter(found: pdfium.PdfTextPage, index: int) -> str:
     return UNKNOWN if unicodedata.category(letter) in ("Cc", "Co", "Cs") else letter
 
 
-def _as_seen(glyphs: list[Glyph], shown: list[bool]) -> list[Glyph]:
+def _as_seen(stroke: Iterator[tuple[Glyph, Box]], sight: Sight) -> list[Glyph]:
     """Of a cell's text that shows only in part, the letters are kept and a hidden digit is unknown."""
-    cells: list[list[Glyph]] = []
-    visible = set()
-    for glyph, shows in zip(glyphs, shown, strict=False):
-        if not cells or glyph.left - cells[-1][-1].right > 0.5 * glyph.size:
-            cells.append([])
-        cell = cells[-1]
-        # The letters of a ligature lie in one place. Digits that do so cannot be put in order.
-        is_piled = bool(cell) and glyph.left == cell[-1].left
-        text = UNKNOWN if glyph.text.isdigit() and (is_piled or not shows) else glyph.text
-        if is_piled:
-            cell[-1] = cell[-1]._replace(text=cell[-1].text + text, right=glyph.right)
-        else:
-            if cell and text == " " and cell[-1].right > glyph.left:
+    seen: list[Glyph] = []
+    for cell in runs(stroke, lambda run, own: own[0].left - run[-1][0].right < 0.5 * own[0].size):
+        shown = [(glyph, sight.shows(glyph.stroke, box, glyph.text.isdigit())) for glyph, box in cell]
+        if {shows for glyph, shows in shown if glyph.text != " "} == {False}:
+            continue
+        for glyph, shows in shown:
+            last = seen[-1] if seen else None
+            # The letters of a ligature lie in one place. Digits that do so cannot be put in order.
+            if last and glyph.left == last.left:
+                text = UNKNOWN if glyph.text.isdigit() else glyph.text
+                seen[-1] = last._replace(text=last.text + text, right=glyph.right)
+                continue
+            if last and glyph.text == " " and last.right > glyph.left:
                 # PDFium's box holds a letter's overhang too.
-                cell[-1] = cell[-1]._replace(right=glyph.left)
-            cell.append(glyph._replace(text=text))
-        if shows and (text != " " or all(shown)):
-            visible.add(len(cells) - 1)
-    return [glyph for number in sorted(visible) for glyph in cells[number]]
+                seen[-1] = last._replace(right=glyph.left)
+            seen.append(glyph._replace(text=UNKNOWN) if glyph.text.isdigit() and not shows else glyph)
+    return seen

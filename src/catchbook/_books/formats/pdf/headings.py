@@ -29,8 +29,9 @@ def tiers_of(phrases: list[Phrase], rules: Rules) -> list[list[Heading]]:
 
 
 def _is_next_line(upper: Phrase, lower: Phrase, rules: Rules) -> bool:
-    if upper.is_turned:
-        return False
+    if upper.is_turned or lower.is_turned:
+        is_ruled_off = rules.upright(upper.middle, lower.middle, lower.baseline - 1)
+        return lower.is_turned and abs(lower.middle - upper.middle) < 1.4 * lower.size and not is_ruled_off
     is_close = 0.5 * lower.size < lower.baseline - upper.baseline < 1.65 * lower.size
     is_ruled_off = rules.level(upper.baseline, lower.top + 1, lower.middle)
     return is_close and upper.offset(lower) < 0.8 * lower.size and not is_ruled_off

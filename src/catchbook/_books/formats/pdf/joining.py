@@ -8,10 +8,12 @@ from statistics import median
 from catchbook._books.formats.pdf import wording
 from catchbook._books.formats.pdf.ink import Extent, runs
 from catchbook._books.formats.pdf.tables import BodyRow, Table
-from catchbook._books.formats.sheet import Printed, Sheet
+from catchbook._books.formats.sheet import Printed
 
 # Points by which labels that are meant to be in line may differ.
 _JITTER = 3.0
+# A row, a column and a size.
+_Indent = tuple[int, int, float]
 _NUMBERED = re.compile(r"\d+[.)]? ?[^\W\d]")
 
 
@@ -115,24 +117,24 @@ def _extend(table: Table, part: Table, places: list[int]) -> None:
     table.page_head = part.page_head
 
 
-def sheet_of(table: Table, name: str) -> Sheet:
+def cells_of(table: Table) -> tuple[list[list[str]], list[_Indent], list[Printed]]:
     blanks = [""] * (len(table.columns) - 1)
     head = [[title, *blanks] for title in table.titles] + table.header
     rows = head + [row.cells for row in table.body] + [[note, *blanks] for note in table.notes]
     printed = [Printed(table.page, number) for number in range(1, len(head) + 1)]
     printed += [row.printed for row in table.body] + [*table.notes.values()]
-    return Sheet(name, "", rows, indents=_indents(table.body, len(head)), printed=printed)
+    return rows, _indents(table.body, len(head)), printed
 
 
-def _indents(body: list[BodyRow], first: int) -> dict[tuple[int, int], float]:
+def _indents(body: list[BodyRow], first: int) -> list[_Indent]:
     by_column: defaultdict[int, dict[int, Extent]] = defaultdict(dict)
     for number, row in enumerate(body, first):
         for column, label in row.labels.items():
             by_column[column][number] = label
-    indents = {}
+    indents = []
     for column, labels in by_column.items():
         # Serial numbers are set right or by hand, so where such labels start says nothing.
-        numbered = [n for n in labels if _NUMBERED.match(" ".join(body[n - first].cells[: column + 1]))]
+        numbered = [n for n in labels if _NUMBERED.match(body[n - first].cells[column])]
         steps = _steps([own.left for own in labels.values()])
         others = (
             _steps([own.right for own in labels.values()]),
@@ -144,7 +146,7 @@ def _indents(body: list[BodyRow], first: int) -> dict[tuple[int, int], float]:
             # One label far in, such as a centred Total, is not a part of the row above.
             if len(step) > 1 or step[0] - outer[0] <= 20:
                 size = round(step[0] - steps[0][0], 1)
-                indents |= {(number, column): size for number, own in labels.items() if own.left in step}
+                indents += [(number, column, size) for number, own in labels.items() if own.left in step]
     return indents
 
 

@@ -122,11 +122,7 @@ def _lines(words: list[Word], rules: Rules) -> list[Line]:
 def _phrases(words: list[Word], rules: Rules) -> list[Phrase]:
     found: list[list[Word]] = [[]]
     ending_in: dict[int, list[Word]] = {}
-    # Bold type is sometimes faked by printing twice, a little aside.
-    for word, *_ in runs(
-        sorted(words, key=lambda word: word.left),
-        lambda run, word: word.text == run[0].text and word.left - run[0].left < TOUCHING * word.size,
-    ):
+    for word in sorted(words, key=lambda word: word.left):
         run = ending_in.get(word.order - 1, found[-1]) if word.spaced else found[-1]
         tie = _tie(run, word, rules) if run else None
         if tie is None:

@@ -1,10 +1,11 @@
 """A PDF's tables as sheets, or the reason why it cannot be read."""
 
 from collections.abc import Sequence
+from typing import Any
 
-from catchbook._books.formats.pdf import cache
+from catchbook._books.formats.pdf.cache import cached
 from catchbook._books.formats.remarks import ROWS_NOT_JOINED, SCANNED_PAGES
-from catchbook._books.formats.sheet import Sheet, pages_in_words
+from catchbook._books.formats.sheet import Printed, Sheet, pages_in_words
 from catchbook._problems import InputError
 
 MOST_BYTES = 50_000_000
@@ -20,23 +21,30 @@ def pdf_sheets(content: bytes, name: str, pages: Sequence[int] = ()) -> list[She
             " save the pages that hold the table as a PDF of their own."
         )
     pages = sorted(set(pages))
-    path = cache.cache_file(content, pages)
-    reading = cache.load(path, name)
-    if reading is None:
-        reading = _parse(content, name, pages)
-        cache.save(path, reading)
-    if reading.scanned_pages:
-        reading.sheets[0].remarks.append(SCANNED_PAGES(name, pages=pages_in_words(reading.scanned_pages)))
-    for page in reading.unjoined_pages:
-        sheet = [own for own in reading.sheets if own.pages[0] < page][-1]
+    tables, scanned, unjoined = cached(content, pages, lambda: _parse(content, name, pages))
+    sheets = [
+        Sheet(
+            name,
+            "",
+            rows,
+            indents={(row, column): size for row, column, size in indents},
+            printed=[Printed(*own) for own in printed],
+        )
+        for rows, indents, printed in tables
+    ]
+    if scanned:
+        sheets[0].remarks.append(SCANNED_PAGES(name, pages=pages_in_words(scanned)))
+    for page in unjoined:
+        sheet = [own for own in sheets if own.pages[0] < page][-1]
         sheet.remarks.append(ROWS_NOT_JOINED(sheet.title, page=page))
-    return reading.sheets
+    return sheets
 
 
-def _parse(content: bytes, name: str, pages: Sequence[int]) -> cache.Reading:
-    # A reading from the cache needs none of these, nor pdfplumber.
+def _parse(content: bytes, name: str, pages: Sequence[int]) -> tuple[list[Any], list[int], list[int]]:
+    """The tables' cells, the pages that are scans, and those whose first rows fit no table."""
+    # A reading from the cache needs none of these, nor their libraries.
     from catchbook._books.formats.pdf.document import inked_pages
-    from catchbook._books.formats.pdf.joining import joined_tables, sheet_of
+    from catchbook._books.formats.pdf.joining import cells_of, joined_tables
     from catchbook._books.formats.pdf.lines import page_of
     from catchbook._books.formats.pdf.tables import tables_of
 
@@ -49,11 +57,10 @@ def _parse(content: bytes, name: str, pages: Sequence[int]) -> cache.Reading:
             scanned.append(ink.page)
             has_glyphs |= bool(ink.glyphs) and not ink.is_legible
     tables, unjoined = joined_tables(parts)
-    sheets = [sheet_of(table, name) for table in tables]
-    if sheets or (legible and not scanned):
+    if tables or (legible and not scanned):
         # A picture with a few words on the first page is a cover.
         scanned = [page for page in scanned if page > 1 or page not in legible]
-        return cache.Reading(sheets, scanned, unjoined)
+        return list(map(cells_of, tables)), scanned, unjoined
     where = f" on {pages_in_words(scanned or pages)}" if pages or legible else ""
     if has_glyphs:
         raise InputError(

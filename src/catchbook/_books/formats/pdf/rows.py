@@ -40,6 +40,19 @@ class Row:
         ]
 
 
+def telling_lines(lines: list[Line]) -> list[Line]:
+    """Those that show the columns: each with figures, together with any label that is set beside it."""
+    telling = {line: line.phrases for line in lines if line.has_figures}
+    steps = [b.baseline - a.baseline for a, b in pairwise(telling)]
+    for above, line, below in zip(lines, lines[1:], lines[2:], strict=False):
+        # A heading takes a row's height. The label of a group of rows takes none.
+        if line not in telling and above in telling and below in telling and len(steps) > 1:
+            is_squeezed = below.baseline - above.baseline < min(1.2 * min(steps), 3 * line.size)
+            if is_squeezed and line.right < min(above.left, below.left):
+                telling[above] = line.phrases + above.phrases
+    return [Line(phrases) for phrases in telling.values()]
+
+
 class Body:
     def __init__(self, lines: list[Line], columns: list[Column], rules: Rules) -> None:
         self.columns, self.rules = columns, rules
@@ -84,9 +97,9 @@ class Body:
                 parts[i] = part._replace(column=self.first_label)
         values = [part for part in parts if part.column >= self.labels]
         # A heading that is centred over the table is a label, and no figure of one column.
-        if len(parts) == 1 and values and not line.phrases[0].is_value:
-            if line.bold or line.overlap(self.columns[values[0].column]) < 0.9 * line.width:
-                return Row(line.baseline, [parts[0]._replace(column=self.first_label)], False)
+        is_lone_text = len(parts) == 1 and values and not line.phrases[0].is_value
+        if is_lone_text and (line.bold or line.overlap(self.columns[parts[0].column]) < 0.9 * line.width):
+            return Row(line.baseline, [parts[0]._replace(column=self.first_label)], False)
         is_full = line.has_figures or any(part.phrase.is_value for part in values) or len(values) > 1
         return Row(median(part.phrase.baseline for part in values or parts), parts, is_full)
 

@@ -26,18 +26,25 @@ class Sight:
         self._scale = min(_PIXELS_A_POINT, _MOST_PIXELS_A_SIDE / max(page.get_size()))
         bare = self._picture(page, texts, [False] * len(texts))
         taken = np.zeros(bare.shape[:2], np.uint8)
-        self._layers = [_take_layer(taken[self._pixels(box, margin=1)]) for box in boxes]
+        self.layers = [_take_layer(taken[self._pixels(box, margin=1)]) for box in boxes]
         self._inked = {}
-        for layer in set(self._layers):
-            picture = self._picture(page, texts, [own == layer for own in self._layers])
+        for layer in set(self.layers):
+            picture = self._picture(page, texts, [own == layer for own in self.layers])
             self._inked[layer] = np.maximum(picture, bare) - np.minimum(picture, bare) >= _LEAST_CONTRAST
 
-    def shows(self, text: int, box: Box) -> bool:
-        """Whether the text of that number leaves any ink within the box.
-
-        A blank has no outline to judge by, nor has a letter of a font that the file and this computer lack.
-        """
-        return min(box.size) < 0.02 or bool(self._inked[self._layers[text]][self._pixels(box)].any())
+    def shows(self, text: int, outline: Box, is_digit: bool) -> bool:
+        """Whether a character of the text of that number leaves ink within its outline."""
+        # A blank has no outline to judge by, nor has a letter of a font that the file and this computer lack.
+        if min(outline.size) < 0.02:
+            return True
+        ink = self._inked[self.layers[text]][self._pixels(outline)]
+        if not is_digit:
+            return bool(ink.any())
+        # A digit's rim, left over by a clip or a patch, is no digit.
+        down, across = int(0.4 * ink.shape[0]), int(0.4 * ink.shape[1])
+        return all(
+            own.any() for own in (ink[down:], ink[::-1][down:], ink[:, across:], ink[:, ::-1][:, across:])
+        )
 
     def _picture(self, page: pdfium.PdfPage, texts: Sequence[pdfium.PdfObject], on: list[bool]) -> np.ndarray:
         for text, is_on in zip(texts, on, strict=True):

@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 from itertools import pairwise
+from statistics import median
 from typing import NamedTuple
 
 from catchbook._books.formats.pdf import wording
@@ -13,7 +14,7 @@ from catchbook._books.formats.pdf.ink import Extent
 from catchbook._books.formats.pdf.lines import Line, Page
 from catchbook._books.formats.pdf.panes import panes_of
 from catchbook._books.formats.pdf.regions import Region, regions_of, without_page_number
-from catchbook._books.formats.pdf.rows import Body, Row
+from catchbook._books.formats.pdf.rows import Body, telling_lines
 from catchbook._books.formats.sheet import Printed
 
 
@@ -53,7 +54,7 @@ def tables_of(page: Page) -> list[Table]:
 
 
 def _table(page: Page, region: Region, head: Head, below: list[Line]) -> Table:
-    columns = columns_of([line for line in region.body if line.has_figures], head.header, page.rules)
+    columns = columns_of(telling_lines(region.body), head.header, page.rules)
     body = Body(head.lead + region.body, columns, page.rules)
     last = region.body[-1]
     while below and body.take(below[0]):
@@ -66,8 +67,8 @@ def _table(page: Page, region: Region, head: Head, below: list[Line]) -> Table:
     header = header_rows(head.header, columns, page.rules)
     first = len(titles) + len(header) + 1
     rows = [
-        BodyRow([row.cell(i) for i in range(len(columns))], Printed(page.number, number), _labels(row, body))
-        for number, row in enumerate(body.rows, first)
+        BodyRow([row.cell(i) for i in range(len(columns))], Printed(page.number, number), labels)
+        for number, (row, labels) in enumerate(zip(body.rows, _labels(body), strict=True), first)
     ]
     printed = {text: Printed(page.number, number) for number, text in enumerate(notes, first + len(rows))}
     page_head = [text for line in page.lines[:2] for text in title_texts([line])]
@@ -82,9 +83,18 @@ def _running_head(page: Page) -> str:
     return first.text if is_in_margin and is_apart and not is_of_table else ""
 
 
-def _labels(row: Row, body: Body) -> dict[int, Extent]:
-    firsts = {i: own[0] for i in range(body.first_label, body.labels) if (own := row.phrases(i))}
-    return {i: phrase for i, phrase in firsts.items() if not phrase.is_number}
+def _labels(body: Body) -> list[dict[int, Extent]]:
+    found: list[dict[int, Extent]] = []
+    for row in body.rows:
+        firsts = {i: own[0] for i in range(body.first_label, body.labels) if (own := row.phrases(i))}
+        found.append({i: phrase for i, phrase in firsts.items() if not phrase.is_number})
+    # Rows that are numbered in one series are of one rank, wherever their labels were typed.
+    series = [own for row, own in zip(body.rows, found, strict=True) if row.cell(0).rstrip(".").isdigit()]
+    if body.first_label and (lefts := [own[1].left for own in series if 1 in own]):
+        for own in found:
+            if 1 in own and (own in series or own[1].left < median(lefts)):
+                own[1] = Extent(median(lefts), own[1].right)
+    return found
 
 
 def _is_chart(table: Table) -> bool:
@@ -97,7 +107,8 @@ def _is_chart(table: Table) -> bool:
 
 
 def _is_contents(table: Table) -> bool:
-    """Its only figures are page numbers, and its title or its header says so."""
+    """Its only figures are page numbers, which never fall, and its title or its header says so."""
     above = [*table.titles, *(cell for row in table.header for cell in row)]
     has_figures = any(wording.is_number(cell) for row in table.body for cell in row.cells[1:-1])
-    return not has_figures and any(map(wording.CONTENTS.search, above))
+    pages = [int(row.cells[-1]) for row in table.body if row.cells[-1].isdecimal()]
+    return not has_figures and pages == sorted(pages) and any(map(wording.CONTENTS.search, above))

@@ -30,7 +30,8 @@ CONTINUED = re.compile(
     re.IGNORECASE,
 )
 CONTENTS = re.compile(
-    r"\b(contents|list of (tables|figures)|sommaire|table des mati|[ií]ndice$|contenido|sum[aá]rio|^p[aá]g(e|ina)( no.)?$)",
+    r"\b(contents|list of (tables|figures)|sommaire|table des mati|[ií]ndice$|contenido|sum[aá]rio"
+    r"|^p[aá]g(e|ina)( no.)?$)",
     re.IGNORECASE,
 )
 PAGE_NUMBER = re.compile(

@@ -2,6 +2,7 @@
 
 import re
 from bisect import bisect_left
+from collections import defaultdict
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
@@ -52,7 +53,7 @@ def words_of(glyphs: list[Glyph]) -> list[Word]:
     words: list[Word] = []
     blanks: list[Glyph] = []
     last = None
-    for glyph in _without_leaders(glyphs):
+    for glyph in _without_leaders(_once_each(glyphs)):
         if glyph.text == " ":
             blanks.append(glyph)
             continue
@@ -79,6 +80,19 @@ def words_of(glyphs: list[Glyph]) -> list[Word]:
 
 def _fills(blank: Glyph, before: Glyph, after: Glyph) -> bool:
     return max(abs(blank.left - before.right), abs(after.left - blank.right)) < 0.12 * after.size
+
+
+def _once_each(glyphs: list[Glyph]) -> list[Glyph]:
+    """Bold type is sometimes faked by printing twice, a little aside."""
+    kept = []
+    earlier: defaultdict[tuple[str, int], list[Glyph]] = defaultdict(list)
+    for glyph in glyphs:
+        near, height = 0.1 * glyph.size, round(glyph.baseline / 4)
+        alike = (other for own in (height - 1, height, height + 1) for other in earlier[glyph.text, own])
+        if all(max(abs(own.baseline - glyph.baseline), abs(own.left - glyph.left)) > near for own in alike):
+            earlier[glyph.text, height].append(glyph)
+            kept.append(glyph)
+    return kept
 
 
 def _without_leaders(glyphs: list[Glyph]) -> list[Glyph]:
