@@ -179,6 +179,20 @@ def test_years_set_over_the_first_of_their_columns():
     assert cells(as_pdf(rows, header_rows=2))[0] == ["", "2019", "2019", "2020", "2020"]
 
 
+def test_the_header_of_the_labels_centred_between_two_rows():
+    rows = [
+        ["", "2019", "2020"],
+        ["", "", ""],
+        ["", "Tonnes", "Tonnes"],
+        ["Cod", "1", "2"],
+        ["Hake", "3", "4"],
+    ]
+    pdf = placed(rows, [160, 220])
+    pdf.text(40, 114, "Species")
+    pdf.text(40, 80, "Table 1: Landings")
+    assert cells(pdf) == typed([rows[0], ["Species", "Tonnes", "Tonnes"], *rows[3:]], ["Table 1: Landings"])
+
+
 def test_headers_that_run_up_the_page():
     pdf = placed([["Port", "", ""], ["North", "120", "340"], ["South", "560", "780"]], [160, 220])
     for x, text in ((150, "Skipjack"), (160, "tuna"), (215, "Sharks")):

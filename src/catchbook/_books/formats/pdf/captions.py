@@ -41,6 +41,13 @@ class _Frame(Extent):
             self.rules.level(top, bottom, self.left + 0.08 * self.width, self.right - 0.08 * self.width)
         )
 
+    def is_in_cells(self, line: Line, below: Line) -> bool:
+        """Whether a rule between columns of figures runs up from one line to the other."""
+        return any(
+            rule.end > below.top and not any(own.left < rule.at < own.right for own in line.phrases)
+            for rule in self.rules.upright(self.figures_start, self.right - line.size, line.top + 1)
+        )
+
 
 def head_of(region: Region, rules: Rules) -> Head:
     frame, first = _Frame(region.body, rules), region.body[0]
@@ -56,8 +63,7 @@ def head_of(region: Region, rules: Rules) -> Head:
     across = [i for i, line in enumerate(near) if len(line.phrases) > 1 and line.right > frame.labels_end]
     while len(across) > 1 and _is_row_of_words(near[across[-1]]):
         across.pop()
-    # A lone text is the header of figures if it stands over them, as a centred title does not.
-    across = across or [i for i, line in enumerate(near) if line.left > max(frame.labels_end, frame.middle)]
+    across = across or [i for i, line in enumerate(near) if _heads_figures(line, near, frame)]
     start, end = (across[-1], across[-1] + 1) if across else (len(near), len(near))
     while across and start and _is_of_header(near[:start], near[start], frame):
         start -= 1
@@ -97,6 +103,12 @@ def _is_row_of_words(line: Line) -> bool:
     return label.is_year and len({own.bare for own in others}) == 1 and not others[0].is_year
 
 
+def _heads_figures(line: Line, near: list[Line], frame: _Frame) -> bool:
+    """Whether a lone text is the header of figures, and no centred title."""
+    is_beside_another = any(0 < abs(own.baseline - line.baseline) < 0.9 * line.size for own in near)
+    return line.left > frame.labels_end and (is_beside_another or line.left > frame.middle)
+
+
 def _may_lead(line: Line, below: Line, frame: _Frame) -> bool:
     is_label = frame.left - 2 * line.size < line.left and line.right < frame.figures_start
     return is_label and below.baseline - line.baseline < 1.2 * frame.pitch and line.size < 1.05 * below.size
@@ -105,7 +117,12 @@ def _may_lead(line: Line, below: Line, frame: _Frame) -> bool:
 def _is_of_header(above: list[Line], below: Line, frame: _Frame) -> bool:
     """Whether the last line `above` belongs to the header that is under it."""
     line = above[-1]
-    if line.baseline > below.top - 0.15 * line.size:
+    if line.baseline > below.top - 0.15 * line.size or frame.is_in_cells(line, below):
+        return True
+    # The header of the labels may be centred between a row of years and the row under it.
+    if any(
+        sum(own.is_year for own in upper.phrases if own.left > frame.labels_end) > 1 for upper in above[-2:]
+    ):
         return True
     is_cut_off = frame.is_ruled(line.baseline, below.top + 1)
     is_under_rule = any(

@@ -42,6 +42,7 @@ class _Grid:
 
     def add(self, tier: list[Heading]) -> None:
         self._place(tier)
+        self._spread_dashed(tier)
         groups = [own for own in tier if not self._fix_by_rules(own, tier) and self._may_spread(own)]
         if groups and not self._spread_by_repeats(groups):
             self._spread_by_centres(groups, tier)
@@ -102,6 +103,14 @@ class _Grid:
                 heading.span = range(inside[0], inside[-1] + 1)
                 return True
         return False
+
+    def _spread_dashed(self, tier: list[Heading]) -> None:
+        """A unit between dashes holds for the free columns beside it, however short the dashes are."""
+        dashed = [own for own in tier if wording.DASHED.fullmatch(own.text)]
+        free = set(range(self.labels, len(self.columns))) - {i for own in tier for i in own.span}
+        for number, heading in enumerate(dashed):
+            own = {i for i in free if self.columns[i].nearest(dashed) == number}
+            heading.span = max(_spans_around(heading.span, own), key=len)
 
     def _rules_under(self, heading: Heading) -> list[Rule]:
         top = min((lower.top + 1 for lower in self._under(heading)), default=heading.baseline)

@@ -86,7 +86,7 @@ def _running_head(page: Page) -> str:
 def _labels(body: Body) -> list[dict[int, Extent]]:
     found: list[dict[int, Extent]] = []
     for row in body.rows:
-        firsts = {i: own[0] for i in range(body.first_label, body.labels) if (own := row.phrases(i))}
+        firsts = {i: phrase for i in range(body.first_label, body.labels) for phrase in row.phrases(i)[:1]}
         found.append({i: phrase for i, phrase in firsts.items() if not phrase.is_number})
     # Rows that are numbered in one series are of one rank, wherever their labels were typed.
     series = [own for row, own in zip(body.rows, found, strict=True) if row.cell(0).rstrip(".").isdigit()]

@@ -25,6 +25,7 @@ NOTE = re.compile(
     re.IGNORECASE,
 )
 UNIT_LINE = re.compile(r"[(\[].*[)\]]$|(unit[sé]?s?|unidad\w*|satuan)\b|(in|en|em) \D{1,25}$", re.IGNORECASE)
+DASHED = re.compile(r"([-–—.] ?){2,}.*\w.*( ?[-–—.]){2,}")
 CONTINUED = re.compile(
     r"\b(continued|concluded|cont['’]?d|cont|suite( et fin)?|continua\w*|conclusi[oó]n|fortsetzung)\b",
     re.IGNORECASE,

@@ -63,7 +63,7 @@ def words_of(glyphs: list[Glyph]) -> list[Word]:
             spaced = 0.05 < gap < 0.8 and any(_fills(blank, last, glyph) for blank in blanks)
             # Digits are hardly kerned, so those that overlap more are of two figures.
             kerned = 0.12 if last.text.isdigit() and glyph.text.isdigit() else 0.22
-            if not spaced and -kerned < gap < (_SPREAD if is_same_stroke else TOUCHING):
+            if not spaced and -kerned < gap < (_SPREAD if is_same_stroke and has_blanks else TOUCHING):
                 word = words[-1]
                 if not is_same_stroke or abs(gap) > 0.03:
                     word.seams.append(Seam(len(word.text), glyph.left))
