@@ -45,7 +45,8 @@ def _encoding_of(content: bytes) -> str:
     if b"\x00" not in (unpadded := content.rstrip(_PADDING)):
         if content.startswith(codecs.BOM_UTF8) or _is_utf8(unpadded):
             return "utf-8"
-        content = _words_of(unpadded)
+        # Markup declares its encoding, which chardet reads.
+        content = unpadded if unpadded.lstrip().startswith(b"<") else _words_of(unpadded)
     import chardet
 
     found = chardet.detect(

@@ -8,7 +8,7 @@ from catchbook._books.findings import Findings
 from catchbook._books.propose.captions import other_subject
 from catchbook._books.propose.choice import proposals_for
 from catchbook._books.propose.proposal import Proposal
-from catchbook._books.propose.units import as_weight
+from catchbook._books.propose.weights import as_weight
 from catchbook._books.reading import Source, read_book
 from catchbook._problems import InputError
 from catchbook._remarks import first_few, spans
@@ -25,7 +25,9 @@ def list_of_tables(source: Source, settings: BookSettings) -> str:
     entries = []
     for sheet in sheets:
         own = [table for table in tables if table.sheet.printed is sheet.printed]
-        entries += [f"{place_of(table)}: {table.frame.title or 'no title'}\n    {summary_of(table)}" for table in own]
+        entries += [
+            f"{place_of(table)}: {table.frame.title or 'no title'}\n    {summary_of(table)}" for table in own
+        ]
         if not own and not settings.table and (title := next(filter(None, map(line_of, sheet.rows)), "")):
             entries.append(f"{sheet.label or 'row 1'}: {shortened(title, 120)}\n    no years are found")
     return "\n".join(entries) or f"{source.name} has no table."
@@ -34,8 +36,16 @@ def list_of_tables(source: Source, settings: BookSettings) -> str:
 def description_of(source: Source, settings: BookSettings) -> str:
     """With blanks, where a table cannot be read without the user's answer."""
     reading = read_book(source, [settings], {})
-    if not (tables := [own for own in reading.tables if not own.passed_over and (own.measures or own.is_refused or own.blanks)]):
-        raise InputError(*reading.findings.folded(with_cures(reading.findings.problems, {source.name: reading})))
+    if not (
+        tables := [
+            own
+            for own in reading.tables
+            if not own.passed_over and (own.measures or own.is_refused or own.blanks)
+        ]
+    ):
+        raise InputError(
+            *reading.findings.folded(with_cures(reading.findings.problems, {source.name: reading}))
+        )
     return "\n".join(book_lines(reading, tables))
 
 
@@ -56,10 +66,20 @@ def summary_of(table: Proposal, lines: list[Series] | None = None) -> str:
     if table.is_refused:
         return f"not read: {table.findings.problems[0].sentence}"
     if not table.measures:
-        return "it is of something else than fishing" if other_subject(table.frame) else "no catch, effort, index or money is found"
+        return (
+            "it is of something else than fishing"
+            if other_subject(table.frame)
+            else "no catch, effort, index or money is found"
+        )
     lines = lines or table.extraction.series
-    years, measures = spans({year for line in lines for year in line.years if year}), dict.fromkeys(own.key.measure for own in lines)
-    held = [f"catch in {' and '.join(units_of(lines))}" if own == "catch" else own.replace("_", " ") for own in measures]
+    years, measures = (
+        spans({year for line in lines for year in line.years if year}),
+        dict.fromkeys(own.key.measure for own in lines),
+    )
+    held = [
+        f"catch in {' and '.join(units_of(lines))}" if own == "catch" else own.replace("_", " ")
+        for own in measures
+    ]
     parts = [", ".join(held) + ", though no header says so" * table.is_unheaded]
     for dimension in ("stock", "gear", "region"):
         if names := list(dict.fromkeys(filter(None, (getattr(line.key, dimension) for line in lines)))):

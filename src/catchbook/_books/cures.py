@@ -33,7 +33,9 @@ def with_cures(problems: list[Problem], readings: dict[str, Reading]) -> list[Pr
                 problem = problem._replace(offer=_offer(cures, len({other.kind for other in own}) > 1))
         if problem.table is not None and (problem.file, problem.stock) not in shown:
             shown.add((problem.file, problem.stock))
-            problem = problem._replace(offer=problem.offer + _with_blanks(readings[problem.file], problem.table))
+            problem = problem._replace(
+                offer=problem.offer + _with_blanks(readings[problem.file], problem.table)
+            )
         cured.append(problem)
     return cured
 
@@ -41,13 +43,18 @@ def with_cures(problems: list[Problem], readings: dict[str, Reading]) -> list[Pr
 def _with_blanks(reading: Reading, number: int) -> str:
     tables = [own for own in reading.tables if own.number == number or (not own.passed_over and own.measures)]
     if len(lines := book_lines(reading, tables)) > _MOST_LINES:
-        lines = [lines[0], *(f"    {own}" for own in lines_of(reading.tables[number].blanks, {}))][:_MOST_LINES]
+        lines = [lines[0], *(f"    {own}" for own in lines_of(reading.tables[number].blanks, {}))][
+            :_MOST_LINES
+        ]
     start = "\nFill in each ? of this description, and put it under `books:` in config/config.yaml:"
     return "\n".join([start, *lines, "`catchbook read FILE --page page.html` lets you do so by pointing."])
 
 
 def _offer(cures: list[Cure], mends_several: bool) -> str:
-    cures = [{name: value if name == "totals" else shortest(value) for name, value in cure.items()} for cure in cures]
+    cures = [
+        {name: value if name == "totals" else shortest(value) for name, value in cure.items()}
+        for cure in cures
+    ]
     settings = " or ".join(
         " with ".join(f"`{name}: {yaml_line(value)}`" for name, value in cure.items()) for cure in cures
     )

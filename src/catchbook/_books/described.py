@@ -12,7 +12,19 @@ from catchbook._settings.book import BLANK, BookSettings
 from catchbook._settings.folder import yaml_line
 
 _FILL_IN = "fill in"
-_ORDER = ["sheet", "table", "page", "range", "split", "rows", "columns", "headings", "set_in", "measure", "unit"]
+_ORDER = [
+    "sheet",
+    "table",
+    "page",
+    "range",
+    "split",
+    "rows",
+    "columns",
+    "headings",
+    "set_in",
+    "measure",
+    "unit",
+]
 _ORDER += [name for name in BookSettings.model_fields if name not in _ORDER]
 _SHORT_FORMS = ("catch", "landings", "discards", "effort", "index", "price", "value")
 
@@ -20,11 +32,19 @@ _SHORT_FORMS = ("catch", "landings", "discards", "effort", "index", "price", "va
 def shortest(value: Any) -> Any:
     """A list of one as its item, and a label that gives only a measure as that."""
     if isinstance(value, dict):
-        return value["measure"] if [*value] == ["measure"] else {name: shortest(own) for name, own in value.items()}
+        return (
+            value["measure"]
+            if [*value] == ["measure"]
+            else {name: shortest(own) for name, own in value.items()}
+        )
     if isinstance(value, list):
         is_one = len(value) == 1 and not str(value[0]).startswith(("[", "{"))
         return shortest(value[0]) if is_one else list(map(shortest, value))
-    return int(value) if isinstance(value, str) and value.isascii() and value.isdigit() and str(int(value)) == value else value
+    return (
+        int(value)
+        if isinstance(value, str) and value.isascii() and value.isdigit() and str(int(value)) == value
+        else value
+    )
 
 
 def place_of(table: Proposal, tables: list[Proposal]) -> Settings:
@@ -32,7 +52,11 @@ def place_of(table: Proposal, tables: list[Proposal]) -> Settings:
     sheet, title = table.sheet, short_title(table.frame) if table.frame.titles else ""
     given = table.given.model_dump(include={"table", "page", "range"}, exclude_defaults=True)
     place = ({"sheet": sheet.name} if sheet.name else {}) | given
-    beside = [own for own in tables if own is not table and own.sheet.name == sheet.name and own.entry == table.entry]
+    beside = [
+        own
+        for own in tables
+        if own is not table and own.sheet.name == sheet.name and own.entry == table.entry
+    ]
     beside = [own for own in beside if not _is_its_twin(own, table)]
     if not beside:
         return place
@@ -40,12 +64,16 @@ def place_of(table: Proposal, tables: list[Proposal]) -> Settings:
         return place | {"table": title}
     if sheet.printed and not any(set(own.sheet.pages) & set(sheet.pages) for own in beside):
         return place | {"page": sheet.pages}
-    return place | ({"page": sheet.pages, "table": title or None} if sheet.printed else {"range": table.settings["range"]})
+    return place | (
+        {"page": sheet.pages, "table": title or None} if sheet.printed else {"range": table.settings["range"]}
+    )
 
 
 def _is_its_twin(other: Proposal, table: Proposal) -> bool:
     """A table that is folded stands beside itself, and one description serves both halves."""
-    is_beside = other.sheet.printed is table.sheet.printed and other.sheet.number_of(0) == table.sheet.number_of(0)
+    is_beside = other.sheet.printed is table.sheet.printed and other.sheet.number_of(
+        0
+    ) == table.sheet.number_of(0)
     return is_beside and other.settings | {"range": ""} == table.settings | {"range": ""}
 
 
@@ -54,9 +82,14 @@ def settings_of(table: Proposal, tables: list[Proposal]) -> Settings:
     found = {name: own for name, own in table.settings.items() if name != "range" and own not in ({}, [])}
     if not table.given.year:
         found.pop("year", None)
-    found = merged(_with_short_forms(found), table.blanks) | {k: v for k, v in place_of(table, tables).items() if v}
+    found = merged(_with_short_forms(found), table.blanks) | {
+        k: v for k, v in place_of(table, tables).items() if v
+    }
     for name in found.get("columns", {}).get(BLANK, ()):
-        found["columns"] = {role: own if role == BLANK else [n for n in own if n != name] for role, own in found["columns"].items()}
+        found["columns"] = {
+            role: own if role == BLANK else [n for n in own if n != name]
+            for role, own in found["columns"].items()
+        }
     return {name: found[name] for name in (*_ORDER, BLANK) if name in found}
 
 
@@ -64,18 +97,37 @@ def _with_short_forms(settings: Settings) -> Settings:
     """The one header of a measure, where it says nothing else, goes under `columns`."""
     labels, columns = dict(settings.get("labels", {})), dict(settings.get("columns", {}))
     counts = Counter(own.get("measure") for own in labels.values())
-    is_plain = not counts.keys() & {"discards", "of_which_discards", "removals", "numbers", "biomass", "recruits", "cpue"}
-    for text, label in list(labels.items()) if is_plain and "measure" not in settings and not counts["landings"] * counts["catch"] else ():
+    is_plain = not counts.keys() & {
+        "discards",
+        "of_which_discards",
+        "removals",
+        "numbers",
+        "biomass",
+        "recruits",
+        "cpue",
+    }
+    for text, label in (
+        list(labels.items())
+        if is_plain and "measure" not in settings and not counts["landings"] * counts["catch"]
+        else ()
+    ):
         if [*label] == ["measure"] and label["measure"] in _SHORT_FORMS and counts[label["measure"]] == 1:
             columns[labels.pop(text)["measure"]] = [text]
-    return {name: own for name, own in (settings | {"labels": labels, "columns": columns}).items() if own != {}}
+    return {
+        name: own for name, own in (settings | {"labels": labels, "columns": columns}).items() if own != {}
+    }
 
 
 def lines_of(settings: Settings, reasons: dict[str, str]) -> list[str]:
     lines = []
 
     def add(start: str, value: Any, reason: str) -> None:
-        reason = _FILL_IN if BLANK in (value.values() if isinstance(value, dict) else [value]) or start.strip() == yaml_line(BLANK) else reason
+        reason = (
+            _FILL_IN
+            if BLANK in (value.values() if isinstance(value, dict) else [value])
+            or start.strip() == yaml_line(BLANK)
+            else reason
+        )
         lines.append(f"{start}: {yaml_line(value)}" + (f"  # {' '.join(reason.split())}" if reason else ""))
 
     for name, value in settings.items():
@@ -96,7 +148,11 @@ def book_lines(reading: Reading, tables: list[Proposal]) -> list[str]:
     tables = [own for before, own in pairwise([None, *tables]) if not (before and _is_its_twin(before, own))]
     entries = [settings_of(table, reading.tables) for table in tables]
     unplaced = [{name: own for name, own in entry.items() if name != "sheet"} for entry in entries]
-    if len(tables) == len(reading.tables) > 1 and all(own == unplaced[0] for own in unplaced) and len({own.sheet.name for own in tables}) == len(tables):
+    if (
+        len(tables) == len(reading.tables) > 1
+        and all(own == unplaced[0] for own in unplaced)
+        and len({own.sheet.name for own in tables}) == len(tables)
+    ):
         entries = unplaced[:1]
     lines = [f"  {yaml_line(PurePath(reading.source.name).name)}:"]
     for table, entry in zip(tables, entries, strict=False):

@@ -157,5 +157,3 @@ class Line:
         if len(self.rows) > 1 and self.rows[0] == self.rows[-1]:
             return itemgetter(*self.columns)(grid[self.rows[0]])
         return [grid[row][column] for row, column in zip(self.rows, self.columns, strict=True)]
-
-

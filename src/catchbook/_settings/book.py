@@ -51,7 +51,9 @@ class StatedUnit(NamedTuple):
 
     def __str__(self) -> str:
         names = {times: name for name, times in _MULTIPLES.items()} | {1: ""}
-        above, below = (f"{names.get(size, f'{size:.12g}')} {name}".strip() for size, name in (self[:2], self[2:]))
+        above, below = (
+            f"{names.get(size, f'{size:.12g}')} {name}".strip() for size, name in (self[:2], self[2:])
+        )
         return f"{above}/{below}" if below else above
 
 
@@ -136,7 +138,9 @@ class Label(Group):
     @classmethod
     def _without_blanks(cls, given: Any) -> Any:
         given = {"measure": given} if isinstance(given, str) and cls is Label else given
-        return {name: own for name, own in given.items() if own != BLANK} if isinstance(given, dict) else given
+        return (
+            {name: own for name, own in given.items() if own != BLANK} if isinstance(given, dict) else given
+        )
 
 
 def _filled(roles: Any) -> Any:

@@ -70,5 +70,3 @@ def part_inside_another(
     for part in inner[0]:
         part.leave_out("it lies inside another part")
     return inner[0]
-
-

@@ -86,14 +86,19 @@ class Parts:
         if not self.totals or len(self.lines) > _MOST_SEARCHED:
             return False
         place = total.rows[entry.position], total.columns[entry.position]
-        cells, is_unworded = self._cells[entry.year, entry.period], bool(self.totals) and not is_total(total.total_label)
+        cells, is_unworded = (
+            self._cells[entry.year, entry.period],
+            bool(self.totals) and not is_total(total.total_label),
+        )
         for side in (0, 1):
             beside = [own for own in cells if own.place[side] == place[side] and own.place != place]
             running = [0.0, *accumulate(own.value for own in beside)]
             ends = {round(own, 6) for own in running}
             at = sum(own.place < place for own in beside)
             runs = ((abs(own - running[at]), abs(end - at)) for end, own in enumerate(running))
-            if is_unworded and any(count > 1 and agrees(entry.value, own, count, total.factor) for own, count in runs):
+            if is_unworded and any(
+                count > 1 and agrees(entry.value, own, count, total.factor) for own, count in runs
+            ):
                 return True
             is_under = any(own.is_total and own.value > entry.value for own in beside)
             if is_under and any(round(own + entry.value, 6) in ends for own in running):

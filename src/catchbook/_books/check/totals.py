@@ -25,7 +25,10 @@ def without_totals(table: list[Series], findings: Findings) -> list[Series]:
     table = without_totals_over_time(table, findings)
     parts = [series for series in table if not series.total_over]
     # One that becomes a part must do so before those over more dimensions are looked at.
-    totals = sorted((series for series in table if series.total_over), key=lambda own: (len(own.total_over), own.total_over))
+    totals = sorted(
+        (series for series in table if series.total_over),
+        key=lambda own: (len(own.total_over), own.total_over),
+    )
     spreads = [series for series in totals if series.key.measure in SPREADS and series.total_over]
     totals = [series for series in totals if series.key.measure not in SPREADS and series.total_over]
     keys, found = [total.key for total in totals], PartsByName(parts, totals)
@@ -60,7 +63,9 @@ def _after_total(total: Series, own: Parts, findings: Findings) -> list[Series]:
     mismatches = own.mismatches(total)
     if mismatches and (alike := namesakes(total, own)):
         own, mismatches = alike, alike.mismatches(total)
-    if not is_total(total.total_label) and all(own.parts > (total.values[own.position] or 0) for own in mismatches):
+    if not is_total(total.total_label) and all(
+        own.parts > (total.values[own.position] or 0) for own in mismatches
+    ):
         # It may be the total of any few of them, so it can confirm them but not deny them.
         _note_checks(total, mismatches, only_agreeing=True)
         return []
@@ -80,9 +85,7 @@ def _after_total(total: Series, own: Parts, findings: Findings) -> list[Series]:
 def _doubt_lines_outside(total: Series, parts: Parts, findings: Findings) -> None:
     """A stock's only total adds up without the lines after it, such as a limit, yet they join its catch."""
     is_bare = (
-        total.key.measure == "catch"
-        and len(parts.totals) == 1
-        and not name_beside_total(total.total_label)
+        total.key.measure == "catch" and len(parts.totals) == 1 and not name_beside_total(total.total_label)
     )
     after = [
         own
@@ -98,7 +101,9 @@ def _doubt_lines_outside(total: Series, parts: Parts, findings: Findings) -> Non
 
 def _note_checks(total: Series, mismatches: list[Mismatch], only_agreeing: bool = False) -> None:
     wrong = {mismatch.position for mismatch in mismatches}
-    for entry in (own for own in total.entries() if own.value and not (only_agreeing and own.position in wrong)):
+    for entry in (
+        own for own in total.entries() if own.value and not (only_agreeing and own.position in wrong)
+    ):
         total.checked(entry.position, entry.position not in wrong)
 
 

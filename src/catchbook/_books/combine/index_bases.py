@@ -72,9 +72,7 @@ def _leave_out_recruits(book: list[Series], findings: Findings) -> None:
         series.leave_out("it is an index of recruits")
         if series.is_of_recruits:
             header = series.label if series.key.series in series.label else series.key.series
-            findings.about(
-                series, series_remarks.RECRUITS(series.sheet.title, header=header or "index")
-            )
+            findings.about(series, series_remarks.RECRUITS(series.sheet.title, header=header or "index"))
     book[:] = [series for series in book if series not in gone]
 
 

@@ -28,7 +28,9 @@ _PER = {unit: per for unit, (per, _) in _UNITS.items()}
 def _is_of_a_part(series: Series) -> bool:
     """Its header names a sample, or a gear that is not its own."""
     words = plain(series.label)
-    return bool(_SAMPLE.search(words) or (not series.key.gear and _GEAR.search(f" {words} ".replace(" net ", " "))))
+    return bool(
+        _SAMPLE.search(words) or (not series.key.gear and _GEAR.search(f" {words} ".replace(" net ", " ")))
+    )
 
 
 def _of_series(stock: Stock, series: Series, effort_unit: str) -> list[str]:

@@ -63,7 +63,10 @@ def _repeating(groups: Iterable[list[_Cell]]) -> list[list[_Cell]]:
 
 def _is_of_whole_trips(cells: list[_Cell]) -> bool | None:
     """Whether an effort that all hauls of a trip share is the trip's. None, if nothing tells."""
-    words, values = f"{cells[0].series.label} {cells[0].series.unit_words}", [cell.value for cell in cells if cell.value]
+    words, values = (
+        f"{cells[0].series.label} {cells[0].series.unit_words}",
+        [cell.value for cell in cells if cell.value],
+    )
     unit = effort_unit(words)
     if has(words, "hauls", "time_of_a_haul") and unit.below != "set" or "per haul" in words.lower():
         return False

@@ -33,7 +33,9 @@ def left_out_along(layout: Layout, axes: list[Axis], description: BookSettings) 
         named = {text for text in set(axis.texts) if text and text in ignored}
         found = {at: (text, "") for at, text in enumerate(axis.texts) if text in named} | found
     if description.hidden == "ignore":
-        places, is_hidden = (layout.rows, sheet.is_hidden) if is_down else (layout.columns, sheet.is_column_hidden)
+        places, is_hidden = (
+            (layout.rows, sheet.is_hidden) if is_down else (layout.columns, sheet.is_column_hidden)
+        )
         found |= {at: ("", HIDDEN) for at, place in enumerate(places) if is_hidden(place)}
     chosen = [at for at in range(len(layout.rows if is_down else layout.columns)) if at not in found]
     nested = [axis for name in description.nested for axis in axes_named(layout, name) if axis in axes]
@@ -51,7 +53,9 @@ def _inside_others(layout: Layout, axes: list[Axis], nested: list[Axis], chosen:
     """A code lies inside those that it extends, and inside a total."""
     if not nested:
         return
-    others = [own for own in axes if own not in nested and own.role in (*NAMES, "year", "month", "item", "unit")]
+    others = [
+        own for own in axes if own not in nested and own.role in (*NAMES, "year", "month", "item", "unit")
+    ]
     keys = list(zip(*(axis.texts for axis in (*nested, *others)), strict=True))
     present = {keys[at] for at in chosen}
     outers = []
@@ -71,7 +75,9 @@ def _earlier_editions(axes: list[Axis], chosen: list[int]) -> Iterator[int]:
     stocks = [axis.texts for axis in axes if axis.role == "stock"]
     ranks: dict[tuple[str, ...], dict[int, list[tuple[float, str]]]] = defaultdict(dict)
     for at in chosen if editions else ():
-        ranks[tuple(own[at] for own in stocks)][at] = [(rough_number(own[at]) or 0, own[at]) for own in editions]
+        ranks[tuple(own[at] for own in stocks)][at] = [
+            (rough_number(own[at]) or 0, own[at]) for own in editions
+        ]
     for by_position in ranks.values():
         latest = max(by_position.values())
         yield from (at for at, rank in by_position.items() if rank != latest)

@@ -49,7 +49,9 @@ _WITHHELD = frozenset(WORDS["withheld"])
 _CORRECT_IT = "Correct it, or leave the cell empty if the figure is missing."
 
 
-def read_figures(lines: list[Line], description: BookSettings, notes: list[str], findings: Findings) -> list[Series]:
+def read_figures(
+    lines: list[Line], description: BookSettings, notes: list[str], findings: Findings
+) -> list[Series]:
     reader = _Reader(lines, description, notes, findings)
     found = with_times([reader.series_of(line) for line in lines], findings)
     remark_on_units(found, findings)
@@ -57,7 +59,9 @@ def read_figures(lines: list[Line], description: BookSettings, notes: list[str],
 
 
 class _Reader:
-    def __init__(self, lines: list[Line], settings: BookSettings, notes: list[str], findings: Findings) -> None:
+    def __init__(
+        self, lines: list[Line], settings: BookSettings, notes: list[str], findings: Findings
+    ) -> None:
         self.lines, self.settings, self.notes, self.findings = lines, settings, notes, findings
         self.missing, self._stocks_by_note = Matcher(settings.missing), dict[str, set[str]]()
 

@@ -26,7 +26,9 @@ def row_named(sheet: Sheet, name: str, start: int = 0) -> int | None:
     """The row of that number, or else the first from `start` that has a cell with these words."""
     rows, wanted = range(start, len(sheet.rows)), Matcher([name])
     if number := re.fullmatch(r"(\d{1,3}|row \d+)(/\d+)?", name):
-        return next((row for row in rows if sheet.number_of(row) == int(number[1].removeprefix("row "))), None)
+        return next(
+            (row for row in rows if sheet.number_of(row) == int(number[1].removeprefix("row "))), None
+        )
     return next((row for row in rows if any(label_of(cell) in wanted for cell in sheet.rows[row])), None)
 
 
@@ -55,7 +57,9 @@ class Grid:
 
     def _read_headers(self) -> None:
         self.headers = {
-            column: list(dict.fromkeys(filter(None, (label_of(self.cells[r][column]) for r in self.header_rows))))
+            column: list(
+                dict.fromkeys(filter(None, (label_of(self.cells[r][column]) for r in self.header_rows)))
+            )
             for column in self.columns
         }
         self._by_header: dict[str, list[int]] = defaultdict(list)
@@ -68,7 +72,9 @@ class Grid:
         # A header such as `geo\time` names the rows, and then the columns.
         parts = [label_of(cells[column]).partition("\\")[0].split(mark) for cells in self.cells]
         count, start = max(len(parts[row]) for row in (*self.header_rows, *self.body[:1])), len(self.cells[0])
-        self.cells = [[*cells, *(own + [""] * count)[:count]] for cells, own in zip(self.cells, parts, strict=True)]
+        self.cells = [
+            [*cells, *(own + [""] * count)[:count]] for cells, own in zip(self.cells, parts, strict=True)
+        ]
         at, added = self.columns.index(column), range(start, start + count)
         self.columns[at : at + 1] = added
         self.letters |= {own: f"{self.letters[column]}/{own - start + 1}" for own in added}
@@ -90,7 +96,9 @@ class Grid:
         if (column := self._by_letters.get(name.removeprefix("column "))) is not None:
             return [column]
         wanted = Matcher([name])
-        return [c for c in self.columns if wanted.patterns and any(text in wanted for text in self.headers[c])]
+        return [
+            c for c in self.columns if wanted.patterns and any(text in wanted for text in self.headers[c])
+        ]
 
     def rows_named(self, name: str) -> list[int]:
         """Among the header rows."""

@@ -44,7 +44,10 @@ class Layout:
             for column in grid.columns_named(name)
         }
         self.row_roles = dict.fromkeys(grid.header_rows, "item") | {
-            row: role for role, names in description.rows.items() for name in names for row in grid.rows_named(name)
+            row: role
+            for role, names in description.rows.items()
+            for name in names
+            for row in grid.rows_named(name)
         }
         self.columns = [column for column in grid.columns if column not in self.column_roles]
         self.rows: list[int] = []
@@ -134,7 +137,9 @@ class Layout:
         marks = {found[0] for note in self.notes if (found := NOTE_MARK.match(note))}
         for mark in sorted(marks, key=lambda own: (-len(own), own)):
             texts = [text.removesuffix(mark).rstrip() or text for text in texts]
-        if self.grid.sheet.printed and 2 * sum(bool(_SERIAL_NUMBER.match(text)) for text in texts) > len(texts):
+        if self.grid.sheet.printed and 2 * sum(bool(_SERIAL_NUMBER.match(text)) for text in texts) > len(
+            texts
+        ):
             texts = [_SERIAL_NUMBER.sub("", text) for text in texts]
         return texts
 
@@ -147,7 +152,8 @@ class Layout:
         items = next((own.texts for own in axes[position + 1 :] if own.role in ("item", "unit")), None)
         for at in (at for at in range(1, len(texts)) if not texts[at]):
             is_new = (
-                cells[at] and (cells[at] in self.totals or own.role in NAMES and cells[at] != own.texts[at - 1])
+                cells[at]
+                and (cells[at] in self.totals or own.role in NAMES and cells[at] != own.texts[at - 1])
                 for own, cells in left
             )
             if any(is_new):
@@ -156,7 +162,9 @@ class Layout:
                 goes_on = is_once or items[at] not in self.totals
             else:
                 # "All regions" may head a line for each species. A bare total heads nothing.
-                goes_on = is_once and (texts[at - 1] not in self.totals or any(o[at] and o[at - 1] for o in right))
+                goes_on = is_once and (
+                    texts[at - 1] not in self.totals or any(o[at] and o[at - 1] for o in right)
+                )
             texts[at] = texts[at - 1] if goes_on else ""
 
 
@@ -181,7 +189,9 @@ def _is_written_once(texts: list[str], totals: Matcher) -> bool:
 def _are_staggered(outer: Axis, inner: Axis) -> bool:
     """Two columns make one of labels where a group stands in the first, and its members in the second."""
     pairs = zip(outer.texts, inner.texts, strict=True)
-    return outer.role == inner.role and not any(first and second and first != second for first, second in pairs)
+    return outer.role == inner.role and not any(
+        first and second and first != second for first, second in pairs
+    )
 
 
 def _inner_axis(outer: Axis, role: str) -> Axis:

@@ -49,11 +49,23 @@ class Lines:
     def __init__(self, layout: Layout, description: BookSettings, number: int, findings: Findings) -> None:
         self.layout, self.description, self.number, self.findings = layout, description, number, findings
         self.sheet, self.lines, self.left_out = layout.grid.sheet, list[Line](), list[LeftOut]()
-        self.rows, self.columns = Side(layout, layout.down, description), Side(layout, layout.across, description)
+        self.rows, self.columns = (
+            Side(layout, layout.down, description),
+            Side(layout, layout.across, description),
+        )
         self.of_table = description.model_dump(include={"measure", "log", "log_plus", "strata", "money_year"})
         self.by_role = {
             role: {row: ", ".join(filter(None, texts)) for row, *texts in zip(layout.rows, *own, strict=True)}
-            for role in ("vessel", "method", "effort_unit", "index_unit", "currency", "stratum_area", "trip", "haul")
+            for role in (
+                "vessel",
+                "method",
+                "effort_unit",
+                "index_unit",
+                "currency",
+                "stratum_area",
+                "trip",
+                "haul",
+            )
             if (own := [axis.texts for axis in layout.down if axis.role == role])
         }
         self.flags = {column - 1: column for column, role in layout.column_roles.items() if role == "flag"}
@@ -71,7 +83,9 @@ class Lines:
     def _account_for_labels(self) -> None:
         layout, grid = self.layout, self.layout.grid
         for column in (own for own, role in layout.column_roles.items() if role == "nothing"):
-            self.left_out.append(LeftOut(layout.rows, [grid.whole_column.get(column, column)], grid.header(column)))
+            self.left_out.append(
+                LeftOut(layout.rows, [grid.whole_column.get(column, column)], grid.header(column))
+            )
         for at, (what, why) in self.rows.left_out.items():
             self.left_out.append(LeftOut([layout.rows[at]], layout.columns, what, why))
         for at, (what, why) in self.columns.left_out.items():
@@ -80,7 +94,9 @@ class Lines:
             for change in sorted(side.changes - {""}):
                 self.findings.remark(remarks.YEARS_READ(self.sheet.title, how=change), file=self.sheet.file)
             for axis, at in side.no_years:
-                cell = (side.places[at], max(axis.place, 0)) if side.is_down else (axis.place, side.places[at])
+                cell = (
+                    (side.places[at], max(axis.place, 0)) if side.is_down else (axis.place, side.places[at])
+                )
                 text = axis.texts[at]
                 sentence = f"{text!r} is not a year. Write it as 2003, 2003/04, a date or a Solar Hijri year."
                 self._problem("not a year", grid.place(*cell), sentence, [{"ignore": [text]}] if text else [])
@@ -95,13 +111,19 @@ class Lines:
         for run in timed.groups:
             years = run.years if timed.has_years else [self.description.year or 0] * len(run.years)
             periods = run.periods if any(run.periods) else None
-            flags = [self.flags.get(column, -1) for column in run.places] if is_across and self.flags else None
+            flags = (
+                [self.flags.get(column, -1) for column in run.places] if is_across and self.flags else None
+            )
             for group in other.groups:
                 for place, period in zip(group.places, group.periods, strict=True):
                     same = [place] * len(years)
                     cells = (same, run.places) if is_across else (run.places, same)
-                    line = Line(Key(""), self.sheet, *cells, years, [period] * len(years) if period else periods)
-                    line.flag_columns = flags if is_across else self.flags.get(place) and [place + 1] * len(years) or None
+                    line = Line(
+                        Key(""), self.sheet, *cells, years, [period] * len(years) if period else periods
+                    )
+                    line.flag_columns = (
+                        flags if is_across else self.flags.get(place) and [place + 1] * len(years) or None
+                    )
                     self._add(line, *((group, run) if is_across else (run, group)))
         # Totals are told from their parts by their order in the table.
         self.lines.sort(key=lambda line: (line.rows[0], line.columns[0]))
@@ -139,13 +161,17 @@ class Lines:
         if measure in INDICES:
             unit = next((own["index_unit"] for own in sides if "index_unit" in own), unit)
         # A price is of the weight in its row's column of units, unless it names its own.
-        weights = [own["unit"] for own in sides if "measure" not in own and StatedUnit.of(own.get("unit", "")).tonnes]
+        weights = [
+            own["unit"] for own in sides if "measure" not in own and StatedUnit.of(own.get("unit", "")).tonnes
+        ]
         return f"{unit}/{weights[0]}" if measure == "price" and weights and "/" not in unit else unit
 
     def _name(self, line: Line, measure: str, row: Group, column: Group) -> None:
         description, totals = self.description, row.totals | column.totals
         names = {
-            dimension: "" if dimension in totals else ", ".join(filter(None, (row.names.get(dimension), name)))
+            dimension: ""
+            if dimension in totals
+            else ", ".join(filter(None, (row.names.get(dimension), name)))
             for dimension in ("stock", "gear", "region", "series", "part", "country")
             for name in [column.names.get(dimension)]
         }
@@ -154,7 +180,9 @@ class Lines:
         if "stock" in row.names and not totals and row.names["stock"] in _MISSING_NAMES:
             names["stock"] = "" if description.stock else names["stock"]
             if not description.stock and measure in CATCHES and any(map(is_figure, line.cells())):
-                place = self.layout.grid.place(line.rows[0], next(a.place for a in self.layout.down if a.role == "stock"))
+                place = self.layout.grid.place(
+                    line.rows[0], next(a.place for a in self.layout.down if a.role == "stock")
+                )
                 self._problem("no name", place, "name the stock.", [{"stock": "unnamed"}])
         if self.has_countries:
             whole = ", ".join(filter(None, (names["stock"], names["country"], names["region"])))
@@ -162,7 +190,9 @@ class Lines:
             names |= {"stock": "" if of_stock else whole, "region": ""}
             totals = {own: "" for own in totals.keys() - of_stock} | ({"stock": ""} if of_stock else {})
         if measure in (*WEIGHED, "effort", *AMOUNTS):
-            names |= {own: names[own] or getattr(description, own) or "" for own in ("gear", "region", "part")}
+            names |= {
+                own: names[own] or getattr(description, own) or "" for own in ("gear", "region", "part")
+            }
             line.part, series = names["part"], names["series"]
         else:
             series = " ".join(filter(None, (names["series"] or description.series, names["part"])))
@@ -179,7 +209,9 @@ class Lines:
             line.factor = 1.0
         line.has_unit, words = bool(unit.tonnes), f"({unit})" if unit != StatedUnit() else line.label
         if measure in WEIGHED and unit != StatedUnit() and (not unit.tonnes or unit.per):
-            sentence = f"the unit {str(unit)!r} is no weight. Give t, kg or lb, or a number of them, as in 37.32 kg."
+            sentence = (
+                f"the unit {str(unit)!r} is no weight. Give t, kg or lb, or a number of them, as in 37.32 kg."
+            )
             self._problem("not a weight", line.place(0), sentence, [])
         elif measure == "effort":
             line.unit_words, line.effort_unit = words, effort_unit_in(unit.name)
@@ -189,10 +221,15 @@ class Lines:
             signs = (currency_in(str(cell)) for cell in line.cells()[:20] if is_money(cell))
             line.currency = ", ".join(distinct(map(currencies.__getitem__, line.rows))) if currencies else ""
             line.currency = line.currency or unit.name or next(signs, "")
-            line.effort_unit, line.money_year = "" if per.tonnes else effort_unit_in(unit.per), facts["money_year"]
+            line.effort_unit, line.money_year = (
+                "" if per.tonnes else effort_unit_in(unit.per),
+                facts["money_year"],
+            )
         elif measure in (*INDICES, *COMPANIONS):
             base = math.e if facts["log"] == "e" else facts["log"]
-            line.logarithm = Logarithm(base, facts["log_plus"] or 0) if base and measure not in ("cv", "timing") else None
+            line.logarithm = (
+                Logarithm(base, facts["log_plus"] or 0) if base and measure not in ("cv", "timing") else None
+            )
             line.is_in_per_cent = unit.name == "%"
             line.factor = 1.0 if measure == "cv" or (measure == "se" and base) else line.factor
         if measure in INDICES:
@@ -200,7 +237,9 @@ class Lines:
             line.unit_words = "" if line.label.startswith("index:") else words
 
     def _mark_index(self, line: Line, measure: str, strata: str | None) -> None:
-        line.is_cpue, line.is_biomass, line.is_of_recruits = (measure == own for own in ("cpue", "biomass", "recruits"))
+        line.is_cpue, line.is_biomass, line.is_of_recruits = (
+            measure == own for own in ("cpue", "biomass", "recruits")
+        )
         line.methods, line.units = self.by_role.get("method"), self.by_role.get("index_unit")
         if line.is_cpue and not line.units and "effort_unit" in self.by_role:
             line.units = {row: unit and f"per {unit}" for row, unit in self.by_role["effort_unit"].items()}
@@ -212,18 +251,26 @@ class Lines:
         catches = [line for line in self.lines if line.key.measure == "catch"] if self._counts else []
         for line in catches:
             is_only_pair = len(catches) == len(self._counts) == 1
-            line.counts = next(iter(self._counts.values())) if is_only_pair else self._counts.get((line.key, line.part))
+            line.counts = (
+                next(iter(self._counts.values())) if is_only_pair else self._counts.get((line.key, line.part))
+            )
 
     def _mark_trips(self) -> None:
         """Rows are of one trip if they have the same `trip`, or else the same vessel and time."""
         trips, hauls, vessels = (self.by_role.get(role, {}) for role in ("trip", "haul", "vessel"))
-        times = {row: time for g in self.rows.groups for row, *time in zip(g.places, g.years, g.periods, strict=True)}
+        times = {
+            row: time
+            for g in self.rows.groups
+            for row, *time in zip(g.places, g.years, g.periods, strict=True)
+        }
         has_days = vessels and any("-" in str(period) for _, period in times.values())
         is_told = trips or has_days or any(axis.role == "part" for axis in self.layout.down)
         logbook, first_rows, seen = Logbook({}, {}, bool(trips)), dict[Hashable, int](), dict[Hashable, int]()
         for row, (year, period) in sorted(times.items()) if is_told else ():
             if trips.get(row) or not trips:
-                logbook.trips[row] = first_rows.setdefault((year, vessels.get(row), trips.get(row) or period), row)
+                logbook.trips[row] = first_rows.setdefault(
+                    (year, vessels.get(row), trips.get(row) or period), row
+                )
                 logbook.hauls[row] = seen.setdefault((hauls.get(row), period), len(seen))
         # A row a year is no trip, though it may name a survey's vessel.
         is_yearly = len(times) == len({year for year, _ in times.values()})
@@ -246,7 +293,11 @@ def _measure(of_row: str | None, of_column: str | None) -> str | None:
     if not of_row or not of_column or of_row == of_column:
         return of_row or of_column
     for weak, strong in ((of_column, of_row), (of_row, of_column)):
-        if weak == "catch" or (weak in CATCHES and strong not in CATCHES) or (weak in INDICES and strong in COMPANIONS):
+        if (
+            weak == "catch"
+            or (weak in CATCHES and strong not in CATCHES)
+            or (weak in INDICES and strong in COMPANIONS)
+        ):
             return strong
     return of_row if {of_row, of_column} <= {*CATCHES} or {of_row, of_column} <= {*INDICES} else "nothing"
 

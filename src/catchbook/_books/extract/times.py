@@ -5,7 +5,13 @@ from collections.abc import Iterator
 from catchbook._books.description import WHOLE_YEAR
 from catchbook._books.extract.layout import Axis, Layout
 from catchbook._books.language.dates import When, months_follow, when, when_in_a_year_column
-from catchbook._books.language.periods import as_decimal_years, period_in, period_named, with_footnote
+from catchbook._books.language.periods import (
+    as_decimal_years,
+    months_of,
+    period_in,
+    period_named,
+    with_footnote,
+)
 from catchbook._settings.book import BookSettings, Label
 
 
@@ -24,13 +30,19 @@ def years_along(
         if label and label.year:
             known[text] = When(label.year, period_in(label.month or ""))
         elif moment:
-            known[text] = When(moment.year, decimal[text]) if text in decimal else with_footnote(moment, text, layout.notes)
+            known[text] = (
+                When(moment.year, decimal[text])
+                if text in decimal
+                else with_footnote(moment, text, layout.notes)
+            )
         elif text and text in layout.totals:
             year = when("".join(filter(str.isdigit, text)))
             known[text] = When(year.year, WHOLE_YEAR) if year else When(0)
         else:
             known[text] = None
-    owners = _nearest(axis.texts[::-1], known)[::-1] if description.months_first else _nearest(axis.texts, known)
+    owners = (
+        _nearest(axis.texts[::-1], known)[::-1] if description.months_first else _nearest(axis.texts, known)
+    )
     may_go_on, last = axis in layout.down and len(layout.down) > 1, None
     for text, owner, total in zip(axis.texts, owners, is_total, strict=True):
         if moment := known[text] or (last if may_go_on and not text else None):
@@ -61,7 +73,8 @@ def periods_along(axis: Axis, layout: Layout, labels: dict[str, Label]) -> list[
         if text and text in layout.totals:
             return WHOLE_YEAR
         label = labels.get(text.casefold())
-        return period_in(label.month) if label and label.month else period_in(text, axis.header)
+        found = period_in(label.month) if label and label.month else period_in(text, axis.header)
+        return found if months_of(found) else period_named(text) or found
 
     known = {text: period(text) for text in set(axis.texts)}
     return [known[text] for text in axis.texts]

@@ -1,6 +1,7 @@
 """What a header or a label says became of a catch: landed, discarded dead, or released alive."""
 
 import re
+from collections.abc import Collection
 from functools import lru_cache
 
 from catchbook._books.language.matching import MEASURES, any_of, plain
@@ -20,7 +21,7 @@ _OTHER_MEASURES = [
 _JOINED = re.compile(r"\s*[+&]\s*")
 
 
-def with_fate_codes_spelled(labels: list[str]) -> dict[str, str]:
+def with_fate_codes_spelled(labels: Collection[str]) -> dict[str, str]:
     """Each label as it is; but ICES's L and D, where a column has both and little else, in words."""
     lists = {"landed_codes": "Landings", "discarded_codes": "Discards", "repeated_codes": "Released alive"}
     words = {code: word for name, word in lists.items() for code in WORDS[name]}

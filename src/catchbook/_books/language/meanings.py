@@ -161,7 +161,9 @@ def counts_fish(text: str) -> bool:
     words = plain(text)
     if not has(text, "counted_fish") or PER.search(text) or words in _NO_COUNTS:
         return False
-    beside = any_of("counted_fish", "fish_counted", "measures.catch", "labels.stock", "filler", *lists_in("multiples"))
+    beside = any_of(
+        "counted_fish", "fish_counted", "measures.catch", "labels.stock", "filler", *lists_in("multiples")
+    )
     return all(word.isdigit() or kind_of_name(word) == "stock" for word in beside.sub(" ", words).split())
 
 

@@ -1,10 +1,10 @@
-"""The unit of an effort or of an index, in a form in which two can be compared."""
+"""The unit of an effort or of an index, in a form in which two can be compared, and its logarithm."""
 
 import re
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from catchbook._books.language.matching import BRACKETS, COMMON, any_of, plain
+from catchbook._books.language.matching import BRACKETS, COMMON, any_of, has, plain
 from catchbook._books.language.money_terms import divisor_multiple, effort_unit_in
 from catchbook._books.language.units import PER, ratios_only, unit_of
 
@@ -13,6 +13,10 @@ _POWER = any_of("powers_of_a_boat")
 _COUNTED = any_of("counted_fish", "fish_counted")
 _NO_UNIT = any_of("states_of_a_figure", "no_units", "logarithms", "beside_a_logarithm")
 
+_LOG = re.compile(any_of("logarithms").pattern + r"(?: (?:base )?(10|2|e)\b)?")
+_GLUED_LOG = re.compile(r"(?i)\b(log10|log2|log|ln)(?=cpue|lpue|index|biomass)")
+_ADDED = re.compile(r"\+ ?(\d+(?:\.\d+)?) ?\)")
+
 
 class Rate(NamedTuple):
     """`size` of `above` for each of `below`, where these are stated. An effort has no `above`."""
@@ -20,6 +24,8 @@ class Rate(NamedTuple):
     above: str
     below: str
     size: float
+    # The word for `below` as the book counts it: a minute, where `below` is the hour.
+    name: str = ""
 
 
 def own_words(text: str) -> str:
@@ -40,7 +46,7 @@ def _effort(text: str, unknown: str) -> tuple[str, float]:
 @lru_cache(maxsize=10_000)
 def effort_unit(text: str) -> Rate:
     kind, size = _effort(text, " ".join(BRACKETS.findall(text)))
-    return Rate("", kind, size * unit_of(text).times)
+    return Rate("", kind, size * unit_of(text).times, kind if size == 1 else "minute")
 
 
 @lru_cache(maxsize=10_000)
@@ -50,4 +56,23 @@ def index_unit(text: str) -> Rate:
     kind, size = _effort(below, re.split(r"[()]", below)[0])
     is_counted = _COUNTED.search(plain(above.rpartition("(")[2])) and "(" in above
     divisor = size * divisor_multiple(rest[-1]) if rest else 1
-    return Rate("weight" if unit.tonnes else "number" if is_counted else "", kind, unit.to_tonnes / divisor)
+    what = "weight" if unit.tonnes else "number" if is_counted else ""
+    return Rate(what, kind, unit.to_tonnes / divisor, kind if size == 1 else "minute")
+
+
+def logarithm_in(text: str) -> dict[str, Any]:
+    """The fields of a label that say so. A logarithm is natural, unless it names its base."""
+    words = plain(_GLUED_LOG.sub(r"\1 ", text))
+    if text.startswith("index:") or has(words, "not_in_logs") or not (found := _LOG.search(words)):
+        return {}
+    base, added = found[2] or "".join(re.findall(r"\bbase (10|2)\b", words)[:1]), _ADDED.search(text)
+    return {"log": int(base) if base.isdigit() else "e"} | ({"log_plus": float(added[1])} if added else {})
+
+
+def without_log(text: str) -> str:
+    words, beside = (
+        re.split(r"([\s_()]+)", _ADDED.sub(")", _GLUED_LOG.sub(r"\1 ", text))),
+        any_of("beside_a_logarithm"),
+    )
+    kept = "".join(own for own in words if not (_LOG.match(plain(own)) or beside.fullmatch(plain(own))))
+    return re.sub(r"^\((.*?)\)|\(\W*\)", r"\1", kept.strip(" _")).strip(" _")

@@ -9,7 +9,15 @@ from catchbook._books.language.meanings import is_a_country, names_a_gear_or_reg
 
 _LOCAL = any_of("local_units")
 _NO_UNIT = any_of(
-    *("no_units", "states_of_a_figure", "versions", "groups_of_stocks", "groups_of_fish", "beside_a_weight", "continued"),
+    *(
+        "no_units",
+        "states_of_a_figure",
+        "versions",
+        "groups_of_stocks",
+        "groups_of_fish",
+        "beside_a_weight",
+        "continued",
+    ),
     *("landed", "dead", "parts", "parts_of_a_sea", "fleets", "areas"),
 )
 _REMARK = any_of("including", "excluding", "remarks")
@@ -32,7 +40,13 @@ def may_be_a_unit(text: str) -> bool:
     """A state of the figures, a name that is known, a footnote mark or a year is not."""
     words = plain(text)
     own = [word for word in _NO_UNIT.sub(" ", COMMON.sub(" ", words)).split() if not word.isdigit()]
-    if len(own) != 1 or own[0].isascii() and len(own[0]) < 2 or _REMARK.search(words) or _DESCRIBES.search(words):
+    if (
+        len(own) != 1
+        or own[0].isascii()
+        and len(own[0]) < 2
+        or _REMARK.search(words)
+        or _DESCRIBES.search(words)
+    ):
         return False
     return not (
         names_animals([text]) or names_a_gear_or_region(text) or is_a_country(own[0]) or month_named(own[0])
@@ -46,7 +60,9 @@ def unknown_unit_in(text: str, is_a_title: bool = False) -> str:
     names_catch = any(MEASURES[own].search(plain(text)) for own in ("catch", "discards", "amount"))
     brackets = [own[1:-1] for own in BRACKETS.findall(text)]
     is_bare = names_catch and not is_a_title and not COMMON.sub("", plain(BRACKETS.sub(" ", text))).strip()
-    found = [own for own in brackets if own == own.lower() or (is_bare and " " not in own and not own.isupper())]
+    found = [
+        own for own in brackets if own == own.lower() or (is_bare and " " not in own and not own.isupper())
+    ]
     found = found if names_catch or is_a_title else []
     after = [*_AFTER_IN.findall(text), *(_LAST_WORD.findall(text) if names_catch and not is_a_title else ())]
     return next(filter(may_be_a_unit, (*found, *filter(str.islower, after))), "").strip()

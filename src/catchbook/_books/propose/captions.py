@@ -18,6 +18,7 @@ from catchbook._books.language.meanings import (
 )
 from catchbook._books.language.units import Unit, lone_multiple, unit_of
 from catchbook._books.propose.frames import Frame
+from catchbook._books.propose.proposal import Proposal
 
 _ALSO_NAMED = {"effort": "count", "index": "cpue"}
 _NEXT_PHRASE = re.compile(
@@ -32,7 +33,9 @@ _STATES_A_UNIT = re.compile(
 
 def captions(frame: Frame) -> list[str]:
     """What is written round a table, nearest first."""
-    corner = line_of(frame.sheet.rows[row][0] for row in frame.header_rows) if frame.year_row is not None else ""
+    corner = (
+        line_of(frame.sheet.rows[row][0] for row in frame.header_rows) if frame.year_row is not None else ""
+    )
     carried = [] if any(map(measures_in, frame.titles)) else frame.earlier_titles
     return list(filter(None, (corner, *frame.titles, *carried, frame.sheet.name)))
 
@@ -61,7 +64,9 @@ def is_of_something_else(text: str) -> bool:
     if is_of_farming(text) or is_a_plan(text):
         return True
     words = any_of("of_the_file").sub(" ", plain(text))
-    if MEASURES["catch"].search(_without_production(words)) or re.fullmatch(r"export( \d.*)?|exported (by|\d).*", words):
+    if MEASURES["catch"].search(_without_production(words)) or re.fullmatch(
+        r"export( \d.*)?|exported (by|\d).*", words
+    ):
         return False
     makes_boats = has(text, "production") and re.search(r"\b(of|de) ", words) and not unit_of(text).tonnes
     return has(words, "other_subjects") or bool(makes_boats and measures_in(text) == {"catch", "count"})
@@ -103,9 +108,9 @@ def caption_measure(frame: Frame) -> str:
     return "catch" if is_weighed else ""
 
 
-def unit_notes(notes: list[str]) -> list[str]:
-    """A note such as "Unit:" may have its words on the next line."""
-    found = []
+def words_on_units(proposal: Proposal) -> list[str]:
+    """The captions, and the notes that give a unit. "Unit:" may have its words on the next line."""
+    found, notes = captions(proposal.frame), proposal.layout.notes
     for note, after in zip(notes, [*notes[1:], ""], strict=False):
         start = re.sub(r"^notes? ", "", plain(note))
         if any_of("unit_notes", "in").match(start) or start.startswith(("all figures", "all weights")):
@@ -122,7 +127,9 @@ def noted_units(notes: list[str]) -> dict[str, str]:
         for note in notes
         if (found := NOTE_MARK.match(note))
     }
-    return {mark: own.strip(" .:") for mark, own in texts.items() if unit_of(own).tonnes and is_common(plain(own))}
+    return {
+        mark: own.strip(" .:") for mark, own in texts.items() if unit_of(own).tonnes and is_common(plain(own))
+    }
 
 
 def caption_unit(texts: list[str], measure: str) -> tuple[Unit, str]:
@@ -132,7 +139,9 @@ def caption_unit(texts: list[str], measure: str) -> tuple[Unit, str]:
         for phrase in (*own, *(phrases if measure == "catch" else [])):
             unit = unit_of(re.sub(r"\b(19|20)\d\d\b|(?i:\bno\.? ?\d+)", " ", phrase))
             # "Number" outside brackets is more often the table's.
-            is_counted = unit_of(" ".join(BRACKETS.findall(phrase))).not_weight or has(phrase, "counts_of_fish")
+            is_counted = unit_of(" ".join(BRACKETS.findall(phrase))).not_weight or has(
+                phrase, "counts_of_fish"
+            )
             unit = unit._replace(not_weight=is_counted)
             if unit.tonnes or (phrase in own and unit != Unit()):
                 return unit, phrase
@@ -145,7 +154,9 @@ def caption_multiple(texts: list[str]) -> float:
         if unit_of(text).tonnes:
             break
         for phrase in _NEXT_PHRASE.split(text):
-            is_of_weights = meaning(phrase).measure in ("", "catch", "amount") and not unit_of(phrase).not_weight
+            is_of_weights = (
+                meaning(phrase).measure in ("", "catch", "amount") and not unit_of(phrase).not_weight
+            )
             if is_of_weights and (times := lone_multiple(phrase)) != 1:
                 return times
     return 1.0

@@ -23,11 +23,17 @@ _NUMBERED = re.compile(rf"(?i)\b(?:{'|'.join(WORDS['table'])})\.? ?[A-Z]?\d+(?:[
 ANOTHER_IS_READ = "another table is read"
 
 
-def proposals_for(sheets: list[Sheet], given: BookSettings, first_number: int, findings: Findings) -> list[Proposal]:
+def proposals_for(
+    sheets: list[Sheet], given: BookSettings, first_number: int, findings: Findings
+) -> list[Proposal]:
     tables = [table for sheet in sheets for table in tables_on(sheet, given)]
     if given.table and tables:
         titles = first_few(list(dict.fromkeys(short_title(frame) for frame, _, _ in tables)), 8, "; ")
-        tables = [own for own in tables if any(holds_words(text, given.table) for text in (_title(own[0]), own[0].sheet.name))]
+        tables = [
+            own
+            for own in tables
+            if any(holds_words(text, given.table) for text in (_title(own[0]), own[0].sheet.name))
+        ]
         if not tables:
             sentence = f"no table with years has {given.table!r} in its title. It has: {titles}. `catchbook tables` lists them."
             findings.add(Problem("no such table", sheets[0].file, sentence, file=sheets[0].file))
@@ -54,6 +60,7 @@ def _as_farmed_catch(proposal: Proposal) -> Proposal:
     if not is_of_farming(title := other_subject(proposal.frame)) or "catch" not in measures_in(title):
         return proposal
     found = propose(proposal.frame, proposal.given.model_copy(update={"measure": "catch"}), proposal.number)
+    found.blanks["measure"] = BLANK
     found.remark(remarks.FARMED(found.sheet.title, name=title))
     return found
 
@@ -61,7 +68,9 @@ def _as_farmed_catch(proposal: Proposal) -> Proposal:
 def choose(sheets: list[Sheet], proposals: list[Proposal], given: BookSettings, findings: Findings) -> None:
     """Pass over the tables that are not to be read, and stop if none is."""
     if any(own.measures and not own.is_unheaded for own in proposals):
-        for proposal in (own for own in proposals if own.is_bare or (own.is_unheaded and own.measures == {"index"})):
+        for proposal in (
+            own for own in proposals if own.is_bare or (own.is_unheaded and own.measures == {"index"})
+        ):
             _pass_over_as_not_understood(proposal, proposals, findings)
     candidates = [own for own in proposals if not own.passed_over]
     chosen = _chosen(candidates, given, findings)
@@ -71,23 +80,37 @@ def choose(sheets: list[Sheet], proposals: list[Proposal], given: BookSettings, 
     if not findings.problems and not any(own.measures or own.is_refused for own in chosen):
         findings.add(_nothing_to_read(sheets, proposals, given))
     if others:
-        findings.remark(remarks.OTHER_TABLES(sheets[0].file, titles=first_few([short_title(own.frame) or own.sheet.label for own in others], 5)))
+        findings.remark(
+            remarks.OTHER_TABLES(
+                sheets[0].file,
+                titles=first_few([short_title(own.frame) or own.sheet.label for own in others], 5),
+            )
+        )
     read, with_tables = {own.sheet.title for own in chosen}, {own.sheet.title for own in proposals}
     for sheet in (own for own in sheets if own.title in read or not given.table):
         for remark in sheet.remarks:
             findings.remark(remark, file=sheet.file)
         if sheet.title not in with_tables and not sheet.printed and any(map(line_of, sheet.rows)):
             findings.remark(remarks.NO_TABLE(sheet.title))
-    for proposal in (own for own in chosen if own.sheet.printed and _holds_catch(own) and not _says_catch(own)):
+    for proposal in (
+        own for own in chosen if own.sheet.printed and _holds_catch(own) and not _says_catch(own)
+    ):
         proposal.remark(remarks.NOT_SAID_TO_BE_CATCH(proposal.sheet.title))
 
 
 def _pass_over_as_not_understood(proposal: Proposal, others: list[Proposal], findings: Findings) -> None:
     """One that stands side by side with a table that is read probably holds its other years, and stops."""
-    if not any(own.measures and own.sheet.title == proposal.sheet.title and own.sheet.number_of(0) == proposal.sheet.number_of(0) for own in others):
+    if not any(
+        own.measures
+        and own.sheet.title == proposal.sheet.title
+        and own.sheet.number_of(0) == proposal.sheet.number_of(0)
+        for own in others
+    ):
         proposal.passed_over = "it is not understood"
         what = first_few(proposal.unknown, 4) or short_title(proposal.frame)
-        findings.remark(remarks.TABLE_NOT_UNDERSTOOD(proposal.sheet.title, headers=what), file=proposal.sheet.file)
+        findings.remark(
+            remarks.TABLE_NOT_UNDERSTOOD(proposal.sheet.title, headers=what), file=proposal.sheet.file
+        )
 
 
 def _holds_catch(proposal: Proposal) -> bool:
@@ -113,7 +136,9 @@ def _chosen(candidates: list[Proposal], given: BookSettings, findings: Findings)
         return candidates
     catches, is_of_several = list(filter(_holds_catch, candidates)), len(_subjects(candidates)) > 1
     if len(_subjects(catches)) > 1 or (not catches and is_of_several and not given.page):
-        findings.add(_unclear(catches or [own for own in candidates if own.measures] or candidates, bool(catches)))
+        findings.add(
+            _unclear(catches or [own for own in candidates if own.measures] or candidates, bool(catches))
+        )
         return []
     if given.table or given.page:
         return [own for own in candidates if own in catches or not catches or "catch" not in own.measures]
@@ -121,7 +146,10 @@ def _chosen(candidates: list[Proposal], given: BookSettings, findings: Findings)
         findings.add(_unclear([*catches, *(own for own in candidates if own not in catches)], False))
         return []
     # Of a yearbook's other tables, only a lone one of effort, or of an index, is surely meant too.
-    others = [[own for own in candidates if measure in own.measures and "catch" not in own.measures] for measure in ("effort", "index")]
+    others = [
+        [own for own in candidates if measure in own.measures and "catch" not in own.measures]
+        for measure in ("effort", "index")
+    ]
     return [*catches, *(own for found in others if len(_subjects(found)) == 1 for own in found)]
 
 
@@ -138,8 +166,12 @@ def _unclear(proposals: list[Proposal], hold_catch: bool) -> Problem:
     lines = [f"  {own.sheet.label}: {shortened(own.frame.title, 100)}" for own in reversed(by_title.values())]
     more = [f"  and {len(lines) - _MOST_LISTED} more"] if len(lines) > _MOST_LISTED else []
     what = "could hold the catch" if hold_catch else "are in it, and none says that it is of catch"
-    sentence = "\n".join([f"{len(lines)} tables {what}:", *lines[:_MOST_LISTED], *more, "Choose one by its `table` or `page`."])
-    by_stocks = sorted(proposals, key=lambda own: (bool(own.frame.year), "stock" not in own.description.columns))
+    sentence = "\n".join(
+        [f"{len(lines)} tables {what}:", *lines[:_MOST_LISTED], *more, "Choose one by its `table` or `page`."]
+    )
+    by_stocks = sorted(
+        proposals, key=lambda own: (bool(own.frame.year), "stock" not in own.description.columns)
+    )
     cures: list[Cure] = [{"table": title} for own in by_stocks[:3] if (title := short_title(own.frame))]
     return Problem("which table", file, sentence, file=file, cures=cures)
 
@@ -148,7 +180,11 @@ def _nothing_to_read(sheets: list[Sheet], proposals: list[Proposal], given: Book
     file = sheets[0].file
     if not proposals:
         sheet = next((own for own in sheets if any(map(line_of, own.rows))), None)
-        return _no_table(sheet, given) if sheet else Problem("empty", "", f"{file} is empty: it holds no figures. Save the table again.")
+        return (
+            _no_table(sheet, given)
+            if sheet
+            else Problem("empty", "", f"{file} is empty: it holds no figures. Save the table again.")
+        )
     if given.country or given.species or given.area or given.only:
         sentence = "no row has that country, species and area, or those labels. Write them as the book does."
         return Problem("no such row", file, sentence, file=file)
@@ -169,10 +205,21 @@ def no_catch(proposal: Proposal) -> Problem:
     found = first_few([grid.header(column) for column, texts in grid.headers.items() if texts], 20)
     is_plain = len(unknown) == 1 and not {"part", "item"} & proposal.description.columns.keys()
     cures: list[Cure] = [{"columns": {"catch": unknown}}] if is_plain else []
-    is_empty = any(meaning(grid.header(own)).measure == "catch" and not proposal.sample(own) for own in grid.columns)
+    is_empty = any(
+        meaning(grid.header(own)).measure == "catch" and not proposal.column(own).sample
+        for own in grid.columns
+    )
     sentence = f"there is no catch column{' with figures' * is_empty}. The columns found are: {found}. Name one `catch`, or add the book that has it."
     proposal.blanks = {"labels": {text: {"measure": BLANK} for text in unknown}}
-    return Problem("no catch", proposal.sheet.title, sentence, "", proposal.sheet.file, cures, table=proposal.number if unknown else None)
+    return Problem(
+        "no catch",
+        proposal.sheet.title,
+        sentence,
+        "",
+        proposal.sheet.file,
+        cures,
+        table=proposal.number if unknown else None,
+    )
 
 
 def _no_table(sheet: Sheet, given: BookSettings) -> Problem:

@@ -19,7 +19,9 @@ from catchbook._settings.book import BLANK
 from catchbook._settings.errors import shortened
 
 _NEW_WAY = re.compile(
-    "{0}(?: \\w+){{0,2}} {1}|{1}(?: \\w+){{0,2}} {0}".format(any_of("changes").pattern, any_of("ships", "methods").pattern)
+    "{0}(?: \\w+){{0,2}} {1}|{1}(?: \\w+){{0,2}} {0}".format(
+        any_of("changes").pattern, any_of("ships", "methods").pattern
+    )
 )
 _CORRECTED = re.compile(rf"(?<!not )(?<!non )(?<!no ){any_of('corrected').pattern}")
 _IN_UNITS = [
@@ -47,18 +49,34 @@ def settle_hidden(proposal: Proposal) -> None:
             else:
                 shown[line.key.stock].add(year)
     last = max((max(years) for years in shown.values()), default=0)
-    odd = [cell for cell, (line, year, period) in hidden.items() if year > last or (year in shown[line.key.stock] and not period)]
-    rows = [spans(run) for run in runs_of(sorted({sheet.number_of(row) for row, _ in odd or hidden if sheet.is_hidden(row)}))]
-    columns = [f"{sheet.letters_of(own)} ({proposal.grid.header(own)})" for own in sorted({c for _, c in odd or hidden if sheet.is_column_hidden(c)})]
-    what = " and ".join(f"{name} {first_few(own, 4)}" for name, own in (("rows", rows), ("columns", columns)) if own)
+    odd = [
+        cell
+        for cell, (line, year, period) in hidden.items()
+        if year > last or (year in shown[line.key.stock] and not period)
+    ]
+    rows = [
+        spans(run)
+        for run in runs_of(sorted({sheet.number_of(row) for row, _ in odd or hidden if sheet.is_hidden(row)}))
+    ]
+    columns = [
+        f"{sheet.letters_of(own)} ({proposal.grid.header(own)})"
+        for own in sorted({c for _, c in odd or hidden if sheet.is_column_hidden(c)})
+    ]
+    what = " and ".join(
+        f"{name} {first_few(own, 4)}" for name, own in (("rows", rows), ("columns", columns)) if own
+    )
     if hidden and shown and all(year > last for _, year, _ in hidden.values()):
         proposal.set("hidden", "ignore", "the hidden figures are of later years than any that shows")
         proposal.remark(remarks.HIDDEN(sheet.title, what=what, done="left out", other="read"))
     elif odd:
         sentence = f"the hidden {what} would add to the figures that show. Say whether hidden cells count."
-        proposal.ask("hidden", sheet.title, sentence, {"hidden": BLANK}, [{"hidden": "ignore"}, {"hidden": "read"}])
+        proposal.ask(
+            "hidden", sheet.title, sentence, {"hidden": BLANK}, [{"hidden": "ignore"}, {"hidden": "read"}]
+        )
     elif hidden:
-        proposal.set("hidden", "read", "the hidden figures are of earlier years, of months or of other stocks")
+        proposal.set(
+            "hidden", "read", "the hidden figures are of earlier years, of months or of other stocks"
+        )
         proposal.remark(remarks.HIDDEN(sheet.title, what=what, done="read", other="ignore"))
 
 
@@ -71,8 +89,14 @@ def mark_doubts(proposal: Proposal) -> None:
     logbook = next((own.logbook._replace(sign_of_a_sample=sign) for own in lines if own.logbook), None)
     for line in lines:
         line.is_unheaded, line.logbook = proposal.is_unheaded, logbook
-        line.doubts = proposal.money_doubts.get(line.label, ()) if line.key.measure not in ("catch", "effort") else ()
-        if items and "cost" in line.key.measure and (not is_total(line.label) or leaves_out_fixed_costs(line.label)):
+        line.doubts = (
+            proposal.money_doubts.get(line.label, ()) if line.key.measure not in ("catch", "effort") else ()
+        )
+        if (
+            items
+            and "cost" in line.key.measure
+            and (not is_total(line.label) or leaves_out_fixed_costs(line.label))
+        ):
             line.doubts += (
                 say(
                     "{items} is not counted in the cost. If it should be, give one column with the sum of all"
@@ -80,12 +104,19 @@ def mark_doubts(proposal: Proposal) -> None:
                     items=joined(map(repr, items), ", "),
                 ),
             )
-    in_rows = (text for own in layout.down if meaning(own.header).dimension == "note" for text in sorted(set(own.texts)))
+    in_rows = (
+        text
+        for own in layout.down
+        if meaning(own.header).dimension == "note"
+        for text in sorted(set(own.texts))
+    )
     notes = dict.fromkeys(layout.notes, False) | dict.fromkeys(in_rows, True)
     for note, is_in_a_row in notes.items() if lines and not proposal.description.trips else ():
         if (is_in_a_row or YEAR_IN_TEXT.search(note)) and _states_a_change(proposal, note):
             at = "".join(YEAR_IN_TEXT.findall(note)[-1:]) or note[:30]
-            proposal.remark(series_remarks.CHANGE_IN_A_NOTE(proposal.sheet.title, note=shortened(note, 160), at=at))
+            proposal.remark(
+                series_remarks.CHANGE_IN_A_NOTE(proposal.sheet.title, note=shortened(note, 160), at=at)
+            )
 
 
 def _states_a_change(proposal: Proposal, note: str) -> bool:
@@ -94,16 +125,27 @@ def _states_a_change(proposal: Proposal, note: str) -> bool:
     names_a_way = _NEW_WAY.search(words), sum(bool(own.search(words)) for own in _IN_UNITS) > 1
     if _CORRECTED.search(words) or not (any(names_a_way) or unit.tonnes):
         return False
-    measures, factors = {own.key.measure for own in lines}, {own.factor for own in lines if own.key.measure == "catch"}
+    measures, factors = (
+        {own.key.measure for own in lines},
+        {own.factor for own in lines if own.key.measure == "catch"},
+    )
     if ("index" in measures and names_a_way[0]) or (measures & {"effort", "index"} and names_a_way[1]):
         return True
     is_a_unit_alone = not re.search(r"\d", YEAR_IN_TEXT.sub("", note).replace("000", "").replace("1", ""))
-    return bool(factors and unit.tonnes and is_a_unit_alone and not proposal.given.unit and unit.to_tonnes not in factors)
+    return bool(
+        factors
+        and unit.tonnes
+        and is_a_unit_alone
+        and not proposal.given.unit
+        and unit.to_tonnes not in factors
+    )
 
 
 def _sign_in_words(proposal: Proposal) -> str:
     """Of a sample of trips. A column of a survey's index is none."""
-    indices = {own.columns[0] for own in proposal.extraction.series if own.key.measure not in ("catch", "effort")}
+    indices = {
+        own.columns[0] for own in proposal.extraction.series if own.key.measure not in ("catch", "effort")
+    }
     headers = [proposal.grid.header(column) for column in proposal.grid.columns if column not in indices]
     texts = (*captions(proposal.frame), *headers, *proposal.layout.notes)
     return next((f"it says {text!r}" for text in texts if has(text, "samples", "raising_factors")), "")
@@ -113,7 +155,9 @@ def _sign_in_numbers(proposal: Proposal) -> str:
     """Most numbers are skipped, all through the year. Blocks of numbers, as ports may have, are no sign."""
     if not (axis := next((own for own in proposal.layout.down if own.role == "trip"), None)):
         return ""
-    years = {row: year for own in proposal.extraction.series for row, year in zip(own.rows, own.years, strict=True)}
+    years = {
+        row: year for own in proposal.extraction.series for row, year in zip(own.rows, own.years, strict=True)
+    }
     by_year: dict[tuple[int, str], set[int]] = defaultdict(set)
     for row, text in zip(proposal.layout.rows, axis.texts, strict=True):
         if row in years and (found := _NUMBERED(text)):

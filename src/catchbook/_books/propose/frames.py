@@ -86,7 +86,9 @@ def _runs(sheet: Sheet, given: BookSettings, first: _Run | None = None) -> list[
         if (current and row <= max(current.header.rows, default=-1)) or not any(cell != "" for cell in cells):
             continue
         goes_on = current and _plainly_goes_on(current.header, cells)
-        if not goes_on and (header := headers.header_at(sheet, row, given, current and current.header, loose)):
+        if not goes_on and (
+            header := headers.header_at(sheet, row, given, current and current.header, loose)
+        ):
             above = [own for own in loose if own < header.rows[0]]
             # Lines straight under the table before are its notes, where a gap parts them from this one's title.
             gap = max((at for at in range(1, len(above)) if above[at] - above[at - 1] > 1), default=0)
@@ -134,11 +136,17 @@ def _with_pages_joined(sheet: Sheet, runs: list[_Run]) -> list[_Run]:
     seen: set[str] = set()
     for run in runs:
         labels = (line_of(sheet.rows[row][: run.header.first_figure]) for row in run.rows)
-        names = {own for own in labels if not is_total(own)} if len(runs) > 1 and run.header.year_row is not None else set()
+        names = (
+            {own for own in labels if not is_total(own)}
+            if len(runs) > 1 and run.header.year_row is not None
+            else set()
+        )
         last = joined[-1] if joined else None
         if last and names and alike(last) == alike(run) and subject(run) in ("", subject(last)):
             is_a_heading = not run.above and headers.is_a_name(corner(run))
-            if is_a_heading or (corner(run) == corner(last) and not names & seen and any(map(headers.is_a_name, names))):
+            if is_a_heading or (
+                corner(run) == corner(last) and not names & seen and any(map(headers.is_a_name, names))
+            ):
                 last.end, seen = run.end, seen | names
                 continue
         joined.append(run)
@@ -162,7 +170,9 @@ def _as_described(sheet: Sheet, given: BookSettings) -> list[_Run]:
     rows = [row for row in range(rows[0], rows[-1] + 1) if line_of(sheet.rows[row])]
     header = Header(rows + headers.rows_of_words(sheet, rows[-1], first or 1, years), year_row, years, first)
     above = [row for row in range(start, rows[0]) if line_of(sheet.rows[row])]
-    of_figures = [at for at, row in enumerate(above) if _is_a_row_of_figures(sheet.rows[row]) and row != start]
+    of_figures = [
+        at for at, row in enumerate(above) if _is_a_row_of_figures(sheet.rows[row]) and row != start
+    ]
     run = _Run(header, above[max(of_figures, default=-1) + 1 :], end=len(sheet.rows))
     return [run] if given.range or not (years or first) else _runs(sheet, given, run)[:1]
 
@@ -176,7 +186,11 @@ def _without_years(sheet: Sheet, given: BookSettings) -> list[_Run]:
     filled = [row for row, cells in enumerate(sheet.rows) if line_of(cells)]
     first = next((row for row in filled if _is_a_row_of_figures(sheet.rows[row])), 0)
     if years := [c for name in given.columns.get("year", ()) for c in Grid(sheet, []).columns_named(name)]:
-        return [_Run(Header([row for row in filled if row < first][-1:], None, years[:1]), [], end=len(sheet.rows))]
+        return [
+            _Run(
+                Header([row for row in filled if row < first][-1:], None, years[:1]), [], end=len(sheet.rows)
+            )
+        ]
     heads = [row for row in filled if row < first and len(set(filter(is_words, sheet.rows[row]))) > 1]
     if not heads:
         return []
@@ -199,7 +213,9 @@ def _frames_of(sheet: Sheet, run: _Run, earlier: list[str], given: BookSettings)
             is_own = all(label_of(cells[column]) for column in anchors)
             frame.titles.append(line_of(cells[left:right] if is_own else cells))
         is_dated = any(headers.are_dated(frame.sheet.rows[row]) for row in frame.header_rows)
-        is_described = "year" in (*given.rows, *given.columns, given.headings) or any(own.year for own in given.labels.values())
+        is_described = "year" in (*given.rows, *given.columns, given.headings) or any(
+            own.year for own in given.labels.values()
+        )
         if frame.year_row is None and frame.year_column is None and not is_dated and not is_described:
             frame.year = given.year or _only_year_in(sheet.name) or _only_year_in(frame.title)
             if not frame.year:

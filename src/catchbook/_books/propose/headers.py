@@ -59,7 +59,9 @@ def numbers_the_columns(cells: list[object]) -> bool:
     return len(texts) > 2 and texts == [str(number + 1) for number in range(len(texts))]
 
 
-def header_at(sheet: Sheet, row: int, given: BookSettings, current: Header | None, loose: list[int]) -> Header | None:
+def header_at(
+    sheet: Sheet, row: int, given: BookSettings, current: Header | None, loose: list[int]
+) -> Header | None:
     """`loose` are the rows above it that belong to no table."""
     if _is_a_row_of_years(sheet, row, current) and not _is_an_attribute(sheet, row, given):
         first = min(years_in(sheet.rows[row]))
@@ -103,8 +105,14 @@ def year_columns(sheet: Sheet, row: int, given: BookSettings, is_inside_a_table:
     if figures and (is_inside_a_table or not all(text.isdecimal() and len(text) < 3 for text in figures)):
         return []
     named, ignored = Matcher(given.columns.get("year", ())), Matcher(given.ignore)
-    kinds = ["" if text in ignored else "given" if text in named else meaning(text).dimension for text in texts]
-    by_letters = [c for c in range(len(texts)) if named and sheet.letters_of(c) in named and sum(map(is_words, texts)) > 1]
+    kinds = [
+        "" if text in ignored else "given" if text in named else meaning(text).dimension for text in texts
+    ]
+    by_letters = [
+        c
+        for c in range(len(texts))
+        if named and sheet.letters_of(c) in named and sum(map(is_words, texts)) > 1
+    ]
     for kind in ("given", "year", "date"):
         columns = [c for c, own in enumerate(kinds) if own == kind] or (by_letters if kind == "given" else [])
         if not (columns := [c for c in columns if any(_years_below(sheet, row, c, 12))]):
@@ -114,7 +122,9 @@ def year_columns(sheet: Sheet, row: int, given: BookSettings, is_inside_a_table:
         if {"month", "date"} & set(kinds):
             # Beside the calendar's years, a season such as 2003/04 keeps its months together.
             columns.sort(key=lambda column: not _has_seasons(sheet, row, column))
-        return [c for c in columns if texts[c] == texts[columns[0]] and (c == columns[0] or c - 1 not in columns)]
+        return [
+            c for c in columns if texts[c] == texts[columns[0]] and (c == columns[0] or c - 1 not in columns)
+        ]
     is_wordy = sum(map(is_words, texts)) > 1 or (not is_inside_a_table and any(map(is_words, texts[1:])))
     if figures or not is_wordy or len(set(texts)) < 2:
         return []
@@ -125,7 +135,9 @@ def year_columns(sheet: Sheet, row: int, given: BookSettings, is_inside_a_table:
 
 def _has_seasons(sheet: Sheet, row: int, column: int) -> bool:
     cells = [cells[column] for cells in sheet.rows[row + 1 : row + 50]]
-    return not months_follow(cells) and any((own := when(cell)) and own.change == SPLIT_YEAR for cell in cells)
+    return not months_follow(cells) and any(
+        (own := when(cell)) and own.change == SPLIT_YEAR for cell in cells
+    )
 
 
 def _is_named_in_passing(sheet: Sheet, row: int, column: int) -> bool:
@@ -142,12 +154,20 @@ def _has_a_run_of_years(sheet: Sheet, row: int, column: int) -> bool:
     below = (cells[column] for cells in sheet.rows[row + 1 : row + 5] if any(cell != "" for cell in cells))
     years = [moment.year if moment else 0 for moment in map(when, below)]
     steps, text = [later - earlier for earlier, later in pairwise(years)], label_of(sheet.rows[row][column])
-    is_of_figures = meaning(text).measure not in ("", "count") or (meaning(text).measure and steps != [1, 1, 1])
+    is_of_figures = meaning(text).measure not in ("", "count") or (
+        meaning(text).measure and steps != [1, 1, 1]
+    )
     if not steps or not all(years) or is_of_figures or is_total(text) or is_average(text):
         return False
     if column > 2:
-        return all(many := list(_years_below(sheet, row, column, 30))) and len(many) > 3 and max(map(abs, steps)) <= 1
-    return all(abs(step) <= 1 for step in steps) or (not text and len(steps) > 1 and all(0 < step <= 10 for step in steps))
+        return (
+            all(many := list(_years_below(sheet, row, column, 30)))
+            and len(many) > 3
+            and max(map(abs, steps)) <= 1
+        )
+    return all(abs(step) <= 1 for step in steps) or (
+        not text and len(steps) > 1 and all(0 < step <= 10 for step in steps)
+    )
 
 
 def _is_a_banner(sheet: Sheet, row: int, column: int) -> bool:
@@ -175,7 +195,9 @@ def rows_of_words(sheet: Sheet, row: int, first: int, year_columns: list[int]) -
         is_numbering = numbers_the_columns(cells) or (numbers_the_columns(cells[first:]) and "(1)" in cells)
         has_a_year = any(when_in_a_year_column(cells[column]) for column in year_columns)
         # One word over all the figures is a heading, unless it is their unit.
-        is_a_heading = len(set(words)) == 1 and (not year_columns or is_after_a_gap) and meaning(words[0]).name
+        is_a_heading = (
+            len(set(words)) == 1 and (not year_columns or is_after_a_gap) and meaning(words[0]).name
+        )
         is_a_heading = is_a_heading and (len(words) == 1 or is_after_a_gap or cells[0] == words[0])
         is_full = sum(cell != "" for cell in cells) >= sum(cell != "" for cell in sheet.rows[row])
         if not (is_numbering and (is_full or "(1)" in cells)):
@@ -189,7 +211,9 @@ def upper_rows(sheet: Sheet, row: int, anchor: int, loose: list[int]) -> list[in
     """The header's rows over this one. `anchor` is the last column of labels, or that of the years."""
     found, top = list[int](), row
     for above in reversed(loose):
-        if above != top - 1 or not (_is_over_figures(sheet, above, row, anchor) or _has_its_own_corner(sheet, above, row, anchor)):
+        if above != top - 1 or not (
+            _is_over_figures(sheet, above, row, anchor) or _has_its_own_corner(sheet, above, row, anchor)
+        ):
             break
         found.insert(0, top := above)
     return found
@@ -200,19 +224,37 @@ def _is_over_figures(sheet: Sheet, row: int, header_row: int, anchor: int) -> bo
     (text, *others), labels = set(cells) - {""}, list(below)
     # Yearbooks print the table's unit once, above its last column.
     own = meaning(text)
-    if not others and own.unit.tonnes and (not own.name or has(text, "labels.unit")) and own.measure in ("", "amount"):
+    if (
+        not others
+        and own.unit.tonnes
+        and (not own.name or has(text, "labels.unit"))
+        and own.measure in ("", "amount")
+    ):
         return False
-    is_beside = not any(labels) or all(above in ("", text) for above, text in zip(cells, labels, strict=False))
+    is_beside = not any(labels) or all(
+        above in ("", text) for above, text in zip(cells, labels, strict=False)
+    )
     return is_beside and any(cells[anchor + 1 :])
 
 
 def _has_its_own_corner(sheet: Sheet, row: int, header_row: int, anchor: int) -> bool:
     """It says at its start what it holds, as "Stock" and "Unit" do, and then has a label for most columns."""
-    corner, cells = [text for cell in sheet.rows[row][: anchor + 1] if (text := label_of(cell))], sheet.rows[row]
+    corner, cells = (
+        [text for cell in sheet.rows[row][: anchor + 1] if (text := label_of(cell))],
+        sheet.rows[row],
+    )
     headed = [column for column, cell in enumerate(sheet.rows[header_row]) if column > anchor and cell != ""]
     labels = [label_of(cells[column]) for column in headed if cells[column] != ""]
-    if len(corner) != 1 or not is_words(corner[0]) or corner[0] in labels or len(labels) < 2 or len(corner[0]) > 40:
+    if (
+        len(corner) != 1
+        or not is_words(corner[0])
+        or corner[0] in labels
+        or len(labels) < 2
+        or len(corner[0]) > 40
+    ):
         return False
     is_a_pivot = " " not in corner[0] and dimension_in(corner[0]) in ("stock", "gear", "region")
     is_full = len(labels) >= 0.8 * len(headed) and not years_in(sheet.rows[header_row])
-    return is_a_pivot or (is_full and (len(labels) > 2 or bool(dimension_in(corner[0]) or meaning(corner[0]).dimension)))
+    return is_a_pivot or (
+        is_full and (len(labels) > 2 or bool(dimension_in(corner[0]) or meaning(corner[0]).dimension))
+    )

@@ -33,7 +33,11 @@ def mark_labels(proposal: Proposal) -> None:
             totals |= {text: BY_ITS_WORD for text in texts if any_of("whole_years").fullmatch(plain(text))}
         elif axis.role == "nothing" and axis.place != HEADINGS:
             # Such a word counts only in a row that lacks a name.
-            named = [own.place for own in layout.down if own.role in NAMES and own.place >= 0 and axis in layout.down]
+            named = [
+                own.place
+                for own in layout.down
+                if own.role in NAMES and own.place >= 0 and axis in layout.down
+            ]
             rows = zip(axis.texts, (layout.grid.cells[row] for row in layout.rows), strict=False)
             texts = [*dict.fromkeys(text for text, cells in rows if any(cells[own] == "" for own in named))]
         elif axis.role in NAMES:
@@ -62,7 +66,9 @@ def _why_no_year(text: str, axis: Axis) -> str:
     is_summary = is_span_of_years(text) or "%" in text or meaning(text).measure == "other"
     # "Change on 2003" loses no year where 2003 has a column of its own.
     named = set(years_in([*re.findall(r"\d{4}", text)]).values())
-    is_summary |= bool(named and any(map(str.isalpha, text)) and named <= {*years_in([*set(axis.texts)]).values()})
+    is_summary |= bool(
+        named and any(map(str.isalpha, text)) and named <= {*years_in([*set(axis.texts)]).values()}
+    )
     return "it is not of one year" if is_summary else ""
 
 
@@ -76,7 +82,11 @@ def _why_no_catch(proposal: Proposal, text: str, axis: Axis, texts: list[str]) -
     if axis.role in ("gear", "part") and has(text, "farming"):
         return "it is farmed" if any(not has(own, "farming") and not is_total(own) for own in texts) else ""
     is_held = proposal.given.totals and is_part(text) and fate_in(text) != "discards"
-    return HELD_ABOVE if is_held and axis in proposal.layout.down and lies_inside_the_line_before(proposal, text, axis) else ""
+    return (
+        HELD_ABOVE
+        if is_held and axis in proposal.layout.down and lies_inside_the_line_before(proposal, text, axis)
+        else ""
+    )
 
 
 def lies_inside_the_line_before(proposal: Proposal, text: str, axis: Axis) -> bool:
@@ -86,7 +96,10 @@ def lies_inside_the_line_before(proposal: Proposal, text: str, axis: Axis) -> bo
         if not is_part(label):
             holder = row
         elif label == text and holder is not None:
-            pairs = ([rough_number(layout.grid.cells[own][column]) for own in (row, holder)] for column in layout.columns)
+            pairs = (
+                [rough_number(layout.grid.cells[own][column]) for own in (row, holder)]
+                for column in layout.columns
+            )
             are_over = [part > whole for part, whole in pairs if part and whole is not None]
             if 2 * sum(are_over) > len(are_over) and text not in Matcher(proposal.given.ignore):
                 sentence = f"{text!r} is named as a part of the line before it, but is larger. Say whether it counts."
@@ -102,18 +115,25 @@ def mark_months_between_years(proposal: Proposal) -> None:
     """Rows such as "Jan" stand under their year's row, or over it. Their sums show which."""
     layout = proposal.layout
     axis = next((own for own in layout.down if own.role == "year"), None)
-    if not axis or not (months := {text for text in set(axis.texts) if not when(text) and period_named(text.rstrip("*†‡ "))}):
+    if not axis or not (
+        months := {text for text in set(axis.texts) if not when(text) and period_named(text.rstrip("*†‡ "))}
+    ):
         return
 
     def agreements(positions: list[int]) -> int:
         """Of each year with the months that come before it in this order."""
         count, sums = 0, [0.0] * len(layout.columns)
         for at in positions:
-            figures = [rough_number(layout.grid.cells[layout.rows[at]][column]) or 0 for column in layout.columns]
+            figures = [
+                rough_number(layout.grid.cells[layout.rows[at]][column]) or 0 for column in layout.columns
+            ]
             if axis.texts[at] in months:
                 sums = [own + figure for own, figure in zip(sums, figures, strict=True)]
             elif when(axis.texts[at]):
-                count += sum(bool(whole) and abs(whole - own) <= 0.005 * whole for whole, own in zip(figures, sums, strict=True))
+                count += sum(
+                    bool(whole) and abs(whole - own) <= 0.005 * whole
+                    for whole, own in zip(figures, sums, strict=True)
+                )
                 sums = [0.0] * len(sums)
         return count
 
@@ -129,11 +149,20 @@ def pick_rows(proposal: Proposal) -> None:
         if not (wanted := Matcher(getattr(proposal.given, setting))):
             continue
         axes = [own for own in layout.down if has(own.header, f"labels.{role}")]
-        axes = axes or [own for own in layout.down if own.role == role or (role, own.role) == ("stock", "item")]
-        fitting = {text for axis in axes for text in set(axis.texts) if any(own in wanted for own in _name_and_code(text))}
+        axes = axes or [
+            own for own in layout.down if own.role == role or (role, own.role) == ("stock", "item")
+        ]
+        fitting = {
+            text
+            for axis in axes
+            for text in set(axis.texts)
+            if any(own in wanted for own in _name_and_code(text))
+        }
         for axis in axes[:1]:
             rows = zip(*(own.texts for own in axes), strict=True)
-            only[proposal.name_of(axis.place)] = [*dict.fromkeys(own[0] for own in rows if fitting.intersection(own))]
+            only[proposal.name_of(axis.place)] = [
+                *dict.fromkeys(own[0] for own in rows if fitting.intersection(own))
+            ]
         if not axes:
             only[setting] = []
     for name in (own for own in proposal.given.only if not axes_named(layout, own)):

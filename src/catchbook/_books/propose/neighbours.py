@@ -2,32 +2,21 @@
 
 import re
 
-from catchbook._books import series_remarks
-from catchbook._books.description import LANDINGS, WHOLE_YEAR
-from catchbook._books.extract.sides import BOTH_FATES
+from catchbook._books.description import WHOLE_YEAR
 from catchbook._books.language.dates import month_named
-from catchbook._books.language.fates import fate_in
 from catchbook._books.language.matching import BRACKETS, FILLER, any_of, has, plain
 from catchbook._books.language.meanings import (
     counts_fish,
     is_part,
-    kind_of_name,
     meaning,
-    measures_in,
-    names_animals,
 )
 from catchbook._books.language.money_terms import effort_unit_in
-from catchbook._books.language.numbers import rough_number
+from catchbook._books.language.rates import logarithm_in, without_log
 from catchbook._books.language.units import Unit
 from catchbook._books.propose.companions import role_of
-from catchbook._books.propose.items import AREA_CODE, NOTHING, Item
-from catchbook._books.propose.proposal import Proposal
-from catchbook._books.propose.surveys import logarithm_in, without_log
+from catchbook._books.propose.items import AREA_CODE, NOTHING, NUMBERS, Item
 
-NUMBERS = "numbers"
 _TWO_CAPITALS = re.compile("[A-Z]{2}").fullmatch
-_OF_FATE = any_of("dead", "parts", "including", "excluding", "released", "landed", "beside_a_fate")
-_MATTERS = 0.1
 
 
 def read_together(items: list[Item], title_has_a_weight: bool) -> None:
@@ -48,14 +37,22 @@ def read_together(items: list[Item], title_has_a_weight: bool) -> None:
 
 def _read_periods(items: list[Item]) -> None:
     """As in NOV_LANDED_WEIGHT. One or two such words may be names, as "Set" or "T1" alone may."""
-    glued = {item: month for item in items if item.measure and item.name and (month := month_named(item.name))}
+    glued = {
+        item: month for item in items if item.measure and item.name and (month := month_named(item.name))
+    }
     for item, month in glued.items() if len(set(glued.values())) > 2 else ():
         item.name, item.period = "", f"{month:02}"
     is_by_period = len({item.period for item in items} - {""}) > 1
     for item in items:
         if is_by_period and item.is_total and not item.period:
             item.period, item.is_total = WHOLE_YEAR, False
-        elif not is_by_period and item.period and not item.measure and len(item.lines[-1]) < 4 and len(items) > 1:
+        elif (
+            not is_by_period
+            and item.period
+            and not item.measure
+            and len(item.lines[-1]) < 4
+            and len(items) > 1
+        ):
             item.period, item.name, item.stands_alone = "", item.text, True
 
 
@@ -71,10 +68,14 @@ def _read_codes(items: list[Item]) -> None:
 def _leave_out_counts(items: list[Item]) -> None:
     """Beside a catch in weight, one in numbers only shows whether a weight of 0 is nil."""
     weighed = {item.name for item in items if item.may_be_catch and (item.unit.tonnes or item.is_given)}
-    for item in (own for own in items if weighed and own.may_be_catch and not own.is_given and not own.unit.tonnes):
+    for item in (
+        own for own in items if weighed and own.may_be_catch and not own.is_given and not own.unit.tonnes
+    ):
         if counts_fish(item.text) and not item.unit_words:
             item.measure, item.kind, item.name = NUMBERS, "", item.name if item.name in weighed else ""
-        elif item.unit.not_weight and (item.measure or not meaning(item.lines[-1]).name or item.name in weighed):
+        elif item.unit.not_weight and (
+            item.measure or not meaning(item.lines[-1]).name or item.name in weighed
+        ):
             item.measure = NUMBERS if not item.unit_words else item.measure
 
 
@@ -87,7 +88,11 @@ def _prefer_live_weight(items: list[Item]) -> None:
     def names(words: str, among: list[Item]) -> set[str]:
         return {meaning(any_of(words).sub(" ", plain(item.text))).name for item in among}
 
-    if landed and names("live_weight", live) == names("landed_weight", landed) and not any(own.is_given for own in catches):
+    if (
+        landed
+        and names("live_weight", live) == names("landed_weight", landed)
+        and not any(own.is_given for own in catches)
+    ):
         for item in live:
             item.measure = "catch"
         for item in landed:
@@ -113,7 +118,10 @@ def _leave_out_restated_logs(items: list[Item]) -> None:
     def words(text: str) -> set[str]:
         return set(FILLER.sub(" ", plain(BRACKETS.sub(" ", text))).split())
 
-    indices, measures = [own for own in items if own.measure in ("index", "cpue") and not role_of(own)], {own.measure for own in items}
+    indices, measures = (
+        [own for own in items if own.measure in ("index", "cpue") and not role_of(own)],
+        {own.measure for own in items},
+    )
     logs = [item for item in indices if logarithm_in(item.text) and not item.unit_words]
     natural = [words(item.text) for item in indices if logs and item not in logs]
     for item in logs:
@@ -127,76 +135,20 @@ def _leave_out_restated_logs(items: list[Item]) -> None:
 def _read_bare_weights(items: list[Item]) -> None:
     """Beside "Pounds", a bare "Landings" counts the times that boats landed. Ports beside "Total kg" are in kg."""
     possible = [item for item in items if item.may_be_catch]
-    has_weight = any(own.unit.tonnes and not (own.measure or own.is_total or own.name or own.period) for own in possible)
+    has_weight = any(
+        own.unit.tonnes and not (own.measure or own.is_total or own.name or own.period) for own in possible
+    )
     catches = [item for item in items if item.measure == "catch"]
-    if has_weight and not any(own.name or own.period or own.unit != Unit() or own.is_given for own in catches):
+    if has_weight and not any(
+        own.name or own.period or own.unit != Unit() or own.is_given for own in catches
+    ):
         for item in catches:
             item.leave_out("it names no unit, and another column is a weight")
     units = {item.unit for item in possible if item.is_total}
-    if len(units) == 1 and min(units).tonnes and all(own.unit == Unit() for own in possible if not own.is_total):
+    if (
+        len(units) == 1
+        and min(units).tonnes
+        and all(own.unit == Unit() for own in possible if not own.is_total)
+    ):
         for item in possible:
             item.unit = min(units)
-
-
-def tell_fates(proposal: Proposal, items: list[Item]) -> None:
-    """Tell the landings from the dead discards, and from the total of the two, which is then only a check."""
-    discards = [item for item in items if item.measure == "discards"]
-    weighed = [item for item in discards if item.unit.tonnes or not item.unit.not_weight or item.is_given]
-    if not weighed:
-        _doubt_unweighed(proposal, items)
-    dead = [item for item in weighed if has(item.text, "dead") or item.is_given]
-    for item in items if weighed and not dead else ():
-        if has(item.text, "survival") and (re.search("surviv|survie|superviv", plain(item.text)) or "discards" in measures_in(item.text)):
-            proposal.remark(series_remarks.DISCARDS_SURVIVE(proposal.sheet.title, at=item.text))
-    # ICES's estimate of the discards holds those that logbooks record.
-    dead = [item for item in dead or weighed if "logbook" not in plain(item.text)] or dead or weighed
-    for item in (own for own in discards if own not in dead):
-        item.leave_out("the dead discards by weight are read" if weighed else "it is a count, not a weight")
-    if weighed:
-        _tell_landings(items, dead)
-
-
-def _tell_landings(items: list[Item], discards: list[Item]) -> None:
-    catches = [own for own in items if own.measure == "catch" or (own.may_be_catch and _is_landed(own))]
-    units = {item.unit for item in catches}
-    unit = units.pop() if len(units) == 1 else Unit()
-    for item in (*catches, *discards):
-        # The name in "Cod dead discards" is Cod.
-        name = " ".join(word for word in item.name.split() if _OF_FATE.sub("", plain(word)).strip())
-        item.name = name if fate_in(item.lines[-1] if item.lines else "") or fate_in(item.text) else item.name
-        item.stands_alone &= bool(item.name)
-        item.measure, item.unit = "catch" if item in catches else item.measure, unit if item.unit == Unit() and item in discards else item.unit
-    landed = {item.name for item in catches if _is_landed(item)}
-    # "Official landings" beside "ICES catch" are no two stocks.
-    if len(catches) == 2 and landed and not any(own.kind or kind_of_name(own.name) or names_animals([own.name]) for own in catches):
-        landed |= {item.name for item in catches}
-    plain_landings = [item for item in catches if _is_landed(item) and not item.is_total]
-    if any("bms" in plain(own.text).split() for own in catches) or len({tuple(own.lines) for own in plain_landings}) < len(plain_landings):
-        # Fish below the least size are one more part of the landings.
-        for item in plain_landings:
-            item.name, item.kind = item.text, "part"
-    has_names = any(own.measure in ("", "catch") and own.name and not own.is_total for own in items)
-    for item in (own for own in items if not own.is_given and not own.period and not _is_landed(own)):
-        is_whole = item.measure == "catch" and (item.name in landed or (has_names and not item.name))
-        if is_whole or (item.is_total and item.measure in ("", "amount") and not item.name and (catches or has_names)):
-            item.measure, item.is_total, item.unit = BOTH_FATES, False, item.unit if item.unit.tonnes else unit
-
-
-def _is_landed(item: Item) -> bool:
-    return (item.given.get("measure") == LANDINGS) or fate_in(" ".join(item.lines)) == LANDINGS
-
-
-def _doubt_unweighed(proposal: Proposal, items: list[Item]) -> None:
-    """Discards that are given only as a rate or in numbers cannot be added to tonnes."""
-    for item in (own for own in items if not own.is_given):
-        fate, where = fate_in(item.text), proposal.sheet.title
-        is_a_rate = item.measure == NOTHING and fate == "rate"
-        for column in proposal.grid.columns_named(item.text)[:1] if is_a_rate else ():
-            largest = max((rough_number(str(cell).rstrip("% ")) or 0 for cell in proposal.sample(column)), default=0)
-            is_in_per_cent = "%" in f"{item.text}{proposal.sample(column)[:1]}" or largest > 1
-            is_a_rate = largest > _MATTERS * (100 if is_in_per_cent else 1)
-        if is_a_rate or item.measure == "discards":
-            proposal.remark(series_remarks.DISCARDS_NOT_WEIGHED(where, at=item.text))
-        elif item.measure == NOTHING and item.unit.tonnes and fate == "discards":
-            # Discarded bycatch may be of this stock, or of others.
-            proposal.remark(series_remarks.DISCARDS_OF_ALL(where, at=item.text))

@@ -1,6 +1,6 @@
 """A table's description while it is proposed, with the reason for each guess."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from itertools import islice
 from typing import Any
@@ -9,7 +9,8 @@ from catchbook._books.extract.grid import Grid, label_of
 from catchbook._books.extract.layout import Layout
 from catchbook._books.extract.table import Extraction, extract, layout_of
 from catchbook._books.findings import Cure, Findings, Problem
-from catchbook._books.language.meanings import Meaning, meaning
+from catchbook._books.language.meanings import is_total, meaning
+from catchbook._books.language.numbers import is_figure
 from catchbook._books.propose.frames import Frame
 from catchbook._remarks import Remark
 from catchbook._settings.book import BookSettings
@@ -28,6 +29,41 @@ def merged(settings: Settings, more: Settings) -> Settings:
             value = merged(found.get(name, {}), value)
         found[name] = value
     return found
+
+
+class Column:
+    """Its header, and its first cells that are not empty. `texts` has each of those once."""
+
+    def __init__(self, place: int, lines: list[str], cells: Iterable[str]) -> None:
+        self.place, self.lines, self.title, self._cells = place, lines, " ".join(lines), cells
+        meanings = [meaning(text) for text in lines or [""]]
+        # The lowest line that names a kind of label, else the lowest.
+        self.header = next((own for own in reversed(meanings) if own.dimension), meanings[-1])
+
+    @cached_property
+    def sample(self) -> list[str]:
+        return list(islice(self._cells, _SAMPLE))
+
+    @cached_property
+    def texts(self) -> list[str]:
+        return list(dict.fromkeys(self.sample))
+
+    @cached_property
+    def is_numeric(self) -> bool:
+        return 2 * sum(map(is_figure, self.sample)) > len(self.sample)
+
+    @property
+    def is_whole(self) -> bool:
+        return all(text.isdecimal() for text in self.texts if is_figure(text))
+
+    @property
+    def repeats(self) -> bool:
+        return len(self.texts) <= 0.8 * len(self.sample)
+
+    @property
+    def numbers_the_rows(self) -> bool:
+        texts = [text.rstrip(".") for text in self.sample if not is_total(text)]
+        return len(texts) > 2 and texts == [str(number + 1) for number in range(len(texts))]
 
 
 class Proposal:
@@ -50,7 +86,7 @@ class Proposal:
         self.is_bare = self.is_unheaded = False
         self.unknown_units: dict[str, str] = {}
         self.money_doubts: dict[str, tuple[str, ...]] = {}
-        self._samples: dict[int, list[Any]] = {}
+        self._columns: dict[int, Column] = {}
         self._description: BookSettings | None = None
         self._layout: Layout | None = None
         self._extraction: Extraction | None = None
@@ -89,7 +125,9 @@ class Proposal:
         """Add labels to a list, such as `totals` or `ignore`, each with its reason."""
         if reasons:
             listed = own if isinstance(own := self.settings.get(name), list) else []
-            self.reasons = (reasons if name == "ignore" else {}) | {name: next(iter(reasons.values()))} | self.reasons
+            self.reasons = (
+                (reasons if name == "ignore" else {}) | {name: next(iter(reasons.values()))} | self.reasons
+            )
             self.set(name, list(dict.fromkeys([*listed, *reasons])))
 
     def add_labels(self, labels: dict[str, Settings]) -> None:
@@ -104,37 +142,38 @@ class Proposal:
                 return text
         return f"column {self.grid.letters[column]}"
 
-    def header_of(self, column: int) -> Meaning:
-        """Of the lowest line that names a kind of label, else of the lowest."""
-        lines = [meaning(text) for text in self.grid.headers[column] or [""]]
-        return next((own for own in reversed(lines) if own.dimension), lines[-1])
-
     @cached_property
     def _rows(self) -> list[int]:
         """Those with two cells or more: not the headings and the notes."""
         rows = self.grid.body
         return [row for row in rows if len(set(self.sheet.rows[row]) - {""}) > 1] or list(rows)
 
-    def sample(self, column: int) -> list[Any]:
-        """Its first cells that are not empty."""
-        if column not in self._samples:
-            cells = (cell for row in self._rows if (cell := self.grid.cells[row][column]) != "" and label_of(cell))
-            self._samples[column] = list(islice(cells, _SAMPLE))
-        return self._samples[column]
-
-    def texts_in(self, column: int) -> list[str]:
-        return list(dict.fromkeys(map(label_of, self.sample(column))))
+    def column(self, place: int) -> Column:
+        if place not in self._columns:
+            texts = (label_of(cell) for row in self._rows if (cell := self.grid.cells[row][place]) != "")
+            self._columns[place] = Column(place, self.grid.headers[place], filter(None, texts))
+        return self._columns[place]
 
     def remark(self, remark: Remark, stock: str = "") -> None:
         """For that stock, or for all in the file."""
         self.findings.remark(remark, stock, self.sheet.file)
 
     def ask(
-        self, kind: str, place: str, sentence: str, blanks: Settings, cures: Sequence[Cure] = (), stock: str = ""
+        self,
+        kind: str,
+        place: str,
+        sentence: str,
+        blanks: Settings,
+        cures: Sequence[Cure] = (),
+        stock: str = "",
     ) -> None:
         """Stop, and leave these blanks in the description."""
         self.blanks = merged(self.blanks, blanks)
-        self.findings.add(Problem(kind, place, sentence, stock, self.sheet.file, cures, table=self.number if blanks else None))
+        self.findings.add(
+            Problem(
+                kind, place, sentence, stock, self.sheet.file, cures, table=self.number if blanks else None
+            )
+        )
 
     @property
     def is_refused(self) -> bool:

@@ -63,7 +63,9 @@ def _keys(proposal: Proposal) -> _Keys:
     out = set(left_out_along(layout, layout.down, proposal.description))
     totals = {text for own in layout.down for text in set(own.texts) if text and text in layout.totals}
     for axis in (own for own in layout.down if totals and own.role == "nothing"):
-        out |= {at for at, text in enumerate(axis.texts) if text in totals and any(not own[at] for own in columns)}
+        out |= {
+            at for at, text in enumerate(axis.texts) if text in totals and any(not own[at] for own in columns)
+        }
     labels = zip(*columns, strict=True) if columns else [()] * len(layout.rows)
     return {
         at: own
@@ -93,16 +95,26 @@ def _place_headings(proposal: Proposal) -> None:
         return
     found = list(map(meaning, texts))
     are_items = (
-        is_of_something_else(own.text) or is_ratio(own.text) or own.unit != Unit() or own.measure not in ("", "count")
+        is_of_something_else(own.text)
+        or is_ratio(own.text)
+        or own.unit != Unit()
+        or own.measure not in ("", "count")
         for own in found
     )
-    is_needed = len({(key, layout.headings[at]) for at, key in _keys(proposal).items()}) > len({*_keys(proposal).values()})
+    is_needed = len({(key, layout.headings[at]) for at, key in _keys(proposal).items()}) > len(
+        {*_keys(proposal).values()}
+    )
     if any(are_items) or is_needed and not any(own.name for own in found):
         proposal.set("headings", "item", "they say what is measured")
     elif is_needed:
-        taken, kind = {own.role for own in layout.down}, proposal.given.names_are or kind_of_names(texts, proposal.frame)
+        taken, kind = (
+            {own.role for own in layout.down},
+            proposal.given.names_are or kind_of_names(texts, proposal.frame),
+        )
         # Under "Cod" and "Halibut", the lines "Atlantic" are two stocks.
-        kinds = [kind] if names_animals(texts) else [own for own in (kind, "region", "gear") if own not in taken]
+        kinds = (
+            [kind] if names_animals(texts) else [own for own in (kind, "region", "gear") if own not in taken]
+        )
         proposal.set("headings", next(iter(kinds), "part"), "they tell apart rows that have the same labels")
         proposal.extend("totals", {text: "its word says so" for text in texts if is_total(text)})
 
@@ -112,7 +124,9 @@ def headings_tell_rows_apart(proposal: Proposal) -> bool:
     if proposal.description.headings != "item":
         return False
     keys = _keys(proposal)
-    said = {text: (own.measure, own.unit) for text in set(proposal.layout.headings) for own in [meaning(text)]}
+    said = {
+        text: (own.measure, own.unit) for text in set(proposal.layout.headings) for own in [meaning(text)]
+    }
     return len({(said[key[0]], key[1:]) for key in keys.values()}) < len(set(keys.values()))  # type: ignore[index]
 
 
@@ -127,7 +141,9 @@ def _place_lines_set_in(proposal: Proposal) -> None:
         members |= {(parent, text)} if text != parent and not is_total(text) else set()
     names = sorted({name for _, name in members})
     if members and len(names) <= 0.6 * len(members):
-        inner = kind_of_names(names, proposal.frame, "stock" if any(kind_of_name(own) == "stock" for own in names) else "gear")
+        inner = kind_of_names(
+            names, proposal.frame, "stock" if any(kind_of_name(own) == "stock" for own in names) else "gear"
+        )
         if inner == named[0].role:
             columns = dict(proposal.settings["columns"])
             columns["region" if inner == "stock" else "stock"] = columns.pop(inner)
@@ -143,7 +159,9 @@ def _are_trips(proposal: Proposal) -> bool:
         return years is not None
     moments = {text: when_in_a_year_column(text) for text in set(years)}
     names = [axis.texts for axis in layout.down if axis.role in (*NAMES, "item", "unit")]
-    counts = Counter((moment.year, *own) for text, *own in zip(years, *names, strict=True) if (moment := moments[text]))
+    counts = Counter(
+        (moment.year, *own) for text, *own in zip(years, *names, strict=True) if (moment := moments[text])
+    )
     usual = sorted(counts.values())[len(counts) // 2] if counts else 0
     has_periods = "month" in roles or any(moment and moment.period for moment in moments.values())
     return usual > 14 if has_periods else usual >= 3 and bool(roles & {"gear", "region"})
@@ -164,27 +182,45 @@ def _are_surely_trips(proposal: Proposal) -> bool:
 def _place_columns_of_trips(roles: Roles) -> None:
     """Those of the hauls, and of the sizes that part a trip's catch. Hauls that lie in no trip are the trips."""
     proposal = roles.proposal
-    free = [c for c in roles.grid.columns if c not in roles.stated | roles.of_figures and not proposal.header_of(c).measure]
-    hauls = [c for c in free if has(roles.grid.header(c), "hauls") and proposal.header_of(c).dimension != "date"]
-    trips = [c for c in free if proposal.header_of(c).dimension == "trip" and c not in hauls]
+    free = [
+        c
+        for c in roles.grid.columns
+        if c not in roles.stated | roles.of_figures and not proposal.column(c).header.measure
+    ]
+    hauls = [
+        c
+        for c in free
+        if has(roles.grid.header(c), "hauls") and proposal.column(c).header.dimension != "date"
+    ]
+    trips = [c for c in free if proposal.column(c).header.dimension == "trip" and c not in hauls]
     if trips or set(roles.columns_of("trip")) & roles.stated:
         for column in trips[:1]:
             roles.take(column, "trip", "its header says so")
     for column in hauls[:1] if roles.of_column.get(hauls[0] if hauls else -1) != "trip" or trips else ():
         roles.take(column, "haul", "its header says so")
     for column in [own for own in free if roles.of_column.get(own, "nothing") == "nothing"]:
-        if dimension_in(roles.grid.header(column)) == "part" and proposal.sample(column):
+        if dimension_in(roles.grid.header(column)) == "part" and proposal.column(column).sample:
             roles.take(column, "part", "it parts a trip's catch")
 
 
 def _take_codes_as_labels(roles: Roles) -> None:
     """Columns of whole numbers that are labels by their header, as ages and the codes of ports are."""
     proposal, before = roles.proposal, len(roles.spare)
-    for column in () if proposal.is_across else [own for own in proposal.layout.columns if own not in roles.of_figures]:
+    for column in (
+        () if proposal.is_across else [own for own in proposal.layout.columns if own not in roles.of_figures]
+    ):
         header = meaning(roles.grid.header(column))
-        is_named = (dimension_in(header.text) or has(header.text, "versions")) and header.unit == Unit() and not header.measure
-        texts = proposal.texts_in(column)
-        if is_named and all(map(str.isdecimal, texts)) and len(texts) <= 0.8 * len(proposal.sample(column)):
+        is_named = (
+            (dimension_in(header.text) or has(header.text, "versions"))
+            and header.unit == Unit()
+            and not header.measure
+        )
+        texts = proposal.column(column).texts
+        if (
+            is_named
+            and all(map(str.isdecimal, texts))
+            and len(texts) <= 0.8 * len(proposal.column(column).sample)
+        ):
             roles.leave(column)
     if len(roles.spare) > before:
         roles.write()
@@ -192,11 +228,17 @@ def _take_codes_as_labels(roles: Roles) -> None:
 
 def _split(roles: Roles, keys: _Keys, may_be_trips: bool) -> bool:
     """Give their roles to the fewest columns that tell the rows apart, and say whether there are any."""
-    spare = [axis for axis in roles.proposal.layout.down if axis.place in roles.spare and axis.place != HEADINGS]
+    spare = [
+        axis for axis in roles.proposal.layout.down if axis.place in roles.spare and axis.place != HEADINGS
+    ]
     if may_be_trips:
-        spare = [axis for axis in spare if len(set(axis.texts)) <= min(_MOST_LABELS_OF_A_BREAKDOWN, len(keys) / 2)]
+        spare = [
+            axis for axis in spare if len(set(axis.texts)) <= min(_MOST_LABELS_OF_A_BREAKDOWN, len(keys) / 2)
+        ]
     # Those that their headers name come first, and notes last.
-    spare.sort(key=lambda axis: (_is_a_version(axis), not dimension_in(axis.header), "code" in axis.header.lower()))
+    spare.sort(
+        key=lambda axis: (_is_a_version(axis), not dimension_in(axis.header), "code" in axis.header.lower())
+    )
     chosen, finest = [], keys
     for axis in spare:
         finer: _Keys = {at: (key, axis.texts[at]) for at, key in finest.items()}
@@ -206,7 +248,11 @@ def _split(roles: Roles, keys: _Keys, may_be_trips: bool) -> bool:
     if may_be_trips and _repeat(finest):
         return False
     for axis in chosen:
-        _place(roles, axis, {at: (key, *(own.texts[at] for own in chosen if own is not axis)) for at, key in keys.items()})
+        _place(
+            roles,
+            axis,
+            {at: (key, *(own.texts[at] for own in chosen if own is not axis)) for at, key in keys.items()},
+        )
     return bool(chosen)
 
 
@@ -230,9 +276,17 @@ def _place(roles: Roles, axis: Axis, keys: _Keys) -> None:
         return _ask(proposal, axis, texts, "versions of one figure, of which one must be chosen")
     if is_unknown and not _says_what_it_weighs(proposal):
         return _ask(proposal, axis, texts, "different measures, which `item` and `labels` can name")
-    lone = [own for own in roles.spare if dimension_in(roles.grid.header(own)) == "stock" and len(proposal.texts_in(own)) == 1]
+    lone = [
+        own
+        for own in roles.spare
+        if dimension_in(roles.grid.header(own)) == "stock" and len(proposal.column(own).texts) == 1
+    ]
     if not kind and named != "stock" and lone and not roles.columns_of("stock") and not proposal.given.stock:
-        roles.take(min(lone, key=lambda own: "code" in roles.grid.header(own).lower()), "stock", "it names the one species")
+        roles.take(
+            min(lone, key=lambda own: "code" in roles.grid.header(own).lower()),
+            "stock",
+            "it names the one species",
+        )
     elif not kind and named != "part" and _names_stocks(roles, axis):
         for group in roles.columns_of("stock"):
             roles.leave(group)
@@ -253,7 +307,9 @@ def _ask(proposal: Proposal, axis: Axis, texts: list[str], what: str) -> None:
     if what.startswith("versions"):
         chosen: list[Cure] = [{"only": {name: [text]}} for text in texts[:2]]
         are_editions = all(map(is_figure, texts))
-        cures = [*([{"columns": {"edition": [name]}}] if are_editions else chosen), {"columns": {"part": [name]}}]
+        cures = (
+            [{"columns": {"edition": [name]}}] if are_editions else [*chosen, {"columns": {"part": [name]}}]
+        )
         sentence += " As the `edition`, it keeps each stock's highest number." * are_editions
     place = proposal.grid.place(proposal.layout.rows[0], axis.place)
     proposal.ask("rows in versions", place, sentence, {"columns": {BLANK: [name]}}, cures)
@@ -262,10 +318,14 @@ def _ask(proposal: Proposal, axis: Axis, texts: list[str], what: str) -> None:
 def _says_what_it_weighs(proposal: Proposal) -> bool:
     """By a weight, or by a word for a measure, in a header or a title: then all its rows are of that."""
     layout = proposal.layout
-    headers = [text for column in layout.columns for text in layout.grid.headers[column] if not has(text, "figures")]
+    headers = [
+        text for column in layout.columns for text in layout.grid.headers[column] if not has(text, "figures")
+    ]
     has_items = any(axis.role in ("item", "unit") for axis in layout.down)
     texts = (*headers, *captions(proposal.frame))
-    return has_items or any(unit_of(text).tonnes or meaning(text).measure not in ("", "amount") for text in texts)
+    return has_items or any(
+        unit_of(text).tonnes or meaning(text).measure not in ("", "amount") for text in texts
+    )
 
 
 def _names_stocks(roles: Roles, axis: Axis) -> bool:
@@ -275,7 +335,9 @@ def _names_stocks(roles: Roles, axis: Axis) -> bool:
         return not roles.proposal.given.stock and not roles.columns_of("stock")
     pairs = {pair for pair in zip(axis.texts, stocks[0].texts, strict=True) if not is_total(pair[0])}
     is_a_group = len({group for _, group in pairs}) > 1 or dimension_in(axis.header) in ("stock", "name")
-    return stocks[0].place not in roles.stated and is_a_group and len({name for name, _ in pairs}) == len(pairs)
+    return (
+        stocks[0].place not in roles.stated and is_a_group and len({name for name, _ in pairs}) == len(pairs)
+    )
 
 
 def _are_alike(proposal: Proposal, keys: _Keys) -> bool:

@@ -37,7 +37,9 @@ def name_by_captions(proposals: list[Proposal], findings: Findings) -> None:
                 findings.remark(remarks.CAPTIONED_TOTAL(proposal.sheet.title, name=caption))
                 proposal.passed_over = "it is a total"
             elif names[proposal] in telling:
-                repeated = {own.key.stock for own in proposal.extraction.series if len(by_key[own.key, own.part]) > 1}
+                repeated = {
+                    own.key.stock for own in proposal.extraction.series if len(by_key[own.key, own.part]) > 1
+                }
                 _name(proposal, names[proposal], likely, repeated - {""} if are_animals else set(), findings)
 
 
@@ -60,14 +62,21 @@ def _name(proposal: Proposal, name: str, likely: str, stocks: set[str], findings
         # Under "Cod" and "Halibut", the lines "Atlantic" are two stocks.
         proposal.add_labels({own: {"stock": f"{name.rstrip(':')}, {own}"} for own in sorted(stocks)})
         return
-    taken = {own for line in proposal.extraction.series for own in ("stock", "gear", "region") if getattr(line.key, own)}
+    taken = {
+        own
+        for line in proposal.extraction.series
+        for own in ("stock", "gear", "region")
+        if getattr(line.key, own)
+    }
     free = next((own for own in (likely, "region", "gear") if own not in taken), "part")
     for setting in (free, *(["series"] if free != "stock" and "index" in proposal.measures else [])):
         proposal.guess(setting, name, "its sheet or its title tells it from the other tables")
     findings.remark(remarks.CAPTION_AS_NAME(proposal.sheet.title, name=name, dimension=free))
 
 
-def _pass_over_versions(proposals: list[Proposal], caption_of: Callable[[Proposal], str], setting: str, findings: Findings) -> None:
+def _pass_over_versions(
+    proposals: list[Proposal], caption_of: Callable[[Proposal], str], setting: str, findings: Findings
+) -> None:
     """Such as landed and live weight, or a raw and a clean copy, which must not be added."""
     catches: dict[str, dict[object, float]] = defaultdict(dict)
     tables: dict[str, list[Proposal]] = defaultdict(list)
@@ -76,7 +85,9 @@ def _pass_over_versions(proposals: list[Proposal], caption_of: Callable[[Proposa
         tables[caption := caption_of(proposal)].append(proposal)
         for line in (own for own in proposal.extraction.series if own.key.measure == "catch"):
             labels.setdefault(caption, f"{caption} {line.label}")
-            catches[caption] |= {(line.key, line.part, own.year, own.period): own.value for own in line.entries() if own.value}
+            catches[caption] |= {
+                (line.key, line.part, own.year, own.period): own.value for own in line.entries() if own.value
+            }
     for pair in _likely_pairs(catches, labels):
         one, other = (catches[caption] for caption in pair)
         if any(tables[own][0].passed_over for own in pair) or not (shared := one.keys() & other.keys()):
@@ -98,15 +109,30 @@ def _pass_over_versions(proposals: list[Proposal], caption_of: Callable[[Proposa
                 f"{pair[0]!r} and {pair[1]!r} seem to be two versions of one catch, and they differ. Choose one. If"
                 " they are parts that add up, set `names_are`."
             )
-            findings.add(Problem("tables in versions", sheet.file, sentence, "", sheet.file, [{setting: own} for own in pair]))
+            findings.add(
+                Problem(
+                    "tables in versions",
+                    sheet.file,
+                    sentence,
+                    "",
+                    sheet.file,
+                    [{setting: own} for own in pair],
+                )
+            )
 
 
 def _likely_pairs(catches: dict[str, dict[object, float]], labels: dict[str, str]) -> list[tuple[str, ...]]:
     """All pairs of a few tables. Of many, those that their words mark, and those that share a figure."""
     if len(catches) <= 20:
         return list(combinations(catches, 2))
-    pairs: dict[tuple[str, ...], None] = dict.fromkeys(combinations([own for own in catches if has(labels[own], "versions")][:20], 2))
+    pairs: dict[tuple[str, ...], None] = dict.fromkeys(
+        combinations([own for own in catches if has(labels[own], "versions")][:20], 2)
+    )
     first: dict[object, str] = {}
     for caption, figures in catches.items():
-        pairs |= {(other, caption): None for figure in figures.items() if (other := first.setdefault(figure, caption)) != caption}
+        pairs |= {
+            (other, caption): None
+            for figure in figures.items()
+            if (other := first.setdefault(figure, caption)) != caption
+        }
     return list(pairs)

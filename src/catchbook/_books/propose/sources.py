@@ -32,9 +32,16 @@ def all_sources() -> list[Source]:
 
 def source_of(sheet: Sheet) -> Source | None:
     rows = (*sheet.rows[:_FIRST_ROWS], *sheet.rows[_FIRST_ROWS:][-_LAST_ROWS:])
-    texts = {label_of(cell) for row in rows for cell in row[:_FIRST_COLUMNS] if isinstance(cell, str) and not cell[:1].isdigit()}
+    texts = {
+        label_of(cell)
+        for row in rows
+        for cell in row[:_FIRST_COLUMNS]
+        if isinstance(cell, str) and not cell[:1].isdigit()
+    }
     for source in all_sources():
-        if all(any(text in wanted for text in texts) for wanted in (Matcher([own]) for own in source.known_by)):
+        if all(
+            any(text in wanted for text in texts) for wanted in (Matcher([own]) for own in source.known_by)
+        ):
             return source
     return None
 
@@ -46,13 +53,19 @@ def with_source(frame: Frame, source: Source, given: BookSettings) -> BookSettin
     """
     stored, own = dict(source.description), given.model_dump(exclude_defaults=True)
     grid = Grid(frame.sheet, frame.header_rows, stored.get("split", {}) | given.split)
-    stated = {column for names in given.columns.values() for name in names for column in grid.columns_named(name)}
+    stated = {
+        column for names in given.columns.values() for name in names for column in grid.columns_named(name)
+    }
     stated |= {column for name in given.ignore for column in grid.columns_named(name)}
     has_a_catch = {"catch", "landings", "removals"} & given.columns.keys()
 
     def fitting(names: Any) -> list[str]:
-        columns = (column for name in BookSettings(ignore=names).ignore for column in grid.columns_named(name))
-        filled = (c for c in columns if c not in stated and any(grid.cells[row][c] != "" for row in grid.body))
+        columns = (
+            column for name in BookSettings(ignore=names).ignore for column in grid.columns_named(name)
+        )
+        filled = (
+            c for c in columns if c not in stated and any(grid.cells[row][c] != "" for row in grid.body)
+        )
         return list(dict.fromkeys(" ".join(grid.headers[column]) for column in filled))
 
     stored["columns"] = {
@@ -63,13 +76,33 @@ def with_source(frame: Frame, source: Source, given: BookSettings) -> BookSettin
     }
     stored["nested"] = fitting(stored.get("nested", []))
     # A group of species or of countries is read where it is picked, or where the table has no other.
-    picked = [*given.country, *given.species, *given.area, *(text for own in given.only.values() for text in own)]
-    labels = [{label_of(grid.cells[row][c]) for row in grid.body} - {""} for own in stored["columns"].values() for name in own for c in grid.columns_named(name)] if stored.get("ignore") else []
+    picked = [
+        *given.country,
+        *given.species,
+        *given.area,
+        *(text for own in given.only.values() for text in own),
+    ]
+    labels = (
+        [
+            {label_of(grid.cells[row][c]) for row in grid.body} - {""}
+            for own in stored["columns"].values()
+            for name in own
+            for c in grid.columns_named(name)
+        ]
+        if stored.get("ignore")
+        else []
+    )
     stored["ignore"] = [
         name
         for name, ignored in ((name, Matcher([name])) for name in stored.get("ignore", []))
-        if not any(text in ignored for text in picked) and not any(all(text in ignored for text in own) for own in labels)
+        if not any(text in ignored for text in picked)
+        and not any(all(text in ignored for text in own) for own in labels)
     ]
     if given.unit:
-        stored["labels"] = {text: {k: v for k, v in label.items() if k != "unit"} if isinstance(label, dict) and label.get("unit") == "t" else label for text, label in stored.get("labels", {}).items()}
+        stored["labels"] = {
+            text: {k: v for k, v in label.items() if k != "unit"}
+            if isinstance(label, dict) and label.get("unit") == "t"
+            else label
+            for text, label in stored.get("labels", {}).items()
+        }
     return BookSettings(**merged(BookSettings(**stored).model_dump(exclude_defaults=True), own))

@@ -34,9 +34,17 @@ class _Label(NamedTuple):
 class Subtotals:
     def __init__(self, proposal: Proposal) -> None:
         self.proposal, self.settled = proposal, Matcher(proposal.given.not_totals)
-        series = [own for own in proposal.extraction.series if own.key.measure in ADDITIVE and not own.is_trips]
+        series = [
+            own for own in proposal.extraction.series if own.key.measure in ADDITIVE and not own.is_trips
+        ]
         # The catch decides. Its effort and its value follow it.
-        measure = "catch" if any(own.key.measure == "catch" for own in series) else series[0].key.measure if series else ""
+        measure = (
+            "catch"
+            if any(own.key.measure == "catch" for own in series)
+            else series[0].key.measure
+            if series
+            else ""
+        )
         self.totals = [own for own in series if own.key.measure == measure and own.total_over]
         self.lines = [own for own in series if own.key.measure == measure and not own.total_over]
         self.found: dict[str, str] = {}
@@ -72,11 +80,17 @@ class Subtotals:
         self.found |= {label.text: reason for label in sorted(labels)}
         self._set_aside(labels)
         for label in sorted(labels):
-            self.proposal.findings.remark(remarks.UNNAMED_SUBTOTAL(self.proposal.sheet.title, name=label.text, why=reason))
+            self.proposal.findings.remark(
+                remarks.UNNAMED_SUBTOTAL(self.proposal.sheet.title, name=label.text, why=reason)
+            )
 
     def _set_aside(self, labels: set[_Label]) -> None:
         dimensions = {label.dimension for label in labels}
-        self.lines = [own for own in self.lines if not any(_Label(d, own.names.get(d, "")) in labels for d in dimensions)]
+        self.lines = [
+            own
+            for own in self.lines
+            if not any(_Label(d, own.names.get(d, "")) in labels for d in dimensions)
+        ]
 
     def _by_indents(self) -> Sums:
         """Lines under which others are set in. Where those come to less, they lie inside it."""
@@ -88,7 +102,14 @@ class Subtotals:
         for lines in by_column.values():
             under: list[Series] = []
             for head in reversed(lines):
-                count = next((at for at, own in enumerate(reversed(under)) if indents[own.rows[0]] <= indents[head.rows[0]]), len(under))
+                count = next(
+                    (
+                        at
+                        for at, own in enumerate(reversed(under))
+                        if indents[own.rows[0]] <= indents[head.rows[0]]
+                    ),
+                    len(under),
+                )
                 members = [own for own in under[len(under) - count :] if own not in found]
                 under.append(head)
                 if members:
@@ -100,9 +121,15 @@ class Subtotals:
         whole, parts = (sum(sum(filter(None, line.values)) for line in lines) for lines in ([head], members))
         if not mismatches or mostly_adds_up(head, mismatches) or abs(whole - parts) <= 0.02 * whole:
             found[head] = members
-        elif all(own.key.stock == head.key.stock for own in members) and parts < whole and (label := self._label(head, members)):
+        elif (
+            all(own.key.stock == head.key.stock for own in members)
+            and parts < whole
+            and (label := self._label(head, members))
+        ):
             figures = {"what": str(head.key), "count": len(members), "tonnes": largest_catch(members)}
-            self.proposal.findings.about(head, remarks.SET_IN_UNDER(head.place(0), **figures, at=str(head.key)))
+            self.proposal.findings.about(
+                head, remarks.SET_IN_UNDER(head.place(0), **figures, at=str(head.key))
+            )
             inner = {_Label(label.dimension, own.names.get(label.dimension, "")) for own in members}
             self.proposal.extend("ignore", {own.text: "the line above holds it" for own in sorted(inner)})
             self._set_aside(inner)
@@ -112,24 +139,38 @@ class Subtotals:
         groups = defaultdict(list)
         for line in self.lines:
             others = tuple(name for own, name in line.names.items() if own != dimension)
-            groups[others, (line.periods or [""])[0] if len(set(line.periods or ())) < 2 else "", line.factor].append(line)
+            groups[
+                others, (line.periods or [""])[0] if len(set(line.periods or ())) < 2 else "", line.factor
+            ].append(line)
         return iter(groups.values())
 
     def _find_nested_codes(self) -> None:
         """Area 27.4 holds 27.4.a. Where the inner codes do not always add up to the outer, the outer is read."""
-        for axis in (own for own in self.proposal.layout.down if own.role in ("stock", "region") and own.place >= 0):
+        for axis in (
+            own for own in self.proposal.layout.down if own.role in ("stock", "region") and own.place >= 0
+        ):
             codes = set(axis.texts)
-            outer = {own: found for own in codes if (found := next((o for o in outer_codes(own) if o in codes and o[:1].isdigit()), ""))}
+            outer = {
+                own: found
+                for own in codes
+                if (found := next((o for o in outer_codes(own) if o in codes and o[:1].isdigit()), ""))
+            }
             sums, heads = Sums(), set(outer.values()) - {own for own in codes if own in self.settled}
             for group in self._grouped(axis.role) if heads else ():
                 inner = defaultdict(list)
                 for line in group:
                     inner[outer.get(line.names[axis.role])].append(line)
-                sums |= {own: inner[own.names[axis.role]] for own in group if own.names[axis.role] in heads and any(own.values)}
+                sums |= {
+                    own: inner[own.names[axis.role]]
+                    for own in group
+                    if own.names[axis.role] in heads and any(own.values)
+                }
             if sums and all(members and adds_up(head, members) for head, members in sums.items()):
                 self._take(sums, "the codes that extend its own make it up")
             elif sums:
-                self.proposal.extend("nested", {self.proposal.name_of(axis.place): "some of its codes lie inside others"})
+                self.proposal.extend(
+                    "nested", {self.proposal.name_of(axis.place): "some of its codes lie inside others"}
+                )
                 self.lines = [own for own in self.lines if own.names[axis.role] not in outer]
 
     def _weigh_sums(self) -> bool:
@@ -146,8 +187,14 @@ class Subtotals:
         self._set_aside(set(by_label))
         is_needed, self.lines = bool(by_label) and self._is_confirmed(self.lines), before
         for label, sums in (by_label if is_needed else sure).items():
-            members = [*dict.fromkeys(own.names.get(label.dimension, "") for lines in sums.values() for own in lines)]
-            if reason := "the table's total agrees only without it" if is_needed else _shown_by_name(label, members):
+            members = [
+                *dict.fromkeys(own.names.get(label.dimension, "") for lines in sums.values() for own in lines)
+            ]
+            if (
+                reason := "the table's total agrees only without it"
+                if is_needed
+                else _shown_by_name(label, members)
+            ):
                 self._take(sums, reason)
             elif not _are_of_one_rank(label, members):
                 self._ask(label.text, next(iter(sums)).place(0), first_few(members, 3))
@@ -167,29 +214,45 @@ class Subtotals:
 
     def _find_totals_of_months(self) -> None:
         """Among the months, a label that is no known month may be their total."""
-        for line in (own for own in self.lines if any(not months_of(p) and p not in ("", WHOLE_YEAR) for p in set(own.periods or ()))):
+        for line in (
+            own
+            for own in self.lines
+            if any(not months_of(p) and p not in ("", WHOLE_YEAR) for p in set(own.periods or ()))
+        ):
             by_year, counts = defaultdict(list), defaultdict[str, int](int)
             for entry in (own for own in line.entries() if own.period != WHOLE_YEAR):
                 by_year[entry.year].append(entry)
             for entries in (own for own in by_year.values() if len(own) > 2):
                 largest = max(entries, key=lambda entry: entry.value)
                 rest = sum(entry.value for entry in entries) - largest.value
-                counts[largest.period] += bool(rest) and agrees(largest.value, rest, len(entries), line.factor)
-            for label in (own for own, count in counts.items() if 2 * count > len(by_year) and not months_of(own)):
+                counts[largest.period] += bool(rest) and agrees(
+                    largest.value, rest, len(entries), line.factor
+                )
+            for label in (
+                own for own, count in counts.items() if 2 * count > len(by_year) and not months_of(own)
+            ):
+                if counts[label] * (len(by_year[min(by_year)]) - 1) < 2 * ENOUGH_FIGURES:
+                    continue
                 if label not in self.settled:
                     self._ask(label, line.sheet.title, "the other parts of its year")
 
     def _doubt_named_totals(self) -> None:
         """Lines such as "Cod total" are stocks if the table has no others, or if its own total counts them."""
         stated = Matcher(own if isinstance(own := self.proposal.given.totals, list) else [])
-        named = [t for t in self.totals if "stock" in t.total_over and name_beside_total(t.total_label) and t.total_label not in stated]
+        named = [
+            t
+            for t in self.totals
+            if "stock" in t.total_over and name_beside_total(t.total_label) and t.total_label not in stated
+        ]
         table = PartsByName(self.lines, self.totals)
         unsure = [own for own in named if own.key.measure == "catch" and not table.is_a_sum(own)]
         labels = [*dict.fromkeys(own.total_label for own in unsure)]
         with_parts = [own for own in unsure if table.parts_of(own).lines]
         self.totals = [own for own in self.totals if own not in unsure]
         grand = [own for own in self.totals if own not in named and own.total_over == ("stock",)]
-        if with_parts and not any(mostly_adds_up(own, Parts([*self.lines, *unsure]).mismatches(own)) for own in grand):
+        if with_parts and not any(
+            mostly_adds_up(own, Parts([*self.lines, *unsure]).mismatches(own)) for own in grand
+        ):
             for total in with_parts:
                 sentence = (
                     f"{total.total_label!r} is named as a total, but the lines beside it do not add up to it. Say"
@@ -199,20 +262,39 @@ class Subtotals:
                 self.proposal.ask("total or stock", total.place(0), sentence, {}, cures)
         elif labels:
             self.lines += unsure
-            self.proposal.set("totals", [own for own in self.proposal.settings["totals"] if own not in labels])
+            self.proposal.set(
+                "totals", [own for own in self.proposal.settings["totals"] if own not in labels]
+            )
             self.proposal.extend("not_totals", dict.fromkeys(labels, "it is the sum of no other lines"))
 
     def _find_parts_named_inside(self) -> None:
         """Beside "North (incl. joint venture)", the joint venture's own line would be counted twice."""
         for dimension in ("gear", "region"):
-            for group in (own for own in self._grouped(dimension) if any(has(f"{o.label} {o.names.get(dimension, '')}", "including") for o in own[:200])):
+            for group in (
+                own
+                for own in self._grouped(dimension)
+                if any(has(f"{o.label} {o.names.get(dimension, '')}", "including") for o in own[:200])
+            ):
                 for outer in group:
-                    text = max(outer.names.get(dimension, ""), outer.label, key=lambda own: has(own, "including"))
+                    text = max(
+                        outer.names.get(dimension, ""), outer.label, key=lambda own: has(own, "including")
+                    )
                     rest = any_of("including").split(plain(text), maxsplit=1)[2:]
-                    listed = {_bare(own) for words in rest for own in (words, *any_of("and").split(words))} - {""}
-                    for inner in (own for own in group if listed and own is not outer and _bare(own.names.get(dimension, "")) in listed):
-                        if largest_catch([inner]) <= largest_catch([outer]) and (name := inner.names[dimension]) not in self.settled:
-                            self.proposal.findings.about(inner, remarks.INSIDE_BY_NAME(inner.sheet.title, outer=text, name=name))
+                    listed = {
+                        _bare(own) for words in rest for own in (words, *any_of("and").split(words))
+                    } - {""}
+                    for inner in (
+                        own
+                        for own in group
+                        if listed and own is not outer and _bare(own.names.get(dimension, "")) in listed
+                    ):
+                        if (
+                            largest_catch([inner]) <= largest_catch([outer])
+                            and (name := inner.names[dimension]) not in self.settled
+                        ):
+                            self.proposal.findings.about(
+                                inner, remarks.INSIDE_BY_NAME(inner.sheet.title, outer=text, name=name)
+                            )
                             self.proposal.extend("ignore", {name: "it lies inside another part"})
                             self._set_aside({_Label(dimension, name)})
 
@@ -222,7 +304,10 @@ def _bare(name: str) -> str:
 
 
 def _is_a_group(line: Series) -> bool:
-    return any(any_of("all").match(plain(name)) or any_of("groups_of_fish").fullmatch(plain(name)) for name in line.names.values())
+    return any(
+        any_of("all").match(plain(name)) or any_of("groups_of_fish").fullmatch(plain(name))
+        for name in line.names.values()
+    )
 
 
 def _shown_by_name(label: _Label, members: list[str]) -> str:
@@ -234,7 +319,11 @@ def _shown_by_name(label: _Label, members: list[str]) -> str:
         return "the lines that have its name make it up"
     if is_a_country(label.text) and not any(map(is_a_country, members)):
         return "it is a country, and the other lines make it up"
-    is_a_group = any_of("all").match(plain(label.text)) or has(label.text, "groups_of_fish") and not has(label.text, "gears")
+    is_a_group = (
+        any_of("all").match(plain(label.text))
+        or has(label.text, "groups_of_fish")
+        and not has(label.text, "gears")
+    )
     is_a_measure = is_common(plain(label.text)) and has(label.text, "measures.catch")
     return "it names a group, and its members make it up" if is_a_group or is_a_measure else ""
 

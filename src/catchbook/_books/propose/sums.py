@@ -26,7 +26,11 @@ def sums_among(lines: list[Series]) -> Sums:
     found: Sums = {}
     for at, line in enumerate(lines):
         # One equal line and a few crumbs would pass for a sum too.
-        runs = (own for own in _runs_beside(at, running) if figures.add_up(at, own) and max(sizes[own.start : own.stop]) < 0.99 * sizes[at])
+        runs = (
+            own
+            for own in _runs_beside(at, running)
+            if figures.add_up(at, own) and max(sizes[own.start : own.stop]) < 0.99 * sizes[at]
+        )
         if sizes[at] and (run := next(runs, None)):
             found[line] = lines[run.start : run.stop]
     by_size = defaultdict(list)
@@ -60,7 +64,9 @@ class _Figures:
 
     def _sum(self, time: Time, members: range | list[int]) -> float:
         if time not in self._running:
-            self._by_time = self._by_time or [dict(zip(own.times(), own.values, strict=True)) for own in self.lines]
+            self._by_time = self._by_time or [
+                dict(zip(own.times(), own.values, strict=True)) for own in self.lines
+            ]
             self._running[time] = [0.0, *accumulate(own.get(time) or 0 for own in self._by_time)]
         running = self._running[time]
         if isinstance(members, range):
@@ -74,7 +80,11 @@ class _Figures:
         near = _NEARLY if years > ENOUGH_FIGURES or len(members) + 1 == len(self.lines) else _NEARLY / 100
         for time, value in zip(line.times(), line.values, strict=True):
             summed = self._sum(time, members)
-            if value is not None and abs(value - summed) > near * (value or 1e-3) and not agrees(value, summed, len(members), line.factor):
+            if (
+                value is not None
+                and abs(value - summed) > near * (value or 1e-3)
+                and not agrees(value, summed, len(members), line.factor)
+            ):
                 slips += 1
                 if slips > years // _YEARS_FOR_EACH_SLIP:
                     return False

@@ -5,11 +5,13 @@ from catchbook._books.description import in_words
 from catchbook._books.extract.choosing import OTHER_ROWS
 from catchbook._books.extract.lines import NOT_A_WEIGHT
 from catchbook._books.formats.sheet import Sheet
+from catchbook._books.propose import weights
 from catchbook._books.propose.captions import other_subject, says_fishing
 from catchbook._books.propose.decimal_marks import settle_marks
 from catchbook._books.propose.doubts import settle_hidden
 from catchbook._books.propose.entries import Entries
 from catchbook._books.propose.frames import Frame, frames_on
+from catchbook._books.propose.header_rows import place_header_rows
 from catchbook._books.propose.labels import (
     AVERAGE,
     HELD_ABOVE,
@@ -20,9 +22,10 @@ from catchbook._books.propose.labels import (
 from catchbook._books.propose.proposal import Proposal
 from catchbook._books.propose.repeats import tell_rows_apart
 from catchbook._books.propose.roles import Roles
+from catchbook._books.propose.sides import Sides
 from catchbook._books.propose.sources import source_of, with_source
 from catchbook._books.propose.subtotals import Subtotals
-from catchbook._books.propose.unknown import ask_for_units, read_months_under_years
+from catchbook._books.propose.unknown import ask_for_units
 from catchbook._remarks import first_few
 from catchbook._settings.book import BookSettings
 
@@ -33,9 +36,16 @@ _TOLD_ELSEWHERE = (AVERAGE, HELD_ABOVE, OTHER_ROWS, "it numbers the rows")
 def tables_on(sheet: Sheet, given: BookSettings) -> list[tuple[Frame, BookSettings, str]]:
     """Each with what is known of it before any guess, and the name of its source if that is a stored one."""
     source = None if given.rows else source_of(sheet)
-    hints = given.model_copy(update={"columns": BookSettings(**source.description).columns | given.columns}) if source else given
+    hints = (
+        given.model_copy(update={"columns": BookSettings(**source.description).columns | given.columns})
+        if source
+        else given
+    )
     frames = frames_on(sheet, hints)
-    return [(frame, with_source(frame, source, given), source.name) if source else (frame, given, "") for frame in frames]
+    return [
+        (frame, with_source(frame, source, given), source.name) if source else (frame, given, "")
+        for frame in frames
+    ]
 
 
 def propose(frame: Frame, given: BookSettings, number: int) -> Proposal:
@@ -46,21 +56,23 @@ def propose(frame: Frame, given: BookSettings, number: int) -> Proposal:
         proposal.guess("year", frame.year, "its title or its sheet names it")
     roles = Roles(proposal)
     roles.write()
+    place_header_rows(roles)
     if not proposal.layout.rows:
         return proposal
     pick_rows(proposal)
-    read_months_under_years(proposal)
     mark_labels(proposal)
     mark_months_between_years(proposal)
     tell_rows_apart(roles)
     mark_labels(proposal)
     if not proposal.is_refused:
-        Entries(proposal).write()
+        Entries(Sides(proposal)).write()
     if not proposal.is_refused:
         settle_hidden(proposal)
         settle_marks(proposal)
         ask_for_units(proposal)
-        if given.totals and not proposal.extraction.findings.counts.keys() & {("decimal mark", sheet.file, "")}:
+        if given.totals and not proposal.extraction.findings.counts.keys() & {
+            ("decimal mark", sheet.file, "")
+        }:
             Subtotals(proposal).propose()
         _refuse_counts(proposal)
     if proposal.is_refused and _is_surely_of_something_else(proposal):
@@ -76,15 +88,23 @@ def _refuse_counts(proposal: Proposal) -> None:
     counted = [own for own in found.left_out if own.why == NOT_A_WEIGHT]
     if counted and not any(own.key.measure in ("catch", "index") for own in found.series):
         place = proposal.sheet.place(next(iter(counted[0].rows)), next(iter(counted[0].columns)))
-        proposal.ask("not a weight", place, "this catch is not a weight that converts to tonnes. Give it in tonnes.", {})
+        proposal.ask("not a weight", place, weights.NOT_A_WEIGHT, {})
 
 
 def _is_surely_of_something_else(proposal: Proposal) -> bool:
     """Its faults then need not stop the reading of the book's other tables."""
-    if proposal.given.measure or proposal.given.columns or proposal.given.labels or not other_subject(proposal.frame):
+    if (
+        proposal.given.measure
+        or proposal.given.columns
+        or proposal.given.labels
+        or not other_subject(proposal.frame)
+    ):
         return False
     layout = proposal.layout
-    texts = {*map(layout.grid.header, layout.grid.columns), *(text for axis in layout.down[:2] for text in axis.texts)}
+    texts = {
+        *map(layout.grid.header, layout.grid.columns),
+        *(text for axis in layout.down[:2] for text in axis.texts),
+    }
     return not any(map(says_fishing, texts))
 
 

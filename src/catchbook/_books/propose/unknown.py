@@ -1,7 +1,6 @@
 """Stop where a word that is not known stands for a measure or a unit, and leave a blank for it."""
 
 from catchbook._books.findings import Cure
-from catchbook._books.language.dates import months_in_any_language
 from catchbook._books.language.meanings import meaning
 from catchbook._books.propose.captions import captions, kind_of_names
 from catchbook._books.propose.items import NOTHING, Item
@@ -23,18 +22,32 @@ def ask_for_a_measure(measures: Measures, rows: list[Item]) -> None:
     if not unknown and any(item.measure == NOTHING for item in measures.items) and not rows:
         return
     proposal.is_bare, texts = True, [item.text for item in unknown]
-    has = f"the headers {first_few(texts, 6)}" if texts else repr(shortened(" ".join(captions(proposal.frame)) or "no title", 100))
+    has = (
+        f"the headers {first_few(texts, 6)}"
+        if texts
+        else repr(shortened(" ".join(captions(proposal.frame)) or "no title", 100))
+    )
     sentence = f"no header or title says that its figures are catch, effort, an index or money: it has {has}."
     cures: list[Cure] = []
     blanks: Cure = {"measure": BLANK}
     if len(unknown) > 1:
-        sentence += " Give each its measure. If all are of one, set `measure`, and `names_are` for what they name."
+        sentence += (
+            " Give each its measure. If all are of one, set `measure`, and `names_are` for what they name."
+        )
         blanks = _blanks(unknown) if len(unknown) < 8 else blanks | {"names_are": BLANK}
     is_plain = not rows and not any(own.role == "part" and own.header for own in proposal.layout.down)
     if is_plain and len(unknown) > 1 and measures.has_stocks and measures.are_versions(unknown):
         cures = [{"columns": {"catch": [next(iter(item.entries))]}} for item in unknown[:3]]
-    elif is_plain and len(unknown) > 1 and (measures.are_of_one_size(unknown) or all(own.kind == "part" for own in unknown)):
-        kind = "part" if unknown[0].kind == "part" else kind_of_names(texts, proposal.frame, "region" if measures.has_stocks else "gear")
+    elif (
+        is_plain
+        and len(unknown) > 1
+        and (measures.are_of_one_size(unknown) or all(own.kind == "part" for own in unknown))
+    ):
+        kind = (
+            "part"
+            if unknown[0].kind == "part"
+            else kind_of_names(texts, proposal.frame, "region" if measures.has_stocks else "gear")
+        )
         kinds = [kind] if measures.has_stocks or kind == "part" else dict.fromkeys([kind, "stock"])
         cures = [{"measure": "catch", "names_are": own} for own in kinds]
     elif is_plain and len(unknown) < 2:
@@ -59,22 +72,15 @@ def ask_for_what_is_left_out(measures: Measures) -> None:
         measures.proposal.ask("most figures left out", measures.place(asked[0]), sentence, _blanks(asked))
 
 
-def read_months_under_years(proposal: Proposal) -> None:
-    """A row of words that come again under each year may be the months of a language that has no list here."""
-    layout = proposal.layout
-    for axis in (own for own in layout.across if own.role == "item" and proposal.is_across):
-        if months := months_in_any_language(set(axis.texts) - {""}):
-            rows = {role: [own for own in names if axis.place not in layout.grid.rows_named(own)] for role, names in proposal.settings["rows"].items()}
-            (name, *_) = set(proposal.settings["rows"]["item"]) - set(rows["item"])
-            proposal.set("rows", {role: own for role, own in (rows | {"month": [*rows.get("month", []), name]}).items() if own})
-            proposal.add_labels({text: {"month": str(month)} for text, month in months.items()})
-
-
 def ask_for_units(proposal: Proposal) -> None:
     """It stops only the stocks whose catch has no known weight."""
     if not (unknown := proposal.unknown_units):
         return
-    catches = [own for own in proposal.extraction.series if own.key.measure in ("catch", "discards") and not own.total_over]
+    catches = [
+        own
+        for own in proposal.extraction.series
+        if own.key.measure in ("catch", "discards") and not own.total_over
+    ]
     bare = [own for own in catches if not own.has_unit]
     is_all = len(bare) == len(catches) and len(set(unknown.values())) == 1 or "" in unknown
     blanks: Cure = {"unit": BLANK} if is_all else {"labels": {key: {"unit": BLANK} for key in unknown}}
@@ -84,4 +90,10 @@ def ask_for_units(proposal: Proposal) -> None:
     )
     stocks = dict.fromkeys(own.key.stock for own in bare) if not is_all else {}
     for stock in stocks or [""]:
-        proposal.ask("unit not known", ", ".join(filter(None, (proposal.sheet.title, stock))), sentence, blanks, stock=stock)
+        proposal.ask(
+            "unit not known",
+            ", ".join(filter(None, (proposal.sheet.title, stock))),
+            sentence,
+            blanks,
+            stock=stock,
+        )

@@ -16,7 +16,13 @@ def cached(content: bytes, pages: Sequence[int], parse: Callable[[], Any]) -> An
     """What `parse` gives, which must be fit for JSON."""
     package = Path(__file__).parent
     # What counts as a figure or a year shapes the tables too.
-    sources = sorted([*package.glob("*.py"), *(package.parents[1] / "language").glob("*.py")])
+    sources = sorted(
+        [
+            *package.glob("*.py"),
+            *package.parents[1].glob("language/*.py"),
+            *package.parents[1].glob("words/*"),
+        ]
+    )
     key = [
         hashlib.sha256(content).hexdigest(),
         list(pages),

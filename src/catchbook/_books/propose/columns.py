@@ -1,0 +1,119 @@
+"""The role that a column's header and its cells show by themselves."""
+
+import re
+
+from catchbook._books.language.dates import when
+from catchbook._books.language.fates import fate_in, with_fate_codes_spelled
+from catchbook._books.language.matching import DIMENSIONS, any_of, has, plain
+from catchbook._books.language.meanings import counts_fish, dimension_in, is_total, meaning
+from catchbook._books.language.numbers import is_figure, is_words
+from catchbook._books.language.periods import months_of, period_in, period_named
+from catchbook._books.language.rates import effort_unit
+from catchbook._books.language.units import PER, Unit
+from catchbook._books.propose.proposal import Column
+
+FIGURES = ""
+# Labels whose header does not say what they are.
+UNNAMED = "unnamed"
+_ROLE_OF = {"date": "month", "note": "nothing", "year": "nothing", "name": UNNAMED}
+_UNIT_OF = {"effort": "effort_unit", "count": "effort_unit", "index": "index_unit", "cpue": "index_unit"}
+_UNIT_OF |= {"catch": "unit", "amount": "unit", "": ""}
+_PER_CENT = re.compile(r"[-+]?[\d.,]+ ?%").fullmatch
+_MOST_ITEMS = 200
+
+
+def role_beside_years(column: Column) -> str:
+    """Of a column of labels, in a table whose years run across."""
+    text, role = column.header.text, column.header.dimension
+    if column.is_numeric and not role and text[:1].isdigit() and sum(map(str.isdigit, text)) > 2:
+        # It may be a year that is mistyped.
+        return FIGURES
+    if not column.texts or column.numbers_the_rows or (column.is_numeric and not role):
+        return "nothing"
+    if role == "stock" and all((own := meaning(label)).measure and not own.name for label in column.texts):
+        return UNNAMED
+    # In the corner, "Year" labels the row.
+    return UNNAMED if role in ("", "year", "date") else _ROLE_OF.get(role, role)
+
+
+def role_under_header(column: Column, is_of_one_year: bool) -> str:
+    """In a table whose years run down, or that has one year."""
+    header, role = column.header, column.header.dimension
+    if column.is_numeric and role not in ("note", "flag", "withheld", "month", "date", "year"):
+        # Numbers are labels only if they are codes, under a header that says so.
+        repeat = column.repeats or role in ("trip", "vessel") or is_of_one_year
+        is_said = role not in ("", "name") and not header.measure and not counts_fish(header.text)
+        return role if is_said and repeat and column.is_whole and column.lines[-1] == header.text else FIGURES
+    if role:
+        return UNNAMED if role == "item" and not role_of_items(column) else _ROLE_OF.get(role, role)
+    if not any(map(is_words, column.texts)) or period_named(header.text):
+        return FIGURES
+    if not header.measure or role_of_items(column) == "unit":
+        return UNNAMED
+    # CatchSource and "catch category" have labels. A catch whose cells are mistyped has none.
+    if any(map(is_figure, column.texts)) or header.measure in ("index", "cpue"):
+        return FIGURES
+    if has(header.text, "labels.note"):
+        return "nothing"
+    return UNNAMED if header.name or dimension_in(header.text) else FIGURES
+
+
+def role_beside_figures(column: Column, measures: set[str]) -> str:
+    """Of a column that gives other columns their unit or their time. `measures` are those of the table."""
+    header, texts = column.header, column.texts
+    if has(header.text, "multipliers") and all(text.isdecimal() and len(text) == 1 for text in texts):
+        return "power"
+    if not header.measure and all(map(_PER_CENT, texts)):
+        return "nothing"
+    if 2 * sum(map(is_words, texts)) < len(texts):
+        return _time_named_in_passing(column)
+    if header.dimension == "unit":
+        are_of_effort = all(effort_unit(own).below and not PER.search(own) for own in texts)
+        return "effort_unit" if are_of_effort and measures & {"effort", "cpue"} else ""
+    if any_of("beside_a_logarithm").fullmatch(plain(header.text)) and has(" ".join(texts), "logarithms"):
+        return "unit"
+    is_a_kind_of_effort = header.measure == "effort" and has(header.text, "parts_of_a_catch", "labels.item")
+    if is_a_kind_of_effort or has(header.text, "labels.unit"):
+        return _UNIT_OF.get(header.measure, "nothing")
+    return _time_named_in_passing(column)
+
+
+def _time_named_in_passing(column: Column) -> str:
+    """As LANDING_MONTH and ADJUST_YR are, whatever measure their other words name."""
+    header, texts = column.header, column.texts[:50]
+    if (
+        header.dimension
+        or header.unit != Unit()
+        or header.measure in ("index", "cpue")
+        or has(header.text, "by")
+    ):
+        return ""
+    last = plain(header.text).rpartition(" ")[2]
+    is_named = DIMENSIONS["month"].fullmatch(last) or (not column.is_numeric and len(texts) > 2)
+    if is_named and all(months_of(period_in(text)) or is_total(text) for text in texts):
+        return "month"
+    return "nothing" if has(last, "labels.year") and all(map(when, texts)) else ""
+
+
+def role_of_items(column: Column) -> str:
+    """`unit` or `item`, where its labels name units or measures."""
+    if len(column.texts) > _MOST_ITEMS:
+        return ""
+    texts = list(with_fate_codes_spelled(column.texts).values())
+    if set(texts) == {"#", "$"} or any(fate_in(text) == "discards" for text in texts):
+        return "item"
+    found = list(map(meaning, texts))
+    units = [own for own in found if own.unit != Unit() and not own.name and own.measure in ("", "value")]
+    is_bare = all(own in units or own.dimension == "unit" for own in found)
+    if units and is_bare and not all(own.measure for own in found):
+        return "unit"
+    measures = [own for own in found if own.measure and not (own.measure == "count" and own.name)]
+    weights = [own for own in found if own.unit.tonnes]
+    are_mixed = (
+        weights
+        and measures
+        and (any(own.unit.currency for own in found) or not any(own.name for own in found))
+    )
+    is_said = column.header.dimension == "item" and (measures or weights)
+    is_of_items = 2 * len(measures) > len(found) or are_mixed or is_said
+    return "item" if is_of_items and dimension_in(column.title) not in ("gear", "fleet", "region") else ""

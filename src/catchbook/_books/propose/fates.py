@@ -1,0 +1,92 @@
+"""Tell a table's landings from its dead discards, and from the total of the two, which is only a check."""
+
+import re
+
+from catchbook._books import series_remarks
+from catchbook._books.description import LANDINGS
+from catchbook._books.extract.sides import BOTH_FATES
+from catchbook._books.language.fates import fate_in
+from catchbook._books.language.matching import any_of, has, plain
+from catchbook._books.language.meanings import kind_of_name, measures_in, names_animals
+from catchbook._books.language.numbers import rough_number
+from catchbook._books.language.units import Unit
+from catchbook._books.propose.items import NOTHING, Item
+from catchbook._books.propose.proposal import Proposal
+
+_OF_FATE = any_of("dead", "parts", "including", "excluding", "released", "landed", "beside_a_fate")
+_MATTERS = 0.1
+
+
+def tell_fates(proposal: Proposal, items: list[Item]) -> None:
+    discards = [item for item in items if item.measure == "discards"]
+    weighed = [item for item in discards if item.unit.tonnes or not item.unit.not_weight or item.is_given]
+    dead = [item for item in weighed if has(item.text, "dead") or (item.is_given and not item.is_listed)]
+    # A pasted description settles no doubt. Only `ignore` does.
+    for item in (own for own in items if not own.is_given or own.is_listed):
+        if not weighed:
+            _doubt_unweighed(proposal, item)
+        elif not dead and has(item.text, "survival"):
+            if re.search("surviv|survie|superviv", plain(item.text)) or "discards" in measures_in(item.text):
+                proposal.remark(series_remarks.DISCARDS_SURVIVE(proposal.sheet.title, at=item.text))
+    # ICES's estimate of the discards holds those that logbooks record.
+    dead = [item for item in dead or weighed if "logbook" not in plain(item.text)] or dead or weighed
+    for item in (own for own in discards if own not in dead):
+        item.leave_out("the dead discards by weight are read" if weighed else "it is a count, not a weight")
+    if weighed:
+        _tell_landings(items, dead)
+
+
+def _tell_landings(items: list[Item], discards: list[Item]) -> None:
+    catches = [own for own in items if own.measure == "catch" or (own.may_be_catch and _is_landed(own))]
+    units = {item.unit for item in catches}
+    unit = units.pop() if len(units) == 1 else Unit()
+    for item in catches:
+        item.measure = "catch"
+    for item in discards:
+        item.unit = unit if item.unit == Unit() else item.unit
+    for item in (own for own in (*catches, *discards) if fate_in(own.text)):
+        # The name in "Cod dead discards" is Cod.
+        item.name = " ".join(word for word in item.name.split() if _OF_FATE.sub("", plain(word)).strip())
+        item.stands_alone &= bool(item.name)
+    landings = [item for item in catches if _is_landed(item)]
+    names = {item.name for item in landings}
+    # "Official landings" beside "ICES catch" are no two stocks.
+    are_names = (own.kind or kind_of_name(own.name) or names_animals([own.name]) for own in catches)
+    if len(catches) == 2 and landings and not any(are_names):
+        names |= {item.name for item in catches}
+    if any("bms" in plain(own.text).split() for own in catches) or len({(*o.lines,) for o in landings}) < len(
+        landings
+    ):
+        # Fish below the least size are one more part of the landings.
+        for item in (own for own in landings if not own.is_total):
+            item.name, item.kind = item.text, "part"
+    has_names = any(own.measure in ("", "catch") and own.name and not own.is_total for own in items)
+    for item in (own for own in items if not own.is_given and not own.period and not _is_landed(own)):
+        is_whole = item.measure == "catch" and (item.name in names or (has_names and not item.name))
+        is_total = item.is_total and item.measure in ("", "amount") and not item.name
+        if is_whole or (is_total and (catches or has_names)):
+            item.measure, item.is_total, item.unit = (
+                BOTH_FATES,
+                False,
+                item.unit if item.unit.tonnes else unit,
+            )
+
+
+def _is_landed(item: Item) -> bool:
+    return LANDINGS in (item.given.get("measure"), fate_in(" ".join(item.lines)))
+
+
+def _doubt_unweighed(proposal: Proposal, item: Item) -> None:
+    """Discards that are given only as a rate or in numbers cannot be added to tonnes."""
+    if item.measure not in (NOTHING, "discards") or not (fate := fate_in(item.text)):
+        return
+    is_unweighed = fate == "rate" or (fate == "discards" and item.unit.not_weight)
+    for column in proposal.grid.columns_named(item.text)[:1] if fate == "rate" else ():
+        cells = proposal.column(column).sample
+        largest = max((rough_number(str(cell).rstrip("% ")) or 0 for cell in cells), default=0)
+        is_unweighed = largest > _MATTERS * (100 if "%" in f"{item.text}{cells[:1]}" or largest > 1 else 1)
+    if is_unweighed:
+        proposal.remark(series_remarks.DISCARDS_NOT_WEIGHED(proposal.sheet.title, at=item.text))
+    elif item.unit.tonnes and fate == "discards":
+        # Discarded bycatch may be of this stock, or of others.
+        proposal.remark(series_remarks.DISCARDS_OF_ALL(proposal.sheet.title, at=item.text))

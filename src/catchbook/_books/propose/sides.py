@@ -1,0 +1,113 @@
+"""Settle the items of the rows and of the columns together. Where one side names measures, the other need not."""
+
+import re
+from statistics import median
+
+from catchbook._books.description import AMOUNTS
+from catchbook._books.extract.layout import NAMES, Axis
+from catchbook._books.language.matching import COMMON, any_of, has, plain
+from catchbook._books.language.meanings import kind_of_name, meaning, names_animals
+from catchbook._books.propose.captions import caption_measure, caption_unit, captions
+from catchbook._books.propose.companions import pair_companions
+from catchbook._books.propose.fates import tell_fates
+from catchbook._books.propose.items import FAMILY, NOTHING, Item, items_along
+from catchbook._books.propose.measures import Measures
+from catchbook._books.propose.neighbours import read_together
+from catchbook._books.propose.proposal import Proposal
+from catchbook._books.propose.repeats import headings_tell_rows_apart
+from catchbook._books.propose.unknown import ask_for_a_measure, ask_for_what_is_left_out
+
+_CODE = re.compile(r"[A-Z]{2,}[A-Z\d]*([_.\- ][A-Za-z\d]+)+|[A-Za-z]{1,4}_?\d+").fullmatch
+# An index is mostly scaled to about 1, or is kilos a hook or an hour.
+_USUAL_INDEX = 20
+_AS_MEASURE = FAMILY | {"other": NOTHING, "count": "effort", "amount": "catch"}
+
+
+class Sides:
+    """`default` is the measure of the figures whose own labels name none."""
+
+    def __init__(self, proposal: Proposal) -> None:
+        self.proposal, self.layout = proposal, proposal.layout
+        self.rows = items_along(proposal, self.layout.down, headings_tell_rows_apart(proposal))
+        self.columns = items_along(proposal, self.layout.across, True)
+        self.all = [*self.rows, *self.columns]
+        titled = proposal.given.measure or caption_measure(proposal.frame)
+        self.default = _AS_MEASURE.get(titled, titled)
+        if not proposal.is_across:
+            self._find_the_figures()
+        rows_speak, columns_speak = _speak(self.rows), _speak(self.columns)
+        has_money = any(item.measure in AMOUNTS for item in self.columns)
+        for item in self.rows if columns_speak else ():
+            # A unit serves the columns' measures, unless it shows that a row of catch is of money.
+            if item.is_a_unit and item.measure != NOTHING and (has_money or not item.unit.currency):
+                item.measure = item.measure if item.is_given else ""
+        if not (self.default or rows_speak or columns_speak):
+            self.default = self._measure_of_bare_names()
+        self._settle(self.layout.down, self.rows, columns_speak)
+        self._settle(self.layout.across, self.columns, rows_speak)
+        if self.default in ("", *AMOUNTS) and any(own.unit.tonnes and not own.measure for own in self.all):
+            self.default = "catch"
+        if not self.default and all(item.measure in ("", NOTHING) for item in self.all):
+            ask_for_a_measure(Measures(proposal, self.layout.across, self.columns, ""), self.rows)
+
+    def _settle(self, axes: list[Axis], side: list[Item], other_speaks: bool) -> None:
+        items = [item for item in side if item.measure or (item.lines and not item.is_a_unit)]
+        default = "catch" if other_speaks and self.default in ("", NOTHING, *AMOUNTS) else self.default
+        if any(own.is_total or kind_of_name(own.name) == "stock" for own in items if not own.measure):
+            default = default or "catch"
+        read_together(items, bool(caption_unit(captions(self.proposal.frame), "catch")[0].tonnes))
+        tell_fates(self.proposal, items)
+        pair_companions(items, default)
+        measures = Measures(self.proposal, axes, items, default)
+        measures.settle()
+        ask_for_what_is_left_out(measures)
+        for item in items:
+            if item.index and item.index.measure not in ("index", "cpue"):
+                item.leave_out("its index is not used")
+            if item.takes_default:
+                self.default = self.default or default
+
+    def _find_the_figures(self) -> None:
+        """A lone column headed "Value" has them, where the rows say what they are."""
+        free = [item for item in self.columns if not item.is_given]
+        values = [item for item in free if any_of("figures").fullmatch(plain(item.text))]
+        others = [item for item in self.columns if item not in values]
+        are_weighed = any(item.measure in ("catch", "amount") or item.unit.tonnes for item in others)
+        if len(values) == 1 and (not others or (self.rows and not are_weighed)):
+            for item in others:
+                item.leave_out("another column has the figures")
+            values[0].measure, values[0].name, values[0].lines = "", "", []
+            return
+        is_named_otherwise = any(axis.role in (*NAMES, "month") for axis in self.layout.across)
+        for item in free if len(self.columns) > 1 else ():
+            column = self.layout.columns[item.places[0]]
+            if not item.text and not is_named_otherwise:
+                item.leave_out("it has no header")
+            elif not item.measure and not item.name and self.proposal.column(column).numbers_the_rows:
+                item.leave_out("it numbers the rows")
+
+    def _measure_of_bare_names(self) -> str:
+        """Catch, if the names are of fish or of fleets; indices, if they are small and headed by codes."""
+        proposal, frame = self.proposal, self.proposal.frame
+        items = [item for item in self.all if item.measure != NOTHING and item.name]
+        axes = [axis for axis in (*self.layout.down, *self.layout.across) if axis.role in NAMES]
+        subject = meaning(frame.subject).name
+        # Such a title says what the table is of, in words that are not known.
+        is_telling = proposal.sheet.printed or frame.year or items or not COMMON.search(plain(frame.title))
+        if subject and kind_of_name(subject) != "stock" and is_telling:
+            return ""
+        names = [item.name for item in items] or [text for own in axes for text in own.texts[:200]]
+        is_headed = any(meaning(own.header).dimension or has(own.header, "labels.stock") for own in axes)
+        if (is_headed and not items) or any(map(kind_of_name, names)) or names_animals(names):
+            proposal.is_unheaded = True
+            return "catch"
+        if items and not axes and not self.rows and all(_CODE(item.lines[-1]) for item in items):
+            measures = Measures(proposal, self.layout.across, items, "")
+            figures = (list(filter(None, measures.figures(item)[0])) for item in items)
+            small = [own for own in figures if own and median(own) < _USUAL_INDEX and sum(own) % 1]
+            proposal.is_unheaded = 2 * len(small) >= len(items)
+        return "index" if proposal.is_unheaded else ""
+
+
+def _speak(items: list[Item]) -> bool:
+    return any(item.measure not in ("", NOTHING) or item.unit.tonnes for item in items)

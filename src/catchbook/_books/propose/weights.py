@@ -1,0 +1,134 @@
+"""The weight that each catch is in: by a marked footnote, its own labels, the title or a note."""
+
+import math
+import re
+
+from catchbook._books import remarks
+from catchbook._books.extract.lines import WEIGHED
+from catchbook._books.language.matching import BRACKETS, plain
+from catchbook._books.language.numbers import weight_after
+from catchbook._books.language.rates import effort_unit
+from catchbook._books.language.units import PER, Unit, unit_of, unknown_word_before_weight
+from catchbook._books.language.unknown_units import local_unit_in, may_be_a_unit, unknown_unit_in
+from catchbook._books.propose.captions import caption_multiple, caption_unit, noted_units, words_on_units
+from catchbook._books.propose.items import NOTHING, Item
+from catchbook._books.propose.sides import Sides
+from catchbook._settings.book import WEIGHTS, StatedUnit
+
+NUMBER = "number"
+NOT_A_WEIGHT = "this catch is not a weight that converts to tonnes. Give it in tonnes."
+_PLAIN_HEADERS = ("catch", "ct", "of which discards")
+_ROUND_UNITS = [StatedUnit(size, name) for size in (1, 1e3, 1e6, 2000, 2240) for name in WEIGHTS]
+
+
+def as_weight(tonnes: float) -> StatedUnit:
+    """In the unit that needs the roundest number."""
+    other = StatedUnit(tonnes, "t") if tonnes >= 1 else StatedUnit(float(f"{tonnes * 1000:.12g}"), "kg")
+    return next((own for own in _ROUND_UNITS if math.isclose(own.tonnes, tonnes)), other)
+
+
+class Weights:
+    """`of_item` has a weight only for the items that name their own, or that cannot take the table's."""
+
+    def __init__(self, sides: Sides) -> None:
+        self.proposal, self.default = sides.proposal, sides.default
+        self.texts, self.noted = words_on_units(sides.proposal), noted_units(sides.layout.notes)
+        self.of_title, self.words = caption_unit(self.texts, "catch")
+        self.multiple = caption_multiple(self.texts)
+        self.of_item: dict[Item, str] = {}
+        rows, columns = (
+            [own for own in side if own.measure in (*WEIGHED, "")] for side in (sides.rows, sides.columns)
+        )
+        unknown = self._weigh(rows, columns)
+        lacking = [
+            [own for own in side if not self.of_item.get(own) and "unit" not in own.given]
+            for side in (rows, columns)
+        ]
+        has_a_catch = any(own.measure for own in (*rows, *columns)) or (
+            self.default in WEIGHED and (rows or columns or not sides.all)
+        )
+        is_needed = has_a_catch and (lacking[0] or not rows) and (lacking[1] or not columns)
+        if not self.proposal.given.unit and (is_needed or unknown):
+            # The columns must not give a weight to the rows whose own is not known.
+            takers = lacking[0] + ([] if unknown.keys() & {*rows} else lacking[1])
+            self._weigh_the_table([item for item in takers if item not in unknown], unknown)
+
+    def stated(self, unit: Unit, multiple: float = 1.0) -> str:
+        """Empty where the words name none. A multiple, as in "('000)", may leave the weight to the title."""
+        if unit.tonnes:
+            return str(as_weight(unit.to_tonnes * (self.multiple * multiple if unit.times == 1 else 1)))
+        if unit.not_weight:
+            return NUMBER
+        return str(as_weight(unit.times * (self.of_title.tonnes or 1))) if unit.times != 1 else ""
+
+    def in_a_footnote(self, text: str) -> str:
+        """The words of a note such as "(a) In kilograms", whose mark ends this text."""
+        return next((unit for mark, unit in self.noted.items() if text.endswith(mark)), "")
+
+    def _weigh(self, rows: list[Item], columns: list[Item]) -> dict[Item, str]:
+        """Returns the words that are not known. `unit` wins over a weight, unless it is for those words."""
+        unknown = {}
+        for side, other in ((rows, columns), (columns, rows)):
+            has_another = any(item.unit.tonnes for item in other)
+            for item in (own for own in side if "unit" not in own.given):
+                item.unit = unit_of(noted) if (noted := self.in_a_footnote(item.text)) else item.unit
+                unknown |= {item: word} if (word := self._unknown_word(item, has_another)) else {}
+        is_overruled = self.proposal.given.unit and all(item.unit.tonnes for item in unknown)
+        multiples = {item.unit.times for item in columns if not item.unit.tonnes}
+        for side, multiple in ((rows, multiples.pop() if len(multiples) == 1 else 1), (columns, 1)):
+            for item in (own for own in side if own not in unknown):
+                if not is_overruled or (item.unit_words and item.unit.not_weight):
+                    self.of_item[item] = self.stated(item.unit, multiple)
+        return unknown
+
+    def _unknown_word(self, item: Item, has_another: bool) -> str:
+        """The words that stand where a catch's unit would, and are none that is known."""
+        own = item.unit_words or item.text
+        if item.unit.tonnes:
+            return _word_before_weight(own, bool(item.unit_words))
+        if local := local_unit_in(own if item.name != own else " ".join(BRACKETS.findall(own))):
+            return local
+        if has_another or item.unit.not_weight:
+            return ""
+        if item.unit_words and not effort_unit(own).below and not PER.search(own):
+            return own if may_be_a_unit(own) else ""
+        return "" if self.of_title.tonnes else unknown_unit_in(own)
+
+    def _weigh_the_table(self, takers: list[Item], unknown: dict[Item, str]) -> None:
+        proposal = self.proposal
+        noted = next(filter(None, map(self.in_a_footnote, proposal.frame.titles)), "")
+        unit = unit_of(noted) if noted else self.of_title
+        weight = str(as_weight(unit.to_tonnes)) if unit.tonnes or unit.times != 1 else ""
+        odd = (local_unit_in(own) or unknown_unit_in(own, is_a_title=True) for own in self.texts)
+        if unknown:
+            proposal.unknown_units = {next(iter(item.entries)): word for item, word in unknown.items()}
+            self.of_item |= dict.fromkeys(takers, weight)
+        elif word := _word_before_weight(self.words, False) if unit.tonnes else next(filter(None, odd), ""):
+            proposal.unknown_units = {"": word}
+        elif unit.not_weight and not unit.tonnes:
+            proposal.ask("not a weight", proposal.sheet.title, NOT_A_WEIGHT, {})
+        elif weight and self.default in ("", NOTHING, *WEIGHED):
+            proposal.set("unit", weight, f"{noted or self.words!r} says so")
+        elif weight:
+            self.of_item |= dict.fromkeys(takers, weight)
+        else:
+            self._remark_on_no_weight(next((item.text for item in reversed(takers) if item.measure), ""))
+
+    def _remark_on_no_weight(self, header: str) -> None:
+        proposal, layout, where = self.proposal, self.proposal.layout, self.proposal.sheet.title
+        if any(weight_after(cell) for row in layout.rows[:20] for cell in layout.grid.cells[row][:20]):
+            return
+        lines = layout.notes + proposal.frame.earlier_titles
+        notes = [note for note in lines if (unit := unit_of(note)).tonnes and unit.to_tonnes != 1]
+        for note in notes:
+            proposal.remark(remarks.UNIT_IN_NOTE(where, note=note))
+        if not notes:
+            # The simplest book, with a column `catch`, is in tonnes by the manual.
+            is_plain = plain(BRACKETS.sub(" ", header)) in _PLAIN_HEADERS
+            proposal.remark((remarks.PLAIN_CATCH if is_plain else remarks.NO_UNIT)(where))
+
+
+def _word_before_weight(text: str, is_all_unit: bool) -> str:
+    """Outside brackets, such a word is more often a name: "Cod t"."""
+    is_all_unit = is_all_unit or bool(re.search(r"\. | of | de ", text))
+    return unknown_word_before_weight(text) or unknown_word_before_weight(f"({text})" if is_all_unit else "")
