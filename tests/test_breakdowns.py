@@ -109,3 +109,8 @@ def test_tables_that_differ_only_where_one_is_nil_stop_with_that_year(read):
     by_gear = "Landings (t)|Gear,2001,2002,2003|Trawl,10,20,20|Gillnet,30,40,40"
     with pytest.raises(InputError, match="In 2001 they come to 0 and 40"):
         read(a="Year,Catch|2001,0|2002,0|2003,60", b=by_gear)
+
+
+def test_a_nameless_line_that_equals_the_stocks_of_its_own_table_is_kept(read):
+    rows = "species,year,catch|Cod,2001,1|Cod,2002,2|Hake,2001,4|Hake,2002,5|-,2001,5|-,2002,7"
+    assert len(read(rows, described={"totals": False}, aliases={"-": ""}).stocks) == 3

@@ -255,7 +255,8 @@ OTHER_FLEET = Kind(
     "edition or other fleet",
     DOUBT,
     "it is taken as a later edition of {earlier} and replaces it, but its {what} is far off in most years. If"
-    " it is, set `edition` for this book. If the two add up, give each its own `gear` or `region`.",
+    " it is, set `edition: 2` for this book, and 1 for that. If the two add up, give each its own `gear` or"
+    " `region`.",
 )
 CONTINUED = Kind(
     "book continued",

@@ -1,32 +1,36 @@
 """All the books of an assessment, read together and divided among the stocks."""
 
-import unicodedata
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TextIO
+from unicodedata import normalize
 
 from catchbook._books import remarks, series_remarks
 from catchbook._books.combine.book import book_of
 from catchbook._books.combine.breakdowns import count_once, without_all_species
 from catchbook._books.combine.discards import add_discards, give_discards
-from catchbook._books.combine.editions import join_editions, settle_clashes
+from catchbook._books.combine.edition_order import edition_of
+from catchbook._books.combine.editions import join_editions
 from catchbook._books.combine.effort_units import index_earlier_efforts, part_efforts_by_unit
 from catchbook._books.combine.fates import settle_fates
 from catchbook._books.combine.index_bases import settle_indices
 from catchbook._books.combine.index_seasons import even_out_seasons
-from catchbook._books.combine.money_periods import weigh_periods
-from catchbook._books.combine.odd_trips import settle_trips
+from catchbook._books.combine.lines import grouped
+from catchbook._books.combine.money import settle_money
+from catchbook._books.combine.odd_trips import doubt_odd_trips
 from catchbook._books.combine.owners import UNNAMED, divide
 from catchbook._books.combine.renames import join_renamed
 from catchbook._books.combine.samples import set_samples_apart
 from catchbook._books.combine.spreads import with_spreads_as_cvs
 from catchbook._books.combine.stocks import Stock
 from catchbook._books.combine.strata import join_strata
+from catchbook._books.combine.trip_efforts import with_efforts_of_trips
 from catchbook._books.combine.unheaded import settle_unheaded
 from catchbook._books.cures import with_cures
 from catchbook._books.description import Key
+from catchbook._books.extract.series import Series
 from catchbook._books.findings import Findings
 from catchbook._books.printing import write_stocks
 from catchbook._books.propose.choice import no_catch
@@ -95,32 +99,29 @@ def read_shelf(
     problems = with_cures(findings.problems, readings)
     if any(not keep_going or problem.stock not in stocks for problem in problems):
         raise InputError(*findings.folded(problems))
-    for name in dict.fromkeys(problem.stock for problem in problems):
-        stocks[name].problems += findings.folded(own for own in problems if own.stock == name)
+    for name, own in grouped(problems, lambda problem: problem.stock).items():
+        stocks[name].problems += findings.folded(own)
     general = _share_out_remarks(stocks, findings)
     return Shelf(stocks, [*general, *_lookalikes(stocks)], readings)
 
 
+def _settled(readings: dict[str, Reading], findings: Findings) -> list[Series]:
+    """The series of all books, each with the key under which it counts."""
+    lines = [series for reading in readings.values() for series in reading.series]
+    editions = {name: edition_of(name, own.series, own.stated_edition) for name, own in readings.items()}
+    settle_unheaded([series for series in lines if not editions[series.sheet.file].is_stated], findings)
+    join_renamed(lines, editions, findings)
+    lines = set_samples_apart(settle_fates(lines, findings), findings)
+    doubt_odd_trips(lines, findings)
+    for step in (with_efforts_of_trips, part_efforts_by_unit, settle_indices, with_spreads_as_cvs):
+        lines = step(lines, findings)
+    return lines
+
+
 def _stocks_of(readings: dict[str, Reading], findings: Findings, needs_catch: bool) -> dict[str, Stock]:
-    read = {name: list(reading.series) for name, reading in readings.items()}
-    given = {name: reading.stated_edition for name, reading in readings.items()}
-    stated = {name for name, edition in given.items() if edition is not None}
-    settle_unheaded({name: own for name, own in read.items() if name not in stated}, findings)
-    join_renamed(read, given, findings)
-    for own in read.values():
-        settle_fates(own, findings)
-    set_samples_apart(list(read.values()), findings)
-    for own in read.values():
-        settle_trips(own, findings)
-    part_efforts_by_unit(list(read.values()), findings)
-    settle_indices(list(read.values()), findings)
-    indices = [series for own in read.values() for series in own if series.key.measure == "index"]
-    books = [
-        book_of(name, with_spreads_as_cvs(own, indices, findings), given[name], findings)
-        for name, own in read.items()
-    ]
-    tracks, revisions = join_editions(books, findings, stated)
-    settle_clashes(books, tracks, findings)
+    files = grouped(_settled(readings, findings), lambda series: series.sheet.file)
+    books = {name: book_of(name, own, readings[name].stated_edition, findings) for name, own in files.items()}
+    tracks = join_editions(books, findings)
     if any(not problem.stock for reading in readings.values() for problem in reading.findings.problems):
         return {}
     discards = {key: track for key, track in tracks.items() if key.measure == "discards"}
@@ -130,18 +131,13 @@ def _stocks_of(readings: dict[str, Reading], findings: Findings, needs_catch: bo
     for reading in readings.values() if not stocks else ():
         for table in [own for own in reading.tables if own.is_read and own.measures][:1]:
             findings.add(no_catch(table))
-    for row in revisions:
-        key = Key(*(row[name] for name in Key._fields))
-        owners = [stocks[key.stock]] if key.stock in stocks else stocks.values()
-        for stock in owners:
-            if stock.tracks.get(key._replace(stock=stock.name)) is tracks[key]:
-                stock.revisions.append(row)
-    editions = {book.name: book.edition for book in books}
+    editions = {name: book.edition for name, book in books.items()}
     for stock in stocks.values():
-        count_once(stock, editions, stated, findings)
+        stock.revisions = [row for track in stock.tracks.values() for row in track.revisions]
+        count_once(stock, editions, findings)
         add_discards(stock)
         index_earlier_efforts(stock)
-        weigh_periods(stock)
+        settle_money(stock)
         even_out_seasons(stock)
         join_strata(stock)
     return stocks
@@ -170,10 +166,8 @@ def _share_out_remarks(stocks: dict[str, Stock], findings: Findings) -> list[Rem
 
 def _lookalikes(stocks: dict[str, Stock]) -> Iterator[Remark]:
     """Names that differ only in case or marks. If their catches fit together, each stock gets a doubt."""
-    by_letters = defaultdict(list)
-    for name in stocks:
-        by_letters["".join(filter(str.isalnum, unicodedata.normalize("NFKD", name.casefold())))].append(name)
-    for alike in (alike for alike in by_letters.values() if len(alike) > 1):
+    letters = grouped(stocks, lambda name: "".join(filter(str.isalnum, normalize("NFKD", name.casefold()))))
+    for alike in (alike for alike in letters.values() if len(alike) > 1):
         names, tracks = joined(map(repr, alike), say(" and ")), [stocks[name].of("catch") for name in alike]
         caught = [
             (key.gear, key.region, year)

@@ -1,13 +1,14 @@
 """An effort whose unit changes. The latest unit stays the effort, as costs go by it."""
 
-from collections import Counter, defaultdict
 from dataclasses import replace
 
 from catchbook._books import series_remarks
 from catchbook._books.combine.book import Track
+from catchbook._books.combine.lines import grouped, of
 from catchbook._books.combine.records import fishing_rows
 from catchbook._books.combine.stocks import Stock
 from catchbook._books.combine.unit_changes import by_unit, convert_to_latest, last_year
+from catchbook._books.combine.yearly import rounded
 from catchbook._books.description import EFFORTS, Key
 from catchbook._books.extract.series import Series, yearly_sums
 from catchbook._books.findings import Findings
@@ -22,25 +23,19 @@ def _unit(series: Series) -> str:
     return effort_unit(series.unit_words).below
 
 
-def part_efforts_by_unit(books: list[list[Series]], findings: Findings) -> None:
+def part_efforts_by_unit(lines: list[Series], findings: Findings) -> list[Series]:
     """Convert what can be. The rest gets its unit as its series, so that nothing adds it to the effort."""
-    efforts: dict[tuple[Key, bool], list[Series]] = defaultdict(list)
-    for book in books:
-        book[:] = [
-            own for series in book for own in (by_unit(series) if series.key.measure in EFFORTS else [series])
-        ]
-        for series in (own for own in book if own.key.measure in EFFORTS):
-            efforts[series.key, series.is_trips].append(series)
+    lines = [
+        own for series in lines for own in (by_unit(series) if series.key.measure in EFFORTS else [series])
+    ]
+    efforts = grouped(of(lines, *EFFORTS), lambda series: (series.key, series.is_trips))
     for group in (own for own in efforts.values() if len({series.unit_words for series in own}) > 1):
-        by_kind = defaultdict(list)
-        for series in (own for own in group if _unit(own) and any(own.values)):
-            by_kind[_unit(series)].append(series)
+        by_kind = grouped((own for own in group if _unit(own) and any(own.values)), _unit)
         for alike in by_kind.values():
             convert_to_latest(alike, effort_unit, findings)
         if len(by_kind) > 1:
             _set_earlier_apart(by_kind)
-    for book in books:
-        book[:] = [series for series in book if series.years]
+    return [series for series in lines if series.years]
 
 
 def _set_earlier_apart(by_kind: dict[str, list[Series]]) -> None:
@@ -63,44 +58,43 @@ def index_earlier_efforts(stock: Stock) -> None:
     """Catch over an earlier unit's effort is an index of its own, but not for several fleets or trips."""
     efforts = stock.of(*EFFORTS)
     earlier = {key: track for key, track in efforts.items() if track.sources[0].basis}
+    if not earlier:
+        return
+    cells = {key: sum(len(series.years) for series in track.sources) for key, track in efforts.items()}
+    is_few = sum(cells[key] for key in earlier) < _MATTERS * sum(cells.values())
+    is_one_fleet = len({key[2:4] for key in efforts}) == 1
     for key, track in earlier.items():
         del stock.tracks[key]
         source, years = track.sources[0], [year for year, value in track.values.items() if value]
         figures = {"years": spans(years), "old": f"{key.series}s", "new": f"{source.basis}s"}
-        is_one_fleet = len({own[2:4] for own in efforts}) == 1 and key.measure == "effort"
-        if is_one_fleet and not source.is_trips and (values := _catch_over(stock, key, track)):
+        is_yearly = key.measure == "effort" and not source.is_trips
+        if is_one_fleet and is_yearly and (values := _catch_over(stock, key, track)):
             name = f"catch per {key.series}"
-            sources = [
+            lines = [
                 replace(own, periods=[_MID_YEAR] * len(own.years), is_cpue=True) for own in track.sources
             ]
-            stock.tracks[Key("index", key.stock, series=name)] = replace(
-                track, values=values, sources=sources
-            )
+            stock.tracks[Key("index", key.stock, series=name)] = replace(track, values=values, sources=lines)
             stock.remarks.append(series_remarks.EFFORT_AS_INDEX(name=name, **figures))
         elif years:
-            cells = Counter[bool]()
-            for other, own in efforts.items():
-                cells[other in earlier] += sum(len(series.years) for series in own.sources)
-            is_few = cells[True] < _MATTERS * cells.total()
             kind = series_remarks.FEW_EFFORTS_LEFT_OUT if is_few else series_remarks.EFFORT_LEFT_OUT
             stock.remarks.append(kind(what=str(key._replace(series="")), year=max(years), **figures))
 
 
 def _catch_over(stock: Stock, key: Key, effort: Track) -> dict[int, float | None]:
     """Of the months that have both, if any do; else of the years in which the fleet's catch is whole."""
-    rows = stock.with_discards(
-        fishing_rows(stock.of("catch") | {key: effort}, {"catch": "catch", "effort": "effort"})
-    )
+    rows = stock.with_discards(fishing_rows(stock.of("catch") | {key: effort}))
     is_split = any(own.gear == key.gear and own.region == key.region for own in stock.of("catch"))
-    by_year = defaultdict(list)
-    for row in rows:
-        is_of_it = key.gear in ("", row["gear"]) and key.region in ("", row["region"])
-        if effort.values.get(row["year"]) and (is_of_it or not is_split and not row["gear"] + row["region"]):
-            by_year[row["year"]].append(row)
+    rows = [
+        row
+        for row in rows
+        if effort.values.get(row["year"])
+        if (key.gear in ("", row["gear"]) and key.region in ("", row["region"]))
+        or not (is_split or row["gear"] or row["region"])
+    ]
     values: dict[int, float | None] = {}
-    for year, own in by_year.items():
+    for year, own in grouped(rows, lambda row: row["year"]).items():
         own = [row for row in own if row.get("catch") is not None and row.get("effort")] or own
         catches = [row["catch"] for row in own if "catch" in row]
         if catches and None not in catches:
-            values[year] = float(f"{sum(catches) / sum(row.get('effort') or 0 for row in own):.10g}")
+            values[year] = rounded(sum(catches) / sum(row.get("effort") or 0 for row in own), 10)
     return values

@@ -1,12 +1,11 @@
 """An index whose stated unit, ship or method changes is converted if that is exact, and else split."""
 
 import re
-from collections import defaultdict
-from collections.abc import Hashable
 from dataclasses import replace
 from typing import NamedTuple
 
 from catchbook._books import series_remarks
+from catchbook._books.combine.lines import Cell, cells_of, grouped, of, split, table_of, tell
 from catchbook._books.combine.unit_changes import by_unit, convert_to_latest
 from catchbook._books.description import SPREADS, Key
 from catchbook._books.extract.series import Series
@@ -29,6 +28,9 @@ class _Basis(NamedTuple):
     above: str
     below: str
 
+    def allows(self, other: "_Basis") -> bool:
+        return all(a == b or not (a and b) for a, b in zip(self, other, strict=True))
+
     def in_words(self, others: "list[_Basis]") -> str:
         """What sets it apart from the others."""
         own = self._replace(above=self.above and f"by {self.above}", below=self.below and f"per {self.below}")
@@ -37,90 +39,86 @@ class _Basis(NamedTuple):
         )
 
 
-def settle_indices(books: list[list[Series]], findings: Findings) -> None:
+def settle_indices(lines: list[Series], findings: Findings) -> list[Series]:
     """Leave out the indices of recruits, and give each other way of measuring an index a key of its own."""
-    surveys: dict[Hashable, list[Series]] = defaultdict(list)
-    for book in books:
-        _leave_out_recruits(book, findings)
-        _note_changes_of_gear(book, findings)
-        book[:] = [
-            own for series in book for own in (_pieces(series) if series.key.measure == "index" else [series])
-        ]
-        for series in (own for own in book if own.key.measure == "index"):
-            surveys[(*series.key[1:3], series.stratum.survey) if series.stratum else series.key].append(
-                series
-            )
-    renamed: dict[tuple[str, Key, int], list[Series]] = defaultdict(list)
-    for survey in (own for own in surveys.values() if len(own) > 1):
-        for series in _split(survey, findings):
-            for year in set(series.years):
-                renamed[series.sheet.file, series.key, year].append(series)
-                renamed["", series.key, year].append(series)
-            series.key = series.key._replace(series=f"{series.key.series} {series.basis}".strip())
-    for book in books if renamed else ():
-        book[:] = [own for series in book for own in _following(series, renamed)]
+    lines = _without_recruits(lines, findings)
+    _note_changes_of_gear(of(lines, "index"), findings)
+    lines = [
+        own for series in lines for own in (_pieces(series) if series.key.measure == "index" else [series])
+    ]
+    surveys = grouped(
+        of(lines, "index"), lambda own: (*own.key[1:3], own.stratum.survey) if own.stratum else own.key
+    )
+    renamed: dict[tuple[object, ...], str] = {}
+    for series in (own for survey in surveys.values() if len(survey) > 1 for own in _split(survey, findings)):
+        name = f"{series.key.series} {series.basis}".strip()
+        for place in (place for cell in cells_of([series]) for place in _places(cell)):
+            renamed.setdefault(place, name)
+        series.key = series.key._replace(series=name)
+    return [own for series in lines for own in _following(series, renamed)] if renamed else lines
 
 
-def _leave_out_recruits(book: list[Series], findings: Findings) -> None:
-    recruits = {(own.table, own.key[1:]) for own in book if own.is_of_recruits}
-    gone = {
-        own
-        for own in book
-        if recruits and own.key.measure in ("index", *SPREADS) and (own.table, own.key[1:]) in recruits
-    }
-    for series in (own for own in book if own in gone):
+def _places(cell: Cell) -> list[tuple[object, ...]]:
+    """Where an index may stand for an uncertainty to go with it: in its row, its file, or just its year."""
+    place = (cell.series.key[1:], cell.year, cell.series.sheet.file, cell.row)
+    return [place, place[:3], place[:2]]
+
+
+def _following(series: Series, renamed: dict[tuple[object, ...], str]) -> list[Series]:
+    if series.key.measure not in SPREADS:
+        return [series]
+    pieces = split(
+        series, lambda cell: next(filter(None, map(renamed.get, _places(cell))), series.key.series)
+    )
+    return [replace(own, key=own.key._replace(series=name)) for name, own in pieces.items()]
+
+
+def _without_recruits(lines: list[Series], findings: Findings) -> list[Series]:
+    recruits = {(table_of(own), own.key[1:]) for own in lines if own.is_of_recruits}
+    gone = {own for own in of(lines, "index", *SPREADS) if (table_of(own), own.key[1:]) in recruits}
+    for series in (own for own in lines if own in gone):
         series.leave_out("it is an index of recruits")
         if series.is_of_recruits:
             header = series.label if series.key.series in series.label else series.key.series
-            findings.about(series, series_remarks.RECRUITS(series.sheet.title, header=header or "index"))
-    book[:] = [series for series in book if series not in gone]
+            tell(findings, series, series_remarks.RECRUITS, header=header or "index")
+    return [series for series in lines if series not in gone]
 
 
-def _note_changes_of_gear(book: list[Series], findings: Findings) -> None:
+def _note_changes_of_gear(indices: list[Series], findings: Findings) -> None:
     """A column of gears or methods has parted these already."""
-    by_index: dict[Key, dict[str, list[Series]]] = defaultdict(lambda: defaultdict(list))
-    for series in (own for own in book if own.key.measure == "index" and own.key.gear):
-        by_index[series.key._replace(gear="", region="")][series.key.gear].append(series)
-    for gears in (own for own in by_index.values() if len(own) > 1):
-        years = {gear: {year for _, year in _figures(own)} for gear, own in gears.items()}
-        if not set.intersection(*years.values()):
-            _note_split(next(iter(gears.values()))[0], years, findings)
+    geared = (own for own in indices if own.key.gear)
+    for alike in grouped(geared, lambda own: (own.sheet.file, own.key.stock, own.key.series)).values():
+        years = {gear: _years(own) for gear, own in grouped(alike, lambda own: own.key.gear).items()}
+        if len(years) > 1 and not set.intersection(*years.values()):
+            _note_split(alike[0], years, findings)
 
 
 def _note_split(first: Series, years: dict[str, set[int]], findings: Findings) -> None:
     listed = "; ".join(f"{name!r} in {spans(own)}" for name, own in years.items() if own)
-    note = series_remarks.INDEX_SPLIT(first.sheet.title, what=first.label or "index", names=listed)
-    findings.about(first, note)
+    tell(findings, first, series_remarks.INDEX_SPLIT, what=first.label or "index", names=listed)
 
 
 def _pieces(series: Series) -> list[Series]:
     """One for each unit, and each ship or method."""
-    if not series.methods:
-        return by_unit(series)
-    positions = defaultdict(list)
-    for position, row in enumerate(series.rows):
-        positions[series.methods[row]].append(position)
-    pieces = [series.only(own) for own in positions.values()] if len(positions) > 1 else [series]
-    return [own for piece in pieces for own in by_unit(piece)]
-
-
-def _words(text: str) -> str:
-    return " ".join(re.findall(r"[^\W_]+", text.casefold()))
+    methods = series.methods
+    pieces = list(split(series, lambda cell: methods[cell.row]).values()) if methods else []
+    return [own for piece in (pieces if len(pieces) > 1 else [series]) for own in by_unit(piece)]
 
 
 def _basis_of(series: Series) -> _Basis:
-    method = _SHIP_PREFIX.sub("", _words(series.methods[series.rows[0]])) if series.methods else ""
-    unit, header = index_unit(series.unit_words), series.label if series.unit_words else ""
+    method = (
+        " ".join(re.findall(r"[^\W_]+", series.methods[series.rows[0]].casefold())) if series.methods else ""
+    )
     # A stratum's header names the stratum, and a unit's words may be unknown.
-    words = (
-        ""
-        if series.stratum
-        else " ".join(PER.split(own)[0] for own in (BRACKETS.sub(" ", header), *BRACKETS.findall(header)))
-    )
-    name = " ".join(
-        word for word in own_words(words).split() if word not in own_words(" ".join(series.key[1:])).split()
-    )
-    return _Basis(method, name, unit.above, unit.below)
+    header = series.label if series.unit_words and not series.stratum else ""
+    words = " ".join(PER.split(own)[0] for own in (BRACKETS.sub(" ", header), *BRACKETS.findall(header)))
+    of_key, unit = own_words(" ".join(series.key[1:])).split(), index_unit(series.unit_words)
+    name = " ".join(word for word in own_words(words).split() if word not in of_key)
+    return _Basis(_SHIP_PREFIX.sub("", method), name, unit.above, unit.below)
+
+
+def _years(group: list[Series]) -> set[int]:
+    return {entry.year for series in group for entry in series.entries()}
 
 
 def _figures(group: list[Series]) -> dict[tuple[Key, int], float]:
@@ -141,13 +139,9 @@ def _is_an_edition(earlier: list[Series], later: list[Series]) -> bool:
 def _groups(survey: list[Series]) -> dict[_Basis, list[Series]]:
     """Latest first. One that states nothing against a later one goes with it."""
     groups: dict[_Basis, list[Series]] = {}
-    filled = (own for own in survey if any(value is not None for value in own.values))
-    for series in sorted(filled, key=lambda own: -max(entry.year for entry in own.entries())):
+    for series in sorted((own for own in survey if _years([own])), key=lambda own: -max(_years([own]))):
         basis = _basis_of(series)
-        alike = (
-            own for own in groups if all(a == b or not (a and b) for a, b in zip(own, basis, strict=True))
-        )
-        known = next(alike, basis)
+        known = next((own for own in groups if own.allows(basis)), basis)
         merged = _Basis(*(a or b for a, b in zip(known, basis, strict=True)))
         groups = {merged if own == known else own: group for own, group in groups.items()}
         groups.setdefault(merged, []).append(series)
@@ -160,36 +154,20 @@ def _split(survey: list[Series], findings: Findings) -> list[Series]:
     for group in groups.values():
         convert_to_latest(group, index_unit, findings)
     for at, basis in reversed(list(enumerate(groups))):
-        if later := next(
-            (own for own in list(groups.values())[:at] if _is_an_edition(groups[basis], own)), None
-        ):
+        candidates = (own for own in list(groups.values())[:at] if _is_an_edition(groups[basis], own))
+        if later := next(candidates, None):
             later += groups.pop(basis)
     if len(groups) < 2:
         return []
     first, names = survey[0], {basis: basis.in_words(list(groups)) for basis in groups}
-    years = {basis: {year for _, year in _figures(group)} for basis, group in groups.items()}
+    years = {basis: _years(group) for basis, group in groups.items()}
     counts = [len(own) for own in years.values()]
     if len(groups) > 2 and 2 * sum(own for own in counts if own < _FEWEST_YEARS) > sum(counts):
         figures = {"at": str(first.key), "count": len(groups), "names": first_few(list(names.values()), 4)}
-        findings.about(first, series_remarks.MANY_METHODS(first.sheet.title, **figures))
+        tell(findings, first, series_remarks.MANY_METHODS, **figures)
         return []
     _note_split(first, {names[basis]: years[basis] for basis in reversed(groups)}, findings)
     for basis, group in groups.items():
         for series in group:
             series.basis = names[basis]
     return [series for group in groups.values() for series in group]
-
-
-def _following(series: Series, renamed: dict[tuple[str, Key, int], list[Series]]) -> list[Series]:
-    """An uncertainty goes with the index of its row, else of its year."""
-    if series.key.measure not in SPREADS:
-        return [series]
-    key, positions = series.key._replace(measure="index"), defaultdict(list)
-    for position, (row, year) in enumerate(zip(series.rows, series.years, strict=True)):
-        indices = renamed.get((series.sheet.file, key, year)) or renamed.get(("", key, year), [])
-        index = next((own for own in indices if row in own.rows), next(iter(indices), None))
-        positions[index.key if index else key].append(position)
-    return [
-        replace(series.only(own), key=key._replace(measure=series.key.measure))
-        for key, own in positions.items()
-    ]

@@ -1,12 +1,12 @@
 """An index that is taken several times a year. A year that lacks a season must not look richer or poorer."""
 
-from collections import defaultdict
 from dataclasses import replace
 from statistics import mean
 
 from catchbook._books import remarks
 from catchbook._books.combine.book import Track
-from catchbook._books.combine.records import standing
+from catchbook._books.combine.lines import grouped
+from catchbook._books.combine.records import standing_by_year
 from catchbook._books.combine.stocks import Stock
 from catchbook._books.language.periods import months_of
 from catchbook._remarks import spans
@@ -16,19 +16,13 @@ _QUARTERS = 4
 
 def _by_season(track: Track) -> dict[int, dict[int, float]]:
     """By month; or by quarter where it is taken only a few times a year, as a survey's month may slip."""
-    dated: dict[int, list[tuple[int, float]]] = defaultdict(list)
-    for series, i in standing(track):
-        months, value = months_of(series.periods[i]) if series.periods else None, series.values[i]
-        if months and value is not None:
-            dated[series.years[i]].append((months.first - 1, value))
-    length = 3 if max(map(len, dated.values()), default=0) <= _QUARTERS else 1
-    return {
-        year: {
-            season: mean(value for month, value in own if month // length == season)
-            for season in {month // length for month, _ in own}
-        }
-        for year, own in dated.items()
+    dated = {
+        year: [(months.first - 1, cell.value or 0) for cell in cells if (months := months_of(cell.period))]
+        for year, cells in standing_by_year(track).items()
     }
+    length = 3 if max(map(len, dated.values()), default=0) <= _QUARTERS else 1
+    seasons = {year: grouped(own, lambda figure: figure[0] // length) for year, own in dated.items() if own}
+    return {y: {at: mean(value for _, value in own) for at, own in seasons[y].items()} for y in seasons}
 
 
 def even_out_seasons(stock: Stock) -> None:
@@ -41,15 +35,11 @@ def even_out_seasons(stock: Stock) -> None:
         if not partial or max(map(len, by_year.values())) < 2:
             continue
         whole = [own for own in by_year.values() if len(own) == len(seasons) and any(own.values())]
-        usual = {
-            season: mean(own[season] / mean(own.values()) for own in whole) for season in seasons if whole
-        }
+        usual = {at: mean(own[at] / mean(own.values()) for own in whole) for at in seasons if whole}
         named = {"header": track.sources[0].label, "years": spans(partial)}
         if len(whole) < 2 or not all(usual.values()):
             stock.remarks.append(remarks.SEASONS_DIFFER(track.sources[0].sheet.title, **named))
             continue
-        raised = {
-            year: sum(by_year[year].values()) / sum(map(usual.__getitem__, by_year[year])) for year in partial
-        }
+        raised = {y: sum(by_year[y].values()) / sum(usual[at] for at in by_year[y]) for y in partial}
         stock.tracks[key] = replace(track, values=track.values | raised)
         stock.remarks.append(remarks.SEASONS_EVENED(track.sources[0].sheet.title, **named))

@@ -33,10 +33,10 @@ def _is_of_a_part(series: Series) -> bool:
     )
 
 
-def _of_series(stock: Stock, series: Series, effort_unit: str) -> list[str]:
+def _of_series(series: Series, other_unit: str, effort_unit: str) -> list[str]:
     doubts, per = list(series.doubts), series.effort_unit
-    if unit := stock.other_effort_unit(series):
-        per_unit, in_units = _UNITS[unit]
+    if other_unit:
+        per_unit, in_units = _UNITS[other_unit]
         doubts.append(
             say(
                 "the cost is {per_other}, but effort is counted {in_units}, so that cost cannot be used. Give"
@@ -79,13 +79,14 @@ def doubts_on_money(stock: Stock, effort_unit: str | None) -> Table:
 
     `at` is the place by which it is settled, and `moves` the share by which it could move the figure.
     """
+    other_units = stock.other_effort_units()
     found: list[Row] = [
         {"measure": key.measure, "first_year": min(series.years), "year": max(series.years)}
         | {"text": joined([series.sheet.title, doubt], ": "), "is_of_header": True, "at": series.label}
         # A cost in another unit is left out, so it moves nothing.
-        | {"moves": float(not stock.other_effort_unit(series))}
+        | {"moves": float(series not in other_units)}
         for key, track in stock.of(*AMOUNTS).items()
         for series in track.sources
-        for doubt in _of_series(stock, series, effort_unit or "")
+        for doubt in _of_series(series, other_units.get(series, ""), effort_unit or "")
     ]
     return [*found, *stock.period_doubts]

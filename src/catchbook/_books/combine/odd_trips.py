@@ -1,11 +1,11 @@
 """What a logbook's yearly sums would hide: one trip in the wrong unit, or a year that was pasted twice."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from statistics import median
 
 from catchbook._books import remarks
-from catchbook._books.combine.trip_efforts import count_effort_once
-from catchbook._books.combine.zero_trips import zero_trips
+from catchbook._books.combine.lines import of, tell
+from catchbook._books.combine.yearly import summed
 from catchbook._books.description import CATCHES
 from catchbook._books.extract.series import Series, yearly_sums
 from catchbook._books.findings import Findings
@@ -17,41 +17,28 @@ _ODD, _MATTERS = 30, 0.1
 _TWINNED, _USUALLY_TWINNED = 0.5, 0.1
 
 
+def doubt_odd_trips(lines: list[Series], findings: Findings) -> None:
+    for series in (own for own in of(lines, *CATCHES) if own.is_trips and len(own.years) >= _FEWEST_TRIPS):
+        _huge_trips(series, findings)
+        _twinned_years(series, findings)
+
+
 def _huge_trips(series: Series, findings: Findings) -> None:
     sizes = sorted(filter(None, series.values), reverse=True)
     if len(sizes) < _FEWEST_TRIPS or sizes[0] < _ODD * (usual := sizes[max(2, len(sizes) // 100)]):
         return
     totals = yearly_sums([series])
-    for position, (year, value) in enumerate(zip(series.years, series.values, strict=True)):
-        if value and value >= _ODD * usual and value >= _MATTERS * totals[year]:
+    for position, year, _, value in series.entries():
+        if value >= _ODD * usual and value >= _MATTERS * totals[year]:
             figures = {"year": year, "times": value / usual, "share": value / totals[year]}
             findings.about(series, remarks.HUGE_TRIP(series.place(position), **figures))
 
 
 def _twinned_years(series: Series, findings: Findings) -> None:
-    if not (series.periods and series.vessels) or len(series.years) < _FEWEST_TRIPS:
-        return
-    trips = Counter(zip(series.years, series.periods, series.vessels, series.values, strict=True))
-    counts, twins = Counter[int](), Counter[int]()
-    for (year, _, _, value), count in trips.items():
-        counts[year] += count if value else 0
-        twins[year] += count if value and count > 1 else 0
-    shares = {year: twins[year] / count for year, count in counts.items() if count}
+    trips = zip(series.years, series.periods or (), series.vessels or (), series.values, strict=False)
+    counts = [(year, count) for (year, _, _, value), count in Counter(trips).items() if value]
+    twins = summed((year, count * (count > 1)) for year, count in counts)
+    shares = {year: twins[year] / count for year, count in summed(counts).items()}
     for year, share in shares.items():
         if share > _TWINNED and twins[year] >= 10 and median(shares.values()) < _USUALLY_TWINNED:
-            findings.about(series, remarks.TWIN_TRIPS(series.sheet.title, year=year, share=share))
-
-
-def settle_trips(book: list[Series], findings: Findings) -> None:
-    """Remark on a book's odd trips, add its zeros, and count each trip's effort once."""
-    tables: dict[int, list[Series]] = defaultdict(list)
-    for series in (own for own in book if own.is_trips):
-        tables[series.table].append(series)
-        if series.key.measure in CATCHES:
-            _huge_trips(series, findings)
-            _twinned_years(series, findings)
-    for table in tables.values():
-        if logbook := table[0].logbook:
-            zeros = zero_trips(table, logbook, findings)
-            count_effort_once([*table, *zeros], logbook, findings)
-            book[:] = [series for series in (*book, *zeros) if series.years]
+            tell(findings, series, remarks.TWIN_TRIPS, year=year, share=share)

@@ -9,20 +9,26 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from catchbook._books.combine.book import Track
-from catchbook._books.description import Key
-from catchbook._books.extract.series import Series
+from catchbook._books.combine.lines import Cell, grouped
+from catchbook._books.combine.yearly import rounded
+from catchbook._books.description import SAMPLED, Key
 from catchbook._books.language.periods import Months, months_of
 from catchbook._files import Row, Table
 
+_COLUMNS = {sampled: measure for measure, sampled in SAMPLED.items()}
 
-def standing(track: Track) -> Iterator[tuple[Series, int]]:
+
+def standing(track: Track) -> Iterator[Cell]:
     """The cells that the latest editions leave standing."""
     for series in track.sources:
-        for position, year in enumerate(series.years):
-            if track.stands(year, series.sheet.file) and not (
-                series.set_aside and series.is_unused(position)
-            ):
-                yield series, position
+        for at, year in enumerate(series.years):
+            if track.stands(year, series.sheet.file) and not (series.set_aside and series.is_unused(at)):
+                yield Cell(series, at)
+
+
+def standing_by_year(track: Track) -> dict[int, list[Cell]]:
+    """Those that have a figure."""
+    return grouped((cell for cell in standing(track) if cell.value is not None), lambda cell: cell.year)
 
 
 def _season(months: Months | None) -> Row:
@@ -36,11 +42,10 @@ def _by_months(track: Track) -> dict[int, dict[Months | None, float | None]]:
     if not any(series.periods for series in track.sources):
         return {}
     cells: dict[int, dict[object, tuple[str, float | None]]] = defaultdict(dict)
-    for series, i in standing(track):
-        period = series.periods[i] if series.periods else ""
-        place = (series, i) if series.is_trips else (period, series.part)
-        if series.values[i] is not None or place not in cells[series.years[i]]:
-            cells[series.years[i]][place] = period, series.values[i]
+    for cell in standing(track):
+        place = cell if cell.series.is_trips else (cell.period, cell.series.part)
+        if cell.value is not None or place not in cells[cell.year]:
+            cells[cell.year][place] = cell.period, cell.value
     periods = {period for own in cells.values() for period, _ in own.values()}
     are_dates = all(period and (months_of(period) or Months(1)).length == 1 for period in periods)
     if are_dates and max(map(len, cells.values()), default=0) < 2:
@@ -56,23 +61,23 @@ def _by_months(track: Track) -> dict[int, dict[Months | None, float | None]]:
     return found
 
 
-def _trips(tracks: dict[tuple[str, Key], Track]) -> Table:
+def _trips(tracks: dict[Key, Track]) -> Table:
     trips: dict[tuple[str, int, int, str, str], Row] = {}
     empty: Table = []
-    for (measure, key), track in tracks.items():
+    for key, track in tracks.items():
+        measure = _COLUMNS.get(key.measure, key.measure)
         for series, i in standing(track):
             row, value = series.rows[i], series.values[i]
             row = series.first_rows.get(row, row) if series.first_rows else row
-            if (
-                trip := trips.get(place := (series.sheet.file, series.table, row, key.gear, key.region))
-            ) is None:
+            place = (series.sheet.file, series.table, row, key.gear, key.region)
+            if (trip := trips.get(place)) is None:
                 trip = trips[place] = {"year": series.years[i], "gear": key.gear, "region": key.region}
                 trip |= _season(months_of(series.periods[i])) if series.periods else {}
                 trip |= {"vessel": series.vessels[i]} if series.vessels else {}
             if measure not in trip:
                 trip[measure] = value
             elif value is not None and (trip[measure] is not None or series.part):
-                trip[measure] = float(f"{value + (trip[measure] or 0):.14g}")
+                trip[measure] = rounded(value + (trip[measure] or 0))
             elif not series.part:
                 # One of its rows was not weighed.
                 trip[measure] = None
@@ -84,19 +89,15 @@ def _trips(tracks: dict[tuple[str, Key], Track]) -> Table:
     return [trips[place] | {"trip": number} for number, place in enumerate(ordered, start=1)]
 
 
-def fishing_rows(tracks: dict[Key, Track], measures: dict[str, str]) -> Table:
-    """`measures` gives the column for each of the tracks' measures."""
+def fishing_rows(tracks: dict[Key, Track]) -> Table:
+    """A sample's catch and effort go under `catch` and `effort` too."""
     rows: dict[tuple[int, str, str, Months], Row] = {}
-    of_trips = {}
-    for key, track in tracks.items():
-        if all(series.is_trips for series in track.sources):
-            of_trips[measures[key.measure], key] = track
-            continue
+    of_trips = {key: track for key, track in tracks.items() if all(own.is_trips for own in track.sources)}
+    for key, track in (own for own in tracks.items() if own[0] not in of_trips):
         in_parts = _by_months(track)
         for year, whole in track.values.items():
             for months, value in in_parts.get(year, {None: whole}).items():
                 blank = {"year": year, "gear": key.gear, "region": key.region} | _season(months)
-                rows.setdefault((year, key.gear, key.region, months or Months(0)), blank)[
-                    measures[key.measure]
-                ] = value
+                row = rows.setdefault((year, key.gear, key.region, months or Months(0)), blank)
+                row[_COLUMNS.get(key.measure, key.measure)] = value
     return [rows[place] for place in sorted(rows)] + _trips(of_trips)

@@ -1,9 +1,10 @@
 """Rows of catch with their dead discards in them."""
 
 import math
-from collections import defaultdict
 from typing import NamedTuple
 
+from catchbook._books.combine.lines import grouped
+from catchbook._books.combine.yearly import rounded
 from catchbook._files import Table
 
 _Place = tuple[str, str]
@@ -16,7 +17,7 @@ class Discards(NamedTuple):
     """
 
     place: _Place
-    fleets: set[_Place]
+    fleets: list[_Place]
     by_year: dict[int, float]
     held: set[int]
 
@@ -24,9 +25,8 @@ class Discards(NamedTuple):
 def as_removals(rows: Table, discards: list[Discards]) -> Table:
     """Discards that the books do not give for the same rows are shared out by the rows' catch."""
     given = [(row, row.get("catch"), row.pop("discards", None)) for row in rows]
-    by_year = defaultdict(list)
-    for row, catch, own in (cells for cells in given if cells[1] is not None):
-        by_year[row["year"]].append((row, catch, own))
+    landed = ((row, catch, own) for row, catch, own in given if catch is not None)
+    by_fleet = grouped(landed, lambda cells: (cells[0]["year"], cells[0]["gear"], cells[0]["region"]))
     rows = [row for row in rows if "catch" in row or "effort" in row]
     # So the columns come in one order, whichever row is the first to have each.
     blank = {"effort": None} if any("effort" in row for row in rows) else {}
@@ -34,25 +34,17 @@ def as_removals(rows: Table, discards: list[Discards]) -> Table:
         row.setdefault("effort", None)
     for (gear, region), fleets, amounts, held in discards:
         for year, amount in amounts.items():
-            own = [cells for cells in by_year[year] if (cells[0]["gear"], cells[0]["region"]) in fleets]
+            own = [cells for fleet in fleets for cells in by_fleet.get((year, *fleet), ())]
             if not fleets:
-                rows.append(
-                    {
-                        "year": year,
-                        "gear": gear,
-                        "region": region,
-                        "catch": amount,
-                        **blank,
-                        "discards": amount,
-                    }
-                )
+                place = {"year": year, "gear": gear, "region": region}
+                rows.append({**place, "catch": amount, **blank, "discards": amount})
             shares = [cells[2] or 0.0 for cells in own]
             if not math.isclose(sum(shares), amount):
                 caught = sum(catch for _, catch, _ in own)
                 shares = [amount * (catch / caught if caught else 1 / len(own)) for _, catch, _ in own]
             for (row, _, _), share in zip(own, shares, strict=True):
-                row["discards"] = float(f"{row.get('discards', 0) + share:.12g}")
-                row["catch"] = row["catch"] if year in held else float(f"{row['catch'] + share:.12g}")
+                row["discards"] = rounded(row.get("discards", 0) + share, 12)
+                row["catch"] = row["catch"] if year in held else rounded(row["catch"] + share, 12)
     if all(own.fleets for own in discards):
         return rows
     return sorted(rows, key=lambda row: (row.get("trip", 0), row["year"], row["gear"], row["region"]))

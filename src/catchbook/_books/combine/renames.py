@@ -1,76 +1,67 @@
 """A stock that a later edition, or another table of the same kind, prints under another name."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 
 from catchbook._books import remarks
-from catchbook._books.combine.book import edition_of
+from catchbook._books.combine.edition_order import Edition
+from catchbook._books.combine.lines import by_stock, grouped, of, table_of
+from catchbook._books.combine.yearly import Yearly, rounded, summed
 from catchbook._books.extract.series import Series
 from catchbook._books.findings import Findings
 
 # Of the years that both have, so many must be equal: the last few may have been revised.
 _EQUAL_SHARE, _FEWEST_EQUAL, _LEAST_TELLING = 0.6, 2, 10
 
+_Stocks = dict[str, list[Series]]
 
-def join_renamed(
-    books: dict[str, list[Series]], editions: dict[str, float | None], findings: Findings
-) -> None:
+
+def join_renamed(lines: list[Series], editions: dict[str, Edition], findings: Findings) -> None:
     """It keeps its first name, and so its id. The tables must share a stock, and not have both names."""
-    tables: dict[tuple[str, int], dict[str, list[Series]]] = defaultdict(lambda: defaultdict(list))
-    if len({(own.sheet.file, own.table) for book in books.values() for own in book}) < 2:
-        return
-    for name in sorted(books, key=lambda own: (edition_of(own, books[own], editions[own]), own)):
-        for series in (own for own in books[name] if own.key.measure == "catch" and own.key.stock):
-            tables[name, series.table][series.key.stock].append(series)
-    known: list[dict[str, list[Series]]] = []
-    for (file, _), stocks in tables.items():
-        earlier = [table for table in known if table.keys() & stocks.keys()]
-        seen = {name for table in known for name in table}
-        gone: dict[str, list[Series]] = {
-            name: own for table in earlier for name, own in table.items() if name not in stocks
-        }
-        new = [name for name in stocks if name not in seen] if gone else []
-        twins = _twins({name: stocks[name] for name in new}, gone)
-        if twins:
+    tables = grouped((own for own in of(lines, "catch") if own.key.stock), table_of)
+    of_file = grouped(lines, lambda series: (series.sheet.file, series.key.stock)) if len(tables) > 1 else {}
+    earlier: list[_Stocks] = []
+    seen: dict[str, set[int]] = defaultdict(set)
+    for file, table in sorted(tables, key=lambda own: editions[own[0]]) if of_file else ():
+        stocks = by_stock(tables[file, table])
+        new = {name: own for name, own in stocks.items() if name not in seen}
+        related = sorted(set[int]().union(*(seen.get(name, ()) for name in stocks))) if new else []
+        gone = {name: own for at in related for name, own in earlier[at].items() if name not in stocks}
+        if gone and (twins := _twins(new, gone)):
             findings.rename(file, twins)
-        for name, old in twins.items():
-            findings.remark(
-                remarks.RENAMED(
-                    stocks[name][0].sheet.title, new=name, old=old, earlier=gone[old][0].sheet.title
-                ),
-                old,
-            )
-            for series in (own for own in books[file] if own.key.stock == name):
-                series.key = series.key._replace(stock=old)
-            stocks[old] = stocks.pop(name)
-        known.append(stocks)
+            for name, old in twins.items():
+                named = {"new": name, "old": old, "earlier": gone[old][0].sheet.title}
+                findings.remark(remarks.RENAMED(stocks[name][0].sheet.title, **named), old)
+                for series in of_file[file, name]:
+                    series.key = series.key._replace(stock=old)
+                stocks[old] = stocks.pop(name)
+        for name in stocks:
+            seen[name].add(len(earlier))
+        earlier.append(stocks)
 
 
-def _yearly(lines: list[Series]) -> dict[int, float]:
+def _yearly(lines: list[Series]) -> Yearly:
     """A year's own figure, else the sum of its months."""
-    sums: dict[tuple[int, bool], float] = defaultdict(float)
-    for entry in (entry for line in lines for entry in line.entries() if entry.value):
-        sums[entry.year, not entry.period] += entry.value
-    return {year: total for (year, _), total in sorted(sums.items())}
+    entries = [entry for line in lines for entry in line.entries() if entry.value]
+    sums = summed((own.year, own.value) for own in entries if own.period)
+    sums |= summed((own.year, own.value) for own in entries if not own.period)
+    return {year: rounded(total, 9) for year, total in sums.items()}
 
 
-def _twins(new: dict[str, list[Series]], gone: dict[str, list[Series]]) -> dict[str, str]:
+def _twins(new: _Stocks, gone: _Stocks) -> dict[str, str]:
     """The old name of each new one that has exactly one match, and is that one's only match."""
-    old_sums = {name: _yearly(own) for name, own in gone.items()} if new else {}
-    by_figure = defaultdict(list)
+    old_sums, owners = {name: _yearly(own) for name, own in gone.items()}, defaultdict(list)
     for name, sums in old_sums.items():
-        for year, value in sums.items():
-            by_figure[year, f"{value:.9g}"].append(name)
+        for figure in sums.items():
+            owners[figure].append(name)
     matches = []
     for name, own in new.items():
-        sums, equal = _yearly(own), defaultdict(list)
-        for year, value in sums.items():
-            for old in by_figure.get((year, f"{value:.9g}"), ()):
-                equal[old].append(value / own[0].factor)
-        matches += [
-            (name, old)
-            for old, values in equal.items()
-            if len({value for value in values if value >= _LEAST_TELLING}) >= _FEWEST_EQUAL
-            and len(values) >= _EQUAL_SHARE * len(sums.keys() & old_sums[old].keys())
-        ]
-    names = [name for match in matches for name in match]
-    return {name: old for name, old in matches if names.count(name) == names.count(old) == 1}
+        sums = _yearly(own)
+        telling = {value: year for year, value in sums.items() if value / own[0].factor >= _LEAST_TELLING}
+        for old in dict.fromkeys(
+            old for year, value in sums.items() if value in telling for old in owners[year, value]
+        ):
+            equal = [value for _, value in sums.items() & old_sums[old].items()]
+            is_most = len(equal) >= _EQUAL_SHARE * len(sums.keys() & old_sums[old].keys())
+            matches += [(name, old)] if is_most and len(telling.keys() & equal) >= _FEWEST_EQUAL else []
+    counts = Counter(name for match in matches for name in match)
+    return {name: old for name, old in matches if counts[name] == counts[old] == 1}

@@ -2,12 +2,14 @@
 
 import math
 import re
-from collections import defaultdict
 from dataclasses import replace
+from itertools import zip_longest
 from statistics import NormalDist, median
 
 from catchbook._books import remarks
-from catchbook._books.description import SPREADS, Key
+from catchbook._books.combine.lines import grouped, of, table_of, tell
+from catchbook._books.combine.yearly import rounded
+from catchbook._books.description import SPREADS
 from catchbook._books.extract.series import Series
 from catchbook._books.findings import Findings
 from catchbook._books.language.matching import plain
@@ -23,9 +25,7 @@ _ByTime = dict[tuple[int, str], float]
 
 
 def _figures(series: Series) -> _ByTime:
-    return {
-        time: value for time, value in zip(series.times(), series.values, strict=True) if value is not None
-    }
+    return {(year, period): value for _, year, period, value in series.entries()}
 
 
 def _in_unit_of(index: Series, spread: Series) -> _ByTime:
@@ -46,7 +46,7 @@ def _from_errors(index: Series, spread: Series, findings: Findings) -> _ByTime:
         usual, as_written = median(filter(None, cvs.values())), median(filter(None, spread.values))
         if not _LEAST_USUAL_CV < usual < _LARGEST_CV and _USUAL_LOG_SE[0] < as_written < _USUAL_LOG_SE[1]:
             is_of_log = True
-            findings.about(spread, remarks.SPREAD_OF_LOG(spread.sheet.title, header=spread.label))
+            tell(findings, spread, remarks.SPREAD_OF_LOG, header=spread.label)
     return {time: _cv_of_log(error) for time, error in _figures(spread).items()} if is_of_log else cvs
 
 
@@ -75,11 +75,10 @@ def _from_limits(index: Series, lower: Series, upper: Series, findings: Findings
 
 
 def _as_cv(spread: Series, cvs: _ByTime, meaning: str, findings: Findings) -> Series:
-    findings.about(spread, remarks.SPREAD_READ(spread.sheet.title, header=spread.label, meaning=meaning))
-    values = [float(f"{cvs[time]:.6g}") if time in cvs else None for time in spread.times()]
-    return replace(
-        spread, key=spread.key._replace(measure="cv"), values=values, factor=1.0, worked_from=meaning
-    )
+    tell(findings, spread, remarks.SPREAD_READ, header=spread.label, meaning=meaning)
+    values = [rounded(cvs[time], 6) if time in cvs else None for time in spread.times()]
+    key = spread.key._replace(measure="cv")
+    return replace(spread, key=key, values=values, factor=1.0, worked_from=meaning)
 
 
 def _refuse_impossible(cv: Series, findings: Findings) -> None:
@@ -87,11 +86,8 @@ def _refuse_impossible(cv: Series, findings: Findings) -> None:
     if not given:
         return
     largest = max(given, key=given.__getitem__)
-    cure = (
-        "Check its unit against the index's"
-        if cv.worked_from
-        else "If it is in per cent, put (%) in its header"
-    )
+    cure = "If it is in per cent, put (%) in its header"
+    cure = "Check its unit against the index's" if cv.worked_from else cure
     if given[largest] > _LARGEST_CV:
         at = largest
     elif cv.worked_from and median(given.values()) < _LEAST_USUAL_CV / 5:
@@ -105,41 +101,34 @@ def _refuse_impossible(cv: Series, findings: Findings) -> None:
     findings.at(cv, at, "impossible CV", sentence)
 
 
-def with_spreads_as_cvs(own: list[Series], indices: list[Series], findings: Findings) -> list[Series]:
-    """One book's series, with standard errors and limits made CVs. `indices` are those of all books."""
-    if not any(series.key.measure in SPREADS for series in own):
-        return own
-    by_table: dict[tuple[int, Key], dict[str, Series]] = defaultdict(dict)
-    kept = []
-    for series in own:
-        given = by_table[series.table, series.key._replace(measure="index")]
-        if series.key.measure in SPREADS and series.key.measure not in given:
-            given[series.key.measure] = series
-        elif series.key.measure in SPREADS:
-            # A row for each month, where the years run across.
-            by_table[-len(by_table), series.key._replace(measure="index")] = {series.key.measure: series}
-        else:
-            kept.append(series)
-    for (table, key), given in ((place, given) for place, given in by_table.items() if given):
-        first = next(iter(given.values()))
-        same = [index for index in indices if index.key == key]
-        index = next((i for i in same if (i.sheet, i.table) == (first.sheet, table)), next(iter(same), None))
-        if "cv" in given:
-            cv = given["cv"]
-        elif index is None:
-            findings.about(first, remarks.SPREAD_WITHOUT_INDEX(first.sheet.title, header=first.label))
-            continue
-        elif "se" in given:
-            cv = _as_cv(given["se"], _from_errors(index, given["se"], findings), "a standard error", findings)
-        elif len(given) == 2:
-            cvs = _from_limits(index, given["lower"], given["upper"], findings)
-            cv = _as_cv(given["lower"], cvs, "one of two confidence limits", findings)
-        else:
-            findings.about(first, remarks.ONE_LIMIT(first.sheet.title, header=first.label))
-            continue
-        _refuse_impossible(cv, findings)
-        if nil := [year for year, value in zip(cv.years, cv.values, strict=True) if value == 0]:
-            findings.about(cv, remarks.NIL_CV(cv.sheet.title, header=cv.label, years=spans(nil)))
-            cv.values = [value or None for value in cv.values]
-        kept.append(cv)
+def with_spreads_as_cvs(lines: list[Series], findings: Findings) -> list[Series]:
+    """Standard errors and limits are made CVs, by their index in the same table or else in any."""
+    indices = grouped(of(lines, "index"), lambda series: series.key[1:])
+    kept = [series for series in lines if series.key.measure not in SPREADS]
+    for (table, key), spreads in grouped(
+        of(lines, *SPREADS), lambda own: (table_of(own), own.key[1:])
+    ).items():
+        same = indices.get(key, [])
+        index = next((own for own in same if table_of(own) == table), next(iter(same), None))
+        # Where the years run across, each month has a row.
+        for alike in zip_longest(*grouped(spreads, lambda series: series.key.measure).values()):
+            if cv := _cv_of({own.key.measure: own for own in alike if own}, index, findings):
+                _refuse_impossible(cv, findings)
+                if nil := [year for _, year, _, value in cv.entries() if not value]:
+                    tell(findings, cv, remarks.NIL_CV, header=cv.label, years=spans(nil))
+                    cv.values = [value or None for value in cv.values]
+                kept.append(cv)
     return kept
+
+
+def _cv_of(given: dict[str, Series], index: Series | None, findings: Findings) -> Series | None:
+    if "cv" in given:
+        return given["cv"]
+    if index and "se" in given:
+        return _as_cv(given["se"], _from_errors(index, given["se"], findings), "a standard error", findings)
+    if index and len(given) == 2:
+        cvs = _from_limits(index, given["lower"], given["upper"], findings)
+        return _as_cv(given["lower"], cvs, "one of two confidence limits", findings)
+    first = next(iter(given.values()))
+    tell(findings, first, remarks.ONE_LIMIT if index else remarks.SPREAD_WITHOUT_INDEX, header=first.label)
+    return None

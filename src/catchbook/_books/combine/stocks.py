@@ -3,17 +3,18 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import product
 from typing import Any
 
 from catchbook._books import remarks
 from catchbook._books.combine.book import Track
-from catchbook._books.combine.deflators import deflator_levels
-from catchbook._books.combine.records import fishing_rows, standing
+from catchbook._books.combine.lines import grouped
+from catchbook._books.combine.records import fishing_rows, standing, standing_by_year
 from catchbook._books.combine.removals import Discards, as_removals
+from catchbook._books.combine.yearly import Yearly, rounded, summed
 from catchbook._books.description import AMOUNTS, OF_A_SAMPLE, SAMPLED, SUMMED, Key
 from catchbook._books.extract.series import Series
 from catchbook._books.formats.sheet import text_of
-from catchbook._books.language.money_terms import ITEM
 from catchbook._books.language.periods import time_of
 from catchbook._currencies import distinct
 from catchbook._files import Row, Table
@@ -39,71 +40,48 @@ class Stock:
     def of(self, *measures: str) -> dict[Key, Track]:
         return {key: track for key, track in self.tracks.items() if key.measure in measures}
 
-    def _by_year(self, measures: tuple[str, ...]) -> Table:
-        rows: dict[tuple[int, str, str], Row] = {}
-        for key, track in self.of(*measures).items():
-            for year, value in track.values.items():
-                blank = {"year": year, "gear": key.gear, "region": key.region}
-                rows.setdefault((year, key.gear, key.region), blank)[key.measure] = value
-        return [rows[place] for place in sorted(rows)]
-
     def fishing(self) -> Table:
         """`catch` is all removals, and `discards` the dead discards among them, where the books give any."""
         measures = (*FISHING, "discards") if self.discards else FISHING
         tracks = {key: track for key, track in self.of(*measures).items() if key.series != OF_A_SAMPLE}
-        return self.with_discards(fishing_rows(tracks, {measure: measure for measure in measures}))
+        return self.with_discards(fishing_rows(tracks))
 
     def with_discards(self, rows: Table) -> Table:
         return as_removals(rows, self.discards) if self.discards else rows
 
     def samples(self) -> Table:
         """As `fishing`, of the trips that are only a sample of it."""
-        if not self.of(SAMPLED["catch"]):
-            return []
-        return fishing_rows(self.of(*SAMPLED.values()), {own: measure for measure, own in SAMPLED.items()})
+        return fishing_rows(self.of(*SAMPLED.values())) if self.of(SAMPLED["catch"]) else []
 
     def money(self) -> Table:
         """MEASURE_money_of is the year whose money a figure is in, where that is not its own."""
-        rows = {(row["year"], row["gear"], row["region"]): row for row in self._by_year(MONEY)}
-        for key, track in self.of("deflator").items():
-            for year, level in deflator_levels(track).items():
-                rows[year, key.gear, key.region]["deflator"] = level
-        for (measure, gear, region), sums in self._summed_items().items():
-            for year, amount in sums.items():
-                rows[year, gear, region][measure] = amount
+        rows: dict[tuple[int, str, str], Row] = {}
+        for key, track in self.of(*MONEY).items():
+            for year, value in track.values.items():
+                blank = {"year": year, "gear": key.gear, "region": key.region}
+                rows.setdefault((year, key.gear, key.region), blank)[key.measure] = value
+        unusable = self.other_effort_units()
         for key, track in self.of(*AMOUNTS).items():
-            unusable = set(filter(self.other_effort_unit, track.sources))
-            for series, i in standing(track):
-                row = rows.get((series.years[i], key.gear, key.region), {})
-                if series in unusable:
+            for cell in standing(track):
+                row = rows.get((cell.year, key.gear, key.region), {})
+                if cell.series in unusable:
                     row.pop(key.measure, None)
-                elif series.money_year:
-                    row[f"{key.measure}_money_of"] = series.money_year
-        return [row for row in rows.values() if any(row.get(measure) is not None for measure in MONEY)]
+                elif cell.series.money_year:
+                    row[f"{key.measure}_money_of"] = cell.series.money_year
+        return [row for _, row in sorted(rows.items()) if any(row.get(own) is not None for own in MONEY)]
 
-    def _cost_items(self) -> dict[tuple[str, str, str], list[Track]]:
-        items = defaultdict(list)
-        for key, track in self.of(*AMOUNTS).items():
-            if key.series.startswith(ITEM):
-                items[key.measure, key.gear, key.region].append(track)
-        return items
-
-    def _summed_items(self) -> dict[tuple[str, str, str], dict[int, float | None]]:
-        """By measure, gear and region. A year that lacks an item has no sum."""
-        sums: dict[tuple[str, str, str], dict[int, float | None]] = defaultdict(dict)
-        for place, tracks in self._cost_items().items():
-            for year in sorted({year for track in tracks for year in track.values}):
-                amounts = [own for track in tracks if (own := track.values.get(year)) is not None]
-                sums[place][year] = sum(amounts) if len(amounts) == len(tracks) else None
-        return sums
-
-    def other_effort_unit(self, cost: Series) -> str:
-        """The unit of the effort that this cost is for, where the two name different ones."""
-        if cost.key.measure != "cost" or not cost.effort_unit:
-            return ""
-        efforts = [track for key, track in self.of("effort").items() if cost.key.gear in ("", key.gear)]
-        units = {series.effort_unit for track in efforts for series in track.sources}
-        return "" if units & {"", cost.effort_unit} else min(units, default="")
+    def other_effort_units(self) -> dict[Series, str]:
+        """The costs that go by another unit than their effort, each with the unit of that effort."""
+        units: dict[str, set[str]] = defaultdict(set)
+        for key, track in self.of("effort").items():
+            for gear in ("", key.gear):
+                units[gear] |= {series.effort_unit for series in track.sources}
+        costs = (own for track in self.of("cost").values() for own in track.sources if own.effort_unit)
+        return {
+            cost: min(theirs)
+            for cost in costs
+            if (theirs := units[cost.key.gear]) and not theirs & {"", cost.effort_unit}
+        }
 
     def index_tracks(self) -> dict[str, Track]:
         return {_name_of(key): track for key, track in self.of("index").items()}
@@ -117,11 +95,9 @@ class Stock:
 
     def spreads_without_index(self) -> Iterator[Remark]:
         indices = self.index_tracks()
-        for name, track in self._spreads().items():
-            if indices and name not in indices:
-                yield remarks.SPREAD_WITHOUT_INDEX(
-                    track.sources[0].sheet.title, header=track.sources[0].label
-                )
+        for source in (own.sources[0] for name, own in self._spreads().items() if name not in indices):
+            if indices:
+                yield remarks.SPREAD_WITHOUT_INDEX(source.sheet.title, header=source.label)
 
     def indices(self) -> Table:
         """A row has a `timing`, as a share of its year, only where the books give one."""
@@ -131,8 +107,7 @@ class Stock:
             rows += [
                 {"series": name, "year": year, "index": value, "cv": cvs.get(year)}
                 | ({"timing": times[year]} if year in times else {})
-                for year, value in sorted(track.values.items())
-                if value is not None
+                for year, value in sorted(track.known().items())
             ]
         return rows
 
@@ -150,21 +125,18 @@ class Stock:
         if sampled := _nominal_cpue(self.samples()):
             found["", ""][index_header("index", SAMPLED_INDEX)] = sampled
         for key, track in self.of(*FISHING, *MONEY).items():
-            is_deflator = key.measure == "deflator"
-            found[key.gear, key.region][key.measure] = deflator_levels(track) if is_deflator else track.values
+            found[key.gear, key.region][key.measure] = track.values
             if key.measure == "catch" and any(series.flags for series in track.sources):
                 found[key.gear, key.region]["flag"] = {
-                    year: flag
-                    for series in track.sources
-                    for year, value, flag in zip(
-                        series.years, series.values, series.flags or (), strict=False
-                    )
-                    if flag and value is not None and track.stands(year, series.sheet.file)
+                    series.years[i]: series.flags[i]
+                    for series, i in standing(track)
+                    if series.flags and series.flags[i] and series.values[i] is not None
                 }
-        for place, removals in _removals(self.fishing() if self.discards else []).items():
-            found[place] |= {name: found[place].get(name, {}) | own for name, own in removals.items()}
-        for (measure, gear, region), sums in self._summed_items().items():
-            found[gear, region][measure] = found[gear, region][measure] | sums
+        landed = (row for row in (self.fishing() if self.discards else ()) if row.get("catch") is not None)
+        for place, rows in grouped(landed, lambda row: (row["gear"], row["region"])).items():
+            for header, measure in (("catch", "catch"), (HELD_DISCARDS, "discards")):
+                sums = {year: rounded(own, 12) for year, own in _sums(rows, measure).items()}
+                found[place][header] = found[place].get(header, {}) | sums
         return found
 
     def currencies(self) -> list[str]:
@@ -190,6 +162,28 @@ class Stock:
                 }
 
 
+class Fleets:
+    """Tracks that are looked up by gear and region. A key that names no gear is of all gears."""
+
+    def __init__(self, tracks: dict[Key, Track]) -> None:
+        self._under: dict[tuple[str | None, ...], dict[Key, Track]] = defaultdict(dict)
+        for key, track in tracks.items():
+            for place in product((key.gear, None), (key.region, None)):
+                self._under[place][key] = track
+
+    def within(self, key: Key) -> dict[Key, Track]:
+        return self._under[key.gear or None, key.region or None]
+
+    def overlapping(self, key: Key) -> dict[Key, Track]:
+        """Those that lie in its gear and region, or that hold them."""
+        places = product(*((name, "") if name else (None,) for name in (key.gear, key.region)))
+        return {own: track for place in places for own, track in self._under[place].items()}
+
+
+def total_of(tracks: dict[Key, Track]) -> Yearly:
+    return summed(figure for track in tracks.values() for figure in track.values.items())
+
+
 def index_header(column: str, name: str) -> str:
     """The form that the reader takes at its word."""
     return column if name == "index" else f"{column}:{name}"
@@ -201,34 +195,21 @@ def _name_of(key: Key) -> str:
 
 def _times(track: Track) -> dict[int, float]:
     """The mean time of each year's values."""
-    times = defaultdict(list)
-    for series, i in standing(track) if any(own.periods for own in track.sources) else ():
-        if (
-            series.periods
-            and series.values[i] is not None
-            and (time := time_of(series.periods[i])) is not None
-        ):
-            times[series.years[i]].append(time)
-    return {year: round(sum(own) / len(own), 4) for year, own in times.items()}
+    times = {}
+    for year, cells in standing_by_year(track).items() if any(own.periods for own in track.sources) else ():
+        if known := [time for cell in cells if (time := time_of(cell.period)) is not None]:
+            times[year] = round(sum(known) / len(known), 4)
+    return times
 
 
-def _removals(rows: Table) -> dict[tuple[str, str], dict[str, dict[int, float]]]:
-    """Yearly catch and discards by gear and region."""
-    found: dict[tuple[str, str], dict[str, dict[int, float]]] = defaultdict(lambda: defaultdict(dict))
-    for row in (row for row in rows if row.get("catch") is not None):
-        for header, measure in (("catch", "catch"), (HELD_DISCARDS, "discards")):
-            sums = found[row["gear"], row["region"]][header]
-            sums[row["year"]] = float(f"{sums.get(row['year'], 0) + row.get(measure, 0):.12g}")
-    return found
+def _sums(rows: Table, column: str) -> Yearly:
+    return summed((row["year"], row.get(column, 0)) for row in rows)
 
 
-def _nominal_cpue(rows: Table) -> dict[int, float]:
-    catch: dict[int, float] = defaultdict(float)
-    effort: dict[int, float] = defaultdict(float)
-    for row in (row for row in rows if row.get("catch") is not None and row.get("effort")):
-        catch[row["year"]] += row["catch"]
-        effort[row["year"]] += row["effort"]
-    return {year: float(f"{catch[year] / effort[year]:.6g}") for year in effort}
+def _nominal_cpue(rows: Table) -> Yearly:
+    rows = [row for row in rows if row.get("catch") is not None and row.get("effort")]
+    catch = _sums(rows, "catch")
+    return {year: rounded(catch[year] / effort, 6) for year, effort in _sums(rows, "effort").items()}
 
 
 def _what_was_done(series: Series, position: int, raw: str) -> str:

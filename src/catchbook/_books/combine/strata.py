@@ -2,14 +2,18 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import cache
+from itertools import islice
 from statistics import geometric_mean, pstdev
 from typing import NamedTuple
 
 from catchbook._books import series_remarks
 from catchbook._books.combine.book import Track
+from catchbook._books.combine.lines import grouped
 from catchbook._books.combine.records import standing
 from catchbook._books.combine.stocks import Stock
+from catchbook._books.combine.yearly import nearest_first, rounded, summed
 from catchbook._books.description import Key, Stratum
 from catchbook._books.extract.series import Series, first_and_last
 from catchbook._remarks import Remark, first_few, spans
@@ -40,9 +44,10 @@ def join_strata(stock: Stock) -> None:
 def _join(stock: Stock, whole: Key, strata: dict[Key, Stratum], adds_up: bool) -> None:
     source = stock.tracks[next(iter(strata))].sources[-1]
     where, names = source.sheet.title, first_few([key.region or key.series for key in strata], 6)
+    header = source.label or "index"
     area = sum(own.area or math.nan for own in strata.values())
     weights = {key: 1.0 if adds_up else (own.area or math.nan) / area for key, own in strata.items()}
-    figures = {key: {y: v for y, v in stock.tracks[key].values.items() if v is not None} for key in strata}
+    figures = {key: stock.tracks[key].known() for key in strata}
     total = stock.tracks.get(whole._replace(series="total"))
     if total and total.sources[-1].sheet is source.sheet:
         # The book's own figure for the whole holds them.
@@ -50,13 +55,11 @@ def _join(stock: Stock, whole: Key, strata: dict[Key, Stratum], adds_up: bool) -
         return
     if not adds_up and math.isnan(area):
         if _trends_differ(figures):
-            stock.remarks.append(series_remarks.STRATA_WITHOUT_AREAS(where, at=_header(source), names=names))
+            stock.remarks.append(series_remarks.STRATA_WITHOUT_AREAS(where, at=header, names=names))
         return
     figures = {key: {y: v * weights[key] for y, v in own.items()} for key, own in figures.items() if own}
-    years = sorted(set().union(*figures.values()))
-    filled = {
-        year: [_estimate(figures, key, year) for key in figures if year not in figures[key]] for year in years
-    }
+    years, estimate = sorted(set().union(*figures.values())), _estimator(figures)
+    filled = {year: [estimate(key, year) for key in figures if year not in figures[key]] for year in years}
     if any(None in own for own in filled.values()) and not any(not own for own in filled.values()):
         # Strata that are never surveyed together are separate surveys.
         return
@@ -67,13 +70,12 @@ def _join(stock: Stock, whole: Key, strata: dict[Key, Stratum], adds_up: bool) -
         seen = {key: own[year] for key, own in figures.items() if year in own}
         known = [own for own in estimates if own]
         if len(known) == len(estimates) and sum(own.value for own in known) <= sum(seen.values()):
-            values[year] = float(f"{sum(seen.values()) + sum(own.value for own in known):.10g}")
+            values[year] = rounded(sum(seen.values()) + sum(own.value for own in known), 10)
             cvs[year] = _cv(seen, {key: own.get(year) for key, own in of_strata.items()}, known)
     stock.remarks += _doubt_zeros(figures, where)
     indices, spreads = _take_out(stock, list(strata))
-    whole = (
-        whole._replace(series=f"{whole.series} {_header(source)}".strip()) if whole in stock.tracks else whole
-    )
+    if whole in stock.tracks:
+        whole = whole._replace(series=f"{whole.series} {header}".strip())
     stock.tracks[whole] = Track(values, indices)
     stock.tracks |= {whole._replace(measure="cv"): Track(cvs, spreads)} if spreads else {}
     how = "sum" if adds_up else "mean, weighted by area"
@@ -87,17 +89,15 @@ def _join(stock: Stock, whole: Key, strata: dict[Key, Stratum], adds_up: bool) -
 def _doubt_zeros(figures: _Figures, where: str) -> Iterator[Remark]:
     """A large stratum that is seldom empty, in a year in which the others have fish."""
     found = {key: {year: value for year, value in own.items() if value} for key, own in figures.items()}
+    estimate, totals = _estimator(found), summed(figure for own in found.values() for figure in own.items())
     for key, own in figures.items():
         empty = sorted(own.keys() - found[key].keys())
         for year in empty if 3 * len(empty) < len(own) else ():
-            guess, rest = _estimate(found, key, year), sum(other.get(year, 0) for other in found.values())
-            if guess and (share := guess.value / (guess.value + rest)) > _LARGE:
+            if (guess := estimate(key, year)) and (
+                share := guess.value / (guess.value + totals[year])
+            ) > _LARGE:
                 name = key.region or key.series
                 yield series_remarks.STRATUM_AT_ZERO(where, name=name, year=year, share=share)
-
-
-def _header(source: Series) -> str:
-    return source.label or "index"
 
 
 def _take_out(stock: Stock, keys: list[Key]) -> tuple[list[Series], list[Series]]:
@@ -105,22 +105,27 @@ def _take_out(stock: Stock, keys: list[Key]) -> tuple[list[Series], list[Series]
     found: tuple[list[Series], list[Series]] = [], []
     for sources, measure in zip(found, ("index", "cv"), strict=True):
         for track in filter(None, (stock.tracks.pop(key._replace(measure=measure), None) for key in keys)):
-            positions = defaultdict(list)
-            for series, position in standing(track):
-                positions[series].append(position)
-            sources += [series.only(own) for series, own in positions.items()]
+            cells = grouped(standing(track), lambda cell: cell.series)
+            sources += [series.only([cell.position for cell in own]) for series, own in cells.items()]
     return found
 
 
-def _estimate(figures: _Figures, stratum: Key, year: int) -> _Estimate | None:
-    """From its ratio, in the nearest years that have it, to the strata that this year has too."""
-    pairs = []
-    for other in sorted(figures[stratum], key=lambda own: (abs(own - year), own)):
-        shared = [own for own in figures.values() if year in own and other in own]
-        if then := sum(own[other] for own in shared):
-            pairs.append(figures[stratum][other] * sum(own[year] for own in shared) / then)
-    nearest = pairs[:_NEAREST]
-    return _Estimate(sum(nearest) / len(nearest), pstdev(nearest)) if nearest else None
+def _estimator(figures: _Figures) -> Callable[[Key, int], _Estimate | None]:
+    """It scales a stratum's figures of the nearest years by the change in the strata that both have."""
+
+    @cache
+    def change(then: int, now: int) -> float | None:
+        shared = [own for own in figures.values() if then in own and now in own]
+        before = sum(own[then] for own in shared)
+        return sum(own[now] for own in shared) / before if before else None
+
+    def estimate(stratum: Key, year: int) -> _Estimate | None:
+        own = figures[stratum]
+        carried = (own[y] * times for y in nearest_first(own, year) if (times := change(y, year)) is not None)
+        nearest = list(islice(carried, _NEAREST))
+        return _Estimate(sum(nearest) / len(nearest), pstdev(nearest)) if nearest else None
+
+    return estimate
 
 
 def _cv(seen: dict[Key, float], cvs: dict[Key, float | None], estimates: list[_Estimate]) -> float | None:
@@ -130,17 +135,13 @@ def _cv(seen: dict[Key, float], cvs: dict[Key, float | None], estimates: list[_E
         return None
     of_survey = math.hypot(*((cvs[key] or 0) * value for key, value in seen.items())) / surveyed
     of_shares = math.hypot(*(own.sd for own in estimates)) / (surveyed + sum(own.value for own in estimates))
-    return float(f"{math.hypot(of_survey, of_shares):.6g}")
+    return rounded(math.hypot(of_survey, of_shares), 6)
 
 
 def _trends_differ(figures: _Figures) -> bool:
-    years = set.intersection(*map(set, figures.values()))
-    years = years or {year for own in figures.values() for year in own}
-    ends = [
-        first_and_last(shared)
-        for own in figures.values()
-        if (shared := {y: own[y] for y in years & own.keys()})
-    ]
+    years = set.intersection(*map(set, figures.values())) or set().union(*figures.values())
+    shared = ({year: own[year] for year in years & own.keys()} for own in figures.values())
+    ends = [first_and_last(own) for own in shared if own]
     if not all(first and last for first, last in ends):
         return True
     trends = [last / first for first, last in ends] or [1.0]

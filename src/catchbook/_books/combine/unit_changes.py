@@ -1,11 +1,11 @@
 """Figures of one kind in units that differ by an exact factor, as hooks and thousands of hooks do."""
 
 import math
-from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import replace
 
 from catchbook._books import series_remarks
+from catchbook._books.combine.lines import split, tell
 from catchbook._books.extract.series import Series
 from catchbook._books.findings import Findings
 from catchbook._books.language.rates import Rate
@@ -13,14 +13,11 @@ from catchbook._books.language.rates import Rate
 
 def by_unit(series: Series) -> list[Series]:
     """One for each unit that a column gives it."""
-    if not series.units:
+    if not (units := series.units):
         return [series]
-    positions = defaultdict(list)
-    for position, row in enumerate(series.rows):
-        positions[series.units[row]].append(position)
     return [
-        replace(series.only(own), unit_words=f"({unit})" if unit else series.unit_words, units=None)
-        for unit, own in positions.items()
+        replace(own, unit_words=f"({unit})" if unit else series.unit_words, units=None)
+        for unit, own in split(series, lambda cell: units[cell.row]).items()
     ]
 
 
@@ -41,6 +38,4 @@ def convert_to_latest(group: list[Series], unit_of: Callable[[str], Rate], findi
         if old[:2] == new[:2] and not math.isclose(times, 1):
             series.scale(times)
             units = {"old": series.unit_words.strip("()"), "new": latest.unit_words.strip("()")}
-            findings.about(
-                series, series_remarks.UNIT_CONVERTED(series.sheet.title, what=str(series.key), **units)
-            )
+            tell(findings, series, series_remarks.UNIT_CONVERTED, what=str(series.key), **units)

@@ -5,11 +5,14 @@ from collections.abc import Hashable
 from dataclasses import replace
 
 from catchbook._books import series_remarks
-from catchbook._books.combine.trip_efforts import NEARLY_ALL
+from catchbook._books.combine.lines import by_stock, cells_of, grouped, of, tell
+from catchbook._books.combine.yearly import changes_by
 from catchbook._books.description import CATCHES, EFFORTS, Logbook
 from catchbook._books.extract.series import Series, first_and_last
 from catchbook._books.findings import Findings
 
+# In this share of the trips with several rows, all rows have one effort, if it is repeated.
+NEARLY_ALL = 0.9
 # A stock's share of the rows moves with the other stocks too, so it must move further than a tenth to count.
 _MATTERS = 1.25
 
@@ -19,17 +22,12 @@ _Haul = dict[str, tuple[Series, list[int]]]
 
 def zero_trips(table: list[Series], logbook: Logbook, findings: Findings) -> list[Series]:
     """The efforts to add to a logbook's series. Only the years in which it records a species have zeros."""
-    catches = [series for series in table if series.key.measure in CATCHES]
-    efforts = [series for series in table if series.key.measure in EFFORTS]
-    if not efforts or len({series.key.stock for series in catches}) < 2:
+    catches, efforts = of(table, *CATCHES), of(table, *EFFORTS)
+    if not efforts or len(by_stock(catches)) < 2:
         return []
-    years: dict[str, set[int]] = defaultdict(set)
-    for series in catches:
-        years[series.key.stock] |= {
-            year for year, own in zip(series.years, series.values, strict=True) if own is not None
-        }
-    if len({series.key.stock for series in efforts}) < 2:
-        _fill_blanks(catches, years, findings)
+    recorded = {(series.key.stock, entry.year) for series in catches for entry in series.entries()}
+    if len(by_stock(efforts)) < 2:
+        _fill_blanks(catches, recorded, findings)
         return []
     fleets = _hauls_by_fleet(efforts, logbook)
     mixed = [_has_one_effort(haul) for own in fleets.values() for haul in own if len(haul) > 1]
@@ -40,20 +38,18 @@ def zero_trips(table: list[Series], logbook: Logbook, findings: Findings) -> lis
         # Nothing shows that one fleet fishes for these stocks.
         return []
     caught, found = {series.key[1:4] for series in catches if any(series.values)}, []
-    donors = {
-        place: [(haul, *max(haul.values(), key=_filled)) for haul in own] for place, own in fleets.items()
-    }
+    donors = {place: [(h, *max(h.values(), key=_filled)) for h in hauls] for place, hauls in fleets.items()}
     for key in dict.fromkeys(series.key for series in efforts if series.key[1:4] in caught):
         taken: dict[Series, list[int]] = defaultdict(list)
         for haul, series, positions in donors.get((key.gear, key.region), ()):
             own = haul.get(key.stock)
             # The effort may stand only in the row of the first species.
             is_lacking = own is None or (own[0] is not series and not _filled(own))
-            if is_lacking and series.years[positions[0]] in years[key.stock]:
+            if is_lacking and (key.stock, series.years[positions[0]]) in recorded:
                 taken[series] += positions
         for series, positions in taken.items():
             found.append(replace(series.only(positions), key=key, caught_none=True))
-            findings.about(found[-1], series_remarks.ZERO_TRIPS(series.sheet.title))
+            tell(findings, found[-1], series_remarks.ZERO_TRIPS)
     return found
 
 
@@ -79,32 +75,28 @@ def _has_one_effort(haul: _Haul) -> bool:
     return set().union(*efforts) in efforts
 
 
-def _fill_blanks(catches: list[Series], years: dict[str, set[int]], findings: Findings) -> None:
+def _fill_blanks(catches: list[Series], recorded: set[tuple[str, int]], findings: Findings) -> None:
     """With a column for each species, an empty cell is nil, unless that column writes its zeros."""
     landed = {row for own in catches for row, value in zip(own.rows, own.values, strict=True) if value}
     with_zeros = {own.key.stock for own in catches if 0 in own.values}
     for series in (own for own in catches if None in own.values and own.key.stock not in with_zeros):
-        cells = enumerate(zip(series.rows, series.years, series.cells(), strict=True))
-        blanks = [
-            at
-            for at, (row, year, cell) in cells
-            if cell == "" and row in landed and year in years[series.key.stock]
-        ]
-        for position in blanks:
-            series.values[position] = 0.0
-        if blanks:
-            findings.about(series, series_remarks.ZERO_TRIPS(series.sheet.title))
+        empty = (cell for cell in cells_of([series]) if series.cell(cell.position) == "")
+        if blanks := [own for own in empty if own.row in landed and (series.key.stock, own.year) in recorded]:
+            tell(findings, series, series_remarks.ZERO_TRIPS)
+        for cell in blanks:
+            series.values[cell.position] = 0.0
+
+
+def _rows_by_year(lines: list[Series]) -> Counter[int]:
+    return Counter(year for series in lines for year in series.years)
 
 
 def _doubt_untold_trips(catches: list[Series], findings: Findings) -> None:
     """Where a stock's rows are all landings of it, and its share of the rows changes."""
-    by_stock = defaultdict(list)
-    for series in catches:
-        by_stock[series.key.stock].append(series)
-    for own in (own for own in by_stock.values() if not any(0 in series.values for series in own)):
-        gears = {series.key.gear for series in own}
-        rows = Counter(year for series in own for year in series.years)
-        every = Counter(year for series in catches if series.key.gear in gears for year in series.years)
-        first, last = first_and_last({year: count / every[year] for year, count in rows.items()})
-        if max(first, last) > _MATTERS * min(first, last):
-            findings.about(own[0], series_remarks.TRIPS_NOT_TOLD(own[0].sheet.title, first=first, last=last))
+    of_gears = {gear: _rows_by_year(own) for gear, own in grouped(catches, lambda own: own.key.gear).items()}
+    for own in (own for own in by_stock(catches).values() if not any(0 in series.values for series in own)):
+        every = sum((of_gears[gear] for gear in {series.key.gear for series in own}), Counter[int]())
+        shares = {year: count / every[year] for year, count in _rows_by_year(own).items()}
+        if changes_by(shares, _MATTERS):
+            first, last = first_and_last(shares)
+            tell(findings, own[0], series_remarks.TRIPS_NOT_TOLD, first=first, last=last)

@@ -1,0 +1,71 @@
+"""Pick, group and split the series of the books."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+from typing import Any, NamedTuple, TypeVar
+
+from catchbook._books.extract.series import Series
+from catchbook._books.findings import Findings
+from catchbook._remarks import Kind
+
+_Item = TypeVar("_Item")
+_Name = TypeVar("_Name")
+
+
+class Cell(NamedTuple):
+    series: Series
+    position: int
+
+    @property
+    def row(self) -> int:
+        return self.series.rows[self.position]
+
+    @property
+    def year(self) -> int:
+        return self.series.years[self.position]
+
+    @property
+    def period(self) -> str:
+        return self.series.periods[self.position] if self.series.periods else ""
+
+    @property
+    def vessel(self) -> str:
+        return self.series.vessels[self.position] if self.series.vessels else ""
+
+    @property
+    def value(self) -> float | None:
+        return self.series.values[self.position]
+
+
+def cells_of(lines: Iterable[Series]) -> list[Cell]:
+    return [Cell(series, position) for series in lines for position in range(len(series.years))]
+
+
+def grouped(items: Iterable[_Item], name_of: Callable[[_Item], _Name]) -> dict[_Name, list[_Item]]:
+    groups = defaultdict(list)
+    for item in items:
+        groups[name_of(item)].append(item)
+    return dict(groups)
+
+
+def of(lines: Iterable[Series], *measures: str) -> list[Series]:
+    return [series for series in lines if series.key.measure in measures]
+
+
+def table_of(series: Series) -> tuple[str, int]:
+    return series.sheet.file, series.table
+
+
+def by_stock(lines: Iterable[Series]) -> dict[str, list[Series]]:
+    return grouped(lines, lambda series: series.key.stock)
+
+
+def split(series: Series, name_of: Callable[[Cell], _Name]) -> dict[_Name, Series]:
+    """A copy of the series for each name that its cells have."""
+    groups = grouped(cells_of([series]), name_of)
+    return {name: series.only([cell.position for cell in cells]) for name, cells in groups.items()}
+
+
+def tell(findings: Findings, series: Series, kind: Kind, /, **figures: Any) -> None:
+    """Remark on the table that a series stands in."""
+    findings.about(series, kind(series.sheet.title, **figures))
