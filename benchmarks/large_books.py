@@ -1,0 +1,100 @@
+"""Read books with 1 and 10 times the rows, the columns, the sheets and the tables, imports included."""
+
+import csv
+import sys
+import tempfile
+from itertools import product
+from pathlib import Path
+from random import Random
+
+import xlsxwriter
+from measure import measured
+
+YEARS = range(2000, 2025)
+draw = Random(1)
+
+
+def names(count):
+    return [f"s{number}x" for number in range(count)]
+
+
+def catches(count):
+    return [draw.randint(500, 1500) for _ in range(count)]
+
+
+def long_table(count):
+    keys = product(names(count // 50), ("Trawl", "Seine"), YEARS)
+    return [["Species", "Gear", "Year", "Catch (t)"], *([*key, *catches(1)] for key in keys)]
+
+
+def wide_table(count):
+    return [["Catch (tonnes)"], ["Year", *names(count)], *([year, *catches(count)] for year in YEARS)]
+
+
+def small_table(name):
+    rows = ([year, *catches(2)] for year in YEARS)
+    return [[f"Catch of {name} (tonnes)"], ["Year", "Trawl", "Seine"], *rows, []]
+
+
+def tables(count):
+    return [row for name in names(count) for row in small_table(name)]
+
+
+def eurostat(count):
+    """A species has 20 lines: four countries and the EU, in four nested areas. F00 is all species."""
+    rows, countries, areas = [], ("DE", "DK", "ES", "FR"), ("27_4", "27_4_A", "27_4_B")
+    cubes = {
+        name: {key: catches(25) for key in product(areas[1:], countries)} for name in names(count // 20 - 1)
+    }
+    cubes["F00"] = {
+        key: summed(cube[key] for cube in cubes.values()) for key in product(areas[1:], countries)
+    }
+    for (name, cube), area, geo in product(cubes.items(), ("27", *areas), (*countries, "EU27_2020")):
+        parts = (own for key, own in cube.items() if key[0].startswith(area) and geo in (key[1], "EU27_2020"))
+        flagged = (f"{own} {draw.choice(['', '', '', 'e', 'p'])}" for own in summed(parts))
+        rows.append([f"A,{name},{area},TLW,{geo}", *flagged])
+    return [["freq,species,fishreg,unit,geo\\TIME_PERIOD", *(f"{year} " for year in YEARS)], *rows]
+
+
+def summed(lines):
+    return list(map(sum, zip(*lines, strict=True)))
+
+
+def write(path, count):
+    if path.suffix == ".xlsx":
+        with xlsxwriter.Workbook(path) as book:
+            for name in names(count):
+                sheet = book.add_worksheet(name)
+                for at, row in enumerate(small_table(name)):
+                    sheet.write_row(at, 0, row)
+        return
+    rows = {"rows": long_table, "columns": wide_table, "tables": tables, "eurostat": eurostat}[path.stem](
+        count
+    )
+    with path.open("w", newline="") as file:
+        csv.writer(file, delimiter="\t" if path.suffix == ".tsv" else ",").writerows(rows)
+
+
+# By book: its smaller size, and how much of that makes one stock.
+BOOKS = {
+    "rows.csv": (20_000, 50),
+    "columns.csv": (600, 1),
+    "sheets.xlsx": (20, 1),
+    "tables.csv": (20, 1),
+    "eurostat.tsv": (2000, 20),
+}
+
+if sys.argv[1:2] == ["write"]:
+    write(Path(sys.argv[2]), int(sys.argv[3]))
+elif sys.argv[1:2] == ["read"]:
+    from catchbook._books.shelf import read_shelf
+
+    path = Path(sys.argv[2])
+    # Eurostat's line for all species is no stock.
+    assert len(read_shelf({path.name: path}).stocks) == int(sys.argv[3]) - (path.stem == "eurostat")
+else:
+    with tempfile.TemporaryDirectory() as folder:
+        for (name, (size, a_stock)), times in product(BOOKS.items(), (1, 10)):
+            measured(sys.executable, __file__, "write", path := Path(folder, name), count := size * times)
+            cost = measured(sys.executable, __file__, "read", path, count // a_stock)
+            print(f"{name}, {count:,}: {cost.cpu:.1f} CPU s, {cost.megabytes:,.0f} MB")
