@@ -8,7 +8,7 @@ from helpers import catchbook, make_folder, rows_in, yearly_catches
 from recorded_readings import everything_in, own_cases, shelf_of
 from test_office_forms import FORMS, two
 
-from catchbook._books.guessed_settings import guessed_yaml
+from catchbook._books.contents import description_of
 from catchbook._books.reading import Source
 from catchbook._books.shelf import read_shelf
 from catchbook._files import write_table
@@ -124,7 +124,7 @@ def test_the_guessed_description_reads_each_book_as_the_guesses_did(tmp_path):
         except InputError:
             continue
         (name,) = case["files"]
-        text = guessed_yaml(Source(name, tmp_path / name), BookSettings())
+        text = description_of(Source(name, tmp_path / name), BookSettings())
         after = everything_in(read_shelf({name: tmp_path / name}, pasted(text)))
         assert (after["printed"], after["records"]) == (before["printed"], before["records"]), text
         described += "columns:" in text

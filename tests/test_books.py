@@ -336,7 +336,7 @@ def test_an_edition_that_changes_most_figures_is_remarked_on(read):
 def test_a_row_without_figures_is_remarked_on(read):
     shelf = read("Landings|Species,2003,2004|Cod,10,20|Sole,no data,..|Hake,3,4")
     assert figures(shelf) == COD_AND_HAKE
-    assert any("'Sole' has no figure" in remark.text for remark in shelf.remarks)
+    assert any("Sole (it has no figure)" in remark.text for remark in shelf.remarks)
 
 
 def test_a_note_that_may_name_the_unit_is_remarked_on(read):

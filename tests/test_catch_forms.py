@@ -346,11 +346,14 @@ def test_a_bundles_books_give_the_same_removals(read):
         ("year,catch,catch unit|2001,200,koku|2002,300,koku", "koku"),
         ("Landings of cod (koku)|year,catch|2001,200|2002,300", "koku"),
         ("Landings in maunds, 2001-2002|species,2001,2002|cod,200,300", "maunds"),
+        ("Landings (Koku)|species,2001,2002|cod,200,300", "Koku"),
+        ("Landings|year,koku|2001,200|2002,300", "koku"),
         ("Unit: koku|year,catch|2001,200|2002,300", "koku"),
     ],
 )
-def test_a_unit_that_is_not_known_is_in_doubt_until_its_weight_is_given(read, book, unit):
-    assert unit in doubts(only(read(book)))["unit not known"]
+def test_a_unit_that_is_not_known_stops_until_its_weight_is_given(read, book, unit):
+    with pytest.raises(InputError, match=f"(?s){unit}', which is no weight that is known.*unit: '\\?'"):
+        read(book)
     stock = only(read(book, described={"unit": "37.32 kg"}))
     assert [row["catch"] for row in stock.fishing()] == [7.464, 11.196] and not doubts(stock)
 

@@ -1,6 +1,7 @@
 """Any table gives back its figures when it is described. Without a description it does so, or stops."""
 
 from collections import Counter
+from dataclasses import replace
 from functools import cache
 
 import pytest
@@ -18,7 +19,7 @@ from catchbook._remarks import DOUBT, weighing
 from catchbook._settings.book import BookSettings
 
 # The last few draw forms that are rare.
-SEEDS = [*range(120), 123, 178, 180, 266, 280, 329, 361, 394, 416, 599]
+SEEDS = [*range(120), 123, 141, 178, 180, 209, 266, 280, 329, 394, 416, 599]
 LEAST_READ = 0.6
 
 
@@ -97,7 +98,8 @@ def test_an_undescribed_table_stops_or_gives_its_tonnes_and_a_lasting_descriptio
     pasted = yaml.safe_load(printed)[path.name]
     descriptions = pasted if isinstance(pasted, list) else [pasted]
     assert read(path, *descriptions) == read(path), f"{table}\n{printed}"
-    later = Table(table.plan.next_edition())
+    # A new line that is the sum of two others is rightly asked about.
+    later = Table(replace(table.plan.next_edition(), sum_of_two=""))
     figures, doubts = read(later.save(tmp_path), *descriptions)
     assert not doubts, f"{later}\n{printed}"
     assert_same_tonnes(figures, later)

@@ -169,11 +169,6 @@ FORMS = {
         "|2003,Hake,0,1,1,1|2003 TOTAL,,1,3,4,5|2004,Cod,2,4,6,8|2004,Hake,1,1,1,1|2004 TOTAL,,3,5,7,9",
         BOTH,
     ),
-    "a year among its quarters": (
-        "year,month,catch|2003,I kv,1|2003,II kv,4|2003,III kv,5|2003,Alt,10|2004,I kv,2|2004,II"
-        " kv,8|2004,III kv,10|2004,Alt,20",
-        UNNAMED,
-    ),
     # Labels
     "a group column of stocks": (
         "YEAR,MGT_AREA,SPECIES_GROUP,CATCH_MT|2003,A,Cod,4|2003,B,Cod,6|2004,A,Cod,20|2003,A,Hake,3"
@@ -359,11 +354,6 @@ FORMS = {
         "Catch (t) by gear|Year,Trawl,Pot,Total,ABC,OFL|2003,4,6,10,30,40|2004,5,15,20,30,40",
         UNNAMED,
     ),
-    "the country's row among labels of no known kind": (
-        "Landings (t)|Loc,Species,2003,2004|PH,Cod,10,20|PH,Hake,3,4|I,Cod,1,5|I,Hake,1,3|IX,Cod,9,15"
-        "|IX,Hake,2,1",
-        BOTH,
-    ),
     "a group of species, over all gears": (
         "Landings (t)|Gear,Species,2003,2004,2005|Pot,Cod,10,20,5|Pot,Hake,3,4,6|Pot,Groundfish,13,24,11"
         "|All gears,Groundfish,13,24,11",
@@ -503,13 +493,6 @@ def kinds(shelf, weight):
 @pytest.mark.parametrize(
     "content, weight, kind",
     [
-        ("Landings (zillion t)|Year,Cod|2003,1|2004,2", "doubt", "word beside the unit"),
-        ("Year,Catch (10 t)|2003,1|2004,2", "doubt", "word beside the unit"),
-        (
-            "Year,Lake capture,Ponds,Open sea,Near shore|2003,1,2,3,4|2004,2,3,4,5",
-            "doubt",
-            "most figures left out",
-        ),
         ("Production of aquaculture (t)|Species,2003,2004|Carp,1,2", "doubt", "farmed fish"),
         ("Year,kg,t|2003,1000,1|2004,2000,2|2005,3000,30", "doubt", "units differ"),
         ("year,species,size,catch|2003,Cod,S,4|2003,Cod,L,6|2004,Cod,S,5|2004,Cod,L,", "doubt", "empty part"),
@@ -523,7 +506,6 @@ def kinds(shelf, weight):
             "doubt",
             "whole fleet as effort",
         ),
-        ("Year,Pounds,Year,Punds|2003,1,2005,3|2004,2,2006,4", "doubt", "most figures left out"),
         ("Landings (t)|Species,2003,2004|Cod,10,20|Hake,3,4|(a) In kilograms.", "doubt", "unit not placed"),
         (
             "Catch (t) by gear|Year,Trawl,Pot,Total,Cap|2003,4,6,10,31|2004,5,15,20,32",
@@ -550,13 +532,40 @@ def test_what_is_not_sure_is_said(read, content, weight, kind):
             "no header or title says",
         ),
         ("Number of fish landed|Species,2003,2004|Cod,10,20", "not a weight"),
-        ("stock,year,tsid,tsvalue|A,2003,TC,10|A,2003,SSB,70|A,2004,TC,20|A,2004,SSB,90", "no catch column"),
+        ("stock,year,tsid,tsvalue|A,2003,TC,10|A,2003,SSB,70|A,2004,TC,20|A,2004,SSB,90", "several rows"),
+        ("Landings (zillion t)|Year,Cod|2003,1|2004,2", "'zillion t'"),
+        ("Year,Catch (10 t)|2003,1|2004,2", "'10 t'"),
+        ("Year,Lake capture,Ponds,Open sea,Near shore|2003,1,2,3,4|2004,2,3,4,5", "'?Ponds.* not understood"),
+        ("Year,Pounds,Year,Punds|2003,1,2005,3|2004,2,2006,4", "Punds"),
         ("Source,Note,Year,Catch,Year,Catch|a,b,2003,10,2004,20", "could be the catch"),
     ],
 )
 def test_what_cannot_be_read_as_catch_is_refused(read, content, said):
     with pytest.raises(InputError, match=said):
         read(content)
+
+
+@pytest.mark.parametrize(
+    "content, label, expected",
+    [
+        (
+            "year,month,catch|2003,I kv,1|2003,II kv,4|2003,III kv,5|2003,Alt,10|2004,I kv,2|2004,II"
+            " kv,8|2004,III kv,10|2004,Alt,20",
+            "Alt",
+            UNNAMED,
+        ),
+        (
+            "Landings (t)|Loc,Species,2003,2004|PH,Cod,10,20|PH,Hake,3,4|I,Cod,1,5|I,Hake,1,3|IX,Cod,9,15"
+            "|IX,Hake,2,1",
+            "PH",
+            BOTH,
+        ),
+    ],
+)
+def test_a_sum_under_an_unknown_word_is_asked_about(read, content, label, expected):
+    with pytest.raises(InputError, match=f"'{label}' is as much as"):
+        read(content)
+    assert yearly_catches(read(content, described={"totals": [label]})) == expected
 
 
 def test_money_keeps_its_sign_and_is_never_the_catch(read):

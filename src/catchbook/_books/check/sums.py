@@ -7,6 +7,7 @@ from functools import cached_property
 from itertools import accumulate
 from typing import NamedTuple
 
+from catchbook._books.description import WHOLE_YEAR
 from catchbook._books.extract.series import Entry, Series, Time, yearly_sums
 from catchbook._books.language.matching import plain
 from catchbook._books.language.meanings import is_total, name_beside_total
@@ -108,7 +109,11 @@ class Parts:
     def _sums_for(self, total: Series, entry: Entry) -> Iterator[tuple[float, int]]:
         """Of all the parts; then of those before it, and after it, up to each other total."""
         time = entry.year, entry.period
-        yield self._sums.get(time, 0), len(self.figures.get(time, ()))
+        if time in self.figures or entry.period:
+            yield self._sums.get(time, 0), len(self.figures.get(time, ()))
+        else:
+            months = [own for own in self.figures if own[0] == entry.year and own[1] != WHOLE_YEAR]
+            yield sum(self._sums[own] for own in months), sum(len(self.figures[own]) for own in months)
         cells = self._cells[time] if self.totals else []
         place = total.rows[entry.position], total.columns[entry.position]
         at = bisect_left(cells, place, key=lambda cell: cell.place)

@@ -91,6 +91,7 @@ class _Reader:
             cells = [cell.rstrip("% ") if isinstance(cell, str) else cell for cell in cells]
         if self.missing:
             cells = ["" if label_of(cell) in self.missing else cell for cell in cells]
+        cells = [cell.strip() if type(cell) is str else cell for cell in cells]
         point = self.settings.decimal or ""
         if (all_plain := _all_at_once(cells, point)) is not None:
             return all_plain

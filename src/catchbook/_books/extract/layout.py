@@ -1,6 +1,7 @@
 """Which of a table's cells are figures, and the labels of each row and each column of them."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import get_args
@@ -53,6 +54,8 @@ class Layout:
         self.rows: list[int] = []
         self.headings: list[str] = []
         self.notes: list[str] = []
+        # The rows that have labels like the others, but no figure.
+        self.empty_rows: list[int] = []
         self._find_rows()
         self.columns = [column for column in self.columns if self._is_filled(column)]
         self.across = self._header_axes()
@@ -66,25 +69,39 @@ class Layout:
     def _find_rows(self) -> None:
         """A row of words alone is a heading, or after the last row of figures a note."""
         grid, heading = self.grid, ""
-        years = next((column for column, role in self.column_roles.items() if role == "year"), None)
         labels = [column for column in grid.columns if column in self.column_roles]
-        headers = [[grid.cells[row][column] for column in self.columns] for row in grid.header_rows]
-        for row in grid.body:
+        corners = [line_of(grid.cells[row][column] for column in labels) for row in grid.header_rows]
+        kinds = dict(zip(grid.body, self._kinds_of_rows(), strict=True))
+        last_labels = {grid.cells[row][c] for c in labels[-1:] for row in kinds if kinds[row] == "figures"}
+        for row, kind in kinds.items():
             cells = grid.cells[row]
-            is_dated = years is not None and when_in_a_year_column(cells[years])
-            figures = [] if is_dated else [cells[column] for column in self.columns]
-            if not is_dated and any(figures) and figures in headers:
-                # A page repeats the header. Its corner may name the rows that follow.
-                corner = line_of(cells[column] for column in labels)
-                is_new = all(corner != line_of(grid.cells[r][c] for c in labels) for r in grid.header_rows)
-                self.notes = [corner] if corner and is_new else []
-            elif is_dated or any(map(_may_be_a_figure, figures)):
-                heading = self.notes[-1] if self.notes else heading
-                self.notes = []
+            if kind == "figures":
+                heading, self.notes = self.notes[-1] if self.notes else heading, []
                 self.rows.append(row)
                 self.headings.append(heading)
-            elif (text := line_of(cells[: len(grid.sheet.rows[0])])) and not _is_a_row_of_gaps(figures):
+            elif kind == "header":
+                # Its corner may name the rows that follow.
+                corner = line_of(cells[column] for column in labels)
+                self.notes = [corner] if corner and corner not in corners else []
+            elif kind == "gaps" or (labels and cells[labels[-1]] != "" and cells[labels[-1]] in last_labels):
+                self.empty_rows.append(row)
+            elif text := line_of(cells[: len(grid.sheet.rows[0])]):
                 self.notes.append(text)
+
+    def _kinds_of_rows(self) -> Iterator[str]:
+        """`figures`; the `header`, as a page repeats it; `gaps`, such as dots; or `words`."""
+        grid = self.grid
+        years = next((column for column, role in self.column_roles.items() if role == "year"), None)
+        headers = [[grid.cells[row][column] for column in self.columns] for row in grid.header_rows]
+        for cells in (grid.cells[row] for row in grid.body):
+            if years is not None and when_in_a_year_column(cells[years]):
+                yield "figures"
+            elif any(figures := [cells[column] for column in self.columns]) and figures in headers:
+                yield "header"
+            elif any(map(_may_be_a_figure, figures)):
+                yield "figures"
+            else:
+                yield "gaps" if any(label_of(cell) and not is_words(cell) for cell in figures) else "words"
 
     def _header_axes(self) -> list[Axis]:
         """An upper label that is written once holds for the blank cells on its right, over lower labels."""
@@ -118,7 +135,7 @@ class Layout:
         written = [list(axis.texts) for axis in axes]
         for at, axis in enumerate(axes):
             axis.indents = axis.indents if len(set(axis.indents or ())) > 1 else None
-            if "" in axis.texts and axis.texts[0] and axis.role not in ("year", "flag", "withheld"):
+            if "" in axis.texts and axis.role not in ("year", "flag", "withheld"):
                 self._fill_down(axes, written, at)
         if description.set_in and (nested := next((axis for axis in axes if axis.indents), None)):
             axes.insert(axes.index(nested) + 1, _inner_axis(nested, description.set_in))
@@ -146,26 +163,48 @@ class Layout:
     def _fill_down(self, axes: list[Axis], written: list[list[str]], position: int) -> None:
         """A label that is written once holds until the next, or until a total or a new name on its left."""
         axis, texts = axes[position], axes[position].texts
+        left = list(zip(axes, written[:position], strict=False))
+        above = self._labels_between_rows(axis.place) if any(texts) else {}
+        # Where the first row lacks one, though it is no total, an empty cell means no label.
+        outermost = written[0] if position else texts
+        first = next((at for at, text in enumerate(outermost) if text and text not in self.totals), 0)
+        if not (texts[0] or 0 in above or (position and outermost[0] in self.totals and texts[first])):
+            return
         is_once = _is_written_once(texts, self.totals) or axis.role in ("method", "effort_unit", "index_unit")
-        left = [(own, cells) for own, cells in zip(axes, written[:position], strict=False)]
-        right = [own.texts for own in axes[position + 1 :] if own.role in NAMES]
+        right = [own.texts for own in axes[position + 1 :] if own.role in (*NAMES, "year", "month")]
         items = next((own.texts for own in axes[position + 1 :] if own.role in ("item", "unit")), None)
-        for at in (at for at in range(1, len(texts)) if not texts[at]):
-            is_new = (
-                cells[at]
-                and (cells[at] in self.totals or own.role in NAMES and cells[at] != own.texts[at - 1])
+
+        def starts_anew(at: int) -> bool:
+            return any(
+                cells[at] in self.totals or (own.role in NAMES and cells[at] != own.texts[at - 1])
                 for own, cells in left
+                if cells[at]
             )
-            if any(is_new):
-                continue
+
+        def goes_on(at: int) -> bool:
             if items and items[at] != items[at - 1]:
-                goes_on = is_once or items[at] not in self.totals
-            else:
-                # "All regions" may head a line for each species. A bare total heads nothing.
-                goes_on = is_once and (
-                    texts[at - 1] not in self.totals or any(o[at] and o[at - 1] for o in right)
-                )
-            texts[at] = texts[at - 1] if goes_on else ""
+                return is_once or items[at] not in self.totals
+            # "All regions" may head a line for each species. A bare total heads nothing.
+            is_a_head = texts[at - 1] not in self.totals or any(own[at] and own[at - 1] for own in right)
+            return is_once and is_a_head
+
+        for at in (at for at, text in enumerate(texts) if not text):
+            if at in above and is_once and not any(cells[at] in self.totals for _, cells in left):
+                texts[at] = above[at]
+            elif at and not starts_anew(at) and goes_on(at):
+                texts[at] = texts[at - 1]
+
+    def _labels_between_rows(self, column: int) -> dict[int, str]:
+        """By a row's position, the label of the nearest row above it that has no figure."""
+        found = {}
+        for at, (before, row) in enumerate(pairwise([self.grid.body.start - 1, *self.rows])):
+            for between in range(before + 1, row):
+                cells = self.grid.cells[between]
+                if (label := label_of(cells[column])) and not any(
+                    cells[own] == label for own in self.columns
+                ):
+                    found[at] = label
+        return found
 
 
 def _may_be_a_figure(cell: object) -> bool:
@@ -176,10 +215,6 @@ def _may_be_a_figure(cell: object) -> bool:
         return True
     text = label_of(cell)
     return sum(map(str.isdigit, text)) > len(text) / 2 and not is_span_of_years(text)
-
-
-def _is_a_row_of_gaps(figures: list[object]) -> bool:
-    return any(label_of(cell) and not is_words(cell) for cell in figures)
 
 
 def _is_written_once(texts: list[str], totals: Matcher) -> bool:

@@ -16,6 +16,7 @@ from catchbook._books.description import (
     Logbook,
     Stratum,
 )
+from catchbook._books.extract.grid import line_of
 from catchbook._books.extract.layout import Layout
 from catchbook._books.extract.sides import BOTH_FATES, Group, Side
 from catchbook._books.findings import Findings, Problem
@@ -90,6 +91,9 @@ class Lines:
             self.left_out.append(LeftOut([layout.rows[at]], layout.columns, what, why))
         for at, (what, why) in self.columns.left_out.items():
             self.left_out.append(LeftOut(layout.rows, [layout.columns[at]], what, why))
+        for row in layout.empty_rows:
+            label = line_of(grid.cells[row][column] for column in layout.column_roles)
+            self.left_out.append(LeftOut([row], layout.columns, label, "it has no figure"))
         for side in (self.rows, self.columns):
             for change in sorted(side.changes - {""}):
                 self.findings.remark(remarks.YEARS_READ(self.sheet.title, how=change), file=self.sheet.file)
@@ -137,7 +141,8 @@ class Lines:
         measure = NUMBERS if measure in CATCHES and unit.name == "number" else measure
         if measure in (None, "nothing", NUMBERS) or (measure in WEIGHED and unit.name == "number"):
             why = "" if measure in (None, "nothing") else NOT_A_WEIGHT
-            self.left_out.append(LeftOut(*map(dict.fromkeys, (line.rows, line.columns)), line.label, why))  # type: ignore[call-arg,arg-type]
+            rows, columns = [*dict.fromkeys(line.rows)], [*dict.fromkeys(line.columns)]
+            self.left_out.append(LeftOut(rows, columns, line.label, why))
             if measure == NUMBERS:
                 self._name(line, "catch", row, column)
                 self._counts[line.key, line.part] = line

@@ -97,7 +97,7 @@ class Side:
             names = (f"column {self.layout.grid.letters[column]}".casefold() for column in self.places)
             own = [name if name in self.labels else "" for name in names]
         for axis in (
-            axis for axis in self.axes if axis.role in ("year", "nothing") and axis.place != HEADINGS
+            axis for axis in self.axes if axis.role in ("year", "month", "nothing") and axis.place != HEADINGS
         ):
             totals = {text for text in set(axis.texts) if text and self._is_total(text)}
             marks = [
@@ -130,14 +130,16 @@ class Side:
                 }
             elif axis in self.nested and self._is_total(name):
                 continue
-            elif "measure" not in found:
+            elif "measure" in found:
+                text = name if found["measure"] == "nothing" else text
+            else:
                 found.setdefault(axis.role, name)
             _add(found, names, facts)
-        if whole := own_label or self.labels.get(text.casefold()):
+        if whole := own_label or self.labels.get(" ".join(lines).casefold()):
             _add(whole.model_dump(exclude_none=True), names, facts)
         for line, role in lines.items() if not whole else ():
             label = self.labels.get(line.casefold())
-            unlisted = {"unit" if role == "unit" else description.names_are or "stock": line}
+            unlisted: dict[str, Any] = {"unit" if role == "unit" else description.names_are or "stock": line}
             _add(label.model_dump(exclude_none=True) if label else unlisted, names, facts)
         totals = {
             dimension: total

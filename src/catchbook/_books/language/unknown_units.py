@@ -59,7 +59,7 @@ def unknown_unit_in(text: str, is_a_title: bool = False) -> str:
     text = text.lower() if text.isupper() and not is_a_title else text
     names_catch = any(MEASURES[own].search(plain(text)) for own in ("catch", "discards", "amount"))
     brackets = [own[1:-1] for own in BRACKETS.findall(text)]
-    is_bare = names_catch and not is_a_title and not COMMON.sub("", plain(BRACKETS.sub(" ", text))).strip()
+    is_bare = names_catch and not COMMON.sub("", plain(BRACKETS.sub(" ", text))).strip()
     found = [
         own for own in brackets if own == own.lower() or (is_bare and " " not in own and not own.isupper())
     ]

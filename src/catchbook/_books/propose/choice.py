@@ -232,6 +232,7 @@ def _no_table(sheet: Sheet, given: BookSettings) -> Problem:
     else:
         sentence = (
             f"there is no year column, and no row of years. The columns found are: {found}. Add a header row"
-            " with `year` and `catch`. If the table is all of one year, give that as the book's `year`."
+            " with `year` and `catch`. If the table is all of one year, give that as the book's `year`. If"
+            " one column packs several labels, describe the table with `split`, `rows` and `columns`."
         )
     return Problem("no table", sheet.title, sentence, file=sheet.file)

@@ -18,7 +18,7 @@ from catchbook._books.language.units import Unit, unit_of
 from catchbook._books.language.unknown_units import local_unit_in
 from catchbook._books.propose import surveys
 from catchbook._books.propose.items import NOTHING, NUMBERS, Item, item_of
-from catchbook._books.propose.labels import BY_ITS_WORD
+from catchbook._books.propose.labels import BY_ITS_WORD, without_codes
 from catchbook._books.propose.measures import NOT_UNDERSTOOD
 from catchbook._books.propose.proposal import Settings
 from catchbook._books.propose.sides import Sides
@@ -182,17 +182,14 @@ class Entries:
         has_a_catch = sides.default in WEIGHED or any(item.measure in WEIGHED for item in sides.all)
         is_down = axis in layout.down and axis.place >= 0
         written = (label_of(layout.grid.cells[row][axis.place]) for row in layout.rows if is_down)
-        noted = (
-            dict(zip(axis.texts, map(self.weights.in_a_footnote, written), strict=False))
-            if self.weights.noted
-            else {}
-        )
-        for text in (own for own in dict.fromkeys(axis.texts) if own and own not in self.given.labels):
+        footnotes = map(self.weights.in_a_footnote, written if self.weights.noted else ())
+        noted = dict(zip(axis.texts, footnotes, strict=False))
+        for text in without_codes([own for own in dict.fromkeys(axis.texts) if own]):
+            if text in self.given.labels:
+                continue
             if is_down and self.proposal.is_across and (item := _as_a_measure(text)):
-                self.weights.of_item[item], self.proposal.reasons[text] = (
-                    self.weights.stated(item.unit),
-                    item.reason,
-                )
+                self.weights.of_item[item] = self.weights.stated(item.unit)
+                self.proposal.reasons[text] = item.reason
                 entry = self._entry(item)
             elif axis.role == "series" or not has_a_catch:
                 entry = self._of_an_index(text, axis, has_a_catch)
@@ -240,17 +237,22 @@ class Entries:
         keys = {key for item in self.sides.all if len(item.lines) == 1 for key in item.entries}
         bare = {key: kind for key in keys for kind in NAMES if self.labels.get(key) == {kind: key}}
         kinds = Counter(sorted(bare.values()))
-        if kind := self.given.names_are or max(kinds, key=kinds.__getitem__, default=""):
+        commonest = max(kinds, key=kinds.__getitem__, default="")
+        if kind := self.given.names_are or commonest:
             self.proposal.guess("names_are", kind, f"the names read as those of a {kind}")
             self.labels = {key: own for key, own in self.labels.items() if bare.get(key) != kind}
 
 
 def _name_and_unit(label: str) -> tuple[str, str]:
-    """The two parts of a label such as "Cod (kg)". One letter other than t is a footnote."""
+    """The two parts of a label such as "Cod (kg)" or "Cod_kg". One letter other than t is a footnote."""
     if label.endswith(")") and (found := re.fullmatch(r"(.+?) ?\((t|[^()]{2,})\)", label)):
         unit, words = unit_of(found[2]), plain(found[2])
         if (unit.tonnes and is_common(words)) or (unit.not_weight and words.isalpha()):
             return found[1], found[2]
+    parts = re.split(r" ?[_|:;,] ?| (?=(?:kg|lbs?)$)", label)
+    for at, part in enumerate(parts[1:], 1):
+        if part.islower() and unit_of(part).tonnes and is_common(plain(part)):
+            return ", ".join(parts[:at] + parts[at + 1 :]), part
     return label, ""
 
 

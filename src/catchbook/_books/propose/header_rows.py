@@ -1,20 +1,23 @@
 """Give each header row its role."""
 
 from collections import Counter
+from math import prod
 
 from catchbook._books.extract.grid import label_of, line_of, row_named
 from catchbook._books.extract.layout import NAMES
 from catchbook._books.language.dates import months_in_any_language, when
 from catchbook._books.language.matching import has
-from catchbook._books.language.meanings import dimension_in, is_total, meaning
+from catchbook._books.language.meanings import dimension_in, is_total, meaning, names_animals
 from catchbook._books.language.numbers import is_words
 from catchbook._books.language.periods import period_named
 from catchbook._books.language.units import Unit
-from catchbook._books.propose.headers import numbers_the_columns, years_in
+from catchbook._books.propose.captions import kind_of_names
+from catchbook._books.propose.headers import is_a_name, numbers_the_columns, years_in
 from catchbook._books.propose.proposal import Proposal
 from catchbook._books.propose.roles import NOT_NEEDED, Roles
 
 _KINDS = {"name": "stock", "fleet": "gear", "country": "region"}
+_ANY_YEAR = r"/\d{4}/"
 _ITEM = "item", "it heads the figures"
 
 
@@ -35,6 +38,27 @@ def place_header_rows(roles: Roles) -> None:
         rows.setdefault(role, []).append(name)
         proposal.reasons[f"row {name}"] = reason
     proposal.set("rows", rows)
+    _place_rows_of_names(proposal, stated)
+
+
+def _place_rows_of_names(proposal: Proposal, stated: set[int]) -> None:
+    """A row that crosses another, and only names species, gears or regions, will take new names next year."""
+    layout, rows = proposal.layout, proposal.settings["rows"]
+    items = [axis for axis in layout.across if axis.role == "item"]
+    taken = {axis.role for axis in (*layout.down, *layout.across)}
+    pairs = set(zip(*(axis.texts for axis in items), strict=True))
+    is_crossed = len(pairs) == prod(len(set(axis.texts)) for axis in items)
+    for axis in items if len(items) > 1 and is_crossed and not proposal.given.names_are else ():
+        names = [text for text in dict.fromkeys(axis.texts) if not is_total(text)]
+        if axis.place in stated or len(names) < 2 or not all(map(is_a_name, names)):
+            continue
+        kind = kind_of_names(names, proposal.frame, "stock" if names_animals(names) else "")
+        if kind and kind not in taken:
+            name = _name_of(proposal, axis.place)
+            rows = rows | {"item": [own for own in rows["item"] if own != name], kind: [name]}
+            taken.add(kind)
+            proposal.reasons[f"row {name}"] = f"its cells read as names of a {kind}"
+            proposal.set("rows", {role: own for role, own in rows.items() if own})
 
 
 def _role_of(proposal: Proposal, row: int, texts: list[str]) -> tuple[str, str]:
@@ -93,5 +117,6 @@ def _name_of(proposal: Proposal, row: int) -> str:
     sheet, number = proposal.sheet, proposal.grid.numbers[row]
     texts = map(label_of, sheet.rows[row][:20] if row < len(sheet.rows) else [])
     words = (text for text in texts if is_words(text) and not when(text) and len(text) < 40)
-    named = next((text for text in words if row_named(sheet, text) == row), "")
+    names = [*words, *[_ANY_YEAR] * (row == proposal.frame.year_row)]
+    named = next((text for text in names if row_named(sheet, text) == row), "")
     return named or (number if len(number.partition("/")[0]) < 4 else f"row {number}")

@@ -71,6 +71,8 @@ def header_at(
     else:
         return None
     anchor = header.year_columns[0] if header.year_columns else header.first_figure - 1
+    while header.year_row is not None and anchor > 0 and is_total(label_of(sheet.rows[row][anchor])):
+        anchor -= 1
     header.rows[:0] = upper_rows(sheet, row, anchor, loose)
     return header
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from catchbook._books.extract.layout import HEADINGS, NAMES, Axis
 from catchbook._books.extract.sides import ITEMS, label_key
 from catchbook._books.language.fates import with_fate_codes_spelled
-from catchbook._books.language.matching import any_of, plain
+from catchbook._books.language.matching import any_of, has, plain
 from catchbook._books.language.meanings import (
     Meaning,
     dimension_in,
@@ -91,6 +91,13 @@ def items_along(proposal: Proposal, axes: list[Axis], headings_name: bool) -> li
     of_rows = Matcher({text for axis in layout.down if whole and axis.role in ITEMS for text in axis.texts})
     spelled = {k: v for axis in worded for k, v in with_fate_codes_spelled({*axis.texts} - {""}).items()}
     is_dated = are_columns and not any(own.role == "year" for own in (*layout.down, *layout.across))
+    # Words such as "Provisional" over a year say nothing. Among regions, "Est" is the east.
+    states = {
+        text
+        for texts in ({*axis.texts} for axis in worded if proposal.is_across)
+        for text in texts
+        if _is_a_state(text) and not (has(text, "regions") and len(texts - {""}) > 1)
+    }
     found, seen = dict[object, Item](), Counter[object]()
     known: dict[tuple[str, ...], Item] = {}
     for at, own in enumerate(lines):
@@ -102,9 +109,8 @@ def items_along(proposal: Proposal, axes: list[Axis], headings_name: bool) -> li
             for text in own
             if text
         }
-        # Words such as "Provisional" over a year say nothing.
         words = {dated[text][0]: axis for text, axis in zip(own, worded, strict=True) if text}
-        words = {text: axis for text, axis in words.items() if not (proposal.is_across and _is_a_state(text))}
+        words = {text: axis for text, axis in words.items() if text not in states}
         seen.update(whole[at : at + 1] if own in repeated else ())
         if (key := (*words, seen[whole[at]] if whole else 0)) not in found:
             found[key] = _item(

@@ -41,7 +41,8 @@ def mark_labels(proposal: Proposal) -> None:
             rows = zip(axis.texts, (layout.grid.cells[row] for row in layout.rows), strict=False)
             texts = [*dict.fromkeys(text for text, cells in rows if any(cells[own] == "" for own in named))]
         elif axis.role in NAMES:
-            ignored |= {text: why for text in texts if (why := _why_no_catch(proposal, text, axis, texts))}
+            words = without_codes(texts)
+            ignored |= {text: why for text in words if (why := _why_no_catch(proposal, text, axis, texts))}
         else:
             continue
         if given.totals or axis.role in ("year", "month"):
@@ -49,6 +50,12 @@ def mark_labels(proposal: Proposal) -> None:
             totals |= dict.fromkeys(map(_for_any_year, found) if axis.role == "year" else found, BY_ITS_WORD)
     proposal.extend("totals", {text: why for text, why in totals.items() if text not in ignored})
     proposal.extend("ignore", {text: why for text, why in ignored.items() if text not in not_totals})
+
+
+def without_codes(texts: list[str]) -> list[str]:
+    """Among FAO's codes for species, CLP is no currency and MAX no maximum."""
+    words = [text for text in texts if not re.fullmatch("[A-Z]{3}", text)]
+    return words if 2 * len(words) < len(texts) else texts
 
 
 def _for_any_year(text: str) -> str:

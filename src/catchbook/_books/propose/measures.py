@@ -5,7 +5,7 @@ from collections import defaultdict
 from statistics import median
 
 from catchbook._books.description import SPREADS
-from catchbook._books.extract.layout import Axis
+from catchbook._books.extract.layout import NAMES, Axis
 from catchbook._books.findings import Cure
 from catchbook._books.language.fates import fate_in
 from catchbook._books.language.matching import has
@@ -101,12 +101,15 @@ class Measures:
                 item.name, item.outer_name, item.stands_alone = item.lines[-1], "", True
 
     def _give_measures(self) -> None:
-        given, default, stated = self.proposal.given, self.default, {item.measure for item in self.items}
+        given, default = self.proposal.given, self.default
+        # Last year's description names its stocks. A new one beside them is one more.
+        telling = [own for own in self.items if not (own.is_listed and own.given.keys() & set(NAMES))]
+        stated = {item.measure for item in telling}
         subject = "" if given.measure else other_subject(self.proposal.frame)
         is_of_other_things = default == NOTHING and not stated & {"catch", "effort", "count"}
         has_parts = default == "catch" and sum(item.measure == "catch" for item in self.items) > 1
         # A table that names its own measures needs none from its title: what it leaves unnamed is something else.
-        if any(map(self._spells_out_the_default, self.items)) or (
+        if any(map(self._spells_out_the_default, telling)) or (
             default != "catch" and stated & {"catch", "effort"} and not given.measure
         ):
             default = ""

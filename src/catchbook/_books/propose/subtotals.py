@@ -204,7 +204,12 @@ class Subtotals:
     def _is_no_chance(self, sums: Sums) -> bool:
         """With few figures a sum may be chance, unless it is of all the other lines."""
         figures = {value for head in sums for value in head.values if value}
-        is_of_all = any(len(self.lines) - 1 == len(members) >= ENOUGH_FIGURES for members in sums.values())
+        digits = sum(len(f"{value:.6g}".replace(".", "").strip("0")) for value in figures)
+        is_of_all = any(
+            len(members) == len(self.lines) - 1
+            and (len(members) >= ENOUGH_FIGURES or digits > ENOUGH_FIGURES)
+            for members in sums.values()
+        )
         return len(figures) >= ENOUGH_FIGURES or is_of_all or len(figures) > 1 and any(map(_is_a_group, sums))
 
     def _ask(self, label: str, place: str, members: str) -> None:

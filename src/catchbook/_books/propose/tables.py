@@ -70,9 +70,10 @@ def propose(frame: Frame, given: BookSettings, number: int) -> Proposal:
         settle_hidden(proposal)
         settle_marks(proposal)
         ask_for_units(proposal)
-        if given.totals and not proposal.extraction.findings.counts.keys() & {
-            ("decimal mark", sheet.file, "")
-        }:
+        # A description of the rows that lists the totals has said all about them.
+        are_listed = given.rows and isinstance(given.totals, list)
+        are_unread = any(own.kind == "decimal mark" for own in proposal.extraction.findings.problems)
+        if given.totals and not are_listed and not are_unread:
             Subtotals(proposal).propose()
         _refuse_counts(proposal)
     if proposal.is_refused and _is_surely_of_something_else(proposal):

@@ -36,6 +36,7 @@ class Weights:
         self.of_title, self.words = caption_unit(self.texts, "catch")
         self.multiple = caption_multiple(self.texts)
         self.of_item: dict[Item, str] = {}
+        self.is_one_item = len(sides.all) == 1
         rows, columns = (
             [own for own in side if own.measure in (*WEIGHED, "")] for side in (sides.rows, sides.columns)
         )
@@ -67,7 +68,7 @@ class Weights:
 
     def _weigh(self, rows: list[Item], columns: list[Item]) -> dict[Item, str]:
         """Returns the words that are not known. `unit` wins over a weight, unless it is for those words."""
-        unknown = {}
+        unknown: dict[Item, str] = {}
         for side, other in ((rows, columns), (columns, rows)):
             has_another = any(item.unit.tonnes for item in other)
             for item in (own for own in side if "unit" not in own.given):
@@ -92,7 +93,10 @@ class Weights:
             return ""
         if item.unit_words and not effort_unit(own).below and not PER.search(own):
             return own if may_be_a_unit(own) else ""
-        return "" if self.of_title.tonnes else unknown_unit_in(own)
+        if self.of_title.tonnes:
+            return ""
+        is_all_it_says = self.is_one_item and item.takes_default and own.islower() and may_be_a_unit(own)
+        return own if is_all_it_says else unknown_unit_in(own)
 
     def _weigh_the_table(self, takers: list[Item], unknown: dict[Item, str]) -> None:
         proposal = self.proposal

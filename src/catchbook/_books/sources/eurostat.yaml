@@ -27,3 +27,5 @@ description:
   nested: [fishreg, pres, dest_use, natvessr]
   # Groups of countries, of species and of seas. None is the sum of the rows beside it.
   ignore: ['/(EU|EA|EEA|EFTA)\d*([_-].*)?/', '/F\d\d/', /0|9|10/]
+  # These are codes of species.
+  not_totals: [ALL, SUM, TOT]

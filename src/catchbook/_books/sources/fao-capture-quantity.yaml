@@ -12,3 +12,5 @@ description:
   labels:
     Q_tlw: {unit: t}
     Q_no_1: {unit: number}
+  # These are codes of species.
+  not_totals: [ALL, SUM, TOT]

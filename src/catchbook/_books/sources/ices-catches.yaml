@@ -11,3 +11,5 @@ description:
     TLW: {unit: t}
   # A confidential figure.
   missing: [0 c]
+  # These are codes of species.
+  not_totals: [ALL, SUM, TOT]
