@@ -88,7 +88,7 @@ def test_each_cell_has_its_role(read):
 
 def test_a_number_without_a_role_is_loud(read):
     shelf = read(LANDINGS)
-    shelf.readings["book"].tables[0].description.left_out.clear()
+    shelf.readings["book"].tables[0].extraction.left_out.clear()
     account = account_of_books(shelf)
     assert roles_in(account)["1500"] == "unaccounted"
     assert "4 numbers are not accounted for" in words_of(book_page(account))

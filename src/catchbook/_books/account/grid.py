@@ -1,15 +1,18 @@
 """The shown part of a table: its cells' text, their roles, and what its rows and columns were read as."""
 
+import re
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
 from catchbook._books.account.roles import MISSING, USED, Role
 from catchbook._books.account.shown import Cell, Column, Grid, Row
-from catchbook._books.account.window import Gap, Window
-from catchbook._books.description import WHOLE_YEAR, Block
+from catchbook._books.account.window import Gap, Window, places_in
+from catchbook._books.description import WHOLE_YEAR
+from catchbook._books.extract.grid import line_of
 from catchbook._books.extract.series import Series
-from catchbook._books.formats.sheet import Sheet, column_letters, text_of
+from catchbook._books.formats.sheet import text_of
+from catchbook._books.propose.proposal import Proposal
 from catchbook._settings.errors import shortened
 
 LONGEST_CELL, LONGEST_LINE = 80, 400
@@ -40,38 +43,40 @@ class _Figure(NamedTuple):
 
 
 def grid_of(
-    block: Block, rows: Window, columns: Window, contents: Mapping[Place, Content], lines: Mapping[int, Cell]
+    table: Proposal, rows: Window, columns: Window, content_at: Callable[[int, int], Content]
 ) -> Grid:
-    """A place without content is left blank. `lines` are the rows that are words across the table."""
-    sheet, figures = block.sheet, _figures_in(contents)
-    of_rows, of_columns = _read_as(figures, block.is_across)
+    grid, places = table.layout.grid, places_in(columns)
+    contents = {(row, column): content_at(row, column) for row in places_in(rows) for column in places}
+    figures, with_cells = _figures_in(contents), {*grid.header_rows, *table.layout.rows}
+    of_rows, of_columns = _read_as(figures, table.is_across)
     shown: list[Row] = []
     for row in rows:
         if isinstance(row, Gap):
             shown.append(Row(gap=row.length))
             continue
-        own = Row(number=_number(sheet, row), is_hidden=sheet.is_hidden(row))
-        if row in lines:
-            own["line"] = lines[row]
+        own = Row(number=_number(table, row), is_hidden=table.sheet.is_hidden(grid.whole_row.get(row, row)))
+        # A title or a note would make its column as wide as itself.
+        if row not in with_cells and len(set(grid.sheet.rows[row]) - {""}) < 3:
+            text = shortened(line_of(grid.sheet.rows[row]), LONGEST_LINE)
+            own["line"] = Cell(text=text, role=contents[row, places[0]].role.name)
         else:
-            places = [(row, column) for column in columns if not isinstance(column, Gap)]
-            own["cells"] = [_cell(contents.get(place), figures.get(place)) for place in places]
+            own["cells"] = [_cell(contents[row, column], figures.get((row, column))) for column in places]
             own["read_as"] = of_rows.get(row, "")
         shown.append(own)
     headed = [
         Column(gap=column.length)
         if isinstance(column, Gap)
-        else Column(letters=column_letters(column + sheet.left), read_as=of_columns.get(column, ""))
+        else Column(letters=grid.letters[column], read_as=of_columns.get(column, ""))
         for column in columns
     ]
-    return Grid(is_printed=bool(sheet.printed), columns=headed, rows=shown)
+    return Grid(is_printed=bool(table.sheet.printed), columns=headed, rows=shown)
 
 
-def _number(sheet: Sheet, row: int) -> str:
-    if not sheet.printed:
-        return str(row + sheet.top + 1)
-    printed = sheet.printed[row + sheet.top]
-    return f"{printed.page}, {printed.row}"
+def _number(table: Proposal, row: int) -> str:
+    sheet, grid = table.sheet, table.layout.grid
+    if not sheet.printed or row in grid.whole_row:
+        return grid.numbers.get(row) or str(sheet.number_of(row))
+    return ", ".join(re.findall(r"\d+", sheet.name_at(row) + sheet.cell(row, 0)))
 
 
 def _figures_in(contents: Mapping[Place, Content]) -> dict[Place, _Figure]:
@@ -84,8 +89,8 @@ def _figures_in(contents: Mapping[Place, Content]) -> dict[Place, _Figure]:
     }
 
 
-def _cell(content: Content | None, figure: _Figure | None) -> Cell:
-    if content is None or not (text := _text(content.cell)):
+def _cell(content: Content, figure: _Figure | None) -> Cell:
+    if not (text := _text(content.cell)):
         return Cell(text="", role="")
     cell = Cell(text=shortened(text, LONGEST_CELL), role=content.role.name)
     if content.role.about:

@@ -1,19 +1,20 @@
 """The role of each cell of a table."""
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 
 from catchbook._books.account.shown import Counts
 from catchbook._books.combine.book import Track
 from catchbook._books.combine.owners import UNNAMED
 from catchbook._books.combine.records import standing
-from catchbook._books.description import SPREADS, WHOLE_YEAR, Description, Line
-from catchbook._books.detect.header_rows import numbers_the_columns
+from catchbook._books.description import SPREADS, WHOLE_YEAR
+from catchbook._books.extract.lines import Lines
 from catchbook._books.extract.series import Series
-from catchbook._books.formats.sheet import text_of
+from catchbook._books.findings import Findings
 from catchbook._books.language.numbers import is_figure
-from catchbook._books.reading import ReadTable
+from catchbook._books.propose.proposal import Proposal
+from catchbook._books.propose.tables import why_left_out
 
 TITLE, HEADER, LABEL, YEAR, NOTE = "title", "header", "label", "year", "note"
 USED, MISSING, LEFT_OUT, UNACCOUNTED = "used", "missing", "out", "unaccounted"
@@ -35,8 +36,8 @@ class Role:
     series: Series | None = None
 
 
-def id_of(table: Description) -> TableId:
-    return table.block.sheet.file, table.number
+def id_of(table: Proposal) -> TableId:
+    return table.sheet.file, table.number
 
 
 def standing_by_table(tracks: Iterable[Track]) -> dict[TableId, Standing]:
@@ -64,16 +65,18 @@ def roles_along(series: Series, positions: Collection[int]) -> Iterator[tuple[in
             yield row, column, left_out[set_aside.get((row, column), REPLACED)]
 
 
-def label_roles(table: Description) -> dict[int, Role]:
+def label_roles(table: Proposal) -> dict[int, Role]:
     """By column."""
-    roles = {
-        column: Role(YEAR if dimension in ("month", "date") else LABEL, f"it names the {dimension}")
-        for dimension, columns in table.label_columns.items()
-        for column in columns
+    return {
+        column: Role(YEAR if role in ("year", "month") else LABEL, f"it gives the {role.replace('_', ' ')}")
+        for column, role in table.layout.column_roles.items()
+        if role != "nothing"
     }
-    if table.block.year_column is not None:
-        roles[table.block.year_column] = Role(YEAR)
-    return roles
+
+
+def header_role(table: Proposal, row: int, column: int) -> Role:
+    is_a_time = table.layout.row_roles[row] in ("year", "month") and column not in table.layout.column_roles
+    return Role(YEAR if is_a_time else HEADER)
 
 
 def counts_of(roles: Counter[Role]) -> Counts:
@@ -93,122 +96,92 @@ def counts_of(roles: Counter[Role]) -> Counts:
     )
 
 
-def sum_of(counts: Sequence[Counts]) -> Counts:
-    by_reason = Counter[str]()
-    for own in counts:
-        by_reason.update(own["left_out"])
-    return Counts(
-        used=sum(own["used"] for own in counts),
-        missing=sum(own["missing"] for own in counts),
-        agreeing=sum(own["agreeing"] for own in counts),
-        differing=sum(own["differing"] for own in counts),
-        unchecked=sum(own["unchecked"] for own in counts),
-        left_out=dict(by_reason.most_common()),
-        unaccounted=sum(own["unaccounted"] for own in counts),
-    )
-
-
-_NO_ROLE, _TOTAL, _NAME, _WORDS = Role(UNACCOUNTED), Role(UNCHECKED), Role(LABEL), Role(NOTE)
+_NO_ROLE, _TOTAL, _WORDS, _UNREAD = Role(UNACCOUNTED), Role(UNCHECKED), Role(NOTE), Role("")
 
 
 class TableRoles:
     """Roles are laid down from the weakest claim to the strongest, each over those before it."""
 
-    def __init__(self, table: ReadTable, counted: Standing, stocks: Collection[str]) -> None:
-        self.table, self.block = table.description, table.description.block
-        own_rows = [*self.block.rows_above, *self.block.header_rows, *self.block.rows]
-        self.rows, self.columns = range(min(own_rows), max(own_rows) + 1), self.block.columns
+    def __init__(self, table: Proposal, counted: Standing, stocks: Collection[str]) -> None:
+        """With no `stocks` the books were refused, and only the headers and the labels have roles."""
+        self.table, self.layout, self.cells = table, table.layout, table.layout.grid.cells
         self.counted = [series for series, positions in counted.items() if positions]
-        self._grid = [[_NO_ROLE] * len(self.columns) for _ in self.rows]
-        for left_out in self.table.left_out:
-            self._fill(left_out.rows, left_out.columns, Role(LEFT_OUT, left_out.why))
+        self._grid = [[_NO_ROLE if stocks else _UNREAD] * len(cells) for cells in self.cells]
         self._mark_frame()
-        for series in table.series:
+        if not stocks:
+            return
+        self._mark_left_out()
+        for series in table.extraction.series:
             self._mark_uncounted(series, stocks)
-        for line in self.table.lines:
-            self._mark_line(line)
+            self._mark_totals_over_time(series)
         for series, positions in counted.items():
             for row, column, role in roles_along(series, positions):
-                self._set(row, column, role)
-        self._mark_upper_limits(table.series, counted)
-        for series in table.series:
+                self._grid[row][column] = role
+        self._mark_upper_limits(table.extraction.series, counted)
+        for series in table.extraction.series:
             self._mark_checks(series)
-        self._mark_words()
+        for row, column in self._places_of(UNACCOUNTED):
+            if not is_figure(self.cells[row][column]):
+                self._grid[row][column] = _WORDS
 
     def at(self, row: int, column: int) -> Role:
-        return self._grid[row - self.rows.start][column - self.columns.start]
+        return self._grid[row][column]
 
-    def counts(self) -> Counts:
-        cells = self.block.sheet.rows
-        return counts_of(
-            Counter(
-                role
-                for row, roles in zip(self.rows, self._grid, strict=True)
-                for role, cell in zip(roles, cells[row][self.columns.start :], strict=False)
-                if cell != ""
-            )
-        )
+    def tally(self) -> Counter[Role]:
+        """Of the cells that are not empty."""
+        rows = (zip(self._grid[row], self.cells[row], strict=True) for row in self.layout.rows)
+        return Counter(role for pairs in rows for role, cell in pairs if cell != "")
 
     def in_trouble(self) -> list[tuple[int, int]]:
         """The row and column of each number without a role, and then of each total that differs."""
-        found = [
-            (role.name == DIFFERS, row, column)
-            for row, roles in zip(self.rows, self._grid, strict=True)
-            for column, role in zip(self.columns, roles, strict=True)
-            if role is _NO_ROLE or role.name == DIFFERS
-        ]
-        return [(row, column) for _, row, column in sorted(found)]
+        return [*self._places_of(UNACCOUNTED), *self._places_of(DIFFERS)]
 
-    def _set(self, row: int, column: int, role: Role) -> None:
-        self._grid[row - self.rows.start][column - self.columns.start] = role
+    def _places_of(self, name: str) -> Iterator[tuple[int, int]]:
+        for row in self.layout.rows:
+            yield from ((row, column) for column, own in enumerate(self._grid[row]) if own.name == name)
 
-    def _fill(self, rows: Iterable[int], columns: Iterable[int], role: Role) -> None:
-        places = [column - self.columns.start for column in columns if column in self.columns]
+    def _fill(self, rows: Iterable[int], columns: Collection[int], role: Role) -> None:
         for row in rows:
-            roles = self._grid[row - self.rows.start]
-            for place in places:
-                roles[place] = role
+            for column in columns:
+                self._grid[row][column] = role
 
     def _mark_frame(self) -> None:
+        layout, grid = self.layout, self.layout.grid
         for column, role in label_roles(self.table).items():
-            self._fill(self.rows, [column], role)
-        self._fill(self.block.rows_above, self.columns, Role(TITLE))
-        self._fill(self.block.header_rows, self.columns, Role(HEADER))
-        under = self.block.header_rows[-1] + 1
-        if under not in self.block.rows and numbers_the_columns(self.block.sheet.rows[under]):
-            self._fill([under], self.columns, Role(HEADER, "it numbers the columns"))
-        if self.block.year_row is not None:
-            dated = {
-                column
-                for line in self.table.lines
-                for column, year in zip(line.columns, line.years, strict=True)
-                if year
-            }
-            self._fill([self.block.year_row], dated, Role(YEAR))
+            self._fill(layout.rows, [column], role)
+        for row in set(range(len(self.cells))) - set(layout.rows):
+            is_above = row < min(grid.header_rows, default=0)
+            name = TITLE if is_above else LABEL if row < max(layout.rows[-1:], default=0) else NOTE
+            self._fill([row], grid.columns, Role(name))
+        for row in grid.header_rows:
+            for column in grid.columns:
+                self._grid[row][column] = header_role(self.table, row, column)
 
-    def _mark_line(self, line: Line) -> None:
-        """Its totals over time, and the cells that go with its figures."""
-        if 0 in line.years or WHOLE_YEAR in (line.periods or ()):
-            for at, year in enumerate(line.years):
-                if not year or (line.periods and line.periods[at] == WHOLE_YEAR):
-                    self._set(line.rows[at], line.columns[at], _TOTAL)
-        if line.key.measure == "timing":
-            self._fill(dict.fromkeys(line.rows), set(line.columns), Role(YEAR, "the time of the index"))
-        if line.flag_columns:
-            flag = Role(LABEL, "a flag on the figure before it")
-            self._fill(dict.fromkeys(line.rows), set(line.flag_columns), flag)
-        if line.withheld_column is not None:
-            self._fill(line.rows, [line.withheld_column], Role(LABEL, "it says whether a figure is withheld"))
+    def _mark_left_out(self) -> None:
+        table = self.table
+        for own in table.extraction.left_out:
+            self._fill(own.rows, own.columns, Role(LEFT_OUT, why_left_out(table, own.what, own.why)))
+        # The times of an index make no series of their own.
+        if any(label.measure == "timing" for label in table.description.labels.values()):
+            for line in Lines(self.layout, table.description, table.number, Findings()).lines:
+                if line.key.measure == "timing":
+                    self._fill(set(line.rows), set(line.columns), Role(YEAR, "the time of the index"))
+
+    def _mark_totals_over_time(self, series: Series) -> None:
+        if 0 in series.years or WHOLE_YEAR in (series.periods or ()):
+            for at, (year, period) in enumerate(series.times()):
+                if not year or period == WHOLE_YEAR:
+                    self._grid[series.rows[at]][series.columns[at]] = _TOTAL
 
     def _mark_uncounted(self, series: Series, stocks: Collection[str]) -> None:
         role = _TOTAL if series.total_over else Role(LEFT_OUT, _why_in_no_stock(series, stocks))
         for row, column in zip(series.rows, series.columns, strict=True):
-            self._set(row, column, role)
+            self._grid[row][column] = role
         if not series.set_aside:
             return
         roles = {why: Role(LEFT_OUT, why) for why in set(series.set_aside.values())}
         for (row, column), why in series.set_aside.items():
-            self._set(row, column, _TOTAL if series.total_over else roles[why])
+            self._grid[row][column] = _TOTAL if series.total_over else roles[why]
 
     def _mark_upper_limits(self, table: list[Series], counted: Standing) -> None:
         """A CV from two limits keeps only the cells of the lower."""
@@ -223,7 +196,7 @@ class TableRoles:
         for upper in (series for series in table if series.key.measure == "upper"):
             role = Role(USED, series=upper)
             for entry in (own for own in upper.entries() if own.year in years.get(upper.key[1:], ())):
-                self._set(upper.rows[entry.position], upper.columns[entry.position], role)
+                self._grid[upper.rows[entry.position]][upper.columns[entry.position]] = role
 
     def _mark_checks(self, series: Series) -> None:
         """A cell that is counted stays so, though it has checked others."""
@@ -232,17 +205,7 @@ class TableRoles:
         roles = {True: Role(AGREES), False: Role(DIFFERS)}
         for (row, column), agrees in series.checks.items():
             if self.at(row, column).name != USED:
-                self._set(row, column, roles[agrees])
-
-    def _mark_words(self) -> None:
-        """What is still without a role then holds a number."""
-        # A group's members may be named beside the column of labels.
-        names = {name for line in self.table.lines for name in (*line.key[1:], line.part, line.total_label)}
-        for row, roles in zip(self.rows, self._grid, strict=True):
-            cells = self.block.sheet.rows[row]
-            for place in range(len(roles)) if _NO_ROLE in roles else ():
-                if roles[place] is _NO_ROLE and not is_figure(cell := cells[place + self.columns.start]):
-                    roles[place] = _NAME if cell and text_of(cell) in names else _WORDS
+                self._grid[row][column] = roles[agrees]
 
 
 def _why_in_no_stock(series: Series, stocks: Collection[str]) -> str:

@@ -53,24 +53,16 @@ class Counts(TypedDict):
     unaccounted: int
 
 
-class ShownGuess(TypedDict):
-    setting: str
-    value: str
-    reason: str
-
-
 class ShownTable(TypedDict):
-    """Only the first tables of very many have a `grid`, `guesses` and `notes`."""
+    """Only the first tables of very many have a `grid`. `described` are the lines of its description."""
 
     place: str
     title: str
     summary: str
     units: list[str]
     counts: Counts
-    given: NotRequired[list[str]]
-    guesses: NotRequired[list[ShownGuess]]
-    notes: NotRequired[list[str]]
     grid: NotRequired[Grid]
+    described: NotRequired[list[str]]
 
 
 class UnreadTable(TypedDict):
