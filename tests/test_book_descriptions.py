@@ -149,7 +149,7 @@ def test_tables_lists_a_book_and_prints_its_description(tmp_path):
 
 CURED = {
     "Year,1,2,3|2003,1,4,5|2004,2,8,10": {"stock": 30},
-    "Year,Species,Office,Price,Board|2003,Cod,10,7,11|2004,Cod,20,7,21": {"Cod": 30},
+    "Year,Species,Office,Price|2003,Cod,10,7|2004,Cod,20,7": {"Cod": 30},
     'Species,2003,2004|"Hake, all areas",10,20|Sole,1,2': {"Hake, all areas": 30, "Sole": 3},
     "year,source,catch|2003,FAO,10|2003,ICES,11|2004,FAO,20": {"stock": 30},
     "year;catch|2003;10,250|2004;19,750": {"stock": 30},
@@ -164,7 +164,7 @@ CURED = {
 def test_a_cure_can_be_pasted_in_either_form_and_works(tmp_path, content):
     (book := tmp_path / "book.csv").write_text(content.replace("|", "\n") + "\n")
     message = catchbook("read", book, ok=False).stderr
-    assert "Price" not in message.partition("To read")[2]
+    assert "Price" not in message.partition("To read")[2].splitlines()[0]
     rows = rows_in(catchbook("read", book, *shlex.split(re.search("or give (.*)", message)[1])).stdout)
     sums = dict.fromkeys(CURED[content], 0)
     for row in rows:

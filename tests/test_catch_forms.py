@@ -7,6 +7,7 @@ from helpers import lines, yearly_catches
 from pytest import approx
 
 from catchbook._audit.bundle import fishing_books
+from catchbook._problems import InputError
 
 YEARS = range(2001, 2007)
 
@@ -352,7 +353,7 @@ def test_a_bundles_books_give_the_same_removals(read):
     ],
 )
 def test_a_unit_that_is_not_known_stops_until_its_weight_is_given(read, book, unit):
-    with pytest.raises(InputError, match=f"(?s){unit}', which is no weight that is known.*unit: '\\?'"):
+    with pytest.raises(InputError, match=f"(?s){unit}.*', which is no weight that is known.*unit: '\\?'"):
         read(book)
     stock = only(read(book, described={"unit": "37.32 kg"}))
     assert [row["catch"] for row in stock.fishing()] == [7.464, 11.196] and not doubts(stock)

@@ -12,6 +12,7 @@ from workbooks import excel_xml_of
 
 from catchbook._books.shelf import read_shelf
 from catchbook._problems import InputError
+from catchbook._settings.book import BookSettings
 
 
 class Language(NamedTuple):
@@ -219,6 +220,16 @@ def saved(known, titles, rows):
     return form(whole)
 
 
+def read_with_unknown_totals_named(path):
+    """Arithmetic alone makes no total, so the user is asked about the groups that have made-up names."""
+    try:
+        return read_shelf({"book": path})
+    except InputError as error:
+        if "is as much as" not in str(error):
+            raise
+    return read_shelf({"book": path}, {"book": [BookSettings(totals=[*GROUPS, "Ruritania"])]})
+
+
 @pytest.mark.parametrize("batch", range(6))
 def test_a_known_table_comes_back_or_is_refused(tmp_path, monkeypatch, batch):
     monkeypatch.setenv("CATCHBOOK_CACHE", str(tmp_path / "cache"))
@@ -228,7 +239,7 @@ def test_a_known_table_comes_back_or_is_refused(tmp_path, monkeypatch, batch):
         titles, rows = known.draw.choice([across, down, with_values, by_region, long])(known)
         (tmp_path / "book").write_bytes(saved(known, titles, rows))
         try:
-            shelf = read_shelf({"book": tmp_path / "book"})
+            shelf = read_with_unknown_totals_named(tmp_path / "book")
         except InputError as error:
             refused.append((seed, str(error)))
             continue

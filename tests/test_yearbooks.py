@@ -230,13 +230,9 @@ def test_long_exports_come_to_the_sum_of_their_column():
     kept = sum(float(row["OREGON_RETAINED_MT"] or 0) for row in recfin)
     found = yearly_catches(shelf_of("offices/recfin_2001.csv"))
     assert sum(own[2001] or 0 for own in found.values()) == pytest.approx(kept)
-    with pytest.raises(InputError, match="(?s)row 2028.*name the stock.*row 527.*negative"):
-        shelf_of("offices/foss_states.csv")
     foss = csv.DictReader((BOOKS / "offices/foss_states.csv").read_text().splitlines()[1:])
     pounds = sum(max(0, float(row["Pounds"].replace(",", "") or 0)) for row in foss)
-    found = yearly_catches(
-        shelf_of("offices/foss_states.csv", stock="unnamed", missing=["-1", "-2", "-18", "-36"])
-    )
+    found = yearly_catches(shelf_of("offices/foss_states.csv"))
     assert sum(own[2022] or 0 for own in found.values()) == pytest.approx(pounds * LB, rel=2e-5)
 
 

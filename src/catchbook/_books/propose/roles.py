@@ -161,7 +161,7 @@ class Roles:
         ):
             texts = texts + proposal.column(after).texts
         named = dimension_in(column.title)
-        is_named = named in ("gear", "region") or (named == "part" and proposal.is_across)
+        is_named = named in ("gear", "region")
         kind = self.given.names_are or kind_of_names(texts, proposal.frame, named if is_named else "stock")
         if not self.columns_of("year"):
             is_first = proposal.is_across and not self.columns_of("item") and not self.columns_of("stock")

@@ -94,7 +94,7 @@ class Sides:
         subject = meaning(frame.subject).name
         # Such a title says what the table is of, in words that are not known.
         is_telling = proposal.sheet.printed or frame.year or items or not COMMON.search(plain(frame.title))
-        if subject and kind_of_name(subject) != "stock" and is_telling:
+        if subject and kind_of_name(subject) != "stock" and is_telling and not has(subject, "versions"):
             return ""
         names = [item.name for item in items] or [text for own in axes for text in own.texts[:200]]
         is_headed = any(meaning(own.header).dimension or has(own.header, "labels.stock") for own in axes)

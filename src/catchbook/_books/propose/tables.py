@@ -110,7 +110,8 @@ def _is_surely_of_something_else(proposal: Proposal) -> bool:
 
 
 def why_left_out(proposal: Proposal, what: str, why: str) -> str:
-    return why or proposal.reasons.get(what) or "the book's settings say so"
+    stated = "the stored description says so" if proposal.source else "the book's settings say so"
+    return why or proposal.reasons.get(what) or stated
 
 
 def remark_on_the_rest(proposal: Proposal) -> None:
