@@ -159,7 +159,10 @@ def init(folder: Path) -> None:
 @main.command()
 @click.argument("files", nargs=-1, required=True, type=_PATH, metavar="FILE...")
 @click.option(
-    "--page", type=_PATH, metavar="PAGE.html", help="Also write a page that shows how each cell was read."
+    "--page",
+    type=_PATH,
+    metavar="PAGE.html",
+    help="Also write a page on which to check and correct the reading.",
 )
 @_book_options
 def read(files: tuple[Path, ...], page: Path | None, **given: Any) -> None:
@@ -168,12 +171,21 @@ def read(files: tuple[Path, ...], page: Path | None, **given: Any) -> None:
     from catchbook._folders.create import given_books
 
     paths = {str(path): path for path in given_books(list(files))}
+    settings = [_book_settings(given)]
     if page:
-        from catchbook._books.account.of_books import account_of_books
+        from catchbook._books.account.of_books import account_of_books, account_of_refusal
+        from catchbook._books.reading import Source, read_book
         from catchbook._report.book import refuse_to_overwrite, write_book_page
 
         refuse_to_overwrite(page, paths.values())
-    shelf = read_shelf(paths, {"*": [_book_settings(given)]}, needs_catch=False)
+    try:
+        shelf = read_shelf(paths, {"*": settings}, needs_catch=False)
+    except InputError as error:
+        if page:
+            readings = [read_book(Source(name, path), settings, {}) for name, path in paths.items()]
+            write_book_page(page, account_of_refusal(readings, error.problems))
+            click.echo(f"Wrote {page}. Open it in a browser to say what the table holds.", err=True)
+        raise
     if page:
         write_book_page(page, account_of_books(shelf))
     shelf.write_csv(sys.stdout)

@@ -1,5 +1,6 @@
 """The page that shows the books as they were read."""
 
+import json
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -23,6 +24,7 @@ def book_page(account: Account, stock: str = "", links: dict[str, str] | None = 
         links=links or {},
         roles={cell["role"] for cell in cells},
         has_values=any("value" in cell for cell in cells),
+        as_json=lambda value: json.dumps(value, ensure_ascii=False),
     )
 
 

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
-from catchbook._books.account.roles import MISSING, USED, Role
+from catchbook._books.account.roles import MISSING, OF_LINES, USED, Content
 from catchbook._books.account.shown import Cell, Column, Grid, Row
 from catchbook._books.account.window import Gap, Window, places_in
 from catchbook._books.description import WHOLE_YEAR
@@ -22,11 +22,6 @@ _MEASURES = {"cv": "CV", "upper": "upper limit"}
 Place = tuple[int, int]
 
 
-class Content(NamedTuple):
-    cell: Any
-    role: Role
-
-
 class _Figure(NamedTuple):
     series: Series
     position: int
@@ -38,27 +33,24 @@ class _Figure(NamedTuple):
         when = f"period {period}" if period not in ("", WHOLE_YEAR) else ""
         return [words, *filter(None, (*names, self.series.part, when))]
 
-    def year(self) -> str:
-        return str(self.series.years[self.position])
-
 
 def grid_of(
     table: Proposal, rows: Window, columns: Window, content_at: Callable[[int, int], Content]
 ) -> Grid:
     grid, places = table.layout.grid, places_in(columns)
     contents = {(row, column): content_at(row, column) for row in places_in(rows) for column in places}
-    figures, with_cells = _figures_in(contents), {*grid.header_rows, *table.layout.rows}
+    figures = _figures_in(contents)
     of_rows, of_columns = _read_as(figures, table.is_across)
     shown: list[Row] = []
     for row in rows:
         if isinstance(row, Gap):
             shown.append(Row(gap=row.length))
             continue
-        own = Row(number=_number(table, row), is_hidden=table.sheet.is_hidden(grid.whole_row.get(row, row)))
+        own = Row(number=number_of(table, row), is_hidden=table.sheet.is_hidden(grid.whole_row.get(row, row)))
         # A title or a note would make its column as wide as itself.
-        if row not in with_cells and len(set(grid.sheet.rows[row]) - {""}) < 3:
+        if (role := contents[row, places[0]].role) in OF_LINES and len(set(grid.sheet.rows[row]) - {""}) < 3:
             text = shortened(line_of(grid.sheet.rows[row]), LONGEST_LINE)
-            own["line"] = Cell(text=text, role=contents[row, places[0]].role.name)
+            own["line"] = Cell(text=text, role=role.name)
         else:
             own["cells"] = [_cell(contents[row, column], figures.get((row, column))) for column in places]
             own["read_as"] = of_rows.get(row, "")
@@ -72,11 +64,12 @@ def grid_of(
     return Grid(is_printed=bool(table.sheet.printed), columns=headed, rows=shown)
 
 
-def _number(table: Proposal, row: int) -> str:
+def number_of(table: Proposal, row: int) -> str:
+    """In a PDF, after that of its page."""
     sheet, grid = table.sheet, table.layout.grid
     if not sheet.printed or row in grid.whole_row:
         return grid.numbers.get(row) or str(sheet.number_of(row))
-    return ", ".join(re.findall(r"\d+", sheet.name_at(row) + sheet.cell(row, 0)))
+    return ", ".join(re.findall(r"\d+", f"{sheet.name_at(row)} {sheet.cell(row, 0)}"))
 
 
 def _figures_in(contents: Mapping[Place, Content]) -> dict[Place, _Figure]:
@@ -97,9 +90,9 @@ def _cell(content: Content, figure: _Figure | None) -> Cell:
         cell["about"] = content.role.about
     if figure and content.role.name in (USED, MISSING):
         series, value = figure.series, figure.series.values[figure.position]
-        unit = _UNITS.get(series.key.measure, "")
+        unit, year = _UNITS.get(series.key.measure, ""), series.years[figure.position]
         taken = "missing" if value is None else f"{value:.12g}{unit}"
-        cell["about"] = shortened(f"{taken}: {', '.join(figure.names())}, {figure.year()}", LONGEST_LINE)
+        cell["about"] = shortened(f"{taken}: {', '.join(figure.names())}, {year}", LONGEST_LINE)
         if value is not None and not _shows(text, value):
             cell["value"] = f"{value:.5g}{unit}" if abs(value) < 1e4 else f"{value:.0f}{unit}"
     return cell
@@ -125,8 +118,9 @@ def _read_as(figures: dict[Place, _Figure], is_across: bool) -> tuple[dict[int, 
         along[row if is_across else column].append(own)
     shared = {place: _in_all(own) for place, own in along.items()}
     for (row, column), own in names.items():
+        series, position = figures[row, column]
         rest = [name for name in own if name not in shared[row if is_across else column]]
-        beside[column if is_across else row].append([figures[row, column].year(), *rest])
+        beside[column if is_across else row].append([str(series.years[position]), *rest])
     of_lines = {place: shortened(", ".join(own), 2 * LONGEST_CELL) for place, own in shared.items()}
     of_years = {place: shortened(", ".join(_in_all(own)), 2 * LONGEST_CELL) for place, own in beside.items()}
     return (of_lines, of_years) if is_across else (of_years, of_lines)

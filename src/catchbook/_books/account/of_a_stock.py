@@ -1,14 +1,14 @@
 """The account of one stock's cells. It goes into a bundle, so it holds no figure of any other stock.
 
-Cells are picked from the stock's own series, never struck out of the whole table. Totals, notes and remarks
-stay out, as another stock's figure could be read in them or worked out from them.
+Cells are picked from the stock's own series, never struck out of the whole table. Totals, titles, notes and
+remarks stay out, as another stock's figure could be read in them or worked out from them.
 """
 
-import re
 from collections import Counter
 
-from catchbook._books.account.grid import LONGEST_LINE, Content, Place, grid_of
+from catchbook._books.account.grid import LONGEST_LINE, Place, grid_of
 from catchbook._books.account.roles import (
+    Content,
     Role,
     Standing,
     counts_of,
@@ -28,8 +28,6 @@ from catchbook._remarks import spans
 from catchbook._settings.errors import shortened
 
 _MOST_IN_FULL, _MOST_WITH_CELLS, _MOST_LISTED = 4, 12, 100
-_NUMBER = re.compile(r"(?P<numbered>(?i:tab\w*)\.? ?)?\d+(?:[.,'’٫٬]\d+| \d{3}\b)*")
-_SCALE = re.compile(r"1?([., ']?000)+").fullmatch
 
 
 class _SharedTable:
@@ -49,17 +47,7 @@ class _SharedTable:
             for column, text in zip(layout.columns, axis.texts, strict=True)
         }
         self.checks = Counter(agrees for own in series for agrees in (own.checks or {}).values())
-        self.years = {str(year) for year in set().union(*(own.years for own in series)) if year}
-        self.title = shortened(self._without_figures(table.frame.title), LONGEST_LINE)
         self.units = units_of(series)
-
-    def _without_figures(self, text: str) -> str:
-        """A title may quote a total. The table's number and years stay, and so does the 1000 of a unit."""
-
-        def kept(number: re.Match[str]) -> str:
-            return number[0] if number["numbered"] or number[0] in self.years or _SCALE(number[0]) else "…"
-
-        return _NUMBER.sub(kept, text)
 
     def grid(self, own: dict[Place, Role], size: Size) -> Grid:
         grid = self.table.layout.grid
@@ -100,10 +88,7 @@ class StockAccounts:
             files=list(dict.fromkeys(file for file, _ in order[:_MOST_LISTED])),
             counts=_counts(tally, checks),
             tables=tables[:_MOST_LISTED],
-            unread=[],
             unlisted=len(tables[_MOST_LISTED:]),
-            remarks=[],
-            revisions=[],
         )
 
 
@@ -123,7 +108,6 @@ def _shown(table: _SharedTable, counted: Standing, rank: int) -> tuple[ShownTabl
     years = spans(year for series in counted for year in series.years)
     shown = ShownTable(
         place=sheet.title,
-        title=table.title,
         summary=shortened(f"{years}: {', '.join(measures)}", LONGEST_LINE),
         units=table.units if "catch" in measures else [],
         counts=_counts(tally, table.checks),

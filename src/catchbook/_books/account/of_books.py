@@ -1,23 +1,30 @@
 """The account of all the books, with every stock's figures."""
 
 from collections import Counter
+from contextlib import suppress
 from dataclasses import replace
 
-from catchbook._books.account.grid import LONGEST_CELL, LONGEST_LINE, Content, grid_of
+from catchbook._books.account.grid import LONGEST_CELL, LONGEST_LINE, grid_of
+from catchbook._books.account.pointing import book_of, form_of
 from catchbook._books.account.roles import Role, TableRoles, counts_of, id_of, label_roles, standing_by_table
-from catchbook._books.account.shown import Account, Grid, ShownTable, UnreadTable
-from catchbook._books.account.window import FULL, SMALL, Size, window
+from catchbook._books.account.shown import Account, ForScript, ShownTable
+from catchbook._books.account.window import FULL, SMALL, Size, Window, places_in, window
 from catchbook._books.contents import place_of, summary_of, units_of
 from catchbook._books.described import lines_of, settings_of
 from catchbook._books.description import Key
+from catchbook._books.propose.frames import Frame
 from catchbook._books.propose.proposal import Proposal
+from catchbook._books.reading import Reading
 from catchbook._books.shelf import Shelf
 from catchbook._files import Table
+from catchbook._problems import InputError
 from catchbook._settings.errors import shortened
 
 # So many tables are shown at full size, so many with cells at all, and so many are listed.
 _MOST_IN_FULL, _MOST_WITH_CELLS, _MOST_LISTED = 8, 40, 1000
-_MOST_LINES = 60
+_MOST_LINES, _TOP_ROWS = 60, 10
+# Where years run down, each column may need a role, so more of them are shown.
+_WIDER = 8
 
 
 def account_of_books(shelf: Shelf) -> Account:
@@ -31,26 +38,24 @@ def account_of_books(shelf: Shelf) -> Account:
         tally.update(own := roles.tally())
         counts[roles] = counts_of(own)
     worst_first = sorted(read, key=lambda own: (not counts[own]["unaccounted"], not counts[own]["differing"]))
-    shown = {}
-    for rank, roles in enumerate(worst_first[:_MOST_LISTED]):
-        table = roles.table
-        shown[roles] = ShownTable(
-            place=_place(table),
-            title=shortened(table.frame.title, LONGEST_LINE),
-            summary=shortened(summary_of(table, roles.counted), LONGEST_LINE),
-            units=units_of(table.extraction.series),
+    shown = {
+        roles: ShownTable(
+            place=_place(roles.table),
+            summary=shortened(summary_of(roles.table, roles.counted), LONGEST_LINE),
+            units=units_of(roles.table.extraction.series),
             counts=counts[roles],
         )
-        if rank < _MOST_WITH_CELLS:
-            lines = lines_of(settings_of(table, shelf.readings[table.sheet.file].tables), table.reasons)
-            shown[roles]["described"] = lines[:_MOST_LINES] + ["…"] * (len(lines) > _MOST_LINES)
-            shown[roles]["grid"] = _grid(roles, FULL if rank < _MOST_IN_FULL else SMALL)
+        for roles in worst_first[:_MOST_LISTED]
+    }
+    groups = [(own, list(filter(_is_read, own.tables))) for own in shelf.readings.values()]
+    books = _draw(shown, groups)
     unread = [_unread(table) for table in tables if not _is_read(table)][:_MOST_LISTED]
     unrevised = {name: replace(stock, revisions=[]) for name, stock in shelf.stocks.items()}
     return Account(
         files=list(shelf.readings),
         counts=counts_of(tally),
         tables=[shown[roles] for roles in read if roles in shown],
+        books=books,
         unread=unread,
         unlisted=len(tables) - len(shown) - len(unread),
         remarks=replace(shelf, stocks=unrevised).all_remarks(),
@@ -58,17 +63,69 @@ def account_of_books(shelf: Shelf) -> Account:
     )
 
 
+def account_of_refusal(readings: list[Reading], problems: list[str]) -> Account:
+    """Where no table of a book is chosen, each has a description of its own, for the user to choose."""
+    groups: list[tuple[Reading, list[Proposal]]] = []
+    for reading in sorted(readings, key=lambda own: not own.findings.problems):
+        meant = [own for own in reading.tables if not own.passed_over and (own.is_refused or own.measures)]
+        choices = [[own] for own in reading.tables or _bare_sheets(reading)] if not meant else [meant]
+        groups += [(reading, tables) for tables in choices]
+    tables = sorted((table for _, own in groups for table in own), key=lambda own: not own.is_refused)
+    shown = {TableRoles(own, {}, None): ShownTable(place=_place(own)) for own in tables[:_MOST_WITH_CELLS]}
+    return Account(
+        files=[reading.source.name for reading in readings],
+        problems=problems,
+        books=_draw(shown, groups),
+        tables=list(shown.values()),
+        unlisted=len(tables) - len(shown),
+    )
+
+
+def _bare_sheets(reading: Reading) -> list[Proposal]:
+    """Those of a book in which no table is found. The fullest of the top rows is taken for the header."""
+    given, found = reading.settings[0].model_copy(update={"rows": {}}), []
+    with suppress(InputError):
+        for sheet in (own for own in reading.source.sheets(given) if any(map(any, own.rows))):
+            filled = [sum(cell != "" for cell in cells) for cells in sheet.rows[:_TOP_ROWS]]
+            found.append(table := Proposal(Frame(sheet, []), given, 0))
+            table.set("rows", {"item": [f"row {sheet.number_of(filled.index(max(filled)))}"]})
+            table.settings |= {"page": sheet.pages} if sheet.printed else {}
+    return found
+
+
+def _draw(
+    shown: dict[TableRoles, ShownTable], groups: list[tuple[Reading, list[Proposal]]]
+) -> list[ForScript]:
+    """Give the first tables their cells and their forms. Each group is described under one file's name."""
+    drawn = {roles.table: (rank, roles) for rank, roles in enumerate(list(shown)[:_MOST_WITH_CELLS])}
+    books: list[ForScript] = []
+    for reading, tables in (own for own in groups if not drawn.keys().isdisjoint(own[1])):
+        book, entries = book_of(reading, tables)
+        for table in filter(drawn.__contains__, tables):
+            (rank, roles), entry = drawn[table], entries[table]
+            rows, columns = _windows(roles, FULL if rank < _MOST_IN_FULL else SMALL)
+            lines = lines_of(settings_of(table, reading.tables), table.reasons)
+            form = form_of(table, book["entries"][entry], places_in(columns))
+            shown[roles] |= {
+                "grid": grid_of(table, rows, columns, roles.content_at),
+                "described": lines[:_MOST_LINES] + ["…"] * (len(lines) > _MOST_LINES),
+                "form": form | {"book": len(books), "entry": entry},
+            }
+        books.append(book)
+    return books
+
+
 def _is_read(table: Proposal) -> bool:
     return table.is_read and bool(table.measures)
 
 
 def _place(table: Proposal) -> str:
-    return f"{table.sheet.file}, {place_of(table)}"
+    return f"{table.sheet.file}, {place_of(table)}" if table.frame.header_rows else table.sheet.title
 
 
-def _unread(table: Proposal) -> UnreadTable:
+def _unread(table: Proposal) -> ShownTable:
     why = shortened(table.passed_over or summary_of(table), LONGEST_LINE)
-    return UnreadTable(place=_place(table), title=shortened(table.frame.title, 2 * LONGEST_CELL), why=why)
+    return ShownTable(place=_place(table), title=shortened(table.frame.title, 2 * LONGEST_CELL), why=why)
 
 
 def _revisions(shelf: Shelf) -> Table:
@@ -81,19 +138,15 @@ def _revisions(shelf: Shelf) -> Table:
     ]
 
 
-def _grid(roles: TableRoles, size: Size) -> Grid:
+def _windows(roles: TableRoles, size: Size) -> tuple[Window, Window]:
     table, grid = roles.table, roles.layout.grid
     filled = [row for row, cells in enumerate(table.sheet.rows) if any(cell != "" for cell in cells)]
-    above = [row for row in filled if row < min(table.frame.header_rows, default=0)]
-    rows = [*above, *grid.header_rows, *(row for row in filled if row in grid.body)]
+    above = {row for row in filled if row < grid.body.start} - {*grid.whole_row.values()}
+    top = sorted({*above, *grid.header_rows}, key=lambda row: (grid.whole_row.get(row, row), row))
+    rows = [*top, *(row for row in filled if row in grid.body)]
     columns = [own for own in grid.columns if any(grid.cells[row][own] != "" for row in rows)]
-    in_trouble = roles.in_trouble()
-    # In a wide export, the few columns that are used may all lie in the middle.
-    firsts = {series.key.measure: series.columns[0] for series in reversed(roles.counted)}
-    wanted = [*(column for _, column in in_trouble), *firsts.values()]
-    return grid_of(
-        table,
-        window(rows, size.rows, [*grid.header_rows, *reversed(above)], [row for row, _ in in_trouble]),
-        window(columns, size.columns, label_roles(table), wanted),
-        lambda row, column: Content(grid.cells[row][column], roles.at(row, column)),
+    in_trouble, most = roles.in_trouble(), size.columns * (1 if table.is_across else _WIDER)
+    return (
+        window(rows, size.rows, reversed(top), [row for row, _ in in_trouble]),
+        window(columns, most, label_roles(table), (own for _, own in in_trouble)),
     )

@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
+from typing import Any, NamedTuple
 
 from catchbook._books.account.shown import Counts
 from catchbook._books.combine.book import Track
@@ -34,6 +35,11 @@ class Role:
     name: str
     about: str = ""
     series: Series | None = None
+
+
+class Content(NamedTuple):
+    cell: Any
+    role: Role
 
 
 def id_of(table: Proposal) -> TableId:
@@ -97,18 +103,20 @@ def counts_of(roles: Counter[Role]) -> Counts:
 
 
 _NO_ROLE, _TOTAL, _WORDS, _UNREAD = Role(UNACCOUNTED), Role(UNCHECKED), Role(NOTE), Role("")
+# Of the rows that are words across the table.
+OF_LINES = _TITLE, _HEADING, _NOTE = Role(TITLE), Role(LABEL), Role(NOTE)
 
 
 class TableRoles:
     """Roles are laid down from the weakest claim to the strongest, each over those before it."""
 
-    def __init__(self, table: Proposal, counted: Standing, stocks: Collection[str]) -> None:
+    def __init__(self, table: Proposal, counted: Standing, stocks: Collection[str] | None) -> None:
         """With no `stocks` the books were refused, and only the headers and the labels have roles."""
         self.table, self.layout, self.cells = table, table.layout, table.layout.grid.cells
         self.counted = [series for series, positions in counted.items() if positions]
-        self._grid = [[_NO_ROLE if stocks else _UNREAD] * len(cells) for cells in self.cells]
+        self._grid = [[_UNREAD if stocks is None else _NO_ROLE] * len(cells) for cells in self.cells]
         self._mark_frame()
-        if not stocks:
+        if stocks is None:
             return
         self._mark_left_out()
         for series in table.extraction.series:
@@ -124,8 +132,8 @@ class TableRoles:
             if not is_figure(self.cells[row][column]):
                 self._grid[row][column] = _WORDS
 
-    def at(self, row: int, column: int) -> Role:
-        return self._grid[row][column]
+    def content_at(self, row: int, column: int) -> Content:
+        return Content(self.cells[row][column], self._grid[row][column])
 
     def tally(self) -> Counter[Role]:
         """Of the cells that are not empty."""
@@ -149,10 +157,10 @@ class TableRoles:
         layout, grid = self.layout, self.layout.grid
         for column, role in label_roles(self.table).items():
             self._fill(layout.rows, [column], role)
+        last = max(layout.rows, default=0)
         for row in set(range(len(self.cells))) - set(layout.rows):
-            is_above = row < min(grid.header_rows, default=0)
-            name = TITLE if is_above else LABEL if row < max(layout.rows[-1:], default=0) else NOTE
-            self._fill([row], grid.columns, Role(name))
+            role = _TITLE if row < grid.body.start else _HEADING if row < last else _NOTE
+            self._fill([row], grid.columns, role)
         for row in grid.header_rows:
             for column in grid.columns:
                 self._grid[row][column] = header_role(self.table, row, column)
@@ -204,7 +212,7 @@ class TableRoles:
             return
         roles = {True: Role(AGREES), False: Role(DIFFERS)}
         for (row, column), agrees in series.checks.items():
-            if self.at(row, column).name != USED:
+            if self._grid[row][column].name != USED:
                 self._grid[row][column] = roles[agrees]
 
 

@@ -1,6 +1,6 @@
 """What a page of the books holds. All of it is fit for JSON, as it goes from the planner to a job."""
 
-from typing import NotRequired, TypedDict
+from typing import Any, NotRequired, TypedDict
 
 from catchbook._files import Table
 
@@ -53,31 +53,33 @@ class Counts(TypedDict):
     unaccounted: int
 
 
-class ShownTable(TypedDict):
-    """Only the first tables of very many have a `grid`. `described` are the lines of its description."""
+# What book.js reads, and no template does. `pointing` makes it.
+ForScript = dict[str, Any]
+
+
+class ShownTable(TypedDict, total=False):
+    """Of very many, only the first have a `grid`. One that is passed over has only its `title`, and `why`."""
 
     place: str
-    title: str
     summary: str
     units: list[str]
     counts: Counts
-    grid: NotRequired[Grid]
-    described: NotRequired[list[str]]
-
-
-class UnreadTable(TypedDict):
-    place: str
+    grid: Grid
+    described: list[str]
+    form: ForScript
     title: str
     why: str
 
 
-class Account(TypedDict):
-    """`counts` take in the `unlisted` tables too."""
+class Account(TypedDict, total=False):
+    """Books that are refused have `problems`, and no `counts`. Those take in the `unlisted` tables too."""
 
     files: list[str]
+    problems: list[str]
     counts: Counts
     tables: list[ShownTable]
-    unread: list[UnreadTable]
+    books: list[ForScript]
+    unread: list[ShownTable]
     unlisted: int
     remarks: list[str]
     revisions: Table

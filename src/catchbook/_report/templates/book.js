@@ -1,0 +1,235 @@
+// Lets a user correct a table's description, and writes it as the lines to paste under `books:`.
+const BLANK = "?";
+const NAMES = ["stock", "gear", "region", "series", "part"];
+const KINDS = { stock: "stock (species)", gear: "gear", region: "region", part: "part (size, use)", series: "survey" };
+const ROLES = { year: "year", month: "month", ...KINDS, item: "what is measured", unit: "unit", nothing: "nothing (not used)" };
+const OF_ROWS = { "": "not a header", ...ROLES };
+const OF_COLUMNS = { "": "figures", ...ROLES, country: "country", vessel: "vessel", trip: "trip", flag: "flag on a figure" };
+const MEASURES = {
+  "": "–", catch: "catch", landings: "landings", discards: "discards", numbers: "number of fish", effort: "effort",
+  cpue: "catch per effort", index: "index", biomass: "biomass", cv: "CV", se: "standard error",
+  value: "value (money)", price: "price", cost: "cost per effort", total_cost: "total cost", nothing: "nothing (not used)",
+};
+const WEIGHED = ["catch", "landings", "discards"];
+const MONTHS = [["", "–"], ..."January February March April May June July August September October November December"
+  .split(" ").map((name, at) => [String(at + 1), name])];
+const USES = { "": "–", totals: "total", not_totals: "not a total", ignore: "leave out" };
+
+// Without a prototype, so that a label may be "constructor".
+const bare = (value) => Object.assign(Object.create(null), value);
+const isMapping = (value) => value && typeof value === "object" && !Array.isArray(value);
+const parsed = (text) => JSON.parse(text, (_, value) => (isMapping(value) ? bare(value) : value));
+const listed = (value) => (Array.isArray(value) ? value : []);
+const books = parsed(document.currentScript.dataset.books);
+const refreshers = [];
+
+function yaml(value) {
+  if (Array.isArray(value)) return `[${value.map(yaml).join(", ")}]`;
+  if (isMapping(value)) return `{${Object.entries(value).map(([key, own]) => `${yaml(key)}: ${yaml(own)}`).join(", ")}}`;
+  if (/^(?!(yes|no|on|off|true|false|null)$)[a-z_]{2,}$/.test(value)) return value;
+  const escaped = (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  return JSON.stringify(value).replace(/[\x7f-\x9f\u2028-\u202e\ufeff\ufffe\uffff]/g, escaped);
+}
+
+function linesOf(settings) {
+  return Object.entries(settings).flatMap(([name, value]) => {
+    if (name === BLANK) return value.map((label) => `# ? total, or not a total: ${yaml(label)}`);
+    const isEmpty = (own) => Array.isArray(own) && !own.length;
+    if (!isMapping(value)) return isEmpty(value) ? [] : [`${name}: ${yaml(value)}`];
+    const lines = Object.entries(value).filter(([, own]) => !isEmpty(own)).map(([key, own]) => `  ${yaml(key)}: ${yaml(own)}`);
+    return lines.length ? [`${name}:`, ...lines] : [];
+  });
+}
+
+function textOf(book) {
+  const entries = book.entries.map((entry, at) => linesOf(book.tidied?.[at] ?? entry));
+  const indent = (at) => (entries.length === 1 ? "    " : at ? "      " : "    - ");
+  const lines = entries.flatMap((own) => (own.length ? own : ["{}"]).map((line, at) => indent(at) + line));
+  return [`  ${yaml(book.file)}:`, ...lines, ""].join("\n");
+}
+
+function make(tag, properties, ...children) {
+  const element = Object.assign(document.createElement(tag), properties);
+  element.append(...children);
+  return element;
+}
+
+// Which of these lists has the name.
+function listOf(lists, keys, name) {
+  return keys.findLast((key) => listed(lists[key]).some((own) => own.toLowerCase() === name.toLowerCase())) ?? "";
+}
+
+function moveTo(lists, keys, name, key) {
+  const from = listOf(lists, keys, name);
+  if (from) lists[from] = lists[from].filter((own) => own.toLowerCase() !== name.toLowerCase());
+  if (key) lists[key] = [...listed(lists[key]), name];
+}
+
+function put(fields, name, value) {
+  if (value) fields[name] = value;
+  else delete fields[name];
+}
+
+// Between slashes, a description has a regular expression.
+const literal = (word) => (/^\/.+\/$/.test(word) ? `/${word.replace(/[!-/:-@[-`{-~]/g, "\\$&")}/` : word);
+
+function point(section) {
+  const form = parsed(section.dataset.form), book = books[form.book], settings = book.entries[form.entry];
+  const first = parsed(JSON.stringify(settings)), find = (selector) => section.querySelector(selector);
+  const axes = ["rows", "columns"].flatMap((side) =>
+    Object.entries(form[side]).map(([place, axis]) => ({ ...axis, side, place, title: `${side === "rows" ? "Row" : "Column"} ${place}` })));
+  const roleIn = (own, side, name) => listOf(own[side], Object.keys(own[side]), name);
+  const roleOf = (axis, own = settings) => roleIn(own, axis.side, axis.name);
+  const isOfFigures = (column) => !column || !roleIn(settings, "columns", column);
+  const wordsOf = (axis) => axis.words.filter(([, column]) => isOfFigures(column)).map(([word]) => word);
+  const uses = [...Object.keys(USES), BLANK];
+  let now = settings;
+
+  // The settings without what a change of role has made stale, and with the blanks that it opens.
+  function tidied() {
+    const own = parsed(JSON.stringify(settings)), labels = own.labels;
+    const open = (word, field) => (labels[word] = { [field]: BLANK, ...labels[word] });
+    for (const axis of axes) {
+      const role = roleOf(axis), before = roleOf(axis, first);
+      for (const [word, column] of axis.words) {
+        if (!isOfFigures(column) && !roleIn(first, "columns", column)) delete labels[word];
+      }
+      if (role === before) continue;
+      if (axis.side === "columns" && !role) open(axis.name, "measure");
+      if (axis.side === "columns" && !before) delete labels[axis.name];
+      for (const word of role ? wordsOf(axis) : []) {
+        if (role === "item") open(word, "measure");
+        else if (role === "unit") labels[word] = { unit: labels[word]?.unit ?? BLANK };
+        else put(labels, word, role === "month" && labels[word]?.month && { month: labels[word].month });
+      }
+    }
+    const hasNewMeasure = own.measure && own.measure !== first.measure;
+    for (const [word, label] of Object.entries(labels)) {
+      const isLeftOut = listOf(own, uses, literal(word)) === "ignore";
+      if (label.measure === BLANK && (hasNewMeasure || isLeftOut || label.month)) delete label.measure;
+      if (label.unit === BLANK && isLeftOut) delete label.unit;
+      const kinds = NAMES.filter((kind) => kind in label);
+      if (NAMES.includes(own.names_are) && own.names_are !== first.names_are && kinds.length === 1) {
+        const name = label[kinds[0]];
+        delete label[kinds[0]];
+        label[own.names_are] = name;
+      }
+    }
+    // A measure that is asked for is still needed, and a weight that the user names needs its unit.
+    const all = [[own, first], ...Object.entries(labels).map(([word, label]) => [label, first.labels[word]])];
+    const wasAsked = Object.values(first.labels).some((label) => label.measure === BLANK);
+    if (wasAsked && !all.some(([label]) => label.measure)) own.measure = BLANK;
+    const hasUnits = [own.rows.unit, own.columns.unit].some((names) => names?.length);
+    for (const [label, before] of all) {
+      const isNew = WEIGHED.includes(label.measure) && label.measure !== before?.measure;
+      if (isNew && !hasUnits && !own.unit) label.unit ??= BLANK;
+    }
+    return own;
+  }
+
+  // A list to pick from, or with no `choices` a box to type in.
+  function control(name, choices, get, set) {
+    const options = (Array.isArray(choices) ? choices : Object.entries(choices ?? {})).map(([value, words]) => new Option(words, value));
+    const element = make(choices ? "select" : "input", { ariaLabel: name }, ...options);
+    if (!choices && name.startsWith("Unit")) element.setAttribute("list", "units");
+    element.show = () => {
+      const value = String(get() ?? "");
+      if (choices && ![...element.options].some((own) => own.value === value)) {
+        element.prepend(new Option(value === BLANK ? "? choose" : value.replaceAll("_", " "), value));
+      }
+      if (choices) element.value = value;
+      else if (element !== document.activeElement) element.value = value === BLANK ? "" : value;
+      element.placeholder = value === BLANK ? "? fill in" : "";
+      element.className = value === BLANK ? "blank" : value ? "" : "unset";
+    };
+    element.oninput = () => {
+      set(element.value.trim());
+      refreshers.forEach((refresh) => refresh());
+    };
+    return element;
+  }
+
+  function wordRow(word, role) {
+    const field = (title, name, choices) => control(`${title} of ${word}`, choices, () => now.labels[word]?.[name], (value) => {
+      put((settings.labels[word] ??= {}), name, value || (first.labels[word]?.[name] === BLANK && BLANK));
+    });
+    // A total goes by the name that its label gives.
+    const nameFor = (use) => literal((use !== "ignore" && NAMES.map((kind) => first.labels[word]?.[kind]).find(Boolean)) || word);
+    const use = control(`Total or leave out: ${word}`, USES,
+      () => listOf(settings, uses, nameFor("ignore")) || listOf(settings, uses, nameFor("totals")),
+      (value) => {
+        moveTo(settings, uses, nameFor("ignore"), "");
+        moveTo(settings, uses, nameFor("totals"), "");
+        moveTo(settings, uses, nameFor(value), value);
+      });
+    const hasUnit = role === "item" || role === "unit" || first.labels[word]?.unit;
+    const controls = [
+      role === "item" && field("Measure", "measure", MEASURES),
+      (role === "month" || role === "year") && field("Month", "month", MONTHS),
+      use,
+      hasUnit && field("Unit", "unit"),
+    ];
+    return make("tr", {}, make("th", { scope: "row" }, make("bdi", {}, word)), ...controls.filter(Boolean).map((own) => make("td", {}, own)));
+  }
+
+  function listWords() {
+    now = tidied();
+    const shown = new Set();
+    const groups = axes.filter((axis) => !["", BLANK, "nothing", "flag"].includes(roleOf(axis)))
+      .map((axis) => ({ title: axis.title, role: roleOf(axis), words: wordsOf(axis).filter((word) => !shown.has(word) && shown.add(word)) }));
+    const blanks = [...listed(now[BLANK]), ...Object.keys(now.labels).filter((word) => Object.values(now.labels[word]).includes(BLANK))];
+    groups.push({ title: "Other labels", role: "item", words: blanks.filter((word) => !shown.has(word)) });
+    find(".words").replaceChildren(...groups.filter(({ words }) => words.length).map(({ title, role, words }) => {
+      const heads = { item: ["Measure"], month: ["Month"], year: ["Month"] }[role] ?? [];
+      heads.push("Total? Leave out?", ...(role === "item" || role === "unit" ? ["Unit"] : []));
+      const head = make("tr", { className: "quiet" }, make("td"), ...heads.map((own) => make("th", { scope: "col" }, own)));
+      return make("details", { open: words.length < 15 || words.some((word) => blanks.includes(word)) },
+        make("summary", {}, `${title}: ${OF_COLUMNS[role] ?? role}`), make("table", {}, head, ...words.map((word) => wordRow(word, role))));
+    }));
+  }
+
+  for (const axis of axes) {
+    const header = [...section.querySelectorAll(`[data-${axis.side}]`)].find((own) => own.dataset[axis.side] === axis.place);
+    header?.append(control(axis.title, axis.side === "rows" ? OF_ROWS : OF_COLUMNS, () => roleOf(axis), (role) => {
+      moveTo(settings[axis.side], Object.keys(settings[axis.side]), axis.name, role);
+      listWords();
+    }));
+  }
+  const hasYears = first.rows.year || first.columns.year;
+  for (const [name, title, choices, isShown = true] of [
+    ["measure", "Measure", MEASURES],
+    ["unit", "Unit (t, kg, 50 kg …)"],
+    ["names_are", "Names are of", { "": "–", ...KINDS }],
+    ["decimal", "Decimal mark", { "": "–", ".": "point: 1.5", ",": "comma: 1,5" }],
+    ["year", "Year, if all are of one", null, !hasYears],
+    ["hidden", "Hidden cells", { read: "read them", ignore: "leave out" }, "hidden" in first],
+  ]) {
+    const own = control(title, choices, () => now[name], (value) => put(settings, name, value || (first[name] === BLANK && BLANK)));
+    if (isShown) find(".whole").append(make("label", {}, title, own));
+  }
+
+  function refresh() {
+    (book.tidied ??= {})[form.entry] = now = tidied();
+    section.querySelectorAll("select, input").forEach((own) => own.show());
+    const left = section.querySelectorAll(".blank").length;
+    find("[role=status]").textContent = left ? `${left} still to fill in, marked ?` : "";
+    section.querySelector("textarea").value = textOf(book);
+  }
+  find(".copy").onclick = () => {
+    find("textarea").select();
+    // The newer way needs a permission that a page opened from a file may lack.
+    find("[role=status]").textContent = document.execCommand("copy") ? "Copied." : "Press Ctrl+C to copy.";
+  };
+  section.classList.add("pointing");
+  refreshers.push(refresh);
+  listWords();
+  refresh();
+}
+
+for (const section of document.querySelectorAll("[data-form]")) {
+  section.querySelector(".start").onclick = () => {
+    point(section);
+    section.querySelector("select").focus();
+  };
+  if (section.matches(".refused")) point(section);
+}
