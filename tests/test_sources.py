@@ -9,7 +9,6 @@ import yaml
 from helpers import ROOT, SHARED, catchbook, needs_shared, rows_in, yearly_catches
 
 from catchbook._books.propose import sources
-from catchbook._books.shelf import read_shelf
 from catchbook._problems import InputError
 
 EXPORTS, FAULTS = SHARED / "books/exports", SHARED / "faults/reader"

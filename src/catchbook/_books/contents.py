@@ -36,16 +36,10 @@ def list_of_tables(source: Source, settings: BookSettings) -> str:
 def description_of(source: Source, settings: BookSettings) -> str:
     """With blanks, where a table cannot be read without the user's answer."""
     reading = read_book(source, [settings], {})
-    if not (
-        tables := [
-            own
-            for own in reading.tables
-            if not own.passed_over and (own.measures or own.is_refused or own.blanks)
-        ]
-    ):
-        raise InputError(
-            *reading.findings.folded(with_cures(reading.findings.problems, {source.name: reading}))
-        )
+    chosen = (own for own in reading.tables if not own.passed_over)
+    if not (tables := [own for own in chosen if own.measures or own.is_refused or own.blanks]):
+        problems = with_cures(reading.findings.problems, {source.name: reading})
+        raise InputError(*reading.findings.folded(problems))
     return "\n".join(book_lines(reading, tables))
 
 

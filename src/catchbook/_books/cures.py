@@ -23,7 +23,7 @@ _MOST_LINES = 25
 
 
 def with_cures(problems: list[Problem], readings: dict[str, Reading]) -> list[Problem]:
-    """The first problem of each book that settings can mend says which, and the first with a blank shows it."""
+    """Of each book, the first problem that settings can mend says which. The first with a blank shows it."""
     cured, tried, shown = [], set(), set()
     for problem in problems:
         if problem.file in readings and problem.file not in tried and problem.cures:
@@ -33,9 +33,8 @@ def with_cures(problems: list[Problem], readings: dict[str, Reading]) -> list[Pr
                 problem = problem._replace(offer=_offer(cures, len({other.kind for other in own}) > 1))
         if problem.table is not None and (problem.file, problem.stock) not in shown:
             shown.add((problem.file, problem.stock))
-            problem = problem._replace(
-                offer=problem.offer + _with_blanks(readings[problem.file], problem.table)
-            )
+            description = _with_blanks(readings[problem.file], problem.table)
+            problem = problem._replace(offer=problem.offer + description)
         cured.append(problem)
     return cured
 
@@ -43,9 +42,8 @@ def with_cures(problems: list[Problem], readings: dict[str, Reading]) -> list[Pr
 def _with_blanks(reading: Reading, number: int) -> str:
     tables = [own for own in reading.tables if own.number == number or (not own.passed_over and own.measures)]
     if len(lines := book_lines(reading, tables)) > _MOST_LINES:
-        lines = [lines[0], *(f"    {own}" for own in lines_of(reading.tables[number].blanks, {}))][
-            :_MOST_LINES
-        ]
+        blanks = lines_of(reading.tables[number].blanks, {})[:_MOST_LINES]
+        lines = [lines[0], *(f"    {own}" for own in blanks)]
     start = "\nFill in each ? of this description, and put it under `books:` in config/config.yaml:"
     return "\n".join([start, *lines, "`catchbook read FILE --page page.html` lets you do so by pointing."])
 
@@ -93,9 +91,9 @@ class _Trials:
     def _mend(self, cure: Cure, problems: list[Problem], steps: int) -> Iterator[Cure]:
         """Each way of mending the first kind of problem, followed by those for the rest."""
         alike = [own for own in problems if own.kind == problems[0].kind]
-        for choice, option in enumerate(
-            problems[0].cures if steps and all(own.cures for own in problems) else ()
-        ):
+        if not steps or not all(own.cures for own in problems):
+            return
+        for choice, option in enumerate(problems[0].cures):
             for other in (own.cures[choice] for own in alike if len(own.cures) > choice):
                 is_a_list = all(isinstance(value, list) for value in other.values())
                 option = merged(option, other) if is_a_list else option

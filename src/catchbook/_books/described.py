@@ -1,5 +1,6 @@
 """A book's description as the lines to paste under `books:`, each guess with its reason."""
 
+import re
 from collections import Counter
 from itertools import pairwise
 from pathlib import PurePath
@@ -12,39 +13,22 @@ from catchbook._settings.book import BLANK, BookSettings
 from catchbook._settings.folder import yaml_line
 
 _FILL_IN = "fill in"
-_ORDER = [
-    "sheet",
-    "table",
-    "page",
-    "range",
-    "split",
-    "rows",
-    "columns",
-    "headings",
-    "set_in",
-    "measure",
-    "unit",
-]
+_ORDER = ["sheet", "table", "page", "range", "split", "rows", "columns", "headings", "set_in", "measure"]
 _ORDER += [name for name in BookSettings.model_fields if name not in _ORDER]
-_SHORT_FORMS = ("catch", "landings", "discards", "effort", "index", "price", "value")
+_SHORT_FORMS = ("catch", "landings", "effort", "index", "price", "value")
+_KINDS = {"discards", "of_which_discards", "removals", "numbers", "biomass", "recruits", "cpue"}
 
 
 def shortest(value: Any) -> Any:
     """A list of one as its item, and a label that gives only a measure as that."""
+    if isinstance(value, dict) and [*value] == ["measure"]:
+        return value["measure"]
     if isinstance(value, dict):
-        return (
-            value["measure"]
-            if [*value] == ["measure"]
-            else {name: shortest(own) for name, own in value.items()}
-        )
+        return {name: shortest(own) for name, own in value.items()}
     if isinstance(value, list):
         is_one = len(value) == 1 and not str(value[0]).startswith(("[", "{"))
         return shortest(value[0]) if is_one else list(map(shortest, value))
-    return (
-        int(value)
-        if isinstance(value, str) and value.isascii() and value.isdigit() and str(int(value)) == value
-        else value
-    )
+    return int(value) if isinstance(value, str) and re.fullmatch("0|[1-9][0-9]*", value) else value
 
 
 def place_of(table: Proposal, tables: list[Proposal]) -> Settings:
@@ -52,28 +36,21 @@ def place_of(table: Proposal, tables: list[Proposal]) -> Settings:
     sheet, title = table.sheet, short_title(table.frame) if table.frame.titles else ""
     given = table.given.model_dump(include={"table", "page", "range"}, exclude_defaults=True)
     place = ({"sheet": sheet.name} if sheet.name else {}) | given
-    beside = [
-        own
-        for own in tables
-        if own is not table and own.sheet.name == sheet.name and own.entry == table.entry
-    ]
-    beside = [own for own in beside if not _is_its_twin(own, table)]
+    beside = [own for own in tables if own.sheet.name == sheet.name and own.entry == table.entry]
+    beside = [own for own in beside if own is not table and not _is_its_twin(own, table)]
     if not beside:
         return place
     if title and not any(title in own.frame.title or title == short_title(own.frame) for own in beside):
         return place | {"table": title}
-    if sheet.printed and not any(set(own.sheet.pages) & set(sheet.pages) for own in beside):
-        return place | {"page": sheet.pages}
-    return place | (
-        {"page": sheet.pages, "table": title or None} if sheet.printed else {"range": table.settings["range"]}
-    )
+    if not sheet.printed:
+        return place | {"range": table.settings["range"]}
+    shares_a_page = any(set(own.sheet.pages) & set(sheet.pages) for own in beside)
+    return place | {"page": sheet.pages} | ({"table": title} if shares_a_page else {})
 
 
 def _is_its_twin(other: Proposal, table: Proposal) -> bool:
     """A table that is folded stands beside itself, and one description serves both halves."""
-    is_beside = other.sheet.printed is table.sheet.printed and other.sheet.number_of(
-        0
-    ) == table.sheet.number_of(0)
+    is_beside = other.sheet.printed is table.sheet.printed and other.sheet.top == table.sheet.top
     return is_beside and other.settings | {"range": ""} == table.settings | {"range": ""}
 
 
@@ -82,14 +59,13 @@ def settings_of(table: Proposal, tables: list[Proposal]) -> Settings:
     found = {name: own for name, own in table.settings.items() if name != "range" and own not in ({}, [])}
     if not table.given.year:
         found.pop("year", None)
-    found = merged(_with_short_forms(found), table.blanks) | {
-        k: v for k, v in place_of(table, tables).items() if v
-    }
-    for name in found.get("columns", {}).get(BLANK, ()):
-        found["columns"] = {
-            role: own if role == BLANK else [n for n in own if n != name]
-            for role, own in found["columns"].items()
+    found = merged(_with_short_forms(found), table.blanks)
+    found |= {name: own for name, own in place_of(table, tables).items() if own}
+    if asked := found.get("columns", {}).get(BLANK):
+        others = {
+            role: [own for own in names if own not in asked] for role, names in found["columns"].items()
         }
+        found["columns"] = others | {BLANK: asked}
     return {name: found[name] for name in (*_ORDER, BLANK) if name in found}
 
 
@@ -97,37 +73,22 @@ def _with_short_forms(settings: Settings) -> Settings:
     """The one header of a measure, where it says nothing else, goes under `columns`."""
     labels, columns = dict(settings.get("labels", {})), dict(settings.get("columns", {}))
     counts = Counter(own.get("measure") for own in labels.values())
-    is_plain = not counts.keys() & {
-        "discards",
-        "of_which_discards",
-        "removals",
-        "numbers",
-        "biomass",
-        "recruits",
-        "cpue",
-    }
-    for text, label in (
-        list(labels.items())
-        if is_plain and "measure" not in settings and not counts["landings"] * counts["catch"]
-        else ()
-    ):
-        if [*label] == ["measure"] and label["measure"] in _SHORT_FORMS and counts[label["measure"]] == 1:
-            columns[labels.pop(text)["measure"]] = [text]
-    return {
-        name: own for name, own in (settings | {"labels": labels, "columns": columns}).items() if own != {}
-    }
+    # Under `columns`, a measure would leave out the table's other kinds of catch or index.
+    has_kinds = counts.keys() & _KINDS or (counts["landings"] and counts["catch"])
+    if not has_kinds and "measure" not in settings:
+        for text, label in list(labels.items()):
+            if [*label] == ["measure"] and label["measure"] in _SHORT_FORMS and counts[label["measure"]] == 1:
+                columns[labels.pop(text)["measure"]] = [text]
+    found = settings | {"labels": labels, "columns": columns}
+    return {name: own for name, own in found.items() if own != {}}
 
 
 def lines_of(settings: Settings, reasons: dict[str, str]) -> list[str]:
     lines = []
 
     def add(start: str, value: Any, reason: str) -> None:
-        reason = (
-            _FILL_IN
-            if BLANK in (value.values() if isinstance(value, dict) else [value])
-            or start.strip() == yaml_line(BLANK)
-            else reason
-        )
+        values = value.values() if isinstance(value, dict) else [value]
+        reason = _FILL_IN if BLANK in values or start.strip() == yaml_line(BLANK) else reason
         lines.append(f"{start}: {yaml_line(value)}" + (f"  # {' '.join(reason.split())}" if reason else ""))
 
     for name, value in settings.items():
@@ -145,14 +106,11 @@ def lines_of(settings: Settings, reasons: dict[str, str]) -> list[str]:
 
 def book_lines(reading: Reading, tables: list[Proposal]) -> list[str]:
     """Sheets that are described alike have one description, which then serves a new sheet too."""
-    tables = [own for before, own in pairwise([None, *tables]) if not (before and _is_its_twin(before, own))]
+    tables = tables[:1] + [own for before, own in pairwise(tables) if not _is_its_twin(before, own)]
     entries = [settings_of(table, reading.tables) for table in tables]
     unplaced = [{name: own for name, own in entry.items() if name != "sheet"} for entry in entries]
-    if (
-        len(tables) == len(reading.tables) > 1
-        and all(own == unplaced[0] for own in unplaced)
-        and len({own.sheet.name for own in tables}) == len(tables)
-    ):
+    is_one_a_sheet = len(tables) == len(reading.tables) == len({own.sheet.name for own in tables}) > 1
+    if is_one_a_sheet and all(own == unplaced[0] for own in unplaced):
         entries = unplaced[:1]
     lines = [f"  {yaml_line(PurePath(reading.source.name).name)}:"]
     for table, entry in zip(tables, entries, strict=False):

@@ -33,7 +33,7 @@ from catchbook._books.description import Key
 from catchbook._books.extract.series import Series
 from catchbook._books.findings import Findings
 from catchbook._books.printing import write_stocks
-from catchbook._books.propose.choice import no_catch
+from catchbook._books.propose.nothing_read import no_catch
 from catchbook._books.reading import Reading, Source, as_in_earlier_results, read_book
 from catchbook._phrases import joined, say
 from catchbook._problems import InputError

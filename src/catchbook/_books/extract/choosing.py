@@ -24,6 +24,7 @@ def left_out_along(layout: Layout, axes: list[Axis], description: BookSettings) 
     """By position, its label and why it is left out. The reason is empty for a label in `ignore`."""
     found: dict[int, tuple[str, str]] = {}
     is_down, sheet, ignored = axes is layout.down, layout.grid.sheet, Matcher(description.ignore)
+    places = layout.rows if is_down else layout.columns
     for name, labels in description.only.items():
         wanted = Matcher(labels)
         for axis in (own for own in axes_named(layout, name)[:1] if own in axes):
@@ -33,11 +34,9 @@ def left_out_along(layout: Layout, axes: list[Axis], description: BookSettings) 
         named = {text for text in set(axis.texts) if text and text in ignored}
         found = {at: (text, "") for at, text in enumerate(axis.texts) if text in named} | found
     if description.hidden == "ignore":
-        places, is_hidden = (
-            (layout.rows, sheet.is_hidden) if is_down else (layout.columns, sheet.is_column_hidden)
-        )
+        is_hidden = sheet.is_hidden if is_down else sheet.is_column_hidden
         found |= {at: ("", HIDDEN) for at, place in enumerate(places) if is_hidden(place)}
-    chosen = [at for at in range(len(layout.rows if is_down else layout.columns)) if at not in found]
+    chosen = [at for at in range(len(places)) if at not in found]
     nested = [axis for name in description.nested for axis in axes_named(layout, name) if axis in axes]
     found |= dict.fromkeys(_inside_others(layout, axes, nested, chosen), ("", INSIDE_ANOTHER))
     return found | dict.fromkeys(_earlier_editions(axes, chosen), ("", EARLIER_EDITION))

@@ -33,7 +33,7 @@ class Axis:
 
 
 class Layout:
-    """`rows` and `columns` are those of figures. `down` are the axes that label rows, and `across` the rest."""
+    """`rows` and `columns` are those of figures. The axes `down` label the rows, and `across` the columns."""
 
     def __init__(self, grid: Grid, description: BookSettings) -> None:
         self.grid, self.totals = grid, Matcher(description.totals if type(description.totals) is list else [])
@@ -154,9 +154,8 @@ class Layout:
         marks = {found[0] for note in self.notes if (found := NOTE_MARK.match(note))}
         for mark in sorted(marks, key=lambda own: (-len(own), own)):
             texts = [text.removesuffix(mark).rstrip() or text for text in texts]
-        if self.grid.sheet.printed and 2 * sum(bool(_SERIAL_NUMBER.match(text)) for text in texts) > len(
-            texts
-        ):
+        numbered = sum(bool(_SERIAL_NUMBER.match(text)) for text in texts) if self.grid.sheet.printed else 0
+        if 2 * numbered > len(texts):
             texts = [_SERIAL_NUMBER.sub("", text) for text in texts]
         return texts
 

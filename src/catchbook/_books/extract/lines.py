@@ -17,7 +17,7 @@ from catchbook._books.description import (
     Stratum,
 )
 from catchbook._books.extract.grid import line_of
-from catchbook._books.extract.layout import Layout
+from catchbook._books.extract.layout import NAMES, Layout
 from catchbook._books.extract.sides import BOTH_FATES, Group, Side
 from catchbook._books.findings import Findings, Problem
 from catchbook._books.language.money_terms import effort_unit_in
@@ -32,6 +32,8 @@ NUMBERS, NOT_A_WEIGHT = "numbers", "it is a count, not a weight"
 _KEYED_AS = dict.fromkeys(CATCHES, "catch") | dict.fromkeys(INDICES, "index")
 _KEYED_AS |= {"of_which_discards": "discards", BOTH_FATES: REMOVALS}
 _HOLDS = {"landings": LANDINGS, "removals": REMOVALS, "of_which_discards": REMOVALS}
+# The roles whose labels are kept for each row, and do not part the lines.
+_OF_ROWS = ("vessel", "method", "effort_unit", "index_unit", "currency", "stratum_area", "trip", "haul")
 _MISSING_NAMES = ("", "NA", "N/A", "nan", "NaN", "NULL", "null")
 
 
@@ -50,23 +52,12 @@ class Lines:
     def __init__(self, layout: Layout, description: BookSettings, number: int, findings: Findings) -> None:
         self.layout, self.description, self.number, self.findings = layout, description, number, findings
         self.sheet, self.lines, self.left_out = layout.grid.sheet, list[Line](), list[LeftOut]()
-        self.rows, self.columns = (
-            Side(layout, layout.down, description),
-            Side(layout, layout.across, description),
-        )
+        self.rows = Side(layout, layout.down, description)
+        self.columns = Side(layout, layout.across, description)
         self.of_table = description.model_dump(include={"measure", "log", "log_plus", "strata", "money_year"})
         self.by_role = {
             role: {row: ", ".join(filter(None, texts)) for row, *texts in zip(layout.rows, *own, strict=True)}
-            for role in (
-                "vessel",
-                "method",
-                "effort_unit",
-                "index_unit",
-                "currency",
-                "stratum_area",
-                "trip",
-                "haul",
-            )
+            for role in _OF_ROWS
             if (own := [axis.texts for axis in layout.down if axis.role == role])
         }
         self.flags = {column - 1: column for column, role in layout.column_roles.items() if role == "flag"}
@@ -84,9 +75,8 @@ class Lines:
     def _account_for_labels(self) -> None:
         layout, grid = self.layout, self.layout.grid
         for column in (own for own, role in layout.column_roles.items() if role == "nothing"):
-            self.left_out.append(
-                LeftOut(layout.rows, [grid.whole_column.get(column, column)], grid.header(column))
-            )
+            whole = grid.whole_column.get(column, column)
+            self.left_out.append(LeftOut(layout.rows, [whole], grid.header(column)))
         for at, (what, why) in self.rows.left_out.items():
             self.left_out.append(LeftOut([layout.rows[at]], layout.columns, what, why))
         for at, (what, why) in self.columns.left_out.items():
@@ -98,9 +88,8 @@ class Lines:
             for change in sorted(side.changes - {""}):
                 self.findings.remark(remarks.YEARS_READ(self.sheet.title, how=change), file=self.sheet.file)
             for axis, at in side.no_years:
-                cell = (
-                    (side.places[at], max(axis.place, 0)) if side.is_down else (axis.place, side.places[at])
-                )
+                place = side.places[at]
+                cell = (place, max(axis.place, 0)) if side.is_down else (axis.place, place)
                 text = axis.texts[at]
                 sentence = f"{text!r} is not a year. Write it as 2003, 2003/04, a date or a Solar Hijri year."
                 self._problem("not a year", grid.place(*cell), sentence, [{"ignore": [text]}] if text else [])
@@ -115,20 +104,17 @@ class Lines:
         for run in timed.groups:
             years = run.years if timed.has_years else [self.description.year or 0] * len(run.years)
             periods = run.periods if any(run.periods) else None
-            flags = (
-                [self.flags.get(column, -1) for column in run.places] if is_across and self.flags else None
-            )
+            flags = [self.flags.get(own, -1) for own in run.places] if is_across and self.flags else None
             for group in other.groups:
                 for place, period in zip(group.places, group.periods, strict=True):
-                    same = [place] * len(years)
-                    cells = (same, run.places) if is_across else (run.places, same)
-                    line = Line(
-                        Key(""), self.sheet, *cells, years, [period] * len(years) if period else periods
-                    )
-                    line.flag_columns = (
-                        flags if is_across else self.flags.get(place) and [place + 1] * len(years) or None
-                    )
-                    self._add(line, *((group, run) if is_across else (run, group)))
+                    same, times = [place] * len(years), [period] * len(years) if period else periods
+                    if is_across:
+                        line = Line(Key(""), self.sheet, same, run.places, years, times, flag_columns=flags)
+                        self._add(line, group, run)
+                    else:
+                        line = Line(Key(""), self.sheet, run.places, same, years, times)
+                        line.flag_columns = [self.flags[place]] * len(years) if place in self.flags else None
+                        self._add(line, run, group)
         # Totals are told from their parts by their order in the table.
         self.lines.sort(key=lambda line: (line.rows[0], line.columns[0]))
 
@@ -174,30 +160,25 @@ class Lines:
     def _name(self, line: Line, measure: str, row: Group, column: Group) -> None:
         description, totals = self.description, row.totals | column.totals
         names = {
-            dimension: ""
-            if dimension in totals
-            else ", ".join(filter(None, (row.names.get(dimension), name)))
-            for dimension in ("stock", "gear", "region", "series", "part", "country")
-            for name in [column.names.get(dimension)]
+            own: "" if own in totals else ", ".join(filter(None, (row.names.get(own), column.names.get(own))))
+            for own in NAMES
         }
         line.names = dict(names)
         line.total_label = totals.get("stock") or next(iter(totals.values()), "")
         if "stock" in row.names and not totals and row.names["stock"] in _MISSING_NAMES:
             names["stock"] = "" if description.stock else names["stock"]
             if not description.stock and measure in CATCHES and any(map(is_figure, line.cells())):
-                place = self.layout.grid.place(
-                    line.rows[0], next(a.place for a in self.layout.down if a.role == "stock")
-                )
+                stocks = next(axis for axis in self.layout.down if axis.role == "stock")
+                place = self.layout.grid.place(line.rows[0], stocks.place)
                 self._problem("no name", place, "name the stock.", [{"stock": "unnamed"}])
         if self.has_countries:
             whole = ", ".join(filter(None, (names["stock"], names["country"], names["region"])))
             of_stock = totals.keys() & {"stock", "country", "region"}
             names |= {"stock": "" if of_stock else whole, "region": ""}
-            totals = {own: "" for own in totals.keys() - of_stock} | ({"stock": ""} if of_stock else {})
+            totals = dict.fromkeys(totals.keys() - of_stock, "") | ({"stock": ""} if of_stock else {})
         if measure in (*WEIGHED, "effort", *AMOUNTS):
-            names |= {
-                own: names[own] or getattr(description, own) or "" for own in ("gear", "region", "part")
-            }
+            for own in ("gear", "region", "part"):
+                names[own] = names[own] or getattr(description, own) or ""
             line.part, series = names["part"], names["series"]
         else:
             series = " ".join(filter(None, (names["series"] or description.series, names["part"])))
@@ -214,9 +195,7 @@ class Lines:
             line.factor = 1.0
         line.has_unit, words = bool(unit.tonnes), f"({unit})" if unit != StatedUnit() else line.label
         if measure in WEIGHED and unit != StatedUnit() and (not unit.tonnes or unit.per):
-            sentence = (
-                f"the unit {str(unit)!r} is no weight. Give t, kg or lb, or a number of them, as in 37.32 kg."
-            )
+            sentence = f"the unit {str(unit)!r} is no weight. Give t, kg or lb, or so many, as in 37.32 kg."
             self._problem("not a weight", line.place(0), sentence, [])
         elif measure == "effort":
             line.unit_words, line.effort_unit = words, effort_unit_in(unit.name)
@@ -226,15 +205,12 @@ class Lines:
             signs = (currency_in(str(cell)) for cell in line.cells()[:20] if is_money(cell))
             line.currency = ", ".join(distinct(map(currencies.__getitem__, line.rows))) if currencies else ""
             line.currency = line.currency or unit.name or next(signs, "")
-            line.effort_unit, line.money_year = (
-                "" if per.tonnes else effort_unit_in(unit.per),
-                facts["money_year"],
-            )
+            line.effort_unit = "" if per.tonnes else effort_unit_in(unit.per)
+            line.money_year = facts["money_year"]
         elif measure in (*INDICES, *COMPANIONS):
             base = math.e if facts["log"] == "e" else facts["log"]
-            line.logarithm = (
-                Logarithm(base, facts["log_plus"] or 0) if base and measure not in ("cv", "timing") else None
-            )
+            if base and measure not in ("cv", "timing"):
+                line.logarithm = Logarithm(base, facts["log_plus"] or 0)
             line.is_in_per_cent = unit.name == "%"
             line.factor = 1.0 if measure == "cv" or (measure == "se" and base) else line.factor
         if measure in INDICES:
@@ -242,9 +218,8 @@ class Lines:
             line.unit_words = "" if line.label.startswith("index:") else words
 
     def _mark_index(self, line: Line, measure: str, strata: str | None) -> None:
-        line.is_cpue, line.is_biomass, line.is_of_recruits = (
-            measure == own for own in ("cpue", "biomass", "recruits")
-        )
+        line.is_cpue, line.is_biomass = measure == "cpue", measure == "biomass"
+        line.is_of_recruits = measure == "recruits"
         line.methods, line.units = self.by_role.get("method"), self.by_role.get("index_unit")
         if line.is_cpue and not line.units and "effort_unit" in self.by_role:
             line.units = {row: unit and f"per {unit}" for row, unit in self.by_role["effort_unit"].items()}
@@ -255,27 +230,22 @@ class Lines:
     def _mark_counts(self) -> None:
         catches = [line for line in self.lines if line.key.measure == "catch"] if self._counts else []
         for line in catches:
-            is_only_pair = len(catches) == len(self._counts) == 1
-            line.counts = (
-                next(iter(self._counts.values())) if is_only_pair else self._counts.get((line.key, line.part))
-            )
+            line.counts = self._counts.get((line.key, line.part))
+        if len(catches) == len(self._counts) == 1:
+            (catches[0].counts,) = self._counts.values()
 
     def _mark_trips(self) -> None:
         """Rows are of one trip if they have the same `trip`, or else the same vessel and time."""
         trips, hauls, vessels = (self.by_role.get(role, {}) for role in ("trip", "haul", "vessel"))
-        times = {
-            row: time
-            for g in self.rows.groups
-            for row, *time in zip(g.places, g.years, g.periods, strict=True)
-        }
+        rows = (zip(own.places, own.years, own.periods, strict=True) for own in self.rows.groups)
+        times = {row: (year, period) for own in rows for row, year, period in own}
         has_days = vessels and any("-" in str(period) for _, period in times.values())
         is_told = trips or has_days or any(axis.role == "part" for axis in self.layout.down)
         logbook, first_rows, seen = Logbook({}, {}, bool(trips)), dict[Hashable, int](), dict[Hashable, int]()
         for row, (year, period) in sorted(times.items()) if is_told else ():
             if trips.get(row) or not trips:
-                logbook.trips[row] = first_rows.setdefault(
-                    (year, vessels.get(row), trips.get(row) or period), row
-                )
+                trip = year, vessels.get(row), trips.get(row) or period
+                logbook.trips[row] = first_rows.setdefault(trip, row)
                 logbook.hauls[row] = seen.setdefault((hauls.get(row), period), len(seen))
         # A row a year is no trip, though it may name a survey's vessel.
         is_yearly = len(times) == len({year for year, _ in times.values()})
@@ -298,11 +268,8 @@ def _measure(of_row: str | None, of_column: str | None) -> str | None:
     if not of_row or not of_column or of_row == of_column:
         return of_row or of_column
     for weak, strong in ((of_column, of_row), (of_row, of_column)):
-        if (
-            weak == "catch"
-            or (weak in CATCHES and strong not in CATCHES)
-            or (weak in INDICES and strong in COMPANIONS)
-        ):
+        is_over_a_catch = weak == "catch" or (weak in CATCHES and strong not in CATCHES)
+        if is_over_a_catch or (weak in INDICES and strong in COMPANIONS):
             return strong
     return of_row if {of_row, of_column} <= {*CATCHES} or {of_row, of_column} <= {*INDICES} else "nothing"
 

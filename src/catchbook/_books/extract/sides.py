@@ -45,12 +45,8 @@ class Side:
         self.is_down = axes is layout.down
         self.places = layout.rows if self.is_down else layout.columns
         self.labels = {label_key(text): own for text, own in description.labels.items()}
-        items = {
-            text.casefold()
-            for own in (*layout.down, *layout.across)
-            if own.role in ITEMS
-            for text in own.texts
-        }
+        worded = (own for own in (*layout.down, *layout.across) if own.role in ITEMS)
+        items = {text.casefold() for own in worded for text in set(own.texts)}
         # What is said of a header is not said of a species that has the same name.
         self.of_names = {text: own for text, own in self.labels.items() if text not in items}
         self.nested = [axis for name in description.nested for axis in axes_named(layout, name)]
@@ -71,23 +67,17 @@ class Side:
             if key not in known:
                 known[key] = self._said(at, key[-1] == "total", self.labels.get(key[-2]) if key[-2] else None)
         times = self._times([known[key][2] for key in keys], [bool(known[key][1].totals) for key in keys])
-        by_said: dict[Said, list[int]] = defaultdict(list)
-        for at, key in enumerate(keys):
-            if at not in self.left_out:
-                by_said[known[key][1]].append(at)
         periods = with_months_first([time.period for time in times])
-        return [
-            Group(
-                known[keys[own[0]]][0],
-                *(dict(said.names), dict(said.totals), dict(said.facts)),
-                *(
-                    [self.places[at] for at in own],
-                    [times[at].year for at in own],
-                    [periods[at] for at in own],
-                ),
-            )
-            for said, own in by_said.items()
-        ]
+        groups: dict[Said, Group] = {}
+        for at in (own for own in range(len(keys)) if own not in self.left_out):
+            text, said, _ = known[keys[at]]
+            if not (group := groups.get(said)):
+                group = Group(text, dict(said.names), dict(said.totals), dict(said.facts), [], [], [])
+                groups[said] = group
+            group.places.append(self.places[at])
+            group.years.append(times[at].year)
+            group.periods.append(periods[at])
+        return list(groups.values())
 
     def _keys(self) -> list[tuple[str, ...]]:
         """All that `_said` depends on: the labels, the column's own entry, and a total beside the labels."""
@@ -96,13 +86,12 @@ class Side:
         if not self.is_down:
             names = (f"column {self.layout.grid.letters[column]}".casefold() for column in self.places)
             own = [name if name in self.labels else "" for name in names]
-        for axis in (
-            axis for axis in self.axes if axis.role in ("year", "month", "nothing") and axis.place != HEADINGS
-        ):
-            totals = {text for text in set(axis.texts) if text and self._is_total(text)}
-            marks = [
-                "total" if text in totals else mark for text, mark in zip(axis.texts, marks, strict=True)
-            ]
+        for axis in self.axes:
+            if axis.role in ("year", "month", "nothing") and axis.place != HEADINGS:
+                totals = {text for text in set(axis.texts) if text and self._is_total(text)}
+                marks = [
+                    "total" if text in totals else mark for text, mark in zip(axis.texts, marks, strict=True)
+                ]
         # A year's label may give a unit too, as "2003 (kg)" does.
         years = [
             [text if text.casefold() in self.of_names else "" for text in axis.texts]
@@ -125,9 +114,7 @@ class Side:
             elif axis.role == "year":
                 found = {"unit": found["unit"]} if "unit" in found else {}
             elif axis.role == "series" and "unit" in found:
-                found = {"series": name} | {
-                    "index_unit" if field == "unit" else field: own for field, own in found.items()
-                }
+                found = {"series": name, "index_unit": found.pop("unit")} | found
             elif axis in self.nested and self._is_total(name):
                 continue
             elif "measure" in found:
@@ -153,23 +140,15 @@ class Side:
         if description.trips:
             # The sizes of a trip's catch are its rows.
             names.pop("part", None)
-        joined = (
-            (dimension, self._joined(dimension, own))
-            for dimension, own in names.items()
-            if dimension not in totals
-        )
+        joined = ((kind, self._joined(kind, own)) for kind, own in names.items() if kind not in totals)
         time = When(facts.pop("year", 0), _period(facts.pop("month", "")))
         return text, Said(tuple(joined), tuple(totals.items()), tuple(facts.items())), time
 
     def _joined(self, dimension: str, names: list[str]) -> str:
         """In print, a second name of a stock goes in brackets."""
         first, *others = [name for name in dict.fromkeys(names) if name] or [""]
-        if (
-            others
-            and dimension == "stock"
-            and self.layout.grid.sheet.printed
-            and self.description.headings != "stock"
-        ):
+        is_of_a_stock = dimension == "stock" and self.description.headings != "stock"
+        if others and is_of_a_stock and self.layout.grid.sheet.printed:
             return f"{first} ({', '.join(own.strip('()') for own in others)})"
         return ", ".join([first.rstrip(":") if others else first, *others])
 
@@ -179,28 +158,20 @@ class Side:
         times = list(stated)
         for axis in [own for own in self.axes if own.role == "year"][:1]:
             self.has_years = True
-            for at, moment in enumerate(
-                years_along(axis, self.layout, self.description, self.labels, is_total)
-            ):
+            moments = years_along(axis, self.layout, self.description, self.labels, is_total)
+            for at, moment in enumerate(moments):
                 if moment and not stated[at].year:
-                    times[at] = (
-                        When(moment.year, stated[at].period or moment.period) if stated[at].period else moment
-                    )
+                    times[at] = When(moment.year, stated[at].period or moment.period)
                     self.changes.add(moment.change)
                 elif not moment and not stated[at].year and at not in self.left_out:
                     self.no_years.append((axis, at))
                     self.left_out[at] = axis.texts[at], "it is no year"
-        for axis in (own for own in self.axes if own.role == "month"):
+        for depth, axis in enumerate(own for own in self.axes if own.role == "month"):
             for at, period in enumerate(periods_along(axis, self.layout, self.labels)):
                 # "Total" under a quarter is of that quarter.
-                if period and not (
-                    period == WHOLE_YEAR and times[at].period and axis is not self._first_months()
-                ):
+                if period and not (depth and period == WHOLE_YEAR and times[at].period):
                     times[at] = When(times[at].year, period)
         return times
-
-    def _first_months(self) -> Axis:
-        return next(axis for axis in self.axes if axis.role == "month")
 
 
 def label_key(text: str) -> str:

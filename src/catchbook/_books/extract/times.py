@@ -20,7 +20,7 @@ def years_along(
 ) -> Iterator[When | None]:
     """Year 0 for a total over the years, and None for a label that is no year.
 
-    A row with no year has that of the row above. So has a month, or with `months_first` that of the row below.
+    A row with no year has that of the row above. So has a month, unless `months_first`.
     """
     distinct = list(set(axis.texts))
     by_month, decimal = months_follow(distinct), as_decimal_years(distinct)
@@ -29,27 +29,24 @@ def years_along(
         label, moment = labels.get(text.casefold()), when_in_a_year_column(text, by_month)
         if label and label.year:
             known[text] = When(label.year, period_in(label.month or ""))
+        elif moment and text in decimal:
+            known[text] = When(moment.year, decimal[text])
         elif moment:
-            known[text] = (
-                When(moment.year, decimal[text])
-                if text in decimal
-                else with_footnote(moment, text, layout.notes)
-            )
+            known[text] = with_footnote(moment, text, layout.notes)
         elif text and text in layout.totals:
             year = when("".join(filter(str.isdigit, text)))
             known[text] = When(year.year, WHOLE_YEAR) if year else When(0)
         else:
             known[text] = None
-    owners = (
-        _nearest(axis.texts[::-1], known)[::-1] if description.months_first else _nearest(axis.texts, known)
-    )
+    step = -1 if description.months_first else 1
+    owners = _nearest(axis.texts[::step], known)[::step]
     may_go_on, last = axis in layout.down and len(layout.down) > 1, None
     for text, owner, total in zip(axis.texts, owners, is_total, strict=True):
         if moment := known[text] or (last if may_go_on and not text else None):
             last = moment
         elif total:
             moment = When(0)
-        elif owner and (period := _period(text.rstrip("*†‡ "), labels) or ""):
+        elif owner and (period := _period(text.rstrip("*†‡ "), labels)):
             moment = When(owner, period)
         yield moment
 

@@ -48,7 +48,7 @@ def month_named(text: str) -> int:
 
 
 def months_in_any_language(labels: set[str]) -> dict[str, int]:
-    """Each label's month, if they are the twelve of one language. It loads all that Babel has, so it is slow."""
+    """Each label's month, if they are the twelve of one language. It is slow, as it loads every language."""
     for language in (own for own in locale_identifiers() if "_" not in own) if len(labels) == 12 else ():
         names = {plain(name): month for name, month in month_names([language])}
         if len(set((found := {own: names.get(plain(own), 0) for own in labels}).values()) - {0}) == 12:

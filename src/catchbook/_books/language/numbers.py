@@ -10,7 +10,8 @@ from catchbook._books.language.vocabulary import WORDS
 
 _DIGITS = str.maketrans("٠١٢٣٤٥٦٧٨٩۰۱۲۳۴۵۶۷۸۹０１２３４５６７８９−٬’．，", "0123456789" * 3 + "-''.,")
 _FOOTNOTE = re.compile(
-    r"(?<=[\d\]])(\s*([*†‡§#⁰¹²³⁴⁵⁶⁷⁸⁹ᵃᵇᶜᵉᵖ]+\)?|\(\w{1,12}\.?\)|\[\w{1,2}\]|[abcefprEFPR][/)]?|(?<= )(\d/|[bcdefinprsuz]{1,3})))+$"
+    r"(?<=[\d\]])(\s*([*†‡§#⁰¹²³⁴⁵⁶⁷⁸⁹ᵃᵇᶜᵉᵖ]+\)?|\(\w{1,12}\.?\)|\[\w{1,2}\]"
+    r"|[abcefprEFPR][/)]?|(?<= )(\d/|[bcdefinprsuz]{1,3})))+$"
 )
 _CURRENCY_SIGN = re.compile(r"^(?:[A-Z]{0,2}\$|[€£¥]|R[ps]\.?) ?(?=[-.\d])|(?<=\d) ?[€$£]$")
 _WEIGHT_AFTER = re.compile(r"(?<=\d) ?(?:(?:thousand|million) )?(?:kgs?|lbs?|kt|mt|t|tonnes)$", re.IGNORECASE)

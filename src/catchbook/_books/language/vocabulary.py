@@ -13,7 +13,7 @@ LANGUAGES = [file.stem for file in _FILES]
 
 
 def _lists() -> dict[str, list[str]]:
-    found = defaultdict(list)
+    found: dict[str, list[str]] = defaultdict(list)
     for file in _FILES:
         for name, content in tomllib.loads(file.read_text(encoding="utf-8")).items():
             lists = {"": content} if isinstance(content, str) else content

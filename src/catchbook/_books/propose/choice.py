@@ -1,17 +1,18 @@
-"""Choose which of a book's tables to read, or say why none can be."""
+"""Choose which of a book's tables to read."""
 
 import re
 
 from catchbook._books import remarks
-from catchbook._books.extract.grid import label_of, line_of
+from catchbook._books.extract.grid import line_of
 from catchbook._books.extract.lines import CATCHES
 from catchbook._books.findings import Cure, Findings, Problem
 from catchbook._books.formats.sheet import Sheet
 from catchbook._books.language.matching import has
-from catchbook._books.language.meanings import meaning, measures_in
+from catchbook._books.language.meanings import measures_in
 from catchbook._books.language.vocabulary import WORDS
 from catchbook._books.propose.captions import caption_measure, captions, is_of_farming, other_subject
 from catchbook._books.propose.frames import Frame, holds_words
+from catchbook._books.propose.nothing_read import why_nothing_is_read
 from catchbook._books.propose.proposal import Proposal
 from catchbook._books.propose.tables import propose, tables_on
 from catchbook._remarks import first_few
@@ -29,13 +30,10 @@ def proposals_for(
     tables = [table for sheet in sheets for table in tables_on(sheet, given)]
     if given.table and tables:
         titles = first_few(list(dict.fromkeys(short_title(frame) for frame, _, _ in tables)), 8, "; ")
-        tables = [
-            own
-            for own in tables
-            if any(holds_words(text, given.table) for text in (_title(own[0]), own[0].sheet.name))
-        ]
+        tables = [own for own in tables if _has_words(own[0], given.table)]
         if not tables:
-            sentence = f"no table with years has {given.table!r} in its title. It has: {titles}. `catchbook tables` lists them."
+            sentence = f"no table with years has {given.table!r} in its title. It has: {titles}."
+            sentence += " `catchbook tables` lists them."
             findings.add(Problem("no such table", sheets[0].file, sentence, file=sheets[0].file))
     found = []
     for number, (frame, known, source) in enumerate(tables, first_number):
@@ -43,6 +41,10 @@ def proposals_for(
         found[-1].source = source
     found = [own for own in found if own.layout.rows]
     return [_as_farmed_catch(found[0])] if len(found) == 1 and not found[0].measures else found
+
+
+def _has_words(frame: Frame, words: str) -> bool:
+    return holds_words(_title(frame), words) or holds_words(frame.sheet.name, words)
 
 
 def _title(frame: Frame) -> str:
@@ -68,49 +70,38 @@ def _as_farmed_catch(proposal: Proposal) -> Proposal:
 def choose(sheets: list[Sheet], proposals: list[Proposal], given: BookSettings, findings: Findings) -> None:
     """Pass over the tables that are not to be read, and stop if none is."""
     if any(own.measures and not own.is_unheaded for own in proposals):
-        for proposal in (
-            own for own in proposals if own.is_bare or (own.is_unheaded and own.measures == {"index"})
-        ):
-            _pass_over_as_not_understood(proposal, proposals, findings)
+        for proposal in proposals:
+            if proposal.is_bare or (proposal.is_unheaded and proposal.measures == {"index"}):
+                _pass_over_as_not_understood(proposal, proposals, findings)
     candidates = [own for own in proposals if not own.passed_over]
     chosen = _chosen(candidates, given, findings)
     others = [own for own in candidates if own not in chosen and (own.measures or own.is_refused)]
     for proposal in others:
         proposal.passed_over = ANOTHER_IS_READ
     if not findings.problems and not any(own.measures or own.is_refused for own in chosen):
-        findings.add(_nothing_to_read(sheets, proposals, given))
+        findings.add(why_nothing_is_read(sheets, proposals, given))
     if others:
-        findings.remark(
-            remarks.OTHER_TABLES(
-                sheets[0].file,
-                titles=first_few([short_title(own.frame) or own.sheet.label for own in others], 5),
-            )
-        )
+        titles = first_few([short_title(own.frame) or own.sheet.label for own in others], 5)
+        findings.remark(remarks.OTHER_TABLES(sheets[0].file, titles=titles))
     read, with_tables = {own.sheet.title for own in chosen}, {own.sheet.title for own in proposals}
     for sheet in (own for own in sheets if own.title in read or not given.table):
         for remark in sheet.remarks:
             findings.remark(remark, file=sheet.file)
         if sheet.title not in with_tables and not sheet.printed and any(map(line_of, sheet.rows)):
             findings.remark(remarks.NO_TABLE(sheet.title))
-    for proposal in (
-        own for own in chosen if own.sheet.printed and _holds_catch(own) and not _says_catch(own)
-    ):
-        proposal.remark(remarks.NOT_SAID_TO_BE_CATCH(proposal.sheet.title))
+    for proposal in chosen:
+        if proposal.sheet.printed and _holds_catch(proposal) and not _says_catch(proposal):
+            proposal.remark(remarks.NOT_SAID_TO_BE_CATCH(proposal.sheet.title))
 
 
 def _pass_over_as_not_understood(proposal: Proposal, others: list[Proposal], findings: Findings) -> None:
     """One that stands side by side with a table that is read probably holds its other years, and stops."""
-    if not any(
-        own.measures
-        and own.sheet.title == proposal.sheet.title
-        and own.sheet.number_of(0) == proposal.sheet.number_of(0)
-        for own in others
-    ):
+    sheet = proposal.sheet
+    starts = {(own.sheet.title, own.sheet.number_of(0)) for own in others if own.measures}
+    if (sheet.title, sheet.number_of(0)) not in starts:
         proposal.passed_over = "it is not understood"
         what = first_few(proposal.unknown, 4) or short_title(proposal.frame)
-        findings.remark(
-            remarks.TABLE_NOT_UNDERSTOOD(proposal.sheet.title, headers=what), file=proposal.sheet.file
-        )
+        findings.remark(remarks.TABLE_NOT_UNDERSTOOD(sheet.title, headers=what), file=sheet.file)
 
 
 def _holds_catch(proposal: Proposal) -> bool:
@@ -136,9 +127,8 @@ def _chosen(candidates: list[Proposal], given: BookSettings, findings: Findings)
         return candidates
     catches, is_of_several = list(filter(_holds_catch, candidates)), len(_subjects(candidates)) > 1
     if len(_subjects(catches)) > 1 or (not catches and is_of_several and not given.page):
-        findings.add(
-            _unclear(catches or [own for own in candidates if own.measures] or candidates, bool(catches))
-        )
+        listed = catches or [own for own in candidates if own.measures] or candidates
+        findings.add(_unclear(listed, bool(catches)))
         return []
     if given.table or given.page:
         return [own for own in candidates if own in catches or not catches or "catch" not in own.measures]
@@ -174,65 +164,3 @@ def _unclear(proposals: list[Proposal], hold_catch: bool) -> Problem:
     )
     cures: list[Cure] = [{"table": title} for own in by_stocks[:3] if (title := short_title(own.frame))]
     return Problem("which table", file, sentence, file=file, cures=cures)
-
-
-def _nothing_to_read(sheets: list[Sheet], proposals: list[Proposal], given: BookSettings) -> Problem:
-    file = sheets[0].file
-    if not proposals:
-        sheet = next((own for own in sheets if any(map(line_of, own.rows))), None)
-        return (
-            _no_table(sheet, given)
-            if sheet
-            else Problem("empty", "", f"{file} is empty: it holds no figures. Save the table again.")
-        )
-    if given.country or given.species or given.area or given.only:
-        sentence = "no row has that country, species and area, or those labels. Write them as the book does."
-        return Problem("no such row", file, sentence, file=file)
-    frame = proposals[0].frame
-    if not proposals[0].is_across and caption_measure(frame) != "other":
-        return no_catch(proposals[0])
-    subject = shortened(other_subject(frame) or frame.title or next(iter(captions(frame)), ""), 100)
-    sentence = (
-        f"no header or title says that its figures are catch, effort, an index or money: it has {subject!r}. If they"
-        f" are, set `measure` to say which. If not, {'choose another table' if given.table or given.page else 'remove the file'}."
-    )
-    return Problem("no measure", file, sentence, file=file)
-
-
-def no_catch(proposal: Proposal) -> Problem:
-    """A column is offered as the catch only if it is the one that is not understood."""
-    grid, unknown = proposal.grid, proposal.unknown
-    found = first_few([grid.header(column) for column, texts in grid.headers.items() if texts], 20)
-    is_plain = len(unknown) == 1 and not {"part", "item"} & proposal.description.columns.keys()
-    cures: list[Cure] = [{"columns": {"catch": unknown}}] if is_plain else []
-    is_empty = any(
-        meaning(grid.header(own)).measure == "catch" and not proposal.column(own).sample
-        for own in grid.columns
-    )
-    sentence = f"there is no catch column{' with figures' * is_empty}. The columns found are: {found}. Name one `catch`, or add the book that has it."
-    proposal.blanks = {"labels": {text: {"measure": BLANK} for text in unknown}}
-    return Problem(
-        "no catch",
-        proposal.sheet.title,
-        sentence,
-        "",
-        proposal.sheet.file,
-        cures,
-        table=proposal.number if unknown else None,
-    )
-
-
-def _no_table(sheet: Sheet, given: BookSettings) -> Problem:
-    lines = [[text for cell in row[:30] if (text := label_of(cell)[:40])] for row in sheet.rows[:10]]
-    found = ", ".join(max(lines, key=len))
-    if given.rows:
-        sentence = f"no table has the header rows that `rows` names. The columns found are: {found}."
-    elif any(meaning(text).dimension == "year" for line in lines for text in line):
-        sentence = f"there are no rows with a year under the header ({found}). Write years as 2003."
-    else:
-        sentence = (
-            f"there is no year column, and no row of years. The columns found are: {found}. Add a header row"
-            " with `year` and `catch`. If the table is all of one year, give that as the book's `year`. If"
-            " one column packs several labels, describe the table with `split`, `rows` and `columns`."
-        )
-    return Problem("no table", sheet.title, sentence, file=sheet.file)

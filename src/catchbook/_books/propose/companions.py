@@ -22,9 +22,8 @@ def role_of(item: Item) -> str:
     role = role or next((role for role, pattern in _ROLES.items() if pattern.search(plain(item.text))), "")
     role = role or next((role for role, tail in _TAILS.items() if tail.search(item.text)), "")
     # In "CPUE (t a month)" and "catch per year", the time is part of the unit.
-    if role == "timing" != item.measure and not has(
-        PER.split(BRACKETS.sub(" ", item.text))[0], "companions.timing"
-    ):
+    outside_the_unit = PER.split(BRACKETS.sub(" ", item.text))[0]
+    if role == "timing" != item.measure and not has(outside_the_unit, "companions.timing"):
         return ""
     return "" if role and measures_in(item.text) & _OF_OTHER_FIGURES and ":" not in item.text else role
 
@@ -34,10 +33,8 @@ def _own_words(item: Item, role: str = "") -> frozenset[str]:
     if exact := re.fullmatch(r"(?:index|cv|timing):(.+)", item.text):
         return frozenset({exact[1]})
     words = plain(BRACKETS.sub(" ", item.text))
-    for pattern in (
-        *([_ROLES[role], _LEVEL] if role else []),
-        any_of("measures.cpue", "measures.index", "beside_a_companion"),
-    ):
+    of_any_index = any_of("measures.cpue", "measures.index", "beside_a_companion")
+    for pattern in (_ROLES[role], _LEVEL, of_any_index) if role else [of_any_index]:
         words = pattern.sub(" ", words)
     return frozenset(words.split())
 
@@ -52,15 +49,10 @@ def pair_companions(items: list[Item], default: str) -> None:
     """Give each its measure and its `index`. `default` is the measure of a bare name."""
     roles = {item: role for item in items if (role := role_of(item))}
     # "Annual index" and "Upper Bay index" are indices, unless there is another for them to describe.
-    indices = {
-        own: _own_words(own)
-        for own in items
-        if roles and own not in roles and (own.measure or default) in ("index", "cpue")
-    }
+    others = [own for own in items if roles and own not in roles]
+    indices = {own: _own_words(own) for own in others if (own.measure or default) in ("index", "cpue")}
     words = {item: _own_words(item, role) for item, role in roles.items()}
-    are_all_spreads = (
-        len(roles) == len(items) and {*roles.values()} <= {"se", "lower", "upper"} and not any(words.values())
-    )
+    are_all_spreads = not others and {*roles.values()} <= {"se", "lower", "upper"} and not any(words.values())
     for item, role in roles.items():
         candidates = (
             [own for own in indices if _is_headed_alike(item, own, role)]
@@ -72,9 +64,8 @@ def pair_companions(items: list[Item], default: str) -> None:
         if len(alike) == len(candidates):
             item.index = candidates[alike.index(item)]
         elif candidates:
-            item.index = next(
-                (own for own in reversed(candidates) if own.places < item.places), candidates[0]
-            )
+            before = [own for own in candidates if own.places < item.places]
+            item.index = before[-1] if before else candidates[0]
         if item.index or are_all_spreads:
             # A standard error in per cent is a CV.
             item.measure = "cv" if role == "se" and is_in_per_cent(item.text) and not item.is_given else role

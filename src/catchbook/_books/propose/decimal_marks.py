@@ -16,6 +16,7 @@ from catchbook._books.propose.captions import captions
 from catchbook._books.propose.proposal import Proposal
 
 _ENOUGH_TO_SHOW = 300
+_BY_HABIT = "it is the habit in such files"
 _BY_SUMS = "the table's totals or averages agree only so"
 
 
@@ -24,18 +25,14 @@ def settle_marks(proposal: Proposal) -> None:
     if proposal.given.decimal or not (marks := _doubtful_marks(proposal)):
         return
     (mark, *others), lines = marks, proposal.extraction.series
+    # A list of codes, such as 40440,40442, shows nothing.
     others_on_its_rows = (cell for row in proposal.layout.rows for cell in proposal.grid.cells[row])
-    shown = _shown(cell for line in lines for cell in line.cells()) or _shown(
-        # A list of codes, such as 40440,40442, shows nothing.
-        cell
-        for cell in others_on_its_rows
-        if not re.search(r"\d{4},\d{4}", str(cell))
-    )
-    decimal, reason = (
-        (min(shown), "another figure has only this reading")
-        if len(shown) == 1
-        else (_by_sums(proposal), _BY_SUMS)
-    )
+    beside = (cell for cell in others_on_its_rows if not re.search(r"\d{4},\d{4}", str(cell)))
+    shown = _shown(cell for line in lines for cell in line.cells()) or _shown(beside)
+    if len(shown) == 1:
+        decimal, reason = min(shown), "another figure has only this reading"
+    else:
+        decimal, reason = _by_sums(proposal), _BY_SUMS
     if not decimal and not shown:
         found = {_by_habit(proposal, own) for own in marks} - {("", "")}
         decimal, reason = min(found) if len({own for own, _ in found}) == 1 else ("", "")
@@ -51,12 +48,8 @@ def _doubtful_marks(proposal: Proposal) -> list[str]:
     """Those of the cells that could not be read without a `decimal`."""
     if not any(problem.kind == "decimal mark" for problem in proposal.extraction.findings.problems):
         return []
-    unread = (
-        line.cell(at)
-        for line in proposal.extraction.series
-        for at, value in enumerate(line.values)
-        if value is None
-    )
+    lines = proposal.extraction.series
+    unread = (line.cell(at) for line in lines for at, value in enumerate(line.values) if value is None)
     return sorted(set(islice(filter(None, map(doubtful_mark, unread)), 10 * _ENOUGH_TO_SHOW)))
 
 
@@ -66,43 +59,39 @@ def _shown(cells: Iterable[Any]) -> set[str]:
 
 
 def _by_habit(proposal: Proposal, mark: str) -> tuple[str, str]:
-    lines, sheet = proposal.extraction.series, proposal.sheet
-    texts = {
-        line: [str(cell).strip() for cell in line.cells()[:_ENOUGH_TO_SHOW]]
-        for line in lines[:_ENOUGH_TO_SHOW]
-    }
+    """The decimal mark, and the reason, where the kind of file or of figures shows it."""
+    lines, sheet = proposal.extraction.series[:_ENOUGH_TO_SHOW], proposal.sheet
+    texts = {line: [str(cell).strip() for cell in line.cells()[:_ENOUGH_TO_SHOW]] for line in lines}
     counts = {line: sum(doubtful_mark(text) == mark for text in own) for line, own in texts.items()}
     efforts = [line for line, count in counts.items() if line.key.measure == "effort" and count > 2]
     if any("count" in measures_in(line.label) and line.factor == 1 for line in efforts):
         return OTHER_MARK[mark], "a count of boats or trips is whole"
-    is_grouped = not any(
-        text.isdecimal() and len(text) > 3 for line, own in texts.items() if counts[line] for text in own
-    )
-    words = (*captions(proposal.frame), *map(proposal.grid.header, proposal.grid.columns))
-    is_english_print = (sheet.printed or sheet.separator == " ") and any(
-        has(text, "english") for text in words
-    )
     if mark == "." and sheet.separator == ",":
-        return ".", "it is the habit in such files"
-    # Where semicolons part the cells, the comma is the decimal mark, and points group whole efforts.
-    is_usual = sheet.separator == ";" and efforts
+        return ".", _BY_HABIT
+    marked = (text for line in lines if counts[line] for text in texts[line])
+    is_always_grouped = not any(text.isdecimal() and len(text) > 3 for text in marked)
     if mark == ",":
         is_many = max(counts.values()) > 2 or sum(counts.values()) > 5
-        is_usual = is_many and (
-            sheet.separator == "," or (sheet.separator != ";" and efforts) or is_english_print
-        )
-    if is_usual and is_grouped:
-        return OTHER_MARK[mark], "it is the habit in such files"
+        has_efforts = sheet.separator != ";" and bool(efforts)
+        is_usual = is_many and (sheet.separator == "," or has_efforts or _is_printed_in_english(proposal))
+    else:
+        # Where semicolons part the cells, the comma is the decimal mark, and points group whole efforts.
+        is_usual = sheet.separator == ";" and bool(efforts)
+    if is_usual and is_always_grouped:
+        return OTHER_MARK[mark], _BY_HABIT
     # Were the mark decimal, 950 would be written with three decimals too, as all the others are.
-    catches = [line for line in texts if line.key.measure == "catch"]
+    catches = [line for line in lines if line.key.measure == "catch"]
     digits = Counter(len(text) for line in catches for text in texts[line] if text.isdecimal())
-    if (
-        max(digits, default=0) == 3
-        and digits[2] + digits[3] >= 2
-        and sum(map(counts.__getitem__, catches)) > 5
-    ):
+    has_small_ones = max(digits, default=0) == 3 and digits[2] + digits[3] >= 2
+    if has_small_ones and sum(counts[line] for line in catches) > 5:
         return OTHER_MARK[mark], "its figures under a thousand have no decimals"
     return "", ""
+
+
+def _is_printed_in_english(proposal: Proposal) -> bool:
+    words = (*captions(proposal.frame), *map(proposal.grid.header, proposal.grid.columns))
+    is_printed = bool(proposal.sheet.printed) or proposal.sheet.separator == " "
+    return is_printed and any(has(text, "english") for text in words)
 
 
 def _by_sums(proposal: Proposal) -> str:
@@ -114,15 +103,16 @@ def _by_sums(proposal: Proposal) -> str:
         for at, text in enumerate(axis.texts if axis.role == "year" else ())
         if is_average(text)
     ]
+    if not averages and not layout.totals:
+        return ""
     scores = Counter[str]()
-    for decimal in ".," if averages or layout.totals else ():
+    for decimal in ".,":
         found = extract(proposal.sheet, proposal.description.model_copy(update={"decimal": decimal}))
         for line, at in ((line, at) for line in found.series for at in averages):
             yearly = [entry.value for entry in line.entries() if entry.year]
             row, column = (line.rows[0], at) if proposal.is_across else (at, line.columns[0])
-            scores[decimal] += bool(yearly) and _is_near(
-                layout.grid.cells[row][column], decimal, sum(yearly) / len(yearly)
-            )
+            cell = layout.grid.cells[row][column]
+            scores[decimal] += bool(yearly) and _is_near(cell, decimal, sum(yearly) / len(yearly))
         without_totals(found.series, found.findings)
         scores[decimal] += sum(sum(line.checks.values()) for line in found.series if line.checks)
     return "" if scores["."] == scores[","] else max(".,", key=scores.__getitem__)

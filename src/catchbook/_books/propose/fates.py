@@ -25,9 +25,8 @@ def tell_fates(proposal: Proposal, items: list[Item]) -> None:
     for item in (own for own in items if not own.is_given or own.is_listed):
         if not weighed:
             _doubt_unweighed(proposal, item)
-        elif not dead and has(item.text, "survival"):
-            if re.search("surviv|survie|superviv", plain(item.text)) or "discards" in measures_in(item.text):
-                proposal.remark(series_remarks.DISCARDS_SURVIVE(proposal.sheet.title, at=item.text))
+        elif not dead and _is_a_rate_of_survival(item.text):
+            proposal.remark(series_remarks.DISCARDS_SURVIVE(proposal.sheet.title, at=item.text))
     # ICES's estimate of the discards holds those that logbooks record.
     dead = [item for item in dead or weighed if "logbook" not in plain(item.text)] or dead or weighed
     for item in (own for own in discards if own not in dead):
@@ -54,9 +53,8 @@ def _tell_landings(items: list[Item], discards: list[Item]) -> None:
     are_names = (own.kind or kind_of_name(own.name) or names_animals([own.name]) for own in catches)
     if len(catches) == 2 and landings and not any(are_names):
         names |= {item.name for item in catches}
-    if any("bms" in plain(own.text).split() for own in catches) or len({(*o.lines,) for o in landings}) < len(
-        landings
-    ):
+    are_repeated = len({tuple(own.lines) for own in landings}) < len(landings)
+    if are_repeated or any("bms" in plain(own.text).split() for own in catches):
         # Fish below the least size are one more part of the landings.
         for item in (own for own in landings if not own.is_total):
             item.name, item.kind = item.text, "part"
@@ -65,11 +63,14 @@ def _tell_landings(items: list[Item], discards: list[Item]) -> None:
         is_whole = item.measure == "catch" and (item.name in names or (has_names and not item.name))
         is_total = item.is_total and item.measure in ("", "amount") and not item.name
         if is_whole or (is_total and (catches or has_names)):
-            item.measure, item.is_total, item.unit = (
-                BOTH_FATES,
-                False,
-                item.unit if item.unit.tonnes else unit,
-            )
+            item.measure, item.is_total = BOTH_FATES, False
+            item.unit = item.unit if item.unit.tonnes else unit
+
+
+def _is_a_rate_of_survival(text: str) -> bool:
+    """A bare "mortality" may be that of the stock."""
+    is_of_discards = re.search("surviv|survie|superviv", plain(text)) or "discards" in measures_in(text)
+    return has(text, "survival") and bool(is_of_discards)
 
 
 def _is_landed(item: Item) -> bool:

@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 from catchbook._books.extract.grid import Grid, label_of, line_of, row_named
 from catchbook._books.formats.sheet import Sheet
@@ -58,13 +58,12 @@ def frames_on(sheet: Sheet, given: BookSettings) -> list[Frame]:
     else:
         runs = _runs(sheet, given) or _without_years(sheet, given)
     frames: list[Frame] = []
-    earlier: list[str] = []
-    for before, run in pairwise([None, *runs]):
-        if not before or _words_over_figures(sheet, before.header) != _words_over_figures(sheet, run.header):
-            earlier = []
-        own = _frames_of(sheet, run, earlier, given)
-        earlier = own[0].titles + earlier if own else []
-        frames += own
+    for _, alike in groupby(runs, lambda run: _words_over_figures(sheet, run.header)):
+        earlier: list[str] = []
+        for run in alike:
+            own = _frames_of(sheet, run, earlier, given)
+            earlier = own[0].titles + earlier if own else []
+            frames += own
     return frames
 
 
@@ -85,12 +84,11 @@ def _runs(sheet: Sheet, given: BookSettings, first: _Run | None = None) -> list[
         current = runs[-1] if runs else None
         if (current and row <= max(current.header.rows, default=-1)) or not any(cell != "" for cell in cells):
             continue
-        goes_on = current and _plainly_goes_on(current.header, cells)
-        if not goes_on and (
-            header := headers.header_at(sheet, row, given, current and current.header, loose)
-        ):
+        last = current.header if current else None
+        goes_on = last and _plainly_goes_on(last, cells)
+        if not goes_on and (header := headers.header_at(sheet, row, given, last, loose)):
             above = [own for own in loose if own < header.rows[0]]
-            # Lines straight under the table before are its notes, where a gap parts them from this one's title.
+            # The lines before a gap are the notes of the table above.
             gap = max((at for at in range(1, len(above)) if above[at] - above[at - 1] > 1), default=0)
             runs.append(_Run(header, above[gap if current else 0 :], end=len(sheet.rows)))
             if current:
@@ -136,17 +134,13 @@ def _with_pages_joined(sheet: Sheet, runs: list[_Run]) -> list[_Run]:
     seen: set[str] = set()
     for run in runs:
         labels = (line_of(sheet.rows[row][: run.header.first_figure]) for row in run.rows)
-        names = (
-            {own for own in labels if not is_total(own)}
-            if len(runs) > 1 and run.header.year_row is not None
-            else set()
-        )
+        has_names = len(runs) > 1 and run.header.year_row is not None
+        names = {own for own in labels if not is_total(own)} if has_names else set()
         last = joined[-1] if joined else None
         if last and names and alike(last) == alike(run) and subject(run) in ("", subject(last)):
             is_a_heading = not run.above and headers.is_a_name(corner(run))
-            if is_a_heading or (
-                corner(run) == corner(last) and not names & seen and any(map(headers.is_a_name, names))
-            ):
+            are_new = not names & seen and any(map(headers.is_a_name, names))
+            if is_a_heading or (corner(run) == corner(last) and are_new):
                 last.end, seen = run.end, seen | names
                 continue
         joined.append(run)
@@ -186,11 +180,8 @@ def _without_years(sheet: Sheet, given: BookSettings) -> list[_Run]:
     filled = [row for row, cells in enumerate(sheet.rows) if line_of(cells)]
     first = next((row for row in filled if _is_a_row_of_figures(sheet.rows[row])), 0)
     if years := [c for name in given.columns.get("year", ()) for c in Grid(sheet, []).columns_named(name)]:
-        return [
-            _Run(
-                Header([row for row in filled if row < first][-1:], None, years[:1]), [], end=len(sheet.rows)
-            )
-        ]
+        header = Header([row for row in filled if row < first][-1:], None, years[:1])
+        return [_Run(header, [], end=len(sheet.rows))]
     heads = [row for row in filled if row < first and len(set(filter(is_words, sheet.rows[row]))) > 1]
     if not heads:
         return []
@@ -213,9 +204,8 @@ def _frames_of(sheet: Sheet, run: _Run, earlier: list[str], given: BookSettings)
             is_own = all(label_of(cells[column]) for column in anchors)
             frame.titles.append(line_of(cells[left:right] if is_own else cells))
         is_dated = any(headers.are_dated(frame.sheet.rows[row]) for row in frame.header_rows)
-        is_described = "year" in (*given.rows, *given.columns, given.headings) or any(
-            own.year for own in given.labels.values()
-        )
+        is_described = "year" in (*given.rows, *given.columns, given.headings)
+        is_described |= any(own.year for own in given.labels.values())
         if frame.year_row is None and frame.year_column is None and not is_dated and not is_described:
             frame.year = given.year or _only_year_in(sheet.name) or _only_year_in(frame.title)
             if not frame.year:

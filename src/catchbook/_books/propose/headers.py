@@ -1,9 +1,9 @@
 """Tell whether a row starts a table: it holds the years, or heads a column of them."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import islice, pairwise
 
 from catchbook._books.extract.grid import label_of, line_of
 from catchbook._books.formats.sheet import Sheet
@@ -53,7 +53,7 @@ def is_a_name(text: str) -> bool:
     return bool(found.name) and not found.measure and found.unit == Unit()
 
 
-def numbers_the_columns(cells: list[object]) -> bool:
+def numbers_the_columns(cells: Sequence[object]) -> bool:
     """The line 1, 2, 3 that yearbooks print under a header."""
     texts = [text.strip("()[]") for cell in cells if (text := label_of(cell))]
     return len(texts) > 2 and texts == [str(number + 1) for number in range(len(texts))]
@@ -88,7 +88,7 @@ def _is_a_row_of_years(sheet: Sheet, row: int, current: Header | None) -> bool:
         return names_a_dimension or (len(years) >= 2 and years[-1] - years[0] <= 5 * len(years))
     is_repeated = current.year_row is not None and found == years_in(sheet.rows[current.year_row])
     in_a_run = len(years) >= 3 and years[-1] - years[0] == len(years) - 1
-    return len(years) >= 2 and (names_a_dimension or is_repeated) or in_a_run
+    return in_a_run or (len(years) >= 2 and (names_a_dimension or is_repeated))
 
 
 def _is_an_attribute(sheet: Sheet, row: int, given: BookSettings) -> bool:
@@ -107,39 +107,33 @@ def year_columns(sheet: Sheet, row: int, given: BookSettings, is_inside_a_table:
     if figures and (is_inside_a_table or not all(text.isdecimal() and len(text) < 3 for text in figures)):
         return []
     named, ignored = Matcher(given.columns.get("year", ())), Matcher(given.ignore)
-    kinds = [
-        "" if text in ignored else "given" if text in named else meaning(text).dimension for text in texts
-    ]
-    by_letters = [
-        c
-        for c in range(len(texts))
-        if named and sheet.letters_of(c) in named and sum(map(is_words, texts)) > 1
-    ]
+    kinds = ["" if own in ignored else "given" if own in named else meaning(own).dimension for own in texts]
+    if named and "given" not in kinds and sum(map(is_words, texts)) > 1:
+        kinds = ["given" if sheet.letters_of(column) in named else own for column, own in enumerate(kinds)]
     for kind in ("given", "year", "date"):
-        columns = [c for c, own in enumerate(kinds) if own == kind] or (by_letters if kind == "given" else [])
-        if not (columns := [c for c in columns if any(_years_below(sheet, row, c, 12))]):
-            continue
-        if _is_a_banner(sheet, row, columns[0]):
+        columns = [
+            at for at, own in enumerate(kinds) if own == kind and any(_years_below(sheet, row, at, 12))
+        ]
+        if columns and _is_a_banner(sheet, row, columns[0]):
             return []
         if {"month", "date"} & set(kinds):
             # Beside the calendar's years, a season such as 2003/04 keeps its months together.
             columns.sort(key=lambda column: not _has_seasons(sheet, row, column))
-        return [
-            c for c in columns if texts[c] == texts[columns[0]] and (c == columns[0] or c - 1 not in columns)
-        ]
+        if columns:
+            alike = [own for own in columns if texts[own] == texts[columns[0]]]
+            return [own for own in alike if own == columns[0] or own - 1 not in columns]
     is_wordy = sum(map(is_words, texts)) > 1 or (not is_inside_a_table and any(map(is_words, texts[1:])))
     if figures or not is_wordy or len(set(texts)) < 2:
         return []
     free = [column for column, text in enumerate(texts) if text not in ignored]
-    found = (c for test in (_is_named_in_passing, _has_a_run_of_years) for c in free if test(sheet, row, c))
-    return [column for column in [next(found, None)] if column is not None]
+    tests = _is_named_in_passing, _has_a_run_of_years
+    return list(islice((column for test in tests for column in free if test(sheet, row, column)), 1))
 
 
 def _has_seasons(sheet: Sheet, row: int, column: int) -> bool:
     cells = [cells[column] for cells in sheet.rows[row + 1 : row + 50]]
-    return not months_follow(cells) and any(
-        (own := when(cell)) and own.change == SPLIT_YEAR for cell in cells
-    )
+    moments = filter(None, map(when, cells))
+    return not months_follow(cells) and any(moment.change == SPLIT_YEAR for moment in moments)
 
 
 def _is_named_in_passing(sheet: Sheet, row: int, column: int) -> bool:
@@ -156,20 +150,15 @@ def _has_a_run_of_years(sheet: Sheet, row: int, column: int) -> bool:
     below = (cells[column] for cells in sheet.rows[row + 1 : row + 5] if any(cell != "" for cell in cells))
     years = [moment.year if moment else 0 for moment in map(when, below)]
     steps, text = [later - earlier for earlier, later in pairwise(years)], label_of(sheet.rows[row][column])
-    is_of_figures = meaning(text).measure not in ("", "count") or (
-        meaning(text).measure and steps != [1, 1, 1]
-    )
+    measure = meaning(text).measure
+    is_of_figures = measure and (measure != "count" or steps != [1, 1, 1])
     if not steps or not all(years) or is_of_figures or is_total(text) or is_average(text):
         return False
+    are_consecutive = max(map(abs, steps)) <= 1
     if column > 2:
-        return (
-            all(many := list(_years_below(sheet, row, column, 30)))
-            and len(many) > 3
-            and max(map(abs, steps)) <= 1
-        )
-    return all(abs(step) <= 1 for step in steps) or (
-        not text and len(steps) > 1 and all(0 < step <= 10 for step in steps)
-    )
+        many = list(_years_below(sheet, row, column, 30))
+        return are_consecutive and all(many) and len(many) > 3
+    return are_consecutive or (not text and len(steps) > 1 and all(0 < step <= 10 for step in steps))
 
 
 def _is_a_banner(sheet: Sheet, row: int, column: int) -> bool:
@@ -194,17 +183,18 @@ def rows_of_words(sheet: Sheet, row: int, first: int, year_columns: list[int]) -
         if not line_of(cells):
             is_after_a_gap = True
             continue
-        is_numbering = numbers_the_columns(cells) or (numbers_the_columns(cells[first:]) and "(1)" in cells)
+        is_full = sum(cell != "" for cell in cells) >= sum(cell != "" for cell in sheet.rows[row])
+        is_numbering = is_full and numbers_the_columns(cells)
+        is_numbering |= "(1)" in cells and (numbers_the_columns(cells) or numbers_the_columns(cells[first:]))
         has_a_year = any(when_in_a_year_column(cells[column]) for column in year_columns)
         # One word over all the figures is a heading, unless it is their unit.
-        is_a_heading = (
-            len(set(words)) == 1 and (not year_columns or is_after_a_gap) and meaning(words[0]).name
-        )
-        is_a_heading = is_a_heading and (len(words) == 1 or is_after_a_gap or cells[0] == words[0])
-        is_full = sum(cell != "" for cell in cells) >= sum(cell != "" for cell in sheet.rows[row])
-        if not (is_numbering and (is_full or "(1)" in cells)):
-            if has_a_year or not words or any(map(is_figure, cells[first:])) or is_a_heading:
-                break
+        is_one_name = len(set(words)) == 1 and bool(meaning(words[0]).name)
+        is_placed = is_after_a_gap or (not year_columns and (len(words) == 1 or cells[0] in words))
+        is_a_heading = is_one_name and is_placed
+        if not is_numbering and (
+            has_a_year or not words or is_a_heading or any(map(is_figure, cells[first:]))
+        ):
+            break
         found.append(below)
     return found
 
@@ -213,9 +203,8 @@ def upper_rows(sheet: Sheet, row: int, anchor: int, loose: list[int]) -> list[in
     """The header's rows over this one. `anchor` is the last column of labels, or that of the years."""
     found, top = list[int](), row
     for above in reversed(loose):
-        if above != top - 1 or not (
-            _is_over_figures(sheet, above, row, anchor) or _has_its_own_corner(sheet, above, row, anchor)
-        ):
+        tests = _is_over_figures, _has_its_own_corner
+        if above != top - 1 or not any(test(sheet, above, row, anchor) for test in tests):
             break
         found.insert(0, top := above)
     return found
@@ -226,37 +215,26 @@ def _is_over_figures(sheet: Sheet, row: int, header_row: int, anchor: int) -> bo
     (text, *others), labels = set(cells) - {""}, list(below)
     # Yearbooks print the table's unit once, above its last column.
     own = meaning(text)
-    if (
-        not others
-        and own.unit.tonnes
-        and (not own.name or has(text, "labels.unit"))
-        and own.measure in ("", "amount")
-    ):
-        return False
-    is_beside = not any(labels) or all(
-        above in ("", text) for above, text in zip(cells, labels, strict=False)
+    is_a_unit = (
+        own.unit.tonnes and own.measure in ("", "amount") and (not own.name or has(text, "labels.unit"))
     )
+    if is_a_unit and not others:
+        return False
+    is_beside = not any(labels) or all(above in ("", own) for above, own in zip(cells, labels, strict=False))
     return is_beside and any(cells[anchor + 1 :])
 
 
 def _has_its_own_corner(sheet: Sheet, row: int, header_row: int, anchor: int) -> bool:
     """It says at its start what it holds, as "Stock" and "Unit" do, and then has a label for most columns."""
-    corner, cells = (
-        [text for cell in sheet.rows[row][: anchor + 1] if (text := label_of(cell))],
-        sheet.rows[row],
-    )
+    cells = sheet.rows[row]
+    corners = [text for cell in cells[: anchor + 1] if (text := label_of(cell))]
     headed = [column for column, cell in enumerate(sheet.rows[header_row]) if column > anchor and cell != ""]
     labels = [label_of(cells[column]) for column in headed if cells[column] != ""]
-    if (
-        len(corner) != 1
-        or not is_words(corner[0])
-        or corner[0] in labels
-        or len(labels) < 2
-        or len(corner[0]) > 40
-    ):
+    if len(corners) != 1 or len(labels) < 2:
         return False
-    is_a_pivot = " " not in corner[0] and dimension_in(corner[0]) in ("stock", "gear", "region")
+    corner, kind = corners[0], dimension_in(corners[0])
+    if not is_words(corner) or corner in labels or len(corner) > 40:
+        return False
+    is_a_pivot = " " not in corner and kind in ("stock", "gear", "region")
     is_full = len(labels) >= 0.8 * len(headed) and not years_in(sheet.rows[header_row])
-    return is_a_pivot or (
-        is_full and (len(labels) > 2 or bool(dimension_in(corner[0]) or meaning(corner[0]).dimension))
-    )
+    return is_a_pivot or (is_full and bool(len(labels) > 2 or kind or meaning(corner).dimension))

@@ -91,6 +91,7 @@ def items_along(proposal: Proposal, axes: list[Axis], headings_name: bool) -> li
     of_rows = Matcher({text for axis in layout.down if whole and axis.role in ITEMS for text in axis.texts})
     spelled = {k: v for axis in worded for k, v in with_fate_codes_spelled({*axis.texts} - {""}).items()}
     is_dated = are_columns and not any(own.role == "year" for own in (*layout.down, *layout.across))
+    may_hold_years = is_dated and not proposal.frame.year
     # Words such as "Provisional" over a year say nothing. Among regions, "Est" is the east.
     states = {
         text
@@ -104,11 +105,7 @@ def items_along(proposal: Proposal, axes: list[Axis], headings_name: bool) -> li
         if own in known and not are_columns:
             known[own].places.append(at)
             continue
-        dated = {
-            text: words_and_year(text) if is_dated and not proposal.frame.year else (text, "")
-            for text in own
-            if text
-        }
+        dated = {text: words_and_year(text) if may_hold_years else (text, "") for text in own if text}
         words = {dated[text][0]: axis for text, axis in zip(own, worded, strict=True) if text}
         words = {text: axis for text, axis in words.items() if text not in states}
         seen.update(whole[at : at + 1] if own in repeated else ())
@@ -214,17 +211,16 @@ def _take_what_is_given(proposal: Proposal, items: list[Item], are_columns: bool
     """A measure in `columns` is a short form: its headers are of that measure, and no other is."""
     given, layout = proposal.given, proposal.layout
     labels = {label_key(text): own.model_dump(exclude_none=True) for text, own in given.labels.items()}
+    # The roles of labels are in the settings already.
     chosen = {
-        role: names for role, names in given.columns.items() if role not in proposal.settings["columns"]
+        str(own): names for own, names in given.columns.items() if own not in proposal.settings["columns"]
     }
     chosen[NOTHING] = given.ignore
     wanted = {role: Matcher(names) for role, names in chosen.items()}
     placed = {c: role for role in chosen for name in chosen[role] for c in layout.grid.columns_named(name)}
     is_this_side = are_columns or not set(placed.values()) - {NOTHING}
-    families, not_totals = (
-        {FAMILY.get(role, role) for role in chosen if is_this_side},
-        Matcher(given.not_totals),
-    )
+    families = {FAMILY.get(role, role) for role in chosen if is_this_side}
+    not_totals = Matcher(given.not_totals)
     for item in items:
         column = layout.columns[item.places[0]] if are_columns else -1
         texts = [*item.lines, item.text, *item.entries, f"column {layout.grid.letters.get(column)}"]
@@ -238,7 +234,7 @@ def _take_what_is_given(proposal: Proposal, items: list[Item], are_columns: bool
             item.given["measure"], item.is_listed = roles[-1], False
         is_named_a_total = any(text in layout.totals for text in item.lines)
         if item.is_given:
-            item.measure = FAMILY.get(item.given["measure"], item.given["measure"])
+            item.measure = FAMILY.get(item.given["measure"]) or item.given["measure"]
             item.reason, item.is_total = "the book's settings say so", False
         elif item.measure in families - {NOTHING} and (item.unit.tonnes or not item.unit.not_weight):
             item.leave_out("the book's settings name another column")

@@ -4,7 +4,7 @@ import re
 
 from catchbook._books import remarks
 from catchbook._books.extract.choosing import axes_named
-from catchbook._books.extract.layout import HEADINGS, NAMES, Axis
+from catchbook._books.extract.layout import HEADINGS, NAMES, Axis, Layout
 from catchbook._books.language.dates import is_span_of_years, when, when_in_a_year_column
 from catchbook._books.language.fates import fate_in
 from catchbook._books.language.matching import any_of, has, plain
@@ -33,11 +33,8 @@ def mark_labels(proposal: Proposal) -> None:
             totals |= {text: BY_ITS_WORD for text in texts if any_of("whole_years").fullmatch(plain(text))}
         elif axis.role == "nothing" and axis.place != HEADINGS:
             # Such a word counts only in a row that lacks a name.
-            named = [
-                own.place
-                for own in layout.down
-                if own.role in NAMES and own.place >= 0 and axis in layout.down
-            ]
+            beside = layout.down if axis in layout.down else []
+            named = [own.place for own in beside if own.role in NAMES and own.place >= 0]
             rows = zip(axis.texts, (layout.grid.cells[row] for row in layout.rows), strict=False)
             texts = [*dict.fromkeys(text for text, cells in rows if any(cells[own] == "" for own in named))]
         elif axis.role in NAMES:
@@ -73,9 +70,8 @@ def _why_no_year(text: str, axis: Axis) -> str:
     is_summary = is_span_of_years(text) or "%" in text or meaning(text).measure == "other"
     # "Change on 2003" loses no year where 2003 has a column of its own.
     named = set(years_in([*re.findall(r"\d{4}", text)]).values())
-    is_summary |= bool(
-        named and any(map(str.isalpha, text)) and named <= {*years_in([*set(axis.texts)]).values()}
-    )
+    if named and any(map(str.isalpha, text)):
+        is_summary |= named <= {*years_in([*set(axis.texts)]).values()}
     return "it is not of one year" if is_summary else ""
 
 
@@ -89,58 +85,54 @@ def _why_no_catch(proposal: Proposal, text: str, axis: Axis, texts: list[str]) -
     if axis.role in ("gear", "part") and has(text, "farming"):
         return "it is farmed" if any(not has(own, "farming") and not is_total(own) for own in texts) else ""
     is_held = proposal.given.totals and is_part(text) and fate_in(text) != "discards"
-    return (
-        HELD_ABOVE
-        if is_held and axis in proposal.layout.down and lies_inside_the_line_before(proposal, text, axis)
-        else ""
-    )
+    is_a_row = axis in proposal.layout.down
+    return HELD_ABOVE if is_held and is_a_row and _lies_inside_the_line_before(proposal, text, axis) else ""
 
 
-def lies_inside_the_line_before(proposal: Proposal, text: str, axis: Axis) -> bool:
+def _lies_inside_the_line_before(proposal: Proposal, text: str, axis: Axis) -> bool:
     """Its words say so, and its figures must allow it."""
-    layout, holder = proposal.layout, None
+    layout, given, holder = proposal.layout, proposal.given, None
     for row, label in zip(layout.rows, axis.texts, strict=True):
         if not is_part(label):
             holder = row
-        elif label == text and holder is not None:
-            pairs = (
-                [rough_number(layout.grid.cells[own][column]) for own in (row, holder)]
-                for column in layout.columns
-            )
+        elif label == text and holder is not None and text not in Matcher(given.ignore):
+            pairs = zip(_figures_in(layout, row), _figures_in(layout, holder), strict=True)
             are_over = [part > whole for part, whole in pairs if part and whole is not None]
-            if 2 * sum(are_over) > len(are_over) and text not in Matcher(proposal.given.ignore):
-                sentence = f"{text!r} is named as a part of the line before it, but is larger. Say whether it counts."
+            if 2 * sum(are_over) <= len(are_over):
+                continue
+            if text not in Matcher(given.not_totals):
+                sentence = f"{text!r} is named as a part of the line before it, but is larger."
                 cures = [{"not_totals": [text]}, {"ignore": [text]}]
-                if text not in Matcher(proposal.given.not_totals):
-                    proposal.ask("part or not", layout.grid.place(row, axis.place), sentence, {}, cures)
-                return False
+                place = layout.grid.place(row, axis.place)
+                proposal.ask("part or not", place, f"{sentence} Say whether it counts.", {}, cures)
+            return False
     proposal.remark(remarks.PART_OF_A_LINE(proposal.sheet.title, name=text))
     return True
+
+
+def _figures_in(layout: Layout, row: int) -> list[float | None]:
+    return [rough_number(layout.grid.cells[row][column]) for column in layout.columns]
 
 
 def mark_months_between_years(proposal: Proposal) -> None:
     """Rows such as "Jan" stand under their year's row, or over it. Their sums show which."""
     layout = proposal.layout
     axis = next((own for own in layout.down if own.role == "year"), None)
-    if not axis or not (
-        months := {text for text in set(axis.texts) if not when(text) and period_named(text.rstrip("*†‡ "))}
-    ):
+    if not axis:
+        return
+    if not (months := {own for own in set(axis.texts) if not when(own) and period_named(own.rstrip("*†‡ "))}):
         return
 
     def agreements(positions: list[int]) -> int:
         """Of each year with the months that come before it in this order."""
         count, sums = 0, [0.0] * len(layout.columns)
         for at in positions:
-            figures = [
-                rough_number(layout.grid.cells[layout.rows[at]][column]) or 0 for column in layout.columns
-            ]
+            figures = [own or 0 for own in _figures_in(layout, layout.rows[at])]
             if axis.texts[at] in months:
                 sums = [own + figure for own, figure in zip(sums, figures, strict=True)]
             elif when(axis.texts[at]):
-                count += sum(
-                    bool(whole) and abs(whole - own) <= 0.005 * whole
-                    for whole, own in zip(figures, sums, strict=True)
-                )
+                pairs = zip(figures, sums, strict=True)
+                count += sum(abs(whole - own) <= 0.005 * whole for whole, own in pairs if whole)
                 sums = [0.0] * len(sums)
         return count
 
@@ -150,26 +142,19 @@ def mark_months_between_years(proposal: Proposal) -> None:
 
 
 def pick_rows(proposal: Proposal) -> None:
-    """`country`, `species` and `area` are short forms of `only`, which takes a column's labels as they stand."""
+    """Write `country`, `species` and `area` as `only`, which takes a column's labels as they stand."""
     layout, only = proposal.layout, dict(proposal.given.only)
     for setting, role in _PICKED_BY.items():
         if not (wanted := Matcher(getattr(proposal.given, setting))):
             continue
         axes = [own for own in layout.down if has(own.header, f"labels.{role}")]
-        axes = axes or [
-            own for own in layout.down if own.role == role or (role, own.role) == ("stock", "item")
-        ]
-        fitting = {
-            text
-            for axis in axes
-            for text in set(axis.texts)
-            if any(own in wanted for own in _name_and_code(text))
-        }
+        axes = axes or [own for own in layout.down if own.role.replace("item", "stock") == role]
+        texts = {text for axis in axes for text in axis.texts}
+        fitting = {text for text in texts if any(own in wanted for own in _name_and_code(text))}
         for axis in axes[:1]:
             rows = zip(*(own.texts for own in axes), strict=True)
-            only[proposal.name_of(axis.place)] = [
-                *dict.fromkeys(own[0] for own in rows if fitting.intersection(own))
-            ]
+            kept = dict.fromkeys(own[0] for own in rows if fitting.intersection(own))
+            only[proposal.name_of(axis.place)] = list(kept)
         if not axes:
             only[setting] = []
     for name in (own for own in proposal.given.only if not axes_named(layout, own)):
@@ -181,6 +166,6 @@ def pick_rows(proposal: Proposal) -> None:
 
 
 def _name_and_code(label: str) -> list[str]:
-    """As it stands, and each side of "Oman [OMN]", "Oman (512)", "OM:Oman" or "51 - Indian Ocean, Western"."""
+    """As it stands, and each side of "Oman [OMN]", "Oman (512)", "OM:Oman" or "51 - Indian Ocean"."""
     found = re.fullmatch(r"(.+?) ?[\[(](\w{1,6})[\])]|\[?(\w{1,9})(?:\] | ?[-–] |: ?)(.+)", label)
     return [label, *filter(None, found.groups() if found else ())]

@@ -5,11 +5,7 @@ import re
 from catchbook._books.description import WHOLE_YEAR
 from catchbook._books.language.dates import month_named
 from catchbook._books.language.matching import BRACKETS, FILLER, any_of, has, plain
-from catchbook._books.language.meanings import (
-    counts_fish,
-    is_part,
-    meaning,
-)
+from catchbook._books.language.meanings import counts_fish, is_part, meaning
 from catchbook._books.language.money_terms import effort_unit_in
 from catchbook._books.language.rates import logarithm_in, without_log
 from catchbook._books.language.units import Unit
@@ -28,8 +24,8 @@ def read_together(items: list[Item], title_has_a_weight: bool) -> None:
     _read_wholes_of_which(free)
     _leave_out_restated_logs(items)
     measures = {item.measure for item in items}
-    for item in free if "index" in measures and "catch" not in measures else ():
-        if item.measure == "count" and effort_unit_in(item.text) == "set":
+    if "index" in measures and "catch" not in measures:
+        for item in (own for own in free if own.measure == "count" and effort_unit_in(own.text) == "set"):
             item.leave_out("it counts a survey's hauls")
     if not title_has_a_weight:
         _read_bare_weights(items)
@@ -37,46 +33,42 @@ def read_together(items: list[Item], title_has_a_weight: bool) -> None:
 
 def _read_periods(items: list[Item]) -> None:
     """As in NOV_LANDED_WEIGHT. One or two such words may be names, as "Set" or "T1" alone may."""
-    glued = {
-        item: month for item in items if item.measure and item.name and (month := month_named(item.name))
-    }
-    for item, month in glued.items() if len(set(glued.values())) > 2 else ():
-        item.name, item.period = "", f"{month:02}"
+    months = {item: month_named(item.name) for item in items if item.measure and item.name}
+    if len(set(filter(None, months.values()))) > 2:
+        for item in filter(months.get, items):
+            item.name, item.period = "", f"{months[item]:02}"
     is_by_period = len({item.period for item in items} - {""}) > 1
     for item in items:
+        is_a_short_word = item.period and not item.measure and len(item.lines[-1]) < 4
         if is_by_period and item.is_total and not item.period:
             item.period, item.is_total = WHOLE_YEAR, False
-        elif (
-            not is_by_period
-            and item.period
-            and not item.measure
-            and len(item.lines[-1]) < 4
-            and len(items) > 1
-        ):
+        elif not is_by_period and is_a_short_word and len(items) > 1:
             item.period, item.name, item.stands_alone = "", item.text, True
 
 
 def _read_codes(items: list[Item]) -> None:
     """Beside NE and SW, SE is no standard error. Beside 2A and 3B, a 4 is no age."""
     codes = [item for item in items if _TWO_CAPITALS(item.text)]
-    for item in codes if sum(not own.measure for own in codes) > 1 else ():
-        item.measure, item.name, item.stands_alone = "", item.text, True
-    for item in items if any(AREA_CODE(own.text) for own in items) else ():
-        item.kind = "" if item.text.isdecimal() else item.kind
+    if sum(not own.measure for own in codes) > 1:
+        for item in codes:
+            item.measure, item.name, item.stands_alone = "", item.text, True
+    if any(AREA_CODE(own.text) for own in items):
+        for item in (own for own in items if own.text.isdecimal()):
+            item.kind = ""
 
 
 def _leave_out_counts(items: list[Item]) -> None:
     """Beside a catch in weight, one in numbers only shows whether a weight of 0 is nil."""
-    weighed = {item.name for item in items if item.may_be_catch and (item.unit.tonnes or item.is_given)}
-    for item in (
-        own for own in items if weighed and own.may_be_catch and not own.is_given and not own.unit.tonnes
-    ):
-        if counts_fish(item.text) and not item.unit_words:
+    catches = [item for item in items if item.may_be_catch]
+    if not (weighed := {item.name for item in catches if item.unit.tonnes or item.is_given}):
+        return
+    for item in (own for own in catches if not (own.is_given or own.unit.tonnes or own.unit_words)):
+        if counts_fish(item.text):
             item.measure, item.kind, item.name = NUMBERS, "", item.name if item.name in weighed else ""
         elif item.unit.not_weight and (
-            item.measure or not meaning(item.lines[-1]).name or item.name in weighed
+            item.measure or item.name in weighed or not meaning(item.lines[-1]).name
         ):
-            item.measure = NUMBERS if not item.unit_words else item.measure
+            item.measure = NUMBERS
 
 
 def _prefer_live_weight(items: list[Item]) -> None:
@@ -88,11 +80,8 @@ def _prefer_live_weight(items: list[Item]) -> None:
     def names(words: str, among: list[Item]) -> set[str]:
         return {meaning(any_of(words).sub(" ", plain(item.text))).name for item in among}
 
-    if (
-        landed
-        and names("live_weight", live) == names("landed_weight", landed)
-        and not any(own.is_given for own in catches)
-    ):
+    are_pairs = landed and names("live_weight", live) == names("landed_weight", landed)
+    if are_pairs and not any(own.is_given for own in catches):
         for item in live:
             item.measure = "catch"
         for item in landed:
@@ -118,37 +107,29 @@ def _leave_out_restated_logs(items: list[Item]) -> None:
     def words(text: str) -> set[str]:
         return set(FILLER.sub(" ", plain(BRACKETS.sub(" ", text))).split())
 
-    indices, measures = (
-        [own for own in items if own.measure in ("index", "cpue") and not role_of(own)],
-        {own.measure for own in items},
-    )
+    indices = [own for own in items if own.measure in ("index", "cpue") and not role_of(own)]
+    measures = {own.measure for own in items}
+    has_catch_and_effort = "catch" in measures and measures & {"effort", "count"}
     logs = [item for item in indices if logarithm_in(item.text) and not item.unit_words]
     natural = [words(item.text) for item in indices if logs and item not in logs]
     for item in logs:
         own = words(without_log(item.text))
-        if any(own <= other or other <= own for other in natural) or (
-            item.measure == "cpue" and "catch" in measures and measures & {"effort", "count"}
-        ):
+        is_restated = any(own <= other or other <= own for other in natural)
+        if is_restated or (item.measure == "cpue" and has_catch_and_effort):
             item.leave_out("it is worked out from other figures")
 
 
 def _read_bare_weights(items: list[Item]) -> None:
-    """Beside "Pounds", a bare "Landings" counts the times that boats landed. Ports beside "Total kg" are in kg."""
+    """Beside "Pounds", a bare "Landings" counts landings. Ports beside "Total kg" are in kg."""
     possible = [item for item in items if item.may_be_catch]
-    has_weight = any(
-        own.unit.tonnes and not (own.measure or own.is_total or own.name or own.period) for own in possible
-    )
+    bare = [own for own in possible if not (own.name or own.period)]
     catches = [item for item in items if item.measure == "catch"]
-    if has_weight and not any(
-        own.name or own.period or own.unit != Unit() or own.is_given for own in catches
-    ):
+    has_a_weight = any(own.unit.tonnes and not own.measure and not own.is_total for own in bare)
+    if has_a_weight and all(own in bare and own.unit == Unit() and not own.is_given for own in catches):
         for item in catches:
             item.leave_out("it names no unit, and another column is a weight")
     units = {item.unit for item in possible if item.is_total}
-    if (
-        len(units) == 1
-        and min(units).tonnes
-        and all(own.unit == Unit() for own in possible if not own.is_total)
-    ):
+    parts_have_none = all(own.unit == Unit() for own in possible if not own.is_total)
+    if len(units) == 1 and min(units).tonnes and parts_have_none:
         for item in possible:
             item.unit = min(units)

@@ -67,7 +67,7 @@ class Column:
 
 
 class Proposal:
-    """`given` is what the user, or a source's stored description, says. `settings` hold that and the guesses."""
+    """`given` is what the user or a stored description says. `settings` hold that and the guesses."""
 
     def __init__(self, frame: Frame, given: BookSettings, number: int) -> None:
         self.frame, self.sheet, self.given, self.number = frame, frame.sheet, given, number
@@ -81,9 +81,11 @@ class Proposal:
         self.source, self.entry = "", 0
         # Why none of it is read, if so.
         self.passed_over = ""
-        # The headers of figures that are not understood, and what is to be said of some lines once they are read.
+        # The headers of figures that are not understood.
         self.unknown: list[str] = []
+        # No word says what its figures are: so it is refused, or their names alone show it.
         self.is_bare = self.is_unheaded = False
+        # By label, what is to be said of its lines once they are read.
         self.unknown_units: dict[str, str] = {}
         self.money_doubts: dict[str, tuple[str, ...]] = {}
         self._columns: dict[int, Column] = {}
@@ -125,9 +127,8 @@ class Proposal:
         """Add labels to a list, such as `totals` or `ignore`, each with its reason."""
         if reasons:
             listed = own if isinstance(own := self.settings.get(name), list) else []
-            self.reasons = (
-                (reasons if name == "ignore" else {}) | {name: next(iter(reasons.values()))} | self.reasons
-            )
+            of_labels = reasons if name == "ignore" else {}
+            self.reasons = of_labels | {name: next(iter(reasons.values()))} | self.reasons
             self.set(name, list(dict.fromkeys([*listed, *reasons])))
 
     def add_labels(self, labels: dict[str, Settings]) -> None:
@@ -169,11 +170,8 @@ class Proposal:
     ) -> None:
         """Stop, and leave these blanks in the description."""
         self.blanks = merged(self.blanks, blanks)
-        self.findings.add(
-            Problem(
-                kind, place, sentence, stock, self.sheet.file, cures, table=self.number if blanks else None
-            )
-        )
+        table = self.number if blanks else None
+        self.findings.add(Problem(kind, place, sentence, stock, self.sheet.file, cures, table=table))
 
     @property
     def is_refused(self) -> bool:

@@ -24,12 +24,8 @@ class Roles:
 
     def __init__(self, proposal: Proposal) -> None:
         self.proposal, self.grid, self.given = proposal, proposal.grid, proposal.given
-        named = [
-            (role, c)
-            for role, own in self.given.columns.items()
-            for n in own
-            for c in self.grid.columns_named(n)
-        ]
+        stated = ((role, name) for role, names in self.given.columns.items() for name in names)
+        named = [(role, column) for role, name in stated for column in self.grid.columns_named(name)]
         self.of_column: dict[int, str] = {column: role for role, column in named if role in get_args(Role)}
         # The columns whose role the user gives, and those that the user says are figures.
         self.stated = set(self.of_column)
@@ -65,9 +61,8 @@ class Roles:
             role, header = self.of_column[column], " ".join(self.grid.headers[column])
             alike = self.grid.columns_named(header)
             is_shared = len(alike) > 1 and all(self.of_column.get(own) == role for own in alike)
-            found[role] = [
-                *dict.fromkeys([*found.get(role, []), header if is_shared else self.proposal.name_of(column)])
-            ]
+            name = header if is_shared else self.proposal.name_of(column)
+            found[role] = [*dict.fromkeys([*found.get(role, []), name])]
         self.proposal.set("columns", found)
 
     def _place_columns(self) -> None:
@@ -79,10 +74,11 @@ class Roles:
         # Tables set from right to left have their labels after the years.
         beside = set(places[: dated[0]] or places[dated[-1] + 1 :]) if dated else set(places)
         ignored = {column for name in self.given.ignore for column in self.grid.columns_named(name)}
-        unnamed = []
-        for column in (
-            proposal.column(own) for own in places if own not in self.of_column and own not in self.of_figures
-        ):
+        free, unnamed = (
+            [own for own in places if own not in self.of_column and own not in self.of_figures],
+            [],
+        )
+        for column in map(proposal.column, free):
             if column.place in ignored:
                 self.leave(column.place, "the book's settings say so")
             elif column.place not in beside:
@@ -132,17 +128,15 @@ class Roles:
         role = columns.role_of_items(column) or self._kind_of(column)
         taken = [self.proposal.column(own) for own in self.columns_of(role)]
         # A column of multiples may stand beside one of weights. In print, a stock may have two names.
-        is_a_multiple = role == "unit" and not all(
-            any(meaning(t).unit.tonnes for t in own.texts) for own in (column, *taken)
-        )
-        is_a_second_name = (
-            role == before == "stock" and self.grid.sheet.printed and column.lines in ([], taken[0].lines)
-        )
+        have_weights = (any(meaning(text).unit.tonnes for text in own.texts) for own in (column, *taken))
+        is_a_multiple = role == "unit" and not all(have_weights)
+        follows_a_stock = role == before == "stock" and column.lines in ([], taken[0].lines)
+        is_a_second_name = follows_a_stock and self.grid.sheet.printed
         if not role or (taken and not is_a_multiple and not is_a_second_name):
             return self.leave(place)
-        if role == "unit":
+        if is_a_multiple and taken:
             # Multiples in words say the same as the powers of ten.
-            for other in self.columns_of("power") if is_a_multiple and taken else ():
+            for other in self.columns_of("power"):
                 self.leave(other, "another column has it in words")
         reasons = {"item": "its cells name measures", "unit": "its cells are units"}
         return self.take(place, role, reasons.get(role, f"its cells read as names of a {role}"))
@@ -154,22 +148,16 @@ class Roles:
     def _kind_of(self, column: Column) -> str:
         """What its names are of. Empty where it is to be used only if it tells rows apart."""
         proposal, texts, after = self.proposal, column.texts, column.place + 1
-        if (
-            after in self.grid.headers
-            and after not in self.of_column
-            and self._are_staggered(column.place, after)
-        ):
+        is_free = after in self.grid.headers and after not in self.of_column
+        if is_free and self._are_staggered(column.place, after):
             texts = texts + proposal.column(after).texts
         named = dimension_in(column.title)
         is_named = named in ("gear", "region")
         kind = self.given.names_are or kind_of_names(texts, proposal.frame, named if is_named else "stock")
         if not self.columns_of("year"):
             is_first = proposal.is_across and not self.columns_of("item") and not self.columns_of("stock")
-            return (
-                "item"
-                if is_first and not is_named and any(meaning(own).measure for own in texts[:500])
-                else kind
-            )
+            has_measures = is_first and not is_named and any(meaning(own).measure for own in texts[:500])
+            return "item" if has_measures else kind
         names_stocks = named == "stock" and self._adds_names(column.place)
         return kind if names_stocks or self.given.names_are or any(map(kind_of_name, texts)) else ""
 

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from itertools import combinations
 
 from catchbook._books import remarks
-from catchbook._books.findings import Findings, Problem
+from catchbook._books.findings import Cure, Findings, Problem
 from catchbook._books.language.matching import DIMENSIONS, has, starts_with
 from catchbook._books.language.meanings import is_total, kind_of_name, meaning, names_animals
 from catchbook._books.propose.proposal import Proposal
@@ -62,12 +62,8 @@ def _name(proposal: Proposal, name: str, likely: str, stocks: set[str], findings
         # Under "Cod" and "Halibut", the lines "Atlantic" are two stocks.
         proposal.add_labels({own: {"stock": f"{name.rstrip(':')}, {own}"} for own in sorted(stocks)})
         return
-    taken = {
-        own
-        for line in proposal.extraction.series
-        for own in ("stock", "gear", "region")
-        if getattr(line.key, own)
-    }
+    lines = proposal.extraction.series
+    taken = {own for own in ("stock", "gear", "region") if any(getattr(line.key, own) for line in lines)}
     free = next((own for own in (likely, "region", "gear") if own not in taken), "part")
     for setting in (free, *(["series"] if free != "stock" and "index" in proposal.measures else [])):
         proposal.guess(setting, name, "its sheet or its title tells it from the other tables")
@@ -106,19 +102,11 @@ def _pass_over_versions(
             findings.remark(remarks.VERSIONS(sheet.title, kept=repr(kept), why=why), file=sheet.file)
         else:
             sentence = (
-                f"{pair[0]!r} and {pair[1]!r} seem to be two versions of one catch, and they differ. Choose one. If"
-                " they are parts that add up, set `names_are`."
+                f"{pair[0]!r} and {pair[1]!r} seem to be two versions of one catch, and they differ. Choose"
+                " one. If they are parts that add up, set `names_are`."
             )
-            findings.add(
-                Problem(
-                    "tables in versions",
-                    sheet.file,
-                    sentence,
-                    "",
-                    sheet.file,
-                    [{setting: own} for own in pair],
-                )
-            )
+            cures: list[Cure] = [{setting: own} for own in pair]
+            findings.add(Problem("tables in versions", sheet.file, sentence, file=sheet.file, cures=cures))
 
 
 def _likely_pairs(catches: dict[str, dict[object, float]], labels: dict[str, str]) -> list[tuple[str, ...]]:

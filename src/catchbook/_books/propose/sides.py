@@ -1,4 +1,4 @@
-"""Settle the items of the rows and of the columns together. Where one side names measures, the other need not."""
+"""Settle the items of the rows and of the columns together, as only one side need name measures."""
 
 import re
 from statistics import median
@@ -10,6 +10,7 @@ from catchbook._books.language.meanings import kind_of_name, meaning, names_anim
 from catchbook._books.propose.captions import caption_measure, caption_unit, captions
 from catchbook._books.propose.companions import pair_companions
 from catchbook._books.propose.fates import tell_fates
+from catchbook._books.propose.item_names import name_items
 from catchbook._books.propose.items import FAMILY, NOTHING, Item, items_along
 from catchbook._books.propose.measures import Measures
 from catchbook._books.propose.neighbours import read_together
@@ -60,6 +61,7 @@ class Sides:
         pair_companions(items, default)
         measures = Measures(self.proposal, axes, items, default)
         measures.settle()
+        name_items(measures)
         ask_for_what_is_left_out(measures)
         for item in items:
             if item.index and item.index.measure not in ("index", "cpue"):

@@ -1,10 +1,13 @@
 """The stored descriptions of public exports, in `sources/`."""
 
+from collections.abc import Iterable
 from functools import cache
+from itertools import chain
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from catchbook._books.extract.grid import Grid, label_of
+from catchbook._books.extract.lines import CATCHES
 from catchbook._books.formats.sheet import Sheet
 from catchbook._books.propose.frames import Frame
 from catchbook._books.propose.proposal import Settings, merged
@@ -32,77 +35,53 @@ def all_sources() -> list[Source]:
 
 def source_of(sheet: Sheet) -> Source | None:
     rows = (*sheet.rows[:_FIRST_ROWS], *sheet.rows[_FIRST_ROWS:][-_LAST_ROWS:])
-    texts = {
-        label_of(cell)
-        for row in rows
-        for cell in row[:_FIRST_COLUMNS]
-        if isinstance(cell, str) and not cell[:1].isdigit()
-    }
-    for source in all_sources():
-        if all(
-            any(text in wanted for text in texts) for wanted in (Matcher([own]) for own in source.known_by)
-        ):
-            return source
-    return None
+    cells = (cell for row in rows for cell in row[:_FIRST_COLUMNS])
+    texts = {label_of(cell) for cell in cells if isinstance(cell, str) and not cell[:1].isdigit()}
+
+    def has_cell(name: str) -> bool:
+        wanted = Matcher([name])
+        return any(text in wanted for text in texts)
+
+    return next((source for source in all_sources() if all(map(has_cell, source.known_by))), None)
 
 
 def with_source(frame: Frame, source: Source, given: BookSettings) -> BookSettings:
-    """What fits this table of the source's description, under what the user gives.
+    """What fits this table of the source's description, under what the user gives."""
+    stored = BookSettings(**source.description)
+    grid = Grid(frame.sheet, frame.header_rows, stored.split | given.split)
+    stated = _columns_named(grid, [*given.ignore, *chain(*given.columns.values())])
+    # The user's choice of a role's columns takes the place of all the source's.
+    replaced = {*given.columns, *(CATCHES if given.columns.keys() & set(CATCHES) else ())} - {"nothing"}
 
-    Of a role's columns, each of which the table may lack, the user's choice takes the place of all.
-    """
-    stored, own = dict(source.description), given.model_dump(exclude_defaults=True)
-    grid = Grid(frame.sheet, frame.header_rows, stored.get("split", {}) | given.split)
-    stated = {
-        column for names in given.columns.values() for name in names for column in grid.columns_named(name)
-    }
-    stated |= {column for name in given.ignore for column in grid.columns_named(name)}
-    has_a_catch = {"catch", "landings", "removals"} & given.columns.keys()
+    def headers_of(names: list[str]) -> list[str]:
+        free = (column for column in _columns_named(grid, names) if column not in stated)
+        return [*dict.fromkeys(" ".join(grid.headers[own]) for own in free if _labels_in(grid, own))]
 
-    def fitting(names: Any) -> list[str]:
-        columns = (
-            column for name in BookSettings(ignore=names).ignore for column in grid.columns_named(name)
-        )
-        filled = (
-            c for c in columns if c not in stated and any(grid.cells[row][c] != "" for row in grid.body)
-        )
-        return list(dict.fromkeys(" ".join(grid.headers[column]) for column in filled))
+    columns = {role: headers_of(names) for role, names in stored.columns.items() if role not in replaced}
+    found = stored.model_dump(exclude_defaults=True)
+    found["columns"] = {role: names for role, names in columns.items() if names}
+    found["nested"] = headers_of(stored.nested)
+    found["ignore"] = _to_ignore(stored.ignore, given, grid, [*chain(*columns.values())])
+    for label in found.get("labels", {}).values():
+        if given.unit and label.get("unit") == "t":
+            del label["unit"]
+    return BookSettings(**merged(found, given.model_dump(exclude_defaults=True)))
 
-    stored["columns"] = {
-        role: names
-        for role, wanted in stored.get("columns", {}).items()
-        if (role == "nothing" or role not in given.columns) and (names := fitting(wanted))
-        if not (has_a_catch and role in ("catch", "landings", "removals"))
-    }
-    stored["nested"] = fitting(stored.get("nested", []))
-    # A group of species or of countries is read where it is picked, or where the table has no other.
-    picked = [
-        *given.country,
-        *given.species,
-        *given.area,
-        *(text for own in given.only.values() for text in own),
-    ]
-    labels = (
-        [
-            {label_of(grid.cells[row][c]) for row in grid.body} - {""}
-            for own in stored["columns"].values()
-            for name in own
-            for c in grid.columns_named(name)
-        ]
-        if stored.get("ignore")
-        else []
-    )
-    stored["ignore"] = [
-        name
-        for name, ignored in ((name, Matcher([name])) for name in stored.get("ignore", []))
-        if not any(text in ignored for text in picked)
-        and not any(all(text in ignored for text in own) for own in labels)
-    ]
-    if given.unit:
-        stored["labels"] = {
-            text: {k: v for k, v in label.items() if k != "unit"}
-            if isinstance(label, dict) and label.get("unit") == "t"
-            else label
-            for text, label in stored.get("labels", {}).items()
-        }
-    return BookSettings(**merged(BookSettings(**stored).model_dump(exclude_defaults=True), own))
+
+def _columns_named(grid: Grid, names: Iterable[str]) -> list[int]:
+    return [column for name in names for column in grid.columns_named(name)]
+
+
+def _labels_in(grid: Grid, column: int) -> set[str]:
+    return set(map(label_of, {grid.cells[row][column] for row in grid.body})) - {""}
+
+
+def _to_ignore(groups: list[str], given: BookSettings, grid: Grid, headers: list[str]) -> list[str]:
+    """A group of species or of countries is read where the user picks it, or where the table has no other."""
+    picked = [*given.country, *given.species, *given.area, *chain(*given.only.values())]
+    labels = [_labels_in(grid, column) for column in _columns_named(grid, headers if groups else ())]
+
+    def is_needed(group: Matcher) -> bool:
+        return any(text in group for text in picked) or any(all(t in group for t in own) for own in labels)
+
+    return [name for name in groups if not is_needed(Matcher([name]))]

@@ -56,7 +56,7 @@ def _runs_beside(at: int, running: list[float]) -> Iterator[range]:
 
 
 class _Figures:
-    """Running sums over the lines for each time, made when first needed, so that any length can be searched."""
+    """Running sums over the lines for each time, so that a run of any length costs one subtraction."""
 
     def __init__(self, lines: list[Series]) -> None:
         self.lines, self._running = lines, dict[Time, list[float]]()

@@ -8,10 +8,10 @@ from catchbook._books.formats.sheet import Sheet
 from catchbook._books.propose import weights
 from catchbook._books.propose.captions import other_subject, says_fishing
 from catchbook._books.propose.decimal_marks import settle_marks
-from catchbook._books.propose.doubts import settle_hidden
 from catchbook._books.propose.entries import Entries
 from catchbook._books.propose.frames import Frame, frames_on
 from catchbook._books.propose.header_rows import place_header_rows
+from catchbook._books.propose.hidden import settle_hidden
 from catchbook._books.propose.labels import (
     AVERAGE,
     HELD_ABOVE,
@@ -36,16 +36,10 @@ _TOLD_ELSEWHERE = (AVERAGE, HELD_ABOVE, OTHER_ROWS, "it numbers the rows")
 def tables_on(sheet: Sheet, given: BookSettings) -> list[tuple[Frame, BookSettings, str]]:
     """Each with what is known of it before any guess, and the name of its source if that is a stored one."""
     source = None if given.rows else source_of(sheet)
-    hints = (
-        given.model_copy(update={"columns": BookSettings(**source.description).columns | given.columns})
-        if source
-        else given
-    )
-    frames = frames_on(sheet, hints)
-    return [
-        (frame, with_source(frame, source, given), source.name) if source else (frame, given, "")
-        for frame in frames
-    ]
+    if not source:
+        return [(frame, given, "") for frame in frames_on(sheet, given)]
+    hints = given.model_copy(update={"columns": BookSettings(**source.description).columns | given.columns})
+    return [(frame, with_source(frame, source, given), source.name) for frame in frames_on(sheet, hints)]
 
 
 def propose(frame: Frame, given: BookSettings, number: int) -> Proposal:
@@ -94,18 +88,10 @@ def _refuse_counts(proposal: Proposal) -> None:
 
 def _is_surely_of_something_else(proposal: Proposal) -> bool:
     """Its faults then need not stop the reading of the book's other tables."""
-    if (
-        proposal.given.measure
-        or proposal.given.columns
-        or proposal.given.labels
-        or not other_subject(proposal.frame)
-    ):
+    given, layout = proposal.given, proposal.layout
+    if given.measure or given.columns or given.labels or not other_subject(proposal.frame):
         return False
-    layout = proposal.layout
-    texts = {
-        *map(layout.grid.header, layout.grid.columns),
-        *(text for axis in layout.down[:2] for text in axis.texts),
-    }
+    texts = set(map(layout.grid.header, layout.grid.columns)).union(*(axis.texts for axis in layout.down[:2]))
     return not any(map(says_fishing, texts))
 
 

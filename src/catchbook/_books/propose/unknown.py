@@ -22,37 +22,38 @@ def ask_for_a_measure(measures: Measures, rows: list[Item]) -> None:
     if not unknown and any(item.measure == NOTHING for item in measures.items) and not rows:
         return
     proposal.is_bare, texts = True, [item.text for item in unknown]
-    has = (
-        f"the headers {first_few(texts, 6)}"
-        if texts
-        else repr(shortened(" ".join(captions(proposal.frame)) or "no title", 100))
-    )
-    sentence = f"no header or title says that its figures are catch, effort, an index or money: it has {has}."
-    cures: list[Cure] = []
+    title = shortened(" ".join(captions(proposal.frame)) or "no title", 100)
+    sentence = says_no_measure(f"the headers {first_few(texts, 6)}" if texts else repr(title))
     blanks: Cure = {"measure": BLANK}
     if len(unknown) > 1:
         sentence += (
             " Give each its measure. If all are of one, set `measure`, and `names_are` for what they name."
         )
         blanks = _blanks(unknown) if len(unknown) < 8 else blanks | {"names_are": BLANK}
-    is_plain = not rows and not any(own.role == "part" and own.header for own in proposal.layout.down)
-    if is_plain and len(unknown) > 1 and measures.has_stocks and measures.are_versions(unknown):
-        cures = [{"columns": {"catch": [next(iter(item.entries))]}} for item in unknown[:3]]
-    elif (
-        is_plain
-        and len(unknown) > 1
-        and (measures.are_of_one_size(unknown) or all(own.kind == "part" for own in unknown))
-    ):
-        kind = (
-            "part"
-            if unknown[0].kind == "part"
-            else kind_of_names(texts, proposal.frame, "region" if measures.has_stocks else "gear")
-        )
-        kinds = [kind] if measures.has_stocks or kind == "part" else dict.fromkeys([kind, "stock"])
-        cures = [{"measure": "catch", "names_are": own} for own in kinds]
-    elif is_plain and len(unknown) < 2:
-        cures = [{"measure": "catch"}]
+    # Rows that are not understood may be of money or of counts, which must not be added to tonnes.
+    has_unknown_rows = rows or any(own.role == "part" and own.header for own in proposal.layout.down)
+    cures = [] if has_unknown_rows else _as_catches(measures, unknown)
     proposal.ask("no measure", proposal.sheet.title, sentence, blanks, cures)
+
+
+def says_no_measure(found: str) -> str:
+    return f"no header or title says that its figures are catch, effort, an index or money: it has {found}."
+
+
+def _as_catches(measures: Measures, columns: list[Item]) -> list[Cure]:
+    """The ways to read them as catch that their figures allow."""
+    if len(columns) < 2:
+        return [{"measure": "catch"}]
+    if measures.has_stocks and measures.are_versions(columns):
+        return [{"columns": {"catch": [next(iter(item.entries))]}} for item in columns[:3]]
+    if not measures.are_of_one_size(columns) and not all(own.kind == "part" for own in columns):
+        return []
+    if columns[0].kind == "part":
+        return [{"measure": "catch", "names_are": "part"}]
+    texts, frame = [item.text for item in columns], measures.proposal.frame
+    kinds = [kind_of_names(texts, frame, "region" if measures.has_stocks else "gear")]
+    kinds += [] if measures.has_stocks else ["stock"]
+    return [{"measure": "catch", "names_are": kind} for kind in dict.fromkeys(kinds)]
 
 
 def ask_for_what_is_left_out(measures: Measures) -> None:
@@ -66,8 +67,8 @@ def ask_for_what_is_left_out(measures: Measures) -> None:
     is_most = 2 * len(unknown) > len(measures.items) and not catches[0].unit.tonnes
     if asked := unknown if is_most else weighed:
         sentence = (
-            f"{catches[0].text!r} is read as catch, but {first_few([own.text for own in asked], 4)} is not understood."
-            " Give each its measure, such as `catch` or `nothing`."
+            f"{catches[0].text!r} is read as catch, but {first_few([own.text for own in asked], 4)} is not"
+            " understood. Give each its measure, such as `catch` or `nothing`."
         )
         measures.proposal.ask("most figures left out", measures.place(asked[0]), sentence, _blanks(asked))
 
@@ -76,24 +77,17 @@ def ask_for_units(proposal: Proposal) -> None:
     """It stops only the stocks whose catch has no known weight."""
     if not (unknown := proposal.unknown_units):
         return
-    catches = [
-        own
-        for own in proposal.extraction.series
-        if own.key.measure in ("catch", "discards") and not own.total_over
-    ]
+    lines = (own for own in proposal.extraction.series if not own.total_over)
+    catches = [own for own in lines if own.key.measure in ("catch", "discards")]
     bare = [own for own in catches if not own.has_unit]
-    is_all = len(bare) == len(catches) and len(set(unknown.values())) == 1 or "" in unknown
-    blanks: Cure = {"unit": BLANK} if is_all else {"labels": {key: {"unit": BLANK} for key in unknown}}
+    words = [*dict.fromkeys(map(repr, unknown.values()))]
+    is_of_all = "" in unknown or (len(bare) == len(catches) and len(words) == 1)
+    blanks: Cure = {"unit": BLANK} if is_of_all else {"labels": {key: {"unit": BLANK} for key in unknown}}
     sentence = (
-        f"the catch seems to be in {first_few(list(map(repr, dict.fromkeys(unknown.values()))), 3)}, which is no weight that"
-        " is known. Set `unit` to what a figure of 1 weighs, as in `unit: t` or `unit: 37.32 kg`."
+        f"the catch seems to be in {first_few(words, 3)}, which is no weight that is known. Set `unit` to"
+        " what a figure of 1 weighs, as in `unit: t` or `unit: 37.32 kg`."
     )
-    stocks = dict.fromkeys(own.key.stock for own in bare) if not is_all else {}
+    stocks = [] if is_of_all else [*dict.fromkeys(own.key.stock for own in bare)]
     for stock in stocks or [""]:
-        proposal.ask(
-            "unit not known",
-            ", ".join(filter(None, (proposal.sheet.title, stock))),
-            sentence,
-            blanks,
-            stock=stock,
-        )
+        place = ", ".join(filter(None, (proposal.sheet.title, stock)))
+        proposal.ask("unit not known", place, sentence, blanks, stock=stock)

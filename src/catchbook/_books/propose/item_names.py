@@ -1,0 +1,147 @@
+"""Keep the names that tell a measure's items apart, and decide what they name. Stop at a tie."""
+
+from collections import defaultdict
+
+from catchbook._books.findings import Cure
+from catchbook._books.language.matching import has
+from catchbook._books.language.meanings import dimension_in, kind_of_name, meaning
+from catchbook._books.propose.captions import kind_of_names
+from catchbook._books.propose.items import NOTHING, Item
+from catchbook._books.propose.measures import OF_INDICES, Measures
+from catchbook._settings.book import BLANK
+
+
+def name_items(measures: Measures) -> None:
+    groups: dict[str, list[Item]] = defaultdict(list)
+    for item in (own for own in measures.items if own.measure != NOTHING):
+        groups[item.measure].append(item)
+    names = {measure: {item.name for item in group} for measure, group in groups.items()}
+    for measure, group in groups.items():
+        _Group(measures, measure, group, names).name()
+
+
+class _Group:
+    """The items of one measure. `names` has those of each measure."""
+
+    def __init__(self, table: Measures, measure: str, items: list[Item], names: dict[str, set[str]]) -> None:
+        self.table, self.proposal, self.measure, self.items = table, table.proposal, measure, items
+        self.of_others = [own for other, own in names.items() if other != measure]
+        self.of_catches, self.has_an_index = names.get("catch", set()), "index" in names
+        if all(item.is_total for item in items):
+            # They are then totals of nothing that the table has, unless a bare one sums the named.
+            has_names = any(item.name for item in items)
+            for item in items:
+                item.is_total = has_names and not item.name
+        self._mark_second_units()
+        self.has_a_total = any(item.is_total for item in items)
+        self.parts = [own for own in items if not (own.is_total or own.is_second or own.measure == NOTHING)]
+        self.are_several = len(self.parts) > 1
+        if any(own.period for own in self.parts) and all(own.name for own in self.parts):
+            self.are_several = len({(own.outer_name, own.name) for own in self.parts}) > 1
+
+    def name(self) -> None:
+        if self.are_several:
+            for item in filter(self._is_named_by_its_header, self.parts):
+                item.name = item.text
+        if self.are_several and self.measure not in (*OF_INDICES, "numbers"):
+            self._stop_at_a_tie()
+        names, stated = [item.name for item in self.parts], self.proposal.given.names_are
+        # One name is of one kind, whatever is measured of it.
+        is_shared = self.of_catches & set(names) - {""}
+        kind = stated or kind_of_names(
+            sorted(self.of_catches - {""}) if is_shared else names, self.proposal.frame
+        )
+        are_needed = self.are_several or any(len(own) > 1 and own & set(names) for own in self.of_others)
+        are_needed |= self.has_a_total and not any(item.is_second for item in self.items)
+        self._join_outer_names(kind)
+        for item in self.items:
+            keeps_its_name = are_needed or self._is_surely_a_name(item)
+            if self.measure == "cpue" and self.has_an_index and not keeps_its_name:
+                # Both are indices, so one of them needs a name.
+                item.name, keeps_its_name = item.name or "cpue", True
+            item.kind = item.kind or stated or ("series" if self._is_a_series(item) else kind)
+            item.name = item.name if keeps_its_name else ""
+            item.outer_name = "" if item.is_given and not self.are_several else item.outer_name
+
+    def _mark_second_units(self) -> None:
+        """A catch in another unit can check the first. A value in a larger one is left out."""
+        first: dict[object, float] = {}
+        if self.measure in ("catch", "discards"):
+            for item in (own for own in self.items if own.unit.tonnes):
+                key = item.outer_name, item.name, item.period, item.is_total
+                item.is_second = first.setdefault(key, item.unit.to_tonnes) != item.unit.to_tonnes
+        elif self.measure == "value":
+            for item in sorted(self.items, key=lambda own: own.unit.times):
+                alike = item.outer_name, item.name, item.period, item.unit.currency
+                if first.setdefault(alike, item.unit.times) < item.unit.times:
+                    item.leave_out("it is the same value in a larger unit")
+
+    def _is_named_by_its_header(self, item: Item) -> bool:
+        # Of "Biomass 0-50 m", only the m is no common word.
+        if item.name not in ("", "m") or item.period or item.unit_words:
+            return False
+        is_a_weight = self.measure in ("catch", "discards") and (
+            meaning(item.text).measure or item.unit.tonnes
+        )
+        return self.measure in OF_INDICES or (item.is_given and not is_a_weight)
+
+    def _join_outer_names(self, kind: str) -> None:
+        """Beside "Japan", the columns under "Chile" are regions too. "Fleet 1" over gears is no stock."""
+        of_gears = (dimension_in(own.outer_name) for own in self.parts if own.kind == "gear")
+        are_mixed = kind in ("gear", "region") and not all(item.outer_name for item in self.parts)
+        if are_mixed or any(own in ("gear", "fleet") for own in of_gears):
+            for item in (own for own in self.items if own.outer_name):
+                if kind_of_name(item.outer_name) != "stock":
+                    item.name, item.outer_name = f"{item.outer_name}, {item.name}", ""
+
+    def _is_surely_a_name(self, item: Item) -> bool:
+        if item.text.startswith(("index:", "cv:")):
+            return True
+        is_placed_as_one = not self.table.are_columns or self.proposal.is_across
+        return item.stands_alone and not item.is_given and bool(is_placed_as_one or kind_of_name(item.name))
+
+    def _is_a_series(self, item: Item) -> bool:
+        is_of_an_index = self.measure in OF_INDICES and item.name not in self.of_catches
+        return is_of_an_index and (not item.stands_alone or self.proposal.is_unheaded)
+
+    def _stop_at_a_tie(self) -> None:
+        """Items are apart only if their names are surely names."""
+        table, shared = self.table, set[str]().union(*self.of_others)
+        are_alike = table.has_stocks and table.are_columns and table.are_versions(self.parts)
+        seen: dict[tuple[str, str, str], Item] = {}
+        for item in self.parts:
+            # Beside a column of species, two bare words may be two sources as well as two fleets.
+            may_be_a_source = table.has_stocks and (are_alike or has(item.name, "versions"))
+            is_a_name = (item.stands_alone and not may_be_a_source) or item.kind or kind_of_name(item.name)
+            is_stated = item.is_given or self.proposal.given.names_are
+            name = item.name if is_a_name or is_stated or item.name in shared or self.has_a_total else ""
+            rival = seen.get((item.outer_name, name, item.period))
+            if not rival and not item.period and (not name or ("", "", "") in seen):
+                rival = next((own for own in seen.values() if not own.period), None)
+            if rival and not _may_both_count(rival, item):
+                self._ask(rival, item)
+                return
+            seen[item.outer_name, name, item.period] = item
+
+    def _ask(self, first: Item, second: Item) -> None:
+        sentence = f"both {first.text!r} and {second.text!r} could be the {first.measure}."
+        are_named_catches = first.measure == "catch" and all(item.name for item in self.parts)
+        if "cost" in first.measure:
+            sentence += " If they are items of one cost, put their sum in a column of its own."
+        if are_named_catches:
+            sentence += " If they are separate stocks, gears or regions, set `names_are`."
+        offered = sorted(self.parts, key=lambda own: not own.unit.tonnes)[:3]
+        # One of several names may be a part of the catch, so it is offered only if they are nearly equal.
+        are_parts = are_named_catches and not any(has(own.name, "versions") for own in self.parts)
+        if are_parts and not self.table.are_versions(self.parts):
+            offered = []
+        cures: list[Cure] = [{"columns": {first.measure: [next(iter(own.entries))]}} for own in offered]
+        blanks = {"labels": {key: {"measure": BLANK} for own in (first, second) for key in own.entries}}
+        place = f"{self.table.place(first)} and {self.table.place(second).rpartition(', ')[2]}"
+        self.proposal.ask(f"two of {first.measure}", place, sentence, blanks, cures)
+
+
+def _may_both_count(first: Item, second: Item) -> bool:
+    """If the user names both, or if they differ only in a column of units."""
+    differ_in_unit = bool(second.unit_words) and first.lines[:-1] == second.lines[:-1]
+    return (first.is_given and second.is_given) or differ_in_unit

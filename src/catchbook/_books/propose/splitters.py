@@ -1,0 +1,165 @@
+"""Give a role to the columns that tell apart the rows of one year, or ask what they are."""
+
+import math
+from collections import defaultdict
+from statistics import median
+
+from catchbook._books import remarks
+from catchbook._books.extract.layout import Axis
+from catchbook._books.findings import Cure
+from catchbook._books.language.matching import has
+from catchbook._books.language.meanings import (
+    dimension_in,
+    is_total,
+    meaning,
+    names_animals,
+)
+from catchbook._books.language.numbers import is_figure, rough_number
+from catchbook._books.language.units import Unit, unit_of
+from catchbook._books.propose.captions import captions, kind_of_names
+from catchbook._books.propose.proposal import Proposal
+from catchbook._books.propose.roles import Roles
+from catchbook._remarks import first_few
+from catchbook._settings.book import BLANK
+
+# Rows that may be trips are taken as a breakdown only by so few labels.
+_MOST_LABELS_OF_A_BREAKDOWN = 30
+_NEARLY_EQUAL = 1.25
+# By a row's position, its labels.
+Keys = dict[int, tuple[str, ...]]
+
+
+def repeat(keys: Keys) -> bool:
+    return len(set(keys.values())) < len(keys)
+
+
+def are_nearly_equal(groups: list[list[float]], ratio: float) -> bool:
+    """As versions of one figure are, and parts of it seldom."""
+    ratios = [max(own) / min(own) for own in groups if len(own) > 1]
+    return len(ratios) > 1 and median(ratios) < ratio
+
+
+def take_codes_as_labels(roles: Roles) -> None:
+    """Columns of whole numbers that are labels by their header, as ages and the codes of ports are."""
+    proposal, before = roles.proposal, len(roles.spare)
+    if proposal.is_across:
+        return
+    for column in [proposal.column(own) for own in proposal.layout.columns if own not in roles.of_figures]:
+        header = meaning(column.title)
+        is_named = dimension_in(header.text) or has(header.text, "versions")
+        has_codes = column.repeats and all(map(str.isdecimal, column.texts))
+        if is_named and has_codes and header.unit == Unit() and not header.measure:
+            roles.leave(column.place)
+    if len(roles.spare) > before:
+        roles.write()
+
+
+def split_rows(roles: Roles, keys: Keys, may_be_trips: bool) -> bool:
+    """Give their roles to the fewest columns that tell the rows apart, and say whether there are any."""
+    most = min(_MOST_LABELS_OF_A_BREAKDOWN, len(keys) / 2) if may_be_trips else math.inf
+    spare = [own for own in roles.proposal.layout.down if own.place in roles.spare]
+    spare = [own for own in spare if len(set(own.texts)) <= most]
+    # Those that their headers name come first, and notes last.
+    spare.sort(
+        key=lambda own: (_is_a_version(own), not dimension_in(own.header), "code" in own.header.lower())
+    )
+    chosen, finest = [], keys
+    for axis in spare:
+        finer = {at: (*key, axis.texts[at]) for at, key in finest.items()}
+        if len(set(finer.values())) > len(set(finest.values())):
+            finest = finer
+            chosen.append(axis)
+    if may_be_trips and repeat(finest):
+        return False
+    for axis in chosen:
+        others = [own.texts for own in chosen if own is not axis]
+        _place(roles, axis, {at: (*key, *(texts[at] for texts in others)) for at, key in keys.items()})
+    return bool(chosen)
+
+
+def _is_a_version(axis: Axis) -> bool:
+    kind, texts = meaning(axis.header).dimension, [text for text in dict.fromkeys(axis.texts) if text][:10]
+    # A flag may be a figure's, or a fleet's.
+    is_a_remark = kind in ("note", "withheld") or (kind == "flag" and min(map(len, texts), default=0) < 2)
+    are_parts = dimension_in(axis.header) in ("stock", "name") or "unreported" in map(str.lower, texts)
+    return is_a_remark or any(has(text, "versions") for text in (axis.header, *(() if are_parts else texts)))
+
+
+def _place(roles: Roles, axis: Axis, keys: Keys) -> None:
+    """`keys` are the rows' other labels."""
+    proposal, texts = roles.proposal, [text for text in dict.fromkeys(axis.texts) if text]
+    named, kind = dimension_in(axis.header).replace("fleet", "gear"), kind_of_names(texts, proposal.frame, "")
+    if named in ("gear", "region", "country"):
+        kind = named
+    elif kind not in ("gear", "region") or roles.columns_of(kind):
+        kind = ""
+    is_unknown = not named and not kind and not names_animals(texts)
+    if _is_a_version(axis) or (is_unknown and _are_alike(proposal, keys)):
+        _ask(proposal, axis, texts, are_versions=True)
+    elif is_unknown and not _says_what_it_weighs(proposal):
+        _ask(proposal, axis, texts, are_versions=False)
+    else:
+        kind = kind or _stock_or_part(roles, axis, named, texts)
+        roles.take(axis.place, kind, "it tells apart the rows of one year")
+        if kind not in ("stock", "country"):
+            proposal.remark(remarks.SPLIT_BY(proposal.sheet.title, header=axis.header, dimension=kind))
+
+
+def _stock_or_part(roles: Roles, axis: Axis, named: str, texts: list[str]) -> str:
+    """`named` is the kind that its header names."""
+    spare = map(roles.proposal.column, roles.spare)
+    lone = [own for own in spare if dimension_in(own.title) == "stock" and len(own.texts) == 1]
+    if named != "stock" and lone and not roles.columns_of("stock") and not roles.given.stock:
+        plainest = min(lone, key=lambda own: "code" in own.title.lower())
+        roles.take(plainest.place, "stock", "it names the one species")
+        return "part"
+    if named != "part" and _names_stocks(roles, axis):
+        for group in roles.columns_of("stock"):
+            roles.leave(group)
+        return "stock"
+    # Species that share a stock's name, or an area's, are never summed.
+    return "stock" if named == "stock" or (named != "part" and names_animals(texts)) else "part"
+
+
+def _ask(proposal: Proposal, axis: Axis, texts: list[str], are_versions: bool) -> None:
+    name, cures = proposal.name_of(axis.place), list[Cure]()
+    sentence = f"the column {axis.header!r} gives a year several rows ({first_few(texts, 4)}). They may be "
+    if not are_versions:
+        sentence += "different measures, which `item` and `labels` can name, or parts that add up."
+    elif all(map(is_figure, texts)):
+        sentence += "versions of one figure. As the `edition`, it keeps each stock's highest number."
+        cures = [{"columns": {"edition": [name]}}]
+    else:
+        sentence += "versions of one figure, of which one must be chosen, or parts that add up."
+        cures = [*({"only": {name: [text]}} for text in texts[:2]), {"columns": {"part": [name]}}]
+    place = proposal.grid.place(proposal.layout.rows[0], axis.place)
+    proposal.ask("rows in versions", place, sentence, {"columns": {BLANK: [name]}}, cures)
+
+
+def _says_what_it_weighs(proposal: Proposal) -> bool:
+    """By a weight, or by a word for a measure, in a header or a title: then all its rows are of that."""
+    layout = proposal.layout
+    headers = (text for column in layout.columns for text in layout.grid.headers[column])
+    texts = (*(text for text in headers if not has(text, "figures")), *captions(proposal.frame))
+    is_said = any(unit_of(text).tonnes or meaning(text).measure not in ("", "amount") for text in texts)
+    return is_said or any(axis.role in ("item", "unit") for axis in layout.down)
+
+
+def _names_stocks(roles: Roles, axis: Axis) -> bool:
+    """If no other column does; or if each of its names lies within one of that column's, as in a group."""
+    stocks = [own for own in roles.proposal.layout.down if own.place in roles.columns_of("stock")]
+    if not stocks:
+        return not roles.proposal.given.stock and not roles.columns_of("stock")
+    pairs = {pair for pair in zip(axis.texts, stocks[0].texts, strict=True) if not is_total(pair[0])}
+    is_a_group = len({group for _, group in pairs}) > 1 or dimension_in(axis.header) in ("stock", "name")
+    lie_within = len({name for name, _ in pairs}) == len(pairs)
+    return stocks[0].place not in roles.stated and is_a_group and lie_within
+
+
+def _are_alike(proposal: Proposal, keys: Keys) -> bool:
+    layout, groups = proposal.layout, defaultdict(list)
+    for at, key in keys.items():
+        for column in layout.columns:
+            if value := rough_number(layout.grid.cells[layout.rows[at]][column]):
+                groups[key, column].append(abs(value))
+    return are_nearly_equal(list(groups.values()), _NEARLY_EQUAL)

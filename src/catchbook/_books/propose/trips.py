@@ -1,0 +1,57 @@
+"""Tell whether the rows of a table are trips, and which columns name them."""
+
+from collections import Counter
+from statistics import median_high
+
+from catchbook._books.extract.layout import NAMES, Layout
+from catchbook._books.language.dates import when_in_a_year_column
+from catchbook._books.language.matching import has
+from catchbook._books.language.meanings import (
+    dimension_in,
+    meaning,
+)
+from catchbook._books.language.periods import period_in
+from catchbook._books.propose.roles import BY_HEADER, Roles
+
+
+def seem_trips(layout: Layout) -> bool:
+    """By a column of trips or of vessels, or by the count of rows that a year has for the same names."""
+    roles = {axis.role for axis in layout.down}
+    years = next((axis.texts for axis in layout.down if axis.role == "year"), None)
+    if years is None or roles & {"trip", "vessel"}:
+        return years is not None
+    moments = {text: when_in_a_year_column(text) for text in set(years)}
+    names = [axis.texts for axis in layout.down if axis.role in (*NAMES, "item", "unit")]
+    rows = zip(years, *names, strict=True)
+    counts = Counter((moment.year, *own) for text, *own in rows if (moment := moments[text]))
+    usual = median_high(counts.values()) if counts else 0
+    has_periods = "month" in roles or any(moment and moment.period for moment in moments.values())
+    return usual > 14 if has_periods else usual >= 3 and bool(roles & {"gear", "region"})
+
+
+def are_surely_trips(layout: Layout) -> bool:
+    """Many rows a year are, if they have an effort, a vessel or a day."""
+    headers = (text for column in layout.columns for text in layout.grid.headers[column])
+    dates = (text for axis in layout.down if axis.role in ("year", "month") for text in set(axis.texts))
+    return (
+        any(meaning(text).measure in ("effort", "count") for text in headers)
+        or any(axis.role in ("trip", "vessel") for axis in layout.down)
+        or any(len(period) == 5 and period[2] in "-/" for period in map(period_in, dates))
+    )
+
+
+def place_columns_of_trips(roles: Roles) -> None:
+    """Those of the hauls, and of the sizes that part a trip's catch. Hauls in no trip are the trips."""
+    columns = map(roles.proposal.column, roles.grid.columns)
+    free = [
+        own for own in columns if own.place not in roles.stated | roles.of_figures and not own.header.measure
+    ]
+    hauls = [own.place for own in free if has(own.title, "hauls") and own.header.dimension != "date"]
+    trips = [own.place for own in free if own.header.dimension == "trip" and own.place not in hauls]
+    if trips:
+        roles.take(trips[0], "trip", BY_HEADER)
+    if hauls and (trips or roles.of_column.get(hauls[0]) != "trip"):
+        roles.take(hauls[0], "haul", BY_HEADER)
+    for column in (own for own in free if roles.of_column.get(own.place, "nothing") == "nothing"):
+        if dimension_in(column.title) == "part" and column.sample:
+            roles.take(column.place, "part", "it parts a trip's catch")
