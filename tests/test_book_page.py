@@ -9,6 +9,7 @@ import sys
 import pytest
 from helpers import SHARED, catchbook, lines, needs_shared
 from recorded_readings import own_cases, shelf_of
+from released import SECOND, unpacked
 
 from catchbook._books.account.of_a_stock import StockAccounts
 from catchbook._books.account.of_books import account_of_books
@@ -139,7 +140,8 @@ def test_users_text_stays_text(read):
     shelf = read(f"<script>x</script>|stock,year,catch|{name},2001,5|کیلکا,2001,۶|<script>y</script>")
     pages = [book_page(StockAccounts(shelf).of(own), own.name) for own in shelf.stocks.values()]
     whole = book_page(account_of_books(shelf))
-    assert not any(re.search("<script|<img|https?:", page) for page in (whole, *pages))
+    assert not any(re.search("<img|https?:", page) for page in (whole, *pages))
+    assert whole.count("<script") == whole.count("</script") == 1 and "<script" not in "".join(pages)
     assert name in words_of(whole) and "<bdi>کیلکا</bdi>" in whole
 
 
@@ -156,6 +158,32 @@ def test_read_writes_the_page_and_replaces_only_such_a_page(tmp_path):
     for path in (other, tmp_path):
         assert "it exists" in catchbook("read", book, "--page", path, ok=False).stderr
     assert (book.read_bytes(), other.read_bytes()) == before
+
+
+@pytest.mark.parametrize(
+    "content, reason, shown",
+    [
+        (b"Anu,Grelk,Plon\n2001,51,7\n2002,62,9\n", "no header or title says", "Grelk"),
+        (b"Sorta,Kvanto\nGrelk,51\nPlon,7\n", "there is no year column", "Kvanto"),
+        (b"year,catch\n2001,5\n2002,6o\n", "not a number", "6o"),
+        (b"", "is empty", None),
+    ],
+)
+def test_a_refused_book_has_a_page_and_the_same_error(tmp_path, content, reason, shown):
+    (book := tmp_path / "book.csv").write_bytes(content)
+    without = catchbook("read", book, ok=False)
+    told = catchbook("read", book, "--page", tmp_path / "page.html", ok=False)
+    assert (told.returncode, told.stdout) == (without.returncode, "") and told.stderr.endswith(without.stderr)
+    page = (tmp_path / "page.html").read_text(encoding="utf-8")
+    assert reason in words_of(page)[:400]
+    assert f">{shown}</td>" in page if shown else "<table" not in page
+
+
+def test_the_accounts_in_a_released_folder_make_pages(tmp_path):
+    kept = unpacked(SECOND, tmp_path) / ".catchbook"
+    for path, stock in ((kept / "books.json", ""), (kept / "stocks/cod/book.json", "cod")):
+        account = json.loads(path.read_text(encoding="utf-8"))
+        assert f"{account['counts']['used']} figures are used" in words_of(book_page(account, stock))
 
 
 def test_read_without_a_page_imports_nothing_for_it(tmp_path):

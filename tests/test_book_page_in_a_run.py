@@ -19,7 +19,7 @@ EFFORT = {year: 400 + 9 * (year % 100) for year in YEARS}
 TOTALS = {year: COD[year] + HAKE[year] + 20_000 * (year == 2005) for year in YEARS}
 IN_TITLE, IN_NOTE = 8_765_432, 9_876_543
 NOT_CODS = {*HAKE.values(), *TOTALS.values(), COD[2005] + HAKE[2005], IN_TITLE, IN_NOTE}
-TITLE, NOTE = f"Table 2: Landings of 2015 were {IN_TITLE}", f"Note: hake discards were {IN_NOTE}"
+TITLE, NOTE = f"Table 2: Landings of 2015 were {IN_TITLE} with hake", f"Note: hake discards were {IN_NOTE}"
 DOWN = lines(
     f"{TITLE}|year,Cod (t),Hake (t),Total (t),Effort (days)",
     [*((year, COD[year], HAKE[year], TOTALS[year], EFFORT[year]) for year in YEARS), [NOTE]],
@@ -76,7 +76,7 @@ def test_the_pages_of_a_run(tmp_path):
     assert {name: found for name, text in texts.items() if (found := given_away(text))} == {}
     assert 'href="report/book.html"' in texts["results/stocks/Cod/report.html"]
     page = texts["results/stocks/Cod/report/book.html"]
-    assert "14 of 15 totals" in page and "Table 2: Landings of 2015 were …" in page
+    assert "14 of 15 totals" in page and "Landings of 2015" not in page
     assert f">{COD[2001]}<" in page and f">{EFFORT[2001]}<" in page
 
     book.write_text("\n" + book.read_text())

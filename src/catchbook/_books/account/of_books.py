@@ -3,6 +3,7 @@
 from collections import Counter
 from contextlib import suppress
 from dataclasses import replace
+from pathlib import PurePath
 
 from catchbook._books.account.grid import LONGEST_CELL, LONGEST_LINE, grid_of
 from catchbook._books.account.pointing import book_of, form_of
@@ -18,6 +19,7 @@ from catchbook._books.reading import Reading
 from catchbook._books.shelf import Shelf
 from catchbook._files import Table
 from catchbook._problems import InputError
+from catchbook._settings.book import BLANK
 from catchbook._settings.errors import shortened
 
 # So many tables are shown at full size, so many with cells at all, and so many are listed.
@@ -35,21 +37,19 @@ def account_of_books(shelf: Shelf) -> Account:
     read.sort(key=lambda roles: not roles.counted)
     tally, counts = Counter[Role](), {}
     for roles in read:
-        tally.update(own := roles.tally())
-        counts[roles] = counts_of(own)
+        tally.update(cells := roles.tally())
+        counts[roles] = counts_of(cells)
     worst_first = sorted(read, key=lambda own: (not counts[own]["unaccounted"], not counts[own]["differing"]))
-    shown = {
-        roles: ShownTable(
-            place=_place(roles.table),
-            summary=shortened(summary_of(roles.table, roles.counted), LONGEST_LINE),
-            units=units_of(roles.table.extraction.series),
-            counts=counts[roles],
-        )
-        for roles in worst_first[:_MOST_LISTED]
-    }
+    shown = {roles: _headed(roles.table) for roles in worst_first[:_MOST_LISTED]}
+    for roles, own in shown.items():
+        own["summary"] = shortened(summary_of(roles.table, roles.counted), LONGEST_LINE)
+        own["units"], own["counts"] = units_of(roles.table.extraction.series), counts[roles]
     groups = [(own, list(filter(_is_read, own.tables))) for own in shelf.readings.values()]
     books = _draw(shown, groups)
-    unread = [_unread(table) for table in tables if not _is_read(table)][:_MOST_LISTED]
+    unread = [
+        _headed(table) | {"why": shortened(table.passed_over or summary_of(table), LONGEST_LINE)}
+        for table in [own for own in tables if not _is_read(own)][:_MOST_LISTED]
+    ]
     unrevised = {name: replace(stock, revisions=[]) for name, stock in shelf.stocks.items()}
     return Account(
         files=list(shelf.readings),
@@ -68,10 +68,11 @@ def account_of_refusal(readings: list[Reading], problems: list[str]) -> Account:
     groups: list[tuple[Reading, list[Proposal]]] = []
     for reading in sorted(readings, key=lambda own: not own.findings.problems):
         meant = [own for own in reading.tables if not own.passed_over and (own.is_refused or own.measures)]
-        choices = [[own] for own in reading.tables or _bare_sheets(reading)] if not meant else [meant]
+        catches = [own for own in reading.tables if "catch" in own.measures]
+        choices = [meant] if meant else [[own] for own in catches or reading.tables or _bare_sheets(reading)]
         groups += [(reading, tables) for tables in choices]
     tables = sorted((table for _, own in groups for table in own), key=lambda own: not own.is_refused)
-    shown = {TableRoles(own, {}, None): ShownTable(place=_place(own)) for own in tables[:_MOST_WITH_CELLS]}
+    shown = {TableRoles(own, {}, None): _headed(own) for own in tables[:_MOST_WITH_CELLS]}
     return Account(
         files=[reading.source.name for reading in readings],
         problems=problems,
@@ -89,6 +90,7 @@ def _bare_sheets(reading: Reading) -> list[Proposal]:
             filled = [sum(cell != "" for cell in cells) for cells in sheet.rows[:_TOP_ROWS]]
             found.append(table := Proposal(Frame(sheet, []), given, 0))
             table.set("rows", {"item": [f"row {sheet.number_of(filled.index(max(filled)))}"]})
+            table.blanks = {name: BLANK for name in ("measure", "year") if name not in table.settings}
             table.settings |= {"page": sheet.pages} if sheet.printed else {}
     return found
 
@@ -119,13 +121,10 @@ def _is_read(table: Proposal) -> bool:
     return table.is_read and bool(table.measures)
 
 
-def _place(table: Proposal) -> str:
-    return f"{table.sheet.file}, {place_of(table)}" if table.frame.header_rows else table.sheet.title
-
-
-def _unread(table: Proposal) -> ShownTable:
-    why = shortened(table.passed_over or summary_of(table), LONGEST_LINE)
-    return ShownTable(place=_place(table), title=shortened(table.frame.title, 2 * LONGEST_CELL), why=why)
+def _headed(table: Proposal) -> ShownTable:
+    within = place_of(table) if table.frame.header_rows else table.sheet.label
+    place = ", ".join(filter(None, (PurePath(table.sheet.file).name, within)))
+    return ShownTable(place=place, title=shortened(table.frame.title, 2 * LONGEST_CELL))
 
 
 def _revisions(shelf: Shelf) -> Table:

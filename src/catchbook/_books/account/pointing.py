@@ -38,7 +38,7 @@ def _in_full(settings: Settings) -> Settings:
     labels, columns = dict(settings.get("labels", {})), dict(settings.get("columns", {}))
     for measure in [own for own in columns if own not in (BLANK, *get_args(Role))]:
         labels |= {name: labels.get(name, {}) | {"measure": measure} for name in columns.pop(measure)}
-    return {"rows": {}} | settings | {"columns": columns, "labels": labels}
+    return settings | {"rows": settings.get("rows", {}), "columns": columns, "labels": labels}
 
 
 def form_of(table: Proposal, settings: Settings, shown: Iterable[int]) -> ForScript:
@@ -70,7 +70,7 @@ def form_of(table: Proposal, settings: Settings, shown: Iterable[int]) -> ForScr
 
 def _whole_labels(table: Proposal, settings: Settings) -> dict[Place, str]:
     """An entry for a column, or for all the lines of an item together, stands in for those of each line."""
-    layout, keys, found = table.layout, {text.casefold() for text in settings["labels"]}, {}
+    layout, keys, found = table.layout, set(map(str.casefold, settings["labels"])), dict[Place, str]()
     for axes, places in ((layout.down, layout.rows), (layout.across, layout.columns)):
         items, is_down = [axis for axis in axes if axis.role in ITEMS], axes is layout.down
         for at, place in enumerate(places) if items else ():

@@ -74,7 +74,7 @@ def roles_along(series: Series, positions: Collection[int]) -> Iterator[tuple[in
 def label_roles(table: Proposal) -> dict[int, Role]:
     """By column."""
     return {
-        column: Role(YEAR if role in ("year", "month") else LABEL, f"it gives the {role.replace('_', ' ')}")
+        column: Role(YEAR) if role in ("year", "month") else Role(LABEL, role.replace("_", " "))
         for column, role in table.layout.column_roles.items()
         if role != "nothing"
     }

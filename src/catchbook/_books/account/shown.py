@@ -58,7 +58,7 @@ ForScript = dict[str, Any]
 
 
 class ShownTable(TypedDict, total=False):
-    """Of very many, only the first have a `grid`. One that is passed over has only its `title`, and `why`."""
+    """Of very many, only the first have a `grid`. One that is passed over says `why`."""
 
     place: str
     summary: str

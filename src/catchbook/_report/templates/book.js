@@ -13,6 +13,8 @@ const MEASURES = {
 const WEIGHED = ["catch", "landings", "discards"];
 const MONTHS = [["", "–"], ..."January February March April May June July August September October November December"
   .split(" ").map((name, at) => [String(at + 1), name])];
+// What a label may say: its title, its choices, and the roles that it is asked for.
+const FIELDS = { measure: ["Measure", MEASURES, ["item"]], month: ["Month", MONTHS, ["month", "year"]], unit: ["Unit", null, ["item", "unit"]] };
 const USES = { "": "–", totals: "total", not_totals: "not a total", ignore: "leave out" };
 
 // Without a prototype, so that a label may be "constructor".
@@ -76,6 +78,9 @@ const literal = (word) => (/^\/.+\/$/.test(word) ? `/${word.replace(/[!-/:-@[-`{
 function point(section) {
   const form = parsed(section.dataset.form), book = books[form.book], settings = book.entries[form.entry];
   const first = parsed(JSON.stringify(settings)), find = (selector) => section.querySelector(selector);
+  const cells = find(".cells");
+  cells.before(document.querySelector("template").content.cloneNode(true));
+  find("slot").replaceWith(cells);
   const axes = ["rows", "columns"].flatMap((side) =>
     Object.entries(form[side]).map(([place, axis]) => ({ ...axis, side, place, title: `${side === "rows" ? "Row" : "Column"} ${place}` })));
   const roleIn = (own, side, name) => listOf(own[side], Object.keys(own[side]), name);
@@ -85,46 +90,63 @@ function point(section) {
   const uses = [...Object.keys(USES), BLANK];
   let now = settings;
 
-  // The settings without what a change of role has made stale, and with the blanks that it opens.
+  // The settings as they are written. `settings` keep all, so that a pick can be taken back.
   function tidied() {
-    const own = parsed(JSON.stringify(settings)), labels = own.labels;
-    const open = (word, field) => (labels[word] = { [field]: BLANK, ...labels[word] });
-    for (const axis of axes) {
-      const role = roleOf(axis), before = roleOf(axis, first);
-      for (const [word, column] of axis.words) {
-        if (!isOfFigures(column) && !roleIn(first, "columns", column)) delete labels[word];
-      }
-      if (role === before) continue;
-      if (axis.side === "columns" && !role) open(axis.name, "measure");
-      if (axis.side === "columns" && !before) delete labels[axis.name];
-      for (const word of role ? wordsOf(axis) : []) {
-        if (role === "item") open(word, "measure");
-        else if (role === "unit") labels[word] = { unit: labels[word]?.unit ?? BLANK };
-        else put(labels, word, role === "month" && labels[word]?.month && { month: labels[word].month });
-      }
+    const own = parsed(JSON.stringify(settings));
+    for (const axis of axes) followRole(own.labels, axis);
+    followBlanks(own);
+    if (NAMES.includes(own.names_are) && own.names_are !== first.names_are) nameItems(own);
+    return own;
+  }
+
+  // A new role makes what was said of its labels stale, and may open blanks.
+  function followRole(labels, axis) {
+    const role = roleOf(axis), before = roleOf(axis, first);
+    const open = (word) => (labels[word] = { measure: BLANK, ...labels[word] });
+    for (const [word, column] of axis.words) {
+      if (!isOfFigures(column) && !roleIn(first, "columns", column)) delete labels[word];
     }
-    const hasNewMeasure = own.measure && own.measure !== first.measure;
-    for (const [word, label] of Object.entries(labels)) {
-      const isLeftOut = listOf(own, uses, literal(word)) === "ignore";
-      if (label.measure === BLANK && (hasNewMeasure || isLeftOut || label.month)) delete label.measure;
-      if (label.unit === BLANK && isLeftOut) delete label.unit;
-      const kinds = NAMES.filter((kind) => kind in label);
-      if (NAMES.includes(own.names_are) && own.names_are !== first.names_are && kinds.length === 1) {
-        const name = label[kinds[0]];
+    if (role === before) return;
+    if (axis.side === "columns" && !role) open(axis.name);
+    for (const word of role ? wordsOf(axis) : []) {
+      if (role === "item") open(word);
+      else if (role === "unit") labels[word] = { unit: labels[word]?.unit ?? BLANK };
+      else put(labels, word, role === "month" && labels[word]?.month && { month: labels[word].month });
+    }
+  }
+
+  // One answer may fill other blanks, or open one: a weight needs its unit.
+  function followBlanks(own) {
+    const has = (role) => own.rows[role]?.length || own.columns[role]?.length;
+    if (own.year === BLANK && has("year")) delete own.year;
+    for (const [word, label] of Object.entries(own.labels)) {
+      if (listOf(own, uses, literal(word)) === "ignore") delete own.labels[word];
+      else if (label.measure === BLANK && own.measure && own.measure !== first.measure) label.measure = own.measure;
+    }
+    const labels = Object.values(own.labels), weighed = labels.filter((label) => WEIGHED.includes(label.measure));
+    const wasAsked = Object.values(first.labels).some((label) => label.measure === BLANK);
+    if (wasAsked && !labels.some((label) => label.measure)) own.measure ??= BLANK;
+    if (own.measure === BLANK && weighed.length) delete own.measure;
+    if (has("unit") || own.unit) return;
+    const isNew = (label, before) => WEIGHED.includes(label.measure) && label.measure !== before?.measure;
+    if (isNew(own, first) && !(weighed.length && weighed.every((label) => label.unit))) own.unit = BLANK;
+    else for (const [word, label] of Object.entries(own.labels)) if (isNew(label, first.labels[word])) label.unit ??= BLANK;
+  }
+
+  // Each item's name becomes one of the kind that is picked. Items that nothing tells apart are named by their labels.
+  function nameItems(own) {
+    const meaning = (word) => ["measure", "year", "month", ...NAMES].map((field) => own.labels[word][field]).join();
+    const groups = new Map(Object.keys(own.labels).map((word) => [meaning(word), []]));
+    for (const word in own.labels) groups.get(meaning(word)).push(word);
+    for (const alike of groups.values()) {
+      for (const word of alike) {
+        const label = own.labels[word], kinds = NAMES.filter((kind) => kind in label);
+        const name = alike.length > 1 && WEIGHED.includes(label.measure) ? word : label[kinds[0]];
+        if (!name || kinds.length > 1) continue;
         delete label[kinds[0]];
         label[own.names_are] = name;
       }
     }
-    // A measure that is asked for is still needed, and a weight that the user names needs its unit.
-    const all = [[own, first], ...Object.entries(labels).map(([word, label]) => [label, first.labels[word]])];
-    const wasAsked = Object.values(first.labels).some((label) => label.measure === BLANK);
-    if (wasAsked && !all.some(([label]) => label.measure)) own.measure = BLANK;
-    const hasUnits = [own.rows.unit, own.columns.unit].some((names) => names?.length);
-    for (const [label, before] of all) {
-      const isNew = WEIGHED.includes(label.measure) && label.measure !== before?.measure;
-      if (isNew && !hasUnits && !own.unit) label.unit ??= BLANK;
-    }
-    return own;
   }
 
   // A list to pick from, or with no `choices` a box to type in.
@@ -149,42 +171,39 @@ function point(section) {
     return element;
   }
 
-  function wordRow(word, role) {
-    const field = (title, name, choices) => control(`${title} of ${word}`, choices, () => now.labels[word]?.[name], (value) => {
-      put((settings.labels[word] ??= {}), name, value || (first.labels[word]?.[name] === BLANK && BLANK));
+  function labelControl(word, name) {
+    const [title, choices] = FIELDS[name];
+    const set = (value) => put((settings.labels[word] ??= {}), name, value || (first.labels[word]?.[name] === BLANK && BLANK));
+    return control(`${title} of ${word}`, choices, () => now.labels[word]?.[name], set);
+  }
+
+  function useControl(word) {
+    // A total goes by the name that its label gives, if it gives one.
+    const named = () => NAMES.map((kind) => (now.labels[word] ?? first.labels[word])?.[kind]).find(Boolean);
+    const names = () => [word, named() ?? word].map(literal);
+    return control(`Total or leave out: ${word}`, USES, () => names().map((name) => listOf(settings, uses, name)).find(Boolean), (use) => {
+      for (const name of names()) moveTo(settings, uses, name, "");
+      moveTo(settings, uses, names()[use === "ignore" ? 0 : 1], use);
     });
-    // A total goes by the name that its label gives.
-    const nameFor = (use) => literal((use !== "ignore" && NAMES.map((kind) => first.labels[word]?.[kind]).find(Boolean)) || word);
-    const use = control(`Total or leave out: ${word}`, USES,
-      () => listOf(settings, uses, nameFor("ignore")) || listOf(settings, uses, nameFor("totals")),
-      (value) => {
-        moveTo(settings, uses, nameFor("ignore"), "");
-        moveTo(settings, uses, nameFor("totals"), "");
-        moveTo(settings, uses, nameFor(value), value);
-      });
-    const hasUnit = role === "item" || role === "unit" || first.labels[word]?.unit;
-    const controls = [
-      role === "item" && field("Measure", "measure", MEASURES),
-      (role === "month" || role === "year") && field("Month", "month", MONTHS),
-      use,
-      hasUnit && field("Unit", "unit"),
-    ];
-    return make("tr", {}, make("th", { scope: "row" }, make("bdi", {}, word)), ...controls.filter(Boolean).map((own) => make("td", {}, own)));
   }
 
   function listWords() {
     now = tidied();
-    const shown = new Set();
+    const shown = new Set(), unshown = (words) => words.filter((word) => !shown.has(word) && shown.add(word));
     const groups = axes.filter((axis) => !["", BLANK, "nothing", "flag"].includes(roleOf(axis)))
-      .map((axis) => ({ title: axis.title, role: roleOf(axis), words: wordsOf(axis).filter((word) => !shown.has(word) && shown.add(word)) }));
-    const blanks = [...listed(now[BLANK]), ...Object.keys(now.labels).filter((word) => Object.values(now.labels[word]).includes(BLANK))];
-    groups.push({ title: "Other labels", role: "item", words: blanks.filter((word) => !shown.has(word)) });
+      .map((axis) => ({ title: `${axis.title}: ${OF_COLUMNS[roleOf(axis)] ?? roleOf(axis)}`, role: roleOf(axis), words: unshown(wordsOf(axis)) }));
+    const blanks = new Set(Object.keys(now.labels).filter((word) => Object.values(now.labels[word]).includes(BLANK)));
+    for (const name of listed(now[BLANK])) {
+      blanks.add(Object.keys(now.labels).find((word) => Object.values(now.labels[word]).includes(name)) ?? name);
+    }
+    groups.push({ title: "Other labels", role: "item", words: unshown([...blanks]).slice(0, 100) });
     find(".words").replaceChildren(...groups.filter(({ words }) => words.length).map(({ title, role, words }) => {
-      const heads = { item: ["Measure"], month: ["Month"], year: ["Month"] }[role] ?? [];
-      heads.push("Total? Leave out?", ...(role === "item" || role === "unit" ? ["Unit"] : []));
-      const head = make("tr", { className: "quiet" }, make("td"), ...heads.map((own) => make("th", { scope: "col" }, own)));
-      return make("details", { open: words.length < 15 || words.some((word) => blanks.includes(word)) },
-        make("summary", {}, `${title}: ${OF_COLUMNS[role] ?? role}`), make("table", {}, head, ...words.map((word) => wordRow(word, role))));
+      const fields = Object.keys(FIELDS).filter((name) => FIELDS[name][2].includes(role) || words.some((word) => now.labels[word]?.[name]));
+      const heads = [...fields.map((name) => FIELDS[name][0]), "Total? Leave out?"].map((own) => make("th", { scope: "col" }, own));
+      const rows = words.map((word) => make("tr", {}, make("th", { scope: "row" }, make("bdi", {}, word)),
+        ...[...fields.map((name) => labelControl(word, name)), useControl(word)].map((own) => make("td", {}, own))));
+      return make("details", { open: words.length < 15 || words.some((word) => blanks.has(word)) },
+        make("summary", {}, title), make("table", {}, make("tr", { className: "quiet" }, make("td"), ...heads), ...rows));
     }));
   }
 
