@@ -184,6 +184,20 @@ def test_a_wrong_guess_is_corrected_and_the_other_sheet_is_kept(desk):
     assert desk.figures("index") == {("stock", year): year % 9 + 0.5 for year in YEARS}
 
 
+def test_one_stock_gets_a_unit_of_its_own(desk):
+    rows = [[year, 50 + year % 7, 2000 + year % 5, 9 + year % 3] for year in YEARS]
+    desk.open([["Catch (t)"], ["year", "Cod", "Hake", "Ling"], *rows], 0)
+    desk.page.get_by_role("button", name="Correct this reading").click()
+    desk.pick("Measure of Ling", "effort")
+    desk.pick("Measure of Ling", "–")
+    desk.pick("Measure of Hake", "catch")
+    desk.control("Unit of Hake").fill("kg")
+    expected = {}
+    for year, cod, hake, ling in rows:
+        expected |= {("Cod", year): cod, ("Hake", year): hake / 1000, ("Ling", year): ling}
+    assert desk.figures() == pytest.approx(expected)
+
+
 @needs_shared
 def test_lines_copied_unchanged_read_an_export_as_it_was_read(desk):
     count = 0

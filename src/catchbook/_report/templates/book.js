@@ -10,7 +10,7 @@ const MEASURES = {
   cpue: "catch per effort", index: "index", biomass: "biomass", cv: "CV", se: "standard error",
   value: "value (money)", price: "price", cost: "cost per effort", total_cost: "total cost", nothing: "nothing (not used)",
 };
-const WEIGHED = ["catch", "landings", "discards"];
+const CATCHES = ["catch", "landings"], WEIGHED = [...CATCHES, "discards"];
 const MONTHS = [["", "–"], ..."January February March April May June July August September October November December"
   .split(" ").map((name, at) => [String(at + 1), name])];
 // What a label may say: its title, its choices, and the roles that it is asked for.
@@ -95,6 +95,10 @@ function point(section) {
     const own = parsed(JSON.stringify(settings));
     for (const axis of axes) followRole(own.labels, axis);
     followBlanks(own);
+    // An empty entry says that a label means nothing, so a pick that is taken back must leave none.
+    for (const [word, label] of Object.entries(own.labels)) {
+      if (!Object.keys(label).length && !first.labels[word]) delete own.labels[word];
+    }
     if (NAMES.includes(own.names_are) && own.names_are !== first.names_are) nameItems(own);
     return own;
   }
@@ -106,7 +110,14 @@ function point(section) {
     for (const [word, column] of axis.words) {
       if (!isOfFigures(column) && !roleIn(first, "columns", column)) delete labels[word];
     }
-    if (role === before) return;
+    if (role === before) {
+      // A bare name stays one of the table's catches. With a measure of its own, it would pass for the only one.
+      const areNames = role === "item" && first.names_are && CATCHES.includes(settings.measure);
+      for (const word of areNames ? wordsOf(axis) : []) {
+        if (!first.labels[word] && CATCHES.includes(labels[word]?.measure)) delete labels[word].measure;
+      }
+      return;
+    }
     if (axis.side === "columns" && !role) open(axis.name);
     for (const word of role ? wordsOf(axis) : []) {
       if (role === "item") open(word);
@@ -174,7 +185,8 @@ function point(section) {
   function labelControl(word, name) {
     const [title, choices] = FIELDS[name];
     const set = (value) => put((settings.labels[word] ??= {}), name, value || (first.labels[word]?.[name] === BLANK && BLANK));
-    return control(`${title} of ${word}`, choices, () => now.labels[word]?.[name], set);
+    const picked = () => (settings.labels[word]?.[name] === BLANK ? "" : settings.labels[word]?.[name]);
+    return control(`${title} of ${word}`, choices, () => now.labels[word]?.[name] ?? picked(), set);
   }
 
   function useControl(word) {
