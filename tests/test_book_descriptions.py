@@ -185,6 +185,26 @@ def test_a_cure_that_is_no_valid_setting_is_not_offered(read):
     assert "table: ''" not in str(refusal.value)
 
 
+def test_one_of_several_numbered_columns_is_never_offered_as_the_catch(read):
+    book = "year,Catch 1 (t),Catch 2 (t),Catch 3 (t)|2003,56,20,11|2004,50,21,9"
+    with pytest.raises(InputError, match="set `names_are`") as refusal:
+        read(book)
+    assert "To read it" not in str(refusal.value)
+    assert yearly_catches(read(book, described={"names_are": "gear"})) == {"stock": {2003: 87, 2004: 80}}
+
+
+def test_a_blank_that_is_left_in_counts_as_not_given(read):
+    described = {"measure": "catch", "names_are": "gear", "labels": {"Grelk": "?", "Plon": {"measure": "?"}}}
+    shelf = read("Year,Grelk,Plon|2003,4,6|2004,5,15", described=described)
+    assert yearly_catches(shelf) == {"stock": {2003: 10, 2004: 20}}
+
+
+def test_one_stocks_own_unit_leaves_the_other_stocks_in(read):
+    described = {"labels": {"Hake": {"measure": "catch", "unit": "kg", "stock": "Hake"}}}
+    shelf = read("Catch (t)|year,Cod,Hake|2003,56,2000|2004,50,3000", described=described)
+    assert yearly_catches(shelf) == {"Cod": {2003: 56, 2004: 50}, "Hake": {2003: 2, 2004: 3}}
+
+
 def test_a_price_is_never_offered_as_the_catch(read):
     with pytest.raises(InputError, match="no catch column") as refusal:
         read("Year,Price (USD/kg),Value (USD),Boats|2003,2,7,1|2004,3,8,2")

@@ -326,6 +326,24 @@ def test_a_bundles_books_give_the_same_removals(read):
 
 
 @pytest.mark.parametrize(
+    ("header", "labels", "described"),
+    [
+        ("gear", ["Trawl", "Discards", "Released alive"], {}),
+        ("disposition", ["kept", "discarded", "released alive"], {"columns": {"part": "disposition"}}),
+        ("category", ["L", "D", "R"], {"columns": {"part": "category"}}),
+    ],
+)
+def test_a_column_of_gears_or_parts_may_tell_what_became_of_the_catch(read, header, labels, described):
+    rows = [
+        f"{year},{label},{own}"
+        for year in (2003, 2004)
+        for label, own in zip(labels, (10, 5, 2), strict=True)
+    ]
+    found = only(read("|".join([f"year,{header},catch", *rows]), described=described)).fishing()
+    assert sum(row["catch"] for row in found if row["year"] == 2003) == 15
+
+
+@pytest.mark.parametrize(
     ("book", "unit"),
     [
         *(

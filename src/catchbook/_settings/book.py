@@ -147,6 +147,15 @@ def _filled(roles: Any) -> Any:
     return {role: own for role, own in roles.items() if role != BLANK} if isinstance(roles, dict) else roles
 
 
+def _answered(labels: Any) -> Any:
+    blanks = (BLANK, {"measure": BLANK}, {"unit": BLANK})
+    return (
+        {text: own for text, own in labels.items() if own not in blanks}
+        if isinstance(labels, dict)
+        else labels
+    )
+
+
 class BookSettings(Label):
     """Its fields as a `Label` hold for each figure whose own labels leave them open."""
 
@@ -159,7 +168,7 @@ class BookSettings(Label):
     columns: Annotated[dict[Literal[Measure, Role], Names], BeforeValidator(_filled)] = {}
     headings: Literal[Name, "year", "item", "nothing"] | None = None
     set_in: Name | None = None
-    labels: dict[str, Label] = {}
+    labels: Annotated[dict[str, Label], BeforeValidator(_answered)] = {}
     names_are: Name | None = None
     ignore: Names = []
     only: dict[str, Names] = {}

@@ -127,8 +127,13 @@ class Lines:
         measure = NUMBERS if measure in CATCHES and unit.name == "number" else measure
         if measure in (None, "nothing", NUMBERS) or (measure in WEIGHED and unit.name == "number"):
             why = "" if measure in (None, "nothing") else NOT_A_WEIGHT
+            if measure == "nothing" and all(
+                own.facts.get("measure", measure) != measure for own in (row, column)
+            ):
+                why = "its row and its column name different measures"
             rows, columns = [*dict.fromkeys(line.rows)], [*dict.fromkeys(line.columns)]
-            self.left_out.append(LeftOut(rows, columns, line.label, why))
+            if any(cell != "" for cell in line.cells()):
+                self.left_out.append(LeftOut(rows, columns, line.label, why))
             if measure == NUMBERS:
                 self._name(line, "catch", row, column)
                 self._counts[line.key, line.part] = line

@@ -17,6 +17,7 @@ from catchbook._books.language.rates import logarithm_in
 from catchbook._books.language.units import Unit, unit_of
 from catchbook._books.language.unknown_units import local_unit_in
 from catchbook._books.propose import surveys
+from catchbook._books.propose.fates import fates_of_labels
 from catchbook._books.propose.items import NOTHING, NUMBERS, Item, item_of
 from catchbook._books.propose.labels import BY_ITS_WORD, without_codes
 from catchbook._books.propose.measures import NOT_UNDERSTOOD
@@ -184,6 +185,7 @@ class Entries:
         written = (label_of(layout.grid.cells[row][axis.place]) for row in layout.rows if is_down)
         footnotes = map(self.weights.in_a_footnote, written if self.weights.noted else ())
         noted = dict(zip(axis.texts, footnotes, strict=False))
+        fates = fates_of_labels(self.proposal, axis) if has_a_catch and axis.role in ("gear", "part") else {}
         for text in without_codes([own for own in dict.fromkeys(axis.texts) if own]):
             if text in self.given.labels:
                 continue
@@ -194,7 +196,8 @@ class Entries:
             elif axis.role == "series" or not has_a_catch:
                 entry = self._of_an_index(text, axis, has_a_catch)
             else:
-                entry = self._of_a_catch(text, axis, noted.get(text, ""))
+                entry = {"measure": fates[text], axis.role: text} if text in fates else {}
+                entry |= self._of_a_catch(text, axis, noted.get(text, ""))
             if entry := {name: own for name, own in entry.items() if own and name != "country"}:
                 self.labels[text] = entry
 

@@ -4,6 +4,7 @@ import re
 
 from catchbook._books import series_remarks
 from catchbook._books.description import LANDINGS
+from catchbook._books.extract.layout import Axis
 from catchbook._books.extract.sides import BOTH_FATES
 from catchbook._books.language.fates import fate_in
 from catchbook._books.language.matching import any_of, has, plain
@@ -15,6 +16,9 @@ from catchbook._books.propose.proposal import Proposal
 
 _OF_FATE = any_of("dead", "parts", "including", "excluding", "released", "landed", "beside_a_fate")
 _MATTERS = 0.1
+# ICES's categories: landed, discarded, landed though below the least size, and the logbooks' share of D.
+_CODES = {"L": LANDINGS, "D": "discards", "B": LANDINGS, "BMS": LANDINGS, "R": "repeated"}
+_NOT_CAUGHT = {"alive": "it is released alive", "repeated": "the discards hold it"}
 
 
 def tell_fates(proposal: Proposal, items: list[Item]) -> None:
@@ -33,6 +37,22 @@ def tell_fates(proposal: Proposal, items: list[Item]) -> None:
         item.leave_out("the dead discards by weight are read" if weighed else "it is a count, not a weight")
     if weighed:
         _tell_landings(items, dead)
+
+
+def fates_of_labels(proposal: Proposal, axis: Axis) -> dict[str, str]:
+    """Their measures, where a column of parts or of gears tells what became of the catch."""
+    texts = [text for text in dict.fromkeys(axis.texts) if text and text not in proposal.layout.totals]
+    codes = _CODES if axis.role == "part" and {"L", "D"} <= set(texts) <= _CODES.keys() else {}
+    fates = {text: codes.get(text) or fate_in(text) for text in texts}
+    # The other parts of a catch are not its discards.
+    others = LANDINGS if axis.role == "part" and "discards" in fates.values() else ""
+    found = {}
+    for text, fate in fates.items():
+        if fate in _NOT_CAUGHT:
+            found[text], proposal.reasons[text] = NOTHING, _NOT_CAUGHT[fate]
+        elif measure := fate if fate in (LANDINGS, "discards") else others:
+            found[text], proposal.reasons[text] = measure, "its label says so"
+    return found
 
 
 def _tell_landings(items: list[Item], discards: list[Item]) -> None:

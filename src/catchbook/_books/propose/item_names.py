@@ -1,9 +1,10 @@
 """Keep the names that tell a measure's items apart, and decide what they name. Stop at a tie."""
 
+import re
 from collections import defaultdict
 
 from catchbook._books.findings import Cure
-from catchbook._books.language.matching import has
+from catchbook._books.language.matching import BRACKETS, has
 from catchbook._books.language.meanings import dimension_in, kind_of_name, meaning
 from catchbook._books.propose.captions import kind_of_names
 from catchbook._books.propose.items import NOTHING, Item
@@ -43,6 +44,7 @@ class _Group:
         if self.are_several:
             for item in filter(self._is_named_by_its_header, self.parts):
                 item.name = item.text
+            self._name_by_numbers()
         if self.are_several and self.measure not in (*OF_INDICES, "numbers"):
             self._stop_at_a_tie()
         names, stated = [item.name for item in self.parts], self.proposal.given.names_are
@@ -84,6 +86,13 @@ class _Group:
             meaning(item.text).measure or item.unit.tonnes
         )
         return self.measure in OF_INDICES or (item.is_given and not is_a_weight)
+
+    def _name_by_numbers(self) -> None:
+        """Headers such as "Fish 1 (t)" and "Fish 2 (t)" have no name but their numbers."""
+        patterns = {re.sub(r"\d+", "#", item.text) for item in self.parts}
+        if len(patterns) == 1 and not any(item.name or item.period or item.unit_words for item in self.parts):
+            for item in self.parts:
+                item.name = BRACKETS.sub("", item.text).strip() if "#" in min(patterns) else ""
 
     def _join_outer_names(self, kind: str) -> None:
         """Beside "Japan", the columns under "Chile" are regions too. "Fleet 1" over gears is no stock."""
