@@ -221,15 +221,15 @@ def test_two_spellings_that_make_one_series_are_a_doubt_and_two_whole_stocks_are
         assert [stock.doubts for stock in stocks.values()] == [kinds, kinds]
 
 
-@pytest.mark.parametrize("hidden, kinds", [(range(1, 6), set()), (range(18, 21), {"hidden rows"})])
-def test_hidden_later_years_are_a_doubt_and_hidden_earlier_ones_are_not(tmp_path, hidden, kinds):
+@pytest.mark.parametrize("hidden, count", [(range(1, 6), 20), (range(18, 21), 17)])
+def test_hidden_later_years_are_left_out_and_hidden_earlier_ones_are_read(tmp_path, hidden, count):
     with xlsxwriter.Workbook(tmp_path / "book.xlsx") as workbook:
         sheet = workbook.add_worksheet()
         for number, row in enumerate([("year", "catch (t)"), *list(TOTALS.items())[:20]]):
             sheet.write_row(number, 0, row)
             sheet.set_row(number, options={"hidden": number in hidden})
     (stock,) = read_shelf({"book.xlsx": tmp_path / "book.xlsx"}).stocks.values()
-    assert before_fitting(stock).kinds(DOUBT) == kinds
+    assert [row["year"] for row in stock.fishing()] == list(TOTALS)[:count]
 
 
 @pytest.mark.parametrize(

@@ -99,27 +99,11 @@ def test_the_manuals_new_source_needs_no_code(read, tmp_path, monkeypatch):
     (tmp_path / "new.yaml").write_text(description, encoding="utf-8")
     monkeypatch.setattr(sources, "FOLDER", tmp_path)
     monkeypatch.setattr(sources, "all_sources", sources.all_sources.__wrapped__)
-    assert in_two_years(read(book.encode())) == {"Turska": [10, 20], "Kuha": [3, 4]}
+    assert in_two_years(read(book.encode())) == {"Tursk": [10, 20], "Koha": [3, 4]}
     assert in_two_years(read(book.encode(), described=yaml.safe_load(description)["description"])) == {
-        "Turska": [10, 20],
-        "Kuha": [3, 4],
+        "Tursk": [10, 20],
+        "Koha": [3, 4],
     }
-
-
-def test_a_gear_that_lands_as_much_as_two_others_is_counted(read):
-    book = "Catch (t)|Gear,2003,2004,2005,2006|Trawl,5,10,31,17|Seine,2,4,11,9|Longline,3,6,20,8"
-    assert yearly_catches(read(book)) == {"stock": {2003: 10, 2004: 20, 2005: 62, 2006: 34}}
-
-
-@pytest.mark.parametrize("gap", ["", "...", "n/a"])
-def test_a_row_without_figures_keeps_its_labels_for_the_rows_below(read, gap):
-    book = f"Catch (t)|Species,Gear,2003,2004|Cod,Trawl,10,20|Hake,Trawl,{gap},{gap}|,Seine,3,4"
-    assert in_two_years(read(book)) == {"Cod": [10, 20], "Hake": [3, 4]}
-
-
-def test_an_exact_sum_of_all_other_lines_is_asked_about_though_it_has_two_years(read):
-    with pytest.raises(InputError, match="'Gevada' is as much as Trawl, Seine"):
-        read("Catch (t)|Gear,2003,2004|Gevada,11984,300|Trawl,8564,120|Seine,3420,180")
 
 
 def export_cases():

@@ -169,9 +169,11 @@ def read(files: tuple[Path, ...], page: Path | None, **given: Any) -> None:
     """Print what is understood of the books, as CSV. Remarks go to standard error."""
     from catchbook._books.shelf import read_shelf
     from catchbook._folders.create import given_books
+    from catchbook._settings.folder import described_in_its_folder
 
     paths = {str(path): path for path in given_books(list(files))}
-    settings = [_book_settings(given)]
+    stated = [_book_settings(given)] if _description(given) else []
+    settings = {name: stated or described_in_its_folder(path) for name, path in paths.items()}
     if page:
         from catchbook._books.account.of_books import account_of_books, account_of_refusal
         from catchbook._books.reading import Source, read_book
@@ -179,10 +181,10 @@ def read(files: tuple[Path, ...], page: Path | None, **given: Any) -> None:
 
         refuse_to_overwrite(page, paths.values())
     try:
-        shelf = read_shelf(paths, {"*": settings}, needs_catch=False)
+        shelf = read_shelf(paths, settings, needs_catch=False)
     except InputError as error:
         if page:
-            readings = [read_book(Source(name, path), settings, {}) for name, path in paths.items()]
+            readings = [read_book(Source(name, path), settings[name], {}) for name, path in paths.items()]
             write_book_page(page, account_of_refusal(readings, error.problems))
             click.echo(f"Wrote {page}. Open it in a browser to say what the table holds.", err=True)
         raise

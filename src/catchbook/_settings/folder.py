@@ -12,7 +12,7 @@ from catchbook._files import FORMAT_VERSION, LaterFormat
 from catchbook._phrases import say
 from catchbook._problems import InputError
 from catchbook._remarks import Remark
-from catchbook._settings.book import Descriptions
+from catchbook._settings.book import BookSettings, Descriptions, descriptions_of
 from catchbook._settings.config_files import CONFIG, has_config
 from catchbook._settings.errors import shortened, validated
 from catchbook._settings.forms import GivenTwice, as_meant, fields_of, mapped
@@ -155,3 +155,15 @@ def settings_from(content: dict[str, Any], place: str = CONFIG) -> Settings:
             Layer(say("{place}, stock {stock}", place=CONFIG, stock=shortened(key)), values or {})
         ]
     return settings
+
+
+def described_in_its_folder(book: Path) -> list[BookSettings]:
+    """Its descriptions under `books:`, if it lies in the `resources` of an assessment folder."""
+    book = book.absolute()
+    home = next((own for own in book.parents if own.name == "resources" and has_config(own.parent)), None)
+    if not home or not (books := read_config(home.parent).get("books")):
+        return []
+    settings = settings_from({"books": books})
+    if settings.problems:
+        raise InputError(*settings.problems)
+    return descriptions_of(book.relative_to(home).as_posix(), settings.run.books)

@@ -17,7 +17,7 @@ from catchbook._books.check.time_totals import without_totals_over_time
 from catchbook._books.description import ADDITIVE, SPREADS
 from catchbook._books.extract.series import Series
 from catchbook._books.findings import Findings
-from catchbook._books.language.meanings import is_total, name_beside_total, says_all
+from catchbook._books.language.meanings import is_total, may_name_a_whole, name_beside_total
 
 
 def without_totals(table: list[Series], findings: Findings) -> list[Series]:
@@ -110,7 +110,7 @@ def _note_checks(total: Series, mismatches: list[Mismatch], only_agreeing: bool 
 def _holds_more_than_its_parts(total: Series, parts: list[Series], mismatches: list[Mismatch]) -> bool:
     """As "All boats" does beside only some kinds of boat, and "Total catch" beside one other column."""
     is_over = all((total.values[own.position] or 0) > own.parts for own in mismatches)
-    is_of_one_stock = "stock" not in total.total_over and says_all(total.total_label)
+    is_of_one_stock = "stock" not in total.total_over and may_name_a_whole(total.total_label)
     has_one_part = len(parts) == 1 and parts[0].key.stock == total.key.stock and parts[0].rows == total.rows
     return (
         (is_of_one_stock or has_one_part)

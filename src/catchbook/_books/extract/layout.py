@@ -16,6 +16,7 @@ NOTE_MARK = re.compile(r"[*†‡]+|[¹²³⁴-⁹]|\(\w\)|\d[/)]")
 # In place of a column, for the labels that stand on lines of their own between the rows.
 HEADINGS = -1
 _SERIAL_NUMBER = re.compile(r"^\d{1,3}(\.\d{1,2})*(\. ?| )(?=[^\W\d])")
+_BESIDE_A_NAME = re.compile(r"^(\.{2,}|¬+) ?(?=\w)|(?i: ?\[notes? [\d, ]+\])")
 # Further than any indent within a column.
 _NEXT_COLUMN = 1000
 
@@ -151,6 +152,9 @@ class Layout:
         texts = [label_of(self.grid.cells[row][column]) for row in self.rows]
         if self.column_roles[column] == "year":
             return texts
+        # PxWeb sets a label in with dots or a hook, and British tables mark a note in words.
+        cleaned = {text: _BESIDE_A_NAME.sub("", text) for text in set(texts)}
+        texts = [cleaned[text] for text in texts]
         marks = {found[0] for note in self.notes if (found := NOTE_MARK.match(note))}
         for mark in sorted(marks, key=lambda own: (-len(own), own)):
             texts = [text.removesuffix(mark).rstrip() or text for text in texts]

@@ -92,7 +92,12 @@ class Lines:
                 cell = (place, max(axis.place, 0)) if side.is_down else (axis.place, place)
                 text = axis.texts[at]
                 sentence = f"{text!r} is not a year. Write it as 2003, 2003/04, a date or a Solar Hijri year."
-                self._problem("not a year", grid.place(*cell), sentence, [{"ignore": [text]}] if text else [])
+                cures: list[dict[str, Any]] = [{"ignore": [text]}] if text else []
+                if any(map(str.isdigit, text)):
+                    # Leaving it out would lose a year, and counting it might count a plan.
+                    sentence += " Or give its `year` under `labels`, or put it under `ignore`."
+                    cures = []
+                self._problem("not a year", grid.place(*cell), sentence, cures)
 
     def _problem(self, kind: str, place: str, sentence: str, cures: list[dict[str, Any]]) -> None:
         self.findings.add(Problem(kind, place, sentence, "", self.sheet.file, cures))
@@ -127,9 +132,8 @@ class Lines:
         measure = NUMBERS if measure in CATCHES and unit.name == "number" else measure
         if measure in (None, "nothing", NUMBERS) or (measure in WEIGHED and unit.name == "number"):
             why = "" if measure in (None, "nothing") else NOT_A_WEIGHT
-            if measure == "nothing" and all(
-                own.facts.get("measure", measure) != measure for own in (row, column)
-            ):
+            named = {own.facts.get("measure", "nothing") for own in (row, column)}
+            if measure == "nothing" and measure not in named:
                 why = "its row and its column name different measures"
             rows, columns = [*dict.fromkeys(line.rows)], [*dict.fromkeys(line.columns)]
             if any(cell != "" for cell in line.cells()):

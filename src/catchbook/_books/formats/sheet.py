@@ -109,7 +109,7 @@ class Sheet:
 
     def indent(self, row: int, column: int) -> float:
         cell = self.rows[row][column]
-        spaces = len(cell) - len(cell.lstrip()) if isinstance(cell, str) else 0
+        spaces = len(cell) - len(cell.lstrip().lstrip(".¬")) if isinstance(cell, str) else 0
         return spaces + self.indents.get((row + self.top, column + self.left), 0)
 
     def is_hidden(self, row: int) -> bool:

@@ -33,6 +33,7 @@ _KINDS = {
 _RATIO, _BIOMASS = any_of("ratios"), any_of("biomass")
 _PART, _DERIVED, _BOUND = map(any_of, ("parts", "derived", "bounds"))
 _ALL, _GROUP_OF_STOCKS = any_of("all"), any_of("groups_of_stocks", "groups_of_fish")
+_WHOLE = any_of("wholes")
 _PART_OF_A_CATCH, _FLEET = any_of("parts_of_a_catch"), any_of("fleets")
 _COUNTED_IN_ALL = [MEASURES["count"], _FLEET, *(DIMENSIONS[kind] for kind in ("gear", "region", "vessel"))]
 _NAMED_IN_PASSING = [
@@ -79,8 +80,16 @@ def is_total(text: str) -> bool:
 def says_all(text: str) -> bool:
     """As "All boats" does, and "All other boats" and "All tunas" do not."""
     found = _ALL.match(words := plain(BRACKETS.sub(" ", text)))
+    if _WHOLE.fullmatch(words.lstrip("0 ")):
+        return True
     rest = words[found.end() :].strip() if found else ""
     return any(own.fullmatch(rest) or own.fullmatch(rest.removesuffix("s")) for own in _COUNTED_IN_ALL)
+
+
+def may_name_a_whole(text: str) -> bool:
+    """As "All Greenland" and "Norway" may, beside places."""
+    is_all = _ALL.match(plain(text)) and not has(text, "others")
+    return bool(is_all) or says_all(text) or is_a_country(text)
 
 
 def name_beside_total(text: str) -> str:

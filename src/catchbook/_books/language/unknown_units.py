@@ -36,14 +36,21 @@ def local_unit_in(text: str) -> str:
     return next((own for own in clauses if _LOCAL.search(plain(own))), "")
 
 
+def _is_in_small_letters(text: str) -> bool:
+    """The first of two words may have a capital, unless they could be a Latin name."""
+    rest = text[1:] if " " in text and not text.isascii() else text
+    return rest == rest.lower()
+
+
 def may_be_a_unit(text: str) -> bool:
     """A state of the figures, a name that is known, a footnote mark or a year is not."""
     words = plain(text)
     own = [word for word in _NO_UNIT.sub(" ", COMMON.sub(" ", words)).split() if not word.isdigit()]
+    # Two words may be a multiple and a weight.
+    is_short = len(own) == 1 or (len(own) == 2 == len(words.split()) and _is_in_small_letters(text))
     if (
-        len(own) != 1
-        or own[0].isascii()
-        and len(own[0]) < 2
+        not is_short
+        or (own[0].isascii() and len(own[0]) < 2)
         or _REMARK.search(words)
         or _DESCRIBES.search(words)
     ):
@@ -61,7 +68,9 @@ def unknown_unit_in(text: str, is_a_title: bool = False) -> str:
     brackets = [own[1:-1] for own in BRACKETS.findall(text)]
     is_bare = names_catch and not COMMON.sub("", plain(BRACKETS.sub(" ", text))).strip()
     found = [
-        own for own in brackets if own == own.lower() or (is_bare and " " not in own and not own.isupper())
+        own
+        for own in brackets
+        if _is_in_small_letters(own) or (is_bare and " " not in own and not own.isupper())
     ]
     found = found if names_catch or is_a_title else []
     after = [*_AFTER_IN.findall(text), *(_LAST_WORD.findall(text) if names_catch and not is_a_title else ())]

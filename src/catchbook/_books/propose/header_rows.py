@@ -116,7 +116,9 @@ def _name_of(proposal: Proposal, row: int) -> str:
     """Words serve next year's edition better than a number, as lines may be added above."""
     sheet, number = proposal.sheet, proposal.grid.numbers[row]
     texts = map(label_of, sheet.rows[row][:20] if row < len(sheet.rows) else [])
-    words = (text for text in texts if is_words(text) and not when(text) and len(text) < 40)
+    words = (
+        text for text in texts if (is_words(text) or text == "(1)") and not when(text) and len(text) < 40
+    )
     names = [*words, *[_ANY_YEAR] * (row == proposal.frame.year_row)]
     named = next((text for text in names if row_named(sheet, text) == row), "")
     return named or (number if len(number.partition("/")[0]) < 4 else f"row {number}")

@@ -16,7 +16,7 @@ from catchbook._settings.book import BookSettings, Matcher
 
 _MOST_HEADER_ROWS = 12
 _GLUED_YEAR = re.compile("(?i)year[a-z]?|[a-z]+year").fullmatch
-_YEAR_IN_A_HEADER = re.compile(r"[ _.,-]*(?<!\d)(\d{4}(?:[-/_.]\d{1,4})?[*†‡]*)(?!\d)[ _.,-]*")
+_YEAR_IN_A_HEADER = re.compile(r"[ _.,-]*(?<!\d)(?!1000)(\d{4}(?:[-/_.]\d{1,4})?[*†‡]*)(?!\d)[ _.,-]*")
 
 
 @dataclass
@@ -39,7 +39,7 @@ def words_and_year(text: str) -> tuple[str, str]:
     before, *rest = _YEAR_IN_A_HEADER.split(text)
     if len(rest) == 2 and when(rest[0]):
         words = re.sub(r"\(\s*\)", "", f"{before} {rest[1]}").strip()
-        if meaning(words).measure:
+        if meaning(words).measure or meaning(words).unit.tonnes:
             return words, rest[0]
     return text, ""
 

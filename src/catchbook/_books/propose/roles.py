@@ -5,7 +5,7 @@ from typing import get_args
 from catchbook._books.extract.grid import label_of
 from catchbook._books.extract.layout import NAMES
 from catchbook._books.language.matching import plain
-from catchbook._books.language.meanings import dimension_in, is_total, kind_of_name, meaning
+from catchbook._books.language.meanings import dimension_in, is_total, kind_of_name, meaning, names_animals
 from catchbook._books.language.numbers import is_words
 from catchbook._books.propose import columns
 from catchbook._books.propose.captions import caption_measure, kind_of_names
@@ -84,6 +84,8 @@ class Roles:
             elif column.place not in beside:
                 if column.header.dimension == "flag" or column.header.text.startswith("S ["):
                     self.take(column.place, "flag", BY_HEADER)
+                elif column.place > dated[-1] and column.texts and all(map(_is_a_name, column.texts)):
+                    self.leave(column.place, "it gives the names again")
             elif (role := self._role_of(column, bool(dated))) == UNNAMED:
                 unnamed.append(column)
             elif role == "nothing":
@@ -171,6 +173,21 @@ class Roles:
             if (text := label_of(own[column])) and not is_total(text)
         }
         return len(keys) > len({key[:-1] for key in keys})
+
+
+def guessed_stocks(proposal: Proposal, places: list[int]) -> Column | None:
+    """One of these columns of stocks, if neither the user, its header nor its names show that it is such."""
+    if "stock" in proposal.given.columns or proposal.given.names_are:
+        return None
+    for column in map(proposal.column, places):
+        is_unworded = column.title and not column.header.dimension and not dimension_in(column.title)
+        if is_unworded and len(column.texts) > 1 and not names_animals(column.texts[:200]):
+            return column
+    return None
+
+
+def _is_a_name(text: str) -> bool:
+    return len(text) > 2 and is_words(text) and not any(map(str.isdigit, text))
 
 
 def _is_a_code(column: Column) -> bool:

@@ -16,7 +16,7 @@ from catchbook._books.propose.measures import Measures
 from catchbook._books.propose.neighbours import read_together
 from catchbook._books.propose.proposal import Proposal
 from catchbook._books.propose.repeats import headings_tell_rows_apart
-from catchbook._books.propose.unknown import ask_for_a_measure, ask_for_what_is_left_out
+from catchbook._books.propose.unknown import ask_before_adding, ask_for_a_measure, ask_for_what_is_left_out
 
 _CODE = re.compile(r"[A-Z]{2,}[A-Z\d]*([_.\- ][A-Za-z\d]+)+|[A-Za-z]{1,4}_?\d+").fullmatch
 # An index is mostly scaled to about 1, or is kilos a hook or an hour.
@@ -63,6 +63,7 @@ class Sides:
         measures.settle()
         name_items(measures)
         ask_for_what_is_left_out(measures)
+        ask_before_adding(measures)
         for item in items:
             if item.index and item.index.measure not in ("index", "cpue"):
                 item.leave_out("its index is not used")

@@ -16,15 +16,18 @@ from catchbook._books.language.meanings import (
 )
 from catchbook._books.language.numbers import is_figure, rough_number
 from catchbook._books.language.units import Unit, unit_of
-from catchbook._books.propose.captions import captions, kind_of_names
+from catchbook._books.propose.captions import caption_measure, kind_of_names, words_on_units
 from catchbook._books.propose.proposal import Proposal
-from catchbook._books.propose.roles import Roles
+from catchbook._books.propose.roles import Roles, guessed_stocks
 from catchbook._remarks import first_few
 from catchbook._settings.book import BLANK
 
 # Rows that may be trips are taken as a breakdown only by so few labels.
 _MOST_LABELS_OF_A_BREAKDOWN = 30
 _NEARLY_EQUAL = 1.25
+# So few labels that are not known may be a weight, a value and a price.
+MOST_MEASURES = 3
+
 # By a row's position, its labels.
 Keys = dict[int, tuple[str, ...]]
 
@@ -96,12 +99,23 @@ def _place(roles: Roles, axis: Axis, keys: Keys) -> None:
     is_unknown = not named and not kind and not names_animals(texts)
     if _is_a_version(axis) or (is_unknown and _are_alike(proposal, keys)):
         _ask(proposal, axis, texts, are_versions=True)
-    elif is_unknown and not _says_what_it_weighs(proposal):
+        return
+    kind = kind or _stock_or_part(roles, axis, named, texts)
+    # Under "Landings", a few labels may be its weight and its value, which must not be added.
+    is_titled = caption_measure(proposal.frame) and (kind != "part" or len(texts) > MOST_MEASURES)
+    if is_unknown and not is_titled and not _says_what_it_weighs(proposal):
         _ask(proposal, axis, texts, are_versions=False)
+    elif is_unknown and kind == "part" and (guessed := guessed_stocks(proposal, roles.columns_of("stock"))):
+        sentence = (
+            f"no word shows whether {guessed.title!r} or {axis.header!r} names the stocks. Give each its"
+            " role, such as `stock`, `region`, `gear` or `part`."
+        )
+        names = [proposal.name_of(own) for own in (guessed.place, axis.place)]
+        place = proposal.grid.place(proposal.layout.rows[0], axis.place)
+        proposal.ask("which are stocks", place, sentence, {"columns": {BLANK: names}})
     else:
-        kind = kind or _stock_or_part(roles, axis, named, texts)
         roles.take(axis.place, kind, "it tells apart the rows of one year")
-        if kind not in ("stock", "country"):
+        if kind not in ("stock", "country") and not (kind == "region" and roles.columns_of("country")):
             proposal.remark(remarks.SPLIT_BY(proposal.sheet.title, header=axis.header, dimension=kind))
 
 
@@ -113,6 +127,9 @@ def _stock_or_part(roles: Roles, axis: Axis, named: str, texts: list[str]) -> st
         plainest = min(lone, key=lambda own: "code" in own.title.lower())
         roles.take(plainest.place, "stock", "it names the one species")
         return "part"
+    headers = [roles.grid.header(column) for column in roles.proposal.layout.columns]
+    if not named and not names_animals(texts) and len(headers) > 1 and names_animals(headers):
+        return "region"
     if named != "part" and _names_stocks(roles, axis):
         for group in roles.columns_of("stock"):
             roles.leave(group)
@@ -137,12 +154,16 @@ def _ask(proposal: Proposal, axis: Axis, texts: list[str], are_versions: bool) -
 
 
 def _says_what_it_weighs(proposal: Proposal) -> bool:
-    """By a weight, or by a word for a measure, in a header or a title: then all its rows are of that."""
+    """By a weight, or by a header's word for a measure: then all its rows are of that."""
     layout = proposal.layout
-    headers = (text for column in layout.columns for text in layout.grid.headers[column])
-    texts = (*(text for text in headers if not has(text, "figures")), *captions(proposal.frame))
-    is_said = any(unit_of(text).tonnes or meaning(text).measure not in ("", "amount") for text in texts)
-    return is_said or any(axis.role in ("item", "unit") for axis in layout.down)
+    headers = [
+        text for own in layout.columns for text in layout.grid.headers[own] if not has(text, "figures")
+    ]
+    return (
+        any(meaning(text).measure not in ("", "amount") for text in headers)
+        or any(unit_of(text).tonnes for text in (*headers, *words_on_units(proposal)))
+        or any(axis.role in ("item", "unit") for axis in layout.down)
+    )
 
 
 def _names_stocks(roles: Roles, axis: Axis) -> bool:

@@ -17,13 +17,14 @@ from catchbook._books.extract.layout import NAMES, Axis
 from catchbook._books.extract.series import Series
 from catchbook._books.findings import Cure
 from catchbook._books.language.matching import FILLER, any_of, has, is_common, plain
-from catchbook._books.language.meanings import is_a_country, name_beside_total
+from catchbook._books.language.meanings import is_a_country, may_name_a_whole, name_beside_total
 from catchbook._books.language.periods import months_of
 from catchbook._books.propose.proposal import Proposal
 from catchbook._books.propose.sums import ENOUGH_FIGURES, Sums, sums_among
 from catchbook._remarks import first_few
 from catchbook._settings.book import BLANK, Matcher
 
+_NEARLY_ALL = 0.9
 _DIMENSIONS = ("stock", "country", "region", "gear", "part")
 
 
@@ -57,6 +58,8 @@ class Subtotals:
             # A total of subtotals shows only once those are out of the way.
             while self._weigh_sums():
                 pass
+            for dimension in ("region", "gear", "part"):
+                self._ask_about_wholes(dimension)
         self.proposal.extend("totals", self.found)
 
     def _is_confirmed(self, lines: list[Series]) -> bool:
@@ -173,6 +176,22 @@ class Subtotals:
                 self._set_aside({label})
         return len(self.lines) < len(before)
 
+    def _ask_about_wholes(self, dimension: str) -> None:
+        """A total is more than its parts where some are withheld, or were not exported."""
+        shares: dict[str, list[float]] = defaultdict(list)
+        members: dict[str, dict[str, Series]] = defaultdict(dict)
+        for group in (own for own in self._grouped(dimension) if len(own) > 1):
+            figures, named = Parts(group).figures, {own.names.get(dimension, ""): own for own in group}
+            for name, line in named.items():
+                if line in (group[0], group[-1]) or may_name_a_whole(name):
+                    entries = (own for own in line.entries() if own.value)
+                    shares[name] += (sum(figures[own.year, own.period]) / own.value - 1 for own in entries)
+                    members[name] |= named
+        for name, own in shares.items():
+            others = [other for other in members[name] if other != name]
+            if name not in self.settled and _may_hold(_Label(dimension, name), others, own):
+                self._ask(name, members[name][name].place(0), first_few(others, 3), "more than")
+
     def _is_no_chance(self, sums: Sums) -> bool:
         """With few figures a sum may be chance, unless it is of all the other lines."""
         figures = {value for head in sums for value in head.values if value}
@@ -183,8 +202,8 @@ class Subtotals:
             len(figures) >= ENOUGH_FIGURES or is_of_all or (len(figures) > 1 and any(map(_is_a_group, sums)))
         )
 
-    def _ask(self, label: str, place: str, members: str) -> None:
-        sentence = f"{label!r} is as much as {members} together."
+    def _ask(self, label: str, place: str, members: str, size: str = "as much as") -> None:
+        sentence = f"{label!r} is {size} {members} together."
         sentence += " Say whether it is their total, or counts beside them."
         cures: list[Cure] = [{"totals": [label]}, {"not_totals": [label]}]
         self.proposal.ask("total or part", place, sentence, {BLANK: [label]}, cures)
@@ -198,7 +217,7 @@ class Subtotals:
                     self._ask(label, self.where, "the other parts of its year")
 
     def _doubt_named_totals(self) -> None:
-        """Lines such as "Cod total" are stocks if the table has no others, or if its own total counts them."""
+        """A line such as "Cod total" is a stock if the table has no others, or if its total counts it."""
         stated = Matcher(own if isinstance(own := self.proposal.given.totals, list) else [])
         of_stocks = (
             own for own in self.totals if "stock" in own.total_over and own.total_label not in stated
@@ -246,6 +265,16 @@ class Subtotals:
                     )
                     self.proposal.extend("ignore", {name: "it lies inside another part"})
                     self._set_aside({_Label(dimension, name)})
+
+
+def _may_hold(label: _Label, others: list[str], shares: list[float]) -> bool:
+    """`shares` are the others' sum over its own figure, at each time."""
+    if not shares or max(shares) > 1.005 or _are_of_one_rank(label, others):
+        return False
+    if is_a_country(label.text):
+        return len(others) > 1 and not any(is_a_country(own) or has(own, "others") for own in others)
+    is_nearly_their_sum = len(others) > 1 and len(shares) >= ENOUGH_FIGURES and min(shares) >= _NEARLY_ALL
+    return is_nearly_their_sum or may_name_a_whole(label.text)
 
 
 def _included_in(text: str) -> set[str]:

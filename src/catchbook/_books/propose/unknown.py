@@ -1,11 +1,13 @@
 """Stop where a word that is not known stands for a measure or a unit, and leave a blank for it."""
 
 from catchbook._books.findings import Cure
-from catchbook._books.language.meanings import meaning
+from catchbook._books.language.meanings import dimension_after_by, is_a_country, kind_of_name, meaning
 from catchbook._books.propose.captions import captions, kind_of_names
 from catchbook._books.propose.items import NOTHING, Item
 from catchbook._books.propose.measures import NOT_UNDERSTOOD, Measures
 from catchbook._books.propose.proposal import Proposal
+from catchbook._books.propose.roles import guessed_stocks
+from catchbook._books.propose.splitters import MOST_MEASURES
 from catchbook._remarks import first_few
 from catchbook._settings.book import BLANK
 from catchbook._settings.errors import shortened
@@ -56,11 +58,43 @@ def _as_catches(measures: Measures, columns: list[Item]) -> list[Cure]:
     return [{"measure": "catch", "names_are": kind} for kind in dict.fromkeys(kinds)]
 
 
+def ask_before_adding(measures: Measures) -> None:
+    """Beside a column of stocks, columns whose headers are not known would be added up as regions."""
+    proposal = measures.proposal
+    titled = {"gear", "region"} & set(map(dimension_after_by, captions(proposal.frame)))
+    if not (measures.has_stocks and measures.are_columns) or titled or proposal.given.names_are:
+        return
+    catches = [own for own in measures.items if own.measure == "catch"]
+    unknown = [own for own in catches if own.takes_default and own.name and not own.period]
+    if len(catches) < 2 or not unknown or any(map(_shows_parts, catches)) or proposal.is_refused:
+        return
+    stocks = [own.place for own in proposal.layout.down if own.role == "stock" and own.place >= 0]
+    are_guessed = guessed_stocks(proposal, stocks)
+    if are_guessed or len(catches) <= MOST_MEASURES:
+        sentence = (
+            f"{first_few([own.text for own in unknown], 4)} would be added up, but no word shows that all are"
+            " catches of the stock in their row. Give each its measure. If they are regions, gears or stocks,"
+            " set `names_are`."
+        )
+        cures = [] if are_guessed or unknown != catches else _as_catches(measures, unknown)
+        proposal.ask("not understood", measures.place(unknown[0]), sentence, _blanks(unknown), cures)
+
+
+def _shows_parts(item: Item) -> bool:
+    """A total does, and so does a month, a code, or a name that is known."""
+    is_known = kind_of_name(item.name) or is_a_country(item.name) or item.name[:1].isdigit()
+    return bool(item.is_total or item.period or is_known)
+
+
 def ask_for_what_is_left_out(measures: Measures) -> None:
     """The one item with a word for catch in it may be only one of many catches."""
     unknown = [item for item in measures.items if item.reason == NOT_UNDERSTOOD]
     catches = [item for item in measures.items if item.measure == "catch"]
     named = [item for item in catches if not item.stands_alone and meaning(item.text).name]
+    # Beside the months, a column such as "Tonnage" may be a vessel's.
+    months = [item for item in measures.items if item.period and item.measure == NOTHING]
+    if len(months) >= 12 and len(catches) == 1 and catches[0].reason == "its header names an amount":
+        unknown, named = months, catches
     if not catches or len(named) < len(catches) or any(item.is_given for item in catches):
         return
     weighed = [item for item in unknown if item.unit.tonnes and item.unit == catches[0].unit]

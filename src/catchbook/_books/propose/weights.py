@@ -6,6 +6,7 @@ import re
 from catchbook._books import remarks
 from catchbook._books.extract.lines import WEIGHED
 from catchbook._books.language.matching import BRACKETS, plain
+from catchbook._books.language.meanings import names_animals
 from catchbook._books.language.numbers import weight_after
 from catchbook._books.language.rates import effort_unit
 from catchbook._books.language.units import PER, Unit, unit_of, unknown_word_before_weight
@@ -36,7 +37,7 @@ class Weights:
         self.of_title, self.words = caption_unit(self.texts, "catch")
         self.multiple = caption_multiple(self.texts)
         self.of_item: dict[Item, str] = {}
-        self.is_one_item = len(sides.all) == 1
+        self.is_one_item = sum(own.measure in WEIGHED for own in sides.all) == 1
         rows, columns = (
             [own for own in side if own.measure in (*WEIGHED, "")] for side in (sides.rows, sides.columns)
         )
@@ -95,8 +96,14 @@ class Weights:
             return own if may_be_a_unit(own) else ""
         if self.of_title.tonnes:
             return ""
-        is_all_it_says = self.is_one_item and item.takes_default and own.islower() and may_be_a_unit(own)
-        return own if is_all_it_says else unknown_unit_in(own)
+        # Alone, or under the word for catch, a word in small letters stands where a unit does.
+        last = item.lines[-1] if item.lines else ""
+        is_placed = item.takes_default or len(item.lines) > 1
+        return (
+            last
+            if self.is_one_item and is_placed and last.islower() and may_be_a_unit(last)
+            else unknown_unit_in(own)
+        )
 
     def _weigh_the_table(self, takers: list[Item], unknown: dict[Item, str]) -> None:
         proposal = self.proposal
@@ -104,10 +111,14 @@ class Weights:
         unit = unit_of(noted) if noted else self.of_title
         weight = str(as_weight(unit.to_tonnes)) if unit.tonnes or unit.times != 1 else ""
         odd = (local_unit_in(own) or unknown_unit_in(own, is_a_title=True) for own in self.texts)
+        # A line under the title that has a weight and one more word is all unit.
+        is_a_line = self.words in proposal.frame.titles[:-1] and not names_animals([self.words])
         if unknown:
             proposal.unknown_units = {next(iter(item.entries)): word for item, word in unknown.items()}
             self.of_item |= dict.fromkeys(takers, weight)
-        elif word := _word_before_weight(self.words, False) if unit.tonnes else next(filter(None, odd), ""):
+        elif (
+            word := _word_before_weight(self.words, is_a_line) if unit.tonnes else next(filter(None, odd), "")
+        ):
             proposal.unknown_units = {"": word}
         elif unit.not_weight and not unit.tonnes:
             proposal.ask("not a weight", proposal.sheet.title, NOT_A_WEIGHT, {})
@@ -135,4 +146,7 @@ class Weights:
 def _word_before_weight(text: str, is_all_unit: bool) -> str:
     """Outside brackets, such a word is more often a name: "Cod t"."""
     is_all_unit = is_all_unit or bool(re.search(r"\. | of | de ", text))
-    return unknown_word_before_weight(text) or unknown_word_before_weight(f"({text})" if is_all_unit else "")
+    # An abbreviation is no name, wherever it stands.
+    shortened = re.search(r"\b[^\W\d]{2,6}\. ?[^\W\d]+\.?\)?$", text)
+    texts = text, f"({text})" if is_all_unit else "", f"({shortened[0].rstrip(')')})" if shortened else ""
+    return next(filter(None, map(unknown_word_before_weight, texts)), "")

@@ -26,6 +26,10 @@ description:
   totals: [TOTAL]
   nested: [fishreg, pres, dest_use, natvessr]
   # Groups of countries, of species and of seas. None is the sum of the rows beside it.
-  ignore: ['/(EU|EA|EEA|EFTA)\d*([_-].*)?/', '/F\d\d/', /0|9|10/]
+  ignore:
+    - '/(EU|EA|EEA|EFTA)\d*([_:-].*)?/'
+    - /(European (Union|Economic Area|Free Trade)|Euro area).*/
+    - '/F\d\d(:.*)?/'
+    - /0|9|10/
   # These are codes of species.
   not_totals: [ALL, SUM, TOT]

@@ -1,0 +1,116 @@
+"""Where a word is not known, a table is read rightly or stops."""
+
+import pytest
+from helpers import catchbook, rows_in, yearly_catches
+
+from catchbook._problems import InputError
+
+
+def in_two_years(shelf):
+    return {name: [own[2003], own[2004]] for name, own in yearly_catches(shelf).items()}
+
+
+def test_a_gear_that_lands_as_much_as_two_others_is_counted(read):
+    book = "Catch (t)|Gear,2003,2004,2005,2006|Trawl,5,10,31,17|Seine,2,4,11,9|Longline,3,6,20,8"
+    assert yearly_catches(read(book)) == {"stock": {2003: 10, 2004: 20, 2005: 62, 2006: 34}}
+
+
+@pytest.mark.parametrize("gap", ["", "...", "n/a"])
+def test_a_row_without_figures_keeps_its_labels_for_the_rows_below(read, gap):
+    book = f"Catch (t)|Species,Gear,2003,2004|Cod,Trawl,10,20|Hake,Trawl,{gap},{gap}|,Seine,3,4"
+    assert in_two_years(read(book)) == {"Cod": [10, 20], "Hake": [3, 4]}
+
+
+def test_an_exact_sum_of_all_other_lines_is_asked_about_though_it_has_two_years(read):
+    with pytest.raises(InputError, match="'Gevada' is as much as Trawl, Seine"):
+        read("Catch (t)|Gear,2003,2004|Gevada,11984,300|Trawl,8564,120|Seine,3420,180")
+
+
+# Each table, what its stop says, and the answer after which Cod has 10 t and 20 t.
+ASKED = {
+    "a value beside a weight": (
+        "Landings (t)|Year,Species,Gorba,Velmu|2003,Cod,10,4200|2004,Cod,20,5100",
+        "Gorba, Velmu would be added up",
+        {"labels": {"Gorba": "catch", "Velmu": "value"}},
+    ),
+    "a value under a weight": (
+        "Landings|Species,Miaru,2003,2004|Cod,Gorba,10,20|Cod,Velmu,2500,2100",
+        "may be different measures",
+        {"columns": {"item": "Miaru"}, "labels": {"Gorba": "catch", "Velmu": "value"}},
+    ),
+    "the areas before the species": (
+        "Catch (t)|Odrum,Lajin,2003,2004|Vesk,Kod,4,5|Vesk,Zil,31,38|Torm,Kod,6,15|Torm,Zil,1,2",
+        "whether 'Odrum' or 'Lajin' names the stocks",
+        {"columns": {"stock": "Lajin", "region": "Odrum"}, "labels": {"Kod": {"stock": "Cod"}}},
+    ),
+    "a country over some of its parts": (
+        "Catch (t)|Species,Region,2003,2004|Cod,UK,10,20|Cod,England,3,5|Cod,Scotland,2,9",
+        "'UK' is more than England, Scotland",
+        {"totals": ["UK"]},
+    ),
+    "all of a place": (
+        "Catch (t)|Species,District,2003,2004|Cod,All Orkney,10,20|Cod,Hoy,3,5",
+        "'All Orkney' is more than Hoy",
+        {"totals": ["All Orkney"]},
+    ),
+    "a shortened multiple": (
+        "Species,Year,Catch tūkst. t|Cod,2003,0.01|Cod,2004,0.02",
+        "'tukst'",
+        {"unit": "1000 t"},
+    ),
+    "a multiple on its own line": (
+        "Catch|Ezer ton|Species,2003,2004|Cod,0.01,0.02",
+        "'ezer'",
+        {"unit": "1000 t"},
+    ),
+    "a unit of two words": (
+        "Species,Year,Catch (nghìn tấn)|Cod,2003,0.01|Cod,2004,0.02",
+        "'nghìn tấn'",
+        {"unit": "1000 t"},
+    ),
+    "a unit in a row": ("Species,2003,2004|,Catch,Catch|,dt,dt|Cod,100,200", "'dt'", {"unit": "100 kg"}),
+    "a year with a word": (
+        "Species,Year,Catch (t)|Cod,2003,10|Cod,Zorbo 2004,20",
+        "give its `year` under `labels`",
+        {"labels": {"Zorbo 2004": {"year": 2004}}},
+    ),
+}
+
+
+@pytest.mark.parametrize("case", ASKED)
+def test_it_stops_with_its_cause_and_reads_after_the_answer(read, case):
+    book, cause, answer = ASKED[case]
+    with pytest.raises(InputError, match=cause):
+        read(book)
+    assert in_two_years(read(book, described=answer))["Cod"] == pytest.approx([10, 20])
+
+
+def test_a_line_that_is_nearly_the_sum_of_the_others_is_asked_about(read):
+    book = "Catch (t)|Species,Port,2003,2004,2005|Cod,Vesk,100,200,300|Cod,Ayr,60,90,170|Cod,Hoy,32,101,110"
+    with pytest.raises(InputError, match="'Vesk' is more than Ayr, Hoy"):
+        read(book)
+
+
+@pytest.mark.parametrize(
+    "book",
+    [
+        "art;fylke;Rundvekt (tonn) 2003;Rundvekt (tonn) 2004|Cod;0 Hele landet;10;20"
+        "|Cod;18 Nord;3;4|Cod;54 Troms;:;:",
+        "Species,Year,Catch (t)|Cod [note 1],2003,10|Cod,2004,20",
+        "Catch (t)|Species,2003,2004,النوع|Cod,10,20,قد الأطلسي",
+        "Catch (t)|Year,Odrum,Cod,Hake|2003,Vesk,4,1|2003,Torm,6,50|2004,Vesk,5,3|2004,Torm,15,70",
+    ],
+)
+def test_it_reads_at_once(read, book):
+    assert in_two_years(read(book))["Cod"] == [10, 20]
+
+
+def test_read_takes_the_description_that_the_books_folder_has(tmp_path):
+    for name, text in {
+        "resources/lake-1.csv": "Aasta,Saak\n2003,10000\n2004,20000\n",
+        "config/config.yaml": "books:\n  lake-*.csv: {columns: {year: Aasta, catch: Saak}, unit: kg}\n",
+    }.items():
+        (tmp_path / name).parent.mkdir()
+        (tmp_path / name).write_text(text)
+    rows = rows_in(catchbook("read", tmp_path / "resources/lake-1.csv").stdout)
+    assert [row["catch"] for row in rows] == ["10", "20"]
