@@ -688,7 +688,7 @@ def test_oregon():
     assert next(row for row in rows.values() if row[0] == "Cabezon")[2] == "51,761"
     for row in rows.values():
         assert abs(sum(map(amount, row[2:-1])) - amount(row[-1])) <= 5
-    *groups, total = (row for number, row in rows.items() if row[0] and not sheet.indent(number, 0))
+    *groups, total = (row for number, row in rows.items() if row[0] and sheet.indents_in([number], 0) == [0])
     assert total[0] == "Total" and sum(amount(row[2]) for row in groups) == amount(total[2])
 
 

@@ -186,7 +186,7 @@ def test_long_gaps_are_cut_short_and_places_stay_true(write):
     ):
         assert part.rows == [["Cod", 2], ["Hake", 3]]
         assert (part.number_of(1), part.letters_of(1), part.cell(0, 0)) == (1003, "GT", "GS1002")
-        assert part.indent(0, 0) == 1 and part.is_hidden(1) and part.is_column_hidden(1)
+        assert part.indents_in([0], 0) == [1] and part.is_hidden(1) and part.is_column_hidden(1)
 
 
 @pytest.mark.parametrize("place", ["A1048576", "XFD1", "XFD1048576"])

@@ -16,6 +16,7 @@ NOTE_MARK = re.compile(r"[*†‡]+|[¹²³⁴-⁹]|\(\w\)|\d[/)]")
 # In place of a column, for the labels that stand on lines of their own between the rows.
 HEADINGS = -1
 _SERIAL_NUMBER = re.compile(r"^\d{1,3}(\.\d{1,2})*(\. ?| )(?=[^\W\d])")
+# PxWeb sets a label in with dots or a hook, and British tables mark a note in words.
 _BESIDE_A_NAME = re.compile(r"^(\.{2,}|¬+) ?(?=\w)|(?i: ?\[notes? [\d, ]+\])")
 # Further than any indent within a column.
 _NEXT_COLUMN = 1000
@@ -121,11 +122,14 @@ class Layout:
 
     def _column_axes(self, description: BookSettings) -> list[Axis]:
         axes: list[Axis] = []
+        # Where the years run across, each has its column of flags, and those label no row.
+        is_across = "year" in self.row_roles.values()
         for column in (own for own in self.grid.columns if own in self.column_roles):
-            role = self.column_roles[column]
+            if (role := self.column_roles[column]) == "flag" and is_across:
+                continue
             axis = Axis(role, column, self._written(column), self.grid.header(column))
             if role in (*NAMES, "item"):
-                axis.indents = [self.grid.sheet.indent(row, self._real(column)) for row in self.rows]
+                axis.indents = self.grid.sheet.indents_in(self.rows, self._real(column))
             if not (axes and axis.indents and _are_staggered(axes[-1], axis)):
                 axes.append(axis)
                 continue
@@ -149,18 +153,16 @@ class Layout:
 
     def _written(self, column: int) -> list[str]:
         """Without a footnote's mark, or in print the numbers before the names."""
-        texts = [label_of(self.grid.cells[row][column]) for row in self.rows]
-        if self.column_roles[column] == "year":
-            return texts
-        # PxWeb sets a label in with dots or a hook, and British tables mark a note in words.
-        cleaned = {text: _BESIDE_A_NAME.sub("", text) for text in set(texts)}
-        texts = [cleaned[text] for text in texts]
-        marks = {found[0] for note in self.notes if (found := NOTE_MARK.match(note))}
-        for mark in sorted(marks, key=lambda own: (-len(own), own)):
-            texts = [text.removesuffix(mark).rstrip() or text for text in texts]
-        numbered = sum(bool(_SERIAL_NUMBER.match(text)) for text in texts) if self.grid.sheet.printed else 0
-        if 2 * numbered > len(texts):
-            texts = [_SERIAL_NUMBER.sub("", text) for text in texts]
+        cells = [self.grid.cells[row][column] for row in self.rows]
+        labels = {cell: label_of(cell) for cell in set(cells)}
+        if self.column_roles[column] != "year":
+            marks = {found[0] for note in self.notes if (found := NOTE_MARK.match(note))}
+            longest_first = sorted(marks, key=lambda own: (-len(own), own))
+            labels = {cell: _without_marks(text, longest_first) for cell, text in labels.items()}
+        texts = list(map(labels.__getitem__, cells))
+        is_printed = self.grid.sheet.printed and self.column_roles[column] != "year"
+        if is_printed and 2 * sum(bool(_SERIAL_NUMBER.match(text)) for text in texts) > len(texts):
+            return [_SERIAL_NUMBER.sub("", text) for text in texts]
         return texts
 
     def _fill_down(self, axes: list[Axis], written: list[list[str]], position: int) -> None:
@@ -208,6 +210,13 @@ class Layout:
                 ):
                     found[at] = label
         return found
+
+
+def _without_marks(text: str, marks: list[str]) -> str:
+    text = _BESIDE_A_NAME.sub("", text)
+    for mark in marks:
+        text = text.removesuffix(mark).rstrip() or text
+    return text
 
 
 def _may_be_a_figure(cell: object) -> bool:

@@ -62,7 +62,8 @@ class Side:
         return text in self.layout.totals and text not in self.not_totals
 
     def _groups(self) -> list[Group]:
-        keys, known = self._keys(), dict[tuple[str, ...], tuple[str, Said, When]]()
+        keys = [() if at in self.left_out else key for at, key in enumerate(self._keys())]
+        known: dict[tuple[str, ...], tuple[str, Said, When]] = {(): ("", Said((), (), ()), When(0))}
         for at, key in enumerate(keys):
             if key not in known:
                 known[key] = self._said(at, key[-1] == "total", self.labels.get(key[-2]) if key[-2] else None)

@@ -28,7 +28,11 @@ def layout_of(sheet: Sheet, description: BookSettings) -> Layout:
 
 def extract(sheet: Sheet, description: BookSettings, number: int = 0) -> Extraction:
     """`sheet` is cut to the description's range. `number` tells the table from the others of its book."""
-    layout, findings = layout_of(sheet, description), Findings()
+    return extract_from(layout_of(sheet, description), description, number)
+
+
+def extract_from(layout: Layout, description: BookSettings, number: int = 0) -> Extraction:
+    findings = Findings()
     found = Lines(layout, description, number, findings)
     series = read_figures(found.lines, description, layout.notes, findings)
     return Extraction(layout, series, found.left_out, findings)

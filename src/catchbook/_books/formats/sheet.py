@@ -107,10 +107,16 @@ class Sheet:
             return f"{self.file}, {self.name_at(row)}, {self.cell(row, column)}"
         return f"{self.title}, row {self.number_of(row)}, cell {self.cell(row, column)}"
 
-    def indent(self, row: int, column: int) -> float:
-        cell = self.rows[row][column]
-        spaces = len(cell) - len(cell.lstrip().lstrip(".¬")) if isinstance(cell, str) else 0
-        return spaces + self.indents.get((row + self.top, column + self.left), 0)
+    def indents_in(self, rows: Sequence[int], column: int) -> list[float]:
+        """How far each of these cells is set in: by its format or its place, and by spaces or dots."""
+        cells = [self.rows[row][column] for row in rows]
+        spaces = {
+            own: len(own) - len(own.lstrip().lstrip(".¬")) for own in set(cells) if isinstance(own, str)
+        }
+        found: list[float] = [spaces.get(cell, 0) for cell in cells]
+        for at, row in enumerate(rows if self.indents else ()):
+            found[at] += self.indents.get((row + self.top, column + self.left), 0)
+        return found
 
     def is_hidden(self, row: int) -> bool:
         return row + self.top in self.hidden_rows

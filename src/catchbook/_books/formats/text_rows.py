@@ -127,6 +127,8 @@ def add_corner(lines: list[Line]) -> None:
 
 def refuse_slipped(lines: list[Line], separator: str, name: str) -> None:
     """Stop at a row of figures that is wider than the rows above it."""
+    if len({len(line.cells) for line in lines} - {0}) < 2:
+        return
     width, has_begun = 0, False
     above: list[str] = []
     for (number, row), (_, below) in pairwise([*_table_rows(lines, separator), (0, [])]):

@@ -8,7 +8,7 @@ from typing import Any
 
 from catchbook._books import remarks
 from catchbook._books.check.totals import without_totals
-from catchbook._books.extract.table import extract
+from catchbook._books.extract.table import extract_from
 from catchbook._books.language.matching import has
 from catchbook._books.language.meanings import is_average, measures_in
 from catchbook._books.language.numbers import OTHER_MARK, Unclear, doubtful_mark, number, shown_decimal_mark
@@ -16,13 +16,18 @@ from catchbook._books.propose.captions import captions
 from catchbook._books.propose.proposal import Proposal
 
 _ENOUGH_TO_SHOW = 300
+_BY_OTHERS = "another figure has only this reading"
 _BY_HABIT = "it is the habit in such files"
 _BY_SUMS = "the table's totals or averages agree only so"
 
 
 def settle_marks(proposal: Proposal) -> None:
     """A mark that nothing settles stays open, and its cells are refused."""
-    if proposal.given.decimal or not (marks := _doubtful_marks(proposal)):
+    if (
+        proposal.given.decimal
+        or _is_plain_from_the_start(proposal)
+        or not (marks := _doubtful_marks(proposal))
+    ):
         return
     (mark, *others), lines = marks, proposal.extraction.series
     # A list of codes, such as 40440,40442, shows nothing.
@@ -30,7 +35,7 @@ def settle_marks(proposal: Proposal) -> None:
     beside = (cell for cell in others_on_its_rows if not re.search(r"\d{4},\d{4}", str(cell)))
     shown = _shown(cell for line in lines for cell in line.cells()) or _shown(beside)
     if len(shown) == 1:
-        decimal, reason = min(shown), "another figure has only this reading"
+        decimal, reason = min(shown), _BY_OTHERS
     else:
         decimal, reason = _by_sums(proposal), _BY_SUMS
     if not decimal and not shown:
@@ -42,6 +47,20 @@ def settle_marks(proposal: Proposal) -> None:
             proposal.remark(remarks.THOUSANDS_MARK(proposal.sheet.title, mark=OTHER_MARK[decimal]))
         elif mark == "." and not shown:
             proposal.remark(remarks.DECIMAL_POINT(proposal.sheet.title))
+
+
+def _is_plain_from_the_start(proposal: Proposal) -> bool:
+    """Sets the mark if the first rows of a long table settle it, which saves reading it twice."""
+    layout = proposal.layout
+    if len(layout.rows) < 10 * _ENOUGH_TO_SHOW:
+        return False
+    cells = [
+        layout.grid.cells[row][column] for row in layout.rows[:_ENOUGH_TO_SHOW] for column in layout.columns
+    ]
+    shown = _shown(cells)
+    if is_plain := len(shown) == 1 and shown == set(map(doubtful_mark, cells)) - {""}:
+        proposal.set("decimal", min(shown), _BY_OTHERS)
+    return is_plain
 
 
 def _doubtful_marks(proposal: Proposal) -> list[str]:
@@ -107,7 +126,7 @@ def _by_sums(proposal: Proposal) -> str:
         return ""
     scores = Counter[str]()
     for decimal in ".,":
-        found = extract(proposal.sheet, proposal.description.model_copy(update={"decimal": decimal}))
+        found = extract_from(layout, proposal.description.model_copy(update={"decimal": decimal}))
         for line, at in ((line, at) for line in found.series for at in averages):
             yearly = [entry.value for entry in line.entries() if entry.year]
             row, column = (line.rows[0], at) if proposal.is_across else (at, line.columns[0])

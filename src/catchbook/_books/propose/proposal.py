@@ -7,7 +7,7 @@ from typing import Any
 
 from catchbook._books.extract.grid import Grid, label_of
 from catchbook._books.extract.layout import Layout
-from catchbook._books.extract.table import Extraction, extract, layout_of
+from catchbook._books.extract.table import Extraction, extract_from, layout_of
 from catchbook._books.findings import Cure, Findings, Problem
 from catchbook._books.language.meanings import is_total, meaning
 from catchbook._books.language.numbers import is_figure
@@ -16,6 +16,7 @@ from catchbook._remarks import Remark
 from catchbook._settings.book import BookSettings
 
 _SAMPLE = 2000
+_OF_THE_LAYOUT = ("rows", "columns", "totals", "headings", "set_in")
 Settings = dict[str, Any]
 
 
@@ -109,12 +110,13 @@ class Proposal:
 
     @property
     def extraction(self) -> Extraction:
-        self._extraction = self._extraction or extract(self.sheet, self.description, self.number)
+        self._extraction = self._extraction or extract_from(self.layout, self.description, self.number)
         return self._extraction
 
     def set(self, name: str, value: Any, reason: str = "") -> None:
+        if name in _OF_THE_LAYOUT and value != self.settings.get(name):
+            self._layout = None
         self.settings[name], self._description, self._extraction = value, None, None
-        self._layout = None if name in ("rows", "columns", "totals", "headings", "set_in") else self._layout
         if reason:
             self.reasons[name] = reason
 
