@@ -38,6 +38,11 @@ ASKED = {
         "may be different measures",
         {"columns": {"item": "Miaru"}, "labels": {"Gorba": "catch", "Velmu": "value"}},
     ),
+    "a biomass in a column of items": (
+        "Species,Item,Year,Amount|Cod,TC-MT,2003,10|Cod,XB-MT,2003,400|Cod,TC-MT,2004,20|Cod,XB-MT,2004,450",
+        "TC-MT, XB-MT would be added up",
+        {"labels": {"TC-MT": "catch", "XB-MT": "nothing"}},
+    ),
     "the areas before the species": (
         "Catch (t)|Odrum,Lajin,2003,2004|Vesk,Kod,4,5|Vesk,Zil,31,38|Torm,Kod,6,15|Torm,Zil,1,2",
         "whether 'Odrum' or 'Lajin' names the stocks",
@@ -96,13 +101,25 @@ def test_a_line_that_is_nearly_the_sum_of_the_others_is_asked_about(read):
     [
         "art;fylke;Rundvekt (tonn) 2003;Rundvekt (tonn) 2004|Cod;0 Hele landet;10;20"
         "|Cod;18 Nord;3;4|Cod;54 Troms;:;:",
+        "Ticket,Year,Species,Weight (kg)|T1,2003,Cod,10000|T2,2004,Cod,20000",
+        "Year,Species,Sex,Weight (kg)|2003,Cod,T,10000|2004,Cod,T,20000",
+        "Year,Species,Licence,Catch (t)|2003,Cod,LB12,10|2004,Cod,LB14,20",
+        "Year,Species,Vessel,Catch (t)|2003,Cod,Ann,3|2003,Cod,May,7|2003,Cod,Total,10|2004,Cod,Ann,20",
+        "Catch (t)|Species,Vessel type,2003,2004|Cod,Total,10,20|Cod,Dinghy,3,5|Cod,Trawler,7,15",
+        "Year,Species,Gear,Catch,Unit|2003,Cod,LL,10,MT|2003,Cod,PS,5000,NO|2004,Cod,LL,20,MT",
+        "Year,Species,Bait (kg),Weight (kg)|2003,Cod,300,10000|2004,Cod,320,20000",
+        "Mises à terre (tonnes)|Année;Cod;V.C.E. (x 1000 F CFA)|2003;10;9000|2004;20;7000",
+        "Species,Year,CatchTypeCode,Qty_t|Cod,2003,L,10|Cod,2003,DL,50|Cod,2004,L,20|Cod,2004,DL,4",
+        "stock,year,catch|,,-|Cod,2003,10|Cod,2004,20",
         "Species,Year,Catch (t)|Cod [note 1],2003,10|Cod,2004,20",
         "Catch (t)|Species,2003,2004,النوع|Cod,10,20,قد الأطلسي",
         "Catch (t)|Year,Odrum,Cod,Hake|2003,Vesk,4,1|2003,Torm,6,50|2004,Vesk,5,3|2004,Torm,15,70",
     ],
 )
 def test_it_reads_at_once(read, book):
-    assert in_two_years(read(book))["Cod"] == [10, 20]
+    assert {name: own for name, own in in_two_years(read(book)).items() if name != "Hake"} == {
+        "Cod": [10, 20]
+    }
 
 
 def test_read_takes_the_description_that_the_books_folder_has(tmp_path):

@@ -30,8 +30,10 @@ def left_out_along(layout: Layout, axes: list[Axis], description: BookSettings) 
         for axis in (own for own in axes_named(layout, name)[:1] if own in axes):
             kept = {text for text in set(axis.texts) if text in wanted}
             found |= {at: ("", OTHER_ROWS) for at, text in enumerate(axis.texts) if text not in kept}
-    for axis in (own for own in axes if ignored and own.role not in ("flag", "withheld", "trip", "haul")):
-        named = {text for text in set(axis.texts) if text and text in ignored}
+    for axis in (own for own in axes if ignored and own.role not in ("flag", "withheld", "haul")):
+        # A trip's number is not the header or the label that has the same digits.
+        texts = (text for text in set(axis.texts) if text and not (axis.role == "trip" and text.isdecimal()))
+        named = {text for text in texts if text in ignored}
         found = {at: (text, "") for at, text in enumerate(axis.texts) if text in named} | found
     if description.hidden == "ignore":
         is_hidden = sheet.is_hidden if is_down else sheet.is_column_hidden

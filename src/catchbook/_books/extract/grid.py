@@ -91,7 +91,8 @@ class Grid:
 
     def columns_named(self, name: str) -> list[int]:
         """By a line of their header, the whole of it, or their letters. A header B wins over `column B`."""
-        if found := self._by_header.get(text_of(name).casefold()) if name else None:
+        key = text_of(name).casefold()
+        if found := self._by_header.get(key) or self._by_header.get(key.replace("_", " ")) if name else None:
             return found
         if (column := self._by_letters.get(name.removeprefix("column "))) is not None:
             return [column]

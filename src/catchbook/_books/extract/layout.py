@@ -100,6 +100,8 @@ class Layout:
                 yield "figures"
             elif any(figures := [cells[column] for column in self.columns]) and figures in headers:
                 yield "header"
+            elif all(cell == "" or is_dash(cell) for cell in cells):
+                yield "gaps"
             elif any(map(_may_be_a_figure, figures)):
                 yield "figures"
             else:

@@ -17,7 +17,7 @@ from catchbook._books.language.vocabulary import WORDS, section
 from catchbook._settings.book import StatedUnit
 
 CURRENCY = re.compile(
-    r"US ?\$|[$€£]|\b(USD|EUR|GBP|OMR|IRR|GHS|LRD|XOF|XAF|FCFA|MAD|AED|SAR"
+    r"US ?\$|[$€£]|\b(USD|EUR|GBP|OMR|IRR|GHS|LRD|XOF|XAF|FCFA|CFA|MAD|AED|SAR"
     r"|INR|JPY|CNY|NOK|AUD|CAD|PEN|CLP|MXN|IDR|BRL|LKR|ISK|DKK|SEK|NZD|ZAR|KES|KSh|TZS|NGN|PHP|MYR|THB|VND"
     r"|KRW|BDT|PKR|Rp|Rs|(?i:zł|kr|kroner|kronor|krónur|(?<!sand )dollars?|euros?|rupiah|rupees|reais))\b"
 )

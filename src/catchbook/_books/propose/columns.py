@@ -5,7 +5,7 @@ import re
 from catchbook._books.language.dates import when
 from catchbook._books.language.fates import fate_in, with_fate_codes_spelled
 from catchbook._books.language.matching import DIMENSIONS, any_of, has, plain
-from catchbook._books.language.meanings import counts_fish, dimension_in, is_total, meaning
+from catchbook._books.language.meanings import Meaning, counts_fish, dimension_in, is_total, meaning
 from catchbook._books.language.numbers import is_figure, is_words
 from catchbook._books.language.periods import months_of, period_in, period_named
 from catchbook._books.language.rates import effort_unit
@@ -19,6 +19,8 @@ _ROLE_OF = {"date": "month", "note": "nothing", "year": "nothing", "name": UNNAM
 _UNIT_OF = {"effort": "effort_unit", "count": "effort_unit", "index": "index_unit", "cpue": "index_unit"}
 _UNIT_OF |= {"catch": "unit", "amount": "unit", "": ""}
 _PER_CENT = re.compile(r"[-+]?[\d.,]+ ?%").fullmatch
+# In T1 and LB-12, the letters are no weight.
+_IS_AN_ID = re.compile(r"[A-Za-z]{1,3}[-_/]?(?!0+$)\d+").fullmatch
 _MOST_ITEMS = 200
 
 
@@ -102,7 +104,7 @@ def role_of_items(column: Column) -> str:
     texts = list(with_fate_codes_spelled(column.texts).values())
     if set(texts) == {"#", "$"} or any(fate_in(text) == "discards" for text in texts):
         return "item"
-    found = list(map(meaning, texts))
+    found = [Meaning(text, name=text) if _IS_AN_ID(text) else meaning(text) for text in texts]
     units = [own for own in found if own.unit != Unit() and not own.name and own.measure in ("", "value")]
     is_bare = all(own in units or own.dimension == "unit" for own in found)
     if units and is_bare and not all(own.measure for own in found):

@@ -18,6 +18,8 @@ _OF_FATE = any_of("dead", "parts", "including", "excluding", "released", "landed
 _MATTERS = 0.1
 # ICES's categories: landed, discarded, landed though below the least size, and the logbooks' share of D.
 _CODES = {"L": LANDINGS, "D": "discards", "B": LANDINGS, "BMS": LANDINGS, "R": "repeated"}
+# ICCAT's: caught, and discarded dead or alive.
+_CODES |= {"C": "catch", "DD": "discards", "DL": "alive"}
 _NOT_CAUGHT = {"alive": "it is released alive", "repeated": "the discards hold it"}
 
 
@@ -42,7 +44,8 @@ def tell_fates(proposal: Proposal, items: list[Item]) -> None:
 def fates_of_labels(proposal: Proposal, axis: Axis) -> dict[str, str]:
     """Their measures, where a column of parts or of gears tells what became of the catch."""
     texts = [text for text in dict.fromkeys(axis.texts) if text and text not in proposal.layout.totals]
-    codes = _CODES if axis.role == "part" and {"L", "D"} <= set(texts) <= _CODES.keys() else {}
+    has_codes = "L" in texts and {"D", "DD", "DL"} & set(texts) and set(texts) <= _CODES.keys()
+    codes = _CODES if axis.role == "part" and has_codes else {}
     fates = {text: codes.get(text) or fate_in(text) for text in texts}
     # The other parts of a catch are not its discards.
     others = LANDINGS if axis.role == "part" and "discards" in fates.values() else ""

@@ -137,6 +137,8 @@ def _meaning(text: str, axis: Axis, headings_name: bool) -> Meaning:
     found, is_a_heading = meaning(text), axis.place == HEADINGS
     if (is_a_heading or axis.role == "unit") and is_ratio(text):
         return Meaning(text, "other")
+    if axis.role == "unit" and any_of("counted_fish").fullmatch(plain(text)):
+        return Meaning(text, "", "unit", Unit(not_weight=True))
     if axis.role == "unit":
         # A unit tells the measure only where it is no weight.
         return Meaning(

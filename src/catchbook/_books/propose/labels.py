@@ -8,7 +8,15 @@ from catchbook._books.extract.layout import HEADINGS, NAMES, Axis, Layout
 from catchbook._books.language.dates import is_span_of_years, when, when_in_a_year_column
 from catchbook._books.language.fates import fate_in
 from catchbook._books.language.matching import any_of, has, plain
-from catchbook._books.language.meanings import is_average, is_derived, is_part, is_ratio, is_total, meaning
+from catchbook._books.language.meanings import (
+    is_average,
+    is_derived,
+    is_part,
+    is_ratio,
+    is_total,
+    meaning,
+    name_beside_total,
+)
 from catchbook._books.language.numbers import rough_number
 from catchbook._books.language.periods import period_named
 from catchbook._books.propose.headers import years_in
@@ -40,6 +48,12 @@ def mark_labels(proposal: Proposal) -> None:
         elif axis.role in NAMES:
             words = without_codes(texts)
             ignored |= {text: why for text in words if (why := _why_no_catch(proposal, text, axis, texts))}
+        elif axis.role in ("vessel", "trip") and given.totals:
+            names = (text for text in texts if not text[-1].isdigit())
+            ignored |= {
+                text: "it is a total" for text in names if is_total(text) and not name_beside_total(text)
+            }
+            continue
         else:
             continue
         if given.totals or axis.role in ("year", "month"):

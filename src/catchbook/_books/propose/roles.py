@@ -4,9 +4,9 @@ from typing import get_args
 
 from catchbook._books.extract.grid import label_of
 from catchbook._books.extract.layout import NAMES
-from catchbook._books.language.matching import plain
+from catchbook._books.language.matching import has, plain
 from catchbook._books.language.meanings import dimension_in, is_total, kind_of_name, meaning, names_animals
-from catchbook._books.language.numbers import is_words
+from catchbook._books.language.numbers import is_figure, is_words
 from catchbook._books.propose import columns
 from catchbook._books.propose.captions import caption_measure, kind_of_names
 from catchbook._books.propose.columns import FIGURES, UNNAMED
@@ -84,8 +84,8 @@ class Roles:
             elif column.place not in beside:
                 if column.header.dimension == "flag" or column.header.text.startswith("S ["):
                     self.take(column.place, "flag", BY_HEADER)
-                elif column.place > dated[-1] and column.texts and all(map(_is_a_name, column.texts)):
-                    self.leave(column.place, "it gives the names again")
+                elif column.place > dated[-1] and _has_only_words(column):
+                    self.leave(column.place, "it has no figures")
             elif (role := self._role_of(column, bool(dated))) == UNNAMED:
                 unnamed.append(column)
             elif role == "nothing":
@@ -104,8 +104,12 @@ class Roles:
         if special := special or role_in_a_survey(self.proposal, column, self.measures):
             return special
         if is_beside_years:
-            return columns.role_beside_years(column)
-        return columns.role_under_header(column, bool(self.proposal.frame.year))
+            role = columns.role_beside_years(column)
+        else:
+            role = columns.role_under_header(column, bool(self.proposal.frame.year))
+        # Kinds of vessel are fleets, and their rows no trips.
+        are_fleets = is_beside_years or has(column.title, "parts_of_a_catch")
+        return "gear" if role == "vessel" and are_fleets else role
 
     def _take_once(self, column: Column, role: str) -> None:
         """Of two columns of one kind, the plainest name wins over a code. Two of regions make one name."""
@@ -127,7 +131,16 @@ class Roles:
         place, before = column.place, self.of_column.get(column.place - 1, "")
         if before in (*NAMES, "item") and self._are_staggered(place - 1, place):
             return self.take(place, before, "it goes on with the column before it")
-        role = columns.role_of_items(column) or self._kind_of(column)
+        role = columns.role_of_items(column)
+        if (
+            role == "unit"
+            and column.title
+            and all(len(own) < 2 for own in column.texts)
+            and self._have_weights()
+        ):
+            # Beside "Weight (kg)", a T is a code.
+            role = ""
+        role = role or self._kind_of(column)
         taken = [self.proposal.column(own) for own in self.columns_of(role)]
         # A column of multiples may stand beside one of weights. In print, a stock may have two names.
         have_weights = (any(meaning(text).unit.tonnes for text in own.texts) for own in (column, *taken))
@@ -142,6 +155,9 @@ class Roles:
                 self.leave(other, "another column has it in words")
         reasons = {"item": "its cells name measures", "unit": "its cells are units"}
         return self.take(place, role, reasons.get(role, f"its cells read as names of a {role}"))
+
+    def _have_weights(self) -> bool:
+        return any(meaning(text).unit.tonnes for texts in self.grid.headers.values() for text in texts)
 
     def _are_staggered(self, outer: int, inner: int) -> bool:
         pairs = ((label_of(self.grid.cells[row][own]) for own in (outer, inner)) for row in self.grid.body)
@@ -186,8 +202,8 @@ def guessed_stocks(proposal: Proposal, places: list[int]) -> Column | None:
     return None
 
 
-def _is_a_name(text: str) -> bool:
-    return len(text) > 2 and is_words(text) and not any(map(str.isdigit, text))
+def _has_only_words(column: Column) -> bool:
+    return any(map(is_words, column.texts)) and not any(map(is_figure, column.texts))
 
 
 def _is_a_code(column: Column) -> bool:

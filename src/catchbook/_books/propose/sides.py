@@ -84,7 +84,9 @@ class Sides:
         is_named_otherwise = any(axis.role in (*NAMES, "month") for axis in self.layout.across)
         for item in free if len(self.columns) > 1 else ():
             column = self.layout.columns[item.places[0]]
-            if not item.text and not is_named_otherwise:
+            if item.may_be_catch and any_of("supplies").fullmatch(plain(item.name)):
+                item.leave_out("it is no catch, effort, index or money")
+            elif not item.text and not is_named_otherwise:
                 item.leave_out("it has no header")
             elif not item.measure and not item.name and self.proposal.column(column).numbers_the_rows:
                 item.leave_out("it numbers the rows")

@@ -39,7 +39,7 @@ def source_of(sheet: Sheet) -> Source | None:
     texts = {label_of(cell) for cell in cells if isinstance(cell, str) and not cell[:1].isdigit()}
 
     def has_cell(name: str) -> bool:
-        wanted = Matcher([name])
+        wanted = Matcher([name, name.replace("_", " ")])
         return any(text in wanted for text in texts)
 
     return next((source for source in all_sources() if all(map(has_cell, source.known_by))), None)

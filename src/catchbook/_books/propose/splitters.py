@@ -1,7 +1,7 @@
 """Give a role to the columns that tell apart the rows of one year, or ask what they are."""
 
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from statistics import median
 
 from catchbook._books import remarks
@@ -98,13 +98,13 @@ def _place(roles: Roles, axis: Axis, keys: Keys) -> None:
         kind = ""
     is_unknown = not named and not kind and not names_animals(texts)
     if _is_a_version(axis) or (is_unknown and _are_alike(proposal, keys)):
-        _ask(proposal, axis, texts, are_versions=True)
+        _ask(proposal, axis, keys, are_versions=True)
         return
     kind = kind or _stock_or_part(roles, axis, named, texts)
     # Under "Landings", a few labels may be its weight and its value, which must not be added.
     is_titled = caption_measure(proposal.frame) and (kind != "part" or len(texts) > MOST_MEASURES)
     if is_unknown and not is_titled and not _says_what_it_weighs(proposal):
-        _ask(proposal, axis, texts, are_versions=False)
+        _ask(proposal, axis, keys, are_versions=False)
     elif is_unknown and kind == "part" and (guessed := guessed_stocks(proposal, roles.columns_of("stock"))):
         sentence = (
             f"no word shows whether {guessed.title!r} or {axis.header!r} names the stocks. Give each its"
@@ -138,9 +138,15 @@ def _stock_or_part(roles: Roles, axis: Axis, named: str, texts: list[str]) -> st
     return "stock" if named == "stock" or (named != "part" and names_animals(texts)) else "part"
 
 
-def _ask(proposal: Proposal, axis: Axis, texts: list[str], are_versions: bool) -> None:
+def _ask(proposal: Proposal, axis: Axis, keys: Keys, are_versions: bool) -> None:
     name, cures = proposal.name_of(axis.place), list[Cure]()
-    sentence = f"the column {axis.header!r} gives a year several rows ({first_few(texts, 4)}). They may be "
+    ((repeated, _),) = Counter(keys.values()).most_common(1)
+    texts = [*dict.fromkeys(axis.texts[at] for at, key in keys.items() if key == repeated and axis.texts[at])]
+    stocks = [own.texts for own in proposal.layout.down if own.role == "stock"]
+    at = next(at for at, key in keys.items() if key == repeated)
+    of_whom = f" of {stocks[0][at]}" if stocks and stocks[0][at] else ""
+    sentence = f"the column {axis.header!r} gives a year{of_whom} several rows ({first_few(texts, 4)})."
+    sentence += " They may be "
     if not are_versions:
         sentence += "different measures, which `item` and `labels` can name, or parts that add up."
     elif all(map(is_figure, texts)):
@@ -149,7 +155,7 @@ def _ask(proposal: Proposal, axis: Axis, texts: list[str], are_versions: bool) -
     else:
         sentence += "versions of one figure, of which one must be chosen, or parts that add up."
         cures = [*({"only": {name: [text]}} for text in texts[:2]), {"columns": {"part": [name]}}]
-    place = proposal.grid.place(proposal.layout.rows[0], axis.place)
+    place = proposal.grid.place(proposal.layout.rows[at], axis.place)
     proposal.ask("rows in versions", place, sentence, {"columns": {BLANK: [name]}}, cures)
 
 

@@ -1,6 +1,7 @@
 """Stop where a word that is not known stands for a measure or a unit, and leave a blank for it."""
 
 from catchbook._books.findings import Cure
+from catchbook._books.language.matching import YEAR_IN_TEXT
 from catchbook._books.language.meanings import dimension_after_by, is_a_country, kind_of_name, meaning
 from catchbook._books.propose.captions import captions, kind_of_names
 from catchbook._books.propose.items import NOTHING, Item
@@ -46,6 +47,8 @@ def _as_catches(measures: Measures, columns: list[Item]) -> list[Cure]:
     """The ways to read them as catch that their figures allow."""
     if len(columns) < 2:
         return [{"measure": "catch"}]
+    if any(YEAR_IN_TEXT.search(own.text) for own in columns):
+        return []
     if measures.has_stocks and measures.are_versions(columns):
         return [{"columns": {"catch": [next(iter(item.entries))]}} for item in columns[:3]]
     if not measures.are_of_one_size(columns) and not all(own.kind == "part" for own in columns):
@@ -59,24 +62,29 @@ def _as_catches(measures: Measures, columns: list[Item]) -> list[Cure]:
 
 
 def ask_before_adding(measures: Measures) -> None:
-    """Beside a column of stocks, columns whose headers are not known would be added up as regions."""
+    """Beside a column of stocks, items whose words are not known would be added up as regions."""
     proposal = measures.proposal
     titled = {"gear", "region"} & set(map(dimension_after_by, captions(proposal.frame)))
-    if not (measures.has_stocks and measures.are_columns) or titled or proposal.given.names_are:
+    if not measures.has_stocks or titled or proposal.given.names_are:
         return
     catches = [own for own in measures.items if own.measure == "catch"]
-    unknown = [own for own in catches if own.takes_default and own.name and not own.period]
+    # In a column that says what is measured, a weight does not show a catch.
+    unknown = [
+        own for own in catches if own.takes_default or not (measures.are_columns or meaning(own.text).measure)
+    ]
+    unknown = [own for own in unknown if own.name and not own.is_given]
     if len(catches) < 2 or not unknown or any(map(_shows_parts, catches)) or proposal.is_refused:
         return
     stocks = [own.place for own in proposal.layout.down if own.role == "stock" and own.place >= 0]
     are_guessed = guessed_stocks(proposal, stocks)
-    if are_guessed or len(catches) <= MOST_MEASURES:
+    if are_guessed or len(catches) <= MOST_MEASURES or not measures.are_columns:
         sentence = (
             f"{first_few([own.text for own in unknown], 4)} would be added up, but no word shows that all are"
             " catches of the stock in their row. Give each its measure. If they are regions, gears or stocks,"
             " set `names_are`."
         )
-        cures = [] if are_guessed or unknown != catches else _as_catches(measures, unknown)
+        may_be_regions = measures.are_columns and unknown == catches and not are_guessed
+        cures = _as_catches(measures, unknown) if may_be_regions else []
         proposal.ask("not understood", measures.place(unknown[0]), sentence, _blanks(unknown), cures)
 
 

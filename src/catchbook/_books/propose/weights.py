@@ -5,7 +5,7 @@ import re
 
 from catchbook._books import remarks
 from catchbook._books.extract.lines import WEIGHED
-from catchbook._books.language.matching import BRACKETS, plain
+from catchbook._books.language.matching import BRACKETS, is_common, plain
 from catchbook._books.language.meanings import names_animals
 from catchbook._books.language.numbers import weight_after
 from catchbook._books.language.rates import effort_unit
@@ -37,6 +37,7 @@ class Weights:
         self.of_title, self.words = caption_unit(self.texts, "catch")
         self.multiple = caption_multiple(self.texts)
         self.of_item: dict[Item, str] = {}
+        self.has_a_column_of_weights = any(own.unit_words and own.unit.tonnes for own in sides.all)
         self.is_one_item = sum(own.measure in WEIGHED for own in sides.all) == 1
         rows, columns = (
             [own for own in side if own.measure in (*WEIGHED, "")] for side in (sides.rows, sides.columns)
@@ -93,7 +94,10 @@ class Weights:
         if has_another or item.unit.not_weight:
             return ""
         if item.unit_words and not effort_unit(own).below and not PER.search(own):
-            return own if may_be_a_unit(own) else ""
+            return own if may_be_a_unit(own) or self.has_a_column_of_weights else ""
+        if item.unit.times != 1 and not item.unit.currency:
+            brackets = (text[1:-1] for text in BRACKETS.findall(own))
+            return next((text for text in brackets if not is_common(plain(text).removeprefix("x "))), "")
         if self.of_title.tonnes:
             return ""
         # Alone, or under the word for catch, a word in small letters stands where a unit does.

@@ -31,5 +31,6 @@ description:
     - /(European (Union|Economic Area|Free Trade)|Euro area).*/
     - '/F\d\d(:.*)?/'
     - /0|9|10/
+    - /Total fishery products|Total fishing areas/
   # These are codes of species.
   not_totals: [ALL, SUM, TOT]

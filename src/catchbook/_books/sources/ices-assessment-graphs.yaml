@@ -1,5 +1,5 @@
 name: ICES's stock assessment graphs
-known_by: [AssessmentKey, /FishStock|StockKeyLabel/, Year]
+known_by: [/AssessmentKey|AssessmentYear/, /FishStock|StockKeyLabel/, Year]
 description:
   columns:
     year: Year

@@ -17,3 +17,4 @@ description:
   # Corrections of a few pounds to an earlier report.
   missing: ['/-\d\d?/']
   totals: false
+  ignore: Total

@@ -17,3 +17,4 @@ description:
     Discards: discards
   # No row is a total, though some are equal, or come to as much as others.
   totals: false
+  ignore: Total
