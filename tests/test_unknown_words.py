@@ -33,6 +33,21 @@ ASKED = {
         "Gorba, Velmu would be added up",
         {"labels": {"Gorba": "catch", "Velmu": "value"}},
     ),
+    "many measures under a title with no weight": (
+        "Landings|Year,Species,Gorba,Velmu,Tarn,Oski|2003,Cod,10,4200,420,7|2004,Cod,20,5100,255,9",
+        "Gorba, Velmu, Tarn, Oski would be added up",
+        {"labels": {"Gorba": "catch", "Velmu": "value", "Tarn": "nothing", "Oski": "effort"}},
+    ),
+    "a column with no weight beside weighed stocks": (
+        "Year,Cod (t),Hake (t),Gorba|2003,10,42,7|2004,20,51,9",
+        "Gorba names no weight",
+        {"labels": {"Gorba": "effort"}},
+    ),
+    "a stock with no weight beside one in kilos": (
+        "Year,Hake (kg),Cod|2003,42000,10000|2004,51000,20000",
+        "Cod names no weight",
+        {"labels": {"Cod": {"unit": "kg"}}},
+    ),
     "a value under a weight": (
         "Landings|Species,Miaru,2003,2004|Cod,Gorba,10,20|Cod,Velmu,2500,2100",
         "may be different measures",
@@ -90,6 +105,17 @@ def test_it_stops_with_its_cause_and_reads_after_the_answer(read, case):
     assert in_two_years(read(book, described=answer))["Cod"] == pytest.approx([10, 20])
 
 
+def test_an_unknown_column_beside_kilos_has_a_blank_for_its_unit_too(read):
+    with pytest.raises(InputError, match=r"Gorba: \{measure: '\?', unit: '\?'\}"):
+        read("Year,Cod (kg),Hake (kg),Gorba|2003,10,5,7|2004,20,6,9")
+
+
+def test_no_cure_adds_up_a_few_unknown_columns_of_unlike_sizes(read):
+    with pytest.raises(InputError, match="no header or title says") as stop:
+        read("Year,Species,Gorba,Velmu,Tarn,Oski|2003,Cod,10,4200,420,7|2004,Cod,20,5100,255,9")
+    assert "To read it" not in str(stop.value)
+
+
 def test_a_line_that_is_nearly_the_sum_of_the_others_is_asked_about(read):
     book = "Catch (t)|Species,Port,2003,2004,2005|Cod,Vesk,100,200,300|Cod,Ayr,60,90,170|Cod,Hoy,32,101,110"
     with pytest.raises(InputError, match="'Vesk' is more than Ayr, Hoy"):
@@ -108,6 +134,7 @@ def test_a_line_that_is_nearly_the_sum_of_the_others_is_asked_about(read):
         "Catch (t)|Species,Vessel type,2003,2004|Cod,Total,10,20|Cod,Dinghy,3,5|Cod,Trawler,7,15",
         "Year,Species,Gear,Catch,Unit|2003,Cod,LL,10,MT|2003,Cod,PS,5000,NO|2004,Cod,LL,20,MT",
         "Year,Species,Bait (kg),Weight (kg)|2003,Cod,300,10000|2004,Cod,320,20000",
+        "Année;Carburant (l);Cod (kg);Hake (kg)|2003;300;10000;5|2004;320;20000;6",
         "Mises à terre (tonnes)|Année;Cod;V.C.E. (x 1000 F CFA)|2003;10;9000|2004;20;7000",
         "Species,Year,CatchTypeCode,Qty_t|Cod,2003,L,10|Cod,2003,DL,50|Cod,2004,L,20|Cod,2004,DL,4",
         "stock,year,catch|,,-|Cod,2003,10|Cod,2004,20",

@@ -23,6 +23,7 @@ OF_INDICES = ("index", "cpue", *SPREADS)
 # Years that two columns may share while one unit takes over from the other.
 _MOST_SHARED = 0.25
 _NEARLY_EQUAL = 1.1
+_MOST_MEASURES_OF_A_TABLE = 7
 
 
 class Measures:
@@ -146,7 +147,8 @@ class Measures:
         """As parts of one catch may be, and its weight and its value seldom."""
         sizes = [median(own) for item in items[:20] if (own := list(filter(None, self.figures(item)[0])))]
         has_brackets = any(re.search(r"[(（\[]", own.text) for own in items)
-        return bool(sizes) and (len(sizes) > 3 or max(sizes) < 5 * min(sizes)) and not has_brackets
+        are_too_many = len(sizes) > _MOST_MEASURES_OF_A_TABLE
+        return bool(sizes) and (are_too_many or max(sizes) < 5 * min(sizes)) and not has_brackets
 
     def place(self, item: Item) -> str:
         """That of its label."""

@@ -5,7 +5,7 @@ from statistics import median
 
 from catchbook._books.description import AMOUNTS
 from catchbook._books.extract.layout import NAMES, Axis
-from catchbook._books.language.matching import COMMON, any_of, has, plain
+from catchbook._books.language.matching import BRACKETS, COMMON, any_of, has, plain
 from catchbook._books.language.meanings import kind_of_name, meaning, names_animals
 from catchbook._books.propose.captions import caption_measure, caption_unit, captions
 from catchbook._books.propose.companions import pair_companions
@@ -16,7 +16,12 @@ from catchbook._books.propose.measures import Measures
 from catchbook._books.propose.neighbours import read_together
 from catchbook._books.propose.proposal import Proposal
 from catchbook._books.propose.repeats import headings_tell_rows_apart
-from catchbook._books.propose.unknown import ask_before_adding, ask_for_a_measure, ask_for_what_is_left_out
+from catchbook._books.propose.unknown import (
+    ask_about_the_unweighed,
+    ask_before_adding,
+    ask_for_a_measure,
+    ask_for_what_is_left_out,
+)
 
 _CODE = re.compile(r"[A-Z]{2,}[A-Z\d]*([_.\- ][A-Za-z\d]+)+|[A-Za-z]{1,4}_?\d+").fullmatch
 # An index is mostly scaled to about 1, or is kilos a hook or an hour.
@@ -64,6 +69,7 @@ class Sides:
         name_items(measures)
         ask_for_what_is_left_out(measures)
         ask_before_adding(measures)
+        ask_about_the_unweighed(measures)
         for item in items:
             if item.index and item.index.measure not in ("index", "cpue"):
                 item.leave_out("its index is not used")
@@ -84,7 +90,7 @@ class Sides:
         is_named_otherwise = any(axis.role in (*NAMES, "month") for axis in self.layout.across)
         for item in free if len(self.columns) > 1 else ():
             column = self.layout.columns[item.places[0]]
-            if item.may_be_catch and any_of("supplies").fullmatch(plain(item.name)):
+            if item.may_be_catch and any_of("supplies").fullmatch(plain(BRACKETS.sub("", item.name))):
                 item.leave_out("it is no catch, effort, index or money")
             elif not item.text and not is_named_otherwise:
                 item.leave_out("it has no header")

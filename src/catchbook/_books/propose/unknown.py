@@ -3,7 +3,7 @@
 from catchbook._books.findings import Cure
 from catchbook._books.language.matching import YEAR_IN_TEXT
 from catchbook._books.language.meanings import dimension_after_by, is_a_country, kind_of_name, meaning
-from catchbook._books.propose.captions import captions, kind_of_names
+from catchbook._books.propose.captions import caption_unit, captions, kind_of_names
 from catchbook._books.propose.items import NOTHING, Item
 from catchbook._books.propose.measures import NOT_UNDERSTOOD, Measures
 from catchbook._books.propose.proposal import Proposal
@@ -77,7 +77,9 @@ def ask_before_adding(measures: Measures) -> None:
         return
     stocks = [own.place for own in proposal.layout.down if own.role == "stock" and own.place >= 0]
     are_guessed = guessed_stocks(proposal, stocks)
-    if are_guessed or len(catches) <= MOST_MEASURES or not measures.are_columns:
+    # Many columns are parts of one catch if one weight is stated for all.
+    are_parts = measures.are_columns and len(catches) > MOST_MEASURES and _has_one_weight(proposal)
+    if are_guessed or not are_parts:
         sentence = (
             f"{first_few([own.text for own in unknown], 4)} would be added up, but no word shows that all are"
             " catches of the stock in their row. Give each its measure. If they are regions, gears or stocks,"
@@ -86,6 +88,36 @@ def ask_before_adding(measures: Measures) -> None:
         may_be_regions = measures.are_columns and unknown == catches and not are_guessed
         cures = _as_catches(measures, unknown) if may_be_regions else []
         proposal.ask("not understood", measures.place(unknown[0]), sentence, _blanks(unknown), cures)
+
+
+def ask_about_the_unweighed(measures: Measures) -> None:
+    """Beside "Cod (kg)", a bare "Hake" may be in kg or in tonnes, and another word may be anything."""
+    proposal, catches = measures.proposal, [own for own in measures.items if own.measure == "catch"]
+    weighed = [own for own in catches if own.unit.tonnes and not own.is_total]
+    if not weighed or _has_one_weight(proposal) or proposal.given.names_are or proposal.is_refused:
+        return
+    bare = [own for own in catches if own.takes_default and not (own.unit.tonnes or "unit" in own.given)]
+    unknown = [own for own in bare if not _shows_parts(own)]
+    needs_a_unit = weighed[0].unit.to_tonnes != 1
+    if asked := bare if needs_a_unit else unknown:
+        sentence = (
+            f"{weighed[0].text!r} is read as catch, but {first_few([own.text for own in asked], 4)} names no"
+            " weight. If it is a catch too, describe it as the others are, with its name and its unit."
+            " If not, give its measure, or `nothing`."
+        )
+        unit = {"unit": BLANK} if needs_a_unit else {}
+        labels = {
+            key: ({"measure": BLANK} if item in unknown else {}) | unit
+            for item in asked
+            for key in item.entries
+        }
+        proposal.ask("not understood", measures.place(asked[0]), sentence, {"labels": labels})
+
+
+def _has_one_weight(proposal: Proposal) -> bool:
+    """That the user, the title or a column of units states for the whole table."""
+    has_units = any(own.role == "unit" for own in proposal.layout.down)
+    return bool(proposal.given.unit or has_units or caption_unit(captions(proposal.frame), "catch")[0].tonnes)
 
 
 def _shows_parts(item: Item) -> bool:
