@@ -4,6 +4,7 @@ import csv
 import html
 import os
 import re
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -11,6 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 import pytest
+from filelock import FileLock
 
 from catchbook._books.shelf import read_shelf
 from catchbook._files import csv_text, read_table
@@ -36,6 +38,22 @@ def catchbook(*words, ok=True, **options):
     assert "Traceback" not in done.stderr, done.stderr
     assert (done.returncode == 0) == ok, done.stdout + done.stderr
     return done
+
+
+def made_once(assess):
+    """Where $CATCHBOOK_TEST_FOLDERS is set, test runs side by side each get a copy of one assessment."""
+
+    def copying(folder):
+        if not (place := os.environ.get("CATCHBOOK_TEST_FOLDERS")):
+            return assess(folder)
+        made = Path(place, assess.__name__)
+        with FileLock(made.with_suffix(".lock")):
+            if not made.exists():
+                shutil.copytree(assess(folder), made)
+                return folder
+        return shutil.copytree(made, folder, dirs_exist_ok=True)
+
+    return copying
 
 
 def failing(job):

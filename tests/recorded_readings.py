@@ -16,6 +16,8 @@ from pathlib import Path
 from helpers import ROOT, SHARED
 from savings import as_ods, as_text, as_xls, as_xlsx
 
+from catchbook._books.account.of_a_stock import StockAccounts
+from catchbook._books.account.of_books import account_of_books
 from catchbook._books.shelf import read_shelf
 from catchbook._problems import InputError
 from catchbook._settings.book import BookSettings
@@ -110,6 +112,15 @@ def everything_in(shelf):
         remark.kind for own in shelf.stocks.values() for remark in own.remarks if remark.weight == "doubt"
     }
     return {"printed": printed.getvalue(), "records": records, "doubts": sorted(doubts)}
+
+
+def assert_accounted_for(shelf, name):
+    """And the stocks' own pages count just the figures that their ledgers have."""
+    assert account_of_books(shelf)["counts"]["unaccounted"] == 0, name
+    accounts = StockAccounts(shelf)
+    for stock in shelf.stocks.values():
+        figures = sum(row["value"] is not None and row["raw"] != "" for row in stock.ledger())
+        assert accounts.of(stock)["counts"]["used"] == figures, (name, stock.name)
 
 
 def reading_of(case, files, folder):

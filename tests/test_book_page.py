@@ -7,16 +7,14 @@ import subprocess
 import sys
 
 import pytest
-from helpers import SHARED, catchbook, lines, needs_shared
-from recorded_readings import own_cases, shelf_of
+from helpers import catchbook, lines
+from recorded_readings import assert_accounted_for, own_cases, shelf_of
 from released import SECOND, unpacked
 
 from catchbook._books.account.of_a_stock import StockAccounts
 from catchbook._books.account.of_books import account_of_books
-from catchbook._books.shelf import read_shelf
 from catchbook._problems import InputError
 from catchbook._report.book import book_page
-from catchbook._settings.book import BookSettings
 
 LANDINGS = (
     "Table 3: Landings (kg)|Species,2003,2004,Average|Cod,1000,2000,1500|Hake,3000,n.a.,3000|"
@@ -34,15 +32,6 @@ def words_of(page):
     return " ".join(html.unescape(re.sub("<[^>]+>", "", page.partition("<body>")[2])).split())
 
 
-def assert_accounted_for(shelf, name):
-    """And the stocks' own pages count just the figures that their ledgers have."""
-    assert account_of_books(shelf)["counts"]["unaccounted"] == 0, name
-    accounts = StockAccounts(shelf)
-    for stock in shelf.stocks.values():
-        figures = sum(row["value"] is not None and row["raw"] != "" for row in stock.ledger())
-        assert accounts.of(stock)["counts"]["used"] == figures, (name, stock.name)
-
-
 def test_every_number_in_the_recorded_books_is_accounted_for(tmp_path):
     for name, case in own_cases().items():
         try:
@@ -50,21 +39,6 @@ def test_every_number_in_the_recorded_books_is_accounted_for(tmp_path):
         except InputError:
             continue
         assert_accounted_for(shelf, name)
-
-
-@needs_shared
-@pytest.mark.parametrize("kind", ["shapes", "offices", "pdf"])
-def test_every_number_in_the_shared_books_is_accounted_for(kind):
-    count = 0
-    for path in sorted((SHARED / "books" / kind).iterdir()):
-        settings = BookSettings(table="Table 4.5" if path.name.startswith("sri-lanka") else None)
-        try:
-            shelf = read_shelf({path.name: path}, {path.name: [settings]}, needs_catch=False)
-        except InputError:
-            continue
-        assert_accounted_for(shelf, path.name)
-        count += 1
-    assert count > 4
 
 
 def test_each_cell_has_its_role(read):

@@ -10,6 +10,7 @@ from collections import Counter
 import pytest
 from helpers import SHARED, make_folder, needs_shared, rows_in, yearly_catches
 from pdfs import Span, Table, pdf_of
+from recorded_readings import assert_accounted_for
 
 from catchbook._books.shelf import read_shelf
 from catchbook._inputs.folder import read_folder
@@ -222,6 +223,21 @@ def test_the_offices_books(names, described, stock, year, catch):
     found = yearly_catches(shelf_of(*names.split(), **described))
     chosen = [found[stock]] if stock else found.values()
     assert sum(own.get(year) or 0 for own in chosen) == pytest.approx(catch, rel=2e-5)
+
+
+@needs_shared
+@pytest.mark.parametrize("kind", ["shapes", "offices", "pdf"])
+def test_every_number_in_the_shared_books_is_accounted_for(kind):
+    count = 0
+    for path in sorted((BOOKS / kind).iterdir()):
+        settings = BookSettings(table="Table 4.5" if path.name.startswith("sri-lanka") else None)
+        try:
+            shelf = read_shelf({path.name: path}, {path.name: [settings]}, needs_catch=False)
+        except InputError:
+            continue
+        assert_accounted_for(shelf, path.name)
+        count += 1
+    assert count > 4
 
 
 @needs_shared

@@ -1,6 +1,6 @@
 """An assessment with one stock of each kind that a report must cope with."""
 
-from helpers import catchbook, make_folder, noisy_stock, rounded_rows
+from helpers import catchbook, made_once, make_folder, noisy_stock, rounded_rows
 
 from catchbook._files import csv_text
 from catchbook._simulate.production import gear_records
@@ -10,6 +10,7 @@ PERSIAN = "کیلکای معمولی"
 SETTLED = {"settled": ["cost out of scale"]}
 
 
+@made_once
 def assess_varied_stocks(folder):
     catch_only = [row | {"effort": None} for row in rounded_rows(PERSIAN, 2)]
     stocks = {

@@ -4,7 +4,7 @@ import shutil
 from functools import cache
 
 import numpy as np
-from helpers import ROOT, catchbook, make_folder, rounded_rows
+from helpers import ROOT, catchbook, made_once, make_folder, rounded_rows
 
 from catchbook._files import read_json
 from catchbook._places import RUN, SHARES, STOCKS
@@ -27,6 +27,7 @@ STOCK_SETTINGS = {
 }
 
 
+@made_once
 def assess_worded_stocks(folder):
     shaky = rounded_rows("shaky", 1)
     for row in shaky[-6:]:
