@@ -7,7 +7,7 @@ PRIORS = [
 ]
 ENSEMBLE = [
     "catch_fell_because", "standardize", "reference_gear", "creep", "region_areas", "surveys",
-    "index_is_cpue", "index_timing", "index_zeros",
+    "index_is_cpue", "index_timing", "index_zeros", "linf", "l50",
 ]
 
 

@@ -7,6 +7,7 @@ from typing import Self
 import numpy as np
 
 from catchbook._files import Table, read_table, rows_of, write_table
+from catchbook._series.lengths import Lengths
 
 CPUE = "cpue"
 FEWEST_VALUES = 3
@@ -46,7 +47,7 @@ class Index:
 
 @dataclass(frozen=True)
 class StockData:
-    """Catch in consecutive years, effort (NaN where unknown), indices, and catch and effort by region.
+    """Catch in consecutive years, effort (NaN where unknown), indices, regions' catch and effort, lengths.
 
     The catch is all removals. `discards` are the dead ones among them, if the books give any.
     """
@@ -57,6 +58,7 @@ class StockData:
     indices: tuple[Index, ...] = ()
     regions: Table = field(default_factory=list)
     discards: np.ndarray | None = None
+    lengths: Lengths | None = None
 
     @classmethod
     def from_effort(cls, years: np.ndarray, catch: np.ndarray, effort: np.ndarray) -> Self:
@@ -92,7 +94,8 @@ class StockData:
         indices = tuple(index.within(0, year) for index in self.indices)
         regions = [row for row in self.regions if row["year"] <= year]
         discards = None if self.discards is None else self.discards[kept]
-        return StockData(self.years[kept], self.catch[kept], self.effort[kept], indices, regions, discards)
+        annual, lengths = (self.years[kept], self.catch[kept], self.effort[kept]), self.lengths
+        return StockData(*annual, indices, regions, discards, lengths and lengths.within(0, year))
 
     def save(self, folder: Path) -> None:
         discards = {} if self.discards is None else {"discards": self.discards}

@@ -209,7 +209,12 @@ class BayesSettings(AnimalSettings):
     sampler: Annotated[Literal["auto", "nuts"], BeforeValidator(_lower_case)] = "auto"
 
 
-class EnsembleSettings(AnimalSettings, StandardizeSettings):
+class LengthSettings(Group):
+    linf: Positive | None = None
+    l50: Positive | None = None
+
+
+class EnsembleSettings(AnimalSettings, StandardizeSettings, LengthSettings):
     catch_fell_because: Cause | None = None
 
 
