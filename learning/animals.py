@@ -18,8 +18,8 @@ def _of_stock(assessed):
     return np.log(f_msy) if 0.005 < f_msy < 1.5 else np.nan, np.log(swing)
 
 
-def animals_of(stocks, assessed):
-    table = pd.DataFrame([_of_stock(assessed[stock.stock]) for stock in stocks], columns=["f_msy", "swing"])
+def animals_of(stocks):
+    table = pd.DataFrame([_of_stock(stock.years) for stock in stocks], columns=["f_msy", "swing"])
     groups = pd.Series([stock.group for stock in stocks])
     overall, by_group = table.mean(), (table - table.mean()).groupby(groups)
     shifts = by_group.sum() / (by_group.count() + _WEIGHT_OF_ALL)

@@ -1,5 +1,6 @@
 """What the ensemble, with given numbers, would say of every case: quantiles of the logs of its figures."""
 
+from dataclasses import fields, replace
 from typing import NamedTuple
 
 import numba
@@ -9,27 +10,24 @@ from scipy.stats import qmc
 
 from catchbook._models.ensemble.candidates import (
     Animal,
+    History,
     Scores,
     candidates_of,
     error_sds,
-    f_msy_of,
-    fall_of,
-    index_candidates_of,
     log_prior_weight,
-    shape_of,
-    skewed_error,
+    parameters_of,
 )
-from catchbook._models.ensemble.evidence import History, Series, evidence_of
+from catchbook._models.ensemble.evidence.stock import evidence_of
 from catchbook._models.ensemble.kalman import run_filter
 from catchbook._models.ensemble.layout import Filtered
 from catchbook._models.ensemble.learned import UNKNOWN
-from catchbook._settings.stock import PriorSettings
+from catchbook._settings.stock import EnsembleSettings
 
 LEVELS = np.array([0.025, 0.25, 0.5, 0.75, 0.975])
 # For B/B_MSY, F/F_MSY, and MSY over the peak catch.
 _GRIDS = np.linspace([-3.6, -4.5, -3], [3, 4.5, 2.4], 30, axis=1, dtype=np.float32)
-# These act after the filter, which need not run again when they change.
-_AFTER_THE_FILTER = ("weight", "error", "trust")
+# Without lengths these act after the filter, which need not run again when they change.
+_AFTER_THE_FILTER = {"weight", "error"}
 
 
 @numba.njit(fastmath=True)
@@ -61,15 +59,20 @@ def _stacked(kind, rows):
     return kind._make(np.array(rows, np.float32).T[:, :, None])
 
 
-def _block(fields, shape):
-    block = np.empty((shape[0], len(fields), shape[1]), np.float32)
-    for i, values in enumerate(fields):
+def _stacked_source(sources):
+    """One source of the same kind, whose figures have a row for each case."""
+    figures = {own.name: [getattr(source, own.name) for source in sources] for own in fields(sources[0])}
+    columns = {name: np.array(own, np.float32)[:, None] for name, own in figures.items() if isinstance(own[0], float)}
+    return replace(sources[0], **columns)
+
+
+def _fill(block, rows):
+    for i, values in enumerate(rows):
         block[:, i] = values
-    return block
 
 
 class Said(NamedTuple):
-    """`quantiles` is by case, figure and level. The rest is kept by explanation, to be used again."""
+    """`quantiles` is by case, figure and level. The rest is kept, to be used again."""
 
     quantiles: np.ndarray
     numbers: dict
@@ -77,63 +80,81 @@ class Said(NamedTuple):
     summed: dict
 
 
-class Lessons:
-    """All cases, with fixed normal scores, so that what is said is a smooth function of the numbers."""
+class _Alike:
+    """Cases with the same kinds of evidence."""
 
-    def __init__(self, cases, animals, count=64):
-        self.evidence = [evidence_of(case.data, PriorSettings()) for case in cases]
-        self.history = _stacked(History, [e.history for e in self.evidence])
-        self.series = _stacked(Series, [(e.series or [Series(1, 1)])[0] for e in self.evidence])
-        self.has_index = np.array([[bool(e.series)] for e in self.evidence])
+    def __init__(self, cases, evidence, animals, count):
+        self.evidence, self.has_lengths = evidence, bool(cases[0].linf)
+        self.history = _stacked(History, [e.history for e in evidence])
+        self.sources = [_stacked_source(own) for own in zip(*(e.sources for e in evidence), strict=True)]
         self.animal = _stacked(Animal, [Animal.of(animals[case.group or UNKNOWN]) for case in cases])
         points = qmc.Sobol(len(Scores._fields), seed=1).random(count * 2 ** len(cases).bit_length())
         scores = ndtri(points[: count * len(cases)].clip(1e-6, 1 - 1e-6)).reshape(len(cases), count, -1)
         self.z = Scores._make(np.ascontiguousarray(scores.transpose(2, 0, 1), np.float32))
-        units = np.array([e.catch_unit for e in self.evidence])
-        with np.errstate(divide="ignore", invalid="ignore"):
-            last_catch = np.log([case.data.catch[-1] for case in cases] / units)
-            self.truth = np.log([(c.b_bmsy, c.f_fmsy, c.msy / u) for c, u in zip(cases, units, strict=True)])
-        self.truth[~np.isfinite(last_catch), 1] = np.nan
-        self.last_catch = np.nan_to_num(last_catch, neginf=0)[:, None]
+        # Only lengths bear on the error that remains. Elsewhere its normal part need not be drawn.
+        if not self.has_lengths:
+            self.z = self.z._replace(b_error=0 * self.z.b_error, msy_error=0 * self.z.msy_error)
+        last_catch = np.array([e.data.catch[-1] / e.catch_unit for e in evidence])
+        self.last_catch = np.log(np.where(last_catch > 0, last_catch, 1))[:, None]
 
-    def _filtered(self, numbers):
+    def filtered(self, numbers):
         """For one explanation: Filtered, with each field by case and candidate."""
-        f_msy, shape = f_msy_of(self.animal, self.z), shape_of(numbers, self.z)
-        candidates = candidates_of(numbers, self.history, self.animal, f_msy, shape, self.z)
-        of_index = index_candidates_of(numbers, self.series, f_msy, self.z)
-        blocks, index_blocks = (_block(fields, self.z.msy.shape) for fields in (candidates, of_index))
-        found = [
-            run_filter(block, index_block[None][: len(e.series)], e.seen, e.jumps, e.last)[0]
-            for block, index_block, e in zip(blocks, index_blocks, self.evidence, strict=True)
-        ]
+        drawn, (cases, count) = parameters_of(numbers, self.history, self.animal, self.z), self.z.msy.shape
+        candidates = candidates_of(numbers, self.history, self.animal, drawn)
+        links = [source.link(numbers, drawn) for source in self.sources]
+        rows = np.empty((cases, len(candidates), count), np.float32)
+        blocks = np.empty((cases, len(links), len(links[0]), count), np.float32)
+        _fill(rows, candidates)
+        for i, link in enumerate(links):
+            _fill(blocks[:, i], link)
+        found = [run_filter(*own)[0] for own in zip(rows, blocks, self.evidence, strict=True)]
         return Filtered._make(np.stack(found, axis=1))
 
-    def _summed(self, numbers, found):
+    def summed(self, numbers, found):
         """For one explanation: each case's log weight, and the distribution of each figure on its grid."""
-        n = numbers
-        fit = n["catch_trust"] * found.catch_fit + n["index_trust"] * found.index_fit
-        shares = softmax(fit, axis=1)
-        weight = fit.max(axis=1, keepdims=True) - np.log(shares.max(axis=1, keepdims=True))
-        weight = weight + log_prior_weight(n, self.history) - 1e4 * (n["needs_index"] & ~self.has_index)
-        msy, (b_sd, msy_sd) = found.msy - fall_of(n, self.z), error_sds(n, self.history)
+        shares, drawn = softmax(found.fit, axis=1), parameters_of(numbers, self.history, self.animal, self.z)
+        weight = found.fit.max(axis=1, keepdims=True) - np.log(shares.max(axis=1, keepdims=True))
+        b_sd, msy_sd = (0, 0) if self.has_lengths else error_sds(numbers, self.history)
         b_variance, msy_variance = found.b_variance + b_sd**2, found.msy_variance + msy_sd**2
-        covariance = found.covariance + n["error_correlation"] * b_sd * msy_sd
-        b = found.b + b_sd * skewed_error(n, self.z)
+        covariance = found.covariance + numbers["error_correlation"] * b_sd * msy_sd
+        b, msy = found.b + drawn.b_error, found.msy + drawn.msy_error - drawn.fall
         means = np.array([b, self.last_catch - b - msy, msy], np.float32)
-        sds = np.sqrt(
-            [b_variance, b_variance + msy_variance + 2 * covariance, msy_variance], dtype=np.float32
-        )
-        return weight, np.array([_mixture_cdf(shares, *own) for own in zip(means, sds, _GRIDS, strict=True)])
+        sds = np.sqrt([b_variance, b_variance + msy_variance + 2 * covariance, msy_variance], dtype=np.float32)
+        cdfs = np.array([_mixture_cdf(shares, *own) for own in zip(means, sds, _GRIDS, strict=True)])
+        return weight + log_prior_weight(numbers, self.history), cdfs
+
+
+class Lessons:
+    """All cases, with fixed normal scores, so that what is said is a smooth function of the numbers."""
+
+    def __init__(self, cases, animals, count=64):
+        self.cases, self.places = cases, {}
+        evidence = [evidence_of(case.data, EnsembleSettings(linf=case.linf)) for case in cases]
+        for i, (case, own) in enumerate(zip(cases, evidence, strict=True)):
+            self.places.setdefault((case.index == "simulated", *map(type, own.sources)), []).append(i)
+        self.groups = {
+            kinds: _Alike([cases[i] for i in own], [evidence[i] for i in own], animals, count)
+            for kinds, own in self.places.items()
+        }
+        truths = [
+            (case.b_bmsy, case.f_fmsy if case.data.catch[-1] else np.nan, case.msy / own.catch_unit)
+            for case, own in zip(cases, evidence, strict=True)
+        ]
+        with np.errstate(divide="ignore", invalid="ignore"):
+            self.truth = np.log(truths)
 
     def said(self, numbers, before=None):
         """Runs again only what differs from `before`."""
-        filtered, summed = {}, {}
-        for name, own in numbers.items():
-            changed = [key for key in own if before is None or own[key] != before.numbers[name][key]]
-            is_same = all(set(key.split("_")) & set(_AFTER_THE_FILTER) for key in changed)
-            filtered[name] = before.filtered[name] if is_same else self._filtered(own)
-            summed[name] = self._summed(own, filtered[name]) if changed else before.summed[name]
-        shares = softmax([weight for weight, _ in summed.values()], axis=0)
-        cdfs = sum(share * own for share, (_, own) in zip(shares, summed.values(), strict=True))
-        quantiles = np.stack([_quantiles(*own) for own in zip(cdfs, _GRIDS, strict=True)], axis=1)
+        filtered, summed, quantiles = {}, {}, np.empty((*self.truth.shape, len(LEVELS)))
+        for kinds, group in self.groups.items():
+            names = [name for name, own in numbers.items() if group.evidence[0].indices or not own["needs_index"]]
+            for name in names:
+                own, key = numbers[name], (kinds, name)
+                changed = [n for n in own if before is None or own[n] != before.numbers[name][n]]
+                is_same = all(set(n.split("_")) & _AFTER_THE_FILTER and not group.has_lengths for n in changed)
+                filtered[key] = before.filtered[key] if is_same else group.filtered(own)
+                summed[key] = group.summed(own, filtered[key]) if changed else before.summed[key]
+            weights, cdfs = zip(*(summed[kinds, name] for name in names), strict=True)
+            mixed = sum(share * own for share, own in zip(softmax(weights, axis=0), cdfs, strict=True))
+            quantiles[self.places[kinds]] = np.stack([_quantiles(*own) for own in zip(mixed, _GRIDS, strict=True)], axis=1)
         return Said(quantiles, numbers, filtered, summed)

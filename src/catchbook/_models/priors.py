@@ -41,6 +41,10 @@ class Range(NamedTuple):
         """The range spans two standard deviations on each side."""
         return float(np.log(self.high / self.low) / 4)
 
+    def at(self, score: np.ndarray) -> np.ndarray:
+        """The value that lies a normal `score` from the middle, in logs."""
+        return np.exp(self.log_mean + self.log_sd * score)
+
 
 @dataclass(frozen=True)
 class Priors:

@@ -9,17 +9,16 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 
 from catchbook._models.curve import peak_depletion
-from catchbook._models.ensemble.evidence import History, Series
-from catchbook._models.ensemble.layout import Candidates, IndexCandidates
+from catchbook._models.ensemble.layout import Candidates
+from catchbook._models.priors import Range
 
 Numbers = Mapping[str, float]
 
 # The filter is linear around each candidate. So the candidates share out this much of the prior variance of
 # the first biomass and of MSY between them, and each keeps only the rest.
 _SHARED_OUT = 0.6
-_FREE_Q_VARIANCE = 3.0**2
 _FIRST_F_VARIANCE = 2.0**2
-_USUAL_SIGNAL = 0.35
+_USUAL_SIGNAL, USUAL_SCATTER = 0.35, 0.25
 _SKEW_SD, _LARGEST_SKEW_SCORE = 0.7, 2.5
 
 
@@ -39,6 +38,36 @@ class Scores(NamedTuple):
     fall_start: Any
     b_error: Any
     skew: Any
+    msy_error: Any
+    # For CPUE, the kind of its fault and its size.
+    fault: Any
+    fault_size: Any
+    large_fish_missed: Any
+
+
+class History(NamedTuple):
+    """What the priors take from the data.
+
+    Of the catches: the logs of their mean and their start over their peak, and their scatter. Of the
+    indices: their `signal`, from 0 with none to 1 for one that is long, clean and contrasting.
+    """
+
+    mean: Any
+    start: Any
+    scatter: Any
+    signal: Any
+
+
+class Parameters(NamedTuple):
+    """What the stock's model and its sources of evidence share, by candidate. `log_peak` is ln B_MSY/K."""
+
+    z: Scores
+    f_msy: Any
+    shape: Any
+    log_peak: Any
+    fall: Any
+    catch_scatter: Any
+    b_error: Any
     msy_error: Any
 
 
@@ -60,15 +89,15 @@ def error_sds(numbers: Numbers, history: History) -> tuple[Any, Any]:
     return numbers["b_error"] * factor, numbers["msy_error"] * factor
 
 
-def skewed_error(numbers: Numbers, z: Scores) -> Any:
-    """A stock is more often far smaller than it seems than far larger. In sds, with a mean near 0."""
-    lognormal = np.exp(_SKEW_SD * np.minimum(z.skew, _LARGEST_SKEW_SCORE))
-    return numbers["error_skew"] * (float(np.exp(_SKEW_SD**2 / 2)) - lognormal)
+def long_tail(score: Any) -> Any:
+    """From a normal score to one with a mean near 0 and a long upper tail."""
+    return np.exp(_SKEW_SD * np.minimum(score, _LARGEST_SKEW_SCORE)) - float(np.exp(_SKEW_SD**2 / 2))
 
 
-def remaining_error(numbers: Numbers, history: History, z: Scores) -> tuple[Any, Any]:
+def _remaining_error(numbers: Numbers, history: History, z: Scores) -> tuple[Any, Any]:
+    """A stock is more often far smaller than it seems than far larger."""
     together, (b_sd, msy_sd) = numbers["error_correlation"], error_sds(numbers, history)
-    b_error = b_sd * (z.b_error + skewed_error(numbers, z))
+    b_error = b_sd * (z.b_error - numbers["error_skew"] * long_tail(z.skew))
     return b_error, msy_sd * (together * z.b_error + (1 - together**2) ** 0.5 * z.msy_error)
 
 
@@ -79,41 +108,41 @@ def log_prior_weight(numbers: Numbers, history: History) -> Any:
     )
 
 
-def shape_of(numbers: Numbers, z: Scores) -> Any:
-    return np.clip(numbers["shape"] * np.exp(numbers["shape_sd"] * z.shape), 0.6, 5)
-
-
-def fall_of(numbers: Numbers, z: Scores) -> Any:
-    return numbers["fall"] * np.exp(0.4 * z.fall)
-
-
-def f_msy_of(animal: Animal, z: Scores) -> Any:
-    return np.minimum(np.exp(animal.f_msy + animal.f_msy_sd * z.f_msy), 1.0)
-
-
-def candidates_of(
-    numbers: Numbers, history: History, animal: Animal, f_msy: Any, shape: Any, z: Scores
-) -> Candidates:
-    n = numbers
+def parameters_of(
+    numbers: Numbers, history: History, animal: Animal, z: Scores, r: Range | None = None, shape: Any = None
+) -> Parameters:
+    """`r` and `shape` are the user's, if any."""
+    b_error, msy_error = _remaining_error(numbers, history, z)
+    fall = numbers["fall"] * np.exp(0.4 * z.fall)
+    if r:
+        # The user's range is for the F_MSY that is reported, after the fall and the remaining error.
+        f_msy = np.minimum(r.at(z.f_msy) / 2 * np.exp(fall - b_error - msy_error), 1.5)
+    else:
+        f_msy = np.minimum(np.exp(animal.f_msy + animal.f_msy_sd * z.f_msy), 1.0)
+    if shape is None:
+        shape = np.clip(numbers["shape"] * np.exp(numbers["shape_sd"] * z.shape), 0.6, 5)
     # The growth formula divides by n - 1.
     shape = np.where(np.abs(shape - 1) < 0.02, 1.02, shape)
-    log_peak, spread = np.log(peak_depletion(shape)), _SHARED_OUT**0.5
+    scatter = history.scatter * np.exp(0.3 * z.effort)
+    return Parameters(z, f_msy, shape, np.log(peak_depletion(shape)), fall, scatter, b_error, msy_error)
+
+
+def candidates_of(numbers: Numbers, history: History, animal: Animal, drawn: Parameters) -> Candidates:
+    n, z, spread = numbers, drawn.z, _SHARED_OUT**0.5
     first_sd = n["first_depletion_sd"] * np.exp(n["first_sd_by_start"] * history.start)
     # A fishery that starts far below its peak finds the stock nearly unfished.
     first = np.log(n["first_depletion"]) * np.exp(n["first_by_start"] * history.start)
     process = (
         n["process"]
         * animal.swing ** n["process_by_swing"]
-        * (history.scatter / 0.25) ** n["process_by_scatter"]
+        * (history.scatter / USUAL_SCATTER) ** n["process_by_scatter"]
         * np.exp(n["process_sd"] * z.process)
     )
-    effort = history.scatter * np.exp(0.3 * z.effort)
-    b_error, msy_error = remaining_error(n, history, z)
     msy = np.log(n["msy"]) + n["msy_by_mean"] * (history.mean + 0.8)
     return Candidates(
-        f_msy=f_msy,
-        shape=shape,
-        first_b=first - log_peak + spread * first_sd * z.first_b,
+        f_msy=drawn.f_msy,
+        shape=drawn.shape,
+        first_b=first - drawn.log_peak + spread * first_sd * z.first_b,
         first_b_variance=(1 - _SHARED_OUT) * first_sd**2,
         first_f=history.start,
         first_f_variance=_FIRST_F_VARIANCE,
@@ -124,30 +153,11 @@ def candidates_of(
         + n["usual_f_by_swing"] * np.log(animal.swing),
         pull=n["pull"],
         response=n["response"],
-        f_variance=(n["effort_noise"] * effort) ** 2,
+        f_variance=(n["effort_noise"] * drawn.catch_scatter) ** 2,
         jump_share=n["jump_share"],
         b_variance=process**2,
         luck_variance=(n["luck"] * process) ** 2,
         luck_memory=n["luck_memory"],
-        misfit_variance=n["misfit"] ** 2,
-        misfit_memory=n["misfit_memory"],
-        catch_variance=(n["catch_noise"] * effort) ** 2,
-        drift_memory=n["drift_memory"],
-        fall=fall_of(n, z),
+        fall=drawn.fall,
         fall_start=np.clip(0.45 + 0.2 * z.fall_start, 0, 0.9),
-        b_to_depletion=b_error + log_peak,
-        msy_to_capacity=-np.log(f_msy) - b_error - log_peak,
-    )
-
-
-def index_candidates_of(numbers: Numbers, series: Series, f_msy: Any, z: Scores) -> IndexCandidates:
-    n, is_known = numbers, ~np.isnan(series.known_q)
-    drift = n["drift"] * series.scatter / 0.25 * np.exp(n["drift_sd"] * z.drift)
-    return IndexCandidates(
-        q=np.where(is_known, series.known_q - np.log(f_msy), 0),
-        q_variance=np.where(is_known, series.known_q_sd**2, _FREE_Q_VARIANCE),
-        noise_variance=(series.unexplained * np.exp(0.15 * z.noise)) ** 2,
-        drift_variance=drift**2,
-        power=np.where(is_known, 1, n["power"]),
-        creep=0.0,
     )

@@ -5,13 +5,13 @@ from dataclasses import replace
 import numpy as np
 
 from catchbook._models.ensemble.close_calls import TIMES_MORE, common_numbers, is_close
-from catchbook._models.ensemble.evidence import evidence_of
+from catchbook._models.ensemble.evidence.stock import evidence_of
 from catchbook._models.ensemble.prior import Prior
 from catchbook._models.ensemble.tables import given_ranges
 from catchbook._models.ensemble.trajectories import Trajectories, draws_under
 from catchbook._models.fit import Check
 from catchbook._phrases import joined, numeral, say
-from catchbook._settings.stock import PriorSettings
+from catchbook._settings.stock import EnsembleSettings, PriorSettings
 
 _EFFECTIVE, _DRAWS = 600, 2000
 _LEAST_SHARE = 0.01
@@ -27,11 +27,12 @@ def _brief(value: float) -> str:
     return numeral(f"{value:,.0f}" if value >= 100 else f"{value:.2g}")
 
 
-def range_checks(prior: Prior, draws: Trajectories, settings: PriorSettings) -> list[Check]:
+def range_checks(prior: Prior, draws: Trajectories, settings: EnsembleSettings) -> list[Check]:
     """Fit again without the user's ranges, and see how many draws reach each of them."""
     if not given_ranges(prior.evidence, draws, settings):
         return []
-    evidence = replace(evidence_of(prior.evidence.data, PriorSettings()), jumps=prior.evidence.jumps)
+    without_ranges = settings.model_copy(update=PriorSettings().model_dump())
+    evidence = replace(evidence_of(prior.evidence.data, without_ranges), jumps=prior.evidence.jumps)
     for times in (1, TIMES_MORE):
         free = draws_under(
             replace(prior, evidence=evidence), times * _EFFECTIVE, times * _DRAWS, common_numbers()

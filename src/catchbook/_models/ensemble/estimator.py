@@ -15,7 +15,7 @@ from catchbook._models.ensemble.close_calls import (
     thinned,
 )
 from catchbook._models.ensemble.conflict import range_checks
-from catchbook._models.ensemble.evidence import evidence_of
+from catchbook._models.ensemble.evidence.stock import evidence_of
 from catchbook._models.ensemble.fallen_catch import (
     ANSWERS,
     FEWER_FISH,
@@ -42,10 +42,9 @@ from catchbook._models.priors import (
     require_catch,
     share_of_peak,
     short_series_warnings,
-    user_q,
 )
 from catchbook._phrases import say
-from catchbook._series.data import CPUE, SURVEY_YEARS_BEYOND, StockData
+from catchbook._series.data import CPUE, StockData
 from catchbook._settings.stock import EnsembleSettings
 
 _DRAWS, _REFIT_DRAWS = 2000, 1000
@@ -68,20 +67,9 @@ def _group_of(settings: EnsembleSettings, fit: Fit) -> str:
 def _prior_of(data: StockData, settings: EnsembleSettings, group: str) -> Prior:
     learned, evidence = load_learned(), evidence_of(data, settings)
     animal = learned.animals.get(group, learned.animals[UNKNOWN])
-    names = [index.name for index in evidence.indices]
-    may_be_faulty = CPUE in names and CPUE not in (
-        *settings.surveys,
-        *user_q(data, settings, SURVEY_YEARS_BEYOND),
-    )
-    return Prior(
-        evidence,
-        {name: own for name, own in learned.explanations.items() if names or not own["needs_index"]},
-        Animal.of(animal),
-        r=r_prior(settings) if settings.has_r else None,
-        shape=settings.shape,
-        cpue=names.index(CPUE) if may_be_faulty else None,
-        may_creep=not settings.creep,
-    )
+    explanations = {n: own for n, own in learned.explanations.items() if evidence.indices or not own["needs_index"]}
+    r = r_prior(settings) if settings.has_r else None
+    return Prior(evidence, {**explanations}, Animal.of(animal), r, settings.shape)
 
 
 class _Drawn(NamedTuple):
@@ -120,7 +108,8 @@ def _steady_draws(prior: Prior, answer: str | None, rng: np.random.Generator) ->
 
 
 def _curve_of(prior: Prior, draws: Trajectories, f_last: np.ndarray) -> Curve:
-    names, b_last, msy = [index.name for index in prior.evidence.indices], draws.b[-2], draws.msy[-1]
+    names = [source.index.name for source in prior.evidence.indices.values()]
+    b_last, msy = draws.b[-2], draws.msy[-1]
     known = {"b_msy": draws.b_msy, "b_last": b_last, "f_last": f_last, "b_next": draws.b[-1]}
     known |= {"process_sd": draws.process_sd}
     if (later := last_seen(prior.evidence) - len(prior.evidence.data.years)) > 0:

@@ -10,30 +10,22 @@ from typing import Any
 import numpy as np
 
 from catchbook._models.compiled import compiled, jitted
+from catchbook._models.ensemble.evidence.stock import Evidence
 from catchbook._models.ensemble.layout import (
-    CAPACITY,
-    CATCH,
-    FIRST_Q,
-    INDEX,
     LUCK,
-    MISFIT,
     MSY,
+    YEAR_BEFORE,
     B,
     Candidates,
     F,
     Filtered,
-    IndexCandidates,
-    Observations,
+    Link,
     Trace,
 )
 
 single = np.float32
 _ONE = single(1)
-# The edges of a user's range are as soft as BSM's.
-_EDGE_VARIANCE = 0.1**2
-_NOISE, _DRIFT, _POWER, _CREEP = map(
-    IndexCandidates._fields.index, ("noise_variance", "drift_variance", "power", "creep")
-)
+_LEVEL, _BY_B, _BY_F, _BY_MSY, _TREND, _NOISE, _DRIFT, _MEMORY, _LEVEL_VARIANCE, _TRUST = range(len(Link._fields))
 
 
 @jitted
@@ -47,17 +39,18 @@ def _exp(x: Any) -> Any:
 
 
 @jitted
-def _start(c: Any, of_index: Any, x: Any, cov: Any, memory: Any) -> None:
+def _start(c: Any, links: Any, seen: Any, x: Any, cov: Any, memory: Any) -> None:
     for k in range(x.shape[1]):
         x[B, k], cov[B, B, k] = c.first_b[k], c.first_b_variance[k]
         x[F, k], cov[F, F, k] = c.first_f[k], c.first_f_variance[k]
         x[MSY, k], cov[MSY, MSY, k] = c.msy[k], c.msy_variance[k]
         cov[LUCK, LUCK, k], memory[LUCK, k] = c.luck_variance[k], c.luck_memory[k]
-        cov[MISFIT, MISFIT, k], memory[MISFIT, k] = c.misfit_variance[k], c.misfit_memory[k]
-        for series in range(len(of_index)):
-            q = FIRST_Q + 2 * series
-            x[q, k], cov[q, q, k] = of_index[series, 0, k], of_index[series, 1, k]
-            cov[q + 1, q + 1, k], memory[q + 1, k] = of_index[series, _DRIFT, k], c.drift_memory[k]
+        for source in range(len(links)):
+            drift, level = seen.drift_state[source], seen.level_state[source]
+            if drift >= 0:
+                cov[drift, drift, k], memory[drift, k] = links[source, _DRIFT, k], links[source, _MEMORY, k]
+            if level >= 0:
+                cov[level, level, k] = links[source, _LEVEL_VARIANCE, k]
 
 
 @jitted
@@ -125,52 +118,52 @@ def _next_year(c: Any, x: Any, cov: Any, memory: Any, work: Any, jump: Any, rene
 
 
 @jitted
-def _project(x: Any, cov: Any, power: Any, others: Any, loads: Any, spread: Any, work: Any) -> None:
-    """For an observation of power B + loads @ others: its covariance with each state, mean and variance."""
+def _project(x: Any, cov: Any, by_b: Any, link: Any, own: Any, spread: Any, work: Any) -> None:
+    """An observation's covariance with each state, its mean and its variance. `own` are its source's states."""
     size, count = x.shape
-    (i1, i2, i3), (h1, h2, h3) = others, loads
+    by_f, by_msy, i1, i2 = link[_BY_F], link[_BY_MSY], max(own[0], 0), max(own[1], 0)
+    h1, h2 = single(own[0] >= 0), single(own[1] >= 0)
     for j in range(size):
-        out, p0 = spread[j], cov[B, j]
-        p1, p2, p3 = cov[min(i1, j), max(i1, j)], cov[min(i2, j), max(i2, j)], cov[min(i3, j), max(i3, j)]
+        out, b, f, msy = spread[j], cov[B, j], cov[min(F, j), max(F, j)], cov[min(MSY, j), max(MSY, j)]
+        p1, p2 = cov[min(i1, j), max(i1, j)], cov[min(i2, j), max(i2, j)]
         for k in range(count):
-            out[k] = power[k] * p0[k] + h1 * p1[k] + h2 * p2[k] + h3 * p3[k]
+            out[k] = by_b[k] * b[k] + by_f[k] * f[k] + by_msy[k] * msy[k] + h1 * p1[k] + h2 * p2[k]
     for out, rows in ((work[0], x), (work[1], spread)):
-        p0, p1, p2, p3 = rows[B], rows[i1], rows[i2], rows[i3]
+        b, f, msy, p1, p2 = rows[B], rows[F], rows[MSY], rows[i1], rows[i2]
         for k in range(count):
-            out[k] = power[k] * p0[k] + h1 * p1[k] + h2 * p2[k] + h3 * p3[k]
+            out[k] = by_b[k] * b[k] + by_f[k] * f[k] + by_msy[k] * msy[k] + h1 * p1[k] + h2 * p2[k]
 
 
 @jitted
 def _add_year_before(x: Any, cov: Any, load: Any, spread: Any, work: Any) -> None:
-    """Add `load` times the last state to the observation that `_project` made."""
+    """Add `load` times the year before's B to the observation that `_project` made."""
     size, count = x.shape
-    mean, variance, before = work[0], work[1], size - 1
+    mean, variance, before = work[0], work[1], YEAR_BEFORE
     state, with_it, own = x[before], spread[before], cov[before, before]
     for k in range(count):
         mean[k] += load[k] * state[k]
         variance[k] += load[k] * (single(2) * with_it[k] + load[k] * own[k])
     for j in range(size):
-        out, cell = spread[j], cov[j, before]
+        out, cell = spread[j], cov[min(j, before), max(j, before)]
         for k in range(count):
             out[k] += load[k] * cell[k]
 
 
 @jitted
 def _keep_b(x: Any, cov: Any) -> None:
-    """Copy B into the last state, which the year then leaves as it is."""
+    """Copy B into the state YEAR_BEFORE, which the year then leaves as it is."""
     size, count = x.shape
     for i in range(size):
-        cell, source = cov[i, size - 1], cov[B, i if i < size - 1 else B]
+        cell, source = cov[min(i, YEAR_BEFORE), max(i, YEAR_BEFORE)], cov[B, B if i == YEAR_BEFORE else i]
         for k in range(count):
             cell[k] = source[k]
     for k in range(count):
-        x[size - 1, k] = x[B, k]
+        x[YEAR_BEFORE, k] = x[B, k]
 
 
 @jitted
-def _within(low: Any, high: Any, mean: Any, variance: Any) -> Any:
+def _within(low: Any, high: Any, mean: Any, total: Any) -> Any:
     """The log chance of a range, and the surprise and variance of an observation with the same effect."""
-    total = variance + _EDGE_VARIANCE
     a, z = (low - mean) / math.sqrt(total), (high - mean) / math.sqrt(total)
     side = 1.0 if a + z > 0 else -1.0
     a, z = min(side * a, side * z), max(side * a, side * z)
@@ -199,62 +192,50 @@ def _update(x: Any, cov: Any, spread: Any, surprise: Any, precision: Any, gain: 
 
 
 @compiled
-def _filter(c: Any, of_index: Any, seen: Any, jumps: Any, last: int, out: Any, trace: Any) -> None:
-    has_lags = seen.lag.max() > 0
-    size, count = FIRST_Q + 2 * len(of_index) + has_lags, len(c.f_msy)
-    x, cov = np.zeros((size, count), single), np.zeros((size, size, count), single)
+def _filter(c: Any, links: Any, seen: Any, jumps: Any, last: int, out: Any, trace: Any) -> None:
+    has_lags, size, count = seen.lag.max() > 0, seen.states[-1], len(c.f_msy)
+    states, cov = np.zeros((size, count), single), np.zeros((size, size, count), single)
     memory, renewal = np.ones((size, count), single), np.zeros((size, count), single)
-    spread, gain = np.empty((size, count), single), np.empty((size, count), single)
-    work, ones = np.empty((6, count), single), np.ones(count, single)
-    _start(c, of_index, x, cov, memory)
+    spread, gain = np.zeros((size, count), single), np.zeros((size, count), single)
+    work = np.empty((6, count), single)
+    _start(c, links, seen, states, cov, memory)
     for i in range(LUCK, size):
         for k in range(count):
             renewal[i, k] = cov[i, i, k] * (_ONE - memory[i, k] ** 2)
-    # Precisions are multiplied up, so that their log is taken once.
-    squares, precisions = np.zeros((3, count)), np.ones((3, count))
-    mean, variance, surprise, precision = work[0], work[1], work[2], work[3]
-    is_traced, o = len(trace.states) > 0, 0
+    # Precisions are multiplied up, so that their log is seldom taken.
+    squares, precisions = np.zeros((len(links), count)), np.ones((len(links), count))
+    mean, variance, surprise, precision, now, before = work[0], work[1], work[2], work[3], work[4], work[5]
+    is_traced, o, x = len(trace.states) > 0, 0, states[: seen.states[0]]
     for step in range(len(jumps)):
         while o < len(seen.step) and seen.step[o] == step:
-            kind, series, value, known = seen.kind[o], seen.series[o], seen.value[o], seen.variance[o]
-            nil = single(0)
-            if kind == CATCH:
-                _project(x, cov, ones, (F, MSY, MISFIT), (_ONE, _ONE, _ONE), spread, work)
-                noise = c.catch_variance
+            source, value, known, lag = seen.source[o], seen.value[o], seen.variance[o], seen.lag[o]
+            x, link, own = states[: seen.states[o]], links[source], (seen.drift_state[source], seen.level_state[source])
+            level, by_b, trend, noise = link[_LEVEL], link[_BY_B], link[_TREND], link[_NOISE]
+            if seen.level_jump[o] > 0:
                 for k in range(count):
-                    surprise[k], precision[k] = value - mean[k], _ONE / (variance[k] + noise[k])
-            elif kind == INDEX:
-                q, loads = FIRST_Q + 2 * series, (_ONE, _ONE, seen.of_biomass[o])
-                power, lag, now, before = of_index[series, _POWER], seen.lag[o], work[4], work[5]
+                    cov[own[1], own[1], k] += seen.level_jump[o]
+            for k in range(count):
+                now[k], before[k] = (_ONE - lag) * by_b[k], lag * by_b[k]
+            _project(x, cov, now, link, own, spread, work)
+            if lag > 0:
+                _add_year_before(x, cov, before, spread, work)
+            summed, product, years = squares[source], precisions[source], single(step - last) - lag
+            if math.isnan(seen.upper[o]):
                 for k in range(count):
-                    now[k], before[k] = (_ONE - lag) * power[k], lag * power[k]
-                _project(x, cov, now, (q, q + 1, MSY), loads, spread, work)
-                if lag > 0:
-                    _add_year_before(x, cov, before, spread, work)
-                noise, creep = of_index[series, _NOISE], of_index[series, _CREEP]
-                years = single(step - last) - lag
+                    surprise[k] = value - mean[k] - level[k] - trend[k] * years
                 for k in range(count):
-                    surprise[k] = value - mean[k] - creep[k] * years
                     precision[k] = _ONE / (variance[k] + noise[k] + known)
-            elif kind == CAPACITY:
-                _project(x, cov, nil * ones, (MSY, MSY, MSY), (_ONE, nil, nil), spread, work)
-                for k in range(count):
-                    surprise[k] = value - mean[k] - c.msy_to_capacity[k]
-                    precision[k] = _ONE / (variance[k] + known)
-            else:
-                _project(x, cov, ones, (MSY, MSY, MSY), (nil, nil, nil), spread, work)
-                for k in range(count):
-                    chance, surprise[k], whole = _within(
-                        value, seen.upper[o], mean[k] + c.b_to_depletion[k], variance[k]
-                    )
-                    precision[k] = 1 / whole
-                    squares[2, k] -= 2 * chance
-            if kind in (CATCH, INDEX, CAPACITY):
-                summed, product = squares[min(kind, 2)], precisions[min(kind, 2)]
                 for k in range(count):
                     summed[k] += surprise[k] * surprise[k] * precision[k]
                     product[k] *= precision[k]
-            if o % 40 == 39:
+            else:
+                for k in range(count):
+                    chance, surprise[k], whole = _within(
+                        value, seen.upper[o], mean[k] + level[k], float(variance[k] + noise[k] + known)
+                    )
+                    precision[k] = 1 / whole
+                    summed[k] -= 2 * chance
+            if o % 60 == 59:
                 squares -= np.log(precisions)
                 precisions[:] = 1
             _update(x, cov, spread, surprise, precision, gain)
@@ -262,28 +243,28 @@ def _filter(c: Any, of_index: Any, seen: Any, jumps: Any, last: int, out: Any, t
                 for k in range(count):
                     whole = _ONE / precision[k]
                     trace.surprise[o, 0, k], trace.surprise[o, 1, k] = surprise[k], whole
-                    trace.surprise[o, 2, k] = max(whole - variance[k], nil)
+                    trace.surprise[o, 2, k] = max(whole - variance[k], single(0))
                 for i in range(size):
                     for k in range(count):
                         trace.gain[o, i, k] = gain[i, k]
             o += 1
         if step == last:
             for k in range(count):
-                out[3, k], out[4, k] = x[B, k], x[MSY, k]
-                out[5, k], out[6, k], out[7, k] = cov[B, B, k], cov[MSY, MSY, k], cov[B, MSY, k]
+                out[1, k], out[2, k] = x[B, k], x[MSY, k]
+                out[3, k], out[4, k], out[5, k] = cov[B, B, k], cov[MSY, MSY, k], cov[B, MSY, k]
         _grow(c, x, single(min(step / last, 1)), work[0], work[1], work[2])
         if is_traced:
             for i in range(size):
                 for k in range(count):
-                    trace.states[step, i, k], trace.b_covariance[step, i, k] = x[i, k], cov[B, i, k]
+                    trace.states[step, i, k], trace.b_covariance[step, i, k] = states[i, k], cov[B, i, k]
             for k in range(count):
                 trace.slopes[step, 0, k], trace.slopes[step, 1, k] = work[0, k], work[1, k]
         if has_lags:
             _keep_b(x, cov)
         _next_year(c, x, cov, memory, work, jumps[step], renewal)
-    for i in range(3):
+    for i in range(len(links)):
         for k in range(count):
-            out[i, k] = (math.log(precisions[i, k]) - squares[i, k]) / 2
+            out[0, k] += links[i, _TRUST, k] * (math.log(precisions[i, k]) - squares[i, k]) / 2
 
 
 def _empty_trace(steps: int, observations: int, size: int, count: int) -> Trace:
@@ -295,21 +276,15 @@ _NO_TRACE = _empty_trace(0, 0, 0, 0)
 
 
 def run_filter(
-    candidates: np.ndarray,
-    of_index: np.ndarray,
-    seen: Observations,
-    jumps: np.ndarray,
-    last: int,
-    traced: bool = False,
+    candidates: np.ndarray, links: np.ndarray, evidence: Evidence, traced: bool = False
 ) -> tuple[np.ndarray, Trace]:
-    """`candidates` has a row for each field of Candidates, and `of_index` such a block for each index.
+    """`candidates` has a row for each field of Candidates, and `links` a block of Link for each source.
 
-    `jumps` has the square of each year's jump in log catch, and `last` is the step of the last catch.
     The result has a row for each field of Filtered.
     """
-    count, size = candidates.shape[1], seen.state_count(len(of_index))
-    trace = _empty_trace(len(jumps), len(seen.step), size, count) if traced else _NO_TRACE
-    out = np.empty((len(Filtered._fields), count), single)
+    seen, jumps, count = evidence.schedule, evidence.jumps, candidates.shape[1]
+    trace = _empty_trace(len(jumps), len(seen.step), seen.states[-1], count) if traced else _NO_TRACE
+    out = np.zeros((len(Filtered._fields), count), single)
     rows = Candidates._make(np.ascontiguousarray(candidates, single))
-    _filter(rows, np.ascontiguousarray(of_index, single), seen, jumps, last, out, trace)
+    _filter(rows, np.ascontiguousarray(links, single), seen, jumps, evidence.last, out, trace)
     return out, trace

@@ -1,17 +1,15 @@
 """The arrays that the Kalman filter takes and gives. A candidate is one set of parameters to filter with.
 
-The states are logs: B/B_MSY, F/F_MSY, a run of good or bad years, MSY, and the misfit between the catch
-and the curve. Each index adds two more: its catchability, and a drift in that. Where an index is of a time
-within the year, a last state holds the year before's B.
+The states are logs: B/B_MSY, F/F_MSY, a run of good or bad years, and MSY. Where anything is observed
+within a year, the next state holds the year before's B. A source of evidence may add a drift and a level.
 """
 
 from typing import Any, NamedTuple
 
 import numpy as np
 
-B, F, LUCK, MSY, MISFIT, FIRST_Q = range(6)
-# The kinds of observation.
-CATCH, INDEX, DEPLETION_RANGE, CAPACITY = range(4)
+B, F, LUCK, MSY, YEAR_BEFORE = range(5)
+NO_STATE = -1
 
 
 class Candidates(NamedTuple):
@@ -33,47 +31,49 @@ class Candidates(NamedTuple):
     b_variance: Any
     luck_variance: Any
     luck_memory: Any
-    misfit_variance: Any
-    misfit_memory: Any
-    catch_variance: Any
-    drift_memory: Any
     # Productivity falls by this much in logs, evenly, from this share of the series to its end.
     fall: Any
     fall_start: Any
-    # The error that remains moves the reference points. These take a state to what is then reported.
-    b_to_depletion: Any
-    msy_to_capacity: Any
 
 
-class IndexCandidates(NamedTuple):
-    """For one index. It is q, times B to the `power`, times the `creep` so far."""
+class Link(NamedTuple):
+    """A source's observation equation, for each candidate.
 
-    q: Any
-    q_variance: Any
-    noise_variance: Any
-    drift_variance: Any
-    power: Any
-    creep: Any
+    value = level + by_b B + by_f F + by_msy MSY + trend (years after the last catch) + drift + noise
+
+    The drift is first-order autoregressive. The source's likelihood is raised to the power `trust`.
+    """
+
+    level: Any = 0.0
+    by_b: Any = 0.0
+    by_f: Any = 0.0
+    by_msy: Any = 0.0
+    trend: Any = 0.0
+    noise_variance: Any = 0.0
+    drift_variance: Any = 0.0
+    drift_memory: Any = 0.0
+    level_variance: Any = 0.0
+    trust: Any = 1.0
 
 
-class Observations(NamedTuple):
-    """Each field has a value for each observation, in the order of time. `step` counts years from 0.
+class Schedule(NamedTuple):
+    """The observations of all sources in the order of time, and where each source's states are.
 
-    For a range, `value` and `upper` are its ends. An index with `of_biomass` has a known q, and so shows
-    how large the stock is. An index is of the time `lag` years before its step, from 0 to under 1.
+    An observation is of the time `lag` years before its `step`, from 0 to under 1. `states` counts those
+    in use by then: a source's states need no work until its first observation.
     """
 
     step: np.ndarray
-    kind: np.ndarray
-    series: np.ndarray
+    source: np.ndarray
+    states: np.ndarray
     value: np.ndarray
-    upper: np.ndarray
     variance: np.ndarray
-    of_biomass: np.ndarray
+    upper: np.ndarray
+    level_jump: np.ndarray
     lag: np.ndarray
-
-    def state_count(self, indices: int) -> int:
-        return FIRST_Q + 2 * indices + int(self.lag.any())
+    # By source.
+    drift_state: np.ndarray
+    level_state: np.ndarray
 
 
 class Trace(NamedTuple):
@@ -89,11 +89,9 @@ class Trace(NamedTuple):
 
 
 class Filtered(NamedTuple):
-    """By candidate: the log likelihoods, and the moments of B and MSY in the last year of catch."""
+    """By candidate: the log likelihood, and the moments of B and MSY in the last year of catch."""
 
-    catch_fit: np.ndarray
-    index_fit: np.ndarray
-    range_fit: np.ndarray
+    fit: np.ndarray
     b: np.ndarray
     msy: np.ndarray
     b_variance: np.ndarray

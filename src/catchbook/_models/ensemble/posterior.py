@@ -59,16 +59,8 @@ class _Pool:
         scores = proposal.draw(rng)
         batch = self.prior.batch(self.explanation, scores)
         blocks = (batch.take(slice(start, start + _BLOCK)) for start in range(0, proposal.size, _BLOCK))
-        found = Filtered._make(
-            np.hstack(
-                [
-                    run_filter(b.candidates, b.of_index, evidence.seen, evidence.jumps, evidence.last)[0]
-                    for b in blocks
-                ]
-            )
-        )
-        log_fit = numbers["catch_trust"] * found.catch_fit + numbers["index_trust"] * found.index_fit
-        log_fit = log_fit + found.range_fit + log_prior_weight(numbers, evidence.history)
+        found = Filtered._make(np.hstack([run_filter(b.candidates, b.links, evidence)[0] for b in blocks]))
+        log_fit = found.fit + log_prior_weight(numbers, evidence.history)
         earlier = np.full(proposal.size, -np.inf)
         for own in self.proposals:
             earlier = np.logaddexp(earlier, own.log_count(scores))

@@ -8,25 +8,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from catchbook._models.ensemble.evidence import Evidence
+from catchbook._models.ensemble.evidence.stock import Evidence
 from catchbook._models.ensemble.kalman import run_filter
-from catchbook._models.ensemble.layout import (
-    CAPACITY,
-    CATCH,
-    FIRST_Q,
-    INDEX,
-    LUCK,
-    MISFIT,
-    MSY,
-    B,
-    Candidates,
-    F,
-    IndexCandidates,
-    Observations,
-)
+from catchbook._models.ensemble.layout import LUCK, MSY, YEAR_BEFORE, B, Candidates, F, Link, Schedule
 from catchbook._models.ensemble.prior import Batch
-
-_YEAR_BEFORE = -1
 
 
 class States(NamedTuple):
@@ -36,30 +21,35 @@ class States(NamedTuple):
     final: np.ndarray
 
 
-def _loads(seen: Observations, o: np.intp, indices: list[IndexCandidates]) -> list[tuple[int, Any]]:
+def _loads(seen: Schedule, o: np.intp, links: list[Link]) -> list[tuple[int, Any]]:
     """The states in observation `o`, each with its factor."""
-    if seen.kind[o] == CATCH:
-        return [(B, 1), (F, 1), (MSY, 1), (MISFIT, 1)]
-    if seen.kind[o] == INDEX:
-        q, power, lag = FIRST_Q + 2 * seen.series[o], indices[seen.series[o]].power, seen.lag[o]
-        loads = [(B, (1 - lag) * power), (q, 1), (q + 1, 1), (MSY, seen.of_biomass[o])]
-        return [*loads, (_YEAR_BEFORE, lag * power)] if lag else loads
-    return [(MSY if seen.kind[o] == CAPACITY else B, 1)]
+    source, lag = seen.source[o], seen.lag[o]
+    link, own = links[source], (seen.drift_state[source], seen.level_state[source])
+    loads = [(B, (1 - lag) * link.by_b), (F, link.by_f), (MSY, link.by_msy)]
+    loads += [(state, 1) for state in own if state >= 0]
+    return [*loads, (YEAR_BEFORE, lag * link.by_b)] if lag else loads
+
+
+def _first_sds_and_memories(c: Candidates, links: list[Link], seen: Schedule) -> np.ndarray:
+    variance, memory = np.zeros((2, seen.states[-1], len(c.f_msy)), np.float32)
+    variance[[B, F, LUCK, MSY]] = c.first_b_variance, c.first_f_variance, c.luck_variance, c.msy_variance
+    memory[LUCK], memory[MSY] = c.luck_memory, 1
+    for link, drift, level in zip(links, seen.drift_state, seen.level_state, strict=True):
+        if drift >= 0:
+            variance[drift], memory[drift] = link.drift_variance, link.drift_memory
+        if level >= 0:
+            variance[level], memory[level] = link.level_variance, 1
+    return np.array([np.sqrt(variance), memory])
 
 
 def draw_states(batch: Batch, evidence: Evidence, rng: np.random.Generator) -> States:
-    seen, jumps = evidence.seen, evidence.jumps
-    _, trace = run_filter(batch.candidates, batch.of_index, seen, jumps, evidence.last, traced=True)
-    c, indices = Candidates._make(batch.candidates), list(map(IndexCandidates._make, batch.of_index))
-    ones = np.ones_like(c.f_msy)
-    memory = [ones, ones, c.luck_memory, ones, c.misfit_memory] + [ones, c.drift_memory] * len(indices)
-    first = [c.first_b_variance, c.first_f_variance, c.luck_variance, c.msy_variance, c.misfit_variance]
-    first += [variance for index in indices for variance in (index.q_variance, index.drift_variance)]
-    if has_lags := seen.lag.any():
-        memory, first = [*memory, 0 * ones], [*first, 0 * ones]
-    kept, first_sd = np.array(memory), np.sqrt(first)
+    seen, jumps = evidence.schedule, evidence.jumps
+    _, trace = run_filter(batch.candidates, batch.links, evidence, traced=True)
+    c, links = Candidates._make(batch.candidates), list(map(Link._make, batch.links))
+    (first_sd, kept), has_lags, count = _first_sds_and_memories(c, links, seen), seen.lag.any(), len(c.f_msy)
     renewal_sd = first_sd * np.sqrt(1 - kept**2)
     renewal_sd[B] = np.sqrt(c.b_variance)
+    renewed = np.union1d([B, F, LUCK], seen.drift_state[seen.drift_state >= 0])
     in_step = [np.flatnonzero(seen.step == step) for step in range(len(jumps))]
 
     def noise(*shape: int) -> np.ndarray:
@@ -75,11 +65,13 @@ def draw_states(batch: Batch, evidence: Evidence, rng: np.random.Generator) -> S
             error[B] = by_b * before[B] + by_f * before[F] + before[LUCK]
             error[F] = c.response * before[B] + (1 - c.pull) * before[F]
             if has_lags:
-                error[_YEAR_BEFORE] = before[B]
-            error += renewal_sd * noise(*kept.shape)
+                error[YEAR_BEFORE] = before[B]
+            error[renewed] += renewal_sd[renewed] * noise(len(renewed), count)
         for o in observations:
-            simulated = np.sqrt(trace.surprise[o, 2]) * noise(len(ones))
-            simulated += sum(factor * error[state] for state, factor in _loads(seen, o, indices))
+            if seen.level_jump[o]:
+                error[seen.level_state[seen.source[o]]] += np.sqrt(seen.level_jump[o]) * noise(count)
+            simulated = np.sqrt(trace.surprise[o, 2]) * noise(count)
+            simulated += sum(factor * error[state] for state, factor in _loads(seen, o, links))
             error -= trace.gain[o] * simulated
             surprises[o] -= simulated
         b[step] += error[B]
@@ -92,10 +84,10 @@ def draw_states(batch: Batch, evidence: Evidence, rng: np.random.Generator) -> S
         hindsight[F] = by_f * later[B] + (1 - c.pull) * later[F]
         hindsight[LUCK] += later[B]
         if has_lags:
-            hindsight[B] += later[_YEAR_BEFORE]
+            hindsight[B] += later[YEAR_BEFORE]
         b[step] += (trace.b_covariance[step] * hindsight).sum(axis=0)
         for o in reversed(in_step[step]):
             unexplained = surprises[o] / trace.surprise[o, 1] - (trace.gain[o] * hindsight).sum(axis=0)
-            for state, factor in _loads(seen, o, indices):
+            for state, factor in _loads(seen, o, links):
                 hindsight[state] += factor * unexplained
     return States(b, trace.states[-1] + error)

@@ -4,11 +4,13 @@ import numpy as np
 
 from catchbook._files import Row, Table, ranged
 from catchbook._models.curve import peak_depletion
-from catchbook._models.ensemble.evidence import Evidence, depletion_ranges, times_of
+from catchbook._models.ensemble.evidence.index import CREEP, HYPERSTABLE, SOUND, times_of
+from catchbook._models.ensemble.evidence.ranges import depletion_ranges
+from catchbook._models.ensemble.evidence.stock import Evidence
 from catchbook._models.ensemble.fallen_catch import ANSWERS, FEWER_FISH, answer_chances
 from catchbook._models.ensemble.layout import Candidates
 from catchbook._models.ensemble.posterior import Posterior
-from catchbook._models.ensemble.prior import CREEP, HYPERSTABLE, SOUND, Prior
+from catchbook._models.ensemble.prior import Prior
 from catchbook._models.ensemble.trajectories import Trajectories
 from catchbook._models.fit import fitted_table
 from catchbook._models.prior_tables import PriorAndDraws
@@ -63,7 +65,7 @@ def answer_table(draws: Trajectories, freed: Trajectories, catch: np.ndarray) ->
 
 def index_fit_table(prior: Prior, draws: Trajectories) -> Table:
     medians, rows = np.median(draws.fitted, axis=1), list[Row]()
-    for index in prior.evidence.indices:
+    for index in (source.index for source in prior.evidence.indices.values()):
         own = medians[len(rows) : len(rows) + len(index.years)]
         rows += fitted_table(index.name, index.years, index.values, own, times_of(index))
     return rows
@@ -98,7 +100,7 @@ def given_ranges(evidence: Evidence, draws: Trajectories, settings: PriorSetting
     for name, (step, given) in depletion_ranges(evidence.data, settings).items():
         year = settings.middle_year if name == "middle" else None
         rows.append(PriorAndDraws(name, given, draws.b[step] * peak, year))
-    for number, index in enumerate(evidence.indices):
+    for number, index in enumerate(source.index for source in evidence.indices.values()):
         if known := user_q(evidence.data, settings, SURVEY_YEARS_BEYOND).get(index.name):
             q = draws.expected[number, -2] / (draws.b[-2] * draws.b_msy)
             rows.append(PriorAndDraws("q", known, q, series=index.name))

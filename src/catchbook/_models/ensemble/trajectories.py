@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from catchbook._models.ensemble.evidence import Evidence, steps_of
-from catchbook._models.ensemble.layout import FIRST_Q, MSY, Candidates, IndexCandidates
+from catchbook._models.ensemble.evidence.stock import Evidence
+from catchbook._models.ensemble.layout import MSY, Candidates, Link
 from catchbook._models.ensemble.posterior import Posterior, posterior_of, resampled
 from catchbook._models.ensemble.prior import Prior
 from catchbook._models.ensemble.smoother import draw_states
@@ -42,7 +42,7 @@ def _at(by_year: np.ndarray, steps: np.ndarray) -> np.ndarray:
 
 def last_seen(evidence: Evidence) -> float:
     """The time of the last value of any index, in years from the start of the first year of catch."""
-    return max((float(steps_of(index, evidence.data).max()) for index in evidence.indices), default=0.0)
+    return max((float(own.observations.time.max()) for own in evidence.indices.values()), default=0.0)
 
 
 def draw_trajectories(
@@ -57,11 +57,12 @@ def draw_trajectories(
 
     expected = np.empty((len(evidence.indices), *b.shape))
     years_on = np.arange(len(b))[:, None] - evidence.last
-    for number, index in enumerate(map(IndexCandidates._make, batch.of_index)):
-        level = final[FIRST_Q + 2 * number] + final[MSY] * np.isfinite(evidence.series[number].known_q)
-        expected[number] = np.exp(level + index.power * b + index.creep * years_on)
-        expected[number] *= evidence.index_units[number]
-    fitted = [_at(own, steps_of(i, evidence.data)) for i, own in zip(evidence.indices, expected, strict=True)]
+    seen, fitted = evidence.schedule, []
+    for number, (place, source) in enumerate(evidence.indices.items()):
+        link = Link._make(batch.links[place])
+        level = link.level + final[seen.level_state[place]] + link.by_msy * final[MSY]
+        expected[number] = source.unit * np.exp(level + link.by_b * b + link.trend * years_on)
+        fitted.append(_at(expected[number], source.observations.time))
     sizes, years = np.exp(b + batch.b_error), slice(evidence.last + 2)
     return Trajectories(
         explanation=posterior.explanation[chosen],
@@ -72,7 +73,7 @@ def draw_trajectories(
         shape=c.shape,
         process_sd=np.sqrt(c.b_variance + c.luck_variance),
         expected=expected[:, years],
-        drift=np.exp(final[FIRST_Q + 1 :: 2]),
+        drift=np.exp(final[seen.drift_state[list(evidence.indices)]]),
         fitted=np.vstack([np.empty((0, count)), *fitted]),
         b_seen=_at(sizes, np.array([last_seen(evidence)]))[0],
     )

@@ -1,0 +1,127 @@
+"""The cases that the ensemble learns from, and is scored on. A case is a stock's data up to some year."""
+
+import zlib
+from dataclasses import dataclass, replace
+
+import numpy as np
+from stocks import with_index
+
+from catchbook._series.data import StockData
+from catchbook._simulate.production import random_stock
+
+_CUTS = (0, 7, 14)
+_FEWEST_YEARS = 12
+_FIRST_SIMULATED = 20_000
+
+
+@dataclass(frozen=True)
+class Case:
+    """Data, and what a full assessment found in their last year. `index` says what kind they have."""
+
+    stock: str
+    group: str
+    fold: int
+    index: str
+    data: StockData
+    b_bmsy: float
+    f_fmsy: float
+    msy: float
+    linf: float | None = None
+
+
+def _case(stock, index, data):
+    truth = stock.years.loc[data.years[-1]]
+    return Case(stock.name, stock.group, stock.fold, index, data, truth["b_bmsy"], truth["f_fmsy"], stock.msy)
+
+
+def ram_cases(stocks):
+    """Each RAM stock in its last year, with a real index, a made one or none."""
+    cases = []
+    for stock in (own for own in stocks if own.is_ram):
+        values = stock.years.get(f"{stock.index}_index")
+        cases.append(_case(stock, stock.index, stock.data if values is None else with_index(stock.data, values)))
+    return cases
+
+
+def real_index_cases(stocks, step=6):
+    """Each stock with a real index, cut every `step` years. A cut has 15 years of catch and 4 index values."""
+    cases = []
+    for stock in stocks:
+        status = stock.years["b_bmsy"]
+        for year in range(status.last_valid_index(), stock.data.years[0] + 13, -step):
+            values = stock.years["real_index"].loc[:year]
+            if (values > 0).sum() >= 4 and status[year] > 0:
+                cases.append(_case(stock, "real", with_index(stock.data.until(year), values)))
+    return cases
+
+
+def length_cases(stocks, step=6):
+    """Those of the cases with a real index that have lengths from their last five years."""
+    linf = {stock.name: stock.linf for stock in stocks}
+    return [
+        replace(case, linf=linf[case.stock])
+        for case in real_index_cases(stocks, step)
+        if case.data.lengths and case.data.lengths.years[-1] > case.data.years[-1] - 5
+    ]
+
+
+def without_index(case):
+    return replace(case, index="none", data=replace(case.data, indices=()))
+
+
+def _biomass(stock, years):
+    biomass = stock.years["biomass"]
+    return (biomass if biomass.count() >= 10 else stock.years["b_bmsy"])[years]
+
+
+def _clean_index(stock, data, rng):
+    """The last 20 to 60 years of assessed biomass, with plain noise."""
+    years = data.years[-rng.integers(20, 61) :]
+    noise = rng.uniform(0.07, 0.25) * rng.standard_normal(len(years))
+    return with_index(data, _biomass(stock, years) * np.exp(noise))
+
+
+def _rough_index(stock, data, rng):
+    """As real surveys and CPUE are: short, noisy, wrong for years on end, bent, and some in two pieces."""
+    years = data.years[-rng.integers(10, 41) :]
+    sd, memory = np.clip(0.35 * np.exp(0.45 * rng.standard_normal()), 0.07, 0.8), rng.uniform(0.2, 0.7)
+    noise = sd * rng.standard_normal(len(years))
+    for i in range(1, len(years)):
+        noise[i] = memory * noise[i - 1] + np.sqrt(1 - memory**2) * noise[i]
+    values = _biomass(stock, years) ** np.exp(rng.uniform(*np.log([0.55, 1.5]))) * np.exp(noise)
+    if rng.random() < 0.2 and len(years) > 15:
+        start = rng.integers(3, len(years) - 10)
+        values.iloc[start : start + rng.integers(3, 8)] = np.nan
+    return with_index(data, values)
+
+
+def _from(data, first):
+    kept = data.years >= first
+    return StockData(data.years[kept], data.catch[kept], data.effort[kept])
+
+
+def made_cases(stocks, seed=1):
+    """Each stock also as it stood 7 and 14 years earlier: with no index, a clean one and a rough one."""
+    cases, makers = [], {"none": lambda stock, data, rng: data, "clean": _clean_index, "rough": _rough_index}
+    for stock in stocks:
+        rng, status = np.random.default_rng([seed, zlib.crc32(stock.name.encode())]), stock.years["b_bmsy"]
+        for year in (status.last_valid_index() - cut for cut in _CUTS):
+            whole = stock.data.until(year)
+            if len(whole.years) < _FEWEST_YEARS or not status[year] > 0:
+                continue
+            for kind, make in makers.items():
+                # Many users' series start long after their fishery did.
+                data = _from(whole, year - rng.integers(_FEWEST_YEARS, 30)) if rng.random() < 0.2 else whole
+                data = make(stock, data, rng)
+                if data.catch.any() and (kind == "none" or data.indices):
+                    cases.append(_case(stock, kind, data))
+    return cases
+
+
+def simulated_cases(count):
+    """Few real stocks have a long, clean and contrasting index. These show what one is worth."""
+    stocks = {seed: random_stock(seed) for seed in range(_FIRST_SIMULATED, _FIRST_SIMULATED + count)}
+    return [
+        Case(f"simulated-{seed}", "", -1, "simulated", own.data, own.b_last, own.f_last, own.truth.msy)
+        for seed, own in stocks.items()
+    ]

@@ -1,0 +1,30 @@
+"""A known biomass: an index whose q is known, and which so shows how large the stock is."""
+
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+
+from catchbook._models.ensemble.candidates import Numbers, Parameters
+from catchbook._models.ensemble.evidence.index import RelativeIndex
+from catchbook._models.ensemble.layout import Link
+from catchbook._models.priors import Range
+from catchbook._series.data import Index, StockData
+
+
+@dataclass(frozen=True)
+class KnownBiomass(RelativeIndex):
+    """`log_q` is in the filter's units."""
+
+    log_q: float = 0.0
+    log_q_sd: float = 0.0
+
+    @classmethod
+    def with_q(cls, index: Index, data: StockData, q: Range, catch_unit: float) -> Self:
+        source = cls.of(index, data)
+        return replace(source, log_q=q.log_mean + np.log(catch_unit / source.unit), log_q_sd=q.log_sd)
+
+    def link(self, numbers: Numbers, drawn: Parameters) -> Link:
+        """The biomass is B/B_MSY times MSY over F_MSY."""
+        level = self.log_q - np.log(drawn.f_msy)
+        return super().link(numbers, drawn)._replace(level=level, level_variance=self.log_q_sd**2, by_b=1, by_msy=1)

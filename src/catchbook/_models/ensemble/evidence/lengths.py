@@ -1,0 +1,148 @@
+"""Lengths, through Beverton and Holt's (1956) estimate of total mortality over growth.
+
+z = ln Z/K = ln (L∞ - mean length) / (mean length - Lc), where the mean is of the fish longer than Lc.
+Its level is one observation, with a large error. In its changes, a stock's own offset cancels.
+"""
+
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from catchbook._models.ensemble.candidates import USUAL_SCATTER, Numbers, Parameters, long_tail
+from catchbook._models.ensemble.evidence.index import scatter_of, unexplained_sd
+from catchbook._models.ensemble.evidence.source import FREE_VARIANCE, Observations, Source
+from catchbook._models.ensemble.layout import Link
+from catchbook._series.data import FEWEST_VALUES, StockData
+from catchbook._series.lengths import Lengths
+
+# Lc is this quantile of the lengths, and at most this share of L∞.
+_LC_QUANTILE, _LARGEST_LC = 0.35, 0.8
+# Some fish outgrow L∞, so the gap to it is rounded off near this share of it.
+_LEAST_GAP = 0.1
+_LINF_CV = 0.07
+# A lasting step in the quantile of this share of L∞ is taken for another mesh, and this share of the
+# samples from other gears for another gear.
+_NEW_MESH, _NEW_GEAR = 0.06, 0.3
+_USUAL_SAMPLE_SIZE = 100
+# A year class moves the mean length of a few years together, so the level is taken over this many years.
+_LEVEL_YEARS, _YEARLY_SD = 5, 0.25
+# Young fish count in the biomass before they are large, so lengths show the stock of some years before.
+_YEARS_BEFORE = 2
+
+
+class Samples(NamedTuple):
+    """By year, in shares of L∞. `variance` is that of z from sampling. A `period` has one gear and mesh."""
+
+    year: np.ndarray
+    period: np.ndarray
+    lc: np.ndarray
+    mean: np.ndarray
+    variance: np.ndarray
+
+
+def z_of(mean: Any, lc: Any) -> Any:
+    gap = (1 - mean + np.hypot(1 - mean, 2 * _LEAST_GAP)) / 2
+    return np.log(gap / (mean - lc))
+
+
+def mean_of(z: Any, lc: Any) -> Any:
+    """The mean length that gives `z`: the root of gap (gap - 1 + mean) = least gap²."""
+    ratio, room = np.exp(z), 1 - lc
+    return lc + (room + np.sqrt(room**2 + 4 * _LEAST_GAP**2 * (1 + 1 / ratio))) / (2 * (1 + ratio))
+
+
+def _periods(by_year: list[Lengths], linf: float) -> np.ndarray:
+    gears = np.unique(np.concatenate([sample.gear for sample in by_year]))
+    mixes = np.array([[sample.share[sample.gear == gear].sum() for gear in gears] for sample in by_year])
+    small = np.array([sample.quantile(_LC_QUANTILE) for sample in by_year]) / linf
+    periods, start = np.zeros(len(small), int), 0
+    for i in range(1, len(small)):
+        is_step = abs(small[i] - small[i - 1]) > _NEW_MESH
+        is_new_mesh = is_step and abs(np.median(small[i : i + 3]) - np.median(small[start:i][-3:])) > _NEW_MESH
+        if is_new_mesh or np.abs(mixes[i] - mixes[start]).sum() / 2 > _NEW_GEAR:
+            periods[i:], start = periods[i] + 1, i
+    return periods
+
+
+def _mean_above(sample: Lengths, lc: float, linf: float) -> tuple[float, float]:
+    """The mean length and the variance of its z, or NaN if no fish is longer than `lc`."""
+    lower, upper = np.maximum(sample.length / linf, lc), (sample.length + sample.width) / linf
+    shares = sample.share * ((upper - lower) * linf / sample.width).clip(min=0)
+    if shares.sum() < 1e-6:
+        return np.nan, np.nan
+    shares, middles = shares / shares.sum(), (lower + upper) / 2
+    mean, sizes = shares @ middles, np.nan_to_num(sample.sample_size, nan=_USUAL_SAMPLE_SIZE)
+    # Lengths above Lc spread about as far as their mean lies above it, which a few fish cannot show.
+    slope = 1 + (mean - lc) / np.hypot(1 - mean, 2 * _LEAST_GAP)
+    gears = [sample.gear == gear for gear in np.unique(sample.gear[shares > 0])]
+    inverse_size = sum(
+        shares[own].sum() ** 2 / max(sizes[own][0] * sample.share_above(lc * linf), 1) for own in gears
+    )
+    return mean, (0.7 * slope) ** 2 * inverse_size
+
+
+def samples_of(lengths: Lengths, linf: float) -> Samples:
+    years = lengths.years
+    by_year = [lengths.only(lengths.year == year) for year in years]
+    periods = _periods(by_year, linf)
+    pooled = (lengths.only(np.isin(lengths.year, years[periods == own])) for own in np.unique(periods))
+    lc = np.array([min(own.quantile(_LC_QUANTILE) / linf, _LARGEST_LC) for own in pooled])[periods]
+    means, variances = np.array([_mean_above(*own, linf) for own in zip(by_year, lc, strict=True)]).T
+    return Samples._make(values[np.isfinite(means)] for values in (years, periods, lc, means, variances))
+
+
+@dataclass(frozen=True)
+class LengthLevel(Source):
+    """The z of the last years, against the reference points that are reported."""
+
+    samples: Samples
+
+    def link(self, numbers: Numbers, drawn: Parameters) -> Link:
+        by_b, by_f = -numbers["z_by_b"], numbers["z_by_f"]
+        errors = by_b * drawn.b_error - by_f * (drawn.b_error + drawn.msy_error)
+        # A gear that misses large fish makes z too high, and none makes it too low.
+        missed = numbers["z_missed"] * long_tail(drawn.z.large_fish_missed)
+        return Link(numbers["z"] + errors + missed, by_b, by_f, noise_variance=numbers["z_error"] ** 2)
+
+
+@dataclass(frozen=True)
+class LengthTrend(Source):
+    """The z of each year, as an index of the stock. Its drift stands for strong and weak year classes."""
+
+    has_drift = has_uncertain_level = True
+
+    scatter: float
+    unexplained: float
+
+    def link(self, numbers: Numbers, drawn: Parameters) -> Link:
+        return Link(
+            by_b=-numbers["z_trend_by_b"],
+            noise_variance=self.unexplained**2,
+            drift_variance=(numbers["z_drift"] * self.scatter / USUAL_SCATTER) ** 2,
+            drift_memory=numbers["drift_memory"],
+            level_variance=FREE_VARIANCE,
+            trust=numbers["index_trust"],
+        )
+
+
+def steps_of(samples: Samples, data: StockData) -> np.ndarray:
+    return np.maximum(samples.year - data.years[0] - _YEARS_BEFORE, 0)
+
+
+def length_sources(data: StockData, linf: float | None) -> list[Source]:
+    lengths = data.lengths and data.lengths.within(data.years[0], data.years[-1])
+    if not (lengths and linf):
+        return []
+    samples = samples_of(lengths, linf)
+    z, steps = z_of(samples.mean, samples.lc), steps_of(samples, data)
+    weights = (samples.year > samples.year[-1] - _LEVEL_YEARS) / (samples.variance + _YEARLY_SD**2)
+    mean, level, step = (np.average(values, weights=weights) for values in (samples.mean, z, samples.year - data.years[0]))
+    from_linf = _LINF_CV * (1 + mean / np.hypot(1 - mean, 2 * _LEAST_GAP))
+    sources: list[Source] = [LengthLevel(Observations(round(step), level, 1 / weights.sum() + from_linf**2), samples)]
+    if len(z) >= FEWEST_VALUES:
+        jumps = FREE_VARIANCE * np.diff(samples.period, prepend=samples.period[0]).clip(max=1)
+        scatter = scatter_of(samples.year, z)
+        observations = Observations(steps, z - z.mean(), samples.variance, level_jump=jumps)
+        sources.append(LengthTrend(observations, scatter, unexplained_sd(scatter, samples.variance)))
+    return sources
