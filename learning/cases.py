@@ -4,14 +4,24 @@ import zlib
 from dataclasses import dataclass, replace
 
 import numpy as np
+import pandas as pd
 from stocks import with_index
 
 from catchbook._series.data import StockData
+from catchbook._series.lengths import Lengths
+from catchbook._simulate.fishery import random_fishery
 from catchbook._simulate.production import random_stock
 
 _CUTS = (0, 7, 14)
 _FEWEST_YEARS = 12
 _FIRST_SIMULATED = 20_000
+# A stock gives about nine cases, which are worth little more than one. Real indices are few, and count more.
+_STOCK_WEIGHT, _REAL_WEIGHT = 1.5, 1.5
+# Of assessed stocks, a third are below B_MSY. Of the cases with lengths only a sixth are.
+_SHARE_BELOW = 1 / 3
+_LINF_ERROR = 0.07
+# Only one real species with lengths has collapsed. Simulated stocks show how little lengths may tell of that.
+_AGED = 80
 
 
 @dataclass(frozen=True)
@@ -27,6 +37,7 @@ class Case:
     f_fmsy: float
     msy: float
     linf: float | None = None
+    weight: float = 1.0
 
 
 def _case(stock, index, data):
@@ -125,3 +136,42 @@ def simulated_cases(count):
         Case(f"simulated-{seed}", "", -1, "simulated", own.data, own.b_last, own.f_last, own.truth.msy)
         for seed, own in stocks.items()
     ]
+
+
+def aged_case(seed):
+    """A simulated stock with ages, a survey and lengths."""
+    fishery = replace(random_fishery(seed), is_cpue=False)
+    book, samples = pd.DataFrame(fishery.book()).set_index("year"), pd.DataFrame(fishery.lengths)
+    size = fishery.sampling.size
+    lengths = Lengths.of(samples.assign(width=2, share=samples["count"] / size, sample_size=size).to_dict("records"))
+    data = StockData(book.index.to_numpy(), book["catch"].to_numpy(), np.full(len(book), np.nan), lengths=lengths)
+    truths = fishery.b_bmsy[-1], fishery.f_fmsy[-1], fishery.msy
+    return Case(f"aged-{seed}", "", -1, "simulated", with_index(data, book["index"]), *truths, fishery.sampling.linf)
+
+
+def cases_without_lengths(stocks):
+    """To learn from. A stock's last year counts twice as much as its earlier cuts."""
+    last = {stock.name: stock.years["b_bmsy"].last_valid_index() for stock in stocks}
+    weighted = [(case, 1.5 if case.data.years[-1] == last[case.stock] else 0.75) for case in made_cases(stocks)]
+    weighted += [(case, _REAL_WEIGHT) for case in real_index_cases(stocks, step=4)]
+    weighted += [(case, 1.5) for case in simulated_cases(len(stocks))]
+    return [replace(case, weight=weight * _STOCK_WEIGHT / 9) for case, weight in weighted]
+
+
+def cases_with_lengths(stocks, seed=1):
+    """To learn from. Each has a wrong L∞, as a user's is. Some have no index, and some one year's sample."""
+    rng, cases = np.random.default_rng(seed), []
+    for case in length_cases(stocks, step=2):
+        lengths = case.data.lengths
+        if rng.random() < 0.2:
+            case = replace(case, data=replace(case.data, lengths=lengths.within(lengths.years[-1], 9999)))
+        case = without_index(case) if rng.random() < 0.3 else case
+        cases.append(replace(case, linf=case.linf * np.exp(_LINF_ERROR * rng.standard_normal())))
+    names, is_below = [case.stock for case in cases], np.array([case.b_bmsy < 1 for case in cases])
+    weights = np.array([names.count(name) ** -0.5 for name in names])
+    weights[is_below] *= _SHARE_BELOW / weights[is_below].sum()
+    weights[~is_below] *= (1 - _SHARE_BELOW) / weights[~is_below].sum()
+    total = _STOCK_WEIGHT * len(set(names))
+    real = [replace(case, weight=total * weight) for case, weight in zip(cases, weights, strict=True)]
+    aged = [replace(aged_case(_FIRST_SIMULATED + i), weight=total / 2 / _AGED) for i in range(_AGED)]
+    return real + [case if i % 3 else without_index(case) for i, case in enumerate(aged)]

@@ -109,6 +109,9 @@ SHARED = {
     "drift_sd": 0.5,
     "drift_memory": 0.7,
     "power": positive(1, 0.15),
+    # The guess, which a stock with nothing but catch is drawn toward. It is left out while these are learned.
+    "usual_b": 1,
+    "usual_b_sd": 100,
 }
 EXPLANATIONS = {
     "fishers": {},
@@ -152,6 +155,7 @@ EXPLANATIONS = {
         "weight": positive(0.2, 1),
         "b_error": positive(0.3),
         "msy": positive(1.1),
+        "msy_sd": positive(0.8, 0.3),
         "first_depletion": 0.85,
         "first_depletion_sd": 0.25,
         "usual_f": positive(0.35),
@@ -171,5 +175,19 @@ EXPLANATIONS = {
         "first_sd_by_start": 0,
         "usual_f": positive(1.8),
     },
+}
+LENGTHS = {
+    # z = ln Z/K of a stock that is hardly fished. It rises as B/B_MSY falls, by a slope that differs between
+    # stocks, and with F/F_MSY.
+    "z": slope(0.5),
+    "z_by_b": positive(0.45, 0.3),
+    "z_by_b_sd": positive(0.5, 0.3),
+    "z_by_f": positive(0.12, 0.3),
+    # Its error: a normal part, and one with a long tail, for a gear that misses large fish.
+    "z_error": positive(0.35, 0.3),
+    "z_missed": positive(0.2, 0.3),
+    # From year to year, z follows B/B_MSY with this slope, and drifts by this much at the usual scatter.
+    "z_trend_by_b": positive(0.3, 0.3),
+    "z_drift": positive(0.25, 0.3),
 }
 DESIGN = Design(SHARED, EXPLANATIONS)

@@ -8,12 +8,8 @@ from lessons import LEVELS
 from scipy.optimize import minimize
 from scipy.special import expit
 
-# By figure (B/B_MSY, F/F_MSY, MSY) and level: the share of truths that the quantile should lie above. MSY's
-# limits are excused a little, as a few stocks' catch and MSY are not in one unit.
-_SHARES = np.array([LEVELS, LEVELS, LEVELS.clip(0.04, 0.96)])
-_COUNTS = np.outer([1.0, 0.3, 0.9], [4, 1, 7, 1, 4])
-# A stock gives about nine cases, which are worth little more than one.
-_WORTH = 1.5 / 9
+# By figure (B/B_MSY, F/F_MSY, MSY) and level: how much each quantile counts.
+_COUNTS = np.outer([1.0, 0.5, 0.9], [4, 1, 7, 1, 4])
 _ROUNDING, _STEP, _MOST_ROUNDS = 0.06, 0.05, 6
 
 
@@ -22,20 +18,20 @@ def _hinge(gap):
     return _ROUNDING * np.logaddexp(0, gap / _ROUNDING), expit(gap / _ROUNDING)
 
 
-def _loss(quantiles, truth):
+def _loss(quantiles, lessons):
     """The loss, and its slope by each quantile."""
-    is_known = np.isfinite(truth)[:, :, None]
-    counts = _WORTH * is_known * _COUNTS
-    gap = np.where(is_known, quantiles - truth[:, :, None], 0)
+    is_known = np.isfinite(lessons.truth)[:, :, None]
+    counts = lessons.weights[:, None, None] * is_known * _COUNTS
+    gap = np.where(is_known, quantiles - lessons.truth[:, :, None], 0)
     over, slope = _hinge(gap)
-    return (counts * (over - _SHARES * gap)).sum(), counts * (slope - _SHARES)
+    return (counts * (over - LEVELS * gap)).sum(), counts * (slope - LEVELS)
 
 
-def _best_step(scores, quantiles, slopes, truth, damping):
+def _best_step(scores, quantiles, slopes, lessons, damping):
     """As if the quantiles were linear in the scores."""
 
     def objective(step):
-        loss, by_quantile = _loss(quantiles + slopes @ step, truth)
+        loss, by_quantile = _loss(quantiles + slopes @ step, lessons)
         loss += ((scores + step) ** 2).sum() / 2 + damping * step @ step / 2
         return loss, np.tensordot(by_quantile, slopes, 3) + scores + step + damping * step
 
@@ -47,13 +43,13 @@ def learn(lessons, design, log=print):
 
     def tried(scores):
         said = lessons.said(design.numbers(scores))
-        return _loss(said.quantiles, lessons.truth)[0] + scores @ scores / 2, scores, said
+        return _loss(said.quantiles, lessons)[0] + scores @ scores / 2, scores, said
 
     loss, scores, said = tried(np.zeros(len(design.free)))
     for number in range(_MOST_ROUNDS):
         moved = (lessons.said(design.numbers(scores + _STEP * unit), said) for unit in np.eye(len(scores)))
         slopes = np.stack([(own.quantiles - said.quantiles) / _STEP for own in moved], axis=-1)
-        steps = (_best_step(scores, said.quantiles, slopes, lessons.truth, damping) for damping in (1, 4, 16))
+        steps = (_best_step(scores, said.quantiles, slopes, lessons, damping) for damping in (1, 4, 16))
         before = loss
         loss, scores, said = min(
             [(loss, scores, said), *(tried(scores + s) for s in steps)], key=lambda t: t[0]

@@ -1,27 +1,30 @@
-"""Learn the ensemble's numbers from the RAM Legacy stocks, and write their file.
+"""Learn the ensemble's numbers from the real stocks of learning/data, and write their file.
 
-Usage: python learning/learn.py RAM_FOLDER [OUT.toml] [FOLD]
-RAM_FOLDER holds book.csv, stocks.csv and assessed.csv. With FOLD, that fold's stocks are left out.
-It takes a few minutes.
+Usage: python learning/learn.py [OUT.toml] [FOLD]
+With FOLD, that fold's stocks are left out. It takes about six minutes.
 """
 
 import json
 import sys
 from pathlib import Path
 
+import numpy as np
 from animals import animals_of
-from design import DESIGN
+from cases import cases_with_lengths, cases_without_lengths
+from design import DESIGN, LENGTHS, Design
 from fitting import learn
 from lessons import Lessons
-from ram import assessed_years, given_stocks, learning_cases, simulated_cases
+from stocks import real_stocks
 
 SHIPPED = Path(__file__).resolve().parents[1] / "src/catchbook/_models/ensemble/learned.toml"
 _HEAD = """\
 # The ensemble's learned numbers. learning/learn.py writes this file; learning/design.py says what each is.
-# They were fitted to {stocks} stocks of the RAM Legacy Stock Assessment Database v4.495 (Ricard, Minto,
-# Jensen and Baum 2012, Fish and Fisheries 13: 380-398; CC BY 4.0), by way of
-# v-cattoni/sustainable_harvest_targets.
+# They were fitted to {ram} stocks of the RAM Legacy Stock Assessment Database v4.495 (Ricard, Minto,
+# Jensen and Baum 2012, Fish and Fisheries 13: 380-398; CC BY 4.0), and to {others} that were assessed with
+# Stock Synthesis. learning/data/README.md credits their makers.
 """
+# With this sd the median from catch alone is as good as the guess. The loss would choose twice as much.
+_SD_OF_THE_GUESS = 0.6
 
 
 def _toml(tables):
@@ -35,18 +38,24 @@ def _toml(tables):
     return "\n".join(lines) + "\n"
 
 
-def write_learned(folder, out=SHIPPED, left_out=None):
-    stocks = [stock for stock in given_stocks(folder) if stock.fold != left_out]
-    assessed = assessed_years(folder)
-    animals = animals_of(stocks, assessed)
-    lessons = Lessons(learning_cases(stocks, assessed) + simulated_cases(2 * len(stocks)), animals)
-    numbers = DESIGN.tables(learn(lessons, DESIGN))
-    tables = {"shared": numbers.pop(None)} | {f"explanations.{name}": own for name, own in numbers.items()}
+def write_learned(out=SHIPPED, left_out=None):
+    """The numbers for lengths are learned last, so that they change nothing for a stock without any."""
+    stocks = [stock for stock in real_stocks() if stock.fold != left_out]
+    ram = [stock for stock in stocks if stock.is_ram]
+    animals = animals_of(ram)
+    scores = learn(Lessons(cases_without_lengths(stocks), animals), DESIGN)
+    of_lengths = Design(LENGTHS, DESIGN.numbers(scores))
+    lengths = of_lengths.tables(learn(Lessons(cases_with_lengths(stocks), animals, count=256), of_lengths))[None]
+    guess = np.median([stock.years["b_bmsy"].dropna().iloc[-1] for stock in stocks])
+    numbers = DESIGN.tables(scores)
+    tables = {"shared": numbers.pop(None) | {"usual_b": guess, "usual_b_sd": _SD_OF_THE_GUESS} | lengths}
+    tables |= {f"explanations.{name}": own for name, own in numbers.items()}
     tables |= {f'animals."{group}"': own for group, own in animals.items()}
-    Path(out).write_text(_HEAD.format(stocks=len(stocks)) + _toml(tables), encoding="utf-8")
+    head = _HEAD.format(ram=len(ram), others=len(stocks) - len(ram))
+    Path(out).write_text(head + _toml(tables), encoding="utf-8")
 
 
 if __name__ == "__main__":
-    if not 2 <= len(sys.argv) <= 4:
+    if len(sys.argv) > 3:
         raise SystemExit(__doc__)
-    write_learned(*sys.argv[1:3], *map(int, sys.argv[3:]))
+    write_learned(*sys.argv[1:2], *map(int, sys.argv[2:]))

@@ -128,7 +128,7 @@ class Lessons:
     """All cases, with fixed normal scores, so that what is said is a smooth function of the numbers."""
 
     def __init__(self, cases, animals, count=64):
-        self.cases, self.places = cases, {}
+        self.cases, self.places, self.weights = cases, {}, np.array([case.weight for case in cases])
         evidence = [evidence_of(case.data, EnsembleSettings(linf=case.linf)) for case in cases]
         for i, (case, own) in enumerate(zip(cases, evidence, strict=True)):
             self.places.setdefault((case.index == "simulated", *map(type, own.sources)), []).append(i)

@@ -10,12 +10,13 @@ from typing import NamedTuple
 
 import numpy as np
 from scipy.optimize import brentq, minimize_scalar
-from scipy.special import expit
+from scipy.special import expit, ndtr
 
 # No fleet takes more than this, whatever its quota.
 LARGEST_F = 2.0
 # The last age holds all older fish. So few reach it that their further growth does not matter.
 _SURVIVORS_AT_LAST_AGE = 1e-3
+_LENGTH_CV = 0.1
 
 
 class Equilibrium(NamedTuple):
@@ -58,11 +59,19 @@ class Biology:
     def fishable(self, numbers: np.ndarray) -> float:
         return float(numbers @ (self.weight * self.selection))
 
-    def catch(self, numbers: np.ndarray, f: float) -> float:
-        """Baranov's equation."""
+    def caught(self, numbers: np.ndarray, f: float) -> np.ndarray:
+        """The numbers at each age, by Baranov's equation."""
         fishing = f * self.selection
         deaths = fishing + self.mortality
-        return float(numbers @ (self.weight * fishing / deaths * -np.expm1(-deaths)))
+        return numbers * fishing / deaths * -np.expm1(-deaths)
+
+    def catch(self, numbers: np.ndarray, f: float) -> float:
+        return float(self.caught(numbers, f) @ self.weight)
+
+    def at_length(self, numbers: np.ndarray, edges: np.ndarray) -> np.ndarray:
+        """The numbers between each two `edges`, which are shares of L∞. Fish of one age differ in length."""
+        means = 1 - np.exp(-self.growth * self.ages)
+        return np.diff(ndtr((edges[:, None] / means - 1) / _LENGTH_CV), axis=0) @ numbers
 
     def f_for(self, numbers: np.ndarray, catch: float) -> float:
         if catch >= self.catch(numbers, LARGEST_F):

@@ -16,6 +16,9 @@ _LAST_YEAR = 2024
 _HYPERSTABLE, _CREEP = 0.7, 0.015
 # The stock is fished at its first F for so long before the books begin, so that its ages are uneven.
 _YEARS_BEFORE_BOOKS = 15
+_LINF, _LINF_ERROR, _EDGES = 60.0, 0.07, np.arange(0.0, 92, 2)
+# The share of fisheries whose sampled gear misses large fish, and the sd of the error in a sample's mean.
+_DOMED, _SAMPLE_ERROR = 0.3, 0.02
 
 
 def _past_fishing(history: str, is_harsh: bool, years: int, rng: np.random.Generator) -> np.ndarray:
@@ -44,12 +47,38 @@ def _recruitment_luck(sd: float, memory: float, years: int, rng: np.random.Gener
     return np.exp(sd * logs - sd**2 / 2)
 
 
+class Sampling(NamedTuple):
+    """How the catch is measured. `linf` is what the user believes, and `largest_caught` the share of the
+    fish of L∞ that the sampled gear takes."""
+
+    seed: int
+    first_year: int
+    size: int
+    linf: float
+    largest_caught: float
+
+    @classmethod
+    def random(cls, seed: int) -> "Sampling":
+        rng = np.random.default_rng([seed, 3])
+        first_year, size = _LAST_YEAR - int(rng.integers(0, 10)), int(rng.integers(200, 1000))
+        linf = _LINF * float(np.exp(_LINF_ERROR * rng.standard_normal()))
+        return cls(seed, first_year, size, linf, rng.uniform(0.3, 0.8) if rng.random() < _DOMED else 1.0)
+
+    def sample(self, biology: Biology, caught: np.ndarray, year: int) -> Table:
+        """The fish of a few trips are alike, so a year's sample errs by more than its size would say."""
+        rng = np.random.default_rng([self.seed, 4, year])
+        edges = _EDGES / _LINF * np.exp(_SAMPLE_ERROR * rng.standard_normal())
+        shares = biology.at_length(caught, edges) * np.interp(edges[1:], [0.7, 1], [1, self.largest_caught])
+        counts = rng.multinomial(self.size, shares / shares.sum())
+        return rows_of(year=np.full(len(counts), year), length=_EDGES[:-1], count=counts)
+
+
 @dataclass
 class Fishery:
     """All its luck and errors are drawn beforehand, so every rule meets the same ones.
 
     The index follows the fishable biomass. Where it `is_cpue`, the books give effort instead, and so a
-    closed fishery has no index.
+    closed fishery has no index. Nor has it `lengths`, which are samples of the catch.
     """
 
     biology: Biology
@@ -64,6 +93,8 @@ class Fishery:
     catch_error: np.ndarray
     index_error: np.ndarray
     numbers: np.ndarray
+    sampling: Sampling
+    lengths: Table = field(default_factory=list)
     catch: list[float] = field(default_factory=list)
     spawners: list[float] = field(default_factory=list)
     fishable: list[float] = field(default_factory=list)
@@ -94,6 +125,8 @@ class Fishery:
 
     def fish_at(self, f: float) -> None:
         biology, numbers = self.biology, self.numbers
+        if f > 0 and self.year >= self.sampling.first_year:
+            self.lengths = self.lengths + self.sampling.sample(biology, biology.caught(numbers, f), self.year)
         self.numbers = biology.next_year(numbers, f, self.luck[len(self.catch)])
         self.catch.append(biology.catch(numbers, f))
         self.spawners.append(biology.spawners(numbers))
@@ -156,6 +189,7 @@ def random_fishery(seed: int) -> Fishery:
         catch_error=np.exp(rng.uniform(0.05, 0.12) * rng.standard_normal(years)),
         index_error=np.exp(rng.uniform(0.15, 0.3) * rng.standard_normal(years)),
         numbers=numbers,
+        sampling=Sampling.random(seed),
     )
     for f in rates:
         fishery.fish_at(f)

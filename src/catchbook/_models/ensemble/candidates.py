@@ -43,6 +43,7 @@ class Scores(NamedTuple):
     fault: Any
     fault_size: Any
     large_fish_missed: Any
+    length_response: Any
 
 
 class History(NamedTuple):

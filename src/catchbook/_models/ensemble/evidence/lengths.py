@@ -17,7 +17,7 @@ from catchbook._series.data import FEWEST_VALUES, StockData
 from catchbook._series.lengths import Lengths
 
 # Lc is this quantile of the lengths, and at most this share of L∞.
-_LC_QUANTILE, _LARGEST_LC = 0.35, 0.8
+_LC_QUANTILE, _LARGEST_LC = 0.35, 0.7
 # Some fish outgrow L∞, so the gap to it is rounded off near this share of it.
 _LEAST_GAP = 0.1
 _LINF_CV = 0.07
@@ -29,6 +29,8 @@ _USUAL_SAMPLE_SIZE = 100
 _LEVEL_YEARS, _YEARLY_SD = 5, 0.25
 # Young fish count in the biomass before they are large, so lengths show the stock of some years before.
 _YEARS_BEFORE = 2
+# The logs of B/B_MSY and F/F_MSY of a stock that is hardly fished.
+_UNFISHED_B, _UNFISHED_F = 1.2, -1.0
 
 
 class Samples(NamedTuple):
@@ -99,11 +101,11 @@ class LengthLevel(Source):
     samples: Samples
 
     def link(self, numbers: Numbers, drawn: Parameters) -> Link:
-        by_b, by_f = -numbers["z_by_b"], numbers["z_by_f"]
+        by_b, by_f = -numbers["z_by_b"] * np.exp(numbers["z_by_b_sd"] * drawn.z.length_response), numbers["z_by_f"]
         errors = by_b * drawn.b_error - by_f * (drawn.b_error + drawn.msy_error)
         # A gear that misses large fish makes z too high, and none makes it too low.
         missed = numbers["z_missed"] * long_tail(drawn.z.large_fish_missed)
-        return Link(numbers["z"] + errors + missed, by_b, by_f, noise_variance=numbers["z_error"] ** 2)
+        return Link(numbers["z"] - by_b * _UNFISHED_B - by_f * _UNFISHED_F + errors + missed, by_b, by_f, noise_variance=numbers["z_error"] ** 2)
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,8 @@ from catchbook._models.ensemble.evidence.catch import catch_source, squared_jump
 from catchbook._models.ensemble.evidence.index import RelativeIndex, signal_of
 from catchbook._models.ensemble.evidence.lengths import length_sources
 from catchbook._models.ensemble.evidence.ranges import range_sources
-from catchbook._models.ensemble.evidence.source import Source
+from catchbook._models.ensemble.evidence.source import Observations, Source
+from catchbook._models.ensemble.evidence.usual_status import UsualStatus
 from catchbook._models.ensemble.layout import NO_STATE, YEAR_BEFORE, Schedule
 from catchbook._models.priors import smooth, user_q
 from catchbook._series.data import CPUE, SURVEY_YEARS_BEYOND, StockData
@@ -72,6 +73,8 @@ def evidence_of(data: StockData, settings: EnsembleSettings) -> Evidence:
     unit = float(smoothed.max())
     catch, indices = catch_source(data, unit), _indices(data, settings, unit)
     sources = [catch, *indices, *range_sources(data, settings, unit), *length_sources(data, settings.linf)]
+    if len(sources) == 1:
+        sources.append(UsualStatus(Observations(len(data.years) - 1, 0.0)))
     history = History(
         np.log(data.catch.mean() / unit),
         np.log(max(smoothed[0] / unit, 0.05)),
