@@ -47,7 +47,7 @@ def models(rule):
 
 
 def stock_has(kind):
-    """Whether it has catch, index, effort, regions, published, or money: both a price and a cost."""
+    """Whether it has catch, index, effort, regions, lengths, published, or money: both a price and a cost."""
     return lambda wildcards: kind in plan_of(wildcards.stock).has
 
 

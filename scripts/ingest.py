@@ -10,8 +10,11 @@ from catchbook._workflow.job import running
 
 with running(snakemake) as job:
     given = read_json(job.input.records)
-    ingested = ingest(job.stock, given["fishing"], given["indices"], job.settings, given.get("samples", []))
+    samples, lengths = given.get("samples", []), given.get("lengths", [])
+    ingested = ingest(job.stock, given["fishing"], given["indices"], job.settings, samples, lengths)
     job.write(job.output.catch, ingested.catch, "year catch")
     job.write(job.output.fishing, ingested.fishing, "year gear region catch")
     job.write(job.output.indices, ingested.indices, "year series index")
-    job.finish("ingest", {"remarks": stored(ingested.remarks)}, samples=ingested.samples)
+    job.finish(
+        "ingest", {"remarks": stored(ingested.remarks)}, samples=ingested.samples, lengths=ingested.lengths
+    )

@@ -1,4 +1,4 @@
-"""Standardise CPUE and effort.
+"""Standardise CPUE and effort, and pool the length samples.
 
 Reads ingest/. Writes standardize/, the series that every model is fitted to.
 """
@@ -11,7 +11,8 @@ from catchbook._workflow.job import running
 
 with running(snakemake) as job:
     catch, fishing, indices = map(read_table, (job.input.catch, job.input.fishing, job.input.indices))
-    done = standardize(Ingested(catch, fishing, indices, job.results.table("ingest/samples")), job.settings)
+    samples, lengths = map(job.results.table, ("ingest/samples", "ingest/lengths"))
+    done = standardize(Ingested(catch, fishing, indices, samples, lengths), job.settings)
     done.data.save(job.output.annual.parent)
     findings = {"method": done.method, "reference_gear": done.reference_gear, "remarks": stored(done.remarks)}
     job.finish("standardize", findings, cpue=done.cpue, effects=done.effects)

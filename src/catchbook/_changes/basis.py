@@ -1,7 +1,7 @@
 """What a stock's assessment rested on, and the way from one such basis to another, a change at a time."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Container, Iterator
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, Self
 
@@ -12,10 +12,10 @@ from catchbook._inputs.index_choices import NAMING_AN_INDEX
 from catchbook._places import SHARES, STOCKS
 from catchbook._results import StockResults
 from catchbook._settings.errors import validated
-from catchbook._settings.stock import StockSettings
+from catchbook._settings.stock import LengthSettings, StockSettings
 
 REVISED, NEW_YEAR, YEARS_REMOVED = "revised figures", "new year", "years removed"
-SETTINGS, SEED = "settings", "seed"
+LENGTHS, SETTINGS, SEED = "lengths", "settings", "seed"
 _SERIES = ("fishing", "indices", "samples")
 # They change no figure.
 _WORDING = ("note", "language")
@@ -29,6 +29,7 @@ class Basis:
     currency: str
     settings: StockSettings
     seed: int
+    lengths: Table = field(default_factory=list)
 
     @classmethod
     def stored(cls, folder: Path, stock: str) -> Self:
@@ -38,9 +39,8 @@ class Basis:
         given = {name: value for name, value in manifest["settings"].items() if name not in _WORDING}
         settings = validated(StockSettings, given, lambda _: str(path)).named(manifest["name"])
         tables = _series_of(folder, results, manifest["inputs"]) | {"money": results.table("ledger/money")}
-        return cls(
-            tables, results.findings("ledger").get("currency", ""), settings, manifest["seeds"]["stock"]
-        )
+        currency, lengths = results.findings("ledger").get("currency", ""), results.table("ingest/lengths")
+        return cls(tables, currency, settings, manifest["seeds"]["stock"], lengths)
 
     @property
     def money(self) -> Books:
@@ -65,17 +65,18 @@ def _series_of(folder: Path, results: StockResults, hashes: dict[str, str]) -> d
     return {name: whole[name] if name in whole else results.table(f"ingest/{name}") for name in _SERIES}
 
 
-def _content(basis: Basis, years: range) -> dict[str, list[str]]:
-    """The figures of these years, whatever their order, and whether they came from CSV or JSON."""
+def figures_in(rows: Table, years: Container[int] | None = None) -> list[str]:
+    """The figures of these years, whatever their order and place, and whether they came from CSV or JSON."""
 
     def figures(row: Row) -> str:
-        given = {name: value for name, value in row.items() if value not in (None, "")}
+        given = {name: value for name, value in row.items() if value not in (None, "") and name != "place"}
         return repr(sorted((name, v if isinstance(v, str) else float(v)) for name, v in given.items()))
 
-    return {
-        name: sorted(figures(row) for row in rows if name == "money" or row["year"] in years)
-        for name, rows in basis.tables.items()
-    }
+    return sorted(figures(row) for row in rows if years is None or row["year"] in years)
+
+
+def _content(basis: Basis, years: range) -> dict[str, list[str]]:
+    return {name: figures_in(rows, None if name == "money" else years) for name, rows in basis.tables.items()}
 
 
 def _last_years(basis: Basis, table: str) -> dict[str, int]:
@@ -148,6 +149,18 @@ def opened_to_new_years(old: Basis, new: Basis, years_in_books: Callable[[], set
     return old
 
 
+def _with_lengths(basis: Basis, new: Basis) -> Basis | None:
+    """None if they are the same in the years that both use. A stock's first lengths bring their `linf`."""
+    first, last = min(basis.years_of_catch(), default=0), max(basis.years_of_catch(), default=0)
+    years = {*range(first, last + 1), *basis.settings.assumed_catch} & {*new.settings.years_kept()}
+    if figures_in(basis.lengths, years) == figures_in(new.lengths, years):
+        return None
+    if not basis.lengths:
+        basis = basis.with_settings(**new.settings.slice(LengthSettings))
+    taken = [row for row in new.lengths if row["year"] in years]
+    return replace(basis, lengths=taken + [row for row in basis.lengths if row["year"] not in years])
+
+
 def steps_between(old: Basis, new: Basis) -> Iterator[tuple[str, Basis]]:
     """Each kind of change that there is, with the basis after it. The last is `new`, but for its order."""
     years, basis = old.settings.years_kept(), old
@@ -158,6 +171,8 @@ def steps_between(old: Basis, new: Basis) -> Iterator[tuple[str, Basis]]:
     if as_extended != as_revised:
         has_more = any(set(as_extended[name]) - set(as_revised[name]) for name in as_extended)
         yield NEW_YEAR if has_more else YEARS_REMOVED, (basis := extended)
+    if measured := _with_lengths(basis, new):
+        yield LENGTHS, (basis := measured)
     if basis.settings.chosen() != new.settings.chosen():
         yield SETTINGS, replace(new, seed=old.seed)
     if old.seed != new.seed:

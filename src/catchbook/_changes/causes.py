@@ -7,6 +7,7 @@ from typing import Any
 
 from catchbook._audit.manifest import read_manifest
 from catchbook._books.combine.stocks import FISHING, MONEY
+from catchbook._changes.basis import figures_in
 from catchbook._files import Row, Table
 from catchbook._models.registry import DEFAULT_HEADLINE, title_of
 from catchbook._remarks import spans
@@ -103,6 +104,19 @@ def data_causes(old: StockResults, new: StockResults) -> Iterator[str]:
         yield f"Revised records: the months or trips of {spans(years)}."
 
 
+def _on_lengths(old: StockResults, new: StockResults) -> Iterator[str]:
+    samples: dict[tuple[str, int], tuple[Table, Table]] = defaultdict(lambda: ([], []))
+    for side, results in enumerate((old, new)):
+        for row in results.table("ingest/lengths"):
+            samples[row["gear"], row["year"]][side].append(row)
+    years = defaultdict(list)
+    for (gear, year), (before, after) in samples.items():
+        if figures_in(before) != figures_in(after):
+            years["Revised" if before and after else "New" if after else "Dropped", gear].append(year)
+    for (change, gear), own in sorted(years.items()):
+        yield f"{change} length samples{f' ({gear})' if gear else ''}: {spans(own)}."
+
+
 def given(value: Any) -> str:
     """As it would be written in the settings."""
     if value in (None, [], {}):
@@ -143,6 +157,7 @@ def _changed_priors(old: StockResults, new: StockResults, model: str) -> Iterato
 def causes_between(old: StockResults, new: StockResults, old_row: Row, new_row: Row) -> Iterator[str]:
     before, after = (read_manifest(results.folder / "manifest.json") for results in (old, new))
     yield from data_causes(old, new)
+    yield from _on_lengths(old, new)
     yield from _differences("Setting", with_defaults(before["settings"]), with_defaults(after["settings"]))
     if old_row["headline"] != new_row["headline"]:
         was, now = (

@@ -40,7 +40,8 @@ class Refit:
         """None where these figures and settings do not go together."""
         settings, tables = self.basis.settings, self.basis.tables
         try:
-            ingested = ingest("stock", tables["fishing"], tables["indices"], settings, tables["samples"])
+            samples = tables["samples"], self.basis.lengths
+            ingested = ingest("stock", tables["fishing"], tables["indices"], settings, *samples)
             return ingested, standardize(ingested, settings)
         except InputError:
             return None

@@ -69,7 +69,8 @@ def all_checks(
     for model, fit in fits.items():
         own = checks_of(fit, data, verdicts)
         if from_refits is not None:
-            own += from_refits.get(model, [])
+            refitted = {check.name: check for check in from_refits.get(model, [])}
+            own = [*(check for check in own if check.name not in refitted), *refitted.values()]
         elif own and ESTIMATORS[model].needs != "published":
             untested = ("retrospective", "hindcast") if can_be_peeled(fit) else ()
             own += [Check(name, None, say("not run, as the refits were switched off")) for name in untested]

@@ -10,7 +10,7 @@ from catchbook._files import Table, derived_seed
 from catchbook._models.fit import Check, Fit
 from catchbook._models.hindcast import FEWEST_PEELS, PEELS, hindcast_check
 from catchbook._models.priors import resilience_of
-from catchbook._models.registry import fit_model
+from catchbook._models.registry import DEFAULT_HEADLINE, fit_model
 from catchbook._phrases import joined, say
 from catchbook._series.data import StockData, column
 from catchbook._settings.stock import StockSettings
@@ -35,12 +35,18 @@ def retrospectives(
 ) -> Retrospectives:
     found = Retrospectives()
     for model, fit in fits.items():
-        if can_be_peeled(fit):
+        if can_be_peeled(fit) or (fit.converged and _sampled_years(fit, data, settings)):
             own = retrospective(fit, data, settings, derived_seed(seed, model))
             found.checks[model] = own.checks
             found.peels += [{"model": model, **row} for row in own.peels]
             found.hindcast += [{"model": model, **row} for row in own.hindcast]
     return found
+
+
+def _sampled_years(fit: Fit, data: StockData, settings: StockSettings) -> list[int]:
+    """Those of the lengths that the model uses."""
+    lengths = data.lengths if fit.model == DEFAULT_HEADLINE and settings.linf else None
+    return lengths.years.tolist() if lengths else []
 
 
 def settings_until(settings: StockSettings, year: int) -> StockSettings:
@@ -68,7 +74,7 @@ def _one_year_ahead(peel: Fit, data: StockData, cut: int) -> Table:
     years = status[0]["year"] + np.arange(len(log_b))
     rows = []
     for index in data.indices:
-        fitted = [row for row in peel.tables["fitted"] if row["series"] == index.name]
+        fitted = [row for row in peel.tables.get("fitted", []) if row["series"] == index.name]
         if fitted and cut + 1 in index.years:
             last = fitted[-1]
             then, now = np.interp(np.array([last["year"], cut + 1]) + last["timing"], years, log_b)
@@ -91,7 +97,7 @@ def is_short_lived(settings: StockSettings) -> bool:
 def _drift_check(fit: Fit, peels: Table, tried: int, short_lived: bool) -> Check:
     if tried < FEWEST_PEELS:
         detail = say(
-            "{tried} of {peels} peels drop a value of an index; it needs {fewest}",
+            "{tried} of {peels} peels drop an index value or a length sample; it needs {fewest}",
             tried=tried,
             peels=PEELS,
             fewest=FEWEST_PEELS,
@@ -125,15 +131,18 @@ def _drift_check(fit: Fit, peels: Table, tried: int, short_lived: bool) -> Check
 
 
 def retrospective(fit: Fit, data: StockData, settings: StockSettings, seed: int) -> Retrospective:
-    # A peel that drops no value of an index has nothing new to be surprised by.
-    last_value = max(row["year"] for row in fit.tables["fitted"])
+    # A peel that drops no index value and no length sample has nothing new to be surprised by.
+    sampled = _sampled_years(fit, data, settings)
+    last_value = max([*(row["year"] for row in fit.tables.get("fitted", [])), *sampled])
     years = range(data.years[-1] - 1, max(data.years[-1] - PEELS, data.years[0]) - 1, -1)
-    result, cuts = Retrospective(), [cut for cut in years if cut < last_value]
+    # Without an index, one that drops every sample would rest on catch alone.
+    first_cut = 0 if "fitted" in fit.tables else sampled[0]
+    result, cuts = Retrospective(), [cut for cut in years if first_cut <= cut < last_value]
     for cut in cuts:
         peel = fit_model(
             fit.model, data.until(cut), settings_until(settings, cut), derived_seed(seed, cut), refit=True
         )
-        if can_be_peeled(peel):
+        if can_be_peeled(peel) or (peel.converged and sampled and sampled[0] <= cut):
             status = peel.tables["status"]
             result.peels += [
                 {"last_year": cut} | {k: row[k] for k in ("year", "b_bmsy", "f_fmsy")} for row in status

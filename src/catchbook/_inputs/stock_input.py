@@ -16,7 +16,7 @@ from catchbook._remarks import DOUBT, Remark, first_few, weighing
 from catchbook._series.ingest import Ingested, ingest
 from catchbook._settings.errors import nearest, validated
 from catchbook._settings.folder import Settings
-from catchbook._settings.stock import COSTS, PriorSettings, StockSettings
+from catchbook._settings.stock import COSTS, ScenarioPriors, StockSettings
 
 if TYPE_CHECKING:
     from catchbook._series.standardize import Standardized
@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 
 @dataclass
 class StockInput:
-    """`has` holds those of catch, index, effort, regions, published and money that the stock has.
+    """`has` holds those of catch, index, effort, regions, lengths, published and money that the stock has.
 
     `remarks` are those on its books, its settings and its odd figures. Later stages add those on its series.
     """
@@ -34,6 +34,7 @@ class StockInput:
     settings: StockSettings = field(default_factory=StockSettings)
     fishing: Table = field(default_factory=list)
     samples: Table = field(default_factory=list)
+    lengths: Table = field(default_factory=list)
     has: set[str] = field(default_factory=set)
     remarks: list[Remark] = field(default_factory=list)
     problems: list[str] = field(default_factory=list)
@@ -53,7 +54,7 @@ class StockInput:
     @cached_property
     def ingested(self) -> Ingested:
         """Kept once made, so ask for it only after `take_records`."""
-        return ingest(self.id, self.fishing, self.books.indices(), self.settings, self.samples)
+        return ingest(self.id, self.fishing, self.books.indices(), self.settings, self.samples, self.lengths)
 
     @cached_property
     def standard(self) -> "Standardized":
@@ -69,11 +70,12 @@ class StockInput:
     def check_doubts(self) -> list[str]:
         """Look for slips, note the kinds of doubt that stop the stock, and return what to ask the user."""
         from catchbook._models.unfit_settings import scale_doubts, unused_settings
+        from catchbook._series.odd_lengths import on_lengths
         from catchbook._series.slips import on_quotas, slips
 
         data, own = self.standard.data, self.settings
         self.remarks += [*slips(data, self.ingested.fishing, own), *on_quotas(data, own)]
-        self.remarks += scale_doubts(data, own)
+        self.remarks += [*scale_doubts(data, own), *on_lengths(data.lengths, self.ingested.lengths, own)]
         still_open = weighing(with_settled(self.all_remarks, own.settled), DOUBT)
         self.doubts = list(dict.fromkeys(doubt.kind for doubt in still_open))
         return [*unused_settings(data, own), *questions(self.all_remarks, own.settled)]
@@ -151,7 +153,7 @@ def kinds_of_data(ingested: Ingested, settings: StockSettings) -> set[str]:
     has_effort = bool(with_effort or ingested.samples or (settings.index_is_cpue and ingested.indices))
     has = {"catch": True, "effort": has_effort, "index": has_effort or bool(ingested.indices)}
     has["regions"] = len({row["region"] for row in with_effort}) > 1
-    has["published"] = bool(settings.published)
+    has |= {"lengths": bool(ingested.lengths), "published": bool(settings.published)}
     return {name for name, is_there in has.items() if is_there}
 
 
@@ -202,9 +204,9 @@ def mismatches(ingested: Ingested, settings: StockSettings, books: Stock) -> lis
                 " advice year."
             )
     for scenario in settings.scenarios:
-        changes: dict[str, Any] = settings.slice(PriorSettings) | scenario.priors
+        changes: dict[str, Any] = settings.slice(ScenarioPriors) | scenario.priors
         try:
-            validated(PriorSettings, changes, lambda _: "priors")
+            validated(ScenarioPriors, changes, lambda _: "priors")
         except InputError as error:
             problems += [f"scenario {scenario.name!r}, {problem}" for problem in error.problems]
     return problems

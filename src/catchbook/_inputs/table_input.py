@@ -22,7 +22,9 @@ from catchbook._settings.folder import Layer, RunSettings, Settings
 from catchbook._settings.stock import StockSettings
 
 
-def stock_of(table: DataFrame, given: dict[str, Any], caller: str) -> StockInput:
+def stock_of(
+    table: DataFrame, given: dict[str, Any], caller: str, lengths: DataFrame | None = None
+) -> StockInput:
     """The stock with its settings, and its share of its fleet's cost. Errors name the function `caller`."""
     settings = validated(StockSettings, given, lambda _: caller)
     name, books = stock_in(table, caller)

@@ -118,10 +118,12 @@ class StockData:
             ["series", "year", "index", "cv", "timing", "is_biomass", "was_zero"],
         )
         write_table(folder / "regions.csv", self.regions, ["region", "year", "catch", "effort"])
+        if self.lengths:
+            write_table(folder / "lengths.csv", self.lengths.rows())
 
     @classmethod
     def load(cls, folder: Path) -> Self:
-        annual = read_table(folder / "annual.csv")
+        annual, lengths = read_table(folder / "annual.csv"), folder / "lengths.csv"
         return cls(
             column(annual, "year").astype(int),
             column(annual, "catch"),
@@ -129,6 +131,7 @@ class StockData:
             indices_of(read_table(folder / "indices.csv")),
             read_table(folder / "regions.csv"),
             column(annual, "discards") if "discards" in annual[0] else None,
+            Lengths.of(read_table(lengths)) if lengths.exists() else None,
         )
 
 

@@ -28,13 +28,15 @@ _MOST_NAMED = 4
 class Ingested:
     """`catch` has each year's total. `fishing` has catch and effort by gear, region, month or trip.
 
-    `samples` has the same of trips that are only a sample, and so count toward no total.
+    `samples` has the same of trips that are only a sample, and so count toward no total. `lengths` has
+    the length samples of the years of catch.
     """
 
     catch: Table
     fishing: Table
     indices: Table
     samples: Table = field(default_factory=list)
+    lengths: Table = field(default_factory=list)
     remarks: list[Remark] = field(default_factory=list)
 
     @property
@@ -65,10 +67,15 @@ def _with_discards(catch: Table, fishing: Table) -> Table:
 
 
 def ingest(
-    stock: str, fishing: Table, indices: Table, settings: StockSettings, samples: Sequence[Row] = ()
+    stock: str,
+    fishing: Table,
+    indices: Table,
+    settings: StockSettings,
+    samples: Sequence[Row] = (),
+    lengths: Sequence[Row] = (),
 ) -> Ingested:
     years = settings.years_kept()
-    fishing, samples, on_seasons = in_seasons(fishing, list(samples))
+    fishing, (samples, lengths), on_seasons = in_seasons(fishing, list(samples), list(lengths))
     kept = ([row for row in table if row["year"] in years] for table in (fishing, indices, samples))
     own_fishing, own_indices, own_samples = kept
     totals = yearly_totals(own_fishing)
@@ -97,7 +104,14 @@ def ingest(
     ingested = Ingested(_with_discards(catch, own_fishing), own_fishing, own_indices, own_samples)
     ingested.remarks += [*on_seasons, *doubts, *_on_gaps(catch, gaps)]
     ingested.remarks += _on_years_without_catch(ingested)
-    ingested.remarks += _on_what_is_cut(fishing, indices, ingested, settings)
+    ingested.remarks += _on_what_is_cut(fishing, indices, lengths, ingested, settings)
+    first, last = catch[0]["year"], catch[-1]["year"]
+    measured = {row["year"] for row in lengths if row["count"] and row["year"] in years}
+    ingested.lengths = [row for row in lengths if first <= row["year"] <= last and row["year"] in measured]
+    if early := [year for year in measured if year < first]:
+        ingested.remarks.append(remarks.LENGTHS_TOO_EARLY(years=spans(early)))
+    if late := [year for year in measured if year > last]:
+        ingested.remarks.append(remarks.LENGTHS_TOO_LATE(years=spans(late)))
     return ingested
 
 
@@ -203,10 +217,11 @@ def _on_years_without_catch(ingested: Ingested) -> Iterator[Remark]:
 
 
 def _on_what_is_cut(
-    fishing: Table, indices: Table, kept: Ingested, settings: StockSettings
+    fishing: Table, indices: Table, lengths: Table, kept: Ingested, settings: StockSettings
 ) -> Iterator[Remark]:
     totals, largest = yearly_totals(fishing), max(row["catch"] for row in kept.catch)
-    if later := [y for y in (*totals, *(row["year"] for row in indices)) if y > (settings.last_year or 9999)]:
+    years = {*totals, *(row["year"] for row in (*indices, *lengths))}
+    if later := [year for year in years if year > (settings.last_year or 9999)]:
         yield remarks.LATER_YEARS_HIDDEN(last=settings.last_year, years=spans(later))
     earlier = {year: catch for year, catch in totals.items() if year < (settings.first_year or 0)}
     if earlier and earlier[year := max(earlier, key=earlier.__getitem__)] > largest:

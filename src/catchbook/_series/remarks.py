@@ -267,6 +267,69 @@ ODD_QUOTA = Kind(
     " {record:,.0f} t. If it is in another unit, or is another stock's, give this stock's in tonnes.",
 )
 
+# Lengths
+LENGTHS_TOO_EARLY = Kind(
+    "lengths before the catches",
+    NOTE,
+    "The lengths of {years} lie before the years of catch, and are left out.",
+)
+LENGTHS_TOO_LATE = Kind(
+    "lengths after the catches",
+    WARNING,
+    "The lengths of {years} are later than the last catch, and are left out. Add the catches up to then, or"
+    " set `assumed_catch`.",
+)
+LENGTHS_BY_SAMPLE_SIZE = Kind(
+    "lengths by sample size",
+    NOTE,
+    "The catch is not given by gear, so the lengths of {gears} are weighted by their sample sizes.",
+)
+GEAR_WITHOUT_CATCH = Kind(
+    "sampled gear without a catch",
+    WARNING,
+    "The catch has no gear named {gears}, so those lengths are weighted by their sample size. If that gear"
+    " has another name in the catch, set `aliases`.",
+)
+LINF_FAR_TOO_LOW = Kind(
+    "linf against the lengths",
+    DOUBT,
+    "`linf` is {linf:g} cm, but {share:.0%} of the fish are longer, and one in twenty is over {large:.4g} cm."
+    " Both are read as cm. If the lengths are in mm, say so in their header. If `linf` is in inches, or is"
+    " another stock's, give this stock's in cm.",
+)
+LINF_FAR_TOO_HIGH = Kind(
+    "linf against the lengths",
+    DOUBT,
+    "`linf` is {linf:g} cm, but no fish measured is over {longest:.4g} cm. Both are read as cm. If `linf` is"
+    " in mm, or is another stock's, give this stock's in cm. If the lengths are in another unit, give them in"
+    " cm.",
+)
+LINF_LOW = Kind(
+    "linf low",
+    WARNING,
+    "`linf` is {linf:g} cm, but {share:.0%} of the fish are longer. If it is too low, the stock seems"
+    " healthier than it is. Check that it is this stock's, and the same kind of length as the samples.",
+)
+LINF_HIGH = Kind(
+    "linf high",
+    WARNING,
+    "`linf` is {linf:g} cm, but 95% of the fish are under {large:.0f} cm. If the gear misses large fish, or"
+    " the lengths are in inches, or `linf` is too high, the stock seems more depleted than it is.",
+)
+_L50 = "`l50` is {l50:g} cm and `linf` is {linf:g} cm, so most fish would never mature."
+L50_OVER = Kind("l50 near linf", WARNING, _L50 + " Check both.")
+L50_FAR_OVER = Kind("l50 above linf", DOUBT, _L50 + " If they are swapped, or not both in cm, correct them.")
+_SAMPLE = "The largest fish of {sample} are about {large:.0f} cm, against {usual:.0f} cm in other samples."
+_ONE_UNIT = " If that sample is in another unit, write all samples in one unit."
+ODD_SAMPLE = Kind("odd length sample", WARNING, _SAMPLE + _ONE_UNIT)
+SAMPLE_IN_OTHER_UNIT = Kind("unit of lengths", DOUBT, _SAMPLE + " `linf` speaks against it too." + _ONE_UNIT)
+IMPOSSIBLE_FISH = Kind(
+    "impossible length",
+    DOUBT,
+    "A fish of {year} is read as {length:g} cm long, though nine in ten are under {usual:.0f} cm. If a digit"
+    " or the unit slipped, correct the book.",
+)
+
 # Standardisation
 EFFORT_INCOMPLETE = Kind(
     "incomplete effort",

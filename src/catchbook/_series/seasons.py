@@ -1,5 +1,7 @@
 """A fishing season that runs over New Year is one year, in books that begin with a season."""
 
+from collections.abc import Sequence
+
 from catchbook._files import Row, Table
 from catchbook._remarks import Remark, runs_of
 from catchbook._series import remarks
@@ -18,7 +20,7 @@ def _closed_months(record: FleetRecord) -> list[int]:
     return max(within, key=len, default=[])
 
 
-def in_seasons(fishing: Table, samples: Table) -> tuple[Table, Table, list[Remark]]:
+def in_seasons(fishing: Table, *samples: Table) -> tuple[Table, Sequence[Table], list[Remark]]:
     """The months before the closed season join the year before. Other records come back as they are."""
     if not fishing or not all(row.get("month") for row in fishing):
         return fishing, samples, []
@@ -37,6 +39,6 @@ def in_seasons(fishing: Table, samples: Table) -> tuple[Table, Table, list[Remar
     note = remarks.SEASONS(months=months_in_words([closed[-1] + 1, closed[0] - 1]))
     return (
         [row for row in map(moved, fishing) if first <= row["year"] <= last],
-        list(map(moved, samples)),
+        [list(map(moved, own)) for own in samples],
         [note],
     )

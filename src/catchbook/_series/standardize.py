@@ -18,6 +18,7 @@ from catchbook._series.cpue import (
 )
 from catchbook._series.data import CPUE, Index, StockData, column, creep_factor, indices_of
 from catchbook._series.ingest import Ingested
+from catchbook._series.length_samples import lengths_of
 from catchbook._series.oddities import on_indices, on_repeats
 from catchbook._series.zeros import without_zeros
 from catchbook._settings.stock import StandardizeSettings
@@ -65,10 +66,11 @@ def standardize(ingested: Ingested, settings: StandardizeSettings) -> Standardiz
         effort[inside.years - years[0]] = catch[inside.years - years[0]] / inside.values
         indices.insert(0, cpue)
     regions, discards = _regions(fleet, result, settings.creep), column(ingested.catch, "discards")
+    lengths, on_gears = lengths_of(ingested.lengths, ingested.fishing)
     result.data = StockData(
-        years, catch, effort, tuple(indices), regions, None if np.isnan(discards).all() else discards
+        years, catch, effort, tuple(indices), regions, None if np.isnan(discards).all() else discards, lengths
     )
-    result.remarks += on_indices(result.data)
+    result.remarks += [*on_indices(result.data), *on_gears]
     return result
 
 

@@ -214,6 +214,10 @@ class LengthSettings(Group):
     l50: Positive | None = None
 
 
+class ScenarioPriors(PriorSettings, LengthSettings):
+    """What a scenario's `priors` may change."""
+
+
 class EnsembleSettings(AnimalSettings, StandardizeSettings, LengthSettings):
     catch_fell_because: Cause | None = None
 

@@ -20,7 +20,7 @@ from catchbook._workflow.code_hash import code_hash, versions
 
 def _records(stock: StockInput) -> dict[str, Any]:
     records = {"fishing": stock.fishing, "indices": stock.books.indices()}
-    return records | ({"samples": stock.samples} if stock.samples else {})
+    return records | {name: rows for name in ("samples", "lengths") if (rows := getattr(stock, name))}
 
 
 def _inputs_hash(stock: StockInput, seed: int) -> str:
