@@ -158,3 +158,10 @@ def test_read_takes_the_description_that_the_books_folder_has(tmp_path):
         (tmp_path / name).write_text(text)
     rows = rows_in(catchbook("read", tmp_path / "resources/lake-1.csv").stdout)
     assert [row["catch"] for row in rows] == ["10", "20"]
+
+
+def test_a_unit_under_the_table_shows_many_columns_to_be_parts_of_one_catch(read):
+    book = (
+        "Landings|Year,Species,Gorba,Velmu,Tarn,Oski|2003,Cod,10,42,420,7|2004,Cod,20,51,255,9|Unit: tonnes"
+    )
+    assert in_two_years(read(book)) == {"Cod": [479, 335]}

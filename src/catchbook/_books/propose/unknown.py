@@ -3,7 +3,7 @@
 from catchbook._books.findings import Cure
 from catchbook._books.language.matching import YEAR_IN_TEXT
 from catchbook._books.language.meanings import dimension_after_by, is_a_country, kind_of_name, meaning
-from catchbook._books.propose.captions import caption_unit, captions, kind_of_names
+from catchbook._books.propose.captions import caption_unit, captions, kind_of_names, words_on_units
 from catchbook._books.propose.items import NOTHING, Item
 from catchbook._books.propose.measures import NOT_UNDERSTOOD, Measures
 from catchbook._books.propose.proposal import Proposal
@@ -117,7 +117,7 @@ def ask_about_the_unweighed(measures: Measures) -> None:
 def _has_one_weight(proposal: Proposal) -> bool:
     """That the user, the title or a column of units states for the whole table."""
     has_units = any(own.role == "unit" for own in proposal.layout.down)
-    return bool(proposal.given.unit or has_units or caption_unit(captions(proposal.frame), "catch")[0].tonnes)
+    return bool(proposal.given.unit or has_units or caption_unit(words_on_units(proposal), "catch")[0].tonnes)
 
 
 def _shows_parts(item: Item) -> bool:
