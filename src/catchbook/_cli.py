@@ -123,6 +123,8 @@ def _split(words: tuple[str, ...]) -> tuple[list[Path], list[str]]:
 @click.option("--discount", type=float, help="Discount rate, as a fraction a year: 0.1 for 10%.")
 @click.option("--resilience", help="high, medium, low or 'very low'.")
 @click.option("--group", help="The kind of animal, such as cod, tuna or shrimp.")
+@click.option("--linf", type=float, help="For lengths: the mean length of very old females, in cm.")
+@click.option("--l50", type=float, help="For lengths: the length at which half are mature, in cm.")
 @click.option("--language", help="Of the first screen and the briefs: en, fr, es or ar.")
 @click.option(
     "--set", "settings", multiple=True, metavar="KEY=VALUE", help="Any other setting, as in currency=USD."
@@ -137,7 +139,7 @@ def assess(files: tuple[str, ...], output: Path, settings: tuple[str, ...], **gi
 
     paths, forwarded = _split(files)
     options = _options_of(given, forwarded)
-    with_option = ("price", "cost", "discount", "resilience", "group", "language")
+    with_option = ("price", "cost", "discount", "resilience", "group", "linf", "l50", "language")
     named = {name: given[name] for name in with_option if given[name] is not None}
     others = pairs("--set", settings)
     for name in sorted(others.keys() & named.keys()):
@@ -164,8 +166,9 @@ def init(folder: Path) -> None:
     metavar="PAGE.html",
     help="Also write a page on which to check and correct the reading.",
 )
+@click.option("--lengths", is_flag=True, help="Print the lengths, where the books have a catch too.")
 @_book_options
-def read(files: tuple[Path, ...], page: Path | None, **given: Any) -> None:
+def read(files: tuple[Path, ...], page: Path | None, lengths: bool, **given: Any) -> None:
     """Print what is understood of the books, as CSV. Remarks go to standard error."""
     from catchbook._books.shelf import read_shelf
     from catchbook._folders.create import given_books
@@ -190,7 +193,9 @@ def read(files: tuple[Path, ...], page: Path | None, **given: Any) -> None:
         raise
     if page:
         write_book_page(page, account_of_books(shelf))
-    shelf.write_csv(sys.stdout)
+    shelf.write_csv(sys.stdout, lengths)
+    if not (lengths or shelf.has_only_lengths) and any(own.length_samples for own in shelf.stocks.values()):
+        click.echo("The books have lengths too. --lengths prints them.", err=True)
     for remark in within_limit(shelf.all_remarks(), "remarks and revisions, which --page shows"):
         click.echo(remark, err=True)
 

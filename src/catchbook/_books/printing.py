@@ -1,10 +1,11 @@
-"""The table that `catchbook read` prints."""
+"""The tables that `catchbook read` prints."""
 
 from functools import cache
 from typing import Any, TextIO
 
 from catchbook._books.combine.ids import stock_ids
 from catchbook._books.combine.stocks import Stock
+from catchbook._books.extract.length_samples import length_rows
 from catchbook._files import cell_text, csv_text
 
 
@@ -29,6 +30,21 @@ def write_stocks(stocks: dict[str, Stock], out: TextIO) -> None:
             cells = [_cells(columns.get(header), years) for header in headers]
             rows = zip([ids[name]] * len(years), map(str, years), *cells, strict=True)
             out.write(ending.join(map(",".join, rows)) + ending)
+
+
+def write_lengths(stocks: dict[str, Stock], out: TextIO) -> None:
+    """One row a stock, year and class, with the other labels and figures that the books have."""
+    ids, samples = stock_ids(stocks), [own for stock in stocks.values() for own in stock.length_samples]
+    has = {
+        name: any(getattr(own.key, name) for own in samples) for name in ("month", "gear", "region", "sex")
+    }
+    has |= {"length": True, "width": any(own.width for sample in samples for own in sample.tallies.values())}
+    has |= {"count": True, "sample_size": any(own.size for own in samples)}
+    headers = ["year", *(name for name, is_there in has.items() if is_there)]
+    out.write(csv_text([], ["stock", *headers]))
+    for name, stock in stocks.items():
+        for row in length_rows(stock.length_samples):
+            out.write(",".join([ids[name], *(_other_cell(row[own]) for own in headers)]) + "\n")
 
 
 def _cells(figures: dict[int, Any] | None, years: list[int]) -> list[str]:

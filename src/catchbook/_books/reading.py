@@ -5,9 +5,12 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from catchbook._books import remarks
+from catchbook._books.check.length_totals import check_totals
 from catchbook._books.check.restated import without_restated_cpue, without_second_units
 from catchbook._books.check.totals import without_totals
 from catchbook._books.description import in_words
+from catchbook._books.extract.length_samples import Sample
+from catchbook._books.extract.lengths import LengthFigures
 from catchbook._books.extract.series import Series
 from catchbook._books.findings import Findings, Problem
 from catchbook._books.formats.files import open_sheets
@@ -15,6 +18,9 @@ from catchbook._books.formats.sheet import Sheet
 from catchbook._books.language.matching import has
 from catchbook._books.propose.choice import choose, proposals_for
 from catchbook._books.propose.doubts import mark_doubts
+from catchbook._books.propose.length_roles import LengthTable
+from catchbook._books.propose.lengths import for_other_tables, length_tables
+from catchbook._books.propose.nothing_read import no_lengths
 from catchbook._books.propose.proposal import Proposal
 from catchbook._books.propose.siblings import name_by_captions
 from catchbook._books.propose.tables import remark_on_the_rest
@@ -58,6 +64,8 @@ class Reading:
     series: list[Series] = field(default_factory=list)
     at_fault: set[int] = field(default_factory=set)
     aliased: set[str] = field(default_factory=set)
+    lengths: list[LengthTable] = field(default_factory=list)
+    length_samples: list[Sample] = field(default_factory=list)
 
     @property
     def stated_edition(self) -> float | None:
@@ -69,9 +77,12 @@ def read_book(source: Source, settings: list[BookSettings], aliases: dict[str, s
     findings = reading.findings
     for position, given in enumerate(reading.settings):
         own = Findings()
-        for table in _proposals(source, given, len(reading.tables), own):
+        tables, lengths = _proposals(source, given, len(reading.tables), own)
+        reading.tables += tables
+        reading.lengths += lengths
+        for table in (*tables, *lengths):
             table.entry = position
-            reading.tables.append(table)
+        reading.length_samples += [sample for table in lengths for sample in _samples(table, own)]
         reading.at_fault |= {position} if own.problems else set()
         findings.take(own)
     name_by_captions(reading.tables, findings)
@@ -81,7 +92,8 @@ def read_book(source: Source, settings: list[BookSettings], aliases: dict[str, s
         findings.take(table.findings)
         reading.at_fault |= {table.entry} if len(findings.problems) > count else set()
     reading.series = without_restated_cpue(reading.series, findings)
-    for series in reading.series:
+    lines: list[Series | Sample] = [*reading.series, *reading.length_samples]
+    for series in lines:
         for dimension in ("stock", "gear", "region") if aliases else ():
             if (old_name := getattr(series.key, dimension)) in aliases:
                 reading.aliased.add(old_name)
@@ -91,16 +103,43 @@ def read_book(source: Source, settings: list[BookSettings], aliases: dict[str, s
     return reading
 
 
-def _proposals(source: Source, given: BookSettings, first_number: int, findings: Findings) -> list[Proposal]:
+def _proposals(
+    source: Source, given: BookSettings, first_number: int, findings: Findings
+) -> tuple[list[Proposal], list[LengthTable]]:
     try:
         sheets = source.sheets(given)
     except InputError as error:
         for text in error.problems:
             findings.add(Problem(text.replace(source.name, ""), "", text, file=source.name))
-        return []
-    found = proposals_for(sheets, given, first_number, findings)
-    choose(sheets, found, given, findings)
-    return found
+        return [], []
+    lengths, sheets = length_tables(sheets, given)
+    if lengths and given.table:
+        return [], lengths
+    found = proposals_for(sheets, for_other_tables(given), first_number, findings)
+    has_others = any(own.measures or (own.is_refused and not own.is_bare) for own in found)
+    if has_others or not (lengths or given.is_of_lengths):
+        choose(sheets, found, for_other_tables(given), findings)
+        return found, lengths
+    if not lengths:
+        findings.add(no_lengths(sheets[0]))
+    for sheet in (own for own in sheets if any(map(any, own.rows))):
+        findings.remark(remarks.NO_TABLE(sheet.title))
+    return [], lengths
+
+
+def _samples(table: LengthTable, findings: Findings) -> list[Sample]:
+    samples = []
+    if not table.is_refused:
+        figures = table.figures = LengthFigures(table.grid, table.rows, table.description, table.findings)
+        check_totals(figures)
+        figures.set_edges()
+        samples = [own for own in figures.samples.values() if own.tallies]
+    if not samples and not table.findings.problems:
+        table.ask("no lengths", table.sheet.title, "no row gives a length. Fill it in, or remove it.", {})
+    for remark in table.sheet.remarks:
+        table.remark(remark)
+    findings.take(table.findings)
+    return samples
 
 
 def _checked(table: Proposal, findings: Findings) -> list[Series]:

@@ -333,3 +333,21 @@ TWIN_TRIPS = Kind(
     "{share:.0%} of the trips of {year} have a twin of the same date, vessel and catch, and all are counted."
     " If they are copies, remove them.",
 )
+
+# Lengths
+NO_LENGTH_UNIT = Kind(
+    "no unit of length",
+    NOTE,
+    "the lengths have no unit, and are read as cm. If they are in mm, set `unit: mm`.",
+)
+OPEN_CLASS = Kind("open class", NOTE, "a class such as <10 or 60+ is read as being as wide as the next one.")
+LENGTH_TOTAL = Kind("total of lengths", NOTE, "the total is {total:g}, but its fish add up to {parts:g}.")
+LENGTHS_REPLACED = Kind(
+    "lengths replaced", NOTE, "its lengths of {years} are not used, as {other} has them too."
+)
+LENGTHS_WITHOUT_CATCH = Kind(
+    "lengths without catch",
+    NOTE,
+    "the lengths of {stocks} are not used, as no book has their catch. If a stock has another name there, join"
+    " the two with `aliases`.",
+)

@@ -17,6 +17,7 @@ from catchbook._books.combine.effort_units import index_earlier_efforts, part_ef
 from catchbook._books.combine.fates import settle_fates
 from catchbook._books.combine.index_bases import settle_indices
 from catchbook._books.combine.index_seasons import even_out_seasons
+from catchbook._books.combine.lengths import give_lengths
 from catchbook._books.combine.lines import grouped
 from catchbook._books.combine.money import settle_money
 from catchbook._books.combine.odd_trips import doubt_odd_trips
@@ -32,7 +33,7 @@ from catchbook._books.cures import with_cures
 from catchbook._books.description import Key
 from catchbook._books.extract.series import Series
 from catchbook._books.findings import Findings
-from catchbook._books.printing import write_stocks
+from catchbook._books.printing import write_lengths, write_stocks
 from catchbook._books.propose.nothing_read import no_catch
 from catchbook._books.reading import Reading, Source, as_in_earlier_results, read_book
 from catchbook._phrases import joined, say
@@ -71,8 +72,13 @@ class Shelf:
         ]
         return [*sentences(own), *dict.fromkeys(revised)]
 
-    def write_csv(self, out: TextIO) -> None:
-        write_stocks(self.stocks, out)
+    @property
+    def has_only_lengths(self) -> bool:
+        return bool(self.stocks) and not any(stock.tracks for stock in self.stocks.values())
+
+    def write_csv(self, out: TextIO, lengths: bool = False) -> None:
+        """The yearly figures; or the lengths, if they are asked for or the books have nothing else."""
+        (write_lengths if lengths or self.has_only_lengths else write_stocks)(self.stocks, out)
 
 
 def read_shelf(
@@ -131,6 +137,8 @@ def _stocks_of(readings: dict[str, Reading], findings: Findings, needs_catch: bo
     for reading in readings.values() if not stocks else ():
         for table in [own for own in reading.tables if own.is_read and own.measures][:1]:
             findings.add(no_catch(table))
+    if stocks or not findings.problems:
+        give_lengths(readings.values(), stocks, findings, needs_catch)
     editions = {name: book.edition for name, book in books.items()}
     for stock in stocks.values():
         stock.revisions = [row for track in stock.tracks.values() for row in track.revisions]
@@ -147,7 +155,8 @@ def _share_out_remarks(stocks: dict[str, Stock], findings: Findings) -> list[Rem
     """Give each stock its own and its files', and return those on the books as a whole."""
     general, by_file = [], defaultdict(list)
     for stock in stocks.values():
-        for file in {series.sheet.file for track in stock.tracks.values() for series in track.sources}:
+        files = {series.sheet.file for track in stock.tracks.values() for series in track.sources}
+        for file in files | {sample.sheet.file for sample in stock.length_samples}:
             by_file[file].append(stock)
     for remark, name, file in findings.remarks:
         if name in stocks:

@@ -9,20 +9,33 @@ from pathlib import Path
 from statistics import median
 from typing import Any, Self
 
+import numpy as np
 import pandas as pd
 
 from catchbook._books.combine.book import Track
 from catchbook._books.combine.ids import stock_ids
+from catchbook._books.combine.owners import UNNAMED
 from catchbook._books.combine.stocks import SAMPLED_INDEX, Stock
-from catchbook._books.printing import write_stocks
+from catchbook._books.language.lengths import length_role
+from catchbook._books.printing import write_lengths, write_stocks
 from catchbook._books.shelf import read_shelf
 from catchbook._files import Row, Table
 from catchbook._inputs.fisheries import mixed_fisheries
 from catchbook._inputs.stock_input import StockInput
 from catchbook._problems import InputError
+from catchbook._remarks import first_few
 from catchbook._series.ingest import yearly_totals
 from catchbook._settings.book import BookSettings
 
+# For each column of lengths: its least and its greatest value, and those in words.
+_LIMITS = {
+    "year": (1800, 2100, "a year such as 2003"),
+    "month": (1, 12, "a month from 1 to 12"),
+    "length": (0, 2000, "a length in cm"),
+    "width": (1e-6, 2000, "a width in cm, over 0"),
+    "count": (0, 1e30, "a count or a share, of 0 or more"),
+    "sample_size": (0, 1e30, "a number of 0 or more"),
+}
 _NUDGE = 0.05
 _ATTRIBUTE = "catchbook"
 
@@ -36,14 +49,16 @@ class _Origin(str):
         return self
 
 
-def _printed(stocks: dict[str, Stock]) -> pd.DataFrame:
-    write_stocks(stocks, text := io.StringIO())
+def _printed(stocks: dict[str, Stock], lengths: bool = False) -> pd.DataFrame:
+    (write_lengths if lengths else write_stocks)(stocks, text := io.StringIO())
     text.seek(0)
-    labels = dict.fromkeys(("stock", "name", "gear", "region"), str)
+    labels = dict.fromkeys(("stock", "name", "gear", "region", "sex"), str)
     return pd.read_csv(text, dtype=labels, keep_default_na=False, na_values=[""])
 
 
-def table_of(stocks: dict[str, Stock]) -> pd.DataFrame:
+def table_of(stocks: dict[str, Stock], lengths: bool = False) -> pd.DataFrame:
+    if lengths:
+        return _printed(stocks, lengths)
     table, origin = _printed(stocks), _Origin("read from books")
     origin.stocks = {own: stocks[name] for name, own in stock_ids(stocks).items()}
     table.attrs[_ATTRIBUTE] = origin
@@ -123,9 +138,9 @@ def _with_records(stock: Stock, as_read: Stock, books: Stock) -> Stock:
     sampled = [row for row in books.samples() if row["year"] in years] if is_whole else []
     remarks = [own for own in books.remarks if catch and own.figures.get("year", min(catch)) in catch]
     records.sort(key=lambda row: row["year"])
-    return _Edited(
-        stock.name, stock.tracks, remarks=remarks + stock.remarks, records=records, sampled=sampled
-    )
+    edited = _Edited(stock.name, stock.tracks, records=records, sampled=sampled)
+    edited.remarks, edited.length_samples = remarks + stock.remarks, books.length_samples
+    return edited
 
 
 def _origin(table: pd.DataFrame) -> dict[str, Stock]:
@@ -158,3 +173,70 @@ def stock_in(table: pd.DataFrame, caller: str) -> tuple[str, Stock]:
     (as_read,) = _read(_printed({books.name: books})).values()
     is_unchanged = stock.columns() == as_read.columns()
     return name, books if is_unchanged else _with_records(stock, as_read, books)
+
+
+def _rows_of_stock(table: pd.DataFrame, stock: str, where: str) -> pd.DataFrame:
+    if "stock" not in table or table.empty:
+        return table
+    labels = table["stock"].fillna(UNNAMED).astype(str)
+    names = list(labels.unique())
+    if len(names) == 1 and UNNAMED in (stock, *names):
+        return table
+    ours = [name for name in names if stock in (name, *stock_ids([name]).values())]
+    if not (ours := ours or [name for name in names if name in stock_ids([stock]).values()]):
+        raise InputError(
+            f"{where} has no rows of {stock!r}, but of {first_few(names, 4)}. Give it this stock's."
+        )
+    return table[labels.isin(ours).to_numpy()]
+
+
+def _numbers(table: pd.DataFrame, name: str, where: str) -> list[Any]:
+    """With None for an empty cell, or for each cell if there is no such column."""
+    if name not in table:
+        return [None] * len(table)
+    cells, (least, most, wanted), is_whole = table[name], _LIMITS[name], name in ("year", "month")
+    values = pd.to_numeric(cells, errors="coerce").to_numpy(float, na_value=np.nan)
+    is_sound = (values >= least) & (values <= most) & ((values == values.round()) | (not is_whole))
+    if name not in ("year", "length", "count"):
+        is_sound |= cells.isna().to_numpy()
+    if not is_sound.all():
+        at = int(is_sound.argmin())
+        found = "empty" if pd.isna(cells.iloc[at]) else f"'{cells.iloc[at]}'"
+        raise InputError(
+            f"{where}, row {table.index[at]}: `{name}` is {found}. Give {wanted}, or drop the row."
+        )
+    return [None if math.isnan(own) else int(own) if is_whole else own for own in values.tolist()]
+
+
+def lengths_in(table: pd.DataFrame, stock: str, caller: str) -> Table:
+    """The rows that `Stock.lengths` gives, from a table of this stock's lengths or of several stocks'."""
+    where, cure = f"{caller}: `lengths`", "or give it what `catchbook.read` makes of the file"
+    if not isinstance(table, pd.DataFrame):
+        raise InputError(f"{where} must be a pandas DataFrame, such as `catchbook.read` makes of a file.")
+    for name in (own for own in ("year", "length") if own not in table):
+        raise InputError(
+            f"{where} has no column `{name}`, but {first_few(list(table), 8)}. Name one so, {cure}."
+        )
+    for name in (own for own in table.columns[table.columns.duplicated()]):
+        raise InputError(f"{where} has two columns `{name}`. Keep one.")
+    if "count" not in table:
+        for name in (own for own in table if length_role(str(own)) in ("count", "share")):
+            raise InputError(
+                f"{where} has `{name}` and no `count`. Rename it, or drop it if a row is one fish."
+            )
+        table = table[table["length"].notna()].assign(count=1.0)
+    if (table := _rows_of_stock(table, stock, where)).empty:
+        raise InputError(f"{where} has no rows. Give it some, or leave it out.")
+    numbers = {name: _numbers(table, name, where) for name in _LIMITS}
+    texts = {
+        name: ["" if own is None else str(own) for own in table[name].to_numpy(object, na_value=None)]
+        if name in table
+        else [""] * len(table)
+        for name in ("gear", "region", "sex")
+    }
+    counts, columns, rows = numbers.pop("count"), numbers | texts, dict[tuple[Any, ...], Row]()
+    for key, count, label in zip(zip(*columns.values(), strict=True), counts, table.index, strict=True):
+        if key not in rows:
+            rows[key] = dict(zip(columns, key, strict=True), count=0.0, place=f"`lengths`, row {label}")
+        rows[key]["count"] += count
+    return list(rows.values())

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable
 from fnmatch import fnmatchcase
 from functools import lru_cache
-from typing import Annotated, Any, Literal, NamedTuple
+from typing import Annotated, Any, Literal, NamedTuple, get_args
 
 from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo, field_validator, model_validator
 
@@ -23,6 +23,9 @@ Role = Literal[
     "trip", "haul", "vessel", "method", "effort_unit", "index_unit", "currency", "stratum_area", "edition",
     "flag", "withheld", "nothing",
 ]  # fmt: skip
+# The roles that only a table of lengths has.
+LengthRole = Literal["length", "mid_length", "width", "count", "share", "sample_size", "sex"]
+CENTIMETRES = {"cm": 1.0, "mm": 0.1, "inch": 2.54}
 WEIGHTS = {"t": 1.0, "kg": 0.001, "lb": 0.00045359237}
 # What a printed description has where only the user can answer. Left in, it counts as not given.
 BLANK = "?"
@@ -159,13 +162,15 @@ def _answered(labels: Any) -> Any:
 class BookSettings(Label):
     """Its fields as a `Label` hold for each figure whose own labels leave them open."""
 
+    measure: Literal[Measure, "lengths"] | None = None  # type: ignore[assignment]
+    sex: str | None = None
     sheet: str | None = None
     table: Annotated[str, Field(pattern=r"\w")] | None = None
     page: Annotated[list[int], BeforeValidator(_pages)] = []
     range: Annotated[str, Field(pattern=r"^[A-Za-z]{1,3}[1-9]\d*:[A-Za-z]{1,3}([1-9]\d*)?$")] | None = None
     split: dict[str, Annotated[str, Field(min_length=1)]] = {}
-    rows: Annotated[dict[Role, Names], BeforeValidator(_filled)] = {}
-    columns: Annotated[dict[Literal[Measure, Role], Names], BeforeValidator(_filled)] = {}
+    rows: Annotated[dict[Literal[Role, LengthRole], Names], BeforeValidator(_filled)] = {}
+    columns: Annotated[dict[Literal[Measure, Role, LengthRole], Names], BeforeValidator(_filled)] = {}
     headings: Literal[Name, "year", "item", "nothing"] | None = None
     set_in: Name | None = None
     labels: Annotated[dict[str, Label], BeforeValidator(_answered)] = {}
@@ -189,10 +194,16 @@ class BookSettings(Label):
     species: Names = []
     area: Names = []
 
+    @property
+    def is_of_lengths(self) -> bool:
+        return self.measure == "lengths" or not {*self.rows, *self.columns}.isdisjoint(get_args(LengthRole))
+
     @field_validator("unit")
     @classmethod
     def _is_a_weight_for_a_catch(cls, unit: str | None, info: ValidationInfo) -> str | None:
         is_of_a_catch = info.data.get("measure") in (None, "catch", "landings", "removals", "discards")
+        if unit in CENTIMETRES and not info.data.get("measure"):
+            return unit
         if unit and is_of_a_catch and (not StatedUnit.of(unit).tonnes or StatedUnit.of(unit).per):
             raise ValueError("give t, kg or lb, alone or after thousand, million or a number, as in 37.32 kg")
         return unit

@@ -51,15 +51,19 @@ class Edition(NamedTuple):
 
 
 def edition_of(file: str, lines: list[Series], stated: float | None) -> Edition:
-    words = re.findall(r"\d+|[^\W\d_]+", PurePath(file).stem.casefold())
-    named = {word: moment.year for word in words if re.fullmatch(r"\d{4}", word) and (moment := when(word))}
     years = set().union(*(series.years for series in lines))
     last_year = max(years, default=0)
+    return edition_from(file, min(years, default=0), (last_year, _last_month(lines, last_year)), stated)
+
+
+def edition_from(file: str, first_year: int, end: tuple[int, int], stated: float | None) -> Edition:
+    words = re.findall(r"\d+|[^\W\d_]+", PurePath(file).stem.casefold())
+    named = {word: moment.year for word in words if re.fullmatch(r"\d{4}", word) and (moment := when(word))}
     return Edition(
-        max(named.values(), default=last_year) if stated is None else stated,
-        (last_year, _last_month(lines, last_year)),
+        max(named.values(), default=end[0]) if stated is None else stated,
+        end,
         file,
-        min(years, default=0),
+        first_year,
         stated is not None,
         tuple("year" if word in named else word for word in words),
     )

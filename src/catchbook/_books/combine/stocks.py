@@ -13,6 +13,7 @@ from catchbook._books.combine.records import fishing_rows, standing, standing_by
 from catchbook._books.combine.removals import Discards, as_removals
 from catchbook._books.combine.yearly import Yearly, rounded, summed
 from catchbook._books.description import AMOUNTS, OF_A_SAMPLE, SAMPLED, SUMMED, Key
+from catchbook._books.extract.length_samples import Sample, length_rows
 from catchbook._books.extract.series import Series
 from catchbook._books.formats.sheet import text_of
 from catchbook._books.language.periods import time_of
@@ -36,6 +37,7 @@ class Stock:
     problems: list[str] = field(default_factory=list)
     period_doubts: Table = field(default_factory=list)
     discards: list[Discards] = field(default_factory=list)
+    length_samples: list[Sample] = field(default_factory=list)
 
     def of(self, *measures: str) -> dict[Key, Track]:
         return {key: track for key, track in self.tracks.items() if key.measure in measures}
@@ -52,6 +54,14 @@ class Stock:
     def samples(self) -> Table:
         """As `fishing`, of the trips that are only a sample of it."""
         return fishing_rows(self.of(*SAMPLED.values())) if self.of(SAMPLED["catch"]) else []
+
+    def lengths(self) -> Table:
+        """A row for each class or measured length, by `year`, `month`, `gear`, `region` and `sex`.
+
+        `length` is a class's lower edge, and `width` None where the book does not say; both are in cm. `count`
+        may be a share. `sample_size` is None if it is not given, and `place` is the row's first cell.
+        """
+        return list(length_rows(self.length_samples))
 
     def money(self) -> Table:
         """MEASURE_money_of is the year whose money a figure is in, where that is not its own."""

@@ -29,11 +29,13 @@ def separated_lines(text: str, separator: str, name: str) -> list[Line]:
     reader = csv.reader([*texts, "\n"], delimiter=separator, skipinitialspace=True)
     lines: list[Line] = []
     start = 0
+    # Most cells of a long table repeat others, and are kept once.
+    once = dict[str, str]().setdefault
     try:
         for cells in reader:
             if start == len(texts):
                 return lines
-            lines.append(Line(texts[start], cells))
+            lines.append(Line(texts[start], list(map(once, cells, cells))))
             start = reader.line_num
     except (csv.Error, ValueError) as error:
         raise InputError(f"{name} is not a whole CSV table ({error}). Look for a quote left open.") from None

@@ -207,14 +207,14 @@ def _frames_of(sheet: Sheet, run: _Run, earlier: list[str], given: BookSettings)
         is_described = "year" in (*given.rows, *given.columns, given.headings)
         is_described |= any(own.year for own in given.labels.values())
         if frame.year_row is None and frame.year_column is None and not is_dated and not is_described:
-            frame.year = given.year or _only_year_in(sheet.name) or _only_year_in(frame.title)
+            frame.year = given.year or only_year_in(sheet.name) or only_year_in(frame.title)
             if not frame.year:
                 continue
         frames.append(frame)
     return frames
 
 
-def _only_year_in(text: str) -> int:
+def only_year_in(text: str) -> int:
     if moment := when(text):
         return 0 if moment.period else moment.year
     text = re.sub(r"\b0?1/0?1/(\d{4})\D+(?:31/12|12/31)/\1", r"\1", text)

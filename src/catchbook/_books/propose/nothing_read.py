@@ -48,8 +48,21 @@ def no_catch(proposal: Proposal) -> Problem:
     return Problem("no catch", sheet.title, sentence, file=sheet.file, cures=cures, table=table)
 
 
+def _top_lines(sheet: Sheet) -> list[list[str]]:
+    return [[text for cell in row[:30] if (text := label_of(cell)[:40])] for row in sheet.rows[:10]]
+
+
+def no_lengths(sheet: Sheet) -> Problem:
+    found = ", ".join(max(_top_lines(sheet), key=len, default=[]))
+    sentence = (
+        f"no lengths are found. The columns found are: {found}. Name the `length` under `columns`; or under"
+        " `rows`, if the classes are the headers."
+    )
+    return Problem("no lengths", sheet.title, sentence, file=sheet.file)
+
+
 def _no_table(sheet: Sheet, given: BookSettings) -> Problem:
-    lines = [[text for cell in row[:30] if (text := label_of(cell)[:40])] for row in sheet.rows[:10]]
+    lines = _top_lines(sheet)
     found = ", ".join(max(lines, key=lambda line: len(line)))
     if given.rows:
         sentence = f"no table has the header rows that `rows` names. The columns found are: {found}."

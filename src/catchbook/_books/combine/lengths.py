@@ -1,0 +1,123 @@
+"""Give each sample of lengths to its stock, and count once what several tables give."""
+
+from collections import Counter
+from collections.abc import Iterable
+
+from catchbook._books import remarks
+from catchbook._books.combine.edition_order import Edition, edition_from
+from catchbook._books.combine.lines import grouped
+from catchbook._books.combine.owners import UNNAMED
+from catchbook._books.combine.stocks import Stock
+from catchbook._books.extract.length_samples import Sample, SampleKey
+from catchbook._books.findings import Findings, Problem
+from catchbook._books.language.matching import plain
+from catchbook._books.reading import Reading
+from catchbook._remarks import first_few, spans
+from catchbook._settings.book import how_to_set
+from catchbook._settings.errors import closest
+
+# Shares that are rounded to whole per cents differ by less.
+_SAME_SHARE = 0.006
+
+
+def give_lengths(
+    readings: Iterable[Reading], stocks: dict[str, Stock], findings: Findings, needs_catch: bool
+) -> None:
+    """Books of nothing but lengths make stocks too, unless a catch is needed."""
+    books = {own.source.name: own for own in readings if own.length_samples}
+    samples = [sample for own in books.values() for sample in own.length_samples]
+    if not stocks and not needs_catch:
+        stocks |= {name: Stock(name) for name in dict.fromkeys(own.key.stock or UNNAMED for own in samples)}
+    orphans, by_case = {}, grouped(stocks, str.casefold)
+    for name, own in grouped(samples, lambda sample: sample.key.stock).items():
+        owners = [name] if name in stocks else by_case.get(name.casefold(), []) if name else list(stocks)
+        if len(owners) == 1:
+            stocks[owners[0]].length_samples += own
+        elif name or not stocks:
+            orphans[name] = own
+        else:
+            sentence = (
+                f"which stock are these lengths of? Add a stock column, or {how_to_set('stock', 'NAME')}."
+            )
+            findings.add(Problem("which stock", own[0].place, sentence, file=own[0].sheet.file))
+    _tell_of_orphans(orphans, stocks, findings)
+    editions = {}
+    for file, reading in books.items():
+        times = [(own.key.year, own.key.month or 12) for own in reading.length_samples]
+        editions[file] = edition_from(file, min(times)[0], max(times), reading.stated_edition)
+    for stock in (own for own in stocks.values() if own.length_samples):
+        gears = {plain(key.gear): key.gear for key in stock.of("catch")}
+        spelled = set(key.gear for key in stock.of("catch"))
+        for sample in (own for own in stock.length_samples if own.key.gear not in spelled):
+            sample.key = sample.key._replace(gear=gears.setdefault(plain(sample.key.gear), sample.key.gear))
+        _count_once(stock, editions, findings)
+
+
+def _tell_of_orphans(orphans: dict[str, list[Sample]], stocks: dict[str, Stock], findings: Findings) -> None:
+    """A book may have more stocks than are assessed. It stops if none has a catch, or a name seems misspelt."""
+    used = {sample.sheet.file for stock in stocks.values() for sample in stock.length_samples}
+    without = [name for name, stock in stocks.items() if not stock.length_samples]
+    spare: dict[str, list[str]] = {}
+    for name, samples in orphans.items():
+        file = samples[0].sheet.file
+        for sample in samples:
+            sample.left_out = "no book has a catch of its stock"
+        if file in used and not closest(name, without):
+            spare.setdefault(file, []).append(name)
+            continue
+        sentence = f"{repr(name) if name else 'it'} has lengths but no catch in any book. Add its catch"
+        others = first_few([repr(own) for own in without], 4)
+        sentence += f"; or, if it is one of {others}, join the two with `aliases`." if without else "."
+        findings.add(Problem("no catch of a stock", samples[0].place, sentence, file=file))
+    for file, names in spare.items():
+        findings.remark(remarks.LENGTHS_WITHOUT_CATCH(file, stocks=first_few(names, 6)))
+
+
+def _overlap(one: SampleKey, other: SampleKey) -> bool:
+    """A sample that names no month, gear, region or sex is of them all."""
+    return all(
+        not a or not b or str(a).casefold() == str(b).casefold()
+        for a, b in zip(one[2:6], other[2:6], strict=True)
+    )
+
+
+def _are_alike(ours: list[Sample], theirs: list[Sample]) -> bool:
+    shares: Counter[float] = Counter()
+    for samples, sign in ((ours, 1), (theirs, -1)):
+        total = sum(own.total for own in samples) or 1
+        for tally in (own for sample in samples for own in sample.tallies.values()):
+            shares[tally.length] += sign * tally.count / total  # type: ignore[assignment]
+    return max(map(abs, shares.values())) < _SAME_SHARE
+
+
+def _count_once(stock: Stock, editions: dict[str, Edition], findings: Findings) -> None:
+    """The later edition is kept; and in one book, the table that tells more samples apart."""
+    replaced: dict[tuple[str, str], list[int]] = {}
+    for year, samples in grouped(stock.length_samples, lambda own: own.key.year).items():
+        tables = list(grouped(samples, lambda own: id(own.sheet)).values())
+        tables.sort(
+            key=lambda own: (editions[own[0].sheet.file][:2], len(own), sum(s.total for s in own)),
+            reverse=True,
+        )
+        kept = tables[0]
+        for table in tables[1:]:
+            twice = [own for own in table if any(_overlap(own.key, other.key) for other in kept)]
+            rivals = [own for own in kept if any(_overlap(own.key, other.key) for other in twice)]
+            for sample in twice:
+                sample.left_out = "a later edition, or another table of the same figures, replaces it"
+            kept = kept + [own for own in table if not own.left_out]
+            if not twice:
+                continue
+            old, new = twice[0].sheet, rivals[0].sheet
+            if editions[new.file].follows(editions[old.file]) or _are_alike(twice, rivals):
+                replaced.setdefault((old.title, new.title), []).append(year)
+                continue
+            sentence = (
+                f"the lengths of {year} are given twice, and differ: here, and at {rivals[0].place}. If one book"
+                " is the later edition, set `edition` for both. If they are different samples, give each its"
+                " own `stock`, `gear`, `region` or `month`."
+            )
+            findings.add(Problem("lengths differ", twice[0].place, sentence, stock.name, old.file))
+    for (old_title, new_title), years in replaced.items():
+        findings.remark(remarks.LENGTHS_REPLACED(old_title, years=spans(years), other=new_title), stock.name)
+    stock.length_samples = [own for own in stock.length_samples if not own.left_out]

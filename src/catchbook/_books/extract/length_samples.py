@@ -1,0 +1,77 @@
+"""Samples of lengths, as a table gives them and as a stock hands them on."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from catchbook._books.formats.sheet import Sheet
+from catchbook._books.language.lengths import LengthClass
+from catchbook._files import Row
+
+
+class SampleKey(NamedTuple):
+    """A label that the book does not give is empty. A `part` is a trip or the like, with its own sample size."""
+
+    stock: str
+    year: Any
+    month: Any
+    gear: str
+    region: str
+    sex: str
+    part: str
+
+
+@dataclass(slots=True, eq=False)
+class Tally:
+    """The fish of one class in one sample, with the first of the cells that give them. Lengths are in cm."""
+
+    sample: "Sample"
+    row: int
+    column: int
+    count: float = 0.0
+    length: float = 0.0
+    width: float | None = None
+
+    @property
+    def place(self) -> str:
+        return self.sample.sheet.place(self.row, self.column)
+
+
+@dataclass(slots=True, eq=False)
+class Sample:
+    key: SampleKey
+    sheet: Sheet
+    tallies: dict[LengthClass, Tally] = field(default_factory=dict)
+    size: float | None = None
+    is_in_shares: bool = False
+    # Why no stock has it, if so. It completes "left out, as ...".
+    left_out: str = ""
+
+    @property
+    def total(self) -> float:
+        return sum(own.count for own in self.tallies.values())
+
+    @property
+    def place(self) -> str:
+        return next(iter(self.tallies.values())).place
+
+
+def length_rows(samples: Iterable[Sample]) -> Iterator[Row]:
+    """Samples with equal labels are added up. Their shares are then weighted by their sample sizes."""
+    alike: dict[SampleKey, list[Sample]] = defaultdict(list)
+    for sample in samples:
+        alike[sample.key._replace(stock="", month=sample.key.month or 0, part="")].append(sample)
+    for key, parts in sorted(alike.items()):
+        size = sum(own.size or 0 for own in parts) if all(own.size for own in parts) else None
+        labels = {"year": key.year, "month": key.month or None, "gear": key.gear, "region": key.region}
+        rows: dict[tuple[float, float], Row] = {}
+        for sample in parts:
+            is_weighted = sample.is_in_shares and size and len(parts) > 1
+            weight = (sample.size or 0) / (sample.total or 1) if is_weighted else 1
+            for own in sample.tallies.values():
+                if (edges := (own.length, own.width or 0)) not in rows:
+                    figures = {"length": own.length, "width": own.width, "count": 0.0, "sample_size": size}
+                    rows[edges] = {**labels, "sex": key.sex, **figures, "place": own.place}
+                rows[edges]["count"] += own.count * weight
+        yield from (rows[edges] for edges in sorted(rows))

@@ -1,0 +1,166 @@
+"""Tell a book's tables of lengths from its others, such as a catch by size or a fleet by length."""
+
+import re
+from dataclasses import replace
+from statistics import median
+from typing import get_args
+
+from catchbook._books.extract.grid import label_of
+from catchbook._books.extract.length_classes import steps_between
+from catchbook._books.formats.sheet import Sheet
+from catchbook._books.language.dates import when
+from catchbook._books.language.lengths import class_in, length_role, length_unit
+from catchbook._books.language.matching import has
+from catchbook._books.language.meanings import kind_of_name, meaning, measures_in, names_animals
+from catchbook._books.language.numbers import rough_number
+from catchbook._books.language.periods import period_named
+from catchbook._books.language.units import unit_of
+from catchbook._books.propose.frames import holds_words
+from catchbook._books.propose.length_frames import length_frames, rising_classes
+from catchbook._books.propose.length_roles import LengthTable
+from catchbook._settings.book import CENTIMETRES, BookSettings, Measure
+
+_GRAM = 1e-6
+# In grams for each cubic cm of its length. A fish has about 0.01, and a crab by its carapace under 1.
+_HEAVIEST = 2
+_NO_MEASURES = {"", "other", "amount"}
+_CATCHES = {"catch", "discards", "index", "cpue"}
+_OF_ONE_TABLE = {"rows", "columns", "measure", "unit", "ignore", "totals", "names_are"}
+_OF_LENGTHS = ("lengths.length", "lengths.size", "lengths.distribution", "lengths.count", "samples")
+
+
+def _without(given: BookSettings, names: set[str]) -> BookSettings:
+    return BookSettings(**given.model_dump(exclude_defaults=True, exclude=names)) if names else given
+
+
+def for_other_tables(given: BookSettings) -> BookSettings:
+    """Without what is said of lengths, as one description may serve a catch too."""
+    is_in_cm = given.unit in CENTIMETRES and not given.measure
+    return _without(given, _OF_ONE_TABLE if given.is_of_lengths else {"unit"} if is_in_cm else set())
+
+
+def length_tables(sheets: list[Sheet], given: BookSettings) -> tuple[list[LengthTable], list[Sheet]]:
+    """Each with its description; and the sheets that have anything else, without those tables."""
+    if given.measure not in (None, "lengths"):
+        return [], sheets
+    measured = [own for role, names in given.columns.items() if role in get_args(Measure) for own in names]
+    measured += [text for text, label in given.labels.items() if label.measure]
+    unwanted = _OF_ONE_TABLE - {"unit"} if measured and not given.is_of_lengths else set()
+    own = _without(given, unwanted | (set() if given.unit in (None, *CENTIMETRES) else {"unit"}))
+    found, rest = [], []
+    for sheet in sheets:
+        tables = [LengthTable(frame, rows, own) for frame, rows in length_frames(sheet, own)]
+        tables = [
+            table
+            for table in tables
+            if (not given.table or any(holds_words(text, given.table) for text in table.captions))
+            and (table.length_columns or table.across.keys() & {"length", "mid_length"})
+            and (given.is_of_lengths or not any(map(table.grid.columns_named, measured)))
+            and (given.is_of_lengths or _is_of_fish(table, own.unit != given.unit))
+        ]
+        found += tables
+        rows = list(sheet.rows) if tables else sheet.rows
+        for table in tables:
+            top, count = table.sheet.top - sheet.top, len(table.sheet.rows)
+            rows[top : top + count] = [[""] * len(rows[0])] * count
+        if not tables or sum(len(table.sheet.rows) for table in tables) < len(rows):
+            rest.append(replace(sheet, rows=rows) if tables else sheet)
+    # A yearbook's lengths may be of anything, so they must be chosen.
+    if rest and sheets[0].printed and not (given.table or given.page or given.is_of_lengths):
+        return [], sheets
+    for table in found:
+        table.describe()
+    _name_by_captions(found)
+    return found, rest
+
+
+def _is_of_fish(table: LengthTable, is_weighed: bool) -> bool:
+    """Whether its lengths are those of fish, and its figures no catch."""
+    grid = table.grid
+    headers = [grid.header(own) for own in table.length_columns] or table.words_above
+    is_sure = any(length_unit(own) or has(own, "lengths.of_a_fish") for own in headers)
+    numeric = (own for own in table.others if table.column(own).is_numeric)
+    others = {own: meaning(grid.header(own)) for own in numeric if not length_role(grid.header(own))}
+    measures = {own.measure for own in others.values()} - _NO_MEASURES
+    weights = [own for own, said in others.items() if said.unit.tonnes or said.measure == "amount"]
+    if measures & _CATCHES or (measures and (weights or not is_sure)):
+        return False
+    if not is_sure and (has(" ".join(table.captions), "lengths.not_of_a_fish") or _is_one_for_each(table)):
+        return False
+    if table.across or others:
+        is_weighed |= any(unit_of(own).tonnes for c in grid.columns for own in table.column(c).texts[:3])
+        is_weighed |= any(unit_of(own).tonnes for own in table.words_above)
+        if is_weighed and not weights and not table.roles.keys() & {"count", "share"}:
+            return False
+    is_by_class = bool(table.across) or (bool(weights) and table.has_classes)
+    if _is_titled_as_catch(table) and (
+        is_by_class or not (is_sure or table.counts or has(headers[0], "lengths.length"))
+    ):
+        return False
+    if weights:
+        is_a_grade = not is_sure and has(headers[0], "lengths.size")
+        return not is_a_grade and all(_weighs_its_fish(table, own) for own in weights)
+    return bool(table.length_columns) or is_sure or _are_length_classes(table)
+
+
+def _is_titled_as_catch(table: LengthTable) -> bool:
+    """Or as effort or an index. "Length composition of the catch" is not."""
+    title = " ".join(table.captions)
+    return bool(measures_in(title) - _NO_MEASURES) and "%" not in title and not has(title, *_OF_LENGTHS[2:])
+
+
+def _is_one_for_each(table: LengthTable) -> bool:
+    """Whether each vessel has one length, or each year, as it has one mean."""
+    grid, lengths = table.grid, table.length_columns[:1]
+    vessels = [own for own in grid.columns if meaning(grid.header(own)).dimension == "vessel"]
+    for column in (*vessels, *table.roles.get("year", ())) if lengths and not table.has_classes else ():
+        rows = {own for own in table.first_rows(column, *lengths) if own[1]}
+        labels = {own[0] for own in rows}
+        if len(rows) == len(labels) > 1 and not any((own := when(text)) and own.period for text in labels):
+            return True
+    return False
+
+
+def _weighs_its_fish(table: LengthTable, column: int) -> bool:
+    """Whether the weights are light enough to be those of the fish that each row counts."""
+    tonnes = unit_of(table.grid.header(column)).tonnes or _GRAM
+    if table.across or not table.length_columns:
+        return column not in table.counts and tonnes < 1
+    factor = CENTIMETRES[length_unit(table.grid.header(table.length_columns[0])) or "cm"]
+    rows = [
+        (length, weight * tonnes / _GRAM / (rough_number(count[0]) or 1 if count else 1))
+        for text, cell, *count in table.first_rows(table.length_columns[0], column, *table.counts[:1])
+        if (length := class_in(text)) and length.low and (weight := rough_number(cell))
+    ]
+    if tonnes >= 1 or (not table.counts and any(length.high for length, _ in rows)):
+        return False
+    return median([grams / (length.low * factor) ** 3 for length, grams in rows] or [0]) < _HEAVIEST
+
+
+def _are_length_classes(table: LengthTable) -> bool:
+    """With no word for them, headers that rise by ones may be ages, months or areas."""
+    if any(has(own, *_OF_LENGTHS[:2], "lengths.short") for own in table.words_above):
+        return True
+    texts = [label_of(table.sheet.rows[table.across["length"]][own]) for own in table.counts]
+    steps = steps_between(lows := rising_classes(texts))
+    is_even = len(steps) > 1 and len(set(steps[1:-1] or steps)) == 1
+    return (
+        is_even
+        and not measures_in(" ".join(table.captions))
+        and (min(steps) != 1 or (lows[0] > 4 and len(lows) > 12))
+    )
+
+
+def _name_by_captions(tables: list[LengthTable]) -> None:
+    """Where sheets or titles differ, they may name each table's stock, gear, region, sex or month."""
+    for captions in ([own.sheet.name for own in tables], [" ".join(own.frame.titles[:1]) for own in tables]):
+        words = [re.findall(r"[^\W\d_]+", own) for own in captions]
+        shared = set.intersection(*map(set, words)) if words else set()
+        for table, own in zip(tables, words, strict=True):
+            name = " ".join(word for word in own if word not in shared and not has(word, *_OF_LENGTHS))
+            kind = (
+                "sex" if has(name, "lengths.sexes") else "month" if period_named(name) else kind_of_name(name)
+            )
+            kind = table.given.names_are or kind or ("stock" if name and names_animals([name]) else "")
+            if name and kind and kind not in (*table.roles, *table.across, *table.settings):
+                table.set(kind, name, "its sheet or its title names it")
