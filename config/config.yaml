@@ -30,6 +30,18 @@ stocks:
         revenue: 408004
         costs: {energy: 39300, maintenance: 92330, operations: 24994, commercial: 3032, fixed: 23283, crew share: 148653}
 
+  yellowtail-snapper:
+    name: Yellowtail snapper, Puerto Rico
+    note: >-
+      Catch, survey, lengths, linf and l50 are from SEDAR 84 (NOAA Southeast Fisheries Science Center), a work of the
+      US Government. They are those of a review-workshop run, which is not known to be accepted for advice.
+      The last length class holds all longer fish too.
+    group: snapper
+    linf: 42.4
+    l50: 19.4
+    surveys: [survey index]
+    models: [ensemble]
+
   ghana-sardinella:
     name: Sardinella, Ghana
     published: {r: 1.42, k: 1000000, q: 1.8e-6, source: "Ibrahim (2022), section 4"}

@@ -86,20 +86,28 @@ def _frame(estimates: dict[str, Estimate]) -> pd.DataFrame:
     return table.rename_axis("quantity")
 
 
-def read(*books: str | PathLike[str], **description: Any) -> pd.DataFrame:
-    """The table that `catchbook read` prints. Keywords describe the books; remarks come as warnings."""
+def read(*books: str | PathLike[str], lengths: bool = False, **description: Any) -> pd.DataFrame:
+    """The table that `catchbook read` prints. Keywords describe the books; remarks come as warnings.
+
+    It has the lengths if `lengths` is true, or if the books have nothing else.
+    """
     settings = validated(BookSettings, description, lambda _: "read()")
     shelf = read_shelf({str(book): Path(book) for book in books}, {"*": [settings]}, needs_catch=False)
     for remark in shelf.all_remarks():
         warnings.warn(bare(remark), stacklevel=2)
-    return table_of(shelf.stocks)
+    return table_of(shelf.stocks, lengths or shelf.has_only_lengths)
 
 
-def fit(table: pd.DataFrame, model: str, *, seed: int = 1, **settings: Any) -> Result:
-    """Fit one model to one stock's year, catch, and effort or index. Keywords are its settings."""
+def fit(
+    table: pd.DataFrame, model: str, *, lengths: pd.DataFrame | None = None, seed: int = 1, **settings: Any
+) -> Result:
+    """Fit one model to one stock's year, catch, and effort or index. Other keywords are its settings.
+
+    `lengths` has `year`, `length` (cm) and `count`. The ensemble uses them if `linf` is set.
+    """
     if problems := unknown_models([model], "fit()"):
         raise InputError(*problems)
-    stock = stock_of(table, settings, "fit()")
+    stock = stock_of(table, settings, "fit()", lengths)
     done = fit_of_stock(model, stock.standard.data, stock.settings, seed_of(stock, seed), for_report=False)
     failed = [f"{check.name}: {check.detail}" for check in done.checks if check.passed is False]
     return Result(
@@ -117,9 +125,11 @@ def _advice(year: int, reason: str, estimates: dict[str, Estimate], said: list[s
     return Advice(catch, year, bare(reason), _frame(estimates), list(map(bare, said)))
 
 
-def advise(table: pd.DataFrame, *, seed: int = 1, **settings: Any) -> Advice:
-    """The workflow's advice for one stock's rows. Keywords are its settings."""
-    stock = stock_of(table, settings, "advise()")
+def advise(
+    table: pd.DataFrame, *, lengths: pd.DataFrame | None = None, seed: int = 1, **settings: Any
+) -> Advice:
+    """The workflow's advice for one stock's rows. `lengths` are as in `fit`; other keywords are settings."""
+    stock = stock_of(table, settings, "advise()", lengths)
     own, data, seed, money = stock.settings, stock.standard.data, seed_of(stock, seed), footed(stock)[0]
     if money.obstacle and own.aim != "msy":
         raise InputError(f"advise(): {own.needs_money(money.obstacle)}")

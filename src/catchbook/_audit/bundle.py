@@ -21,6 +21,8 @@ from catchbook._settings.folder import CONFIG, yaml_text
 from catchbook._settings.stock import StockSettings
 
 _MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"]
+_LABELS = ("gear", "region", "trip", "vessel")
+_OF_LENGTHS = ("month", "gear", "region", "sex", "width", "sample_size")
 README = "README.txt"
 _README = """One stock's assessment, made by catchbook.
 
@@ -33,11 +35,13 @@ where in those books each one stands.
 """
 
 
-def _books(kind: str, rows: Table, measures: tuple[str, ...]) -> dict[str, str]:
+def _books(
+    kind: str, rows: Table, measures: tuple[str, ...], names: tuple[str, ...] = _LABELS
+) -> dict[str, str]:
     """One file for each set of labels in use, as a blank label would be read as "the same as above"."""
     by_labels: dict[tuple[str, ...], Table] = {}
     for row in rows:
-        labels = tuple(label for label in ("gear", "region", "trip", "vessel") if row.get(label))
+        labels = tuple(label for label in names if row.get(label))
         by_labels.setdefault(labels, []).append(row)
     return {
         f"{'-'.join([kind, *labels])}.csv": csv_text(
@@ -105,11 +109,17 @@ def write_bundle(
     samples = _books("samples", [*map(_dated, records.get("samples", []))], FISHING)
     books = fishing_books(records["fishing"]) | samples | _money_books(money)
     books |= _index_book(records["indices"])
+    lengths = _books("lengths", records.get("lengths", []), ("length", "count"), _OF_LENGTHS)
     described = {"stock": stock, "decimal": ".", "separator": ",", "totals": False}
+    descriptions = {name: described | {"sample": name in samples} for name in books}
+    for name, text in lengths.items():
+        columns = {role: role for role in text.partition("\n")[0].split(",")}
+        descriptions[name] = described | {"measure": "lengths", "unit": "cm", "columns": columns}
+    books |= lengths
     config = {
         "format_version": FORMAT_VERSION,
         "seed": manifest["seeds"]["run"],
-        "books": {name: described | {"sample": name in samples} for name in books},
+        "books": descriptions,
         "stocks": {stock: {"name": manifest["name"]} | own},
     }
     inputs = {CONFIG: yaml_text(config)} | {f"resources/{name}": text for name, text in books.items()}

@@ -45,7 +45,7 @@ class StockInput:
     def take_records(self) -> None:
         """Take the catch and effort from the books, and tie the settings to the books' indices."""
         books, own = self.books, self.settings
-        self.fishing, self.samples = books.fishing(), books.samples()
+        self.fishing, self.samples, self.lengths = books.fishing(), books.samples(), books.lengths()
         has_effort = any(row.get("effort") for row in (*self.fishing, *self.samples))
         self.settings, on_settings = with_indices_named(own, books, has_effort)
         found = [*books.remarks, *on_settings, *dashed_years(books, self.fishing)]
@@ -102,7 +102,8 @@ def unknown_models(names: list[str], where: str) -> list[str]:
 
 def _files_of(books: Stock) -> list[str]:
     tracks = books.of("catch", "effort", "index", *SAMPLED.values()).values()
-    return sorted({series.sheet.file for track in tracks for series in track.sources})
+    sources = [series.sheet for track in tracks for series in track.sources]
+    return sorted({sheet.file for sheet in (*sources, *(own.sheet for own in books.length_samples))})
 
 
 def stock_input(stock_id: str, books: Stock, settings: Settings) -> StockInput:

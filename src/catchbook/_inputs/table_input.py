@@ -15,7 +15,7 @@ from catchbook._inputs.stock_input import (
     stock_input,
     unknown_models,
 )
-from catchbook._inputs.tables import fished_with, stock_in
+from catchbook._inputs.tables import fished_with, lengths_in, stock_in
 from catchbook._problems import InputError
 from catchbook._settings.errors import validated
 from catchbook._settings.folder import Layer, RunSettings, Settings
@@ -32,6 +32,8 @@ def stock_of(
     settings = settings.named(next((str(title) for title in titles if str(title).strip()), name))
     stock = StockInput(name, books, settings)
     stock.take_records()
+    if lengths is not None:
+        stock.lengths = lengths_in(lengths, name, caller)
     settings, ingested = stock.settings, stock.ingested
     problems = mismatches(ingested, settings, books) or [*stock.check_doubts(), *own_doubt(settings)]
     problems = [*unknown_models(settings.named_models, caller), *(f"{caller}: {own}" for own in problems)]

@@ -77,9 +77,9 @@ def _on_linf(lengths: Lengths, linf: float) -> Iterator[Remark]:
     large, longest = lengths.quantile(_LARGE), _longest(lengths)
     if large > _OVER * linf:
         kind = remarks.LINF_FAR_TOO_LOW if large > _FAR_OVER * linf else remarks.LINF_LOW
-        yield kind(linf=linf, large=large, share=lengths.share_above(linf))
+        yield kind(linf=linf, large=large, share=lengths.share_above(linf), at=f"{linf:g} cm")
     elif longest < _FAR_UNDER * linf:
-        yield remarks.LINF_FAR_TOO_HIGH(linf=linf, longest=longest)
+        yield remarks.LINF_FAR_TOO_HIGH(linf=linf, longest=longest, at=f"{linf:g} cm")
     elif large < _UNDER * linf:
         yield remarks.LINF_HIGH(linf=linf, large=large)
 
