@@ -1,4 +1,4 @@
-"""Read books with 1 and 10 times the rows, the columns, the sheets and the tables, imports included."""
+"""Read books with 1 and 10 times the rows, the columns, the sheets, the tables and the fish, imports included."""
 
 import csv
 import sys
@@ -56,6 +56,16 @@ def eurostat(count):
     return [["freq,species,fishreg,unit,geo\\TIME_PERIOD", *(f"{year} " for year in YEARS)], *rows]
 
 
+def measured_fish(count):
+    """One stock for each 100,000 fish, which are measured to the mm."""
+    yield ["Fish id", "Date", "Species", "Gear", "Port", "Sex", "Length (mm)", "Weight (g)"]
+    choices = names(count // 100_000), ("Trawl", "Seine"), ("North", "Bay", "Cape"), "MF"
+    for number in range(count):
+        date = f"{draw.choice(YEARS)}-{draw.randint(1, 12):02}-{draw.randint(1, 28):02}"
+        length = round(draw.lognormvariate(6, 0.25))
+        yield [f"F{number}", date, *map(draw.choice, choices), length, round(1e-5 * length**3, 1)]
+
+
 def summed(lines):
     return list(map(sum, zip(*lines, strict=True)))
 
@@ -68,9 +78,8 @@ def write(path, count):
                 for at, row in enumerate(small_table(name)):
                     sheet.write_row(at, 0, row)
         return
-    rows = {"rows": long_table, "columns": wide_table, "tables": tables, "eurostat": eurostat}[path.stem](
-        count
-    )
+    makers = {"rows": long_table, "columns": wide_table, "tables": tables, "eurostat": eurostat}
+    rows = (makers | {"fish": measured_fish})[path.stem](count)
     with path.open("w", newline="") as file:
         csv.writer(file, delimiter="\t" if path.suffix == ".tsv" else ",").writerows(rows)
 
@@ -82,6 +91,7 @@ BOOKS = {
     "sheets.xlsx": (20, 1),
     "tables.csv": (20, 1),
     "eurostat.tsv": (2000, 20),
+    "fish.csv": (100_000, 100_000),
 }
 
 if sys.argv[1:2] == ["write"]:
@@ -91,7 +101,8 @@ elif sys.argv[1:2] == ["read"]:
 
     path = Path(sys.argv[2])
     # Eurostat's line for all species is no stock.
-    assert len(read_shelf({path.name: path}).stocks) == int(sys.argv[3]) - (path.stem == "eurostat")
+    stocks = read_shelf({path.name: path}, needs_catch=False).stocks
+    assert len(stocks) == int(sys.argv[3]) - (path.stem == "eurostat")
 else:
     with tempfile.TemporaryDirectory() as folder:
         for (name, (size, a_stock)), times in product(BOOKS.items(), (1, 10)):

@@ -5,12 +5,20 @@ from random import Random
 
 import pandas as pd
 import pytest
-from helpers import SHARED, needs_shared
+import yaml
+from helpers import SHARED, needs_shared, yearly_catches
 
 import catchbook
+from catchbook._books.account.of_a_stock import StockAccounts
+from catchbook._books.account.of_books import account_of_books
+from catchbook._books.contents import description_of, list_of_tables
+from catchbook._books.reading import Source
 from catchbook._books.shelf import read_shelf
 from catchbook._inputs.tables import lengths_in
 from catchbook._problems import InputError
+from catchbook._report.book import book_page
+from catchbook._settings.book import BookSettings
+from catchbook._settings.stock import listed
 
 CATCH = "Year,Catch (t)|2019,100|2020,120"
 BY_GEAR = "Species,Gear,Year,Catch (t)|Cod,Trawl,2019,10|Cod,Gill net,2019,5|Hake,Trawl,2019,7"
@@ -46,6 +54,8 @@ FORMS = [
     "Length (cm),2019,2020,Total|20,2,,2|25,1,1,2|30,,3,3|Total,3,4,7|Mean,21.7,28.8,",
     "Length composition of the catch|Size class,2019,2020|20–24.9,2,|25–29.9,1,1|30+,,3",
     "Year,20-<25,25-<30,30-<35,Total|2019,2,1,,3|2020,,1,3,4",
+    "Length (cm),20,25,30|2019,2,1,|2020,,1,3",
+    "Length frequencies|,2019,2020|20-24,2,|25-29,1,1|30-34,,3",
     "year,20,25,30|2019,2,1,|2020,,1,3",
     "Year,L20,L25,L30|2019,2,1,|2020,,1,3",
     "Year,Length class (mm),,|,200,250,300|2019,2,1,|2020,,1,3",
@@ -55,10 +65,37 @@ FORMS = [
 
 
 @pytest.mark.parametrize("book", FORMS)
-def test_one_sample_in_many_forms(read, book):
+def test_one_sample_in_many_forms_and_by_its_printed_description(read, tmp_path, book):
     shelf = read(catch=CATCH, lengths=book)
     assert rows_of(shelf) == SAMPLE
     assert [row["catch"] for row in shelf.stocks["stock"].fishing()] == [100, 120]
+    assert rows_of(as_described(tmp_path / "lengths")) == SAMPLE
+
+
+def as_described(path):
+    (entries,) = yaml.safe_load(description_of(Source(path.name, path), BookSettings())).values()
+    described = {path.name: [BookSettings(**own) for own in listed(entries)]}
+    return read_shelf({path.name: path}, described, needs_catch=False)
+
+
+def test_a_workbook_with_both_and_its_pages(read, tmp_path):
+    lengths = [
+        ["Length (cm)", 2019, 2020, "Note"],
+        [20, 2, "", "gutted"],
+        [25, 1, 1],
+        [30, "", 3],
+        ["Total", 3, 4],
+    ]
+    shelf = read({"Catch": [["Year", "Catch (t)"], [2019, 100], [2020, 120]], "Sizes": lengths})
+    for own in (shelf, as_described(tmp_path / "book")):
+        assert rows_of(own) == SAMPLE and yearly_catches(own) == {"stock": {2019: 100, 2020: 120}}
+    account = account_of_books(shelf)
+    assert [account["counts"][own] for own in ("used", "agreeing", "unaccounted")] == [6, 2, 0]
+    page = book_page(account)
+    assert 'title="fish of 30 cm: 2020">3<' in page and "1 cell: the lengths do not need it" in page
+    page = book_page(StockAccounts(shelf).of(shelf.stocks["stock"]), "stock")
+    assert "lengths from 20 to 30 cm. 4 figures are used" in page
+    assert "lengths from 20 to 30 cm" in list_of_tables(Source("book", tmp_path / "book"), BookSettings())
 
 
 @pytest.mark.parametrize(
@@ -86,11 +123,11 @@ def test_a_row_has_its_labels_and_its_first_cell(read):
         "|02/04/2019,cod,Gill-net,Bay,,410"
     )
     shelf = read(catch=BY_GEAR, lengths=book)
-    same = {"year": 2019, "region": "Bay", "width": None, "sample_size": None}
-    assert shelf.stocks["Cod"].lengths() == [
-        same | {"month": 3, "gear": "Trawl", "sex": "F", "length": 30.5, "count": 2, "place": "lengths, row 2, cell F2"},
-        same | {"month": 4, "gear": "Gill net", "sex": "", "length": 41, "count": 1, "place": "lengths, row 4, cell F4"},
-    ]  # fmt: skip
+    keys = ("year", "month", "gear", "region", "sex", "length", "width", "count", "sample_size", "place")
+    assert rows_of(shelf, *keys, stock="Cod") == [
+        (2019, 3, "Trawl", "Bay", "F", 30.5, None, 2, None, "lengths, row 2, cell F2"),
+        (2019, 4, "Gill net", "Bay", "", 41, None, 1, None, "lengths, row 4, cell F4"),
+    ]
     assert shelf.stocks["Hake"].lengths() == []
 
 
@@ -302,7 +339,8 @@ def test_the_real_stocks_lengths_join_their_catches(tmp_path):
 
 def test_what_read_returns_is_a_table_of_lengths(tmp_path):
     (path := tmp_path / "lengths.csv").write_text(
-        "Species,Year,Sex,Length (mm),n\nRed cod,2019,F,200-249,2\nRed cod,2019,,250-299,1\nHake,2019,M,300-349,4\n"
+        "Species,Year,Sex,Length (mm),n\nRed cod,2019,F,200-249,2\n"
+        "Red cod,2019,,250-299,1\nHake,2019,M,300-349,4\n"
     )
     rows = lengths_in(catchbook.read(path), "Red cod", "fit()")
     assert [(own["sex"], own["length"], own["width"], own["count"]) for own in rows] == [

@@ -1,15 +1,21 @@
 """What `catchbook tables` prints: the list of a book's tables, or their descriptions."""
 
+from collections.abc import Collection, Iterator, Sequence
+
 from catchbook._books.cures import with_cures
 from catchbook._books.described import book_lines
+from catchbook._books.description import Key
 from catchbook._books.extract.grid import line_of
+from catchbook._books.extract.length_samples import Sample, SampleKey
 from catchbook._books.extract.series import Series
 from catchbook._books.findings import Findings
 from catchbook._books.propose.captions import other_subject
 from catchbook._books.propose.choice import proposals_for
+from catchbook._books.propose.length_roles import LengthTable
+from catchbook._books.propose.lengths import for_other_tables, length_tables
 from catchbook._books.propose.proposal import Proposal
 from catchbook._books.propose.weights import as_weight
-from catchbook._books.reading import Source, read_book
+from catchbook._books.reading import Source, length_samples, read_book
 from catchbook._problems import InputError
 from catchbook._remarks import first_few, spans
 from catchbook._settings.book import BookSettings
@@ -19,7 +25,10 @@ from catchbook._settings.errors import shortened
 def list_of_tables(source: Source, settings: BookSettings) -> str:
     """Two lines a table: where it is, with its title; and its years, with what it seems to hold."""
     sheets, findings = source.sheets(settings), Findings()
-    tables = proposals_for(sheets, settings, 0, findings)
+    lengths, sheets = length_tables(sheets, settings)
+    tables = (
+        [] if lengths and settings.table else proposals_for(sheets, for_other_tables(settings), 0, findings)
+    )
     if findings.problems:
         raise InputError(*findings.folded(findings.problems))
     entries = []
@@ -30,6 +39,10 @@ def list_of_tables(source: Source, settings: BookSettings) -> str:
         ]
         if not own and not settings.table and (title := next(filter(None, map(line_of, sheet.rows)), "")):
             entries.append(f"{sheet.label or 'row 1'}: {shortened(title, 120)}\n    no years are found")
+    for table in lengths:
+        samples = length_samples(table, Findings())
+        held = summary_of_lengths(samples) if samples else f"not read: {table.findings.problems[0].sentence}"
+        entries.append(f"{place_of(table)}: {table.frame.title or 'no title'}\n    {held}")
     return "\n".join(entries) or f"{source.name} has no table."
 
 
@@ -37,14 +50,16 @@ def description_of(source: Source, settings: BookSettings) -> str:
     """With blanks, where a table cannot be read without the user's answer."""
     reading = read_book(source, [settings], {})
     chosen = (own for own in reading.tables if not own.passed_over)
-    if not (tables := [own for own in chosen if own.measures or own.is_refused or own.blanks]):
+    tables = [own for own in chosen if own.measures or own.is_refused or own.blanks]
+    if not (tables := [*tables, *reading.lengths]) or any(own.is_refused for own in reading.lengths):
         problems = with_cures(reading.findings.problems, {source.name: reading})
         raise InputError(*reading.findings.folded(problems))
     return "\n".join(book_lines(reading, tables))
 
 
 def place_of(table: Proposal) -> str:
-    sheet, rows = table.sheet, [*table.frame.header_rows, *table.layout.rows]
+    body = table.rows[-1:] if isinstance(table, LengthTable) else table.layout.rows
+    sheet, rows = table.sheet, [*table.frame.header_rows, *body]
     within = "" if sheet.printed else f"rows {sheet.number_of(min(rows))} to {sheet.number_of(max(rows))}"
     return ", ".join(filter(None, (sheet.label, within)))
 
@@ -75,7 +90,17 @@ def summary_of(table: Proposal, lines: list[Series] | None = None) -> str:
         for own in measures
     ]
     parts = [", ".join(held) + ", though no header says so" * table.is_unheaded]
+    return f"{years}: {'; '.join([*parts, *_names_in([line.key for line in lines])])}"
+
+
+def summary_of_lengths(samples: Collection[Sample]) -> str:
+    lengths = [own.length for sample in samples for own in sample.tallies.values()]
+    held = f"lengths from {min(lengths, default=0):g} to {max(lengths, default=0):g} cm"
+    parts = [held, *_names_in([own.key for own in samples])]
+    return f"{spans(own.key.year for own in samples)}: {'; '.join(parts)}"
+
+
+def _names_in(keys: Sequence[Key | SampleKey]) -> Iterator[str]:
     for dimension in ("stock", "gear", "region"):
-        if names := list(dict.fromkeys(filter(None, (getattr(line.key, dimension) for line in lines)))):
-            parts.append(f"{len(names):,} {dimension}{'s' * (len(names) > 1)} ({first_few(names, 2, '; ')})")
-    return f"{years}: {'; '.join(parts)}"
+        if names := list(dict.fromkeys(filter(None, (getattr(key, dimension) for key in keys)))):
+            yield f"{len(names):,} {dimension}{'s' * (len(names) > 1)} ({first_few(names, 2, '; ')})"

@@ -41,7 +41,7 @@ def with_cures(problems: list[Problem], readings: dict[str, Reading]) -> list[Pr
 
 def _with_blanks(reading: Reading, number: int) -> str:
     tables = [own for own in reading.tables if own.number == number or (not own.passed_over and own.measures)]
-    if len(lines := book_lines(reading, tables)) > _MOST_LINES:
+    if len(lines := book_lines(reading, [*tables, *reading.lengths])) > _MOST_LINES:
         blanks = lines_of(reading.tables[number].blanks, {})[:_MOST_LINES]
         lines = [lines[0], *(f"    {own}" for own in blanks)]
     start = "\nFill in each ? of this description, and put it under `books:` in config/config.yaml:"

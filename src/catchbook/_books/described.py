@@ -107,9 +107,9 @@ def lines_of(settings: Settings, reasons: dict[str, str]) -> list[str]:
 def book_lines(reading: Reading, tables: list[Proposal]) -> list[str]:
     """Sheets that are described alike have one description, which then serves a new sheet too."""
     tables = tables[:1] + [own for before, own in pairwise(tables) if not _is_its_twin(before, own)]
-    entries = [settings_of(table, reading.tables) for table in tables]
+    entries = [settings_of(table, reading.all_tables) for table in tables]
     unplaced = [{name: own for name, own in entry.items() if name != "sheet"} for entry in entries]
-    is_one_a_sheet = len(tables) == len(reading.tables) == len({own.sheet.name for own in tables}) > 1
+    is_one_a_sheet = len(tables) == len(reading.all_tables) == len({own.sheet.name for own in tables}) > 1
     if is_one_a_sheet and all(own == unplaced[0] for own in unplaced):
         entries = unplaced[:1]
     lines = [f"  {yaml_line(PurePath(reading.source.name).name)}:"]

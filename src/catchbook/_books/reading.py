@@ -68,6 +68,10 @@ class Reading:
     length_samples: list[Sample] = field(default_factory=list)
 
     @property
+    def all_tables(self) -> list[Proposal]:
+        return [*self.tables, *self.lengths]
+
+    @property
     def stated_edition(self) -> float | None:
         return next((own.edition for own in self.settings if own.edition is not None), None)
 
@@ -82,7 +86,7 @@ def read_book(source: Source, settings: list[BookSettings], aliases: dict[str, s
         reading.lengths += lengths
         for table in (*tables, *lengths):
             table.entry = position
-        reading.length_samples += [sample for table in lengths for sample in _samples(table, own)]
+        reading.length_samples += [sample for table in lengths for sample in length_samples(table, own)]
         reading.at_fault |= {position} if own.problems else set()
         findings.take(own)
     name_by_captions(reading.tables, findings)
@@ -127,7 +131,7 @@ def _proposals(
     return [], lengths
 
 
-def _samples(table: LengthTable, findings: Findings) -> list[Sample]:
+def length_samples(table: LengthTable, findings: Findings) -> list[Sample]:
     samples = []
     if not table.is_refused:
         figures = table.figures = LengthFigures(table.grid, table.rows, table.description, table.findings)

@@ -348,6 +348,6 @@ LENGTHS_REPLACED = Kind(
 LENGTHS_WITHOUT_CATCH = Kind(
     "lengths without catch",
     NOTE,
-    "the lengths of {stocks} are not used, as no book has their catch. If a stock has another name there, join"
-    " the two with `aliases`.",
+    "the lengths of {stocks} are not used, as no book has their catch. If a stock has another name there,"
+    " join the two with `aliases`.",
 )

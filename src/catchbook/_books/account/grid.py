@@ -9,9 +9,11 @@ from catchbook._books.account.roles import MISSING, OF_LINES, USED, Content
 from catchbook._books.account.shown import Cell, Column, Grid, Row
 from catchbook._books.account.window import Gap, Window, places_in
 from catchbook._books.description import WHOLE_YEAR
+from catchbook._books.extract.grid import Grid as Cells
 from catchbook._books.extract.grid import line_of
 from catchbook._books.extract.series import Series
 from catchbook._books.formats.sheet import text_of
+from catchbook._books.propose.length_roles import LengthTable
 from catchbook._books.propose.proposal import Proposal
 from catchbook._settings.errors import shortened
 
@@ -34,13 +36,23 @@ class _Figure(NamedTuple):
         return [words, *filter(None, (*names, self.series.part, when))]
 
 
+def _cells_of(table: Proposal) -> Cells:
+    """A table of lengths has no layout."""
+    return table.grid if isinstance(table, LengthTable) else table.layout.grid
+
+
 def grid_of(
-    table: Proposal, rows: Window, columns: Window, content_at: Callable[[int, int], Content]
+    table: Proposal,
+    rows: Window,
+    columns: Window,
+    content_at: Callable[[int, int], Content],
+    read_as: tuple[dict[int, str], dict[int, str]] | None = None,
 ) -> Grid:
-    grid, places = table.layout.grid, places_in(columns)
+    """`read_as` has the words for the rows and for the columns, where no series gives them."""
+    grid, places = _cells_of(table), places_in(columns)
     contents = {(row, column): content_at(row, column) for row in places_in(rows) for column in places}
     figures = _figures_in(contents)
-    of_rows, of_columns = _read_as(figures, table.is_across)
+    of_rows, of_columns = read_as or _read_as(figures, table.is_across)
     shown: list[Row] = []
     for row in rows:
         if isinstance(row, Gap):
@@ -66,7 +78,7 @@ def grid_of(
 
 def number_of(table: Proposal, row: int) -> str:
     """In a PDF, after that of its page."""
-    sheet, grid = table.sheet, table.layout.grid
+    sheet, grid = table.sheet, _cells_of(table)
     if not sheet.printed or row in grid.whole_row:
         return grid.numbers.get(row) or str(sheet.number_of(row))
     return ", ".join(re.findall(r"\d+", f"{sheet.name_at(row)} {sheet.cell(row, 0)}"))

@@ -8,6 +8,7 @@ from collections import Counter
 
 from catchbook._books.account.grid import LONGEST_LINE, Place, grid_of
 from catchbook._books.account.roles import (
+    USED,
     Content,
     Role,
     Standing,
@@ -20,8 +21,9 @@ from catchbook._books.account.roles import (
 )
 from catchbook._books.account.shown import Account, Counts, Grid, ShownTable
 from catchbook._books.account.window import FULL, SMALL, Size, window
+from catchbook._books.combine.lines import grouped
 from catchbook._books.combine.stocks import Stock
-from catchbook._books.contents import units_of
+from catchbook._books.contents import summary_of_lengths, units_of
 from catchbook._books.propose.proposal import Proposal
 from catchbook._books.shelf import Shelf
 from catchbook._remarks import spans
@@ -84,8 +86,14 @@ class StockAccounts:
             tables.append(shown)
             tally.update(own)
             checks.update(table.checks)
+        files = [file for file, _ in order[:_MOST_LISTED]]
+        for samples in grouped(stock.length_samples, lambda own: own.sheet.title).values():
+            tally.update(own := Counter({Role(USED): sum(sample.cell_count for sample in samples)}))
+            summary, sheet = shortened(summary_of_lengths(samples), LONGEST_LINE), samples[0].sheet
+            tables.append(ShownTable(place=sheet.title, summary=summary, units=[], counts=counts_of(own)))
+            files.append(sheet.file)
         return Account(
-            files=list(dict.fromkeys(file for file, _ in order[:_MOST_LISTED])),
+            files=list(dict.fromkeys(files)),
             counts=_counts(tally, checks),
             tables=tables[:_MOST_LISTED],
             unlisted=len(tables[_MOST_LISTED:]),

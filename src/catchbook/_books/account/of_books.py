@@ -6,14 +6,16 @@ from dataclasses import replace
 from pathlib import PurePath
 
 from catchbook._books.account.grid import LONGEST_CELL, LONGEST_LINE, grid_of
+from catchbook._books.account.lengths import length_grid, length_roles
 from catchbook._books.account.pointing import book_of, form_of
 from catchbook._books.account.roles import Role, TableRoles, counts_of, id_of, label_roles, standing_by_table
 from catchbook._books.account.shown import Account, ForScript, ShownTable
 from catchbook._books.account.window import FULL, SMALL, Size, Window, places_in, window
-from catchbook._books.contents import place_of, summary_of, units_of
+from catchbook._books.contents import place_of, summary_of, summary_of_lengths, units_of
 from catchbook._books.described import lines_of, settings_of
 from catchbook._books.description import Key
 from catchbook._books.propose.frames import Frame
+from catchbook._books.propose.lengths import for_other_tables
 from catchbook._books.propose.proposal import Proposal
 from catchbook._books.reading import Reading
 from catchbook._books.shelf import Shelf
@@ -46,6 +48,7 @@ def account_of_books(shelf: Shelf) -> Account:
         own["units"], own["counts"] = units_of(roles.table.extraction.series), counts[roles]
     groups = [(own, list(filter(_is_read, own.tables))) for own in shelf.readings.values()]
     books = _draw(shown, groups)
+    lengths = _length_tables(shelf, tally)
     unread = [
         _headed(table) | {"why": shortened(table.passed_over or summary_of(table), LONGEST_LINE)}
         for table in [own for own in tables if not _is_read(own)][:_MOST_LISTED]
@@ -54,13 +57,27 @@ def account_of_books(shelf: Shelf) -> Account:
     return Account(
         files=list(shelf.readings),
         counts=counts_of(tally),
-        tables=[shown[roles] for roles in read if roles in shown],
+        tables=[*(shown[roles] for roles in read if roles in shown), *lengths],
         books=books,
         unread=unread,
         unlisted=len(tables) - len(shown) - len(unread),
         remarks=replace(shelf, stocks=unrevised).all_remarks(),
         revisions=_revisions(shelf),
     )
+
+
+def _length_tables(shelf: Shelf, tally: Counter[Role]) -> list[ShownTable]:
+    """Their cells are added to `tally`."""
+    found: list[ShownTable] = []
+    for reading in shelf.readings.values():
+        for table, figures in ((own, own.figures) for own in reading.lengths if own.figures):
+            tally.update(cells := length_roles(figures))
+            summary = shortened(summary_of_lengths(figures.samples.values()), LONGEST_LINE)
+            found.append(_headed(table) | {"summary": summary, "units": [], "counts": counts_of(cells)})
+            if len(found) <= _MOST_WITH_CELLS:
+                lines = lines_of(settings_of(table, reading.all_tables), table.reasons)
+                found[-1] |= {"grid": length_grid(table, figures), "described": lines[:_MOST_LINES]}
+    return found
 
 
 def account_of_refusal(readings: list[Reading], problems: list[str]) -> Account:
@@ -84,9 +101,11 @@ def account_of_refusal(readings: list[Reading], problems: list[str]) -> Account:
 
 def _bare_sheets(reading: Reading) -> list[Proposal]:
     """Those of a book in which no table is found. The fullest of the top rows is taken for the header."""
-    given, found = reading.settings[0].model_copy(update={"rows": {}}), []
+    given, found = for_other_tables(reading.settings[0]).model_copy(update={"rows": {}}), []
     with suppress(InputError):
-        for sheet in (own for own in reading.source.sheets(given) if any(map(any, own.rows))):
+        for sheet in (
+            own for own in reading.source.sheets(given) if any(map(any, own.rows)) and not reading.lengths
+        ):
             filled = [sum(cell != "" for cell in cells) for cells in sheet.rows[:_TOP_ROWS]]
             found.append(table := Proposal(Frame(sheet, []), given, 0))
             table.set("rows", {"item": [f"row {sheet.number_of(filled.index(max(filled)))}"]})
@@ -106,7 +125,7 @@ def _draw(
         for table in filter(drawn.__contains__, tables):
             (rank, roles), entry = drawn[table], entries[table]
             rows, columns = _windows(roles, FULL if rank < _MOST_IN_FULL else SMALL)
-            lines = lines_of(settings_of(table, reading.tables), table.reasons)
+            lines = lines_of(settings_of(table, reading.all_tables), table.reasons)
             form = form_of(table, book["entries"][entry], places_in(columns))
             shown[roles] |= {
                 "grid": grid_of(table, rows, columns, roles.content_at),

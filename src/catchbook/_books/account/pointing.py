@@ -24,11 +24,12 @@ _ROWS_UNDER = 3
 
 def book_of(reading: Reading, tables: list[Proposal]) -> tuple[ForScript, dict[Proposal, int]]:
     """With each table's place among the entries. Tables that are described alike share one."""
-    found = [_in_full(settings_of(table, reading.tables)) for table in tables]
+    found = [_in_full(settings_of(table, reading.all_tables)) for table in tables]
     unplaced = [{name: own for name, own in entry.items() if name != "sheet"} for entry in found]
-    if len(tables) == len(reading.tables) > 1 and all(own == unplaced[0] for own in unplaced):
+    if len(tables) == len(reading.all_tables) > 1 and all(own == unplaced[0] for own in unplaced):
         found = unplaced
     entries = list({repr(entry): entry for entry in found}.values())
+    entries += [settings_of(own, reading.all_tables) for own in reading.lengths]
     book = {"file": PurePath(reading.source.name).name, "entries": entries}
     return book, dict(zip(tables, map(entries.index, found), strict=True))
 

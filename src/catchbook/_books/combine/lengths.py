@@ -47,14 +47,14 @@ def give_lengths(
         editions[file] = edition_from(file, min(times)[0], max(times), reading.stated_edition)
     for stock in (own for own in stocks.values() if own.length_samples):
         gears = {plain(key.gear): key.gear for key in stock.of("catch")}
-        spelled = set(key.gear for key in stock.of("catch"))
+        spelled = {key.gear for key in stock.of("catch")}
         for sample in (own for own in stock.length_samples if own.key.gear not in spelled):
             sample.key = sample.key._replace(gear=gears.setdefault(plain(sample.key.gear), sample.key.gear))
         _count_once(stock, editions, findings)
 
 
 def _tell_of_orphans(orphans: dict[str, list[Sample]], stocks: dict[str, Stock], findings: Findings) -> None:
-    """A book may have more stocks than are assessed. It stops if none has a catch, or a name seems misspelt."""
+    """A book may have more stocks than are assessed. It stops if none is, or if a name seems misspelt."""
     used = {sample.sheet.file for stock in stocks.values() for sample in stock.length_samples}
     without = [name for name, stock in stocks.items() if not stock.length_samples]
     spare: dict[str, list[str]] = {}
@@ -113,9 +113,9 @@ def _count_once(stock: Stock, editions: dict[str, Edition], findings: Findings) 
                 replaced.setdefault((old.title, new.title), []).append(year)
                 continue
             sentence = (
-                f"the lengths of {year} are given twice, and differ: here, and at {rivals[0].place}. If one book"
-                " is the later edition, set `edition` for both. If they are different samples, give each its"
-                " own `stock`, `gear`, `region` or `month`."
+                f"the lengths of {year} are given twice, and differ: here, and at {rivals[0].place}. If one"
+                " book is the later edition, set `edition` for both. If they are different samples, give"
+                " each its own `stock`, `gear`, `region` or `month`."
             )
             findings.add(Problem("lengths differ", twice[0].place, sentence, stock.name, old.file))
     for (old_title, new_title), years in replaced.items():

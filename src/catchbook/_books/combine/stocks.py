@@ -58,8 +58,8 @@ class Stock:
     def lengths(self) -> Table:
         """A row for each class or measured length, by `year`, `month`, `gear`, `region` and `sex`.
 
-        `length` is a class's lower edge, and `width` None where the book does not say; both are in cm. `count`
-        may be a share. `sample_size` is None if it is not given, and `place` is the row's first cell.
+        `length` is a class's lower edge, and `width` None where the book does not say; both are in cm.
+        `count` may be a share. `sample_size` is None if it is not given, and `place` is the row's first cell.
         """
         return list(length_rows(self.length_samples))
 

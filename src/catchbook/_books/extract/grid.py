@@ -8,7 +8,7 @@ from typing import Any
 
 from catchbook._books.formats.sheet import Sheet, text_of
 from catchbook._phrases import say
-from catchbook._settings.book import Matcher
+from catchbook._settings.book import BookSettings, Matcher
 
 
 @lru_cache(maxsize=100_000, typed=True)
@@ -108,6 +108,19 @@ class Grid:
             return [row for row in rows if self.numbers[row] == name.removeprefix("row ")]
         wanted = Matcher([name])
         return [row for row in rows if any(label_of(cell) in wanted for cell in self.cells[row])][:1]
+
+    def places_of(self, description: BookSettings) -> tuple[dict[str, list[int]], dict[str, int]]:
+        """By role, the columns that it names; and the header row, where that holds labels."""
+        columns, rows = description.columns.items(), description.rows.items()
+        return (
+            {role: [own for name in names for own in self.columns_named(name)] for role, names in columns},
+            {
+                role: own
+                for role, names in rows
+                if names and role != "item"
+                for own in self.rows_named(names[0])
+            },
+        )
 
     def header(self, column: int) -> str:
         return " ".join(self.headers[column]) or say("column {column}", column=self.letters[column])

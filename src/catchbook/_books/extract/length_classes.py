@@ -26,7 +26,7 @@ def _ends_are_shared(classes: Collection[LengthClass]) -> bool:
 
 
 def edges_of(classes: Collection[LengthClass], middle_width: float = 0) -> dict[LengthClass, Edges]:
-    """With a `middle_width`, lone lengths are the middles of classes. An open class is as wide as the next."""
+    """With a `middle_width`, lone lengths are mid-points. An open class is as wide as the next."""
     lows = {own.low for own in classes if own.open_end >= 0}
     takes_its_end = not _ends_are_shared(classes)
     found: dict[LengthClass, Edges] = {

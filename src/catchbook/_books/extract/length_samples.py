@@ -11,7 +11,7 @@ from catchbook._files import Row
 
 
 class SampleKey(NamedTuple):
-    """A label that the book does not give is empty. A `part` is a trip or the like, with its own sample size."""
+    """A label that the book does not give is empty. A `part` is a trip with its own sample size."""
 
     stock: str
     year: Any
@@ -45,6 +45,7 @@ class Sample:
     tallies: dict[LengthClass, Tally] = field(default_factory=dict)
     size: float | None = None
     is_in_shares: bool = False
+    cell_count: int = 0
     # Why no stock has it, if so. It completes "left out, as ...".
     left_out: str = ""
 

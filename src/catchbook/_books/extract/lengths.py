@@ -49,25 +49,22 @@ class _Fault(ValueError):
         self.role, self.sentence, self.cures = role, sentence, cures
 
 
+def _or_before(before: str, text: str) -> str:
+    return text or before
+
+
 def filled_on(texts: Iterable[str]) -> list[str]:
     """Each empty label takes that before it."""
-    return list(accumulate(texts, lambda before, own: own or before))
+    return list(accumulate(texts, _or_before))
 
 
 class LengthFigures:
-    """`cells` has, for each column of figures and each of `rows`, the cell's tally or what else became of it."""
+    """`cells` has, by column of figures and along `rows`, each cell's tally or what else became of it."""
 
     def __init__(self, grid: Grid, rows: range, description: BookSettings, findings: Findings) -> None:
         self.grid, self.rows, self.description, self.findings = grid, rows, description, findings
-        named = {
-            role: [column for name in names for column in grid.columns_named(name)]
-            for role, names in description.columns.items()
-        }
-        self.down: dict[str, int] = {role: own[0] for role, own in named.items() if own}
-        self.across: dict[str, int] = {
-            role: row for role, names in description.rows.items() for row in grid.rows_named(names[0])
-        }
-        self.across.pop("item", None)
+        named, self.across = grid.places_of(description)
+        self.down = {role: own[0] for role, own in named.items() if own}
         ignored = {column for name in description.ignore for column in grid.columns_named(name)}
         others = [
             own for own in grid.columns if grid.headers[own] and own not in {*self.down.values(), *ignored}
@@ -138,7 +135,7 @@ class LengthFigures:
         if not any(periods.values()):
             texts["month"], periods = texts["year"], {own: found.period for own, found in moments.items()}
         months = {
-            text: found.first if (found := months_of(period)) else period and text
+            text: span.first if (span := months_of(period)) else period and text
             for text, period in zip(periods, with_months_first(list(periods.values())), strict=True)
         }
         years = {own: found.year for own, found in moments.items()}
@@ -216,9 +213,8 @@ class LengthFigures:
                 else:
                     found.append(MISSING)
             except _Fault as fault:
-                at = self.across.get(fault.role, row), column
-                place = self.grid.place(*at if fault.role not in self.down else (row, self.down[fault.role]))
-                place = self.grid.place(row, column) if fault.role == "count" else place
+                at = column if fault.role == "count" else self.down.get(fault.role, column)
+                place = self.grid.place(self.across.get(fault.role, row), at)
                 file, kind = self.grid.sheet.file, f"bad {fault.role}"
                 self.findings.add(Problem(kind, place, fault.sentence, key[0], file, fault.cures))
                 found.append(MISSING)
@@ -241,14 +237,15 @@ class LengthFigures:
         if not (tally := sample.tallies.get(length)):
             tally = sample.tallies[length] = Tally(sample, row, column)
         tally.count += count
+        sample.cell_count += 1
         return tally
 
     def _set_size(self, sample: Sample, size: float | None) -> None:
         if size and sample.size not in (None, size):
             raise _Fault(
                 "sample_size",
-                f"one sample has two sizes: {sample.size:g} and {size:g}. Correct one. If they are two samples,"
-                " name the column that tells them apart as the `part`, under `columns`.",
+                f"one sample has two sizes: {sample.size:g} and {size:g}. Correct one. If they are two"
+                " samples, name the column that tells them apart as the `part`, under `columns`.",
             )
         sample.size = size or sample.size
 

@@ -87,6 +87,12 @@ class Sheet:
     def title(self) -> str:
         return joined([self.file, self.label], ", ")
 
+    @property
+    def cell_range(self) -> str:
+        """As in B4:F30."""
+        last = f"{self.letters_of(len(self.rows[0]) - 1)}{self.number_of(len(self.rows) - 1)}"
+        return f"{self.letters_of(0)}{self.number_of(0)}:{last}"
+
     def number_of(self, row: int) -> int:
         """The row's number as a spreadsheet shows it."""
         return _in_file(self.kept_rows, row + self.top) + 1

@@ -8,6 +8,7 @@ from catchbook._books.extract.grid import label_of, line_of, row_named
 from catchbook._books.formats.sheet import Sheet
 from catchbook._books.language.dates import when
 from catchbook._books.language.lengths import class_in, length_role
+from catchbook._books.language.matching import has
 from catchbook._books.language.meanings import meaning
 from catchbook._books.language.numbers import is_figure, is_words
 from catchbook._books.propose.frames import Frame
@@ -94,9 +95,10 @@ def length_frames(sheet: Sheet, given: BookSettings) -> Iterator[tuple[Frame, ra
         last = len(rows) if after[0] == len(rows) else next(gaps, end)
         texts = [label_of(cell) for row in header for cell in rows[row]]
         is_wanted = given.is_of_lengths or any(own.endswith("length") for own in map(length_role, texts))
+        titles = list(filter(None, map(line_of, reversed(rows[top : header[0]][-_MOST_TITLES:]))))
+        is_wanted |= any(has(own, "lengths.length") for own in titles)
         if is_wanted or any(rising_classes(list(map(label_of, rows[row]))) for row in header):
             cut = sheet if last - top == len(rows) else sheet.cut(range(top, last), range(len(rows[0])))
-            titles = list(filter(None, map(line_of, reversed(rows[top : header[0]][-_MOST_TITLES:]))))
             yield (
                 Frame(cut, [row - top for row in header], titles=titles),
                 range(header[-1] + 1 - top, end - top),

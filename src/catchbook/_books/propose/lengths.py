@@ -16,13 +16,14 @@ from catchbook._books.language.numbers import rough_number
 from catchbook._books.language.periods import period_named
 from catchbook._books.language.units import unit_of
 from catchbook._books.propose.frames import holds_words
+from catchbook._books.propose.length_description import describe
 from catchbook._books.propose.length_frames import length_frames, rising_classes
 from catchbook._books.propose.length_roles import LengthTable
 from catchbook._settings.book import CENTIMETRES, BookSettings, Measure
 
 _GRAM = 1e-6
 # In grams for each cubic cm of its length. A fish has about 0.01, and a crab by its carapace under 1.
-_HEAVIEST = 2
+_HEAVIEST, _HEAVIEST_FISH = 2, 0.1
 _NO_MEASURES = {"", "other", "amount"}
 _CATCHES = {"catch", "discards", "index", "cpue"}
 _OF_ONE_TABLE = {"rows", "columns", "measure", "unit", "ignore", "totals", "names_are"}
@@ -69,15 +70,14 @@ def length_tables(sheets: list[Sheet], given: BookSettings) -> tuple[list[Length
     if rest and sheets[0].printed and not (given.table or given.page or given.is_of_lengths):
         return [], sheets
     for table in found:
-        table.describe()
+        describe(table)
     _name_by_captions(found)
     return found, rest
 
 
 def _is_of_fish(table: LengthTable, is_weighed: bool) -> bool:
     """Whether its lengths are those of fish, and its figures no catch."""
-    grid = table.grid
-    headers = [grid.header(own) for own in table.length_columns] or table.words_above
+    grid, headers = table.grid, table.words_on_lengths
     is_sure = any(length_unit(own) or has(own, "lengths.of_a_fish") for own in headers)
     numeric = (own for own in table.others if table.column(own).is_numeric)
     others = {own: meaning(grid.header(own)) for own in numeric if not length_role(grid.header(own))}
@@ -89,7 +89,7 @@ def _is_of_fish(table: LengthTable, is_weighed: bool) -> bool:
         return False
     if table.across or others:
         is_weighed |= any(unit_of(own).tonnes for c in grid.columns for own in table.column(c).texts[:3])
-        is_weighed |= any(unit_of(own).tonnes for own in table.words_above)
+        is_weighed |= any(unit_of(own).tonnes for own in (*headers, *table.captions))
         if is_weighed and not weights and not table.roles.keys() & {"count", "share"}:
             return False
     is_by_class = bool(table.across) or (bool(weights) and table.has_classes)
@@ -134,12 +134,13 @@ def _weighs_its_fish(table: LengthTable, column: int) -> bool:
     ]
     if tonnes >= 1 or (not table.counts and any(length.high for length, _ in rows)):
         return False
-    return median([grams / (length.low * factor) ** 3 for length, grams in rows] or [0]) < _HEAVIEST
+    usual = median([grams / (length.low * factor) ** 3 for length, grams in rows] or [0])
+    return usual < (_HEAVIEST_FISH if table.has_classes and not table.counts else _HEAVIEST)
 
 
 def _are_length_classes(table: LengthTable) -> bool:
     """With no word for them, headers that rise by ones may be ages, months or areas."""
-    if any(has(own, *_OF_LENGTHS[:2], "lengths.short") for own in table.words_above):
+    if any(has(own, *_OF_LENGTHS[:2], "lengths.short") for own in table.words_on_lengths):
         return True
     texts = [label_of(table.sheet.rows[table.across["length"]][own]) for own in table.counts]
     steps = steps_between(lows := rising_classes(texts))

@@ -3,6 +3,7 @@
 from catchbook._books.extract.grid import label_of, line_of
 from catchbook._books.findings import Cure, Problem
 from catchbook._books.formats.sheet import Sheet
+from catchbook._books.language.matching import has
 from catchbook._books.language.meanings import meaning
 from catchbook._books.propose.captions import caption_measure, captions, other_subject
 from catchbook._books.propose.proposal import Proposal
@@ -43,6 +44,8 @@ def no_catch(proposal: Proposal) -> Problem:
         f"there is no catch column{' with figures' * is_empty}. The columns found are: {found}. Name one"
         " `catch`, or add the book that has it."
     )
+    if has(found, "lengths.length", "lengths.size"):
+        sentence += " If it holds the lengths of fish, name the `length` under `columns`."
     proposal.blanks = {"labels": {text: {"measure": BLANK} for text in unknown}}
     sheet, table = proposal.sheet, proposal.number if unknown else None
     return Problem("no catch", sheet.title, sentence, file=sheet.file, cures=cures, table=table)
@@ -53,7 +56,7 @@ def _top_lines(sheet: Sheet) -> list[list[str]]:
 
 
 def no_lengths(sheet: Sheet) -> Problem:
-    found = ", ".join(max(_top_lines(sheet), key=len, default=[]))
+    found = ", ".join(max([[], *_top_lines(sheet)], key=lambda line: len(line)))
     sentence = (
         f"no lengths are found. The columns found are: {found}. Name the `length` under `columns`; or under"
         " `rows`, if the classes are the headers."

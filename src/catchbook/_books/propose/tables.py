@@ -43,9 +43,8 @@ def tables_on(sheet: Sheet, given: BookSettings) -> list[tuple[Frame, BookSettin
 
 
 def propose(frame: Frame, given: BookSettings, number: int) -> Proposal:
-    proposal, sheet = Proposal(frame, given, number), frame.sheet
-    last = sheet.letters_of(len(sheet.rows[0]) - 1), sheet.number_of(len(sheet.rows) - 1)
-    proposal.set("range", f"{sheet.letters_of(0)}{sheet.number_of(0)}:{last[0]}{last[1]}")
+    proposal = Proposal(frame, given, number)
+    proposal.set("range", frame.sheet.cell_range)
     if frame.year:
         proposal.guess("year", frame.year, "its title or its sheet names it")
     roles = Roles(proposal)

@@ -1,0 +1,111 @@
+"""Write down the description of a table of lengths, and stop where only the user can tell."""
+
+from catchbook._books import remarks
+from catchbook._books.extract.grid import label_of, row_named
+from catchbook._books.language.lengths import length_role, length_unit
+from catchbook._books.language.matching import has
+from catchbook._books.language.meanings import is_total, meaning, name_beside_total
+from catchbook._books.language.numbers import is_words, shown_decimal_mark
+from catchbook._books.propose.frames import only_year_in
+from catchbook._books.propose.length_roles import OF_A_TRIP, LengthTable, says_total
+from catchbook._remarks import first_few
+
+NOT_NEEDED = "the lengths do not need it"
+
+
+def describe(table: LengthTable) -> None:
+    grid, sheet, roles = table.grid, table.sheet, table.roles
+    _ask_about_columns(table)
+    if "sample_size" in roles and (trips := [own for role in OF_A_TRIP for own in table.fitting[role]]):
+        roles.setdefault("part", trips[:1])
+    if "length" in table.across and any(has(own, "lengths.middle") for own in table.words_on_lengths):
+        table.across["mid_length"] = table.across.pop("length")
+    if not table.counts:
+        # Of one fish, ML is the mantle's length, and a width is its body's.
+        table.roles = {role.removeprefix("mid_"): own for role, own in roles.items() if role != "width"}
+    table.set("range", sheet.cell_range)
+    table.set("columns", {role: list(map(table.name_of, own)) for role, own in table.roles.items() if own})
+    rows = dict.fromkeys(grid.header_rows, "item") | {row: role for role, row in table.across.items()}
+    table.set(
+        "rows", {role: [_name_of(table, own) for own in rows if rows[own] == role] for role in rows.values()}
+    )
+    _mark_labels(table)
+    if unused := [own for own in table.others if own not in table.counts and grid.headers[own]]:
+        table.extend("ignore", dict.fromkeys(map(table.name_of, unused), NOT_NEEDED))
+        headers = f"{first_few([grid.header(own) for own in unused], 6)} ({NOT_NEEDED})"
+        table.remark(remarks.NOT_USED(sheet.title, headers=headers))
+    _settle_unit(table)
+    if "year" in (*roles, *table.across, *table.settings):
+        return
+    if year := only_year_in(sheet.name) or only_year_in(table.frame.title):
+        table.set("year", year, "its title or its sheet names it")
+    else:
+        sentence = "these lengths have no year. Add a column `year`, or set the book's `year`."
+        table.ask("no year", sheet.title, sentence, {})
+
+
+def _name_of(table: LengthTable, row: int) -> str:
+    words = filter(is_words, map(label_of, table.sheet.rows[row]))
+    own = next((own for own in words if row_named(table.sheet, own) == row), "")
+    return own or f"row {table.sheet.number_of(row)}"
+
+
+def _ask_about_columns(table: LengthTable) -> None:
+    grid, title = table.grid, table.sheet.title
+    for role, columns in table.roles.items():
+        headers = first_few([grid.header(own) for own in columns or grid.columns], 8)
+        if not columns:
+            sentence = f"it lacks the column that is named as the `{role}`. The columns found are: {headers}."
+            table.ask("no such column", title, sentence, {})
+        elif len(columns) > 1 and role not in table.given.columns:
+            cures = [{"columns": {role: [table.name_of(own)]}} for own in columns]
+            sentence = f"each of {headers} may be the {role.replace('_', ' ')}. Choose one under `columns`."
+            table.ask(f"two of {role}", title, sentence, {}, cures)
+    numeric = [grid.header(own) for own in table.others if table.column(own).is_numeric]
+    known = [own for own in numeric if meaning(own).unit.tonnes or meaning(own).dimension or has(own, "ages")]
+    if not table.counts and table.has_classes and (unknown := [own for own in numeric if own not in known]):
+        sentence = (
+            f"the lengths are classes, but no word shows that {first_few(unknown, 4)} counts their fish."
+            " Name the `count` under `columns`, or set `names_are` if those are gears, regions or stocks."
+            " If each row is one fish, list them under `ignore`. If they are catch, set `measure`."
+        )
+        table.ask("no count", title, sentence, {})
+
+
+def _mark_labels(table: LengthTable) -> None:
+    """The totals, the means and the sample sizes among the rows; and the decimal mark."""
+    given, cells = table.given, table.sheet.rows
+
+    def texts_in(columns: list[int]) -> list[str]:
+        return sorted(map(label_of, {cells[row][own] for own in columns for row in table.rows}))
+
+    lengths = texts_in(table.length_columns)
+    beside = texts_in([own[0] for role, own in table.roles.items() if own and role in ("year", "month")])
+    names = [own[0] for role, own in table.roles.items() if own and role in ("gear", "region", "sex")]
+    words = [own for own in (*lengths, *beside) if is_words(own)]
+    sizes = [own for own in words if length_role(own) in ("count", "sample_size") and not is_total(own)]
+    if sizes := given.rows.get("sample_size") or sizes:
+        table.set("rows", table.settings["rows"] | {"sample_size": sizes})
+    table.extend("ignore", {own: "it is no class" for own in words if has(own, "averages")})
+    if given.totals is True:
+        words += [own for own in texts_in(table.roles.get("stock", [])) if not name_beside_total(own)]
+        words += [own for column in table.counts if table.across for own in table.grid.headers[column]]
+        totals = (
+            own for own in (*words, *texts_in(names)) if says_total(own) and own not in given.not_totals
+        )
+        table.extend("totals", dict.fromkeys(totals, "they have a word for a total"))
+    marks = set(map(shown_decimal_mark, (*lengths, *texts_in(table.counts)))) - {""}
+    if len(marks) == 1 or (not marks and table.sheet.separator == ","):
+        table.guess("decimal", min(marks, default="."), "its figures or its separator show it")
+
+
+def _settle_unit(table: LengthTable) -> None:
+    cells = [text for own in table.length_columns for text in table.column(own).texts[:5]]
+    # A title may give the size of a mesh too.
+    texts = (
+        own for own in (*table.words_on_lengths, *cells, *table.captions) if not has(own, "lengths.of_a_gear")
+    )
+    if unit := next(filter(None, map(length_unit, texts)), ""):
+        table.guess("unit", unit, "its header or its title names it")
+    elif not table.given.unit and "unit" not in table.roles:
+        table.remark(remarks.NO_LENGTH_UNIT(table.sheet.title))
