@@ -14,7 +14,7 @@ from catchbook._report.first_screen import PUBLISHED, FirstScreen, warnings_on_m
 from catchbook._report.html import render
 from catchbook._report.language import Language
 from catchbook._report.sections.advice import interim_sentence
-from catchbook._report.state import dissent, is_from_catch_alone
+from catchbook._report.state import data_used, dissent, is_from_catch_alone
 from catchbook._report.track_record import track_record_sentence
 from catchbook._report.view import View
 
@@ -116,6 +116,7 @@ def stock_brief(view: View, first: FirstScreen, language: Language) -> str:
         language,
         name=view.name,
         first=first,
+        data_used=data_used(view),
         why=_why(view, first),
         tax_may_be_negative=tax and tax.value > 0 > (tax.lower or 0),
         pictures=list(_pictures(view, language)),

@@ -25,7 +25,7 @@ CHECKS = {
     "ranges": Wording(say("Settings that fit the data"), say("a range in the settings contradicts the data")),
     "answer": Wording(
         say("A likely reason for the fall in catch"),
-        say("the index speaks against the reason given for the fall in catch"),
+        say("the data speak against the reason given for the fall in catch"),
     ),
     "refits": Wording(say("Tests by refitting"), say("the tests by refitting were switched off")),
     "residuals": Wording(say("No pattern in the misses"), say("the fit misses the index for years on end")),

@@ -16,8 +16,10 @@ from catchbook._report.recommendation import (
     recommendation,
 )
 from catchbook._report.sections.explanations import explanations_sentence
+from catchbook._report.sections.lengths import missing_linf
 from catchbook._report.state import (
     Question,
+    data_used,
     dissent,
     is_from_catch_alone,
     question,
@@ -164,20 +166,20 @@ def first_screen(view: View) -> FirstScreen:
         screen.cautions += [] if view.fits else [view.why_no_estimate]
         return screen
     model = view.fit.model
-    screen.would_tell, screen.question = what_would_tell(view), question(view)
+    screen.would_tell, screen.question = joined([missing_linf(view), what_would_tell(view)]), question(view)
     screen.track_record = "" if view.is_from_publication else track_record_sentence(view)
-    screen.trust = _trust(view, model)
+    screen.trust = joined([data_used(view), _trust(view, model)])
     if not view.is_from_publication:
         screen.failed = [(check_title(check), check.detail) for check in view.objections(model)]
-    has_index = not is_from_catch_alone(view)
-    if has_index and (rows := view.fit.tables.get("explanations")):
+    gives_status = not is_from_catch_alone(view)
+    if gives_status and (rows := view.fit.tables.get("explanations")):
         screen.cautions.append(explanations_sentence(rows))
     screen.cautions += view.warnings_on_fit + _other_checks(view.checks_of[model])
     screen.cautions += dissent(view)
     screen.cautions += (
         [headline.reason] if view.settings.headline or (model != DEFAULT_HEADLINE and view.data) else []
     )
-    if has_index and (robustness := view.findings("robustness")).get("model") == model:
+    if gives_status and (robustness := view.findings("robustness")).get("model") == model:
         screen.cautions.append(robustness["sentence"])
     screen.cautions += warnings_on_money(view)
     if view.money.assumed_discount:

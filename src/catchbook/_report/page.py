@@ -9,6 +9,7 @@ from catchbook._report.sections.advice import options
 from catchbook._report.sections.assumptions import peels, priors, robustness
 from catchbook._report.sections.economics import reference_points
 from catchbook._report.sections.explanations import explanations
+from catchbook._report.sections.lengths import lengths
 from catchbook._report.sections.models import comparison, fits, status
 from catchbook._report.sections.money import money
 from catchbook._report.sections.osy import osy
@@ -27,6 +28,7 @@ _SECTIONS = {
     "Explanations": explanations,
     "Fits and residuals": fits,
     "Status": status,
+    "Lengths": lengths,
     "Priors": priors,
     "Peels and hindcast": peels,
     "Robustness": robustness,
@@ -43,6 +45,7 @@ _SECTIONS = {
 def stock_page(view: View, first: FirstScreen, language: Language) -> tuple[str, dict[str, Table]]:
     """The page, and the tables behind those of its figures that no earlier stage has one for."""
     sections = [Section(title, blocks(view)) for title, blocks in _SECTIONS.items()]
+    sections = [section for section in sections if section.blocks]
     pictures = [
         p for section in sections for b in section.blocks if isinstance(b, Pictures) for p in b.pictures
     ]

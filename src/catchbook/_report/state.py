@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from catchbook._files import Row
 from catchbook._models.curve import Estimate
-from catchbook._models.registry import DEFAULT_HEADLINE, rests_on_catch_alone, title_of
+from catchbook._models.registry import DEFAULT_HEADLINE, ESTIMATORS, rests_on_catch_alone, title_of
 from catchbook._phrases import joined, say
 from catchbook._report.checks import failures
 from catchbook._report.numbers import estimate_in, percent, with_interval
@@ -37,7 +37,7 @@ _STATES = {
     OVERFISHING: say("fished too hard"),
     NO_OVERFISHING: say("not fished too hard"),
 }
-# An answer with less weight than this is one that an index all but rules out. Catch alone rules none out.
+# An answer with less weight than this is one that the data all but rule out. Catch alone rules none out.
 _POSSIBLE = 0.05
 
 
@@ -53,6 +53,22 @@ class Question:
 def is_from_catch_alone(view: View, model: str = HEADLINE) -> bool:
     fit = view.fit if model == HEADLINE else view.fits[model]
     return bool(fit and rests_on_catch_alone(fit))
+
+
+def data_used(view: View) -> str:
+    """Name the kinds of data on which the headline rests."""
+    if view.fit is None or view.data is None or view.is_from_publication:
+        return ""
+    tables, kinds = view.fit.tables, [say("catch")]
+    if ESTIMATORS[view.fit.model].needs in ("effort", "regions"):
+        kinds.append(say("effort"))
+    elif "fitted" in tables and not is_from_catch_alone(view):
+        kinds.append(say("index"))
+    if "lengths" in tables:
+        kinds.append(say("lengths"))
+    elif view.data.lengths:
+        return say("Data used: {kinds}, but not the lengths.", kinds=joined(kinds, ", "))
+    return say("Data used: {kinds}.", kinds=joined(kinds, ", "))
 
 
 def status_by(view: View, model: str = HEADLINE) -> Status:
@@ -76,7 +92,7 @@ def _size_sentence(size: str, chances: dict[str, float], year: int | None, is_ac
 
 
 def state_in_words(estimates: Mapping[str, Estimate], year: int | None, is_accepted: bool) -> str:
-    """Of a fit to an index, with its chances."""
+    """Of a fit to more than the catch, with its chances."""
     (size, pressure), chances = status_of(estimates), chances_of_words(estimates)
     if pressure:
         fishing = say(
@@ -135,8 +151,14 @@ def what_would_tell(view: View) -> str:
             )
     if not view.settings.index_is_biomass:
         wanted.append(say("a survey of absolute biomass (`index_is_biomass`)"))
-    if view.settings.last_low is None:
-        wanted.append(say("today's depletion, from the sizes or ages of the fish (`last_low`, `last_high`)"))
+    if data.lengths is None:
+        wanted.append(say("a table of the lengths of fish in the catch, with `linf`"))
+    elif view.headline.model != DEFAULT_HEADLINE:
+        wanted.append(say("the ensemble as the headline, as only it can use the lengths"))
+    elif data.lengths.years[-1] < data.years[-1] - 1:
+        wanted.append(say("lengths for the years since {year}", year=data.lengths.years[-1]))
+    elif view.settings.last_low is None:
+        wanted.append(say("today's depletion, from other data than these (`last_low`, `last_high`)"))
     wanted = wanted or [say("more years of the index, after a change in fishing")]
     return say("What would help to tell: {wanted}.", wanted=joined(wanted, "; "))
 
@@ -186,7 +208,10 @@ def dissent(view: View) -> list[str]:
         return []
     title, state = title_of(model), joined(findings, say(" and "))
     if is_from_catch_alone(view):
-        lines = [say("The models disagree: “{model}” uses the index, and finds otherwise.", model=title)]
+        data = say("the index") if "fitted" in view.fits[model].tables else say("the lengths")
+        lines = [
+            say("The models disagree: “{model}” uses {data}, and finds otherwise.", model=title, data=data)
+        ]
     else:
         lines = [say("The models disagree: “{model}” has the stock {state}.", model=title, state=state)]
     if failed := failures(view.objections(model)):

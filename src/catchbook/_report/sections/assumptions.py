@@ -126,15 +126,16 @@ def peels(view: View) -> Blocks:
     table = view.table("diagnostics/peels")
     model = next((m for m in view.headline.ranking if any(row["model"] == m for row in table)), None)
     if model is None:
-        if not view.settings.robustness and "index" in view.stock.has:
+        has_evidence = "index" in view.stock.has or any("lengths" in fit.tables for fit in view.fits.values())
+        if not view.settings.robustness and has_evidence:
             yield (
                 "The refits were switched off. Run without --no-robustness, and with `robustness: true`, to"
                 " open this section."
             )
         else:
             yield (
-                "This needs a model that is fitted to an index, and still converges with its last years left"
-                " out."
+                "This needs a model that is fitted to an index or to lengths, and still converges with its"
+                " last years left out."
             )
         return
     checks = {check.name: check.detail for check in view.checks_of[model]}

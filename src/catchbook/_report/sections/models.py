@@ -194,7 +194,7 @@ def status(view: View) -> Blocks:
     if model is None:
         yield (
             "No model gives the stock's size through time. That needs five years of catch or more, best with"
-            " an index."
+            " an index or lengths."
         )
         return
     if model != view.headline.model:
