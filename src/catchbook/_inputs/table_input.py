@@ -15,14 +15,16 @@ from catchbook._inputs.stock_input import (
     stock_input,
     unknown_models,
 )
-from catchbook._inputs.tables import fished_with, stock_in
+from catchbook._inputs.tables import fished_with, lengths_in, stock_in
 from catchbook._problems import InputError
 from catchbook._settings.errors import validated
 from catchbook._settings.folder import Layer, RunSettings, Settings
 from catchbook._settings.stock import StockSettings
 
 
-def stock_of(table: DataFrame, given: dict[str, Any], caller: str) -> StockInput:
+def stock_of(
+    table: DataFrame, given: dict[str, Any], caller: str, lengths: DataFrame | None = None
+) -> StockInput:
     """The stock with its settings, and its share of its fleet's cost. Errors name the function `caller`."""
     settings = validated(StockSettings, given, lambda _: caller)
     name, books = stock_in(table, caller)
@@ -30,6 +32,8 @@ def stock_of(table: DataFrame, given: dict[str, Any], caller: str) -> StockInput
     settings = settings.named(next((str(title) for title in titles if str(title).strip()), name))
     stock = StockInput(name, books, settings)
     stock.take_records()
+    if lengths is not None:
+        stock.lengths = lengths_in(lengths, name, caller)
     settings, ingested = stock.settings, stock.ingested
     problems = mismatches(ingested, settings, books) or [*stock.check_doubts(), *own_doubt(settings)]
     problems = [*unknown_models(settings.named_models, caller), *(f"{caller}: {own}" for own in problems)]
