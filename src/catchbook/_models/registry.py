@@ -81,7 +81,7 @@ def models_for(has: set[str], chosen: list[str] | None) -> list[str]:
 
 def rests_on_catch_alone(fit: "Fit") -> bool:
     if fit.model == DEFAULT_HEADLINE:
-        return "fitted" not in fit.tables
+        return not fit.tables.keys() & {"fitted", "lengths"}
     return ESTIMATORS[fit.model].needs == "catch"
 
 

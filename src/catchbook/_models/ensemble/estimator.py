@@ -1,5 +1,6 @@
 """The ensemble as an estimator. docs/ensemble.md describes it."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +16,7 @@ from catchbook._models.ensemble.close_calls import (
     thinned,
 )
 from catchbook._models.ensemble.conflict import range_checks
+from catchbook._models.ensemble.evidence.lengths import mean_length_table
 from catchbook._models.ensemble.evidence.stock import evidence_of
 from catchbook._models.ensemble.fallen_catch import (
     ANSWERS,
@@ -27,6 +29,7 @@ from catchbook._models.ensemble.posterior import ENOUGH, Posterior, posterior_of
 from catchbook._models.ensemble.prior import Prior
 from catchbook._models.ensemble.tables import (
     answer_table,
+    evidence_table,
     explanation_table,
     index_fit_table,
     priors_and_draws,
@@ -64,12 +67,13 @@ def _group_of(settings: EnsembleSettings, fit: Fit) -> str:
     return group
 
 
-def _prior_of(data: StockData, settings: EnsembleSettings, group: str) -> Prior:
+def _prior_of(data: StockData, settings: EnsembleSettings, group: str, answer: str | None = None) -> Prior:
     learned, evidence = load_learned(), evidence_of(data, settings)
     animal = learned.animals.get(group, learned.animals[UNKNOWN])
     explanations = {n: own for n, own in learned.explanations.items() if evidence.indices or not own["needs_index"]}
     r = r_prior(settings) if settings.has_r else None
-    return Prior(evidence, {**explanations}, Animal.of(animal), r, settings.shape)
+    prior = Prior(evidence, {**explanations}, Animal.of(animal), r, settings.shape)
+    return prior if answer in (None, FEWER_FISH) else with_fishing_free_to_fall(prior)
 
 
 class _Drawn(NamedTuple):
@@ -140,10 +144,8 @@ def fit_ensemble(
     require_catch(data)
     fit = Fit("ensemble", remarks=short_series_warnings(data))
     group = _group_of(settings, fit)
-    prior = _prior_of(data, settings, group)
     answer = settings.catch_fell_because if has_fall_to_explain(data.catch) else None
-    if answer not in (None, FEWER_FISH):
-        prior = with_fishing_free_to_fall(prior)
+    prior = _prior_of(data, settings, group, answer)
     posterior, draws, answer_chance = (
         _draw(prior, answer, ENOUGH, _REFIT_DRAWS, rng) if refit else _steady_draws(prior, answer, rng)
     )
@@ -177,6 +179,9 @@ def fit_ensemble(
     fit.tables |= {"status": status_table(data.years, b, f), "priors": comparison_table(parameters)}
     if prior.evidence.indices:
         fit.tables["fitted"] = index_fit_table(prior, draws)
+    if (samples := prior.evidence.length_samples) and settings.linf:
+        numbers = prior.explanations["fishers"]
+        fit.tables["lengths"] = mean_length_table(samples, data, draws.b, numbers, settings.linf)
     if not refit:
         fit.checks += range_checks(prior, draws, settings)
     if for_report and not refit:
@@ -185,4 +190,7 @@ def fit_ensemble(
         if has_fallen(data.catch) and not answer:
             freed = draws_under(with_fishing_free_to_fall(prior), _LEAST_EFFECTIVE, _REFIT_DRAWS, rng)
             fit.tables["answers"] = answer_table(draws, freed, data.catch)
+        if samples:
+            without = _steady_draws(_prior_of(replace(data, lengths=None), settings, group, answer), answer, rng)
+            fit.tables["evidence"] = evidence_table(draws, without.draws, data.catch[-1])
     return fit

@@ -63,6 +63,16 @@ def answer_table(draws: Trajectories, freed: Trajectories, catch: np.ndarray) ->
     return rows
 
 
+def evidence_table(with_lengths: Trajectories, without: Trajectories, last_catch: float) -> Table:
+    rows = []
+    for name, draws in (("with lengths", with_lengths), ("without lengths", without)):
+        b, msy, row = draws.b[-2], draws.msy[-1], Row(evidence=name)
+        for figure, values in (("b_bmsy", b), ("f_fmsy", last_catch / b / msy), ("msy", msy)):
+            row |= dict(zip(ranged(figure), np.quantile(values, [0.5, 0.025, 0.975]), strict=True))
+        rows.append(row | {"p_b_below_bmsy": np.mean(b < 1)})
+    return rows
+
+
 def index_fit_table(prior: Prior, draws: Trajectories) -> Table:
     medians, rows = np.median(draws.fitted, axis=1), list[Row]()
     for index in (source.index for source in prior.evidence.indices.values()):

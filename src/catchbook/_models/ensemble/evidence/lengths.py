@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from catchbook._files import Table, ranged, rows_of
 from catchbook._models.ensemble.candidates import USUAL_SCATTER, Numbers, Parameters, long_tail
 from catchbook._models.ensemble.evidence.index import scatter_of, unexplained_sd
 from catchbook._models.ensemble.evidence.source import FREE_VARIANCE, Observations, Source
@@ -28,7 +29,7 @@ _USUAL_SAMPLE_SIZE = 100
 # A year class moves the mean length of a few years together, so the level is taken over this many years.
 _LEVEL_YEARS, _YEARLY_SD = 5, 0.25
 # Young fish count in the biomass before they are large, so lengths show the stock of some years before.
-_YEARS_BEFORE = 2
+YEARS_BEFORE = 2
 # The logs of B/B_MSY and F/F_MSY of a stock that is hardly fished.
 _UNFISHED_B, _UNFISHED_F = 1.2, -1.0
 
@@ -42,10 +43,10 @@ class Samples(NamedTuple):
     mean: np.ndarray
     variance: np.ndarray
 
-
-def z_of(mean: Any, lc: Any) -> Any:
-    gap = (1 - mean + np.hypot(1 - mean, 2 * _LEAST_GAP)) / 2
-    return np.log(gap / (mean - lc))
+    @property
+    def z(self) -> np.ndarray:
+        gap = (1 - self.mean + np.hypot(1 - self.mean, 2 * _LEAST_GAP)) / 2
+        return np.log(gap / (self.mean - self.lc))
 
 
 def mean_of(z: Any, lc: Any) -> Any:
@@ -128,8 +129,23 @@ class LengthTrend(Source):
         )
 
 
-def steps_of(samples: Samples, data: StockData) -> np.ndarray:
-    return np.maximum(samples.year - data.years[0] - _YEARS_BEFORE, 0)
+def _steps(samples: Samples, data: StockData) -> np.ndarray:
+    return np.maximum(samples.year - data.years[0] - YEARS_BEFORE, 0)
+
+
+def _level(samples: Samples, data: StockData) -> LengthLevel:
+    weights = (samples.year > samples.year[-1] - _LEVEL_YEARS) / (samples.variance + _YEARLY_SD**2)
+    year, mean, z = np.average([samples.year, samples.mean, samples.z], axis=1, weights=weights)
+    from_linf = _LINF_CV * (1 + mean / np.hypot(1 - mean, 2 * _LEAST_GAP))
+    return LengthLevel(Observations(round(year - data.years[0]), z, 1 / weights.sum() + from_linf**2), samples)
+
+
+def _trend(samples: Samples, data: StockData) -> LengthTrend:
+    """A new gear or mesh frees the level, so the step that it makes says nothing of the stock."""
+    z, scatter = samples.z, scatter_of(samples.year, samples.z)
+    jumps = FREE_VARIANCE * (np.diff(samples.period, prepend=samples.period[0]) > 0)
+    observations = Observations(_steps(samples, data), z - z.mean(), samples.variance, level_jump=jumps)
+    return LengthTrend(observations, scatter, unexplained_sd(scatter, samples.variance))
 
 
 def length_sources(data: StockData, linf: float | None) -> list[Source]:
@@ -137,14 +153,18 @@ def length_sources(data: StockData, linf: float | None) -> list[Source]:
     if not (lengths and linf):
         return []
     samples = samples_of(lengths, linf)
-    z, steps = z_of(samples.mean, samples.lc), steps_of(samples, data)
-    weights = (samples.year > samples.year[-1] - _LEVEL_YEARS) / (samples.variance + _YEARLY_SD**2)
-    mean, level, step = (np.average(values, weights=weights) for values in (samples.mean, z, samples.year - data.years[0]))
-    from_linf = _LINF_CV * (1 + mean / np.hypot(1 - mean, 2 * _LEAST_GAP))
-    sources: list[Source] = [LengthLevel(Observations(round(step), level, 1 / weights.sum() + from_linf**2), samples)]
-    if len(z) >= FEWEST_VALUES:
-        jumps = FREE_VARIANCE * np.diff(samples.period, prepend=samples.period[0]).clip(max=1)
-        scatter = scatter_of(samples.year, z)
-        observations = Observations(steps, z - z.mean(), samples.variance, level_jump=jumps)
-        sources.append(LengthTrend(observations, scatter, unexplained_sd(scatter, samples.variance)))
-    return sources
+    return [_level(samples, data), *([_trend(samples, data)] if len(samples.year) >= FEWEST_VALUES else [])]
+
+
+def mean_length_table(samples: Samples, data: StockData, b: np.ndarray, numbers: Numbers, linf: float) -> Table:
+    """The mean lengths beside those that the draws of B/B_MSY give, with a level for each gear and mesh.
+
+    The interval is that of one year's sample.
+    """
+    expected = -numbers["z_trend_by_b"] * np.log(b[_steps(samples, data)])
+    variance = samples.variance + scatter_of(samples.year, samples.z) ** 2
+    for own in (samples.period == period for period in np.unique(samples.period)):
+        expected[own] += np.average(samples.z[own, None] - expected[own], axis=0, weights=1 / variance[own])
+    z, margin = np.median(expected, axis=1), 1.96 * np.sqrt(expected.var(axis=1) + variance)
+    fitted = dict(zip(ranged("fitted"), linf * mean_of(np.array([z, z + margin, z - margin]), samples.lc), strict=True))
+    return rows_of(year=samples.year, lc=linf * samples.lc, mean_length=linf * samples.mean, **fitted)

@@ -10,7 +10,7 @@ from catchbook._models.ensemble.candidates import History
 from catchbook._models.ensemble.evidence.biomass import KnownBiomass
 from catchbook._models.ensemble.evidence.catch import catch_source, squared_jumps
 from catchbook._models.ensemble.evidence.index import RelativeIndex, signal_of
-from catchbook._models.ensemble.evidence.lengths import length_sources
+from catchbook._models.ensemble.evidence.lengths import LengthLevel, Samples, length_sources
 from catchbook._models.ensemble.evidence.ranges import range_sources
 from catchbook._models.ensemble.evidence.source import Observations, Source
 from catchbook._models.ensemble.evidence.usual_status import UsualStatus
@@ -38,6 +38,10 @@ class Evidence:
     def indices(self) -> dict[int, RelativeIndex]:
         """By their place among the sources."""
         return {i: source for i, source in enumerate(self.sources) if isinstance(source, RelativeIndex)}
+
+    @property
+    def length_samples(self) -> Samples | None:
+        return next((source.samples for source in self.sources if isinstance(source, LengthLevel)), None)
 
     @cached_property
     def schedule(self) -> Schedule:
