@@ -16,10 +16,10 @@ _CUTS = (0, 7, 14)
 _FEWEST_YEARS = 12
 _FIRST_SIMULATED = 20_000
 # A stock gives about nine cases, which are worth little more than one. Real indices are few, and count more.
-_STOCK_WEIGHT, _REAL_WEIGHT = 1.5, 1.5
+_STOCK_WEIGHT, _REAL_WEIGHT = 1.5, 2
 # Of assessed stocks, a third are below B_MSY. Of the cases with lengths only a sixth are.
 _SHARE_BELOW = 1 / 3
-_LINF_ERROR = 0.07
+_LINF_ERROR = 0.1
 # Only one real species with lengths has collapsed. Simulated stocks show how little lengths may tell of that.
 _AGED = 80
 
@@ -154,7 +154,7 @@ def cases_without_lengths(stocks):
     last = {stock.name: stock.years["b_bmsy"].last_valid_index() for stock in stocks}
     weighted = [(case, 1.5 if case.data.years[-1] == last[case.stock] else 0.75) for case in made_cases(stocks)]
     weighted += [(case, _REAL_WEIGHT) for case in real_index_cases(stocks, step=4)]
-    weighted += [(case, 1.5) for case in simulated_cases(len(stocks))]
+    weighted += [(case, 2) for case in simulated_cases(len(stocks))]
     return [replace(case, weight=weight * _STOCK_WEIGHT / 9) for case, weight in weighted]
 
 

@@ -66,14 +66,16 @@ SHARED = {
     # The powers to which the two likelihoods are raised, as no explanation is quite true.
     "catch_trust": share(0.7),
     "index_trust": share(0.8),
-    # The error that remains against a full assessment.
+    # The error that remains against a full assessment. Erratic catches make a stock seem smaller than it is.
+    "error_by_scatter": slope(0),
     "b_error": positive(0.3, 0.2),
     "error_skew": positive(1),
+    "error_upper_tail": 0.2,
     "msy_error": positive(0.2),
     "error_correlation": slope(-0.2, 0.2),
     "error_by_signal": slope(0, 0.7),
     # The curve. MSY is a share of the peak catch, and grows with the mean catch. `fall` is in logs.
-    "shape": positive(1.5, 0.2),
+    "shape": positive(1.5, 0.1),
     "shape_sd": 0.35,
     "msy": positive(0.6),
     "msy_by_mean": slope(0.6),
@@ -138,6 +140,7 @@ EXPLANATIONS = {
         "needs_index": True,
         "weight": positive(0.3, 0.7),
         "weight_by_signal": slope(4, 1.5),
+        "error_by_scatter": 0,
         "b_error": positive(0.15),
         "msy_error": positive(0.08),
         "shape": 1.8,
@@ -176,18 +179,16 @@ EXPLANATIONS = {
         "usual_f": positive(1.8),
     },
 }
+# z = ln Z/K. Its slopes come from length_slopes.py: `z_by_b` and `z_by_f` for its level, and `z_trend_by_b`
+# for its changes from year to year.
 LENGTHS = {
-    # z = ln Z/K of a stock that is hardly fished. It rises as B/B_MSY falls, by a slope that differs between
-    # stocks, and with F/F_MSY.
+    # The z of a stock that is hardly fished, and how far `z_by_b` differs between stocks.
     "z": slope(0.5),
-    "z_by_b": positive(0.45, 0.3),
     "z_by_b_sd": positive(0.5, 0.3),
-    "z_by_f": positive(0.12, 0.3),
-    # Its error: a normal part, and one with a long tail, for a gear that misses large fish.
-    "z_error": positive(0.35, 0.3),
+    # The error of its level: a normal part, and one with a long tail, for a gear that misses large fish.
+    "z_error": positive(0.4, 0.3),
     "z_missed": positive(0.2, 0.3),
-    # From year to year, z follows B/B_MSY with this slope, and drifts by this much at the usual scatter.
-    "z_trend_by_b": positive(0.3, 0.3),
+    # Year classes make it drift, by this much at the usual scatter.
     "z_drift": positive(0.25, 0.3),
 }
 DESIGN = Design(SHARED, EXPLANATIONS)

@@ -55,6 +55,6 @@ def learn(lessons, design, log=print):
             [(loss, scores, said), *(tried(scores + s) for s in steps)], key=lambda t: t[0]
         )
         log(f"Round {number + 1}: the loss went from {before:.1f} to {loss:.1f}.")
-        if before - loss < 1.5:
+        if before - loss < 3:
             break
     return scores

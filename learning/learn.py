@@ -13,6 +13,7 @@ from animals import animals_of
 from cases import cases_with_lengths, cases_without_lengths
 from design import DESIGN, LENGTHS, Design
 from fitting import learn
+from length_slopes import length_slopes
 from lessons import Lessons
 from stocks import real_stocks
 
@@ -44,7 +45,7 @@ def write_learned(out=SHIPPED, left_out=None):
     ram = [stock for stock in stocks if stock.is_ram]
     animals = animals_of(ram)
     scores = learn(Lessons(cases_without_lengths(stocks), animals), DESIGN)
-    of_lengths = Design(LENGTHS, DESIGN.numbers(scores))
+    of_lengths = Design(LENGTHS | length_slopes(stocks), DESIGN.numbers(scores))
     lengths = of_lengths.tables(learn(Lessons(cases_with_lengths(stocks), animals, count=256), of_lengths))[None]
     guess = np.median([stock.years["b_bmsy"].dropna().iloc[-1] for stock in stocks])
     numbers = DESIGN.tables(scores)

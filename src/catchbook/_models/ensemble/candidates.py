@@ -98,7 +98,9 @@ def long_tail(score: Any) -> Any:
 def _remaining_error(numbers: Numbers, history: History, z: Scores) -> tuple[Any, Any]:
     """A stock is more often far smaller than it seems than far larger."""
     together, (b_sd, msy_sd) = numbers["error_correlation"], error_sds(numbers, history)
-    b_error = b_sd * (z.b_error - numbers["error_skew"] * long_tail(z.skew))
+    mean = numbers["error_by_scatter"] * np.log(history.scatter / USUAL_SCATTER)
+    tails = numbers["error_upper_tail"] * long_tail(-z.skew) - b_sd * numbers["error_skew"] * long_tail(z.skew)
+    b_error = mean + b_sd * z.b_error + tails
     return b_error, msy_sd * (together * z.b_error + (1 - together**2) ** 0.5 * z.msy_error)
 
 

@@ -21,7 +21,7 @@ from catchbook._series.lengths import Lengths
 _LC_QUANTILE, _LARGEST_LC = 0.35, 0.7
 # Some fish outgrow L∞, so the gap to it is rounded off near this share of it.
 _LEAST_GAP = 0.1
-_LINF_CV = 0.07
+_LINF_CV = 0.1
 # A lasting step in the quantile of this share of L∞ is taken for another mesh, and this share of the
 # samples from other gears for another gear.
 _NEW_MESH, _NEW_GEAR = 0.06, 0.3
