@@ -1,4 +1,4 @@
-"""Read books with 1 and 10 times the rows, the columns, the sheets, the tables and the fish, imports included."""
+"""Read books with 1 and 10 times the rows, columns, sheets, tables and fish, imports included."""
 
 import csv
 import sys

@@ -50,6 +50,13 @@ FORMS = [
     "Year,Mid length,Number|2019,22.5,2|2019,27.5,1|2020,27.5,1|2020,32.5,3",
     "No.,Year,Length (cm),Weight (kg)|1,2019,20,0.1|2,2019,25,0.2|3,2019,20,0.1|4,2020,30,0.3|5,2020,25,0.2"
     "|6,2020,30,0.3|7,2020,30,0.3|8,2020,,0.3",
+    "Fish id,Year,FL (cm)|" + "|".join(f"F{at},{own}" for at, own in enumerate(FISH.split("|"))),
+    "Year,Length (cm),Weight (kg)|" + FISH.replace("|", "E+00,0.2|") + ",0.3",
+    "Length (cm),Total|2019|20-24,2|25-29,1|2020|25-29,1|30-34,3",
+    "Length (cm),2019,,2020,|,n,%,n,%|20,2,67,,|25,1,33,1,25|30,,,3,75",
+    f"Port sampling, length frequency, all boats|Year,Length (cm),n|{CLASSES}",
+    "Year,Length from,Length to,n|2019,20,25,2|2019,25,30,1|2020,25,30,1|2020,30,35,3",
+    "Year,Length (cm),Landed weight (kg)|" + FISH.replace("|", ",900|") + ",900",
     "Year,Length,Number,Weight (g)|2019,20,2,170|2019,25,1,160|2020,25,1,150|2020,30,3,800",
     "Length (cm),2019,2020,Total|20,2,,2|25,1,1,2|30,,3,3|Total,3,4,7|Mean,21.7,28.8,",
     "Length composition of the catch|Size class,2019,2020|20–24.9,2,|25–29.9,1,1|30+,,3",
@@ -137,6 +144,7 @@ def test_a_row_has_its_labels_and_its_first_cell(read):
         ("Year,Length,Males,Females,Total|2019,20,1,0,1|2019,25,3,4,7", "sex", ("Males", "Females")),
         ("Length,2019,|,M,F|20,1,0|25,3,4", "sex", ("M", "F")),
         ("Year,Length,Trawl,Jig|2019,20-24,1,0|2019,25-29,3,4", "gear", ("Trawl", "Jig")),
+        ("Length (cm),2019|Trawl|20,1|25,3|Seine|20,0|25,4", "gear", ("Trawl", "Seine")),
         ("Lengths, 2019|Length,Jan,Feb|20,1,0|25,3,4", "month", (1, 2)),
         (
             "Lengths|Year,Gear,20-24,25-29|2019,Trawl,1,3|,Seine,0,4|,All gears,1,7",
@@ -203,7 +211,7 @@ def test_a_catch_book_is_still_catch(read, book):
 @pytest.mark.parametrize(
     "book",
     [
-        "Year,Length,n|2018,31.2,80|2019,30.4,95|2020,33.1,70",
+        "Year,Length (cm),n|2018,31.2,80|2019,30.4,95|2020,33.1,70",
         "Fishing boats by length|Year,Length class,Number|2019,6-12,40|2019,12-18,9",
         "Numbers at age|Year,2,4,6|2019,5,3,1",
         "Year,1,2,3,4|2019,5,3,1,1",
@@ -235,6 +243,8 @@ def test_means_fleets_and_ages_are_no_lengths(read, book):
             "cell B4: the total is 19, but its fish add up to 9.*`ignore: Total`",
         ),
         ("Year,Length,%,Sample size|2019,20,25,80|2019,25,75,90", "one sample has two sizes: 80 and 90"),
+        ("Landings|Length (cm),2019,2020|20,2,1|25,7,3", "count fish, set `measure: lengths`"),
+        ("Length (cm),2019|Gorba|20,2|Velmu|20,7", "cell A2: 'Gorba' stands alone .* Set `headings`"),
         ("Species,Year,Length (cm)|Ling,2019,20", "'Ling' has lengths but no catch in any book"),
     ],
 )

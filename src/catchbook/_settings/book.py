@@ -171,7 +171,7 @@ class BookSettings(Label):
     split: dict[str, Annotated[str, Field(min_length=1)]] = {}
     rows: Annotated[dict[Literal[Role, LengthRole], Names], BeforeValidator(_filled)] = {}
     columns: Annotated[dict[Literal[Measure, Role, LengthRole], Names], BeforeValidator(_filled)] = {}
-    headings: Literal[Name, "year", "item", "nothing"] | None = None
+    headings: Literal[Name, "year", "item", "sex", "nothing"] | None = None
     set_in: Name | None = None
     labels: Annotated[dict[str, Label], BeforeValidator(_answered)] = {}
     names_are: Name | None = None
@@ -196,7 +196,8 @@ class BookSettings(Label):
 
     @property
     def is_of_lengths(self) -> bool:
-        return self.measure == "lengths" or not {*self.rows, *self.columns}.isdisjoint(get_args(LengthRole))
+        roles = {*self.rows, *self.columns, self.headings}
+        return self.measure == "lengths" or not roles.isdisjoint(get_args(LengthRole))
 
     @field_validator("unit")
     @classmethod

@@ -13,9 +13,9 @@ from catchbook._books.extract.grid import Grid, label_of
 from catchbook._books.extract.length_classes import edges_of, steps_between
 from catchbook._books.extract.length_samples import Sample, SampleKey, Tally
 from catchbook._books.findings import Cure, Findings, Problem
-from catchbook._books.language.dates import months_follow, when_in_a_year_column
+from catchbook._books.language.dates import months_follow, when, when_in_a_year_column
 from catchbook._books.language.lengths import LengthClass, class_in, length_unit
-from catchbook._books.language.numbers import Unclear, doubtful_mark, number
+from catchbook._books.language.numbers import Unclear, doubtful_mark, is_words, number
 from catchbook._books.language.periods import months_of, period_in, with_months_first
 from catchbook._settings.book import CENTIMETRES, BookSettings, Matcher
 
@@ -58,6 +58,22 @@ def filled_on(texts: Iterable[str]) -> list[str]:
     return list(accumulate(texts, _or_before))
 
 
+def headings_in(grid: Grid, rows: range, description: BookSettings) -> dict[int, str]:
+    """By row, the labels that stand alone in a first column of lengths or years, and are none of those."""
+    (named, across), width = grid.places_of(description), len(grid.columns)
+    has_years = "year" in (*named, *across) or description.year
+    if width < 2 or [0] not in map(named.get, ("length", "mid_length", "year")):
+        return {}
+    cells, listed = grid.cells, Matcher([*description.missing, *description.ignore])
+    alone = (row for row in rows if cells[row][-1] in ("", cells[row][0]) and len({*cells[row], ""}) == 2)
+    texts = ((row, label_of(cells[row][0])) for row in alone)
+    return {
+        row: text
+        for row, text in texts
+        if (not has_years if when(text) else is_words(text) and not class_in(text) and text not in listed)
+    }
+
+
 class LengthFigures:
     """`cells` has, by column of figures and along `rows`, each cell's tally or what else became of it."""
 
@@ -82,9 +98,11 @@ class LengthFigures:
         self._number, self._class = cache(self._read_number), cache(self._read_class)
         self._is_total = cache(lambda label: isinstance(label, str) and label in self._totals)
         self._labels = {role: self._labels_down(role) for role in self.down}
-        self._left_out = self._rows_left_out()
+        headings = headings_in(grid, rows, description)
+        if description.headings:
+            self._labels.setdefault(description.headings, filled_on(headings.get(own, "") for own in rows))
+        self._left_out = self._rows_left_out() | dict.fromkeys(headings, Mark("label"))
         self.cells = {column: self._read(column) for column in counts or [self.down[self.length_role]]}
-        del self._labels
 
     def _labels_down(self, role: str) -> list[str]:
         """A label that is never written twice in a row holds for the empty cells under it."""
@@ -100,7 +118,7 @@ class LengthFigures:
     def _rows_left_out(self) -> dict[int, Mark]:
         given, grid, found = self.description, self.grid, dict[int, Mark]()
         wanted = {"stock": given.species, "region": given.area, "country": given.country}
-        chosen = [(self._labels[role], own) for role, own in wanted.items() if own and role in self.down]
+        chosen = [(self._labels[role], own) for role, own in wanted.items() if own and role in self._labels]
         for name, labels in given.only.items():
             for column in grid.columns_named(name)[:1]:
                 filled = (self._labels[role] for role, own in self.down.items() if own == column)
@@ -138,6 +156,10 @@ class LengthFigures:
             text: span.first if (span := months_of(period)) else period and text
             for text, period in zip(periods, with_months_first(list(periods.values())), strict=True)
         }
+        for how in {own.change for own in moments.values()} - {""}:
+            self.findings.remark(
+                remarks.YEARS_READ(self.grid.sheet.title, how=how), file=self.grid.sheet.file
+            )
         years = {own: found.year for own, found in moments.items()}
         texts["month"] = map(months.get, texts["month"], repeat(""))
         texts["year"] = map(years.get, texts["year"], texts["year"])
@@ -195,6 +217,9 @@ class LengthFigures:
                 count = 1.0 if self.is_by_fish else self._number(cell, "count")
                 if count is None or (is_total and self.is_by_fish):
                     found.append(Mark("unchecked") if is_total else MISSING)
+                    if not is_total:
+                        remark = remarks.NO_COUNT(self.grid.place(row, column), text=cell)
+                        self.findings.remark(remark, key[0], self.grid.sheet.file)
                 elif is_total:
                     length = None if self._is_total(text) else self._class(text, width, unit)
                     self.totals.append(Total(SampleKey(*key), length, count, running, row, column))
@@ -227,7 +252,7 @@ class LengthFigures:
                 raise _Fault("year", f"{key.year!r} is no year or date. Write it as 2003 or 2003-04-22.")
             if key.month and isinstance(key.month, str):
                 raise _Fault("month", f"{key.month!r} is no month. Write it as 4 or April.")
-            if not key.stock and "stock" in self.down:
+            if not key.stock and "stock" in self._labels:
                 raise _Fault("stock", "these lengths name no stock. Give it, or delete the row.")
             self.samples[labels] = Sample(key, self.grid.sheet, is_in_shares="share" in self.down)
         return self.samples[labels]

@@ -99,7 +99,7 @@ def _is_header(row: list[str]) -> bool:
 
 
 def _has_figures(row: list[str]) -> bool:
-    return any(map(is_figure, row))
+    return any(map(is_figure, reversed(row)))
 
 
 def _has_letters(cell: str) -> bool:

@@ -13,7 +13,8 @@ _LENGTH = ("lengths.length", "lengths.short", "lengths.size")
 _BESIDE = ("lengths.of_a_fish", "lengths.classes", "lengths.middle", "lengths.beside_a_length", "fish")
 _COUNT = ("lengths.count", "lengths.beside_a_count")
 _CLASS = re.compile(
-    r"(?P<under><=?|≤|under |less than )?(?P<over>>=?|≥|over |more than )?[\[(]? ?(?P<low>\d[\d.,]*?)"
+    r"(?P<under><=?|≤|under |less than )?(?P<over>>=?|≥|over |more than )?[\[(]? ?"
+    r"(?P<low>\d[\d.,]*?(?:e\+?\d+)?)"
     r"(?: ?(?:[-–—−~;]|to|a|à|, ) ?(?P<short><)? ?(?P<high>\d[\d.,]*)(?P<end>[\[)\]])?)?"
     r" ?(?P<plus>\+|(?:and|or|&) (?:over|above|more))?"
 )
@@ -59,6 +60,8 @@ def length_role(header: str) -> str:
     if has(outside, "lengths.width") and _is_only(outside, "lengths.width", "lengths.classes", *_LENGTH[:1]):
         return "width"
     if has(header, "lengths.not_of_a_fish") or not _is_only(outside, *_LENGTH, *_BESIDE):
+        return ""
+    if plain(outside).endswith(" to"):
         return ""
     is_middle = has(header, "lengths.middle")
     is_length = has(outside, *_LENGTH) or (length_unit(header) and not has(outside, "fish"))

@@ -2,10 +2,19 @@
 
 from catchbook._books import remarks
 from catchbook._books.extract.grid import label_of, row_named
+from catchbook._books.extract.lengths import headings_in
+from catchbook._books.language.dates import when
 from catchbook._books.language.lengths import length_role, length_unit
 from catchbook._books.language.matching import has
-from catchbook._books.language.meanings import is_total, meaning, name_beside_total
+from catchbook._books.language.meanings import (
+    is_total,
+    kind_of_name,
+    meaning,
+    name_beside_total,
+    names_animals,
+)
 from catchbook._books.language.numbers import is_words, shown_decimal_mark
+from catchbook._books.language.periods import period_named
 from catchbook._books.propose.frames import only_year_in
 from catchbook._books.propose.length_roles import OF_A_TRIP, LengthTable, says_total
 from catchbook._remarks import first_few
@@ -30,12 +39,13 @@ def describe(table: LengthTable) -> None:
         "rows", {role: [_name_of(table, own) for own in rows if rows[own] == role] for role in rows.values()}
     )
     _mark_labels(table)
+    _settle_headings(table)
     if unused := [own for own in table.others if own not in table.counts and grid.headers[own]]:
         table.extend("ignore", dict.fromkeys(map(table.name_of, unused), NOT_NEEDED))
         headers = f"{first_few([grid.header(own) for own in unused], 6)} ({NOT_NEEDED})"
         table.remark(remarks.NOT_USED(sheet.title, headers=headers))
     _settle_unit(table)
-    if "year" in (*roles, *table.across, *table.settings):
+    if "year" in (*roles, *table.across, *table.settings, table.settings.get("headings")):
         return
     if year := only_year_in(sheet.name) or only_year_in(table.frame.title):
         table.set("year", year, "its title or its sheet names it")
@@ -97,6 +107,24 @@ def _mark_labels(table: LengthTable) -> None:
     marks = set(map(shown_decimal_mark, (*lengths, *texts_in(table.counts)))) - {""}
     if len(marks) == 1 or (not marks and table.sheet.separator == ","):
         table.guess("decimal", min(marks, default="."), "its figures or its separator show it")
+
+
+def kind_of_label(text: str) -> str:
+    """What a heading, a title or a sheet's name gives, where its words show that."""
+    if has(text, "lengths.sexes") or period_named(text):
+        return "month" if period_named(text) else "sex"
+    return "year" if when(text) else kind_of_name(text) or ("stock" if text and names_animals([text]) else "")
+
+
+def _settle_headings(table: LengthTable) -> None:
+    headings = headings_in(table.grid, table.rows, table.description)
+    kinds = set(map(kind_of_label, headings.values())) - {""}
+    if len(kinds) == 1 and kinds.isdisjoint((*table.roles, *table.across, "month")):
+        table.guess("headings", kinds.pop(), "their words show it")
+    elif headings and not table.given.headings:
+        row, text = next(iter(headings.items()))
+        sentence = f"{text!r} stands alone between the rows. Set `headings` to `stock`, `gear`, `region`,"
+        table.ask("headings", table.sheet.place(row, 0), f"{sentence} `sex`, `year` or `nothing`.", {})
 
 
 def _settle_unit(table: LengthTable) -> None:

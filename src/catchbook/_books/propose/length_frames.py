@@ -12,17 +12,17 @@ from catchbook._books.language.matching import has
 from catchbook._books.language.meanings import meaning
 from catchbook._books.language.numbers import is_figure, is_words
 from catchbook._books.propose.frames import Frame
-from catchbook._settings.book import BookSettings
+from catchbook._settings.book import CENTIMETRES, BookSettings
 
 _MOST_TITLES = 12
 
 
 def rising_classes(texts: list[str]) -> list[float]:
     """The lower edges of those that are classes, if each lies above the one before."""
-    lows = [own.low - (own.open_end < 0) for own in map(class_in, texts) if own]
-    return (
-        lows if len(lows) > 1 and all(a < b for a, b in pairwise(lows)) and not any(map(when, texts)) else []
-    )
+    classes = {text: own for text in texts if (own := class_in(text))}
+    lows = [own.low - (own.open_end < 0) for own in classes.values()]
+    are_rising = len(lows) > 1 and all(a < b for a, b in pairwise(lows))
+    return lows if are_rising and not all(map(when, classes)) else []
 
 
 def _is_a_label(text: str) -> bool:
@@ -76,8 +76,9 @@ def _header_rows(sheet: Sheet, given: BookSettings) -> Iterator[list[int]]:
 def _goes_on(above: list[Any], cells: list[Any]) -> bool:
     """Under years or classes, only words are still the header."""
     is_of_words = [all(_is_a_label(label_of(cell)) for cell in own) for own in (above, cells)]
-    has_a_unit = line_of(cells).strip("()[]") in ("cm", "mm")
-    return has_a_unit or (any(is_of_words) and _is_header(cells, cells[0] == "" and "" in above))
+    if is_of_words[1] and (line_of(cells).strip("()[]") in CENTIMETRES or (not cells[0] and line_of(cells))):
+        return any(is_words(cell) for cell in cells)
+    return any(is_of_words) and _is_header(cells, cells[0] == "" and "" in above)
 
 
 def length_frames(sheet: Sheet, given: BookSettings) -> Iterator[tuple[Frame, range]]:

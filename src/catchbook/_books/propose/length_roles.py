@@ -10,13 +10,13 @@ from catchbook._books.extract.grid import label_of, line_of
 from catchbook._books.extract.lengths import LengthFigures, filled_on
 from catchbook._books.language.dates import when
 from catchbook._books.language.lengths import class_in, length_role, length_unit
-from catchbook._books.language.matching import has
+from catchbook._books.language.matching import any_of, has, plain
 from catchbook._books.language.meanings import dimension_in, is_total, kind_of_name, meaning
 from catchbook._books.language.numbers import is_words
 from catchbook._books.language.periods import period_named
 from catchbook._books.propose.frames import Frame
 from catchbook._books.propose.proposal import Proposal
-from catchbook._settings.book import BookSettings
+from catchbook._settings.book import CENTIMETRES, BookSettings
 
 _LABELS = ("year", "month", "stock", "gear", "region", "country", "sex", "unit")
 OF_A_TRIP = ("trip", "vessel", "date")
@@ -92,17 +92,22 @@ class LengthTable(Proposal):
         texts = [own for own in column.texts[:20] if not says_total(own)]
         if any(map(class_in, column.lines)) or not texts:
             return ""
-        named = (
-            length_role(own) or meaning(own).dimension for own in (column.title, *reversed(column.lines))
-        )
+        # The line above a header may be a title, and that under it a unit.
+        lowest = [own for own in column.lines[-1:] if plain(own) not in CENTIMETRES]
+        named = (length_role(own) or meaning(own).dimension for own in (*lowest, column.title, *column.lines))
         role = next(filter(None, named), "" if column.is_numeric else dimension_in(column.title))
         if not place and role in ("", "length", "part", "name"):
             if all(map(when, texts)):
                 return "year"
             is_bare = not column.title or has(column.title, "lengths.classes")
             role = "length" if is_bare and has(self.frame.title, "lengths.length") else role
+        # "Fish id" numbers the fish.
+        if role == "stock" and has(column.title, "lengths.beside_a_count") and texts[0][-1].isdigit():
+            return ""
         if role.endswith("length"):
-            return role if any(map(class_in, texts)) else ""
+            return (
+                role if any(map(class_in, texts)) and not has(column.title, "lengths.not_of_a_fish") else ""
+            )
         return role if role != "unit" or any(map(length_unit, texts)) else ""
 
     def _place_labels(self) -> None:
@@ -115,7 +120,7 @@ class LengthTable(Proposal):
                 self.roles[role] = self.fitting[role]
         for role in (*_LABELS, "sample_size", "width"):
             dates = [own for own in self.fitting["date"] if own in self.others and role in ("year", "month")]
-            dates = [own for own in dates if any(map(when, self.column(own).texts[:20]))]
+            dates = [own for own in dates if when(self.column(own).texts[0])] or dates * (role == "year")
             if (columns := self.fitting[role] or dates) and role not in (*self.roles, *self.across):
                 # Of "Species" and "Stock", the second.
                 self.roles[role] = [min(columns, key=lambda own: self.grid.header(own).lower() != role)]
@@ -161,6 +166,8 @@ class LengthTable(Proposal):
         if (sizes := list(filter(self._is_one_a_sample, counts))) and len(counts) + len(shares) > 1:
             self.roles.setdefault("sample_size", sizes[-1:])
             counts.remove(sizes[-1])
+        if not counts and not shares and self.has_classes:
+            counts = [own for own in self.others if any_of("totals").fullmatch(plain(self.grid.header(own)))]
         rows = (self.sheet.rows[row] for row in self.rows if shares and counts)
         if not counts or any(own[counts[0]] == "" and own[shares[0]] not in ("", "0", 0) for own in rows):
             self.roles |= {"share": shares} if shares else {}

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from itertools import pairwise
 from statistics import median
 from typing import get_args
 
@@ -11,12 +12,11 @@ from catchbook._books.formats.sheet import Sheet
 from catchbook._books.language.dates import when
 from catchbook._books.language.lengths import class_in, length_role, length_unit
 from catchbook._books.language.matching import has
-from catchbook._books.language.meanings import kind_of_name, meaning, measures_in, names_animals
+from catchbook._books.language.meanings import meaning, measures_in
 from catchbook._books.language.numbers import rough_number
-from catchbook._books.language.periods import period_named
 from catchbook._books.language.units import unit_of
 from catchbook._books.propose.frames import holds_words
-from catchbook._books.propose.length_description import describe
+from catchbook._books.propose.length_description import describe, kind_of_label
 from catchbook._books.propose.length_frames import length_frames, rising_classes
 from catchbook._books.propose.length_roles import LengthTable
 from catchbook._settings.book import CENTIMETRES, BookSettings, Measure
@@ -26,7 +26,7 @@ _GRAM = 1e-6
 _HEAVIEST, _HEAVIEST_FISH = 2, 0.1
 _NO_MEASURES = {"", "other", "amount"}
 _CATCHES = {"catch", "discards", "index", "cpue"}
-_OF_ONE_TABLE = {"rows", "columns", "measure", "unit", "ignore", "totals", "names_are"}
+_OF_ONE_TABLE = {"rows", "columns", "headings", "measure", "unit", "ignore", "totals", "names_are"}
 _OF_LENGTHS = ("lengths.length", "lengths.size", "lengths.distribution", "lengths.count", "samples")
 
 
@@ -81,22 +81,31 @@ def _is_of_fish(table: LengthTable, is_weighed: bool) -> bool:
     is_sure = any(length_unit(own) or has(own, "lengths.of_a_fish") for own in headers)
     numeric = (own for own in table.others if table.column(own).is_numeric)
     others = {own: meaning(grid.header(own)) for own in numeric if not length_role(grid.header(own))}
+    # A sample's sheet may repeat its trip's catch beside each fish.
+    others = {own: said for own, said in others.items() if not (is_sure and _is_of_the_trip(table, own))}
     measures = {own.measure for own in others.values()} - _NO_MEASURES
     weights = [own for own, said in others.items() if said.unit.tonnes or said.measure == "amount"]
-    if measures & _CATCHES or (measures and (weights or not is_sure)):
-        return False
-    if not is_sure and (has(" ".join(table.captions), "lengths.not_of_a_fish") or _is_one_for_each(table)):
+    is_of_boats = has(" ".join(table.captions), "lengths.not_of_a_fish") or any(
+        has(grid.header(own), "powers_of_a_boat") for own in others
+    )
+    if measures & _CATCHES or ((measures or is_of_boats) and not is_sure) or _is_one_for_each(table, is_sure):
         return False
     if table.across or others:
         is_weighed |= any(unit_of(own).tonnes for c in grid.columns for own in table.column(c).texts[:3])
         is_weighed |= any(unit_of(own).tonnes for own in (*headers, *table.captions))
         if is_weighed and not weights and not table.roles.keys() & {"count", "share"}:
             return False
-    is_by_class = bool(table.across) or (bool(weights) and table.has_classes)
-    if _is_titled_as_catch(table) and (
-        is_by_class or not (is_sure or table.counts or has(headers[0], "lengths.length"))
-    ):
-        return False
+    if _is_titled_as_catch(table):
+        if is_sure and table.across and not weights:
+            sentence = "its title names a catch, and its labels are lengths. If its figures count fish, set"
+            sentence += " `measure: lengths`. If they are weights, set `measure: catch`."
+            table.ask("lengths or catch", table.sheet.title, sentence, {})
+        elif (
+            table.across
+            or (weights and table.has_classes)
+            or not (is_sure or table.counts or has(headers[0], "lengths.length"))
+        ):
+            return False
     if weights:
         is_a_grade = not is_sure and has(headers[0], "lengths.size")
         return not is_a_grade and all(_weighs_its_fish(table, own) for own in weights)
@@ -106,17 +115,27 @@ def _is_of_fish(table: LengthTable, is_weighed: bool) -> bool:
 def _is_titled_as_catch(table: LengthTable) -> bool:
     """Or as effort or an index. "Length composition of the catch" is not."""
     title = " ".join(table.captions)
-    return bool(measures_in(title) - _NO_MEASURES) and "%" not in title and not has(title, *_OF_LENGTHS[2:])
+    measures = measures_in(title) - _NO_MEASURES - (set() if unit_of(title).currency else {"value"})
+    return bool(measures) and "%" not in title and not has(title, *_OF_LENGTHS[2:])
 
 
-def _is_one_for_each(table: LengthTable) -> bool:
+def _is_of_the_trip(table: LengthTable, column: int) -> bool:
+    """Whether its figure mostly stays the same while the length changes."""
+    pairs = pairwise(table.first_rows(column, *table.length_columns[:1]))
+    are_same = [a[0] == b[0] for a, b in pairs if a[0] and a[1:] != b[1:]]
+    return 2 * sum(are_same) > len(are_same) > 1
+
+
+def _is_one_for_each(table: LengthTable, is_sure: bool) -> bool:
     """Whether each vessel has one length, or each year, as it has one mean."""
     grid, lengths = table.grid, table.length_columns[:1]
-    vessels = [own for own in grid.columns if meaning(grid.header(own)).dimension == "vessel"]
+    vessels = [own for own in grid.columns if meaning(grid.header(own)).dimension == "vessel" and not is_sure]
     for column in (*vessels, *table.roles.get("year", ())) if lengths and not table.has_classes else ():
         rows = {own for own in table.first_rows(column, *lengths) if own[1]}
         labels = {own[0] for own in rows}
-        if len(rows) == len(labels) > 1 and not any((own := when(text)) and own.period for text in labels):
+        if len(rows) == len(labels) > 1 + is_sure and not any(
+            (own := when(text)) and own.period for text in labels
+        ):
             return True
     return False
 
@@ -159,9 +178,6 @@ def _name_by_captions(tables: list[LengthTable]) -> None:
         shared = set.intersection(*map(set, words)) if words else set()
         for table, own in zip(tables, words, strict=True):
             name = " ".join(word for word in own if word not in shared and not has(word, *_OF_LENGTHS))
-            kind = (
-                "sex" if has(name, "lengths.sexes") else "month" if period_named(name) else kind_of_name(name)
-            )
-            kind = table.given.names_are or kind or ("stock" if name and names_animals([name]) else "")
-            if name and kind and kind not in (*table.roles, *table.across, *table.settings):
+            kind = table.given.names_are or kind_of_label(name)
+            if kind and kind not in (*table.roles, *table.across, *table.settings):
                 table.set(kind, name, "its sheet or its title names it")
