@@ -1,6 +1,6 @@
 """CPU seconds a stock for `catchbook diff`, with three changes to each of some real stocks.
 
-Usage: python benchmarks/bridge.py RAM_FOLDER [STOCKS] [HEADLINE]
+Usage: python benchmarks/bridge.py [STOCKS] [HEADLINE]
 Last year's book lacks the last year, and has the catch of the year before 10% lower. This year's settings
 add a quota. The stocks are those of real_speed.py. The time includes imports.
 """
@@ -11,6 +11,7 @@ from pathlib import Path
 
 import pandas as pd
 from measure import CATCHBOOK, measured
+from real_speed import book_of, sample_of_stocks
 
 from catchbook._files import write_whole
 from catchbook._settings.folder import yaml_text
@@ -23,14 +24,13 @@ def assess(folder, book, settings, headline):
     measured(*CATCHBOOK, "run", folder)
 
 
-def main(folder, count="30", headline="ensemble"):
-    book, stocks = pd.read_csv(Path(folder, "book.csv")), pd.read_csv(Path(folder, "stocks.csv"))
-    chosen = stocks[stocks["index"] != "none"].sample(int(count), random_state=1)
-    book = book[book["stock"].isin(chosen["stock"])]
+def main(count="30", headline="ensemble"):
+    chosen = sample_of_stocks(count)
+    book = book_of(chosen)
     caught = book.dropna(subset="catch").groupby("stock").last()
     years_back = book["stock"].map(caught["year"]) - book["year"]
     earlier = book.assign(catch=book["catch"].mask(years_back == 1, 0.9 * book["catch"]))[years_back > 0]
-    groups = {row.stock: {"group": row.group} for row in chosen.itertuples()}
+    groups = {case.stock: {"group": case.group} for case in chosen}
     quotas = {stock: own | {"last_advice": float(caught["catch"][stock])} for stock, own in groups.items()}
     with tempfile.TemporaryDirectory() as temporary:
         old, new = Path(temporary, "old"), Path(temporary, "new")

@@ -1,6 +1,6 @@
 """How often `sampler: auto` goes to nutpie on real stocks, and how far the two engines differ.
 
-Usage: python benchmarks/engines.py RAM_FOLDER CATCH.csv ID.csv [COMPARED]
+Usage: python benchmarks/engines.py CATCH.csv ID.csv [COMPARED]
 The RAM stocks get only their group, and the European ones their files' settings. Of the fits that the fast
 engine gave, a seeded sample of COMPARED is fitted by nutpie too, at about half a CPU minute each.
 """
@@ -22,12 +22,13 @@ from catchbook._series.standardize import standardize
 from catchbook._settings.stock import StockSettings
 
 sys.path.append(str(Path(__file__).resolve().parents[1] / "learning"))
-from ram import given_stocks
+from cases import ram_cases
+from stocks import real_stocks
 
 
-def real_stocks(ram_folder, catch_file, id_file):
+def indexed_stocks(catch_file, id_file):
     """Each that has an index: its source, name, series and settings."""
-    for case in given_stocks(ram_folder):
+    for case in ram_cases(real_stocks()):
         if case.index != "none":
             yield "RAM", case.stock, case.data, StockSettings(group=case.group)
     with tempfile.TemporaryDirectory() as folder:
@@ -46,9 +47,9 @@ def timed_fit(name, model, data, settings):
     return row | {"seconds": time.process_time() - start} | limits
 
 
-def main(ram_folder, catch_file, id_file, compared="4"):
+def main(catch_file, id_file, compared="4"):
     rows, jobs = [], []
-    for source, name, data, settings in real_stocks(ram_folder, catch_file, id_file):
+    for source, name, data, settings in indexed_stocks(catch_file, id_file):
         for model in ("bsm", "bsm_index"):
             jobs.append((name, model, data, settings))
             rows.append({"source": source} | timed_fit(*jobs[-1]))

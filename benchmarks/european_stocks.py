@@ -11,7 +11,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 from measure import in_parallel
-from scores import outcome, score_table
+from scores import guessed, outcome, score_table
 
 from catchbook._files import derived_seed
 from catchbook._models.real_error import real_errors, with_real_error
@@ -35,7 +35,10 @@ def assess(label, model, data, about):
     fit = fit_model(model, data, StockSettings(group=group), seed, refit=is_fast)
     fits = {label: fit} | ({f"{label}, as shown": with_real_error(fit)} if model in real_errors() else {})
     truth = {"f_fmsy": about["last_F"] / float(about["FMSY"])}
-    return [{"label": title} | outcome(own, truth) for title, own in fits.items()]
+    return [
+        {"label": title, "stock": about["Stock"], "fold": about["ScientificName"]} | outcome(own, truth)
+        for title, own in fits.items()
+    ]
 
 
 def main(catch_file, id_file, *models):
@@ -49,7 +52,8 @@ def main(catch_file, id_file, *models):
         jobs += [(f"`{model}`", model, data, about) for model in models or MODELS]
         jobs.append(("`ensemble`, catch alone", "ensemble", replace(data, indices=()), about))
     rows = pd.DataFrame(row for own in in_parallel(assess, jobs) for row in own)
-    print(score_table(dict(iter(rows.groupby("label", sort=False))), "f_fmsy"))
+    groups = dict(iter(rows.groupby("label", sort=False)))
+    print(score_table(groups | {"The guess": guessed(groups["`ensemble`, catch alone"])}, "f_fmsy"))
 
 
 if __name__ == "__main__":

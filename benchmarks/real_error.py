@@ -1,6 +1,6 @@
 """Measure the error of `bsm`, `bsm_index` and `cmsy` on the RAM Legacy stocks, and write real_error.toml.
 
-Usage: python benchmarks/real_error.py RAM_FOLDER WORK_FOLDER
+Usage: python benchmarks/real_error.py WORK_FOLDER
 The fits take about 3 CPU minutes, and WORK_FOLDER keeps them. The Bayesian models are fitted as refits are.
 Each stock is scored with errors that were measured without its species. The scores go into the track record.
 """
@@ -23,7 +23,8 @@ from catchbook._settings.stock import StockSettings
 
 ROOT = Path(__file__).resolve().parents[1]
 sys.path.append(str(ROOT / "learning"))
-from ram import given_stocks  # noqa: E402
+from cases import ram_cases  # noqa: E402
+from stocks import real_stocks  # noqa: E402
 
 MODELS = ("bsm_index", "bsm", "cmsy")
 FOLDS, HELD = 10, 0.95
@@ -87,10 +88,9 @@ def update_track_record(records):
     path.write_text(head + as_toml(tables), encoding="utf-8")
 
 
-def main(folder, work):
-    species = pd.read_csv(Path(folder, "stocks.csv"), index_col="stock")["species"]
-    fold_of = {stock: zlib.crc32(name.encode()) % FOLDS for stock, name in species.items()}
-    stocks, errors, groups, records = given_stocks(folder), {}, {}, {}
+def main(work):
+    fold_of = {stock.name: zlib.crc32(stock.species.encode()) % FOLDS for stock in real_stocks()}
+    stocks, errors, groups, records = ram_cases(real_stocks()), {}, {}, {}
     for model in MODELS:
         is_catch_alone = ESTIMATORS[model].needs == "catch"
         pairs = [(c, kept_fit(c, model, work)) for c in stocks if is_catch_alone or c.index != "none"]

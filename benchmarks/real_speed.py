@@ -1,6 +1,6 @@
 """CPU seconds a real stock: a fit and its advice once loaded, and the whole default run with imports.
 
-Usage: python benchmarks/real_speed.py RAM_FOLDER [STOCKS] [OTHER_CATCHBOOK]
+Usage: python benchmarks/real_speed.py [STOCKS] [OTHER_CATCHBOOK]
 The stocks are a seeded sample of those with an index, as catch alone is much quicker.
 OTHER_CATCHBOOK is the command of another installation, which is timed beside this one.
 A first run is of one stock, with an empty cache of compiled models.
@@ -22,12 +22,21 @@ from measure import CATCHBOOK, measured
 import catchbook
 from catchbook._settings.folder import yaml_text
 
+sys.path.append(str(Path(__file__).resolve().parents[1] / "learning"))
+from cases import book_of, length_cases, ram_cases
+from stocks import real_stocks
+
 CALLS = {"fit": partial(catchbook.fit, model="ensemble"), "advise": catchbook.advise}
 
 
-def call_seconds(name, rows, group):
+def sample_of_stocks(count):
+    indexed = pd.Series([case for case in ram_cases(real_stocks()) if case.index != "none"])
+    return list(indexed.sample(int(count), random_state=1))
+
+
+def call_seconds(name, rows, settings):
     start = time.process_time()
-    CALLS[name](rows, group=group)
+    CALLS[name](rows, **settings)
     return time.process_time() - start
 
 
@@ -46,15 +55,21 @@ def timed_run(command, book, settings, cache):
     return cost.cpu / len(settings), by_rule
 
 
-def main(folder, count="12", other=None):
-    book, stocks = pd.read_csv(Path(folder, "book.csv")), pd.read_csv(Path(folder, "stocks.csv"))
-    chosen = stocks[stocks["index"] != "none"].sample(int(count), random_state=1)
-    settings = {row.stock: {"group": row.group} for row in chosen.itertuples()}
-    jobs = [(book[book["stock"] == stock], own["group"]) for stock, own in settings.items()]
+def _with_lengths(case):
+    lengths = pd.DataFrame(case.data.lengths.rows()).rename(columns={"share": "count"})
+    return book_of([case]), {"group": case.group, "linf": case.linf, "lengths": lengths}
+
+
+def main(count="12", other=None):
+    chosen = sample_of_stocks(count)
+    book, settings = book_of(chosen), {case.stock: {"group": case.group} for case in chosen}
+    jobs = [(book_of([case]), settings[case.stock]) for case in chosen]
     call_seconds("advise", *jobs[0])
-    for name in CALLS:
-        calls = [call_seconds(name, *job) for job in jobs]
-        print(f"catchbook.{name}: {np.mean(calls):.2f} CPU s a stock, {max(calls):.2f} at most", flush=True)
+    with_lengths = list(map(_with_lengths, length_cases(real_stocks())))
+    for name, what, own in (("fit", "", jobs), ("advise", "", jobs), ("fit", " with lengths", with_lengths)):
+        calls = [call_seconds(name, *job) for job in own]
+        figures = f"mean {np.mean(calls):.2f}, median {np.median(calls):.2f}, most {max(calls):.2f}"
+        print(f"catchbook.{name}{what}, CPU s a stock: {figures}", flush=True)
     for name, command in ({"This": CATCHBOOK} | ({"The other": [other]} if other else {})).items():
         with tempfile.TemporaryDirectory() as cache:
             first, _ = timed_run(command, book, dict([*settings.items()][:1]), cache)

@@ -1,14 +1,15 @@
-"""Every estimator on the RAM Legacy stocks, against their full assessments, with no setting but `group`.
+"""Every estimator on the real stocks of learning/data, against their full assessments and beside a guess.
 
-Usage: python benchmarks/real_stocks.py RAM_FOLDER WORK_FOLDER [MODEL ...]
-The ensemble is cross-validated: its numbers are learned five times, each without one fold. That takes about
-25 CPU minutes, and the fits 15 more. WORK_FOLDER keeps both; name models to fit those again.
+Usage: python benchmarks/real_stocks.py WORK_FOLDER [MODEL ...]
+The ensemble is cross-validated: its numbers are learned five times, each without one fold of species. That
+takes about 25 CPU minutes, and the fits 15 more. WORK_FOLDER keeps both; name models to fit those again.
 It prints the tables, and writes docs/calibration.png and the track record that the reports quote.
-`bsm` and `bsm_index` are fitted as refits are, by one short run of the fast engine.
+No setting is given but `group` and `linf`. `bsm` and `bsm_index` are fitted by one short run of the fast engine.
 """
 
 import sys
 import tomllib
+from dataclasses import replace
 from pathlib import Path
 from unittest.mock import patch
 
@@ -17,7 +18,16 @@ import pandas as pd
 from measure import in_parallel
 from real_error import MODELS as WIDENED
 from real_error import update_track_record
-from scores import QUANTITIES, calibration_plot, is_right_side, markdown, measures, outcome, score_table
+from scores import (
+    QUANTITIES,
+    calibration_plot,
+    guessed,
+    is_right_side,
+    markdown,
+    measures,
+    outcome,
+    score_table,
+)
 
 from catchbook._diagnostics.acceptance import all_checks, is_accepted
 from catchbook._diagnostics.retrospective import retrospectives
@@ -30,8 +40,9 @@ from catchbook._settings.stock import StockSettings
 
 ROOT = Path(__file__).resolve().parents[1]
 sys.path.append(str(ROOT / "learning"))
+from cases import length_cases, ram_cases, real_index_cases, with_last_sample, without_index  # noqa: E402
 from learn import write_learned  # noqa: E402
-from ram import FOLDS, assessed_years, given_stocks, learning_cases  # noqa: E402
+from stocks import FOLDS, real_stocks  # noqa: E402
 
 MODELS = [model for model, own in ESTIMATORS.items() if own.needs not in ("regions", "published")]
 
@@ -43,15 +54,20 @@ def _as_effort(data):
     return StockData.from_effort(data.years, data.catch, effort)
 
 
-def assess(case, model, work):
-    settings, seed = StockSettings(group=case.group), derived_seed(case.stock, model)
+def assess(case, model, work, is_checked=False):
+    settings, seed = StockSettings(group=case.group, linf=case.linf), derived_seed(case.stock, model)
     data = _as_effort(case.data) if ESTIMATORS[model].needs == "effort" else case.data
     learned = Learned.of(tomllib.loads((work / f"fold-{case.fold}.toml").read_text(encoding="utf-8")))
     with patch.object(estimator, "load_learned", lambda: learned):
-        fit = fit_model(model, data, settings, seed, refit=ESTIMATORS[model].stage == "bsm")
-        row = {"stock": case.stock, "index": case.index}
+        fit = fit_model(model, data, settings, seed, refit=ESTIMATORS[model].stage == "bsm", for_report=False)
+        row = {
+            "stock": case.stock,
+            "fold": case.fold,
+            "index": case.index,
+            "largest_catch": case.data.catch.max(),
+        }
         row |= outcome(fit, {name: getattr(case, name) for name in QUANTITIES})
-        if model == "ensemble":
+        if is_checked:
             peeled = retrospectives({model: fit}, data, settings, seed).checks
             checks = all_checks({model: fit}, data, {}, peeled)[model]
             row |= {"accepted": is_accepted(checks)} | {f"check {c.name}": c.passed for c in checks}
@@ -79,64 +95,88 @@ def _foretelling(rows):
     return markdown(["Check", "Passed: side and held", "Failed: side and held"], lines)
 
 
-def _kinds(rows):
-    """The rows of one model, by the kinds of result that a report can hold."""
-    model, indexed = rows["model"].iloc[0], rows[rows["index"] != "none"]
-    kinds = {"index": indexed, "catch alone": rows[rows["index"] == "none"]}
-    if model == "ensemble":
-        kinds["accepted"] = indexed[indexed["accepted"]]
-        kinds["cannot tell"] = indexed[indexed["check status"].astype(str) == "False"]
-    return {kind: own for kind, own in kinds.items() if len(own)}
+def _record(rows):
+    if status := measures(rows, "b_bmsy"):
+        guess = measures(guessed(rows), "b_bmsy")["side"]
+        return {
+            "stocks": rows["stock"].nunique(),
+            "side": status["side"],
+            "guess_side": guess,
+            "held": status["held"],
+        }
+    msy = measures(rows, "msy")
+    return {"stocks": msy["stocks"], "msy_held": msy["held"]}
 
 
-def write_track_record(by_model, rough):
-    """real_error.py writes the record of the models whose intervals it widens."""
-    records = {model: {} for model in by_model if model not in WIDENED}
-    for model, kinds in records.items():
-        for kind, own in _kinds(by_model[model]).items():
-            status, msy = measures(own, "b_bmsy"), measures(own, "msy")
-            record = {name: status[name] for name in ("stocks", "side", "held")} if status else {}
-            record = record or {"stocks": msy["stocks"], "msy_held": msy["held"]}
-            if model == "ensemble" and kind != "catch alone":
-                record["rough_side"] = measures(_kinds(rough)[kind], "b_bmsy")["side"]
-            kinds[kind] = record
-    update_track_record(records)
+def write_track_record(by_model, sets):
+    """The ensemble's is on real indices. real_error.py writes that of the models whose intervals it widens."""
+    real = sets["Real indices"]
+    kinds = {
+        "index": real,
+        "accepted": real[real["accepted"]],
+        "cannot tell": real[real["check status"].astype(str) == "False"],
+        "lengths": sets["With lengths"],
+        "lengths, no index": sets["With lengths and no index"],
+        "catch alone": sets["Catch alone, all of RAM"],
+    }
+    records = {model: {"index": _record(rows)} for model, rows in by_model.items() if model not in WIDENED}
+    update_track_record(records | {"ensemble": {kind: _record(rows) for kind, rows in kinds.items()}})
 
 
-def main(folder, work, *again):
-    work = Path(work)
+def ensemble_sets(stocks):
+    lengths = length_cases(stocks)
+    return {
+        "Real indices": real_index_cases(stocks),
+        "Catch alone, all of RAM": list(map(without_index, ram_cases(stocks))),
+        "With lengths": lengths,
+        "The same without lengths": [replace(case, linf=None) for case in lengths],
+        "With linf 10% too high": [replace(case, linf=1.1 * case.linf) for case in lengths],
+        "With linf 10% too low": [replace(case, linf=0.9 * case.linf) for case in lengths],
+        "With one year of lengths": list(map(with_last_sample, lengths)),
+        "With lengths and no index": list(map(without_index, lengths)),
+        "The same from catch alone": [replace(without_index(case), linf=None) for case in lengths],
+    }
+
+
+def _print(title, groups):
+    print(f"## {title}\n", *(score_table(groups, name) for name in QUANTITIES), sep="\n", flush=True)
+
+
+def main(work, *again):
+    work, stocks = Path(work), real_stocks()
     work.mkdir(parents=True, exist_ok=True)
-    folds = [(folder, work / f"fold-{fold}.toml", fold) for fold in range(FOLDS)]
-    in_parallel(write_learned, [job for job in folds if not job[1].exists()])
-    stocks, by_model = given_stocks(folder), {}
-    for model in MODELS:
-        usable = [case for case in stocks if case.index != "none" or ESTIMATORS[model].needs == "catch"]
-        by_model[model] = _kept(work, model, model in again, [(case, model, work) for case in usable])
-    # Few of the stocks have a real index. So each is also tried with an index as rough as real ones are.
-    last = {case.stock: case.data.years[-1] for case in stocks}
-    cases = [c for c in learning_cases(stocks, assessed_years(folder), seed=2) if c.index == "rough"]
-    jobs = [(c, "ensemble", work) for c in cases if c.data.years[-1] == last[c.stock]]
-    rough = _kept(work, "rough", "ensemble" in again, jobs)
+    folds = [(work / f"fold-{fold}.toml", fold) for fold in range(FOLDS)]
+    in_parallel(write_learned, [job for job in folds if not job[0].exists()])
 
+    sets, groups = {}, {}
+    for title, cases in ensemble_sets(stocks).items():
+        jobs = [(case, "ensemble", work, title == "Real indices") for case in cases]
+        rows = sets[title] = _kept(work, title, "ensemble" in again, jobs)
+        groups |= {title: rows} | ({"The guess for: " + title: guessed(rows)} if len(sets) <= 3 else {})
+    real = sets["Real indices"]
+    is_ram = real["stock"].isin([stock.name for stock in stocks if stock.is_ram])
+    parts = {"accepted": real["accepted"], "RAM": is_ram, "others": ~is_ram}
+    for part, chosen in parts.items():
+        groups |= {f"Real indices, {part}": real[chosen], f"The guess for: {part}": guessed(real)[chosen]}
+    _print("The ensemble", groups)
+    print("## Its checks, on real indices\n", _foretelling(real), sep="\n", flush=True)
+
+    by_model = {}
+    for model in MODELS:
+        usable = [
+            case for case in ram_cases(stocks) if case.index != "none" or ESTIMATORS[model].needs == "catch"
+        ]
+        by_model[model] = _kept(work, model, model in again, [(case, model, work) for case in usable])
     every = pd.concat(by_model.values(), ignore_index=True)
     panels = {
         "with an index": every[every["index"] != "none"],
         "catch alone": every[every["index"] == "none"],
     }
-    ensemble = _kinds(by_model["ensemble"])
-    indexed = pd.concat([ensemble["index"], rough], ignore_index=True)
     for title, rows in panels.items():
         groups = {f"`{model}`": own for model, own in rows.groupby("model", sort=False)}
-        if title == "with an index":
-            groups["`ensemble`, accepted"] = ensemble["accepted"]
-            groups["`ensemble`, real indices"] = ensemble["index"][ensemble["index"]["index"] != "made"]
-            groups["`ensemble`, rough indices"] = rough
-            groups["`ensemble`, rough indices, accepted"] = rough[rough["accepted"]]
-            groups["`ensemble`, any index, width under 8"] = indexed.query("b_bmsy_upper < 8 * b_bmsy_lower")
-        print(f"## {title}\n", *(score_table(groups, name) for name in QUANTITIES), sep="\n")
-    print("## Checks of the ensemble\n", _foretelling(indexed), sep="\n")
+        _print(f"RAM, {title}", groups | {"The guess": guessed(groups["`ensemble`"])})
     calibration_plot(panels, ROOT / "docs/calibration.png")
-    write_track_record(by_model, rough)
+    write_track_record(by_model, sets)
 
 
 if __name__ == "__main__":

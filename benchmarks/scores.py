@@ -19,6 +19,18 @@ def outcome(fit, truths):
     return row
 
 
+def guessed(rows):
+    """The guess that uses no data: the median truth of the other folds. Its MSY is a share of the largest catch."""
+    guess = rows[["stock", *(f"{name}_truth" for name in QUANTITIES if f"{name}_truth" in rows)]].copy()
+    for name in (name for name in QUANTITIES if f"{name}_truth" in rows):
+        scale = rows["largest_catch"] if name == "msy" else 1
+        truths = rows[f"{name}_truth"] / scale
+        guess[name] = scale * rows["fold"].map(
+            {fold: truths[rows["fold"] != fold].median() for fold in set(rows["fold"])}
+        )
+    return guess
+
+
 def _columns(rows, name):
     """Of the stocks with a truth. A missing estimate is NaN, and so counts as wrong."""
     parts = ["truth", "value", "lower", "upper", "rank", "below"]
@@ -44,6 +56,7 @@ def measures(rows, name):
     }
     if name != "msy":
         right, sure = is_right_side(rows, name), (own["below"] >= 0.9) | (own["below"] <= 0.1)
+        found["rank"] = own["value"].corr(own["truth"], method="spearman")
         found |= {"side": right.mean(), "sure": sure.sum(), "sure_right": (sure & right).sum()}
     if name == "b_bmsy":
         depleted = own["truth"] < 0.5
@@ -61,13 +74,14 @@ def markdown(headers, rows):
 def score_table(groups, name):
     """`groups` maps a label to its rows."""
     cells = {
-        "Stocks": lambda m: m["stocks"],
+        "Cases": lambda m: m["stocks"],
         "Error": lambda m: f"{m['error']:.0%}" if np.isfinite(m["error"]) else "none",
         "Bias": lambda m: f"{m['bias']:+.0%}",
-        "Held": lambda m: f"{m['held']:.0%}",
-        "Width": lambda m: f"{m['width']:.1f}" if m["width"] < 1000 else "no limit",
+        "Held": lambda m: "" if np.isnan(m["width"]) else f"{m['held']:.0%}",
+        "Width": lambda m: "no limit" if m["width"] >= 1000 else f"{m['width']:.1f}".replace("nan", ""),
     }
     if name != "msy":
+        cells["Rank"] = lambda m: "" if np.isnan(m["width"]) else f"{m['rank']:.2f}"
         cells["Side"] = lambda m: f"{m['side']:.0%}"
         cells["Sure, and right"] = lambda m: f"{m['sure_right']} of {m['sure']}"
     if name == "b_bmsy":

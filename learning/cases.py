@@ -50,7 +50,9 @@ def ram_cases(stocks):
     cases = []
     for stock in (own for own in stocks if own.is_ram):
         values = stock.years.get(f"{stock.index}_index")
-        cases.append(_case(stock, stock.index, stock.data if values is None else with_index(stock.data, values)))
+        cases.append(
+            _case(stock, stock.index, stock.data if values is None else with_index(stock.data, values))
+        )
     return cases
 
 
@@ -78,6 +80,11 @@ def length_cases(stocks, step=6):
 
 def without_index(case):
     return replace(case, index="none", data=replace(case.data, indices=()))
+
+
+def with_last_sample(case):
+    lengths = case.data.lengths
+    return replace(case, data=replace(case.data, lengths=lengths.only(lengths.year == lengths.years[-1])))
 
 
 def _biomass(stock, years):
@@ -143,16 +150,24 @@ def aged_case(seed):
     fishery = replace(random_fishery(seed), is_cpue=False)
     book, samples = pd.DataFrame(fishery.book()).set_index("year"), pd.DataFrame(fishery.lengths)
     size = fishery.sampling.size
-    lengths = Lengths.of(samples.assign(width=2, share=samples["count"] / size, sample_size=size).to_dict("records"))
-    data = StockData(book.index.to_numpy(), book["catch"].to_numpy(), np.full(len(book), np.nan), lengths=lengths)
+    lengths = Lengths.of(
+        samples.assign(width=2, share=samples["count"] / size, sample_size=size).to_dict("records")
+    )
+    data = StockData(
+        book.index.to_numpy(), book["catch"].to_numpy(), np.full(len(book), np.nan), lengths=lengths
+    )
     truths = fishery.b_bmsy[-1], fishery.f_fmsy[-1], fishery.msy
-    return Case(f"aged-{seed}", "", -1, "simulated", with_index(data, book["index"]), *truths, fishery.sampling.linf)
+    return Case(
+        f"aged-{seed}", "", -1, "simulated", with_index(data, book["index"]), *truths, fishery.sampling.linf
+    )
 
 
 def cases_without_lengths(stocks):
     """To learn from. A stock's last year counts twice as much as its earlier cuts."""
     last = {stock.name: stock.years["b_bmsy"].last_valid_index() for stock in stocks}
-    weighted = [(case, 1.5 if case.data.years[-1] == last[case.stock] else 0.75) for case in made_cases(stocks)]
+    weighted = [
+        (case, 1.5 if case.data.years[-1] == last[case.stock] else 0.75) for case in made_cases(stocks)
+    ]
     weighted += [(case, _REAL_WEIGHT) for case in real_index_cases(stocks, step=4)]
     weighted += [(case, 2) for case in simulated_cases(len(stocks))]
     return [replace(case, weight=weight * _STOCK_WEIGHT / 9) for case, weight in weighted]
@@ -162,9 +177,7 @@ def cases_with_lengths(stocks, seed=1):
     """To learn from. Each has a wrong L∞, as a user's is. Some have no index, and some one year's sample."""
     rng, cases = np.random.default_rng(seed), []
     for case in length_cases(stocks, step=2):
-        lengths = case.data.lengths
-        if rng.random() < 0.2:
-            case = replace(case, data=replace(case.data, lengths=lengths.within(lengths.years[-1], 9999)))
+        case = with_last_sample(case) if rng.random() < 0.2 else case
         case = without_index(case) if rng.random() < 0.3 else case
         cases.append(replace(case, linf=case.linf * np.exp(_LINF_ERROR * rng.standard_normal())))
     names, is_below = [case.stock for case in cases], np.array([case.b_bmsy < 1 for case in cases])
@@ -175,3 +188,17 @@ def cases_with_lengths(stocks, seed=1):
     real = [replace(case, weight=total * weight) for case, weight in zip(cases, weights, strict=True)]
     aged = [replace(aged_case(_FIRST_SIMULATED + i), weight=total / 2 / _AGED) for i in range(_AGED)]
     return real + [case if i % 3 else without_index(case) for i, case in enumerate(aged)]
+
+
+def book_of(cases):
+    """The cases as a user's book: a row for each stock and year."""
+    tables = []
+    for case in cases:
+        index = {
+            year: value
+            for own in case.data.indices
+            for year, value in zip(own.years, own.values, strict=True)
+        }
+        rows = pd.DataFrame({"stock": case.stock, "year": case.data.years, "catch": case.data.catch})
+        tables.append(rows.assign(index=rows["year"].map(index)))
+    return pd.concat(tables, ignore_index=True)

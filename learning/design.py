@@ -111,9 +111,10 @@ SHARED = {
     "drift_sd": 0.5,
     "drift_memory": 0.7,
     "power": positive(1, 0.15),
-    # The guess, which a stock with nothing but catch is drawn toward. It is left out while these are learned.
+    # CATCH_ALONE, below, is left out while these are learned.
     "usual_b": 1,
     "usual_b_sd": 100,
+    "catch_alone_error": 1,
 }
 EXPLANATIONS = {
     "fishers": {},
@@ -179,16 +180,19 @@ EXPLANATIONS = {
         "usual_f": positive(1.8),
     },
 }
-# z = ln Z/K. Its slopes come from length_slopes.py: `z_by_b` and `z_by_f` for its level, and `z_trend_by_b`
-# for its changes from year to year.
 LENGTHS = {
-    # The z of a stock that is hardly fished, and how far `z_by_b` differs between stocks.
-    "z": slope(0.5),
-    "z_by_b_sd": positive(0.5, 0.3),
-    # The error of its level: a normal part, and one with a long tail, for a gear that misses large fish.
+    # z = ln Z/K of a stock at B_MSY and F_MSY, and its slopes by B/B_MSY and by the log of F/F_MSY.
+    "z": slope(1.2, 0.15),
+    "z_by_size": positive(0.3, 0.2),
+    "z_by_f": positive(0.1, 0.2),
+    # Its error: a normal part, and one with a long tail, for a gear that misses large fish.
     "z_error": positive(0.4, 0.3),
-    "z_missed": positive(0.2, 0.3),
-    # Year classes make it drift, by this much at the usual scatter.
-    "z_drift": positive(0.25, 0.3),
+    "z_missed": positive(0.3, 0.3),
+    # From year to year, z follows the log of B/B_MSY, and year classes make it drift.
+    "z_trend_by_b": positive(0.3, 0.2),
+    "z_drift": positive(0.3, 0.2),
 }
+# A stock with nothing but catch is drawn toward the guess, `usual_b`, and its error is this much larger.
+# These are stated, so that its median is as good as the guess and its intervals still hold.
+CATCH_ALONE = {"usual_b_sd": 0.7, "catch_alone_error": 1.25}
 DESIGN = Design(SHARED, EXPLANATIONS)

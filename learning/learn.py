@@ -11,9 +11,8 @@ from pathlib import Path
 import numpy as np
 from animals import animals_of
 from cases import cases_with_lengths, cases_without_lengths
-from design import DESIGN, LENGTHS, Design
+from design import CATCH_ALONE, DESIGN, LENGTHS, Design
 from fitting import learn
-from length_slopes import length_slopes
 from lessons import Lessons
 from stocks import real_stocks
 
@@ -24,8 +23,6 @@ _HEAD = """\
 # Jensen and Baum 2012, Fish and Fisheries 13: 380-398; CC BY 4.0), and to {others} that were assessed with
 # Stock Synthesis. learning/data/README.md credits their makers.
 """
-# With this sd the median from catch alone is as good as the guess. The loss would choose twice as much.
-_SD_OF_THE_GUESS = 0.6
 
 
 def _toml(tables):
@@ -45,11 +42,13 @@ def write_learned(out=SHIPPED, left_out=None):
     ram = [stock for stock in stocks if stock.is_ram]
     animals = animals_of(ram)
     scores = learn(Lessons(cases_without_lengths(stocks), animals), DESIGN)
-    of_lengths = Design(LENGTHS | length_slopes(stocks), DESIGN.numbers(scores))
-    lengths = of_lengths.tables(learn(Lessons(cases_with_lengths(stocks), animals, count=256), of_lengths))[None]
+    of_lengths = Design(LENGTHS, DESIGN.numbers(scores))
+    lengths = of_lengths.tables(learn(Lessons(cases_with_lengths(stocks), animals, count=256), of_lengths))[
+        None
+    ]
     guess = np.median([stock.years["b_bmsy"].dropna().iloc[-1] for stock in stocks])
     numbers = DESIGN.tables(scores)
-    tables = {"shared": numbers.pop(None) | {"usual_b": guess, "usual_b_sd": _SD_OF_THE_GUESS} | lengths}
+    tables = {"shared": numbers.pop(None) | {"usual_b": guess} | CATCH_ALONE | lengths}
     tables |= {f"explanations.{name}": own for name, own in numbers.items()}
     tables |= {f'animals."{group}"': own for group, own in animals.items()}
     head = _HEAD.format(ram=len(ram), others=len(stocks) - len(ram))

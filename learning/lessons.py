@@ -62,7 +62,9 @@ def _stacked(kind, rows):
 def _stacked_source(sources):
     """One source of the same kind, whose figures have a row for each case."""
     figures = {own.name: [getattr(source, own.name) for source in sources] for own in fields(sources[0])}
-    columns = {name: np.array(own, np.float32)[:, None] for name, own in figures.items() if isinstance(own[0], float)}
+    columns = {
+        name: np.array(own, np.float32)[:, None] for name, own in figures.items() if isinstance(own[0], float)
+    }
     return replace(sources[0], **columns)
 
 
@@ -119,7 +121,9 @@ class _Alike:
         covariance = found.covariance + numbers["error_correlation"] * b_sd * msy_sd
         b, msy = found.b + drawn.b_error, found.msy + drawn.msy_error - drawn.fall
         means = np.array([b, self.last_catch - b - msy, msy], np.float32)
-        sds = np.sqrt([b_variance, b_variance + msy_variance + 2 * covariance, msy_variance], dtype=np.float32)
+        sds = np.sqrt(
+            [b_variance, b_variance + msy_variance + 2 * covariance, msy_variance], dtype=np.float32
+        )
         cdfs = np.array([_mixture_cdf(shares, *own) for own in zip(means, sds, _GRIDS, strict=True)])
         return weight + log_prior_weight(numbers, self.history), cdfs
 
@@ -147,14 +151,20 @@ class Lessons:
         """Runs again only what differs from `before`."""
         filtered, summed, quantiles = {}, {}, np.empty((*self.truth.shape, len(LEVELS)))
         for kinds, group in self.groups.items():
-            names = [name for name, own in numbers.items() if group.evidence[0].indices or not own["needs_index"]]
+            names = [
+                name for name, own in numbers.items() if group.evidence[0].indices or not own["needs_index"]
+            ]
             for name in names:
                 own, key = numbers[name], (kinds, name)
                 changed = [n for n in own if before is None or own[n] != before.numbers[name][n]]
-                is_same = all(set(n.split("_")) & _AFTER_THE_FILTER and not group.has_lengths for n in changed)
+                is_same = all(
+                    set(n.split("_")) & _AFTER_THE_FILTER and not group.has_lengths for n in changed
+                )
                 filtered[key] = before.filtered[key] if is_same else group.filtered(own)
                 summed[key] = group.summed(own, filtered[key]) if changed else before.summed[key]
             weights, cdfs = zip(*(summed[kinds, name] for name in names), strict=True)
             mixed = sum(share * own for share, own in zip(softmax(weights, axis=0), cdfs, strict=True))
-            quantiles[self.places[kinds]] = np.stack([_quantiles(*own) for own in zip(mixed, _GRIDS, strict=True)], axis=1)
+            quantiles[self.places[kinds]] = np.stack(
+                [_quantiles(*own) for own in zip(mixed, _GRIDS, strict=True)], axis=1
+            )
         return Said(quantiles, numbers, filtered, summed)

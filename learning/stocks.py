@@ -51,7 +51,9 @@ def _years(rows):
     for name, first, text in rows[["series", "first_year", "values"]].itertuples(index=False):
         values = _numbers(text)
         columns[name] = pd.Series(values, first + np.arange(len(values)))
-    return pd.DataFrame(columns).reindex(columns=["catch", "real_index", "made_index", "biomass", "b_bmsy", "f_fmsy"])
+    return pd.DataFrame(columns).reindex(
+        columns=["catch", "real_index", "made_index", "biomass", "b_bmsy", "f_fmsy"]
+    )
 
 
 def _lengths(rows):
@@ -80,7 +82,9 @@ def _folds(about):
 @cache
 def real_stocks():
     about = pd.read_csv(DATA / "stocks.csv")
-    series, samples = (dict(iter(pd.read_csv(DATA / f"{name}.csv").groupby("stock"))) for name in ("series", "lengths"))
+    series, samples = (
+        dict(iter(pd.read_csv(DATA / f"{name}.csv").groupby("stock"))) for name in ("series", "lengths")
+    )
     fold_of, stocks = _folds(about), []
     for own in about.to_dict("records"):
         name, species = own["stock"], own["species"]

@@ -43,7 +43,6 @@ class Scores(NamedTuple):
     fault: Any
     fault_size: Any
     large_fish_missed: Any
-    length_response: Any
 
 
 class History(NamedTuple):
@@ -57,6 +56,7 @@ class History(NamedTuple):
     start: Any
     scatter: Any
     signal: Any
+    is_catch_alone: Any
 
 
 class Parameters(NamedTuple):
@@ -87,7 +87,9 @@ class Animal(NamedTuple):
 def error_sds(numbers: Numbers, history: History) -> tuple[Any, Any]:
     """How far the logs of B/B_MSY and of MSY lie from a full assessment's, beyond what the filter knows."""
     factor = np.exp(numbers["error_by_signal"] * (history.signal - _USUAL_SIGNAL))
-    return numbers["b_error"] * factor, numbers["msy_error"] * factor
+    return numbers["b_error"] * factor * numbers["catch_alone_error"] ** history.is_catch_alone, numbers[
+        "msy_error"
+    ] * factor
 
 
 def long_tail(score: Any) -> Any:
@@ -99,7 +101,9 @@ def _remaining_error(numbers: Numbers, history: History, z: Scores) -> tuple[Any
     """A stock is more often far smaller than it seems than far larger."""
     together, (b_sd, msy_sd) = numbers["error_correlation"], error_sds(numbers, history)
     mean = numbers["error_by_scatter"] * np.log(history.scatter / USUAL_SCATTER)
-    tails = numbers["error_upper_tail"] * long_tail(-z.skew) - b_sd * numbers["error_skew"] * long_tail(z.skew)
+    tails = numbers["error_upper_tail"] * long_tail(-z.skew) - b_sd * numbers["error_skew"] * long_tail(
+        z.skew
+    )
     b_error = mean + b_sd * z.b_error + tails
     return b_error, msy_sd * (together * z.b_error + (1 - together**2) ** 0.5 * z.msy_error)
 

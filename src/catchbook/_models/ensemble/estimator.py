@@ -70,7 +70,9 @@ def _group_of(settings: EnsembleSettings, fit: Fit) -> str:
 def _prior_of(data: StockData, settings: EnsembleSettings, group: str, answer: str | None = None) -> Prior:
     learned, evidence = load_learned(), evidence_of(data, settings)
     animal = learned.animals.get(group, learned.animals[UNKNOWN])
-    explanations = {n: own for n, own in learned.explanations.items() if evidence.indices or not own["needs_index"]}
+    explanations = {
+        n: own for n, own in learned.explanations.items() if evidence.indices or not own["needs_index"]
+    }
     r = r_prior(settings) if settings.has_r else None
     prior = Prior(evidence, {**explanations}, Animal.of(animal), r, settings.shape)
     return prior if answer in (None, FEWER_FISH) else with_fishing_free_to_fall(prior)
@@ -191,6 +193,8 @@ def fit_ensemble(
             freed = draws_under(with_fishing_free_to_fall(prior), _LEAST_EFFECTIVE, _REFIT_DRAWS, rng)
             fit.tables["answers"] = answer_table(draws, freed, data.catch)
         if samples:
-            without = _steady_draws(_prior_of(replace(data, lengths=None), settings, group, answer), answer, rng)
+            without = _steady_draws(
+                _prior_of(replace(data, lengths=None), settings, group, answer), answer, rng
+            )
             fit.tables["evidence"] = evidence_table(draws, without.draws, data.catch[-1])
     return fit

@@ -25,7 +25,9 @@ from catchbook._models.ensemble.layout import (
 
 single = np.float32
 _ONE = single(1)
-_LEVEL, _BY_B, _BY_F, _BY_MSY, _TREND, _NOISE, _DRIFT, _MEMORY, _LEVEL_VARIANCE, _TRUST = range(len(Link._fields))
+_LEVEL, _BY_B, _BY_F, _BY_MSY, _TREND, _NOISE, _DRIFT, _MEMORY, _LEVEL_VARIANCE, _TRUST, _BY_SIZE = range(
+    len(Link._fields)
+)
 
 
 @jitted
@@ -135,6 +137,17 @@ def _project(x: Any, cov: Any, by_b: Any, link: Any, own: Any, spread: Any, work
 
 
 @jitted
+def _tangent(b: Any, by_size: Any, level: Any, by_b: Any) -> Any:
+    """Make the term in e^B linear at `b`: add its slope to `by_b`, and return the level with the rest."""
+    moved = level.copy()
+    for k in range(len(b)):
+        slope = by_size[k] * _exp(b[k])
+        by_b[k] += slope
+        moved[k] += slope * (_ONE - b[k])
+    return moved
+
+
+@jitted
 def _add_year_before(x: Any, cov: Any, load: Any, spread: Any, work: Any) -> None:
     """Add `load` times the year before's B to the observation that `_project` made."""
     size, count = x.shape
@@ -209,13 +222,19 @@ def _filter(c: Any, links: Any, seen: Any, jumps: Any, last: int, out: Any, trac
     for step in range(len(jumps)):
         while o < len(seen.step) and seen.step[o] == step:
             source, value, known, lag = seen.source[o], seen.value[o], seen.variance[o], seen.lag[o]
-            x, link, own = states[: seen.states[o]], links[source], (seen.drift_state[source], seen.level_state[source])
+            x, link, own = (
+                states[: seen.states[o]],
+                links[source],
+                (seen.drift_state[source], seen.level_state[source]),
+            )
             level, by_b, trend, noise = link[_LEVEL], link[_BY_B], link[_TREND], link[_NOISE]
             if seen.level_jump[o] > 0:
                 for k in range(count):
                     cov[own[1], own[1], k] += seen.level_jump[o]
             for k in range(count):
                 now[k], before[k] = (_ONE - lag) * by_b[k], lag * by_b[k]
+            if link[_BY_SIZE, 0] != 0:
+                level = _tangent(x[B], link[_BY_SIZE], level, now)
             _project(x, cov, now, link, own, spread, work)
             if lag > 0:
                 _add_year_before(x, cov, before, spread, work)
@@ -244,6 +263,7 @@ def _filter(c: Any, links: Any, seen: Any, jumps: Any, last: int, out: Any, trac
                     whole = _ONE / precision[k]
                     trace.surprise[o, 0, k], trace.surprise[o, 1, k] = surprise[k], whole
                     trace.surprise[o, 2, k] = max(whole - variance[k], single(0))
+                    trace.surprise[o, 3, k] = now[k]
                 for i in range(size):
                     for k in range(count):
                         trace.gain[o, i, k] = gain[i, k]
@@ -268,7 +288,7 @@ def _filter(c: Any, links: Any, seen: Any, jumps: Any, last: int, out: Any, trac
 
 
 def _empty_trace(steps: int, observations: int, size: int, count: int) -> Trace:
-    shapes = [(steps, size), (steps, size), (steps, 2), (observations, size), (observations, 3)]
+    shapes = [(steps, size), (steps, size), (steps, 2), (observations, size), (observations, 4)]
     return Trace(*(np.empty((*shape, count), single) for shape in shapes))
 
 

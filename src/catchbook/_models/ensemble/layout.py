@@ -39,9 +39,9 @@ class Candidates(NamedTuple):
 class Link(NamedTuple):
     """A source's observation equation, for each candidate.
 
-    value = level + by_b B + by_f F + by_msy MSY + trend (years after the last catch) + drift + noise
+    value = level + by_b B + by_size e^B + by_f F + by_msy MSY + trend year + drift + noise
 
-    The drift is first-order autoregressive. The source's likelihood is raised to the power `trust`.
+    Years count from the last catch. The drift is first-order autoregressive. The source's likelihood is raised to the power `trust`.
     """
 
     level: Any = 0.0
@@ -54,6 +54,7 @@ class Link(NamedTuple):
     drift_memory: Any = 0.0
     level_variance: Any = 0.0
     trust: Any = 1.0
+    by_size: Any = 0.0
 
 
 class Schedule(NamedTuple):
@@ -83,7 +84,7 @@ class Trace(NamedTuple):
     states: np.ndarray
     b_covariance: np.ndarray
     slopes: np.ndarray
-    # By observation: its gain for each state; and its surprise, its whole variance and its own variance.
+    # By observation: its gain for each state; and its surprise, its whole and its own variance, and its slope by B.
     gain: np.ndarray
     surprise: np.ndarray
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from catchbook._models.ensemble.evidence.stock import Evidence
 from catchbook._models.ensemble.kalman import run_filter
-from catchbook._models.ensemble.layout import LUCK, MSY, YEAR_BEFORE, B, Candidates, F, Link, Schedule
+from catchbook._models.ensemble.layout import LUCK, MSY, YEAR_BEFORE, B, Candidates, F, Link, Schedule, Trace
 from catchbook._models.ensemble.prior import Batch
 
 
@@ -21,11 +21,11 @@ class States(NamedTuple):
     final: np.ndarray
 
 
-def _loads(seen: Schedule, o: np.intp, links: list[Link]) -> list[tuple[int, Any]]:
+def _loads(seen: Schedule, o: np.intp, links: list[Link], trace: Trace) -> list[tuple[int, Any]]:
     """The states in observation `o`, each with its factor."""
     source, lag = seen.source[o], seen.lag[o]
     link, own = links[source], (seen.drift_state[source], seen.level_state[source])
-    loads = [(B, (1 - lag) * link.by_b), (F, link.by_f), (MSY, link.by_msy)]
+    loads = [(B, trace.surprise[o, 3]), (F, link.by_f), (MSY, link.by_msy)]
     loads += [(state, 1) for state in own if state >= 0]
     return [*loads, (YEAR_BEFORE, lag * link.by_b)] if lag else loads
 
@@ -71,7 +71,7 @@ def draw_states(batch: Batch, evidence: Evidence, rng: np.random.Generator) -> S
             if seen.level_jump[o]:
                 error[seen.level_state[seen.source[o]]] += np.sqrt(seen.level_jump[o]) * noise(count)
             simulated = np.sqrt(trace.surprise[o, 2]) * noise(count)
-            simulated += sum(factor * error[state] for state, factor in _loads(seen, o, links))
+            simulated += sum(factor * error[state] for state, factor in _loads(seen, o, links, trace))
             error -= trace.gain[o] * simulated
             surprises[o] -= simulated
         b[step] += error[B]
@@ -88,6 +88,6 @@ def draw_states(batch: Batch, evidence: Evidence, rng: np.random.Generator) -> S
         b[step] += (trace.b_covariance[step] * hindsight).sum(axis=0)
         for o in reversed(in_step[step]):
             unexplained = surprises[o] / trace.surprise[o, 1] - (trace.gain[o] * hindsight).sum(axis=0)
-            for state, factor in _loads(seen, o, links):
+            for state, factor in _loads(seen, o, links, trace):
                 hindsight[state] += factor * unexplained
     return States(b, trace.states[-1] + error)

@@ -27,4 +27,8 @@ class KnownBiomass(RelativeIndex):
     def link(self, numbers: Numbers, drawn: Parameters) -> Link:
         """The biomass is B/B_MSY times MSY over F_MSY."""
         level = self.log_q - np.log(drawn.f_msy)
-        return super().link(numbers, drawn)._replace(level=level, level_variance=self.log_q_sd**2, by_b=1, by_msy=1)
+        return (
+            super()
+            .link(numbers, drawn)
+            ._replace(level=level, level_variance=self.log_q_sd**2, by_b=1, by_msy=1)
+        )

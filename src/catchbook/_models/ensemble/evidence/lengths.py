@@ -29,9 +29,7 @@ _USUAL_SAMPLE_SIZE = 100
 # A year class moves the mean length of a few years together, so the level is taken over this many years.
 _LEVEL_YEARS, _YEARLY_SD = 5, 0.25
 # Young fish count in the biomass before they are large, so lengths show the stock of some years before.
-YEARS_BEFORE = 2
-# The logs of B/B_MSY and F/F_MSY of a stock that is hardly fished.
-_UNFISHED_B, _UNFISHED_F = 1.2, -1.0
+_YEARS_BEFORE = 2
 
 
 class Samples(NamedTuple):
@@ -62,7 +60,9 @@ def _periods(by_year: list[Lengths], linf: float) -> np.ndarray:
     periods, start = np.zeros(len(small), int), 0
     for i in range(1, len(small)):
         is_step = abs(small[i] - small[i - 1]) > _NEW_MESH
-        is_new_mesh = is_step and abs(np.median(small[i : i + 3]) - np.median(small[start:i][-3:])) > _NEW_MESH
+        is_new_mesh = (
+            is_step and abs(np.median(small[i : i + 3]) - np.median(small[start:i][-3:])) > _NEW_MESH
+        )
         if is_new_mesh or np.abs(mixes[i] - mixes[start]).sum() / 2 > _NEW_GEAR:
             periods[i:], start = periods[i] + 1, i
     return periods
@@ -102,11 +102,14 @@ class LengthLevel(Source):
     samples: Samples
 
     def link(self, numbers: Numbers, drawn: Parameters) -> Link:
-        by_b, by_f = -numbers["z_by_b"] * np.exp(numbers["z_by_b_sd"] * drawn.z.length_response), numbers["z_by_f"]
-        errors = by_b * drawn.b_error - by_f * (drawn.b_error + drawn.msy_error)
+        """z has a limit as the stock goes to nothing, so it follows B/B_MSY and not its log."""
+        slope, by_f = numbers["z_by_size"], numbers["z_by_f"]
         # A gear that misses large fish makes z too high, and none makes it too low.
         missed = numbers["z_missed"] * long_tail(drawn.z.large_fish_missed)
-        return Link(numbers["z"] - by_b * _UNFISHED_B - by_f * _UNFISHED_F + errors + missed, by_b, by_f, noise_variance=numbers["z_error"] ** 2)
+        level = numbers["z"] + missed + slope - by_f * (drawn.b_error + drawn.msy_error)
+        return Link(
+            level, by_size=-slope * np.exp(drawn.b_error), by_f=by_f, noise_variance=numbers["z_error"] ** 2
+        )
 
 
 @dataclass(frozen=True)
@@ -130,14 +133,16 @@ class LengthTrend(Source):
 
 
 def _steps(samples: Samples, data: StockData) -> np.ndarray:
-    return np.maximum(samples.year - data.years[0] - YEARS_BEFORE, 0)
+    return np.maximum(samples.year - data.years[0] - _YEARS_BEFORE, 0)
 
 
 def _level(samples: Samples, data: StockData) -> LengthLevel:
     weights = (samples.year > samples.year[-1] - _LEVEL_YEARS) / (samples.variance + _YEARLY_SD**2)
     year, mean, z = np.average([samples.year, samples.mean, samples.z], axis=1, weights=weights)
     from_linf = _LINF_CV * (1 + mean / np.hypot(1 - mean, 2 * _LEAST_GAP))
-    return LengthLevel(Observations(round(year - data.years[0]), z, 1 / weights.sum() + from_linf**2), samples)
+    return LengthLevel(
+        Observations(round(year - data.years[0]), z, 1 / weights.sum() + from_linf**2), samples
+    )
 
 
 def _trend(samples: Samples, data: StockData) -> LengthTrend:
@@ -156,7 +161,9 @@ def length_sources(data: StockData, linf: float | None) -> list[Source]:
     return [_level(samples, data), *([_trend(samples, data)] if len(samples.year) >= FEWEST_VALUES else [])]
 
 
-def mean_length_table(samples: Samples, data: StockData, b: np.ndarray, numbers: Numbers, linf: float) -> Table:
+def mean_length_table(
+    samples: Samples, data: StockData, b: np.ndarray, numbers: Numbers, linf: float
+) -> Table:
     """The mean lengths beside those that the draws of B/B_MSY give, with a level for each gear and mesh.
 
     The interval is that of one year's sample.
@@ -166,5 +173,7 @@ def mean_length_table(samples: Samples, data: StockData, b: np.ndarray, numbers:
     for own in (samples.period == period for period in np.unique(samples.period)):
         expected[own] += np.average(samples.z[own, None] - expected[own], axis=0, weights=1 / variance[own])
     z, margin = np.median(expected, axis=1), 1.96 * np.sqrt(expected.var(axis=1) + variance)
-    fitted = dict(zip(ranged("fitted"), linf * mean_of(np.array([z, z + margin, z - margin]), samples.lc), strict=True))
+    fitted = dict(
+        zip(ranged("fitted"), linf * mean_of(np.array([z, z + margin, z - margin]), samples.lc), strict=True)
+    )
     return rows_of(year=samples.year, lc=linf * samples.lc, mean_length=linf * samples.mean, **fitted)

@@ -56,7 +56,9 @@ class Evidence:
             level[i] = next(free) if self.sources[i].has_uncertain_level else NO_STATE
         states = np.maximum.accumulate(np.maximum(np.maximum(drift, level)[source] + 1, shared))
         value, variance, upper, level_jump, lag = np.array([*columns[2:], step - time], np.float32)
-        return Schedule(step.astype(int), source, states, value, variance, upper, level_jump, lag, drift, level)
+        return Schedule(
+            step.astype(int), source, states, value, variance, upper, level_jump, lag, drift, level
+        )
 
 
 def _indices(data: StockData, settings: EnsembleSettings, catch_unit: float) -> list[RelativeIndex]:
@@ -77,13 +79,14 @@ def evidence_of(data: StockData, settings: EnsembleSettings) -> Evidence:
     unit = float(smoothed.max())
     catch, indices = catch_source(data, unit), _indices(data, settings, unit)
     sources = [catch, *indices, *range_sources(data, settings, unit), *length_sources(data, settings.linf)]
-    if len(sources) == 1:
+    if is_catch_alone := len(sources) == 1:
         sources.append(UsualStatus(Observations(len(data.years) - 1, 0.0)))
     history = History(
         np.log(data.catch.mean() / unit),
         np.log(max(smoothed[0] / unit, 0.05)),
         max(1.25 * np.abs(np.diff(catch.observations.value)[-30:]).clip(max=1).mean(), 0.03),
         signal_of(data, indices),
+        is_catch_alone,
     )
     # The filter goes one year past the catches, where the advice starts, and on to the last survey.
     end = max(len(data.years), *(int(np.ceil(np.max(source.observations.time))) for source in sources))
