@@ -4,7 +4,7 @@ Usage: python benchmarks/real_stocks.py WORK_FOLDER [MODEL ...]
 The ensemble is cross-validated: its numbers are learned five times, each without one fold of species. That
 takes about 25 CPU minutes, and the fits 15 more. WORK_FOLDER keeps both; name models to fit those again.
 It prints the tables, and writes docs/calibration.png and the track record that the reports quote.
-No setting is given but `group` and `linf`. `bsm` and `bsm_index` are fitted by one short run of the fast engine.
+No setting is given but `group` and `linf`. `bsm` and `bsm_index` are fitted as refits are.
 """
 
 import sys
@@ -109,7 +109,7 @@ def _record(rows):
 
 
 def write_track_record(by_model, sets):
-    """The ensemble's is on real indices. real_error.py writes that of the models whose intervals it widens."""
+    """The ensemble's is on real indices. real_error.py writes that of the models that it widens."""
     real = sets["Real indices"]
     kinds = {
         "index": real,

@@ -20,7 +20,7 @@ def outcome(fit, truths):
 
 
 def guessed(rows):
-    """The guess that uses no data: the median truth of the other folds. Its MSY is a share of the largest catch."""
+    """The median truth of the other folds, which uses no data. Its MSY is a share of the largest catch."""
     guess = rows[["stock", *(f"{name}_truth" for name in QUANTITIES if f"{name}_truth" in rows)]].copy()
     for name in (name for name in QUANTITIES if f"{name}_truth" in rows):
         scale = rows["largest_catch"] if name == "msy" else 1

@@ -57,7 +57,7 @@ def ram_cases(stocks):
 
 
 def real_index_cases(stocks, step=6):
-    """Each stock with a real index, cut every `step` years. A cut has 15 years of catch and 4 index values."""
+    """Each stock with a real index, cut every `step` years. A cut needs 15 catches and 4 index values."""
     cases = []
     for stock in stocks:
         status = stock.years["b_bmsy"]

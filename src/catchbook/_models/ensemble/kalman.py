@@ -121,7 +121,7 @@ def _next_year(c: Any, x: Any, cov: Any, memory: Any, work: Any, jump: Any, rene
 
 @jitted
 def _project(x: Any, cov: Any, by_b: Any, link: Any, own: Any, spread: Any, work: Any) -> None:
-    """An observation's covariance with each state, its mean and its variance. `own` are its source's states."""
+    """An observation's covariance with each state, its mean and its variance. `own` is its source's."""
     size, count = x.shape
     by_f, by_msy, i1, i2 = link[_BY_F], link[_BY_MSY], max(own[0], 0), max(own[1], 0)
     h1, h2 = single(own[0] >= 0), single(own[1] >= 0)

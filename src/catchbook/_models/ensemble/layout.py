@@ -41,7 +41,8 @@ class Link(NamedTuple):
 
     value = level + by_b B + by_size e^B + by_f F + by_msy MSY + trend year + drift + noise
 
-    Years count from the last catch. The drift is first-order autoregressive. The source's likelihood is raised to the power `trust`.
+    Years count from the last catch. The drift is first-order autoregressive.
+    The source's likelihood is raised to the power `trust`.
     """
 
     level: Any = 0.0
@@ -84,7 +85,7 @@ class Trace(NamedTuple):
     states: np.ndarray
     b_covariance: np.ndarray
     slopes: np.ndarray
-    # By observation: its gain for each state; and its surprise, its whole and its own variance, and its slope by B.
+    # By observation: its gain for each state; and its surprise, whole variance, own variance and slope by B.
     gain: np.ndarray
     surprise: np.ndarray
 
