@@ -20,6 +20,7 @@ from catchbook._inputs.stock_input import StockInput, mismatches
 from catchbook._models.registry import fit_model
 from catchbook._problems import InputError
 from catchbook._series.ingest import ingest
+from catchbook._series.lengths import Lengths
 from catchbook._series.standardize import standardize
 from catchbook._settings.folder import yaml_text
 from catchbook._settings.stock import StockSettings
@@ -179,3 +180,17 @@ def yearly_catches(shelf):
             for year, value in track.values.items():
                 own[year] = own.get(year) if value is None else value + (own.get(year) or 0)
     return found
+
+
+def steady_lengths(samples, linf=60, gear=""):
+    """`samples` has Z/K and the length at first capture by year.
+
+    In a steady state, the share of the catch above L is ((L∞ - L) / (L∞ - Lc)) ** (Z/K).
+    """
+    rows = []
+    for year, (z_over_k, lc) in samples.items():
+        edges = np.arange(lc, linf + 1.0)
+        shares = -np.diff(((linf - edges) / (linf - lc)) ** z_over_k)
+        same = {"year": year, "gear": gear, "width": 1, "sample_size": 500}
+        rows += [same | {"length": edge, "share": share} for edge, share in zip(edges, shares, strict=False)]
+    return Lengths.of(rows)

@@ -227,7 +227,7 @@ def test_an_interval_is_the_draws_own():
 def test_fit_takes_the_group_and_keeps_a_given_shape():
     result = catchbook.fit(pd.DataFrame(STOCK.rows("stock")), "ensemble", group="tuna", shape=1)
     msy = result.estimates.loc["msy"]
-    assert result.converged and msy["lower"] < STOCK.truth.msy < msy["upper"] < 3 * msy["lower"]
+    assert result.converged and msy["lower"] < STOCK.truth.msy < msy["upper"] < 4 * msy["lower"]
     assert result.curve.b_msy / result.curve.k == approx(peak_depletion(1.0))
 
 

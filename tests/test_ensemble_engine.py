@@ -4,14 +4,14 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from helpers import noisy_stock, rng
+from helpers import noisy_stock, rng, steady_lengths
 from pytest import approx
 from scipy.stats import multivariate_normal
 
-from catchbook._models.ensemble.candidates import log_prior_weight
+from catchbook._models.ensemble.candidates import Scores, log_prior_weight
 from catchbook._models.ensemble.estimator import _prior_of
 from catchbook._models.ensemble.kalman import run_filter
-from catchbook._models.ensemble.layout import CATCH, Candidates, Filtered, IndexCandidates
+from catchbook._models.ensemble.layout import Candidates, Filtered, Link
 from catchbook._models.ensemble.posterior import posterior_of, resampled
 from catchbook._models.ensemble.prior import SCORE_COUNT
 from catchbook._models.ensemble.smoother import draw_states
@@ -19,30 +19,33 @@ from catchbook._settings.stock import StockSettings
 
 
 def prior_for(seed=1, years=14, timing=0.5, **settings):
+    """With `linf` it has lengths, from a mesh that changes, and its index starts late."""
     data = noisy_stock(seed, years=years, peak_effort=1.3).data
-    data = replace(data, indices=(replace(data.indices[0], timing=np.full(years, timing)),))
+    index = replace(data.indices[0], timing=np.full(years, timing))
+    data = replace(data, indices=(index,))
+    if "linf" in settings:
+        samples = {year: (3 + year % 2, 20 + 10 * (year > data.years[-4])) for year in data.years[-8:]}
+        data = replace(data, indices=(index.within(data.years[8], 9999),), lengths=steady_lengths(samples))
     return _prior_of(data, StockSettings(**settings), "")
 
 
 def filtered(batch, evidence, traced=False):
-    found, trace = run_filter(
-        batch.candidates, batch.of_index, evidence.seen, evidence.jumps, evidence.last, traced
-    )
+    found, trace = run_filter(batch.candidates, batch.links, evidence, traced)
     return Filtered._make(found), trace
 
 
-def whole_normal(batch, evidence, around):
-    """The model, made linear `around` each year's b and f, as one normal over the states of all years."""
+def whole_normal(batch, evidence, trace):
+    """The model, made linear where the filter made it so, as one normal over the states of all years.
+
+    The states are b, f, luck and MSY, and then a drift and a level for every source.
+    """
     c = Candidates._make(batch.candidates[:, 0].astype(float))
-    index = IndexCandidates._make(batch.of_index[0, :, 0].astype(float))
-    steps, size = len(evidence.jumps), 7
-    first = [c.first_b_variance, c.first_f_variance, c.luck_variance, c.msy_variance, c.misfit_variance]
-    first = np.array([*first, index.q_variance, index.drift_variance])
-    memory = np.array([1, 1, c.luck_memory, 1, c.misfit_memory, 1, c.drift_memory])
-    means, loads = (
-        [np.array([c.first_b, c.first_f, 0, c.msy, 0, index.q, 0])],
-        np.zeros((steps, size, steps, size)),
-    )
+    links = [Link._make(block[:, 0].astype(float)) for block in batch.links]
+    steps, size, seen = len(evidence.jumps), 4 + 2 * len(links), evidence.schedule
+    first = [c.first_b_variance, c.first_f_variance, c.luck_variance, c.msy_variance]
+    first = np.array(first + [own for link in links for own in (link.drift_variance, link.level_variance)])
+    memory = np.array([1, 1, c.luck_memory, 1] + [own for link in links for own in (link.drift_memory, 1)])
+    means, loads = [np.r_[c.first_b, c.first_f, 0, c.msy, np.zeros(size - 4)]], np.zeros((steps, size) * 2)
     loads[0, :, 0] = np.diag(np.sqrt(first))
 
     def following(x, step):
@@ -52,56 +55,60 @@ def whole_normal(batch, evidence, around):
         return np.array([b, x[1] + c.pull * (c.usual_f - x[1]) + c.response * x[0], *(memory * x)[2:]])
 
     for step in range(steps - 1):
-        at = around[step, :size].astype(float)
+        at = np.r_[trace.states[step, :4, 0], np.zeros(size - 4)]
         slopes = (
             np.array([following(at + 1e-6 * e, step) - following(at, step) for e in np.eye(size)]).T / 1e-6
         )
         means.append(following(at, step) + slopes @ (means[-1] - at))
         loads[step + 1] = np.tensordot(slopes, loads[step], 1)
-        added = [
-            c.b_variance,
-            c.f_variance + c.jump_share * evidence.jumps[step],
-            *(first * (1 - memory**2))[2:],
-        ]
+        added = first * (1 - memory**2)
+        added[:2] = c.b_variance, c.f_variance + c.jump_share * evidence.jumps[step]
+        np.add.at(added, 5 + 2 * seen.source, seen.level_jump * (seen.step == step + 1))
         loads[step + 1, :, step + 1] = np.diag(np.sqrt(added))
-    seen, loads = evidence.seen, loads.reshape(steps * size, -1)
-    design = np.zeros((len(seen.step), steps, size))
-    for o, (step, kind) in enumerate(zip(seen.step, seen.kind, strict=True)):
-        design[o, step] = [1, 1, 0, 1, 1, 0, 0] if kind == CATCH else [index.power, 0, 0, 0, 0, 1, 1]
-        if lag := seen.lag[o]:
-            design[o, step - 1 : step + 1, 0] = index.power * lag, index.power * (1 - lag)
-    is_catch = seen.kind == CATCH
-    values = seen.value - np.where(is_catch, 0, index.creep * (seen.step - seen.lag - evidence.last))
-    noise = np.diag(np.where(is_catch, c.catch_variance, index.noise_variance))
-    return np.concatenate(means), loads @ loads.T, design.reshape(len(values), -1), values, noise
+    design, values, noise = np.zeros((len(seen.step), steps, size)), [], []
+    for o, (step, source, lag) in enumerate(zip(seen.step, seen.source, seen.lag, strict=True)):
+        link = links[source]
+        design[o, step, [0, 1, 3]] = link.by_b * (1 - lag), link.by_f, link.by_msy
+        design[o, step, 4 + 2 * source : 6 + 2 * source] = 1
+        design[o, step - 1, 0] += link.by_b * lag
+        values.append(seen.value[o] - link.level - link.trend * (step - lag - evidence.last))
+        if link.by_size:
+            design[o, step, 0] = slope = trace.surprise[o, 3, 0]
+            values[-1] -= slope * (1 - np.log(slope / link.by_size))
+        noise.append(link.noise_variance + seen.variance[o])
+    loads = loads.reshape(steps * size, -1)
+    return np.concatenate(means), loads @ loads.T, design.reshape(len(values), -1), values, np.diag(noise)
 
 
 @pytest.mark.parametrize("explanation", ["fishers", "index_led", "falling"])
-@pytest.mark.parametrize("fault_score", [-2, 0, 2])
+@pytest.mark.parametrize(("fault", "settings"), [(-2, {}), (0, {}), (2, {}), (0, {"linf": 60})])
 @pytest.mark.parametrize("timing", [0.0, 0.8])
-def test_filter_and_smoother_are_those_of_the_whole_normal(explanation, fault_score, timing):
-    prior, scores = prior_for(timing=timing), np.zeros((SCORE_COUNT, 4000))
-    scores[-2] = fault_score
+def test_filter_and_smoother_are_those_of_the_whole_normal(explanation, fault, settings, timing):
+    prior, scores = prior_for(timing=timing, **settings), np.zeros((SCORE_COUNT, 8000))
+    scores[Scores._fields.index("fault")] = fault
     batch, evidence = prior.batch(explanation, scores), prior.evidence
+    batch.links[:, Link._fields.index("trust")] = 1
+    assert bool(settings) == evidence.schedule.level_jump.any()
     found, trace = filtered(batch, evidence, traced=True)
-    mean, covariance, design, values, noise = whole_normal(batch, evidence, trace.states[..., 0])
+    mean, covariance, design, values, noise = whole_normal(batch, evidence, trace)
     of_data = design @ covariance @ design.T + noise
     # The filter leaves out the constant of the normal density.
     likelihood = (
         multivariate_normal(design @ mean, of_data).logpdf(values) + len(values) * np.log(2 * np.pi) / 2
     )
-    assert found.catch_fit[0] + found.index_fit[0] == approx(likelihood, abs=0.1)
+    assert found.fit[0] == approx(likelihood, abs=0.1)
 
     gain = covariance @ design.T @ np.linalg.inv(of_data)
     mean, covariance = mean + gain @ (values - design @ mean), covariance - gain @ design @ covariance
-    b, final = draw_states(batch, evidence, rng())
-    assert b.mean(axis=1) == approx(mean[::7], abs=0.03)
-    assert b.std(axis=1) == approx(np.sqrt(np.diag(covariance)[::7]), rel=0.06)
+    (b, final), size = draw_states(batch, evidence, rng()), 4 + 2 * len(batch.links)
+    assert b.mean(axis=1) == approx(mean[::size], abs=0.03)
+    assert b.std(axis=1) == approx(np.sqrt(np.diag(covariance)[::size]), rel=0.06)
     assert (b[0] - b[-1]).var() == approx(
-        covariance[0, 0] + covariance[-7, -7] - 2 * covariance[0, -7], rel=0.12
+        covariance[0, 0] + covariance[-size, -size] - 2 * covariance[0, -size], rel=0.12
     )
-    assert final[:7].mean(axis=1) == approx(mean[-7:], abs=0.04)
-    assert np.cov(b[-2], final[3])[0, 1] == approx(covariance[-14, -4], abs=0.006)
+    of_index = [evidence.schedule.drift_state[1], evidence.schedule.level_state[1]]
+    assert final[[0, 1, 2, 3, *of_index]].mean(axis=1) == approx(mean[-size:][[0, 1, 2, 3, 6, 7]], abs=0.04)
+    assert np.cov(b[-2], final[3])[0, 1] == approx(covariance[-2 * size, 3 - size], abs=0.006)
 
 
 def test_adapted_proposals_give_what_many_draws_from_the_prior_give():
@@ -110,8 +117,7 @@ def test_adapted_proposals_give_what_many_draws_from_the_prior_give():
     for name, numbers in prior.explanations.items():
         batch = prior.batch(name, rng().standard_normal((SCORE_COUNT, 60_000)))
         found, _ = filtered(batch, evidence)
-        fit = numbers["catch_trust"] * found.catch_fit + numbers["index_trust"] * found.index_fit
-        logs.append(fit + found.range_fit + log_prior_weight(numbers, evidence.history))
+        logs.append(found.fit + log_prior_weight(numbers, evidence.history))
         sizes.append(np.log(batch.candidates[0]))
     weights = np.exp(np.array(logs) - np.max(logs))
     posterior = posterior_of(prior, rng(2))

@@ -25,8 +25,8 @@ def _loads(seen: Schedule, o: np.intp, links: list[Link], trace: Trace) -> list[
     """The states in observation `o`, each with its factor."""
     source, lag = seen.source[o], seen.lag[o]
     link, own = links[source], (seen.drift_state[source], seen.level_state[source])
-    loads = [(B, trace.surprise[o, 3]), (F, link.by_f), (MSY, link.by_msy)]
-    loads += [(state, 1) for state in own if state >= 0]
+    loads = [(B, trace.surprise[o, 3]), *((state, 1) for state in own if state >= 0)]
+    loads += [(state, factor) for state, factor in ((F, link.by_f), (MSY, link.by_msy)) if factor.any()]
     return [*loads, (YEAR_BEFORE, lag * link.by_b)] if lag else loads
 
 
@@ -48,46 +48,51 @@ def draw_states(batch: Batch, evidence: Evidence, rng: np.random.Generator) -> S
     c, links = Candidates._make(batch.candidates), list(map(Link._make, batch.links))
     (first_sd, kept), has_lags, count = _first_sds_and_memories(c, links, seen), seen.lag.any(), len(c.f_msy)
     renewal_sd = first_sd * np.sqrt(1 - kept**2)
-    renewal_sd[B] = np.sqrt(c.b_variance)
-    renewed = np.union1d([B, F, LUCK], seen.drift_state[seen.drift_state >= 0])
+    drifts = seen.drift_state[seen.drift_state >= 0]
     in_step = [np.flatnonzero(seen.step == step) for step in range(len(jumps))]
+    in_use = seen.states[np.searchsorted(seen.step, np.arange(len(jumps)), "right") - 1]
 
-    def noise(*shape: int) -> np.ndarray:
-        return rng.standard_normal(shape, np.float32)
+    def noise(sd: np.ndarray) -> np.ndarray:
+        """Half of the draws take the others' noise with its sign turned, which costs half as much."""
+        half = rng.standard_normal((*sd.shape[:-1], (count + 1) // 2), np.float32)
+        return sd * np.concatenate([half, -half], axis=-1)[..., :count]
 
-    error = first_sd * noise(*kept.shape)
+    error, b_sd = noise(first_sd), np.sqrt(c.b_variance)
     b, surprises = trace.states[:, B].copy(), trace.surprise[:, 0].copy()
     for step, observations in enumerate(in_step):
         if step:
-            (by_b, by_f), before = trace.slopes[step - 1], error
-            renewal_sd[F] = np.sqrt(c.f_variance + c.jump_share * jumps[step - 1])
-            error = kept * before
-            error[B] = by_b * before[B] + by_f * before[F] + before[LUCK]
-            error[F] = c.response * before[B] + (1 - c.pull) * before[F]
+            (by_b, by_f), (old_b, old_f) = trace.slopes[step - 1], error[[B, F]]
+            error[B] = by_b * old_b + by_f * old_f + error[LUCK] + noise(b_sd)
+            f_sd = np.sqrt(c.f_variance + c.jump_share * jumps[step - 1])
+            error[F] = c.response * old_b + (1 - c.pull) * old_f + noise(f_sd)
             if has_lags:
-                error[YEAR_BEFORE] = before[B]
-            error[renewed] += renewal_sd[renewed] * noise(len(renewed), count)
+                error[YEAR_BEFORE] = old_b
+            for state in (LUCK, *drifts[drifts < in_use[step]]):
+                error[state] = kept[state] * error[state] + noise(renewal_sd[state])
         for o in observations:
             if seen.level_jump[o]:
-                error[seen.level_state[seen.source[o]]] += np.sqrt(seen.level_jump[o]) * noise(count)
-            simulated = np.sqrt(trace.surprise[o, 2]) * noise(count)
+                jump_sd = np.full(count, np.sqrt(seen.level_jump[o]))
+                error[seen.level_state[seen.source[o]]] += noise(jump_sd)
+            simulated, used = noise(np.sqrt(trace.surprise[o, 2])), slice(seen.states[o])
             simulated += sum(factor * error[state] for state, factor in _loads(seen, o, links, trace))
-            error -= trace.gain[o] * simulated
+            error[used] -= trace.gain[o, used] * simulated
             surprises[o] -= simulated
         b[step] += error[B]
 
     hindsight = np.zeros_like(error)
     for step in reversed(range(len(jumps))):
-        (by_b, by_f), later = trace.slopes[step], hindsight
-        hindsight = kept * later
+        used = slice(in_use[step])
+        (by_b, by_f), later = trace.slopes[step], hindsight[used]
+        hindsight = kept[used] * later
         hindsight[B] = by_b * later[B] + c.response * later[F]
         hindsight[F] = by_f * later[B] + (1 - c.pull) * later[F]
         hindsight[LUCK] += later[B]
         if has_lags:
             hindsight[B] += later[YEAR_BEFORE]
-        b[step] += (trace.b_covariance[step] * hindsight).sum(axis=0)
+        b[step] += np.einsum("ik,ik->k", trace.b_covariance[step, used], hindsight)
         for o in reversed(in_step[step]):
-            unexplained = surprises[o] / trace.surprise[o, 1] - (trace.gain[o] * hindsight).sum(axis=0)
+            explained = np.einsum("ik,ik->k", trace.gain[o, used], hindsight)
+            unexplained = surprises[o] / trace.surprise[o, 1] - explained
             for state, factor in _loads(seen, o, links, trace):
                 hindsight[state] += factor * unexplained
     return States(b, trace.states[-1] + error)
