@@ -5,7 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from helpers import catchbook, first_screen, make_folder, text_of
+from helpers import catchbook, estimates, first_screen, make_folder, text_of
+from python_calamine import CalamineWorkbook
 
 from catchbook._files import csv_text, read_table
 from catchbook._places import SHARES, STOCKS
@@ -87,6 +88,28 @@ def test_each_figure_has_its_table(folder, stock):
     assert section.count("<img") == 3 and "do not enter the model" in section
     assert "Mature over 35.0 70% 100%" in text_of(section) and "<b>" not in section
     assert all(read_table(folder / STOCKS / stock / link) for link in re.findall(r'href="([^"]+)"', section))
+
+
+def test_the_status_is_shown_with_and_without_the_lengths(folder):
+    text, found = text_of(section_of(folder, "fitted")), estimates(folder)
+    size, chance = re.search(r"With lengths ([\d.]+) .*? (\d+)% Without lengths [^%]* – ", text).groups()
+    assert float(size) == pytest.approx(found["fitted", "headline", "b_bmsy"]["value"], rel=0.05)
+    assert int(chance) == pytest.approx(100 * found["fitted", "headline", "p_b_below_bmsy"]["value"], abs=1)
+    assert "catch alone, which gives no status" in text and "another model" not in text
+    for page in (first_screen(folder, "fitted"), text_of(folder / STOCKS / "fitted/brief.html")):
+        assert "Data used: catch, lengths." in page and "Catch alone cannot tell" not in page
+    sheets = CalamineWorkbook.from_path(folder / STOCKS / "fitted/report.xlsx").sheet_names
+    assert {"lengths", "mean length", "with and without lengths"} <= set(sheets)
+
+
+def test_another_headline_is_said_to_leave_the_lengths_aside(folder):
+    view = view_of(folder, "fitted")
+    view.estimates["cmsy"] = view.estimates["ensemble"]
+    view.fits["cmsy"] = replace(view.fit, model="cmsy", tables={})
+    view.headline = replace(view.headline, model="cmsy")
+    assert "the advice does not use the lengths" in next(lengths(view))
+    assert data_used(view) == "Data used: catch, but not the lengths."
+    assert "the ensemble as the headline" in what_would_tell(view)
 
 
 def test_the_first_screen_asks_for_linf_and_not_for_the_lengths_again(folder):
