@@ -1,11 +1,13 @@
 """Follow each advice rule for 20 years on simulated stocks with ages. docs/advice.md defines the measures.
 
 Usage: python benchmarks/closed_loop.py [STOCKS] [FIRST_SEED] [PLOT.png] [RULE ...]
-A rule is stepped, ices, trend, constant or catch; with none named, all are run. Seeds under 10,000 had a part
+A rule is stepped, ices, trend, constant, catch, both or lengths; with none named, all are run. The word `late`
+keeps only collapsed stocks whose index began late. Seeds under 10,000 had a part
 in choosing the rules. Report from other seeds only. The rules with a model go through `catchbook.advise`,
 which fits the ensemble anew each year, at about 4 CPU seconds a stock.
 """
 
+import itertools
 import math
 import sys
 
@@ -23,11 +25,13 @@ MEASURES = ["risk", "catch", "change"]
 MOST_RISK, LEAST_YIELD = 5, 80
 
 
-def by_model(with_index=True, **settings):
+def by_model(with_index=True, with_lengths=False, **settings):
     def adviser(fishery, quota):
         table = pd.DataFrame(fishery.book(with_index))
         resilience = fishery.resilience if fishery.resilience_is_known else None
         own = {"last_advice": quota, "resilience": resilience} | settings
+        if with_lengths:
+            own |= {"lengths": pd.DataFrame(fishery.lengths), "linf": fishery.sampling.linf}
         advice = catchbook.advise(table, seed=fishery.year, **own)
         if not math.isfinite(advice.catch):
             raise CannotEstimate(advice.reason)
@@ -50,7 +54,10 @@ RULES = {
     "Trend rule": by_trend,
     "Constant catch": constant,
     "Catch alone": by_model(with_index=False),
+    "Both index and lengths": by_model(with_lengths=True),
+    "Lengths and no index": by_model(with_index=False, with_lengths=True),
 }
+WITHOUT_LENGTHS = {"Both index and lengths": "Stepped rule", "Lengths and no index": "Catch alone"}
 
 
 def outcome(rule, seed):
@@ -86,6 +93,18 @@ def overall_table(rows):
     ]
     headers = ["Rule", "Risk", "Yield", "Change", "Median yield", "Last B/B_MSY"]
     return markdown([*headers, "Years with no advice", "Of them, stopped by a doubt"], lines)
+
+
+def gain_table(rows):
+    """What lengths change, stock by stock, which has a smaller standard error than the two means."""
+    by_rule, lines = dict(iter(rows.set_index("seed").groupby("rule")[MEASURES])), []
+    for rule, before in WITHOUT_LENGTHS.items():
+        if {rule, before} <= by_rule.keys():
+            gains = 100 * (by_rule[rule] - by_rule[before])
+            lines.append(
+                [rule, *(f"{gains[name].mean():+.1f} ± {gains[name].sem():.1f}" for name in MEASURES)]
+            )
+    return markdown(["Against no lengths (points)", "Risk", "Yield", "Change"], lines)
 
 
 def table_by(rows, kind, names):
@@ -128,12 +147,15 @@ def risk_against_yield(rows, path):
 
 def main(count="400", first_seed="10000", plot="closed-loop.png", *chosen):
     by_word = {rule.split()[0].lower(): rule for rule in RULES}
-    if set(chosen) - by_word.keys():
+    if set(chosen) - {*by_word, "late"}:
         raise SystemExit(f"Choose rules from {', '.join(by_word)}.")
-    rules = [by_word[word] for word in chosen or by_word]
-    seeds = range(int(first_seed), int(first_seed) + int(count))
+    rules = [by_word[word] for word in chosen if word != "late"] or list(RULES)
+    seeds = itertools.count(int(first_seed))
+    if "late" in chosen:
+        seeds = (seed for seed in seeds if (HISTORIES[seed % 5], FLAWS[seed % 4]) == ("collapsed", "short"))
+    seeds = list(itertools.islice(seeds, int(count)))
     rows = pd.DataFrame(in_parallel(outcome, [(rule, seed) for rule in rules for seed in seeds]))
-    print(overall_table(rows))
+    print(overall_table(rows), gain_table(rows), sep="\n")
     for kind, names in (("history", HISTORIES), ("flaw", FLAWS), ("past", ("mild", "harsh"))):
         print(table_by(rows, kind, names))
     rows.to_csv(plot.removesuffix(".png") + ".csv", index=False)

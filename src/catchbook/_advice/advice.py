@@ -17,7 +17,7 @@ from catchbook._economics.points import with_money
 from catchbook._files import Table
 from catchbook._models.curve import Curve, Estimate
 from catchbook._models.fit import Fit
-from catchbook._models.registry import rests_on_catch_alone
+from catchbook._models.registry import data_used_by, rests_on_catch_alone
 from catchbook._phrases import say
 from catchbook._problems import CannotEstimate, InputError
 from catchbook._remarks import stored
@@ -29,7 +29,7 @@ from catchbook._settings.stock import StockSettings
 class Adviser:
     """One model's advice. Where the stock's money cannot be applied to its curve, `obstacle` says why.
 
-    `from_catch_alone` says that the curve was fitted to no index. It changes the words, and no figure.
+    `from_catch_alone` says that the curve was fitted to nothing else. It changes the words, and no figure.
     """
 
     curve: Curve
@@ -106,7 +106,9 @@ def adviser_of(
 ) -> Adviser:
     """For a fit that has a curve, with the stock's money if that applies to it."""
     assert fit.curve is not None
-    adviser = Adviser(fit.curve, data, settings, seed, from_catch_alone=rests_on_catch_alone(fit))
+    adviser = Adviser(
+        fit.curve, data_used_by(fit, data), settings, seed, from_catch_alone=rests_on_catch_alone(fit)
+    )
     try:
         curve, market = with_money(
             fit.curve, data, fit.tables.get("status", []), money, headline.curve if headline else None

@@ -7,7 +7,7 @@ import numpy as np
 
 from catchbook._advice.projection import catchable, next_year
 from catchbook._advice.rules import ices_share_of_rate
-from catchbook._advice.ruling import FROM_CATCH, Ruling, catches_at, decide
+from catchbook._advice.ruling import WITHOUT_INDEX, Ruling, catches_at, decide
 from catchbook._models.curve import Curve
 
 # From this year's sizes and last year's quotas, which the first year lacks, to this year's quotas.
@@ -44,7 +44,7 @@ def following(curve: Curve, ruling: Ruling) -> Policy:
     def policy(b: np.ndarray, last: np.ndarray | None) -> np.ndarray | float:
         if last is None:
             return ruling.catch.value
-        if rule.name == FROM_CATCH:
+        if rule.name in WITHOUT_INDEX:
             return decide(rule, curve, b, target, float(last[0])).catch
         if steps is None:
             return catches_at(curve, b, target) * ices_share_of_rate(b)

@@ -10,6 +10,7 @@ from catchbook._advice.ruling import (
     CLOSURE,
     CUT,
     FROM_CATCH,
+    WITHOUT_INDEX,
     LAST_CATCH,
     LIFTED,
     RECORD,

@@ -63,8 +63,8 @@ class Steps(NamedTuple):
 
 
 WITH_INDEX = Steps(
-    catch_percentile=45,
-    size_percentile=45,
+    catch_percentile=43,
+    size_percentile=43,
     full_from=1.0,
     closed_below=0.2,
     low_below=0.5,
@@ -78,8 +78,11 @@ WITH_INDEX = Steps(
 # From catch alone the ensemble reads a cut in the catch as fewer fish. A rule that heeded every fall in its
 # estimate would cut without end, so this one heeds only a stock that seems clearly low.
 CATCH_ALONE = WITH_INDEX._replace(
-    catch_percentile=15, size_percentile=50, full_from=0.6, most_rise=0.0, most_opening=0.2
+    catch_percentile=19, size_percentile=50, full_from=0.6, most_rise=0.0, most_opening=0.2
 )
+# Lengths recover sooner than a collapsed stock does, and then flatter it. So the rule takes less on trust.
+WITH_INDEX_AND_LENGTHS = WITH_INDEX._replace(catch_percentile=35, size_percentile=35)
+WITH_LENGTHS = CATCH_ALONE._replace(catch_percentile=21, most_rise=0.1)
 
 
 def weight_of_quota(quota: float, latest: float, mean: float, data: StockData, msy: float) -> float:
@@ -101,6 +104,10 @@ def ices_share_of_rate(size: Any) -> Any:
 
 def has_current_index(data: StockData) -> bool:
     return any(i.years[-1] > data.years[-1] - _STALE_AFTER for i in data.usable_indices(SURVEY_YEARS_BEYOND))
+
+
+def has_current_lengths(data: StockData) -> bool:
+    return bool(data.lengths and data.lengths.years[-1] > data.years[-1] - _STALE_AFTER)
 
 
 def index_trend(data: StockData) -> float:

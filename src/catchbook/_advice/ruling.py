@@ -14,8 +14,11 @@ from catchbook._advice.rules import (
     MOST_ADVICE,
     RECENT_YEARS,
     WITH_INDEX,
+    WITH_INDEX_AND_LENGTHS,
+    WITH_LENGTHS,
     Steps,
     has_current_index,
+    has_current_lengths,
     ices_share_of_rate,
     index_trend,
     weight_of_quota,
@@ -26,6 +29,8 @@ from catchbook._series.data import StockData
 from catchbook._settings.stock import AdviceSettings
 
 ICES, STEPPED, FROM_CATCH = "the ICES rule", "the stepped rule", "the stepped rule for catch alone"
+FROM_LENGTHS = "the stepped rule for catch and lengths"
+WITHOUT_INDEX = (FROM_CATCH, FROM_LENGTHS)
 RISE, CUT, REOPENING = "rise", "cut", "reopening"
 LIFTED, CEILING, LAST_CATCH = "lifted", "ceiling", "last catch"
 CLOSURE, RECORD = "closure", "record"
@@ -46,11 +51,15 @@ class Rule:
 
     @classmethod
     def of(cls, data: StockData, settings: AdviceSettings) -> "Rule":
+        """`data` has lengths only if the model used them."""
         if settings.advice_rule == "ices":
             return cls(ICES, None)
         earlier_catch = float(data.catch[-EARLIER_YEARS:].max())
         if has_current_index(data):
-            return cls(STEPPED, WITH_INDEX, min(index_trend(data), 1.0), earlier_catch)
+            steps = WITH_INDEX_AND_LENGTHS if has_current_lengths(data) else WITH_INDEX
+            return cls(STEPPED, steps, min(index_trend(data), 1.0), earlier_catch)
+        if has_current_lengths(data):
+            return cls(FROM_LENGTHS, WITH_LENGTHS, 1.0, earlier_catch)
         return cls(FROM_CATCH, CATCH_ALONE, 1.0, earlier_catch)
 
 
@@ -109,8 +118,8 @@ def decide(
 
     # A stock that is low gets the same small aim with an index or without, or ending a survey would pay.
     size = judged(b)
-    is_lasting = rule.name == FROM_CATCH and size >= steps.low_below
-    aiming = steps if is_lasting else WITH_INDEX
+    is_lasting = rule.name in WITHOUT_INDEX and size >= steps.low_below
+    aiming = steps if is_lasting or rule.name == STEPPED else WITH_INDEX
     catches = curve.msy * target.b[0] * target.f[0] if is_lasting else catches_at(curve, b, target)
     full = float(np.percentile(catches[1:], aiming.catch_percentile))
     share = float(aiming.share_allowed(size, target.b[0]))

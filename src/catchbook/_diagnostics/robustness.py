@@ -10,7 +10,7 @@ from catchbook._files import Row, Table, derived_seed, ranged
 from catchbook._models.fit import Fit
 from catchbook._models.priors import resilience_of
 from catchbook._models.real_error import with_real_error
-from catchbook._models.registry import DEFAULT_HEADLINE, fit_model, rests_on_catch_alone
+from catchbook._models.registry import DEFAULT_HEADLINE, data_used_by, fit_model, rests_on_catch_alone
 from catchbook._phrases import joined, say
 from catchbook._problems import CannotEstimate, InputError
 from catchbook._series.data import SURVEY_YEARS_BEYOND, StockData, creep_factor
@@ -120,7 +120,7 @@ def _outcome(name: str, fit: Fit, data: StockData, settings: StockSettings, seed
     for quantity in ("msy", "b_bmsy", "f_fmsy"):
         row |= dict(zip(ranged(quantity), estimates[quantity], strict=True))
     try:
-        return row | {"advice_catch": rule_on(fit.curve, data, settings, seed).catch.value}
+        return row | {"advice_catch": rule_on(fit.curve, data_used_by(fit, data), settings, seed).catch.value}
     except (CannotEstimate, InputError) as reason:
         return row | {"note": str(reason)}
 

@@ -3,6 +3,7 @@
 Nothing is imported until a model is fitted, as the planner and the command read this table.
 """
 
+from dataclasses import replace
 from importlib import import_module
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -83,6 +84,11 @@ def rests_on_catch_alone(fit: "Fit") -> bool:
     if fit.model == DEFAULT_HEADLINE:
         return not fit.tables.keys() & {"fitted", "lengths"}
     return ESTIMATORS[fit.model].needs == "catch"
+
+
+def data_used_by(fit: "Fit", data: "StockData") -> "StockData":
+    """The data without their lengths, unless the model took those in."""
+    return data if "lengths" in fit.tables else replace(data, lengths=None)
 
 
 def title_of(model: str) -> str:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from catchbook._advice.objectives import FIRST, LATER, LONGEST_WAY, NEAR
-from catchbook._advice.ruling import FROM_CATCH, ICES
+from catchbook._advice.ruling import WITHOUT_INDEX, ICES
 from catchbook._files import Row
 from catchbook._phrases import joined, say
 from catchbook._remarks import sentences
@@ -147,7 +147,7 @@ def _about_tax(view: View, catch: float) -> list[str]:
 def _about_the_way(view: View) -> list[str]:
     if view.of("years_to_target"):
         return []
-    if view.advice["rule"] == FROM_CATCH:
+    if view.advice["rule"] in WITHOUT_INDEX:
         return [say("Without an index the rule stays short of the target, so the way there has no end.")]
     return [
         say(

@@ -1,7 +1,7 @@
 """The advice rule, the catch options and their projections."""
 
 from catchbook._advice.options import ADVICE, YEARS
-from catchbook._advice.ruling import FROM_CATCH
+from catchbook._advice.ruling import WITHOUT_INDEX
 from catchbook._phrases import joined, say
 from catchbook._report.blocks import Blocks, Grid
 from catchbook._report.chart import Chart
@@ -44,8 +44,8 @@ def options(view: View) -> Blocks:
         "The options that are named for a target fish at its F from the first year, with no caution and no"
         " limit on change. The projection of the advice applies the rule anew each year. "
         + (
-            "With no index, later assessments learn nothing, so every draw gets the same quota."
-            if view.advice["rule"] == FROM_CATCH
+            "With no index, later assessments learn little, so every draw gets the same quota."
+            if view.advice["rule"] in WITHOUT_INDEX
             else "It takes later assessments to learn the stock's true size, and so understates the risk."
         )
     )

@@ -17,14 +17,14 @@ from catchbook._models.ensemble.layout import Link
 from catchbook._series.data import FEWEST_VALUES, StockData
 from catchbook._series.lengths import Lengths
 
-# Lc is this quantile of the lengths, and at most this share of L∞.
+# Lc is the median year's quantile of the lengths, and at most this share of L∞.
 _LC_QUANTILE, _LARGEST_LC = 0.35, 0.7
 # Some fish outgrow L∞, so the gap to it is rounded off near this share of it.
 _LEAST_GAP = 0.1
 _LINF_CV = 0.1
 # A lasting step in the quantile of this share of L∞ is taken for another mesh, and this share of the
 # samples from other gears for another gear.
-_NEW_MESH, _NEW_GEAR = 0.06, 0.3
+_NEW_MESH, _NEW_GEAR, _LASTING = 0.06, 0.3, 4
 _USUAL_SAMPLE_SIZE = 100
 # A year class moves the mean length of a few years together, so the level is taken over this many years.
 _LEVEL_YEARS, _YEARLY_SD = 5, 0.25
@@ -53,16 +53,18 @@ def mean_of(z: Any, lc: Any) -> Any:
     return lc + (room + np.sqrt(room**2 + 4 * _LEAST_GAP**2 * (1 + 1 / ratio))) / (2 * (1 + ratio))
 
 
-def _periods(by_year: list[Lengths], linf: float) -> np.ndarray:
+def _periods(by_year: list[Lengths], small: np.ndarray) -> np.ndarray:
+    """Number the spells with one gear and mesh. `small` is each year's quantile for Lc.
+
+    A larger mesh counts at once, as it would pass for a recovery. Small fish may be a strong year class, and
+    the old Lc leaves them out. So a smaller mesh counts only once it has lasted.
+    """
     gears = np.unique(np.concatenate([sample.gear for sample in by_year]))
     mixes = np.array([[sample.share[sample.gear == gear].sum() for gear in gears] for sample in by_year])
-    small = np.array([sample.quantile(_LC_QUANTILE) for sample in by_year]) / linf
     periods, start = np.zeros(len(small), int), 0
     for i in range(1, len(small)):
-        is_step = abs(small[i] - small[i - 1]) > _NEW_MESH
-        is_new_mesh = (
-            is_step and abs(np.median(small[i : i + 3]) - np.median(small[start:i][-3:])) > _NEW_MESH
-        )
+        steps = small[i : i + _LASTING] - np.median(small[start:i])
+        is_new_mesh = steps[:3].min() > _NEW_MESH or (steps < -_NEW_MESH).sum() == _LASTING
         if is_new_mesh or np.abs(mixes[i] - mixes[start]).sum() / 2 > _NEW_GEAR:
             periods[i:], start = periods[i] + 1, i
     return periods
@@ -88,9 +90,11 @@ def _mean_above(sample: Lengths, lc: float, linf: float) -> tuple[float, float]:
 def samples_of(lengths: Lengths, linf: float) -> Samples:
     years = lengths.years
     by_year = [lengths.only(lengths.year == year) for year in years]
-    periods = _periods(by_year, linf)
-    pooled = (lengths.only(np.isin(lengths.year, years[periods == own])) for own in np.unique(periods))
-    lc = np.array([min(own.quantile(_LC_QUANTILE) / linf, _LARGEST_LC) for own in pooled])[periods]
+    small = np.array([sample.quantile(_LC_QUANTILE) for sample in by_year]) / linf
+    periods = _periods(by_year, small)
+    lc = np.array([min(np.median(small[periods == own]), _LARGEST_LC) for own in range(periods[-1] + 1)])[
+        periods
+    ]
     means, variances = np.array([_mean_above(*own, linf) for own in zip(by_year, lc, strict=True)]).T
     return Samples._make(values[np.isfinite(means)] for values in (years, periods, lc, means, variances))
 
