@@ -1,10 +1,10 @@
 """Follow each advice rule for 20 years on simulated stocks with ages. docs/advice.md defines the measures.
 
 Usage: python benchmarks/closed_loop.py [STOCKS] [FIRST_SEED] [PLOT.png] [RULE ...]
-A rule is stepped, ices, trend, constant, catch, both or lengths; with none named, all are run. The word `late`
-keeps only collapsed stocks whose index began late. Seeds under 10,000 had a part
-in choosing the rules. Report from other seeds only. The rules with a model go through `catchbook.advise`,
-which fits the ensemble anew each year, at about 4 CPU seconds a stock.
+A rule is stepped, ices, trend, constant, catch, both or lengths; with none named, all are run. The word
+`late` keeps only collapsed stocks whose index began late. Seeds under 10,000 had a part in choosing the
+rules, and those from 20,000 in learning. Report from other seeds only. The rules with a model go through
+`catchbook.advise`, which fits the ensemble anew each year, at about 4 CPU seconds a stock.
 """
 
 import itertools

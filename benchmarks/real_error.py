@@ -13,7 +13,7 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from scores import QUANTITIES, measures, outcome, score_table
+from scores import QUANTITIES, guessed, measures, outcome, score_table
 
 from catchbook._files import derived_seed
 from catchbook._models.fit import Fit
@@ -67,7 +67,8 @@ def measured(pairs):
 def scored(case, fit, error=None):
     if error and fit.curve:
         fit = replace(fit, curve=widened_curve(fit.curve, error), own_estimates={})
-    return outcome(fit, {name: getattr(case, name) for name in QUANTITIES})
+    about = {"stock": case.stock, "fold": case.fold, "largest_catch": case.data.catch.max()}
+    return about | outcome(fit, {name: getattr(case, name) for name in QUANTITIES})
 
 
 def as_toml(tables):
@@ -100,6 +101,7 @@ def main(work):
         groups[f"`{model}`, own limits"] = pd.DataFrame(scored(*pair) for pair in pairs)
         groups[f"`{model}`, as shown"] = shown
         record = {name: measures(shown, "b_bmsy")[name] for name in ("stocks", "side", "held")}
+        record["guess_side"] = measures(guessed(shown), "b_bmsy")["side"]
         records[model] = {"catch alone" if is_catch_alone else "index": record}
     print(*(score_table(groups, name) for name in QUANTITIES), sep="\n")
     (ROOT / "src/catchbook/_models/real_error.toml").write_text(CREDIT + as_toml(errors), encoding="utf-8")

@@ -95,15 +95,10 @@ def _foretelling(rows):
     return markdown(["Check", "Passed: side and held", "Failed: side and held"], lines)
 
 
-def _record(rows):
+def _record(rows, guess):
     if status := measures(rows, "b_bmsy"):
-        guess = measures(guessed(rows), "b_bmsy")["side"]
-        return {
-            "stocks": rows["stock"].nunique(),
-            "side": status["side"],
-            "guess_side": guess,
-            "held": status["held"],
-        }
+        record = {"stocks": rows["stock"].nunique(), "side": status["side"], "held": status["held"]}
+        return record | {"guess_side": measures(guess.loc[rows.index], "b_bmsy")["side"]}
     msy = measures(rows, "msy")
     return {"stocks": msy["stocks"], "msy_held": msy["held"]}
 
@@ -111,16 +106,27 @@ def _record(rows):
 def write_track_record(by_model, sets):
     """The ensemble's is on real indices. real_error.py writes that of the models that it widens."""
     real = sets["Real indices"]
+    parts = {"accepted": real["accepted"], "cannot tell": real["check status"].astype(str) == "False"}
     kinds = {
         "index": real,
-        "accepted": real[real["accepted"]],
-        "cannot tell": real[real["check status"].astype(str) == "False"],
         "lengths": sets["With lengths"],
         "lengths, no index": sets["With lengths and no index"],
         "catch alone": sets["Catch alone, all of RAM"],
     }
-    records = {model: {"index": _record(rows)} for model, rows in by_model.items() if model not in WIDENED}
-    update_track_record(records | {"ensemble": {kind: _record(rows) for kind, rows in kinds.items()}})
+    ensemble = {kind: _record(rows, guessed(rows)) for kind, rows in kinds.items()}
+    ensemble |= {kind: _record(real[chosen], guessed(real)) for kind, chosen in parts.items()}
+    after, before = (
+        measures(sets[title], "b_bmsy") for title in ("With lengths", "The same without lengths")
+    )
+    gain = {
+        "error": after["error"],
+        "error_without": before["error"],
+        "narrower": 1 - after["width"] / before["width"],
+    }
+    ensemble["lengths"] |= gain
+    others = {model: rows for model, rows in by_model.items() if model not in WIDENED}
+    records = {model: {"index": _record(rows, guessed(rows))} for model, rows in others.items()}
+    update_track_record(records | {"ensemble": ensemble})
 
 
 def ensemble_sets(stocks):

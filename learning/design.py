@@ -114,7 +114,7 @@ SHARED = {
     # CATCH_ALONE, below, is left out while these are learned.
     "usual_b": 1,
     "usual_b_sd": 100,
-    "catch_alone_error": 1,
+    "b_error_factor": 1,
 }
 EXPLANATIONS = {
     "fishers": {},
@@ -192,7 +192,7 @@ LENGTHS = {
     "z_trend_by_b": positive(0.3, 0.2),
     "z_drift": positive(0.3, 0.2),
 }
-# A stock with nothing but catch is drawn toward the guess, `usual_b`, and its error is this much larger.
-# These are stated, so that its median is as good as the guess and its intervals still hold.
-CATCH_ALONE = {"usual_b_sd": 0.7, "catch_alone_error": 1.25}
+# A stock with nothing but catch is drawn toward the usual B/B_MSY, and its error is larger. These are stated,
+# so that its median is as good as the guess and its intervals still hold.
+CATCH_ALONE = {"usual_b": 1.2, "usual_b_sd": 0.55, "b_error_factor": 1.5, "error_by_scatter": 0}
 DESIGN = Design(SHARED, EXPLANATIONS)

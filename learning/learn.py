@@ -8,7 +8,6 @@ import json
 import sys
 from pathlib import Path
 
-import numpy as np
 from animals import animals_of
 from cases import cases_with_lengths, cases_without_lengths
 from design import CATCH_ALONE, DESIGN, LENGTHS, Design
@@ -46,9 +45,8 @@ def write_learned(out=SHIPPED, left_out=None):
     lengths = of_lengths.tables(learn(Lessons(cases_with_lengths(stocks), animals, count=256), of_lengths))[
         None
     ]
-    guess = np.median([stock.years["b_bmsy"].dropna().iloc[-1] for stock in stocks])
     numbers = DESIGN.tables(scores)
-    tables = {"shared": numbers.pop(None) | {"usual_b": guess} | CATCH_ALONE | lengths}
+    tables = {"shared": numbers.pop(None) | lengths, "catch_alone": CATCH_ALONE}
     tables |= {f"explanations.{name}": own for name, own in numbers.items()}
     tables |= {f'animals."{group}"': own for group, own in animals.items()}
     head = _HEAD.format(ram=len(ram), others=len(stocks) - len(ram))

@@ -89,7 +89,9 @@ class _Alike:
         self.evidence, self.has_lengths = evidence, bool(cases[0].linf)
         self.history = _stacked(History, [e.history for e in evidence])
         self.sources = [_stacked_source(own) for own in zip(*(e.sources for e in evidence), strict=True)]
-        self.animal = _stacked(Animal, [Animal.of(animals[case.group or UNKNOWN]) for case in cases])
+        self.animal = _stacked(
+            Animal, [Animal.of(animals.get(case.group, animals[UNKNOWN])) for case in cases]
+        )
         points = qmc.Sobol(len(Scores._fields), seed=1).random(count * 2 ** len(cases).bit_length())
         scores = ndtri(points[: count * len(cases)].clip(1e-6, 1 - 1e-6)).reshape(len(cases), count, -1)
         self.z = Scores._make(np.ascontiguousarray(scores.transpose(2, 0, 1), np.float32))

@@ -39,7 +39,7 @@ def test_a_clear_stock_is_accepted_with_the_record_of_its_kind(folder):
     assert (
         f"and accepted, were on the right side of BMSY {RECORD['accepted']['side']:.0%} of the time" in text
     )
-    assert f"({RECORD['accepted']['rough_side']:.0%} with an index as rough as most surveys)" in text
+    assert f"(a guess with no data: {RECORD['accepted']['guess_side']:.0%})" in text
     assert "the weight" in text and "What would help" not in text and "Why did the catches fall" not in text
 
 

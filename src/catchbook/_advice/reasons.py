@@ -10,7 +10,6 @@ from catchbook._advice.ruling import (
     CLOSURE,
     CUT,
     FROM_CATCH,
-    WITHOUT_INDEX,
     LAST_CATCH,
     LIFTED,
     RECORD,

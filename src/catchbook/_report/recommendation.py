@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from catchbook._advice.objectives import FIRST, LATER, LONGEST_WAY, NEAR
-from catchbook._advice.ruling import WITHOUT_INDEX, ICES
+from catchbook._advice.ruling import ICES, WITHOUT_INDEX
 from catchbook._files import Row
 from catchbook._phrases import joined, say
 from catchbook._remarks import sentences

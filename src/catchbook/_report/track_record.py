@@ -13,6 +13,8 @@ _KINDS = {
     "accepted": say("with an index, and accepted,"),
     "cannot tell": say("with an index that could not tell the side"),
     "index": say("with an index"),
+    "lengths": say("with an index and lengths"),
+    "lengths, no index": say("with lengths and no index"),
 }
 
 
@@ -22,6 +24,8 @@ def _kind_of(view: View) -> str:
         return "catch alone"
     if view.fit.model != DEFAULT_HEADLINE:
         return "index"
+    if "lengths" in view.fit.tables:
+        return "lengths" if "fitted" in view.fit.tables else "lengths, no index"
     if view.headline.accepted:
         return "accepted"
     return "cannot tell" if any(c.name == "status" for c in view.objections(view.fit.model)) else "index"
@@ -29,6 +33,14 @@ def _kind_of(view: View) -> str:
 
 def _records() -> dict[str, dict[str, dict[str, float]]]:
     return tomllib.loads(Path(__file__).with_name("track_record.toml").read_text(encoding="utf-8"))
+
+
+def what_lengths_buy() -> str:
+    return say(
+        "On {stocks} real stocks, lengths with `linf` took the usual error in the stock's size from"
+        " {error_without:.0%} to {error:.0%}, and made its interval {narrower:.0%} narrower.",
+        **_records()[DEFAULT_HEADLINE]["lengths"],
+    )
 
 
 def cross_check_sentence() -> str:
@@ -58,22 +70,16 @@ def track_record_sentence(view: View, in_brief: bool = False) -> str:
             kind=_KINDS[kind],
             **record,
         )
-    rough = ""
-    # It is a caveat. Where it is no worse, the difference is chance, as these are other stocks.
-    if record.get("rough_side", 1) < record["side"]:
-        rough = say(" ({rough_side:.0%} with an index as rough as most surveys)", **record)
     if in_brief:
         return say(
             "On {stocks} real stocks with a full assessment, results of this kind were right about whether"
-            " the stock was large enough {side:.0%} of the time{rough}.",
-            rough=rough,
+            " the stock was large enough {side:.0%} of the time, and a guess {guess_side:.0%}.",
             **record,
         )
     return say(
         "On {stocks} real stocks with a full assessment, this model's results {kind} were on the right side"
-        " of B_MSY {side:.0%} of the time{rough}, and their 95% interval held the assessed size {held:.0%}"
-        " of the time.",
+        " of B_MSY {side:.0%} of the time (a guess with no data: {guess_side:.0%}), and their 95% interval"
+        " held the assessed size {held:.0%} of the time.",
         kind=_KINDS[kind],
-        rough=rough,
         **record,
     )

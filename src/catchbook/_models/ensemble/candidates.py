@@ -56,7 +56,6 @@ class History(NamedTuple):
     start: Any
     scatter: Any
     signal: Any
-    is_catch_alone: Any
 
 
 class Parameters(NamedTuple):
@@ -87,9 +86,7 @@ class Animal(NamedTuple):
 def error_sds(numbers: Numbers, history: History) -> tuple[Any, Any]:
     """How far the logs of B/B_MSY and of MSY lie from a full assessment's, beyond what the filter knows."""
     factor = np.exp(numbers["error_by_signal"] * (history.signal - _USUAL_SIGNAL))
-    return numbers["b_error"] * factor * numbers["catch_alone_error"] ** history.is_catch_alone, numbers[
-        "msy_error"
-    ] * factor
+    return numbers["b_error"] * numbers["b_error_factor"] * factor, numbers["msy_error"] * factor
 
 
 def long_tail(score: Any) -> Any:

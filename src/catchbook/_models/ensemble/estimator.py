@@ -7,7 +7,7 @@ import numpy as np
 
 from catchbook._models import remarks
 from catchbook._models.curve import Curve, peak_depletion, with_median_first
-from catchbook._models.ensemble.candidates import Animal
+from catchbook._models.ensemble.candidates import Animal, Numbers
 from catchbook._models.ensemble.close_calls import (
     TIMES_MORE,
     common_numbers,
@@ -70,16 +70,18 @@ def _group_of(settings: EnsembleSettings, fit: Fit) -> str:
 def _prior_of(data: StockData, settings: EnsembleSettings, group: str, answer: str | None = None) -> Prior:
     learned, evidence = load_learned(), evidence_of(data, settings)
     animal = learned.animals.get(group, learned.animals[UNKNOWN])
-    explanations = {
-        n: own for n, own in learned.explanations.items() if evidence.indices or not own["needs_index"]
+    explanations: dict[str, Numbers] = {
+        name: own | learned.catch_alone if evidence.is_catch_alone else own
+        for name, own in learned.explanations.items()
+        if evidence.indices or not own["needs_index"]
     }
     r = r_prior(settings) if settings.has_r else None
-    prior = Prior(evidence, {**explanations}, Animal.of(animal), r, settings.shape)
+    prior = Prior(evidence, explanations, Animal.of(animal), r, settings.shape)
     return prior if answer in (None, FEWER_FISH) else with_fishing_free_to_fall(prior)
 
 
 class _Drawn(NamedTuple):
-    """`draws` agree with the user on why the catches fell. The index gives that the `answer_chance`."""
+    """`draws` agree with the user on why the catches fell. The data give that the `answer_chance`."""
 
     posterior: Posterior
     draws: Trajectories
@@ -92,7 +94,7 @@ def _draw(prior: Prior, answer: str | None, effective: int, count: int, rng: np.
         return _Drawn(posterior, draw_trajectories(posterior, evidence, count, rng))
     many = draw_trajectories(posterior, evidence, _TIMES_FOR_AN_ANSWER * count, rng)
     chances = answer_chances(many, evidence.data.catch)[ANSWERS.index(answer)]
-    chance = float(chances.mean()) if evidence.indices else 1.0
+    chance = float(chances.mean()) if evidence.indices or evidence.length_samples else 1.0
     return _Drawn(posterior, many.take(resampled(chances, count, rng)), chance)
 
 
@@ -157,7 +159,7 @@ def fit_ensemble(
         fit.remarks.append(remarks.NO_FALL())
     if answer_chance < _UNLIKELY_ANSWER:
         fit.remarks.append(remarks.ANSWER_UNLIKELY(answer=answer, chance=max(answer_chance, 0.01)))
-        fit.checks.append(Check("answer", False, say("the index speaks against `catch_fell_because`")))
+        fit.checks.append(Check("answer", False, say("the data speak against `catch_fell_because`")))
 
     b, effective = draws.b[:-1], posterior.effective_sample
     f = data.catch[:, None] / (b * draws.msy)

@@ -9,16 +9,20 @@ UNKNOWN = "unknown"
 
 
 class Learned(NamedTuple):
-    """`explanations` has all the numbers of each, and `animals` the prior of each group and of UNKNOWN."""
+    """`explanations` has all the numbers of each, and `animals` the prior of each group and of UNKNOWN.
+
+    Those of `catch_alone` stand in place of any explanation's, for a stock with no other evidence.
+    """
 
     explanations: dict[str, dict[str, float]]
     animals: dict[str, dict[str, float]]
+    catch_alone: dict[str, float]
 
     @classmethod
     def of(cls, tables: dict[str, Any]) -> Self:
         """An explanation's own numbers stand in place of the shared ones."""
         explanations = {name: tables["shared"] | own for name, own in tables["explanations"].items()}
-        return cls(explanations, tables["animals"])
+        return cls(explanations, tables["animals"], tables["catch_alone"])
 
 
 @cache

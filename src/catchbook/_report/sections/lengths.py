@@ -9,6 +9,7 @@ from catchbook._phrases import joined, say
 from catchbook._report.blocks import Blocks, Grid, Picture
 from catchbook._report.chart import BLUE, COLOURS, GREY, SKY, Chart
 from catchbook._report.numbers import estimate_in, figure, percent, with_interval
+from catchbook._report.track_record import what_lengths_buy
 from catchbook._report.view import View
 from catchbook._series.data import column
 from catchbook._series.length_indicators import indicator_ranges, length_distributions, length_indicators
@@ -21,10 +22,6 @@ _INDICATORS = {
 }
 
 
-def _what_linf_buys() -> str:
-    return say("With `linf`, the lengths would tell more about the stock's size and how hard it is fished.")
-
-
 def missing_linf(view: View) -> str:
     """Ask for `linf`, if the stock has lengths without it."""
     if view.settings.linf or not (view.data and view.data.lengths):
@@ -35,7 +32,7 @@ def missing_linf(view: View) -> str:
         " studies, or in an assessment of the same species nearby. A guess from the largest fish or from the"
         " length at maturity does not serve."
     )
-    return joined([asked, _what_linf_buys()])
+    return joined([asked, what_lengths_buy()])
 
 
 def _chart(up: str, rows: Table) -> Chart:

@@ -40,6 +40,10 @@ class Evidence:
         return {i: source for i, source in enumerate(self.sources) if isinstance(source, RelativeIndex)}
 
     @property
+    def is_catch_alone(self) -> bool:
+        return isinstance(self.sources[-1], UsualStatus)
+
+    @property
     def length_samples(self) -> Samples | None:
         return next((source.samples for source in self.sources if isinstance(source, LengthLevel)), None)
 
@@ -79,14 +83,13 @@ def evidence_of(data: StockData, settings: EnsembleSettings) -> Evidence:
     unit = float(smoothed.max())
     catch, indices = catch_source(data, unit), _indices(data, settings, unit)
     sources = [catch, *indices, *range_sources(data, settings, unit), *length_sources(data, settings.linf)]
-    if is_catch_alone := len(sources) == 1:
+    if len(sources) == 1:
         sources.append(UsualStatus(Observations(len(data.years) - 1, 0.0)))
     history = History(
         np.log(data.catch.mean() / unit),
         np.log(max(smoothed[0] / unit, 0.05)),
         max(1.25 * np.abs(np.diff(catch.observations.value)[-30:]).clip(max=1).mean(), 0.03),
         signal_of(data, indices),
-        is_catch_alone,
     )
     # The filter goes one year past the catches, where the advice starts, and on to the last survey.
     end = max(len(data.years), *(int(np.ceil(np.max(source.observations.time))) for source in sources))
