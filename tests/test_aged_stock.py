@@ -104,3 +104,21 @@ def test_the_measures_of_rules_whose_outcome_is_known():
         return ahead.biology.catch(ahead.numbers, ahead.biology.f_msy)
 
     assert follow(1, knowing).catch == approx(1)
+
+
+@pytest.mark.parametrize("f", [0.02, 0.1])
+def test_the_mean_length_of_the_catch_is_beverton_and_holts(f):
+    # Deaths and growth are slow, so that yearly steps are nearly continuous.
+    m, k, edges = 0.03, 0.02, np.linspace(0, 2, 2001)
+    biology = Biology(m, k, 30, selected_at=30.5, steepness=0.7, spread=KNIFE_EDGE)
+    numbers, lc = biology.at_length(biology.caught(biology.per_recruit(f), f), edges), 1 - np.exp(-30.5 * k)
+    assert np.average(edges[:-1], weights=numbers) == approx((k + (f + m) * lc) / (k + f + m), rel=0.005)
+
+
+def test_only_a_fished_year_has_lengths():
+    fishery = random_fishery(1)
+    last = fishery.year - 1
+    fishery.take(0)
+    fishery.take(fishery.msy)
+    assert sorted({row["year"] for row in fishery.lengths})[-2:] == [last, last + 2]
+    assert sum(row["count"] for row in fishery.lengths if row["year"] == last) == fishery.sampling.size

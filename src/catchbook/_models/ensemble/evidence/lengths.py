@@ -22,8 +22,9 @@ _LC_QUANTILE, _LARGEST_LC = 0.35, 0.7
 # Some fish outgrow L∞, so the gap to it is rounded off near this share of it.
 _LEAST_GAP = 0.1
 _LINF_CV = 0.1
-# A lasting step in the quantile of this share of L∞ is taken for another mesh, and this share of the
-# samples from other gears for another gear.
+# The mesh sets this quantile, and fishing hardly moves it.
+_SMALL_FISH = 0.1
+# A step in it of this share of L∞ is another mesh, and this share of the fish from other gears another gear.
 _NEW_MESH, _NEW_GEAR, _LASTING = 0.06, 0.3, 4
 _USUAL_SAMPLE_SIZE = 100
 # A year class moves the mean length of a few years together, so the level is taken over this many years.
@@ -53,14 +54,15 @@ def mean_of(z: Any, lc: Any) -> Any:
     return lc + (room + np.sqrt(room**2 + 4 * _LEAST_GAP**2 * (1 + 1 / ratio))) / (2 * (1 + ratio))
 
 
-def _periods(by_year: list[Lengths], small: np.ndarray) -> np.ndarray:
-    """Number the spells with one gear and mesh. `small` is each year's quantile for Lc.
+def _periods(by_year: list[Lengths], linf: float) -> np.ndarray:
+    """Number the spells with one gear and mesh.
 
     A larger mesh counts at once, as it would pass for a recovery. Small fish may be a strong year class, and
     the old Lc leaves them out. So a smaller mesh counts only once it has lasted.
     """
     gears = np.unique(np.concatenate([sample.gear for sample in by_year]))
     mixes = np.array([[sample.share[sample.gear == gear].sum() for gear in gears] for sample in by_year])
+    small = np.array([sample.quantile(_SMALL_FISH) for sample in by_year]) / linf
     periods, start = np.zeros(len(small), int), 0
     for i in range(1, len(small)):
         steps = small[i : i + _LASTING] - np.median(small[start:i])
@@ -90,9 +92,9 @@ def _mean_above(sample: Lengths, lc: float, linf: float) -> tuple[float, float]:
 def samples_of(lengths: Lengths, linf: float) -> Samples:
     years = lengths.years
     by_year = [lengths.only(lengths.year == year) for year in years]
-    small = np.array([sample.quantile(_LC_QUANTILE) for sample in by_year]) / linf
-    periods = _periods(by_year, small)
-    lc = np.array([min(np.median(small[periods == own]), _LARGEST_LC) for own in range(periods[-1] + 1)])[
+    periods = _periods(by_year, linf)
+    quantiles = np.array([sample.quantile(_LC_QUANTILE) for sample in by_year]) / linf
+    lc = np.array([min(np.median(quantiles[periods == own]), _LARGEST_LC) for own in range(periods[-1] + 1)])[
         periods
     ]
     means, variances = np.array([_mean_above(*own, linf) for own in zip(by_year, lc, strict=True)]).T

@@ -1,0 +1,121 @@
+"""Lengths as evidence. The samples are those of Beverton and Holt's steady state, with a known Z/K."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pytest
+from helpers import noisy_stock, rng, steady_lengths
+from pytest import approx
+
+import catchbook
+from catchbook._models.ensemble.evidence.lengths import mean_of, samples_of
+from catchbook._models.registry import fit_model
+from catchbook._series.data import StockData
+from catchbook._series.lengths import Lengths
+from catchbook._settings.stock import StockSettings
+
+STOCK = noisy_stock(3, years=30, index_sd=0.3)
+YEARS = STOCK.data.years
+CATCH_ALONE = StockData(YEARS, STOCK.data.catch, np.full(30, np.nan))
+
+
+def sampled(z_over_k, lc=20, gear=""):
+    """The last years' samples, one for each Z/K."""
+    pairs = np.broadcast(np.atleast_1d(z_over_k), lc)
+    return steady_lengths(dict(zip(YEARS[-pairs.size :], pairs, strict=True)), gear=gear)
+
+
+def fitted(lengths, data=CATCH_ALONE, linf=60, for_report=False):
+    settings = StockSettings(linf=linf, resilience="medium")
+    return fit_model("ensemble", replace(data, lengths=lengths), settings, 1, not for_report, for_report)
+
+
+def size(fit):
+    return fit.estimates()["b_bmsy"].value
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_the_mean_length_is_beverton_and_holts(seed):
+    z_over_k, lc = rng(seed).uniform(2, 8), rng(seed + 50).integers(8, 25)
+    found = samples_of(sampled(z_over_k, lc), 60)
+    assert found.mean == approx((1 + z_over_k * found.lc) / (1 + z_over_k), rel=0.002)
+    # The gap to L∞ is rounded off, which adds under a tenth here.
+    assert np.exp(found.z) == approx(z_over_k, rel=0.1) and mean_of(found.z, found.lc) == approx(found.mean)
+
+
+@pytest.mark.parametrize("data", [CATCH_ALONE, STOCK.data])
+@pytest.mark.parametrize("years", [1, 6])
+def test_smaller_fish_mean_a_smaller_stock_and_harder_fishing(data, years):
+    light, usual, heavy = (fitted(sampled([own] * years), data).estimates() for own in (1, 3, 9))
+    assert light["b_bmsy"].value > usual["b_bmsy"].value > heavy["b_bmsy"].value
+    assert light["f_fmsy"].value < usual["f_fmsy"].value < heavy["f_fmsy"].value
+
+
+def test_without_linf_the_lengths_change_nothing():
+    assert fitted(sampled([9] * 5), linf=None).estimates() == fitted(None).estimates()
+
+
+def test_a_decline_in_length_counts_beyond_its_last_level():
+    falling, steady = (fitted(sampled([first] * 10 + [4] * 5)) for first in (1.5, 4))
+    change = [
+        own.tables["status"][-1]["b_bmsy"] / own.tables["status"][-12]["b_bmsy"] for own in (falling, steady)
+    ]
+    assert change[0] < 0.9 * change[1]
+
+
+@pytest.mark.parametrize("lc", [[14] * 9 + [28], [14] * 5 + [28] * 5, [28] * 5 + [14] * 5])
+def test_another_mesh_is_no_change_in_the_stock(lc):
+    assert samples_of(sampled([4] * 10, lc), 60).period.tolist() == [int(own != lc[0]) for own in lc]
+    assert size(fitted(sampled([4] * 10, lc))) == approx(size(fitted(sampled([4] * 10))), rel=0.12)
+
+
+def test_another_gear_is_no_trend():
+    nets, lines = sampled([1.5] * 10, gear="net").within(0, YEARS[-6]), sampled([5] * 5, gear="line")
+    both = Lengths.of(nets.rows() + lines.rows())
+    assert size(fitted(both)) == approx(size(fitted(lines)), rel=0.12)
+
+
+def test_a_strong_year_class_is_not_taken_for_fishing():
+    steady = sampled([3] * 10, 25)
+    young = [row | {"length": 15.0, "share": 1.0} for row in steady.rows() if row["length"] == 25][-2:]
+    rows = [row | {"share": row["share"] / (1 + (row["year"] > YEARS[-3]))} for row in steady.rows() + young]
+    found = samples_of(Lengths.of(rows), 60)
+    assert found.z == approx(samples_of(steady, 60).z) and not found.period.any()
+
+
+def test_a_few_fish_say_less_than_many():
+    many = sampled(12)
+    few = replace(many, sample_size=np.full(len(many.year), 3.0))
+    assert size(fitted(many, STOCK.data)) < size(fitted(few, STOCK.data)) < size(fitted(None, STOCK.data))
+
+
+def test_the_report_gets_the_fit_and_the_status_without_lengths():
+    fit = fitted(sampled([1, 1.2, 0.9, 1.1]), STOCK.data, for_report=True)
+    with_them, without = fit.tables["evidence"]
+    assert with_them["b_bmsy"] == approx(size(fit), rel=1e-3)
+    assert without["b_bmsy"] == approx(size(fitted(None, STOCK.data)), rel=0.06)
+    assert all(
+        row["fitted_lower"] < row["mean_length"] < row["fitted_upper"] for row in fit.tables["lengths"]
+    )
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_odd_samples_give_finite_figures(seed):
+    own = rng(seed)
+    years = own.choice(YEARS, own.choice([1, 2, 3, 30]), replace=False)
+    rows = [
+        {"year": year, "length": own.uniform(5, 90), "width": own.choice([0.01, 10]), "share": 1}
+        | {"sample_size": own.choice([1, 1e9, np.nan]), "gear": own.choice(["a", "b"])}
+        for year in years
+    ]
+    assert np.isfinite(list(fitted(Lengths.of(rows)).estimates()["b_bmsy"])).all()
+
+
+def test_only_lengths_that_were_fitted_let_the_advice_rise_without_an_index():
+    table = pd.DataFrame({"year": YEARS, "catch": np.r_[np.linspace(500, 1000, 20), np.full(10, 200)]})
+    lengths = pd.DataFrame(sampled([1.2] * 5).rows()).rename(columns={"share": "count"})
+    given = {"lengths": lengths, "last_advice": 200}
+    assert catchbook.advise(table, **given, linf=60).catch == approx(220)
+    assert catchbook.advise(table, **given).catch <= 200
+    assert catchbook.advise(table, **given, linf=60, headline="cmsy").catch <= 200

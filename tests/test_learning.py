@@ -1,0 +1,56 @@
+"""The tables in learning/, and its quick stand-in for the ensemble."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from helpers import ROOT, SHARED, needs_shared
+from pytest import approx
+
+from catchbook._models.ensemble.learned import load_learned
+from catchbook._models.registry import fit_model
+from catchbook._settings.stock import StockSettings
+
+
+@pytest.fixture
+def stocks(monkeypatch):
+    monkeypatch.syspath_prepend(ROOT / "learning")
+    from stocks import real_stocks
+
+    return real_stocks()
+
+
+def test_no_species_is_in_two_folds(stocks):
+    assert len({(own.species, own.fold) for own in stocks}) == len({own.species for own in stocks})
+
+
+def test_learning_says_what_the_ensemble_says(stocks):
+    from cases import length_cases, ram_cases
+    from lessons import Lessons
+
+    cases = length_cases(stocks)[10::40] + [own for own in ram_cases(stocks) if own.index == "made"][:2]
+    learned = load_learned()
+    said = Lessons(cases, learned.animals, count=2048).said(learned.explanations).quantiles
+    for case, quantiles in zip(cases, np.exp(said), strict=True):
+        fit = fit_model("ensemble", case.data, StockSettings(group=case.group, linf=case.linf), 1, refit=True)
+        assert fit.estimates()["b_bmsy"] == approx(tuple(quantiles[0, [2, 0, 4]]), rel=0.25)
+
+
+def test_the_learned_file_has_the_numbers_of_the_design(stocks):
+    from design import CATCH_ALONE, EXPLANATIONS, LENGTHS, SHARED
+
+    learned = load_learned()
+    assert learned.catch_alone == CATCH_ALONE and learned.explanations.keys() == EXPLANATIONS.keys()
+    assert learned.explanations["fishers"].keys() == {*SHARED, *LENGTHS}
+
+
+@needs_shared
+def test_the_tables_hold_the_published_figures(stocks):
+    from cases import length_cases
+
+    cases, series = length_cases(stocks), pd.read_csv(SHARED / "lengths/series.csv", index_col=[0, 1])
+    assert len(cases) == 94
+    truths = [series["b_bmsy"][case.stock, case.data.years[-1]] for case in cases]
+    assert [case.b_bmsy for case in cases] == approx(truths, rel=1e-3)
+    rows = pd.read_csv(SHARED / "lengths/lengths.csv").query("stock == 'bocaccio' and year == 2000")
+    kept = next(own for own in stocks if own.name == "bocaccio").data.lengths.within(2000, 2000)
+    assert kept.share @ kept.length == approx(rows["proportion"] @ rows["length_cm"], rel=1e-3)
