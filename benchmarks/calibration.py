@@ -12,7 +12,7 @@ from dataclasses import replace
 
 import pandas as pd
 from measure import in_parallel
-from scores import QUANTITIES, outcome, score_table
+from scores import QUANTITIES, guessed, outcome, score_table
 
 from catchbook._files import derived_seed
 from catchbook._models.registry import ESTIMATORS, fit_model
@@ -44,7 +44,8 @@ def assess(kind, seed, model):
     data, resilience, truths = KINDS[kind](seed)
     settings, is_fast = StockSettings(resilience=resilience), ESTIMATORS[model].stage == "bsm"
     fit = fit_model(model, data, settings, derived_seed(seed, model), refit=is_fast)
-    return outcome(fit, dict(zip(QUANTITIES, truths, strict=True)))
+    about = {"stock": seed, "fold": seed % 7, "largest_catch": data.catch.max()}
+    return about | outcome(fit, dict(zip(QUANTITIES, truths, strict=True)))
 
 
 def main(count="300", first_seed="300", *models):
@@ -53,6 +54,7 @@ def main(count="300", first_seed="300", *models):
         jobs = [(kind, seed, model) for model in models or MODELS for seed in seeds]
         rows = pd.DataFrame(in_parallel(assess, jobs))
         groups = {f"`{model}`": own for model, own in rows.groupby("model", sort=False)}
+        groups["The guess"] = guessed(next(iter(groups.values())))
         print(f"{kind}\n", *(score_table(groups, name) for name in QUANTITIES), sep="\n", flush=True)
 
 
