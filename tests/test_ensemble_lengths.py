@@ -10,7 +10,7 @@ from pytest import approx
 
 import catchbook
 from catchbook._models.ensemble.evidence.lengths import mean_of, samples_of
-from catchbook._models.registry import fit_model
+from catchbook._models.registry import fit_model, rests_on_catch_alone
 from catchbook._series.data import StockData
 from catchbook._series.lengths import Lengths
 from catchbook._settings.stock import StockSettings
@@ -88,6 +88,19 @@ def test_a_few_fish_say_less_than_many():
     many = sampled(12)
     few = replace(many, sample_size=np.full(len(many.year), 3.0))
     assert size(fitted(many, STOCK.data)) < size(fitted(few, STOCK.data)) < size(fitted(None, STOCK.data))
+
+
+@pytest.mark.parametrize("count", [1, 3])
+def test_a_handful_of_fish_of_one_size_move_nothing(count):
+    row = {"year": YEARS[-1], "length": 29, "width": 1, "share": 1, "sample_size": count}
+    fit = fitted(Lengths.of([row]), STOCK.data)
+    assert size(fit) == approx(size(fitted(None, STOCK.data)), rel=0.12)
+    assert f"sample size of the latest lengths is only {count}" in fit.warnings[-1]
+
+
+def test_old_lengths_do_not_give_the_status():
+    old = sampled([3] * 10).within(0, YEARS[-6])
+    assert rests_on_catch_alone(fitted(old)) and not rests_on_catch_alone(fitted(sampled(3)))
 
 
 def test_the_report_gets_the_fit_and_the_status_without_lengths():

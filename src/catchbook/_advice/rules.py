@@ -106,10 +106,6 @@ def has_current_index(data: StockData) -> bool:
     return any(i.years[-1] > data.years[-1] - _STALE_AFTER for i in data.usable_indices(SURVEY_YEARS_BEYOND))
 
 
-def has_current_lengths(data: StockData) -> bool:
-    return bool(data.lengths and data.lengths.years[-1] > data.years[-1] - _STALE_AFTER)
-
-
 def index_trend(data: StockData) -> float:
     """The last two years over the eight before, as a geometric mean of the indices; 1 if none shows it."""
     changes = []

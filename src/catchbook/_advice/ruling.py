@@ -18,7 +18,6 @@ from catchbook._advice.rules import (
     WITH_LENGTHS,
     Steps,
     has_current_index,
-    has_current_lengths,
     ices_share_of_rate,
     index_trend,
     weight_of_quota,
@@ -51,14 +50,14 @@ class Rule:
 
     @classmethod
     def of(cls, data: StockData, settings: AdviceSettings) -> "Rule":
-        """`data` has lengths only if the model used them."""
+        """`data` has lengths only if they are recent, and the model used them."""
         if settings.advice_rule == "ices":
             return cls(ICES, None)
         earlier_catch = float(data.catch[-EARLIER_YEARS:].max())
         if has_current_index(data):
-            steps = WITH_INDEX_AND_LENGTHS if has_current_lengths(data) else WITH_INDEX
+            steps = WITH_INDEX_AND_LENGTHS if data.lengths else WITH_INDEX
             return cls(STEPPED, steps, min(index_trend(data), 1.0), earlier_catch)
-        if has_current_lengths(data):
+        if data.lengths:
             return cls(FROM_LENGTHS, WITH_LENGTHS, 1.0, earlier_catch)
         return cls(FROM_CATCH, CATCH_ALONE, 1.0, earlier_catch)
 

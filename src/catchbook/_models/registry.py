@@ -67,6 +67,7 @@ ESTIMATORS = {
     "published": Estimator(say("Published parameters"), "published", "published", "published:fit_published"),
 }
 DEFAULT_HEADLINE = "ensemble"
+_STALE_AFTER = 5
 
 
 def models_of(stage: str) -> list[str]:
@@ -80,15 +81,21 @@ def models_for(has: set[str], chosen: list[str] | None) -> list[str]:
     ]
 
 
+def has_recent_lengths(fit: "Fit") -> bool:
+    """Whether the model used lengths that are new enough to show the stock as it is."""
+    samples = fit.tables.get("lengths")
+    return bool(samples and samples[-1]["year"] > fit.tables["status"][-1]["year"] - _STALE_AFTER)
+
+
 def rests_on_catch_alone(fit: "Fit") -> bool:
     if fit.model == DEFAULT_HEADLINE:
-        return not fit.tables.keys() & {"fitted", "lengths"}
+        return "fitted" not in fit.tables and not has_recent_lengths(fit)
     return ESTIMATORS[fit.model].needs == "catch"
 
 
 def data_used_by(fit: "Fit", data: "StockData") -> "StockData":
-    """The data without their lengths, unless the model took those in."""
-    return data if "lengths" in fit.tables else replace(data, lengths=None)
+    """The data without their lengths, unless the model took in recent ones."""
+    return data if has_recent_lengths(fit) else replace(data, lengths=None)
 
 
 def title_of(model: str) -> str:

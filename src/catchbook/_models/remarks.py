@@ -3,6 +3,12 @@
 from catchbook._remarks import DOUBT, NOTE, WARNING, Kind
 
 SHORT_SERIES = Kind("short series", WARNING, "With only {count} years of data, the priors decide the result.")
+FEW_FISH = Kind(
+    "few fish measured",
+    WARNING,
+    "The sample size of the latest lengths is only {count:.0f}, so they say little. Measure 100 fish or more"
+    " a year, from several trips.",
+)
 ASSUMED_RESILIENCE = Kind(
     "resilience assumed",
     WARNING,

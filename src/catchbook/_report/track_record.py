@@ -4,7 +4,7 @@ import tomllib
 from pathlib import Path
 
 from catchbook._models.real_error import real_errors
-from catchbook._models.registry import DEFAULT_HEADLINE, rests_on_catch_alone
+from catchbook._models.registry import DEFAULT_HEADLINE, has_recent_lengths, rests_on_catch_alone
 from catchbook._phrases import say
 from catchbook._report.view import View
 
@@ -24,7 +24,7 @@ def _kind_of(view: View) -> str:
         return "catch alone"
     if view.fit.model != DEFAULT_HEADLINE:
         return "index"
-    if "lengths" in view.fit.tables:
+    if has_recent_lengths(view.fit):
         return "lengths" if "fitted" in view.fit.tables else "lengths, no index"
     if view.headline.accepted:
         return "accepted"

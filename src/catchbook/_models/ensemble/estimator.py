@@ -47,13 +47,16 @@ from catchbook._models.priors import (
     short_series_warnings,
 )
 from catchbook._phrases import say
+from catchbook._remarks import Remark
 from catchbook._series.data import CPUE, StockData
+from catchbook._series.lengths import Lengths
 from catchbook._settings.stock import EnsembleSettings
 
 _DRAWS, _REFIT_DRAWS = 2000, 1000
 _LEAST_EFFECTIVE = 400
 _TIMES_FOR_AN_ANSWER = 6
 _UNLIKELY_ANSWER = 0.05
+_FEW_FISH, _RECENT_SAMPLES = 30, 5
 
 
 def _group_of(settings: EnsembleSettings, fit: Fit) -> str:
@@ -65,6 +68,12 @@ def _group_of(settings: EnsembleSettings, fit: Fit) -> str:
     elif not (group or settings.has_r):
         fit.remarks.append(remarks.NO_GROUP())
     return group
+
+
+def _on_sample_size(lengths: Lengths) -> list[Remark]:
+    recent = lengths.only(lengths.year > lengths.years[-1] - _RECENT_SAMPLES)
+    sizes = dict(zip(zip(recent.year, recent.gear, strict=True), recent.sample_size, strict=True))
+    return [remarks.FEW_FISH(count=count)] if (count := sum(sizes.values())) < _FEW_FISH else []
 
 
 def _prior_of(data: StockData, settings: EnsembleSettings, group: str, answer: str | None = None) -> Prior:
@@ -183,7 +192,8 @@ def fit_ensemble(
     fit.tables |= {"status": status_table(data.years, b, f), "priors": comparison_table(parameters)}
     if prior.evidence.indices:
         fit.tables["fitted"] = index_fit_table(prior, draws)
-    if (samples := prior.evidence.length_samples) and settings.linf:
+    if (samples := prior.evidence.length_samples) and settings.linf and data.lengths:
+        fit.remarks += _on_sample_size(data.lengths)
         numbers = prior.explanations["fishers"]
         fit.tables["lengths"] = mean_length_table(samples, data, draws.b, numbers, settings.linf)
     if not refit:

@@ -72,10 +72,9 @@ def _mean_length(rows: Table, source: str) -> Picture:
         chart.points(years, column(rows, "fitted"), "fitted", marker="_", markersize=6, markeredgewidth=2)
         lc = " to ".join(dict.fromkeys(figure(end(column(rows, "lc"))) for end in (min, max)))
         sentence = (
-            f"The mean of the fish above Lc, {lc} cm. The fit takes its level from the samples, anew where"
-            " the gear or mesh seems to change, so compare only the trends. Bars are 95% intervals for one"
-            " year's sample."
-        )
+            f"The mean of the fish above Lc, {lc} cm. Bars are 95% intervals for one year's sample. The fit"
+            " takes its level from the samples, anew where the gear or mesh seems to change, so "
+        ) + ("compare only the trends." if len(rows) > 1 else "one sample always fits.")
     chart.points(years, column(rows, "mean_length"), "observed", color=GREY, markersize=3.5)
     sentence += f" In {rows[-1]['year']} the samples gave {figure(rows[-1]['mean_length'])} cm."
     return chart.picture("Mean length", sentence, source, None if "fitted" in rows[0] else rows, False)

@@ -27,6 +27,8 @@ _SMALL_FISH = 0.1
 # A step in it of this share of L∞ is another mesh, and this share of the fish from other gears another gear.
 _NEW_MESH, _NEW_GEAR, _LASTING = 0.06, 0.3, 4
 _USUAL_SAMPLE_SIZE = 100
+# So few fish cannot show Lc either, and say next to nothing.
+_A_HANDFUL = 7
 # A year class moves the mean length of a few years together, so the level is taken over this many years.
 _LEVEL_YEARS, _YEARLY_SD = 5, 0.25
 # Young fish count in the biomass before they are large, so lengths show the stock of some years before.
@@ -86,7 +88,7 @@ def _mean_above(sample: Lengths, lc: float, linf: float) -> tuple[float, float]:
     inverse_size = sum(
         shares[own].sum() ** 2 / max(sizes[own][0] * sample.share_above(lc * linf), 1) for own in gears
     )
-    return mean, (0.7 * slope) ** 2 * inverse_size
+    return mean, (0.7 * slope) ** 2 * inverse_size * (1 + (_A_HANDFUL * inverse_size) ** 2)
 
 
 def samples_of(lengths: Lengths, linf: float) -> Samples:
