@@ -119,7 +119,7 @@ def test_less_is_advised_when_less_is_known():
 
 
 def test_catch_alone_aims_at_a_low_msy_never_rises_and_reopens():
-    curve, low_msy = stock_at(1, msy_spread=0.5), 100 * np.exp(-1.0364 * 0.5)
+    curve, low_msy = stock_at(1, msy_spread=0.5), 100 * np.exp(-0.8779 * 0.5)
     assert advised(curve, series(90), last_advice=90)[0] == approx((90 + low_msy) / 2, rel=0.02)
     assert advised(curve, CATCH_ALONE) == (approx(50), "rise")
     assert advised(curve, CATCH_ALONE, last_advice=0) == (approx(20), "reopening")

@@ -79,8 +79,10 @@ def _on_sample_size(lengths: Lengths) -> list[Remark]:
 def _prior_of(data: StockData, settings: EnsembleSettings, group: str, answer: str | None = None) -> Prior:
     learned, evidence = load_learned(), evidence_of(data, settings)
     animal = learned.animals.get(group, learned.animals[UNKNOWN])
+    # The usual status stands for the chance that the catch fell for another reason.
+    is_guessed = evidence.is_catch_alone and answer != FEWER_FISH
     explanations: dict[str, Numbers] = {
-        name: own | learned.catch_alone if evidence.is_catch_alone else own
+        name: own | learned.catch_alone if is_guessed else own
         for name, own in learned.explanations.items()
         if evidence.indices or not own["needs_index"]
     }
@@ -202,8 +204,9 @@ def fit_ensemble(
         fit.tables["explanations"] = explanation_table(prior, posterior, draws)
         fit.tables["densities"] = density_table(parameters)
         if has_fallen(data.catch) and not answer:
-            freed = draws_under(with_fishing_free_to_fall(prior), _LEAST_EFFECTIVE, _REFIT_DRAWS, rng)
-            fit.tables["answers"] = answer_table(draws, freed, data.catch)
+            priors = (_prior_of(data, settings, group, own) for own in ANSWERS[:2])
+            fewer, freed = (draws_under(own, _LEAST_EFFECTIVE, _REFIT_DRAWS, rng) for own in priors)
+            fit.tables["answers"] = answer_table(draws, fewer, freed, data.catch)
         if samples:
             without = _steady_draws(
                 _prior_of(replace(data, lengths=None), settings, group, answer), answer, rng

@@ -53,11 +53,11 @@ def explanation_table(prior: Prior, posterior: Posterior, draws: Trajectories) -
     return sorted(rows, key=lambda row: -row["weight"])
 
 
-def answer_table(draws: Trajectories, freed: Trajectories, catch: np.ndarray) -> Table:
+def answer_table(draws: Trajectories, fewer: Trajectories, freed: Trajectories, catch: np.ndarray) -> Table:
     """Each answer's weight in `draws`, and the status that setting it would give."""
     rows = []
     for number, weight in enumerate(answer_chances(draws, catch).mean(axis=1)):
-        own = draws if ANSWERS[number] == FEWER_FISH else freed
+        own = fewer if ANSWERS[number] == FEWER_FISH else freed
         status = _status_under(own, answer_chances(own, catch)[number])
         rows.append({"answer": ANSWERS[number]} | status | {"weight": weight})
     return rows

@@ -22,6 +22,8 @@ _LC_QUANTILE, _LARGEST_LC = 0.35, 0.7
 # Some fish outgrow L∞, so the gap to it is rounded off near this share of it.
 _LEAST_GAP = 0.1
 _LINF_CV = 0.1
+# No stock dies faster than this. Fish that are all of one size tell of the gear.
+_LARGEST_Z = 3.0
 # The mesh sets this quantile, and fishing hardly moves it.
 _SMALL_FISH = 0.1
 # A step in it of this share of L∞ is another mesh, and this share of the fish from other gears another gear.
@@ -146,7 +148,9 @@ def _steps(samples: Samples, data: StockData) -> np.ndarray:
 
 def _level(samples: Samples, data: StockData) -> LengthLevel:
     weights = (samples.year > samples.year[-1] - _LEVEL_YEARS) / (samples.variance + _YEARLY_SD**2)
-    year, mean, z = np.average([samples.year, samples.mean, samples.z], axis=1, weights=weights)
+    year, mean, z = np.average(
+        [samples.year, samples.mean, samples.z.clip(max=_LARGEST_Z)], axis=1, weights=weights
+    )
     from_linf = _LINF_CV * (1 + mean / np.hypot(1 - mean, 2 * _LEAST_GAP))
     return LengthLevel(
         Observations(round(year - data.years[0]), z, 1 / weights.sum() + from_linf**2), samples
