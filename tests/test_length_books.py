@@ -382,3 +382,84 @@ def test_a_table_without_counts_has_a_row_a_fish():
 def test_a_bad_table_of_lengths_is_refused(columns, said):
     with pytest.raises(InputError, match=said):
         lengths_in(pd.DataFrame({"year": 2019, "length": [20, 25]} | columns), "Cod", "fit()")
+
+
+# Classes at uneven steps, as where those with no fish are left out.
+SPARSE = "2019,19,1|2019,21,1|2019,22,7|2019,26,4|2019,35,2"
+
+
+@pytest.mark.parametrize(
+    "header", ["# fish", "# of fish", "#", "Fish", "Fish No", "Fish measured", "NumberAtLength", "Cantidad"]
+)
+def test_more_headers_of_counts(read, tmp_path, header):
+    shelf = read(catch=CATCH, lengths=f"Year,Length (cm),{header}|{SPARSE}")
+    for own in (shelf, as_described(tmp_path / "lengths")):
+        assert rows_of(own, "count") == [(1,), (1,), (7,), (4,), (2,)]
+
+
+@pytest.mark.parametrize("header", ["Lkm", "Fish seen"])
+def test_an_unexplained_column_beside_what_may_be_classes_stops_with_both_cures(read, header):
+    book = f"Year,Length (cm),{header}|{SPARSE}"
+    with pytest.raises(InputError, match=f"`columns: {{count: {header}}}` or `ignore: {header}`"):
+        read(catch=CATCH, lengths=book)
+    for cure, fish in (({"columns": {"count": header}}, 15), ({"ignore": header}, 5)):
+        assert (
+            sum(own for (own,) in rows_of(read(catch=CATCH, lengths=book, described=cure), "count")) == fish
+        )
+
+
+@pytest.mark.parametrize(
+    "book",
+    [
+        *(f"Year,Length (cm),{own}|{SPARSE}" for own in ("Age", "Weight", "Weight (g)", "Fish ID")),
+        "Year,Length (cm),Fish No|2019,31,1|2019,21,2|2019,22,3|2019,26,4|2019,35,5",
+        *(
+            f"Year,Length (cm),{own}|2019,21,9|2019,21,4|2019,22,7|2019,26,1|2019,35,3"
+            for own in ("Fish", "Lkm")
+        ),
+    ],
+)
+def test_a_row_a_fish_reads_beside_other_figures(read, book):
+    assert sum(own for (own,) in rows_of(read(catch=CATCH, lengths=book), "count")) == 5
+
+
+@pytest.mark.parametrize(("header", "label"), [("Source", "Survey"), ("Gear", "Research trawl")])
+def test_a_survey_is_not_pooled_with_the_catch(read, header, label):
+    rows = [[2019, 30, 2, "Market"], [2019, 35, 1, "Market"], [2019, 15, 9, label]]
+    book = {
+        "Catch": [["Year", "Catch (t)"], [2019, 9], [2020, 8]],
+        "Sizes": [["Year", "TL", "n", header], *rows],
+    }
+    with pytest.raises(InputError, match=f"'{label}' beside 'Market'.*`only: {{{header}: Market}}`"):
+        read(book)
+    for cure, classes in (({"only": {header: "Market"}}, 2), ({"ignore": header}, 3)):
+        assert len(rows_of(read(book, described=cure))) == classes
+
+
+@pytest.mark.parametrize(
+    ("book", "unit"),
+    [
+        *((f"Year,Length ({own}),n|2019,40,2|2019,50,1", own) for own in ("half cm", "0.5 cm", "½ cm")),
+        ("Length (half cm)|Year,40,50|2019,2,1", "half cm"),
+        ("Year,Length,Unit,n|2019,40,half cm,2|2019,25,cm,1", "half cm"),
+    ],
+)
+def test_an_unknown_word_beside_the_unit_stops_until_it_has_a_size(read, book, unit):
+    with pytest.raises(InputError, match=f"'{unit}' is no known unit") as stop:
+        read(catch=CATCH, lengths=book)
+    half, plain = map(yaml.safe_load, str(stop.value).split("`")[1:4:2])
+    assert rows_of(read(catch=CATCH, lengths=book, described=half)) == SAMPLE[:2]
+    assert (2019, 40, 2) in rows_of(read(catch=CATCH, lengths=book, described=plain))
+
+
+@pytest.mark.parametrize("unit", ["in cm", "FL, cm", "cm TL", "nearest 0.5 cm", "5 cm classes", "cm, gutted"])
+def test_words_that_leave_the_unit_as_it_is(read, unit):
+    assert rows_of(read(catch=CATCH, lengths=f'Year,"Length ({unit})",n|{CLASSES}')) == SAMPLE
+
+
+def test_the_cure_for_a_footer_works(read):
+    book = "Length (cm),2019,2020|20,2,|25,1,1|30,,3|Total,3,4|No. of trips,12,12"
+    for described in ({}, {"missing": "No. of trips"}):
+        with pytest.raises(InputError, match="`ignore: No. of trips`"):
+            read(catch=CATCH, lengths=book, described=described)
+    assert rows_of(read(catch=CATCH, lengths=book, described={"ignore": "No. of trips"})) == SAMPLE

@@ -317,3 +317,50 @@ def test_diff_tells_of_changed_samples(finished, tmp_path):
         "New length samples (net): 2019.",
         "Revised length samples (line): 2016.",
     ]
+
+
+def problems_of(folder, lengths, catch=CATCH, **settings):
+    folder = make_folder(folder, catch.to_dict("records"), **SETTINGS | settings)
+    (folder / "resources/lengths.csv").write_text(lengths.replace("|", "\n"))
+    (stock,) = read_folder(folder).stocks.values()
+    return " ".join(stock.problems), stock.remarks
+
+
+@pytest.mark.parametrize(
+    "year, fish, settings, stops",
+    [
+        (2018, 50, {}, True),
+        (2018, 4, {}, False),
+        (1900, 50, {}, False),
+        (2018, 50, {"linf": None}, False),
+        (2018, 50, {"settled": ["large plus group: 2018"]}, False),
+    ],
+)
+def test_a_large_plus_group_is_a_doubt(tmp_path, year, fish, settings, stops):
+    book = f"Year,Length (cm),n|{year},25-29,40|{year},30-34,60|{year},35+,{fish}"
+    said, _ = problems_of(tmp_path, book, **settings)
+    assert bool(said) == stops
+    assert not stops or ("33% of the fish of 2018" in said and "[large plus group: 2018]" in said)
+
+
+@pytest.mark.parametrize(
+    "share, gear, settings, weights",
+    [
+        (0.02, "Trap", {}, [DOUBT]),
+        (0.3, "Trap", {}, [WARNING]),
+        (0.6, "Trap", {}, []),
+        (0.02, "", {}, []),
+        (0.02, "Trap", {"linf": None}, []),
+    ],
+)
+def test_samples_of_minor_gears_say_their_share(tmp_path, share, gear, settings, weights):
+    parts = [("Trap", share), ("Line", 1 - share)]
+    catch = pd.concat(
+        pd.DataFrame({"year": range(2000, 2020), "gear": name, "catch (t)": np.arange(80, 100) * own})
+        for name, own in parts
+    )
+    book = f"Year,Gear,Length (cm),n|2018,{gear},25,40|2018,{gear},30,60|2018,{gear},35,9"
+    said, remarks = problems_of(tmp_path, book, catch, **settings)
+    found = [own for own in remarks if own.kind == "lengths of minor gears"]
+    assert [own.weight for own in found] == weights and bool(said) == (DOUBT in weights)
+    assert all(f"{share:.0%} of the catch" in own.text for own in found)

@@ -9,6 +9,7 @@ from catchbook._books.check.length_totals import check_totals
 from catchbook._books.check.restated import without_restated_cpue, without_second_units
 from catchbook._books.check.totals import without_totals
 from catchbook._books.description import in_words
+from catchbook._books.extract.grid import label_of
 from catchbook._books.extract.length_samples import Sample
 from catchbook._books.extract.lengths import LengthFigures
 from catchbook._books.extract.series import Series
@@ -119,6 +120,14 @@ def _proposals(
     lengths, sheets = length_tables(sheets, given)
     if lengths and given.table:
         return [], lengths
+    if lengths and given.only:
+        # A column that only the lengths have chooses no rows of the other tables.
+        theirs = {label_of(cell).casefold() for own in sheets for row in own.rows for cell in row}
+        ours = {name for name in given.only if any(own.grid.columns_named(name) for own in lengths)}
+        only = {
+            name: own for name, own in given.only.items() if name not in ours or name.casefold() in theirs
+        }
+        given = given.model_copy(update={"only": only})
     found = proposals_for(sheets, for_other_tables(given), first_number, findings)
     has_others = any(own.measures or (own.is_refused and not own.is_bare) for own in found)
     if has_others or not (lengths or given.is_of_lengths):

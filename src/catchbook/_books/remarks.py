@@ -341,6 +341,13 @@ NO_LENGTH_UNIT = Kind(
     "the lengths have no unit, and are read as cm. If they are in mm, set `unit: mm`.",
 )
 OPEN_CLASS = Kind("open class", NOTE, "a class such as <10 or 60+ is read as being as wide as the next one.")
+PLUS_GROUP = Kind(
+    "large plus group",
+    DOUBT,
+    "{share:.0%} of the fish of {sample} are in the open class from {length:g} cm, which is read as one class"
+    " wide. If many are longer, the stock seems more depleted than it is. Give the longer fish their"
+    " classes.",
+)
 NO_COUNT = Kind("no count", NOTE, "{text!r} is read as missing, so that class has no fish.")
 LENGTH_TOTAL = Kind("total of lengths", NOTE, "the total is {total:g}, but its fish add up to {parts:g}.")
 LENGTHS_REPLACED = Kind(

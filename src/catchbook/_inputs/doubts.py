@@ -49,6 +49,8 @@ def weighed(remarks: list[Remark], books: Stock, fishing: Table, settings: Stock
 
     def is_moot(doubt: Remark) -> bool:
         year, tonnes = doubt.figures.get("year"), doubt.figures.get("tonnes")
+        if doubt.kind == of_books.PLUS_GROUP.name:
+            return not settings.linf or year not in range(min(catch, default=0), last + 1)
         if year is not None and (year not in years or year in settings.assumed_catch):
             return True
         if doubt.kind == of_books.INDEX_WITHOUT_UNIT.name:

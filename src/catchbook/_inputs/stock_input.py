@@ -70,12 +70,13 @@ class StockInput:
     def check_doubts(self) -> list[str]:
         """Look for slips, note the kinds of doubt that stop the stock, and return what to ask the user."""
         from catchbook._models.unfit_settings import scale_doubts, unused_settings
-        from catchbook._series.odd_lengths import on_lengths
+        from catchbook._series.odd_lengths import on_lengths, on_sampled_gears
         from catchbook._series.slips import on_quotas, slips
 
         data, own = self.standard.data, self.settings
         self.remarks += [*slips(data, self.ingested.fishing, own), *on_quotas(data, own)]
         self.remarks += [*scale_doubts(data, own), *on_lengths(data.lengths, self.ingested.lengths, own)]
+        self.remarks += on_sampled_gears(data.lengths, self.ingested.fishing, own)
         still_open = weighing(with_settled(self.all_remarks, own.settled), DOUBT)
         self.doubts = list(dict.fromkeys(doubt.kind for doubt in still_open))
         return [*unused_settings(data, own), *questions(self.all_remarks, own.settled)]

@@ -7,7 +7,7 @@ from statistics import median, median_low
 import numpy as np
 
 from catchbook._files import Table
-from catchbook._remarks import NOTE, Remark
+from catchbook._remarks import NOTE, Remark, first_few
 from catchbook._series import remarks
 from catchbook._series.length_samples import gear_key
 from catchbook._series.lengths import Lengths
@@ -25,6 +25,8 @@ _WITHIN_A_GEAR, _BETWEEN_GEARS = 2, 6
 _TIMES_LINF, _TIMES_USUAL = 1.2, 2.5
 # A hundredth of the mean length is about a twentieth of the status.
 _MOVES_THE_MEAN = 0.01
+# Shares of the catch that the sampled gears take.
+_MINOR, _VERY_MINOR = 0.5, 0.1
 
 
 def _longest(lengths: Lengths) -> float:
@@ -82,6 +84,23 @@ def _on_linf(lengths: Lengths, linf: float) -> Iterator[Remark]:
         yield remarks.LINF_FAR_TOO_HIGH(linf=linf, longest=longest, at=f"{linf:g} cm")
     elif large < _UNDER * linf:
         yield remarks.LINF_HIGH(linf=linf, large=large)
+
+
+def on_sampled_gears(lengths: Lengths | None, fishing: Table, settings: LengthSettings) -> Iterator[Remark]:
+    """A year tells nothing if its catch names no gear, or if a sample's gear is not one of the catch."""
+    if lengths is None or not settings.linf:
+        return
+    caught = [(row["year"], gear_key(row.get("gear")), row["catch"]) for row in fishing if row.get("catch")]
+    sampled = set(zip(lengths.year.tolist(), map(gear_key, lengths.gear), strict=True))
+    gears = {gear for _, gear, _ in caught if gear}
+    years = {year for year, gear, _ in caught if gear} & {year for year, _ in sampled}
+    years -= {year for year, gear in sampled if gear not in gears}
+    total = sum(catch for year, _, catch in caught if year in years)
+    theirs = sum(catch for year, gear, catch in caught if year in years and (year, gear) in sampled)
+    if theirs < _MINOR * total:
+        names = sorted(set(lengths.gear[np.isin(lengths.year, list(years))].tolist()))
+        kind = remarks.VERY_MINOR_GEARS if theirs < _VERY_MINOR * total else remarks.MINOR_GEARS
+        yield kind(gears=first_few([*map(repr, names)], 4), share=theirs / total, at=" ".join(names))
 
 
 def on_lengths(lengths: Lengths | None, rows: Table, settings: LengthSettings) -> Iterator[Remark]:

@@ -290,6 +290,12 @@ GEAR_WITHOUT_CATCH = Kind(
     "The catch has no gear named {gears}, so those lengths are weighted by their sample size. If that gear"
     " has another name in the catch, set `aliases`.",
 )
+_MINOR_GEARS = (
+    "The lengths are of {gears}, with only {share:.0%} of the catch in the years sampled, but they stand"
+    " for all of it. If the other gears take other sizes, the status is biased. Add samples of those gears."
+)
+MINOR_GEARS = Kind("lengths of minor gears", WARNING, _MINOR_GEARS)
+VERY_MINOR_GEARS = Kind("lengths of minor gears", DOUBT, _MINOR_GEARS)
 LINF_FAR_TOO_LOW = Kind(
     "linf against the lengths",
     DOUBT,

@@ -18,6 +18,8 @@ from catchbook._settings.errors import closest
 
 # Shares that are rounded to whole per cents differ by less.
 _SAME_SHARE = 0.006
+# The most of a sample that an open top class may hold.
+_PLUS_GROUP = 0.05
 
 
 def give_lengths(
@@ -51,6 +53,22 @@ def give_lengths(
         for sample in (own for own in stock.length_samples if own.key.gear not in spelled):
             sample.key = sample.key._replace(gear=gears.setdefault(plain(sample.key.gear), sample.key.gear))
         _count_once(stock, editions, findings)
+        _doubt_plus_groups(stock, findings)
+
+
+def _doubt_plus_groups(stock: Stock, findings: Findings) -> None:
+    for (year, gear), parts in grouped(
+        stock.length_samples, lambda own: (own.key.year, own.key.gear)
+    ).items():
+        weights = {
+            own: own.size / own.total if own.is_in_shares and own.size else 1 for own in parts if own.total
+        }
+        tops = [tally for own in weights for length, tally in own.tallies.items() if length.open_end > 0]
+        fish = sum(own.total * weight for own, weight in weights.items())
+        if (share := sum(own.count * weights[own.sample] / fish for own in tops)) > _PLUS_GROUP:
+            top, sample = max(tops, key=lambda own: own.count), f"{year} ({gear})" if gear else str(year)
+            doubt = remarks.PLUS_GROUP(top.place, share=share, sample=sample, length=top.length, year=year)
+            findings.remark(doubt, stock.name)
 
 
 def _tell_of_orphans(orphans: dict[str, list[Sample]], stocks: dict[str, Stock], findings: Findings) -> None:

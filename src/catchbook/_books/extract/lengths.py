@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from catchbook._books import remarks
 from catchbook._books.extract.choosing import HIDDEN, OTHER_ROWS
-from catchbook._books.extract.grid import Grid, label_of
+from catchbook._books.extract.grid import Grid, label_of, line_of
 from catchbook._books.extract.length_classes import edges_of, steps_between
 from catchbook._books.extract.length_samples import Sample, SampleKey, Tally
 from catchbook._books.findings import Cure, Findings, Problem
@@ -17,7 +17,7 @@ from catchbook._books.language.dates import months_follow, when, when_in_a_year_
 from catchbook._books.language.lengths import LengthClass, class_in, length_unit
 from catchbook._books.language.numbers import Unclear, doubtful_mark, is_words, number
 from catchbook._books.language.periods import months_of, period_in, with_months_first
-from catchbook._settings.book import CENTIMETRES, BookSettings, Matcher
+from catchbook._settings.book import CENTIMETRES, BookSettings, Matcher, StatedUnit
 
 # In cm. No fish is longer.
 _LONGEST = 2000
@@ -95,6 +95,15 @@ class LengthFigures:
             Matcher(description.missing),
             Matcher(description.rows.get("sample_size", [])),
         )
+        stated = {text: StatedUnit.of(own.unit or "") for text, own in description.labels.items()}
+        # The size in cm of each unit that `labels` explains, and of the one that stands round the table.
+        self._units = {
+            text: own.size * CENTIMETRES[own.name] for text, own in stated.items() if own.name in CENTIMETRES
+        }
+        around = " ".join(
+            [grid.sheet.name, *map(line_of, (*grid.cells[: rows.start], *grid.cells[rows.stop :]))]
+        )
+        self._unit = next((size for text, size in self._units.items() if text in around), 0)
         self._number, self._class = cache(self._read_number), cache(self._read_class)
         self._is_total = cache(lambda label: isinstance(label, str) and label in self._totals)
         self._labels = {role: self._labels_down(role) for role in self.down}
@@ -186,11 +195,15 @@ class LengthFigures:
 
     def _read_class(self, text: str, width: str, unit: str) -> LengthClass | None:
         found = None if text in self._missing else class_in(text, self.description.decimal or "")
+        if not (found or self.is_by_fish or text in self._missing) and is_words(text):
+            sentence = f"{text!r} is no length or class, such as 23.5 or 20-24. Correct it, or leave it out."
+            raise _Fault(self.length_role, sentence, [{"ignore": [text]}])
         if not found and self._number(text, self.length_role) is None:
             return None
         if unit and not length_unit(unit):
             raise _Fault("unit", f"{unit!r} is no unit of length. Write cm or mm.")
         factor = CENTIMETRES[length_unit(unit) or length_unit(text) or self.description.unit or "cm"]
+        factor = (self._units.get(unit) if unit else self._unit) or factor
         if not found or found.low * factor > _LONGEST or (self.is_by_fish and found == LengthClass(0)):
             sentence = f"no fish is {text} long. Correct it, set `unit: mm`, or list it under `missing`."
             raise _Fault(self.length_role, sentence)
@@ -234,7 +247,8 @@ class LengthFigures:
                     if size:
                         self._set_size(tally.sample, self._number(size, "sample_size"))
                 elif count and not self.is_by_fish:
-                    raise _Fault(self.length_role, "these fish have no length. Give it, or delete the row.")
+                    sentence = "these fish have no length. Give it, or delete the row."
+                    raise _Fault(self.length_role, sentence, [{"ignore": [text]}] if text else [])
                 else:
                     found.append(MISSING)
             except _Fault as fault:

@@ -45,6 +45,26 @@ def _is_only(text: str, *lists: str) -> bool:
     return not any_of(*lists, *_UNITS, "filler").sub("", plain(text)).strip(" dl")
 
 
+def odd_unit(text: str) -> str:
+    """The words in brackets that have a unit of length and may change it, as "half cm" does."""
+    parts = (own.strip() for found in BRACKETS.findall(text) for own in re.split(r"[,;] ", found[1:-1]))
+    for part in filter(length_unit, parts):
+        is_a_width = has(part, "lengths.rounding", "lengths.classes")
+        words = re.sub(r"[\d½]|half" if is_a_width else r"^1 ?(?=[a-z])", "", part)
+        if "½" in words or not _is_only(
+            words, *_LENGTH, *_BESIDE, "lengths.rounding", "lengths.beside_a_unit"
+        ):
+            return part
+    return ""
+
+
+def may_count(header: str) -> bool:
+    """As "Fish", "Fish no." and "#" may, which also head the number of one fish."""
+    return (header == "#" or has(header, "lengths.may_count")) and _is_only(
+        header, "lengths.may_count", *_COUNT
+    )
+
+
 @lru_cache(maxsize=10_000)
 def length_role(header: str) -> str:
     """The role that this header has in a length book, of those that no catch book has."""
@@ -54,7 +74,8 @@ def length_role(header: str) -> str:
     if has(outside, "lengths.sex") and _is_only(outside, "lengths.sex"):
         return "sex"
     is_share = "%" in header or has(header, "lengths.share")
-    if (is_share or has(header, "lengths.count")) and _is_only(outside, "lengths.share", *_COUNT):
+    is_count = has(header, "lengths.count") or (header.startswith("#") and has(header, *_COUNT))
+    if (is_share or is_count) and _is_only(outside, "lengths.share", *_COUNT):
         # "Fish no." is one fish's number.
         return "share" if is_share else "" if plain(header) in ("fish no", "fish nr") else "count"
     if has(outside, "lengths.width") and _is_only(outside, "lengths.width", "lengths.classes", *_LENGTH[:1]):

@@ -3,8 +3,9 @@
 from catchbook._books import remarks
 from catchbook._books.extract.grid import label_of, row_named
 from catchbook._books.extract.lengths import headings_in
+from catchbook._books.findings import Cure
 from catchbook._books.language.dates import when
-from catchbook._books.language.lengths import length_role, length_unit
+from catchbook._books.language.lengths import length_role, length_unit, may_count, odd_unit
 from catchbook._books.language.matching import has
 from catchbook._books.language.meanings import (
     is_total,
@@ -13,18 +14,22 @@ from catchbook._books.language.meanings import (
     name_beside_total,
     names_animals,
 )
-from catchbook._books.language.numbers import is_words, shown_decimal_mark
+from catchbook._books.language.numbers import is_figure, is_words, shown_decimal_mark
 from catchbook._books.language.periods import period_named
 from catchbook._books.propose.frames import only_year_in
 from catchbook._books.propose.length_roles import OF_A_TRIP, LengthTable, says_total
 from catchbook._remarks import first_few
+from catchbook._settings.book import Matcher
+from catchbook._settings.folder import yaml_line
 
 NOT_NEEDED = "the lengths do not need it"
+_FEW_LABELS = 12
 
 
 def describe(table: LengthTable) -> None:
     grid, sheet, roles = table.grid, table.sheet, table.roles
     _ask_about_columns(table)
+    asked = [*_settle_count(table), *_ask_about_surveys(table)]
     if "sample_size" in roles and (trips := [own for role in OF_A_TRIP for own in table.fitting[role]]):
         roles.setdefault("part", trips[:1])
     if "length" in table.across and any(has(own, "lengths.middle") for own in table.words_on_lengths):
@@ -40,7 +45,7 @@ def describe(table: LengthTable) -> None:
     )
     _mark_labels(table)
     _settle_headings(table)
-    if unused := [own for own in table.others if own not in table.counts and grid.headers[own]]:
+    if unused := [own for own in table.others if own not in (*table.counts, *asked) and grid.headers[own]]:
         table.extend("ignore", dict.fromkeys(map(table.name_of, unused), NOT_NEEDED))
         headers = f"{first_few([grid.header(own) for own in unused], 6)} ({NOT_NEEDED})"
         table.remark(remarks.NOT_USED(sheet.title, headers=headers))
@@ -71,15 +76,75 @@ def _ask_about_columns(table: LengthTable) -> None:
             cures = [{"columns": {role: [table.name_of(own)]}} for own in columns]
             sentence = f"each of {headers} may be the {role.replace('_', ' ')}. Choose one under `columns`."
             table.ask(f"two of {role}", title, sentence, {}, cures)
-    numeric = [grid.header(own) for own in table.others if table.column(own).is_numeric]
-    known = [own for own in numeric if meaning(own).unit.tonnes or meaning(own).dimension or has(own, "ages")]
-    if not table.counts and table.has_classes and (unknown := [own for own in numeric if own not in known]):
-        sentence = (
-            f"the lengths are classes, but no word shows that {first_few(unknown, 4)} counts their fish."
-            " Name the `count` under `columns`, or set `names_are` if those are gears, regions or stocks."
-            " If each row is one fish, list them under `ignore`. If they are catch, set `measure`."
-        )
-        table.ask("no count", title, sentence, {})
+
+
+def _could_count(table: LengthTable, column: int) -> bool:
+    """Whether nothing explains its figures, and each row could be a class."""
+    own, said = table.column(column), meaning(header := table.grid.header(column))
+    if not own.is_numeric or any(text[0] == "-" and is_figure(text) for text in own.texts):
+        return False
+    if (
+        said.unit.tonnes
+        or has(header, "ages")
+        or (said.dimension not in ("", "stock") and table.is_steady(column))
+    ):
+        return False
+    is_by_class = not table.repeats_in_a_sample(table.length_columns[0], column)
+    if table.has_classes and is_by_class:
+        return True
+    is_of_one_fish = table.runs_by_ones(column) or has(header, "lengths.of_one_fish") or length_unit(header)
+    return (table.has_classes or is_by_class) and not is_of_one_fish
+
+
+def _settle_count(table: LengthTable) -> list[int]:
+    """Of a table with no column of counts. It returns the columns that it asks about."""
+    if table.counts or not table.length_columns:
+        return []
+    if not (unknown := [own for own in table.others if _could_count(table, own)]):
+        return []
+    headers, first, length = list(map(table.grid.header, unknown)), unknown[0], table.length_columns[0]
+    if (
+        len(unknown) == 1
+        and may_count(headers[0])
+        and not any(meaning(own).unit.tonnes for own in table.captions)
+        and not table.repeats_in_a_sample(length, first)
+        # No two fish of a sample have one number.
+        and (table.has_classes or table.repeats_in_a_sample(first, length))
+    ):
+        table.counts = table.roles["count"] = unknown
+        return []
+    sentence = (
+        f"each row may be a class, but no word shows that {first_few(headers, 4)} counts their fish."
+        " Name the `count` under `columns`, or set `names_are` if those are gears, regions or stocks."
+        " If each row is one fish, list them under `ignore`. If they are catch, set `measure`."
+    )
+    names = list(map(table.name_of, unknown))
+    cures: list[Cure] = [{"columns": {"count": names}}, {"ignore": names}]
+    table.ask("no count", table.sheet.title, sentence, {}, cures if len(names) == 1 else [])
+    return unknown
+
+
+def _ask_about_surveys(table: LengthTable) -> list[int]:
+    """A survey's fish are not pooled with those of the catch. It returns the columns that it asks about."""
+    grid, given, asked = table.grid, table.given, []
+    chosen = {own for name in given.only for own in grid.columns_named(name)}
+    for column in (own for own in (*table.others, *table.roles.get("gear", ())) if own not in chosen):
+        if column in table.counts or table.column(column).is_numeric:
+            continue
+        ignored = Matcher([] if column in table.others else given.ignore)
+        texts = map(label_of, {grid.cells[row][column] for row in table.rows})
+        labels = sorted(own for own in texts if own and own not in ignored and not says_total(own))
+        surveys = [own for own in labels if has(own, "lengths.surveys")] if len(labels) <= _FEW_LABELS else []
+        if surveys and (rest := [own for own in labels if own not in surveys]):
+            name = table.name_of(column)
+            sentence = (
+                f"{name} has {surveys[0]!r} beside {first_few([*map(repr, rest)], 4)}. A survey's lengths are"
+                " not those of the catch, so choose the rows with `only`. If all are of the catch, list"
+                f" {name} under `ignore` to pool them."
+            )
+            table.ask("survey lengths", table.sheet.title, sentence, {}, [{"only": {name: rest}}])
+            asked.append(column)
+    return asked
 
 
 def _mark_labels(table: LengthTable) -> None:
@@ -130,9 +195,19 @@ def _settle_headings(table: LengthTable) -> None:
 def _settle_unit(table: LengthTable) -> None:
     cells = [text for own in table.length_columns for text in table.column(own).texts[:5]]
     # A title may give the size of a mesh too.
-    texts = (
+    texts = [
         own for own in (*table.words_on_lengths, *cells, *table.captions) if not has(own, "lengths.of_a_gear")
-    )
+    ]
+    units = [f"({text})" for own in table.roles.get("unit", ()) for text in table.column(own).texts]
+    named = [] if table.given.unit else [*filter(length_unit, texts)][:1]
+    for odd in (own for own in map(odd_unit, (*named, *units)) if own and own not in table.given.labels):
+        plain, half = (yaml_line({odd: {"unit": size + length_unit(odd)}}) for size in ("", "0.5 "))
+        sentence = (
+            f"{odd!r} is no known unit of length. Give its size for this book, as in `labels: {half}`. If the"
+            f" lengths are plain {length_unit(odd)}, set `labels: {plain}`."
+        )
+        table.ask("unit of length", table.sheet.title, sentence, {})
+        return
     if unit := next(filter(None, map(length_unit, texts)), ""):
         table.guess("unit", unit, "its header or its title names it")
     elif not table.given.unit and "unit" not in table.roles:

@@ -161,7 +161,7 @@ class LengthTable(Proposal):
             return stated
         shares, counts = (
             self.fitting["share"],
-            [own for own in self.fitting["count"] if not self._numbers_fish(own)],
+            [own for own in self.fitting["count"] if self.has_classes or not self.runs_by_ones(own)],
         )
         if (sizes := list(filter(self._is_one_a_sample, counts))) and len(counts) + len(shares) > 1:
             self.roles.setdefault("sample_size", sizes[-1:])
@@ -175,11 +175,26 @@ class LengthTable(Proposal):
         self.roles["count"] = counts
         return counts
 
-    def _numbers_fish(self, column: int) -> bool:
+    def runs_by_ones(self, column: int) -> bool:
         """As a "No." does that runs 1, 2, 3 beside measured fish."""
         numbers = [int(own) for own in self.column(column).sample if own.isdecimal()]
         rising = sum(b == a + 1 for a, b in pairwise(numbers))
-        return not self.has_classes and rising >= max(0.7 * (len(numbers) - 1), 2)
+        return rising >= max(0.7 * (len(numbers) - 1), 2)
+
+    def is_steady(self, column: int) -> bool:
+        """Whether its cell mostly stays the same while the length changes, as that of a trip does."""
+        pairs = pairwise(self.first_rows(column, *self.length_columns[:1]))
+        are_same = [a[0] == b[0] for a, b in pairs if a[0] and a[1:] != b[1:]]
+        return 2 * sum(are_same) > len(are_same) > 1
+
+    def repeats_in_a_sample(self, column: int, beside: int) -> bool:
+        """Any label or steady column may tell samples apart, other than these two."""
+        labels = {
+            own for role in (*_LABELS, *OF_A_TRIP) for own in self.roles.get(role) or self.fitting[role]
+        }
+        labels = labels.union(filter(self.is_steady, self.others)) - {column, beside}
+        rows = [own for own in self.first_rows(*labels, column) if class_in(own[-1])]
+        return len(set(rows)) < len(rows)
 
     def _is_one_a_sample(self, column: int) -> bool:
         labels = chain(*(self.roles.get(own) or self.fitting[own] for own in (*_LABELS, *OF_A_TRIP)))

@@ -2,7 +2,6 @@
 
 import re
 from dataclasses import replace
-from itertools import pairwise
 from statistics import median
 from typing import get_args
 
@@ -82,7 +81,7 @@ def _is_of_fish(table: LengthTable, is_weighed: bool) -> bool:
     numeric = (own for own in table.others if table.column(own).is_numeric)
     others = {own: meaning(grid.header(own)) for own in numeric if not length_role(grid.header(own))}
     # A sample's sheet may repeat its trip's catch beside each fish.
-    others = {own: said for own, said in others.items() if not (is_sure and _is_of_the_trip(table, own))}
+    others = {own: said for own, said in others.items() if not (is_sure and table.is_steady(own))}
     measures = {own.measure for own in others.values()} - _NO_MEASURES
     weights = [own for own, said in others.items() if said.unit.tonnes or said.measure == "amount"]
     is_of_boats = has(" ".join(table.captions), "lengths.not_of_a_fish") or any(
@@ -117,13 +116,6 @@ def _is_titled_as_catch(table: LengthTable) -> bool:
     title = " ".join(table.captions)
     measures = measures_in(title) - _NO_MEASURES - (set() if unit_of(title).currency else {"value"})
     return bool(measures) and "%" not in title and not has(title, *_OF_LENGTHS[2:])
-
-
-def _is_of_the_trip(table: LengthTable, column: int) -> bool:
-    """Whether its figure mostly stays the same while the length changes."""
-    pairs = pairwise(table.first_rows(column, *table.length_columns[:1]))
-    are_same = [a[0] == b[0] for a, b in pairs if a[0] and a[1:] != b[1:]]
-    return 2 * sum(are_same) > len(are_same) > 1
 
 
 def _is_one_for_each(table: LengthTable, is_sure: bool) -> bool:
