@@ -9,6 +9,7 @@ from helpers import noisy_stock, rng, steady_lengths
 from pytest import approx
 
 import catchbook
+from catchbook._diagnostics.acceptance import checks_of
 from catchbook._models.ensemble.evidence.lengths import mean_of, samples_of
 from catchbook._models.registry import fit_model, rests_on_catch_alone
 from catchbook._series.data import StockData
@@ -101,6 +102,12 @@ def test_a_handful_of_fish_of_one_size_move_nothing(count):
 def test_old_lengths_do_not_give_the_status():
     old = sampled([3] * 10).within(0, YEARS[-6])
     assert rests_on_catch_alone(fitted(old)) and not rests_on_catch_alone(fitted(sampled(3)))
+
+
+def test_a_short_index_does_not_count_against_a_stock_with_lengths():
+    data = replace(STOCK.data, indices=(STOCK.data.indices[0].within(YEARS[-4], 9999),))
+    found = [checks_of(fitted(lengths, data), data, {}) for lengths in (None, sampled(3))]
+    assert [check.passed for checks in found for check in checks if check.name == "length"] == [False, True]
 
 
 def test_the_report_gets_the_fit_and_the_status_without_lengths():

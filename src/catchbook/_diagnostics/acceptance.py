@@ -11,7 +11,13 @@ from catchbook._diagnostics.checks import (
     status_checks,
 )
 from catchbook._models.fit import Check, Fit
-from catchbook._models.registry import DEFAULT_HEADLINE, ESTIMATORS, rests_on_catch_alone, title_of
+from catchbook._models.registry import (
+    DEFAULT_HEADLINE,
+    ESTIMATORS,
+    has_recent_lengths,
+    rests_on_catch_alone,
+    title_of,
+)
 from catchbook._phrases import joined, say
 from catchbook._series.data import StockData
 
@@ -51,7 +57,7 @@ def checks_of(fit: Fit, data: StockData | None, verdicts: dict[str, dict[str, st
     if "fitted" in fit.tables:
         checks.append(residual_check(residual_table(fit.tables["fitted"])))
     checks += ([] if rests_on_catch_alone(fit) else status_checks(fit)) + precision_checks(fit)
-    checks += information_checks(data, uses_index=not rests_on_catch_alone(fit))
+    checks += information_checks(data, not rests_on_catch_alone(fit), has_recent_lengths(fit))
     if estimator.assumes_equilibrium:
         verdict = verdicts["fox" if estimator.shape == 1 else "schaefer"]
         checks.append(Check("cointegration", verdict["verdict"] == "valid", verdict["clause"]))

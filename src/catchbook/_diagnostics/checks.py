@@ -107,10 +107,12 @@ def precision_checks(fit: Fit) -> list[Check]:
     return checks
 
 
-def information_checks(data: StockData, uses_index: bool) -> list[Check]:
+def information_checks(data: StockData, uses_index: bool, uses_lengths: bool = False) -> list[Check]:
+    """Lengths need no long index beside them, so then the years of catch count."""
     indices = data.usable_indices(SURVEY_YEARS_BEYOND) if uses_index else []
-    years = len({year for index in indices for year in index.years}) if indices else len(data.years)
-    if indices:
+    years = len(data.years)
+    if indices and not uses_lengths:
+        years = len({year for index in indices for year in index.years})
         detail = say(
             "{count} years of an index; it needs at least {fewest}", count=years, fewest=FEWEST_YEARS
         )
