@@ -185,7 +185,6 @@ def mean_length_table(
     for own in (samples.period == period for period in np.unique(samples.period)):
         expected[own] += np.average(samples.z[own, None] - expected[own], axis=0, weights=1 / variance[own])
     z, margin = np.median(expected, axis=1), 1.96 * np.sqrt(expected.var(axis=1) + variance)
-    fitted = dict(
-        zip(ranged("fitted"), linf * mean_of(np.array([z, z + margin, z - margin]), samples.lc), strict=True)
-    )
+    means = mean_of(np.array([z, z + margin, z - margin]), samples.lc).clip(max=max(1, *samples.mean))
+    fitted = dict(zip(ranged("fitted"), linf * means, strict=True))
     return rows_of(year=samples.year, lc=linf * samples.lc, mean_length=linf * samples.mean, **fitted)
