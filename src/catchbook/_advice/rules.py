@@ -82,7 +82,7 @@ CATCH_ALONE = WITH_INDEX._replace(
 )
 # Lengths recover sooner than a collapsed stock does, and then flatter it. So the rule takes less on trust.
 WITH_INDEX_AND_LENGTHS = WITH_INDEX._replace(catch_percentile=35, size_percentile=35)
-WITH_LENGTHS = CATCH_ALONE._replace(catch_percentile=21, most_rise=0.1)
+WITH_LENGTHS = CATCH_ALONE._replace(most_rise=0.1)
 
 
 def weight_of_quota(quota: float, latest: float, mean: float, data: StockData, msy: float) -> float:
