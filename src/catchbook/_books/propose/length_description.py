@@ -131,8 +131,10 @@ def _ask_about_surveys(table: LengthTable) -> list[int]:
     for column in (own for own in (*table.others, *table.roles.get("gear", ())) if own not in chosen):
         if column in table.counts or table.column(column).is_numeric:
             continue
-        ignored = Matcher([] if column in table.others else given.ignore)
-        texts = map(label_of, {grid.cells[row][column] for row in table.rows})
+        # A column of ids may have a million texts, each of which would be looked up.
+        if len(cells := {grid.cells[row][column] for row in table.rows}) > 10 * _FEW_LABELS:
+            continue
+        ignored, texts = Matcher([] if column in table.others else given.ignore), map(label_of, cells)
         labels = sorted(own for own in texts if own and own not in ignored and not says_total(own))
         surveys = [own for own in labels if has(own, "lengths.surveys")] if len(labels) <= _FEW_LABELS else []
         if surveys and (rest := [own for own in labels if own not in surveys]):
