@@ -21,6 +21,7 @@ rule reference_points:
         stage="results/stocks/{stock}/reference_points/stage.json",
     params:
         price=settings("price", "price_year", "price_first_year", "price_last_year", "price_cv"),
+        demand=settings("price_flexibility"),
         cost=settings("cost", "cost_by_gear", "cost_per_tonne", "total_cost", "fleet", "jobs"),
         cost_terms=settings("cost_year", "cost_cv", "cost_is_share", "cost_share", "tac_cost_slope"),
         money=settings("deflator", "discount", "currency", "effort_unit"),
@@ -69,6 +70,7 @@ rule advice:
         stage="results/stocks/{stock}/advice/stage.json",
     params:
         advice=settings("objective", "advice_year", "interim_catch", "last_advice", "advice_rule"),
+        allocation=settings("shares"),
         tac=settings("tac", "tac_rule", "tac_years", "tac_max_effort", "tac_first_biomass", "tac_final_biomass"),
         has_money=stock_has("money"),
         seed=seed,

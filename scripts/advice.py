@@ -39,5 +39,5 @@ with running(snakemake) as job:
     rows = [row for model, own in advice.estimates.items() for row in estimate_rows(model, own)]
     job.write(job.output.estimates, rows, ESTIMATES)
     tables = {f"start_{model}": rows_of(b_bmsy=start) for model, start in starts.items()}
-    tables |= advisers[headline].tables(money.jobs_per_effort) if headline in advised else {}
+    tables |= advisers[headline].tables() if headline in advised else {}
     job.finish("advice", advice.findings | {"advised": advised}, **tables)

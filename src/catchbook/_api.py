@@ -1,6 +1,7 @@
 """The functions for a notebook. Tables are pandas DataFrames."""
 
 import warnings
+from collections.abc import Iterable
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
@@ -9,6 +10,8 @@ from typing import Any
 import pandas as pd
 
 from catchbook._advice.advice import advise_stock, adviser_of
+from catchbook._advice.options import YEARS
+from catchbook._advice.paths import taking
 from catchbook._advice.projection import advice_year
 from catchbook._audit.manifest import read_manifest
 from catchbook._books.shelf import read_shelf
@@ -16,6 +19,8 @@ from catchbook._diagnostics.acceptance import all_checks, objections
 from catchbook._diagnostics.headline import headline_fit
 from catchbook._economics import equilibria
 from catchbook._economics.market import Market, uncertain
+from catchbook._economics.money import Money
+from catchbook._economics.points import with_money
 from catchbook._economics.taxes import taxes as taxes_on
 from catchbook._files import read_table
 from catchbook._inputs.money_check import footed
@@ -25,12 +30,12 @@ from catchbook._inputs.tables import table_of
 from catchbook._models.curve import Curve, Estimate
 from catchbook._models.stock_fits import fit_of_stock
 from catchbook._phrases import bare
-from catchbook._problems import InputError
+from catchbook._problems import CannotEstimate, InputError
 from catchbook._remarks import WARNING, loaded, sentences
 from catchbook._results import StockResults
 from catchbook._settings.book import BookSettings
 from catchbook._settings.errors import validated
-from catchbook._settings.stock import EconomicsSettings
+from catchbook._settings.stock import EconomicsSettings, ProjectionSettings
 
 
 @dataclass(frozen=True)
@@ -76,7 +81,11 @@ class Assessment:
                 f"{stock} has no curve from {model}. {fit.reason if fit else 'It was not fitted.'}"
             )
         own = None if model == "headline" else fit.as_fitted
-        return own.curve if own and own.curve else fit.curve
+        curve, points = own.curve if own and own.curve else fit.curve, results.findings("reference_points")
+        if curve.has_effort or fit.model not in points.get("priced", []):
+            return curve
+        status, money = results.status_of(fit.model), Money(**points["money"])
+        return with_money(curve, results.data, status, money, None)[0]
 
 
 def _frame(estimates: dict[str, Estimate]) -> pd.DataFrame:
@@ -148,6 +157,44 @@ def advise(
     said += [found["limit_in_words"]] if found["limit"] else []
     said += sentences(loaded(found["remarks"])) + ([money.refusal] if money.refusal else money.warnings)
     return _advice(year, found["explanation"], estimates, said)
+
+
+def project(
+    table: pd.DataFrame,
+    catch: float | Iterable[float],
+    *,
+    years: int = YEARS,
+    lengths: pd.DataFrame | None = None,
+    seed: int = 1,
+    **settings: Any,
+) -> pd.DataFrame:
+    """What a catch does, in each year from the advice year on. `catch` is tonnes: one number, or one a year.
+
+    The stock and the risk are those at the year's end. The other arguments are as in `advise`.
+    """
+    is_held = isinstance(catch, str) or not isinstance(catch, Iterable)
+    given = {"years": years, "catch": [catch] if is_held else list(catch)}  # type: ignore[arg-type]
+    asked = validated(ProjectionSettings, given, lambda _: "project()")
+    if not is_held and len(asked.catch) != asked.years:
+        raise InputError(
+            f"project(): `catch` has {len(asked.catch)} values, and `years` is {asked.years}. Give one catch"
+            f" for all years, or one for each year, or set years={len(asked.catch)}."
+        )
+    stock = stock_of(table, settings, "project()", lengths)
+    own, data, seed, money = stock.settings, stock.standard.data, seed_of(stock, seed), footed(stock)[0]
+    headline = headline_fit(data, stock.has, own, seed)
+    try:
+        if headline.curve is None:
+            raise CannotEstimate(headline.reason)
+        projector = adviser_of(headline, headline, data, money, own, seed).projector
+    except CannotEstimate as reason:
+        raise InputError(f"project(): {bare(str(reason))}") from None
+    if money.refusal:
+        warnings.warn(f"There is no rent. {bare(money.refusal)}", stacklevel=2)
+    rows = projector.under(taking(asked.catch * asked.years if is_held else asked.catch), asked.years)
+    found = pd.DataFrame(rows).rename(columns={"b_bmsy_lower": "lower", "b_bmsy_upper": "upper"})
+    columns = ["year", "catch", "b_bmsy", "lower", "upper", "risk", "rent", "jobs"]
+    return found[[name for name in columns if name in found]]
 
 
 def _priced(curve: Curve | None, market: Market, price_cv: float, cost_cv: float) -> tuple[Curve, Market]:

@@ -4,9 +4,11 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
-from catchbook._advice.objectives import objective_table, recommendation
-from catchbook._advice.options import catch_options
-from catchbook._advice.projection import NEEDS_A_SERIES
+from catchbook._advice.instruments import advised_taxes
+from catchbook._advice.objectives import effort_and_years, objective_table
+from catchbook._advice.options import ADVICE, CURRENT, RENEWED, Projector, option_row
+from catchbook._advice.paths import following
+from catchbook._advice.projection import NEEDS_A_SERIES, outlook_of
 from catchbook._advice.reasons import explanation, in_brief, limit_sentence, warnings_on
 from catchbook._advice.rules import trend_rule
 from catchbook._advice.ruling import Ruling, rule_on
@@ -39,6 +41,7 @@ class Adviser:
     market: Market | None = None
     obstacle: str = ""
     from_catch_alone: bool = False
+    jobs_per_effort: float | None = None
 
     @cached_property
     def targets(self) -> dict[str, Target]:
@@ -70,7 +73,28 @@ class Adviser:
         found = {"advice_catch": catch}
         if self.data.discards is not None:
             found["advice_landings"] = Estimate(*(share * (own or 0) for own in catch))
-        return found | recommendation(self.curve, self.market, self.ruling)
+        found |= effort_and_years(self.curve, self.ruling)
+        return found | (advised_taxes(self.curve, self.market, self.ruling) if self.market else {})
+
+    @cached_property
+    def projector(self) -> Projector:
+        outlook = outlook_of(self.curve, self.data, self.settings, self.seed)
+        return Projector(self.curve, outlook, self.seed, self.market, self.jobs_per_effort)
+
+    @cached_property
+    def choices(self) -> dict[str, Table]:
+        """The projections of the advised catch and of the last year's, each held."""
+        catches = {ADVICE: self.ruling.catch.value, CURRENT: float(self.data.catch[-1])}
+        return {name: self.projector.of_catch(catch) for name, catch in catches.items()}
+
+    def outcomes(self) -> dict[str, Estimate]:
+        """The rent and the jobs of each choice in the advice year, and its risk ten years on."""
+        found: dict[str, Estimate] = {}
+        for name, suffix in ((ADVICE, "advice"), (CURRENT, "current_catch")):
+            first, *_, last = self.choices[name]
+            figures = {"risk": last["risk"]} | {key: first[key] for key in ("rent", "jobs") if key in first}
+            found |= {f"{key}_{suffix}": Estimate(float(value)) for key, value in figures.items()}
+        return found
 
     def findings(self) -> dict[str, Any]:
         ruling = self.ruling
@@ -90,15 +114,20 @@ class Adviser:
             "remarks": stored(warnings_on(ruling, self.curve, self.data)),
         }
 
-    def tables(self, jobs_per_effort: float | None) -> dict[str, Table]:
-        efforts = {name.upper(): target.f for name, target in self.targets.items() if name != "msy"}
-        current = float(self.data.catch[-1])
-        options, projections = catch_options(self.curve, self.ruling, current, efforts, self.seed)
+    def tables(self) -> dict[str, Table]:
         others = [self._ruling_for(name) for name in self.targets if name != self.ruling.target.objective]
+        catches = {f"the advice for {own.target.objective.upper()}": own.catch.value for own in others}
+        paths = self.choices | {RENEWED: self.projector.under(following(self.curve, self.ruling))}
+        paths |= {name: self.projector.of_catch(own) for name, own in (catches | {"no catch": 0.0}).items()}
         objectives = []
         if self.market and others:
-            objectives = objective_table(self.curve, self.market, [self.ruling, *others], jobs_per_effort)
-        return {"options": options, "projections": projections, "objectives": objectives}
+            rulings = [self.ruling, *others]
+            objectives = objective_table(self.curve, self.market, rulings, self.jobs_per_effort)
+        return {
+            "options": [option_row(name, rows) for name, rows in paths.items()],
+            "projections": [{"option": name} | row for name, rows in paths.items() for row in rows],
+            "objectives": objectives,
+        }
 
 
 def adviser_of(
@@ -115,7 +144,7 @@ def adviser_of(
         )
     except CannotEstimate as reason:
         return replace(adviser, obstacle=str(reason))
-    return replace(adviser, curve=curve, market=market)
+    return replace(adviser, curve=curve, market=market, jobs_per_effort=money.jobs_per_effort)
 
 
 @dataclass
@@ -139,7 +168,9 @@ def advise_stock(advisers: dict[str, Adviser], headline: str | None) -> StockAdv
             advice.findings |= {"reason": str(problem)} if model == headline else {}
         else:
             advice.estimates[model] = adviser.estimates()
-            advice.findings |= adviser.findings() if model == headline else {}
+            if model == headline:
+                advice.estimates[model] |= adviser.outcomes()
+                advice.findings |= adviser.findings()
     if headline in advisers:
         try:
             trend = Estimate(trend_rule(advisers[headline].data))

@@ -1,8 +1,8 @@
-"""What following the advice takes in effort and tax, how long the way is, and what other objectives give."""
+"""What following the advice takes in effort, how long the way is, and what other objectives give."""
 
 import numpy as np
 
-from catchbook._advice.paths import Path, following, path_under
+from catchbook._advice.paths import Path, effort_for, following, path_under
 from catchbook._advice.ruling import Ruling
 from catchbook._economics.equilibria import equilibrium, estimates_of
 from catchbook._economics.market import Market
@@ -15,11 +15,7 @@ FIRST, LATER = "first five years", "at the target"
 
 
 def _path(curve: Curve, ruling: Ruling, years: int) -> Path:
-    return path_under(curve, ruling.outlook.b, following(curve, ruling), years)
-
-
-def _effort(curve: Curve, b: np.ndarray, catch: np.ndarray | float) -> np.ndarray:
-    return curve.e_msy * catch / (curve.msy * b)
+    return path_under(curve, ruling.outlook.b, following(curve, ruling), np.zeros(years))
 
 
 def years_to_target(curve: Curve, ruling: Ruling) -> np.ndarray:
@@ -28,35 +24,26 @@ def years_to_target(curve: Curve, ruling: Ruling) -> np.ndarray:
     lasting = curve.msy * target.b * target.f
     # No catch comes within a share of nothing, which is the target where no effort pays.
     is_far = np.abs(path.catch - lasting) > NEAR * np.maximum(lasting, NEAR * curve.msy)
-    is_far |= np.abs(path.b - target.b) > NEAR * target.b
+    is_far |= np.abs(path.start - target.b) > NEAR * target.b
     years = (is_far * np.arange(1, LONGEST_WAY + 2)[:, None]).max(axis=0)
     draws = np.where(is_far[-1], np.inf, years)[1:]
     return np.r_[np.quantile(draws, 0.5, method="higher"), draws]
 
 
-def recommendation(curve: Curve, market: Market | None, ruling: Ruling) -> dict[str, Estimate]:
-    """The figures that go with the advised catch. The taxes leave its effort no rent, so none enters."""
-    catch = ruling.catch.value
-    effort = _effort(curve, ruling.outlook.b, catch)
-    figures = {"effort_advice": effort}
-    if market and catch:
-        rent = market.price * catch - market.cost_of(effort)
-        figures |= {
-            "landing_tax_advice": rent / (catch * market.landed_share),
-            "effort_tax_advice": rent / effort,
-        }
+def effort_and_years(curve: Curve, ruling: Ruling) -> dict[str, Estimate]:
+    """The effort that takes the advised catch, and the years to the target."""
     # Each draw knows today's catch rate well, and the curve of the medians does not.
-    figures = {name: with_median_first(values[1:]) for name, values in figures.items()}
-    return estimates_of(curve, figures | {"years_to_target": years_to_target(curve, ruling)})
+    effort = with_median_first(effort_for(curve, ruling.outlook.b, ruling.catch.value)[1:])
+    return estimates_of(curve, {"effort_advice": effort, "years_to_target": years_to_target(curve, ruling)})
 
 
 def _yearly(curve: Curve, market: Market, ruling: Ruling) -> dict[str, dict[str, np.ndarray]]:
     path = _path(curve, ruling, FIRST_YEARS)
-    effort = _effort(curve, *path)
+    effort = effort_for(curve, path.start, path.catch)
     first = {
         "catch": path.catch,
         "effort": effort,
-        "rent": market.price * path.catch - market.cost_of(effort),
+        "rent": market.rent(path.catch, effort),
     }
     later = equilibrium(curve, market, ruling.target.b)
     return {

@@ -1,45 +1,60 @@
-"""Catch options, each projected for ten years."""
+"""Catch options, each projected for ten years. The report's sliders and `catchbook.project` do the same."""
+
+from dataclasses import dataclass
 
 import numpy as np
 
-from catchbook._advice.paths import Policy, following, path_under
-from catchbook._advice.ruling import Ruling
-from catchbook._files import Table
+from catchbook._advice.paths import Policy, effort_for, path_under, taking
+from catchbook._advice.projection import Outlook, shocks_of
+from catchbook._economics.market import Market
+from catchbook._files import Row, Table
 from catchbook._models.curve import Curve
 
 YEARS = 10
-ADVICE = "the advice"
+# The risk is the chance of a B/B_MSY under this.
+DEPLETED = 0.5
+ADVICE, CURRENT, RENEWED = "the advice", "current catch", "the advice, renewed each year"
 
 
-def catch_options(
-    curve: Curve, ruling: Ruling, current_catch: float, efforts: dict[str, np.ndarray], seed: int
-) -> tuple[Table, Table]:
-    """The options and their projections. `efforts` has F/F_MSY for each further option, by draw."""
+@dataclass(frozen=True)
+class Projector:
+    """Projects a curve's draws from the advice year on. Every option meets the same `shocks`."""
 
-    def at_rate(f: np.ndarray | float) -> Policy:
-        return lambda b, _: f * curve.msy * b
+    curve: Curve
+    outlook: Outlook
+    seed: int
+    market: Market | None = None
+    jobs_per_effort: float | None = None
 
-    policies: dict[str, Policy] = {
-        "no catch": at_rate(0),
-        "current catch": lambda *_: current_catch,
-        "F_MSY": at_rate(1),
-        ADVICE: following(curve, ruling),
-    }
-    options, projections = [], []
-    for name, policy in (policies | {name: at_rate(f) for name, f in efforts.items()}).items():
-        path = path_under(curve, ruling.outlook.b, policy, YEARS + 1, np.random.default_rng([seed, 1]))
-        rows = []
-        for year, (b, catch) in enumerate(zip(*path, strict=True), start=ruling.outlook.year):
-            lower, median, upper = np.quantile(b[1:], [0.025, 0.5, 0.975])
-            rows.append(
-                {"option": name, "year": year, "catch": np.nanmedian(catch[1:])}
-                | {"f_fmsy": np.nanmedian((catch / (curve.msy * b))[1:]), "risk": np.mean(b[1:] < 0.5)}
-                | {"b_bmsy": median, "b_bmsy_lower": lower, "b_bmsy_upper": upper}
-            )
-        options.append(
-            {key: rows[0][key] for key in ("option", "catch", "f_fmsy")}
-            | {"b_bmsy_next_year": rows[1]["b_bmsy"], "b_bmsy_in_10_years": rows[-1]["b_bmsy"]}
-            | {"risk_in_10_years": rows[-1]["risk"], "highest_risk": max(row["risk"] for row in rows[1:])}
-        )
-        projections += rows
-    return options, projections
+    def shocks(self, years: int) -> np.ndarray:
+        """Standard normal process errors, by year and draw."""
+        return shocks_of(self.curve, years, np.random.default_rng([self.seed, 1]))
+
+    def under(self, policy: Policy, years: int = YEARS) -> Table:
+        """A row a year, of medians over the draws. The stock and the risk are those at the year's end."""
+        path, rows = path_under(self.curve, self.outlook.b, policy, self.shocks(years)), []
+        for year, (start, catch, end) in enumerate(zip(*path, strict=True), start=self.outlook.year):
+            lower, median, upper = np.quantile(end[1:], [0.025, 0.5, 0.975])
+            row: Row = {"year": year, "b_bmsy": median, "b_bmsy_lower": lower, "b_bmsy_upper": upper}
+            row["risk"] = np.mean(end[1:] < DEPLETED)
+            figures = {"catch": catch, "f_fmsy": catch / (self.curve.msy * start)}
+            if self.curve.has_effort:
+                effort = figures["effort"] = effort_for(self.curve, start, catch)
+                figures |= {"rent": self.market.rent(catch, effort)} if self.market else {}
+                figures |= {"jobs": self.jobs_per_effort * effort} if self.jobs_per_effort else {}
+            rows.append(row | {name: np.nanmedian(values[1:]) for name, values in figures.items()})
+        return rows
+
+    def of_catch(self, catch: float) -> Table:
+        return self.under(taking([catch] * YEARS))
+
+
+def option_row(name: str, rows: Table) -> Row:
+    """The first year's figures, and the stock and the risk after the last."""
+    first, last = rows[0], rows[-1]
+    return (
+        {"option": name}
+        | {key: first[key] for key in ("catch", "f_fmsy", "effort", "rent", "jobs") if key in first}
+        | {"b_bmsy_next_year": first["b_bmsy"], "b_bmsy_in_10_years": last["b_bmsy"]}
+        | {"risk_in_10_years": last["risk"], "highest_risk": max(row["risk"] for row in rows)}
+    )

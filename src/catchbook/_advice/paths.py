@@ -1,6 +1,6 @@
 """The years after the advice: each draw's catch and size under a policy."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -10,27 +10,36 @@ from catchbook._advice.rules import ices_share_of_rate
 from catchbook._advice.ruling import WITHOUT_INDEX, Ruling, catches_at, decide
 from catchbook._models.curve import Curve
 
-# From this year's sizes and last year's quotas, which the first year lacks, to this year's quotas.
-Policy = Callable[[np.ndarray, np.ndarray | None], np.ndarray | float]
+# From the years since the advice year, the sizes and last year's quotas, to this year's quotas.
+Policy = Callable[[int, np.ndarray, np.ndarray], np.ndarray | float]
 
 
 class Path(NamedTuple):
-    """By year and draw. `b` is B/B_MSY at the start of the year."""
+    """By year and draw. `start` and `end` are B/B_MSY."""
 
-    b: np.ndarray
+    start: np.ndarray
     catch: np.ndarray
+    end: np.ndarray
 
 
-def path_under(
-    curve: Curve, b: np.ndarray, policy: Policy, years: int, rng: np.random.Generator | None = None
-) -> Path:
-    sizes, catches, quota = [], [], None
-    for _ in range(years):
-        quota = np.broadcast_to(policy(b, quota), b.shape)
-        sizes.append(b)
-        catches.append(catchable(curve, b, quota))
-        b = next_year(curve, b, quota, rng)
-    return Path(np.array(sizes), np.array(catches))
+def path_under(curve: Curve, b: np.ndarray, policy: Policy, shocks: np.ndarray) -> Path:
+    """One year for each row of `shocks`."""
+    sizes, catches, quota = [b], [], np.zeros(len(b))
+    for year, shock in enumerate(shocks):
+        quota = np.broadcast_to(policy(year, sizes[-1], quota), b.shape)
+        catches.append(catchable(curve, sizes[-1], quota))
+        sizes.append(next_year(curve, sizes[-1], quota, shock))
+    return Path(np.array(sizes[:-1]), np.array(catches), np.array(sizes[1:]))
+
+
+def effort_for(curve: Curve, b: np.ndarray, catch: np.ndarray | float) -> np.ndarray:
+    """The effort that takes a catch from a stock of this size."""
+    return curve.e_msy * catch / (curve.msy * b)
+
+
+def taking(catches: Sequence[float]) -> Policy:
+    """These tonnes, one for each year, whatever the stock does."""
+    return lambda year, *_: catches[year]
 
 
 def following(curve: Curve, ruling: Ruling) -> Policy:
@@ -41,8 +50,8 @@ def following(curve: Curve, ruling: Ruling) -> Policy:
     """
     rule, target, steps = ruling.rule, ruling.target, ruling.rule.steps
 
-    def policy(b: np.ndarray, last: np.ndarray | None) -> np.ndarray | float:
-        if last is None:
+    def policy(year: int, b: np.ndarray, last: np.ndarray) -> np.ndarray | float:
+        if not year:
             return ruling.catch.value
         if rule.name in WITHOUT_INDEX:
             return decide(rule, curve, b, target, float(last[0])).catch

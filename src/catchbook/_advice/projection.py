@@ -22,14 +22,18 @@ def catchable(curve: Curve, b: np.ndarray, catch: np.ndarray | float) -> np.ndar
     return np.minimum(catch, _MOST_OF_THE_STOCK * b * curve.b_msy)
 
 
+def shocks_of(curve: Curve, years: int, rng: np.random.Generator) -> np.ndarray:
+    """Standard normal values by year and draw. The point estimate, first in each array, gets none."""
+    return np.pad(rng.standard_normal((years, len(curve.msy) - 1)), ((0, 0), (1, 0)))
+
+
 def next_year(
-    curve: Curve, b: np.ndarray, catch: np.ndarray | float, rng: np.random.Generator | None = None
+    curve: Curve, b: np.ndarray, catch: np.ndarray | float, shock: np.ndarray | float = 0.0
 ) -> np.ndarray:
-    """B/B_MSY a year on. Process error needs `rng`; the point estimate, first in each array, gets none."""
+    """B/B_MSY a year on. `shock` is the process error, in standard deviations."""
     peak = peak_depletion(curve.shape)
     after = b + curve.f_msy * b * holding_effort(curve, b) - catchable(curve, b, catch) / curve.b_msy
-    noise = np.r_[0, rng.standard_normal(len(b) - 1)] if rng else 0
-    return np.maximum(after, np.minimum(0.01 / peak, b)) * np.exp(curve.process_sd * noise)
+    return np.maximum(after, np.minimum(0.01 / peak, b)) * np.exp(curve.process_sd * shock)
 
 
 @dataclass
@@ -52,10 +56,10 @@ def _through_the_year(
     curve: Curve, b: np.ndarray, years_on: int, catch: float, rng: np.random.Generator
 ) -> np.ndarray:
     """Where a survey has shown the stock since the year began, only the rest of the year is projected."""
-    seen = curve.seen_after[0] - years_on
+    seen, shock = curve.seen_after[0] - years_on, shocks_of(curve, 1, rng)[0]
     if not seen > 0:
-        return next_year(curve, b, catch, rng)
-    return curve.b_seen * (next_year(curve, curve.b_seen, catch, rng) / curve.b_seen) ** max(1 - seen, 0)
+        return next_year(curve, b, catch, shock)
+    return curve.b_seen * (next_year(curve, curve.b_seen, catch, shock) / curve.b_seen) ** max(1 - seen, 0)
 
 
 def advice_year(data: StockData, settings: AdviceSettings) -> int:

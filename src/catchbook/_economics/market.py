@@ -33,6 +33,12 @@ class Market:
     def cost_of(self, effort: Any) -> Any:
         return (self.cost + self.cost_slope * effort / 2) * effort
 
+    def revenue(self, catch: Any) -> Any:
+        return self.price * catch
+
+    def rent(self, catch: Any, effort: Any) -> Any:
+        return self.revenue(catch) - self.cost_of(effort)
+
     def of_draw(self, draw: int) -> "Market":
         """Draw 0 is the figures as given."""
         arrays = {name: getattr(self, name) for name in ("price", "cost", "cost_slope")}

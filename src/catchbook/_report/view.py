@@ -26,7 +26,8 @@ def unit_of(quantity: str, money: Money) -> str:
     effort, currency = money.effort_unit, money.currency
     units = {
         ("b_bmsy", "f_fmsy", "shape"): "ratio",
-        ("p_",): "probability",
+        ("p_", "risk"): "probability",
+        ("jobs",): "jobs",
         ("years_",): "years",
         ("landing_tax", "quota_price", "break_even_price"): say("{currency} per t", currency=currency),
         ("effort_tax",): say("{currency} per unit of effort", currency=currency),

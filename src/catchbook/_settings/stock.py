@@ -298,6 +298,7 @@ class EconomicsSettings(Group):
     price_first_year: Year | None = None
     price_last_year: Year | None = None
     price_cv: Cv | None = None
+    price_flexibility: Annotated[NotNegative, Field(lt=1)] = 0.0
     cost: NotNegative | None = None
     cost_by_gear: dict[str, Positive] | None = None
     cost_per_tonne: Positive | None = None
@@ -334,6 +335,17 @@ class AdviceSettings(Group):
     advice_rule: Annotated[Literal["stepped", "ices"], BeforeValidator(_lower_case)] | None = None
 
 
+class ProjectionSettings(Group):
+    """The arguments of `catchbook.project`."""
+
+    catch: list[NotNegative]
+    years: Annotated[int, BeforeValidator(_not_a_switch), Field(ge=1, le=100)]
+
+
+class AllocationSettings(Group):
+    shares: dict[str, NotNegative] | None = None
+
+
 class ObjectiveSettings(Group):
     objective: Annotated[Literal["msy", "mey", "osy"], BeforeValidator(_lower_case)] | None = None
 
@@ -358,6 +370,7 @@ class TacSettings(Group):
 
 class StockSettings(
     TacSettings,
+    AllocationSettings,
     ObjectiveSettings,
     AdviceSettings,
     EconomicsSettings,
