@@ -9,7 +9,7 @@ from pytest import approx
 from scipy.stats import multivariate_normal
 
 from catchbook._models.ensemble.candidates import Scores, log_prior_weight
-from catchbook._models.ensemble.estimator import _prior_of
+from catchbook._models.ensemble.estimator import prior_of as stock_prior
 from catchbook._models.ensemble.kalman import run_filter
 from catchbook._models.ensemble.layout import Candidates, Filtered, Link
 from catchbook._models.ensemble.posterior import posterior_of, resampled
@@ -26,7 +26,7 @@ def prior_for(seed=1, years=14, timing=0.5, **settings):
     if "linf" in settings:
         samples = {year: (3 + year % 2, 20 + 10 * (year > data.years[-4])) for year in data.years[-8:]}
         data = replace(data, indices=(index.within(data.years[8], 9999),), lengths=steady_lengths(samples))
-    return _prior_of(data, StockSettings(**settings), "")
+    return stock_prior(data, StockSettings(**settings))
 
 
 def filtered(batch, evidence, traced=False):

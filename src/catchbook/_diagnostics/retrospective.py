@@ -10,7 +10,7 @@ from catchbook._files import Table, derived_seed
 from catchbook._models.fit import Check, Fit
 from catchbook._models.hindcast import FEWEST_PEELS, PEELS, hindcast_check
 from catchbook._models.priors import resilience_of
-from catchbook._models.registry import DEFAULT_HEADLINE, fit_model
+from catchbook._models.registry import fit_model
 from catchbook._phrases import joined, say
 from catchbook._series.data import StockData, column
 from catchbook._settings.stock import StockSettings
@@ -35,18 +35,12 @@ def retrospectives(
 ) -> Retrospectives:
     found = Retrospectives()
     for model, fit in fits.items():
-        if can_be_peeled(fit) or (fit.converged and _sampled_years(fit, data, settings)):
+        if can_be_peeled(fit) or (fit.converged and "lengths" in fit.tables):
             own = retrospective(fit, data, settings, derived_seed(seed, model))
             found.checks[model] = own.checks
             found.peels += [{"model": model, **row} for row in own.peels]
             found.hindcast += [{"model": model, **row} for row in own.hindcast]
     return found
-
-
-def _sampled_years(fit: Fit, data: StockData, settings: StockSettings) -> list[int]:
-    """Those of the lengths that the model uses."""
-    lengths = data.lengths if fit.model == DEFAULT_HEADLINE and settings.linf else None
-    return lengths.years.tolist() if lengths else []
 
 
 def settings_until(settings: StockSettings, year: int) -> StockSettings:
@@ -132,7 +126,7 @@ def _drift_check(fit: Fit, peels: Table, tried: int, short_lived: bool) -> Check
 
 def retrospective(fit: Fit, data: StockData, settings: StockSettings, seed: int) -> Retrospective:
     # A peel that drops no index value and no length sample has nothing new to be surprised by.
-    sampled = _sampled_years(fit, data, settings)
+    sampled = [row["year"] for row in fit.tables.get("lengths", [])]
     last_value = max([*(row["year"] for row in fit.tables.get("fitted", [])), *sampled])
     years = range(data.years[-1] - 1, max(data.years[-1] - PEELS, data.years[0]) - 1, -1)
     # Without an index, one that drops every sample would rest on catch alone.

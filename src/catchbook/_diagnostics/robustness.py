@@ -69,7 +69,7 @@ def default_scenarios(fit: Fit, data: StockData, settings: StockSettings) -> lis
         _scenario(say("catch 20% higher"), catch_factor=1.2),
         _scenario(say("early catch 50% higher"), early_catch_factor=1.5),
     ]
-    if fit.model == DEFAULT_HEADLINE and data.lengths and settings.linf:
+    if "lengths" in fit.tables and settings.linf:
         scenarios += [
             _scenario(say("L∞ 10% lower"), priors={"linf": 0.9 * settings.linf}),
             _scenario(say("L∞ 10% higher"), priors={"linf": 1.1 * settings.linf}),

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from catchbook._files import derived_seed
 from catchbook._models.fit import Fit
-from catchbook._models.registry import ESTIMATORS, fit_model, models_of
+from catchbook._models.registry import DEFAULT_HEADLINE, ESTIMATORS, fit_model, models_of
 from catchbook._series.data import StockData
 from catchbook._settings.stock import StockSettings
 
@@ -23,6 +23,11 @@ def save_fits(
     for model in models_of(folder.name):
         if model in chosen:
             fit = fit_of_stock(model, data, settings, stock_seed)
+            if model == DEFAULT_HEADLINE and data and fit.converged:
+                # It imports the compiled filter, which other stages can do without.
+                from catchbook._models.ensemble.new_data import new_data_table
+
+                fit.tables["new_data"] = new_data_table(data, settings)
         else:
             need = ESTIMATORS[model].needs
             fit = Fit(model, reason=f"Not fitted: it needs {need}, and must be among the `models` chosen.")

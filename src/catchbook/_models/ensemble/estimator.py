@@ -16,7 +16,7 @@ from catchbook._models.ensemble.close_calls import (
     thinned,
 )
 from catchbook._models.ensemble.conflict import range_checks
-from catchbook._models.ensemble.evidence.lengths import mean_length_table
+from catchbook._models.ensemble.evidence.lengths import Samples, mean_length_table, sample_size_remarks
 from catchbook._models.ensemble.evidence.stock import evidence_of
 from catchbook._models.ensemble.fallen_catch import (
     ANSWERS,
@@ -47,16 +47,13 @@ from catchbook._models.priors import (
     short_series_warnings,
 )
 from catchbook._phrases import say
-from catchbook._remarks import Remark
 from catchbook._series.data import CPUE, StockData
-from catchbook._series.lengths import Lengths
 from catchbook._settings.stock import EnsembleSettings
 
 _DRAWS, _REFIT_DRAWS = 2000, 1000
 _LEAST_EFFECTIVE = 400
 _TIMES_FOR_AN_ANSWER = 6
 _UNLIKELY_ANSWER = 0.05
-_FEW_FISH, _RECENT_SAMPLES = 30, 5
 
 
 def _group_of(settings: EnsembleSettings, fit: Fit) -> str:
@@ -70,15 +67,11 @@ def _group_of(settings: EnsembleSettings, fit: Fit) -> str:
     return group
 
 
-def _on_sample_size(lengths: Lengths) -> list[Remark]:
-    recent = lengths.only(lengths.year > lengths.years[-1] - _RECENT_SAMPLES)
-    sizes = dict(zip(zip(recent.year, recent.gear, strict=True), recent.sample_size, strict=True))
-    return [remarks.FEW_FISH(count=count)] if (count := sum(sizes.values())) < _FEW_FISH else []
-
-
-def _prior_of(data: StockData, settings: EnsembleSettings, group: str, answer: str | None = None) -> Prior:
-    learned, evidence = load_learned(), evidence_of(data, settings)
-    animal = learned.animals.get(group, learned.animals[UNKNOWN])
+def prior_of(
+    data: StockData, settings: EnsembleSettings, answer: str | None = None, samples: Samples | None = None
+) -> Prior:
+    learned, evidence = load_learned(), evidence_of(data, settings, samples)
+    animal = learned.animals.get(settings.known_group or UNKNOWN, learned.animals[UNKNOWN])
     # The usual status stands for the chance that the catch fell for another reason.
     is_guessed = evidence.is_catch_alone and answer != FEWER_FISH
     explanations: dict[str, Numbers] = {
@@ -91,7 +84,7 @@ def _prior_of(data: StockData, settings: EnsembleSettings, group: str, answer: s
     return prior if answer in (None, FEWER_FISH) else with_fishing_free_to_fall(prior)
 
 
-class _Drawn(NamedTuple):
+class Drawn(NamedTuple):
     """`draws` agree with the user on why the catches fell. The data give that the `answer_chance`."""
 
     posterior: Posterior
@@ -99,17 +92,34 @@ class _Drawn(NamedTuple):
     answer_chance: float = 1.0
 
 
-def _draw(prior: Prior, answer: str | None, effective: int, count: int, rng: np.random.Generator) -> _Drawn:
+def draw(prior: Prior, answer: str | None, effective: int, count: int, rng: np.random.Generator) -> Drawn:
     posterior, evidence = posterior_of(prior, rng, effective), prior.evidence
     if not answer:
-        return _Drawn(posterior, draw_trajectories(posterior, evidence, count, rng))
+        return Drawn(posterior, draw_trajectories(posterior, evidence, count, rng))
     many = draw_trajectories(posterior, evidence, _TIMES_FOR_AN_ANSWER * count, rng)
     chances = answer_chances(many, evidence.data.catch)[ANSWERS.index(answer)]
     chance = float(chances.mean()) if evidence.indices or evidence.length_samples else 1.0
-    return _Drawn(posterior, many.take(resampled(chances, count, rng)), chance)
+    return Drawn(posterior, many.take(resampled(chances, count, rng)), chance)
 
 
-def is_close_call(drawn: _Drawn, last_catch: float) -> bool:
+def draws_by_answer(
+    prior: Prior,
+    draws: Trajectories,
+    settings: EnsembleSettings,
+    effective: int,
+    count: int,
+    rng: np.random.Generator,
+) -> list[Trajectories]:
+    """Under the prior of each answer on why catches fell. `fewer fish` changes only that of catch alone."""
+
+    def under(answer: str) -> Trajectories:
+        return draws_under(prior_of(prior.evidence.data, settings, answer), effective, count, rng)
+
+    fewer, freed = under(FEWER_FISH) if prior.evidence.is_catch_alone else draws, under(ANSWERS[1])
+    return [fewer if answer == FEWER_FISH else freed for answer in ANSWERS]
+
+
+def is_close_call(drawn: Drawn, last_catch: float) -> bool:
     effective = drawn.posterior.effective_sample
     return (
         effective < 2 * _LEAST_EFFECTIVE
@@ -118,11 +128,11 @@ def is_close_call(drawn: _Drawn, last_catch: float) -> bool:
     )
 
 
-def _steady_draws(prior: Prior, answer: str | None, rng: np.random.Generator) -> _Drawn:
-    drawn, last_catch = _draw(prior, answer, ENOUGH, _DRAWS, rng), prior.evidence.data.catch[-1]
+def _steady_draws(prior: Prior, answer: str | None, rng: np.random.Generator) -> Drawn:
+    drawn, last_catch = draw(prior, answer, ENOUGH, _DRAWS, rng), prior.evidence.data.catch[-1]
     if not is_close_call(drawn, last_catch):
         return drawn
-    more = _draw(prior, answer, TIMES_MORE * ENOUGH, TIMES_MORE * _DRAWS, common_numbers())
+    more = draw(prior, answer, TIMES_MORE * ENOUGH, TIMES_MORE * _DRAWS, common_numbers())
     return more._replace(draws=thinned(more.draws, last_catch, rng))
 
 
@@ -160,9 +170,9 @@ def fit_ensemble(
     fit = Fit("ensemble", remarks=short_series_warnings(data))
     group = _group_of(settings, fit)
     answer = settings.catch_fell_because if has_fall_to_explain(data.catch) else None
-    prior = _prior_of(data, settings, group, answer)
+    prior = prior_of(data, settings, answer)
     posterior, draws, answer_chance = (
-        _draw(prior, answer, ENOUGH, _REFIT_DRAWS, rng) if refit else _steady_draws(prior, answer, rng)
+        draw(prior, answer, ENOUGH, _REFIT_DRAWS, rng) if refit else _steady_draws(prior, answer, rng)
     )
     if answer:
         fit.remarks.append(remarks.ANSWER_USED(answer=answer))
@@ -195,7 +205,7 @@ def fit_ensemble(
     if prior.evidence.indices:
         fit.tables["fitted"] = index_fit_table(prior, draws)
     if (samples := prior.evidence.length_samples) and settings.linf and data.lengths:
-        fit.remarks += _on_sample_size(data.lengths)
+        fit.remarks += sample_size_remarks(data.lengths)
         numbers = prior.explanations["fishers"]
         fit.tables["lengths"] = mean_length_table(samples, data, draws.b, numbers, settings.linf)
     if not refit:
@@ -204,12 +214,9 @@ def fit_ensemble(
         fit.tables["explanations"] = explanation_table(prior, posterior, draws)
         fit.tables["densities"] = density_table(parameters)
         if has_fallen(data.catch) and not answer:
-            priors = (_prior_of(data, settings, group, own) for own in ANSWERS[:2])
-            fewer, freed = (draws_under(own, _LEAST_EFFECTIVE, _REFIT_DRAWS, rng) for own in priors)
-            fit.tables["answers"] = answer_table(draws, fewer, freed, data.catch)
+            under = draws_by_answer(prior, draws, settings, _LEAST_EFFECTIVE, _REFIT_DRAWS, rng)
+            fit.tables["answers"] = answer_table(draws, under, data.catch)
         if samples:
-            without = _steady_draws(
-                _prior_of(replace(data, lengths=None), settings, group, answer), answer, rng
-            )
+            without = _steady_draws(prior_of(replace(data, lengths=None), settings, answer), answer, rng)
             fit.tables["evidence"] = evidence_table(draws, without.draws, data.catch[-1])
     return fit

@@ -22,6 +22,7 @@ class Batch(NamedTuple):
     b_error: np.ndarray
     msy_error: np.ndarray
     fault: np.ndarray
+    scores: np.ndarray
 
     def take(self, chosen: np.ndarray | slice) -> "Batch":
         return Batch._make(values[..., chosen] for values in self)
@@ -53,4 +54,4 @@ class Prior:
             for row, values in zip(block, fields, strict=True):
                 row[:] = values
         fault = sum((index.faults(z) for index in evidence.indices.values()), np.full(count, SOUND))
-        return Batch(rows, blocks, drawn.b_error, drawn.msy_error, fault)
+        return Batch(rows, blocks, drawn.b_error, drawn.msy_error, fault, scores)

@@ -7,7 +7,7 @@ from catchbook._models.curve import peak_depletion
 from catchbook._models.ensemble.evidence.index import CREEP, HYPERSTABLE, SOUND, times_of
 from catchbook._models.ensemble.evidence.ranges import depletion_ranges
 from catchbook._models.ensemble.evidence.stock import Evidence
-from catchbook._models.ensemble.fallen_catch import ANSWERS, FEWER_FISH, answer_chances
+from catchbook._models.ensemble.fallen_catch import ANSWERS, answer_chances
 from catchbook._models.ensemble.layout import Candidates
 from catchbook._models.ensemble.posterior import Posterior
 from catchbook._models.ensemble.prior import Prior
@@ -53,11 +53,11 @@ def explanation_table(prior: Prior, posterior: Posterior, draws: Trajectories) -
     return sorted(rows, key=lambda row: -row["weight"])
 
 
-def answer_table(draws: Trajectories, fewer: Trajectories, freed: Trajectories, catch: np.ndarray) -> Table:
+def answer_table(draws: Trajectories, by_answer: list[Trajectories], catch: np.ndarray) -> Table:
     """Each answer's weight in `draws`, and the status that setting it would give."""
     rows = []
     for number, weight in enumerate(answer_chances(draws, catch).mean(axis=1)):
-        own = fewer if ANSWERS[number] == FEWER_FISH else freed
+        own = by_answer[number]
         status = _status_under(own, answer_chances(own, catch)[number])
         rows.append({"answer": ANSWERS[number]} | status | {"weight": weight})
     return rows

@@ -18,9 +18,11 @@ class Trajectories(NamedTuple):
     `b` is B/B_MSY and `expected` each index as that gives it, by year up to a year past the catches.
     `msy` is by year of catch, as productivity may fall. `drift` multiplies each index at the end.
     `fitted` has all indices at the times of their values, and `b_seen` B/B_MSY at the last of those.
+    `explanation` and `scores` make the draw's candidate again.
     """
 
     explanation: np.ndarray
+    scores: np.ndarray
     fault: np.ndarray
     b: np.ndarray
     msy: np.ndarray
@@ -66,6 +68,7 @@ def draw_trajectories(
     sizes, years = np.exp(b + batch.b_error), slice(evidence.last + 2)
     return Trajectories(
         explanation=posterior.explanation[chosen],
+        scores=batch.scores,
         fault=batch.fault,
         b=sizes[years],
         msy=first_msy * np.exp(batch.msy_error - fallen),

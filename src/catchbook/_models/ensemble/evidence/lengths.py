@@ -10,10 +10,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from catchbook._files import Table, ranged, rows_of
+from catchbook._models import remarks
 from catchbook._models.ensemble.candidates import USUAL_SCATTER, Numbers, Parameters, long_tail
 from catchbook._models.ensemble.evidence.index import scatter_of, unexplained_sd
 from catchbook._models.ensemble.evidence.source import FREE_VARIANCE, Observations, Source
 from catchbook._models.ensemble.layout import Link
+from catchbook._remarks import Remark
 from catchbook._series.data import FEWEST_VALUES, StockData
 from catchbook._series.lengths import Lengths
 
@@ -28,7 +30,9 @@ _LARGEST_Z = 3.0
 _SMALL_FISH = 0.1
 # A step in it of this share of L∞ is another mesh, and this share of the fish from other gears another gear.
 _NEW_MESH, _NEW_GEAR, _LASTING = 0.06, 0.3, 4
-_USUAL_SAMPLE_SIZE = 100
+_USUAL_SAMPLE_SIZE, _FEW_FISH = 100, 30
+# Of a sample that is yet to be taken.
+_USUAL_LC, _USUAL_VARIANCE = 0.55, 0.01
 # So few fish cannot show Lc either, and say next to nothing.
 _A_HANDFUL = 7
 # A year class moves the mean length of a few years together, so the level is taken over this many years.
@@ -146,14 +150,18 @@ def _steps(samples: Samples, data: StockData) -> np.ndarray:
     return np.maximum(samples.year - data.years[0] - _YEARS_BEFORE, 0)
 
 
+def _from_linf(mean: float) -> float:
+    """The sd that a wrong L∞ gives z."""
+    return _LINF_CV * (1 + mean / np.hypot(1 - mean, 2 * _LEAST_GAP))
+
+
 def _level(samples: Samples, data: StockData) -> LengthLevel:
     weights = (samples.year > samples.year[-1] - _LEVEL_YEARS) / (samples.variance + _YEARLY_SD**2)
     year, mean, z = np.average(
         [samples.year, samples.mean, samples.z.clip(max=_LARGEST_Z)], axis=1, weights=weights
     )
-    from_linf = _LINF_CV * (1 + mean / np.hypot(1 - mean, 2 * _LEAST_GAP))
     return LengthLevel(
-        Observations(round(year - data.years[0]), z, 1 / weights.sum() + from_linf**2), samples
+        Observations(round(year - data.years[0]), z, 1 / weights.sum() + _from_linf(mean) ** 2), samples
     )
 
 
@@ -165,12 +173,43 @@ def _trend(samples: Samples, data: StockData) -> LengthTrend:
     return LengthTrend(observations, scatter, unexplained_sd(scatter, samples.variance))
 
 
-def length_sources(data: StockData, linf: float | None) -> list[Source]:
+def usable_samples(data: StockData, linf: float | None) -> Samples | None:
     lengths = data.lengths and data.lengths.within(data.years[0], data.years[-1])
-    if not (lengths and linf):
+    return samples_of(lengths, linf) if lengths and linf else None
+
+
+def length_sources(samples: Samples | None, data: StockData) -> list[Source]:
+    if samples is None:
         return []
-    samples = samples_of(lengths, linf)
     return [_level(samples, data), *([_trend(samples, data)] if len(samples.year) >= FEWEST_VALUES else [])]
+
+
+def sample_size_remarks(lengths: Lengths) -> list[Remark]:
+    recent = lengths.only(lengths.year > lengths.years[-1] - _LEVEL_YEARS)
+    sizes = dict(zip(zip(recent.year, recent.gear, strict=True), recent.sample_size, strict=True))
+    return [remarks.FEW_FISH(count=count)] if (count := sum(sizes.values())) < _FEW_FISH else []
+
+
+def simulated_z(
+    samples: Samples | None, last_year: int, b: Any, f: Any, numbers: Numbers, rng: np.random.Generator
+) -> np.ndarray:
+    """The z of a new sample, for each draw of B/B_MSY and F/F_MSY. It shares the errors of recent samples."""
+    yearly, lasting, missed = rng.standard_normal((3, len(b)))
+    if samples and (recent := samples.year > last_year - _LEVEL_YEARS).any():
+        return samples.z[recent].mean() + _YEARLY_SD * yearly
+    z = numbers["z"] - numbers["z_by_size"] * (b - 1) + numbers["z_by_f"] * np.log(f)
+    lasting *= np.hypot(numbers["z_error"], _from_linf(mean_of(numbers["z"], _USUAL_LC)))
+    return z + numbers["z_missed"] * long_tail(missed) + lasting + _YEARLY_SD * yearly
+
+
+def with_sample(samples: Samples | None, last_year: int, z: float) -> Samples:
+    """Add a sample of some hundreds of fish, from the same gear, in the last year or else in the next."""
+    if samples is None:
+        new = (last_year, 0, _USUAL_LC, mean_of(z, _USUAL_LC), _USUAL_VARIANCE)
+        return Samples._make(np.array([value]) for value in new)
+    year, period, lc, *_ = (values[-1] for values in samples)
+    new = (max(last_year, year + 1), period, lc, mean_of(z, lc), _USUAL_VARIANCE)
+    return Samples._make(map(np.append, samples, new))
 
 
 def mean_length_table(

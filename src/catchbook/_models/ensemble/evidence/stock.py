@@ -10,7 +10,7 @@ from catchbook._models.ensemble.candidates import History
 from catchbook._models.ensemble.evidence.biomass import KnownBiomass
 from catchbook._models.ensemble.evidence.catch import catch_source, squared_jumps
 from catchbook._models.ensemble.evidence.index import RelativeIndex, signal_of
-from catchbook._models.ensemble.evidence.lengths import LengthLevel, Samples, length_sources
+from catchbook._models.ensemble.evidence.lengths import LengthLevel, Samples, length_sources, usable_samples
 from catchbook._models.ensemble.evidence.ranges import range_sources
 from catchbook._models.ensemble.evidence.source import Observations, Source
 from catchbook._models.ensemble.evidence.usual_status import UsualStatus
@@ -78,11 +78,13 @@ def _indices(data: StockData, settings: EnsembleSettings, catch_unit: float) -> 
     return sources
 
 
-def evidence_of(data: StockData, settings: EnsembleSettings) -> Evidence:
+def evidence_of(data: StockData, settings: EnsembleSettings, samples: Samples | None = None) -> Evidence:
+    """`samples` stand in place of the data's lengths."""
     smoothed = smooth(data.catch)
     unit = float(smoothed.max())
     catch, indices = catch_source(data, unit), _indices(data, settings, unit)
-    sources = [catch, *indices, *range_sources(data, settings, unit), *length_sources(data, settings.linf)]
+    lengths = length_sources(samples or usable_samples(data, settings.linf), data)
+    sources = [catch, *indices, *range_sources(data, settings, unit), *lengths]
     if len(sources) == 1:
         sources.append(UsualStatus(Observations(len(data.years) - 1, 0.0)))
     history = History(
