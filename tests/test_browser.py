@@ -1,17 +1,21 @@
 """The pages in a real browser: make test-browser."""
 
+import ast
 import io
 import shutil
 
+import pandas as pd
 import pdfplumber
 import pytest
-from helpers import summary
+from helpers import ROOT, estimates, summary
 from many_stocks import made_up_summary, write_pages
 from playwright.sync_api import sync_playwright
 from varied import MARKUP, PERSIAN, assess_varied_stocks
-from worded import assess_worded_stocks, pages_in
+from worded import STOCK_SETTINGS, assess_worded_stocks, pages_in
 
+import catchbook
 from catchbook._phrases import joined
+from catchbook._report.numbers import figure, percent
 from catchbook._report.status import CANNOT_TELL, NO_OVERFISHING
 
 pytestmark = pytest.mark.browser
@@ -107,6 +111,92 @@ def test_every_brief_is_one_sheet_of_a4_and_every_page_fits_a_phone(worded, page
         page.goto(path.as_uri())
         assert page.evaluate("document.documentElement.scrollWidth") <= 375, name
         assert not name.endswith("brief") or sheets(page) == [(210, 297)], name
+
+
+def cells_of(page, table):
+    return [row.split("\t") for row in page.locator(f"#{table} tbody tr").all_inner_texts()]
+
+
+def as_shown(projected):
+    return [
+        [
+            str(row.year),
+            figure(row.catch),
+            f"{figure(row.b_bmsy, 2)} ({figure(row.lower, 2)} to {figure(row.upper, 2)})",
+            percent(row.risk),
+            figure(row.rent),
+            figure(row.jobs),
+        ]
+        for row in projected.itertuples()
+    ]
+
+
+def test_what_if_gives_the_figures_of_projections_csv_and_of_project(worded, page):
+    stock, table = worded / "results/stocks/kilka", pd.read_csv(ROOT / "resources/kilka.csv")
+    page.goto((stock / "report.html").as_uri())
+    stored = pd.read_csv(stock / "advice/projections.csv").rename(columns=lambda c: c.removeprefix("b_bmsy_"))
+    assert cells_of(page, "by-year") == as_shown(stored[stored.option == "the advice"])
+    page.click("#to-today")
+    assert cells_of(page, "by-year") == as_shown(stored[stored.option == "current catch"])
+
+    settings, line = STOCK_SETTINGS["kilka"], page.locator(".line.yours").get_attribute("d")
+    page.fill("#catch", "42602")
+    page.focus("#spread-slider")
+    for _ in range(3):
+        page.keyboard.press("ArrowRight")
+    catches = [27602, 32602, 37602] + [42602] * 7
+    assert (
+        ast.literal_eval(page.inner_text("#call").removeprefix("catchbook.project(table, ")[:-1]) == catches
+    )
+    assert cells_of(page, "by-year") == as_shown(catchbook.project(table, catches, **settings))
+    assert page.locator(".line.yours").get_attribute("d") != line
+
+    page.fill("#price", "-20")
+    page.fill("#cost", "30")
+    moved = {"price": 0.8, "cost": 1.3, "tac_cost_slope": 1.3}
+    settings = settings | {name: factor * settings[name] for name, factor in moved.items()}
+    assert cells_of(page, "by-year") == as_shown(catchbook.project(table, catches, **settings))
+
+
+def test_what_if_moves_the_tax_and_the_best_effort_as_the_closed_form_does(worded, page):
+    page.goto((worded / "results/stocks/paper/report.html").as_uri())
+    page.fill("#price", "25")
+    page.fill("#cost", "80")
+    # Gordon and Schaefer, with r = 0.5, K = 1000 and q = 0.001.
+    for column, (price, cost) in enumerate([(100, 20), (125, 36)], start=1):
+        effort = 250 * (1 - cost / price)
+        catch = effort * (1 - effort / 500)
+        rent = price * catch - cost * effort
+        shown = [float(row[column].replace(",", "")) for row in cells_of(page, "by-cost")[:5]]
+        assert shown == pytest.approx([effort, catch, rent, rent / catch, rent / effort], rel=0.006)
+
+
+def test_what_if_moves_one_cost_by_its_share_and_leaves_the_rest_of_the_page(worded, page):
+    page.goto((worded / "results/stocks/shaky/report.html").as_uri())
+    first, given = page.inner_text("header"), cells_of(page, "by-year")
+    assert cells_of(page, "by-cost")[0][1] == figure(estimates(worded)["shaky", "headline", "e_mey"]["value"])
+    page.fill("#cost", "10")
+    of_all = cells_of(page, "by-year"), cells_of(page, "by-cost")
+    page.select_option("#item", label="of fuel (25% of the cost)")
+    page.fill("#cost", "40")
+    assert (cells_of(page, "by-year"), cells_of(page, "by-cost")) == of_all and of_all[0] != given
+    assert page.inner_text("header") == first and "of <b>crew" in page.inner_text("#item")
+
+
+@pytest.mark.parametrize("box, typed", [("catch", "-5"), ("catch", ""), ("spread", "2.5"), ("price", "-100")])
+def test_what_if_names_a_figure_that_it_cannot_use(worded, page, box, typed):
+    page.goto((worded / "results/stocks/kilka/report.html").as_uri())
+    page.fill(f"#{box}", typed)
+    assert ": give a " in page.inner_text("#outcome") and page.locator("#what-if.stale").count() == 1
+    page.fill(f"#{box}", "2")
+    assert "the risk of depletion" in page.inner_text("#outcome")
+
+
+def test_without_javascript_there_are_the_options_and_no_dead_sliders(worded, browser):
+    page = browser.new_page(java_script_enabled=False, offline=True)
+    page.goto((worded / "results/stocks/kilka/report.html").as_uri())
+    assert "current catch" in page.inner_text("#section-1") and not page.is_visible("#catch")
+    page.close()
 
 
 def test_the_filter_names_any_of_500_stocks_in_the_plot(page, tmp_path):

@@ -5,10 +5,11 @@ import tomllib
 
 import numpy as np
 import pytest
-from helpers import ROOT, catchbook, estimates, first_screen, make_folder, rng, rounded_rows, summary, text_of
+from helpers import ROOT, catchbook, estimates, make_folder, rng, rounded_rows, summary, text_of
 
 from catchbook._files import read_table
 from catchbook._models.curve import Estimate
+from catchbook._report.first_screen import action_in_words
 from catchbook._report.state import state_in_words
 from catchbook._report.status import status_in_words
 from catchbook._report.track_record import cross_check_sentence
@@ -33,32 +34,85 @@ def folder(tmp_path_factory):
     return made
 
 
-def test_a_clear_stock_is_accepted_with_the_record_of_its_kind(folder):
+def first_screen(folder, stock, until="</header>"):
+    page = (folder / f"results/stocks/{stock}/report.html").read_text(encoding="utf-8")
+    return text_of(page[page.index("<header") : page.index(until)])
+
+
+def for_the_decider(folder, stock):
+    return first_screen(folder, stock, "<h2><bdi>Data<")
+
+
+@pytest.mark.parametrize("stock", ["depleted", "flat", "fallen", "units"])
+def test_the_first_screen_is_short_and_plain_and_the_brief_says_the_same(folder, stock):
+    text, brief = first_screen(folder, stock), text_of(folder / f"results/stocks/{stock}/brief.html")
+    page = (
+        (folder / f"results/stocks/{stock}/report.html").read_text(encoding="utf-8").partition("</header>")[0]
+    )
+    assert (page.count("<svg"), page.count("<table")) == (1, 1) and 1 <= page.count("<li>") <= 3
+    assert len(text.split()) < 230 and not re.search("<code>|<sub>", page)
+    assert text.partition("Data used: ")[2].partition(". ")[2].partition(" All the warnings")[0] in brief
+
+
+def test_it_says_what_to_do_and_why_with_the_risks_of_the_projections(folder):
     text, row = first_screen(folder, "depleted"), summary(folder)["depleted"]
+    catch, cut = re.search(r"Cut the catch to ([\d,]+) t in \d+ \((\d+)% less", text).groups()
+    assert float(catch.replace(",", "")) == pytest.approx(row["advice_catch"], rel=0.005)
+    assert int(cut) == round(100 - 100 * row["advice_catch"] / row["catch_now"])
+    assert re.search("because the stock was (very likely|probably) .*fished too hard", text)
+    assert "Indicative" not in text and "Indicative only" in first_screen(folder, "flat")
+    last = {
+        own["option"]: own for own in read_table(folder / "results/stocks/depleted/advice/projections.csv")
+    }
+    year, *risks = re.search(r"Risk of depletion in (\d+) \D*(\d+)% \D*(\d+)%", text).groups()
+    assert int(year) == row["advice_year"] + 9 == last["the advice"]["year"]
+    expected = [100 * last[option]["risk"] for option in ("the advice", "current catch")]
+    assert list(map(int, risks)) == pytest.approx(expected, abs=1)
+
+
+@pytest.mark.parametrize(
+    "catch, today, start",
+    [
+        (0, 100, "Close the fishery in 2026"),
+        (0, 0, "Close the fishery in 2026"),
+        (40, 0, "Allow a catch of 40.0 t in 2026"),
+        (100.2, 100, "Keep the catch at 100 t in 2026, as in 2024"),
+        (103, 100, "Keep the catch about level, at 103 t in 2026 (3% more than in 2024)"),
+        (250, 100, "Allow the catch to rise to 250 t in 2026 (150% more than in 2024)"),
+        (160, 1000, "Cut the catch to 160 t in 2026 (84% less than in 2024)"),
+    ],
+)
+def test_the_action_follows_from_the_change(catch, today, start):
+    assert action_in_words(catch, 2026, today, 2024) == start
+
+
+def test_a_clear_stock_is_accepted_with_the_record_of_its_kind(folder):
+    text, row = for_the_decider(folder, "depleted"), summary(folder)["depleted"]
     assert (row["headline"], row["state"]) == ("ensemble", "accepted") and "overfishing" in row["status"]
     assert (
         f"and accepted, were on the right side of BMSY {RECORD['accepted']['side']:.0%} of the time" in text
     )
     assert f"(a guess with no data: {RECORD['accepted']['guess_side']:.0%})" in text
-    assert "the weight" in text and "What would help" not in text and "Why did the catches fall" not in text
+    assert "the weight" in text and "Why did the catches fall" not in text
 
 
 def test_a_range_in_the_wrong_unit_is_not_accepted(folder):
-    text = first_screen(folder, "units")
+    text = for_the_decider(folder, "units")
+    assert "Do not act on these figures yet" in first_screen(folder, "units")
     assert summary(folder)["units"]["state"] == "indicative" and "very likely" not in text
     assert "The settings and the data contradict each other" in text and "k_low and k_high (80 to 120" in text
 
 
-def test_a_flat_series_cannot_tell_and_says_what_would(folder):
-    text, row = first_screen(folder, "flat"), summary(folder)["flat"]
+def test_a_flat_series_cannot_tell_and_has_no_status_to_change(folder):
+    text, row = for_the_decider(folder, "flat"), summary(folder)["flat"]
     assert 0.25 < estimates(folder)["flat", "headline", "p_b_below_bmsy"]["value"] < 0.75
     assert "The data cannot tell whether the stock was above or below" in text
-    assert "how depleted the stock was in 2000" in text and "a survey of absolute biomass" in text
+    assert "The status changes" not in text and "The status survives" not in text
     assert row["state"] == "indicative" and row["status"].startswith("cannot tell")
 
 
 def test_it_asks_why_the_catches_fell_until_it_is_told(folder):
-    asked, answered = first_screen(folder, "fallen"), first_screen(folder, "answered")
+    asked, answered = for_the_decider(folder, "fallen"), for_the_decider(folder, "answered")
     assert "Why did the catches fall?" in asked and "set catch_fell_because" in asked
     answers = read_table(folder / "results/stocks/fallen/ensemble/ensemble/answers.csv")
     assert len(answers) == 3
@@ -77,6 +131,8 @@ def test_no_page_names_a_status_from_catch_alone(folder, stock):
     words += "|stock (is|to be) low|status survives"
     for page in ("report", "brief"):
         text = text_of(folder / f"results/stocks/{stock}/{page}.html")
+        # A plot's axis has the word, and says nothing by it.
+        text = text.replace("Target Depleted", "")
         assert not re.findall(rf".{{0,40}}(?:{words}).{{0,40}}", text, re.I)
     assert summary(folder)[stock]["status"] == "cannot tell from catch alone"
     for page in ("index", "brief"):

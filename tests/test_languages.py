@@ -61,15 +61,15 @@ def test_a_brief_has_the_advice_its_standing_and_its_reason(finished):
     briefs = {name: text_of(page) for name, page in pages_in(finished, "en").items() if "brief" in name}
     advice = estimates(finished)["kilka", "headline", "advice_catch"]["value"]
     assert (
-        f"{round(advice, -2):,.0f} t is" in briefs["kilka/brief"]
+        f"{round(advice, -2):,.0f} t in 2019" in briefs["kilka/brief"]
         and "Indicative only" in briefs["kilka/brief"]
     )
     assert "This stock was not assessed" in briefs["paper/brief"]
-    assert "No catch advice" in briefs["tiny/brief"] and "at least 5 years" in briefs["tiny/brief"]
+    assert "no catch advice" in briefs["tiny/brief"] and "at least 5 years" in briefs["tiny/brief"]
     assert (
         "well above the latest catch" in briefs["shaky/brief"] and "last_advice" not in briefs["shaky/brief"]
     )
-    assert "Chance that" in briefs["kilka/brief"] and "Chance that" not in briefs["fallen/brief"]
+    assert "Size of the stock" in briefs["kilka/brief"] and "Size of the stock" not in briefs["fallen/brief"]
 
 
 def test_another_language_makes_only_the_pages_again(folder):

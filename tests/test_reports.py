@@ -23,67 +23,36 @@ def pages(folder):
     """Each stock's name, id and page, without the images' data."""
     for stock, row in summary(folder).items():
         page = (folder / f"results/stocks/{stock}/report.html").read_text(encoding="utf-8")
-        assert len(page.encode()) < 3e6
+        assert len(page.encode()) < 1.5e6
         yield row["name"], stock, re.sub(r'src="data:[^"]*"', "", page)
 
 
 def words(page):
-    return html.unescape(re.sub(r"<style.*?</style>|<[^>]+>", " ", page, flags=re.S))
+    return html.unescape(re.sub(r"<(style|script).*?</\1>|<[^>]+>", " ", page, flags=re.S))
 
 
 def test_each_figure_on_the_first_screen_is_the_one_in_estimates_csv(folder):
     found, seen = estimates(folder), set()
-    pattern = (
-        r'data-model="(\w+)" data-quantity="(\w+)">([^<]+)</span>(?: <bdi>[^<]*</bdi>)?(?: <small>\(([^<]+)'
-        r" to ([^<]+)\))?"
-    )
     for _, stock, page in pages(folder):
-        for model, quantity, *texts in re.findall(pattern, page):
+        for quantity, text in re.findall(r'data-quantity="(\w+)">([^<]+)</span>', page):
             seen.add(quantity)
-            for text, column in zip(texts, ("value", "lower", "upper"), strict=True):
-                value = found[stock, model, quantity][column]
-                if text == "over 50":
-                    assert value > 50
-                elif text == "no limit":
-                    assert abs(value) == float("inf")
-                elif text.startswith(("under", "over")):
-                    assert value < 0.005 if text.startswith("under") else value > 0.995
-                elif text:
-                    digits, scale = re.fullmatch(
-                        r"(.*?)( million|%|)", text.replace(",", "").replace("−", "-")
-                    ).groups()
-                    shown = float(digits) * {" million": 1e6, "%": 0.01, "": 1}[scale]
-                    step = (
-                        10.0 ** -len(digits.partition(".")[2])
-                        if "." in digits
-                        else 10 ** (len(digits) - max(len(digits.rstrip("0")), 1))
-                    )
-                    assert abs(shown - value) <= 0.5001 * step * (shown / float(digits) if shown else 1), (
-                        stock,
-                        quantity,
-                    )
-    assert {
-        "advice_catch",
-        "effort_advice",
-        "landing_tax_advice",
-        "years_to_target",
-        "b_bmsy",
-        "catch_now",
-        "msy",
-        "mey",
-        "effort_now",
-        "e_mey",
-        "rent_lost",
-        "landing_tax_mey",
-    } <= seen
+            value = found[stock, "headline", quantity]["value"]
+            if text.endswith("%"):
+                assert int(re.sub(r"\D", "", text)) == pytest.approx(100 * value, abs=1), (stock, quantity)
+            else:
+                shown = float(text.replace(",", "").replace("−", "-").replace(" million", "e6"))
+                assert shown in [float(f"{value:.{digits}g}") for digits in range(2, 7)], (stock, quantity)
+    assert {"advice_catch", "catch_now", "msy", "rent_advice", "rent_current_catch", "risk_advice"} <= seen
+    assert {"risk_current_catch", "mey", "e_mey", "landing_tax_mey"} <= seen
 
 
 def test_no_section_is_empty_and_every_figure_has_its_text_and_table(folder):
     for _, stock, page in pages(folder):
         assert not re.search(r"\b(nan|None|inf|null)\b", words(page).replace("None of", "")), stock
         sections = re.findall(r"</h2>(.*?)</section>", page, re.S)
-        assert len(sections) == 17 and all(len(words(section).split()) > 8 for section in sections)
-        assert page.count("<img") == page.count('alt="Chart: ') == page.count(">Table</a>")
+        assert len(sections) >= 19 and all(len(words(section).split()) > 8 for section in sections)
+        assert page.count("<img") == page.count('alt="Chart: ')
+        assert page.count("<figure") == page.count(">Table</a>")
         for link in re.findall(r'href="(?!#|data:)([^"]+)"', page):
             assert (folder / "results/stocks" / stock / link).is_file(), (stock, link)
 
@@ -121,7 +90,7 @@ def test_what_cannot_be_told_is_said(folder):
     )
     assert "models disagree" not in text["everything"]
     assert "cannot be caught" in text["paper"]
-    assert "The kind of animal is not known" in text[PERSIAN].partition("Standardisation")[0]
+    assert "The kind of animal is not known" in text[PERSIAN].partition("Also:")[2]
     assert not any(key[0] == "tiny" for key in estimates(folder))
 
 
@@ -131,7 +100,8 @@ def test_the_first_screen_says_when_the_index_contradicts_the_headline(tmp_path)
     settings = {"models": ["cmsy", "ensemble"], "headline": "cmsy", "robustness": False}
     catchbook("run", make_folder(tmp_path, rounded_rows("rebuilt", 6), **settings))
     ((_, _, page),) = pages(tmp_path)
-    first = " ".join(words(re.sub("</?sub>", "", page)).partition("Standardisation")[0].split())
+    first = " ".join(words(re.sub("</?sub>", "", page)).split())
+    assert "Another model disagrees" in page.partition("</header>")[0]
     assert "The models disagree: “Ensemble of explanations” uses the index, and finds otherwise" in first
     assert summary(tmp_path)["rebuilt"]["status"] == "cannot tell from catch alone"
 

@@ -7,22 +7,25 @@ import numpy as np
 from helpers import ROOT, catchbook, made_once, make_folder, rounded_rows
 
 from catchbook._files import read_json
+from catchbook._phrases import Phrase
 from catchbook._places import RUN, SHARES, STOCKS
 from catchbook._remarks import loaded
 from catchbook._report.brief import stock_brief
 from catchbook._report.brief_of_all import brief_of_all
 from catchbook._report.first_screen import first_screen
-from catchbook._report.html import render
 from catchbook._report.index import index_page
 from catchbook._report.language import language_of
+from catchbook._report.page import SECTIONS, stock_page
 from catchbook._report.run import gather_run
 from catchbook._report.view import View
 from catchbook._settings.planned import PlannedStock
 from catchbook._settings.stock import StockSettings
 
 STOCK_SETTINGS = {
-    "kilka": {"price": 244.54, "cost": 448.56, "objective": "mey", "jobs": 900, "robustness": True},
-    "shaky": {"price": 900, "total_cost": 4e6, "cost_year": 2015, "first_year": 1997, "last_advice": 40000},
+    "kilka": {"price": 244.54, "cost": 448.56, "objective": "mey", "jobs": 900, "robustness": True}
+    | {"price_cv": 0.2, "cost_cv": 0.1, "tac_cost_slope": 0.01},
+    "shaky": {"price": 900, "cost_year": 2015, "first_year": 1997, "last_advice": 40000}
+    | {"fleet": [{"name": "all", "costs": {"fuel": 1e6, "<b>crew": 3e6}}]},
     "paper": {"published": {"r": 0.5, "k": 1000, "q": 0.001, "biomass": 200}, "price": 100, "cost": 20},
 }
 
@@ -45,15 +48,14 @@ def assess_worded_stocks(folder):
 
 @cache
 def pages_in(folder, code):
-    """Each stock's first screen and brief, and the two pages of all stocks."""
+    """All that is translated of each stock's report, its brief, and the two pages of all stocks."""
+    translated = {title: blocks for title, blocks in SECTIONS.items() if isinstance(title, Phrase)}
     language, run, pages = language_of(code), read_json(folder / RUN), {}
     for stock in run["stocks"]:
         about = PlannedStock.load(folder / SHARES / stock / "stock.json")
         view = View(folder / STOCKS / stock, about, StockSettings(**about.settings))
         first = first_screen(view)
-        pages[f"{stock}/report"] = render(
-            "report.html", language, name=stock, note="", first=first, sections=[]
-        )
+        pages[f"{stock}/report"] = stock_page(view, first, language, translated)[0]
         pages[f"{stock}/brief"] = stock_brief(view, first, language)
     tables, remarks = gather_run(folder / "results", run, {}), loaded(run["remarks"])
     pages["index"] = index_page(tables, remarks, True, language)

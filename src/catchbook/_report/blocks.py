@@ -2,9 +2,11 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import ClassVar
+from typing import Any, ClassVar
 
 from catchbook._files import Table
+from catchbook._phrases import Phrase
+from catchbook._report.plot import Plot
 
 
 @dataclass
@@ -53,14 +55,31 @@ class Pictures:
     pictures: list[Picture]
 
 
-Block = str | Bullets | Link | Grid | Pictures
+@dataclass
+class Sliders:
+    """`data` is for what_if.js. With a `currency`, the price and the cost can be moved too."""
+
+    kind: ClassVar = "sliders"
+    data: dict[str, Any]
+    plot: Plot | None
+    currency: str | None
+    cost_items: dict[str, float]
+
+
+Block = str | Bullets | Link | Grid | Pictures | Sliders
 Blocks = Iterator[Block | Picture]
 
 
 @dataclass
 class Section:
+    """One whose title is made by `say` is translated. The others stay English."""
+
     title: str
     blocks: list[Block]
+
+    @property
+    def is_translated(self) -> bool:
+        return isinstance(self.title, Phrase)
 
     def __init__(self, title: str, blocks: Iterable[Block | Picture]) -> None:
         """Leaves out empty blocks, and sets pictures that follow each other side by side."""

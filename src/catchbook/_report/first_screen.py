@@ -1,193 +1,185 @@
-"""The first screen, in plain words. Each figure on it is a row of estimates.csv."""
+"""The first screen, which is also the brief: what to do, why, what it costs, and how sure that is."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
-from catchbook._models.fit import Check
-from catchbook._models.registry import DEFAULT_HEADLINE, title_of
 from catchbook._phrases import joined, say
 from catchbook._remarks import WARNING, sentences
-from catchbook._report.cards import Card, Shown, card, shown
-from catchbook._report.checks import check_title, check_titles, failures
-from catchbook._report.recommendation import (
-    AIMS,
-    OtherObjectives,
-    Recommendation,
-    other_objectives,
-    recommendation,
-)
-from catchbook._report.sections.explanations import explanations_sentence
-from catchbook._report.sections.lengths import missing_linf
+from catchbook._report.checks import failures
+from catchbook._report.choices import Choices, choices
+from catchbook._report.numbers import figure, interval, percent
+from catchbook._report.outlook import first_plot
+from catchbook._report.plot import Plot
+from catchbook._report.sections.trust import PUBLISHED, tells_the_status, warnings_on_money
 from catchbook._report.state import (
-    Question,
+    AIMS,
     data_used,
     dissent,
+    is_contradicted,
     is_from_catch_alone,
-    question,
     state_sentence,
-    what_would_tell,
+    status_by,
+)
+from catchbook._report.status import (
+    ABOVE,
+    BELOW,
+    DEPLETED,
+    NO_OVERFISHING,
+    OVERFISHING,
+    chances_of_words,
+    likelihood,
 )
 from catchbook._report.track_record import track_record_sentence
-from catchbook._report.view import View
+from catchbook._report.view import HEADLINE, View
 
-PUBLISHED = say(
-    "This stock was not assessed. Its figures are worked out from a publication's parameters, and were not"
-    " tested against data. So they have no intervals, may be out of date, and give no catch"
-    " advice."
-)
+MOST_CAVEATS = 3
+# A smaller change in the catch is no cut or rise, and a smaller gap between two risks is no reason.
+_NOTICED_CHANGE, _NOTICED_RISK = 0.05, 0.1
+_PLAIN = {
+    DEPLETED: say("depleted"),
+    BELOW: say("too small"),
+    ABOVE: say("large enough"),
+    OVERFISHING: say("fished too hard"),
+    NO_OVERFISHING: say("not fished too hard"),
+}
+_SOUND = (ABOVE, NO_OVERFISHING)
 
 
 @dataclass
 class FirstScreen:
-    """`standing` is accepted, indicative or none. Each of `failed` is a check or a model, and its finding."""
+    """`standing` is accepted, indicative or none. `action` and `reason` make one sentence.
+
+    `caveats` are what could make it wrong, the weightiest first.
+    """
 
     standing: str
-    state: str
-    advice: Recommendation
-    cards: list[Card]
-    others: OtherObjectives | None
-    trust: str
-    cautions: list[str]
-    failed: list[tuple[str, str]] = field(default_factory=list)
-    lowest_msy: Shown | None = None
-    lowest_model: str = ""
-    would_tell: str = ""
-    question: Question | None = None
-    track_record: str = ""
+    data_used: str
+    action: str
+    reason: str
+    plot: Plot | None
+    choices: Choices
+    caveats: list[str]
 
 
-def _cards(view: View) -> list[Card]:
-    aim, effort = view.settings.aim, say("Effort ({unit})", unit=view.money.effort_unit)
-    status = {
-        "b_bmsy": say("Size, against B_MSY"),
-        "p_b_below_bmsy": say("Chance that it is below"),
-        "f_fmsy": say("Fishing, against F_MSY"),
-        "p_f_above_fmsy": say("Chance that it is above"),
-    }
-    assumed = ""
+def action_in_words(catch: float, year: int, today: float, last_year: int | None) -> str:
+    if not catch:
+        return say("Close the fishery in {year}", year=year)
+    figures = {"catch": figure(catch), "year": year, "last": last_year}
+    if not today:
+        return say("Allow a catch of {catch} t in {year}", **figures)
+    change = catch / today - 1
+    if abs(change) <= 0.005:
+        return say("Keep the catch at {catch} t in {year}, as in {last}", **figures)
+    size = percent(-change) if change < 0 else say("{share:.0%}", share=change)
+    if change < 0:
+        figures["change"] = say("{share} less than in {last}", share=size, last=last_year)
+    else:
+        figures["change"] = say("{share} more than in {last}", share=size, last=last_year)
+    if abs(change) < _NOTICED_CHANGE:
+        return say("Keep the catch about level, at {catch} t in {year} ({change})", **figures)
+    if change < 0:
+        return say("Cut the catch to {catch} t in {year} ({change})", **figures)
+    return say("Allow the catch to rise to {catch} t in {year} ({change})", **figures)
+
+
+def _state(view: View, words: list[str]) -> str:
     if is_from_catch_alone(view):
-        status = {name: label for name, label in status.items() if not name.startswith("p_")}
-        assumed = say("From catch alone these figures are mostly assumed, and give no status.")
-    target = {aim: say("Catch"), f"e_{aim}": effort, f"rent_{aim}": say("Rent a year")}
-    tax = view.of(f"landing_tax_{aim}")
-    if tax and tax.value > 0:
-        target[f"landing_tax_{aim}"] = say("Tax on landings that holds it")
-    cards = [
-        card(view, say("The stock"), status, assumed),
-        card(
-            view,
-            say("In {year}", year=view.last_year),
-            {"catch_now": say("Catch"), "effort_now": effort, "rent_now": say("Rent")},
-        ),
-        card(
-            view,
-            say("The target: {aim} ({objective})", aim=AIMS[aim], objective=aim.upper()),
-            target,
-            _note_on_money(view),
-        ),
-    ]
-    return [own for own in cards if own.lines or own.note]
+        return say("catch alone cannot tell the state of the stock")
+    if not words:
+        return say("the data cannot tell whether the stock is too small or has room for more fishing")
+    chances = chances_of_words(view.estimates[HEADLINE])
+    parts = [say("{likely} {state}", likely=likelihood(chances[word]), state=_PLAIN[word]) for word in words]
+    is_mixed = len({word in _SOUND for word in words}) > 1
+    return say("the stock was {state}", state=joined(parts, say(" but ") if is_mixed else say(" and ")))
 
 
-def _note_on_money(view: View) -> str:
-    if view.money.refusal:
-        return say("The price and the cost could not be put on one footing. The reason is below.")
-    notes, tax = (
-        [view.economics["reasons"].get(view.headline.model, "")],
-        view.of(f"landing_tax_{view.settings.aim}"),
-    )
-    if tax and tax.value <= 0 and not notes[0]:
-        notes.append(
-            say("Fishing so hard does not pay, so no tax is needed, and the fleet may stop short of it.")
-        )
-    rent, today = view.of(f"rent_{view.settings.aim}"), view.of("rent_now")
-    if view.settings.aim != "mey" and tax and tax.value > 0 and rent and today and rent.value < today.value:
-        why = (
-            say("MSY seeks tonnes, not money")
-            if view.settings.aim == "msy"
-            else say("OSY takes more of it early")
-        )
-        notes.append(say("The rent is less than today's, as {why}.", why=why))
-    if view.of("e_mey") and warnings_on_money(view):
-        notes.append(say("Read the warnings on money below."))
-    return joined(notes)
+def _reason(view: View, catch: float, today: float) -> str:
+    """The state is given as the cause only where it points the same way as the advice."""
+    words = [word for word in status_by(view) if word in _PLAIN]
+    state = _state(view, words)
+    is_cut = catch <= (1 - _NOTICED_CHANGE) * today
+    is_rise = catch > (1 + _NOTICED_CHANGE) * today
+    advised, kept = (view.estimates[HEADLINE][f"risk_{name}"].value for name in ("advice", "current_catch"))
+    is_cause = any((word in _SOUND) != is_cut for word in words)
+    if is_cut and kept - advised >= _NOTICED_RISK and not is_from_catch_alone(view):
+        risk = say("today's catch runs a risk of {risk} of leaving it depleted", risk=percent(kept))
+        if is_cause:
+            return say("because {state}, and {risk}.", state=state, risk=risk)
+        return say("because, although {state}, {risk}.", state=state, risk=risk)
+    if is_cause:
+        return say("because {state}.", state=state)
+    if not words and not is_rise:
+        return say("to be careful, as {state}.", state=state)
+    return say("on the way to {aim}, although {state}.", aim=AIMS[view.settings.aim], state=state)
 
 
-def warnings_on_money(view: View) -> list[str]:
-    money = view.money
-    lines = (
-        [joined([say("There are no economics."), money.refusal])] if money.refusal else list(money.warnings)
-    )
-    if view.stock.shares_effort and view.of("landing_tax_msy"):
-        lines.append(
-            say(
-                "This stock shares its effort with others. The page of all stocks gives the one effort that"
-                " is best for the whole fishery."
+def _sentence(view: View) -> tuple[str, str]:
+    advised, today = view.of("advice_catch"), view.of("catch_now")
+    if advised and today:
+        if is_contradicted(view):
+            return say("Do not act on these figures yet"), say(
+                "as the settings and the data contradict each other."
             )
-        )
-    return lines
-
-
-def _other_checks(checks: list[Check]) -> list[str]:
-    untested = check_titles(check for check in checks if check.passed is None and check.name != "shape")
-    failed = failures(check for check in checks if check.passed is False and not check.decides)
-    lines = [say("Not tested: {checks}.", checks=untested)] if untested else []
-    if failed:
-        lines.append(
-            say("For information, as this seldom foretells a wrong status: {failures}.", failures=failed)
-        )
-    return lines
-
-
-def _trust(view: View, model: str) -> str:
+        action = action_in_words(advised.value, view.advice["year"], today.value, view.last_year)
+        return action, _reason(view, advised.value, today.value)
     if view.is_from_publication:
-        return PUBLISHED
-    if view.headline.accepted:
-        return say("Model: {model}. It passed the checks that decide.", model=title_of(model))
-    return say(
-        "Model: {model}. It did not pass these checks, so every figure here is indicative only:",
-        model=title_of(model),
-    )
+        state = state_sentence(view) if view.of("b_bmsy") else ""
+        why = joined([say("as the stock was not assessed: its figures are from a publication."), state])
+    elif view.fit is None:
+        why = say("as no model gave an estimate to rest it on.")
+    else:
+        why = joined([say("for this reason:"), view.advice.get("reason", "")])
+    return say("There is no catch advice"), why
+
+
+def _failed_checks(view: View) -> str:
+    failed, small = view.objections(view.headline.model), view.of("p_b_below_bmsy")
+    if is_from_catch_alone(view):
+        lead = say("It rests on catches alone, so the stock's size and the risks are mostly assumed.")
+    elif small and any(check.name == "status" for check in failed):
+        lead = say(
+            "It is only indicative, as the stock's size is unsure: the chance that it is too small is"
+            " {chance}.",
+            chance=percent(small.value),
+        )
+    else:
+        return say("It is only indicative: {reasons}.", reasons=failures(failed)) if failed else ""
+    others = failures(check for check in failed if check.name not in ("status", "evidence"))
+    return joined([lead, say("Also, {reasons}.", reasons=others) if others else ""])
+
+
+def _on_money(view: View) -> str:
+    if view.money.refusal:
+        return say("The price and the cost could not be used, so there are no figures on money.")
+    if view.headline.model in view.economics["priced"] and not view.of("e_mey"):
+        return say("At the price and the cost that were given, no fishing pays.")
+    if warnings_on_money(view):
+        return say("The figures on money rest on assumptions that the report warns of.")
+    return ""
+
+
+def _caveats(view: View) -> list[str]:
+    """All the warnings that bear on the decision. If they are few, then how unsure any such result is."""
+    if view.fit is None:
+        return [view.why_no_estimate]
+    if view.is_from_publication:
+        return [line for line in (PUBLISHED, _on_money(view)) if line]
+    lines = [_failed_checks(view)]
+    if dissent(view):
+        lines.append(say("Another model disagrees on the state of the stock."))
+    lines += [*sentences(view.remarks_of("advice")), _on_money(view)]
+    if count := len(sentences(view.remarks, WARNING) + view.warnings_on_fit):
+        lines.append(say("The report has warnings on the data or the fit ({count}).", count=count))
+    warnings, lesser = [line for line in lines if line], []
+    if tells_the_status(view) and view.findings("robustness").get("survives") is False:
+        lesser.append(say("Other assumptions that were tried give another state of the stock."))
+    if (msy := view.of("msy")) and (limits := interval(msy)):
+        lesser.append(say("The largest lasting catch could be anything from {limits} t.", limits=limits))
+    lesser.append(track_record_sentence(view, in_brief=True))
+    return warnings + lesser[: max(MOST_CAVEATS - len(warnings), 0)]
 
 
 def first_screen(view: View) -> FirstScreen:
-    headline = view.headline
-    standing = "accepted" if headline.accepted else "indicative" if view.fit else "none"
-    screen = FirstScreen(
-        standing,
-        state_sentence(view),
-        recommendation(view),
-        _cards(view),
-        other_objectives(view),
-        headline.reason,
-        sentences(view.remarks, WARNING),
+    standing = "accepted" if view.headline.accepted else "indicative" if view.fit else "none"
+    return FirstScreen(
+        standing, data_used(view), *_sentence(view), first_plot(view), choices(view), _caveats(view)
     )
-    if view.fit is None:
-        screen.failed = [(title_of(model), view.objection_to(model)) for model in view.fits]
-        screen.cautions += [] if view.fits else [view.why_no_estimate]
-        return screen
-    model = view.fit.model
-    screen.would_tell, screen.question = joined([missing_linf(view), what_would_tell(view)]), question(view)
-    screen.track_record = "" if view.is_from_publication else track_record_sentence(view)
-    screen.trust = joined([data_used(view), _trust(view, model)])
-    if not view.is_from_publication:
-        screen.failed = [(check_title(check), check.detail) for check in view.objections(model)]
-    gives_status = not is_from_catch_alone(view)
-    if gives_status and (rows := view.fit.tables.get("explanations")):
-        screen.cautions.append(explanations_sentence(rows))
-    screen.cautions += view.warnings_on_fit + _other_checks(view.checks_of[model])
-    screen.cautions += dissent(view)
-    screen.cautions += (
-        [headline.reason] if view.settings.headline or (model != DEFAULT_HEADLINE and view.data) else []
-    )
-    if gives_status and (robustness := view.findings("robustness")).get("model") == model:
-        screen.cautions.append(robustness["sentence"])
-    screen.cautions += warnings_on_money(view)
-    if view.money.assumed_discount:
-        screen.cautions.append(
-            say("No discount rate was given, so {rate:.0%} a year was assumed.", rate=view.money.discount)
-        )
-    accepted = {m: msy for m in view.fits if view.is_accepted(m) and (msy := view.of("msy", m))}
-    lowest, own = min(accepted, key=lambda m: accepted[m].value, default=None), view.of("msy")
-    if lowest and own and accepted[lowest].value < own.value:
-        screen.lowest_msy, screen.lowest_model = shown(view, "msy", lowest), title_of(lowest)
-    return screen

@@ -39,5 +39,6 @@ def _environment() -> Environment:
 def render(template: str, language: Language | None = None, **values: Any) -> str:
     """The filter `words` typesets English. `told` translates first, and `_` translates a wording."""
     tell = language or Language()
-    values |= {"language": tell, "_": lambda wording, **figures: tell(say(wording, **figures))}
+    values |= {"language": tell, "english": Language()}
+    values |= {"_": lambda wording, **figures: tell(say(wording, **figures))}
     return _environment().get_template(template).render(**values)

@@ -1,11 +1,15 @@
 """A stock's report."""
 
+from collections.abc import Callable
+from typing import Any
+
 from catchbook._files import Table
-from catchbook._report.blocks import Pictures, Section
-from catchbook._report.first_screen import FirstScreen
+from catchbook._phrases import say
+from catchbook._report.blocks import Blocks, Pictures, Section
+from catchbook._report.first_screen import MOST_CAVEATS, FirstScreen
 from catchbook._report.html import render
 from catchbook._report.language import Language
-from catchbook._report.sections.advice import options
+from catchbook._report.sections.advice import why
 from catchbook._report.sections.assumptions import peels, priors, robustness
 from catchbook._report.sections.economics import reference_points
 from catchbook._report.sections.explanations import explanations
@@ -18,9 +22,18 @@ from catchbook._report.sections.series import data, time_series
 from catchbook._report.sections.standardisation import standardisation
 from catchbook._report.sections.tac import tac
 from catchbook._report.sections.taxes import taxes
+from catchbook._report.sections.trust import trust
+from catchbook._report.sections.what_if import what_if
 from catchbook._report.view import View
 
-_SECTIONS = {
+Contents = dict[str, Callable[[View], Blocks]]
+_TRUST = say("How far to trust this")
+# For whoever decides, and then for the reviewer.
+SECTIONS: Contents = {
+    "What if?": what_if,
+    say("Why this advice"): why,
+    _TRUST: trust,
+    "Taxes": taxes,
     "Data": data,
     "Standardisation": standardisation,
     "Time-series tests": time_series,
@@ -32,23 +45,29 @@ _SECTIONS = {
     "Priors": priors,
     "Peels and hindcast": peels,
     "Robustness": robustness,
-    "Catch options": options,
     "Price and cost": money,
     "Yield, revenue and cost": reference_points,
-    "Taxes": taxes,
     "OSY and the discount rate": osy,
     "Effort under a TAC": tac,
     "Provenance": provenance,
 }
 
 
-def stock_page(view: View, first: FirstScreen, language: Language) -> tuple[str, dict[str, Table]]:
+def stock_page(
+    view: View, first: FirstScreen, language: Language, contents: Contents = SECTIONS
+) -> tuple[str, dict[str, Table]]:
     """The page, and the tables behind those of its figures that no earlier stage has one for."""
-    sections = [Section(title, blocks(view)) for title, blocks in _SECTIONS.items()]
+    sections = [Section(title, blocks(view)) for title, blocks in contents.items()]
     sections = [section for section in sections if section.blocks]
     pictures = [
         p for section in sections for b in section.blocks if isinstance(b, Pictures) for p in b.pictures
     ]
     tables = {p.source.removeprefix("report/").removesuffix(".csv"): p.table for p in pictures if p.table}
-    own = {"name": view.name, "note": view.settings.note, "first": first, "sections": sections}
+    own: dict[str, Any] = {
+        "name": view.name,
+        "note": view.settings.note,
+        "first": first,
+        "sections": sections,
+    }
+    own |= {"most_caveats": MOST_CAVEATS, "trust_at": [s.title for s in sections].index(_TRUST) + 1}
     return render("report.html", language, **own), tables

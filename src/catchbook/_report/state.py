@@ -1,19 +1,18 @@
 """The state of the stock in words: what the data tell, what they cannot, and what would."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 
 from catchbook._files import Row
 from catchbook._models.curve import Estimate
 from catchbook._models.registry import DEFAULT_HEADLINE, ESTIMATORS, rests_on_catch_alone, title_of
 from catchbook._phrases import joined, say
+from catchbook._report.blocks import Blocks, Grid
 from catchbook._report.checks import failures
 from catchbook._report.numbers import estimate_in, percent, with_interval
 from catchbook._report.status import (
     ABOVE,
     BELOW,
     CANNOT_TELL,
-    CATCH_ALONE,
     DEPLETED,
     NO_OVERFISHING,
     OVERFISHING,
@@ -23,8 +22,12 @@ from catchbook._report.status import (
     status_of,
 )
 from catchbook._report.view import HEADLINE, View
-from catchbook._series.data import SURVEY_YEARS_BEYOND
 
+AIMS = {
+    "msy": say("the largest lasting catch"),
+    "mey": say("the most rent a year"),
+    "osy": say("the most rent in present value"),
+}
 _ANSWERS = {
     "fewer fish": say("There are still fewer fish, even if rules followed"),
     "rules": say("Quotas or other rules cut the fishing"),
@@ -39,15 +42,6 @@ _STATES = {
 }
 # An answer with less weight than this is one that the data all but rule out. Catch alone rules none out.
 _POSSIBLE = 0.05
-
-
-@dataclass
-class Question:
-    """Each row has an answer, its setting, its weight, and what it makes of the stock."""
-
-    text: str
-    headers: list[str]
-    rows: list[list[str]]
 
 
 def is_from_catch_alone(view: View, model: str = HEADLINE) -> bool:
@@ -105,6 +99,10 @@ def state_in_words(estimates: Mapping[str, Estimate], year: int | None, is_accep
     return joined([_size_sentence(size, chances, year, is_accepted), fishing])
 
 
+def is_contradicted(view: View) -> bool:
+    return any(check.name in ("ranges", "answer") for check in view.objections(view.headline.model))
+
+
 def state_sentence(view: View) -> str:
     if view.fit is None:
         return say("These data cannot tell the state of the stock.")
@@ -113,7 +111,7 @@ def state_sentence(view: View) -> str:
             "The state of the stock is not known: this model gives the lasting catch, but not the stock's"
             " size today."
         )
-    if any(check.name in ("ranges", "answer") for check in view.objections(view.fit.model)):
+    if is_contradicted(view):
         return say(
             "The settings and the data contradict each other. Settle that before you use any figure here."
         )
@@ -128,41 +126,6 @@ def state_sentence(view: View) -> str:
     return state_in_words(view.estimates[HEADLINE], view.last_year, view.headline.accepted)
 
 
-def what_would_tell(view: View) -> str:
-    """Empty where the data tell which side of B_MSY the stock is on."""
-    if (data := view.data) is None or status_by(view).size not in (CANNOT_TELL, CATCH_ALONE):
-        return ""
-    if is_from_catch_alone(view) and view.headline.model != DEFAULT_HEADLINE and data.usable_indices():
-        return say("This model leaves the index aside. To learn the state, choose a `headline` that uses it.")
-    years = sorted({year for index in data.usable_indices(SURVEY_YEARS_BEYOND) for year in index.years})
-    wanted = []
-    if not years:
-        wanted.append(say("ten years or more of a survey, or of fishing effort"))
-    else:
-        if years[-1] < data.years[-1] - 1:
-            wanted.append(say("the index for the years since {year}", year=years[-1]))
-        if years[0] > data.years[0] + 5:
-            wanted.append(
-                say("an index or effort from before {year}, to compare today's with", year=years[0])
-            )
-        elif data.catch[0] > 0.3 * data.catch.max():
-            wanted.append(
-                say("how depleted the stock was in {year} (`first_low`, `first_high`)", year=data.years[0])
-            )
-    if not view.settings.index_is_biomass:
-        wanted.append(say("a survey of absolute biomass (`index_is_biomass`)"))
-    if data.lengths is None:
-        wanted.append(say("a table of the lengths of fish in the catch, with `linf`"))
-    elif view.headline.model != DEFAULT_HEADLINE:
-        wanted.append(say("the ensemble as the headline, as only it can use the lengths"))
-    elif data.lengths.years[-1] < data.years[-1] - 1:
-        wanted.append(say("lengths for the years since {year}", year=data.lengths.years[-1]))
-    elif view.settings.last_low is None:
-        wanted.append(say("today's depletion, from other data than these (`last_low`, `last_high`)"))
-    wanted = wanted or [say("more years of the index, after a change in fishing")]
-    return say("What would help to tell: {wanted}.", wanted=joined(wanted, "; "))
-
-
 def _answer_row(row: Row) -> list[str]:
     size = estimate_in(row, "b_bmsy")
     status = (
@@ -171,17 +134,16 @@ def _answer_row(row: Row) -> list[str]:
     return [_ANSWERS[row["answer"]], f"`{row['answer']}`", percent(row["weight"]), *status]
 
 
-def question(view: View) -> Question | None:
+def question(view: View) -> Blocks:
     """Why the catches fell, if the answers put the stock on both sides of B_MSY, or twofold apart."""
-    if view.fit is None:
-        return None
+    assert view.fit is not None
     answers = view.fit.tables.get("answers", [])
     least = 0 if is_from_catch_alone(view) else _POSSIBLE
     sizes = [row["b_bmsy"] for row in answers if row["weight"] >= least and row.get("b_bmsy") is not None]
     if not sizes or not (min(sizes) < 1 <= max(sizes) or max(sizes) > 2 * min(sizes)):
-        return None
+        return
     share = percent(view.fit.statistics["share_of_peak"])
-    text = say(
+    yield say(
         "The latest catches are {share} of their peak, and the status hangs on why. If you know, set"
         " `catch_fell_because`: each row shows what that gives. Until then, the figures weigh all three, but"
         " expect fishing to change slowly, and so lean to a smaller stock than the rows do.",
@@ -189,7 +151,8 @@ def question(view: View) -> Question | None:
     )
     headers = [say("If…"), say("Set it to"), say("Weight now"), say("Size, against B_MSY")]
     headers += [] if is_from_catch_alone(view) else [say("Chance that it is below")]
-    return Question(text, headers, [_answer_row(row)[: len(headers)] for row in answers])
+    rows = [_answer_row(row)[: len(headers)] for row in answers]
+    yield Grid(say("Why did the catches fall?"), headers, rows, labels=2)
 
 
 def dissent(view: View) -> list[str]:

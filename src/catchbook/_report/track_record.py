@@ -72,8 +72,8 @@ def track_record_sentence(view: View, in_brief: bool = False) -> str:
         )
     if in_brief:
         return say(
-            "On {stocks} real stocks with a full assessment, results of this kind were right about whether"
-            " the stock was large enough {side:.0%} of the time, and a guess {guess_side:.0%}.",
+            "In tests on real stocks, such results were right about the stock's state {side:.0%} of the time"
+            " (a guess: {guess_side:.0%}).",
             **record,
         )
     return say(

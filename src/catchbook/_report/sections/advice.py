@@ -1,13 +1,15 @@
-"""The advice rule, the catch options and their projections."""
+"""Why the advice is what it is: the stock's state, the rule, and what other objectives give."""
 
-from catchbook._advice.options import ADVICE, YEARS
-from catchbook._advice.ruling import WITHOUT_INDEX
+from catchbook._advice.objectives import FIRST, LATER, LONGEST_WAY, NEAR
+from catchbook._advice.ruling import ICES
+from catchbook._models.curve import Estimate
 from catchbook._phrases import joined, say
 from catchbook._report.blocks import Blocks, Grid
-from catchbook._report.chart import Chart
-from catchbook._report.numbers import estimate_in, exact, figure, percent, with_interval
-from catchbook._report.state import is_from_catch_alone
+from catchbook._report.numbers import exact, figure, percent, with_interval
+from catchbook._report.state import AIMS, is_from_catch_alone, state_sentence
 from catchbook._report.view import View
+
+_ESTIMATES = "report/estimates.csv"
 
 
 def interim_sentence(view: View) -> str:
@@ -17,96 +19,151 @@ def interim_sentence(view: View) -> str:
     return joined([end, say("The catch is assumed to be {catches}.", catches=assumed)]) if assumed else end
 
 
-def on_removals(view: View) -> list[str]:
-    if not view.of("advice_landings"):
-        return []
-    return [
-        say(
-            "Every catch here includes the dead discards, MSY too. So must `last_advice` and `interim_catch`."
+def _status(view: View) -> Blocks:
+    yield state_sentence(view)
+    figures = {
+        "b_bmsy": (say("Size, against B_MSY"), "p_b_below_bmsy", say("Chance that it is below")),
+        "f_fmsy": (say("Fishing, against F_MSY"), "p_f_above_fmsy", say("Chance that it is above")),
+    }
+    cells: dict[str, str] = {}
+    for name, (label, chance, of_chance) in figures.items():
+        cells |= {label: with_interval(ratio)} if (ratio := view.of(name)) else {}
+        cells |= (
+            {of_chance: percent(p.value)} if (p := view.of(chance)) and not is_from_catch_alone(view) else {}
         )
-    ]
-
-
-def options(view: View) -> Blocks:
-    table, projections = view.table("advice/options"), view.table("advice/projections")
-    if not table:
-        yield (
-            view.advice.get("reason", "Catch options need a model that converged.")
-            + " Catches and an index would open this section."
-        )
-        return
-    year = view.advice["year"]
-    yield f"The advice follows {view.advice['rule']}. {interim_sentence(view)} {view.advice['explanation']}"
-    yield from on_removals(view)
+    if cells:
+        yield Grid(say("The stock"), list(cells), [list(cells.values())], _ESTIMATES, labels=0)
     if is_from_catch_alone(view):
-        yield "From catch alone the sizes and risks here are mostly assumed. They only compare the options."
-    yield (
-        "The options that are named for a target fish at its F from the first year, with no caution and no"
-        " limit on change. The projection of the advice applies the rule anew each year. "
-        + (
-            "With no index, later assessments learn little, so every draw gets the same quota."
-            if view.advice["rule"] in WITHOUT_INDEX
-            else "It takes later assessments to learn the stock's true size, and so understates the risk."
+        yield say("From catch alone these figures are mostly assumed, and give no status.")
+
+
+def _years(years: float | None) -> str:
+    is_reached = years is not None and years <= LONGEST_WAY
+    return f"{years:.0f}" if is_reached else say("over {years}", years=LONGEST_WAY)
+
+
+def _rule(view: View, advised: Estimate) -> Blocks:
+    lines = [view.advice["explanation"], interim_sentence(view)]
+    if view.advice["rule"] == ICES and advised.value:
+        lines.insert(1, say("At that F the catch is {catch} t.", catch=with_interval(advised)))
+    if view.of("advice_landings"):
+        lines.append(
+            say(
+                "Every catch here includes the dead discards, MSY too. So must `last_advice` and"
+                " `interim_catch`."
+            )
         )
-    )
-    rows = [
-        [
-            row["option"],
-            figure(row["catch"]),
-            *(figure(row[k], 2) for k in ("f_fmsy", "b_bmsy_next_year", "b_bmsy_in_10_years")),
-        ]
-        + [percent(row["risk_in_10_years"]), percent(row["highest_risk"])]
-        for row in table
-    ]
-    end = year + YEARS
-    headers = [
-        "Option",
-        f"Catch {year} (t)",
-        f"F/F_MSY {year}",
-        f"B/B_MSY {year + 1}",
-        f"B/B_MSY {end}",
-        f"Risk {end}",
-        "Highest risk",
-    ]
-    yield Grid(
-        "Catch options (medians; the risk is of B below half of B_MSY)", headers, rows, "advice/options.csv"
-    )
-    size, risk = (
-        Chart("Year", "B/B_MSY (ratio)", 3.4),
-        Chart("Year", "Chance of B below half of B_MSY (%)", 3.4),
-    )
-    by_name = {row["option"]: row for row in table}
-    for style, name in enumerate(sorted(by_name, key=ADVICE.__ne__)):
-        own = [row | {"risk": 100 * row["risk"]} for row in projections if row["option"] == name]
-        size.line(own, "year", "b_bmsy", name, style, band=name == ADVICE)
-        risk.line(own, "year", "risk", name, style)
-    risk.axes.set_ylim(0, max(10, risk.axes.get_ylim()[1]))
-    advised, current = by_name[ADVICE], by_name["current catch"]
-    sentence = (
-        f"By {end}, B/B_MSY is {figure(advised['b_bmsy_in_10_years'], 2)} under the advice (the band is its"
-        f" 95% interval), and {figure(current['b_bmsy_in_10_years'], 2)} under the current catch."
-    )
-    yield size.picture("Projections", sentence, "advice/projections.csv")
-    sentence = (
-        f"The risk in {end} is {percent(advised['risk_in_10_years'])} under the advice, and"
-        f" {percent(current['risk_in_10_years'])} under the current catch."
-    )
-    yield risk.picture("Risk", sentence, "advice/projections.csv")
-    yield _objectives(view)
+    yield joined(lines)
+    if years := view.of("years_to_target"):
+        yield say(
+            "Renewed each year, the advice comes within {near:.0%} of the target in {years} years ({lower} to"
+            " {upper}).",
+            near=NEAR,
+            **dict(zip(("years", "lower", "upper"), map(_years, years), strict=True)),
+        )
+    else:
+        yield say(
+            "The rule does not come within {near:.0%} of the target in {years} years.",
+            near=NEAR,
+            years=LONGEST_WAY,
+        )
 
 
-def _objectives(view: View) -> Grid:
-    table = view.table("advice/objectives")
-    columns = {"catch": "Catch (t)", "effort": f"Effort ({view.money.effort_unit})"}
-    columns |= {"jobs": "Jobs"} if view.money.jobs_per_effort else {}
-    columns |= {"rent": f"Rent ({view.money.currency})", "rent_gain": "Rent, against the objective chosen"}
-    rows = [
-        [
-            row["objective"].upper(),
-            row["period"],
-            *(with_interval(estimate_in(row, name)) for name in columns),
-        ]
-        for row in table
+def _figures(view: View) -> Grid:
+    """The last year, the advice and the target, side by side."""
+    aim, currency = view.settings.aim, view.money.currency
+    columns = {say("In {year}", year=view.last_year): ("catch_now", "effort_now", "rent_now", "")}
+    if view.of("advice_catch"):
+        title = say("The advice for {year}", year=view.advice["year"])
+        columns[title] = ("advice_catch", "effort_advice", "rent_advice", "landing_tax_advice")
+    target = say("The target: {aim} ({objective})", aim=AIMS[aim], objective=aim.upper())
+    for title, point in (
+        {target: aim} | ({} if aim == "mey" else {say("The most rent (MEY)"): "mey"})
+    ).items():
+        columns[title] = (point, f"e_{point}", f"rent_{point}", f"landing_tax_{point}")
+    labels = [
+        say("Catch (t)"),
+        say("Effort ({unit})", unit=view.money.effort_unit),
+        say("Rent ({currency})", currency=currency),
+        say("Tax on landings that holds it ({currency} per t)", currency=currency),
     ]
-    headers = ["Objective", "When", *columns.values()]
-    return Grid("Each objective, a year, with its uncertainty", headers, rows, "advice/objectives.csv", 2)
+
+    def cell(name: str) -> str:
+        if (estimate := view.of(name)) and name in ("catch_now", "advice_catch", "rent_advice"):
+            return exact(estimate.value) if name == "catch_now" else figure(estimate.value)
+        return with_interval(estimate)
+
+    columns = {title: names for title, names in columns.items() if view.of(names[0])}
+    rows = [
+        [label, *map(cell, names)]
+        for label, *names in zip(labels, *columns.values(), strict=True)
+        if any(map(view.of, names))
+    ]
+    return Grid(say("Catch, effort and money, a year"), ["", *columns], rows, _ESTIMATES)
+
+
+def _on_money(view: View) -> str:
+    lines = ["" if view.money.refusal else view.economics["reasons"].get(view.headline.model, "")]
+    taxes = (view.of(f"landing_tax_{name}") for name in ("advice", view.settings.aim))
+    if any(tax and min(tax.value, tax.lower or 0) < 0 for tax in taxes):
+        lines.append(say("A tax below zero means that the catch would not pay."))
+    if lost := view.of("rent_lost"):
+        lines.append(
+            say(
+                "In the long run, today's effort earns {lost} {currency} a year less than that of MEY.",
+                lost=with_interval(lost),
+                currency=view.money.currency,
+            )
+        )
+    return joined(lines)
+
+
+def _objectives(view: View) -> Blocks:
+    if not (table := view.table("advice/objectives")):
+        return
+    yield say(
+        "MSY leaves cost aside. MEY weighs it, and so asks for less effort, a larger stock and a higher tax."
+        " OSY also counts later years for less, and so fishes harder than MEY. Set `objective` to steer to"
+        " another."
+    )
+    measures = {"catch": say("Catch (t)")}
+    measures |= {"jobs": say("Jobs")} if view.money.jobs_per_effort else {"effort": say("Effort")}
+    measures["rent"] = say("Rent ({currency})", currency=view.money.currency)
+    periods = {FIRST: say("first five years"), LATER: say("at the target")}
+    found, rows = {(row["objective"], row["period"]): row for row in table}, []
+    for name in dict.fromkeys(row["objective"] for row in table):
+        label = (
+            say("{objective}, advised", objective=name.upper()) if name == view.settings.aim else name.upper()
+        )
+        cells = [figure(found[name, period][measure], 2) for period in periods for measure in measures]
+        first = found[name, FIRST]
+        rows.append([label, figure(first["advice_catch"]), *cells, _years(first["years_to_target"])])
+    headers = [say("Objective"), say("Advice for {year} (t)", year=view.advice["year"])]
+    headers += [
+        joined([measure, period], ", ") for period in periods.values() for measure in measures.values()
+    ]
+    caption = say("Each objective, a year, with the advice renewed each year")
+    yield Grid(caption, [*headers, say("Years to it")], rows, "advice/objectives.csv")
+
+
+def why(view: View) -> Blocks:
+    yield from _status(view)
+    if advised := view.of("advice_catch"):
+        yield from _rule(view, advised)
+    elif not view.is_from_publication:
+        yield view.advice.get("reason", say("No model gave an estimate to rest it on."))
+    if (trend := view.of("trend_rule_catch")) and not (advised and view.headline.accepted):
+        yield say(
+            "The trend rule gives {catch} t. It needs no model, but only scales recent catches by the index,"
+            " and has no target.",
+            catch=figure(trend.value),
+        )
+    yield _figures(view)
+    yield _on_money(view)
+    yield from _objectives(view)
+    yield say(
+        "Ranges in brackets are 95% intervals. MSY is the maximum sustainable yield, the largest lasting"
+        " catch, and B_MSY and F_MSY are the stock size and the fishing rate that give it."
+    )
+    if view.of("e_mey"):
+        yield say("MEY is the maximum economic yield, and OSY the optimum sustainable yield.")

@@ -1,0 +1,130 @@
+"""The table on the first screen. Each of its main figures is a row of estimates.csv."""
+
+from dataclasses import dataclass
+
+from catchbook._advice.options import ADVICE, CURRENT, RENEWED
+from catchbook._economics.equilibria import YIELD_NAMES
+from catchbook._phrases import joined, say
+from catchbook._report.numbers import exact, figure, percent
+from catchbook._report.outlook import CHOICES, LASTING, projection
+from catchbook._report.state import is_from_catch_alone
+from catchbook._report.view import View
+
+RENT_IS = say("Rent is revenue less cost.")
+
+
+@dataclass
+class Cell:
+    """`quantity` is its name in estimates.csv. `later` says what becomes of it."""
+
+    text: str = "–"
+    quantity: str = ""
+    later: str = ""
+
+
+@dataclass
+class Choices:
+    """Each header is the look of its line in the plot, a name, and the time that it is about."""
+
+    headers: list[tuple[str, str, str]]
+    rows: list[tuple[str, list[Cell]]]
+    caption: str
+
+    def __post_init__(self) -> None:
+        self.rows = [(label, cells) for label, cells in self.rows if any(own.quantity for own in cells)]
+
+
+def _cell(view: View, quantity: str, digits: int = 3, later: str = "") -> Cell:
+    if (estimate := view.of(quantity)) is None:
+        return Cell()
+    if quantity.startswith("risk"):
+        return Cell(percent(estimate.value), quantity)
+    text = exact(estimate.value) if quantity == "catch_now" else figure(estimate.value, digits)
+    return Cell(text, quantity, later)
+
+
+def _choice(view: View, option: str, catch: str, suffix: str) -> list[Cell]:
+    first, *_, last = projection(view, option)
+    falls = say("only {catch} by {year}", catch=figure(last["catch"], 2), year=last["year"])
+    rent = say("{rent} in {year}", rent=figure(last.get("rent"), 2), year=last["year"])
+    return [
+        _cell(view, catch, later=falls if last["catch"] < 0.95 * first["catch"] else ""),
+        _cell(view, f"risk_{suffix}"),
+        _cell(view, f"rent_{suffix}", later=rent),
+        _cell(view, f"jobs_{suffix}"),
+    ]
+
+
+def _target(view: View) -> list[Cell]:
+    aim, jobs = view.settings.aim, Cell()
+    if (effort := view.of(f"e_{aim}")) and view.money.jobs_per_effort and view.of("jobs_advice"):
+        jobs = Cell(figure(view.money.jobs_per_effort * effort.value, 2))
+    return [_cell(view, aim, 2), Cell(), _cell(view, f"rent_{aim}", 2), jobs]
+
+
+def _caption(view: View) -> str:
+    held, renewed = (projection(view, option)[-1]["risk"] for option in (ADVICE, RENEWED))
+    lines = [
+        say("Risk is the chance that the stock is under half the size that gives the largest lasting catch.")
+    ]
+    if renewed < held - 0.01:
+        lines.append(
+            say(
+                "Each catch is held for ten years; new advice each year lowers the risk, at best to {risk}.",
+                risk=percent(renewed),
+            )
+        )
+    else:
+        lines.append(say("Each catch is held for ten years, though the advice should be renewed each year."))
+    if view.of("rent_advice"):
+        lines.append(RENT_IS)
+    elif view.money.obstacle and not view.money.refusal:
+        lines.append(say("Rent and jobs need a price and a cost."))
+    if landings := view.of("advice_landings"):
+        lines.append(
+            say(
+                "Catches include dead discards: the advice leaves {landings} t to land.",
+                landings=figure(landings.value),
+            )
+        )
+    return joined(lines)
+
+
+def _with_advice(view: View) -> Choices:
+    when, end = say("from {year}", year=view.advice["year"]), projection(view, ADVICE)[-1]["year"]
+    headers = [(look, name, when) for look, name in CHOICES.values()]
+    headers.append(("target", say("The target"), say("in the long run")))
+    risk = say("Risk of depletion in {year}", year=end)
+    labels = [
+        say("Catch (t)"),
+        say("{risk}, mostly assumed", risk=risk) if is_from_catch_alone(view) else risk,
+        say("Rent ({currency})", currency=view.money.currency),
+        say("Jobs"),
+    ]
+    advised, today = (
+        _choice(view, ADVICE, "advice_catch", "advice"),
+        _choice(view, CURRENT, "catch_now", "current_catch"),
+    )
+    rows = [(label, cells) for label, *cells in zip(labels, advised, today, _target(view), strict=True)]
+    return Choices(headers, rows, _caption(view))
+
+
+def _in_the_long_run(view: View) -> Choices:
+    points = [point for point in LASTING if view.of(YIELD_NAMES[point])]
+    currency, digits = view.money.currency, 3 if view.is_from_publication else 2
+    labels = {
+        "e": say("Effort ({unit})", unit=view.money.effort_unit),
+        "rent": say("Rent ({currency})", currency=currency),
+        "landing_tax": say("Tax on landings that holds it ({currency} per t)", currency=currency),
+    }
+    rows = [(say("Catch (t)"), [_cell(view, YIELD_NAMES[point], digits) for point in points])]
+    rows += [(label, [_cell(view, f"{name}_{p}", digits) for p in points]) for name, label in labels.items()]
+    caption = [say("Each figure is for a year, in the long run."), RENT_IS if view.of("rent_msy") else ""]
+    if (tax := view.of("landing_tax_msy")) and tax.value < 0:
+        caption.append(say("A tax below zero means that the catch would not pay."))
+    return Choices([(*LASTING[point], "") for point in points], rows, joined(caption))
+
+
+def choices(view: View) -> Choices:
+    """The advice beside today's catch and the target; or with no advice, the states that can last."""
+    return _with_advice(view) if view.of("advice_catch") else _in_the_long_run(view)

@@ -1,0 +1,60 @@
+"""A plot that the page itself draws, so that its words are translated, and keep their size on a phone."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from matplotlib.ticker import MaxNLocator
+
+
+def round_numbers(low: float, high: float) -> list[float]:
+    """About five, for an axis."""
+    ticks = MaxNLocator(5, integer=high - low > 5, steps=[1, 2, 5, 10]).tick_values(low, high)
+    return [float(tick) for tick in ticks if low <= tick <= high]
+
+
+@dataclass
+class Plot:
+    """It runs from `left` to `right`, and from 0 to `top`. Places are kept in per cent, from the top left.
+
+    A `look` is a class in style.css. `source` is the table that it was drawn from.
+    """
+
+    title: str
+    source: str
+    left: float
+    right: float
+    top: float
+    caption: str = ""
+    shapes: list[tuple[str, str]] = field(default_factory=list)
+    legend: list[tuple[str, str]] = field(default_factory=list)
+    labels: list[tuple[str, float, str]] = field(default_factory=list)
+
+    def _across(self, x: Any) -> Any:
+        return 100 * (np.asarray(x, dtype=float) - self.left) / (self.right - self.left)
+
+    def _down(self, y: Any) -> Any:
+        return 100 - 100 * np.minimum(np.asarray(y, dtype=float) / self.top, 10)
+
+    def _path(self, x: Any, y: Any) -> str:
+        points = np.column_stack(np.broadcast_arrays(self._across(x), self._down(y)))
+        return "M" + " ".join(f"{a:.1f},{b:.1f}" for a, b in points if np.isfinite(b))
+
+    def line(self, look: str, x: Any, y: Any, name: str = "") -> None:
+        self.shapes.append((f"line {look}", self._path(x, y)))
+        self.legend += [(look, name)] if name else []
+
+    def band(self, look: str, x: Any, lower: Any, upper: Any) -> None:
+        """It goes behind all that is already drawn."""
+        x, lower, upper = np.broadcast_arrays(x, lower, upper)
+        self.shapes.insert(0, (f"band {look}", self._path([*x, *x[::-1]], [*lower, *upper[::-1]]) + "Z"))
+
+    def label_beside(self, y: float, text: str, look: str = "") -> None:
+        self.labels.append((f"beside {look}", round(float(self._down(y)), 1), text))
+
+    def label_below(self, x: float, text: str) -> None:
+        self.labels.append(("below", round(float(self._across(x)), 1), text))
+
+    def upright(self, x: float, text: str) -> None:
+        self.line("upright", x, [0, self.top])
+        self.labels.append(("above", round(float(self._across(x)), 1), text))
