@@ -16,6 +16,7 @@ from catchbook._report.sections.explanations import explanations
 from catchbook._report.sections.lengths import lengths
 from catchbook._report.sections.models import comparison, fits, status
 from catchbook._report.sections.money import money
+from catchbook._report.sections.next_data import next_data
 from catchbook._report.sections.osy import osy
 from catchbook._report.sections.provenance import provenance
 from catchbook._report.sections.series import data, time_series
@@ -34,6 +35,7 @@ SECTIONS: Contents = {
     say("Why this advice"): why,
     _TRUST: trust,
     "Taxes": taxes,
+    "What to measure next": next_data,
     "Data": data,
     "Standardisation": standardisation,
     "Time-series tests": time_series,

@@ -23,6 +23,8 @@ _STOCK_SHEETS = {
     "catch options": "advice/options",
     "objectives": "advice/objectives",
     "projections": "advice/projections",
+    "allocation": "advice/allocation",
+    "next data": "advice/next_data",
     "price and cost": "reference_points/footing",
     "fleet": "reference_points/fleet",
     "curve": "reference_points/curve",
