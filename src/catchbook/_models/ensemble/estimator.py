@@ -17,7 +17,7 @@ from catchbook._models.ensemble.close_calls import (
 )
 from catchbook._models.ensemble.conflict import range_checks
 from catchbook._models.ensemble.evidence.lengths import Samples, mean_length_table, sample_size_remarks
-from catchbook._models.ensemble.evidence.stock import evidence_of
+from catchbook._models.ensemble.evidence.stock import Evidence, evidence_of
 from catchbook._models.ensemble.fallen_catch import (
     ANSWERS,
     FEWER_FISH,
@@ -92,14 +92,19 @@ class Drawn(NamedTuple):
     answer_chance: float = 1.0
 
 
-def draw(prior: Prior, answer: str | None, effective: int, count: int, rng: np.random.Generator) -> Drawn:
-    posterior, evidence = posterior_of(prior, rng, effective), prior.evidence
+def draw_from(
+    posterior: Posterior, evidence: Evidence, answer: str | None, count: int, rng: np.random.Generator
+) -> Drawn:
     if not answer:
         return Drawn(posterior, draw_trajectories(posterior, evidence, count, rng))
     many = draw_trajectories(posterior, evidence, _TIMES_FOR_AN_ANSWER * count, rng)
     chances = answer_chances(many, evidence.data.catch)[ANSWERS.index(answer)]
     chance = float(chances.mean()) if evidence.indices or evidence.length_samples else 1.0
     return Drawn(posterior, many.take(resampled(chances, count, rng)), chance)
+
+
+def draw(prior: Prior, answer: str | None, effective: int, count: int, rng: np.random.Generator) -> Drawn:
+    return draw_from(posterior_of(prior, rng, effective), prior.evidence, answer, count, rng)
 
 
 def draws_by_answer(

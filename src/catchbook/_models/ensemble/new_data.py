@@ -6,7 +6,7 @@ prior that those data would bring, and are weighed anew. That stands in for a re
 
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 from scipy.special import ndtri
@@ -15,12 +15,13 @@ from catchbook._files import Row, Table
 from catchbook._models.curve import sustained_effort
 from catchbook._models.ensemble.candidates import USUAL_SCATTER, log_prior_weight
 from catchbook._models.ensemble.close_calls import common_numbers
-from catchbook._models.ensemble.estimator import draw, draws_by_answer, prior_of
+from catchbook._models.ensemble.estimator import draw, draw_from, draws_by_answer, prior_of
 from catchbook._models.ensemble.evidence.lengths import simulated_z, with_sample
 from catchbook._models.ensemble.fallen_catch import answer_chances
 from catchbook._models.ensemble.kalman import run_filter
 from catchbook._models.ensemble.layout import Candidates, Filtered
 from catchbook._models.ensemble.learned import load_learned
+from catchbook._models.ensemble.posterior import posterior_of, resampled
 from catchbook._models.ensemble.prior import Batch, Prior
 from catchbook._models.ensemble.trajectories import Trajectories
 from catchbook._models.new_data_kinds import ANSWER, INDEX, INDEX_YEARS, LENGTHS, SAFE_PERCENTILE, SURVEY
@@ -28,7 +29,9 @@ from catchbook._models.priors import has_fall_to_explain
 from catchbook._series.data import CPUE, Index, StockData
 from catchbook._settings.stock import EnsembleSettings
 
-_DRAWS = 1000
+# A long series gets fewer draws, so that it takes no more time.
+_DRAWS, _MOST_DRAWN_YEARS = 1000, 60_000
+_SHARE_OF_NEW = 0.25
 # So many results are tried of one figure, and of an index.
 _FIGURES, _SERIES = 5, 8
 # An index still runs if its last value is at most so many years older than the newest of any.
@@ -62,13 +65,38 @@ def _spread_of(draws: Trajectories, weights: np.ndarray) -> _Spread:
 
 
 class _Refitter:
-    """Weighs the candidates of `draws`, which were drawn under `prior`, under any other prior."""
+    """Weighs candidates that were drawn under `prior` under any other prior.
 
-    def __init__(self, prior: Prior, draws: Trajectories) -> None:
-        self.names, self.explanation, self.scores = list(prior.explanations), draws.explanation, draws.scores
-        self.log_fit = self._filtered(prior)[0]
-        shifts = np.arange(1, len(self.log_fit) + 1) * _GOLDEN_RATIO % 1
+    `favoured` is the log of how many times too often each was drawn.
+    """
+
+    def __init__(
+        self, prior: Prior, explanation: np.ndarray, scores: np.ndarray, favoured: Any = 0.0
+    ) -> None:
+        self.names, self.explanation, self.scores = list(prior.explanations), explanation, scores
+        self.log_fit = self._filtered(prior)[0] + favoured
+        shifts = np.arange(1, len(explanation) + 1) * _GOLDEN_RATIO % 1
         self.points = ndtri((np.arange(_POINTS)[:, None] + shifts) / _POINTS)
+
+    @classmethod
+    def without_index(cls, prior: Prior, answer: str | None, count: int, rng: np.random.Generator) -> Self:
+        """An index would bring in more explanations, and any data would end the guess from catch alone.
+
+        Those explanations get a fixed share of the candidates, as the catch may give them all or none.
+        """
+        wider = replace(prior, explanations={**load_learned().explanations})
+        posterior = posterior_of(wider, rng, count)
+        is_new = np.array([name not in prior.explanations for name in wider.explanations], int)
+        shares = np.bincount(is_new[posterior.explanation], posterior.weights).clip(min=1e-300)
+        times = ([1 - _SHARE_OF_NEW, _SHARE_OF_NEW] / shares)[is_new]
+        posterior = replace(posterior, weights=posterior.weights * times[posterior.explanation])
+        if answer:
+            draws = draw_from(posterior, wider.evidence, answer, count, rng).draws
+            explanation, scores = draws.explanation, draws.scores
+        else:
+            chosen = resampled(posterior.weights, count, rng)
+            explanation, scores = posterior.explanation[chosen], posterior.batch.scores[:, chosen]
+        return cls(wider, explanation, scores, np.log(times[explanation]))
 
     def _filtered(self, prior: Prior) -> tuple[np.ndarray, Batch, Filtered]:
         """A candidate whose explanation the prior lacks gets no weight."""
@@ -201,19 +229,18 @@ def new_data_table(
     rng, has_fall = rng or common_numbers(), has_fall_to_explain(data.catch)
     answer = settings.catch_fell_because if has_fall else None
     prior = prior_of(data, settings, answer)
-    draws = draw(prior, answer, _DRAWS, _DRAWS, rng).draws
+    count = min(_DRAWS, _MOST_DRAWN_YEARS // len(data.years))
+    draws = draw(prior, answer, count, count, rng).draws
     if prior.evidence.indices:
-        refitter = _Refitter(prior, draws)
+        refitter = _Refitter(prior, draws.explanation, draws.scores)
     else:
-        # An index would bring in more explanations, and any data would end the guess from catch alone.
-        wider = replace(prior, explanations={**load_learned().explanations})
-        refitter = _Refitter(wider, draw(wider, answer, _DRAWS, _DRAWS, rng).draws)
+        refitter = _Refitter.without_index(prior, answer, count, rng)
     now, future = refitter.spread(prior), _Future(prior, draws, settings, answer, rng)
     kinds = {LENGTHS: future.lengths(), SURVEY: future.survey(), INDEX: future.longer_index()}
     rows = [_row(kind, now, list(map(refitter.spread, priors))) for kind, priors in kinds.items()]
     if has_fall and not answer:
-        by_answer = draws_by_answer(prior, draws, settings, _DRAWS, 2 * _DRAWS, rng)
+        by_answer = draws_by_answer(prior, draws, settings, count, 2 * count, rng)
         after = [_spread_of(own, answer_chances(own, data.catch)[i]) for i, own in enumerate(by_answer)]
         chances = answer_chances(draws, data.catch).mean(axis=1)
-        rows.append(_row(ANSWER, _spread_of(draws, np.ones(_DRAWS)), after, chances))
+        rows.append(_row(ANSWER, _spread_of(draws, np.ones(count)), after, chances))
     return rows

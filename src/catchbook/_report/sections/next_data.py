@@ -2,7 +2,7 @@
 
 from catchbook._files import Row
 from catchbook._models.new_data_kinds import ANSWER, INDEX, LENGTHS, SAFE_PERCENTILE, SURVEY
-from catchbook._models.registry import DEFAULT_HEADLINE, title_of
+from catchbook._models.registry import DEFAULT_HEADLINE, rests_on_catch_alone, title_of
 from catchbook._phrases import say
 from catchbook._report.blocks import Blocks, Grid
 from catchbook._report.numbers import figure, percent
@@ -79,6 +79,12 @@ def next_data_sentence(view: View) -> str:
             "What to find out next, by the ensemble and not the model used here: {data}.", data=best
         )
         return by_another if helps else ""
+    if not helps and view.fit and rests_on_catch_alone(view.fit):
+        return say(
+            "What to find out next: {data}, though the range for the stock's size is now a guess, and may"
+            " not narrow.",
+            data=best,
+        )
     if helps and _adds_catch(view, first) and richest["catch_gain"] < _FAR_MORE * first["catch_gain"]:
         richest = first
     figures = {"data": best, "share": percent(first["narrows"]), "other": kinds[richest["data"]][0]}
