@@ -9,11 +9,15 @@ from catchbook._files import rows_of, write_table
 from catchbook._simulate.production import Truth, gear_records, simulate
 
 RESOURCES = Path(__file__).parents[1] / "resources"
+HEADERS = {"catch": "catch (t)"}
 NOISY = Truth(process_sd=0.04, index_sd=0.08, catch_sd=0.03, effort_sd=0.08)
 
 
 def write(name, rows):
-    rounded = [{k: float(f"{v:.4g}") if isinstance(v, float) else v for k, v in row.items()} for row in rows]
+    rounded = [
+        {HEADERS.get(k, k): float(f"{v:.4g}") if isinstance(v, float) else v for k, v in row.items()}
+        for row in rows
+    ]
     write_table(RESOURCES / f"simulated-{name}.csv", rounded)
 
 
@@ -34,5 +38,12 @@ write(
 # One fleet: the same harvest rate is 1.7 F_MSY for the first stock, and 1.1 for the second.
 first = simulate(replace(NOISY, process_sd=0.02, catch_sd=0.06, effort_sd=0), seed=3)
 second = simulate(replace(first.truth, r=0.5 * 1.7 / 1.1, peak_effort=1.1, k=30_000), seed=4)
-catches = {"simulated-mixed-a (t)": first.data.catch, "simulated-mixed-b (t)": second.data.catch}
-write("mixed", rows_of(year=first.data.years, **catches, effort=first.harvest_rate / first.truth.q))
+years, effort = first.data.years, first.harvest_rate / first.truth.q
+write(
+    "mixed",
+    [
+        {"stock": f"simulated-mixed-{letter}", **row}
+        for letter, stock in (("a", first), ("b", second))
+        for row in rows_of(year=years, catch=stock.data.catch, effort=effort)
+    ],
+)
