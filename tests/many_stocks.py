@@ -19,6 +19,11 @@ def made_up_summary(count, published=0, failed=0):
             "status": status_in_words({"b_bmsy": Estimate(b), "f_fmsy": Estimate(f)}),
             "advice_year": 2026,
         }
+        risk = f**2 / (f**2 + 2 * b)
+        row |= {"risk_current_catch": risk, "risk_advice": 0.8 * risk, "catch_at_risk": risk * catch}
+        if number % 4 != 3:
+            row |= {"rent_lost": 90 * catch * f, "currency": "USD" if number % 4 else "EUR"}
+            row |= {"jobs_now": catch**0.7}
         rows.append(row | {"state": "indicative" if number % 3 else "accepted", "headline": "ensemble"})
     paper = {"state": "indicative", "headline": "published", "msy": 100, "b_bmsy": 0.4, "status": "depleted"}
     rows += [paper] * published + [{"state": "failed", "note": "The stage bsm failed."}] * failed

@@ -11,6 +11,7 @@ from many_stocks import made_up_summary, write_pages
 from catchbook._report.all_stocks import AllStocks
 from catchbook._report.checks import CHECKS
 from catchbook._report.kobe import HEIGHT, WIDTH, kobe_of
+from catchbook._report.stakes import Stakes
 from catchbook._report.status import CATCH_ALONE
 
 
@@ -51,36 +52,75 @@ def test_a_label_does_not_lie_beyond_a_neighbour():
 def test_the_brief_accounts_for_every_stock(tmp_path):
     summary = made_up_summary(500, published=2, failed=3)
     index, brief = write_pages(tmp_path, summary)
-    text, depleted = text_of(brief), [row for row in summary[:500] if row["b_bmsy"] < 0.5]
-    accepted = sum(row["state"] == "accepted" for row in depleted)
-    assert f"depleted {accepted} {len(depleted) - accepted} " in text
-    listed = brief.read_text(encoding="utf-8").count('class="name"')
-    assert (
-        f"on the page of all stocks: {500 - listed}." in text and len(re.findall(r"area 50[234]", text)) == 3
-    )
-    lowest = min(depleted, key=lambda row: row["b_bmsy"])
-    assert re.search(rf"Status 1 {lowest['name']} [\d,]+ {lowest['state']} 2026 −10%", text)
-    lowest["advice_catch"] = 2 * lowest["msy"]
+    text, likely = text_of(brief), [row for row in summary[:500] if row["risk_current_catch"] > 0.5]
+    likely.sort(key=lambda row: -row["catch_now"] * row["risk_current_catch"])
+    assert re.findall(r'class="name".*?>(.*?)<', brief.read_text(encoding="utf-8")) == [
+        row["name"] for row in likely[:10]
+    ]
+    shown, whole = (sum(row["catch_at_risk"] for row in rows) for rows in (likely[:10], summary[:500]))
+    assert f"stocks: 490. They have {1 - shown / whole:.0%} of the catch at risk." in text
+    assert f"likely to deplete: {len(likely) - 10}." in text and len(re.findall(r"area 50[234]", text)) == 3
+    likely[0]["advice_catch"] = 2 * likely[0]["msy"]
     assert "above MSY" not in text and "above MSY" in text_of(write_pages(tmp_path, summary)[1])
     assert index.stat().st_size < 1e6
 
 
-def test_stocks_from_catch_alone_are_counted_apart_and_get_no_point_or_size(tmp_path):
+def stocks_with(**stocks):
+    """Each stock is its catch, its risk and any other columns."""
+    summary = made_up_summary(len(stocks))
+    for row, (name, (catch, risk, others)) in zip(summary, stocks.items(), strict=True):
+        row |= {"name": name, "catch_now": catch, "risk_current_catch": risk, "risk_advice": risk and 0.3}
+        row |= {"catch_at_risk": risk and catch * risk, "advice_catch": 0.5 * catch} | others
+    return summary
+
+
+def test_a_collapsing_stock_comes_before_a_large_sound_one(tmp_path):
+    summary = stocks_with(
+        unknown=(9e6, None, {}),
+        guessed=(2e4, 0.7, {"status": CATCH_ALONE}),
+        sound=(5e5, 0.1, {}),
+        small=(100, 0.95, {}),
+        albacore=(30_000, 0.81, {}),
+    )
+    summary += made_up_summary(0, failed=1)
+    names = [row["name"] for row in AllStocks.of(summary).assessed]
+    assert names == [summary[-1]["name"], "albacore", "small", "sound", "guessed", "unknown"]
+    for page in map(text_of, write_pages(tmp_path, summary)):
+        assert re.search(r"Act first on albacore: .* is 81% at .* 30,000 t, and 30% at .* 15,000 t\.", page)
+        assert "24,000 of 30,000" in page
+    assert "Look first at sound: " in text_of(write_pages(tmp_path, summary[:3])[1])
+    assert "cannot say where to act first" in text_of(write_pages(tmp_path, summary[:1])[1])
+
+
+def test_bars_are_to_scale_and_other_currencies_get_none():
+    rents = [{"rent_lost": rent, "currency": name} for rent, name in ((8, "USD"), (2, "USD"), (9e9, "IRR"))]
+    rows = stocks_with(a=(400, 0.25, rents[0]), b=(100, 0.6, rents[1]), c=(40, 0.5, rents[2]))
+    stakes = Stakes.of(rows)
+    risks, catches, rents, _ = zip(*(stakes.cells(row).values() for row in rows), strict=True)
+    assert [(own.whole, own.part) for own in risks] == [(100, 25), (100, 60), (100, 50)]
+    assert [(own.whole, own.part) for own in catches] == [(100, 25), (25, 15), (10, 5)]
+    assert [(own.part, own.key, own.below) for own in rents] == [
+        (100, 8, "USD"),
+        (25, 2, "USD"),
+        (0, None, "IRR"),
+    ]
+
+
+def test_stocks_from_catch_alone_have_an_assumed_risk_and_no_point_or_size(tmp_path):
     summary = [
         row | {"status": CATCH_ALONE, "state": "indicative", "b_bmsy": 0.37} for row in made_up_summary(4)
     ]
-    index, brief = write_pages(tmp_path, summary)
-    assert "cannot tell from catch alone 0 4" in text_of(brief)
-    for page in (index, brief):
-        assert "<circle" not in page.read_text(encoding="utf-8")
-        assert not re.search("depleted|overfishing|0.37", text_of(page), re.I)
+    for page in write_pages(tmp_path, summary):
+        markup, text = page.read_text(encoding="utf-8"), text_of(page)
+        assert "<circle" not in markup and 'class="urgent"' not in markup and "0.37" not in text
+        assert "catch alone cannot tell whether" in text and text.count("% mostly assumed") == 4
 
 
 def test_an_advice_with_dead_discards_has_its_landings_beside_it(tmp_path):
     summary = made_up_summary(2)
-    summary[0] |= {"advice_catch": 1000, "advice_landings": 640}
+    summary[0] |= {"catch_now": 1250, "advice_catch": 1000, "advice_landings": 640}
     for page in map(text_of, write_pages(tmp_path, summary)):
-        assert "1,000 640 landed" in page and page.count("landed") == 1
+        assert "1,000 −20% in 2026 640 landed" in page and page.count("landed") == 1
 
 
 def test_every_check_has_a_plain_name():

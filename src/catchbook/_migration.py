@@ -12,7 +12,10 @@ Record = dict[str, Any]
 
 # These are spelled out, as they must not follow later changes to the code that writes results.
 _ICES_RULE, _CATCH_ALONE = "the ICES rule", "cannot tell from catch alone"
-_ADDED_TO_SUMMARY = ("objective", "advice_limit", "doubts", "advice_landings")
+_ADDED_TO_SUMMARY = (
+    *("objective", "advice_limit", "doubts", "advice_landings", "catch_at_risk", "risk_current_catch"),
+    *("risk_advice", "rent_now", "rent_advice", "jobs_now", "jobs_advice"),
+)
 
 
 def _without(record: Record, *keys: str) -> Record:

@@ -6,11 +6,11 @@ from itertools import count
 from typing import Self
 
 from catchbook._files import Row, Table
-from catchbook._phrases import joined, say
+from catchbook._phrases import joined, numeral, say
 from catchbook._report.kobe import Kobe
-from catchbook._report.numbers import digits_of, estimate_in, exact, figure
+from catchbook._report.numbers import digits_of, estimate_in, figure
 from catchbook._report.run import WITH_REPORT
-from catchbook._report.status import BELOW, CATCH_ALONE, DEPLETED, OVERFISHING
+from catchbook._report.stakes import is_assumed, place_in_order
 
 STATES = {
     "accepted": say("accepted"),
@@ -22,35 +22,33 @@ STATES = {
 }
 
 
-def attention(row: Row) -> tuple[int, float]:
-    """Failures first, then depleted stocks, overfishing, small stocks, and those that are least known."""
-    b, words = row["b_bmsy"], (row["status"] or "").split(", ")
-    concerns = [
-        row["state"] in ("failed", "bad input"),
-        *(own in words for own in (DEPLETED, OVERFISHING, BELOW)),
-    ]
-    concerns += [row["state"] != "accepted", True]
-    return concerns.index(True), float("inf") if b is None else b
-
-
 def _as_known(row: Row) -> Row:
     """From catch alone, a point in the plot or a size with no interval would pass for a status."""
-    return row | {"b_bmsy": None, "f_fmsy": None} if row["status"] == CATCH_ALONE else row
+    return row | {"b_bmsy": None, "f_fmsy": None} if is_assumed(row) else row
 
 
 def figure_in(row: Row, name: str) -> str:
     """As the stock's own report rounds it."""
-    if name == "catch_now":
-        return figure(row[name], 4) if (row[name] or 0) % 1 else exact(row[name])
     if name == "advice_catch":
         return figure(row[name])
     estimate = estimate_in(row, name)
     return figure(estimate.value, digits_of(estimate)) if estimate else "–"
 
 
-def landings_in(row: Row) -> str:
-    """For under the advice, where that includes dead discards."""
-    return say("{weight} landed", weight=figure(row["advice_landings"])) if row["advice_landings"] else ""
+def under_the_advice(row: Row) -> list[str]:
+    """Its change from the last catch, its year, and its landings where it includes dead discards."""
+    if row["advice_catch"] is None:
+        return []
+    lines = [say("for {year}", year=row["advice_year"])]
+    if row["catch_now"]:
+        change = round(100 * (row["advice_catch"] / row["catch_now"] - 1))
+        # Only a closure is a cut of 100%.
+        change = max(change, -99) if row["advice_catch"] else change
+        signed = numeral(f"{change:+,}%".replace("-", "−") if change else "0%")
+        lines = [say("{change} in {year}", change=signed, year=row["advice_year"])]
+    if row["advice_landings"]:
+        lines.append(say("{weight} landed", weight=figure(row["advice_landings"])))
+    return lines
 
 
 @dataclass
@@ -65,7 +63,9 @@ class AllStocks:
 
     @classmethod
     def of(cls, summary: Table) -> Self:
-        rows = sorted((_as_known(row) for row in summary if row["headline"] != "published"), key=attention)
+        rows = sorted(
+            (_as_known(row) for row in summary if row["headline"] != "published"), key=place_in_order
+        )
         numbers = count(1)
         assessed = [row | {"number": next(numbers) if row["state"] in WITH_REPORT else None} for row in rows]
         published = [row for row in summary if row["headline"] == "published"]
@@ -93,5 +93,5 @@ class AllStocks:
             count=len(self.assessed),
             in_trouble=kobe.in_trouble,
         )
-        numbers = say("A number is the stock's in the table, and those that need attention most have one.")
+        numbers = say("A number is the stock's place in the table.")
         return joined([counts, numbers]) if kobe.is_numbered else counts

@@ -3,7 +3,7 @@
 from catchbook._files import Row, Table
 from catchbook._models.registry import DEFAULT_HEADLINE, title_of
 from catchbook._remarks import NOTE, WARNING, Remark, sentences
-from catchbook._report.all_stocks import STATES, AllStocks, figure_in, landings_in
+from catchbook._report.all_stocks import STATES, AllStocks, figure_in, under_the_advice
 from catchbook._report.blocks import Bullets, Grid, Section
 from catchbook._report.html import render
 from catchbook._report.kobe import kobe_of
@@ -11,6 +11,7 @@ from catchbook._report.language import Language
 from catchbook._report.numbers import figure, p_value
 from catchbook._report.run import WITH_REPORT
 from catchbook._report.sections.mixed import mixed_fishery
+from catchbook._report.stakes import ORDER, Stakes, where_to_act
 
 
 def _sections(tables: dict[str, Table], remarks: list[str]) -> list[Section]:
@@ -63,7 +64,10 @@ def index_page(tables: dict[str, Table], remarks: list[Remark], has_books: bool,
         states=STATES,
         default_model=DEFAULT_HEADLINE,
         figure_in=figure_in,
-        landings_in=landings_in,
+        under_the_advice=under_the_advice,
+        first=where_to_act(stocks.assessed),
+        order=ORDER,
+        stakes=Stakes.of(stocks.assessed),
         has_books=has_books,
         kobe=kobe_of(stocks.assessed),
         warnings=sentences(remarks, WARNING),

@@ -110,7 +110,7 @@ def _free_label(point: Point, text: str, taken: list[Box]) -> Label | None:
     return None
 
 
-def kobe_of(rows: Table, most_numbered: int = _MOST_LABELS) -> Kobe:
+def kobe_of(rows: Table) -> Kobe:
     """With every stock's name if all of those fit. Otherwise the first rows get their `number`."""
     rows = [row for row in rows if row["b_bmsy"] is not None and row["f_fmsy"] is not None]
     limit = 3 if any(max(row["b_bmsy"], row["f_fmsy"]) > 2 for row in rows) else 2
@@ -123,5 +123,5 @@ def kobe_of(rows: Table, most_numbered: int = _MOST_LABELS) -> Kobe:
         kobe.set_labels([point.name for point in points])
     if not all(point.label for point in points):
         kobe.is_numbered = True
-        kobe.set_labels([str(row["number"]) for row in rows if row["number"] <= most_numbered])
+        kobe.set_labels([str(row["number"]) for row in rows if row["number"] <= _MOST_LABELS])
     return kobe

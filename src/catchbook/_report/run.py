@@ -13,6 +13,7 @@ from catchbook._results import StockResults
 
 WITH_REPORT = ("accepted", "indicative", "no estimate")
 _NOT_RUN = {"state": "not run", "note": say("It was not among the stocks chosen for this run.")}
+AT_STAKE = ("risk_current_catch", "risk_advice", "rent_now", "rent_advice", "jobs_now", "jobs_advice")
 _RANGED = ranged("msy", "b_bmsy", "f_fmsy", "advice_catch")
 COLUMNS = {
     "summary": (
@@ -28,6 +29,8 @@ COLUMNS = {
             "advice_limit",
             "doubts",
             "advice_landings",
+            "catch_at_risk",
+            *AT_STAKE,
         ]
     ),
     "estimates": ["stock", "model", "quantity", "value", "lower", "upper", "unit"],

@@ -14,6 +14,7 @@ from catchbook._models.registry import ESTIMATORS, rests_on_catch_alone
 from catchbook._phrases import joined, say
 from catchbook._remarks import DOUBT, Remark
 from catchbook._report.checks import check_title, failures
+from catchbook._report.run import AT_STAKE
 from catchbook._report.status import chances, status_in_words
 from catchbook._results import StockResults, estimate_rows
 from catchbook._settings.planned import PlannedStock
@@ -71,8 +72,14 @@ class View(StockResults):
         if self.headline.model:
             own = found[self.headline.model]
             own |= {name: Estimate(value) for name, value in current_year(self.data, self.money).items()}
+            own |= {"jobs_now": Estimate(jobs)} if (jobs := self._jobs_now(own.get("effort_now"))) else {}
             found[HEADLINE] = own
         return found
+
+    def _jobs_now(self, effort: Estimate | None) -> float | None:
+        """In the last data year. Where nothing ties them to effort, they are as given."""
+        rate = self.money.jobs_per_effort
+        return rate * effort.value if rate and effort else self.settings.jobs
 
     def of(self, quantity: str, model: str | None = HEADLINE) -> Estimate | None:
         return self.estimates.get(model or "", {}).get(quantity)
@@ -179,7 +186,8 @@ class View(StockResults):
         for quantity in ("catch_now", "msy", "b_bmsy", "f_fmsy", "advice_catch", "mey", "rent_lost"):
             if estimate := self.of(quantity):
                 row |= dict(zip(ranged(quantity), estimate, strict=True))
-        if landings := self.of("advice_landings"):
-            row["advice_landings"] = landings.value
-        currency = self.money.currency if self.of("mey") else ""
+        row |= {name: own.value for name in ("advice_landings", *AT_STAKE) if (own := self.of(name))}
+        if "risk_current_catch" in row:
+            row["catch_at_risk"] = row["catch_now"] * row["risk_current_catch"]
+        currency = self.money.currency if row.keys() & {"mey", "rent_lost", "rent_now", "rent_advice"} else ""
         return row | {"currency": currency, "note": self._note()}
