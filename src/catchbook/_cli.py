@@ -118,8 +118,13 @@ def _split(words: tuple[str, ...]) -> tuple[list[Path], list[str]]:
 @click.option(
     "-o", "--output", required=True, type=_PATH, metavar="DIR", help="The assessment folder to make."
 )
-@click.option("--price", type=float, help="Price a tonne.")
-@click.option("--cost", type=float, help="Cost a unit of effort.")
+@click.option("--price", type=float, help="Price a tonne, for all stocks.")
+@click.option("--cost", type=float, help="Cost a unit of effort, for all stocks.")
+@click.option(
+    "--prices",
+    type=click.Path(exists=True, dir_okay=False, path_type=Path),
+    help="A table of prices and costs by stock, such as stock,price,cost. It may also be among the files.",
+)
 @click.option("--discount", type=float, help="Discount rate, as a fraction a year: 0.1 for 10%.")
 @click.option("--resilience", help="high, medium, low or 'very low'.")
 @click.option("--group", help="The kind of animal, such as cod, tuna or shrimp.")
@@ -144,18 +149,31 @@ def assess(files: tuple[str, ...], output: Path, settings: tuple[str, ...], **gi
     others = pairs("--set", settings)
     for name in sorted(others.keys() & named.keys()):
         raise InputError(f"--{name} and --set {name} are both given. Keep one.")
-    folder_from_books(output, given_books(paths), others | named, _description(given))
+    if given["prices"] and "price" in others | named:
+        raise InputError("--prices and one price for all stocks are both given. Keep one.")
+    folder_from_books(output, given_books(paths), others | named, _description(given), given["prices"])
     sys.exit(runner.run(output, options))
 
 
 @main.command()
 @click.argument("folder", type=_PATH, metavar="DIR")
-def init(folder: Path) -> None:
-    """Make an assessment folder with the examples in it."""
-    from catchbook._folders.create import init_folder
+@click.option("--empty", is_flag=True, help="Leave the examples out, ready for your books and prices.")
+def init(folder: Path, empty: bool) -> None:
+    """Make an assessment folder: with the examples in it, or empty."""
+    from catchbook._folders.create import init_empty_folder, init_folder
 
-    init_folder(folder)
-    click.echo(f"Made {folder}. Assess its examples with: catchbook run {folder}")
+    if not empty:
+        init_folder(folder)
+        click.echo(f"Made {folder}. Assess its examples with: catchbook run {folder}")
+        return
+    init_empty_folder(folder)
+    click.echo(
+        f"Made {folder}. Next:\n"
+        f"1. Put your books of catch and effort into {folder / 'resources'}. The README there shows one.\n"
+        "2. For rent and taxes, put a table of prices and costs by stock beside them, or fill in"
+        f" {folder / 'config/stocks.csv'}.\n"
+        f"3. Give `catchbook check {folder}`, and then `catchbook run {folder}`."
+    )
 
 
 @main.command()
@@ -319,7 +337,13 @@ def diff(old: Path, new: Path, page: Path | None, bridge: Path | None, no_bridge
     """Say what changed between two assessments, and what each change did to the advice."""
     use_one_thread()
     from catchbook._changes.diff import changes_between
-    from catchbook._changes.telling import changes_text, refuse_to_overwrite, write_bridge, write_page
+    from catchbook._changes.telling import (
+        changes_text,
+        refuse_to_overwrite,
+        table_beside,
+        write_bridge,
+        write_page,
+    )
 
     if bridge and no_bridge:
         raise click.UsageError("Give --bridge or --no-bridge, not both.")
@@ -335,7 +359,7 @@ def diff(old: Path, new: Path, page: Path | None, bridge: Path | None, no_bridge
         click.echo(f"\nThe steps are in {bridge.resolve()}", nl=False)
     elif (new / "bridge.csv").exists():
         click.echo(f"Remark: {new / 'bridge.csv'} is from an earlier comparison.", err=True)
-    click.echo(f"\nOpen {page.resolve()}")
+    click.echo(f"\nThe figures are in {table_beside(page).resolve()}\nOpen {page.resolve()}")
 
 
 def _with_progress(stocks: list[str]) -> Iterator[str]:

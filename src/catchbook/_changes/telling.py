@@ -1,7 +1,8 @@
-"""The changes as text, as a page, and as bridge.csv."""
+"""The changes as text, as a page, and as changes.csv and bridge.csv."""
 
 from pathlib import Path
 
+from catchbook._changes import figures
 from catchbook._changes.bridge import Bridge
 from catchbook._changes.diff import Change
 from catchbook._changes.refit import QUANTITIES
@@ -12,6 +13,7 @@ from catchbook._report.html import render
 
 _COLUMNS = ("stock", "step", *QUANTITIES)
 _NOISE = "~"
+_IN_BRIEF = {"landing_tax_advice": "Landing tax", "rent_advice": "Rent", "jobs_advice": "Jobs"}
 
 
 def overview(changes: list[Change]) -> str:
@@ -37,21 +39,36 @@ def changes_text(changes: list[Change]) -> str:
     lines = [overview(changes)]
     for change in changes:
         lines += ["", change.title if change.causes else f"{change.stock}: no change"]
+        shown = (own.cells for own in change.compared if own.change or own.is_main)
         lines += [
-            f"  {label}: {a} -> {b} ({c})" if c else f"  {label}: {b}, as before"
-            for label, a, b, c in change.figures
+            f"  {label}: {a} -> {b} ({c})" if c else f"  {label}: {b}, as before" for label, a, b, c in shown
         ]
         lines += [f"  * {cause}" for cause in change.causes + change.warnings]
         lines += _bridge_text(change.bridge) if change.bridge and change.bridge.is_built else []
     return "\n".join(lines)
 
 
+def table_beside(page: Path) -> Path:
+    """changes.csv, with the name of any other page before it."""
+    return page.with_name("changes.csv" if page.stem == "changes" else f"{page.stem}-changes.csv")
+
+
+def _is_anothers(table: Path, columns: tuple[str, ...]) -> bool:
+    return table.exists() and not table.read_bytes().startswith(f"{','.join(columns)}\n".encode())
+
+
 def refuse_to_overwrite(page: Path, bridge: Path | None) -> None:
-    if bridge and page.resolve() == bridge.resolve():
-        raise InputError(f"{page} cannot be both the page and the bridge. Name another with --bridge.")
+    table = table_beside(page)
+    for path, what in ((page, "page"), (table, "table of changes")):
+        if bridge and path.resolve() == bridge.resolve():
+            raise InputError(f"{path} cannot be both the {what} and the bridge. Name another with --bridge.")
+    if _is_anothers(table, figures.COLUMNS) or table == page:
+        raise InputError(
+            f"{table} is not one of catchbook's tables of changes. Name another page with --page."
+        )
     if page.exists() and b'name="generator" content="catchbook"' not in page.read_bytes()[:1000]:
         raise InputError(f"{page} exists and is not one of catchbook's pages. Name another with --page.")
-    if bridge and bridge.exists() and not bridge.read_bytes().startswith(f"{','.join(_COLUMNS)}\n".encode()):
+    if bridge and _is_anothers(bridge, _COLUMNS):
         raise InputError(
             f"{bridge} exists and is not one of catchbook's bridges. Name another with --bridge."
         )
@@ -68,6 +85,10 @@ def write_bridge(path: Path, changes: list[Change]) -> None:
 
 
 def write_page(path: Path, changes: list[Change], old: Path, new: Path) -> None:
+    """With the table of its figures beside it."""
+    rows = ({"stock": change.stock} | own.row() for change in changes for own in change.compared)
+    write_table(table_beside(path), rows, figures.COLUMNS)
+    quantities = {own.quantity for change in changes for own in change.compared}
     page = render(
         "changes.html",
         old=old.resolve().name,
@@ -75,6 +96,8 @@ def write_page(path: Path, changes: list[Change], old: Path, new: Path) -> None:
         overview=overview(changes),
         changes=[change for change in changes if change.causes or change.warnings],
         same=[change.stock for change in changes if not change.causes and not change.warnings],
+        table=table_beside(path).name,
+        in_brief={name: title for name, title in _IN_BRIEF.items() if name in quantities},
         titles=TITLES,
         lines_of=lines_of,
         bars_of=bars_of,

@@ -4,11 +4,12 @@ import re
 from pathlib import Path
 from typing import Any
 
+from catchbook._books.combine.stocks import MONEY
 from catchbook._books.formats.files import is_book
 from catchbook._files import FORMAT_VERSION, read_if_whole, text_hash, write_json, write_whole
 from catchbook._inputs.folder import Inputs, books_in, folder_settings, read_inputs
 from catchbook._problems import InputError
-from catchbook._settings.config_files import CONFIG, has_config
+from catchbook._settings.config_files import CONFIG, STOCKS_CSV, has_config
 from catchbook._settings.folder import differ, read_config, yaml_text
 from catchbook._settings.stock import COSTS
 from catchbook._workflow.code_hash import workflow_home
@@ -17,6 +18,31 @@ _WRITTEN = Path(".catchbook/written.json")
 _NONE_WRITTEN: dict[str, Any] = {"config": None, "filled_in": []}
 _DATED_BY = {"price_year": ("price",), "cost_year": COSTS}
 _HEADER = "# This assessment's settings. README.md, beside this file, explains each one.\n"
+_EXAMPLE_SETTINGS = """
+# Settings here hold for every stock. stocks.csv has those of single stocks. To use a line, take out its #.
+# discount: 0.1
+# objective: mey
+# language: fr
+"""
+_STOCKS_HEADER = "stock,group,price,cost,currency,jobs,last_advice\n"
+_ON_BOOKS = """# Put your books here
+
+A book is a CSV file, a workbook or a PDF, as the statistics office made it.
+`catchbook read FILE` shows what is read. The catch is needed. Effort, or a survey's index, tells much more.
+The plainest book is:
+
+    stock,year,catch (t),effort (days)
+    Hake,2023,1520,4100
+    Hake,2024,1380,4350
+
+Rent and taxes need the price of a tonne and the cost of a unit of effort.
+Type them into `config/stocks.csv`, a row for each stock, or put your table of prices here:
+
+    stock,year,price (USD/t),cost per day (USD)
+    Hake,2024,2100,450
+
+Then give `catchbook check` and `catchbook run` in the folder above this one.
+"""
 
 
 def place_files(folder: Path, files: dict[str, bytes]) -> None:
@@ -50,6 +76,16 @@ def init_folder(folder: Path) -> None:
     place_files(folder, {path.relative_to(home).as_posix(): path.read_bytes() for path in paths})
 
 
+def init_empty_folder(folder: Path) -> None:
+    home, config = workflow_home(), config_text({}) + _EXAMPLE_SETTINGS
+    profiles = [path for path in (home / "config/profiles").rglob("*") if path.is_file()]
+    files = {path.relative_to(home).as_posix(): path.read_bytes() for path in profiles}
+    texts = {CONFIG: config, STOCKS_CSV: _STOCKS_HEADER, "resources/README.md": _ON_BOOKS}
+    place_files(folder, files | {name: own.encode() for name, own in texts.items()} | settings_manual(folder))
+    # Until someone edits the settings, `catchbook assess` may add to them.
+    write_json(folder / _WRITTEN, _NONE_WRITTEN | {"config": text_hash(config)})
+
+
 def given_books(paths: list[Path]) -> list[Path]:
     """The files named, and those in the folders named, without Office's lock files."""
     found = [
@@ -67,9 +103,18 @@ def given_books(paths: list[Path]) -> list[Path]:
 
 
 def folder_from_books(
-    folder: Path, paths: list[Path], options: dict[str, Any], description: dict[str, Any]
+    folder: Path,
+    paths: list[Path],
+    options: dict[str, Any],
+    description: dict[str, Any],
+    prices: Path | None = None,
 ) -> None:
-    """Nothing is written unless the books can be read, so a corrected file can take the same name."""
+    """Nothing is written unless the books can be read, so a corrected file can take the same name.
+
+    `prices` is one more book, to which the others' `description` does not apply.
+    """
+    described = [path for path in paths if not prices or path.resolve() != prices.resolve()]
+    paths = [*described, *filter(None, [prices])]
     books = {path.name: path for path in paths}
     if len(books) < len(paths):
         raise InputError("Two of the files have the same name. Rename one, as both go into resources/.")
@@ -85,7 +130,7 @@ def folder_from_books(
     config = {name: own for name, own in (earlier or {}).items() if name not in {*to_date} & {*filled_in}}
     config |= {name: value for name, value in options.items() if name in changed or name not in config}
     if description:
-        config["books"] = (config.get("books") or {}) | {name: dict(description) for name in books}
+        config["books"] = (config.get("books") or {}) | {own.name: dict(description) for own in described}
     if is_edited and config != earlier:
         names = ", ".join(name for name in config if config[name] != (earlier or {}).get(name))
         raise InputError(
@@ -94,6 +139,10 @@ def folder_from_books(
         )
     place = "the command line" if earlier is None else f"the command line or {CONFIG}"
     inputs = read_inputs(folder_settings(folder, config, place), books_in(folder) | books, {}, folder)
+    if prices and not any(own.key.measure in MONEY for own in inputs.shelf.readings[prices.name].series):
+        raise InputError(
+            f"--prices: no price or cost is read in {prices}. Head its columns stock,price,cost."
+        )
     if all(stock.problems for stock in inputs.stocks.values()):
         hint = 'Nothing was written. Give a setting as in --set "NAME=VALUE", and that of a book with --book.'
         raise InputError(*inputs.problems, hint)

@@ -28,6 +28,10 @@ from catchbook._settings.overrides import merged
 
 IDS = Path(".catchbook/ids.json")
 _LONGEST_PROBLEM = 1000
+_NO_BOOK = (
+    "There is nothing to assess: resources/ has no book of catches. Put one there, such as a CSV file with"
+    " the columns stock, year, catch (t) and effort. Or give a stock `published` parameters."
+)
 
 
 @dataclass
@@ -210,6 +214,8 @@ def read_inputs(
             shelf.stocks[key] = Stock(key)
     ids = stock_ids(shelf.stocks, known_ids | run.ids)
     names = _Names(ids)
+    if not books and not ids:
+        raise InputError(*problems, _NO_BOOK)
     problems += _match_stocks(settings, names)
     if books_are_read:
         problems += [_no_such_stock(f"{CONFIG}, `ids`", name, names) for name in run.ids if name not in ids]
@@ -223,9 +229,7 @@ def read_inputs(
     inputs = Inputs(settings, dict(sorted(stocks.items())), [*shelf.remarks, *settings.remarks], books, shelf)
     problems += _match_fisheries(settings, names) if books_are_read else []
     if not stocks and not problems:
-        problems.append(
-            "There is nothing to assess. Put a book into resources/, or give a stock `published` parameters."
-        )
+        problems.append(_NO_BOOK)
     if problems:
         raise InputError(*problems, *inputs.problems)
     plan_money(inputs.stocks, settings.run.mixed_fisheries)
