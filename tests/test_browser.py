@@ -1,6 +1,5 @@
 """The pages in a real browser: make test-browser."""
 
-import ast
 import io
 import shutil
 
@@ -145,9 +144,7 @@ def test_what_if_gives_the_figures_of_projections_csv_and_of_project(worded, pag
     for _ in range(3):
         page.keyboard.press("ArrowRight")
     catches = [27602, 32602, 37602] + [42602] * 7
-    assert (
-        ast.literal_eval(page.inner_text("#call").removeprefix("catchbook.project(table, ")[:-1]) == catches
-    )
+    assert page.inner_text("#call") == f"catchbook.project(table, {catches}, seed=1)"
     assert cells_of(page, "by-year") == as_shown(catchbook.project(table, catches, **settings))
     assert page.locator(".line.yours").get_attribute("d") != line
 

@@ -107,7 +107,8 @@ def test_a_flat_series_cannot_tell_and_has_no_status_to_change(folder):
     text, row = for_the_decider(folder, "flat"), summary(folder)["flat"]
     assert 0.25 < estimates(folder)["flat", "headline", "p_b_below_bmsy"]["value"] < 0.75
     assert "The data cannot tell whether the stock was above or below" in text
-    assert "The status changes" not in text and "The status survives" not in text
+    assert not re.search("status (changes|survives)", text_of(folder / "results/stocks/flat/report.html"))
+    assert "status survives all" in for_the_decider(folder, "depleted")
     assert row["state"] == "indicative" and row["status"].startswith("cannot tell")
 
 

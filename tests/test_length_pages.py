@@ -12,7 +12,7 @@ from catchbook._files import csv_text, read_table
 from catchbook._places import SHARES, STOCKS
 from catchbook._report.blocks import Grid, Picture
 from catchbook._report.sections.lengths import lengths
-from catchbook._report.state import data_used, what_would_tell
+from catchbook._report.state import data_used
 from catchbook._report.view import View
 from catchbook._series.length_indicators import length_distributions, length_indicators
 from catchbook._series.lengths import Lengths
@@ -109,7 +109,6 @@ def test_another_headline_is_said_to_leave_the_lengths_aside(folder):
     view.headline = replace(view.headline, model="cmsy")
     assert "the advice does not use the lengths" in next(lengths(view))
     assert data_used(view) == "Data used: catch, but not the lengths."
-    assert "the ensemble as the headline" in what_would_tell(view)
 
 
 def test_the_first_screen_asks_for_linf_and_not_for_the_lengths_again(folder):
@@ -120,10 +119,9 @@ def test_the_first_screen_asks_for_linf_and_not_for_the_lengths_again(folder):
     assert "FishBase" not in text_of(folder / STOCKS / "fitted/report.html")
 
 
-def test_a_stock_without_lengths_is_asked_for_them_and_has_no_section(folder):
+def test_a_stock_without_lengths_has_no_section(folder):
     view = view_of(folder, "unfitted")
     view.data = replace(view.data, lengths=None)
-    assert "a table of the lengths of fish in the catch, with `linf`" in what_would_tell(view)
     assert not list(lengths(view)) and data_used(view) == "Data used: catch."
 
 

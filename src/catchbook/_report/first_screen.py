@@ -9,7 +9,7 @@ from catchbook._report.choices import Choices, choices
 from catchbook._report.numbers import figure, interval, percent
 from catchbook._report.outlook import first_plot
 from catchbook._report.plot import Plot
-from catchbook._report.sections.trust import PUBLISHED, tells_the_status, warnings_on_money
+from catchbook._report.sections.trust import PUBLISHED, warnings_on_money
 from catchbook._report.state import (
     AIMS,
     data_used,
@@ -18,6 +18,7 @@ from catchbook._report.state import (
     is_from_catch_alone,
     state_sentence,
     status_by,
+    tells_the_status,
 )
 from catchbook._report.status import (
     ABOVE,

@@ -69,6 +69,10 @@ def status_by(view: View, model: str = HEADLINE) -> Status:
     return status_of(view.estimates.get(model, {}), is_from_catch_alone(view, model))
 
 
+def tells_the_status(view: View, model: str = HEADLINE) -> bool:
+    return status_by(view, model).size in (DEPLETED, BELOW, ABOVE)
+
+
 def _size_sentence(size: str, chances: dict[str, float], year: int | None, is_accepted: bool) -> str:
     if size == CANNOT_TELL:
         return say(

@@ -8,7 +8,7 @@ from catchbook._models.registry import DEFAULT_HEADLINE, title_of
 from catchbook._report.blocks import Blocks, Bullets, Grid
 from catchbook._report.chart import BLUE, GREEN, RED, SKY, Chart, short
 from catchbook._report.numbers import estimate_in, figure, with_interval
-from catchbook._report.state import is_from_catch_alone
+from catchbook._report.state import tells_the_status
 from catchbook._report.view import View
 from catchbook._series.data import column
 
@@ -205,9 +205,9 @@ def robustness(view: View) -> Blocks:
     chart.level(0, style=0, upright=True)
     yield chart.picture(
         f"Robustness ({title_of(found['model'])})",
-        "Catch alone gives no status to test."
-        if is_from_catch_alone(view, found["model"])
-        else found["sentence"],
+        found["sentence"]
+        if tells_the_status(view, found["model"])
+        else "The data cannot tell the status, so there is none to test.",
         "robustness/scenarios.csv",
         from_zero=False,
     )

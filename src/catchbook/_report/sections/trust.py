@@ -9,8 +9,7 @@ from catchbook._report.checks import check_title, check_titles, failures
 from catchbook._report.numbers import with_interval
 from catchbook._report.sections.explanations import explanations_sentence
 from catchbook._report.sections.lengths import missing_linf
-from catchbook._report.state import dissent, is_from_catch_alone, question, status_by
-from catchbook._report.status import ABOVE, BELOW, DEPLETED
+from catchbook._report.state import dissent, is_from_catch_alone, question, tells_the_status
 from catchbook._report.track_record import track_record_sentence
 from catchbook._report.view import View
 
@@ -19,10 +18,6 @@ PUBLISHED = say(
     " tested against data. So they have no intervals, may be out of date, and give no catch"
     " advice."
 )
-
-
-def tells_the_status(view: View) -> bool:
-    return status_by(view).size in (DEPLETED, BELOW, ABOVE)
 
 
 def warnings_on_money(view: View) -> list[str]:
@@ -64,7 +59,6 @@ def _verdict(view: View, model: str) -> Blocks:
         model=title_of(model),
     )
     yield Bullets([joined([check_title(check), check.detail], ": ") for check in view.objections(model)])
-    yield say("Also:")
 
 
 def _lowest_msy(view: View) -> str:
@@ -105,5 +99,7 @@ def trust(view: View) -> Blocks:
         lines.append(
             say("No discount rate was given, so {rate:.0%} a year was assumed.", rate=view.money.discount)
         )
-    yield Bullets([line for line in (*lines, _lowest_msy(view)) if line])
+    lines = [line for line in (*lines, _lowest_msy(view)) if line]
+    yield say("Also:") if lines else ""
+    yield Bullets(lines)
     yield from question(view)

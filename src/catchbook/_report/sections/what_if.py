@@ -35,6 +35,7 @@ def _fishery(view: View, advised: float) -> dict[str, Any]:
     draws |= {"slowsBelow": slowing_below(curve), "luck": np.exp(curve.process_sd * projector.shocks(YEARS))}
     fishery: dict[str, Any] = {"year": projector.outlook.year, "years": YEARS, "count": len(curve.msy) - 1}
     fishery |= {"advised": advised, "today": float(view.data.catch[-1]), "depleted": DEPLETED}
+    fishery["seed"] = str(view.stock.run_seed)
     if market:
         draws |= {"eMsy": curve.e_msy, "price": market.price, "cost": market.cost, "slope": market.cost_slope}
         fishery["jobsPerEffort"] = projector.jobs_per_effort

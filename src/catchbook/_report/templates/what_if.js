@@ -63,11 +63,11 @@
 
   // As in _report/numbers.py.
   function figure(value, digits = 3) {
-    const rounded = Number(value.toPrecision(digits));
+    const form = { minimumSignificantDigits: digits, maximumSignificantDigits: digits, roundingMode: "halfEven" };
+    const rounded = Number(value.toLocaleString("en", { ...form, useGrouping: false }));
     if (!rounded) return "0";
     const scales = [[1e12, " trillion"], [1e9, " billion"], [1e6, " million"]];
     const [scale, word] = scales.find(([size]) => Math.abs(rounded) >= size) ?? [1, ""];
-    const form = { minimumSignificantDigits: digits, maximumSignificantDigits: digits };
     return (rounded / scale).toLocaleString("en", form).replace("-", "−") + word;
   }
   function percent(share) {
@@ -109,7 +109,8 @@
       ...[row.rent, row.jobs].filter((value) => value !== undefined).map((value) => figure(value)),
     ]));
     const typed = (value) => Number(value.toPrecision(8));
-    byId("call").textContent = `catchbook.project(table, ${spread > 1 ? `[${quotas.map(typed).join(", ")}]` : typed(tonnes)})`;
+    const catches = spread > 1 ? `[${quotas.map(typed).join(", ")}]` : typed(tonnes);
+    byId("call").textContent = `catchbook.project(table, ${catches}, seed=${fishery.seed})`;
     byId("moved").textContent = price === 1 && cost === 1 ? "" :
       `, but for the rent, in which revenue is multiplied by ${typed(price)} and cost by ${typed(cost)}`;
     return `With your catch, the risk of depletion at the end of ${last.year} is ${percent(last.risk)}. ` +
