@@ -25,7 +25,7 @@ Table = list[Row]
 # These hold users' words, so "007" must not come back as a number.
 _TEXT_COLUMNS = frozenset(
     {"stock", "name", "gear", "region", "series", "segment", "item", "file", "sheet", "raw", "level"}
-    | {"unit", "scenario", "fishery", "currency", "sum", "weakest", "effort_unit", "vessel"}
+    | {"unit", "scenario", "fishery", "currency", "sum", "weakest", "effort_unit", "vessel", "part"}
 )
 _NUMBER = re.compile(r"-?(\d+\.?\d*(e[-+]?\d+)?|inf)", re.ASCII)
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "'")

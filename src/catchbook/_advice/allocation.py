@@ -1,0 +1,133 @@
+"""Who gets what: the advice by gear, fleet or country, with effort, rent and jobs beside today's."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from catchbook._advice.part_rates import PartRates
+from catchbook._advice.shares import GEAR, REGION, Breakdown, Shares, as_shares, breakdown_of, sums_by
+from catchbook._economics.footing.activity import Activity
+from catchbook._economics.footing.figures import Part
+from catchbook._economics.footing.foot import Footing
+from catchbook._economics.footing.working import MATTERS
+from catchbook._economics.market import Market
+from catchbook._economics.money import Money
+from catchbook._economics.points import current_year
+from catchbook._files import Table
+from catchbook._models.curve import Estimate
+from catchbook._series.data import by_year
+
+# In place of `rent` and `jobs`, where the shares move the whole stock's figure.
+AT_SHARES = "_at_shares"
+
+Column = dict[str, Any]
+
+
+@dataclass
+class Allocation:
+    """The rows of allocation.csv, and the `findings` that the report explains them with."""
+
+    rows: Table = field(default_factory=list)
+    findings: dict[str, Any] = field(default_factory=dict)
+
+
+def _weights(shares: Shares, rates: Shares) -> Shares:
+    """Empty unless most of the catch has a rate. The little that has none takes the fishery's mean."""
+    if sum(share for name, share in shares.items() if name not in rates) > MATTERS:
+        return {}
+    return {name: share * rates.get(name, 1.0) for name, share in shares.items()}
+
+
+def _divided(terms: list[tuple[float, Shares]], adds_up: bool = True) -> Column:
+    """The sum of these wholes, each divided by its weights."""
+    scaled = [(whole, as_shares(weights) if adds_up else weights) for whole, weights in terms]
+    return {name: sum(whole * shares.get(name, 0) for whole, shares in scaled) for name in terms[0][1]}
+
+
+def _columns(
+    name: str, split: Breakdown, rates: list[Shares], advised: list[float], now: list[float]
+) -> Column:
+    """A figure that is a sum of terms, as rent is of revenue and cost, under the advice and today."""
+    found = {}
+    if advised and all(weights := [_weights(split.shares, rate) for rate in rates]):
+        # The whole stock's figures keep today's mix of parts. Forcing another mix into them would falsify it.
+        adds_up = all(abs(sum(shares.values()) - 1) <= MATTERS for shares in weights) or not any(advised)
+        found[name if adds_up else name + AT_SHARES] = _divided(
+            [*zip(advised, weights, strict=True)], adds_up
+        )
+    if found and now and all(weights := [_weights(split.today, rate) for rate in rates]):
+        found[f"{name}_now"] = _divided([*zip(now, weights, strict=True)])
+    return found
+
+
+def _effort_rate(name: str, split: Breakdown, activity: Activity) -> tuple[str, float] | None:
+    """A part's one gear, and the units of its effort that do the work of a standard unit."""
+    if split.by not in (GEAR, REGION):
+        return None
+    for year in (year for year in reversed(split.years) if year in activity.effort):
+        rows = [row for row in activity.fishing or [] if row["year"] == year and row[split.by] == name]
+        catch, gears = sum(row.get("catch") or 0 for row in rows), {row["gear"] for row in rows}
+        if catch and len(gears) == 1 and (effort := activity.own_effort(Part(**{split.by: name}), year)):
+            standard = activity.effort[year] * catch / by_year(activity.data, "catch")[year]
+            return gears.pop(), effort * activity.power(year) / standard
+    return None
+
+
+def _efforts(names: list[str], split: Breakdown, activity: Activity, money: Money, whole: Shares) -> Column:
+    """In the unit of the part's gear where the books give its effort, and else in standard units."""
+    found: Column = {"effort": {}, "effort_now": {}, "effort_unit": {}}
+    for name in names:
+        gear, rate = _effort_rate(name, split, activity) or ("", 1.0)
+        is_standard = gear in ("", activity.reference_gear) or not activity.reference_gear
+        found["effort_unit"][name] = money.effort_unit if is_standard else f"{gear} units"
+        found["effort"][name] = whole["effort_advice"] * split.shares.get(name, 0) * rate
+        if split.today and "effort_now" in whole:
+            found["effort_now"][name] = whole["effort_now"] * split.today.get(name, 0) * rate
+    return {column: values for column, values in found.items() if values}
+
+
+def _landed(split: Breakdown, activity: Activity) -> Shares:
+    """The share of each part's recent catch that was landed."""
+    rows = [row for row in activity.fishing or [] if row["year"] in split.years]
+    discards = sums_by(split.by, rows, "discards")
+    return {name: 1 - discards[name] / catch for name, catch in sums_by(split.by, rows).items() if catch}
+
+
+def allocation_of(
+    footing: Footing, money: Money, market: Market | None, estimates: dict[str, Estimate]
+) -> Allocation:
+    """`estimates` are the headline's advice, and `market` the one that its rent was worked out with."""
+    activity, data = footing.activity, footing.activity.data
+    assert data is not None
+    catches = dict(zip(data.years.tolist(), data.catch.tolist(), strict=True))
+    if not (split := breakdown_of(activity.fishing or [], catches, footing.settings)):
+        return Allocation()
+    whole = {name: estimate.value for name, estimate in estimates.items()} | current_year(data, money)
+    names = sorted(split.shares | split.recent, key=lambda n: (-split.shares.get(n, 0), n))
+    columns: dict[str, Column] = {
+        "share": split.shares,
+        "catch": _divided([(whole["advice_catch"], split.shares)]),
+        "catch_now": _divided([(whole["catch_now"], split.today)]),
+    }
+    if "effort_advice" in whole:
+        columns |= _efforts(names, split, activity, money, whole)
+    rates, withheld = PartRates(split, footing), []
+    if market and "rent_advice" in whole:
+        revenue = float(market.of_draw(0).revenue(whole["advice_catch"]))
+        now = [whole["revenue_now"], -whole["cost_now"]] if "rent_now" in whole else []
+        advised = [revenue, whole["rent_advice"] - revenue]
+        columns |= (found := _columns("rent", split, [rates.revenue(), rates.cost()], advised, now))
+        withheld += [] if found else ["rent"]
+    if money.jobs_per_effort and "jobs_advice" in whole:
+        now = [money.jobs_per_effort * whole["effort_now"]] if "effort_now" in whole else []
+        columns |= (found := _columns("jobs", split, [rates.jobs()], [whole["jobs_advice"]], now))
+        withheld += [] if found else ["jobs"]
+    if data.discards is not None:
+        landed = _landed(split, activity)
+        columns["landings"] = {n: t * landed.get(n, data.landed_share) for n, t in columns["catch"].items()}
+    rows = [
+        {"part": name} | {key: values.get(name, 0.0) if values else None for key, values in columns.items()}
+        for name in names
+    ]
+    in_standard_units = [name for name in names if not _effort_rate(name, split, activity)]
+    findings = {"by": split.by, "years": split.years, "is_set": bool(footing.settings.shares)}
+    return Allocation(rows, findings | {"withheld": withheld, "in_standard_units": in_standard_units})

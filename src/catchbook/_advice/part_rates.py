@@ -1,0 +1,116 @@
+"""What a tonne caught earns, costs and employs in each part of a fishery, against the fishery's mean."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from functools import cached_property
+
+from catchbook._advice.shares import FLEET, NEW, Breakdown, Shares, as_shares, sums_by
+from catchbook._economics.footing.figures import TOTALS, Figure, Part, costs_from_settings
+from catchbook._economics.footing.foot import Footing
+from catchbook._economics.footing.parts import Parts
+from catchbook._economics.footing.working import Working
+from catchbook._problems import CannotEstimate
+
+
+class _Divided(Parts):
+    def by_cell(self, year: int, like: int, by: str) -> dict[Part, float]:
+        """The money of each gear in each region, where it can be told apart from that of the other parts."""
+        covered: dict[Figure, dict[Part, float]] = defaultdict(dict)
+        for cell, share in self.activity.shares(like, self._weight).items():
+            if figure := self._chosen(cell, year):
+                covered[figure][cell] = share
+        found, working = dict[Part, float](), Working(self.side)
+        for figure, sizes in covered.items():
+            money = self._money_of(figure, sum(sizes.values()), like, working)
+            money = self.deflator.convert(money, figure.money_year, year, "", working)
+            if figure.measure in ("cost", "total_cost"):
+                efforts = {cell: self.activity.own_effort(cell, like) or 0 for cell in sizes}
+                if all(efforts.values()) and len({cell.gear for cell in sizes}) == 1:
+                    sizes = efforts
+                elif figure.measure in TOTALS and len({getattr(cell, by) for cell in sizes}) > 1:
+                    continue
+            found |= {cell: money * size / sum(sizes.values()) for cell, size in sizes.items()}
+        return found
+
+
+def _relative(amounts: Shares, tonnes: Shares) -> Shares:
+    caught = as_shares({name: tonnes[name] for name in amounts if tonnes.get(name)})
+    return {name: share / caught[name] for name, share in as_shares({n: amounts[n] for n in caught}).items()}
+
+
+@dataclass
+class PartRates:
+    """Each rate is by part, and 1 is the fishery's mean. A part whose rate cannot be known has none."""
+
+    breakdown: Breakdown
+    footing: Footing
+
+    @property
+    def _alike(self) -> Shares:
+        return dict.fromkeys(self.breakdown.names, 1.0)
+
+    @cached_property
+    def _year(self) -> int:
+        """That of the fleet's accounts."""
+        activity = self.footing.activity
+        return self.footing.settings.cost_year or max(activity.effort or activity.catch)
+
+    def _of_segments(self, name: str) -> Shares:
+        """Their revenue, jobs, vessels or costs, by part. Empty unless each is a part, and gives it."""
+        sums: Shares = defaultdict(float)
+        for segment in self.footing.settings.fleet:
+            amount = sum(segment.costs.values()) if name == "costs" else getattr(segment, name)
+            if amount is None or not (part := self.breakdown.part_named(segment.name)):
+                return {}
+            sums[part] += amount
+        return sums
+
+    def _from_figures(self, side: str, figures: list[Figure]) -> Shares:
+        by, activity, settings = self.breakdown.by, self.footing.activity, self.footing.settings
+        if by in (FLEET, NEW) or not self.breakdown.years:
+            is_one_rate = all(f.measure not in TOTALS and not any(f.part) for f in figures)
+            return self._alike if is_one_rate else {}
+        parts = _Divided(side, figures, activity, self.footing.deflator)
+        fished = [year for year in activity.effort or activity.catch if year <= self.breakdown.years[-1]]
+        if not (parts.usable and fished):
+            return {}
+        year = getattr(settings, f"{side}_year") or max(figure.year for figure in parts.usable)
+        try:
+            cells = parts.by_cell(year, fished[-1], by)
+        except CannotEstimate:
+            return {}
+        rows = [row for row in activity.fishing or [] if row["year"] == fished[-1]]
+        tonnes = sums_by(by, [row for row in rows if Part(row["gear"], row["region"]) in cells])
+        money = sums_by(by, [cell._asdict() | {"money": amount} for cell, amount in cells.items()], "money")
+        return _relative(money, tonnes)
+
+    def _from_totals(self, side: str, totals: Shares) -> Shares:
+        if self.breakdown.by == FLEET:
+            return _relative(totals, self.breakdown.recent)
+        measure, by = "value" if side == "price" else "total_cost", self.breakdown.by
+        parts = {name: Part(**{by: name}) if name and by != NEW else Part() for name in totals}
+        figures = [Figure(measure, totals[name], self._year, self._year, parts[name]) for name in totals]
+        return self._from_figures(side, figures)
+
+    def revenue(self) -> Shares:
+        """Discards earn nothing, so one price need not give one rate."""
+        settings = self.footing.settings
+        if (settings.cost_share or 1) == 1 and (revenues := self._of_segments("revenue")):
+            return self._from_totals("price", revenues)
+        by_part = [] if settings.price else self.footing.in_books("price").given
+        one_price = [Figure("price", 1.0, self._year, self._year)]
+        return self._from_figures("price", by_part or one_price) or self._alike
+
+    def cost(self) -> Shares:
+        settings = self.footing.settings
+        if settings.fleet:
+            return self._from_totals("cost", self._of_segments("costs") or {"": 1.0})
+        if settings.cost == 0:
+            return self._alike
+        if settings.given_costs():
+            return self._from_figures("cost", costs_from_settings(settings, self._year, self._year, {}))
+        return self._from_figures("cost", self.footing.in_books("cost").given)
+
+    def jobs(self) -> Shares:
+        """By the segments' jobs, else by their vessels, else by effort where all count it in one unit."""
+        return self._from_totals("cost", self._of_segments("jobs") or self._of_segments("vessels") or {"": 1})

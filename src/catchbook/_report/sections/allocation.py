@@ -1,0 +1,105 @@
+"""Who gets what: the advice by gear, fleet or country."""
+
+from collections.abc import Iterator
+
+from catchbook._advice.allocation import AT_SHARES
+from catchbook._advice.shares import FLEET, GEAR, NEW, REGION
+from catchbook._files import Table
+from catchbook._phrases import joined, say
+from catchbook._remarks import first_few, spans
+from catchbook._report.blocks import Blocks, Bullets, Grid
+from catchbook._report.numbers import figure, percent
+from catchbook._report.view import View
+
+_HEADS = {GEAR: "Gear", REGION: "Country or region", FLEET: "Fleet", NEW: "Part"}
+_MOST_IN_A_LINE = 3
+_CURES = {
+    "rent": "The rent is not divided, as each one's costs are not known. Give them in the books, in"
+    " `cost_by_gear`, or in `fleet`, with a segment of each one's name and its revenue.",
+    "jobs": "The jobs are not divided, as a tonne gives more work in one fleet than in another. Give `fleet`"
+    " a segment of each one's name, with its `jobs` or its `vessels`.",
+}
+
+
+def _share(share: float) -> str:
+    return percent(share) if 0 < share < 1 else f"{share:.0%}"
+
+
+def _total(table: Table, column: str) -> float | None:
+    values = [row.get(column) for row in table]
+    return None if None in values else sum(filter(None, values))
+
+
+def _basis(view: View) -> str:
+    found = view.advice["allocation"]
+    start = f"The advice for {view.advice['year']} is divided"
+    if found["is_set"]:
+        return f"{start} as the setting `shares` says."
+    by = "the revenue in `fleet`" if found["by"] == FLEET else f"the catches of {spans(found['years'])}"
+    return f"{start} in proportion to {by}. The setting `shares` gives other shares."
+
+
+def _notes(view: View, table: Table) -> Iterator[str]:
+    found, first = view.advice["allocation"], table[0]
+    if first["catch_now"] is None:
+        yield f"The books do not say who caught what in {view.last_year}."
+    elif found["by"] == FLEET:
+        yield f"The books give no catch by fleet, so that of {view.last_year} is estimated from the revenue."
+    if "landings" in first:
+        yield "A catch includes its dead discards. The landings are what is left at each one's recent rate."
+    if "effort" in first and (names := found["in_standard_units"]):
+        who = "Effort" if len(names) == len(table) else f"The effort of {first_few(names, 4)}"
+        yield f"{who} is not in the books. It is what the catch takes at the fishery's mean catch rate."
+    if view.settings.jobs and found["by"] == FLEET and "jobs" not in found["withheld"]:
+        is_given = all(segment.jobs is not None for segment in view.settings.fleet)
+        yield "" if is_given else "Each vessel is taken to employ as many people as any other."
+    for name in ("rent", "jobs"):
+        if name in found["withheld"]:
+            yield _CURES[name]
+        elif name + AT_SHARES in first and (whole := view.of(f"{name}_advice")):
+            total = _total(table, name + AT_SHARES)
+            yield (
+                f"These shares change the whole fishery's {name}, to {figure(total)}."
+                f" The rest of this report keeps today's shares, and gives {figure(whole.value)}."
+            )
+
+
+def allocation(view: View) -> Blocks:
+    if len(table := view.table("advice/allocation")) < 2:
+        return
+    year, first, columns = view.advice["year"], table[0], {}
+    units = {row["effort_unit"] for row in table if "effort_unit" in row}
+    labels = {"catch": "Catch{} (t)", "landings": "Landings{} (t)", "effort": "Effort{}"}
+    labels |= {"rent": "Rent{}", "jobs": "Jobs{}"}
+    for name, label in labels.items():
+        for column, when in ((f"{name}_now", view.last_year), (name, year), (name + AT_SHARES, year)):
+            if first.get(column) is not None:
+                columns[column] = label.format(f" {when}")
+    rows = [[row["part"], _share(row["share"]), *(figure(row[name]) for name in columns)] for row in table]
+    added = (
+        None if name.startswith("effort") and len(units) > 1 else _total(table, name) for name in columns
+    )
+    rows.append(["Whole stock", "100%", *map(figure, added)])
+    efforts = list(dict.fromkeys(row["effort_unit"] for row in table if units))
+    terms = [f"effort in {efforts[0]}" if len(units) == 1 else "effort in each one's own unit"] * bool(units)
+    terms += [f"rent in {view.money.currency}"] * any(name.startswith("rent") for name in columns)
+    caption = "Each one's last year, and its share of the advice" + f" ({'; '.join(terms)})" * bool(terms)
+    yield _basis(view)
+    headers = [_HEADS[view.advice["allocation"]["by"]], "Share", *columns.values()]
+    yield Grid(caption, headers, rows, "advice/allocation.csv")
+    yield Bullets(list(filter(None, _notes(view, table))))
+
+
+def allocation_sentence(view: View) -> str:
+    """The largest shares, in one line. Empty where there is no catch, or only one part."""
+    table = view.table("advice/allocation")
+    if len(table) < 2 or not _total(table, "catch"):
+        return ""
+    named = table if len(table) <= _MOST_IN_A_LINE + 1 else table[:_MOST_IN_A_LINE]
+    parts = [say("{part}: {catch} t", part=row["part"], catch=figure(row["catch"])) for row in named]
+    if rest := table[len(named) :]:
+        parts.append(say("the others: {catch} t", catch=figure(_total(rest, "catch"))))
+    shares = joined(parts, say("; "))
+    if view.advice["allocation"]["is_set"]:
+        return say("Divided by the shares that were set: {shares}.", shares=shares)
+    return say("Divided as in the recent fishery: {shares}.", shares=shares)
