@@ -8,7 +8,7 @@ from catchbook._report.html import render
 from catchbook._report.language import Language
 from catchbook._report.numbers import percent
 from catchbook._report.run import WITH_REPORT
-from catchbook._report.stakes import ORDER, Stakes, is_urgent, where_to_act
+from catchbook._report.stakes import Stakes, is_urgent, order_in_words, where_to_act
 from catchbook._settings.errors import shortened
 
 _MOST_LISTED, _MOST_NAMED = 10, 3
@@ -42,7 +42,7 @@ def brief_of_all(summary: Table, remarks: list[Remark], language: Language) -> s
         stocks=stocks,
         states=STATES,
         first=where_to_act(finished),
-        order=ORDER,
+        order=order_in_words(listed),
         listed=listed,
         stakes=Stakes.of(listed),
         figure_in=figure_in,

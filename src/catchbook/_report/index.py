@@ -11,7 +11,7 @@ from catchbook._report.language import Language
 from catchbook._report.numbers import figure, p_value
 from catchbook._report.run import WITH_REPORT
 from catchbook._report.sections.mixed import mixed_fishery
-from catchbook._report.stakes import ORDER, Stakes, where_to_act
+from catchbook._report.stakes import Stakes, order_in_words, where_to_act
 
 
 def _sections(tables: dict[str, Table], remarks: list[str]) -> list[Section]:
@@ -66,7 +66,7 @@ def index_page(tables: dict[str, Table], remarks: list[Remark], has_books: bool,
         figure_in=figure_in,
         under_the_advice=under_the_advice,
         first=where_to_act(stocks.assessed),
-        order=ORDER,
+        order=order_in_words(stocks.assessed),
         stakes=Stakes.of(stocks.assessed),
         has_books=has_books,
         kobe=kobe_of(stocks.assessed),

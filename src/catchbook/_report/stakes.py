@@ -12,10 +12,6 @@ from catchbook._settings.errors import shortened
 
 _LIKELY = 0.5
 _LONGEST_NAME = 60
-ORDER = say(
-    "Stocks that today's catch is likely to deplete come first, in red. Within each group, the most catch at"
-    " risk comes first: today's catch times the risk."
-)
 
 
 def is_assumed(row: Row) -> bool:
@@ -37,6 +33,15 @@ def place_in_order(row: Row) -> tuple[int, float, float]:
         True,
     ]
     return groups.index(True), -(row["catch_at_risk"] or 0), -(row["catch_now"] or 0)
+
+
+def order_in_words(rows: Table) -> str:
+    if any(map(is_urgent, rows)):
+        return say(
+            "First, in red, are the stocks that today's catch is likely to deplete. Each group is in order of"
+            " the catch at risk, which is today's catch times the risk."
+        )
+    return say("The stocks are in order of the catch at risk, which is today's catch times the risk.")
 
 
 def where_to_act(ordered: Table) -> str:
