@@ -45,7 +45,8 @@ def _kinds(view: View) -> dict[str, tuple[str, str]]:
         ),
         INDEX: (
             say("five more years of the index"),
-            "Keep it up in the same way, and add each year to the books.",
+            "Add each year to the books. The gain is over today: if the index stops, the status grows less"
+            " sure each year.",
         )
         if indices
         else (
@@ -74,12 +75,15 @@ def next_data_sentence(view: View) -> str:
         return ""
     kinds, first, richest = _kinds(view), rows[0], max(rows, key=lambda row: row["catch_gain"])
     best, helps = kinds[first["data"]][0], first["narrows"] >= _LEAST_NARROWING
+    is_guessed = bool(view.fit and rests_on_catch_alone(view.fit))
+    if is_guessed and not rests_on_catch_alone(view.fits[DEFAULT_HEADLINE]):
+        return say("Before you measure more, use the index or the lengths that this model leaves aside.")
     if view.headline.model != DEFAULT_HEADLINE:
         by_another = say(
             "What to find out next, by the ensemble and not the model used here: {data}.", data=best
         )
         return by_another if helps else ""
-    if not helps and view.fit and rests_on_catch_alone(view.fit):
+    if is_guessed and not helps:
         return say(
             "What to find out next: {data}, though the range for the stock's size is now a guess, and may"
             " not narrow.",
@@ -94,20 +98,21 @@ def next_data_sentence(view: View) -> str:
             return say("None of the usual kinds of new data would make the stock's size much surer.")
         case False, True, _:
             return say(
-                "None of the usual kinds of new data would make the stock's size much surer, but {other}"
-                " would be worth about {gain} t a year of safe catch.",
+                "None of the usual kinds of new data would make the stock's size much surer, but if"
+                " today's estimate holds, {other} would add about {gain} t a year to the safe catch.",
                 **figures,
             )
         case True, True, True:
             return say(
                 "What to find out next: {data}, to narrow the range for the stock's size by about {share};"
-                " being surer is worth about {gain} t a year of safe catch.",
+                " if today's estimate holds, that adds about {gain} t a year to the safe catch.",
                 **figures,
             )
         case True, True, False:
             return say(
                 "What to find out next: {data}, to narrow the range for the stock's size by about {share};"
-                " {other} would be worth more in safe catch, about {gain} t a year.",
+                " if today's estimate holds, {other} would add more to the safe catch, about {gain} t a"
+                " year.",
                 **figures,
             )
     return say(
@@ -124,7 +129,8 @@ def next_data(view: View) -> Blocks:
     if (model := view.headline.model) and model != DEFAULT_HEADLINE:
         yield (
             f"These figures are the ensemble's. The headline, “{title_of(model)}”, may gain more or less."
-            " Only the ensemble uses lengths, or an answer on why catches fell."
+            " Only the ensemble uses lengths, or an answer on why catches fell. To choose it, unset"
+            " `headline`."
         )
     kinds, cells = _kinds(view), []
     for row in rows:
