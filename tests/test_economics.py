@@ -178,7 +178,7 @@ def test_the_cvs_of_price_and_cost_flow_into_the_intervals():
 def test_one_effort_on_two_schaefer_stocks_is_the_closed_form(weak_r, weak_k, dies_out):
     r, k, q, p = np.array([[0.8, weak_r], [1e5, weak_k], [1e-4, 1.2e-4], [900, 1500]])
     curves = {name: Curve.from_parameters(r[i], k[i], q[i]) for i, name in enumerate(("hardy", "weak"))}
-    fishery = Fishery(curves, {"hardy": p[0], "weak": p[1]}, Market(None, 1000))
+    fishery = Fishery(curves, {"hardy": Market(p[0], None), "weak": Market(p[1], None)}, Market(None, 1000))
     efforts = {aim: own[0] for aim, own in fishery.efforts().items()}
     a, b = (own[: 1 if dies_out else 2] for own in (q * k, q**2 * k / r))
     price = p[: len(a)]

@@ -146,8 +146,8 @@ def test_a_path_too_fast_for_its_steps_is_refused():
 def test_a_failure_of_ipopt_is_named_and_not_counted_as_an_uncatchable_tac(monkeypatch):
     real = control._solver
 
-    def failing_on_the_coarse_grid(steps, slows):
-        solver, totals = real(steps, slows)
+    def failing_on_the_coarse_grid(steps, *kind):
+        solver, totals = real(steps, *kind)
 
         def stopped(**given):
             return solver(**given)

@@ -19,6 +19,8 @@ _SMOOTHING = 1e-8
 _SLIVER = 1e-6
 # The corner at which growth starts to slow is rounded over this share of its biomass, as IPOPT needs.
 _ROUNDING = 0.01
+# A falling price is that of a catch larger by this many MSYs, as its slope at no catch is infinite.
+_PRICE_ROUNDING = 1e-4
 _CAUGHT_IN_FULL = 1 - 1e-4
 # Fishing mortality in one step. Beyond this, Runge-Kutta overstates the catch by more than about 1%.
 _FASTEST_FISHING = 1.0
@@ -49,6 +51,8 @@ class Problem(NamedTuple):
     floor: float = 0.0
     must_catch_all: bool = True
     slowing_below: float = 0.0
+    flexibility: float = 0.0
+    usual_catch: float = 1.0
 
 
 class Path(NamedTuple):
@@ -77,18 +81,20 @@ def _growth(stock: Any, shape: Any, slowing_below: Any, slows: bool) -> Any:
 
 
 @cache
-def _solver(steps: int, slows: bool) -> tuple[Any, Any]:
+def _solver(steps: int, slows: bool, price_falls: bool) -> tuple[Any, Any]:
     b, e, shortfall = casadi.SX.sym("b", steps + 1), casadi.SX.sym("e", steps + 1), casadi.SX.sym("shortfall")
-    known = casadi.SX.sym("known", 9)
-    f_msy, shape, break_even, cost_slope, discount, years, first, shortfall_price, slowing_below = (
-        casadi.vertsplit(known)
-    )
+    known = casadi.SX.sym("known", 11)
+    f_msy, shape, break_even, cost_slope, discount, years, first = casadi.vertsplit(known[:7])
+    shortfall_price, slowing_below, flexibility, usual_catch = casadi.vertsplit(known[7:])
     step = years / steps
 
     def rates(stock: Any, effort: Any, time: Any) -> Any:
         stock = casadi.fmax(stock, 1e-9)
         growth = _growth(stock, shape, slowing_below, slows)
-        earned = casadi.exp(-discount * time) * (stock - break_even - cost_slope * effort / 2) * effort
+        price = ((effort * stock + _PRICE_ROUNDING) / usual_catch) ** -flexibility if price_falls else 1
+        earned = (
+            casadi.exp(-discount * time) * (price * stock - break_even - cost_slope * effort / 2) * effort
+        )
         return casadi.vertcat(f_msy * (growth - effort * stock), effort * stock, earned)
 
     links, caught, revenue = [b[0] - first], [casadi.SX(0)], 0
@@ -124,10 +130,10 @@ def _unfished_end(problem: Problem) -> float:
 
 def _optimum(problem: Problem, steps: int) -> Path:
     """It may leave some of the TAC, at the price of a shortfall."""
-    solver, totals = _solver(steps, bool(problem.slowing_below))
+    solver, totals = _solver(steps, bool(problem.slowing_below), bool(problem.flexibility))
     nodes = steps + 1
     known = [*problem[:7], _SHORTFALL_PRICE * problem.must_catch_all]
-    known.append(problem.slowing_below)
+    known += [problem.slowing_below, problem.flexibility, problem.usual_catch]
     # At a TAC of exactly zero any quota price fits; a sliver gives that of the first tonne.
     limits = np.r_[np.zeros(nodes), max(problem.tac, _SLIVER)]
     effort = min(problem.tac / problem.years / max(problem.first, _SLIVER), problem.max_effort / 2)

@@ -32,10 +32,10 @@ def curve_table(curve: Curve, market: Market | None, largest_effort: float) -> T
         columns["yield_when_low"] = curve.msy[0] * e[:, 0] * _low_branch(curve, e[:, 0])
     if market:
         given = market.of_draw(0)
-        revenue, cost = given.price * yields[:, 0], given.cost_of(effort)
+        revenue, cost = given.revenue(yields[:, 0]), given.cost_of(effort)
         columns |= {"revenue": revenue, "cost": cost, "rent": revenue - cost}
         if "yield_when_low" in columns:
-            columns["revenue_when_low"] = given.price * columns["yield_when_low"]
+            columns["revenue_when_low"] = given.revenue(columns["yield_when_low"])
             columns["rent_when_low"] = columns["revenue_when_low"] - cost
     return rows_of(**columns)
 

@@ -1,7 +1,8 @@
 """MSY, MEY, OSY and open access on a production curve, for all its draws at once.
 
 With b = B/B_MSY and e = E/E_MSY, CPUE is proportional to b. In units of p MSY the rent is then
-e (b - break_even - crowding e/2).
+e (b - break_even - crowding e/2). Where the price falls as landings rise, the first b is multiplied by the
+market's factor on the price.
 """
 
 from collections.abc import Callable
@@ -37,7 +38,7 @@ def crowding(curve: Curve, market: Market) -> np.ndarray:
 
 
 def some_effort_pays(curve: Curve, market: Market) -> np.ndarray:
-    return break_even(curve, market) < 1 / peak_depletion(curve.shape)
+    return break_even(curve, market) < market.marginal_factor(0.0) / peak_depletion(curve.shape)
 
 
 def break_even_price(curve: Curve, market: Market) -> np.ndarray:
@@ -53,12 +54,20 @@ def effort_at(curve: Curve, b: np.ndarray) -> np.ndarray:
 
 def margin(curve: Curve, market: Market, b: np.ndarray) -> np.ndarray:
     """The rent of a unit of relative effort, where the stock is held at b."""
-    return b - break_even(curve, market) - crowding(curve, market) * effort_at(curve, b) / 2
+    e = effort_at(curve, b)
+    earned = b * market.price_factor(curve.msy * b * e)
+    return earned - break_even(curve, market) - crowding(curve, market) * e / 2
 
 
 def _paying_range(curve: Curve, market: Market) -> tuple[np.ndarray, np.ndarray]:
+    """No effort pays at a b outside this range."""
     unfished = 1 / peak_depletion(curve.shape)
-    return np.clip(break_even(curve, market), _NEARLY_EMPTY, unfished), unfished
+    if not market.flexibility:
+        return np.clip(break_even(curve, market), _NEARLY_EMPTY, unfished), unfished
+    # Scarce fish are dear, so a tiny stock can pay again. A fleet stops at the first loss on the way down.
+    b = unfished * np.r_[np.geomspace(_NEARLY_EMPTY, 0.02, 20), np.linspace(0.04, 1, 49)][:, None]
+    last_loss = np.argmax((margin(curve, market, b) < 0) * np.arange(len(b))[:, None], axis=0)
+    return b[last_loss, np.arange(b.shape[1])], unfished
 
 
 def _turning_point(is_below: Callable[[np.ndarray], np.ndarray], low: Any, high: Any) -> np.ndarray:
@@ -72,12 +81,13 @@ def _turning_point(is_below: Callable[[np.ndarray], np.ndarray], low: Any, high:
 
 
 def _round_the_best(curve: Curve, market: Market, impatience: Any) -> tuple[np.ndarray, np.ndarray]:
-    """Slowed growth is not concave, so the golden rule can have several roots. This brackets the one at
-    which the rent for ever, less what the stock would earn if it were caught now, is largest.
+    """With slowed growth or a falling price, the golden rule can have several roots. This brackets the one
+    at which the rent for ever, less what the stock would earn if it were caught now, is largest.
     """
     b = np.geomspace(*_paying_range(curve, market), 60)
     e = effort_at(curve, b)
-    last_unit = b - break_even(curve, market) - crowding(curve, market) * e
+    earned = b * market.marginal_factor(curve.msy * b * e)
+    last_unit = earned - break_even(curve, market) - crowding(curve, market) * e
     steps = (last_unit[1:] + last_unit[:-1]) / 2 * np.diff(np.log(b), axis=0)
     forgone = np.vstack([np.zeros(b.shape[1]), np.cumsum(steps, axis=0)])
     best = np.argmax(e * margin(curve, market, b) - impatience * forgone, axis=0)
@@ -96,15 +106,17 @@ def optimal_biomass(curve: Curve, market: Market, discount: float) -> np.ndarray
         if slows:
             top = np.maximum(b, kink)
             e, e_slope = e * b / top, (e_slope * b + e * (b < kink)) / top
-        return e + (b - even - slope * e) * (e_slope - impatience / b) > 0
+        earns = market.marginal_factor(curve.msy * b * e)
+        return earns * e + (earns * b - even - slope * e) * (e_slope - impatience / b) > 0
 
-    bracket = _round_the_best(curve, market, impatience) if slows else _paying_range(curve, market)
+    has_one_root = not (slows or market.flexibility)
+    bracket = _paying_range(curve, market) if has_one_root else _round_the_best(curve, market, impatience)
     return _turning_point(more_fish_would_gain, *bracket)
 
 
 def open_access_biomass(curve: Curve, market: Market) -> np.ndarray:
     lowest, unfished = _paying_range(curve, market)
-    if not np.any(market.cost_slope):
+    if not (np.any(market.cost_slope) or market.flexibility):
         return lowest
     return _turning_point(lambda b: margin(curve, market, b) < 0, lowest, unfished)
 
@@ -126,7 +138,7 @@ def equilibrium(curve: Curve, market: Market, b: np.ndarray) -> dict[str, np.nda
     e = effort_at(curve, b)
     caught, effort = curve.msy * b * e, curve.e_msy * e
     rent = market.price * curve.msy * e * margin(curve, market, b)
-    money = {"revenue": market.price * caught, "cost": market.cost_of(effort), "rent": rent}
+    money = {"revenue": market.revenue(caught), "cost": market.cost_of(effort), "rent": rent}
     return {"yield": caught, "e": effort, "b": b * curve.b_msy} | money
 
 
@@ -142,7 +154,7 @@ def settled_under(curve: Curve, market: Market, effort: float) -> dict[str, np.n
     is_trapped = (now < slowing_below(curve)) & (holding_effort(curve, now) < e)
     b = np.where(is_trapped, 0, settled_biomass(curve, e))
     caught, cost = curve.msy * b * effort / curve.e_msy, market.cost_of(np.full(len(b), effort))
-    money = {"revenue": market.price * caught, "cost": cost, "rent": market.price * caught - cost}
+    money = {"revenue": market.revenue(caught), "cost": cost, "rent": market.revenue(caught) - cost}
     return {"yield": caught, "b": b * curve.b_msy} | money
 
 

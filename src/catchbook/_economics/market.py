@@ -10,6 +10,8 @@ from catchbook._models.curve import Curve
 
 # For a curve that has no draws of its own, such as a published one.
 _DRAWS = 2000
+# Of the usual catch. The price stops rising below it, so that it stays finite.
+_LEAST_CATCH = 1e-9
 
 
 @dataclass(frozen=True)
@@ -17,7 +19,8 @@ class Market:
     """A tonne caught earns `price`, and effort E costs `cost` E + `cost_slope` E²/2.
 
     Each is a number, or an array that runs beside a curve's draws. `discount` is a fraction a year.
-    Only `landed_share` of a tonne caught is sold, and `price` allows for that.
+    Only `landed_share` of a tonne caught is sold, and `price` allows for that. The price is that at
+    `usual_catch`, and falls by `flexibility` per cent for each per cent that a year's catch rises.
     """
 
     price: Any
@@ -25,6 +28,8 @@ class Market:
     discount: float | None = None
     cost_slope: Any = 0.0
     landed_share: float = 1.0
+    flexibility: float = 0.0
+    usual_catch: float = 1.0
 
     @property
     def landed_price(self) -> Any:
@@ -33,8 +38,21 @@ class Market:
     def cost_of(self, effort: Any) -> Any:
         return (self.cost + self.cost_slope * effort / 2) * effort
 
+    def price_factor(self, catch: Any) -> Any:
+        """The price in a year with this catch, as a multiple of `price`."""
+        if not self.flexibility:
+            return 1.0
+        return np.maximum(catch / self.usual_catch, _LEAST_CATCH) ** -self.flexibility
+
+    def marginal_factor(self, catch: Any) -> Any:
+        """What one more tonne adds to the revenue, as a multiple of `price`."""
+        return (1 - self.flexibility) * self.price_factor(catch)
+
     def revenue(self, catch: Any) -> Any:
-        return self.price * catch
+        return self.price * catch * self.price_factor(catch)
+
+    def with_cost_times(self, factor: Any) -> "Market":
+        return replace(self, cost=self.cost * factor, cost_slope=self.cost_slope * factor)
 
     def rent(self, catch: Any, effort: Any) -> Any:
         return self.revenue(catch) - self.cost_of(effort)
@@ -70,6 +88,4 @@ def uncertain(curve: Curve, market: Market, price_cv: float, cost_cv: float) -> 
     if len(curve.msy) == 1 and (price_cv or cost_cv):
         curve = with_draws(curve, _DRAWS)
     price, cost = spread(price_cv, len(curve.msy), seed=1), spread(cost_cv, len(curve.msy), seed=0)
-    return curve, replace(
-        market, price=market.price * price, cost=market.cost * cost, cost_slope=market.cost_slope * cost
-    )
+    return curve, replace(market, price=market.price * price).with_cost_times(cost)

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from catchbook._economics.market import Market
+from catchbook._models.curve import Curve
 from catchbook._phrases import joined, say
 from catchbook._remarks import NOTE, WARNING, Remark, weighing
 
@@ -38,6 +39,9 @@ class Money:
     cost_share: float = 1.0
     landed_share: float = 1.0
     jobs_per_effort: float | None = None
+    flexibility: float = 0.0
+    # The catch at which the price holds. None for a stock with no series.
+    usual_catch: float | None = None
 
     def __post_init__(self) -> None:
         # So that `Money(**saved)` undoes `asdict`.
@@ -62,6 +66,9 @@ class Money:
             cure = say("Give the price and cost.") if self.cost is None else say("Give the price.")
         return self.refusal or joined([say("The economics need a price a tonne and a cost of effort."), cure])
 
-    def market(self) -> Market:
+    def market(self, curve: Curve | None = None) -> Market:
+        """With no series of catches, the price is taken to be that at the curve's MSY."""
         price = self.price and self.price * self.landed_share
-        return Market(price, self.cost, self.discount, self.cost_slope, self.landed_share)
+        usual = self.usual_catch or (float(curve.msy[0]) if curve else 1.0)
+        terms = self.discount, self.cost_slope, self.landed_share, self.flexibility, usual
+        return Market(price, self.cost, *terms)

@@ -15,10 +15,13 @@ FLOORS = {"safe": 1.0, "limit": 0.5}
 
 @dataclass
 class Fishery:
-    """The curves count effort in one unit, and have as many draws. `fleet` has the one cost."""
+    """The curves count effort in one unit, and have as many draws. `fleet` has the one cost.
+
+    Of each stock's market only the revenue is used.
+    """
 
     curves: dict[str, Curve]
-    prices: dict[str, Any] | None = None
+    markets: dict[str, Market] | None = None
     fleet: Market | None = None
 
     def sizes(self, effort: Any) -> dict[str, np.ndarray]:
@@ -34,8 +37,8 @@ class Fishery:
     def totals(self, effort: Any) -> dict[str, np.ndarray]:
         yields = self.yields(effort)
         found = {"yield": np.sum(list(yields.values()), axis=0)}
-        if self.prices and self.fleet:
-            revenue = np.sum([self.prices[stock] * own for stock, own in yields.items()], axis=0)
+        if self.markets and self.fleet:
+            revenue = np.sum([self.markets[stock].revenue(own) for stock, own in yields.items()], axis=0)
             cost = self.fleet.cost_of(effort) * np.ones_like(revenue)
             found |= {"revenue": revenue, "cost": cost, "rent": revenue - cost}
         return found
@@ -64,7 +67,7 @@ class Fishery:
     def efforts(self) -> dict[str, np.ndarray]:
         """By aim, for each draw."""
         found = {"yield": self._best(lambda effort: self.totals(effort)["yield"])}
-        if self.prices and self.fleet:
+        if self.markets and self.fleet:
             found["rent"] = self._best(lambda effort: self.totals(effort)["rent"])
         return found | {
             aim: np.min(list(self.holding(floor).values()), axis=0) for aim, floor in FLOORS.items()

@@ -67,7 +67,7 @@ def with_money(
                 " `total_cost`, or set `index_is_cpue` if the index is tonnes a unit of effort."
             )
         )
-    return uncertain(curve, money.market(), money.price_cv, money.cost_cv)
+    return uncertain(curve, money.market(curve), money.price_cv, money.cost_cv)
 
 
 def priced(results: StockResults, model: str, money: Money) -> tuple[Curve, Market]:
@@ -112,9 +112,9 @@ def points_of(results: StockResults, model: str, money: Money) -> Points:
         curve, market = points.curve, points.market = priced(results, model, money)
     except CannotEstimate as reason:
         points.reason = str(reason)
-        points.estimates |= estimates_of(
-            fit.curve, {"revenue_msy": (money.market().price or np.nan) * fit.curve.msy}
-        )
+        if money.price:
+            revenue = money.market(fit.curve).revenue(fit.curve.msy)
+            points.estimates |= estimates_of(fit.curve, {"revenue_msy": revenue})
         return points
     points.estimates = reference_points(curve, market) | points.estimates
     if not some_effort_pays(curve, market)[0]:
@@ -135,7 +135,7 @@ def current_year(data: StockData | None, money: Money) -> dict[str, float]:
         now["effort_now"] = 1.0
     landed = landings(data).get(int(data.years[-1]), 0.0)
     if money.price:
-        now["revenue_now"] = money.price * landed
+        now["revenue_now"] = float(money.market().revenue(landed / money.landed_share))
     if not money.obstacle and "effort_now" in now:
         now["cost_now"] = money.market().cost_of(now["effort_now"])
         now["rent_now"] = now["revenue_now"] - now["cost_now"]

@@ -136,10 +136,11 @@ def _add_money(fleet: SharedFleet, members: dict[str, Member]) -> None:
             raise CannotEstimate(differ.text)
         fleet.notes.append(differ)
     fleet.fishery.fleet, fleet.currency = _fleet_cost(members, fleet.notes), currencies[0]
-    fleet.fishery.prices = {
-        stock: money.market().price * spread(money.price_cv, _DRAWS + 1, derived_seed(stock))
-        for stock, money in moneys.items()
-    }
+    fleet.fishery.markets = {}
+    for stock, money in moneys.items():
+        market = money.market(fleet.fishery.curves[stock])
+        prices = market.price * spread(money.price_cv, _DRAWS + 1, derived_seed(stock))
+        fleet.fishery.markets[stock] = replace(market, price=prices)
 
 
 def shared_fleet(stocks: dict[str, StockResults], seed: int) -> SharedFleet:

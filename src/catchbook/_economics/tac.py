@@ -58,6 +58,8 @@ class TacCase:
             (settings.tac_final_biomass or 0) / curve.b_msy[draw],
             settings.tac_rule == "equal",
             slowing_below(curve)[draw],
+            self.market.flexibility,
+            self.market.usual_catch / curve.msy[draw],
         )
 
     def steps(self, a_year: int) -> int:
@@ -153,7 +155,7 @@ def plan_tac(case: TacCase, with_sweep: bool) -> TacPlan:
     )
     if plan.summary["quota_price"] < 0 < case.tac:
         plan.notes.append(remarks.NEGATIVE_QUOTA_PRICE())
-    if not case.market.of_draw(0).cost_slope and np.ptp(path.effort) > 0.1:
+    if not (case.market.of_draw(0).cost_slope or case.market.flexibility) and np.ptp(path.effort) > 0.1:
         plan.notes.append(remarks.EFFORT_JUMPS())
     if not case.settings.tac_final_biomass:
         plan.notes.append(remarks.STOCK_LEFT_NOT_VALUED())
@@ -194,7 +196,8 @@ def _path_table(case: TacCase, path: Path) -> Table:
     """Prices are in the money of their own time, so the quota's grows at the discount rate."""
     problem, curve, price = case.problem(0, case.tac), case.curve, case.market.of_draw(0).price
     growth = np.exp(problem.discount * path.time)
-    margin = path.biomass - problem.break_even - problem.cost_slope * path.effort
+    earned = path.biomass * case.market.marginal_factor(path.effort * path.biomass * curve.msy[0])
+    margin = earned - problem.break_even - problem.cost_slope * path.effort
     effort = np.where(path.effort < _TRACE_OF_EFFORT, 0, path.effort.round(5))
     return rows_of(
         time=path.time,

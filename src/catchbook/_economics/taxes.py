@@ -17,6 +17,7 @@ from catchbook._files import Table, rows_of
 from catchbook._models.curve import Curve, Estimate
 
 _CHANGES = np.arange(-10, 11) / 20
+_COST_FACTORS = 2 ** (np.arange(-72, 73) / 24)
 
 
 def _taxes_at(curve: Curve, market: Market, b: np.ndarray, target: str) -> dict[str, np.ndarray]:
@@ -42,24 +43,35 @@ def taxes(curve: Curve, market: Market) -> dict[str, Estimate]:
     return estimates_of(curve, figures)
 
 
+def _moved(curve: Curve, market: Market, count: int) -> dict[str, np.ndarray]:
+    """MEY and the taxes on the point curve, in a market whose price or cost is an array of this length."""
+    point = with_draws(with_draws(curve, 0), count - 1)
+    biomasses = {"msy": np.ones(count), "mey": optimal_biomass(point, market, 0.0)}
+    if point.has_biomass and market.discount is not None:
+        biomasses["osy"] = optimal_biomass(point, market, market.discount)
+    best = equilibrium(point, market, biomasses["mey"])
+    columns = {"e_mey": best["e"], "mey": best["yield"], "rent_mey": best["rent"]}
+    for target, b in biomasses.items():
+        columns |= _taxes_at(point, market, b, target)
+    return columns
+
+
 def sensitivity(curve: Curve, market: Market) -> Table:
     """MEY and the taxes on the point curve, with the price or the cost from half to one and a half times."""
     given, factors = market.of_draw(0), 1 + _CHANGES
-    point = with_draws(with_draws(curve, 0), len(factors) - 1)
-    markets = {
-        "price": replace(given, price=given.price * factors),
-        "cost": replace(given, cost=given.cost * factors, cost_slope=given.cost_slope * factors),
-    }
+    markets = {"price": replace(given, price=given.price * factors), "cost": given.with_cost_times(factors)}
     rows = []
     for varied, moved in markets.items():
-        biomasses = {"msy": np.ones(len(factors)), "mey": optimal_biomass(point, moved, 0.0)}
-        if point.has_biomass and given.discount is not None:
-            biomasses["osy"] = optimal_biomass(point, moved, given.discount)
-        best = equilibrium(point, moved, biomasses["mey"])
-        columns = {"change": _CHANGES, "price": moved.landed_price, "cost": moved.cost}
-        columns |= {"e_mey": best["e"], "mey": best["yield"], "rent_mey": best["rent"]}
-        for target, b in biomasses.items():
-            columns |= _taxes_at(point, moved, b, target)
-        even = {name: np.broadcast_to(values, len(factors)) for name, values in columns.items()}
-        rows += [{"varied": varied, **row} for row in rows_of(**even)]
+        price, cost = np.broadcast_arrays(moved.landed_price, moved.cost)
+        own = rows_of(change=_CHANGES, price=price, cost=cost, **_moved(curve, moved, len(factors)))
+        rows += [{"varied": varied, **row} for row in own]
     return rows
+
+
+def by_cost(curve: Curve, market: Market) -> Table:
+    """The same from an eighth of the cost to eight times it.
+
+    That serves any price too: twice the price and twice the cost give the same effort, and twice the money.
+    """
+    moved = market.of_draw(0).with_cost_times(_COST_FACTORS)
+    return rows_of(cost_factor=_COST_FACTORS, **_moved(curve, moved, len(_COST_FACTORS)))

@@ -19,6 +19,7 @@ from catchbook._economics.footing.rates import (
     compare_forms,
     compare_with_latest_price,
     compare_with_years_before,
+    landed_at,
     mean_price,
     rate_in,
     spread_between_years,
@@ -337,6 +338,7 @@ def foot(settings: StockSettings, books: Books, activity: Activity) -> tuple[Mon
         effort_unit=settings.effort_unit
         or (say("{gear} units", gear=gear) if gear else say("units of effort")),
         cost_slope=settings.tac_cost_slope,
+        flexibility=settings.price_flexibility,
         landed_share=activity.data.landed_share if activity.data else 1.0,
     )
     of_price, of_cost = map(Working, UNITS)
@@ -349,6 +351,8 @@ def foot(settings: StockSettings, books: Books, activity: Activity) -> tuple[Mon
     except CannotEstimate as reason:
         return replace(money, refusal=str(reason)), []
     money.year, money.price = year or None, rates["price"].amount if "price" in rates else None
+    if "price" in rates and activity.catch:
+        money.usual_catch = landed_at(rates["price"], activity.catch) / money.landed_share
     if "cost" in rates:
         _take_cost(footing, money, rates["cost"], of_cost)
     if not money.obstacle:

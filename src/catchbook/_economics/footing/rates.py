@@ -24,16 +24,25 @@ _FEWEST_YEARS_FOR_CV, _MOST_YEARS_FOR_CV = 3, 10
 
 
 class Rate(NamedTuple):
-    """`like` is the year whose catch and effort it was worked out with, from figures of these `measures`."""
+    """`like` is the year whose catch and effort it was worked out with, from figures of these `measures`.
+
+    A mean price is that of the years `among`.
+    """
 
     amount: float
     money_year: int
     like: int
     measures: frozenset[str] = frozenset()
+    among: tuple[int, ...] = ()
 
 
 def _nearest(years: Iterable[int], year: int) -> int:
     return min(years, key=lambda own: (abs(own - year), own), default=year)
+
+
+def landed_at(price: Rate, landings: dict[int, float]) -> float:
+    """The yearly landings that fetched this price: those of its years, or of the nearest that has any."""
+    return float(np.mean([landings[_nearest(landings, year)] for year in price.among or [price.like]]))
 
 
 def _as_given(figure: Figure, parts: Parts, working: Working) -> float:
@@ -200,7 +209,7 @@ def mean_price(parts: Parts, first: int, last: int, working: Working) -> Rate:
     what = f"Mean price of {spans(years)}" + (f", in {money_year}'s money" if parts.deflator.levels else "")
     what += ": landed value over catch" if catch else ""
     sum_ = f"{amount(value)} ÷ {amount(tonnes)}{' t' if catch else ' years'}"
-    return Rate(working.step(what, sum_, value / tonnes, "a tonne"), money_year, years[-1])
+    return Rate(working.step(what, sum_, value / tonnes, "a tonne"), money_year, years[-1], among=(*years,))
 
 
 def spread_between_years(parts: Parts, slope: float, first: int, last: int) -> tuple[float, list[int]]:

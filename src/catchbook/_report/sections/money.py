@@ -20,6 +20,12 @@ def _in_force(view: View) -> str:
         cost += f", which is this stock's {amount(100 * own.cost_share, 3)}% of the fleet's cost"
     tonne = "a tonne landed" if own.landed_share < 1 else "a tonne"
     year = f" Money is that of {own.year}." if own.year else ""
+    if own.flexibility:
+        at = f"landings of {figure(own.usual_catch * own.landed_share)} t" if own.usual_catch else "MSY"
+        year += (
+            f" That price is for {at}, and falls by {amount(own.flexibility)}% for each 1% more. Rent is the"
+            " fleet's alone: what buyers gain from a lower price is not counted."
+        )
     return (
         f"The price is {amount(own.price)} {own.currency} {tonne}; {cost}; and the discount rate is"
         f" {amount(100 * own.discount)}% a year.{year}"

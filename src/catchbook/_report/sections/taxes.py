@@ -2,6 +2,7 @@
 
 from catchbook._economics.equilibria import TARGETS
 from catchbook._files import Table
+from catchbook._phrases import say
 from catchbook._report.blocks import Blocks, Bullets, Grid, Picture
 from catchbook._report.chart import Chart
 from catchbook._report.numbers import figure, with_interval
@@ -84,6 +85,17 @@ def _sensitivity(view: View) -> Blocks:
     rows = [[case, *(figure(row[name]) for name in names)] for case, row in cases.items()]
     yield Grid(
         f"If the price or the cost were different ({currency})", ["", *names.values()], rows, _SENSITIVITY
+    )
+
+
+def instrument_sentence(view: View) -> str:
+    """Which instrument to use, and at what level. Empty without economics."""
+    if not (tax := view.of("landing_tax_advice")) or tax.value <= 0:
+        return ""
+    return say(
+        "Use the quota. A tax of {tax} {currency} a tonne landed would leave no profit for more boats.",
+        tax=figure(tax.value, 2),
+        currency=view.money.currency,
     )
 
 
