@@ -10,6 +10,7 @@ from catchbook._report.first_screen import MOST_CAVEATS, FirstScreen
 from catchbook._report.html import render
 from catchbook._report.language import Language
 from catchbook._report.sections.advice import why
+from catchbook._report.sections.allocation import allocation
 from catchbook._report.sections.assumptions import peels, priors, robustness
 from catchbook._report.sections.economics import reference_points
 from catchbook._report.sections.explanations import explanations
@@ -34,6 +35,7 @@ SECTIONS: Contents = {
     "What if?": what_if,
     say("Why this advice"): why,
     _TRUST: trust,
+    "Who gets what": allocation,
     "Taxes": taxes,
     "What to measure next": next_data,
     "Data": data,

@@ -39,10 +39,7 @@ def _fishery(view: View, advised: float) -> dict[str, Any]:
     if market:
         draws |= {"eMsy": curve.e_msy, "price": market.price, "cost": market.cost, "slope": market.cost_slope}
         fishery["jobsPerEffort"] = projector.jobs_per_effort
-        fishery |= {
-            "flexibility": getattr(market, "flexibility", 0),
-            "usualCatch": getattr(market, "usual_catch", 1),
-        }
+        fishery |= {"flexibility": market.flexibility, "usualCatch": market.usual_catch}
     return fishery | {"draws": {name: _packed(values) for name, values in draws.items()}}
 
 
@@ -57,7 +54,6 @@ def _by_cost(view: View, table: Table) -> dict[str, Any]:
     }
     if (aim := view.settings.aim) != "mey":
         money[f"landing_tax_{aim}"] = f"Tax on landings for the target, {aim.upper()} ({currency} per t)"
-    money["landing_tax_advice"] = f"Tax on landings for the advised catch ({currency} per t)"
     figures = [
         {"name": name, "label": label, "isMoney": name in money, "values": [row[name] for row in table]}
         for name, label in (labels | money).items()
