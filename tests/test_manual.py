@@ -7,7 +7,8 @@ import subprocess
 import sys
 from pathlib import Path
 
-from helpers import ROOT, estimates
+from helpers import ROOT, estimates, summary
+from pytest import approx, warns
 
 import catchbook
 from catchbook._cli import main
@@ -50,21 +51,42 @@ def test_the_readme_and_the_python_examples(tmp_path, monkeypatch, capsys):
     assert all(f"`{name}`" in (ROOT / "docs/python.md").read_text() for name in catchbook.__all__)
 
 
-def test_the_tutorial(tmp_path):
+def test_the_tutorial(tmp_path, monkeypatch):
     printed = shell("\n".join(blocks("docs/tutorial.md", "sh")), tmp_path)
     for words in (
-        "stock,2003,15497,13405",
-        "New years of data: 2017",
+        "kilka,2003,15497,13405",
+        "No problems found.",
+        "the catch of 2017",
         "from 21000 to 22428",
-        "interim_catch",
+        "Landing tax",
         "match their",
         "The advice went from",
     ):
         assert words in printed
-    assert "add up" not in printed
+    assert not re.search("Remark|Warning|Reminder", printed)
     steps = [row["step"] for row in read_table(tmp_path / "kilka/bridge.csv")]
     assert steps == ["old assessment", "revised figures", "new year", "settings", "new assessment"]
     assert "](../" not in (tmp_path / "kilka/config/README.md").read_text(encoding="utf-8")
+    monkeypatch.chdir(tmp_path)
+    assert_the_decision_follows(tmp_path / "kilka")
+
+
+def assert_the_decision_follows(folder):
+    """The tutorial's last figures are those of its run, within rounding and another processor's draws."""
+    with warns(UserWarning, match="Revised"):
+        exec(*blocks("docs/tutorial.md", "python"), made := {})
+    row, cut, advice = summary(folder)["kilka"], made["cut"], folder / "results/stocks/kilka/advice"
+    assert (row["state"], row["status"]) == ("indicative", "cannot tell the size")
+    assert read_table(advice / "next_data.csv")[0]["data"] == "lengths"
+    decision = " ".join(re.findall(r"^> (.*)", (ROOT / "docs/tutorial.md").read_text(encoding="utf-8"), re.M))
+
+    def quoted(unit):
+        return [int(own.replace(",", "")) for own in re.findall(rf"([\d,]+){unit}", decision)]
+
+    catches = [row["advice_catch"], read_table(advice / "allocation.csv")[0]["catch"], 18000]
+    assert quoted(r" t\b") == approx(catches, rel=0.02) and f"for {row['advice_year']} " in decision
+    assert quoted(" jobs") == approx([row["jobs_advice"], cut["jobs"].iloc[0]], rel=0.03)
+    assert quoted("%") == approx([100 * row["risk_advice"], 100 * cut["risk"].iloc[-1]], abs=2)
 
 
 def test_every_command_option_and_check_is_on_a_page():
