@@ -1,6 +1,6 @@
 """Who gets what: the advice by gear, fleet or country, with effort, rent and jobs beside today's."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from catchbook._advice.part_rates import PartRates
@@ -101,6 +101,8 @@ def allocation_of(
     catches = dict(zip(data.years.tolist(), data.catch.tolist(), strict=True))
     if not (split := breakdown_of(activity.fishing or [], catches, footing.settings)):
         return Allocation()
+    if split.fishing:
+        footing = replace(footing, activity=(activity := replace(activity, fishing=split.fishing)))
     whole = {name: estimate.value for name, estimate in estimates.items()} | current_year(data, money)
     names = sorted(split.shares | split.recent, key=lambda n: (-split.shares.get(n, 0), n))
     columns: dict[str, Column] = {

@@ -1,5 +1,6 @@
 """The gears, fleets or countries that share a stock, and each one's share of the advice."""
 
+import re
 from collections import Counter
 from dataclasses import dataclass, field, replace
 
@@ -35,6 +36,8 @@ class Breakdown:
     today: Shares = field(default_factory=dict)
     years: list[int] = field(default_factory=list)
     shares: Shares = field(default_factory=dict)
+    # The books' rows, with these names for their regions.
+    fishing: Table = field(default_factory=list)
 
     def part_named(self, name: str) -> str | None:
         alike = (part for part in self.names if plain(part) == plain(name))
@@ -65,7 +68,7 @@ def _in_books(by: str, fishing: Table, catches: dict[int, float]) -> Breakdown:
     last = max(catches)
     today = as_shares(sums_by(by, rows.get(last, []))) if catches[last] else recent
     names = {row[by] for row in fishing if row[by] and "catch" in row} | recent.keys()
-    return Breakdown(by, sorted(names), recent, today, list(rows))
+    return Breakdown(by, sorted(names), recent, today, list(rows), fishing=fishing)
 
 
 def _of_fleet(settings: StockSettings) -> Breakdown:
@@ -77,22 +80,32 @@ def _of_fleet(settings: StockSettings) -> Breakdown:
     return Breakdown(FLEET, list(revenues), recent, recent)
 
 
+def _by_region(fishing: Table, catches: dict[int, float]) -> list[Breakdown]:
+    """A region such as "Norway, North Sea" is of two columns, and either may divide the stock."""
+    found = [_in_books(REGION, fishing, catches)]
+    if 2 * sum(", " in name for name in found[0].names) > len(found[0].names):
+        for end in (0, -1):
+            renamed = [row | {REGION: row[REGION].split(", ")[end]} for row in fishing]
+            found.append(_in_books(REGION, renamed, catches))
+    return found
+
+
 def _are_countries(regions: Breakdown) -> bool:
     # The reader's words are slow to import.
     from catchbook._books.language.meanings import is_a_country
 
-    return sum(share for name, share in regions.recent.items() if is_a_country(name)) > 0.5
+    named = (name for name in regions.recent if re.fullmatch("[A-Z]{2,3}", name) or is_a_country(name))
+    return sum(regions.recent[name] for name in named) > 0.5
 
 
 def breakdown_of(fishing: Table, catches: dict[int, float], settings: StockSettings) -> Breakdown | None:
     """The one that `shares` names. Else countries, gears, other regions or fleet segments, in that order."""
-    gears, regions = (_in_books(by, fishing, catches) for by in (GEAR, REGION))
-    found = [gears, regions, _of_fleet(settings)]
+    found = [_in_books(GEAR, fishing, catches), *_by_region(fishing, catches), _of_fleet(settings)]
     if settings.shares:
         return _as_set(found, settings.shares)
-    if len(gears.recent) > 1 and len(regions.recent) > 1 and _are_countries(regions):
-        found.insert(0, regions)
-    chosen = max(found, key=lambda breakdown: min(len(breakdown.recent), 2))
+    divided = [breakdown for breakdown in found if len(breakdown.recent) > 1]
+    countries = (one for one in divided if len(divided) > 1 and one.by == REGION and _are_countries(one))
+    chosen = next(countries, None) or max(divided or found, key=lambda breakdown: bool(breakdown.recent))
     return replace(chosen, shares=chosen.recent) if chosen.recent else None
 
 
