@@ -7,14 +7,16 @@ from catchbook._advice.part_rates import PartRates
 from catchbook._advice.shares import GEAR, REGION, Breakdown, Shares, as_shares, breakdown_of, sums_by
 from catchbook._economics.footing.activity import Activity
 from catchbook._economics.footing.figures import Part
-from catchbook._economics.footing.foot import Footing
+from catchbook._economics.footing.foot import Books, Footing
 from catchbook._economics.footing.working import MATTERS
 from catchbook._economics.market import Market
 from catchbook._economics.money import Money
 from catchbook._economics.points import current_year
 from catchbook._files import Table
 from catchbook._models.curve import Estimate
+from catchbook._results import StockResults
 from catchbook._series.data import by_year
+from catchbook._settings.stock import StockSettings
 
 # In place of `rent` and `jobs`, where the shares move the whole stock's figure.
 AT_SHARES = "_at_shares"
@@ -90,6 +92,14 @@ def _landed(split: Breakdown, activity: Activity) -> Shares:
     rows = [row for row in activity.fishing or [] if row["year"] in split.years]
     discards = sums_by(split.by, rows, "discards")
     return {name: 1 - discards[name] / catch for name, catch in sums_by(split.by, rows).items() if catch}
+
+
+def stored_footing(results: StockResults, shares: Shares | None) -> Footing:
+    """The books and the settings that the stock's price and cost were worked out from."""
+    settings = StockSettings(**results.settings_of("reference_points"), shares=shares)
+    gear = results.findings("standardize").get("reference_gear", "")
+    activity = Activity(results.data, results.table("ingest/fishing"), gear, settings.creep)
+    return Footing(settings, Books(results.table("ledger/money"), "", []), activity)
 
 
 def allocation_of(
