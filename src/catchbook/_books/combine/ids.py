@@ -9,23 +9,46 @@ from catchbook._files import text_hash
 
 _SAFE = re.compile(r"[A-Za-z0-9]([A-Za-z0-9_.-]{0,58}[A-Za-z0-9_])?")
 _RESERVED_ON_WINDOWS = re.compile(r"(?i)(con|prn|aux|nul|com\d|lpt\d)(\..*)?")
+# Latin letters that are no letter with an accent, and apostrophes.
+_SPELLED = str.maketrans({"æ": "ae", "œ": "oe", "þ": "th"}) | str.maketrans("øłđðı", "olddi", "'’ʻʼ")
 
 
 def is_safe(name: str) -> bool:
     return bool(_SAFE.fullmatch(name)) and ".." not in name and not _RESERVED_ON_WINDOWS.fullmatch(name)
 
 
-def _hashed(name: str) -> str:
+def hashed_id(name: str) -> str:
+    """The id of a name that has no plain one. Earlier releases gave it to every name that is not safe."""
     letters = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode().lower()
     return f"{'-'.join(re.findall('[a-z0-9]+', letters))[:48].strip('-') or 'stock'}-{text_hash(name)[:8]}"
 
 
+def _plain_id(name: str) -> str:
+    """Its words in lower case, without accents. Empty if they would not be safe, as in another script."""
+    if is_safe(name):
+        return name
+    letters = unicodedata.normalize("NFKD", name).casefold().translate(_SPELLED)
+    words = re.findall(r"[^\W_]+", "".join(one for one in letters if not unicodedata.combining(one)))
+    return plain if is_safe(plain := "-".join(words)) else ""
+
+
 def stock_ids(names: Iterable[str], earlier: dict[str, str] | None = None) -> dict[str, str]:
-    """A safe name is its own id. Any other, and names that differ only in case, get a hash of the name."""
+    """Each name keeps its `earlier` id, or gets its plain one. Names that would share one get a hash."""
     names = list(names)
     ids = {name: known for name, known in (earlier or {}).items() if is_safe(known)}
-    spellings = Counter(text.lower() for text in (*ids.values(), *(n for n in names if n not in ids)))
-    for name in names:
-        if name not in ids:
-            ids[name] = name if is_safe(name) and spellings[name.lower()] == 1 else _hashed(name)
+    # A bundle, and the table that `catchbook read` prints, call a stock by its id.
+    left = set(ids.values()) - {ids[name] for name in names if name in ids}
+    ids |= {name: name for name in names if name in left and name not in ids}
+    wanted = {name: _plain_id(name) for name in names if name not in ids}
+    # A safe name has the first claim to itself.
+    for are_safe in (True, False):
+        claims = {name: plain for name, plain in wanted.items() if (plain == name) == are_safe}
+        counts = Counter(text.lower() for text in (*ids.values(), *claims.values()))
+        ids |= {n: own if own and counts[own.lower()] == 1 else hashed_id(n) for n, own in claims.items()}
     return {name: ids[name] for name in names}
+
+
+def ids_in_settings(names: Iterable[str], keys: Iterable[str]) -> dict[str, str]:
+    """The hashed ids that settings use. They hold where a folder has lost its results, as a clone has."""
+    hashed = {key for key in keys if re.search(r"-[0-9a-f]{8}$", key)}
+    return {name: own for name in names if hashed and (own := hashed_id(name)) in hashed}
