@@ -69,6 +69,13 @@ SPLIT_BY = Kind(
     "{header!r} splits the rows of a year. Each of its labels is read as a {dimension}, and they add up.",
 )
 EFFORT_REPEATED = Kind("effort repeated", NOTE, "{header!r} is the same for each part, and is counted once.")
+INDEX_REPEATED = Kind("index repeated", NOTE, "{header!r} is the same in a year's rows, and is one index.")
+SHARED_BY_COUNTRIES = Kind(
+    "shared by countries",
+    NOTE,
+    "the countries under {header!r} share each stock, and their catches add up. For a stock in each country,"
+    " give that column the role `country` in the book's `columns`.",
+)
 EMPTY_PART = Kind(
     "empty part",
     DOUBT,

@@ -23,6 +23,7 @@ from catchbook._books.combine.money import settle_money
 from catchbook._books.combine.odd_trips import doubt_odd_trips
 from catchbook._books.combine.owners import UNNAMED, divide
 from catchbook._books.combine.renames import join_renamed
+from catchbook._books.combine.repeated_indices import without_repeated_indices
 from catchbook._books.combine.samples import set_samples_apart
 from catchbook._books.combine.spreads import with_spreads_as_cvs
 from catchbook._books.combine.stocks import Stock
@@ -121,7 +122,7 @@ def _settled(readings: dict[str, Reading], findings: Findings) -> list[Series]:
     doubt_odd_trips(lines, findings)
     for step in (with_efforts_of_trips, part_efforts_by_unit, settle_indices, with_spreads_as_cvs):
         lines = step(lines, findings)
-    return lines
+    return without_repeated_indices(lines, findings)
 
 
 def _stocks_of(readings: dict[str, Reading], findings: Findings, needs_catch: bool) -> dict[str, Stock]:

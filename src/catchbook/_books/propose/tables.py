@@ -7,6 +7,7 @@ from catchbook._books.extract.lines import NOT_A_WEIGHT
 from catchbook._books.formats.sheet import Sheet
 from catchbook._books.propose import weights
 from catchbook._books.propose.captions import other_subject, says_fishing
+from catchbook._books.propose.countries import share_among_countries
 from catchbook._books.propose.decimal_marks import settle_marks
 from catchbook._books.propose.entries import Entries
 from catchbook._books.propose.frames import Frame, frames_on
@@ -53,6 +54,7 @@ def propose(frame: Frame, given: BookSettings, number: int) -> Proposal:
     if not proposal.layout.rows:
         return proposal
     pick_rows(proposal)
+    share_among_countries(roles)
     mark_labels(proposal)
     mark_months_between_years(proposal)
     tell_rows_apart(roles)
