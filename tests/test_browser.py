@@ -113,7 +113,7 @@ def test_every_brief_is_one_sheet_of_a4_and_every_page_fits_a_phone(worded, page
 
 
 def cells_of(page, table):
-    return [row.split("\t") for row in page.locator(f"#{table} tbody tr").all_inner_texts()]
+    return [row.locator("td").all_text_contents() for row in page.locator(f"#{table} tbody tr").all()]
 
 
 def as_shown(projected):
