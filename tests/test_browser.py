@@ -150,8 +150,8 @@ def test_what_if_gives_the_figures_of_projections_csv_and_of_project(worded, pag
 
     page.fill("#price", "-20")
     page.fill("#cost", "30")
-    moved = {"price": 0.8, "cost": 1.3, "tac_cost_slope": 1.3}
-    settings = settings | {name: factor * settings[name] for name, factor in moved.items()}
+    dearer = {"fleet": [{"name": "all", "costs": {"all": 1.3 * 4e6}}], "tac_cost_slope": 1.3 * 0.01}
+    settings = settings | dearer | {"price": 0.8 * settings["price"]}
     assert cells_of(page, "by-year") == as_shown(catchbook.project(table, catches, **settings))
 
 
@@ -169,9 +169,9 @@ def test_what_if_moves_the_tax_and_the_best_effort_as_the_closed_form_does(worde
 
 
 def test_what_if_moves_one_cost_by_its_share_and_leaves_the_rest_of_the_page(worded, page):
-    page.goto((worded / "results/stocks/shaky/report.html").as_uri())
+    page.goto((worded / "results/stocks/kilka/report.html").as_uri())
     first, given = page.inner_text("header"), cells_of(page, "by-year")
-    assert cells_of(page, "by-cost")[0][1] == figure(estimates(worded)["shaky", "headline", "e_mey"]["value"])
+    assert cells_of(page, "by-cost")[0][1] == figure(estimates(worded)["kilka", "headline", "e_mey"]["value"])
     page.fill("#cost", "10")
     of_all = cells_of(page, "by-year"), cells_of(page, "by-cost")
     page.select_option("#item", label="of fuel (25% of the cost)")

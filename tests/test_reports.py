@@ -41,7 +41,7 @@ def test_each_figure_on_the_first_screen_is_the_one_in_estimates_csv(folder):
                 assert int(re.sub(r"\D", "", text)) == pytest.approx(100 * value, abs=1), (stock, quantity)
             else:
                 shown = float(text.replace(",", "").replace("−", "-").replace(" million", "e6"))
-                assert shown in [float(f"{value:.{digits}g}") for digits in range(2, 7)], (stock, quantity)
+                assert shown in [float(f"{value:.{digits}g}") for digits in (2, 3)], (stock, quantity)
     assert {"advice_catch", "catch_now", "msy", "rent_advice", "rent_current_catch", "risk_advice"} <= seen
     assert {"risk_current_catch", "mey", "e_mey", "landing_tax_mey"} <= seen
 

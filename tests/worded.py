@@ -22,10 +22,10 @@ from catchbook._settings.planned import PlannedStock
 from catchbook._settings.stock import StockSettings
 
 STOCK_SETTINGS = {
-    "kilka": {"price": 244.54, "cost": 448.56, "objective": "mey", "jobs": 900, "robustness": True}
-    | {"price_cv": 0.2, "cost_cv": 0.1, "tac_cost_slope": 0.01, "price_flexibility": 0.3},
-    "shaky": {"price": 900, "cost_year": 2015, "first_year": 1997, "last_advice": 40000}
+    "kilka": {"price": 244.54, "objective": "mey", "jobs": 900, "robustness": True, "cost_year": 2017}
+    | {"price_cv": 0.2, "cost_cv": 0.1, "tac_cost_slope": 0.01, "price_flexibility": 0.3}
     | {"fleet": [{"name": "all", "costs": {"fuel": 1e6, "<b>crew": 3e6}}]},
+    "shaky": {"price": 900, "total_cost": 4e6, "cost_year": 2015, "first_year": 1997, "last_advice": 40000},
     "paper": {"published": {"r": 0.5, "k": 1000, "q": 0.001, "biomass": 200}, "price": 100, "cost": 20},
 }
 

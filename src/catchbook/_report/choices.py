@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from catchbook._advice.options import ADVICE, CURRENT, RENEWED
 from catchbook._economics.equilibria import YIELD_NAMES
 from catchbook._phrases import joined, say
-from catchbook._report.numbers import exact, figure, percent
+from catchbook._report.numbers import figure, percent
 from catchbook._report.outlook import CHOICES, LASTING, projection
 from catchbook._report.state import is_from_catch_alone
 from catchbook._report.view import View
@@ -39,8 +39,7 @@ def _cell(view: View, quantity: str, digits: int = 3, later: str = "") -> Cell:
         return Cell()
     if quantity.startswith("risk"):
         return Cell(percent(estimate.value), quantity)
-    text = exact(estimate.value) if quantity == "catch_now" else figure(estimate.value, digits)
-    return Cell(text, quantity, later)
+    return Cell(figure(estimate.value, digits), quantity, later)
 
 
 def _choice(view: View, option: str, catch: str, suffix: str) -> list[Cell]:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from catchbook._phrases import joined, say
-from catchbook._remarks import WARNING, sentences
+from catchbook._remarks import WARNING, first_few, sentences
 from catchbook._report.checks import failures
 from catchbook._report.choices import Choices, choices
 from catchbook._report.numbers import figure, interval, percent
@@ -101,16 +101,17 @@ def _reason(view: View, catch: float, today: float) -> str:
     is_rise = catch > (1 + _NOTICED_CHANGE) * today
     advised, kept = (view.estimates[HEADLINE][f"risk_{name}"].value for name in ("advice", "current_catch"))
     is_cause = any((word in _SOUND) != is_cut for word in words)
-    if is_cut and kept - advised >= _NOTICED_RISK and not is_from_catch_alone(view):
-        risk = say("today's catch runs a risk of {risk} of leaving it depleted", risk=percent(kept))
-        if is_cause:
-            return say("because {state}, and {risk}.", state=state, risk=risk)
-        return say("because, although {state}, {risk}.", state=state, risk=risk)
+    is_risky = is_cut and kept - advised >= _NOTICED_RISK and not is_from_catch_alone(view)
+    figures = {"state": state, "risk": percent(kept), "aim": AIMS[view.settings.aim]}
+    if is_cause and is_risky:
+        return say("because {state}, and the risk of depletion at today's catch is {risk}.", **figures)
     if is_cause:
-        return say("because {state}.", state=state)
-    if not words and not is_rise:
-        return say("to be careful, as {state}.", state=state)
-    return say("on the way to {aim}, although {state}.", aim=AIMS[view.settings.aim], state=state)
+        return say("because {state}.", **figures)
+    if view.settings.aim == "msy" and is_risky:
+        return say("because the risk of depletion at today's catch is {risk}, although {state}.", **figures)
+    if view.settings.aim == "msy" and not words and not is_rise:
+        return say("to be careful, as {state}.", **figures)
+    return say("to move towards {aim}, although {state}.", **figures)
 
 
 def _sentence(view: View) -> tuple[str, str]:
@@ -129,6 +130,8 @@ def _sentence(view: View) -> tuple[str, str]:
         why = say("as no model gave an estimate to rest it on.")
     else:
         why = joined([say("for this reason:"), view.advice.get("reason", "")])
+    if trend := view.of("trend_rule_catch"):
+        why = joined([why, say("The index's trend alone points to {catch} t.", catch=figure(trend.value))])
     return say("There is no catch advice"), why
 
 
@@ -143,7 +146,8 @@ def _failed_checks(view: View) -> str:
             chance=percent(small.value),
         )
     else:
-        return say("It is only indicative: {reasons}.", reasons=failures(failed)) if failed else ""
+        reasons = first_few([failures([check]) for check in failed], 2, "; ")
+        return say("It is only indicative: {reasons}.", reasons=reasons) if failed else ""
     others = failures(check for check in failed if check.name not in ("status", "evidence"))
     return joined([lead, say("Also, {reasons}.", reasons=others) if others else ""])
 

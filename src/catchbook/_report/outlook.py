@@ -80,20 +80,23 @@ def _label_tonnes(plot: Plot) -> None:
 
 def _catch_plot(view: View) -> Plot:
     assert view.data is not None
-    years, catches, msy = view.data.years, view.data.catch, view.of("msy")
+    aim, label = (
+        (view.settings.aim, say("The target")) if view.of("advice_catch") else ("msy", LASTING["msy"][1])
+    )
+    years, catches, target = view.data.years, view.data.catch, view.of(aim)
     held = {look: projection(view, option) for option, (look, _) in CHOICES.items()}
     right = held["advised"][-1]["year"] if held["advised"] else years[-1] + 1
-    highest = max(catches.max(), *(own.value if own else 0 for own in (msy, view.of("advice_catch"))))
+    highest = max(catches.max(), *(own.value if own else 0 for own in (target, view.of("advice_catch"))))
     plot = Plot(say("Catch (t)"), "standardize/annual.csv", years[0], right, 1.2 * highest or 1)
     plot.line("past", years, catches, say("The past"))
     for look, name in CHOICES.values():
         if rows := held[look]:
             plot.line(look, [rows[0]["year"], right], rows[0]["catch"], name)
-    if msy:
-        plot.line("target", [plot.left, right], msy.value, say("Largest lasting catch"))
-    if msy and msy.lower is not None and msy.upper is not None:
-        plot.band("target", [plot.left, right], msy.lower, msy.upper)
-        plot.caption = say("The shade is the 95% range of the largest lasting catch.")
+    if target:
+        plot.line("target", [plot.left, right], target.value, label)
+    if target and target.lower is not None and target.upper is not None:
+        plot.band("target", [plot.left, right], target.lower, target.upper)
+        plot.caption = say("The dotted line marks {aim}, and the shade is its 95% range.", aim=AIMS[aim])
     if is_from_catch_alone(view):
         plot.caption = joined([plot.caption, say("The stock is not drawn, as catch alone cannot show it.")])
     _label_years(plot, view)
