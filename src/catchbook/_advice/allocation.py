@@ -45,17 +45,23 @@ def _divided(terms: list[tuple[float, Shares]], adds_up: bool = True) -> Column:
     return {name: sum(whole * shares.get(name, 0) for whole, shares in scaled) for name in terms[0][1]}
 
 
+def _may_add_up(terms: list[tuple[float, Shares]], is_set: bool) -> bool:
+    """The whole stock's figures keep today's mix of parts. Forcing a very different mix into them is false."""
+    changes = [whole * (sum(weights.values()) - 1) for whole, weights in terms]
+    is_near = all(abs(change) <= MATTERS * abs(term[0]) for change, term in zip(changes, terms, strict=True))
+    # A rent is a small difference, which new shares can move by much more than its terms.
+    return is_near and (not is_set or abs(sum(changes)) <= MATTERS * abs(sum(whole for whole, _ in terms)))
+
+
 def _columns(
     name: str, split: Breakdown, rates: list[Shares], advised: list[float], now: list[float]
 ) -> Column:
     """A figure that is a sum of terms, as rent is of revenue and cost, under the advice and today."""
     found = {}
-    if advised and all(weights := [_weights(split.shares, rate) for rate in rates]):
-        # The whole stock's figures keep today's mix of parts. Forcing another mix into them would falsify it.
-        adds_up = all(abs(sum(shares.values()) - 1) <= MATTERS for shares in weights) or not any(advised)
-        found[name if adds_up else name + AT_SHARES] = _divided(
-            [*zip(advised, weights, strict=True)], adds_up
-        )
+    if all(weights := [_weights(split.shares, rate) for rate in rates]):
+        terms = [*zip(advised, weights, strict=True)]
+        adds_up = _may_add_up(terms, is_set=split.shares != split.recent)
+        found[name if adds_up else name + AT_SHARES] = _divided(terms, adds_up)
     if found and now and all(weights := [_weights(split.today, rate) for rate in rates]):
         found[f"{name}_now"] = _divided([*zip(now, weights, strict=True)])
     return found
@@ -92,6 +98,12 @@ def _landed(split: Breakdown, activity: Activity) -> Shares:
     rows = [row for row in activity.fishing or [] if row["year"] in split.years]
     discards = sums_by(split.by, rows, "discards")
     return {name: 1 - discards[name] / catch for name, catch in sums_by(split.by, rows).items() if catch}
+
+
+def _cell(column: Column, name: str) -> Any:
+    """Without the last digits' noise, so that today's catch reads as in the books."""
+    value = column.get(name, 0.0) if column else None
+    return float(f"{value:.14g}") if isinstance(value, float) else value
 
 
 def stored_footing(results: StockResults, shares: Shares | None) -> Footing:
@@ -136,10 +148,7 @@ def allocation_of(
     if data.discards is not None:
         landed = _landed(split, activity)
         columns["landings"] = {n: t * landed.get(n, data.landed_share) for n, t in columns["catch"].items()}
-    rows = [
-        {"part": name} | {key: values.get(name, 0.0) if values else None for key, values in columns.items()}
-        for name in names
-    ]
+    rows = [{"part": name} | {key: _cell(values, name) for key, values in columns.items()} for name in names]
     in_standard_units = [name for name in names if not _effort_rate(name, split, activity)]
     findings = {"by": split.by, "years": split.years, "is_set": bool(footing.settings.shares)}
     return Allocation(rows, findings | {"withheld": withheld, "in_standard_units": in_standard_units})

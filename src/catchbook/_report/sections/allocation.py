@@ -76,9 +76,9 @@ def allocation(view: View) -> Blocks:
             if first.get(column) is not None:
                 columns[column] = label.format(f" {when}")
     rows = [[row["part"], _share(row["share"]), *(figure(row[name]) for name in columns)] for row in table]
-    added = (
-        None if name.startswith("effort") and len(units) > 1 else _total(table, name) for name in columns
-    )
+    # Only standard units of effort add up.
+    is_standard = len(view.advice["allocation"]["in_standard_units"]) == len(table)
+    added = (_total(table, name) if is_standard or "effort" not in name else None for name in columns)
     rows.append(["Whole stock", "100%", *map(figure, added)])
     efforts = list(dict.fromkeys(row["effort_unit"] for row in table if units))
     terms = [f"effort in {efforts[0]}" if len(units) == 1 else "effort in each one's own unit"] * bool(units)
