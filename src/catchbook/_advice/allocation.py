@@ -46,7 +46,7 @@ def _divided(terms: list[tuple[float, Shares]], adds_up: bool = True) -> Column:
 
 
 def _may_add_up(terms: list[tuple[float, Shares]], is_set: bool) -> bool:
-    """The whole stock's figures keep today's mix of parts. Forcing a very different mix into them is false."""
+    """The whole stock's figures keep today's mix of parts. A very different mix cannot add up to them."""
     changes = [whole * (sum(weights.values()) - 1) for whole, weights in terms]
     is_near = all(abs(change) <= MATTERS * abs(term[0]) for change, term in zip(changes, terms, strict=True))
     # A rent is a small difference, which new shares can move by much more than its terms.
@@ -134,12 +134,14 @@ def allocation_of(
     }
     if "effort_advice" in whole:
         columns |= _efforts(names, split, activity, money, whole)
+    findings: Column = {"by": split.by, "years": split.years, "is_set": bool(footing.settings.shares)}
     rates, withheld = PartRates(split, footing), []
     if market and "rent_advice" in whole:
         revenue = float(market.of_draw(0).revenue(whole["advice_catch"]))
         now = [whole["revenue_now"], -whole["cost_now"]] if "rent_now" in whole else []
         advised = [revenue, whole["rent_advice"] - revenue]
-        columns |= (found := _columns("rent", split, [rates.revenue(), rates.cost()], advised, now))
+        columns |= (found := _columns("rent", split, [rates.revenue(), costs := rates.cost()], advised, now))
+        findings["has_one_cost"] = bool(found) and all(abs(rate - 1) < 1e-6 for rate in costs.values())
         withheld += [] if found else ["rent"]
     if money.jobs_per_effort and "jobs_advice" in whole:
         now = [money.jobs_per_effort * whole["effort_now"]] if "effort_now" in whole else []
@@ -150,5 +152,4 @@ def allocation_of(
         columns["landings"] = {n: t * landed.get(n, data.landed_share) for n, t in columns["catch"].items()}
     rows = [{"part": name} | {key: _cell(values, name) for key, values in columns.items()} for name in names]
     in_standard_units = [name for name in names if not _effort_rate(name, split, activity)]
-    findings = {"by": split.by, "years": split.years, "is_set": bool(footing.settings.shares)}
     return Allocation(rows, findings | {"withheld": withheld, "in_standard_units": in_standard_units})

@@ -25,6 +25,12 @@ def _share(share: float) -> str:
     return percent(share) if 0 < share < 1 else f"{share:.0%}"
 
 
+def _shown(column: str, value: float | None) -> str:
+    return (
+        f"{value:.0f}" if column.startswith("jobs") and value is not None and value < 100 else figure(value)
+    )
+
+
 def _total(table: Table, column: str) -> float | None:
     values = [row.get(column) for row in table]
     return None if None in values else sum(filter(None, values))
@@ -48,8 +54,10 @@ def _notes(view: View, table: Table) -> Iterator[str]:
     if "landings" in first:
         yield "A catch includes its dead discards. The landings are what is left at each one's recent rate."
     if "effort" in first and (names := found["in_standard_units"]):
-        who = "Effort" if len(names) == len(table) else f"The effort of {first_few(names, 4)}"
+        who = "Each one's effort" if len(names) == len(table) else f"The effort of {first_few(names, 4)}"
         yield f"{who} is not in the books. It is what the catch takes at the fishery's mean catch rate."
+    if found.get("has_one_cost"):
+        yield "One cost is given for all, so a tonne is taken to cost each the same."
     if view.settings.jobs and found["by"] == FLEET and "jobs" not in found["withheld"]:
         is_given = all(segment.jobs is not None for segment in view.settings.fleet)
         yield "" if is_given else "Each vessel is taken to employ as many people as any other."
@@ -59,8 +67,8 @@ def _notes(view: View, table: Table) -> Iterator[str]:
         elif name + AT_SHARES in first and (whole := view.of(f"{name}_advice")):
             total = _total(table, name + AT_SHARES)
             yield (
-                f"These shares change the whole fishery's {name}, to {figure(total)}."
-                f" The rest of this report keeps today's shares, and gives {figure(whole.value)}."
+                f"At these shares the whole fishery's {name} would be {figure(total)}."
+                f" The rest of this report keeps today's mix, and gives {figure(whole.value)}."
             )
 
 
@@ -75,11 +83,13 @@ def allocation(view: View) -> Blocks:
         for column, when in ((f"{name}_now", view.last_year), (name, year), (name + AT_SHARES, year)):
             if first.get(column) is not None:
                 columns[column] = label.format(f" {when}")
-    rows = [[row["part"], _share(row["share"]), *(figure(row[name]) for name in columns)] for row in table]
+    rows = [
+        [row["part"], _share(row["share"]), *(_shown(name, row[name]) for name in columns)] for row in table
+    ]
     # Only standard units of effort add up.
     is_standard = len(view.advice["allocation"]["in_standard_units"]) == len(table)
     added = (_total(table, name) if is_standard or "effort" not in name else None for name in columns)
-    rows.append(["Whole stock", "100%", *map(figure, added)])
+    rows.append(["Whole stock", "100%", *map(_shown, columns, added)])
     efforts = list(dict.fromkeys(row["effort_unit"] for row in table if units))
     terms = [f"effort in {efforts[0]}" if len(units) == 1 else "effort in each one's own unit"] * bool(units)
     terms += [f"rent in {view.money.currency}"] * any(name.startswith("rent") for name in columns)
