@@ -108,7 +108,7 @@ class Adviser:
             "start": ruling.start.tonnes,
             "aim": ruling.decision.aim,
             "limit": ruling.decision.limit,
-            "limit_in_words": limit_sentence(ruling, self.from_catch_alone),
+            "limit_in_words": limit_sentence(ruling),
             "explanation": explanation(ruling, self.data, self.from_catch_alone),
             "in_brief": in_brief(ruling, self.data, self.from_catch_alone),
             "remarks": stored(warnings_on(ruling, self.curve, self.data)),

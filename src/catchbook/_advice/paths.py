@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from catchbook._advice.projection import catchable, next_year
-from catchbook._advice.rules import ices_share_of_rate
-from catchbook._advice.ruling import WITHOUT_INDEX, Ruling, catches_at, decide
+from catchbook._advice.rules import ices_share_of_rate, share_for_size, step_toward
+from catchbook._advice.ruling import WITHOUT_INDEX, Ruling, Start, catches_at, decide
 from catchbook._models.curve import Curve
 
 # From the years since the advice year, the sizes and last year's quotas, to this year's quotas.
@@ -48,18 +48,18 @@ def following(curve: Curve, ruling: Ruling) -> Policy:
     With an index, later assessments are taken to learn which draw is true. From catch alone they learn
     nothing, and all draws get one quota.
     """
-    rule, target, steps = ruling.rule, ruling.target, ruling.rule.steps
+    rule, target, caution = ruling.rule, ruling.target, ruling.rule.caution
 
     def policy(year: int, b: np.ndarray, last: np.ndarray) -> np.ndarray | float:
         if not year:
             return ruling.catch.value
         if rule.name in WITHOUT_INDEX:
-            return decide(rule, curve, b, target, float(last[0])).catch
-        if steps is None:
-            return catches_at(curve, b, target) * ices_share_of_rate(b)
-        aim = catches_at(curve, b, target) * steps.share_allowed(b, target.b)
-        catch = steps.limited(last, aim, steps.highest(last, curve.msy, rule.earlier_catch), curve.msy * b)
-        is_low = np.minimum(b, next_year(curve, b, catch)) < steps.low_below
-        return np.where(is_low & (aim < last), aim, catch)
+            quota = float(last[0])
+            return decide(rule, curve, b, target, Start([], quota, quota, quota, weight=1)).catch
+        aim = catches_at(curve, b, target)
+        if caution is None:
+            return aim * ices_share_of_rate(b)
+        step = np.minimum(step_toward(aim, last), caution.highest(last, curve.msy, rule.earlier_catch))
+        return step * share_for_size(b, target.b)
 
     return policy

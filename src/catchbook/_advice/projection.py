@@ -52,11 +52,18 @@ def if_too_large(curve: Curve, b: np.ndarray, year: int, catch: float) -> list[R
     return [remarks.SHORTFALL(chance=chance, catch=amount(catch, 3), year=year, most=_MOST_OF_THE_STOCK)]
 
 
+def _paired_shocks(b: np.ndarray, rng: np.random.Generator) -> np.ndarray:
+    """Draws of nearly the same size get opposite shocks, so that the advice depends little on the seed."""
+    half, shocks = rng.standard_normal(len(b) // 2), np.zeros(len(b))
+    shocks[1 + np.argsort(b[1:])] = np.c_[half, -half].ravel()[: len(b) - 1]
+    return shocks
+
+
 def _through_the_year(
     curve: Curve, b: np.ndarray, years_on: int, catch: float, rng: np.random.Generator
 ) -> np.ndarray:
     """Where a survey has shown the stock since the year began, only the rest of the year is projected."""
-    seen, shock = curve.seen_after[0] - years_on, shocks_of(curve, 1, rng)[0]
+    seen, shock = curve.seen_after[0] - years_on, _paired_shocks(b, rng)
     if not seen > 0:
         return next_year(curve, b, catch, shock)
     return curve.b_seen * (next_year(curve, curve.b_seen, catch, shock) / curve.b_seen) ** max(1 - seen, 0)

@@ -4,19 +4,15 @@ import numpy as np
 
 from catchbook._advice import remarks
 from catchbook._advice.projection import if_too_large
-from catchbook._advice.rules import ICES_PERCENTILE, LEAST_ADVICE, MOST_ADVICE, Steps
-from catchbook._advice.ruling import (
-    CEILING,
-    CLOSURE,
-    CUT,
-    FROM_CATCH,
-    LAST_CATCH,
-    LIFTED,
-    RECORD,
-    REOPENING,
-    RISE,
-    Ruling,
+from catchbook._advice.rules import (
+    CLOSED_BELOW,
+    ICES_PERCENTILE,
+    LEAST_ADVICE,
+    MOST_ADVICE,
+    SHARE_OF_WAY,
+    Caution,
 )
+from catchbook._advice.ruling import CLOSURE, FROM_CATCH, LAST_CATCH, RECORD, RISE, Ruling
 from catchbook._advice.targets import LEAST_TARGET
 from catchbook._economics.words import amount
 from catchbook._models.curve import Curve
@@ -25,6 +21,8 @@ from catchbook._remarks import Remark
 from catchbook._series.data import SURVEY_YEARS_BEYOND, StockData
 
 _FAR_OVER_AIM = 1.5
+# A smaller cut needs no sentence.
+_NOTICED = 0.005
 
 
 def _tonnes(value: float) -> str:
@@ -45,138 +43,103 @@ def _start(ruling: Ruling) -> str:
     )
 
 
-def _judgement(ruling: Ruling, from_catch_alone: bool) -> str:
-    figures = {"year": ruling.outlook.year, "size": ruling.decision.size}
-    if from_catch_alone:
+def _aim(ruling: Ruling) -> str:
+    figures = {"objective": ruling.target.objective.upper(), "tonnes": _tonnes(ruling.decision.aim)}
+    if ruling.decision.is_lasting:
         return say(
-            "it works with a size of {size:.2f} of B_MSY in {year}, which catch alone cannot confirm",
-            **figures,
+            "With no recent index, the rule aims at a low estimate of {objective}: {tonnes}.", **figures
         )
-    if ruling.rule.fall < 0.995:
-        return say(
-            "it judges the stock in {year} to be {size:.2f} of B_MSY, allowing for an index {fall:.0%} lower"
-            " in its last two years than in the eight before",
-            fall=1 - ruling.rule.fall,
-            **figures,
-        )
-    return say("it judges the stock in {year} to be {size:.2f} of B_MSY", **figures)
-
-
-def _aim(ruling: Ruling, steps: Steps, from_catch_alone: bool) -> str:
-    decision, judgement = ruling.decision, _judgement(ruling, from_catch_alone)
-    full = {"objective": ruling.target.objective.upper(), "tonnes": _tonnes(decision.full)}
-    if decision.is_lasting:
-        lead = say("With no recent index, the rule aims at a low estimate of {objective}: {tonnes}.", **full)
-    else:
-        lead = say(
-            "The rule aims at the catch from fishing at the rate for {objective}: {tonnes}, on a cautious"
-            " estimate.",
-            **full,
-        )
-    if decision.share == 1:
-        return lead
-    if decision.share == 0 and not from_catch_alone:
-        return say(
-            "The rule closes a fishery below {limit:g} of B_MSY, and {judgement}.",
-            limit=steps.closed_below,
-            judgement=judgement,
-        )
-    lowered = say(
-        "But {judgement}, and so lowers the aim to {tonnes}.",
-        judgement=judgement,
-        tonnes=_tonnes(decision.aim),
-    )
-    return joined([lead, lowered])
-
-
-def _step(ruling: Ruling, steps: Steps) -> str:
     return say(
-        "The advice goes {share:.0%} of the way to the aim from {start}.",
-        share=steps.share_of_way,
-        start=_start(ruling),
+        "The rule aims at the catch from fishing at the rate for {objective}: {tonnes}, on a cautious"
+        " estimate.",
+        **figures,
     )
 
 
-def _reopening(ruling: Ruling, steps: Steps) -> str:
-    decision, highest = ruling.decision, _tonnes(ruling.decision.highest)
-    if decision.catch < decision.highest:
-        limit = say(
-            "To let a closed or small fishery grow, the limit on rises is {tonnes} here.", tonnes=highest
+def _step(ruling: Ruling) -> str:
+    return say(
+        "It goes {share:.0%} of the way there from {start}, which gives {tonnes}.",
+        share=SHARE_OF_WAY,
+        start=_start(ruling),
+        tonnes=_tonnes(ruling.decision.step),
+    )
+
+
+def _rise(ruling: Ruling, caution: Caution) -> str:
+    step, start = ruling.decision.step, _start(ruling)
+    if step > (1 + caution.most_rise) * ruling.start.tonnes:
+        return say(
+            "To let a closed or small fishery grow, the limit on rises is {tonnes} here, from {start}. That"
+            " limit held the advice.",
+            tonnes=_tonnes(step),
+            start=start,
         )
-        return joined([_step(ruling, steps), limit])
-    limit = say(
-        "To let a closed or small fishery grow, the limit on rises is {tonnes} here, from {start}. That limit"
-        " held the advice.",
-        tonnes=highest,
-        start=_start(ruling),
-    )
-    has_quota = ruling.start.quota or ruling.start.weight
-    return joined([limit, "" if has_quota else say("If a quota made it small, set `last_advice`.")])
+    if caution.most_rise:
+        held = say(
+            "The limit on rises held the advice to {share:.0%} above {start}.",
+            share=caution.most_rise,
+            start=start,
+        )
+    else:
+        held = say(
+            "Catch alone cannot show that more is safe, so the limit on rises held the advice to {start}.",
+            start=start,
+        )
+    may_be_cut = not ruling.start.weight and 2 * step < min(ruling.rule.earlier_catch, ruling.decision.aim)
+    return joined([held, say("If a quota made it small, set `last_advice`.") if may_be_cut else ""])
 
 
-def _why_lifted(ruling: Ruling, steps: Steps, from_catch_alone: bool) -> str:
-    if from_catch_alone:
-        return say("Catch alone cannot show that a smaller cut is safe")
-    if ruling.decision.size < steps.low_below:
-        return say("The rule judges the stock to be low")
-    return say("A smaller cut would leave the stock low")
-
-
-def limit_sentence(ruling: Ruling, from_catch_alone: bool) -> str:
-    """Empty where no limit held the advice, and none was lifted."""
-    steps, decision, start = ruling.rule.steps, ruling.decision, _start(ruling)
-    if decision.limit == CLOSURE:
+def limit_sentence(ruling: Ruling) -> str:
+    """Empty where no limit held the advice."""
+    limit = ruling.decision.limit
+    if limit == CLOSURE:
         return say(
             "The rule leaves less than {share:.0%} of the recent catch, so the advice is a closure.",
             share=LEAST_ADVICE,
         )
-    if decision.limit == RECORD:
+    if limit == RECORD:
         return say("The advice is held to {times:g} times the largest catch on record.", times=MOST_ADVICE)
-    if steps is None or not decision.limit:
-        return ""
-    if decision.limit == REOPENING:
-        return _reopening(ruling, steps)
-    if steps.most_rise:
-        rise = say(
-            "The limit on rises held the advice to {share:.0%} above {start}.",
-            share=steps.most_rise,
-            start=start,
-        )
-    else:
-        rise = say(
-            "Catch alone cannot show that more is safe, so the limit on rises held the advice to {start}.",
-            start=start,
-        )
-    latest = _tonnes(decision.catch) if ruling.start.weight else say("the latest catch")
-    return {
-        RISE: rise,
-        CUT: say(
-            "The limit on cuts held the advice to {share:.0%} below {start}.",
-            share=steps.most_cut,
-            start=start,
-        ),
-        LIFTED: say(
-            "{why}, so the limit on cuts is lifted. The advice goes straight to the aim from {start}.",
-            why=_why_lifted(ruling, steps, from_catch_alone),
-            start=start,
-        ),
-        CEILING: say(
-            "From {start}, a smaller cut would fish at over {times:g} times F_MSY. That ceiling held the"
-            " advice.",
-            start=start,
-            times=steps.ceiling,
-        ),
-        LAST_CATCH: say(
+    if limit == LAST_CATCH:
+        return say(
             "Catches have fallen below {start}, so a step from there would be a rise. The advice is held to"
             " {limit}.",
-            start=start,
-            limit=say("the aim") if decision.catch == decision.aim else latest,
-        ),
-    }[decision.limit]
+            start=_start(ruling),
+            limit=_tonnes(ruling.decision.step),
+        )
+    return _rise(ruling, ruling.rule.caution) if limit == RISE and ruling.rule.caution else ""
+
+
+def _cuts(ruling: Ruling, from_catch_alone: bool) -> str:
+    """Those for a small stock and for a falling index."""
+    decision, lines = ruling.decision, []
+    figures = {"year": ruling.outlook.year, "size": decision.size, "cut": 1 - decision.for_size}
+    if figures["cut"] > _NOTICED:
+        lines.append(
+            say(
+                "It then takes off {cut:.0%}, as it works with a size of {size:.2f} of B_MSY in {year},"
+                " which catch alone cannot confirm.",
+                **figures,
+            )
+            if from_catch_alone
+            else say(
+                "It then takes off {cut:.0%}, as it judges the stock in {year} to be {size:.2f} of B_MSY.",
+                **figures,
+            )
+        )
+    if 1 - decision.for_trend > _NOTICED:
+        lines.append(
+            say(
+                "The index was {fall:.0%} lower in its last two years than in the five before, which takes"
+                " off {cut:.0%}.",
+                fall=1 - ruling.rule.index_trend,
+                cut=1 - decision.for_trend,
+            )
+        )
+    return joined(lines)
 
 
 def _unfilled(ruling: Ruling) -> str:
-    if not (ruling.rule.steps and ruling.start.is_unfilled):
+    if not (ruling.rule.caution and ruling.start.is_unfilled):
         return ""
     return say(
         "The quota in force, {quota} t, is well above the latest catch, {latest}, so the advice leans"
@@ -199,20 +162,27 @@ def _by_ices_rule(ruling: Ruling, from_catch_alone: bool) -> str:
         " with no limit on change.",
         year=ruling.outlook.year,
         size=ruling.decision.size,
-        share=ruling.decision.share,
+        share=ruling.decision.for_size,
         objective=ruling.target.objective.upper(),
         percentile=ICES_PERCENTILE,
     )
     unknown = say("Catch alone cannot confirm that size.") if from_catch_alone else ""
-    return joined([rule, unknown, limit_sentence(ruling, from_catch_alone)])
+    return joined([rule, unknown, limit_sentence(ruling)])
 
 
-def _by_steps(ruling: Ruling, steps: Steps, from_catch_alone: bool) -> str:
-    aim, limit = _aim(ruling, steps, from_catch_alone), limit_sentence(ruling, from_catch_alone)
-    if not (ruling.decision.catch or ruling.start.tonnes or limit):
-        return joined([aim, say("So it stays closed.")])
-    limit = limit or joined([_step(ruling, steps), say("No limit held it.")])
-    return joined([aim, _unfilled(ruling), limit, _further_cuts(ruling)])
+def _by_steps(ruling: Ruling, from_catch_alone: bool) -> str:
+    decision, limit = ruling.decision, limit_sentence(ruling)
+    if not (decision.for_size or from_catch_alone):
+        return say(
+            "The rule closes a fishery below {limit:g} of B_MSY, and it judges the stock in {year} to be"
+            " {size:.2f} of B_MSY.",
+            limit=CLOSED_BELOW,
+            year=ruling.outlook.year,
+            size=decision.size,
+        )
+    step, after = (limit, "") if decision.limit in (RISE, LAST_CATCH) else (_step(ruling), limit)
+    cuts = _cuts(ruling, from_catch_alone)
+    return joined([_aim(ruling), _unfilled(ruling), step, cuts, after, _further_cuts(ruling)])
 
 
 def _discards(ruling: Ruling, data: StockData) -> str:
@@ -229,23 +199,28 @@ def _discards(ruling: Ruling, data: StockData) -> str:
 
 def explanation(ruling: Ruling, data: StockData, from_catch_alone: bool) -> str:
     """Where the fit is `from_catch_alone`, it says nothing of the stock's state."""
-    steps, target, raised = ruling.rule.steps, ruling.target, ""
+    target, raised = ruling.target, ""
     if target.is_raised:
         raised = say(
             "{objective} lies below {least:g} of B_MSY, so the advice steers to that size instead.",
             objective=target.objective.upper(),
             least=LEAST_TARGET,
         )
-    how = _by_steps(ruling, steps, from_catch_alone) if steps else _by_ices_rule(ruling, from_catch_alone)
+    how = (_by_steps if ruling.rule.caution else _by_ices_rule)(ruling, from_catch_alone)
     return joined([raised, how, _discards(ruling, data)])
 
 
 def in_brief(ruling: Ruling, data: StockData, from_catch_alone: bool) -> str:
     """The explanation for someone who decides."""
-    if not (ruling.rule.steps and ruling.catch.value):
+    if not (ruling.rule.caution and ruling.catch.value):
         return explanation(ruling, data, from_catch_alone)
     steps = say("The advice moves in steps from the recent catch or quota, and leans to caution.")
-    return joined([steps, _unfilled(ruling), limit_sentence(ruling, from_catch_alone), _further_cuts(ruling)])
+    decision, cuts = ruling.decision, []
+    if 1 - decision.for_size > _NOTICED and not from_catch_alone:
+        cuts.append(say("It is cut by {cut:.0%} as the stock may be small.", cut=1 - decision.for_size))
+    if 1 - decision.for_trend > _NOTICED:
+        cuts.append(say("It is cut by {cut:.0%} as the index has fallen.", cut=1 - decision.for_trend))
+    return joined([steps, _unfilled(ruling), limit_sentence(ruling), *cuts, _further_cuts(ruling)])
 
 
 def warnings_on(ruling: Ruling, curve: Curve, data: StockData) -> list[Remark]:

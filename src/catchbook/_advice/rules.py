@@ -12,7 +12,15 @@ from catchbook._series.data import SURVEY_YEARS_BEYOND, StockData
 
 ICES_PERCENTILE = 35
 RECENT_YEARS, EARLIER_YEARS = 3, 10
-_INDEX_NOW, _INDEX_BEFORE, _LEAST_BEFORE = 2, 8, 3
+# The stepped rule's constants were chosen in closed loop. None of its steps may jump.
+SHARE_OF_WAY = 0.3
+CLOSED_BELOW, FULL_FROM = 0.1, 0.85
+FALL_IGNORED, CUT_BY_FALL = 0.1, 1.15
+# Of MSY. The limit on rises allows this much all the same, as any share of nothing is nothing.
+_LEAST_OPENING = 0.1
+# One percentile moves too much with the random numbers, so the draws this far to each side of it count too.
+_BAND = 20
+_INDEX_NOW, _INDEX_BEFORE, _LEAST_BEFORE = 2, 5, 3
 # An index that ended longer ago than this no longer shows what the advice does to the stock.
 _STALE_AFTER = 5
 # An advice is never so far from the catches that it would be taken for a slip when it comes back as
@@ -28,61 +36,48 @@ _UNFILLED_FROM = 4 / 3
 _ALL_BUT_CLOSED = 0.05
 
 
-class Steps(NamedTuple):
-    """The stepped rule's constants, which were chosen in closed loop."""
+class Caution(NamedTuple):
+    """What the stepped rule allows for the data that a stock has.
 
-    catch_percentile: float
-    size_percentile: float
-    full_from: float
-    closed_below: float
-    low_below: float
-    share_of_way: float
+    With no index the aim is at most the target's lasting catch, at the `lasting_percentile`.
+    """
+
+    percentile: float
     most_rise: float
-    most_cut: float
-    # Of the median catch at F_MSY. No limit on change holds the advice above it.
-    ceiling: float
-    # Shares of MSY that the limit on rises allows all the same, as any share of nothing is nothing.
-    least_opening: float
     most_opening: float
+    lasting_percentile: float | None = None
 
-    def share_allowed(self, size: Any, target_size: Any) -> Any:
-        full_from = np.minimum(self.full_from, target_size)
-        return np.clip((size - self.closed_below) / (full_from - self.closed_below), 0, 1)
-
-    def step(self, start: Any, aim: Any) -> Any:
-        return start + self.share_of_way * (aim - start)
-
-    def highest(self, start: Any, msy: Any, earlier_catch: float) -> Any:
+    def highest(self, start: Any, msy: Any, earlier_catch: float, quota_weight: float = 1.0) -> Any:
         """The limit on rises. A fishery that a quota cut may come back toward its `earlier_catch`."""
-        opening = np.clip(earlier_catch, self.least_opening * msy, self.most_opening * msy)
-        return np.maximum((1 + self.most_rise) * start, opening)
-
-    def limited(self, start: Any, aim: Any, highest: Any, at_f_msy: Any) -> Any:
-        within = np.clip(self.step(start, aim), (1 - self.most_cut) * start, highest)
-        return np.minimum(within, np.maximum(self.ceiling * at_f_msy, aim))
+        opening = np.clip(earlier_catch, _LEAST_OPENING * msy, self.most_opening * msy)
+        return np.maximum((1 + self.most_rise) * start, quota_weight * opening)
 
 
-WITH_INDEX = Steps(
-    catch_percentile=43,
-    size_percentile=43,
-    full_from=1.0,
-    closed_below=0.2,
-    low_below=0.5,
-    share_of_way=0.5,
-    most_rise=0.2,
-    most_cut=0.3,
-    ceiling=2.0,
-    least_opening=0.1,
-    most_opening=0.3,
-)
-# From catch alone the ensemble reads a cut in the catch as fewer fish. A rule that heeded every fall in its
-# estimate would cut without end, so this one heeds only a stock that seems clearly low.
-CATCH_ALONE = WITH_INDEX._replace(
-    catch_percentile=19, size_percentile=50, full_from=0.6, most_rise=0.0, most_opening=0.2
-)
+WITH_INDEX = Caution(percentile=45, most_rise=0.15, most_opening=0.5)
 # Lengths recover sooner than a collapsed stock does, and then flatter it. So the rule takes less on trust.
-WITH_INDEX_AND_LENGTHS = WITH_INDEX._replace(catch_percentile=35, size_percentile=35)
-WITH_LENGTHS = CATCH_ALONE._replace(most_rise=0.1)
+WITH_INDEX_AND_LENGTHS = WITH_INDEX._replace(percentile=38)
+CATCH_ALONE = Caution(percentile=50, most_rise=0.0, most_opening=0.2, lasting_percentile=17)
+WITH_LENGTHS = CATCH_ALONE._replace(most_rise=0.05)
+
+
+def cautious(values: np.ndarray, percentile: float) -> float:
+    """The mean of the draws around a percentile. The point estimate, which comes first, is left out."""
+    band = min(_BAND, percentile / 2)
+    return float(np.percentile(values[1:], np.linspace(percentile - band, percentile + band, 21)).mean())
+
+
+def step_toward(aim: Any, start: Any) -> Any:
+    return start + SHARE_OF_WAY * (aim - start)
+
+
+def share_for_size(size: Any, target_size: Any) -> Any:
+    """The share of the catch that a stock of this size is allowed."""
+    return np.clip((size - CLOSED_BELOW) / (np.minimum(FULL_FROM, target_size) - CLOSED_BELOW), 0, 1)
+
+
+def share_for_trend(trend: float) -> float:
+    """The share of the catch that is allowed after this change in the index."""
+    return float(np.clip(1 - CUT_BY_FALL * (1 - FALL_IGNORED - trend), 0, 1))
 
 
 def weight_of_quota(quota: float, latest: float, mean: float, data: StockData, msy: float) -> float:
@@ -107,7 +102,7 @@ def has_current_index(data: StockData) -> bool:
 
 
 def index_trend(data: StockData) -> float:
-    """The last two years over the eight before, as a geometric mean of the indices; 1 if none shows it."""
+    """The last two years over the five before, as a geometric mean of the indices; 1 if none shows it."""
     changes = []
     for index in data.usable_indices(SURVEY_YEARS_BEYOND):
         end = index.years[-1] - _INDEX_NOW

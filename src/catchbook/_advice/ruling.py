@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from catchbook._advice.projection import Outlook, catchable, next_year, outlook_of
+from catchbook._advice.projection import Outlook, catchable, outlook_of
 from catchbook._advice.rules import (
     CATCH_ALONE,
     EARLIER_YEARS,
@@ -16,10 +16,14 @@ from catchbook._advice.rules import (
     WITH_INDEX,
     WITH_INDEX_AND_LENGTHS,
     WITH_LENGTHS,
-    Steps,
+    Caution,
+    cautious,
     has_current_index,
     ices_share_of_rate,
     index_trend,
+    share_for_size,
+    share_for_trend,
+    step_toward,
     weight_of_quota,
 )
 from catchbook._advice.targets import Target, msy_target
@@ -30,22 +34,19 @@ from catchbook._settings.stock import AdviceSettings
 ICES, STEPPED, FROM_CATCH = "the ICES rule", "the stepped rule", "the stepped rule for catch alone"
 FROM_LENGTHS = "the stepped rule for catch and lengths"
 WITHOUT_INDEX = (FROM_CATCH, FROM_LENGTHS)
-RISE, CUT, REOPENING = "rise", "cut", "reopening"
-LIFTED, CEILING, LAST_CATCH = "lifted", "ceiling", "last catch"
-CLOSURE, RECORD = "closure", "record"
+RISE, LAST_CATCH, CLOSURE, RECORD = "rise", "last catch", "closure", "record"
 
 
 @dataclass(frozen=True)
 class Rule:
-    """A rule as it holds for one stock. `steps` is None for the ICES rule, which has no limits.
+    """A rule as it holds for one stock. `caution` is None for the ICES rule.
 
-    `fall` is the index's trend where that is downward, and else 1. `earlier_catch` is the largest of the
-    last ten years.
+    `earlier_catch` is the largest of the last ten years.
     """
 
     name: str
-    steps: Steps | None
-    fall: float = 1.0
+    caution: Caution | None
+    index_trend: float = 1.0
     earlier_catch: float = 0.0
 
     @classmethod
@@ -55,8 +56,8 @@ class Rule:
             return cls(ICES, None)
         earlier_catch = float(data.catch[-EARLIER_YEARS:].max())
         if has_current_index(data):
-            steps = WITH_INDEX_AND_LENGTHS if data.lengths else WITH_INDEX
-            return cls(STEPPED, steps, min(index_trend(data), 1.0), earlier_catch)
+            caution = WITH_INDEX_AND_LENGTHS if data.lengths else WITH_INDEX
+            return cls(STEPPED, caution, index_trend(data), earlier_catch)
         if data.lengths:
             return cls(FROM_LENGTHS, WITH_LENGTHS, 1.0, earlier_catch)
         return cls(FROM_CATCH, CATCH_ALONE, 1.0, earlier_catch)
@@ -64,77 +65,33 @@ class Rule:
 
 @dataclass
 class Decision:
-    """`full` is the catch for the target, and `share` the part of it that the stock's `size` allows.
+    """The `catch` is the `step` toward the `aim`, times the shares that the `size` and the index allow.
 
-    `limit` names the limit that held the catch, or that was lifted, and `highest` is that on rises.
-    `is_lasting` says that `full` is the target's lasting catch, and not the catch at its F.
+    `limit` names what held the step or the catch. `is_lasting` says that the aim is the target's lasting
+    catch, and not the catch at its F.
     """
 
+    aim: float
+    step: float
     size: float
-    full: float
-    share: float
-    catch: float
+    for_size: float
+    for_trend: float = 1.0
     limit: str = ""
-    highest: float = np.inf
     is_lasting: bool = False
 
     @property
-    def aim(self) -> float:
-        return self.full * self.share
+    def catch(self) -> float:
+        return self.step * self.for_size * self.for_trend
 
 
 def catches_at(curve: Curve, b: np.ndarray, target: Target) -> np.ndarray:
     return catchable(curve, b, target.f * curve.msy * b)
 
 
-def _ices_decision(curve: Curve, b: np.ndarray, target: Target) -> Decision:
-    size = float(np.median(b[1:]))
-    share = float(ices_share_of_rate(size))
-    full = float(np.percentile(catches_at(curve, b, target)[1:], ICES_PERCENTILE))
-    return Decision(size, full, share, full * share)
-
-
-def _limit(steps: Steps, start: float, aim: float, catch: float) -> str:
-    step = steps.step(start, aim)
-    if catch > (1 + steps.most_rise) * start:
-        return REOPENING
-    if catch < step:
-        return RISE if aim > start else CEILING
-    if catch > step:
-        return CUT if catch >= (1 - steps.most_cut) * start else CEILING
-    return ""
-
-
-def decide(
-    rule: Rule, curve: Curve, b: np.ndarray, target: Target, start: float, quota_weight: float = 1.0
-) -> Decision:
-    """The change is limited from `start`. Where no quota made that small, a lack of fish may have."""
-    if (steps := rule.steps) is None:
-        return _ices_decision(curve, b, target)
-
-    def judged(sizes: np.ndarray) -> float:
-        return float(np.percentile(sizes[1:], steps.size_percentile)) * rule.fall
-
-    # A stock that is low gets the same small aim with an index or without, or ending a survey would pay.
-    size = judged(b)
-    is_lasting = rule.name in WITHOUT_INDEX and size >= steps.low_below
-    aiming = steps if is_lasting or rule.name == STEPPED else WITH_INDEX
-    catches = curve.msy * target.b[0] * target.f[0] if is_lasting else catches_at(curve, b, target)
-    full = float(np.percentile(catches[1:], aiming.catch_percentile))
-    share = float(aiming.share_allowed(size, target.b[0]))
-
-    aim, at_f_msy = full * share, np.median((curve.msy * b)[1:])
-    highest = float(steps.highest(start, curve.msy[0], quota_weight * rule.earlier_catch))
-    catch = float(steps.limited(start, aim, highest, at_f_msy))
-    if aim < start and min(size, judged(next_year(curve, b, catch))) < steps.low_below:
-        return Decision(size, full, share, aim, LIFTED, highest, is_lasting)
-    return Decision(size, full, share, catch, _limit(steps, start, aim, catch), highest, is_lasting)
-
-
 class Start(NamedTuple):
     """What the change is counted from: the `quota`, the `mean` catch of `years`, or a figure between them.
 
-    `weight` is the quota's, and 0 where there is none.
+    `weight` is the quota's, and 0 where there is none. Three years with no catch count as a quota of 0.
     """
 
     years: list[int]
@@ -149,7 +106,7 @@ class Start(NamedTuple):
         years = sorted(known)[-RECENT_YEARS:]
         mean, latest = float(np.mean([known[year] for year in years])), known[years[-1]]
         if (quota := settings.last_advice) is None:
-            return cls(years, mean, latest)
+            return cls(years, mean, latest, weight=float(not mean))
         return cls(years, mean, latest, quota, weight_of_quota(quota, latest, mean, data, msy))
 
     @property
@@ -162,6 +119,27 @@ class Start(NamedTuple):
     @property
     def tonnes(self) -> float:
         return self.toward_quota(min(self.mean, self.quota or self.mean))
+
+
+def decide(rule: Rule, curve: Curve, b: np.ndarray, target: Target, start: Start) -> Decision:
+    """Apply a rule to the draws `b` of B/B_MSY."""
+    catches = catches_at(curve, b, target)
+    if (caution := rule.caution) is None:
+        aim, size = float(np.percentile(catches[1:], ICES_PERCENTILE)), float(np.median(b[1:]))
+        return Decision(aim, aim, size, float(ices_share_of_rate(size)))
+
+    aim = at_its_rate = cautious(catches, caution.percentile)
+    if caution.lasting_percentile:
+        aim = min(aim, cautious(curve.msy * target.b[0] * target.f[0], caution.lasting_percentile))
+    steps = {
+        "": step_toward(aim, start.tonnes),
+        RISE: float(caution.highest(start.tonnes, curve.msy[0], rule.earlier_catch, start.weight)),
+        # Where catches have fallen fast, a step down from their mean would order a rise beyond the aim.
+        LAST_CATCH: max(start.toward_quota(start.latest), aim),
+    }
+    limit, size = min(steps, key=lambda name: steps[name]), cautious(b, caution.percentile)
+    shares = float(share_for_size(size, target.b[0])), share_for_trend(rule.index_trend)
+    return Decision(aim, steps[limit], size, *shares, limit, is_lasting=aim < at_its_rate)
 
 
 @dataclass
@@ -187,17 +165,15 @@ def rule_on(
     outlook, rule = outlook_of(curve, data, settings, seed), Rule.of(data, settings)
     target = target or msy_target(curve)
     start = Start.of(data, settings, float(curve.msy[0]))
-    decision = decide(rule, curve, outlook.b, target, start.tonnes, start.weight)
-    # Where catches have fallen fast, a limit on cuts from their mean would order a rise beyond the aim.
-    if decision.catch > (most := max(start.toward_quota(start.latest), decision.aim)):
-        decision.catch, decision.limit = most, LAST_CATCH
-    if decision.catch > (most := MOST_ADVICE * float(data.catch.max())):
-        decision.catch, decision.limit = most, RECORD
-    if 0 < decision.catch < LEAST_ADVICE * max(start.mean, data.catch[-RECENT_YEARS:].mean()):
-        decision.catch, decision.limit = 0.0, CLOSURE
-    if rule.steps or decision.limit:
-        catch = _with_interval(decision.catch, curve.msy * outlook.b)
+    decision = decide(rule, curve, outlook.b, target, start)
+    tonnes = decision.catch
+    if tonnes > (most := MOST_ADVICE * float(data.catch.max())):
+        tonnes, decision.limit = most, RECORD
+    if 0 < tonnes < LEAST_ADVICE * max(start.mean, data.catch[-RECENT_YEARS:].mean()):
+        tonnes, decision.limit = 0.0, CLOSURE
+    if rule.caution or decision.limit:
+        catch = _with_interval(tonnes, curve.msy * outlook.b)
     else:
-        lower, upper = np.quantile(catches_at(curve, outlook.b, target)[1:], [0.025, 0.975]) * decision.share
-        catch = Estimate(decision.catch, float(lower), float(upper))
+        limits = np.quantile(catches_at(curve, outlook.b, target)[1:], [0.025, 0.975]) * decision.for_size
+        catch = Estimate(tonnes, float(limits[0]), float(limits[1]))
     return Ruling(rule, target, outlook, start, decision, catch)

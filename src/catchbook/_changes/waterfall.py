@@ -3,17 +3,13 @@
 from dataclasses import dataclass
 from itertools import pairwise
 
-from catchbook._advice.ruling import CEILING, CUT, LAST_CATCH, LIFTED, REOPENING, RISE
+from catchbook._advice.ruling import LAST_CATCH, RISE
 from catchbook._changes.bridge import NEW, OLD, Bridge, Step
 
 TITLES = {"advice_catch": "Advised catch (t)", "msy": "MSY (t)", "b_bmsy": "Stock size, B/B_MSY"}
 # A step can change the estimates and not the advice, where one of these holds it.
 _LIMITS = {
     RISE: "at the limit on rises from the recent catch or quota",
-    REOPENING: "at the limit on rises from the recent catch or quota",
-    CUT: "at the limit on cuts from the recent catch or quota",
-    LIFTED: "limit on cuts lifted",
-    CEILING: "held by the ceiling on fishing",
     LAST_CATCH: "held by the latest catch",
 }
 # The axis spans at least this share of the figures, so that a small change looks small.
