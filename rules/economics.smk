@@ -59,6 +59,7 @@ rule taxes:
 rule advice:
     """Advise a catch. With money, also write osy/, by discount rate, and tac/, the best effort under the TAC."""
     input:
+        parts=branch(stock_has("catch"), "results/stocks/{stock}/ingest/stage.json"),
         series=branch(stock_has("catch"), "results/stocks/{stock}/standardize/stage.json"),
         stationarity=branch(stock_needs("stationarity"), "results/stocks/{stock}/stationarity/stage.json"),
         fits="results/stocks/{stock}/fits/stage.json",
@@ -67,6 +68,7 @@ rule advice:
         price_and_cost="results/stocks/{stock}/reference_points/stage.json",
     output:
         estimates="results/stocks/{stock}/advice/estimates.csv",
+        next_data="results/stocks/{stock}/advice/next_data.csv",
         stage="results/stocks/{stock}/advice/stage.json",
     params:
         advice=settings("objective", "advice_year", "interim_catch", "last_advice", "advice_rule"),

@@ -4,10 +4,13 @@ Reads the fits, diagnostics/ and reference_points/. Writes advice/, osy/ and tac
 """
 
 from catchbook._advice.advice import advise_stock, adviser_of
+from catchbook._advice.allocation import allocation_of, stored_footing
+from catchbook._advice.next_data import NEXT_DATA, next_data_table
 from catchbook._economics.money import Money
 from catchbook._economics.osy import osy_table
 from catchbook._economics.points import priced_curves
 from catchbook._files import rows_of
+from catchbook._models.registry import DEFAULT_HEADLINE
 from catchbook._results import estimate_rows
 from catchbook._workflow.job import ESTIMATES, running
 
@@ -38,6 +41,12 @@ with running(snakemake) as job:
 
     rows = [row for model, own in advice.estimates.items() for row in estimate_rows(model, own)]
     job.write(job.output.estimates, rows, ESTIMATES)
+    ranked = next_data_table(fits.get(DEFAULT_HEADLINE), results.data, job.settings, job.params.seed)
+    job.write(job.output.next_data, ranked, NEXT_DATA)
     tables = {f"start_{model}": rows_of(b_bmsy=start) for model, start in starts.items()}
-    tables |= advisers[headline].tables() if headline in advised else {}
+    if headline in advised:
+        footing, adviser = stored_footing(results, job.settings.shares), advisers[headline]
+        parts = allocation_of(footing, money, adviser.market, advice.estimates[headline])
+        tables |= adviser.tables() | {"allocation": parts.rows}
+        advice.findings["allocation"] = parts.findings
     job.finish("advice", advice.findings | {"advised": advised}, **tables)

@@ -122,8 +122,9 @@ def text_of(page):
 
 
 def first_screen(folder, stock):
+    """With the sections for whoever decides, which follow it."""
     page = (folder / f"results/stocks/{stock}/report.html").read_text(encoding="utf-8")
-    return text_of(page[page.index("<header") : page.index("</header>")])
+    return text_of(page[page.index("<header") : page.index("<h2><bdi>Data<")])
 
 
 def values(found):

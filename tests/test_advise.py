@@ -76,11 +76,11 @@ def test_bad_settings_stop_that_stock_with_their_cure(run, name, words):
 
 def test_the_first_screen_has_one_recommendation_and_the_others_below(run):
     text = first_screen(run[0], "mey")
-    parts = ["steering to the most rent a year (MEY)", "Effort that takes it", "Tax on landings that would"]
-    parts += ["Years to come within", "The target: the most rent", "Other objectives than MEY", "Jobs"]
-    places = [text.index(part) for part in (*parts, "MEY, advised", "How far to trust")]
+    parts = ["The target is the size that gives the most rent a year", "Why this advice"]
+    parts += ["The target: the most rent", "Tax on landings that holds it", "Each objective, a year"]
+    places = [text.index(part) for part in (*parts, "MEY, advised", "Model: ")]
     assert places == sorted(places)
-    assert "Other objectives" not in first_screen(run[0], "plain")
+    assert "Each objective" not in first_screen(run[0], "plain")
     (limited,) = (row for row in summary(run[0]).values() if row["name"] == "Hake, north")
     assert (limited["advice_catch"], limited["advice_limit"], limited["objective"]) == (6000, "rise", "msy")
     assert "held the advice to 20% above the quota in force, 5,000 t" in first_screen(

@@ -75,7 +75,7 @@ def test_stocks_with_one_effort_are_fitted_together_and_say_so(results):
         expected = (4 / 3 * alone[model, "msy"], alone[model, "e_msy"])
         assert (together[model]["msy"], together[model]["e_msy"]) == approx(expected, rel=1e-6)
     page = (results / "stocks/a/report.html").read_text(encoding="utf-8")
-    assert "shares its effort" in page[: page.index("</header>")]
+    assert "shares its effort" in page[: page.index("<h2><bdi>Data<")]
 
 
 def test_each_heading_on_the_papers_page_is_in_the_reports_code():

@@ -139,3 +139,18 @@ def test_it_shows_what_the_settings_allow(folder, linf, l50, fish, is_late):
     assert [row[0] for block in blocks if isinstance(block, Grid) for row in block.rows] == fish
     assert sum(isinstance(block, Picture) for block in blocks) == (3 if fish else 2)
     assert ("Set `l50`" in text) == (l50 is None) and ("does not suit" in text) == is_late
+
+
+def test_the_brief_says_what_to_measure_next(folder):
+    ranked = {
+        own: read_table(folder / STOCKS / own / "advice/next_data.csv") for own in ("fitted", "unfitted")
+    }
+    for rows in ranked.values():
+        assert list(rows[0]) == ["data", "narrows", "catch_gain"]
+        assert [row["narrows"] for row in rows] == sorted((row["narrows"] for row in rows), reverse=True)
+    best = ranked["unfitted"][0]["narrows"]
+    assert f"by about {best:.0%}" in text_of(folder / STOCKS / "unfitted/brief.html")
+    used, unused = (
+        next(row["narrows"] for row in rows if row["data"] == "lengths") for rows in ranked.values()
+    )
+    assert used < unused / 2

@@ -580,7 +580,7 @@ def test_a_refusal_is_on_the_first_screen_and_in_check(tmp_path):
     assert "no cost for trawl" in checked.stderr and "No problems" not in checked.stdout
     catchbook("run", tmp_path)
     page = (tmp_path / "results/stocks/fish/report.html").read_text()
-    assert "no cost for trawl" in page[: page.index("</header>")]
+    assert "no cost for trawl" in page[: page.index("<h2><bdi>Data<")]
     assert ("fish", "headline", "msy") in estimates(tmp_path) and (
         "fish",
         "headline",

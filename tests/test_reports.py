@@ -139,3 +139,17 @@ def test_a_finished_assessment_verifies_and_loads(folder):
 )
 def test_figures_are_rounded_to_what_the_interval_supports(estimate, text):
     assert with_interval(estimate) == text
+
+
+def test_the_shares_add_up_to_the_advice(folder):
+    place = folder / "results/stocks/everything"
+    parts, rows = read_table(place / "advice/allocation.csv"), read_table(folder / "results/estimates.csv")
+    whole = {
+        r["quantity"]: r["value"] for r in rows if (r["stock"], r["model"]) == ("everything", "headline")
+    }
+    assert list(parts[0])[:4] == ["part", "share", "catch", "catch_now"] and len(parts) == 2
+    same = {"catch": "advice_catch", "catch_now": "catch_now", "rent": "rent_advice", "rent_now": "rent_now"}
+    for column, quantity in same.items():
+        assert sum(part[column] for part in parts) == pytest.approx(whole[quantity])
+    for page in ("report.html", "brief.html"):
+        assert "Who gets what" in (place / page).read_text(encoding="utf-8")

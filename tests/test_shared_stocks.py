@@ -4,6 +4,8 @@ import pytest
 from helpers import lines, rng
 
 from catchbook._books.combine.ids import ids_in_settings, is_safe, stock_ids
+from catchbook._changes.diff import changes_between
+from catchbook._files import write_json, write_table
 from catchbook._problems import InputError
 
 CATCHES = {"Norway": {2001: 10, 2002: 20, 2003: 40}, "Russia": {2001: 5, 2002: 7, 2003: 8}}
@@ -127,3 +129,12 @@ def test_no_id_changes_or_is_shared_as_stocks_join(seed):
         assert ids.items() >= known.items() and ids == stock_ids(order[:count][::-1], known)
         assert all(map(is_safe, ids.values())) and len({own.lower() for own in ids.values()}) == count
         known = ids
+
+
+def test_diff_pairs_a_stock_whose_id_had_a_hash(tmp_path):
+    for name, stock in (("old", "rock-lobster-cb806509"), ("new", "rock-lobster")):
+        row = {"stock": stock, "name": "Lobster, south", "state": "not run", "note": ""}
+        write_table(tmp_path / name / "results/summary.csv", [row])
+        write_json(tmp_path / name / ".catchbook/ids.json", {"ids": {"Rock lobster": stock}})
+    (change,) = changes_between(tmp_path / "old", tmp_path / "new", with_bridge=False)
+    assert change.stock == "rock-lobster" and "not run in the old" in change.causes[0]

@@ -296,3 +296,34 @@ def test_an_option_that_repeats_a_typed_setting_changes_nothing(folder):
     path = folder(config="discount: 0.10\n")
     folder_from_books(path, [path / "resources/book.csv"], {"discount": 0.1}, {})
     assert (path / "config/config.yaml").read_text() == "discount: 0.10\n"
+
+
+BY_GEAR = {
+    "../resources/book.csv": csv_text(
+        {"stock": "Rock lobster", "year": 2000 + i, "gear": gear, "catch": size + 7 * i}
+        for i in range(12)
+        for gear, size in (("pot", 100), ("net", 60))
+    )
+}
+
+
+@pytest.mark.parametrize(
+    ("table", "config"),
+    [
+        ("stock,shares.Pot,shares.net\nrock-lobster,75%,25 %", ""),
+        ("stock;shares.Pot;shares.net\nRock lobster;0,75;25,0%", ""),
+        (None, "shares: {Pot: 3/4, net: 1/4}"),
+    ],
+)
+def test_shares_may_be_typed_as_per_cent_or_fractions(folder, table, config):
+    assert settings(folder(table, config, files=BY_GEAR), "rock-lobster").shares == {"Pot": 0.75, "net": 0.25}
+
+
+def test_a_misspelt_share_is_found_before_any_fit(folder):
+    (problem,) = read_folder(folder(config="shares: {pot: 60, nett: 40}", files=BY_GEAR)).problems
+    assert "Did you mean `net`?" in problem and "'net', 'pot'" in problem
+
+
+def test_settings_under_an_id_of_an_earlier_release_keep_that_id(folder):
+    path = folder(config="stocks: {rock-lobster-cb806509: {creep: 2}}", files=BY_GEAR)
+    assert settings(path, "rock-lobster-cb806509").creep == 2

@@ -70,7 +70,7 @@ def test_nothing_of_last_year_survives_and_diff_says_why(folder, finished):
     assert not (folder / "results/stocks/hake").exists() and not (folder / "results/stocks/cod/tac").exists()
     assert not any(key[2] == "tac" for key in estimates(folder))
     page = (folder / "results/stocks/cod/report.html").read_text()
-    assert "catch for 2027" in page and "catch for 2026" not in page and "Effort under the TAC" not in page
+    assert "advice for 2027" in page and "advice for 2026" not in page and "Effort under the TAC" not in page
     catchbook("verify", folder)
 
     text = catchbook("diff", finished, folder).stdout

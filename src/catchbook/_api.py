@@ -2,7 +2,7 @@
 
 import warnings
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -10,6 +10,7 @@ from typing import Any
 import pandas as pd
 
 from catchbook._advice.advice import advise_stock, adviser_of
+from catchbook._advice.allocation import allocation_of
 from catchbook._advice.options import YEARS
 from catchbook._advice.paths import taking
 from catchbook._advice.projection import advice_year
@@ -23,7 +24,7 @@ from catchbook._economics.money import Money
 from catchbook._economics.points import with_money
 from catchbook._economics.taxes import taxes as taxes_on
 from catchbook._files import read_table
-from catchbook._inputs.money_check import footed
+from catchbook._inputs.money_check import footed, footing_of
 from catchbook._inputs.stock_input import unknown_models
 from catchbook._inputs.table_input import seed_of, stock_of
 from catchbook._inputs.tables import table_of
@@ -59,6 +60,7 @@ class Advice:
     reason: str
     estimates: pd.DataFrame
     warnings: list[str]
+    allocation: pd.DataFrame = field(default_factory=pd.DataFrame)
 
 
 @dataclass(frozen=True)
@@ -148,7 +150,8 @@ def advise(
         return _advice(year, headline.reason, {}, [*said, headline.reason])
     if own.headline not in (None, model):
         said.append(f"{own.headline} gave no estimate, so the advice rests on {model}.")
-    advice = advise_stock({model: adviser_of(headline, headline, data, money, own, seed)}, model)
+    adviser = adviser_of(headline, headline, data, money, own, seed)
+    advice = advise_stock({model: adviser}, model)
     found, estimates = advice.findings, headline.estimates() | advice.estimates.get(model, {})
     if "reason" in found:
         return _advice(year, found["reason"], estimates, [*said, found["reason"]])
@@ -156,7 +159,8 @@ def advise(
     said += [f"Indicative only. {check.name}: {check.detail}" for check in failed]
     said += [found["limit_in_words"]] if found["limit"] else []
     said += sentences(loaded(found["remarks"])) + ([money.refusal] if money.refusal else money.warnings)
-    return _advice(year, found["explanation"], estimates, said)
+    parts = allocation_of(footing_of(stock), money, adviser.market, estimates).rows
+    return replace(_advice(year, found["explanation"], estimates, said), allocation=pd.DataFrame(parts))
 
 
 def project(

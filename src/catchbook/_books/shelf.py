@@ -34,6 +34,7 @@ from catchbook._books.cures import with_cures
 from catchbook._books.description import Key
 from catchbook._books.extract.series import Series
 from catchbook._books.findings import Findings
+from catchbook._books.price_lists import with_price_lists
 from catchbook._books.printing import write_lengths, write_stocks
 from catchbook._books.propose.nothing_read import no_catch
 from catchbook._books.reading import Reading, Source, as_in_earlier_results, read_book
@@ -101,7 +102,9 @@ def read_shelf(
         readings[name] = (
             as_in_earlier_results(reading, earlier_measure, aliases or {}) if earlier_measure else reading
         )
-        findings.take(readings[name].findings)
+    readings = with_price_lists(readings, aliases or {})
+    for reading in readings.values():
+        findings.take(reading.findings)
     stocks = _stocks_of(readings, findings, needs_catch)
     problems = with_cures(findings.problems, readings)
     if any(not keep_going or problem.stock not in stocks for problem in problems):

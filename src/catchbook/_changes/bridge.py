@@ -112,15 +112,15 @@ def _refitted(first: Step, refits: list[tuple[str, Refit]], last: Step) -> list[
     return [*steps, replace(last, name=NEW_SOFTWARE)]
 
 
-def _between(old: Path, new: Path, stock: str, first: Step, last: Step) -> Bridge:
+def _between(old: Path, new: Path, old_id: str, new_id: str, first: Step, last: Step) -> Bridge:
     def years_in_books() -> set[int]:
-        return {row["year"] for row in StockResults(old / STOCKS / stock).table("ledger/ledger")}
+        return {row["year"] for row in StockResults(old / STOCKS / old_id).table("ledger/ledger")}
 
-    before, after = Basis.stored(old, stock), Basis.stored(new, stock)
+    before, after = Basis.stored(old, old_id), Basis.stored(new, new_id)
     start = Refit(opened_to_new_years(before, after, years_in_books))
     refits = [(NOISY_SEED if n == SEED else n, Refit(own)) for n, own in steps_between(start.basis, after)]
     first.refit, last.refit = start, refits[-1][1] if refits else start
-    has_other_software = _has_other_software(old / STOCKS / stock, new / STOCKS / stock)
+    has_other_software = _has_other_software(old / STOCKS / old_id, new / STOCKS / new_id)
     if not refits:
         if _agree(first.figures, last.figures):
             return Bridge([first, last])
@@ -133,7 +133,7 @@ def _between(old: Path, new: Path, stock: str, first: Step, last: Step) -> Bridg
 
 
 def bridge_of(stock: str, old: Path, new: Path, old_row: Row | None, new_row: Row | None) -> Bridge:
-    """The rows are the stock's in each summary, if it has one."""
+    """The rows are the stock's in each summary, if it has one. The old one may have another id."""
     if old_row is None:
         assert new_row is not None
         only = _end(NEW, new_row)
@@ -141,10 +141,11 @@ def bridge_of(stock: str, old: Path, new: Path, old_row: Row | None, new_row: Ro
     if new_row is None:
         return Bridge([_end(OLD, old_row), Step(GONE, {})])
     first, last = _end(OLD, old_row), _end(NEW, new_row)
-    is_stored = all((folder / STOCKS / stock / "manifest.json").exists() for folder in (old, new))
+    places = old / STOCKS / old_row["stock"], new / STOCKS / stock
+    is_stored = all((place / "manifest.json").exists() for place in places)
     if (first.name, last.name) != (OLD, NEW) or not is_stored:
         return Bridge([first, last])
-    bridge = _between(old, new, stock, first, last)
+    bridge = _between(old, new, old_row["stock"], stock, first, last)
     bridge.measure_noise(any(ESTIMATORS[row["headline"]].stage in _SLOW_STAGES for row in (old_row, new_row)))
     # A thousand stocks' series need not stay in memory.
     for step in bridge.steps:

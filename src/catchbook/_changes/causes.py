@@ -171,6 +171,8 @@ def causes_between(old: StockResults, new: StockResults, old_row: Row, new_row: 
     if all(rules) and rules[0] != rules[1]:
         yield f"Another advice rule: from {rules[0]} to {rules[1]}."
     yield from _differences("Seed", {"run": before["seeds"]["run"]}, {"run": after["seeds"]["run"]})
+    if before["stock"] != after["stock"]:
+        yield f"Another id, and so other random draws: from {before['stock']} to {after['stock']}."
     yield from _differences("Software", before["versions"], after["versions"])
     if before["code"] != after["code"]:
         yield "Software: the code of catchbook differs."

@@ -4,11 +4,14 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from catchbook._books.combine.ids import hashed_id
 from catchbook._changes.bridge import Bridge, bridge_of
 from catchbook._changes.causes import causes_between
 from catchbook._changes.figures import Figure, money_figures, summary_figures
 from catchbook._changes.reminders import on_last_advice
 from catchbook._files import Row, read_table
+from catchbook._inputs.folder import earlier_ids
+from catchbook._places import STOCKS
 from catchbook._problems import InputError
 from catchbook._remarks import WARNING, sentences, weighing
 from catchbook._report.run import WITH_REPORT
@@ -48,6 +51,18 @@ def _summary(folder: Path) -> dict[str, Row]:
     return own
 
 
+def _by_new_ids(
+    before: dict[str, Row], after: dict[str, Row], old_ids: dict[str, str], new_ids: dict[str, str]
+) -> dict[str, Row]:
+    """The old rows, each under the id that its stock has now. The ids are by the names in the books."""
+    now = {hashed_id(row["name"]): stock for stock, row in after.items()}
+    now = {was: stock for was, stock in now.items() if was not in after and stock not in before}
+    now |= {was: new_ids[name] for name, was in old_ids.items() if new_ids.get(name) in after}
+    moved = {now[stock]: row for stock, row in before.items() if stock in now}
+    others = {stock: row for stock, row in before.items() if stock not in now}
+    return moved | {f"{stock} (old)" if stock in moved else stock: row for stock, row in others.items()}
+
+
 def _warnings(old: StockResults | None, new: StockResults) -> list[str]:
     """Stale settings, which may be why nothing changed, and any warning of a new kind."""
     earlier = {remark.kind for remark in old.remarks_of()} if old else set()
@@ -67,7 +82,8 @@ def changes_between(
     old: Path, new: Path, with_bridge: bool = True, watched: Callable[[list[str]], Iterable[str]] = iter
 ) -> list[Change]:
     """`watched` is given the stocks, and hands them back one by one, as a progress bar does."""
-    before, after = _summary(old), _summary(new)
+    after = _summary(new)
+    before = _by_new_ids(_summary(old), after, earlier_ids(old), earlier_ids(new))
     changes = []
     for stock in watched(sorted(before.keys() | after.keys())):
         change = Change(stock, (after.get(stock) or before[stock])["name"])
@@ -77,7 +93,7 @@ def changes_between(
         if stock not in before or stock not in after:
             change.causes = ["This stock is new." if stock in after else "This stock was removed."]
         else:
-            pair = [StockResults(folder / "results/stocks" / stock) for folder in (old, new)]
+            pair = [StockResults(old / STOCKS / before[stock]["stock"]), StockResults(new / STOCKS / stock)]
             figures = list(summary_figures(before[stock], after[stock]))
             if unfinished := list(_unfinished(before[stock], after[stock])):
                 change.causes = unfinished
@@ -93,8 +109,8 @@ def changes_between(
                 ]
             change.compared = figures if change.causes else []
         if stock in after:
-            earlier = StockResults(old / "results/stocks" / stock) if stock in before else None
-            change.warnings = _warnings(earlier, StockResults(new / "results/stocks" / stock))
+            earlier = StockResults(old / STOCKS / before[stock]["stock"]) if stock in before else None
+            change.warnings = _warnings(earlier, StockResults(new / STOCKS / stock))
         change.warnings += reminders if change.causes else []
         changes.append(change)
     return changes

@@ -7,7 +7,7 @@ from typing import Any
 from catchbook._books.combine.stocks import MONEY
 from catchbook._books.formats.files import is_book
 from catchbook._files import FORMAT_VERSION, read_if_whole, text_hash, write_json, write_whole
-from catchbook._inputs.folder import Inputs, books_in, folder_settings, read_inputs
+from catchbook._inputs.folder import Inputs, books_in, earlier_ids, folder_settings, read_inputs
 from catchbook._problems import InputError
 from catchbook._settings.config_files import CONFIG, STOCKS_CSV, has_config
 from catchbook._settings.folder import differ, read_config, yaml_text
@@ -138,7 +138,8 @@ def folder_from_books(
             f" {folder}`."
         )
     place = "the command line" if earlier is None else f"the command line or {CONFIG}"
-    inputs = read_inputs(folder_settings(folder, config, place), books_in(folder) | books, {}, folder)
+    settings = folder_settings(folder, config, place)
+    inputs = read_inputs(settings, books_in(folder) | books, earlier_ids(folder), folder)
     if prices and not any(own.key.measure in MONEY for own in inputs.shelf.readings[prices.name].series):
         raise InputError(
             f"--prices: no price or cost is read in {prices}. Head its columns stock,price,cost."

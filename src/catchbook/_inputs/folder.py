@@ -1,15 +1,17 @@
 """Read and check everything that an assessment starts from, without fitting or writing."""
 
 import os
+import re
 import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import partial
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
-from catchbook._books.combine.ids import is_safe, stock_ids
+from catchbook._books.combine.ids import ids_in_settings, is_safe, stock_ids
 from catchbook._books.combine.stocks import Stock
 from catchbook._books.formats.files import is_book
 from catchbook._books.shelf import Shelf, read_shelf
@@ -71,6 +73,14 @@ def _either(place: str, key: str, meant: Iterable[str]) -> str:
 
 
 def _no_such_stock(place: str, key: str, names: _Names) -> str:
+    # As in "cod, Norway", or its id of an earlier release.
+    of_a_country = r"(, .+|-.+-[0-9a-f]{8})"
+    if shared := [name for name in sorted(names.exact) if re.fullmatch(re.escape(name) + of_a_country, key)]:
+        return (
+            f"{place}: no book has the stock {shown(key)}, as countries share {shown(shared[-1])}."
+            " Use that name; or, for a stock in each country, give the column of countries the role `country`"
+            " in the book's `columns`."
+        )
     cure = nearest(key, sorted(names.exact)) or " `catchbook read` lists the books' stocks."
     return f"{place}: no book has the stock {shown(key)}.{cure} Correct the name, or take it out."
 
@@ -207,6 +217,8 @@ def read_inputs(
     except InputError as error:
         shelf, books_are_read = Shelf({}, []), False
         problems += error.problems
+    keys = chain(settings.by_stock, *run.mixed_fisheries.values())
+    known_ids = ids_in_settings(shelf.stocks, keys) | known_ids
     names = _Names(stock_ids(shelf.stocks, known_ids | run.ids))
     for key, layers in settings.by_stock.items():
         is_published = any("published" in layer.values for layer in layers)

@@ -205,6 +205,10 @@ def mismatches(ingested: Ingested, settings: StockSettings, books: Stock) -> lis
                 f"`interim_catch` has {year}. It must lie after {last}, where the data end, and before the"
                 " advice year."
             )
+    if settings.shares:
+        from catchbook._advice.shares import share_problems
+
+        problems += share_problems(ingested.fishing, ingested.catch, settings)
     for scenario in settings.scenarios:
         changes: dict[str, Any] = settings.slice(ScenarioPriors) | scenario.priors
         try:

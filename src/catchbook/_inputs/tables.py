@@ -13,7 +13,7 @@ import numpy as np
 import pandas as pd
 
 from catchbook._books.combine.book import Track
-from catchbook._books.combine.ids import stock_ids
+from catchbook._books.combine.ids import hashed_id, stock_ids
 from catchbook._books.combine.owners import UNNAMED
 from catchbook._books.combine.stocks import SAMPLED_INDEX, Stock
 from catchbook._books.language.lengths import length_role
@@ -182,7 +182,7 @@ def _rows_of_stock(table: pd.DataFrame, stock: str, where: str) -> pd.DataFrame:
     names = list(labels.unique())
     if len(names) == 1 and UNNAMED in (stock, *names):
         return table
-    ours = [name for name in names if stock in (name, *stock_ids([name]).values())]
+    ours = [name for name, own in stock_ids(names).items() if stock in (name, own, hashed_id(name))]
     if not (ours := ours or [name for name in names if name in stock_ids([stock]).values()]):
         raise InputError(
             f"{where} has no rows of {stock!r}, but of {first_few(names, 4)}. Give it this stock's."

@@ -1,6 +1,7 @@
 """A stock's settings, in groups by their use. config/README.md explains each one."""
 
 import calendar
+import re
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
@@ -342,8 +343,17 @@ class ProjectionSettings(Group):
     years: Annotated[int, BeforeValidator(_not_a_switch), Field(ge=1, le=100)]
 
 
+def _as_fraction(value: Any) -> Any:
+    """Reads 60%, 62,5 % and 1/3."""
+    if isinstance(value, str) and (found := re.fullmatch(r"[%٪] ?([\d.,]+)|([\d.,]+)\s?[%٪]", value.strip())):
+        return float((found[1] or found[2]).replace(",", ".")) / 100
+    if isinstance(value, str) and (found := re.fullmatch(r"(\d+)/([1-9]\d*)", value.strip())):
+        return int(found[1]) / int(found[2])
+    return value
+
+
 class AllocationSettings(Group):
-    shares: dict[str, NotNegative] | None = None
+    shares: dict[str, Annotated[NotNegative, BeforeValidator(_as_fraction)]] | None = None
 
 
 class ObjectiveSettings(Group):

@@ -179,6 +179,9 @@ def _without_years(sheet: Sheet, given: BookSettings) -> list[_Run]:
     """A table that is all of one year, or whose headers hold the years, or that has no header."""
     filled = [row for row, cells in enumerate(sheet.rows) if line_of(cells)]
     first = next((row for row in filled if _is_a_row_of_figures(sheet.rows[row])), 0)
+    if given.year and not first:
+        # Every figure looks like a year, as a price of 2000 does.
+        first = next((row for row in filled if any(map(is_figure, sheet.rows[row]))), 0)
     if years := [c for name in given.columns.get("year", ()) for c in Grid(sheet, []).columns_named(name)]:
         header = Header([row for row in filled if row < first][-1:], None, years[:1])
         return [_Run(header, [], end=len(sheet.rows))]
