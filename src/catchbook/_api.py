@@ -19,7 +19,7 @@ from catchbook._books.shelf import read_shelf
 from catchbook._diagnostics.acceptance import all_checks, objections
 from catchbook._diagnostics.headline import headline_fit
 from catchbook._economics import equilibria
-from catchbook._economics.market import Market, uncertain
+from catchbook._economics.market import Market, uncertain, usual_catch_of
 from catchbook._economics.money import Money
 from catchbook._economics.points import with_money
 from catchbook._economics.taxes import taxes as taxes_on
@@ -36,7 +36,7 @@ from catchbook._remarks import WARNING, loaded, sentences
 from catchbook._results import StockResults
 from catchbook._settings.book import BookSettings
 from catchbook._settings.errors import validated
-from catchbook._settings.stock import EconomicsSettings, ProjectionSettings
+from catchbook._settings.stock import EconomicsSettings, Positive, ProjectionSettings
 
 
 @dataclass(frozen=True)
@@ -201,14 +201,24 @@ def project(
     return found[[name for name in columns if name in found]]
 
 
-def _priced(curve: Curve | None, market: Market, price_cv: float, cost_cv: float) -> tuple[Curve, Market]:
+class _MarketArguments(EconomicsSettings):
+    usual_catch: Positive | None = None
+
+
+def _priced(
+    curve: Curve | None, market: Market, price_cv: float, cost_cv: float, usual_catch: float | None
+) -> tuple[Curve, Market]:
     given = {"price": market.price, "cost": market.cost, "discount": market.discount}
     given |= {"price_cv": price_cv, "cost_cv": cost_cv, "tac_cost_slope": market.cost_slope}
-    own = validated(EconomicsSettings, given, lambda _: "The arguments")
+    given |= {"price_flexibility": market.flexibility, "usual_catch": usual_catch}
+    own = validated(_MarketArguments, given, lambda _: "The arguments")
     if curve is None or not curve.has_effort:
         raise InputError(
             "The economics need a curve that is linked to effort: one fitted with effort, or given q."
         )
+    market = replace(
+        market, flexibility=own.price_flexibility, usual_catch=own.usual_catch or usual_catch_of(curve)
+    )
     return uncertain(curve, market, own.price_cv or 0, own.cost_cv or 0)
 
 
@@ -221,9 +231,12 @@ def reference_points(
     price_cv: float = 0.0,
     cost_cv: float = 0.0,
     cost_slope: float = 0.0,
+    price_flexibility: float = 0.0,
+    usual_catch: float | None = None,
 ) -> pd.DataFrame:
     """MSY, MEY, OSY and open access, by the names in estimates.csv. What does not exist has no row."""
-    own = _priced(curve, Market(price, cost, discount, cost_slope), price_cv, cost_cv)
+    market = Market(price, cost, discount, cost_slope, flexibility=price_flexibility)
+    own = _priced(curve, market, price_cv, cost_cv, usual_catch)
     return _frame(equilibria.reference_points(*own))
 
 
@@ -236,9 +249,12 @@ def taxes(
     price_cv: float = 0.0,
     cost_cv: float = 0.0,
     cost_slope: float = 0.0,
+    price_flexibility: float = 0.0,
+    usual_catch: float | None = None,
 ) -> pd.DataFrame:
     """The taxes on landings and on effort for MSY, MEY and OSY, and what they raise."""
-    own = _priced(curve, Market(price, cost, discount, cost_slope), price_cv, cost_cv)
+    market = Market(price, cost, discount, cost_slope, flexibility=price_flexibility)
+    own = _priced(curve, market, price_cv, cost_cv, usual_catch)
     return _frame(taxes_on(*own))
 
 
