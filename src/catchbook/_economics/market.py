@@ -63,6 +63,12 @@ class Market:
         return replace(self, **{name: float(own[draw]) for name, own in arrays.items() if np.ndim(own)})
 
 
+def usual_catch_of(curve: Curve) -> float:
+    """For a price that names no catch: the last catch that the curve was fitted to, or else its MSY."""
+    catches = curve.msy * curve.b_last * curve.f_last
+    return float(np.median(catches) if np.all(catches > 0) else curve.msy[0])
+
+
 def spread(cv: float, count: int, seed: int) -> Any:
     """1, then log-normal factors with a median of 1, at even quantiles so that few draws are enough."""
     if not cv:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from catchbook._economics.market import Market
+from catchbook._economics.market import Market, usual_catch_of
 from catchbook._models.curve import Curve
 from catchbook._phrases import joined, say
 from catchbook._remarks import NOTE, WARNING, Remark, weighing
@@ -69,6 +69,6 @@ class Money:
     def market(self, curve: Curve | None = None) -> Market:
         """With no series of catches, the price is taken to be that at the curve's MSY."""
         price = self.price and self.price * self.landed_share
-        usual = self.usual_catch or (float(curve.msy[0]) if curve else 1.0)
+        usual = self.usual_catch or (usual_catch_of(curve) if curve else 1.0)
         terms = self.discount, self.cost_slope, self.landed_share, self.flexibility, usual
         return Market(price, self.cost, *terms)
