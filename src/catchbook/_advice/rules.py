@@ -13,9 +13,9 @@ from catchbook._series.data import SURVEY_YEARS_BEYOND, StockData
 ICES_PERCENTILE = 35
 RECENT_YEARS, EARLIER_YEARS = 3, 10
 # The stepped rule's constants were chosen in closed loop. None of its steps may jump.
-SHARE_OF_WAY = 0.3
+SHARE_OF_WAY = 0.5
 CLOSED_BELOW, FULL_FROM = 0.1, 0.85
-FALL_IGNORED, CUT_BY_FALL = 0.1, 1.15
+FALL_IGNORED = 0.1
 # Of MSY. The limit on rises allows this much all the same, as any share of nothing is nothing.
 _LEAST_OPENING = 0.1
 # One percentile moves too much with the random numbers, so the draws this far to each side of it count too.
@@ -53,10 +53,10 @@ class Caution(NamedTuple):
         return np.maximum((1 + self.most_rise) * start, quota_weight * opening)
 
 
-WITH_INDEX = Caution(percentile=45, most_rise=0.15, most_opening=0.5)
+WITH_INDEX = Caution(percentile=45, most_rise=0.1, most_opening=0.5)
 # Lengths recover sooner than a collapsed stock does, and then flatter it. So the rule takes less on trust.
 WITH_INDEX_AND_LENGTHS = WITH_INDEX._replace(percentile=38)
-CATCH_ALONE = Caution(percentile=50, most_rise=0.0, most_opening=0.2, lasting_percentile=17)
+CATCH_ALONE = Caution(percentile=50, most_rise=0.0, most_opening=0.2, lasting_percentile=19)
 WITH_LENGTHS = CATCH_ALONE._replace(most_rise=0.05)
 
 
@@ -77,7 +77,7 @@ def share_for_size(size: Any, target_size: Any) -> Any:
 
 def share_for_trend(trend: float) -> float:
     """The share of the catch that is allowed after this change in the index."""
-    return float(np.clip(1 - CUT_BY_FALL * (1 - FALL_IGNORED - trend), 0, 1))
+    return min(trend + FALL_IGNORED, 1.0)
 
 
 def weight_of_quota(quota: float, latest: float, mean: float, data: StockData, msy: float) -> float:
