@@ -10,8 +10,8 @@ from pytest import approx
 
 from catchbook._advice.advice import Adviser, advise_stock
 from catchbook._advice.objectives import FIRST, LATER
-from catchbook._advice.options import ADVICE
-from catchbook._advice.paths import following, path_under
+from catchbook._advice.options import ADVICE, RENEWED
+from catchbook._advice.paths import following, path_under, taking
 from catchbook._advice.rules import ices_share_of_rate, index_trend, trend_rule
 from catchbook._economics.market import Market
 from catchbook._models.curve import Curve
@@ -54,20 +54,17 @@ def advised(*given, **settings):
     "b, quota, catch, limit",
     [
         (1.0, 100, 100, ""),
-        (1.2, 100, 110, ""),
-        (1.8, 100, 120, "rise"),
+        (1.1, 100, 105, ""),
+        (1.8, 100, 110, "rise"),
         (1.0, 140, 120, ""),
-        (1.5, 400, 280, "cut"),
-        (1.5, 600, 300, "ceiling"),
-        # 0.75 of the rate, on 0.8 of B_MSY, aims at 60.
-        (0.8, 80, 70, ""),
-        (0.4, 80, 10, "lifted"),
-        (0.4, 4, 7, "reopening"),
-        (0.19, 80, 0, "lifted"),
-        (0.19, 0, 0, ""),
-        (1.0, 0, 30, "reopening"),
-        # A cut of 30% would leave 0.49 of B_MSY.
-        (0.52, 130, 20.8, "lifted"),
+        (1.5, 600, 375, ""),
+        # Half way to 70 is 75, of which 0.7 of B_MSY allows four fifths.
+        (0.7, 80, 60, ""),
+        (0.4, 80, 24, ""),
+        (0.4, 4, 8.8, ""),
+        (0.09, 80, 0, ""),
+        (0.09, 0, 0, ""),
+        (1.6, 0, 50, "rise"),
     ],
 )
 def test_the_stepped_rule(b, quota, catch, limit):
@@ -79,29 +76,32 @@ def test_the_stepped_rule(b, quota, catch, limit):
 
 def test_without_a_quota_the_change_is_from_recent_catches():
     rising = series([*[10] * 9, 40, 50, 60], index_of(1))
-    assert advised(stock_at(1.5), rising) == (approx(60), "rise")
+    assert advised(stock_at(1.5), rising) == (approx(55), "rise")
     given = {"advice_year": 2022, "interim_catch": {2021: 70}}
-    assert advised(stock_at(1.5), rising, **given) == (approx(72), "rise")
-    # Their mean is 200, and a cut from that would double the last catch.
+    assert advised(stock_at(1.5), rising, **given) == (approx(66), "rise")
+    # Their mean is 200, and half the way from that would double the last catch.
     assert advised(stock_at(0.9), series([*[10] * 9, 330, 200, 70], index_of(1))) == (
-        approx(78.75),
+        approx(90),
         "last catch",
     )
 
 
 def test_a_small_fishery_comes_back_fast_only_after_a_quota_and_to_what_it_lately_caught():
     lately, long_ago = (series([*[25] * years, *[2] * (12 - years)], index_of(1)) for years in (3, 2))
-    assert advised(stock_at(1), lately, last_advice=2) == (approx(25), "reopening")
-    assert advised(stock_at(1), long_ago, last_advice=2) == (approx(10), "reopening")
-    assert advised(stock_at(1), lately) == (approx(10), "reopening")
+    assert advised(stock_at(1), lately, last_advice=2) == (approx(25), "rise")
+    assert advised(stock_at(1), long_ago, last_advice=2) == (approx(10), "rise")
+    assert advised(stock_at(1), lately) == (approx(2.2), "rise")
+    assert "set `last_advice`" in adviser(stock_at(1), lately).findings()["explanation"]
+    assert advised(stock_at(1), series([*[25] * 9, 0, 0, 0], index_of(1))) == (approx(25), "rise")
 
 
-def test_a_falling_index_cuts_the_advice_and_a_rising_one_does_not_raise_it():
-    def with_latest(value):
-        return series(80, index_of([*[1] * 10, value, value]))
-
-    assert advised(stock_at(1), with_latest(0.8), last_advice=75)[0] == approx(75)
-    assert advised(stock_at(1), with_latest(2), last_advice=100)[0] == approx(100)
+@pytest.mark.parametrize("latest, catch", [(2, 100), (0.9, 100), (0.8, 90), (0.3, 40)])
+def test_a_fall_in_the_index_beyond_a_tenth_cuts_the_advice_by_as_much(latest, catch):
+    data = series(100, index_of([*[1] * 10, latest, latest]))
+    assert advised(stock_at(1), data, last_advice=100)[0] == approx(catch)
+    assert ("lower in its last two years" in adviser(stock_at(1), data).findings()["explanation"]) == (
+        catch < 100
+    )
 
 
 def test_the_trend_is_of_the_indices_that_reach_today():
@@ -114,28 +114,52 @@ def test_the_trend_is_of_the_indices_that_reach_today():
 def test_less_is_advised_when_less_is_known():
     for b in (0.7, 1, 1.6):
         aims = [adviser(stock_at(b, sd, sd / 2)).ruling.decision.aim for sd in (0, 0.3, 0.6, 1)]
-        assert aims == sorted(aims, reverse=True) and aims[-1] < 0.9 * aims[0]
+        assert aims == sorted(aims, reverse=True)
+        # The mean of a log-normal with an sd of 1.118, between its percentiles 25 and 65.
+        assert aims[-1] == approx(0.905 * 100 * b, rel=0.04)
         assert adviser(stock_at(b, 0.3, 0.3), CATCH_ALONE).ruling.decision.aim < 100
 
 
 def test_catch_alone_aims_at_a_low_msy_never_rises_and_reopens():
-    curve, low_msy = stock_at(1, msy_spread=0.5), 100 * np.exp(-0.8779 * 0.5)
+    # The mean of a log-normal between its percentiles 9.5 and 28.5.
+    curve, low_msy = stock_at(1, msy_spread=0.5), 64.1
     assert advised(curve, series(90), last_advice=90)[0] == approx((90 + low_msy) / 2, rel=0.02)
     assert advised(curve, CATCH_ALONE) == (approx(50), "rise")
-    assert advised(curve, CATCH_ALONE, last_advice=0) == (approx(20), "reopening")
-    assert advised(stock_at(0.3), CATCH_ALONE) == advised(stock_at(0.3)) == (approx(3.75), "lifted")
+    assert advised(curve, CATCH_ALONE, last_advice=0) == (approx(20), "rise")
     assert advised(curve, series(50, index_of(1, YEARS[:6]))) == (approx(50), "rise")
 
 
-@pytest.mark.parametrize("seed", range(60))
-def test_the_change_is_within_its_limits_unless_the_advice_says_why(seed):
+@pytest.mark.parametrize("b", [0.2, 0.4, 0.7, 1, 1.5])
+def test_ending_a_survey_never_raises_the_advice(b):
+    assert advised(stock_at(b), CATCH_ALONE)[0] <= advised(stock_at(b))[0]
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_advice_has_no_cliff_in_the_stock_the_index_or_the_quota(seed):
+    random = rng(seed)
+    catches = random.uniform(30, 150) * np.exp(random.normal(0, 0.3, 12))
+    start, recent = {"b": random.uniform(0.3, 1.5), "latest": random.uniform(0.5, 1.2)}, catches[-3:].mean()
+    settings = {"advice_year": 2022} | ({"last_advice": recent} if seed % 2 else {})
+
+    def advice(b, latest, **changes):
+        indices = [index_of([*[1] * 10, latest, latest])] if seed % 3 else []
+        return advised(stock_at(b, 0.3, 0.2), series(catches, *indices), **settings | changes)[0]
+
+    for name in ("b", "latest", "last_advice"):
+        values = np.arange(0.06, 2, 0.02) * (recent if name == "last_advice" else 1)
+        found = np.array([advice(**start | {name: value}) for value in values])
+        assert np.abs(np.diff(found)).max() < 0.1 * max(recent, found.max())
+        assert name == "last_advice" or np.diff(found).min() > -1e-9
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_a_rise_is_within_its_limit_in_any_unit(seed):
     random = rng(seed)
     curve = stock_at(np.exp(random.uniform(-2, 0.7)), *random.uniform(0, 0.8, 2))
     index, quota = index_of(np.exp(random.normal(0, 0.3, 12))), np.exp(random.uniform(1, 6))
     data = series(max(quota, 80), index)
     catch, limit = advised(curve, data, last_advice=quota, advice_year=2022)
-    assert catch >= 0.7 * quota * (1 - 1e-9) or limit in ("lifted", "ceiling", "closure")
-    assert catch <= 1.2 * quota * (1 + 1e-9) or (limit == "reopening" and catch <= 30 * (1 + 1e-9))
+    assert 0 <= catch <= max(1.1 * quota, 50) * (1 + 1e-9)
     in_kg = (
         replace(curve, msy=1000 * curve.msy, b_msy=1000 * curve.b_msy),
         replace(data, catch=1000 * data.catch),
@@ -162,28 +186,28 @@ def test_the_catch_of_the_year_between():
 
 @pytest.mark.parametrize("rule", ["stepped", "ices"])
 @pytest.mark.parametrize("data", [series(150, index_of(1)), series(150)])
-def test_an_interim_catch_that_the_stock_cannot_give_leads_to_a_closure_and_no_refusal(data, rule):
+def test_an_interim_catch_that_the_stock_cannot_give_leads_to_a_deep_cut_and_no_refusal(data, rule):
     def advice(catch):
         own = adviser(
             stock_at(0.3, 0.3), data, advice_year=2022, interim_catch={2021: catch}, advice_rule=rule
         )
-        assert np.isfinite([row["b_bmsy"] for row in own.tables(None)["projections"]]).all()
+        assert np.isfinite([row["b_bmsy"] for row in own.tables()["projections"]]).all()
         return advise_stock({"model": own}, "model")
 
     # The whole stock is about 150 t.
-    assert advice(200).estimates["model"]["advice_catch"].value == 0
+    assert advice(200).estimates["model"]["advice_catch"].value < 0.03 * 150
     assert "cannot give the 200 t of 2021" in advice(200).findings["remarks"][0]["text"]
-    assert advice(20).estimates["model"]["advice_catch"].value > 0
+    assert advice(20).estimates["model"]["advice_catch"].value > 0.1 * 150
     assert not advice(20).rulings["model"].outlook.warnings
 
 
 @pytest.mark.parametrize("b, data", [(0.8, STEADY), (1.6, STEADY), (1.2, CATCH_ALONE)])
 def test_an_unfilled_quota_gives_way_to_the_catches_with_no_cliff(b, data):
-    quotas = np.arange(50, 251)
+    quotas = np.r_[50:101, 150, 250]
     catches = np.array([advised(stock_at(b), data, last_advice=quota)[0] for quota in quotas])
     assert catches[quotas >= 100] == approx(advised(stock_at(b), data)[0])
     assert np.abs(np.diff(catches)).max() < 2.5
-    for quota, is_unfilled in ((72, False), (90, True), (200, True)):
+    for quota, is_unfilled in ((68, False), (90, True), (200, True)):
         found = adviser(stock_at(b), data, last_advice=quota).findings()
         for text in (found["explanation"], found["in_brief"]):
             assert (f"{quota} t, is well above the latest catch, 50 t" in text) == is_unfilled
@@ -192,16 +216,16 @@ def test_an_unfilled_quota_gives_way_to_the_catches_with_no_cliff(b, data):
 @pytest.mark.parametrize(
     "catches, quota",
     [
-        ([50] * 12, 72),
-        ([60] * 11 + [42], 72),
-        ([90] * 9 + [0] * 3, 30),
+        ([50] * 12, 68),
+        ([60] * 11 + [42], 68),
+        ([90] * 9 + [0] * 3, 50),
         ([90] * 11 + [1], 80),
-        ([90] * 10 + [0, 10], 30),
+        ([90] * 10 + [0, 10], 50),
     ],
 )
 def test_a_quota_that_has_risen_or_reopened_since_the_last_catch_still_counts(catches, quota):
     assert advised(stock_at(1.5), series(catches, index_of(1)), last_advice=quota) == (
-        approx(1.2 * quota),
+        approx(1.1 * quota),
         "rise",
     )
 
@@ -219,16 +243,16 @@ def test_an_interim_catch_shows_whether_the_quota_is_filled():
 def test_no_advice_is_out_of_scale_with_the_catches(seed):
     random = rng(seed)
     catches = np.exp(random.uniform(-2, 6) + random.normal(0, 1, 12)) * (random.random(12) < 0.8)
-    curve = stock_at(random.choice([0.205, 0.22, 0.31, 1, 2]))
+    curve = stock_at(random.choice([0.102, 0.11, 0.31, 1, 2]))
     for settings in ({}, {"last_advice": catches[-1]}, {"advice_rule": "ices"}):
         catch, _ = advised(curve, series(catches, index_of(1)), **settings)
         assert catch == 0 or 0.003 * catches[-3:].max() < catch < 5 * catches.max()
 
 
 def test_a_token_advice_is_a_closure_and_one_far_beyond_the_record_is_held():
-    # At 0.21 of B_MSY the aim is 0.26 t.
-    assert advised(stock_at(0.21), last_advice=50) == (0, "closure")
-    assert advised(stock_at(0.21), series(20, index_of(1))) == (approx(0.2625), "lifted")
+    # Half way from 50 to 11 is 30.5, and 0.11 of B_MSY allows a 75th of it.
+    assert advised(stock_at(0.11), last_advice=50) == (0, "closure")
+    assert advised(stock_at(0.115), last_advice=50) == (approx(0.615), "")
     assert advised(stock_at(2), series(2, index_of(1)), advice_rule="ices") == (9, "record")
 
 
@@ -263,10 +287,10 @@ def osy_size(market):
 @pytest.mark.parametrize("objective, size", [("msy", 1), ("mey", 1.25), ("osy", osy_size(MARKET))])
 def test_following_the_advice_leads_to_the_objective_in_the_years_that_it_says(b, objective, size):
     own = adviser(stock_at(b), market=MARKET, objective=objective)
-    path = path_under(own.curve, own.ruling.outlook.b, following(own.curve, own.ruling), 150)
+    path = path_under(own.curve, own.ruling.outlook.b, following(own.curve, own.ruling), np.zeros(150))
     lasting = 100 * size * (2 - size)
-    assert (path.b[-1, 1], path.catch[-1, 1]) == approx((size, lasting), rel=1e-3)
-    is_near = (abs(path.b[:, 1] / size - 1) <= 0.1) & (abs(path.catch[:, 1] / lasting - 1) <= 0.1)
+    assert (path.start[-1, 1], path.catch[-1, 1]) == approx((size, lasting), rel=1e-3)
+    is_near = (abs(path.start[:, 1] / size - 1) <= 0.1) & (abs(path.catch[:, 1] / lasting - 1) <= 0.1)
     years = int(own.estimates()["years_to_target"].value)
     assert is_near[years:].all() and not is_near[years - 1]
 
@@ -283,7 +307,8 @@ def test_the_effort_takes_the_catch_and_the_tax_leaves_it_no_rent():
 
 
 def test_what_mey_costs_and_gains_against_msy():
-    table = adviser(stock_at(1), AT_MSY, MARKET, last_advice=100).tables(jobs_per_effort=3)["objectives"]
+    own = replace(adviser(stock_at(1), AT_MSY, MARKET, last_advice=100), jobs_per_effort=3)
+    table = own.tables()["objectives"]
     rows = {(row["objective"], row["period"]): row for row in table}
     biomass, quota, catches, efforts = 500, 100, [], []
     for _ in range(5):
@@ -313,14 +338,26 @@ def test_objectives_that_cannot_be_steered_to():
 @pytest.mark.parametrize("b", [0.15, 0.35, 0.6])
 def test_projections_start_with_the_advice_and_rebuild_a_depleted_stock(b, rule):
     own = adviser(stock_at(b, 0.3), series(90, index_of(1)), advice_rule=rule)
-    tables = own.tables(None)
-    rows = [row for row in tables["projections"] if row["option"] == ADVICE]
-    assert rows[0]["catch"] == approx(own.ruling.catch.value) and rows[-1]["year"] == 2031
+    tables = own.tables()
+    rows = [row for row in tables["projections"] if row["option"] == RENEWED]
+    assert rows[0]["catch"] == approx(own.ruling.catch.value) and rows[-1]["year"] == 2030
     # The stepped rule may take some years to come down to F_MSY.
     settled = rows if rule == "ices" else rows[3:]
     assert rows[-1]["b_bmsy"] > b and all(row["f_fmsy"] <= 1 + 1e-9 for row in settled)
     risk = {row["option"]: row["risk_in_10_years"] for row in tables["options"]}
-    assert risk["no catch"] <= risk[ADVICE] < risk["current catch"]
+    assert risk["no catch"] <= min(risk[ADVICE], risk[RENEWED])
+    assert max(risk[ADVICE], risk[RENEWED]) < risk["current catch"]
+
+
+def test_a_projection_follows_schaefers_equation_with_its_rent_and_jobs():
+    own = replace(adviser(stock_at(0.6), market=MARKET), jobs_per_effort=3)
+    biomass, catches = 300, [90, 80, 70, 0]
+    for year, (row, catch) in enumerate(zip(own.projector.under(taking(catches), 4), catches, strict=True)):
+        effort = catch / (0.001 * biomass)
+        biomass += 0.4 * biomass * (1 - biomass / 1000) - catch
+        found = [row[name] for name in ("year", "catch", "b_bmsy", "risk", "rent", "jobs")]
+        assert found == approx([2021 + year, catch, biomass / 500, 0, 10 * catch - 2.5 * effort, 3 * effort])
+    assert [row["risk"] for row in own.projector.of_catch(110)[:3]] == [0, 1, 1]
 
 
 @pytest.mark.parametrize("recent, expected", [(1.1, 55), (3, 60), (0.1, 40)])

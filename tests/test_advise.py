@@ -58,6 +58,38 @@ def test_it_gives_the_workflows_figures(run, name):
     assert advice.reason.replace("B_MSY", "BMSY") in first_screen(run[0], row["stock"])
 
 
+@pytest.mark.parametrize("name", ["mey", "landings", "ices"])
+def test_project_gives_the_workflows_projections(run, name):
+    stored = pd.read_csv(run[0] / f"results/stocks/{name}/advice/projections.csv")
+    stored = stored.rename(columns={"b_bmsy_lower": "lower", "b_bmsy_upper": "upper"})
+    advised = stored[stored["option"] == "the advice"]
+    table, catch = pd.DataFrame(rows_of(name)).dropna(axis=1), summary(run[0])[name]["advice_catch"]
+    found = api.project(table, catch, seed=7, **STOCKS[name])
+    money = {"mey": ["rent", "jobs"], "landings": ["rent"], "ices": []}[name]
+    assert list(found) == ["year", "catch", "b_bmsy", "lower", "upper", "risk", *money]
+    assert found.to_numpy() == approx(advised[list(found)].to_numpy())
+    assert found["risk"].iloc[-1] == estimates(run[0])[name, "headline", "risk_advice"]["value"]
+
+
+def test_a_slower_cut_costs_stock_and_odd_catches_are_refused():
+    table = pd.DataFrame(rounded_rows("falling", 3, history="rising", peak_effort=2))
+    now = table["catch"].iloc[-1]
+    sudden, slow = (api.project(table, own, years=3) for own in (0, np.array([0.6, 0.3, 0]) * now))
+    assert list(slow["year"]) == [2026, 2027, 2028] and (slow["b_bmsy"] < sudden["b_bmsy"]).all()
+    for catch, years in ((-1, 3), ([1, 2], 3), (math.nan, 3), ("much", 3), (1, 0), ({2026: 5}, 1), (True, 1)):
+        with pytest.raises(api.InputError, match=r"project\(\)"):
+            api.project(table, catch, years=years)
+    with pytest.raises(api.InputError, match="at least 5 years"):
+        api.project(table[:3], 100)
+
+
+def test_a_loaded_curve_gives_the_reports_economics_without_effort_in_the_books(run):
+    found, curve = estimates(run[0]), api.load(run[0]).curve("landings")
+    both = pd.concat([function(curve, 900, 5e6, 0.05) for function in (api.reference_points, api.taxes)])
+    for name in ("mey", "e_mey", "osy", "landing_tax_mey", "effort_tax_msy"):
+        assert both.loc[name, "value"] == approx(found["landings", "headline", name]["value"])
+
+
 @pytest.mark.parametrize(
     "name, words",
     [
@@ -82,8 +114,8 @@ def test_the_first_screen_has_one_recommendation_and_the_others_below(run):
     assert places == sorted(places)
     assert "Each objective" not in first_screen(run[0], "plain")
     (limited,) = (row for row in summary(run[0]).values() if row["name"] == "Hake, north")
-    assert (limited["advice_catch"], limited["advice_limit"], limited["objective"]) == (6000, "rise", "msy")
-    assert "held the advice to 20% above the quota in force, 5,000 t" in first_screen(
+    assert (limited["advice_catch"], limited["advice_limit"], limited["objective"]) == (5500, "rise", "msy")
+    assert "held the advice to 10% above the quota in force, 5,000 t" in first_screen(
         run[0], limited["stock"]
     )
 
@@ -92,7 +124,7 @@ def test_kilkas_advice_is_within_the_limit_and_less_for_mey():
     table, money = api.read(ROOT / "resources/kilka.csv"), {"price": 244.54, "cost": 448.56, "discount": 0.1}
     catches = [api.advise(table, objective=aim, **money).catch for aim in ("mey", "osy", "msy")]
     recent = np.mean([21_553, 22_428, 22_602])
-    assert 0.7 * recent <= catches[0] < catches[1] < catches[2] <= 1.2 * recent
+    assert 0.7 * recent <= catches[0] < catches[1] < catches[2] <= 1.1 * recent
 
 
 def test_data_that_cannot_tell_give_no_figure_and_odd_arguments_an_error():

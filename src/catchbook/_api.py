@@ -1,7 +1,7 @@
 """The functions for a notebook. Tables are pandas DataFrames."""
 
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from os import PathLike
 from pathlib import Path
@@ -176,7 +176,7 @@ def project(
 
     The stock and the risk are those at the year's end. The other arguments are as in `advise`.
     """
-    is_held = isinstance(catch, str) or not isinstance(catch, Iterable)
+    is_held = isinstance(catch, str | Mapping) or not isinstance(catch, Iterable)
     given = {"years": years, "catch": [catch] if is_held else list(catch)}  # type: ignore[arg-type]
     asked = validated(ProjectionSettings, given, lambda _: "project()")
     if not is_held and len(asked.catch) != asked.years:
