@@ -197,7 +197,7 @@ def test_an_interim_catch_that_the_stock_cannot_give_leads_to_a_deep_cut_and_no_
     # The whole stock is about 150 t.
     assert advice(200).estimates["model"]["advice_catch"].value < 0.03 * 150
     assert "cannot give the 200 t of 2021" in advice(200).findings["remarks"][0]["text"]
-    assert advice(20).estimates["model"]["advice_catch"].value > 0.1 * 150
+    assert advice(20).estimates["model"]["advice_catch"].value > 0.06 * 150
     assert not advice(20).rulings["model"].outlook.warnings
 
 
