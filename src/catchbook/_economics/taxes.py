@@ -17,7 +17,7 @@ from catchbook._files import Table, rows_of
 from catchbook._models.curve import Curve, Estimate
 
 _CHANGES = np.arange(-10, 11) / 20
-_COST_FACTORS = 2 ** (np.arange(-72, 73) / 24)
+COST_FACTORS = 2 ** (np.arange(-72, 73) / 24)
 
 
 def _taxes_at(curve: Curve, market: Market, b: np.ndarray, target: str) -> dict[str, np.ndarray]:
@@ -73,5 +73,5 @@ def by_cost(curve: Curve, market: Market) -> Table:
 
     That serves any price too: twice the price and twice the cost give the same effort, and twice the money.
     """
-    moved = market.of_draw(0).with_cost_times(_COST_FACTORS)
-    return rows_of(cost_factor=_COST_FACTORS, **_moved(curve, moved, len(_COST_FACTORS)))
+    moved = market.of_draw(0).with_cost_times(COST_FACTORS)
+    return rows_of(cost_factor=COST_FACTORS, **_moved(curve, moved, len(COST_FACTORS)))

@@ -1,15 +1,23 @@
-"""The taxes, the curves after each, and how far they hang on the price and the cost."""
+"""Tax or quota; the lasting taxes, the curves after each, and how far they hang on the price and the cost."""
 
+import tomllib
+from functools import cache
+from pathlib import Path
+
+from catchbook._advice.options import DEPLETED
 from catchbook._economics.equilibria import TARGETS
 from catchbook._files import Table
-from catchbook._phrases import say
+from catchbook._models.curve import Estimate
+from catchbook._phrases import joined, say
 from catchbook._report.blocks import Blocks, Bullets, Grid, Picture
 from catchbook._report.chart import Chart
-from catchbook._report.numbers import figure, with_interval
+from catchbook._report.numbers import digits_of, figure, with_interval
 from catchbook._report.sections.economics import effort_axis, obstacle, stand_in
-from catchbook._report.view import View
+from catchbook._report.view import HEADLINE, View
 
 _SENSITIVITY = "taxes/sensitivity.csv"
+# That which ICES allows.
+_MOST_RISK = 0.05
 _NO_BREAK = "\u00a0"
 _SHOWN_CHANGES = (-0.5, -0.2, 0.2, 0.5)
 
@@ -88,15 +96,96 @@ def _sensitivity(view: View) -> Blocks:
     )
 
 
-def instrument_sentence(view: View) -> str:
-    """Which instrument to use, and at what level. Empty without economics."""
-    if not (tax := view.of("landing_tax_advice")) or tax.value <= 0:
+@cache
+def _record() -> dict[str, dict[str, float]]:
+    """Each instrument's rent and risk when it was followed in simulation."""
+    return tomllib.loads((Path(__file__).parents[1] / "instruments.toml").read_text(encoding="utf-8"))
+
+
+def _tax_does_better(aim: str) -> bool:
+    quota, tax = (_record()[f"{name}_{aim}"] for name in ("quota", "landing_tax"))
+    return tax["risk"] <= _MOST_RISK and (tax["rent"] > quota["rent"] or quota["risk"] > _MOST_RISK)
+
+
+def _rounded(tax: Estimate) -> str:
+    return figure(tax.value, min(digits_of(tax), 3))
+
+
+def _lasting_tax_sentence(view: View) -> str:
+    tax = view.of(f"landing_tax_{view.settings.aim}", view.economics["model"])
+    if not tax or tax.value <= 0:
         return ""
     return say(
-        "Use the quota. A tax of {tax} {currency} a tonne landed would leave no profit for more boats.",
-        tax=figure(tax.value, 2),
+        "In the long run, a tax of {tax} {currency} a tonne landed would hold an open fleet at {objective}.",
+        tax=_rounded(tax),
         currency=view.money.currency,
+        objective=view.settings.aim.upper(),
     )
+
+
+def instrument_sentence(view: View) -> str:
+    """Which instrument to use, at what level, and how each did in simulation. Empty without economics."""
+    if not (tax := view.of("landing_tax_advice")):
+        return _lasting_tax_sentence(view)
+    aim, year = view.settings.aim, view.advice["year"]
+    if not tax.value:
+        return say(
+            "Use the quota. No tax is needed in {year} to move the fleet toward the target.", year=year
+        )
+    level = {"tax": _rounded(tax), "currency": view.money.currency, "year": year}
+    quota = say(
+        "Use the quota. In its place, the tax for {year} would be {tax} {currency} a tonne landed.", **level
+    )
+    if f"quota_{aim}" not in _record() or not (view.data and view.data.effort[-1] > 0):
+        return joined([quota, say("Such a tax was not tested for a case like this one.")])
+    by_quota, by_tax = (_record()[f"{name}_{aim}"] for name in ("quota", "landing_tax"))
+    record = say(
+        "In simulation, the quota earned {quota_rent:.0%} of the best rent, with a very low stock in"
+        " {quota_risk:.0%} of years; the tax earned {tax_rent:.0%}, with {tax_risk:.0%}.",
+        **{f"quota_{name}": value for name, value in by_quota.items()},
+        **{f"tax_{name}": value for name, value in by_tax.items()},
+    )
+    if not _tax_does_better(aim):
+        return joined([quota, record])
+    if view.advice["b"] < DEPLETED:
+        return joined([quota, say("A tax cuts the catch too slowly for a stock this low."), record])
+    choice = say(
+        "For the most rent, use a tax in place of the quota: {tax} {currency} a tonne landed in {year}, and"
+        " set anew each year.",
+        **level,
+    )
+    return joined([choice, record])
+
+
+def _instruments(view: View) -> Blocks:
+    if not view.of("landing_tax_advice"):
+        return
+    year, currency = view.advice["year"], view.money.currency
+    yield instrument_sentence(view)
+    levels = {
+        "quota": ("t", figure(view.estimates[HEADLINE]["advice_catch"].value)),
+        "landing_tax": (f"{currency} per t", with_interval(view.of("landing_tax_advice"))),
+        "effort_tax": (f"{currency} per unit", with_interval(view.of("effort_tax_advice"))),
+    }
+    rows = []
+    for aim in dict.fromkeys([view.settings.aim, "msy", "mey"]):
+        for name, (unit, level) in levels.items():
+            title = f"{name.replace('_', ' ').capitalize()}, for {aim.upper()}"
+            cells = [f"{title} ({unit})", level] if aim == view.settings.aim else [title, "–"]
+            rows.append(cells + _scores(_record().get(f"{name}_{aim}")))
+    rows.append(["Open access", "–", *_scores(_record()["open_access"])])
+    headers = ["Instrument", f"For this stock in {year}", "Rent in simulation", "Risk in simulation"]
+    yield Grid("Tax or quota", headers, rows, "advice/estimates.csv")
+    yield (
+        "The advised taxes move the fleet toward the target's effort over several years, so"
+        " they do not give the advised catch at once. The simulated fisheries were followed for 20 years."
+        " Rent is a share of that with perfect knowledge, and risk is the share of years with the stock under"
+        " 0.3 of B_MSY. Their quotas were held in shares: where boats race for a quota, it earns less."
+    )
+
+
+def _scores(did: dict[str, float] | None) -> list[str]:
+    return [f"{did['rent']:.0%}", f"{did['risk']:.1%}"] if did else ["not tested"] * 2
 
 
 def taxes(view: View) -> Blocks:
@@ -104,10 +193,11 @@ def taxes(view: View) -> Blocks:
     yield obstacle(view)
     if not view.of("landing_tax_msy", model):
         return
+    yield from _instruments(view)
     yield stand_in(view, model)
     yield (
-        "Either tax alone makes an open-access fishery stop at the target, and collects the rent that is"
-        " earned there."
+        "The lasting taxes are those for the long run. Either alone makes an open-access fishery stop at the"
+        " target, and collects the rent that is earned there."
     )
     taxed = {target: tax for target in TARGETS if (tax := view.of(f"landing_tax_{target}", model))}
     names = {
@@ -116,7 +206,7 @@ def taxes(view: View) -> Blocks:
     }
     names["tax_raised"] = f"Raises ({currency} a year)"
     rows = [[t.upper(), *(with_interval(view.of(f"{name}_{t}", model)) for name in names)] for t in taxed]
-    yield Grid("Taxes", ["Target", *names.values()], rows, "taxes/estimates.csv")
+    yield Grid("Lasting taxes", ["Target", *names.values()], rows, "taxes/estimates.csv")
     yield Bullets(
         [
             f"The tax for {target.upper()} is negative: open access already stops short of it, and only a"
