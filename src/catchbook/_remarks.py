@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 from catchbook._phrases import joined, say
 
-# A note stays in the report's body. A warning is counted on the first screen. A doubt stops the stock, or for money
-# withholds its economics, until it is answered.
+# A note stays in the report's body. A warning is counted on the first screen. A doubt stops the stock,
+# or for money withholds its economics, until it is answered.
 NOTE, WARNING, DOUBT = WEIGHTS = ("note", "warning", "doubt")
 _SHOWN_IN_FULL, _PLACES_NAMED = 3, 3
 
