@@ -295,15 +295,13 @@ def test_following_the_advice_leads_to_the_objective_in_the_years_that_it_says(b
     assert is_near[years:].all() and not is_near[years - 1]
 
 
-def test_the_effort_takes_the_catch_and_the_tax_leaves_it_no_rent():
+def test_the_effort_takes_the_catch():
     found = {
         name: e.value
         for name, e in adviser(stock_at(1.2), AT_MSY, MARKET, last_advice=100).estimates().items()
     }
     effort = 110 / (0.001 * 600)
     assert (found["advice_catch"], found["effort_advice"]) == approx((110, effort))
-    assert (10 - found["landing_tax_advice"]) * 110 == approx(2.5 * effort)
-    assert approx((2.5 + found["effort_tax_advice"]) * effort) == 10 * 110
 
 
 def test_what_mey_costs_and_gains_against_msy():

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
-from catchbook._advice.instruments import advised_taxes
+from catchbook._advice.instruments import advised_taxes, advised_taxes_by_cost
 from catchbook._advice.objectives import effort_and_years, objective_table
 from catchbook._advice.options import ADVICE, CURRENT, RENEWED, Projector, option_row
 from catchbook._advice.paths import following
@@ -127,6 +127,9 @@ class Adviser:
             "options": [option_row(name, rows) for name, rows in paths.items()],
             "projections": [{"option": name} | row for name, rows in paths.items() for row in rows],
             "objectives": objectives,
+            "taxes_by_cost": advised_taxes_by_cost(self.curve, self.market, self.ruling)
+            if self.market
+            else [],
         }
 
 

@@ -82,7 +82,7 @@ def _rise(ruling: Ruling, caution: Caution) -> str:
         )
     else:
         held = say(
-            "Catch alone cannot show that more is safe, so the limit on rises held the advice to {start}.",
+            "No index shows that more is safe, so the limit on rises held the advice to {start}.",
             start=start,
         )
     may_be_cut = not ruling.start.weight and 2 * step < min(ruling.rule.earlier_catch, ruling.decision.aim)

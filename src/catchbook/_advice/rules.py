@@ -55,9 +55,9 @@ class Caution(NamedTuple):
 
 WITH_INDEX = Caution(percentile=45, most_rise=0.1, most_opening=0.5)
 # Lengths recover sooner than a collapsed stock does, and then flatter it. So the rule takes less on trust.
-WITH_INDEX_AND_LENGTHS = WITH_INDEX._replace(percentile=38)
+WITH_INDEX_AND_LENGTHS = WITH_INDEX._replace(percentile=35)
 CATCH_ALONE = Caution(percentile=50, most_rise=0.0, most_opening=0.2, lasting_percentile=19)
-WITH_LENGTHS = CATCH_ALONE._replace(most_rise=0.05)
+WITH_LENGTHS = CATCH_ALONE._replace(percentile=60, lasting_percentile=25)
 
 
 def cautious(values: np.ndarray, percentile: float) -> float:

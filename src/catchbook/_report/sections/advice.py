@@ -85,7 +85,7 @@ def _figures(view: View) -> Grid:
         say("Catch (t)"),
         say("Effort ({unit})", unit=view.money.effort_unit),
         say("Rent ({currency})", currency=currency),
-        say("Tax on landings that holds it ({currency} per t)", currency=currency),
+        say("Tax on landings, in place of a quota ({currency} per t)", currency=currency),
     ]
 
     def cell(name: str) -> str:
@@ -104,8 +104,7 @@ def _figures(view: View) -> Grid:
 
 def _on_money(view: View) -> str:
     lines = ["" if view.money.refusal else view.economics["reasons"].get(view.headline.model, "")]
-    taxes = (view.of(f"landing_tax_{name}") for name in ("advice", view.settings.aim))
-    if any(tax and min(tax.value, tax.lower or 0) < 0 for tax in taxes):
+    if (tax := view.of(f"landing_tax_{view.settings.aim}")) and min(tax.value, tax.lower or 0) < 0:
         lines.append(say("A tax below zero means that the catch would not pay."))
     if lost := view.of("rent_lost"):
         lines.append(

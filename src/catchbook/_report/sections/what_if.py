@@ -54,6 +54,9 @@ def _by_cost(view: View, table: Table) -> dict[str, Any]:
     }
     if (aim := view.settings.aim) != "mey":
         money[f"landing_tax_{aim}"] = f"Tax on landings for the target, {aim.upper()} ({currency} per t)"
+    if advised := view.table("advice/taxes_by_cost"):
+        table = [row | more for row, more in zip(table, advised, strict=True)]
+        money["landing_tax_advice"] = f"Tax on landings advised for {view.advice['year']} ({currency} per t)"
     figures = [
         {"name": name, "label": label, "isMoney": name in money, "values": [row[name] for row in table]}
         for name, label in (labels | money).items()
