@@ -5,6 +5,7 @@ Such a fit is made again with more draws, and with the same random numbers whate
 
 import numpy as np
 
+from catchbook._models.ensemble.posterior import sort_key
 from catchbook._models.ensemble.trajectories import Trajectories
 
 TIMES_MORE = 5
@@ -38,5 +39,6 @@ def has_close_status(draws: Trajectories, last_catch: float, effective: float) -
 
 def thinned(draws: Trajectories, last_catch: float, rng: np.random.Generator) -> Trajectories:
     """The usual number of draws, chosen so that they keep the chances that all of them give."""
-    order = np.lexsort([rng.random(len(draws.shape)), *_findings(draws, last_catch)])
+    key = sort_key(np.log(draws.b[-1]), np.log(draws.msy[-1]))
+    order = np.lexsort([key, *_findings(draws, last_catch)])
     return draws.take(rng.permutation(order[TIMES_MORE // 2 :: TIMES_MORE]))

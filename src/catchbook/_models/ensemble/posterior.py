@@ -24,7 +24,9 @@ class _Proposal(NamedTuple):
     size: int
 
     def draw(self, rng: np.random.Generator) -> np.ndarray:
-        return self.mean[:, None] + self.root @ rng.standard_normal((SCORE_COUNT, self.size))
+        """In opposite pairs, whose errors cancel."""
+        half = self.root @ rng.standard_normal((SCORE_COUNT, self.size // 2))
+        return self.mean[:, None] + np.stack([half, -half], axis=-1).reshape(SCORE_COUNT, -1)
 
     def log_count(self, scores: np.ndarray) -> np.ndarray:
         """The log of its density times its size."""
@@ -33,6 +35,11 @@ class _Proposal(NamedTuple):
 
 
 _STANDARD = _Proposal(np.zeros(SCORE_COUNT), np.eye(SCORE_COUNT), _FROM_PRIOR)
+
+
+def sort_key(log_b: np.ndarray, log_msy: np.ndarray) -> np.ndarray:
+    """Draws are spread evenly along this, so that the status and the advice depend little on the seed."""
+    return log_b + log_msy / 3
 
 
 def _effective(weights: np.ndarray) -> float:
@@ -52,7 +59,7 @@ class _Pool:
         self.proposals: list[_Proposal] = []
         self.batches: list[Batch] = []
         self.scores = np.empty((SCORE_COUNT, 0))
-        self.log_fit = self.log_drawn = np.empty(0)
+        self.log_fit = self.log_drawn = self.sort_key = np.empty(0)
 
     def add(self, proposal: _Proposal, rng: np.random.Generator) -> None:
         numbers, evidence = self.prior.explanations[self.explanation], self.prior.evidence
@@ -67,6 +74,7 @@ class _Pool:
         self.proposals.append(proposal)
         self.batches.append(batch)
         self.scores = np.hstack([self.scores, scores])
+        self.sort_key = np.r_[self.sort_key, sort_key(found.b + batch.b_error, found.msy + batch.msy_error)]
         self.log_drawn = np.logaddexp(
             np.concatenate([self.log_drawn, earlier]), proposal.log_count(self.scores)
         )
@@ -89,11 +97,15 @@ class _Pool:
 
 @dataclass(frozen=True)
 class Posterior:
-    """`explanation` is each candidate's place in the prior's. `before` holds candidates of the prior."""
+    """`explanation` is each candidate's place in the prior's. `before` holds candidates of the prior.
+
+    `order` sorts the candidates by `sort_key`.
+    """
 
     batch: Batch
     explanation: np.ndarray
     weights: np.ndarray
+    order: np.ndarray
     before: Batch
     prior_shares: np.ndarray
 
@@ -126,4 +138,5 @@ def posterior_of(prior: Prior, rng: np.random.Generator, enough: int = ENOUGH) -
         for pool, share in zip(pools, prior_shares, strict=True)
     ]
     batch = joined([batch for pool in pools for batch in pool.batches])
-    return Posterior(batch, explanation, weights, joined(before), prior_shares)
+    order = np.argsort(np.concatenate([pool.sort_key for pool in pools]))
+    return Posterior(batch, explanation, weights, order, joined(before), prior_shares)

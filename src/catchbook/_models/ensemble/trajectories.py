@@ -50,7 +50,9 @@ def last_seen(evidence: Evidence) -> float:
 def draw_trajectories(
     posterior: Posterior, evidence: Evidence, count: int, rng: np.random.Generator
 ) -> Trajectories:
-    chosen = resampled(posterior.weights, count, rng)
+    ranks = np.sort(resampled(posterior.weights[posterior.order], count, rng))
+    # The smoother gives the two halves opposite noise, which so falls on like candidates.
+    chosen = posterior.order[np.r_[ranks[::2], ranks[1::2]]]
     batch = posterior.batch.take(chosen)
     c, (b, final) = Candidates._make(batch.candidates.astype(float)), draw_states(batch, evidence, rng)
     first_msy = np.exp(final[MSY].astype(float)) * evidence.catch_unit
@@ -79,7 +81,7 @@ def draw_trajectories(
         drift=np.exp(final[seen.drift_state[list(evidence.indices)]]),
         fitted=np.vstack([np.empty((0, count)), *fitted]),
         b_seen=_at(sizes, np.array([last_seen(evidence)]))[0],
-    )
+    ).take(rng.permutation(count))
 
 
 def draws_under(prior: Prior, effective: int, count: int, rng: np.random.Generator) -> Trajectories:
