@@ -2,9 +2,10 @@
 
 Usage: python benchmarks/closed_loop.py [STOCKS] [FIRST_SEED] [PLOT.png] [RULE ...]
 A rule is stepped, ices, trend, constant, catch, both or lengths; with none named, all are run. The word
-`late` keeps only collapsed stocks whose index began late. Seeds under 10,000 had a part in choosing the
-rules, and those from 20,000 in learning. Report from other seeds only. The rules with a model go through
-`catchbook.advise`, which fits the ensemble anew each year, at about 4 CPU seconds a stock.
+`late` keeps only collapsed stocks whose index began late, and `quick` fits with fewer draws.
+Seeds under 10,000 had a part in choosing the rules, and those from 20,000 in learning. Report from other
+seeds only. The rules with a model go through `catchbook.advise`, which fits the ensemble anew each year, at
+about 4 CPU seconds a stock.
 """
 
 import itertools
@@ -18,6 +19,7 @@ from scores import markdown
 import catchbook
 from catchbook._advice.rules import trend_rule
 from catchbook._inputs.table_input import stock_of
+from catchbook._models.ensemble import estimator
 from catchbook._problems import CannotEstimate
 from catchbook._simulate.fishery import FLAWS, HISTORIES, follow, random_fishery
 
@@ -60,9 +62,11 @@ RULES = {
 WITHOUT_LENGTHS = {"Both index and lengths": "Stepped rule", "Lengths and no index": "Catch alone"}
 
 
-def outcome(rule, seed):
+def outcome(rule, seed, is_quick):
     """A year with no advice keeps the quota in force. `stopped` counts those that a doubt stopped."""
     refusals = []
+    if is_quick:
+        estimator.ENOUGH, estimator._DRAWS, estimator.is_close_call = 400, 500, lambda *_: False
 
     def adviser(fishery, quota):
         try:
@@ -147,14 +151,15 @@ def risk_against_yield(rows, path):
 
 def main(count="400", first_seed="10000", plot="closed-loop.png", *chosen):
     by_word = {rule.split()[0].lower(): rule for rule in RULES}
-    if set(chosen) - {*by_word, "late"}:
+    if set(chosen) - {*by_word, "late", "quick"}:
         raise SystemExit(f"Choose rules from {', '.join(by_word)}.")
-    rules = [by_word[word] for word in chosen if word != "late"] or list(RULES)
+    rules = [by_word[word] for word in chosen if word in by_word] or list(RULES)
     seeds = itertools.count(int(first_seed))
     if "late" in chosen:
         seeds = (seed for seed in seeds if (HISTORIES[seed % 5], FLAWS[seed % 4]) == ("collapsed", "short"))
     seeds = list(itertools.islice(seeds, int(count)))
-    rows = pd.DataFrame(in_parallel(outcome, [(rule, seed) for rule in rules for seed in seeds]))
+    jobs = [(rule, seed, "quick" in chosen) for rule in rules for seed in seeds]
+    rows = pd.DataFrame(in_parallel(outcome, jobs))
     print(overall_table(rows), gain_table(rows), sep="\n")
     for kind, names in (("history", HISTORIES), ("flaw", FLAWS), ("past", ("mild", "harsh"))):
         print(table_by(rows, kind, names))
