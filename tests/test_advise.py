@@ -170,3 +170,12 @@ def test_an_overfished_stock_with_ages_is_saved_by_following_the_advice():
     assert follow(seed, lambda fishery, quota: quota or fishery.catch[-1]).risk > 0.5
     outcome = follow(seed, advise)
     assert outcome.risk < 0.2 and outcome.catch > 0.7
+
+
+def test_a_fitted_curve_earns_nothing_from_its_discards():
+    table = pd.DataFrame(rows_of("wasteful"))
+    curve = api.fit(table.assign(of_which_discards=table["catch"] / 4), "schaefer_eq").curve
+    share = 0.75
+    rent = 900 * share * curve.msy[0] - 1500 * curve.e_msy[0]
+    assert api.reference_points(curve, 900, 1500).loc["rent_msy", "value"] == approx(rent)
+    assert api.taxes(curve, 900, 1500).loc["landing_tax_msy", "value"] == approx(rent / share / curve.msy[0])

@@ -1,10 +1,13 @@
 """Tables of prices by stock, as offices keep them, and the empty folder that waits for one."""
 
+from types import SimpleNamespace
+
 import pytest
 from click.testing import CliRunner
 from conftest import write_workbook
 from helpers import ROOT
 
+from catchbook._changes.causes import data_causes
 from catchbook._cli import main
 from catchbook._folders.create import folder_from_books
 from catchbook._inputs.folder import read_folder
@@ -111,3 +114,13 @@ def test_an_empty_folder_says_what_it_lacks(empty):
 def test_no_example_has_a_remark_on_its_books():
     shelf = read_folder(ROOT).shelf
     assert len(shelf.readings) == 8 and shelf.all_remarks() == []
+
+
+def test_a_price_that_only_moves_with_the_last_catch_is_no_revision():
+    def with_price(year, price):
+        tables = {"ledger/money": [{"year": year, "price": price}]}
+        tables["ingest/fishing"] = [{"year": own, "catch": 5} for own in range(2020, year + 1)]
+        return SimpleNamespace(table=lambda name: tables.get(name, []))
+
+    lines = list(data_causes(with_price(2024, 2100), with_price(2025, 2400)))
+    assert lines == ["New years of data: 2025.", "The latest price: 2400 in 2025, after 2100 in 2024."]

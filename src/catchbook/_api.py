@@ -40,6 +40,16 @@ from catchbook._settings.stock import EconomicsSettings, Positive, ProjectionSet
 
 
 @dataclass(frozen=True)
+class StockCurve(Curve):
+    """A curve with what its stock's price applies to: the share of the catch that is landed and sold, and
+    the catch at which that price was paid, if the report names one.
+    """
+
+    landed_share: float = 1.0
+    usual_catch: float | None = None
+
+
+@dataclass(frozen=True)
 class Result:
     """One fit: a `curve` and its `estimates`, or else the `reason` why these data give none."""
 
@@ -84,10 +94,11 @@ class Assessment:
             )
         own = None if model == "headline" else fit.as_fitted
         curve, points = own.curve if own and own.curve else fit.curve, results.findings("reference_points")
-        if curve.has_effort or fit.model not in points.get("priced", []):
-            return curve
-        status, money = results.status_of(fit.model), Money(**points["money"])
-        return with_money(curve, results.data, status, money, None)[0]
+        money = Money(**points["money"])
+        if not curve.has_effort and fit.model in points.get("priced", []):
+            curve = with_money(curve, results.data, results.status_of(fit.model), money, None)[0]
+        landed_share = results.data.landed_share if results.data else 1.0
+        return StockCurve(**vars(curve), landed_share=landed_share, usual_catch=money.usual_catch)
 
 
 def _frame(estimates: dict[str, Estimate]) -> pd.DataFrame:
@@ -123,7 +134,7 @@ def fit(
     failed = [f"{check.name}: {check.detail}" for check in done.checks if check.passed is False]
     return Result(
         model,
-        done.curve,
+        done.curve and StockCurve(**vars(done.curve), landed_share=stock.standard.data.landed_share),
         bare(done.reason),
         done.converged,
         _frame(done.estimates()),
@@ -216,8 +227,13 @@ def _priced(
         raise InputError(
             "The economics need a curve that is linked to effort: one fitted with effort, or given q."
         )
+    share, usual = (curve.landed_share, curve.usual_catch) if isinstance(curve, StockCurve) else (1.0, None)
     market = replace(
-        market, flexibility=own.price_flexibility, usual_catch=own.usual_catch or usual_catch_of(curve)
+        market,
+        price=market.price * share,
+        landed_share=share,
+        flexibility=own.price_flexibility,
+        usual_catch=own.usual_catch or usual or usual_catch_of(curve),
     )
     return uncertain(curve, market, own.price_cv or 0, own.cost_cv or 0)
 

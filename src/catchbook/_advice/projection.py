@@ -49,7 +49,7 @@ class Outlook:
 def if_too_large(curve: Curve, b: np.ndarray, year: int, catch: float) -> list[Remark]:
     if (chance := float(np.mean(catchable(curve, b, catch)[1:] < catch))) < _WORTH_A_WARNING:
         return []
-    return [remarks.SHORTFALL(chance=chance, catch=amount(catch, 3), year=year, most=_MOST_OF_THE_STOCK)]
+    return [remarks.SHORTFALL(chance=chance, catch=amount(catch, 3), year=year)]
 
 
 def _paired_shocks(b: np.ndarray, rng: np.random.Generator) -> np.ndarray:

@@ -214,7 +214,7 @@ def in_brief(ruling: Ruling, data: StockData, from_catch_alone: bool) -> str:
     """The explanation for someone who decides."""
     if not (ruling.rule.caution and ruling.catch.value):
         return explanation(ruling, data, from_catch_alone)
-    steps = say("The advice moves in steps from the recent catch or quota, and leans to caution.")
+    steps = say("The advice moves in steps from the recent catch or quota toward the target.")
     decision, cuts = ruling.decision, []
     if 1 - decision.for_size > _NOTICED and not from_catch_alone:
         cuts.append(say("It is cut by {cut:.0%} as the stock may be small.", cut=1 - decision.for_size))

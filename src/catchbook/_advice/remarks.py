@@ -5,8 +5,7 @@ from catchbook._remarks import WARNING, Kind
 SHORTFALL = Kind(
     "catch may be too large",
     WARNING,
-    "There is a chance of {chance:.0%} that the stock cannot give the {catch} t of {year}. Those draws give"
-    " {most:.0%} of their stock instead.",
+    "There is a chance of {chance:.0%} that the stock cannot give the {catch} t of {year}.",
 )
 UNSEEN = Kind(
     "stock unseen",

@@ -59,6 +59,9 @@ def _on_a_series(name: str, before: Yearly, after: Yearly, shared_years: set[int
         yield f"{'Added' if after else 'Dropped'}: the {name}, of {spans(before | after)}."
         return
     last, latest = max(before), max(after)
+    # A list of prices with no year takes that of the last catch, which is no revision.
+    if name.split()[0] in MONEY and len(before) == len(after) == 1 and latest != last:
+        shared_years = set()
     for year in sorted(shared_years):
         if year <= min(last, latest) and (a := given(before.get(year))) != (b := given(after.get(year))):
             yield f"Revised figure: the {name} of {year}, from {a} to {b}."

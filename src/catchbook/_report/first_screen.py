@@ -97,6 +97,11 @@ def _reason(view: View, catch: float, today: float) -> str:
     """The state is given as the cause only where it points the same way as the advice."""
     words = [word for word in status_by(view) if word in _PLAIN]
     state = _state(view, words)
+    if catch and not today and not is_from_catch_alone(view):
+        return say(
+            "as nothing was caught in {year}, and the stock is expected to bear this catch.",
+            year=view.last_year,
+        )
     is_cut = catch <= (1 - _NOTICED_CHANGE) * today
     is_rise = catch > (1 + _NOTICED_CHANGE) * today
     advised, kept = (view.estimates[HEADLINE][f"risk_{name}"].value for name in ("advice", "current_catch"))
@@ -157,6 +162,8 @@ def _on_money(view: View) -> str:
         return say("The price and the cost could not be used, so there are no figures on money.")
     if view.headline.model in view.economics["priced"] and not view.of("e_mey"):
         return say("At the price and the cost that were given, no fishing pays.")
+    if view.stock.shares_effort and view.of("landing_tax_msy"):
+        return say("The same boats fish other stocks too, so decide on them together, and add up no jobs.")
     if warnings_on_money(view):
         return say("The figures on money rest on assumptions that the report warns of.")
     return ""

@@ -72,14 +72,18 @@ class View(StockResults):
         if self.headline.model:
             own = found[self.headline.model]
             own |= {name: Estimate(value) for name, value in current_year(self.data, self.money).items()}
-            own |= {"jobs_now": Estimate(jobs)} if (jobs := self._jobs_now(own.get("effort_now"))) else {}
+            if (jobs := self._jobs_now(own.get("effort_now"))) is not None:
+                own["jobs_now"] = Estimate(jobs)
             found[HEADLINE] = own
         return found
 
     def _jobs_now(self, effort: Estimate | None) -> float | None:
         """In the last data year. Where nothing ties them to effort, they are as given."""
         rate = self.money.jobs_per_effort
-        return rate * effort.value if rate and effort else self.settings.jobs
+        if rate and effort:
+            return rate * effort.value
+        is_closed = self.data is not None and not self.data.catch[-1]
+        return 0.0 if rate and is_closed else self.settings.jobs
 
     def of(self, quantity: str, model: str | None = HEADLINE) -> Estimate | None:
         return self.estimates.get(model or "", {}).get(quantity)

@@ -128,13 +128,16 @@ def instrument_sentence(view: View) -> str:
     if not (tax := view.of("landing_tax_advice")):
         return _lasting_tax_sentence(view)
     aim, year = view.settings.aim, view.advice["year"]
+    if not view.estimates[HEADLINE]["advice_catch"].value:
+        return say("No tax can stand in for a closure.")
     if not tax.value:
         return say(
             "Use the quota. No tax is needed in {year} to move the fleet toward the target.", year=year
         )
     level = {"tax": _rounded(tax), "currency": view.money.currency, "year": year}
     quota = say(
-        "Use the quota. In its place, the tax for {year} would be {tax} {currency} a tonne landed.", **level
+        "Use the quota. If you chose a tax instead, it would be {tax} {currency} a tonne landed in {year}.",
+        **level,
     )
     if f"quota_{aim}" not in _record() or not (view.data and view.data.effort[-1] > 0):
         return joined([quota, say("Such a tax was not tested for a case like this one.")])
