@@ -14,7 +14,7 @@ from catchbook._simulate.fishery import follow
 MONEY = {"price": 900, "cost": 1500, "jobs": 400}
 STOCKS = {
     "plain": {},
-    "Hake, north": {"last_advice": 5000, "interim_catch": {2025: 5200}, "k_low": 5e4, "k_high": 2e5},
+    "Hake, north": {"last_advice": 6000, "interim_catch": {2025: 5200}, "k_low": 5e4, "k_high": 2e5},
     "mey": MONEY | {"objective": "mey", "price_cv": 0.2, "creep": 1},
     "ices": {"advice_rule": "ices", "headline": "schaefer", "bootstraps": 50},
     "landings": {"objective": "osy", "price": 900, "total_cost": 5e6, "cost_year": 2024, "group": "cod"},
@@ -109,13 +109,17 @@ def test_bad_settings_stop_that_stock_with_their_cure(run, name, words):
 def test_the_first_screen_has_one_recommendation_and_the_others_below(run):
     text = first_screen(run[0], "mey")
     parts = ["The target is the size that gives the most rent a year", "Why this advice"]
-    parts += ["The target: the most rent", "Tax on landings that holds it", "Each objective, a year"]
+    parts += ["The target: the most rent", "Tax on landings, in place of", "Each objective, a year"]
     places = [text.index(part) for part in (*parts, "MEY, advised", "Model: ")]
     assert places == sorted(places)
     assert "Each objective" not in first_screen(run[0], "plain")
     (limited,) = (row for row in summary(run[0]).values() if row["name"] == "Hake, north")
-    assert (limited["advice_catch"], limited["advice_limit"], limited["objective"]) == (5500, "rise", "msy")
-    assert "held the advice to 10% above the quota in force, 5,000 t" in first_screen(
+    assert (limited["advice_catch"], limited["advice_limit"], limited["objective"]) == (
+        approx(6600),
+        "rise",
+        "msy",
+    )
+    assert "held the advice to 10% above the quota in force, 6,000 t" in first_screen(
         run[0], limited["stock"]
     )
 

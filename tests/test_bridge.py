@@ -157,7 +157,7 @@ def test_a_new_quota_has_an_exact_effect():
     """The advice goes half of the way from the quota to an aim that the draws decide."""
     catches = {row["year"]: row["catch"] for row in rows("cod")}
     index = {row["year"]: row["catch"] / row["effort"] for row in rows("cod")}
-    before, after = (Refit(basis(catches, index, last_advice=quota)) for quota in (10_000, 9_900))
+    before, after = (Refit(basis(catches, index, last_advice=quota)) for quota in (11_500, 11_400))
     assert after.figures()["advice_catch"] - before.figures()["advice_catch"] == approx(-50)
     assert noise_between(before, after, has_same_draws=True)["advice_catch"] == approx(0, abs=1e-6)
     assert noise_between(before, after, has_same_draws=False)["advice_catch"] > 50

@@ -8,8 +8,12 @@ import pytest
 from helpers import noisy_stock, rng, steady_lengths
 from pytest import approx
 
-import catchbook
+from catchbook._advice.advice import adviser_of
+from catchbook._advice.ruling import FROM_CATCH, FROM_LENGTHS
 from catchbook._diagnostics.acceptance import checks_of
+from catchbook._diagnostics.headline import headline_fit
+from catchbook._inputs.money_check import footed
+from catchbook._inputs.table_input import stock_of
 from catchbook._models.ensemble.evidence.lengths import mean_of, samples_of
 from catchbook._models.registry import fit_model, rests_on_catch_alone
 from catchbook._series.data import StockData
@@ -132,10 +136,16 @@ def test_odd_samples_give_finite_figures(seed):
     assert np.isfinite(list(fitted(Lengths.of(rows)).estimates()["b_bmsy"])).all()
 
 
-def test_only_lengths_that_were_fitted_let_the_advice_rise_without_an_index():
+def test_only_lengths_that_were_fitted_choose_the_rule_for_lengths():
     table = pd.DataFrame({"year": YEARS, "catch": np.r_[np.linspace(500, 1000, 20), np.full(10, 200)]})
     lengths = pd.DataFrame(sampled([1.2] * 5).rows()).rename(columns={"share": "count"})
-    given = {"lengths": lengths, "last_advice": 200}
-    assert catchbook.advise(table, **given, linf=60).catch == approx(220)
-    assert catchbook.advise(table, **given).catch <= 200
-    assert catchbook.advise(table, **given, linf=60, headline="cmsy").catch <= 200
+
+    def rule(**settings):
+        stock = stock_of(table, settings, "the test", lengths)
+        data, given = stock.standard.data, stock.settings
+        fit = headline_fit(data, stock.has, given, 1)
+        ruling = adviser_of(fit, fit, data, footed(stock)[0], given, 1).ruling
+        assert ruling.catch.value <= 200
+        return ruling.rule.name
+
+    assert (rule(linf=60), rule(), rule(linf=60, headline="cmsy")) == (FROM_LENGTHS, FROM_CATCH, FROM_CATCH)

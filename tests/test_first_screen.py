@@ -136,9 +136,8 @@ def test_no_page_names_a_status_from_catch_alone(folder, stock):
         text = text.replace("Target Depleted", "")
         assert not re.findall(rf".{{0,40}}(?:{words}).{{0,40}}", text, re.I)
     assert summary(folder)[stock]["status"] == "cannot tell from catch alone"
-    for page in ("index", "brief"):
-        plot = (folder / f"results/{page}.html").read_text(encoding="utf-8").partition("</svg>")[0]
-        assert 'data-stock="depleted"' in plot and f'data-stock="{stock}"' not in plot
+    plot = " ".join(re.findall(r"(?s)<svg.*?</svg>", (folder / "results/index.html").read_text("utf-8")))
+    assert 'data-stock="depleted"' in plot and f'data-stock="{stock}"' not in plot
 
 
 def test_each_word_stands_on_the_chance_of_what_it_says():

@@ -226,7 +226,9 @@ def test_robustness_runs_keep_the_lengths_and_vary_linf(without_index):
     runs = default_scenarios(fit, data, settings)
     assert sorted({settings.priors_with(run.priors).linf for run in runs}) == approx([40.5, 45, 49.5])
     assert all(changed_data(data, run, settings).lengths is data.lengths for run in runs)
-    assert len(default_scenarios(fit, replace(data, lengths=None), settings)) == len(runs) - 2
+    plain = replace(data, lengths=None)
+    refit = fit_model("ensemble", plain, settings, 1, refit=True)
+    assert not any("linf" in run.priors for run in default_scenarios(refit, plain, settings))
 
 
 def basis(lengths, last=2019, **settings):
