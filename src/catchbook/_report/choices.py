@@ -44,7 +44,7 @@ def _cell(view: View, quantity: str, digits: int = 3, later: str = "") -> Cell:
 
 def _choice(view: View, option: str, catch: str, suffix: str) -> list[Cell]:
     first, *_, last = projection(view, option)
-    falls = say("only {catch} by {year}", catch=figure(last["catch"], 2), year=last["year"])
+    falls = say("the stock gives only {catch} by {year}", catch=figure(last["catch"], 2), year=last["year"])
     rent = say("{rent} in {year}", rent=figure(last.get("rent"), 2), year=last["year"])
     return [
         _cell(view, catch, later=falls if last["catch"] < 0.95 * first["catch"] else ""),

@@ -116,6 +116,8 @@ def _reason(view: View, catch: float, today: float) -> str:
         return say("because the risk of depletion at today's catch is {risk}, although {state}.", **figures)
     if view.settings.aim == "msy" and not words and not is_rise:
         return say("to be careful, as {state}.", **figures)
+    if is_rise and not words and not is_from_catch_alone(view):
+        return say("as the best estimate is that the stock can give more, although {state}.", **figures)
     return say("to move towards {aim}, although {state}.", **figures)
 
 
@@ -186,7 +188,8 @@ def _caveats(view: View) -> list[str]:
         lesser.append(say("Other assumptions that were tried give another state of the stock."))
     if (msy := view.of("msy")) and (limits := interval(msy)):
         lesser.append(say("The largest lasting catch could be anything from {limits} t.", limits=limits))
-    lesser.append(track_record_sentence(view, in_brief=True))
+    if not is_from_catch_alone(view):
+        lesser.append(track_record_sentence(view, in_brief=True))
     return warnings + lesser[: max(MOST_CAVEATS - len(warnings), 0)]
 
 

@@ -73,7 +73,7 @@ def track_record_sentence(view: View, in_brief: bool = False) -> str:
     if in_brief:
         return say(
             "In tests on real stocks, such results were right about the stock's state {side:.0%} of the time"
-            " (a guess: {guess_side:.0%}).",
+            " (a guess with no data: {guess_side:.0%}).",
             **record,
         )
     return say(
