@@ -26,10 +26,10 @@ test: install
 	"$(BIN)/pytest" -n 4 --dist loadfile --no-loadscope-reorder
 
 test-browser: install
-	"$(BIN)/pytest" -m browser
+	"$(BIN)/pytest" -m browser tests/test_browser.py tests/test_book_page_pointing.py
 
 test-slurm: install
-	"$(BIN)/pytest" -m slurm
+	"$(BIN)/pytest" -m slurm tests/test_slurm.py
 
 test-install: install
 	"$(BIN)/pytest" tests/test_install.py -m install -k "wheel or git"

@@ -1,3 +1,4 @@
+import gc
 import os
 import shutil
 from collections import Counter
@@ -12,6 +13,8 @@ from catchbook._settings.book import BookSettings
 # Tests run side by side, and small arrays gain nothing from threads.
 for name in ("OMP", "OPENBLAS", "RAYON"):
     os.environ.setdefault(f"{name}_NUM_THREADS", "1")
+# As in a job: with the libraries and every test loaded, each full collection is slow.
+gc.set_threshold(200_000, 20, 100)
 _paths = [os.environ.get("PYTHONPATH"), str(ROOT / "tests/in_jobs")]
 os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, _paths))
 

@@ -123,7 +123,7 @@ def test_a_tax_is_recommended_only_where_it_was_tested_and_did_better():
         assert said.startswith("Use the quota") and "not tested" in said
     assert "No tax is needed" in sentence("mey", landing_tax_advice=0.0)
     assert "In the long run, a tax of 123 USD" in sentence("msy", landing_tax_msy=123.0)
-    assert sentence("msy") == ""
+    assert sentence("msy") == "" and "closure" in sentence("msy", advice_catch=0.0, **tax)
 
 
 def test_the_manual_and_the_report_quote_one_run_of_the_benchmark():

@@ -128,7 +128,7 @@ def instrument_sentence(view: View) -> str:
     if not (tax := view.of("landing_tax_advice")):
         return _lasting_tax_sentence(view)
     aim, year = view.settings.aim, view.advice["year"]
-    if not view.estimates[HEADLINE]["advice_catch"].value:
+    if (catch := view.of("advice_catch")) and not catch.value:
         return say("No tax can stand in for a closure.")
     if not tax.value:
         return say(
