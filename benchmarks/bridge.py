@@ -13,14 +13,14 @@ import pandas as pd
 from measure import CATCHBOOK, measured
 from real_speed import book_of, sample_of_stocks
 
-from catchbook._files import write_whole
+from catchbook._files import write_atomically
 from catchbook._settings.folder import yaml_text
 
 
 def assess(folder, book, settings, headline):
-    write_whole(folder / "resources/book.csv", book.to_csv(index=False))
+    write_atomically(folder / "resources/book.csv", book.to_csv(index=False))
     config = {"models": [headline], "robustness": False, "stocks": settings}
-    write_whole(folder / "config/config.yaml", yaml_text(config))
+    write_atomically(folder / "config/config.yaml", yaml_text(config))
     measured(*CATCHBOOK, "run", folder)
 
 

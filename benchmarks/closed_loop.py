@@ -17,7 +17,7 @@ from measure import in_parallel
 from scores import markdown
 
 import catchbook
-from catchbook._advice.rules import trend_rule
+from catchbook._advice.harvest_rules import trend_rule
 from catchbook._inputs.table_input import stock_of
 from catchbook._models.ensemble import estimator
 from catchbook._problems import CannotEstimate

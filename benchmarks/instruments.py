@@ -39,18 +39,18 @@ estimator.ENOUGH, estimator._REFIT_DRAWS = 200, 200
 
 
 def quota(adviser):
-    return Measures(quota=adviser.ruling.catch.value)
+    return Measures(quota=adviser.advised_catch.catch.value)
 
 
 def advised(tax, adviser):
     return Measures(
-        **{tax: advised_taxes(adviser.curve, adviser.market, adviser.ruling)[f"{tax}_advice"].value}
+        **{tax: advised_taxes(adviser.curve, adviser.market, adviser.advised_catch)[f"{tax}_advice"].value}
     )
 
 
 def leaving_no_rent(adviser):
     """The landing tax at which the advised catch just pays."""
-    rate = 1 / effort_for(adviser.curve, adviser.ruling.outlook.b, 1.0)
+    rate = 1 / effort_for(adviser.curve, adviser.advised_catch.outlook.b, 1.0)
     return Measures(max(np.median((1 - adviser.market.cost / rate)[1:]), 0))
 
 
@@ -62,7 +62,7 @@ def lasting(adviser):
 
 def best_over_draws(adviser):
     """The landing tax that, held for 30 years, earns most over the draws, each in its own MSYs."""
-    curve, cost, b = adviser.curve, adviser.market.cost, adviser.ruling.outlook.b
+    curve, cost, b = adviser.curve, adviser.market.cost, adviser.advised_catch.outlook.b
     tried = 1 - np.geomspace(1, min(1, cost[0] / (2.5 * np.median(curve.msy / curve.e_msy))), 30)[:, None]
     effort = effort_for(curve, np.maximum(b, curve.b_last), max(adviser.data.catch[-1], 1e-6))
     speeds, rent = np.resize(list(SPEEDS.values()), len(b)), 0

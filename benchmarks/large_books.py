@@ -97,11 +97,11 @@ BOOKS = {
 if sys.argv[1:2] == ["write"]:
     write(Path(sys.argv[2]), int(sys.argv[3]))
 elif sys.argv[1:2] == ["read"]:
-    from catchbook._books.shelf import read_shelf
+    from catchbook._books.book_set import read_books
 
     path = Path(sys.argv[2])
     # Eurostat's line for all species is no stock.
-    stocks = read_shelf({path.name: path}, needs_catch=False).stocks
+    stocks = read_books({path.name: path}, needs_catch=False).stocks
     assert len(stocks) == int(sys.argv[3]) - (path.stem == "eurostat")
 else:
     with tempfile.TemporaryDirectory() as folder:

@@ -7,7 +7,7 @@ import time
 from multiprocessing import get_context
 from typing import NamedTuple
 
-from catchbook._files import write_table, write_whole
+from catchbook._files import write_atomically, write_table
 from catchbook._settings.folder import yaml_text
 from catchbook._simulate.production import random_stock
 
@@ -58,4 +58,4 @@ def simulated_folder(folder, count, **config):
 def catch_only_folder(folder, count, **config):
     rows = (row for seed in range(count) for row in random_stock(seed).rows(f"stock-{seed:05}"))
     write_table(folder / "resources/book.csv", rows, ["stock", "year", "catch"])
-    write_whole(folder / "config/config.yaml", yaml_text(config))
+    write_atomically(folder / "config/config.yaml", yaml_text(config))

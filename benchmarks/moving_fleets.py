@@ -11,10 +11,10 @@ from pathlib import Path
 import numpy as np
 from measure import in_parallel
 
-from catchbook._books.shelf import read_shelf
+from catchbook._books.book_set import read_books
 from catchbook._files import write_table
 from catchbook._models.registry import fit_model
-from catchbook._remarks import DOUBT, weighing
+from catchbook._remarks import DOUBT, with_weight
 from catchbook._series.data import column
 from catchbook._series.ingest import ingest
 from catchbook._series.standardize import standardize
@@ -31,12 +31,12 @@ def trend_errors(seed, trips, zero_share):
     stock, settings = random_stock(seed), StockSettings()
     with tempfile.TemporaryDirectory() as folder:
         write_table(path := Path(folder, "trips.csv"), moving_trips(stock, trips, seed, zero_share))
-        (books,) = read_shelf({"trips": path}).stocks.values()
+        (books,) = read_books({"trips": path}).stocks.values()
     ingested = ingest("s", books.fishing(), [], settings)
     done = standardize(ingested, settings)
     ratios = [np.log(column(done.cpue, name) / stock.biomass) for name in ("nominal", "standardized")]
     errors = [np.expm1(ratio[-5:].mean() - ratio[:5].mean()) for ratio in ratios]
-    return [*errors, bool(weighing(ingested.remarks + done.remarks, DOUBT))]
+    return [*errors, bool(with_weight(ingested.remarks + done.remarks, DOUBT))]
 
 
 def status_errors(seed):

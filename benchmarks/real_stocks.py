@@ -86,10 +86,10 @@ def _foretelling(rows):
     for column in (name for name in rows if name.startswith("check ")):
         parts = [rows[rows[column].astype(str) == result] for result in ("True", "False")]
         cells = [
-            f"{is_right_side(own).mean():.0%} and {measures(own, 'b_bmsy')['held']:.0%} of {len(own)}"
-            if len(own)
+            f"{is_right_side(part).mean():.0%} and {measures(part, 'b_bmsy')['held']:.0%} of {len(part)}"
+            if len(part)
             else "none"
-            for own in parts
+            for part in parts
         ]
         lines += [[column.removeprefix("check "), *cells]] if any(map(len, parts)) else []
     return markdown(["Check", "Passed: side and held", "Failed: side and held"], lines)

@@ -11,10 +11,10 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from catchbook._books.shelf import read_shelf
+from catchbook._books.book_set import read_books
 from catchbook._inputs.stock_input import StockInput
 from catchbook._problems import InputError
-from catchbook._remarks import DOUBT, weighing
+from catchbook._remarks import DOUBT, with_weight
 from catchbook._series.ingest import ingest
 from catchbook._series.slips import slips
 from catchbook._series.standardize import standardize
@@ -63,7 +63,7 @@ def planted(fishing, indices, rng):
 
 
 def rates(path):
-    stocks, rng = read_shelf({path.name: path}, keep_going=True).stocks, np.random.default_rng(1)
+    stocks, rng = read_books({path.name: path}, keep_going=True).stocks, np.random.default_rng(1)
     found = defaultdict(list)
     for name, books in stocks.items():
         stock = StockInput(name, books, SETTINGS)
@@ -75,7 +75,7 @@ def rates(path):
         found["Sound stocks that are stopped"].append(bool(stops))
         if stops:
             print(f"{name}: {stops[0][:170]}", file=sys.stderr)
-        if stops and not weighing(stock.remarks_before_fitting(), DOUBT):
+        if stops and not with_weight(stock.remarks_before_fitting(), DOUBT):
             continue
         sound = doubts(stock.fishing, books.indices())
         for slip, year, fishing, indices in planted(stock.fishing, books.indices(), rng):

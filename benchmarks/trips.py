@@ -12,12 +12,12 @@ from catchbook._simulate.production import Truth, simulate, trip_records
 if sys.argv[1:2] == ["write"]:
     write_table(Path(sys.argv[2]), trip_records(simulate(Truth(), 1), int(sys.argv[3]), 1, zero_share=0.1))
 elif sys.argv[1:2] == ["standardize"]:
-    from catchbook._books.shelf import read_shelf
+    from catchbook._books.book_set import read_books
     from catchbook._series.ingest import ingest
     from catchbook._series.standardize import standardize
     from catchbook._settings.stock import StockSettings
 
-    (stock,) = read_shelf({"trips": Path(sys.argv[2])}).stocks.values()
+    (stock,) = read_books({"trips": Path(sys.argv[2])}).stocks.values()
     assert standardize(ingest("s", stock.fishing(), [], StockSettings()), StockSettings()).method == "gamma"
 else:
     with tempfile.TemporaryDirectory() as folder:

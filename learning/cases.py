@@ -48,7 +48,7 @@ def _case(stock, index, data):
 def ram_cases(stocks):
     """Each RAM stock in its last year, with a real index, a made one or none."""
     cases = []
-    for stock in (own for own in stocks if own.is_ram):
+    for stock in (stock for stock in stocks if stock.is_ram):
         values = stock.years.get(f"{stock.index}_index")
         cases.append(
             _case(stock, stock.index, stock.data if values is None else with_index(stock.data, values))
@@ -196,8 +196,8 @@ def book_of(cases):
     for case in cases:
         index = {
             year: value
-            for own in case.data.indices
-            for year, value in zip(own.years, own.values, strict=True)
+            for index in case.data.indices
+            for year, value in zip(index.years, index.values, strict=True)
         }
         rows = pd.DataFrame({"stock": case.stock, "year": case.data.years, "catch": case.data.catch})
         tables.append(rows.assign(index=rows["year"].map(index)))

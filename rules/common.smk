@@ -8,7 +8,7 @@ from snakemake.exceptions import WorkflowError
 from catchbook._problems import InputError
 from catchbook._settings.planned import PlannedStock
 from catchbook._workflow.code_hash import code_hash
-from catchbook._places import SHARES
+from catchbook._places import STOCK_FILES
 from catchbook._workflow.process import cancel_timers
 from catchbook._workflow.start import start
 from catchbook._workflow.summary import write_summary
@@ -29,7 +29,7 @@ wildcard_constraints:
 
 @cache
 def plan_of(stock):
-    return PlannedStock.load(SHARES / stock / "stock.json")
+    return PlannedStock.load(STOCK_FILES / stock / "stock.json")
 
 
 def settings(*names):

@@ -16,7 +16,7 @@ rule reference_points:
         headline="results/stocks/{stock}/diagnostics/stage.json",
     output:
         estimates="results/stocks/{stock}/reference_points/estimates.csv",
-        footing="results/stocks/{stock}/reference_points/footing.csv",
+        prices_costs="results/stocks/{stock}/reference_points/footing.csv",
         curve="results/stocks/{stock}/reference_points/curve.csv",
         stage="results/stocks/{stock}/reference_points/stage.json",
     params:

@@ -4,7 +4,7 @@ Reads the fits, diagnostics/ and reference_points/. Writes advice/, osy/ and tac
 """
 
 from catchbook._advice.advice import advise_stock, adviser_of
-from catchbook._advice.allocation import allocation_of, stored_footing
+from catchbook._advice.allocation import allocation_of, stored_prices_costs
 from catchbook._advice.next_data import NEXT_DATA, next_data_table
 from catchbook._economics.money import Money
 from catchbook._economics.osy import osy_table
@@ -24,8 +24,8 @@ with running(snakemake) as job:
         if results.data and fit.curve and (fit.converged or model == headline)
     }
     advice = advise_stock(advisers, headline)
-    advised = {model: ruling.catch.value for model, ruling in advice.rulings.items()}
-    starts = {model: ruling.outlook.b for model, ruling in advice.rulings.items()}
+    advised = {model: advised_catch.catch.value for model, advised_catch in advice.advised_catches.items()}
+    starts = {model: advised_catch.outlook.b for model, advised_catch in advice.advised_catches.items()}
 
     if job.params.has_money:
         # The optimiser is slow to import.
@@ -45,8 +45,8 @@ with running(snakemake) as job:
     job.write(job.output.next_data, ranked, NEXT_DATA)
     tables = {f"start_{model}": rows_of(b_bmsy=start) for model, start in starts.items()}
     if headline in advised:
-        footing, adviser = stored_footing(results, job.settings.shares), advisers[headline]
-        parts = allocation_of(footing, money, adviser.market, advice.estimates[headline])
+        prices_costs, adviser = stored_prices_costs(results, job.settings.shares), advisers[headline]
+        parts = allocation_of(prices_costs, money, adviser.market, advice.estimates[headline])
         tables |= adviser.tables() | {"allocation": parts.rows}
         advice.findings["allocation"] = parts.findings
     job.finish("advice", advice.findings | {"advised": advised}, **tables)

@@ -8,7 +8,7 @@ from dataclasses import asdict
 from catchbook._diagnostics.acceptance import all_checks, choose_headline, headline_model
 from catchbook._diagnostics.checks import residual_table
 from catchbook._diagnostics.retrospective import Retrospectives, retrospectives
-from catchbook._diagnostics.robustness import run_scenarios, survival
+from catchbook._diagnostics.robustness import run_scenarios, status_is_robust
 from catchbook._models.registry import ESTIMATORS
 from catchbook._workflow.job import running
 
@@ -23,7 +23,7 @@ with running(snakemake) as job:
         scenarios, findings = [], {}
         if model := headline_model(with_priors, settings.headline):
             scenarios = run_scenarios(fits[model], job.series, settings, seed)
-            survives, sentence = survival(scenarios)
+            survives, sentence = status_is_robust(scenarios)
             findings = {"model": model, "survives": survives, "sentence": sentence}
         peels, hindcast = (
             [row for row in rows if row["model"] in with_priors] for rows in (peeled.peels, peeled.hindcast)

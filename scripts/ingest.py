@@ -4,7 +4,7 @@ Reads the stock's share of the books. Writes ingest/.
 """
 
 from catchbook._files import read_json
-from catchbook._remarks import stored
+from catchbook._remarks import as_dicts
 from catchbook._series.ingest import ingest
 from catchbook._workflow.job import running
 
@@ -16,5 +16,5 @@ with running(snakemake) as job:
     job.write(job.output.fishing, ingested.fishing, "year gear region catch")
     job.write(job.output.indices, ingested.indices, "year series index")
     job.finish(
-        "ingest", {"remarks": stored(ingested.remarks)}, samples=ingested.samples, lengths=ingested.lengths
+        "ingest", {"remarks": as_dicts(ingested.remarks)}, samples=ingested.samples, lengths=ingested.lengths
     )

@@ -8,11 +8,11 @@ from dataclasses import asdict
 
 from catchbook._economics.curves import curve_table
 from catchbook._economics.fleet import fleet_table
-from catchbook._economics.footing.activity import Activity
-from catchbook._economics.footing.foot import Books, foot
 from catchbook._economics.points import points_of
+from catchbook._economics.prices_costs.activity import Activity
+from catchbook._economics.prices_costs.in_force import Books, money_in_force
 from catchbook._files import read_json
-from catchbook._remarks import loaded
+from catchbook._remarks import from_dicts
 from catchbook._results import estimate_rows
 from catchbook._workflow.job import ESTIMATES, running
 
@@ -26,15 +26,15 @@ with running(snakemake) as job:
         job.write(job.folder / "ledger/money.csv", cells["money"], "year gear region")
         job.finish("ledger", findings, ledger=ledger, revisions=cells["revisions"])
 
-    doubts = cells["doubts_on_money"], loaded(cells["on_fleet"])
+    doubts = cells["doubts_on_money"], from_dicts(cells["on_fleet"])
     books = Books(results.table("ledger/money"), cells["currency"], *doubts)
     gear = results.findings("standardize").get("reference_gear", "")
     activity = Activity(results.data, results.table("ingest/fishing"), gear, settings.creep)
-    money, steps = foot(settings, books, activity)
+    money, steps = money_in_force(settings, books, activity)
     points = {model: points_of(results, model, money) for model, fit in results.fits.items() if fit.curve}
     rows = [row for model, own in points.items() for row in estimate_rows(model, own.estimates)]
     job.write(job.output.estimates, rows, ESTIMATES)
-    job.write(job.output.footing, steps, "of step sum result unit")
+    job.write(job.output.prices_costs, steps, "of step sum result unit")
 
     # Where the headline cannot give a figure, the report takes it from the next model that can.
     ranking = results.findings("diagnostics")["headline"]["ranking"]

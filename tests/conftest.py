@@ -7,7 +7,7 @@ import pytest
 import xlsxwriter
 from helpers import ROOT, before_fitting
 
-from catchbook._books.shelf import read_shelf
+from catchbook._books.book_set import read_books
 from catchbook._settings.book import BookSettings
 
 # Tests run side by side, and small arrays gain nothing from threads.
@@ -41,7 +41,7 @@ def read(tmp_path):
                 )
         own = {name: {"edition": edition} for name, edition in (editions or {}).items()}
         settings = {name: [BookSettings(**described or {}, **own.get(name, {}))] for name in paths}
-        return read_shelf(paths, settings, aliases)
+        return read_books(paths, settings, aliases)
 
     return reading
 

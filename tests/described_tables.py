@@ -111,7 +111,7 @@ def random_plan(seed):
     across = tuple(own for own in placed[1:] if chance(0.45))
     totals = {own: chance(0.3) for own in sizes if chance(0.3)}
     named = [own for own in NAMES if own in sizes]
-    some_words = tuple(own for own in _WORDS if chance(0.25))
+    some_words = tuple(word for word in _WORDS if chance(0.25))
     return Plan(
         seed,
         draw.choice(("en", "fr")),
@@ -119,8 +119,8 @@ def random_plan(seed):
         tuple(own for own in placed if own not in across),
         across,
         sizes,
-        totals_before=tuple(own for own in totals if totals[own]),
-        totals_after=tuple(own for own in totals if not totals[own]),
+        totals_before=tuple(total for total in totals if totals[total]),
+        totals_after=tuple(total for total in totals if not totals[total]),
         packed=draw.choice(("down", "across")) if chance(0.25) else "",
         mark=draw.choice("|,:_"),
         beside=beside,
@@ -245,7 +245,7 @@ class Table:
         title += [] if "year" in self.placed else [str(plan.first_year)]
         top = [[own] for own in (*words["title"][: plan.titles], " ".join(title)) if own]
         top += [[]] * (plan.empty_rows and bool(top))
-        self.rows = [*top, *([""] * len(corner) + own for own in headers[:-1]), corner + headers[-1]]
+        self.rows = [*top, *([""] * len(corner) + header for header in headers[:-1]), corner + headers[-1]]
         for labels, row in zip(self._labels_along(down, rows, packs_rows), rows, strict=True):
             self.rows.append(labels + [self._cell(row | column) for column in columns])
         self.rows += [[]] * plan.empty_rows + [words["note"]] * plan.note

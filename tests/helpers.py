@@ -14,7 +14,7 @@ import numpy as np
 import pytest
 from filelock import FileLock
 
-from catchbook._books.shelf import read_shelf
+from catchbook._books.book_set import read_books
 from catchbook._files import csv_text, read_table
 from catchbook._inputs.stock_input import StockInput, mismatches
 from catchbook._models.registry import fit_model
@@ -68,7 +68,7 @@ def series_of(stock, **settings):
 
 
 def data_of(*paths, **settings):
-    (stock,) = read_shelf({str(path): path for path in paths}).stocks.values()
+    (stock,) = read_books({str(path): path for path in paths}).stocks.values()
     return series_of(stock, **settings)
 
 
@@ -172,10 +172,10 @@ def lines(header, rows):
     return "|".join([header, *(",".join("" if cell is None else str(cell) for cell in row) for row in rows)])
 
 
-def yearly_catches(shelf):
+def yearly_catches(book_set):
     """By stock and year, summed over gears and regions. None where all of a year's are missing."""
     found = {}
-    for name, stock in shelf.stocks.items():
+    for name, stock in book_set.stocks.items():
         own = found[name] = {}
         for track in stock.of("catch").values():
             for year, value in track.values.items():

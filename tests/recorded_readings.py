@@ -18,7 +18,7 @@ from savings import as_ods, as_text, as_xls, as_xlsx
 
 from catchbook._books.account.of_a_stock import StockAccounts
 from catchbook._books.account.of_books import account_of_books
-from catchbook._books.shelf import read_shelf
+from catchbook._books.book_set import read_books
 from catchbook._problems import InputError
 from catchbook._settings.book import BookSettings
 
@@ -92,40 +92,43 @@ def savings_of(case):
             yield saving, {name: save(rows) for name, rows in tables.items()}
 
 
-def shelf_of(case, files, folder):
+def book_set_of(case, files, folder):
     paths = {name: Path(folder, name) for name in files}
     for name, content in files.items():
         paths[name].write_bytes(content)
     described = {
         name: [BookSettings(**own) for own in given] for name, given in case.get("books", {}).items()
     }
-    return read_shelf(paths, described, case.get("aliases"))
+    return read_books(paths, described, case.get("aliases"))
 
 
-def everything_in(shelf):
-    shelf.write_csv(printed := io.StringIO())
+def everything_in(book_set):
+    book_set.write_csv(printed := io.StringIO())
     records = [
         [name, own.fishing(), own.samples(), own.indices(), own.money(), own.currencies(), own.revisions]
-        for name, own in shelf.stocks.items()
+        for name, own in book_set.stocks.items()
     ]
     doubts = {
-        remark.kind for own in shelf.stocks.values() for remark in own.remarks if remark.weight == "doubt"
+        remark.kind
+        for stock in book_set.stocks.values()
+        for remark in stock.remarks
+        if remark.weight == "doubt"
     }
     return {"printed": printed.getvalue(), "records": records, "doubts": sorted(doubts)}
 
 
-def assert_accounted_for(shelf, name):
+def assert_accounted_for(book_set, name):
     """And the stocks' own pages count just the figures that their ledgers have."""
-    assert account_of_books(shelf)["counts"]["unaccounted"] == 0, name
-    accounts = StockAccounts(shelf)
-    for stock in shelf.stocks.values():
+    assert account_of_books(book_set)["counts"]["unaccounted"] == 0, name
+    accounts = StockAccounts(book_set)
+    for stock in book_set.stocks.values():
         figures = sum(row["value"] is not None and row["raw"] != "" for row in stock.ledger())
         assert accounts.of(stock)["counts"]["used"] == figures, (name, stock.name)
 
 
 def reading_of(case, files, folder):
     try:
-        found = everything_in(shelf_of(case, files, folder))
+        found = everything_in(book_set_of(case, files, folder))
     except InputError:
         return "refused"
     return hashlib.sha256(json.dumps(found, sort_keys=True).encode()).hexdigest()[:10]

@@ -6,7 +6,13 @@ import numpy as np
 import pytest
 from helpers import noisy_stock
 
-from catchbook._diagnostics.acceptance import all_checks, checks_of, choose_headline, is_accepted, objections
+from catchbook._diagnostics.acceptance import (
+    all_checks,
+    checks_of,
+    choose_headline,
+    failed_checks,
+    is_accepted,
+)
 from catchbook._diagnostics.checks import status_checks
 from catchbook._diagnostics.retrospective import _drift_check, retrospective, retrospectives
 from catchbook._models.curve import Curve
@@ -42,13 +48,13 @@ def test_the_headline_does_not_fall_through_to_a_model_that_passed():
 
 def test_a_clear_series_is_accepted_only_with_its_refits():
     assert is_accepted(judged(DEPLETED))
-    assert [check.name for check in objections(judged(DEPLETED, refits=False))] == ["refits"]
+    assert [check.name for check in failed_checks(judged(DEPLETED, refits=False))] == ["refits"]
 
 
 @pytest.mark.parametrize(("model", "indices"), [("ensemble", ()), ("cmsy", ()), ("cmsy", DEPLETED.indices)])
 def test_catch_alone_is_never_accepted(model, indices):
     assert "evidence" in [
-        check.name for check in objections(judged(replace(DEPLETED, indices=indices), model))
+        check.name for check in failed_checks(judged(replace(DEPLETED, indices=indices), model))
     ]
 
 
@@ -56,7 +62,9 @@ def test_a_check_that_informs_does_not_reject_the_ensemble():
     fit, failed = fit_model("ensemble", DEPLETED, SETTINGS, 1), [Check("hindcast", False, "")]
     fits = {"ensemble": fit, "bsm_index": replace(fit, model="bsm_index")}
     checks = all_checks(fits, DEPLETED, {}, dict.fromkeys(fits, failed))
-    assert is_accepted(checks["ensemble"]) and "hindcast" in [c.name for c in objections(checks["bsm_index"])]
+    assert is_accepted(checks["ensemble"]) and "hindcast" in [
+        c.name for c in failed_checks(checks["bsm_index"])
+    ]
 
 
 @pytest.mark.parametrize(("below", "tells"), [(24, True), (26, False), (50, False), (74, False), (76, True)])

@@ -9,10 +9,10 @@ from helpers import rng
 from pytest import approx
 
 from catchbook._advice.advice import Adviser, advise_stock
+from catchbook._advice.harvest_rules import ices_share_of_rate, index_trend, trend_rule
 from catchbook._advice.objectives import FIRST, LATER
 from catchbook._advice.options import ADVICE, RENEWED
-from catchbook._advice.paths import following, path_under, taking
-from catchbook._advice.rules import ices_share_of_rate, index_trend, trend_rule
+from catchbook._advice.paths import fixed_catches, following, path_under
 from catchbook._economics.market import Market
 from catchbook._models.curve import Curve
 from catchbook._problems import InputError
@@ -46,8 +46,8 @@ def adviser(curve, data=STEADY, market=None, **settings):
 
 
 def advised(*given, **settings):
-    ruling = adviser(*given, **settings).ruling
-    return ruling.catch.value, ruling.decision.limit
+    advised_catch = adviser(*given, **settings).advised_catch
+    return advised_catch.catch.value, advised_catch.decision.limit
 
 
 @pytest.mark.parametrize(
@@ -113,11 +113,11 @@ def test_the_trend_is_of_the_indices_that_reach_today():
 
 def test_less_is_advised_when_less_is_known():
     for b in (0.7, 1, 1.6):
-        aims = [adviser(stock_at(b, sd, sd / 2)).ruling.decision.aim for sd in (0, 0.3, 0.6, 1)]
+        aims = [adviser(stock_at(b, sd, sd / 2)).advised_catch.decision.aim for sd in (0, 0.3, 0.6, 1)]
         assert aims == sorted(aims, reverse=True)
         # The mean of a log-normal with an sd of 1.118, between its percentiles 25 and 65.
         assert aims[-1] == approx(0.905 * 100 * b, rel=0.04)
-        assert adviser(stock_at(b, 0.3, 0.3), CATCH_ALONE).ruling.decision.aim < 100
+        assert adviser(stock_at(b, 0.3, 0.3), CATCH_ALONE).advised_catch.decision.aim < 100
 
 
 def test_catch_alone_aims_at_a_low_msy_never_rises_and_reopens():
@@ -174,14 +174,14 @@ def test_the_ices_rule():
 
 
 def test_the_catch_of_the_year_between():
-    def ruling(**settings):
-        return adviser(stock_at(1), advice_rule="ices", advice_year=None, **settings).ruling
+    def advised_catch(**settings):
+        return adviser(stock_at(1), advice_rule="ices", advice_year=None, **settings).advised_catch
 
-    usual, given = ruling(), ruling(interim_catch={2021: 250})
+    usual, given = advised_catch(), advised_catch(interim_catch={2021: 250})
     assert (usual.outlook.year, usual.outlook.interim_catch) == (2022, {2021: 50})
     assert (usual.catch.value, given.catch.value) == approx((0.2 * (500 + 100 - 50), 0.2 * (500 + 100 - 250)))
-    assert ruling(interim_catch={2022: 9}).outlook.year == 2023
-    assert [ruling(last_advice=quota).outlook.interim_catch[2021] for quota in (20, 900)] == [20, 50]
+    assert advised_catch(interim_catch={2022: 9}).outlook.year == 2023
+    assert [advised_catch(last_advice=quota).outlook.interim_catch[2021] for quota in (20, 900)] == [20, 50]
 
 
 @pytest.mark.parametrize("rule", ["stepped", "ices"])
@@ -198,7 +198,7 @@ def test_an_interim_catch_that_the_stock_cannot_give_leads_to_a_deep_cut_and_no_
     assert advice(200).estimates["model"]["advice_catch"].value < 0.03 * 150
     assert "cannot give the 200 t of 2021" in advice(200).findings["remarks"][0]["text"]
     assert advice(20).estimates["model"]["advice_catch"].value > 0.06 * 150
-    assert not advice(20).rulings["model"].outlook.warnings
+    assert not advice(20).advised_catches["model"].outlook.warnings
 
 
 @pytest.mark.parametrize("b, data", [(0.8, STEADY), (1.6, STEADY), (1.2, CATCH_ALONE)])
@@ -287,7 +287,9 @@ def osy_size(market):
 @pytest.mark.parametrize("objective, size", [("msy", 1), ("mey", 1.25), ("osy", osy_size(MARKET))])
 def test_following_the_advice_leads_to_the_objective_in_the_years_that_it_says(b, objective, size):
     own = adviser(stock_at(b), market=MARKET, objective=objective)
-    path = path_under(own.curve, own.ruling.outlook.b, following(own.curve, own.ruling), np.zeros(150))
+    path = path_under(
+        own.curve, own.advised_catch.outlook.b, following(own.curve, own.advised_catch), np.zeros(150)
+    )
     lasting = 100 * size * (2 - size)
     assert (path.start[-1, 1], path.catch[-1, 1]) == approx((size, lasting), rel=1e-3)
     is_near = (abs(path.start[:, 1] / size - 1) <= 0.1) & (abs(path.catch[:, 1] / lasting - 1) <= 0.1)
@@ -329,7 +331,7 @@ def test_objectives_that_cannot_be_steered_to():
     dear = adviser(stock_at(1), market=Market(10, 99, 0.1), objective="mey")
     assert "No effort pays" in advise_stock({"model": dear}, "model").findings["reason"]
     hasty = adviser(stock_at(1), market=Market(10, 0.01, 0.9), objective="osy")
-    assert hasty.ruling.target.b[0] == 0.5 and "steers to that size" in hasty.findings()["explanation"]
+    assert hasty.advised_catch.target.b[0] == 0.5 and "steers to that size" in hasty.findings()["explanation"]
 
 
 @pytest.mark.parametrize("rule", ["stepped", "ices"])
@@ -338,7 +340,7 @@ def test_projections_start_with_the_advice_and_rebuild_a_depleted_stock(b, rule)
     own = adviser(stock_at(b, 0.3), series(90, index_of(1)), advice_rule=rule)
     tables = own.tables()
     rows = [row for row in tables["projections"] if row["option"] == RENEWED]
-    assert rows[0]["catch"] == approx(own.ruling.catch.value) and rows[-1]["year"] == 2030
+    assert rows[0]["catch"] == approx(own.advised_catch.catch.value) and rows[-1]["year"] == 2030
     # The stepped rule may take some years to come down to F_MSY.
     settled = rows if rule == "ices" else rows[3:]
     assert rows[-1]["b_bmsy"] > b and all(row["f_fmsy"] <= 1 + 1e-9 for row in settled)
@@ -350,7 +352,9 @@ def test_projections_start_with_the_advice_and_rebuild_a_depleted_stock(b, rule)
 def test_a_projection_follows_schaefers_equation_with_its_rent_and_jobs():
     own = replace(adviser(stock_at(0.6), market=MARKET), jobs_per_effort=3)
     biomass, catches = 300, [90, 80, 70, 0]
-    for year, (row, catch) in enumerate(zip(own.projector.under(taking(catches), 4), catches, strict=True)):
+    for year, (row, catch) in enumerate(
+        zip(own.projector.under(fixed_catches(catches), 4), catches, strict=True)
+    ):
         effort = catch / (0.001 * biomass)
         biomass += 0.4 * biomass * (1 - biomass / 1000) - catch
         found = [row[name] for name in ("year", "catch", "b_bmsy", "risk", "rent", "jobs")]

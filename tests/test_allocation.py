@@ -4,7 +4,7 @@ import pytest
 from helpers import lines, rng
 
 from catchbook._advice.allocation import allocation_of
-from catchbook._inputs.money_check import footed, footing_of
+from catchbook._inputs.money_check import money_of, prices_costs_of
 from catchbook._inputs.stock_input import StockInput
 from catchbook._models.curve import Estimate
 from catchbook._problems import InputError
@@ -37,7 +37,7 @@ def divide(read):
         (books,) = read(book, described={"totals": False}).stocks.values()
         stock = StockInput("stock", books, StockSettings(**settings), has={"catch"})
         stock.take_records()
-        money, data = footed(stock)[0], stock.standard.data
+        money, data = money_of(stock)[0], stock.standard.data
         assert not money.refusal
         market, whole = None if money.obstacle else money.market(), {"advice_catch": advice}
         if data.effort[-1] > 0:
@@ -45,7 +45,9 @@ def divide(read):
             whole |= {"rent_advice": market.rent(advice, effort)} if market else {}
             whole |= {"jobs_advice": money.jobs_per_effort * effort} if money.jobs_per_effort else {}
         estimates = {name: Estimate(value) for name, value in whole.items()}
-        return {row["part"]: row for row in allocation_of(footing_of(stock), money, market, estimates).rows}
+        return {
+            row["part"]: row for row in allocation_of(prices_costs_of(stock), money, market, estimates).rows
+        }
 
     return dividing
 

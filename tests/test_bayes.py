@@ -9,9 +9,9 @@ import xarray
 from helpers import SHARED, kilka, needs_shared, noisy_stock
 from pytest import approx
 
-from catchbook._advice.ruling import rule_on
+from catchbook._advice.advised_catch import apply_rule
 from catchbook._diagnostics.retrospective import retrospective
-from catchbook._diagnostics.robustness import changed_data, default_scenarios, survival
+from catchbook._diagnostics.robustness import changed_data, default_scenarios, status_is_robust
 from catchbook._folders.cmsy_files import import_cmsy
 from catchbook._inputs.folder import read_folder
 from catchbook._models.priors import default_priors
@@ -131,7 +131,7 @@ def test_every_option_survives_the_peels_and_the_projection(model):
     )
     fit = fit_model(model, data, settings, 1, refit=True)
     assert len({row["last_year"] for row in retrospective(fit, data, settings, 1).peels}) >= 4
-    assert rule_on(fit.curve, data, settings, 1).catch.value > 0
+    assert apply_rule(fit.curve, data, settings, 1).catch.value > 0
 
 
 def test_robustness_scenarios():
@@ -162,7 +162,7 @@ def test_robustness_scenarios():
         {"scenario": name, "b_bmsy": b, "f_fmsy": 0.5}
         for name, b in (("base", 1.2), ("same", 1.1), ("other", 0.9))
     ]
-    assert survival(rows[:2])[0] is True and survival(rows) == (
+    assert status_is_robust(rows[:2])[0] is True and status_is_robust(rows) == (
         False,
         "The status changes in 1 of 2 robustness runs: other.",
     )

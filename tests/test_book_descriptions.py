@@ -5,12 +5,12 @@ import shlex
 
 import pytest
 from helpers import catchbook, make_folder, rows_in, yearly_catches
-from recorded_readings import everything_in, own_cases, shelf_of
+from recorded_readings import book_set_of, everything_in, own_cases
 from test_office_forms import FORMS, two
 
+from catchbook._books.book_set import read_books
 from catchbook._books.contents import description_of
 from catchbook._books.reading import Source
-from catchbook._books.shelf import read_shelf
 from catchbook._files import write_table
 from catchbook._inputs.folder import read_folder
 from catchbook._problems import InputError
@@ -50,9 +50,11 @@ def pasted(text):
     ],
 )
 def test_settings(read, content, described, expected):
-    shelf = read(content, described=described)
-    assert yearly_catches(shelf) == expected
-    assert not [own for stock in shelf.stocks.values() for own in stock.remarks if own.weight == "doubt"]
+    book_set = read(content, described=described)
+    assert yearly_catches(book_set) == expected
+    assert not [
+        remark for stock in book_set.stocks.values() for remark in stock.remarks if remark.weight == "doubt"
+    ]
 
 
 @pytest.mark.parametrize("given, pages", [(7, [7]), ("3-5, 9", [3, 4, 5, 9]), ([2, "4-5"], [2, 4, 5])])
@@ -120,12 +122,12 @@ def test_the_guessed_description_reads_each_book_as_the_guesses_did(tmp_path):
     described = 0
     for case in cases:
         try:
-            before = everything_in(shelf_of(case, case["files"], tmp_path))
+            before = everything_in(book_set_of(case, case["files"], tmp_path))
         except InputError:
             continue
         (name,) = case["files"]
         text = description_of(Source(name, tmp_path / name), BookSettings())
-        after = everything_in(read_shelf({name: tmp_path / name}, pasted(text)))
+        after = everything_in(read_books({name: tmp_path / name}, pasted(text)))
         assert (after["printed"], after["records"]) == (before["printed"], before["records"]), text
         described += "columns:" in text
     assert described > 200
@@ -172,8 +174,8 @@ def test_a_cure_can_be_pasted_in_either_form_and_works(tmp_path, content):
     assert sums == CURED[content]
     first = re.search(r"To read .*?, set (.*?) for this book", message)[1].split("` or `")[0]
     lines = "".join(f"    {own.strip('`')}\n" for own in first.split("` with `"))
-    shelf = read_shelf({"book.csv": book}, pasted(f"  book.csv:\n{lines}"))
-    assert {name: sum(filter(None, own.values())) for name, own in yearly_catches(shelf).items()} == sums
+    book_set = read_books({"book.csv": book}, pasted(f"  book.csv:\n{lines}"))
+    assert {name: sum(filter(None, own.values())) for name, own in yearly_catches(book_set).items()} == sums
 
 
 def test_a_cure_that_is_no_valid_setting_is_not_offered(read):
@@ -195,14 +197,14 @@ def test_one_of_several_numbered_columns_is_never_offered_as_the_catch(read):
 
 def test_a_blank_that_is_left_in_counts_as_not_given(read):
     described = {"measure": "catch", "names_are": "gear", "labels": {"Grelk": "?", "Plon": {"measure": "?"}}}
-    shelf = read("Year,Grelk,Plon|2003,4,6|2004,5,15", described=described)
-    assert yearly_catches(shelf) == {"stock": {2003: 10, 2004: 20}}
+    book_set = read("Year,Grelk,Plon|2003,4,6|2004,5,15", described=described)
+    assert yearly_catches(book_set) == {"stock": {2003: 10, 2004: 20}}
 
 
 def test_one_stocks_own_unit_leaves_the_other_stocks_in(read):
     described = {"labels": {"Hake": {"measure": "catch", "unit": "kg", "stock": "Hake"}}}
-    shelf = read("Catch (t)|year,Cod,Hake|2003,56,2000|2004,50,3000", described=described)
-    assert yearly_catches(shelf) == {"Cod": {2003: 56, 2004: 50}, "Hake": {2003: 2, 2004: 3}}
+    book_set = read("Catch (t)|year,Cod,Hake|2003,56,2000|2004,50,3000", described=described)
+    assert yearly_catches(book_set) == {"Cod": {2003: 56, 2004: 50}, "Hake": {2003: 2, 2004: 3}}
 
 
 def test_a_price_is_never_offered_as_the_catch(read):

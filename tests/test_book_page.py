@@ -8,7 +8,7 @@ import sys
 
 import pytest
 from helpers import catchbook, lines
-from recorded_readings import assert_accounted_for, own_cases, shelf_of
+from recorded_readings import assert_accounted_for, book_set_of, own_cases
 from released import SECOND, unpacked
 
 from catchbook._books.account.of_a_stock import StockAccounts
@@ -35,10 +35,10 @@ def words_of(page):
 def test_every_number_in_the_recorded_books_is_accounted_for(tmp_path):
     for name, case in own_cases().items():
         try:
-            shelf = shelf_of(case, case["files"], tmp_path)
+            book_set = book_set_of(case, case["files"], tmp_path)
         except InputError:
             continue
-        assert_accounted_for(shelf, name)
+        assert_accounted_for(book_set, name)
 
 
 def test_each_cell_has_its_role(read):
@@ -62,26 +62,26 @@ def test_each_cell_has_its_role(read):
 
 
 def test_a_number_without_a_role_is_loud(read):
-    shelf = read(LANDINGS)
-    shelf.readings["book"].tables[0].extraction.left_out.clear()
-    account = account_of_books(shelf)
+    book_set = read(LANDINGS)
+    book_set.readings["book"].tables[0].extraction.left_out.clear()
+    account = account_of_books(book_set)
     assert roles_in(account)["1500"] == "unaccounted"
     assert "4 numbers are not accounted for" in words_of(book_page(account))
 
 
 def test_a_replaced_figure_says_so_and_the_revision_is_listed(read):
-    shelf = read(old="year,catch|2001,11|2002,12", new="year,catch|2002,13|2003,14")
-    account = account_of_books(shelf)
+    book_set = read(old="year,catch|2001,11|2002,12", new="year,catch|2002,13|2003,14")
+    account = account_of_books(book_set)
     assert [roles_in(account)[text] for text in ("11", "12", "13")] == ["used", "out", "used"]
     words = words_of(book_page(account))
     assert "a later edition" in words and "1 revision" in words
-    assert roles_in(StockAccounts(shelf).of(shelf.stocks["stock"]))["12"] == "out"
+    assert roles_in(StockAccounts(book_set).of(book_set.stocks["stock"]))["12"] == "out"
 
 
 @pytest.mark.parametrize("headers, cells", [("index se", "6"), ("index lower,index upper", "41,62")])
 def test_the_cells_behind_a_cv_are_used(read, headers, cells):
-    shelf = read(f"year,catch,index,{headers}|2001,11,50,{cells}|2002,12,51,{cells}")
-    roles = roles_in(account_of_books(shelf))
+    book_set = read(f"year,catch,index,{headers}|2001,11,50,{cells}|2002,12,51,{cells}")
+    roles = roles_in(account_of_books(book_set))
     assert {roles[text] for text in cells.split(",")} == {"used"}
 
 
@@ -104,16 +104,16 @@ def test_hundreds_of_books_make_a_small_page(read):
 
 
 def test_a_stocks_account_is_bounded(read):
-    shelf = read(lines("trip,year,catch", [(trip, 2000 + trip % 20, 5) for trip in range(5000)]))
-    account = StockAccounts(shelf).of(shelf.stocks["stock"])
+    book_set = read(lines("trip,year,catch", [(trip, 2000 + trip % 20, 5) for trip in range(5000)]))
+    account = StockAccounts(book_set).of(book_set.stocks["stock"])
     assert account["counts"]["used"] == 5000 and len(json.dumps(account)) < 10_000
 
 
 def test_users_text_stays_text(read):
     name = "<img src=x onerror=alert(1)>'`"
-    shelf = read(f"<script>x</script>|stock,year,catch|{name},2001,5|کیلکا,2001,۶|<script>y</script>")
-    pages = [book_page(StockAccounts(shelf).of(own), own.name) for own in shelf.stocks.values()]
-    whole = book_page(account_of_books(shelf))
+    book_set = read(f"<script>x</script>|stock,year,catch|{name},2001,5|کیلکا,2001,۶|<script>y</script>")
+    pages = [book_page(StockAccounts(book_set).of(stock), stock.name) for stock in book_set.stocks.values()]
+    whole = book_page(account_of_books(book_set))
     assert not any(re.search("<img|https?:", page) for page in (whole, *pages))
     assert whole.count("<script") == whole.count("</script") == 1 and "<script" not in "".join(pages)
     assert name in words_of(whole) and "<bdi>کیلکا</bdi>" in whole

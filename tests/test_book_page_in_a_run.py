@@ -9,7 +9,7 @@ import pytest
 from helpers import catchbook, lines, make_folder
 
 from catchbook._books.account.of_a_stock import StockAccounts
-from catchbook._remarks import stored
+from catchbook._remarks import as_dicts
 
 YEARS = range(2001, 2016)
 COD = {year: 1000 + 37 * (year % 7) for year in YEARS}
@@ -57,8 +57,8 @@ def texts_in(archive):
 
 @pytest.mark.parametrize("book", [DOWN, ACROSS, LONG], ids=["down", "across", "long"])
 def test_a_stocks_account_holds_no_other_figure(read, book):
-    shelf = read(book)
-    text = json.dumps(StockAccounts(shelf).of(shelf.stocks["Cod"]))
+    book_set = read(book)
+    text = json.dumps(StockAccounts(book_set).of(book_set.stocks["Cod"]))
     assert "hake" not in text.lower()
     assert not given_away(text) and all(f'"{catch}"' in text for catch in COD.values())
 
@@ -86,7 +86,7 @@ def test_the_pages_of_a_run(tmp_path):
 
 
 def test_a_doubt_on_a_total_over_stocks_quotes_no_figure(read):
-    shelf = read("Landings (t)|Species,2003,2004|Cod,7001,7002|Hake,9003,9004|Total,16004,9005")
-    (doubt,) = (remark for remark in shelf.stocks["Hake"].remarks if remark.weight == "doubt")
-    assert not re.search("9005|16006", json.dumps(stored([doubt])))
-    assert "16006" in " ".join(map(str, shelf.remarks))
+    book_set = read("Landings (t)|Species,2003,2004|Cod,7001,7002|Hake,9003,9004|Total,16004,9005")
+    (doubt,) = (remark for remark in book_set.stocks["Hake"].remarks if remark.weight == "doubt")
+    assert not re.search("9005|16006", json.dumps(as_dicts([doubt])))
+    assert "16006" in " ".join(map(str, book_set.remarks))

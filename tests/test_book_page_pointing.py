@@ -9,7 +9,7 @@ from conftest import write_workbook
 from helpers import SHARED, needs_shared
 from test_browser import browser, page  # noqa: F401
 
-from catchbook._books.shelf import read_shelf
+from catchbook._books.book_set import read_books
 from catchbook._cli import main
 from catchbook._settings.folder import RunSettings, settings_in
 
@@ -59,7 +59,7 @@ class Desk:
 
     def printed(self):
         out = io.StringIO()
-        read_shelf({self.book.name: self.book}, self.pasted(), needs_catch=False).write_csv(out)
+        read_books({self.book.name: self.book}, self.pasted(), needs_catch=False).write_csv(out)
         return out.getvalue()
 
     def figures(self, measure="catch"):

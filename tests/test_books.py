@@ -13,10 +13,10 @@ from catchbook._books.formats import files
 from catchbook._problems import InputError
 
 
-def figures(shelf):
+def figures(book_set):
     return {
         " ".join(filter(None, (name, key.measure, *key[2:]))): dict(sorted(track.values.items()))
-        for name, stock in shelf.stocks.items()
+        for name, stock in book_set.stocks.items()
         for key, track in stock.tracks.items()
     }
 
@@ -276,9 +276,9 @@ FORMS = {
 @pytest.mark.parametrize("form", FORMS)
 def test_forms(read, form):
     content, expected = FORMS[form]
-    shelf = read(content)
-    assert figures(shelf) == expected
-    assert not any("add up" in remark for remark in shelf.all_remarks())
+    book_set = read(content)
+    assert figures(book_set) == expected
+    assert not any("add up" in remark for remark in book_set.all_remarks())
 
 
 @pytest.mark.parametrize(
@@ -307,15 +307,15 @@ def test_forms(read, form):
     ],
 )
 def test_a_unit_is_told_from_other_words(read, title, header, note, tonnes):
-    shelf = read(f"{title}|Year,{header}|2003,1|2004,2|{note}")
-    assert figures(shelf) == {"stock catch": two(tonnes, 2 * tonnes)}
+    book_set = read(f"{title}|Year,{header}|2003,1|2004,2|{note}")
+    assert figures(book_set) == {"stock catch": two(tonnes, 2 * tonnes)}
 
 
 @pytest.mark.parametrize("label, remark", [("(Jan-Jun)", "6 of 12 months"), ("(forecast)", "(forecast)")])
 def test_a_year_that_is_not_whole_is_remarked_on(read, label, remark):
-    shelf = read(f"Year,Catch|2003,1|2004 {label},2")
-    assert figures(shelf) == {"stock catch": two(1, 2)}
-    assert any(remark in own.text for own in shelf.stocks["stock"].remarks)
+    book_set = read(f"Year,Catch|2003,1|2004 {label},2")
+    assert figures(book_set) == {"stock catch": two(1, 2)}
+    assert any(remark in own.text for own in book_set.stocks["stock"].remarks)
 
 
 def test_figures_before_the_first_year_are_remarked_on(read):
@@ -334,15 +334,15 @@ def test_an_edition_that_changes_most_figures_is_remarked_on(read):
 
 
 def test_a_row_without_figures_is_remarked_on(read):
-    shelf = read("Landings|Species,2003,2004|Cod,10,20|Sole,no data,..|Hake,3,4")
-    assert figures(shelf) == COD_AND_HAKE
-    assert any("Sole (it has no figure)" in remark.text for remark in shelf.remarks)
+    book_set = read("Landings|Species,2003,2004|Cod,10,20|Sole,no data,..|Hake,3,4")
+    assert figures(book_set) == COD_AND_HAKE
+    assert any("Sole (it has no figure)" in remark.text for remark in book_set.remarks)
 
 
 def test_a_note_that_may_name_the_unit_is_remarked_on(read):
-    shelf = read("Year,Catch|2003,1|2004,2|Early logbooks were kept in pounds")
-    assert figures(shelf) == {"stock catch": two(1, 2)}
-    assert any("may name the unit" in remark.text for remark in shelf.stocks["stock"].remarks)
+    book_set = read("Year,Catch|2003,1|2004,2|Early logbooks were kept in pounds")
+    assert figures(book_set) == {"stock catch": two(1, 2)}
+    assert any("may name the unit" in remark.text for remark in book_set.stocks["stock"].remarks)
 
 
 REFUSALS = {
@@ -400,9 +400,9 @@ def test_a_description_overrides_detection(read):
         "unit": "kg",
         "decimal": ".",
     }
-    shelf = read(book, described=described | {"stock": "cod"})
-    assert figures(shelf) == {"cod catch": {2003: 1.234}}
-    (entry,) = shelf.stocks["cod"].ledger()
+    book_set = read(book, described=described | {"stock": "cod"})
+    assert figures(book_set) == {"cod catch": {2003: 1.234}}
+    (entry,) = book_set.stocks["cod"].ledger()
     assert (entry["sheet"], entry["cell"], entry["raw"]) == ("data", "D4", "1,234")
     assert entry["done"] == "read as 1234; multiplied by 0.001 for its unit"
 
@@ -410,9 +410,9 @@ def test_a_description_overrides_detection(read):
 def test_subtotals_are_checks_and_a_wrong_one_is_reported(read):
     rows = "Cod,10,20,5|Hake,3,4,6|Subtotal,13,24,11|"
     rows += "Sprat,100,200,7|Kilka,50,60,9|Subtotal,150,290,16|Total,163,284,27"
-    shelf = read(f"Species,2003,2004,2005|{rows}|Source: office")
-    assert list(shelf.stocks) == ["Cod", "Hake", "Sprat", "Kilka"]
-    (remark,) = (remark for remark in shelf.remarks if "add up" in remark.text)
+    book_set = read(f"Species,2003,2004,2005|{rows}|Source: office")
+    assert list(book_set.stocks) == ["Cod", "Hake", "Sprat", "Kilka"]
+    (remark,) = (remark for remark in book_set.remarks if "add up" in remark.text)
     assert "C7" in remark.text and "290" in remark.text
     assert list(read("Species,2003,2004,2005|Demersals,13,24,11|Cod,10,20,5|Hake,3,4,6").stocks) == [
         "Cod",
@@ -436,21 +436,21 @@ def test_months_are_summed_and_a_short_year_is_remarked_on(read, layout):
             + ",,,,,,14"
         ),
     }
-    shelf = read(books[layout])
-    assert figures(shelf) == {"stock catch": two(24, 14)}
-    no_unit, short_year = map(str, shelf.stocks["stock"].remarks)
+    book_set = read(books[layout])
+    assert figures(book_set) == {"stock catch": two(24, 14)}
+    no_unit, short_year = map(str, book_set.stocks["stock"].remarks)
     assert "names no unit" in no_unit
     assert short_year == "book: 2004 is incomplete: its catch covers 7 of 12 months."
 
 
 def test_editions_and_aliases(read):
-    shelf = read(
+    book_set = read(
         b_old="stock,year,catch|Clupea,2002,5|Clupea,2003,9",
         a_new="stock,year,catch|Kilka,2003,10|Kilka,2004,20",
         aliases={"Clupea": "Kilka"},
     )
-    assert figures(shelf) == {"Kilka catch": {2002: 5} | two(10, 20)}
-    assert [(row["year"], row["old"], row["new"]) for row in shelf.stocks["Kilka"].revisions] == [
+    assert figures(book_set) == {"Kilka catch": {2002: 5} | two(10, 20)}
+    assert [(row["year"], row["old"], row["new"]) for row in book_set.stocks["Kilka"].revisions] == [
         (2003, 9, 10)
     ]
     with pytest.raises(InputError, match="edition"):
@@ -458,8 +458,8 @@ def test_editions_and_aliases(read):
 
 
 def test_a_fleets_effort_stays_with_the_stocks_of_its_table(read):
-    shelf = read(mixed="year,Cod (t),Hake (t),effort|2003,10,3,1", alone="stock,year,catch|Sprat,2003,5")
-    assert [name for name, stock in shelf.stocks.items() if stock.of("effort")] == ["Cod", "Hake"]
+    book_set = read(mixed="year,Cod (t),Hake (t),effort|2003,10,3,1", alone="stock,year,catch|Sprat,2003,5")
+    assert [name for name, stock in book_set.stocks.items() if stock.of("effort")] == ["Cod", "Hake"]
 
 
 def test_a_likely_slip_in_a_name_is_remarked_on(read):

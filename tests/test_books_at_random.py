@@ -8,7 +8,7 @@ import re
 import pytest
 from savings import as_ods, as_xls, as_xlsx
 
-from catchbook._books.shelf import read_shelf
+from catchbook._books.book_set import read_books
 from catchbook._problems import InputError
 
 LANGUAGES = [
@@ -125,16 +125,16 @@ def test_a_random_book_comes_back_or_is_refused_for_its_decimal_mark(tmp_path, b
         path = tmp_path / f"book{seed}"
         path.write_bytes(as_workbook(rows) if as_workbook else as_random_text(rows, draw, code_page))
         try:
-            shelf = read_shelf({"book": path})
+            book_set = read_books({"book": path})
         except InputError as error:
             assert all("decimal mark" in problem for problem in error.problems[:400]), (seed, rows)
             refused += 1
             continue
-        found = [(name, row) for name, stock in shelf.stocks.items() for row in stock.fishing()]
+        found = [(name, row) for name, stock in book_set.stocks.items() for row in stock.fishing()]
         assert {(name, row["year"]): row["catch"] for name, row in found} == pytest.approx(truth), (
             seed,
             rows,
         )
         assert all(row["effort"] == efforts[row["year"]] for _, row in found), (seed, rows)
-        assert not any("add up" in remark.text for remark in shelf.remarks), (seed, rows)
+        assert not any("add up" in remark.text for remark in book_set.remarks), (seed, rows)
     assert refused <= 9

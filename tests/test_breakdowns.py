@@ -13,8 +13,8 @@ BY_REGION = "Landings by region (t)|Region,2001,2002|North,25,25|South,15,35"
 @pytest.mark.parametrize("tables", [(WHOLE, BY_GEAR), (BY_GEAR, BY_REGION), (BY_REGION, WHOLE, BY_GEAR)])
 @pytest.mark.parametrize("in_one_file", [True, False])
 def test_a_whole_and_its_breakdowns_count_once(read, tables, in_one_file):
-    shelf = read(book="||".join(tables)) if in_one_file else read(**dict(zip("abc", tables, strict=False)))
-    stock = shelf.stocks["stock"]
+    book_set = read(book="||".join(tables)) if in_one_file else read(**dict(zip("abc", tables, strict=False)))
+    stock = book_set.stocks["stock"]
     assert series_of(stock).catch.tolist() == [40, 60]
     assert sum(row["value"] for row in stock.ledger()) == 100
     assert "counted once" in " ".join(map(str, stock.remarks))

@@ -17,7 +17,7 @@ from catchbook._changes.causes import data_causes
 from catchbook._changes.refit import Refit, noise_between
 from catchbook._changes.waterfall import lines_of
 from catchbook._files import read_json, read_table, write_json, write_table
-from catchbook._places import SHARES
+from catchbook._places import STOCK_FILES
 from catchbook._results import StockResults
 from catchbook._settings.stock import StockSettings
 
@@ -139,7 +139,7 @@ def test_the_planners_copy_of_the_figures_serves_only_if_it_is_what_was_assessed
     copy = shutil.copytree(folders[0], tmp_path / "copy")
     write_table(copy / "results/stocks/cod/ingest/fishing.csv", [{"year": 2000, "catch": 1}])
     assert len(Basis.stored(copy, "cod").tables["fishing"]) == len(rows("cod"))
-    shutil.copy(folders[1] / SHARES / "cod/records.json", copy / SHARES / "cod")
+    shutil.copy(folders[1] / STOCK_FILES / "cod/records.json", copy / STOCK_FILES / "cod")
     assert Basis.stored(copy, "cod").tables["fishing"] == [{"year": 2000, "catch": 1}]
 
 

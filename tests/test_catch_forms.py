@@ -16,8 +16,8 @@ def doubts(stock):
     return {remark.kind: remark.text for remark in stock.remarks if remark.weight == "doubt"}
 
 
-def only(shelf):
-    (stock,) = shelf.stocks.values()
+def only(book_set):
+    (stock,) = book_set.stocks.values()
     return stock
 
 
@@ -251,9 +251,9 @@ REMOVALS = list(zip(WHOLE, DISCARDED, strict=True))
     ],
 )
 def test_dead_discards_are_catch(read, books):
-    shelf = read(**dict(zip("ab", books, strict=False)))
-    assert removals(only(shelf)) == REMOVALS and not doubts(only(shelf))
-    shelf.write_csv(printed := io.StringIO())
+    book_set = read(**dict(zip("ab", books, strict=False)))
+    assert removals(only(book_set)) == REMOVALS and not doubts(only(book_set))
+    book_set.write_csv(printed := io.StringIO())
     again = only(read(printed.getvalue()))
     assert removals(again) == REMOVALS and not doubts(again)
 
@@ -445,6 +445,6 @@ SEASONS = [f"{year}/{year % 100 + 1:02}" for year in range(2008, 2014)]
     ],
 )
 def test_a_season_from_october_to_march_is_whole(read, book):
-    shelf = read(book)
-    assert list(yearly_catches(shelf).values()) == [{2008 + n: 6 * (n + 3) for n in range(6)}]
-    assert "some months" not in {remark.kind for remark in only(shelf).remarks}
+    book_set = read(book)
+    assert list(yearly_catches(book_set).values()) == [{2008 + n: 6 * (n + 3) for n in range(6)}]
+    assert "some months" not in {remark.kind for remark in only(book_set).remarks}

@@ -8,14 +8,14 @@ import pytest
 import yaml
 from described_tables import Table, random_plan
 
+from catchbook._books.book_set import read_books
 from catchbook._books.check.totals import without_totals
 from catchbook._books.combine.owners import UNNAMED
 from catchbook._books.contents import description_of
 from catchbook._books.extract.table import extract
 from catchbook._books.reading import Source
-from catchbook._books.shelf import read_shelf
 from catchbook._problems import InputError
-from catchbook._remarks import DOUBT, weighing
+from catchbook._remarks import DOUBT, with_weight
 from catchbook._settings.book import BookSettings
 
 # The last few draw forms that are rare.
@@ -30,7 +30,9 @@ def table_of(seed):
 
 def read(path, *descriptions):
     """The figures, and the doubts of each stock that has any."""
-    stocks = read_shelf({path.name: path}, {path.name: [BookSettings(**own) for own in descriptions]}).stocks
+    stocks = read_books(
+        {path.name: path}, {path.name: [BookSettings(**description) for description in descriptions]}
+    ).stocks
     figures = Counter()
     for name, stock in stocks.items():
         for key, track in stock.tracks.items():
@@ -38,7 +40,7 @@ def read(path, *descriptions):
                 figures[key.measure, "" if name == UNNAMED else name, key.gear, key.region, year] += (
                     value or 0
                 )
-    doubts = {name: weighing(stock.remarks, DOUBT) for name, stock in stocks.items()}
+    doubts = {name: with_weight(stock.remarks, DOUBT) for name, stock in stocks.items()}
     return +figures, {name: own for name, own in doubts.items() if own}
 
 
@@ -85,7 +87,7 @@ def test_a_whole_description_needs_no_proposing(seed, tmp_path):
         for entry in series.entries():
             figures[*series.key[:4], entry.year] += entry.value
     assert not findings.problems, str(table)
-    assert not weighing((remark for remark, _, _ in findings.remarks), DOUBT), str(table)
+    assert not with_weight((remark for remark, _, _ in findings.remarks), DOUBT), str(table)
     assert dict(+figures) == pytest.approx(dict(table.figures)), str(table)
 
 

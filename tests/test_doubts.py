@@ -21,12 +21,12 @@ from helpers import (
 from pytest import approx
 
 import catchbook as api
-from catchbook._books.shelf import read_shelf
-from catchbook._doubts import questions, with_settled
+from catchbook._books.book_set import read_books
+from catchbook._doubts import doubt_messages, with_settled
 from catchbook._files import csv_text
 from catchbook._inputs.folder import read_folder
 from catchbook._problems import InputError
-from catchbook._remarks import DOUBT, NOTE, WARNING, Kind, folded, loaded, stored
+from catchbook._remarks import DOUBT, NOTE, WARNING, Kind, as_dicts, folded, from_dicts
 from catchbook._settings.book import BookSettings
 from catchbook._settings.plain_yaml import parse_yaml
 from catchbook._settings.stock import StockSettings
@@ -43,7 +43,9 @@ def test_remarks_of_one_kind_fold_and_the_heaviest_comes_first():
         "It is {bad}.",
         "cell A1: 1 is odd. There are 8 more like it, as at cell A2; cell A3; cell A4.",
     ]
-    assert loaded(stored(remarks)) == remarks and loaded(stored(remarks))[0].figures == {"size": 1}
+    assert from_dicts(as_dicts(remarks)) == remarks and from_dicts(as_dicts(remarks))[0].figures == {
+        "size": 1
+    }
 
 
 def test_an_entry_answers_its_own_place_and_no_other():
@@ -66,10 +68,10 @@ def test_the_line_that_a_stop_gives_settles_just_those_doubts(seed):
     choose, names = rng(seed).choice, ["", "a, b", "[x]: y", "سمك #1", "it's {0}", "no"]
     kind = Kind("one odd value", DOUBT, "It is odd.")
     doubts = [kind(at=f"{choose(names)} {choose(range(2000, 2008))}") for _ in range(5)]
-    (message,) = questions(doubts, ["one huge catch: 1999"])
+    (message,) = doubt_messages(doubts, ["one huge catch: 1999"])
     given = StockSettings(**parse_yaml(message.split("`")[-2], "config")).settled
-    assert questions(doubts, given) == [] and "one huge catch: 1999" in given
-    assert questions([*doubts, kind(at="2008")], given)
+    assert doubt_messages(doubts, given) == [] and "one huge catch: 1999" in given
+    assert doubt_messages([*doubts, kind(at="2008")], given)
 
 
 @pytest.mark.parametrize(
@@ -163,7 +165,7 @@ def test_a_name_that_no_book_has_stops_the_run(tmp_path, config, said):
 
 def pitfall(folder, files, book=None, **settings):
     paths = {name: SHARED / "pitfalls" / folder / f"{name}.csv" for name in files.split()}
-    (stock,) = read_shelf(paths, {name: [BookSettings(**book or {})] for name in paths}).stocks.values()
+    (stock,) = read_books(paths, {name: [BookSettings(**book or {})] for name in paths}).stocks.values()
     return before_fitting(stock, resilience="medium", **settings)
 
 
@@ -208,7 +210,7 @@ def test_the_reported_pitfalls_that_need_no_fit():
     for book in ("with-total", "inclusive"):
         found = pitfall("fleet-inside-subtotal", book, {"names_are": "gear"})
         assert found.data.catch[-1] == approx(994) and any(
-            "inside another" in own.kind for own in found.remarks
+            "inside another" in remark.kind for remark in found.remarks
         )
     assert pitfall("boom-before-survey", "book", first_year=1991).kinds(WARNING) == {"stale first year"}
 
@@ -228,7 +230,7 @@ def test_hidden_later_years_are_left_out_and_hidden_earlier_ones_are_read(tmp_pa
         for number, row in enumerate([("year", "catch (t)"), *list(TOTALS.items())[:20]]):
             sheet.write_row(number, 0, row)
             sheet.set_row(number, options={"hidden": number in hidden})
-    (stock,) = read_shelf({"book.xlsx": tmp_path / "book.xlsx"}).stocks.values()
+    (stock,) = read_books({"book.xlsx": tmp_path / "book.xlsx"}).stocks.values()
     assert [row["year"] for row in stock.fishing()] == list(TOTALS)[:count]
 
 
@@ -244,5 +246,5 @@ def test_a_whole_column_of_formulas_without_values_is_a_doubt_unless_they_are_su
         sheet.write_row(0, 0, ("year", "Trawl (t)", header))
         for number, row in enumerate(list(TOTALS.items())[:20], 1):
             sheet.write_row(number, 0, (*row, formula))
-    (stock,) = read_shelf({"book.xlsx": tmp_path / "book.xlsx"}).stocks.values()
+    (stock,) = read_books({"book.xlsx": tmp_path / "book.xlsx"}).stocks.values()
     assert before_fitting(stock).kinds(DOUBT) == kinds

@@ -6,7 +6,7 @@ from scipy.optimize import brentq, minimize_scalar
 
 from catchbook._economics.curves import curve_table, taxed_curves
 from catchbook._economics.equilibria import if_effort_stays, reference_points
-from catchbook._economics.market import Market, uncertain
+from catchbook._economics.market import Market, with_price_and_cost_draws
 from catchbook._economics.one_effort import Fishery
 from catchbook._economics.osy import osy_by_discount
 from catchbook._economics.tac import plan_tac, tac_case
@@ -166,7 +166,9 @@ def test_sensitivity_follows_the_closed_form():
 
 def test_the_cvs_of_price_and_cost_flow_into_the_intervals():
     r, k, q, p, c = 0.5, 1e5, 1e-4, 900, 2000
-    found = reference_points(*uncertain(Curve.from_parameters(r, k, q), Market(p, c), 0.2, 0.1))
+    found = reference_points(
+        *with_price_and_cost_draws(Curve.from_parameters(r, k, q), Market(p, c), 0.2, 0.1)
+    )
     # The ratio of cost to price is log-normal, and E_MEY falls with it.
     times = np.exp(1.96 * np.sqrt(np.log(1.04) + np.log(1.01)))
     expected = [r / (2 * q) * (1 - c * own / (p * q * k)) for own in (1, times, 1 / times)]

@@ -21,8 +21,8 @@ COPIES = [
 ]
 
 
-def yearly(shelf, measure="catch"):
-    return shelf.stocks["stock"].columns()["", ""][measure]
+def yearly(book_set, measure="catch"):
+    return book_set.stocks["stock"].columns()["", ""][measure]
 
 
 @pytest.mark.parametrize(
@@ -86,19 +86,19 @@ def test_books_in_a_sure_order_do_not_stop(read, books, editions):
 
 def test_a_later_books_months_replace_only_those_months_in_prices_too(read):
     head = "year,month,catch,price|"
-    shelf = read(y2016=f"{head}2016,1,10,100|2016,2,99,999", y2017=f"{head}2016,2,10,200|2016,3,20,300")
-    assert yearly(shelf) == {2016: 40}
-    assert yearly(shelf, "price") == {2016: (10 * 100 + 10 * 200 + 20 * 300) / 40}
+    book_set = read(y2016=f"{head}2016,1,10,100|2016,2,99,999", y2017=f"{head}2016,2,10,200|2016,3,20,300")
+    assert yearly(book_set) == {2016: 40}
+    assert yearly(book_set, "price") == {2016: (10 * 100 + 10 * 200 + 20 * 300) / 40}
 
 
 def test_a_later_books_quarter_adds_to_the_earlier_months(read):
-    shelf = read(y2016="year,month,catch|2016,1,1|2016,2,2|2016,3,4", y2017="year,quarter,catch|2016,2,8")
-    assert yearly(shelf) == {2016: 15}
+    book_set = read(y2016="year,month,catch|2016,1,1|2016,2,2|2016,3,4", y2017="year,quarter,catch|2016,2,8")
+    assert yearly(book_set) == {2016: 15}
 
 
 def test_sparse_months_are_not_a_year_given_twice(read):
-    shelf = read("year,month,catch|2017,July,7|2018,November,1|2018,December,2|2019,February,4")
-    assert yearly(shelf) == {2017: 7, 2018: 3, 2019: 4}
+    book_set = read("year,month,catch|2017,July,7|2018,November,1|2018,December,2|2019,February,4")
+    assert yearly(book_set) == {2017: 7, 2018: 3, 2019: 4}
 
 
 def test_two_dates_for_one_year_among_yearly_dates_name_both_cells(read):

@@ -9,10 +9,10 @@ from helpers import noisy_stock, rng, steady_lengths
 from pytest import approx
 
 from catchbook._advice.advice import adviser_of
-from catchbook._advice.ruling import FROM_CATCH, FROM_LENGTHS
+from catchbook._advice.advised_catch import FROM_CATCH, FROM_LENGTHS
 from catchbook._diagnostics.acceptance import checks_of
 from catchbook._diagnostics.headline import headline_fit
-from catchbook._inputs.money_check import footed
+from catchbook._inputs.money_check import money_of
 from catchbook._inputs.table_input import stock_of
 from catchbook._models.ensemble.evidence.lengths import mean_of, samples_of
 from catchbook._models.registry import fit_model, rests_on_catch_alone
@@ -144,8 +144,8 @@ def test_only_lengths_that_were_fitted_choose_the_rule_for_lengths():
         stock = stock_of(table, settings, "the test", lengths)
         data, given = stock.standard.data, stock.settings
         fit = headline_fit(data, stock.has, given, 1)
-        ruling = adviser_of(fit, fit, data, footed(stock)[0], given, 1).ruling
-        assert ruling.catch.value <= 200
-        return ruling.rule.name
+        advised_catch = adviser_of(fit, fit, data, money_of(stock)[0], given, 1).advised_catch
+        assert advised_catch.catch.value <= 200
+        return advised_catch.rule.name
 
     assert (rule(linf=60), rule(), rule(linf=60, headline="cmsy")) == (FROM_LENGTHS, FROM_CATCH, FROM_CATCH)

@@ -244,10 +244,10 @@ def test_an_index_of_older_fish_is_kept(stock_of, name):
 
 
 def test_an_index_of_recruits_that_the_user_names_is_used_and_printed_so(read):
-    shelf = read(
+    book_set = read(
         "year,catch,Recruit index|2001,5,3|2002,5,4", described={"columns": {"index": "Recruit index"}}
     )
-    shelf.write_csv(printed := io.StringIO())
+    book_set.write_csv(printed := io.StringIO())
     assert by_name(read(printed.getvalue()).stocks["stock"]) == {"index": {2001: 3, 2002: 4}}
 
 

@@ -187,7 +187,7 @@ def test_a_setting_names_its_index(prepare):
 def test_a_total_biomass_is_the_biomass(prepare, header, cells, count):
     indices = prepare(three_years(header, *cells), index_is_biomass=True).data.indices
     assert len(indices) == count
-    assert [(own.values[0], own.cv[0]) for own in indices if own.is_biomass] == [(90, 0.3)]
+    assert [(index.values[0], index.cv[0]) for index in indices if index.is_biomass] == [(90, 0.3)]
 
 
 @pytest.mark.parametrize("months", [range(1, 13), (2, 8)])

@@ -59,9 +59,9 @@ def test_no_subsidy_is_advised():
 @pytest.mark.parametrize("objective", ["msy", "mey", "osy"])
 @pytest.mark.parametrize("market", [MARKET, Market(8, 2, 0.1, 0.004, 0.8, 0.3, 70)])
 def test_at_the_target_it_is_the_lasting_tax(objective, market):
-    curve, _, ruling = case(1, 1, objective, market)
+    curve, _, advised_catch = case(1, 1, objective, market)
     lasting = [taxes(curve, market)[f"{on}_tax_{objective}"].value for on in ("landing", "effort")]
-    assert advised(ruling.target.b[0], ruling.target.f[0], objective, market) == approx(lasting)
+    assert advised(advised_catch.target.b[0], advised_catch.target.f[0], objective, market) == approx(lasting)
 
 
 @pytest.mark.parametrize("objective", ["msy", "mey", "osy"])
@@ -70,7 +70,7 @@ def test_the_table_by_cost_gives_the_advised_taxes_at_another_cost(objective):
     factors, *columns = np.array([list(row.values()) for row in table]).T
     for factor, within in ((1, 1e-9), (1.3, 5e-3), (0.45, 5e-3)):
         expected = advised(0.9, 1.4, objective, replace(MARKET, cost=2.5 * factor), spread=0.3)
-        assert [np.interp(factor, factors, own) for own in columns] == approx(expected, rel=within)
+        assert [np.interp(factor, factors, column) for column in columns] == approx(expected, rel=within)
 
 
 def followed(fleet, measures):

@@ -10,7 +10,7 @@ from pdfs import as_pdf
 from savings import as_ods, as_text, as_xls, as_xlsx
 from workbooks import excel_xml_of
 
-from catchbook._books.shelf import read_shelf
+from catchbook._books.book_set import read_books
 from catchbook._problems import InputError
 from catchbook._settings.book import BookSettings
 
@@ -223,11 +223,11 @@ def saved(known, titles, rows):
 def read_with_unknown_totals_named(path):
     """Arithmetic alone makes no total, so the user is asked about the groups that have made-up names."""
     try:
-        return read_shelf({"book": path})
+        return read_books({"book": path})
     except InputError as error:
         if "is as much as" not in str(error):
             raise
-    return read_shelf({"book": path}, {"book": [BookSettings(totals=[*GROUPS, "Ruritania"])]})
+    return read_books({"book": path}, {"book": [BookSettings(totals=[*GROUPS, "Ruritania"])]})
 
 
 @pytest.mark.parametrize("batch", range(6))
@@ -239,13 +239,16 @@ def test_a_known_table_comes_back_or_is_refused(tmp_path, monkeypatch, batch):
         titles, rows = known.draw.choice([across, down, with_values, by_region, long])(known)
         (tmp_path / "book").write_bytes(saved(known, titles, rows))
         try:
-            shelf = read_with_unknown_totals_named(tmp_path / "book")
+            book_set = read_with_unknown_totals_named(tmp_path / "book")
         except InputError as error:
             refused.append((seed, str(error)))
             continue
         expected = {name: pytest.approx(own, rel=1e-9) for name, own in known.catches().items()}
-        assert yearly_catches(shelf) == expected, (seed, titles, rows)
+        assert yearly_catches(book_set) == expected, (seed, titles, rows)
         assert not [
-            own for stock in shelf.stocks.values() for own in stock.remarks if own.weight == "doubt"
+            remark
+            for stock in book_set.stocks.values()
+            for remark in stock.remarks
+            if remark.weight == "doubt"
         ], seed
     assert len(refused) <= 8 and all("decimal mark" in text for _, text in refused), refused

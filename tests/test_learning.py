@@ -20,7 +20,7 @@ def stocks(monkeypatch):
 
 
 def test_no_species_is_in_two_folds(stocks):
-    assert len({(own.species, own.fold) for own in stocks}) == len({own.species for own in stocks})
+    assert len({(stock.species, stock.fold) for stock in stocks}) == len({stock.species for stock in stocks})
 
 
 def test_learning_says_what_the_ensemble_says(stocks):
@@ -52,5 +52,5 @@ def test_the_tables_hold_the_published_figures(stocks):
     truths = [series["b_bmsy"][case.stock, case.data.years[-1]] for case in cases]
     assert [case.b_bmsy for case in cases] == approx(truths, rel=1e-3)
     rows = pd.read_csv(SHARED / "lengths/lengths.csv").query("stock == 'bocaccio' and year == 2000")
-    kept = next(own for own in stocks if own.name == "bocaccio").data.lengths.within(2000, 2000)
+    kept = next(stock for stock in stocks if stock.name == "bocaccio").data.lengths.within(2000, 2000)
     assert kept.share @ kept.length == approx(rows["proportion"] @ rows["length_cm"], rel=1e-3)

@@ -11,9 +11,9 @@ from helpers import SHARED, needs_shared, yearly_catches
 import catchbook
 from catchbook._books.account.of_a_stock import StockAccounts
 from catchbook._books.account.of_books import account_of_books
+from catchbook._books.book_set import read_books
 from catchbook._books.contents import description_of, list_of_tables
 from catchbook._books.reading import Source
-from catchbook._books.shelf import read_shelf
 from catchbook._inputs.tables import lengths_in
 from catchbook._problems import InputError
 from catchbook._report.book import book_page
@@ -24,9 +24,9 @@ CATCH = "Year,Catch (t)|2019,100|2020,120"
 BY_GEAR = "Species,Gear,Year,Catch (t)|Cod,Trawl,2019,10|Cod,Gill net,2019,5|Hake,Trawl,2019,7"
 
 
-def rows_of(shelf, *keys, stock="stock"):
+def rows_of(book_set, *keys, stock="stock"):
     keys = keys or ("year", "length", "count")
-    return [tuple(row[key] for key in keys) for row in shelf.stocks[stock].lengths()]
+    return [tuple(row[key] for key in keys) for row in book_set.stocks[stock].lengths()]
 
 
 # In 2019 two fish of 20 cm and one of 25; in 2020 one of 25 and three of 30.
@@ -73,16 +73,16 @@ FORMS = [
 
 @pytest.mark.parametrize("book", FORMS)
 def test_one_sample_in_many_forms_and_by_its_printed_description(read, tmp_path, book):
-    shelf = read(catch=CATCH, lengths=book)
-    assert rows_of(shelf) == SAMPLE
-    assert [row["catch"] for row in shelf.stocks["stock"].fishing()] == [100, 120]
+    book_set = read(catch=CATCH, lengths=book)
+    assert rows_of(book_set) == SAMPLE
+    assert [row["catch"] for row in book_set.stocks["stock"].fishing()] == [100, 120]
     assert rows_of(as_described(tmp_path / "lengths")) == SAMPLE
 
 
 def as_described(path):
     (entries,) = yaml.safe_load(description_of(Source(path.name, path), BookSettings())).values()
     described = {path.name: [BookSettings(**own) for own in listed(entries)]}
-    return read_shelf({path.name: path}, described, needs_catch=False)
+    return read_books({path.name: path}, described, needs_catch=False)
 
 
 def test_a_workbook_with_both_and_its_pages(read, tmp_path):
@@ -93,14 +93,14 @@ def test_a_workbook_with_both_and_its_pages(read, tmp_path):
         [30, "", 3],
         ["Total", 3, 4],
     ]
-    shelf = read({"Catch": [["Year", "Catch (t)"], [2019, 100], [2020, 120]], "Sizes": lengths})
-    for own in (shelf, as_described(tmp_path / "book")):
+    book_set = read({"Catch": [["Year", "Catch (t)"], [2019, 100], [2020, 120]], "Sizes": lengths})
+    for own in (book_set, as_described(tmp_path / "book")):
         assert rows_of(own) == SAMPLE and yearly_catches(own) == {"stock": {2019: 100, 2020: 120}}
-    account = account_of_books(shelf)
+    account = account_of_books(book_set)
     assert [account["counts"][own] for own in ("used", "agreeing", "unaccounted")] == [6, 2, 0]
     page = book_page(account)
     assert 'title="fish of 30 cm: 2020">3<' in page and "1 cell: the lengths do not need it" in page
-    page = book_page(StockAccounts(shelf).of(shelf.stocks["stock"]), "stock")
+    page = book_page(StockAccounts(book_set).of(book_set.stocks["stock"]), "stock")
     assert "lengths from 20 to 30 cm. 4 figures are used" in page
     assert "lengths from 20 to 30 cm" in list_of_tables(Source("book", tmp_path / "book"), BookSettings())
 
@@ -129,13 +129,13 @@ def test_a_row_has_its_labels_and_its_first_cell(read):
         "Date,Species,Gear,Port,Sex,FL (mm)|14/03/2019,cod,TRAWL,Bay,F,305|15/03/2019,cod,trawl,Bay,F,305"
         "|02/04/2019,cod,Gill-net,Bay,,410"
     )
-    shelf = read(catch=BY_GEAR, lengths=book)
+    book_set = read(catch=BY_GEAR, lengths=book)
     keys = ("year", "month", "gear", "region", "sex", "length", "width", "count", "sample_size", "place")
-    assert rows_of(shelf, *keys, stock="Cod") == [
+    assert rows_of(book_set, *keys, stock="Cod") == [
         (2019, 3, "Trawl", "Bay", "F", 30.5, None, 2, None, "lengths, row 2, cell F2"),
         (2019, 4, "Gill net", "Bay", "", 41, None, 1, None, "lengths, row 4, cell F4"),
     ]
-    assert shelf.stocks["Hake"].lengths() == []
+    assert book_set.stocks["Hake"].lengths() == []
 
 
 @pytest.mark.parametrize(
@@ -204,8 +204,8 @@ def test_a_sample_of_all_gears_with_no_parts_is_the_sample(read):
 )
 def test_a_catch_book_is_still_catch(read, book):
     stocks = read(book).stocks.values()
-    assert sum(row["catch"] or 0 for own in stocks for row in own.fishing()) == 10
-    assert not any(own.lengths() for own in stocks)
+    assert sum(row["catch"] or 0 for stock in stocks for row in stock.fishing()) == 10
+    assert not any(stock.lengths() for stock in stocks)
 
 
 @pytest.mark.parametrize(
@@ -219,7 +219,7 @@ def test_a_catch_book_is_still_catch(read, book):
 )
 def test_means_fleets_and_ages_are_no_lengths(read, book):
     try:
-        assert not any(own.lengths() for own in read(catch=CATCH, other=book).stocks.values())
+        assert not any(stock.lengths() for stock in read(catch=CATCH, other=book).stocks.values())
     except InputError as error:
         assert "lengths" not in str(error)
 
@@ -255,11 +255,11 @@ def test_a_stop_gives_the_place_and_the_cure(read, book, said):
 
 def test_lengths_with_no_unit_are_cm_unless_the_description_says(read):
     book = "Year,Length|2019,200|2019,250"
-    shelf = read(catch=CATCH, lengths=book)
-    assert rows_of(shelf, "length") == [(200,), (250,)]
-    assert "no unit of length" in [own.kind for own in shelf.stocks["stock"].remarks]
-    shelf = read(catch=CATCH, lengths=book, described={"unit": "mm"})
-    assert rows_of(shelf, "length") == [(20,), (25,)] and not shelf.all_remarks()
+    book_set = read(catch=CATCH, lengths=book)
+    assert rows_of(book_set, "length") == [(200,), (250,)]
+    assert "no unit of length" in [remark.kind for remark in book_set.stocks["stock"].remarks]
+    book_set = read(catch=CATCH, lengths=book, described={"unit": "mm"})
+    assert rows_of(book_set, "length") == [(20,), (25,)] and not book_set.all_remarks()
 
 
 def test_a_description_reads_any_language(read):
@@ -308,7 +308,7 @@ def typed(sample, draw):
         table = [
             [header],
             ["Year", "Gear", *names.values(), "Total"],
-            *([*own, sum(own[2:])] for own in rows),
+            *([*row, sum(row[2:])] for row in rows),
         ]
     elif layout == "years across":
         years, gears = (sorted(set(own)) for own in zip(*keys, strict=True))
@@ -320,7 +320,7 @@ def typed(sample, draw):
         counted = sample.items() if layout == "classes" else ((own, 1) for own in sample.elements())
         rows = [[year, gear, names[low], count] for (year, gear, low), count in counted]
         columns = draw.sample(range(count := 4 if layout == "classes" else 3), count)
-        table = [[row[own] for own in columns] for row in (["Year", "Gear", header, "Number"], *rows)]
+        table = [[row[column] for column in columns] for row in (["Year", "Gear", header, "Number"], *rows)]
     table = [["Port sampling"], []] * draw.randint(0, 1) + table
     separator = draw.choice([";", "\t", ""])
     return "|".join(separator.join(map(str, row)) for row in table) if separator else {"Sheet1": table}
@@ -340,10 +340,10 @@ def test_a_sample_in_a_random_layout_gives_the_same_lengths(read, seed):
 def test_the_real_stocks_lengths_join_their_catches(tmp_path):
     folder = SHARED / "lengths"
     pd.read_csv(folder / "series.csv")[["stock", "year", "catch"]].to_csv(tmp_path / "catch", index=False)
-    shelf = read_shelf({"catch": tmp_path / "catch", "lengths": folder / "lengths.csv"})
+    book_set = read_books({"catch": tmp_path / "catch", "lengths": folder / "lengths.csv"})
     for name, own in pd.read_csv(folder / "lengths.csv").groupby("stock"):
         columns = own[["year", "length_cm", "width_cm", "proportion", "sample_size"]].to_numpy().tolist()
-        found = rows_of(shelf, "year", "length", "width", "count", "sample_size", stock=name)
+        found = rows_of(book_set, "year", "length", "width", "count", "sample_size", stock=name)
         assert sorted(found) == sorted(map(tuple, columns))
 
 
@@ -353,7 +353,7 @@ def test_what_read_returns_is_a_table_of_lengths(tmp_path):
         "Red cod,2019,,250-299,1\nHake,2019,M,300-349,4\n"
     )
     rows = lengths_in(catchbook.read(path), "Red cod", "fit()")
-    assert [(own["sex"], own["length"], own["width"], own["count"]) for own in rows] == [
+    assert [(row["sex"], row["length"], row["width"], row["count"]) for row in rows] == [
         ("", 25, 5, 1),
         ("F", 20, 5, 2),
     ]
@@ -392,8 +392,8 @@ SPARSE = "2019,19,1|2019,21,1|2019,22,7|2019,26,4|2019,35,2"
     "header", ["# fish", "# of fish", "#", "Fish", "Fish No", "Fish measured", "NumberAtLength", "Cantidad"]
 )
 def test_more_headers_of_counts(read, tmp_path, header):
-    shelf = read(catch=CATCH, lengths=f"Year,Length (cm),{header}|{SPARSE}")
-    for own in (shelf, as_described(tmp_path / "lengths")):
+    book_set = read(catch=CATCH, lengths=f"Year,Length (cm),{header}|{SPARSE}")
+    for own in (book_set, as_described(tmp_path / "lengths")):
         assert rows_of(own, "count") == [(1,), (1,), (7,), (4,), (2,)]
 
 

@@ -9,7 +9,7 @@ from helpers import catchbook, estimates, first_screen, make_folder, text_of
 from python_calamine import CalamineWorkbook
 
 from catchbook._files import csv_text, read_table
-from catchbook._places import SHARES, STOCKS
+from catchbook._places import STOCK_FILES, STOCKS
 from catchbook._report.blocks import Grid, Picture
 from catchbook._report.sections.lengths import lengths
 from catchbook._report.state import data_used
@@ -73,7 +73,7 @@ def folder(tmp_path_factory):
 
 
 def view_of(folder, stock, **settings):
-    about = PlannedStock.load(folder / SHARES / stock / "stock.json")
+    about = PlannedStock.load(folder / STOCK_FILES / stock / "stock.json")
     return View(folder / STOCKS / stock, about, StockSettings(**about.settings | settings))
 
 

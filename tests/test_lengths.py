@@ -21,12 +21,12 @@ from catchbook._diagnostics.robustness import changed_data, default_scenarios
 from catchbook._files import csv_text, read_table
 from catchbook._inputs.folder import read_folder
 from catchbook._models.registry import fit_model
-from catchbook._remarks import DOUBT, NOTE, WARNING, weighing
+from catchbook._remarks import DOUBT, NOTE, WARNING, with_weight
 from catchbook._results import StockResults
 from catchbook._series.data import StockData
 from catchbook._series.ingest import ingest
 from catchbook._series.length_samples import lengths_of
-from catchbook._series.odd_lengths import on_lengths
+from catchbook._series.odd_lengths import check_lengths
 from catchbook._series.standardize import standardize
 from catchbook._settings.stock import LengthSettings, StockSettings
 
@@ -138,7 +138,7 @@ def test_years_are_cut_and_the_lengths_are_stored(tmp_path):
     settings = StockSettings(first_year=1998)
     rows = measured([1990, 1999, 2005, 2009, 2012], gear="007")
     ingested = ingest("stock", landed(range(2000, 2010)), [], settings, lengths=rows)
-    said = {own.kind: own.figures["years"] for own in ingested.remarks}
+    said = {remark.kind: remark.figures["years"] for remark in ingested.remarks}
     assert said == {"lengths before the catches": "1999", "lengths after the catches": "2012"}
     (data := standardize(ingested, settings).data).save(tmp_path / "with")
     assert StockData.load(tmp_path / "with").lengths.rows() == data.lengths.rows()
@@ -149,7 +149,7 @@ def test_years_are_cut_and_the_lengths_are_stored(tmp_path):
 
 
 def remarks_on(rows, **settings):
-    return list(on_lengths(lengths_of(rows, [])[0], rows, LengthSettings(**settings)))
+    return list(check_lengths(lengths_of(rows, [])[0], rows, LengthSettings(**settings)))
 
 
 SOUND = measured(range(2015, 2020))
@@ -193,7 +193,7 @@ def test_real_stocks_stop_only_with_a_wrong_linf():
         for year in {*lengths.years[:3], lengths.years[-1]}:
             for times in (0.1, 0.85, 1.15, 10):
                 settings = LengthSettings(linf=times * stock["linf_cm"], l50=stock["l50_cm"])
-                said = weighing(on_lengths(lengths.within(0, year), rows, settings), DOUBT)
+                said = with_weight(check_lengths(lengths.within(0, year), rows, settings), DOUBT)
                 kinds = {"linf against the lengths"} & {own.kind for own in said}
                 assert kinds if times in (0.1, 10) else not said, (stock["stock"], year, times)
 
@@ -217,7 +217,7 @@ def test_a_peel_sees_no_later_lengths_and_needs_no_index(without_index, monkeypa
     found = peeling.retrospectives({"ensemble": fit}, data, settings, 1)
     assert seen == [(data.years[-1] - back,) * 2 for back in (1, 2, 3, 4)]
     checks = all_checks({"ensemble": fit}, data, {}, found.checks)["ensemble"]
-    (check,) = (own for own in checks if own.name == "retrospective")
+    (check,) = (check for check in checks if check.name == "retrospective")
     assert "4 of 4 peels converged" in check.detail
 
 
@@ -363,6 +363,6 @@ def test_samples_of_minor_gears_say_their_share(tmp_path, share, gear, settings,
     )
     book = f"Year,Gear,Length (cm),n|2018,{gear},25,40|2018,{gear},30,60|2018,{gear},35,9"
     said, remarks = problems_of(tmp_path, book, catch, **settings)
-    found = [own for own in remarks if own.kind == "lengths of minor gears"]
+    found = [remark for remark in remarks if remark.kind == "lengths of minor gears"]
     assert [own.weight for own in found] == weights and bool(said) == (DOUBT in weights)
     assert all(f"{share:.0%} of the catch" in own.text for own in found)

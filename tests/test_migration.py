@@ -16,7 +16,7 @@ from catchbook._changes.diff import changes_between
 from catchbook._cli import main
 from catchbook._economics.money import Money
 from catchbook._files import read_json, stored_format
-from catchbook._remarks import loaded
+from catchbook._remarks import from_dicts
 from catchbook._results import StockResults
 from catchbook._settings.folder import settings_from
 
@@ -106,7 +106,7 @@ def test_bare_sentences_become_remarks_of_their_weight(copy):
         "CMSY uses catch alone: its stock status mostly repeats the assumed range for the last B/K."
     ]
     cod = StockResults(copy / "results/stocks/cod")
-    assert loaded(cod.findings("tac")["schaefer"]["notes"])[0].text.startswith("No TAC was given")
+    assert from_dicts(cod.findings("tac")["schaefer"]["notes"])[0].text.startswith("No TAC was given")
 
     edit(cod.folder / "ingest/stage.json", lambda record: record["findings"].update(remarks=["A gap."]))
     assert [(remark.weight, remark.text) for remark in cod.remarks_of()] == [("note", "A gap.")]

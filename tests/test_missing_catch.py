@@ -4,7 +4,7 @@ import pytest
 from helpers import before_fitting, lines, rng
 from pytest import approx
 
-from catchbook._books.shelf import read_shelf
+from catchbook._books.book_set import read_books
 from catchbook._problems import InputError
 from catchbook._settings.book import BookSettings
 
@@ -309,10 +309,10 @@ def test_books_that_may_be_two_fleets_are_a_doubt_until_each_is_named(read, tmp_
     }
     assert before_fitting(read(**books).stocks["cod"]).kinds("doubt") == {"edition or other fleet"}
     assert not before_fitting(read(editions={"a": 1, "b": 2}, **books).stocks["cod"]).kinds("doubt")
-    shelf = read_shelf(
+    book_set = read_books(
         {name: tmp_path / name for name in books}, {name: [BookSettings(gear=name)] for name in books}
     )
-    assert before_fitting(shelf.stocks["cod"], last_year=2019).data.catch[0] == 1000
+    assert before_fitting(book_set.stocks["cod"], last_year=2019).data.catch[0] == 1000
 
 
 def test_one_trip_in_kilos_and_a_year_pasted_twice_are_doubts(prepare):

@@ -33,7 +33,9 @@ def test_resilience_follows_from_the_group_unless_it_is_given(model, given, r, r
     fit = fit_model(model, STOCK.data, settings, 1, refit=True)
     assert (fit.tables["priors"][0]["low"], fit.tables["priors"][0]["high"]) == r
     scenarios = default_scenarios(fit, STOCK.data, settings)
-    assert [own.priors["resilience"] for own in scenarios if "resilience" in own.priors] == runs
+    assert [
+        scenario.priors["resilience"] for scenario in scenarios if "resilience" in scenario.priors
+    ] == runs
     assert is_short_lived(settings) == (r[0] >= 0.6)
     is_unknown = given == {"name": "Area 7"}
     assert bool(fit.warnings) == is_unknown

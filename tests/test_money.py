@@ -9,14 +9,14 @@ from helpers import SHARED, catchbook, estimates, make_folder, needs_shared, rng
 from pytest import approx
 
 from catchbook._economics.equilibria import reference_points
-from catchbook._economics.footing.activity import Activity
-from catchbook._economics.footing.foot import Books, foot
 from catchbook._economics.points import current_year
+from catchbook._economics.prices_costs.activity import Activity
+from catchbook._economics.prices_costs.in_force import Books, money_in_force
 from catchbook._economics.taxes import taxes
 from catchbook._files import csv_text, read_table
 from catchbook._folders.create import folder_from_books
 from catchbook._inputs.folder import read_folder
-from catchbook._inputs.money_check import footed
+from catchbook._inputs.money_check import money_of
 from catchbook._models.registry import fit_model
 from catchbook._series.ingest import ingest
 from catchbook._series.standardize import standardize
@@ -77,7 +77,7 @@ def stock_in(folder, books=(), fishing=None, **settings):
 
 
 def money_in(folder, *books, **settings):
-    return footed(stock_in(folder, books, **settings))[0]
+    return money_of(stock_in(folder, books, **settings))[0]
 
 
 def settled(folder, *books, **settings):
@@ -147,7 +147,7 @@ def written_at_random(draw):
 def test_money_written_at_random_gives_the_same_tax_and_rent(seed, tmp_path):
     books, settings = written_at_random(rng(seed))
     stock = stock_in(tmp_path, books, **settings)
-    money, activity = footed(stock)
+    money, activity = money_of(stock)
     assert (money.refusal, money.warnings) == ("", [])
     curve = fit_model("schaefer_eq", activity.data, stock.settings, 1).curve
     found = values(reference_points(curve, money.market()) | taxes(curve, money.market()))
@@ -421,7 +421,7 @@ def test_assess_dates_a_cost_so_that_a_new_book_does_not_move_it(tmp_path):
     def assessed(rows, **options):
         (book := tmp_path / f"{rows[-1]['year']}.csv").write_text(csv_text(rows))
         folder_from_books(tmp_path / "out", [book], options, {})
-        return footed(read_folder(tmp_path / "out").stocks["stock"])[0].cost
+        return money_of(read_folder(tmp_path / "out").stocks["stock"])[0].cost
 
     assert assessed(GROWING[:4], price=900, total_cost=4e6) == approx(2000)
     assert assessed(GROWING[4:5], price=900, total_cost=4e6) == approx(2000)
@@ -450,7 +450,7 @@ def test_only_landings_earn():
         "value": 1000 * landed,
         "cost_per_tonne": 2000 * 2980 / landed,
     }
-    money, _ = foot(settings, Books([book], "", []), Activity(data, ingested.fishing))
+    money, _ = money_in_force(settings, Books([book], "", []), Activity(data, ingested.fishing))
     assert (money.price, money.cost) == approx((1000, 2000))
     assert current_year(data, money)["revenue_now"] == approx(book["value"])
     curve = fit_model("schaefer_eq", data, settings, 1).curve
@@ -470,7 +470,7 @@ def one_fleet(folder, stocks, tonnes=(3, 1), **config):
     inputs = read_folder(
         make_folder(folder, rows, stocks=dict(zip(("cod", "hake"), stocks, strict=True)), **config)
     )
-    return [footed(stock)[0] for stock in inputs.stocks.values()]
+    return [money_of(stock)[0] for stock in inputs.stocks.values()]
 
 
 COD, HAKE, STATED = {"price": 1000}, {"price": 2000}, {"mixed_fisheries": {"trawl": ["cod", "hake"]}}
@@ -570,7 +570,7 @@ def test_constant_money_is_not_deflated_twice_and_survives_a_bundle(tmp_path):
     assert [row["result"] for row in steps if row["of"] == "price"][-1] == approx(1000)
     assert "How the cost was worked out" in (tmp_path / "a/results/stocks/fish/report.html").read_text()
     shutil.unpack_archive(tmp_path / "a/results/stocks/fish/bundle.zip", tmp_path / "b")
-    money, _ = footed(read_folder(tmp_path / "b").stocks["fish"])
+    money, _ = money_of(read_folder(tmp_path / "b").stocks["fish"])
     assert (money.price, money.cost) == approx((1000, COST))
 
 
@@ -613,12 +613,12 @@ def test_a_mixed_fishery_is_charged_its_cost_once(tmp_path):
     ]
     assert costs == approx([1000 * 18 / 33, 1000 * 15 / 33])
     shutil.unpack_archive(tmp_path / "results/stocks/weak/bundle.zip", tmp_path / "alone")
-    assert footed(read_folder(tmp_path / "alone").stocks["weak"])[0].cost == approx(costs[1])
+    assert money_of(read_folder(tmp_path / "alone").stocks["weak"])[0].cost == approx(costs[1])
     assert "keeps the weakest stock, weak, safe" in (tmp_path / "results/index.html").read_text()
     aims = published_pair(tmp_path, cost=400)
     assert "rent" not in aims and ("weak", "headline", "mey") not in estimates(tmp_path)
     shutil.unpack_archive(tmp_path / "results/stocks/weak/bundle.zip", tmp_path / "withheld")
-    assert footed(read_folder(tmp_path / "withheld").stocks["weak"])[0].obstacle
+    assert money_of(read_folder(tmp_path / "withheld").stocks["weak"])[0].obstacle
 
 
 @needs_shared
@@ -626,7 +626,7 @@ def test_the_money_cases_come_out_right(tmp_path):
     folder = shutil.copytree(SHARED / "money", tmp_path / "money", copy_function=shutil.copyfile)
     for path in (folder, *folder.iterdir()):
         path.chmod(0o755)
-    assert "in 2012's money" in footed(read_folder(folder).stocks["creep-old-cost"])[0].refusal
+    assert "in 2012's money" in money_of(read_folder(folder).stocks["creep-old-cost"])[0].refusal
     config = folder / "config/config.yaml"
     config.write_text(config.read_text().replace("creep: 3", "creep: 3\n    settled: [not deflated]"))
     catchbook("run", folder)

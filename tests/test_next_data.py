@@ -172,7 +172,7 @@ ALONE = catch_alone(200, 1000)
 def test_the_sentence_suits_the_stock(view, words):
     sentence = next_data_sentence(view)
     assert isinstance(sentence, Phrase) and "`" not in sentence and ". " not in sentence
-    assert [own for own in words if own not in sentence] == []
+    assert [word for word in words if word not in sentence] == []
 
 
 def test_the_section_names_the_settings_that_are_missing():

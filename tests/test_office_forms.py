@@ -476,17 +476,17 @@ FORMS = {
 @pytest.mark.parametrize("form", FORMS)
 def test_forms(read, form):
     content, expected = FORMS[form]
-    shelf = read(content)
-    assert yearly_catches(shelf) == {name: pytest.approx(own) for name, own in expected.items()}
-    assert not kinds(shelf, "doubt") and not any(
+    book_set = read(content)
+    assert yearly_catches(book_set) == {name: pytest.approx(own) for name, own in expected.items()}
+    assert not kinds(book_set, "doubt") and not any(
         "add up to" in own
-        for own in shelf.all_remarks()
+        for own in book_set.all_remarks()
         if "All boats" not in own and "Total catch" not in own
     )
 
 
-def kinds(shelf, weight):
-    remarks = [*shelf.remarks, *(remark for stock in shelf.stocks.values() for remark in stock.remarks)]
+def kinds(book_set, weight):
+    remarks = [*book_set.remarks, *(remark for stock in book_set.stocks.values() for remark in stock.remarks)]
     return {remark.kind for remark in remarks if remark.weight == weight}
 
 
@@ -591,12 +591,12 @@ def test_a_column_of_years_beside_an_index_is_its_time(read):
 
 
 def test_catches_indices_and_errors_in_three_files_with_bare_headers(read):
-    shelf = read(
+    book_set = read(
         a="Year,Catch|2003,10|2004,20",
         b="Year,NOR_LL,SOU_LL|2003,4.1,|2004,3.9,1.5",
         c="Year,NOR_LL,SOU_LL|2003,0.1,|2004,0.1,0.2",
     )
-    found = [(row["series"], row["index"], row["cv"]) for row in shelf.stocks["stock"].indices()]
+    found = [(row["series"], row["index"], row["cv"]) for row in book_set.stocks["stock"].indices()]
     # The CV of a log-normal is the root of exp(sd²) - 1.
     assert found == [("NOR_LL", 4.1, 0.100251), ("NOR_LL", 3.9, 0.100251), ("SOU_LL", 1.5, 0.202017)]
 
@@ -647,10 +647,10 @@ def test_a_later_file_completes_a_part_year(read, earlier, later, catch, names):
 def test_a_stock_that_an_edition_renames_keeps_its_first_name_and_its_doubts(read):
     old = "Landings|Species,2001,2002,2003|Cod,11,12,13|Scad,21,22,23"
     new = "Landings|Species,2002,2003,2004|Cod,12,13,14|Jacks,22,23,***|Sole,31,32,33"
-    shelf = read(y2003=old, y2004=new)
-    assert yearly_catches(shelf)["Scad"] == {2001: 21, 2002: 22, 2003: 23, 2004: None}
-    assert list(shelf.stocks) == ["Cod", "Scad", "Sole"]
-    assert {"renamed", "note for a figure"} <= {remark.kind for remark in shelf.stocks["Scad"].remarks}
+    book_set = read(y2003=old, y2004=new)
+    assert yearly_catches(book_set)["Scad"] == {2001: 21, 2002: 22, 2003: 23, 2004: None}
+    assert list(book_set.stocks) == ["Cod", "Scad", "Sole"]
+    assert {"renamed", "note for a figure"} <= {remark.kind for remark in book_set.stocks["Scad"].remarks}
     alone = read(a="Species,2002,2003|Scad,22,23", b="Species,2002,2003|Jacks,22,23")
     assert list(alone.stocks) == ["Scad", "Jacks"]
 

@@ -13,7 +13,7 @@ from catchbook._economics.points import final_state
 from catchbook._economics.tac import plan_tac, tac_case
 from catchbook._economics.taxes import taxes
 from catchbook._inputs.folder import read_folder
-from catchbook._inputs.money_check import footed
+from catchbook._inputs.money_check import money_of
 from catchbook._models.curve import Curve
 from catchbook._models.registry import fit_model
 from catchbook._series.data import StockData
@@ -61,7 +61,7 @@ def test_kilka_fleet_costs():
         [56415, 73679], rel=1e-4
     )
     assert whole["jobs"]["per_vessel"] == approx(6.5, abs=0.05)
-    assert footed(EXAMPLES["kilka"])[0].cost == approx(448.56, rel=1e-4)
+    assert money_of(EXAMPLES["kilka"])[0].cost == approx(448.56, rel=1e-4)
 
 
 OMAN_POINTS = ("msy", "e_msy", "e_mey", "mey", "b_mey", "rent_mey", "e_oa", "yield_oa", "b_oa")

@@ -11,7 +11,7 @@ from catchbook._changes.causes import data_causes
 from catchbook._cli import main
 from catchbook._folders.create import folder_from_books
 from catchbook._inputs.folder import read_folder
-from catchbook._inputs.money_check import footed
+from catchbook._inputs.money_check import money_of
 from catchbook._problems import InputError
 
 HEADER = ["stock", "year", "catch (t)", "effort"]
@@ -29,7 +29,7 @@ def command(*words):
 
 
 def money_in(folder):
-    found = {stock.books.name: footed(stock)[0] for stock in read_folder(folder).stocks.values()}
+    found = {stock.books.name: money_of(stock)[0] for stock in read_folder(folder).stocks.values()}
     return {name: (own.price, own.cost, own.year) for name, own in found.items()}
 
 
@@ -112,8 +112,8 @@ def test_an_empty_folder_says_what_it_lacks(empty):
 
 
 def test_no_example_has_a_remark_on_its_books():
-    shelf = read_folder(ROOT).shelf
-    assert len(shelf.readings) == 8 and shelf.all_remarks() == []
+    book_set = read_folder(ROOT).book_set
+    assert len(book_set.readings) == 8 and book_set.all_remarks() == []
 
 
 def test_a_price_that_only_moves_with_the_last_catch_is_no_revision():

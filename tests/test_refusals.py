@@ -12,9 +12,9 @@ from pytest import approx
 from catchbook._diagnostics.across_stocks import compare_models
 from catchbook._economics import control, tac
 from catchbook._economics.control import Problem, SolverFailed, Uncatchable, solve
-from catchbook._economics.footing.remarks import OLD_MONEY, TAKEN_AS_EXACT
 from catchbook._economics.market import Market
 from catchbook._economics.money import Money
+from catchbook._economics.prices_costs.remarks import OLD_MONEY, TAKEN_AS_EXACT
 from catchbook._files import json_text
 from catchbook._models.curve import Curve
 from catchbook._models.hindcast import mase

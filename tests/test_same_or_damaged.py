@@ -5,7 +5,7 @@ import pytest
 from helpers import lines, rng
 from pytest import approx
 
-from catchbook._advice.ruling import rule_on
+from catchbook._advice.advised_catch import apply_rule
 from catchbook._models.registry import fit_model
 from catchbook._problems import CannotEstimate, InputError
 from catchbook._series.stationarity import assess_stationarity
@@ -135,6 +135,6 @@ def test_damage_gives_an_error_a_reason_or_a_remark(prepare, damage, seed):
         assert fit.reason or np.isfinite(fit.curve.msy[0])
         if model == "ensemble" and fit.curve:
             try:
-                assert rule_on(fit.curve, found.data, found.settings, 1).catch.value >= 0
+                assert apply_rule(fit.curve, found.data, found.settings, 1).catch.value >= 0
             except CannotEstimate as reason:
                 assert str(reason)

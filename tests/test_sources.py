@@ -66,16 +66,18 @@ SOURCES = {
 }
 
 
-def in_two_years(shelf):
-    return {name: [own[2003], own[2004]] for name, own in yearly_catches(shelf).items()}
+def in_two_years(book_set):
+    return {name: [own[2003], own[2004]] for name, own in yearly_catches(book_set).items()}
 
 
 @pytest.mark.parametrize("source", SOURCES)
 def test_a_public_source_reads_with_no_setting(read, source):
     content, expected = SOURCES[source]
-    shelf = read(content)
-    assert in_two_years(shelf) == {name: pytest.approx(own, rel=1e-4) for name, own in expected.items()}
-    assert not [own for stock in shelf.stocks.values() for own in stock.remarks if own.weight == "doubt"]
+    book_set = read(content)
+    assert in_two_years(book_set) == {name: pytest.approx(own, rel=1e-4) for name, own in expected.items()}
+    assert not [
+        remark for stock in book_set.stocks.values() for remark in stock.remarks if remark.weight == "doubt"
+    ]
 
 
 def test_every_stored_description_is_tried():

@@ -4,8 +4,8 @@ import pytest
 from helpers import lines
 from pytest import approx
 
-from catchbook._economics.footing.activity import Activity
-from catchbook._economics.footing.foot import foot
+from catchbook._economics.prices_costs.activity import Activity
+from catchbook._economics.prices_costs.in_force import money_in_force
 from catchbook._inputs.money_check import money_in
 
 YEARS = range(2005, 2021)
@@ -66,12 +66,12 @@ def test_a_large_stratum_at_zero_is_a_doubt(prepare):
 
 @pytest.fixture
 def money(read, prepare):
-    def footed(text):
+    def money_of(text):
         (stock,), found = read(text).stocks.values(), prepare(text)
         activity = Activity(found.data, stock.fishing(), "", 0)
-        return foot(found.settings, money_in(stock, found.settings), activity)[0]
+        return money_in_force(found.settings, money_in(stock, found.settings), activity)[0]
 
-    return footed
+    return money_of
 
 
 @pytest.mark.parametrize("price, cost, side", [(10_000, 900, "price"), (1000, 90, "cost")])

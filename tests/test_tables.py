@@ -10,7 +10,7 @@ from helpers import before_fitting, noisy_stock
 from pytest import approx
 
 import catchbook as api
-from catchbook._books.shelf import read_shelf
+from catchbook._books.book_set import read_books
 from catchbook._files import csv_text
 from catchbook._inputs.table_input import stock_of
 from catchbook._simulate.moving import moving_trips
@@ -88,7 +88,7 @@ def test_trips_are_standardised(tmp_path, is_sample):
         {"catch": pd.DataFrame(STOCK.rows(""))[["year", "catch"]].to_dict("records")} if is_sample else {}
     )
     paths = written(tmp_path, **books)
-    (stock,), table = read_shelf({path.name: path for path in paths}).stocks.values(), api.read(*paths)
+    (stock,), table = read_books({path.name: path for path in paths}).stocks.values(), api.read(*paths)
     for own, settings in ((table, {}), (table[table.year < LAST], {"last_year": LAST - 1})):
         (right,), (found,) = before_fitting(stock, **settings).data.indices, series(own).indices
         assert found.values == approx(right.values) and found.cv == approx(right.cv)

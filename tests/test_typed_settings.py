@@ -223,7 +223,7 @@ def test_stocks_match_in_any_case(folder):
 def test_an_exact_match_wins_and_two_loose_ones_stop(folder):
     config = "stocks: {Ray: &a {published: {r: 1, k: 9}}, ray: *a}"
     stocks = read_folder(folder("stock,price\nray,6", config)).stocks.values()
-    assert {own.books.name: own.settings.price for own in stocks if own.settings.price} == {"ray": 6}
+    assert {stock.books.name: stock.settings.price for stock in stocks if stock.settings.price} == {"ray": 6}
     assert "'RAY' may be 'Ray' or 'ray'" in refusal(folder("stock,price\nRAY,6", config))
 
 

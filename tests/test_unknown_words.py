@@ -6,8 +6,8 @@ from helpers import catchbook, rows_in, yearly_catches
 from catchbook._problems import InputError
 
 
-def in_two_years(shelf):
-    return {name: [own[2003], own[2004]] for name, own in yearly_catches(shelf).items()}
+def in_two_years(book_set):
+    return {name: [own[2003], own[2004]] for name, own in yearly_catches(book_set).items()}
 
 
 def test_a_gear_that_lands_as_much_as_two_others_is_counted(read):

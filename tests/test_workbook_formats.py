@@ -145,7 +145,7 @@ def test_format_codes(code, stored, cell):
 )
 def test_words_of_a_format_that_may_be_a_unit_are_a_doubt(header, stored, code, kinds):
     sheet = only(xlsx(Page([[header], [Cell(stored, code)]])))
-    assert [own.kind for own in sheet.remarks if own.weight == "doubt"] == kinds
+    assert [remark.kind for remark in sheet.remarks if remark.weight == "doubt"] == kinds
 
 
 def test_a_per_cent_is_the_text_that_it_shows_at_full_precision(write):
@@ -202,7 +202,7 @@ def test_a_stray_cell_adds_few_cells(place):
 def test_stored_values_alone_keep_their_places_and_merges():
     [tab] = values.tabs_in(xls(Page([[None], [None, Cell("Catch", across=1)], [None, 1, 2]])), "book")
     assert (tab.cells, tab.merges) == ({1: {1: "Catch"}, 2: {1: 1, 2: 2}}, [(range(1, 2), range(1, 3))])
-    assert [own.kind for own in tab.remarks] == ["formats not read"]
+    assert [remark.kind for remark in tab.remarks] == ["formats not read"]
 
 
 def test_a_date_that_shows_its_year_alone_is_that_year(write):
@@ -258,7 +258,7 @@ def test_a_merged_label_is_repeated_and_a_merged_figure_is_not(write, figure, ce
 
 def test_a_merged_figure_that_could_be_a_year_is_told_by_what_it_follows(write):
     rows = [[Cell(2010, down=1), 950], [None, 1950], [Cell(2011, down=1), Cell(2000, down=1)], [None, None]]
-    assert [own.figures["at"] for own in only(write(Page(rows))).remarks] == ["B3"]
+    assert [remark.figures["at"] for remark in only(write(Page(rows))).remarks] == ["B3"]
 
 
 def test_a_merged_code_of_an_area_is_a_label(write):

@@ -123,7 +123,7 @@ def test_html_hidden_columns_and_invisible_figures():
         <tr><td><font color="#FFF">4</font><td class=w bgcolor=navy>5<td class=w>6<td hidden>7</table>"""
     [sheet] = sheets(page)
     assert sheet.rows == [["2003", "1", "2", "3"], ["", "5", "", "7"]] and sheet.hidden_columns == {1, 3}
-    assert [own.kind for own in sheet.remarks] == ["invisible figures"]
+    assert [remark.kind for remark in sheet.remarks] == ["invisible figures"]
 
 
 def test_xml_has_a_name_for_per_cent():

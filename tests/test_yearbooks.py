@@ -12,7 +12,7 @@ from helpers import SHARED, make_folder, needs_shared, rows_in, yearly_catches
 from pdfs import Span, Table, pdf_of
 from recorded_readings import assert_accounted_for
 
-from catchbook._books.shelf import read_shelf
+from catchbook._books.book_set import read_books
 from catchbook._inputs.folder import read_folder
 from catchbook._problems import InputError
 from catchbook._settings.book import BookSettings
@@ -49,9 +49,9 @@ GROUPS = {"Seer": {2003: 1200, 2004: 950}, "Scad": {2003: 300, 2004: 2050}}
 
 
 def test_the_one_table_of_catch_is_found_among_others(read):
-    shelf = read(pdf_of("A page of prose comes first.", *OTHERS, CATCH))
-    assert yearly_catches(shelf) == GROUPS
-    (first, *_) = shelf.stocks["Seer"].ledger()
+    book_set = read(pdf_of("A page of prose comes first.", *OTHERS, CATCH))
+    assert yearly_catches(book_set) == GROUPS
+    (first, *_) = book_set.stocks["Seer"].ledger()
     assert (first["sheet"], first["cell"], first["raw"]) == ("page 6", "row 3, column B", "1,200")
 
 
@@ -84,8 +84,8 @@ def test_a_table_of_weights_that_does_not_say_catch_is_read_only_if_chosen_and_w
     book = pdf_of(OTHERS[1], table("Table 9: Fish at auction (t)", "Species;2003;2004|Seer;70;90|Scad;80;95"))
     with pytest.raises(InputError, match="none says that it is of catch"):
         read(book)
-    shelf = read(book, described={"table": "Table 9"})
-    assert "not said to be catch" in {remark.kind for remark in shelf.stocks["Seer"].remarks}
+    book_set = read(book, described={"table": "Table 9"})
+    assert "not said to be catch" in {remark.kind for remark in book_set.stocks["Seer"].remarks}
 
 
 @pytest.mark.parametrize(
@@ -110,8 +110,8 @@ def test_a_unit_between_dashes_holds_for_all_years(read):
     years = range(2001, 2009)
     rows = [["", *map(str, years)], ["Species", Span("- - - Kilograms - - -", 8)]]
     rows += [[name, *["500"] * 8] for name in ("Seer", "Scad")]
-    shelf = read(pdf_of(Table(rows, titles=("Table 1. Landings",), header_rows=2)))
-    assert yearly_catches(shelf)["Seer"] == dict.fromkeys(years, 0.5)
+    book_set = read(pdf_of(Table(rows, titles=("Table 1. Landings",), header_rows=2)))
+    assert yearly_catches(book_set)["Seer"] == dict.fromkeys(years, 0.5)
 
 
 @pytest.mark.parametrize("last", ["Five-year\naverage", "Average (1999-\n2003)"])
@@ -163,8 +163,8 @@ def test_editions_in_a_folder_with_one_description_are_parsed_once(tmp_path):
     assert not {"pdfplumber", "pdfminer"} & set(again.stdout.split())
 
 
-def shelf_of(*names, **described):
-    return read_shelf(
+def book_set_of(*names, **described):
+    return read_books(
         {name: BOOKS / name for name in names}, {"*": [BookSettings(**described)]}, needs_catch=False
     )
 
@@ -189,7 +189,7 @@ def test_the_shapes_of_real_books():
     for path in expected:
         name = path.name.partition(".")[0]
         (book,) = (own for own in path.parent.glob(f"{name}.*") if own != path)
-        shelf_of(f"shapes/{book.name}", **CURES.get(name, {})).write_csv(printed := io.StringIO())
+        book_set_of(f"shapes/{book.name}", **CURES.get(name, {})).write_csv(printed := io.StringIO())
         assert sums(rows_in(printed.getvalue())) == pytest.approx(
             sums(rows_in(path.read_text())), rel=1e-6
         ), name
@@ -220,7 +220,7 @@ OFFICES = [
 @needs_shared
 @pytest.mark.parametrize("names, described, stock, year, catch", OFFICES)
 def test_the_offices_books(names, described, stock, year, catch):
-    found = yearly_catches(shelf_of(*names.split(), **described))
+    found = yearly_catches(book_set_of(*names.split(), **described))
     chosen = [found[stock]] if stock else found.values()
     assert sum(own.get(year) or 0 for own in chosen) == pytest.approx(catch, rel=2e-5)
 
@@ -232,10 +232,10 @@ def test_every_number_in_the_shared_books_is_accounted_for(kind):
     for path in sorted((BOOKS / kind).iterdir()):
         settings = BookSettings(table="Table 4.5" if path.name.startswith("sri-lanka") else None)
         try:
-            shelf = read_shelf({path.name: path}, {path.name: [settings]}, needs_catch=False)
+            book_set = read_books({path.name: path}, {path.name: [settings]}, needs_catch=False)
         except InputError:
             continue
-        assert_accounted_for(shelf, path.name)
+        assert_accounted_for(book_set, path.name)
         count += 1
     assert count > 4
 
@@ -244,11 +244,11 @@ def test_every_number_in_the_shared_books_is_accounted_for(kind):
 def test_long_exports_come_to_the_sum_of_their_column():
     recfin = csv.DictReader((BOOKS / "offices/recfin_2001.csv").read_text().splitlines())
     kept = sum(float(row["OREGON_RETAINED_MT"] or 0) for row in recfin)
-    found = yearly_catches(shelf_of("offices/recfin_2001.csv"))
+    found = yearly_catches(book_set_of("offices/recfin_2001.csv"))
     assert sum(own[2001] or 0 for own in found.values()) == pytest.approx(kept)
     foss = csv.DictReader((BOOKS / "offices/foss_states.csv").read_text().splitlines()[1:])
     pounds = sum(max(0, float(row["Pounds"].replace(",", "") or 0)) for row in foss)
-    found = yearly_catches(shelf_of("offices/foss_states.csv"))
+    found = yearly_catches(book_set_of("offices/foss_states.csv"))
     assert sum(own[2022] or 0 for own in found.values()) == pytest.approx(pounds * LB, rel=2e-5)
 
 

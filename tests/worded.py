@@ -8,8 +8,8 @@ from helpers import ROOT, catchbook, made_once, make_folder, rounded_rows
 
 from catchbook._files import read_json
 from catchbook._phrases import Phrase
-from catchbook._places import RUN, SHARES, STOCKS
-from catchbook._remarks import loaded
+from catchbook._places import RUN, STOCK_FILES, STOCKS
+from catchbook._remarks import from_dicts
 from catchbook._report.brief import stock_brief
 from catchbook._report.brief_of_all import brief_of_all
 from catchbook._report.first_screen import first_screen
@@ -52,11 +52,11 @@ def pages_in(folder, code):
     translated = {title: blocks for title, blocks in SECTIONS.items() if isinstance(title, Phrase)}
     language, run, pages = language_of(code), read_json(folder / RUN), {}
     for stock in run["stocks"]:
-        about = PlannedStock.load(folder / SHARES / stock / "stock.json")
+        about = PlannedStock.load(folder / STOCK_FILES / stock / "stock.json")
         view = View(folder / STOCKS / stock, about, StockSettings(**about.settings))
         first = first_screen(view)
         pages[f"{stock}/report"] = stock_page(view, first, language, translated)[0]
         pages[f"{stock}/brief"] = stock_brief(view, first, language)
-    tables, remarks = gather_run(folder / "results", run, {}), loaded(run["remarks"])
+    tables, remarks = gather_run(folder / "results", run, {}), from_dicts(run["remarks"])
     pages["index"] = index_page(tables, remarks, True, language)
     return pages | {"brief": brief_of_all(tables["summary"], remarks, language)}

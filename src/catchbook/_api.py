@@ -12,27 +12,27 @@ import pandas as pd
 from catchbook._advice.advice import advise_stock, adviser_of
 from catchbook._advice.allocation import allocation_of
 from catchbook._advice.options import YEARS
-from catchbook._advice.paths import taking
+from catchbook._advice.paths import fixed_catches
 from catchbook._advice.projection import advice_year
 from catchbook._audit.manifest import read_manifest
-from catchbook._books.shelf import read_shelf
-from catchbook._diagnostics.acceptance import all_checks, objections
+from catchbook._books.book_set import read_books
+from catchbook._diagnostics.acceptance import all_checks, failed_checks
 from catchbook._diagnostics.headline import headline_fit
 from catchbook._economics import equilibria
-from catchbook._economics.market import Market, uncertain, usual_catch_of
+from catchbook._economics.market import Market, usual_catch_of, with_price_and_cost_draws
 from catchbook._economics.money import Money
 from catchbook._economics.points import with_money
 from catchbook._economics.taxes import taxes as taxes_on
 from catchbook._files import read_table
-from catchbook._inputs.money_check import footed, footing_of
+from catchbook._inputs.money_check import money_of, prices_costs_of
 from catchbook._inputs.stock_input import unknown_models
 from catchbook._inputs.table_input import seed_of, stock_of
 from catchbook._inputs.tables import table_of
 from catchbook._models.curve import Curve, Estimate
 from catchbook._models.stock_fits import fit_of_stock
-from catchbook._phrases import bare
+from catchbook._phrases import plain_str
 from catchbook._problems import CannotEstimate, InputError
-from catchbook._remarks import WARNING, loaded, sentences
+from catchbook._remarks import WARNING, from_dicts, sentences
 from catchbook._results import StockResults
 from catchbook._settings.book import BookSettings
 from catchbook._settings.errors import validated
@@ -114,10 +114,10 @@ def read(*books: str | PathLike[str], lengths: bool = False, **description: Any)
     It has the lengths if `lengths` is true, or if the books have nothing else.
     """
     settings = validated(BookSettings, description, lambda _: "read()")
-    shelf = read_shelf({str(book): Path(book) for book in books}, {"*": [settings]}, needs_catch=False)
-    for remark in shelf.all_remarks():
-        warnings.warn(bare(remark), stacklevel=2)
-    return table_of(shelf.stocks, lengths or shelf.has_only_lengths)
+    book_set = read_books({str(book): Path(book) for book in books}, {"*": [settings]}, needs_catch=False)
+    for remark in book_set.all_remarks():
+        warnings.warn(plain_str(remark), stacklevel=2)
+    return table_of(book_set.stocks, lengths or book_set.has_only_lengths)
 
 
 def fit(
@@ -135,16 +135,16 @@ def fit(
     return Result(
         model,
         done.curve and StockCurve(**vars(done.curve), landed_share=stock.standard.data.landed_share),
-        bare(done.reason),
+        plain_str(done.reason),
         done.converged,
         _frame(done.estimates()),
-        list(map(bare, sentences(stock.all_remarks, WARNING) + done.warnings + failed)),
+        list(map(plain_str, sentences(stock.all_remarks, WARNING) + done.warnings + failed)),
     )
 
 
 def _advice(year: int, reason: str, estimates: dict[str, Estimate], said: list[str]) -> Advice:
     catch = estimates.get("advice_catch", Estimate(float("nan"))).value
-    return Advice(catch, year, bare(reason), _frame(estimates), list(map(bare, said)))
+    return Advice(catch, year, plain_str(reason), _frame(estimates), list(map(plain_str, said)))
 
 
 def advise(
@@ -152,7 +152,7 @@ def advise(
 ) -> Advice:
     """The workflow's advice for one stock's rows. `lengths` are as in `fit`; other keywords are settings."""
     stock = stock_of(table, settings, "advise()", lengths)
-    own, data, seed, money = stock.settings, stock.standard.data, seed_of(stock, seed), footed(stock)[0]
+    own, data, seed, money = stock.settings, stock.standard.data, seed_of(stock, seed), money_of(stock)[0]
     if money.obstacle and own.aim != "msy":
         raise InputError(f"advise(): {own.needs_money(money.obstacle)}")
     headline, year = headline_fit(data, stock.has, own, seed), advice_year(data, own)
@@ -166,11 +166,11 @@ def advise(
     found, estimates = advice.findings, headline.estimates() | advice.estimates.get(model, {})
     if "reason" in found:
         return _advice(year, found["reason"], estimates, [*said, found["reason"]])
-    failed = objections(all_checks({model: headline}, data, {}, {})[model])
+    failed = failed_checks(all_checks({model: headline}, data, {}, {})[model])
     said += [f"Indicative only. {check.name}: {check.detail}" for check in failed]
     said += [found["limit_in_words"]] if found["limit"] else []
-    said += sentences(loaded(found["remarks"])) + ([money.refusal] if money.refusal else money.warnings)
-    parts = allocation_of(footing_of(stock), money, adviser.market, estimates).rows
+    said += sentences(from_dicts(found["remarks"])) + ([money.refusal] if money.refusal else money.warnings)
+    parts = allocation_of(prices_costs_of(stock), money, adviser.market, estimates).rows
     return replace(_advice(year, found["explanation"], estimates, said), allocation=pd.DataFrame(parts))
 
 
@@ -196,17 +196,17 @@ def project(
             f" for all years, or one for each year, or set years={len(asked.catch)}."
         )
     stock = stock_of(table, settings, "project()", lengths)
-    own, data, seed, money = stock.settings, stock.standard.data, seed_of(stock, seed), footed(stock)[0]
+    own, data, seed, money = stock.settings, stock.standard.data, seed_of(stock, seed), money_of(stock)[0]
     headline = headline_fit(data, stock.has, own, seed)
     try:
         if headline.curve is None:
             raise CannotEstimate(headline.reason)
         projector = adviser_of(headline, headline, data, money, own, seed).projector
     except CannotEstimate as reason:
-        raise InputError(f"project(): {bare(str(reason))}") from None
+        raise InputError(f"project(): {plain_str(str(reason))}") from None
     if money.refusal:
-        warnings.warn(f"There is no rent. {bare(money.refusal)}", stacklevel=2)
-    rows = projector.under(taking(asked.catch * asked.years if is_held else asked.catch), asked.years)
+        warnings.warn(f"There is no rent. {plain_str(money.refusal)}", stacklevel=2)
+    rows = projector.under(fixed_catches(asked.catch * asked.years if is_held else asked.catch), asked.years)
     found = pd.DataFrame(rows).rename(columns={"b_bmsy_lower": "lower", "b_bmsy_upper": "upper"})
     columns = ["year", "catch", "b_bmsy", "lower", "upper", "risk", "rent", "jobs"]
     return found[[name for name in columns if name in found]]
@@ -235,7 +235,7 @@ def _priced(
         flexibility=own.price_flexibility,
         usual_catch=own.usual_catch or usual or usual_catch_of(curve),
     )
-    return uncertain(curve, market, own.price_cv or 0, own.cost_cv or 0)
+    return with_price_and_cost_draws(curve, market, own.price_cv or 0, own.cost_cv or 0)
 
 
 def reference_points(

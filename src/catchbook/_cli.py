@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from catchbook._problems import InputError, file_trouble, within_limit
+from catchbook._problems import InputError, os_error_message, within_limit
 from catchbook._workflow.process import collect_garbage_rarely, use_one_thread
 
 if TYPE_CHECKING:
@@ -29,7 +29,7 @@ class _Commands(click.Group):
         except BrokenPipeError:
             raise
         except OSError as error:
-            problems = [file_trouble(error)]
+            problems = [os_error_message(error)]
         # `check` is there to list them all.
         messages = [f"Error: {problem}" for problem in problems]
         click.echo(
@@ -188,7 +188,7 @@ def init(folder: Path, empty: bool) -> None:
 @_book_options
 def read(files: tuple[Path, ...], page: Path | None, lengths: bool, **given: Any) -> None:
     """Print what is understood of the books, as CSV. Remarks go to standard error."""
-    from catchbook._books.shelf import read_shelf
+    from catchbook._books.book_set import read_books
     from catchbook._folders.create import given_books
     from catchbook._settings.folder import described_in_its_folder
 
@@ -202,7 +202,7 @@ def read(files: tuple[Path, ...], page: Path | None, lengths: bool, **given: Any
 
         refuse_to_overwrite(page, paths.values())
     try:
-        shelf = read_shelf(paths, settings, needs_catch=False)
+        book_set = read_books(paths, settings, needs_catch=False)
     except InputError as error:
         if page:
             readings = [read_book(Source(name, path), settings[name], {}) for name, path in paths.items()]
@@ -210,11 +210,13 @@ def read(files: tuple[Path, ...], page: Path | None, lengths: bool, **given: Any
             click.echo(f"Wrote {page}. Open it in a browser to say what the table holds.", err=True)
         raise
     if page:
-        write_book_page(page, account_of_books(shelf))
-    shelf.write_csv(sys.stdout, lengths)
-    if not (lengths or shelf.has_only_lengths) and any(own.length_samples for own in shelf.stocks.values()):
+        write_book_page(page, account_of_books(book_set))
+    book_set.write_csv(sys.stdout, lengths)
+    if not (lengths or book_set.has_only_lengths) and any(
+        stock.length_samples for stock in book_set.stocks.values()
+    ):
         click.echo("The books have lengths too. --lengths prints them.", err=True)
-    for remark in within_limit(shelf.all_remarks(), "remarks and revisions, which --page shows"):
+    for remark in within_limit(book_set.all_remarks(), "remarks and revisions, which --page shows"):
         click.echo(remark, err=True)
 
 
@@ -314,7 +316,7 @@ def verify(folder: Path) -> None:
     """Check the results against their manifests, the settings and the books."""
     from catchbook._audit.verify import repairs
     from catchbook._audit.verify import verify as faults_in
-    from catchbook._files import read_if_whole
+    from catchbook._files import read_json_or_empty
     from catchbook._inputs.changed_inputs import changed_inputs
 
     faults, count = faults_in(folder)
@@ -322,7 +324,7 @@ def verify(folder: Path) -> None:
     click.echo(
         "\n".join([*faults, *repairs(folder, faults)]) or f"All {count:,} files match their manifests."
     )
-    if names := ", ".join(read_if_whole(folder / "results/manifest.json").get("overrides", ())):
+    if names := ", ".join(read_json_or_empty(folder / "results/manifest.json").get("overrides", ())):
         click.echo(f"Remark: the run had settings from --config, which its manifest records: {names}.")
     sys.exit(1 if faults else 0)
 
@@ -337,7 +339,7 @@ def diff(old: Path, new: Path, page: Path | None, bridge: Path | None, no_bridge
     """Say what changed between two assessments, and what each change did to the advice."""
     use_one_thread()
     from catchbook._changes.diff import changes_between
-    from catchbook._changes.telling import (
+    from catchbook._changes.output import (
         changes_text,
         refuse_to_overwrite,
         table_beside,

@@ -81,7 +81,7 @@ def currency_in(text: str) -> str:
     return ""
 
 
-def can_be_one(first: str, second: str) -> bool:
+def may_be_same_currency(first: str, second: str) -> bool:
     """A label that names no known currency can be any."""
     one, other = (_meanings(currency_in(name)) for name in (first, second))
     return not one or not other or bool(one & other)

@@ -11,7 +11,7 @@ from dataclasses import replace
 from typing import NamedTuple, Self
 
 from catchbook._phrases import joined, say
-from catchbook._remarks import DOUBT, NOTE, Remark, first_few, runs_of, weighing
+from catchbook._remarks import DOUBT, NOTE, Remark, first_few, runs_of, with_weight
 
 _YEARS = re.compile(r"(?:(.*?) )??(\d{4})(?:(?: to |-)(\d{4}))?")
 _PLACES_NAMED = 6
@@ -71,13 +71,16 @@ def with_settled(remarks: Iterable[Remark], settled: Iterable[str] | None) -> li
     """Each doubt that an entry answers becomes a note."""
     remarks, entries = list(remarks), [Entry.typed(text) for text in settled or ()]
     by_kind: dict[str, list[Entry]] = defaultdict(list)
-    for own in dict.fromkeys(map(Entry.of, weighing(remarks, DOUBT))):
+    for own in dict.fromkeys(map(Entry.of, with_weight(remarks, DOUBT))):
         by_kind[own.kind].append(own)
 
     def is_answered(doubt: Entry) -> bool:
         return any(entry.answers(doubt, by_kind[doubt.kind]) for entry in entries)
 
-    return [as_note(own) if own.weight == DOUBT and is_answered(Entry.of(own)) else own for own in remarks]
+    return [
+        as_note(remark) if remark.weight == DOUBT and is_answered(Entry.of(remark)) else remark
+        for remark in remarks
+    ]
 
 
 def _in_runs(entries: Iterable[Entry]) -> list[Entry]:
@@ -92,10 +95,10 @@ def _in_runs(entries: Iterable[Entry]) -> list[Entry]:
     ]
 
 
-def questions(remarks: Iterable[Remark], settled: Iterable[str] | None) -> list[str]:
+def doubt_messages(remarks: Iterable[Remark], settled: Iterable[str] | None) -> list[str]:
     """One message for each kind of open doubt. It ends with the line that settles all of that kind."""
     by_kind: dict[str, list[Remark]] = defaultdict(list)
-    for doubt in weighing(with_settled(remarks, settled), DOUBT):
+    for doubt in with_weight(with_settled(remarks, settled), DOUBT):
         by_kind[doubt.kind].append(doubt)
     # An entry that was a kind alone no longer serves, if that kind is in doubt.
     kept = [own for own in map(Entry.typed, settled or ()) if own.place or own.kind not in by_kind]

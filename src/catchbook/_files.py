@@ -74,7 +74,7 @@ def rows_of(**columns: Iterable[Any]) -> Table:
     return [dict(zip(columns, values, strict=True)) for values in zip(*columns.values(), strict=True)]
 
 
-def ranged(*names: str) -> list[str]:
+def with_limit_columns(*names: str) -> list[str]:
     """The columns of these figures, each followed by those of its limits."""
     return [f"{name}{end}" for name in names for end in ("", "_lower", "_upper")]
 
@@ -90,7 +90,7 @@ def _replacing(path: Path) -> Iterator[Path]:
         partial.unlink(missing_ok=True)
 
 
-def write_whole(path: Path, content: str | bytes) -> None:
+def write_atomically(path: Path, content: str | bytes) -> None:
     with _replacing(path) as partial:
         partial.write_bytes(content.encode() if isinstance(content, str) else content)
 
@@ -104,7 +104,7 @@ def write_numbers(path: Path, **columns: Any) -> None:
     """As `write_table`, for long arrays of equal length, many of which repeat one value."""
     text_of = cache(cell_text)
     rows = zip(*(map(text_of, column.tolist()) for column in columns.values()), strict=True)
-    write_whole(path, "\n".join(map(",".join, [columns, *rows])) + "\n")
+    write_atomically(path, "\n".join(map(",".join, [columns, *rows])) + "\n")
 
 
 def table_rows(path: Path) -> Iterator[Row]:
@@ -134,7 +134,7 @@ def json_text(content: Any) -> str:
 
 
 def write_json(path: Path, content: Mapping[str, Any]) -> None:
-    write_whole(path, json_text(with_wordings({"format_version": FORMAT_VERSION, **content})))
+    write_atomically(path, json_text(with_wordings({"format_version": FORMAT_VERSION, **content})))
 
 
 def _format_of(content: Any, path: Path) -> int | None:
@@ -164,7 +164,7 @@ def read_json(path: Path) -> Any:
         raise InputError(f"{path} is damaged. Restore it from a copy, or delete it and run again.") from None
 
 
-def read_if_whole(path: Path) -> dict[str, Any]:
+def read_json_or_empty(path: Path) -> dict[str, Any]:
     """As `read_json`, but empty if the file is missing or damaged."""
     try:
         content = read_json(path)

@@ -25,7 +25,7 @@ def _without(record: Record, *keys: str) -> Record:
 def _typed(remarks: list[Any], weight: str = "note") -> list[Record]:
     """A remark could be its text alone."""
     untyped = {"kind": "untyped", "weight": weight, "place": "", "figures": {}}
-    return [untyped | {"text": own} if isinstance(own, str) else own for own in remarks]
+    return [untyped | {"text": remark} if isinstance(remark, str) else remark for remark in remarks]
 
 
 def _with_remarks(record: Record) -> Record:

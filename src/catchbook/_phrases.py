@@ -46,7 +46,7 @@ class Phrase(str):
         return self
 
 
-def bare(text: str) -> str:
+def plain_str(text: str) -> str:
     """For those who are promised a plain `str`."""
     return str.__str__(text)
 
@@ -60,7 +60,7 @@ def _field(part: Part, figures: Mapping[str, Any]) -> str:
     value = figures.get(part.name)
     if isinstance(value, Phrase) and part.placeholder == part.name:
         return value
-    text = bare(f"{{{part.placeholder}}}".format_map(figures))
+    text = plain_str(f"{{{part.placeholder}}}".format_map(figures))
     is_number = hasattr(value, "__float__") and not text.isdigit()
     return numeral(text) if is_number else text
 
@@ -83,7 +83,7 @@ def joined(texts: Iterable[str], between: str = " ") -> str:
 
 def by_english(*phrases: str) -> dict[str, str]:
     """To find the phrase for a word that comes as plain text."""
-    return {bare(phrase): phrase for phrase in phrases}
+    return {plain_str(phrase): phrase for phrase in phrases}
 
 
 def _phrases_in(content: Any) -> Iterator[Phrase]:

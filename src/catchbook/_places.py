@@ -11,7 +11,7 @@ SUMMARY_FILES = (
 )
 
 # The planner's files: each stock's share of the books and settings, and what the summary needs.
-SHARES, RUN = Path(".catchbook/stocks"), Path(".catchbook/run.json")
+STOCK_FILES, RUN = Path(".catchbook/stocks"), Path(".catchbook/run.json")
 BOOKS_AS_READ = Path(".catchbook/books.json")
 BATCHES, COMPILED = Path(".catchbook/batches"), Path(".catchbook/model-compiled")
 REMOVED, WAITING = Path(".catchbook/removed"), Path(".catchbook/waiting")

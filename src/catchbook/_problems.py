@@ -3,7 +3,7 @@
 from itertools import accumulate
 from pathlib import Path
 
-from catchbook._phrases import bare
+from catchbook._phrases import plain_str
 
 MOST_LINES = 40
 # How a job's log ends: with a problem of input that only its stage could find, or well.
@@ -14,7 +14,7 @@ class InputError(ValueError):
     """Bad books or settings. Each of `problems` names the file, the place and the cure."""
 
     def __init__(self, *problems: str) -> None:
-        self.problems = list(dict.fromkeys(map(bare, problems)))
+        self.problems = list(dict.fromkeys(map(plain_str, problems)))
         super().__init__("\n".join(self.problems))
 
 
@@ -40,7 +40,7 @@ def failed_logs(logs: Path) -> list[Path]:
     return [log for log in sorted(logs.glob("*.log")) if not last_line(log).startswith(FINISHED)]
 
 
-def file_trouble(error: OSError) -> str:
+def os_error_message(error: OSError) -> str:
     return (
         f"{error.filename2 or error.filename or 'A file'}: {error.strerror or error}. Check the path, its"
         " permissions and the free disk space, and close any program that has it open. Then give the same"

@@ -52,15 +52,15 @@ class Kind(NamedTuple):
         return Remark(self.name, self.weight, place, text, figures)
 
 
-def stored(remarks: Iterable[Remark]) -> list[dict[str, Any]]:
+def as_dicts(remarks: Iterable[Remark]) -> list[dict[str, Any]]:
     return [asdict(remark) for remark in remarks]
 
 
-def loaded(saved: Iterable[dict[str, Any]]) -> list[Remark]:
+def from_dicts(saved: Iterable[dict[str, Any]]) -> list[Remark]:
     return [Remark(**own) for own in saved]
 
 
-def weighing(remarks: Iterable[Remark], *weights: str) -> list[Remark]:
+def with_weight(remarks: Iterable[Remark], *weights: str) -> list[Remark]:
     return [remark for remark in remarks if remark.weight in weights]
 
 
@@ -86,7 +86,7 @@ def folded(remarks: Iterable[Remark]) -> list[Remark]:
 
 def sentences(remarks: Iterable[Remark], *weights: str) -> list[str]:
     """Folded, and only of these weights if any are named."""
-    return [remark.text for remark in folded(weighing(remarks, *weights or WEIGHTS))]
+    return [remark.text for remark in folded(with_weight(remarks, *weights or WEIGHTS))]
 
 
 def runs_of(numbers: Iterable[int]) -> list[list[int]]:
@@ -106,7 +106,7 @@ def first_few(things: Sequence[object], most: int, between: str = ", ") -> str:
     return say("{few} and {count} more", few=few, count=len(things) - most) if len(things) > most else few
 
 
-def spans(years: Iterable[int]) -> str:
+def year_ranges(years: Iterable[int]) -> str:
     """Years in words, with runs shortened: "1990, 1995 to 1998"."""
     runs = runs_of(years)
     return joined(

@@ -10,7 +10,7 @@ from catchbook._models.curve import Estimate
 from catchbook._models.fit import Check, Fit
 from catchbook._models.real_error import with_real_error
 from catchbook._models.registry import ESTIMATORS
-from catchbook._remarks import Remark, loaded
+from catchbook._remarks import Remark, from_dicts
 from catchbook._series.data import StockData
 
 
@@ -34,7 +34,7 @@ class StockResults:
     def remarks_of(self, *stages: str) -> list[Remark]:
         """On the books and the series, unless `stages` are named."""
         stages = stages or ("ledger", "ingest", "standardize")
-        return [remark for stage in stages for remark in loaded(self.findings(stage).get("remarks", []))]
+        return [remark for stage in stages for remark in from_dicts(self.findings(stage).get("remarks", []))]
 
     def settings_of(self, stage: str) -> dict[str, Any]:
         return self._record(stage).get("settings", {})

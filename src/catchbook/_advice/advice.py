@@ -4,14 +4,14 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
+from catchbook._advice.advised_catch import AdvisedCatch, apply_rule
+from catchbook._advice.harvest_rules import trend_rule
 from catchbook._advice.instruments import advised_taxes, advised_taxes_by_cost
 from catchbook._advice.objectives import effort_and_years, objective_table
 from catchbook._advice.options import ADVICE, CURRENT, RENEWED, Projector, option_row
 from catchbook._advice.paths import following
 from catchbook._advice.projection import NEEDS_A_SERIES, outlook_of
 from catchbook._advice.reasons import explanation, in_brief, limit_sentence, warnings_on
-from catchbook._advice.rules import trend_rule
-from catchbook._advice.ruling import Ruling, rule_on
 from catchbook._advice.targets import Target, targets_of
 from catchbook._economics.market import Market
 from catchbook._economics.money import Money
@@ -22,7 +22,7 @@ from catchbook._models.fit import Fit
 from catchbook._models.registry import data_used_by, rests_on_catch_alone
 from catchbook._phrases import say
 from catchbook._problems import CannotEstimate, InputError
-from catchbook._remarks import stored
+from catchbook._remarks import as_dicts
 from catchbook._series.data import StockData
 from catchbook._settings.stock import StockSettings
 
@@ -47,13 +47,13 @@ class Adviser:
     def targets(self) -> dict[str, Target]:
         return targets_of(self.curve, self.market)
 
-    def _ruling_for(self, objective: str) -> Ruling:
-        return rule_on(self.curve, self.data, self.settings, self.seed, self.targets[objective])
+    def _advised_catch_for(self, objective: str) -> AdvisedCatch:
+        return apply_rule(self.curve, self.data, self.settings, self.seed, self.targets[objective])
 
     @cached_property
-    def ruling(self) -> Ruling:
+    def advised_catch(self) -> AdvisedCatch:
         # What keeps a model from any advice is said before what keeps it from this objective.
-        for_msy, objective = self._ruling_for("msy"), self.settings.aim
+        for_msy, objective = self._advised_catch_for("msy"), self.settings.aim
         if objective == "msy":
             return for_msy
         if self.market is None:
@@ -66,15 +66,15 @@ class Adviser:
                     objective=objective.upper(),
                 )
             )
-        return self._ruling_for(objective)
+        return self._advised_catch_for(objective)
 
     def estimates(self) -> dict[str, Estimate]:
-        catch, share = self.ruling.catch, self.data.landed_share
+        catch, share = self.advised_catch.catch, self.data.landed_share
         found = {"advice_catch": catch}
         if self.data.discards is not None:
             found["advice_landings"] = Estimate(*(share * (own or 0) for own in catch))
-        found |= effort_and_years(self.curve, self.ruling)
-        return found | (advised_taxes(self.curve, self.market, self.ruling) if self.market else {})
+        found |= effort_and_years(self.curve, self.advised_catch)
+        return found | (advised_taxes(self.curve, self.market, self.advised_catch) if self.market else {})
 
     @cached_property
     def projector(self) -> Projector:
@@ -84,7 +84,7 @@ class Adviser:
     @cached_property
     def choices(self) -> dict[str, Table]:
         """The projections of the advised catch and of the last year's, each held."""
-        catches = {ADVICE: self.ruling.catch.value, CURRENT: float(self.data.catch[-1])}
+        catches = {ADVICE: self.advised_catch.catch.value, CURRENT: float(self.data.catch[-1])}
         return {name: self.projector.of_catch(catch) for name, catch in catches.items()}
 
     def outcomes(self) -> dict[str, Estimate]:
@@ -97,37 +97,41 @@ class Adviser:
         return found
 
     def findings(self) -> dict[str, Any]:
-        ruling = self.ruling
+        advised_catch = self.advised_catch
         return {
-            "year": ruling.outlook.year,
-            "interim_catch": ruling.outlook.interim_catch,
-            "b": ruling.outlook.b[0],
-            "f": ruling.catch.value / (self.curve.msy[0] * ruling.outlook.b[0]),
-            "rule": ruling.rule.name,
-            "objective": ruling.target.objective,
-            "start": ruling.start.tonnes,
-            "aim": ruling.decision.aim,
-            "limit": ruling.decision.limit,
-            "limit_in_words": limit_sentence(ruling),
-            "explanation": explanation(ruling, self.data, self.from_catch_alone),
-            "in_brief": in_brief(ruling, self.data, self.from_catch_alone),
-            "remarks": stored(warnings_on(ruling, self.curve, self.data)),
+            "year": advised_catch.outlook.year,
+            "interim_catch": advised_catch.outlook.interim_catch,
+            "b": advised_catch.outlook.b[0],
+            "f": advised_catch.catch.value / (self.curve.msy[0] * advised_catch.outlook.b[0]),
+            "rule": advised_catch.rule.name,
+            "objective": advised_catch.target.objective,
+            "start": advised_catch.start.tonnes,
+            "aim": advised_catch.decision.aim,
+            "limit": advised_catch.decision.limit,
+            "limit_in_words": limit_sentence(advised_catch),
+            "explanation": explanation(advised_catch, self.data, self.from_catch_alone),
+            "in_brief": in_brief(advised_catch, self.data, self.from_catch_alone),
+            "remarks": as_dicts(warnings_on(advised_catch, self.curve, self.data)),
         }
 
     def tables(self) -> dict[str, Table]:
-        others = [self._ruling_for(name) for name in self.targets if name != self.ruling.target.objective]
+        others = [
+            self._advised_catch_for(name)
+            for name in self.targets
+            if name != self.advised_catch.target.objective
+        ]
         catches = {f"the advice for {own.target.objective.upper()}": own.catch.value for own in others}
-        paths = self.choices | {RENEWED: self.projector.under(following(self.curve, self.ruling))}
+        paths = self.choices | {RENEWED: self.projector.under(following(self.curve, self.advised_catch))}
         paths |= {name: self.projector.of_catch(own) for name, own in (catches | {"no catch": 0.0}).items()}
         objectives = []
         if self.market and others:
-            rulings = [self.ruling, *others]
-            objectives = objective_table(self.curve, self.market, rulings, self.jobs_per_effort)
+            advised_catches = [self.advised_catch, *others]
+            objectives = objective_table(self.curve, self.market, advised_catches, self.jobs_per_effort)
         return {
             "options": [option_row(name, rows) for name, rows in paths.items()],
             "projections": [{"option": name} | row for name, rows in paths.items() for row in rows],
             "objectives": objectives,
-            "taxes_by_cost": advised_taxes_by_cost(self.curve, self.market, self.ruling)
+            "taxes_by_cost": advised_taxes_by_cost(self.curve, self.market, self.advised_catch)
             if self.market
             else [],
         }
@@ -155,7 +159,7 @@ class StockAdvice:
     """`estimates` and `rulings` are by model. `findings` are the headline's, or a `reason` for none."""
 
     estimates: dict[str, dict[str, Estimate]] = field(default_factory=dict)
-    rulings: dict[str, Ruling] = field(default_factory=dict)
+    advised_catches: dict[str, AdvisedCatch] = field(default_factory=dict)
     findings: dict[str, Any] = field(default_factory=dict)
 
 
@@ -164,7 +168,7 @@ def advise_stock(advisers: dict[str, Adviser], headline: str | None) -> StockAdv
     advice = StockAdvice()
     for model, adviser in advisers.items():
         try:
-            advice.rulings[model] = adviser.ruling
+            advice.advised_catches[model] = adviser.advised_catch
         except (CannotEstimate, InputError) as problem:
             if model == headline and isinstance(problem, InputError):
                 raise

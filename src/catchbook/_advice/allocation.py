@@ -5,13 +5,13 @@ from typing import Any
 
 from catchbook._advice.part_rates import PartRates
 from catchbook._advice.shares import GEAR, REGION, Breakdown, Shares, as_shares, breakdown_of, sums_by
-from catchbook._economics.footing.activity import Activity
-from catchbook._economics.footing.figures import Part
-from catchbook._economics.footing.foot import Books, Footing
-from catchbook._economics.footing.working import MATTERS
 from catchbook._economics.market import Market
 from catchbook._economics.money import Money
 from catchbook._economics.points import current_year
+from catchbook._economics.prices_costs.activity import Activity
+from catchbook._economics.prices_costs.calculation import MATERIAL_CHANGE
+from catchbook._economics.prices_costs.figures import Part
+from catchbook._economics.prices_costs.in_force import Books, PricesAndCosts
 from catchbook._files import Table
 from catchbook._models.curve import Estimate
 from catchbook._results import StockResults
@@ -34,7 +34,7 @@ class Allocation:
 
 def _weights(shares: Shares, rates: Shares) -> Shares:
     """Empty unless most of the catch has a rate. The little that has none takes the fishery's mean."""
-    if sum(share for name, share in shares.items() if name not in rates) > MATTERS:
+    if sum(share for name, share in shares.items() if name not in rates) > MATERIAL_CHANGE:
         return {}
     return {name: share * rates.get(name, 1.0) for name, share in shares.items()}
 
@@ -48,9 +48,13 @@ def _divided(terms: list[tuple[float, Shares]], adds_up: bool = True) -> Column:
 def _may_add_up(terms: list[tuple[float, Shares]], is_set: bool) -> bool:
     """The whole stock's figures keep today's mix of parts. A very different mix cannot add up to them."""
     changes = [whole * (sum(weights.values()) - 1) for whole, weights in terms]
-    is_near = all(abs(change) <= MATTERS * abs(term[0]) for change, term in zip(changes, terms, strict=True))
+    is_near = all(
+        abs(change) <= MATERIAL_CHANGE * abs(term[0]) for change, term in zip(changes, terms, strict=True)
+    )
     # A rent is a small difference, which new shares can move by much more than its terms.
-    return is_near and (not is_set or abs(sum(changes)) <= MATTERS * abs(sum(whole for whole, _ in terms)))
+    return is_near and (
+        not is_set or abs(sum(changes)) <= MATERIAL_CHANGE * abs(sum(whole for whole, _ in terms))
+    )
 
 
 def _columns(
@@ -106,25 +110,25 @@ def _cell(column: Column, name: str) -> Any:
     return float(f"{value:.14g}") if isinstance(value, float) else value
 
 
-def stored_footing(results: StockResults, shares: Shares | None) -> Footing:
+def stored_prices_costs(results: StockResults, shares: Shares | None) -> PricesAndCosts:
     """The books and the settings that the stock's price and cost were worked out from."""
     settings = StockSettings(**results.settings_of("reference_points"), shares=shares)
     gear = results.findings("standardize").get("reference_gear", "")
     activity = Activity(results.data, results.table("ingest/fishing"), gear, settings.creep)
-    return Footing(settings, Books(results.table("ledger/money"), "", []), activity)
+    return PricesAndCosts(settings, Books(results.table("ledger/money"), "", []), activity)
 
 
 def allocation_of(
-    footing: Footing, money: Money, market: Market | None, estimates: dict[str, Estimate]
+    prices_costs: PricesAndCosts, money: Money, market: Market | None, estimates: dict[str, Estimate]
 ) -> Allocation:
     """`estimates` are the headline's advice, and `market` the one that its rent was worked out with."""
-    activity, data = footing.activity, footing.activity.data
+    activity, data = prices_costs.activity, prices_costs.activity.data
     assert data is not None
     catches = dict(zip(data.years.tolist(), data.catch.tolist(), strict=True))
-    if not (split := breakdown_of(activity.fishing or [], catches, footing.settings)):
+    if not (split := breakdown_of(activity.fishing or [], catches, prices_costs.settings)):
         return Allocation()
     if split.fishing:
-        footing = replace(footing, activity=(activity := replace(activity, fishing=split.fishing)))
+        prices_costs = replace(prices_costs, activity=(activity := replace(activity, fishing=split.fishing)))
     whole = {name: estimate.value for name, estimate in estimates.items()} | current_year(data, money)
     names = sorted(split.shares | split.recent, key=lambda n: (-split.shares.get(n, 0), n))
     columns: dict[str, Column] = {
@@ -134,8 +138,8 @@ def allocation_of(
     }
     if "effort_advice" in whole:
         columns |= _efforts(names, split, activity, money, whole)
-    findings: Column = {"by": split.by, "years": split.years, "is_set": bool(footing.settings.shares)}
-    rates, withheld = PartRates(split, footing), []
+    findings: Column = {"by": split.by, "years": split.years, "is_set": bool(prices_costs.settings.shares)}
+    rates, withheld = PartRates(split, prices_costs), []
     if market and "rent_advice" in whole:
         revenue = float(market.of_draw(0).revenue(whole["advice_catch"]))
         now = [whole["revenue_now"], -whole["cost_now"]] if "rent_now" in whole else []

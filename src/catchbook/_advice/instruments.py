@@ -5,7 +5,7 @@ docs/instruments.md describes them, and how they did when followed.
 
 import numpy as np
 
-from catchbook._advice.ruling import Ruling
+from catchbook._advice.advised_catch import AdvisedCatch
 from catchbook._advice.targets import LEAST_TARGET
 from catchbook._economics.equilibria import effort_at, estimates_of, optimal_biomass
 from catchbook._economics.market import Market
@@ -35,21 +35,21 @@ def _steering_taxes(curve: Curve, market: Market, b: np.ndarray, target: np.ndar
     }
 
 
-def advised_taxes(curve: Curve, market: Market, ruling: Ruling) -> dict[str, Estimate]:
+def advised_taxes(curve: Curve, market: Market, advised_catch: AdvisedCatch) -> dict[str, Estimate]:
     """For the advice year: the median of the draws' taxes. No subsidy is advised."""
-    taxes = _steering_taxes(curve, market, ruling.outlook.b, ruling.target.b)
+    taxes = _steering_taxes(curve, market, advised_catch.outlook.b, advised_catch.target.b)
     return estimates_of(curve, {name: np.maximum(with_median_first(own), 0) for name, own in taxes.items()})
 
 
-def advised_taxes_by_cost(curve: Curve, market: Market, ruling: Ruling) -> Table:
+def advised_taxes_by_cost(curve: Curve, market: Market, advised_catch: AdvisedCatch) -> Table:
     """At the factors of taxes/by_cost.csv. Each takes a search on all draws, so most are interpolated."""
-    factors, objective, rows = COST_FACTORS[::6], ruling.target.objective, []
+    factors, objective, rows = COST_FACTORS[::6], advised_catch.target.objective, []
     for factor in factors:
-        moved, target = market.with_cost_times(factor), ruling.target.b
+        moved, target = market.with_cost_times(factor), advised_catch.target.b
         if objective != "msy":
             best = optimal_biomass(curve, moved, (market.discount or 0) * (objective == "osy"))
             target = np.maximum(best, LEAST_TARGET)
-        rows.append(_steering_taxes(curve, moved, ruling.outlook.b, target))
+        rows.append(_steering_taxes(curve, moved, advised_catch.outlook.b, target))
     medians = {name: [np.median(row[name]) for row in rows] for name in rows[0]}
     columns = {name: np.maximum(np.interp(COST_FACTORS, factors, own), 0) for name, own in medians.items()}
     return rows_of(cost_factor=COST_FACTORS, **columns)

@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from catchbook._advice.advised_catch import AdvisedCatch
 from catchbook._advice.paths import Path, effort_for, following, path_under
-from catchbook._advice.ruling import Ruling
 from catchbook._economics.equilibria import equilibrium, estimates_of
 from catchbook._economics.market import Market
-from catchbook._files import Row, Table, ranged
+from catchbook._files import Row, Table, with_limit_columns
 from catchbook._models.curve import Curve, Estimate, with_median_first
 
 FIRST_YEARS, LONGEST_WAY = 5, 50
@@ -14,13 +14,13 @@ NEAR = 0.1
 FIRST, LATER = "first five years", "at the target"
 
 
-def _path(curve: Curve, ruling: Ruling, years: int) -> Path:
-    return path_under(curve, ruling.outlook.b, following(curve, ruling), np.zeros(years))
+def _path(curve: Curve, advised_catch: AdvisedCatch, years: int) -> Path:
+    return path_under(curve, advised_catch.outlook.b, following(curve, advised_catch), np.zeros(years))
 
 
-def years_to_target(curve: Curve, ruling: Ruling) -> np.ndarray:
+def years_to_target(curve: Curve, advised_catch: AdvisedCatch) -> np.ndarray:
     """The years until stock and catch stay near the target, median first; infinite if there are too many."""
-    path, target = _path(curve, ruling, LONGEST_WAY + 1), ruling.target
+    path, target = _path(curve, advised_catch, LONGEST_WAY + 1), advised_catch.target
     lasting = curve.msy * target.b * target.f
     # No catch comes within a share of nothing, which is the target where no effort pays.
     is_far = np.abs(path.catch - lasting) > NEAR * np.maximum(lasting, NEAR * curve.msy)
@@ -30,22 +30,24 @@ def years_to_target(curve: Curve, ruling: Ruling) -> np.ndarray:
     return np.r_[np.quantile(draws, 0.5, method="higher"), draws]
 
 
-def effort_and_years(curve: Curve, ruling: Ruling) -> dict[str, Estimate]:
+def effort_and_years(curve: Curve, advised_catch: AdvisedCatch) -> dict[str, Estimate]:
     """The effort that takes the advised catch, and the years to the target."""
     # Each draw knows today's catch rate well, and the curve of the medians does not.
-    effort = with_median_first(effort_for(curve, ruling.outlook.b, ruling.catch.value)[1:])
-    return estimates_of(curve, {"effort_advice": effort, "years_to_target": years_to_target(curve, ruling)})
+    effort = with_median_first(effort_for(curve, advised_catch.outlook.b, advised_catch.catch.value)[1:])
+    return estimates_of(
+        curve, {"effort_advice": effort, "years_to_target": years_to_target(curve, advised_catch)}
+    )
 
 
-def _yearly(curve: Curve, market: Market, ruling: Ruling) -> dict[str, dict[str, np.ndarray]]:
-    path = _path(curve, ruling, FIRST_YEARS)
+def _yearly(curve: Curve, market: Market, advised_catch: AdvisedCatch) -> dict[str, dict[str, np.ndarray]]:
+    path = _path(curve, advised_catch, FIRST_YEARS)
     effort = effort_for(curve, path.start, path.catch)
     first = {
         "catch": path.catch,
         "effort": effort,
         "rent": market.rent(path.catch, effort),
     }
-    later = equilibrium(curve, market, ruling.target.b)
+    later = equilibrium(curve, market, advised_catch.target.b)
     return {
         FIRST: {name: values.mean(axis=0) for name, values in first.items()},
         LATER: {"catch": later["yield"], "effort": later["e"], "rent": later["rent"]},
@@ -53,16 +55,16 @@ def _yearly(curve: Curve, market: Market, ruling: Ruling) -> dict[str, dict[str,
 
 
 def objective_table(
-    curve: Curve, market: Market, rulings: list[Ruling], jobs_per_effort: float | None
+    curve: Curve, market: Market, advised_catches: list[AdvisedCatch], jobs_per_effort: float | None
 ) -> Table:
     """Each objective's yearly figures, and their gain over the first objective's, which is the one chosen.
 
     At the target the point estimates are the reference points; in the first years they are medians.
     """
-    yearly = [_yearly(curve, market, ruling) for ruling in rulings]
+    yearly = [_yearly(curve, market, advised_catch) for advised_catch in advised_catches]
     rows = []
-    for ruling, periods in zip(rulings, yearly, strict=True):
-        years = float(years_to_target(curve, ruling)[0])
+    for advised_catch, periods in zip(advised_catches, yearly, strict=True):
+        years = float(years_to_target(curve, advised_catch)[0])
         for period, own in periods.items():
             figures = own | {f"{name}_gain": own[name] - yearly[0][period][name] for name in own}
             if jobs_per_effort:
@@ -70,9 +72,9 @@ def objective_table(
                 figures["jobs_gain"] = jobs_per_effort * figures["effort_gain"]
             if period == FIRST:
                 figures = {name: with_median_first(values[1:]) for name, values in figures.items()}
-            row: Row = {"objective": ruling.target.objective, "period": period}
-            row |= {"advice_catch": ruling.catch.value, "years_to_target": years}
+            row: Row = {"objective": advised_catch.target.objective, "period": period}
+            row |= {"advice_catch": advised_catch.catch.value, "years_to_target": years}
             for name, estimate in estimates_of(curve, figures).items():
-                row |= dict(zip(ranged(name), estimate, strict=True))
+                row |= dict(zip(with_limit_columns(name), estimate, strict=True))
             rows.append(row)
     return rows

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from catchbook._advice.paths import Policy, effort_for, path_under, taking
+from catchbook._advice.paths import Policy, effort_for, fixed_catches, path_under
 from catchbook._advice.projection import Outlook, shocks_of
 from catchbook._economics.market import Market
 from catchbook._files import Row, Table
@@ -46,7 +46,7 @@ class Projector:
         return rows
 
     def of_catch(self, catch: float) -> Table:
-        return self.under(taking([catch] * YEARS))
+        return self.under(fixed_catches([catch] * YEARS))
 
 
 def option_row(name: str, rows: Table) -> Row:

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from catchbook._advice.shares import FLEET, NEW, Breakdown, Shares, as_shares, sums_by
-from catchbook._economics.footing.figures import TOTALS, Figure, Part, costs_from_settings
-from catchbook._economics.footing.foot import Footing
-from catchbook._economics.footing.parts import Parts
-from catchbook._economics.footing.working import Working
+from catchbook._economics.prices_costs.calculation import Calculation
+from catchbook._economics.prices_costs.figures import TOTALS, Figure, Part, costs_from_settings
+from catchbook._economics.prices_costs.in_force import PricesAndCosts
+from catchbook._economics.prices_costs.parts import Parts
 from catchbook._problems import CannotEstimate
 
 
@@ -19,10 +19,10 @@ class _Divided(Parts):
         for cell, share in self.activity.shares(like, self._weight).items():
             if figure := self._chosen(cell, year):
                 covered[figure][cell] = share
-        found, working = dict[Part, float](), Working(self.side)
+        found, calculation = dict[Part, float](), Calculation(self.side)
         for figure, sizes in covered.items():
-            money = self._money_of(figure, sum(sizes.values()), like, working)
-            money = self.deflator.convert(money, figure.money_year, year, "", working)
+            money = self._money_of(figure, sum(sizes.values()), like, calculation)
+            money = self.deflator.convert(money, figure.money_year, year, "", calculation)
             if figure.measure in ("cost", "total_cost"):
                 efforts = {cell: self.activity.own_effort(cell, like) or 0 for cell in sizes}
                 if all(efforts.values()) and len({cell.gear for cell in sizes}) == 1:
@@ -43,7 +43,7 @@ class PartRates:
     """Each rate is by part, and 1 is the fishery's mean. A part whose rate cannot be known has none."""
 
     breakdown: Breakdown
-    footing: Footing
+    prices_costs: PricesAndCosts
 
     @property
     def _alike(self) -> Shares:
@@ -52,13 +52,13 @@ class PartRates:
     @cached_property
     def _year(self) -> int:
         """That of the fleet's accounts."""
-        activity = self.footing.activity
-        return self.footing.settings.cost_year or max(activity.effort or activity.catch)
+        activity = self.prices_costs.activity
+        return self.prices_costs.settings.cost_year or max(activity.effort or activity.catch)
 
     def _of_segments(self, name: str) -> Shares:
         """Their revenue, jobs, vessels or costs, by part. Empty unless each is a part, and gives it."""
         sums: Shares = defaultdict(float)
-        for segment in self.footing.settings.fleet:
+        for segment in self.prices_costs.settings.fleet:
             amount = sum(segment.costs.values()) if name == "costs" else getattr(segment, name)
             if amount is None or not (part := self.breakdown.part_named(segment.name)):
                 return {}
@@ -66,11 +66,11 @@ class PartRates:
         return sums
 
     def _from_figures(self, side: str, figures: list[Figure]) -> Shares:
-        by, activity, settings = self.breakdown.by, self.footing.activity, self.footing.settings
+        by, activity, settings = self.breakdown.by, self.prices_costs.activity, self.prices_costs.settings
         if by in (FLEET, NEW) or not self.breakdown.years:
             is_one_rate = all(f.measure not in TOTALS and not any(f.part) for f in figures)
             return self._alike if is_one_rate else {}
-        parts = _Divided(side, figures, activity, self.footing.deflator)
+        parts = _Divided(side, figures, activity, self.prices_costs.deflator)
         fished = [year for year in activity.effort or activity.catch if year <= self.breakdown.years[-1]]
         if not (parts.usable and fished):
             return {}
@@ -94,22 +94,22 @@ class PartRates:
 
     def revenue(self) -> Shares:
         """Discards earn nothing, so one price need not give one rate."""
-        settings = self.footing.settings
+        settings = self.prices_costs.settings
         if (settings.cost_share or 1) == 1 and (revenues := self._of_segments("revenue")):
             return self._from_totals("price", revenues)
-        by_part = [] if settings.price else self.footing.in_books("price").given
+        by_part = [] if settings.price else self.prices_costs.in_books("price").given
         one_price = [Figure("price", 1.0, self._year, self._year)]
         return self._from_figures("price", by_part or one_price) or self._alike
 
     def cost(self) -> Shares:
-        settings = self.footing.settings
+        settings = self.prices_costs.settings
         if settings.fleet:
             return self._from_totals("cost", self._of_segments("costs") or {"": 1.0})
         if settings.cost == 0:
             return self._alike
         if settings.given_costs():
             return self._from_figures("cost", costs_from_settings(settings, self._year, self._year, {}))
-        return self._from_figures("cost", self.footing.in_books("cost").given)
+        return self._from_figures("cost", self.prices_costs.in_books("cost").given)
 
     def jobs(self) -> Shares:
         """By the segments' jobs, else by their vessels, else by effort where all count it in one unit."""

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from catchbook._advice.advised_catch import WITHOUT_INDEX, AdvisedCatch, Start, catches_at, decide
+from catchbook._advice.harvest_rules import ices_share_of_rate, share_for_size, step_toward
 from catchbook._advice.projection import catchable, next_year
-from catchbook._advice.rules import ices_share_of_rate, share_for_size, step_toward
-from catchbook._advice.ruling import WITHOUT_INDEX, Ruling, Start, catches_at, decide
 from catchbook._models.curve import Curve
 
 # From the years since the advice year, the sizes and last year's quotas, to this year's quotas.
@@ -37,22 +37,22 @@ def effort_for(curve: Curve, b: np.ndarray, catch: np.ndarray | float) -> np.nda
     return curve.e_msy * catch / (curve.msy * b)
 
 
-def taking(catches: Sequence[float]) -> Policy:
+def fixed_catches(catches: Sequence[float]) -> Policy:
     """These tonnes, one for each year, whatever the stock does."""
     return lambda year, *_: catches[year]
 
 
-def following(curve: Curve, ruling: Ruling) -> Policy:
+def following(curve: Curve, advised_catch: AdvisedCatch) -> Policy:
     """The advised tonnes, and then the rule anew each year.
 
     With an index, later assessments are taken to learn which draw is true. From catch alone they learn
     nothing, and all draws get one quota.
     """
-    rule, target, caution = ruling.rule, ruling.target, ruling.rule.caution
+    rule, target, caution = advised_catch.rule, advised_catch.target, advised_catch.rule.caution
 
     def policy(year: int, b: np.ndarray, last: np.ndarray) -> np.ndarray | float:
         if not year:
-            return ruling.catch.value
+            return advised_catch.catch.value
         if rule.name in WITHOUT_INDEX:
             quota = float(last[0])
             return decide(rule, curve, b, target, Start([], quota, quota, quota, weight=1)).catch

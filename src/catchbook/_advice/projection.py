@@ -6,7 +6,7 @@ import numpy as np
 
 from catchbook._advice import remarks
 from catchbook._economics.words import amount
-from catchbook._models.curve import Curve, holding_effort, peak_depletion, with_median_first
+from catchbook._models.curve import Curve, equilibrium_effort, peak_depletion, with_median_first
 from catchbook._phrases import say
 from catchbook._problems import CannotEstimate
 from catchbook._remarks import Remark
@@ -32,7 +32,7 @@ def next_year(
 ) -> np.ndarray:
     """B/B_MSY a year on. `shock` is the process error, in standard deviations."""
     peak = peak_depletion(curve.shape)
-    after = b + curve.f_msy * b * holding_effort(curve, b) - catchable(curve, b, catch) / curve.b_msy
+    after = b + curve.f_msy * b * equilibrium_effort(curve, b) - catchable(curve, b, catch) / curve.b_msy
     return np.maximum(after, np.minimum(0.01 / peak, b)) * np.exp(curve.process_sd * shock)
 
 

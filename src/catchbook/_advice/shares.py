@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from dataclasses import dataclass, field, replace
 
-from catchbook._economics.footing.figures import plain
+from catchbook._economics.prices_costs.figures import plain
 from catchbook._files import Table
 from catchbook._phrases import say
 from catchbook._problems import InputError

@@ -14,8 +14,8 @@ from catchbook._files import (
     read_json,
     read_table,
     text_hash,
+    write_atomically,
     write_json,
-    write_whole,
 )
 from catchbook._settings.folder import CONFIG, yaml_text
 from catchbook._settings.stock import StockSettings
@@ -137,4 +137,4 @@ def write_bundle(
             entry = zipfile.ZipInfo(name)
             entry.create_system, entry.external_attr = 3, 0o644 << 16
             archive.writestr(entry, member, zipfile.ZIP_DEFLATED, compresslevel=3)
-    write_whole(folder / "bundle.zip", content.getvalue())
+    write_atomically(folder / "bundle.zip", content.getvalue())

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from catchbook._files import FORMAT_VERSION, digest, file_hash, json_text, read_if_whole, write_json
+from catchbook._files import FORMAT_VERSION, digest, file_hash, json_text, read_json_or_empty, write_json
 from catchbook._phrases import with_wordings
 
 # Every other folder has the name of its rule.
@@ -30,13 +30,13 @@ def write_record(path: Path, record: dict[str, Any]) -> None:
     write_json(path, record | {"seal": seal})
 
 
-def is_sealed(record: dict[str, Any]) -> bool:
+def has_valid_checksum(record: dict[str, Any]) -> bool:
     return record.get("seal") == digest({name: value for name, value in record.items() if name != "seal"})
 
 
 def records_in(results: Path) -> dict[str, dict[str, Any]]:
     """The stage.json of each of a stock's stages. A folder that someone copied is no stage."""
-    records = {path.parent.name: read_if_whole(path) for path in sorted(results.glob("*/stage.json"))}
+    records = {path.parent.name: read_json_or_empty(path) for path in sorted(results.glob("*/stage.json"))}
     return {stage: record for stage, record in records.items() if record.get("stage") == stage}
 
 
@@ -48,8 +48,8 @@ def files_listed(record: dict[str, Any]) -> dict[str, str]:
 
 def altered_files(record_file: Path) -> Iterator[Path]:
     """The files of a stage that are not as it wrote them, with those of its rule's other folders."""
-    record, results = read_if_whole(record_file), record_file.parents[1]
-    if not is_sealed(record):
+    record, results = read_json_or_empty(record_file), record_file.parents[1]
+    if not has_valid_checksum(record):
         yield record_file
         return
     for name, expected in files_listed(record).items():

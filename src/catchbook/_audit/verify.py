@@ -38,7 +38,7 @@ def repairs(folder: Path, faults: list[str]) -> list[str]:
             stock, rule = rule_that_writes(Path(name))
             rules.setdefault(stock, {})[rule] = None
     # A stock's run makes the summary too.
-    commands = [repair_command(folder, own, list(rules[own])) for own in rules if own or len(rules) == 1]
+    commands = [repair_command(folder, rule, list(rules[rule])) for rule in rules if rule or len(rules) == 1]
     return [f"To make changed results again, give `{command}`." for command in commands]
 
 

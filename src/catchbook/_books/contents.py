@@ -17,7 +17,7 @@ from catchbook._books.propose.proposal import Proposal
 from catchbook._books.propose.weights import as_weight
 from catchbook._books.reading import Source, length_samples, read_book
 from catchbook._problems import InputError
-from catchbook._remarks import first_few, spans
+from catchbook._remarks import first_few, year_ranges
 from catchbook._settings.book import BookSettings
 from catchbook._settings.errors import shortened
 
@@ -49,7 +49,7 @@ def list_of_tables(source: Source, settings: BookSettings) -> str:
 def description_of(source: Source, settings: BookSettings) -> str:
     """With blanks, where a table cannot be read without the user's answer."""
     reading = read_book(source, [settings], {})
-    chosen = (own for own in reading.tables if not own.passed_over)
+    chosen = (table for table in reading.tables if not table.passed_over)
     tables = [own for own in chosen if own.measures or own.is_refused or own.blanks]
     if not (tables := [*tables, *reading.lengths]) or any(own.is_refused for own in reading.lengths):
         problems = with_cures(reading.findings.problems, {source.name: reading})
@@ -66,7 +66,7 @@ def place_of(table: Proposal) -> str:
 
 def units_of(lines: list[Series]) -> list[str]:
     """Of the catch."""
-    factors = dict.fromkeys((own.factor, own.has_unit) for own in lines if own.key.measure == "catch")
+    factors = dict.fromkeys((line.factor, line.has_unit) for line in lines if line.key.measure == "catch")
     return [str(as_weight(factor)) if has_unit else "t, as none is named" for factor, has_unit in factors]
 
 
@@ -82,22 +82,22 @@ def summary_of(table: Proposal, lines: list[Series] | None = None) -> str:
         )
     lines = lines or table.extraction.series
     years, measures = (
-        spans({year for line in lines for year in line.years if year}),
-        dict.fromkeys(own.key.measure for own in lines),
+        year_ranges({year for line in lines for year in line.years if year}),
+        dict.fromkeys(line.key.measure for line in lines),
     )
     held = [
-        f"catch in {' and '.join(units_of(lines))}" if own == "catch" else own.replace("_", " ")
-        for own in measures
+        f"catch in {' and '.join(units_of(lines))}" if measure == "catch" else measure.replace("_", " ")
+        for measure in measures
     ]
     parts = [", ".join(held) + ", though no header says so" * table.is_unheaded]
     return f"{years}: {'; '.join([*parts, *_names_in([line.key for line in lines])])}"
 
 
 def summary_of_lengths(samples: Collection[Sample]) -> str:
-    lengths = [own.length for sample in samples for own in sample.tallies.values()]
+    lengths = [tally.length for sample in samples for tally in sample.tallies.values()]
     held = f"lengths from {min(lengths, default=0):g} to {max(lengths, default=0):g} cm"
-    parts = [held, *_names_in([own.key for own in samples])]
-    return f"{spans(own.key.year for own in samples)}: {'; '.join(parts)}"
+    parts = [held, *_names_in([sample.key for sample in samples])]
+    return f"{year_ranges(sample.key.year for sample in samples)}: {'; '.join(parts)}"
 
 
 def _names_in(keys: Sequence[Key | SampleKey]) -> Iterator[str]:

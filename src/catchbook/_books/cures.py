@@ -29,7 +29,7 @@ def with_cures(problems: list[Problem], readings: dict[str, Reading]) -> list[Pr
         if problem.file in readings and problem.file not in tried and problem.cures:
             tried.add(problem.file)
             own = [other for other in problems if other.file == problem.file]
-            if cures := _Trials(readings[problem.file]).working(own):
+            if cures := _Trials(readings[problem.file]).that_work(own):
                 problem = problem._replace(offer=_offer(cures, len({other.kind for other in own}) > 1))
         if problem.table is not None and (problem.file, problem.stock) not in shown:
             shown.add((problem.file, problem.stock))
@@ -40,7 +40,11 @@ def with_cures(problems: list[Problem], readings: dict[str, Reading]) -> list[Pr
 
 
 def _with_blanks(reading: Reading, number: int) -> str:
-    tables = [own for own in reading.tables if own.number == number or (not own.passed_over and own.measures)]
+    tables = [
+        table
+        for table in reading.tables
+        if table.number == number or (not table.passed_over and table.measures)
+    ]
     if len(lines := book_lines(reading, [*tables, *reading.lengths])) > _MOST_LINES:
         blanks = lines_of(reading.tables[number].blanks, {})[:_MOST_LINES]
         lines = [lines[0], *(f"    {own}" for own in blanks)]
@@ -77,7 +81,7 @@ class _Trials:
         self.reading = reading
         self.left = min(_MOST_TRIES, max(2, _MOST_CELLS_TRIED // (reading.source.cell_count() or 1)))
 
-    def working(self, problems: list[Problem]) -> list[Cure]:
+    def that_work(self, problems: list[Problem]) -> list[Cure]:
         """Each is whole: with it, the book has no problem left."""
         names = [table.sheet.name for table in self.reading.tables]
         sheets: list[Cure] = (
@@ -90,8 +94,8 @@ class _Trials:
 
     def _mend(self, cure: Cure, problems: list[Problem], steps: int) -> Iterator[Cure]:
         """Each way of mending the first kind of problem, followed by those for the rest."""
-        alike = [own for own in problems if own.kind == problems[0].kind]
-        if not steps or not all(own.cures for own in problems):
+        alike = [problem for problem in problems if problem.kind == problems[0].kind]
+        if not steps or not all(problem.cures for problem in problems):
             return
         for choice, option in enumerate(problems[0].cures):
             for other in (own.cures[choice] for own in alike if len(own.cures) > choice):

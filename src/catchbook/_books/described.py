@@ -72,7 +72,7 @@ def settings_of(table: Proposal, tables: list[Proposal]) -> Settings:
 def _with_short_forms(settings: Settings) -> Settings:
     """The one header of a measure, where it says nothing else, goes under `columns`."""
     labels, columns = dict(settings.get("labels", {})), dict(settings.get("columns", {}))
-    counts = Counter(own.get("measure") for own in labels.values())
+    counts = Counter(label.get("measure") for label in labels.values())
     # Under `columns`, a measure would leave out the table's other kinds of catch or index.
     has_kinds = counts.keys() & _KINDS or (counts["landings"] and counts["catch"])
     if not has_kinds and "measure" not in settings:
@@ -109,7 +109,7 @@ def book_lines(reading: Reading, tables: list[Proposal]) -> list[str]:
     tables = tables[:1] + [own for before, own in pairwise(tables) if not _is_its_twin(before, own)]
     entries = [settings_of(table, reading.all_tables) for table in tables]
     unplaced = [{name: own for name, own in entry.items() if name != "sheet"} for entry in entries]
-    is_one_a_sheet = len(tables) == len(reading.all_tables) == len({own.sheet.name for own in tables}) > 1
+    is_one_a_sheet = len(tables) == len(reading.all_tables) == len({table.sheet.name for table in tables}) > 1
     if is_one_a_sheet and all(own == unplaced[0] for own in unplaced):
         entries = unplaced[:1]
     lines = [f"  {yaml_line(PurePath(reading.source.name).name)}:"]

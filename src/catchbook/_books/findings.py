@@ -68,7 +68,9 @@ class Findings:
 
     def forget(self, kind: str, file: str) -> None:
         """The remarks of this kind on a file, which a later step has shown to be beside the point."""
-        self.remarks = {own: None for own in self.remarks if (own[0].kind, own[2]) != (kind, file)}
+        self.remarks = {
+            remark: None for remark in self.remarks if (remark[0].kind, remark[2]) != (kind, file)
+        }
 
     def rename(self, file: str, names: dict[str, str]) -> None:
         """Keep what was said of this file's stocks with them, under their new names."""
@@ -91,7 +93,7 @@ class Findings:
         """Each cause once for each file, or once in all if the files are many."""
         groups: dict[tuple[str, str], list[Problem]] = defaultdict(list)
         problems = list(problems)
-        is_by_file = len({(own.kind, own.file) for own in problems}) <= _MOST_CAUSES
+        is_by_file = len({(problem.kind, problem.file) for problem in problems}) <= _MOST_CAUSES
         for problem in problems:
             groups[problem.kind, problem.file if is_by_file else ""].append(problem)
         return [self._as_one(group) for group in groups.values()]

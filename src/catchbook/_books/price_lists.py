@@ -28,7 +28,7 @@ def with_price_lists(readings: dict[str, Reading], aliases: dict[str, str]) -> d
     years = [max(series.years) for series in catches if series.years]
     if not years:
         # Prices alone are refused. With any year, the refusal asks for the catch and not for a year.
-        is_alone = not any(own.series or own.lengths for own in readings.values())
+        is_alone = not any(reading.series or reading.lengths for reading in readings.values())
         return {name: _dated(own, _ANY_YEAR, aliases) if is_alone else own for name, own in readings.items()}
     stocks = {series.key.stock for series in catches}
     has_rates = any(own.key.measure in _RATES for reading in readings.values() for own in reading.series)
@@ -59,7 +59,9 @@ def _dated(reading: Reading, year: int, aliases: dict[str, str]) -> Reading:
         return reading
     with_tables = {table.sheet.title for table in reading.all_tables}
     undated = [
-        own for own in sheets if own.title not in with_tables and not own.printed and _names_a_rate(own)
+        sheet
+        for sheet in sheets
+        if sheet.title not in with_tables and not sheet.printed and _names_a_rate(sheet)
     ]
     if not undated:
         return reading
@@ -67,7 +69,9 @@ def _dated(reading: Reading, year: int, aliases: dict[str, str]) -> Reading:
     start = BookSettings() if with_tables else given
     added = [start.model_copy(update={"year": year, "sheet": own.name or None}) for own in undated]
     again = read_book(reading.source, [given, *added] if with_tables else added, aliases)
-    measures = {one for own in again.tables if own.sheet.title not in with_tables for one in own.measures}
+    measures = {
+        one for table in again.tables if table.sheet.title not in with_tables for one in table.measures
+    }
     if not measures or measures - _RATES:
         return reading
     for sheet in undated:

@@ -34,17 +34,21 @@ def write_stocks(stocks: dict[str, Stock], out: TextIO) -> None:
 
 def write_lengths(stocks: dict[str, Stock], out: TextIO) -> None:
     """One row a stock, year and class, with the other labels and figures that the books have."""
-    ids, samples = stock_ids(stocks), [own for stock in stocks.values() for own in stock.length_samples]
+    ids, samples = stock_ids(stocks), [sample for stock in stocks.values() for sample in stock.length_samples]
     has = {
-        name: any(getattr(own.key, name) for own in samples) for name in ("month", "gear", "region", "sex")
+        name: any(getattr(sample.key, name) for sample in samples)
+        for name in ("month", "gear", "region", "sex")
     }
-    has |= {"length": True, "width": any(own.width for sample in samples for own in sample.tallies.values())}
-    has |= {"count": True, "sample_size": any(own.size for own in samples)}
+    has |= {
+        "length": True,
+        "width": any(tally.width for sample in samples for tally in sample.tallies.values()),
+    }
+    has |= {"count": True, "sample_size": any(sample.size for sample in samples)}
     headers = ["year", *(name for name, is_there in has.items() if is_there)]
     out.write(csv_text([], ["stock", *headers]))
     for name, stock in stocks.items():
         for row in length_rows(stock.length_samples):
-            out.write(",".join([ids[name], *(_other_cell(row[own]) for own in headers)]) + "\n")
+            out.write(",".join([ids[name], *(_other_cell(row[header]) for header in headers)]) + "\n")
 
 
 def _cells(figures: dict[int, Any] | None, years: list[int]) -> list[str]:

@@ -91,7 +91,7 @@ def read_book(source: Source, settings: list[BookSettings], aliases: dict[str, s
         reading.at_fault |= {position} if own.problems else set()
         findings.take(own)
     name_by_captions(reading.tables, findings)
-    for table in (own for own in reading.tables if not own.passed_over):
+    for table in (table for table in reading.tables if not table.passed_over):
         count = len(findings.problems)
         reading.series += _checked(table, findings) if table.is_read else []
         findings.take(table.findings)
@@ -122,7 +122,7 @@ def _proposals(
         return [], lengths
     if lengths and given.only:
         # A column that only the lengths have chooses no rows of the other tables.
-        theirs = {label_of(cell).casefold() for own in sheets for row in own.rows for cell in row}
+        theirs = {label_of(cell).casefold() for sheet in sheets for row in sheet.rows for cell in row}
         ours = {name for name in given.only if any(own.grid.columns_named(name) for own in lengths)}
         only = {
             name: own for name, own in given.only.items() if name not in ours or name.casefold() in theirs
@@ -135,7 +135,7 @@ def _proposals(
         return found, lengths
     if not lengths:
         findings.add(no_lengths(sheets[0]))
-    for sheet in (own for own in sheets if any(map(any, own.rows))):
+    for sheet in (sheet for sheet in sheets if any(map(any, sheet.rows))):
         findings.remark(remarks.NO_TABLE(sheet.title))
     return [], lengths
 
@@ -146,7 +146,7 @@ def length_samples(table: LengthTable, findings: Findings) -> list[Sample]:
         figures = table.figures = LengthFigures(table.grid, table.rows, table.description, table.findings)
         check_totals(figures)
         figures.set_edges()
-        samples = [own for own in figures.samples.values() if own.tallies]
+        samples = [sample for sample in figures.samples.values() if sample.tallies]
     if not samples and not table.findings.problems:
         table.ask("no lengths", table.sheet.title, "no row gives a length. Fill it in, or remove it.", {})
     for remark in table.sheet.remarks:
@@ -177,7 +177,7 @@ def as_in_earlier_results(
     """A folder whose results took a table's measure from its file's name keeps that measure."""
     is_unheaded = any(series.is_unheaded for series in reading.series)
     if not is_unheaded and not any(
-        own.kind in ("no catch", "no measure", "two of catch") for own in reading.findings.problems
+        problem.kind in ("no catch", "no measure", "two of catch") for problem in reading.findings.problems
     ):
         return reading
     measure = earlier_measure(reading.source.name)

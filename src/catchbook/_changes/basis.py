@@ -6,10 +6,10 @@ from pathlib import Path
 from typing import Any, Self
 
 from catchbook._audit.manifest import read_manifest
-from catchbook._economics.footing.foot import Books
+from catchbook._economics.prices_costs.in_force import Books
 from catchbook._files import Row, Table, json_text, read_json, text_hash
 from catchbook._inputs.index_choices import NAMING_AN_INDEX
-from catchbook._places import SHARES, STOCKS
+from catchbook._places import STOCK_FILES, STOCKS
 from catchbook._results import StockResults
 from catchbook._settings.errors import validated
 from catchbook._settings.stock import LengthSettings, StockSettings
@@ -59,7 +59,7 @@ def _series_of(folder: Path, results: StockResults, hashes: dict[str, str]) -> d
 
     It serves as long as it has the `hashes` of what was assessed.
     """
-    path = folder / SHARES / results.folder.name / "records.json"
+    path = folder / STOCK_FILES / results.folder.name / "records.json"
     copies = read_json(path) if path.exists() else {}
     whole = {name: rows for name, rows in copies.items() if text_hash(json_text(rows)) == hashes.get(name)}
     return {name: whole[name] if name in whole else results.table(f"ingest/{name}") for name in _SERIES}

@@ -10,7 +10,7 @@ from catchbook._books.combine.stocks import FISHING, MONEY
 from catchbook._changes.basis import figures_in
 from catchbook._files import Row, Table
 from catchbook._models.registry import DEFAULT_HEADLINE, title_of
-from catchbook._remarks import spans
+from catchbook._remarks import year_ranges
 from catchbook._report.numbers import figure
 from catchbook._results import StockResults
 from catchbook._settings.folder import with_defaults
@@ -56,7 +56,7 @@ def _with_new_names(before: dict[str, Yearly], after: dict[str, Yearly]) -> dict
 
 def _on_a_series(name: str, before: Yearly, after: Yearly, shared_years: set[int]) -> Iterator[str]:
     if not before or not after:
-        yield f"{'Added' if after else 'Dropped'}: the {name}, of {spans(before | after)}."
+        yield f"{'Added' if after else 'Dropped'}: the {name}, of {year_ranges(before | after)}."
         return
     last, latest = max(before), max(after)
     # A list of prices with no year takes that of the last catch, which is no revision.
@@ -66,9 +66,9 @@ def _on_a_series(name: str, before: Yearly, after: Yearly, shared_years: set[int
         if year <= min(last, latest) and (a := given(before.get(year))) != (b := given(after.get(year))):
             yield f"Revised figure: the {name} of {year}, from {a} to {b}."
     if later := [year for year in after if year > last and year in shared_years]:
-        yield f"New figures: the {name} of {spans(later)}."
+        yield f"New figures: the {name} of {year_ranges(later)}."
     if lost := [year for year in before if year > latest and year in shared_years]:
-        yield f"Years removed: the {name} of {spans(lost)}."
+        yield f"Years removed: the {name} of {year_ranges(lost)}."
     if latest > last and name.split()[0] in MONEY:
         yield f"The latest {name}: {given(after[latest])} in {latest}, after {given(before[last])} in {last}."
 
@@ -89,11 +89,11 @@ def data_causes(old: StockResults, new: StockResults) -> Iterator[str]:
     years_before, years_after = ({year for own in side.values() for year in own} for side in (before, after))
     added, shared = years_after - years_before, years_before & years_after
     if earlier := {year for year in added if year < max(years_before, default=0)}:
-        yield f"Earlier years added: {spans(earlier)}."
+        yield f"Earlier years added: {year_ranges(earlier)}."
     if added - earlier:
-        yield f"New years of data: {spans(added - earlier)}."
+        yield f"New years of data: {year_ranges(added - earlier)}."
     if dropped := years_before - years_after:
-        yield f"Years no longer used: {spans(dropped)}."
+        yield f"Years no longer used: {year_ranges(dropped)}."
     lines = [
         line
         for name in sorted(before.keys() | after.keys())
@@ -104,7 +104,7 @@ def data_causes(old: StockResults, new: StockResults) -> Iterator[str]:
         yield f"And {len(lines) - _MOST_REVISIONS} more revised figures."
     records = _records(old_tables), _records(new_tables)
     if years := [year for year in shared if records[0].get(year) != records[1].get(year)]:
-        yield f"Revised records: the months or trips of {spans(years)}."
+        yield f"Revised records: the months or trips of {year_ranges(years)}."
 
 
 def _on_lengths(old: StockResults, new: StockResults) -> Iterator[str]:
@@ -117,7 +117,7 @@ def _on_lengths(old: StockResults, new: StockResults) -> Iterator[str]:
         if figures_in(before) != figures_in(after):
             years["Revised" if before and after else "New" if after else "Dropped", gear].append(year)
     for (change, gear), own in sorted(years.items()):
-        yield f"{change} length samples{f' ({gear})' if gear else ''}: {spans(own)}."
+        yield f"{change} length samples{f' ({gear})' if gear else ''}: {year_ranges(own)}."
 
 
 def given(value: Any) -> str:

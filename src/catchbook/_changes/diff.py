@@ -13,7 +13,7 @@ from catchbook._files import Row, read_table
 from catchbook._inputs.folder import earlier_ids
 from catchbook._places import STOCKS
 from catchbook._problems import InputError
-from catchbook._remarks import WARNING, sentences, weighing
+from catchbook._remarks import WARNING, sentences, with_weight
 from catchbook._report.run import WITH_REPORT
 from catchbook._results import StockResults
 from catchbook._series.remarks import STALE
@@ -66,7 +66,7 @@ def _by_new_ids(
 def _warnings(old: StockResults | None, new: StockResults) -> list[str]:
     """Stale settings, which may be why nothing changed, and any warning of a new kind."""
     earlier = {remark.kind for remark in old.remarks_of()} if old else set()
-    warnings = weighing(new.remarks_of(), WARNING)
+    warnings = with_weight(new.remarks_of(), WARNING)
     shown = [own for own in warnings if own.kind in STALE or own.kind not in earlier]
     return [f"Warning: {text}" for text in sentences(shown)]
 
@@ -103,7 +103,7 @@ def changes_between(
                 reminders = on_last_advice(pair[0], pair[1], before[stock], after[stock])
             else:
                 change.causes = ["It has no finished results in one assessment, or in both."]
-            if not change.causes and any(own.change for own in figures):
+            if not change.causes and any(figure.change for figure in figures):
                 change.causes = [
                     "No input, setting or version differs. Another processor can change the random draws."
                 ]

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from catchbook._changes.causes import given
-from catchbook._currencies import can_be_one, currency_in
+from catchbook._currencies import currency_in, may_be_same_currency
 from catchbook._files import Row
 from catchbook._report.numbers import figure, percent
 from catchbook._results import StockResults
@@ -119,7 +119,7 @@ class _Side(NamedTuple):
 def _is_one_currency(old: str, new: str) -> bool:
     """`$` and USD can be one. A label that names no known currency is only itself."""
     are_known = all(map(currency_in, (old, new)))
-    return old.casefold() == new.casefold() or (are_known and can_be_one(old, new))
+    return old.casefold() == new.casefold() or (are_known and may_be_same_currency(old, new))
 
 
 def summary_figures(old_row: Row, new_row: Row) -> Iterator[Figure]:

@@ -8,8 +8,8 @@ import numpy as np
 from catchbook._advice.advice import adviser_of
 from catchbook._changes.basis import Basis
 from catchbook._diagnostics.headline import headline_fit
-from catchbook._economics.footing.activity import Activity
-from catchbook._economics.footing.foot import foot
+from catchbook._economics.prices_costs.activity import Activity
+from catchbook._economics.prices_costs.in_force import money_in_force
 from catchbook._files import Row
 from catchbook._inputs.stock_input import kinds_of_data
 from catchbook._models.curve import Estimate
@@ -62,12 +62,12 @@ class Refit:
             return figures
         activity = Activity(standard.data, ingested.fishing, standard.reference_gear, settings.creep)
         try:
-            money = foot(settings, self.basis.money, activity)[0]
-            ruling = adviser_of(fit, fit, standard.data, money, settings, seed).ruling
+            money = money_in_force(settings, self.basis.money, activity)[0]
+            advised_catch = adviser_of(fit, fit, standard.data, money, settings, seed).advised_catch
         except (CannotEstimate, InputError):
             return figures
-        advice = {"advice_catch": ruling.catch.value, "advice_limit": ruling.decision.limit}
-        return figures | advice | {"advice_year": ruling.outlook.year}
+        advice = {"advice_catch": advised_catch.catch.value, "advice_limit": advised_catch.decision.limit}
+        return figures | advice | {"advice_year": advised_catch.outlook.year}
 
     def figures(self) -> Row:
         return self._fitted(self.basis.seed)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from itertools import pairwise
 
-from catchbook._advice.ruling import LAST_CATCH, RISE
+from catchbook._advice.advised_catch import LAST_CATCH, RISE
 from catchbook._changes.bridge import NEW, OLD, Bridge, Step
 
 TITLES = {"advice_catch": "Advised catch (t)", "msy": "MSY (t)", "b_bmsy": "Stock size, B/B_MSY"}
@@ -55,7 +55,7 @@ def _cell(bridge: Bridge, step: Step, origin: Step | None, quantity: str) -> Cel
     after, before = step.figures.get(quantity), origin.figures.get(quantity) if origin else None
     if after is None:
         return Cell("–")
-    scale = max(own.figures.get(quantity) or 0 for own in bridge.steps)
+    scale = max(step.figures.get(quantity) or 0 for step in bridge.steps)
     places = _places(quantity, scale)
     cell = Cell(f"{after:,.{places}f}")
     if before is not None:

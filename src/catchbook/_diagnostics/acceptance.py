@@ -87,13 +87,13 @@ def all_checks(
     return checks
 
 
-def objections(checks: Iterable[Check]) -> list[Check]:
+def failed_checks(checks: Iterable[Check]) -> list[Check]:
     """The checks that failed, and decide."""
     return [check for check in checks if check.passed is False and check.decides]
 
 
 def is_accepted(checks: list[Check]) -> bool:
-    return bool(checks) and not objections(checks)
+    return bool(checks) and not failed_checks(checks)
 
 
 def headline_model(fits: dict[str, Fit], wanted: str | None) -> str | None:

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from catchbook._files import Row, Table, derived_seed, ranged
+from catchbook._files import Row, Table, derived_seed, with_limit_columns
 from catchbook._models.registry import fit_model
 from catchbook._series.data import StockData
 from catchbook._settings.stock import StockSettings
@@ -49,7 +49,7 @@ def mixed_fishery(
         }
         if fit.converged:
             for quantity in ("msy", "e_msy"):
-                row |= dict(zip(ranged(quantity), fit.estimates()[quantity], strict=True))
+                row |= dict(zip(with_limit_columns(quantity), fit.estimates()[quantity], strict=True))
         if all(model in msy.get(stock, {}) for stock in members):
             row["sum_of_parts"] = sum(msy[stock][model] for stock in members)
         rows.append(row)

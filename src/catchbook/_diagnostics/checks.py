@@ -57,7 +57,7 @@ def residual_check(table: Table) -> Check:
     return Check("residuals", passed, detail)
 
 
-def tells_the_side(chance: float) -> bool:
+def is_status_clear(chance: float) -> bool:
     return abs(chance - 0.5) > 0.25
 
 
@@ -69,7 +69,7 @@ def status_checks(fit: Fit) -> list[Check]:
     detail = say(
         "the chance of being below B_MSY is {chance:.0%}; from 25% to 75% the data cannot tell", chance=chance
     )
-    return [Check("status", tells_the_side(chance), detail)]
+    return [Check("status", is_status_clear(chance), detail)]
 
 
 def precision_checks(fit: Fit) -> list[Check]:
@@ -120,7 +120,7 @@ def information_checks(data: StockData, uses_index: bool, uses_lengths: bool = F
         detail = say("{count} years of catch; it needs at least {fewest}", count=years, fewest=FEWEST_YEARS)
     checks = [Check("length", years >= FEWEST_YEARS, detail)]
     contrasts = []
-    fished = (own.within(0, data.years[-1]) for own in indices)
+    fished = (index.within(0, data.years[-1]) for index in indices)
     for index in (own for own in fished if len(own.years)):
         pressure = data.catch[index.years - data.years[0]] / index.values
         low, high = np.quantile(pressure, [0.1, 0.9])

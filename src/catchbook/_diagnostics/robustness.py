@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from catchbook._advice.ruling import rule_on
-from catchbook._files import Row, Table, derived_seed, ranged
+from catchbook._advice.advised_catch import apply_rule
+from catchbook._files import Row, Table, derived_seed, with_limit_columns
 from catchbook._models.fit import Fit
 from catchbook._models.priors import resilience_of
 from catchbook._models.real_error import with_real_error
@@ -118,9 +118,11 @@ def _outcome(name: str, fit: Fit, data: StockData, settings: StockSettings, seed
     row: dict[str, Any] = {"scenario": name}
     estimates = fit.estimates()
     for quantity in ("msy", "b_bmsy", "f_fmsy"):
-        row |= dict(zip(ranged(quantity), estimates[quantity], strict=True))
+        row |= dict(zip(with_limit_columns(quantity), estimates[quantity], strict=True))
     try:
-        return row | {"advice_catch": rule_on(fit.curve, data_used_by(fit, data), settings, seed).catch.value}
+        return row | {
+            "advice_catch": apply_rule(fit.curve, data_used_by(fit, data), settings, seed).catch.value
+        }
     except (CannotEstimate, InputError) as reason:
         return row | {"note": str(reason)}
 
@@ -136,7 +138,7 @@ def run_scenarios(fit: Fit, data: StockData, settings: StockSettings, seed: int)
     return rows
 
 
-def survival(rows: Table) -> tuple[bool | None, str]:
+def status_is_robust(rows: Table) -> tuple[bool | None, str]:
     """Whether every run puts the stock on the same side of B_MSY and of F_MSY, and that in a sentence."""
     base, *others = rows
     done = [row for row in others if row.get("b_bmsy") is not None]

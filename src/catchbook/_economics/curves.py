@@ -4,15 +4,21 @@ import numpy as np
 
 from catchbook._economics.market import Market
 from catchbook._files import Table, rows_of
-from catchbook._models.curve import Curve, Estimate, holding_effort, settled_biomass, slowing_below
+from catchbook._models.curve import (
+    Curve,
+    Estimate,
+    depensation_threshold,
+    equilibrium_biomass,
+    equilibrium_effort,
+)
 
 _POINTS = 81
 
 
 def _low_branch(curve: Curve, e: np.ndarray) -> np.ndarray:
     """Where growth slows, an effort also balances a small stock, though not stably. This is its b."""
-    b = np.linspace(1e-9, min(slowing_below(curve)[0], 1), 200)
-    return np.interp(e, holding_effort(curve, b[:, None])[:, 0], b, right=np.nan)
+    b = np.linspace(1e-9, min(depensation_threshold(curve)[0], 1), 200)
+    return np.interp(e, equilibrium_effort(curve, b[:, None])[:, 0], b, right=np.nan)
 
 
 def curve_table(curve: Curve, market: Market | None, largest_effort: float) -> Table:
@@ -21,10 +27,10 @@ def curve_table(curve: Curve, market: Market | None, largest_effort: float) -> T
     reach = 1.03 * curve.shape[0] / (curve.shape[0] - 1) if curve.shape[0] > 1.5 else 3
     effort = np.linspace(0, max(reach * e_msy[0], 1.05 * largest_effort), _POINTS)
     if curve.slows_when_low[0]:
-        edge = e_msy[0] * holding_effort(curve, slowing_below(curve))[0]
+        edge = e_msy[0] * equilibrium_effort(curve, depensation_threshold(curve))[0]
         effort = np.sort(np.r_[effort, edge * (1 - 1e-6), edge * (1 + 1e-6)])
     e = effort[:, None] / e_msy
-    yields = curve.msy * e * settled_biomass(curve, e)
+    yields = curve.msy * e * equilibrium_biomass(curve, e)
     columns = {"effort": effort, "yield": yields[:, 0]}
     if len(curve.msy) > 1:
         columns["yield_lower"], columns["yield_upper"] = np.nanquantile(yields[:, 1:], [0.025, 0.975], axis=1)

@@ -14,10 +14,10 @@ from catchbook._economics.market import Market
 from catchbook._models.curve import (
     Curve,
     Estimate,
-    holding_effort,
+    depensation_threshold,
+    equilibrium_biomass,
+    equilibrium_effort,
     peak_depletion,
-    settled_biomass,
-    slowing_below,
     sustained_effort,
 )
 
@@ -48,7 +48,7 @@ def break_even_price(curve: Curve, market: Market) -> np.ndarray:
 
 def effort_at(curve: Curve, b: np.ndarray) -> np.ndarray:
     """Relative effort. At K, rounding would leave a trace of it."""
-    effort = holding_effort(curve, b)
+    effort = equilibrium_effort(curve, b)
     return np.where(effort < _TRACE_OF_EFFORT, 0, effort)
 
 
@@ -97,7 +97,7 @@ def _round_the_best(curve: Curve, market: Market, impatience: Any) -> tuple[np.n
 
 def optimal_biomass(curve: Curve, market: Market, discount: float) -> np.ndarray:
     """The b that meets the golden rule; with linear cost, g'(B) + c g(B) / (B (pqB - c)) = d. MEY at 0."""
-    even, slope, kink = break_even(curve, market), crowding(curve, market), slowing_below(curve)
+    even, slope, kink = break_even(curve, market), crowding(curve, market), depensation_threshold(curve)
     impatience = discount / curve.f_msy if discount else 0.0
     slows = bool(kink.any())
 
@@ -151,8 +151,8 @@ def settled_under(curve: Curve, market: Market, effort: float) -> dict[str, np.n
     """The same figures once the stock has settled under a steady effort."""
     e, now = effort / curve.e_msy, np.maximum(latest_biomass(curve), _NEARLY_EMPTY)
     # A stock that is already where growth slows can be too small to bear an effort that a larger one could.
-    is_trapped = (now < slowing_below(curve)) & (holding_effort(curve, now) < e)
-    b = np.where(is_trapped, 0, settled_biomass(curve, e))
+    is_trapped = (now < depensation_threshold(curve)) & (equilibrium_effort(curve, now) < e)
+    b = np.where(is_trapped, 0, equilibrium_biomass(curve, e))
     caught, cost = curve.msy * b * effort / curve.e_msy, market.cost_of(np.full(len(b), effort))
     money = {"revenue": market.revenue(caught), "cost": cost, "rent": market.revenue(caught) - cost}
     return {"yield": caught, "b": b * curve.b_msy} | money

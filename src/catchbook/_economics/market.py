@@ -89,7 +89,9 @@ def with_draws(curve: Curve, count: int) -> Curve:
     return take(curve, picked)
 
 
-def uncertain(curve: Curve, market: Market, price_cv: float, cost_cv: float) -> tuple[Curve, Market]:
+def with_price_and_cost_draws(
+    curve: Curve, market: Market, price_cv: float, cost_cv: float
+) -> tuple[Curve, Market]:
     """Give each draw of the curve a price and a cost of its own, independent of it and of each other."""
     if len(curve.msy) == 1 and (price_cv or cost_cv):
         curve = with_draws(curve, _DRAWS)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from catchbook._economics.market import Market, usual_catch_of
 from catchbook._models.curve import Curve
 from catchbook._phrases import joined, say
-from catchbook._remarks import NOTE, WARNING, Remark, weighing
+from catchbook._remarks import NOTE, WARNING, Remark, with_weight
 
 USUAL_DISCOUNT = 0.05
 
@@ -45,15 +45,15 @@ class Money:
 
     def __post_init__(self) -> None:
         # So that `Money(**saved)` undoes `asdict`.
-        self.remarks = [own if isinstance(own, Remark) else Remark(**own) for own in self.remarks]
+        self.remarks = [remark if isinstance(remark, Remark) else Remark(**remark) for remark in self.remarks]
 
     @property
     def warnings(self) -> list[str]:
-        return [remark.text for remark in weighing(self.remarks, WARNING)]
+        return [remark.text for remark in with_weight(self.remarks, WARNING)]
 
     @property
     def notes(self) -> list[str]:
-        return [remark.text for remark in weighing(self.remarks, NOTE)]
+        return [remark.text for remark in with_weight(self.remarks, NOTE)]
 
     @property
     def obstacle(self) -> str:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from catchbook._economics.market import Market
-from catchbook._models.curve import Curve, holding_effort, settled_biomass, slowing_below
+from catchbook._models.curve import Curve, depensation_threshold, equilibrium_biomass, equilibrium_effort
 
 # B/B_MSY that the weakest stock keeps under each of these aims.
 FLOORS = {"safe": 1.0, "limit": 0.5}
@@ -26,7 +26,9 @@ class Fishery:
 
     def sizes(self, effort: Any) -> dict[str, np.ndarray]:
         """B/B_MSY once each stock has settled; 0 for one that dies out."""
-        return {stock: settled_biomass(curve, effort / curve.e_msy) for stock, curve in self.curves.items()}
+        return {
+            stock: equilibrium_biomass(curve, effort / curve.e_msy) for stock, curve in self.curves.items()
+        }
 
     def yields(self, effort: Any) -> dict[str, np.ndarray]:
         sizes = self.sizes(effort)
@@ -60,7 +62,9 @@ class Fishery:
     def holding(self, floor: float) -> dict[str, np.ndarray]:
         """The largest effort under which each stock settles at this B/B_MSY or more."""
         return {
-            stock: curve.e_msy * holding_effort(curve, np.maximum(floor, slowing_below(curve))) * (1 - 1e-12)
+            stock: curve.e_msy
+            * equilibrium_effort(curve, np.maximum(floor, depensation_threshold(curve)))
+            * (1 - 1e-12)
             for stock, curve in self.curves.items()
         }
 

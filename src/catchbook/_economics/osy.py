@@ -2,7 +2,7 @@
 
 from catchbook._economics.equilibria import equilibrium, estimates_of, optimal_biomass, some_effort_pays
 from catchbook._economics.market import Market
-from catchbook._files import Row, Table, ranged
+from catchbook._files import Row, Table, with_limit_columns
 from catchbook._models.curve import Curve
 
 _RATES = (0, 0.01, 0.02, 0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.6, 0.8, 1.0)
@@ -18,7 +18,7 @@ def osy_by_discount(curve: Curve, market: Market) -> Table:
         figures |= {"present_value": point["rent"] / rate} if rate else {}
         row: Row = {"discount": rate, "flag": "d > 2r" if rate > 2 * r else "d > r" if rate > r else ""}
         for name, estimate in estimates_of(curve, figures).items():
-            row |= dict(zip(ranged(name), estimate, strict=True))
+            row |= dict(zip(with_limit_columns(name), estimate, strict=True))
         rows.append(row)
     return rows
 

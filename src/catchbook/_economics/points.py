@@ -11,12 +11,12 @@ from catchbook._economics.equilibria import (
     reference_points,
     some_effort_pays,
 )
-from catchbook._economics.footing.activity import landings
-from catchbook._economics.market import Market, uncertain
+from catchbook._economics.market import Market, with_price_and_cost_draws
 from catchbook._economics.money import Money
+from catchbook._economics.prices_costs.activity import landings
 from catchbook._economics.words import amount
 from catchbook._files import Table
-from catchbook._models.curve import Curve, Estimate, holding_effort, peak_depletion
+from catchbook._models.curve import Curve, Estimate, equilibrium_effort, peak_depletion
 from catchbook._phrases import say
 from catchbook._problems import CannotEstimate
 from catchbook._results import StockResults
@@ -67,7 +67,7 @@ def with_money(
                 " `total_cost`, or set `index_is_cpue` if the index is tonnes a unit of effort."
             )
         )
-    return uncertain(curve, money.market(curve), money.price_cv, money.cost_cv)
+    return with_price_and_cost_draws(curve, money.market(curve), money.price_cv, money.cost_cv)
 
 
 def priced(results: StockResults, model: str, money: Money) -> tuple[Curve, Market]:
@@ -88,7 +88,7 @@ def priced_curves(results: StockResults) -> dict[str, tuple[Curve, Market]]:
 def final_state(curve: Curve) -> dict[str, Estimate]:
     """The biomass after the last catch, and the catch that would keep it there."""
     b = latest_biomass(curve)
-    growth = curve.msy * b * holding_effort(curve, np.maximum(b, 1e-12))
+    growth = curve.msy * b * equilibrium_effort(curve, np.maximum(b, 1e-12))
     return estimates_of(curve, {"final_biomass": b * curve.b_msy, "replacement_yield": growth})
 
 

@@ -4,13 +4,13 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from catchbook._currencies import can_be_one
+from catchbook._currencies import may_be_same_currency
 from catchbook._economics import remarks
-from catchbook._economics.footing.deflator import OLD
 from catchbook._economics.market import Market, spread, take, with_draws
 from catchbook._economics.money import Money
 from catchbook._economics.one_effort import Fishery
 from catchbook._economics.points import effort_at_msy
+from catchbook._economics.prices_costs.deflator import OLD
 from catchbook._economics.words import Amount, amount
 from catchbook._files import Row, derived_seed
 from catchbook._models.curve import Curve
@@ -128,7 +128,7 @@ def _add_money(fleet: SharedFleet, members: dict[str, Member]) -> None:
     if unpriced := [stock for stock, money in moneys.items() if not money.price]:
         raise CannotEstimate(f"There is no usable price for {', '.join(unpriced)}.")
     currencies = sorted({money.currency for money in moneys.values()}, key=len)
-    if not all(can_be_one(one, other) for one in currencies for other in currencies):
+    if not all(may_be_same_currency(one, other) for one in currencies for other in currencies):
         raise CannotEstimate(f"The stocks' money is in {' and '.join(currencies)}. Use one currency.")
     if len(years := sorted({money.year for money in moneys.values() if money.year})) > 1:
         differ = remarks.MONEY_OF_DIFFERENT_YEARS(first=years[0], last=years[-1])
@@ -153,9 +153,9 @@ def shared_fleet(stocks: dict[str, StockResults], seed: int) -> SharedFleet:
     lead = max(members.values(), key=lambda member: (len(member.efforts), member.money.is_relative))
     shared, unit = lead.efforts, lead.money.effort_unit
     notes: list[Remark] = []
-    if not shared and (years := [set(own.data.years.tolist()) for own in stocks.values() if own.data]):
+    if not shared and (years := [set(stock.data.years.tolist()) for stock in stocks.values() if stock.data]):
         year = lead.money.anchor_year or max(set.intersection(*years), default=0)
-        if all(own.data for own in stocks.values()):
+        if all(stock.data for stock in stocks.values()):
             shared, unit = {year: 1.0}, f"times the effort of {year}"
     curves = {}
     for stock, member in members.items():

@@ -11,7 +11,7 @@ from catchbook._economics.equilibria import break_even, crowding
 from catchbook._economics.market import Market
 from catchbook._economics.words import Amount, amount, horizon
 from catchbook._files import Row, Table, rows_of
-from catchbook._models.curve import Curve, Estimate, slowing_below
+from catchbook._models.curve import Curve, Estimate, depensation_threshold
 from catchbook._problems import CannotEstimate
 from catchbook._remarks import Remark
 from catchbook._settings.stock import TacSettings
@@ -57,7 +57,7 @@ class TacCase:
             self.max_effort / curve.e_msy[draw],
             (settings.tac_final_biomass or 0) / curve.b_msy[draw],
             settings.tac_rule == "equal",
-            slowing_below(curve)[draw],
+            depensation_threshold(curve)[draw],
             self.market.flexibility,
             self.market.usual_catch / curve.msy[draw],
         )

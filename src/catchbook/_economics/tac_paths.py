@@ -9,7 +9,7 @@ from catchbook._economics.tac import plan_tac, tac_case
 from catchbook._files import Table
 from catchbook._models.curve import Curve
 from catchbook._problems import CannotEstimate
-from catchbook._remarks import stored
+from catchbook._remarks import as_dicts
 from catchbook._results import StockResults, estimate_rows
 from catchbook._settings.stock import StockSettings
 
@@ -44,6 +44,6 @@ def tac_paths(
             paths.findings[model] = {"reason": str(reason), "notes": []}
             continue
         paths.estimates.extend(estimate_rows(model, plan.estimates))
-        paths.findings[model] = {"reason": plan.reason, "notes": stored(notes + plan.notes), **plan.summary}
+        paths.findings[model] = {"reason": plan.reason, "notes": as_dicts(notes + plan.notes), **plan.summary}
         paths.tables.update({f"path_{model}": plan.path} | ({"sweep": plan.sweep} if plan.sweep else {}))
     return paths

@@ -6,7 +6,7 @@ from typing import Any
 
 from catchbook._books.combine.stocks import MONEY
 from catchbook._books.formats.files import is_book
-from catchbook._files import FORMAT_VERSION, read_if_whole, text_hash, write_json, write_whole
+from catchbook._files import FORMAT_VERSION, read_json_or_empty, text_hash, write_atomically, write_json
 from catchbook._inputs.folder import Inputs, books_in, earlier_ids, folder_settings, read_inputs
 from catchbook._problems import InputError
 from catchbook._settings.config_files import CONFIG, STOCKS_CSV, has_config
@@ -54,7 +54,7 @@ def place_files(folder: Path, files: dict[str, bytes]) -> None:
         cure = "Nothing was written. Move it away, or choose another folder."
         raise InputError(*(f"{path} already exists, with other content. {cure}" for path in clashes))
     for name in files.keys() - there.keys():
-        write_whole(folder / name, files[name])
+        write_atomically(folder / name, files[name])
 
 
 def settings_manual(folder: Path) -> dict[str, bytes]:
@@ -121,7 +121,7 @@ def folder_from_books(
     if hidden := [name for name in books if not is_book(Path(name))]:
         raise InputError(f"{hidden[0]}: a file with such a name is passed over in resources/. Rename it.")
     earlier = read_config(folder) if has_config(folder) else None
-    written = _NONE_WRITTEN | read_if_whole(folder / _WRITTEN)
+    written = _NONE_WRITTEN | read_json_or_empty(folder / _WRITTEN)
     is_edited = earlier is not None and written["config"] != _hash_of_config(folder)
     changed = {name for name, value in options.items() if differ(name, value, (earlier or {}).get(name))}
     to_date = [year for year, figures in _DATED_BY.items() if changed.intersection(figures)]
@@ -140,7 +140,7 @@ def folder_from_books(
     place = "the command line" if earlier is None else f"the command line or {CONFIG}"
     settings = folder_settings(folder, config, place)
     inputs = read_inputs(settings, books_in(folder) | books, earlier_ids(folder), folder)
-    if prices and not any(own.key.measure in MONEY for own in inputs.shelf.readings[prices.name].series):
+    if prices and not any(own.key.measure in MONEY for own in inputs.book_set.readings[prices.name].series):
         raise InputError(
             f"--prices: no price or cost is read in {prices}. Head its columns stock,price,cost."
         )
@@ -151,7 +151,7 @@ def folder_from_books(
     place_files(folder, copies | settings_manual(folder))
     if config != earlier:
         years = _years_taken(inputs, to_date) if to_date else {}
-        write_whole(folder / CONFIG, text := config_text(config | years))
+        write_atomically(folder / CONFIG, text := config_text(config | years))
         write_json(folder / _WRITTEN, {"config": text_hash(text), "filled_in": sorted({*filled_in, *years})})
 
 
@@ -161,8 +161,8 @@ def _hash_of_config(folder: Path) -> str:
 
 def _years_taken(inputs: Inputs, names: list[str]) -> dict[str, int]:
     """The years of an undated price and cost, to write down so that a later book does not move them."""
-    from catchbook._inputs.money_check import footing_of
+    from catchbook._inputs.money_check import prices_costs_of
 
-    taken = [footing_of(stock).years_taken() for stock in inputs.stocks.values() if not stock.problems]
+    taken = [prices_costs_of(stock).years_taken() for stock in inputs.stocks.values() if not stock.problems]
     first = {name: year for name, year in taken[0].items() if name in names}
     return {name: year for name, year in first.items() if all(own.get(name) == year for own in taken)}

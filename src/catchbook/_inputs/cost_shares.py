@@ -10,16 +10,16 @@ from math import isclose
 from statistics import fmean
 from typing import Any
 
-from catchbook._currencies import can_be_one
-from catchbook._doubts import questions
-from catchbook._economics.footing import remarks
-from catchbook._economics.footing.deflator import OLD
-from catchbook._economics.footing.figures import from_books
-from catchbook._economics.footing.foot import Footing, is_share
-from catchbook._economics.footing.rates import Rate
-from catchbook._economics.footing.working import MATTERS, Working
+from catchbook._currencies import may_be_same_currency
+from catchbook._doubts import doubt_messages
+from catchbook._economics.prices_costs import remarks
+from catchbook._economics.prices_costs.calculation import MATERIAL_CHANGE, Calculation
+from catchbook._economics.prices_costs.deflator import OLD
+from catchbook._economics.prices_costs.figures import from_books
+from catchbook._economics.prices_costs.in_force import PricesAndCosts, is_share
+from catchbook._economics.prices_costs.rates import Rate
 from catchbook._economics.shared_fleet import SAME_COST_WITHIN
-from catchbook._inputs.money_check import footed, footing_of
+from catchbook._inputs.money_check import money_of, prices_costs_of
 from catchbook._inputs.stock_input import StockInput
 from catchbook._models.published import fit_published
 from catchbook._problems import CannotEstimate
@@ -35,8 +35,8 @@ class _Member:
     stock: StockInput
 
     @cached_property
-    def footing(self) -> Footing | None:
-        return None if self.stock.problems else footing_of(self.stock)
+    def prices_costs(self) -> PricesAndCosts | None:
+        return None if self.stock.problems else prices_costs_of(self.stock)
 
     @cached_property
     def given_cost(self) -> list[Any]:
@@ -45,22 +45,22 @@ class _Member:
         in_settings = [(getattr(own, name), own.cost_year) for name in own.given_costs()]
         return in_settings or from_books(self.stock.books.money(), "cost")
 
-    def _rate(self, working: Working) -> Rate | None:
+    def _rate(self, calculation: Calculation) -> Rate | None:
         with suppress(CannotEstimate):
-            if self.footing:
-                rates, year = self.footing.in_one_money(working)
-                return rates[working.of]._replace(money_year=year) if rates else None
+            if self.prices_costs:
+                rates, year = self.prices_costs.in_one_money(calculation)
+                return rates[calculation.of]._replace(money_year=year) if rates else None
         return None
 
     @cached_property
     def cost(self) -> Rate | None:
-        return self._rate(Working("cost"))
+        return self._rate(Calculation("cost"))
 
     @cached_property
     def price(self) -> Rate | None:
         """None if it is in doubt."""
-        price = self._rate(working := Working("price"))
-        return None if questions(working.remarks, self.stock.settings.settled) else price
+        price = self._rate(calculation := Calculation("price"))
+        return None if doubt_messages(calculation.remarks, self.stock.settings.settled) else price
 
     @property
     def catches(self) -> list[dict[int, float | None]]:
@@ -68,11 +68,11 @@ class _Member:
 
     @property
     def landings(self) -> dict[int, float]:
-        return self.footing.activity.catch if self.footing else {}
+        return self.prices_costs.activity.catch if self.prices_costs else {}
 
     @property
     def efforts(self) -> dict[int, float]:
-        return self.footing.activity.effort if self.footing else {}
+        return self.prices_costs.activity.effort if self.prices_costs else {}
 
     @property
     def has_whole_cost(self) -> bool:
@@ -89,10 +89,10 @@ class _Member:
         """A recent year's landings. A published curve has only its MSY to show."""
         if self.landings:
             return fmean(self.landings[y] for y in (common_years or sorted(self.landings))[-_RECENT_YEARS:])
-        if self.footing and self.footing.activity.data:
+        if self.prices_costs and self.prices_costs.activity.data:
             return 0.0
         with suppress(CannotEstimate):
-            if self.footing and (curve := fit_published(self.stock.settings).curve):
+            if self.prices_costs and (curve := fit_published(self.stock.settings).curve):
                 return float(curve.msy[0])
         return None
 
@@ -107,7 +107,7 @@ def _names(members: list[_Member]) -> str:
 def _doubts_on_prices(priced: list[_Member]) -> list[Remark]:
     currencies = {own for member in priced if (own := member.stock.settings.currency)}
     years = {member.price.money_year for member in priced if member.price} - {0}
-    if not all(can_be_one(one, other) for one in currencies for other in currencies):
+    if not all(may_be_same_currency(one, other) for one in currencies for other in currencies):
         moneys = first_few(sorted(currencies), 4)
     elif years and max(years) - min(years) >= OLD:
         moneys = first_few(sorted(years), 4)
@@ -118,22 +118,22 @@ def _doubts_on_prices(priced: list[_Member]) -> list[Remark]:
 
 def _lend_cost(giver: _Member, taker: _Member) -> None:
     """Give a stock that has no cost the fleet's, if that is in no doubt."""
-    money, _ = footed(giver.stock)
-    if money.obstacle or not (giver.footing and taker.footing):
+    money, _ = money_of(giver.stock)
+    if money.obstacle or not (giver.prices_costs and taker.prices_costs):
         return
-    deflator, year = giver.footing.deflator, money.anchor_year
+    deflator, year = giver.prices_costs.deflator, money.anchor_year
     slope = giver.stock.settings.tac_cost_slope
     if year and money.anchor_effort and taker.landings:
         total = money.market().cost_of(money.anchor_effort) / money.cost_share
         with suppress(CannotEstimate):
-            total = deflator.convert(total, money.year or year, year, "", Working("cost"))
+            total = deflator.convert(total, money.year or year, year, "", Calculation("cost"))
         slope *= (money.anchor_effort / taker.efforts.get(year, 1)) ** 2
         taker.set(total_cost=float(f"{total:.10g}") or None, cost_year=year)
     elif not money.is_relative:
         taker.set(cost=(money.cost or 0) / money.cost_share, cost_year=money.year)
     if taker.stock.settings.given_costs():
         taker.set(tac_cost_slope=slope, cost_cv=money.cost_cv or None)
-        if not taker.footing.deflator.levels:
+        if not taker.prices_costs.deflator.levels:
             taker.set(deflator=deflator.levels or None)
         taker.stock.fleet_remarks.append(remarks.COST_OF_ANOTHER_STOCK(stock=giver.stock.id))
         taker.stock.has.add("money")
@@ -175,7 +175,7 @@ def share_cost(stocks: list[StockInput], is_stated: bool) -> None:
     members = [_Member(stock) for stock in stocks if stock.settings.cost_share != 1]
     whole = [member for member in members if member.has_whole_cost]
     if is_stated:
-        if not all(member.has_cost_of(whole[0], MATTERS) for member in whole):
+        if not all(member.has_cost_of(whole[0], MATERIAL_CHANGE) for member in whole):
             for member in whole:
                 member.stock.fleet_remarks.append(remarks.FLEET_COSTS_DIFFER(stocks=_names(whole)))
         fleets = [members] if whole else []

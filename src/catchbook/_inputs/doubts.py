@@ -5,12 +5,12 @@ from dataclasses import replace
 
 from catchbook._books import remarks as of_books
 from catchbook._books import series_remarks as of_columns
-from catchbook._books.combine.records import standing
+from catchbook._books.combine.records import cells_in_force
 from catchbook._books.combine.stocks import Stock
 from catchbook._books.formats import remarks as of_files
 from catchbook._books.language.numbers import is_dash
 from catchbook._doubts import Entry
-from catchbook._economics.footing import remarks as of_money
+from catchbook._economics.prices_costs import remarks as of_money
 from catchbook._files import Table
 from catchbook._models import remarks as of_models
 from catchbook._remarks import DOUBT, NOTE, Kind, Remark, runs_of
@@ -57,16 +57,19 @@ def weighed(remarks: list[Remark], books: Stock, fishing: Table, settings: Stock
             return not settings.index_is_biomass
         if doubt.kind in (of_files.MERGED_FIGURE.name, of_files.UNCALCULATED.name):
             sources = (series for track in books.tracks.values() for series in track.sources)
-            lines = [own for own in sources if doubt.place.startswith(own.sheet.title)]
+            lines = [source for source in sources if doubt.place.startswith(source.sheet.title)]
             # Formulas other than sums may be a whole gear or year, and leave no gap in what is read.
-            return not any(None in own.values or not doubt.figures.get("are_sums", True) for own in lines)
+            return not any(None in line.values or not doubt.figures.get("are_sums", True) for line in lines)
         if year is None:
             scale = recent
         else:
             scale = max(catch.get(year, 0), 0 if year > last - _RECENT_YEARS else _OF_THE_RECORD * record)
         return tonnes is not None and tonnes < _ABOUT_A_TENTH * scale
 
-    return [replace(own, weight=NOTE) if own.weight == DOUBT and is_moot(own) else own for own in remarks]
+    return [
+        replace(remark, weight=NOTE) if remark.weight == DOUBT and is_moot(remark) else remark
+        for remark in remarks
+    ]
 
 
 def dashed_years(books: Stock, fishing: Table) -> Iterator[Remark]:
@@ -77,6 +80,6 @@ def dashed_years(books: Stock, fishing: Table) -> Iterator[Remark]:
         before, after = catch.get(run[0] - 1, 0), catch.get(run[-1] + 1, record)
         if not before or min(before, after) < _OF_THE_RECORD * record:
             continue
-        cells = (cell for track in books.of("catch").values() for cell in standing(track))
+        cells = (cell for track in books.of("catch").values() for cell in cells_in_force(track))
         if dashes := [own.place(i) for own, i in cells if own.years[i] == run[0] and is_dash(own.cell(i))]:
             yield of_series.DASHED_YEAR(dashes[0], year=run[0], other_year=run[0] - 1, other=before)

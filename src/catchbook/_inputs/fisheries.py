@@ -26,8 +26,8 @@ def plan_money(stocks: dict[str, StockInput], stated: dict[str, list[str]]) -> N
         from catchbook._inputs.cost_shares import share_cost
 
         share_cost([stocks[member] for member in members], bool(stated))
-    for stock in (own for own in stocks.values() if own.settings.aim != "msy" and not own.problems):
-        from catchbook._inputs.money_check import footed
+    for stock in (stock for stock in stocks.values() if stock.settings.aim != "msy" and not stock.problems):
+        from catchbook._inputs.money_check import money_of
 
-        if obstacle := footed(stock)[0].obstacle:
+        if obstacle := money_of(stock)[0].obstacle:
             stock.problems.append(f"config/, stock {stock.id}: {stock.settings.needs_money(obstacle)}")

@@ -11,11 +11,11 @@ from itertools import chain
 from pathlib import Path
 from typing import Any
 
+from catchbook._books.book_set import BookSet, read_books
 from catchbook._books.combine.ids import ids_in_settings, is_safe, stock_ids
 from catchbook._books.combine.stocks import Stock
 from catchbook._books.formats.files import is_book
-from catchbook._books.shelf import Shelf, read_shelf
-from catchbook._files import read_if_whole, read_table
+from catchbook._files import read_json_or_empty, read_table
 from catchbook._inputs.fisheries import plan_money
 from catchbook._inputs.stock_input import StockInput, stock_input
 from catchbook._inputs.stocks_table import add_stocks_table
@@ -42,7 +42,7 @@ class Inputs:
     stocks: dict[str, StockInput]
     remarks: list[Remark]
     books: dict[str, Path]
-    shelf: Shelf
+    book_set: BookSet
 
     @property
     def problems(self) -> list[str]:
@@ -118,12 +118,12 @@ def _match_fisheries(settings: Settings, names: _Names) -> list[str]:
     return problems
 
 
-def _misspelt_aliases(aliases: dict[str, str], shelf: Shelf) -> list[str]:
+def _misspelt_aliases(aliases: dict[str, str], book_set: BookSet) -> list[str]:
     """An alias may outlive its book. It is a slip if a name much like it is there, and so was not joined."""
     if not aliases:
         return []
-    seen = {name for reading in shelf.readings.values() for name in reading.aliased}
-    left = {name for stock in shelf.stocks.values() for key in stock.tracks for name in key[1:4]}
+    seen = {name for reading in book_set.readings.values() for name in reading.aliased}
+    left = {name for stock in book_set.stocks.values() for key in stock.tracks for name in key[1:4]}
     return [
         f"{CONFIG}: `aliases` has {shown(name)}, which is in no book. Did you mean `{close}`? Correct the"
         " name, or take it out."
@@ -173,9 +173,9 @@ def overridden_settings(folder: Path, overrides: dict[str, Any]) -> Settings:
 
 def earlier_ids(folder: Path) -> dict[str, str]:
     """The id that each name was given. Where their file is lost or damaged, the manifests tell."""
-    ids = read_if_whole(folder / IDS).get("ids")
+    ids = read_json_or_empty(folder / IDS).get("ids")
     if not isinstance(ids, dict):
-        manifests = map(read_if_whole, sorted((folder / STOCKS).glob("*/manifest.json")))
+        manifests = map(read_json_or_empty, sorted((folder / STOCKS).glob("*/manifest.json")))
         ids = {own["name"]: own.get("stock") for own in manifests if "name" in own}
     return {name: own for name, own in ids.items() if isinstance(own, str) and is_safe(own)}
 
@@ -210,35 +210,37 @@ def read_inputs(
     ]
     earlier_measure = partial(measure_in_results, folder) if folder else None
     try:
-        shelf, books_are_read = (
-            read_shelf(books, run.books, run.aliases, keep_going=True, earlier_measure=earlier_measure),
+        book_set, books_are_read = (
+            read_books(books, run.books, run.aliases, keep_going=True, earlier_measure=earlier_measure),
             True,
         )
     except InputError as error:
-        shelf, books_are_read = Shelf({}, []), False
+        book_set, books_are_read = BookSet({}, []), False
         problems += error.problems
     keys = chain(settings.by_stock, *run.mixed_fisheries.values())
-    known_ids = ids_in_settings(shelf.stocks, keys) | known_ids
-    names = _Names(stock_ids(shelf.stocks, known_ids | run.ids))
+    known_ids = ids_in_settings(book_set.stocks, keys) | known_ids
+    names = _Names(stock_ids(book_set.stocks, known_ids | run.ids))
     for key, layers in settings.by_stock.items():
         is_published = any("published" in layer.values for layer in layers)
         if not names.meant_by(key) and (is_published or not books_are_read):
-            shelf.stocks[key] = Stock(key)
-    ids = stock_ids(shelf.stocks, known_ids | run.ids)
+            book_set.stocks[key] = Stock(key)
+    ids = stock_ids(book_set.stocks, known_ids | run.ids)
     names = _Names(ids)
     if not books and not ids:
         raise InputError(*problems, _NO_BOOK)
     problems += _match_stocks(settings, names)
     if books_are_read:
         problems += [_no_such_stock(f"{CONFIG}, `ids`", name, names) for name in run.ids if name not in ids]
-        problems += _misspelt_aliases(run.aliases, shelf)
+        problems += _misspelt_aliases(run.aliases, book_set)
     if len({own.lower() for own in ids.values()}) < len(ids):
         problems.append(f"{CONFIG}: `ids` gives two stocks the same id. Give each its own.")
-    stocks = {ids[name]: stock_input(ids[name], stock, settings) for name, stock in shelf.stocks.items()}
+    stocks = {ids[name]: stock_input(ids[name], stock, settings) for name, stock in book_set.stocks.items()}
     for stock in stocks.values():
         # Checks against the books repeat the settings' values, which may be of any length.
         stock.problems = [shortened(problem, _LONGEST_PROBLEM) for problem in stock.problems]
-    inputs = Inputs(settings, dict(sorted(stocks.items())), [*shelf.remarks, *settings.remarks], books, shelf)
+    inputs = Inputs(
+        settings, dict(sorted(stocks.items())), [*book_set.remarks, *settings.remarks], books, book_set
+    )
     problems += _match_fisheries(settings, names) if books_are_read else []
     if not stocks and not problems:
         problems.append(_NO_BOOK)

@@ -2,9 +2,9 @@
 
 from catchbook._books.combine.money_doubts import doubts_on_money
 from catchbook._books.combine.stocks import Stock
-from catchbook._economics.footing.activity import Activity
-from catchbook._economics.footing.foot import Books, Footing, foot
 from catchbook._economics.money import Money
+from catchbook._economics.prices_costs.activity import Activity
+from catchbook._economics.prices_costs.in_force import Books, PricesAndCosts, money_in_force
 from catchbook._inputs.stock_input import StockInput
 from catchbook._settings.stock import StockSettings
 
@@ -13,20 +13,20 @@ def money_in(books: Stock, settings: StockSettings) -> Books:
     return Books(books.money(), "".join(books.currencies()), doubts_on_money(books, settings.effort_unit))
 
 
-def footing_of(stock: StockInput) -> Footing:
+def prices_costs_of(stock: StockInput) -> PricesAndCosts:
     books, activity = money_in(stock.books, stock.settings), Activity()
     books.of_fleet = stock.fleet_remarks
     if "catch" in stock.has:
         ingested, standard = stock.ingested, stock.standard
         activity = Activity(standard.data, ingested.fishing, standard.reference_gear, stock.settings.creep)
-    return Footing(stock.settings, books, activity)
+    return PricesAndCosts(stock.settings, books, activity)
 
 
-def footed(stock: StockInput) -> tuple[Money, Activity]:
-    own = footing_of(stock)
-    return foot(own.settings, own.books, own.activity)[0], own.activity
+def money_of(stock: StockInput) -> tuple[Money, Activity]:
+    own = prices_costs_of(stock)
+    return money_in_force(own.settings, own.books, own.activity)[0], own.activity
 
 
 def money_warnings(stock: StockInput) -> list[str]:
-    money, _ = footed(stock)
+    money, _ = money_of(stock)
     return [f"There will be no economics. {money.refusal}"] if money.refusal else money.warnings

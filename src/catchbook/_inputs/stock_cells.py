@@ -104,7 +104,7 @@ class Cells:
         if len(marks) == 1:
             (mark,) = marks
             value, why = readings[mark], f"other numbers in the file have {mark!r} as their decimal mark"
-        elif len(allowed := [own for own in readings.values() if _allows(annotation, own)]) == 1:
+        elif len(allowed := [reading for reading in readings.values() if _allows(annotation, reading)]) == 1:
             value, why = allowed[0], "the setting allows no other reading"
         else:
             small, large = sorted(readings.values(), key=abs)

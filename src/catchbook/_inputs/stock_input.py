@@ -6,13 +6,13 @@ from typing import TYPE_CHECKING, Any
 
 from catchbook._books.combine.stocks import Stock
 from catchbook._books.description import SAMPLED
-from catchbook._doubts import questions, with_settled
+from catchbook._doubts import doubt_messages, with_settled
 from catchbook._files import Table
 from catchbook._inputs.doubts import dashed_years, unknown_doubts, weighed
 from catchbook._inputs.index_choices import unknown_indices, with_indices_named
 from catchbook._models.registry import ESTIMATORS
 from catchbook._problems import InputError
-from catchbook._remarks import DOUBT, Remark, first_few, weighing
+from catchbook._remarks import DOUBT, Remark, first_few, with_weight
 from catchbook._series.ingest import Ingested, ingest
 from catchbook._settings.errors import nearest, validated
 from catchbook._settings.folder import Settings
@@ -70,16 +70,16 @@ class StockInput:
     def check_doubts(self) -> list[str]:
         """Look for slips, note the kinds of doubt that stop the stock, and return what to ask the user."""
         from catchbook._models.unfit_settings import scale_doubts, unused_settings
-        from catchbook._series.odd_lengths import on_lengths, on_sampled_gears
-        from catchbook._series.slips import on_quotas, slips
+        from catchbook._series.odd_lengths import check_lengths, check_sampled_gears
+        from catchbook._series.slips import check_quotas, slips
 
         data, own = self.standard.data, self.settings
-        self.remarks += [*slips(data, self.ingested.fishing, own), *on_quotas(data, own)]
-        self.remarks += [*scale_doubts(data, own), *on_lengths(data.lengths, self.ingested.lengths, own)]
-        self.remarks += on_sampled_gears(data.lengths, self.ingested.fishing, own)
-        still_open = weighing(with_settled(self.all_remarks, own.settled), DOUBT)
+        self.remarks += [*slips(data, self.ingested.fishing, own), *check_quotas(data, own)]
+        self.remarks += [*scale_doubts(data, own), *check_lengths(data.lengths, self.ingested.lengths, own)]
+        self.remarks += check_sampled_gears(data.lengths, self.ingested.fishing, own)
+        still_open = with_weight(with_settled(self.all_remarks, own.settled), DOUBT)
         self.doubts = list(dict.fromkeys(doubt.kind for doubt in still_open))
-        return [*unused_settings(data, own), *questions(self.all_remarks, own.settled)]
+        return [*unused_settings(data, own), *doubt_messages(self.all_remarks, own.settled)]
 
     def remarks_before_fitting(self) -> list[Remark]:
         is_standardized = "catch" in self.has and (self.doubts or not self.problems)
@@ -104,7 +104,7 @@ def unknown_models(names: list[str], where: str) -> list[str]:
 def _files_of(books: Stock) -> list[str]:
     tracks = books.of("catch", "effort", "index", *SAMPLED.values()).values()
     sources = [series.sheet for track in tracks for series in track.sources]
-    return sorted({sheet.file for sheet in (*sources, *(own.sheet for own in books.length_samples))})
+    return sorted({sheet.file for sheet in (*sources, *(sample.sheet for sample in books.length_samples))})
 
 
 def stock_input(stock_id: str, books: Stock, settings: Settings) -> StockInput:
@@ -180,7 +180,11 @@ def mismatches(ingested: Ingested, settings: StockSettings, books: Stock) -> lis
     """Settings that are sound in themselves, but do not fit this stock's series."""
     first, last = ingested.catch[0]["year"], ingested.catch[-1]["year"]
     problems, names = _misnamed(ingested, settings, books), list(books.index_tracks())
-    left_out = [own.without_index for own in settings.scenarios if own.without_index not in (None, "cpue")]
+    left_out = [
+        scenario.without_index
+        for scenario in settings.scenarios
+        if scenario.without_index not in (None, "cpue")
+    ]
     problems += [
         f"there is no index {name!r}. Choose from {names}."
         for name in (*settings.surveys, *left_out)

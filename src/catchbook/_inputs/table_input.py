@@ -36,7 +36,10 @@ def stock_of(
         stock.lengths = lengths_in(lengths, name, caller)
     settings, ingested = stock.settings, stock.ingested
     problems = mismatches(ingested, settings, books) or [*stock.check_doubts(), *own_doubt(settings)]
-    problems = [*unknown_models(settings.named_models, caller), *(f"{caller}: {own}" for own in problems)]
+    problems = [
+        *unknown_models(settings.named_models, caller),
+        *(f"{caller}: {problem}" for problem in problems),
+    ]
     if problems:
         raise InputError(*problems)
     stock.has = kinds_of_data(ingested, settings)

@@ -12,13 +12,13 @@ from typing import Any, Self
 import numpy as np
 import pandas as pd
 
-from catchbook._books.combine.book import Track
+from catchbook._books.book_set import read_books
+from catchbook._books.combine.book import AnnualSeries
 from catchbook._books.combine.ids import hashed_id, stock_ids
 from catchbook._books.combine.owners import UNNAMED
 from catchbook._books.combine.stocks import SAMPLED_INDEX, Stock
 from catchbook._books.language.lengths import length_role
 from catchbook._books.printing import write_lengths, write_stocks
-from catchbook._books.shelf import read_shelf
 from catchbook._files import Row, Table
 from catchbook._inputs.fisheries import mixed_fisheries
 from catchbook._inputs.stock_input import StockInput
@@ -70,7 +70,7 @@ def _read(table: pd.DataFrame) -> dict[str, Stock]:
         path = Path(folder, "table.csv")
         table.drop(columns=["name", "flag"], errors="ignore").to_csv(path, index=False)
         described = BookSettings(decimal=".", separator=",", encoding="utf-8")
-        return read_shelf({"the table": path}, {"the table": [described]}).stocks
+        return read_books({"the table": path}, {"the table": [described]}).stocks
 
 
 def _factors(ours: Table, theirs: Table, measure: str) -> dict[int, float]:
@@ -104,7 +104,7 @@ class _Edited(Stock):
     def samples(self) -> Table:
         return self.sampled
 
-    def index_tracks(self) -> dict[str, Track]:
+    def index_tracks(self) -> dict[str, AnnualSeries]:
         tracks = super().index_tracks()
         return {name: own for name, own in tracks.items() if not (self.sampled and name == SAMPLED_INDEX)}
 
@@ -136,7 +136,9 @@ def _with_records(stock: Stock, as_read: Stock, books: Stock) -> Stock:
     years = {year for year, value in ours.values.items() if value is not None} if ours else set()
     is_whole = bool(ours and theirs and all(ours.values[year] == theirs.values.get(year) for year in years))
     sampled = [row for row in books.samples() if row["year"] in years] if is_whole else []
-    remarks = [own for own in books.remarks if catch and own.figures.get("year", min(catch)) in catch]
+    remarks = [
+        remark for remark in books.remarks if catch and remark.figures.get("year", min(catch)) in catch
+    ]
     records.sort(key=lambda row: row["year"])
     edited = _Edited(stock.name, stock.tracks, records=records, sampled=sampled)
     edited.remarks, edited.length_samples = remarks + stock.remarks, books.length_samples

@@ -121,20 +121,20 @@ class Curve:
         return Estimate(point, float(lower), float(upper))
 
 
-def slowing_below(curve: Curve) -> np.ndarray:
+def depensation_threshold(curve: Curve) -> np.ndarray:
     """The b under which growth slows; 0 where it never does."""
     return np.where(curve.slows_when_low > 0, _SLOWS_BELOW / peak_depletion(curve.shape), 0.0)
 
 
-def holding_effort(curve: Curve, b: Any) -> np.ndarray:
+def equilibrium_effort(curve: Curve, b: Any) -> np.ndarray:
     """`sustained_effort` on this curve, with the slowing that it was fitted with."""
-    return sustained_effort(b, curve.shape) * b / np.maximum(b, slowing_below(curve))
+    return sustained_effort(b, curve.shape) * b / np.maximum(b, depensation_threshold(curve))
 
 
-def settled_biomass(curve: Curve, e: Any) -> np.ndarray:
+def equilibrium_biomass(curve: Curve, e: Any) -> np.ndarray:
     """`sustained_biomass` on this curve. A stock that is pushed to where growth slows does not stop."""
     b = sustained_biomass(e, curve.shape)
-    return np.where(b < slowing_below(curve), 0.0, b)
+    return np.where(b < depensation_threshold(curve), 0.0, b)
 
 
 def with_median_first(draws: np.ndarray) -> np.ndarray:

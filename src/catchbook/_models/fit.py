@@ -9,7 +9,7 @@ import numpy as np
 
 from catchbook._files import Table, read_json, read_table, rows_of, write_json, write_numbers, write_table
 from catchbook._models.curve import Curve, Estimate
-from catchbook._remarks import NOTE, WARNING, Remark, loaded, sentences, stored
+from catchbook._remarks import NOTE, WARNING, Remark, as_dicts, from_dicts, sentences
 
 
 @dataclass(frozen=True)
@@ -81,7 +81,7 @@ class Fit:
                 "model": self.model,
                 "reason": self.reason,
                 "checks": [asdict(check) for check in self.checks],
-                "remarks": stored(self.remarks),
+                "remarks": as_dicts(self.remarks),
                 "statistics": self.statistics,
                 "own_estimates": self.own_estimates,
                 "tables": list(self.tables),
@@ -110,7 +110,7 @@ class Fit:
             curve,
             saved["reason"],
             [Check(**check) for check in saved["checks"]],
-            loaded(saved["remarks"]),
+            from_dicts(saved["remarks"]),
             saved["statistics"],
             {name: read_table(folder / f"{name}.csv") for name in saved["tables"] if with_tables},
             {name: Estimate(*limits) for name, limits in saved["own_estimates"].items()},

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from catchbook._files import Row, Table, ranged
+from catchbook._files import Row, Table, with_limit_columns
 from catchbook._models import remarks
 from catchbook._models.curve import Curve, Estimate, peak_depletion, sustained_effort
 from catchbook._models.fit import Fit
@@ -80,9 +80,11 @@ def _widened_status(status: Table, curve: Curve, error: RealError) -> Table:
     """Only the last year has draws. The limits of the others take the error in quadrature."""
     rows: list[Row] = [dict(row) for row in status]
     for name, draws, most in (("b_bmsy", curve.b_last, error.largest), ("f_fmsy", curve.f_last, np.inf)):
-        value, *own = (np.array([row[key] for row in rows], dtype=float) for key in ranged(name))
+        value, *own = (np.array([row[key] for row in rows], dtype=float) for key in with_limit_columns(name))
         last = curve.estimate(draws) or (0, 0, 0)
-        for key, limits, target, side in zip(ranged(name)[1:], own, last[1:], (-1, 1), strict=True):
+        for key, limits, target, side in zip(
+            with_limit_columns(name)[1:], own, last[1:], (-1, 1), strict=True
+        ):
             with np.errstate(divide="ignore", invalid="ignore"):
                 reach = np.nan_to_num(np.log(limits / value), posinf=0, neginf=0)
             wider = value * np.exp(side * np.hypot(reach, _Z * getattr(error, name)))

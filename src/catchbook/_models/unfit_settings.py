@@ -27,7 +27,7 @@ def scale_doubts(data: StockData, settings: StockSettings) -> Iterator[Remark]:
     if k and largest and (k[1] < _LEAST_K * largest or k[0] > _MOST_K * largest):
         yield remarks.K_OUT_OF_SCALE(low=k[0], high=k[1], catch=largest, at="k")
     ranges = user_q(data, settings, SURVEY_YEARS_BEYOND)
-    for index in (own.within(data.years[0], data.years[-1]) for own in data.indices):
+    for index in (index.within(data.years[0], data.years[-1]) for index in data.indices):
         catch, q = data.catch[index.years - data.years[0]], ranges.get(index.name)
         if q and q.source == USER and catch.any():
             per_q = float(np.median((catch / index.values)[catch > 0]))

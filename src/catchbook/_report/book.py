@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from catchbook._books.account.shown import Account
-from catchbook._files import write_whole
+from catchbook._files import write_atomically
 from catchbook._problems import InputError
 from catchbook._report.html import render
 
@@ -43,4 +43,4 @@ def refuse_to_overwrite(path: Path, books: Iterable[Path]) -> None:
 
 def write_book_page(path: Path, account: Account) -> None:
     # A file's name may hold bytes that are no text.
-    write_whole(path, book_page(account).encode(errors="replace"))
+    write_atomically(path, book_page(account).encode(errors="replace"))

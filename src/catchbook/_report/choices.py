@@ -31,7 +31,7 @@ class Choices:
     caption: str
 
     def __post_init__(self) -> None:
-        self.rows = [(label, cells) for label, cells in self.rows if any(own.quantity for own in cells)]
+        self.rows = [(label, cells) for label, cells in self.rows if any(cell.quantity for cell in cells)]
 
 
 def _cell(view: View, quantity: str, digits: int = 3, later: str = "") -> Cell:

@@ -4,14 +4,21 @@ import numpy as np
 
 from catchbook._economics.one_effort import FLOORS, Fishery
 from catchbook._economics.shared_fleet import SharedFleet, shared_fleet
-from catchbook._files import Row, Table, ranged
+from catchbook._files import Row, Table, with_limit_columns
 from catchbook._problems import CannotEstimate
 from catchbook._results import StockResults
 
 COLUMNS = {
-    "mixed_effort": ["fishery", "aim", *ranged("effort", "yield", "revenue", "cost", "rent")]
+    "mixed_effort": ["fishery", "aim", *with_limit_columns("effort", "yield", "revenue", "cost", "rent")]
     + ["weakest", "effort_unit", "currency", "note"],
-    "mixed_stocks": ["fishery", "aim", "stock", "model", *ranged("yield", "b_bmsy"), "p_below_half"],
+    "mixed_stocks": [
+        "fishery",
+        "aim",
+        "stock",
+        "model",
+        *with_limit_columns("yield", "b_bmsy"),
+        "p_below_half",
+    ],
     "mixed_curves": ["fishery", "effort", "stock", "yield", "rent"],
 }
 
@@ -23,14 +30,16 @@ def _with_limits(fishery: Fishery, figures: dict[str, np.ndarray]) -> Row:
     row: Row = {}
     for name, values in figures.items():
         value, *limits = curve.estimate(values) or (None, None, None)
-        row |= dict(zip(ranged(name), [value, *(limits if np.ptp(values) else (None, None))], strict=True))
+        row |= dict(
+            zip(with_limit_columns(name), [value, *(limits if np.ptp(values) else (None, None))], strict=True)
+        )
     return row
 
 
 def _curves(fleet: SharedFleet) -> Table:
     """On the point curves. A blank stock is all together."""
     fishery = fleet.fishery
-    reach = max(2.05 * max(own.e_msy[0] for own in fishery.curves.values()), *fleet.efforts.values(), 0)
+    reach = max(2.05 * max(curve.e_msy[0] for curve in fishery.curves.values()), *fleet.efforts.values(), 0)
     rows = []
     for effort in np.linspace(0, reach, 121):
         totals = {name: own[0] for name, own in fishery.totals(effort).items() if name in ("yield", "rent")}

@@ -4,7 +4,7 @@ import numpy as np
 
 from catchbook._advice.options import ADVICE, CURRENT, DEPLETED
 from catchbook._advice.targets import LEAST_TARGET
-from catchbook._files import Table, ranged
+from catchbook._files import Table, with_limit_columns
 from catchbook._phrases import joined, numeral, say
 from catchbook._report.plot import Plot, round_numbers
 from catchbook._report.state import AIMS, is_from_catch_alone
@@ -21,7 +21,7 @@ LASTING = {
 _YEARS_BACK = 30
 # A wider range is cut off, or it would squash the lines.
 _TOP = 3.5
-_SIZE = ranged("b_bmsy")
+_SIZE = with_limit_columns("b_bmsy")
 
 
 def projection(view: View, option: str) -> Table:

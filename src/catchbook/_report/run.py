@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from catchbook._diagnostics.across_stocks import MsyByStock, compare_models, mixed_fishery
-from catchbook._files import Row, Table, ranged, read_if_whole, table_rows
+from catchbook._files import Row, Table, read_json_or_empty, table_rows, with_limit_columns
 from catchbook._phrases import say
 from catchbook._problems import BAD_INPUT, failed_logs, last_line
 from catchbook._report import mixed_tables
@@ -14,7 +14,7 @@ from catchbook._results import StockResults
 WITH_REPORT = ("accepted", "indicative", "no estimate")
 _NOT_RUN = {"state": "not run", "note": say("It was not among the stocks chosen for this run.")}
 AT_STAKE = ("risk_current_catch", "risk_advice", "rent_now", "rent_advice", "jobs_now", "jobs_advice")
-_RANGED = ranged("msy", "b_bmsy", "f_fmsy", "advice_catch")
+_RANGED = with_limit_columns("msy", "b_bmsy", "f_fmsy", "advice_catch")
 COLUMNS = {
     "summary": (
         ["stock", "name", "state", "headline", "status", "last_year", "catch_now", *_RANGED]
@@ -36,7 +36,15 @@ COLUMNS = {
     "estimates": ["stock", "model", "quantity", "value", "lower", "upper", "unit"],
     "models": ["stock", "model", "verdict", "reason"],
     "mixed_fisheries": (
-        ["fishery", "stocks", "model", *ranged("msy"), "sum_of_parts", "note", *ranged("e_msy")]
+        [
+            "fishery",
+            "stocks",
+            "model",
+            *with_limit_columns("msy"),
+            "sum_of_parts",
+            "note",
+            *with_limit_columns("e_msy"),
+        ]
     ),
     **mixed_tables.COLUMNS,
     "model_comparison": ["test", "models", "stocks", "statistic", "p", "median_ratio"],
@@ -53,7 +61,7 @@ def _unfinished(results: Path, stock: str, planned: Row, refusal: str) -> Row | 
             "doubts": "; ".join(planned["doubts"]),
         }
     if all((folder / name).is_file() for name in ("bundle.zip", "manifest.json")):
-        inputs = read_if_whole(folder / "manifest.json").get("inputs", {}).get("all", planned["inputs"])
+        inputs = read_json_or_empty(folder / "manifest.json").get("inputs", {}).get("all", planned["inputs"])
         if inputs != planned["inputs"]:
             return _NOT_RUN
         return {"state": "failed", "note": refusal} if refusal else None
@@ -83,7 +91,7 @@ def _fitted_together(name: str, stocks: dict[str, StockResults], msy: MsyByStock
         note = "Not all have a series, so their summed catch cannot be fitted."
         return [{"fishery": name, "stocks": "; ".join(stocks), "note": note}]
     # The sum has the trend and the dummies of the first stock that has any.
-    given = (own.settings_of("stationarity") for own in stocks.values())
+    given = (stock.settings_of("stationarity") for stock in stocks.values())
     terms = next((own for own in given if own.get("dummy_years") or own.get("trend", "none") != "none"), {})
     return mixed_fishery(name, series, msy, seed, **terms)
 

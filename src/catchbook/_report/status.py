@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from catchbook._diagnostics.checks import tells_the_side
+from catchbook._diagnostics.checks import is_status_clear
 from catchbook._models.curve import Curve, Estimate
 from catchbook._phrases import joined, say
 
@@ -20,7 +20,7 @@ def likelihood(chance: float) -> str:
     """The one scale of words for a chance. Empty where it is too small to say that the thing is so."""
     if chance >= _VERY_LIKELY:
         return say("very likely")
-    return say("probably") if chance > 0.5 and tells_the_side(chance) else ""
+    return say("probably") if chance > 0.5 and is_status_clear(chance) else ""
 
 
 def chances(curve: Curve | None) -> dict[str, Estimate]:

@@ -3,11 +3,11 @@
 from functools import cached_property
 from pathlib import Path
 
-from catchbook._diagnostics.acceptance import Headline, is_accepted, objections
+from catchbook._diagnostics.acceptance import Headline, failed_checks, is_accepted
 from catchbook._doubts import as_note
 from catchbook._economics.money import Money
 from catchbook._economics.points import current_year, final_state
-from catchbook._files import Row, Table, ranged
+from catchbook._files import Row, Table, with_limit_columns
 from catchbook._models.curve import Estimate
 from catchbook._models.fit import Check, Fit
 from catchbook._models.registry import ESTIMATORS, rests_on_catch_alone
@@ -113,7 +113,7 @@ class View(StockResults):
         return is_accepted(self.checks_of[model])
 
     def objections(self, model: str | None) -> list[Check]:
-        return objections(self.checks_of.get(model or "", []))
+        return failed_checks(self.checks_of.get(model or "", []))
 
     def objection_to(self, model: str) -> str:
         """Why it gave no estimate, or is not accepted, in plain words."""
@@ -189,7 +189,7 @@ class View(StockResults):
         row |= {"objective": self.advice.get("objective"), "advice_limit": self.advice.get("limit")}
         for quantity in ("catch_now", "msy", "b_bmsy", "f_fmsy", "advice_catch", "mey", "rent_lost"):
             if estimate := self.of(quantity):
-                row |= dict(zip(ranged(quantity), estimate, strict=True))
+                row |= dict(zip(with_limit_columns(quantity), estimate, strict=True))
         row |= {name: own.value for name in ("advice_landings", *AT_STAKE) if (own := self.of(name))}
         if "risk_current_catch" in row:
             row["catch_at_risk"] = row["catch_now"] * row["risk_current_catch"]

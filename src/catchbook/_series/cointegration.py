@@ -7,7 +7,7 @@ from arch.covariance.kernel import Bartlett
 
 from catchbook._phrases import say
 from catchbook._problems import CannotEstimate
-from catchbook._remarks import spans
+from catchbook._remarks import year_ranges
 from catchbook._series.data import StockData
 from catchbook._series.line_errors import calibrated
 from catchbook._series.refusals import refused_as
@@ -51,7 +51,7 @@ def dummies(years: np.ndarray, settings: RegressionSettings) -> dict[str, np.nda
         raise CannotEstimate(
             say(
                 "The dummy year {years} is outside {first} to {last}.",
-                years=spans(outside),
+                years=year_ranges(outside),
                 first=years[0],
                 last=years[-1],
             )

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from catchbook._doubts import with_settled
 from catchbook._files import Row, Table
 from catchbook._problems import InputError
-from catchbook._remarks import DOUBT, Remark, first_few, runs_of, spans
+from catchbook._remarks import DOUBT, Remark, first_few, runs_of, year_ranges
 from catchbook._series import remarks
 from catchbook._series.fleet_record import ABSENT, BLANK, MISSING, MONTHS, SMALL, TAKEN_UP, Gap
 from catchbook._series.gaps import find_gaps
@@ -88,7 +88,7 @@ def ingest(
     found, nils = find_gaps(fishing)
     if clash := assumed.keys() & totals.keys() - {gap.year for gap in found} - _years_of(nils):
         raise InputError(
-            f"{stock}: the books give a catch for {spans(clash)}. Take that out of `assumed_catch`."
+            f"{stock}: the books give a catch for {year_ranges(clash)}. Take that out of `assumed_catch`."
         )
     for year in sorted(year for year in assumed if assumed[year] < totals.get(year, 0) * (1 - 1e-6)):
         raise InputError(
@@ -109,9 +109,9 @@ def ingest(
     measured = {row["year"] for row in lengths if row["count"] and row["year"] in years}
     ingested.lengths = [row for row in lengths if first <= row["year"] <= last and row["year"] in measured]
     if early := [year for year in measured if year < first]:
-        ingested.remarks.append(remarks.LENGTHS_TOO_EARLY(years=spans(early)))
+        ingested.remarks.append(remarks.LENGTHS_TOO_EARLY(years=year_ranges(early)))
     if late := [year for year in measured if year > last]:
-        ingested.remarks.append(remarks.LENGTHS_TOO_LATE(years=spans(late)))
+        ingested.remarks.append(remarks.LENGTHS_TOO_LATE(years=year_ranges(late)))
     return ingested
 
 
@@ -155,7 +155,7 @@ def _catch(
             else "start later with `first_year`"
         )
         raise InputError(
-            f"{stock}: there is no catch figure{where} in {spans(unknown)}. In"
+            f"{stock}: there is no catch figure{where} in {year_ranges(unknown)}. In"
             " config/config.yaml (or with --set), say what to assume for this stock: `assumed_catch:"
             f" {{{unknown[0]}: TONNES}}`, `missing_catch: zero` or `missing_catch: interpolate`; or {cut}."
         )
@@ -194,26 +194,31 @@ def _on_missing(totals: dict[int, float], gaps: list[Gap]) -> Iterator[Remark]:
             figures = {"known": known, "filled": known + sum(gap.expected for gap in own), "cut": cut}
             figures["assumed"] = ", ".join(f"{year}: TONNES" for year in run)
             yield kind(
-                years=spans(run), at=spans(run), first=run[0], last=run[-1], parts=_named(own), **figures
+                years=year_ranges(run),
+                at=year_ranges(run),
+                first=run[0],
+                last=run[-1],
+                parts=_named(own),
+                **figures,
             )
 
 
 def _on_gaps(catch: Table, gaps: list[Gap]) -> Iterator[Remark]:
     for name, kind in ((TAKEN_UP, remarks.TAKEN_UP), (SMALL, remarks.SMALL_GAP)):
         if own := [gap for gap in gaps if gap.kind == name]:
-            yield kind(years=spans(gap.year for gap in own), parts=_named(own))
+            yield kind(years=year_ranges(gap.year for gap in own), parts=_named(own))
     for source, kind in _FILLED.items():
         if years := [row["year"] for row in catch if row["source"] == source]:
-            yield kind(years=spans(years))
+            yield kind(years=year_ranges(years))
 
 
 def _on_years_without_catch(ingested: Ingested) -> Iterator[Remark]:
     first, last = ingested.catch[0]["year"], ingested.catch[-1]["year"]
     fished = {row["year"] for row in ingested.fishing if row.get("effort") and row["year"] > last}
     if others := {row["year"] for row in ingested.fishing if not first <= row["year"] <= last} - fished:
-        yield remarks.NO_CATCH(years=spans(others))
+        yield remarks.NO_CATCH(years=year_ranges(others))
     if fished:
-        yield remarks.EFFORT_AFTER_CATCHES(years=spans(fished))
+        yield remarks.EFFORT_AFTER_CATCHES(years=year_ranges(fished))
 
 
 def _on_what_is_cut(
@@ -222,7 +227,7 @@ def _on_what_is_cut(
     totals, largest = yearly_totals(fishing), max(row["catch"] for row in kept.catch)
     years = {*totals, *(row["year"] for row in (*indices, *lengths))}
     if later := [year for year in years if year > (settings.last_year or 9999)]:
-        yield remarks.LATER_YEARS_HIDDEN(last=settings.last_year, years=spans(later))
+        yield remarks.LATER_YEARS_HIDDEN(last=settings.last_year, years=year_ranges(later))
     earlier = {year: catch for year, catch in totals.items() if year < (settings.first_year or 0)}
     if earlier and earlier[year := max(earlier, key=earlier.__getitem__)] > largest:
         yield remarks.LARGEST_CATCH_HIDDEN(

@@ -59,7 +59,7 @@ def _is_counted(part: _Sample) -> bool:
 def _size(part: _Sample) -> float:
     """A size that is repeated on each row counts once. It is 0 for shares without one."""
     parts = next(split for split in _splits(part) if all(len({f.size for f in own}) == 1 for own in split))
-    return sum(own[0].size or _total(own) * _is_counted(own) for own in parts)
+    return sum(part[0].size or _total(part) * _is_counted(part) for part in parts)
 
 
 def _adds_up_to(part: _Sample, whole: float) -> bool:
@@ -71,14 +71,14 @@ def _in_numbers(sample: _Sample) -> tuple[_Sample, float]:
     if _is_counted(sample) and not any(own.size for own in sample):
         return sample, _total(sample)
     for parts in _splits(sample):
-        if all(_total(own) == own[0].size for own in parts):
+        if all(_total(part) == part[0].size for part in parts):
             return sample, _total(sample)
-        if any(all(_adds_up_to(own, whole) for own in parts) for whole in (1, 100)):
+        if any(all(_adds_up_to(part, whole) for part in parts) for whole in (1, 100)):
             are_shares = [True] * len(parts)
             break
     else:
         are_shares = [
-            not _is_counted(own) and (_adds_up_to(own, 1) or _adds_up_to(own, 100)) for own in parts
+            not _is_counted(part) and (_adds_up_to(part, 1) or _adds_up_to(part, 100)) for part in parts
         ]
     if not any(are_shares):
         return sample, _size(sample)
@@ -152,7 +152,7 @@ def lengths_of(rows: Table, fishing: Table) -> tuple[Lengths | None, list[Remark
         return None, []
     catches, steps = _catch_shares(fishing), defaultdict[str, int](int)
     names = {gear_key(name): name for name in sorted({row.get("gear") or "" for row in rows})}
-    for gear, sample in (pair for own in samples.values() for pair in own.items()):
+    for gear, sample in (pair for by_gear in samples.values() for pair in by_gear.items()):
         steps[gear] = math.gcd(steps[gear], _step(sample))
     table = []
     for year, by_gear in samples.items():
@@ -170,7 +170,7 @@ def lengths_of(rows: Table, fishing: Table) -> tuple[Lengths | None, list[Remark
                 for (length, width), fish in sorted(classes.items())
             ]
     # A gear that is alone in its year needs no weight.
-    unmatched = {names[g] for own in samples.values() if len(own) > 1 for g in own if g not in catches}
+    unmatched = {names[g] for gears in samples.values() if len(gears) > 1 for g in gears if g not in catches}
     kind = remarks.GEAR_WITHOUT_CATCH if catches else remarks.LENGTHS_BY_SAMPLE_SIZE
     said = [kind(gears=first_few([*map(repr, sorted(unmatched))], 4))] if unmatched else []
     return Lengths.of(table), said

@@ -86,7 +86,9 @@ def _on_linf(lengths: Lengths, linf: float) -> Iterator[Remark]:
         yield remarks.LINF_HIGH(linf=linf, large=large)
 
 
-def on_sampled_gears(lengths: Lengths | None, fishing: Table, settings: LengthSettings) -> Iterator[Remark]:
+def check_sampled_gears(
+    lengths: Lengths | None, fishing: Table, settings: LengthSettings
+) -> Iterator[Remark]:
     """A year tells nothing if its catch names no gear, or if a sample's gear is not one of the catch."""
     if lengths is None or not settings.linf:
         return
@@ -103,7 +105,7 @@ def on_sampled_gears(lengths: Lengths | None, fishing: Table, settings: LengthSe
         yield kind(gears=first_few([*map(repr, names)], 4), share=theirs / total, at=" ".join(names))
 
 
-def on_lengths(lengths: Lengths | None, rows: Table, settings: LengthSettings) -> Iterator[Remark]:
+def check_lengths(lengths: Lengths | None, rows: Table, settings: LengthSettings) -> Iterator[Remark]:
     """`rows` are the books' figures, which have the places."""
     linf, l50 = settings.linf, settings.l50
     if lengths is None:

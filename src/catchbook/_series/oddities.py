@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from catchbook._remarks import Remark, spans
+from catchbook._remarks import Remark, year_ranges
 from catchbook._series import remarks
 from catchbook._series.data import CPUE, FEWEST_VALUES, SURVEY_YEARS_BEYOND, Index, StockData
 
@@ -20,7 +20,7 @@ def on_repeats(what: str, years: np.ndarray, values: np.ndarray) -> Iterator[Rem
         if len(run) >= _REPEATS and value:
             is_measured = what != "catch" and len(changes) >= _REPEATS and float(f"{value:.2g}") != value
             kind = remarks.CARRIED_FORWARD if is_measured else remarks.REPEATED
-            yield kind(what=what, years=spans(run.tolist()), at=f"{what} {spans(run.tolist())}")
+            yield kind(what=what, years=year_ranges(run.tolist()), at=f"{what} {year_ranges(run.tolist())}")
 
 
 def _is_old(index: Index, last_catch: int) -> bool:
@@ -42,7 +42,7 @@ def _on_years(index: Index, first: int, last: int) -> Iterator[Remark]:
         kinds[remarks.LATER_SURVEY] = (index.years > last) & ~kinds[remarks.INDEX_TOO_LATE]
     for kind, chosen in kinds.items():
         if chosen.any():
-            yield kind(**remarks.naming(index.name), years=spans(index.years[chosen].tolist()))
+            yield kind(**remarks.naming(index.name), years=year_ranges(index.years[chosen].tolist()))
 
 
 def on_indices(data: StockData) -> Iterator[Remark]:

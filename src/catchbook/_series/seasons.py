@@ -39,6 +39,6 @@ def in_seasons(fishing: Table, *samples: Table) -> tuple[Table, Sequence[Table],
     note = remarks.SEASONS(months=months_in_words([closed[-1] + 1, closed[0] - 1]))
     return (
         [row for row in map(moved, fishing) if first <= row["year"] <= last],
-        [list(map(moved, own)) for own in samples],
+        [list(map(moved, sample)) for sample in samples],
         [note],
     )

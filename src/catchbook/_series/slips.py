@@ -12,7 +12,7 @@ from typing import Any
 
 from catchbook._files import Table
 from catchbook._phrases import joined
-from catchbook._remarks import Remark, spans
+from catchbook._remarks import Remark, year_ranges
 from catchbook._series import remarks
 from catchbook._series.cpue import Yearly, ratio_of_sums, summed
 from catchbook._series.data import CPUE, SURVEY_YEARS_BEYOND, StockData, by_year
@@ -72,7 +72,7 @@ def _figures(series: LogSeries, jump: Jump) -> dict[str, Any]:
     beside = jump.first - 1 if jump.first else jump.stop
     return {
         "year": series.years[jump.first],
-        "years": spans(series.years[jump.first : jump.stop]),
+        "years": year_ranges(series.years[jump.first : jump.stop]),
         "value": _rounded(series.values[jump.first]),
         "other_year": series.years[beside],
         "other": _rounded(series.values[beside]),
@@ -91,7 +91,8 @@ class _Stock:
         self.catch = LogSeries(dict(zip(data.years.tolist(), data.catch.tolist(), strict=True)))
         self.effort = LogSeries(by_year(data, "effort"))
         kept = (
-            own.only(~own.stand_ins()).within(first, self.last + SURVEY_YEARS_BEYOND) for own in data.indices
+            index.only(~index.stand_ins()).within(first, self.last + SURVEY_YEARS_BEYOND)
+            for index in data.indices
         )
         self.indices = {
             own.name: LogSeries(dict(zip(own.years.tolist(), own.values.tolist(), strict=True)))
@@ -258,7 +259,7 @@ def slips(data: StockData, fishing: Table, settings: StockSettings) -> list[Rema
     return [*(first_of_year[year] for year in sorted(first_of_year)), *of_surveys]
 
 
-def on_quotas(data: StockData, settings: StockSettings) -> Iterator[Remark]:
+def check_quotas(data: StockData, settings: StockSettings) -> Iterator[Remark]:
     """No advice of ours is so large, or so small without being a closure."""
     record, least = float(data.catch.max()), float(data.catch[-3:].min())
     figures = {"record": record, "recent": mean(data.catch[-3:].tolist())}

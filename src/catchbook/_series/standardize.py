@@ -6,7 +6,7 @@ import numpy as np
 
 from catchbook._files import Table, rows_of
 from catchbook._phrases import say
-from catchbook._remarks import Remark, spans
+from catchbook._remarks import Remark, year_ranges
 from catchbook._series import remarks
 from catchbook._series.cpue import (
     Yearly,
@@ -52,7 +52,7 @@ def standardize(ingested: Ingested, settings: StandardizeSettings) -> Standardiz
     if any(row["catch"] for row in rows):
         cpue = _from_records(rows, fleet if rows is sample else [], ingested.partial_years, settings, result)
     elif given := next(
-        (i for i in indices if i.name == settings.cpue_among([own.name for own in indices])), None
+        (i for i in indices if i.name == settings.cpue_among([index.name for index in indices])), None
     ):
         indices = [index for index in indices if index is not given]
         cpue = _in_latest_units(replace(given, name=CPUE), settings.creep)
@@ -77,7 +77,7 @@ def standardize(ingested: Ingested, settings: StandardizeSettings) -> Standardiz
 def _fleet(ingested: Ingested, result: Standardized) -> Table:
     if gaps := gaps_in_effort(ingested.fishing):
         result.remarks.append(
-            remarks.EFFORT_INCOMPLETE(years=spans(gap.year for gap in gaps), parts=gaps[0].what)
+            remarks.EFFORT_INCOMPLETE(years=year_ranges(gap.year for gap in gaps), parts=gaps[0].what)
         )
     return with_catch_and_effort(ingested.fishing, ingested.partial_years | {gap.year for gap in gaps})
 
@@ -138,7 +138,7 @@ def _from_records(
     steps = _in_units_of(fleet, cpue.steps, result)
     final, fished = list(steps.values())[-1], {row["year"] for row in rows}
     if early := [year for year in fished if year < min(final)]:
-        result.remarks.append(remarks.NO_CPUE_YET(years=spans(early)))
+        result.remarks.append(remarks.NO_CPUE_YET(years=year_ranges(early)))
     years = np.array(sorted(fished - set(early)))
     values, cv = (
         np.array([own.get(year, lacking) for year in years])
@@ -146,7 +146,7 @@ def _from_records(
     )
     index = _prepared(Index(CPUE, years, values, cv), settings, result)
     if empty := [year for year in index.years.tolist() if year not in final]:
-        result.remarks.append(remarks.ZERO_IN_REGRESSIONS(years=spans(empty)))
+        result.remarks.append(remarks.ZERO_IN_REGRESSIONS(years=year_ranges(empty)))
     index = _in_latest_units(
         replace(index, values=index.values * creep_factor(index.years, settings.creep)), settings.creep
     )

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from catchbook._remarks import Remark, spans
+from catchbook._remarks import Remark, year_ranges
 from catchbook._series import remarks
 from catchbook._series.data import CPUE, Index
 
@@ -38,7 +38,7 @@ def without_zeros(
     is_zero = index.values <= 0
     if not is_zero.any():
         return index, []
-    named = remarks.naming(index.name) | {"years": spans(index.years[is_zero].tolist())}
+    named = remarks.naming(index.name) | {"years": year_ranges(index.years[is_zero].tolist())}
     if choice == "missing" or is_zero.all():
         kind = remarks.ZERO_AS_MISSING if choice == "missing" else remarks.ONLY_ZEROS
         return index.only(~is_zero), [kind(**named, at=index.name)]

@@ -6,7 +6,7 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Self
 
-from catchbook._files import read_json, write_whole
+from catchbook._files import read_json, write_atomically
 
 # The variable that names the batch's file. Without it, the Snakefile plans for itself.
 VARIABLE = "CATCHBOOK_BATCH"
@@ -33,7 +33,7 @@ class Batch:
         return cls(**read_json(Path(path)))
 
     def save(self, path: Path) -> None:
-        write_whole(path, json.dumps(asdict(self)))
+        write_atomically(path, json.dumps(asdict(self)))
 
     @property
     def is_submission(self) -> bool:

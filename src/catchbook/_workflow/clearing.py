@@ -14,7 +14,7 @@ from filelock import FileLock
 from catchbook._audit.manifest import TRAIL
 from catchbook._audit.stages import files_listed, records_in, rule_of
 from catchbook._files import file_hash
-from catchbook._places import REMOVED, SHARES, STOCKS, SUMMARY_FILES, WAITING
+from catchbook._places import REMOVED, STOCK_FILES, STOCKS, SUMMARY_FILES, WAITING
 
 PAGES = ("report.html", "brief.html", "report.xlsx")
 
@@ -49,7 +49,7 @@ def clear_rules(folder: Path, stock: str, rules: Collection[str]) -> list[Path]:
     """
     results = folder / STOCKS / stock
     # Jobs of one stock that start together clear the same later stages.
-    with FileLock(folder / SHARES / stock / "clearing.lock", mode=0o666):
+    with FileLock(folder / STOCK_FILES / stock / "clearing.lock", mode=0o666):
         clear_summary(folder)
         records, gone = records_in(results), {*rules, "report"}
         while later := {rule_of(own) for own in records if gone & set(records[own].get("after", ()))} - gone:

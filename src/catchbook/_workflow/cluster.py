@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Self
 
-from catchbook._files import write_whole
+from catchbook._files import write_atomically
 from catchbook._places import BATCHES, LOGS, RUN_LOG, STOCKS
 from catchbook._problems import failed_logs, last_line
 from catchbook._settings.folder import Slurm
@@ -69,7 +69,7 @@ def _tell_stocks(folder: Path, number: int, stocks: list[str]) -> list[str]:
         why = why_it_stopped(log.read_text(encoding="utf-8", errors="replace"))
         trouble = f"A job ended early. {' '.join(why.split())} See {log}"
     for stock in unexplained:
-        write_whole(folder / LOGS / stock / "submission.log", trouble + "\n")
+        write_atomically(folder / LOGS / stock / "submission.log", trouble + "\n")
     return [trouble] if trouble else []
 
 

@@ -20,8 +20,8 @@ from catchbook._audit.stages import (
     write_record,
 )
 from catchbook._files import Table, file_hash, read_json, write_table
-from catchbook._places import COMPILED, SHARES, STOCKS
-from catchbook._problems import BAD_INPUT, FINISHED, InputError, file_trouble
+from catchbook._places import COMPILED, STOCK_FILES, STOCKS
+from catchbook._problems import BAD_INPUT, FINISHED, InputError, os_error_message
 from catchbook._results import StockResults
 from catchbook._series.data import StockData
 from catchbook._settings.planned import PlannedStock
@@ -58,7 +58,7 @@ class Job:
         self._inputs = [path for path in map(Path, snakemake.input) if path != COMPILED]
         stages = {path.parts[3] for path in self._inputs if path.is_relative_to(self.folder)}
         self._after = sorted(stage for stage in stages if (self.folder / stage / "stage.json").exists())
-        self._plan = PlannedStock.load(SHARES / self.stock / "stock.json")
+        self._plan = PlannedStock.load(STOCK_FILES / self.stock / "stock.json")
         self._outputs, self._records = [*map(Path, snakemake.output)], list[Path]()
 
     @cached_property
@@ -136,7 +136,7 @@ def logged(path: str) -> Iterator[None]:
             print(refusal)
         except Exception as error:  # noqa: BLE001
             traceback.print_exc()
-            print(file_trouble(error) if isinstance(error, OSError) else "")
+            print(os_error_message(error) if isinstance(error, OSError) else "")
         else:
             print(f"{FINISHED} {time.process_time():.1f} CPU seconds.")
             # Collecting numba's and matplotlib's objects at the exit takes longer than some stages do.

@@ -13,14 +13,14 @@ from dataclasses import dataclass, field, fields
 from pathlib import Path
 from typing import Any
 
-from catchbook._audit.stages import files_listed, has_same_input, is_sealed, records_in, rule_of
+from catchbook._audit.stages import files_listed, has_same_input, has_valid_checksum, records_in, rule_of
 from catchbook._books.account.of_a_stock import StockAccounts
 from catchbook._books.account.of_books import account_of_books
-from catchbook._files import FORMAT_VERSION, json_text, read_if_whole, write_whole
+from catchbook._files import FORMAT_VERSION, json_text, read_json_or_empty, write_atomically
 from catchbook._inputs.folder import IDS, Inputs, earlier_ids
 from catchbook._inputs.stock_input import StockInput
 from catchbook._phrases import with_wordings
-from catchbook._places import BOOKS_AS_READ, COMPILED, LOGS, RUN, SHARES, STOCKS, WAITING
+from catchbook._places import BOOKS_AS_READ, COMPILED, LOGS, RUN, STOCK_FILES, STOCKS, WAITING
 from catchbook._problems import InputError, failed_logs
 from catchbook._settings.errors import nearest
 from catchbook._settings.planned import PlannedStock
@@ -28,7 +28,7 @@ from catchbook._workflow import clearing, slurm
 from catchbook._workflow.code_hash import code_hash
 from catchbook._workflow.lock import lock_for_run
 from catchbook._workflow.request import Request
-from catchbook._workflow.shares import planned_stock, share_of, whole_run
+from catchbook._workflow.stock_files import files_of, planned_stock, whole_run
 from catchbook._workflow.upgrade import upgrade_stock, upgrade_summary
 
 _METADATA, _INCOMPLETE = Path(".snakemake/metadata"), Path(".snakemake/incomplete")
@@ -67,15 +67,17 @@ def _put_back(folder: Path, stock: str, records: dict[str, Any]) -> list[str]:
 
     Snakemake's records would vouch for them.
     """
-    last_plan = read_if_whole(folder / SHARES / stock / "stock.json")
+    last_plan = read_json_or_empty(folder / STOCK_FILES / stock / "stock.json")
     if "report" not in records or last_plan.keys() != {own.name for own in fields(PlannedStock)}:
         return []
     # An edited record is left for the job that reads it, which stops.
-    sealed = [record for stage, record in records.items() if stage == rule_of(stage) and is_sealed(record)]
+    sealed = [
+        record for stage, record in records.items() if stage == rule_of(stage) and has_valid_checksum(record)
+    ]
     return [
         record["rule"]
         for record in sealed
-        if not (PlannedStock(**last_plan).agrees_with(record) and has_same_input(record, folder, SHARES))
+        if not (PlannedStock(**last_plan).agrees_with(record) and has_same_input(record, folder, STOCK_FILES))
     ]
 
 
@@ -104,36 +106,40 @@ def _changed(folder: Path, texts: dict[Path, str]) -> dict[Path, str]:
 
 def _write_plan(folder: Path, inputs: Inputs, chosen: list[StockInput], options: dict[str, Any]) -> Plan:
     run, plan = whole_run(inputs), Plan(folder, list(inputs.stocks))
-    books = json.dumps(account_of_books(inputs.shelf), ensure_ascii=False)
+    books = json.dumps(account_of_books(inputs.book_set), ensure_ascii=False)
     of_all = _changed(folder, {RUN: json_text(with_wordings(run)), BOOKS_AS_READ: books})
     # Clearing comes before writing, as it works on a full disk too.
     upgrade_summary(folder)
     if of_all:
         clearing.clear_summary(folder)
-    clearing.set_aside(folder, set(plan.known), {own.id for own in inputs.stocks.values() if own.problems})
+    clearing.set_aside(
+        folder, set(plan.known), {stock.id for stock in inputs.stocks.values() if stock.problems}
+    )
     # Without its records Snakemake overlooks changed settings, but not input files that are new.
     if not any((folder / _METADATA).glob("*")):
-        shutil.rmtree(folder / SHARES, ignore_errors=True)
+        shutil.rmtree(folder / STOCK_FILES, ignore_errors=True)
     # Snakemake would take its records without this folder for those of an old version.
     (folder / _INCOMPLETE).mkdir(parents=True, exist_ok=True)
-    accounts = StockAccounts(inputs.shelf)
+    accounts = StockAccounts(inputs.book_set)
     for stock in chosen:
         plan.problems += stock.problems
         if not stock.problems:
             about = plan.stocks[stock.id] = planned_stock(stock, run, options)
-            share = share_of(stock, about, accounts).items()
-            texts = {SHARES / stock.id / name: json.dumps(own, ensure_ascii=False) for name, own in share}
+            share = files_of(stock, about, accounts).items()
+            texts = {
+                STOCK_FILES / stock.id / name: json.dumps(own, ensure_ascii=False) for name, own in share
+            }
             _tidy(folder, about, has_changed=bool(changed := _changed(folder, texts)))
             for path, text in changed.items():
-                write_whole(path, text)
+                write_atomically(path, text)
     for path, text in (of_all | _changed(folder, {IDS: json_text(_ids(folder, inputs))})).items():
-        write_whole(path, text)
+        write_atomically(path, text)
     return plan
 
 
 def _mirror(folder: Path, mirror: Path) -> None:
     """Fill `mirror` with links to the files that the planner and Snakemake look at, with their times."""
-    trees = (Path("results"), SHARES, WAITING, _METADATA, _INCOMPLETE)
+    trees = (Path("results"), STOCK_FILES, WAITING, _METADATA, _INCOMPLETE)
     files = (path for tree in trees for path in (folder / tree).rglob("*") if path.suffix != ".lock")
     for path in filter(
         Path.is_file, (*files, *(folder / name for name in (RUN, BOOKS_AS_READ, IDS, COMPILED)))
@@ -152,12 +158,14 @@ def _as_it_ran(folder: Path, inputs: Inputs, request: Request) -> Plan:
     from catchbook._audit.verify import verify
     from catchbook._inputs.changed_inputs import changed_inputs
 
-    is_planned = read_if_whole(folder / RUN).get("code") == code_hash()
+    is_planned = read_json_or_empty(folder / RUN).get("code") == code_hash()
     if not is_planned or (request.is_report and (verify(folder)[0] or any(changed_inputs(folder)))):
         raise InputError("The results are out of date, or were edited. Run once without that option first.")
-    files = {stock: folder / SHARES / stock / "stock.json" for stock in inputs.stocks}
+    files = {stock: folder / STOCK_FILES / stock / "stock.json" for stock in inputs.stocks}
     stocks = {stock: PlannedStock.load(path) for stock, path in files.items() if path.exists()}
-    return Plan(folder, list(stocks), {own: stocks[own] for own in stocks if not inputs.stocks[own].problems})
+    return Plan(
+        folder, list(stocks), {stock: stocks[stock] for stock in stocks if not inputs.stocks[stock].problems}
+    )
 
 
 @contextmanager

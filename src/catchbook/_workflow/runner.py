@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from catchbook._files import write_whole
+from catchbook._files import write_atomically
 from catchbook._inputs.folder import Inputs, read_folder
 from catchbook._inputs.stock_input import unknown_models
 from catchbook._places import BATCHES, RUN_LOG, STOCKS
@@ -114,9 +114,9 @@ def _work_locally(plan: Plan, batches: list[Batch], options: list[str], with_sum
 def _work_on_cluster(plan: Plan, request: Request, cluster: Cluster) -> int:
     here = [*usual_options(profile_named("local")), *FEWER_TIMERS]
     # A stock with no manifest has work, so only the others need Snakemake's word.
-    stocks = {own for own in plan.stocks if not (plan.folder / STOCKS / own / "manifest.json").exists()}
+    stocks = {stock for stock in plan.stocks if not (plan.folder / STOCKS / stock / "manifest.json").exists()}
     stocks = set() if request.selection else stocks
-    for batch in _batches(request, [own for own in plan.stocks if own not in stocks], _MOST_IN_A_BATCH):
+    for batch in _batches(request, [stock for stock in plan.stocks if stock not in stocks], _MOST_IN_A_BATCH):
         found = stocks_with_work(plan.folder, batch, [*here, *request.selection]) if batch.stocks else set()
         if found is None:
             return tell_outcome(plan, request, 1)
@@ -147,7 +147,7 @@ def run(folder: Path, options: RunOptions) -> int:
         if not request.runs_jobs:
             return _show(plan, request, words)
         shutil.rmtree(folder / BATCHES, ignore_errors=True)
-        write_whole(folder / RUN_LOG, "")
+        write_atomically(folder / RUN_LOG, "")
         if cluster:
             return _work_on_cluster(plan, request, cluster)
         size = _STOCKS_A_CORE * (options.cores or os.cpu_count() or 1)

@@ -14,7 +14,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from catchbook._files import read_if_whole, write_json, write_whole
+from catchbook._files import read_json_or_empty, write_atomically, write_json
 from catchbook._places import BATCHES, LOGS
 from catchbook._problems import InputError
 
@@ -122,7 +122,7 @@ def remember_run(folder: Path, resources: dict[str, Any]) -> None:
 
 def _ours(folder: Path) -> list[str]:
     """The options that pick the jobs of the folder's latest run on a cluster, if there was one."""
-    if not {"name", "folder"} <= (run := read_if_whole(folder / _RUN)).keys():
+    if not {"name", "folder"} <= (run := read_json_or_empty(folder / _RUN)).keys():
         return []
     # Jobs go on working in a folder that is moved, unless it has left the cluster.
     is_moved = not (run["folder"] / _RUN).exists() and shutil.which("squeue")
@@ -170,7 +170,7 @@ def cancel_jobs_left(folder: Path) -> None:
 
 
 def _note_trouble(name: str, trouble: str) -> None:
-    write_whole(BATCHES / f"{name}.txt", trouble)
+    write_atomically(BATCHES / f"{name}.txt", trouble)
 
 
 def trouble_of(folder: Path, name: str) -> str:
@@ -183,7 +183,7 @@ def submit(jobscript: str) -> str:
     """Submit a job, and return Slurm's id for it with its own name."""
     from snakemake.utils import read_job_properties
 
-    job, run = read_job_properties(jobscript), read_if_whole(_RUN)
+    job, run = read_job_properties(jobscript), read_json_or_empty(_RUN)
     name = job["wildcards"].get("number", job["rule"])
     (logs := LOGS / "slurm").mkdir(parents=True, exist_ok=True)
     about = ["--job-name", run["name"], "--comment", name, "--output", f"{logs}/%j.log", "--export=ALL"]
@@ -203,7 +203,7 @@ def status(submitted: str) -> str:
     job = _jobs_in(_QUEUE.read_text(encoding="utf-8")).get(number) if is_recent else None
     if job is None:
         try:
-            write_whole(_QUEUE, queue := _look_at_queue(Path()))
+            write_atomically(_QUEUE, queue := _look_at_queue(Path()))
         except InputError:
             # Slurm's controller is often away for a while, and its jobs run on.
             return "running"

@@ -6,9 +6,9 @@ from typing import Any
 
 from catchbook._audit.manifest import write_run_manifest
 from catchbook._audit.stages import altered_files, refusal_of
-from catchbook._files import read_json, write_table, write_whole
+from catchbook._files import read_json, write_atomically, write_table
 from catchbook._places import BOOKS_AS_READ, RUN, STOCKS, SUMMARY_FILES
-from catchbook._remarks import loaded
+from catchbook._remarks import from_dicts
 
 
 def _refusals(run: dict[str, Any]) -> dict[str, str]:
@@ -37,11 +37,13 @@ def write_summary() -> None:
     write_table(results / "estimates.csv", estimates_of(results, tables["summary"]), COLUMNS["estimates"])
     for name, table in tables.items():
         write_table(results / f"{name}.csv", table, COLUMNS[name])
-    write_whole(results / "results.xlsx", long_workbook({name: results / f"{name}.csv" for name in COLUMNS}))
-    language, remarks = language_of(run["language"]), loaded(run["remarks"])
-    write_whole(results / "index.html", index_page(tables, remarks, bool(run["books"]), language))
-    write_whole(results / "brief.html", brief_of_all(tables["summary"], remarks, language))
-    write_whole(
+    write_atomically(
+        results / "results.xlsx", long_workbook({name: results / f"{name}.csv" for name in COLUMNS})
+    )
+    language, remarks = language_of(run["language"]), from_dicts(run["remarks"])
+    write_atomically(results / "index.html", index_page(tables, remarks, bool(run["books"]), language))
+    write_atomically(results / "brief.html", brief_of_all(tables["summary"], remarks, language))
+    write_atomically(
         results / "books.html", book_page(read_json(BOOKS_AS_READ), links={"All stocks": "index.html"})
     )
     write_run_manifest(results, run, [name for name in SUMMARY_FILES if name != "manifest.json"])

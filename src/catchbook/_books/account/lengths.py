@@ -32,7 +32,7 @@ def _marks(figures: LengthFigures, column: int) -> Iterable[Mark]:
 
 
 def length_roles(figures: LengthFigures) -> Counter[Role]:
-    marks = Counter(chain.from_iterable(_marks(figures, own) for own in figures.grid.columns))
+    marks = Counter(chain.from_iterable(_marks(figures, column) for column in figures.grid.columns))
     return Counter({Role(*mark): count for mark, count in marks.items()})
 
 
@@ -60,7 +60,7 @@ def length_grid(table: LengthTable, figures: LengthFigures) -> Grid:
         return Content(grid.cells[row][column], role)
 
     filled = [row for row, cells in enumerate(grid.cells) if cells.count("") < len(cells)]
-    marked = (zip(rows, own, strict=True) for own in figures.cells.values())
+    marked = (zip(rows, cell, strict=True) for cell in figures.cells.values())
     differing = islice((row for row, own in chain(*marked) if own == Mark("differs")), FULL.rows)
     shown = (
         window(filled, FULL.rows, range(rows.start)[::-1], differing),

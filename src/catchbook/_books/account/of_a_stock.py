@@ -21,12 +21,12 @@ from catchbook._books.account.roles import (
 )
 from catchbook._books.account.shown import Account, Counts, Grid, ShownTable
 from catchbook._books.account.window import FULL, SMALL, Size, window
+from catchbook._books.book_set import BookSet
 from catchbook._books.combine.lines import grouped
 from catchbook._books.combine.stocks import Stock
 from catchbook._books.contents import summary_of_lengths, units_of
 from catchbook._books.propose.proposal import Proposal
-from catchbook._books.shelf import Shelf
-from catchbook._remarks import spans
+from catchbook._remarks import year_ranges
 from catchbook._settings.errors import shortened
 
 _MOST_IN_FULL, _MOST_WITH_CELLS, _MOST_LISTED = 4, 12, 100
@@ -70,8 +70,8 @@ class _SharedTable:
 class StockAccounts:
     """The work for a stock grows only with its own cells."""
 
-    def __init__(self, shelf: Shelf) -> None:
-        tables = (table for reading in shelf.readings.values() for table in reading.tables)
+    def __init__(self, book_set: BookSet) -> None:
+        tables = (table for reading in book_set.readings.values() for table in reading.tables)
         self._tables = {id_of(table): _SharedTable(table) for table in tables if table.is_read}
 
     def of(self, stock: Stock) -> Account:
@@ -113,7 +113,7 @@ def _shown(table: _SharedTable, counted: Standing, rank: int) -> tuple[ShownTabl
     sheet = table.table.sheet
     tally = Counter(role for (row, column), role in own.items() if sheet.rows[row][column] != "")
     measures = dict.fromkeys(series.key.measure.replace("_", " ") for series in counted)
-    years = spans(year for series in counted for year in series.years)
+    years = year_ranges(year for series in counted for year in series.years)
     shown = ShownTable(
         place=sheet.title,
         summary=shortened(f"{years}: {', '.join(measures)}", LONGEST_LINE),

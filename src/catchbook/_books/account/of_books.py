@@ -11,6 +11,7 @@ from catchbook._books.account.pointing import book_of, form_of
 from catchbook._books.account.roles import Role, TableRoles, counts_of, id_of, label_roles, standing_by_table
 from catchbook._books.account.shown import Account, ForScript, ShownTable
 from catchbook._books.account.window import FULL, SMALL, Size, Window, places_in, window
+from catchbook._books.book_set import BookSet
 from catchbook._books.contents import place_of, summary_of, summary_of_lengths, units_of
 from catchbook._books.described import lines_of, settings_of
 from catchbook._books.description import Key
@@ -18,7 +19,6 @@ from catchbook._books.propose.frames import Frame
 from catchbook._books.propose.lengths import for_other_tables
 from catchbook._books.propose.proposal import Proposal
 from catchbook._books.reading import Reading
-from catchbook._books.shelf import Shelf
 from catchbook._files import Table
 from catchbook._problems import InputError
 from catchbook._settings.book import BLANK
@@ -31,10 +31,16 @@ _MOST_LINES, _TOP_ROWS = 60, 10
 _WIDER = 8
 
 
-def account_of_books(shelf: Shelf) -> Account:
-    counted = standing_by_table(track for stock in shelf.stocks.values() for track in stock.tracks.values())
-    tables = [table for reading in shelf.readings.values() for table in reading.tables]
-    read = [TableRoles(own, counted.get(id_of(own), {}), shelf.stocks) for own in tables if _is_read(own)]
+def account_of_books(book_set: BookSet) -> Account:
+    counted = standing_by_table(
+        track for stock in book_set.stocks.values() for track in stock.tracks.values()
+    )
+    tables = [table for reading in book_set.readings.values() for table in reading.tables]
+    read = [
+        TableRoles(table, counted.get(id_of(table), {}), book_set.stocks)
+        for table in tables
+        if _is_read(table)
+    ]
     # Tables that give no figure come last.
     read.sort(key=lambda roles: not roles.counted)
     tally, counts = Counter[Role](), {}
@@ -46,30 +52,30 @@ def account_of_books(shelf: Shelf) -> Account:
     for roles, own in shown.items():
         own["summary"] = shortened(summary_of(roles.table, roles.counted), LONGEST_LINE)
         own["units"], own["counts"] = units_of(roles.table.extraction.series), counts[roles]
-    groups = [(own, list(filter(_is_read, own.tables))) for own in shelf.readings.values()]
+    groups = [(reading, list(filter(_is_read, reading.tables))) for reading in book_set.readings.values()]
     books = _draw(shown, groups)
-    lengths = _length_tables(shelf, tally)
+    lengths = _length_tables(book_set, tally)
     unread = [
         _headed(table) | {"why": shortened(table.passed_over or summary_of(table), LONGEST_LINE)}
-        for table in [own for own in tables if not _is_read(own)][:_MOST_LISTED]
+        for table in [table for table in tables if not _is_read(table)][:_MOST_LISTED]
     ]
-    unrevised = {name: replace(stock, revisions=[]) for name, stock in shelf.stocks.items()}
+    unrevised = {name: replace(stock, revisions=[]) for name, stock in book_set.stocks.items()}
     return Account(
-        files=list(shelf.readings),
+        files=list(book_set.readings),
         counts=counts_of(tally),
         tables=[*(shown[roles] for roles in read if roles in shown), *lengths],
         books=books,
         unread=unread,
         unlisted=len(tables) - len(shown) - len(unread),
-        remarks=replace(shelf, stocks=unrevised).all_remarks(),
-        revisions=_revisions(shelf),
+        remarks=replace(book_set, stocks=unrevised).all_remarks(),
+        revisions=_revisions(book_set),
     )
 
 
-def _length_tables(shelf: Shelf, tally: Counter[Role]) -> list[ShownTable]:
+def _length_tables(book_set: BookSet, tally: Counter[Role]) -> list[ShownTable]:
     """Their cells are added to `tally`."""
     found: list[ShownTable] = []
-    for reading in shelf.readings.values():
+    for reading in book_set.readings.values():
         for table, figures in ((own, own.figures) for own in reading.lengths if own.figures):
             tally.update(cells := length_roles(figures))
             summary = shortened(summary_of_lengths(figures.samples.values()), LONGEST_LINE)
@@ -84,12 +90,16 @@ def account_of_refusal(readings: list[Reading], problems: list[str]) -> Account:
     """Where no table of a book is chosen, each has a description of its own, for the user to choose."""
     groups: list[tuple[Reading, list[Proposal]]] = []
     for reading in sorted(readings, key=lambda own: not own.findings.problems):
-        meant = [own for own in reading.tables if not own.passed_over and (own.is_refused or own.measures)]
-        catches = [own for own in reading.tables if "catch" in own.measures]
+        meant = [
+            table
+            for table in reading.tables
+            if not table.passed_over and (table.is_refused or table.measures)
+        ]
+        catches = [table for table in reading.tables if "catch" in table.measures]
         choices = [meant] if meant else [[own] for own in catches or reading.tables or _bare_sheets(reading)]
         groups += [(reading, tables) for tables in choices]
     tables = sorted((table for _, own in groups for table in own), key=lambda own: not own.is_refused)
-    shown = {TableRoles(own, {}, None): _headed(own) for own in tables[:_MOST_WITH_CELLS]}
+    shown = {TableRoles(table, {}, None): _headed(table) for table in tables[:_MOST_WITH_CELLS]}
     return Account(
         files=[reading.source.name for reading in readings],
         problems=problems,
@@ -120,7 +130,7 @@ def _draw(
     """Give the first tables their cells and their forms. Each group is described under one file's name."""
     drawn = {roles.table: (rank, roles) for rank, roles in enumerate(list(shown)[:_MOST_WITH_CELLS])}
     books: list[ForScript] = []
-    for reading, tables in (own for own in groups if not drawn.keys().isdisjoint(own[1])):
+    for reading, tables in (group for group in groups if not drawn.keys().isdisjoint(group[1])):
         book, entries = book_of(reading, tables)
         for table in filter(drawn.__contains__, tables):
             (rank, roles), entry = drawn[table], entries[table]
@@ -146,9 +156,9 @@ def _headed(table: Proposal) -> ShownTable:
     return ShownTable(place=place, title=shortened(table.frame.title, 2 * LONGEST_CELL))
 
 
-def _revisions(shelf: Shelf) -> Table:
+def _revisions(book_set: BookSet) -> Table:
     """Once each, though a fleet's are with all its stocks."""
-    rows = {id(row): row for stock in shelf.stocks.values() for row in stock.revisions}
+    rows = {id(row): row for stock in book_set.stocks.values() for row in stock.revisions}
     return [
         {"what": str(Key(*(row[name] for name in Key._fields)))}
         | {name: row[name] for name in ("year", "old", "new", "old_file", "new_file")}
@@ -162,7 +172,7 @@ def _windows(roles: TableRoles, size: Size) -> tuple[Window, Window]:
     above = {row for row in filled if row < grid.body.start} - {*grid.whole_row.values()}
     top = sorted({*above, *grid.header_rows}, key=lambda row: (grid.whole_row.get(row, row), row))
     rows = [*top, *(row for row in filled if row in grid.body)]
-    columns = [own for own in grid.columns if any(grid.cells[row][own] != "" for row in rows)]
+    columns = [column for column in grid.columns if any(grid.cells[row][column] != "" for row in rows)]
     in_trouble, most = roles.in_trouble(), size.columns * (1 if table.is_across else _WIDER)
     return (
         window(rows, size.rows, reversed(top), [row for row, _ in in_trouble]),

@@ -37,7 +37,7 @@ def book_of(reading: Reading, tables: list[Proposal]) -> tuple[ForScript, dict[P
 def _in_full(settings: Settings) -> Settings:
     """Without short forms, so that each thing is said in one place."""
     labels, columns = dict(settings.get("labels", {})), dict(settings.get("columns", {}))
-    for measure in [own for own in columns if own not in (BLANK, *get_args(Role))]:
+    for measure in [column for column in columns if column not in (BLANK, *get_args(Role))]:
         labels |= {name: labels.get(name, {}) | {"measure": measure} for name in columns.pop(measure)}
     return settings | {"rows": settings.get("rows", {}), "columns": columns, "labels": labels}
 
@@ -54,7 +54,7 @@ def form_of(table: Proposal, settings: Settings, shown: Iterable[int]) -> ForScr
         """A row's labels come with their columns' names, as only those over figures count."""
         found = {wholes.get(at, label_of(grid.cells[at[0]][at[1]])): names[at[1]] * is_a_row for at in places}
         words = (own for own in found if own and (role in (*NAMES, *ITEMS) or is_words(own)))
-        kept = islice((own for own in words if len(own) <= _LONGEST_WORD), _MOST_WORDS)
+        kept = islice((word for word in words if len(word) <= _LONGEST_WORD), _MOST_WORDS)
         return {"name": name, "words": [(keys.get(own.casefold(), own), found[own]) for own in kept]}
 
     form: ForScript = {"columns": {}, "rows": {}}

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from catchbook._books.account.shown import Counts
-from catchbook._books.combine.book import Track
+from catchbook._books.combine.book import AnnualSeries
 from catchbook._books.combine.owners import UNNAMED
-from catchbook._books.combine.records import standing
+from catchbook._books.combine.records import cells_in_force
 from catchbook._books.description import SPREADS, WHOLE_YEAR
 from catchbook._books.extract.lines import Lines
 from catchbook._books.extract.series import Series
@@ -46,7 +46,7 @@ def id_of(table: Proposal) -> TableId:
     return table.sheet.file, table.number
 
 
-def standing_by_table(tracks: Iterable[Track]) -> dict[TableId, Standing]:
+def standing_by_table(tracks: Iterable[AnnualSeries]) -> dict[TableId, Standing]:
     found: dict[TableId, Standing] = defaultdict(dict)
     # A fleet's track may serve thousands of stocks.
     for track in {id(track): track for track in tracks}.values():
@@ -54,7 +54,7 @@ def standing_by_table(tracks: Iterable[Track]) -> dict[TableId, Standing]:
             series: found[series.sheet.file, series.table].setdefault(series, set())
             for series in track.sources
         }
-        for series, position in standing(track):
+        for series, position in cells_in_force(track):
             own[series].add(position)
     return found
 

@@ -101,7 +101,11 @@ def _compare_units(fine: Series, coarse: Series, findings: Findings) -> None:
 
 def without_covered_periods(sources: list[Series]) -> list[Series]:
     """Beside "January to June" or a quarter, its own months would count twice. `sources` have one key."""
-    dated = [own for own in sources if own.periods and not own.is_trips and own.key.measure in ADDITIVE]
+    dated = [
+        source
+        for source in sources
+        if source.periods and not source.is_trips and source.key.measure in ADDITIVE
+    ]
     runs: dict[tuple[str, int], set[str]] = defaultdict(set)
     for series in dated:
         for entry in (own for own in series.entries() if " to " in own.period and own.value):

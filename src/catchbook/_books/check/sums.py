@@ -48,7 +48,7 @@ class Parts:
             by_times[id(line.years), id(line.periods)].append(line)
         for lines in by_times.values():
             for time, values in zip(
-                lines[0].times(), zip(*(own.values for own in lines), strict=True), strict=True
+                lines[0].times(), zip(*(line.values for line in lines), strict=True), strict=True
             ):
                 found[time] += [value for value in values if value is not None]
         return found
@@ -92,7 +92,7 @@ class Parts:
             bool(self.totals) and not is_total(total.total_label),
         )
         for side in (0, 1):
-            beside = [own for own in cells if own.place[side] == place[side] and own.place != place]
+            beside = [cell for cell in cells if cell.place[side] == place[side] and cell.place != place]
             running = [0.0, *accumulate(own.value for own in beside)]
             ends = {round(own, 6) for own in running}
             at = sum(own.place < place for own in beside)
@@ -112,7 +112,9 @@ class Parts:
         if time in self.figures or entry.period:
             yield self._sums.get(time, 0), len(self.figures.get(time, ()))
         else:
-            months = [own for own in self.figures if own[0] == entry.year and own[1] != WHOLE_YEAR]
+            months = [
+                figure for figure in self.figures if figure[0] == entry.year and figure[1] != WHOLE_YEAR
+            ]
             yield sum(self._sums[own] for own in months), sum(len(self.figures[own]) for own in months)
         cells = self._cells[time] if self.totals else []
         place = total.rows[entry.position], total.columns[entry.position]
@@ -139,7 +141,9 @@ def largest_catch(parts: list[Series]) -> float:
 def namesakes(total: Series, parts: Parts) -> Parts | None:
     """The lines that have the name of a total such as "Cod total", if they add up to it."""
     name = name_beside_total(total.total_label) if "stock" in total.total_over else ""
-    found = Parts([own for own in parts.lines if f" {name} " in f" {plain(own.key.stock)} "] if name else [])
+    found = Parts(
+        [line for line in parts.lines if f" {name} " in f" {plain(line.key.stock)} "] if name else []
+    )
     return found if found.lines and mostly_adds_up(total, found.mismatches(total)) else None
 
 
@@ -178,7 +182,7 @@ class PartsByName:
                     self._by_names[mask][own].append(line)
             lines = self._by_names[mask][names]
             self._found[names] = Parts(
-                [own for own in lines if not own.total_over], [own for own in lines if own.total_over]
+                [line for line in lines if not line.total_over], [line for line in lines if line.total_over]
             )
         return self._found[names]
 

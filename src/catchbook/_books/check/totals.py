@@ -38,16 +38,16 @@ def without_totals(table: list[Series], findings: Findings) -> list[Series]:
             dropped.update(_after_total(total, found.parts_of(total), findings))
         if dropped or not all(own.total_over for own in kept):
             parts = [own for own in (*parts, *kept) if not own.total_over and own not in dropped]
-            found = PartsByName(parts, [own for own in totals if own.total_over])
+            found = PartsByName(parts, [total for total in totals if total.total_over])
     # The uncertainty of a total index follows that index, or goes with it.
     indices = {key: own for own, key in zip(totals, keys, strict=True) if not own.total_over}
     for spread in spreads:
         if index := indices.get(spread.key._replace(measure="index")):
             spread.key, spread.total_over = index.key._replace(measure=spread.key.measure), ()
             parts.append(spread)
-    indices_left = {own.key[1:] for own in parts if own.key.measure == "index"}
+    indices_left = {part.key[1:] for part in parts if part.key.measure == "index"}
     gone = {own.key[1:] for own in table if own.key.measure == "index"} - indices_left
-    return [own for own in parts if not (own.key.measure in SPREADS and own.key[1:] in gone)]
+    return [part for part in parts if not (part.key.measure in SPREADS and part.key[1:] in gone)]
 
 
 def _after_total(total: Series, own: Parts, findings: Findings) -> list[Series]:
@@ -88,11 +88,11 @@ def _doubt_lines_outside(total: Series, parts: Parts, findings: Findings) -> Non
         total.key.measure == "catch" and len(parts.totals) == 1 and not name_beside_total(total.total_label)
     )
     after = [
-        own
-        for own in parts.lines
-        if is_bare and (own.rows[0], own.columns[0]) > (total.rows[0], total.columns[0])
+        line
+        for line in parts.lines
+        if is_bare and (line.rows[0], line.columns[0]) > (total.rows[0], total.columns[0])
     ]
-    if not after or len({own.key.stock for own in parts.lines}) > 1 or len(after) == len(parts.lines):
+    if not after or len({line.key.stock for line in parts.lines}) > 1 or len(after) == len(parts.lines):
         return
     if not mostly_adds_up(total, Parts(parts.lines).mismatches(total)):
         figures = {"what": str(after[0].key), "tonnes": largest_catch(after), "at": str(after[0].key)}

@@ -19,7 +19,7 @@ _SMALL_PART = 0.05
 
 
 @dataclass(slots=True)
-class Track:
+class AnnualSeries:
     """One figure a year, and the series from which those figures come."""
 
     values: dict[int, float | None]
@@ -49,7 +49,7 @@ class Clash(NamedTuple):
 @dataclass
 class Book:
     edition: Edition
-    tracks: dict[Key, Track] = field(default_factory=dict)
+    tracks: dict[Key, AnnualSeries] = field(default_factory=dict)
     clashes: list[Clash] = field(default_factory=list)
 
 
@@ -58,14 +58,14 @@ def book_of(name: str, everything: list[Series], stated_edition: float | None, f
     for key, sources in grouped(everything, lambda series: series.key).items():
         sources = without_restated_months(without_covered_periods(sources), findings)
         sources = _without_repeated_effort(sources, findings)
-        book.tracks[key] = Track(_yearly(sources, book.clashes, findings), sources)
+        book.tracks[key] = AnnualSeries(_yearly(sources, book.clashes, findings), sources)
     return book
 
 
 def _without_repeated_effort(sources: list[Series], findings: Findings) -> list[Series]:
     """A fleet's effort, written again beside each size or age of its catch, counts once."""
     first, *others = sources
-    if first.key.measure != "effort" or not others or not all(own.part for own in sources):
+    if first.key.measure != "effort" or not others or not all(source.part for source in sources):
         return sources
     if any((own.times(), own.values) != (first.times(), first.values) for own in others):
         return sources
@@ -81,7 +81,11 @@ def _yearly(sources: list[Series], clashes: list[Clash], findings: Findings) -> 
         values = dict(zip(first.years, first.values, strict=True))
         if len(values) == len(first.years):
             return values
-    filled = [cell for cell in cells_of(own for own in sources if not own.is_trips) if cell.value is not None]
+    filled = [
+        cell
+        for cell in cells_of(source for source in sources if not source.is_trips)
+        if cell.value is not None
+    ]
     alike = grouped(filled, lambda cell: (cell.year, cell.period, cell.series.part))
     chosen = {where: _one_cell(cells, clashes, findings) for where, cells in alike.items()}
     unknown = {year for (year, _, _), cell in chosen.items() if cell is None}
@@ -91,7 +95,7 @@ def _yearly(sources: list[Series], clashes: list[Clash], findings: Findings) -> 
         by_year[cell.year].append(cell.value or 0)
     # Trips do not add to a year that another table gives whole.
     whole = {year for year, own in by_year.items() if any(own)}
-    for series in (own for own in sources if own.is_trips):
+    for series in (source for source in sources if source.is_trips):
         for year, value in zip(series.years, series.values, strict=True):
             if value is not None and year not in whole:
                 by_year[year].append(value)
@@ -117,7 +121,7 @@ def _one_cell(cells: list[Cell], clashes: list[Clash], findings: Findings) -> Ce
     elif rivals:
         place = series.place(first.position)
         findings.about(series, remarks.HIDDEN_TWICE(place, what=str(series.key), year=first.year))
-    for cell in (own for own in cells if rivals or own is not first):
+    for cell in (cell for cell in cells if rivals or cell is not first):
         cell.series.note_unused(cell.position, "it is given twice")
     return None if rivals else first
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from itertools import combinations, permutations
 
 from catchbook._books import remarks
-from catchbook._books.combine.book import Track
+from catchbook._books.combine.book import AnnualSeries
 from catchbook._books.combine.edition_order import Edition, which_is_later
 from catchbook._books.combine.editions import revision, trips_beside_totals
 from catchbook._books.combine.lines import grouped, table_of
@@ -15,7 +15,7 @@ from catchbook._books.combine.yearly import ROUNDING, Yearly, differ, rounded, s
 from catchbook._books.description import ADDITIVE, Key
 from catchbook._books.extract.series import Series
 from catchbook._books.findings import Findings, Problem
-from catchbook._remarks import spans
+from catchbook._remarks import year_ranges
 from catchbook._settings.book import how_to_set
 
 # The share by which two sums may differ and still be one figure, revised in between.
@@ -54,7 +54,7 @@ class _Breakdown:
             track = stock.tracks[key]
             files = track.files or dict.fromkeys(track.values, self.file)
             gone = {year for year in years if files.get(year) == self.file}
-            stock.tracks[key] = Track(
+            stock.tracks[key] = AnnualSeries(
                 {year: value for year, value in track.values.items() if year not in gone},
                 track.sources,
                 files | dict.fromkeys(gone, ""),
@@ -73,7 +73,7 @@ def _are_alike(first: Yearly, second: Yearly, share: float) -> bool:
     return bool(years) and sum(differ(first[y], second[y], share) for y in years) <= len(years) / 2
 
 
-def _gathered(tracks: dict[Key, Track], name_of: Callable[[Series], Hashable]) -> list[_Breakdown]:
+def _gathered(tracks: dict[Key, AnnualSeries], name_of: Callable[[Series], Hashable]) -> list[_Breakdown]:
     found: dict[tuple[str, Hashable], _Breakdown] = {}
     for key, track in tracks.items():
         known = track.known()
@@ -89,7 +89,7 @@ def _gathered(tracks: dict[Key, Track], name_of: Callable[[Series], Hashable]) -
     return [own for own in found.values() if own.total]
 
 
-def _breakdowns(tracks: dict[Key, Track]) -> list[_Breakdown]:
+def _breakdowns(tracks: dict[Key, AnnualSeries]) -> list[_Breakdown]:
     """A file's tables that split the figures in the same way are one. The coarsest comes first."""
     splits = defaultdict(set)
     for key, track in tracks.items():
@@ -102,11 +102,14 @@ def _breakdowns(tracks: dict[Key, Track]) -> list[_Breakdown]:
 def count_once(stock: Stock, editions: dict[str, Edition], findings: Findings) -> None:
     for measure in ADDITIVE if len(stock.tracks) > 1 else ():
         tracks = stock.of(measure)
-        if len(tracks) < 2 or len({table_of(own) for track in tracks.values() for own in track.sources}) < 2:
+        if (
+            len(tracks) < 2
+            or len({table_of(source) for track in tracks.values() for source in track.sources}) < 2
+        ):
             continue
         tables = _gathered(tracks, lambda series: (series.table, _split(series.key)))
         # One year's sums may agree by chance.
-        tables = sorted((own for own in tables if len(own.total) > 1), key=lambda own: len(own.sources))
+        tables = sorted((table for table in tables if len(table.total) > 1), key=lambda own: len(own.sources))
         for alike in grouped(tables, lambda own: (editions[own.file][:2], own.split)).values():
             for groups, parts in permutations(alike, 2):
                 _drop_groups(stock, groups, parts, findings)
@@ -145,7 +148,7 @@ def _reconcile(
     is_renamed = bool(set(map(_split, keys[0])) & set(map(_split, keys[1])))
     if is_renamed and (is_tie or not _are_alike(sums[0], sums[1], ROUNDING)):
         if shared:
-            named = {"first": str(keys[0][0]), "second": str(keys[1][0]), "years": spans(years)}
+            named = {"first": str(keys[0][0]), "second": str(keys[1][0]), "years": year_ranges(years)}
             files = {"first_file": coarse.file, "second_file": fine.file, "at": fine.file}
             findings.remark(remarks.BOTH_COUNTED(**named, **files), stock.name)
         return
@@ -192,7 +195,7 @@ def _pairs_with_effort(stock: Stock, key: Key) -> bool:
     return any(track.values and _split(own) == _split(key) for own, track in partners.items())
 
 
-def without_all_species(tracks: dict[Key, Track], findings: Findings) -> dict[Key, Track]:
+def without_all_species(tracks: dict[Key, AnnualSeries], findings: Findings) -> dict[Key, AnnualSeries]:
     """A table by gear or region alone that adds up to the stocks of other tables is their total."""
     unnamed = {key: track for key, track in tracks.items() if key[:2] == ("catch", "")}
     named = {key: track for key, track in tracks.items() if unnamed and key.measure == "catch" and key.stock}

@@ -3,23 +3,23 @@
 from typing import Any
 
 from catchbook._books import series_remarks
-from catchbook._books.combine.book import Track
+from catchbook._books.combine.book import AnnualSeries
 from catchbook._books.combine.lines import tell
 from catchbook._books.combine.owners import UNNAMED
-from catchbook._books.combine.records import standing
+from catchbook._books.combine.records import cells_in_force
 from catchbook._books.combine.removals import Discards
 from catchbook._books.combine.stocks import Fleets, Stock, total_of
 from catchbook._books.combine.yearly import Yearly, nearest_first, ratios
 from catchbook._books.description import LANDINGS, OF_A_SAMPLE, REMOVALS, SAMPLED, Key
 from catchbook._books.findings import Findings
-from catchbook._remarks import Kind, spans
+from catchbook._remarks import Kind, year_ranges
 
 _NEAREST, _MATTERS = 3, 0.1
 
 
-def give_discards(tracks: dict[Key, Track], stocks: dict[str, Stock], findings: Findings) -> None:
+def give_discards(tracks: dict[Key, AnnualSeries], stocks: dict[str, Stock], findings: Findings) -> None:
     """Those that name no stock are a lone stock's."""
-    least = min((sum(total_of(own.of("catch")).values()) for own in stocks.values() if tracks), default=0)
+    least = min((sum(total_of(stock.of("catch")).values()) for stock in stocks.values() if tracks), default=0)
     for key, track in tracks.items():
         name = key.stock or (next(iter(stocks)) if len(stocks) == 1 else UNNAMED)
         if name in stocks:
@@ -51,7 +51,7 @@ def add_discards(stock: Stock) -> None:
 class _OfAFleet:
     """The discards of one gear and region. `caught` is that fleet's catch, and `whole` the stock's."""
 
-    def __init__(self, stock: Stock, track: Track, whole: Yearly, caught: Yearly) -> None:
+    def __init__(self, stock: Stock, track: AnnualSeries, whole: Yearly, caught: Yearly) -> None:
         self.stock, self.sources, self.known = stock, track.sources, track.known()
         self.whole, self.caught = whole, caught
 
@@ -64,9 +64,9 @@ class _OfAFleet:
         self.known = {y: known[y] / sampled[y] * caught[y] for y in known if sampled.get(y) and y in caught}
         self._remark(series_remarks.DISCARDS_OF_A_SAMPLE)
 
-    def years_held(self, catches: dict[Key, Track]) -> set[int]:
+    def years_held(self, catches: dict[Key, AnnualSeries]) -> set[int]:
         """Those whose catch has its discards in it already. A plain "catch" has, unless they are larger."""
-        says = {cell.year: cell.series for track in catches.values() for cell in standing(track)}
+        says = {cell.year: cell.series for track in catches.values() for cell in cells_in_force(track)}
         if (source := self.sources[-1]).holds == REMOVALS:
             return {year for year, own in says.items() if own.holds != LANDINGS or own.sheet is source.sheet}
         unsure = {year for year, series in says.items() if not series.holds}
@@ -99,7 +99,7 @@ class _OfAFleet:
             matters = len(basis) < _NEAREST and sum(added.values()) > _MATTERS * sum(self.whole.values())
             kind = series_remarks.DISCARDS_FROM_FEW_YEARS if matters else series_remarks.DISCARDS_RAISED
             ratio = sum(added.values()) / sum(caught[year] for year in added)
-            self._remark(kind, ratio=ratio, years=spans(added), at=spans(basis))
+            self._remark(kind, ratio=ratio, years=year_ranges(added), at=year_ranges(basis))
         return found
 
     def _doubt_steps(self, years: list[int]) -> None:
@@ -108,5 +108,8 @@ class _OfAFleet:
             first = next((at for at, year in enumerate(order) if self.known[year]), 0)
             if first and (ratio := self.known[order[first]] / self.whole[order[first]]) > _MATTERS:
                 self._remark(
-                    series_remarks.DISCARDS_STEP, ratio=ratio, years=spans(order[:first]), year=order[first]
+                    series_remarks.DISCARDS_STEP,
+                    ratio=ratio,
+                    years=year_ranges(order[:first]),
+                    year=order[first],
                 )

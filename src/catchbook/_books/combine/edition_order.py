@@ -84,7 +84,7 @@ def which_is_later(key: Key, year: int, figures: Mapping[str, float | None]) -> 
     """The stop for two books that disagree. `figures` has that of each file."""
     first, second = figures
     later, earlier = sorted((second, first), key=len)
-    both = " and ".join("none" if own is None else f"{own:.12g}" for own in figures.values())
+    both = " and ".join("none" if figure is None else f"{figure:.12g}" for figure in figures.values())
     setting = yaml_line({later: {"edition": 2}, earlier: {"edition": 1}})
     sentence = (
         f"{first} and {second} give different figures for the {key}: in {year}, {both}. Which is the later"

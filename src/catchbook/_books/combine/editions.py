@@ -5,14 +5,14 @@ from math import inf
 from statistics import median
 
 from catchbook._books import remarks
-from catchbook._books.combine.book import Book, Track
+from catchbook._books.combine.book import AnnualSeries, Book
 from catchbook._books.combine.edition_order import Edition, which_is_later
 from catchbook._books.combine.part_years import join_part_years
 from catchbook._books.combine.yearly import differ
 from catchbook._books.description import Key
 from catchbook._books.findings import Findings, Problem
 from catchbook._files import Row, Table
-from catchbook._remarks import spans
+from catchbook._remarks import year_ranges
 from catchbook._settings.book import how_to_set
 
 _EXACT = 1e-9
@@ -30,8 +30,8 @@ def trips_beside_totals(key: Key, first_file: str, second_file: str) -> Problem:
     return Problem("trips and totals", "", sentence, key.stock)
 
 
-def join_editions(books: dict[str, Book], findings: Findings) -> dict[Key, Track]:
-    tracks: dict[Key, Track] = {}
+def join_editions(books: dict[str, Book], findings: Findings) -> dict[Key, AnnualSeries]:
+    tracks: dict[Key, AnnualSeries] = {}
     editions = {name: book.edition for name, book in books.items()}
     for name in sorted(books, key=editions.__getitem__):
         for key, new in books[name].tracks.items():
@@ -39,7 +39,7 @@ def join_editions(books: dict[str, Book], findings: Findings) -> dict[Key, Track
                 continue
             if old.files is None:
                 files = dict.fromkeys(old.values, old.sources[0].sheet.file)
-                old = tracks[key] = Track(dict(old.values), list(old.sources), files)
+                old = tracks[key] = AnnualSeries(dict(old.values), list(old.sources), files)
             _join(key, old, new, editions, findings)
     for book in books.values():
         _stop_if_not_surely_earlier(book, books, tracks, findings)
@@ -47,7 +47,9 @@ def join_editions(books: dict[str, Book], findings: Findings) -> dict[Key, Track
     return tracks
 
 
-def _join(key: Key, old: Track, new: Track, editions: dict[str, Edition], findings: Findings) -> None:
+def _join(
+    key: Key, old: AnnualSeries, new: AnnualSeries, editions: dict[str, Edition], findings: Findings
+) -> None:
     """Lay a later book's figures over the earlier ones."""
     file, files = new.sources[0].sheet.file, old.files or {}
     new = replace(new, values=dict(new.values))
@@ -77,7 +79,7 @@ def _join(key: Key, old: Track, new: Track, editions: dict[str, Edition], findin
 
 
 def _remark_if_far_off(
-    old: Track, new: Track, changed: Table, overlap: int, edition: Edition, findings: Findings
+    old: AnnualSeries, new: AnnualSeries, changed: Table, overlap: int, edition: Edition, findings: Findings
 ) -> None:
     key = new.sources[0].key
     may_be_a_fleet = key.measure == "catch" and not edition.is_stated
@@ -93,12 +95,12 @@ def _remark_if_far_off(
         kind = remarks.EDITIONS_SPLICED
     else:
         kind = remarks.EDITION_FAR_OFF
-    figures = {"earlier": far[0]["old_file"], "what": str(key), "times": times, "years": spans(kept)}
+    figures = {"earlier": far[0]["old_file"], "what": str(key), "times": times, "years": year_ranges(kept)}
     findings.about(new.sources[0], kind(edition.file, **figures))
 
 
 def _stop_if_not_surely_earlier(
-    book: Book, books: dict[str, Book], tracks: dict[Key, Track], findings: Findings
+    book: Book, books: dict[str, Book], tracks: dict[Key, AnnualSeries], findings: Findings
 ) -> None:
     """A figure gives way only to an equal or a surely later one, and an empty cell never to a backup."""
     ours = book.edition
@@ -116,7 +118,7 @@ def _stop_if_not_surely_earlier(
 
 
 def _settle_clashes(
-    book: Book, editions: dict[str, Edition], tracks: dict[Key, Track], findings: Findings
+    book: Book, editions: dict[str, Edition], tracks: dict[Key, AnnualSeries], findings: Findings
 ) -> None:
     """A year that one edition gives twice does no harm where a later edition has it."""
     for key, year, problem in book.clashes:

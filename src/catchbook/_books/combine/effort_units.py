@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from catchbook._books import series_remarks
-from catchbook._books.combine.book import Track
+from catchbook._books.combine.book import AnnualSeries
 from catchbook._books.combine.lines import grouped, of
 from catchbook._books.combine.records import fishing_rows
 from catchbook._books.combine.stocks import Stock
@@ -13,7 +13,7 @@ from catchbook._books.description import EFFORTS, Key
 from catchbook._books.extract.series import Series, yearly_sums
 from catchbook._books.findings import Findings
 from catchbook._books.language.rates import effort_unit
-from catchbook._remarks import spans
+from catchbook._remarks import year_ranges
 
 _MATTERS = 0.1
 _MID_YEAR = ".5"
@@ -66,12 +66,13 @@ def index_earlier_efforts(stock: Stock) -> None:
     for key, track in earlier.items():
         del stock.tracks[key]
         source, years = track.sources[0], [year for year, value in track.values.items() if value]
-        figures = {"years": spans(years), "old": f"{key.series}s", "new": f"{source.basis}s"}
+        figures = {"years": year_ranges(years), "old": f"{key.series}s", "new": f"{source.basis}s"}
         is_yearly = key.measure == "effort" and not source.is_trips
         if is_one_fleet and is_yearly and (values := _catch_over(stock, key, track)):
             name = f"catch per {key.series}"
             lines = [
-                replace(own, periods=[_MID_YEAR] * len(own.years), is_cpue=True) for own in track.sources
+                replace(source, periods=[_MID_YEAR] * len(source.years), is_cpue=True)
+                for source in track.sources
             ]
             stock.tracks[Key("index", key.stock, series=name)] = replace(track, values=values, sources=lines)
             stock.remarks.append(series_remarks.EFFORT_AS_INDEX(name=name, **figures))
@@ -80,7 +81,7 @@ def index_earlier_efforts(stock: Stock) -> None:
             stock.remarks.append(kind(what=str(key._replace(series="")), year=max(years), **figures))
 
 
-def _catch_over(stock: Stock, key: Key, effort: Track) -> dict[int, float | None]:
+def _catch_over(stock: Stock, key: Key, effort: AnnualSeries) -> dict[int, float | None]:
     """Of the months that have both, if any do; else of the years in which the fleet's catch is whole."""
     rows = stock.with_discards(fishing_rows(stock.of("catch") | {key: effort}))
     is_split = any(own.gear == key.gear and own.region == key.region for own in stock.of("catch"))

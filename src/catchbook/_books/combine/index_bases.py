@@ -13,7 +13,7 @@ from catchbook._books.findings import Findings
 from catchbook._books.language.matching import BRACKETS
 from catchbook._books.language.rates import index_unit, own_words
 from catchbook._books.language.units import PER
-from catchbook._remarks import first_few, spans
+from catchbook._remarks import first_few, year_ranges
 
 _FEWEST_YEARS = 3
 _REVISED = 0.1
@@ -74,9 +74,9 @@ def _following(series: Series, renamed: dict[tuple[object, ...], str]) -> list[S
 
 
 def _without_recruits(lines: list[Series], findings: Findings) -> list[Series]:
-    recruits = {(table_of(own), own.key[1:]) for own in lines if own.is_of_recruits}
+    recruits = {(table_of(line), line.key[1:]) for line in lines if line.is_of_recruits}
     gone = {own for own in of(lines, "index", *SPREADS) if (table_of(own), own.key[1:]) in recruits}
-    for series in (own for own in lines if own in gone):
+    for series in (line for line in lines if line in gone):
         series.leave_out("it is an index of recruits")
         if series.is_of_recruits:
             header = series.label if series.key.series in series.label else series.key.series
@@ -86,7 +86,7 @@ def _without_recruits(lines: list[Series], findings: Findings) -> list[Series]:
 
 def _note_changes_of_gear(indices: list[Series], findings: Findings) -> None:
     """A column of gears or methods has parted these already."""
-    geared = (own for own in indices if own.key.gear)
+    geared = (index for index in indices if index.key.gear)
     for alike in grouped(geared, lambda own: (own.sheet.file, own.key.stock, own.key.series)).values():
         years = {gear: _years(own) for gear, own in grouped(alike, lambda own: own.key.gear).items()}
         if len(years) > 1 and not set.intersection(*years.values()):
@@ -94,7 +94,7 @@ def _note_changes_of_gear(indices: list[Series], findings: Findings) -> None:
 
 
 def _note_split(first: Series, years: dict[str, set[int]], findings: Findings) -> None:
-    listed = "; ".join(f"{name!r} in {spans(own)}" for name, own in years.items() if own)
+    listed = "; ".join(f"{name!r} in {year_ranges(own)}" for name, own in years.items() if own)
     tell(findings, first, series_remarks.INDEX_SPLIT, what=first.label or "index", names=listed)
 
 
@@ -141,7 +141,7 @@ def _groups(survey: list[Series]) -> dict[_Basis, list[Series]]:
     groups: dict[_Basis, list[Series]] = {}
     for series in sorted((own for own in survey if _years([own])), key=lambda own: -max(_years([own]))):
         basis = _basis_of(series)
-        known = next((own for own in groups if own.allows(basis)), basis)
+        known = next((group for group in groups if group.allows(basis)), basis)
         merged = _Basis(*(a or b for a, b in zip(known, basis, strict=True)))
         groups = {merged if own == known else own: group for own, group in groups.items()}
         groups.setdefault(merged, []).append(series)
@@ -154,7 +154,7 @@ def _split(survey: list[Series], findings: Findings) -> list[Series]:
     for group in groups.values():
         convert_to_latest(group, index_unit, findings)
     for at, basis in reversed(list(enumerate(groups))):
-        candidates = (own for own in list(groups.values())[:at] if _is_an_edition(groups[basis], own))
+        candidates = (group for group in list(groups.values())[:at] if _is_an_edition(groups[basis], group))
         if later := next(candidates, None):
             later += groups.pop(basis)
     if len(groups) < 2:

@@ -4,17 +4,17 @@ from dataclasses import replace
 from statistics import mean
 
 from catchbook._books import remarks
-from catchbook._books.combine.book import Track
+from catchbook._books.combine.book import AnnualSeries
 from catchbook._books.combine.lines import grouped
 from catchbook._books.combine.records import standing_by_year
 from catchbook._books.combine.stocks import Stock
 from catchbook._books.language.periods import months_of
-from catchbook._remarks import spans
+from catchbook._remarks import year_ranges
 
 _QUARTERS = 4
 
 
-def _by_season(track: Track) -> dict[int, dict[int, float]]:
+def _by_season(track: AnnualSeries) -> dict[int, dict[int, float]]:
     """By month; or by quarter where it is taken only a few times a year, as a survey's month may slip."""
     dated = {
         year: [(months.first - 1, cell.value or 0) for cell in cells if (months := months_of(cell.period))]
@@ -36,7 +36,7 @@ def even_out_seasons(stock: Stock) -> None:
             continue
         whole = [own for own in by_year.values() if len(own) == len(seasons) and any(own.values())]
         usual = {at: mean(own[at] / mean(own.values()) for own in whole) for at in seasons if whole}
-        named = {"header": track.sources[0].label, "years": spans(partial)}
+        named = {"header": track.sources[0].label, "years": year_ranges(partial)}
         if len(whole) < 2 or not all(usual.values()):
             stock.remarks.append(remarks.SEASONS_DIFFER(track.sources[0].sheet.title, **named))
             continue

@@ -12,7 +12,7 @@ from catchbook._books.extract.length_samples import Sample, SampleKey
 from catchbook._books.findings import Findings, Problem
 from catchbook._books.language.matching import plain
 from catchbook._books.reading import Reading
-from catchbook._remarks import first_few, spans
+from catchbook._remarks import first_few, year_ranges
 from catchbook._settings.book import how_to_set
 from catchbook._settings.errors import closest
 
@@ -26,10 +26,12 @@ def give_lengths(
     readings: Iterable[Reading], stocks: dict[str, Stock], findings: Findings, needs_catch: bool
 ) -> None:
     """Books of nothing but lengths make stocks too, unless a catch is needed."""
-    books = {own.source.name: own for own in readings if own.length_samples}
-    samples = [sample for own in books.values() for sample in own.length_samples]
+    books = {reading.source.name: reading for reading in readings if reading.length_samples}
+    samples = [sample for book in books.values() for sample in book.length_samples]
     if not stocks and not needs_catch:
-        stocks |= {name: Stock(name) for name in dict.fromkeys(own.key.stock or UNNAMED for own in samples)}
+        stocks |= {
+            name: Stock(name) for name in dict.fromkeys(sample.key.stock or UNNAMED for sample in samples)
+        }
     orphans, by_case = {}, grouped(stocks, str.casefold)
     for name, own in grouped(samples, lambda sample: sample.key.stock).items():
         owners = [name] if name in stocks else by_case.get(name.casefold(), []) if name else list(stocks)
@@ -45,12 +47,12 @@ def give_lengths(
     _tell_of_orphans(orphans, stocks, findings)
     editions = {}
     for file, reading in books.items():
-        times = [(own.key.year, own.key.month or 12) for own in reading.length_samples]
+        times = [(sample.key.year, sample.key.month or 12) for sample in reading.length_samples]
         editions[file] = edition_from(file, min(times)[0], max(times), reading.stated_edition)
-    for stock in (own for own in stocks.values() if own.length_samples):
+    for stock in (stock for stock in stocks.values() if stock.length_samples):
         gears = {plain(key.gear): key.gear for key in stock.of("catch")}
         spelled = {key.gear for key in stock.of("catch")}
-        for sample in (own for own in stock.length_samples if own.key.gear not in spelled):
+        for sample in (sample for sample in stock.length_samples if sample.key.gear not in spelled):
             sample.key = sample.key._replace(gear=gears.setdefault(plain(sample.key.gear), sample.key.gear))
         _count_once(stock, editions, findings)
         _doubt_plus_groups(stock, findings)
@@ -61,7 +63,9 @@ def _doubt_plus_groups(stock: Stock, findings: Findings) -> None:
         stock.length_samples, lambda own: (own.key.year, own.key.gear)
     ).items():
         weights = {
-            own: own.size / own.total if own.is_in_shares and own.size else 1 for own in parts if own.total
+            part: part.size / part.total if part.is_in_shares and part.size else 1
+            for part in parts
+            if part.total
         }
         tops = [tally for own in weights for length, tally in own.tallies.items() if length.open_end > 0]
         fish = sum(own.total * weight for own, weight in weights.items())
@@ -102,8 +106,8 @@ def _overlap(one: SampleKey, other: SampleKey) -> bool:
 def _are_alike(ours: list[Sample], theirs: list[Sample]) -> bool:
     shares: Counter[float] = Counter()
     for samples, sign in ((ours, 1), (theirs, -1)):
-        total = sum(own.total for own in samples) or 1
-        for tally in (own for sample in samples for own in sample.tallies.values()):
+        total = sum(sample.total for sample in samples) or 1
+        for tally in (tally for sample in samples for tally in sample.tallies.values()):
             shares[tally.length] += sign * tally.count / total  # type: ignore[assignment]
     return max(map(abs, shares.values())) < _SAME_SHARE
 
@@ -137,5 +141,7 @@ def _count_once(stock: Stock, editions: dict[str, Edition], findings: Findings) 
             )
             findings.add(Problem("lengths differ", twice[0].place, sentence, stock.name, old.file))
     for (old_title, new_title), years in replaced.items():
-        findings.remark(remarks.LENGTHS_REPLACED(old_title, years=spans(years), other=new_title), stock.name)
-    stock.length_samples = [own for own in stock.length_samples if not own.left_out]
+        findings.remark(
+            remarks.LENGTHS_REPLACED(old_title, years=year_ranges(years), other=new_title), stock.name
+        )
+    stock.length_samples = [sample for sample in stock.length_samples if not sample.left_out]

@@ -6,9 +6,9 @@ from collections.abc import Iterable
 from dataclasses import replace
 from statistics import fmean, pstdev
 
-from catchbook._books.combine.book import Track
+from catchbook._books.combine.book import AnnualSeries
 from catchbook._books.combine.lines import grouped, table_of
-from catchbook._books.combine.records import standing
+from catchbook._books.combine.records import cells_in_force
 from catchbook._books.combine.stocks import Fleets, Stock, total_of
 from catchbook._books.combine.yearly import rounded
 from catchbook._books.description import ADDITIVE, Key, in_words
@@ -40,9 +40,9 @@ def settle_money(stock: Stock) -> None:
     for keys in grouped(items, lambda key: key._replace(series="")).values():
         # Each item stands for the sum of all. A year that lacks one has no sum.
         tracks = {key: stock.tracks[key] for key in keys}
-        whole, total = set.intersection(*(set(own.known()) for own in tracks.values())), total_of(tracks)
+        whole, total = set.intersection(*(set(track.known()) for track in tracks.values())), total_of(tracks)
         sums = {
-            year: total[year] if year in whole else None for own in tracks.values() for year in own.values
+            year: total[year] if year in whole else None for track in tracks.values() for year in track.values
         }
         stock.tracks |= {key: replace(track, values=sums) for key, track in tracks.items()}
     for key, track in stock.of("deflator").items():
@@ -62,9 +62,9 @@ def _chained(changes: dict[int, float | None]) -> dict[int, float | None]:
     return levels
 
 
-def _by_period(tracks: Iterable[Track], by_row: bool, by_part: bool) -> dict[int, Periods]:
+def _by_period(tracks: Iterable[AnnualSeries], by_row: bool, by_part: bool) -> dict[int, Periods]:
     found: dict[int, Periods] = defaultdict(lambda: defaultdict(float))
-    for cell in (cell for track in tracks for cell in standing(track)):
+    for cell in (cell for track in tracks for cell in cells_in_force(track)):
         part = cell.series.part if by_part else ""
         if cell.value is not None and (cell.period or by_row or part):
             found[cell.year][(table_of(cell.series), cell.row) if by_row else (cell.period, part)] += (
@@ -103,7 +103,7 @@ def _could_differ_by(key: Key, figures: Periods, weights: Periods) -> float:
 def _to_years(stock: Stock, key: Key, fleets: dict[str, Fleets]) -> dict[int, float | None]:
     """A rate is averaged by its weights. A total that misses some of them is raised to cover all."""
     track, measure = stock.tracks[key], _GOES_WITH[key.measure]
-    form = any(own.is_trips for own in track.sources), any(own.part for own in track.sources)
+    form = any(source.is_trips for source in track.sources), any(source.part for source in track.sources)
     by_year, weighed = _by_period([track], *form), _by_period(fleets[measure].within(key).values(), *form)
     landed = _by_period(fleets["value"].within(key).values() if key.measure == "price" else (), *form)
     values, most, by_row = dict(track.values), max(map(len, by_year.values()), default=0), form[0]

@@ -3,7 +3,7 @@
 from collections import defaultdict
 
 from catchbook._books import remarks
-from catchbook._books.combine.book import Track
+from catchbook._books.combine.book import AnnualSeries
 from catchbook._books.combine.lines import table_of
 from catchbook._books.combine.stocks import MONEY, Stock
 from catchbook._books.description import CATCHES, EFFORTS, SAMPLED, SPREADS, Key
@@ -16,7 +16,7 @@ _OF_A_FLEET = {*EFFORTS, *MONEY} - {"value"}
 _MANY_STOCKS = 5
 
 
-def divide(tracks: dict[Key, Track], findings: Findings, needs_catch: bool) -> dict[str, Stock]:
+def divide(tracks: dict[Key, AnnualSeries], findings: Findings, needs_catch: bool) -> dict[str, Stock]:
     """A stock is what has a catch. Books of nothing but indices make stocks too, unless a catch is needed."""
     is_index_alone = not needs_catch and all(key.measure in ("index", *SPREADS) for key in tracks)
     keys = [key for key in tracks if key.measure == ("index" if is_index_alone else "catch")]
@@ -26,8 +26,8 @@ def divide(tracks: dict[Key, Track], findings: Findings, needs_catch: bool) -> d
     if is_index_alone:
         findings.remark(remarks.INDEX_ALONE(tracks[keys[0]].sources[0].sheet.file))
     unnamed_tables = {table_of(series) for key in keys if not key.stock for series in tracks[key].sources}
-    shared: dict[Key, Track] = {}
-    orphans: dict[str, Track] = {}
+    shared: dict[Key, AnnualSeries] = {}
+    orphans: dict[str, AnnualSeries] = {}
     for key, track in tracks.items():
         source = track.sources[0]
         owner = key.stock or (UNNAMED if table_of(source) in unnamed_tables else "")
@@ -58,13 +58,13 @@ def divide(tracks: dict[Key, Track], findings: Findings, needs_catch: bool) -> d
     return stocks
 
 
-def _share(shared: dict[Key, Track], stocks: dict[str, Stock], findings: Findings) -> None:
+def _share(shared: dict[Key, AnnualSeries], stocks: dict[str, Stock], findings: Findings) -> None:
     """A fleet's figures serve the stocks in their table; else those in their file; else all."""
     caught_in: dict[object, set[str]] = defaultdict(set)
     given = set()
     for name, stock in stocks.items() if shared else ():
         given |= {(name, key.measure) for key in stock.tracks}
-        for series in (own for track in stock.of(*CATCHES).values() for own in track.sources):
+        for series in (source for track in stock.of(*CATCHES).values() for source in track.sources):
             caught_in[table_of(series)].add(name)
             caught_in[series.sheet.file].add(name)
     for key, track in shared.items():

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from catchbook._books import remarks
-from catchbook._books.combine.book import Track
+from catchbook._books.combine.book import AnnualSeries
 from catchbook._books.combine.edition_order import Edition
 from catchbook._books.combine.lines import Cell
 from catchbook._books.combine.records import standing_by_year
@@ -11,12 +11,14 @@ from catchbook._books.combine.yearly import rounded
 from catchbook._books.description import AMOUNTS, SUMMED
 from catchbook._books.findings import Findings
 from catchbook._books.language.periods import Months, months_of
-from catchbook._remarks import spans
+from catchbook._remarks import year_ranges
 
 _SHARED_BY_CHANCE = 0.05
 
 
-def join_part_years(old: Track, new: Track, editions: dict[str, Edition], findings: Findings) -> set[int]:
+def join_part_years(
+    old: AnnualSeries, new: AnnualSeries, editions: dict[str, Edition], findings: Findings
+) -> set[int]:
     """Move the later book's other months or trips onto the old track. Returns the years that it completes."""
     source, files = new.sources[0], old.files or {}
     key, file = source.key, source.sheet.file
@@ -28,7 +30,7 @@ def join_part_years(old: Track, new: Track, editions: dict[str, Edition], findin
     for year in sorted(years & earlier.keys() & later.keys()):
         cells, were, are = earlier[year] + later[year], _months(*earlier[year]), _months(*later[year])
         kept = earlier[year]
-        if any(own.series.is_trips for own in cells) or (cells[2:] and all("-" in c.period for c in cells)):
+        if any(cell.series.is_trips for cell in cells) or (cells[2:] and all("-" in c.period for c in cells)):
             if not _are_other_records(earlier[year], later[year]):
                 continue
         elif were <= are:
@@ -53,12 +55,12 @@ def join_part_years(old: Track, new: Track, editions: dict[str, Edition], findin
         findings.about(source, remarks.COMPLETED(file, what=str(key), year=year))
     if continued:
         old.added |= {(year, file) for year in continued}
-        figures = {"what": str(key), "years": spans(continued), "earlier": files[continued[0]]}
+        figures = {"what": str(key), "years": year_ranges(continued), "earlier": files[continued[0]]}
         findings.about(source, remarks.CONTINUED(file, **figures))
     return completed
 
 
-def _cells_in(years: set[int], track: Track) -> dict[int, list[Cell]]:
+def _cells_in(years: set[int], track: AnnualSeries) -> dict[int, list[Cell]]:
     sources = [series for series in track.sources if not years.isdisjoint(series.years)]
     return standing_by_year(replace(track, sources=sources))
 

@@ -8,7 +8,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator
 
-from catchbook._books.combine.book import Track
+from catchbook._books.combine.book import AnnualSeries
 from catchbook._books.combine.lines import Cell, grouped
 from catchbook._books.combine.yearly import rounded
 from catchbook._books.description import SAMPLED, Key
@@ -18,7 +18,7 @@ from catchbook._files import Row, Table
 _COLUMNS = {sampled: measure for measure, sampled in SAMPLED.items()}
 
 
-def standing(track: Track) -> Iterator[Cell]:
+def cells_in_force(track: AnnualSeries) -> Iterator[Cell]:
     """The cells that the latest editions leave standing."""
     for series in track.sources:
         for at, year in enumerate(series.years):
@@ -26,9 +26,9 @@ def standing(track: Track) -> Iterator[Cell]:
                 yield Cell(series, at)
 
 
-def standing_by_year(track: Track) -> dict[int, list[Cell]]:
+def standing_by_year(track: AnnualSeries) -> dict[int, list[Cell]]:
     """Those that have a figure."""
-    return grouped((cell for cell in standing(track) if cell.value is not None), lambda cell: cell.year)
+    return grouped((cell for cell in cells_in_force(track) if cell.value is not None), lambda cell: cell.year)
 
 
 def _season(months: Months | None) -> Row:
@@ -37,16 +37,16 @@ def _season(months: Months | None) -> Row:
     return {"month": months.first} | ({"months": months.length} if months.length > 1 else {})
 
 
-def _by_months(track: Track) -> dict[int, dict[Months | None, float | None]]:
+def _by_months(track: AnnualSeries) -> dict[int, dict[Months | None, float | None]]:
     """The years that the track gives in parts. A lone date for each year is only that year's label."""
     if not any(series.periods for series in track.sources):
         return {}
     cells: dict[int, dict[object, tuple[str, float | None]]] = defaultdict(dict)
-    for cell in standing(track):
+    for cell in cells_in_force(track):
         place = cell if cell.series.is_trips else (cell.period, cell.series.part)
         if cell.value is not None or place not in cells[cell.year]:
             cells[cell.year][place] = cell.period, cell.value
-    periods = {period for own in cells.values() for period, _ in own.values()}
+    periods = {period for cell in cells.values() for period, _ in cell.values()}
     are_dates = all(period and (months_of(period) or Months(1)).length == 1 for period in periods)
     if are_dates and max(map(len, cells.values()), default=0) < 2:
         return {}
@@ -61,12 +61,12 @@ def _by_months(track: Track) -> dict[int, dict[Months | None, float | None]]:
     return found
 
 
-def _trips(tracks: dict[Key, Track]) -> Table:
+def _trips(tracks: dict[Key, AnnualSeries]) -> Table:
     trips: dict[tuple[str, int, int, str, str], Row] = {}
     empty: Table = []
     for key, track in tracks.items():
         measure = _COLUMNS.get(key.measure, key.measure)
-        for series, i in standing(track):
+        for series, i in cells_in_force(track):
             row, value = series.rows[i], series.values[i]
             row = series.first_rows.get(row, row) if series.first_rows else row
             place = (series.sheet.file, series.table, row, key.gear, key.region)
@@ -89,10 +89,12 @@ def _trips(tracks: dict[Key, Track]) -> Table:
     return [trips[place] | {"trip": number} for number, place in enumerate(ordered, start=1)]
 
 
-def fishing_rows(tracks: dict[Key, Track]) -> Table:
+def fishing_rows(tracks: dict[Key, AnnualSeries]) -> Table:
     """A sample's catch and effort go under `catch` and `effort` too."""
     rows: dict[tuple[int, str, str, Months], Row] = {}
-    of_trips = {key: track for key, track in tracks.items() if all(own.is_trips for own in track.sources)}
+    of_trips = {
+        key: track for key, track in tracks.items() if all(source.is_trips for source in track.sources)
+    }
     for key, track in (own for own in tracks.items() if own[0] not in of_trips):
         in_parts = _by_months(track)
         for year, whole in track.values.items():

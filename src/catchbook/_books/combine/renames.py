@@ -42,8 +42,8 @@ def join_renamed(lines: list[Series], editions: dict[str, Edition], findings: Fi
 def _yearly(lines: list[Series]) -> Yearly:
     """A year's own figure, else the sum of its months."""
     entries = [entry for line in lines for entry in line.entries() if entry.value]
-    sums = summed((own.year, own.value) for own in entries if own.period)
-    sums |= summed((own.year, own.value) for own in entries if not own.period)
+    sums = summed((entry.year, entry.value) for entry in entries if entry.period)
+    sums |= summed((entry.year, entry.value) for entry in entries if not entry.period)
     return {year: rounded(total, 9) for year, total in sums.items()}
 
 

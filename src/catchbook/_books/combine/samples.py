@@ -10,7 +10,7 @@ from catchbook._books.description import OF_A_SAMPLE, SAMPLED
 from catchbook._books.extract.series import Series, yearly_sums
 from catchbook._books.findings import Findings
 from catchbook._books.language.rates import effort_unit
-from catchbook._remarks import spans
+from catchbook._remarks import year_ranges
 
 # So many times the trips' own figure is more than a revision, or than a change from one year to the next.
 _FAR_ABOVE, _FAR_ABOVE_OTHER_YEARS = 1.5, 3
@@ -84,7 +84,7 @@ def _doubt_if_a_sample(table: list[Series], yearly: _Catches, of_fleet: str, fin
         if not sign and not caught.keys() & whole.keys():
             sign = of_fleet or (trips[0].logbook.sign_of_a_sample if trips[0].logbook else "")
         if sign and (years := caught.keys() - whole.keys()):
-            tell(findings, trips[0], series_remarks.MAY_BE_A_SAMPLE, years=spans(years), sign=sign)
+            tell(findings, trips[0], series_remarks.MAY_BE_A_SAMPLE, years=year_ranges(years), sign=sign)
 
 
 def _sign_in_the_catch(caught: Yearly, whole: Yearly, title: str) -> str:

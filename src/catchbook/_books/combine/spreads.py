@@ -13,7 +13,7 @@ from catchbook._books.description import SPREADS
 from catchbook._books.extract.series import Series
 from catchbook._books.findings import Findings
 from catchbook._books.language.matching import plain
-from catchbook._remarks import spans
+from catchbook._remarks import year_ranges
 
 # No survey is so poor, and a column in per cent nearly always passes it.
 _LARGEST_CV = 3.0
@@ -115,7 +115,7 @@ def with_spreads_as_cvs(lines: list[Series], findings: Findings) -> list[Series]
             if cv := _cv_of({own.key.measure: own for own in alike if own}, index, findings):
                 _refuse_impossible(cv, findings)
                 if nil := [year for _, year, _, value in cv.entries() if not value]:
-                    tell(findings, cv, remarks.NIL_CV, header=cv.label, years=spans(nil))
+                    tell(findings, cv, remarks.NIL_CV, header=cv.label, years=year_ranges(nil))
                     cv.values = [value or None for value in cv.values]
                 kept.append(cv)
     return kept

@@ -7,9 +7,9 @@ from itertools import product
 from typing import Any
 
 from catchbook._books import remarks
-from catchbook._books.combine.book import Track
+from catchbook._books.combine.book import AnnualSeries
 from catchbook._books.combine.lines import grouped
-from catchbook._books.combine.records import fishing_rows, standing, standing_by_year
+from catchbook._books.combine.records import cells_in_force, fishing_rows, standing_by_year
 from catchbook._books.combine.removals import Discards, as_removals
 from catchbook._books.combine.yearly import Yearly, rounded, summed
 from catchbook._books.description import AMOUNTS, OF_A_SAMPLE, SAMPLED, SUMMED, Key
@@ -31,7 +31,7 @@ HELD_DISCARDS = "of_which_discards"
 @dataclass
 class Stock:
     name: str
-    tracks: dict[Key, Track] = field(default_factory=dict)
+    tracks: dict[Key, AnnualSeries] = field(default_factory=dict)
     revisions: Table = field(default_factory=list)
     remarks: list[Remark] = field(default_factory=list)
     problems: list[str] = field(default_factory=list)
@@ -39,7 +39,7 @@ class Stock:
     discards: list[Discards] = field(default_factory=list)
     length_samples: list[Sample] = field(default_factory=list)
 
-    def of(self, *measures: str) -> dict[Key, Track]:
+    def of(self, *measures: str) -> dict[Key, AnnualSeries]:
         return {key: track for key, track in self.tracks.items() if key.measure in measures}
 
     def fishing(self) -> Table:
@@ -72,7 +72,7 @@ class Stock:
                 rows.setdefault((year, key.gear, key.region), blank)[key.measure] = value
         unusable = self.other_effort_units()
         for key, track in self.of(*AMOUNTS).items():
-            for cell in standing(track):
+            for cell in cells_in_force(track):
                 row = rows.get((cell.year, key.gear, key.region), {})
                 if cell.series in unusable:
                     row.pop(key.measure, None)
@@ -86,17 +86,19 @@ class Stock:
         for key, track in self.of("effort").items():
             for gear in ("", key.gear):
                 units[gear] |= {series.effort_unit for series in track.sources}
-        costs = (own for track in self.of("cost").values() for own in track.sources if own.effort_unit)
+        costs = (
+            source for track in self.of("cost").values() for source in track.sources if source.effort_unit
+        )
         return {
             cost: min(theirs)
             for cost in costs
             if (theirs := units[cost.key.gear]) and not theirs & {"", cost.effort_unit}
         }
 
-    def index_tracks(self) -> dict[str, Track]:
+    def index_tracks(self) -> dict[str, AnnualSeries]:
         return {_name_of(key): track for key, track in self.of("index").items()}
 
-    def _spreads(self) -> dict[str, Track]:
+    def _spreads(self) -> dict[str, AnnualSeries]:
         """By the name of their index. A lone CV goes with a lone index, whatever each is called."""
         names, spreads = list(self.index_tracks()), self.of("cv")
         if len(names) == len(spreads) == 1:
@@ -139,7 +141,7 @@ class Stock:
             if key.measure == "catch" and any(series.flags for series in track.sources):
                 found[key.gear, key.region]["flag"] = {
                     series.years[i]: series.flags[i]
-                    for series, i in standing(track)
+                    for series, i in cells_in_force(track)
                     if series.flags and series.flags[i] and series.values[i] is not None
                 }
         landed = (row for row in (self.fishing() if self.discards else ()) if row.get("catch") is not None)
@@ -155,7 +157,7 @@ class Stock:
 
     def ledger(self) -> Iterator[Row]:
         for key, track in self.tracks.items():
-            for series, i in standing(track):
+            for series, i in cells_in_force(track):
                 raw = text_of(series.sheet.rows[series.rows[i]][series.columns[i]])
                 yield {
                     "measure": key.measure,
@@ -175,22 +177,22 @@ class Stock:
 class Fleets:
     """Tracks that are looked up by gear and region. A key that names no gear is of all gears."""
 
-    def __init__(self, tracks: dict[Key, Track]) -> None:
-        self._under: dict[tuple[str | None, ...], dict[Key, Track]] = defaultdict(dict)
+    def __init__(self, tracks: dict[Key, AnnualSeries]) -> None:
+        self._under: dict[tuple[str | None, ...], dict[Key, AnnualSeries]] = defaultdict(dict)
         for key, track in tracks.items():
             for place in product((key.gear, None), (key.region, None)):
                 self._under[place][key] = track
 
-    def within(self, key: Key) -> dict[Key, Track]:
+    def within(self, key: Key) -> dict[Key, AnnualSeries]:
         return self._under[key.gear or None, key.region or None]
 
-    def overlapping(self, key: Key) -> dict[Key, Track]:
+    def overlapping(self, key: Key) -> dict[Key, AnnualSeries]:
         """Those that lie in its gear and region, or that hold them."""
         places = product(*((name, "") if name else (None,) for name in (key.gear, key.region)))
         return {own: track for place in places for own, track in self._under[place].items()}
 
 
-def total_of(tracks: dict[Key, Track]) -> Yearly:
+def total_of(tracks: dict[Key, AnnualSeries]) -> Yearly:
     return summed(figure for track in tracks.values() for figure in track.values.items())
 
 
@@ -203,10 +205,12 @@ def _name_of(key: Key) -> str:
     return " ".join(filter(None, (key.series, key.gear, key.region))) or "index"
 
 
-def _times(track: Track) -> dict[int, float]:
+def _times(track: AnnualSeries) -> dict[int, float]:
     """The mean time of each year's values."""
     times = {}
-    for year, cells in standing_by_year(track).items() if any(own.periods for own in track.sources) else ():
+    for year, cells in (
+        standing_by_year(track).items() if any(source.periods for source in track.sources) else ()
+    ):
         if known := [time for cell in cells if (time := time_of(cell.period)) is not None]:
             times[year] = round(sum(known) / len(known), 4)
     return times

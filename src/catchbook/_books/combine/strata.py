@@ -9,14 +9,14 @@ from statistics import geometric_mean, pstdev
 from typing import NamedTuple
 
 from catchbook._books import series_remarks
-from catchbook._books.combine.book import Track
+from catchbook._books.combine.book import AnnualSeries
 from catchbook._books.combine.lines import grouped
-from catchbook._books.combine.records import standing
+from catchbook._books.combine.records import cells_in_force
 from catchbook._books.combine.stocks import Stock
 from catchbook._books.combine.yearly import nearest_first, rounded, summed
 from catchbook._books.description import Key, Stratum
 from catchbook._books.extract.series import Series, first_and_last
-from catchbook._remarks import Remark, first_few, spans
+from catchbook._remarks import Remark, first_few, year_ranges
 
 _NEAREST = 5
 # A stratum whose trend is this far from the others' can move their mean by a tenth.
@@ -34,7 +34,7 @@ class _Estimate(NamedTuple):
 def join_strata(stock: Stock) -> None:
     surveys: dict[tuple[str, str, bool], dict[Key, Stratum]] = defaultdict(dict)
     for key, track in stock.of("index").items():
-        for source, stratum in [(own, own.stratum) for own in track.sources if own.stratum][-1:]:
+        for source, stratum in [(source, source.stratum) for source in track.sources if source.stratum][-1:]:
             surveys[f"{stratum.survey} {source.basis}".strip(), key.gear, stratum.adds_up][key] = stratum
     for (name, gear, adds_up), strata in surveys.items():
         if len(strata) > 1:
@@ -63,7 +63,9 @@ def _join(stock: Stock, whole: Key, strata: dict[Key, Stratum], adds_up: bool) -
     if any(None in own for own in filled.values()) and not any(not own for own in filled.values()):
         # Strata that are never surveyed together are separate surveys.
         return
-    of_strata = {key: stock.tracks.get(key._replace(measure="cv"), Track({}, [])).values for key in figures}
+    of_strata = {
+        key: stock.tracks.get(key._replace(measure="cv"), AnnualSeries({}, [])).values for key in figures
+    }
     values: dict[int, float | None] = {}
     cvs: dict[int, float | None] = {}
     for year, estimates in filled.items():
@@ -76,14 +78,14 @@ def _join(stock: Stock, whole: Key, strata: dict[Key, Stratum], adds_up: bool) -
     indices, spreads = _take_out(stock, list(strata))
     if whole in stock.tracks:
         whole = whole._replace(series=f"{whole.series} {header}".strip())
-    stock.tracks[whole] = Track(values, indices)
-    stock.tracks |= {whole._replace(measure="cv"): Track(cvs, spreads)} if spreads else {}
+    stock.tracks[whole] = AnnualSeries(values, indices)
+    stock.tracks |= {whole._replace(measure="cv"): AnnualSeries(cvs, spreads)} if spreads else {}
     how = "sum" if adds_up else "mean, weighted by area"
     stock.remarks.append(series_remarks.STRATA_JOINED(where, count=len(strata), names=names, how=how))
     if short := [year for year in values if filled[year]]:
-        stock.remarks.append(series_remarks.STRATA_FILLED(where, years=spans(short)))
+        stock.remarks.append(series_remarks.STRATA_FILLED(where, years=year_ranges(short)))
     if lost := filled.keys() - values.keys():
-        stock.remarks.append(series_remarks.STRATA_TOO_FEW(where, years=spans(lost)))
+        stock.remarks.append(series_remarks.STRATA_TOO_FEW(where, years=year_ranges(lost)))
 
 
 def _doubt_zeros(figures: _Figures, where: str) -> Iterator[Remark]:
@@ -105,7 +107,7 @@ def _take_out(stock: Stock, keys: list[Key]) -> tuple[list[Series], list[Series]
     found: tuple[list[Series], list[Series]] = [], []
     for sources, measure in zip(found, ("index", "cv"), strict=True):
         for track in filter(None, (stock.tracks.pop(key._replace(measure=measure), None) for key in keys)):
-            cells = grouped(standing(track), lambda cell: cell.series)
+            cells = grouped(cells_in_force(track), lambda cell: cell.series)
             sources += [series.only([cell.position for cell in own]) for series, own in cells.items()]
     return found
 
@@ -115,7 +117,7 @@ def _estimator(figures: _Figures) -> Callable[[Key, int], _Estimate | None]:
 
     @cache
     def change(then: int, now: int) -> float | None:
-        shared = [own for own in figures.values() if then in own and now in own]
+        shared = [figure for figure in figures.values() if then in figure and now in figure]
         before = sum(own[then] for own in shared)
         return sum(own[now] for own in shared) / before if before else None
 
@@ -140,7 +142,7 @@ def _cv(seen: dict[Key, float], cvs: dict[Key, float | None], estimates: list[_E
 
 def _trends_differ(figures: _Figures) -> bool:
     years = set.intersection(*map(set, figures.values())) or set().union(*figures.values())
-    shared = ({year: own[year] for year in years & own.keys()} for own in figures.values())
+    shared = ({year: figure[year] for year in years & figure.keys()} for figure in figures.values())
     ends = [first_and_last(own) for own in shared if own]
     if not all(first and last for first, last in ends):
         return True

@@ -37,7 +37,7 @@ def with_efforts_of_trips(lines: list[Series], findings: Findings) -> list[Serie
 
 def _repeating(groups: Iterable[list[Cell]]) -> list[list[Cell]]:
     """Those with one effort for their several rows, in the years in which nearly all such groups have."""
-    several = [(own, len({cell.value for cell in own} - {None, 0})) for own in groups if len(own) > 1]
+    several = [(group, len({cell.value for cell in group} - {None, 0})) for group in groups if len(group) > 1]
     filled = Counter(own[0].year for own, count in several if count)
     alike = [own for own, count in several if count == 1]
     counts = Counter(own[0].year for own in alike)

@@ -76,8 +76,8 @@ def _earlier_editions(axes: list[Axis], chosen: list[int]) -> Iterator[int]:
     stocks = [axis.texts for axis in axes if axis.role == "stock"]
     ranks: dict[tuple[str, ...], dict[int, list[tuple[float, str]]]] = defaultdict(dict)
     for at in chosen if editions else ():
-        ranks[tuple(own[at] for own in stocks)][at] = [
-            (rough_number(own[at]) or 0, own[at]) for own in editions
+        ranks[tuple(stock[at] for stock in stocks)][at] = [
+            (rough_number(edition[at]) or 0, edition[at]) for edition in editions
         ]
     for by_position in ranks.values():
         latest = max(by_position.values())

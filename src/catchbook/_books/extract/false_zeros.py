@@ -7,7 +7,7 @@ from catchbook._books.description import Line
 from catchbook._books.extract.series import Series
 from catchbook._books.findings import Findings
 from catchbook._books.language.numbers import rough_number
-from catchbook._remarks import spans
+from catchbook._remarks import year_ranges
 
 
 def _counted(catch: Series, counts: Line) -> list[float | None]:
@@ -31,5 +31,5 @@ def empty_false_zeros(catch: Series, findings: Findings) -> None:
     for position in false:
         catch.values[position] = None
     if false:
-        figures = {"header": catch.counts.label, "years": spans(catch.years[at] for at in false)}
+        figures = {"header": catch.counts.label, "years": year_ranges(catch.years[at] for at in false)}
         findings.about(catch, series_remarks.FALSE_ZERO(catch.place(false[0]), **figures))

@@ -83,7 +83,7 @@ class Grid:
     def _split_row(self, row: int, mark: str) -> None:
         parts = [label_of(cell).split(mark) for cell in self.cells[row]]
         count, start = max(map(len, parts)), len(self.cells)
-        self.cells = [*self.cells, *([(own + [""] * count)[at] for own in parts] for at in range(count))]
+        self.cells = [*self.cells, *([(part + [""] * count)[at] for part in parts] for at in range(count))]
         at, added = self.header_rows.index(row), range(start, start + count)
         self.header_rows[at : at + 1] = added
         self.numbers |= {own: f"{self.numbers[row]}/{own - start + 1}" for own in added}

@@ -126,7 +126,7 @@ class Layout:
         axes: list[Axis] = []
         # Where the years run across, each has its column of flags, and those label no row.
         is_across = "year" in self.row_roles.values()
-        for column in (own for own in self.grid.columns if own in self.column_roles):
+        for column in (column for column in self.grid.columns if column in self.column_roles):
             if (role := self.column_roles[column]) == "flag" and is_across:
                 continue
             axis = Axis(role, column, self._written(column), self.grid.header(column))
@@ -208,7 +208,7 @@ class Layout:
             for between in range(before + 1, row):
                 cells = self.grid.cells[between]
                 if (label := label_of(cells[column])) and not any(
-                    cells[own] == label for own in self.columns
+                    cells[column] == label for column in self.columns
                 ):
                     found[at] = label
         return found

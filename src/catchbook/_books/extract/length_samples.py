@@ -51,7 +51,7 @@ class Sample:
 
     @property
     def total(self) -> float:
-        return sum(own.count for own in self.tallies.values())
+        return sum(tally.count for tally in self.tallies.values())
 
     @property
     def place(self) -> str:
@@ -64,15 +64,20 @@ def length_rows(samples: Iterable[Sample]) -> Iterator[Row]:
     for sample in samples:
         alike[sample.key._replace(stock="", month=sample.key.month or 0, part="")].append(sample)
     for key, parts in sorted(alike.items()):
-        size = sum(own.size or 0 for own in parts) if all(own.size for own in parts) else None
+        size = sum(part.size or 0 for part in parts) if all(part.size for part in parts) else None
         labels = {"year": key.year, "month": key.month or None, "gear": key.gear, "region": key.region}
         rows: dict[tuple[float, float], Row] = {}
         for sample in parts:
             is_weighted = sample.is_in_shares and size and len(parts) > 1
             weight = (sample.size or 0) / (sample.total or 1) if is_weighted else 1
-            for own in sample.tallies.values():
-                if (edges := (own.length, own.width or 0)) not in rows:
-                    figures = {"length": own.length, "width": own.width, "count": 0.0, "sample_size": size}
-                    rows[edges] = {**labels, "sex": key.sex, **figures, "place": own.place}
-                rows[edges]["count"] += own.count * weight
+            for tally in sample.tallies.values():
+                if (edges := (tally.length, tally.width or 0)) not in rows:
+                    figures = {
+                        "length": tally.length,
+                        "width": tally.width,
+                        "count": 0.0,
+                        "sample_size": size,
+                    }
+                    rows[edges] = {**labels, "sex": key.sex, **figures, "place": tally.place}
+                rows[edges]["count"] += tally.count * weight
         yield from (rows[edges] for edges in sorted(rows))

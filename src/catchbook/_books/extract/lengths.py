@@ -83,7 +83,9 @@ class LengthFigures:
         self.down = {role: own[0] for role, own in named.items() if own}
         ignored = {column for name in description.ignore for column in grid.columns_named(name)}
         others = [
-            own for own in grid.columns if grid.headers[own] and own not in {*self.down.values(), *ignored}
+            column
+            for column in grid.columns
+            if grid.headers[column] and column not in {*self.down.values(), *ignored}
         ]
         counts = named.get("count") or named.get("share") or (others if self.across else [])
         self.is_by_fish = not counts
@@ -109,7 +111,7 @@ class LengthFigures:
         self._labels = {role: self._labels_down(role) for role in self.down}
         headings = headings_in(grid, rows, description)
         if description.headings:
-            self._labels.setdefault(description.headings, filled_on(headings.get(own, "") for own in rows))
+            self._labels.setdefault(description.headings, filled_on(headings.get(row, "") for row in rows))
         self._left_out = self._rows_left_out() | dict.fromkeys(headings, Mark("label"))
         self.cells = {column: self._read(column) for column in counts or [self.down[self.length_role]]}
 
@@ -136,7 +138,7 @@ class LengthFigures:
                 )
         tests = [(texts, Matcher(labels), False, Mark("out", OTHER_ROWS)) for texts, labels in chosen]
         ignored = Matcher(given.ignore), True, Mark("out", "its label is under `ignore`")
-        for texts, matcher, is_out, mark in (*tests, *((own, *ignored) for own in self._labels.values())):
+        for texts, matcher, is_out, mark in (*tests, *((label, *ignored) for label in self._labels.values())):
             if out := {text for text in set(texts) if (text in matcher) == is_out}:
                 found |= {row: mark for row, text in zip(self.rows, texts, strict=True) if text in out}
         if given.hidden == "ignore":
@@ -217,7 +219,9 @@ class LengthFigures:
     def _read(self, column: int) -> list[Tally | Mark]:
         found: list[Tally | Mark] = []
         roles, running = (self.length_role, "width", "unit", "sample_size"), 0.0
-        labels = zip(self.rows, self._keys(column), *(self._texts(own, column) for own in roles), strict=True)
+        labels = zip(
+            self.rows, self._keys(column), *(self._texts(role, column) for role in roles), strict=True
+        )
         for row, key, text, width, unit, size in labels:
             cell = label_of(self.grid.cells[row][column])
             if not cell or row in self._left_out:
@@ -293,7 +297,7 @@ class LengthFigures:
         years: dict[tuple[str, int], list[Sample]] = defaultdict(list)
         for sample in self.samples.values():
             years[sample.key[:2]].append(sample)
-        classes = {key: {own for sample in years[key] for own in sample.tallies} for key in years}
+        classes = {key: {tally for sample in years[key] for tally in sample.tallies} for key in years}
         steps = {key: steps_between(own.low for own in classes[key] if not own.open_end) for key in years}
         usual = mode([step for own in steps.values() for step in own] or [0])
         for key, samples in years.items():

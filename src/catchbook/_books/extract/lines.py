@@ -246,7 +246,7 @@ class Lines:
     def _mark_trips(self) -> None:
         """Rows are of one trip if they have the same `trip`, or else the same vessel and time."""
         trips, hauls, vessels = (self.by_role.get(role, {}) for role in ("trip", "haul", "vessel"))
-        rows = (zip(own.places, own.years, own.periods, strict=True) for own in self.rows.groups)
+        rows = (zip(group.places, group.years, group.periods, strict=True) for group in self.rows.groups)
         times = {row: (year, period) for own in rows for row, year, period in own}
         has_days = vessels and any("-" in str(period) for _, period in times.values())
         is_told = trips or has_days or any(axis.role == "part" for axis in self.layout.down)

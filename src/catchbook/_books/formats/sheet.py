@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from catchbook._phrases import joined, say
-from catchbook._remarks import Remark, spans
+from catchbook._remarks import Remark, year_ranges
 
 
 def column_letters(column: int) -> str:
@@ -25,7 +25,9 @@ def text_of(cell: Any) -> str:
 
 def pages_in_words(pages: Sequence[int]) -> str:
     return (
-        say("pages {pages}", pages=spans(pages)) if len(pages) > 1 else say("page {page}", page=spans(pages))
+        say("pages {pages}", pages=year_ranges(pages))
+        if len(pages) > 1
+        else say("page {page}", page=year_ranges(pages))
     )
 
 
@@ -117,7 +119,7 @@ class Sheet:
         """How far each of these cells is set in: by its format or its place, and by spaces or dots."""
         cells = [self.rows[row][column] for row in rows]
         spaces = {
-            own: len(own) - len(own.lstrip().lstrip(".¬")) for own in set(cells) if isinstance(own, str)
+            cell: len(cell) - len(cell.lstrip().lstrip(".¬")) for cell in set(cells) if isinstance(cell, str)
         }
         found: list[float] = [spaces.get(cell, 0) for cell in cells]
         for at, row in enumerate(rows if self.indents else ()):

@@ -51,7 +51,7 @@ def months_in_any_language(labels: set[str]) -> dict[str, int]:
     """Each label's month, if they are the twelve of one language. It is slow, as it loads every language."""
     for language in (own for own in locale_identifiers() if "_" not in own) if len(labels) == 12 else ():
         names = {plain(name): month for name, month in month_names([language])}
-        if len(set((found := {own: names.get(plain(own), 0) for own in labels}).values()) - {0}) == 12:
+        if len(set((found := {label: names.get(plain(label), 0) for label in labels}).values()) - {0}) == 12:
             return found
     return {}
 

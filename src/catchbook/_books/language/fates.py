@@ -25,9 +25,9 @@ def with_fate_codes_spelled(labels: Collection[str]) -> dict[str, str]:
     """Each label as it is; but ICES's L and D, where a column has both and little else, in words."""
     lists = {"landed_codes": "Landings", "discarded_codes": "Discards", "repeated_codes": "Released alive"}
     words = {code: word for name, word in lists.items() for code in WORDS[name]}
-    spelled = {own: words[own.lower()] for own in labels if own.lower() in words}
+    spelled = {label: words[label.lower()] for label in labels if label.lower() in words}
     are_fates = {"Landings", "Discards"} <= set(spelled.values()) and len(labels) <= len(spelled) + 1
-    return {own: spelled.get(own, own) if are_fates else own for own in labels}
+    return {label: spelled.get(label, label) if are_fates else label for label in labels}
 
 
 @lru_cache(maxsize=100_000)
@@ -45,7 +45,7 @@ def fate_in(text: str) -> str:
     if not DEAD.search(words) and (not found or _ALIVE.search(_WEIGHED_AS.sub(" ", words))):
         return "alive"
     if (SURVIVAL.search(words) and not (DEAD.search(words) and unit_of(text).tonnes)) or any(
-        own.search(words) for own in _OTHER_MEASURES
+        measure.search(words) for measure in _OTHER_MEASURES
     ):
         return ""
     if "%" in text or _RATE.search(words):

@@ -17,7 +17,7 @@ _GLUED_UNIT = re.compile(rf"\b(?:({_WEIGHED})(mt|mtons?|tons|tonnes)|(?!bulb)([a
 
 # Chinese and Japanese put no spaces between words.
 _UNSPACED = re.compile(
-    "|".join(sorted((w for own in WORDS.values() for w in own if w >= "\u3040"), key=len, reverse=True))
+    "|".join(sorted((w for word in WORDS.values() for w in word if w >= "\u3040"), key=len, reverse=True))
 )
 
 

@@ -80,7 +80,7 @@ def with_footnote(moment: When, cell: Any, notes: list[str]) -> When:
     """The year "2023*", under the note "* January to June only", is of those months."""
     if moment.period or not notes or not (mark := re.search(r"[*†‡]+$|\(\w\)$|[¹²³⁴-⁹]$", text_of(cell))):
         return moment
-    for note in (own for own in notes if own.startswith(mark[0])):
+    for note in (note for note in notes if note.startswith(mark[0])):
         words = re.findall(r"[^\W\d]{3,}", note)
         months = [month for word in words if (month := month_named(word))]
         first = 1 if len(months) == 1 and has(note, "until") else months[0] if len(months) == 2 else 0

@@ -74,5 +74,5 @@ def without_log(text: str) -> str:
         re.split(r"([\s_()]+)", _ADDED.sub(")", _GLUED_LOG.sub(r"\1 ", text))),
         any_of("beside_a_logarithm"),
     )
-    kept = "".join(own for own in words if not (_LOG.match(plain(own)) or beside.fullmatch(plain(own))))
+    kept = "".join(word for word in words if not (_LOG.match(plain(word)) or beside.fullmatch(plain(word))))
     return re.sub(r"^\((.*?)\)|\(\W*\)", r"\1", kept.strip(" _")).strip(" _")

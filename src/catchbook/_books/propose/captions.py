@@ -135,7 +135,11 @@ def noted_units(notes: list[str]) -> dict[str, str]:
 def caption_unit(texts: list[str], measure: str) -> tuple[Unit, str]:
     """The unit, and the words that name it. In "Catch (t) and effort (days)", each measure has its own."""
     for phrases in map(_NEXT_PHRASE.split, texts):
-        own = [own for own in phrases if meaning(own).measure in (measure, _ALSO_NAMED.get(measure, measure))]
+        own = [
+            phrase
+            for phrase in phrases
+            if meaning(phrase).measure in (measure, _ALSO_NAMED.get(measure, measure))
+        ]
         for phrase in (*own, *(phrases if measure == "catch" else [])):
             unit = unit_of(re.sub(r"\b(19|20)\d\d\b|(?i:\bno\.? ?\d+)", " ", phrase))
             # "Number" outside brackets is more often the table's.

@@ -30,7 +30,7 @@ def proposals_for(
     tables = [table for sheet in sheets for table in tables_on(sheet, given)]
     if given.table and tables:
         titles = first_few(list(dict.fromkeys(short_title(frame) for frame, _, _ in tables)), 8, "; ")
-        tables = [own for own in tables if _has_words(own[0], given.table)]
+        tables = [table for table in tables if _has_words(table[0], given.table)]
         if not tables:
             sentence = f"no table with years has {given.table!r} in its title. It has: {titles}."
             sentence += " `catchbook tables` lists them."
@@ -69,11 +69,11 @@ def _as_farmed_catch(proposal: Proposal) -> Proposal:
 
 def choose(sheets: list[Sheet], proposals: list[Proposal], given: BookSettings, findings: Findings) -> None:
     """Pass over the tables that are not to be read, and stop if none is."""
-    if any(own.measures and not own.is_unheaded for own in proposals):
+    if any(proposal.measures and not proposal.is_unheaded for proposal in proposals):
         for proposal in proposals:
             if proposal.is_bare or (proposal.is_unheaded and proposal.measures == {"index"}):
                 _pass_over_as_not_understood(proposal, proposals, findings)
-    candidates = [own for own in proposals if not own.passed_over]
+    candidates = [proposal for proposal in proposals if not proposal.passed_over]
     chosen = _chosen(candidates, given, findings)
     others = [own for own in candidates if own not in chosen and (own.measures or own.is_refused)]
     for proposal in others:
@@ -83,8 +83,8 @@ def choose(sheets: list[Sheet], proposals: list[Proposal], given: BookSettings, 
     if others:
         titles = first_few([short_title(own.frame) or own.sheet.label for own in others], 5)
         findings.remark(remarks.OTHER_TABLES(sheets[0].file, titles=titles))
-    read, with_tables = {own.sheet.title for own in chosen}, {own.sheet.title for own in proposals}
-    for sheet in (own for own in sheets if own.title in read or not given.table):
+    read, with_tables = {own.sheet.title for own in chosen}, {proposal.sheet.title for proposal in proposals}
+    for sheet in (sheet for sheet in sheets if sheet.title in read or not given.table):
         for remark in sheet.remarks:
             findings.remark(remark, file=sheet.file)
         if sheet.title not in with_tables and not sheet.printed and any(map(line_of, sheet.rows)):
@@ -114,7 +114,7 @@ def _holds_catch(proposal: Proposal) -> bool:
 def _says_catch(proposal: Proposal) -> bool:
     """By a word for it, and not only by a weight."""
     given, lines = proposal.given, proposal.extraction.series
-    texts = {*captions(proposal.frame), *proposal.layout.headings, *(own.label for own in lines)}
+    texts = {*captions(proposal.frame), *proposal.layout.headings, *(line.label for line in lines)}
     is_given = given.measure or given.columns.keys() & set(CATCHES) or given.labels
     return bool(is_given) or any("catch" in measures_in(text) for text in texts)
 
@@ -145,14 +145,16 @@ def _chosen(candidates: list[Proposal], given: BookSettings, findings: Findings)
 
 def _subjects(proposals: list[Proposal]) -> set[str]:
     """Their titles, but for years. A table with none, or that says so, goes on with the one before."""
-    titles = (own.frame.subject for own in proposals if not has(own.frame.title, "continued"))
+    titles = (proposal.frame.subject for proposal in proposals if not has(proposal.frame.title, "continued"))
     found = {" ".join(re.sub(r"\b(19|20)\d\d\b", "", title).split()) for title in titles} - {""}
     return found or ({""} if proposals else set())
 
 
 def _unclear(proposals: list[Proposal], hold_catch: bool) -> Problem:
     file = proposals[0].sheet.file
-    by_title = {short_title(own.frame) + own.frame.title: own for own in reversed(proposals)}
+    by_title = {
+        short_title(proposal.frame) + proposal.frame.title: proposal for proposal in reversed(proposals)
+    }
     lines = [f"  {own.sheet.label}: {shortened(own.frame.title, 100)}" for own in reversed(by_title.values())]
     more = [f"  and {len(lines) - _MOST_LISTED} more"] if len(lines) > _MOST_LISTED else []
     what = "could hold the catch" if hold_catch else "are in it, and none says that it is of catch"

@@ -49,15 +49,15 @@ def pair_companions(items: list[Item], default: str) -> None:
     """Give each its measure and its `index`. `default` is the measure of a bare name."""
     roles = {item: role for item in items if (role := role_of(item))}
     # "Annual index" and "Upper Bay index" are indices, unless there is another for them to describe.
-    others = [own for own in items if roles and own not in roles]
+    others = [item for item in items if roles and item not in roles]
     indices = {own: _own_words(own) for own in others if (own.measure or default) in ("index", "cpue")}
     words = {item: _own_words(item, role) for item, role in roles.items()}
     are_all_spreads = not others and {*roles.values()} <= {"se", "lower", "upper"} and not any(words.values())
     for item, role in roles.items():
         candidates = (
-            [own for own in indices if _is_headed_alike(item, own, role)]
-            or [own for own in indices if indices[own] == words[item]]
-            or [own for own in indices if words[item] <= indices[own] or item.is_given]
+            [index for index in indices if _is_headed_alike(item, index, role)]
+            or [index for index in indices if indices[index] == words[item]]
+            or [index for index in indices if words[item] <= indices[index] or item.is_given]
         )
         alike = [own for own in roles if (roles[own], words[own]) == (role, words[item])]
         # Those of one role go with their indices in order, or else each with the index before it.

@@ -39,7 +39,7 @@ def settle_marks(proposal: Proposal) -> None:
     else:
         decimal, reason = _by_sums(proposal), _BY_SUMS
     if not decimal and not shown:
-        found = {_by_habit(proposal, own) for own in marks} - {("", "")}
+        found = {_by_habit(proposal, mark) for mark in marks} - {("", "")}
         decimal, reason = min(found) if len({own for own, _ in found}) == 1 else ("", "")
     if decimal:
         proposal.set("decimal", decimal, reason)

@@ -37,8 +37,10 @@ def mark_doubts(proposal: Proposal) -> None:
     lines = proposal.extraction.series
     left_out = dict.fromkeys(own.what for own in proposal.extraction.left_out)
     items = [text for text in left_out if names_a_cost_item(text)]
-    sign = _sign_in_words(proposal) or _sign_in_numbers(proposal) if any(own.logbook for own in lines) else ""
-    logbook = next((own.logbook._replace(sign_of_a_sample=sign) for own in lines if own.logbook), None)
+    sign = (
+        _sign_in_words(proposal) or _sign_in_numbers(proposal) if any(line.logbook for line in lines) else ""
+    )
+    logbook = next((line.logbook._replace(sign_of_a_sample=sign) for line in lines if line.logbook), None)
     for line in lines:
         line.is_unheaded, line.logbook = proposal.is_unheaded, logbook
         if line.key.measure not in ("catch", "effort"):
@@ -77,13 +79,13 @@ def _states_a_change(proposal: Proposal, note: str) -> bool:
     words, lines, unit = plain(note), proposal.extraction.series, unit_of(note)
     if _CORRECTED.search(words):
         return False
-    measures = {own.key.measure for own in lines}
+    measures = {line.key.measure for line in lines}
     names_two_units = sum(bool(own.search(words)) for own in _IN_UNITS) > 1
     if ("index" in measures and _NEW_WAY.search(words)) or (
         measures & {"effort", "index"} and names_two_units
     ):
         return True
-    factors = {own.factor for own in lines if own.key.measure == "catch"}
+    factors = {line.factor for line in lines if line.key.measure == "catch"}
     has_a_figure = re.search(r"\d", YEAR_IN_TEXT.sub("", note).replace("000", "").replace("1", ""))
     names_another_weight = bool(factors and unit.tonnes and unit.to_tonnes not in factors)
     return names_another_weight and not has_a_figure and not proposal.given.unit
@@ -92,7 +94,7 @@ def _states_a_change(proposal: Proposal, note: str) -> bool:
 def _sign_in_words(proposal: Proposal) -> str:
     """Of a sample of trips. A column of a survey's index is none."""
     lines = proposal.extraction.series
-    indices = {own.columns[0] for own in lines if own.key.measure not in ("catch", "effort")}
+    indices = {line.columns[0] for line in lines if line.key.measure not in ("catch", "effort")}
     headers = [proposal.grid.header(column) for column in proposal.grid.columns if column not in indices]
     texts = (*captions(proposal.frame), *headers, *proposal.layout.notes)
     return next((f"it says {text!r}" for text in texts if has(text, "samples", "raising_factors")), "")
@@ -103,7 +105,7 @@ def _sign_in_numbers(proposal: Proposal) -> str:
     if not (axis := next((own for own in proposal.layout.down if own.role == "trip"), None)):
         return ""
     lines = proposal.extraction.series
-    years = {row: year for own in lines for row, year in zip(own.rows, own.years, strict=True)}
+    years = {row: year for line in lines for row, year in zip(line.rows, line.years, strict=True)}
     by_year: dict[tuple[int, str], set[int]] = defaultdict(set)
     for row, text in zip(proposal.layout.rows, axis.texts, strict=True):
         if row in years and (found := _NUMBERED(text)):

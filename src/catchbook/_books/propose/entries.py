@@ -142,12 +142,12 @@ class Entries:
         if item.is_given:
             return "catch" if item.is_listed else REMOVALS
         is_open = item.stands_alone or meaning(words).measure in ("", "amount")
-        return LANDINGS if is_open and any(has(own, "landed") for own in self.units.titles) else "catch"
+        return LANDINGS if is_open and any(has(title, "landed") for title in self.units.titles) else "catch"
 
     def _kind_of_index(self, item: Item, measure: str) -> Settings:
         titles, found = self.units.titles, {}
         is_told = self.headers_tell_ages or has(item.text, "older_fish", "excluding")
-        texts = [item.text, *(own for own in titles if not is_told and not has(own, "and"))]
+        texts = [item.text, *(title for title in titles if not is_told and not has(title, "and"))]
         if not item.is_given and not item.text.startswith("index:") and any(map(names_recruits, texts)):
             found["measure"] = "recruits"
         elif measure == "index" and names_biomass(item.text):
@@ -164,7 +164,7 @@ class Entries:
             return {"region": item.name, "series": self.surveys[item]}
         name, outer, found = item.name, item.outer_name, dict[str, str]()
         if item.is_total:
-            name = next((own for own in reversed(item.lines) if is_total(own)), item.lines[-1])
+            name = next((line for line in reversed(item.lines) if is_total(line)), item.lines[-1])
             # Under "Cod", beside its gears, it is the total of the cod.
             outer = next((own for own in (outer, item.name) if own and own in self.outer_names), "")
             self.totals[name] = BY_ITS_WORD

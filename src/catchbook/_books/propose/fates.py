@@ -28,7 +28,7 @@ def tell_fates(proposal: Proposal, items: list[Item]) -> None:
     weighed = [item for item in discards if item.unit.tonnes or not item.unit.not_weight or item.is_given]
     dead = [item for item in weighed if has(item.text, "dead") or (item.is_given and not item.is_listed)]
     # A pasted description settles no doubt. Only `ignore` does.
-    for item in (own for own in items if not own.is_given or own.is_listed):
+    for item in (item for item in items if not item.is_given or item.is_listed):
         if not weighed:
             _doubt_unweighed(proposal, item)
         elif not dead and _is_a_rate_of_survival(item.text):
@@ -59,7 +59,7 @@ def fates_of_labels(proposal: Proposal, axis: Axis) -> dict[str, str]:
 
 
 def _tell_landings(items: list[Item], discards: list[Item]) -> None:
-    catches = [own for own in items if own.measure == "catch" or (own.may_be_catch and _is_landed(own))]
+    catches = [item for item in items if item.measure == "catch" or (item.may_be_catch and _is_landed(item))]
     units = {item.unit for item in catches}
     unit = units.pop() if len(units) == 1 else Unit()
     for item in catches:
@@ -81,8 +81,8 @@ def _tell_landings(items: list[Item], discards: list[Item]) -> None:
         # Fish below the least size are one more part of the landings.
         for item in (own for own in landings if not own.is_total):
             item.name, item.kind = item.text, "part"
-    has_names = any(own.measure in ("", "catch") and own.name and not own.is_total for own in items)
-    for item in (own for own in items if not own.is_given and not own.period and not _is_landed(own)):
+    has_names = any(item.measure in ("", "catch") and item.name and not item.is_total for item in items)
+    for item in (item for item in items if not item.is_given and not item.period and not _is_landed(item)):
         is_whole = item.measure == "catch" and (item.name in names or (has_names and not item.name))
         is_total = item.is_total and item.measure in ("", "amount") and not item.name
         if is_whole or (is_total and (catches or has_names)):

@@ -135,7 +135,7 @@ def _with_pages_joined(sheet: Sheet, runs: list[_Run]) -> list[_Run]:
     for run in runs:
         labels = (line_of(sheet.rows[row][: run.header.first_figure]) for row in run.rows)
         has_names = len(runs) > 1 and run.header.year_row is not None
-        names = {own for own in labels if not is_total(own)} if has_names else set()
+        names = {label for label in labels if not is_total(label)} if has_names else set()
         last = joined[-1] if joined else None
         if last and names and alike(last) == alike(run) and subject(run) in ("", subject(last)):
             is_a_heading = not run.above and headers.is_a_name(corner(run))
@@ -208,7 +208,7 @@ def _frames_of(sheet: Sheet, run: _Run, earlier: list[str], given: BookSettings)
             frame.titles.append(line_of(cells[left:right] if is_own else cells))
         is_dated = any(headers.are_dated(frame.sheet.rows[row]) for row in frame.header_rows)
         is_described = "year" in (*given.rows, *given.columns, given.headings)
-        is_described |= any(own.year for own in given.labels.values())
+        is_described |= any(label.year for label in given.labels.values())
         if frame.year_row is None and frame.year_column is None and not is_dated and not is_described:
             frame.year = given.year or only_year_in(sheet.name) or only_year_in(frame.title)
             if not frame.year:

@@ -25,9 +25,11 @@ def place_header_rows(roles: Roles) -> None:
     proposal, grid = roles.proposal, roles.grid
     rows = {str(role): list(names) for role, names in proposal.given.rows.items()}
     stated = {row for names in rows.values() for name in names for row in grid.rows_named(name)}
-    figures = [own for own in grid.columns if own not in roles.of_column and proposal.column(own).texts]
+    figures = [
+        column for column in grid.columns if column not in roles.of_column and proposal.column(column).texts
+    ]
     corners = _corners(roles)
-    for row in (own for own in grid.header_rows if own not in stated):
+    for row in (row for row in grid.header_rows if row not in stated):
         texts, name = [label_of(grid.cells[row][column]) for column in figures], _name_of(proposal, row)
         role, reason = _role_of(proposal, row, texts)
         if role == "item" and row in corners:
@@ -75,7 +77,7 @@ def _role_of(proposal: Proposal, row: int, texts: list[str]) -> tuple[str, str]:
         and all(any(map(str.isdigit, own)) for own in texts)
     ):
         return "nothing", "it has the years of another calendar"
-    periods = [own for own in labels if period_named(own) or is_total(own)]
+    periods = [label for label in labels if period_named(label) or is_total(label)]
     are_plain = all(meaning(own).unit == Unit() and meaning(own).measure in ("", "count") for own in periods)
     if len(periods) == len(labels) and len(set(map(period_named, periods)) - {""}) > 1 and are_plain:
         return "month", "it names months"
@@ -106,7 +108,7 @@ def _role_by_corner(
     kind = _KINDS.get(kind, kind)
     if kind in ("unit", "region") or (kind in NAMES and kind not in taken and any(map(is_words, labels))):
         return kind, f"it starts with {corners[row]!r}"
-    names_measures = any(meaning(own).measure not in ("", "count") for own in labels)
+    names_measures = any(meaning(label).measure not in ("", "count") for label in labels)
     is_needed = len(corners) == count and "item" not in taken and (count == 1 or names_measures)
     # Without its corner's word, a row of names may still tell the columns apart.
     return _ITEM if is_needed or (not kind and len(corners) < 3) else ("nothing", NOT_NEEDED)

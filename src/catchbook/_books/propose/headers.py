@@ -120,7 +120,7 @@ def year_columns(sheet: Sheet, row: int, given: BookSettings, is_inside_a_table:
             # Beside the calendar's years, a season such as 2003/04 keeps its months together.
             columns.sort(key=lambda column: not _has_seasons(sheet, row, column))
         if columns:
-            alike = [own for own in columns if texts[own] == texts[columns[0]]]
+            alike = [column for column in columns if texts[column] == texts[columns[0]]]
             return [own for own in alike if own == columns[0] or own - 1 not in columns]
     is_wordy = sum(map(is_words, texts)) > 1 or (not is_inside_a_table and any(map(is_words, texts[1:])))
     if figures or not is_wordy or len(set(texts)) < 2:

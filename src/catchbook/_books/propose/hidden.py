@@ -9,7 +9,7 @@ from collections.abc import Iterable
 from catchbook._books import remarks
 from catchbook._books.findings import Cure
 from catchbook._books.propose.proposal import Proposal
-from catchbook._remarks import first_few, runs_of, spans
+from catchbook._remarks import first_few, runs_of, year_ranges
 from catchbook._settings.book import BLANK
 
 _Cell = tuple[int, int]
@@ -51,9 +51,9 @@ def _in_words(proposal: Proposal, cells: Iterable[_Cell]) -> str:
     rows = sorted({sheet.number_of(row) for row, _ in cells if sheet.is_hidden(row)})
     columns = sorted({column for _, column in cells if sheet.is_column_hidden(column)})
     named = {
-        "row" + "s" * (len(rows) > 1): [spans(run) for run in runs_of(rows)],
+        "row" + "s" * (len(rows) > 1): [year_ranges(run) for run in runs_of(rows)],
         "column" + "s" * (len(columns) > 1): [
-            f"{sheet.letters_of(own)} ({proposal.grid.header(own)})" for own in columns
+            f"{sheet.letters_of(column)} ({proposal.grid.header(column)})" for column in columns
         ],
     }
     return " and ".join(f"{name} {first_few(own, 4)}" for name, own in named.items() if own)

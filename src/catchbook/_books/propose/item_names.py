@@ -14,7 +14,7 @@ from catchbook._settings.book import BLANK
 
 def name_items(measures: Measures) -> None:
     groups: dict[str, list[Item]] = defaultdict(list)
-    for item in (own for own in measures.items if own.measure != NOTHING):
+    for item in (item for item in measures.items if item.measure != NOTHING):
         groups[item.measure].append(item)
     names = {measure: {item.name for item in group} for measure, group in groups.items()}
     for measure, group in groups.items():
@@ -35,10 +35,12 @@ class _Group:
                 item.is_total = has_names and not item.name
         self._mark_second_units()
         self.has_a_total = any(item.is_total for item in items)
-        self.parts = [own for own in items if not (own.is_total or own.is_second or own.measure == NOTHING)]
+        self.parts = [
+            item for item in items if not (item.is_total or item.is_second or item.measure == NOTHING)
+        ]
         self.are_several = len(self.parts) > 1
-        if any(own.period for own in self.parts) and all(own.name for own in self.parts):
-            self.are_several = len({(own.outer_name, own.name) for own in self.parts}) > 1
+        if any(part.period for part in self.parts) and all(part.name for part in self.parts):
+            self.are_several = len({(part.outer_name, part.name) for part in self.parts}) > 1
 
     def name(self) -> None:
         if self.are_several:
@@ -69,7 +71,7 @@ class _Group:
         """A catch in another unit can check the first. A value in a larger one is left out."""
         first: dict[object, float] = {}
         if self.measure in ("catch", "discards"):
-            for item in (own for own in self.items if own.unit.tonnes):
+            for item in (item for item in self.items if item.unit.tonnes):
                 key = item.outer_name, item.name, item.period, item.is_total
                 item.is_second = first.setdefault(key, item.unit.to_tonnes) != item.unit.to_tonnes
         elif self.measure == "value":
@@ -96,10 +98,10 @@ class _Group:
 
     def _join_outer_names(self, kind: str) -> None:
         """Beside "Japan", the columns under "Chile" are regions too. "Fleet 1" over gears is no stock."""
-        of_gears = (dimension_in(own.outer_name) for own in self.parts if own.kind == "gear")
+        of_gears = (dimension_in(part.outer_name) for part in self.parts if part.kind == "gear")
         are_mixed = kind in ("gear", "region") and not all(item.outer_name for item in self.parts)
-        if are_mixed or any(own in ("gear", "fleet") for own in of_gears):
-            for item in (own for own in self.items if own.outer_name):
+        if are_mixed or any(gear in ("gear", "fleet") for gear in of_gears):
+            for item in (item for item in self.items if item.outer_name):
                 if kind_of_name(item.outer_name) != "stock":
                     item.name, item.outer_name = f"{item.outer_name}, {item.name}", ""
 
@@ -141,7 +143,7 @@ class _Group:
             sentence += " If they are separate stocks, gears or regions, set `names_are`."
         offered = sorted(self.parts, key=lambda own: not own.unit.tonnes)[:3]
         # One of several names may be a part of the catch, so it is offered only if they are nearly equal.
-        are_parts = are_named_catches and not any(has(own.name, "versions") for own in self.parts)
+        are_parts = are_named_catches and not any(has(part.name, "versions") for part in self.parts)
         if are_parts and not self.table.are_versions(self.parts):
             offered = []
         cures: list[Cure] = [{"columns": {first.measure: [next(iter(own.entries))]}} for own in offered]

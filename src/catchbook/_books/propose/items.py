@@ -186,12 +186,16 @@ def _with_name(part: Meaning) -> Meaning:
 def _measure_of(parts: list[Meaning]) -> tuple[str, str]:
     """That of the lowest line that names one."""
     measures = [own for part in parts if (own := _SIGNS.get(part.text, part.measure))]
-    measure = next((own for own in reversed(measures) if own != "amount"), "amount" if measures else "")
+    measure = next(
+        (measure for measure in reversed(measures) if measure != "amount"), "amount" if measures else ""
+    )
     if any(is_average(part.text) for part in parts):
         return NOTHING, AVERAGE
-    if any(not own.measure and own.name and is_derived(own.name, measure) for own in parts):
+    if any(not part.measure and part.name and is_derived(part.name, measure) for part in parts):
         return NOTHING, "it is worked out from other figures"
-    overrules = (own.dimension == "heading" or is_ratio(own.text) for own in parts if own.measure == "other")
+    overrules = (
+        part.dimension == "heading" or is_ratio(part.text) for part in parts if part.measure == "other"
+    )
     if measure == "other" or (measure != "cv" and any(overrules)):
         return NOTHING, "it is no catch, effort, index or money"
     return measure, "its header says so"

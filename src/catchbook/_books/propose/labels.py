@@ -167,7 +167,7 @@ def pick_rows(proposal: Proposal) -> None:
         fitting = {text for text in texts if any(own in wanted for own in _name_and_code(text))}
         for axis in axes[:1]:
             rows = zip(*(own.texts for own in axes), strict=True)
-            kept = dict.fromkeys(own[0] for own in rows if fitting.intersection(own))
+            kept = dict.fromkeys(row[0] for row in rows if fitting.intersection(row))
             only[proposal.name_of(axis.place)] = list(kept)
         if not axes:
             only[setting] = []

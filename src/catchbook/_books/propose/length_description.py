@@ -41,7 +41,7 @@ def describe(table: LengthTable) -> None:
     table.set("columns", {role: list(map(table.name_of, own)) for role, own in table.roles.items() if own})
     rows = dict.fromkeys(grid.header_rows, "item") | {row: role for role, row in table.across.items()}
     table.set(
-        "rows", {role: [_name_of(table, own) for own in rows if rows[own] == role] for role in rows.values()}
+        "rows", {role: [_name_of(table, row) for row in rows if rows[row] == role] for role in rows.values()}
     )
     _mark_labels(table)
     _settle_headings(table)
@@ -61,7 +61,7 @@ def describe(table: LengthTable) -> None:
 
 def _name_of(table: LengthTable, row: int) -> str:
     words = filter(is_words, map(label_of, table.sheet.rows[row]))
-    own = next((own for own in words if row_named(table.sheet, own) == row), "")
+    own = next((word for word in words if row_named(table.sheet, word) == row), "")
     return own or f"row {table.sheet.number_of(row)}"
 
 
@@ -73,7 +73,7 @@ def _ask_about_columns(table: LengthTable) -> None:
             sentence = f"it lacks the column that is named as the `{role}`. The columns found are: {headers}."
             table.ask("no such column", title, sentence, {})
         elif len(columns) > 1 and role not in table.given.columns:
-            cures = [{"columns": {role: [table.name_of(own)]}} for own in columns]
+            cures = [{"columns": {role: [table.name_of(column)]}} for column in columns]
             sentence = f"each of {headers} may be the {role.replace('_', ' ')}. Choose one under `columns`."
             table.ask(f"two of {role}", title, sentence, {}, cures)
 
@@ -136,8 +136,10 @@ def _ask_about_surveys(table: LengthTable) -> list[int]:
             continue
         ignored, texts = Matcher([] if column in table.others else given.ignore), map(label_of, cells)
         labels = sorted(own for own in texts if own and own not in ignored and not says_total(own))
-        surveys = [own for own in labels if has(own, "lengths.surveys")] if len(labels) <= _FEW_LABELS else []
-        if surveys and (rest := [own for own in labels if own not in surveys]):
+        surveys = (
+            [label for label in labels if has(label, "lengths.surveys")] if len(labels) <= _FEW_LABELS else []
+        )
+        if surveys and (rest := [label for label in labels if label not in surveys]):
             name = table.name_of(column)
             sentence = (
                 f"{name} has {surveys[0]!r} beside {first_few([*map(repr, rest)], 4)}. A survey's lengths are"
@@ -154,16 +156,16 @@ def _mark_labels(table: LengthTable) -> None:
     given, cells = table.given, table.sheet.rows
 
     def texts_in(columns: list[int]) -> list[str]:
-        return sorted(map(label_of, {cells[row][own] for own in columns for row in table.rows}))
+        return sorted(map(label_of, {cells[row][column] for column in columns for row in table.rows}))
 
     lengths = texts_in(table.length_columns)
     beside = texts_in([own[0] for role, own in table.roles.items() if own and role in ("year", "month")])
     names = [own[0] for role, own in table.roles.items() if own and role in ("gear", "region", "sex")]
     words = [own for own in (*lengths, *beside) if is_words(own)]
-    sizes = [own for own in words if length_role(own) in ("count", "sample_size") and not is_total(own)]
+    sizes = [word for word in words if length_role(word) in ("count", "sample_size") and not is_total(word)]
     if sizes := given.rows.get("sample_size") or sizes:
         table.set("rows", table.settings["rows"] | {"sample_size": sizes})
-    table.extend("ignore", {own: "it is no class" for own in words if has(own, "averages")})
+    table.extend("ignore", {word: "it is no class" for word in words if has(word, "averages")})
     if given.totals is True:
         words += [own for own in texts_in(table.roles.get("stock", [])) if not name_beside_total(own)]
         words += [own for column in table.counts if table.across for own in table.grid.headers[column]]
@@ -195,7 +197,7 @@ def _settle_headings(table: LengthTable) -> None:
 
 
 def _settle_unit(table: LengthTable) -> None:
-    cells = [text for own in table.length_columns for text in table.column(own).texts[:5]]
+    cells = [text for column in table.length_columns for text in table.column(column).texts[:5]]
     # A title may give the size of a mesh too.
     texts = [
         own for own in (*table.words_on_lengths, *cells, *table.captions) if not has(own, "lengths.of_a_gear")

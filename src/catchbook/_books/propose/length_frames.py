@@ -69,7 +69,7 @@ def _header_rows(sheet: Sheet, given: BookSettings) -> Iterator[list[int]]:
             while row < end < min(len(rows), row + 4) and _goes_on(rows[end - 1], rows[end]):
                 end += 1
             if end > row:
-                is_first = is_first and not any(any(map(is_figure, own)) for own in rows[end : end + 1])
+                is_first = is_first and not any(any(map(is_figure, row)) for row in rows[end : end + 1])
                 yield list(range(row, end))
 
 
@@ -97,7 +97,7 @@ def length_frames(sheet: Sheet, given: BookSettings) -> Iterator[tuple[Frame, ra
         texts = [label_of(cell) for row in header for cell in rows[row]]
         is_wanted = given.is_of_lengths or any(own.endswith("length") for own in map(length_role, texts))
         titles = list(filter(None, map(line_of, reversed(rows[top : header[0]][-_MOST_TITLES:]))))
-        is_wanted |= any(has(own, "lengths.length") for own in titles)
+        is_wanted |= any(has(title, "lengths.length") for title in titles)
         if is_wanted or any(rising_classes(list(map(label_of, rows[row]))) for row in header):
             cut = sheet if last - top == len(rows) else sheet.cut(range(top, last), range(len(rows[0])))
             yield (

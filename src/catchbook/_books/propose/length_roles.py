@@ -57,7 +57,11 @@ class LengthTable(Proposal):
     def others(self) -> list[int]:
         """The columns that have no role yet."""
         taken = self._ignored.union(*self.roles.values())
-        return [own for own in self.grid.columns if own not in taken and (self.grid.headers[own] or not own)]
+        return [
+            column
+            for column in self.grid.columns
+            if column not in taken and (self.grid.headers[column] or not column)
+        ]
 
     @property
     def length_columns(self) -> list[int]:
@@ -73,10 +77,10 @@ class LengthTable(Proposal):
     def words_on_lengths(self) -> list[str]:
         """The header of their column; or, where the classes are the headers, all that is round them."""
         above = [line_of(self.sheet.rows[row]) for row in self.grid.header_rows]
-        return [self.grid.header(own) for own in self.length_columns] or [*above, *self.captions]
+        return [self.grid.header(column) for column in self.length_columns] or [*above, *self.captions]
 
     def first_rows(self, *columns: int) -> list[tuple[str, ...]]:
-        return [tuple(label_of(self.sheet.rows[row][own]) for own in columns) for row in self._rows]
+        return [tuple(label_of(self.sheet.rows[row][column]) for column in columns) for row in self._rows]
 
     @cached_property
     def has_classes(self) -> bool:
@@ -93,7 +97,7 @@ class LengthTable(Proposal):
         if any(map(class_in, column.lines)) or not texts:
             return ""
         # The line above a header may be a title, and that under it a unit.
-        lowest = [own for own in column.lines[-1:] if plain(own) not in CENTIMETRES]
+        lowest = [line for line in column.lines[-1:] if plain(line) not in CENTIMETRES]
         named = (length_role(own) or meaning(own).dimension for own in (*lowest, column.title, *column.lines))
         role = next(filter(None, named), "" if column.is_numeric else dimension_in(column.title))
         if not place and role in ("", "length", "part", "name"):
@@ -138,21 +142,23 @@ class LengthTable(Proposal):
             taken = {*self.roles, *self.across, *["length"] * len(self.length_columns)}
             for role in stated or [own for own in _ACROSS if own not in taken]:
                 fits = _ACROSS.get(role.removeprefix("mid_"), bool)
-                fitting = [own for own in columns if fits(texts[own])]
+                fitting = [column for column in columns if fits(texts[column])]
                 if len(fitting) > 1 or (fitting and (stated or (role == "year" and not has_counts))):
-                    columns = [own for own in columns if own in fitting or says_total(grid.header(own))]
+                    columns = [
+                        column for column in columns if column in fitting or says_total(grid.header(column))
+                    ]
                     self.across[role] = row
                     break
         if not self.across and not has_counts and (self.has_classes or self.given.names_are):
-            columns = [own for own in columns if self.column(own).is_numeric]
-            kinds = [self.given.names_are or kind_of_name(grid.header(own)) for own in columns]
+            columns = [column for column in columns if self.column(column).is_numeric]
+            kinds = [self.given.names_are or kind_of_name(grid.header(column)) for column in columns]
             if (kind := max(kinds, default="")) and kind not in self.roles:
                 self.across[kind] = grid.header_rows[-1]
         if "length" in self.across and (
             sizes := [own for own in self.fitting["count"] if own not in columns]
         ):
             self.roles.setdefault("sample_size", sizes[:1])
-        counts = [own for own in columns if own not in self.fitting["share"]]
+        counts = [column for column in columns if column not in self.fitting["share"]]
         return (counts or columns) if self.across else []
 
     def _column_of_counts(self) -> list[int]:
@@ -169,7 +175,7 @@ class LengthTable(Proposal):
         if not counts and not shares and self.has_classes:
             counts = [own for own in self.others if any_of("totals").fullmatch(plain(self.grid.header(own)))]
         rows = (self.sheet.rows[row] for row in self.rows if shares and counts)
-        if not counts or any(own[counts[0]] == "" and own[shares[0]] not in ("", "0", 0) for own in rows):
+        if not counts or any(row[counts[0]] == "" and row[shares[0]] not in ("", "0", 0) for row in rows):
             self.roles |= {"share": shares} if shares else {}
             return shares
         self.roles["count"] = counts
@@ -199,4 +205,4 @@ class LengthTable(Proposal):
     def _is_one_a_sample(self, column: int) -> bool:
         labels = chain(*(self.roles.get(own) or self.fitting[own] for own in (*_LABELS, *OF_A_TRIP)))
         rows = {own for own in self.first_rows(*labels, column) if own[-1]}
-        return len(rows) == len({own[:-1] for own in rows})
+        return len(rows) == len({row[:-1] for row in rows})

@@ -77,7 +77,7 @@ def length_tables(sheets: list[Sheet], given: BookSettings) -> tuple[list[Length
 def _is_of_fish(table: LengthTable, is_weighed: bool) -> bool:
     """Whether its lengths are those of fish, and its figures no catch."""
     grid, headers = table.grid, table.words_on_lengths
-    is_sure = any(length_unit(own) or has(own, "lengths.of_a_fish") for own in headers)
+    is_sure = any(length_unit(header) or has(header, "lengths.of_a_fish") for header in headers)
     numeric = (own for own in table.others if table.column(own).is_numeric)
     others = {own: meaning(grid.header(own)) for own in numeric if not length_role(grid.header(own))}
     # A sample's sheet may repeat its trip's catch beside each fish.
@@ -121,10 +121,14 @@ def _is_titled_as_catch(table: LengthTable) -> bool:
 def _is_one_for_each(table: LengthTable, is_sure: bool) -> bool:
     """Whether each vessel has one length, or each year, as it has one mean."""
     grid, lengths = table.grid, table.length_columns[:1]
-    vessels = [own for own in grid.columns if meaning(grid.header(own)).dimension == "vessel" and not is_sure]
+    vessels = [
+        column
+        for column in grid.columns
+        if meaning(grid.header(column)).dimension == "vessel" and not is_sure
+    ]
     for column in (*vessels, *table.roles.get("year", ())) if lengths and not table.has_classes else ():
         rows = {own for own in table.first_rows(column, *lengths) if own[1]}
-        labels = {own[0] for own in rows}
+        labels = {row[0] for row in rows}
         if len(rows) == len(labels) > 1 + is_sure and not any(
             (own := when(text)) and own.period for text in labels
         ):
@@ -165,7 +169,10 @@ def _are_length_classes(table: LengthTable) -> bool:
 
 def _name_by_captions(tables: list[LengthTable]) -> None:
     """Where sheets or titles differ, they may name each table's stock, gear, region, sex or month."""
-    for captions in ([own.sheet.name for own in tables], [" ".join(own.frame.titles[:1]) for own in tables]):
+    for captions in (
+        [table.sheet.name for table in tables],
+        [" ".join(table.frame.titles[:1]) for table in tables],
+    ):
         words = [re.findall(r"[^\W\d_]+", own) for own in captions]
         shared = set.intersection(*map(set, words)) if words else set()
         for table, own in zip(tables, words, strict=True):

@@ -73,10 +73,10 @@ class Measures:
 
     def _read_as_a_list_of_names(self) -> None:
         """Among "Open sea" and "Near shore", "Lake capture" is one more name, and not the only catch."""
-        lines = [own for own in self.items if not own.is_total and not own.is_given and not own.period]
-        names = [own for own in lines if own.stands_alone and own.measure in ("", "catch")]
-        worded = [own for own in lines if own.measure == "catch" and not own.stands_alone]
-        has_a_total = any(own.is_total and own.measure in ("", "catch") for own in self.items)
+        lines = [item for item in self.items if not item.is_total and not item.is_given and not item.period]
+        names = [line for line in lines if line.stands_alone and line.measure in ("", "catch")]
+        worded = [line for line in lines if line.measure == "catch" and not line.stands_alone]
+        has_a_total = any(item.is_total and item.measure in ("", "catch") for item in self.items)
         are_rows = not self.are_columns and all(own.name and own.unit == Unit() for own in worded)
         if self.default == "catch" and 0 < len(worded) < len(names) and (has_a_total or are_rows):
             for item in (*worded, *filter(_is_farmed, lines)):
@@ -86,7 +86,7 @@ class Measures:
     def _give_measures(self) -> None:
         given, default = self.proposal.given, self.default
         # Last year's description names its stocks. A new one beside them is one more.
-        telling = [own for own in self.items if not (own.is_listed and own.given.keys() & set(NAMES))]
+        telling = [item for item in self.items if not (item.is_listed and item.given.keys() & set(NAMES))]
         stated = {item.measure for item in telling}
         subject = "" if given.measure else other_subject(self.proposal.frame)
         is_of_other_things = default == NOTHING and not stated & {"catch", "effort", "count"}
@@ -95,8 +95,10 @@ class Measures:
         is_of_fishing = default != "catch" and stated & {"catch", "effort"} and not given.measure
         if is_of_fishing or any(map(self._spells_out_the_default, telling)):
             default = self.default if given.measure and given.names_are else ""
-        has_an_amount = any(own.measure == "amount" and own.unit.tonnes and own.name for own in self.items)
-        for item in (own for own in self.items if not own.is_given):
+        has_an_amount = any(
+            item.measure == "amount" and item.unit.tonnes and item.name for item in self.items
+        )
+        for item in (item for item in self.items if not item.is_given):
             if has_an_amount and not item.measure and not default and not item.is_total:
                 item.leave_out(NOT_UNDERSTOOD)
             _give_measure(item, "catch" if has_parts and item.is_total and not item.name else default, stated)
@@ -129,7 +131,7 @@ class Measures:
         """The items of a cost are left out beside their total. Without one, they may add up to it."""
         costs = [item for item in self.items if item.measure == "cost"]
         parts = [item for item in costs if not item.is_total and is_only_a_cost_item(item.text)]
-        wholes = [own for own in self.items if own.measure == "total_cost"]
+        wholes = [item for item in self.items if item.measure == "total_cost"]
         wholes += [own for own in costs if own.is_total]
         if wholes and not any(own.measure == "cost" and is_only_a_cost_item(own.text) for own in wholes):
             for item in parts:
@@ -146,7 +148,7 @@ class Measures:
     def are_of_one_size(self, items: list[Item]) -> bool:
         """As parts of one catch may be, and its weight and its value seldom."""
         sizes = [median(own) for item in items[:20] if (own := list(filter(None, self.figures(item)[0])))]
-        has_brackets = any(re.search(r"[(（\[]", own.text) for own in items)
+        has_brackets = any(re.search(r"[(（\[]", item.text) for item in items)
         are_too_many = len(sizes) > _MOST_MEASURES_OF_A_TABLE
         return bool(sizes) and (are_too_many or max(sizes) < 5 * min(sizes)) and not has_brackets
 

@@ -52,8 +52,8 @@ def _read_codes(items: list[Item]) -> None:
     if sum(not own.measure for own in codes) > 1:
         for item in codes:
             item.measure, item.name, item.stands_alone = "", item.text, True
-    if any(AREA_CODE(own.text) for own in items):
-        for item in (own for own in items if own.text.isdecimal()):
+    if any(AREA_CODE(item.text) for item in items):
+        for item in (item for item in items if item.text.isdecimal()):
             item.kind = ""
 
 
@@ -91,7 +91,7 @@ def _prefer_live_weight(items: list[Item]) -> None:
 def _read_wholes_of_which(items: list[Item]) -> None:
     """A "Total" beside nothing but "of which" is the figure, unless farmed fish are of it."""
     is_farmed = any(item.measure == NOTHING and has(item.text, "farming") for item in items)
-    for item in (own for own in items if len(own.lines) > 1 and (own.is_total or is_farmed)):
+    for item in (item for item in items if len(item.lines) > 1 and (item.is_total or is_farmed)):
         beside = [own for own in items if own is not item and own.lines[:-1] == item.lines[:-1]]
         if item.is_total and beside and all(is_part(own.lines[-1]) for own in beside):
             item.is_total = False
@@ -107,8 +107,8 @@ def _leave_out_restated_logs(items: list[Item]) -> None:
     def words(text: str) -> set[str]:
         return set(FILLER.sub(" ", plain(BRACKETS.sub(" ", text))).split())
 
-    indices = [own for own in items if own.measure in ("index", "cpue") and not role_of(own)]
-    measures = {own.measure for own in items}
+    indices = [item for item in items if item.measure in ("index", "cpue") and not role_of(item)]
+    measures = {item.measure for item in items}
     has_catch_and_effort = "catch" in measures and measures & {"effort", "count"}
     logs = [item for item in indices if logarithm_in(item.text) and not item.unit_words]
     natural = [words(item.text) for item in indices if logs and item not in logs]

@@ -16,7 +16,7 @@ from catchbook._settings.errors import shortened
 def why_nothing_is_read(sheets: list[Sheet], proposals: list[Proposal], given: BookSettings) -> Problem:
     file = sheets[0].file
     if not proposals:
-        sheet = next((own for own in sheets if any(map(line_of, own.rows))), None)
+        sheet = next((sheet for sheet in sheets if any(map(line_of, sheet.rows))), None)
         if sheet:
             return _no_table(sheet, given)
         return Problem("empty", "", f"{file} is empty: it holds no figures. Save the table again.")
@@ -38,7 +38,7 @@ def no_catch(proposal: Proposal) -> Problem:
     found = first_few([grid.header(column) for column, texts in grid.headers.items() if texts], 20)
     is_plain = len(unknown) == 1 and not {"part", "item"} & proposal.description.columns.keys()
     cures: list[Cure] = [{"columns": {"catch": unknown}}] if is_plain else []
-    catches = [own for own in grid.columns if meaning(grid.header(own)).measure == "catch"]
+    catches = [column for column in grid.columns if meaning(grid.header(column)).measure == "catch"]
     is_empty = any(not proposal.column(own).sample for own in catches)
     sentence = (
         f"there is no catch column{' with figures' * is_empty}. The columns found are: {found}. Name one"

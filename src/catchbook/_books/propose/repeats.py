@@ -46,7 +46,7 @@ def _keys(proposal: Proposal) -> Keys:
     totals = {text for own in layout.down for text in set(own.texts) if text and text in layout.totals}
     for axis in (own for own in layout.down if totals and own.role == "nothing"):
         marked = (at for at, text in enumerate(axis.texts) if text in totals)
-        out |= {at for at in marked if not all(own[at] for own in columns)}
+        out |= {at for at in marked if not all(column[at] for column in columns)}
     labels = zip(*columns, strict=True) if columns else [()] * len(layout.rows)
     return {
         at: own

@@ -57,7 +57,9 @@ class Roles:
         found = {
             str(role): list(names) for role, names in self.given.columns.items() if role in get_args(Role)
         }
-        for column in (own for own in self.grid.columns if own in self.of_column and own not in self.stated):
+        for column in (
+            column for column in self.grid.columns if column in self.of_column and column not in self.stated
+        ):
             role, header = self.of_column[column], " ".join(self.grid.headers[column])
             alike = self.grid.columns_named(header)
             is_shared = len(alike) > 1 and all(self.of_column.get(own) == role for own in alike)
@@ -184,9 +186,9 @@ class Roles:
         known = [own for own, role in self.of_column.items() if role in NAMES]
         rows = (self.grid.cells[row] for row in self.grid.body)
         keys = {
-            (*(own[c] for c in known), text)
-            for own in rows
-            if (text := label_of(own[column])) and not is_total(text)
+            (*(row[c] for c in known), text)
+            for row in rows
+            if (text := label_of(row[column])) and not is_total(text)
         }
         return len(keys) > len({key[:-1] for key in keys})
 

@@ -17,7 +17,7 @@ _NEARLY = 0.005
 def name_by_captions(proposals: list[Proposal], findings: Findings) -> None:
     """Sheets or titles name stocks, gears or regions where they alone tell tables apart."""
     for setting, caption_of in (("sheet", lambda own: own.sheet.name), ("table", _telling_title)):
-        read = [own for own in proposals if own.is_read]
+        read = [proposal for proposal in proposals if proposal.is_read]
         names = {own: _name_in(caption_of(own), setting) for own in read}
         if len(set(names.values()) - {""}) < 2:
             continue
@@ -46,7 +46,9 @@ def name_by_captions(proposals: list[Proposal], findings: Findings) -> None:
 def _telling_title(proposal: Proposal) -> str:
     """The nearest, unless a line such as "Species: Cod" names the stock."""
     titles = proposal.frame.titles
-    naming = (own for own in titles if starts_with([DIMENSIONS["stock"]], own) and len(own.split()) < 6)
+    naming = (
+        title for title in titles if starts_with([DIMENSIONS["stock"]], title) and len(title.split()) < 6
+    )
     return next((own for own in naming if not meaning(own).measure), next(iter(titles), ""))
 
 
@@ -60,7 +62,7 @@ def _name_in(caption: str, setting: str) -> str:
 def _name(proposal: Proposal, name: str, likely: str, stocks: set[str], findings: Findings) -> None:
     if stocks:
         # Under "Cod" and "Halibut", the lines "Atlantic" are two stocks.
-        proposal.add_labels({own: {"stock": f"{name.rstrip(':')}, {own}"} for own in sorted(stocks)})
+        proposal.add_labels({stock: {"stock": f"{name.rstrip(':')}, {stock}"} for stock in sorted(stocks)})
         return
     lines = proposal.extraction.series
     taken = {own for own in ("stock", "gear", "region") if any(getattr(line.key, own) for line in lines)}
@@ -77,7 +79,7 @@ def _pass_over_versions(
     catches: dict[str, dict[object, float]] = defaultdict(dict)
     tables: dict[str, list[Proposal]] = defaultdict(list)
     labels: dict[str, str] = {}
-    for proposal in (own for own in proposals if not kind_of_name(caption_of(own))):
+    for proposal in (proposal for proposal in proposals if not kind_of_name(caption_of(proposal))):
         tables[caption := caption_of(proposal)].append(proposal)
         for line in (own for own in proposal.extraction.series if own.key.measure == "catch"):
             labels.setdefault(caption, f"{caption} {line.label}")

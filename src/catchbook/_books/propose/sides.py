@@ -59,7 +59,7 @@ class Sides:
     def _settle(self, axes: list[Axis], side: list[Item], other_speaks: bool) -> None:
         items = [item for item in side if item.measure or (item.lines and not item.is_a_unit)]
         default = "catch" if other_speaks and self.default in ("", NOTHING, *AMOUNTS) else self.default
-        if any(own.is_total or kind_of_name(own.name) == "stock" for own in items if not own.measure):
+        if any(item.is_total or kind_of_name(item.name) == "stock" for item in items if not item.measure):
             default = default or "catch"
         read_together(items, bool(caption_unit(captions(self.proposal.frame), "catch")[0].tonnes))
         tell_fates(self.proposal, items)
@@ -115,7 +115,9 @@ class Sides:
         if items and not axes and not self.rows and all(_CODE(item.lines[-1]) for item in items):
             measures = Measures(proposal, self.layout.across, items, "")
             figures = (list(filter(None, measures.figures(item)[0])) for item in items)
-            small = [own for own in figures if own and median(own) < _USUAL_INDEX and sum(own) % 1]
+            small = [
+                figure for figure in figures if figure and median(figure) < _USUAL_INDEX and sum(figure) % 1
+            ]
             proposal.is_unheaded = 2 * len(small) >= len(items)
         return "index" if proposal.is_unheaded else ""
 

@@ -82,6 +82,8 @@ def _to_ignore(groups: list[str], given: BookSettings, grid: Grid, headers: list
     labels = [_labels_in(grid, column) for column in _columns_named(grid, headers if groups else ())]
 
     def is_needed(group: Matcher) -> bool:
-        return any(text in group for text in picked) or any(all(t in group for t in own) for own in labels)
+        return any(text in group for text in picked) or any(
+            all(t in group for t in label) for label in labels
+        )
 
     return [name for name in groups if not is_needed(Matcher([name]))]

@@ -38,7 +38,7 @@ def repeat(keys: Keys) -> bool:
 
 def are_nearly_equal(groups: list[list[float]], ratio: float) -> bool:
     """As versions of one figure are, and parts of it seldom."""
-    ratios = [max(own) / min(own) for own in groups if len(own) > 1]
+    ratios = [max(group) / min(group) for group in groups if len(group) > 1]
     return len(ratios) > 1 and median(ratios) < ratio
 
 
@@ -47,7 +47,9 @@ def take_codes_as_labels(roles: Roles) -> None:
     proposal, before = roles.proposal, len(roles.spare)
     if proposal.is_across:
         return
-    for column in [proposal.column(own) for own in proposal.layout.columns if own not in roles.of_figures]:
+    for column in [
+        proposal.column(column) for column in proposal.layout.columns if column not in roles.of_figures
+    ]:
         header = meaning(column.title)
         is_named = dimension_in(header.text) or has(header.text, "versions")
         has_codes = column.repeats and all(map(str.isdecimal, column.texts))
@@ -163,7 +165,7 @@ def _says_what_it_weighs(proposal: Proposal) -> bool:
     """By a weight, or by a header's word for a measure: then all its rows are of that."""
     layout = proposal.layout
     headers = [
-        text for own in layout.columns for text in layout.grid.headers[own] if not has(text, "figures")
+        text for column in layout.columns for text in layout.grid.headers[column] if not has(text, "figures")
     ]
     return (
         any(meaning(text).measure not in ("", "amount") for text in headers)

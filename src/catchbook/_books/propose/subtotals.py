@@ -65,14 +65,14 @@ class Subtotals:
     def _is_confirmed(self, lines: list[Series]) -> bool:
         """Whether a total of the whole table agrees with the sum of these."""
         parts = Parts(lines)
-        grand = (own for own in self.totals if not any(own.names.values()) and any(own.values))
+        grand = (total for total in self.totals if not any(total.names.values()) and any(total.values))
         return any(mostly_adds_up(total, parts.mismatches(total)) for total in grand)
 
     def _label(self, head: Series, members: list[Series]) -> _Label | None:
         """The one that sets it apart from all its members."""
         for dimension in _DIMENSIONS:
             text = head.names.get(dimension, "")
-            if all(own.names.get(dimension, "") != text for own in members):
+            if all(member.names.get(dimension, "") != text for member in members):
                 return _Label(dimension, text) if text not in self.settled else None
         return None
 
@@ -84,7 +84,7 @@ class Subtotals:
             self.proposal.findings.remark(remarks.UNNAMED_SUBTOTAL(self.where, name=name, why=reason))
 
     def _set_aside(self, labels: set[_Label]) -> None:
-        self.lines = [own for own in self.lines if labels.isdisjoint(own.names.items())]
+        self.lines = [line for line in self.lines if labels.isdisjoint(line.names.items())]
 
     def _by_indents(self) -> Sums:
         """Lines under which others are set in. Where those come to less, they lie inside it."""
@@ -102,14 +102,14 @@ class Subtotals:
                 end = next(
                     (own for own in range(at + 1, len(lines)) if depths[own] <= depths[at]), len(lines)
                 )
-                if members := [own for own in reversed(lines[at + 1 : end]) if own not in found]:
+                if members := [line for line in reversed(lines[at + 1 : end]) if line not in found]:
                     self._weigh_members(lines[at], members, found)
         return found
 
     def _weigh_members(self, head: Series, members: list[Series], found: Sums) -> None:
         mismatches = Parts(members).mismatches(head)
         whole, parts = (sum(sum(filter(None, line.values)) for line in lines) for lines in ([head], members))
-        is_one_stock = all(own.key.stock == head.key.stock for own in members)
+        is_one_stock = all(member.key.stock == head.key.stock for member in members)
         if not mismatches or mostly_adds_up(head, mismatches) or abs(whole - parts) <= 0.02 * whole:
             found[head] = members
         elif parts < whole and is_one_stock and (label := self._label(head, members)):
@@ -117,7 +117,7 @@ class Subtotals:
             self.proposal.findings.about(
                 head, remarks.SET_IN_UNDER(head.place(0), **figures, at=str(head.key))
             )
-            inner = {_Label(label.dimension, own.names.get(label.dimension, "")) for own in members}
+            inner = {_Label(label.dimension, member.names.get(label.dimension, "")) for member in members}
             self.proposal.extend("ignore", {own.text: "the line above holds it" for own in sorted(inner)})
             self._set_aside(inner)
 
@@ -150,7 +150,7 @@ class Subtotals:
         elif sums:
             name = self.proposal.name_of(axis.place)
             self.proposal.extend("nested", {name: "some of its codes lie inside others"})
-            self.lines = [own for own in self.lines if own.names[axis.role] not in outer]
+            self.lines = [line for line in self.lines if line.names[axis.role] not in outer]
 
     def _weigh_sums(self) -> bool:
         """Settle each label that is mostly such a sum, and say whether there was one."""
@@ -185,7 +185,9 @@ class Subtotals:
             for name, line in named.items():
                 if line in (group[0], group[-1]) or may_name_a_whole(name):
                     entries = (own for own in line.entries() if own.value)
-                    shares[name] += (sum(figures[own.year, own.period]) / own.value - 1 for own in entries)
+                    shares[name] += (
+                        sum(figures[entry.year, entry.period]) / entry.value - 1 for entry in entries
+                    )
                     members[name] |= named
         for name, own in shares.items():
             others = [other for other in members[name] if other != name]
@@ -220,15 +222,15 @@ class Subtotals:
         """A line such as "Cod total" is a stock if the table has no others, or if its total counts it."""
         stated = Matcher(own if isinstance(own := self.proposal.given.totals, list) else [])
         of_stocks = (
-            own for own in self.totals if "stock" in own.total_over and own.total_label not in stated
+            total for total in self.totals if "stock" in total.total_over and total.total_label not in stated
         )
-        named = [own for own in of_stocks if name_beside_total(own.total_label)]
+        named = [stock for stock in of_stocks if name_beside_total(stock.total_label)]
         table = PartsByName(self.lines, self.totals)
         unsure = [own for own in named if own.key.measure == "catch" and not table.is_a_sum(own)]
         labels = [*dict.fromkeys(own.total_label for own in unsure)]
         with_parts = [own for own in unsure if table.parts_of(own).lines]
-        self.totals = [own for own in self.totals if own not in unsure]
-        grand = [own for own in self.totals if own not in named and own.total_over == ("stock",)]
+        self.totals = [total for total in self.totals if total not in unsure]
+        grand = [total for total in self.totals if total not in named and total.total_over == ("stock",)]
         with_them = Parts([*self.lines, *unsure])
         if with_parts and not any(mostly_adds_up(own, with_them.mismatches(own)) for own in grand):
             for total in with_parts:
@@ -315,7 +317,7 @@ def _shown_by_name(label: _Label, members: list[str]) -> str:
     words = _bare(label.text)
     if not label.text:
         return "it has no name, and the named lines make it up"
-    if words and all(f" {words} " in f" {_bare(own)} " for own in members):
+    if words and all(f" {words} " in f" {_bare(member)} " for member in members):
         return "the lines that have its name make it up"
     if is_a_country(label.text) and not any(map(is_a_country, members)):
         return "it is a country, and the other lines make it up"

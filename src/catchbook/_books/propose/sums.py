@@ -65,7 +65,7 @@ class _Figures:
     def _sum(self, time: Time, members: range | list[int]) -> float:
         if time not in self._running:
             self._by_time = self._by_time or [
-                dict(zip(own.times(), own.values, strict=True)) for own in self.lines
+                dict(zip(line.times(), line.values, strict=True)) for line in self.lines
             ]
             self._running[time] = [0.0, *accumulate(own.get(time) or 0 for own in self._by_time)]
         running = self._running[time]

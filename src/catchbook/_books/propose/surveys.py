@@ -45,7 +45,9 @@ def _is_one_at_a_time(proposal: Proposal, column: int) -> bool:
     if years is None:
         return True
     apart = [
-        own for own in grid.columns if proposal.column(own).header.dimension in ("series", "gear", "stock")
+        column
+        for column in grid.columns
+        if proposal.column(column).header.dimension in ("series", "gear", "stock")
     ]
     for cells in (grid.cells[row] for row in grid.body):
         by_year[tuple(cells[own] for own in (years, *apart))].add(plain(label_of(cells[column])))
@@ -54,7 +56,9 @@ def _is_one_at_a_time(proposal: Proposal, column: int) -> bool:
 
 def logarithm_in_titles(titles: list[str]) -> Settings:
     """A "survey log" is a book."""
-    for title in (own for own in titles if not has(own, "and") and not re.search(r"(?i)\bfrom\b", own)):
+    for title in (
+        title for title in titles if not has(title, "and") and not re.search(r"(?i)\bfrom\b", title)
+    ):
         is_a_book = re.search(r"\w logs?$", plain(title)) and not re.search(r"\(|\bin logs|,", title)
         if (found := logarithm_in(title)) and not is_a_book:
             return found
@@ -83,7 +87,9 @@ def adds_up(header: str, titles: list[str]) -> bool:
 
 def strata_among(items: list[Item], titles: list[str]) -> dict[Item, str]:
     """Indices whose headers name places are the strata of one survey. Each has the name that they share."""
-    named = (own for own in items if own.measure in ("index", "cpue") and own.kind == "series" and own.name)
+    named = (
+        item for item in items if item.measure in ("index", "cpue") and item.kind == "series" and item.name
+    )
     found = {own: _survey_of(own.text, titles) for own in named if not own.is_total and ":" not in own.text}
     counts = Counter(found.values())
     return {item: survey for item, survey in found.items() if survey is not None and counts[survey] > 1}
@@ -91,7 +97,7 @@ def strata_among(items: list[Item], titles: list[str]) -> dict[Item, str]:
 
 def _survey_of(header: str, titles: list[str]) -> str | None:
     """What is left of a header without the name of its stratum; or None, if it names none."""
-    if any(dimension_after_by(own) == "region" or has(own, "strata", "depths") for own in titles):
+    if any(dimension_after_by(title) == "region" or has(title, "strata", "depths") for title in titles):
         return ""
     names_a_place = (
         _PLACE.search(plain(header)) or kind_of_name(header) == "region" or _DEPTH_RANGE.search(header)

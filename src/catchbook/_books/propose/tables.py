@@ -67,7 +67,7 @@ def propose(frame: Frame, given: BookSettings, number: int) -> Proposal:
         ask_for_units(proposal)
         # A description of the rows that lists the totals has said all about them.
         are_listed = given.rows and isinstance(given.totals, list)
-        are_unread = any(own.kind == "decimal mark" for own in proposal.extraction.findings.problems)
+        are_unread = any(problem.kind == "decimal mark" for problem in proposal.extraction.findings.problems)
         if given.totals and not are_listed and not are_unread:
             Subtotals(proposal).propose()
         _refuse_counts(proposal)

@@ -44,7 +44,9 @@ def place_columns_of_trips(roles: Roles) -> None:
     """Those of the hauls, and of the sizes that part a trip's catch. Hauls in no trip are the trips."""
     columns = map(roles.proposal.column, roles.grid.columns)
     free = [
-        own for own in columns if own.place not in roles.stated | roles.of_figures and not own.header.measure
+        column
+        for column in columns
+        if column.place not in roles.stated | roles.of_figures and not column.header.measure
     ]
     hauls = [own.place for own in free if has(own.title, "hauls") and own.header.dimension != "date"]
     trips = [own.place for own in free if own.header.dimension == "trip" and own.place not in hauls]

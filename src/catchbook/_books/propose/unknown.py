@@ -47,11 +47,11 @@ def _as_catches(measures: Measures, columns: list[Item]) -> list[Cure]:
     """The ways to read them as catch that their figures allow."""
     if len(columns) < 2:
         return [{"measure": "catch"}]
-    if any(YEAR_IN_TEXT.search(own.text) for own in columns):
+    if any(YEAR_IN_TEXT.search(column.text) for column in columns):
         return []
     if measures.has_stocks and measures.are_versions(columns):
         return [{"columns": {"catch": [next(iter(item.entries))]}} for item in columns[:3]]
-    if not measures.are_of_one_size(columns) and not all(own.kind == "part" for own in columns):
+    if not measures.are_of_one_size(columns) and not all(column.kind == "part" for column in columns):
         return []
     if columns[0].kind == "part":
         return [{"measure": "catch", "names_are": "part"}]
@@ -67,7 +67,7 @@ def ask_before_adding(measures: Measures) -> None:
     titled = {"gear", "region"} & set(map(dimension_after_by, captions(proposal.frame)))
     if not measures.has_stocks or titled or proposal.given.names_are:
         return
-    catches = [own for own in measures.items if own.measure == "catch"]
+    catches = [item for item in measures.items if item.measure == "catch"]
     # In a column that says what is measured, a weight does not show a catch.
     unknown = [
         own for own in catches if own.takes_default or not (measures.are_columns or meaning(own.text).measure)
@@ -92,7 +92,7 @@ def ask_before_adding(measures: Measures) -> None:
 
 def ask_about_the_unweighed(measures: Measures) -> None:
     """Beside "Cod (kg)", a bare "Hake" may be in kg or in tonnes, and another word may be anything."""
-    proposal, catches = measures.proposal, [own for own in measures.items if own.measure == "catch"]
+    proposal, catches = measures.proposal, [item for item in measures.items if item.measure == "catch"]
     weighed = [own for own in catches if own.unit.tonnes and not own.is_total]
     if not weighed or _has_one_weight(proposal) or proposal.given.names_are or proposal.is_refused:
         return
@@ -152,7 +152,7 @@ def ask_for_units(proposal: Proposal) -> None:
     if not (unknown := proposal.unknown_units):
         return
     lines = (own for own in proposal.extraction.series if not own.total_over)
-    catches = [own for own in lines if own.key.measure in ("catch", "discards")]
+    catches = [line for line in lines if line.key.measure in ("catch", "discards")]
     bare = [own for own in catches if not own.has_unit]
     words = [*dict.fromkeys(map(repr, unknown.values()))]
     is_of_all = "" in unknown or (len(bare) == len(catches) and len(words) == 1)

@@ -92,8 +92,8 @@ def _resampled(
     root = seen.root_weight
     residuals = (index - expected if seen.errors == NORMAL else np.log(index / expected)) * root
     drawn = np.empty((count, len(index)))
-    for own in seen.spans:
-        drawn[:, own] = rng.choice(residuals[own], (count, own.stop - own.start))
+    for span in seen.spans:
+        drawn[:, span] = rng.choice(residuals[span], (count, span.stop - span.start))
     drawn *= np.sqrt(len(index) / (len(index) - spent)) / root
     return expected + drawn if seen.errors == NORMAL else expected * np.exp(drawn)
 
@@ -187,7 +187,7 @@ def fit_dynamics(
     msy, shapes = msy * data.catch.max(), np.full(len(msy), shape) if shape else shapes
     f = data.catch / (b[:, :-1] * msy[:, None])
     at_msy = np.vstack([outcome.at_msy for outcome in outcomes]) * units
-    names = [own.name for own in indices]
+    names = [index.name for index in indices]
     e_msy = msy / at_msy[:, names.index(CPUE)] if CPUE in names else np.nan
     status = {"b_last": b[:, -2], "f_last": f[:, -1], "b_next": b[:, -1]}
     fit = Fit(model, Curve.of(msy, shapes, b_msy=msy / f_msy, e_msy=e_msy, **status))

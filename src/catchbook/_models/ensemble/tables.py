@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from catchbook._files import Row, Table, ranged
+from catchbook._files import Row, Table, with_limit_columns
 from catchbook._models.curve import peak_depletion
 from catchbook._models.ensemble.evidence.index import CREEP, HYPERSTABLE, SOUND, times_of
 from catchbook._models.ensemble.evidence.ranges import depletion_ranges
@@ -33,7 +33,7 @@ def _status_under(draws: Trajectories, weights: np.ndarray) -> Row:
         found = values[order][
             np.searchsorted(np.cumsum(weights[order]), weights.sum() * np.array([0.5, 0.025, 0.975]))
         ]
-        row |= dict(zip(ranged(name), found, strict=True))
+        row |= dict(zip(with_limit_columns(name), found, strict=True))
     return row | {"p_b_below_bmsy": np.average(draws.b[-2] < 1, weights=weights)}
 
 
@@ -68,7 +68,9 @@ def evidence_table(with_lengths: Trajectories, without: Trajectories, last_catch
     for name, draws in (("with lengths", with_lengths), ("without lengths", without)):
         b, msy, row = draws.b[-2], draws.msy[-1], Row(evidence=name)
         for figure, values in (("b_bmsy", b), ("f_fmsy", last_catch / b / msy), ("msy", msy)):
-            row |= dict(zip(ranged(figure), np.quantile(values, [0.5, 0.025, 0.975]), strict=True))
+            row |= dict(
+                zip(with_limit_columns(figure), np.quantile(values, [0.5, 0.025, 0.975]), strict=True)
+            )
         rows.append(row | {"p_b_below_bmsy": np.mean(b < 1)})
     return rows
 

@@ -44,7 +44,7 @@ def _at(by_year: np.ndarray, steps: np.ndarray) -> np.ndarray:
 
 def last_seen(evidence: Evidence) -> float:
     """The time of the last value of any index, in years from the start of the first year of catch."""
-    return max((float(own.observations.time.max()) for own in evidence.indices.values()), default=0.0)
+    return max((float(index.observations.time.max()) for index in evidence.indices.values()), default=0.0)
 
 
 def draw_trajectories(

@@ -1,7 +1,7 @@
 """Why the advice is what it is: the stock's state, the rule, and what other objectives give."""
 
+from catchbook._advice.advised_catch import ICES
 from catchbook._advice.objectives import FIRST, LATER, LONGEST_WAY, NEAR
-from catchbook._advice.ruling import ICES
 from catchbook._models.curve import Estimate
 from catchbook._phrases import joined, say
 from catchbook._report.blocks import Blocks, Grid

@@ -6,7 +6,7 @@ from catchbook._advice.allocation import AT_SHARES
 from catchbook._advice.shares import FLEET, GEAR, NEW, REGION
 from catchbook._files import Table
 from catchbook._phrases import joined, say
-from catchbook._remarks import first_few, spans
+from catchbook._remarks import first_few, year_ranges
 from catchbook._report.blocks import Blocks, Bullets, Grid
 from catchbook._report.numbers import figure, percent
 from catchbook._report.view import View
@@ -41,7 +41,7 @@ def _basis(view: View) -> str:
     start = f"The advice for {view.advice['year']} is divided"
     if found["is_set"]:
         return f"{start} as the setting `shares` says."
-    by = "the revenue in `fleet`" if found["by"] == FLEET else f"the catches of {spans(found['years'])}"
+    by = "the revenue in `fleet`" if found["by"] == FLEET else f"the catches of {year_ranges(found['years'])}"
     return f"{start} in proportion to {by}. The setting `shares` gives other shares."
 
 

@@ -97,9 +97,9 @@ def _state_table(view: View, caption: str, columns: dict[str, dict[str, Estimate
     measures = {"e": effort_axis(view), "yield": "Yield (t)", "b": "Biomass (t)"}
     measures |= {name: f"{name.title()} ({view.money.currency})" for name in ("revenue", "cost", "rent")}
     rows = [
-        [label, *(with_interval(own[name]) for own in columns.values())]
+        [label, *(with_interval(column[name]) for column in columns.values())]
         for name, label in measures.items()
-        if any(own[name] for own in columns.values())
+        if any(column[name] for column in columns.values())
     ]
     return Grid(caption, ["", *columns], rows, "report/estimates.csv")
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from catchbook._files import Row
-from catchbook._remarks import sentences, spans
+from catchbook._remarks import sentences, year_ranges
 from catchbook._report.blocks import Blocks, Bullets, Grid, Link
 from catchbook._report.chart import BLUE, ORANGE, SKY, Chart
 from catchbook._report.numbers import exact, figure, p_value
@@ -74,7 +74,7 @@ def data(view: View) -> Blocks:
         yield chart.picture(f"Index: {index.name}", sentence, "standardize/indices.csv")
     yield from summary_table(view.data, fishing, view.money.effort_unit)
     flagged = (
-        [f"The books mark {spans(ledger['estimated_years'])} as estimated."]
+        [f"The books mark {year_ranges(ledger['estimated_years'])} as estimated."]
         if ledger["estimated_years"]
         else []
     )
@@ -145,7 +145,8 @@ def time_series(view: View) -> Blocks:
         yield "The critical values decide, not the p-values, which make no allowance for a short series."
     if rows and view.settings.dummy_years:
         yield (
-            f"The residual tests leave out the dummy for {spans(view.settings.dummy_years)}, as no critical"
-            " values are tabled for dummies. The FMOLS lines and the error-correction model allow for it."
+            f"The residual tests leave out the dummy for {year_ranges(view.settings.dummy_years)}, as no"
+            " critical values are tabled for dummies. The FMOLS lines and the error-correction model allow"
+            " for it."
         )
     yield from error_correction_tables(view)

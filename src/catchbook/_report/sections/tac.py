@@ -4,7 +4,7 @@ import numpy as np
 
 from catchbook._economics.words import horizon
 from catchbook._files import Row, Table
-from catchbook._remarks import loaded, sentences
+from catchbook._remarks import from_dicts, sentences
 from catchbook._report.blocks import Blocks, Bullets
 from catchbook._report.chart import Chart
 from catchbook._report.numbers import figure, with_interval
@@ -134,4 +134,4 @@ def tac(view: View) -> Blocks:
     elif path := view.table(f"tac/path_{model}"):
         yield from _path(view, model, found, path)
     yield from _sweep(view, found)
-    yield Bullets(sentences(loaded(found["notes"])))
+    yield Bullets(sentences(from_dicts(found["notes"])))

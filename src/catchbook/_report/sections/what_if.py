@@ -9,7 +9,7 @@ import numpy as np
 from catchbook._advice.advice import adviser_of
 from catchbook._advice.options import DEPLETED, YEARS
 from catchbook._files import Table
-from catchbook._models.curve import slowing_below
+from catchbook._models.curve import depensation_threshold
 from catchbook._report.blocks import Blocks, Grid, Sliders
 from catchbook._report.numbers import figure, percent
 from catchbook._report.outlook import size_plot
@@ -32,7 +32,10 @@ def _fishery(view: View, advised: float) -> dict[str, Any]:
     ).projector
     curve, market = projector.curve, projector.market
     draws = {"start": projector.outlook.b, "msy": curve.msy, "bMsy": curve.b_msy, "shape": curve.shape}
-    draws |= {"slowsBelow": slowing_below(curve), "luck": np.exp(curve.process_sd * projector.shocks(YEARS))}
+    draws |= {
+        "slowsBelow": depensation_threshold(curve),
+        "luck": np.exp(curve.process_sd * projector.shocks(YEARS)),
+    }
     fishery: dict[str, Any] = {"year": projector.outlook.year, "years": YEARS, "count": len(curve.msy) - 1}
     fishery |= {"advised": advised, "today": float(view.data.catch[-1]), "depleted": DEPLETED}
     fishery["seed"] = str(view.stock.run_seed)

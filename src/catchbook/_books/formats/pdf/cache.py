@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from catchbook._cache import cache_folder
-from catchbook._files import digest, file_hash, write_whole
+from catchbook._files import digest, file_hash, write_atomically
 
 
 def cached(content: bytes, pages: Sequence[int], parse: Callable[[], Any]) -> Any:
@@ -37,5 +37,5 @@ def cached(content: bytes, pages: Sequence[int], parse: Callable[[], Any]) -> An
             return reading
     reading = parse()
     with suppress(OSError):
-        write_whole(path, json.dumps([digest(reading), reading]))
+        write_atomically(path, json.dumps([digest(reading), reading]))
     return reading

@@ -29,8 +29,8 @@ class _Frame(Extent):
     def __init__(self, body: list[Line], rules: Rules) -> None:
         rows = [line for line in body if line.has_figures]
         super().__init__(min(row.left for row in rows), max(row.right for row in rows))
-        self.figures_start = min(own.left for row in rows for own in row.phrases[1:] if own.is_value)
-        labels = [own.right for row in rows for own in row.phrases if own.right < self.figures_start]
+        self.figures_start = min(phrase.left for row in rows for phrase in row.phrases[1:] if phrase.is_value)
+        labels = [phrase.right for row in rows for phrase in row.phrases if phrase.right < self.figures_start]
         steps = [b.baseline - a.baseline for a, b in pairwise(rows)] or [2 * rows[0].size]
         self.labels_end, self.rules = max(labels, default=self.figures_start), rules
         self.pitch = max(median(steps), 1.2 * rows[0].size)
@@ -44,7 +44,7 @@ class _Frame(Extent):
     def is_in_cells(self, line: Line, below: Line) -> bool:
         """Whether a rule between columns of figures runs up from one line to the other."""
         return any(
-            rule.end > below.top and not any(own.left < rule.at < own.right for own in line.phrases)
+            rule.end > below.top and not any(phrase.left < rule.at < phrase.right for phrase in line.phrases)
             for rule in self.rules.upright(self.figures_start, self.right - line.size, line.top + 1)
         )
 
@@ -121,7 +121,8 @@ def _is_of_header(above: list[Line], below: Line, frame: _Frame) -> bool:
         return True
     # The header of the labels may be centred between a row of years and the row under it.
     if any(
-        sum(own.is_year for own in upper.phrases if own.left > frame.labels_end) > 1 for upper in above[-2:]
+        sum(phrase.is_year for phrase in upper.phrases if phrase.left > frame.labels_end) > 1
+        for upper in above[-2:]
     ):
         return True
     is_cut_off = frame.is_ruled(line.baseline, below.top + 1)
@@ -154,10 +155,10 @@ def _ends_header(above: Line, line: Line, first: Line, frame: _Frame) -> bool:
     step = line.baseline - above.baseline
     if frame.is_ruled(above.baseline, line.top + 1):
         return False
-    if step < 0.9 * line.size or any(line.phrases[0].follows(own) for own in above.phrases[:-1]):
+    if step < 0.9 * line.size or any(line.phrases[0].follows(phrase) for phrase in above.phrases[:-1]):
         return True
     # A heading of rows may be centred over the whole table, and so under no one header.
-    is_in_line = any(own.offset(line) < 2 for own in above.phrases if not own.is_year)
+    is_in_line = any(phrase.offset(line) < 2 for phrase in above.phrases if not phrase.is_year)
     if line.left > frame.labels_end and (is_in_line or step < 0.85 * frame.pitch):
         return True
     return frame.is_ruled(line.baseline, first.top + 1) and step < 1.35 * line.size

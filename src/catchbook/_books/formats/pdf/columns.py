@@ -46,7 +46,7 @@ def count_of_labels(columns: list[Column]) -> int:
 
 def has_serials(columns: list[Column]) -> bool:
     """Whether the first column only numbers the labels in the second."""
-    serials = [own for own in columns[0].rows if re.fullmatch(r"\(?\d{1,3}(\.\d+)*[.)]?", own.bare)]
+    serials = [row for row in columns[0].rows if re.fullmatch(r"\(?\d{1,3}(\.\d+)*[.)]?", row.bare)]
     return len(columns) > 2 and not columns[1].holds_figures and len(serials) > 0.6 * len(columns[0].rows)
 
 
@@ -89,9 +89,9 @@ def _best_cut(column: Column, header: list[Line]) -> float:
     for phrase, row in column.rows.items():
         by_row[row].append(phrase)
     pairs = [pair for phrases in by_row.values() for pair in pairwise(phrases)]
-    if header and any(own.is_number and _loose_gaps(own) for own in column.rows):
+    if header and any(row.is_number and _loose_gaps(row) for row in column.rows):
         # Close figures of three digits look like one with a thousands space, but have two headers.
-        pairs += pairwise(own for own in header[-1].phrases if own.overlap(column) > 0)
+        pairs += pairwise(phrase for phrase in header[-1].phrases if phrase.overlap(column) > 0)
     # Each is for a boundary anywhere in a stretch, or against it. Figures say more than words.
     votes = [(min(a.right, b.left - 0.3), b.left, 3 if b.is_value else 1) for a, b in pairs]
     for phrase in column.rows:
@@ -131,7 +131,7 @@ def _are_one(before: Column, after: Column, has_header: bool, rules: Rules) -> b
         return False
     if before.holds_figures and after.holds_figures:
         is_close = after.left - before.right < 2 * sample.size
-        have_numbers = all(any(own.is_number for own in column.rows) for column in (before, after))
+        have_numbers = all(any(row.is_number for row in column.rows) for column in (before, after))
         return has_header and is_close if have_numbers else has_header or is_close
     return before.holds_figures == after.holds_figures or min(len(before.rows), len(after.rows)) < 3
 
@@ -146,9 +146,11 @@ def _with_empty_columns(columns: list[Column], tiers: list[list[Heading]]) -> li
     empty = []
     for heading, i in claims.items():
         overlap = heading.overlap(columns[i])
-        has_rival = any(claims[own] == i and own.overlap(columns[i]) > overlap for own in headings)
+        has_rival = any(
+            claims[heading] == i and heading.overlap(columns[i]) > overlap for heading in headings
+        )
         # Where headers are set left and figures right, it is that of the next column.
-        after = sum(own.middle < heading.middle for own in columns)
+        after = sum(column.middle < heading.middle for column in columns)
         is_early = after < len(columns) and after not in claims.values() and len(headings) <= len(columns)
         if overlap < 0 and has_rival and not is_early and not heading.phrases[0].is_turned:
             empty.append(Column({}, heading))

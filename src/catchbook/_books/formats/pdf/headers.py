@@ -25,7 +25,7 @@ def _parted(phrase: Phrase, columns: list[Column]) -> list[Phrase]:
         before, after = columns[first.nearest(columns)], columns[second.nearest(columns)]
         # In typewriter text one blank may part two headers, each flush with its column.
         is_flush = abs(first.right - before.right) < 0.1 and any(
-            abs(own.right - after.right) < 0.1 for own in second.words
+            abs(word.right - after.right) < 0.1 for word in second.words
         )
         if before is not after and (not word.spaced or is_flush):
             return [first, *_parted(second, columns)]

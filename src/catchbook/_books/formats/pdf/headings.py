@@ -10,9 +10,12 @@ class Heading(Extent):
     """The text of one cell. `span` has its columns, and `level` counts rows from the lowest."""
 
     def __init__(self, phrases: list[Phrase], span: range = range(0), level: int = 0) -> None:
-        super().__init__(min(own.left for own in phrases), max(own.right for own in phrases))
+        super().__init__(min(phrase.left for phrase in phrases), max(phrase.right for phrase in phrases))
         self.phrases, self.span, self.level, self.size = phrases, span, level, phrases[0].size
-        self.top, self.baseline = min(own.top for own in phrases), max(own.baseline for own in phrases)
+        self.top, self.baseline = (
+            min(phrase.top for phrase in phrases),
+            max(phrase.baseline for phrase in phrases),
+        )
         self.text = wording.joined([phrase.text for phrase in phrases])
         self.is_year = len(phrases) == 1 and phrases[0].is_year
 

@@ -135,10 +135,10 @@ def _indents(body: list[BodyRow], first: int) -> list[_Indent]:
     for column, labels in by_column.items():
         # Serial numbers are set right or by hand, so where such labels start says nothing.
         numbered = [n for n in labels if _NUMBERED.match(body[n - first].cells[column])]
-        steps = _steps([own.left for own in labels.values()])
+        steps = _steps([label.left for label in labels.values()])
         others = (
-            _steps([own.right for own in labels.values()]),
-            _steps([own.middle for own in labels.values()]),
+            _steps([label.right for label in labels.values()]),
+            _steps([label.middle for label in labels.values()]),
         )
         if len(numbered) > 0.7 * len(labels) or (len(labels) > 2 and min(map(len, others)) < len(steps)):
             continue

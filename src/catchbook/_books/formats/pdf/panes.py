@@ -41,8 +41,8 @@ def _crosses(line: Line, x: float) -> bool:
 
 
 def _sides(band: list[Line], x: float) -> list[list[Line]]:
-    left = [[own for own in line.phrases if own.right <= x] for line in band]
-    right = [[own for own in line.phrases if own.right > x] for line in band]
+    left = [[phrase for phrase in line.phrases if phrase.right <= x] for line in band]
+    right = [[phrase for phrase in line.phrases if phrase.right > x] for line in band]
     return [[Line(phrases) for phrases in side if phrases] for side in (left, right)]
 
 

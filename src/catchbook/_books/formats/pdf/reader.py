@@ -35,7 +35,7 @@ def pdf_sheets(content: bytes, name: str, pages: Sequence[int] = ()) -> list[She
     if scanned:
         sheets[0].remarks.append(SCANNED_PAGES(name, pages=pages_in_words(scanned)))
     for page in unjoined:
-        sheet = [own for own in sheets if own.pages[0] < page][-1]
+        sheet = [sheet for sheet in sheets if sheet.pages[0] < page][-1]
         sheet.remarks.append(ROWS_NOT_JOINED(sheet.title, page=page))
     return sheets
 

@@ -46,9 +46,11 @@ def without_page_number(page: Page) -> Page:
 def _are_one_row(upper: list[Line], lower: Line) -> bool:
     """Figures may be set at different heights, or centred beside a label of two lines."""
     phrases = [phrase for line in upper for phrase in line.phrases]
-    if lower.baseline - upper[-1].baseline > 0.8 * lower.size or all(own.is_year for own in lower.phrases):
+    if lower.baseline - upper[-1].baseline > 0.8 * lower.size or all(
+        phrase.is_year for phrase in lower.phrases
+    ):
         return False
-    if all(own.is_value for own in lower.phrases) and upper[-1].right < lower.left:
+    if all(phrase.is_value for phrase in lower.phrases) and upper[-1].right < lower.left:
         return True
     have_values = all(
         any(own.is_number and not own.is_year for own in side) for side in (phrases, lower.phrases)
@@ -66,7 +68,7 @@ def regions_of(page: Page) -> list[Region]:
     years_above = None
     for place, i in enumerate(rows):
         line, body = lines[i], bodies[-1]
-        beside = [lines[own] for own in rows[max(place - 1, 0) : place + 2] if own != i]
+        beside = [lines[row] for row in rows[max(place - 1, 0) : place + 2] if row != i]
         goes_on = bool(body) and not _parts(lines, body, i)
         if _is_line_of_years(line, beside) and _heads(line, years_above, goes_on):
             years_above = line
@@ -86,7 +88,7 @@ def regions_of(page: Page) -> list[Region]:
 
 def _is_among_notes(lines: list[Line], body: list[int]) -> bool:
     """Notes hold a figure here and there, and the page number may be level with one of them."""
-    if len(body) > 2 or any(sum(own.is_number for own in lines[i].phrases[1:]) > 1 for i in body):
+    if len(body) > 2 or any(sum(phrase.is_number for phrase in lines[i].phrases[1:]) > 1 for i in body):
         return False
     close = runs(lines[: body[0] + 1], lambda run, line: line.top - run[-1].baseline < 2.5 * line.size)[-1]
     return next((line.is_note for line in reversed(close) if line.is_note or line.is_caption), False)
@@ -99,7 +101,7 @@ def _years(line: Line) -> list[int]:
 def _is_line_of_years(line: Line, beside: list[Line]) -> bool:
     first, *others = line.phrases
     if not any(own.is_year for own in others) or any(
-        own.is_number and not own.is_year for own in line.phrases
+        phrase.is_number and not phrase.is_year for phrase in line.phrases
     ):
         return False
     # In a column of years, figures that look like years are still figures.
@@ -128,7 +130,7 @@ def _parts(lines: list[Line], body: list[int], row: int) -> bool:
     widest_gap = max(b.baseline - a.baseline for a, b in pairwise([last, *between, line]))
     figures = [phrase for i in body[-12:] for phrase in lines[i].phrases[1:] if phrase.is_value]
     if widest_gap > 3.2 * pitch + line.size or len(between) > 8:
-        values = [own for own in line.phrases[1:] if own.is_value]
+        values = [phrase for phrase in line.phrases[1:] if phrase.is_value]
         if not all(any(own.offset(figure) < 2 for figure in figures) for own in values):
             return True
     across = [own for own in between if own.right > min(figure.left for figure in figures)]

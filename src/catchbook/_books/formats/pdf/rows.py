@@ -35,7 +35,7 @@ class Row:
         return text + _UNPLACED if is_unplaced else text
 
     def set(self, column: int, phrases: list[Phrase]) -> None:
-        self.parts = [own for own in self.parts if own.column != column] + [
+        self.parts = [part for part in self.parts if part.column != column] + [
             Placed(column, p) for p in phrases
         ]
 
@@ -163,13 +163,13 @@ class Body:
         if phrase.is_year or (mate and mate.is_number):
             return 0
         if mate is None:
-            is_bare = row.has_figures and not any(own.column < self.labels for own in row.parts)
+            is_bare = row.has_figures and not any(part.column < self.labels for part in row.parts)
             return (3 if is_above else 1) if is_bare else 0
         upper, lower = (phrase, mate) if is_above else (mate, phrase)
         if upper.bold != lower.bold or abs(upper.size - lower.size) > 0.3 or upper.bare.endswith(":"):
             return 0
         # Its lines were drawn together, and only then the figures that stand higher up.
-        last_drawn = max(own.phrase.words[0].order for own in row.parts)
+        last_drawn = max(part.phrase.words[0].order for part in row.parts)
         if not is_above and lower.follows(upper) and last_drawn > lower.words[0].order:
             return 5
         starts_low = lower.bare[0].islower() and not re.match(r"of which|.[.)]", lower.bare)

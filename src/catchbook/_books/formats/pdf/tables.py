@@ -100,7 +100,7 @@ def _labels(body: Body) -> list[dict[int, Extent]]:
 def _is_chart(table: Table) -> bool:
     """In place of labels it has the numbers of an axis, which fall by equal steps."""
     labels = [row.cells[0] for row in table.body if row.cells[0]]
-    ticks = [int(re.sub(r"\D", "", own)) for own in labels if re.fullmatch(r"\d[\d., ]{0,15}%?", own)]
+    ticks = [int(re.sub(r"\D", "", label)) for label in labels if re.fullmatch(r"\d[\d., ]{0,15}%?", label)]
     steps = [a - b for a, b in pairwise(ticks)]
     is_axis = any(a == b == c > 1 for a, b, c in zip(steps, steps[1:], steps[2:], strict=False))
     return is_axis and len(ticks) > 0.7 * len(labels) and 2 * sum(map(wording.is_year, labels)) < len(labels)

@@ -83,7 +83,7 @@ def _children(node: LexborNode, *tags: str) -> list[LexborNode]:
 def _holds_data(table: LexborNode) -> bool:
     """Two rows have two cells or more, of which none holds a table of several rows."""
     rows = (_children(row, "td", "th") for group in table.iter() for row in group.iter())
-    plain = (cells for cells in rows if len(cells) > 1 and not any(own.css("tr + tr") for own in cells))
+    plain = (cells for cells in rows if len(cells) > 1 and not any(cell.css("tr + tr") for cell in cells))
     return len(list(islice(plain, 2))) == 2
 
 

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from catchbook._files import Table, ranged, rows_of
+from catchbook._files import Table, rows_of, with_limit_columns
 from catchbook._models import remarks
 from catchbook._models.ensemble.candidates import USUAL_SCATTER, Numbers, Parameters, long_tail
 from catchbook._models.ensemble.evidence.index import scatter_of, unexplained_sd
@@ -92,7 +92,7 @@ def _mean_above(sample: Lengths, lc: float, linf: float) -> tuple[float, float]:
     slope = 1 + (mean - lc) / np.hypot(1 - mean, 2 * _LEAST_GAP)
     gears = [sample.gear == gear for gear in np.unique(sample.gear[shares > 0])]
     inverse_size = sum(
-        shares[own].sum() ** 2 / max(sizes[own][0] * sample.share_above(lc * linf), 1) for own in gears
+        shares[gear].sum() ** 2 / max(sizes[gear][0] * sample.share_above(lc * linf), 1) for gear in gears
     )
     return mean, (0.7 * slope) ** 2 * inverse_size * (1 + (_A_HANDFUL * inverse_size) ** 2)
 
@@ -225,5 +225,5 @@ def mean_length_table(
         expected[own] += np.average(samples.z[own, None] - expected[own], axis=0, weights=1 / variance[own])
     z, margin = np.median(expected, axis=1), 1.96 * np.sqrt(expected.var(axis=1) + variance)
     means = mean_of(np.array([z, z + margin, z - margin]), samples.lc).clip(max=max(1, *samples.mean))
-    fitted = dict(zip(ranged("fitted"), linf * means, strict=True))
+    fitted = dict(zip(with_limit_columns("fitted"), linf * means, strict=True))
     return rows_of(year=samples.year, lc=linf * samples.lc, mean_length=linf * samples.mean, **fitted)

@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from statistics import fmean
 
-from catchbook._economics.footing import remarks
-from catchbook._economics.footing.activity import Activity
-from catchbook._economics.footing.deflator import Deflator
-from catchbook._economics.footing.figures import IN_WORDS, MEASURES, TOTALS, Figure, Part, plain
-from catchbook._economics.footing.remarks import NOUNS
-from catchbook._economics.footing.working import Working
+from catchbook._economics.prices_costs import remarks
+from catchbook._economics.prices_costs.activity import Activity
+from catchbook._economics.prices_costs.calculation import Calculation
+from catchbook._economics.prices_costs.deflator import Deflator
+from catchbook._economics.prices_costs.figures import IN_WORDS, MEASURES, TOTALS, Figure, Part, plain
+from catchbook._economics.prices_costs.remarks import NOUNS
 from catchbook._economics.words import amount
 from catchbook._phrases import joined, say
 from catchbook._problems import CannotEstimate
@@ -125,7 +125,7 @@ class Parts:
                 )
         return activity.effort[year] / activity.power(year) * share
 
-    def _money_of(self, figure: Figure, share: float, year: int, working: Working) -> float:
+    def _money_of(self, figure: Figure, share: float, year: int, calculation: Calculation) -> float:
         """What this share of the fishery earns or costs in a year like `year`."""
         activity, sum_, money = self.activity, amount(figure.amount), figure.amount
         if figure.measure == "cost":
@@ -145,10 +145,10 @@ class Parts:
                     money * now / then,
                 )
         what = f"{IN_WORDS[figure.measure].capitalize()}, {figure.part}, {figure.year}, from {figure.source}"
-        return working.step(what, sum_, money, "a year")
+        return calculation.step(what, sum_, money, "a year")
 
     def _raised(
-        self, money: float, lacking: dict[Part, float], covered: list[Part], working: Working
+        self, money: float, lacking: dict[Part, float], covered: list[Part], calculation: Calculation
     ) -> float:
         share, names = sum(lacking.values()), _listed(list(lacking))
         gears = {plain(cell.gear) for cell in covered}
@@ -170,9 +170,11 @@ class Parts:
         cure = joined([self._strangers(), cure])
         if not covered:
             raise CannotEstimate(joined([lack, cure]))
-        working.tell(remarks.PART_LIKE_THE_REST(lack=lack, cure=cure, at=f"{self.side} {names}"), moves=share)
+        calculation.tell(
+            remarks.PART_LIKE_THE_REST(lack=lack, cure=cure, at=f"{self.side} {names}"), moves=share
+        )
         sum_ = f"{amount(money)} ÷ {amount(1 - share, 4)}"
-        return working.step(f"Raised for {names}", sum_, money / (1 - share), "a year")
+        return calculation.step(f"Raised for {names}", sum_, money / (1 - share), "a year")
 
     def _strangers(self) -> str:
         """Names in the money that the catch does not have: a likely cause of a part with none."""
@@ -186,7 +188,7 @@ class Parts:
             measure=NOUNS[self._weight],
         )
 
-    def whole(self, year: int, like: int, working: Working) -> tuple[float, int]:
+    def whole(self, year: int, like: int, calculation: Calculation) -> tuple[float, int]:
         """The fishery's money at the rates of `year` and the activity of `like`, and whose money that is."""
         shares: dict[Figure, float] = defaultdict(float)
         covered, lacking = [], {}
@@ -200,9 +202,9 @@ class Parts:
         old = sum(share for figure, share in shares.items() if figure.money_year != money_year)
         for figure, share in shares.items():
             if figure.doubt:
-                working.tell(figure.doubt, moves=share * figure.moves)
+                calculation.tell(figure.doubt, moves=share * figure.moves)
             if figure.year != year:
-                working.tell(
+                calculation.tell(
                     remarks.PART_FROM_ANOTHER_YEAR(
                         side=NOUNS[self.side],
                         year=year,
@@ -211,12 +213,14 @@ class Parts:
                         used=figure.year,
                     )
                 )
-            own = self._money_of(figure, share, like, working)
-            amounts.append(self.deflator.convert(own, figure.money_year, money_year, "a year", working, old))
+            own = self._money_of(figure, share, like, calculation)
+            amounts.append(
+                self.deflator.convert(own, figure.money_year, money_year, "a year", calculation, old)
+            )
         money = sum(amounts)
         if len(amounts) > 1:
-            working.step("The parts together", " + ".join(map(amount, amounts)), money, "a year")
-        return self._raised(money, lacking, covered, working) if lacking else money, money_year
+            calculation.step("The parts together", " + ".join(map(amount, amounts)), money, "a year")
+        return self._raised(money, lacking, covered, calculation) if lacking else money, money_year
 
     def in_use(self, year: int, like: int) -> set[Figure]:
         return {own for cell in self.activity.shares(like, self._weight) if (own := self._chosen(cell, year))}

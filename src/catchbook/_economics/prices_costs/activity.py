@@ -4,7 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 from functools import cached_property
 
-from catchbook._economics.footing.figures import Part
+from catchbook._economics.prices_costs.figures import Part
 from catchbook._files import Row, Table
 from catchbook._series.data import StockData, by_year
 

@@ -12,7 +12,7 @@ from catchbook._inputs.folder import Inputs
 from catchbook._inputs.stock_input import StockInput
 from catchbook._models.registry import ESTIMATORS, models_for
 from catchbook._phrases import with_wordings
-from catchbook._remarks import stored
+from catchbook._remarks import as_dicts
 from catchbook._settings.planned import PlannedStock
 from catchbook._settings.stock import StockSettings
 from catchbook._workflow.code_hash import code_hash, versions
@@ -26,7 +26,7 @@ def _records(stock: StockInput) -> dict[str, Any]:
 def _inputs_hash(stock: StockInput, seed: int) -> str:
     """Of all that the user gave, but for the options that hold for one command."""
     given = stock.settings.chosen()
-    return digest([_records(stock), stock.books.money(), given, seed, *stored(stock.fleet_remarks)])
+    return digest([_records(stock), stock.books.money(), given, seed, *as_dicts(stock.fleet_remarks)])
 
 
 def _language(inputs: Inputs) -> str | None:
@@ -48,7 +48,7 @@ def whole_run(inputs: Inputs) -> dict[str, Any]:
             for stock in inputs.stocks.values()
         },
         "mixed_fisheries": mixed_fisheries(inputs.stocks, inputs.settings.run.mixed_fisheries),
-        "remarks": stored(inputs.remarks),
+        "remarks": as_dicts(inputs.remarks),
         "books": {f"resources/{name}": file_hash(path) for name, path in inputs.books.items()},
         "settings": inputs.settings.of_the_run,
         "overrides": inputs.settings.overrides,
@@ -102,13 +102,13 @@ def planned_stock(stock: StockInput, run: dict[str, Any], options: dict[str, Any
     )
 
 
-def share_of(stock: StockInput, about: PlannedStock, accounts: StockAccounts) -> dict[str, Any]:
+def files_of(stock: StockInput, about: PlannedStock, accounts: StockAccounts) -> dict[str, Any]:
     """The content of its files, parted so that a change reruns no more than it must."""
     books = stock.books
     said = {
-        "remarks": stored(stock.remarks),
+        "remarks": as_dicts(stock.remarks),
         "doubts_on_money": doubts_on_money(books, stock.settings.effort_unit),
-        "on_fleet": stored(stock.fleet_remarks),
+        "on_fleet": as_dicts(stock.fleet_remarks),
     }
     return {
         "records.json": _records(stock),

@@ -48,7 +48,7 @@ _APART = 0.9
 
 
 @dataclass
-class Shelf:
+class BookSet:
     """Stocks by name. `remarks` are about the books as a whole; each stock has its own too."""
 
     stocks: dict[str, Stock]
@@ -83,14 +83,14 @@ class Shelf:
         (write_lengths if lengths or self.has_only_lengths else write_stocks)(self.stocks, out)
 
 
-def read_shelf(
+def read_books(
     paths: dict[str, Path],
     descriptions: dict[str, list[BookSettings]] | None = None,
     aliases: dict[str, str] | None = None,
     keep_going: bool = False,
     needs_catch: bool = True,
     earlier_measure: Callable[[str], str] | None = None,
-) -> Shelf:
+) -> BookSet:
     """Read the books in `paths`, keyed by the names that messages use. Raises with every problem found.
 
     With `keep_going`, problems that each concern a single stock are left with those stocks instead.
@@ -112,7 +112,7 @@ def read_shelf(
     for name, own in grouped(problems, lambda problem: problem.stock).items():
         stocks[name].problems += findings.folded(own)
     general = _share_out_remarks(stocks, findings)
-    return Shelf(stocks, [*general, *_lookalikes(stocks)], readings)
+    return BookSet(stocks, [*general, *_lookalikes(stocks)], readings)
 
 
 def _settled(readings: dict[str, Reading], findings: Findings) -> list[Series]:
@@ -139,7 +139,7 @@ def _stocks_of(readings: dict[str, Reading], findings: Findings, needs_catch: bo
     stocks = divide(without_all_species(others, findings), findings, needs_catch)
     give_discards(discards, stocks, findings)
     for reading in readings.values() if not stocks else ():
-        for table in [own for own in reading.tables if own.is_read and own.measures][:1]:
+        for table in [table for table in reading.tables if table.is_read and table.measures][:1]:
             findings.add(no_catch(table))
     if stocks or not findings.problems:
         give_lengths(readings.values(), stocks, findings, needs_catch)

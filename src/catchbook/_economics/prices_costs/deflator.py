@@ -8,8 +8,8 @@ from statistics import linear_regression
 
 import numpy as np
 
-from catchbook._economics.footing import remarks
-from catchbook._economics.footing.working import MATTERS, Working
+from catchbook._economics.prices_costs import remarks
+from catchbook._economics.prices_costs.calculation import MATERIAL_CHANGE, Calculation
 from catchbook._economics.words import Amount, amount
 from catchbook._files import Table
 from catchbook._phrases import joined, say
@@ -18,7 +18,7 @@ from catchbook._problems import CannotEstimate
 # From this many years on, money is too old to stand beside today's, however level the books' prices are.
 OLD = 3
 _USUAL_INFLATION, _YEARS_OF_TREND = log(1.05), 5
-_BREAK = log(1 + MATTERS)
+_BREAK = log(1 + MATERIAL_CHANGE)
 # A year's fall, and a year's rise beyond that of the years around it, which true prices all but never make.
 _SURE_FALL, _SURE_JUMP = log(0.85), log(1.4)
 
@@ -81,12 +81,12 @@ class Deflator:
             if first < b and a < last and _is_new_base(rates[i], b - a, rates[:i][-2:], rates[i + 1 :][:2])
         ]
 
-    def _level(self, year: int, working: Working) -> float:
+    def _level(self, year: int, calculation: Calculation) -> float:
         years = sorted(self.levels)
         if not years[0] - 1 <= year <= years[-1] + 1:
             lack = say(
                 "The {side} needs a deflator for {year}, and the one given runs from {first} to {last}.",
-                side=remarks.NOUNS[working.of],
+                side=remarks.NOUNS[calculation.of],
                 year=year,
                 first=years[0],
                 last=years[-1],
@@ -99,24 +99,26 @@ class Deflator:
         else:
             rate = [*self._rates.values()][0 if year < years[0] else -1] if self._rates else self.trend
             how, moves = say("the nearest year's is used"), expm1(abs(rate))
-        working.tell(remarks.DEFLATOR_LACKS_YEAR(year=year, how=how), moves=moves)
+        calculation.tell(remarks.DEFLATOR_LACKS_YEAR(year=year, how=how), moves=moves)
         return exp(np.interp(year, years, np.log([self.levels[own] for own in years])))
 
     def convert(
-        self, money: float, year: int, to: int, unit: str, working: Working, share: float = 1.0
+        self, money: float, year: int, to: int, unit: str, calculation: Calculation, share: float = 1.0
     ) -> float:
         """`share` is this money's part in the whole fishery's."""
         if year == to:
             return money
         if not self.levels:
             lack = remarks.NOT_DEFLATED(
-                side=remarks.NOUNS[working.of], year=year, to=to, at=f"{year} in {to}"
+                side=remarks.NOUNS[calculation.of], year=year, to=to, at=f"{year} in {to}"
             )
-            working.tell(lack, moves=share * self.drift(to - year))
+            calculation.tell(lack, moves=share * self.drift(to - year))
             return money
-        old, new = self._level(year, working), self._level(to, working)
+        old, new = self._level(year, calculation), self._level(to, calculation)
         for a, b in self.new_bases(min(year, to), max(year, to)):
             before, after = Amount(self.levels[a]), Amount(self.levels[b])
-            working.tell(remarks.DEFLATOR_REBASED(before=before, after=after, year=b))
+            calculation.tell(remarks.DEFLATOR_REBASED(before=before, after=after, year=b))
         sum_ = f"{amount(money)} × {amount(new)} ÷ {amount(old)}"
-        return working.step(f"From {year}'s money to {to}'s, by the deflator", sum_, money * new / old, unit)
+        return calculation.step(
+            f"From {year}'s money to {to}'s, by the deflator", sum_, money * new / old, unit
+        )

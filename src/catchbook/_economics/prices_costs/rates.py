@@ -8,15 +8,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from catchbook._economics.footing import remarks
-from catchbook._economics.footing.deflator import OLD
-from catchbook._economics.footing.figures import IN_WORDS, Figure, Part
-from catchbook._economics.footing.parts import Parts
-from catchbook._economics.footing.working import MATTERS, Working
+from catchbook._economics.prices_costs import remarks
+from catchbook._economics.prices_costs.calculation import MATERIAL_CHANGE, Calculation
+from catchbook._economics.prices_costs.deflator import OLD
+from catchbook._economics.prices_costs.figures import IN_WORDS, Figure, Part
+from catchbook._economics.prices_costs.parts import Parts
 from catchbook._economics.words import Amount, amount
 from catchbook._phrases import joined, say
 from catchbook._problems import CannotEstimate
-from catchbook._remarks import spans
+from catchbook._remarks import year_ranges
 
 UNITS = {"price": "a tonne", "cost": "a unit of effort"}
 _ODD, _YEARS_BEFORE = 5, 3
@@ -45,21 +45,23 @@ def landed_at(price: Rate, landings: dict[int, float]) -> float:
     return float(np.mean([landings[_nearest(landings, year)] for year in price.among or [price.like]]))
 
 
-def _as_given(figure: Figure, parts: Parts, working: Working) -> float:
+def _as_given(figure: Figure, parts: Parts, calculation: Calculation) -> float:
     if figure.doubt:
-        working.tell(figure.doubt, moves=figure.moves)
+        calculation.tell(figure.doubt, moves=figure.moves)
     what = f"{IN_WORDS[figure.measure].capitalize()}, {figure.year}, from {figure.source}"
-    return working.step(what, "", figure.amount, UNITS[parts.side])
+    return calculation.step(what, "", figure.amount, UNITS[parts.side])
 
 
-def _price(parts: Parts, year: int, working: Working) -> Rate:
+def _price(parts: Parts, year: int, calculation: Calculation) -> Rate:
     like = _nearest(parts.activity.catch, year)
     if figure := parts.only(year, like):
-        return Rate(_as_given(figure, parts, working), figure.money_year, like)
-    value, money_year = parts.whole(year, like, working)
+        return Rate(_as_given(figure, parts, calculation), figure.money_year, like)
+    value, money_year = parts.whole(year, like, calculation)
     catch = parts.activity.catch[like]
     sum_ = f"{amount(value)} ÷ {amount(catch)} t"
-    return Rate(working.step(f"Over the catch of {like}", sum_, value / catch, "a tonne"), money_year, like)
+    return Rate(
+        calculation.step(f"Over the catch of {like}", sum_, value / catch, "a tonne"), money_year, like
+    )
 
 
 def _is_in_standard_units(parts: Parts, like: int) -> bool:
@@ -71,7 +73,7 @@ def _is_in_standard_units(parts: Parts, like: int) -> bool:
     return own is None or abs(own * activity.power(like) / activity.effort[like] - 1) < 1e-9
 
 
-def _cost(parts: Parts, year: int, slope: float, working: Working) -> Rate:
+def _cost(parts: Parts, year: int, slope: float, calculation: Calculation) -> Rate:
     activity = parts.activity
     like = _nearest(activity.effort or activity.catch, year)
     measures = frozenset(figure.measure for figure in parts.in_use(year, like))
@@ -86,10 +88,10 @@ def _cost(parts: Parts, year: int, slope: float, working: Working) -> Rate:
                 )
             )
     if (figure := parts.only(year, like)) and figure.measure == "cost" and _is_in_standard_units(parts, like):
-        cost = _as_given(figure, parts, working)
+        cost = _as_given(figure, parts, calculation)
         if (power := activity.power(figure.year)) != 1:
             what = f"For a creep of {activity.creep:g}% a year, to a unit of {max(activity.effort)}"
-            cost = working.step(what, f"{amount(cost)} ÷ {amount(power, 4)}", cost / power, UNITS["cost"])
+            cost = calculation.step(what, f"{amount(cost)} ÷ {amount(power, 4)}", cost / power, UNITS["cost"])
         return Rate(cost, figure.money_year, like)
     if not activity.catch or (not activity.effort and "cost" in measures):
         raise CannotEstimate(
@@ -99,8 +101,8 @@ def _cost(parts: Parts, year: int, slope: float, working: Working) -> Rate:
             )
         )
     if like != year and "cost_per_tonne" in measures:
-        working.tell(remarks.COST_WITHOUT_ACTIVITY(year=year, like=like), moves=abs(year - like) >= OLD)
-    total, money_year = parts.whole(year, like, working)
+        calculation.tell(remarks.COST_WITHOUT_ACTIVITY(year=year, like=like), moves=abs(year - like) >= OLD)
+    total, money_year = parts.whole(year, like, calculation)
     effort = activity.effort.get(like, 1.0)
     if slope and "cost" not in measures:
         if total < (rising := slope * effort**2 / 2):
@@ -114,15 +116,17 @@ def _cost(parts: Parts, year: int, slope: float, working: Working) -> Rate:
                 )
             )
         sum_ = f"{amount(total)} − {amount(rising)}"
-        total = working.step("Less what `tac_cost_slope` adds", sum_, total - rising, "a year")
+        total = calculation.step("Less what `tac_cost_slope` adds", sum_, total - rising, "a year")
     if not activity.effort:
         return Rate(total, money_year, like, measures)
     what, sum_ = f"Over the effort of {like}, in standard units", f"{amount(total)} ÷ {amount(effort)}"
-    return Rate(working.step(what, sum_, total / effort, UNITS["cost"]), money_year, like, measures)
+    return Rate(calculation.step(what, sum_, total / effort, UNITS["cost"]), money_year, like, measures)
 
 
-def rate_in(parts: Parts, year: int, slope: float, working: Working) -> Rate:
-    return _price(parts, year, working) if parts.side == "price" else _cost(parts, year, slope, working)
+def rate_in(parts: Parts, year: int, slope: float, calculation: Calculation) -> Rate:
+    return (
+        _price(parts, year, calculation) if parts.side == "price" else _cost(parts, year, slope, calculation)
+    )
 
 
 def usable_years(parts: Parts) -> list[int]:
@@ -130,12 +134,12 @@ def usable_years(parts: Parts) -> list[int]:
 
 
 def _quietly(parts: Parts, year: int, slope: float, money_year: int) -> float:
-    unseen = Working(parts.side)
+    unseen = Calculation(parts.side)
     rate = rate_in(parts, year, slope, unseen)
     return parts.deflator.convert(rate.amount, rate.money_year, money_year, "", unseen)
 
 
-def compare_forms(parts: Parts, year: int, slope: float, used: Rate, working: Working) -> None:
+def compare_forms(parts: Parts, year: int, slope: float, used: Rate, calculation: Calculation) -> None:
     """Doubt where the books give one thing in two ways, such as a price and a value, that disagree."""
     own = [figure for figure in parts.given if figure.year == year]
     found = {}
@@ -145,14 +149,16 @@ def compare_forms(parts: Parts, year: int, slope: float, used: Rate, working: Wo
             with suppress(CannotEstimate):
                 found[measure] = _quietly(alone, year, slope, used.money_year)
     for measure, other in found.items():
-        if abs(other - used.amount) > MATTERS * used.amount:
+        if abs(other - used.amount) > MATERIAL_CHANGE * used.amount:
             kind = remarks.PRICES_DISAGREE if parts.side == "price" else remarks.COSTS_DISAGREE
-            working.tell(
+            calculation.tell(
                 kind(year=year, used=Amount(used.amount), measure=IN_WORDS[measure], other=Amount(other))
             )
 
 
-def compare_with_years_before(parts: Parts, year: int, slope: float, used: Rate, working: Working) -> None:
+def compare_with_years_before(
+    parts: Parts, year: int, slope: float, used: Rate, calculation: Calculation
+) -> None:
     """Doubt a figure that is far from those of the years before it, as an extra zero makes it."""
     earlier = {}
     for other in [own for own in usable_years(parts) if year - _YEARS_BEFORE <= own < year]:
@@ -162,22 +168,24 @@ def compare_with_years_before(parts: Parts, year: int, slope: float, used: Rate,
         usual = median(earlier.values())
         if not usual / _ODD <= used.amount <= usual * _ODD:
             figures = {"used": Amount(used.amount), "other": Amount(usual)}
-            working.tell(
+            calculation.tell(
                 remarks.ODD_MONEY(
                     side=remarks.NOUNS[parts.side], year=year, at=f"{parts.side} {year}", **figures
                 )
             )
 
 
-def compare_with_latest_price(parts: Parts, year: int, used: Rate, working: Working) -> None:
+def compare_with_latest_price(parts: Parts, year: int, used: Rate, calculation: Calculation) -> None:
     """For a price that `cost_year` chose."""
     latest = usable_years(parts)[-1]
     with suppress(CannotEstimate):
-        if abs(_quietly(parts, latest, 0, used.money_year) / used.amount - 1) > MATTERS:
-            working.tell(remarks.LATER_PRICE_DIFFERS(year=year, latest=latest, share=MATTERS, at=latest))
+        if abs(_quietly(parts, latest, 0, used.money_year) / used.amount - 1) > MATERIAL_CHANGE:
+            calculation.tell(
+                remarks.LATER_PRICE_DIFFERS(year=year, latest=latest, share=MATERIAL_CHANGE, at=latest)
+            )
 
 
-def mean_price(parts: Parts, first: int, last: int, working: Working) -> Rate:
+def mean_price(parts: Parts, first: int, last: int, calculation: Calculation) -> Rate:
     """The period's landed value, in one year's money, over its catch."""
     catch = parts.activity.catch
     years = [year for year in usable_years(parts) if first <= year <= last and (year in catch or not catch)]
@@ -190,7 +198,7 @@ def mean_price(parts: Parts, first: int, last: int, working: Working) -> Rate:
                 last=last,
             )
         )
-    yearly = Working("price", remarks=working.remarks)
+    yearly = Calculation("price", remarks=calculation.remarks)
     rates = {year: _price(parts, year, yearly) for year in years}
     money_year = max(rate.money_year for rate in rates.values())
     weights = [catch.get(year, 1.0) for year in years]
@@ -201,15 +209,19 @@ def mean_price(parts: Parts, first: int, last: int, working: Working) -> Rate:
     else:
         prices = [rate.amount for rate in rates.values()]
         if age := np.average([money_year - rate.money_year for rate in rates.values()], weights=weights):
-            mixed = remarks.MEAN_PRICE_NOT_DEFLATED(years=spans(years), at=f"{years[0]} to {years[-1]}")
-            working.tell(mixed, moves=parts.deflator.drift(float(age)))
+            mixed = remarks.MEAN_PRICE_NOT_DEFLATED(years=year_ranges(years), at=f"{years[0]} to {years[-1]}")
+            calculation.tell(mixed, moves=parts.deflator.drift(float(age)))
     if lacking := [year for year in catch if first <= year <= last and year not in years]:
-        working.tell(remarks.MEAN_PRICE_LACKS_YEARS(years=spans(lacking)))
+        calculation.tell(remarks.MEAN_PRICE_LACKS_YEARS(years=year_ranges(lacking)))
     value, tonnes = float(np.dot(prices, weights)), sum(weights)
-    what = f"Mean price of {spans(years)}" + (f", in {money_year}'s money" if parts.deflator.levels else "")
+    what = f"Mean price of {year_ranges(years)}" + (
+        f", in {money_year}'s money" if parts.deflator.levels else ""
+    )
     what += ": landed value over catch" if catch else ""
     sum_ = f"{amount(value)} ÷ {amount(tonnes)}{' t' if catch else ' years'}"
-    return Rate(working.step(what, sum_, value / tonnes, "a tonne"), money_year, years[-1], among=(*years,))
+    return Rate(
+        calculation.step(what, sum_, value / tonnes, "a tonne"), money_year, years[-1], among=(*years,)
+    )
 
 
 def spread_between_years(parts: Parts, slope: float, first: int, last: int) -> tuple[float, list[int]]:

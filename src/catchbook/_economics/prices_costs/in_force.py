@@ -6,14 +6,22 @@ from functools import cached_property
 
 import numpy as np
 
-from catchbook._currencies import can_be_one
-from catchbook._doubts import questions, with_settled
-from catchbook._economics.footing import remarks
-from catchbook._economics.footing.activity import Activity
-from catchbook._economics.footing.deflator import OLD, Deflator
-from catchbook._economics.footing.figures import BOOKS, IN_WORDS, MEASURES, costs_from_settings, from_books
-from catchbook._economics.footing.parts import Parts
-from catchbook._economics.footing.rates import (
+from catchbook._currencies import may_be_same_currency
+from catchbook._doubts import doubt_messages, with_settled
+from catchbook._economics.money import USUAL_DISCOUNT, Money
+from catchbook._economics.prices_costs import remarks
+from catchbook._economics.prices_costs.activity import Activity
+from catchbook._economics.prices_costs.calculation import MATERIAL_CHANGE, Calculation
+from catchbook._economics.prices_costs.deflator import OLD, Deflator
+from catchbook._economics.prices_costs.figures import (
+    BOOKS,
+    IN_WORDS,
+    MEASURES,
+    costs_from_settings,
+    from_books,
+)
+from catchbook._economics.prices_costs.parts import Parts
+from catchbook._economics.prices_costs.rates import (
     UNITS,
     Rate,
     compare_forms,
@@ -25,14 +33,12 @@ from catchbook._economics.footing.rates import (
     spread_between_years,
     usable_years,
 )
-from catchbook._economics.footing.remarks import NOUNS
-from catchbook._economics.footing.working import MATTERS, Working
-from catchbook._economics.money import USUAL_DISCOUNT, Money
+from catchbook._economics.prices_costs.remarks import NOUNS
 from catchbook._economics.words import Amount, amount
 from catchbook._files import Table
 from catchbook._phrases import joined, say
 from catchbook._problems import CannotEstimate
-from catchbook._remarks import DOUBT, Remark, spans, weighing
+from catchbook._remarks import DOUBT, Remark, with_weight, year_ranges
 from catchbook._settings.stock import StockSettings
 
 # Outside these multiples of the revenue, a year's cost is more often a slip of units than a fact.
@@ -58,17 +64,17 @@ class Books:
     doubts: Table
     of_fleet: list[Remark] = field(default_factory=list)
 
-    def tell_doubts(self, measures: set[str], first: int, last: int, working: Working) -> None:
+    def tell_doubts(self, measures: set[str], first: int, last: int, calculation: Calculation) -> None:
         """Those about figures that are not in use are notes, as they may be why."""
         for row in self.doubts:
-            if row["measure"] in MEASURES[working.of] and row["year"] >= first:
+            if row["measure"] in MEASURES[calculation.of] and row["year"] >= first:
                 kind = remarks.HEADER_IN_DOUBT if row["is_of_header"] else remarks.MONTHS_IN_DOUBT
                 is_used = row["measure"] in measures and row["first_year"] <= last
-                working.tell(kind(doubt=row["text"], at=row["at"]), moves=row["moves"] * is_used)
+                calculation.tell(kind(doubt=row["text"], at=row["at"]), moves=row["moves"] * is_used)
 
 
 @dataclass
-class Footing:
+class PricesAndCosts:
     """A stock's price and cost, each apart. The cost is as given, before any share of it is taken."""
 
     settings: StockSettings
@@ -92,7 +98,7 @@ class Footing:
         named = (self.settings.price_year or 0, self.settings.cost_year or 0)
         return max(*named, *self.activity.catch, *self.deflator.levels, *in_books)
 
-    def _year_in(self, parts: Parts, wanted: int | None, working: Working) -> int:
+    def _year_in(self, parts: Parts, wanted: int | None, calculation: Calculation) -> int:
         years = usable_years(parts)
         if wanted in years:
             return wanted
@@ -117,50 +123,50 @@ class Footing:
             cure = say("Give that {measure}, or `cost` a unit of effort, or set `cost_year`.", measure=needs)
         if not years:
             raise CannotEstimate(joined([why, cure]))
-        working.tell(remarks.LATEST_UNUSABLE(why=why, side=NOUNS[parts.side], year=years[-1], cure=cure))
+        calculation.tell(remarks.LATEST_UNUSABLE(why=why, side=NOUNS[parts.side], year=years[-1], cure=cure))
         return years[-1]
 
-    def _from_books(self, side: str, wanted: int | None, working: Working) -> Rate | None:
+    def _from_books(self, side: str, wanted: int | None, calculation: Calculation) -> Rate | None:
         parts, slope = self.in_books(side), self.settings.tac_cost_slope
         if not parts.given:
             if why := [row["text"] for row in self.books.doubts if row["measure"] in MEASURES[side]]:
                 raise CannotEstimate(joined(why[-2:]))
             return None
         if hidden := {f.year for f in from_books(self.books.rows, side)} - {f.year for f in parts.given}:
-            working.tell(remarks.AFTER_LAST_YEAR(side=NOUNS[side], years=spans(hidden)))
-        year = self._year_in(parts, wanted, working)
+            calculation.tell(remarks.AFTER_LAST_YEAR(side=NOUNS[side], years=year_ranges(hidden)))
+        year = self._year_in(parts, wanted, calculation)
         if (named := getattr(self.settings, f"{side}_year")) not in (None, year):
             other = remarks.NONE_IN_NAMED_YEAR(side=NOUNS[side], named=named, year=year)
-            working.tell(other, moves=self.deflator.drift(year - named))
-        rate = rate_in(parts, year, slope, working)
+            calculation.tell(other, moves=self.deflator.drift(year - named))
+        rate = rate_in(parts, year, slope, calculation)
         used = parts.in_use(year, rate.like)
-        self.books.tell_doubts({f.measure for f in used}, min(f.year for f in used), year, working)
-        compare_forms(parts, year, slope, rate, working)
-        compare_with_years_before(parts, year, slope, rate, working)
+        self.books.tell_doubts({f.measure for f in used}, min(f.year for f in used), year, calculation)
+        compare_forms(parts, year, slope, rate, calculation)
+        compare_with_years_before(parts, year, slope, rate, calculation)
         if year == wanted != named:
-            compare_with_latest_price(parts, year, rate, working)
+            compare_with_latest_price(parts, year, rate, calculation)
         if any(figure.measure == "cost" and not figure.part.gear for figure in used):
-            self._doubt_the_gear(rate.like, working)
+            self._doubt_the_gear(rate.like, calculation)
         return rate
 
-    def _doubt_the_gear(self, year: int, working: Working) -> None:
+    def _doubt_the_gear(self, year: int, calculation: Calculation) -> None:
         if (gear := self.activity.reference_gear) and not self.settings.reference_gear:
-            working.tell(
+            calculation.tell(
                 remarks.COST_NAMES_NO_GEAR(gear=gear, at=gear), moves=self.activity.gears_differ_by(year)
             )
 
-    def price(self, working: Working) -> Rate | None:
+    def price(self, calculation: Calculation) -> Rate | None:
         settings = self.settings
         if settings.price:
             year = settings.price_year or self.today
-            return Rate(working.step("Price, from `price`", "", settings.price, "a tonne"), year, year)
+            return Rate(calculation.step("Price, from `price`", "", settings.price, "a tonne"), year, year)
         if settings.price_first_year or settings.price_last_year:
             first, last = settings.price_first_year or 0, settings.price_last_year or self.today
-            self.books.tell_doubts(set(MEASURES["price"]), first, last, working)
-            return mean_price(self.in_books("price"), first, last, working)
+            self.books.tell_doubts(set(MEASURES["price"]), first, last, calculation)
+            return mean_price(self.in_books("price"), first, last, calculation)
         # With no deflator, only the price of the cost's own year is in the same money.
         beside_cost = None if self.deflator.levels else settings.cost_year
-        return self._from_books("price", settings.price_year or beside_cost, working)
+        return self._from_books("price", settings.price_year or beside_cost, calculation)
 
     @property
     def _last_fished(self) -> int:
@@ -176,15 +182,15 @@ class Footing:
             years["cost_year"] = self._last_fished if settings.total_cost or settings.fleet else self.today
         return years if self.today else {}
 
-    def cost(self, working: Working) -> Rate | None:
+    def cost(self, calculation: Calculation) -> Rate | None:
         settings, activity = self.settings, self.activity
         if not settings.given_costs():
-            return self._from_books("cost", settings.cost_year, working)
+            return self._from_books("cost", settings.cost_year, calculation)
         year = settings.cost_year or self._last_fished
         if settings.cost:
-            self._doubt_the_gear(self._last_fished, working)
+            self._doubt_the_gear(self._last_fished, calculation)
         if settings.cost is not None and not settings.cost_year:
-            cost = working.step("Cost a unit of effort, from `cost`", "", settings.cost, UNITS["cost"])
+            cost = calculation.step("Cost a unit of effort, from `cost`", "", settings.cost, UNITS["cost"])
             return Rate(cost, self.today, year)
         if settings.cost is None and not activity.catch:
             raise CannotEstimate(
@@ -197,17 +203,17 @@ class Footing:
         shares = dict.fromkeys(activity.parts("catch", "effort"), 0.0) | activity.shares(year, "catch")
         figures = costs_from_settings(settings, year, self.years_taken().get("cost_year", year), shares)
         parts = Parts("cost", figures, activity, self.deflator)
-        return rate_in(parts, self._year_in(parts, year, working), settings.tac_cost_slope, working)
+        return rate_in(parts, self._year_in(parts, year, calculation), settings.tac_cost_slope, calculation)
 
-    def in_one_money(self, *workings: Working) -> tuple[dict[str, Rate], int]:
+    def in_one_money(self, *workings: Calculation) -> tuple[dict[str, Rate], int]:
         """The rates of these sides, if they are given, and the year whose money they are brought to."""
         find, activity = {"price": self.price, "cost": self.cost}, self.activity
         rates = {own.of: rate for own in workings if (rate := find[own.of](own))}
         year = max([*self.deflator.levels, *(rate.money_year for rate in rates.values())], default=0)
-        for working in (own for own in workings if own.of in rates):
-            side, rate = working.of, rates[working.of]
+        for calculation in (own for own in workings if own.of in rates):
+            side, rate = calculation.of, rates[calculation.of]
             unit = UNITS[side] if side == "price" or activity.effort or not activity.catch else "a year"
-            worth = self.deflator.convert(rate.amount, rate.money_year, year, unit, working)
+            worth = self.deflator.convert(rate.amount, rate.money_year, year, unit, calculation)
             rates[side] = rate._replace(amount=worth)
         return rates, year
 
@@ -226,7 +232,7 @@ class Footing:
             return 0.0
         how = "in one year's money" if self.deflator.levels else "inflation included, as there is no deflator"
         money.remarks.append(
-            remarks.CV_FROM_BOOKS(percent=Amount(100 * cv), side=side, years=spans(years), how=how)
+            remarks.CV_FROM_BOOKS(percent=Amount(100 * cv), side=side, years=year_ranges(years), how=how)
         )
         return cv
 
@@ -234,7 +240,7 @@ class Footing:
         """The setting is a label, so it may not turn the books' money into another."""
         own, theirs = self.settings.currency, self.books.currency
         from_settings = [bool(self.settings.price), bool(self.settings.given_costs())]
-        if not own or not theirs or can_be_one(own, theirs) or all(from_settings):
+        if not own or not theirs or may_be_same_currency(own, theirs) or all(from_settings):
             return own or theirs or _NO_CURRENCY
         clash = say(
             "`currency` is {in_settings}, but the books' money is in {in_books}, and nothing is converted.",
@@ -247,7 +253,9 @@ class Footing:
         return theirs
 
 
-def _doubt_the_scale(settings: StockSettings, money: Money, activity: Activity, working: Working) -> None:
+def _doubt_the_scale(
+    settings: StockSettings, money: Money, activity: Activity, calculation: Calculation
+) -> None:
     """One poor year is no slip of units, so the cost must be out of scale in each of the last three."""
     efforts = {money.anchor_year or 0: 1.0} if money.is_relative else activity.effort
     if not (efforts and money.price and money.cost):
@@ -258,23 +266,27 @@ def _doubt_the_scale(settings: StockSettings, money: Money, activity: Activity, 
     if unusual[-1]:
         given = next((own for own in (settings.cost, settings.total_cost, settings.cost_per_tonne) if own), 0)
         at = f"{given:.0f}" if given else money.anchor_year
-        working.tell(remarks.UNUSUAL_COST(year=years[-1], times=Amount(times[-1]), at=at), moves=all(unusual))
+        calculation.tell(
+            remarks.UNUSUAL_COST(year=years[-1], times=Amount(times[-1]), at=at), moves=all(unusual)
+        )
 
 
-def _doubt_the_fleet(footing: Footing, money: Money, working: Working) -> None:
+def _doubt_the_fleet(prices_costs: PricesAndCosts, money: Money, calculation: Calculation) -> None:
     """The segments' own revenue shows whether they are the fleet that landed this stock."""
-    revenues, year = [segment.revenue for segment in footing.settings.fleet], money.anchor_year
+    revenues, year = [segment.revenue for segment in prices_costs.settings.fleet], money.anchor_year
     if not (revenues and all(revenues) and money.price and money.year and year):
         return
-    earned = footing.deflator.convert(sum(filter(None, revenues)), year, money.year, "", Working("cost"))
-    times = earned * money.cost_share / (money.price * footing.activity.catch[year])
+    earned = prices_costs.deflator.convert(
+        sum(filter(None, revenues)), year, money.year, "", Calculation("cost")
+    )
+    times = earned * money.cost_share / (money.price * prices_costs.activity.catch[year])
     if max(times, 1 / times) > _SAME_REVENUE_WITHIN:
-        working.tell(remarks.FLEET_EARNS_OTHERWISE(year=year, times=Amount(times)))
+        calculation.tell(remarks.FLEET_EARNS_OTHERWISE(year=year, times=Amount(times)))
 
 
-def _doubt_the_years(footing: Footing, rates: dict[str, Rate], working: Working) -> None:
+def _doubt_the_years(prices_costs: PricesAndCosts, rates: dict[str, Rate], calculation: Calculation) -> None:
     """Try earlier years for the settings that have none, as the books may have grown since they were set."""
-    settings, activity, taken = footing.settings, footing.activity, footing.years_taken()
+    settings, activity, taken = prices_costs.settings, prices_costs.activity, prices_costs.years_taken()
     if not taken or not rates["cost"].amount:
         return
     is_relative = not activity.effort and bool(rates["cost"].measures)
@@ -285,17 +297,17 @@ def _doubt_the_years(footing: Footing, rates: dict[str, Rate], working: Working)
 
     names = list(taken)
     # With no deflator, the books' own costs show how money has changed. Their prices follow `cost_year`.
-    if not (settings.given_costs() or settings.cost_year or footing.deflator.levels):
+    if not (settings.given_costs() or settings.cost_year or prices_costs.deflator.levels):
         names.append("cost_year")
     span, changes = _YEARS_UNDATED_WITHOUT_EFFORT if is_relative else _YEARS_UNDATED, {}
-    for year in range(min(taken.values()) - span + 1, footing.today):
-        earlier = replace(footing, settings=settings.model_copy(update=dict.fromkeys(names, year)))
+    for year in range(min(taken.values()) - span + 1, prices_costs.today):
+        earlier = replace(prices_costs, settings=settings.model_copy(update=dict.fromkeys(names, year)))
         with suppress(CannotEstimate):
-            other, _ = earlier.in_one_money(*map(Working, UNITS))
+            other, _ = earlier.in_one_money(*map(Calculation, UNITS))
             changes[year] = float(np.abs(sizes(other) / sizes(rates) - 1).max())
-    if changes and changes[year := max(changes, key=changes.__getitem__)] > MATTERS:
+    if changes and changes[year := max(changes, key=changes.__getitem__)] > MATERIAL_CHANGE:
         given = ["price" if name == "price_year" else settings.given_costs()[0] for name in taken]
-        working.tell(
+        calculation.tell(
             remarks.UNDATED(
                 names=joined((f"`{name}`" for name in given), say(" and ")),
                 other=year,
@@ -306,17 +318,19 @@ def _doubt_the_years(footing: Footing, rates: dict[str, Rate], working: Working)
         )
 
 
-def _take_cost(footing: Footing, money: Money, cost: Rate, working: Working) -> None:
-    settings, activity = footing.settings, footing.activity
+def _take_cost(prices_costs: PricesAndCosts, money: Money, cost: Rate, calculation: Calculation) -> None:
+    settings, activity = prices_costs.settings, prices_costs.activity
     _anchor(money, cost, activity)
     money.cost, money.jobs_per_effort = cost.amount, _jobs_per_effort(settings, money, activity)
     money.cost_is_share = is_share(settings, cost)
-    working.tell(*footing.books.of_fleet)
+    calculation.tell(*prices_costs.books.of_fleet)
     if (share := settings.cost_share or 1.0) < 1:
-        sum_, unit = f"{amount(cost.amount)} × {amount(share)}", working.steps[-1]["unit"]
-        money.cost = working.step("This stock's share of the fleet's cost", sum_, cost.amount * share, unit)
+        sum_, unit = f"{amount(cost.amount)} × {amount(share)}", calculation.steps[-1]["unit"]
+        money.cost = calculation.step(
+            "This stock's share of the fleet's cost", sum_, cost.amount * share, unit
+        )
         money.cost_share, money.cost_slope = share, money.cost_slope * share
-        working.tell(remarks.PAYS_A_SHARE(share=share))
+        calculation.tell(remarks.PAYS_A_SHARE(share=share))
 
 
 def is_share(settings: StockSettings, cost: Rate) -> bool:
@@ -324,12 +338,12 @@ def is_share(settings: StockSettings, cost: Rate) -> bool:
     return cost.measures == {"cost_per_tonne"} if settings.cost_is_share is None else settings.cost_is_share
 
 
-def foot(settings: StockSettings, books: Books, activity: Activity) -> tuple[Money, Table]:
+def money_in_force(settings: StockSettings, books: Books, activity: Activity) -> tuple[Money, Table]:
     """The money in force, and the steps that led to it.
 
     What cannot be footed, or is in doubt, is None, with a `refusal`.
     """
-    footing, gear = Footing(settings, books, activity), activity.reference_gear
+    prices_costs, gear = PricesAndCosts(settings, books, activity), activity.reference_gear
     money = Money(
         price=None,
         cost=None,
@@ -341,11 +355,11 @@ def foot(settings: StockSettings, books: Books, activity: Activity) -> tuple[Mon
         flexibility=settings.price_flexibility,
         landed_share=activity.data.landed_share if activity.data else 1.0,
     )
-    of_price, of_cost = map(Working, UNITS)
+    of_price, of_cost = map(Calculation, UNITS)
     try:
-        money.currency = footing.currency(money)
+        money.currency = prices_costs.currency(money)
         blank = replace(money)
-        rates, year = footing.in_one_money(of_price, of_cost)
+        rates, year = prices_costs.in_one_money(of_price, of_cost)
         if "price" in rates and money.landed_share <= 0:
             raise CannotEstimate(say("All the recent catch was discarded, so it earns nothing."))
     except CannotEstimate as reason:
@@ -354,19 +368,22 @@ def foot(settings: StockSettings, books: Books, activity: Activity) -> tuple[Mon
     if "price" in rates and activity.catch:
         money.usual_catch = landed_at(rates["price"], activity.catch) / money.landed_share
     if "cost" in rates:
-        _take_cost(footing, money, rates["cost"], of_cost)
+        _take_cost(prices_costs, money, rates["cost"], of_cost)
     if not money.obstacle:
-        _doubt_the_years(footing, rates, of_cost)
+        _doubt_the_years(prices_costs, rates, of_cost)
         # Another doubt may be why the figures do not match.
-        if not questions(of_price.remarks + of_cost.remarks, settings.settled):
+        if not doubt_messages(of_price.remarks + of_cost.remarks, settings.settled):
             _doubt_the_scale(settings, money, activity, of_cost)
-            _doubt_the_fleet(footing, money, of_cost)
+            _doubt_the_fleet(prices_costs, money, of_cost)
     told = list(dict.fromkeys(of_price.remarks + of_cost.remarks))
-    if asked := questions(told, settings.settled):
-        doubts = weighing(with_settled(told, settings.settled), DOUBT)
+    if asked := doubt_messages(told, settings.settled):
+        doubts = with_weight(with_settled(told, settings.settled), DOUBT)
         return replace(blank, refusal=joined(asked), remarks=doubts), []
     if not money.obstacle:
-        money.price_cv, money.cost_cv = footing.spread("price", money), footing.spread("cost", money)
+        money.price_cv, money.cost_cv = (
+            prices_costs.spread("price", money),
+            prices_costs.spread("cost", money),
+        )
         money.remarks += with_settled(told, settings.settled)
         if money.landed_share < 1:
             money.remarks.append(remarks.ONLY_LANDINGS_EARN(share=money.landed_share))

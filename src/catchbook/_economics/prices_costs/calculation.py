@@ -6,11 +6,11 @@ from catchbook._files import Table
 from catchbook._remarks import NOTE, Remark
 
 # What cannot move a price or a cost by more than this is no doubt.
-MATTERS = 0.1
+MATERIAL_CHANGE = 0.1
 
 
 @dataclass
-class Working:
+class Calculation:
     """`of` is price or cost."""
 
     of: str
@@ -25,6 +25,6 @@ class Working:
     def tell(self, *remarks: Remark, moves: float = 1.0) -> None:
         """`moves` is the share by which the other reading could move the figure. A small one makes a note."""
         for remark in remarks:
-            own = remark if moves > MATTERS else replace(remark, weight=NOTE)
+            own = remark if moves > MATERIAL_CHANGE else replace(remark, weight=NOTE)
             if own not in self.remarks:
                 self.remarks.append(own)

@@ -5,8 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from catchbook._advice.projection import Outlook, catchable, outlook_of
-from catchbook._advice.rules import (
+from catchbook._advice.harvest_rules import (
     CATCH_ALONE,
     EARLIER_YEARS,
     ICES_PERCENTILE,
@@ -26,6 +25,7 @@ from catchbook._advice.rules import (
     step_toward,
     weight_of_quota,
 )
+from catchbook._advice.projection import Outlook, catchable, outlook_of
 from catchbook._advice.targets import Target, msy_target
 from catchbook._models.curve import Curve, Estimate
 from catchbook._series.data import StockData
@@ -143,7 +143,7 @@ def decide(rule: Rule, curve: Curve, b: np.ndarray, target: Target, start: Start
 
 
 @dataclass
-class Ruling:
+class AdvisedCatch:
     rule: Rule
     target: Target
     outlook: Outlook
@@ -158,9 +158,9 @@ def _with_interval(catch: float, catches: np.ndarray) -> Estimate:
     return Estimate(catch, float(catch * lower / median), float(catch * upper / median))
 
 
-def rule_on(
+def apply_rule(
     curve: Curve, data: StockData, settings: AdviceSettings, seed: int, target: Target | None = None
-) -> Ruling:
+) -> AdvisedCatch:
     """The advice for a target, which is MSY if none is given."""
     outlook, rule = outlook_of(curve, data, settings, seed), Rule.of(data, settings)
     target = target or msy_target(curve)
@@ -176,4 +176,4 @@ def rule_on(
     else:
         limits = np.quantile(catches_at(curve, outlook.b, target)[1:], [0.025, 0.975]) * decision.for_size
         catch = Estimate(tonnes, float(limits[0]), float(limits[1]))
-    return Ruling(rule, target, outlook, start, decision, catch)
+    return AdvisedCatch(rule, target, outlook, start, decision, catch)

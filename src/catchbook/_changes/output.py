@@ -7,7 +7,7 @@ from catchbook._changes.bridge import Bridge
 from catchbook._changes.diff import Change
 from catchbook._changes.refit import QUANTITIES
 from catchbook._changes.waterfall import TITLES, Cell, bars_of, in_a_word, lines_of, main_cause
-from catchbook._files import write_table, write_whole
+from catchbook._files import write_atomically, write_table
 from catchbook._problems import InputError
 from catchbook._report.html import render
 
@@ -104,4 +104,4 @@ def write_page(path: Path, changes: list[Change], old: Path, new: Path) -> None:
         in_a_word=in_a_word,
         main_cause=main_cause,
     )
-    write_whole(path, page)
+    write_atomically(path, page)

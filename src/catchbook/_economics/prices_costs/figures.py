@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from catchbook._economics.footing import remarks
+from catchbook._economics.prices_costs import remarks
 from catchbook._files import Table
 from catchbook._phrases import joined, say
 from catchbook._remarks import Remark
