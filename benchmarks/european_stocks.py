@@ -16,7 +16,8 @@ from scores import guessed, outcome, score_table
 from catchbook._files import derived_seed
 from catchbook._models.real_error import real_errors, with_real_error
 from catchbook._models.registry import ESTIMATORS, fit_model
-from catchbook._series.data import Index, StockData
+from catchbook._series.data import StockData
+from catchbook._series.index import Index
 from catchbook._settings.groups import group_in_name
 from catchbook._settings.stock import StockSettings
 

@@ -18,7 +18,8 @@ from catchbook._models.ensemble.new_data import new_data_table
 from catchbook._models.new_data_kinds import ANSWER, INDEX, INDEX_YEARS, LENGTHS, SAFE_PERCENTILE, SURVEY
 from catchbook._models.priors import has_fall_to_explain, share_of_peak, smooth
 from catchbook._models.registry import fit_model
-from catchbook._series.data import Index, StockData, column
+from catchbook._series.data import StockData, column
+from catchbook._series.index import Index, Unit
 from catchbook._series.lengths import Lengths
 from catchbook._settings.stock import StockSettings
 from catchbook._simulate.fishery import random_fishery
@@ -73,7 +74,7 @@ def with_each_kind(fishery, case, data, settings):
     found = fishery.fishable[-1] * np.random.default_rng([fishery.sampling.seed, 9]).lognormal(
         0, SURVEY_SD, 1
     )
-    survey = Index("biomass", data.years[-1:], found, np.nan * found, is_biomass=True)
+    survey = Index("biomass", data.years[-1:], found, np.nan * found, unit=Unit.TONNES)
     known = settings.model_copy(update={"index_is_biomass": "biomass"})
     yield SURVEY, replace(data, indices=(*data.indices, survey)), known
     if has_fall_to_explain(data.catch):

@@ -8,7 +8,8 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from catchbook._series.data import FEWEST_VALUES, Index, StockData
+from catchbook._series.data import FEWEST_VALUES, StockData
+from catchbook._series.index import Index
 from catchbook._series.lengths import Lengths
 
 DATA = Path(__file__).with_name("data")

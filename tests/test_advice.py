@@ -16,7 +16,8 @@ from catchbook._advice.paths import fixed_catches, following, path_under
 from catchbook._economics.market import Market
 from catchbook._models.curve import Curve
 from catchbook._problems import InputError
-from catchbook._series.data import Index, StockData
+from catchbook._series.data import StockData
+from catchbook._series.index import Index
 from catchbook._settings.stock import StockSettings
 
 YEARS = np.arange(2009, 2021)

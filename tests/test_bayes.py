@@ -17,7 +17,7 @@ from catchbook._inputs.folder import read_folder
 from catchbook._models.priors import default_priors
 from catchbook._models.registry import fit_model
 from catchbook._problems import InputError
-from catchbook._series.data import Index
+from catchbook._series.index import Index
 from catchbook._series.ingest import ingest
 from catchbook._series.standardize import standardize
 from catchbook._settings.stock import Scenario, StockSettings

@@ -16,7 +16,8 @@ from catchbook._diagnostics.across_stocks import mixed_fishery
 from catchbook._diagnostics.checks import residual_table, runs_test
 from catchbook._models.hindcast import mase
 from catchbook._models.registry import fit_model
-from catchbook._series.data import Index, StockData
+from catchbook._series.data import StockData
+from catchbook._series.index import Index
 from catchbook._settings.stock import StockSettings
 from catchbook._simulate.production import Truth, simulate
 

@@ -12,7 +12,8 @@ import catchbook
 from catchbook._models.curve import Curve, peak_depletion
 from catchbook._models.ensemble.learned import UNKNOWN, load_learned
 from catchbook._models.registry import fit_model
-from catchbook._series.data import Index, StockData
+from catchbook._series.data import StockData
+from catchbook._series.index import Index
 from catchbook._settings.groups import GROUPS
 from catchbook._settings.stock import StockSettings
 from catchbook._simulate.production import random_stock

@@ -14,7 +14,8 @@ from catchbook._models.bayes import fast, nuts
 from catchbook._models.bayes.importance import Run
 from catchbook._models.bayes.libraries import arviz
 from catchbook._models.registry import fit_model
-from catchbook._series.data import Index, StockData
+from catchbook._series.data import StockData
+from catchbook._series.index import Index
 from catchbook._settings.stock import StockSettings
 
 NOISE = {"years": 25, "index_sd": 0.2, "process_sd": 0.07, "catch_sd": 0.1}

@@ -10,7 +10,8 @@ from scipy.optimize import minimize
 
 from catchbook._models.fit import Fit
 from catchbook._models.registry import fit_model
-from catchbook._series.data import Index, StockData
+from catchbook._series.data import StockData
+from catchbook._series.index import Index
 from catchbook._settings.stock import StockSettings
 from catchbook._simulate.production import Truth, simulate
 

@@ -13,7 +13,7 @@ from catchbook._diagnostics.robustness import changed_data
 from catchbook._models.priors import user_q
 from catchbook._models.registry import fit_model
 from catchbook._problems import InputError
-from catchbook._series.data import Index
+from catchbook._series.index import Index
 from catchbook._settings.stock import Scenario, StockSettings
 from catchbook._simulate.moving import surveyed
 from catchbook._simulate.production import Truth, simulate

@@ -16,7 +16,8 @@ from catchbook._models.registry import fit_model
 from catchbook._phrases import Phrase
 from catchbook._report.blocks import Grid
 from catchbook._report.sections.next_data import next_data, next_data_sentence
-from catchbook._series.data import Index, StockData
+from catchbook._series.data import StockData
+from catchbook._series.index import Index, Unit
 from catchbook._series.lengths import Lengths
 from catchbook._settings.stock import StockSettings
 
@@ -46,7 +47,7 @@ def sampled(data, *years):
 
 def surveyed(data, *tonnes):
     survey = Index("acoustic", YEARS[-len(tonnes) :], np.array(tonnes), np.full(len(tonnes), np.nan))
-    return replace(data, indices=(*data.indices, replace(survey, is_biomass=True)))
+    return replace(data, indices=(*data.indices, replace(survey, unit=Unit.TONNES)))
 
 
 def expected(data, column="narrows", seed=None, **settings):

@@ -9,7 +9,8 @@ from catchbook._models.fit import Check, Fit, fitted_table, status_table
 from catchbook._models.hindcast import add_hindcast
 from catchbook._phrases import say
 from catchbook._problems import CannotEstimate
-from catchbook._series.data import CPUE, StockData
+from catchbook._series.data import StockData
+from catchbook._series.index import CPUE
 from catchbook._series.regression import Regression, regress
 
 _FEWEST_PAIRS = 5

@@ -12,7 +12,8 @@ from catchbook._models.fit import Check, Fit, fitted_table
 from catchbook._models.hindcast import add_hindcast
 from catchbook._phrases import say
 from catchbook._problems import CannotEstimate
-from catchbook._series.data import CPUE, StockData, column
+from catchbook._series.data import StockData, column
+from catchbook._series.index import CPUE
 from catchbook._series.regression import Regression, regress
 from catchbook._settings.stock import RegressionSettings
 

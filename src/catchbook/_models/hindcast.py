@@ -9,7 +9,7 @@ from catchbook._files import Table
 from catchbook._models.fit import Check, Fit
 from catchbook._phrases import say
 from catchbook._problems import CannotEstimate
-from catchbook._series.data import CPUE
+from catchbook._series.index import CPUE
 
 PEELS = 5
 FEWEST_PEELS = 3

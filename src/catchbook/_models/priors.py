@@ -11,7 +11,8 @@ from catchbook._models.ensemble.learned import load_learned
 from catchbook._phrases import say
 from catchbook._problems import CannotEstimate
 from catchbook._remarks import Remark
-from catchbook._series.data import CPUE, Index, StockData
+from catchbook._series.data import StockData
+from catchbook._series.index import CPUE, Index
 from catchbook._settings.groups import group_in_name
 from catchbook._settings.stock import AnimalSettings, PriorSettings
 

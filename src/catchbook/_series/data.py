@@ -1,48 +1,18 @@
 """The yearly series that every estimator receives."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Self
 
 import numpy as np
 
 from catchbook._files import Table, read_table, rows_of, write_table
+from catchbook._series.index import CPUE, Index, Unit
 from catchbook._series.lengths import Lengths
 
-CPUE = "cpue"
 FEWEST_VALUES = 3
 # The ensemble follows the stock so many years past its catches, to meet a later survey.
 SURVEY_YEARS_BEYOND = 2
-
-
-@dataclass(frozen=True)
-class Index:
-    """An index of abundance, in the years that have a value. `cv` is NaN where none is known.
-
-    `timing` is each value's time, as a share of its year, if that is known. A biomass is in tonnes.
-    `was_zero` marks the values that stand in for zeros, if there are any.
-    """
-
-    name: str
-    years: np.ndarray
-    values: np.ndarray
-    cv: np.ndarray
-    timing: np.ndarray | None = None
-    is_biomass: bool = False
-    was_zero: np.ndarray | None = None
-
-    def only(self, kept: np.ndarray) -> Self:
-        arrays = {name: own[kept] for name, own in vars(self).items() if isinstance(own, np.ndarray)}
-        return replace(self, **arrays)
-
-    def stand_ins(self) -> np.ndarray:
-        return np.zeros(len(self.years), bool) if self.was_zero is None else self.was_zero
-
-    def within(self, first: int, last: int) -> Self:
-        return self.only((self.years >= first) & (self.years <= last))
-
-    def times(self, unless_known: float = 0.0) -> np.ndarray:
-        return np.full(len(self.years), unless_known) if self.timing is None else self.timing
 
 
 @dataclass(frozen=True)
@@ -63,8 +33,10 @@ class StockData:
     @classmethod
     def from_effort(cls, years: np.ndarray, catch: np.ndarray, effort: np.ndarray) -> Self:
         fished = (effort > 0) & (catch > 0)
-        cpue = Index(CPUE, years[fished], catch[fished] / effort[fished], np.full(fished.sum(), np.nan))
-        return cls(years, catch, effort, (cpue,))
+        values, cv = catch[fished] / effort[fished], np.full(fished.sum(), np.nan)
+        return cls(
+            years, catch, effort, (Index(CPUE, years[fished], values, cv, unit=Unit.TONNES_PER_EFFORT),)
+        )
 
     @property
     def largest_effort(self) -> float:
@@ -109,7 +81,7 @@ class StockData:
                 index=index.values,
                 cv=index.cv,
                 timing=index.times(np.nan),
-                was_zero=index.stand_ins() * 1,
+                was_zero=index.replaced_zeros() * 1,
             )
         ]
         write_table(
@@ -153,7 +125,8 @@ def indices_of(points: Table) -> tuple[Index, ...]:
         years, times = column(own, "year").astype(int), column(own, "timing")
         # A year that the books give no time for takes the usual one.
         timing = np.nan_to_num(times, nan=np.nanmedian(times)) if np.isfinite(times).any() else None
-        marks = bool(own[0].get("is_biomass")), column(own, "was_zero") == 1
+        unit = Unit.TONNES_PER_EFFORT if name == CPUE else Unit.RELATIVE
+        marks = Unit.TONNES if own[0].get("is_biomass") else unit, column(own, "was_zero") == 1
         indices.append(Index(name, years, column(own, "index"), column(own, "cv"), timing, *marks))
     return tuple(indices)
 

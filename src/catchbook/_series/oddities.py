@@ -6,7 +6,8 @@ import numpy as np
 
 from catchbook._remarks import Remark, year_ranges
 from catchbook._series import remarks
-from catchbook._series.data import CPUE, FEWEST_VALUES, SURVEY_YEARS_BEYOND, Index, StockData
+from catchbook._series.data import FEWEST_VALUES, SURVEY_YEARS_BEYOND, StockData
+from catchbook._series.index import CPUE, Index
 
 _REPEATS = 5
 # The shares of its biomass that a fishery can usually take in a year.

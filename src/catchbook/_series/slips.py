@@ -15,7 +15,8 @@ from catchbook._phrases import joined
 from catchbook._remarks import Remark, year_ranges
 from catchbook._series import remarks
 from catchbook._series.cpue import Yearly, ratio_of_sums, summed
-from catchbook._series.data import CPUE, SURVEY_YEARS_BEYOND, StockData, by_year
+from catchbook._series.data import SURVEY_YEARS_BEYOND, StockData, by_year
+from catchbook._series.index import CPUE
 from catchbook._series.jumps import Jump, LogSeries
 from catchbook._settings.stock import StockSettings
 
@@ -91,7 +92,7 @@ class _Stock:
         self.catch = LogSeries(dict(zip(data.years.tolist(), data.catch.tolist(), strict=True)))
         self.effort = LogSeries(by_year(data, "effort"))
         kept = (
-            index.only(~index.stand_ins()).within(first, self.last + SURVEY_YEARS_BEYOND)
+            index.only(~index.replaced_zeros()).within(first, self.last + SURVEY_YEARS_BEYOND)
             for index in data.indices
         )
         self.indices = {

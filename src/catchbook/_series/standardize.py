@@ -16,7 +16,8 @@ from catchbook._series.cpue import (
     summed,
     with_catch_and_effort,
 )
-from catchbook._series.data import CPUE, Index, StockData, column, creep_factor, indices_of
+from catchbook._series.data import StockData, column, creep_factor, indices_of
+from catchbook._series.index import CPUE, Index, Unit
 from catchbook._series.ingest import Ingested
 from catchbook._series.length_samples import lengths_of
 from catchbook._series.oddities import on_indices, on_repeats
@@ -58,13 +59,16 @@ def standardize(ingested: Ingested, settings: StandardizeSettings) -> Standardiz
         cpue = _in_latest_units(replace(given, name=CPUE), settings.creep)
         result.method = "given"
     biomasses = settings.biomasses_among([index.name for index in indices])
-    indices = [replace(i, name=name_in_fits(i.name), is_biomass=i.name in biomasses) for i in indices]
+    indices = [
+        replace(i, name=name_in_fits(i.name), unit=Unit.TONNES if i.name in biomasses else Unit.RELATIVE)
+        for i in indices
+    ]
     effort = result.data.effort
     if cpue:
         # A stand-in for a zero tells nothing of the effort.
-        inside = cpue.only(~cpue.stand_ins()).within(years[0], years[-1])
+        inside = cpue.only(~cpue.replaced_zeros()).within(years[0], years[-1])
         effort[inside.years - years[0]] = catch[inside.years - years[0]] / inside.values
-        indices.insert(0, cpue)
+        indices.insert(0, replace(cpue, unit=Unit.TONNES_PER_EFFORT))
     regions, discards = _regions(fleet, result, settings.creep), column(ingested.catch, "discards")
     lengths, on_gears = lengths_of(ingested.lengths, ingested.fishing)
     result.data = StockData(
@@ -102,7 +106,7 @@ def _without_creep(index: Index, settings: StandardizeSettings) -> Index:
 
 def _in_latest_units(cpue: Index, creep: float) -> Index:
     """Creep is counted back from the last year with effort, so that effort and its cost are today's."""
-    return replace(cpue, values=cpue.values / creep_factor(cpue.years, creep)[~cpue.stand_ins()][-1])
+    return replace(cpue, values=cpue.values / creep_factor(cpue.years, creep)[~cpue.replaced_zeros()][-1])
 
 
 def _regions(rows: Table, result: Standardized, creep: float) -> Table:

@@ -6,7 +6,7 @@ import numpy as np
 
 from catchbook._remarks import Remark, year_ranges
 from catchbook._series import remarks
-from catchbook._series.data import CPUE, Index
+from catchbook._series.index import CPUE, Index
 
 # The smallest value seen bounds the limit of detection, but where the stock was never low it is far above it.
 _OF_THE_SMALLEST, _OF_THE_MEAN = 0.5, 0.1

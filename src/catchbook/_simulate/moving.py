@@ -5,7 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from catchbook._files import Table, rows_of
-from catchbook._series.data import Index, StockData
+from catchbook._series.data import StockData
+from catchbook._series.index import Index
 from catchbook._simulate.production import Simulated
 
 _REGIONS, _VESSELS, _VESSEL_YEARS = 4, 40, 12

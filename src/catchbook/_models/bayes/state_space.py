@@ -20,7 +20,8 @@ from catchbook._models.fit import Check, Fit, fitted_table, status_table, within
 from catchbook._models.prior_tables import PriorAndDraws, comparison_table, density_table
 from catchbook._models.priors import USER, Priors, Range
 from catchbook._phrases import joined, say
-from catchbook._series.data import CPUE, Index, StockData
+from catchbook._series.data import StockData
+from catchbook._series.index import CPUE, Index
 
 REFIT = "refit"
 _NO_LIMIT = 50.0

@@ -21,7 +21,8 @@ from catchbook._models.fit import Check, Fit, fitted_table, status_table
 from catchbook._models.priors import require_catch, require_indices
 from catchbook._phrases import joined, say
 from catchbook._problems import CannotEstimate
-from catchbook._series.data import CPUE, FEWEST_VALUES, Index, StockData
+from catchbook._series.data import FEWEST_VALUES, StockData
+from catchbook._series.index import CPUE, Index
 from catchbook._settings.stock import DynamicsSettings
 
 _MSY, _FIRST, _SHAPE = 1, 2, 3

@@ -47,7 +47,8 @@ from catchbook._models.priors import (
     short_series_warnings,
 )
 from catchbook._phrases import say
-from catchbook._series.data import CPUE, StockData
+from catchbook._series.data import StockData
+from catchbook._series.index import CPUE
 from catchbook._settings.stock import EnsembleSettings
 
 _DRAWS, _REFIT_DRAWS = 2000, 1000

@@ -26,7 +26,8 @@ from catchbook._models.ensemble.prior import Batch, Prior
 from catchbook._models.ensemble.trajectories import Trajectories
 from catchbook._models.new_data_kinds import ANSWER, INDEX, INDEX_YEARS, LENGTHS, SAFE_PERCENTILE, SURVEY
 from catchbook._models.priors import has_fall_to_explain
-from catchbook._series.data import CPUE, Index, StockData
+from catchbook._series.data import StockData
+from catchbook._series.index import CPUE, Index, Unit
 from catchbook._settings.stock import EnsembleSettings
 
 # A long series gets fewer draws, so that it takes no more time.
@@ -140,7 +141,7 @@ def _continued(index: Index, years: np.ndarray, values: np.ndarray) -> Index:
         index.only(np.minimum(np.arange(count + new.sum()), count - 1)),
         years=np.r_[index.years, years[new]],
         values=np.r_[index.values, values[new]],
-        was_zero=np.pad(index.stand_ins(), (0, new.sum())),
+        was_zero=np.pad(index.replaced_zeros(), (0, new.sum())),
     )
 
 
@@ -174,7 +175,7 @@ class _Future(NamedTuple):
         data, biomass = self.prior.evidence.data, self.draws.b[-2] * self.draws.b_msy
         found = biomass * np.exp(USUAL_SCATTER * self.rng.standard_normal(len(biomass)))
         for own in _evenly(found, _FIGURES):
-            survey = replace(_new_index(data.years[-1:], found[[own]]), is_biomass=True)
+            survey = replace(_new_index(data.years[-1:], found[[own]]), unit=Unit.TONNES)
             yield self._prior_of(replace(data, indices=(*data.indices, survey)), _NEW)
 
     def _growth(self) -> np.ndarray:

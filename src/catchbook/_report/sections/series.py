@@ -10,7 +10,7 @@ from catchbook._report.numbers import exact, figure, p_value
 from catchbook._report.sections.breakdowns import gear_picture, summary_table
 from catchbook._report.sections.error_correction import error_correction_tables
 from catchbook._report.view import View
-from catchbook._series.data import CPUE
+from catchbook._series.index import CPUE
 
 _MOST_REVISIONS = 40
 
@@ -60,8 +60,8 @@ def data(view: View) -> Blocks:
         )
         yield chart.picture("Effort", sentence, "standardize/annual.csv")
     for index in [index for index in view.data.indices if index.name != CPUE][:6]:
-        chart = Chart("Year", "Index (its own units)")
-        zeros = index.stand_ins()
+        chart = Chart("Year", f"Index ({index.unit})")
+        zeros = index.replaced_zeros()
         chart.points(index.years[~zeros], index.values[~zeros])
         if zeros.any():
             chart.points(

@@ -9,7 +9,8 @@ from catchbook._models.ensemble.candidates import Numbers, Parameters
 from catchbook._models.ensemble.evidence.index import RelativeIndex
 from catchbook._models.ensemble.layout import Link
 from catchbook._models.priors import Range
-from catchbook._series.data import Index, StockData
+from catchbook._series.data import StockData
+from catchbook._series.index import Index
 
 
 @dataclass(frozen=True)

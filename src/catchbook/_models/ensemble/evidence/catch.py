@@ -7,7 +7,8 @@ import numpy as np
 from catchbook._models.ensemble.candidates import Numbers, Parameters
 from catchbook._models.ensemble.evidence.source import Observations, Source
 from catchbook._models.ensemble.layout import Link
-from catchbook._series.data import CPUE, StockData
+from catchbook._series.data import StockData
+from catchbook._series.index import CPUE
 
 # A nil catch has no log. Below this share of the mean, the size of a catch says nothing more.
 _LEAST_CATCH = 0.01

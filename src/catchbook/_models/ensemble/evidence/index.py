@@ -10,7 +10,8 @@ from catchbook._models.ensemble.candidates import USUAL_SCATTER, Numbers, Parame
 from catchbook._models.ensemble.evidence.source import FREE_VARIANCE, Observations, Source
 from catchbook._models.ensemble.layout import Link
 from catchbook._models.priors import Range
-from catchbook._series.data import CPUE, Index, StockData
+from catchbook._series.data import StockData
+from catchbook._series.index import CPUE, Index
 
 SOUND, CREEP, HYPERSTABLE = range(3)
 # These are stated, as too few of the real stocks have a CPUE to learn them from.
@@ -62,10 +63,12 @@ class RelativeIndex(Source):
 
     @classmethod
     def of(cls, index: Index, data: StockData) -> Self:
-        measured, known = index.only(~index.stand_ins()), _known_variance(index)
+        measured, known = index.only(~index.replaced_zeros()), _known_variance(index)
         scatter, logs = scatter_of(measured.years, np.log(measured.values)), np.log(index.values)
         time = index.years - data.years[0] + times_of(index)
-        observations = Observations(time, logs - logs.mean(), known + _STAND_IN_SD**2 * index.stand_ins())
+        observations = Observations(
+            time, logs - logs.mean(), known + _STAND_IN_SD**2 * index.replaced_zeros()
+        )
         return cls(observations, index, float(np.exp(logs.mean())), scatter, unexplained_sd(scatter, known))
 
     def faults(self, z: Scores) -> np.ndarray:

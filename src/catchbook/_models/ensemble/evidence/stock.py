@@ -16,7 +16,8 @@ from catchbook._models.ensemble.evidence.source import Observations, Source
 from catchbook._models.ensemble.evidence.usual_status import UsualStatus
 from catchbook._models.ensemble.layout import NO_STATE, YEAR_BEFORE, Schedule
 from catchbook._models.priors import smooth, user_q
-from catchbook._series.data import CPUE, SURVEY_YEARS_BEYOND, StockData
+from catchbook._series.data import SURVEY_YEARS_BEYOND, StockData
+from catchbook._series.index import CPUE
 from catchbook._settings.stock import EnsembleSettings
 
 
