@@ -1,3 +1,5 @@
+"""Fixtures for every test file, and the order in which the files run."""
+
 import gc
 import os
 import shutil
@@ -39,8 +41,8 @@ def read(tmp_path):
                 path.write_bytes(
                     book if isinstance(book, bytes) else book.replace("|", "\n").encode() + b"\n"
                 )
-        own = {name: {"edition": edition} for name, edition in (editions or {}).items()}
-        settings = {name: [BookSettings(**described or {}, **own.get(name, {}))] for name in paths}
+        of_edition = {name: {"edition": edition} for name, edition in (editions or {}).items()}
+        settings = {name: [BookSettings(**described or {}, **of_edition.get(name, {}))] for name in paths}
         return read_books(paths, settings, aliases)
 
     return reading

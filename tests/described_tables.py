@@ -52,7 +52,7 @@ def words_of(language, made_up):
     for name in made_up:
         numbers = [next(fresh) for _ in words[name]]
         words[name] = ["".join(syllables[n // 30**at % 30] for at in range(3)) for n in numbers]
-        words[name] = [own.title() if language == "en" else own for own in words[name]]
+        words[name] = [word.title() if language == "en" else word for word in words[name]]
     return words
 
 
@@ -88,7 +88,7 @@ class Plan:
     first_year: int = 2011
 
     def next_edition(self):
-        sizes = {own: size + (own in ("year", "stock")) for own, size in self.sizes.items()}
+        sizes = {dimension: size + (dimension in ("year", "stock")) for dimension, size in self.sizes.items()}
         first_year = self.first_year + ("year" not in sizes)
         return replace(self, sizes=sizes, titles=self.titles + 1, first_year=first_year)
 
@@ -96,11 +96,11 @@ class Plan:
 def random_plan(seed):
     draw = Random(seed)
 
-    def chance(share):
-        return draw.random() < share
+    def chance(probability):
+        return draw.random() < probability
 
     names = draw.sample(("stock", "stock", *NAMES, "month"), draw.randint(1, 3))
-    sizes = {own: 12 if own == "month" else draw.randint(2, 4) for own in names}
+    sizes = {dimension: 12 if dimension == "month" else draw.randint(2, 4) for dimension in names}
     sizes |= {"year": draw.randint(3, 5)} if chance(0.9) else {}
     beside = draw.choice(("", "", "value", "effort"))
     placed = draw.sample(list(sizes), len(sizes))
@@ -108,15 +108,15 @@ def random_plan(seed):
     if {"year", "month"} <= {*placed}:
         first, second = sorted(map(placed.index, ("year", "month")))
         placed[first], placed[second] = "year", "month"
-    across = tuple(own for own in placed[1:] if chance(0.45))
-    totals = {own: chance(0.3) for own in sizes if chance(0.3)}
-    named = [own for own in NAMES if own in sizes]
+    across = tuple(dimension for dimension in placed[1:] if chance(0.45))
+    totals = {dimension: chance(0.3) for dimension in sizes if chance(0.3)}
+    named = [dimension for dimension in NAMES if dimension in sizes]
     some_words = tuple(word for word in _WORDS if chance(0.25))
     return Plan(
         seed,
         draw.choice(("en", "fr")),
         draw.choice(((), (), (), some_words, some_words, tuple(_WORDS))),
-        tuple(own for own in placed if own not in across),
+        tuple(dimension for dimension in placed if dimension not in across),
         across,
         sizes,
         totals_before=tuple(total for total in totals if totals[total]),
@@ -131,8 +131,8 @@ def random_plan(seed):
         decimal=draw.choice(("", ".", ",")),
         titles=draw.randint(0, 1),
         **{
-            own: chance(0.35)
-            for own in ("subtotals", "written_once", "rare_gears", "note", "empty_rows", "xlsx")
+            option: chance(0.35)
+            for option in ("subtotals", "written_once", "rare_gears", "note", "empty_rows", "xlsx")
         },
     )
 
@@ -146,11 +146,15 @@ class Table:
             self.words = self.words | {"gear": [self.words["gear"][0], *self.words["rare gear"][1:]]}
         self.measures = ["catch", *filter(None, [plan.beside])]
         self.placed = (*plan.down, *plan.across)
-        places = product(range(len(self.measures)), *(range(plan.sizes.get(own, 1)) for own in SUMMED))
+        places = product(
+            range(len(self.measures)), *(range(plan.sizes.get(dimension, 1)) for dimension in SUMMED)
+        )
         self.cube = {place: self._drawn(dict(zip(("item", *SUMMED), place, strict=True))) for place in places}
         self.figures = Counter()
         for (item, year, _, *names, _), count in self.cube.items():
-            labels = (self._label(own, {own: at}) for own, at in zip(NAMES, names, strict=False))
+            labels = (
+                self._label(dimension, {dimension: at}) for dimension, at in zip(NAMES, names, strict=False)
+            )
             size = (1 if item else TONNES[plan.unit]) / (10 if plan.decimal else 1)
             self.figures[self.measures[item], *labels, plan.first_year + year] += count * size
         self.figures = +self.figures
@@ -163,7 +167,7 @@ class Table:
             return sum(self._drawn(at | {plan.sum_of_two: other}) for other in (0, 1))
         if plan.equal and at[plan.equal] == 1:
             return self._drawn(at | {plan.equal: 0})
-        whole = [at[own] for own in ("year", "stock", "gear", "region")]
+        whole = [at[dimension] for dimension in ("year", "stock", "gear", "region")]
         is_a_gap = plan.gap is not None and any(whole) and Random(f"{plan.seed}{whole}").random() < 0.1
         return 0 if is_a_gap else Random(f"{plan.seed}{at}").randint(100, 9000)
 
@@ -171,17 +175,19 @@ class Table:
         """Each row of figures, or each column, as its place in these dimensions."""
         if not dimensions:
             return [{}]
-        plan, (own, *inner) = self.plan, dimensions
-        if own in ("item", "unit"):
-            places = range(len(self.measures)) if own == "item" else [0]
+        plan, (outermost, *inner) = self.plan, dimensions
+        if outermost in ("item", "unit"):
+            places = range(len(self.measures)) if outermost == "item" else [0]
         elif is_a_subtotal:
             places = [UNDER_A_TOTAL]
         else:
-            before, after = ([TOTAL] * (own in side) for side in (plan.totals_before, plan.totals_after))
-            places = [*before, *range(plan.sizes[own]), *after]
+            before, after = (
+                [TOTAL] * (outermost in side) for side in (plan.totals_before, plan.totals_after)
+            )
+            places = [*before, *range(plan.sizes[outermost]), *after]
         may_close = plan.subtotals and not plan.packed and "year" not in inner
         return [
-            {own: at} | rest
+            {outermost: at} | rest
             for at in places
             for rest in self._lines(inner, is_a_subtotal or (at == TOTAL and may_close))
         ]
@@ -190,11 +196,11 @@ class Table:
         at, measure = line.get(dimension, 0), self.measures[line.get("item", 0)]
         unit = OTHER_UNITS.get(measure, self.plan.unit)
         if dimension in ("item", "unit"):
-            said = {"unit": unit} if dimension == "unit" else {"measure": measure}
+            meaning = {"unit": unit} if dimension == "unit" else {"measure": measure}
             text = self.words[unit if dimension == "unit" else measure][0]
             if "unit" not in self.placed:
-                text, said = f"{text} ({self.words[unit][0]})", said | {"unit": unit}
-            self.labels[text] = said
+                text, meaning = f"{text} ({self.words[unit][0]})", meaning | {"unit": unit}
+            self.labels[text] = meaning
             return text
         if at < 0 or dimension not in self.placed:
             return self.words["total"][0] if at == TOTAL else ""
@@ -203,21 +209,36 @@ class Table:
         return self.plan.first_year + at if dimension == "year" else self.words[dimension][at + 1]
 
     def _labels_along(self, dimensions, lines, is_packed):
-        texts = [[self._label(own, line) for own in dimensions] for line in lines]
+        texts = [[self._label(dimension, line) for dimension in dimensions] for line in lines]
         if is_packed:
-            return [[self.plan.mark.join(map(str, own))] for own in texts]
+            return [[self.plan.mark.join(map(str, labels))] for labels in texts]
         if not self.plan.written_once:
             return texts
         # The innermost label that varies is always written, and so is a unit.
-        outer = len([own for own in dimensions if own != "unit" and (own != "item" or self.plan.beside)]) - 1
+        outer = (
+            len(
+                [
+                    dimension
+                    for dimension in dimensions
+                    if dimension != "unit" and (dimension != "item" or self.plan.beside)
+                ]
+            )
+            - 1
+        )
         return [
-            ["" if at < outer and own[: at + 1] == before[: at + 1] else text for at, text in enumerate(own)]
-            for before, own in zip([[], *texts], texts, strict=False)
+            [
+                "" if at < outer and labels[: at + 1] == before[: at + 1] else text
+                for at, text in enumerate(labels)
+            ]
+            for before, labels in zip([[], *texts], texts, strict=False)
         ]
 
     def _cell(self, at):
         plan = self.plan
-        spans = ([at.get(own, 0)] if at.get(own, 0) >= 0 else range(plan.sizes[own]) for own in SUMMED)
+        spans = (
+            [at.get(dimension, 0)] if at.get(dimension, 0) >= 0 else range(plan.sizes[dimension])
+            for dimension in SUMMED
+        )
         count = sum(self.cube[place] for place in product([at.get("item", 0)], *spans))
         if not count or not plan.decimal:
             return count or plan.gap
@@ -228,22 +249,24 @@ class Table:
         if plan.beside and "unit" in self.placed:
             # A unit stands with its measure.
             down, across = (
-                [own for own in side if own != "unit"] + ["unit"] * ("item" in side)
+                [dimension for dimension in side if dimension != "unit"] + ["unit"] * ("item" in side)
                 for side in (down, across)
             )
         if not across and "item" not in down:
             across = ["item"]
         packs_rows, packs_columns = plan.packed == "down" and down[1:], plan.packed == "across" and across[1:]
         rows, columns = self._lines(down), self._lines(across)
-        headers = [list(own) for own in zip(*self._labels_along(across, columns, packs_columns), strict=True)]
+        headers = [
+            list(header) for header in zip(*self._labels_along(across, columns, packs_columns), strict=True)
+        ]
         if not across:
             headers, self.labels[words["figure"][0]] = [words["figure"]], {}
-        corner = [words[own][0] for own in down]
+        corner = [words[dimension][0] for dimension in down]
         corner = [plan.mark.join(corner)] if packs_rows else corner
         title = [] if "item" in (*down, *across) else [words["catch"][0]]
         title += [f"({words[plan.unit][0]})"] if title and "unit" not in self.placed else []
         title += [] if "year" in self.placed else [str(plan.first_year)]
-        top = [[own] for own in (*words["title"][: plan.titles], " ".join(title)) if own]
+        top = [[text] for text in (*words["title"][: plan.titles], " ".join(title)) if text]
         top += [[]] * (plan.empty_rows and bool(top))
         self.rows = [*top, *([""] * len(corner) + header for header in headers[:-1]), corner + headers[-1]]
         for labels, row in zip(self._labels_along(down, rows, packs_rows), rows, strict=True):
@@ -256,10 +279,10 @@ class Table:
             if packs_rows or packs_columns
             else {},
             "rows": {
-                own: f"{first}/{at + 1}" if packs_columns else str(first + at)
-                for at, own in enumerate(across or ["item"])
+                dimension: f"{first}/{at + 1}" if packs_columns else str(first + at)
+                for at, dimension in enumerate(across or ["item"])
             },
-            "columns": {own: words[own][0] for own in down},
+            "columns": {dimension: words[dimension][0] for dimension in down},
             "labels": self.labels,
             "totals": words["total"] if plan.totals_before or plan.totals_after else False,
         }

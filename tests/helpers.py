@@ -63,8 +63,10 @@ def failing(job):
 
 
 def series_of(stock, **settings):
-    own = StockSettings(**settings)
-    return standardize(ingest("stock", stock.fishing(), stock.indices(), own, stock.samples()), own).data
+    stock_settings = StockSettings(**settings)
+    return standardize(
+        ingest("stock", stock.fishing(), stock.indices(), stock_settings, stock.samples()), stock_settings
+    ).data
 
 
 def data_of(*paths, **settings):
@@ -127,8 +129,8 @@ def first_screen(folder, stock):
     return text_of(page[page.index("<header") : page.index("<h2><bdi>Data<")])
 
 
-def values(found):
-    return {name: estimate.value for name, estimate in found.items()}
+def values(by_name):
+    return {name: estimate.value for name, estimate in by_name.items()}
 
 
 def rows_in(text):
@@ -160,7 +162,7 @@ class Prepared(NamedTuple):
     def kinds(self, *weights):
         return {remark.kind for remark in self.remarks if remark.weight in weights}
 
-    def said(self, kind):
+    def text_on(self, kind):
         return " ".join(remark.text for remark in self.remarks if remark.kind == kind)
 
     def fit(self, model="ensemble"):
@@ -174,13 +176,13 @@ def lines(header, rows):
 
 def yearly_catches(book_set):
     """By stock and year, summed over gears and regions. None where all of a year's are missing."""
-    found = {}
+    catches = {}
     for name, stock in book_set.stocks.items():
-        own = found[name] = {}
-        for track in stock.of("catch").values():
-            for year, value in track.values.items():
-                own[year] = own.get(year) if value is None else value + (own.get(year) or 0)
-    return found
+        by_year = catches[name] = {}
+        for series in stock.of("catch").values():
+            for year, value in series.values.items():
+                by_year[year] = by_year.get(year) if value is None else value + (by_year.get(year) or 0)
+    return catches
 
 
 def steady_lengths(samples, linf=60, gear=""):

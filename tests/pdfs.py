@@ -48,8 +48,8 @@ class Table:
 
 def as_pdf(rows, *, titles=(), notes=(), ruled=False, rows_a_page=None, **style) -> bytes:
     """One table. `style` takes the other fields of `Table`, and the options of `pdf_of`."""
-    own = {key: style.pop(key) for key in list(style) if key in Table.__dataclass_fields__}
-    return pdf_of(Table(rows, titles, notes, ruled, rows_a_page, **own), **style)
+    of_table = {key: style.pop(key) for key in list(style) if key in Table.__dataclass_fields__}
+    return pdf_of(Table(rows, titles, notes, ruled, rows_a_page, **of_table), **style)
 
 
 def pdf_of(*parts, font="Helvetica", running_head="", fake_bold=False, turned=0, password=None) -> bytes:
@@ -109,9 +109,9 @@ def written_pdf(drawing, in_form=False) -> bytes:
         stream(drawing, form),
     ]
     text, places = "%PDF-1.7\n", ""
-    for number, own in enumerate(objects, 1):
+    for number, content in enumerate(objects, 1):
         places += f"{len(text):010} 00000 n \n"
-        text += f"{number} 0 obj\n{own}\nendobj\n"
+        text += f"{number} 0 obj\n{content}\nendobj\n"
     end = f"trailer\n<< /Size 7 /Root 1 0 R >>\nstartxref\n{len(text)}\n%%EOF\n"
     return f"{text}xref\n0 7\n0000000000 65535 f \n{places}{end}".encode("latin-1")
 
@@ -191,7 +191,9 @@ class _Writer:
             if table.align == "decimal" and column >= table.labels and not bold:
                 need += self.width(".00")
             lack = max(0, need - sum(widths[column : column + count]))
-            widths[column : column + count] = [own + lack / count for own in widths[column : column + count]]
+            widths[column : column + count] = [
+                width + lack / count for width in widths[column : column + count]
+            ]
         return widths
 
     def table(self, table):

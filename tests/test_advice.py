@@ -46,8 +46,8 @@ def adviser(curve, data=STEADY, market=None, **settings):
     return Adviser(curve, data, StockSettings(**{"advice_year": 2021} | settings), 1, market, "No price.")
 
 
-def advised(*given, **settings):
-    advised_catch = adviser(*given, **settings).advised_catch
+def advised(*arguments, **settings):
+    advised_catch = adviser(*arguments, **settings).advised_catch
     return advised_catch.catch.value, advised_catch.decision.limit
 
 
@@ -71,15 +71,18 @@ def advised(*given, **settings):
 def test_the_stepped_rule(b, quota, catch, limit):
     filled = series(max(quota, 50), index_of(1))
     assert advised(stock_at(b), filled, last_advice=quota) == (approx(catch), limit)
-    found = adviser(stock_at(b), filled, last_advice=quota).findings()
-    assert bool(found["limit_in_words"]) == bool(limit) and found["limit_in_words"] in found["explanation"]
+    findings = adviser(stock_at(b), filled, last_advice=quota).findings()
+    assert (
+        bool(findings["limit_in_words"]) == bool(limit)
+        and findings["limit_in_words"] in findings["explanation"]
+    )
 
 
 def test_without_a_quota_the_change_is_from_recent_catches():
     rising = series([*[10] * 9, 40, 50, 60], index_of(1))
     assert advised(stock_at(1.5), rising) == (approx(55), "rise")
-    given = {"advice_year": 2022, "interim_catch": {2021: 70}}
-    assert advised(stock_at(1.5), rising, **given) == (approx(66), "rise")
+    interim = {"advice_year": 2022, "interim_catch": {2021: 70}}
+    assert advised(stock_at(1.5), rising, **interim) == (approx(66), "rise")
     # Their mean is 200, and half the way from that would double the last catch.
     assert advised(stock_at(0.9), series([*[10] * 9, 330, 200, 70], index_of(1))) == (
         approx(90),
@@ -148,9 +151,9 @@ def test_the_advice_has_no_cliff_in_the_stock_the_index_or_the_quota(seed):
 
     for name in ("b", "latest", "last_advice"):
         values = np.arange(0.06, 2, 0.02) * (recent if name == "last_advice" else 1)
-        found = np.array([advice(**start | {name: value}) for value in values])
-        assert np.abs(np.diff(found)).max() < 0.1 * max(recent, found.max())
-        assert name == "last_advice" or np.diff(found).min() > -1e-9
+        advised_catches = np.array([advice(**start | {name: value}) for value in values])
+        assert np.abs(np.diff(advised_catches)).max() < 0.1 * max(recent, advised_catches.max())
+        assert name == "last_advice" or np.diff(advised_catches).min() > -1e-9
 
 
 @pytest.mark.parametrize("seed", range(30))
@@ -178,9 +181,11 @@ def test_the_catch_of_the_year_between():
     def advised_catch(**settings):
         return adviser(stock_at(1), advice_rule="ices", advice_year=None, **settings).advised_catch
 
-    usual, given = advised_catch(), advised_catch(interim_catch={2021: 250})
+    usual, with_interim = advised_catch(), advised_catch(interim_catch={2021: 250})
     assert (usual.outlook.year, usual.outlook.interim_catch) == (2022, {2021: 50})
-    assert (usual.catch.value, given.catch.value) == approx((0.2 * (500 + 100 - 50), 0.2 * (500 + 100 - 250)))
+    assert (usual.catch.value, with_interim.catch.value) == approx(
+        (0.2 * (500 + 100 - 50), 0.2 * (500 + 100 - 250))
+    )
     assert advised_catch(interim_catch={2022: 9}).outlook.year == 2023
     assert [advised_catch(last_advice=quota).outlook.interim_catch[2021] for quota in (20, 900)] == [20, 50]
 
@@ -189,11 +194,11 @@ def test_the_catch_of_the_year_between():
 @pytest.mark.parametrize("data", [series(150, index_of(1)), series(150)])
 def test_an_interim_catch_that_the_stock_cannot_give_leads_to_a_deep_cut_and_no_refusal(data, rule):
     def advice(catch):
-        own = adviser(
+        advice = adviser(
             stock_at(0.3, 0.3), data, advice_year=2022, interim_catch={2021: catch}, advice_rule=rule
         )
-        assert np.isfinite([row["b_bmsy"] for row in own.tables()["projections"]]).all()
-        return advise_stock({"model": own}, "model")
+        assert np.isfinite([row["b_bmsy"] for row in advice.tables()["projections"]]).all()
+        return advise_stock({"model": advice}, "model")
 
     # The whole stock is about 150 t.
     assert advice(200).estimates["model"]["advice_catch"].value < 0.03 * 150
@@ -209,8 +214,8 @@ def test_an_unfilled_quota_gives_way_to_the_catches_with_no_cliff(b, data):
     assert catches[quotas >= 100] == approx(advised(stock_at(b), data)[0])
     assert np.abs(np.diff(catches)).max() < 2.5
     for quota, is_unfilled in ((68, False), (90, True), (200, True)):
-        found = adviser(stock_at(b), data, last_advice=quota).findings()
-        for text in (found["explanation"], found["in_brief"]):
+        findings = adviser(stock_at(b), data, last_advice=quota).findings()
+        for text in (findings["explanation"], findings["in_brief"]):
             assert (f"{quota} t, is well above the latest catch, 50 t" in text) == is_unfilled
 
 
@@ -259,22 +264,25 @@ def test_a_token_advice_is_a_closure_and_one_far_beyond_the_record_is_held():
 
 def test_with_dead_discards_the_advice_is_given_as_removals_and_as_landings():
     data = replace(AT_MSY, discards=np.array([0.0] * 9 + [20, 30, 40]))
-    own = adviser(stock_at(1.2), data, last_advice=100)
-    assert (own.estimates()["advice_catch"].value, own.estimates()["advice_landings"].value) == approx(
+    advice = adviser(stock_at(1.2), data, last_advice=100)
+    assert (advice.estimates()["advice_catch"].value, advice.estimates()["advice_landings"].value) == approx(
         (110, 77)
     )
-    assert "removals, 110 t" in own.findings()["explanation"] and "are 77 t" in own.findings()["explanation"]
+    assert (
+        "removals, 110 t" in advice.findings()["explanation"]
+        and "are 77 t" in advice.findings()["explanation"]
+    )
     assert "advice_landings" not in adviser(stock_at(1.2)).estimates()
 
 
 @pytest.mark.parametrize("rule", ["stepped", "ices"])
 @pytest.mark.parametrize("b", [0.1, 0.3, 0.55, 1.5])
 def test_the_reason_names_no_status_from_catch_alone(b, rule):
-    found = replace(adviser(stock_at(b), CATCH_ALONE, advice_rule=rule), from_catch_alone=True).findings()
+    findings = replace(adviser(stock_at(b), CATCH_ALONE, advice_rule=rule), from_catch_alone=True).findings()
     assert not re.search(
-        r"judges|stock (is|to be|low)|below .*B_MSY", found["explanation"] + found["in_brief"]
+        r"judges|stock (is|to be|low)|below .*B_MSY", findings["explanation"] + findings["in_brief"]
     )
-    assert "B_MSY" not in found["explanation"] or "cannot confirm" in found["explanation"]
+    assert "B_MSY" not in findings["explanation"] or "cannot confirm" in findings["explanation"]
 
 
 def osy_size(market):
@@ -287,29 +295,32 @@ def osy_size(market):
 @pytest.mark.parametrize("b", [0.15, 0.6, 1.9])
 @pytest.mark.parametrize("objective, size", [("msy", 1), ("mey", 1.25), ("osy", osy_size(MARKET))])
 def test_following_the_advice_leads_to_the_objective_in_the_years_that_it_says(b, objective, size):
-    own = adviser(stock_at(b), market=MARKET, objective=objective)
+    advice = adviser(stock_at(b), market=MARKET, objective=objective)
     path = path_under(
-        own.curve, own.advised_catch.outlook.b, following(own.curve, own.advised_catch), np.zeros(150)
+        advice.curve,
+        advice.advised_catch.outlook.b,
+        following(advice.curve, advice.advised_catch),
+        np.zeros(150),
     )
     lasting = 100 * size * (2 - size)
     assert (path.start[-1, 1], path.catch[-1, 1]) == approx((size, lasting), rel=1e-3)
     is_near = (abs(path.start[:, 1] / size - 1) <= 0.1) & (abs(path.catch[:, 1] / lasting - 1) <= 0.1)
-    years = int(own.estimates()["years_to_target"].value)
+    years = int(advice.estimates()["years_to_target"].value)
     assert is_near[years:].all() and not is_near[years - 1]
 
 
 def test_the_effort_takes_the_catch():
-    found = {
+    by_objective = {
         name: e.value
         for name, e in adviser(stock_at(1.2), AT_MSY, MARKET, last_advice=100).estimates().items()
     }
     effort = 110 / (0.001 * 600)
-    assert (found["advice_catch"], found["effort_advice"]) == approx((110, effort))
+    assert (by_objective["advice_catch"], by_objective["effort_advice"]) == approx((110, effort))
 
 
 def test_what_mey_costs_and_gains_against_msy():
-    own = replace(adviser(stock_at(1), AT_MSY, MARKET, last_advice=100), jobs_per_effort=3)
-    table = own.tables()["objectives"]
+    advice = replace(adviser(stock_at(1), AT_MSY, MARKET, last_advice=100), jobs_per_effort=3)
+    table = advice.tables()["objectives"]
     rows = {(row["objective"], row["period"]): row for row in table}
     biomass, quota, catches, efforts = 500, 100, [], []
     for _ in range(5):
@@ -338,10 +349,10 @@ def test_objectives_that_cannot_be_steered_to():
 @pytest.mark.parametrize("rule", ["stepped", "ices"])
 @pytest.mark.parametrize("b", [0.15, 0.35, 0.6])
 def test_projections_start_with_the_advice_and_rebuild_a_depleted_stock(b, rule):
-    own = adviser(stock_at(b, 0.3), series(90, index_of(1)), advice_rule=rule)
-    tables = own.tables()
+    advice = adviser(stock_at(b, 0.3), series(90, index_of(1)), advice_rule=rule)
+    tables = advice.tables()
     rows = [row for row in tables["projections"] if row["option"] == RENEWED]
-    assert rows[0]["catch"] == approx(own.advised_catch.catch.value) and rows[-1]["year"] == 2030
+    assert rows[0]["catch"] == approx(advice.advised_catch.catch.value) and rows[-1]["year"] == 2030
     # The stepped rule may take some years to come down to F_MSY.
     settled = rows if rule == "ices" else rows[3:]
     assert rows[-1]["b_bmsy"] > b and all(row["f_fmsy"] <= 1 + 1e-9 for row in settled)
@@ -351,16 +362,18 @@ def test_projections_start_with_the_advice_and_rebuild_a_depleted_stock(b, rule)
 
 
 def test_a_projection_follows_schaefers_equation_with_its_rent_and_jobs():
-    own = replace(adviser(stock_at(0.6), market=MARKET), jobs_per_effort=3)
+    advice = replace(adviser(stock_at(0.6), market=MARKET), jobs_per_effort=3)
     biomass, catches = 300, [90, 80, 70, 0]
     for year, (row, catch) in enumerate(
-        zip(own.projector.under(fixed_catches(catches), 4), catches, strict=True)
+        zip(advice.projector.under(fixed_catches(catches), 4), catches, strict=True)
     ):
         effort = catch / (0.001 * biomass)
         biomass += 0.4 * biomass * (1 - biomass / 1000) - catch
-        found = [row[name] for name in ("year", "catch", "b_bmsy", "risk", "rent", "jobs")]
-        assert found == approx([2021 + year, catch, biomass / 500, 0, 10 * catch - 2.5 * effort, 3 * effort])
-    assert [row["risk"] for row in own.projector.of_catch(110)[:3]] == [0, 1, 1]
+        figures = [row[name] for name in ("year", "catch", "b_bmsy", "risk", "rent", "jobs")]
+        assert figures == approx(
+            [2021 + year, catch, biomass / 500, 0, 10 * catch - 2.5 * effort, 3 * effort]
+        )
+    assert [row["risk"] for row in advice.projector.of_catch(110)[:3]] == [0, 1, 1]
 
 
 @pytest.mark.parametrize("recent, expected", [(1.1, 55), (3, 60), (0.1, 40)])

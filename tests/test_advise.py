@@ -36,25 +36,25 @@ def rows_of(name, seed=1):
 @pytest.fixture(scope="module")
 def run(tmp_path_factory):
     rows = [row for name in STOCKS | BAD for row in rows_of(name)]
-    own = {
-        name: {"models": [given.get("headline", "ensemble")]} | given
-        for name, given in (STOCKS | BAD).items()
+    stocks = {
+        name: {"models": [settings.get("headline", "ensemble")]} | settings
+        for name, settings in (STOCKS | BAD).items()
     }
-    folder = make_folder(tmp_path_factory.mktemp("advice"), rows, seed=7, robustness=False, stocks=own)
+    folder = make_folder(tmp_path_factory.mktemp("advice"), rows, seed=7, robustness=False, stocks=stocks)
     return folder, catchbook("run", folder, ok=False).stderr
 
 
 @pytest.mark.parametrize("name", STOCKS)
-def test_it_gives_the_workflows_figures(run, name):
+def test_advise_gives_the_workflows_figures(run, name):
     (row,) = (row for row in summary(run[0]).values() if row["name"] == name)
-    found = estimates(run[0])
+    stored = estimates(run[0])
     advice = api.advise(pd.DataFrame(rows_of(name)).dropna(axis=1), seed=7, **STOCKS[name])
     assert type(advice.catch) is float and (advice.catch, advice.year) == (
         row["advice_catch"],
         row["advice_year"],
     )
-    for quantity, own in advice.estimates.iterrows():
-        assert own["value"] == approx(found[row["stock"], "headline", quantity]["value"], rel=1e-9)
+    for quantity, estimate in advice.estimates.iterrows():
+        assert estimate["value"] == approx(stored[row["stock"], "headline", quantity]["value"], rel=1e-9)
     assert advice.reason.replace("B_MSY", "BMSY") in first_screen(run[0], row["stock"])
 
 
@@ -64,17 +64,17 @@ def test_project_gives_the_workflows_projections(run, name):
     stored = stored.rename(columns={"b_bmsy_lower": "lower", "b_bmsy_upper": "upper"})
     advised = stored[stored["option"] == "the advice"]
     table, catch = pd.DataFrame(rows_of(name)).dropna(axis=1), summary(run[0])[name]["advice_catch"]
-    found = api.project(table, catch, seed=7, **STOCKS[name])
+    projected = api.project(table, catch, seed=7, **STOCKS[name])
     money = {"mey": ["rent", "jobs"], "landings": ["rent"], "ices": []}[name]
-    assert list(found) == ["year", "catch", "b_bmsy", "lower", "upper", "risk", *money]
-    assert found.to_numpy() == approx(advised[list(found)].to_numpy())
-    assert found["risk"].iloc[-1] == estimates(run[0])[name, "headline", "risk_advice"]["value"]
+    assert list(projected) == ["year", "catch", "b_bmsy", "lower", "upper", "risk", *money]
+    assert projected.to_numpy() == approx(advised[list(projected)].to_numpy())
+    assert projected["risk"].iloc[-1] == estimates(run[0])[name, "headline", "risk_advice"]["value"]
 
 
 def test_a_slower_cut_costs_stock_and_odd_catches_are_refused():
     table = pd.DataFrame(rounded_rows("falling", 3, history="rising", peak_effort=2))
     now = table["catch"].iloc[-1]
-    sudden, slow = (api.project(table, own, years=3) for own in (0, np.array([0.6, 0.3, 0]) * now))
+    sudden, slow = (api.project(table, catches, years=3) for catches in (0, np.array([0.6, 0.3, 0]) * now))
     assert list(slow["year"]) == [2026, 2027, 2028] and (slow["b_bmsy"] < sudden["b_bmsy"]).all()
     for catch, years in ((-1, 3), ([1, 2], 3), (math.nan, 3), ("much", 3), (1, 0), ({2026: 5}, 1), (True, 1)):
         with pytest.raises(api.InputError, match=r"project\(\)"):
@@ -84,10 +84,10 @@ def test_a_slower_cut_costs_stock_and_odd_catches_are_refused():
 
 
 def test_a_loaded_curve_gives_the_reports_economics_without_effort_in_the_books(run):
-    found, curve = estimates(run[0]), api.load(run[0]).curve("landings")
+    stored, curve = estimates(run[0]), api.load(run[0]).curve("landings")
     both = pd.concat([function(curve, 900, 5e6, 0.05) for function in (api.reference_points, api.taxes)])
     for name in ("mey", "e_mey", "osy", "landing_tax_mey", "effort_tax_msy"):
-        assert both.loc[name, "value"] == approx(found["landings", "headline", name]["value"])
+        assert both.loc[name, "value"] == approx(stored["landings", "headline", name]["value"])
 
 
 @pytest.mark.parametrize(
@@ -159,7 +159,7 @@ def test_years_of_closure_are_no_sign_of_few_fish_and_the_fishery_opens_again():
     assert 0 < advice.catch < 0.3 * 12_500 and any("needs a survey" in line for line in advice.warnings)
 
 
-def test_our_own_advice_is_taken_back_while_the_stock_collapses():
+def test_earlier_advice_is_cut_while_the_stock_collapses():
     table = pd.DataFrame(rounded_rows("falling", 3, history="rising", peak_effort=2.6))
     quota = api.advise(table[:-12]).catch
     advice = api.advise(table, last_advice=quota, interim_catch={2025: quota})
@@ -179,7 +179,7 @@ def test_an_overfished_stock_with_ages_is_saved_by_following_the_advice():
 def test_a_fitted_curve_earns_nothing_from_its_discards():
     table = pd.DataFrame(rows_of("wasteful"))
     curve = api.fit(table.assign(of_which_discards=table["catch"] / 4), "schaefer_eq").curve
-    share = 0.75
-    rent = 900 * share * curve.msy[0] - 1500 * curve.e_msy[0]
+    landed = 0.75
+    rent = 900 * landed * curve.msy[0] - 1500 * curve.e_msy[0]
     assert api.reference_points(curve, 900, 1500).loc["rent_msy", "value"] == approx(rent)
-    assert api.taxes(curve, 900, 1500).loc["landing_tax_msy", "value"] == approx(rent / share / curve.msy[0])
+    assert api.taxes(curve, 900, 1500).loc["landing_tax_msy", "value"] == approx(rent / landed / curve.msy[0])

@@ -44,7 +44,7 @@ def test_steepness_is_the_recruitment_at_a_fifth_of_the_unfished_stock():
 
 
 @pytest.mark.parametrize("seed", range(8))
-def test_fishing_year_by_year_settles_at_msy_and_no_other_f_gives_more(seed):
+def test_fishing_year_by_year_converges_to_msy_and_no_other_f_gives_more(seed):
     biology, caught = random_fishery(seed).biology, {}
     for share in (0.85, 1, 1.15):
         numbers, f = biology.equilibrium(0).numbers, share * biology.f_msy
@@ -63,9 +63,9 @@ def test_a_quota_is_taken_unless_the_stock_cannot_give_it():
 
 
 def test_recruitment_has_the_mean_spread_and_memory_asked_for():
-    luck = _recruitment_luck(0.5, 0.6, 50_000, np.random.default_rng(1))
-    logs = np.log(luck)
-    assert (luck.mean(), logs.std(), np.corrcoef(logs[1:], logs[:-1])[0, 1]) == approx(
+    deviations = _recruitment_luck(0.5, 0.6, 50_000, np.random.default_rng(1))
+    logs = np.log(deviations)
+    assert (deviations.mean(), logs.std(), np.corrcoef(logs[1:], logs[:-1])[0, 1]) == approx(
         (1, 0.5, 0.6), abs=0.02
     )
 
@@ -75,9 +75,9 @@ def test_each_flaw_bends_the_index_as_it_says():
         fishery = replace(random_fishery(0), flaw=flaw, is_cpue=False, index_error=np.ones(99))
         return np.array([row["index"] for row in fishery.book()])
 
-    sound = index("sound")
-    assert index("hyperstable") == approx(sound**0.7)
-    assert index("creeping") == approx(sound * 1.015 ** np.arange(len(sound)))
+    unbiased = index("sound")
+    assert index("hyperstable") == approx(unbiased**0.7)
+    assert index("creeping") == approx(unbiased * 1.015 ** np.arange(len(unbiased)))
     assert 8 <= sum(list(row.values())[2] > 0 for row in random_fishery(3).book()) <= 12
 
 

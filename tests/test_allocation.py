@@ -59,7 +59,7 @@ def of(rows, column):
 def test_shares_are_those_of_the_last_three_years_and_today_is_the_last(divide):
     catches = {"a": (900, 900, 100, 200, 300), "b": (50, 50, 200, 100, 100), "gone": (70, 70, 0, 0, 0)}
     rows = divide(
-        lines("year,gear,catch", [(y, g, own[y - 2016]) for y in YEARS for g, own in catches.items()])
+        lines("year,gear,catch", [(y, g, by_year[y - 2016]) for y in YEARS for g, by_year in catches.items()])
     )
     assert list(rows["a"]) == ["part", "share", "catch", "catch_now"]
     assert of(rows, "share") == {"a": 0.6, "b": 0.4} and of(rows, "catch") == {"a": 120, "b": 80}
@@ -152,8 +152,8 @@ def test_countries_come_before_gears_and_areas_unless_the_shares_name_those(divi
         ({"a": 0.7, "b": 0.3}, (0.7, 0.3, 0)),
     ],
 )
-def test_shares_as_people_give_them(divide, given, shares):
-    rows = divide(THREE, shares=given)
+def test_shares_as_people_give_them(divide, typed, shares):
+    rows = divide(THREE, shares=typed)
     assert of(rows, "share") == dict(zip("abc", shares, strict=True))
     assert of(rows, "catch_now") == {"a": 500, "b": 300, "c": 200}
 
@@ -171,9 +171,9 @@ def test_shares_as_people_give_them(divide, given, shares):
         ({"a": 0.5, "d": 0.5}, "'d', which is no part.*'a', 'b', 'c'"),
     ],
 )
-def test_shares_that_may_be_slips_are_refused(divide, given, said):
-    with pytest.raises(InputError, match=said):
-        divide(THREE, shares=given)
+def test_shares_that_may_be_slips_are_refused(divide, typed, message):
+    with pytest.raises(InputError, match=message):
+        divide(THREE, shares=typed)
 
 
 def test_undivided_books_take_the_parts_that_the_shares_name(divide):

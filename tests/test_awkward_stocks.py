@@ -31,21 +31,23 @@ STOCKS = {
 }
 
 
-def test_awkward_stocks(tmp_path):
+def test_awkward_stocks_get_a_report_with_a_figure_or_a_reason(tmp_path):
     rows = [row for name, (change, _) in STOCKS.items() for row in altered(name, change)]
     rows.append({"stock": "one-year", "year": 2024, "catch": 5, "effort": 2})
     stocks = {name: settings for name, (_, settings) in STOCKS.items()}
     stocks["no-q"] = {"published": {"r": 0.3, "k": 500}, "models": ["published"]}
     make_folder(tmp_path, rows, models=QUICK, robustness=False, price=900, cost=1500, stocks=stocks)
     catchbook("run", tmp_path)
-    found, states = estimates(tmp_path), summary(tmp_path)
+    stored, states = estimates(tmp_path), summary(tmp_path)
     assert [name for name, row in states.items() if row["state"] == "no estimate"] == [
         "never-fished",
         "one-year",
     ]
-    assert all((stock, "headline", "tac_npv") in found for stock in ("closed", "index-only", "three-tonnes"))
-    assert not [key for key in found if key[0] == "unchanging" and key[1] not in ("cmsy", "headline")]
-    assert all(row["lower"] is None or row["lower"] <= row["value"] <= row["upper"] for row in found.values())
+    assert all((stock, "headline", "tac_npv") in stored for stock in ("closed", "index-only", "three-tonnes"))
+    assert not [key for key in stored if key[0] == "unchanging" and key[1] not in ("cmsy", "headline")]
+    assert all(
+        row["lower"] is None or row["lower"] <= row["value"] <= row["upper"] for row in stored.values()
+    )
     for page in tmp_path.glob("results/stocks/*/report.html"):
         text = re.sub(r"<style.*?</style>|<[^>]+>", " ", page.read_text(encoding="utf-8"), flags=re.S)
         assert not re.search(r"\b(nan|inf|None)\b", text), page

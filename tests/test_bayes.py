@@ -53,9 +53,9 @@ def test_agrees_with_the_r_script(european, row):
         assert prior[:2] == approx((float(row[f"{name}_low"]), float(row[f"{name}_high"])), rel=2e-4)
     assert priors.middle_year == int(row["middle_year"])
     for model in ("cmsy", "bsm"):
-        found = fit_model(model, data, settings, 1).estimates()
-        assert found["msy"].value == approx(float(row[f"{model}_msy"]), rel=0.1)
-        assert found["b_bmsy"].value == approx(float(row[f"{model}_b_bmsy"]), abs=0.15)
+        estimates = fit_model(model, data, settings, 1).estimates()
+        assert estimates["msy"].value == approx(float(row[f"{model}_msy"]), rel=0.1)
+        assert estimates["b_bmsy"].value == approx(float(row[f"{model}_b_bmsy"]), abs=0.15)
 
 
 @needs_shared

@@ -49,7 +49,7 @@ def pasted(text):
         ("Year,Catch (zillion lb)|2003,10|2004,20", {"unit": "t"}, {"stock": two(10, 20)}),
     ],
 )
-def test_settings(read, content, described, expected):
+def test_a_setting_of_a_book_gives_the_figures_beside_it(read, content, described, expected):
     book_set = read(content, described=described)
     assert yearly_catches(book_set) == expected
     assert not [
@@ -58,8 +58,8 @@ def test_settings(read, content, described, expected):
 
 
 @pytest.mark.parametrize("given, pages", [(7, [7]), ("3-5, 9", [3, 4, 5, 9]), ([2, "4-5"], [2, 4, 5])])
-def test_pages(given, pages):
-    assert BookSettings(page=given).page == pages
+def test_pages_may_be_a_number_a_range_or_a_list(typed, pages):
+    assert BookSettings(page=typed).page == pages
 
 
 def test_a_pattern_describes_next_years_edition_too(tmp_path):
@@ -113,7 +113,9 @@ def test_bare_columns_beside_another_books_catch_are_no_stocks(read):
 
 
 def test_the_guessed_description_reads_each_book_as_the_guesses_did(tmp_path):
-    cases = [own for name, own in own_cases().items() if len(own["files"]) == 1 and "books" not in own][::3]
+    cases = [case for name, case in own_cases().items() if len(case["files"]) == 1 and "books" not in case][
+        ::3
+    ]
     cases += [
         {"files": {"book": text.replace("|", "\n").encode()}}
         for text, _ in FORMS.values()
@@ -145,8 +147,12 @@ def test_tables_lists_a_book_and_prints_its_description(tmp_path):
         "rows 6 to 7: Table 2 Exports (t)",
         "    it is of something else than fishing",
     ]
-    (found,) = pasted(catchbook("tables", book, "--yaml").stdout)["book.csv"]
-    assert (found.table, found.columns, found.unit) == ("Table 1", {"stock": ["Species"]}, "kg")
+    (description,) = pasted(catchbook("tables", book, "--yaml").stdout)["book.csv"]
+    assert (description.table, description.columns, description.unit) == (
+        "Table 1",
+        {"stock": ["Species"]},
+        "kg",
+    )
 
 
 CURED = {
@@ -173,9 +179,11 @@ def test_a_cure_can_be_pasted_in_either_form_and_works(tmp_path, content):
         sums[row.get("name") or row["stock"]] += float(row["catch"] or 0)
     assert sums == CURED[content]
     first = re.search(r"To read .*?, set (.*?) for this book", message)[1].split("` or `")[0]
-    lines = "".join(f"    {own.strip('`')}\n" for own in first.split("` with `"))
+    lines = "".join(f"    {setting.strip('`')}\n" for setting in first.split("` with `"))
     book_set = read_books({"book.csv": book}, pasted(f"  book.csv:\n{lines}"))
-    assert {name: sum(filter(None, own.values())) for name, own in yearly_catches(book_set).items()} == sums
+    assert {
+        name: sum(filter(None, by_year.values())) for name, by_year in yearly_catches(book_set).items()
+    } == sums
 
 
 def test_a_cure_that_is_no_valid_setting_is_not_offered(read):

@@ -48,7 +48,7 @@ def test_each_cell_has_its_role(read):
     assert expected.items() <= roles_in(account).items()
     assert account["counts"]["left_out"] == {"it is an average": 4}
     words = words_of(book_page(account))
-    for said in (
+    for expected_words in (
         "5 figures are used",
         "1 of 2 totals and other checks agrees with the reading; 1 differs",
         "catch: kg",
@@ -58,7 +58,7 @@ def test_each_cell_has_its_role(read):
         "Source: the ministry",
         "its parts add up to 9",
     ):
-        assert said in words
+        assert expected_words in words
 
 
 def test_a_number_without_a_role_is_loud(read):
@@ -146,8 +146,10 @@ def test_read_writes_the_page_and_replaces_only_such_a_page(tmp_path):
 def test_a_refused_book_has_a_page_and_the_same_error(tmp_path, content, reason, shown):
     (book := tmp_path / "book.csv").write_bytes(content)
     without = catchbook("read", book, ok=False)
-    told = catchbook("read", book, "--page", tmp_path / "page.html", ok=False)
-    assert (told.returncode, told.stdout) == (without.returncode, "") and told.stderr.endswith(without.stderr)
+    with_page = catchbook("read", book, "--page", tmp_path / "page.html", ok=False)
+    assert (with_page.returncode, with_page.stdout) == (without.returncode, "") and with_page.stderr.endswith(
+        without.stderr
+    )
     page = (tmp_path / "page.html").read_text(encoding="utf-8")
     assert reason in words_of(page)[:400]
     assert f">{shown}</td>" in page if shown else "<table" not in page

@@ -1,4 +1,4 @@
-"""A run's pages of the books, and what a stock's own must not give away."""
+"""A run's pages of the books, and what a stock's page must not give away."""
 
 import io
 import json
@@ -31,9 +31,9 @@ ACROSS = lines(
 LONG = lines(
     "stock,year,catch,remark",
     [
-        (name, year, own[year], f"hake {HAKE[year]}")
+        (name, year, catches[year], f"hake {HAKE[year]}")
         for year in YEARS
-        for name, own in (("Cod", COD), ("Hake", HAKE))
+        for name, catches in (("Cod", COD), ("Hake", HAKE))
     ],
 )
 
@@ -73,15 +73,15 @@ def test_the_pages_of_a_run(tmp_path):
     assert given_away((results / "books.html").read_text(encoding="utf-8")) == NOT_CODS
 
     texts = dict(texts_in(results / "stocks/Cod/bundle.zip"))
-    assert {name: found for name, text in texts.items() if (found := given_away(text))} == {}
+    assert {name: numbers for name, text in texts.items() if (numbers := given_away(text))} == {}
     assert 'href="report/book.html"' in texts["results/stocks/Cod/report.html"]
     page = texts["results/stocks/Cod/report/book.html"]
     assert "14 of 15 totals" in page and "Landings of 2015" not in page
     assert f">{COD[2001]}<" in page and f">{EFFORT[2001]}<" in page
 
     book.write_text("\n" + book.read_text())
-    told = catchbook("run", tmp_path, "--stock", "Cod", "--dry-run").stdout
-    moved = set(re.findall(r"^(?:local)?rule (\w+):", told, re.M))
+    printed = catchbook("run", tmp_path, "--stock", "Cod", "--dry-run").stdout
+    moved = set(re.findall(r"^(?:local)?rule (\w+):", printed, re.M))
     assert "report" in moved and not moved & {"ingest", "standardize", "regressions", "diagnostics"}
 
 

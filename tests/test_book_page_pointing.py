@@ -47,7 +47,7 @@ class Desk:
         self.control(name).select_option(label=words)
 
     def blanks(self):
-        return self.page.locator(".blank").evaluate_all("(all) => all.map((own) => own.ariaLabel)")
+        return self.page.locator(".blank").evaluate_all("(all) => all.map((blank) => blank.ariaLabel)")
 
     def pasted(self):
         """By the button, the clipboard and the keys for pasting."""
@@ -73,7 +73,7 @@ def test_months_under_years_with_a_total_and_a_local_unit(desk):
         name: {year: [size + 7 * (year % 5) + month * month * step for month in range(3)] for year in YEARS}
         for name, size, step in (("Grelk", 101, 3), ("Plon", 53, 5), ("Tavi", 20, 1))
     }
-    rows = [[name, *(count for year in YEARS for count in own[year])] for name, own in baskets.items()]
+    rows = [[name, *(count for year in YEARS for count in counts[year])] for name, counts in baskets.items()]
     total = ["Omnu", *map(sum, zip(*(row[1:] for row in rows), strict=True))]
     years = ["Sorta", *(cell for year in YEARS for cell in (year, "", ""))]
     result = desk.open([["Vekta morun (blit)"], years, ["", *[*months] * len(YEARS)], *rows, total], 1)
@@ -90,7 +90,9 @@ def test_months_under_years_with_a_total_and_a_local_unit(desk):
     desk.control(unit).fill("37.5 kg")
     desk.pick("Total or leave out: Omnu", "total")
     assert not desk.blanks()
-    expected = {(name, year): sum(own[year]) * 0.0375 for name, own in baskets.items() for year in YEARS}
+    expected = {
+        (name, year): sum(counts[year]) * 0.0375 for name, counts in baskets.items() for year in YEARS
+    }
     assert desk.figures() == pytest.approx(expected)
 
 
@@ -98,9 +100,11 @@ def test_a_column_that_says_whether_a_row_is_weight_or_money(desk):
     kilos = {
         (name, year): 1000 + 110 * (year % 7) + len(name) for year in YEARS for name in ("Grelk", "Plon")
     }
-    money = {key: 3 * own + key[1] % 4 for key, own in kilos.items()}
+    money = {key: 3 * weight + key[1] % 4 for key, weight in kilos.items()}
     rows = [
-        [key[1], key[0], word, own[key]] for key in kilos for word, own in (("Pezo", kilos), ("Mono", money))
+        [key[1], key[0], word, figures[key]]
+        for key in kilos
+        for word, figures in (("Pezo", kilos), ("Mono", money))
     ]
     desk.open([["Anu", "Sorta", "Mezu", "Kvanto"], *rows], 1)
     assert desk.blanks() == ["Column B", "Column C"]
@@ -113,7 +117,7 @@ def test_a_column_that_says_whether_a_row_is_weight_or_money(desk):
     desk.pick("Measure of Mono", "value (money)")
     assert desk.blanks() == ["Unit of Pezo"]
     desk.control("Unit of Pezo").fill("kg")
-    assert desk.figures() == pytest.approx({key: own / 1000 for key, own in kilos.items()})
+    assert desk.figures() == pytest.approx({key: weight / 1000 for key, weight in kilos.items()})
     assert desk.figures("value") == money
 
 
@@ -130,7 +134,11 @@ def test_a_sheet_in_which_no_table_is_found(desk):
 def test_headers_are_gears_and_one_is_their_total(desk):
     catches = {year: (500 + 31 * (year % 7), 90 + 17 * (year % 4)) for year in YEARS}
     desk.open(
-        [["Anu", "Grelk", "Plon", "Omnu"], *([year, *own, sum(own)] for year, own in catches.items())], 1
+        [
+            ["Anu", "Grelk", "Plon", "Omnu"],
+            *([year, *by_stock, sum(by_stock)] for year, by_stock in catches.items()),
+        ],
+        1,
     )
     desk.pick("Measure", "catch")
     desk.pick("Names are of", "gear")
@@ -139,8 +147,8 @@ def test_headers_are_gears_and_one_is_their_total(desk):
     rows = csv.DictReader(io.StringIO(desk.printed()))
     assert {(row["gear"], int(row["year"])): float(row["catch"]) for row in rows} == pytest.approx(
         {
-            (gear, year): own[at] / 1000
-            for year, own in catches.items()
+            (gear, year): by_stock[at] / 1000
+            for year, by_stock in catches.items()
             for at, gear in enumerate(("Grelk", "Plon"))
         }
     )

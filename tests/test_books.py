@@ -15,9 +15,9 @@ from catchbook._problems import InputError
 
 def figures(book_set):
     return {
-        " ".join(filter(None, (name, key.measure, *key[2:]))): dict(sorted(track.values.items()))
+        " ".join(filter(None, (name, key.measure, *key[2:]))): dict(sorted(series.values.items()))
         for name, stock in book_set.stocks.items()
-        for key, track in stock.tracks.items()
+        for key, series in stock.tracks.items()
     }
 
 
@@ -274,7 +274,7 @@ FORMS = {
 
 
 @pytest.mark.parametrize("form", FORMS)
-def test_forms(read, form):
+def test_each_form_reads_as_the_figures_beside_it(read, form):
     content, expected = FORMS[form]
     book_set = read(content)
     assert figures(book_set) == expected
@@ -315,7 +315,7 @@ def test_a_unit_is_told_from_other_words(read, title, header, note, tonnes):
 def test_a_year_that_is_not_whole_is_remarked_on(read, label, remark):
     book_set = read(f"Year,Catch|2003,1|2004 {label},2")
     assert figures(book_set) == {"stock catch": two(1, 2)}
-    assert any(remark in own.text for own in book_set.stocks["stock"].remarks)
+    assert any(remark in made.text for made in book_set.stocks["stock"].remarks)
 
 
 def test_figures_before_the_first_year_are_remarked_on(read):
@@ -501,7 +501,9 @@ def test_ids_are_safe_distinct_and_stable():
         "x" * 300,
     ]
     ids = stock_ids(names)
-    assert all(map(is_safe, ids.values())) and len({own.lower() for own in ids.values()}) == len(names)
+    assert all(map(is_safe, ids.values())) and len({stock_id.lower() for stock_id in ids.values()}) == len(
+        names
+    )
     assert stock_ids(["کیلکا"])["کیلکا"] == ids["کیلکا"]
     next_year = stock_ids(["cod", "Cod"], earlier=stock_ids(["Cod"]))
     assert next_year["Cod"] == "Cod" and next_year["cod"].lower() != "cod"

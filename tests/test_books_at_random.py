@@ -130,11 +130,11 @@ def test_a_random_book_comes_back_or_is_refused_for_its_decimal_mark(tmp_path, b
             assert all("decimal mark" in problem for problem in error.problems[:400]), (seed, rows)
             refused += 1
             continue
-        found = [(name, row) for name, stock in book_set.stocks.items() for row in stock.fishing()]
-        assert {(name, row["year"]): row["catch"] for name, row in found} == pytest.approx(truth), (
+        records = [(name, row) for name, stock in book_set.stocks.items() for row in stock.fishing()]
+        assert {(name, row["year"]): row["catch"] for name, row in records} == pytest.approx(truth), (
             seed,
             rows,
         )
-        assert all(row["effort"] == efforts[row["year"]] for _, row in found), (seed, rows)
+        assert all(row["effort"] == efforts[row["year"]] for _, row in records), (seed, rows)
         assert not any("add up" in remark.text for remark in book_set.remarks), (seed, rows)
     assert refused <= 9

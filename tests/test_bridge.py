@@ -31,10 +31,10 @@ LATER |= {"setting": {"last_advice": 6000}, "broken": {"first_year": 2100}}
 
 
 def rows(stock, revised=False, with_new_year=False):
-    own = rounded_rows(stock, 1)
+    book = rounded_rows(stock, 1)
     if revised:
-        own[-3]["catch"] *= 0.5
-    return own if with_new_year else own[:-1]
+        book[-3]["catch"] *= 0.5
+    return book if with_new_year else book[:-1]
 
 
 @pytest.fixture(scope="module")
@@ -52,8 +52,8 @@ def folders(tmp_path_factory):
 
 
 def steps_of(folder, stock):
-    found = [row for row in read_table(folder / "bridge.csv") if row["stock"] == stock]
-    return {row["step"]: [row[name] for name in FIGURES] for row in found}
+    of_stock = [row for row in read_table(folder / "bridge.csv") if row["stock"] == stock]
+    return {row["step"]: [row[name] for name in FIGURES] for row in of_stock}
 
 
 def stored(folder, stock):
@@ -74,7 +74,7 @@ def test_one_change_gets_the_whole_change(folders, stock, step):
     assert after[0] != approx(before[0], rel=0.01)
 
 
-def test_three_changes_are_each_a_fit_of_their_own_and_add_up(folders):
+def test_three_changes_are_each_fitted_and_add_up(folders):
     old, new, text = folders
     steps = steps_of(new, "cod")
     assert list(steps) == [OLD, "revised figures", "new year", "settings", NEW]
@@ -143,7 +143,7 @@ def test_the_planners_copy_of_the_figures_serves_only_if_it_is_what_was_assessed
     assert Basis.stored(copy, "cod").tables["fishing"] == [{"year": 2000, "catch": 1}]
 
 
-def test_a_steps_noise_is_its_spread_over_seeds(folders):
+def test_the_noise_of_a_step_is_its_spread_over_seeds(folders):
     old, new, _ = folders
     _, step, _ = bridge_of("revised", old, new, summary(old)["revised"], summary(new)["revised"]).steps
     changes = [
@@ -180,8 +180,8 @@ def test_someones_own_file_is_not_overwritten(folders, tmp_path):
 
 
 def basis(catches, index=None, series="survey", **settings):
-    fishing = [{"year": year, "gear": "", "region": "", "catch": own} for year, own in catches.items()]
-    indices = [{"series": series, "year": year, "index": own} for year, own in (index or {}).items()]
+    fishing = [{"year": year, "gear": "", "region": "", "catch": catch} for year, catch in catches.items()]
+    indices = [{"series": series, "year": year, "index": value} for year, value in (index or {}).items()]
     tables = {"fishing": fishing, "indices": indices, "samples": [], "money": []}
     return Basis(tables, "", StockSettings(**settings), 1)
 
@@ -226,8 +226,10 @@ def test_the_changes_that_are_shown_add_up_whatever_the_rounding():
         lines = lines_of(Bridge([*steps, Step(NEW, steps[-1].figures)]))
         for cells in zip(*(line.cells for line in lines), strict=True):
             shown = [float(cell.value.replace(",", "")) for cell in cells]
-            *each, whole = (float(cell.change.replace(",", "").replace("−", "-")) for cell in cells[1:])
-            assert each == approx([b - a for a, b in pairwise(shown[:-1])]) and sum(each) == approx(whole)
+            *changes, whole = (float(cell.change.replace(",", "").replace("−", "-")) for cell in cells[1:])
+            assert changes == approx([b - a for a, b in pairwise(shown[:-1])]) and sum(changes) == approx(
+                whole
+            )
 
 
 def stored_records(folder, **tables):
@@ -248,7 +250,7 @@ def test_a_catch_that_moved_between_months_is_a_cause(tmp_path):
 
 def test_a_dropped_index_is_one_cause_though_the_other_loses_its_name(tmp_path):
     def index(name, *values):
-        return [{"series": name, "year": 2020 + i, "index": own} for i, own in enumerate(values)]
+        return [{"series": name, "year": 2020 + i, "index": value} for i, value in enumerate(values)]
 
     old = stored_records(tmp_path / "old", indices=index("acoustic", 7, 8, 9) + index("trawl", 1, 2, 3))
     new = stored_records(tmp_path / "new", indices=index("index", 1, 2, 3))

@@ -89,7 +89,7 @@ def test_a_name_with_markup_shows_as_text(folder, page):
 def sheets(page):
     """The width and height of each, in millimetres."""
     with pdfplumber.open(io.BytesIO(page.pdf(prefer_css_page_size=True))) as printed:
-        return [(round(own.width * 25.4 / 72), round(own.height * 25.4 / 72)) for own in printed.pages]
+        return [(round(sheet.width * 25.4 / 72), round(sheet.height * 25.4 / 72)) for sheet in printed.pages]
 
 
 @pytest.fixture(scope="module")
@@ -170,13 +170,13 @@ def test_what_if_moves_the_tax_and_the_best_effort_as_the_closed_form_does(worde
 
 def test_what_if_moves_one_cost_by_its_share_and_leaves_the_rest_of_the_page(worded, page):
     page.goto((worded / "results/stocks/kilka/report.html").as_uri())
-    first, given = page.inner_text("header"), cells_of(page, "by-year")
+    first, before = page.inner_text("header"), cells_of(page, "by-year")
     assert cells_of(page, "by-cost")[0][1] == figure(estimates(worded)["kilka", "headline", "e_mey"]["value"])
     page.fill("#cost", "10")
     of_all = cells_of(page, "by-year"), cells_of(page, "by-cost")
     page.select_option("#item", label="of fuel (25% of the cost)")
     page.fill("#cost", "40")
-    assert (cells_of(page, "by-year"), cells_of(page, "by-cost")) == of_all and of_all[0] != given
+    assert (cells_of(page, "by-year"), cells_of(page, "by-cost")) == of_all and of_all[0] != before
     assert page.inner_text("header") == first and "of <b>crew" in page.inner_text("#item")
 
 

@@ -67,7 +67,9 @@ def test_hauls_with_their_own_effort_add_up(read, header, efforts):
         (trip, haul, effort, 1)
         for (trip, haul), effort in zip([(1, 1), (1, 2), (2, 1)], efforts, strict=True)
     ]
-    assert pairs(only(read(logbook(f"trip,haul,{header},catch (t)", rows)))) == [(1, own) for own in efforts]
+    assert pairs(only(read(logbook(f"trip,haul,{header},catch (t)", rows)))) == [
+        (1, effort) for effort in efforts
+    ]
 
 
 def test_a_trip_in_two_areas_shares_its_effort(read):
@@ -107,7 +109,7 @@ MIXED = [
 def test_a_trip_that_landed_other_species_is_a_zero(read, book):
     stocks = read(book).stocks
     assert pairs(stocks["cod"]) == [(7, 3), (0, 5)] and pairs(stocks["hake"]) == [(2, 3), (1, 5)]
-    assert all(own["raw"] != "1" for own in stocks["cod"].ledger()), "It holds no catch of another stock."
+    assert all(entry["raw"] != "1" for entry in stocks["cod"].ledger()), "It holds no catch of another stock."
 
 
 def test_stocks_that_number_their_own_trips_get_no_zeros(read):
@@ -190,15 +192,17 @@ def wide(header, *more):
 
 def long(header, landed, discarded, *more):
     parts = [(landed, LANDED), (discarded, DISCARDED), *more]
-    return lines(header, [(y, name, v) for name, own in parts for y, v in zip(YEARS, own, strict=False)])
+    return lines(
+        header, [(y, name, v) for name, values in parts for y, v in zip(YEARS, values, strict=False)]
+    )
 
 
 def removals(stock):
-    found = {}
+    totals = {}
     for row in stock.fishing():
-        catch, discards = found.get(row["year"], (0, 0))
-        found[row["year"]] = catch + row["catch"], discards + row.get("discards", 0)
-    return list(found.values())
+        catch, discards = totals.get(row["year"], (0, 0))
+        totals[row["year"]] = catch + row["catch"], discards + row.get("discards", 0)
+    return list(totals.values())
 
 
 WHOLE = [100, 90, 50]
@@ -335,12 +339,12 @@ def test_a_bundles_books_give_the_same_removals(read):
 )
 def test_a_column_of_gears_or_parts_may_tell_what_became_of_the_catch(read, header, labels, described):
     rows = [
-        f"{year},{label},{own}"
+        f"{year},{label},{catch}"
         for year in (2003, 2004)
-        for label, own in zip(labels, (10, 5, 2), strict=True)
+        for label, catch in zip(labels, (10, 5, 2), strict=True)
     ]
-    found = only(read("|".join([f"year,{header},catch", *rows]), described=described)).fishing()
-    assert sum(row["catch"] for row in found if row["year"] == 2003) == 15
+    records = only(read("|".join([f"year,{header},catch", *rows]), described=described)).fishing()
+    assert sum(row["catch"] for row in records if row["year"] == 2003) == 15
 
 
 @pytest.mark.parametrize(
@@ -412,33 +416,35 @@ SEASONS = [f"{year}/{year % 100 + 1:02}" for year in range(2008, 2014)]
 @pytest.mark.parametrize(
     "book",
     [
-        lines("season,month,catch (t)", [(own, m, n + 3) for n, own in enumerate(SEASONS) for m in SEASON]),
+        lines(
+            "season,month,catch (t)", [(season, m, n + 3) for n, season in enumerate(SEASONS) for m in SEASON]
+        ),
         lines(
             "Catch (t)|season," + ",".join(SEASON),
-            [(own.replace("/", "-"), *[n + 3] * 6) for n, own in enumerate(SEASONS)],
+            [(season.replace("/", "-"), *[n + 3] * 6) for n, season in enumerate(SEASONS)],
         ),
         lines("Catch (t)|month," + ",".join(SEASONS), [(month, *range(3, 9)) for month in SEASON]),
         lines(
             "season,year,month,catch (t)",
             [
-                (own, 2008 + n + (at > 2), m, n + 3)
-                for n, own in enumerate(SEASONS)
+                (season, 2008 + n + (at > 2), m, n + 3)
+                for n, season in enumerate(SEASONS)
                 for at, m in enumerate(SEASON)
             ],
         ),
         lines(
             "year,month,season,catch (t)",
             [
-                (2008 + n + (at > 2), m, own, n + 3)
-                for n, own in enumerate(SEASONS)
+                (2008 + n + (at > 2), m, season, n + 3)
+                for n, season in enumerate(SEASONS)
                 for at, m in enumerate(SEASON)
             ],
         ),
         lines(
             "date,season,catch (t)",
             [
-                (f"{m} {2008 + n + (at > 2)}", own, n + 3)
-                for n, own in enumerate(SEASONS)
+                (f"{m} {2008 + n + (at > 2)}", season, n + 3)
+                for n, season in enumerate(SEASONS)
                 for at, m in enumerate(SEASON)
             ],
         ),

@@ -25,10 +25,10 @@ def test_a_doubled_tax_and_a_figure_that_the_old_release_lacks(old, tmp_path):
     (tax,) = (row for row in rows if (row["model"], row["quantity"]) == ("headline", "landing_tax_mey"))
     before, tax["value"] = tax["value"], 2 * tax["value"]
     write_table(path, [*rows, tax | {"quantity": "jobs_now", "value": 480}])
-    said = CliRunner().invoke(main, ["diff", str(old), str(new), "--no-bridge"]).output
-    (line,) = (own for own in said.splitlines() if "Landing tax" in own)
-    assert "for MEY" in line and line.endswith("(+100.0%)") and "Rent" not in said
-    assert "Jobs in the last year: – -> 480.0 (in one assessment only)" in said
+    printed = CliRunner().invoke(main, ["diff", str(old), str(new), "--no-bridge"]).output
+    (line,) = (text for text in printed.splitlines() if "Landing tax" in text)
+    assert "for MEY" in line and line.endswith("(+100.0%)") and "Rent" not in printed
+    assert "Jobs in the last year: – -> 480.0 (in one assessment only)" in printed
     assert "+100.0%" in text_of(new / "changes.html")
     table = {row["quantity"]: row for row in read_table(new / "changes.csv") if row["stock"] == "cod"}
     assert table["landing_tax_mey"]["difference"] == pytest.approx(before)
@@ -49,11 +49,11 @@ def test_a_doubled_tax_and_a_figure_that_the_old_release_lacks(old, tmp_path):
 )
 def test_figures_in_other_units_are_not_compared(monkeypatch, money, compared):
     names, usual = ("landing_tax_mey", "effort_tax_mey", "rent_now", "jobs_now"), {"currency": "USD"}
-    sides = [figures._Side(dict.fromkeys(names, n), usual | own) for n, own in ((2, {}), (3, money))]
+    sides = [figures._Side(dict.fromkeys(names, n), usual | extra) for n, extra in ((2, {}), (3, money))]
     monkeypatch.setattr(figures._Side, "of", lambda side: side)
-    for own in figures.money_figures(*sides):
-        expected = (1, "+50.0%") if own.quantity in compared else (None, "not comparable")
-        assert (own.difference, own.change) == expected
+    for figure in figures.money_figures(*sides):
+        expected = (1, "+50.0%") if figure.quantity in compared else (None, "not comparable")
+        assert (figure.difference, figure.change) == expected
 
 
 @pytest.mark.parametrize(
@@ -80,5 +80,5 @@ def test_the_reminder_of_last_advice(monkeypatch, tmp_path, before, after, year,
     pair = [StockResults(tmp_path / name / "cod") for name in ("old", "new")]
     monkeypatch.setattr(reminders, "_quota", lambda results: before if results is pair[0] else after)
     rows = {"advice_catch": 22074.85, "advice_year": 2025}, {"advice_catch": 19000, "advice_year": year}
-    said = "".join(reminders.on_last_advice(*pair, *rows))
-    assert all(part in said for part in words.split("*")) and bool(said) == bool(words)
+    reminder = "".join(reminders.on_last_advice(*pair, *rows))
+    assert all(part in reminder for part in words.split("*")) and bool(reminder) == bool(words)

@@ -58,9 +58,9 @@ def test_a_true_model_has_no_retrospective_pattern_even_with_an_index_older_than
     )
     fit, seen = fit_model("schaefer", data, settings, 1), []
 
-    def spy(model, cut, own, *rest, **named):
-        seen.append((cut.years[-1], cut.indices[0].years[-1], own.last_low))
-        return fit_model(model, cut, own, *rest, **named)
+    def spy(model, cut, cut_settings, *rest, **named):
+        seen.append((cut.years[-1], cut.indices[0].years[-1], cut_settings.last_low))
+        return fit_model(model, cut, cut_settings, *rest, **named)
 
     monkeypatch.setattr(peeling, "fit_model", spy)
     done = peeling.retrospective(fit, data, settings, 1)

@@ -17,10 +17,10 @@ def test_assess_twice_then_with_a_new_price_then_over_a_users_edits(tmp_path):
     words = ("assess", KILKA, "-o", out, "--models", "schaefer_eq,difference")
     first = catchbook(*words, *MONEY)
     assert first.stdout.strip().endswith("results/index.html") and "rule " not in first.stdout + first.stderr
-    found = estimates(out)
-    assert found["kilka", "schaefer_eq", "e_mey"]["value"] == approx(5883.6, rel=1e-3)
-    assert {("kilka", "difference", name) for name in ("osy", "landing_tax_osy", "tac_npv")} <= set(found)
-    assert ("kilka", "schaefer_eq", "osy") not in found
+    stored = estimates(out)
+    assert stored["kilka", "schaefer_eq", "e_mey"]["value"] == approx(5883.6, rel=1e-3)
+    assert {("kilka", "difference", name) for name in ("osy", "landing_tax_osy", "tac_npv")} <= set(stored)
+    assert ("kilka", "schaefer_eq", "osy") not in stored
     page = (out / "results/stocks/kilka/report.html").read_text()
     assert "Effort under the TAC" in page and "so they are from “Difference regression”" in page
     assert "Nothing to do" in catchbook(*words, *MONEY).stdout

@@ -45,8 +45,8 @@ def test_the_cache_serves_until_a_callee_changes_or_it_is_damaged(run, tmp_path)
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="the variable is Linux's")
-def test_it_compiles_where_no_folder_can_be_written(run, tmp_path):
+def test_code_is_compiled_where_no_folder_can_be_written(run, tmp_path):
     for name in ("cache", "__pycache__"):
         (tmp_path / name).write_text("A file is in the way.")
-    said = run(2, XDG_CACHE_HOME=str(tmp_path / "cache"))
-    assert "result 14" in said and "data saved" not in said
+    printed = run(2, XDG_CACHE_HOME=str(tmp_path / "cache"))
+    assert "result 14" in printed and "data saved" not in printed

@@ -14,7 +14,10 @@ from packaging.utils import canonicalize_name
 
 ROOT = Path(__file__).parents[1]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
-DECLARED = {canonicalize_name(own.name): own for own in map(Requirement, PROJECT["dependencies"])}
+DECLARED = {
+    canonicalize_name(requirement.name): requirement
+    for requirement in map(Requirement, PROJECT["dependencies"])
+}
 SLURM = "snakemake-executor-plugin-slurm"
 # Other libraries load these for us.
 LOADED_FOR_US = {SLURM, "snakemake-executor-plugin-cluster-generic", "h5netcdf", "h5py", "pytensor"}
@@ -64,7 +67,7 @@ def root_of(node):
     return getattr(node, "id", None)
 
 
-def trespasses(nodes):
+def private_uses(nodes):
     """Lines that use a private name that the file does not define, or that patch a library."""
     libraries = {local for *_, local in imports(nodes)} | GIVEN
     ours = {node.name for node in nodes if isinstance(node, ast.FunctionDef | ast.ClassDef)}
@@ -91,12 +94,16 @@ def trespasses(nodes):
 def test_what_is_imported_is_what_is_declared(source):
     modules = {name.partition(".")[0] for nodes in source.values() for _, name, _ in imports(nodes)}
     known = packages_distributions()
-    imported = {canonicalize_name(known.get(own, [own])[0]) for own in modules - sys.stdlib_module_names}
+    imported = {
+        canonicalize_name(known.get(module, [module])[0]) for module in modules - sys.stdlib_module_names
+    }
     assert imported | LOADED_FOR_US == DECLARED.keys()
 
 
 def test_each_dependency_has_both_bounds():
-    signs = {name: {bound.operator[0] for bound in own.specifier} for name, own in DECLARED.items()}
+    signs = {
+        name: {bound.operator[0] for bound in requirement.specifier} for name, requirement in DECLARED.items()
+    }
     assert not [name for name in signs if not signs[name] >= {"<", ">"}]
 
 
@@ -114,8 +121,8 @@ def test_the_slurm_plugin_is_left_out_on_windows(platform, is_installed):
 
 
 def test_no_private_name_of_a_library_is_used_and_none_is_patched(source):
-    found = sorted({f"{file}:{line}" for file, nodes in source.items() for line in trespasses(nodes)})
-    assert not found, "\n".join(found)
+    places = sorted({f"{file}:{line}" for file, nodes in source.items() for line in private_uses(nodes)})
+    assert not places, "\n".join(places)
 
 
 @pytest.mark.parametrize(
@@ -132,12 +139,12 @@ def test_no_private_name_of_a_library_is_used_and_none_is_patched(source):
         ("from catchbook._files import Row\nself._rows = row._replace(year=1).__class__", 0),
     ],
 )
-def test_each_way_to_trespass_is_seen(text, count):
-    assert len(set(trespasses(nodes_of(text)))) == count
+def test_each_use_of_a_private_name_and_each_patch_is_detected(text, count):
+    assert len(set(private_uses(nodes_of(text)))) == count
 
 
 def test_statsmodels_is_not_imported_until_a_line_is_fitted():
     modules = ("_series.standardize", "_series.glm", "_models.published", "_models.difference")
-    code = f"import sys, {', '.join(f'catchbook.{own}' for own in modules)}; print(*sys.modules)"
+    code = f"import sys, {', '.join(f'catchbook.{module}' for module in modules)}; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     assert "catchbook._series.regression" in loaded and "statsmodels" not in loaded

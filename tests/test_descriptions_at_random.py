@@ -35,21 +35,21 @@ def read(path, *descriptions):
     ).stocks
     figures = Counter()
     for name, stock in stocks.items():
-        for key, track in stock.tracks.items():
-            for year, value in track.values.items():
+        for key, series in stock.tracks.items():
+            for year, value in series.values.items():
                 figures[key.measure, "" if name == UNNAMED else name, key.gear, key.region, year] += (
                     value or 0
                 )
     doubts = {name: with_weight(stock.remarks, DOUBT) for name, stock in stocks.items()}
-    return +figures, {name: own for name, own in doubts.items() if own}
+    return +figures, {name: kinds for name, kinds in doubts.items() if kinds}
 
 
 def tonnes(figures, by_stock, but=()):
-    found = Counter()
+    counts = Counter()
     for (measure, stock, _, _, year), value in figures.items():
         if measure == "catch" and stock not in but:
-            found[stock if by_stock else "", year] += value
-    return dict(found)
+            counts[stock if by_stock else "", year] += value
+    return dict(counts)
 
 
 def assert_same_tonnes(figures, table, doubted=()):

@@ -48,12 +48,12 @@ def test_remarks_of_one_kind_fold_and_the_heaviest_comes_first():
     }
 
 
-def test_an_entry_answers_its_own_place_and_no_other():
+def test_an_entry_of_settled_answers_only_the_doubt_at_its_place():
     odd = Kind("odd one", DOUBT, "{year} is odd.")
     two = [odd(year=2017), odd(year=2021)]
 
     def left(doubts, *settled):
-        return [own.figures["year"] for own in with_settled(doubts, settled) if own.weight == DOUBT]
+        return [remark.figures["year"] for remark in with_settled(doubts, settled) if remark.weight == DOUBT]
 
     assert left(two[:1], "odd one") == [] and left(two, "odd one") == [2017, 2021]
     assert left(two, "odd one: 2017") == left(two, "Odd One : 2010 to 2020") == [2021]
@@ -69,9 +69,9 @@ def test_the_line_that_a_stop_gives_settles_just_those_doubts(seed):
     kind = Kind("one odd value", DOUBT, "It is odd.")
     doubts = [kind(at=f"{choose(names)} {choose(range(2000, 2008))}") for _ in range(5)]
     (message,) = doubt_messages(doubts, ["one huge catch: 1999"])
-    given = StockSettings(**parse_yaml(message.split("`")[-2], "config")).settled
-    assert doubt_messages(doubts, given) == [] and "one huge catch: 1999" in given
-    assert doubt_messages([*doubts, kind(at="2008")], given)
+    entries = StockSettings(**parse_yaml(message.split("`")[-2], "config")).settled
+    assert doubt_messages(doubts, entries) == [] and "one huge catch: 1999" in entries
+    assert doubt_messages([*doubts, kind(at="2008")], entries)
 
 
 @pytest.mark.parametrize(
@@ -83,8 +83,8 @@ def test_the_line_that_a_stop_gives_settles_just_those_doubts(seed):
         {"one huge catch": [2017]},
     ],
 )
-def test_settled_is_taken_in_each_form_that_yaml_gives(given):
-    assert StockSettings(settled=given).settled == ["one huge catch: 2017"]
+def test_settled_is_taken_in_each_form_that_yaml_gives(typed):
+    assert StockSettings(settled=typed).settled == ["one huge catch: 2017"]
 
 
 @pytest.fixture(scope="module")
@@ -116,16 +116,16 @@ def doubted(tmp_path_factory):
 
 def test_a_doubt_stops_its_stock_and_no_other(doubted):
     folder, checked, ran = doubted
-    for said in (checked, ran):
-        assert "stock cod: book.csv, row 19, cell D19: the total" in said
-        assert "`settled: [parts over the total: 2000]`" in said
+    for errors in (checked, ran):
+        assert "stock cod: book.csv, row 19, cell D19: the total" in errors
+        assert "`settled: [parts over the total: 2000]`" in errors
     assert "Warning: cod: `last_year` is 2023" in checked
     row = summary(folder)["cod"]
     assert (row["state"], row["doubts"], row["advice_catch"]) == ("bad input", "parts over the total", None)
     assert not (folder / "results/stocks/cod").exists() and summary(folder)["other"]["msy"] == approx(2.25)
 
 
-def test_settling_it_gives_the_result_a_note_and_a_bundle_that_runs(doubted, tmp_path):
+def test_settling_a_doubt_gives_the_result_a_note_and_a_bundle_that_runs(doubted, tmp_path):
     folder = shutil.copytree(doubted[0], tmp_path / "settled")
     with (folder / "config/config.yaml").open("a") as config:
         config.write(doubted[1].split("`")[-2])
@@ -139,7 +139,7 @@ def test_settling_it_gives_the_result_a_note_and_a_bundle_that_runs(doubted, tmp
     assert "hides the books" in (tmp_path / "same.html").read_text(encoding="utf-8")
     with zipfile.ZipFile(folder / "results/stocks/cod/bundle.zip") as bundle:
         bundle.extractall(tmp_path / "bundle")
-    old, new = (read_folder(own).stocks["cod"] for own in (folder, tmp_path / "bundle"))
+    old, new = (read_folder(place).stocks["cod"] for place in (folder, tmp_path / "bundle"))
     assert new.ingested.catch == old.ingested.catch and new.books.indices() == old.books.indices()
     assert new.samples == old.samples and not new.problems
 
@@ -158,8 +158,8 @@ def test_the_users_own_doubt_stops_the_stock():
         ({"aliases": {"hakes": "cod"}}, "`aliases` has 'hakes', which is in no book. Did you mean `hake`"),
     ],
 )
-def test_a_name_that_no_book_has_stops_the_run(tmp_path, config, said):
-    with pytest.raises(InputError, match=said):
+def test_a_name_that_no_book_has_stops_the_run(tmp_path, config, message):
+    with pytest.raises(InputError, match=message):
         read_folder(make_folder(tmp_path, [*STOCK.rows("cod"), *STOCK.rows("hake")], **config))
 
 
@@ -196,11 +196,11 @@ def pitfall(folder, files, book=None, **settings):
         ("index-ends-early", "book", {}, "msy", 1000, "stale index"),
     ],
 )
-def test_the_reported_pitfalls(folder, files, settings, quantity, right, said):
-    found = pitfall(folder, files, **settings)
-    estimate = found.fit().estimates()[quantity]
+def test_the_reported_pitfalls(folder, files, settings, quantity, right, kind):
+    prepared = pitfall(folder, files, **settings)
+    estimate = prepared.fit().estimates()[quantity]
     assert estimate.lower < right < estimate.upper
-    assert found.kinds(DOUBT, WARNING) == ({said} if said else set())
+    assert prepared.kinds(DOUBT, WARNING) == ({kind} if kind else set())
 
 
 @needs_shared
@@ -208,9 +208,9 @@ def test_the_reported_pitfalls_that_need_no_fit():
     with pytest.raises(InputError, match="'trawl'\\) in 2020"):
         pitfall("fleet-missing-last-year", "catch survey")
     for book in ("with-total", "inclusive"):
-        found = pitfall("fleet-inside-subtotal", book, {"names_are": "gear"})
-        assert found.data.catch[-1] == approx(994) and any(
-            "inside another" in remark.kind for remark in found.remarks
+        prepared = pitfall("fleet-inside-subtotal", book, {"names_are": "gear"})
+        assert prepared.data.catch[-1] == approx(994) and any(
+            "inside another" in remark.kind for remark in prepared.remarks
         )
     assert pitfall("boom-before-survey", "book", first_year=1991).kinds(WARNING) == {"stale first year"}
 

@@ -1,3 +1,5 @@
+"""Reference points, taxes and paths under a TAC, against closed forms and direct searches."""
+
 import numpy as np
 import pytest
 from helpers import kilka, rng, values
@@ -91,12 +93,12 @@ def test_a_change_of_units_only_rescales(model):
 
 def test_every_figure_from_a_fit_has_an_interval():
     curve, market = fit_model("difference", kilka(), StockSettings(), 1).curve, Market(244.54, 448.56, 0.1)
-    found = reference_points(curve, market) | taxes(curve, market)
-    found |= plan_tac(tac_case(curve, market, TacSettings(tac=15000))[0], with_sweep=False).estimates
-    assert {"osy", "landing_tax_osy", "tac_npv", "quota_price"} <= set(found)
+    points = reference_points(curve, market) | taxes(curve, market)
+    points |= plan_tac(tac_case(curve, market, TacSettings(tac=15000))[0], with_sweep=False).estimates
+    assert {"osy", "landing_tax_osy", "tac_npv", "quota_price"} <= set(points)
     assert all(
         e.lower <= e.value <= e.upper and e.lower < e.upper
-        for n, e in found.items()
+        for n, e in points.items()
         if n not in ("rent_oa", "tac")
     )
 
@@ -115,7 +117,9 @@ def test_a_rising_cost_and_slowed_growth_hold_at_every_point(fishery, slows):
     curve = Curve.from_parameters(truth.r, truth.k, truth.q, truth.shape, slows_when_low=slows)
     market = Market(market.price, market.cost / 2, market.discount, market.cost / curve.e_msy[0])
     b = np.linspace(1e-4, 1, 20_001) * truth.k
-    growth = np.array([truth.growth(own) for own in b]) * (np.minimum(1, 4 * b / truth.k) if slows else 1)
+    growth = np.array([truth.growth(biomass) for biomass in b]) * (
+        np.minimum(1, 4 * b / truth.k) if slows else 1
+    )
     effort = growth / (truth.q * b)
     rent = market.price * growth - market.cost * effort - market.cost_slope * effort**2 / 2
     points, tax = values(reference_points(curve, market)), values(taxes(curve, market))
@@ -126,12 +130,12 @@ def test_a_rising_cost_and_slowed_growth_hold_at_every_point(fishery, slows):
     assert reference_points(curve, taxed)["e_oa"].value == approx(points["e_mey"], rel=1e-6)
 
 
-def test_a_steady_effort_settles_and_loses_rent_as_schaefer_says():
+def test_a_steady_effort_reaches_equilibrium_and_loses_rent_as_schaefer_says():
     r, k, q, p, c, effort = 0.5, 1e5, 1e-4, 900, 2000, 3000
-    found = values(if_effort_stays(Curve.from_parameters(r, k, q), Market(p, c), effort))
+    points = values(if_effort_stays(Curve.from_parameters(r, k, q), Market(p, c), effort))
     rent = (p * q * k * (1 - q * effort / r) - c) * effort
     best = r * (p * q * k - c) ** 2 / (4 * p * q**2 * k)
-    assert (found["rent_settled"], found["rent_lost"]) == approx((rent, best - rent))
+    assert (points["rent_settled"], points["rent_lost"]) == approx((rent, best - rent))
 
 
 def test_a_small_stock_with_slowed_growth_collapses_under_an_effort_that_a_large_one_bears():
@@ -166,14 +170,14 @@ def test_sensitivity_follows_the_closed_form():
 
 def test_the_cvs_of_price_and_cost_flow_into_the_intervals():
     r, k, q, p, c = 0.5, 1e5, 1e-4, 900, 2000
-    found = reference_points(
+    points = reference_points(
         *with_price_and_cost_draws(Curve.from_parameters(r, k, q), Market(p, c), 0.2, 0.1)
     )
     # The ratio of cost to price is log-normal, and E_MEY falls with it.
     times = np.exp(1.96 * np.sqrt(np.log(1.04) + np.log(1.01)))
-    expected = [r / (2 * q) * (1 - c * own / (p * q * k)) for own in (1, times, 1 / times)]
-    assert found["e_mey"] == approx(expected, rel=0.01)
-    assert found["msy"] == approx([r * k / 4] * 3)
+    expected = [r / (2 * q) * (1 - c * factor / (p * q * k)) for factor in (1, times, 1 / times)]
+    assert points["e_mey"] == approx(expected, rel=0.01)
+    assert points["msy"] == approx([r * k / 4] * 3)
 
 
 @pytest.mark.parametrize("weak_r, weak_k, dies_out", [(0.5, 8e4, False), (0.1, 2e4, True)])
@@ -181,8 +185,8 @@ def test_one_effort_on_two_schaefer_stocks_is_the_closed_form(weak_r, weak_k, di
     r, k, q, p = np.array([[0.8, weak_r], [1e5, weak_k], [1e-4, 1.2e-4], [900, 1500]])
     curves = {name: Curve.from_parameters(r[i], k[i], q[i]) for i, name in enumerate(("hardy", "weak"))}
     fishery = Fishery(curves, {"hardy": Market(p[0], None), "weak": Market(p[1], None)}, Market(None, 1000))
-    efforts = {aim: own[0] for aim, own in fishery.efforts().items()}
-    a, b = (own[: 1 if dies_out else 2] for own in (q * k, q**2 * k / r))
+    efforts = {aim: draws[0] for aim, draws in fishery.efforts().items()}
+    a, b = (terms[: 1 if dies_out else 2] for terms in (q * k, q**2 * k / r))
     price = p[: len(a)]
     assert efforts["yield"] == approx(a.sum() / (2 * b.sum()), rel=1e-6)
     assert efforts["rent"] == approx((price @ a - 1000) / (2 * price @ b), rel=1e-6)
@@ -261,5 +265,5 @@ def test_the_floor_on_final_biomass_holds():
 def test_a_draw_in_which_no_effort_pays_has_no_trace_of_effort():
     shapes = rng().uniform(0.7, 3, 200)
     curve = Curve.of(np.full(200, 1000.0), shapes, e_msy=np.r_[10.0, np.full(199, 1e4)])
-    found = reference_points(curve, Market(price=1, cost=10))
-    assert found["e_mey"].value > 0 and found["e_mey"].upper == found["mey"].upper == 0
+    points = reference_points(curve, Market(price=1, cost=10))
+    assert points["e_mey"].value > 0 and points["e_mey"].upper == points["mey"].upper == 0

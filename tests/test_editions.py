@@ -40,7 +40,7 @@ def test_a_backup_stops_and_the_line_in_the_message_keeps_the_corrected_book(rea
     with pytest.raises(InputError, match="in 2016.*Which is the later") as stop:
         read(**books)
     line = yaml.safe_load(re.search("`(books: .*?)`", str(stop.value))[1])
-    editions = {file: own["edition"] for file, own in line["books"].items()}
+    editions = {file: book["edition"] for file, book in line["books"].items()}
     assert yearly(read(editions=editions, **books)) == {2015: 10, 2016: 12, 2017: 30}
 
 

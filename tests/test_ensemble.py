@@ -42,14 +42,16 @@ def fallen_catch():
     return replace(CATCH_ALONE, catch=catch * np.exp(0.1 * rng().standard_normal(40)))
 
 
-def test_it_finds_known_truths():
+def test_the_ensemble_finds_a_simulated_stocks_figures():
     errors, held = [], []
     for stock in map(random_stock, range(30)):
-        found = fitted(stock.data, resilience=stock.truth.resilience).estimates()
+        estimates = fitted(stock.data, resilience=stock.truth.resilience).estimates()
         truths = {"b_bmsy": stock.b_last, "msy": stock.truth.msy, "f_fmsy": stock.f_last}
         truths["e_msy"] = stock.truth.f_msy / stock.truth.q
-        errors.append([abs(found[name].value / truth - 1) for name, truth in truths.items()])
-        held.append([found[name].lower <= truth <= found[name].upper for name, truth in truths.items()])
+        errors.append([abs(estimates[name].value / truth - 1) for name, truth in truths.items()])
+        held.append(
+            [estimates[name].lower <= truth <= estimates[name].upper for name, truth in truths.items()]
+        )
     assert np.median(errors, axis=0).max() < 0.2 and np.mean(held, axis=0).min() >= 0.9
 
 
@@ -75,13 +77,13 @@ def test_units_do_not_matter_and_seeds_hardly():
 
 
 def test_a_long_clean_and_contrasting_index_narrows_the_intervals():
-    found = []
+    figures = []
     for seed in range(9):
         stock = random_stock(seed)
         alone = StockData(stock.data.years, stock.data.catch, np.full(len(stock.biomass), np.nan))
         surveys = [with_survey(years, sd, stock=stock) for years, sd in ((8, 0.1), (99, 0.6), (99, 0.1))]
-        found.append([[width(fit, n) for n in ("b_bmsy", "msy")] for fit in map(fitted, (alone, *surveys))])
-    none, short, noisy, long = np.median(found, axis=0)
+        figures.append([[width(fit, n) for n in ("b_bmsy", "msy")] for fit in map(fitted, (alone, *surveys))])
+    none, short, noisy, long = np.median(figures, axis=0)
     assert long[0] < 0.6 * min(none[0], short[0], noisy[0]) and long[1] < 0.8 * none[1]
 
 
@@ -98,12 +100,16 @@ def test_a_biomass_survey_gives_the_size_of_the_stock():
     [("last", 0.1, 0.2), ("last", 0.6, 0.8), ("first", 0.2, 0.3), ("middle", 0.1, 0.2)],
 )
 def test_a_range_for_depletion_holds(name, low, high):
-    given = {f"{name}_low": low, f"{name}_high": high} | ({"middle_year": 2005} if name == "middle" else {})
-    fit, free = fitted(CATCH_ALONE, shape=2, **given), fitted(CATCH_ALONE, shape=2)
+    ranges = {f"{name}_low": low, f"{name}_high": high} | ({"middle_year": 2005} if name == "middle" else {})
+    fit, free = fitted(CATCH_ALONE, shape=2, **ranges), fitted(CATCH_ALONE, shape=2)
     row = {"first": 0, "middle": 20, "last": -1}[name]
-    own, before = fit.tables["status"][row], free.tables["status"][row]
-    assert low < own["b_bmsy"] / 2 < high and own["b_bmsy_upper"] / own["b_bmsy_lower"] < 1.7 * high / low
-    assert own["b_bmsy_upper"] / own["b_bmsy_lower"] < 0.6 * before["b_bmsy_upper"] / before["b_bmsy_lower"]
+    after, before = fit.tables["status"][row], free.tables["status"][row]
+    assert (
+        low < after["b_bmsy"] / 2 < high and after["b_bmsy_upper"] / after["b_bmsy_lower"] < 1.7 * high / low
+    )
+    assert (
+        after["b_bmsy_upper"] / after["b_bmsy_lower"] < 0.6 * before["b_bmsy_upper"] / before["b_bmsy_lower"]
+    )
 
 
 def test_ranges_for_r_and_k_hold_and_win_over_the_group():
@@ -126,9 +132,9 @@ def test_ranges_for_r_and_k_hold_and_win_over_the_group():
         (1, {"last_low": 0.02, "last_high": 0.04}, "`last_low`"),
     ],
 )
-def test_a_range_that_the_series_speak_against_fails_a_check(unit, given, conflict):
+def test_a_range_that_the_series_speak_against_fails_a_check(unit, ranges, conflict):
     (check,) = [
-        check for check in fitted(with_survey(40, unit=unit), **given).checks if check.name == "ranges"
+        check for check in fitted(with_survey(40, unit=unit), **ranges).checks if check.name == "ranges"
     ]
     assert check.passed is (not conflict) and conflict in check.detail
 
@@ -136,16 +142,18 @@ def test_a_range_that_the_series_speak_against_fails_a_check(unit, given, confli
 def test_a_steady_decline_under_rising_effort_is_not_flattered():
     ratios, held = [], []
     for seed in range(12):
-        own, biomass = rng(seed), [0.9]
-        r, f = own.uniform(0.25, 0.7), np.linspace(0.2, own.uniform(1.7, 2.5), 32)
+        random, biomass = rng(seed), [0.9]
+        r, f = random.uniform(0.25, 0.7), np.linspace(0.2, random.uniform(1.7, 2.5), 32)
         for fishing in f[:-1]:
-            biomass.append(biomass[-1] * (1 + r * (1 - biomass[-1] - fishing / 2)) * own.lognormal(0, 0.05))
+            biomass.append(
+                biomass[-1] * (1 + r * (1 - biomass[-1] - fishing / 2)) * random.lognormal(0, 0.05)
+            )
         years, none = np.arange(1990, 2022), np.full(32, np.nan)
-        survey = Index("survey", years, biomass * own.lognormal(0, 0.15, 32), none)
+        survey = Index("survey", years, biomass * random.lognormal(0, 0.15, 32), none)
         data = StockData(years, 1e5 * r / 2 * f * biomass, none, (survey,))
-        found = fitted(data, resilience="medium").estimates()["b_bmsy"]
-        ratios.append(found.value / (2 * biomass[-1]))
-        held.append(found.lower < 2 * biomass[-1] < found.upper)
+        estimate = fitted(data, resilience="medium").estimates()["b_bmsy"]
+        ratios.append(estimate.value / (2 * biomass[-1]))
+        held.append(estimate.lower < 2 * biomass[-1] < estimate.upper)
     assert np.median(ratios) < 1.4 and np.mean(held) > 0.9
 
 
@@ -162,14 +170,14 @@ def test_the_group_gives_the_prior_on_productivity():
 def test_why_the_catches_fell_moves_the_status_as_its_table_foretells():
     unset = fitted(fallen_catch())
     foretold = {row["answer"]: row for row in unset.tables["answers"]}
-    found = {answer: fitted(fallen_catch(), catch_fell_because=answer) for answer in foretold}
-    sizes = {answer: fit.estimates()["b_bmsy"].value for answer, fit in found.items()}
+    fits = {answer: fitted(fallen_catch(), catch_fell_because=answer) for answer in foretold}
+    sizes = {answer: fit.estimates()["b_bmsy"].value for answer, fit in fits.items()}
     assert sizes["fewer fish"] < unset.estimates()["b_bmsy"].value < sizes["rules"] < sizes["market"]
-    below = {answer: np.mean(fit.curve.b_last < 1) for answer, fit in found.items()}
+    below = {answer: np.mean(fit.curve.b_last < 1) for answer, fit in fits.items()}
     assert below["fewer fish"] > 0.75 and below["market"] < 0.25
     assert sizes == approx({answer: row["b_bmsy"] for answer, row in foretold.items()}, rel=0.12)
     assert sum(row["weight"] for row in foretold.values()) == approx(1)
-    assert width(found["market"], "b_bmsy") < 0.5 * width(unset, "b_bmsy")
+    assert width(fits["market"], "b_bmsy") < 0.5 * width(unset, "b_bmsy")
 
 
 @pytest.mark.parametrize("last, note", [(200, "no fall to explain"), (60, "fell because of: rules")])
@@ -196,31 +204,33 @@ def test_only_cpue_can_creep_or_be_hyperstable():
 
 @pytest.mark.parametrize("seed", range(12))
 def test_odd_series_give_finite_figures(seed):
-    own = rng(seed)
-    count = int(own.choice([5, 6, 12, 150]))
-    catch = np.exp(own.choice([0, 0.1, 3]) * own.standard_normal(count)) * (
-        own.random(count) > seed % 3 * 0.3
+    random = rng(seed)
+    count = int(random.choice([5, 6, 12, 150]))
+    catch = np.exp(random.choice([0, 0.1, 3]) * random.standard_normal(count)) * (
+        random.random(count) > seed % 3 * 0.3
     )
     catch[1], years = 1, np.arange(count) + 1870
     indices = tuple(
         Index(
             name,
             years[kept],
-            np.exp(own.choice([0, 2]) * own.standard_normal(kept.sum())),
+            np.exp(random.choice([0, 2]) * random.standard_normal(kept.sum())),
             np.full(kept.sum(), cv),
         )
         for name, cv in (("a", np.nan), ("b", 0.01), ("c", 1.5))[: seed % 4]
-        if (kept := own.random(count) < 0.8).any()
+        if (kept := random.random(count) < 0.8).any()
     )
-    found = fitted(StockData(years, catch, np.full(count, np.nan), indices)).estimates()
-    assert {"msy", "b_bmsy", "f_fmsy", "k"} <= found.keys() and np.isfinite(list(found.values())).all()
+    estimates = fitted(StockData(years, catch, np.full(count, np.nan), indices)).estimates()
+    assert {"msy", "b_bmsy", "f_fmsy", "k"} <= estimates.keys() and np.isfinite(
+        list(estimates.values())
+    ).all()
 
 
 def test_too_few_years_give_a_reason():
     assert "at least 5 years" in fitted(CATCH_ALONE.until(1988)).reason
 
 
-def test_an_interval_is_the_draws_own():
+def test_an_interval_is_the_quantiles_of_the_draws():
     curve = Curve.of(np.array([5000.0, *range(1, 1001)]))
     assert curve.estimate(curve.msy) == (5000, 25, 975)
 

@@ -30,8 +30,8 @@ def prior_for(seed=1, years=14, timing=0.5, **settings):
 
 
 def filtered(batch, evidence, traced=False):
-    found, trace = run_filter(batch.candidates, batch.links, evidence, traced)
-    return Filtered._make(found), trace
+    likelihood, trace = run_filter(batch.candidates, batch.links, evidence, traced)
+    return Filtered._make(likelihood), trace
 
 
 def whole_normal(batch, evidence, trace):
@@ -43,8 +43,10 @@ def whole_normal(batch, evidence, trace):
     links = [Link._make(block[:, 0].astype(float)) for block in batch.links]
     steps, size, seen = len(evidence.jumps), 4 + 2 * len(links), evidence.schedule
     first = [c.first_b_variance, c.first_f_variance, c.luck_variance, c.msy_variance]
-    first = np.array(first + [own for link in links for own in (link.drift_variance, link.level_variance)])
-    memory = np.array([1, 1, c.luck_memory, 1] + [own for link in links for own in (link.drift_memory, 1)])
+    first = np.array(
+        first + [variance for link in links for variance in (link.drift_variance, link.level_variance)]
+    )
+    memory = np.array([1, 1, c.luck_memory, 1] + [kept for link in links for kept in (link.drift_memory, 1)])
     means, loads = [np.r_[c.first_b, c.first_f, 0, c.msy, np.zeros(size - 4)]], np.zeros((steps, size) * 2)
     loads[0, :, 0] = np.diag(np.sqrt(first))
 
@@ -89,14 +91,14 @@ def test_filter_and_smoother_are_those_of_the_whole_normal(explanation, fault, s
     batch, evidence = prior.batch(explanation, scores), prior.evidence
     batch.links[:, Link._fields.index("trust")] = 1
     assert bool(settings) == evidence.schedule.level_jump.any()
-    found, trace = filtered(batch, evidence, traced=True)
+    by_filter, trace = filtered(batch, evidence, traced=True)
     mean, covariance, design, values, noise = whole_normal(batch, evidence, trace)
     of_data = design @ covariance @ design.T + noise
     # The filter leaves out the constant of the normal density.
     likelihood = (
         multivariate_normal(design @ mean, of_data).logpdf(values) + len(values) * np.log(2 * np.pi) / 2
     )
-    assert found.fit[0] == approx(likelihood, abs=0.1)
+    assert by_filter.fit[0] == approx(likelihood, abs=0.1)
 
     gain = covariance @ design.T @ np.linalg.inv(of_data)
     mean, covariance = mean + gain @ (values - design @ mean), covariance - gain @ design @ covariance
@@ -116,8 +118,8 @@ def test_adapted_proposals_give_what_many_draws_from_the_prior_give():
     evidence, logs, sizes = prior.evidence, [], []
     for name, numbers in prior.explanations.items():
         batch = prior.batch(name, rng().standard_normal((SCORE_COUNT, 60_000)))
-        found, _ = filtered(batch, evidence)
-        logs.append(found.fit + log_prior_weight(numbers, evidence.history))
+        likelihood, _ = filtered(batch, evidence)
+        logs.append(likelihood.fit + log_prior_weight(numbers, evidence.history))
         sizes.append(np.log(batch.candidates[0]))
     weights = np.exp(np.array(logs) - np.max(logs))
     posterior = posterior_of(prior, rng(2))

@@ -43,16 +43,18 @@ def size(fit):
 @pytest.mark.parametrize("seed", range(8))
 def test_the_mean_length_is_beverton_and_holts(seed):
     z_over_k, lc = rng(seed).uniform(2, 8), rng(seed + 50).integers(8, 25)
-    found = samples_of(sampled(z_over_k, lc), 60)
-    assert found.mean == approx((1 + z_over_k * found.lc) / (1 + z_over_k), rel=0.002)
+    samples = samples_of(sampled(z_over_k, lc), 60)
+    assert samples.mean == approx((1 + z_over_k * samples.lc) / (1 + z_over_k), rel=0.002)
     # The gap to L∞ is rounded off, which adds under a tenth here.
-    assert np.exp(found.z) == approx(z_over_k, rel=0.1) and mean_of(found.z, found.lc) == approx(found.mean)
+    assert np.exp(samples.z) == approx(z_over_k, rel=0.1) and mean_of(samples.z, samples.lc) == approx(
+        samples.mean
+    )
 
 
 @pytest.mark.parametrize("data", [CATCH_ALONE, STOCK.data])
 @pytest.mark.parametrize("years", [1, 6])
 def test_smaller_fish_mean_a_smaller_stock_and_harder_fishing(data, years):
-    light, usual, heavy = (fitted(sampled([own] * years), data).estimates() for own in (1, 3, 9))
+    light, usual, heavy = (fitted(sampled([z_over_k] * years), data).estimates() for z_over_k in (1, 3, 9))
     assert light["b_bmsy"].value > usual["b_bmsy"].value > heavy["b_bmsy"].value
     assert light["f_fmsy"].value < usual["f_fmsy"].value < heavy["f_fmsy"].value
 
@@ -64,14 +66,14 @@ def test_without_linf_the_lengths_change_nothing():
 def test_a_decline_in_length_counts_beyond_its_last_level():
     falling, steady = (fitted(sampled([first] * 10 + [4] * 5)) for first in (1.5, 4))
     change = [
-        own.tables["status"][-1]["b_bmsy"] / own.tables["status"][-12]["b_bmsy"] for own in (falling, steady)
+        fit.tables["status"][-1]["b_bmsy"] / fit.tables["status"][-12]["b_bmsy"] for fit in (falling, steady)
     ]
     assert change[0] < 0.9 * change[1]
 
 
 @pytest.mark.parametrize("lc", [[14] * 9 + [28], [14] * 5 + [28] * 5, [28] * 5 + [14] * 5])
 def test_another_mesh_is_no_change_in_the_stock(lc):
-    assert samples_of(sampled([4] * 10, lc), 60).period.tolist() == [int(own != lc[0]) for own in lc]
+    assert samples_of(sampled([4] * 10, lc), 60).period.tolist() == [int(length != lc[0]) for length in lc]
     assert size(fitted(sampled([4] * 10, lc))) == approx(size(fitted(sampled([4] * 10))), rel=0.12)
 
 
@@ -85,8 +87,8 @@ def test_a_strong_year_class_is_not_taken_for_fishing():
     steady = sampled([3] * 10, 25)
     young = [row | {"length": 15.0, "share": 1.0} for row in steady.rows() if row["length"] == 25][-2:]
     rows = [row | {"share": row["share"] / (1 + (row["year"] > YEARS[-3]))} for row in steady.rows() + young]
-    found = samples_of(Lengths.of(rows), 60)
-    assert found.z == approx(samples_of(steady, 60).z) and not found.period.any()
+    samples = samples_of(Lengths.of(rows), 60)
+    assert samples.z == approx(samples_of(steady, 60).z) and not samples.period.any()
 
 
 def test_a_few_fish_say_less_than_many():
@@ -110,8 +112,8 @@ def test_old_lengths_do_not_give_the_status():
 
 def test_a_short_index_does_not_count_against_a_stock_with_lengths():
     data = replace(STOCK.data, indices=(STOCK.data.indices[0].within(YEARS[-4], 9999),))
-    found = [checks_of(fitted(lengths, data), data, {}) for lengths in (None, sampled(3))]
-    assert [check.passed for checks in found for check in checks if check.name == "length"] == [False, True]
+    checks = [checks_of(fitted(lengths, data), data, {}) for lengths in (None, sampled(3))]
+    assert [check.passed for checks in checks for check in checks if check.name == "length"] == [False, True]
 
 
 def test_the_report_gets_the_fit_and_the_status_without_lengths():
@@ -126,11 +128,11 @@ def test_the_report_gets_the_fit_and_the_status_without_lengths():
 
 @pytest.mark.parametrize("seed", range(8))
 def test_odd_samples_give_finite_figures(seed):
-    own = rng(seed)
-    years = own.choice(YEARS, own.choice([1, 2, 3, 30]), replace=False)
+    random = rng(seed)
+    years = random.choice(YEARS, random.choice([1, 2, 3, 30]), replace=False)
     rows = [
-        {"year": year, "length": own.uniform(5, 90), "width": own.choice([0.01, 10]), "share": 1}
-        | {"sample_size": own.choice([1, 1e9, np.nan]), "gear": own.choice(["a", "b"])}
+        {"year": year, "length": random.uniform(5, 90), "width": random.choice([0.01, 10]), "share": 1}
+        | {"sample_size": random.choice([1, 1e9, np.nan]), "gear": random.choice(["a", "b"])}
         for year in years
     ]
     assert np.isfinite(list(fitted(Lengths.of(rows)).estimates()["b_bmsy"])).all()
@@ -142,9 +144,9 @@ def test_only_lengths_that_were_fitted_choose_the_rule_for_lengths():
 
     def rule(**settings):
         stock = stock_of(table, settings, "the test", lengths)
-        data, given = stock.standard.data, stock.settings
-        fit = headline_fit(data, stock.has, given, 1)
-        advised_catch = adviser_of(fit, fit, data, money_of(stock)[0], given, 1).advised_catch
+        data, in_force = stock.standard.data, stock.settings
+        fit = headline_fit(data, stock.has, in_force, 1)
+        advised_catch = adviser_of(fit, fit, data, money_of(stock)[0], in_force, 1).advised_catch
         assert advised_catch.catch.value <= 200
         return advised_catch.rule.name
 

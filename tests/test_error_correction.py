@@ -31,7 +31,7 @@ def adjusting(years, memory, seed=1):
 
 
 @pytest.mark.parametrize("memory, lags", [(0, 0), (0.6, 1)])
-def test_it_finds_the_lags_and_equals_statsmodels(memory, lags):
+def test_error_correction_finds_the_lags_and_equals_statsmodels(memory, lags):
     cpue, effort, gap = adjusting(300, memory)
     summary, terms = error_correction(cpue, effort, gap)
     assert summary["lags"] == lags
@@ -39,24 +39,24 @@ def test_it_finds_the_lags_and_equals_statsmodels(memory, lags):
 
     change, steps = pd.Series(cpue).diff(), pd.Series(effort).diff()
     columns = [pd.Series(gap).shift(), steps, *[steps.shift(), change.shift()] * lags]
-    theirs = sm.OLS(change, sm.add_constant(np.column_stack(columns)), missing="drop").fit()
+    reference = sm.OLS(change, sm.add_constant(np.column_stack(columns)), missing="drop").fit()
     for name, values in {
-        "estimate": theirs.params,
-        "standard_error": theirs.bse,
-        "t": theirs.tvalues,
+        "estimate": reference.params,
+        "standard_error": reference.bse,
+        "t": reference.tvalues,
     }.items():
         assert column(terms, name) == approx(values.to_numpy())
-    assert column(terms, "p") == approx(theirs.pvalues.to_numpy())
+    assert column(terms, "p") == approx(reference.pvalues.to_numpy())
     expected = {
-        "observations": theirs.nobs,
-        "r_squared": theirs.rsquared,
-        "adjusted_r_squared": theirs.rsquared_adj,
-        "sse": theirs.ssr,
-        "log_likelihood": theirs.llf,
-        "f": theirs.fvalue,
-        "aic": theirs.aic,
-        "bic": theirs.bic,
-        "breusch_godfrey_p": acorr_breusch_godfrey(theirs, nlags=2)[3],
+        "observations": reference.nobs,
+        "r_squared": reference.rsquared,
+        "adjusted_r_squared": reference.rsquared_adj,
+        "sse": reference.ssr,
+        "log_likelihood": reference.llf,
+        "f": reference.fvalue,
+        "aic": reference.aic,
+        "bic": reference.bic,
+        "breusch_godfrey_p": acorr_breusch_godfrey(reference, nlags=2)[3],
     }
     assert {name: summary[name] for name in expected} == approx(expected)
 

@@ -60,10 +60,10 @@ def test_the_engines_and_the_refits_have_one_posterior(stock, model):
     ]
     for name in ("msy", "b_msy", "b_last", "f_last", "b_next", "process_sd"):
         exact = np.log(getattr(sampled.curve, name)[1:])
-        for own in ([weighted], refits):
-            found = np.log(np.concatenate([getattr(fit.curve, name)[1:] for fit in own]))
-            assert np.median(found) == approx(np.median(exact), abs=0.2 * exact.std()), name
-            assert found.std() == approx(exact.std(), rel=0.15), name
+        for pooled in ([weighted], refits):
+            draws = np.log(np.concatenate([getattr(fit.curve, name)[1:] for fit in pooled]))
+            assert np.median(draws) == approx(np.median(exact), abs=0.2 * exact.std()), name
+            assert draws.std() == approx(exact.std(), rel=0.15), name
 
 
 @needs_shared
@@ -84,7 +84,9 @@ def test_the_higher_of_two_peaks_is_found(refit):
 def runs_that_disagree(monkeypatch):
     """Each has well-spread weights, but one takes the catches for a tenth larger."""
     factors = iter([1, 1.1] * 2)
-    monkeypatch.setattr(fast, "Run", lambda own, rng: Run(own._replace(catch=own.catch * next(factors)), rng))
+    monkeypatch.setattr(
+        fast, "Run", lambda problem, rng: Run(problem._replace(catch=problem.catch * next(factors)), rng)
+    )
     monkeypatch.setattr(fast, "BUDGET", 1500)
 
 

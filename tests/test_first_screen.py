@@ -26,10 +26,10 @@ def folder(tmp_path_factory):
     ]
     for name in ("fallen", "answered"):
         rows += [{"stock": name, "year": 1985 + i, "catch": catch} for i, catch in enumerate(FALLEN)]
-    own = {"answered": {"catch_fell_because": "fewer fish", "name": "Bay shrimp", "robustness": False}}
+    stocks = {"answered": {"catch_fell_because": "fewer fish", "name": "Bay shrimp", "robustness": False}}
     rows += rounded_rows("units", 1, history="rising", peak_effort=1.9)
-    own["units"] = {"k_low": 80, "k_high": 120, "settled": "capacity out of scale: k"}
-    made = make_folder(tmp_path_factory.mktemp("first"), rows, models=["ensemble"], stocks=own)
+    stocks["units"] = {"k_low": 80, "k_high": 120, "settled": "capacity out of scale: k"}
+    made = make_folder(tmp_path_factory.mktemp("first"), rows, models=["ensemble"], stocks=stocks)
     catchbook("run", made)
     return made
 
@@ -54,7 +54,7 @@ def test_the_first_screen_is_short_and_plain_and_the_brief_says_the_same(folder,
     assert text.partition("Data used: ")[2].partition(". ")[2].partition(" All the warnings")[0] in brief
 
 
-def test_it_says_what_to_do_and_why_with_the_risks_of_the_projections(folder):
+def test_the_first_screen_says_what_to_do_and_why_with_the_projected_risks(folder):
     text, row = first_screen(folder, "depleted"), summary(folder)["depleted"]
     catch, cut = re.search(r"Cut the catch to ([\d,]+) t in \d+ \((\d+)% less", text).groups()
     assert float(catch.replace(",", "")) == pytest.approx(row["advice_catch"], rel=0.005)
@@ -62,7 +62,8 @@ def test_it_says_what_to_do_and_why_with_the_risks_of_the_projections(folder):
     assert re.search("because the stock was (very likely|probably) .*fished too hard", text)
     assert "Indicative" not in text and "Indicative only" in first_screen(folder, "flat")
     last = {
-        own["option"]: own for own in read_table(folder / "results/stocks/depleted/advice/projections.csv")
+        projected["option"]: projected
+        for projected in read_table(folder / "results/stocks/depleted/advice/projections.csv")
     }
     year, *risks = re.search(r"Risk of depletion in (\d+) \D*(\d+)% \D*(\d+)%", text).groups()
     assert int(year) == row["advice_year"] + 9 == last["the advice"]["year"]
@@ -112,7 +113,7 @@ def test_a_flat_series_cannot_tell_and_has_no_status_to_change(folder):
     assert row["state"] == "indicative" and row["status"].startswith("cannot tell")
 
 
-def test_it_asks_why_the_catches_fell_until_it_is_told(folder):
+def test_the_report_asks_why_the_catches_fell_until_a_setting_answers(folder):
     asked, answered = for_the_decider(folder, "fallen"), for_the_decider(folder, "answered")
     assert "Why did the catches fall?" in asked and "set catch_fell_because" in asked
     answers = read_table(folder / "results/stocks/fallen/ensemble/ensemble/answers.csv")
@@ -140,25 +141,27 @@ def test_no_page_names_a_status_from_catch_alone(folder, stock):
     assert 'data-stock="depleted"' in plot and f'data-stock="{stock}"' not in plot
 
 
-def test_each_word_stands_on_the_chance_of_what_it_says():
+def test_probably_and_very_likely_match_their_probabilities():
     random, seen = rng(), set()
     for _ in range(2000):
         half, small = np.sort(random.beta(0.5, 0.5, 2))
         hard, b, f = random.beta(0.5, 0.5), *np.exp(random.normal(0, 1, 2))
         figures = {"p_b_below_half_bmsy": half, "p_b_below_bmsy": small, "p_f_above_fmsy": hard}
-        found = {name: Estimate(value) for name, value in (figures | {"b_bmsy": b, "f_fmsy": f}).items()}
+        by_name = {name: Estimate(value) for name, value in (figures | {"b_bmsy": b, "f_fmsy": f}).items()}
         chances = {"far below": half, "below": small, "above": 1 - small}
         chances |= {"fished too hard": hard, "not fished too hard": 1 - hard}
-        said = re.findall(rf"(very likely|probably) ({'|'.join(chances)})", state_in_words(found, 2024, True))
-        for how, what in said:
+        claims = re.findall(
+            rf"(very likely|probably) ({'|'.join(chances)})", state_in_words(by_name, 2024, True)
+        )
+        for how, what in claims:
             assert chances[what] >= 0.9 if how == "very likely" else 0.66 <= chances[what] < 0.9
         assert all(
-            what in dict(map(reversed, said)) for what in chances if what != "below" and chances[what] > 0.9
+            what in dict(map(reversed, claims)) for what in chances if what != "below" and chances[what] > 0.9
         )
         chances = {"depleted": half, "below B_MSY": small, "above B_MSY": 1 - small}
         chances |= {"overfishing": hard, "no overfishing": 1 - hard}
-        assert all(chances.get(word, 1) >= 0.66 for word in status_in_words(found).split(", "))
-        seen.update(said)
+        assert all(chances.get(word, 1) >= 0.66 for word in status_in_words(by_name).split(", "))
+        seen.update(claims)
     assert len(seen) == 10
 
 

@@ -23,22 +23,22 @@ def fitted(model, data, **settings):
 @pytest.mark.parametrize("errors", ["lognormal", "normal", "gamma"])
 @pytest.mark.parametrize("depletion", [1.0, 0.55])
 @pytest.mark.parametrize("model, shape", [("schaefer", 2), ("fox", 1), ("pella_tomlinson", 3)])
-def test_each_fit_recovers_its_own_curve_as_noise_goes_to_zero(model, shape, depletion, errors):
+def test_each_model_recovers_a_curve_of_its_form_as_noise_goes_to_zero(model, shape, depletion, errors):
     for noise, tolerance in ((0.01, 0.15), (1e-5, 1e-3)):
         stock = simulate(Truth(shape=shape, depletion=depletion, peak_effort=1.4, index_sd=noise), 1)
         fit = fitted(model, stock.data, errors=errors)
-        found = [fit.estimates()[name].value for name in ("msy", "k", "r", "q", "b_bmsy")]
+        figures = [fit.estimates()[name].value for name in ("msy", "k", "r", "q", "b_bmsy")]
         truth = stock.truth
-        assert found == approx([truth.msy, truth.k, truth.r, truth.q, stock.b_last], rel=tolerance)
+        assert figures == approx([truth.msy, truth.k, truth.r, truth.q, stock.b_last], rel=tolerance)
         assert fit.converged
 
 
 def test_bootstrap_intervals_hold_the_truth():
     stocks = [noisy_stock(seed, process_sd=0, index_sd=0.15) for seed in range(40)]
-    found = [
+    figures = [
         fit_model("schaefer", s.data, StockSettings(bootstraps=200), 1).estimates()["msy"] for s in stocks
     ]
-    assert np.mean([e.lower < stocks[0].truth.msy < e.upper for e in found]) >= 0.85
+    assert np.mean([e.lower < stocks[0].truth.msy < e.upper for e in figures]) >= 0.85
 
 
 @pytest.mark.parametrize("errors", ["lognormal", "normal", "gamma"])
@@ -61,8 +61,8 @@ def test_the_compiled_fit_is_the_best_that_scipy_finds(errors):
 
     start = np.log([0.5, 1.2e5, 0.7, 1e-4])
     best = minimize(deviance, start, method="Nelder-Mead", options={"xatol": 1e-6, "maxiter": 5000})
-    found = fitted("schaefer", data, errors=errors).estimates()
-    assert [found[name].value for name in "rkq"] == approx(np.exp(best.x[[0, 1, 3]]), rel=1e-3)
+    estimates = fitted("schaefer", data, errors=errors).estimates()
+    assert [estimates[name].value for name in "rkq"] == approx(np.exp(best.x[[0, 1, 3]]), rel=1e-3)
 
 
 def test_the_three_ways_to_set_first_depletion():

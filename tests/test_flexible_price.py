@@ -18,7 +18,7 @@ K, Q, PRICE = 1e5, 1e-4, 900.0
 
 
 def values(estimates):
-    return {name: own.value for name, own in estimates.items()}
+    return {name: estimate.value for name, estimate in estimates.items()}
 
 
 class Case:
@@ -45,23 +45,23 @@ class Case:
 @pytest.mark.parametrize("seed", range(24))
 def test_mey_open_access_and_the_taxes_are_those_of_a_search(seed):
     case, sizes = Case(seed), np.linspace(K, 0, 400_001)[1:-1]
-    found = values(reference_points(case.curve, case.market) | taxes(case.curve, case.market))
+    points = values(reference_points(case.curve, case.market) | taxes(case.curve, case.market))
     catches = case.growth(sizes)
     rents, efforts = case.rent(sizes, catches), catches / (Q * sizes)
-    assert (found["rent_mey"], found["b_mey"]) == approx((rents.max(), sizes[rents.argmax()]), rel=1e-3)
-    assert found["revenue_mey"] - found["cost_mey"] == approx(found["rent_mey"])
+    assert (points["rent_mey"], points["b_mey"]) == approx((rents.max(), sizes[rents.argmax()]), rel=1e-3)
+    assert points["revenue_mey"] - points["cost_mey"] == approx(points["rent_mey"])
 
     def stops_at(profits):
         return sizes[np.argmax(profits < 0)] if profits.min() < 0 else 0
 
-    assert found["b_oa"] == approx(stops_at(rents), abs=1)
+    assert points["b_oa"] == approx(stops_at(rents), abs=1)
     for target in ("msy", "mey", "osy"):
-        if found[f"b_{target}"] > K / 4:
-            assert stops_at(rents - found[f"landing_tax_{target}"] * catches) == approx(
-                found[f"b_{target}"], abs=1
+        if points[f"b_{target}"] > K / 4:
+            assert stops_at(rents - points[f"landing_tax_{target}"] * catches) == approx(
+                points[f"b_{target}"], abs=1
             )
-            assert stops_at(rents - found[f"effort_tax_{target}"] * efforts) == approx(
-                found[f"b_{target}"], abs=1
+            assert stops_at(rents - points[f"effort_tax_{target}"] * efforts) == approx(
+                points[f"b_{target}"], abs=1
             )
 
 
@@ -75,27 +75,27 @@ def test_at_osy_one_more_tonne_caught_now_is_worth_what_it_costs_for_ever(seed):
         later = case.rent(b + small, case.growth(b + small)) - case.rent(b - small, case.growth(b - small))
         return now - later / 0.1
 
-    found = values(reference_points(case.curve, case.market))
-    assert found["b_osy"] == approx(brentq(gain_of_a_tonne, found["b_oa"], found["b_mey"]), rel=1e-5)
+    points = values(reference_points(case.curve, case.market))
+    assert points["b_osy"] == approx(brentq(gain_of_a_tonne, points["b_oa"], points["b_mey"]), rel=1e-5)
 
 
-def test_the_curve_and_the_settled_figures_follow_the_price():
+def test_the_curve_and_the_equilibrium_follow_the_price():
     case = Case(2)
     for row in curve_table(case.curve, case.market, 0)[1:30]:
         assert row["rent"] == approx(case.rent(row["yield"] / (Q * row["effort"]), row["yield"]))
-    found = values(if_effort_stays(case.curve, case.market, case.curve.e_msy[0]))
-    assert found["rent_settled"] == approx(case.rent(case.curve.b_msy[0], case.curve.msy[0]))
+    points = values(if_effort_stays(case.curve, case.market, case.curve.e_msy[0]))
+    assert points["rent_settled"] == approx(case.rent(case.curve.b_msy[0], case.curve.msy[0]))
 
 
 def test_one_effort_for_two_stocks_follows_each_price():
     cases = {"a": Case(2), "b": Case(4)}
-    curves = {name: Curve.from_parameters(own.r, K, Q) for name, own in cases.items()}
-    fishery = Fishery(curves, {name: own.market for name, own in cases.items()}, Market(None, 2000))
+    curves = {name: Curve.from_parameters(case.r, K, Q) for name, case in cases.items()}
+    fishery = Fishery(curves, {name: case.market for name, case in cases.items()}, Market(None, 2000))
     efforts = np.linspace(0, 1e4, 100_001)
     rents = -2000 * efforts
-    for own in cases.values():
-        catch = Q * efforts * K * np.maximum(1 - Q * efforts / own.r, 0)
-        rents += PRICE * own.usual**own.flexibility * catch ** (1 - own.flexibility)
+    for case in cases.values():
+        catch = Q * efforts * K * np.maximum(1 - Q * efforts / case.r, 0)
+        rents += PRICE * case.usual**case.flexibility * catch ** (1 - case.flexibility)
     assert fishery.efforts()["rent"][0] == approx(efforts[rents.argmax()], abs=0.1)
 
 
@@ -131,6 +131,6 @@ def test_the_table_by_cost_gives_the_figures_at_any_price_and_cost(flexibility, 
     factors = [row.pop("cost_factor") for row in table]
     assert (factors[0], factors[-1]) == (1 / 8, 8) and 1 in factors and len(table[0]) == 9
     for name in table[0]:
-        found = np.interp(on_cost / on_price, factors, [row[name] for row in table])
-        found *= 1 if name in ("e_mey", "mey") else on_price
-        assert found == approx(expected[name], rel=1e-9 if on_cost == 1 else 5e-3)
+        interpolated = np.interp(on_cost / on_price, factors, [row[name] for row in table])
+        interpolated *= 1 if name in ("e_mey", "mey") else on_price
+        assert interpolated == approx(expected[name], rel=1e-9 if on_cost == 1 else 5e-3)

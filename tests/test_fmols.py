@@ -26,20 +26,20 @@ def cointegrated(draw, count=25):
 
 @pytest.mark.parametrize("trend", ARCH_TRENDS)
 @pytest.mark.parametrize("series", [kilka().cpue(), cointegrated(rng(), 40)], ids=["kilka", "simulated"])
-def test_without_dummies_it_equals_arch(series, trend):
+def test_without_dummies_fmols_equals_arch(series, trend):
     """In units that give the residuals and the steps in effort one size, as arch's bandwidth needs."""
     years, cpue, effort = series
     residuals = OLS(cpue, add_trend(effort, ARCH_TRENDS[trend])).fit().resid[1:]
     steps = np.diff(OLS(effort, add_trend(effort, ARCH_TRENDS[trend])[:, 1:]).fit().resid)
     cpue, effort = cpue / np.mean(residuals**2) ** 0.5, effort / np.mean(steps**2) ** 0.5
-    theirs = FullyModifiedOLS(pd.Series(cpue), pd.DataFrame({"effort": effort}), ARCH_TRENDS[trend]).fit(
+    reference = FullyModifiedOLS(pd.Series(cpue), pd.DataFrame({"effort": effort}), ARCH_TRENDS[trend]).fit(
         df_adjust=True
     )
     ours = fmols(years, cpue, effort, StockSettings(trend=trend))
     order = ["const", *ours.terms[1:]]
-    assert ours.coefficients == approx(theirs.params[order].to_numpy())
-    assert ours.covariance == approx(theirs.cov.loc[order, order].to_numpy())
-    assert ours.r_squared == approx(theirs.rsquared)
+    assert ours.coefficients == approx(reference.params[order].to_numpy())
+    assert ours.covariance == approx(reference.cov.loc[order, order].to_numpy())
+    assert ours.r_squared == approx(reference.rsquared)
 
 
 @pytest.mark.parametrize("dummy_years", [[], [2008]])

@@ -62,8 +62,8 @@ def test_a_word_gives_its_group(words, group):
         ("stock", None),
     ],
 )
-def test_a_name_gives_its_group_or_none(name, found):
-    assert group_in_name(name) == found
+def test_a_name_gives_its_group_or_none(name, expected):
+    assert group_in_name(name) == expected
 
 
 def test_each_entry_stands_once_and_gives_its_own_group():
@@ -103,7 +103,7 @@ def test_a_folders_settings_and_names_reach_the_ensembles_slice(tmp_path):
     make_folder(tmp_path, rows, catch_fell_because="Fewer_Fish", stocks={"a": {"name": "Bay prawn"}})
     (tmp_path / "config/stocks.csv").write_text("stock,group,catch_fell_because\nb,Tunas,RULES\n")
     slices = [stock.settings.slice(EnsembleSettings) for stock in read_folder(tmp_path).stocks.values()]
-    assert {own["name"]: (own["group"], own["catch_fell_because"]) for own in slices} == {
+    assert {chosen["name"]: (chosen["group"], chosen["catch_fell_because"]) for chosen in slices} == {
         "North Sea cod": (None, "fewer fish"),
         "Bay prawn": (None, "fewer fish"),
         "b": ("tuna-billfish", "rules"),
@@ -127,13 +127,15 @@ def test_a_scenario_keeps_the_ensembles_settings():
     ],
 )
 def test_fit_passes_on_the_settings_and_the_name(monkeypatch, columns, keywords, name):
-    given = []
+    passed = []
     monkeypatch.setattr(
-        stock_fits, "fit_model", lambda model, data, own, *_, **__: given.append(own) or Fit(model)
+        stock_fits, "fit_model", lambda model, data, settings, *_, **__: passed.append(settings) or Fit(model)
     )
     table = pd.DataFrame(rounded_rows("a-1", 1)).assign(**columns)
     _api.fit(table, "cmsy", group="hake", catch_fell_because="market", **keywords)
-    assert [(own.name, own.group, own.catch_fell_because) for own in given] == [(name, "gadids", "market")]
+    assert [(settings.name, settings.group, settings.catch_fell_because) for settings in passed] == [
+        (name, "gadids", "market")
+    ]
 
 
 def test_assess_takes_a_group(tmp_path):

@@ -74,7 +74,7 @@ def stocks_with(**stocks):
     return summary
 
 
-def test_a_collapsing_stock_comes_before_a_large_sound_one(tmp_path):
+def test_a_collapsing_stock_comes_before_a_large_healthy_one(tmp_path):
     summary = stocks_with(
         unknown=(9e6, None, {}),
         guessed=(2e4, 0.7, {"status": CATCH_ALONE}),
@@ -97,9 +97,9 @@ def test_bars_are_to_scale_and_other_currencies_get_none():
     rows = stocks_with(a=(400, 0.25, rents[0]), b=(100, 0.6, rents[1]), c=(40, 0.5, rents[2]))
     stakes = Stakes.of(rows)
     risks, catches, rents, _ = zip(*(stakes.cells(row).values() for row in rows), strict=True)
-    assert [(own.whole, own.part) for own in risks] == [(100, 25), (100, 60), (100, 50)]
-    assert [(own.whole, own.part) for own in catches] == [(100, 25), (25, 15), (10, 5)]
-    assert [(own.part, own.key, own.below) for own in rents] == [
+    assert [(bar.whole, bar.part) for bar in risks] == [(100, 25), (100, 60), (100, 50)]
+    assert [(bar.whole, bar.part) for bar in catches] == [(100, 25), (25, 15), (10, 5)]
+    assert [(bar.part, bar.key, bar.below) for bar in rents] == [
         (100, 8, "USD"),
         (25, 2, "USD"),
         (0, None, "IRR"),

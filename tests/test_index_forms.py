@@ -12,10 +12,10 @@ YEARS = range(2001, 2007)
 
 
 def by_name(stock, column="index"):
-    found = {}
+    series = {}
     for row in stock.indices():
-        found.setdefault(row["series"], {})[row["year"]] = row[column]
-    return found
+        series.setdefault(row["series"], {})[row["year"]] = row[column]
+    return series
 
 
 def doubts(stock):
@@ -127,8 +127,8 @@ def test_each_gear_may_have_its_own_unit(stock_of):
 )
 def test_an_index_that_changes_its_ship_or_unit_is_two(stock_of, books):
     stock = stock_of(*books)
-    found = sorted(by_name(stock).values(), key=min)
-    assert found == [dict.fromkeys(YEARS[:3], 4), dict.fromkeys(YEARS[3:], 9)] and not doubts(stock)
+    series = sorted(by_name(stock).values(), key=min)
+    assert series == [dict.fromkeys(YEARS[:3], 4), dict.fromkeys(YEARS[3:], 9)] and not doubts(stock)
     assert "index split" in {remark.kind for remark in stock.remarks}
 
 
@@ -148,8 +148,8 @@ def test_an_index_is_converted_where_that_is_exact(stock_of, books):
 
 def test_each_ship_keeps_its_cv_in_a_year_that_both_sailed(stock_of):
     rows = [(y, "Tern", 4, 0.4) for y in YEARS[:4]] + [(y, "Skua", 10, 3) for y in YEARS[3:]]
-    found = by_name(stock_of(lines("year,ship,index,se", rows)), "cv")
-    assert found == {"tern": dict.fromkeys(YEARS[:4], 0.1), "skua": dict.fromkeys(YEARS[3:], 0.3)}
+    cvs = by_name(stock_of(lines("year,ship,index,se", rows)), "cv")
+    assert cvs == {"tern": dict.fromkeys(YEARS[:4], 0.1), "skua": dict.fromkeys(YEARS[3:], 0.3)}
 
 
 def test_many_vessels_are_no_change_of_ship_and_a_new_one_each_year_is_in_doubt(stock_of):
@@ -257,7 +257,7 @@ SUMS = {"index": {year: approx(1.1 * big) for year, big in zip(YEARS, BIG, stric
 
 def long(header, names, gap=None, beside=((), ())):
     parts = zip(names, (BIG, SMALL), beside, strict=True)
-    rows = [(y, name, v, *more) for name, own, more in parts for y, v in zip(YEARS, own, strict=True)]
+    rows = [(y, name, v, *more) for name, values, more in parts for y, v in zip(YEARS, values, strict=True)]
     return lines(header, [row for row in rows if row[:2] != gap])
 
 
@@ -316,13 +316,13 @@ def test_different_surveys_stay_apart(stock_of):
         wide("year,North Sea IBTS biomass (t),Western Channel biomass (t)"),
         long("year,survey,biomass (t)", ("North", "South")),
     ):
-        assert [list(own.values()) for own in by_name(stock_of(book)).values()] == [BIG, SMALL]
+        assert [list(by_year.values()) for by_year in by_name(stock_of(book)).values()] == [BIG, SMALL]
     rows = [(y, s, name, v) for y in YEARS for s, v in (("spring", 1), ("autumn", 5)) for name in "AB"]
-    found = by_name(stock_of(lines("year,survey,stratum,biomass (t)", rows)))
-    assert found == {"spring": dict.fromkeys(YEARS, 2), "autumn": dict.fromkeys(YEARS, 10)}
+    series = by_name(stock_of(lines("year,survey,stratum,biomass (t)", rows)))
+    assert series == {"spring": dict.fromkeys(YEARS, 2), "autumn": dict.fromkeys(YEARS, 10)}
 
 
 def test_strata_are_summed_for_each_ship(stock_of):
     rows = [(y, "Tern" if y < 2004 else "Skua", name, 3) for y in YEARS for name in "AB"]
-    found = by_name(stock_of(lines("year,ship,stratum,biomass (t)", rows)))
-    assert found == {"tern": dict.fromkeys(YEARS[:3], 6), "skua": dict.fromkeys(YEARS[3:], 6)}
+    series = by_name(stock_of(lines("year,ship,stratum,biomass (t)", rows)))
+    assert series == {"tern": dict.fromkeys(YEARS[:3], 6), "skua": dict.fromkeys(YEARS[3:], 6)}

@@ -58,8 +58,8 @@ def test_a_biomass_takes_the_unit_of_its_table_or_is_in_doubt(prepare):
 
 
 def test_a_range_for_q_is_converted_with_its_index(prepare):
-    found = prepare(book("biomass (kg)", BIOMASS * 1000), q_low=500, q_high=2000)
-    assert (found.settings.q_low, found.settings.q_high) == approx((0.5, 2))
+    prepared = prepare(book("biomass (kg)", BIOMASS * 1000), q_low=500, q_high=2000)
+    assert (prepared.settings.q_low, prepared.settings.q_high) == approx((0.5, 2))
 
 
 LOGNORMAL = math.sqrt(math.expm1(0.2**2))
@@ -126,8 +126,8 @@ def test_a_catch_of_1e300_is_refused_with_its_cell(prepare):
     ],
 )
 def test_uncertainty_goes_with_its_own_index(prepare, header, cells, cvs):
-    found = prepare(three_years(header, *cells)).data.indices
-    assert [index.cv[0] for index in found] == approx(cvs, nan_ok=True)
+    indices = prepare(three_years(header, *cells)).data.indices
+    assert [index.cv[0] for index in indices] == approx(cvs, nan_ok=True)
 
 
 ACOUSTIC = [biomass if year in (2010, 2020) else None for year, biomass in zip(YEARS, BIOMASS, strict=True)]
@@ -151,16 +151,18 @@ def test_one_year_of_a_biomass_survey_is_used_alone(prepare):
 @pytest.mark.parametrize("setting", [{"index_is_biomass": True}, {"q_low": 0.5, "q_high": 2}])
 def test_a_setting_never_moves_to_another_index(prepare, setting):
     whole, cut = prepare(TWO_INDICES, **setting), prepare(TWO_INDICES, first_year=2021, **setting)
-    assert ("index chosen" in whole.kinds("doubt")) == ("q_low" in setting) and cut.said("index cut away")
+    assert ("index chosen" in whole.kinds("doubt")) == ("q_low" in setting) and cut.text_on("index cut away")
     without = changed_data(whole.data, Scenario(name="", without_index="acoustic"), whole.settings)
     for data in (whole.data, whole.data.until(2009), without, cut.data):
         assert "longline" not in user_q(data, whole.settings, 1)
 
 
 def test_a_setting_names_its_index(prepare):
-    found = prepare(TWO_INDICES, index_is_biomass="acoustic", index_is_cpue="longline")
-    assert found.data.effort == approx(CATCH / BIOMASS / 7) and "index chosen" not in found.kinds("warning")
-    assert list(user_q(found.data, found.settings, 1)) == ["acoustic"]
+    prepared = prepare(TWO_INDICES, index_is_biomass="acoustic", index_is_cpue="longline")
+    assert prepared.data.effort == approx(CATCH / BIOMASS / 7) and "index chosen" not in prepared.kinds(
+        "warning"
+    )
+    assert list(user_q(prepared.data, prepared.settings, 1)) == ["acoustic"]
     lone = prepare(
         book("Acoustic survey", BIOMASS), index_is_biomass="acoustic", index_timing={"Acoustic survey": 0.5}
     )
@@ -193,13 +195,15 @@ def test_a_total_biomass_is_the_biomass(prepare, header, cells, count):
 @pytest.mark.parametrize("months", [range(1, 13), (2, 8)])
 def test_a_year_that_lacks_a_season_keeps_its_level(prepare, months):
     rows = [(y, m, 0.8 if m < 7 else 3.2) for y in range(2001, 2005) for m in months if (y, m) < (2004, 7)]
-    found = prepare("year,catch|2001,1|2002,2|2003,3|2004,4", lines("year,month,index", rows))
-    assert found.data.indices[0].values == approx([2] * 4) and "2004" in found.said("index lacks a season")
+    prepared = prepare("year,catch|2001,1|2002,2|2003,3|2004,4", lines("year,month,index", rows))
+    assert prepared.data.indices[0].values == approx([2] * 4) and "2004" in prepared.text_on(
+        "index lacks a season"
+    )
 
 
 def test_effort_that_turns_from_days_to_hours_is_in_doubt(prepare):
-    found = prepare(book("effort", STOCK.data.effort * np.where(YEARS < 2020, 1, 24)))
-    assert "change of unit" in found.kinds("doubt") and "2020" in found.said("change of unit")
+    prepared = prepare(book("effort", STOCK.data.effort * np.where(YEARS < 2020, 1, 24)))
+    assert "change of unit" in prepared.kinds("doubt") and "2020" in prepared.text_on("change of unit")
 
 
 COLLAPSE = np.r_[CATCH[:-3], 400, 90, 20]
@@ -208,9 +212,9 @@ COLLAPSE = np.r_[CATCH[:-3], 400, 90, 20]
 @pytest.mark.parametrize("model", ["ensemble", "bsm_index"])
 def test_a_survey_that_finds_nothing_shows_a_collapse(prepare, model):
     zeros = book("index", np.r_[BIOMASS[:-3], 0, 0, 0], catch=COLLAPSE)
-    found = prepare(zeros, resilience="medium")
-    assert not found.kinds("doubt") and "2022 to 2024" in found.said("zero in an index")
-    assert found.fit(model).estimates()["b_bmsy"].value < 0.4
+    prepared = prepare(zeros, resilience="medium")
+    assert not prepared.kinds("doubt") and "2022 to 2024" in prepared.text_on("zero in an index")
+    assert prepared.fit(model).estimates()["b_bmsy"].value < 0.4
     assert prepare(zeros, index_zeros="missing").data.indices[0].years[-1] == 2021
     assert prepare(zeros, index_zeros=12).data.indices[0].values[-1] == 12
 
@@ -219,7 +223,7 @@ def test_fishing_that_catches_nothing_shows_a_collapse(prepare):
     catch = np.r_[CATCH[:-3], 0, 0, 0]
     fished = prepare(book("effort", STOCK.data.effort, catch=catch))
     closed = prepare(book("effort", STOCK.data.effort * (catch > 0), catch=catch))
-    assert "2022 to 2024" in fished.said("zero in an index") and not closed.said("zero in an index")
+    assert "2022 to 2024" in fished.text_on("zero in an index") and not closed.text_on("zero in an index")
     # Prices and costs are worked out in the years with effort, each of which must have a catch.
     assert np.isnan(fished.data.effort[-3:]).all()
     assert fished.fit().curve.b_last[0] < 0.5 < 1 < closed.fit().curve.b_last[0]
@@ -229,8 +233,8 @@ def test_fishing_that_catches_nothing_shows_a_collapse(prepare):
 def test_zeros_beside_usual_catches_are_a_doubt(prepare, zeros):
     index = BIOMASS.copy()
     index[zeros] = 0
-    found = prepare(book("index", index))
-    assert found.kinds("doubt") and "`index_zeros" in found.said(min(found.kinds("doubt")))
+    prepared = prepare(book("index", index))
+    assert prepared.kinds("doubt") and "`index_zeros" in prepared.text_on(min(prepared.kinds("doubt")))
     assert not prepare(book("index", index), index_zeros="missing").kinds("doubt")
 
 
@@ -258,8 +262,8 @@ def test_an_index_has_a_time_of_year(prepare, survey, timing):
 
 
 def test_a_date_that_only_names_the_year_is_no_time(prepare):
-    found = prepare(lines("date,catch,index", [(f"{y}-12-31", y - 2000, 5) for y in (2001, 2002, 2003)]))
-    assert found.data.indices[0].timing is None and not found.kinds("doubt")
+    prepared = prepare(lines("date,catch,index", [(f"{y}-12-31", y - 2000, 5) for y in (2001, 2002, 2003)]))
+    assert prepared.data.indices[0].timing is None and not prepared.kinds("doubt")
 
 
 @pytest.mark.parametrize("timing", [0.3, 0.96])
@@ -274,15 +278,15 @@ def test_the_dynamic_fit_recovers_an_exact_stock_from_a_timed_survey(timing, cat
 
 
 def test_the_ensemble_follows_the_stock_as_well_from_december_as_from_january():
-    def error(timing, is_told=True):
+    def error(timing, is_stated=True):
         """Of the year-to-year changes, which a survey put in the wrong year gets wrong."""
         stock = noisy_stock(1, process_sd=0.1, index_sd=0.02)
         data = surveyed(stock, timing, 1)
-        data = data if is_told else replace(data, indices=(replace(data.indices[0], timing=None),))
+        data = data if is_stated else replace(data, indices=(replace(data.indices[0], timing=None),))
         status = fit_model("ensemble", data, StockSettings(), 1, refit=True).tables["status"]
         return np.diff(np.log([row["b_bmsy"] for row in status] / stock.biomass[:-1])).std()
 
-    assert error(0.96) < min(1.1 * error(0.04), 0.9 * error(0.96, is_told=False))
+    assert error(0.96) < min(1.1 * error(0.04), 0.9 * error(0.96, is_stated=False))
 
 
 @pytest.mark.parametrize("year, timing", [(2025, 0.0), (2025, 0.9), (2026, 0.2)])
@@ -301,9 +305,9 @@ def test_a_survey_after_the_last_catch_informs_the_advice(year, timing):
 def test_stale_settings_and_an_old_index_are_warnings(prepare):
     whole = book("index", BIOMASS)
     assert not prepare(whole, first_year=1997, last_year=2024).kinds("warning")
-    assert "2023 to 2024" in prepare(whole, last_year=2022).said("stale last year")
-    assert f"{CATCH.max():,.0f} t" in prepare(whole, first_year=2015).said("stale first year")
-    assert "10 years before" in prepare(book("index", [*BIOMASS[:-10], *[None] * 10])).said("stale index")
+    assert "2023 to 2024" in prepare(whole, last_year=2022).text_on("stale last year")
+    assert f"{CATCH.max():,.0f} t" in prepare(whole, first_year=2015).text_on("stale first year")
+    assert "10 years before" in prepare(book("index", [*BIOMASS[:-10], *[None] * 10])).text_on("stale index")
     triennial = [biomass if year % 3 == 0 else None for year, biomass in zip(YEARS, BIOMASS, strict=True)]
     assert not prepare(book("index", triennial)).kinds("warning")
 

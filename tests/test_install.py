@@ -38,10 +38,10 @@ def assess(tmp_path, *words):
     money = ("--price", 244.54, "--cost", 448.56, "--discount", 0.1)
     book = ROOT / "resources/kilka.csv"
     run(tmp_path / "env/bin/catchbook", "assess", book, "-o", "out", *money, *words, cwd=tmp_path)
-    found = estimates(tmp_path / "out")
-    assert found["kilka", "schaefer_eq", "msy"]["value"] == pytest.approx(22883.3, rel=1e-3)
-    assert found["kilka", "schaefer_eq", "e_mey"]["value"] == pytest.approx(5883.6, rel=1e-3)
-    assert {("kilka", "bsm_index", "advice_catch"), ("kilka", "headline", "tac_npv")} <= found.keys()
+    stored = estimates(tmp_path / "out")
+    assert stored["kilka", "schaefer_eq", "msy"]["value"] == pytest.approx(22883.3, rel=1e-3)
+    assert stored["kilka", "schaefer_eq", "e_mey"]["value"] == pytest.approx(5883.6, rel=1e-3)
+    assert {("kilka", "bsm_index", "advice_catch"), ("kilka", "headline", "tac_npv")} <= stored.keys()
 
 
 @pytest.mark.parametrize("source", ["wheel", "git"])
@@ -56,7 +56,7 @@ def test_assess_runs_with_every_default(tmp_path, source):
 
 def installed(tmp_path):
     listed = subprocess.check_output(["uv", "pip", "list", "--format", "json", "--python", tmp_path / "env"])
-    return {own["name"]: Version(own["version"]) for own in json.loads(listed)}
+    return {package["name"]: Version(package["version"]) for package in json.loads(listed)}
 
 
 def try_libraries(tmp_path):
@@ -83,10 +83,10 @@ def test_the_lowest_versions_that_we_declare(tmp_path):
 
 @pytest.mark.parametrize("version, pymc", [("3.11", 5), ("3.13", 6)])
 def test_the_newest_versions_that_we_allow(tmp_path, version, pymc):
-    found = subprocess.run(["uv", "python", "find", "--no-project", version], capture_output=True, text=True)
+    search = subprocess.run(["uv", "python", "find", "--no-project", version], capture_output=True, text=True)
     # pyenv hides the versions that are not chosen.
     of_pyenv = sorted(Path.home().glob(f".pyenv/versions/{version}.*/bin/python"))
-    if not (python := found.stdout.strip() or next(iter(of_pyenv), None)):
+    if not (python := search.stdout.strip() or next(iter(of_pyenv), None)):
         pytest.skip(f"Python {version} is not installed")
     install(tmp_path, "--upgrade", ROOT, python=python)
     assert installed(tmp_path)["pymc"].major == pymc

@@ -29,9 +29,9 @@ def case(b, f, objective, market=MARKET, spread=0.0):
     return curve, market, SimpleNamespace(outlook=SimpleNamespace(b=b * size), target=target)
 
 
-def advised(*given, **named):
-    found = advised_taxes(*case(*given, **named))
-    return found["landing_tax_advice"].value, found["effort_tax_advice"].value
+def advised(*arguments, **named):
+    by_name = advised_taxes(*case(*arguments, **named))
+    return by_name["landing_tax_advice"].value, by_name["effort_tax_advice"].value
 
 
 @pytest.mark.parametrize(
@@ -58,7 +58,7 @@ def test_no_subsidy_is_advised():
 
 @pytest.mark.parametrize("objective", ["msy", "mey", "osy"])
 @pytest.mark.parametrize("market", [MARKET, Market(8, 2, 0.1, 0.004, 0.8, 0.3, 70)])
-def test_at_the_target_it_is_the_lasting_tax(objective, market):
+def test_at_the_target_the_advised_tax_is_the_equilibrium_tax(objective, market):
     curve, _, advised_catch = case(1, 1, objective, market)
     lasting = [taxes(curve, market)[f"{on}_tax_{objective}"].value for on in ("landing", "effort")]
     assert advised(advised_catch.target.b[0], advised_catch.target.f[0], objective, market) == approx(lasting)
@@ -80,7 +80,7 @@ def followed(fleet, measures):
 
 
 @pytest.mark.parametrize("tax", ["landing_tax", "effort_tax"])
-def test_a_fleet_settles_where_it_just_pays_after_tax(tax):
+def test_a_fleet_converges_to_where_it_just_pays_after_tax(tax):
     fleet = Fleet.random(4)
     fishery = replace(fleet.fishery, luck=np.ones(99))
     rate = catch_rate(fishery, fishery.biology.fishable(fishery.biology.at_msy.numbers), 0)
@@ -117,10 +117,10 @@ def sentence(aim, b=1.0, effort=5.0, **estimates):
 def test_a_tax_is_recommended_only_where_it_was_tested_and_did_better():
     tax = {"landing_tax_advice": 123.0}
     assert "use a tax in place of the quota: 123 USD a tonne landed in 2030" in sentence("mey", **tax)
-    for said in (sentence("msy", **tax), sentence("mey", b=0.4, **tax)):
-        assert said.startswith("Use the quota") and "123 USD" in said and "In simulation" in said
-    for said in (sentence("osy", **tax), sentence("mey", effort=np.nan, **tax)):
-        assert said.startswith("Use the quota") and "not tested" in said
+    for text in (sentence("msy", **tax), sentence("mey", b=0.4, **tax)):
+        assert text.startswith("Use the quota") and "123 USD" in text and "In simulation" in text
+    for text in (sentence("osy", **tax), sentence("mey", effort=np.nan, **tax)):
+        assert text.startswith("Use the quota") and "not tested" in text
     assert "No tax is needed" in sentence("mey", landing_tax_advice=0.0)
     assert "In the long run, a tax of 123 USD" in sentence("msy", landing_tax_msy=123.0)
     assert sentence("msy") == "" and "closure" in sentence("msy", advice_catch=0.0, **tax)
@@ -130,4 +130,6 @@ def test_the_manual_and_the_report_quote_one_run_of_the_benchmark():
     record = tomllib.loads((ROOT / "src/catchbook/_report/instruments.toml").read_text())
     manual = (ROOT / "docs/instruments.md").read_text(encoding="utf-8")
     shown = re.findall(r"^\|[^|]+\| (\d+)%[^|]*\|[^|]+\|[^|]+\| ([\d.]+)% ±", manual, re.MULTILINE)
-    assert shown == [(f"{100 * own['rent']:.0f}", f"{100 * own['risk']:.1f}") for own in record.values()]
+    assert shown == [
+        (f"{100 * outcome['rent']:.0f}", f"{100 * outcome['risk']:.1f}") for outcome in record.values()
+    ]

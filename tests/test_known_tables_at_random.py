@@ -102,7 +102,9 @@ class Known:
     def sum(self, names=None, regions=None, years=None):
         chosen = (names or self.names, regions or self.regions, years or self.years)
         return sum(
-            v for key, v in self.figures.items() if all(k in own for k, own in zip(key, chosen, strict=True))
+            v
+            for key, v in self.figures.items()
+            if all(k in allowed for k, allowed in zip(key, chosen, strict=True))
         )
 
     def cell(self, *args, times=1):
@@ -125,12 +127,12 @@ class Known:
         style = self.draw.choice(["none", "before", "after", "named"])
         lines = []
         for group, names in zip(GROUPS, parts, strict=True):
-            own = [(name, [name]) for name in names]
+            single = [(name, [name]) for name in names]
             lines += {
-                "none": own,
-                "before": [(group, names), *own],
-                "after": [*own, (group, names)],
-                "named": [*own, (f"{total} {group}", names)],
+                "none": single,
+                "before": [(group, names), *single],
+                "after": [*single, (group, names)],
+                "named": [*single, (f"{total} {group}", names)],
             }[style]
         grand = [(self.draw.choice([total, total.upper(), "Ruritania"]), self.names)]
         return self.draw.choice([lines + grand, grand + lines, lines])
@@ -243,7 +245,7 @@ def test_a_known_table_comes_back_or_is_refused(tmp_path, monkeypatch, batch):
         except InputError as error:
             refused.append((seed, str(error)))
             continue
-        expected = {name: pytest.approx(own, rel=1e-9) for name, own in known.catches().items()}
+        expected = {name: pytest.approx(by_year, rel=1e-9) for name, by_year in known.catches().items()}
         assert yearly_catches(book_set) == expected, (seed, titles, rows)
         assert not [
             remark

@@ -51,13 +51,13 @@ def test_nothing_is_left_in_english_and_the_figures_are_the_same(finished, code)
         assert not left_in_english(page), name
         assert "Machine translation" in page and "Machine translation" not in english[name]
         digits = (
-            [re.sub(r"\D", "", own) for own in re.findall(r'data-quantity="\w+">([^<]+)', text)]
+            [re.sub(r"\D", "", shown) for shown in re.findall(r'data-quantity="\w+">([^<]+)', text)]
             for text in (page, english[name])
         )
         assert next(digits) == next(digits) and page.count("<li>") == english[name].count("<li>")
 
 
-def test_a_brief_has_the_advice_its_standing_and_its_reason(finished):
+def test_a_brief_has_the_advice_its_reason_and_whether_it_is_indicative(finished):
     briefs = {name: text_of(page) for name, page in pages_in(finished, "en").items() if "brief" in name}
     advice = estimates(finished)["kilka", "headline", "advice_catch"]["value"]
     assert (
@@ -92,7 +92,11 @@ def test_an_unknown_language_is_an_error_that_lists_the_known_ones(tmp_path):
     book = ROOT / "resources/kilka.csv"
     error = catchbook("assess", book, "-o", tmp_path / "out", "--language", "de", ok=False).stderr
     assert "language" in error and "en (English), fr (French), es (Spanish), ar (Arabic)" in error
-    assert [StockSettings(language=own).language for own in ("FR", "es-PE", "Français")] == ["fr", "es", "fr"]
+    assert [StockSettings(language=typed).language for typed in ("FR", "es-PE", "Français")] == [
+        "fr",
+        "es",
+        "fr",
+    ]
 
 
 @pytest.mark.parametrize(

@@ -23,14 +23,14 @@ def test_no_species_is_in_two_folds(stocks):
     assert len({(stock.species, stock.fold) for stock in stocks}) == len({stock.species for stock in stocks})
 
 
-def test_learning_says_what_the_ensemble_says(stocks):
+def test_the_quick_model_of_learning_agrees_with_the_ensemble(stocks):
     from cases import length_cases, ram_cases
     from lessons import Lessons
 
-    cases = length_cases(stocks)[10::40] + [own for own in ram_cases(stocks) if own.index == "made"][:2]
+    cases = length_cases(stocks)[10::40] + [case for case in ram_cases(stocks) if case.index == "made"][:2]
     learned = load_learned()
-    said = Lessons(cases, learned.animals, count=2048).said(learned.explanations).quantiles
-    for case, quantiles in zip(cases, np.exp(said), strict=True):
+    learned_quantiles = Lessons(cases, learned.animals, count=2048).said(learned.explanations).quantiles
+    for case, quantiles in zip(cases, np.exp(learned_quantiles), strict=True):
         fit = fit_model("ensemble", case.data, StockSettings(group=case.group, linf=case.linf), 1, refit=True)
         assert fit.estimates()["b_bmsy"] == approx(tuple(quantiles[0, [2, 0, 4]]), rel=0.25)
 

@@ -35,10 +35,13 @@ FISH = "2019,20|2019,25|2019,20|2020,30|2020,25|2020,30|2020,30"
 CLASSES = "2019,20,2|2019,25,1|2020,25,1|2020,30,3"
 FORMS = [
     *(
-        f"Year,{own}|{FISH}"
-        for own in ("Length (cm)", "FL", "Fork length", "length_cm", "Total length", "ML")
+        f"Year,{header}|{FISH}"
+        for header in ("Length (cm)", "FL", "Fork length", "length_cm", "Total length", "ML")
     ),
-    *(f"Year,Length,{own}|{CLASSES}" for own in ("Number", "Frequency", "n", "Count", "%", "No. of fish")),
+    *(
+        f"Year,Length,{header}|{CLASSES}"
+        for header in ("Number", "Frequency", "n", "Count", "%", "No. of fish")
+    ),
     f"Year,Size class,Catch (numbers)|{CLASSES}",
     f"Año,Talla (cm),Frecuencia|{CLASSES}",
     f"Length samples from the landings, by year||Year,Length class,Proportion|{CLASSES}||Source: port office",
@@ -50,7 +53,7 @@ FORMS = [
     "Year,Mid length,Number|2019,22.5,2|2019,27.5,1|2020,27.5,1|2020,32.5,3",
     "No.,Year,Length (cm),Weight (kg)|1,2019,20,0.1|2,2019,25,0.2|3,2019,20,0.1|4,2020,30,0.3|5,2020,25,0.2"
     "|6,2020,30,0.3|7,2020,30,0.3|8,2020,,0.3",
-    "Fish id,Year,FL (cm)|" + "|".join(f"F{at},{own}" for at, own in enumerate(FISH.split("|"))),
+    "Fish id,Year,FL (cm)|" + "|".join(f"F{at},{fish}" for at, fish in enumerate(FISH.split("|"))),
     "Year,Length (cm),Weight (kg)|" + FISH.replace("|", "E+00,0.2|") + ",0.3",
     "Length (cm),Total|2019|20-24,2|25-29,1|2020|25-29,1|30-34,3",
     "Length (cm),2019,,2020,|,n,%,n,%|20,2,67,,|25,1,33,1,25|30,,,3,75",
@@ -81,7 +84,7 @@ def test_one_sample_in_many_forms_and_by_its_printed_description(read, tmp_path,
 
 def as_described(path):
     (entries,) = yaml.safe_load(description_of(Source(path.name, path), BookSettings())).values()
-    described = {path.name: [BookSettings(**own) for own in listed(entries)]}
+    described = {path.name: [BookSettings(**entry) for entry in listed(entries)]}
     return read_books({path.name: path}, described, needs_catch=False)
 
 
@@ -94,10 +97,10 @@ def test_a_workbook_with_both_and_its_pages(read, tmp_path):
         ["Total", 3, 4],
     ]
     book_set = read({"Catch": [["Year", "Catch (t)"], [2019, 100], [2020, 120]], "Sizes": lengths})
-    for own in (book_set, as_described(tmp_path / "book")):
-        assert rows_of(own) == SAMPLE and yearly_catches(own) == {"stock": {2019: 100, 2020: 120}}
+    for reading in (book_set, as_described(tmp_path / "book")):
+        assert rows_of(reading) == SAMPLE and yearly_catches(reading) == {"stock": {2019: 100, 2020: 120}}
     account = account_of_books(book_set)
-    assert [account["counts"][own] for own in ("used", "agreeing", "unaccounted")] == [6, 2, 0]
+    assert [account["counts"][role] for role in ("used", "agreeing", "unaccounted")] == [6, 2, 0]
     page = book_page(account)
     assert 'title="fish of 30 cm: 2020">3<' in page and "1 cell: the lengths do not need it" in page
     page = book_page(StockAccounts(book_set).of(book_set.stocks["stock"]), "stock")
@@ -120,7 +123,7 @@ def test_a_workbook_with_both_and_its_pages(read, tmp_path):
     ],
 )
 def test_the_edges_of_classes(read, classes, edges):
-    book = "Year,Length (cm),n|" + "|".join(f"2019,{own},3" for own in classes.split())
+    book = "Year,Length (cm),n|" + "|".join(f"2019,{length_class},3" for length_class in classes.split())
     assert rows_of(read(catch=CATCH, lengths=book), "length", "width") == edges
 
 
@@ -248,8 +251,8 @@ def test_means_fleets_and_ages_are_no_lengths(read, book):
         ("Species,Year,Length (cm)|Ling,2019,20", "'Ling' has lengths but no catch in any book"),
     ],
 )
-def test_a_stop_gives_the_place_and_the_cure(read, book, said):
-    with pytest.raises(InputError, match=f"^lengths.*{said}"):
+def test_a_stop_gives_the_place_and_the_cure(read, book, message):
+    with pytest.raises(InputError, match=f"^lengths.*{message}"):
         read(catch=CATCH, lengths=book)
 
 
@@ -300,7 +303,7 @@ def typed(sample, draw):
     unit, times = draw.choice([("cm", 1), ("mm", 10)])
     header = draw.choice(["Length ({})", "TL_{}", "Talla ({})", "Fork length, {}"]).format(unit)
     form = draw.choice(["{0}", "{0}-{1}", "{0}–{2}", "{0}-<{2}"])
-    lows, keys = sorted({own[2] for own in sample}), sorted({own[:2] for own in sample})
+    lows, keys = sorted({key[2] for key in sample}), sorted({key[:2] for key in sample})
     names = {low: form.format(low * times, (low + 5) * times - 1, (low + 5) * times) for low in lows}
     layout = draw.choice(["fish", "classes", "classes across", "years across"])
     if layout == "classes across":
@@ -311,13 +314,13 @@ def typed(sample, draw):
             *([*row, sum(row[2:])] for row in rows),
         ]
     elif layout == "years across":
-        years, gears = (sorted(set(own)) for own in zip(*keys, strict=True))
+        years, gears = (sorted(set(labels)) for labels in zip(*keys, strict=True))
         rows = [
             [gear, names[low], *(sample[year, gear, low] for year in years)] for gear in gears for low in lows
         ]
         table = [["Gear", header, *years], *rows]
     else:
-        counted = sample.items() if layout == "classes" else ((own, 1) for own in sample.elements())
+        counted = sample.items() if layout == "classes" else ((fish, 1) for fish in sample.elements())
         rows = [[year, gear, names[low], count] for (year, gear, low), count in counted]
         columns = draw.sample(range(count := 4 if layout == "classes" else 3), count)
         table = [[row[column] for column in columns] for row in (["Year", "Gear", header, "Number"], *rows)]
@@ -341,10 +344,10 @@ def test_the_real_stocks_lengths_join_their_catches(tmp_path):
     folder = SHARED / "lengths"
     pd.read_csv(folder / "series.csv")[["stock", "year", "catch"]].to_csv(tmp_path / "catch", index=False)
     book_set = read_books({"catch": tmp_path / "catch", "lengths": folder / "lengths.csv"})
-    for name, own in pd.read_csv(folder / "lengths.csv").groupby("stock"):
-        columns = own[["year", "length_cm", "width_cm", "proportion", "sample_size"]].to_numpy().tolist()
-        found = rows_of(book_set, "year", "length", "width", "count", "sample_size", stock=name)
-        assert sorted(found) == sorted(map(tuple, columns))
+    for name, of_stock in pd.read_csv(folder / "lengths.csv").groupby("stock"):
+        columns = of_stock[["year", "length_cm", "width_cm", "proportion", "sample_size"]].to_numpy().tolist()
+        read_rows = rows_of(book_set, "year", "length", "width", "count", "sample_size", stock=name)
+        assert sorted(read_rows) == sorted(map(tuple, columns))
 
 
 def test_what_read_returns_is_a_table_of_lengths(tmp_path):
@@ -379,8 +382,8 @@ def test_a_table_without_counts_has_a_row_a_fish():
         ({"stock": ["Hake", "Ling"]}, "has no rows of 'Cod', but of Hake, Ling"),
     ],
 )
-def test_a_bad_table_of_lengths_is_refused(columns, said):
-    with pytest.raises(InputError, match=said):
+def test_a_bad_table_of_lengths_is_refused(columns, message):
+    with pytest.raises(InputError, match=message):
         lengths_in(pd.DataFrame({"year": 2019, "length": [20, 25]} | columns), "Cod", "fit()")
 
 
@@ -393,8 +396,8 @@ SPARSE = "2019,19,1|2019,21,1|2019,22,7|2019,26,4|2019,35,2"
 )
 def test_more_headers_of_counts(read, tmp_path, header):
     book_set = read(catch=CATCH, lengths=f"Year,Length (cm),{header}|{SPARSE}")
-    for own in (book_set, as_described(tmp_path / "lengths")):
-        assert rows_of(own, "count") == [(1,), (1,), (7,), (4,), (2,)]
+    for reading in (book_set, as_described(tmp_path / "lengths")):
+        assert rows_of(reading, "count") == [(1,), (1,), (7,), (4,), (2,)]
 
 
 @pytest.mark.parametrize("header", ["Lkm", "Fish seen"])
@@ -404,23 +407,24 @@ def test_an_unexplained_column_beside_what_may_be_classes_stops_with_both_cures(
         read(catch=CATCH, lengths=book)
     for cure, fish in (({"columns": {"count": header}}, 15), ({"ignore": header}, 5)):
         assert (
-            sum(own for (own,) in rows_of(read(catch=CATCH, lengths=book, described=cure), "count")) == fish
+            sum(count for (count,) in rows_of(read(catch=CATCH, lengths=book, described=cure), "count"))
+            == fish
         )
 
 
 @pytest.mark.parametrize(
     "book",
     [
-        *(f"Year,Length (cm),{own}|{SPARSE}" for own in ("Age", "Weight", "Weight (g)", "Fish ID")),
+        *(f"Year,Length (cm),{header}|{SPARSE}" for header in ("Age", "Weight", "Weight (g)", "Fish ID")),
         "Year,Length (cm),Fish No|2019,31,1|2019,21,2|2019,22,3|2019,26,4|2019,35,5",
         *(
-            f"Year,Length (cm),{own}|2019,21,9|2019,21,4|2019,22,7|2019,26,1|2019,35,3"
-            for own in ("Fish", "Lkm")
+            f"Year,Length (cm),{header}|2019,21,9|2019,21,4|2019,22,7|2019,26,1|2019,35,3"
+            for header in ("Fish", "Lkm")
         ),
     ],
 )
 def test_a_row_a_fish_reads_beside_other_figures(read, book):
-    assert sum(own for (own,) in rows_of(read(catch=CATCH, lengths=book), "count")) == 5
+    assert sum(count for (count,) in rows_of(read(catch=CATCH, lengths=book), "count")) == 5
 
 
 @pytest.mark.parametrize(("header", "label"), [("Source", "Survey"), ("Gear", "Research trawl")])
@@ -439,7 +443,7 @@ def test_a_survey_is_not_pooled_with_the_catch(read, header, label):
 @pytest.mark.parametrize(
     ("book", "unit"),
     [
-        *((f"Year,Length ({own}),n|2019,40,2|2019,50,1", own) for own in ("half cm", "0.5 cm", "½ cm")),
+        *((f"Year,Length ({unit}),n|2019,40,2|2019,50,1", unit) for unit in ("half cm", "0.5 cm", "½ cm")),
         ("Length (half cm)|Year,40,50|2019,2,1", "half cm"),
         ("Year,Length,Unit,n|2019,40,half cm,2|2019,25,cm,1", "half cm"),
     ],

@@ -52,19 +52,19 @@ def test_fine_classes_are_joined_and_one_giant_does_not_stretch_the_figure():
 
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory):
-    own = {"fitted": {"linf": 60, "l50": 35}, "unfitted": {"l50": 35}}
+    stocks = {"fitted": {"linf": 60, "l50": 35}, "unfitted": {"l50": 35}}
     catches = np.interp(range(20), [0, 12, 19], [200, 1000, 800]).round() + np.arange(20) % 3
     rows = [
         {"stock": stock, "year": 2001 + i, "catch": catch * scale}
-        for scale, stock in enumerate(own, 1)
+        for scale, stock in enumerate(stocks, 1)
         for i, catch in enumerate(catches)
     ]
     made = make_folder(
-        tmp_path_factory.mktemp("pages"), rows, models=["ensemble"], robustness=False, stocks=own
+        tmp_path_factory.mktemp("pages"), rows, models=["ensemble"], robustness=False, stocks=stocks
     )
     fish = [
         {"stock": stock, "year": 2020, "gear": "<b>net</b>", "length (cm)": length, "count": count}
-        for stock in own
+        for stock in stocks
         for length, count in COUNTS.items()
     ]
     (made / "resources/lengths.csv").write_text(csv_text(fish), encoding="utf-8")
@@ -91,10 +91,10 @@ def test_each_figure_has_its_table(folder, stock):
 
 
 def test_the_status_is_shown_with_and_without_the_lengths(folder):
-    text, found = text_of(section_of(folder, "fitted")), estimates(folder)
+    text, stored = text_of(section_of(folder, "fitted")), estimates(folder)
     size, chance = re.search(r"With lengths ([\d.]+) .*? (\d+)% Without lengths [^%]* – ", text).groups()
-    assert float(size) == pytest.approx(found["fitted", "headline", "b_bmsy"]["value"], rel=0.05)
-    assert int(chance) == pytest.approx(100 * found["fitted", "headline", "p_b_below_bmsy"]["value"], abs=1)
+    assert float(size) == pytest.approx(stored["fitted", "headline", "b_bmsy"]["value"], rel=0.05)
+    assert int(chance) == pytest.approx(100 * stored["fitted", "headline", "p_b_below_bmsy"]["value"], abs=1)
     assert "catch alone, which gives no status" in text and "another model" not in text
     for page in (first_screen(folder, "fitted"), text_of(folder / STOCKS / "fitted/brief.html")):
         assert "Data used: catch, lengths." in page and "Catch alone cannot tell" not in page
@@ -133,7 +133,7 @@ def test_a_stock_without_lengths_has_no_section(folder):
         (60, 50, ["Mature", "At optimum length", "Large spawners"], True),
     ],
 )
-def test_it_shows_what_the_settings_allow(folder, linf, l50, fish, is_late):
+def test_the_section_shows_the_indicators_that_the_settings_allow(folder, linf, l50, fish, is_late):
     blocks = list(lengths(view_of(folder, "unfitted", linf=linf, l50=l50)))
     text = " ".join(block for block in blocks if isinstance(block, str))
     assert [row[0] for block in blocks if isinstance(block, Grid) for row in block.rows] == fish
@@ -143,7 +143,8 @@ def test_it_shows_what_the_settings_allow(folder, linf, l50, fish, is_late):
 
 def test_the_brief_says_what_to_measure_next(folder):
     ranked = {
-        own: read_table(folder / STOCKS / own / "advice/next_data.csv") for own in ("fitted", "unfitted")
+        stock: read_table(folder / STOCKS / stock / "advice/next_data.csv")
+        for stock in ("fitted", "unfitted")
     }
     for rows in ranked.values():
         assert list(rows[0]) == ["data", "narrows", "catch_gain"]

@@ -101,8 +101,8 @@ def test_shares_of_each_month_over_both_sexes():
 )
 def test_gears_are_weighted_by_their_catch(fishing, share, kinds):
     rows = sample({20: 10}, gear="Gill Net") + sample({40: 90}, gear="LINE") + sample({30: 0}, gear="trap")
-    lengths, said = lengths_of(rows, fishing)
-    assert lengths.share == approx([share, 1 - share]) and [own.kind for own in said] == kinds
+    lengths, remarks = lengths_of(rows, fishing)
+    assert lengths.share == approx([share, 1 - share]) and [remark.kind for remark in remarks] == kinds
 
 
 @pytest.mark.parametrize(
@@ -124,10 +124,10 @@ def test_single_fish_in_any_order_are_the_same_as_their_classes(seed):
     random, fish, classes, means = rng(seed), [], [], {}
     catch = {"line": random.uniform(1, 99), "net": random.uniform(1, 99)}
     for gear in catch:
-        own = random.gamma(12, random.uniform(2, 5), random.integers(15, 200)).astype(int).tolist()
-        fish += [sample({length: 1}, gear=gear, month=int(random.integers(1, 13)))[0] for length in own]
-        classes += sample(dict.fromkeys(range(150), 0) | dict(Counter(own)), gear=gear, width=1)
-        means[gear] = np.mean(own)
+        drawn = random.gamma(12, random.uniform(2, 5), random.integers(15, 200)).astype(int).tolist()
+        fish += [sample({length: 1}, gear=gear, month=int(random.integers(1, 13)))[0] for length in drawn]
+        classes += sample(dict.fromkeys(range(150), 0) | dict(Counter(drawn)), gear=gear, width=1)
+        means[gear] = np.mean(drawn)
     random.shuffle(fish)
     one, other = (lengths_of(rows, caught(**catch))[0] for rows in (fish, classes))
     assert one.rows() == other.rows()
@@ -138,8 +138,8 @@ def test_years_are_cut_and_the_lengths_are_stored(tmp_path):
     settings = StockSettings(first_year=1998)
     rows = measured([1990, 1999, 2005, 2009, 2012], gear="007")
     ingested = ingest("stock", landed(range(2000, 2010)), [], settings, lengths=rows)
-    said = {remark.kind: remark.figures["years"] for remark in ingested.remarks}
-    assert said == {"lengths before the catches": "1999", "lengths after the catches": "2012"}
+    years_by_kind = {remark.kind: remark.figures["years"] for remark in ingested.remarks}
+    assert years_by_kind == {"lengths before the catches": "1999", "lengths after the catches": "2012"}
     (data := standardize(ingested, settings).data).save(tmp_path / "with")
     assert StockData.load(tmp_path / "with").lengths.rows() == data.lengths.rows()
     assert data.lengths.years.tolist() == [2005, 2009]
@@ -152,32 +152,32 @@ def remarks_on(rows, **settings):
     return list(check_lengths(lengths_of(rows, [])[0], rows, LengthSettings(**settings)))
 
 
-SOUND = measured(range(2015, 2020))
+USUAL = measured(range(2015, 2020))
 
 
 @pytest.mark.parametrize(
     "rows, settings, expected",
     [
-        (SOUND, {"linf": 45, "l50": 25}, []),
-        (SOUND, {}, []),
+        (USUAL, {"linf": 45, "l50": 25}, []),
+        (USUAL, {}, []),
         ([], {"linf": 45}, []),
-        (SOUND, {"linf": 450}, [("linf against the lengths", DOUBT, "")]),
-        (SOUND, {"linf": 45 / 2.54}, [("linf against the lengths", DOUBT, "")]),
+        (USUAL, {"linf": 450}, [("linf against the lengths", DOUBT, "")]),
+        (USUAL, {"linf": 45 / 2.54}, [("linf against the lengths", DOUBT, "")]),
         (measured([2019, 2020], 10), {"linf": 45}, [("linf against the lengths", DOUBT, "")]),
         (measured([2020], 1 / 2.54), {"linf": 45}, [("linf high", WARNING, "")]),
-        (SOUND, {"linf": 45, "l50": 250}, [("l50 above linf", DOUBT, "")]),
-        (SOUND, {"linf": 45, "l50": 45}, [("l50 near linf", WARNING, "")]),
-        (SOUND + measured([2020], 10), {"linf": 45}, [("unit of lengths", DOUBT, "2020/200")]),
-        (SOUND + measured([2020], 0.1), {"linf": 45}, [("unit of lengths", DOUBT, "2020/2.0")]),
-        (SOUND + measured([2019], 10, gear="net"), {"linf": 45}, [("unit of lengths", DOUBT, "2019/200")]),
-        (SOUND + measured([2020], 10), {}, [("odd length sample", WARNING, "2020/200")]),
-        (SOUND + measured([2019], 0.4, gear="seine"), {"linf": 45}, []),
-        (SOUND + sample({450: 1}, 2019), {"linf": 45}, [("impossible length", DOUBT, "2019/450")]),
-        (SOUND + sample({450: 1, 30: 9000}, 2019), {"linf": 45}, [("impossible length", NOTE, "2019/450")]),
+        (USUAL, {"linf": 45, "l50": 250}, [("l50 above linf", DOUBT, "")]),
+        (USUAL, {"linf": 45, "l50": 45}, [("l50 near linf", WARNING, "")]),
+        (USUAL + measured([2020], 10), {"linf": 45}, [("unit of lengths", DOUBT, "2020/200")]),
+        (USUAL + measured([2020], 0.1), {"linf": 45}, [("unit of lengths", DOUBT, "2020/2.0")]),
+        (USUAL + measured([2019], 10, gear="net"), {"linf": 45}, [("unit of lengths", DOUBT, "2019/200")]),
+        (USUAL + measured([2020], 10), {}, [("odd length sample", WARNING, "2020/200")]),
+        (USUAL + measured([2019], 0.4, gear="seine"), {"linf": 45}, []),
+        (USUAL + sample({450: 1}, 2019), {"linf": 45}, [("impossible length", DOUBT, "2019/450")]),
+        (USUAL + sample({450: 1, 30: 9000}, 2019), {"linf": 45}, [("impossible length", NOTE, "2019/450")]),
     ],
 )
 def test_lengths_that_contradict_linf_or_each_other(rows, settings, expected):
-    assert [(own.kind, own.weight, own.place) for own in remarks_on(rows, **settings)] == expected
+    assert [(remark.kind, remark.weight, remark.place) for remark in remarks_on(rows, **settings)] == expected
 
 
 @needs_shared
@@ -193,9 +193,9 @@ def test_real_stocks_stop_only_with_a_wrong_linf():
         for year in {*lengths.years[:3], lengths.years[-1]}:
             for times in (0.1, 0.85, 1.15, 10):
                 settings = LengthSettings(linf=times * stock["linf_cm"], l50=stock["l50_cm"])
-                said = with_weight(check_lengths(lengths.within(0, year), rows, settings), DOUBT)
-                kinds = {"linf against the lengths"} & {own.kind for own in said}
-                assert kinds if times in (0.1, 10) else not said, (stock["stock"], year, times)
+                doubts = with_weight(check_lengths(lengths.within(0, year), rows, settings), DOUBT)
+                kinds = {"linf against the lengths"} & {doubt.kind for doubt in doubts}
+                assert kinds if times in (0.1, 10) else not doubts, (stock["stock"], year, times)
 
 
 @pytest.fixture(scope="module")
@@ -214,9 +214,9 @@ def test_a_peel_sees_no_later_lengths_and_needs_no_index(without_index, monkeypa
         return fit_model(model, cut, *others, **options)
 
     monkeypatch.setattr(peeling, "fit_model", watched)
-    found = peeling.retrospectives({"ensemble": fit}, data, settings, 1)
+    peels = peeling.retrospectives({"ensemble": fit}, data, settings, 1)
     assert seen == [(data.years[-1] - back,) * 2 for back in (1, 2, 3, 4)]
-    checks = all_checks({"ensemble": fit}, data, {}, found.checks)["ensemble"]
+    checks = all_checks({"ensemble": fit}, data, {}, peels.checks)["ensemble"]
     (check,) = (check for check in checks if check.name == "retrospective")
     assert "4 of 4 peels converged" in check.detail
 
@@ -239,13 +239,13 @@ def basis(lengths, last=2019, **settings):
 @pytest.mark.parametrize(
     "old, new, steps",
     [
-        (basis(SOUND), basis([row | {"place": "moved"} for row in SOUND[::-1]]), []),
-        (basis([]), basis(SOUND, linf=45), ["lengths"]),
-        (basis(SOUND, linf=45), basis(SOUND, linf=50), ["settings"]),
-        (basis(SOUND, linf=45), basis(SOUND[1:], linf=50), ["lengths", "settings"]),
-        (basis(SOUND), basis(SOUND + measured([2020]), 2020), ["new year", "lengths"]),
-        (basis(SOUND), basis(SOUND[:-5], last_year=2018), ["settings"]),
-        (basis(SOUND[:-5], last_year=2018), basis(SOUND), ["settings"]),
+        (basis(USUAL), basis([row | {"place": "moved"} for row in USUAL[::-1]]), []),
+        (basis([]), basis(USUAL, linf=45), ["lengths"]),
+        (basis(USUAL, linf=45), basis(USUAL, linf=50), ["settings"]),
+        (basis(USUAL, linf=45), basis(USUAL[1:], linf=50), ["lengths", "settings"]),
+        (basis(USUAL), basis(USUAL + measured([2020]), 2020), ["new year", "lengths"]),
+        (basis(USUAL), basis(USUAL[:-5], last_year=2018), ["settings"]),
+        (basis(USUAL[:-5], last_year=2018), basis(USUAL), ["settings"]),
     ],
 )
 def test_lengths_have_their_own_step_in_the_bridge(old, new, steps):
@@ -340,9 +340,9 @@ def problems_of(folder, lengths, catch=CATCH, **settings):
 )
 def test_a_large_plus_group_is_a_doubt(tmp_path, year, fish, settings, stops):
     book = f"Year,Length (cm),n|{year},25-29,40|{year},30-34,60|{year},35+,{fish}"
-    said, _ = problems_of(tmp_path, book, **settings)
-    assert bool(said) == stops
-    assert not stops or ("33% of the fish of 2018" in said and "[large plus group: 2018]" in said)
+    problems, _ = problems_of(tmp_path, book, **settings)
+    assert bool(problems) == stops
+    assert not stops or ("33% of the fish of 2018" in problems and "[large plus group: 2018]" in problems)
 
 
 @pytest.mark.parametrize(
@@ -358,11 +358,11 @@ def test_a_large_plus_group_is_a_doubt(tmp_path, year, fish, settings, stops):
 def test_samples_of_minor_gears_say_their_share(tmp_path, share, gear, settings, weights):
     parts = [("Trap", share), ("Line", 1 - share)]
     catch = pd.concat(
-        pd.DataFrame({"year": range(2000, 2020), "gear": name, "catch (t)": np.arange(80, 100) * own})
-        for name, own in parts
+        pd.DataFrame({"year": range(2000, 2020), "gear": name, "catch (t)": np.arange(80, 100) * fraction})
+        for name, fraction in parts
     )
     book = f"Year,Gear,Length (cm),n|2018,{gear},25,40|2018,{gear},30,60|2018,{gear},35,9"
-    said, remarks = problems_of(tmp_path, book, catch, **settings)
-    found = [remark for remark in remarks if remark.kind == "lengths of minor gears"]
-    assert [own.weight for own in found] == weights and bool(said) == (DOUBT in weights)
-    assert all(f"{share:.0%} of the catch" in own.text for own in found)
+    problems, remarks = problems_of(tmp_path, book, catch, **settings)
+    on_gears = [remark for remark in remarks if remark.kind == "lengths of minor gears"]
+    assert [remark.weight for remark in on_gears] == weights and bool(problems) == (DOUBT in weights)
+    assert all(f"{share:.0%} of the catch" in remark.text for remark in on_gears)

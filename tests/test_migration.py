@@ -32,10 +32,10 @@ def state_of(folder):
 @pytest.fixture(scope="module")
 def folders(tmp_path_factory):
     """No test may change these."""
-    found = {release: unpacked(release, tmp_path_factory.mktemp("released")) for release in STOCKS}
-    before = [*map(state_of, found.values())]
-    yield found
-    assert [*map(state_of, found.values())] == before
+    by_release = {release: unpacked(release, tmp_path_factory.mktemp("released")) for release in STOCKS}
+    before = [*map(state_of, by_release.values())]
+    yield by_release
+    assert [*map(state_of, by_release.values())] == before
 
 
 @pytest.fixture
@@ -110,19 +110,22 @@ def test_bare_sentences_become_remarks_of_their_weight(copy):
 
     edit(cod.folder / "ingest/stage.json", lambda record: record["findings"].update(remarks=["A gap."]))
     assert [(remark.weight, remark.text) for remark in cod.remarks_of()] == [("note", "A gap.")]
-    said = {"warnings": ["It is old."], "notes": ["It is exact."]}
-    edit(cod.folder / "reference_points/stage.json", lambda record: record["findings"]["money"].update(said))
+    sentences = {"warnings": ["It is old."], "notes": ["It is exact."]}
+    edit(
+        cod.folder / "reference_points/stage.json",
+        lambda record: record["findings"]["money"].update(sentences),
+    )
     money = Money(**cod.findings("reference_points")["money"])
-    assert (money.price, money.warnings, money.notes) == (1200, *said.values())
+    assert (money.price, money.warnings, money.notes) == (1200, *sentences.values())
 
 
 def test_what_a_release_recorded_is_kept_and_the_rest_is_filled_in(folders):
     first, second = (StockResults(folders[release] / "results/stocks/cod") for release in STOCKS)
-    assert [own.findings("advice")["rule"] for own in (first, second)] == [
+    assert [results.findings("advice")["rule"] for results in (first, second)] == [
         "the ICES rule",
         "the stepped rule",
     ]
-    clauses = [own.findings("stationarity")["verdicts"]["fox"]["clause"] for own in (first, second)]
+    clauses = [results.findings("stationarity")["verdicts"]["fox"]["clause"] for results in (first, second)]
     assert clauses[0] == "the line is spurious" and clauses[1].startswith("the line is not shown to be valid")
     assert [remark.kind for remark in second.remarks_of()] == ["catch in tonnes"]
     assert not second.checks()["ensemble"][1].decides
@@ -131,8 +134,8 @@ def test_what_a_release_recorded_is_kept_and_the_rest_is_filled_in(folders):
 @pytest.mark.parametrize("release", STOCKS)
 def test_one_release_has_one_code_whatever_stages_a_stock_has(folders, release):
     codes = {
-        own: {read_json(path)["code"] for path in folder.glob("results/stocks/*/manifest.json")}
-        for own, folder in folders.items()
+        release: {read_json(path)["code"] for path in folder.glob("results/stocks/*/manifest.json")}
+        for release, folder in folders.items()
     }
     assert len(codes[release]) == 1 and codes[FIRST] != codes[SECOND]
 
@@ -147,7 +150,7 @@ def test_a_folder_and_its_bundles_verify_and_do_not_differ(folders, release, tmp
         shutil.unpack_archive(folder / "results/stocks" / stock / "bundle.zip", bundle := tmp_path / stock)
         before = state_of(bundle)
         assert "files match" in command("verify", bundle)
-        (change,) = (own for own in changes_between(bundle, folder) if own.stock == stock)
+        (change,) = (change for change in changes_between(bundle, folder) if change.stock == stock)
         assert not change.causes and not change.bridge.is_built
         assert state_of(bundle) == before
 
@@ -174,8 +177,13 @@ def test_a_changed_file_or_setting_is_found(copy):
 )
 def test_diff_repeats_no_status_from_catch_alone(folders, tmp_path, release, stock, status):
     shutil.unpack_archive(folders[release] / "results/stocks" / stock / "bundle.zip", tmp_path)
-    edit(tmp_path / "results/stocks" / stock / "manifest.json", lambda own: own["seeds"].update(run=2))
-    (change,) = (own for own in changes_between(folders[release], tmp_path, False) if own.stock == stock)
+    edit(
+        tmp_path / "results/stocks" / stock / "manifest.json",
+        lambda manifest: manifest["seeds"].update(run=2),
+    )
+    (change,) = (
+        change for change in changes_between(folders[release], tmp_path, False) if change.stock == stock
+    )
     assert change.causes == ["Seed: run, from 1 to 2."] and ["Status", status, status, ""] in change.figures
 
 

@@ -38,9 +38,11 @@ def test_an_empty_cell_of_a_wide_table_is_missing_too(prepare):
 @pytest.mark.parametrize("absent", [[2001], [2001, 2002], [2008, 2009, 2010], [2020], [2018, 2019, 2020]])
 def test_absent_rows_are_a_doubt_until_a_setting_says_what_they_mean(prepare, absent):
     book = two_fleets(absent)
-    found = prepare(book)
-    assert found.kinds("doubt") == {"missing part"} and "`missing_catch" in found.said("missing part")
-    assert found.data.catch == approx([903] * 20, abs=8)
+    prepared = prepare(book)
+    assert prepared.kinds("doubt") == {"missing part"} and "`missing_catch" in prepared.text_on(
+        "missing part"
+    )
+    assert prepared.data.catch == approx([903] * 20, abs=8)
     nil = prepare(book, missing_catch="zero")
     assert not nil.kinds("doubt") and nil.data.catch[absent[0] - 2001] < 305
     assert not prepare(book, missing_catch="interpolate").kinds("doubt")
@@ -49,8 +51,8 @@ def test_absent_rows_are_a_doubt_until_a_setting_says_what_they_mean(prepare, ab
 
 def test_small_regions_that_are_absent_together_matter(prepare):
     rows = [(y, f"port {p}", 100 + y % 3) for y in YEARS for p in range(30) if y < 2020 or p > 5]
-    found = prepare(lines("year,region,catch", rows))
-    assert found.kinds("doubt") == {"missing part"} and found.data.catch[-1] == approx(3000, rel=0.02)
+    prepared = prepare(lines("year,region,catch", rows))
+    assert prepared.kinds("doubt") == {"missing part"} and prepared.data.catch[-1] == approx(3000, rel=0.02)
 
 
 @pytest.mark.parametrize(
@@ -77,9 +79,9 @@ def test_small_regions_that_are_absent_together_matter(prepare):
     ],
 )
 def test_a_fleet_that_began_or_ended_is_not_missing(prepare, book):
-    found, given = prepare(book), [line.split(",") for line in book.split("|")[1:]]
-    assert not found.kinds("doubt")
-    assert found.data.catch.sum() == approx(sum(float(row[2]) for row in given if row[2] != "n/a"))
+    prepared, written = prepare(book), [line.split(",") for line in book.split("|")[1:]]
+    assert not prepared.kinds("doubt")
+    assert prepared.data.catch.sum() == approx(sum(float(row[2]) for row in written if row[2] != "n/a"))
 
 
 @pytest.mark.parametrize("cell", [None, "n/a", "-", 0])
@@ -90,11 +92,11 @@ def test_a_fleet_that_began_or_ended_is_not_missing(prepare, book):
         (range(2001, 2010), "'a' starts in 2010", {"first_year": 2010}),
     ],
 )
-def test_a_large_fleet_whose_records_make_a_step_is_a_doubt(prepare, cell, years, said, cure):
+def test_a_large_fleet_whose_records_make_a_step_is_a_doubt(prepare, cell, years, message, cure):
     absent = years if cell is None else ()
     book = two_fleets(absent, main=lambda year: cell if year in years else 600 + year % 7)
     (asked,) = prepare(book).asked
-    assert said in asked and not prepare(book, **cure).asked
+    assert message in asked and not prepare(book, **cure).asked
     settled = prepare(book, settled="fleet began or ended")
     assert not settled.asked and settled.data.catch[years[0] - 2001] == 300 + years[0] % 5
 
@@ -124,16 +126,18 @@ def test_a_gap_that_is_settled_is_as_the_books_have_it(prepare):
     book = two_fleets([2008, 2020])
     assert len(prepare(book, settled="missing part").asked) == 1
     assert "2020" in prepare(book, settled="missing part: 2008").asked[0]
-    found = prepare(book, settled={"missing part": [2008, 2020]})
-    assert not found.asked and found.data.catch[[7, 19]].tolist() == [303, 300]
+    prepared = prepare(book, settled={"missing part": [2008, 2020]})
+    assert not prepared.asked and prepared.data.catch[[7, 19]].tolist() == [303, 300]
 
 
 def test_a_season_over_new_year_is_whole(prepare):
     months = [(year + (month < 4), month, year - 1900) for year in YEARS for month in (10, 11, 12, 1, 2, 3)]
-    found = prepare(lines("year,month,catch", months))
-    assert not found.kinds("doubt", "warning") and "October to March" in found.said("fishing seasons")
-    assert found.data.years.tolist() == [*YEARS]
-    assert found.data.catch.tolist() == [6 * (year - 1900) for year in YEARS]
+    prepared = prepare(lines("year,month,catch", months))
+    assert not prepared.kinds("doubt", "warning") and "October to March" in prepared.text_on(
+        "fishing seasons"
+    )
+    assert prepared.data.years.tolist() == [*YEARS]
+    assert prepared.data.catch.tolist() == [6 * (year - 1900) for year in YEARS]
     for cut in (2, 3):
         assert (
             prepare(lines("year,month,catch", months[:-cut])).asked[0].endswith("[incomplete year: 2020]`.")
@@ -179,9 +183,11 @@ def trips(keep, form="{0}-{1:02}-{2:02}", effort=",2"):
 )
 def test_trips_that_stop_early_or_start_late_are_a_doubt(prepare, keep, months, form):
     for effort in (",2", ""):
-        found = prepare(trips(keep, form, effort))
-        assert found.kinds("doubt") == {"incomplete year"} and months in found.said("incomplete year")
-        assert found.data.catch == approx([240] * 8)
+        prepared = prepare(trips(keep, form, effort))
+        assert prepared.kinds("doubt") == {"incomplete year"} and months in prepared.text_on(
+            "incomplete year"
+        )
+        assert prepared.data.catch == approx([240] * 8)
 
 
 def test_a_closed_season_and_chance_are_no_gaps(prepare):
@@ -213,8 +219,8 @@ def test_a_closed_season_and_chance_are_no_gaps(prepare):
     ids=["months", "quarters", "quarters in the year's cell", "half a year"],
 )
 def test_a_last_year_of_some_months_is_a_doubt(prepare, book, whole):
-    found = prepare(book)
-    assert found.kinds("doubt") == {"incomplete year"} and found.data.catch[-1] == approx(whole)
+    prepared = prepare(book)
+    assert prepared.kinds("doubt") == {"incomplete year"} and prepared.data.catch[-1] == approx(whole)
     assert not prepare(book, last_year=2019).kinds("doubt")
 
 
@@ -222,7 +228,9 @@ def test_one_gear_whose_months_stop_early_is_a_doubt(prepare):
     rows = [
         (y, m, g, 10) for y in YEARS for m in range(1, 13) for g in "ab" if (y, m) < (2020, 5) or g == "b"
     ]
-    assert "May to December of 'a'" in prepare(lines("year,month,gear,catch", rows)).said("incomplete year")
+    assert "May to December of 'a'" in prepare(lines("year,month,gear,catch", rows)).text_on(
+        "incomplete year"
+    )
 
 
 def test_a_year_whose_catch_or_effort_is_partial_has_no_cpue(prepare):
@@ -231,8 +239,8 @@ def test_a_year_whose_catch_or_effort_is_partial_has_no_cpue(prepare):
     by_month = lines(
         "year,month,effort", [(y, m, 8) for y in YEARS for m in range(1, 13) if (y, m) < (2020, 5)]
     )
-    found = prepare(lines("year,catch", [(year, 900 + year % 4) for year in YEARS]), by_month)
-    assert found.data.indices[0].years[-1] == 2019 and "incomplete effort" in found.kinds("note")
+    prepared = prepare(lines("year,catch", [(year, 900 + year % 4) for year in YEARS]), by_month)
+    assert prepared.data.indices[0].years[-1] == 2019 and "incomplete effort" in prepared.kinds("note")
 
 
 def regions(header, total):
@@ -242,9 +250,9 @@ def regions(header, total):
 
 def test_a_part_inside_another_counts_once(prepare):
     book, catch = regions("Year,North,Gulf,South,Total", lambda y, north, gulf, south: [north + south])
-    found = prepare(book)
-    assert list(found.data.catch) == catch and "part inside another" in found.kinds("note")
-    assert not found.asked and not prepare(book, settled="part inside another").asked
+    prepared = prepare(book)
+    assert list(prepared.data.catch) == catch and "part inside another" in prepared.kinds("note")
+    assert not prepared.asked and not prepare(book, settled="part inside another").asked
     assert not prepare(book, described={"ignore": "Gulf"}).kinds("doubt")
     named = prepare(regions("Year,North (including the Gulf),Gulf,South", lambda *row: [])[0])
     assert list(named.data.catch) == catch and "part named inside another" in named.kinds("note")
@@ -279,8 +287,8 @@ def test_a_closure_that_lasts_is_no_gap_and_zeros_at_the_end_are_a_doubt(prepare
 @pytest.mark.parametrize("note", ["* January to June only", "* Provisional, to June"])
 def test_a_footnote_can_say_that_a_year_is_not_whole(prepare, note):
     for book in ("Year,Catch|2018,80|2019,82|2020*,40", "Catch|Species,2018,2019,2020*|Cod,80,82,40"):
-        found = prepare(f"{book}|{note}")
-        assert found.kinds("doubt") == {"incomplete year"} and found.data.catch[-1] == 80
+        prepared = prepare(f"{book}|{note}")
+        assert prepared.kinds("doubt") == {"incomplete year"} and prepared.data.catch[-1] == 80
 
 
 def logbook(dates, vessel="A", catch=lambda *date: 100):
@@ -320,5 +328,5 @@ def test_one_trip_in_kilos_and_a_year_pasted_twice_are_doubts(prepare):
     in_kilos = prepare(
         logbook(dates, catch=lambda *date: 2000 if date == (2015, 1, 17) else 2 + date[1] / 10)
     )
-    assert "cell C3: this trip" in in_kilos.said("one huge trip")
+    assert "cell C3: this trip" in in_kilos.text_on("one huge trip")
     assert prepare(logbook(dates + dates[-24:])).kinds("doubt") == {"trips given twice"}

@@ -28,8 +28,8 @@ STOCK = noisy_stock(years=20)
         ({"group": "shark", "r_low": 0.7, "r_high": 0.9}, (0.7, 0.9), []),
     ],
 )
-def test_resilience_follows_from_the_group_unless_it_is_given(model, given, r, runs):
-    settings = StockSettings(**given)
+def test_resilience_follows_from_the_group_unless_it_is_given(model, chosen, r, runs):
+    settings = StockSettings(**chosen)
     fit = fit_model(model, STOCK.data, settings, 1, refit=True)
     assert (fit.tables["priors"][0]["low"], fit.tables["priors"][0]["high"]) == r
     scenarios = default_scenarios(fit, STOCK.data, settings)
@@ -37,7 +37,7 @@ def test_resilience_follows_from_the_group_unless_it_is_given(model, given, r, r
         scenario.priors["resilience"] for scenario in scenarios if "resilience" in scenario.priors
     ] == runs
     assert is_short_lived(settings) == (r[0] >= 0.6)
-    is_unknown = given == {"name": "Area 7"}
+    is_unknown = chosen == {"name": "Area 7"}
     assert bool(fit.warnings) == is_unknown
     assert any("stocks of the group" in note for note in fit.notes) == (bool(runs) and not is_unknown)
 
@@ -63,8 +63,8 @@ def test_a_chance_at_its_limit_is_the_same_under_every_seed(monkeypatch):
             fit_model("ensemble", STOCK.data, StockSettings(), seed, for_report=False) for seed in range(4)
         ]
 
-    def chances(found):
-        return [np.mean(fit.curve.b_last[1:] < 1) for fit in found]
+    def chances(by_name):
+        return [np.mean(fit.curve.b_last[1:] < 1) for fit in by_name]
 
     monkeypatch.setattr(close_calls, "_LIMITS", np.array([]))
     plain = chances(fits())

@@ -43,8 +43,8 @@ def cells(creep=0, years=YEARS):
     for year in years:
         effort, level = 600 + 170 * (year - 2010) + 300 * (year % 2), DEFLATOR[year] / 100
         for gear, region in ((g, r) for g in POWER for r in REGION_SHARE):
-            own = effort * GEAR_SHARE[gear] * REGION_SHARE[region]
-            catch, units = own * (A - B * effort), own / POWER[gear]
+            canoe_days = effort * GEAR_SHARE[gear] * REGION_SHARE[region]
+            catch, units = canoe_days * (A - B * effort), canoe_days / POWER[gear]
             yield {"year": year, "gear": gear, "region": region, "catch": catch} | {
                 "effort": units / (1 - creep / 100) ** (2024 - year),
                 "value": catch * PRICES[gear][region] * level,
@@ -58,8 +58,8 @@ def summed(rows, labels, top, bottom=None, scale=1.0, header="x"):
         groups.setdefault(tuple(row[label] for label in ("year", *labels)), []).append(row)
     return [
         dict(zip(("year", *labels), key, strict=True))
-        | {header: scale * sum(r[top] for r in own) / (sum(r[bottom] for r in own) if bottom else 1)}
-        for key, own in groups.items()
+        | {header: scale * sum(r[top] for r in group) / (sum(r[bottom] for r in group) if bottom else 1)}
+        for key, group in groups.items()
     ]
 
 
@@ -150,8 +150,8 @@ def test_money_written_at_random_gives_the_same_tax_and_rent(seed, tmp_path):
     money, activity = money_of(stock)
     assert (money.refusal, money.warnings) == ("", [])
     curve = fit_model("schaefer_eq", activity.data, stock.settings, 1).curve
-    found = values(reference_points(curve, money.market()) | taxes(curve, money.market()))
-    assert (found["landing_tax_mey"], found["rent_mey"]) == approx((TAX, RENT), rel=1e-6)
+    points = values(reference_points(curve, money.market()) | taxes(curve, money.market()))
+    assert (points["landing_tax_mey"], points["rent_mey"]) == approx((TAX, RENT), rel=1e-6)
 
 
 NOW = list(cells(years=[2024]))
@@ -174,7 +174,7 @@ GEAR_COSTS = summed(NOW, ("gear",), "total", "effort", header="cost (USD)")
         ([GEAR_COSTS], {"price_first_year": 2011, "price_last_year": 2013}, "no price with a catch"),
     ],
 )
-def test_what_cannot_be_footed_is_refused_with_its_cause(books, settings, words, tmp_path):
+def test_money_that_gives_no_price_or_cost_is_refused_with_its_cause(books, settings, words, tmp_path):
     money = money_in(tmp_path, *books, **settings)
     assert words in money.refusal and money.cost is None and money.obstacle == money.refusal
 
@@ -250,12 +250,12 @@ def test_months_of_money_beside_a_yearly_catch(tmp_path):
 
     whole, part = [(2023, month) for month in range(1, 13)], [(2024, month) for month in range(1, 9)]
     catch = sum(row["catch"] for row in cells(years=[2023]))
-    price, told = price_from(whole + part, **{"value (USD)": lambda _: 900 * catch / 12})
-    assert price == approx(900) and "In 2024, the value lacks some months" in told
-    price, told = price_from(whole, price=lambda month: 100 * month)
-    assert price is None and "plain mean" in told
-    price, told = price_from(whole, price=lambda month: 900 + 2 * month)
-    assert price == approx(913) and "plain mean" in told
+    price, note = price_from(whole + part, **{"value (USD)": lambda _: 900 * catch / 12})
+    assert price == approx(900) and "In 2024, the value lacks some months" in note
+    price, note = price_from(whole, price=lambda month: 100 * month)
+    assert price is None and "plain mean" in note
+    price, note = price_from(whole, price=lambda month: 900 + 2 * month)
+    assert price == approx(913) and "plain mean" in note
     both = {"price": lambda month: 100 * month, "value (USD)": lambda month: 100 * month**2 * catch / 78}
     assert price_from(whole, **both) == (approx(100 * 650 / 78), "")
 
@@ -333,7 +333,7 @@ def test_a_small_part_with_no_money_is_a_note(tmp_path):
 
 def index_rising_by(*percents):
     """One for each year from 2015 on."""
-    levels = 100 * np.cumprod([1, *(1 + own / 100 for own in percents)])
+    levels = 100 * np.cumprod([1, *(1 + percent / 100 for percent in percents)])
     return {2014 + i: float(level) for i, level in enumerate(levels)}
 
 
@@ -454,10 +454,10 @@ def test_only_landings_earn():
     assert (money.price, money.cost) == approx((1000, 2000))
     assert current_year(data, money)["revenue_now"] == approx(book["value"])
     curve = fit_model("schaefer_eq", data, settings, 1).curve
-    found = values(reference_points(curve, money.market()) | taxes(curve, money.market()))
+    points = values(reference_points(curve, money.market()) | taxes(curve, money.market()))
     effort = (750 * A - 2000) / (2 * 750 * B)
     landings = 0.75 * effort * (A - B * effort)
-    assert (found["e_mey"], found["landing_tax_mey"]) == approx((effort, 1000 - 2000 * effort / landings))
+    assert (points["e_mey"], points["landing_tax_mey"]) == approx((effort, 1000 - 2000 * effort / landings))
 
 
 def one_fleet(folder, stocks, tonnes=(3, 1), **config):
@@ -532,7 +532,7 @@ def test_a_price_can_be_of_any_weight(per, tonnes, tmp_path):
     assert money_in(tmp_path, [{"year": 2024, f"Price (USD per {per})": 7}]).price == approx(7 / tonnes)
 
 
-def test_an_old_price_and_old_money_are_told(tmp_path):
+def test_an_old_price_is_a_doubt_and_old_money_a_warning(tmp_path):
     prices = [{"year": 2015, "price": 600}, {"year": 2024, "price": 1000}]
     refusal, money = settled(tmp_path, prices, cost=2000, cost_year=2015, **CANOE)
     assert "the books' price of 2024 differs" in refusal
@@ -606,9 +606,9 @@ def test_a_mixed_fishery_is_charged_its_cost_once(tmp_path):
         ((a - 1000) / (2 * b), (a - 1000) ** 2 / (4 * b))
     )
     assert (aims["safe"]["effort"], aims["safe"]["weakest"]) == (approx(2500), "weak")
-    found = estimates(tmp_path)
+    stored = estimates(tmp_path)
     costs = [
-        found[s, "headline", "cost_msy"]["value"] / found[s, "headline", "e_msy"]["value"]
+        stored[s, "headline", "cost_msy"]["value"] / stored[s, "headline", "e_msy"]["value"]
         for s in ("hardy", "weak")
     ]
     assert costs == approx([1000 * 18 / 33, 1000 * 15 / 33])
@@ -630,19 +630,19 @@ def test_the_money_cases_come_out_right(tmp_path):
     config = folder / "config/config.yaml"
     config.write_text(config.read_text().replace("creep: 3", "creep: 3\n    settled: [not deflated]"))
     catchbook("run", folder)
-    found = {
+    headline = {
         (stock, name): row["value"]
         for (stock, model, name), row in estimates(folder).items()
         if model == "headline"
     }
     for stock in ("cost-per-kg", "value-part", "old-fleet-cost", "late-price"):
-        assert found[stock, "landing_tax_mey"] == approx(534, rel=0.005)
+        assert headline[stock, "landing_tax_mey"] == approx(534, rel=0.005)
     for stock in ("gear-costs", "one-year-effort"):
-        assert found[stock, "landing_tax_mey"] == approx(534, rel=0.015)
-    assert found["creep-old-cost", "e_mey"] == approx(2152, rel=1e-3)
-    assert found["panel-region", "msy"] == approx(16_084, rel=1e-3)
-    today = found["depleted-no-effort", "b_bmsy"] * found["depleted-no-effort", "b_msy"]
-    assert found["depleted-no-effort", "b_oa"] == approx(today, rel=1e-3)
+        assert headline[stock, "landing_tax_mey"] == approx(534, rel=0.015)
+    assert headline["creep-old-cost", "e_mey"] == approx(2152, rel=1e-3)
+    assert headline["panel-region", "msy"] == approx(16_084, rel=1e-3)
+    today = headline["depleted-no-effort", "b_bmsy"] * headline["depleted-no-effort", "b_msy"]
+    assert headline["depleted-no-effort", "b_oa"] == approx(today, rel=1e-3)
     assert today == approx(14_600, rel=0.03)
 
 

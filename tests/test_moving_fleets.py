@@ -25,10 +25,12 @@ def trend_error(values, truth=BIOMASS):
 @pytest.mark.parametrize("seed, zero_share", [(1, 0), (2, 0), (3, 0.25)])
 def test_the_default_index_follows_the_stock(prepare, seed, zero_share):
     book = csv_text(moving_trips(STOCK, 400, seed, zero_share)).encode()
-    found, nominal = prepare(book), prepare(book, standardize="nominal")
-    assert trend_error(found.data.indices[0].values) < 0.1 < 0.5 < trend_error(nominal.data.indices[0].values)
-    assert not found.kinds("doubt", "warning")
-    assert found.data.effort[-1] == approx(nominal.data.effort[-1], rel=0.1)
+    prepared, nominal = prepare(book), prepare(book, standardize="nominal")
+    assert (
+        trend_error(prepared.data.indices[0].values) < 0.1 < 0.5 < trend_error(nominal.data.indices[0].values)
+    )
+    assert not prepared.kinds("doubt", "warning")
+    assert prepared.data.effort[-1] == approx(nominal.data.effort[-1], rel=0.1)
 
 
 @pytest.mark.parametrize("family", ["gamma", "lognormal"])
@@ -79,8 +81,8 @@ def test_a_factor_that_changes_with_the_years_is_named(prepare):
     rows = [(year, "North" if year < 2015 else "South", 50 + year % 7, 10) for year in YEARS]
     assert "fleet changed with the years" in prepare(lines("year,region,catch,effort", rows)).kinds("doubt")
     trips = [(year, f"{year}-{n}", 50 + year % 7 + n, 10) for year in YEARS for n in range(4)]
-    found = prepare(lines("year,vessel,catch,effort", trips))
-    assert "no vessel effect" in found.said("factor left out") and not found.kinds("doubt")
+    prepared = prepare(lines("year,vessel,catch,effort", trips))
+    assert "no vessel effect" in prepared.text_on("factor left out") and not prepared.kinds("doubt")
 
 
 SAMPLE = csv_text(moving_trips(STOCK, 150, 1)).replace("\n", "|")
@@ -101,10 +103,10 @@ TOTALS = [(year, round(catch * 10)) for year, catch in zip(YEARS, STOCK.data.cat
     ids=["two files", "one file", "named totals", "totals by gear"],
 )
 def test_a_sample_of_trips_gives_the_index_and_a_table_the_catch(prepare, books):
-    found = prepare(*books)
-    assert found.data.catch.tolist() == [catch for _, catch in TOTALS]
-    assert found.data.indices[0].values == approx(prepare(SAMPLE).data.indices[0].values)
-    assert "sample of trips" in found.kinds("note") and not found.kinds("doubt")
+    prepared = prepare(*books)
+    assert prepared.data.catch.tolist() == [catch for _, catch in TOTALS]
+    assert prepared.data.indices[0].values == approx(prepare(SAMPLE).data.indices[0].values)
+    assert "sample of trips" in prepared.kinds("note") and not prepared.kinds("doubt")
 
 
 def test_a_sample_keeps_the_fleets_unit_of_effort(prepare):

@@ -40,7 +40,7 @@ def sampled(data, *years):
     shares = {28: 0.1, 32: 0.3, 36: 0.3, 40: 0.15, 44: 0.1, 48: 0.05}
     about = {"width": 4, "sample_size": 500}
     rows = [
-        about | {"year": year, "length": cm, "share": own} for year in years for cm, own in shares.items()
+        about | {"year": year, "length": cm, "share": share} for year in years for cm, share in shares.items()
     ]
     return replace(data, lengths=Lengths.of(rows))
 

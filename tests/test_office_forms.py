@@ -299,7 +299,7 @@ FORMS = {
             str(year): [
                 ["Landings by region (t)"],
                 ["", "Gulf", "Quebec"],
-                *([name, 1, own[year] - 1] for name, own in BOTH.items()),
+                *([name, 1, by_year[year] - 1] for name, by_year in BOTH.items()),
             ]
             for year in (2003, 2004)
         },
@@ -418,9 +418,9 @@ FORMS = {
                 ["Unit", "Tonnes"],
                 [],
                 ["Area", 2003, 2004],
-                ["North", *own.values()],
+                ["North", *by_year.values()],
             ]
-            for number, (name, own) in enumerate(BOTH.items(), 1)
+            for number, (name, by_year) in enumerate(BOTH.items(), 1)
         },
         BOTH,
     ),
@@ -474,14 +474,14 @@ FORMS = {
 
 
 @pytest.mark.parametrize("form", FORMS)
-def test_forms(read, form):
+def test_each_form_reads_as_the_figures_beside_it(read, form):
     content, expected = FORMS[form]
     book_set = read(content)
-    assert yearly_catches(book_set) == {name: pytest.approx(own) for name, own in expected.items()}
+    assert yearly_catches(book_set) == {name: pytest.approx(by_year) for name, by_year in expected.items()}
     assert not kinds(book_set, "doubt") and not any(
-        "add up to" in own
-        for own in book_set.all_remarks()
-        if "All boats" not in own and "Total catch" not in own
+        "add up to" in text
+        for text in book_set.all_remarks()
+        if "All boats" not in text and "Total catch" not in text
     )
 
 
@@ -520,7 +520,7 @@ def kinds(book_set, weight):
         ("Species,2003,2004|Cod,**,20|Others,5,6|** Included in others", "doubt", "holds another stock"),
     ],
 )
-def test_what_is_not_sure_is_said(read, content, weight, kind):
+def test_an_unsure_reading_gets_a_remark(read, content, weight, kind):
     assert kind in kinds(read(content), weight)
 
 
@@ -540,8 +540,8 @@ def test_what_is_not_sure_is_said(read, content, weight, kind):
         ("Source,Note,Year,Catch,Year,Catch|a,b,2003,10,2004,20", "could be the catch"),
     ],
 )
-def test_what_cannot_be_read_as_catch_is_refused(read, content, said):
-    with pytest.raises(InputError, match=said):
+def test_what_cannot_be_read_as_catch_is_refused(read, content, message):
+    with pytest.raises(InputError, match=message):
         read(content)
 
 
@@ -596,9 +596,9 @@ def test_catches_indices_and_errors_in_three_files_with_bare_headers(read):
         b="Year,NOR_LL,SOU_LL|2003,4.1,|2004,3.9,1.5",
         c="Year,NOR_LL,SOU_LL|2003,0.1,|2004,0.1,0.2",
     )
-    found = [(row["series"], row["index"], row["cv"]) for row in book_set.stocks["stock"].indices()]
+    indices = [(row["series"], row["index"], row["cv"]) for row in book_set.stocks["stock"].indices()]
     # The CV of a log-normal is the root of exp(sd²) - 1.
-    assert found == [("NOR_LL", 4.1, 0.100251), ("NOR_LL", 3.9, 0.100251), ("SOU_LL", 1.5, 0.202017)]
+    assert indices == [("NOR_LL", 4.1, 0.100251), ("NOR_LL", 3.9, 0.100251), ("SOU_LL", 1.5, 0.202017)]
 
 
 def test_checks_are_made_on_a_book_of_any_length(read):

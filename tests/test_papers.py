@@ -33,8 +33,8 @@ def example(stock):
     )
 
 
-def holds(found, expected, tolerance=1e-3):
-    assert {name: found[name] for name in expected} == approx(expected, rel=tolerance)
+def holds(figures, expected, tolerance=1e-3):
+    assert {name: figures[name] for name in expected} == approx(expected, rel=tolerance)
 
 
 def test_kilka_regressions():
@@ -109,8 +109,8 @@ def test_ghana_tac_paths(first, tac, expected):
     }
     plan = plan_tac(tac_case(*example("ghana-sardinella"), TacSettings(**settings))[0], with_sweep=False)
     names = ("mean_effort", "final_biomass", "net_revenue", "stock_price", "quota_price")
-    found = (plan.path[0]["effort"], plan.path[-1]["effort"], *(plan.summary[name] for name in names))
-    assert found == approx(expected, rel=5e-3)
+    figures = (plan.path[0]["effort"], plan.path[-1]["effort"], *(plan.summary[name] for name in names))
+    assert figures == approx(expected, rel=5e-3)
 
 
 def test_ghana_mey_has_the_cost_of_the_tac_path():

@@ -31,7 +31,7 @@ PROSE = (
     " by 12 to 340. Most of the rise came from the north, where 3 new harbours were opened between 2015 and"
     " 2018, and prices there were 15 per cent above those of the south, as the table shows for each species."
 )
-RULINGS = [False, True, "rows", "header"]
+LINE_STYLES = [False, True, "rows", "header"]
 
 
 @pytest.fixture(autouse=True)
@@ -77,7 +77,7 @@ def refusal(content, pages=()):
 # Columns
 
 
-@pytest.mark.parametrize("ruled", RULINGS)
+@pytest.mark.parametrize("ruled", LINE_STYLES)
 @pytest.mark.parametrize("align", ["right", "left", "centre", "decimal"])
 def test_a_table_reads_as_it_was_typed(ruled, align):
     around = {"titles": ["Table 1: Landings by species", "(tonnes)"], "notes": ["Source: the harbours"]}
@@ -165,13 +165,13 @@ def test_dotted_leaders_are_dropped():
 # Headers and labels
 
 
-@pytest.mark.parametrize("ruled", RULINGS)
+@pytest.mark.parametrize("ruled", LINE_STYLES)
 def test_a_heading_is_repeated_over_its_columns(ruled):
     lower = ["Year", "Coastal", "Offshore", "Deep sea", "Lakes", "Ponds", "Total fishing\nfleet"]
     body = [[str(year), *["1,200"] * 6] for year in (2018, 2019, 2020)]
     upper = ["", Span("Marine", 3), Span("Inland", 2), ""]
-    found = cells(as_pdf([upper, lower, *body], header_rows=2, ruled=ruled, align="centre", titles=["Boats"]))
-    assert found == typed([["", *["Marine"] * 3, *["Inland"] * 2, ""], lower, *body], ["Boats"])
+    rows = cells(as_pdf([upper, lower, *body], header_rows=2, ruled=ruled, align="centre", titles=["Boats"]))
+    assert rows == typed([["", *["Marine"] * 3, *["Inland"] * 2, ""], lower, *body], ["Boats"])
 
 
 def test_years_set_over_the_first_of_their_columns():
@@ -201,7 +201,7 @@ def test_headers_that_run_up_the_page():
     assert cells(pdf)[0] == ["Port", "Skipjack tuna", "Sharks"]
 
 
-@pytest.mark.parametrize("ruled", RULINGS)
+@pytest.mark.parametrize("ruled", LINE_STYLES)
 @pytest.mark.parametrize("valign", ["top", "middle", "bottom"])
 def test_wrapped_labels_join_and_headings_do_not(ruled, valign):
     rows = [
@@ -217,7 +217,7 @@ def test_wrapped_labels_join_and_headings_do_not(ruled, valign):
     assert cells(as_pdf(rows, ruled=ruled, valign=valign)) == typed(rows)
 
 
-def test_indents():
+def test_indented_labels_are_marked():
     rows = [["Species", "2020"], ["Fish", "9"], ["    Cod", "4"], ["    Hake", "5"], ["Crabs", "2"]]
     (sheet,) = sheets(as_pdf(rows))
     assert sheet.rows == typed(rows) and set(sheet.indents) == {(2, 0), (3, 0)}
@@ -269,16 +269,18 @@ def test_a_table_over_several_pages_is_one_sheet(repeat):
 
 def test_later_years_are_another_sheet_with_the_same_title():
     later = [["Species", "2021", "2022", "2023"], *ACROSS[1:]]
-    found = sheets(pdf_of(Table(ACROSS, ["Table 1: Landings"]), Table(later, new_page=True)))
-    assert [sheet.rows for sheet in found] == [typed(own, ["Table 1: Landings"]) for own in (ACROSS, later)]
+    tables = sheets(pdf_of(Table(ACROSS, ["Table 1: Landings"]), Table(later, new_page=True)))
+    assert [sheet.rows for sheet in tables] == [
+        typed(rows, ["Table 1: Landings"]) for rows in (ACROSS, later)
+    ]
 
 
 @pytest.mark.parametrize("new_page", [False, True])
 @pytest.mark.parametrize("titles", [("Table 1: Landings", "Table 2: Value"), ("Landings", "Value")])
 @pytest.mark.parametrize("rows", [ACROSS, DOWN])
 def test_another_title_is_another_sheet(rows, titles, new_page):
-    found = sheets(pdf_of(*(Table(rows, [title], new_page=new_page) for title in titles)))
-    assert [sheet.rows for sheet in found] == [typed(rows, [title]) for title in titles]
+    tables = sheets(pdf_of(*(Table(rows, [title], new_page=new_page) for title in titles)))
+    assert [sheet.rows for sheet in tables] == [typed(rows, [title]) for title in titles]
 
 
 def test_prose_and_contents_are_no_tables():
@@ -306,11 +308,11 @@ def test_two_tables_side_by_side():
     pdf.text(40, 84, "Table 1: North")
     pdf.text(258, 84, "Table 2: South")
     assert [sheet.rows for sheet in sheets(pdf)] == [
-        typed(DOWN, [own]) for own in ("Table 1: North", "Table 2: South")
+        typed(DOWN, [title]) for title in ("Table 1: North", "Table 2: South")
     ]
 
 
-@pytest.mark.parametrize("ruled", RULINGS)
+@pytest.mark.parametrize("ruled", LINE_STYLES)
 def test_rows_without_figures_keep_their_place(ruled):
     closed = [[year, "closed", "closed"] for year in ("1999", "2003", "2013")]
     rows = [
@@ -360,7 +362,7 @@ def test_text_strewn_at_random_breaks_nothing():
 def test_rows_after_a_wide_gap_are_of_the_same_table():
     pdf = placed([*DOWN[:7], *[["", "", ""]] * 6, *DOWN[7:]], [160, 220])
     (sheet,) = sheets(pdf)
-    assert sheet.rows == DOWN and [own.row for own in sheet.printed] == list(range(1, 14))
+    assert sheet.rows == DOWN and [place.row for place in sheet.printed] == list(range(1, 14))
 
 
 def test_left_and_right_pages_have_other_running_heads():
@@ -407,7 +409,7 @@ def random_table(seed):
     return rows, {
         "titles": chance.choice([[], ["Table 4.5: Landings"], ["Landings by year", "(tonnes)"]]),
         "notes": chance.choice([[], ["Source: Statistics Unit"]]),
-        "ruled": chance.choice(RULINGS),
+        "ruled": chance.choice(LINE_STYLES),
         "align": chance.choice(["right", "left", "centre", "decimal"]),
         "valign": chance.choice(["top", "middle", "bottom"]),
         "rows_a_page": chance.choice([None, 7, 12]),
@@ -547,7 +549,7 @@ def test_fonts_that_map_to_no_letters():
     assert "fonts" in refusal(pdf)
 
 
-def test_a_password():
+def test_a_pdf_that_needs_a_password_is_refused():
     assert "password" in refusal(as_pdf(ACROSS, password="secret"))
     assert cells(as_pdf(ACROSS, password="")) == ACROSS
     pdf = placed(ACROSS, [160, 220, 280])
@@ -555,7 +557,7 @@ def test_a_password():
     assert cells(pdf) == ACROSS
 
 
-def test_damage(capfd):
+def test_a_damaged_pdf_is_refused_quietly(capfd):
     whole = as_pdf(DOWN, rows_a_page=6)
     middle = whole.index(b"stream\n") + 60
     spoilt = whole[:middle] + bytes(20) + whole[middle + 20 :]
@@ -570,14 +572,14 @@ def test_random_damage_is_refused_or_changes_no_figure():
         spoilt = bytearray(whole)
         spoilt[chance.randrange(len(whole))] = chance.randrange(256)
         try:
-            found = sheets(bytes(spoilt))
+            tables = sheets(bytes(spoilt))
         except InputError:
             continue
-        rows = [row for sheet in found for row in sheet.rows if all(map(is_figure, row))]
+        rows = [row for sheet in tables for row in sheet.rows if all(map(is_figure, row))]
         assert all(row in DOWN for row in rows)
 
 
-def test_limits(monkeypatch):
+def test_a_pdf_beyond_the_limits_is_refused(monkeypatch):
     assert "50 MB" in refusal(b"%PDF" + bytes(reader.MOST_BYTES))
     pdf = placed(ACROSS, [160, 220, 280], blank_pdf(document.MOST_PAGES + 1))
     content = bytes(pdf.output())
@@ -674,14 +676,14 @@ def test_sri_lankan_boats_and_catches(year, pages):
 
 @needs_shared
 def test_a_whole_yearbook():
-    found = sample("sri-lanka-2022")
-    numbers = [own[1] for sheet in found if (own := re.match(r"Table ([\d.]*\d)", sheet.rows[0][0]))]
+    tables = sample("sri-lanka-2022")
+    numbers = [match[1] for sheet in tables if (match := re.match(r"Table ([\d.]*\d)", sheet.rows[0][0]))]
     assert len(numbers) == len(set(numbers)) == 65
-    assert min(sheet.pages[0] for sheet in found) == 4 and not found[0].remarks
+    assert min(sheet.pages[0] for sheet in tables) == 4 and not tables[0].remarks
 
 
 @needs_shared
-def test_oregon():
+def test_oregons_rows_add_up_to_their_totals():
     (sheet,) = sample("oregon-2019")
     rows = {number: row for number, row in enumerate(sheet.rows) if row[1] in ("#", "$")}
     assert sheet.pages == list(range(1, 12)) and [row[1] for row in rows.values()] == ["#", "$"] * 182
@@ -693,7 +695,7 @@ def test_oregon():
 
 
 @needs_shared
-def test_california():
+def test_californias_three_pairs_of_columns_are_read():
     (sheet,) = sample("california-bulletin-181")
     assert sheet.rows[0][0].endswith("from 1916 to 1999")
     assert sheet.rows[1] == ["Year", "Thousands of pounds"] * 3

@@ -29,8 +29,8 @@ def command(*words):
 
 
 def money_in(folder):
-    found = {stock.books.name: money_of(stock)[0] for stock in read_folder(folder).stocks.values()}
-    return {name: (own.price, own.cost, own.year) for name, own in found.items()}
+    by_stock = {stock.books.name: money_of(stock)[0] for stock in read_folder(folder).stocks.values()}
+    return {name: (money.price, money.cost, money.year) for name, money in by_stock.items()}
 
 
 @pytest.fixture
@@ -55,8 +55,8 @@ def with_books(folder, **books):
 )
 def test_a_table_of_prices_among_the_books(empty, prices):
     assert money_in(with_books(empty, prices=prices)) == MONEY
-    said = command("check", empty).output
-    assert ("names no year" in said, "Cod" in said) == ("year" not in prices, "Cod" in prices)
+    printed = command("check", empty).output
+    assert ("names no year" in printed, "Cod" in printed) == ("year" not in prices, "Cod" in prices)
 
 
 def test_prices_typed_into_the_folders_table(empty):
@@ -119,7 +119,7 @@ def test_no_example_has_a_remark_on_its_books():
 def test_a_price_that_only_moves_with_the_last_catch_is_no_revision():
     def with_price(year, price):
         tables = {"ledger/money": [{"year": year, "price": price}]}
-        tables["ingest/fishing"] = [{"year": own, "catch": 5} for own in range(2020, year + 1)]
+        tables["ingest/fishing"] = [{"year": catch_year, "catch": 5} for catch_year in range(2020, year + 1)]
         return SimpleNamespace(table=lambda name: tables.get(name, []))
 
     lines = list(data_causes(with_price(2024, 2100), with_price(2025, 2400)))

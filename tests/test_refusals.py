@@ -72,8 +72,8 @@ def test_a_bug_beside_the_call_to_arch_still_fails(monkeypatch):
 def test_the_verdict_stands_without_the_test_that_does_not_decide(monkeypatch):
     whole = assess_stationarity(kilka(), StockSettings()).verdicts["fox"]
     monkeypatch.setattr(stationarity, "phillips_ouliaris", raising(InfeasibleTestException("x")))
-    found = assess_stationarity(kilka(), StockSettings()).verdicts["fox"]
-    assert found["verdict"] == whole["verdict"] and "Phillips-Ouliaris cannot be run" in found["reason"]
+    verdict = assess_stationarity(kilka(), StockSettings()).verdicts["fox"]
+    assert verdict["verdict"] == whole["verdict"] and "Phillips-Ouliaris cannot be run" in verdict["reason"]
 
 
 @pytest.mark.parametrize("dummy_years", [[], [2007]])
@@ -149,8 +149,8 @@ def test_a_failure_of_ipopt_is_named_and_not_counted_as_an_uncatchable_tac(monke
     def failing_on_the_coarse_grid(steps, *kind):
         solver, totals = real(steps, *kind)
 
-        def stopped(**given):
-            return solver(**given)
+        def stopped(**settings):
+            return solver(**settings)
 
         stopped.stats = lambda: {"success": False, "return_status": "Restoration_Failed"}
         return stopped if steps == 8 else solver, totals
@@ -158,14 +158,14 @@ def test_a_failure_of_ipopt_is_named_and_not_counted_as_an_uncatchable_tac(monke
     monkeypatch.setattr(control, "_solver", failing_on_the_coarse_grid)
     curve = Curve.from_parameters(np.full(4, 0.4), 1e5, 1e-4)
     plan = tac.plan_tac(tac.tac_case(curve, Market(1000, 500), TacSettings(tac=5000))[0], with_sweep=False)
-    told = " ".join(note.text for note in plan.notes)
-    assert "In 3 of 3 draws the solver gave no path" in told and "Restoration_Failed" in told
-    assert "cannot be caught" not in told
+    notes = " ".join(note.text for note in plan.notes)
+    assert "In 3 of 3 draws the solver gave no path" in notes and "Restoration_Failed" in notes
+    assert "cannot be caught" not in notes
 
 
 def test_money_is_read_back_with_its_remarks():
-    told = [OLD_MONEY(year=2020), TAKEN_AS_EXACT(side="cost")]
-    money = Money(1000, 500, 0.05, "USD", "days", remarks=told)
+    remarks = [OLD_MONEY(year=2020), TAKEN_AS_EXACT(side="cost")]
+    money = Money(1000, 500, 0.05, "USD", "days", remarks=remarks)
     saved = json.loads(json_text(asdict(money)))
     assert Money(**saved) == money == replace(money)
     assert saved.pop("remarks")[0]["figures"] == {"year": 2020}

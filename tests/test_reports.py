@@ -1,3 +1,5 @@
+"""A report shows the figures of its tables, and says why where it has none."""
+
 import html
 import re
 import zipfile
@@ -32,11 +34,11 @@ def words(page):
 
 
 def test_each_figure_on_the_first_screen_is_the_one_in_estimates_csv(folder):
-    found, seen = estimates(folder), set()
+    stored, seen = estimates(folder), set()
     for _, stock, page in pages(folder):
         for quantity, text in re.findall(r'data-quantity="(\w+)">([^<]+)</span>', page):
             seen.add(quantity)
-            value = found[stock, "headline", quantity]["value"]
+            value = stored[stock, "headline", quantity]["value"]
             if text.endswith("%"):
                 assert int(re.sub(r"\D", "", text)) == pytest.approx(100 * value, abs=1), (stock, quantity)
             else:
@@ -62,13 +64,13 @@ def test_a_stock_with_everything_has_every_model_and_its_robustness_runs(folder)
         row["model"] for row in read_table(folder / "results/models.csv") if row["stock"] == "everything"
     }
     assert models == set(ESTIMATORS) - {"published"}
-    found = estimates(folder)
-    assert found["everything", "bsm_index", "msy"]["value"] == pytest.approx(12_500, rel=0.15)
-    assert found["everything", "headline", "msy"]["lower"] < 12_500
-    assert found["everything", "headline", "msy"]["upper"] > 12_500
+    stored = estimates(folder)
+    assert stored["everything", "bsm_index", "msy"]["value"] == pytest.approx(12_500, rel=0.15)
+    assert stored["everything", "headline", "msy"]["lower"] < 12_500
+    assert stored["everything", "headline", "msy"]["upper"] > 12_500
     assert (
-        found["everything", "headline", "tac"]["value"]
-        == found["everything", "headline", "advice_catch"]["value"]
+        stored["everything", "headline", "tac"]["value"]
+        == stored["everything", "headline", "advice_catch"]["value"]
     )
     runs = {
         row["scenario"]: row
@@ -77,10 +79,10 @@ def test_a_stock_with_everything_has_every_model_and_its_robustness_runs(folder)
     assert "mine" in runs and runs["catch 20% higher"]["msy"] == pytest.approx(
         1.2 * runs["base fit"]["msy"], rel=0.04
     )
-    assert runs["base fit"]["advice_catch"] == found["everything", "headline", "advice_catch"]["value"]
+    assert runs["base fit"]["advice_catch"] == stored["everything", "headline", "advice_catch"]["value"]
 
 
-def test_what_cannot_be_told_is_said(folder):
+def test_a_report_says_why_it_has_no_figure(folder):
     text = {name: words(page) for name, _, page in pages(folder)}
     assert "cannot tell" in text["tiny"] and "needs at least 5 years" in text["tiny"]
     assert (

@@ -1,4 +1,4 @@
-"""How a sound stock is written down changes no figure, and damage to it never passes without a word."""
+"""How an undamaged stock is written down changes no figure, and damage to it never passes without a word."""
 
 import numpy as np
 import pytest
@@ -20,7 +20,7 @@ SPLITS = {
 }
 
 
-def sound(seed):
+def undamaged(seed):
     stock, draw = random_stock(seed), rng(seed)
     cv = draw.uniform(0.1, 0.3, len(stock.biomass)).round(2)
     survey = (stock.biomass * draw.lognormal(0, cv)).round(1)
@@ -58,13 +58,13 @@ def rewritten(draw, years, catch, effort, survey, cv):
 
 @pytest.mark.parametrize("seed", range(16))
 def test_a_stock_gives_the_same_figures_however_it_is_written(prepare, seed):
-    figures = sound(seed)
+    figures = undamaged(seed)
     plain = prepare(lines("year,catch,effort,index,cv", zip(*figures, strict=True)), index_is_biomass=True)
     other = prepare(*rewritten(rng(seed), *figures), described={"decimal": "."}, index_is_biomass=True)
     assert other.kinds("doubt", "warning") == plain.kinds("doubt", "warning")
     assert other.data.catch == approx(plain.data.catch) and other.data.effort == approx(plain.data.effort)
     for model in ("ensemble", "schaefer", "schaefer_eq"):
-        first, second = (own.fit(model).estimates() for own in (plain, other))
+        first, second = (prepared.fit(model).estimates() for prepared in (plain, other))
         assert first.keys() == second.keys()
         for name in first.keys() & {"msy", "e_msy", "b_bmsy", "f_fmsy"}:
             assert second[name].value == approx(first[name].value, rel=1e-3), (model, name)
@@ -119,22 +119,22 @@ DAMAGES = [blank_catch, absent_rows, cut_off_year, blank_index, zeros, constant,
 @pytest.mark.parametrize("damage", DAMAGES)
 def test_damage_gives_an_error_a_reason_or_a_remark(prepare, damage, seed):
     table, header = [], "year,gear,catch,effort,index"
-    for year, catch, effort, survey, _ in zip(*sound(seed), strict=True):
+    for year, catch, effort, survey, _ in zip(*undamaged(seed), strict=True):
         table += [[year, "trawl", 0.7 * catch, 0.7 * effort, survey], [year, "line", 0.3 * catch, effort, ""]]
     assert not prepare(lines(header, table)).kinds("doubt", "warning")
     damage(rng([seed, DAMAGES.index(damage)]), table)
     try:
-        found = prepare(lines(header, table))
+        prepared = prepare(lines(header, table))
     except InputError as error:
         assert "cell" in str(error) or "assumed_catch" in str(error)
         return
-    assert found.kinds("doubt", "warning")
-    assess_stationarity(found.data, found.settings)
+    assert prepared.kinds("doubt", "warning")
+    assess_stationarity(prepared.data, prepared.settings)
     for model in ("ensemble", "schaefer", "fox_fmols", "schaefer_eq", "difference"):
-        fit = fit_model(model, found.data, found.settings, 1, refit=True)
+        fit = fit_model(model, prepared.data, prepared.settings, 1, refit=True)
         assert fit.reason or np.isfinite(fit.curve.msy[0])
         if model == "ensemble" and fit.curve:
             try:
-                assert apply_rule(fit.curve, found.data, found.settings, 1).catch.value >= 0
+                assert apply_rule(fit.curve, prepared.data, prepared.settings, 1).catch.value >= 0
             except CannotEstimate as reason:
                 assert str(reason)

@@ -29,8 +29,8 @@ def records(*rows):
 
 
 def standardized(rows, **settings):
-    own = StockSettings(**settings)
-    return standardize(ingest("cod", rows, [], own), own)
+    stock_settings = StockSettings(**settings)
+    return standardize(ingest("cod", rows, [], stock_settings), stock_settings)
 
 
 def test_a_gap_in_the_catch_stops_until_a_setting_says_what_to_assume():
@@ -131,7 +131,7 @@ def line_with_drifting_effort(trend=0.0, years=60):
     return StockData.from_effort(1950 + np.arange(years), cpue * effort, effort)
 
 
-def test_verdicts():
+def test_the_stationarity_verdict_of_known_series():
     tested = assess_stationarity(line_with_drifting_effort(), StockSettings())
     assert tested.verdicts["schaefer"]["verdict"] == "valid" and tested.orders["effort"] == 1
     draw = rng(5)
@@ -151,11 +151,11 @@ def test_verdicts():
         ((-2, -2), "spurious", "not shown to be valid"),
     ],
 )
-def test_engle_granger_decides_and_a_disagreement_is_told(statistics, verdict, wording):
-    found = verdict_of(1, 1, *({"statistic": value, "critical_5": -3.8} for value in statistics))
-    assert (found["verdict"], found["wording"]) == (verdict, wording)
-    assert ("Phillips-Ouliaris" in found["reason"]) == ("disagree" in wording)
-    assert "spurious" not in found["reason"]
+def test_engle_granger_decides_and_a_disagreement_is_reported(statistics, verdict, wording):
+    decided = verdict_of(1, 1, *({"statistic": value, "critical_5": -3.8} for value in statistics))
+    assert (decided["verdict"], decided["wording"]) == (verdict, wording)
+    assert ("Phillips-Ouliaris" in decided["reason"]) == ("disagree" in wording)
+    assert "spurious" not in decided["reason"]
 
 
 def test_error_correction_finds_the_speed_of_adjustment():

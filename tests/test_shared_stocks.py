@@ -9,12 +9,16 @@ from catchbook._files import write_json, write_table
 from catchbook._problems import InputError
 
 CATCHES = {"Norway": {2001: 10, 2002: 20, 2003: 40}, "Russia": {2001: 5, 2002: 7, 2003: 8}}
-ROWS = [("cod", country, year, own[year]) for year in (2001, 2002, 2003) for country, own in CATCHES.items()]
+ROWS = [
+    ("cod", country, year, by_year[year])
+    for year in (2001, 2002, 2003)
+    for country, by_year in CATCHES.items()
+]
 SURVEY = {2001: 1300, 2002: 900, 2003: 1700}
 
 
 def catches_of(stock):
-    return {key.region: track.values for key, track in stock.of("catch").items()}
+    return {key.region: series.values for key, series in stock.of("catch").items()}
 
 
 @pytest.mark.parametrize(
@@ -53,8 +57,8 @@ def test_a_stock_that_the_description_names_is_one_stock(read):
 )
 def test_a_species_or_a_stated_role_gives_a_stock_for_each_country(read, header, described):
     stocks = read(lines(f"{header},country,year,catch", ROWS), described=described).stocks
-    assert {name: catches_of(own)[""] for name, own in stocks.items()} == {
-        f"cod, {country}": own for country, own in CATCHES.items()
+    assert {name: catches_of(stock)[""] for name, stock in stocks.items()} == {
+        f"cod, {country}": by_year for country, by_year in CATCHES.items()
     }
 
 
@@ -64,7 +68,7 @@ def test_a_survey_in_each_countrys_rows_counts_once_and_their_efforts_stay_apart
     assert [(row["year"], row["index"], row["cv"]) for row in stock.indices()] == [
         (year, value, 0.2) for year, value in SURVEY.items()
     ]
-    assert {key.region: own.values[2003] for key, own in stock.of("effort").items()} == {
+    assert {key.region: series.values[2003] for key, series in stock.of("effort").items()} == {
         "Norway": 81,
         "Russia": 17,
     }
@@ -100,7 +104,7 @@ def test_a_plain_name_gives_a_plain_id():
     plain |= {"Thon à l'œil": "thon-a-loeil", "cod, Norway": "cod-norway"}
     assert stock_ids(plain) == plain
     others = ["کیلکا 2", "Cod >50", "Cod <50", "Con!", "very long name " * 5]
-    assert all(len(own.rpartition("-")[2]) == 8 for own in stock_ids(others).values())
+    assert all(len(stock_id.rpartition("-")[2]) == 8 for stock_id in stock_ids(others).values())
 
 
 def test_stored_ids_stay_and_a_bundle_may_call_a_stock_by_its_id():
@@ -127,7 +131,9 @@ def test_no_id_changes_or_is_shared_as_stocks_join(seed):
     for count in sorted(random.integers(1, len(names) + 1, 4)):
         ids = stock_ids(order[:count], known)
         assert ids.items() >= known.items() and ids == stock_ids(order[:count][::-1], known)
-        assert all(map(is_safe, ids.values())) and len({own.lower() for own in ids.values()}) == count
+        assert (
+            all(map(is_safe, ids.values())) and len({stock_id.lower() for stock_id in ids.values()}) == count
+        )
         known = ids
 
 

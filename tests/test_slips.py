@@ -20,8 +20,8 @@ def fishery(seed):
 
 
 def book(table, columns):
-    own = table[["year", *columns.split()]]
-    return lines(",".join(own), own.round(5).itertuples(index=False))
+    chosen = table[["year", *columns.split()]]
+    return lines(",".join(chosen), chosen.round(5).itertuples(index=False))
 
 
 def times(table, columns, factor, first, last=9999):
@@ -100,10 +100,10 @@ def test_a_collapse_a_closure_or_a_beginning_is_no_slip(prepare, columns, change
 @pytest.mark.parametrize(
     "slipped, factor, said", [("catch", 10, "catch of 'line'"), ("effort", 0.1, "of 'line'")]
 )
-def test_a_slip_in_one_small_fleet_shows(prepare, slipped, factor, said):
+def test_a_slip_in_one_small_fleet_shows(prepare, slipped, factor, message):
     line = times(times(fishery(1), "catch effort", 0.3, 0), slipped, factor, 2019, 2019).assign(gear="line")
     (asked,) = prepare(book(pd.concat([line, fishery(2).assign(gear="net")]), "gear catch effort")).asked
-    assert f"{said} in 2019" in asked
+    assert f"{message} in 2019" in asked
 
 
 def test_two_surveys_bear_each_other_out_but_not_a_change_to_kilos(prepare):
@@ -161,10 +161,12 @@ def test_any_records_end_in_a_series_or_a_message(prepare, seed):
     survey = [(year, random.choice([0, 1, 1.2, 50])) for year in range(1998, 2016) if random.random() < 0.7]
     books = lines("year,month,gear,catch,effort", rows), lines("year,index", survey)
     try:
-        found = prepare(
+        prepared = prepare(
             *books, missing_catch=str(random.choice(["stop", "zero", "interpolate"])), last_advice=9
         )
     except api.InputError as error:
         assert error.problems
     else:
-        assert np.isfinite(found.data.catch).all() and all("`settled: [" in own for own in found.asked)
+        assert np.isfinite(prepared.data.catch).all() and all(
+            "`settled: [" in message for message in prepared.asked
+        )

@@ -62,8 +62,8 @@ def test_bare_snakemake_makes_a_file_by_name_and_then_the_same_results(finished,
 
 
 def test_lint_speaks_only_of_conda(tmp_path):
-    said = snakemake(make_folder(tmp_path, rounded_rows("cod", 1)), "--lint", ok=False)
-    assert set(re.findall(r"^ +\* (.*):$", said, re.M)) == {
+    printed = snakemake(make_folder(tmp_path, rounded_rows("cod", 1)), "--lint", ok=False)
+    assert set(re.findall(r"^ +\* (.*):$", printed, re.M)) == {
         "Specify a conda environment or container for each rule."
     }
 
@@ -91,9 +91,9 @@ def test_a_deleted_table_is_made_again_and_any_result_can_be_asked_for(folder, f
 def test_a_dry_run_names_what_changed_and_changes_nothing(folder, tmp_path):
     make_folder(folder, rounded_rows("cod", 1), **CONFIG | {"price": 1234})
     before = everything_in(folder)
-    told = catchbook("run", folder, "-n").stdout
-    assert re.search(r"Params have changed.*'price': 900.*'price': 1234", told)
-    assert rules_in(told) == {"reference_points", "taxes", "advice", "report", "summary"}
+    printed = catchbook("run", folder, "-n").stdout
+    assert re.search(r"Params have changed.*'price': 900.*'price': 1234", printed)
+    assert rules_in(printed) == {"reference_points", "taxes", "advice", "report", "summary"}
     assert everything_in(folder) == before
 
     new = make_folder(tmp_path / "new", rounded_rows("cod", 1))
@@ -106,8 +106,8 @@ def test_a_dry_run_works_in_a_folder_that_cannot_be_written_to(folder):
         path.chmod(path.stat().st_mode & ~0o222)
     # Root may write anywhere, unless it gives that up.
     as_a_user = ["setpriv", "--bounding-set=-dac_override", "--inh-caps=-dac_override"] * (not os.geteuid())
-    said = subprocess.check_output([*as_a_user, *COMMAND, "run", folder, "-n"], text=True)
-    assert "Nothing to be done" in said
+    printed = subprocess.check_output([*as_a_user, *COMMAND, "run", folder, "-n"], text=True)
+    assert "Nothing to be done" in printed
 
 
 def test_until_leaves_nothing_that_was_made_from_the_old_figures(folder):

@@ -67,14 +67,16 @@ SOURCES = {
 
 
 def in_two_years(book_set):
-    return {name: [own[2003], own[2004]] for name, own in yearly_catches(book_set).items()}
+    return {name: [by_year[2003], by_year[2004]] for name, by_year in yearly_catches(book_set).items()}
 
 
 @pytest.mark.parametrize("source", SOURCES)
 def test_a_public_source_reads_with_no_setting(read, source):
     content, expected = SOURCES[source]
     book_set = read(content)
-    assert in_two_years(book_set) == {name: pytest.approx(own, rel=1e-4) for name, own in expected.items()}
+    assert in_two_years(book_set) == {
+        name: pytest.approx(catches, rel=1e-4) for name, catches in expected.items()
+    }
     assert not [
         remark for stock in book_set.stocks.values() for remark in stock.remarks if remark.weight == "doubt"
     ]
@@ -129,12 +131,12 @@ def test_an_export_reads_at_once_or_after_the_cure_that_is_offered(case):
     if case["folder"] in ASKED:
         cure = shlex.split(re.search("or give (.*)", catchbook("read", book, ok=False).stderr)[1])
     rows = rows_in(catchbook("read", book, *cure).stdout)
-    own = [
+    chosen = [
         row
         for row in rows
         if row["year"] == case["year"] and case["name"] in (row.get("name") or row["stock"])
     ]
-    assert sum(float(row["catch"] or 0) for row in own) == pytest.approx(float(case["tonnes"]))
+    assert sum(float(row["catch"] or 0) for row in chosen) == pytest.approx(float(case["tonnes"]))
 
 
 @needs_shared

@@ -61,9 +61,9 @@ def test_bad_input_takes_the_results_away_and_its_cure_brings_them_back(folder):
         ({"price": "much"}, "they cannot be read"),
     ],
 )
-def test_verify_says_which_settings_differ(folder, change, said):
+def test_verify_says_which_settings_differ(folder, change, difference):
     make_folder(folder, rounded_rows("cod", 1), **CONFIG | change)
-    assert f"settings differ: {said}" in catchbook("verify", folder, ok=False).stdout
+    assert f"settings differ: {difference}" in catchbook("verify", folder, ok=False).stdout
 
 
 def test_verify_sees_a_new_book_and_passes_over_what_changes_no_result(folder):
@@ -108,9 +108,9 @@ def test_an_edited_result_stays_until_it_is_repaired_and_feeds_no_stage(folder, 
 def test_verify_names_one_command_for_all_of_a_stocks_edits(folder, finished):
     for name in ("stocks/cod/report.html", "stocks/cod/advice/stage.json", "estimates.csv"):
         (folder / "results" / name).write_text("mine")
-    told = catchbook("verify", folder, ok=False).stdout
-    assert told.count("changed: ") == 3 and told.count("catchbook run") == 1
-    repair(told)
+    printed = catchbook("verify", folder, ok=False).stdout
+    assert printed.count("changed: ") == 3 and printed.count("catchbook run") == 1
+    repair(printed)
     assert result_files(folder) == result_files(finished)
 
 
@@ -134,8 +134,8 @@ def test_a_run_that_stops_short_leaves_no_report_of_the_old_settings(folder):
 def test_an_edited_bundle_or_manifest_shows_without_the_runs_manifest(folder, name, content):
     (folder / "results/manifest.json").unlink()
     (folder / "results/stocks/cod" / name).write_bytes(content)
-    told = catchbook("verify", folder, ok=False).stdout
-    assert f"changed: results/stocks/cod/{name}" in told and told.count("changed: ") == 1
+    printed = catchbook("verify", folder, ok=False).stdout
+    assert f"changed: results/stocks/cod/{name}" in printed and printed.count("changed: ") == 1
 
 
 @pytest.mark.parametrize("content", ["", "[]", '{"ids": 3}', '{"ids": {"cod": "../.."}}'])
@@ -172,9 +172,9 @@ def test_files_that_someone_put_beside_the_results_are_kept(folder):
     moved = {"advice/notes.partial", "advice/old/stage.json", "report/notes.txt"}
     for name in (*moved, "ingest/notes.txt", "bundle/README.txt"):
         (cod / name).write_text(name)
-    told = catchbook("run", folder, "--forcerun", "advice").stderr
+    printed = catchbook("run", folder, "--forcerun", "advice").stderr
     kept = {path.read_text() for path in folder.glob(".catchbook/removed/**/*.*")}
-    assert kept == moved and "removed/cod-1" in told
+    assert kept == moved and "removed/cod-1" in printed
     assert all(
         (cod / name).exists() for name in ("ingest/notes.txt", "bundle/README.txt", "advice copy/stage.json")
     )

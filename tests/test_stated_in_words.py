@@ -12,7 +12,7 @@ YEARS = range(2005, 2021)
 
 
 def book(header, *more, note=""):
-    rows = [(y, 900 + y % 7 * 9, 300 + y % 5 * 4, *(own(y) for own in more)) for y in YEARS]
+    rows = [(y, 900 + y % 7 * 9, 300 + y % 5 * 4, *(column(y) for column in more)) for y in YEARS]
     return lines(f"year,landings (t),{header}", rows) + (f"||{note}" if note else "")
 
 
@@ -33,7 +33,7 @@ def test_a_change_that_a_note_tells_of_is_a_doubt(prepare, header, note, is_doub
     assert ("change in a note" in prepare(book(header, note=note)).kinds("doubt")) == is_doubt
 
 
-def test_so_is_one_in_a_column_of_notes(prepare):
+def test_a_change_in_a_column_of_notes_is_a_doubt(prepare):
     text = book("survey index,notes", lambda year: "new trawl" if year == 2014 else "")
     assert prepare(text).kinds("doubt") == {"change in a note"}
 
@@ -50,8 +50,8 @@ def test_discarded_bycatch_may_be_this_stocks(prepare):
 
 
 def test_metric_tonnes_with_points(prepare):
-    found = prepare(book("effort").replace("(t)", "(m.t.)"))
-    assert not found.kinds("doubt", "warning") and found.data.catch[0] == 927
+    prepared = prepare(book("effort").replace("(t)", "(m.t.)"))
+    assert not prepared.kinds("doubt", "warning") and prepared.data.catch[0] == 927
 
 
 def test_a_large_stratum_at_zero_is_a_doubt(prepare):
@@ -60,16 +60,16 @@ def test_a_large_stratum_at_zero_is_a_doubt(prepare):
         for y in YEARS
         for name, size in (("North", 400), ("South", 600))
     ]
-    found = prepare(book("effort"), lines("year,stratum,survey biomass (t)", rows))
-    assert found.asked[0].endswith("[stratum at zero: 2019]`.") and "40%" in found.asked[0]
+    prepared = prepare(book("effort"), lines("year,stratum,survey biomass (t)", rows))
+    assert prepared.asked[0].endswith("[stratum at zero: 2019]`.") and "40%" in prepared.asked[0]
 
 
 @pytest.fixture
 def money(read, prepare):
     def money_of(text):
-        (stock,), found = read(text).stocks.values(), prepare(text)
-        activity = Activity(found.data, stock.fishing(), "", 0)
-        return money_in_force(found.settings, money_in(stock, found.settings), activity)[0]
+        (stock,), prepared = read(text).stocks.values(), prepare(text)
+        activity = Activity(prepared.data, stock.fishing(), "", 0)
+        return money_in_force(prepared.settings, money_in(stock, prepared.settings), activity)[0]
 
     return money_of
 
@@ -83,7 +83,7 @@ def test_an_extra_zero_in_the_last_money_withholds_the_economics(money, price, c
 
 
 @pytest.mark.parametrize("header", ["Total cost of sampled boats", '"Total cost, trawlers"'])
-def test_a_total_cost_of_part_of_the_fleet_withholds_them(money, header):
+def test_a_total_cost_of_part_of_the_fleet_withholds_the_economics(money, header):
     assert (
         "a part of the fleet" in money(book(f"effort,price,{header}", lambda y: 1000, lambda y: 2e5)).refusal
     )

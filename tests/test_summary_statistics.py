@@ -29,14 +29,14 @@ FLEET = records(
 
 
 def test_summary_statistics_by_hand():
-    found = summarised(FLEET)
-    assert found["Whole stock", "catch"] == approx([3, 50, 10, 40, 60])
-    assert found["Gear: net", "catch"] == approx([3, 26, 10, 16, 36])
-    assert found["Gear: net", "cpue"] == approx([3, 2, 0, 2, 2])
-    assert found["Gear: seine", "effort"] == approx([3, 3, 0, 3, 3])
-    assert found["Region: east", "effort"] == approx([3, 18, 5, 13, 23])
-    assert found["Region: west", "catch"][1] == 6 and ("Region: west", "effort") not in found
-    assert found["Regions with effort, pooled", "catch"][:2] == approx([6, 22])
+    statistics = summarised(FLEET)
+    assert statistics["Whole stock", "catch"] == approx([3, 50, 10, 40, 60])
+    assert statistics["Gear: net", "catch"] == approx([3, 26, 10, 16, 36])
+    assert statistics["Gear: net", "cpue"] == approx([3, 2, 0, 2, 2])
+    assert statistics["Gear: seine", "effort"] == approx([3, 3, 0, 3, 3])
+    assert statistics["Region: east", "effort"] == approx([3, 18, 5, 13, 23])
+    assert statistics["Region: west", "catch"][1] == 6 and ("Region: west", "effort") not in statistics
+    assert statistics["Regions with effort, pooled", "catch"][:2] == approx([6, 22])
 
 
 def test_catch_alone_has_one_row_and_no_chart():

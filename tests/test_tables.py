@@ -45,7 +45,7 @@ def part_year(tmp_path):
 def test_a_part_year_stops_however_the_table_is_cut_or_changed(part_year):
     table = part_year[part_year.stock != "hake"]
     forms = [table, table.iloc[3:], table.drop(columns="effort"), table.assign(price=9), copy.deepcopy(table)]
-    for own in (
+    for variant in (
         *forms,
         table.round(),
         table.assign(catch=table.catch * 1.4),
@@ -53,7 +53,7 @@ def test_a_part_year_stops_however_the_table_is_cut_or_changed(part_year):
         pickle.loads(pickle.dumps(table)),
     ):
         with pytest.raises(api.InputError, match=f"{LAST} seems incomplete"):
-            api.advise(own)
+            api.advise(variant)
     assert api.advise(part_year[part_year.stock == "hake"]).catch > 0 and json.dumps(table.attrs)
 
 
@@ -74,9 +74,9 @@ def test_a_doubt_on_the_book_stays_with_its_year(tmp_path):
         for region, share in (("North", 0.4), ("South", 0.6), ("Total", 2 if row["year"] == LAST else 1))
     ]
     table = api.read(*written(tmp_path, book=rows))
-    for own in (table, table[table.year > 2005]):
+    for variant in (table, table[table.year > 2005]):
         with pytest.raises(api.InputError, match=f"parts under the total: {LAST}"):
-            api.fit(own, "ensemble")
+            api.fit(variant, "ensemble")
     assert series(table[table.year < LAST]).years[-1] == LAST - 1
     assert series(table, settled="parts under the total").years[-1] == LAST
 
@@ -89,9 +89,9 @@ def test_trips_are_standardised(tmp_path, is_sample):
     )
     paths = written(tmp_path, **books)
     (stock,), table = read_books({path.name: path for path in paths}).stocks.values(), api.read(*paths)
-    for own, settings in ((table, {}), (table[table.year < LAST], {"last_year": LAST - 1})):
-        (right,), (found,) = before_fitting(stock, **settings).data.indices, series(own).indices
-        assert found.values == approx(right.values) and found.cv == approx(right.cv)
+    for variant, settings in ((table, {}), (table[table.year < LAST], {"last_year": LAST - 1})):
+        (right,), (index,) = before_fitting(stock, **settings).data.indices, series(variant).indices
+        assert index.values == approx(right.values) and index.cv == approx(right.cv)
 
 
 def test_a_fleets_cost_is_shared_as_the_run_shares_it(tmp_path):

@@ -20,10 +20,10 @@ from catchbook._settings.stock import Group
 def folder(tmp_path):
     def made(table=None, config="", stocks=("cod", "hake"), files=None):
         rows = [{"stock": s, "year": 2000 + i, "catch": 100 + 7 * i} for s in stocks for i in range(12)]
-        own = {"config.yaml": config, "stocks.csv": table, "../resources/book.csv": csv_text(rows)}
+        usual = {"config.yaml": config, "stocks.csv": table, "../resources/book.csv": csv_text(rows)}
         for part in ("config", "resources"):
             (tmp_path / part).mkdir(exist_ok=True)
-        for name, text in (own | (files or {})).items():
+        for name, text in (usual | (files or {})).items():
             if text is not None:
                 (tmp_path / "config" / name).write_bytes(text if isinstance(text, bytes) else text.encode())
         return tmp_path
@@ -76,8 +76,8 @@ def refusal(path):
     ],
 )
 def test_a_table_is_read_as_meant(folder, table, expected):
-    own = settings(folder(table))
-    assert {name: getattr(own, name) for name in expected} == expected
+    chosen = settings(folder(table))
+    assert {name: getattr(chosen, name) for name in expected} == expected
 
 
 @pytest.mark.parametrize(
@@ -106,7 +106,7 @@ def test_a_table_is_read_as_meant(folder, table, expected):
     ],
 )
 def test_a_doubtful_table_is_refused(folder, table, words):
-    assert words in (said := refusal(folder(table))) and "config/stocks.csv" in said
+    assert words in (message := refusal(folder(table))) and "config/stocks.csv" in message
 
 
 class Unions(Group):
@@ -118,10 +118,10 @@ class Unions(Group):
 @pytest.mark.parametrize(
     "name, cell, expected",
     [
-        *(("switch", *own) for own in [("FALSE", False), ("yes", True), ("a", "a"), ("a; b", ["a", "b"])]),
+        *(("switch", *case) for case in [("FALSE", False), ("yes", True), ("a", "a"), ("a; b", ["a", "b"])]),
         ("switch", "[no, 1.10]", ["no", "1.10"]),
-        *(("figure", *own) for own in [("0,5", 0.5), ("{on: 010}", {"on": 10})]),
-        *(("choice", *own) for own in [("no", "no"), ("{a: no}", {"a": "no"})]),
+        *(("figure", *case) for case in [("0,5", 0.5), ("{on: 010}", {"on": 10})]),
+        *(("choice", *case) for case in [("no", "no"), ("{a: no}", {"a": "no"})]),
     ],
 )
 def test_the_annotation_says_how_a_cell_is_read(name, cell, expected):
@@ -129,7 +129,7 @@ def test_the_annotation_says_how_a_cell_is_read(name, cell, expected):
     assert getattr(validated(Unions, {name: value}, str), name) == expected
 
 
-def test_a_union_fails_once():
+def test_a_setting_of_several_types_gives_one_error():
     with pytest.raises(InputError) as error:
         validated(Unions, {"figure": {"a": "x"}}, lambda _: "here")
     assert error.value.problems == ["here: `figure.a` is 'x': it must be a number, in plain digits."]
@@ -141,8 +141,10 @@ def test_a_union_fails_once():
 def test_a_name_in_yaml_stays_as_typed(word, folder):
     config = f"stocks:\n  {word}:\n    name: {word}\n    cost_by_gear:\n      {word}: 2\n"
     config += "    published: {r: 1, k: 9}\n"
-    own = next(s for s in read_folder(folder(config=config)).stocks.values() if s.books.name == word).settings
-    assert (own.name, own.cost_by_gear) == (word, {word: 2})
+    chosen = next(
+        s for s in read_folder(folder(config=config)).stocks.values() if s.books.name == word
+    ).settings
+    assert (chosen.name, chosen.cost_by_gear) == (word, {word: 2})
     book = validated(BookSettings, pairs("--book", (f"columns={{catch: {word}}}",)), str)
     assert book.columns == {"catch": [word]}
 
@@ -151,14 +153,14 @@ def test_numbers_and_switches_in_yaml(folder):
     config = (
         "cost: 0450\nprice: 1_000\nbootstraps: 0100\ndiscount: 0.10\nrobustness: No\ntac: 1e3\njobs: null"
     )
-    own = settings(folder(config=config))
-    assert (own.cost, own.price, own.bootstraps, own.discount) == (450, 1000, 100, 0.1)
-    assert (own.robustness, own.tac, own.jobs, type(own.discount)) == (False, 1000, None, float)
+    chosen = settings(folder(config=config))
+    assert (chosen.cost, chosen.price, chosen.bootstraps, chosen.discount) == (450, 1000, 100, 0.1)
+    assert (chosen.robustness, chosen.tac, chosen.jobs, type(chosen.discount)) == (False, 1000, None, float)
     assert parse_yaml("null: 1", "here") == {"null": 1}
 
 
-def bomb(first, each):
-    lines = [f"a{i}: &a{i} " + each.format(",".join([f"*a{i - 1}"] * 9)) for i in range(1, 12)]
+def bomb(first, repeated):
+    lines = [f"a{i}: &a{i} " + repeated.format(",".join([f"*a{i - 1}"] * 9)) for i in range(1, 12)]
     return "\n".join([f"a0: &a0 {first}", *lines])
 
 
@@ -191,7 +193,9 @@ def bomb(first, each):
     ],
 )
 def test_doubtful_yaml_is_refused_briefly(folder, config, words):
-    assert words in (said := refusal(folder(config=config))) and "config/" in said and len(said) < 2500
+    assert (
+        words in (message := refusal(folder(config=config))) and "config/" in message and len(message) < 2500
+    )
 
 
 def test_small_anchors_and_written_files_are_read_back():
@@ -205,14 +209,19 @@ def test_small_anchors_and_written_files_are_read_back():
 def test_options_keep_their_meaning_in_the_folder_they_make(folder, tmp_path):
     options = pairs("--set", ("cost=0450", "published={r: 0.50, k: 0100, source: 1.10}"))
     folder_from_books(tmp_path / "out", [folder() / "resources/book.csv"], options, {})
-    own = settings(tmp_path / "out")
-    assert (own.cost, own.published.r, own.published.k, own.published.source) == (450, 0.5, 100, "1.10")
+    chosen = settings(tmp_path / "out")
+    assert (chosen.cost, chosen.published.r, chosen.published.k, chosen.published.source) == (
+        450,
+        0.5,
+        100,
+        "1.10",
+    )
 
 
 def test_stocks_match_in_any_case(folder):
     config = "stocks: {COD: {cost: 3}, Ray: {published: {r: 1, k: 9}}}\nmixed_fisheries: {trawl: [Cod, HAKE]}"
     inputs = read_folder(folder("stock,price\nCod,5\nray,6", config))
-    assert {key: (own.settings.price, own.settings.cost) for key, own in inputs.stocks.items()} == {
+    assert {key: (stock.settings.price, stock.settings.cost) for key, stock in inputs.stocks.items()} == {
         "Ray": (6, None),
         "cod": (5, 3),
         "hake": (None, None),
@@ -259,16 +268,16 @@ def test_settings_that_would_go_unused_stop_the_run(folder):
     "word", ["27.10", "27.1", "1.0", "1e3", "0.00001", "1.23456789012345678", "NO", "010"]
 )
 def test_a_name_that_looks_like_a_number_keeps_its_spelling(word):
-    given = parse_yaml(f"{{only: {{{word}: {word}}}, stock: {word}}}", "here")
-    for content in (given, parse_yaml(yaml_text(given), "here")):
+    parsed = parse_yaml(f"{{only: {{{word}: {word}}}, stock: {word}}}", "here")
+    for content in (parsed, parse_yaml(yaml_text(parsed), "here")):
         book = validated(BookSettings, content, str)
         assert (book.only, book.stock) == ({word: [word]}, word)
 
 
 def test_a_number_is_the_same_however_it_is_spelled(folder):
     config = "stocks: {cod: {discount: 0.10, scenarios: [{name: a, priors: {r_low: 0.20, r_high: 0.50}}]}}"
-    own = settings(folder("stock,discount\ncod,0.1", config))
-    assert (own.discount, own.scenarios[0].priors) == (0.1, {"r_low": 0.2, "r_high": 0.5})
+    chosen = settings(folder("stock,discount\ncod,0.1", config))
+    assert (chosen.discount, chosen.scenarios[0].priors) == (0.1, {"r_low": 0.2, "r_high": 0.5})
 
 
 def test_a_key_given_twice_is_refused_with_its_line(folder):

@@ -7,7 +7,7 @@ from catchbook._problems import InputError
 
 
 def in_two_years(book_set):
-    return {name: [own[2003], own[2004]] for name, own in yearly_catches(book_set).items()}
+    return {name: [by_year[2003], by_year[2004]] for name, by_year in yearly_catches(book_set).items()}
 
 
 def test_a_gear_that_lands_as_much_as_two_others_is_counted(read):
@@ -98,7 +98,7 @@ ASKED = {
 
 
 @pytest.mark.parametrize("case", ASKED)
-def test_it_stops_with_its_cause_and_reads_after_the_answer(read, case):
+def test_a_table_with_an_unknown_word_stops_and_reads_after_the_answer(read, case):
     book, cause, answer = ASKED[case]
     with pytest.raises(InputError, match=cause):
         read(book)
@@ -143,8 +143,8 @@ def test_a_line_that_is_nearly_the_sum_of_the_others_is_asked_about(read):
         "Catch (t)|Year,Odrum,Cod,Hake|2003,Vesk,4,1|2003,Torm,6,50|2004,Vesk,5,3|2004,Torm,15,70",
     ],
 )
-def test_it_reads_at_once(read, book):
-    assert {name: own for name, own in in_two_years(read(book)).items() if name != "Hake"} == {
+def test_an_unknown_word_that_changes_no_figure_stops_nothing(read, book):
+    assert {name: catches for name, catches in in_two_years(read(book)).items() if name != "Hake"} == {
         "Cod": [10, 20]
     }
 

@@ -100,11 +100,11 @@ def test_fit_and_advise_give_linuxs_figures(python):
 
 def test_assess_gives_linuxs_figures_within_sampling_error(assessed, on_linux):
     """Two medians of 400 independent draws differ by 2.3% of the 95% range. Three times that is allowed."""
-    ours, theirs = estimates(assessed), estimates(on_linux)
-    assert ours.keys() == theirs.keys()
+    ours, of_linux = estimates(assessed), estimates(on_linux)
+    assert ours.keys() == of_linux.keys()
     assert ours["kilka", "schaefer_eq", "msy"]["value"] == pytest.approx(22883.3, rel=1e-3)
     far = {}
-    for key, row in theirs.items():
+    for key, row in of_linux.items():
         if key[2] == "msy" and key[1] not in SAMPLED:
             expected = pytest.approx(row["value"], rel=1e-3)
         elif row["lower"] is not None and row["upper"] is not None:
@@ -138,5 +138,5 @@ def test_verify_finds_an_edited_result(assessed, place, windows):
 
 
 def test_diff_says_what_it_says_on_linux(assessed, on_linux, place, windows):
-    said = catchbook("diff", on_linux.name, ON_WINDOWS, cwd=place).stdout.partition("The steps are in")[0]
-    assert said.strip() and said in windows("diff", on_linux.name, ON_WINDOWS)
+    printed = catchbook("diff", on_linux.name, ON_WINDOWS, cwd=place).stdout.partition("The steps are in")[0]
+    assert printed.strip() and printed in windows("diff", on_linux.name, ON_WINDOWS)

@@ -1,4 +1,4 @@
-"""The tables and twins that let a remark's fields be translated keep step with what they stand for."""
+"""Each unit and measure that a remark can name has a phrase that can be translated."""
 
 from typing import get_args
 
@@ -12,5 +12,5 @@ from catchbook._settings.book import Measure
 
 def test_every_unit_and_measure_has_a_phrase():
     assert _UNITS.keys() == set(section("effort_units"))
-    measures = {_KEYED_AS.get(own, own) for own in get_args(Measure)} - {"numbers", "nothing"}
+    measures = {_KEYED_AS.get(measure, measure) for measure in get_args(Measure)} - {"numbers", "nothing"}
     assert all(isinstance(str(Key(measure)), Phrase) for measure in measures)

@@ -45,14 +45,14 @@ def only(content):
     return sheet
 
 
-def said(sheet):
+def remarks_of(sheet):
     return " ".join(f"{remark.weight}: {remark.text}" for remark in sheet.remarks)
 
 
 def test_a_hidden_sheet_is_read_only_by_name(write, tmp_path):
     (path := tmp_path / "book").write_bytes(write(Page([[1]], "Old", is_hidden=True), Page([[2]])))
     [sheet] = open_sheets(path, "book", BookSettings())
-    assert sheet.rows == [[2]] and re.search("note: .*'Old'.*`sheet`", said(sheet))
+    assert sheet.rows == [[2]] and re.search("note: .*'Old'.*`sheet`", remarks_of(sheet))
     [sheet] = open_sheets(path, "book", BookSettings(sheet="Old"))
     assert sheet.rows == [[1]] and not sheet.remarks
     with pytest.raises(InputError, match="no sheet 'New'.*Data"):
@@ -65,7 +65,7 @@ def test_charts_and_very_hidden_sheets_are_left_out():
         workbook.add_worksheet("Secret").very_hidden()
         (chart := workbook.add_chart({"type": "line"})).add_series({"values": "=Data!A1:A1"})
         workbook.add_chartsheet().set_chart(chart)
-    assert "left out: 'Secret'." in said(only(saved.getvalue()))
+    assert "left out: 'Secret'." in remarks_of(only(saved.getvalue()))
 
 
 def test_hidden_rows_and_indents_are_listed(write):
@@ -90,7 +90,7 @@ def test_hidden_rows_and_indents_are_listed(write):
 def test_a_figure_is_read_as_its_format_shows_it(write, code, cell, scale):
     sheet = only(write(Page([["Cod", Cell(15_497_400, code)]] * 2)))
     assert sheet.rows == [["Cod", cell]] * 2
-    assert re.search(f"doubt: .*B1:B2.* by {scale}\\. ", said(sheet)) if scale else not sheet.remarks
+    assert re.search(f"doubt: .*B1:B2.* by {scale}\\. ", remarks_of(sheet)) if scale else not sheet.remarks
 
 
 @pytest.mark.parametrize(
@@ -158,7 +158,9 @@ def test_an_invisible_figure_is_missing_and_a_doubt(write):
     white, red = "#FFFFFF", "#FF0000"
     unseen = [Cell(1, ink=white), Cell(2, ink=red, fill=red), Cell(3, ";;;"), Cell("4", ink=white)]
     sheet = only(write(Page([[*unseen, Cell(5, ink=white, fill=red), Cell(0, ink=white)]])))
-    assert sheet.rows == [["", "", "", "", 5, 0]] and re.search("doubt: .*: A1, B1, C1.* D1\\.", said(sheet))
+    assert sheet.rows == [["", "", "", "", 5, 0]] and re.search(
+        "doubt: .*: A1, B1, C1.* D1\\.", remarks_of(sheet)
+    )
 
 
 @pytest.mark.parametrize("by_size", [False, True])
@@ -178,7 +180,9 @@ def test_long_gaps_are_cut_short_and_places_stay_true(write):
         7,
         "book, sheet Data, row 1002, cell GS1002",
     )
-    assert (sheet.hidden_rows, sheet.hidden_columns) == ({5}, {6}) and "merged up to GT1004" in said(sheet)
+    assert (sheet.hidden_rows, sheet.hidden_columns) == ({5}, {6}) and "merged up to GT1004" in remarks_of(
+        sheet
+    )
     for part in (
         sheet.part("Z900:GT1003"),
         sheet.cut(range(4, 6), range(5, 7)),
@@ -216,7 +220,7 @@ def test_years_with_the_format_of_a_date_are_years(write, from_1904, code):
     years = [Cell(2011, code), Cell(2012, code), 2013]
     for rows, expected in (([years], [[2011, 2012, 2013]]), ([[y] for y in years], [[2011], [2012], [2013]])):
         sheet = only(write(Page(rows), from_1904=from_1904))
-        assert sheet.rows == expected and re.search("note: .*A1.*is 2011", said(sheet))
+        assert sheet.rows == expected and re.search("note: .*A1.*is 2011", remarks_of(sheet))
 
 
 @pytest.mark.parametrize("serials", [[2011], range(1890, 1910)])
@@ -233,7 +237,7 @@ def test_raised_digits_and_errors_are_spelled_out(write):
 
 def test_a_formula_with_no_value_is_missing_and_remarked_on(write):
     sheet = only(write(Page([[1, Cell(None, is_formula=True)]])))
-    assert sheet.rows == [[1, ""]] and re.search("doubt: .*no saved value.*B1", said(sheet))
+    assert sheet.rows == [[1, ""]] and re.search("doubt: .*no saved value.*B1", remarks_of(sheet))
 
 
 @pytest.mark.parametrize("write", [xlsx, xlsx_of_another_writer, ods, excel_xml])
@@ -253,7 +257,7 @@ def test_a_merged_label_is_repeated_and_a_merged_figure_is_not(write, figure, ce
     merged = Cell(figure.value, figure.code, down=1) if isinstance(figure, Cell) else Cell(figure, down=1)
     sheet = only(write(Page([[Cell("Catch", across=1), None], [merged, 1], [None, 2], [3, 4]])))
     assert sheet.rows == [["Catch", "Catch"], [cell, 1], ["", 2], [3, 4]]
-    assert re.search("doubt: .*A2.*merged up to A3", said(sheet))
+    assert re.search("doubt: .*A2.*merged up to A3", remarks_of(sheet))
 
 
 def test_a_merged_figure_that_could_be_a_year_is_told_by_what_it_follows(write):

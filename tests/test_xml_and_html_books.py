@@ -19,8 +19,8 @@ def xml(rows, styles=""):
     return excel_xml_of(f'<Styles>{styles}</Styles><Worksheet ss:Name="A"><Table>{rows}</Table></Worksheet>')
 
 
-def cell(text, kind="Number", given=""):
-    return f'<Cell {given}><Data ss:Type="{kind}">{text}</Data></Cell>'
+def cell(text, kind="Number", attributes=""):
+    return f'<Cell {attributes}><Data ss:Type="{kind}">{text}</Data></Cell>'
 
 
 @pytest.mark.parametrize(
@@ -40,7 +40,7 @@ def test_xml_places_comments_and_numbers_that_are_text():
     noted = '<Cell><Data ss:Type="Number">1.234</Data><Comment><Data>9</Data></Comment></Cell>'
     rows = (
         f'<Row ss:Index="2" ss:Span="1" ss:Hidden="1"/><Row>{cell("<![CDATA[13,446.5]]>")}'
-        + cell("NaN", given='ss:Index="3"')
+        + cell("NaN", attributes='ss:Index="3"')
         + f"{noted}</Row>"
     )
     [sheet] = sheets(xml(rows))
@@ -62,12 +62,12 @@ def test_xml_styles_come_from_columns_and_parents():
     [
         (xml("").replace("<Workbook", '<!DOCTYPE Workbook [<!ENTITY a "b">]><Workbook'), "DOCTYPE"),
         (
-            xml("".join(f"<Row>{cell(1, given=f'ss:Index={str(n)!r}')}</Row>" for n in range(1, 5000))),
+            xml("".join(f"<Row>{cell(1, attributes=f'ss:Index={str(n)!r}')}</Row>" for n in range(1, 5000))),
             "20,000,000",
         ),
         (xml('<Row ss:Index="x"/>'), "damaged"),
         (xml('<Row ss:Index="3"/><Row ss:Index="2"/>'), "damaged"),
-        (xml("<Row>" + cell(1, given='ss:MergeDown="1"') + f"</Row><Row>{cell(2)}</Row>"), "A2.*merged"),
+        (xml("<Row>" + cell(1, attributes='ss:MergeDown="1"') + f"</Row><Row>{cell(2)}</Row>"), "A2.*merged"),
         (excel_xml_of(""), "no sheet"),
         ('<?xml version="1.0"?><catches><year>2003</year></catches>', "XML, but not"),
         ('<?xml version="1.0"?><catches><table><year>2003</year></table></catches>', "XML, but not"),

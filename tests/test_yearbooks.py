@@ -22,7 +22,7 @@ BOOKS = SHARED / "books"
 
 
 @pytest.fixture(autouse=True, scope="module")
-def own_cache(tmp_path_factory):
+def separate_cache(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("CATCHBOOK_CACHE", str(tmp_path_factory.mktemp("cache")))
         yield
@@ -92,7 +92,7 @@ def test_a_table_of_weights_that_does_not_say_catch_is_read_only_if_chosen_and_w
     "between", [(), ("Exports rose in both years. Most of them went to two markets, and by air.",)]
 )
 def test_captions_under_their_tables(read, between):
-    catch, exports = (Table(own.rows, notes=own.titles) for own in (CATCH, OTHERS[1]))
+    catch, exports = (Table(printed.rows, notes=printed.titles) for printed in (CATCH, OTHERS[1]))
     assert yearly_catches(read(pdf_of(catch, *between, exports))) == GROUPS
 
 
@@ -170,12 +170,14 @@ def book_set_of(*names, **described):
 
 
 def sums(rows):
-    found = Counter()
+    totals = Counter()
     for row in rows:
-        for column in (own for own in row if own in ("catch", "value") or own.startswith("index")):
+        for column in (
+            header for header in row if header in ("catch", "value") or header.startswith("index")
+        ):
             if row[column]:
-                found[row.get("name") or row["stock"], row["year"], column] += float(row[column])
-    return dict(found)
+                totals[row.get("name") or row["stock"], row["year"], column] += float(row[column])
+    return dict(totals)
 
 
 # Nothing in these two says which of their columns are the catch.
@@ -188,7 +190,7 @@ def test_the_shapes_of_real_books():
     assert len(expected) > 20
     for path in expected:
         name = path.name.partition(".")[0]
-        (book,) = (own for own in path.parent.glob(f"{name}.*") if own != path)
+        (book,) = (file for file in path.parent.glob(f"{name}.*") if file != path)
         book_set_of(f"shapes/{book.name}", **CURES.get(name, {})).write_csv(printed := io.StringIO())
         assert sums(rows_in(printed.getvalue())) == pytest.approx(
             sums(rows_in(path.read_text())), rel=1e-6
@@ -220,9 +222,9 @@ OFFICES = [
 @needs_shared
 @pytest.mark.parametrize("names, described, stock, year, catch", OFFICES)
 def test_the_offices_books(names, described, stock, year, catch):
-    found = yearly_catches(book_set_of(*names.split(), **described))
-    chosen = [found[stock]] if stock else found.values()
-    assert sum(own.get(year) or 0 for own in chosen) == pytest.approx(catch, rel=2e-5)
+    catches = yearly_catches(book_set_of(*names.split(), **described))
+    chosen = [catches[stock]] if stock else catches.values()
+    assert sum(by_year.get(year) or 0 for by_year in chosen) == pytest.approx(catch, rel=2e-5)
 
 
 @needs_shared
@@ -244,12 +246,12 @@ def test_every_number_in_the_shared_books_is_accounted_for(kind):
 def test_long_exports_come_to_the_sum_of_their_column():
     recfin = csv.DictReader((BOOKS / "offices/recfin_2001.csv").read_text().splitlines())
     kept = sum(float(row["OREGON_RETAINED_MT"] or 0) for row in recfin)
-    found = yearly_catches(book_set_of("offices/recfin_2001.csv"))
-    assert sum(own[2001] or 0 for own in found.values()) == pytest.approx(kept)
+    catches = yearly_catches(book_set_of("offices/recfin_2001.csv"))
+    assert sum(by_year[2001] or 0 for by_year in catches.values()) == pytest.approx(kept)
     foss = csv.DictReader((BOOKS / "offices/foss_states.csv").read_text().splitlines()[1:])
     pounds = sum(max(0, float(row["Pounds"].replace(",", "") or 0)) for row in foss)
-    found = yearly_catches(book_set_of("offices/foss_states.csv"))
-    assert sum(own[2022] or 0 for own in found.values()) == pytest.approx(pounds * LB, rel=2e-5)
+    catches = yearly_catches(book_set_of("offices/foss_states.csv"))
+    assert sum(by_year[2022] or 0 for by_year in catches.values()) == pytest.approx(pounds * LB, rel=2e-5)
 
 
 @needs_shared

@@ -155,24 +155,26 @@ def ods_of(tables, styles="", manifest=""):
 
 def _ods_cell(cell, style, from_1904):
     text = escape(str(cell.value)).replace("  ", '<text:s text:c="2"/>')
-    given = f'table:style-name="{style}"' + ' table:formula="of:=1/0"' * (cell.is_formula or cell.is_error)
+    attributes = f'table:style-name="{style}"' + ' table:formula="of:=1/0"' * (
+        cell.is_formula or cell.is_error
+    )
     if cell.down or cell.across:
-        given += (
+        attributes += (
             f' table:number-rows-spanned="{cell.down + 1}" table:number-columns-spanned="{cell.across + 1}"'
         )
     if cell.value is None:
-        return f"<table:table-cell {given}/>"
+        return f"<table:table-cell {attributes}/>"
     if cell.is_error:
-        given += ' office:value-type="string" office:string-value="" calcext:value-type="error"'
+        attributes += ' office:value-type="string" office:string-value="" calcext:value-type="error"'
     elif cell.is_date:
         day = DAY_ZERO[from_1904] + datetime.timedelta(cell.value)
-        given += f' office:value-type="date" office:date-value="{day}"'
+        attributes += f' office:value-type="date" office:date-value="{day}"'
     elif isinstance(cell.value, str):
-        given += ' office:value-type="string"'
+        attributes += ' office:value-type="string"'
     else:
-        given += f' office:value-type="float" office:value="{cell.value}"'
+        attributes += f' office:value-type="float" office:value="{cell.value}"'
     mark = f'<text:span text:style-name="up">{cell.raised}</text:span>' if cell.raised else ""
-    return f"<table:table-cell {given}><text:p>{text}{mark}</text:p></table:table-cell>"
+    return f"<table:table-cell {attributes}><text:p>{text}{mark}</text:p></table:table-cell>"
 
 
 def ods(*pages, from_1904=False):
