@@ -13,12 +13,18 @@ from catchbook._books.extract.lengths import SAMPLE_SIZE, LengthFigures, Mark
 from catchbook._books.findings import Problem
 from catchbook._settings.book import Matcher
 
-# Rounded shares miss their total by the first. Beyond the second, the table may be misread.
-_ROUNDING, _SLIP = 0.02, 0.1
+# Rounded shares may miss their total by this fraction.
+_ROUNDING = 0.02
+# A total that is further off than this stops its stock, as the table may be misread.
+_SLIP = 0.1
 
 
 def check_totals(figures: LengthFigures) -> None:
-    """A sample of "all gears" that has no parts is the sample. The total of shares may be the sample size."""
+    """Compare each total with the fish that it sums, and mark its cell with the outcome.
+
+    A sample of "all gears" is used as the sample, in a year that has no other. A total beside shares that add
+    up to 1 or 100 is their sample size.
+    """
     listed, sheet = figures.description.totals, figures.grid.sheet
     names = Matcher(listed if isinstance(listed, list) else [])
     tallies = [
@@ -29,25 +35,26 @@ def check_totals(figures: LengthFigures) -> None:
 
     @cache
     def sums(kept: tuple[bool, ...]) -> Counter[tuple[Any, ...]]:
-        found = Counter[tuple[Any, ...]]()
+        by_labels = Counter[tuple[Any, ...]]()
         for labels, count in tallies:
-            found[tuple(compress(labels, kept))] += count  # type: ignore[assignment]
-        return found
+            by_labels[tuple(compress(labels, kept))] += count  # type: ignore[assignment]
+        return by_labels
 
-    sampled = {sample.key[:2] for sample in figures.samples.values()}
+    sampled = {sample.key.stock_and_year for sample in figures.samples.values()}
     for total in figures.totals:
-        key = SampleKey(*("" if str(own) in names else own for own in total.key))
+        key = SampleKey(*("" if str(label) in names else label for label in total.key))
         kept = (*map(bool, key), total.length is not None)
         parts = sums(kept)[tuple(compress((*key, total.length), kept))]
         is_whole = total.value % 1 == 0 and not isclose(total.value, 100) and parts % 1 == 0
         close = [
-            isclose(own, total.value, rel_tol=_ROUNDING * (not is_whole)) for own in (parts, total.running)
+            isclose(summed, total.value, rel_tol=_ROUNDING * (not is_whole))
+            for summed in (parts, total.running)
         ]
         mark: Any = Mark("agrees" if any(close) else "differs")
         sample, place = figures.samples.get(key), sheet.place(total.row, total.column)
-        are_shares = any(isclose(parts, own, rel_tol=_ROUNDING) for own in (1, 100))
+        are_shares = any(isclose(parts, whole, rel_tol=_ROUNDING) for whole in (1, 100))
         has_labels = isinstance(key.year, int) and not isinstance(key.month or 0, str)
-        if total.length and has_labels and key.stock == total.key.stock and key[:2] not in sampled:
+        if total.length and has_labels and key.stock == total.key.stock and key.stock_and_year not in sampled:
             mark = figures.add(key, total.length, total.value, total.row, total.column)
         elif any(close) or not parts:
             mark = mark if any(close) else Mark("unchecked")
@@ -62,6 +69,6 @@ def check_totals(figures: LengthFigures) -> None:
                 f"the total is {total.value:g}, but its fish add up to {parts:g}. Correct the book. If the"
                 " total is of something else, list its label under `ignore`."
             )
-            cure = {"ignore": [own for own in texts if own in names][:1]}
+            cure = {"ignore": [text for text in texts if text in names][:1]}
             figures.findings.add(Problem("total of lengths", place, sentence, key.stock, sheet.file, [cure]))
         figures.cells[total.column][total.row - figures.rows.start] = mark

@@ -1,4 +1,4 @@
-"""Whether a total is the sum of its parts, allowing for rounding and for subtotals."""
+"""Test whether a total is the sum of its parts, allowing for rounding and for subtotals."""
 
 from bisect import bisect_left
 from collections import defaultdict
@@ -17,41 +17,50 @@ _MOST_SEARCHED = 1000
 
 
 class _Cell(NamedTuple):
+    """A figure or a total, with its row and column."""
+
     place: tuple[int, int]
     value: float
     is_total: bool
 
 
 class Mismatch(NamedTuple):
+    """A cell of a total that differs from its parts. `parts` is their sum."""
+
     total: Series
     position: int
     parts: float
 
 
 def agrees(total: float, parts: float, count: int, factor: float) -> bool:
-    """Allows for each of `count` figures having been rounded to a whole unit, where the total is whole."""
+    """Return whether a total equals the sum of `count` parts, but for rounding.
+
+    Each figure may be off by half of the book's unit, which is `factor`, or by a tenth of that if the total
+    has decimals. The whole gap may be at most 2% of the total.
+    """
     step = factor if float(round(total / factor, 6)).is_integer() else 0.1 * factor
     return abs(total - parts) <= min(step * (count + 1) / 2, 0.02 * total) + 1e-9 * total
 
 
 class Parts:
-    """The lines that a total may sum. `totals` are those between which they may be summed in groups."""
+    """The lines that a total may sum, and the other `totals` that may divide them into groups."""
 
     def __init__(self, lines: list[Series], totals: list[Series] | None = None) -> None:
         self.lines, self.totals = lines, totals or []
 
     @cached_property
     def figures(self) -> dict[Time, list[float]]:
-        found: dict[Time, list[float]] = defaultdict(list)
+        """Return the parts' figures by year and period."""
+        by_time: dict[Time, list[float]] = defaultdict(list)
         by_times: dict[tuple[int, int], list[Series]] = defaultdict(list)
+        # Lines of one table often share their lists of times, which are then gone through only once.
         for line in self.lines:
             by_times[id(line.years), id(line.periods)].append(line)
         for lines in by_times.values():
-            for time, values in zip(
-                lines[0].times(), zip(*(line.values for line in lines), strict=True), strict=True
-            ):
-                found[time] += [value for value in values if value is not None]
-        return found
+            by_cell = zip(*(line.values for line in lines), strict=True)
+            for time, values in zip(lines[0].times(), by_cell, strict=True):
+                by_time[time] += [value for value in values if value is not None]
+        return by_time
 
     @cached_property
     def _sums(self) -> dict[Time, float]:
@@ -59,18 +68,19 @@ class Parts:
 
     @cached_property
     def _cells(self) -> dict[Time, list[_Cell]]:
-        """Each time's figures and totals, by row and column."""
-        found = defaultdict(list)
+        """Return each time's figures and totals, sorted by row and column."""
+        by_time = defaultdict(list)
         for line in (*self.lines, *self.totals):
             for at, year, period, value in line.entries():
-                found[year, period].append(
+                by_time[year, period].append(
                     _Cell((line.rows[at], line.columns[at]), value, bool(line.total_over))
                 )
-        return defaultdict(list, {time: sorted(cells) for time, cells in found.items()})
+        return defaultdict(list, {time: sorted(cells) for time, cells in by_time.items()})
 
     def mismatches(self, total: Series) -> list[Mismatch]:
-        found = []
-        for entry in (own for own in total.entries() if own.value):
+        """Return the cells of a total that agree with no sum of the parts, each with the nearest sum."""
+        mismatches = []
+        for entry in (entry for entry in total.entries() if entry.value):
             sums = []
             for summed, count in self._sums_for(total, entry):
                 if agrees(entry.value, summed, count, total.factor):
@@ -78,44 +88,51 @@ class Parts:
                 sums.append(summed)
             else:
                 if not self._is_a_subtotal(total, entry):
-                    nearest = min(sums, key=lambda own: abs(own - entry.value))
-                    found.append(Mismatch(total, entry.position, nearest))
-        return found
+                    nearest = min(sums, key=lambda candidate: abs(candidate - entry.value))
+                    mismatches.append(Mismatch(total, entry.position, nearest))
+        return mismatches
 
     def _is_a_subtotal(self, total: Series, entry: Entry) -> bool:
-        """The sum of some cells next to it in its row or its column; or beside a larger total, of any run."""
+        """Return whether a cell is the sum of a run of cells in its row or its column.
+
+        The run must be next to it, and its label no word for a total. Beside a larger total, any run will do.
+        """
         if not self.totals or len(self.lines) > _MOST_SEARCHED:
             return False
         place = total.rows[entry.position], total.columns[entry.position]
-        cells, is_unworded = (
-            self._cells[entry.year, entry.period],
-            bool(self.totals) and not is_total(total.total_label),
-        )
+        cells, lacks_word_for_total = self._cells[entry.year, entry.period], not is_total(total.total_label)
         for side in (0, 1):
             beside = [cell for cell in cells if cell.place[side] == place[side] and cell.place != place]
-            running = [0.0, *accumulate(own.value for own in beside)]
-            ends = {round(own, 6) for own in running}
-            at = sum(own.place < place for own in beside)
-            runs = ((abs(own - running[at]), abs(end - at)) for end, own in enumerate(running))
-            if is_unworded and any(
-                count > 1 and agrees(entry.value, own, count, total.factor) for own, count in runs
+            running = [0.0, *accumulate(cell.value for cell in beside)]
+            ends = {round(summed, 6) for summed in running}
+            at = sum(cell.place < place for cell in beside)
+            runs = ((abs(summed - running[at]), abs(end - at)) for end, summed in enumerate(running))
+            if lacks_word_for_total and any(
+                count > 1 and agrees(entry.value, summed, count, total.factor) for summed, count in runs
             ):
                 return True
-            is_under = any(own.is_total and own.value > entry.value for own in beside)
-            if is_under and any(round(own + entry.value, 6) in ends for own in running):
+            is_under = any(cell.is_total and cell.value > entry.value for cell in beside)
+            if is_under and any(round(summed + entry.value, 6) in ends for summed in running):
                 return True
         return False
 
     def _sums_for(self, total: Series, entry: Entry) -> Iterator[tuple[float, int]]:
-        """Of all the parts; then of those before it, and after it, up to each other total."""
+        """Yield each sum that the total may be, with its count of figures.
+
+        First comes that of all the parts; then those of the parts before it, and after it, up to each other
+        total.
+        """
         time = entry.year, entry.period
         if time in self.figures or entry.period:
             yield self._sums.get(time, 0), len(self.figures.get(time, ()))
         else:
             months = [
-                figure for figure in self.figures if figure[0] == entry.year and figure[1] != WHOLE_YEAR
+                (year, period) for year, period in self.figures if year == entry.year and period != WHOLE_YEAR
             ]
-            yield sum(self._sums[own] for own in months), sum(len(self.figures[own]) for own in months)
+            yield (
+                sum(self._sums[month] for month in months),
+                sum(len(self.figures[month]) for month in months),
+            )
         cells = self._cells[time] if self.totals else []
         place = total.rows[entry.position], total.columns[entry.position]
         at = bisect_left(cells, place, key=lambda cell: cell.place)
@@ -134,24 +151,26 @@ class Parts:
 
 
 def largest_catch(parts: list[Series]) -> float:
-    """What a doubt about these lines puts at stake in one year."""
+    """Return the largest yearly sum of these lines: the tonnes at stake in a doubt about them."""
     return max(yearly_sums(parts).values(), default=0)
 
 
-def namesakes(total: Series, parts: Parts) -> Parts | None:
-    """The lines that have the name of a total such as "Cod total", if they add up to it."""
+def parts_with_its_name(total: Series, parts: Parts) -> Parts | None:
+    """Return the lines that have the name of a total such as "Cod total", if they add up to it."""
     name = name_beside_total(total.total_label) if "stock" in total.total_over else ""
-    found = Parts(
+    named = Parts(
         [line for line in parts.lines if f" {name} " in f" {plain(line.key.stock)} "] if name else []
     )
-    return found if found.lines and mostly_adds_up(total, found.mismatches(total)) else None
+    return named if named.lines and mostly_adds_up(total, named.mismatches(total)) else None
 
 
 def adds_up(total: Series, parts: list[Series]) -> bool:
+    """Return whether every cell of the total agrees with its parts."""
     return not Parts(parts).mismatches(total)
 
 
 def mostly_adds_up(total: Series, mismatches: list[Mismatch]) -> bool:
+    """Return whether over half of the total's figures agree with their parts."""
     return 2 * len(mismatches) < sum(map(bool, total.values))
 
 
@@ -167,27 +186,28 @@ class PartsByName:
     def __init__(self, parts: list[Series], totals: list[Series]) -> None:
         self.parts, self.totals = parts, totals
         self._by_names: dict[tuple[bool, ...], dict[tuple[str, ...], list[Series]]] = {}
-        self._found: dict[tuple[str, ...], Parts] = {}
+        self._parts_by_names: dict[tuple[str, ...], Parts] = {}
 
     def parts_of(self, total: Series) -> Parts:
+        """Return the lines, and the other totals, that have every name that this total has."""
         names = _names(total)
-        if names not in self._found:
+        if names not in self._parts_by_names:
             mask = tuple(map(bool, names))
             if mask not in self._by_names:
                 self._by_names[mask] = defaultdict(list)
                 for line in (*self.parts, *self.totals):
-                    own = tuple(
+                    masked = tuple(
                         name if is_named else "" for name, is_named in zip(_names(line), mask, strict=True)
                     )
-                    self._by_names[mask][own].append(line)
+                    self._by_names[mask][masked].append(line)
             lines = self._by_names[mask][names]
-            self._found[names] = Parts(
+            self._parts_by_names[names] = Parts(
                 [line for line in lines if not line.total_over], [line for line in lines if line.total_over]
             )
-        return self._found[names]
+        return self._parts_by_names[names]
 
     def is_a_sum(self, total: Series) -> bool:
-        """Of all its parts, of those beside it, or of those that have its name."""
+        """Return whether a total sums all its parts, those beside it, or those that have its name."""
         parts = self.parts_of(total)
         is_a_sum = not any(total.values) or mostly_adds_up(total, parts.mismatches(total))
-        return bool(parts.lines) and (is_a_sum or namesakes(total, parts) is not None)
+        return bool(parts.lines) and (is_a_sum or parts_with_its_name(total, parts) is not None)

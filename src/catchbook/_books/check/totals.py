@@ -3,7 +3,7 @@
 from itertools import groupby
 
 from catchbook._books import remarks
-from catchbook._books.check.mismatches import part_inside_another, remark_on
+from catchbook._books.check.mismatches import part_inside_another, remark_on_mismatch
 from catchbook._books.check.sums import (
     Mismatch,
     Parts,
@@ -11,79 +11,92 @@ from catchbook._books.check.sums import (
     adds_up,
     largest_catch,
     mostly_adds_up,
-    namesakes,
+    parts_with_its_name,
 )
 from catchbook._books.check.time_totals import without_totals_over_time
 from catchbook._books.description import ADDITIVE, SPREADS
-from catchbook._books.extract.series import Series
+from catchbook._books.extract.series import Series, without_measure
 from catchbook._books.findings import Findings
 from catchbook._books.language.meanings import is_total, may_name_a_whole, name_beside_total
 
 
 def without_totals(table: list[Series], findings: Findings) -> list[Series]:
-    """The parts of one table. A total that has no parts is the only figure there is, and stays."""
+    """Return the series of one table that count, after checking its totals against their parts.
+
+    A total that has no parts is the only figure there is, and stays.
+    """
     table = without_totals_over_time(table, findings)
     parts = [series for series in table if not series.total_over]
-    # One that becomes a part must do so before those over more dimensions are looked at.
+    # A total may become a part. It must do so before the totals over more dimensions are checked.
     totals = sorted(
         (series for series in table if series.total_over),
-        key=lambda own: (len(own.total_over), own.total_over),
+        key=lambda total: (len(total.total_over), total.total_over),
     )
-    spreads = [series for series in totals if series.key.measure in SPREADS and series.total_over]
-    totals = [series for series in totals if series.key.measure not in SPREADS and series.total_over]
-    keys, found = [total.key for total in totals], PartsByName(parts, totals)
-    for _, alike in groupby(totals, lambda own: own.total_over):
+    uncertainties = [series for series in totals if series.key.measure in SPREADS]
+    totals = [series for series in totals if series.key.measure not in SPREADS]
+    keys, lookup = [total.key for total in totals], PartsByName(parts, totals)
+    for _, same_dimensions in groupby(totals, lambda total: total.total_over):
         dropped: set[Series] = set()
-        for total in (kept := list(alike)):
-            dropped.update(_after_total(total, found.parts_of(total), findings))
-        if dropped or not all(own.total_over for own in kept):
-            parts = [own for own in (*parts, *kept) if not own.total_over and own not in dropped]
-            found = PartsByName(parts, [total for total in totals if total.total_over])
-    # The uncertainty of a total index follows that index, or goes with it.
-    indices = {key: own for own, key in zip(totals, keys, strict=True) if not own.total_over}
-    for spread in spreads:
-        if index := indices.get(spread.key._replace(measure="index")):
-            spread.key, spread.total_over = index.key._replace(measure=spread.key.measure), ()
-            parts.append(spread)
-    indices_left = {part.key[1:] for part in parts if part.key.measure == "index"}
-    gone = {own.key[1:] for own in table if own.key.measure == "index"} - indices_left
-    return [part for part in parts if not (part.key.measure in SPREADS and part.key[1:] in gone)]
+        for total in (kept := list(same_dimensions)):
+            dropped.update(_check_total(total, lookup.parts_of(total), findings))
+        if dropped or not all(total.total_over for total in kept):
+            parts = [series for series in (*parts, *kept) if not series.total_over and series not in dropped]
+            lookup = PartsByName(parts, [total for total in totals if total.total_over])
+    # The uncertainty of a total index is kept, or dropped, with that index.
+    indices = {key: total for total, key in zip(totals, keys, strict=True) if not total.total_over}
+    for uncertainty in uncertainties:
+        if index := indices.get(uncertainty.key._replace(measure="index")):
+            uncertainty.key, uncertainty.total_over = index.key._replace(measure=uncertainty.key.measure), ()
+            parts.append(uncertainty)
+    indices_left = {without_measure(part.key) for part in parts if part.key.measure == "index"}
+    indices_dropped = {
+        without_measure(series.key) for series in table if series.key.measure == "index"
+    } - indices_left
+    return [
+        part
+        for part in parts
+        if not (part.key.measure in SPREADS and without_measure(part.key) in indices_dropped)
+    ]
 
 
-def _after_total(total: Series, own: Parts, findings: Findings) -> list[Series]:
-    """The parts that are no longer to be counted. A total that is to be counted loses its `total_over`."""
-    if not own.lines:
+def _check_total(total: Series, parts: Parts, findings: Findings) -> list[Series]:
+    """Check one total, and return the parts that are no longer to be counted.
+
+    A total that is itself to be counted loses its `total_over`.
+    """
+    if not parts.lines:
         total.total_over = ()
         return []
-    is_of_one_stock = {part.key.stock for part in own.lines} == {total.key.stock}
+    is_of_one_stock = {part.key.stock for part in parts.lines} == {total.key.stock}
     if total.key.measure == "index" and not total.is_cpue and is_of_one_stock:
-        return _with_total_index(total, own.lines, findings)
+        return _use_total_index(total, parts.lines, findings)
     if total.key.measure not in ADDITIVE:
         return []
-    mismatches = own.mismatches(total)
-    if mismatches and (alike := namesakes(total, own)):
-        own, mismatches = alike, alike.mismatches(total)
-    if not is_total(total.total_label) and all(
-        own.parts > (total.values[own.position] or 0) for own in mismatches
-    ):
+    mismatches = parts.mismatches(total)
+    if mismatches and (same_name := parts_with_its_name(total, parts)):
+        parts, mismatches = same_name, same_name.mismatches(total)
+    is_under_its_parts = all(
+        mismatch.parts > (total.values[mismatch.position] or 0) for mismatch in mismatches
+    )
+    if is_under_its_parts and not is_total(total.total_label):
         # It may be the total of any few of them, so it can confirm them but not deny them.
         _note_checks(total, mismatches, only_agreeing=True)
         return []
     _note_checks(total, mismatches)
     if not mismatches:
-        _doubt_lines_outside(total, own, findings)
-    if mismatches and (inner := part_inside_another(total, mismatches, own.lines, findings)):
+        _doubt_lines_outside(total, parts, findings)
+    if mismatches and (inner := part_inside_another(total, mismatches, parts.lines, findings)):
         _note_checks(total, [])
         return inner
-    if _holds_more_than_its_parts(total, own.lines, mismatches):
-        return _with_total_in_place(total, mismatches, own.lines, findings)
+    if _holds_more_than_its_parts(total, parts.lines, mismatches):
+        return _use_total_for_parts(total, mismatches, parts.lines, findings)
     for mismatch in mismatches:
-        remark_on(mismatch, own.lines, findings)
+        remark_on_mismatch(mismatch, parts.lines, findings)
     return []
 
 
 def _doubt_lines_outside(total: Series, parts: Parts, findings: Findings) -> None:
-    """A stock's only total adds up without the lines after it, such as a limit, yet they join its catch."""
+    """Doubt the lines after a stock's only total, if it adds up without them. They may be a quota."""
     is_bare = (
         total.key.measure == "catch" and len(parts.totals) == 1 and not name_beside_total(total.total_label)
     )
@@ -101,15 +114,17 @@ def _doubt_lines_outside(total: Series, parts: Parts, findings: Findings) -> Non
 
 def _note_checks(total: Series, mismatches: list[Mismatch], only_agreeing: bool = False) -> None:
     wrong = {mismatch.position for mismatch in mismatches}
-    for entry in (
-        own for own in total.entries() if own.value and not (only_agreeing and own.position in wrong)
-    ):
-        total.checked(entry.position, entry.position not in wrong)
+    for entry in total.entries():
+        if entry.value and not (only_agreeing and entry.position in wrong):
+            total.note_check(entry.position, entry.position not in wrong)
 
 
 def _holds_more_than_its_parts(total: Series, parts: list[Series], mismatches: list[Mismatch]) -> bool:
-    """As "All boats" does beside only some kinds of boat, and "Total catch" beside one other column."""
-    is_over = all((total.values[own.position] or 0) > own.parts for own in mismatches)
+    """Return whether the total is the catch, and the lines beside it are only some of its parts.
+
+    So it is with "All boats" beside some kinds of boat, and with "Total catch" beside one other column.
+    """
+    is_over = all((total.values[mismatch.position] or 0) > mismatch.parts for mismatch in mismatches)
     is_of_one_stock = "stock" not in total.total_over and may_name_a_whole(total.total_label)
     has_one_part = len(parts) == 1 and parts[0].key.stock == total.key.stock and parts[0].rows == total.rows
     return (
@@ -120,33 +135,36 @@ def _holds_more_than_its_parts(total: Series, parts: list[Series], mismatches: l
     )
 
 
-def _with_total_in_place(
-    total: Series, mismatches: list[Mismatch], own: list[Series], findings: Findings
+def _use_total_for_parts(
+    total: Series, mismatches: list[Mismatch], parts: list[Series], findings: Findings
 ) -> list[Series]:
-    share = sum(mismatch.parts for mismatch in mismatches) / sum(
-        total.values[m.position] or 0 for m in mismatches
-    )
+    """Count the total in place of its parts, and return the parts that have no year left."""
+    in_total = sum(total.values[mismatch.position] or 0 for mismatch in mismatches)
+    share = sum(mismatch.parts for mismatch in mismatches) / in_total
     figures = {"name": total.total_label, "what": str(total.key), "gap": 1 - share}
     findings.about(total, remarks.TOTAL_USED(total.place(0), **figures))
     total.total_over, total.checks, years = (), None, {entry.year for entry in total.entries()}
-    for part in own:
+    for part in parts:
         part.leave_out(
             f"{total.total_label!r} holds it", {at for at, year in enumerate(part.years) if year in years}
         )
-    return [part for part in own if not part.years]
+    return [part for part in parts if not part.years]
 
 
-def _with_total_index(total: Series, own: list[Series], findings: Findings) -> list[Series]:
-    """A "total biomass" is the sum of a survey's strata, or else an index beside the others."""
-    strata = [part for part in own if part.stratum and part.stratum.adds_up]
+def _use_total_index(total: Series, parts: list[Series], findings: Findings) -> list[Series]:
+    """Decide what a "total biomass" is, and return the indices that it replaces.
+
+    If it is the sum of a survey's strata, it replaces them. Otherwise it is one more index, named "total".
+    """
+    strata = [part for part in parts if part.stratum and part.stratum.adds_up]
     if len({frozenset(entry.year for entry in part.entries()) for part in strata}) > 1:
         total.leave_out("it may lack the strata that were not surveyed")
         return []
     total.total_over = ()
-    if len(own) < 2 or not adds_up(total, own):
+    if len(parts) < 2 or not adds_up(total, parts):
         total.key = total.key._replace(series="total")
         return []
     findings.about(total, remarks.STRATA(total.sheet.title, header=total.label))
-    for stratum in own:
+    for stratum in parts:
         stratum.leave_out("the total index holds it")
-    return own
+    return parts

@@ -19,10 +19,12 @@ _EXACT = 1e-9
 
 
 def revision(key: Key, year: int, old: float, new: float, old_file: str, new_file: str) -> Row:
+    """Return the row that lists one revised figure."""
     return {**key._asdict(), "year": year, "old": old, "new": new, "old_file": old_file, "new_file": new_file}
 
 
 def trips_beside_totals(key: Key, first_file: str, second_file: str) -> Problem:
+    """Return the problem of trips and yearly figures that give different catches."""
     sentence = (
         f"{first_file} and {second_file} give the {key} both as trips and as yearly figures, and they differ."
         f" If the trips are a sample, {how_to_set('sample', 'true')}. Else keep one of the two."
@@ -31,20 +33,24 @@ def trips_beside_totals(key: Key, first_file: str, second_file: str) -> Problem:
 
 
 def join_editions(books: dict[str, Book], findings: Findings) -> dict[Key, AnnualSeries]:
-    tracks: dict[Key, AnnualSeries] = {}
+    """Return one annual series for each key, with each year's figure from the latest book that has it.
+
+    An empty cell does not erase an earlier figure.
+    """
+    annual_series: dict[Key, AnnualSeries] = {}
     editions = {name: book.edition for name, book in books.items()}
     for name in sorted(books, key=editions.__getitem__):
         for key, new in books[name].tracks.items():
-            if (old := tracks.setdefault(key, new)) is new:
+            if (old := annual_series.setdefault(key, new)) is new:
                 continue
             if old.files is None:
                 files = dict.fromkeys(old.values, old.sources[0].sheet.file)
-                old = tracks[key] = AnnualSeries(dict(old.values), list(old.sources), files)
+                old = annual_series[key] = AnnualSeries(dict(old.values), list(old.sources), files)
             _join(key, old, new, editions, findings)
     for book in books.values():
-        _stop_if_not_surely_earlier(book, books, tracks, findings)
-        _settle_clashes(book, editions, tracks, findings)
-    return tracks
+        _stop_if_not_surely_earlier(book, books, annual_series, findings)
+        _report_clashes(book, editions, annual_series, findings)
+    return annual_series
 
 
 def _join(
@@ -59,7 +65,9 @@ def _join(
         for year, now in new.known().items()
         if (was := old.values.get(year)) is not None and year not in completed
     }
-    changed = [revision(key, y, *both[y], files[y], file) for y in both if differ(*both[y], _EXACT)]
+    changed = [
+        revision(key, year, *both[year], files[year], file) for year in both if differ(*both[year], _EXACT)
+    ]
     for first in changed[:1]:
         if old.sources[0].is_trips != new.sources[0].is_trips:
             findings.add(trips_beside_totals(key, first["old_file"], file))
@@ -73,7 +81,7 @@ def _join(
         elif old.values[year] is not None:
             kept = remarks.EARLIER_KEPT(file, what=str(key), year=year, earlier=files[year])
             findings.about(new.sources[0], kept)
-    old.added = frozenset(own for own in old.added if new.values.get(own[0]) is None)
+    old.added = frozenset((year, book) for year, book in old.added if new.values.get(year) is None)
     old.sources += new.sources
     old.revisions += tuple(changed)
 
@@ -81,6 +89,7 @@ def _join(
 def _remark_if_far_off(
     old: AnnualSeries, new: AnnualSeries, changed: Table, overlap: int, edition: Edition, findings: Findings
 ) -> None:
+    """Remark on an edition that is far off in most years. It may be another fleet, or in another unit."""
     key = new.sources[0].key
     may_be_a_fleet = key.measure == "catch" and not edition.is_stated
     limit = 1.2 if may_be_a_fleet else 1.5
@@ -100,31 +109,39 @@ def _remark_if_far_off(
 
 
 def _stop_if_not_surely_earlier(
-    book: Book, books: dict[str, Book], tracks: dict[Key, AnnualSeries], findings: Findings
+    book: Book, books: dict[str, Book], annual_series: dict[Key, AnnualSeries], findings: Findings
 ) -> None:
-    """A figure gives way only to an equal or a surely later one, and an empty cell never to a backup."""
-    ours = book.edition
-    for key, own in book.tracks.items():
-        files = tracks[key].files or {}
-        for year in (year for year in own.values if files and not tracks[key].stands(year, ours.file)):
-            theirs, rival = books[files[year]].edition, books[files[year]].tracks[key]
-            was, now = own.values[year], rival.values[year]
-            if now is None or theirs.follows(ours) or own.sources[0].is_trips != rival.sources[0].is_trips:
+    """Add a problem where a book's figure is replaced by a different one that is not surely later.
+
+    So it does where what may be a backup fills an empty cell.
+    """
+    edition = book.edition
+    for key, replaced in book.tracks.items():
+        files = annual_series[key].files or {}
+        for year in replaced.values if files else ():
+            if annual_series[key].is_in_force(year, edition.file):
                 continue
-            is_refilled = was is None and theirs.is_named_after(ours) and not ours.follows(theirs)
-            if is_refilled or (was is not None and theirs > ours and differ(was, now, _EXACT)):
-                findings.add(which_is_later(key, year, {ours.file: was, theirs.file: now}))
+            rival_edition, rival = books[files[year]].edition, books[files[year]].tracks[key]
+            was, now = replaced.values[year], rival.values[year]
+            is_same_form = replaced.sources[0].is_trips == rival.sources[0].is_trips
+            if now is None or rival_edition.follows(edition) or not is_same_form:
+                continue
+            is_refilled = (
+                was is None and rival_edition.is_named_after(edition) and not edition.follows(rival_edition)
+            )
+            if is_refilled or (was is not None and rival_edition > edition and differ(was, now, _EXACT)):
+                findings.add(which_is_later(key, year, {edition.file: was, rival_edition.file: now}))
                 break
 
 
-def _settle_clashes(
-    book: Book, editions: dict[str, Edition], tracks: dict[Key, AnnualSeries], findings: Findings
+def _report_clashes(
+    book: Book, editions: dict[str, Edition], annual_series: dict[Key, AnnualSeries], findings: Findings
 ) -> None:
-    """A year that one edition gives twice does no harm where a later edition has it."""
+    """Add a problem for each figure that a book gives twice, unless a later edition has that year."""
     for key, year, problem in book.clashes:
-        track = tracks[key]
-        file = track.files[year] if track.files else problem.file
-        if track.values[year] is not None and editions[file].follows(book.edition):
+        annual = annual_series[key]
+        file = annual.files[year] if annual.files else problem.file
+        if annual.values[year] is not None and editions[file].follows(book.edition):
             replaced = remarks.CLASH_REPLACED(problem.place, what=str(key), year=year, later=file)
             findings.remark(replaced, key.stock, problem.file)
         else:

@@ -13,6 +13,8 @@ _Name = TypeVar("_Name")
 
 
 class Cell(NamedTuple):
+    """One cell of a series."""
+
     series: Series
     position: int
 
@@ -41,18 +43,21 @@ def cells_of(lines: Iterable[Series]) -> list[Cell]:
     return [Cell(series, position) for series in lines for position in range(len(series.years))]
 
 
-def grouped(items: Iterable[_Item], name_of: Callable[[_Item], _Name]) -> dict[_Name, list[_Item]]:
+def grouped(items: Iterable[_Item], key_of: Callable[[_Item], _Name]) -> dict[_Name, list[_Item]]:
+    """Return the items in lists by their key, in the order in which they come."""
     groups = defaultdict(list)
     for item in items:
-        groups[name_of(item)].append(item)
+        groups[key_of(item)].append(item)
     return dict(groups)
 
 
-def of(lines: Iterable[Series], *measures: str) -> list[Series]:
+def select(lines: Iterable[Series], *measures: str) -> list[Series]:
+    """Return the series that have one of these measures."""
     return [series for series in lines if series.key.measure in measures]
 
 
 def table_of(series: Series) -> tuple[str, int]:
+    """Return what identifies a series' table: its file, and its number there."""
     return series.sheet.file, series.table
 
 
@@ -60,12 +65,12 @@ def by_stock(lines: Iterable[Series]) -> dict[str, list[Series]]:
     return grouped(lines, lambda series: series.key.stock)
 
 
-def split(series: Series, name_of: Callable[[Cell], _Name]) -> dict[_Name, Series]:
-    """A copy of the series for each name that its cells have."""
-    groups = grouped(cells_of([series]), name_of)
+def split(series: Series, key_of: Callable[[Cell], _Name]) -> dict[_Name, Series]:
+    """Split a series into one copy for each key that its cells have."""
+    groups = grouped(cells_of([series]), key_of)
     return {name: series.only([cell.position for cell in cells]) for name, cells in groups.items()}
 
 
-def tell(findings: Findings, series: Series, kind: Kind, /, **figures: Any) -> None:
-    """Remark on the table that a series stands in."""
+def remark_on_table(findings: Findings, series: Series, kind: Kind, /, **figures: Any) -> None:
+    """Add a remark whose place is the table that a series stands in."""
     findings.about(series, kind(series.sheet.title, **figures))

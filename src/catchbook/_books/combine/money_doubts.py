@@ -1,4 +1,7 @@
-"""What the reader could not be sure of in a stock's money. The footing weighs what bears on its figures."""
+"""List what the reader could not be sure of in a stock's money.
+
+`_economics.prices_costs` decides which of these bear on the figures that it uses.
+"""
 
 from catchbook._books.combine.stocks import Stock
 from catchbook._books.description import AMOUNTS
@@ -20,20 +23,22 @@ _UNITS = {
     "boat": (say("per boat"), say("in boats")),
 }
 _SAMPLE = any_of("samples")
-# A net value is no gear's.
+
 _GEAR = any_of("gears", "kinds_of_gear")
 _PER = {unit: per for unit, (per, _) in _UNITS.items()}
 
 
 def _is_of_a_part(series: Series) -> bool:
-    """Its header names a sample, or a gear that is not its own."""
+    """Return whether a header names a sample, or a gear though the series is taken as all gears'."""
     words = plain(series.label)
+    # The "net" of "net value" is no gear.
     return bool(
         _SAMPLE.search(words) or (not series.key.gear and _GEAR.search(f" {words} ".replace(" net ", " ")))
     )
 
 
-def _of_series(series: Series, other_unit: str, effort_unit: str) -> list[str]:
+def _doubts_on_series(series: Series, other_unit: str, effort_unit: str) -> list[str]:
+    """Return a sentence for each doubt about the header of one series of money."""
     doubts, per = list(series.doubts), series.effort_unit
     if other_unit:
         per_unit, in_units = _UNITS[other_unit]
@@ -75,18 +80,19 @@ def _of_series(series: Series, other_unit: str, effort_unit: str) -> list[str]:
 
 
 def doubts_on_money(stock: Stock, effort_unit: str | None) -> Table:
-    """Each has the `measure` in doubt, its `text`, and the years from `first_year` to `year`.
+    """Return a row for each doubt about a stock's money.
 
-    `at` is the place by which it is settled, and `moves` the share by which it could move the figure.
+    A row has the `measure` in doubt, its `text`, and the years from `first_year` to `year`. `at` is the place
+    that `settled` names, and `moves` the share by which it could move the figure.
     """
     other_units = stock.other_effort_units()
-    found: list[Row] = [
+    rows: list[Row] = [
         {"measure": key.measure, "first_year": min(series.years), "year": max(series.years)}
         | {"text": joined([series.sheet.title, doubt], ": "), "is_of_header": True, "at": series.label}
         # A cost in another unit is left out, so it moves nothing.
         | {"moves": float(series not in other_units)}
-        for key, track in stock.of(*AMOUNTS).items()
-        for series in track.sources
-        for doubt in _of_series(series, other_units.get(series, ""), effort_unit or "")
+        for key, annual in stock.of(*AMOUNTS).items()
+        for series in annual.sources
+        for doubt in _doubts_on_series(series, other_units.get(series, ""), effort_unit or "")
     ]
-    return [*found, *stock.period_doubts]
+    return [*rows, *stock.period_doubts]

@@ -1,4 +1,4 @@
-"""One stock's share of the books: its records, and the ledger that traces each to its cell."""
+"""All that the books give for one stock: its records, and the ledger that traces each to its cell."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -9,7 +9,7 @@ from typing import Any
 from catchbook._books import remarks
 from catchbook._books.combine.book import AnnualSeries
 from catchbook._books.combine.lines import grouped
-from catchbook._books.combine.records import cells_in_force, fishing_rows, standing_by_year
+from catchbook._books.combine.records import cells_in_force, filled_cells_by_year, fishing_rows
 from catchbook._books.combine.removals import Discards, as_removals
 from catchbook._books.combine.yearly import Yearly, rounded, summed
 from catchbook._books.description import AMOUNTS, OF_A_SAMPLE, SAMPLED, SUMMED, Key
@@ -24,12 +24,18 @@ from catchbook._remarks import Remark
 FISHING = ("catch", "effort")
 SAMPLED_INDEX = "sampled trips"
 MONEY = (*AMOUNTS, "deflator")
-# The header that the reader takes for discards that the catch beside them holds.
+# The header for discards that the catch beside them includes.
 HELD_DISCARDS = "of_which_discards"
 
 
 @dataclass
 class Stock:
+    """One stock's annual series and length samples, with what the reader has to say of them.
+
+    `revisions` are the figures that later editions changed. `problems` stop this stock alone. `period_doubts`
+    are about money that is given by month or by trip.
+    """
+
     name: str
     tracks: dict[Key, AnnualSeries] = field(default_factory=dict)
     revisions: Table = field(default_factory=list)
@@ -40,23 +46,30 @@ class Stock:
     length_samples: list[Sample] = field(default_factory=list)
 
     def of(self, *measures: str) -> dict[Key, AnnualSeries]:
-        return {key: track for key, track in self.tracks.items() if key.measure in measures}
+        """Return the annual series of these measures, by key."""
+        return {key: annual for key, annual in self.tracks.items() if key.measure in measures}
 
     def fishing(self) -> Table:
-        """`catch` is all removals, and `discards` the dead discards among them, where the books give any."""
+        """Return the rows of catch and effort, in the form that `records` describes.
+
+        `catch` is all removals, and `discards` the dead discards among them, where the books give any.
+        """
         measures = (*FISHING, "discards") if self.discards else FISHING
-        tracks = {key: track for key, track in self.of(*measures).items() if key.series != OF_A_SAMPLE}
-        return self.with_discards(fishing_rows(tracks))
+        annual_series = {
+            key: annual for key, annual in self.of(*measures).items() if key.series != OF_A_SAMPLE
+        }
+        return self.with_discards(fishing_rows(annual_series))
 
     def with_discards(self, rows: Table) -> Table:
+        """Return these rows with the stock's dead discards added to their catch."""
         return as_removals(rows, self.discards) if self.discards else rows
 
     def samples(self) -> Table:
-        """As `fishing`, of the trips that are only a sample of it."""
+        """Return rows like those of `fishing`, for the trips that are only a sample."""
         return fishing_rows(self.of(*SAMPLED.values())) if self.of(SAMPLED["catch"]) else []
 
     def lengths(self) -> Table:
-        """A row for each class or measured length, by `year`, `month`, `gear`, `region` and `sex`.
+        """Return a row for each class or measured length, by `year`, `month`, `gear`, `region` and `sex`.
 
         `length` is a class's lower edge, and `width` None where the book does not say; both are in cm.
         `count` may be a share. `sample_size` is None if it is not given, and `place` is the row's first cell.
@@ -64,153 +77,168 @@ class Stock:
         return list(length_rows(self.length_samples))
 
     def money(self) -> Table:
-        """MEASURE_money_of is the year whose money a figure is in, where that is not its own."""
+        """Return a row of prices, values, costs and the deflator for each year, gear and region.
+
+        For a figure in constant money, a column such as `price_money_of` has the year of that money.
+        """
         rows: dict[tuple[int, str, str], Row] = {}
-        for key, track in self.of(*MONEY).items():
-            for year, value in track.values.items():
+        for key, annual in self.of(*MONEY).items():
+            for year, value in annual.values.items():
                 blank = {"year": year, "gear": key.gear, "region": key.region}
                 rows.setdefault((year, key.gear, key.region), blank)[key.measure] = value
         unusable = self.other_effort_units()
-        for key, track in self.of(*AMOUNTS).items():
-            for cell in cells_in_force(track):
+        for key, annual in self.of(*AMOUNTS).items():
+            for cell in cells_in_force(annual):
                 row = rows.get((cell.year, key.gear, key.region), {})
                 if cell.series in unusable:
                     row.pop(key.measure, None)
                 elif cell.series.money_year:
                     row[f"{key.measure}_money_of"] = cell.series.money_year
-        return [row for _, row in sorted(rows.items()) if any(row.get(own) is not None for own in MONEY)]
+        return [
+            row for _, row in sorted(rows.items()) if any(row.get(measure) is not None for measure in MONEY)
+        ]
 
     def other_effort_units(self) -> dict[Series, str]:
-        """The costs that go by another unit than their effort, each with the unit of that effort."""
+        """Return the costs that go by another unit than their effort, each with the unit of that effort."""
         units: dict[str, set[str]] = defaultdict(set)
-        for key, track in self.of("effort").items():
+        for key, annual in self.of("effort").items():
             for gear in ("", key.gear):
-                units[gear] |= {series.effort_unit for series in track.sources}
+                units[gear] |= {series.effort_unit for series in annual.sources}
         costs = (
-            source for track in self.of("cost").values() for source in track.sources if source.effort_unit
+            source for annual in self.of("cost").values() for source in annual.sources if source.effort_unit
         )
         return {
-            cost: min(theirs)
+            cost: min(effort_units)
             for cost in costs
-            if (theirs := units[cost.key.gear]) and not theirs & {"", cost.effort_unit}
+            if (effort_units := units[cost.key.gear]) and not effort_units & {"", cost.effort_unit}
         }
 
     def index_tracks(self) -> dict[str, AnnualSeries]:
-        return {_name_of(key): track for key, track in self.of("index").items()}
+        """Return the annual series of each index, by its name."""
+        return {_index_name(key): annual for key, annual in self.of("index").items()}
 
-    def _spreads(self) -> dict[str, AnnualSeries]:
-        """By the name of their index. A lone CV goes with a lone index, whatever each is called."""
-        names, spreads = list(self.index_tracks()), self.of("cv")
-        if len(names) == len(spreads) == 1:
-            return dict(zip(names, spreads.values(), strict=True))
-        return {_name_of(key): track for key, track in spreads.items()}
+    def _cvs_by_index(self) -> dict[str, AnnualSeries]:
+        """Return the CVs by their index's name. A lone CV goes with a lone index, whatever each is called."""
+        names, cvs = list(self.index_tracks()), self.of("cv")
+        if len(names) == len(cvs) == 1:
+            return dict(zip(names, cvs.values(), strict=True))
+        return {_index_name(key): annual for key, annual in cvs.items()}
 
     def spreads_without_index(self) -> Iterator[Remark]:
+        """Yield a remark for each CV that belongs to none of the stock's indices."""
         indices = self.index_tracks()
-        for source in (own.sources[0] for name, own in self._spreads().items() if name not in indices):
-            if indices:
-                yield remarks.SPREAD_WITHOUT_INDEX(source.sheet.title, header=source.label)
+        for name, cv in self._cvs_by_index().items():
+            if indices and name not in indices:
+                yield remarks.SPREAD_WITHOUT_INDEX(cv.sources[0].sheet.title, header=cv.sources[0].label)
 
     def indices(self) -> Table:
-        """A row has a `timing`, as a share of its year, only where the books give one."""
-        rows, spreads = [], self._spreads()
-        for name, track in self.index_tracks().items():
-            cvs, times = spreads[name].values if name in spreads else {}, _times(track)
+        """Return a row for each index and year, with its `cv`.
+
+        A row has a `timing`, as a fraction of its year, only where the books give one.
+        """
+        rows, cvs_by_index = [], self._cvs_by_index()
+        for name, annual in self.index_tracks().items():
+            cvs, times = cvs_by_index[name].values if name in cvs_by_index else {}, _times(annual)
             rows += [
                 {"series": name, "year": year, "index": value, "cv": cvs.get(year)}
                 | ({"timing": times[year]} if year in times else {})
-                for year, value in sorted(track.known().items())
+                for year, value in sorted(annual.known().items())
             ]
         return rows
 
     def columns(self) -> dict[tuple[str, str], dict[str, dict[int, Any]]]:
-        """Yearly figures by gear and region, under the headers that `catchbook read` prints."""
-        found: dict[tuple[str, str], dict[str, dict[int, Any]]] = defaultdict(dict)
-        spreads = self._spreads()
-        for name, track in self.index_tracks().items():
-            own: dict[str, dict[int, Any]] = {
-                "index": track.values,
-                "cv": spreads[name].values if name in spreads else {},
-                "timing": _times(track),
+        """Return the yearly figures by gear and region, under the headers that `catchbook read` prints."""
+        by_fleet: dict[tuple[str, str], dict[str, dict[int, Any]]] = defaultdict(dict)
+        cvs = self._cvs_by_index()
+        for name, annual in self.index_tracks().items():
+            index_columns: dict[str, dict[int, Any]] = {
+                "index": annual.values,
+                "cv": cvs[name].values if name in cvs else {},
+                "timing": _times(annual),
             }
-            found["", ""] |= {index_header(column, name): values for column, values in own.items() if values}
+            by_fleet["", ""] |= {
+                index_header(column, name): values for column, values in index_columns.items() if values
+            }
         if sampled := _nominal_cpue(self.samples()):
-            found["", ""][index_header("index", SAMPLED_INDEX)] = sampled
-        for key, track in self.of(*FISHING, *MONEY).items():
-            found[key.gear, key.region][key.measure] = track.values
-            if key.measure == "catch" and any(series.flags for series in track.sources):
-                found[key.gear, key.region]["flag"] = {
-                    series.years[i]: series.flags[i]
-                    for series, i in cells_in_force(track)
-                    if series.flags and series.flags[i] and series.values[i] is not None
+            by_fleet["", ""][index_header("index", SAMPLED_INDEX)] = sampled
+        for key, annual in self.of(*FISHING, *MONEY).items():
+            by_fleet[key.gear, key.region][key.measure] = annual.values
+            if key.measure == "catch" and any(series.flags for series in annual.sources):
+                by_fleet[key.gear, key.region]["flag"] = {
+                    series.years[at]: series.flags[at]
+                    for series, at in cells_in_force(annual)
+                    if series.flags and series.flags[at] and series.values[at] is not None
                 }
         landed = (row for row in (self.fishing() if self.discards else ()) if row.get("catch") is not None)
         for place, rows in grouped(landed, lambda row: (row["gear"], row["region"])).items():
             for header, measure in (("catch", "catch"), (HELD_DISCARDS, "discards")):
-                sums = {year: rounded(own, 12) for year, own in _sums(rows, measure).items()}
-                found[place][header] = found[place].get(header, {}) | sums
-        return found
+                sums = {year: rounded(total, 12) for year, total in _sums(rows, measure).items()}
+                by_fleet[place][header] = by_fleet[place].get(header, {}) | sums
+        return by_fleet
 
     def currencies(self) -> list[str]:
-        written = [series.currency for track in self.of(*AMOUNTS).values() for series in track.sources]
+        """Return the distinct currencies that the stock's money is in."""
+        written = [series.currency for annual in self.of(*AMOUNTS).values() for series in annual.sources]
         return distinct(name for names in written for name in names.split(", "))
 
     def ledger(self) -> Iterator[Row]:
-        for key, track in self.tracks.items():
-            for series, i in cells_in_force(track):
-                raw = text_of(series.sheet.rows[series.rows[i]][series.columns[i]])
+        """Yield a row for each cell that counts: where it is, what it says, and what was done to it."""
+        for key, annual in self.tracks.items():
+            for series, at in cells_in_force(annual):
+                raw = text_of(series.sheet.rows[series.rows[at]][series.columns[at]])
                 yield {
                     "measure": key.measure,
-                    "year": series.years[i],
+                    "year": series.years[at],
                     "gear": key.gear,
                     "region": key.region,
                     "series": key.series,
                     "file": series.sheet.file,
-                    "sheet": series.sheet.name_at(series.rows[i]),
-                    "cell": series.sheet.cell(series.rows[i], series.columns[i]),
+                    "sheet": series.sheet.name_at(series.rows[at]),
+                    "cell": series.sheet.cell(series.rows[at], series.columns[at]),
                     "raw": raw,
-                    "value": series.values[i],
-                    "done": _what_was_done(series, i, raw),
+                    "value": series.values[at],
+                    "done": _what_was_done(series, at, raw),
                 }
 
 
-class Fleets:
-    """Tracks that are looked up by gear and region. A key that names no gear is of all gears."""
+class FleetLookup:
+    """Looks up annual series by gear and region. A key that names no gear is of all gears."""
 
-    def __init__(self, tracks: dict[Key, AnnualSeries]) -> None:
-        self._under: dict[tuple[str | None, ...], dict[Key, AnnualSeries]] = defaultdict(dict)
-        for key, track in tracks.items():
+    def __init__(self, annual_series: dict[Key, AnnualSeries]) -> None:
+        self._by_fleet: dict[tuple[str | None, ...], dict[Key, AnnualSeries]] = defaultdict(dict)
+        for key, annual in annual_series.items():
             for place in product((key.gear, None), (key.region, None)):
-                self._under[place][key] = track
+                self._by_fleet[place][key] = annual
 
     def within(self, key: Key) -> dict[Key, AnnualSeries]:
-        return self._under[key.gear or None, key.region or None]
+        """Return the series that lie in this key's gear and region."""
+        return self._by_fleet[key.gear or None, key.region or None]
 
     def overlapping(self, key: Key) -> dict[Key, AnnualSeries]:
-        """Those that lie in its gear and region, or that hold them."""
+        """Return the series that lie in this key's gear and region, or that include them."""
         places = product(*((name, "") if name else (None,) for name in (key.gear, key.region)))
-        return {own: track for place in places for own, track in self._under[place].items()}
+        return {other: annual for place in places for other, annual in self._by_fleet[place].items()}
 
 
-def total_of(tracks: dict[Key, AnnualSeries]) -> Yearly:
-    return summed(figure for track in tracks.values() for figure in track.values.items())
+def yearly_total(annual_series: dict[Key, AnnualSeries]) -> Yearly:
+    """Return the sum of these series in each year that has a figure."""
+    return summed(figure for annual in annual_series.values() for figure in annual.values.items())
 
 
 def index_header(column: str, name: str) -> str:
-    """The form that the reader takes at its word."""
+    """Return a header such as `cv:survey`, which the reader takes as written, without guessing."""
     return column if name == "index" else f"{column}:{name}"
 
 
-def _name_of(key: Key) -> str:
+def _index_name(key: Key) -> str:
     return " ".join(filter(None, (key.series, key.gear, key.region))) or "index"
 
 
-def _times(track: AnnualSeries) -> dict[int, float]:
-    """The mean time of each year's values."""
+def _times(annual: AnnualSeries) -> dict[int, float]:
+    """Return the mean time of each year's values, as a fraction of the year."""
     times = {}
-    for year, cells in (
-        standing_by_year(track).items() if any(source.periods for source in track.sources) else ()
-    ):
+    is_dated = any(source.periods for source in annual.sources)
+    for year, cells in filled_cells_by_year(annual).items() if is_dated else ():
         if known := [time for cell in cells if (time := time_of(cell.period)) is not None]:
             times[year] = round(sum(known) / len(known), 4)
     return times
@@ -221,6 +249,7 @@ def _sums(rows: Table, column: str) -> Yearly:
 
 
 def _nominal_cpue(rows: Table) -> Yearly:
+    """Return each year's summed catch over its summed effort, from the rows that have both."""
     rows = [row for row in rows if row.get("catch") is not None and row.get("effort")]
     catch = _sums(rows, "catch")
     return {year: rounded(catch[year] / effort, 6) for year, effort in _sums(rows, "effort").items()}

@@ -1,4 +1,4 @@
-"""A weight of 0 beside a count of fish: they were not weighed."""
+"""Read a weight of 0 beside a count of fish as missing: the fish were caught, but not weighed."""
 
 from statistics import median
 
@@ -10,8 +10,8 @@ from catchbook._books.language.numbers import rough_number
 from catchbook._remarks import year_ranges
 
 
-def _counted(catch: Series, counts: Line) -> list[float | None]:
-    """The count beside each weight: in its row or its column, or else the only one of its year."""
+def _counts_beside(catch: Series, counts: Line) -> list[float | None]:
+    """Return the count beside each weight: in its row or its column, or else the only one of its year."""
     numbers = list(map(rough_number, counts.cells()))
     if catch.rows == counts.rows or catch.years == counts.years:
         return numbers
@@ -20,16 +20,21 @@ def _counted(catch: Series, counts: Line) -> list[float | None]:
 
 
 def empty_false_zeros(catch: Series, findings: Findings) -> None:
-    """A few fish that weigh less than the book's last digit are nil after all."""
+    """Set each weight of 0 that stands beside a count of fish to None.
+
+    It stays 0 if so few fish would weigh less than the book's last digit.
+    """
     if not catch.counts or 0 not in catch.values:
         return
-    pairs = list(zip(catch.values, _counted(catch, catch.counts), strict=True))
+    pairs = list(zip(catch.values, _counts_beside(catch, catch.counts), strict=True))
     weighed = [(weight / catch.factor, count) for weight, count in pairs if weight and count and count > 0]
     decimals = max((len(f"{weight:.6f}".rstrip("0").partition(".")[2]) for weight, _ in weighed), default=0)
-    fewest = 10**-decimals / median(weight / count for weight, count in weighed) if weighed else 0
-    false = [at for at, (weight, count) in enumerate(pairs) if weight == 0 and count and count > fewest]
-    for position in false:
+    fish_in_last_digit = 10**-decimals / median(weight / count for weight, count in weighed) if weighed else 0
+    unweighed = [
+        at for at, (weight, count) in enumerate(pairs) if weight == 0 and count and count > fish_in_last_digit
+    ]
+    for position in unweighed:
         catch.values[position] = None
-    if false:
-        figures = {"header": catch.counts.label, "years": year_ranges(catch.years[at] for at in false)}
-        findings.about(catch, series_remarks.FALSE_ZERO(catch.place(false[0]), **figures))
+    if unweighed:
+        figures = {"header": catch.counts.label, "years": year_ranges(catch.years[at] for at in unweighed)}
+        findings.about(catch, series_remarks.FALSE_ZERO(catch.place(unweighed[0]), **figures))

@@ -32,9 +32,9 @@ from catchbook._settings.book import BookSettings, Matcher
 
 # The world's catch is about 1e8 t, or 1e11 in a book that does not say that it counts kilos.
 _LEAST, _LARGEST_CATCH, _LARGEST = 1e-30, 1e12, 1e30
-# With a point that cannot be one that groups thousands.
+# Matches a number whose point cannot be a thousands separator.
 _PLAINLY_DECIMAL = re.compile(r"\d{1,99}\.(\d\d?|\d{4,})|(0|\d{4,99})\.\d{3}").fullmatch
-# Cells that `float` reads rightly, by what a point is known to be.
+# By the table's decimal mark ("" if it is not known): matches the cells that `float` reads correctly.
 _PLAIN_BY_MARK = {
     "": _PLAINLY_DECIMAL,
     ".": re.compile(r"\d{1,99}\.\d+").fullmatch,
@@ -52,13 +52,16 @@ _CORRECT_IT = "Correct it, or leave the cell empty if the figure is missing."
 def read_figures(
     lines: list[Line], description: BookSettings, notes: list[str], findings: Findings
 ) -> list[Series]:
+    """Return a series for each line, in tonnes and in single units of effort and money."""
     reader = _Reader(lines, description, notes, findings)
-    found = with_times([reader.series_of(line) for line in lines], findings)
-    remark_on_units(found, findings)
-    return found
+    table = with_times([reader.series_of(line) for line in lines], findings)
+    remark_on_units(table, findings)
+    return table
 
 
 class _Reader:
+    """Reads the lines of one table. `notes` are its footnotes."""
+
     def __init__(
         self, lines: list[Line], settings: BookSettings, notes: list[str], findings: Findings
     ) -> None:
@@ -93,10 +96,10 @@ class _Reader:
             cells = ["" if label_of(cell) in self.missing else cell for cell in cells]
         cells = [cell.strip() if type(cell) is str else cell for cell in cells]
         point = self.settings.decimal or ""
-        if (all_plain := _all_at_once(cells, point)) is not None:
+        if (all_plain := _read_plain_line(cells, point)) is not None:
             return all_plain
         is_plain = _PLAIN_BY_MARK[point]
-        # Most cells are plain digits, or numbers already, and this line is most of the time for a large book.
+        # A large book spends most of its time here, so plain cells are read without a call to `number`.
         values = [
             cell
             if type(cell) is float
@@ -107,10 +110,11 @@ class _Reader:
         ]
         for position in [at for at, value in enumerate(values) if value is None or value < 0]:
             if cells[position] != "":
-                values[position] = self._unusual(line, position, cells[position])
+                values[position] = self._read_unusual_cell(line, position, cells[position])
         return values
 
-    def _unusual(self, line: Line, position: int, cell: Any) -> float | None:
+    def _read_unusual_cell(self, line: Line, position: int, cell: Any) -> float | None:
+        """Read a cell that is no plain number: an error, a trace, a mark, a dash or a formatted number."""
         is_additive, where = line.key.measure in ADDITIVE, line.sheet.title
         if cell == "#DIV/0!" and not is_additive:
             # A ratio whose divisor is missing or nil.
@@ -121,7 +125,7 @@ class _Reader:
             return 0.0
         if note := self._note_for(cell):
             self.findings.about(line, remarks.NOTE_FOR_A_FIGURE(where, text=text_of(cell), note=note))
-            for other in self._named_in(note) - {line.key.stock}:
+            for other in self._stocks_named_in(note) - {line.key.stock}:
                 held = remarks.HOLDS_ANOTHER(where, name=line.key.stock, note=note, at=line.key.stock)
                 self.findings.remark(held, other, line.sheet.file)
             return None
@@ -133,19 +137,19 @@ class _Reader:
             return None
         if value == 0 and is_dash(cell) and not _is_withheld(line, position):
             self.findings.about(line, remarks.DASH(where))
-        return self._checked(line, position, value) if value else value
+        return self._validated(line, position, value) if value else value
 
     def _note_for(self, cell: Any) -> str:
-        """What the table says of a mark that stands in place of a figure."""
+        """Return the footnote for a mark that stands in place of a figure, or "" if the cell is no mark."""
         mark = text_of(cell).replace(" ", "")
         if not is_only_a_mark(cell) and not re.fullmatch(r"\(\d\)", mark):
             return ""
         pattern = re.compile(" ?".join(map(re.escape, mark)) + r"(?! ?[*†‡])\W*(.+)")
-        found = next(filter(None, map(pattern.match, self.notes)), None)
-        return found[1] if found else _NO_NOTE if is_only_a_mark(cell) else ""
+        footnote = next(filter(None, map(pattern.match, self.notes)), None)
+        return footnote[1] if footnote else _NO_NOTE if is_only_a_mark(cell) else ""
 
-    def _named_in(self, note: str) -> set[str]:
-        """The stocks that a note such as "Included in Others" names, by either of their names."""
+    def _stocks_named_in(self, note: str) -> set[str]:
+        """Return the stocks that a note such as "Included in Others" names, by either of their names."""
         if note not in self._stocks_by_note:
             words = f" {plain(note)} "
             self._stocks_by_note[note] = {
@@ -155,35 +159,44 @@ class _Reader:
             }
         return self._stocks_by_note[note]
 
-    def _checked(self, line: Line, position: int, value: float) -> float | None:
+    def _validated(self, line: Line, position: int, value: float) -> float | None:
+        """Return the value in the line's unit, or None if it is a code for missing.
+
+        A negative figure, money given as a catch, and a unit that contradicts the header are problems.
+        """
         measure, cell = line.key.measure, line.cell(position)
         if value in _CODES_FOR_MISSING:
             self.findings.about(line, remarks.CODE_FOR_MISSING(line.sheet.title, text=text_of(cell)))
             return None
         if value < 0 and measure != "lower" and not (line.logarithm and measure != "se"):
-            sentence = f"{_what(line, position)} is {text_of(cell)}, which is negative. {_CORRECT_IT}"
+            sentence = f"{_subject(line, position)} is {text_of(cell)}, which is negative. {_CORRECT_IT}"
             self.findings.at(line, position, "negative", sentence, [{"missing": [text_of(cell)]}])
         elif measure in ("catch", "effort", "index") and is_money(cell):
-            sentence = f"{_what(line, position)} is {text_of(cell)!r}, which is money. Label it as the value."
+            sentence = (
+                f"{_subject(line, position)} is {text_of(cell)!r}, which is money. Label it as the value."
+            )
             self.findings.at(line, position, "money as catch", sentence)
         elif weight := weight_after(cell):
             tonnes = unit_of(weight).tonnes or 1.0
             if measure not in ("catch", "index") or (line.has_unit and tonnes != line.factor):
-                sentence = f"{_what(line, position)} is {text_of(cell)!r}, in another unit than its header's."
+                sentence = (
+                    f"{_subject(line, position)} is {text_of(cell)!r}, in another unit than its header's."
+                )
                 self.findings.at(line, position, "unit in a cell", f"{sentence} Correct one of the two.")
             return float(f"{value * tonnes / line.factor:.14g}")
         return value
 
     def _refuse(self, line: Line, position: int, mark: str) -> None:
+        """Add the problem of a cell that is no number, or whose decimal `mark` is not clear."""
         text = text_of(line.cell(position))
-        said = f"{_what(line, position)} is {text!r}"
+        opening = f"{_subject(line, position)} is {text!r}"
         if not mark:
-            sentence = f"{said}, which is not a number. {_CORRECT_IT}"
+            sentence = f"{opening}, which is not a number. {_CORRECT_IT}"
             self.findings.at(line, position, "not a number", sentence, [{"missing": [text]}])
             return
         readings = f"{number(text, OTHER_MARK[mark]):g} or {number(text, mark):g}"
-        sentence = f"{said}, which could be {readings}: the book does not show its decimal mark."
-        # Files parted by semicolons come from lands that write a decimal comma.
+        sentence = f"{opening}, which could be {readings}: the book does not show its decimal mark."
+        # Files parted by semicolons come from countries that write a decimal comma.
         likelier = "," if line.sheet.separator == ";" else OTHER_MARK[mark]
         cures = [{"decimal": likelier}, {"decimal": OTHER_MARK[likelier]}]
         self.findings.add(Problem("decimal mark", line.place(position), sentence, "", line.sheet.file, cures))
@@ -196,8 +209,8 @@ class _Reader:
             self.findings.about(series, remarks.WITHHELD(series.sheet.title))
 
 
-def _all_at_once(cells: Sequence[Any], point: str) -> list[float | None] | None:
-    """Where a line is nothing but digits and decimal points, as a large export's mostly are."""
+def _read_plain_line(cells: Sequence[Any], point: str) -> list[float | None] | None:
+    """Read a line of only digits and decimal points in one fast step, or return None."""
     try:
         if point == "," or not "".join(cells).replace(".", "").isdecimal():
             return None
@@ -206,7 +219,7 @@ def _all_at_once(cells: Sequence[Any], point: str) -> list[float | None] | None:
         return None
 
 
-def _what(line: Line, position: int) -> str:
+def _subject(line: Line, position: int) -> str:
     return f"the {line.key} in {line.years[position] or 'all years'}"
 
 
@@ -222,7 +235,7 @@ def _flag_of(cell: Any) -> str:
 
 
 def _apply_flags(series: Series, columns: Sequence[int]) -> None:
-    """A column of -1 stands for no flag."""
+    """Give a series its flags, and empty the zeros that are flagged as missing. Column -1 has no flag."""
     grid = series.sheet.rows
     if len(columns) > 1 and series.rows[0] == series.rows[-1]:
         cells = itemgetter(*columns)([*grid[series.rows[0]], ""])
@@ -239,14 +252,14 @@ def _apply_flags(series: Series, columns: Sequence[int]) -> None:
 
 
 def _refuse_absurd(series: Series, findings: Findings) -> None:
-    """Such a figure is a slip or a code for "missing", and would overflow the fits."""
+    """Refuse a figure so large or small that it would overflow the fits. It is a mistake or a code."""
     largest = _LARGEST_CATCH if series.key.measure == "catch" else _LARGEST
-    given = list(filter(None, series.values))
-    if not given or min(given) >= _LEAST and max(given) <= largest:
+    figures = list(filter(None, series.values))
+    if not figures or min(figures) >= _LEAST and max(figures) <= largest:
         return
     for position, value in enumerate(series.values):
         if value and not _LEAST <= abs(value) <= largest:
             size = "large" if abs(value) > 1 else "small"
-            sentence = f"{_what(series, position)} comes to {value:.3g}, which is too {size} to be true."
+            sentence = f"{_subject(series, position)} comes to {value:.3g}, which is too {size} to be true."
             cures = [{"missing": [text_of(series.cell(position))]}]
             findings.at(series, position, "absurd", f"{sentence} {_CORRECT_IT}", cures)

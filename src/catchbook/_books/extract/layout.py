@@ -1,4 +1,4 @@
-"""Which of a table's cells are figures, and the labels of each row and each column of them."""
+"""Find which of a table's cells are figures, and the labels of each row and each column of them."""
 
 import re
 from collections.abc import Iterator
@@ -13,10 +13,10 @@ from catchbook._settings.book import BookSettings, Matcher, Name, Role
 
 NAMES: tuple[str, ...] = ("country", *get_args(Name))
 NOTE_MARK = re.compile(r"[*†‡]+|[¹²³⁴-⁹]|\(\w\)|\d[/)]")
-# In place of a column, for the labels that stand on lines of their own between the rows.
+# The `place` of the axis of headings: labels that stand alone on a line between the rows.
 HEADINGS = -1
 _SERIAL_NUMBER = re.compile(r"^\d{1,3}(\.\d{1,2})*(\. ?| )(?=[^\W\d])")
-# PxWeb sets a label in with dots or a hook, and British tables mark a note in words.
+# PxWeb indents a label with dots or with ¬, and British tables write "[note 1]" after it.
 _BESIDE_A_NAME = re.compile(r"^(\.{2,}|¬+) ?(?=\w)|(?i: ?\[notes? [\d, ]+\])")
 # Further than any indent within a column.
 _NEXT_COLUMN = 1000
@@ -30,12 +30,15 @@ class Axis:
     place: int
     texts: list[str]
     header: str = ""
-    # How far each label is set in, where some are.
+    # How far each label is indented, if any is.
     indents: list[float] | None = None
 
 
 class Layout:
-    """`rows` and `columns` are those of figures. The axes `down` label the rows, and `across` the columns."""
+    """The `rows` and `columns` of a table that hold figures, and their labels.
+
+    The axes in `down` label the rows, and those in `across` label the columns.
+    """
 
     def __init__(self, grid: Grid, description: BookSettings) -> None:
         self.grid, self.totals = grid, Matcher(description.totals if type(description.totals) is list else [])
@@ -64,17 +67,22 @@ class Layout:
         self.down = self._column_axes(description)
 
     def _is_filled(self, column: int) -> bool:
-        """A year that has no figure is missing. Any other column that has none says nothing."""
+        """Return whether a column has a figure, or is a year, whose figures are then missing."""
         is_a_year = "year" in self.row_roles.values() and self.grid.headers[column]
         return bool(is_a_year) or any(self.grid.cells[row][column] != "" for row in self.rows)
 
     def _find_rows(self) -> None:
-        """A row of words alone is a heading, or after the last row of figures a note."""
+        """Sort the body into rows of figures, empty rows, headings and notes.
+
+        A row of words alone is a heading, or a note if no row of figures follows it.
+        """
         grid, heading = self.grid, ""
         labels = [column for column in grid.columns if column in self.column_roles]
         corners = [line_of(grid.cells[row][column] for column in labels) for row in grid.header_rows]
         kinds = dict(zip(grid.body, self._kinds_of_rows(), strict=True))
-        last_labels = {grid.cells[row][c] for c in labels[-1:] for row in kinds if kinds[row] == "figures"}
+        last_labels = {
+            grid.cells[row][column] for column in labels[-1:] for row in kinds if kinds[row] == "figures"
+        }
         for row, kind in kinds.items():
             cells = grid.cells[row]
             if kind == "figures":
@@ -91,12 +99,12 @@ class Layout:
                 self.notes.append(text)
 
     def _kinds_of_rows(self) -> Iterator[str]:
-        """`figures`; the `header`, as a page repeats it; `gaps`, such as dots; or `words`."""
+        """Yield the kind of each row: `figures`, a repeated `header`, `gaps` (such as dots) or `words`."""
         grid = self.grid
-        years = next((column for column, role in self.column_roles.items() if role == "year"), None)
+        year_column = next((column for column, role in self.column_roles.items() if role == "year"), None)
         headers = [[grid.cells[row][column] for column in self.columns] for row in grid.header_rows]
         for cells in (grid.cells[row] for row in grid.body):
-            if years is not None and when_in_a_year_column(cells[years]):
+            if year_column is not None and when_in_a_year_column(cells[year_column]):
                 yield "figures"
             elif any(figures := [cells[column] for column in self.columns]) and figures in headers:
                 yield "header"
@@ -108,7 +116,11 @@ class Layout:
                 yield "gaps" if any(label_of(cell) and not is_words(cell) for cell in figures) else "words"
 
     def _header_axes(self) -> list[Axis]:
-        """An upper label that is written once holds for the blank cells on its right, over lower labels."""
+        """Return an axis for each header row.
+
+        An upper label that is written once also holds for the blank cells on its right that have lower
+        labels.
+        """
         grid, axes = self.grid, list[Axis]()
         lines = [[label_of(grid.cells[row][column]) for column in self.columns] for row in grid.header_rows]
         for at, (row, written) in enumerate(zip(grid.header_rows, lines, strict=True)):
@@ -123,15 +135,16 @@ class Layout:
         return axes
 
     def _column_axes(self, description: BookSettings) -> list[Axis]:
+        """Return an axis for each column of labels, for the headings, and for labels that are indented."""
         axes: list[Axis] = []
         # Where the years run across, each has its column of flags, and those label no row.
         is_across = "year" in self.row_roles.values()
         for column in (column for column in self.grid.columns if column in self.column_roles):
             if (role := self.column_roles[column]) == "flag" and is_across:
                 continue
-            axis = Axis(role, column, self._written(column), self.grid.header(column))
+            axis = Axis(role, column, self._labels_in(column), self.grid.header(column))
             if role in (*NAMES, "item"):
-                axis.indents = self.grid.sheet.indents_in(self.rows, self._real(column))
+                axis.indents = self.grid.sheet.indents_in(self.rows, self._sheet_column(column))
             if not (axes and axis.indents and _are_staggered(axes[-1], axis)):
                 axes.append(axis)
                 continue
@@ -150,16 +163,16 @@ class Layout:
             axes.insert(0, Axis(description.headings or "nothing", HEADINGS, self.headings))
         return axes
 
-    def _real(self, column: int) -> int:
+    def _sheet_column(self, column: int) -> int:
         return self.grid.whole_column.get(column, column)
 
-    def _written(self, column: int) -> list[str]:
-        """Without a footnote's mark, or in print the numbers before the names."""
+    def _labels_in(self, column: int) -> list[str]:
+        """Return a column's labels, without footnote marks or, in a PDF, the numbers before the names."""
         cells = [self.grid.cells[row][column] for row in self.rows]
         labels = {cell: label_of(cell) for cell in set(cells)}
         if self.column_roles[column] != "year":
-            marks = {found[0] for note in self.notes if (found := NOTE_MARK.match(note))}
-            longest_first = sorted(marks, key=lambda own: (-len(own), own))
+            marks = {match[0] for note in self.notes if (match := NOTE_MARK.match(note))}
+            longest_first = sorted(marks, key=lambda mark: (-len(mark), mark))
             labels = {cell: _without_marks(text, longest_first) for cell, text in labels.items()}
         texts = list(map(labels.__getitem__, cells))
         is_printed = self.grid.sheet.printed and self.column_roles[column] != "year"
@@ -168,7 +181,10 @@ class Layout:
         return texts
 
     def _fill_down(self, axes: list[Axis], written: list[list[str]], position: int) -> None:
-        """A label that is written once holds until the next, or until a total or a new name on its left."""
+        """Fill in the empty labels of the axis at `position` from the rows above.
+
+        A label that is written once holds until the next, or until a total or a new name on its left.
+        """
         axis, texts = axes[position], axes[position].texts
         left = list(zip(axes, written[:position], strict=False))
         above = self._labels_between_rows(axis.place) if any(texts) else {}
@@ -178,40 +194,42 @@ class Layout:
         if not (texts[0] or 0 in above or (position and outermost[0] in self.totals and texts[first])):
             return
         is_once = _is_written_once(texts, self.totals) or axis.role in ("method", "effort_unit", "index_unit")
-        right = [own.texts for own in axes[position + 1 :] if own.role in (*NAMES, "year", "month")]
-        items = next((own.texts for own in axes[position + 1 :] if own.role in ("item", "unit")), None)
+        right = [inner.texts for inner in axes[position + 1 :] if inner.role in (*NAMES, "year", "month")]
+        items = next((inner.texts for inner in axes[position + 1 :] if inner.role in ("item", "unit")), None)
 
         def starts_anew(at: int) -> bool:
             return any(
-                cells[at] in self.totals or (own.role in NAMES and cells[at] != own.texts[at - 1])
-                for own, cells in left
+                cells[at] in self.totals or (outer.role in NAMES and cells[at] != outer.texts[at - 1])
+                for outer, cells in left
                 if cells[at]
             )
 
-        def goes_on(at: int) -> bool:
+        def continues(at: int) -> bool:
             if items and items[at] != items[at - 1]:
                 return is_once or items[at] not in self.totals
             # "All regions" may head a line for each species. A bare total heads nothing.
-            is_a_head = texts[at - 1] not in self.totals or any(own[at] and own[at - 1] for own in right)
+            is_a_head = texts[at - 1] not in self.totals or any(
+                labels[at] and labels[at - 1] for labels in right
+            )
             return is_once and is_a_head
 
         for at in (at for at, text in enumerate(texts) if not text):
             if at in above and is_once and not any(cells[at] in self.totals for _, cells in left):
                 texts[at] = above[at]
-            elif at and not starts_anew(at) and goes_on(at):
+            elif at and not starts_anew(at) and continues(at):
                 texts[at] = texts[at - 1]
 
     def _labels_between_rows(self, column: int) -> dict[int, str]:
-        """By a row's position, the label of the nearest row above it that has no figure."""
-        found = {}
+        """Return, by a row's position, the label of the nearest row above it that has no figure."""
+        labels = {}
         for at, (before, row) in enumerate(pairwise([self.grid.body.start - 1, *self.rows])):
             for between in range(before + 1, row):
                 cells = self.grid.cells[between]
                 if (label := label_of(cells[column])) and not any(
                     cells[column] == label for column in self.columns
                 ):
-                    found[at] = label
-        return found
+                    labels[at] = label
+        return labels
 
 
 def _without_marks(text: str, marks: list[str]) -> str:
@@ -222,7 +240,7 @@ def _without_marks(text: str, marks: list[str]) -> str:
 
 
 def _may_be_a_figure(cell: object) -> bool:
-    """One that is mistyped must be refused, and not taken for words."""
+    """Return whether a cell is a figure or looks like a mistyped one, which must not pass for words."""
     if cell == "":
         return False
     if is_figure(cell) or is_dash(cell):
@@ -232,11 +250,12 @@ def _may_be_a_figure(cell: object) -> bool:
 
 
 def _is_written_once(texts: list[str], totals: Matcher) -> bool:
+    """Return whether no label, totals aside, repeats the one before it."""
     return not any(first and first == second and first not in totals for first, second in pairwise(texts))
 
 
 def _are_staggered(outer: Axis, inner: Axis) -> bool:
-    """Two columns make one of labels where a group stands in the first, and its members in the second."""
+    """Return whether two columns are one list of labels: groups in the first, and members in the second."""
     pairs = zip(outer.texts, inner.texts, strict=True)
     return outer.role == inner.role and not any(
         first and second and first != second for first, second in pairs
@@ -244,7 +263,7 @@ def _are_staggered(outer: Axis, inner: Axis) -> bool:
 
 
 def _inner_axis(outer: Axis, role: str) -> Axis:
-    """Take the labels that are set in furthest out of their column, and give each row the label over it."""
+    """Move the most indented labels to a new axis, and give their rows the label that stands over them."""
     indents, inner, parent = outer.indents or [], [], ""
     deepest = max(indents)
     for at, text in enumerate(outer.texts):

@@ -1,4 +1,4 @@
-"""Samples of lengths, as a table gives them and as a stock hands them on."""
+"""Samples of fish lengths, and the rows that a stock makes of them."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
@@ -11,7 +11,7 @@ from catchbook._files import Row
 
 
 class SampleKey(NamedTuple):
-    """A label that the book does not give is empty. A `part` is a trip with its own sample size."""
+    """The labels of a sample, each empty if the book lacks it. A `part` is a trip with a sample size."""
 
     stock: str
     year: Any
@@ -20,6 +20,10 @@ class SampleKey(NamedTuple):
     region: str
     sex: str
     part: str
+
+    @property
+    def stock_and_year(self) -> tuple[str, Any]:
+        return self.stock, self.year
 
 
 @dataclass(slots=True, eq=False)
@@ -40,13 +44,15 @@ class Tally:
 
 @dataclass(slots=True, eq=False)
 class Sample:
+    """The fish that one table gives under one key, tallied by length class. `size` is the stated one."""
+
     key: SampleKey
     sheet: Sheet
     tallies: dict[LengthClass, Tally] = field(default_factory=dict)
     size: float | None = None
     is_in_shares: bool = False
     cell_count: int = 0
-    # Why no stock has it, if so. It completes "left out, as ...".
+    # Why it is not used, if it is not. It completes "left out, as ...".
     left_out: str = ""
 
     @property
@@ -59,11 +65,14 @@ class Sample:
 
 
 def length_rows(samples: Iterable[Sample]) -> Iterator[Row]:
-    """Samples with equal labels are added up. Their shares are then weighted by their sample sizes."""
-    alike: dict[SampleKey, list[Sample]] = defaultdict(list)
+    """Yield a row for each length class, adding up samples that have the same labels.
+
+    Samples that are given as shares are first weighted by their sample sizes.
+    """
+    by_key: dict[SampleKey, list[Sample]] = defaultdict(list)
     for sample in samples:
-        alike[sample.key._replace(stock="", month=sample.key.month or 0, part="")].append(sample)
-    for key, parts in sorted(alike.items()):
+        by_key[sample.key._replace(stock="", month=sample.key.month or 0, part="")].append(sample)
+    for key, parts in sorted(by_key.items()):
         size = sum(part.size or 0 for part in parts) if all(part.size for part in parts) else None
         labels = {"year": key.year, "month": key.month or None, "gear": key.gear, "region": key.region}
         rows: dict[tuple[float, float], Row] = {}

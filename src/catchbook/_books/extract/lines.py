@@ -1,4 +1,4 @@
-"""Cross a table's rows with its columns: each run of cells with one meaning is a line."""
+"""Join a table's cells into lines: runs of cells that have one meaning and differ only in their time."""
 
 import math
 from collections.abc import Hashable, Sequence
@@ -32,8 +32,8 @@ NUMBERS, NOT_A_WEIGHT = "numbers", "it is a count, not a weight"
 _KEYED_AS = dict.fromkeys(CATCHES, "catch") | dict.fromkeys(INDICES, "index")
 _KEYED_AS |= {"of_which_discards": "discards", BOTH_FATES: REMOVALS}
 _HOLDS = {"landings": LANDINGS, "removals": REMOVALS, "of_which_discards": REMOVALS}
-# The roles whose labels are kept for each row, and do not part the lines.
-_OF_ROWS = ("vessel", "method", "effort_unit", "index_unit", "currency", "stratum_area", "trip", "haul")
+# The roles whose labels are kept for each row, and do not split a line.
+_ROLES_OF_ROWS = ("vessel", "method", "effort_unit", "index_unit", "currency", "stratum_area", "trip", "haul")
 _MISSING_NAMES = ("", "NA", "N/A", "nan", "NaN", "NULL", "null")
 
 
@@ -56,16 +56,18 @@ class Lines:
         self.columns = Side(layout, layout.across, description)
         self.of_table = description.model_dump(include={"measure", "log", "log_plus", "strata", "money_year"})
         self.by_role = {
-            role: {row: ", ".join(filter(None, texts)) for row, *texts in zip(layout.rows, *own, strict=True)}
-            for role in _OF_ROWS
-            if (own := [axis.texts for axis in layout.down if axis.role == role])
+            role: {
+                row: ", ".join(filter(None, texts)) for row, *texts in zip(layout.rows, *labels, strict=True)
+            }
+            for role in _ROLES_OF_ROWS
+            if (labels := [axis.texts for axis in layout.down if axis.role == role])
         }
         self.flags = {column - 1: column for column, role in layout.column_roles.items() if role == "flag"}
         self.withheld = [column for column, role in layout.column_roles.items() if role == "withheld"]
         self.has_countries = any(axis.role == "country" for axis in (*layout.down, *layout.across))
         self._account_for_labels()
         self._counts: dict[Hashable, Line] = {}
-        self._cross()
+        self._make_lines()
         self._mark_counts()
         if description.trips:
             self._mark_trips()
@@ -73,8 +75,9 @@ class Lines:
             self.lines = list(map(_cut_to_its_years, self.lines))
 
     def _account_for_labels(self) -> None:
+        """List what the labels leave out, note how years were read, and refuse labels that are no year."""
         layout, grid = self.layout, self.layout.grid
-        for column in (own for own, role in layout.column_roles.items() if role == "nothing"):
+        for column in (column for column, role in layout.column_roles.items() if role == "nothing"):
             whole = grid.whole_column.get(column, column)
             self.left_out.append(LeftOut(layout.rows, [whole], grid.header(column)))
         for at, (what, why) in self.rows.left_out.items():
@@ -97,19 +100,21 @@ class Lines:
                     # Leaving it out would lose a year, and counting it might count a plan.
                     sentence += " Or give its `year` under `labels`, or put it under `ignore`."
                     cures = []
-                self._problem("not a year", grid.place(*cell), sentence, cures)
+                self._add_problem("not a year", grid.place(*cell), sentence, cures)
 
-    def _problem(self, kind: str, place: str, sentence: str, cures: list[dict[str, Any]]) -> None:
+    def _add_problem(self, kind: str, place: str, sentence: str, cures: list[dict[str, Any]]) -> None:
         self.findings.add(Problem(kind, place, sentence, "", self.sheet.file, cures))
 
-    def _cross(self) -> None:
-        """A line runs along the years: it is a row if they run across, and else a part of a column."""
+    def _make_lines(self) -> None:
+        """Make a line of each row if the years run across, and else of each group of rows in each column."""
         is_across = self.columns.has_years
-        timed, other = (self.columns, self.rows) if is_across else (self.rows, self.columns)
-        for run in timed.groups:
-            years = run.years if timed.has_years else [self.description.year or 0] * len(run.years)
+        along_years, other = (self.columns, self.rows) if is_across else (self.rows, self.columns)
+        for run in along_years.groups:
+            years = run.years if along_years.has_years else [self.description.year or 0] * len(run.years)
             periods = run.periods if any(run.periods) else None
-            flags = [self.flags.get(own, -1) for own in run.places] if is_across and self.flags else None
+            flags = (
+                [self.flags.get(column, -1) for column in run.places] if is_across and self.flags else None
+            )
             for group in other.groups:
                 for place, period in zip(group.places, group.periods, strict=True):
                     same, times = [place] * len(years), [period] * len(years) if period else periods
@@ -120,57 +125,73 @@ class Lines:
                         line = Line(Key(""), self.sheet, run.places, same, years, times)
                         line.flag_columns = [self.flags[place]] * len(years) if place in self.flags else None
                         self._add(line, run, group)
-        # Totals are told from their parts by their order in the table.
+        # The checks find a total's parts by their order in the table.
         self.lines.sort(key=lambda line: (line.rows[0], line.columns[0]))
 
     def _add(self, line: Line, row: Group, column: Group) -> None:
+        """Give a line its measure, names and unit from its row and column, and keep it or leave it out."""
         facts = self.of_table | column.facts | row.facts
-        measure = _measure(row.facts.get("measure"), column.facts.get("measure")) or self.description.measure
+        measure = (
+            _measure_of_cell(row.facts.get("measure"), column.facts.get("measure"))
+            or self.description.measure
+        )
         unit = StatedUnit.of(self._unit(measure, row.facts, column.facts))
-        own = (row, column) if row.facts.get("measure") == measure else (column, row)
-        line.label, line.table = next(filter(None, (group.text for group in own)), ""), self.number
+        by_precedence = (row, column) if row.facts.get("measure") == measure else (column, row)
+        line.label, line.table = next(filter(None, (group.text for group in by_precedence)), ""), self.number
         measure = NUMBERS if measure in CATCHES and unit.name == "number" else measure
         if measure in (None, "nothing", NUMBERS) or (measure in WEIGHED and unit.name == "number"):
             why = "" if measure in (None, "nothing") else NOT_A_WEIGHT
-            named = {own.facts.get("measure", "nothing") for own in (row, column)}
+            named = {group.facts.get("measure", "nothing") for group in (row, column)}
             if measure == "nothing" and measure not in named:
                 why = "its row and its column name different measures"
             rows, columns = [*dict.fromkeys(line.rows)], [*dict.fromkeys(line.columns)]
             if any(cell != "" for cell in line.cells()):
                 self.left_out.append(LeftOut(rows, columns, line.label, why))
             if measure == NUMBERS:
-                self._name(line, "catch", row, column)
+                self._set_key(line, "catch", row, column)
                 self._counts[line.key, line.part] = line
             return
-        self._name(line, measure, row, column)
-        self._scale(line, measure, unit, facts)
+        self._set_key(line, measure, row, column)
+        self._set_unit(line, measure, unit, facts)
         line.is_sample, line.holds = self.description.sample, _HOLDS.get(measure, "")
-        later = [own for own in self.withheld if own > line.columns[0]]
-        line.withheld_column = next(iter(later or (self.withheld if len(self.withheld) == 1 else ())), None)
+        marks_to_the_right = [at for at in self.withheld if at > line.columns[0]]
+        line.withheld_column = next(
+            iter(marks_to_the_right or (self.withheld if len(self.withheld) == 1 else ())), None
+        )
         self.lines.append(line)
 
     def _unit(self, measure: str | None, *sides: dict[str, Any]) -> str:
-        """The row's, the column's, or the table's: the first that can be of this measure."""
+        """Return the first unit that can be of this measure: the row's, the column's or the table's."""
         for facts in sides:
-            if "unit" in facts and _fits(StatedUnit.of(facts["unit"]), facts.get("measure"), measure, sides):
+            beside = facts.get("measure")
+            if "unit" in facts and _is_unit_of(StatedUnit.of(facts["unit"]), beside, measure, sides):
                 unit = str(facts["unit"])
                 break
         else:
-            own = self.description.measure or "catch"
-            unit = (self.description.unit if measure == own or {measure, own} <= {*WEIGHED} else "") or ""
+            table_measure = self.description.measure or "catch"
+            unit = (
+                self.description.unit
+                if measure == table_measure or {measure, table_measure} <= {*WEIGHED}
+                else ""
+            ) or ""
         if measure in INDICES:
-            unit = next((own["index_unit"] for own in sides if "index_unit" in own), unit)
-        # A price is of the weight in its row's column of units, unless it names its own.
+            unit = next((side["index_unit"] for side in sides if "index_unit" in side), unit)
+        # A price is of the weight in its row's column of units, unless it names a weight itself.
         weights = [
-            own["unit"] for own in sides if "measure" not in own and StatedUnit.of(own.get("unit", "")).tonnes
+            side["unit"]
+            for side in sides
+            if "measure" not in side and StatedUnit.of(side.get("unit", "")).tonnes
         ]
         return f"{unit}/{weights[0]}" if measure == "price" and weights and "/" not in unit else unit
 
-    def _name(self, line: Line, measure: str, row: Group, column: Group) -> None:
+    def _set_key(self, line: Line, measure: str, row: Group, column: Group) -> None:
+        """Set a line's key and part, and the dimensions over which it is a total."""
         description, totals = self.description, row.totals | column.totals
         names = {
-            own: "" if own in totals else ", ".join(filter(None, (row.names.get(own), column.names.get(own))))
-            for own in NAMES
+            dimension: ""
+            if dimension in totals
+            else ", ".join(filter(None, (row.names.get(dimension), column.names.get(dimension))))
+            for dimension in NAMES
         }
         line.names = dict(names)
         line.total_label = totals.get("stock") or next(iter(totals.values()), "")
@@ -179,15 +200,15 @@ class Lines:
             if not description.stock and measure in CATCHES and any(map(is_figure, line.cells())):
                 stocks = next(axis for axis in self.layout.down if axis.role == "stock")
                 place = self.layout.grid.place(line.rows[0], stocks.place)
-                self._problem("no name", place, "name the stock.", [{"stock": "unnamed"}])
+                self._add_problem("no name", place, "name the stock.", [{"stock": "unnamed"}])
         if self.has_countries:
             whole = ", ".join(filter(None, (names["stock"], names["country"], names["region"])))
-            of_stock = totals.keys() & {"stock", "country", "region"}
-            names |= {"stock": "" if of_stock else whole, "region": ""}
-            totals = dict.fromkeys(totals.keys() - of_stock, "") | ({"stock": ""} if of_stock else {})
+            stock_totals = totals.keys() & {"stock", "country", "region"}
+            names |= {"stock": "" if stock_totals else whole, "region": ""}
+            totals = dict.fromkeys(totals.keys() - stock_totals, "") | ({"stock": ""} if stock_totals else {})
         if measure in (*WEIGHED, "effort", *AMOUNTS):
-            for own in ("gear", "region", "part"):
-                names[own] = names[own] or getattr(description, own) or ""
+            for dimension in ("gear", "region", "part"):
+                names[dimension] = names[dimension] or getattr(description, dimension) or ""
             line.part, series = names["part"], names["series"]
         else:
             series = " ".join(filter(None, (names["series"] or description.series, names["part"])))
@@ -195,9 +216,9 @@ class Lines:
         line.key = Key(_KEYED_AS.get(measure, measure), stock, names["gear"], names["region"], series)
         line.total_over = tuple(sorted(totals))
 
-    def _scale(self, line: Line, measure: str, unit: StatedUnit, facts: dict[str, Any]) -> None:
-        """To tonnes, to single units of effort and of money, and to an index's natural scale."""
-        per = StatedUnit(*unit[2:])
+    def _set_unit(self, line: Line, measure: str, unit: StatedUnit, facts: dict[str, Any]) -> None:
+        """Set a line's factor to tonnes or to single units, and its unit, currency or logarithm."""
+        per = StatedUnit(*unit[2:])  # what the unit is divided by
         line.factor = (unit.tonnes or unit.size) / (per.tonnes or per.size) * 10 ** facts.get("power", 0)
         if measure in (*INDICES, *COMPANIONS) and not unit.tonnes:
             # Only the trend of such an index counts, so it stays as the book has it.
@@ -205,7 +226,7 @@ class Lines:
         line.has_unit, words = bool(unit.tonnes), f"({unit})" if unit != StatedUnit() else line.label
         if measure in WEIGHED and unit != StatedUnit() and (not unit.tonnes or unit.per):
             sentence = f"the unit {str(unit)!r} is no weight. Give t, kg or lb, or so many, as in 37.32 kg."
-            self._problem("not a weight", line.place(0), sentence, [])
+            self._add_problem("not a weight", line.place(0), sentence, [])
         elif measure == "effort":
             line.unit_words, line.effort_unit = words, effort_unit_in(unit.name)
             line.units = self.by_role.get("effort_unit")
@@ -227,6 +248,7 @@ class Lines:
             line.unit_words = "" if line.label.startswith("index:") else words
 
     def _mark_index(self, line: Line, measure: str, strata: str | None) -> None:
+        """Set an index's kind, its stratum, and its unit and method in each row."""
         line.is_cpue, line.is_biomass = measure == "cpue", measure == "biomass"
         line.is_of_recruits = measure == "recruits"
         line.methods, line.units = self.by_role.get("method"), self.by_role.get("index_unit")
@@ -237,6 +259,7 @@ class Lines:
             line.stratum = Stratum(line.key.series, strata == "sum", next(filter(None, areas), None))
 
     def _mark_counts(self) -> None:
+        """Link each catch in weight to the same catch in numbers of fish."""
         catches = [line for line in self.lines if line.key.measure == "catch"] if self._counts else []
         for line in catches:
             line.counts = self._counts.get((line.key, line.part))
@@ -244,18 +267,23 @@ class Lines:
             (catches[0].counts,) = self._counts.values()
 
     def _mark_trips(self) -> None:
-        """Rows are of one trip if they have the same `trip`, or else the same vessel and time."""
+        """Mark the lines as trips, and record which rows are of one trip and of one haul.
+
+        Rows are of one trip if they have the same `trip`, or else the same vessel and time.
+        """
         trips, hauls, vessels = (self.by_role.get(role, {}) for role in ("trip", "haul", "vessel"))
         rows = (zip(group.places, group.years, group.periods, strict=True) for group in self.rows.groups)
-        times = {row: (year, period) for own in rows for row, year, period in own}
+        times = {row: (year, period) for group_times in rows for row, year, period in group_times}
         has_days = vessels and any("-" in str(period) for _, period in times.values())
-        is_told = trips or has_days or any(axis.role == "part" for axis in self.layout.down)
-        logbook, first_rows, seen = Logbook({}, {}, bool(trips)), dict[Hashable, int](), dict[Hashable, int]()
-        for row, (year, period) in sorted(times.items()) if is_told else ():
+        can_identify_trips = trips or has_days or any(axis.role == "part" for axis in self.layout.down)
+        logbook = Logbook({}, {}, bool(trips))
+        first_rows = dict[Hashable, int]()
+        haul_numbers = dict[Hashable, int]()
+        for row, (year, period) in sorted(times.items()) if can_identify_trips else ():
             if trips.get(row) or not trips:
                 trip = year, vessels.get(row), trips.get(row) or period
                 logbook.trips[row] = first_rows.setdefault(trip, row)
-                logbook.hauls[row] = seen.setdefault((hauls.get(row), period), len(seen))
+                logbook.hauls[row] = haul_numbers.setdefault((hauls.get(row), period), len(haul_numbers))
         # A row a year is no trip, though it may name a survey's vessel.
         is_yearly = len(times) == len({year for year, _ in times.values()})
         has_catch = any(line.key.measure == "catch" for line in self.lines)
@@ -265,15 +293,18 @@ class Lines:
 
 
 def _cut_to_its_years(line: Line) -> Line:
-    """Series that were exported side by side share their rows, but each has its own first and last year."""
+    """Cut the empty cells off both ends, as series exported side by side differ in their years."""
     filled = [position for position, cell in enumerate(line.cells()) if cell != ""] or [0, len(line.years)]
     for name in ("rows", "columns", "years", "periods", "flag_columns"):
-        setattr(line, name, (own := getattr(line, name)) and own[filled[0] : filled[-1] + 1])
+        setattr(line, name, (by_cell := getattr(line, name)) and by_cell[filled[0] : filled[-1] + 1])
     return line
 
 
-def _measure(of_row: str | None, of_column: str | None) -> str | None:
-    """Where both name one, the other wins over a catch, and an index's uncertainty over the index."""
+def _measure_of_cell(of_row: str | None, of_column: str | None) -> str | None:
+    """Return a cell's measure from those of its row and its column, or "nothing" if they conflict.
+
+    Any other measure wins over a catch, and an index's uncertainty wins over the index.
+    """
     if not of_row or not of_column or of_row == of_column:
         return of_row or of_column
     for weak, strong in ((of_column, of_row), (of_row, of_column)):
@@ -283,8 +314,10 @@ def _measure(of_row: str | None, of_column: str | None) -> str | None:
     return of_row if {of_row, of_column} <= {*CATCHES} or {of_row, of_column} <= {*INDICES} else "nothing"
 
 
-def _fits(unit: StatedUnit, beside: str | None, measure: str | None, sides: Sequence[dict[str, Any]]) -> bool:
-    """Whether a unit that stands `beside` one measure, or none, is that of this measure."""
+def _is_unit_of(
+    unit: StatedUnit, beside: str | None, measure: str | None, sides: Sequence[dict[str, Any]]
+) -> bool:
+    """Return whether a unit that stands `beside` one measure, or beside none, can be of this `measure`."""
     if beside == measure or (beside in WEIGHED and measure in WEIGHED):
         return True
     if beside:
@@ -292,6 +325,8 @@ def _fits(unit: StatedUnit, beside: str | None, measure: str | None, sides: Sequ
     if measure in WEIGHED:
         return not unit.per and bool(unit.tonnes or unit.name == "number" or not effort_unit_in(unit.name))
     # A column of units serves a catch first, and other figures only where their header has none.
-    has_its_own = any(facts.get("measure") == measure and "unit" in facts for facts in sides)
+    header_has_unit = any(facts.get("measure") == measure and "unit" in facts for facts in sides)
     is_of_a_catch = bool(unit.tonnes and not unit.per) or unit.name == "number"
-    return not has_its_own and (not is_of_a_catch or measure in ("biomass", "index", "se", "lower", "upper"))
+    return not header_has_unit and (
+        not is_of_a_catch or measure in ("biomass", "index", "se", "lower", "upper")
+    )

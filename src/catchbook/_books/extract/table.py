@@ -13,7 +13,7 @@ from catchbook._settings.book import BookSettings
 
 
 class Extraction(NamedTuple):
-    """`series` are all that its cells give, totals too."""
+    """What a table gives: all its `series`, totals too, and the cells that are left out."""
 
     layout: Layout
     series: list[Series]
@@ -22,17 +22,19 @@ class Extraction(NamedTuple):
 
 
 def layout_of(sheet: Sheet, description: BookSettings) -> Layout:
+    """Return the layout of a sheet that is cut to the description's range."""
     rows = {row_named(sheet, name) for names in description.rows.values() for name in names}
     return Layout(Grid(sheet, [row for row in rows if row is not None], description.split), description)
 
 
 def extract(sheet: Sheet, description: BookSettings, number: int = 0) -> Extraction:
-    """`sheet` is cut to the description's range. `number` tells the table from the others of its book."""
+    """Read a sheet that is cut to the description's range."""
     return extract_from(layout_of(sheet, description), description, number)
 
 
 def extract_from(layout: Layout, description: BookSettings, number: int = 0) -> Extraction:
+    """Read a table's figures. `number` tells the table from the others of its book."""
     findings = Findings()
-    found = Lines(layout, description, number, findings)
-    series = read_figures(found.lines, description, layout.notes, findings)
-    return Extraction(layout, series, found.left_out, findings)
+    lines = Lines(layout, description, number, findings)
+    series = read_figures(lines.lines, description, layout.notes, findings)
+    return Extraction(layout, series, lines.left_out, findings)

@@ -1,4 +1,4 @@
-"""The year and the period of each row of figures, or of each column."""
+"""Read the year and the period of each row of figures, or of each column."""
 
 from collections.abc import Iterator
 
@@ -18,36 +18,36 @@ from catchbook._settings.book import BookSettings, Label
 def years_along(
     axis: Axis, layout: Layout, description: BookSettings, labels: dict[str, Label], is_total: list[bool]
 ) -> Iterator[When | None]:
-    """Year 0 for a total over the years, and None for a label that is no year.
+    """Yield the time of each label: year 0 for a total over the years, and None if it is no year.
 
-    A row with no year has that of the row above. So has a month, unless `months_first`.
+    A row with no year has that of the row above. So has a month, unless the description says `months_first`.
     """
     distinct = list(set(axis.texts))
     by_month, decimal = months_follow(distinct), as_decimal_years(distinct)
-    known: dict[str, When | None] = {}
+    moments: dict[str, When | None] = {}
     for text in distinct:
         label, moment = labels.get(text.casefold()), when_in_a_year_column(text, by_month)
         if label and label.year:
-            known[text] = When(label.year, period_in(label.month or ""))
+            moments[text] = When(label.year, period_in(label.month or ""))
         elif moment and text in decimal:
-            known[text] = When(moment.year, decimal[text])
+            moments[text] = When(moment.year, decimal[text])
         elif moment:
-            known[text] = with_footnote(moment, text, layout.notes)
+            moments[text] = with_footnote(moment, text, layout.notes)
         elif text and text in layout.totals:
             year = when("".join(filter(str.isdigit, text)))
-            known[text] = When(year.year, WHOLE_YEAR) if year else When(0)
+            moments[text] = When(year.year, WHOLE_YEAR) if year else When(0)
         else:
-            known[text] = None
+            moments[text] = None
     step = -1 if description.months_first else 1
-    owners = _nearest(axis.texts[::step], known)[::step]
+    last_years = _last_named_years(axis.texts[::step], moments)[::step]
     may_go_on, last = axis in layout.down and len(layout.down) > 1, None
-    for text, owner, total in zip(axis.texts, owners, is_total, strict=True):
-        if moment := known[text] or (last if may_go_on and not text else None):
+    for text, last_year, total in zip(axis.texts, last_years, is_total, strict=True):
+        if moment := moments[text] or (last if may_go_on and not text else None):
             last = moment
         elif total:
             moment = When(0)
-        elif owner and (period := _period(text.rstrip("*†‡ "), labels)):
-            moment = When(owner, period)
+        elif last_year and (period := _period(text.rstrip("*†‡ "), labels)):
+            moment = When(last_year, period)
         yield moment
 
 
@@ -56,22 +56,24 @@ def _period(text: str, labels: dict[str, Label]) -> str:
     return period_in(label.month) if label and label.month else period_named(text)
 
 
-def _nearest(texts: list[str], known: dict[str, When | None]) -> list[int]:
-    """For each label, the last year that was named."""
-    found, year = [], 0
+def _last_named_years(texts: list[str], moments: dict[str, When | None]) -> list[int]:
+    """Return, for each label, the last year that was named at it or before it."""
+    years, year = [], 0
     for text in texts:
-        year = moment.year if (moment := known[text]) and moment.year else year
-        found.append(year)
-    return found
+        year = moment.year if (moment := moments[text]) and moment.year else year
+        years.append(year)
+    return years
 
 
 def periods_along(axis: Axis, layout: Layout, labels: dict[str, Label]) -> list[str]:
+    """Return the period of each label in a column, or a header row, of months."""
+
     def period(text: str) -> str:
         if text and text in layout.totals:
             return WHOLE_YEAR
         label = labels.get(text.casefold())
-        found = period_in(label.month) if label and label.month else period_in(text, axis.header)
-        return found if months_of(found) else period_named(text) or found
+        written = period_in(label.month) if label and label.month else period_in(text, axis.header)
+        return written if months_of(written) else period_named(text) or written
 
-    known = {text: period(text) for text in set(axis.texts)}
-    return [known[text] for text in axis.texts]
+    periods = {text: period(text) for text in set(axis.texts)}
+    return [periods[text] for text in axis.texts]
