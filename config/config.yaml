@@ -1,4 +1,5 @@
 # The examples. README.md, beside this file, explains each setting.
+# yaml-language-server: $schema=schema.json
 format_version: 2
 seed: 1
 

@@ -6,6 +6,7 @@ from pathlib import Path
 from snakemake.exceptions import WorkflowError
 
 from catchbook._problems import InputError
+from catchbook._settings import stock as stock_settings
 from catchbook._settings.planned import PlannedStock
 from catchbook._workflow.code_hash import code_hash
 from catchbook._places import STOCK_FILES
@@ -32,8 +33,9 @@ def plan_of(stock):
     return PlannedStock.load(STOCK_FILES / stock / "stock.json")
 
 
-def settings(*names):
-    """The stock's values of these settings of config/README.md. None stands for the default."""
+def settings(group):
+    """The stock's values of a group of src/catchbook/_settings/stock.py. None stands for the default."""
+    names = list(getattr(stock_settings, group).model_fields)
     return lambda wildcards: {name: plan_of(wildcards.stock).settings.get(name) for name in names}
 
 

@@ -11,7 +11,8 @@ rule ingest:
         indices="results/stocks/{stock}/ingest/indices.csv",
         stage="results/stocks/{stock}/ingest/stage.json",
     params:
-        years=settings("first_year", "last_year", "missing_catch", "assumed_catch", "settled"),
+        years=settings("IngestSettings"),
+        doubts=settings("DoubtSettings"),
         code=CODE,
     log: "results/logs/{stock}/ingest.log"
     resources: mem_mb=1000, runtime=2
@@ -31,8 +32,7 @@ rule standardize:
         regions="results/stocks/{stock}/standardize/regions.csv",
         stage="results/stocks/{stock}/standardize/stage.json",
     params:
-        cpue=settings("standardize", "reference_gear", "creep", "region_areas"),
-        indices=settings("surveys", "index_is_cpue", "index_is_biomass", "index_timing", "index_zeros"),
+        series=settings("StandardizeSettings"),
         code=CODE,
     log: "results/logs/{stock}/standardize.log"
     resources: mem_mb=1000, runtime=3
@@ -48,7 +48,7 @@ rule stationarity:
         stage="results/stocks/{stock}/stationarity/stage.json",
     params:
         models=models("stationarity"),
-        terms=settings("trend", "trend_year", "dummy_years"),
+        terms=settings("RegressionSettings"),
         seed=seed,
         code=CODE,
     log: "results/logs/{stock}/stationarity.log"

@@ -20,14 +20,10 @@ rule reference_points:
         curve="results/stocks/{stock}/reference_points/curve.csv",
         stage="results/stocks/{stock}/reference_points/stage.json",
     params:
-        price=settings("price", "price_year", "price_first_year", "price_last_year", "price_cv"),
-        demand=settings("price_flexibility"),
-        cost=settings("cost", "cost_by_gear", "cost_per_tonne", "total_cost", "fleet", "jobs"),
-        cost_terms=settings("cost_year", "cost_cv", "cost_is_share", "cost_share", "tac_cost_slope"),
-        money=settings("deflator", "discount", "currency", "effort_unit"),
-        years=settings("first_year", "last_year", "missing_catch", "assumed_catch", "settled"),
-        cpue=settings("standardize", "reference_gear", "creep", "region_areas"),
-        indices=settings("surveys", "index_is_cpue", "index_is_biomass", "index_timing", "index_zeros"),
+        money=settings("EconomicsSettings"),
+        years=settings("IngestSettings"),
+        doubts=settings("DoubtSettings"),
+        series=settings("StandardizeSettings"),
         code=CODE,
     log: "results/logs/{stock}/reference_points.log"
     resources: mem_mb=1000, runtime=3
@@ -71,9 +67,10 @@ rule advice:
         next_data="results/stocks/{stock}/advice/next_data.csv",
         stage="results/stocks/{stock}/advice/stage.json",
     params:
-        advice=settings("objective", "advice_year", "interim_catch", "last_advice", "advice_rule"),
-        allocation=settings("shares"),
-        tac=settings("tac", "tac_rule", "tac_years", "tac_max_effort", "tac_first_biomass", "tac_final_biomass"),
+        objective=settings("ObjectiveSettings"),
+        advice=settings("AdviceSettings"),
+        allocation=settings("AllocationSettings"),
+        tac=settings("TacSettings"),
         has_money=stock_has("money"),
         seed=seed,
         code=CODE,

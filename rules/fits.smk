@@ -1,15 +1,5 @@
 """The models, their checks, and the choice of the headline. src/catchbook/_models/registry.py lists them."""
 
-PRIORS = [
-    "resilience", "r_low", "r_high", "k_low", "k_high", "shape", "first_low", "first_high", "middle_year",
-    "middle_low", "middle_high", "last_low", "last_high", "q_low", "q_high", "q_first_year", "q_last_year",
-    "q_index", "index_is_biomass", "group", "name",
-]
-ENSEMBLE = [
-    "catch_fell_because", "standardize", "reference_gear", "creep", "region_areas", "surveys",
-    "index_is_cpue", "index_timing", "index_zeros", "linf", "l50",
-]
-
 
 rule fits:
     """Fit the quick models, each kind into its own folder: ensemble, dynamics, regressions, cmsy, published."""
@@ -21,10 +11,9 @@ rule fits:
         stage="results/stocks/{stock}/fits/stage.json",
     params:
         models=models("fits"),
-        priors=settings(*PRIORS),
-        ensemble=settings(*ENSEMBLE),
-        dynamics=settings("errors", "initial_depletion", "bootstraps"),
-        published=settings("published"),
+        ensemble=settings("EnsembleSettings"),
+        dynamics=settings("DynamicsSettings"),
+        published=settings("PublishedSettings"),
         seed=seed,
         code=CODE,
     log: "results/logs/{stock}/fits.log"
@@ -41,8 +30,7 @@ rule bsm:
         stage="results/stocks/{stock}/bsm/stage.json",
     params:
         models=models("bsm"),
-        priors=settings(*PRIORS),
-        sampler=settings("sampler"),
+        bayes=settings("BayesSettings"),
         seed=seed,
         code=CODE,
     log: "results/logs/{stock}/bsm.log"
@@ -61,11 +49,11 @@ rule diagnostics:
         checks="results/stocks/{stock}/diagnostics/checks.csv",
         stage="results/stocks/{stock}/diagnostics/stage.json",
     params:
-        checks=settings("headline", "robustness", "scenarios", "short_lived"),
-        priors=settings(*PRIORS),
-        ensemble=settings(*ENSEMBLE),
-        dynamics=settings("errors", "initial_depletion", "bootstraps"),
-        advice=settings("advice_year", "interim_catch", "last_advice", "advice_rule"),
+        acceptance=settings("AcceptanceSettings"),
+        robustness=settings("RobustnessSettings"),
+        ensemble=settings("EnsembleSettings"),
+        dynamics=settings("DynamicsSettings"),
+        advice=settings("AdviceSettings"),
         seed=seed,
         code=CODE,
     log: "results/logs/{stock}/diagnostics.log"

@@ -39,7 +39,7 @@ with running(snakemake) as job:
         job.write(job.folder / "tac/estimates.csv", tac.estimates, ESTIMATES)
         job.finish("tac", tac.findings, **tac.tables)
 
-    rows = [row for model, own in advice.estimates.items() for row in estimate_rows(model, own)]
+    rows = [row for model, estimates in advice.estimates.items() for row in estimate_rows(model, estimates)]
     job.write(job.output.estimates, rows, ESTIMATES)
     ranked = next_data_table(fits.get(DEFAULT_HEADLINE), results.data, job.settings, job.params.seed)
     job.write(job.output.next_data, ranked, NEXT_DATA)

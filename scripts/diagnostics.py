@@ -39,14 +39,14 @@ with running(snakemake) as job:
 
     verdicts = results.findings("stationarity").get("verdicts", {})
     checks = all_checks(fits, results.data, verdicts, peeled.checks if settings.robustness else None)
-    as_rows = {model: list(map(asdict, own)) for model, own in checks.items()}
-    rows = [{"model": model, **row} for model, own in as_rows.items() for row in own]
+    as_rows = {model: list(map(asdict, model_checks)) for model, model_checks in checks.items()}
+    rows = [{"model": model, **row} for model, check_rows in as_rows.items() for row in check_rows]
     job.write(job.output.checks, rows, "model name passed detail decides")
     fitted = {model: residual_table(fit.tables.get("fitted", [])) for model, fit in fits.items()}
     job.finish(
         "diagnostics",
         {"headline": asdict(choose_headline(fits, checks, settings.headline)), "checks": as_rows},
-        residuals=[{"model": model, **row} for model, own in fitted.items() for row in own],
+        residuals=[{"model": model, **row} for model, residuals in fitted.items() for row in residuals],
         peels=peeled.peels,
         hindcast=peeled.hindcast,
     )

@@ -1,6 +1,6 @@
 """Cut the stock's records to its years, and fill gaps in the catch as the settings say.
 
-Reads the stock's share of the books. Writes ingest/.
+Reads the stock's records, as the planner took them from the books. Writes ingest/.
 """
 
 from catchbook._files import read_json

@@ -32,7 +32,7 @@ with running(snakemake) as job:
     activity = Activity(results.data, results.table("ingest/fishing"), gear, settings.creep)
     money, steps = money_in_force(settings, books, activity)
     points = {model: points_of(results, model, money) for model, fit in results.fits.items() if fit.curve}
-    rows = [row for model, own in points.items() for row in estimate_rows(model, own.estimates)]
+    rows = [row for model, result in points.items() for row in estimate_rows(model, result.estimates)]
     job.write(job.output.estimates, rows, ESTIMATES)
     job.write(job.output.prices_costs, steps, "of step sum result unit")
 
@@ -47,10 +47,10 @@ with running(snakemake) as job:
         "money": asdict(money),
         "model": shown,
         "biomass_model": next((model for model in priced if points[model].curve.has_biomass), None),
-        "reasons": {model: own.reason for model, own in points.items() if own.reason},
+        "reasons": {model: result.reason for model, result in points.items() if result.reason},
         # A bundle's books and settings would not raise these doubts again.
         "has_outside_doubts": bool(money.refusal and any(doubts)),
-        "priced": [model for model, own in points.items() if own.market],
+        "priced": [model for model, result in points.items() if result.market],
     }
     fleet = fleet_table(settings.fleet, settings.jobs) if settings.fleet else []
     job.finish("reference_points", findings, fleet=fleet)

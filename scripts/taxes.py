@@ -12,8 +12,8 @@ from catchbook._workflow.job import ESTIMATES, running
 
 with running(snakemake) as job:
     priced, shown = priced_curves(job.results), job.results.findings("reference_points")["model"]
-    found = {model: taxes(*own) for model, own in priced.items()}
-    rows = [row for model, own in found.items() for row in estimate_rows(model, own)]
+    found = {model: taxes(*curve_and_market) for model, curve_and_market in priced.items()}
+    rows = [row for model, estimates in found.items() for row in estimate_rows(model, estimates)]
     curves, changes = [], []
     if shown in priced:
         curves = taxed_curves(read_table(job.input.curve), found[shown], priced[shown][1].landed_share)

@@ -5,6 +5,7 @@ from pathlib import Path
 
 
 def cache_folder() -> Path:
+    """Return $CATCHBOOK_CACHE, or else the user's cache folder."""
     if chosen := os.environ.get("CATCHBOOK_CACHE"):
         return Path(chosen)
     # Jobs are given the variable, and need not import this.

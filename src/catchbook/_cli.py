@@ -18,9 +18,26 @@ if TYPE_CHECKING:
 
 _PATH = click.Path(path_type=Path)
 _FORWARDING = {"ignore_unknown_options": True}
+# The settings that `assess` takes as options of their own.
+_AS_OPTIONS = {
+    **dict.fromkeys(("price", "cost", "discount", "linf", "l50"), float),
+    **dict.fromkeys(("group", "resilience", "language"), str),
+}
+
+
+class _SettingOption(click.Option):
+    """An option whose help is its setting's description, which is loaded only when the help is shown."""
+
+    def get_help_record(self, ctx: click.Context) -> tuple[str, str] | None:
+        from catchbook._settings.reference import all_settings
+
+        self.help = all_settings()[str(self.name)].summary
+        return super().get_help_record(ctx)
 
 
 class _Commands(click.Group):
+    """The group of commands. It prints bad input and file errors as messages, with no traceback."""
+
     def invoke(self, ctx: click.Context) -> Any:
         try:
             return super().invoke(ctx)
@@ -108,7 +125,7 @@ def _options_of(given: dict[str, Any], forwarded: list[str]) -> "RunOptions":
 
 
 def _split(words: tuple[str, ...]) -> tuple[list[Path], list[str]]:
-    """Paths come first. From the first option that catchbook does not know, all is Snakemake's."""
+    """Part the paths from Snakemake's options, which begin at the first unknown option."""
     count = next((i for i, word in enumerate(words) if word.startswith("-")), len(words))
     return [Path(word) for word in words[:count]], list(words[count:])
 
@@ -118,34 +135,33 @@ def _split(words: tuple[str, ...]) -> tuple[list[Path], list[str]]:
 @click.option(
     "-o", "--output", required=True, type=_PATH, metavar="DIR", help="The assessment folder to make."
 )
-@click.option("--price", type=float, help="Price a tonne, for all stocks.")
-@click.option("--cost", type=float, help="Cost a unit of effort, for all stocks.")
+@_with(*(click.option(f"--{name}", type=kind, cls=_SettingOption) for name, kind in _AS_OPTIONS.items()))
 @click.option(
     "--prices",
     type=click.Path(exists=True, dir_okay=False, path_type=Path),
     help="A table of prices and costs by stock, such as stock,price,cost. It may also be among the files.",
 )
-@click.option("--discount", type=float, help="Discount rate, as a fraction a year: 0.1 for 10%.")
-@click.option("--resilience", help="high, medium, low or 'very low'.")
-@click.option("--group", help="The kind of animal, such as cod, tuna or shrimp.")
-@click.option("--linf", type=float, help="For lengths: the mean length of very old females, in cm.")
-@click.option("--l50", type=float, help="For lengths: the length at which half are mature, in cm.")
-@click.option("--language", help="Of the first screen and the briefs: en, fr, es or ar.")
 @click.option(
-    "--set", "settings", multiple=True, metavar="KEY=VALUE", help="Any other setting, as in currency=USD."
+    "--set",
+    "settings",
+    multiple=True,
+    metavar="KEY=VALUE",
+    help="Any other setting, as in currency=USD. `catchbook settings` explains them.",
 )
 @_book_options
 @_run_options
 def assess(files: tuple[str, ...], output: Path, settings: tuple[str, ...], **given: Any) -> None:
-    """From tables to reports: make DIR, copy the files into it, and run it."""
+    """From tables to reports: make DIR, copy the files into it, and run it.
+
+    The settings that are given as options hold for all stocks.
+    """
     from catchbook._folders.create import folder_from_books, given_books
     from catchbook._settings.overrides import pairs
     from catchbook._workflow import runner
 
     paths, forwarded = _split(files)
     options = _options_of(given, forwarded)
-    with_option = ("price", "cost", "discount", "resilience", "group", "linf", "l50", "language")
-    named = {name: given[name] for name in with_option if given[name] is not None}
+    named = {name: given[name] for name in _AS_OPTIONS if given[name] is not None}
     others = pairs("--set", settings)
     for name in sorted(others.keys() & named.keys()):
         raise InputError(f"--{name} and --set {name} are both given. Keep one.")
@@ -235,6 +251,27 @@ def tables(file: Path, as_yaml: bool, **given: Any) -> None:
     click.echo(show(Source(str(file), file), _book_settings(given)))
 
 
+@main.command("settings")
+@click.argument("name", required=False)
+@click.option("--schema", is_flag=True, help="Print the JSON Schema of config.yaml, for an editor.")
+def explain_settings(name: str | None, schema: bool) -> None:
+    """Explain the main settings, or the setting NAME."""
+    from catchbook._settings.errors import nearest
+    from catchbook._settings.reference import all_settings, json_schema, main_settings
+
+    if schema:
+        click.echo(json_schema(), nl=False)
+        return
+    known = all_settings()
+    if name and (name := name.lower().replace("-", "_")) not in known:
+        raise InputError(f"`{name}` is not a setting.{nearest(name, known)} config/README.md lists them all.")
+    chosen, page = [known[name]] if name else main_settings(), click.HelpFormatter(max_width=100)
+    page.write_dl([(setting.name, setting.explained()) for setting in chosen])
+    click.echo(page.getvalue(), nl=False)
+    if not name:
+        click.echo("\nThese are the main settings. config/README.md lists them all.")
+
+
 @main.group("import")
 def import_() -> None:
     """Make an assessment folder from another program's files."""
@@ -266,8 +303,8 @@ def check(folder: Path) -> None:
     inputs = read_folder(folder)
     found = [("", remark) for remark in folded(inputs.remarks)]
     for stock in inputs.stocks.values():
-        own = [remark for remark in stock.remarks_before_fitting() if remark not in inputs.remarks]
-        found += [(f"{stock.id}: ", remark) for remark in folded(own)]
+        remarks = [remark for remark in stock.remarks_before_fitting() if remark not in inputs.remarks]
+        found += [(f"{stock.id}: ", remark) for remark in folded(remarks)]
     for weight, title in ((NOTE, "Remark"), (WARNING, "Warning")):
         for stock_id, remark in found:
             if remark.weight == weight:
@@ -276,7 +313,7 @@ def check(folder: Path) -> None:
         raise InputError(*inputs.problems)
     for stock in inputs.stocks.values():
         click.echo(f"{stock.id}: {', '.join(sorted(stock.has))}")
-    on_money = [f"{stock.id}: {own}" for stock in inputs.stocks.values() for own in money_warnings(stock)]
+    on_money = [f"{stock.id}: {text}" for stock in inputs.stocks.values() for text in money_warnings(stock)]
     for warning in on_money:
         click.echo(f"Warning: {warning}", err=True)
     weights = {remark.weight for _, remark in found}
@@ -302,7 +339,9 @@ def run(words: tuple[str, ...], **given: Any) -> None:
         path for path in folders if "results" in path.parts[:-1] and path.suffix and not path.is_dir()
     ]:
         start = len(path.parts) - 1 - path.parts[::-1].index("results")
-        folders = [own for own in folders if own != path] + ([Path(*path.parts[:start])] if start else [])
+        folders = [folder for folder in folders if folder != path] + (
+            [Path(*path.parts[:start])] if start else []
+        )
         forwarded.insert(0, "/".join(path.parts[start:]))
     folders = list(dict.fromkeys(folders))
     if len(folders) > 1:

@@ -60,15 +60,18 @@ _GLUED = re.compile(rf"(?<!{_LETTER})([kKmM]?)({'|'.join(_CODES)})(k|m|mn|bn)?(?
 def _meanings(name: str) -> set[str]:
     if name.upper() in _CODES:
         return {name.upper()}
-    return next((set(own.split()) for words, own in _NAMES.items() if re.fullmatch(words, name, re.I)), set())
+    return next(
+        (set(codes.split()) for words, codes in _NAMES.items() if re.fullmatch(words, name, re.I)), set()
+    )
 
 
 def _unglued(text: str) -> str:
-    """kEUR as k EUR, and USDm as USD m."""
+    """Put a space between a code and its multiple: kEUR becomes k EUR, and USDm becomes USD m."""
     return _GLUED.sub(lambda found: " ".join(filter(None, found.groups())), text)
 
 
 def with_currencies_as(mark: str, text: str) -> str:
+    """Replace each currency in `text` with `mark`."""
     return _NAMED.sub(mark, _CODED.sub(mark, _unglued(text)))
 
 
@@ -82,13 +85,13 @@ def currency_in(text: str) -> str:
 
 
 def may_be_same_currency(first: str, second: str) -> bool:
-    """A label that names no known currency can be any."""
+    """Whether two labels can mean one currency. A label that names no known currency can be any."""
     one, other = (_meanings(currency_in(name)) for name in (first, second))
     return not one or not other or bool(one & other)
 
 
 def distinct(names: Iterable[str]) -> list[str]:
-    """Without a sign such as $ that only repeats a code beside it."""
+    """Return the different currencies, without a sign such as $ that only repeats a code beside it."""
     known = {currency_in(name) or name for name in names if name}
     kept: list[str] = []
     for name in sorted(known, key=lambda name: (len(_meanings(name)), name)):

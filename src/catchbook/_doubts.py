@@ -18,12 +18,15 @@ _PLACES_NAMED = 6
 
 
 def _plain(text: object) -> str:
-    """In lower case, and without the marks that YAML, a list in a table or a shell would take as theirs."""
+    """Put text in lower case, without the marks that YAML, a list in a table or a shell would interpret."""
     return " ".join(re.sub(r"[^\w.-]|_", " ", str(text).casefold()).split())
 
 
 class Entry(NamedTuple):
-    """`years` are those with which the place ends, and `name` is the rest of it."""
+    """An entry of `settled`: a kind of doubt and its place.
+
+    `years` are those with which the place ends, and `name` is the rest of it.
+    """
 
     kind: str
     name: str = ""
@@ -31,6 +34,7 @@ class Entry(NamedTuple):
 
     @classmethod
     def typed(cls, text: str) -> Self:
+        """Parse an entry as the user typed it."""
         kind, _, place = text.partition(":")
         if found := _YEARS.fullmatch(place := _plain(place)):
             return cls(_plain(kind), found[1] or "", range(int(found[2]), int(found[3] or found[2]) + 1))
@@ -38,6 +42,7 @@ class Entry(NamedTuple):
 
     @classmethod
     def of(cls, doubt: Remark) -> Self:
+        """Return the entry that would settle this doubt."""
         # The folders of a file's path would differ between Python and a run.
         place = doubt.figures.get("at") or doubt.figures.get("year") or doubt.place.rpartition("/")[2]
         return cls.typed(f"{doubt.kind}: {place}")
@@ -51,7 +56,7 @@ class Entry(NamedTuple):
         return f"{self.kind}: {self.place}" if self.place else self.kind
 
     def answers(self, doubt: "Entry", of_its_kind: Sequence["Entry"]) -> bool:
-        """A kind alone, or with only a year, serves while it can mean just one doubt."""
+        """Whether this entry settles `doubt`. A kind alone, or with only a year, must fit just one doubt."""
         if self.kind != doubt.kind:
             return False
         if not self.place:
@@ -63,16 +68,16 @@ class Entry(NamedTuple):
 
 
 def as_note(doubt: Remark) -> Remark:
-    """What a report says of a doubt that was settled."""
+    """Turn a settled doubt into the note that the report shows."""
     return replace(doubt, weight=NOTE, text=f"`settled` says that this is right as it is read. {doubt.text}")
 
 
 def with_settled(remarks: Iterable[Remark], settled: Iterable[str] | None) -> list[Remark]:
-    """Each doubt that an entry answers becomes a note."""
+    """Turn each doubt that an entry of `settled` answers into a note."""
     remarks, entries = list(remarks), [Entry.typed(text) for text in settled or ()]
     by_kind: dict[str, list[Entry]] = defaultdict(list)
-    for own in dict.fromkeys(map(Entry.of, with_weight(remarks, DOUBT))):
-        by_kind[own.kind].append(own)
+    for entry in dict.fromkeys(map(Entry.of, with_weight(remarks, DOUBT))):
+        by_kind[entry.kind].append(entry)
 
     def is_answered(doubt: Entry) -> bool:
         return any(entry.answers(doubt, by_kind[doubt.kind]) for entry in entries)
@@ -84,14 +89,14 @@ def with_settled(remarks: Iterable[Remark], settled: Iterable[str] | None) -> li
 
 
 def _in_runs(entries: Iterable[Entry]) -> list[Entry]:
-    """Those of one kind and name in consecutive years become one."""
+    """Join entries of one kind and name in consecutive years."""
     years: dict[tuple[str, str], list[int]] = defaultdict(list)
     for entry in entries:
         years[entry.kind, entry.name] += entry.years
     return [
         Entry(kind, name, range(run[0], run[-1] + 1) if run else range(0))
-        for (kind, name), own in years.items()
-        for run in runs_of(own) or [[]]
+        for (kind, name), entry_years in years.items()
+        for run in runs_of(entry_years) or [[]]
     ]
 
 
@@ -101,13 +106,13 @@ def doubt_messages(remarks: Iterable[Remark], settled: Iterable[str] | None) -> 
     for doubt in with_weight(with_settled(remarks, settled), DOUBT):
         by_kind[doubt.kind].append(doubt)
     # An entry that was a kind alone no longer serves, if that kind is in doubt.
-    kept = [own for own in map(Entry.typed, settled or ()) if own.place or own.kind not in by_kind]
+    kept = [entry for entry in map(Entry.typed, settled or ()) if entry.place or entry.kind not in by_kind]
     messages = []
     for first, *others in by_kind.values():
-        own = _in_runs(map(Entry.of, (first, *others)))
+        new_entries = _in_runs(map(Entry.of, (first, *others)))
         places = [entry.place for entry in _in_runs(map(Entry.of, others)) if entry.place]
         more = say("There are more like it: {places}.", places=first_few(places, _PLACES_NAMED, "; "))
-        line = f"`settled: [{', '.join(map(str, (*kept, *own)))}]`"
+        line = f"`settled: [{', '.join(map(str, (*kept, *new_entries)))}]`"
         answer = say("If it is right as it is read, set {line}.", line=line)
         messages.append(joined([first.text, more if places else "", answer]))
     return messages

@@ -91,11 +91,13 @@ def _replacing(path: Path) -> Iterator[Path]:
 
 
 def write_atomically(path: Path, content: str | bytes) -> None:
+    """Write a file so that a reader sees the old content or the new, and never a part."""
     with _replacing(path) as partial:
         partial.write_bytes(content.encode() if isinstance(content, str) else content)
 
 
 def write_table(path: Path, rows: Iterable[Mapping[str, Any]], columns: Sequence[str] | None = None) -> None:
+    """Write rows as CSV. Without `columns`, it has every key of the rows."""
     with _replacing(path) as partial, partial.open("w", encoding="utf-8", newline="") as file:
         _write_csv(file, rows, columns)
 
@@ -108,6 +110,7 @@ def write_numbers(path: Path, **columns: Any) -> None:
 
 
 def table_rows(path: Path) -> Iterator[Row]:
+    """Read a result table row by row: numbers as numbers, and empty cells as None."""
     with path.open(encoding="utf-8", newline="") as file:
         reader = csv.DictReader(file)
         empty = {name: None for name in added_columns(path) if name not in (reader.fieldnames or ())}
@@ -134,6 +137,7 @@ def json_text(content: Any) -> str:
 
 
 def write_json(path: Path, content: Mapping[str, Any]) -> None:
+    """Write a record with its format version, and the wordings from which it can be translated."""
     write_atomically(path, json_text(with_wordings({"format_version": FORMAT_VERSION, **content})))
 
 
@@ -156,7 +160,7 @@ def stored_format(path: Path) -> int | None:
 
 
 def read_json(path: Path) -> Any:
-    """The content in today's format, whichever the file has."""
+    """Read a JSON file, migrating it in memory if it has an earlier format."""
     try:
         content = with_phrases(json.loads(path.read_text(encoding="utf-8")))
         return migrated(content, path) if _format_of(content, path) == 1 else content
@@ -180,6 +184,7 @@ def text_hash(text: str) -> str:
 
 
 def digest(content: Any) -> str:
+    """Hash anything that JSON can hold."""
     return text_hash(json.dumps(content, sort_keys=True))
 
 

@@ -23,13 +23,13 @@ def _without(record: Record, *keys: str) -> Record:
 
 
 def _typed(remarks: list[Any], weight: str = "note") -> list[Record]:
-    """A remark could be its text alone."""
+    """Turn remarks that were stored as plain text into records."""
     untyped = {"kind": "untyped", "weight": weight, "place": "", "figures": {}}
     return [untyped | {"text": remark} if isinstance(remark, str) else remark for remark in remarks]
 
 
 def _with_remarks(record: Record) -> Record:
-    """A fit, and the money, could have lists of `warnings` and `notes` in place of `remarks`."""
+    """Turn the old lists `warnings` and `notes` of a fit, or of the money, into `remarks`."""
     remarks = _typed(record.get("warnings", []), "warning") + _typed(record.get("notes", []))
     return _without(record, "warnings", "notes") | {"remarks": remarks + record.get("remarks", [])}
 
@@ -44,7 +44,7 @@ def _verdict(verdict: Record) -> Record:
 
 
 def _rests_on_catch_alone(stock: Path, model: str | None) -> bool:
-    """The ensemble has a fitted index unless it had none to fit."""
+    """Whether a stored headline used no index. The ensemble has fitted.csv only if it had one."""
     return model == "cmsy" or (model == "ensemble" and not (stock / "ensemble/ensemble/fitted.csv").exists())
 
 
@@ -55,16 +55,18 @@ def _findings(stage: str, found: Record, stock: Path) -> Record:
         case "ingest" | "standardize":
             return found | {"remarks": _typed(found["remarks"])}
         case "stationarity":
-            return found | {"verdicts": {line: _verdict(own) for line, own in found["verdicts"].items()}}
+            return found | {
+                "verdicts": {line: _verdict(verdict) for line, verdict in found["verdicts"].items()}
+            }
         case "robustness" | "diagnostics":
-            return found | {"checks": {model: _checks(own) for model, own in found["checks"].items()}}
+            return found | {"checks": {model: _checks(checks) for model, checks in found["checks"].items()}}
         case "reference_points":
             return found | {"money": _with_remarks(found["money"])}
         case "advice" if "year" in found:
             # There was no choice of rule or objective at first.
             return {"rule": _ICES_RULE, "objective": "msy", "remarks": []} | found
         case "tac":
-            return {model: own | {"notes": _typed(own["notes"])} for model, own in found.items()}
+            return {model: plan | {"notes": _typed(plan["notes"])} for model, plan in found.items()}
         case "report" if _rests_on_catch_alone(stock, found["summary"]["headline"]):
             # Both releases named a status from catch alone, and `diff` must not repeat it.
             return found | {"summary": found["summary"] | {"status": _CATCH_ALONE}}
@@ -72,7 +74,7 @@ def _findings(stage: str, found: Record, stock: Path) -> Record:
 
 
 def _stage(record: Record, path: Path) -> Record:
-    """The seal was of the stored keys, and so says nothing of these."""
+    """Migrate a stage.json. Its checksum was of the stored keys, so it is dropped."""
     stage = record["stage"]
     added: Record = {
         "rule": stage,
@@ -121,5 +123,5 @@ def migrated(record: Record, path: Path) -> Record:
 
 
 def added_columns(path: Path) -> tuple[str, ...]:
-    """Those that a table of format 1 may lack, and that then read as empty."""
+    """Return the columns that a table of format 1 may lack, and that then read as empty."""
     return _ADDED_TO_SUMMARY if path.name == "summary.csv" else ()

@@ -11,7 +11,7 @@ _KEY = "phrases"
 
 
 class Part(NamedTuple):
-    """Text, and then perhaps a field. `placeholder` is all that stands between its braces."""
+    """A piece of a wording: text, and perhaps a field. `placeholder` is all between the field's braces."""
 
     text: str
     placeholder: str
@@ -20,6 +20,7 @@ class Part(NamedTuple):
 
 @cache
 def parts_of(wording: str) -> tuple[Part, ...]:
+    """Split a format string into its text and fields."""
     return tuple(
         Part(text, (name or "") + (f"!{how}" if how else "") + (f":{form}" if form else ""), name or "")
         for text, name, form, how in Formatter().parse(wording)
@@ -27,9 +28,10 @@ def parts_of(wording: str) -> tuple[Part, ...]:
 
 
 class Phrase(str):
-    """`fields` has the text of each placeholder in `wording`. One that is no Phrase is the user's own.
+    """English text that remembers the wording and the fields that it was made from.
 
-    Any operation on strings gives plain text, which stays English. Use `say` and `joined` instead.
+    `fields` has the text of each placeholder. One that is no Phrase is the user's, and is not translated. Any
+    operation on strings gives plain text, which stays English, so use `say` and `joined`.
     """
 
     wording: str
@@ -47,12 +49,12 @@ class Phrase(str):
 
 
 def plain_str(text: str) -> str:
-    """For those who are promised a plain `str`."""
+    """Return a Phrase as an ordinary `str`, for the public functions."""
     return str.__str__(text)
 
 
 def numeral(text: str) -> str:
-    """A number that is already written out, with a decimal point and commas between thousands."""
+    """Mark text as a number, so that its decimal point and commas can change with the language."""
     return Phrase.of(NUMERAL, {"#": text})
 
 
@@ -66,7 +68,10 @@ def _field(part: Part, figures: Mapping[str, Any]) -> str:
 
 
 def say(wording: str, /, **figures: Any) -> str:
-    """As `wording.format`. Write the wording out in the call, as the catalogues are gathered from there."""
+    """Format a sentence that can be translated.
+
+    Write the wording out in the call, as the catalogues are gathered from the source.
+    """
     fields = {part.placeholder: _field(part, figures) for part in parts_of(wording) if part.name}
     return Phrase.of(wording, fields)
 
@@ -82,7 +87,7 @@ def joined(texts: Iterable[str], between: str = " ") -> str:
 
 
 def by_english(*phrases: str) -> dict[str, str]:
-    """To find the phrase for a word that comes as plain text."""
+    """Index phrases by their English, to find the phrase for a word that comes as plain text."""
     return {plain_str(phrase): phrase for phrase in phrases}
 
 
@@ -97,19 +102,19 @@ def _phrases_in(content: Any) -> Iterator[Phrase]:
 def _stored(text: str) -> Any:
     if not isinstance(text, Phrase):
         return text
-    return {"wording": text.wording, "fields": {name: _stored(own) for name, own in text.fields.items()}}
+    return {"wording": text.wording, "fields": {name: _stored(field) for name, field in text.fields.items()}}
 
 
 def _loaded(saved: Any) -> str:
     if isinstance(saved, str):
         return saved
-    return Phrase.of(saved["wording"], {name: _loaded(own) for name, own in saved["fields"].items()})
+    return Phrase.of(saved["wording"], {name: _loaded(field) for name, field in saved["fields"].items()})
 
 
 def with_wordings(record: Mapping[str, Any]) -> dict[str, Any]:
-    """For JSON. The English stays where it is, and a list beside it has the phrases of each entry."""
+    """Add to a record, under `phrases`, the wordings of the phrases in it, so that JSON keeps them."""
     found = {key: list(map(_stored, dict.fromkeys(_phrases_in(item)))) for key, item in record.items()}
-    wordings = {key: own for key, own in found.items() if own}
+    wordings = {key: phrases for key, phrases in found.items() if phrases}
     return {**record, **({_KEY: wordings} if wordings else {})}
 
 
@@ -126,7 +131,7 @@ def with_phrases(record: Any) -> Any:
     if not isinstance(record, dict) or _KEY not in record:
         return record
     try:
-        found = {key: by_english(*map(_loaded, own)) for key, own in record[_KEY].items()}
+        found = {key: by_english(*map(_loaded, saved)) for key, saved in record[_KEY].items()}
         return record | {key: _revived(record[key], phrases) for key, phrases in found.items()}
     except (AttributeError, KeyError, TypeError, ValueError):
         return record

@@ -23,7 +23,7 @@ class CannotEstimate(Exception):
 
 
 def within_limit(messages: list[str], what: str) -> list[str]:
-    """As many as fit on a screen, and a count of the rest."""
+    """Keep as many messages as fit on a screen, and count the rest."""
     lines = list(accumulate(message.count("\n") + 1 for message in messages))
     if not lines or lines[-1] <= MOST_LINES:
         return messages
@@ -36,11 +36,12 @@ def last_line(log: Path) -> str:
 
 
 def failed_logs(logs: Path) -> list[Path]:
-    """Those in a stock's folder of logs whose job did not end well."""
+    """Return the logs in a stock's folder whose job did not end well."""
     return [log for log in sorted(logs.glob("*.log")) if not last_line(log).startswith(FINISHED)]
 
 
 def os_error_message(error: OSError) -> str:
+    """Describe a failure to read or write a file, with the cure."""
     return (
         f"{error.filename2 or error.filename or 'A file'}: {error.strerror or error}. Check the path, its"
         " permissions and the free disk space, and close any program that has it open. Then give the same"

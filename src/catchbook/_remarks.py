@@ -15,7 +15,7 @@ _SHOWN_IN_FULL, _PLACES_NAMED = 3, 3
 
 @dataclass(frozen=True)
 class Remark:
-    """`place` is a file, a cell or a setting, or empty where the remark is about the whole stock."""
+    """One thing to tell the user. `place` is a file, a cell or a setting, or empty for the whole stock."""
 
     kind: str
     weight: str
@@ -28,9 +28,10 @@ class Remark:
 
 
 class Kind(NamedTuple):
-    """`wording` is a format string. Its fields are the remark's figures, which must be fit for JSON.
+    """A kind of remark. Call it with a place and figures to make one.
 
-    A doubt's wording gives the reading that was made, the other one, and the cure if that is right.
+    `wording` is a format string. Its fields are the remark's figures, which must be fit for JSON. A doubt's
+    wording gives the reading that was made, the other one, and the cure if that is right.
     """
 
     name: str
@@ -40,7 +41,7 @@ class Kind(NamedTuple):
 
     @property
     def is_translated(self) -> bool:
-        """Only what can reach a first screen is, as a note may be made for every cell."""
+        """Whether it can reach a first screen. Notes stay English, as one may be made for every cell."""
         return self.weight == WARNING or (self.weight == DOUBT and self.is_of_money)
 
     def __call__(self, place: str = "", /, **figures: Any) -> Remark:
@@ -57,7 +58,7 @@ def as_dicts(remarks: Iterable[Remark]) -> list[dict[str, Any]]:
 
 
 def from_dicts(saved: Iterable[dict[str, Any]]) -> list[Remark]:
-    return [Remark(**own) for own in saved]
+    return [Remark(**fields) for fields in saved]
 
 
 def with_weight(remarks: Iterable[Remark], *weights: str) -> list[Remark]:
@@ -65,7 +66,7 @@ def with_weight(remarks: Iterable[Remark], *weights: str) -> list[Remark]:
 
 
 def folded(remarks: Iterable[Remark]) -> list[Remark]:
-    """The heaviest first. Many of one kind become the first of them, with a count and a few more places."""
+    """Sort remarks with the heaviest first, and fold many of one kind into one with a count."""
     by_kind: dict[tuple[str, str], list[Remark]] = defaultdict(list)
     for remark in sorted(dict.fromkeys(remarks), key=lambda remark: -WEIGHTS.index(remark.weight)):
         by_kind[remark.kind, remark.weight].append(remark)
@@ -75,7 +76,9 @@ def folded(remarks: Iterable[Remark]) -> list[Remark]:
             result += [first, *others]
             continue
         places = [
-            place for place in dict.fromkeys(own.place for own in others) if place not in ("", first.place)
+            place
+            for place in dict.fromkeys(other.place for other in others)
+            if place not in ("", first.place)
         ]
         more = say("There are {count} more like it.", count=len(others))
         if named := joined(places[:_PLACES_NAMED], "; "):
@@ -85,12 +88,12 @@ def folded(remarks: Iterable[Remark]) -> list[Remark]:
 
 
 def sentences(remarks: Iterable[Remark], *weights: str) -> list[str]:
-    """Folded, and only of these weights if any are named."""
+    """Return the text of the folded remarks: of these weights only, if any are named."""
     return [remark.text for remark in folded(with_weight(remarks, *weights or WEIGHTS))]
 
 
 def runs_of(numbers: Iterable[int]) -> list[list[int]]:
-    """Sorted, and split wherever one is skipped."""
+    """Split numbers into sorted runs of consecutive ones."""
     runs: list[list[int]] = []
     for number in sorted(set(numbers)):
         if runs and number == runs[-1][-1] + 1:
@@ -101,7 +104,7 @@ def runs_of(numbers: Iterable[int]) -> list[list[int]]:
 
 
 def first_few(things: Sequence[object], most: int, between: str = ", ") -> str:
-    """As in "cod, hake and 3 more"."""
+    """List the first things and count the rest, as in "cod, hake and 3 more"."""
     few = joined(map(str, things[:most]), between)
     return say("{few} and {count} more", few=few, count=len(things) - most) if len(things) > most else few
 

@@ -15,12 +15,13 @@ from catchbook._series.data import StockData
 
 
 def estimate_rows(model: str, estimates: dict[str, Estimate]) -> Table:
+    """Return a model's estimates as rows of estimates.csv."""
     return [{"model": model, "quantity": name, **estimate._asdict()} for name, estimate in estimates.items()]
 
 
 @dataclass
 class StockResults:
-    """A stage that the stock does not have reads as empty."""
+    """Reads a stock's results. A stage that the stock does not have reads as empty."""
 
     folder: Path
 
@@ -32,7 +33,7 @@ class StockResults:
         return self._record(stage).get("findings", {})
 
     def remarks_of(self, *stages: str) -> list[Remark]:
-        """On the books and the series, unless `stages` are named."""
+        """Return the remarks of these stages, or else those on the books and the series."""
         stages = stages or ("ledger", "ingest", "standardize")
         return [remark for stage in stages for remark in from_dicts(self.findings(stage).get("remarks", []))]
 
@@ -40,6 +41,7 @@ class StockResults:
         return self._record(stage).get("settings", {})
 
     def table(self, name: str) -> Table:
+        """Read a table by its path without .csv, as in "ingest/catch"."""
         path = self.folder / f"{name}.csv"
         return read_table(path) if path.exists() else []
 
@@ -55,7 +57,7 @@ class StockResults:
         return self.table(f"{self.fit_folder(model)}/status")
 
     def load_fits(self, with_tables: bool = False) -> dict[str, Fit]:
-        """As they are shown and advised on: with the error measured on real stocks."""
+        """Load each model's fit, widened by the error that the model showed on real stocks."""
         stages = {estimator.stage for estimator in ESTIMATORS.values()}
         fitted = {model for stage in stages for model in self._record(stage).get("models", ())}
         return {

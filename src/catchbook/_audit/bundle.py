@@ -38,21 +38,25 @@ where in those books each one stands.
 def _books(
     kind: str, rows: Table, measures: tuple[str, ...], names: tuple[str, ...] = _LABELS
 ) -> dict[str, str]:
-    """One file for each set of labels in use, as a blank label would be read as "the same as above"."""
+    """Write rows as CSV books, one for each set of labels in use.
+
+    A blank label would be read as "the same as above".
+    """
     by_labels: dict[tuple[str, ...], Table] = {}
     for row in rows:
         labels = tuple(label for label in names if row.get(label))
         by_labels.setdefault(labels, []).append(row)
     return {
         f"{'-'.join([kind, *labels])}.csv": csv_text(
-            own, ["year", *labels, *(measure for measure in measures if any(measure in row for row in own))]
+            group,
+            ["year", *labels, *(measure for measure in measures if any(measure in row for row in group))],
         )
-        for labels, own in by_labels.items()
+        for labels, group in by_labels.items()
     }
 
 
 def _dated(row: Row) -> Row:
-    """With its months in its year's cell, as in "Apr-Jun 2020"."""
+    """Put a row's months into its year's cell, as in "Apr-Jun 2020"."""
     if not row.get("month"):
         return row
     months = dict.fromkeys((row["month"], (row["month"] + row.get("months", 1) - 2) % 12 + 1))
@@ -60,28 +64,28 @@ def _dated(row: Row) -> Row:
 
 
 def fishing_books(rows: Table) -> dict[str, str]:
-    """The discards go under a header which says that the catch holds them."""
+    """Write catch and effort as books. The discards' header says that the catch includes them."""
     rows = [_dated(row) | ({HELD_DISCARDS: row["discards"]} if "discards" in row else {}) for row in rows]
     return _books("fishing", rows, (*FISHING, HELD_DISCARDS))
 
 
 def _index_book(rows: Table) -> dict[str, str]:
-    """Under the headers that the reader takes at their word, so that no unit in a name is applied again."""
+    """Write the indices under headers that are read literally, so that no unit is applied twice."""
     by_year: dict[int, Row] = {year: {"year": year} for year in sorted({row["year"] for row in rows})}
     headers = {"year": None}
     for row in rows:
-        own = {
+        cells = {
             index_header(c, row["series"]): row[c]
             for c in ("index", "cv", "timing")
             if row.get(c) is not None
         }
-        by_year[row["year"]] |= own
-        headers |= dict.fromkeys(own)
+        by_year[row["year"]] |= cells
+        headers |= dict.fromkeys(cells)
     return {"indices.csv": csv_text(by_year.values(), list(headers))} if rows else {}
 
 
 def _money_books(rows: Table) -> dict[str, str]:
-    """Figures in one year's constant money go into books of their own, whose header says so."""
+    """Write the money as books. Constant prices get a book whose header names their year."""
     current: Table = []
     constant: dict[tuple[str, int], Table] = {}
     for row in rows:
@@ -92,20 +96,21 @@ def _money_books(rows: Table) -> dict[str, str]:
                 row | {f"{measure} (constant {year})": row[measure]}
             )
     books = _books("money", [row for row in current if any(row.get(m) is not None for m in MONEY)], MONEY)
-    for number, ((measure, year), own) in enumerate(constant.items(), start=1):
-        books |= _books(f"constant-money-{number}", own, (f"{measure} (constant {year})",))
+    for number, ((measure, year), group) in enumerate(constant.items(), start=1):
+        books |= _books(f"constant-money-{number}", group, (f"{measure} (constant {year})",))
     return books
 
 
 def write_bundle(
     folder: Path, manifest: dict[str, Any], records: dict[str, Any], settings: StockSettings
 ) -> None:
+    """Write the stock's manifest and bundle.zip, with books and settings that give the same results."""
     stock = manifest["stock"]
     money = read_table(folder / "ledger/money.csv") if (folder / "ledger/money.csv").exists() else []
-    own = settings.chosen()
+    chosen = settings.chosen()
     # These books would not raise the doubts that withheld the economics, so the bundle gets no price.
     if read_json(folder / "reference_points/stage.json")["findings"].get("has_outside_doubts"):
-        money, own = [], {name: value for name, value in own.items() if not name.startswith("price")}
+        money, chosen = [], {name: value for name, value in chosen.items() if not name.startswith("price")}
     samples = _books("samples", [*map(_dated, records.get("samples", []))], FISHING)
     books = fishing_books(records["fishing"]) | samples | _money_books(money)
     books |= _index_book(records["indices"])
@@ -120,7 +125,7 @@ def write_bundle(
         "format_version": FORMAT_VERSION,
         "seed": manifest["seeds"]["run"],
         "books": descriptions,
-        "stocks": {stock: {"name": manifest["name"]} | own},
+        "stocks": {stock: {"name": manifest["name"]} | chosen},
     }
     inputs = {CONFIG: yaml_text(config)} | {f"resources/{name}": text for name, text in books.items()}
     hashes = {name: text_hash(text) for name, text in inputs.items()}

@@ -18,10 +18,11 @@ from catchbook._problems import InputError
 from catchbook._settings.planned import PlannedStock
 from catchbook._settings.stock import StockSettings
 
-TRAIL = ("manifest.json", "bundle.zip")
+AUDIT_FILES = ("manifest.json", "bundle.zip")
 
 
 def read_manifest(path: Path) -> dict[str, Any]:
+    """Read a manifest in today's format, or raise with the cure if it is damaged."""
     try:
         manifest = read_json(path)
         if not isinstance(manifest["files"], dict) or manifest["format_version"] != FORMAT_VERSION:
@@ -37,7 +38,7 @@ def read_manifest(path: Path) -> dict[str, Any]:
 
 
 def _files_of(output: Path) -> dict[str, str]:
-    """A rule's output, by its path in the stock's folder. A stage.json brings the files that it lists."""
+    """Hash a rule's output, by its path in the stock's folder. A stage.json adds the files that it lists."""
     results = Path(*output.parts[:3])
     files = {output.relative_to(results).as_posix(): file_hash(output)}
     listed = files_listed(read_json(output)) if output.name == "stage.json" else {}
@@ -49,7 +50,10 @@ def _files_of(output: Path) -> dict[str, str]:
 def stock_manifest(
     outputs: list[Path], stock: PlannedStock, records: dict[str, Any], settings: StockSettings
 ) -> dict[str, Any]:
-    """Hashes are those that the stages recorded, so a later run cannot vouch for an altered file."""
+    """Return a stock's manifest.
+
+    Its hashes are those that the stages recorded, so a later run cannot vouch for an altered file.
+    """
     files = dict(sorted(pair for output in outputs for pair in _files_of(output).items()))
     seeds = {model: derived_seed(stock.seed, model) for model in stock.models}
     return {
@@ -68,7 +72,8 @@ def stock_manifest(
 
 
 def write_run_manifest(results: Path, run: dict[str, Any], names: list[str]) -> None:
-    of_stocks = [f"stocks/{stock}/{name}" for stock in run["stocks"] for name in TRAIL]
+    """Write results/manifest.json, with the hashes of the files `names` and of each stock's manifest."""
+    of_stocks = [f"stocks/{stock}/{name}" for stock in run["stocks"] for name in AUDIT_FILES]
     files = {name: file_hash(results / name) for name in (*names, *of_stocks) if (results / name).is_file()}
     about = {name: run[name] for name in ("code", "seed", "settings", "overrides", "versions", "books")}
     write_json(results / "manifest.json", about | {"files": files})

@@ -21,13 +21,17 @@ _RULES = dict.fromkeys(("ensemble", "dynamics", "regressions", "cmsy", "publishe
 
 
 def rule_of(stage: str) -> str:
+    """Return the rule that writes a stage's folder."""
     return _RULES.get(stage, stage)
 
 
 def write_record(path: Path, record: dict[str, Any]) -> None:
-    """Write a stage.json with its seal. Later stages compute with its findings, so an edit must show."""
-    seal = digest(json.loads(json_text(with_wordings({"format_version": FORMAT_VERSION} | record))))
-    write_json(path, record | {"seal": seal})
+    """Write a stage.json with its checksum, under the key `seal`.
+
+    Later stages compute with its findings, so an edit must show.
+    """
+    checksum = digest(json.loads(json_text(with_wordings({"format_version": FORMAT_VERSION} | record))))
+    write_json(path, record | {"seal": checksum})
 
 
 def has_valid_checksum(record: dict[str, Any]) -> bool:
@@ -42,7 +46,7 @@ def records_in(results: Path) -> dict[str, dict[str, Any]]:
 
 def files_listed(record: dict[str, Any]) -> dict[str, str]:
     """The hash of each file that a stage wrote, by its path in the stock's folder."""
-    inside = {f"{record['stage']}/{name}": own for name, own in record.get("files", {}).items()}
+    inside = {f"{record['stage']}/{name}": hashed for name, hashed in record.get("files", {}).items()}
     return inside | record.get("files_beside", {})
 
 
@@ -62,7 +66,9 @@ def altered_files(record_file: Path) -> Iterator[Path]:
 def has_same_input(record: dict[str, Any], folder: Path, under: Path = Path()) -> bool:
     """Whether the files that a stage was made from, or those `under` a place, are as they were then."""
     files = {
-        folder / name: own for name, own in record["made_from"].items() if Path(name).is_relative_to(under)
+        folder / name: hashed
+        for name, hashed in record["made_from"].items()
+        if Path(name).is_relative_to(under)
     }
     return all(path.is_file() and file_hash(path) == expected for path, expected in files.items())
 
@@ -75,13 +81,14 @@ def rule_that_writes(file: Path) -> tuple[str, str]:
 
 
 def repair_command(folder: Path, stock: str, rules: list[str]) -> str:
+    """Return the command that runs these rules again, quoted for the user's shell."""
     words = ["catchbook", "run", str(folder.resolve()), *(["--stock", stock] if stock else [])]
     quoted = subprocess.list2cmdline if os.name == "nt" else shlex.join
     return quoted([*words, "--forcerun", *rules])
 
 
-def refusal_of(altered: Path) -> str:
-    """Why a file of the working folder is not read, and the cure."""
+def altered_message(altered: Path) -> str:
+    """Say why an altered file is not read, and give the command that makes it again."""
     stock, rule = rule_that_writes(altered)
     return (
         f"{altered.as_posix()} {'was changed' if altered.exists() else 'is missing'}, so nothing is made from"

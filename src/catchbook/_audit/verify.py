@@ -13,7 +13,10 @@ from catchbook._problems import InputError
 
 
 def _bundle_faults(folder: Path, results: Path, manifest: dict[str, Any]) -> list[str]:
-    """A stock's manifest and bundle vouch for each other, as a later summary hashes both as they are."""
+    """Compare a stock's manifest and bundle with each other.
+
+    The run's manifest cannot do that, as a later summary hashes both as they then are.
+    """
     inside = results.relative_to(folder).as_posix()
     try:
         with ZipFile(results / "bundle.zip") as bundle:
@@ -22,11 +25,11 @@ def _bundle_faults(folder: Path, results: Path, manifest: dict[str, Any]) -> lis
         return []
     except (BadZipFile, zlib.error, EOFError, RuntimeError, ValueError, OSError):
         found = {}
-    own = found.get(f"{inside}/manifest.json")
-    if own and own != file_hash(results / "manifest.json"):
+    manifest_hash = found.get(f"{inside}/manifest.json")
+    if manifest_hash and manifest_hash != file_hash(results / "manifest.json"):
         return [f"changed: {inside}/manifest.json"]
-    listed = {f"{inside}/{name}": own for name, own in manifest["files"].items()}
-    is_whole = own and (listed | manifest.get("inputs_in_bundle", {})).items() <= found.items()
+    listed = {f"{inside}/{name}": hashed for name, hashed in manifest["files"].items()}
+    is_whole = manifest_hash and (listed | manifest.get("inputs_in_bundle", {})).items() <= found.items()
     return [] if is_whole else [f"changed: {inside}/bundle.zip"]
 
 

@@ -43,7 +43,7 @@ _BOOK = "cmsy-catch.csv"
 
 @dataclass
 class _File:
-    """`rows` are by row number, with R's NA as empty text."""
+    """One of the script's two files. `rows` are by row number, with R's NA as empty text."""
 
     name: str
     header: list[str]
@@ -144,7 +144,7 @@ def import_cmsy(catch_path: Path, id_path: Path, folder: Path) -> list[str]:
                 " stock."
             )
         settings[cells["Stock"]] = _settings(ids, row, remarks)
-    own_ids = stock_ids(settings)
+    safe_ids = stock_ids(settings)
     series: Table = []
     for row, cells in catches.rows.items():
         if (stock := cells["Stock"]) in settings:
@@ -153,27 +153,27 @@ def import_cmsy(catch_path: Path, id_path: Path, folder: Path) -> list[str]:
                 for name, column in (("year", "yr"), ("catch", "ct"), ("index", "bt"))
             }
             series.append(
-                {"stock": own_ids[stock], **figures} | ({} if stock in with_index else {"index": None})
+                {"stock": safe_ids[stock], **figures} | ({} if stock in with_index else {"index": None})
             )
     present = {row["stock"] for row in series}
     ids.problems += [
         f"{ids.name}: the stock {s!r} has no rows in {catches.name}. Add them, or remove it."
         for s in settings
-        if own_ids[s] not in present
+        if safe_ids[s] not in present
     ]
     if problems := catches.problems + ids.problems:
         raise InputError(*problems)
     if others := {cells["Stock"] for cells in catches.rows.values()} - settings.keys():
         remarks.append(f"{catches.name}: {len(others)} stocks are not in the ID file, and are left out.")
     remarks += [
-        f"The stock {name!r} is not safe as a folder's name; its id is {own}."
-        for name, own in own_ids.items()
-        if name != own
+        f"The stock {name!r} is not safe as a folder's name; its id is {stock_id}."
+        for name, stock_id in safe_ids.items()
+        if name != stock_id
     ]
     files = {f"resources/{_BOOK}": csv_text(series, ["stock", "year", "catch", "index"])}
     files[CONFIG] = config_text({"books": {_BOOK: {"decimal": ".", "totals": False}}})
     files[STOCKS_CSV] = csv_text(
-        {"stock": own_ids[name], "name": name} | values for name, values in settings.items()
+        {"stock": safe_ids[name], "name": name} | values for name, values in settings.items()
     )
     place_files(folder, {name: text.encode() for name, text in files.items()} | settings_manual(folder))
     return remarks

@@ -17,7 +17,10 @@ from catchbook._workflow.code_hash import workflow_home
 _WRITTEN = Path(".catchbook/written.json")
 _NONE_WRITTEN: dict[str, Any] = {"config": None, "filled_in": []}
 _DATED_BY = {"price_year": ("price",), "cost_year": COSTS}
-_HEADER = "# This assessment's settings. README.md, beside this file, explains each one.\n"
+_LINK_TO_A_PAGE = re.compile(r"\[([^][]+)]\(\.\./([\w/.-]+)[^)]*\)")
+_HEADER = """# This assessment's settings. README.md, beside this file, explains each one.
+# yaml-language-server: $schema=schema.json
+"""
 _EXAMPLE_SETTINGS = """
 # Settings here hold for every stock. stocks.csv has those of single stocks. To use a line, take out its #.
 # discount: 0.1
@@ -46,7 +49,7 @@ Then give `catchbook check` and `catchbook run` in the folder above this one.
 
 
 def place_files(folder: Path, files: dict[str, bytes]) -> None:
-    """Write all of them, or, if one would replace something else, none."""
+    """Write all these files, or none if one would replace a file with other content."""
     if folder.exists() and not folder.is_dir():
         raise InputError(f"{folder} is a file. Name a folder.")
     there = {name: folder / name for name in files if (folder / name).exists()}
@@ -58,12 +61,11 @@ def place_files(folder: Path, files: dict[str, bytes]) -> None:
 
 
 def settings_manual(folder: Path) -> dict[str, bytes]:
-    name = "config/README.md"
-    if (folder / name).exists():
-        return {}
+    """Return the reference of the settings and its JSON Schema, as far as the folder lacks them."""
+    lacking = [name for name in ("config/README.md", "config/schema.json") if not (folder / name).exists()]
+    texts = {name: (workflow_home() / name).read_text(encoding="utf-8") for name in lacking}
     # The other pages are not beside it there.
-    text = (workflow_home() / name).read_text(encoding="utf-8")
-    return {name: re.sub(r"\[([^]]+)]\(\.\./([\w/.-]+)[^)]*\)", r"\1 (catchbook's \2)", text).encode()}
+    return {name: _LINK_TO_A_PAGE.sub(r"\1 (catchbook's \2)", text).encode() for name, text in texts.items()}
 
 
 def config_text(config: dict[str, Any]) -> str:
@@ -71,17 +73,21 @@ def config_text(config: dict[str, Any]) -> str:
 
 
 def init_folder(folder: Path) -> None:
+    """Make a folder with the examples."""
     home = workflow_home()
     paths = [path for part in ("config", "resources") for path in (home / part).rglob("*") if path.is_file()]
     place_files(folder, {path.relative_to(home).as_posix(): path.read_bytes() for path in paths})
 
 
 def init_empty_folder(folder: Path) -> None:
+    """Make a folder with no stocks, and a README on the books to add."""
     home, config = workflow_home(), config_text({}) + _EXAMPLE_SETTINGS
     profiles = [path for path in (home / "config/profiles").rglob("*") if path.is_file()]
     files = {path.relative_to(home).as_posix(): path.read_bytes() for path in profiles}
     texts = {CONFIG: config, STOCKS_CSV: _STOCKS_HEADER, "resources/README.md": _ON_BOOKS}
-    place_files(folder, files | {name: own.encode() for name, own in texts.items()} | settings_manual(folder))
+    place_files(
+        folder, files | {name: text.encode() for name, text in texts.items()} | settings_manual(folder)
+    )
     # Until someone edits the settings, `catchbook assess` may add to them.
     write_json(folder / _WRITTEN, _NONE_WRITTEN | {"config": text_hash(config)})
 
@@ -109,9 +115,10 @@ def folder_from_books(
     description: dict[str, Any],
     prices: Path | None = None,
 ) -> None:
-    """Nothing is written unless the books can be read, so a corrected file can take the same name.
+    """Make or extend a folder from books and the command's options.
 
-    `prices` is one more book, to which the others' `description` does not apply.
+    Nothing is written unless the books can be read, so a corrected file can take the same name. `prices` is
+    one more book, to which the others' `description` does not apply.
     """
     described = [path for path in paths if not prices or path.resolve() != prices.resolve()]
     paths = [*described, *filter(None, [prices])]
@@ -127,10 +134,10 @@ def folder_from_books(
     to_date = [year for year, figures in _DATED_BY.items() if changed.intersection(figures)]
     # A year that was filled in for an earlier figure is not that of a new one.
     filled_in = [name for name in written["filled_in"] if name not in options and not is_edited]
-    config = {name: own for name, own in (earlier or {}).items() if name not in {*to_date} & {*filled_in}}
+    config = {name: value for name, value in (earlier or {}).items() if name not in {*to_date} & {*filled_in}}
     config |= {name: value for name, value in options.items() if name in changed or name not in config}
     if description:
-        config["books"] = (config.get("books") or {}) | {own.name: dict(description) for own in described}
+        config["books"] = (config.get("books") or {}) | {path.name: dict(description) for path in described}
     if is_edited and config != earlier:
         names = ", ".join(name for name in config if config[name] != (earlier or {}).get(name))
         raise InputError(
@@ -140,7 +147,9 @@ def folder_from_books(
     place = "the command line" if earlier is None else f"the command line or {CONFIG}"
     settings = folder_settings(folder, config, place)
     inputs = read_inputs(settings, books_in(folder) | books, earlier_ids(folder), folder)
-    if prices and not any(own.key.measure in MONEY for own in inputs.book_set.readings[prices.name].series):
+    if prices and not any(
+        series.key.measure in MONEY for series in inputs.book_set.readings[prices.name].series
+    ):
         raise InputError(
             f"--prices: no price or cost is read in {prices}. Head its columns stock,price,cost."
         )
@@ -165,4 +174,4 @@ def _years_taken(inputs: Inputs, names: list[str]) -> dict[str, int]:
 
     taken = [prices_costs_of(stock).years_taken() for stock in inputs.stocks.values() if not stock.problems]
     first = {name: year for name, year in taken[0].items() if name in names}
-    return {name: year for name, year in first.items() if all(own.get(name) == year for own in taken)}
+    return {name: year for name, year in first.items() if all(years.get(name) == year for years in taken)}

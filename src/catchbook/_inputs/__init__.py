@@ -1,1 +1,4 @@
-"""The stocks of a folder or a table, with their books and settings checked against each other."""
+"""Read a folder's or a DataFrame's stocks, and check their books and settings against each other.
+
+Start with `folder` for a run, or `table_input` for Python. Both make a `stock_input.StockInput`.
+"""

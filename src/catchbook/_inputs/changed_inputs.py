@@ -20,7 +20,7 @@ _FROM_BOOKS = ("name", "currency", "index_is_cpue", "index_is_biomass", "surveys
 
 
 def _manifest(path: Path) -> dict[str, Any]:
-    """`verify` reports a missing or damaged one itself."""
+    """Read a manifest, or nothing if it is missing or damaged, which `verify` reports itself."""
     try:
         return read_manifest(path)
     except (InputError, FileNotFoundError):

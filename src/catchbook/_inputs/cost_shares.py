@@ -32,6 +32,8 @@ _TOO_FEW_TONNES = 0.02
 
 @dataclass(eq=False)
 class _Member:
+    """One stock of a fleet, with the price, cost and landings that decide its share."""
+
     stock: StockInput
 
     @cached_property
@@ -40,9 +42,9 @@ class _Member:
 
     @cached_property
     def given_cost(self) -> list[Any]:
-        """As it was written, to tell whether two stocks were given the same."""
-        own = self.stock.settings
-        in_settings = [(getattr(own, name), own.cost_year) for name in own.given_costs()]
+        """The cost as it was written, to tell whether two stocks were given the same."""
+        settings = self.stock.settings
+        in_settings = [(getattr(settings, name), settings.cost_year) for name in settings.given_costs()]
         return in_settings or from_books(self.stock.books.money(), "cost")
 
     def _rate(self, calculation: Calculation) -> Rate | None:
@@ -58,13 +60,13 @@ class _Member:
 
     @cached_property
     def price(self) -> Rate | None:
-        """None if it is in doubt."""
+        """The price a tonne, or None if it is in doubt."""
         price = self._rate(calculation := Calculation("price"))
         return None if doubt_messages(calculation.remarks, self.stock.settings.settled) else price
 
     @property
     def catches(self) -> list[dict[int, float | None]]:
-        return [track.values for track in self.stock.books.of("catch").values()]
+        return [series.values for series in self.stock.books.of("catch").values()]
 
     @property
     def landings(self) -> dict[int, float]:
@@ -82,8 +84,8 @@ class _Member:
         if self.given_cost == other.given_cost or not (self.cost and other.cost):
             return self.given_cost == other.given_cost
         year = max(self.efforts.keys() & other.efforts.keys(), default=0)
-        own, theirs = self.efforts.get(year, 1), other.efforts.get(year, 1)
-        return isclose(self.cost.amount * own, other.cost.amount * theirs, rel_tol=within)
+        effort, other_effort = self.efforts.get(year, 1), other.efforts.get(year, 1)
+        return isclose(self.cost.amount * effort, other.cost.amount * other_effort, rel_tol=within)
 
     def tonnes(self, common_years: list[int]) -> float | None:
         """A recent year's landings. A published curve has only its MSY to show."""
@@ -105,7 +107,7 @@ def _names(members: list[_Member]) -> str:
 
 
 def _doubts_on_prices(priced: list[_Member]) -> list[Remark]:
-    currencies = {own for member in priced if (own := member.stock.settings.currency)}
+    currencies = {currency for member in priced if (currency := member.stock.settings.currency)}
     years = {member.price.money_year for member in priced if member.price} - {0}
     if not all(may_be_same_currency(one, other) for one in currencies for other in currencies):
         moneys = first_few(sorted(currencies), 4)
@@ -116,7 +118,7 @@ def _doubts_on_prices(priced: list[_Member]) -> list[Remark]:
     return [remarks.PRICES_OF_OTHER_MONEY(moneys=moneys, at=moneys)]
 
 
-def _lend_cost(giver: _Member, taker: _Member) -> None:
+def _copy_cost(giver: _Member, taker: _Member) -> None:
     """Give a stock that has no cost the fleet's, if that is in no doubt."""
     money, _ = money_of(giver.stock)
     if money.obstacle or not (giver.prices_costs and taker.prices_costs):
@@ -140,7 +142,7 @@ def _lend_cost(giver: _Member, taker: _Member) -> None:
 
 
 def _divide(fleet: list[_Member]) -> None:
-    """Shares that the user set stand, and the other stocks divide what is left."""
+    """Set each stock's `cost_share`. Shares that the user set stay, and the others divide the rest."""
     left = 1 - sum(member.stock.settings.cost_share or 0 for member in fleet)
     members = [member for member in fleet if not member.stock.settings.cost_share]
     payers = [member for member in members if member.has_whole_cost or not member.given_cost]
@@ -154,7 +156,9 @@ def _divide(fleet: list[_Member]) -> None:
     with_landings = [set(member.landings) for member in members if member.landings]
     common_years = sorted(set.intersection(*with_landings)) if with_landings else []
     tonnes = {member: member.tonnes(common_years) for member in members}
-    revenues = {member: member.price.amount * own for member, own in tonnes.items() if member.price and own}
+    revenues = {
+        member: member.price.amount * landed for member, landed in tonnes.items() if member.price and landed
+    }
     doubts = _doubts_on_prices(list(revenues))
     unknown = [member for member in members if member not in revenues and tonnes[member] != 0]
     few = _TOO_FEW_TONNES * sum(filter(None, tonnes.values()))
@@ -167,11 +171,14 @@ def _divide(fleet: list[_Member]) -> None:
     giver = next((member for member in fleet if member.has_whole_cost and member.price), None)
     for member in fleet:
         if giver and member.price and not member.given_cost:
-            _lend_cost(giver, member)
+            _copy_cost(giver, member)
 
 
 def share_cost(stocks: list[StockInput], is_stated: bool) -> None:
-    """`is_stated` is false where only their equal effort shows that one fleet fishes these stocks."""
+    """Divide the cost of each fleet among these stocks.
+
+    `is_stated` is false where only their equal effort shows that one fleet fishes them.
+    """
     members = [_Member(stock) for stock in stocks if stock.settings.cost_share != 1]
     whole = [member for member in members if member.has_whole_cost]
     if is_stated:
@@ -189,6 +196,6 @@ def share_cost(stocks: list[StockInput], is_stated: bool) -> None:
         if len(fleets) == 1:
             fleets[0] += [member for member in rest if not member.given_cost]
         # Nor are copies of one stock.
-        fleets = [own for own in fleets if any(member.catches != own[0].catches for member in own)]
-    for fleet in (own for own in fleets if len(own) > 1):
+        fleets = [fleet for fleet in fleets if any(member.catches != fleet[0].catches for member in fleet)]
+    for fleet in (group for group in fleets if len(group) > 1):
         _divide(fleet)

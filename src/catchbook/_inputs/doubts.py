@@ -23,12 +23,13 @@ _MODULES = (of_series, of_books, of_columns, of_files, of_money, of_models)
 _KINDS = [kind for module in _MODULES for kind in vars(module).values() if isinstance(kind, Kind)]
 # One kind may be a doubt or a note, by what is at stake.
 _NAMES = list(dict.fromkeys(Entry.typed(kind.name).kind for kind in _KINDS))
-_ABOUT_A_TENTH = 0.08
+_MATERIAL_FRACTION = 0.08
 # The last years' catches count in full. Before them, one that is small beside the record counts for little.
-_RECENT_YEARS, _OF_THE_RECORD = 5, 0.3
+_RECENT_YEARS, _FRACTION_OF_PEAK = 5, 0.3
 
 
 def unknown_doubts(settings: StockSettings) -> list[str]:
+    """Return a problem for each entry of `settled` that names no kind of doubt."""
     return [
         f"`settled` has {text!r}, which is no kind of doubt.{nearest(kind, _NAMES)} `catchbook check` gives"
         " the line that settles each of the stock's doubts."
@@ -37,17 +38,19 @@ def unknown_doubts(settings: StockSettings) -> list[str]:
     ]
 
 
-def weighed(remarks: list[Remark], books: Stock, fishing: Table, settings: StockSettings) -> list[Remark]:
-    """A doubt on the books that cannot move a result is only a note.
+def with_harmless_doubts_as_notes(
+    remarks: list[Remark], books: Stock, fishing: Table, settings: StockSettings
+) -> list[Remark]:
+    """Turn each doubt on the books that cannot move a result by about a tenth into a note.
 
-    Its figure `tonnes` is the catch at stake in its `year`, or in any year if it names none.
+    A doubt's figure `tonnes` is the catch at stake in its `year`, or in any year if it names none.
     """
     years = settings.years_kept()
     catch = {year: total for year, total in yearly_totals(fishing).items() if year in years}
     record, last = max(catch.values(), default=0), max(catch, default=0)
     recent = max((catch.get(year, 0) for year in range(last - _RECENT_YEARS + 1, last + 1)), default=0)
 
-    def is_moot(doubt: Remark) -> bool:
+    def is_harmless(doubt: Remark) -> bool:
         year, tonnes = doubt.figures.get("year"), doubt.figures.get("tonnes")
         if doubt.kind == of_books.PLUS_GROUP.name:
             return not settings.linf or year not in range(min(catch, default=0), last + 1)
@@ -56,30 +59,35 @@ def weighed(remarks: list[Remark], books: Stock, fishing: Table, settings: Stock
         if doubt.kind == of_books.INDEX_WITHOUT_UNIT.name:
             return not settings.index_is_biomass
         if doubt.kind in (of_files.MERGED_FIGURE.name, of_files.UNCALCULATED.name):
-            sources = (series for track in books.tracks.values() for series in track.sources)
+            sources = (series for annual in books.tracks.values() for series in annual.sources)
             lines = [source for source in sources if doubt.place.startswith(source.sheet.title)]
             # Formulas other than sums may be a whole gear or year, and leave no gap in what is read.
             return not any(None in line.values or not doubt.figures.get("are_sums", True) for line in lines)
         if year is None:
             scale = recent
         else:
-            scale = max(catch.get(year, 0), 0 if year > last - _RECENT_YEARS else _OF_THE_RECORD * record)
-        return tonnes is not None and tonnes < _ABOUT_A_TENTH * scale
+            scale = max(catch.get(year, 0), 0 if year > last - _RECENT_YEARS else _FRACTION_OF_PEAK * record)
+        return tonnes is not None and tonnes < _MATERIAL_FRACTION * scale
 
     return [
-        replace(remark, weight=NOTE) if remark.weight == DOUBT and is_moot(remark) else remark
+        replace(remark, weight=NOTE) if remark.weight == DOUBT and is_harmless(remark) else remark
         for remark in remarks
     ]
 
 
 def dashed_years(books: Stock, fishing: Table) -> Iterator[Remark]:
-    """A dash for a whole year, beside a large catch, may be a figure that never came in. A 0 is a closure."""
+    """Doubt a dash for a whole year's catch beside a large catch.
+
+    It may be a figure that never came in. A 0 is taken as a closure.
+    """
     catch = yearly_totals(fishing)
     record, nil = max(catch.values(), default=0), {year for year, total in catch.items() if not total}
     for run in runs_of(nil):
         before, after = catch.get(run[0] - 1, 0), catch.get(run[-1] + 1, record)
-        if not before or min(before, after) < _OF_THE_RECORD * record:
+        if not before or min(before, after) < _FRACTION_OF_PEAK * record:
             continue
-        cells = (cell for track in books.of("catch").values() for cell in cells_in_force(track))
-        if dashes := [own.place(i) for own, i in cells if own.years[i] == run[0] and is_dash(own.cell(i))]:
+        cells = (cell for annual in books.of("catch").values() for cell in cells_in_force(annual))
+        if dashes := [
+            line.place(i) for line, i in cells if line.years[i] == run[0] and is_dash(line.cell(i))
+        ]:
             yield of_series.DASHED_YEAR(dashes[0], year=run[0], other_year=run[0] - 1, other=before)

@@ -6,15 +6,15 @@ from catchbook._inputs.stock_input import StockInput
 
 
 def mixed_fisheries(stocks: dict[str, StockInput], stated: dict[str, list[str]]) -> dict[str, list[str]]:
-    """Those in the settings; failing any, the stocks that the books give one and the same effort."""
+    """Return each mixed fishery's stocks: as in the settings, or else those with the same effort."""
     ids = {stock.books.name: stock.id for stock in stocks.values()}
     if stated:
         return {name: [ids.get(member, member) for member in members] for name, members in stated.items()}
     sharing = defaultdict(list)
     for stock in stocks.values():
         tracks = stock.books.of("effort").values()
-        if any(any(track.values.values()) for track in tracks):
-            sharing[repr([sorted(track.values.items()) for track in tracks])].append(stock.id)
+        if any(any(series.values.values()) for series in tracks):
+            sharing[repr([sorted(series.values.items()) for series in tracks])].append(stock.id)
     groups = [members for members in sharing.values() if len(members) > 1]
     return {f"shared effort {number}": members for number, members in enumerate(groups, start=1)}
 

@@ -38,6 +38,8 @@ _NO_BOOK = (
 
 @dataclass
 class Inputs:
+    """All that a run starts from. `stocks` are by id, and `books` by their name in resources/."""
+
     settings: Settings
     stocks: dict[str, StockInput]
     remarks: list[Remark]
@@ -55,12 +57,12 @@ class _Names:
     def __init__(self, ids: dict[str, str]) -> None:
         self.exact = {*ids, *ids.values()}
         self._loose: dict[str, set[str]] = defaultdict(set)
-        for name, own in ids.items():
+        for name, stock_id in ids.items():
             self._loose[_caseless(name)].add(name)
-            self._loose[_caseless(own)].add(name)
+            self._loose[_caseless(stock_id)].add(name)
 
     def meant_by(self, key: str) -> list[str]:
-        """An exact match wins over those in another letter case."""
+        """Return the stocks that a key may mean. An exact match wins over those in another letter case."""
         return [key] if key in self.exact else sorted(self._loose.get(_caseless(key), ()))
 
 
@@ -100,7 +102,7 @@ def _match_stocks(settings: Settings, names: _Names) -> list[str]:
 
 
 def file_under_stocks(settings: Settings, ids: dict[str, str]) -> list[str]:
-    """As `_match_stocks`, given each stock's id by its name. Returns the keys that mean no stock."""
+    """File the settings under the stocks in `ids`, and return the keys that mean no stock."""
     _match_stocks(settings, names := _Names(ids))
     return [key for key in settings.by_stock if not names.meant_by(key)]
 
@@ -110,16 +112,18 @@ def _match_fisheries(settings: Settings, names: _Names) -> list[str]:
     for name, members in settings.run.mixed_fisheries.items():
         place = f"{CONFIG}: the mixed fishery {shown(name)}"
         meant = {member: names.meant_by(member) for member in members}
-        problems += [_either(place, member, own) for member, own in meant.items() if len(own) > 1]
-        fisheries[name] = list(dict.fromkeys(own[0] for own in meant.values() if own))
-        if (unknown := [member for member, own in meant.items() if not own]) or len(fisheries[name]) < 2:
+        problems += [_either(place, member, matches) for member, matches in meant.items() if len(matches) > 1]
+        fisheries[name] = list(dict.fromkeys(matches[0] for matches in meant.values() if matches))
+        if (unknown := [member for member, matches in meant.items() if not matches]) or len(
+            fisheries[name]
+        ) < 2:
             problems.append(f"{place} needs two known stocks or more. {shown(unknown) if unknown else ''}")
     settings.run = settings.run.model_copy(update={"mixed_fisheries": fisheries})
     return problems
 
 
 def _misspelt_aliases(aliases: dict[str, str], book_set: BookSet) -> list[str]:
-    """An alias may outlive its book. It is a slip if a name much like it is there, and so was not joined."""
+    """Find aliases that are in no book although a very similar name is. Others may be of an old book."""
     if not aliases:
         return []
     seen = {name for reading in book_set.readings.values() for name in reading.aliased}
@@ -133,7 +137,7 @@ def _misspelt_aliases(aliases: dict[str, str], book_set: BookSet) -> list[str]:
 
 
 def require_utf8(*paths: Path) -> None:
-    """Results name the books, so a name must be text. An old zip file from Windows can give other bytes."""
+    """Refuse a path that is not UTF-8, as from an old Windows zip file. Results must name the books."""
     for path in paths:
         if (name := os.fsencode(path).decode(errors="replace")) != str(path):
             raise InputError(
@@ -143,6 +147,7 @@ def require_utf8(*paths: Path) -> None:
 
 
 def books_in(folder: Path) -> dict[str, Path]:
+    """Find the books under resources/, by their path from there."""
     found = {path.relative_to(folder / "resources"): path for path in (folder / "resources").rglob("*")}
     return {
         name.as_posix(): path
@@ -152,7 +157,7 @@ def books_in(folder: Path) -> dict[str, Path]:
 
 
 def folder_settings(folder: Path, config: dict[str, Any], place: str = CONFIG) -> Settings:
-    """Those of `config`, with those of the folder's stocks.csv."""
+    """Return the settings of `config`, with those of the folder's stocks.csv."""
     settings = settings_from(config, place)
     settings.problems += unread_files(folder)
     try:
@@ -164,7 +169,7 @@ def folder_settings(folder: Path, config: dict[str, Any], place: str = CONFIG) -
 
 
 def overridden_settings(folder: Path, overrides: dict[str, Any]) -> Settings:
-    """The folder's own, under those of --config and --configfile."""
+    """Return the folder's settings, with those of --config and --configfile over them."""
     place = f"{CONFIG} or --config" if overrides else CONFIG
     settings = folder_settings(folder, merged(read_config(folder), overrides), place)
     settings.overrides = overrides
@@ -176,11 +181,14 @@ def earlier_ids(folder: Path) -> dict[str, str]:
     ids = read_json_or_empty(folder / IDS).get("ids")
     if not isinstance(ids, dict):
         manifests = map(read_json_or_empty, sorted((folder / STOCKS).glob("*/manifest.json")))
-        ids = {own["name"]: own.get("stock") for own in manifests if "name" in own}
-    return {name: own for name, own in ids.items() if isinstance(own, str) and is_safe(own)}
+        ids = {manifest["name"]: manifest.get("stock") for manifest in manifests if "name" in manifest}
+    return {
+        name: stock_id for name, stock_id in ids.items() if isinstance(stock_id, str) and is_safe(stock_id)
+    }
 
 
 def read_folder(folder: Path, overrides: dict[str, Any] | None = None) -> Inputs:
+    """Read and check a folder's settings and books."""
     settings = overridden_settings(folder, overrides or {})
     return read_inputs(settings, books_in(folder), earlier_ids(folder), folder)
 
@@ -195,7 +203,10 @@ def measure_in_results(folder: Path, book: str) -> str:
 def read_inputs(
     settings: Settings, books: dict[str, Path], known_ids: dict[str, str], folder: Path | None = None
 ) -> Inputs:
-    """Raises with all problems if any concerns more than one stock. Otherwise each stock keeps its own."""
+    """Read the books, and check each stock against its settings.
+
+    It raises with all problems if any concerns more than one stock. Otherwise each stock keeps its problems.
+    """
     require_utf8(*books.values())
     run, problems = settings.run, list(settings.problems)
     problems += [
@@ -232,7 +243,7 @@ def read_inputs(
     if books_are_read:
         problems += [_no_such_stock(f"{CONFIG}, `ids`", name, names) for name in run.ids if name not in ids]
         problems += _misspelt_aliases(run.aliases, book_set)
-    if len({own.lower() for own in ids.values()}) < len(ids):
+    if len({stock_id.lower() for stock_id in ids.values()}) < len(ids):
         problems.append(f"{CONFIG}: `ids` gives two stocks the same id. Give each its own.")
     stocks = {ids[name]: stock_input(ids[name], stock, settings) for name, stock in book_set.stocks.items()}
     for stock in stocks.values():

@@ -28,12 +28,12 @@ def _named(value: Any) -> list[str]:
 
 
 def unknown_indices(settings: StockSettings, names: list[str]) -> Iterator[str]:
-    """`names` are those in the books. CPUE, where a setting may name it, is catch over effort."""
+    """Yield a problem for each setting that names an index which is not in `names`, the books' indices."""
     of_books = {name: _named(getattr(settings, name)) for name in ("index_is_biomass", "index_is_cpue")}
     of_any = {
-        name: list(own)
+        name: list(value)
         for name in ("index_timing", "index_zeros")
-        if isinstance(own := getattr(settings, name), dict)
+        if isinstance(value := getattr(settings, name), dict)
     }
     of_any["q_index"] = _named(settings.q_index)
     for group, known in ((of_books, names), (of_any, [*names, CPUE])):
@@ -43,19 +43,23 @@ def unknown_indices(settings: StockSettings, names: list[str]) -> Iterator[str]:
 
 
 def _by_names_of_indices(settings: StockSettings, books: Stock) -> StockSettings:
-    """A setting may give an index's header, as a lone index is only named "index"."""
-    tracks, owners = books.index_tracks(), defaultdict(set)
-    for name, track in tracks.items():
-        header = track.sources[0].label
+    """Replace an index's header in a setting with its name, as a lone index is only named "index"."""
+    tracks, names_by_spelling = books.index_tracks(), defaultdict(set)
+    for name, series in tracks.items():
+        header = series.sources[0].label
         for text in (name, header, meaning(header).name):
-            owners[text.casefold()].add(name)
+            names_by_spelling[text.casefold()].add(name)
 
     def renamed(value: Any) -> Any:
         if isinstance(value, list):
             return list(map(renamed, value))
         if isinstance(value, dict):
-            return {renamed(name): own for name, own in value.items()}
-        found = owners.get(value.casefold(), set()) if isinstance(value, str) and value != CPUE else set()
+            return {renamed(name): entry for name, entry in value.items()}
+        found = (
+            names_by_spelling.get(value.casefold(), set())
+            if isinstance(value, str) and value != CPUE
+            else set()
+        )
         return min(found) if len(found) == 1 and value not in tracks else value
 
     return settings.model_copy(update={name: renamed(getattr(settings, name)) for name in NAMING_AN_INDEX})
@@ -76,6 +80,7 @@ def _likeliest(books: Stock, names: list[str], mark: str) -> tuple[str, bool]:
 def with_indices_named(
     settings: StockSettings, books: Stock, has_effort: bool
 ) -> tuple[StockSettings, list[Remark]]:
+    """Replace `true` in the settings on indices with an index's name, and convert q with its index."""
     settings = _by_names_of_indices(settings, books)
     names, changes, found = list(books.index_tracks()), dict[str, Any](), []
     free, is_several = list(names), len(names) + has_effort > 1
@@ -98,8 +103,8 @@ def with_indices_named(
         if is_several and not settings.q_index:
             found.append(remarks.INDEX_CHOSEN(setting="The range for q", name=name, at="q_index"))
         changes |= {"q_index": CPUE if name == as_cpue else name} if is_several or settings.q_index else {}
-        track = books.index_tracks().get(as_cpue or name if name == CPUE else name)
-        if track and (factor := track.sources[-1].factor) != 1:
+        series = books.index_tracks().get(as_cpue or name if name == CPUE else name)
+        if series and (factor := series.sources[-1].factor) != 1:
             changes |= {"q_low": settings.q_low * factor, "q_high": settings.q_high * factor}
             found.append(_Q_CONVERTED(factor=factor))
     return settings.model_copy(update=changes), found

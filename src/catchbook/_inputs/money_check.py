@@ -10,10 +10,12 @@ from catchbook._settings.stock import StockSettings
 
 
 def money_in(books: Stock, settings: StockSettings) -> Books:
+    """Return the prices and costs in a stock's books, with the reader's doubts on them."""
     return Books(books.money(), "".join(books.currencies()), doubts_on_money(books, settings.effort_unit))
 
 
 def prices_costs_of(stock: StockInput) -> PricesAndCosts:
+    """Gather a stock's prices and costs, from its books and settings."""
     books, activity = money_in(stock.books, stock.settings), Activity()
     books.of_fleet = stock.fleet_remarks
     if "catch" in stock.has:
@@ -23,10 +25,12 @@ def prices_costs_of(stock: StockInput) -> PricesAndCosts:
 
 
 def money_of(stock: StockInput) -> tuple[Money, Activity]:
-    own = prices_costs_of(stock)
-    return money_in_force(own.settings, own.books, own.activity)[0], own.activity
+    """Return the price and cost in force, and the catch and effort that they rest on."""
+    given = prices_costs_of(stock)
+    return money_in_force(given.settings, given.books, given.activity)[0], given.activity
 
 
 def money_warnings(stock: StockInput) -> list[str]:
+    """Return what `catchbook check` says of a stock's money."""
     money, _ = money_of(stock)
     return [f"There will be no economics. {money.refusal}"] if money.refusal else money.warnings

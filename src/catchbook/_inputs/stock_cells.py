@@ -26,9 +26,9 @@ def marks_shown(value: Any, annotation: Any) -> set[str]:
     """The decimal marks that this value's numbers prove to be in use."""
     marks = set()
 
-    def note(own: Any, form: Any) -> None:
-        if _is_number(own, form):
-            marks.add(shown_decimal_mark(spelling(own)))
+    def note(scalar: Any, form: Any) -> None:
+        if _is_number(scalar, form):
+            marks.add(shown_decimal_mark(spelling(scalar)))
 
     mapped(value, annotation, note)
     return marks - {""}
@@ -64,7 +64,7 @@ def _figure(text: str, decimal: str = "") -> Any:
 
 @dataclass
 class Cells:
-    """`marks` are the decimal marks that the file's plain cells show."""
+    """Reads the cells of one stocks.csv. `marks` are the decimal marks that its plain cells show."""
 
     separator: str
     marks: set[str]
@@ -77,24 +77,24 @@ class Cells:
             marks = self.marks | marks_shown(given, annotation)
             # YAML's mark is the point, so a file's decimal commas leave {2005: 21.000} in doubt.
             marks |= {"."} if is_yaml and marks else set()
-            return mapped(given, annotation, lambda own, form: self._scalar(own, form, marks, place))
+            return mapped(given, annotation, lambda scalar, form: self._scalar(scalar, form, marks, place))
         except GivenTwice as error:
             raise InputError(f"{place}: {error}") from None
 
     def _scalar(self, value: Any, annotation: Any, marks: set[str], place: str) -> Any:
-        """What is no number stays as it is, for validation to judge."""
+        """Read a number. Anything else stays as it is, for validation to judge."""
         if not _is_number(value, annotation):
             return value
         text = spelling(value)
         if doubtful_mark(text):
-            return self._settled(text, annotation, marks, place)
+            return self._disambiguated(text, annotation, marks, place)
         try:
             return _figure(text)
         except Unclear:
             return value
 
-    def _settled(self, text: str, annotation: Any, marks: set[str], place: str) -> float:
-        """1.200 and 1,200 have two readings, and something other than the cell itself must choose."""
+    def _disambiguated(self, text: str, annotation: Any, marks: set[str], place: str) -> float:
+        """Choose between the two readings of 1.200 or 1,200, by the file and the setting's limits."""
         readings = {mark: _figure(text, mark) for mark in ".,"}
         # Those who write decimal commas get other separators from their spreadsheets.
         if self.separator == "," and "." in text:

@@ -8,7 +8,7 @@ from catchbook._books.combine.stocks import Stock
 from catchbook._books.description import SAMPLED
 from catchbook._doubts import doubt_messages, with_settled
 from catchbook._files import Table
-from catchbook._inputs.doubts import dashed_years, unknown_doubts, weighed
+from catchbook._inputs.doubts import dashed_years, unknown_doubts, with_harmless_doubts_as_notes
 from catchbook._inputs.index_choices import unknown_indices, with_indices_named
 from catchbook._models.registry import ESTIMATORS
 from catchbook._problems import InputError
@@ -24,8 +24,9 @@ if TYPE_CHECKING:
 
 @dataclass
 class StockInput:
-    """`has` holds those of catch, index, effort, regions, lengths, published and money that the stock has.
+    """One stock's books and settings, with what is wrong with them.
 
+    `has` holds those of catch, index, effort, regions, lengths, published and money that the stock has.
     `remarks` are those on its books, its settings and its odd figures. Later stages add those on its series.
     """
 
@@ -44,16 +45,16 @@ class StockInput:
 
     def take_records(self) -> None:
         """Take the catch and effort from the books, and tie the settings to the books' indices."""
-        books, own = self.books, self.settings
+        books, given = self.books, self.settings
         self.fishing, self.samples, self.lengths = books.fishing(), books.samples(), books.lengths()
         has_effort = any(row.get("effort") for row in (*self.fishing, *self.samples))
-        self.settings, on_settings = with_indices_named(own, books, has_effort)
+        self.settings, on_settings = with_indices_named(given, books, has_effort)
         found = [*books.remarks, *on_settings, *dashed_years(books, self.fishing)]
-        self.remarks = weighed(found, books, self.fishing, own)
+        self.remarks = with_harmless_doubts_as_notes(found, books, self.fishing, given)
 
     @cached_property
     def ingested(self) -> Ingested:
-        """Kept once made, so ask for it only after `take_records`."""
+        """The result of the ingest stage. It is cached, so ask for it only after `take_records`."""
         return ingest(self.id, self.fishing, self.books.indices(), self.settings, self.samples, self.lengths)
 
     @cached_property
@@ -73,13 +74,16 @@ class StockInput:
         from catchbook._series.odd_lengths import check_lengths, check_sampled_gears
         from catchbook._series.slips import check_quotas, slips
 
-        data, own = self.standard.data, self.settings
-        self.remarks += [*slips(data, self.ingested.fishing, own), *check_quotas(data, own)]
-        self.remarks += [*scale_doubts(data, own), *check_lengths(data.lengths, self.ingested.lengths, own)]
-        self.remarks += check_sampled_gears(data.lengths, self.ingested.fishing, own)
-        still_open = with_weight(with_settled(self.all_remarks, own.settled), DOUBT)
+        data, settings = self.standard.data, self.settings
+        self.remarks += [*slips(data, self.ingested.fishing, settings), *check_quotas(data, settings)]
+        self.remarks += [
+            *scale_doubts(data, settings),
+            *check_lengths(data.lengths, self.ingested.lengths, settings),
+        ]
+        self.remarks += check_sampled_gears(data.lengths, self.ingested.fishing, settings)
+        still_open = with_weight(with_settled(self.all_remarks, settings.settled), DOUBT)
         self.doubts = list(dict.fromkeys(doubt.kind for doubt in still_open))
-        return [*unused_settings(data, own), *doubt_messages(self.all_remarks, own.settled)]
+        return [*unused_settings(data, settings), *doubt_messages(self.all_remarks, settings.settled)]
 
     def remarks_before_fitting(self) -> list[Remark]:
         is_standardized = "catch" in self.has and (self.doubts or not self.problems)
@@ -87,12 +91,14 @@ class StockInput:
         return with_settled(found, self.settings.settled)
 
 
-def own_doubt(settings: StockSettings) -> list[str]:
-    said = f"the setting `doubt` says: {settings.doubt} Take that setting out once this is settled."
-    return [said] if settings.doubt else []
+def user_doubt(settings: StockSettings) -> list[str]:
+    """Return the problem that the setting `doubt` raises, if it is set."""
+    message = f"the setting `doubt` says: {settings.doubt} Take that setting out once this is settled."
+    return [message] if settings.doubt else []
 
 
 def unknown_models(names: list[str], where: str) -> list[str]:
+    """Return a problem for each name that is not in the registry."""
     return [
         f"{where}: {name!r} is not a model.{nearest(name, ESTIMATORS)} The models are"
         f" {', '.join(ESTIMATORS)}."
@@ -103,35 +109,39 @@ def unknown_models(names: list[str], where: str) -> list[str]:
 
 def _files_of(books: Stock) -> list[str]:
     tracks = books.of("catch", "effort", "index", *SAMPLED.values()).values()
-    sources = [series.sheet for track in tracks for series in track.sources]
+    sources = [series.sheet for annual in tracks for series in annual.sources]
     return sorted({sheet.file for sheet in (*sources, *(sample.sheet for sample in books.length_samples))})
 
 
 def stock_input(stock_id: str, books: Stock, settings: Settings) -> StockInput:
+    """Check a stock's books and settings. What stops the stock goes into its `problems`."""
     stock = StockInput(stock_id, books, problems=list(books.problems))
     try:
         given = settings.of([stock_id, books.name])
     except InputError as error:
         stock.problems += error.problems
         return stock
-    own = stock.settings = given.named(books.name)
+    named_settings = stock.settings = given.named(books.name)
     stock.given_settings = given.chosen()
     where = f"config/, stock {stock_id}"
-    stock.problems += unknown_models(own.named_models, where)
+    stock.problems += unknown_models(named_settings.named_models, where)
     money = {measure for row in books.money() for measure, value in row.items() if value}
-    has = {"price": own.price or money & {"price", "value"}, "cost": own.given_costs() or money & set(COSTS)}
+    has = {
+        "price": named_settings.price or money & {"price", "value"},
+        "cost": named_settings.given_costs() or money & set(COSTS),
+    }
     if not (lacking := " and ".join(f"`{name}`" for name, is_there in has.items() if not is_there)):
         stock.has.add("money")
-    elif own.aim != "msy":
-        stock.problems.append(f"{where}: {own.needs_money(f'Give {lacking}.')}")
-    stock.has |= {"published"} if own.published else set()
+    elif named_settings.aim != "msy":
+        stock.problems.append(f"{where}: {named_settings.needs_money(f'Give {lacking}.')}")
+    stock.has |= {"published"} if named_settings.published else set()
     currencies = books.currencies()
     if len(currencies) > 1:
         stock.problems.append(
             f"{stock_id}: the books give its money in {' and '.join(currencies)}. Use one currency."
         )
-    elif currencies and not own.currency:
-        stock.settings = own.model_copy(update={"currency": currencies[0]})
+    elif currencies and not named_settings.currency:
+        stock.settings = named_settings.model_copy(update={"currency": currencies[0]})
     if books.tracks and not stock.problems:
         files = _files_of(books)
         try:
@@ -146,11 +156,12 @@ def stock_input(stock_id: str, books: Stock, settings: Settings) -> StockInput:
                 stock.problems.append(f"{named}stock {stock_id}: {asked}")
         except InputError as error:
             stock.problems += [f"{first_few(files, 4)}, stock {problem}" for problem in error.problems]
-    stock.problems += [f"{where}: {problem}" for problem in own_doubt(own)]
+    stock.problems += [f"{where}: {problem}" for problem in user_doubt(named_settings)]
     return stock
 
 
 def kinds_of_data(ingested: Ingested, settings: StockSettings) -> set[str]:
+    """Return which of catch, effort, index, regions, lengths and published a stock has."""
     with_effort = [row for row in ingested.fishing if row.get("effort")]
     has_effort = bool(with_effort or ingested.samples or (settings.index_is_cpue and ingested.indices))
     has = {"catch": True, "effort": has_effort, "index": has_effort or bool(ingested.indices)}
@@ -160,7 +171,7 @@ def kinds_of_data(ingested: Ingested, settings: StockSettings) -> set[str]:
 
 
 def _misnamed(ingested: Ingested, settings: StockSettings, books: Stock) -> list[str]:
-    """Settings that name what the stock does not have, and without which no fit would be as it was meant."""
+    """Find settings that name an index, a doubt or a region that the stock does not have."""
     problems = [*unknown_indices(settings, list(books.index_tracks())), *unknown_doubts(settings)]
     records = ingested.samples or ingested.fishing
     regions = sorted({row["region"] for row in records if row.get("effort")})
@@ -177,7 +188,7 @@ def _misnamed(ingested: Ingested, settings: StockSettings, books: Stock) -> list
 
 
 def mismatches(ingested: Ingested, settings: StockSettings, books: Stock) -> list[str]:
-    """Settings that are sound in themselves, but do not fit this stock's series."""
+    """Find settings that are valid in themselves, but do not fit this stock's series."""
     first, last = ingested.catch[0]["year"], ingested.catch[-1]["year"]
     problems, names = _misnamed(ingested, settings, books), list(books.index_tracks())
     left_out = [

@@ -29,7 +29,7 @@ _TITLE = Kind("title above settings", NOTE, "{text} is above the header, and is 
 
 
 class _Column(NamedTuple):
-    """`part` is the r of `published.r`, or empty."""
+    """A column of stocks.csv. `part` is the r of `published.r`, or empty."""
 
     setting: str
     part: str
@@ -42,7 +42,7 @@ class _Column(NamedTuple):
 
 @dataclass
 class _Table:
-    """`top` is the index of the header among the rows."""
+    """The cells of stocks.csv. `top` is the index of the header among the rows."""
 
     separator: str
     rows: list[list[str]]
@@ -54,6 +54,7 @@ def _row_of(name: str, number: int) -> str:
 
 
 def add_stocks_table(folder: Path, name: str, settings: Settings) -> None:
+    """Read the file `name` of a folder, and add its rows and its problems to `settings`."""
     try:
         text, guessed = decode((folder / name).read_bytes(), name, None)
     except InputError:
@@ -135,7 +136,7 @@ def _plain(header: str) -> str:
 
 
 def _table(text: str, name: str) -> _Table:
-    """The header alone tells the separator, as cells such as bsm;cmsy hold other ones."""
+    """Split the text into cells by the separator of its header, as cells such as bsm;cmsy hold others."""
     fields, found = fields_of(StockSettings), []
     lines = [line for line in text.splitlines() if line.strip()][:_MOST_ROWS_ABOVE]
     headers = [line for line in lines if re.search(r"(?i)\bstock\b", line)]
@@ -148,14 +149,14 @@ def _table(text: str, name: str) -> _Table:
         for top in [i for i, row in enumerate(rows) if any(row)][:_MOST_ROWS_ABOVE]:
             names = [_plain(cell.partition(".")[0]) for cell in rows[top] if cell]
             if "stock" in map(_plain, rows[top]):
-                rank = sum(own in fields for own in names), len(names) > 1
+                rank = sum(cell in fields for cell in names), len(names) > 1
                 found.append((rank, _Table(separator, rows, top)))
     if not found:
         raise InputError(
             f"{name} needs a header row with a column `stock`, and one column a setting. It starts with"
             f" {shown(lines[0].strip())}."
         )
-    return max(found, key=lambda own: own[0])[1]
+    return max(found, key=lambda candidate: candidate[0])[1]
 
 
 def _columns(header: list[str], place: str) -> dict[int, _Column]:
@@ -163,7 +164,7 @@ def _columns(header: list[str], place: str) -> dict[int, _Column]:
     fields, columns, problems = fields_of(StockSettings), {}, []
     seen: set[str] = set()
     for i, text in enumerate(header):
-        outer, _, part = (own.strip() for own in text.partition("."))
+        outer, _, part = (piece.strip() for piece in text.partition("."))
         name = setting = _plain(outer)
         if setting in fields and (not part or dict in kinds_of(fields[setting])):
             # The parts of a group are settings, and those of a mapping are the user's own names.

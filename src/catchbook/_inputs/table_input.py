@@ -11,14 +11,15 @@ from catchbook._inputs.stock_input import (
     StockInput,
     kinds_of_data,
     mismatches,
-    own_doubt,
     stock_input,
     unknown_models,
+    user_doubt,
 )
 from catchbook._inputs.tables import fished_with, lengths_in, stock_in
 from catchbook._problems import InputError
 from catchbook._settings.errors import validated
-from catchbook._settings.folder import Layer, RunSettings, Settings
+from catchbook._settings.folder import Layer, Settings
+from catchbook._settings.run import RunSettings
 from catchbook._settings.stock import StockSettings
 
 
@@ -35,7 +36,7 @@ def stock_of(
     if lengths is not None:
         stock.lengths = lengths_in(lengths, name, caller)
     settings, ingested = stock.settings, stock.ingested
-    problems = mismatches(ingested, settings, books) or [*stock.check_doubts(), *own_doubt(settings)]
+    problems = mismatches(ingested, settings, books) or [*stock.check_doubts(), *user_doubt(settings)]
     problems = [
         *unknown_models(settings.named_models, caller),
         *(f"{caller}: {problem}" for problem in problems),
@@ -47,10 +48,10 @@ def stock_of(
         # Only these are not the other stocks' too.
         values = {key: value for key, value in given.items() if key not in ("price", "cost_share")}
         shared = Settings(RunSettings(), Layer("", values))
-        share_cost([stock, *(stock_input(key, own, shared) for key, own in others.items())], False)
+        share_cost([stock, *(stock_input(key, other, shared) for key, other in others.items())], False)
     return stock
 
 
 def seed_of(stock: StockInput, run_seed: int) -> int:
-    """The one that a run gives to a stock of this name."""
+    """Return the seed that a run gives to a stock of this name."""
     return derived_seed(run_seed, stock_ids([stock.id])[stock.id])

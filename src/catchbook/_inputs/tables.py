@@ -36,7 +36,7 @@ _LIMITS = {
     "count": (0, 1e30, "a count or a share, of 0 or more"),
     "sample_size": (0, 1e30, "a number of 0 or more"),
 }
-_NUDGE = 0.05
+_SMALL_EDIT = 0.05
 _ATTRIBUTE = "catchbook"
 
 
@@ -57,10 +57,11 @@ def _printed(stocks: dict[str, Stock], lengths: bool = False) -> pd.DataFrame:
 
 
 def table_of(stocks: dict[str, Stock], lengths: bool = False) -> pd.DataFrame:
+    """Return the DataFrame of `catchbook.read`. It remembers the stocks that it was made from."""
     if lengths:
         return _printed(stocks, lengths)
     table, origin = _printed(stocks), _Origin("read from books")
-    origin.stocks = {own: stocks[name] for name, own in stock_ids(stocks).items()}
+    origin.stocks = {stock_id: stocks[name] for name, stock_id in stock_ids(stocks).items()}
     table.attrs[_ATTRIBUTE] = origin
     return table
 
@@ -73,21 +74,21 @@ def _read(table: pd.DataFrame) -> dict[str, Stock]:
         return read_books({"the table": path}, {"the table": [described]}).stocks
 
 
-def _factors(ours: Table, theirs: Table, measure: str) -> dict[int, float]:
-    """For each year that the user only rounded, nudged, or scaled with all others: by how much."""
+def _factors(edited: Table, original: Table, measure: str) -> dict[int, float]:
+    """Return each year's ratio of edited to original, where the user only rounded or scaled the figures."""
     ratios: dict[int, list[float]] = defaultdict(list)
     now, before = (
         {(row["year"], row["gear"], row["region"]): row[measure] for row in rows if row.get(measure)}
-        for rows in (ours, theirs)
+        for rows in (edited, original)
     )
     for place in now.keys() | before.keys():
         ratios[place[0]].append(now.get(place, 0) / before.get(place, math.nan))
-    usual = median([own for each in ratios.values() for own in each if own > 0] or [1])
-    sums = yearly_totals(ours, measure), yearly_totals(theirs, measure)
+    usual = median([ratio for each in ratios.values() for ratio in each if ratio > 0] or [1])
+    sums = yearly_totals(edited, measure), yearly_totals(original, measure)
     return {
         year: total / sums[1][year] if total else 1.0
         for year, total in sums[0].items()
-        if year in sums[1] and all(abs(own / usual - 1) < _NUDGE for own in ratios[year])
+        if year in sums[1] and all(abs(ratio / usual - 1) < _SMALL_EDIT for ratio in ratios[year])
     }
 
 
@@ -106,18 +107,25 @@ class _Edited(Stock):
 
     def index_tracks(self) -> dict[str, AnnualSeries]:
         tracks = super().index_tracks()
-        return {name: own for name, own in tracks.items() if not (self.sampled and name == SAMPLED_INDEX)}
+        return {
+            name: series for name, series in tracks.items() if not (self.sampled and name == SAMPLED_INDEX)
+        }
 
 
 def _scaled(row: Row, factors: dict[str, dict[int, float]]) -> Row:
-    """Without the figures of a year that has no factor."""
+    """Multiply a row's figures by their year's factors, and drop those that have none."""
     year = row["year"]
-    kept = {name: own for name, own in row.items() if name not in factors or year in factors[name]}
-    return kept | {name: own * factors[name][year] for name, own in kept.items() if name in factors and own}
+    kept = {name: value for name, value in row.items() if name not in factors or year in factors[name]}
+    return kept | {
+        name: value * factors[name][year] for name, value in kept.items() if name in factors and value
+    }
 
 
 def _with_records(stock: Stock, as_read: Stock, books: Stock) -> Stock:
-    """`as_read` is the table before the user cut or changed it."""
+    """Give an edited table its books' months and trips, in the years whose sums still fit them.
+
+    `as_read` is the table before the user cut or changed it.
+    """
     rows, before = stock.fishing(), as_read.fishing()
     catch, effort = (_factors(rows, before, measure) for measure in ("catch", "effort"))
     factors = {
@@ -132,9 +140,15 @@ def _with_records(stock: Stock, as_read: Stock, books: Stock) -> Stock:
         for row in rows
         if row["year"] in catch.keys() - effort.keys() and "effort" in row
     ]
-    ours, theirs = (own.index_tracks().get(SAMPLED_INDEX) for own in (stock, as_read))
-    years = {year for year, value in ours.values.items() if value is not None} if ours else set()
-    is_whole = bool(ours and theirs and all(ours.values[year] == theirs.values.get(year) for year in years))
+    edited_index, original_index = (version.index_tracks().get(SAMPLED_INDEX) for version in (stock, as_read))
+    years = (
+        {year for year, value in edited_index.values.items() if value is not None} if edited_index else set()
+    )
+    is_whole = bool(
+        edited_index
+        and original_index
+        and all(edited_index.values[year] == original_index.values.get(year) for year in years)
+    )
     sampled = [row for row in books.samples() if row["year"] in years] if is_whole else []
     remarks = [
         remark for remark in books.remarks if catch and remark.figures.get("year", min(catch)) in catch
@@ -153,7 +167,7 @@ def fished_with(table: pd.DataFrame, name: str) -> dict[str, Stock]:
     """By id, the other stocks of the table's books that have this one's effort."""
     stocks = {key: StockInput(key, books) for key, books in _origin(table).items()}
     fleet = (
-        next((own for own in mixed_fisheries(stocks, {}).values() if name in own), [])
+        next((members for members in mixed_fisheries(stocks, {}).values() if name in members), [])
         if name in stocks
         else []
     )
@@ -161,7 +175,7 @@ def fished_with(table: pd.DataFrame, name: str) -> dict[str, Stock]:
 
 
 def stock_in(table: pd.DataFrame, caller: str) -> tuple[str, Stock]:
-    """Its id, and its figures."""
+    """Return the id and the figures of the table's one stock."""
     if not isinstance(table, pd.DataFrame):
         raise InputError(f"{caller}: give a pandas DataFrame, such as `catchbook.read` makes of a file.")
     stocks = _read(table)
@@ -184,30 +198,32 @@ def _rows_of_stock(table: pd.DataFrame, stock: str, where: str) -> pd.DataFrame:
     names = list(labels.unique())
     if len(names) == 1 and UNNAMED in (stock, *names):
         return table
-    ours = [name for name, own in stock_ids(names).items() if stock in (name, own, hashed_id(name))]
-    if not (ours := ours or [name for name in names if name in stock_ids([stock]).values()]):
+    matches = [
+        name for name, stock_id in stock_ids(names).items() if stock in (name, stock_id, hashed_id(name))
+    ]
+    if not (matches := matches or [name for name in names if name in stock_ids([stock]).values()]):
         raise InputError(
             f"{where} has no rows of {stock!r}, but of {first_few(names, 4)}. Give it this stock's."
         )
-    return table[labels.isin(ours).to_numpy()]
+    return table[labels.isin(matches).to_numpy()]
 
 
 def _numbers(table: pd.DataFrame, name: str, where: str) -> list[Any]:
-    """With None for an empty cell, or for each cell if there is no such column."""
+    """Return a checked column of numbers, with None for an empty cell or a missing column."""
     if name not in table:
         return [None] * len(table)
     cells, (least, most, wanted), is_whole = table[name], _LIMITS[name], name in ("year", "month")
     values = pd.to_numeric(cells, errors="coerce").to_numpy(float, na_value=np.nan)
-    is_sound = (values >= least) & (values <= most) & ((values == values.round()) | (not is_whole))
+    is_valid = (values >= least) & (values <= most) & ((values == values.round()) | (not is_whole))
     if name not in ("year", "length", "count"):
-        is_sound |= cells.isna().to_numpy()
-    if not is_sound.all():
-        at = int(is_sound.argmin())
+        is_valid |= cells.isna().to_numpy()
+    if not is_valid.all():
+        at = int(is_valid.argmin())
         found = "empty" if pd.isna(cells.iloc[at]) else f"'{cells.iloc[at]}'"
         raise InputError(
             f"{where}, row {table.index[at]}: `{name}` is {found}. Give {wanted}, or drop the row."
         )
-    return [None if math.isnan(own) else int(own) if is_whole else own for own in values.tolist()]
+    return [None if math.isnan(value) else int(value) if is_whole else value for value in values.tolist()]
 
 
 def lengths_in(table: pd.DataFrame, stock: str, caller: str) -> Table:
@@ -215,14 +231,14 @@ def lengths_in(table: pd.DataFrame, stock: str, caller: str) -> Table:
     where, cure = f"{caller}: `lengths`", "or give it what `catchbook.read` makes of the file"
     if not isinstance(table, pd.DataFrame):
         raise InputError(f"{where} must be a pandas DataFrame, such as `catchbook.read` makes of a file.")
-    for name in (own for own in ("year", "length") if own not in table):
+    for name in (column for column in ("year", "length") if column not in table):
         raise InputError(
             f"{where} has no column `{name}`, but {first_few(list(table), 8)}. Name one so, {cure}."
         )
-    for name in (own for own in table.columns[table.columns.duplicated()]):
+    for name in (column for column in table.columns[table.columns.duplicated()]):
         raise InputError(f"{where} has two columns `{name}`. Keep one.")
     if "count" not in table:
-        for name in (own for own in table if length_role(str(own)) in ("count", "share")):
+        for name in (column for column in table if length_role(str(column)) in ("count", "share")):
             raise InputError(
                 f"{where} has `{name}` and no `count`. Rename it, or drop it if a row is one fish."
             )
@@ -231,7 +247,7 @@ def lengths_in(table: pd.DataFrame, stock: str, caller: str) -> Table:
         raise InputError(f"{where} has no rows. Give it some, or leave it out.")
     numbers = {name: _numbers(table, name, where) for name in _LIMITS}
     texts = {
-        name: ["" if own is None else str(own) for own in table[name].to_numpy(object, na_value=None)]
+        name: ["" if cell is None else str(cell) for cell in table[name].to_numpy(object, na_value=None)]
         if name in table
         else [""] * len(table)
         for name in ("gear", "region", "sex")

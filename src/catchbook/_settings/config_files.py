@@ -11,7 +11,7 @@ _SPELLINGS = {
     STOCKS_CSV: re.compile(r"(?i)config/stocks\.([ct]sv|xls[xmb]?|ods)").fullmatch,
 }
 _LIKE_SETTINGS = re.compile(
-    r"(?i)config/(?![.~]|readme)((stocks?|config|settings)(\.\w+)*\.txt|stocks?|config|.*\.([ct]sv|xls[xmb]?|ods|ya?ml|json|toml|ini|cfg))\s*"
+    r"(?i)config/(?![.~]|readme|schema\.json$)((stocks?|config|settings)(\.\w+)*\.txt|stocks?|config|.*\.([ct]sv|xls[xmb]?|ods|ya?ml|json|toml|ini|cfg))\s*"
 ).fullmatch
 
 
@@ -30,6 +30,7 @@ def _spelling_of(folder: Path, name: str) -> str | None:
 
 
 def has_config(folder: Path) -> bool:
+    """Whether the folder has config/config.yaml. Raises if it has that file under a near name."""
     found = _spelling_of(folder, CONFIG)
     if found and not (folder / CONFIG).exists() and found != CONFIG:
         raise InputError(f"{found} is not read under this name. Rename it to {CONFIG}.")
@@ -37,6 +38,7 @@ def has_config(folder: Path) -> bool:
 
 
 def stocks_file(folder: Path) -> str | None:
+    """Return the name of the folder's stocks.csv as it is spelled there, if it has one."""
     found = _spelling_of(folder, STOCKS_CSV)
     if found and not found.lower().endswith("sv"):
         raise InputError(
@@ -46,6 +48,7 @@ def stocks_file(folder: Path) -> str | None:
 
 
 def unread_files(folder: Path) -> list[str]:
+    """Return a problem for each other file in config/ that looks as if it held settings."""
     return [
         f"{name} is not read. Move its settings to {CONFIG} or {STOCKS_CSV}, and take it out of config/."
         for name in _names(folder)

@@ -10,6 +10,7 @@ from pydantic import BaseModel, ValidationError
 
 from catchbook._problems import InputError
 from catchbook._settings.forms import GivenTwice, as_meant, fields_of, mapped
+from catchbook._settings.reference import settings_of
 
 Model = TypeVar("Model", bound=BaseModel)
 
@@ -21,6 +22,7 @@ _BRIEF.maxlevel, _BRIEF.maxdict, _BRIEF.maxstring, _BRIEF.maxother = 2, 6, 80, 8
 
 
 def shortened(text: str, most: int = 80) -> str:
+    """Cut the middle out of a long text."""
     return text if len(text) <= most else f"{text[: most // 2]}...{text[-(most // 2) :]}"
 
 
@@ -30,13 +32,14 @@ def shown(value: Any) -> str:
 
 
 def closest(name: str, known: Iterable[str]) -> str:
-    """Empty where none is close."""
-    spellings = {own.lower(): own for own in known}
+    """Return the known name that is most like `name`, or nothing if none is close."""
+    spellings = {spelling.lower(): spelling for spelling in known}
     close = get_close_matches(name.lower(), list(spellings), n=1)
     return shortened(spellings[close[0]]) if close else ""
 
 
 def nearest(name: str, known: Iterable[str]) -> str:
+    """Return " Did you mean ...?", or nothing if no known name is close."""
     return f" Did you mean `{meant}`?" if (meant := closest(name, known)) else ""
 
 
@@ -52,7 +55,10 @@ def how_to_write(text: str) -> str:
 
 
 def validated(model: type[Model], values: dict[str, Any], where: Callable[[str], str]) -> Model:
-    """`where` gives the file and place of a setting from its name."""
+    """Validate settings, or raise InputError with a sentence for each fault.
+
+    `where` gives the file and place of a setting from its name.
+    """
     fields, meant = fields_of(model), dict(values)
     for name in (name for name in values if name in fields):
         try:
@@ -66,14 +72,20 @@ def validated(model: type[Model], values: dict[str, Any], where: Callable[[str],
     problems = []
     for path, fault in list(faults.items())[:_MOST_PROBLEMS]:
         blamed = path[0] if path else next((key for key in values if key in fault["msg"]), "")
-        problems.append(f"{where(blamed)}: {_sentence(path, fault, fields)}")
+        problems.append(f"{where(blamed)}: {_sentence(path, fault, fields)}{_help_on(path, model)}")
     if len(faults) > _MOST_PROBLEMS:
         problems[-1] += f" There are {len(faults) - _MOST_PROBLEMS:,} more problems; mend these first."
     raise InputError(*problems)
 
 
+def _help_on(path: tuple[str, ...], model: type[BaseModel]) -> str:
+    """Say what a faulty setting is, with an example."""
+    setting = settings_of(model).get(path[0]) if len(path) == 1 else None
+    return f" {setting.summary} Example: `{setting.example}`" if setting and setting.field.description else ""
+
+
 def _one_a_setting(error: ValidationError) -> dict[tuple[str, ...], Any]:
-    """A setting with several allowed forms fails once for each. The one that got furthest says enough."""
+    """Keep one fault for each setting. One with several allowed forms fails once for each."""
     faults: dict[tuple[str, ...], Any] = {}
     for fault in error.errors():
         parts = [str(part) for part in fault["loc"]]

@@ -3,38 +3,22 @@
 import re
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Any
 
 import yaml
-from pydantic import Field
 
 from catchbook._files import FORMAT_VERSION, LaterFormat
 from catchbook._phrases import say
 from catchbook._problems import InputError
 from catchbook._remarks import Remark
-from catchbook._settings.book import BookSettings, Descriptions, descriptions_of
+from catchbook._settings.book import BookSettings, descriptions_of
 from catchbook._settings.config_files import CONFIG, has_config
 from catchbook._settings.errors import shortened, validated
 from catchbook._settings.forms import GivenTwice, as_meant, fields_of, mapped
 from catchbook._settings.plain_yaml import parse_yaml
-from catchbook._settings.stock import COSTS, Group, StockSettings
+from catchbook._settings.run import RunSettings
+from catchbook._settings.stock import COSTS, StockSettings
 from catchbook._text import decode
-
-
-class Slurm(Group):
-    partition: Annotated[str, Field(pattern=r"^[\w.,-]+$")] | None = None
-    account: Annotated[str, Field(pattern=r"^[\w.-]+$")] | None = None
-
-
-class RunSettings(Group):
-    format_version: int = FORMAT_VERSION
-    seed: int = 1
-    stocks: dict[str, dict[str, Any] | None] = {}
-    books: dict[str, Descriptions] = {}
-    aliases: dict[str, str] = {}
-    ids: dict[str, str] = {}
-    mixed_fisheries: dict[str, list[str]] = {}
-    slurm: Slurm = Slurm()
 
 
 @dataclass
@@ -47,6 +31,8 @@ class Layer:
 
 @dataclass
 class Settings:
+    """All of a folder's settings: the run's, the defaults for stocks, and each stock's layers."""
+
     run: RunSettings
     defaults: Layer
     by_stock: dict[str, list[Layer]] = field(default_factory=dict)
@@ -59,11 +45,11 @@ class Settings:
 
     def of(self, keys: list[str], overrides: dict[str, Any] | None = None) -> StockSettings:
         """A stock's settings, under its id or its name, over the defaults and under the command's options."""
-        own = [layer for key in dict.fromkeys(keys) for layer in self.by_stock.get(key, [])]
+        stock_layers = [layer for key in dict.fromkeys(keys) for layer in self.by_stock.get(key, [])]
         values: dict[str, Any] = {}
         places: dict[str, str] = {}
-        for layer in (self.defaults, *own, Layer("the command line", overrides or {})):
-            if layer in own:
+        for layer in (self.defaults, *stock_layers, Layer("the command line", overrides or {})):
+            if layer in stock_layers:
                 for name in (
                     n
                     for n in layer.values
@@ -77,7 +63,9 @@ class Settings:
             values |= layer.values
             places |= dict.fromkeys(layer.values, layer.place)
         return validated(
-            StockSettings, values, lambda name: places.get(name, own[-1].place if own else CONFIG)
+            StockSettings,
+            values,
+            lambda name: places.get(name, stock_layers[-1].place if stock_layers else CONFIG),
         )
 
 
@@ -121,6 +109,7 @@ def settings_in(path: Path, name: str) -> dict[str, Any]:
 
 
 def read_config(folder: Path) -> dict[str, Any]:
+    """Read a folder's config/config.yaml, unchecked."""
     if not has_config(folder):
         raise InputError(
             f"{folder} is not an assessment folder: it has no {CONFIG}. Make one with `catchbook init` or "
@@ -138,8 +127,8 @@ def settings_from(content: dict[str, Any], place: str = CONFIG) -> Settings:
     settings = Settings(RunSettings(), Layer(CONFIG, {}))
     shared = {name: value for name, value in content.items() if name not in RunSettings.model_fields}
     try:
-        own = {name: value for name, value in content.items() if name not in shared}
-        settings.run = validated(RunSettings, own, lambda _: place)
+        run_values = {name: value for name, value in content.items() if name not in shared}
+        settings.run = validated(RunSettings, run_values, lambda _: place)
         settings.of_the_run = settings.run.model_dump(
             mode="json", exclude_defaults=True, exclude={"stocks", "slurm", "format_version"}
         )
@@ -158,9 +147,11 @@ def settings_from(content: dict[str, Any], place: str = CONFIG) -> Settings:
 
 
 def described_in_its_folder(book: Path) -> list[BookSettings]:
-    """Its descriptions under `books:`, if it lies in the `resources` of an assessment folder."""
+    """Return a book's descriptions under `books:`, if it lies in an assessment folder."""
     book = book.absolute()
-    home = next((own for own in book.parents if own.name == "resources" and has_config(own.parent)), None)
+    home = next(
+        (parent for parent in book.parents if parent.name == "resources" and has_config(parent.parent)), None
+    )
     if not home or not (books := read_config(home.parent).get("books")):
         return []
     settings = settings_from({"books": books})

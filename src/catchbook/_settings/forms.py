@@ -17,6 +17,7 @@ class GivenTwice(ValueError):
 
 
 def spelling(value: Any) -> str:
+    """Return a value as it is typed in YAML."""
     return str(value).lower() if isinstance(value, bool) else str(value)
 
 
@@ -37,11 +38,11 @@ def fields_of(annotation: Any) -> dict[str, Any]:
 
 @cache
 def _fields(group: type[BaseModel]) -> dict[str, Any]:
-    return {name: own.rebuild_annotation() for name, own in group.model_fields.items()}
+    return {name: field.rebuild_annotation() for name, field in group.model_fields.items()}
 
 
 def kinds_of(annotation: Any) -> set[Any]:
-    """Those of bool, int, float, str, list and dict that it allows. A group counts as a dict."""
+    """Return which of bool, int, float, str, list and dict an annotation allows. A group is a dict."""
     kinds = {get_origin(form) or (dict if fields_of(form) else form) for form in _forms(annotation)}
     return kinds - {type(None)}
 
@@ -53,10 +54,12 @@ def _argument(annotation: Any, container: type, position: int) -> Any:
 
 
 def item_of(annotation: Any) -> Any:
+    """Return the annotation of a list's items."""
     return _argument(annotation, list, 0)
 
 
 def part_of(annotation: Any, key: Any) -> Any:
+    """Return the annotation of a group's field, or of a mapping's values."""
     return fields_of(annotation).get(key) or _argument(annotation, dict, 1)
 
 
@@ -64,7 +67,7 @@ def mapped(value: Any, annotation: Any, read: Callable[[Any, Any], Any]) -> Any:
     """The value with `read` applied to each scalar in it, along with that scalar's own annotation."""
     if isinstance(value, list):
         item = item_of(annotation)
-        return [mapped(own, item, read) for own in value]
+        return [mapped(element, item, read) for element in value]
     # Some lists may be given as their only item.
     if kinds_of(annotation) == {list}:
         annotation = item_of(annotation)
@@ -73,7 +76,7 @@ def mapped(value: Any, annotation: Any, read: Callable[[Any, Any], Any]) -> Any:
     if kinds_of(_argument(annotation, dict, 0)) == {int}:
         _refuse_equal_numbers(list(value))
     fields, other = fields_of(annotation), _argument(annotation, dict, 1)
-    return {key: mapped(own, fields.get(key, other), read) for key, own in value.items()}
+    return {key: mapped(entry, fields.get(key, other), read) for key, entry in value.items()}
 
 
 def _refuse_equal_numbers(keys: list[Any]) -> None:
@@ -89,7 +92,7 @@ def _refuse_equal_numbers(keys: list[Any]) -> None:
 
 
 def as_meant(value: Any, annotation: Any) -> Any:
-    """Text where only text is allowed, a number for 0.10, and a switch where `no` could pass for text."""
+    """Convert a typed value to what its setting takes: 0.10 to a number, `no` to false, or either to text."""
     kinds = kinds_of(annotation) - {list, dict}
     if kinds and kinds <= {str, bool} and isinstance(value, float):
         return spelling(value)

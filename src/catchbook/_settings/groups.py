@@ -50,6 +50,6 @@ def group_in_name(name: str) -> tuple[str, str] | None:
 
 
 def group_of(words: str) -> str | None:
-    """From a group's own name, or an animal's: plain or Latin, as in cod, Atlantic cod and Gadus."""
+    """Return the group for its name, or an animal's: plain or Latin, as in cod, Atlantic cod and Gadus."""
     found = group_in_name(words)
     return found[0] if found else None

@@ -12,7 +12,7 @@ LANGUAGES = {
 
 
 def language_code(given: Any) -> str:
-    """From a code, a code with a country as in fr-SN, or the language's name."""
+    """Return the code for a code, a code with a country as in fr-SN, or a language's name."""
     word = str(given).strip().casefold().replace("_", "-")
     for code, names in LANGUAGES.items():
         if word.partition("-")[0] == code or word in map(str.casefold, names):

@@ -35,6 +35,7 @@ for _kind, _spelling in _SPELLINGS.items():
 
 
 def parse_yaml(text: str, where: str) -> Any:
+    """Parse YAML, or raise InputError with the line and the cure. `where` names the text in errors."""
     try:
         _check_events(text)
         node = yaml.compose(text, _Loader)
@@ -81,21 +82,21 @@ def _check_events(text: str) -> None:
             raise _fault(event, f"`{tag}` is read as a tag", "Remove it, or put the text in quotes.")
         if isinstance(event, yaml.CollectionStartEvent):
             unclosed.append(_Extent(event.anchor))
-            own = _Extent(values=0)
+            extent = _Extent(values=0)
         elif isinstance(event, yaml.CollectionEndEvent):
-            own = unclosed.pop()
+            extent = unclosed.pop()
         elif isinstance(event, yaml.ScalarEvent):
-            own = _Extent(event.anchor, 1 + len(event.value) // 20)
+            extent = _Extent(event.anchor, 1 + len(event.value) // 20)
         elif isinstance(event, yaml.AliasEvent):
             if any(outer.anchor == event.anchor for outer in unclosed):
                 raise _fault(event, f"the alias *{event.anchor} is inside its own anchor", "Remove it.")
-            own = anchored.get(event.anchor, _Extent())
+            extent = anchored.get(event.anchor, _Extent())
         else:
             continue
-        anchored[own.anchor] = own
+        anchored[extent.anchor] = extent
         outer = unclosed[-1]
-        outer.values, outer.levels = outer.values + own.values, max(outer.levels, own.levels + 1)
-        if len(unclosed) + own.levels > _MOST_LEVELS:
+        outer.values, outer.levels = outer.values + extent.values, max(outer.levels, extent.levels + 1)
+        if len(unclosed) + extent.levels > _MOST_LEVELS:
             raise _fault(event, f"it is nested over {_MOST_LEVELS} levels deep", "Write it with fewer.")
         if outer.values > most:
             raise _fault(

@@ -9,7 +9,9 @@ from catchbook._files import read_json
 
 @dataclass
 class PlannedStock:
-    """`has` holds those of catch, index, effort, regions, published and money that the stock has.
+    """One stock's plan, as stored in its stock.json.
+
+    `has` holds those of catch, index, effort, regions, published and money that the stock has.
 
     `models` has the rule that fits each of its models, and `skipped` the rules that it has no use for.
     `inputs` is a hash of its figures and settings. `settings` are those in force, `given_settings` those in
@@ -39,7 +41,7 @@ class PlannedStock:
         return rule not in self.skipped
 
     def models_of(self, rule: str) -> list[str]:
-        return [model for model, own in self.models.items() if own == rule]
+        return [model for model, fitted_by in self.models.items() if fitted_by == rule]
 
     def agrees_with(self, record: dict[str, Any]) -> bool:
         """Whether a rule's stage.json is of these settings, models, seed and code."""

@@ -1,131 +1,149 @@
-"""A stock's settings, in groups by their use. config/README.md explains each one."""
+"""A stock's settings. Each is declared here once, with its type, default, example, description and unit.
 
-import calendar
-import re
+A rule in rules/ names the groups that its job reads, so a change reruns only what depends on it. To add a
+setting, add a field to the group of the stage that uses it, and give `make settings`.
+"""
+
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
+from catchbook._settings.fields import (
+    ANY_CASE,
+    IN_ORDER,
+    Animal,
+    Creep,
+    Cv,
+    Discount,
+    Flexibility,
+    Fraction,
+    Group,
+    NotNegative,
+    Number,
+    Positive,
+    Settled,
+    Shape,
+    Share,
+    Timing,
+    Year,
+    YearsAhead,
+    Zeros,
+    listed,
+    setting,
+)
 from catchbook._settings.forms import as_meant, mapped
-from catchbook._settings.groups import GROUPS, group_of
+from catchbook._settings.groups import group_of
 from catchbook._settings.languages import language_code
 
-
-def _not_a_switch(value: Any) -> Any:
-    if isinstance(value, bool):
-        raise ValueError("give a number, not yes or no")
-    return value
-
-
-def _not_absurd(value: float) -> float:
-    if abs(value) > 1e30:
-        raise ValueError("that is too large to be true")
-    return value
-
-
-def _yearly_fraction(value: float) -> float:
-    if not 0 <= value <= 1:
-        hint = f": write {value / 100:g} for {value:g}%" if 1 < value <= 100 else " from 0 to 1"
-        raise ValueError(f"the discount rate is a fraction a year{hint}")
-    return value
-
-
-def _a_share(value: float) -> float:
-    if value > 2:
-        raise ValueError(f"a CV is a fraction: write {value / 100:g} for {value:g}%")
-    return value
-
-
-def _lower_case(value: Any) -> Any:
-    return " ".join(value.lower().replace("_", " ").split()) if isinstance(value, str) else value
-
-
-def _known_group(words: str) -> str:
-    if group := group_of(words):
-        return group
-    raise ValueError(
-        "this does not tell the kind of animal. Give a plain name such as cod, tuna or shrimp, a Latin genus,"
-        f" or one of the groups: {', '.join(GROUPS)}"
-    )
-
-
-def listed(value: Any) -> Any:
-    return value if isinstance(value, list) else [value]
-
-
-def _as_entries(value: Any) -> Any:
-    """YAML makes a mapping of `kind: place`, and its value may be a list of places."""
-    entries: list[Any] = []
-    for item in listed(value):
-        if isinstance(item, dict):
-            entries += [f"{kind}: {place or ''}" for kind, places in item.items() for place in listed(places)]
-        else:
-            entries.append(item)
-    return entries
-
-
-def _month_as_share(value: Any) -> Any:
-    """The middle of a month that is given by its English name."""
-    for names in (calendar.month_name, calendar.month_abbr):
-        if value and isinstance(value, str) and value.strip().title() in names[1:]:
-            return round((list(names).index(value.strip().title()) - 0.5) / 12, 4)
-    return value
-
-
-def _within_the_year(value: float) -> float:
-    if not 0 <= value <= 1:
-        raise ValueError("give a share of the year, from 0 for its start to 1 for its end, or a month's name")
-    return value
-
-
-Number = Annotated[float, BeforeValidator(_not_a_switch), AfterValidator(_not_absurd)]
-Positive = Annotated[Number, Field(gt=0)]
-NotNegative = Annotated[Number, Field(ge=0)]
-Cv = Annotated[NotNegative, AfterValidator(_a_share)]
-Depletion = Annotated[Number, Field(gt=0, le=1)]
-Year = Annotated[int, Field(ge=1500, le=2200)]
-Creep = Annotated[Number, Field(ge=0, le=20)]
-Shape = Annotated[Number, Field(ge=0.2, le=8)]
-Resilience = Annotated[Literal["high", "medium", "low", "very low"], BeforeValidator(_lower_case)]
-Cause = Annotated[Literal["fewer fish", "rules", "market"], BeforeValidator(_lower_case)]
-Timing = Annotated[Number, BeforeValidator(_month_as_share), AfterValidator(_within_the_year)]
-Zeros = Literal["low", "missing"] | Positive
-
-
-class Group(BaseModel):
-    model_config = ConfigDict(
-        extra="forbid", frozen=True, allow_inf_nan=False, coerce_numbers_to_str=True, defer_build=True
-    )
+# Those that most users need. The reference and `catchbook settings` show them first.
+MAIN_SETTINGS = (
+    *("group", "last_advice", "price", "cost", "currency", "jobs"),
+    *("discount", "objective", "linf", "language", "settled"),
+)
+COSTS = ("cost", "cost_by_gear", "cost_per_tonne", "total_cost", "fleet")
 
 
 class IngestSettings(Group):
-    first_year: Year | None = None
-    last_year: Year | None = None
-    missing_catch: Literal["stop", "zero", "interpolate"] = "stop"
-    assumed_catch: dict[Year, NotNegative] = {}
+    """Which years are used, and how gaps in the catch are filled."""
+
+    first_year: Year | None = setting(None, "1990", "The first year to use, of every series.")
+    last_year: Year | None = setting(None, "2022", "The last year to use, of every series.")
+    missing_catch: Literal["stop", "zero", "interpolate"] = setting(
+        "stop",
+        "interpolate",
+        "What to do in a year whose catch is [missing](../docs/series.md#missing-catch), in whole or in"
+        " part.",
+    )
+    assumed_catch: dict[Year, NotNegative] = setting(
+        {},
+        "{2005: 21000}",
+        "The whole catch of years in which it is missing. It wins over `missing_catch`.",
+        unit="t",
+    )
 
     def years_kept(self) -> range:
         return range(self.first_year or 0, (self.last_year or 9999) + 1)
 
 
+class DoubtSettings(Group):
+    """The user's answers to doubts."""
+
+    settled: Settled | None = setting(
+        None,
+        "[one huge catch: 2017]",
+        "The [doubts](../docs/series.md#doubts) that you have looked into, and where the books are right."
+        " Copy the line that `catchbook check` prints.",
+    )
+    doubt: str | None = setting(
+        None, "Two ports are missing.", "Your reason why the stock must stop, and get no figures."
+    )
+
+
 class BiomassSettings(Group):
-    index_is_biomass: Annotated[bool | str | list[str], Field(union_mode="left_to_right")] = False
+    """Which indices are in tonnes. Both the standardisation and the priors depend on that."""
+
+    index_is_biomass: Annotated[bool | str | list[str], IN_ORDER] = setting(
+        False,
+        "acoustic",
+        "The [index](../docs/series.md#indices) that is a biomass in tonnes, or a list of them. Its q is"
+        " then 0.9 to 1.1. `true` means the one whose header says so.",
+    )
 
     def biomasses_among(self, names: list[str]) -> list[str]:
-        """True means the first."""
+        """Return those of these indices that are biomasses. True means the first."""
         given = self.index_is_biomass
         return names[: int(given)] if isinstance(given, bool) else [n for n in names if n in listed(given)]
 
 
 class StandardizeSettings(BiomassSettings):
-    standardize: Literal["auto", "catch_weighted", "lognormal", "gamma", "nominal"] = "auto"
-    reference_gear: str | None = None
-    creep: Creep = 0.0
-    surveys: list[str] = []
-    index_is_cpue: Annotated[bool | str, Field(union_mode="left_to_right")] = False
-    index_timing: Timing | dict[str, Timing] | None = None
-    index_zeros: Zeros | dict[str, Zeros] | None = None
-    region_areas: dict[str, Positive] | None = None
+    """How CPUE is standardised, and what each index is."""
+
+    standardize: Literal["auto", "catch_weighted", "lognormal", "gamma", "nominal"] = setting(
+        "auto",
+        "lognormal",
+        "How catch per unit of effort (CPUE) is standardised. `auto` takes `gamma` for trips, regions,"
+        " parts of a year, or gears that fished in different years. It takes `catch_weighted` for other"
+        " gears, and else `nominal`.",
+    )
+    reference_gear: str | None = setting(
+        None,
+        "canoe",
+        "The gear in whose units effort and `cost` are counted.",
+        unset="the gear that caught most",
+    )
+    creep: Creep = setting(
+        0.0,
+        "2",
+        "The gain in fishing power. It is taken out of CPUE, and of each index that is not in `surveys`.",
+        unit="per cent a year",
+    )
+    surveys: list[str] = setting([], "[acoustic]", "The indices that have no creep.")
+    index_is_cpue: Annotated[bool | str, IN_ORDER] = setting(
+        False,
+        "true",
+        "The index that is tonnes a unit of effort, where the books give no effort. Effort is then the"
+        " catch over it. `true` means the only one, or the one whose header says CPUE.",
+    )
+    index_timing: Timing | dict[str, Timing] | None = setting(
+        None,
+        "{acoustic: October}",
+        "When an index was taken: a month, or a fraction of the year from 0 to 1. Give one time for all, or"
+        " one by index. `cpue` names catch over effort.",
+        unset="as in the books",
+    )
+    index_zeros: Zeros | dict[str, Zeros] | None = setting(
+        None,
+        "missing",
+        "What [a zero](../docs/series.md#zeros) in an index means: one for all, or one by index. A number"
+        " is fitted in its place.",
+        unset="`low`, unless in doubt",
+    )
+    region_areas: dict[str, Positive] | None = setting(
+        None,
+        "{north: 3, south: 1}",
+        "The area of each region, in any one unit. Each then has its own trend, and counts by its area. It"
+        " needs `gamma` or `lognormal`.",
+    )
 
     def timing_of(self, name: str) -> float | None:
         return self.index_timing.get(name) if isinstance(self.index_timing, dict) else self.index_timing
@@ -134,43 +152,86 @@ class StandardizeSettings(BiomassSettings):
         return self.index_zeros.get(name) if isinstance(self.index_zeros, dict) else self.index_zeros
 
     def cpue_among(self, names: list[str]) -> str | None:
-        """True means the first."""
+        """Return the one of these indices that is CPUE. True means the first."""
         return next((name for name in names if self.index_is_cpue in (True, name)), None)
 
 
 class RegressionSettings(Group):
-    trend: Literal["none", "linear", "quadratic"] = "none"
-    trend_year: Year | None = None
-    dummy_years: list[Year] = []
+    """The terms of the lines fitted by fully modified least squares (FMOLS)."""
+
+    trend: Literal["none", "linear", "quadratic"] = setting(
+        "none",
+        "linear",
+        "The trend in the lines fitted by fully modified least squares (FMOLS), and in their tests.",
+    )
+    trend_year: Year | None = setting(
+        None, "2015", "The year for which a trending MSY is read.", unset="the last year"
+    )
+    dummy_years: list[Year] = setting([], "[1998]", "Years that each get a dummy in FMOLS.")
 
 
 class DynamicsSettings(Group):
-    errors: Literal["lognormal", "normal", "gamma"] = "lognormal"
-    initial_depletion: Depletion | Literal["estimate", "catch_ratio"] = "estimate"
-    bootstraps: Annotated[int, Field(ge=50, le=10_000)] = 500
+    """How `schaefer`, `fox` and `pella_tomlinson` are fitted."""
+
+    errors: Literal["lognormal", "normal", "gamma"] = setting(
+        "lognormal", "gamma", "The index's errors in `schaefer`, `fox` and `pella_tomlinson`."
+    )
+    initial_depletion: Fraction | Literal["estimate", "catch_ratio"] = setting(
+        "estimate",
+        "0.8",
+        "The first year's B/K in the dynamic fits. `catch_ratio` is the first catch over the largest.",
+    )
+    bootstraps: Annotated[int, Field(ge=50, le=10_000)] = setting(
+        500, "1000", "The number of bootstrap draws of the dynamic fits."
+    )
+
+
+_R = "The range of Schaefer's r. That is twice F_MSY, whatever the shape. It wins over `resilience`."
+_K = "The range of the carrying capacity K."
+_Q = "The range of one index's catchability q, in the unit that its book has."
+_Q_YEARS = "The years from which `bsm` derives its range for q."
+_FIRST = "The range of B/K in the first year."
+_MIDDLE = "The range of B/K in `middle_year`."
+_LAST = "The range of B/K in the last year."
 
 
 class PriorSettings(BiomassSettings):
-    resilience: Resilience | None = None
-    r_low: Positive | None = None
-    r_high: Positive | None = None
-    k_low: Positive | None = None
-    k_high: Positive | None = None
-    q_low: Positive | None = None
-    q_high: Positive | None = None
-    first_low: Depletion | None = None
-    first_high: Depletion | None = None
-    middle_year: Year | None = None
-    middle_low: Depletion | None = None
-    middle_high: Depletion | None = None
-    last_low: Depletion | None = None
-    last_high: Depletion | None = None
-    q_first_year: Year | None = None
-    q_last_year: Year | None = None
-    q_index: str | None = None
-    shape: Shape | None = None
+    """What the user knows before the fit, for `ensemble`, `cmsy`, `bsm` and `bsm_index`."""
+
+    resilience: Annotated[Literal["high", "medium", "low", "very low"], ANY_CASE] | None = setting(
+        None,
+        "low",
+        "How fast the stock grows: `high` (r 0.6 to 1.5), `medium` (0.2 to 0.8), `low` (0.05 to 0.5) or"
+        " `very low` (0.015 to 0.1).",
+        unset="from `group`, else medium",
+    )
+    r_low: Positive | None = setting(None, "0.2", _R, unit="per year")
+    r_high: Positive | None = setting(None, "0.5", _R, unit="per year")
+    k_low: Positive | None = setting(None, "50000", _K, unit="t")
+    k_high: Positive | None = setting(None, "200000", _K, unit="t")
+    q_low: Positive | None = setting(None, "0.001", _Q)
+    q_high: Positive | None = setting(None, "0.004", _Q)
+    first_low: Fraction | None = setting(None, "0.7", _FIRST)
+    first_high: Fraction | None = setting(None, "1", _FIRST)
+    middle_year: Year | None = setting(None, "2005", "A year between, in which you know B/K.")
+    middle_low: Fraction | None = setting(None, "0.2", _MIDDLE)
+    middle_high: Fraction | None = setting(None, "0.6", _MIDDLE)
+    last_low: Fraction | None = setting(None, "0.1", _LAST)
+    last_high: Fraction | None = setting(None, "0.4", _LAST)
+    q_first_year: Year | None = setting(None, "2015", _Q_YEARS)
+    q_last_year: Year | None = setting(None, "2020", _Q_YEARS)
+    q_index: str | None = setting(
+        None, "cpue", "The index that the range of q is for. A stock with several indices needs it."
+    )
+    shape: Shape | None = setting(
+        None,
+        "1",
+        "The shape n of the production curve: 2 is Schaefer, and 1 is Fox. `cmsy` is always Schaefer.",
+        unset="2 in `bsm`, else estimated",
+    )
 
     def given(self, name: str) -> tuple[float, float] | None:
+        """Return the range of r, k, q, first, middle or last, if the user gave it."""
         low, high = getattr(self, f"{name}_low"), getattr(self, f"{name}_high")
         return None if low is None or high is None else (low, high)
 
@@ -192,10 +253,16 @@ class PriorSettings(BiomassSettings):
 
 
 class AnimalSettings(PriorSettings):
-    """`group` is one of GROUPS. Where it is unset, `name` may tell it."""
+    """The priors, with the kind of animal from which their defaults come."""
 
-    group: Annotated[str, AfterValidator(_known_group)] | None = None
-    name: str | None = None
+    group: Animal | None = setting(
+        None,
+        "cod",
+        "The [kind of animal](#kinds-of-animal), such as cod, tuna or shrimp. It gives the priors for how"
+        " fast the stock grows, and how much it swings.",
+        unset="from the stock's name",
+    )
+    name: str | None = setting(None, "Northern hake", "The report's title.", unset="as in the books")
 
     @property
     def known_group(self) -> str | None:
@@ -207,12 +274,33 @@ class AnimalSettings(PriorSettings):
 
 
 class BayesSettings(AnimalSettings):
-    sampler: Annotated[Literal["auto", "nuts"], BeforeValidator(_lower_case)] = "auto"
+    """What `bsm` and `bsm_index` read."""
+
+    sampler: Annotated[Literal["auto", "nuts"], ANY_CASE] = setting(
+        "auto",
+        "nuts",
+        "The sampler of `bsm` and `bsm_index`. `auto` uses importance sampling, and nutpie only where its"
+        " check fails. `nuts` always uses nutpie, and takes about a minute a stock.",
+    )
 
 
 class LengthSettings(Group):
-    linf: Positive | None = None
-    l50: Positive | None = None
+    """The species' growth, by which lengths are judged."""
+
+    linf: Positive | None = setting(
+        None,
+        "42.4",
+        "L∞, the mean length of very old females. Take it from a growth study, in the same kind of length"
+        " as your samples. Do not use the largest fish seen.",
+        unit="cm",
+        unset="[lengths](../docs/series.md#lengths) are not fitted",
+    )
+    l50: Positive | None = setting(
+        None,
+        "19.4",
+        "The length at which half of the fish are mature. The report uses it for the share of mature fish.",
+        unit="cm",
+    )
 
 
 class ScenarioPriors(PriorSettings, LengthSettings):
@@ -220,7 +308,15 @@ class ScenarioPriors(PriorSettings, LengthSettings):
 
 
 class EnsembleSettings(AnimalSettings, StandardizeSettings, LengthSettings):
-    catch_fell_because: Cause | None = None
+    """What the ensemble reads."""
+
+    catch_fell_because: Annotated[Literal["fewer fish", "rules", "market"], ANY_CASE] | None = setting(
+        None,
+        "rules",
+        "Why catches are far below their peak. If the fish went first and rules followed, give `fewer fish`"
+        " while the stock is low, and `rules` once it has rebuilt.",
+        unset="the ensemble weighs all three",
+    )
 
 
 def _as_priors(given: dict[str, Any]) -> Any:
@@ -230,41 +326,58 @@ def _as_priors(given: dict[str, Any]) -> Any:
 class Scenario(Group):
     """A robustness run: what differs from the base fit."""
 
-    name: str
-    priors: Annotated[dict[str, Any], AfterValidator(_as_priors)] = {}
-    creep: Creep | None = None
-    catch_factor: Positive = 1.0
-    early_catch_factor: Positive | None = None
-    without_index: str | None = None
+    name: str = setting(..., "illegal catch", "The run's name in the report.")
+    priors: Annotated[dict[str, Any], AfterValidator(_as_priors)] = setting(
+        {}, "{resilience: low}", "Other priors, or another `linf`."
+    )
+    creep: Creep | None = setting(None, "3", "Another gain in fishing power.", unit="per cent a year")
+    catch_factor: Positive = setting(1.0, "1.4", "The true catch over the reported catch.")
+    early_catch_factor: Positive | None = setting(
+        None, "2", "That factor in the first year. It moves evenly to `catch_factor`."
+    )
+    without_index: str | None = setting(None, "cpue", "An index to leave out.")
 
 
 class RobustnessSettings(Group):
-    robustness: bool = True
-    scenarios: list[Scenario] = []
+    """Which refits are made."""
+
+    robustness: bool = setting(
+        True,
+        "false",
+        "Whether to make the peels, the hindcast and the robustness runs. Without them a result is only"
+        " indicative.",
+    )
+    scenarios: list[Scenario] = setting(
+        [], "[{name: illegal catch, catch_factor: 1.4}]", "Further robustness runs."
+    )
 
 
 class AcceptanceSettings(Group):
-    headline: str | None = None
-    short_lived: bool | None = None
+    """How models are judged, and which one leads."""
 
-
-class DoubtSettings(Group):
-    settled: Annotated[list[str], BeforeValidator(_as_entries)] | None = None
-    doubt: str | None = None
+    headline: str | None = setting(
+        None,
+        "bsm",
+        "[The model](../docs/acceptance.md#the-headline) that the advice rests on.",
+        unset="`ensemble`",
+    )
+    short_lived: bool | None = setting(
+        None, "true", "Whether the wider limits on Mohn's rho apply.", unset="true at high resilience"
+    )
 
 
 class Published(Group):
-    """Either r, k and q, or the coefficients a and b of a regression of CPUE on effort."""
+    """A paper's curve: either r, k and q, or the coefficients a and b of a regression of CPUE on effort."""
 
-    r: Positive | None = None
-    k: Positive | None = None
-    q: Positive | None = None
-    a: Number | None = None
-    b: Number | None = None
-    shape: Shape = 2.0
-    regions: Annotated[int, Field(ge=1)] = 1
-    biomass: Positive | None = None
-    source: str = ""
+    r: Positive | None = setting(None, "1.42", "The growth rate.", unit="per year")
+    k: Positive | None = setting(None, "1000000", "The carrying capacity.", unit="t")
+    q: Positive | None = setting(None, "1.8e-6", "The catchability, which links r and k to effort.")
+    a: Number | None = setting(None, "1.99", "The intercept of the line CPUE = a + b × effort.")
+    b: Number | None = setting(None, "-0.00011", "The slope of that line.")
+    shape: Shape = setting(2.0, "1", "The curve's shape. For a line, 1 means that it is of ln CPUE.")
+    regions: Annotated[int, Field(ge=1)] = setting(1, "9", "The number of regions that a pooled line covers.")
+    biomass: Positive | None = setting(None, "750000", "Today's biomass.", unit="t")
+    source: str = setting("", "Ibrahim (2022)", "The paper, for the report.")
 
     @model_validator(mode="after")
     def _one_form(self) -> Self:
@@ -277,46 +390,124 @@ class Published(Group):
 
 
 class PublishedSettings(Group):
-    published: Published | None = None
+    """What the model `published` reads."""
+
+    published: Published | None = setting(
+        None,
+        "{r: 1.42, k: 1000000, q: 1.8e-6}",
+        "A paper's parameters. They make a stock that needs no book.",
+    )
 
 
 class Segment(Group):
     """One fleet segment's totals for one year."""
 
-    name: str
-    costs: dict[str, NotNegative]
-    vessels: Positive | None = None
-    jobs: NotNegative | None = None
-    revenue: NotNegative | None = None
+    name: str = setting(
+        ...,
+        "trawl",
+        "The segment's name. If all are named as gears, or as regions, each counts for that part alone.",
+    )
+    costs: dict[str, NotNegative] = setting(
+        ..., "{fuel: 277000}", "The segment's costs, by item.", unit="money"
+    )
+    vessels: Positive | None = setting(None, "44", "The number of vessels.")
+    jobs: NotNegative | None = setting(None, "290", "The number of jobs.")
+    revenue: NotNegative | None = setting(None, "3960000", "The segment's revenue.", unit="money")
 
 
-COSTS = ("cost", "cost_by_gear", "cost_per_tonne", "total_cost", "fleet")
+_PERIOD = "The period of the books over which the price is a mean. One alone leaves the other end open."
+_CV = "The uncertainty of the price or of the cost, as a fraction: 0.2 for 20%."
 
 
 class EconomicsSettings(Group):
-    price: Positive | None = None
-    price_year: Year | None = None
-    price_first_year: Year | None = None
-    price_last_year: Year | None = None
-    price_cv: Cv | None = None
-    price_flexibility: Annotated[NotNegative, Field(lt=1)] = 0.0
-    cost: NotNegative | None = None
-    cost_by_gear: dict[str, Positive] | None = None
-    cost_per_tonne: Positive | None = None
-    total_cost: Positive | None = None
-    fleet: list[Segment] = []
-    jobs: NotNegative | None = None
-    cost_year: Year | None = None
-    cost_cv: Cv | None = None
-    cost_is_share: bool | None = None
-    cost_share: Annotated[Positive, Field(le=1)] | None = None
-    tac_cost_slope: NotNegative = 0.0
-    deflator: dict[Year, Positive] | None = None
-    discount: Annotated[Number, AfterValidator(_yearly_fraction)] | None = None
-    currency: str | None = None
-    effort_unit: str | None = None
+    """Prices and costs. They win over those in the books."""
+
+    price: Positive | None = setting(
+        None, "1200", "The price of the landings.", unit="money a tonne", unset="the latest in the books"
+    )
+    price_year: Year | None = setting(
+        None,
+        "2022",
+        "The year of `price`, or the year to take from the books.",
+        unset="today's money; in the books the latest or, with no deflator, `cost_year`",
+    )
+    price_first_year: Year | None = setting(None, "2018", _PERIOD)
+    price_last_year: Year | None = setting(None, "2022", _PERIOD)
+    price_flexibility: Flexibility = setting(
+        0.0,
+        "0.3",
+        "The per cent by which [the price falls](../docs/money.md#a-price-that-falls-as-landings-rise) when"
+        " landings rise by one per cent.",
+    )
+    cost: NotNegative | None = setting(
+        None,
+        "350",
+        "The cost of fishing. With several gears, it is that of `reference_gear`.",
+        unit="money a unit of effort",
+        unset="the latest in the books",
+    )
+    cost_by_gear: dict[str, Positive] | None = setting(
+        None, "{canoe: 40, trawl: 900}", "The cost of each gear.", unit="money a unit of its effort"
+    )
+    cost_per_tonne: Positive | None = setting(
+        None, "700", "The cost of catching in `cost_year`.", unit="money a tonne"
+    )
+    total_cost: Positive | None = setting(
+        None,
+        "4200000",
+        "The whole fleet's cost in `cost_year`. It also serves a stock with no effort figures.",
+        unit="money",
+    )
+    fleet: list[Segment] = setting(
+        [], "[{name: trawl, costs: {fuel: 277000}}]", "The fleet's cost in `cost_year`, by segment."
+    )
+    jobs: NotNegative | None = setting(
+        None, "480", "The number of jobs in the whole fleet, in `cost_year`.", unset="the sum in `fleet`"
+    )
+    cost_year: Year | None = setting(
+        None,
+        "2022",
+        "The year of the cost, or the year to take from the books. The cost is converted for inflation and"
+        " creep since then.",
+        unset="the last year with effort; in the books, the latest",
+    )
+    price_cv: Cv | None = setting(None, "0.2", _CV, unset="from the books' years, else 0")
+    cost_cv: Cv | None = setting(None, "0.3", _CV, unset="from the books' years, else 0")
+    cost_is_share: bool | None = setting(
+        None,
+        "true",
+        "Whether the cost is already this stock's share of a mixed fishery's.",
+        unset="true only for a cost a tonne",
+    )
+    cost_share: Fraction | None = setting(
+        None,
+        "0.6",
+        "The fraction of the cost that this stock pays, where the fleet lands other stocks too.",
+        unset="in a mixed fishery, its share of the revenue; else 1",
+    )
+    tac_cost_slope: NotNegative = setting(
+        0.0,
+        "0.00025",
+        "The c2 with which effort E costs cE + c2 E²/2, in every economic figure. With 0, effort under a"
+        " TAC jumps between its limits.",
+    )
+    deflator: dict[Year, Positive] | None = setting(
+        None, "{2017: 100, 2022: 131}", "A price index by year.", unset="as in the books"
+    )
+    discount: Discount | None = setting(
+        None,
+        "0.1",
+        "The discount rate. Write 0.1 for 10%.",
+        unit="a fraction a year",
+        unset="0.05, and the report says so",
+    )
+    currency: str | None = setting(
+        None, "USD", "The name of the money, for the report. No money is converted.", unset="as in the books"
+    )
+    effort_unit: str | None = setting(None, "vessel days", "The name of the unit of effort, for the report.")
 
     def given_costs(self) -> list[str]:
+        """Return the names of the forms of cost that are set."""
         return [name for name in COSTS if getattr(self, name) not in (None, [], {})]
 
     @model_validator(mode="after")
@@ -330,52 +521,109 @@ class EconomicsSettings(Group):
 
 
 class AdviceSettings(Group):
-    advice_year: Year | None = None
-    interim_catch: dict[Year, NotNegative] = {}
-    last_advice: NotNegative | None = None
-    advice_rule: Annotated[Literal["stepped", "ices"], BeforeValidator(_lower_case)] | None = None
+    """The year that is advised for, the quota in force, and the rule."""
+
+    advice_year: Year | None = setting(
+        None,
+        "2026",
+        "The year that is advised for, at most 30 after the data.",
+        unset="two years after the data, or the year after the last `interim_catch`",
+    )
+    interim_catch: dict[Year, NotNegative] = setting(
+        {},
+        "{2025: 18000}",
+        "The catch in years between the data and the advice.",
+        unit="t",
+        unset="the catch of the year before; just before the advice, at most `last_advice`",
+    )
+    last_advice: NotNegative | None = setting(
+        None,
+        "20000",
+        "The quota now in force. Give 0 for a closed fishery. The advice moves from it, unless it is far"
+        " from filled. Renew it each year.",
+        unit="t, with dead discards",
+        unset="the mean catch of the last three years",
+    )
+    advice_rule: Annotated[Literal["stepped", "ices"], ANY_CASE] | None = setting(
+        None,
+        "ices",
+        "The [rule](../docs/advice.md) that gives the catch. `ices` takes no account of the quota in force.",
+        unset="`stepped`",
+    )
 
 
 class ProjectionSettings(Group):
     """The arguments of `catchbook.project`."""
 
     catch: list[NotNegative]
-    years: Annotated[int, BeforeValidator(_not_a_switch), Field(ge=1, le=100)]
-
-
-def _as_fraction(value: Any) -> Any:
-    """Reads 60%, 62,5 % and 1/3."""
-    if isinstance(value, str) and (found := re.fullmatch(r"[%٪] ?([\d.,]+)|([\d.,]+)\s?[%٪]", value.strip())):
-        return float((found[1] or found[2]).replace(",", ".")) / 100
-    if isinstance(value, str) and (found := re.fullmatch(r"(\d+)/([1-9]\d*)", value.strip())):
-        return int(found[1]) / int(found[2])
-    return value
+    years: YearsAhead
 
 
 class AllocationSettings(Group):
-    shares: dict[str, Annotated[NotNegative, BeforeValidator(_as_fraction)]] | None = None
+    """How the advice is divided."""
+
+    shares: dict[str, Share] | None = setting(
+        None,
+        "{canoe: 60%, trawl: 40%}",
+        "Each gear's, fleet's or country's [share of the advice](../docs/advice.md#who-gets-what), as"
+        " fractions or per cent.",
+        unset="those of the last three years' catch",
+    )
 
 
 class ObjectiveSettings(Group):
-    objective: Annotated[Literal["msy", "mey", "osy"], BeforeValidator(_lower_case)] | None = None
+    """What the advice steers to."""
+
+    objective: Annotated[Literal["msy", "mey", "osy"], ANY_CASE] | None = setting(
+        None,
+        "mey",
+        "What [the advice](../docs/advice.md) steers to. `msy` is the largest lasting catch, `mey` the"
+        " largest rent, and `osy` the largest discounted rent. The last two need a price and a cost.",
+        unset="`msy`",
+    )
 
     @property
     def aim(self) -> str:
         return self.objective or "msy"
 
     def needs_money(self, obstacle: str) -> str:
+        """Word the error for an objective that lacks its price or cost."""
         return (
             f"`objective` is {self.aim}, which needs a price and a cost. {obstacle} Or set `objective: msy`."
         )
 
 
 class TacSettings(Group):
-    tac: NotNegative | None = None
-    tac_rule: Literal["equal", "at_most"] = "equal"
-    tac_years: Annotated[int, Field(ge=1, le=30)] = 1
-    tac_max_effort: Positive | None = None
-    tac_first_biomass: Positive | None = None
-    tac_final_biomass: Positive | None = None
+    """The path of effort that earns most under a total allowable catch (TAC)."""
+
+    tac: NotNegative | None = setting(
+        None,
+        "355000",
+        "The total catch over all of `tac_years`.",
+        unit="t",
+        unset="the advised catch, else MSY; at most MSY in each later year",
+    )
+    tac_rule: Literal["equal", "at_most"] = setting(
+        "equal", "at_most", "Whether the whole TAC must be caught."
+    )
+    tac_years: Annotated[int, Field(ge=1, le=30)] = setting(
+        1, "5", "The number of years that the TAC covers."
+    )
+    tac_max_effort: Positive | None = setting(
+        None,
+        "800000",
+        "The limit on effort.",
+        unit="effort a year",
+        unset="the larger of 3 E_MSY and the most ever seen",
+    )
+    tac_first_biomass: Positive | None = setting(
+        None,
+        "750000",
+        "The biomass at the start.",
+        unit="t",
+        unset="that of the advice year, else the last known, else B_MSY",
+    )
+    tac_final_biomass: Positive | None = setting(None, "500000", "The least biomass at the end.", unit="t")
 
 
 class StockSettings(
@@ -396,24 +644,37 @@ class StockSettings(
     StandardizeSettings,
     IngestSettings,
 ):
-    note: str | None = None
-    language: Annotated[str, BeforeValidator(language_code)] | None = None
-    models: list[str] | None = None
+    """All of a stock's settings."""
+
+    note: str | None = setting(None, "Ports were counted anew in 2019.", "A line under the report's title.")
+    language: Annotated[str, BeforeValidator(language_code)] | None = setting(
+        None,
+        "fr",
+        "The [language](../docs/reports.md#languages) of the first screen and the briefs: en, fr, es or ar.",
+        unset="`en`",
+    )
+    models: list[str] | None = setting(
+        None,
+        "[ensemble, bsm]",
+        "The [models](../docs/methods.md#estimators) to fit.",
+        unset="all that the data allow",
+    )
 
     def slice(self, *groups: type[Group]) -> dict[str, Any]:
+        """Return the values of these groups' settings."""
         return self.model_dump(mode="json", include={name for g in groups for name in g.model_fields})
 
     def chosen(self) -> dict[str, Any]:
-        """Those that are not at their default."""
+        """Return the settings that are not at their default."""
         return self.model_dump(mode="json", exclude_defaults=True)
 
     def priors_with(self, changes: dict[str, Any]) -> EnsembleSettings:
-        """A scenario's resilience takes the place of a range on r too."""
+        """Return the priors with a scenario's changes. A new resilience also replaces a range on r."""
         cleared = {"r_low": None, "r_high": None} if "resilience" in changes else {}
         return EnsembleSettings.model_validate(self.slice(EnsembleSettings) | cleared | changes)
 
     def named(self, name: str) -> Self:
-        """With this name, unless the user gave one."""
+        """Return the settings with this name, unless the user gave one."""
         return self if self.name else self.model_copy(update={"name": name})
 
     @property

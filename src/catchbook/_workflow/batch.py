@@ -14,10 +14,12 @@ VARIABLE = "CATCHBOOK_BATCH"
 
 @dataclass
 class Batch:
-    """Only `stocks` enter the graph. The summary waits for those in `summarised`; without them there is none.
+    """The stocks and submissions of one Snakemake process.
 
-    On a cluster, one batch has the numbers of the `submissions`, and what each asks for. Each of those is
-    a batch too, with the `options` of its own Snakemake.
+    Only `stocks` enter the graph. The summary waits for those in `summarised`; without them there is none.
+
+    On a cluster, one batch has the numbers of the `submissions`, and what each asks for. Each of those is a
+    batch too, with the `options` of its own Snakemake.
     """
 
     stocks: list[str] = field(default_factory=list)

@@ -20,12 +20,13 @@ def workflow_home() -> Path:
 
 @cache
 def versions() -> dict[str, str]:
+    """Return the versions of Python and of the libraries that can move a result."""
     return {"python": platform.python_version()} | {name: version(name) for name in _LIBRARIES.split()}
 
 
 @cache
 def code_hash() -> str:
-    """Of the package, the workflow and the libraries' versions, wherever they are installed."""
+    """Hash the package, the workflow and the libraries' versions, wherever they are installed."""
     home = workflow_home()
     files = [home / "Snakefile", *(home / "rules").glob("*.smk"), *(home / "scripts").glob("*.py")]
     files += (path for path in PACKAGE.rglob("*.*") if not {"__pycache__", "_bundled"} & set(path.parts))

@@ -13,8 +13,8 @@ from typing import Any
 
 from catchbook._audit.stages import (
     altered_files,
+    altered_message,
     has_same_input,
-    refusal_of,
     repair_command,
     rule_of,
     write_record,
@@ -32,12 +32,14 @@ from catchbook._workflow.process import collect_garbage_rarely, die_with_parent
 ESTIMATES = "model quantity value lower upper"
 
 
-class UntrueInput(Exception):
+class StaleInput(Exception):
     """A result that a job would read is not that of today's inputs."""
 
 
 def _paths(files: Any) -> SimpleNamespace:
-    named = {name: Path(own) if isinstance(own, str) else [*map(Path, own)] for name, own in files.items()}
+    named = {
+        name: Path(given) if isinstance(given, str) else [*map(Path, given)] for name, given in files.items()
+    }
     return SimpleNamespace(**named)
 
 
@@ -52,7 +54,7 @@ class Job:
         self.input, self.output = _paths(snakemake.input), _paths(snakemake.output)
         self.folder = STOCKS / self.stock
         self.results = StockResults(self.folder)
-        groups = (own for own in self.params if isinstance(own, dict))
+        groups = (param for param in self.params if isinstance(param, dict))
         self._named = {name: value for group in groups for name, value in group.items()}
         self._chosen = {name: value for name, value in self._named.items() if value is not None}
         self._inputs = [path for path in map(Path, snakemake.input) if path != COMPILED]
@@ -67,7 +69,7 @@ class Job:
 
     @property
     def series(self) -> StockData:
-        """For a rule that only stocks with a series have."""
+        """The stock's standardised series, for a rule that only stocks with a catch have."""
         assert self.results.data
         return self.results.data
 
@@ -76,13 +78,13 @@ class Job:
         stale = []
         for path in (self.folder / stage / "stage.json" for stage in self._after):
             for altered in altered_files(path):
-                raise UntrueInput(refusal_of(altered))
+                raise StaleInput(altered_message(altered))
             record = read_json(path.parent.with_name(rule_of(path.parent.name)) / path.name)
             if not self._plan.agrees_with(record) or not has_same_input(record, Path()):
                 stale.append(record["rule"])
         if stale:
             command = repair_command(Path(), self.stock, stale)
-            raise UntrueInput(f"Earlier stages are of other figures, settings or software. Give `{command}`.")
+            raise StaleInput(f"Earlier stages are of other figures, settings or software. Give `{command}`.")
 
     def write(self, path: Path, table: Table, main_columns: str) -> None:
         """Write a table that is always there. Without rows, it has just these columns."""
@@ -132,7 +134,7 @@ def logged(path: str) -> Iterator[None]:
             yield
         except InputError as error:
             print(BAD_INPUT + " ".join(error.problems))
-        except UntrueInput as refusal:
+        except StaleInput as refusal:
             print(refusal)
         except Exception as error:  # noqa: BLE001
             traceback.print_exc()

@@ -11,13 +11,13 @@ from filelock import BaseFileLock, FileLock, Timeout
 from catchbook._problems import InputError
 
 # A run that was just killed takes a moment to go.
-_PATIENCE = 1.0
+_SECONDS_TO_WAIT = 1.0
 
 
-def _held(folder: Path, name: str) -> BaseFileLock:
+def _acquire(folder: Path, name: str) -> BaseFileLock:
     lock = FileLock(folder / ".catchbook" / name, mode=0o666)
     try:
-        lock.acquire(timeout=_PATIENCE)
+        lock.acquire(timeout=_SECONDS_TO_WAIT)
     except Timeout:
         raise InputError(
             f"Another run is already working in {folder.resolve()}. Wait for it to finish, or stop it."
@@ -28,12 +28,12 @@ def _held(folder: Path, name: str) -> BaseFileLock:
 
 
 def lock_for_snakemake(folder: Path) -> BaseFileLock:
-    """Held by the Snakemake that `catchbook run` starts, which on some systems can outlive it."""
-    return _held(folder, "snakemake.lock")
+    """Take the lock of the Snakemake that `catchbook run` starts, which can outlive the command."""
+    return _acquire(folder, "snakemake.lock")
 
 
 def lock_for_run(folder: Path) -> BaseFileLock:
-    """Keep the result for as long as the run lasts."""
-    lock = _held(folder, "run.lock")
+    """Lock the folder, or raise if another run has it. Keep the result while the run lasts."""
+    lock = _acquire(folder, "run.lock")
     lock_for_snakemake(folder).release()
     return lock

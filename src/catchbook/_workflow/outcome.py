@@ -19,13 +19,13 @@ _MOST_NAMED = 10
 def why_it_stopped(log: str) -> str:
     """Snakemake's last error, or else its last lines."""
     errors = re.findall(r"^(?:\w*(?:Error|Exception)\b|Error in rule ).*(?:\n.+){0,5}", log, re.M)
-    own = [error for error in errors if "At least one job did not complete" not in error]
-    return own[-1] if own else "\n".join(log.strip().splitlines()[-3:])
+    causes = [error for error in errors if "At least one job did not complete" not in error]
+    return causes[-1] if causes else "\n".join(log.strip().splitlines()[-3:])
 
 
 @contextmanager
-def telling_of_removed_files(folder: Path) -> Iterator[None]:
-    """Jobs move them, perhaps on another node, so they are found afterwards."""
+def reporting_moved_files(folder: Path) -> Iterator[None]:
+    """Say afterwards what was moved to .catchbook/removed/, as jobs may run on another node."""
     before = set((folder / REMOVED).glob("*"))
     yield
     if new := sorted(set((folder / REMOVED).glob("*")) - before):
@@ -48,8 +48,8 @@ def _failures(plan: Plan, is_summarised: bool) -> list[str]:
     return failures
 
 
-def tell_outcome(plan: Plan, request: Request, status: int, from_slurm: Sequence[str] = ()) -> int:
-    """Returns the command's exit status."""
+def print_outcome(plan: Plan, request: Request, status: int, from_slurm: Sequence[str] = ()) -> int:
+    """Print the errors and the page to open, and return the command's exit status."""
     results = (plan.folder / "results").resolve()
     is_summarised = (results / "manifest.json").exists()
     failures = _failures(plan, is_summarised)

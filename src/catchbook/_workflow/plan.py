@@ -1,6 +1,7 @@
-"""The planner: write each stock's share of the books and settings, where it has changed.
+"""The planner: write each stock's figures and settings into its folder in .catchbook/, where they changed.
 
-Snakemake then decides what to run.
+Snakemake then decides what to run. One workbook holds all stocks, so as a rule's input it would rerun them
+all. A checkpoint could split it, but a dry run would then show no jobs.
 """
 
 import json
@@ -36,7 +37,7 @@ _METADATA, _INCOMPLETE = Path(".snakemake/metadata"), Path(".snakemake/incomplet
 
 @dataclass
 class Plan:
-    """`known` are the ids of all stocks, and `stocks` those to run. Snakemake works in `folder`."""
+    """A planned run. `known` are the ids of all stocks, and `stocks` those to run, in `folder`."""
 
     folder: Path
     known: list[str]
@@ -57,36 +58,36 @@ def _selected(inputs: Inputs, only: list[str]) -> list[StockInput]:
 
 
 def _ids(folder: Path, inputs: Inputs) -> dict[str, Any]:
-    ids = {name: own for name, own in earlier_ids(folder).items() if own not in inputs.stocks}
+    ids = {name: stock_id for name, stock_id in earlier_ids(folder).items() if stock_id not in inputs.stocks}
     ids |= {stock.books.name: stock.id for stock in inputs.stocks.values()}
     return {"format_version": FORMAT_VERSION, "ids": ids}
 
 
-def _put_back(folder: Path, stock: str, records: dict[str, Any]) -> list[str]:
-    """The rules of a finished stock that are not of the last plan, as after `git checkout results`.
+def _restored_rules(folder: Path, stock: str, records: dict[str, Any]) -> list[str]:
+    """Find a finished stock's rules whose results are older than the last plan.
 
-    Snakemake's records would vouch for them.
+    That happens after `git checkout results`, and Snakemake's records would vouch for them.
     """
     last_plan = read_json_or_empty(folder / STOCK_FILES / stock / "stock.json")
-    if "report" not in records or last_plan.keys() != {own.name for own in fields(PlannedStock)}:
+    if "report" not in records or last_plan.keys() != {member.name for member in fields(PlannedStock)}:
         return []
     # An edited record is left for the job that reads it, which stops.
-    sealed = [
+    unedited = [
         record for stage, record in records.items() if stage == rule_of(stage) and has_valid_checksum(record)
     ]
     return [
         record["rule"]
-        for record in sealed
+        for record in unedited
         if not (PlannedStock(**last_plan).agrees_with(record) and has_same_input(record, folder, STOCK_FILES))
     ]
 
 
-def _tidy(folder: Path, stock: PlannedStock, has_changed: bool) -> None:
+def _clear_stale(folder: Path, stock: PlannedStock, has_changed: bool) -> None:
     """Take away what Snakemake would leave: it knows only of the files that today's rules declare."""
     upgrade_stock(folder, stock.id)
     results = folder / STOCKS / stock.id
     records = records_in(results)
-    rules = [rule for rule in stock.skipped if rule in records] + _put_back(folder, stock.id, records)
+    rules = [rule for rule in stock.skipped if rule in records] + _restored_rules(folder, stock.id, records)
     for stage, record in records.items():
         rules += [] if all((results / name).exists() for name in files_listed(record)) else [rule_of(stage)]
     # A report of other inputs goes now, in case the run dies before it reaches this stock.
@@ -97,10 +98,10 @@ def _tidy(folder: Path, stock: PlannedStock, has_changed: bool) -> None:
 
 
 def _changed(folder: Path, texts: dict[Path, str]) -> dict[Path, str]:
-    """Those that their files do not hold yet. The others keep their time, so nothing runs again for them."""
+    """Keep the texts that their files do not hold yet. The others keep their time, so nothing reruns."""
     paths = {folder / name: text for name, text in texts.items()}
     return {
-        path: own for path, own in paths.items() if not path.exists() or path.read_bytes() != own.encode()
+        path: text for path, text in paths.items() if not path.exists() or path.read_bytes() != text.encode()
     }
 
 
@@ -125,11 +126,12 @@ def _write_plan(folder: Path, inputs: Inputs, chosen: list[StockInput], options:
         plan.problems += stock.problems
         if not stock.problems:
             about = plan.stocks[stock.id] = planned_stock(stock, run, options)
-            share = files_of(stock, about, accounts).items()
+            contents = files_of(stock, about, accounts).items()
             texts = {
-                STOCK_FILES / stock.id / name: json.dumps(own, ensure_ascii=False) for name, own in share
+                STOCK_FILES / stock.id / name: json.dumps(content, ensure_ascii=False)
+                for name, content in contents
             }
-            _tidy(folder, about, has_changed=bool(changed := _changed(folder, texts)))
+            _clear_stale(folder, about, has_changed=bool(changed := _changed(folder, texts)))
             for path, text in changed.items():
                 write_atomically(path, text)
     for path, text in (of_all | _changed(folder, {IDS: json_text(_ids(folder, inputs))})).items():

@@ -18,7 +18,7 @@ PARENT = "CATCHBOOK_PARENT"
 
 
 def die_with_parent() -> None:
-    """So that a killed run leaves nothing behind to write beside the next run."""
+    """End this process with its parent, so that a killed run leaves no job that still writes."""
     if sys.platform == "linux" and PARENT in os.environ:
         ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
         if not Path("/proc", os.environ[PARENT], "exe").exists():
@@ -26,12 +26,15 @@ def die_with_parent() -> None:
 
 
 def collect_garbage_rarely() -> None:
-    """Imports and large books make millions of objects that all stay, so searching them is wasted."""
+    """Raise the collector's thresholds. Imports and large books make millions of objects that stay."""
     gc.set_threshold(200_000, 20, 100)
 
 
 def use_one_thread() -> None:
-    """Before numpy is imported. Small arrays gain nothing from more, and sums then come out the same."""
+    """Limit the numerical libraries to one thread. Call it before numpy is imported.
+
+    Small arrays gain nothing from more, and sums then come out the same.
+    """
     os.environ.update({f"{name}_NUM_THREADS": "1" for name in _THREAD_COUNTS})
 
 
@@ -50,7 +53,7 @@ def prepare_for_jobs() -> None:
 
 
 def cancel_timers() -> None:
-    """Snakemake would wait, at its end, for the timers of --max-jobs-per-timespan."""
+    """Cancel the timers of --max-jobs-per-timespan, for which Snakemake would wait at its end."""
     for thread in threading.enumerate():
         if isinstance(thread, threading.Timer):
             thread.cancel()

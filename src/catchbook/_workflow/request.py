@@ -29,7 +29,9 @@ _NO_TOUCH = "Snakemake's {} would pass old results off as new. Leave it out."
 
 @dataclass
 class Request:
-    """`selection` has the options that force or limit jobs, and `others` the rest, but for --config.
+    """What the user asked of Snakemake.
+
+    `selection` has the options that force or limit jobs, and `others` the rest, but for --config.
 
     A run that `is_partial` stops before the summary. `targets` are the results that are asked for by name.
     """
@@ -60,7 +62,7 @@ def _parsed(words: list[str], profile: str | None) -> argparse.Namespace:
     from snakemake_interface_common.exceptions import ApiError, WorkflowError
 
     try:
-        with redirect_stderr(said := io.StringIO()):
+        with redirect_stderr(errors := io.StringIO()):
             if profile:
                 return parse_args([f"--profile={profile}", *words])[1]
             # A bare Snakemake may have left the folder in which its profile was named.
@@ -68,7 +70,7 @@ def _parsed(words: list[str], profile: str | None) -> argparse.Namespace:
     except SystemExit as stop:
         if not stop.code:
             raise
-        reason = said.getvalue().strip().rpartition("error: ")[2]
+        reason = errors.getvalue().strip().rpartition("error: ")[2]
     except (ApiError, WorkflowError, ValueError) as error:
         reason = str(error)
     raise InputError(f"Snakemake refuses its options or its profile: {reason}. See `catchbook run --help`.")
@@ -100,7 +102,10 @@ def _declared(word: str) -> str:
 
 
 def read_request(words: list[str], profile: str | None = None) -> Request:
-    """Raises for options that would make the results untrue. A bare Snakemake gives no `profile`."""
+    """Parse Snakemake's options, and refuse those that would hide a change.
+
+    A bare Snakemake gives no `profile`.
+    """
     given = _parsed(words, profile)
     if given.touch or given.executor == "touch":
         raise InputError(_NO_TOUCH.format("--touch"))
@@ -119,7 +124,9 @@ def read_request(words: list[str], profile: str | None = None) -> Request:
     chosen["until"] = [] if _OF_ALL_STOCKS.intersection(chosen["until"]) else chosen["until"]
     chosen["forcerun"] += ["summary"] if given.force and typed and not targets else []
     selection = [_flag(name) for name in _FORCING if getattr(given, name)]
-    selection += [word for name, own in chosen.items() if own for word in (_flag(name), *map(_declared, own))]
+    selection += [
+        word for name, rules in chosen.items() if rules for word in (_flag(name), *map(_declared, rules))
+    ]
     return Request(
         runs_jobs=runs_jobs,
         is_view=is_view,

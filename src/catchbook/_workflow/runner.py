@@ -17,13 +17,13 @@ from catchbook._settings.overrides import read_overrides
 from catchbook._workflow.batch import Batch
 from catchbook._workflow.clearing import clear_summary
 from catchbook._workflow.cluster import Cluster
-from catchbook._workflow.outcome import tell_outcome, telling_of_removed_files
+from catchbook._workflow.outcome import print_outcome, reporting_moved_files
 from catchbook._workflow.plan import Plan, planned
 from catchbook._workflow.request import Request, read_request
 from catchbook._workflow.snakemake_call import (
     FEWER_TIMERS,
-    follow,
     profile_named,
+    run_batch,
     show,
     stocks_with_work,
     usual_options,
@@ -35,6 +35,8 @@ _FEWEST_IN_A_BATCH, _MOST_IN_A_BATCH, _STOCKS_A_CORE = 100, 400, 10
 
 @dataclass
 class RunOptions:
+    """The options of `catchbook run`. `forwarded` are those for Snakemake."""
+
     cores: int | None = None
     stocks: list[str] = field(default_factory=list)
     models: list[str] | None = None
@@ -43,7 +45,7 @@ class RunOptions:
     forwarded: list[str] = field(default_factory=list)
 
     def settings(self) -> dict[str, Any]:
-        """Those that hold for this command alone."""
+        """Return the settings that hold for this command alone."""
         if problems := unknown_models(self.models or [], "--models"):
             raise InputError(*problems)
         chosen: dict[str, Any] = {"models": self.models} if self.models else {}
@@ -78,8 +80,10 @@ def _batches(request: Request, stocks: list[str], size: int) -> list[Batch]:
 
 
 def _add_summary(plan: Plan, last: Batch) -> None:
-    own, results = set(last.stocks), plan.folder / STOCKS
-    last.summarised = [one for one in plan.known if one in own or (results / one / "manifest.json").exists()]
+    in_batch, results = set(last.stocks), plan.folder / STOCKS
+    last.summarised = [
+        one for one in plan.known if one in in_batch or (results / one / "manifest.json").exists()
+    ]
 
 
 def _show(plan: Plan, request: Request, options: list[str]) -> int:
@@ -103,7 +107,7 @@ def _work_locally(plan: Plan, batches: list[Batch], options: list[str], with_sum
         if with_summary and batch is batches[-1]:
             _add_summary(plan, batch)
         part = f", batch {number} of {len(batches)}" if len(batches) > 1 else ""
-        endings.append(follow(plan.folder, batch, options, title + part))
+        endings.append(run_batch(plan.folder, batch, options, title + part))
         if endings[-1].status < 0:
             break
     if not any(ending.had_work for ending in endings):
@@ -119,15 +123,15 @@ def _work_on_cluster(plan: Plan, request: Request, cluster: Cluster) -> int:
     for batch in _batches(request, [stock for stock in plan.stocks if stock not in stocks], _MOST_IN_A_BATCH):
         found = stocks_with_work(plan.folder, batch, [*here, *request.selection]) if batch.stocks else set()
         if found is None:
-            return tell_outcome(plan, request, 1)
+            return print_outcome(plan, request, 1)
         stocks |= found
-    status, said = cluster.run(plan, sorted(stocks), here) if stocks else (0, [])
+    status, from_slurm = cluster.run(plan, sorted(stocks), here) if stocks else (0, [])
     if not request.is_partial:
         # Snakemake cannot see that the stocks' logs have news.
         if status or {"summary", "--forceall"} & set(request.selection):
             clear_summary(plan.folder)
         status = _work_locally(plan, [Batch()], here, with_summary=True) or status
-    return tell_outcome(plan, request, status, said)
+    return print_outcome(plan, request, status, from_slurm)
 
 
 def run(folder: Path, options: RunOptions) -> int:
@@ -140,7 +144,7 @@ def run(folder: Path, options: RunOptions) -> int:
     cores = ["--cores", str(options.cores)] if options.cores else []
     words = [*cores, *usual_options(profile), *FEWER_TIMERS, *request.others, *request.selection]
     with (
-        telling_of_removed_files(folder),
+        reporting_moved_files(folder),
         planned(folder, inputs, request, options.stocks, options.settings()) as plan,
     ):
         del inputs
@@ -152,4 +156,4 @@ def run(folder: Path, options: RunOptions) -> int:
             return _work_on_cluster(plan, request, cluster)
         size = _STOCKS_A_CORE * (options.cores or os.cpu_count() or 1)
         batches = _batches(request, list(plan.stocks), min(max(_FEWEST_IN_A_BATCH, size), _MOST_IN_A_BATCH))
-        return tell_outcome(plan, request, _work_locally(plan, batches, words, not request.is_partial))
+        return print_outcome(plan, request, _work_locally(plan, batches, words, not request.is_partial))

@@ -40,6 +40,8 @@ _FILES_MISSING = (
 
 
 class QueuedJob(NamedTuple):
+    """A job's state and reason, as squeue gives them."""
+
     state: str
     reason: str = ""
 
@@ -48,8 +50,8 @@ class QueuedJob(NamedTuple):
         return self.state == "PENDING" and (self.reason in _NEVER_STARTS or "PerJob" in self.reason)
 
 
-def _answer_of(*command: str) -> str:
-    """Raises with Slurm's own words."""
+def _output_of(*command: str) -> str:
+    """Run one of Slurm's commands and return its output, or raise with its message."""
     try:
         done = subprocess.run(
             command, capture_output=True, encoding="utf-8", errors="replace", timeout=_SECONDS_FOR_AN_ANSWER
@@ -65,18 +67,18 @@ def _answer_of(*command: str) -> str:
 
 def _words(resources: dict[str, Any], options: dict[str, str]) -> list[str]:
     return [
-        word for name, own in options.items() if resources.get(name) for word in (own, str(resources[name]))
+        word for name, flag in options.items() if resources.get(name) for word in (flag, str(resources[name]))
     ]
 
 
 def _clusters(resources: dict[str, Any]) -> list[str]:
-    return _words(resources, {name: own for name, own in PLACES.items() if own == "-M"})
+    return _words(resources, {name: flag for name, flag in PLACES.items() if flag == "-M"})
 
 
 def _within_time_limit(resources: dict[str, Any]) -> dict[str, Any]:
-    """With no more minutes than the partition allows, or the longest of several."""
+    """Cut the runtime to the partition's limit, or to the longest limit of several."""
     wanted, limits = str(resources.get("slurm_partition", "")).split(","), []
-    for line in _answer_of("sinfo", "--noheader", "--all", "--format=%P|%l", *_clusters(resources)).split():
+    for line in _output_of("sinfo", "--noheader", "--all", "--format=%P|%l", *_clusters(resources)).split():
         name, _, limit = line.partition("|")
         if name.rstrip("*") in wanted or (wanted == [""] and name.endswith("*")):
             if not (found := re.fullmatch(r"(?:(\d+)-)?(?:(\d+):)?(\d+):\d\d", limit)):
@@ -106,7 +108,7 @@ def try_submitting(folder: Path, resources: dict[str, Any]) -> None:
         )
     command = _sbatch(resources)
     try:
-        _answer_of(*command, "--test-only", "--wrap=true")
+        _output_of(*command, "--test-only", "--wrap=true")
     except InputError as refusal:
         raise InputError(
             f"Slurm refused a trial submission: {refusal} (It was: {' '.join(command)}.) Check `slurm` in"
@@ -120,7 +122,7 @@ def remember_run(folder: Path, resources: dict[str, Any]) -> None:
     write_json(folder / _RUN, run)
 
 
-def _ours(folder: Path) -> list[str]:
+def _job_filter(folder: Path) -> list[str]:
     """The options that pick the jobs of the folder's latest run on a cluster, if there was one."""
     if not {"name", "folder"} <= (run := read_json_or_empty(folder / _RUN)).keys():
         return []
@@ -132,7 +134,9 @@ def _ours(folder: Path) -> list[str]:
 
 
 def _look_at_queue(folder: Path) -> str:
-    return _answer_of("squeue", "--all", "--states=all", "--format=%i|%T|%r", "--noheader", *_ours(folder))
+    return _output_of(
+        "squeue", "--all", "--states=all", "--format=%i|%T|%r", "--noheader", *_job_filter(folder)
+    )
 
 
 def _jobs_in(queue: str) -> dict[str, QueuedJob]:
@@ -143,17 +147,17 @@ def _jobs_in(queue: str) -> dict[str, QueuedJob]:
 def _cancel(folder: Path, numbers: list[str]) -> None:
     # It complains of a job that has just ended, so only the queue can tell if it worked.
     with suppress(InputError):
-        _answer_of("scancel", *_ours(folder)[2:], *numbers)
+        _output_of("scancel", *_job_filter(folder)[2:], *numbers)
 
 
 def cancel_jobs_left(folder: Path) -> None:
     """Cancel what a stopped run left in the queue, and wait until it is gone."""
 
     def left() -> list[str]:
-        return [own for own, job in _jobs_in(_look_at_queue(folder)).items() if job.state not in _ENDED]
+        return [number for number, job in _jobs_in(_look_at_queue(folder)).items() if job.state not in _ENDED]
 
     try:
-        if numbers := left() if _ours(folder) else []:
+        if numbers := left() if _job_filter(folder) else []:
             print(f"Cancelling the Slurm jobs of a stopped run: {len(numbers)}.", file=sys.stderr)
             _cancel(folder, numbers)
         deadline = time.monotonic() + _SECONDS_TO_STOP
@@ -169,11 +173,11 @@ def cancel_jobs_left(folder: Path) -> None:
     (folder / _RUN).unlink(missing_ok=True)
 
 
-def _note_trouble(name: str, trouble: str) -> None:
+def _record_failure(name: str, trouble: str) -> None:
     write_atomically(BATCHES / f"{name}.txt", trouble)
 
 
-def trouble_of(folder: Path, name: str) -> str:
+def failure_of(folder: Path, name: str) -> str:
     """Why the last attempt of a submission, or of the compiling, ended, if Slurm had a say in that."""
     path = folder / BATCHES / f"{name}.txt"
     return path.read_text(encoding="utf-8") if path.exists() else ""
@@ -188,9 +192,9 @@ def submit(jobscript: str) -> str:
     (logs := LOGS / "slurm").mkdir(parents=True, exist_ok=True)
     about = ["--job-name", run["name"], "--comment", name, "--output", f"{logs}/%j.log", "--export=ALL"]
     try:
-        number = _answer_of(*_sbatch(job["resources"] | run["resources"]), *about, "--parsable", jobscript)
+        number = _output_of(*_sbatch(job["resources"] | run["resources"]), *about, "--parsable", jobscript)
     except InputError as refusal:
-        _note_trouble(name, f"The job was refused: {refusal}")
+        _record_failure(name, f"The job was refused: {refusal}")
         sys.exit(str(refusal))
     return f"{number.split()[-1].partition(';')[0]}:{name}"
 
@@ -209,12 +213,12 @@ def status(submitted: str) -> str:
             return "running"
         job = _jobs_in(queue).get(number)
     if job is None or job.state == "COMPLETED":
-        _note_trouble(name, _FILES_MISSING if job and name.isdigit() else "")
+        _record_failure(name, _FILES_MISSING if job and name.isdigit() else "")
         return "success"
     if job.can_never_start:
-        _note_trouble(name, f"Slurm would never have started the job, for this reason: {job.reason}.")
+        _record_failure(name, f"Slurm would never have started the job, for this reason: {job.reason}.")
     elif job.state in _ENDED:
-        _note_trouble(name, "" if job.state == "FAILED" else f"Slurm ended the job as {job.state}.")
+        _record_failure(name, "" if job.state == "FAILED" else f"Slurm ended the job as {job.state}.")
     else:
         return "running"
     # Slurm may queue a preempted job again, and it must not run beside its retry.

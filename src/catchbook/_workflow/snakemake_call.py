@@ -22,17 +22,20 @@ _AS_TEXT = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "encoding": 
 FEWER_TIMERS = ("--max-jobs-per-timespan", "3000/30s")
 
 
-class Ending(NamedTuple):
+class BatchOutcome(NamedTuple):
+    """Snakemake's exit status, and whether it ran any job."""
+
     status: int
     had_work: bool
 
 
 def profile_named(name: str) -> Path:
-    """One of those that come with catchbook."""
+    """Return the folder of a profile that comes with catchbook."""
     return workflow_home() / "config/profiles" / name
 
 
 def usual_options(profile: Path) -> list[str]:
+    """Return the options that every call of Snakemake has."""
     return [
         *("--snakefile", str(workflow_home() / "Snakefile"), "--profile", str(profile)),
         # The hash of the code is a parameter. By their times, scripts would be new after every installation.
@@ -45,27 +48,27 @@ def usual_options(profile: Path) -> list[str]:
 
 def _started(folder: Path, batch: Batch, options: list[str], **output: Any) -> subprocess.Popen:
     batch.save(path := folder.resolve() / BATCHES / "now.json")
-    own = {VARIABLE: str(path), FROM_COMMAND: "1", PARENT: str(os.getpid()), "PYTHONUTF8": "1"}
-    return subprocess.Popen([*SNAKEMAKE, *options], cwd=folder, env=os.environ | own, **output)
+    variables = {VARIABLE: str(path), FROM_COMMAND: "1", PARENT: str(os.getpid()), "PYTHONUTF8": "1"}
+    return subprocess.Popen([*SNAKEMAKE, *options], cwd=folder, env=os.environ | variables, **output)
 
 
 def show(folder: Path, batch: Batch, options: list[str]) -> int:
-    """For options that run no job: what Snakemake prints is what the user asked for."""
+    """Call Snakemake with options that run no job, and let it print to the screen."""
     with _started(folder, batch, options) as process:
         return process.wait()
 
 
 def stocks_with_work(folder: Path, batch: Batch, options: list[str]) -> set[str] | None:
-    """Those for which a dry run lists jobs. None if it failed, which the run's log then shows."""
+    """Return the stocks for which a dry run lists jobs, or None if it failed, as the log then shows."""
     with _started(folder, batch, ["--dry-run", *options], **_AS_TEXT) as process:
-        said = process.communicate()[0]
+        output = process.communicate()[0]
     if process.returncode:
-        (folder / RUN_LOG).write_text(said, encoding="utf-8")
+        (folder / RUN_LOG).write_text(output, encoding="utf-8")
         return None
-    return set(re.findall(r"^ +wildcards: stock=(.+)$", said, re.M))
+    return set(re.findall(r"^ +wildcards: stock=(.+)$", output, re.M))
 
 
-def follow(folder: Path, batch: Batch, options: list[str], title: str) -> Ending:
+def run_batch(folder: Path, batch: Batch, options: list[str], title: str) -> BatchOutcome:
     """Run the batch, and add to the run's log."""
     columns = (TextColumn(title), BarColumn(), MofNCompleteColumn(), TextColumn("steps"), TimeElapsedColumn())
     progress, had_work = Progress(*columns, console=Console(stderr=True), refresh_per_second=2), True
@@ -87,7 +90,7 @@ def follow(folder: Path, batch: Batch, options: list[str], title: str) -> Ending
         finally:
             if progress.live.is_started:
                 progress.stop()
-    return Ending(process.returncode, had_work)
+    return BatchOutcome(process.returncode, had_work)
 
 
 def run_submission(batch_file: Path, log_file: Path) -> None:

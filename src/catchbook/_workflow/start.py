@@ -42,7 +42,7 @@ def _plan_for_bare_snakemake(config: dict[str, Any]) -> Batch:
 
 
 def start(config: dict[str, Any]) -> Batch:
-    """`config` has the settings of Snakemake's --config and --configfile."""
+    """Return the batch that this Snakemake is to run. `config` has its --config and --configfile."""
     if os.environ.pop(FROM_COMMAND, None):
         die_with_parent()
         _kept.callback(lock_for_snakemake(Path()).release)

@@ -1,4 +1,4 @@
-"""Split the books and settings into each stock's share, and what concerns all stocks."""
+"""Split the books and settings into each stock's input files, and what concerns all stocks."""
 
 from dataclasses import asdict
 from typing import Any
@@ -24,13 +24,13 @@ def _records(stock: StockInput) -> dict[str, Any]:
 
 
 def _inputs_hash(stock: StockInput, seed: int) -> str:
-    """Of all that the user gave, but for the options that hold for one command."""
+    """Hash all that the user gave for a stock, but for the options that hold for one command."""
     given = stock.settings.chosen()
     return digest([_records(stock), stock.books.money(), given, seed, *as_dicts(stock.fleet_remarks)])
 
 
 def _language(inputs: Inputs) -> str | None:
-    """That of the pages of all stocks: the default, or else one that every stock has."""
+    """Choose the language of the pages of all stocks: the default, or one that every stock has."""
     of_stocks = {stock.settings.language for stock in inputs.stocks.values()}
     return inputs.settings.of([]).language or (of_stocks.pop() if len(of_stocks) == 1 else None)
 
@@ -60,6 +60,7 @@ def whole_run(inputs: Inputs) -> dict[str, Any]:
 
 
 def _skipped_rules(has: set[str], models: list[str]) -> list[str]:
+    """List the rules that a stock has no use for. Any other rule runs for every stock."""
     stages = {ESTIMATORS[model].stage for model in models}
     is_needed = {
         "ingest": "catch" in has,
@@ -69,19 +70,19 @@ def _skipped_rules(has: set[str], models: list[str]) -> list[str]:
         "bsm": "bsm" in stages,
         "taxes": "money" in has,
     }
-    return [rule for rule, own in is_needed.items() if not own]
+    return [rule for rule, needed in is_needed.items() if not needed]
 
 
-def _own_overrides(stock: StockInput, overrides: dict[str, Any]) -> dict[str, Any]:
-    """A stock's manifest goes into its bundle, which must hold nothing of other stocks."""
-    own = {name: value for name, value in overrides.items() if name in {*StockSettings.model_fields, "seed"}}
+def _overrides_for(stock: StockInput, overrides: dict[str, Any]) -> dict[str, Any]:
+    """Keep the overrides that concern this stock, as its bundle must hold nothing of other stocks."""
+    kept = {name: value for name, value in overrides.items() if name in {*StockSettings.model_fields, "seed"}}
     for key in (stock.id, stock.books.name):
-        own |= (overrides.get("stocks") or {}).get(key) or {}
-    return own
+        kept |= (overrides.get("stocks") or {}).get(key) or {}
+    return kept
 
 
 def planned_stock(stock: StockInput, run: dict[str, Any], options: dict[str, Any]) -> PlannedStock:
-    """`options` are the settings that hold for one command."""
+    """Plan a stock's models, rules and seed. `options` are the settings that hold for one command."""
     settings = stock.settings.model_copy(update=options)
     models = models_for(stock.has, settings.models)
     return PlannedStock(
@@ -96,16 +97,16 @@ def planned_stock(stock: StockInput, run: dict[str, Any], options: dict[str, Any
         inputs=run["stocks"][stock.id]["inputs"],
         settings=settings.chosen(),
         given_settings=stock.given_settings,
-        overrides=_own_overrides(stock, run["overrides"]),
+        overrides=_overrides_for(stock, run["overrides"]),
         code=run["code"],
         versions=run["versions"],
     )
 
 
 def files_of(stock: StockInput, about: PlannedStock, accounts: StockAccounts) -> dict[str, Any]:
-    """The content of its files, parted so that a change reruns no more than it must."""
+    """Return the content of a stock's input files, parted so that a change reruns no more than it must."""
     books = stock.books
-    said = {
+    remarks = {
         "remarks": as_dicts(stock.remarks),
         "doubts_on_money": doubts_on_money(books, stock.settings.effort_unit),
         "on_fleet": as_dicts(stock.fleet_remarks),
@@ -117,7 +118,7 @@ def files_of(stock: StockInput, about: PlannedStock, accounts: StockAccounts) ->
             "money": books.money(),
             "revisions": books.revisions,
             "currency": "".join(books.currencies()),
-            **with_wordings(said),
+            **with_wordings(remarks),
         },
         "book.json": accounts.of(books),
         "published.json": about.settings.get("published"),

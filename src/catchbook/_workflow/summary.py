@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from catchbook._audit.manifest import write_run_manifest
-from catchbook._audit.stages import altered_files, refusal_of
+from catchbook._audit.stages import altered_files, altered_message
 from catchbook._files import read_json, write_atomically, write_table
 from catchbook._places import BOOKS_AS_READ, RUN, STOCKS, SUMMARY_FILES
 from catchbook._remarks import from_dicts
@@ -14,16 +14,16 @@ from catchbook._remarks import from_dicts
 def _refusals(run: dict[str, Any]) -> dict[str, str]:
     """For each finished stock with an edit in what the summary reads, the message that says so."""
     fished_together, refusals = set(chain(*run["mixed_fisheries"].values())), {}
-    for stock in (own for own in run["stocks"] if (STOCKS / own / "manifest.json").exists()):
+    for stock in (name for name in run["stocks"] if (STOCKS / name / "manifest.json").exists()):
         others = (STOCKS / stock).glob("*/stage.json") if stock in fished_together else ()
         records = [STOCKS / stock / "report/stage.json", *sorted(others)]
         if altered := next((file for record in records for file in altered_files(record)), None):
-            refusals[stock] = refusal_of(altered)
+            refusals[stock] = altered_message(altered)
     return refusals
 
 
 def write_summary() -> None:
-    """Of the working folder. The Snakefile imports this module, and need not wait for the pages' code."""
+    """Write the tables, pages and manifest of all stocks, in the working folder."""
     from catchbook._report.book import book_page
     from catchbook._report.brief_of_all import brief_of_all
     from catchbook._report.index import index_page
