@@ -4,14 +4,14 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
-from catchbook._advice.advised_catch import AdvisedCatch, apply_rule
+from catchbook._advice.advised_catch import AdvisedCatch, advise_catch
 from catchbook._advice.harvest_rules import trend_rule
 from catchbook._advice.instruments import advised_taxes, advised_taxes_by_cost
 from catchbook._advice.objectives import effort_and_years, objective_table
 from catchbook._advice.options import ADVICE, CURRENT, RENEWED, Projector, option_row
 from catchbook._advice.paths import following
-from catchbook._advice.projection import NEEDS_A_SERIES, outlook_of
-from catchbook._advice.reasons import explanation, in_brief, limit_sentence, warnings_on
+from catchbook._advice.projection import NEEDS_A_SERIES, Outlook, outlook_of
+from catchbook._advice.reasons import advice_warnings, explanation, in_brief, limit_sentence
 from catchbook._advice.targets import Target, targets_of
 from catchbook._economics.market import Market
 from catchbook._economics.money import Money
@@ -47,12 +47,17 @@ class Adviser:
     def targets(self) -> dict[str, Target]:
         return targets_of(self.curve, self.market)
 
+    @cached_property
+    def outlook(self) -> Outlook:
+        return outlook_of(self.curve, self.data, self.settings, self.seed)
+
     def _advised_catch_for(self, objective: str) -> AdvisedCatch:
-        return apply_rule(self.curve, self.data, self.settings, self.seed, self.targets[objective])
+        return advise_catch(self.curve, self.data, self.settings, self.outlook, self.targets[objective])
 
     @cached_property
     def advised_catch(self) -> AdvisedCatch:
-        # What keeps a model from any advice is said before what keeps it from this objective.
+        """The advice for the stock's objective."""
+        # MSY is tried first, so that a model that can give no advice at all says so first.
         for_msy, objective = self._advised_catch_for("msy"), self.settings.aim
         if objective == "msy":
             return for_msy
@@ -69,60 +74,62 @@ class Adviser:
         return self._advised_catch_for(objective)
 
     def estimates(self) -> dict[str, Estimate]:
+        """Return the advised catch with its landings, effort, years to the target and taxes."""
         catch, share = self.advised_catch.catch, self.data.landed_share
-        found = {"advice_catch": catch}
+        estimates = {"advice_catch": catch}
         if self.data.discards is not None:
-            found["advice_landings"] = Estimate(*(share * (own or 0) for own in catch))
-        found |= effort_and_years(self.curve, self.advised_catch)
-        return found | (advised_taxes(self.curve, self.market, self.advised_catch) if self.market else {})
+            estimates["advice_landings"] = Estimate(*(share * (tonnes or 0) for tonnes in catch))
+        estimates |= effort_and_years(self.curve, self.advised_catch)
+        return estimates | (advised_taxes(self.curve, self.market, self.advised_catch) if self.market else {})
 
     @cached_property
     def projector(self) -> Projector:
-        outlook = outlook_of(self.curve, self.data, self.settings, self.seed)
-        return Projector(self.curve, outlook, self.seed, self.market, self.jobs_per_effort)
+        return Projector(self.curve, self.outlook, self.seed, self.market, self.jobs_per_effort)
 
     @cached_property
-    def choices(self) -> dict[str, Table]:
+    def held_catches(self) -> dict[str, Table]:
         """The projections of the advised catch and of the last year's, each held."""
         catches = {ADVICE: self.advised_catch.catch.value, CURRENT: float(self.data.catch[-1])}
         return {name: self.projector.of_catch(catch) for name, catch in catches.items()}
 
     def outcomes(self) -> dict[str, Estimate]:
-        """The rent and the jobs of each choice in the advice year, and its risk ten years on."""
-        found: dict[str, Estimate] = {}
+        """Return the rent and the jobs of each held catch in the advice year, and its risk ten years on."""
+        estimates: dict[str, Estimate] = {}
         for name, suffix in ((ADVICE, "advice"), (CURRENT, "current_catch")):
-            first, *_, last = self.choices[name]
+            first, *_, last = self.held_catches[name]
             figures = {"risk": last["risk"]} | {key: first[key] for key in ("rent", "jobs") if key in first}
-            found |= {f"{key}_{suffix}": Estimate(float(value)) for key, value in figures.items()}
-        return found
+            estimates |= {f"{key}_{suffix}": Estimate(float(value)) for key, value in figures.items()}
+        return estimates
 
     def findings(self) -> dict[str, Any]:
+        """Return what advice/stage.json keeps for the report: the rule, its limit, and the words."""
         advised_catch = self.advised_catch
         return {
-            "year": advised_catch.outlook.year,
-            "interim_catch": advised_catch.outlook.interim_catch,
-            "b": advised_catch.outlook.b[0],
-            "f": advised_catch.catch.value / (self.curve.msy[0] * advised_catch.outlook.b[0]),
+            "year": self.outlook.year,
+            "interim_catch": self.outlook.interim_catch,
+            "b": self.outlook.b[0],
+            "f": advised_catch.catch.value / (self.curve.msy[0] * self.outlook.b[0]),
             "rule": advised_catch.rule.name,
             "objective": advised_catch.target.objective,
-            "start": advised_catch.start.tonnes,
-            "aim": advised_catch.decision.aim,
             "limit": advised_catch.decision.limit,
             "limit_in_words": limit_sentence(advised_catch),
             "explanation": explanation(advised_catch, self.data, self.from_catch_alone),
             "in_brief": in_brief(advised_catch, self.data, self.from_catch_alone),
-            "remarks": as_dicts(warnings_on(advised_catch, self.curve, self.data)),
+            "remarks": as_dicts(advice_warnings(advised_catch, self.curve, self.data)),
         }
 
     def tables(self) -> dict[str, Table]:
+        """Return the tables of advice/, by the name of their file."""
         others = [
             self._advised_catch_for(name)
             for name in self.targets
             if name != self.advised_catch.target.objective
         ]
-        catches = {f"the advice for {own.target.objective.upper()}": own.catch.value for own in others}
-        paths = self.choices | {RENEWED: self.projector.under(following(self.curve, self.advised_catch))}
-        paths |= {name: self.projector.of_catch(own) for name, own in (catches | {"no catch": 0.0}).items()}
+        catches = {f"the advice for {other.target.objective.upper()}": other.catch.value for other in others}
+        paths = self.held_catches | {RENEWED: self.projector.under(following(self.curve, self.advised_catch))}
+        paths |= {
+            name: self.projector.of_catch(catch) for name, catch in (catches | {"no catch": 0.0}).items()
+        }
         objectives = []
         if self.market and others:
             advised_catches = [self.advised_catch, *others]
@@ -140,7 +147,7 @@ class Adviser:
 def adviser_of(
     fit: Fit, headline: Fit | None, data: StockData, money: Money, settings: StockSettings, seed: int
 ) -> Adviser:
-    """For a fit that has a curve, with the stock's money if that applies to it."""
+    """Return the adviser for a fit that has a curve, with the stock's money if that applies to it."""
     assert fit.curve is not None
     adviser = Adviser(
         fit.curve, data_used_by(fit, data), settings, seed, from_catch_alone=rests_on_catch_alone(fit)
@@ -156,7 +163,11 @@ def adviser_of(
 
 @dataclass
 class StockAdvice:
-    """`estimates` and `rulings` are by model. `findings` are the headline's, or a `reason` for none."""
+    """All models' advice.
+
+    `estimates` and `advised_catches` are by model. `findings` are the headline's, or have a `reason` for
+    none.
+    """
 
     estimates: dict[str, dict[str, Estimate]] = field(default_factory=dict)
     advised_catches: dict[str, AdvisedCatch] = field(default_factory=dict)
@@ -164,15 +175,19 @@ class StockAdvice:
 
 
 def advise_stock(advisers: dict[str, Adviser], headline: str | None) -> StockAdvice:
-    """Input that the headline cannot use is an error. Any other model then only gives no advice."""
+    """Gather each model's advice, and add the headline's findings and the trend rule's catch.
+
+    Input that the headline cannot use raises `InputError`. Any other model then only gives no advice.
+    """
     advice = StockAdvice()
     for model, adviser in advisers.items():
         try:
             advice.advised_catches[model] = adviser.advised_catch
         except (CannotEstimate, InputError) as problem:
-            if model == headline and isinstance(problem, InputError):
-                raise
-            advice.findings |= {"reason": str(problem)} if model == headline else {}
+            if model == headline:
+                if isinstance(problem, InputError):
+                    raise
+                advice.findings["reason"] = str(problem)
         else:
             advice.estimates[model] = adviser.estimates()
             if model == headline:

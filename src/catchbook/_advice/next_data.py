@@ -14,14 +14,18 @@ NEXT_DATA = "data narrows catch_gain"
 
 
 def catches_at_f_msy(curve: Curve, data: StockData, settings: AdviceSettings, seed: int) -> np.ndarray:
-    """By draw, in the advice year."""
+    """Return each draw's catch at F_MSY in the advice year."""
     return (curve.msy * outlook_of(curve, data, settings, seed).b)[1:]
 
 
 def next_data_table(
     ensemble: Fit | None, data: StockData | None, settings: AdviceSettings, seed: int
 ) -> Table:
-    """The kind that narrows the status most comes first. Empty unless the ensemble converged."""
+    """Rank the kinds of new data by how much they narrow the status. Empty if the ensemble failed.
+
+    `catch_gain` is the rise in the safe catch, the 35th percentile of the catch at F_MSY, that comes from a
+    narrower spread alone. New data also move the median, often by more. The gains do not add up.
+    """
     if not (ensemble and ensemble.curve and data):
         return []
     safe = np.percentile(catches_at_f_msy(ensemble.curve, data, settings, seed), SAFE_PERCENTILE)

@@ -19,7 +19,10 @@ def _path(curve: Curve, advised_catch: AdvisedCatch, years: int) -> Path:
 
 
 def years_to_target(curve: Curve, advised_catch: AdvisedCatch) -> np.ndarray:
-    """The years until stock and catch stay near the target, median first; infinite if there are too many."""
+    """Return the years until stock and catch stay within 10% of the target, median first.
+
+    The rule is followed with no process error. A draw that needs more than 50 years gets infinity.
+    """
     path, target = _path(curve, advised_catch, LONGEST_WAY + 1), advised_catch.target
     lasting = curve.msy * target.b * target.f
     # No catch comes within a share of nothing, which is the target where no effort pays.
@@ -31,7 +34,7 @@ def years_to_target(curve: Curve, advised_catch: AdvisedCatch) -> np.ndarray:
 
 
 def effort_and_years(curve: Curve, advised_catch: AdvisedCatch) -> dict[str, Estimate]:
-    """The effort that takes the advised catch, and the years to the target."""
+    """Return the effort that takes the advised catch, and the years to the target."""
     # Each draw knows today's catch rate well, and the curve of the medians does not.
     effort = with_median_first(effort_for(curve, advised_catch.outlook.b, advised_catch.catch.value)[1:])
     return estimates_of(
@@ -40,13 +43,10 @@ def effort_and_years(curve: Curve, advised_catch: AdvisedCatch) -> dict[str, Est
 
 
 def _yearly(curve: Curve, market: Market, advised_catch: AdvisedCatch) -> dict[str, dict[str, np.ndarray]]:
+    """Return the yearly catch, effort and undiscounted rent, in the first years and at the target."""
     path = _path(curve, advised_catch, FIRST_YEARS)
     effort = effort_for(curve, path.start, path.catch)
-    first = {
-        "catch": path.catch,
-        "effort": effort,
-        "rent": market.rent(path.catch, effort),
-    }
+    first = {"catch": path.catch, "effort": effort, "rent": market.rent(path.catch, effort)}
     later = equilibrium(curve, market, advised_catch.target.b)
     return {
         FIRST: {name: values.mean(axis=0) for name, values in first.items()},
@@ -57,16 +57,17 @@ def _yearly(curve: Curve, market: Market, advised_catch: AdvisedCatch) -> dict[s
 def objective_table(
     curve: Curve, market: Market, advised_catches: list[AdvisedCatch], jobs_per_effort: float | None
 ) -> Table:
-    """Each objective's yearly figures, and their gain over the first objective's, which is the one chosen.
+    """Tabulate each objective's yearly figures, and their gain over the first, which is the one chosen.
 
-    At the target the point estimates are the reference points; in the first years they are medians.
+    At the target the point estimates are the reference points; in the first years they are medians. Jobs are
+    taken to be proportional to effort.
     """
     yearly = [_yearly(curve, market, advised_catch) for advised_catch in advised_catches]
     rows = []
     for advised_catch, periods in zip(advised_catches, yearly, strict=True):
         years = float(years_to_target(curve, advised_catch)[0])
-        for period, own in periods.items():
-            figures = own | {f"{name}_gain": own[name] - yearly[0][period][name] for name in own}
+        for period, levels in periods.items():
+            figures = levels | {f"{name}_gain": levels[name] - yearly[0][period][name] for name in levels}
             if jobs_per_effort:
                 figures["jobs"] = jobs_per_effort * figures["effort"]
                 figures["jobs_gain"] = jobs_per_effort * figures["effort_gain"]

@@ -27,11 +27,14 @@ class Projector:
     jobs_per_effort: float | None = None
 
     def shocks(self, years: int) -> np.ndarray:
-        """Standard normal process errors, by year and draw."""
+        """Return standard normal process errors, by year and draw."""
         return shocks_of(self.curve, years, np.random.default_rng([self.seed, 1]))
 
     def under(self, policy: Policy, years: int = YEARS) -> Table:
-        """A row a year, of medians over the draws. The stock and the risk are those at the year's end."""
+        """Project a policy, and return a row a year of medians over the draws.
+
+        The stock and the risk are those at the year's end.
+        """
         path, rows = path_under(self.curve, self.outlook.b, policy, self.shocks(years)), []
         for year, (start, catch, end) in enumerate(zip(*path, strict=True), start=self.outlook.year):
             lower, median, upper = np.quantile(end[1:], [0.025, 0.5, 0.975])
@@ -46,11 +49,12 @@ class Projector:
         return rows
 
     def of_catch(self, catch: float) -> Table:
+        """Project a catch that is held whatever the stock does."""
         return self.under(fixed_catches([catch] * YEARS))
 
 
 def option_row(name: str, rows: Table) -> Row:
-    """The first year's figures, and the stock and the risk after the last."""
+    """Summarise a projection: the first year's figures, and the stock and the risk after the last."""
     first, last = rows[0], rows[-1]
     return (
         {"option": name}

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from catchbook._advice.advised_catch import WITHOUT_INDEX, AdvisedCatch, Start, catches_at, decide
-from catchbook._advice.harvest_rules import ices_share_of_rate, share_for_size, step_toward
+from catchbook._advice.advised_catch import WITHOUT_INDEX, AdvisedCatch, Baseline, catches_at, decide
+from catchbook._advice.harvest_rules import ices_share_of_rate, size_multiplier, step_toward
 from catchbook._advice.projection import catchable, next_year
 from catchbook._models.curve import Curve
 
@@ -15,7 +15,7 @@ Policy = Callable[[int, np.ndarray, np.ndarray], np.ndarray | float]
 
 
 class Path(NamedTuple):
-    """By year and draw. `start` and `end` are B/B_MSY."""
+    """A projection, by year and draw. `start` and `end` are B/B_MSY."""
 
     start: np.ndarray
     catch: np.ndarray
@@ -23,7 +23,7 @@ class Path(NamedTuple):
 
 
 def path_under(curve: Curve, b: np.ndarray, policy: Policy, shocks: np.ndarray) -> Path:
-    """One year for each row of `shocks`."""
+    """Project the draws `b` under a policy, for one year for each row of `shocks`."""
     sizes, catches, quota = [b], [], np.zeros(len(b))
     for year, shock in enumerate(shocks):
         quota = np.broadcast_to(policy(year, sizes[-1], quota), b.shape)
@@ -33,33 +33,33 @@ def path_under(curve: Curve, b: np.ndarray, policy: Policy, shocks: np.ndarray) 
 
 
 def effort_for(curve: Curve, b: np.ndarray, catch: np.ndarray | float) -> np.ndarray:
-    """The effort that takes a catch from a stock of this size."""
+    """Return the effort that takes a catch from a stock of size b: E = E_MSY C / (MSY b)."""
     return curve.e_msy * catch / (curve.msy * b)
 
 
 def fixed_catches(catches: Sequence[float]) -> Policy:
-    """These tonnes, one for each year, whatever the stock does."""
+    """Return the policy of these tonnes, one for each year, whatever the stock does."""
     return lambda year, *_: catches[year]
 
 
 def following(curve: Curve, advised_catch: AdvisedCatch) -> Policy:
-    """The advised tonnes, and then the rule anew each year.
+    """Return the policy of the advised tonnes, and then of the rule anew each year.
 
-    With an index, later assessments are taken to learn which draw is true. From catch alone they learn
-    nothing, and all draws get one quota.
+    With an index, later assessments are taken to learn which draw is true, which is a best case. With no
+    index they learn nothing, and all draws get one quota.
     """
-    rule, target, caution = advised_catch.rule, advised_catch.target, advised_catch.rule.caution
+    rule, target, tuning = advised_catch.rule, advised_catch.target, advised_catch.rule.tuning
 
     def policy(year: int, b: np.ndarray, last: np.ndarray) -> np.ndarray | float:
         if not year:
             return advised_catch.catch.value
         if rule.name in WITHOUT_INDEX:
             quota = float(last[0])
-            return decide(rule, curve, b, target, Start([], quota, quota, quota, weight=1)).catch
+            return decide(rule, curve, b, target, Baseline([], quota, quota, quota, weight=1)).catch
         aim = catches_at(curve, b, target)
-        if caution is None:
+        if tuning is None:
             return aim * ices_share_of_rate(b)
-        step = np.minimum(step_toward(aim, last), caution.highest(last, curve.msy, rule.earlier_catch))
-        return step * share_for_size(b, target.b)
+        step = np.minimum(step_toward(aim, last), tuning.rise_limit(last, curve.msy, rule.recent_peak))
+        return step * size_multiplier(b, target.b)
 
     return policy

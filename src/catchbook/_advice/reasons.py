@@ -4,42 +4,35 @@ import numpy as np
 
 from catchbook._advice import remarks
 from catchbook._advice.advised_catch import CLOSURE, FROM_CATCH, LAST_CATCH, RECORD, RISE, AdvisedCatch
-from catchbook._advice.harvest_rules import (
-    CLOSED_BELOW,
-    ICES_PERCENTILE,
-    LEAST_ADVICE,
-    MOST_ADVICE,
-    SHARE_OF_WAY,
-    Caution,
-)
-from catchbook._advice.projection import if_too_large
+from catchbook._advice.harvest_rules import CLOSED_BELOW, MAX_ADVICE, MIN_ADVICE, STEP_FRACTION, Tuning
+from catchbook._advice.projection import shortfall_warnings
 from catchbook._advice.targets import LEAST_TARGET
 from catchbook._economics.words import amount
 from catchbook._models.curve import Curve
+from catchbook._models.new_data_kinds import SAFE_PERCENTILE
 from catchbook._phrases import joined, say
 from catchbook._remarks import Remark
 from catchbook._series.data import SURVEY_YEARS_BEYOND, StockData
 
 _FAR_OVER_AIM = 1.5
-# A smaller cut needs no sentence.
-_NOTICED = 0.005
+_SMALLEST_CUT_SHOWN = 0.005
 
 
 def _tonnes(value: float) -> str:
     return say("{weight} t", weight=amount(float(f"{value:.3g}")))
 
 
-def _start(advised_catch: AdvisedCatch) -> str:
-    start = advised_catch.start
-    if start.weight == 1 or 0 < start.quota <= start.mean:
-        return say("the quota in force, {weight} t", weight=amount(start.quota))
-    if start.tonnes != start.mean:
-        return say("a figure between the catches and the quota, {tonnes}", tonnes=_tonnes(start.tonnes))
+def _baseline(advised_catch: AdvisedCatch) -> str:
+    baseline = advised_catch.baseline
+    if baseline.weight == 1 or 0 < baseline.quota <= baseline.mean:
+        return say("the quota in force, {weight} t", weight=amount(baseline.quota))
+    if baseline.tonnes != baseline.mean:
+        return say("a figure between the catches and the quota, {tonnes}", tonnes=_tonnes(baseline.tonnes))
     return say(
         "the mean catch of {first} to {last}, {tonnes}",
-        first=start.years[0],
-        last=start.years[-1],
-        tonnes=_tonnes(start.mean),
+        first=baseline.years[0],
+        last=baseline.years[-1],
+        tonnes=_tonnes(baseline.mean),
     )
 
 
@@ -62,67 +55,64 @@ def _aim(advised_catch: AdvisedCatch) -> str:
 def _step(advised_catch: AdvisedCatch) -> str:
     return say(
         "It goes {share:.0%} of the way there from {start}, which gives {tonnes}.",
-        share=SHARE_OF_WAY,
-        start=_start(advised_catch),
+        share=STEP_FRACTION,
+        start=_baseline(advised_catch),
         tonnes=_tonnes(advised_catch.decision.step),
     )
 
 
-def _rise(advised_catch: AdvisedCatch, caution: Caution) -> str:
-    step, start = advised_catch.decision.step, _start(advised_catch)
-    if step > (1 + caution.most_rise) * advised_catch.start.tonnes:
+def _rise(advised_catch: AdvisedCatch, tuning: Tuning) -> str:
+    step, baseline = advised_catch.decision.step, _baseline(advised_catch)
+    if step > (1 + tuning.max_rise) * advised_catch.baseline.tonnes:
         return say(
             "To let a closed or small fishery grow, the limit on rises is {tonnes} here, from {start}. That"
-            " limit held the advice.",
+            " limit held the advice, before any cut.",
             tonnes=_tonnes(step),
-            start=start,
+            start=baseline,
         )
-    if caution.most_rise:
+    if tuning.max_rise:
         held = say(
-            "The limit on rises held the advice to {share:.0%} above {start}.",
-            share=caution.most_rise,
-            start=start,
+            "The limit on rises held the advice to {share:.0%} above {start}, before any cut.",
+            share=tuning.max_rise,
+            start=baseline,
         )
     else:
         held = say(
-            "No index shows that more is safe, so the limit on rises held the advice to {start}.",
-            start=start,
+            "No index shows that more is safe, so the limit on rises held the advice to {start}, before any"
+            " cut.",
+            start=baseline,
         )
-    may_be_cut = not advised_catch.start.weight and 2 * step < min(
-        advised_catch.rule.earlier_catch, advised_catch.decision.aim
-    )
+    room = min(advised_catch.rule.recent_peak, advised_catch.decision.aim)
+    may_be_cut = not advised_catch.baseline.weight and 2 * step < room
     return joined([held, say("If a quota made it small, set `last_advice`.") if may_be_cut else ""])
 
 
 def limit_sentence(advised_catch: AdvisedCatch) -> str:
-    """Empty where no limit held the advice."""
+    """Say which limit applied, or return "". The cuts follow a limit on the step."""
     limit = advised_catch.decision.limit
     if limit == CLOSURE:
         return say(
             "The rule leaves less than {share:.0%} of the recent catch, so the advice is a closure.",
-            share=LEAST_ADVICE,
+            share=MIN_ADVICE,
         )
     if limit == RECORD:
-        return say("The advice is held to {times:g} times the largest catch on record.", times=MOST_ADVICE)
+        return say("The advice is held to {times:g} times the largest catch on record.", times=MAX_ADVICE)
     if limit == LAST_CATCH:
         return say(
             "Catches have fallen below {start}, so a step from there would be a rise. The advice is held to"
-            " {limit}.",
-            start=_start(advised_catch),
+            " {limit}, before any cut.",
+            start=_baseline(advised_catch),
             limit=_tonnes(advised_catch.decision.step),
         )
-    return (
-        _rise(advised_catch, advised_catch.rule.caution)
-        if limit == RISE and advised_catch.rule.caution
-        else ""
-    )
+    tuning = advised_catch.rule.tuning
+    return _rise(advised_catch, tuning) if limit == RISE and tuning else ""
 
 
 def _cuts(advised_catch: AdvisedCatch, from_catch_alone: bool) -> str:
-    """Those for a small stock and for a falling index."""
+    """Say what was taken off for a small stock and for a falling index."""
     decision, lines = advised_catch.decision, []
-    figures = {"year": advised_catch.outlook.year, "size": decision.size, "cut": 1 - decision.for_size}
-    if figures["cut"] > _NOTICED:
+    figures = {"year": advised_catch.outlook.year, "size": decision.size, "cut": 1 - decision.size_multiplier}
+    if figures["cut"] > _SMALLEST_CUT_SHOWN:
         lines.append(
             say(
                 "It then takes off {cut:.0%}, as it works with a size of {size:.2f} of B_MSY in {year},"
@@ -135,26 +125,26 @@ def _cuts(advised_catch: AdvisedCatch, from_catch_alone: bool) -> str:
                 **figures,
             )
         )
-    if 1 - decision.for_trend > _NOTICED:
+    if 1 - decision.trend_multiplier > _SMALLEST_CUT_SHOWN:
         lines.append(
             say(
                 "The index was {fall:.0%} lower in its last two years than in the five before, which takes"
                 " off {cut:.0%}.",
                 fall=1 - advised_catch.rule.index_trend,
-                cut=1 - decision.for_trend,
+                cut=1 - decision.trend_multiplier,
             )
         )
     return joined(lines)
 
 
 def _unfilled(advised_catch: AdvisedCatch) -> str:
-    if not (advised_catch.rule.caution and advised_catch.start.is_unfilled):
+    if not (advised_catch.rule.tuning and advised_catch.baseline.is_unfilled):
         return ""
     return say(
         "The quota in force, {quota} t, is well above the latest catch, {latest}, so the advice leans"
         " on the catches.",
-        quota=amount(advised_catch.start.quota),
-        latest=_tonnes(advised_catch.start.latest),
+        quota=amount(advised_catch.baseline.quota),
+        latest=_tonnes(advised_catch.baseline.latest),
     )
 
 
@@ -171,9 +161,9 @@ def _by_ices_rule(advised_catch: AdvisedCatch, from_catch_alone: bool) -> str:
         " with no limit on change.",
         year=advised_catch.outlook.year,
         size=advised_catch.decision.size,
-        share=advised_catch.decision.for_size,
+        share=advised_catch.decision.size_multiplier,
         objective=advised_catch.target.objective.upper(),
-        percentile=ICES_PERCENTILE,
+        percentile=SAFE_PERCENTILE,
     )
     unknown = say("Catch alone cannot confirm that size.") if from_catch_alone else ""
     return joined([rule, unknown, limit_sentence(advised_catch)])
@@ -181,7 +171,7 @@ def _by_ices_rule(advised_catch: AdvisedCatch, from_catch_alone: bool) -> str:
 
 def _by_steps(advised_catch: AdvisedCatch, from_catch_alone: bool) -> str:
     decision, limit = advised_catch.decision, limit_sentence(advised_catch)
-    if not (decision.for_size or from_catch_alone):
+    if not (decision.size_multiplier or from_catch_alone):
         return say(
             "The rule closes a fishery below {limit:g} of B_MSY, and it judges the stock in {year} to be"
             " {size:.2f} of B_MSY.",
@@ -209,7 +199,7 @@ def _discards(advised_catch: AdvisedCatch, data: StockData) -> str:
 
 
 def explanation(advised_catch: AdvisedCatch, data: StockData, from_catch_alone: bool) -> str:
-    """Where the fit is `from_catch_alone`, it says nothing of the stock's state."""
+    """Explain the advice step by step. From catch alone, say nothing of the stock's state."""
     target, raised = advised_catch.target, ""
     if target.is_raised:
         raised = say(
@@ -217,38 +207,38 @@ def explanation(advised_catch: AdvisedCatch, data: StockData, from_catch_alone: 
             objective=target.objective.upper(),
             least=LEAST_TARGET,
         )
-    how = (_by_steps if advised_catch.rule.caution else _by_ices_rule)(advised_catch, from_catch_alone)
+    how = (_by_steps if advised_catch.rule.tuning else _by_ices_rule)(advised_catch, from_catch_alone)
     return joined([raised, how, _discards(advised_catch, data)])
 
 
 def in_brief(advised_catch: AdvisedCatch, data: StockData, from_catch_alone: bool) -> str:
-    """The explanation for someone who decides."""
-    if not (advised_catch.rule.caution and advised_catch.catch.value):
+    """Explain the advice shortly, for someone who decides."""
+    if not (advised_catch.rule.tuning and advised_catch.catch.value):
         return explanation(advised_catch, data, from_catch_alone)
     steps = say("The advice moves in steps from the recent catch or quota toward the target.")
     decision, cuts = advised_catch.decision, []
-    if 1 - decision.for_size > _NOTICED and not from_catch_alone:
-        cuts.append(say("It is cut by {cut:.0%} as the stock may be small.", cut=1 - decision.for_size))
-    if 1 - decision.for_trend > _NOTICED:
-        cuts.append(say("It is cut by {cut:.0%} as the index has fallen.", cut=1 - decision.for_trend))
+    if 1 - decision.size_multiplier > _SMALLEST_CUT_SHOWN and not from_catch_alone:
+        cuts.append(
+            say("It is cut by {cut:.0%} as the stock may be small.", cut=1 - decision.size_multiplier)
+        )
+    if 1 - decision.trend_multiplier > _SMALLEST_CUT_SHOWN:
+        cuts.append(say("It is cut by {cut:.0%} as the index has fallen.", cut=1 - decision.trend_multiplier))
     return joined(
         [steps, _unfilled(advised_catch), limit_sentence(advised_catch), *cuts, _further_cuts(advised_catch)]
     )
 
 
-def warnings_on(advised_catch: AdvisedCatch, curve: Curve, data: StockData) -> list[Remark]:
-    catch, target, lines = (
-        advised_catch.catch.value,
-        advised_catch.target,
-        list(advised_catch.outlook.warnings),
-    )
-    lines += if_too_large(curve, advised_catch.outlook.b, advised_catch.outlook.year, catch)
+def advice_warnings(advised_catch: AdvisedCatch, curve: Curve, data: StockData) -> list[Remark]:
+    """Return the warnings on a catch that is right for its data, but carries a risk."""
+    catch, target = advised_catch.catch.value, advised_catch.target
+    warnings = list(advised_catch.outlook.warnings)
+    warnings += shortfall_warnings(curve, advised_catch.outlook.b, advised_catch.outlook.year, catch)
     if advised_catch.rule.name == FROM_CATCH and (indices := data.usable_indices(SURVEY_YEARS_BEYOND)):
-        lines.append(remarks.UNSEEN(last=max(int(index.years[-1]) for index in indices)))
+        warnings.append(remarks.UNSEEN(last=max(int(index.years[-1]) for index in indices)))
     if catch > curve.msy[0]:
-        lines.append(remarks.ABOVE_MSY())
+        warnings.append(remarks.ABOVE_MSY())
     if catch > data.catch.max():
-        lines.append(remarks.UNTRIED())
+        warnings.append(remarks.UNTRIED())
     if np.median(target.f[1:]) > 1:
-        lines.append(remarks.HARDER_THAN_MSY(objective=target.objective.upper()))
-    return lines
+        warnings.append(remarks.HARDER_THAN_MSY(objective=target.objective.upper()))
+    return warnings

@@ -4,7 +4,8 @@ import re
 from collections import Counter
 from dataclasses import dataclass, field, replace
 
-from catchbook._economics.prices_costs.figures import plain
+from catchbook._advice.harvest_rules import RECENT_YEARS
+from catchbook._economics.prices_costs.figures import normalised
 from catchbook._files import Table
 from catchbook._phrases import say
 from catchbook._problems import InputError
@@ -14,7 +15,6 @@ from catchbook._settings.stock import StockSettings
 
 GEAR, REGION, FLEET, NEW = "gear", "region", "fleet", "new"
 NOT_GIVEN = say("not given")
-RECENT_YEARS = 3
 _NOUNS = {GEAR: "gears", REGION: "countries or regions", FLEET: "`fleet` segments"}
 # Each share may be rounded to a whole per cent.
 _ROUNDING = 0.005
@@ -40,16 +40,19 @@ class Breakdown:
     fishing: Table = field(default_factory=list)
 
     def part_named(self, name: str) -> str | None:
-        alike = (part for part in self.names if plain(part) == plain(name))
+        """Return the part of this name, whatever its case or plural, or None."""
+        alike = (part for part in self.names if normalised(part) == normalised(name))
         return name if name in self.names else next(alike, None)
 
 
 def as_shares(amounts: Shares) -> Shares:
+    """Scale amounts so that they add up to 1. Amounts that add up to 0 give none."""
     total = sum(amounts.values())
     return {name: amount / total for name, amount in amounts.items()} if total else {}
 
 
 def sums_by(by: str, rows: Table, column: str = "catch") -> Shares:
+    """Sum a column of the rows for each value of the column `by`."""
     sums = Counter[str]()
     for row in rows:
         sums[row[by] or NOT_GIVEN] += row.get(column) or 0
@@ -57,7 +60,10 @@ def sums_by(by: str, rows: Table, column: str = "catch") -> Shares:
 
 
 def _in_books(by: str, fishing: Table, catches: dict[int, float]) -> Breakdown:
-    """A year counts if the books divide its catch, and no setting has added to it."""
+    """Divide the recent catch by gear or by region.
+
+    A year counts if the books divide its catch, and no setting has added to it.
+    """
     rows = {}
     for year in [year for year, catch in catches.items() if catch > 0][-RECENT_YEARS:]:
         of_year = [row for row in fishing if row["year"] == year and row.get("catch")]
@@ -72,7 +78,7 @@ def _in_books(by: str, fishing: Table, catches: dict[int, float]) -> Breakdown:
 
 
 def _of_fleet(settings: StockSettings) -> Breakdown:
-    """Revenue stands in for catch, unless the fleet earns from other stocks too."""
+    """Divide the stock by segment. Revenue stands in for catch, unless the fleet lands other stocks too."""
     rows = [{FLEET: segment.name, "revenue": segment.revenue} for segment in settings.fleet]
     revenues = sums_by(FLEET, rows, "revenue")
     is_known = all(row["revenue"] is not None for row in rows) and (settings.cost_share or 1) == 1
@@ -81,13 +87,13 @@ def _of_fleet(settings: StockSettings) -> Breakdown:
 
 
 def _by_region(fishing: Table, catches: dict[int, float]) -> list[Breakdown]:
-    """A region such as "Norway, North Sea" is of two columns, and either may divide the stock."""
-    found = [_in_books(REGION, fishing, catches)]
-    if 2 * sum(", " in name for name in found[0].names) > len(found[0].names):
+    """Divide the stock by region, and by each half of names such as "Norway, North Sea"."""
+    breakdowns = [_in_books(REGION, fishing, catches)]
+    if 2 * sum(", " in name for name in breakdowns[0].names) > len(breakdowns[0].names):
         for end in (0, -1):
             renamed = [row | {REGION: row[REGION].split(", ")[end]} for row in fishing]
-            found.append(_in_books(REGION, renamed, catches))
-    return found
+            breakdowns.append(_in_books(REGION, renamed, catches))
+    return breakdowns
 
 
 def _are_countries(regions: Breakdown) -> bool:
@@ -99,24 +105,29 @@ def _are_countries(regions: Breakdown) -> bool:
 
 
 def breakdown_of(fishing: Table, catches: dict[int, float], settings: StockSettings) -> Breakdown | None:
-    """The one that `shares` names. Else countries, gears, other regions or fleet segments, in that order."""
-    found = [_in_books(GEAR, fishing, catches), *_by_region(fishing, catches), _of_fleet(settings)]
+    """Choose how to divide the stock, or return None if it has no parts.
+
+    The names in `shares` choose. Without them, it is countries, gears, other regions or fleet segments, in
+    that order.
+    """
+    breakdowns = [_in_books(GEAR, fishing, catches), *_by_region(fishing, catches), _of_fleet(settings)]
     if settings.shares:
-        return _as_set(found, settings.shares)
-    divided = [breakdown for breakdown in found if len(breakdown.recent) > 1]
+        return _as_set(breakdowns, settings.shares)
+    divided = [breakdown for breakdown in breakdowns if len(breakdown.recent) > 1]
     countries = (one for one in divided if len(divided) > 1 and one.by == REGION and _are_countries(one))
-    chosen = next(countries, None) or max(divided or found, key=lambda breakdown: bool(breakdown.recent))
+    chosen = next(countries, None) or max(divided or breakdowns, key=lambda breakdown: bool(breakdown.recent))
     return replace(chosen, shares=chosen.recent) if chosen.recent else None
 
 
-def _as_set(found: list[Breakdown], given: Shares) -> Breakdown:
-    chosen = max(found, key=lambda breakdown: sum(bool(breakdown.part_named(name)) for name in given))
-    if unknown := [name for name in given if not chosen.part_named(name)]:
-        if divided := [breakdown for breakdown in found if len(breakdown.names) > 1]:
+def _as_set(breakdowns: list[Breakdown], setting: Shares) -> Breakdown:
+    """Return the breakdown that has the names in the setting `shares`, with those shares."""
+    chosen = max(breakdowns, key=lambda breakdown: sum(bool(breakdown.part_named(name)) for name in setting))
+    if unknown := [name for name in setting if not chosen.part_named(name)]:
+        if divided := [breakdown for breakdown in breakdowns if len(breakdown.names) > 1]:
             raise InputError(_no_such_part(unknown[0], divided))
-        chosen = Breakdown(NEW, list({plain(name): name for name in given}.values()))
+        chosen = Breakdown(NEW, list({normalised(name): name for name in setting}.values()))
     amounts: Shares = {}
-    for name, amount in given.items():
+    for name, amount in setting.items():
         if (part := chosen.part_named(name) or name) in amounts:
             raise InputError(f"`shares` has {shown(part)} twice. Keep one.")
         amounts[part] = amount
@@ -124,13 +135,13 @@ def _as_set(found: list[Breakdown], given: Shares) -> Breakdown:
     return replace(chosen, shares=_completed(amounts, others))
 
 
-def _no_such_part(name: str, found: list[Breakdown]) -> str:
+def _no_such_part(name: str, breakdowns: list[Breakdown]) -> str:
     lists = " ".join(
-        f"Its {_NOUNS[one.by]} are {first_few(list(map(shown, one.names)), 30)}." for one in found
+        f"Its {_NOUNS[one.by]} are {first_few(list(map(shown, one.names)), 30)}." for one in breakdowns
     )
-    if any(breakdown.part_named(name) for breakdown in found):
+    if any(breakdown.part_named(name) for breakdown in breakdowns):
         return f"`shares` has names of two kinds. Divide the stock in one way only. {lists}"
-    hint = nearest(name, [part for breakdown in found for part in breakdown.names])
+    hint = nearest(name, [part for breakdown in breakdowns for part in breakdown.names])
     return (
         f"`shares` has {shown(name)}, which is no part of this stock.{hint} {lists} Correct the name, or"
         " give a newcomer a row in the books with a catch of 0."
@@ -138,7 +149,7 @@ def _no_such_part(name: str, found: list[Breakdown]) -> str:
 
 
 def _completed(amounts: Shares, others: Shares) -> Shares:
-    """Fractions, per cent or weights, as shares. `others` were left out, and divide what remains."""
+    """Turn fractions, per cent or weights into shares. `others` were left out, and divide what remains."""
     total, values = sum(amounts.values()), amounts.values()
     whole = 1 if max(values) <= 1 else 100
     # {canoe: 3, trawl: 1}, beside a third gear, may be weights.
@@ -158,7 +169,7 @@ def _completed(amounts: Shares, others: Shares) -> Shares:
 
 
 def share_problems(fishing: Table, catch: Table, settings: StockSettings) -> list[str]:
-    """What is wrong with `shares`, which the books can tell before any fit."""
+    """Return what is wrong with `shares`, which the books show before any fit."""
     try:
         breakdown_of(fishing, {row["year"]: row["catch"] for row in catch}, settings)
     except InputError as error:

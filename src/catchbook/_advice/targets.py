@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from catchbook._economics.equilibria import TARGETS, effort_at, target_biomasses
+from catchbook._economics.equilibria import discount_rates, effort_at, optimal_biomass, some_effort_pays
 from catchbook._economics.market import Market
 from catchbook._models.curve import Curve
 
@@ -13,7 +13,7 @@ LEAST_TARGET = 0.5
 
 
 class Target(NamedTuple):
-    """B/B_MSY and F/F_MSY there, by draw. `is_raised` says that the objective itself lies lower."""
+    """An objective's B/B_MSY and F/F_MSY, by draw. `is_raised` says that the objective itself lies lower."""
 
     objective: str
     b: np.ndarray
@@ -25,11 +25,17 @@ def msy_target(curve: Curve) -> Target:
     return Target("msy", np.ones(len(curve.msy)), np.ones(len(curve.msy)))
 
 
+def target_of(curve: Curve, market: Market, objective: str) -> Target:
+    """Return the target of `msy`, `mey` or `osy`, which is never below half of B_MSY."""
+    if objective == "msy":
+        return msy_target(curve)
+    optimum = optimal_biomass(curve, market, discount_rates(curve, market)[objective])
+    b = np.maximum(optimum, LEAST_TARGET)
+    return Target(objective, b, effort_at(curve, b), bool(optimum[0] < LEAST_TARGET))
+
+
 def targets_of(curve: Curve, market: Market | None) -> dict[str, Target]:
-    """MSY; and with a market, MEY and OSY where they exist."""
-    found = {"msy": msy_target(curve)}
-    for objective, best in target_biomasses(curve, market).items() if market else ():
-        if objective in TARGETS[1:]:
-            b = np.maximum(best, LEAST_TARGET)
-            found[objective] = Target(objective, b, effort_at(curve, b), bool(best[0] < LEAST_TARGET))
-    return found
+    """Return the target of MSY and, with a market, those of MEY and OSY where they exist."""
+    if not (market and some_effort_pays(curve, market)[0]):
+        return {"msy": msy_target(curve)}
+    return {name: target_of(curve, market, name) for name in ("msy", *discount_rates(curve, market))}

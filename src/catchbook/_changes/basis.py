@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any, Self
 
 from catchbook._audit.manifest import read_manifest
-from catchbook._economics.prices_costs.in_force import Books
+from catchbook._economics.prices_costs.lookup import Books
 from catchbook._files import Row, Table, json_text, read_json, text_hash
 from catchbook._inputs.index_choices import NAMING_AN_INDEX
 from catchbook._places import STOCK_FILES, STOCKS
@@ -17,13 +17,16 @@ from catchbook._settings.stock import LengthSettings, StockSettings
 REVISED, NEW_YEAR, YEARS_REMOVED = "revised figures", "new year", "years removed"
 LENGTHS, SETTINGS, SEED = "lengths", "settings", "seed"
 _SERIES = ("fishing", "indices", "samples")
-# They change no figure.
+# Settings that change no figure.
 _WORDING = ("note", "language")
 
 
 @dataclass(frozen=True)
 class Basis:
-    """`tables` are the stock's fishing, indices, samples and money. `seed` is the stock's own."""
+    """All that a stock's fit and advice rest on.
+
+    `tables` are its fishing, indices, samples and money. `seed` is the stock's seed, and not the run's.
+    """
 
     tables: dict[str, Table]
     currency: str
@@ -33,11 +36,12 @@ class Basis:
 
     @classmethod
     def stored(cls, folder: Path, stock: str) -> Self:
+        """Read a stock's basis from a finished folder."""
         results = StockResults(folder / STOCKS / stock)
         path = results.folder / "manifest.json"
         manifest = read_manifest(path)
-        given = {name: value for name, value in manifest["settings"].items() if name not in _WORDING}
-        settings = validated(StockSettings, given, lambda _: str(path)).named(manifest["name"])
+        stored = {name: value for name, value in manifest["settings"].items() if name not in _WORDING}
+        settings = validated(StockSettings, stored, lambda _: str(path)).named(manifest["name"])
         tables = _series_of(folder, results, manifest["inputs"]) | {"money": results.table("ledger/money")}
         currency, lengths = results.findings("ledger").get("currency", ""), results.table("ingest/lengths")
         return cls(tables, currency, settings, manifest["seeds"]["stock"], lengths)
@@ -55,9 +59,9 @@ class Basis:
 
 
 def _series_of(folder: Path, results: StockResults, hashes: dict[str, str]) -> dict[str, Table]:
-    """The planner's copy has the years that the settings cut away too, which show what fleets there are.
+    """Return the stock's series, from the planner's copy if that has the `hashes` of what was assessed.
 
-    It serves as long as it has the `hashes` of what was assessed.
+    That copy also has the years that the settings cut away, which show what fleets there are.
     """
     path = folder / STOCK_FILES / results.folder.name / "records.json"
     copies = read_json(path) if path.exists() else {}
@@ -66,11 +70,14 @@ def _series_of(folder: Path, results: StockResults, hashes: dict[str, str]) -> d
 
 
 def figures_in(rows: Table, years: Container[int] | None = None) -> list[str]:
-    """The figures of these years, whatever their order and place, and whether they came from CSV or JSON."""
+    """Return these years' rows in a form that can be compared.
+
+    Their order, their place in the books, and whether they came from CSV or JSON make no difference.
+    """
 
     def figures(row: Row) -> str:
-        given = {name: value for name, value in row.items() if value not in (None, "") and name != "place"}
-        return repr(sorted((name, v if isinstance(v, str) else float(v)) for name, v in given.items()))
+        filled = {name: value for name, value in row.items() if value not in (None, "") and name != "place"}
+        return repr(sorted((name, v if isinstance(v, str) else float(v)) for name, v in filled.items()))
 
     return sorted(figures(row) for row in rows if years is None or row["year"] in years)
 
@@ -80,7 +87,7 @@ def _content(basis: Basis, years: range) -> dict[str, list[str]]:
 
 
 def _last_years(basis: Basis, table: str) -> dict[str, int]:
-    """For each index, or under "" for another table."""
+    """Return the last year of each index, or under "" that of another table."""
     last: dict[str, int] = {}
     for row in basis.tables[table]:
         if table != "fishing" or row.get("catch") is not None:
@@ -90,16 +97,22 @@ def _last_years(basis: Basis, table: str) -> dict[str, int]:
 
 
 def _is_of_shared_years(old: Basis, new: Basis, table: str) -> Callable[[Row], bool]:
-    """Whether both reach a row's year. A new series goes by the catch, and a dropped one goes whole."""
+    """Return a test of whether both bases reach a row's year.
+
+    A new series goes by the years of the catch, and a dropped one goes whole.
+    """
     before, after = _last_years(old, table), _last_years(new, table)
-    of_catch = min(max(own.years_of_catch(), default=0) for own in (old, new))
+    of_catch = min(max(basis.years_of_catch(), default=0) for basis in (old, new))
     last = {series: min(before[series], after[series]) for series in before.keys() & after.keys()}
     last |= {series: before[series] for series in before.keys() - after.keys()}
     return lambda row: row["year"] <= last.get(row.get("series", ""), of_catch)
 
 
 def _with_figures(old: Basis, new: Basis, with_later_years: bool) -> Basis:
-    """A year that the new settings cut away keeps its old figures, as the new ones may not be stored."""
+    """Return the old basis with the new figures: those of the shared years, or of later years too.
+
+    A year that the new settings cut away keeps its old figures, as the new ones may not be stored.
+    """
     tables, kept = {}, new.settings.years_kept()
     for name in old.tables:
         is_shared = _is_of_shared_years(old, new, name)
@@ -119,10 +132,10 @@ def _with_figures(old: Basis, new: Basis, with_later_years: bool) -> Basis:
 
 
 def _without_outdated_guesses(basis: Basis, old: Basis, new: Basis) -> Basis:
-    """A catch that was assumed gives way to the books' figure, unless the new settings still assume it."""
+    """Drop each assumed catch that the books now give, unless the new settings keep it."""
 
     def is_as_it_was(year: int) -> bool:
-        before, after = (_content(own, range(year, year + 1))["fishing"] for own in (old, basis))
+        before, after = (_content(version, range(year, year + 1))["fishing"] for version in (old, basis))
         return before == after
 
     in_books, settings = basis.years_of_catch(), basis.settings
@@ -141,7 +154,11 @@ def _without_outdated_guesses(basis: Basis, old: Basis, new: Basis) -> Basis:
 
 
 def opened_to_new_years(old: Basis, new: Basis, years_in_books: Callable[[], set[int]]) -> Basis:
-    """A `last_year` that hid nothing, and was moved on to let a new year in, belongs to that year's step."""
+    """Return the old basis with the new `last_year`, if that only let a new year in.
+
+    A `last_year` that hid nothing merely dates an assessment, so its change belongs to the step of the new
+    year.
+    """
     before, after = old.settings.years_kept(), new.settings.years_kept()
     lets_in_a_year = after.stop > before.stop and max(new.years_of_catch(), default=0) >= before.stop
     if lets_in_a_year and max(years_in_books(), default=0) < before.stop:
@@ -150,7 +167,10 @@ def opened_to_new_years(old: Basis, new: Basis, years_in_books: Callable[[], set
 
 
 def _with_lengths(basis: Basis, new: Basis) -> Basis | None:
-    """None if they are the same in the years that both use. A stock's first lengths bring their `linf`."""
+    """Return the basis with the new length samples, or None if those in use are the same.
+
+    A stock's first samples bring their `linf` and `l50` with them.
+    """
     first, last = min(basis.years_of_catch(), default=0), max(basis.years_of_catch(), default=0)
     years = {*range(first, last + 1), *basis.settings.assumed_catch} & {*new.settings.years_kept()}
     if figures_in(basis.lengths, years) == figures_in(new.lengths, years):
@@ -162,10 +182,14 @@ def _with_lengths(basis: Basis, new: Basis) -> Basis | None:
 
 
 def steps_between(old: Basis, new: Basis) -> Iterator[tuple[str, Basis]]:
-    """Each kind of change that there is, with the basis after it. The last is `new`, but for its order."""
+    """Yield the name of each kind of change that there is, with the basis after it.
+
+    The order is fixed: revised figures, new years, lengths, settings, seed. The last basis has the content of
+    `new`.
+    """
     years, basis = old.settings.years_kept(), old
     revised, extended = (_with_figures(old, new, with_later_years) for with_later_years in (False, True))
-    before, as_revised, as_extended = (_content(own, years) for own in (old, revised, extended))
+    before, as_revised, as_extended = (_content(version, years) for version in (old, revised, extended))
     if as_revised != before:
         yield REVISED, (basis := revised)
     if as_extended != as_revised:

@@ -31,7 +31,7 @@ Yearly = dict[int, float]
 
 
 def _yearly_figures(tables: dict[str, Table]) -> dict[str, Yearly]:
-    """By a name such as "catch (trawl, north)"."""
+    """Sum the tables' figures by year, under names such as "catch (trawl, north)"."""
     figures: dict[str, Yearly] = defaultdict(lambda: defaultdict(float))
     for table, measures in _TABLES.items():
         for row in tables[table]:
@@ -44,17 +44,21 @@ def _yearly_figures(tables: dict[str, Table]) -> dict[str, Yearly]:
 
 
 def _with_new_names(before: dict[str, Yearly], after: dict[str, Yearly]) -> dict[str, Yearly]:
-    """A series that went, and one that came with most of its figures, are one. A lone index has no name."""
+    """Return the old series, each under its new name if it was only renamed.
+
+    A series that went, and one that came with most of its figures, are one. That happens when a lone index,
+    which has no name, gets a second beside it.
+    """
     renamed = dict(before)
-    for gone in sorted(before.keys() - after.keys()):
-        for come in sorted(after.keys() - renamed.keys()):
-            is_alike = 2 * len(before[gone].items() & after[come].items()) > len(before[gone])
-            if gone in renamed and is_alike and gone.split()[0] == come.split()[0]:
-                renamed[come] = renamed.pop(gone)
+    for old_name in sorted(before.keys() - after.keys()):
+        for new_name in sorted(after.keys() - renamed.keys()):
+            is_alike = 2 * len(before[old_name].items() & after[new_name].items()) > len(before[old_name])
+            if old_name in renamed and is_alike and old_name.split()[0] == new_name.split()[0]:
+                renamed[new_name] = renamed.pop(old_name)
     return renamed
 
 
-def _on_a_series(name: str, before: Yearly, after: Yearly, shared_years: set[int]) -> Iterator[str]:
+def _series_causes(name: str, before: Yearly, after: Yearly, shared_years: set[int]) -> Iterator[str]:
     if not before or not after:
         yield f"{'Added' if after else 'Dropped'}: the {name}, of {year_ranges(before | after)}."
         return
@@ -63,30 +67,35 @@ def _on_a_series(name: str, before: Yearly, after: Yearly, shared_years: set[int
     if name.split()[0] in MONEY and len(before) == len(after) == 1 and latest != last:
         shared_years = set()
     for year in sorted(shared_years):
-        if year <= min(last, latest) and (a := given(before.get(year))) != (b := given(after.get(year))):
-            yield f"Revised figure: the {name} of {year}, from {a} to {b}."
+        old, new = as_written(before.get(year)), as_written(after.get(year))
+        if year <= min(last, latest) and old != new:
+            yield f"Revised figure: the {name} of {year}, from {old} to {new}."
     if later := [year for year in after if year > last and year in shared_years]:
         yield f"New figures: the {name} of {year_ranges(later)}."
     if lost := [year for year in before if year > latest and year in shared_years]:
         yield f"Years removed: the {name} of {year_ranges(lost)}."
     if latest > last and name.split()[0] in MONEY:
-        yield f"The latest {name}: {given(after[latest])} in {latest}, after {given(before[last])} in {last}."
+        now, then = as_written(after[latest]), as_written(before[last])
+        yield f"The latest {name}: {now} in {latest}, after {then} in {last}."
 
 
 def _records(tables: dict[str, Table]) -> dict[int, set[str]]:
-    """Each year's rows of months and trips."""
+    """Return each year's rows of months and trips, as text that can be compared."""
     records = defaultdict(set)
     for row in (*tables["ingest/fishing"], *tables["ingest/samples"]):
-        if own := {name: row[name] for name in ("month", "vessel", "trip") if row.get(name)}:
-            records[row["year"]].add(repr([own, *map(row.get, ("gear", "region", *FISHING))]))
+        if labels := {name: row[name] for name in ("month", "vessel", "trip") if row.get(name)}:
+            records[row["year"]].add(repr([labels, *map(row.get, ("gear", "region", *FISHING))]))
     return records
 
 
 def data_causes(old: StockResults, new: StockResults) -> Iterator[str]:
+    """Yield a sentence for each change in the catch, the effort, the indices or the money."""
     old_tables, new_tables = ({name: results.table(name) for name in _TABLES} for results in (old, new))
     after = _yearly_figures(new_tables)
     before = _with_new_names(_yearly_figures(old_tables), after)
-    years_before, years_after = ({year for own in side.values() for year in own} for side in (before, after))
+    years_before, years_after = (
+        {year for yearly in side.values() for year in yearly} for side in (before, after)
+    )
     added, shared = years_after - years_before, years_before & years_after
     if earlier := {year for year in added if year < max(years_before, default=0)}:
         yield f"Earlier years added: {year_ranges(earlier)}."
@@ -97,7 +106,7 @@ def data_causes(old: StockResults, new: StockResults) -> Iterator[str]:
     lines = [
         line
         for name in sorted(before.keys() | after.keys())
-        for line in _on_a_series(name, before.get(name, {}), after.get(name, {}), shared)
+        for line in _series_causes(name, before.get(name, {}), after.get(name, {}), shared)
     ]
     yield from lines[:_MOST_REVISIONS]
     if len(lines) > _MOST_REVISIONS:
@@ -107,7 +116,7 @@ def data_causes(old: StockResults, new: StockResults) -> Iterator[str]:
         yield f"Revised records: the months or trips of {year_ranges(years)}."
 
 
-def _on_lengths(old: StockResults, new: StockResults) -> Iterator[str]:
+def _length_causes(old: StockResults, new: StockResults) -> Iterator[str]:
     samples: dict[tuple[str, int], tuple[Table, Table]] = defaultdict(lambda: ([], []))
     for side, results in enumerate((old, new)):
         for row in results.table("ingest/lengths"):
@@ -116,19 +125,21 @@ def _on_lengths(old: StockResults, new: StockResults) -> Iterator[str]:
     for (gear, year), (before, after) in samples.items():
         if figures_in(before) != figures_in(after):
             years["Revised" if before and after else "New" if after else "Dropped", gear].append(year)
-    for (change, gear), own in sorted(years.items()):
-        yield f"{change} length samples{f' ({gear})' if gear else ''}: {year_ranges(own)}."
+    for (change, gear), changed_years in sorted(years.items()):
+        yield f"{change} length samples{f' ({gear})' if gear else ''}: {year_ranges(changed_years)}."
 
 
-def given(value: Any) -> str:
-    """As it would be written in the settings."""
+def as_written(value: Any) -> str:
+    """Return a value as it would be written in the settings."""
     if value in (None, [], {}):
         return "none"
     if isinstance(value, dict):
-        entries = ", ".join(f"{name}: {given(own)}" for name, own in value.items() if own not in (None, ""))
+        entries = ", ".join(
+            f"{name}: {as_written(entry)}" for name, entry in value.items() if entry not in (None, "")
+        )
         return f"{{{entries}}}"
     if isinstance(value, list):
-        return f"[{', '.join(map(given, value))}]"
+        return f"[{', '.join(map(as_written, value))}]"
     return f"{value:.12g}" if isinstance(value, float) else str(value)
 
 
@@ -136,7 +147,7 @@ def _differences(kind: str, old: dict[str, Any], new: dict[str, Any]) -> Iterato
     for name in dict.fromkeys([*old, *new]):
         if old.get(name) != new.get(name):
             label = "Prior" if kind == "Setting" and name in PriorSettings.model_fields else kind
-            yield f"{label}: {name}, from {given(old.get(name))} to {given(new.get(name))}."
+            yield f"{label}: {name}, from {as_written(old.get(name))} to {as_written(new.get(name))}."
 
 
 def _priors(results: StockResults, model: str) -> dict[str, tuple[float, float]]:
@@ -151,21 +162,22 @@ def _changed_priors(old: StockResults, new: StockResults, model: str) -> Iterato
         if all(math.isclose(a, b, rel_tol=_SCATTER_OF_DRAWN_PRIORS) for a, b in ends):
             before[name] = after[name]
     worded = (
-        {name: f"{figure(low)}–{figure(high)}" for name, (low, high) in own.items()}
-        for own in (before, after)
+        {name: f"{figure(low)}–{figure(high)}" for name, (low, high) in priors.items()}
+        for priors in (before, after)
     )
     return _differences("Prior in force", *worded)
 
 
 def causes_between(old: StockResults, new: StockResults, old_row: Row, new_row: Row) -> Iterator[str]:
+    """Yield a sentence for each input that differs: data, settings, model, rule, seed and software."""
     before, after = (read_manifest(results.folder / "manifest.json") for results in (old, new))
     yield from data_causes(old, new)
-    yield from _on_lengths(old, new)
+    yield from _length_causes(old, new)
     yield from _differences("Setting", with_defaults(before["settings"]), with_defaults(after["settings"]))
     if old_row["headline"] != new_row["headline"]:
         was, now = (
-            f"{own} ({title_of(own)})" if own else "none"
-            for own in (old_row["headline"], new_row["headline"])
+            f"{headline} ({title_of(headline)})" if headline else "none"
+            for headline in (old_row["headline"], new_row["headline"])
         )
         yield f"Another headline model: from {was} to {now}."
     elif model := new_row["headline"]:

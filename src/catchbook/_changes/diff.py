@@ -21,6 +21,8 @@ from catchbook._series.remarks import STALE
 
 @dataclass
 class Change:
+    """What changed for one stock: the figures `compared`, the `causes` in sentences, and the bridge."""
+
     stock: str
     name: str
     compared: list[Figure] = field(default_factory=list)
@@ -30,7 +32,7 @@ class Change:
 
     @property
     def figures(self) -> list[list[str]]:
-        return [own.cells for own in self.compared]
+        return [figure.cells for figure in self.compared]
 
     @property
     def title(self) -> str:
@@ -38,23 +40,25 @@ class Change:
 
 
 def _summary(folder: Path) -> dict[str, Row]:
-    """Each stock's row, from its own report if it has one. An unpacked bundle has no summary but that."""
+    """Return each stock's row of the summary, from its report if it has one. A bundle has only that."""
     stocks = (path.parents[1] for path in folder.glob("results/stocks/*/report/stage.json"))
-    own = {path.name: StockResults(path).findings("report")["summary"] for path in stocks}
+    from_reports = {path.name: StockResults(path).findings("report")["summary"] for path in stocks}
     if (path := folder / "results/summary.csv").exists():
         rows = {row["stock"]: row for row in read_table(path)}
         return rows | {
-            stock: own[stock] for stock in own.keys() & rows if rows[stock]["state"] in WITH_REPORT
+            stock: from_reports[stock]
+            for stock in from_reports.keys() & rows
+            if rows[stock]["state"] in WITH_REPORT
         }
-    if not own:
+    if not from_reports:
         raise InputError(f"{folder} has no results to compare. Run `catchbook run` there first.")
-    return own
+    return from_reports
 
 
 def _by_new_ids(
     before: dict[str, Row], after: dict[str, Row], old_ids: dict[str, str], new_ids: dict[str, str]
 ) -> dict[str, Row]:
-    """The old rows, each under the id that its stock has now. The ids are by the names in the books."""
+    """Return the old rows, each under the id that its stock has now. The ids are by the books' names."""
     now = {hashed_id(row["name"]): stock for stock, row in after.items()}
     now = {was: stock for was, stock in now.items() if was not in after and stock not in before}
     now |= {was: new_ids[name] for name, was in old_ids.items() if new_ids.get(name) in after}
@@ -64,10 +68,10 @@ def _by_new_ids(
 
 
 def _warnings(old: StockResults | None, new: StockResults) -> list[str]:
-    """Stale settings, which may be why nothing changed, and any warning of a new kind."""
+    """Return the warnings of stale settings, which may be why nothing changed, and any of a new kind."""
     earlier = {remark.kind for remark in old.remarks_of()} if old else set()
     warnings = with_weight(new.remarks_of(), WARNING)
-    shown = [own for own in warnings if own.kind in STALE or own.kind not in earlier]
+    shown = [warning for warning in warnings if warning.kind in STALE or warning.kind not in earlier]
     return [f"Warning: {text}" for text in sentences(shown)]
 
 
@@ -78,39 +82,48 @@ def _unfinished(old: Row, new: Row) -> Iterator[str]:
             yield f"This stock {how} in the {which} assessment. {row['note'] or ''}".strip()
 
 
+def _compare(change: Change, old: StockResults, new: StockResults, old_row: Row, new_row: Row) -> list[str]:
+    """Fill in the causes and the figures of a stock that is in both assessments, and return any reminders."""
+    figures, reminders = list(summary_figures(old_row, new_row)), []
+    if unfinished := list(_unfinished(old_row, new_row)):
+        change.causes = unfinished
+    elif all((results.folder / "manifest.json").exists() for results in (old, new)):
+        change.causes = list(causes_between(old, new, old_row, new_row))
+        figures += money_figures(old, new)
+        reminders = on_last_advice(old, new, old_row, new_row)
+    else:
+        change.causes = ["It has no finished results in one assessment, or in both."]
+    if not change.causes and any(figure.change for figure in figures):
+        change.causes = [
+            "No input, setting or version differs. Another processor can change the random draws."
+        ]
+    change.compared = figures if change.causes else []
+    return reminders if change.causes else []
+
+
 def changes_between(
-    old: Path, new: Path, with_bridge: bool = True, watched: Callable[[list[str]], Iterable[str]] = iter
+    old: Path, new: Path, with_bridge: bool = True, with_progress: Callable[[list[str]], Iterable[str]] = iter
 ) -> list[Change]:
-    """`watched` is given the stocks, and hands them back one by one, as a progress bar does."""
+    """Compare two assessment folders, and return a `Change` for each stock of either.
+
+    `with_progress` is given the stocks, and hands them back one by one, as a progress bar does.
+    """
     after = _summary(new)
     before = _by_new_ids(_summary(old), after, earlier_ids(old), earlier_ids(new))
     changes = []
-    for stock in watched(sorted(before.keys() | after.keys())):
+    for stock in with_progress(sorted(before.keys() | after.keys())):
         change = Change(stock, (after.get(stock) or before[stock])["name"])
         if with_bridge:
             change.bridge = bridge_of(stock, old, new, before.get(stock), after.get(stock))
-        reminders = []
-        if stock not in before or stock not in after:
-            change.causes = ["This stock is new." if stock in after else "This stock was removed."]
+        if stock not in after:
+            change.causes = ["This stock was removed."]
+        elif stock not in before:
+            change.causes = ["This stock is new."]
+            change.warnings = _warnings(None, StockResults(new / STOCKS / stock))
         else:
-            pair = [StockResults(old / STOCKS / before[stock]["stock"]), StockResults(new / STOCKS / stock)]
-            figures = list(summary_figures(before[stock], after[stock]))
-            if unfinished := list(_unfinished(before[stock], after[stock])):
-                change.causes = unfinished
-            elif all((results.folder / "manifest.json").exists() for results in pair):
-                change.causes = list(causes_between(pair[0], pair[1], before[stock], after[stock]))
-                figures += money_figures(pair[0], pair[1])
-                reminders = on_last_advice(pair[0], pair[1], before[stock], after[stock])
-            else:
-                change.causes = ["It has no finished results in one assessment, or in both."]
-            if not change.causes and any(figure.change for figure in figures):
-                change.causes = [
-                    "No input, setting or version differs. Another processor can change the random draws."
-                ]
-            change.compared = figures if change.causes else []
-        if stock in after:
-            earlier = StockResults(old / STOCKS / before[stock]["stock"]) if stock in before else None
-            change.warnings = _warnings(earlier, StockResults(new / STOCKS / stock))
-        change.warnings += reminders if change.causes else []
+            old_results = StockResults(old / STOCKS / before[stock]["stock"])
+            new_results = StockResults(new / STOCKS / stock)
+            reminders = _compare(change, old_results, new_results, before[stock], after[stock])
+            change.warnings = _warnings(old_results, new_results) + reminders
         changes.append(change)
     return changes

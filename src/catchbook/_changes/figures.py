@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from catchbook._changes.causes import given
+from catchbook._changes.causes import as_written
 from catchbook._currencies import currency_in, may_be_same_currency
 from catchbook._files import Row
 from catchbook._report.numbers import figure, percent
 from catchbook._results import StockResults
 
-_WORDS = {"state": "Standing", "status": "Status", "advice_year": "Advice year"}
+_IN_WORDS = {"state": "State", "status": "Status", "advice_year": "Advice year"}
 _OF_THE_SUMMARY = {
     "b_bmsy": ("B/B_MSY", ""),
     "f_fmsy": ("F/F_MSY", ""),
@@ -17,14 +17,14 @@ _OF_THE_SUMMARY = {
     "advice_catch": ("Advised catch", "t"),
     "mey": ("MEY", "t"),
 }
-_MONEY, _A_TONNE, _AN_EFFORT = "{currency}", "{currency} per t", "{currency} per unit of effort"
+_MONEY, _A_TONNE, _A_UNIT_OF_EFFORT = "{currency}", "{currency} per t", "{currency} per unit of effort"
 _AIMS = {"advice": "at the advice", "msy": "for MSY", "mey": "for MEY", "osy": "for OSY"}
-_OTHERS = {
+_MONEY_AND_JOBS = {
     "risk_advice": ("Risk at the advice", ""),
     "price": ("Price", _A_TONNE),
-    "cost": ("Cost", _AN_EFFORT),
+    "cost": ("Cost", _A_UNIT_OF_EFFORT),
     **{f"landing_tax_{aim}": (f"Landing tax {words}", _A_TONNE) for aim, words in _AIMS.items()},
-    **{f"effort_tax_{aim}": (f"Effort tax {words}", _AN_EFFORT) for aim, words in _AIMS.items()},
+    **{f"effort_tax_{aim}": (f"Effort tax {words}", _A_UNIT_OF_EFFORT) for aim, words in _AIMS.items()},
     "rent_now": ("Rent in the last year", _MONEY),
     "rent_advice": ("Rent at the advice", _MONEY),
     "rent_mey": ("Rent at MEY", _MONEY),
@@ -36,7 +36,7 @@ COLUMNS = ("stock", "quantity", "old", "new", "difference", "old_unit", "new_uni
 
 
 class Figure(NamedTuple):
-    """Figures in different units have no difference."""
+    """One quantity in both assessments. Figures in different units have no difference."""
 
     quantity: str
     title: str
@@ -48,14 +48,14 @@ class Figure(NamedTuple):
 
     @property
     def difference(self) -> float | None:
-        if self.quantity in _WORDS or not self.is_comparable or None in (self.old, self.new):
+        if self.quantity in _IN_WORDS or not self.is_comparable or None in (self.old, self.new):
             return None
         return float(self.new - self.old)
 
     @property
     def is_main(self) -> bool:
-        """Worth a line even if it is as before."""
-        return self.quantity in _WORDS or self.quantity in _OF_THE_SUMMARY
+        """Whether it is worth a line even if it is as before."""
+        return self.quantity in _IN_WORDS or self.quantity in _OF_THE_SUMMARY
 
     @property
     def label(self) -> str:
@@ -64,6 +64,7 @@ class Figure(NamedTuple):
 
     @property
     def change(self) -> str:
+        """The change as it is shown, or "" if there is none."""
         if not self.is_comparable:
             return "not comparable"
         if self.old == self.new:
@@ -79,8 +80,8 @@ class Figure(NamedTuple):
         return f"{self.new / self.old - 1:+.1%}" if is_ratio else figure(self.difference, 4, signed=True)
 
     def _shown(self, value: Any, unit: str) -> str:
-        if self.quantity in (*_WORDS, "money_year"):
-            return given(value)
+        if self.quantity in (*_IN_WORDS, "money_year"):
+            return as_written(value)
         if value is not None and self.quantity.startswith("risk"):
             return percent(value)
         # In whole tonnes, as the bridge has them.
@@ -113,17 +114,18 @@ class _Side(NamedTuple):
     def unit(self, pattern: str) -> str:
         unit = pattern.format(currency=self.money.get("currency", ""))
         effort = self.money.get("effort_unit")
-        return f"{unit}, in {effort}" if pattern == _AN_EFFORT and effort else unit
+        return f"{unit}, in {effort}" if pattern == _A_UNIT_OF_EFFORT and effort else unit
 
 
 def _is_one_currency(old: str, new: str) -> bool:
-    """`$` and USD can be one. A label that names no known currency is only itself."""
+    """Return whether two labels can be one currency, as `$` and USD can. An unknown one is only itself."""
     are_known = all(map(currency_in, (old, new)))
     return old.casefold() == new.casefold() or (are_known and may_be_same_currency(old, new))
 
 
 def summary_figures(old_row: Row, new_row: Row) -> Iterator[Figure]:
-    for name, title in _WORDS.items():
+    """Yield the figures of summary.csv: the state, the status and the advice."""
+    for name, title in _IN_WORDS.items():
         yield Figure(name, title, old_row.get(name), new_row.get(name))
     for name, (title, unit) in _OF_THE_SUMMARY.items():
         if old_row.get(name) is not None or new_row.get(name) is not None:
@@ -131,13 +133,13 @@ def summary_figures(old_row: Row, new_row: Row) -> Iterator[Figure]:
 
 
 def money_figures(old_results: StockResults, new_results: StockResults) -> Iterator[Figure]:
-    """With the risk and the jobs, of a stock that has a report in both assessments."""
+    """Yield the money, the risk and the jobs of a stock that has a report in both assessments."""
     old, new = _Side.of(old_results), _Side.of(new_results)
     is_one_money = _is_one_currency(*(side.money.get("currency", "") for side in (old, new)))
     is_one_effort = old.money.get("effort_unit") == new.money.get("effort_unit")
-    for name, (title, unit) in _OTHERS.items():
+    for name, (title, unit) in _MONEY_AND_JOBS.items():
         values = old.figures.get(name), new.figures.get(name)
-        is_alike = not unit or (is_one_money and (is_one_effort or unit != _AN_EFFORT))
+        is_alike = not unit or (is_one_money and (is_one_effort or unit != _A_UNIT_OF_EFFORT))
         if values != (None, None):
             yield Figure(name, title, *values, old.unit(unit), new.unit(unit), is_alike or None in values)
     years = old.money.get("year"), new.money.get("year")

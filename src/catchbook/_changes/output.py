@@ -6,7 +6,7 @@ from catchbook._changes import figures
 from catchbook._changes.bridge import Bridge
 from catchbook._changes.diff import Change
 from catchbook._changes.refit import QUANTITIES
-from catchbook._changes.waterfall import TITLES, Cell, bars_of, in_a_word, lines_of, main_cause
+from catchbook._changes.waterfall import TITLES, Cell, bars_of, cause_in_brief, lines_of, main_cause
 from catchbook._files import write_atomically, write_table
 from catchbook._problems import InputError
 from catchbook._report.html import render
@@ -36,45 +36,51 @@ def _bridge_text(bridge: Bridge) -> list[str]:
 
 
 def changes_text(changes: list[Change]) -> str:
+    """Return what `catchbook diff` prints."""
     lines = [overview(changes)]
     for change in changes:
         lines += ["", change.title if change.causes else f"{change.stock}: no change"]
-        shown = (own.cells for own in change.compared if own.change or own.is_main)
-        lines += [
-            f"  {label}: {a} -> {b} ({c})" if c else f"  {label}: {b}, as before" for label, a, b, c in shown
-        ]
+        for figure in change.compared:
+            label, old, new, moved = figure.cells
+            if moved:
+                lines.append(f"  {label}: {old} -> {new} ({moved})")
+            elif figure.is_main:
+                lines.append(f"  {label}: {new}, as before")
         lines += [f"  * {cause}" for cause in change.causes + change.warnings]
         lines += _bridge_text(change.bridge) if change.bridge and change.bridge.is_built else []
     return "\n".join(lines)
 
 
 def table_beside(page: Path) -> Path:
-    """changes.csv, with the name of any other page before it."""
+    """Return the path of changes.csv, which has the name of any other page before it."""
     return page.with_name("changes.csv" if page.stem == "changes" else f"{page.stem}-changes.csv")
 
 
-def _is_anothers(table: Path, columns: tuple[str, ...]) -> bool:
+def _is_foreign(table: Path, columns: tuple[str, ...]) -> bool:
+    """Return whether a file is there that is not our table of these columns."""
     return table.exists() and not table.read_bytes().startswith(f"{','.join(columns)}\n".encode())
 
 
 def refuse_to_overwrite(page: Path, bridge: Path | None) -> None:
+    """Raise `InputError` if writing the page or the tables would replace a file of the user's."""
     table = table_beside(page)
     for path, what in ((page, "page"), (table, "table of changes")):
         if bridge and path.resolve() == bridge.resolve():
             raise InputError(f"{path} cannot be both the {what} and the bridge. Name another with --bridge.")
-    if _is_anothers(table, figures.COLUMNS) or table == page:
+    if _is_foreign(table, figures.COLUMNS) or table == page:
         raise InputError(
             f"{table} is not one of catchbook's tables of changes. Name another page with --page."
         )
     if page.exists() and b'name="generator" content="catchbook"' not in page.read_bytes()[:1000]:
         raise InputError(f"{page} exists and is not one of catchbook's pages. Name another with --page.")
-    if bridge and _is_anothers(bridge, _COLUMNS):
+    if bridge and _is_foreign(bridge, _COLUMNS):
         raise InputError(
             f"{bridge} exists and is not one of catchbook's bridges. Name another with --bridge."
         )
 
 
 def write_bridge(path: Path, changes: list[Change]) -> None:
+    """Write bridge.csv. Each row has the figures after its step."""
     rows = (
         {"stock": change.stock, "step": step.name} | step.figures
         for change in changes
@@ -85,10 +91,10 @@ def write_bridge(path: Path, changes: list[Change]) -> None:
 
 
 def write_page(path: Path, changes: list[Change], old: Path, new: Path) -> None:
-    """With the table of its figures beside it."""
-    rows = ({"stock": change.stock} | own.row() for change in changes for own in change.compared)
+    """Write the page of changes, and the table of its figures beside it."""
+    rows = ({"stock": change.stock} | figure.row() for change in changes for figure in change.compared)
     write_table(table_beside(path), rows, figures.COLUMNS)
-    quantities = {own.quantity for change in changes for own in change.compared}
+    quantities = {figure.quantity for change in changes for figure in change.compared}
     page = render(
         "changes.html",
         old=old.resolve().name,
@@ -101,7 +107,7 @@ def write_page(path: Path, changes: list[Change], old: Path, new: Path) -> None:
         titles=TITLES,
         lines_of=lines_of,
         bars_of=bars_of,
-        in_a_word=in_a_word,
+        in_a_word=cause_in_brief,
         main_cause=main_cause,
     )
     write_atomically(path, page)

@@ -26,18 +26,20 @@ _NOISE_IN_SDS = 2.78
 
 
 def _figures(estimates: dict[str, Estimate], from_catch_alone: bool = False) -> Row:
-    """By their names in summary.csv. Empty where there are none."""
+    """Return MSY, B/B_MSY and the status, by their names in summary.csv. Empty where there are none."""
     values = {name: estimates[name].value for name in ("msy", "b_bmsy") if name in estimates}
     return values | {"status": status_in_words(estimates, from_catch_alone)} if values else {}
 
 
 @dataclass
 class Refit:
+    """Fits the headline and advises on one basis, in memory."""
+
     basis: Basis
 
     @cached_property
     def _series(self) -> tuple[Ingested, Standardized] | None:
-        """None where these figures and settings do not go together."""
+        """The ingested and the standardised series. None if these figures and settings do not go together."""
         settings, tables = self.basis.settings, self.basis.tables
         try:
             samples = tables["samples"], self.basis.lengths
@@ -70,6 +72,7 @@ class Refit:
         return figures | advice | {"advice_year": advised_catch.outlook.year}
 
     def figures(self) -> Row:
+        """Return the figures under the basis's seed. One that cannot be estimated is left out."""
         return self._fitted(self.basis.seed)
 
     @cached_property
@@ -80,14 +83,17 @@ class Refit:
 
 
 def noise_between(before: Refit, after: Refit, has_same_draws: bool) -> dict[str, float]:
-    """For each figure, how far its change could be off with another seed, 19 times in 20.
+    """Return, for each figure, how far its change could be off with another seed, 19 times in 20.
 
-    Two fits with the same draws err alike, so that a new quota, say, has an exact effect.
+    That is 2.78 standard deviations of the change among five seeds. Two fits with the same draws err alike,
+    so that a new quota, say, has an exact effect. It says nothing of the stock's uncertainty, which is far
+    larger.
     """
     noise = {}
     for name in QUANTITIES:
         both = np.array([before.trials[name], after.trials[name]])
-        first, last = both = both[:, np.isfinite(both).all(axis=0)]
+        both = both[:, np.isfinite(both).all(axis=0)]
+        first, last = both
         if len(first) > 1:
             variance = np.var(last - first, ddof=1) if has_same_draws else np.var(both, axis=1, ddof=1).sum()
             noise[name] = _NOISE_IN_SDS * float(np.sqrt(variance))

@@ -6,7 +6,7 @@ from catchbook._audit.manifest import read_manifest
 from catchbook._files import Row
 from catchbook._results import StockResults
 
-# A quota that is the advice, rounded.
+# A quota this near to the advice is that advice, rounded.
 _ROUNDING = 0.01
 
 
@@ -16,12 +16,9 @@ def _quota(results: StockResults) -> float | None:
 
 
 def on_last_advice(old: StockResults, new: StockResults, old_row: Row, new_row: Row) -> list[str]:
-    """For a stock that has a report in both assessments."""
-    advice, year, new_year = (
-        old_row.get("advice_catch"),
-        old_row.get("advice_year"),
-        new_row.get("advice_year"),
-    )
+    """Return a reminder if `last_advice` is not set, or did not move on with the advice year."""
+    advice = old_row.get("advice_catch")
+    year, new_year = old_row.get("advice_year"), new_row.get("advice_year")
     if new_row.get("advice_catch") is None:
         return []
     before, after = _quota(old), _quota(new)

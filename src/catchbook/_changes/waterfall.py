@@ -7,10 +7,10 @@ from catchbook._advice.advised_catch import LAST_CATCH, RISE
 from catchbook._changes.bridge import NEW, OLD, Bridge, Step
 
 TITLES = {"advice_catch": "Advised catch (t)", "msy": "MSY (t)", "b_bmsy": "Stock size, B/B_MSY"}
-# A step can change the estimates and not the advice, where one of these holds it.
+# A change can move the estimates and not the advice, where one of these holds the rule's step.
 _LIMITS = {
-    RISE: "at the limit on rises from the recent catch or quota",
-    LAST_CATCH: "held by the latest catch",
+    RISE: "at the limit on rises from the recent catch or quota, before any cut",
+    LAST_CATCH: "held by the latest catch, before any cut",
 }
 # The axis spans at least this share of the figures, so that a small change looks small.
 _LEAST_SPAN = 0.2
@@ -18,7 +18,7 @@ _LEAST_SPAN = 0.2
 
 @dataclass
 class Cell:
-    """One quantity after a step. `change` is the step's own, or at the end the whole."""
+    """One quantity after a step. `change` is the step's, or in the last line the whole bridge's."""
 
     value: str
     change: str = ""
@@ -28,6 +28,8 @@ class Cell:
 
 @dataclass
 class Line:
+    """One step of a bridge, as text for a table."""
+
     step: str
     cells: list[Cell]
     status: str
@@ -42,7 +44,10 @@ class Line:
 
 @dataclass
 class Bar:
-    """`start` and `end` are shares of the axis. `kind` is level, up, down or noise."""
+    """A waterfall's bar. `start` and `end` are fractions of the axis.
+
+    `kind` is level, up, down or noise.
+    """
 
     step: str
     start: float
@@ -56,25 +61,26 @@ def _cell(bridge: Bridge, step: Step, origin: Step | None, quantity: str) -> Cel
     if after is None:
         return Cell("–")
     scale = max(step.figures.get(quantity) or 0 for step in bridge.steps)
-    places = _places(quantity, scale)
-    cell = Cell(f"{after:,.{places}f}")
+    decimals = _decimals(quantity, scale)
+    cell = Cell(f"{after:,.{decimals}f}")
     if before is not None:
-        shown = round(after, places) - round(before, places)
-        cell.change = f"{shown:+,.{places}f}".replace("-", "−") if shown else "0"
+        shown = round(after, decimals) - round(before, decimals)
+        cell.change = f"{shown:+,.{decimals}f}".replace("-", "−") if shown else "0"
         cell.is_noise = bool(shown) and step.is_noise(quantity, after - before)
         if cell.is_noise and (noise := step.noise.get(quantity)):
-            cell.noise = f"±{noise:,.{places}f}"
+            cell.noise = f"±{noise:,.{decimals}f}"
     return cell
 
 
-def _places(quantity: str, scale: float) -> int:
-    """The same for all steps, and changes are taken from the rounded figures, so that they add up."""
+def _decimals(quantity: str, scale: float) -> int:
+    """Return the decimals for all steps. Changes are taken from the rounded figures, so that they add up."""
     if quantity == "b_bmsy":
         return 2
     return 0 if scale >= 100 else 2 if scale >= 1 else 5
 
 
 def lines_of(bridge: Bridge) -> list[Line]:
+    """Return the bridge's table, with a line for each step."""
     return [
         Line(
             step.name,
@@ -89,25 +95,25 @@ def lines_of(bridge: Bridge) -> list[Line]:
 
 
 def bars_of(bridge: Bridge, quantity: str) -> list[Bar]:
-    """None unless every step has the figure."""
+    """Return one quantity's waterfall. It is empty unless every step has the figure."""
     values = [step.figures[quantity] for step in bridge.steps if step.figures.get(quantity) is not None]
     if len(values) < len(bridge.steps):
         return []
     span = max(max(values) - min(values), _LEAST_SPAN * max(values)) or 1
     low = (max(values) + min(values) - span) / 2
-    places, bars = [(value - low) / span for value in values], []
+    positions, bars = [(value - low) / span for value in values], []
     for number, (step, origin) in enumerate(zip(bridge.steps, bridge.origins, strict=True)):
-        cell, place = _cell(bridge, step, origin, quantity), places[number]
+        cell, position = _cell(bridge, step, origin, quantity), positions[number]
         if origin is None or step.name == NEW:
-            bars.append(Bar(step.name, place, place, "level", cell.value))
+            bars.append(Bar(step.name, position, position, "level", cell.value))
         else:
-            kind = "noise" if cell.is_noise else "up" if place > places[number - 1] else "down"
-            bars.append(Bar(step.name, places[number - 1], place, kind, cell.change))
+            kind = "noise" if cell.is_noise else "up" if position > positions[number - 1] else "down"
+            bars.append(Bar(step.name, positions[number - 1], position, kind, cell.change))
     return bars
 
 
 def _largest_step(bridge: Bridge, sign: int) -> Line | None:
-    """Of those that move the advice up, or down, by more than noise."""
+    """Return the step that moves the advice most in this direction, of those that are beyond noise."""
     catches = [step.figures.get("advice_catch") or 0.0 for step in bridge.steps]
     sizes = [sign * (after - before) for before, after in pairwise(catches)]
     real = [
@@ -115,11 +121,11 @@ def _largest_step(bridge: Bridge, sign: int) -> Line | None:
         for size, line in zip(sizes, lines_of(bridge)[1:-1], strict=False)
         if size > 0 and line.advice.change not in ("", "0") and not line.advice.is_noise
     ]
-    return max(real, key=lambda own: own[0])[1] if real else None
+    return max(real, key=lambda pair: pair[0])[1] if real else None
 
 
 def main_cause(bridge: Bridge) -> str:
-    """Empty unless both assessments give advice."""
+    """Say how the advice moved, and by which steps most. Empty unless both assessments give advice."""
     first, *_, last = (line.advice for line in lines_of(bridge))
     if not last.change:
         return ""
@@ -134,8 +140,8 @@ def main_cause(bridge: Bridge) -> str:
     return " ".join(lines)
 
 
-def in_a_word(bridge: Bridge) -> str:
-    """The largest step in the direction that the advice took, or why there is no bridge."""
+def cause_in_brief(bridge: Bridge) -> str:
+    """Name the largest step in the direction that the advice took, or say why there is no bridge."""
     if not bridge.is_built:
         return "; ".join(step.name for step in bridge.steps if step.name not in (OLD, NEW))
     whole = lines_of(bridge)[-1].advice

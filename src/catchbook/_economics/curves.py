@@ -15,39 +15,43 @@ from catchbook._models.curve import (
 _POINTS = 81
 
 
-def _low_branch(curve: Curve, e: np.ndarray) -> np.ndarray:
-    """Where growth slows, an effort also balances a small stock, though not stably. This is its b."""
+def _unstable_biomass(curve: Curve, e: np.ndarray) -> np.ndarray:
+    """Return the b of the unstable equilibrium that each effort has where growth slows."""
     b = np.linspace(1e-9, min(depensation_threshold(curve)[0], 1), 200)
     return np.interp(e, equilibrium_effort(curve, b[:, None])[:, 0], b, right=np.nan)
 
 
 def curve_table(curve: Curve, market: Market | None, largest_effort: float) -> Table:
-    """Against F/F_MSY where there is no effort."""
+    """Tabulate the equilibrium yield against effort and, with a market, revenue, cost and rent.
+
+    For a curve with no effort, F/F_MSY takes its place. Columns that end in `_when_low` are the unstable
+    equilibria.
+    """
     e_msy = curve.e_msy if curve.has_effort else np.ones(len(curve.msy))
-    reach = 1.03 * curve.shape[0] / (curve.shape[0] - 1) if curve.shape[0] > 1.5 else 3
-    effort = np.linspace(0, max(reach * e_msy[0], 1.05 * largest_effort), _POINTS)
+    widest_e = 1.03 * curve.shape[0] / (curve.shape[0] - 1) if curve.shape[0] > 1.5 else 3
+    effort = np.linspace(0, max(widest_e * e_msy[0], 1.05 * largest_effort), _POINTS)
     if curve.slows_when_low[0]:
-        edge = e_msy[0] * equilibrium_effort(curve, depensation_threshold(curve))[0]
-        effort = np.sort(np.r_[effort, edge * (1 - 1e-6), edge * (1 + 1e-6)])
+        collapse = e_msy[0] * equilibrium_effort(curve, depensation_threshold(curve))[0]
+        effort = np.sort(np.r_[effort, collapse * (1 - 1e-6), collapse * (1 + 1e-6)])
     e = effort[:, None] / e_msy
     yields = curve.msy * e * equilibrium_biomass(curve, e)
     columns = {"effort": effort, "yield": yields[:, 0]}
     if len(curve.msy) > 1:
         columns["yield_lower"], columns["yield_upper"] = np.nanquantile(yields[:, 1:], [0.025, 0.975], axis=1)
     if curve.slows_when_low[0]:
-        columns["yield_when_low"] = curve.msy[0] * e[:, 0] * _low_branch(curve, e[:, 0])
+        columns["yield_when_low"] = curve.msy[0] * e[:, 0] * _unstable_biomass(curve, e[:, 0])
     if market:
-        given = market.of_draw(0)
-        revenue, cost = given.revenue(yields[:, 0]), given.cost_of(effort)
+        point_market = market.of_draw(0)
+        revenue, cost = point_market.revenue(yields[:, 0]), point_market.cost_of(effort)
         columns |= {"revenue": revenue, "cost": cost, "rent": revenue - cost}
         if "yield_when_low" in columns:
-            columns["revenue_when_low"] = given.revenue(columns["yield_when_low"])
+            columns["revenue_when_low"] = point_market.revenue(columns["yield_when_low"])
             columns["rent_when_low"] = columns["revenue_when_low"] - cost
     return rows_of(**columns)
 
 
 def taxed_curves(curve: Table, taxes: dict[str, Estimate], landed_share: float = 1.0) -> Table:
-    """Revenue after each tax on landings, and cost after each tax on effort (Dutta, figures 5 to 8)."""
+    """Tabulate revenue after each landing tax, and cost after each effort tax (Dutta, figures 5 to 8)."""
     rows = []
     for point in curve:
         row = {name: point[name] for name in ("effort", "revenue", "cost")}

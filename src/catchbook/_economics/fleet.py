@@ -1,11 +1,11 @@
-"""The fleet's year by segment (Taghavimotlagh et al., tables 4 and 5)."""
+"""The fleet's yearly accounts by segment (Taghavimotlagh et al. 2022, tables 4 and 5)."""
 
 from catchbook._files import Table
 from catchbook._settings.stock import Segment
 
 
 def fleet_table(fleet: list[Segment], jobs: float | None = None) -> Table:
-    """Costs by item and segment, with totals, and averages per vessel. `jobs` is the whole fleet's."""
+    """Tabulate costs by item and segment, with totals and means per vessel. `jobs` is the fleet's."""
     items = list(dict.fromkeys(item for segment in fleet for item in segment.costs))
 
     def summed(name: str) -> float | None:
@@ -27,6 +27,8 @@ def fleet_table(fleet: list[Segment], jobs: float | None = None) -> Table:
         amounts = {**segment.costs, "total cost": total, "revenue": segment.revenue, "profit": profit}
         for item, amount in (amounts | {"jobs": segment.jobs, "vessels": segment.vessels}).items():
             if amount is not None:
-                each = amount / segment.vessels if segment.vessels and item != "vessels" else None
-                rows.append({"segment": segment.name, "item": item, "amount": amount, "per_vessel": each})
+                per_vessel = amount / segment.vessels if segment.vessels and item != "vessels" else None
+                rows.append(
+                    {"segment": segment.name, "item": item, "amount": amount, "per_vessel": per_vessel}
+                )
     return rows

@@ -8,19 +8,24 @@ import numpy as np
 
 from catchbook._models.curve import Curve
 
-# For a curve that has no draws of its own, such as a published one.
+# For a curve that has no draws, such as a published one.
 _DRAWS = 2000
-# Of the usual catch. The price stops rising below it, so that it stays finite.
+# The price stops rising below this fraction of the usual catch, so that it stays finite.
 _LEAST_CATCH = 1e-9
 
 
 @dataclass(frozen=True)
 class Market:
-    """A tonne caught earns `price`, and effort E costs `cost` E + `cost_slope` E²/2.
+    """What catch earns and what effort costs.
 
-    Each is a number, or an array that runs beside a curve's draws. `discount` is a fraction a year.
-    Only `landed_share` of a tonne caught is sold, and `price` allows for that. The price is that at
-    `usual_catch`, and falls by `flexibility` per cent for each per cent that a year's catch rises.
+        revenue of a year's catch Y   price Y (Y / usual_catch)^-flexibility
+        cost of effort E              cost E + cost_slope E²/2                 (Ibrahim 2022)
+
+    `price`, `cost` and `cost_slope` are numbers, or arrays that run beside a curve's draws. `discount` is a
+    fraction a year. `price` is for a tonne caught, and so allows for the fact that only `landed_share` of it
+    is sold.
+
+    The rent is the fleet's alone. With a flexible price it leaves out what buyers gain from cheap fish.
     """
 
     price: Any
@@ -39,13 +44,13 @@ class Market:
         return (self.cost + self.cost_slope * effort / 2) * effort
 
     def price_factor(self, catch: Any) -> Any:
-        """The price in a year with this catch, as a multiple of `price`."""
+        """Return the price in a year with this catch, as a multiple of `price`."""
         if not self.flexibility:
             return 1.0
         return np.maximum(catch / self.usual_catch, _LEAST_CATCH) ** -self.flexibility
 
     def marginal_factor(self, catch: Any) -> Any:
-        """What one more tonne adds to the revenue, as a multiple of `price`."""
+        """Return what one more tonne adds to the revenue, as a multiple of `price`."""
         return (1 - self.flexibility) * self.price_factor(catch)
 
     def revenue(self, catch: Any) -> Any:
@@ -58,19 +63,27 @@ class Market:
         return self.revenue(catch) - self.cost_of(effort)
 
     def of_draw(self, draw: int) -> "Market":
-        """Draw 0 is the figures as given."""
+        """Return the market of one draw, in plain numbers. Draw 0 has the figures as given."""
         arrays = {name: getattr(self, name) for name in ("price", "cost", "cost_slope")}
-        return replace(self, **{name: float(own[draw]) for name, own in arrays.items() if np.ndim(own)})
+        return replace(
+            self, **{name: float(values[draw]) for name, values in arrays.items() if np.ndim(values)}
+        )
 
 
 def usual_catch_of(curve: Curve) -> float:
-    """For a price that names no catch: the last catch that the curve was fitted to, or else its MSY."""
+    """Return the last catch that the curve was fitted to, or else its MSY.
+
+    A flexible price holds at this catch where the books show no other.
+    """
     catches = curve.msy * curve.b_last * curve.f_last
     return float(np.median(catches) if np.all(catches > 0) else curve.msy[0])
 
 
-def spread(cv: float, count: int, seed: int) -> Any:
-    """1, then log-normal factors with a median of 1, at even quantiles so that few draws are enough."""
+def lognormal_factors(cv: float, count: int, seed: int) -> Any:
+    """Return `count` factors: 1 for the point estimate, then log-normal ones with a median of 1.
+
+    They lie at even quantiles, shuffled, so that few draws are enough.
+    """
     if not cv:
         return 1.0
     normal = [NormalDist().inv_cdf((rank + 0.5) / (count - 1)) for rank in range(count - 1)]
@@ -78,22 +91,25 @@ def spread(cv: float, count: int, seed: int) -> Any:
     return np.exp(np.sqrt(np.log1p(cv**2)) * np.r_[0, shuffled])
 
 
-def take(curve: Curve, draws: np.ndarray) -> Curve:
+def select_draws(curve: Curve, draws: np.ndarray) -> Curve:
     return Curve(**{field.name: getattr(curve, field.name)[draws] for field in fields(Curve)})
 
 
 def with_draws(curve: Curve, count: int) -> Curve:
-    """The point estimate and this many draws, evenly picked; a curve without any is repeated."""
+    """Return the point estimate and this many draws, evenly picked. A curve without any is repeated."""
     last = len(curve.msy) - 1
     picked = np.r_[0, np.linspace(min(1, last), last, count).round().astype(int)]
-    return take(curve, picked)
+    return select_draws(curve, picked)
 
 
 def with_price_and_cost_draws(
     curve: Curve, market: Market, price_cv: float, cost_cv: float
 ) -> tuple[Curve, Market]:
-    """Give each draw of the curve a price and a cost of its own, independent of it and of each other."""
+    """Give each draw of the curve a price and a cost, independent of it and of each other."""
     if len(curve.msy) == 1 and (price_cv or cost_cv):
         curve = with_draws(curve, _DRAWS)
-    price, cost = spread(price_cv, len(curve.msy), seed=1), spread(cost_cv, len(curve.msy), seed=0)
+    price, cost = (
+        lognormal_factors(price_cv, len(curve.msy), seed=1),
+        lognormal_factors(cost_cv, len(curve.msy), seed=0),
+    )
     return curve, replace(market, price=market.price * price).with_cost_times(cost)

@@ -1,4 +1,4 @@
-"""The price and the cost in force, and how they meet a curve."""
+"""The price and the cost in force: one of each for the whole fishery, in one year's money."""
 
 from dataclasses import dataclass, field
 
@@ -7,15 +7,17 @@ from catchbook._models.curve import Curve
 from catchbook._phrases import joined, say
 from catchbook._remarks import NOTE, WARNING, Remark, with_weight
 
-USUAL_DISCOUNT = 0.05
+DEFAULT_DISCOUNT = 0.05
 
 
 @dataclass
 class Money:
     """The price of a tonne landed and the cost of a standard unit of effort, in the money of `year`.
 
-    Effort was `anchor_effort` in `anchor_year`. `is_relative` is set where it is only known as multiples of
-    that year's. `refusal` says why what was given could not be put on this footing, or is in doubt.
+    Effort was `anchor_effort` in `anchor_year`: that year can link a curve that was fitted without effort.
+    `is_relative` is set where effort is known only as multiples of that year's. `refusal` says why the
+    figures that were given could not be used, or are in doubt. The fields' names are stored in
+    reference_points/.
     """
 
     price: float | None
@@ -57,7 +59,7 @@ class Money:
 
     @property
     def obstacle(self) -> str:
-        """Why there are no economics, if there are none."""
+        """Why there are no economics, or "" if there are."""
         if self.price is not None and self.cost is not None:
             return ""
         if self.price is not None:
@@ -67,8 +69,13 @@ class Money:
         return self.refusal or joined([say("The economics need a price a tonne and a cost of effort."), cure])
 
     def market(self, curve: Curve | None = None) -> Market:
-        """With no series of catches, the price is taken to be that at the curve's MSY."""
-        price = self.price and self.price * self.landed_share
-        usual = self.usual_catch or (usual_catch_of(curve) if curve else 1.0)
-        terms = self.discount, self.cost_slope, self.landed_share, self.flexibility, usual
-        return Market(price, self.cost, *terms)
+        """Return the market at this price and cost. `curve` gives the usual catch if none is known."""
+        return Market(
+            price=self.price and self.price * self.landed_share,
+            cost=self.cost,
+            discount=self.discount,
+            cost_slope=self.cost_slope,
+            landed_share=self.landed_share,
+            flexibility=self.flexibility,
+            usual_catch=self.usual_catch or (usual_catch_of(curve) if curve else 1.0),
+        )

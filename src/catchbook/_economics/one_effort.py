@@ -15,9 +15,9 @@ FLOORS = {"safe": 1.0, "limit": 0.5}
 
 @dataclass
 class Fishery:
-    """The curves count effort in one unit, and have as many draws. `fleet` has the one cost.
+    """The stocks of a mixed fishery, whose curves count effort in one unit and have as many draws.
 
-    Of each stock's market only the revenue is used.
+    Of each stock's market only the revenue is used. `fleet` has the cost, which is charged once.
     """
 
     curves: dict[str, Curve]
@@ -25,28 +25,33 @@ class Fishery:
     fleet: Market | None = None
 
     def sizes(self, effort: Any) -> dict[str, np.ndarray]:
-        """B/B_MSY once each stock has settled; 0 for one that dies out."""
+        """Return each stock's equilibrium B/B_MSY under this effort; 0 for one that dies out."""
         return {
             stock: equilibrium_biomass(curve, effort / curve.e_msy) for stock, curve in self.curves.items()
         }
 
     def yields(self, effort: Any) -> dict[str, np.ndarray]:
+        """Return each stock's equilibrium yield under this effort."""
         sizes = self.sizes(effort)
         return {
             stock: curve.msy * sizes[stock] * effort / curve.e_msy for stock, curve in self.curves.items()
         }
 
     def totals(self, effort: Any) -> dict[str, np.ndarray]:
+        """Return the summed yield under this effort and, with money, the revenue, cost and rent."""
         yields = self.yields(effort)
-        found = {"yield": np.sum(list(yields.values()), axis=0)}
+        totals = {"yield": np.sum(list(yields.values()), axis=0)}
         if self.markets and self.fleet:
-            revenue = np.sum([self.markets[stock].revenue(own) for stock, own in yields.items()], axis=0)
+            revenue = np.sum([self.markets[stock].revenue(catch) for stock, catch in yields.items()], axis=0)
             cost = self.fleet.cost_of(effort) * np.ones_like(revenue)
-            found |= {"revenue": revenue, "cost": cost, "rent": revenue - cost}
-        return found
+            totals |= {"revenue": revenue, "cost": cost, "rent": revenue - cost}
+        return totals
 
-    def _best(self, gain: Callable[[np.ndarray], np.ndarray]) -> np.ndarray:
-        """Each stock that dies out leaves a kink, so peaks can be several: search all, then close in."""
+    def _maximising(self, gain: Callable[[np.ndarray], np.ndarray]) -> np.ndarray:
+        """Return each draw's effort with the largest gain, from a grid that is refined around the best.
+
+        Each stock that dies out leaves a kink, so there can be several peaks.
+        """
         e_msy = np.array([curve.e_msy for curve in self.curves.values()])
         # No stock gains from more effort than the hardiest one's E_MSY.
         efforts = np.geomspace(e_msy.min(axis=0) / 1000, e_msy.max(axis=0), 600)
@@ -54,13 +59,13 @@ class Fishery:
         draws = np.arange(e_msy.shape[1])
         for _ in range(7):
             best = np.argmax(gain(efforts), axis=0)
-            found, last = efforts[best, draws], len(efforts) - 1
+            peak, last = efforts[best, draws], len(efforts) - 1
             low, high = efforts[np.maximum(best - 1, 0), draws], efforts[np.minimum(best + 1, last), draws]
-            efforts = np.vstack([np.linspace(low, found, 10, endpoint=False), np.linspace(found, high, 11)])
-        return found
+            efforts = np.vstack([np.linspace(low, peak, 10, endpoint=False), np.linspace(peak, high, 11)])
+        return peak
 
     def holding(self, floor: float) -> dict[str, np.ndarray]:
-        """The largest effort under which each stock settles at this B/B_MSY or more."""
+        """Return, for each stock, the largest effort under which it stays at this B/B_MSY or more."""
         return {
             stock: curve.e_msy
             * equilibrium_effort(curve, np.maximum(floor, depensation_threshold(curve)))
@@ -69,10 +74,13 @@ class Fishery:
         }
 
     def efforts(self) -> dict[str, np.ndarray]:
-        """By aim, for each draw."""
-        found = {"yield": self._best(lambda effort: self.totals(effort)["yield"])}
+        """Return each draw's effort for each aim: the largest `yield`, the largest `rent`, and `FLOORS`.
+
+        The first two may wipe out a weak stock.
+        """
+        by_aim = {"yield": self._maximising(lambda effort: self.totals(effort)["yield"])}
         if self.markets and self.fleet:
-            found["rent"] = self._best(lambda effort: self.totals(effort)["rent"])
-        return found | {
+            by_aim["rent"] = self._maximising(lambda effort: self.totals(effort)["rent"])
+        return by_aim | {
             aim: np.min(list(self.holding(floor).values()), axis=0) for aim, floor in FLOORS.items()
         }

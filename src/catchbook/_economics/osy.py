@@ -10,7 +10,11 @@ _NAMES = {"b": "biomass", "yield": "yield", "e": "effort", "rent": "profit"}
 
 
 def osy_by_discount(curve: Curve, market: Market) -> Table:
-    """The present value is that of the equilibrium's profit for ever, without the way there."""
+    """Tabulate OSY's biomass, yield, effort, profit and present value at each discount rate d.
+
+    The present value is the yearly profit over d (Dutta et al. 2025, eq. 23), and leaves out the way to the
+    equilibrium. d = 0 gives MEY, and a large d tends to open access. Rates above r and above 2r are flagged.
+    """
     r, rows = curve.f_msy[0] * curve.shape[0], []
     for rate in sorted({*_RATES, market.discount or 0}):
         point = equilibrium(curve, market, optimal_biomass(curve, market, rate))
@@ -24,7 +28,7 @@ def osy_by_discount(curve: Curve, market: Market) -> Table:
 
 
 def osy_table(priced: dict[str, tuple[Curve, Market]]) -> Table:
-    """For each model whose curve has a biomass, and on which some effort pays."""
+    """Tabulate OSY by discount rate for each model that has a biomass, and on which some effort pays."""
     return [
         {"model": model, **row}
         for model, (curve, market) in priced.items()

@@ -25,7 +25,10 @@ from catchbook._series.data import StockData
 
 @dataclass
 class Points:
-    """`market` is None, and `reason` says why, where the price and cost cannot be applied to the curve."""
+    """One model's reference points.
+
+    `market` is None, and `reason` says why, where the price and cost cannot be applied to the curve.
+    """
 
     curve: Curve
     estimates: dict[str, Estimate]
@@ -34,7 +37,10 @@ class Points:
 
 
 def effort_at_msy(curve: Curve, data: StockData, status: Table, year: int, effort: float) -> np.ndarray:
-    """E_MSY of a curve that was fitted without effort, from one year's: C/MSY is b times E/E_MSY."""
+    """Return E_MSY for a curve that was fitted without effort, from one year's effort.
+
+    C/MSY = B/B_MSY × E/E_MSY in that year
+    """
     size = curve.b_last
     if year != data.years[-1]:
         sizes = {row["year"]: row["b_bmsy"] for row in status}
@@ -45,7 +51,10 @@ def effort_at_msy(curve: Curve, data: StockData, status: Table, year: int, effor
 def with_money(
     curve: Curve, data: StockData | None, status: Table, money: Money, headline: Curve | None
 ) -> tuple[Curve, Market]:
-    """The curve and the market that its economics are worked out on. `headline` is the stock's main curve."""
+    """Return the curve, linked to effort, and its market, or raise `CannotEstimate`.
+
+    `status` is the fit's table of B/B_MSY by year, and `headline` the stock's main curve.
+    """
     # One year's effort is a weak link, so it serves only where the headline has no better one.
     may_anchor = money.is_relative or not (headline and headline.has_effort)
     if money.obstacle:
@@ -70,7 +79,8 @@ def with_money(
     return with_price_and_cost_draws(curve, money.market(curve), money.price_cv, money.cost_cv)
 
 
-def priced(results: StockResults, model: str, money: Money) -> tuple[Curve, Market]:
+def curve_and_market(results: StockResults, model: str, money: Money) -> tuple[Curve, Market]:
+    """Apply the stock's money to one model's stored fit."""
     curve = results.fits[model].curve
     assert curve is not None
     headline = results.fits.get(results.findings("diagnostics")["headline"]["model"])
@@ -79,43 +89,49 @@ def priced(results: StockResults, model: str, money: Money) -> tuple[Curve, Mark
 
 
 def priced_curves(results: StockResults) -> dict[str, tuple[Curve, Market]]:
-    """The stock's curves to which its price and cost apply."""
-    found = results.findings("reference_points")
-    money = Money(**found["money"])
-    return {model: priced(results, model, money) for model in results.fits if model in found["priced"]}
+    """Return, by model, the stock's curves to which its price and cost apply, with their markets."""
+    findings = results.findings("reference_points")
+    money = Money(**findings["money"])
+    return {
+        model: curve_and_market(results, model, money)
+        for model in results.fits
+        if model in findings["priced"]
+    }
 
 
 def final_state(curve: Curve) -> dict[str, Estimate]:
-    """The biomass after the last catch, and the catch that would keep it there."""
+    """Return the biomass after the last catch, and the replacement yield, which is its growth g(B)."""
     b = latest_biomass(curve)
     growth = curve.msy * b * equilibrium_effort(curve, np.maximum(b, 1e-12))
     return estimates_of(curve, {"final_biomass": b * curve.b_msy, "replacement_yield": growth})
 
 
 def _no_effort_pays(curve: Curve, market: Market) -> str:
-    given = market.of_draw(0)
-    most = given.price * curve.msy[0] / curve.e_msy[0] / peak_depletion(curve.shape[0])
+    point_market = market.of_draw(0)
+    unfished_revenue = point_market.price * curve.msy[0] / curve.e_msy[0] / peak_depletion(curve.shape[0])
     return say(
         "No effort pays: a unit of effort costs {cost}, and earns {revenue} even on an unfished stock. So"
         " there is no MEY, OSY or open-access fishery. If that is a surprise, check the units of price and"
         " cost.",
-        cost=amount(given.cost),
-        revenue=amount(most),
+        cost=amount(point_market.cost),
+        revenue=amount(unfished_revenue),
     )
 
 
 def points_of(results: StockResults, model: str, money: Money) -> Points:
+    """Return one model's reference points, with the equilibrium under today's effort."""
     fit = results.fits[model]
     assert fit.curve is not None
     points = Points(fit.curve, fit.estimates() | final_state(fit.curve))
     try:
-        curve, market = points.curve, points.market = priced(results, model, money)
+        curve, market = curve_and_market(results, model, money)
     except CannotEstimate as reason:
         points.reason = str(reason)
         if money.price:
             revenue = money.market(fit.curve).revenue(fit.curve.msy)
             points.estimates |= estimates_of(fit.curve, {"revenue_msy": revenue})
         return points
+    points.curve, points.market = curve, market
     points.estimates = reference_points(curve, market) | points.estimates
     if not some_effort_pays(curve, market)[0]:
         points.reason = _no_effort_pays(curve, market)
@@ -125,7 +141,7 @@ def points_of(results: StockResults, model: str, money: Money) -> Points:
 
 
 def current_year(data: StockData | None, money: Money) -> dict[str, float]:
-    """The last data year's catch and effort, and their money at the price and cost in force."""
+    """Return the last data year's catch and effort, and their money at the price and cost in force."""
     if data is None:
         return {}
     now = {"catch_now": float(data.catch[-1])}

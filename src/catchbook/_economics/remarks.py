@@ -1,4 +1,4 @@
-"""What the TAC plan and a shared fleet have to tell. Money's remarks are in `footing`."""
+"""Notes on the TAC plan and on a shared fleet. Those on the price and the cost are in `prices_costs`."""
 
 from catchbook._remarks import NOTE, Kind
 

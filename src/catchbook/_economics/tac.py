@@ -7,7 +7,7 @@ import numpy as np
 
 from catchbook._economics import remarks
 from catchbook._economics.control import Path, Problem, SolverFailed, Uncatchable, solve
-from catchbook._economics.equilibria import break_even, crowding
+from catchbook._economics.equilibria import break_even_biomass, relative_cost_slope
 from catchbook._economics.market import Market
 from catchbook._economics.words import Amount, amount, horizon
 from catchbook._files import Row, Table, rows_of
@@ -16,14 +16,18 @@ from catchbook._problems import CannotEstimate
 from catchbook._remarks import Remark
 from catchbook._settings.stock import TacSettings
 
-# Each draw is an optimisation of its own, so the model that the report shows gets more of them.
+# Each draw needs an optimisation, so only the model that the report shows gets many.
 _DRAWS, _DRAWS_IF_SHOWN = 40, 120
 # The solver keeps a little off its bounds.
 _TRACE_OF_EFFORT = 1e-3
+# Time steps in a horizon of one year, for the point estimate and for a draw.
+_FINE_GRID, _COARSE_GRID = 48, 8
 
 
 @dataclass
 class TacPlan:
+    """The best `path` under a TAC with its figures, or the `reason` for none, and the `sweep` over TACs."""
+
     estimates: dict[str, Estimate] = field(default_factory=dict)
     reason: str = ""
     summary: Row = field(default_factory=dict)
@@ -34,7 +38,10 @@ class TacPlan:
 
 @dataclass
 class TacCase:
-    """`first` is each draw's B/B_MSY at the start, and `tac` is in tonnes over the whole horizon."""
+    """A stock's TAC problem, in tonnes and money.
+
+    `first` is each draw's B/B_MSY at the start, and `tac` is in tonnes over the whole horizon.
+    """
 
     curve: Curve
     market: Market
@@ -44,28 +51,31 @@ class TacCase:
     max_effort: float
 
     def problem(self, draw: int, tac: float) -> Problem:
+        """Return one draw's problem under this TAC, in relative units."""
         curve, settings = self.curve, self.settings
         return Problem(
-            curve.f_msy[draw],
-            curve.shape[draw],
-            break_even(curve, self.market)[draw],
-            crowding(curve, self.market)[draw],
-            self.market.discount or 0.0,
-            settings.tac_years,
-            self.first[draw],
-            tac / curve.msy[draw],
-            self.max_effort / curve.e_msy[draw],
-            (settings.tac_final_biomass or 0) / curve.b_msy[draw],
-            settings.tac_rule == "equal",
-            depensation_threshold(curve)[draw],
-            self.market.flexibility,
-            self.market.usual_catch / curve.msy[draw],
+            f_msy=curve.f_msy[draw],
+            shape=curve.shape[draw],
+            break_even=break_even_biomass(curve, self.market)[draw],
+            cost_slope=relative_cost_slope(curve, self.market)[draw],
+            discount=self.market.discount or 0.0,
+            years=settings.tac_years,
+            first=self.first[draw],
+            tac=tac / curve.msy[draw],
+            max_effort=self.max_effort / curve.e_msy[draw],
+            floor=(settings.tac_final_biomass or 0) / curve.b_msy[draw],
+            must_catch_all=settings.tac_rule == "equal",
+            slowing_below=depensation_threshold(curve)[draw],
+            flexibility=self.market.flexibility,
+            usual_catch=self.market.usual_catch / curve.msy[draw],
         )
 
-    def steps(self, a_year: int) -> int:
-        return max(a_year, min(a_year * self.settings.tac_years, 6 * self.settings.tac_years + a_year))
+    def steps(self, grid: int) -> int:
+        """Return the number of time steps over the horizon. A long horizon gets longer steps."""
+        return max(grid, min(grid * self.settings.tac_years, 6 * self.settings.tac_years + grid))
 
     def outcome(self, path: Path, draw: int = 0) -> Row:
+        """Return a path's totals in tonnes, money and units of effort."""
         curve, price = self.curve, self.market.of_draw(draw).price
         return {
             "catch": path.catch * curve.msy[draw],
@@ -86,7 +96,10 @@ def tac_case(
     b_advice_year: np.ndarray | None = None,
     largest_effort: float = 0.0,
 ) -> tuple[TacCase, list[Remark]]:
-    """Fill in what the settings leave open, and say how."""
+    """Set up the problem, with a note for each assumption that the settings leave open.
+
+    `advised` is the advised catch, and `b_advice_year` each draw's B/B_MSY at the start of the advice year.
+    """
     if not curve.has_biomass:
         raise CannotEstimate("A regression of CPUE on effort gives no biomass, and a TAC path needs one.")
     notes, tac = [], settings.tac
@@ -115,21 +128,21 @@ def tac_case(
     return TacCase(curve, market, settings, float(tac), first, max_effort), notes
 
 
-def _with_no_quota(case: TacCase) -> Row:
-    """The catch that earns most when no TAC binds."""
+def _best_without_quota(case: TacCase) -> Row:
+    """Return the catch that earns most when no TAC binds, with its revenue and final biomass."""
     beyond_reach = (
         1.5 * case.curve.k[0] * max(case.first[0], 1) + 2 * case.curve.msy[0] * case.settings.tac_years
     )
     try:
         outcome = case.outcome(
-            solve(case.problem(0, beyond_reach)._replace(must_catch_all=False), case.steps(48))
+            solve(case.problem(0, beyond_reach)._replace(must_catch_all=False), case.steps(_FINE_GRID))
         )
     except CannotEstimate:
         return {}
     return {f"best_{name}": outcome[name] for name in ("catch", "net_revenue", "final_biomass")}
 
 
-def _beyond_reach(case: TacCase, largest: float) -> str:
+def _uncatchable_reason(case: TacCase, largest: float) -> str:
     limits = "the limit on effort" + " and the floor on final biomass" * bool(case.settings.tac_final_biomass)
     return (
         f"A TAC of {amount(case.tac)} t {horizon(case.settings.tac_years)} cannot be caught within"
@@ -138,15 +151,19 @@ def _beyond_reach(case: TacCase, largest: float) -> str:
 
 
 def plan_tac(case: TacCase, with_sweep: bool) -> TacPlan:
+    """Solve the problem for the point estimate, and for some draws to get intervals.
+
+    `with_sweep` adds the outcomes of other TACs, and takes more draws.
+    """
     plan = TacPlan(summary={"tac": case.tac, "years": case.settings.tac_years})
     if with_sweep:
-        plan.summary |= _with_no_quota(case)
+        plan.summary |= _best_without_quota(case)
         plan.sweep = _sweep(case, plan.notes)
     try:
-        path = solve(case.problem(0, case.tac), case.steps(48))
+        path = solve(case.problem(0, case.tac), case.steps(_FINE_GRID))
     except Uncatchable as short:
         plan.summary["largest_tac"] = largest = short.largest * case.curve.msy[0]
-        plan.reason = _beyond_reach(case, largest)
+        plan.reason = _uncatchable_reason(case, largest)
         return plan
     plan.summary = case.outcome(path) | plan.summary
     plan.path = _path_table(case, path)
@@ -163,11 +180,12 @@ def plan_tac(case: TacCase, with_sweep: bool) -> TacPlan:
 
 
 def _with_intervals(case: TacCase, plan: TacPlan, draws: int) -> dict[str, Estimate]:
+    """Return the plan's main figures with 95% intervals, and note the draws that gave no path."""
     count = len(case.curve.msy) - 1
     outcomes, failures, uncaught = [], [], 0
     for draw in (drawn := np.linspace(1, count, min(count, draws)).astype(int)):
         try:
-            outcomes.append(case.outcome(solve(case.problem(draw, case.tac), case.steps(8)), draw))
+            outcomes.append(case.outcome(solve(case.problem(draw, case.tac), case.steps(_COARSE_GRID)), draw))
         except SolverFailed as reason:
             failures.append(str(reason))
         except CannotEstimate:
@@ -193,7 +211,7 @@ def _with_intervals(case: TacCase, plan: TacPlan, draws: int) -> dict[str, Estim
 
 
 def _path_table(case: TacCase, path: Path) -> Table:
-    """Prices are in the money of their own time, so the quota's grows at the discount rate."""
+    """Tabulate the path. Prices are in the money of their time, so the quota's grows at the discount rate."""
     problem, curve, price = case.problem(0, case.tac), case.curve, case.market.of_draw(0).price
     growth = np.exp(problem.discount * path.time)
     earned = path.biomass * case.market.marginal_factor(path.effort * path.biomass * curve.msy[0])
@@ -212,10 +230,11 @@ def _path_table(case: TacCase, path: Path) -> Table:
 
 
 def _sweep(case: TacCase, notes: list[Remark]) -> Table:
+    """Tabulate the outcomes of TACs from 0 to twice MSY a year."""
     rows, failed = [], 0
     for tac in np.linspace(0, 2 * case.curve.msy[0] * case.settings.tac_years, 21):
         try:
-            rows.append({"tac": tac} | case.outcome(solve(case.problem(0, tac), case.steps(48))))
+            rows.append({"tac": tac} | case.outcome(solve(case.problem(0, tac), case.steps(_FINE_GRID))))
         except CannotEstimate as reason:
             rows.append({"tac": tac, "note": str(reason)})
             failed += isinstance(reason, SolverFailed)

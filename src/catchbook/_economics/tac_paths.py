@@ -15,7 +15,7 @@ from catchbook._settings.stock import StockSettings
 
 
 class TacPaths(NamedTuple):
-    """`findings` are by model, and `tables` by the name of their file."""
+    """What is written to tac/. `findings` are by model, and `tables` by the name of their file."""
 
     estimates: Table
     findings: dict[str, Any]
@@ -29,7 +29,10 @@ def tac_paths(
     advised: dict[str, float],
     starts: dict[str, np.ndarray],
 ) -> TacPaths:
-    """`advised` has each model's advised catch, and `starts` its draws of B/B_MSY in the advice year."""
+    """Plan the TAC on each curve that converged, and on the one that the report shows.
+
+    `advised` has each model's advised catch, and `starts` its draws of B/B_MSY in the advice year.
+    """
     paths, shown = TacPaths([], {}, {}), results.findings("reference_points")["biomass_model"]
     largest_effort = results.data.largest_effort if results.data else 0
     for model, (curve, market) in priced.items():

@@ -6,7 +6,7 @@ from catchbook._phrases import numeral
 
 
 def amount(value: float, digits: int = 6) -> str:
-    """With thousands marked, no exponent, and no zeros after the point that say nothing."""
+    """Write a number to so many digits, with thousands marked, no exponent and no trailing zeros."""
     places = max(digits - 1 - math.floor(math.log10(abs(value))), 0) if value else 0
     text = f"{value:,.{places}f}"
     return numeral(text.rstrip("0").rstrip(".") if "." in text else text)
@@ -20,4 +20,5 @@ class Amount(float):
 
 
 def horizon(years: int) -> str:
+    """Write the length of a TAC's period."""
     return "for one year" if years == 1 else f"over {years} years"

@@ -3,9 +3,11 @@
 from collections import defaultdict
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Self
 
 from catchbook._economics.prices_costs.figures import Part
 from catchbook._files import Row, Table
+from catchbook._results import StockResults
 from catchbook._series.data import StockData, by_year
 
 
@@ -18,16 +20,17 @@ def _landed(row: Row) -> float:
 
 
 def landings(data: StockData | None) -> dict[int, float]:
-    """In the years that have any."""
+    """Return the catch less the discards, in the years that have any landings."""
     discards = by_year(data, "discards") if data and data.discards is not None else {}
     landed = {year: catch - discards.get(year, 0) for year, catch in by_year(data, "catch").items()}
-    return {year: own for year, own in landed.items() if own > 0}
+    return {year: tonnes for year, tonnes in landed.items() if tonnes > 0}
 
 
 @dataclass
 class Activity:
-    """`fishing` is as the books have it; `data` has effort in standard units, corrected for `creep` (%).
+    """A fishery's catch and effort, in all and by part.
 
+    `fishing` is as the books have it; `data` has effort in standard units, corrected for `creep` (%).
     Discards earn nothing, so a catch here is what was landed.
     """
 
@@ -36,13 +39,20 @@ class Activity:
     reference_gear: str = ""
     creep: float = 0.0
 
+    @classmethod
+    def stored(cls, results: StockResults, creep: float) -> Self:
+        """Read a stock's activity from its result folder."""
+        gear = results.findings("standardize").get("reference_gear", "")
+        return cls(results.data, results.table("ingest/fishing"), gear, creep)
+
     @cached_property
     def catch(self) -> dict[int, float]:
         return landings(self.data)
 
     @cached_property
     def effort(self) -> dict[int, float]:
-        return {year: own for year, own in by_year(self.data, "effort").items() if year in self.catch}
+        """Standard effort, in the years that have landings."""
+        return {year: effort for year, effort in by_year(self.data, "effort").items() if year in self.catch}
 
     @cached_property
     def _rows(self) -> dict[int, Table]:
@@ -58,23 +68,28 @@ class Activity:
             sizes = {"catch": _landed(row), "effort": row.get("effort") or 0}
             for measure in (measure for measure, size in sizes.items() if size > 0):
                 sums[row["year"], measure][_part_of(row)] += sizes[measure]
-        wholes = {key: sum(own.values()) for key, own in sums.items()}
-        return {key: {part: size / wholes[key] for part, size in own.items()} for key, own in sums.items()}
+        wholes = {key: sum(by_part.values()) for key, by_part in sums.items()}
+        return {
+            key: {part: size / wholes[key] for part, size in by_part.items()} for key, by_part in sums.items()
+        }
 
     def parts(self, *measures: str) -> list[Part]:
-        found = (part for (_, measure), own in self._shares.items() if measure in measures for part in own)
-        return list(dict.fromkeys(found))
+        """Return the parts that have any of these measures, catch or effort, in any year."""
+        parts = (
+            part for (_, measure), shares in self._shares.items() if measure in measures for part in shares
+        )
+        return list(dict.fromkeys(parts))
 
     def labels(self, measure: str) -> set[str]:
-        """Those of gear and region by which the catch or the effort is split."""
+        """Return which of "gear" and "region" the catch, or the effort, is split by."""
         return {label for part in self.parts(measure) for label in Part._fields if getattr(part, label)}
 
     def shares(self, year: int, measure: str) -> dict[Part, float]:
-        """Each part's share of the year's catch or effort."""
+        """Return each part's share of the year's catch or effort."""
         return self._shares.get((year, measure), {Part(): 1.0})
 
-    def own_effort(self, part: Part, year: int) -> float | None:
-        """The part's effort in its own unit, raised for any of its catch that has no effort beside it."""
+    def nominal_effort(self, part: Part, year: int) -> float | None:
+        """Return the part's effort in the books' unit, raised for any catch that has no effort."""
         rows = [row for row in self._rows[year] if part.covers(_part_of(row))]
         with_effort = [row for row in rows if row.get("effort")]
         effort = sum(row["effort"] for row in with_effort)
@@ -86,16 +101,16 @@ class Activity:
         return effort or None
 
     def gears_differ_by(self, year: int) -> float:
-        """The most by which a unit of the reference gear's effort and of another's differ, in catch."""
+        """Return the largest relative gap between a gear's catch rate and the reference gear's."""
         catch, effort = self.shares(year, "catch"), self.shares(year, "effort")
         rates = {
-            gear: sum(own for part, own in catch.items() if part.gear == gear)
-            / sum(own for part, own in effort.items() if part.gear == gear)
+            gear: sum(share for part, share in catch.items() if part.gear == gear)
+            / sum(share for part, share in effort.items() if part.gear == gear)
             for gear in {part.gear for part in effort}
         }
         reference = rates.get(self.reference_gear)
         return max(abs(rate / reference - 1) for rate in rates.values()) if reference else 1.0
 
-    def power(self, year: int) -> float:
-        """What a unit of effort of that year is in standard units, by creep alone."""
+    def fishing_power(self, year: int) -> float:
+        """Return what a unit of that year's effort is in standard units, by creep alone."""
         return (1 - self.creep / 100) ** (max(by_year(self.data, "effort"), default=year) - year)

@@ -1,4 +1,4 @@
-"""The worked sum behind a price or a cost, with what the user must be told of it."""
+"""The worked sum behind a price or a cost, with the remarks on it."""
 
 from dataclasses import dataclass, field, replace
 
@@ -11,20 +11,23 @@ MATERIAL_CHANGE = 0.1
 
 @dataclass
 class Calculation:
-    """`of` is price or cost."""
+    """The steps and the remarks behind one side. `of` is "price" or "cost"."""
 
     of: str
     steps: Table = field(default_factory=list)
     remarks: list[Remark] = field(default_factory=list)
 
     def step(self, what: str, sum_: str, result: float, unit: str) -> float:
-        """`unit` follows the currency, as in "a tonne"."""
+        """Record a step, and return its result. `unit` follows the currency, as in "a tonne"."""
         self.steps.append({"of": self.of, "step": what, "sum": sum_, "result": result, "unit": unit})
         return result
 
-    def tell(self, *remarks: Remark, moves: float = 1.0) -> None:
-        """`moves` is the share by which the other reading could move the figure. A small one makes a note."""
+    def add_remarks(self, *remarks: Remark, impact: float = 1.0) -> None:
+        """Add each remark once. A doubt with a small impact becomes a note.
+
+        `impact` is the fraction by which the other reading could move the figure.
+        """
         for remark in remarks:
-            own = remark if moves > MATERIAL_CHANGE else replace(remark, weight=NOTE)
-            if own not in self.remarks:
-                self.remarks.append(own)
+            weighted = remark if impact > MATERIAL_CHANGE else replace(remark, weight=NOTE)
+            if weighted not in self.remarks:
+                self.remarks.append(weighted)

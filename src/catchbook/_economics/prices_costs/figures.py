@@ -22,8 +22,8 @@ IN_WORDS = {
 BOOKS = say("the books")
 
 
-def plain(label: str) -> str:
-    """So that "Gillnets" is the gear "gillnet"."""
+def normalised(label: str) -> str:
+    """Return a label without its case, extra spaces and plural, so that "Gillnets" matches "gillnet"."""
     return " ".join(label.casefold().split()).removesuffix("s")
 
 
@@ -34,7 +34,11 @@ class Part(NamedTuple):
     region: str = ""
 
     def covers(self, other: "Part") -> bool:
-        return all(not own or plain(own) == plain(theirs) for own, theirs in zip(self, other, strict=True))
+        """Return whether the other part is this one, or lies within it."""
+        return all(
+            not label or normalised(label) == normalised(other_label)
+            for label, other_label in zip(self, other, strict=True)
+        )
 
     def __str__(self) -> str:
         if all(self):
@@ -44,9 +48,9 @@ class Part(NamedTuple):
 
 @dataclass(frozen=True)
 class Figure:
-    """It is about `year`, and in the money of `money_year`.
+    """One price, value or cost. It is about `year`, and in the money of `money_year`.
 
-    `doubt` is told if the figure is used, and the other reading could move the figure by the share `moves`.
+    `doubt` is raised if the figure is used. The other reading could move the figure by the fraction `impact`.
     """
 
     measure: str
@@ -56,11 +60,11 @@ class Figure:
     part: Part = Part()
     source: str = BOOKS
     doubt: Remark | None = None
-    moves: float = 1.0
+    impact: float = 1.0
 
 
 def from_books(books: Table, side: str) -> list[Figure]:
-    """A zero is an empty cell by another name: nothing is landed or fished for nothing."""
+    """Return the books' figures for one side. A zero counts as empty, as nothing is landed for free."""
     return [
         Figure(
             measure,
@@ -78,8 +82,9 @@ def from_books(books: Table, side: str) -> list[Figure]:
 def costs_from_settings(
     settings: EconomicsSettings, year: int, money_year: int, parts: dict[Part, float]
 ) -> list[Figure]:
-    """A fleet's segments are gears or regions if all bear such names; otherwise they add up to the whole.
+    """Return the costs that the settings give.
 
+    A fleet's segments are gears or regions if all bear such names; otherwise they add up to the whole.
     `parts` has each part's share of the year's catch.
     """
 
@@ -91,21 +96,24 @@ def costs_from_settings(
     if not settings.fleet:
         return [figure(name, name, getattr(settings, name), Part()) for name in settings.given_costs()]
     totals = [(segment.name, sum(segment.costs.values())) for segment in settings.fleet]
-    names = {plain(name) for name, _ in totals}
+    names = {normalised(name) for name, _ in totals}
     for label in Part._fields:
-        if len(names) == len(totals) and names <= {plain(getattr(part, label)) for part in parts}:
+        if len(names) == len(totals) and names <= {normalised(getattr(part, label)) for part in parts}:
             return [figure("fleet", "total_cost", total, Part(**{label: name})) for name, total in totals]
     whole = figure("fleet", "total_cost", sum(total for _, total in totals), Part())
-    return [_with_doubt(whole, names, parts)]
+    return [_doubting_missing_segments(whole, names, parts)]
 
 
-def _with_doubt(whole: Figure, segments: set[str], parts: dict[Part, float]) -> Figure:
+def _doubting_missing_segments(whole: Figure, segments: set[str], parts: dict[Part, float]) -> Figure:
+    """Add a doubt to the fleet's total if its segments name some gears or regions only."""
     for label in Part._fields:
         names = {getattr(part, label) for part in parts} - {""}
-        others = sorted(name for name in names if not any(plain(name) in segment for segment in segments))
+        others = sorted(
+            name for name in names if not any(normalised(name) in segment for segment in segments)
+        )
         if 0 < len(others) < len(names):
             listed = joined(others[:4], ", ")
             doubt = remarks.FLEET_MAY_LACK_SEGMENTS(others=listed, label=remarks.NOUNS[label], at=listed)
-            share = sum(own for part, own in parts.items() if getattr(part, label) in others)
-            return replace(whole, doubt=doubt, moves=share)
+            share = sum(fraction for part, fraction in parts.items() if getattr(part, label) in others)
+            return replace(whole, doubt=doubt, impact=share)
     return whole

@@ -19,66 +19,81 @@ from catchbook._problems import CannotEstimate
 from catchbook._remarks import year_ranges
 
 UNITS = {"price": "a tonne", "cost": "a unit of effort"}
-_ODD, _YEARS_BEFORE = 5, 3
+_ODD_FACTOR, _YEARS_BEFORE = 5, 3
 _FEWEST_YEARS_FOR_CV, _MOST_YEARS_FOR_CV = 3, 10
 
 
 class Rate(NamedTuple):
-    """`like` is the year whose catch and effort it was worked out with, from figures of these `measures`.
+    """A price a tonne or a cost a unit of effort, in the money of `money_year`.
 
-    A mean price is that of the years `among`.
+    It was worked out with the catch and effort of `activity_year`, from figures of these `measures`. A mean
+    price is that of the years in `period`.
     """
 
     amount: float
     money_year: int
-    like: int
+    activity_year: int
     measures: frozenset[str] = frozenset()
-    among: tuple[int, ...] = ()
+    period: tuple[int, ...] = ()
 
 
 def _nearest(years: Iterable[int], year: int) -> int:
-    return min(years, key=lambda own: (abs(own - year), own), default=year)
+    return min(years, key=lambda other: (abs(other - year), other), default=year)
 
 
 def landed_at(price: Rate, landings: dict[int, float]) -> float:
-    """The yearly landings that fetched this price: those of its years, or of the nearest that has any."""
-    return float(np.mean([landings[_nearest(landings, year)] for year in price.among or [price.like]]))
+    """Return the yearly landings that fetched this price: those of its years, or of the nearest."""
+    return float(
+        np.mean([landings[_nearest(landings, year)] for year in price.period or [price.activity_year]])
+    )
 
 
 def _as_given(figure: Figure, parts: Parts, calculation: Calculation) -> float:
     if figure.doubt:
-        calculation.tell(figure.doubt, moves=figure.moves)
+        calculation.add_remarks(figure.doubt, impact=figure.impact)
     what = f"{IN_WORDS[figure.measure].capitalize()}, {figure.year}, from {figure.source}"
     return calculation.step(what, "", figure.amount, UNITS[parts.side])
 
 
 def _price(parts: Parts, year: int, calculation: Calculation) -> Rate:
-    like = _nearest(parts.activity.catch, year)
-    if figure := parts.only(year, like):
-        return Rate(_as_given(figure, parts, calculation), figure.money_year, like)
-    value, money_year = parts.whole(year, like, calculation)
-    catch = parts.activity.catch[like]
+    """Return the year's price: the fishery's landed value over its landings."""
+    activity_year = _nearest(parts.activity.catch, year)
+    if figure := parts.single_rate(year, activity_year):
+        return Rate(_as_given(figure, parts, calculation), figure.money_year, activity_year)
+    value, money_year = parts.total(year, activity_year, calculation)
+    catch = parts.activity.catch[activity_year]
     sum_ = f"{amount(value)} ÷ {amount(catch)} t"
     return Rate(
-        calculation.step(f"Over the catch of {like}", sum_, value / catch, "a tonne"), money_year, like
+        calculation.step(f"Over the catch of {activity_year}", sum_, value / catch, "a tonne"),
+        money_year,
+        activity_year,
     )
 
 
-def _is_in_standard_units(parts: Parts, like: int) -> bool:
-    """Whether a cost that names no gear is for the unit that the models use, but for creep."""
+def _is_in_standard_units(parts: Parts, activity_year: int) -> bool:
+    """Return whether a cost that names no gear is for the models' unit of effort, but for creep."""
     activity = parts.activity
-    if activity.reference_gear or like not in activity.effort:
+    if activity.reference_gear or activity_year not in activity.effort:
         return True
-    own = activity.own_effort(Part(), like)
-    return own is None or abs(own * activity.power(like) / activity.effort[like] - 1) < 1e-9
+    nominal = activity.nominal_effort(Part(), activity_year)
+    return (
+        nominal is None
+        or abs(nominal * activity.fishing_power(activity_year) / activity.effort[activity_year] - 1) < 1e-9
+    )
 
 
 def _cost(parts: Parts, year: int, slope: float, calculation: Calculation) -> Rate:
+    """Return the year's cost: the fleet's total over its standard effort.
+
+    So the choice of reference gear changes no rent and no landing tax. A total is taken to include what the
+    cost's `slope` adds. With no effort figures the total itself is returned, as that year's effort then
+    counts as 1.
+    """
     activity = parts.activity
-    like = _nearest(activity.effort or activity.catch, year)
-    measures = frozenset(figure.measure for figure in parts.in_use(year, like))
+    activity_year = _nearest(activity.effort or activity.catch, year)
+    measures = frozenset(figure.measure for figure in parts.in_use(year, activity_year))
     if "gear" not in activity.labels("effort"):
-        gears = {f.part.gear for f in parts.given if f.measure == "cost" and f.year == year}
+        gears = {f.part.gear for f in parts.as_given if f.measure == "cost" and f.year == year}
         if len(gears) > 1 and "" not in gears:
             raise CannotEstimate(
                 say(
@@ -87,12 +102,16 @@ def _cost(parts: Parts, year: int, slope: float, calculation: Calculation) -> Ra
                     gears=joined(sorted(gears), ", "),
                 )
             )
-    if (figure := parts.only(year, like)) and figure.measure == "cost" and _is_in_standard_units(parts, like):
+    if (
+        (figure := parts.single_rate(year, activity_year))
+        and figure.measure == "cost"
+        and _is_in_standard_units(parts, activity_year)
+    ):
         cost = _as_given(figure, parts, calculation)
-        if (power := activity.power(figure.year)) != 1:
+        if (power := activity.fishing_power(figure.year)) != 1:
             what = f"For a creep of {activity.creep:g}% a year, to a unit of {max(activity.effort)}"
             cost = calculation.step(what, f"{amount(cost)} ÷ {amount(power, 4)}", cost / power, UNITS["cost"])
-        return Rate(cost, figure.money_year, like)
+        return Rate(cost, figure.money_year, activity_year)
     if not activity.catch or (not activity.effort and "cost" in measures):
         raise CannotEstimate(
             say(
@@ -100,17 +119,20 @@ def _cost(parts: Parts, year: int, slope: float, calculation: Calculation) -> Ra
                 " of effort."
             )
         )
-    if like != year and "cost_per_tonne" in measures:
-        calculation.tell(remarks.COST_WITHOUT_ACTIVITY(year=year, like=like), moves=abs(year - like) >= OLD)
-    total, money_year = parts.whole(year, like, calculation)
-    effort = activity.effort.get(like, 1.0)
+    if activity_year != year and "cost_per_tonne" in measures:
+        calculation.add_remarks(
+            remarks.COST_WITHOUT_ACTIVITY(year=year, like=activity_year),
+            impact=abs(year - activity_year) >= OLD,
+        )
+    total, money_year = parts.total(year, activity_year, calculation)
+    effort = activity.effort.get(activity_year, 1.0)
     if slope and "cost" not in measures:
         if total < (rising := slope * effort**2 / 2):
             raise CannotEstimate(
                 say(
                     "`tac_cost_slope` alone makes the effort of {year} cost {rising}, more than the total of"
                     " {total}. Lower it.",
-                    year=like,
+                    year=activity_year,
                     rising=amount(rising),
                     total=amount(total),
                 )
@@ -118,12 +140,18 @@ def _cost(parts: Parts, year: int, slope: float, calculation: Calculation) -> Ra
         sum_ = f"{amount(total)} − {amount(rising)}"
         total = calculation.step("Less what `tac_cost_slope` adds", sum_, total - rising, "a year")
     if not activity.effort:
-        return Rate(total, money_year, like, measures)
-    what, sum_ = f"Over the effort of {like}, in standard units", f"{amount(total)} ÷ {amount(effort)}"
-    return Rate(calculation.step(what, sum_, total / effort, UNITS["cost"]), money_year, like, measures)
+        return Rate(total, money_year, activity_year, measures)
+    what, sum_ = (
+        f"Over the effort of {activity_year}, in standard units",
+        f"{amount(total)} ÷ {amount(effort)}",
+    )
+    return Rate(
+        calculation.step(what, sum_, total / effort, UNITS["cost"]), money_year, activity_year, measures
+    )
 
 
 def rate_in(parts: Parts, year: int, slope: float, calculation: Calculation) -> Rate:
+    """Return the price, or the cost, of one year. `slope` is `tac_cost_slope`."""
     return (
         _price(parts, year, calculation) if parts.side == "price" else _cost(parts, year, slope, calculation)
     )
@@ -133,25 +161,26 @@ def usable_years(parts: Parts) -> list[int]:
     return sorted({figure.year for figure in parts.usable})
 
 
-def _quietly(parts: Parts, year: int, slope: float, money_year: int) -> float:
-    unseen = Calculation(parts.side)
-    rate = rate_in(parts, year, slope, unseen)
-    return parts.deflator.convert(rate.amount, rate.money_year, money_year, "", unseen)
+def _rate_without_remarks(parts: Parts, year: int, slope: float, money_year: int) -> float:
+    """Return a year's rate in the money of `money_year`, for a comparison only."""
+    scratch = Calculation(parts.side)
+    rate = rate_in(parts, year, slope, scratch)
+    return parts.deflator.convert(rate.amount, rate.money_year, money_year, "", scratch)
 
 
 def compare_forms(parts: Parts, year: int, slope: float, used: Rate, calculation: Calculation) -> None:
     """Doubt where the books give one thing in two ways, such as a price and a value, that disagree."""
-    own = [figure for figure in parts.given if figure.year == year]
-    found = {}
-    for measure in dict.fromkeys(figure.measure for figure in own):
-        alone = replace(parts, given=[figure for figure in own if figure.measure == measure])
-        if sum(alone.share(f.part, used.like) for f in alone.usable) > 1 - 1e-9:
+    of_year = [figure for figure in parts.as_given if figure.year == year]
+    by_measure = {}
+    for measure in dict.fromkeys(figure.measure for figure in of_year):
+        alone = replace(parts, as_given=[figure for figure in of_year if figure.measure == measure])
+        if sum(alone.share(f.part, used.activity_year) for f in alone.usable) > 1 - 1e-9:
             with suppress(CannotEstimate):
-                found[measure] = _quietly(alone, year, slope, used.money_year)
-    for measure, other in found.items():
+                by_measure[measure] = _rate_without_remarks(alone, year, slope, used.money_year)
+    for measure, other in by_measure.items():
         if abs(other - used.amount) > MATERIAL_CHANGE * used.amount:
             kind = remarks.PRICES_DISAGREE if parts.side == "price" else remarks.COSTS_DISAGREE
-            calculation.tell(
+            calculation.add_remarks(
                 kind(year=year, used=Amount(used.amount), measure=IN_WORDS[measure], other=Amount(other))
             )
 
@@ -161,14 +190,14 @@ def compare_with_years_before(
 ) -> None:
     """Doubt a figure that is far from those of the years before it, as an extra zero makes it."""
     earlier = {}
-    for other in [own for own in usable_years(parts) if year - _YEARS_BEFORE <= own < year]:
+    for other in [usable for usable in usable_years(parts) if year - _YEARS_BEFORE <= usable < year]:
         with suppress(CannotEstimate):
-            earlier[other] = _quietly(parts, other, slope, used.money_year)
+            earlier[other] = _rate_without_remarks(parts, other, slope, used.money_year)
     if earlier and not parts.deflator.new_bases(min(earlier), year):
         usual = median(earlier.values())
-        if not usual / _ODD <= used.amount <= usual * _ODD:
+        if not usual / _ODD_FACTOR <= used.amount <= usual * _ODD_FACTOR:
             figures = {"used": Amount(used.amount), "other": Amount(usual)}
-            calculation.tell(
+            calculation.add_remarks(
                 remarks.ODD_MONEY(
                     side=remarks.NOUNS[parts.side], year=year, at=f"{parts.side} {year}", **figures
                 )
@@ -176,17 +205,17 @@ def compare_with_years_before(
 
 
 def compare_with_latest_price(parts: Parts, year: int, used: Rate, calculation: Calculation) -> None:
-    """For a price that `cost_year` chose."""
+    """Doubt a price that `cost_year` chose, if the books' latest price is far from it."""
     latest = usable_years(parts)[-1]
     with suppress(CannotEstimate):
-        if abs(_quietly(parts, latest, 0, used.money_year) / used.amount - 1) > MATERIAL_CHANGE:
-            calculation.tell(
+        if abs(_rate_without_remarks(parts, latest, 0, used.money_year) / used.amount - 1) > MATERIAL_CHANGE:
+            calculation.add_remarks(
                 remarks.LATER_PRICE_DIFFERS(year=year, latest=latest, share=MATERIAL_CHANGE, at=latest)
             )
 
 
 def mean_price(parts: Parts, first: int, last: int, calculation: Calculation) -> Rate:
-    """The period's landed value, in one year's money, over its catch."""
+    """Return a period's mean price: its landed value, in one year's money, over its landings."""
     catch = parts.activity.catch
     years = [year for year in usable_years(parts) if first <= year <= last and (year in catch or not catch)]
     if not years:
@@ -210,9 +239,9 @@ def mean_price(parts: Parts, first: int, last: int, calculation: Calculation) ->
         prices = [rate.amount for rate in rates.values()]
         if age := np.average([money_year - rate.money_year for rate in rates.values()], weights=weights):
             mixed = remarks.MEAN_PRICE_NOT_DEFLATED(years=year_ranges(years), at=f"{years[0]} to {years[-1]}")
-            calculation.tell(mixed, moves=parts.deflator.drift(float(age)))
+            calculation.add_remarks(mixed, impact=parts.deflator.drift(float(age)))
     if lacking := [year for year in catch if first <= year <= last and year not in years]:
-        calculation.tell(remarks.MEAN_PRICE_LACKS_YEARS(years=year_ranges(lacking)))
+        calculation.add_remarks(remarks.MEAN_PRICE_LACKS_YEARS(years=year_ranges(lacking)))
     value, tonnes = float(np.dot(prices, weights)), sum(weights)
     what = f"Mean price of {year_ranges(years)}" + (
         f", in {money_year}'s money" if parts.deflator.levels else ""
@@ -220,19 +249,23 @@ def mean_price(parts: Parts, first: int, last: int, calculation: Calculation) ->
     what += ": landed value over catch" if catch else ""
     sum_ = f"{amount(value)} ÷ {amount(tonnes)}{' t' if catch else ' years'}"
     return Rate(
-        calculation.step(what, sum_, value / tonnes, "a tonne"), money_year, years[-1], among=(*years,)
+        calculation.step(what, sum_, value / tonnes, "a tonne"), money_year, years[-1], period=(*years,)
     )
 
 
 def spread_between_years(parts: Parts, slope: float, first: int, last: int) -> tuple[float, list[int]]:
-    """The CV of the yearly rate, and its years: those from `first`, or the latest if that is 0."""
+    """Return the log-normal CV of the yearly rate, and the years that it rests on.
+
+    Those are the years from `first`, or the latest ten if that is 0. With fewer than three, the CV is 0.
+    """
     years = [year for year in usable_years(parts) if first <= year <= last]
-    found = {}
+    rates = {}
     for year in years if first else years[-_MOST_YEARS_FOR_CV:]:
         to = max(parts.deflator.levels, default=year)
         if not parts.deflator.new_bases(year, to):
             with suppress(CannotEstimate):
-                found[year] = _quietly(parts, year, slope, to)
-    if len(found) < _FEWEST_YEARS_FOR_CV or min(found.values()) <= 0:
+                rates[year] = _rate_without_remarks(parts, year, slope, to)
+    if len(rates) < _FEWEST_YEARS_FOR_CV or min(rates.values()) <= 0:
         return 0.0, []
-    return round(float(np.sqrt(np.expm1(np.log(list(found.values())).var(ddof=1)))), 6), list(found)
+    log_variance = np.log(list(rates.values())).var(ddof=1)
+    return round(float(np.sqrt(np.expm1(log_variance))), 6), list(rates)

@@ -1,4 +1,4 @@
-"""What the footing has to tell of a price and a cost. A `side` is one of the two."""
+"""The notes, warnings and doubts on a price and a cost. A `side` is one of the two."""
 
 from catchbook._phrases import by_english, say
 from catchbook._remarks import DOUBT, NOTE, WARNING, Kind
@@ -47,6 +47,11 @@ COST_WITHOUT_ACTIVITY = _doubt(
     "The cost a tonne is of {year}, which has no catch and effort, so those of {like} are used with it. Give"
     " the cost of {like}, if the stock has changed since.",
 )
+ODD_MONEY = _doubt(
+    "odd money",
+    "The {side} of {year} is {used:4}, against about {other:4} in the years before. If a digit or the unit"
+    " slipped, correct the book.",
+)
 UNUSUAL_COST = _doubt(
     "cost out of scale",
     "At these figures the fleet's cost in {year} was {times:2} times its revenue. Check that the price is a"
@@ -89,11 +94,6 @@ PART_FROM_ANOTHER_YEAR = Kind(
 )
 
 # A fleet that lands several stocks
-ODD_MONEY = _doubt(
-    "odd money",
-    "The {side} of {year} is {used:4}, against about {other:4} in the years before. If a digit or the unit"
-    " slipped, correct the book.",
-)
 REVENUE_NOT_KNOWN = _doubt(
     "revenue not known",
     "The fleet also lands {stocks}, with no usable price or catch, so the other stocks are taken to pay all"
@@ -119,7 +119,7 @@ PAYS_A_SHARE = Kind(
     " `cost_share`, that is its share of the fleet's revenue.",
 )
 
-# Whose money
+# The money's currency and year
 OTHER_CURRENCY = Kind("other_currency", NOTE, "{clash} All money here is in {currency}. Take `currency` out.")
 OLD_MONEY = Kind(
     "old_money",
