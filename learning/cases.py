@@ -21,12 +21,12 @@ _STOCK_WEIGHT, _REAL_WEIGHT = 1.5, 2
 _SHARE_BELOW = 1 / 3
 _LINF_ERROR = 0.1
 # Only one real species with lengths has collapsed. Simulated stocks show how little lengths may tell of that.
-_AGED = 80
+_AGED_STOCKS = 80
 
 
 @dataclass(frozen=True)
 class Case:
-    """Data, and what a full assessment found in their last year. `index` says what kind they have."""
+    """A stock's data, and what a full assessment found in their last year. `index` is their kind of index."""
 
     stock: str
     group: str
@@ -46,7 +46,7 @@ def _case(stock, index, data):
 
 
 def ram_cases(stocks):
-    """Each RAM stock in its last year, with a real index, a made one or none."""
+    """Return each RAM stock in its last year, with a real index, a made one or none."""
     cases = []
     for stock in (stock for stock in stocks if stock.is_ram):
         values = stock.years.get(f"{stock.index}_index")
@@ -57,7 +57,7 @@ def ram_cases(stocks):
 
 
 def real_index_cases(stocks, step=6):
-    """Each stock with a real index, cut every `step` years. A cut needs 15 catches and 4 index values."""
+    """Cut each stock with a real index every `step` years. A cut needs 15 catches and 4 index values."""
     cases = []
     for stock in stocks:
         status = stock.years["b_bmsy"]
@@ -69,7 +69,7 @@ def real_index_cases(stocks, step=6):
 
 
 def length_cases(stocks, step=6):
-    """Those of the cases with a real index that have lengths from their last five years."""
+    """Return those of the cases with a real index that have lengths from their last five years."""
     linf = {stock.name: stock.linf for stock in stocks}
     return [
         replace(case, linf=linf[case.stock])
@@ -93,19 +93,19 @@ def _biomass(stock, years):
 
 
 def _clean_index(stock, data, rng):
-    """The last 20 to 60 years of assessed biomass, with plain noise."""
+    """Add an index made of the last 20 to 60 years of assessed biomass, with independent noise."""
     years = data.years[-rng.integers(20, 61) :]
     noise = rng.uniform(0.07, 0.25) * rng.standard_normal(len(years))
     return with_index(data, _biomass(stock, years) * np.exp(noise))
 
 
 def _rough_index(stock, data, rng):
-    """As real surveys and CPUE are: short, noisy, wrong for years on end, bent, and some in two pieces."""
+    """Add an index like real ones: short, noisy, autocorrelated, not proportional, and some with a gap."""
     years = data.years[-rng.integers(10, 41) :]
-    sd, memory = np.clip(0.35 * np.exp(0.45 * rng.standard_normal()), 0.07, 0.8), rng.uniform(0.2, 0.7)
+    sd, rho = np.clip(0.35 * np.exp(0.45 * rng.standard_normal()), 0.07, 0.8), rng.uniform(0.2, 0.7)
     noise = sd * rng.standard_normal(len(years))
     for i in range(1, len(years)):
-        noise[i] = memory * noise[i - 1] + np.sqrt(1 - memory**2) * noise[i]
+        noise[i] = rho * noise[i - 1] + np.sqrt(1 - rho**2) * noise[i]
     values = _biomass(stock, years) ** np.exp(rng.uniform(*np.log([0.55, 1.5]))) * np.exp(noise)
     if rng.random() < 0.2 and len(years) > 15:
         start = rng.integers(3, len(years) - 10)
@@ -113,13 +113,13 @@ def _rough_index(stock, data, rng):
     return with_index(data, values)
 
 
-def _from(data, first):
+def _since(data, first):
     kept = data.years >= first
     return StockData(data.years[kept], data.catch[kept], data.effort[kept])
 
 
 def made_cases(stocks, seed=1):
-    """Each stock also as it stood 7 and 14 years earlier: with no index, a clean one and a rough one."""
+    """Return each stock as it is and as it was 7 and 14 years earlier, with no, a clean and a rough index."""
     cases, makers = [], {"none": lambda stock, data, rng: data, "clean": _clean_index, "rough": _rough_index}
     for stock in stocks:
         rng, status = np.random.default_rng([seed, zlib.crc32(stock.name.encode())]), stock.years["b_bmsy"]
@@ -129,7 +129,7 @@ def made_cases(stocks, seed=1):
                 continue
             for kind, make in makers.items():
                 # Many users' series start long after their fishery did.
-                data = _from(whole, year - rng.integers(_FEWEST_YEARS, 30)) if rng.random() < 0.2 else whole
+                data = _since(whole, year - rng.integers(_FEWEST_YEARS, 30)) if rng.random() < 0.2 else whole
                 data = make(stock, data, rng)
                 if data.catch.any() and (kind == "none" or data.indices):
                     cases.append(_case(stock, kind, data))
@@ -137,16 +137,18 @@ def made_cases(stocks, seed=1):
 
 
 def simulated_cases(count):
-    """Few real stocks have a long, clean and contrasting index. These show what one is worth."""
+    """Simulate stocks that show what a long, clean and contrasting index is worth. Few real ones have one."""
     stocks = {seed: random_stock(seed) for seed in range(_FIRST_SIMULATED, _FIRST_SIMULATED + count)}
     return [
-        Case(f"simulated-{seed}", "", -1, "simulated", own.data, own.b_last, own.f_last, own.truth.msy)
-        for seed, own in stocks.items()
+        Case(
+            f"simulated-{seed}", "", -1, "simulated", stock.data, stock.b_last, stock.f_last, stock.truth.msy
+        )
+        for seed, stock in stocks.items()
     ]
 
 
 def aged_case(seed):
-    """A simulated stock with ages, a survey and lengths."""
+    """Simulate a stock with ages, a survey and lengths."""
     fishery = replace(random_fishery(seed), is_cpue=False)
     book, samples = pd.DataFrame(fishery.book()).set_index("year"), pd.DataFrame(fishery.lengths)
     size = fishery.sampling.size
@@ -163,7 +165,11 @@ def aged_case(seed):
 
 
 def cases_without_lengths(stocks):
-    """To learn from. A stock's last year counts twice as much as its earlier cuts."""
+    """Return the weighted cases from which all but the values for lengths are learned.
+
+    A stock's last year counts twice as much as its earlier cuts. Cases with a real index count more again.
+    There are as many simulated stocks as real ones.
+    """
     last = {stock.name: stock.years["b_bmsy"].last_valid_index() for stock in stocks}
     weighted = [
         (case, 1.5 if case.data.years[-1] == last[case.stock] else 0.75) for case in made_cases(stocks)
@@ -174,7 +180,11 @@ def cases_without_lengths(stocks):
 
 
 def cases_with_lengths(stocks, seed=1):
-    """To learn from. Each has a wrong L∞, as a user's is. Some have no index, and some one year's sample."""
+    """Return the weighted cases from which the values for lengths are learned.
+
+    The real stocks are cut every two years. Each case has a wrong L∞, as a user's is. Some have no index, and
+    some one year's sample. The simulated stocks together have half the weight of the real ones.
+    """
     rng, cases = np.random.default_rng(seed), []
     for case in length_cases(stocks, step=2):
         case = with_last_sample(case) if rng.random() < 0.2 else case
@@ -186,12 +196,14 @@ def cases_with_lengths(stocks, seed=1):
     weights[~is_below] *= (1 - _SHARE_BELOW) / weights[~is_below].sum()
     total = _STOCK_WEIGHT * len(set(names))
     real = [replace(case, weight=total * weight) for case, weight in zip(cases, weights, strict=True)]
-    aged = [replace(aged_case(_FIRST_SIMULATED + i), weight=total / 2 / _AGED) for i in range(_AGED)]
+    aged = [
+        replace(aged_case(_FIRST_SIMULATED + i), weight=total / 2 / _AGED_STOCKS) for i in range(_AGED_STOCKS)
+    ]
     return real + [case if i % 3 else without_index(case) for i, case in enumerate(aged)]
 
 
 def book_of(cases):
-    """The cases as a user's book: a row for each stock and year."""
+    """Return the cases as a user's book: a row for each stock and year."""
     tables = []
     for case in cases:
         index = {

@@ -1,6 +1,8 @@
-"""The explanations, and which of their numbers are learned. docs/ensemble.md has the equations.
+"""The explanations' hyperparameters: what each is, and which are learned.
 
-An sd is of logs. A name with `by` says how the number before it changes with a feature of the stock.
+The docstring of `catchbook._models.ensemble` has the equations, and its `candidates.py` applies these values.
+A `Free` value is learned, and a plain one is stated. An sd is of logs, and a `rho` is the autocorrelation of
+an AR(1) error. A name `x_by_y` says how x changes with y, a feature of the stock.
 """
 
 from typing import NamedTuple
@@ -10,16 +12,17 @@ from scipy.special import expit, logit
 
 
 class Free(NamedTuple):
-    """A number to learn. On its `scale` its prior is normal around `start`, where learning also starts."""
+    """A hyperparameter to learn. On its `scale`, its prior is normal around `start`, the first guess."""
 
     start: float
     scale: str
     sd: float
 
-    def at(self, score):
+    def value_at(self, score):
+        """Return the value that lies `score` prior sds from the start."""
         if self.scale == "log":
             return float(self.start * np.exp(self.sd * score))
-        if self.scale == "share":
+        if self.scale == "logit":
             return float(expit(logit(self.start) + self.sd * score))
         return float(self.start + self.sd * score)
 
@@ -28,8 +31,8 @@ def positive(start, sd=0.5):
     return Free(start, "log", sd)
 
 
-def share(start, sd=0.7):
-    return Free(start, "share", sd)
+def fraction(start, sd=0.7):
+    return Free(start, "logit", sd)
 
 
 def slope(start, sd=0.3):
@@ -37,21 +40,27 @@ def slope(start, sd=0.3):
 
 
 class Design:
-    """`shared` and each of `explanations` map a name to a fixed number or a Free one."""
+    """The hyperparameters. `shared` and each of `explanations` map a name to a fixed value or a Free one."""
 
     def __init__(self, shared, explanations):
         self.shared, self.explanations = shared, explanations
         tables = {None: shared} | explanations
-        self.free = [(s, name) for s, own in tables.items() for name, v in own.items() if isinstance(v, Free)]
+        self.free = [
+            (scope, name)
+            for scope, table in tables.items()
+            for name, value in table.items()
+            if isinstance(value, Free)
+        ]
 
     def tables(self, scores):
-        at = dict(zip(self.free, scores, strict=True))
-        return {
-            scope: {name: v.at(at[scope, name]) if isinstance(v, Free) else v for name, v in own.items()}
-            for scope, own in ({None: self.shared} | self.explanations).items()
-        }
+        """Return the values at these scores, by explanation. The shared ones are under None."""
+        tables = {scope: dict(table) for scope, table in ({None: self.shared} | self.explanations).items()}
+        for (scope, name), score in zip(self.free, scores, strict=True):
+            tables[scope][name] = tables[scope][name].value_at(score)
+        return tables
 
-    def numbers(self, scores):
+    def hyperparameters(self, scores):
+        """Return all the values of each explanation at these scores, with the shared ones filled in."""
         tables = self.tables(scores)
         return {name: tables[None] | tables[name] for name in self.explanations}
 
@@ -64,9 +73,10 @@ SHARED = {
     "weight_by_start": 0,
     "weight_by_signal": 0,
     # The powers to which the two likelihoods are raised, as no explanation is quite true.
-    "catch_trust": share(0.7),
-    "index_trust": share(0.8),
-    # The error that remains against a full assessment. Erratic catches make a stock seem smaller than it is.
+    "catch_likelihood_power": fraction(0.7),
+    "index_likelihood_power": fraction(0.8),
+    # The structural errors of ln B/B_MSY and ln MSY, against a full assessment. `error_skew` sizes the lower
+    # tail of the first. Erratic catches make a stock seem smaller than it is.
     "error_by_scatter": slope(0),
     "b_error": positive(0.3, 0.2),
     "error_skew": positive(1),
@@ -82,38 +92,39 @@ SHARED = {
     "msy_sd": positive(0.6, 0.15),
     "fall": 0,
     # The first B/K, for a series that starts at its peak catch.
-    "first_depletion": share(0.5),
+    "first_depletion": fraction(0.5),
     "first_depletion_sd": positive(0.5),
     "first_by_start": slope(0.6),
     "first_sd_by_start": 0.2,
-    # Yearly noise in biomass, by the group's swing and the catch's scatter. Luck lasts, and is a multiple.
-    "process": positive(0.07),
-    "process_by_swing": slope(0.6),
-    "process_by_scatter": slope(0.2),
-    "process_sd": 0.45,
-    "luck": positive(0.7),
-    "luck_memory": share(0.5),
-    # F/F_MSY is pulled toward a usual level, and responds to biomass. Its noise is a multiple of the catch's
+    # The sd of the yearly noise in biomass, by the group's variability and the catch's scatter; and the sd of
+    # that between candidates. The sd of the autocorrelated process error is a multiple of it.
+    "process_noise": positive(0.07),
+    "process_noise_by_variability": slope(0.6),
+    "process_noise_by_scatter": slope(0.2),
+    "process_noise_sd": 0.45,
+    "process_error": positive(0.7),
+    "process_error_rho": fraction(0.5),
+    # F/F_MSY reverts to a long-run level, and responds to biomass. Its noise is a multiple of the catch's
     # scatter, plus a share of each jump in the catch.
-    "usual_f": positive(1.1),
-    "usual_f_sd": 0.25,
-    "usual_f_by_swing": slope(0),
-    "pull": share(0.05),
-    "response": slope(0.03, 0.03),
-    "effort_noise": positive(0.6),
+    "long_run_f": positive(1.1),
+    "long_run_f_sd": 0.25,
+    "long_run_f_by_variability": slope(0),
+    "f_reversion": fraction(0.05),
+    "f_response": slope(0.03, 0.03),
+    "f_noise": positive(0.6),
     "jump_share": positive(0.15),
-    # The catch misses the curve by a lasting misfit, and by noise that is a multiple of its scatter.
-    "misfit": positive(0.15),
-    "misfit_memory": 0.9,
+    # The sd of the autocorrelated catch error, and that of the catch's noise as a multiple of its scatter.
+    "catch_error": positive(0.15),
+    "catch_error_rho": 0.9,
     "catch_noise": positive(0.25),
-    # Catchability drifts, by this much for an index with the usual scatter. The index is B to the `power`.
+    # Catchability drifts, by this sd for an index with a typical scatter. The index is B to `index_power`.
     "drift": positive(0.12),
     "drift_sd": 0.5,
-    "drift_memory": 0.7,
-    "power": positive(1, 0.15),
+    "drift_rho": 0.7,
+    "index_power": positive(1, 0.15),
     # CATCH_ALONE, below, is left out while these are learned.
-    "usual_b": 1,
-    "usual_b_sd": 100,
+    "prior_b": 1,
+    "prior_b_sd": 100,
     "b_error_factor": 1,
 }
 EXPLANATIONS = {
@@ -128,14 +139,14 @@ EXPLANATIONS = {
         "msy": positive(0.65),
         "msy_sd": positive(0.4),
         "first_depletion_sd": positive(0.4),
-        "process": positive(0.07),
-        "luck": 0.3,
-        "pull": 0,
-        "response": 0,
-        "effort_noise": positive(0.6),
-        "misfit": 0.03,
+        "process_noise": positive(0.07),
+        "process_error": 0.3,
+        "f_reversion": 0,
+        "f_response": 0,
+        "f_noise": positive(0.6),
+        "catch_error": 0.03,
         "drift": 0.04,
-        "power": 1,
+        "index_power": 1,
     },
     "textbook": {
         "needs_index": True,
@@ -147,13 +158,13 @@ EXPLANATIONS = {
         "shape": 1.8,
         "msy": 0.7,
         "msy_sd": 0.5,
-        "process": positive(0.04, 0.3),
-        "luck": 0.3,
+        "process_noise": positive(0.04, 0.3),
+        "process_error": 0.3,
         # If it expected fishers to spare a low stock, it would be sure that a hard-fished one is not low.
-        "response": 0,
-        "misfit": 0.02,
+        "f_response": 0,
+        "catch_error": 0.02,
         "drift": 0.03,
-        "power": 1,
+        "index_power": 1,
     },
     "light": {
         "weight": positive(0.2, 1),
@@ -162,7 +173,7 @@ EXPLANATIONS = {
         "msy_sd": positive(0.8, 0.3),
         "first_depletion": 0.85,
         "first_depletion_sd": 0.25,
-        "usual_f": positive(0.35),
+        "long_run_f": positive(0.35),
     },
     "falling": {
         "weight": positive(0.2, 1),
@@ -174,10 +185,10 @@ EXPLANATIONS = {
         "weight": positive(0.2, 1),
         "weight_by_start": slope(1, 0.5),
         "msy": positive(1.0),
-        "first_depletion": share(0.15),
+        "first_depletion": fraction(0.15),
         "first_by_start": 0,
         "first_sd_by_start": 0,
-        "usual_f": positive(1.8),
+        "long_run_f": positive(1.8),
     },
 }
 LENGTHS = {
@@ -192,7 +203,7 @@ LENGTHS = {
     "z_trend_by_b": positive(0.3, 0.2),
     "z_drift": positive(0.3, 0.2),
 }
-# A stock with nothing but catch is drawn toward the usual B/B_MSY, and its error is larger. These are stated,
-# so that its median is as good as the guess and its intervals still hold.
-CATCH_ALONE = {"usual_b": 1.2, "usual_b_sd": 0.55, "b_error_factor": 1.5, "error_by_scatter": 0}
+# A stock with nothing but catch has a prior on B/B_MSY, and a larger structural error. These are stated, so
+# that its median is as good as a guess with no data, and its intervals still hold.
+CATCH_ALONE = {"prior_b": 1.2, "prior_b_sd": 0.55, "b_error_factor": 1.5, "error_by_scatter": 0}
 DESIGN = Design(SHARED, EXPLANATIONS)

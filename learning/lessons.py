@@ -1,4 +1,8 @@
-"""What the ensemble, with given numbers, would say of every case: quantiles of the logs of its figures."""
+"""The quantiles that the ensemble would give for every case, under given hyperparameters.
+
+This is a quick form of the fit. It weighs a fixed sample of the prior, and mixes the candidates' normal
+distributions where the fit draws trajectories. A test holds the two together.
+"""
 
 from dataclasses import fields, replace
 from typing import NamedTuple
@@ -9,13 +13,13 @@ from scipy.special import ndtri, softmax
 from scipy.stats import qmc
 
 from catchbook._models.ensemble.candidates import (
-    Animal,
-    History,
+    DataFeatures,
+    GroupPrior,
     Scores,
     candidates_of,
-    error_sds,
     log_prior_weight,
     parameters_of,
+    structural_error_sds,
 )
 from catchbook._models.ensemble.evidence.stock import evidence_of
 from catchbook._models.ensemble.kalman import run_filter
@@ -27,13 +31,20 @@ LEVELS = np.array([0.025, 0.25, 0.5, 0.75, 0.975])
 # For B/B_MSY, F/F_MSY, and MSY over the peak catch.
 _GRIDS = np.linspace([-3.6, -4.5, -3], [3, 4.5, 2.4], 30, axis=1, dtype=np.float32)
 # Without lengths these act after the filter, which need not run again when they change.
-_AFTER_THE_FILTER = {"weight", "error"}
+_AFTER_THE_FILTER = {
+    *("weight", "weight_by_start", "weight_by_signal"),
+    *("b_error", "b_error_factor", "msy_error", "error_skew", "error_upper_tail", "error_correlation"),
+    *("error_by_scatter", "error_by_signal"),
+}
 
 
 @numba.njit(fastmath=True)
 def _mixture_cdf(shares, means, sds, grid):
-    """By case and grid point. The normal's tail is Abramowitz and Stegun's 26.2.18, which vectorises."""
-    one, found = np.float32(1), np.zeros((len(means), len(grid)), np.float32)
+    """Return the distribution function of a mixture of normals, by case and grid point.
+
+    The normal's tail is Abramowitz and Stegun's 26.2.18, which vectorises.
+    """
+    one, cdf = np.float32(1), np.zeros((len(means), len(grid)), np.float32)
     c1, c2, c3, c4 = np.float32(0.196854), np.float32(0.115194), np.float32(0.000344), np.float32(0.019527)
     for case in range(len(means)):
         scale = one / sds[case]
@@ -44,11 +55,12 @@ def _mixture_cdf(shares, means, sds, grid):
                 a = abs(z)
                 tail = np.float32(0.5) / (one + a * (c1 + a * (c2 + a * (c3 + a * c4)))) ** 4
                 total += shares[case, k] * (one - tail if z > 0 else tail)
-            found[case, point] = total
-    return found
+            cdf[case, point] = total
+    return cdf
 
 
 def _quantiles(cdf, grid):
+    """Return the quantiles at LEVELS, by interpolating the normal scores of the distribution function."""
     z, wanted = ndtri(cdf.clip(1e-6, 1 - 1e-6)), ndtri(LEVELS)
     above = (z[:, :, None] < wanted).sum(axis=1).clip(1, len(grid) - 1)
     low, high = (np.take_along_axis(z, place, axis=1) for place in (above - 1, above))
@@ -60,10 +72,12 @@ def _stacked(kind, rows):
 
 
 def _stacked_source(sources):
-    """One source of the same kind, whose figures have a row for each case."""
-    figures = {own.name: [getattr(source, own.name) for source in sources] for own in fields(sources[0])}
+    """Return one source of the same kind, whose figures have a row for each case."""
+    names = [field.name for field in fields(sources[0])]
     columns = {
-        name: np.array(own, np.float32)[:, None] for name, own in figures.items() if isinstance(own[0], float)
+        name: np.array([getattr(source, name) for source in sources], np.float32)[:, None]
+        for name in names
+        if isinstance(getattr(sources[0], name), float)
     }
     return replace(sources[0], **columns)
 
@@ -73,100 +87,104 @@ def _fill(block, rows):
         block[:, i] = values
 
 
-class Said(NamedTuple):
-    """`quantiles` is by case, figure and level. The rest is kept, to be used again."""
+class Prediction(NamedTuple):
+    """The `quantiles` of the logs, by case, figure and level. The rest is kept, to be used again."""
 
     quantiles: np.ndarray
-    numbers: dict
+    explanations: dict
     filtered: dict
-    summed: dict
+    distributions: dict
 
 
-class _Alike:
-    """Cases with the same kinds of evidence."""
+class _CaseBatch:
+    """Cases with the same kinds of evidence, whose candidates are made together."""
 
-    def __init__(self, cases, evidence, animals, count):
+    def __init__(self, cases, evidence, group_priors, count):
         self.evidence, self.has_lengths = evidence, bool(cases[0].linf)
-        self.history = _stacked(History, [e.history for e in evidence])
-        self.sources = [_stacked_source(own) for own in zip(*(e.sources for e in evidence), strict=True)]
-        self.animal = _stacked(
-            Animal, [Animal.of(animals.get(case.group, animals[UNKNOWN])) for case in cases]
+        self.history = _stacked(DataFeatures, [e.history for e in evidence])
+        self.sources = [
+            _stacked_source(same_kind) for same_kind in zip(*(e.sources for e in evidence), strict=True)
+        ]
+        self.group_prior = _stacked(
+            GroupPrior, [GroupPrior.of(group_priors.get(case.group, group_priors[UNKNOWN])) for case in cases]
         )
         points = qmc.Sobol(len(Scores._fields), seed=1).random(count * 2 ** len(cases).bit_length())
         scores = ndtri(points[: count * len(cases)].clip(1e-6, 1 - 1e-6)).reshape(len(cases), count, -1)
         self.z = Scores._make(np.ascontiguousarray(scores.transpose(2, 0, 1), np.float32))
-        # Only lengths bear on the error that remains. Elsewhere its normal part need not be drawn.
+        # Only lengths bear on the structural error. Elsewhere its normal part need not be drawn.
         if not self.has_lengths:
             self.z = self.z._replace(b_error=0 * self.z.b_error, msy_error=0 * self.z.msy_error)
         last_catch = np.array([e.data.catch[-1] / e.catch_unit for e in evidence])
         self.last_catch = np.log(np.where(last_catch > 0, last_catch, 1))[:, None]
 
-    def filtered(self, numbers):
-        """For one explanation: Filtered, with each field by case and candidate."""
-        drawn, (cases, count) = parameters_of(numbers, self.history, self.animal, self.z), self.z.msy.shape
-        candidates = candidates_of(numbers, self.history, self.animal, drawn)
-        links = [source.link(numbers, drawn) for source in self.sources]
+    def filtered(self, hyper):
+        """Filter one explanation's candidates. Each field of the result is by case and candidate."""
+        drawn, (cases, count) = parameters_of(hyper, self.history, self.group_prior, self.z), self.z.msy.shape
+        candidates = candidates_of(hyper, self.history, self.group_prior, drawn)
+        links = [source.link(hyper, drawn) for source in self.sources]
         rows = np.empty((cases, len(candidates), count), np.float32)
         blocks = np.empty((cases, len(links), len(links[0]), count), np.float32)
         _fill(rows, candidates)
         for i, link in enumerate(links):
             _fill(blocks[:, i], link)
-        found = [run_filter(*own)[0] for own in zip(rows, blocks, self.evidence, strict=True)]
-        return Filtered._make(np.stack(found, axis=1))
+        results = [run_filter(rows[i], blocks[i], evidence)[0] for i, evidence in enumerate(self.evidence)]
+        return Filtered._make(np.stack(results, axis=1))
 
-    def summed(self, numbers, found):
-        """For one explanation: each case's log weight, and the distribution of each figure on its grid."""
-        shares, drawn = softmax(found.fit, axis=1), parameters_of(numbers, self.history, self.animal, self.z)
-        weight = found.fit.max(axis=1, keepdims=True) - np.log(shares.max(axis=1, keepdims=True))
-        b_sd, msy_sd = (0, 0) if self.has_lengths else error_sds(numbers, self.history)
-        b_variance, msy_variance = found.b_variance + b_sd**2, found.msy_variance + msy_sd**2
-        covariance = found.covariance + numbers["error_correlation"] * b_sd * msy_sd
-        b, msy = found.b + drawn.b_error, found.msy + drawn.msy_error - drawn.fall
+    def distributions(self, hyper, filtered):
+        """Return one explanation's log weight in each case, and each figure's distribution on its grid."""
+        shares, drawn = (
+            softmax(filtered.fit, axis=1),
+            parameters_of(hyper, self.history, self.group_prior, self.z),
+        )
+        weight = filtered.fit.max(axis=1, keepdims=True) - np.log(shares.max(axis=1, keepdims=True))
+        b_sd, msy_sd = (0, 0) if self.has_lengths else structural_error_sds(hyper, self.history)
+        b_variance, msy_variance = filtered.b_variance + b_sd**2, filtered.msy_variance + msy_sd**2
+        covariance = filtered.covariance + hyper["error_correlation"] * b_sd * msy_sd
+        b, msy = filtered.b + drawn.b_error, filtered.msy + drawn.msy_error - drawn.fall
         means = np.array([b, self.last_catch - b - msy, msy], np.float32)
         sds = np.sqrt(
             [b_variance, b_variance + msy_variance + 2 * covariance, msy_variance], dtype=np.float32
         )
-        cdfs = np.array([_mixture_cdf(shares, *own) for own in zip(means, sds, _GRIDS, strict=True)])
-        return weight + log_prior_weight(numbers, self.history), cdfs
+        cdfs = np.array([_mixture_cdf(shares, *figure) for figure in zip(means, sds, _GRIDS, strict=True)])
+        return weight + log_prior_weight(hyper, self.history), cdfs
 
 
 class Lessons:
-    """All cases, with fixed normal scores, so that what is said is a smooth function of the numbers."""
+    """All cases, with fixed normal scores, so that the quantiles are smooth in the hyperparameters."""
 
-    def __init__(self, cases, animals, count=64):
+    def __init__(self, cases, group_priors, count=64):
         self.cases, self.places, self.weights = cases, {}, np.array([case.weight for case in cases])
         evidence = [evidence_of(case.data, EnsembleSettings(linf=case.linf)) for case in cases]
-        for i, (case, own) in enumerate(zip(cases, evidence, strict=True)):
-            self.places.setdefault((case.index == "simulated", *map(type, own.sources)), []).append(i)
-        self.groups = {
-            kinds: _Alike([cases[i] for i in own], [evidence[i] for i in own], animals, count)
-            for kinds, own in self.places.items()
+        for i, case in enumerate(cases):
+            self.places.setdefault((case.index == "simulated", *map(type, evidence[i].sources)), []).append(i)
+        self.batches = {
+            kinds: _CaseBatch([cases[i] for i in places], [evidence[i] for i in places], group_priors, count)
+            for kinds, places in self.places.items()
         }
         truths = [
-            (case.b_bmsy, case.f_fmsy if case.data.catch[-1] else np.nan, case.msy / own.catch_unit)
-            for case, own in zip(cases, evidence, strict=True)
+            (case.b_bmsy, case.f_fmsy if case.data.catch[-1] else np.nan, case.msy / evidence[i].catch_unit)
+            for i, case in enumerate(cases)
         ]
         with np.errstate(divide="ignore", invalid="ignore"):
             self.truth = np.log(truths)
 
-    def said(self, numbers, before=None):
-        """Runs again only what differs from `before`."""
-        filtered, summed, quantiles = {}, {}, np.empty((*self.truth.shape, len(LEVELS)))
-        for kinds, group in self.groups.items():
-            names = [
-                name for name, own in numbers.items() if group.evidence[0].indices or not own["needs_index"]
-            ]
+    def said(self, explanations, previous=None):
+        """Predict under each explanation's hyperparameters. Only what differs from `previous` runs again."""
+        filtered, distributions, quantiles = {}, {}, np.empty((*self.truth.shape, len(LEVELS)))
+        for kinds, batch in self.batches.items():
+            has_index = bool(batch.evidence[0].indices)
+            names = [name for name, hyper in explanations.items() if has_index or not hyper["needs_index"]]
             for name in names:
-                own, key = numbers[name], (kinds, name)
-                changed = [n for n in own if before is None or own[n] != before.numbers[name][n]]
-                is_same = all(
-                    set(n.split("_")) & _AFTER_THE_FILTER and not group.has_lengths for n in changed
+                hyper, key = explanations[name], (kinds, name)
+                changed = {n for n in hyper if previous is None or hyper[n] != previous.explanations[name][n]}
+                must_filter = changed if batch.has_lengths else changed - _AFTER_THE_FILTER
+                filtered[key] = batch.filtered(hyper) if must_filter else previous.filtered[key]
+                distributions[key] = (
+                    batch.distributions(hyper, filtered[key]) if changed else previous.distributions[key]
                 )
-                filtered[key] = before.filtered[key] if is_same else group.filtered(own)
-                summed[key] = group.summed(own, filtered[key]) if changed else before.summed[key]
-            weights, cdfs = zip(*(summed[kinds, name] for name in names), strict=True)
-            mixed = sum(share * own for share, own in zip(softmax(weights, axis=0), cdfs, strict=True))
+            weights, cdfs = zip(*(distributions[kinds, name] for name in names), strict=True)
+            mixed = sum(share * cdf for share, cdf in zip(softmax(weights, axis=0), cdfs, strict=True))
             quantiles[self.places[kinds]] = np.stack(
-                [_quantiles(*own) for own in zip(mixed, _GRIDS, strict=True)], axis=1
+                [_quantiles(cdf, grid) for cdf, grid in zip(mixed, _GRIDS, strict=True)], axis=1
             )
-        return Said(quantiles, numbers, filtered, summed)
+        return Prediction(quantiles, explanations, filtered, distributions)

@@ -19,7 +19,7 @@ RAM = "RAM Legacy"
 
 @dataclass(frozen=True)
 class Stock:
-    """`data` has the catch and any lengths, and `years` every series by year.
+    """One assessed stock. `data` has the catch and any lengths, and `years` every series by year.
 
     `index` is the kind that the stock is scored with: real, made or none.
     """
@@ -37,7 +37,7 @@ class Stock:
 
 
 def with_index(data, values):
-    """`values` is a Series by year."""
+    """Return the data with `values`, a Series by year, as their index, unless those are too few."""
     kept = values[(values > 0) & values.index.isin(data.years)]
     index = Index("index", kept.index.to_numpy(), kept.to_numpy(), np.full(len(kept), np.nan))
     return replace(data, indices=(index,) if len(kept) >= FEWEST_VALUES else ())
@@ -69,7 +69,10 @@ def _lengths(rows):
 
 
 def _folds(about):
-    """A species stays in one fold. Those with lengths are dealt out first, so that each fold has some."""
+    """Return each species' fold for cross-validation. Stocks of one species share an assessment's habits.
+
+    Those with lengths are dealt out first, so that each fold has some.
+    """
     fold_of = {}
     for part in (about[about["source"] != RAM], about):
         sizes = np.bincount(part["species"].map(fold_of).dropna().astype(int), minlength=FOLDS)
@@ -82,16 +85,17 @@ def _folds(about):
 
 @cache
 def real_stocks():
+    """Read all the stocks of learning/data."""
     about = pd.read_csv(DATA / "stocks.csv")
     series, samples = (
         dict(iter(pd.read_csv(DATA / f"{name}.csv").groupby("stock"))) for name in ("series", "lengths")
     )
     fold_of, stocks = _folds(about), []
-    for own in about.to_dict("records"):
-        name, species = own["stock"], own["species"]
+    for row in about.to_dict("records"):
+        name, species = row["stock"], row["species"]
         years, lengths = _years(series[name]), _lengths(samples[name]) if name in samples else None
         catch = years["catch"].to_numpy()
         data = StockData(years.index.to_numpy(), catch, np.full(len(catch), np.nan), lengths=lengths)
-        kinds = own["group"], fold_of[species], own["source"] == RAM, own["index"]
-        stocks.append(Stock(name, species, *kinds, own["msy"], own["linf"], data, years))
+        kinds = row["group"], fold_of[species], row["source"] == RAM, row["index"]
+        stocks.append(Stock(name, species, *kinds, row["msy"], row["linf"], data, years))
     return stocks

@@ -1,4 +1,23 @@
-"""CMSY: the r-K pairs whose trajectories could have given the catches (Froese et al. 2017)."""
+"""CMSY: the r-K pairs whose trajectories could have given the catches (Froese et al. 2017).
+
+It follows their R script of November 2019, whose default priors are in `priors.py`. With P = B/K:
+
+    P[t+1] = P[t] + r P[t] (1 - P[t]) min(1, 4 P[t]) process error - smoothed catch[t] / K catch error
+
+Both errors are log-normal. Each of 20,000 pairs is tried three times from 11 levels of the first B/K. A
+trajectory is viable if it stays above 0.01 K, and meets the middle and last ranges. Over the distinct viable
+pairs, r is the 75th percentile and K the 25th. Their intervals make a box, and MSY is the median of rK/4
+inside it. As in the script, F/F_MSY uses the reported catch.
+
+It differs from the script in three ways:
+
+- The script takes the status from trajectories that belong to other pairs. Here they are those of the pairs
+  in the box.
+- The script fails on 8 years or fewer. Here its windows shorten, down to 5 years, with a warning.
+- With under 10 viable pairs after 80,000, the errors and the smoothing are doubled, and then the middle range
+  is dropped. That is reported, and holds for the one stock. In the script, the wider smoothing stays on for
+  later stocks.
+"""
 
 from dataclasses import replace
 from typing import NamedTuple
@@ -41,7 +60,7 @@ def _joined(parts: list[_Viable]) -> _Viable:
 
 
 def _error_pool(error_scale: float, rng: np.random.Generator) -> np.ndarray:
-    """Process and catch errors. Drawing is most of the work, so each year takes a random stretch."""
+    """Draw a pool of process and catch errors. Drawing is most of the work, so years share the pool."""
     sds = [[_PROCESS_SD * error_scale], [np.sqrt(np.log1p((_CATCH_CV * error_scale) ** 2))]]
     return np.exp(sds * rng.standard_normal((2, 8 * _PAIRS_AT_ONCE * _LEVELS * _TRIES))).astype(np.float32)
 
@@ -49,6 +68,7 @@ def _error_pool(error_scale: float, rng: np.random.Generator) -> np.ndarray:
 def _try_pairs(
     catch: np.ndarray, priors: Priors, first_year: int, errors: np.ndarray, rng: np.random.Generator
 ) -> _Viable:
+    """Draw a batch of r-K pairs from the priors, and return their viable trajectories."""
     z = rng.standard_normal((2, _PAIRS_AT_ONCE))
     z[1] = _CORRELATION * z[0] + np.sqrt(1 - _CORRELATION**2) * z[1]
     pair_r = np.exp(priors.r.log_mean + priors.r.log_sd * z[0])
@@ -60,7 +80,7 @@ def _try_pairs(
 
     # Dead trajectories are dropped each year; `history` keeps what is needed to trace the living back.
     alive, history = np.arange(len(p), dtype=np.int32), []
-    for year, caught in enumerate(catch.tolist()):
+    for year, year_catch in enumerate(catch.tolist()):
         within = ranges.get(year)
         kept = (p >= 0.01) if within is None else (p >= max(within.low, 0.01)) & (p <= within.high)
         if not kept.all():
@@ -68,13 +88,14 @@ def _try_pairs(
             alive, p, r, k = alive.take(places), p.take(places), r.take(places), k.take(places)
         history.append((alive, p))
         process, reporting = (pool[rng.integers(len(pool) - len(p)) :][: len(p)] for pool in errors)
-        p = p + r * p * (1 - p) * low_stock_factor(p) * process - caught / k * reporting
+        p = p + r * p * (1 - p) * low_stock_factor(p) * process - year_catch / k * reporting
     traced = [values[np.searchsorted(ids, alive)] for ids, values in history]
     pair = alive // (_LEVELS * _TRIES)
     return _Viable(pair_r[pair], pair_k[pair], np.column_stack([*traced, np.maximum(p, 0.01)]))
 
 
 def _search(data: StockData, priors: Priors, error_scale: float, rng: np.random.Generator) -> _Viable:
+    """Try rounds of 20,000 pairs, until over 400 trajectories are viable or four rounds are done."""
     catch = smooth(data.catch, SMOOTHING_SD * error_scale)
     parts: list[_Viable] = []
     for _ in range(_MOST_ROUNDS):
@@ -87,6 +108,7 @@ def _search(data: StockData, priors: Priors, error_scale: float, rng: np.random.
 
 
 def _search_and_relax(data: StockData, priors: Priors, rng: np.random.Generator) -> tuple[_Viable, str]:
+    """Return the viable trajectories, and in words what had to be relaxed to find enough."""
     doubled = say("the process and catch errors and the smoothing were doubled")
     dropped = say("{doubled}, and the middle B/K range was dropped", doubled=doubled)
     attempts = [
@@ -109,11 +131,13 @@ def _search_and_relax(data: StockData, priors: Priors, rng: np.random.Generator)
 
 
 def _mirrored(values: np.ndarray, centre: float, limit: float) -> Estimate:
+    """Return the percentile `centre`, with the percentile `limit` as one limit and its mirror in logs."""
     point, edge = (float(x) for x in np.percentile(values, [centre, limit]))
     return Estimate(point, *sorted([edge, point**2 / edge]))
 
 
 def fit_cmsy(data: StockData, settings: AnimalSettings, rng: np.random.Generator) -> Fit:
+    """Fit CMSY. Its draws are viable trajectories of the pairs in the box."""
     priors = replace(default_priors(data, settings), q={})
     viable, relaxed = _search_and_relax(data, priors, rng)
     pair_r, pair_k = viable.pairs()
@@ -144,16 +168,16 @@ def fit_cmsy(data: StockData, settings: AnimalSettings, rng: np.random.Generator
         slows_when_low=1,
     )
     is_ample = len(pair_r) >= _PAIRS_TO_ACCEPT
-    found = say("{count:,} viable r-K pairs", count=len(pair_r))
+    detail = say("{count:,} viable r-K pairs", count=len(pair_r))
     if not is_ample:
-        found = say("{pairs} ({fewest} are needed)", pairs=found, fewest=_PAIRS_TO_ACCEPT)
+        detail = say("{pairs} ({fewest} are needed)", pairs=detail, fewest=_PAIRS_TO_ACCEPT)
     if relaxed:
-        found = say("{pairs}, only after {relaxed}", pairs=found, relaxed=relaxed)
+        detail = say("{pairs}, only after {relaxed}", pairs=detail, relaxed=relaxed)
     shown = rng.permutation(len(pair_r))[:1500]
     fit = Fit(
         "cmsy",
         curve,
-        checks=[Check("viable pairs", is_ample and not relaxed, found)],
+        checks=[Check("viable pairs", is_ample and not relaxed, detail)],
         remarks=[
             *prior_remarks(data, settings),
             remarks.CATCH_ALONE(),
@@ -172,16 +196,14 @@ def fit_cmsy(data: StockData, settings: AnimalSettings, rng: np.random.Generator
         fit.checks.append(Check("resilience", False, say("catch alone cannot correct an assumed resilience")))
     # CMSY does not fit an index, but one that contradicts it is a reason not to accept it.
     for index in data.usable_indices():
-        trend = within_years(depletion[0], index.years - data.years[0] + index.times())
+        trend = within_years(depletion[0], index.years_since(data.years[0]))
         scaled = trend * np.exp(np.log(index.values / trend).mean())
-        fit.tables.setdefault("fitted", []).extend(
-            fitted_table(index.name, index.years, index.values, scaled, index.times())
-        )
+        fit.tables.setdefault("fitted", []).extend(fitted_table(index, scaled))
     return fit
 
 
 def _effort_at_msy(data: StockData, biomass: np.ndarray, f_msy: np.ndarray) -> np.ndarray | float:
-    """CMSY has no q of its own: take CPUE over biomass in the last five years with effort."""
+    """Return F_MSY/q. CMSY has no q, so that is CPUE over biomass in the last five years with effort."""
     years, cpue, _ = data.cpue()
     if not len(years):
         return np.nan

@@ -1,6 +1,15 @@
-"""Compile functions with numba, which keeps the machine code in its own cache.
+"""Compile functions with numba, once, and keep the machine code in the user's cache.
 
-The cache holds pickles, so it lies in the user's cache folder: nothing that arrives in a bundle is unpickled.
+The ensemble's filter, the dynamic fits and the fast Bayesian engine are compiled. Mark the function that
+Python calls with `@compiled`, and those that it calls with `@jitted`. Two rules hold:
+
+- Keep all that a compiled function calls in its folder. numba sees edits only in a function's own file, so a
+  hash of that folder is added to the function's name.
+- Do not use `fastmath`. With it, code that was just compiled rounds otherwise than that from the cache.
+
+The code is kept in `numba/` in the user's cache folder, or in `$CATCHBOOK_CACHE`. It holds pickles, so it is
+never read from an assessment folder, which may have come in a bundle. Where the cache is damaged or cannot be
+written, each job compiles for itself.
 """
 
 import os
@@ -23,22 +32,20 @@ if "numba" not in sys.modules:
 from numba import njit
 from numba.extending import register_jitable
 
-# For the functions that a compiled one calls. They must lie in its folder.
-# No `fastmath`: with it, code that was just compiled rounds otherwise than the same code from the cache.
 # Inlining lets numba drop most of its counting of references to arrays.
 jitted = register_jitable(error_model="numpy", forceinline=True)
 
 
-def _edition(function: Callable[..., Any]) -> str:
-    """A hash of the files in the function's folder, and of the processor's instructions."""
+def _source_hash(function: Callable[..., Any]) -> str:
+    """Return a hash of the files in the function's folder, and of the processor's instructions."""
     sources = [*sorted(Path(function.__code__.co_filename).parent.glob("*.py")), Path(__file__)]
     return digest([*map(file_hash, sources), np.show_config("dicts").get("SIMD Extensions")])[:12]
 
 
 def compiled(function: Callable[..., Any]) -> Callable[..., Any]:
-    """The function, compiled at its first call, or loaded from the cache. It must raise no error itself."""
-    # numba sees edits only in the function's own file, and names its cache after the function.
-    function.__qualname__ += f"_{_edition(function)}"
+    """Compile the function at its first call, or load it from the cache. It must raise no error itself."""
+    # numba names its cache after the function.
+    function.__qualname__ += f"_{_source_hash(function)}"
     uncached = njit(error_model="numpy")(function)
     try:
         current = njit(error_model="numpy", cache=True)(function)

@@ -1,7 +1,9 @@
-"""The production curve that every estimator ends in.
+"""The production curve that every estimator ends in: Pella and Tomlinson's, with the shape n.
 
-Growth is g(B) = r/(n-1) B (1 - (B/K)^(n-1)): Schaefer at n = 2, Fox in the limit n = 1.
-Lower-case b and e are biomass and effort as multiples of their values at MSY.
+    g(B) = r/(n-1) B (1 - (B/K)^(n-1))    F_MSY = r/n    B_MSY = K n^(-1/(n-1))
+
+That is Schaefer's at n = 2, and Fox's, r B ln(K/B), in the limit n = 1. Lower-case b and e are biomass and
+effort as multiples of their values at MSY.
 """
 
 from dataclasses import dataclass, fields
@@ -10,36 +12,40 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 
 # A line that does not fall has no MSY. Its draw is kept as a curve with this much room for more effort,
-# so that each figure takes its limiting value, and those that grow without bound are seen to.
+# so that each figure takes its limiting value, and `Curve.estimate` can tell those that have no bound.
 UNBOUNDED_SCALE = 1e12
 _SLOWS_BELOW = 0.25
 
 
-def _off_one(shape: Any) -> Any:
+def _shape_less_one(shape: Any) -> Any:
+    """Return n - 1, kept off zero so that the formulas give Fox's limit."""
     return np.where(np.abs(shape - 1) < 1e-9, 1e-9, shape - 1)
 
 
 def peak_depletion(shape: Any) -> Any:
-    """B_MSY / K."""
-    m = _off_one(shape)
+    """Return B_MSY/K = n^(-1/(n-1))."""
+    m = _shape_less_one(shape)
     return np.exp(-np.log1p(m) / m)
 
 
 def sustained_effort(b: Any, shape: Any) -> Any:
-    """The relative effort, and so F/F_MSY, that holds the stock at b. Relative growth is b times this."""
-    m = _off_one(shape)
+    """Return the relative effort, and so F/F_MSY, that holds the stock at b: e = (n - b^(n-1)) / (n-1).
+
+    Growth over MSY is b times this.
+    """
+    m = _shape_less_one(shape)
     return 1 - np.expm1(m * np.log(b)) / m
 
 
 def sustained_biomass(e: Any, shape: Any) -> Any:
-    """The relative biomass at which relative effort e settles; 0 where it empties the stock."""
-    m = _off_one(shape)
+    """Return the equilibrium b at the relative effort e: (n - (n-1) e)^(1/(n-1)), or 0 if e empties it."""
+    m = _shape_less_one(shape)
     with np.errstate(divide="ignore"):
         return np.exp(np.log1p(np.maximum(m * (1 - e), -1)) / m)
 
 
 def low_stock_factor(depletion: Any) -> Any:
-    """CMSY's reduction of growth, and of F_MSY, below a quarter of K."""
+    """Return CMSY's factor on growth, and on F_MSY: 4 B/K below a quarter of K, and else 1."""
     return np.minimum(1.0, depletion / _SLOWS_BELOW)
 
 
@@ -76,7 +82,7 @@ class Curve:
 
     @classmethod
     def of(cls, msy: Any, shape: Any = 2.0, **known: Any) -> Self:
-        """A curve from numbers or arrays, named as its fields are."""
+        """Make a curve from numbers or arrays, named as its fields are."""
         msy = np.atleast_1d(np.asarray(msy, dtype=float))
         values = dict.fromkeys((f.name for f in fields(cls)), np.nan)
         values |= {"process_sd": 0.0, "slows_when_low": 0.0, "unbounded": 0.0}
@@ -85,7 +91,7 @@ class Curve:
 
     @classmethod
     def from_parameters(cls, r: Any, k: Any, q: Any = np.nan, shape: Any = 2.0, **known: Any) -> Self:
-        """A curve from the growth rate, the carrying capacity, catchability and the shape n."""
+        """Make a curve from the growth rate, the carrying capacity, catchability and the shape n."""
         b_msy, f_msy = k * peak_depletion(shape), r / shape
         return cls.of(f_msy * b_msy, shape, b_msy=b_msy, e_msy=f_msy / q, **known)
 
@@ -106,13 +112,17 @@ class Curve:
         return self.b_msy / peak_depletion(self.shape)
 
     def estimate(self, values: np.ndarray) -> Estimate | None:
-        """The point value and 95% interval of a figure that was worked out for every draw."""
+        """Return the point value and 95% interval of a figure that was worked out for every draw.
+
+        The interval is the middle 95% of the draws. It is never stretched, so the point can lie outside it.
+        The result is None if the method does not identify the figure.
+        """
         point, draws = float(values[0]), values[1:].copy()
         if not np.isfinite(point):
             return None
-        flat = self.unbounded[1:] > 0
-        if flat.any() and not flat.all():
-            runaway = flat & (np.abs(draws) > 1e3 * np.nanmax(np.abs(draws[~flat])))
+        is_unbounded = self.unbounded[1:] > 0
+        if is_unbounded.any() and not is_unbounded.all():
+            runaway = is_unbounded & (np.abs(draws) > 1e3 * np.nanmax(np.abs(draws[~is_unbounded])))
             draws[runaway] = np.copysign(np.inf, draws[runaway])
         draws = draws[~np.isnan(draws)]
         if not len(draws):
@@ -122,20 +132,27 @@ class Curve:
 
 
 def depensation_threshold(curve: Curve) -> np.ndarray:
-    """The b under which growth slows; 0 where it never does."""
+    """Return the b under which growth slows, or 0 where it never does."""
     return np.where(curve.slows_when_low > 0, _SLOWS_BELOW / peak_depletion(curve.shape), 0.0)
 
 
 def equilibrium_effort(curve: Curve, b: Any) -> np.ndarray:
-    """`sustained_effort` on this curve, with the slowing that it was fitted with."""
+    """Return `sustained_effort` on this curve, with any slower growth that it was fitted with."""
     return sustained_effort(b, curve.shape) * b / np.maximum(b, depensation_threshold(curve))
 
 
 def equilibrium_biomass(curve: Curve, e: Any) -> np.ndarray:
-    """`sustained_biomass` on this curve. A stock that is pushed to where growth slows does not stop."""
+    """Return `sustained_biomass` on this curve. A stock that is pushed to where growth slows collapses."""
     b = sustained_biomass(e, curve.shape)
     return np.where(b < depensation_threshold(curve), 0.0, b)
 
 
 def with_median_first(draws: np.ndarray) -> np.ndarray:
+    """Put the draws' median before them, as the point estimate."""
     return np.concatenate([[np.median(draws)], draws])
+
+
+def median_estimates(curve: Curve, draws: dict[str, np.ndarray]) -> dict[str, Estimate]:
+    """Return each figure's median and interval. Medians do not multiply, so the point curve's differ."""
+    estimates = {name: curve.estimate(with_median_first(values)) for name, values in draws.items()}
+    return {name: estimate for name, estimate in estimates.items() if estimate}

@@ -10,6 +10,7 @@ import numpy as np
 from catchbook._files import Table, read_json, read_table, rows_of, write_json, write_numbers, write_table
 from catchbook._models.curve import Curve, Estimate
 from catchbook._remarks import NOTE, WARNING, Remark, as_dicts, from_dicts, sentences
+from catchbook._series.index import Index
 
 
 @dataclass(frozen=True)
@@ -27,7 +28,10 @@ class Check:
 
 @dataclass
 class Fit:
-    """One model fitted to one stock: a `curve`, or else the `reason` why there is none."""
+    """One model fitted to one stock: a `curve`, or else the `reason` why there is none.
+
+    `statistics` go into fit.json, and each of `tables` into a CSV file of its name.
+    """
 
     model: str
     curve: Curve | None = None
@@ -36,7 +40,7 @@ class Fit:
     remarks: list[Remark] = field(default_factory=list)
     statistics: dict[str, Any] = field(default_factory=dict)
     tables: dict[str, Table] = field(default_factory=dict)
-    # Figures that the method defines in its own way, in place of those read off the curve.
+    # Figures that the method defines itself, as CMSY does r and K. They replace those read off the curve.
     own_estimates: dict[str, Estimate] = field(default_factory=dict)
     posterior: Any = field(default=None, repr=False)
     # Where the error measured on real stocks has been added, the fit without it.
@@ -56,7 +60,7 @@ class Fit:
         return self.curve is not None and not failed
 
     def estimates(self) -> dict[str, Estimate]:
-        """The biological figures, by their names in estimates.csv."""
+        """Return the biological figures that the method identifies, by their names in estimates.csv."""
         curve = self.curve
         if curve is None:
             return {}
@@ -71,10 +75,11 @@ class Fit:
             "b_bmsy": curve.b_last,
             "f_fmsy": curve.f_last,
         }
-        found = {name: curve.estimate(values) for name, values in figures.items()}
-        return {name: estimate for name, estimate in found.items() if estimate} | self.own_estimates
+        estimates = {name: curve.estimate(values) for name, values in figures.items()}
+        return {name: estimate for name, estimate in estimates.items() if estimate} | self.own_estimates
 
     def save(self, folder: Path) -> None:
+        """Write fit.json, draws.csv, the tables and any posterior into the folder."""
         write_json(
             folder / "fit.json",
             {
@@ -92,12 +97,13 @@ class Fit:
         if self.curve is not None:
             write_numbers(folder / "draws.csv", draw=np.arange(len(self.curve.msy)), **asdict(self.curve))
         else:
-            write_table(folder / "draws.csv", [], ["draw", *(own.name for own in fields(Curve))])
+            write_table(folder / "draws.csv", [], ["draw", *(column.name for column in fields(Curve))])
         if self.posterior is not None:
             self.posterior.to_netcdf(folder / "posterior.nc")
 
     @classmethod
     def load(cls, folder: Path, with_tables: bool = False) -> Self:
+        """Read a fit that `save` wrote, without its posterior."""
         saved = read_json(folder / "fit.json")
         curve = None
         if not saved["reason"]:
@@ -118,7 +124,7 @@ class Fit:
 
 
 def status_table(years: np.ndarray, b: np.ndarray, f: np.ndarray) -> Table:
-    """B/B_MSY and F/F_MSY through time, from arrays of draw by year with the point estimate first."""
+    """Tabulate B/B_MSY and F/F_MSY by year, from arrays of draw by year with the point estimate first."""
     columns = {"year": years}
     for name, values in (("b_bmsy", b), ("f_fmsy", f)):
         # Sorting first takes less time than `quantile` takes to search.
@@ -129,15 +135,21 @@ def status_table(years: np.ndarray, b: np.ndarray, f: np.ndarray) -> Table:
 
 
 def within_years(stock: np.ndarray, times: np.ndarray) -> np.ndarray:
-    """The stock at `times`, in years since the first. Its last axis is New Years, joined evenly in logs."""
-    before, after, late = np.floor(times).astype(int), np.ceil(times).astype(int), times % 1
-    return stock[..., before] ** (1 - late) * stock[..., after] ** late
+    """Interpolate the stock at `times`, in years since the first. Its last axis is New Years.
+
+    The stock between two New Years lies on a straight line in logs.
+    """
+    before, after, fraction = np.floor(times).astype(int), np.ceil(times).astype(int), times % 1
+    return stock[..., before] ** (1 - fraction) * stock[..., after] ** fraction
 
 
-def fitted_table(
-    series: str, years: np.ndarray, observed: np.ndarray, fitted: np.ndarray, timing: np.ndarray | float = 0.0
-) -> Table:
-    """`timing` is the share of the year at which the model compares the index with the stock."""
-    residual = np.log(observed) - np.log(np.where(fitted > 0, fitted, np.nan))
-    columns = {"year": years, "observed": observed, "fitted": fitted, "log_residual": residual}
-    return rows_of(series=[series] * len(years), **columns, timing=np.broadcast_to(timing, len(years)))
+def fitted_table(index: Index, fitted: np.ndarray) -> Table:
+    """Tabulate an index beside the values that a model fitted to it, at the index's times of year."""
+    return rows_of(
+        series=[index.name] * len(index.years),
+        year=index.years,
+        observed=index.values,
+        fitted=fitted,
+        log_residual=np.log(index.values) - np.log(np.where(fitted > 0, fitted, np.nan)),
+        timing=index.times(),
+    )

@@ -1,4 +1,4 @@
-"""Each prior beside the draws of its posterior."""
+"""Tables that set each prior beside the draws of its posterior."""
 
 from typing import NamedTuple
 
@@ -9,6 +9,8 @@ from catchbook._models.priors import Range
 
 
 class PriorAndDraws(NamedTuple):
+    """One parameter's prior and posterior. `year` is that of a middle B/K, and `series` the index of a q."""
+
     parameter: str
     prior: Range
     draws: np.ndarray
@@ -17,6 +19,7 @@ class PriorAndDraws(NamedTuple):
 
 
 def comparison_table(parameters: list[PriorAndDraws]) -> Table:
+    """Tabulate each prior and posterior, with how far the data moved and narrowed it, in logs."""
     rows = []
     for parameter, prior, draws, year, series in parameters:
         logs = np.log(draws)
@@ -29,7 +32,7 @@ def comparison_table(parameters: list[PriorAndDraws]) -> Table:
 
 
 def density_table(parameters: list[PriorAndDraws]) -> Table:
-    """Prior and posterior on a log grid, each scaled to a peak of 1."""
+    """Tabulate the prior and posterior densities on a log grid, each scaled to a peak of 1."""
     table = []
     for parameter, prior, draws, *_ in parameters:
         if parameter == "q":

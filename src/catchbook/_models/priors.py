@@ -1,4 +1,8 @@
-"""The default priors of CMSY and BSM (Froese et al. 2017, script of November 2019), and users' ranges."""
+"""The default priors of CMSY and BSM (Froese et al. 2017, script of November 2019), and users' ranges.
+
+Each default is a rule on the smoothed catch, which is S below, and a user's range replaces it. Smax and Smin
+leave out three years at each end.
+"""
 
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -19,12 +23,14 @@ from catchbook._settings.stock import AnimalSettings, PriorSettings
 R_BY_RESILIENCE = {"high": (0.6, 1.5), "medium": (0.2, 0.8), "low": (0.05, 0.5), "very low": (0.015, 0.1)}
 SMOOTHING_SD = 1.112
 FEWEST_YEARS = 5
-_FAR_BELOW = 0.5
+_FALLEN_BELOW = 0.5
 USER = "your setting"
 _RULE = "default rule on the catches"
 
 
 class Range(NamedTuple):
+    """A prior, given by its limits, and where it came from. For r, K and q it is log-normal."""
+
     low: float
     high: float
     source: str = _RULE
@@ -39,16 +45,18 @@ class Range(NamedTuple):
 
     @property
     def log_sd(self) -> float:
-        """The range spans two standard deviations on each side."""
+        """The sd in logs. The range spans two of them on each side."""
         return float(np.log(self.high / self.low) / 4)
 
     def at(self, score: np.ndarray) -> np.ndarray:
-        """The value that lies a normal `score` from the middle, in logs."""
+        """Return the value that lies a normal `score` from the middle, in logs."""
         return np.exp(self.log_mean + self.log_sd * score)
 
 
 @dataclass(frozen=True)
 class Priors:
+    """The priors of CMSY or a Bayesian model. `first`, `middle` and `last` are of B/K; `q` is by index."""
+
     r: Range
     k: Range
     first: Range
@@ -68,37 +76,48 @@ class Priors:
 
 
 def smooth(catch: np.ndarray, sd: float = SMOOTHING_SD) -> np.ndarray:
-    """A Gaussian kernel mean, cut off at four standard deviations as R's ksmooth is."""
+    """Return the catch smoothed by a Gaussian kernel, cut off at four sds as R's ksmooth is."""
     distance = np.abs(np.subtract.outer(np.arange(len(catch)), np.arange(len(catch)))) / sd
     weights = np.where(distance <= 4, np.exp(-(distance**2) / 2), 0)
     return weights @ catch / weights.sum(axis=1)
 
 
 def share_of_peak(catch: np.ndarray) -> float:
+    """Return the last smoothed catch over the largest."""
     smoothed = smooth(catch)
     return float(smoothed[-1] / smoothed.max())
 
 
 def has_fallen(catch: np.ndarray) -> bool:
-    return share_of_peak(catch) < _FAR_BELOW
+    """Return whether the smoothed catch ends under half of its peak."""
+    return share_of_peak(catch) < _FALLEN_BELOW
 
 
 def has_fall_to_explain(catch: np.ndarray) -> bool:
-    """A fall in the last year alone counts too, though the smoothed catch shows only part of it."""
-    return has_fallen(catch) or (catch[-1] < _FAR_BELOW * smooth(catch).max() and share_of_peak(catch) < 0.9)
+    """Return whether `catch_fell_because` applies.
+
+    A fall in the last year alone counts too, though the smoothed catch shows only part of it.
+    """
+    return has_fallen(catch) or (
+        catch[-1] < _FALLEN_BELOW * smooth(catch).max() and share_of_peak(catch) < 0.9
+    )
 
 
 def user_range(settings: PriorSettings, name: str) -> Range | None:
-    given = settings.given(name)
-    return Range(*given, USER) if given else None
+    """Return the range of the settings `NAME_low` and `NAME_high`, if they are set."""
+    limits = settings.given(name)
+    return Range(*limits, USER) if limits else None
 
 
 def resilience_of(settings: AnimalSettings) -> str:
-    """As given, or else the class nearest to the user's r, or to the r of the group's assessed stocks."""
+    """Return the user's resilience, or else the class nearest to the user's r or to the group's.
+
+    The group's r is twice the F_MSY that was learned from its assessed stocks. With neither, it is medium.
+    """
     if settings.resilience:
         return settings.resilience
-    if given := user_range(settings, "r"):
-        log_r = given.log_mean
+    if r := user_range(settings, "r"):
+        log_r = r.log_mean
     elif (group := settings.known_group) == "cephalopods":
         # Both assessed stocks have an r of 0.9. Being so few, their learned mean leans on that of fish.
         return "high"
@@ -110,12 +129,14 @@ def resilience_of(settings: AnimalSettings) -> str:
 
 
 def r_prior(settings: AnimalSettings) -> Range:
+    """Return the user's range for r, or else that of the stock's resilience."""
     resilience = resilience_of(settings)
     basis = "" if settings.resilience else ", from the group" if settings.known_group else ", assumed"
     return user_range(settings, "r") or Range(*R_BY_RESILIENCE[resilience], f"{resilience} resilience{basis}")
 
 
 def require_catch(data: StockData) -> None:
+    """Raise CannotEstimate unless there are five years of catch, and not all are zero."""
     if len(data.years) < FEWEST_YEARS:
         raise CannotEstimate(
             say(
@@ -129,7 +150,7 @@ def require_catch(data: StockData) -> None:
 
 
 def require_indices(data: StockData, years_beyond: int, fewest: int = 1) -> list[Index]:
-    """With `fewest` values in one of them."""
+    """Return the usable indices. Raise CannotEstimate unless one of them has `fewest` values."""
     indices = data.usable_indices(years_beyond)
     if not any(len(index.years) >= fewest for index in indices):
         raise CannotEstimate(say("It needs an index, or effort, in at least 3 years that also have a catch."))
@@ -141,23 +162,29 @@ def short_series_warnings(data: StockData) -> list[Remark]:
 
 
 def name_remarks(settings: AnimalSettings) -> list[Remark]:
-    if settings.group or not (found := group_in_name(settings.name or "")):
+    """Return a note if the group was taken from the stock's name."""
+    if settings.group or not (match := group_in_name(settings.name or "")):
         return []
-    return [remarks.GROUP_FROM_NAME(group=found[0], word=found[1])]
+    return [remarks.GROUP_FROM_NAME(group=match[0], word=match[1])]
 
 
 def prior_remarks(data: StockData, settings: AnimalSettings) -> list[Remark]:
-    found = short_series_warnings(data)
+    """Return the remarks on where the prior on r came from, and on a short series."""
+    warnings = short_series_warnings(data)
     if settings.has_r:
-        return found
+        return warnings
     if not (group := settings.known_group):
-        return [remarks.ASSUMED_RESILIENCE(), *found]
+        return [remarks.ASSUMED_RESILIENCE(), *warnings]
     r, resilience = r_prior(settings), resilience_of(settings)
     taken = remarks.RESILIENCE_OF_GROUP(resilience=resilience, low=r.low, high=r.high, group=group)
-    return [*name_remarks(settings), taken, *found]
+    return [*name_remarks(settings), taken, *warnings]
 
 
 def default_priors(data: StockData, settings: AnimalSettings) -> Priors:
+    """Return the script's priors, with the user's ranges in place of any of them.
+
+    K is 2 to 6 times max S over the middle of r's range, or 2 to 10 times if the last B/K is above half.
+    """
     require_catch(data)
     smoothed = smooth(data.catch)
     # The extremes leave out three years at each end, or as many as a short series can spare.
@@ -168,41 +195,55 @@ def default_priors(data: StockData, settings: AnimalSettings) -> Priors:
         raise CannotEstimate(say("The catch is zero in all but the first and last years."))
 
     r = r_prior(settings)
-    first = user_range(settings, "first") or _first(smoothed[0] / smoothed[at_max], int(data.years[0]))
+    first = user_range(settings, "first") or _first_depletion_range(
+        smoothed[0] / smoothed[at_max], int(data.years[0])
+    )
     middle = user_range(settings, "middle")
     if middle and settings.middle_year:
         middle_year = settings.middle_year
     else:
-        position, middle = _middle(smoothed, at_max, at_min, first)
+        position, middle = _middle_depletion_range(smoothed, at_max, at_min, first)
         middle_year = int(data.years[position])
-    last = user_range(settings, "last") or _last(smoothed, data.catch[-1], middle)
+    last = user_range(settings, "last") or _last_depletion_range(smoothed, data.catch[-1], middle)
     k_unit = smoothed.max() / r.midpoint
     k = user_range(settings, "k") or Range(2 * k_unit, (10 if last.midpoint > 0.5 else 6) * k_unit)
     indices = data.usable_indices()
-    q = {index.name: _q(index, data.years, smoothed, r, last, settings) for index in indices}
+    q = {index.name: _q_range(index, data.years, smoothed, r, last, settings) for index in indices}
     return Priors(r, k, first, middle, middle_year, last, q | user_q(data, settings, 0))
 
 
 def user_q(data: StockData, settings: PriorSettings, years_beyond: int) -> dict[str, Range]:
-    """By the name of the index. Where a setting names none, it means the first, be that usable or not."""
+    """Return the ranges of q that the settings give, by the name of the index.
+
+    Where a setting names no index it means the first, be that usable or not. A biomass is known from the
+    settings and not from `Index.unit`, so that a fit can be made again without that setting.
+    """
     names = [index.name for index in data.indices]
     biomasses = settings.biomasses_among([name for name in names if name != CPUE])
     known = dict.fromkeys(biomasses, Range(0.9, 1.1, "the index is a biomass"))
-    if (given := user_range(settings, "q")) and names:
-        known[settings.q_index or names[0]] = given
+    if (q := user_range(settings, "q")) and names:
+        known[settings.q_index or names[0]] = q
     return {
         index.name: known[index.name] for index in data.usable_indices(years_beyond) if index.name in known
     }
 
 
-def _first(share_of_peak: float, first_year: int) -> Range:
+def _first_depletion_range(share_of_peak: float, first_year: int) -> Range:
+    """Return the range of the first B/K. The smaller the first catch against Smax, the fuller the stock."""
     for limit, low in ((0.1, 0.9), (0.25, 0.8), (0.33, 0.6)):
         if share_of_peak < limit:
             return Range(low, 1.0)
     return Range(0.4, 0.8) if share_of_peak < 0.66 or first_year <= 1960 else Range(0.2, 0.6)
 
 
-def _middle(smoothed: np.ndarray, at_max: int, at_min: int, first: Range) -> tuple[int, Range]:
+def _middle_depletion_range(
+    smoothed: np.ndarray, at_max: int, at_min: int, first: Range
+) -> tuple[int, Range]:
+    """Return the place of the middle year, and the range of B/K in it.
+
+    With a flat catch, that is the middle of the series, with the first range. Else it is the year before the
+    later of Smax and Smin: the stock is low before a trough, and higher before a peak.
+    """
     count = len(smoothed)
     if smoothed.min() / smoothed.max() > 0.6:
         return (count - 1) // 2, Range(first.low, first.high)
@@ -217,7 +258,8 @@ def _middle(smoothed: np.ndarray, at_max: int, at_min: int, first: Range) -> tup
     return position, Range(0.4, 0.8) if rose_lately else Range(0.2, 0.6)
 
 
-def _last(smoothed: np.ndarray, last_catch: float, middle: Range) -> Range:
+def _last_depletion_range(smoothed: np.ndarray, last_catch: float, middle: Range) -> Range:
+    """Return the range of the last B/K. The smaller the last catch against max S, the lower the stock."""
     share = last_catch / smoothed.max()
     if smoothed[-1] > 0.8 * smoothed.max():
         low, high = 0.4, 0.8
@@ -230,9 +272,14 @@ def _last(smoothed: np.ndarray, last_catch: float, middle: Range) -> Range:
     return Range(low, high)
 
 
-def _q(
+def _q_range(
     index: Index, years: np.ndarray, smoothed: np.ndarray, r: Range, last: Range, settings: PriorSettings
 ) -> Range:
+    """Return the range of an index's q: from u times half of r's geometric mean, to u times r's upper limit.
+
+    u is the mean index over the mean S, in the user's years or else in the index's last 6 (11 for a low r).
+    It is halved where the last B/K is a half or more.
+    """
     start, end = settings.q_first_year or 0, settings.q_last_year or 0
     if not len(index.within(start, end).years):
         end = int(index.years[-1])

@@ -12,20 +12,21 @@ from catchbook._settings.stock import PublishedSettings
 
 
 def fit_published(settings: PublishedSettings) -> Fit:
-    given = settings.published
-    if given is None:
+    """Make the curve from the setting `published`: r and K, or else the line U = a + bE."""
+    paper = settings.published
+    if paper is None:
         raise CannotEstimate(say("It needs the setting `published`."))
-    if given.r and given.k:
-        status = given.biomass / (given.k * peak_depletion(given.shape)) if given.biomass else np.nan
-        curve = Curve.from_parameters(given.r, given.k, given.q or np.nan, given.shape, b_last=status)
-    elif given.a is None or given.b is None or given.b >= 0 or (given.shape == SCHAEFER and given.a <= 0):
+    if paper.r and paper.k:
+        status = paper.biomass / (paper.k * peak_depletion(paper.shape)) if paper.biomass else np.nan
+        curve = Curve.from_parameters(paper.r, paper.k, paper.q or np.nan, paper.shape, b_last=status)
+    elif paper.a is None or paper.b is None or paper.b >= 0 or (paper.shape == SCHAEFER and paper.a <= 0):
         raise CannotEstimate(
             say("The published line has no MSY: its slope must be negative and its CPUE positive.")
         )
     else:
-        curve = line_curve(given.a, given.b, given.shape, given.regions)
+        curve = line_curve(paper.a, paper.b, paper.shape, paper.regions)
     return Fit(
         "published",
         curve,
-        remarks=[remarks.AS_PUBLISHED(), *([remarks.SOURCE(source=given.source)] if given.source else [])],
+        remarks=[remarks.AS_PUBLISHED(), *([remarks.SOURCE(source=paper.source)] if paper.source else [])],
     )

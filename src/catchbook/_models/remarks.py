@@ -1,4 +1,4 @@
-"""What an estimator can say of its fit."""
+"""The kinds of notes, warnings and doubts that the estimators give, with their wording."""
 
 from catchbook._remarks import DOUBT, NOTE, WARNING, Kind
 

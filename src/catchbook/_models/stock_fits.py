@@ -1,4 +1,4 @@
-"""Fit a stock's models, each with a seed of its own."""
+"""Fit a stock's models as a run does, each with a separate seed, and save them."""
 
 from pathlib import Path
 
@@ -12,7 +12,7 @@ from catchbook._settings.stock import StockSettings
 def fit_of_stock(
     model: str, data: StockData | None, settings: StockSettings, stock_seed: int, **options: bool
 ) -> Fit:
-    """The fit that a run gives, whatever other models it has. `options` are those of `fit_model`."""
+    """Return the fit that a run gives, whatever other models it has. `options` go to `fit_model`."""
     return fit_model(model, data, settings, derived_seed(stock_seed, model), **options)
 
 

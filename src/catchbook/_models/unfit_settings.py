@@ -1,4 +1,4 @@
-"""Settings of the models that a stock's series cannot use, or that seem to be in another unit."""
+"""Find settings of the models that a stock's series cannot use, or that seem to be in another unit."""
 
 from collections.abc import Iterator
 
@@ -16,6 +16,7 @@ _LEAST_HARVEST, _MOST_HARVEST = 0.001, 3
 
 
 def unused_settings(data: StockData, settings: StockSettings) -> Iterator[str]:
+    """Yield a message for each setting that could have no effect."""
     if settings.q_low and not data.indices:
         yield "`q_low` and `q_high` need an index or effort, and the stock has neither. Take them out."
     if settings.trend_year and settings.trend == "none":
@@ -23,6 +24,7 @@ def unused_settings(data: StockData, settings: StockSettings) -> Iterator[str]:
 
 
 def scale_doubts(data: StockData, settings: StockSettings) -> Iterator[Remark]:
+    """Yield a doubt for a range of K or q that is far out of scale with the catches."""
     largest, k = float(data.catch.max()), settings.given("k")
     if k and largest and (k[1] < _LEAST_K * largest or k[0] > _MOST_K * largest):
         yield remarks.K_OUT_OF_SCALE(low=k[0], high=k[1], catch=largest, at="k")

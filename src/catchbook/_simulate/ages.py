@@ -20,6 +20,8 @@ _LENGTH_CV = 0.1
 
 
 class Equilibrium(NamedTuple):
+    """The numbers at age, the yearly catch and the spawning biomass that a constant F keeps up."""
+
     numbers: np.ndarray
     catch: float
     spawners: float
@@ -27,7 +29,10 @@ class Equilibrium(NamedTuple):
 
 @dataclass(frozen=True)
 class Biology:
-    """Growth is von Bertalanffy's. Maturity and selection are logistic in age, with the scale `spread`."""
+    """A stock's life history. `mortality` is M, `growth` von Bertalanffy's K, and `unfished` its size.
+
+    Maturity and selection are logistic in age, with the scale `spread`.
+    """
 
     mortality: float
     growth: float
@@ -60,7 +65,7 @@ class Biology:
         return float(numbers @ (self.weight * self.selection))
 
     def caught(self, numbers: np.ndarray, f: float) -> np.ndarray:
-        """The numbers at each age, by Baranov's equation."""
+        """Return the numbers caught at each age, by Baranov's equation: N F/Z (1 - e^-Z)."""
         fishing = f * self.selection
         deaths = fishing + self.mortality
         return numbers * fishing / deaths * -np.expm1(-deaths)
@@ -69,11 +74,12 @@ class Biology:
         return float(self.caught(numbers, f) @ self.weight)
 
     def at_length(self, numbers: np.ndarray, edges: np.ndarray) -> np.ndarray:
-        """The numbers between each two `edges`, which are shares of L∞. Fish of one age differ in length."""
+        """Return the numbers between each two `edges`, which are shares of L∞. Fish of one age differ."""
         means = 1 - np.exp(-self.growth * self.ages)
         return np.diff(ndtr((edges[:, None] / means - 1) / _LENGTH_CV), axis=0) @ numbers
 
     def f_for(self, numbers: np.ndarray, catch: float) -> float:
+        """Return the F that takes `catch`, or LARGEST_F if none does."""
         if catch >= self.catch(numbers, LARGEST_F):
             return LARGEST_F
         return float(brentq(lambda f: self.catch(numbers, f) - catch, 0, LARGEST_F))
@@ -82,7 +88,7 @@ class Biology:
         return np.exp(-self.mortality - f * self.selection)
 
     def per_recruit(self, f: float) -> np.ndarray:
-        """The numbers at each age that one recruit a year keeps up."""
+        """Return the numbers at each age that one recruit a year keeps up."""
         survival = self._survival(f)
         numbers = np.r_[1, np.cumprod(survival[:-1])]
         numbers[-1] /= 1 - survival[-1]
@@ -94,18 +100,20 @@ class Biology:
         h, unfished_recruits = self.steepness, self.unfished / self.spawners(self.per_recruit(0))
         return 4 * h * unfished_recruits / (5 * h - 1), self.unfished * (1 - h) / (5 * h - 1)
 
-    def next_year(self, numbers: np.ndarray, f: float, luck: float = 1.0) -> np.ndarray:
-        """`luck` multiplies the recruits."""
-        most, half = self._recruitment
+    def next_year(self, numbers: np.ndarray, f: float, recruitment_factor: float = 1.0) -> np.ndarray:
+        """Return next year's numbers at age. Spawners S give a S / (b + S) recruits, times the factor."""
+        most_recruits, half_saturation = self._recruitment
         spawners, left = self.spawners(numbers), numbers * self._survival(f)
-        after = np.r_[luck * most * spawners / (half + spawners), left[:-1]]
+        after = np.r_[recruitment_factor * most_recruits * spawners / (half_saturation + spawners), left[:-1]]
         after[-1] += left[-1]
         return after
 
     def equilibrium(self, f: float) -> Equilibrium:
-        most, half = self._recruitment
-        each = self.per_recruit(f)
-        numbers = each * max(most - half / self.spawners(each), 0)
+        most_recruits, half_saturation = self._recruitment
+        per_recruit_numbers = self.per_recruit(f)
+        numbers = per_recruit_numbers * max(
+            most_recruits - half_saturation / self.spawners(per_recruit_numbers), 0
+        )
         return Equilibrium(numbers, self.catch(numbers, f), self.spawners(numbers))
 
     @cached_property

@@ -22,7 +22,7 @@ _DOMED, _SAMPLE_ERROR = 0.3, 0.02
 
 
 def _past_fishing(history: str, is_harsh: bool, years: int, rng: np.random.Generator) -> np.ndarray:
-    """F/F_MSY in each year, from its values at shares of the series' length."""
+    """Return F/F_MSY in each year of a history, from its values at shares of the series' length."""
 
     def between(mild: tuple[float, float], harsh: tuple[float, float]) -> float:
         return rng.uniform(*(harsh if is_harsh else mild))
@@ -39,17 +39,19 @@ def _past_fishing(history: str, is_harsh: bool, years: int, rng: np.random.Gener
     return np.interp(np.linspace(0, 1, years), *knots[history]) * np.exp(0.12 * rng.standard_normal(years))
 
 
-def _recruitment_luck(sd: float, memory: float, years: int, rng: np.random.Generator) -> np.ndarray:
-    """Factors with a mean of 1, whose logs are AR(1)."""
+def _recruitment_luck(sd: float, rho: float, years: int, rng: np.random.Generator) -> np.ndarray:
+    """Return recruitment deviations: factors with a mean of 1, whose logs are AR(1)."""
     logs = rng.standard_normal(years)
     for year in range(1, years):
-        logs[year] = memory * logs[year - 1] + (1 - memory**2) ** 0.5 * logs[year]
+        logs[year] = rho * logs[year - 1] + (1 - rho**2) ** 0.5 * logs[year]
     return np.exp(sd * logs - sd**2 / 2)
 
 
 class Sampling(NamedTuple):
-    """How the catch is measured. `linf` is what the user believes, and `largest_caught` the share of the
-    fish of L∞ that the sampled gear takes."""
+    """How the lengths of the catch are sampled.
+
+    `linf` is what the user believes, and `largest_caught` the share of the fish of L∞ that the gear takes.
+    """
 
     seed: int
     first_year: int
@@ -65,7 +67,7 @@ class Sampling(NamedTuple):
         return cls(seed, first_year, size, linf, rng.uniform(0.3, 0.8) if rng.random() < _DOMED else 1.0)
 
     def sample(self, biology: Biology, caught: np.ndarray, year: int) -> Table:
-        """The fish of a few trips are alike, so a year's sample errs by more than its size would say."""
+        """Return a year's lengths. Fish of a few trips are alike, so it errs by more than its size says."""
         rng = np.random.default_rng([self.seed, 4, year])
         edges = _EDGES / _LINF * np.exp(_SAMPLE_ERROR * rng.standard_normal())
         shares = biology.at_length(caught, edges) * np.interp(edges[1:], [0.7, 1], [1, self.largest_caught])
@@ -75,10 +77,11 @@ class Sampling(NamedTuple):
 
 @dataclass
 class Fishery:
-    """All its luck and errors are drawn beforehand, so every rule meets the same ones.
+    """A stock with ages, and the record of its fishing, which grows as it is fished.
 
-    The index follows the fishable biomass. Where it `is_cpue`, the books give effort instead, and so a
-    closed fishery has no index. Nor has it `lengths`, which are samples of the catch.
+    Its recruitment deviations and errors are drawn beforehand, so every rule meets the same ones. The index
+    follows the fishable biomass. Where it `is_cpue`, the books give effort instead, and so a closed fishery
+    has no index. Nor has it `lengths`, which are samples of the catch.
     """
 
     biology: Biology
@@ -101,7 +104,7 @@ class Fishery:
 
     @property
     def year(self) -> int:
-        """The one that is next to be fished."""
+        """The year that is next to be fished."""
         return self.first_year + len(self.catch)
 
     @property
@@ -114,16 +117,17 @@ class Fishery:
 
     @property
     def f_fmsy(self) -> np.ndarray:
-        """As a production model means it: the share of the spawning biomass that is caught."""
+        """F/F_MSY as a production model means it, from the share of the spawning biomass that is caught."""
         return np.array(self.catch) / self.msy / self.b_bmsy
 
     @property
     def resilience(self) -> str:
-        """The class that a well-informed user would give."""
+        """The class of resilience that a well-informed user would give."""
         r = 2 * self.msy / self.biology.fishable(self.biology.at_msy.numbers)
         return "high" if r > 0.7 else "medium" if r > 0.25 else "low" if r > 0.07 else "very low"
 
     def fish_at(self, f: float) -> None:
+        """Fish for one year at the rate `f`, and record it."""
         biology, numbers = self.biology, self.numbers
         if f > 0 and self.year >= self.sampling.first_year:
             self.lengths = self.lengths + self.sampling.sample(biology, biology.caught(numbers, f), self.year)
@@ -133,9 +137,11 @@ class Fishery:
         self.fishable.append(biology.fishable(numbers))
 
     def take(self, quota: float) -> None:
+        """Fish for one year, at the F that takes the quota if any does."""
         self.fish_at(self.biology.f_for(self.numbers, quota))
 
     def book(self, with_index: bool = True) -> Table:
+        """Return the yearly rows that a user would have, with their errors and the index's flaw."""
         count = len(self.catch)
         years, catch = self.first_year + np.arange(count), self.catch * self.catch_error[:count]
         if not with_index:
@@ -166,7 +172,10 @@ def _random_biology(rng: np.random.Generator) -> Biology:
 
 
 def random_fishery(seed: int) -> Fishery:
-    """Any 40 seeds in a row give each history, mild and harsh, with each flaw."""
+    """Return a random fishery, fished up to its last year of data.
+
+    Any 40 seeds in a row give each history, mild and harsh, with each flaw.
+    """
     rng = np.random.default_rng([seed, 2])
     history, flaw, biology = HISTORIES[seed % 5], FLAWS[seed % 4], _random_biology(rng)
     past, is_harsh = int(rng.integers(25, 46)), seed % 40 >= 20
@@ -174,8 +183,8 @@ def random_fishery(seed: int) -> Fishery:
     years = past + YEARS_ADVISED + 1
     luck = _recruitment_luck(rng.uniform(0.3, 0.6), rng.uniform(0.2, 0.7), _YEARS_BEFORE_BOOKS + years, rng)
     numbers = biology.equilibrium(rates[0]).numbers
-    for own in luck[:_YEARS_BEFORE_BOOKS]:
-        numbers = biology.next_year(numbers, rates[0], own)
+    for factor in luck[:_YEARS_BEFORE_BOOKS]:
+        numbers = biology.next_year(numbers, rates[0], factor)
     fishery = Fishery(
         biology,
         history,
@@ -197,7 +206,11 @@ def random_fishery(seed: int) -> Fishery:
 
 
 class Outcome(NamedTuple):
-    """The measures of a rule. docs/advice.md defines them."""
+    """How a harvest rule did.
+
+    `risk` is the share of years from the sixth on with under 0.3 B_MSY. `catch` is over that of fishing at
+    the true F_MSY. `change` is the mean yearly change of the advice, over MSY. `b_bmsy` is the last year's.
+    """
 
     risk: float
     catch: float
@@ -212,9 +225,9 @@ def follow(seed: int, adviser: Callable[[Fishery, float | None], float]) -> Outc
     The first year has no quota yet, and its catch is that of the year before.
     """
     fishery, ideal = random_fishery(seed), random_fishery(seed)
-    quotas, usual = [adviser(fishery, None)], fishery.catch[-1]
-    for each in (fishery, ideal):
-        each.take(usual)
+    quotas, last_catch = [adviser(fishery, None)], fishery.catch[-1]
+    for simulated in (fishery, ideal):
+        simulated.take(last_catch)
     for year in range(YEARS_ADVISED):
         if year + 1 < YEARS_ADVISED:
             quotas.append(adviser(fishery, quotas[year]))

@@ -1,4 +1,7 @@
-"""A fleet that enters and leaves with its profit (Smith 1969), under a tax or a quota. A tonne sells at 1."""
+"""A fleet that enters and leaves with its profit (Smith 1969), under a tax or a quota. A tonne sells at 1.
+
+next effort = effort (1 + speed × profit after tax / cost)
+"""
 
 import math
 from collections.abc import Callable
@@ -23,7 +26,7 @@ _LEAN_YEARS = 5
 
 
 class Measures(NamedTuple):
-    """What is in force in one year. With none, access is open."""
+    """The taxes and the quota in force in one year. With none, access is open."""
 
     landing_tax: float = 0.0
     effort_tax: float = 0.0
@@ -31,7 +34,10 @@ class Measures(NamedTuple):
 
 
 class Earned(NamedTuple):
-    """`rent` is before tax and discounted, and `catch` a yearly mean; both are in multiples of MSY."""
+    """How a fleet did. `rent` is before tax and discounted, and `catch` a yearly mean, both over MSY.
+
+    `risk` is the share of years from the sixth on with under 0.3 B_MSY.
+    """
 
     rent: float
     risk: float
@@ -39,7 +45,7 @@ class Earned(NamedTuple):
 
 
 def catch_rate(fishery: Fishery, fishable: float, year: int) -> float:
-    """Tonnes a unit of effort: the books' CPUE without its error. `year` counts from the books' first."""
+    """Return the tonnes a unit of effort: the CPUE without its error. `year` counts from the books' first."""
     size = (fishable / fishery.biology.unfished) ** (_HYPERSTABLE if fishery.flaw == "hyperstable" else 1)
     return size * (1 + _CREEP * (fishery.flaw == "creeping")) ** year
 
@@ -50,7 +56,7 @@ def _catch_rates(fishery: Fishery) -> np.ndarray:
 
 @dataclass(frozen=True)
 class Fleet:
-    """A unit of effort costs `cost`, and the manager takes that to be `believed_cost`."""
+    """A fleet on a fishery. A unit of effort costs `cost`, which the manager takes to be `believed_cost`."""
 
     fishery: Fishery
     speed: float
@@ -59,7 +65,7 @@ class Fleet:
 
     @classmethod
     def random(cls, seed: int) -> "Fleet":
-        """The fleet fished on through the stock's leanest years, so it then made a profit or a small loss.
+        """Return a random fleet, whose cost left it a profit or a small loss in the stock's leanest years.
 
         Any 80 seeds in a row give each of `random_fishery`'s kinds a slow and a fast fleet.
         """
@@ -70,7 +76,7 @@ class Fleet:
         return cls(fishery, speed, cost, cost * math.exp(COST_ERROR * rng.standard_normal()))
 
     def _a_year_on(self) -> Fishery:
-        """The year in which the first advice is made has the catch of the year before."""
+        """Return a copy of the fishery after the year of the first advice, which repeats the last catch."""
         fishery = deepcopy(self.fishery)
         # No lengths are measured.
         fishery.sampling = fishery.sampling._replace(first_year=fishery.year + YEARS_ADVISED + 1)
@@ -84,19 +90,22 @@ class Fleet:
         return Earned(float(rent / fishery.msy), float(risk), float(catches.mean() / fishery.msy))
 
     def at_constant(self, f: float) -> Earned:
+        """Fish for 20 years at the rate `f`."""
         fishery = self._a_year_on()
         for _ in range(YEARS_ADVISED):
             fishery.fish_at(f)
         return self._earned(fishery, (fishery.catch / _catch_rates(fishery))[-YEARS_ADVISED:])
 
     def with_perfect_knowledge(self) -> Earned:
-        """At the constant F that earns most on the true stock, with its true recruitments."""
+        """Fish at the constant F that earns most on the true stock, with its true recruitments."""
         bounds = 0, 3 * self.fishery.biology.f_msy
         best = minimize_scalar(lambda f: -self.at_constant(f).rent, bounds=bounds, options={"xatol": 1e-3})
         return self.at_constant(best.x)
 
     def follow(self, manager: Callable[[Fishery, Measures], Measures]) -> Earned:
-        """Each year `manager` is given the fishery up to last year and this year's measures, and sets next
+        """Fish for 20 years under a manager's measures.
+
+        Each year `manager` is given the fishery up to last year and this year's measures, and sets next
         year's. A quota is fished with no more effort than it needs, and half of the idle boats leave.
         """
         measures, fishery = manager(self.fishery, Measures()), self._a_year_on()

@@ -12,19 +12,21 @@ from catchbook._simulate.production import Simulated
 _REGIONS, _VESSELS, _VESSEL_YEARS = 4, 40, 12
 
 
-def _chosen(rng: np.random.Generator, log_powers: np.ndarray, lean: np.ndarray) -> np.ndarray:
-    """For each trip a level, the better ones the likelier the more it leans to them."""
-    return (lean[:, None] * log_powers + rng.gumbel(size=(len(lean), len(log_powers)))).argmax(axis=1)
+def _chosen(rng: np.random.Generator, log_powers: np.ndarray, preference: np.ndarray) -> np.ndarray:
+    """Choose a level for each trip. The higher its `preference`, the likelier the levels of high power."""
+    return (preference[:, None] * log_powers + rng.gumbel(size=(len(preference), len(log_powers)))).argmax(
+        axis=1
+    )
 
 
 def moving_trips(stock: Simulated, trips_a_year: int, seed: int, zero_share: float = 0.0) -> Table:
-    """Trips that drift to the richer regions and months, on vessels that better ones replace."""
+    """Return trips that move to the richer regions and months, on vessels that better ones replace."""
     rng, years = np.random.default_rng([seed, 2]), stock.data.years
     position = np.repeat(np.arange(len(years)), trips_a_year)
-    lean = np.linspace(-2, 2, len(years))[position]
+    preference = np.linspace(-2, 2, len(years))[position]
     of_region = rng.normal(0, 0.5, _REGIONS)
     of_month = 0.4 * np.cos(2 * np.pi * (np.arange(12) / 12 + rng.random()))
-    region, month = _chosen(rng, of_region, lean), _chosen(rng, of_month, lean)
+    region, month = _chosen(rng, of_region, preference), _chosen(rng, of_month, preference)
     launched = np.linspace(1 - _VESSEL_YEARS, len(years) - 1, _VESSELS)
     of_vessel = 0.02 * launched + rng.normal(0, 0.25, _VESSELS)
     age = position[:, None] - launched
@@ -47,7 +49,7 @@ def moving_trips(stock: Simulated, trips_a_year: int, seed: int, zero_share: flo
 
 
 def surveyed(stock: Simulated, timing: float, seed: int) -> StockData:
-    """All but the stock's last year, with a survey at that share of each year as the only index."""
+    """Return all but the stock's last year, with a survey at that share of each year as the only index."""
     data, biomass = stock.data.until(int(stock.data.years[-2])), stock.biomass
     noise = np.random.default_rng([seed, 3]).lognormal(0, stock.truth.index_sd, len(data.years))
     unknown, times = np.full(len(data.years), np.nan), np.full(len(data.years), timing)

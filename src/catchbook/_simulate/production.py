@@ -22,7 +22,10 @@ _R_RANGES = {"high": (0.6, 1.2), "medium": (0.2, 0.8), "low": (0.1, 0.4)}
 
 @dataclass(frozen=True)
 class Truth:
-    """`peak_effort` is a multiple of the effort at MSY, `creep` per cent a year, and each sd is of logs."""
+    """A simulated stock's parameters.
+
+    `peak_effort` is a multiple of the effort at MSY, `creep` per cent a year, and each sd is of logs.
+    """
 
     r: float = 0.5
     k: float = 100_000.0
@@ -60,6 +63,8 @@ class Truth:
 
 @dataclass(frozen=True)
 class Simulated:
+    """A simulated stock: the `data` that an estimator gets, and its true biomass and harvest rate by year."""
+
     truth: Truth
     data: StockData
     biomass: np.ndarray
@@ -79,10 +84,11 @@ class Simulated:
 
 
 def simulate(truth: Truth, seed: int) -> Simulated:
+    """Simulate B[t+1] = (B[t] + g(B[t]) - C[t]) × process error, with errors in the catch and the CPUE."""
     rng = np.random.default_rng(seed)
-    process, index, reporting, wobble = rng.standard_normal((4, truth.years))
+    process, index, reporting, effort_noise = rng.standard_normal((4, truth.years))
     knots = _EFFORT_KNOTS[truth.history]
-    pressure = np.interp(np.linspace(0, 1, truth.years), *knots) * np.exp(truth.effort_sd * wobble)
+    pressure = np.interp(np.linspace(0, 1, truth.years), *knots) * np.exp(truth.effort_sd * effort_noise)
     rate = np.minimum(truth.peak_effort * truth.f_msy * pressure, 0.8)
     biomass = np.full(truth.years, truth.depletion * truth.k)
     for year in range(1, truth.years):
@@ -97,7 +103,7 @@ def simulate(truth: Truth, seed: int) -> Simulated:
 
 
 def random_stock(seed: int) -> Simulated:
-    """The population of stocks on which the estimators are calibrated."""
+    """Draw a stock from the population on which the estimators are calibrated."""
     rng = np.random.default_rng([seed, 1])
     history, resilience = HISTORIES[seed % 3], str(rng.choice(list(_R_RANGES), p=[0.2, 0.55, 0.25]))
     shape = float(rng.choice([1.0, 1.5, 2.0, 3.0]))
@@ -120,7 +126,7 @@ def random_stock(seed: int) -> Simulated:
 
 
 def trip_records(stock: Simulated, trips: int, seed: int, zero_share: float = 0.0) -> Table:
-    """Trips in two regions, by a fleet that moves from canoes to trawlers with four times the power."""
+    """Return trips in two regions, by a fleet that moves from canoes to trawlers of four times the power."""
     rng = np.random.default_rng(seed)
     years = stock.data.years
     position = rng.choice(len(years), trips, p=stock.harvest_rate / stock.harvest_rate.sum())
@@ -140,7 +146,7 @@ def trip_records(stock: Simulated, trips: int, seed: int, zero_share: float = 0.
 
 
 def gear_records(stock: Simulated, seed: int) -> Table:
-    """The stock's catch split by region and gear. Trawlers have four times the power, and come late."""
+    """Return the catch and effort by region and gear. Trawlers have four times the power, and come late."""
     rng = np.random.default_rng(seed)
     years, rows = stock.data.years, []
     trawled = np.clip(np.linspace(-0.2, 0.8, len(years)), 0, 1)

@@ -1,9 +1,28 @@
-"""A state-space model that lets the index speak. docs/methods.md gives the reasons for its priors."""
+"""`bsm_index`: the state-space model of BSM, with priors that let the index decide the status.
+
+The B/K ranges that BSM derives from catches make it sure of a wrong status. This model drops them, and keeps
+only what catches do show: the rough size of MSY. The user's ranges still count. Its priors were chosen on
+simulated stocks with seeds from 10,000 on, so measure it on others. The reasons for them:
+
+- No middle or last range, and K and q nearly free: the index alone sets the trend.
+- MSY of 0.3 to 1.4 times the largest smoothed catch: this stops the drift toward a huge, untouched stock. It
+  understates the MSY of a stock that was always lightly fished.
+- A first B/K that depends on the first catches: with one wide range, stocks that began depleted are judged
+  too large.
+- A shape from 1 to 3.6, with the prior on F_MSY and not on r: with Schaefer's shape fixed, the intervals of
+  the status are too narrow; with a lower range, the status is too high.
+- The raw catch, and a wider process error: smoothing and a tight process would put real changes into the
+  index's error.
+- An index variance that adds an estimated part to that of the CV: a CV is only the sampling error.
+- A soft limit on B/K at 1.05, and no slower growth at low biomass: stocks do overshoot K, and slower growth
+  is for the data to show.
+"""
 
 import numpy as np
 
 from catchbook._models import remarks
-from catchbook._models.bayes.state_space import REFIT, Problem, Structure, fit_state_space
+from catchbook._models.bayes.problem import Problem, Structure
+from catchbook._models.bayes.state_space import REFIT, fit_state_space
 from catchbook._models.fit import Fit
 from catchbook._models.priors import (
     Priors,
@@ -72,6 +91,7 @@ def bsm_index_problem(data: StockData, settings: AnimalSettings) -> Problem:
 def fit_bsm_index(
     data: StockData, settings: BayesSettings, rng: np.random.Generator, refit: bool = False
 ) -> Fit:
+    """Fit `bsm_index`. A refit is one short run of the fast engine, whatever `sampler` says."""
     fit = fit_state_space(
         "bsm_index", bsm_index_problem(data, settings), REFIT if refit else settings.sampler, rng
     )

@@ -4,7 +4,7 @@ import numpy as np
 
 from catchbook._models.bayes.importance import Run
 from catchbook._models.bayes.inputs import Inputs
-from catchbook._models.bayes.posterior import DRAWS, LEAST_EFFECTIVE, Sample, Watched
+from catchbook._models.bayes.posterior import DRAWS, LEAST_EFFECTIVE, Monitored, Sample
 from catchbook._models.fit import Check
 from catchbook._phrases import say
 
@@ -18,7 +18,7 @@ _LEAST_FOR_MEDIANS = 100
 
 
 def sample_for_medians(inputs: Inputs, rng: np.random.Generator) -> Sample:
-    """One short run, for a refit."""
+    """Draw one short run, which is enough for a refit."""
     run = Run(inputs, rng)
     effective = run.effective_sample
     detail = say(
@@ -29,14 +29,14 @@ def sample_for_medians(inputs: Inputs, rng: np.random.Generator) -> Sample:
 
 
 def largest_gap(one: np.ndarray, other: np.ndarray) -> float:
-    """The most that two samples of one size differ on the chance of lying below some value."""
+    """Return the most that two samples of one size differ on the chance of lying below some value."""
     values = np.concatenate([one, other])
-    below = [np.searchsorted(np.sort(own), values, side="right") for own in (one, other)]
+    below = [np.searchsorted(np.sort(values_of_run), values, side="right") for values_of_run in (one, other)]
     return float(np.abs(below[0] - below[1]).max() / len(one))
 
 
-def sample(inputs: Inputs, watched: Watched, rng: np.random.Generator) -> Sample:
-    """Draw until the runs agree on the `watched` quantities, or the budget is spent. Each run is a chain.
+def sample(inputs: Inputs, monitored: Monitored, rng: np.random.Generator) -> Sample:
+    """Draw until the runs agree on the `monitored` quantities, or the budget is spent. Each run is a chain.
 
     Weights cannot show what a run never reached. So each searches for itself, and they must agree.
     """
@@ -46,7 +46,7 @@ def sample(inputs: Inputs, watched: Watched, rng: np.random.Generator) -> Sample
             while run.effective_sample < aim and run.count < BUDGET:
                 run.extend(min(max(run.count // 2, _FEWEST_MORE), BUDGET - run.count))
         draws = np.array([run.resampled(DRAWS // 2) for run in runs])
-        gap = max(largest_gap(*values) for values in watched(draws).values())
+        gap = max(largest_gap(*values) for values in monitored(draws).values())
         if gap <= MOST_GAP or all(run.count >= BUDGET for run in runs):
             break
         aim *= 2

@@ -9,7 +9,7 @@ from catchbook._models.bayes.mixture import Pool, Proposal, blended, effective_s
 from catchbook._models.bayes.particles import integrate
 
 _DRAWS_A_ROUND = 150
-_MOST_SEARCHES, _FOUND = 8, 60
+_MOST_SEARCHES, _ENOUGH_TO_LOCATE = 8, 60
 _MOST_ROUNDS, _ENOUGH = 16, 200
 _PARTICLES, _LATER_PARTICLES = 6, 12
 # A guess is tried at so many points, and judged by these differences in the log posterior.
@@ -23,7 +23,10 @@ def _log_k(c: Constants, log_f_msy: np.ndarray, log_msy: np.ndarray, log_shape: 
 
 
 def _log_prior(c: Constants, parameters: np.ndarray) -> np.ndarray:
-    """Of rows that hold SCALARS and then each series' log precision. That of qK is in the likelihood."""
+    """Return the log prior of rows that hold SCALARS and then each series' log precision.
+
+    The prior of qK is in the likelihood.
+    """
     log_f_msy, log_msy, shape_z, logodds, log_process_precision, *log_index_precisions = parameters.T
     log_k = _log_k(c, log_f_msy, log_msy, c.shape_mean + c.shape_sd * shape_z)
     z_r, z_k = (log_f_msy + np.log(2) - c.r_mean) / c.r_sd, (log_k - c.k_mean) / c.k_sd
@@ -40,8 +43,8 @@ def _log_prior(c: Constants, parameters: np.ndarray) -> np.ndarray:
     )
 
 
-def _natural(c: Constants, parameters: np.ndarray) -> np.ndarray:
-    """The rows that the integrator takes."""
+def _integrator_rows(c: Constants, parameters: np.ndarray) -> np.ndarray:
+    """Turn rows of sampled parameters into the rows that `integrate` takes."""
     log_f_msy, log_msy, shape_z, _, *log_precisions = parameters.T
     log_shape = c.shape_mean + c.shape_sd * shape_z
     log_k, shape = _log_k(c, log_f_msy, log_msy, log_shape), np.exp(log_shape)
@@ -50,7 +53,7 @@ def _natural(c: Constants, parameters: np.ndarray) -> np.ndarray:
 
 
 def _first_proposal(c: Constants, series: int) -> Proposal:
-    """Wider than the priors, as real stocks often have errors far larger than those allow."""
+    """Return a proposal wider than the priors, as real stocks often have far larger errors."""
     log_f_msy = c.r_mean - np.log(2)
     msy_from_k = c.k_mean + log_f_msy - c.shape_mean / np.expm1(c.shape_mean)
     precision_from_k = 1 / (c.k_sd**2 + c.r_sd**2)
@@ -64,7 +67,7 @@ def _first_proposal(c: Constants, series: int) -> Proposal:
 
 
 def _guesses(inputs: Inputs) -> np.ndarray:
-    """Log B/K by year of a stock that follows the index, of a large one, and of a small one."""
+    """Return log B/K by year for a stock that follows the index, for a large one, and for a small one."""
     order = np.argsort(inputs.position, kind="stable")
     trend = np.interp(np.arange(len(inputs.catch)), inputs.position[order], inputs.log_index[order])
     following = np.clip(trend - trend.max() + np.log(0.8), np.log(0.1), np.log(0.9))
@@ -85,7 +88,7 @@ class Run:
             parts = zip(np.split(points, len(self.guesses)), self.guesses[:, None], strict=True)
             search.add(proposal, points, *map(np.concatenate, zip(*starmap(self._weigh, parts), strict=True)))
             proposal = search.next_proposal(rng)
-            if effective_size(search.weights()) >= _FOUND:
+            if effective_size(search.weights()) >= _ENOUGH_TO_LOCATE:
                 break
         self.pool, starts = Pool(), self._starts(search, proposal)
         for number in range(1, _MOST_ROUNDS + 1):
@@ -100,24 +103,26 @@ class Run:
     def _weigh(
         self, points: np.ndarray, starts: np.ndarray, particles: int = 0
     ) -> tuple[np.ndarray, np.ndarray]:
-        """The log posterior of each point, and its path."""
+        """Return the log posterior of each point, and its path."""
         c = self.c
         with np.errstate(all="ignore"):
-            likelihood, paths = integrate(c, self.inputs, starts, _natural(c, points), particles, self.rng)
+            likelihood, paths = integrate(
+                c, self.inputs, starts, _integrator_rows(c, points), particles, self.rng
+            )
             total = likelihood + _log_prior(c, points)
         # Far in the proposal's tails the numbers overflow.
-        is_sound = np.isfinite(total)
-        return np.where(is_sound, total, -np.inf), np.where(is_sound[:, None], paths, 0)
+        is_finite = np.isfinite(total)
+        return np.where(is_finite, total, -np.inf), np.where(is_finite[:, None], paths, 0)
 
     def _starts(self, pool: Pool, proposal: Proposal) -> np.ndarray:
-        """The pool's mean path, and each guess that has led to a higher peak at a likely point."""
+        """Return the pool's mean path, and each guess that has led to a higher peak at a likely point."""
         series, years = len(self.inputs.q_mean), len(self.inputs.catch)
         starts = np.vstack([pool.weights() @ pool.paths[:, series : series + years], self.guesses])
         points = proposal.draw(_PROBES, self.rng)
         heights = np.array([self._weigh(points, start)[0] for start in starts[:, None]])
         heights = np.maximum(heights, heights.max() - _UNLIKELY)
-        for number, own in enumerate(heights[1:]):
-            self.needed[number] |= (own > heights[np.r_[True, self.needed]].max(axis=0) + _HIGHER).any()
+        for number, of_guess in enumerate(heights[1:]):
+            self.needed[number] |= (of_guess > heights[np.r_[True, self.needed]].max(axis=0) + _HIGHER).any()
         return starts[np.r_[True, self.needed]]
 
     def extend(self, count: int) -> None:
@@ -136,7 +141,7 @@ class Run:
         return effective_size(self.pool.weights())
 
     def resampled(self, count: int) -> np.ndarray:
-        """Equally likely flat vectors. Repeats stand together, as in a chain, so that ArviZ sees them."""
+        """Return equally likely flat vectors. Repeats are adjacent, as in a chain, so ArviZ sees them."""
         order, marks = self.rng.permutation(self.count), (np.arange(count) + self.rng.random()) / count
         chosen = order[np.searchsorted(np.cumsum(self.pool.weights()[order])[:-1], marks)]
         spans = layout(len(self.inputs.q_mean), len(self.inputs.catch))

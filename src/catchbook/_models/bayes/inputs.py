@@ -1,4 +1,4 @@
-"""The numbers that turn the one model into a particular stock's BSM."""
+"""The numbers that the state-space model takes for one stock, and the layout of its free parameters."""
 
 from typing import NamedTuple
 
@@ -48,7 +48,7 @@ class Constants(NamedTuple):
 
 
 class Inputs(NamedTuple):
-    """Catch and indices are scaled to about 1. Arrays have any length, so one compilation serves all."""
+    """One stock's data and priors. Catch and indices are scaled to about 1."""
 
     constants: np.ndarray
     # By year.
@@ -76,6 +76,7 @@ class Layout(NamedTuple):
 
 
 def layout(series_count: int, year_count: int) -> Layout:
+    """Return the places of the vectors, which follow the SCALARS."""
     start, slices = len(SCALARS), []
     for length in (series_count, series_count, year_count, year_count):
         slices.append(slice(start, start + length))

@@ -18,14 +18,14 @@ __all__ = ["LOW_RANK", "arviz", "nutpie", "pm", "pt", "pytensor"]
 # It is deleted when the process ends.
 _folder = tempfile.TemporaryDirectory(prefix="catchbook-", ignore_cleanup_errors=True)
 _users_flags = os.environ.get("PYTENSOR_FLAGS", "")
-_OWN = {
+_PRIVATE_FOLDERS = {
     "PYTENSOR_FLAGS": f'base_compiledir="{Path(_folder.name).as_posix()}",{_users_flags}',
     # ArviZ 0.23 writes the day of its last warning into the user's cache.
     "XDG_CACHE_HOME": _folder.name,
     "WIN_PD_OVERRIDE_LOCAL_APPDATA": _folder.name,
 }
-_before = {name: os.environ[name] for name in _OWN if name in os.environ}
-os.environ.update(_OWN)
+_previous = {name: os.environ[name] for name in _PRIVATE_FOLDERS if name in os.environ}
+os.environ.update(_PRIVATE_FOLDERS)
 try:
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", r"\s*ArviZ is undergoing")
@@ -35,9 +35,9 @@ try:
         import pytensor
         import pytensor.tensor as pt
 finally:
-    for _name in _OWN:
+    for _name in _PRIVATE_FOLDERS:
         del os.environ[_name]
-    os.environ.update(_before)
+    os.environ.update(_previous)
 
 # The one option that has another name in the nutpie of Python 3.11.
 LOW_RANK: dict[str, Any] = (

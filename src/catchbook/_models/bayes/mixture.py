@@ -1,4 +1,7 @@
-"""Proposals that learn from their own weighted draws (Cornuet, Marin, Mira and Robert 2012)."""
+"""Adaptive multiple importance sampling (Cornuet, Marin, Mira and Robert 2012).
+
+Each proposal is fitted to the weighted draws of those before it.
+"""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -12,7 +15,7 @@ _FITTING_STEPS = 4
 
 
 def effective_size(weights: np.ndarray) -> float:
-    """Kish's, of weights that add up to 1."""
+    """Return Kish's effective sample size, 1 / Σw², of weights that add up to 1."""
     return float(1 / (weights @ weights))
 
 
@@ -35,7 +38,7 @@ class Proposal(NamedTuple):
         return self.means[component] + (np.linalg.cholesky(self.scales)[component] @ deviates)[..., 0]
 
     def densities(self, points: np.ndarray) -> np.ndarray:
-        """Component by point, times the component's share, up to a constant."""
+        """Return each component's density at each point, times its share, up to a constant."""
         inverse = np.linalg.inv(np.linalg.cholesky(self.scales))
         distance = ((inverse @ (points.T - self.means[..., None])) ** 2).sum(axis=1)
         height = self.shares * np.diagonal(inverse, axis1=1, axis2=2).prod(axis=1)
@@ -44,26 +47,30 @@ class Proposal(NamedTuple):
 
 
 def _fitted(points: np.ndarray, weights: np.ndarray, rng: np.random.Generator) -> Proposal:
-    """A few steps of expectation maximisation, with each component shrunk toward the whole."""
+    """Fit a proposal by a few steps of expectation maximisation, each component shrunk toward the whole."""
     size, dimension = effective_size(weights), points.shape[1]
-    whole = np.cov(points.T, aweights=weights)
+    overall = np.cov(points.T, aweights=weights)
     count = int(np.clip(size // _DRAWS_A_COMPONENT, 1, _MOST_COMPONENTS))
     means = points[rng.choice(len(points), count, replace=False, p=weights)]
-    proposal = Proposal(np.full(count, 1 / count), means, np.array([whole] * count))
+    proposal = Proposal(np.full(count, 1 / count), means, np.array([overall] * count))
     for _ in range(_FITTING_STEPS):
         densities = proposal.densities(points)
-        own = densities / densities.sum(axis=0) * weights
-        shares = own.sum(axis=1)
-        means = own @ points / shares[:, None]
+        memberships = densities / densities.sum(axis=0) * weights
+        shares = memberships.sum(axis=1)
+        means = memberships @ points / shares[:, None]
         apart = points.T - means[..., None]
-        scatter = size * (apart * own[:, None]) @ apart.transpose(0, 2, 1)
-        scales = (scatter + dimension * whole) / (size * shares + dimension)[:, None, None]
+        scatter = size * (apart * memberships[:, None]) @ apart.transpose(0, 2, 1)
+        scales = (scatter + dimension * overall) / (size * shares + dimension)[:, None, None]
         proposal = Proposal(0.85 * shares + 0.15 / count, means, scales)
     return proposal
 
 
 def blended(proposals: Sequence[Proposal], shares: Sequence[float]) -> Proposal:
-    parts = (own._replace(shares=share * own.shares) for own, share in zip(proposals, shares, strict=True))
+    """Return the mixture of the proposals, in these shares."""
+    parts = (
+        proposal._replace(shares=share * proposal.shares)
+        for proposal, share in zip(proposals, shares, strict=True)
+    )
     return Proposal(*map(np.concatenate, zip(*parts, strict=True)))
 
 
@@ -90,7 +97,7 @@ class Pool:
         return _normalised(power * (self.log_target - np.log(self.proposed)))
 
     def next_proposal(self, rng: np.random.Generator) -> Proposal:
-        """While a few draws hold all the weight, the weights are flattened, so that the search stays wide."""
+        """Fit a proposal to the draws. While a few hold all the weight, the weights are flattened."""
         least = min(4 * self.points.shape[1], len(self.points) / 4)
         for power in 0.75 ** np.arange(40):
             weights = self.weights(power)

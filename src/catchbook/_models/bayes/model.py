@@ -1,7 +1,14 @@
 """The PyMC model: surplus production in P = B/K, with process, index and catch error.
 
-log P is free in every year, so the transitions are one vector expression. F_MSY, MSY and qK are
-sampled in place of r, K and q, which the data tie together; in logs the change has a unit Jacobian.
+    ln P[t+1] ~ Normal(ln(P[t] + g(P[t]) - C[t]/K), process variance)
+    ln U      ~ Normal(ln qK + ln P at the index's time, known variance + the index's estimated variance)
+    ln C[t]   ~ Normal(ln catch[t], catch_sd²)
+
+g is the growth of `curve.py`, which may slow below K/4. The inverses of the estimated variances have Gamma
+priors. A B/K outside its range, and a catch above 90% of the stock, cost a one-sided normal penalty.
+
+ln P is free in every year, so the transitions are one vector expression. F_MSY, MSY and qK are sampled in
+place of r, K and q, which the data tie together; in logs the change has a unit Jacobian.
 """
 
 from typing import Any
@@ -30,21 +37,22 @@ def _normal(distance: Any, variance: Any) -> Any:
 
 
 def _log_gamma(log_value: Any, alpha: Any, beta: Any) -> Any:
-    """The density of the log of a Gamma(alpha, beta) variable."""
+    """Return the log density of the log of a Gamma(alpha, beta) variable, up to a constant."""
     return alpha * log_value - beta * pt.exp(log_value)
 
 
 def _excess(value: Any, sd: Any) -> Any:
-    """A normal penalty on whatever lies above zero."""
+    """Return a normal penalty on whatever lies above zero."""
     return -0.5 * (pt.maximum(value, 0) / sd) ** 2
 
 
 def _smooth_max(value: Any, least: float, width: float) -> Any:
-    """max(value, least) with its corner rounded: a kink makes the sampler diverge."""
+    """Return max(value, least) with its corner rounded, as a kink makes the sampler diverge."""
     return least + 0.5 * (value - least + pt.sqrt((value - least) ** 2 + width**2))
 
 
 def build_model(inputs: Inputs) -> pm.Model:
+    """Build the model. The inputs are shared data, so another stock of the same size can reuse it."""
     with pm.Model() as model:
         data = Inputs(*(pm.Data(name, value) for name, value in inputs._asdict().items()))
         c = Constants(*(data.constants[i] for i in range(len(Constants._fields))))
@@ -99,7 +107,7 @@ def build_model(inputs: Inputs) -> pm.Model:
 
         variance = data.known_variance + pt.exp(-log_index_precision)[data.series]
         after = pt.minimum(data.position + 1, log_p.shape[0] - 1)
-        seen = (1 - data.timing) * log_p[data.position] + data.timing * log_p[after]
-        residual = data.log_index - log_qk[data.series] - seen
+        log_p_at_values = (1 - data.timing) * log_p[data.position] + data.timing * log_p[after]
+        residual = data.log_index - log_qk[data.series] - log_p_at_values
         pm.Potential("index", pt.sum(_normal(residual, variance)))
     return model

@@ -8,7 +8,7 @@ import numpy as np
 from catchbook._models.bayes.inputs import SCALARS, Inputs, layout
 from catchbook._models.bayes.libraries import LOW_RANK, arviz, nutpie, pytensor
 from catchbook._models.bayes.model import build_model
-from catchbook._models.bayes.posterior import LEAST_EFFECTIVE, Sample, Watched
+from catchbook._models.bayes.posterior import LEAST_EFFECTIVE, Monitored, Sample
 from catchbook._models.fit import Check
 from catchbook._phrases import say
 from catchbook._problems import CannotEstimate
@@ -38,7 +38,7 @@ class _Compiled:
             )
 
     def chain(self, inputs: Inputs, start: np.ndarray, **options: Any) -> tuple[np.ndarray, np.ndarray]:
-        """Its flat vectors, and which of them diverged."""
+        """Sample one chain. Return its flat vectors, and which of them diverged."""
         self.start.set_value(start)
         model = self.model.with_data(**inputs._asdict())
         options |= LOW_RANK | {"chains": 1, "cores": 1, "progress_bar": False, "save_warmup": False}
@@ -54,22 +54,20 @@ class _Compiled:
 _compiled: dict[tuple[int, int], _Compiled] = {}
 
 
-def sample(inputs: Inputs, guide: np.ndarray, watched: Watched, rng: np.random.Generator) -> Sample:
-    """`guide` holds the fast engine's runs. They give the starts, and nothing else."""
+def sample(inputs: Inputs, fast_draws: np.ndarray, monitored: Monitored, rng: np.random.Generator) -> Sample:
+    """Sample four chains, and again for longer if they fail the check. `fast_draws` give only the starts."""
     if (size := (len(inputs.q_mean), len(inputs.catch))) not in _compiled:
         _compiled[size] = _Compiled(inputs)
     # Where there are two peaks, one has a noisy process and one a quiet one. R-hat must see both.
-    order, tenth = (
-        guide[..., SCALARS.index("log_process_precision")].argsort(kind="stable"),
-        guide.shape[1] // 10,
-    )
-    starts = [run[own[place]] for run, own in zip(guide, order, strict=True) for place in (tenth, -tenth)]
+    orders = fast_draws[..., SCALARS.index("log_process_precision")].argsort(kind="stable")
+    tenth = fast_draws.shape[1] // 10
+    starts = [run[order[i]] for run, order in zip(fast_draws, orders, strict=True) for i in (tenth, -tenth)]
     for options in ATTEMPTS:
         chains = [
-            _compiled[size].chain(inputs, own, seed=int(rng.integers(2**31)), **options) for own in starts
+            _compiled[size].chain(inputs, start, seed=int(rng.integers(2**31)), **options) for start in starts
         ]
         draws, diverging = map(np.array, zip(*chains, strict=True))
-        quantities = watched(draws).values()
+        quantities = monitored(draws).values()
         # Chains that never moved have no variance.
         with np.errstate(divide="ignore", invalid="ignore"):
             r_hat = float(np.max([arviz.rhat(values) for values in quantities]))

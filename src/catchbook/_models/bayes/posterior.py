@@ -10,12 +10,15 @@ from catchbook._models.fit import Check
 
 DRAWS, LEAST_EFFECTIVE = 2000, 400
 # From flat vectors to the quantities whose convergence is checked. Both are by chain and draw.
-Watched = Callable[[np.ndarray], dict[str, np.ndarray]]
+Monitored = Callable[[np.ndarray], dict[str, np.ndarray]]
 _NO_DIVERGENCE = "Importance sampling follows no trajectory, so none can diverge. This is no check of it."
 
 
 class Sample(NamedTuple):
-    """`draws` is chain by draw by free parameter. `diverging` is chain by draw, and only NUTS has it."""
+    """An engine's draws, by chain, draw and free parameter, with its check of convergence.
+
+    `diverging` is by chain and draw, and only NUTS has it.
+    """
 
     draws: np.ndarray
     check: Check
@@ -24,7 +27,7 @@ class Sample(NamedTuple):
 
 
 class Posterior(NamedTuple):
-    """`dimensions` names each variable's axes, and `coordinates` labels each axis."""
+    """The draws in the stock's units. `dimensions` names their axes, and `coordinates` labels those."""
 
     variables: dict[str, np.ndarray]
     dimensions: dict[str, tuple[str, ...]]
@@ -32,6 +35,7 @@ class Posterior(NamedTuple):
     sample: Sample
 
     def to_netcdf(self, path: Path) -> None:
+        """Write the file. Each run of the fast engine is a chain, in which a heavy draw is repeated."""
         import h5netcdf
         import h5py
 

@@ -29,7 +29,10 @@ _MSY, _FIRST, _SHAPE = 1, 2, 3
 
 
 def _fixed_parameters(data: StockData, shape: float | None, settings: DynamicsSettings) -> np.ndarray:
-    """NaN for each that is to be estimated."""
+    """Return the logs of the parameters that are fixed, with NaN for each that is to be estimated.
+
+    `catch_ratio` is Dutta's first B/K: the first catch over the largest.
+    """
     first = settings.initial_depletion
     if first == "catch_ratio" and not data.catch[0]:
         raise CannotEstimate(
@@ -42,11 +45,9 @@ def _fixed_parameters(data: StockData, shape: float | None, settings: DynamicsSe
 def _observations(data: StockData, indices: list[Index], errors: str) -> Observations:
     weights = []
     for index in indices:
-        given = index.cv[index.cv > 0]
+        cvs = index.cv[index.cv > 0]
         # A CV is only the sampling error; without a floor, a few tiny ones would carry the fit.
-        variance = (
-            np.log1p(np.where(index.cv > 0, index.cv, given.mean() if len(given) else 1) ** 2) + 0.05**2
-        )
+        variance = np.log1p(np.where(index.cv > 0, index.cv, cvs.mean() if len(cvs) else 1) ** 2) + 0.05**2
         weights.append(variance.mean() / variance)
     ends = np.cumsum([0, *(len(index.years) for index in indices)])
     position = np.concatenate([index.years for index in indices]) - data.years[0]
@@ -58,48 +59,50 @@ def _observations(data: StockData, indices: list[Index], errors: str) -> Observa
     return Observations(catch, position.astype(np.int64), timing, ends, root_weight, ERRORS.index(errors))
 
 
-def _evaluate(seen: Observations, parameters: np.ndarray, index: np.ndarray) -> Outcome:
-    return evaluate(seen, np.ascontiguousarray(parameters), np.ascontiguousarray(index, float))
+def _evaluate(observations: Observations, parameters: np.ndarray, values: np.ndarray) -> Outcome:
+    return evaluate(observations, np.ascontiguousarray(parameters), np.ascontiguousarray(values, float))
 
 
 def _solve(
-    seen: Observations, index: np.ndarray, starts: np.ndarray, fixed: np.ndarray
+    observations: Observations, values: np.ndarray, starts: np.ndarray, fixed: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray]:
+    """Return the best parameters from each start, and their sums of squares."""
     low, high = (np.where(np.isnan(fixed), bound, fixed) for bound in (LOW, HIGH))
-    indices = np.array(np.broadcast_to(index, (len(starts), index.shape[-1])), float, order="C")
+    value_rows = np.array(np.broadcast_to(values, (len(starts), values.shape[-1])), float, order="C")
     best = np.ascontiguousarray(np.clip(starts, low, high))
-    return best, minimise(seen, indices, best, low, high)
+    return best, minimise(observations, value_rows, best, low, high)
 
 
-def _starts(seen: Observations, index: np.ndarray, fixed: np.ndarray) -> np.ndarray:
-    """For each F_MSY, first B/K and shape of a small grid, the MSY that fits best."""
+def _starts(observations: Observations, values: np.ndarray, fixed: np.ndarray) -> np.ndarray:
+    """Return the starts: each F_MSY, first B/K and shape of a small grid, with the MSY that fits it best."""
     grid = np.log(list(product([0.03, 0.08, 0.18, 0.4], [1.0], [0.35, 0.65, 0.98], [1.2, 2.5])))
     grid = np.unique(np.where(np.isnan(fixed), grid, fixed), axis=0)
     scan = np.repeat(grid[None], 50, axis=0)
     scan[..., 1] = np.log(np.geomspace(0.05, 5, 50))[:, None]
-    costs = (_evaluate(seen, scan.reshape(-1, len(fixed)), index).residuals ** 2).sum(axis=1)
+    costs = (_evaluate(observations, scan.reshape(-1, len(fixed)), values).residuals ** 2).sum(axis=1)
     return scan[costs.reshape(scan.shape[:2]).argmin(axis=0), np.arange(len(grid))]
 
 
 def _resampled(
-    seen: Observations,
+    observations: Observations,
     expected: np.ndarray,
-    index: np.ndarray,
+    values: np.ndarray,
     count: int,
-    spent: int,
+    fitted_count: int,
     rng: np.random.Generator,
 ) -> np.ndarray:
-    """New index values from each series' own residuals, widened for the parameters that were fitted."""
-    root = seen.root_weight
-    residuals = (index - expected if seen.errors == NORMAL else np.log(index / expected)) * root
-    drawn = np.empty((count, len(index)))
-    for span in seen.spans:
+    """Bootstrap index values from each series' residuals, widened for the parameters that were fitted."""
+    root = observations.root_weight
+    residuals = (values - expected if observations.errors == NORMAL else np.log(values / expected)) * root
+    drawn = np.empty((count, len(values)))
+    for span in observations.spans:
         drawn[:, span] = rng.choice(residuals[span], (count, span.stop - span.start))
-    drawn *= np.sqrt(len(index) / (len(index) - spent)) / root
-    return expected + drawn if seen.errors == NORMAL else expected * np.exp(drawn)
+    drawn *= np.sqrt(len(values) / (len(values) - fitted_count)) / root
+    return expected + drawn if observations.errors == NORMAL else expected * np.exp(drawn)
 
 
 def _convergence(solutions: np.ndarray, cost: np.ndarray, fixed: np.ndarray, points: int) -> Check:
+    """Pass if two starts or more reach the best fit, none does with another MSY, and it is on no bound."""
     best = solutions[cost.argmin()]
     as_good = points * np.log((cost + 1e-14) / (cost.min() + 1e-14)) < 0.02
     agree = as_good & (np.abs(solutions[:, 1] - best[1]) < 0.02)
@@ -126,12 +129,28 @@ def _convergence(solutions: np.ndarray, cost: np.ndarray, fixed: np.ndarray, poi
     )
 
 
-def _log_likelihood(seen: Observations, best: Outcome, index: np.ndarray) -> float:
-    """Of the scaled index values. For gamma errors this is the saddlepoint form, within 1% at a CV of 0.3."""
-    misfit, variance = best.misfit[0], np.repeat(best.variances[0], np.diff(seen.ends))
-    jacobian = 0 if seen.errors == NORMAL else np.log(index).sum()
-    spread = np.log(2 * np.pi * variance / seen.root_weight**2)
-    return float(-0.5 * (spread + misfit**2 / variance).sum() - jacobian)
+def _shape_check(shapes: np.ndarray, best_log_shape: float) -> Check:
+    """Pass if the interval of B_MSY/K is under 0.25 wide, and the best shape is not on a bound."""
+    low, high = peak_depletion(np.quantile(shapes[1:], [0.025, 0.975]))
+    is_known = bool(high - low < 0.25 and LOW[_SHAPE] + 1e-3 < best_log_shape < HIGH[_SHAPE] - 1e-3)
+    detail = say("B_MSY/K lies between {low:.2f} and {high:.2f}", low=low, high=high)
+    if not is_known:
+        detail = say("the data cannot fix the shape: {interval}", interval=detail)
+    return Check("shape is known", is_known, detail)
+
+
+def _log_likelihood(observations: Observations, best: Outcome, values: np.ndarray) -> float:
+    """Return the log likelihood of the scaled index values.
+
+    For gamma errors this is the saddlepoint form, which is within 1% at a CV of 0.3.
+    """
+    deviance_residuals, variance = (
+        best.deviance_residuals[0],
+        np.repeat(best.variances[0], np.diff(observations.ends)),
+    )
+    jacobian = 0 if observations.errors == NORMAL else np.log(values).sum()
+    spread = np.log(2 * np.pi * variance / observations.root_weight**2)
+    return float(-0.5 * (spread + deviance_residuals**2 / variance).sum() - jacobian)
 
 
 def fit_dynamics(
@@ -142,23 +161,27 @@ def fit_dynamics(
     rng: np.random.Generator,
     refit: bool = False,
 ) -> Fit:
-    """`shape` is None where it is estimated. A refit has no bootstrap."""
+    """Fit the dynamics. `shape` is None where it is estimated. A refit has no bootstrap.
+
+    A fit that runs to no growth, or to a stock without limit, gives a reason and no estimate.
+    """
     require_catch(data)
-    indices = [own for own in require_indices(data, 1, FEWEST_VALUES) if len(own.years) >= FEWEST_VALUES]
+    usable = require_indices(data, years_beyond=1, fewest=FEWEST_VALUES)
+    indices = [index for index in usable if len(index.years) >= FEWEST_VALUES]
     fixed = _fixed_parameters(data, shape, settings)
-    spent = int(np.isnan(fixed).sum()) + len(indices)
-    units = [index.values.mean() for index in indices]
-    index = np.concatenate([own.values / unit for own, unit in zip(indices, units, strict=True)])
-    if len(index) < (needed := spent + len(indices) + 3):
+    fitted_count = int(np.isnan(fixed).sum()) + len(indices)
+    scales = [index.values.mean() for index in indices]
+    values = np.concatenate([index.values / scale for index, scale in zip(indices, scales, strict=True)])
+    if len(values) < (needed := fitted_count + len(indices) + 3):
         raise CannotEstimate(
             say(
                 "It needs at least {fewest} years with an index, and has {count}.",
                 fewest=needed,
-                count=len(index),
+                count=len(values),
             )
         )
-    seen = _observations(data, indices, settings.errors)
-    solutions, cost = _solve(seen, index, _starts(seen, index, fixed), fixed)
+    observations = _observations(data, indices, settings.errors)
+    solutions, cost = _solve(observations, values, _starts(observations, values, fixed), fixed)
     parameters = solutions[[cost.argmin()]]
     if parameters[0, _MSY] > HIGH[_MSY] - 1e-3:
         raise CannotEstimate(
@@ -171,35 +194,42 @@ def fit_dynamics(
                 " cannot tell growth from size, so there is no MSY."
             )
         )
-    best = _evaluate(seen, parameters, index)
+    best = _evaluate(observations, parameters, values)
     if best.overdrawn[0] > 0.01:
         raise CannotEstimate(say("No stock of this kind both follows the index and survives the catches."))
-    seen_b = np.interp(seen.position + seen.timing, np.arange(best.b.shape[1]), best.b[0])
-    expected = seen_b * np.repeat(best.at_msy[0], np.diff(seen.ends))
+    b_at_values = np.interp(
+        observations.position + observations.timing, np.arange(best.b.shape[1]), best.b[0]
+    )
+    expected = b_at_values * np.repeat(best.at_msy[0], np.diff(observations.ends))
     outcomes = [best]
     if not refit:
-        drawn = _resampled(seen, expected, index, settings.bootstraps, spent, rng)
-        refitted, _ = _solve(seen, drawn, np.repeat(parameters, len(drawn), axis=0), fixed)
+        drawn = _resampled(observations, expected, values, settings.bootstraps, fitted_count, rng)
+        refitted, _ = _solve(observations, drawn, np.repeat(parameters, len(drawn), axis=0), fixed)
         parameters = np.vstack([parameters, refitted])
-        outcomes += [_evaluate(seen, row[None], own) for row, own in zip(refitted, drawn, strict=True)]
+        outcomes += [
+            _evaluate(observations, row[None], sample) for row, sample in zip(refitted, drawn, strict=True)
+        ]
 
     b = np.vstack([outcome.b[:, : len(data.years) + 1] for outcome in outcomes])
     f_msy, msy, first, shapes = np.exp(parameters.T)
     msy, shapes = msy * data.catch.max(), np.full(len(msy), shape) if shape else shapes
     f = data.catch / (b[:, :-1] * msy[:, None])
-    at_msy = np.vstack([outcome.at_msy for outcome in outcomes]) * units
+    at_msy = np.vstack([outcome.at_msy for outcome in outcomes]) * scales
     names = [index.name for index in indices]
-    e_msy = msy / at_msy[:, names.index(CPUE)] if CPUE in names else np.nan
+    e_msy = msy / at_msy[:, names.values(CPUE)] if CPUE in names else np.nan
     status = {"b_last": b[:, -2], "f_last": f[:, -1], "b_next": b[:, -1]}
     fit = Fit(model, Curve.of(msy, shapes, b_msy=msy / f_msy, e_msy=e_msy, **status))
-    fit.checks = [_convergence(solutions, cost, fixed, len(index))]
+    fit.checks = [_convergence(solutions, cost, fixed, len(values))]
     if fit.curve and (q := fit.curve.estimate(at_msy[:, 0] * f_msy / msy)):
         fit.own_estimates["q"] = q
-    count = spent + len(indices)
+    count = fitted_count + len(indices)
     fit.statistics = {
         "errors": settings.errors,
-        "aicc": (-2 * _log_likelihood(seen, best, index) + 2 * count * len(index) / (len(index) - count - 1)),
-        "r_squared": 1 - np.mean((index - expected) ** 2) / max(index.var(), 1e-30),
+        "aicc": (
+            -2 * _log_likelihood(observations, best, values)
+            + 2 * count * len(values) / (len(values) - count - 1)
+        ),
+        "r_squared": 1 - np.mean((values - expected) ** 2) / max(values.var(), 1e-30),
         "first_depletion": first[0],
         "final_biomass": b[0, -1] * msy[0] / f_msy[0],
         "replacement_yield": msy[0] * b[0, -1] * sustained_effort(b[0, -1], shapes[0]),
@@ -208,17 +238,10 @@ def fit_dynamics(
     fit.tables["status"] = status_table(data.years, b[:, :-1], f)
     fit.tables["fitted"] = [
         row
-        for own, unit, points in zip(indices, units, seen.spans, strict=True)
-        for row in fitted_table(own.name, own.years, own.values, expected[points] * unit, own.times())
+        for index, scale, span in zip(indices, scales, observations.spans, strict=True)
+        for row in fitted_table(index, expected[span] * scale)
     ]
     if shape is None and not refit:
-        low, high = peak_depletion(np.quantile(shapes[1:], [0.025, 0.975]))
-        is_fixed = bool(
-            high - low < 0.25 and LOW[_SHAPE] + 1e-3 < parameters[0, _SHAPE] < HIGH[_SHAPE] - 1e-3
-        )
-        detail = say("B_MSY/K lies between {low:.2f} and {high:.2f}", low=low, high=high)
-        if not is_fixed:
-            detail = say("the data cannot fix the shape: {interval}", interval=detail)
-        fit.checks.append(Check("shape is known", is_fixed, detail))
+        fit.checks.append(_shape_check(shapes, parameters[0, _SHAPE]))
     fit.remarks.append(remarks.EXACT_GROWTH())
     return fit

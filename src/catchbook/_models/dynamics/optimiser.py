@@ -28,7 +28,10 @@ def _normal_equations(jacobian: np.ndarray, residuals: np.ndarray, equations: np
 
 @jitted
 def _damped_step(equations: np.ndarray, held: np.ndarray, damping: float, work: np.ndarray) -> None:
-    """Leave the step in the last column of `work`. Only upper triangles are used."""
+    """Solve the damped equations for the step, and leave it in the last column of `work`.
+
+    The parameters that are `held` at a bound do not move. Only upper triangles are used.
+    """
     size = len(equations)
     for k in range(size):
         for other in range(k, size + 1):
@@ -47,48 +50,53 @@ def _damped_step(equations: np.ndarray, held: np.ndarray, damping: float, work: 
 
 @jitted
 def _descend(
-    seen: Observations, index: np.ndarray, best: np.ndarray, low: np.ndarray, high: np.ndarray
+    observations: Observations, values: np.ndarray, best: np.ndarray, low: np.ndarray, high: np.ndarray
 ) -> float:
+    """Move `best` to the nearest minimum, and return its sum of squares. Each step tries four dampings."""
     free = np.nonzero(low < high)[0]
-    size, points = len(free), len(index) + 1
+    size, points = len(free), len(values) + 1
     nudged, trials = np.empty((size, len(best))), np.empty((len(_DAMPINGS), len(best)))
-    outcome = empty_outcome(seen, max(size, len(trials)))
-    found, residuals, jacobian = outcome.residuals, np.empty(points), np.empty((size, points))
+    outcome = empty_outcome(observations, max(size, len(trials)))
+    tried_residuals, residuals, jacobian = outcome.residuals, np.empty(points), np.empty((size, points))
     equations, work, held = np.empty((size, size + 1)), np.empty((size, size + 1)), np.empty(size, np.bool_)
     for t in range(len(trials)):
         for k in range(len(best)):
             trials[t, k] = best[k]
-    fill_outcome(seen, trials[:1], index, outcome)
-    cost, damping, pick = squares(found, 0, 0, points), 1e-2, 0
+    fill_outcome(observations, trials[:1], values, outcome)
+    cost, damping, pick = squares(tried_residuals, 0, 0, points), 1e-2, 0
     for _ in range(_MOST_ITERATIONS):
         # After a step that failed, the slopes are as they were.
         if pick >= 0:
             for n in range(points):
-                residuals[n] = found[pick, n]
+                residuals[n] = tried_residuals[pick, n]
             for k in range(size):
                 for other in range(len(best)):
                     nudged[k, other] = best[other] + (_STEP if other == free[k] else 0)
-            fill_outcome(seen, nudged, index, outcome)
+            fill_outcome(observations, nudged, values, outcome)
             for k in range(size):
                 for n in range(points):
-                    jacobian[k, n] = (found[k, n] - residuals[n]) / _STEP
+                    jacobian[k, n] = (tried_residuals[k, n] - residuals[n]) / _STEP
             _normal_equations(jacobian, residuals, equations)
-            for k, own in enumerate(free):
+            for k, parameter in enumerate(free):
                 descent = equations[k, size]
-                held[k] = (best[own] <= low[own] and descent < 0) or (best[own] >= high[own] and descent > 0)
+                held[k] = (best[parameter] <= low[parameter] and descent < 0) or (
+                    best[parameter] >= high[parameter] and descent > 0
+                )
         for t in range(len(trials)):
             _damped_step(equations, held, damping * _DAMPINGS[t], work)
-            for k, own in enumerate(free):
-                trials[t, own] = min(max(best[own] + min(max(work[k, size], -1), 1), low[own]), high[own])
-        fill_outcome(seen, trials, index, outcome)
+            for k, parameter in enumerate(free):
+                trials[t, parameter] = min(
+                    max(best[parameter] + min(max(work[k, size], -1), 1), low[parameter]), high[parameter]
+                )
+        fill_outcome(observations, trials, values, outcome)
         before, pick = cost, -1
         for t in range(len(trials)):
-            tried = squares(found, t, 0, points)
-            if tried < cost:
-                cost, pick = tried, t
+            tried_cost = squares(tried_residuals, t, 0, points)
+            if tried_cost < cost:
+                cost, pick = tried_cost, t
         if pick >= 0:
-            for own in free:
-                best[own] = trials[pick, own]
+            for parameter in free:
+                best[parameter] = trials[pick, parameter]
         damping = max(damping * _DAMPINGS[pick] / 3, 1e-11) if pick >= 0 else damping * 1000
         if damping >= 1e9 or (pick >= 0 and before - cost < 1e-10 * cost + 1e-22 and damping < 1):
             break
@@ -97,13 +105,17 @@ def _descend(
 
 @compiled
 def minimise(
-    seen: Observations, indices: np.ndarray, parameters: np.ndarray, low: np.ndarray, high: np.ndarray
+    observations: Observations,
+    value_rows: np.ndarray,
+    parameters: np.ndarray,
+    low: np.ndarray,
+    high: np.ndarray,
 ) -> np.ndarray:
-    """Move each row of `parameters` to the best fit to that row of `indices`; give the sums of squares.
+    """Move each row of `parameters` to the best fit to that row of index values; return the sums of squares.
 
     A parameter whose bounds are equal stays as it is.
     """
     costs = np.empty(len(parameters))
     for i in range(len(parameters)):
-        costs[i] = _descend(seen, indices[i], parameters[i], low, high)
+        costs[i] = _descend(observations, value_rows[i], parameters[i], low, high)
     return costs

@@ -1,4 +1,4 @@
-"""From the learned numbers, a stock's history and normal scores to the candidates of one explanation.
+"""Make the candidates of one explanation from its hyperparameters, the stock's data and normal scores.
 
 Every figure may be an array, so that learning can make the candidates of all its stocks at once.
 """
@@ -12,18 +12,18 @@ from catchbook._models.curve import peak_depletion
 from catchbook._models.ensemble.layout import Candidates
 from catchbook._models.priors import Range
 
-Numbers = Mapping[str, float]
+Hyperparameters = Mapping[str, float]
 
-# The filter is linear around each candidate. So the candidates share out this much of the prior variance of
-# the first biomass and of MSY between them, and each keeps only the rest.
-_SHARED_OUT = 0.6
+# The filter is linear around each candidate. So this share of the prior variance of the first biomass and of
+# MSY lies between the candidates, and only the rest within each.
+_SHARE_BETWEEN = 0.6
 _FIRST_F_VARIANCE = 2.0**2
-_USUAL_SIGNAL, USUAL_SCATTER = 0.35, 0.25
+_TYPICAL_SIGNAL, TYPICAL_SCATTER = 0.35, 0.25
 _SKEW_SD, _LARGEST_SKEW_SCORE = 0.7, 2.5
 
 
 class Scores(NamedTuple):
-    """Standard normal values, one of each for each candidate."""
+    """The standard normal values from which a candidate's parameters are made. The sampler draws these."""
 
     f_msy: Any
     msy: Any
@@ -39,17 +39,18 @@ class Scores(NamedTuple):
     b_error: Any
     skew: Any
     msy_error: Any
-    # For CPUE, the kind of its fault and its size.
+    # Whether a CPUE creeps, is hyperstable or has no bias; and how much.
     fault: Any
-    fault_size: Any
+    cpue_bias_size: Any
     large_fish_missed: Any
 
 
-class History(NamedTuple):
-    """What the priors take from the data.
+class DataFeatures(NamedTuple):
+    """The summaries of a stock's data on which the priors depend.
 
-    Of the catches: the logs of their mean and their start over their peak, and their scatter. Of the
-    indices: their `signal`, from 0 with none to 1 for one that is long, clean and contrasting.
+    `mean` and `start` are the logs of the mean catch and of the first smoothed catch, each over the peak.
+    `scatter` is the sd of the yearly changes in log catch. `signal` is 0 with no index, and nears 1 for one
+    that is long, clean and contrasting.
     """
 
     mean: Any
@@ -59,7 +60,11 @@ class History(NamedTuple):
 
 
 class Parameters(NamedTuple):
-    """What the stock's model and its sources of evidence share, by candidate. `log_peak` is ln B_MSY/K."""
+    """The parameters that the state and the observation equations share, by candidate.
+
+    `log_peak` is ln B_MSY/K, and `fall` the fall in log productivity. `b_error` and `msy_error` are the
+    structural errors: they are added to the filter's ln B/B_MSY and ln MSY to give what is reported.
+    """
 
     z: Scores
     f_msy: Any
@@ -71,97 +76,111 @@ class Parameters(NamedTuple):
     msy_error: Any
 
 
-class Animal(NamedTuple):
-    """The prior by kind of animal: the mean and sd of log F_MSY, and how much its stocks swing."""
+class GroupPrior(NamedTuple):
+    """The prior for a group of species: the mean and sd of ln F_MSY, and how much its stocks vary.
+
+    `variability` is the sd of the yearly changes in log biomass, as a multiple of that of all stocks.
+    """
 
     f_msy: Any
     f_msy_sd: Any
-    swing: Any
+    variability: Any
 
     @classmethod
-    def of(cls, numbers: Numbers) -> Self:
-        return cls(np.log(numbers["f_msy"]), numbers["f_msy_sd"], numbers["swing"])
+    def of(cls, hyper: Hyperparameters) -> Self:
+        return cls(np.log(hyper["f_msy"]), hyper["f_msy_sd"], hyper["variability"])
 
 
-def error_sds(numbers: Numbers, history: History) -> tuple[Any, Any]:
-    """How far the logs of B/B_MSY and of MSY lie from a full assessment's, beyond what the filter knows."""
-    factor = np.exp(numbers["error_by_signal"] * (history.signal - _USUAL_SIGNAL))
-    return numbers["b_error"] * numbers["b_error_factor"] * factor, numbers["msy_error"] * factor
+def structural_error_sds(hyper: Hyperparameters, history: DataFeatures) -> tuple[Any, Any]:
+    """Return the sds of the normal parts of the structural errors in ln B/B_MSY and ln MSY."""
+    factor = np.exp(hyper["error_by_signal"] * (history.signal - _TYPICAL_SIGNAL))
+    return hyper["b_error"] * hyper["b_error_factor"] * factor, hyper["msy_error"] * factor
 
 
 def long_tail(score: Any) -> Any:
-    """From a normal score to one with a mean near 0 and a long upper tail."""
+    """Turn a normal score into a log-normal one, with a mean near 0 and a long upper tail."""
     return np.exp(_SKEW_SD * np.minimum(score, _LARGEST_SKEW_SCORE)) - float(np.exp(_SKEW_SD**2 / 2))
 
 
-def _remaining_error(numbers: Numbers, history: History, z: Scores) -> tuple[Any, Any]:
-    """A stock is more often far smaller than it seems than far larger."""
-    together, (b_sd, msy_sd) = numbers["error_correlation"], error_sds(numbers, history)
-    mean = numbers["error_by_scatter"] * np.log(history.scatter / USUAL_SCATTER)
-    tails = numbers["error_upper_tail"] * long_tail(-z.skew) - b_sd * numbers["error_skew"] * long_tail(
-        z.skew
-    )
-    b_error = mean + b_sd * z.b_error + tails
-    return b_error, msy_sd * (together * z.b_error + (1 - together**2) ** 0.5 * z.msy_error)
+def _structural_errors(hyper: Hyperparameters, history: DataFeatures, z: Scores) -> tuple[Any, Any]:
+    """Return each candidate's structural errors in ln B/B_MSY and ln MSY.
+
+    The first has long tails, and the lower is the longer: real stocks are far smaller than they seem more
+    often than far larger. Its mean is a little higher where the catch is erratic.
+    """
+    correlation, (b_sd, msy_sd) = hyper["error_correlation"], structural_error_sds(hyper, history)
+    mean = hyper["error_by_scatter"] * np.log(history.scatter / TYPICAL_SCATTER)
+    upper_tail = hyper["error_upper_tail"] * long_tail(-z.skew)
+    lower_tail = b_sd * hyper["error_skew"] * long_tail(z.skew)
+    b_error = mean + b_sd * z.b_error + (upper_tail - lower_tail)
+    return b_error, msy_sd * (correlation * z.b_error + (1 - correlation**2) ** 0.5 * z.msy_error)
 
 
-def log_prior_weight(numbers: Numbers, history: History) -> Any:
-    by_start = numbers["weight_by_start"] * (history.start + 1)
-    return (
-        np.log(numbers["weight"]) + by_start + numbers["weight_by_signal"] * (history.signal - _USUAL_SIGNAL)
-    )
+def log_prior_weight(hyper: Hyperparameters, history: DataFeatures) -> Any:
+    """Return the log of an explanation's weight before the likelihood, up to a constant."""
+    by_start = hyper["weight_by_start"] * (history.start + 1)
+    by_signal = hyper["weight_by_signal"] * (history.signal - _TYPICAL_SIGNAL)
+    return np.log(hyper["weight"]) + by_start + by_signal
 
 
 def parameters_of(
-    numbers: Numbers, history: History, animal: Animal, z: Scores, r: Range | None = None, shape: Any = None
+    hyper: Hyperparameters,
+    history: DataFeatures,
+    group: GroupPrior,
+    z: Scores,
+    r: Range | None = None,
+    shape: Any = None,
 ) -> Parameters:
-    """`r` and `shape` are the user's, if any."""
-    b_error, msy_error = _remaining_error(numbers, history, z)
-    fall = numbers["fall"] * np.exp(0.4 * z.fall)
+    """Turn the scores `z` into parameters. The user's `r` and `shape`, if any, replace learned priors."""
+    b_error, msy_error = _structural_errors(hyper, history, z)
+    fall = hyper["fall"] * np.exp(0.4 * z.fall)
     if r:
-        # The user's range is for the F_MSY that is reported, after the fall and the remaining error.
+        # The user's range is for the F_MSY that is reported, after the fall and the structural error.
         f_msy = np.minimum(r.at(z.f_msy) / 2 * np.exp(fall - b_error - msy_error), 1.5)
     else:
-        f_msy = np.minimum(np.exp(animal.f_msy + animal.f_msy_sd * z.f_msy), 1.0)
+        f_msy = np.minimum(np.exp(group.f_msy + group.f_msy_sd * z.f_msy), 1.0)
     if shape is None:
-        shape = np.clip(numbers["shape"] * np.exp(numbers["shape_sd"] * z.shape), 0.6, 5)
+        shape = np.clip(hyper["shape"] * np.exp(hyper["shape_sd"] * z.shape), 0.6, 5)
     # The growth formula divides by n - 1.
     shape = np.where(np.abs(shape - 1) < 0.02, 1.02, shape)
     scatter = history.scatter * np.exp(0.3 * z.effort)
     return Parameters(z, f_msy, shape, np.log(peak_depletion(shape)), fall, scatter, b_error, msy_error)
 
 
-def candidates_of(numbers: Numbers, history: History, animal: Animal, drawn: Parameters) -> Candidates:
-    n, z, spread = numbers, drawn.z, _SHARED_OUT**0.5
-    first_sd = n["first_depletion_sd"] * np.exp(n["first_sd_by_start"] * history.start)
+def candidates_of(
+    hyper: Hyperparameters, history: DataFeatures, group: GroupPrior, drawn: Parameters
+) -> Candidates:
+    """Return the parameters of the state equations. `learning/design.py` explains each hyperparameter."""
+    z, spread = drawn.z, _SHARE_BETWEEN**0.5
+    first_sd = hyper["first_depletion_sd"] * np.exp(hyper["first_sd_by_start"] * history.start)
     # A fishery that starts far below its peak finds the stock nearly unfished.
-    first = np.log(n["first_depletion"]) * np.exp(n["first_by_start"] * history.start)
-    process = (
-        n["process"]
-        * animal.swing ** n["process_by_swing"]
-        * (history.scatter / USUAL_SCATTER) ** n["process_by_scatter"]
-        * np.exp(n["process_sd"] * z.process)
+    log_first = np.log(hyper["first_depletion"]) * np.exp(hyper["first_by_start"] * history.start)
+    noise_sd = (
+        hyper["process_noise"]
+        * group.variability ** hyper["process_noise_by_variability"]
+        * (history.scatter / TYPICAL_SCATTER) ** hyper["process_noise_by_scatter"]
+        * np.exp(hyper["process_noise_sd"] * z.process)
     )
-    msy = np.log(n["msy"]) + n["msy_by_mean"] * (history.mean + 0.8)
+    log_msy = np.log(hyper["msy"]) + hyper["msy_by_mean"] * (history.mean + 0.8)
     return Candidates(
         f_msy=drawn.f_msy,
         shape=drawn.shape,
-        first_b=first - drawn.log_peak + spread * first_sd * z.first_b,
-        first_b_variance=(1 - _SHARED_OUT) * first_sd**2,
+        first_b=log_first - drawn.log_peak + spread * first_sd * z.first_b,
+        first_b_variance=(1 - _SHARE_BETWEEN) * first_sd**2,
         first_f=history.start,
         first_f_variance=_FIRST_F_VARIANCE,
-        msy=msy + spread * n["msy_sd"] * z.msy,
-        msy_variance=(1 - _SHARED_OUT) * n["msy_sd"] ** 2,
-        usual_f=np.log(n["usual_f"])
-        + n["usual_f_sd"] * z.usual_f
-        + n["usual_f_by_swing"] * np.log(animal.swing),
-        pull=n["pull"],
-        response=n["response"],
-        f_variance=(n["effort_noise"] * drawn.catch_scatter) ** 2,
-        jump_share=n["jump_share"],
-        b_variance=process**2,
-        luck_variance=(n["luck"] * process) ** 2,
-        luck_memory=n["luck_memory"],
+        msy=log_msy + spread * hyper["msy_sd"] * z.msy,
+        msy_variance=(1 - _SHARE_BETWEEN) * hyper["msy_sd"] ** 2,
+        usual_f=np.log(hyper["long_run_f"])
+        + hyper["long_run_f_sd"] * z.usual_f
+        + hyper["long_run_f_by_variability"] * np.log(group.variability),
+        pull=hyper["f_reversion"],
+        response=hyper["f_response"],
+        f_variance=(hyper["f_noise"] * drawn.catch_scatter) ** 2,
+        jump_share=hyper["jump_share"],
+        b_variance=noise_sd**2,
+        luck_variance=(hyper["process_error"] * noise_sd) ** 2,
+        luck_memory=hyper["process_error_rho"],
         fall=drawn.fall,
         fall_start=np.clip(0.45 + 0.2 * z.fall_start, 0, 0.9),
     )

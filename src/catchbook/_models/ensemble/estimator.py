@@ -1,4 +1,4 @@
-"""The ensemble as an estimator. docs/ensemble.md describes it."""
+"""Fit the ensemble to one stock. The package's docstring has the model, and docs/methods.md a summary."""
 
 from dataclasses import replace
 from typing import NamedTuple
@@ -6,13 +6,13 @@ from typing import NamedTuple
 import numpy as np
 
 from catchbook._models import remarks
-from catchbook._models.curve import Curve, peak_depletion, with_median_first
-from catchbook._models.ensemble.candidates import Animal, Numbers
+from catchbook._models.curve import Curve, median_estimates, peak_depletion, with_median_first
+from catchbook._models.ensemble.candidates import GroupPrior, Hyperparameters
 from catchbook._models.ensemble.close_calls import (
-    TIMES_MORE,
-    common_numbers,
-    has_close_status,
-    is_close,
+    SAMPLE_MULTIPLE,
+    common_random_numbers,
+    is_within_error,
+    status_depends_on_seed,
     thinned,
 )
 from catchbook._models.ensemble.conflict import range_checks
@@ -34,7 +34,12 @@ from catchbook._models.ensemble.tables import (
     index_fit_table,
     priors_and_draws,
 )
-from catchbook._models.ensemble.trajectories import Trajectories, draw_trajectories, draws_under, last_seen
+from catchbook._models.ensemble.trajectories import (
+    Trajectories,
+    draw_trajectories,
+    draws_under,
+    last_index_time,
+)
 from catchbook._models.fit import Check, Fit, status_table
 from catchbook._models.prior_tables import comparison_table, density_table
 from catchbook._models.priors import (
@@ -53,12 +58,13 @@ from catchbook._settings.stock import EnsembleSettings
 
 _DRAWS, _REFIT_DRAWS = 2000, 1000
 _LEAST_EFFECTIVE = 400
-_TIMES_FOR_AN_ANSWER = 6
+# So many times more trajectories are drawn, to choose those that agree with `catch_fell_because`.
+_OVERSAMPLING = 6
 _UNLIKELY_ANSWER = 0.05
 
 
 def _group_of(settings: EnsembleSettings, fit: Fit) -> str:
-    """The group, or "", and the remarks on it."""
+    """Return the stock's group, or "", and add the remarks on it to the fit."""
     group = settings.known_group or ""
     fit.remarks += name_remarks(settings)
     if group and settings.has_r:
@@ -71,22 +77,30 @@ def _group_of(settings: EnsembleSettings, fit: Fit) -> str:
 def prior_of(
     data: StockData, settings: EnsembleSettings, answer: str | None = None, samples: Samples | None = None
 ) -> Prior:
+    """Return the stock's prior. `answer` says why catches fell, and `samples` replace the data's lengths.
+
+    The group sets the priors on F_MSY and on the process error. The user's `resilience` or range for r
+    replaces the first of those, and `shape` fixes n.
+    """
     learned, evidence = load_learned(), evidence_of(data, settings, samples)
-    animal = learned.animals.get(settings.known_group or UNKNOWN, learned.animals[UNKNOWN])
-    # The usual status stands for the chance that the catch fell for another reason.
-    is_guessed = evidence.is_catch_alone and answer != FEWER_FISH
-    explanations: dict[str, Numbers] = {
-        name: own | learned.catch_alone if is_guessed else own
-        for name, own in learned.explanations.items()
-        if evidence.indices or not own["needs_index"]
+    group = learned.animals.get(settings.known_group or UNKNOWN, learned.animals[UNKNOWN])
+    # The status prior stands for the chance that the catch fell for another reason.
+    uses_status_prior = evidence.is_catch_alone and answer != FEWER_FISH
+    explanations: dict[str, Hyperparameters] = {
+        name: hyper | learned.catch_alone if uses_status_prior else hyper
+        for name, hyper in learned.explanations.items()
+        if evidence.indices or not hyper["needs_index"]
     }
     r = r_prior(settings) if settings.has_r else None
-    prior = Prior(evidence, explanations, Animal.of(animal), r, settings.shape)
+    prior = Prior(evidence, explanations, GroupPrior.of(group), r, settings.shape)
     return prior if answer in (None, FEWER_FISH) else with_fishing_free_to_fall(prior)
 
 
-class Drawn(NamedTuple):
-    """`draws` agree with the user on why the catches fell. The data give that the `answer_chance`."""
+class Sampled(NamedTuple):
+    """A posterior and its draws, which agree with any answer on why catches fell.
+
+    `answer_chance` is the chance that the indices and lengths give that answer.
+    """
 
     posterior: Posterior
     draws: Trajectories
@@ -95,16 +109,18 @@ class Drawn(NamedTuple):
 
 def draw_from(
     posterior: Posterior, evidence: Evidence, answer: str | None, count: int, rng: np.random.Generator
-) -> Drawn:
+) -> Sampled:
+    """Draw `count` trajectories from the posterior. With an `answer`, keep those that agree with it."""
     if not answer:
-        return Drawn(posterior, draw_trajectories(posterior, evidence, count, rng))
-    many = draw_trajectories(posterior, evidence, _TIMES_FOR_AN_ANSWER * count, rng)
+        return Sampled(posterior, draw_trajectories(posterior, evidence, count, rng))
+    many = draw_trajectories(posterior, evidence, _OVERSAMPLING * count, rng)
     chances = answer_chances(many, evidence.data.catch)[ANSWERS.index(answer)]
     chance = float(chances.mean()) if evidence.indices or evidence.length_samples else 1.0
-    return Drawn(posterior, many.take(resampled(chances, count, rng)), chance)
+    return Sampled(posterior, many.take(resampled(chances, count, rng)), chance)
 
 
-def draw(prior: Prior, answer: str | None, effective: int, count: int, rng: np.random.Generator) -> Drawn:
+def draw(prior: Prior, answer: str | None, effective: int, count: int, rng: np.random.Generator) -> Sampled:
+    """Sample the posterior to an `effective` sample, and draw `count` trajectories from it."""
     return draw_from(posterior_of(prior, rng, effective), prior.evidence, answer, count, rng)
 
 
@@ -116,7 +132,7 @@ def draws_by_answer(
     count: int,
     rng: np.random.Generator,
 ) -> list[Trajectories]:
-    """Under the prior of each answer on why catches fell. `fewer fish` changes only that of catch alone."""
+    """Return draws under the prior of each of ANSWERS. `fewer fish` changes only the prior of catch alone."""
 
     def under(answer: str) -> Trajectories:
         return draws_under(prior_of(prior.evidence.data, settings, answer), effective, count, rng)
@@ -125,43 +141,51 @@ def draws_by_answer(
     return [fewer if answer == FEWER_FISH else freed for answer in ANSWERS]
 
 
-def is_close_call(drawn: Drawn, last_catch: float) -> bool:
-    effective = drawn.posterior.effective_sample
+def is_close_call(sampled: Sampled, last_catch: float) -> bool:
+    """Return whether a check or the words for the status could change with the seed."""
+    effective = sampled.posterior.effective_sample
     return (
         effective < 2 * _LEAST_EFFECTIVE
-        or is_close(drawn.answer_chance, _UNLIKELY_ANSWER, effective)
-        or has_close_status(drawn.draws, last_catch, effective)
+        or is_within_error(sampled.answer_chance, _UNLIKELY_ANSWER, effective)
+        or status_depends_on_seed(sampled.draws, last_catch, effective)
     )
 
 
-def _steady_draws(prior: Prior, answer: str | None, rng: np.random.Generator) -> Drawn:
-    drawn, last_catch = draw(prior, answer, ENOUGH, _DRAWS, rng), prior.evidence.data.catch[-1]
-    if not is_close_call(drawn, last_catch):
-        return drawn
-    more = draw(prior, answer, TIMES_MORE * ENOUGH, TIMES_MORE * _DRAWS, common_numbers())
+def _seed_proof_draws(prior: Prior, answer: str | None, rng: np.random.Generator) -> Sampled:
+    """Draw, and draw again with a larger sample and fixed random numbers if the seed could decide."""
+    sampled, last_catch = draw(prior, answer, ENOUGH, _DRAWS, rng), prior.evidence.data.catch[-1]
+    if not is_close_call(sampled, last_catch):
+        return sampled
+    more = draw(prior, answer, SAMPLE_MULTIPLE * ENOUGH, SAMPLE_MULTIPLE * _DRAWS, common_random_numbers())
     return more._replace(draws=thinned(more.draws, last_catch, rng))
 
 
 def _curve_of(prior: Prior, draws: Trajectories, f_last: np.ndarray) -> Curve:
+    """Return the draws' curves, after the curve of their medians."""
     names = [source.index.name for source in prior.evidence.indices.values()]
     b_last, msy = draws.b[-2], draws.msy[-1]
     known = {"b_msy": draws.b_msy, "b_last": b_last, "f_last": f_last, "b_next": draws.b[-1]}
     known |= {"process_sd": draws.process_sd}
-    if (later := last_seen(prior.evidence) - len(prior.evidence.data.years)) > 0:
+    if (later := last_index_time(prior.evidence) - len(prior.evidence.data.years)) > 0:
         known |= {"b_seen": draws.b_seen, "seen_after": np.full(len(msy), later)}
     if CPUE in names:
         # Catchability is today's, whatever it was before.
         number = names.index(CPUE)
         known["e_msy"] = msy * b_last / (draws.expected[number, -2] * draws.drift[number])
     shape = prior.shape or with_median_first(draws.shape)
-    return Curve.of(with_median_first(msy), shape, **{n: with_median_first(v) for n, v in known.items()})
+    known = {name: with_median_first(values) for name, values in known.items()}
+    return Curve.of(with_median_first(msy), shape, **known)
 
 
 def _parameters(draws: Trajectories) -> dict[str, np.ndarray]:
-    found = {"r": draws.msy[-1] / draws.b_msy * draws.shape, "k": draws.b_msy / peak_depletion(draws.shape)}
+    """Return the draws of r, K and the first index's q."""
+    parameters = {
+        "r": draws.msy[-1] / draws.b_msy * draws.shape,
+        "k": draws.b_msy / peak_depletion(draws.shape),
+    }
     if len(draws.expected):
-        found["q"] = draws.expected[0, -2] * draws.drift[0] / (draws.b[-2] * draws.b_msy)
-    return found
+        parameters["q"] = draws.expected[0, -2] * draws.drift[0] / (draws.b[-2] * draws.b_msy)
+    return parameters
 
 
 def fit_ensemble(
@@ -171,14 +195,18 @@ def fit_ensemble(
     refit: bool = False,
     for_report: bool = True,
 ) -> Fit:
-    """What only a report needs is made last, so that leaving it out changes no other figure."""
+    """Fit the ensemble. The point estimates are the medians of the draws.
+
+    A refit has fewer draws, and no check of the user's ranges. What only a report needs is made last, so that
+    leaving it out changes no other figure.
+    """
     require_catch(data)
     fit = Fit("ensemble", remarks=short_series_warnings(data))
     group = _group_of(settings, fit)
     answer = settings.catch_fell_because if has_fall_to_explain(data.catch) else None
     prior = prior_of(data, settings, answer)
     posterior, draws, answer_chance = (
-        draw(prior, answer, ENOUGH, _REFIT_DRAWS, rng) if refit else _steady_draws(prior, answer, rng)
+        draw(prior, answer, ENOUGH, _REFIT_DRAWS, rng) if refit else _seed_proof_draws(prior, answer, rng)
     )
     if answer:
         fit.remarks.append(remarks.ANSWER_USED(answer=answer))
@@ -191,10 +219,7 @@ def fit_ensemble(
     b, effective = draws.b[:-1], posterior.effective_sample
     f = data.catch[:, None] / (b * draws.msy)
     fit.curve = curve = _curve_of(prior, draws, f[-1])
-    # Medians do not multiply: r, K and q are each the median of their own draws.
-    fit.own_estimates = {
-        n: e for n, v in _parameters(draws).items() if (e := curve.estimate(with_median_first(v)))
-    }
+    fit.own_estimates = median_estimates(curve, _parameters(draws))
     detail = say(
         "the effective sample is {effective:,.0f}; it needs {least}",
         effective=effective,
@@ -212,8 +237,8 @@ def fit_ensemble(
         fit.tables["fitted"] = index_fit_table(prior, draws)
     if (samples := prior.evidence.length_samples) and settings.linf and data.lengths:
         fit.remarks += sample_size_remarks(data.lengths)
-        numbers = prior.explanations["fishers"]
-        fit.tables["lengths"] = mean_length_table(samples, data, draws.b, numbers, settings.linf)
+        hyper = prior.explanations["fishers"]
+        fit.tables["lengths"] = mean_length_table(samples, data, draws.b, hyper, settings.linf)
     if not refit:
         fit.checks += range_checks(prior, draws, settings)
     if for_report and not refit:
@@ -223,6 +248,6 @@ def fit_ensemble(
             under = draws_by_answer(prior, draws, settings, _LEAST_EFFECTIVE, _REFIT_DRAWS, rng)
             fit.tables["answers"] = answer_table(draws, under, data.catch)
         if samples:
-            without = _steady_draws(prior_of(replace(data, lengths=None), settings, answer), answer, rng)
+            without = _seed_proof_draws(prior_of(replace(data, lengths=None), settings, answer), answer, rng)
             fit.tables["evidence"] = evidence_table(draws, without.draws, data.catch[-1])
     return fit

@@ -1,33 +1,39 @@
 """The arrays that the Kalman filter takes and gives. A candidate is one set of parameters to filter with.
 
-The states are logs: B/B_MSY, F/F_MSY, a run of good or bad years, and MSY. Where anything is observed
-within a year, the next state holds the year before's B. A source of evidence may add a drift and a level.
+The states are logs: B/B_MSY, F/F_MSY, the process error, and MSY. Where anything is observed within a year,
+the next state holds the year before's B. A source of evidence may add a drift and a level.
 """
 
 from typing import Any, NamedTuple
 
 import numpy as np
 
-B, F, LUCK, MSY, YEAR_BEFORE = range(5)
+B, F, PROCESS_ERROR, MSY, YEAR_BEFORE = range(5)
 NO_STATE = -1
 
 
 class Candidates(NamedTuple):
-    """Each field has a value for each candidate. Variances and levels are of logs."""
+    """The parameters of the state equations. Each field has a value for each candidate.
+
+    All but `f_msy` and `shape` are on the log scale. MSY is a share of the peak catch.
+    """
 
     f_msy: Any
     shape: Any
+    # The prior means and variances of the first states.
     first_b: Any
     first_b_variance: Any
     first_f: Any
     first_f_variance: Any
     msy: Any
     msy_variance: Any
+    # The fishers' equation. The variance of its noise gains `jump_share` of the squared jump in log catch.
     usual_f: Any
     pull: Any
     response: Any
     f_variance: Any
     jump_share: Any
+    # The stock's yearly noise; the stationary variance of its process error, and the autocorrelation of that.
     b_variance: Any
     luck_variance: Any
     luck_memory: Any
@@ -39,10 +45,11 @@ class Candidates(NamedTuple):
 class Link(NamedTuple):
     """A source's observation equation, for each candidate.
 
-    value = level + by_b B + by_size e^B + by_f F + by_msy MSY + trend year + drift + noise
+        value = level + by_b b + by_size e^b + by_f f + by_msy ln MSY + trend year + drift + noise
 
-    Years count from the last catch. The drift is first-order autoregressive.
-    The source's likelihood is raised to the power `trust`.
+    b is ln B/B_MSY and f is ln F/F_MSY. Years count from the last catch. The drift is AR(1), with the
+    stationary variance `drift_variance` and the autocorrelation `drift_rho`. `level_variance` is the prior
+    variance of the level. The source's likelihood is raised to `likelihood_power`.
     """
 
     level: Any = 0.0
@@ -61,8 +68,9 @@ class Link(NamedTuple):
 class Schedule(NamedTuple):
     """The observations of all sources in the order of time, and where each source's states are.
 
-    An observation is of the time `lag` years before its `step`, from 0 to under 1. `states` counts those
-    in use by then: a source's states need no work until its first observation.
+    A step is a New Year, counted from the first year of catch. An observation is of the time `lag` years
+    before its `step`, from 0 to under 1. `states` counts those in use by then: a source's states need no work
+    until its first observation. `Observations` explains the other fields.
     """
 
     step: np.ndarray
@@ -79,19 +87,20 @@ class Schedule(NamedTuple):
 
 
 class Trace(NamedTuple):
-    """What a smoother needs of the filter's work. The last axis is the candidates'."""
+    """The filter's intermediate results, which the smoother needs. The last axis is the candidates'."""
 
     # By year: the filtered states, B's covariance with each, and how next year's B depends on B and on F.
     states: np.ndarray
     b_covariance: np.ndarray
     slopes: np.ndarray
-    # By observation: its gain for each state; and its surprise, whole variance, own variance and slope by B.
+    # By observation: the Kalman gain of each state; and four rows, which are the innovation, its variance,
+    # the part of that variance that is the observation's noise, and the observation's slope by B.
     gain: np.ndarray
     surprise: np.ndarray
 
 
 class Filtered(NamedTuple):
-    """By candidate: the log likelihood, and the moments of B and MSY in the last year of catch."""
+    """The filter's result by candidate: the log likelihood, and the moments of B and MSY in the last year."""
 
     fit: np.ndarray
     b: np.ndarray

@@ -1,4 +1,4 @@
-"""The numbers that were learned from real stocks. `learning/learn.py` writes their file."""
+"""Load the ensemble's hyperparameters. `learning/learn.py` learns them from real stocks."""
 
 import tomllib
 from functools import cache
@@ -9,9 +9,10 @@ UNKNOWN = "unknown"
 
 
 class Learned(NamedTuple):
-    """`explanations` has all the numbers of each, and `animals` the prior of each group and of UNKNOWN.
+    """The tables of learned.toml. `learning/design.py` says what each hyperparameter is.
 
-    Those of `catch_alone` stand in place of any explanation's, for a stock with no other evidence.
+    `explanations` has all the hyperparameters of each, and `groups` the prior of each group and of UNKNOWN.
+    Those of `catch_alone` replace any explanation's, for a stock with no other evidence.
     """
 
     explanations: dict[str, dict[str, float]]
@@ -20,11 +21,14 @@ class Learned(NamedTuple):
 
     @classmethod
     def of(cls, tables: dict[str, Any]) -> Self:
-        """An explanation's own numbers stand in place of the shared ones."""
-        explanations = {name: tables["shared"] | own for name, own in tables["explanations"].items()}
-        return cls(explanations, tables["animals"], tables["catch_alone"])
+        """Read the file's tables. An explanation takes the shared values that its table does not replace."""
+        explanations = {
+            name: tables["shared"] | overrides for name, overrides in tables["explanations"].items()
+        }
+        return cls(explanations, tables["groups"], tables["catch_alone"])
 
 
 @cache
 def load_learned() -> Learned:
+    """Return the hyperparameters that come with the package."""
     return Learned.of(tomllib.loads(Path(__file__).with_name("learned.toml").read_text(encoding="utf-8")))

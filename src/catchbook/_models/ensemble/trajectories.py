@@ -13,12 +13,12 @@ from catchbook._models.fit import within_years
 
 
 class Trajectories(NamedTuple):
-    """In the stock's own units, with the draws on the last axis.
+    """The draws, in the stock's units and with the structural error. The last axis is the draws'.
 
-    `b` is B/B_MSY and `expected` each index as that gives it, by year up to a year past the catches.
-    `msy` is by year of catch, as productivity may fall. `drift` multiplies each index at the end.
-    `fitted` has all indices at the times of their values, and `b_seen` B/B_MSY at the last of those.
-    `explanation` and `scores` make the draw's candidate again.
+    `b` is B/B_MSY and `expected` each index as that gives it, by New Year up to a year past the catches. So
+    `b[-2]` is the status in the last year of catch. `msy` is by year of catch, as productivity may fall.
+    `drift` multiplies each index at the end. `fitted` has all indices at the times of their values, and
+    `b_seen` B/B_MSY at the last of those. `explanation` and `scores` make the draw's candidate again.
     """
 
     explanation: np.ndarray
@@ -42,14 +42,15 @@ def _at(by_year: np.ndarray, steps: np.ndarray) -> np.ndarray:
     return within_years(by_year.T, steps).T
 
 
-def last_seen(evidence: Evidence) -> float:
-    """The time of the last value of any index, in years from the start of the first year of catch."""
+def last_index_time(evidence: Evidence) -> float:
+    """Return the time of the last value of any index, in years from the start of the first year of catch."""
     return max((float(index.observations.time.max()) for index in evidence.indices.values()), default=0.0)
 
 
 def draw_trajectories(
     posterior: Posterior, evidence: Evidence, count: int, rng: np.random.Generator
 ) -> Trajectories:
+    """Resample `count` candidates, evenly over the stock's size, and draw a trajectory for each."""
     ranks = np.sort(resampled(posterior.weights[posterior.order], count, rng))
     # The smoother gives the two halves opposite noise, which so falls on like candidates.
     chosen = posterior.order[np.r_[ranks[::2], ranks[1::2]]]
@@ -61,11 +62,11 @@ def draw_trajectories(
 
     expected = np.empty((len(evidence.indices), *b.shape))
     years_on = np.arange(len(b))[:, None] - evidence.last
-    seen, fitted = evidence.schedule, []
+    schedule, fitted = evidence.schedule, []
     for number, (place, source) in enumerate(evidence.indices.items()):
         link = Link._make(batch.links[place])
-        level = link.level + final[seen.level_state[place]] + link.by_msy * final[MSY]
-        expected[number] = source.unit * np.exp(level + link.by_b * b + link.trend * years_on)
+        level = link.level + final[schedule.level_state[place]] + link.by_msy * final[MSY]
+        expected[number] = source.scale * np.exp(level + link.by_b * b + link.trend * years_on)
         fitted.append(_at(expected[number], source.observations.time))
     sizes, years = np.exp(b + batch.b_error), slice(evidence.last + 2)
     return Trajectories(
@@ -78,12 +79,12 @@ def draw_trajectories(
         shape=c.shape,
         process_sd=np.sqrt(c.b_variance + c.luck_variance),
         expected=expected[:, years],
-        drift=np.exp(final[seen.drift_state[list(evidence.indices)]]),
+        drift=np.exp(final[schedule.drift_state[list(evidence.indices)]]),
         fitted=np.vstack([np.empty((0, count)), *fitted]),
-        b_seen=_at(sizes, np.array([last_seen(evidence)]))[0],
+        b_seen=_at(sizes, np.array([last_index_time(evidence)]))[0],
     ).take(rng.permutation(count))
 
 
 def draws_under(prior: Prior, effective: int, count: int, rng: np.random.Generator) -> Trajectories:
-    """A quick fit under another prior, of which only the draws are wanted."""
+    """Fit under another prior, to an `effective` sample, and return only the draws."""
     return draw_trajectories(posterior_of(prior, rng, effective), prior.evidence, count, rng)

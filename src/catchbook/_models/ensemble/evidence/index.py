@@ -1,103 +1,120 @@
-"""An index of abundance: q times a power of the biomass, where q drifts."""
+"""An index of abundance as evidence: ln index = ln q + power b + creep year + drift + noise.
 
-from dataclasses import dataclass
+b is ln B/B_MSY at the index's time of year, between that of two New Years. The noise comes from the index's
+CVs and its scatter, and the drift of q grows with that scatter.
+
+CPUE, which is catch over effort or the index of `index_is_cpue`, may have one of two biases. With creep, q
+rises by 1 to 4% a year; that is left out if the user sets `creep`. With hyperstability, the power is 0.5 to
+0.9. Each has a prior chance of 15%.
+"""
+
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
 from scipy.special import ndtr
 
-from catchbook._models.ensemble.candidates import USUAL_SCATTER, Numbers, Parameters, Scores
+from catchbook._models.ensemble.candidates import TYPICAL_SCATTER, Hyperparameters, Parameters, Scores
 from catchbook._models.ensemble.evidence.source import FREE_VARIANCE, Observations, Source
 from catchbook._models.ensemble.layout import Link
 from catchbook._models.priors import Range
 from catchbook._series.data import StockData
-from catchbook._series.index import CPUE, Index
+from catchbook._series.index import Index, Unit
 
-SOUND, CREEP, HYPERSTABLE = range(3)
+NO_BIAS, CREEP, HYPERSTABLE = range(3)
 # These are stated, as too few of the real stocks have a CPUE to learn them from.
-_FAULT_CHANCE = 0.15
+_BIAS_CHANCE = 0.15
 _CREEP = Range(0.01, 0.04)
 _HYPERSTABLE_POWER = Range(0.5, 0.9)
-# Before an index is seen, the usual scatter has the weight of so many values.
-_USUAL_WEIGHT = 2
-# A zero says only that the index was low, so its stand-in may be off by a factor of about two.
-_STAND_IN_SD = 0.35
+# Before an index is seen, the typical scatter has the weight of so many values.
+_TYPICAL_WEIGHT = 2
+# A zero says only that the index was low, so the value that replaces it may be off about twofold.
+_REPLACED_ZERO_SD = 0.35
 
 
-def times_of(index: Index) -> np.ndarray:
-    """CPUE is taken all through the year, so it shows the stock of its middle."""
-    return index.times(0.5 if index.name == CPUE else 0.0)
+def _with_timing(index: Index) -> Index:
+    """Fill in a timing that is not known. CPUE is taken all through the year, so it shows the middle."""
+    return replace(index, timing=index.times(0.5 if index.unit is Unit.TONNES_PER_EFFORT else 0.0))
 
 
 def scatter_of(years: np.ndarray, logs: np.ndarray) -> float:
-    """The sd of each value around the line through its neighbours, which a trend does not raise."""
+    """Return the sd of each value around the line through its neighbours, which a trend does not raise."""
     share = (years[1:-1] - years[:-2]) / (years[2:] - years[:-2])
     gaps = logs[1:-1] - (1 - share) * logs[:-2] - share * logs[2:]
     squares = gaps**2 / (1 + share**2 + (1 - share) ** 2)
-    return float(np.sqrt((squares.sum() + _USUAL_WEIGHT * USUAL_SCATTER**2) / (len(gaps) + _USUAL_WEIGHT)))
+    return float(
+        np.sqrt((squares.sum() + _TYPICAL_WEIGHT * TYPICAL_SCATTER**2) / (len(gaps) + _TYPICAL_WEIGHT))
+    )
 
 
-def unexplained_sd(scatter: float, known_variance: np.ndarray) -> float:
+def sd_beyond_known(scatter: float, known_variance: np.ndarray) -> float:
+    """Return the sd of the noise beyond the known variances. It has a tenth of the variance at least."""
     return float(np.sqrt(max(scatter**2 - known_variance.mean(), scatter**2 / 10)))
 
 
 def _known_variance(index: Index) -> np.ndarray:
-    """From the CVs. A year without one takes the mean of the others."""
+    """Return the variance of each log value, from its CV. A year without one takes the mean of the others."""
     variance = np.log1p(index.cv**2)
-    given = ~np.isnan(variance)
-    return np.where(given, variance, variance[given].mean() if given.any() else 0)
+    has_cv = ~np.isnan(variance)
+    return np.where(has_cv, variance, variance[has_cv].mean() if has_cv.any() else 0)
 
 
 @dataclass(frozen=True)
 class RelativeIndex(Source):
-    """The filter counts the index in `unit`, its geometric mean. Only CPUE may creep or be hyperstable."""
+    """An index whose q is not known. The filter counts it in `scale`, its geometric mean.
+
+    `extra_sd` is the part of its `scatter` that its CVs do not explain.
+    """
 
     has_drift = has_uncertain_level = True
 
     index: Index
-    unit: float
+    scale: float
     scatter: float
-    unexplained: float
+    extra_sd: float
     may_creep: bool = False
     may_be_hyperstable: bool = False
 
     @classmethod
     def of(cls, index: Index, data: StockData) -> Self:
+        index = _with_timing(index)
         measured, known = index.only(~index.replaced_zeros()), _known_variance(index)
         scatter, logs = scatter_of(measured.years, np.log(measured.values)), np.log(index.values)
-        time = index.years - data.years[0] + times_of(index)
-        observations = Observations(
-            time, logs - logs.mean(), known + _STAND_IN_SD**2 * index.replaced_zeros()
-        )
-        return cls(observations, index, float(np.exp(logs.mean())), scatter, unexplained_sd(scatter, known))
+        variance = known + _REPLACED_ZERO_SD**2 * index.replaced_zeros()
+        observations = Observations(index.years_since(data.years[0]), logs - logs.mean(), variance)
+        return cls(observations, index, float(np.exp(logs.mean())), scatter, sd_beyond_known(scatter, known))
 
-    def faults(self, z: Scores) -> np.ndarray:
+    def biases(self, z: Scores) -> np.ndarray:
+        """Return each candidate's bias: NO_BIAS, CREEP or HYPERSTABLE."""
         chance = ndtr(z.fault)
-        creeps, is_hyperstable = chance < _FAULT_CHANCE, chance > 1 - _FAULT_CHANCE
+        creeps, is_hyperstable = chance < _BIAS_CHANCE, chance > 1 - _BIAS_CHANCE
         return CREEP * (creeps & self.may_creep) + HYPERSTABLE * (is_hyperstable & self.may_be_hyperstable)
 
-    def link(self, numbers: Numbers, drawn: Parameters) -> Link:
+    def link(self, hyper: Hyperparameters, drawn: Parameters) -> Link:
         z = drawn.z
-        drift = numbers["drift"] * self.scatter / USUAL_SCATTER * np.exp(numbers["drift_sd"] * z.drift)
-        sound = Link(
-            by_b=numbers["power"],
-            noise_variance=(self.unexplained * np.exp(0.15 * z.noise)) ** 2,
+        drift = hyper["drift"] * self.scatter / TYPICAL_SCATTER * np.exp(hyper["drift_sd"] * z.drift)
+        unbiased = Link(
+            by_b=hyper["index_power"],
+            noise_variance=(self.extra_sd * np.exp(0.15 * z.noise)) ** 2,
             drift_variance=drift**2,
-            drift_memory=numbers["drift_memory"],
+            drift_memory=hyper["drift_rho"],
             level_variance=FREE_VARIANCE,
-            trust=numbers["index_trust"],
+            trust=hyper["index_likelihood_power"],
         )
         if not self.may_be_hyperstable:
-            return sound
-        fault = self.faults(z)
-        return sound._replace(
-            trend=np.where(fault == CREEP, _CREEP.at(z.fault_size), 0),
-            by_b=np.where(fault == HYPERSTABLE, _HYPERSTABLE_POWER.at(z.fault_size), sound.by_b),
+            return unbiased
+        fault = self.biases(z)
+        return unbiased._replace(
+            trend=np.where(fault == CREEP, _CREEP.at(z.cpue_bias_size), 0),
+            by_b=np.where(fault == HYPERSTABLE, _HYPERSTABLE_POWER.at(z.cpue_bias_size), unbiased.by_b),
         )
 
 
 def signal_of(data: StockData, indices: list[RelativeIndex]) -> float:
-    """A year counts by how far the changes of its best index stand out from that index's scatter."""
+    """Return how much the indices can show, from 0 to 1: the mean over the years of catch of their clarity.
+
+    An index's clarity is variance / (variance + 2 scatter²), of its logs. A year counts with its best index.
+    """
     by_year = np.zeros(len(data.years))
     for source in indices:
         variance = source.observations.value.var()

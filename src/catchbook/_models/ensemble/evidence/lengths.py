@@ -1,7 +1,25 @@
-"""Lengths, through Beverton and Holt's (1956) estimate of total mortality over growth.
+"""Lengths as evidence, through Beverton and Holt's (1956) estimate of total mortality over growth.
 
-z = ln Z/K = ln (L∞ - mean length) / (mean length - Lc), where the mean is of the fish longer than Lc.
-Its level is one observation, with a large error. In its changes, a stock's own offset cancels.
+Heavy fishing leaves few large fish. With the mean length of the fish longer than Lc, the length at first
+capture, each year's sample gives z = ln Z/K. With b = ln B/B_MSY and f = ln F/F_MSY:
+
+    z = ln((L∞ - mean length) / (mean length - Lc))
+
+    z of the last five years = z at MSY - slope (B/B_MSY - 1) + slope f + missed fish + error
+    z of each year           = level - slope (b two years before) + drift + noise
+
+The first equation, `LengthLevel`, compares the stock with real ones, and one year's sample is enough for it.
+The second, `LengthTrend`, needs three sampled years. It uses only the changes in z, in which a stock's offset
+cancels. Neither needs natural mortality or a growth rate.
+
+What can mislead, and how it is allowed for:
+
+- A wrong `linf`: it is taken to have an error of 10%.
+- A gear that misses large fish, or males that stay small: "missed fish" is an error with a long upper tail.
+- Another gear or mesh: a new period starts, with a new Lc and a new level. See `_periods`.
+- A strong year class: Lc is that of the period's median year, and smaller fish are left out. The drift and
+  the five-year mean take up the rest.
+- A small sample: its noise is larger. Shares with no sample size count as 100 fish.
 """
 
 from dataclasses import dataclass
@@ -11,8 +29,8 @@ import numpy as np
 
 from catchbook._files import Table, rows_of, with_limit_columns
 from catchbook._models import remarks
-from catchbook._models.ensemble.candidates import USUAL_SCATTER, Numbers, Parameters, long_tail
-from catchbook._models.ensemble.evidence.index import scatter_of, unexplained_sd
+from catchbook._models.ensemble.candidates import TYPICAL_SCATTER, Hyperparameters, Parameters, long_tail
+from catchbook._models.ensemble.evidence.index import scatter_of, sd_beyond_known
 from catchbook._models.ensemble.evidence.source import FREE_VARIANCE, Observations, Source
 from catchbook._models.ensemble.layout import Link
 from catchbook._remarks import Remark
@@ -29,10 +47,11 @@ _LARGEST_Z = 3.0
 # The mesh sets this quantile, and fishing hardly moves it.
 _SMALL_FISH = 0.1
 # A step in it of this share of L∞ is another mesh, and this share of the fish from other gears another gear.
+# A smaller mesh must last for so many samples.
 _NEW_MESH, _NEW_GEAR, _LASTING = 0.06, 0.3, 4
-_USUAL_SAMPLE_SIZE, _FEW_FISH = 100, 30
+_ASSUMED_SAMPLE_SIZE, _FEW_FISH = 100, 30
 # Of a sample that is yet to be taken.
-_USUAL_LC, _USUAL_VARIANCE = 0.55, 0.01
+_NEW_SAMPLE_LC, _NEW_SAMPLE_VARIANCE = 0.55, 0.01
 # So few fish cannot show Lc either, and say next to nothing.
 _A_HANDFUL = 7
 # A year class moves the mean length of a few years together, so the level is taken over this many years.
@@ -42,7 +61,10 @@ _YEARS_BEFORE = 2
 
 
 class Samples(NamedTuple):
-    """By year, in shares of L∞. `variance` is that of z from sampling. A `period` has one gear and mesh."""
+    """The mean length above Lc in each sampled year. Lengths are shares of L∞.
+
+    `variance` is that of z from sampling. A `period` has one gear and mesh.
+    """
 
     year: np.ndarray
     period: np.ndarray
@@ -57,16 +79,17 @@ class Samples(NamedTuple):
 
 
 def mean_of(z: Any, lc: Any) -> Any:
-    """The mean length that gives `z`: the root of gap (gap - 1 + mean) = least gap²."""
+    """Return the mean length that gives `z`. It inverts `Samples.z`: gap (gap - 1 + mean) = least gap²."""
     ratio, room = np.exp(z), 1 - lc
     return lc + (room + np.sqrt(room**2 + 4 * _LEAST_GAP**2 * (1 + 1 / ratio))) / (2 * (1 + ratio))
 
 
 def _periods(by_year: list[Lengths], linf: float) -> np.ndarray:
-    """Number the spells with one gear and mesh.
+    """Number the periods with one gear and mesh.
 
-    A larger mesh counts at once, as it would pass for a recovery. Small fish may be a strong year class, and
-    the old Lc leaves them out. So a smaller mesh counts only once it has lasted.
+    A larger mesh counts at once, unless the next two samples undo it, as it would pass for a recovery. Small
+    fish may be a strong year class, and the old Lc leaves them out. So a smaller mesh counts only once it has
+    lasted.
     """
     gears = np.unique(np.concatenate([sample.gear for sample in by_year]))
     mixes = np.array([[sample.share[sample.gear == gear].sum() for gear in gears] for sample in by_year])
@@ -81,13 +104,13 @@ def _periods(by_year: list[Lengths], linf: float) -> np.ndarray:
 
 
 def _mean_above(sample: Lengths, lc: float, linf: float) -> tuple[float, float]:
-    """The mean length and the variance of its z, or NaN if no fish is longer than `lc`."""
+    """Return the mean length above `lc` and the variance of its z, or NaN if no fish is that long."""
     lower, upper = np.maximum(sample.length / linf, lc), (sample.length + sample.width) / linf
     shares = sample.share * ((upper - lower) * linf / sample.width).clip(min=0)
     if shares.sum() < 1e-6:
         return np.nan, np.nan
     shares, middles = shares / shares.sum(), (lower + upper) / 2
-    mean, sizes = shares @ middles, np.nan_to_num(sample.sample_size, nan=_USUAL_SAMPLE_SIZE)
+    mean, sizes = shares @ middles, np.nan_to_num(sample.sample_size, nan=_ASSUMED_SAMPLE_SIZE)
     # Lengths above Lc spread about as far as their mean lies above it, which a few fish cannot show.
     slope = 1 + (mean - lc) / np.hypot(1 - mean, 2 * _LEAST_GAP)
     gears = [sample.gear == gear for gear in np.unique(sample.gear[shares > 0])]
@@ -98,31 +121,32 @@ def _mean_above(sample: Lengths, lc: float, linf: float) -> tuple[float, float]:
 
 
 def samples_of(lengths: Lengths, linf: float) -> Samples:
+    """Sum up each year's lengths. A year with no fish above Lc is left out."""
     years = lengths.years
     by_year = [lengths.only(lengths.year == year) for year in years]
     periods = _periods(by_year, linf)
     quantiles = np.array([sample.quantile(_LC_QUANTILE) for sample in by_year]) / linf
-    lc = np.array([min(np.median(quantiles[periods == own]), _LARGEST_LC) for own in range(periods[-1] + 1)])[
-        periods
-    ]
-    means, variances = np.array([_mean_above(*own, linf) for own in zip(by_year, lc, strict=True)]).T
+    medians = [np.median(quantiles[periods == period]) for period in range(periods[-1] + 1)]
+    lc = np.minimum(medians, _LARGEST_LC)[periods]
+    moments = [_mean_above(sample, year_lc, linf) for sample, year_lc in zip(by_year, lc, strict=True)]
+    means, variances = np.array(moments).T
     return Samples._make(values[np.isfinite(means)] for values in (years, periods, lc, means, variances))
 
 
 @dataclass(frozen=True)
 class LengthLevel(Source):
-    """The z of the last years, against the reference points that are reported."""
+    """The z of the last years, as one observation of the status that is reported, with a large error."""
 
     samples: Samples
 
-    def link(self, numbers: Numbers, drawn: Parameters) -> Link:
-        """z has a limit as the stock goes to nothing, so it follows B/B_MSY and not its log."""
-        slope, by_f = numbers["z_by_size"], numbers["z_by_f"]
+    def link(self, hyper: Hyperparameters, drawn: Parameters) -> Link:
+        """Follow B/B_MSY and not its log, as lengths hardly tell a low stock from a collapsed one."""
+        slope, by_f = hyper["z_by_size"], hyper["z_by_f"]
         # A gear that misses large fish makes z too high, and none makes it too low.
-        missed = numbers["z_missed"] * long_tail(drawn.z.large_fish_missed)
-        level = numbers["z"] + missed + slope - by_f * (drawn.b_error + drawn.msy_error)
+        missed = hyper["z_missed"] * long_tail(drawn.z.large_fish_missed)
+        level = hyper["z"] + missed + slope - by_f * (drawn.b_error + drawn.msy_error)
         return Link(
-            level, by_size=-slope * np.exp(drawn.b_error), by_f=by_f, noise_variance=numbers["z_error"] ** 2
+            level, by_size=-slope * np.exp(drawn.b_error), by_f=by_f, noise_variance=hyper["z_error"] ** 2
         )
 
 
@@ -133,16 +157,16 @@ class LengthTrend(Source):
     has_drift = has_uncertain_level = True
 
     scatter: float
-    unexplained: float
+    extra_sd: float
 
-    def link(self, numbers: Numbers, drawn: Parameters) -> Link:
+    def link(self, hyper: Hyperparameters, drawn: Parameters) -> Link:
         return Link(
-            by_b=-numbers["z_trend_by_b"],
-            noise_variance=self.unexplained**2,
-            drift_variance=(numbers["z_drift"] * self.scatter / USUAL_SCATTER) ** 2,
-            drift_memory=numbers["drift_memory"],
+            by_b=-hyper["z_trend_by_b"],
+            noise_variance=self.extra_sd**2,
+            drift_variance=(hyper["z_drift"] * self.scatter / TYPICAL_SCATTER) ** 2,
+            drift_memory=hyper["drift_rho"],
             level_variance=FREE_VARIANCE,
-            trust=numbers["index_trust"],
+            trust=hyper["index_likelihood_power"],
         )
 
 
@@ -150,8 +174,8 @@ def _steps(samples: Samples, data: StockData) -> np.ndarray:
     return np.maximum(samples.year - data.years[0] - _YEARS_BEFORE, 0)
 
 
-def _from_linf(mean: float) -> float:
-    """The sd that a wrong L∞ gives z."""
+def _sd_from_linf(mean: float) -> float:
+    """Return the sd that a wrong L∞ gives z."""
     return _LINF_CV * (1 + mean / np.hypot(1 - mean, 2 * _LEAST_GAP))
 
 
@@ -161,68 +185,76 @@ def _level(samples: Samples, data: StockData) -> LengthLevel:
         [samples.year, samples.mean, samples.z.clip(max=_LARGEST_Z)], axis=1, weights=weights
     )
     return LengthLevel(
-        Observations(round(year - data.years[0]), z, 1 / weights.sum() + _from_linf(mean) ** 2), samples
+        Observations(round(year - data.years[0]), z, 1 / weights.sum() + _sd_from_linf(mean) ** 2), samples
     )
 
 
 def _trend(samples: Samples, data: StockData) -> LengthTrend:
-    """A new gear or mesh frees the level, so the step that it makes says nothing of the stock."""
+    """Make the yearly source. A new gear or mesh frees the level, so its step says nothing of the stock."""
     z, scatter = samples.z, scatter_of(samples.year, samples.z)
     jumps = FREE_VARIANCE * (np.diff(samples.period, prepend=samples.period[0]) > 0)
     observations = Observations(_steps(samples, data), z - z.mean(), samples.variance, level_jump=jumps)
-    return LengthTrend(observations, scatter, unexplained_sd(scatter, samples.variance))
+    return LengthTrend(observations, scatter, sd_beyond_known(scatter, samples.variance))
 
 
 def usable_samples(data: StockData, linf: float | None) -> Samples | None:
+    """Return the samples of the years of catch, or None without lengths or without `linf`."""
     lengths = data.lengths and data.lengths.within(data.years[0], data.years[-1])
     return samples_of(lengths, linf) if lengths and linf else None
 
 
 def length_sources(samples: Samples | None, data: StockData) -> list[Source]:
+    """Return the source of the level of z and, with enough years, that of its trend."""
     if samples is None:
         return []
     return [_level(samples, data), *([_trend(samples, data)] if len(samples.year) >= FEWEST_VALUES else [])]
 
 
 def sample_size_remarks(lengths: Lengths) -> list[Remark]:
+    """Warn if few fish were measured in the last five years of samples."""
     recent = lengths.only(lengths.year > lengths.years[-1] - _LEVEL_YEARS)
     sizes = dict(zip(zip(recent.year, recent.gear, strict=True), recent.sample_size, strict=True))
     return [remarks.FEW_FISH(count=count)] if (count := sum(sizes.values())) < _FEW_FISH else []
 
 
 def simulated_z(
-    samples: Samples | None, last_year: int, b: Any, f: Any, numbers: Numbers, rng: np.random.Generator
+    samples: Samples | None, last_year: int, b: Any, f: Any, hyper: Hyperparameters, rng: np.random.Generator
 ) -> np.ndarray:
-    """The z of a new sample, for each draw of B/B_MSY and F/F_MSY. It shares the errors of recent samples."""
+    """Simulate the z of a new sample for each draw of B/B_MSY and F/F_MSY.
+
+    It shares the lasting errors of any recent samples.
+    """
     yearly, lasting, missed = rng.standard_normal((3, len(b)))
     if samples and (recent := samples.year > last_year - _LEVEL_YEARS).any():
         return samples.z[recent].mean() + _YEARLY_SD * yearly
-    z = numbers["z"] - numbers["z_by_size"] * (b - 1) + numbers["z_by_f"] * np.log(f)
-    lasting *= np.hypot(numbers["z_error"], _from_linf(mean_of(numbers["z"], _USUAL_LC)))
-    return z + numbers["z_missed"] * long_tail(missed) + lasting + _YEARLY_SD * yearly
+    z = hyper["z"] - hyper["z_by_size"] * (b - 1) + hyper["z_by_f"] * np.log(f)
+    lasting *= np.hypot(hyper["z_error"], _sd_from_linf(mean_of(hyper["z"], _NEW_SAMPLE_LC)))
+    return z + hyper["z_missed"] * long_tail(missed) + lasting + _YEARLY_SD * yearly
 
 
 def with_sample(samples: Samples | None, last_year: int, z: float) -> Samples:
     """Add a sample of some hundreds of fish, from the same gear, in the last year or else in the next."""
     if samples is None:
-        new = (last_year, 0, _USUAL_LC, mean_of(z, _USUAL_LC), _USUAL_VARIANCE)
+        new = (last_year, 0, _NEW_SAMPLE_LC, mean_of(z, _NEW_SAMPLE_LC), _NEW_SAMPLE_VARIANCE)
         return Samples._make(np.array([value]) for value in new)
     year, period, lc, *_ = (values[-1] for values in samples)
-    new = (max(last_year, year + 1), period, lc, mean_of(z, lc), _USUAL_VARIANCE)
+    new = (max(last_year, year + 1), period, lc, mean_of(z, lc), _NEW_SAMPLE_VARIANCE)
     return Samples._make(map(np.append, samples, new))
 
 
 def mean_length_table(
-    samples: Samples, data: StockData, b: np.ndarray, numbers: Numbers, linf: float
+    samples: Samples, data: StockData, b: np.ndarray, hyper: Hyperparameters, linf: float
 ) -> Table:
-    """The mean lengths beside those that the draws of B/B_MSY give, with a level for each gear and mesh.
+    """Tabulate the mean lengths beside those that the draws of B/B_MSY give, with a level for each period.
 
     The interval is that of one year's sample.
     """
-    expected = -numbers["z_trend_by_b"] * np.log(b[_steps(samples, data)])
+    expected = -hyper["z_trend_by_b"] * np.log(b[_steps(samples, data)])
     variance = samples.variance + scatter_of(samples.year, samples.z) ** 2
-    for own in (samples.period == period for period in np.unique(samples.period)):
-        expected[own] += np.average(samples.z[own, None] - expected[own], axis=0, weights=1 / variance[own])
+    for period in np.unique(samples.period):
+        rows = samples.period == period
+        gaps = samples.z[rows, None] - expected[rows]
+        expected[rows] += np.average(gaps, axis=0, weights=1 / variance[rows])
     z, margin = np.median(expected, axis=1), 1.96 * np.sqrt(expected.var(axis=1) + variance)
     means = mean_of(np.array([z, z + margin, z - margin]), samples.lc).clip(max=max(1, *samples.mean))
     fitted = dict(zip(with_limit_columns("fitted"), linf * means, strict=True))

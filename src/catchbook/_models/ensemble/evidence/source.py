@@ -1,4 +1,4 @@
-"""What a kind of evidence gives the filter."""
+"""The interface between a kind of evidence and the filter."""
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
@@ -6,7 +6,7 @@ from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
-from catchbook._models.ensemble.candidates import Numbers, Parameters
+from catchbook._models.ensemble.candidates import Hyperparameters, Parameters
 from catchbook._models.ensemble.layout import Link
 
 # The prior variance of a level that only the source's own values can show.
@@ -14,10 +14,11 @@ FREE_VARIANCE = 3.0**2
 
 
 class Observations(NamedTuple):
-    """`time` is in years from the start of the first year of catch. A single figure serves for all.
+    """One source's values. Each field is an array, or one figure for all of them.
 
-    `variance` is the known part of the noise. With an `upper`, the observation is a range from `value` to
-    that. `level_jump` is a variance that is added to the source's level first, as when a gear changes.
+    `time` is in years from the start of the first year of catch. `variance` is the known part of the noise.
+    With an `upper`, the observation is a range from `value` to that. `level_jump` is a variance that is added
+    to the source's level first, as when a gear changes.
     """
 
     time: Any
@@ -37,5 +38,5 @@ class Source(ABC):
     observations: Observations
 
     @abstractmethod
-    def link(self, numbers: Numbers, drawn: Parameters) -> Link:
-        """How the observations depend on the stock, under one explanation's learned numbers."""
+    def link(self, hyper: Hyperparameters, drawn: Parameters) -> Link:
+        """Return the observation equation, under one explanation's hyperparameters."""
