@@ -119,7 +119,8 @@ class _CaseBatch:
 
     def filtered(self, hyper):
         """Filter one explanation's candidates. Each field of the result is by case and candidate."""
-        drawn, (cases, count) = parameters_of(hyper, self.history, self.group_prior, self.z), self.z.msy.shape
+        drawn = parameters_of(hyper, self.history, self.group_prior, self.z)
+        cases, count = self.z.msy.shape
         candidates = candidates_of(hyper, self.history, self.group_prior, drawn)
         links = [source.link(hyper, drawn) for source in self.sources]
         rows = np.empty((cases, len(candidates), count), np.float32)
@@ -132,11 +133,11 @@ class _CaseBatch:
 
     def distributions(self, hyper, filtered):
         """Return one explanation's log weight in each case, and each figure's distribution on its grid."""
-        shares, drawn = (
-            softmax(filtered.fit, axis=1),
-            parameters_of(hyper, self.history, self.group_prior, self.z),
-        )
-        weight = filtered.fit.max(axis=1, keepdims=True) - np.log(shares.max(axis=1, keepdims=True))
+        shares = softmax(filtered.fit, axis=1)
+        drawn = parameters_of(hyper, self.history, self.group_prior, self.z)
+        # This is the log of the sum of the candidates' likelihoods.
+        best = filtered.fit.max(axis=1, keepdims=True)
+        weight = best - np.log(shares.max(axis=1, keepdims=True))
         b_sd, msy_sd = (0, 0) if self.has_lengths else structural_error_sds(hyper, self.history)
         b_variance, msy_variance = filtered.b_variance + b_sd**2, filtered.msy_variance + msy_sd**2
         covariance = filtered.covariance + hyper["error_correlation"] * b_sd * msy_sd

@@ -158,6 +158,7 @@ def require_indices(data: StockData, years_beyond: int, fewest: int = 1) -> list
 
 
 def short_series_warnings(data: StockData) -> list[Remark]:
+    """Return a warning if there are 8 years of catch or fewer, on which the R script fails."""
     return [] if len(data.years) > 8 else [remarks.SHORT_SERIES(count=len(data.years))]
 
 

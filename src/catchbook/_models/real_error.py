@@ -40,6 +40,7 @@ class RealError(NamedTuple):
 
 @cache
 def real_errors() -> dict[str, RealError]:
+    """Return the error of each model for which one was measured."""
     tables = tomllib.loads(Path(__file__).with_name("real_error.toml").read_text(encoding="utf-8"))
     return {model: RealError(**table) for model, table in tables.items()}
 

@@ -181,9 +181,10 @@ def random_fishery(seed: int) -> Fishery:
     past, is_harsh = int(rng.integers(25, 46)), seed % 40 >= 20
     rates = np.minimum(biology.f_msy * _past_fishing(history, is_harsh, past, rng), LARGEST_F)
     years = past + YEARS_ADVISED + 1
-    luck = _recruitment_luck(rng.uniform(0.3, 0.6), rng.uniform(0.2, 0.7), _YEARS_BEFORE_BOOKS + years, rng)
+    sd, rho = rng.uniform(0.3, 0.6), rng.uniform(0.2, 0.7)
+    deviations = _recruitment_luck(sd, rho, _YEARS_BEFORE_BOOKS + years, rng)
     numbers = biology.equilibrium(rates[0]).numbers
-    for factor in luck[:_YEARS_BEFORE_BOOKS]:
+    for factor in deviations[:_YEARS_BEFORE_BOOKS]:
         numbers = biology.next_year(numbers, rates[0], factor)
     fishery = Fishery(
         biology,
@@ -194,7 +195,7 @@ def random_fishery(seed: int) -> Fishery:
         resilience_is_known=seed % 3 == 0,
         first_year=_LAST_YEAR - past + 1,
         first_index_year=_LAST_YEAR + 1 - (int(rng.integers(8, 13)) if flaw == "short" else past),
-        luck=luck[_YEARS_BEFORE_BOOKS:],
+        luck=deviations[_YEARS_BEFORE_BOOKS:],
         catch_error=np.exp(rng.uniform(0.05, 0.12) * rng.standard_normal(years)),
         index_error=np.exp(rng.uniform(0.15, 0.3) * rng.standard_normal(years)),
         numbers=numbers,

@@ -66,6 +66,7 @@ def _first_range(catch: np.ndarray) -> Range:
 
 
 def bsm_index_problem(data: StockData, settings: AnimalSettings) -> Problem:
+    """State the stock's problem, with the priors above and the user's ranges."""
     require_catch(data)
     indices = require_indices(data, years_beyond=1)
     peak, r = float(smooth(data.catch).max()), r_prior(settings)

@@ -1,6 +1,7 @@
-"""Import PyMC, PyTensor, nutpie and ArviZ, so that jobs that run side by side share no file of theirs.
+"""Import PyMC, PyTensor, nutpie and ArviZ, with a separate folder for each process's files.
 
-They read these settings only when first imported, so a program that already uses them keeps its own.
+Jobs that run side by side would otherwise write to the same files. The libraries read these settings only
+when first imported, so a program that already uses them is not affected.
 """
 
 import inspect

@@ -147,10 +147,8 @@ def _observe(c: Constants, inputs: Inputs, parameters: Parameters, gaussian: Gau
     """Start the chain afresh, from the penalties, the priors and the indices."""
     years = gaussian.years
     for t in range(len(years)):
-        years[t].x_precision, years[t].x_info = (
-            years[t].penalty_precision,
-            years[t].penalty_info + years[t].tilt_x,
-        )
+        years[t].x_precision = years[t].penalty_precision
+        years[t].x_info = years[t].penalty_info + years[t].tilt_x
         years[t].x_next = 0.0
     years[0].x_precision += parameters.first_precision
     years[0].x_info += parameters.first_precision * c.first_mean

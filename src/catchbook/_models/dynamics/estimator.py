@@ -144,10 +144,8 @@ def _log_likelihood(observations: Observations, best: Outcome, values: np.ndarra
 
     For gamma errors this is the saddlepoint form, which is within 1% at a CV of 0.3.
     """
-    deviance_residuals, variance = (
-        best.deviance_residuals[0],
-        np.repeat(best.variances[0], np.diff(observations.ends)),
-    )
+    deviance_residuals = best.deviance_residuals[0]
+    variance = np.repeat(best.variances[0], np.diff(observations.ends))
     jacobian = 0 if observations.errors == NORMAL else np.log(values).sum()
     spread = np.log(2 * np.pi * variance / observations.root_weight**2)
     return float(-0.5 * (spread + deviance_residuals**2 / variance).sum() - jacobian)
@@ -197,9 +195,8 @@ def fit_dynamics(
     best = _evaluate(observations, parameters, values)
     if best.overdrawn[0] > 0.01:
         raise CannotEstimate(say("No stock of this kind both follows the index and survives the catches."))
-    b_at_values = np.interp(
-        observations.position + observations.timing, np.arange(best.b.shape[1]), best.b[0]
-    )
+    times = observations.position + observations.timing
+    b_at_values = np.interp(times, np.arange(best.b.shape[1]), best.b[0])
     expected = b_at_values * np.repeat(best.at_msy[0], np.diff(observations.ends))
     outcomes = [best]
     if not refit:
@@ -216,19 +213,17 @@ def fit_dynamics(
     f = data.catch / (b[:, :-1] * msy[:, None])
     at_msy = np.vstack([outcome.at_msy for outcome in outcomes]) * scales
     names = [index.name for index in indices]
-    e_msy = msy / at_msy[:, names.values(CPUE)] if CPUE in names else np.nan
+    e_msy = msy / at_msy[:, names.index(CPUE)] if CPUE in names else np.nan
     status = {"b_last": b[:, -2], "f_last": f[:, -1], "b_next": b[:, -1]}
     fit = Fit(model, Curve.of(msy, shapes, b_msy=msy / f_msy, e_msy=e_msy, **status))
     fit.checks = [_convergence(solutions, cost, fixed, len(values))]
     if fit.curve and (q := fit.curve.estimate(at_msy[:, 0] * f_msy / msy)):
         fit.own_estimates["q"] = q
-    count = fitted_count + len(indices)
+    # Each index's variance counts as a parameter too.
+    count, deviance = fitted_count + len(indices), -2 * _log_likelihood(observations, best, values)
     fit.statistics = {
         "errors": settings.errors,
-        "aicc": (
-            -2 * _log_likelihood(observations, best, values)
-            + 2 * count * len(values) / (len(values) - count - 1)
-        ),
+        "aicc": deviance + 2 * count * len(values) / (len(values) - count - 1),
         "r_squared": 1 - np.mean((values - expected) ** 2) / max(values.var(), 1e-30),
         "first_depletion": first[0],
         "final_biomass": b[0, -1] * msy[0] / f_msy[0],

@@ -156,7 +156,8 @@ def _seed_proof_draws(prior: Prior, answer: str | None, rng: np.random.Generator
     sampled, last_catch = draw(prior, answer, ENOUGH, _DRAWS, rng), prior.evidence.data.catch[-1]
     if not is_close_call(sampled, last_catch):
         return sampled
-    more = draw(prior, answer, SAMPLE_MULTIPLE * ENOUGH, SAMPLE_MULTIPLE * _DRAWS, common_random_numbers())
+    effective, count = SAMPLE_MULTIPLE * ENOUGH, SAMPLE_MULTIPLE * _DRAWS
+    more = draw(prior, answer, effective, count, common_random_numbers())
     return more._replace(draws=thinned(more.draws, last_catch, rng))
 
 
@@ -205,9 +206,10 @@ def fit_ensemble(
     group = _group_of(settings, fit)
     answer = settings.catch_fell_because if has_fall_to_explain(data.catch) else None
     prior = prior_of(data, settings, answer)
-    posterior, draws, answer_chance = (
-        draw(prior, answer, ENOUGH, _REFIT_DRAWS, rng) if refit else _seed_proof_draws(prior, answer, rng)
-    )
+    if refit:
+        posterior, draws, answer_chance = draw(prior, answer, ENOUGH, _REFIT_DRAWS, rng)
+    else:
+        posterior, draws, answer_chance = _seed_proof_draws(prior, answer, rng)
     if answer:
         fit.remarks.append(remarks.ANSWER_USED(answer=answer))
     elif settings.catch_fell_because:

@@ -53,7 +53,8 @@ def _start(c: Any, links: Any, schedule: Any, x: Any, cov: Any, rho: Any) -> Non
         x[B, k], cov[B, B, k] = c.first_b[k], c.first_b_variance[k]
         x[F, k], cov[F, F, k] = c.first_f[k], c.first_f_variance[k]
         x[MSY, k], cov[MSY, MSY, k] = c.msy[k], c.msy_variance[k]
-        cov[PROCESS_ERROR, PROCESS_ERROR, k], rho[PROCESS_ERROR, k] = c.luck_variance[k], c.luck_memory[k]
+        cov[PROCESS_ERROR, PROCESS_ERROR, k] = c.luck_variance[k]
+        rho[PROCESS_ERROR, k] = c.luck_memory[k]
         for source in range(len(links)):
             drift, level = schedule.drift_state[source], schedule.level_state[source]
             if drift >= 0:
@@ -137,26 +138,20 @@ def _predict_observation(
     `source_states` are the places of its source's drift `d` and level `q`, or NO_STATE.
     """
     size, count = x.shape
-    by_f, by_msy, drift, level = (
-        link[_BY_F],
-        link[_BY_MSY],
-        max(source_states[0], 0),
-        max(source_states[1], 0),
-    )
-    has_drift, has_level = single(source_states[0] >= 0), single(source_states[1] >= 0)
+    by_f = link[_BY_F]
+    by_msy = link[_BY_MSY]
+    drift = max(source_states[0], 0)
+    level = max(source_states[1], 0)
+    by_d, by_q = single(source_states[0] >= 0), single(source_states[1] >= 0)
     for j in range(size):
         out, b, f, msy = cross_cov[j], cov[B, j], cov[min(F, j), max(F, j)], cov[min(MSY, j), max(MSY, j)]
         d, q = cov[min(drift, j), max(drift, j)], cov[min(level, j), max(level, j)]
         for k in range(count):
-            out[k] = (
-                by_b[k] * b[k] + by_f[k] * f[k] + by_msy[k] * msy[k] + has_drift * d[k] + has_level * q[k]
-            )
+            out[k] = by_b[k] * b[k] + by_f[k] * f[k] + by_msy[k] * msy[k] + by_d * d[k] + by_q * q[k]
     for out, rows in ((work[0], x), (work[1], cross_cov)):
         b, f, msy, d, q = rows[B], rows[F], rows[MSY], rows[drift], rows[level]
         for k in range(count):
-            out[k] = (
-                by_b[k] * b[k] + by_f[k] * f[k] + by_msy[k] * msy[k] + has_drift * d[k] + has_level * q[k]
-            )
+            out[k] = by_b[k] * b[k] + by_f[k] * f[k] + by_msy[k] * msy[k] + by_d * d[k] + by_q * q[k]
 
 
 @jitted
@@ -245,23 +240,19 @@ def _filter(c: Any, links: Any, schedule: Any, jumps: Any, last: int, out: Any, 
             shock_variance[i, k] = cov[i, i, k] * (_ONE - rho[i, k] ** 2)
     # Precisions are multiplied up, so that their log is seldom taken.
     squares, precisions = np.zeros((len(links), count)), np.ones((len(links), count))
-    mean, variance, surprise, precision, by_b_now, by_b_before = (
-        work[0],
-        work[1],
-        work[2],
-        work[3],
-        work[4],
-        work[5],
-    )
+    mean = work[0]
+    variance = work[1]
+    surprise = work[2]
+    precision = work[3]
+    by_b_now = work[4]
+    by_b_before = work[5]
     is_traced, o, x = len(trace.states) > 0, 0, states[: schedule.states[0]]
     for step in range(len(jumps)):
         while o < len(schedule.step) and schedule.step[o] == step:
-            source, value, known_variance, lag = (
-                schedule.source[o],
-                schedule.value[o],
-                schedule.variance[o],
-                schedule.lag[o],
-            )
+            source = schedule.source[o]
+            value = schedule.value[o]
+            known_variance = schedule.variance[o]
+            lag = schedule.lag[o]
             x, link = states[: schedule.states[o]], links[source]
             source_states = schedule.drift_state[source], schedule.level_state[source]
             level, by_b, trend, noise = link[_LEVEL], link[_BY_B], link[_TREND], link[_NOISE]
@@ -275,11 +266,9 @@ def _filter(c: Any, links: Any, schedule: Any, jumps: Any, last: int, out: Any, 
             _predict_observation(x, cov, by_b_now, link, source_states, cross_cov, work)
             if lag > 0:
                 _add_year_before(x, cov, by_b_before, cross_cov, work)
-            source_squares, source_precisions, years = (
-                squares[source],
-                precisions[source],
-                single(step - last) - lag,
-            )
+            source_squares = squares[source]
+            source_precisions = precisions[source]
+            years = single(step - last) - lag
             if math.isnan(schedule.upper[o]):
                 for k in range(count):
                     surprise[k] = value - mean[k] - level[k] - trend[k] * years

@@ -66,11 +66,9 @@ def draw_states(batch: Batch, evidence: Evidence, rng: np.random.Generator) -> S
     schedule, jumps = evidence.schedule, evidence.jumps
     _, trace = run_filter(batch.candidates, batch.links, evidence, traced=True)
     c, links = Candidates._make(batch.candidates), list(map(Link._make, batch.links))
-    (first_sd, rho), has_lags, count = (
-        _first_sds_and_rhos(c, links, schedule),
-        schedule.lag.any(),
-        len(c.f_msy),
-    )
+    (first_sd, rho) = _first_sds_and_rhos(c, links, schedule)
+    has_lags = schedule.lag.any()
+    count = len(c.f_msy)
     shock_sd = first_sd * np.sqrt(1 - rho**2)
     drifts = schedule.drift_state[schedule.drift_state >= 0]
     in_step = [np.flatnonzero(schedule.step == step) for step in range(len(jumps))]

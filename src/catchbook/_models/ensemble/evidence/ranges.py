@@ -45,6 +45,7 @@ def depletion_ranges(data: StockData, settings: PriorSettings) -> dict[str, tupl
 
 
 def range_sources(data: StockData, settings: PriorSettings, catch_unit: float) -> list[Source]:
+    """Return a source for each range of B/K or K that the user gave."""
     sources: list[Source] = [
         DepletionRange(Observations(step, np.log(limits.low), _EDGE_SD**2, upper=np.log(limits.high)))
         for step, limits in depletion_ranges(data, settings).values()
