@@ -134,10 +134,8 @@ def _fit_series(
     for n in range(ends[s], ends[s + 1]):
         biomass, weight = _biomass(b, i, position[n], timing[n]), root[n] ** 2
         if errors == NORMAL:
-            numerator, denominator = (
-                numerator + weight * values[n] * biomass,
-                denominator + weight * biomass**2,
-            )
+            numerator += weight * values[n] * biomass
+            denominator += weight * biomass**2
         else:
             deviance_residuals[i, n] = (
                 math.log(values[n] / biomass) if errors == LOGNORMAL else values[n] / biomass
