@@ -23,6 +23,9 @@ also refitted without its last years. A plain title stays English; one made by `
 the estimator on stocks from `_simulate`. `benchmarks/real_stocks.py` and `benchmarks/calibration.py` measure
 how often it is right.
 
+Two things need a line elsewhere. A setting that it reads must be among the `params` of its stage's rule, in
+`rules/`. A `Check` with a new name needs its wording in `_report/checks.py`.
+
 Nothing is imported until a model is fitted, as the planner and the command read this table.
 """
 
