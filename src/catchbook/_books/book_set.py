@@ -1,11 +1,10 @@
-"""All the books of an assessment, read together and divided among the stocks."""
+"""Read all the books of an assessment together, and divide their figures among the stocks."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TextIO
-from unicodedata import normalize
 
 from catchbook._books import remarks, series_remarks
 from catchbook._books.combine.book import book_of
@@ -34,7 +33,7 @@ from catchbook._books.cures import with_cures
 from catchbook._books.description import Key
 from catchbook._books.extract.series import Series
 from catchbook._books.findings import Findings
-from catchbook._books.price_lists import with_price_lists
+from catchbook._books.price_lists import bare_letters, with_price_lists
 from catchbook._books.printing import write_lengths, write_stocks
 from catchbook._books.propose.nothing_read import no_catch
 from catchbook._books.reading import Reading, Source, as_in_earlier_results, read_book
@@ -43,44 +42,48 @@ from catchbook._problems import InputError
 from catchbook._remarks import DOUBT, Remark, sentences
 from catchbook._settings.book import BookSettings, descriptions_of
 
-# Two stocks have catches in the same years. Beyond this share with no twin, two names may be one stock's.
+# Two real stocks have catches in the same years. If more than this share of the catches under like names are
+# of different years, gears or regions, the names may be one stock's.
 _APART = 0.9
 
 
 @dataclass
 class BookSet:
-    """Stocks by name. `remarks` are about the books as a whole; each stock has its own too."""
+    """The stocks of a set of books, by name, with the reading of each book.
+
+    `remarks` are about the books as a whole. Those about one stock are kept with that stock.
+    """
 
     stocks: dict[str, Stock]
     remarks: list[Remark]
     readings: dict[str, Reading] = field(default_factory=dict)
 
     def all_remarks(self) -> list[str]:
-        """Their sentences, folded by kind and the heaviest first; and then the revisions."""
-        found = dict.fromkeys(self.remarks, "")
+        """Return every remark as a sentence, folded by kind and the gravest first, and then the revisions."""
+        prefixes = dict.fromkeys(self.remarks, "")
         for name, stock in self.stocks.items():
             for remark in stock.remarks:
-                # One that several stocks share is of their book.
-                found[remark] = (
-                    "" if remark in found or name == UNNAMED or name in remark.text else f"{name}: "
-                )
-        own = [
+                # A remark that several stocks have is about their book, so it names none.
+                needs_no_name = remark in prefixes or name == UNNAMED or name in remark.text
+                prefixes[remark] = "" if needs_no_name else f"{name}: "
+        labelled = [
             replace(remark, text=f"{prefix}{remark.text}") if prefix else remark
-            for remark, prefix in found.items()
+            for remark, prefix in prefixes.items()
         ]
         rows = [row for stock in self.stocks.values() for row in stock.revisions]
         revised = [
             remarks.REVISED(what=str(Key(*(row[name] for name in Key._fields))), **row).text for row in rows
         ]
-        return [*sentences(own), *dict.fromkeys(revised)]
+        return [*sentences(labelled), *dict.fromkeys(revised)]
 
     @property
     def has_only_lengths(self) -> bool:
         return bool(self.stocks) and not any(stock.tracks for stock in self.stocks.values())
 
     def write_csv(self, out: TextIO, lengths: bool = False) -> None:
-        """The yearly figures; or the lengths, if they are asked for or the books have nothing else."""
-        (write_lengths if lengths or self.has_only_lengths else write_stocks)(self.stocks, out)
+        """Write the yearly figures, or the lengths if they are asked for or the books have nothing else."""
+        write = write_lengths if lengths or self.has_only_lengths else write_stocks
+        write(self.stocks, out)
 
 
 def read_books(
@@ -91,34 +94,37 @@ def read_books(
     needs_catch: bool = True,
     earlier_measure: Callable[[str], str] | None = None,
 ) -> BookSet:
-    """Read the books in `paths`, keyed by the names that messages use. Raises with every problem found.
+    """Read the books in `paths`, whose keys are the names that messages use.
 
-    With `keep_going`, problems that each concern a single stock are left with those stocks instead.
-    `earlier_measure` tells what a folder's last run took a file to hold.
+    Raises `InputError` with every problem found. With `keep_going`, problems that each concern a single stock
+    are left with those stocks instead. `earlier_measure` gives, by a file's name, the measure that a folder's
+    last run read it as.
     """
     findings, readings = Findings(), {}
     for name, path in paths.items():
         reading = read_book(Source(name, path), descriptions_of(name, descriptions or {}), aliases or {})
-        readings[name] = (
-            as_in_earlier_results(reading, earlier_measure, aliases or {}) if earlier_measure else reading
-        )
+        if earlier_measure:
+            reading = as_in_earlier_results(reading, earlier_measure, aliases or {})
+        readings[name] = reading
     readings = with_price_lists(readings, aliases or {})
     for reading in readings.values():
-        findings.take(reading.findings)
+        findings.merge(reading.findings)
     stocks = _stocks_of(readings, findings, needs_catch)
     problems = with_cures(findings.problems, readings)
     if any(not keep_going or problem.stock not in stocks for problem in problems):
         raise InputError(*findings.folded(problems))
-    for name, own in grouped(problems, lambda problem: problem.stock).items():
-        stocks[name].problems += findings.folded(own)
-    general = _share_out_remarks(stocks, findings)
+    for name, stock_problems in grouped(problems, lambda problem: problem.stock).items():
+        stocks[name].problems += findings.folded(stock_problems)
+    general = _distribute_remarks(stocks, findings)
     return BookSet(stocks, [*general, *_lookalikes(stocks)], readings)
 
 
-def _settled(readings: dict[str, Reading], findings: Findings) -> list[Series]:
-    """The series of all books, each with the key under which it counts."""
+def _series_to_count(readings: dict[str, Reading], findings: Findings) -> list[Series]:
+    """Return the series of all books, each with the key under which it counts."""
     lines = [series for reading in readings.values() for series in reading.series]
-    editions = {name: edition_of(name, own.series, own.stated_edition) for name, own in readings.items()}
+    editions = {
+        name: edition_of(name, reading.series, reading.stated_edition) for name, reading in readings.items()
+    }
     settle_unheaded([series for series in lines if not editions[series.sheet.file].is_stated], findings)
     join_renamed(lines, editions, findings)
     lines = set_samples_apart(settle_fates(lines, findings), findings)
@@ -129,23 +135,27 @@ def _settled(readings: dict[str, Reading], findings: Findings) -> list[Series]:
 
 
 def _stocks_of(readings: dict[str, Reading], findings: Findings, needs_catch: bool) -> dict[str, Stock]:
-    files = grouped(_settled(readings, findings), lambda series: series.sheet.file)
-    books = {name: book_of(name, own, readings[name].stated_edition, findings) for name, own in files.items()}
-    tracks = join_editions(books, findings)
+    """Join the books' editions, divide the series among stocks, and complete each stock."""
+    files = grouped(_series_to_count(readings, findings), lambda series: series.sheet.file)
+    books = {
+        name: book_of(name, series, readings[name].stated_edition, findings) for name, series in files.items()
+    }
+    annual = join_editions(books, findings)
     if any(not problem.stock for reading in readings.values() for problem in reading.findings.problems):
         return {}
-    discards = {key: track for key, track in tracks.items() if key.measure == "discards"}
-    others = {key: track for key, track in tracks.items() if key not in discards}
+    discards = {key: series for key, series in annual.items() if key.measure == "discards"}
+    others = {key: series for key, series in annual.items() if key not in discards}
     stocks = divide(without_all_species(others, findings), findings, needs_catch)
     give_discards(discards, stocks, findings)
-    for reading in readings.values() if not stocks else ():
-        for table in [table for table in reading.tables if table.is_read and table.measures][:1]:
-            findings.add(no_catch(table))
+    if not stocks:
+        for reading in readings.values():
+            if table := next((table for table in reading.tables if table.is_read and table.measures), None):
+                findings.add(no_catch(table))
     if stocks or not findings.problems:
         give_lengths(readings.values(), stocks, findings, needs_catch)
     editions = {name: book.edition for name, book in books.items()}
     for stock in stocks.values():
-        stock.revisions = [row for track in stock.tracks.values() for row in track.revisions]
+        stock.revisions = [row for series in stock.tracks.values() for row in series.revisions]
         count_once(stock, editions, findings)
         add_discards(stock)
         index_earlier_efforts(stock)
@@ -155,38 +165,44 @@ def _stocks_of(readings: dict[str, Reading], findings: Findings, needs_catch: bo
     return stocks
 
 
-def _share_out_remarks(stocks: dict[str, Stock], findings: Findings) -> list[Remark]:
-    """Give each stock its own and its files', and return those on the books as a whole."""
+def _distribute_remarks(stocks: dict[str, Stock], findings: Findings) -> list[Remark]:
+    """Give each stock the remarks on it and on its files, and return those on the books as a whole."""
     general, by_file = [], defaultdict(list)
     for stock in stocks.values():
-        files = {series.sheet.file for track in stock.tracks.values() for series in track.sources}
+        files = {series.sheet.file for annual in stock.tracks.values() for series in annual.sources}
         for file in files | {sample.sheet.file for sample in stock.length_samples}:
             by_file[file].append(stock)
     for remark, name, file in findings.remarks:
         if name in stocks:
             stocks[name].remarks.append(remark)
             continue
-        # A doubt is settled stock by stock, so it is only the stocks'.
-        general += [] if remark.weight == DOUBT else [remark]
-        # Nothing may be left of the file that such a remark is about.
+        # A doubt is settled stock by stock, so it is never listed for the books as a whole.
+        if remark.weight != DOUBT:
+            general.append(remark)
+        # If all of a file is left out, no stock comes from it. The remark that says so then goes to all.
         others = stocks.values() if remark.kind in series_remarks.OF_WHAT_IS_LEFT_OUT else ()
-        for stock in (by_file[file] or others) if not name else ():
-            stock.remarks.append(remark)
+        if not name:
+            for stock in by_file[file] or others:
+                stock.remarks.append(remark)
     for stock in stocks.values():
         stock.remarks = list(dict.fromkeys([*stock.remarks, *stock.spreads_without_index()]))
     return list(dict.fromkeys(general))
 
 
 def _lookalikes(stocks: dict[str, Stock]) -> Iterator[Remark]:
-    """Names that differ only in case or marks. If their catches fit together, each stock gets a doubt."""
-    letters = grouped(stocks, lambda name: "".join(filter(str.isalnum, normalize("NFKD", name.casefold()))))
+    """Yield a warning for names that differ only in case or marks.
+
+    If their catches hardly overlap, they may be one stock's, and each stock gets a doubt instead.
+    """
+    letters = grouped(stocks, bare_letters)
     for alike in (alike for alike in letters.values() if len(alike) > 1):
-        names, tracks = joined(map(repr, alike), say(" and ")), [stocks[name].of("catch") for name in alike]
+        names = joined(map(repr, alike), say(" and "))
+        catches = [stocks[name].of("catch") for name in alike]
         caught = [
             (key.gear, key.region, year)
-            for own in tracks
-            for key, track in own.items()
-            for year, catch in track.values.items()
+            for by_key in catches
+            for key, series in by_key.items()
+            for year, catch in series.values.items()
             if catch
         ]
         if len(set(caught)) <= _APART * len(caught):

@@ -10,10 +10,10 @@ from catchbook._books.extract.length_samples import Sample, SampleKey
 from catchbook._books.extract.series import Series
 from catchbook._books.findings import Findings
 from catchbook._books.propose.captions import other_subject
-from catchbook._books.propose.choice import proposals_for
 from catchbook._books.propose.length_roles import LengthTable
 from catchbook._books.propose.lengths import for_other_tables, length_tables
 from catchbook._books.propose.proposal import Proposal
+from catchbook._books.propose.table_choice import proposals_for
 from catchbook._books.propose.weights import as_weight
 from catchbook._books.reading import Source, length_samples, read_book
 from catchbook._problems import InputError
@@ -23,7 +23,7 @@ from catchbook._settings.errors import shortened
 
 
 def list_of_tables(source: Source, settings: BookSettings) -> str:
-    """Two lines a table: where it is, with its title; and its years, with what it seems to hold."""
+    """List a book's tables, each with its place and title, its years, and what it seems to hold."""
     sheets, findings = source.sheets(settings), Findings()
     lengths, sheets = length_tables(sheets, settings)
     tables = (
@@ -33,11 +33,16 @@ def list_of_tables(source: Source, settings: BookSettings) -> str:
         raise InputError(*findings.folded(findings.problems))
     entries = []
     for sheet in sheets:
-        own = [table for table in tables if table.sheet.printed is sheet.printed]
+        on_sheet = [table for table in tables if table.sheet.printed is sheet.printed]
         entries += [
-            f"{place_of(table)}: {table.frame.title or 'no title'}\n    {summary_of(table)}" for table in own
+            f"{place_of(table)}: {table.frame.title or 'no title'}\n    {summary_of(table)}"
+            for table in on_sheet
         ]
-        if not own and not settings.table and (title := next(filter(None, map(line_of, sheet.rows)), "")):
+        if (
+            not on_sheet
+            and not settings.table
+            and (title := next(filter(None, map(line_of, sheet.rows)), ""))
+        ):
             entries.append(f"{sheet.label or 'row 1'}: {shortened(title, 120)}\n    no years are found")
     for table in lengths:
         samples = length_samples(table, Findings())
@@ -47,17 +52,18 @@ def list_of_tables(source: Source, settings: BookSettings) -> str:
 
 
 def description_of(source: Source, settings: BookSettings) -> str:
-    """With blanks, where a table cannot be read without the user's answer."""
+    """Return the book's description as YAML, with a blank wherever only the user can answer."""
     reading = read_book(source, [settings], {})
     chosen = (table for table in reading.tables if not table.passed_over)
-    tables = [own for own in chosen if own.measures or own.is_refused or own.blanks]
-    if not (tables := [*tables, *reading.lengths]) or any(own.is_refused for own in reading.lengths):
+    tables = [table for table in chosen if table.measures or table.is_refused or table.blanks]
+    if not (tables := [*tables, *reading.lengths]) or any(table.is_refused for table in reading.lengths):
         problems = with_cures(reading.findings.problems, {source.name: reading})
         raise InputError(*reading.findings.folded(problems))
     return "\n".join(book_lines(reading, tables))
 
 
 def place_of(table: Proposal) -> str:
+    """Return a table's page, or its sheet and rows, in words."""
     body = table.rows[-1:] if isinstance(table, LengthTable) else table.layout.rows
     sheet, rows = table.sheet, [*table.frame.header_rows, *body]
     within = "" if sheet.printed else f"rows {sheet.number_of(min(rows))} to {sheet.number_of(max(rows))}"
@@ -65,26 +71,22 @@ def place_of(table: Proposal) -> str:
 
 
 def units_of(lines: list[Series]) -> list[str]:
-    """Of the catch."""
+    """Return the units of the catches among these lines, in words."""
     factors = dict.fromkeys((line.factor, line.has_unit) for line in lines if line.key.measure == "catch")
     return [str(as_weight(factor)) if has_unit else "t, as none is named" for factor, has_unit in factors]
 
 
 def summary_of(table: Proposal, lines: list[Series] | None = None) -> str:
-    """As in "2003 to 2017: catch in t, effort; 2 stocks (Cod, Hake)"."""
+    """Summarise a table, as in "2003 to 2017: catch in t, effort; 2 stocks (Cod, Hake)"."""
     if table.is_refused:
         return f"not read: {table.findings.problems[0].sentence}"
     if not table.measures:
-        return (
-            "it is of something else than fishing"
-            if other_subject(table.frame)
-            else "no catch, effort, index or money is found"
-        )
+        if other_subject(table.frame):
+            return "it is of something else than fishing"
+        return "no catch, effort, index or money is found"
     lines = lines or table.extraction.series
-    years, measures = (
-        year_ranges({year for line in lines for year in line.years if year}),
-        dict.fromkeys(line.key.measure for line in lines),
-    )
+    years = year_ranges({year for line in lines for year in line.years if year})
+    measures = dict.fromkeys(line.key.measure for line in lines)
     held = [
         f"catch in {' and '.join(units_of(lines))}" if measure == "catch" else measure.replace("_", " ")
         for measure in measures
@@ -94,6 +96,7 @@ def summary_of(table: Proposal, lines: list[Series] | None = None) -> str:
 
 
 def summary_of_lengths(samples: Collection[Sample]) -> str:
+    """Summarise samples, as in "2019 to 2021: lengths from 20 to 64 cm; 1 stock (Cod)"."""
     lengths = [tally.length for sample in samples for tally in sample.tallies.values()]
     held = f"lengths from {min(lengths, default=0):g} to {max(lengths, default=0):g} cm"
     parts = [held, *_names_in([sample.key for sample in samples])]

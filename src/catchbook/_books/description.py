@@ -1,4 +1,4 @@
-"""The measures, and a line: the cells of a table that have one meaning."""
+"""The names of the measures, and the records that the reader's stages pass on: `Key` and `Line`."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -9,16 +9,19 @@ from typing import Any, NamedTuple
 from catchbook._books.formats.sheet import Sheet
 from catchbook._phrases import by_english, joined, say
 
+# The measures whose parts add up, and the measures of money.
 ADDITIVE = ("catch", "discards", "effort", "value", "total_cost")
 AMOUNTS = ("price", "value", "cost", "total_cost", "cost_per_tonne")
+# What a catch and an effort are called when they are of a sample of trips, and not of the whole fleet.
 SAMPLED = {"catch": "sampled_catch", "effort": "sampled_effort"}
-CATCHES, EFFORTS = SAMPLED.items()
-# The series of the discards that a sample of trips has.
+CATCHES, EFFORTS = ("catch", SAMPLED["catch"]), ("effort", SAMPLED["effort"])
+# The `series` in the key of a sample's discards.
 OF_A_SAMPLE = "sample"
 SUMMED = (*ADDITIVE, *SAMPLED.values())
+# The forms of an index's uncertainty. With its time of year, they are its companions.
 SPREADS = ("cv", "se", "lower", "upper")
 COMPANIONS = (*SPREADS, "timing")
-# What a catch is said to hold: the landings alone, or the discards too.
+# What a catch holds, by the book: the landings alone, or the discards too.
 LANDINGS, REMOVALS = "landings", "removals"
 # The period of a figure that is the sum of its year's months.
 WHOLE_YEAR = "total"
@@ -44,11 +47,12 @@ _MEASURES = by_english(
 
 
 def in_words(measure: str) -> str:
+    """Return the name of a measure as a phrase that can be translated."""
     return _MEASURES.get(measure, measure)
 
 
 class Key(NamedTuple):
-    """A dimension that the book does not name is empty."""
+    """What a series measures, and for whom. A dimension that the book does not name is empty."""
 
     measure: str
     stock: str = ""
@@ -57,25 +61,28 @@ class Key(NamedTuple):
     series: str = ""
 
     def __str__(self) -> str:
-        return _worded(self)
+        return _key_in_words(self)
 
 
 @lru_cache(maxsize=1024)
-def _worded(key: Key) -> str:
-    """Kept, as a remark on every row may name the same key."""
+def _key_in_words(key: Key) -> str:
+    """Return a key as a phrase. It is cached, as a remark on every row may name the same key."""
     measure, names = in_words(key.measure.replace("_", " ")), joined(key[1:], ", ")
     return say("{measure} of {names}", measure=measure, names=names) if names else measure
 
 
 class Logarithm(NamedTuple):
-    """A figure is the logarithm of its value plus `added`."""
+    """How an index is written in logs: figure = log(value + added), to this base."""
 
     base: float
     added: float = 0.0
 
 
 class Stratum(NamedTuple):
-    """`survey` is what the names of one survey's strata share. Biomasses add up, and densities do not."""
+    """A part of a survey's area.
+
+    `survey` is the name that all strata of one survey share. Biomasses add up, and densities do not.
+    """
 
     survey: str
     adds_up: bool
@@ -83,11 +90,11 @@ class Stratum(NamedTuple):
 
 
 class Logbook(NamedTuple):
-    """By row, the trip that it is of and its haul or date there. Both are empty if nothing tells them."""
+    """Each row's trip, and its haul or date within the trip. Both are empty if no column shows them."""
 
     trips: dict[int, int]
     hauls: dict[int, int]
-    # Whether a column names the trips, which are else known only by their vessel and date.
+    # Whether a column names the trips. If none does, they are known only by their vessel and date.
     is_numbered: bool
     # What shows that the trips may be only a sample, in words.
     sign_of_a_sample: str = ""
@@ -95,11 +102,14 @@ class Logbook(NamedTuple):
 
 @dataclass(slots=True, eq=False)
 class Line:
-    """Cells of one meaning. A year of 0 marks a total over the years; a period is a month, date or trip."""
+    """The cells of a table that have one meaning, such as a row of cod catches by year.
+
+    A year of 0 marks a total over the years. A period is a month, a date or a trip.
+    """
 
     key: Key
     sheet: Sheet
-    # These four have one length.
+    # Each of these four has one element for each cell.
     rows: Sequence[int]
     columns: Sequence[int]
     years: list[int]
@@ -121,10 +131,11 @@ class Line:
     # For money in constant prices, their year; for effort and its cost, the unit of effort that is named.
     money_year: int | None = None
     effort_unit: str = ""
+    # Sentences on what its header leaves in doubt, for money.
     doubts: tuple[str, ...] = ()
     is_trips: bool = False
     vessels: list[str] | None = None
-    # What the book's description says; None leaves it to be found out.
+    # Whether the trips are a sample, by the description. None leaves that to `combine`.
     is_sample: bool | None = None
     is_cpue: bool = False
     is_biomass: bool = False

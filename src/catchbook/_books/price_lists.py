@@ -1,4 +1,7 @@
-"""A list of prices and costs by stock, which another office often keeps: undated, and with other stocks."""
+"""Fit a list of prices and costs to the catches.
+
+Another office often keeps such a list, so it may have no year, other spellings and other stocks.
+"""
 
 from unicodedata import normalize
 
@@ -23,21 +26,28 @@ _OTHER_STOCKS = Kind("prices of other stocks", NOTE, "not used, as no book has t
 
 
 def with_price_lists(readings: dict[str, Reading], aliases: dict[str, str]) -> dict[str, Reading]:
-    """The readings, with their prices and costs fitted to the stocks and years of the catches."""
-    catches = [own for reading in readings.values() for own in reading.series if own.key.measure == "catch"]
+    """Return the readings, with their prices and costs fitted to the stocks and years of the catches."""
+    catches = [
+        series for reading in readings.values() for series in reading.series if series.key.measure == "catch"
+    ]
     years = [max(series.years) for series in catches if series.years]
     if not years:
         # Prices alone are refused. With any year, the refusal asks for the catch and not for a year.
         is_alone = not any(reading.series or reading.lengths for reading in readings.values())
-        return {name: _dated(own, _ANY_YEAR, aliases) if is_alone else own for name, own in readings.items()}
+        return {
+            name: _dated(reading, _ANY_YEAR, aliases) if is_alone else reading
+            for name, reading in readings.items()
+        }
     stocks = {series.key.stock for series in catches}
-    has_rates = any(own.key.measure in _RATES for reading in readings.values() for own in reading.series)
+    has_rates = any(
+        series.key.measure in _RATES for reading in readings.values() for series in reading.series
+    )
     readings = dict(readings)
     for name, reading in readings.items():
         dated = _dated(reading, max(years), aliases)
-        for own in (reading,) if dated is reading else (reading, dated):
-            _respell(own, stocks)
-            _leave_out_other_stocks(own, stocks)
+        for version in (reading,) if dated is reading else (reading, dated):
+            _respell(version, stocks)
+            _leave_out_other_stocks(version, stocks)
         # A yearbook's further sheet must not stop, or revise, books that are whole without it.
         is_in_the_way = has_rates or dated.findings.problems or _without_catch(dated, stocks)
         readings[name] = reading if reading.series and is_in_the_way else dated
@@ -49,7 +59,7 @@ def _names_a_rate(sheet: Sheet) -> bool:
 
 
 def _dated(reading: Reading, year: int, aliases: dict[str, str]) -> Reading:
-    """Read again, if a sheet with no year holds nothing but prices and costs."""
+    """Read the book again as of `year`, if a sheet with no year holds nothing but prices and costs."""
     given, *others = reading.settings
     if others or given.year:
         return reading
@@ -67,10 +77,13 @@ def _dated(reading: Reading, year: int, aliases: dict[str, str]) -> Reading:
         return reading
     # A description of the catches' sheet, such as its unit, is not that of the prices.
     start = BookSettings() if with_tables else given
-    added = [start.model_copy(update={"year": year, "sheet": own.name or None}) for own in undated]
+    added = [start.model_copy(update={"year": year, "sheet": sheet.name or None}) for sheet in undated]
     again = read_book(reading.source, [given, *added] if with_tables else added, aliases)
     measures = {
-        one for table in again.tables if table.sheet.title not in with_tables for one in table.measures
+        measure
+        for table in again.tables
+        if table.sheet.title not in with_tables
+        for measure in table.measures
     }
     if not measures or measures - _RATES:
         return reading
@@ -80,39 +93,49 @@ def _dated(reading: Reading, year: int, aliases: dict[str, str]) -> Reading:
     return again
 
 
-def _letters(name: str) -> str:
+def bare_letters(name: str) -> str:
+    """Return a name without case, accents, spaces and marks, to compare its spellings."""
     return "".join(filter(str.isalnum, normalize("NFKD", name.casefold())))
 
 
 def _without_catch(reading: Reading, stocks: set[str]) -> list[Series]:
+    """Return the series of money whose stock has no catch in any book."""
     named = (series for series in reading.series if series.key.measure in MONEY and series.key.stock)
     return [series for series in named if series.key.stock not in stocks]
 
 
 def _respell(reading: Reading, stocks: set[str]) -> None:
-    """ROCK LOBSTER and rock-lobster are the catches' Rock lobster, unless they could be two of its stocks."""
+    """Spell the list's stocks as the catches do, unless a name could be two of them.
+
+    So ROCK LOBSTER and rock-lobster become Rock lobster.
+    """
     if not (strangers := _without_catch(reading, stocks)):
         return
     spellings: dict[str, list[str]] = {}
     for stock in filter(None, stocks):
-        spellings.setdefault(_letters(stock), []).append(stock)
+        spellings.setdefault(bare_letters(stock), []).append(stock)
     renamed = {}
     for series in strangers:
-        if len(meant := spellings.get(_letters(series.key.stock), [])) == 1:
+        if len(meant := spellings.get(bare_letters(series.key.stock), [])) == 1:
             renamed[series.key.stock] = meant[0]
             series.key = series.key._replace(stock=meant[0])
     reading.findings.rename(reading.source.name, renamed)
 
 
 def _leave_out_other_stocks(reading: Reading, stocks: set[str]) -> None:
-    """Only if every stock has those figures. Otherwise a spare name may be a stock's, misspelt."""
+    """Leave out the prices and costs of stocks with no catch, if every stock with a catch has them.
+
+    If one lacks them, a spare name may be that stock's, misspelt.
+    """
     others = _without_catch(reading, stocks)
-    spare = {(own.key.measure, entry.year) for own in others for entry in own.entries()}
+    spare = {(series.key.measure, entry.year) for series in others for entry in series.entries()}
     if not spare or any(measure not in _RATES for measure, _ in spare):
         return
-    rates = (own for own in reading.series if own.key.measure in _RATES)
-    given = {(own.key.stock, own.key.measure, entry.year) for own in rates for entry in own.entries()}
-    if all((stock, *figure) in given for stock in stocks for figure in spare):
+    rates = (series for series in reading.series if series.key.measure in _RATES)
+    listed = {
+        (series.key.stock, series.key.measure, entry.year) for series in rates for entry in series.entries()
+    }
+    if all((stock, *figure) in listed for stock in stocks for figure in spare):
         for series in others:
             series.leave_out("no book has this stock's catch")
         left_out = set(others)

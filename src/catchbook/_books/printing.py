@@ -10,13 +10,15 @@ from catchbook._files import cell_text, csv_text
 
 
 def write_stocks(stocks: dict[str, Stock], out: TextIO) -> None:
-    """One row a stock and year, and a gear and region where the books have them."""
+    """Write CSV with a row for each stock and year, and each gear and region where the books have them."""
     ids = stock_ids(stocks)
     tables = {name: stock.columns() for name, stock in stocks.items()}
-    found = dict.fromkeys(h for table in tables.values() for columns in table.values() for h in columns)
+    all_headers = dict.fromkeys(
+        header for table in tables.values() for columns in table.values() for header in columns
+    )
     # Indices keep the books' order, as a setting may mean the first of them.
-    indices = [header for header in found if header.startswith("index")]
-    headers = ["catch", "effort", *indices, *sorted(found.keys() - {"catch", "effort", *indices})]
+    indices = [header for header in all_headers if header.startswith("index")]
+    headers = ["catch", "effort", *indices, *sorted(all_headers.keys() - {"catch", "effort", *indices})]
     places = {place for table in tables.values() for place in table}
     labels = [label for i, label in enumerate(("gear", "region")) if any(place[i] for place in places)]
     labels += ["name"] if any(name != known for name, known in ids.items()) else []
@@ -33,17 +35,14 @@ def write_stocks(stocks: dict[str, Stock], out: TextIO) -> None:
 
 
 def write_lengths(stocks: dict[str, Stock], out: TextIO) -> None:
-    """One row a stock, year and class, with the other labels and figures that the books have."""
+    """Write CSV with a row for each stock, year and length class, with the labels that the books have."""
     ids, samples = stock_ids(stocks), [sample for stock in stocks.values() for sample in stock.length_samples]
-    has = {
-        name: any(getattr(sample.key, name) for sample in samples)
-        for name in ("month", "gear", "region", "sex")
-    }
-    has |= {
-        "length": True,
-        "width": any(tally.width for sample in samples for tally in sample.tallies.values()),
-    }
-    has |= {"count": True, "sample_size": any(sample.size for sample in samples)}
+    labels = ("month", "gear", "region", "sex")
+    has = {name: any(getattr(sample.key, name) for sample in samples) for name in labels}
+    has["length"] = True
+    has["width"] = any(tally.width for sample in samples for tally in sample.tallies.values())
+    has["count"] = True
+    has["sample_size"] = any(sample.size for sample in samples)
     headers = ["year", *(name for name, is_there in has.items() if is_there)]
     out.write(csv_text([], ["stock", *headers]))
     for name, stock in stocks.items():

@@ -1,4 +1,4 @@
-"""All that the reader can say of a book, short of refusing it."""
+"""The kinds of remark on a book's cells, tables, totals, editions, trips and lengths."""
 
 from catchbook._remarks import DOUBT, NOTE, WARNING, Kind
 

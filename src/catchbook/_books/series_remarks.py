@@ -1,4 +1,4 @@
-"""What the reader says of how a catch, an effort or an index was measured."""
+"""The kinds of remark on how a catch, an effort or an index was measured."""
 
 from catchbook._remarks import DOUBT, NOTE, Kind
 

@@ -1,6 +1,7 @@
-"""What the words round a table say of it: its measure, its unit, and what its names are of."""
+"""Read a table's captions: they may give its measure, its unit, and what its names are of."""
 
 import re
+from typing import NamedTuple
 
 from catchbook._books.extract.grid import label_of, line_of
 from catchbook._books.extract.layout import NOTE_MARK
@@ -31,8 +32,15 @@ _STATES_A_UNIT = re.compile(
 )
 
 
+class CaptionUnit(NamedTuple):
+    """A unit, and the words of the caption that name it."""
+
+    unit: Unit
+    words: str
+
+
 def captions(frame: Frame) -> list[str]:
-    """What is written round a table, nearest first."""
+    """Return the texts round a table, nearest first: its corner cell, its titles and its sheet's name."""
     corner = (
         line_of(frame.sheet.rows[row][0] for row in frame.header_rows) if frame.year_row is not None else ""
     )
@@ -49,31 +57,32 @@ def _without_production(text: str) -> str:
 
 
 def is_of_farming(text: str) -> bool:
-    """A title of capture and aquaculture together is not."""
+    """Whether a text is about aquaculture. One about capture and aquaculture together is not."""
     if _is_two_subjects(text) and has(text, "production"):
         return has(text, "farming") and not re.search(r"capture|fisher|marine", plain(text))
     return has(text, "farming") and not MEASURES["catch"].search(_without_production(text))
 
 
 def is_a_plan(text: str) -> bool:
+    """Whether a text is about quotas, targets or forecasts alone."""
     return has(text, "plans") and not _is_two_subjects(text)
 
 
 def is_of_something_else(text: str) -> bool:
-    """As a title of exports is, or of the production of ice or boats."""
+    """Whether a text is about something other than fishing, such as exports or the making of ice."""
     if is_of_farming(text) or is_a_plan(text):
         return True
     words = any_of("of_the_file").sub(" ", plain(text))
-    if MEASURES["catch"].search(_without_production(words)) or re.fullmatch(
-        r"export( \d.*)?|exported (by|\d).*", words
-    ):
+    # "Exported by ..." is a line on how the file was made, and not on trade.
+    is_of_the_file = re.fullmatch(r"export( \d.*)?|exported (by|\d).*", words)
+    if is_of_the_file or MEASURES["catch"].search(_without_production(words)):
         return False
     makes_boats = has(text, "production") and re.search(r"\b(of|de) ", words) and not unit_of(text).tonnes
     return has(words, "other_subjects") or bool(makes_boats and measures_in(text) == {"catch", "count"})
 
 
 def other_subject(frame: Frame) -> str:
-    """The caption that shows a table to be about something else than fishing, if one does."""
+    """Return the caption or header that shows a table not to be about fishing, or "" if none does."""
     for text in captions(frame):
         if is_of_something_else(text):
             return text
@@ -84,76 +93,88 @@ def other_subject(frame: Frame) -> str:
 
 
 def says_fishing(header: str) -> bool:
-    """In so many words, which win over a title of trade or farming."""
+    """Whether a header names a catch, an effort or an index. That wins over a title of trade or farming."""
     return bool(measures_in(header) & {"catch", "effort", "cpue", "index"}) and not has(header, "production")
 
 
 def caption_measure(frame: Frame) -> str:
-    """The measure of figures whose own header names none. In "catch and effort" it is the catch."""
+    """Return the measure that the captions name, for figures whose header names none.
+
+    In "catch and effort" it is the catch. It is "other" for a table that is not about fishing.
+    """
     if other_subject(frame):
         return "other"
     is_weighed = False
     for text in captions(frame):
-        found, unit = measures_in(text) - {"amount"}, unit_of(text)
+        measures, unit = measures_in(text) - {"amount"}, unit_of(text)
         # Under "Quantity and value of landings", the line "Tonnes" tells which these are.
         is_weighed = is_weighed or bool(unit.tonnes and not unit.per_tonnes)
-        if "catch" in found and is_ratio(text):
+        if "catch" in measures and is_ratio(text):
             return "other"
-        if found in ({"index"}, {"cpue"}) and has(text, "logarithms"):
-            return found.pop()
-        if len(found) == 1 or (found and found <= {"catch", "value", "count"}):
-            return "catch" if is_weighed and found == {"catch", "value"} else meaning(text).measure
-        if found:
-            return next((own for own in ("cpue", "price", "catch", "effort") if own in found), "other")
+        if measures in ({"index"}, {"cpue"}) and has(text, "logarithms"):
+            return measures.pop()
+        if len(measures) == 1 or (measures and measures <= {"catch", "value", "count"}):
+            return "catch" if is_weighed and measures == {"catch", "value"} else meaning(text).measure
+        if measures:
+            return next(
+                (measure for measure in ("cpue", "price", "catch", "effort") if measure in measures), "other"
+            )
     return "catch" if is_weighed else ""
 
 
 def words_on_units(proposal: Proposal) -> list[str]:
-    """The captions, and the notes that give a unit. "Unit:" may have its words on the next line."""
-    found, notes = captions(proposal.frame), proposal.layout.notes
+    """Return the texts that may name a table's unit: its captions, and the notes that state one.
+
+    A note "Unit:" may have its words on the next line.
+    """
+    texts, notes = captions(proposal.frame), proposal.layout.notes
     for note, after in zip(notes, [*notes[1:], ""], strict=False):
         start = re.sub(r"^notes? ", "", plain(note))
         if any_of("unit_notes", "in").match(start) or start.startswith(("all figures", "all weights")):
-            found.append(f"{note} {after}" if " " not in start else note)
+            texts.append(f"{note} {after}" if " " not in start else note)
         elif stated := _STATES_A_UNIT.search(note):
-            found.append(note[stated.start() :])
-    return found
+            texts.append(note[stated.start() :])
+    return texts
 
 
 def noted_units(notes: list[str]) -> dict[str, str]:
-    """By their marks, the footnotes that say nothing but a weight."""
+    """Return the footnotes that say nothing but a weight, by their marks."""
     texts = {
-        found[0]: re.sub(r"(?i)\b(figures|are|is|given|expressed)\b", " ", note[found.end() :])
+        match[0]: re.sub(r"(?i)\b(figures|are|is|given|expressed)\b", " ", note[match.end() :])
         for note in notes
-        if (found := NOTE_MARK.match(note))
+        if (match := NOTE_MARK.match(note))
     }
     return {
-        mark: own.strip(" .:") for mark, own in texts.items() if unit_of(own).tonnes and is_common(plain(own))
+        mark: words.strip(" .:")
+        for mark, words in texts.items()
+        if unit_of(words).tonnes and is_common(plain(words))
     }
 
 
-def caption_unit(texts: list[str], measure: str) -> tuple[Unit, str]:
-    """The unit, and the words that name it. In "Catch (t) and effort (days)", each measure has its own."""
+def caption_unit(texts: list[str], measure: str) -> CaptionUnit:
+    """Return the unit that these texts give a measure.
+
+    In "Catch (t) and effort (days)", each phrase gives the unit of one measure.
+    """
     for phrases in map(_NEXT_PHRASE.split, texts):
-        own = [
+        on_measure = [
             phrase
             for phrase in phrases
             if meaning(phrase).measure in (measure, _ALSO_NAMED.get(measure, measure))
         ]
-        for phrase in (*own, *(phrases if measure == "catch" else [])):
+        for phrase in (*on_measure, *(phrases if measure == "catch" else [])):
             unit = unit_of(re.sub(r"\b(19|20)\d\d\b|(?i:\bno\.? ?\d+)", " ", phrase))
-            # "Number" outside brackets is more often the table's.
-            is_counted = unit_of(" ".join(BRACKETS.findall(phrase))).not_weight or has(
-                phrase, "counts_of_fish"
-            )
+            # Outside brackets, "Number" is more often the table's number than a count of fish.
+            in_brackets = unit_of(" ".join(BRACKETS.findall(phrase)))
+            is_counted = in_brackets.not_weight or has(phrase, "counts_of_fish")
             unit = unit._replace(not_weight=is_counted)
-            if unit.tonnes or (phrase in own and unit != Unit()):
-                return unit, phrase
-    return Unit(), ""
+            if unit.tonnes or (phrase in on_measure and unit != Unit()):
+                return CaptionUnit(unit, phrase)
+    return CaptionUnit(Unit(), "")
 
 
 def caption_multiple(texts: list[str]) -> float:
-    """That of a title such as "Landings (in thousands)", which leaves the weight to the headers."""
+    """Return the multiple in a title that leaves the weight to the headers: "Landings (in thousands)"."""
     for text in texts:
         if unit_of(text).tonnes:
             break
@@ -167,13 +188,13 @@ def caption_multiple(texts: list[str]) -> float:
 
 
 def kind_of_names(names: list[str], frame: Frame, otherwise: str = "stock") -> str:
-    """Stock, gear or region: by a title such as "Landings by gear", or by the names themselves."""
+    """Guess whether names are of stocks, gears or regions, by the words or by a title such as "By gear"."""
     names, texts = [name for name in names[:200] if not is_total(name)], captions(frame)
     if titled := next(filter(None, map(dimension_after_by, texts)), ""):
         # "By region" may be of the columns, and the rows still species.
         are_animals = len(names) > 1 and names_animals(names) and not any(map(names_a_gear_or_region, names))
         # In "Catch of cod by fishery", they are its fleets.
-        is_of_one = any(meaning(own[1]).name for text in texts if (own := _BY_FISHERY.match(plain(text))))
+        is_of_one = any(meaning(match[1]).name for text in texts if (match := _BY_FISHERY.match(plain(text))))
         return "stock" if are_animals else "gear" if is_of_one and titled == "stock" else titled
     kinds = list(map(kind_of_name, names))
     # Where the title names no fish, each country may have a stock of its own.

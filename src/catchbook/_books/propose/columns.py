@@ -1,4 +1,4 @@
-"""The role that a column's header and its cells show by themselves."""
+"""Guess a column's role from its header and its cells alone. `roles.py` weighs it against the others."""
 
 import re
 
@@ -12,8 +12,9 @@ from catchbook._books.language.rates import effort_unit
 from catchbook._books.language.units import PER, Unit
 from catchbook._books.propose.proposal import Column
 
+# The role of a column of figures.
 FIGURES = ""
-# Labels whose header does not say what they are.
+# That of labels whose header does not say what they are.
 UNNAMED = "unnamed"
 _ROLE_OF = {"date": "month", "note": "nothing", "year": "nothing", "name": UNNAMED}
 _UNIT_OF = {"effort": "effort_unit", "count": "effort_unit", "index": "index_unit", "cpue": "index_unit"}
@@ -25,27 +26,31 @@ _MOST_ITEMS = 200
 
 
 def role_beside_years(column: Column) -> str:
-    """Of a column of labels, in a table whose years run across."""
+    """Guess the role of a column of labels, in a table whose years run across."""
     text, role = column.header.text, column.header.dimension
     if column.is_numeric and not role and text[:1].isdigit() and sum(map(str.isdigit, text)) > 2:
         # It may be a year that is mistyped.
         return FIGURES
     if not column.texts or column.numbers_the_rows or (column.is_numeric and not role):
         return "nothing"
-    if role == "stock" and all((own := meaning(label)).measure and not own.name for label in column.texts):
+    if role == "stock" and all((cell := meaning(label)).measure and not cell.name for label in column.texts):
         return UNNAMED
     # In the corner, "Year" labels the row.
     return UNNAMED if role in ("", "year", "date") else _ROLE_OF.get(role, role)
 
 
 def role_under_header(column: Column, is_of_one_year: bool) -> str:
-    """In a table whose years run down, or that has one year."""
+    """Guess a column's role in a table whose years run down, or that is all of one year."""
     header, role = column.header, column.header.dimension
     if column.is_numeric and role not in ("note", "flag", "withheld", "month", "date", "year"):
         # Numbers are labels only if they are codes, under a header that says so.
         repeat = column.repeats or role in ("trip", "vessel") or is_of_one_year
-        is_said = role not in ("", "name") and not header.measure and not counts_fish(header.text)
-        return role if is_said and repeat and column.is_whole and column.lines[-1] == header.text else FIGURES
+        names_a_label = role not in ("", "name") and not header.measure and not counts_fish(header.text)
+        return (
+            role
+            if names_a_label and repeat and column.is_whole and column.lines[-1] == header.text
+            else FIGURES
+        )
     if role:
         return UNNAMED if role == "item" and not role_of_items(column) else _ROLE_OF.get(role, role)
     if not any(map(is_words, column.texts)) or period_named(header.text):
@@ -61,7 +66,10 @@ def role_under_header(column: Column, is_of_one_year: bool) -> str:
 
 
 def role_beside_figures(column: Column, measures: set[str]) -> str:
-    """Of a column that gives other columns their unit or their time. `measures` are those of the table."""
+    """Return the role of a column that gives others their unit or their time, or "" if it does not.
+
+    `measures` are those of the table.
+    """
     header, texts = column.header, column.texts
     if has(header.text, "multipliers") and all(text.isdecimal() and len(text) == 1 for text in texts):
         return "power"
@@ -70,7 +78,7 @@ def role_beside_figures(column: Column, measures: set[str]) -> str:
     if 2 * sum(map(is_words, texts)) < len(texts):
         return _time_named_in_passing(column)
     if header.dimension == "unit":
-        are_of_effort = all(effort_unit(own).below and not PER.search(own) for own in texts)
+        are_of_effort = all(effort_unit(text).below and not PER.search(text) for text in texts)
         return "effort_unit" if are_of_effort and measures & {"effort", "cpue"} else ""
     if any_of("beside_a_logarithm").fullmatch(plain(header.text)) and has(" ".join(texts), "logarithms"):
         return "unit"
@@ -81,7 +89,7 @@ def role_beside_figures(column: Column, measures: set[str]) -> str:
 
 
 def _time_named_in_passing(column: Column) -> str:
-    """As LANDING_MONTH and ADJUST_YR are, whatever measure their other words name."""
+    """Return the role of a column such as LANDING_MONTH or ADJUST_YR, whose last word names a time."""
     header, texts = column.header, column.texts[:50]
     if (
         header.dimension
@@ -98,24 +106,28 @@ def _time_named_in_passing(column: Column) -> str:
 
 
 def role_of_items(column: Column) -> str:
-    """`unit` or `item`, where its labels name units or measures."""
+    """Return "unit" or "item" if a column's labels name units or measures, and else ""."""
     if len(column.texts) > _MOST_ITEMS:
         return ""
     texts = list(with_fate_codes_spelled(column.texts).values())
     if set(texts) == {"#", "$"} or any(fate_in(text) == "discards" for text in texts):
         return "item"
-    found = [Meaning(text, name=text) if _IS_AN_ID(text) else meaning(text) for text in texts]
-    units = [own for own in found if own.unit != Unit() and not own.name and own.measure in ("", "value")]
-    is_bare = all(own in units or own.dimension == "unit" for own in found)
-    if units and is_bare and not all(own.measure for own in found):
+    labels = [Meaning(text, name=text) if _IS_AN_ID(text) else meaning(text) for text in texts]
+    units = [
+        label
+        for label in labels
+        if label.unit != Unit() and not label.name and label.measure in ("", "value")
+    ]
+    is_bare = all(label in units or label.dimension == "unit" for label in labels)
+    if units and is_bare and not all(label.measure for label in labels):
         return "unit"
-    measures = [own for own in found if own.measure and not (own.measure == "count" and own.name)]
-    weights = [own for own in found if own.unit.tonnes]
+    measures = [label for label in labels if label.measure and not (label.measure == "count" and label.name)]
+    weights = [label for label in labels if label.unit.tonnes]
     are_mixed = (
         weights
         and measures
-        and (any(own.unit.currency for own in found) or not any(own.name for own in found))
+        and (any(label.unit.currency for label in labels) or not any(label.name for label in labels))
     )
-    is_said = column.header.dimension == "item" and (measures or weights)
-    is_of_items = 2 * len(measures) > len(found) or are_mixed or is_said
+    is_headed_so = column.header.dimension == "item" and (measures or weights)
+    is_of_items = 2 * len(measures) > len(labels) or are_mixed or is_headed_so
     return "item" if is_of_items and dimension_in(column.title) not in ("gear", "fleet", "region") else ""

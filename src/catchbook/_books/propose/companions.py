@@ -1,4 +1,7 @@
-"""Items that belong to an index: its CV, standard error, confidence limits, and time of year."""
+"""Pair each index with its companions: its CV, standard error, confidence limits, and time of year.
+
+A companion goes with the index that its header names, and else with the one before it.
+"""
 
 import re
 
@@ -15,7 +18,8 @@ _OF_OTHER_FIGURES = {"catch", "effort", "price", "value", "cost", "total_cost"}
 _ROLES = {role: any_of(f"companions.{role}") for role in section("companions")}
 
 
-def role_of(item: Item) -> str:
+def companion_role(item: Item) -> str:
+    """Return the kind of companion that an item's header names, such as "cv" or "upper", or "" if none."""
     if item.is_given or (item.stands_alone and len(item.text) == 2):
         return item.measure if item.measure in COMPANIONS else ""
     role = item.measure if item.measure in COMPANIONS else ""
@@ -23,13 +27,13 @@ def role_of(item: Item) -> str:
     role = role or next((role for role, tail in _TAILS.items() if tail.search(item.text)), "")
     # In "CPUE (t a month)" and "catch per year", the time is part of the unit.
     outside_the_unit = PER.split(BRACKETS.sub(" ", item.text))[0]
-    if role == "timing" != item.measure and not has(outside_the_unit, "companions.timing"):
+    if role == "timing" and item.measure != "timing" and not has(outside_the_unit, "companions.timing"):
         return ""
     return "" if role and measures_in(item.text) & _OF_OTHER_FIGURES and ":" not in item.text else role
 
 
-def _own_words(item: Item, role: str = "") -> frozenset[str]:
-    """What is left of a header without the words that any index or companion could have."""
+def _distinct_words(item: Item, role: str = "") -> frozenset[str]:
+    """Return the words of a header, without those that any index or companion could have."""
     if exact := re.fullmatch(r"(?:index|cv|timing):(.+)", item.text):
         return frozenset({exact[1]})
     words = plain(BRACKETS.sub(" ", item.text))
@@ -40,18 +44,20 @@ def _own_words(item: Item, role: str = "") -> frozenset[str]:
 
 
 def _is_headed_alike(companion: Item, index: Item, role: str) -> bool:
-    """As "Biomass CV" is with "Biomass (t)", where another index is headed "CPUE"."""
+    """Whether the headers are the same but for the role and the unit, as "Biomass CV" and "Biomass (t)"."""
     rest = _ROLES[role].sub(" ", plain(BRACKETS.sub(" ", companion.text))).split()
     return bool(rest) and rest == plain(BRACKETS.sub(" ", index.text)).split()
 
 
 def pair_companions(items: list[Item], default: str) -> None:
-    """Give each its measure and its `index`. `default` is the measure of a bare name."""
-    roles = {item: role for item in items if (role := role_of(item))}
+    """Give each companion its measure and its `index`. `default` is the measure of a bare name."""
+    roles = {item: role for item in items if (role := companion_role(item))}
     # "Annual index" and "Upper Bay index" are indices, unless there is another for them to describe.
     others = [item for item in items if roles and item not in roles]
-    indices = {own: _own_words(own) for own in others if (own.measure or default) in ("index", "cpue")}
-    words = {item: _own_words(item, role) for item, role in roles.items()}
+    indices = {
+        item: _distinct_words(item) for item in others if (item.measure or default) in ("index", "cpue")
+    }
+    words = {item: _distinct_words(item, role) for item, role in roles.items()}
     are_all_spreads = not others and {*roles.values()} <= {"se", "lower", "upper"} and not any(words.values())
     for item, role in roles.items():
         candidates = (
@@ -59,12 +65,12 @@ def pair_companions(items: list[Item], default: str) -> None:
             or [index for index in indices if indices[index] == words[item]]
             or [index for index in indices if words[item] <= indices[index] or item.is_given]
         )
-        alike = [own for own in roles if (roles[own], words[own]) == (role, words[item])]
-        # Those of one role go with their indices in order, or else each with the index before it.
+        alike = [other for other in roles if (roles[other], words[other]) == (role, words[item])]
+        # If their numbers match, they go with the indices in order. Else each takes the index before it.
         if len(alike) == len(candidates):
             item.index = candidates[alike.index(item)]
         elif candidates:
-            before = [own for own in candidates if own.places < item.places]
+            before = [index for index in candidates if index.places < item.places]
             item.index = before[-1] if before else candidates[0]
         if item.index or are_all_spreads:
             # A standard error in per cent is a CV.

@@ -1,4 +1,7 @@
-"""A stock is one stock, whoever catches it. A species may have a stock in each country's waters."""
+"""Decide whether a table's countries share each stock, or each has a stock of every species.
+
+A stock is one stock, whoever catches it. But a species may have a stock in each country's waters.
+"""
 
 from catchbook._books import remarks
 from catchbook._books.extract.grid import label_of
@@ -13,7 +16,7 @@ _BESIDE = any_of("filler", "labels.name", "beside_a_stock")
 
 
 def _says_stock(header: str) -> bool:
-    """As "Stock code" does, and "Stock status" and "Species or stock" do not."""
+    """Whether a header says that its labels are stocks. "Stock code" does, and "Stock status" does not."""
     rest, count = _STOCK.subn("", plain(BRACKETS.sub(" ", header)))
     return bool(count) and not _BESIDE.sub("", rest).strip()
 
@@ -27,7 +30,7 @@ def _has_countries(column: Column, role: str) -> bool:
 
 
 def share_among_countries(roles: Roles) -> None:
-    """Where the table names stocks, its countries are their regions."""
+    """Give a column of countries the role `region`, where the table names stocks and not just species."""
     proposal, given, grid = roles.proposal, roles.given, roles.grid
     if "country" in given.columns:
         return
@@ -35,23 +38,27 @@ def share_among_countries(roles: Roles) -> None:
     columns = [column for column in map(proposal.column, places) if column.texts]
     stocks = [column for column in columns if _says_stock(column.title)]
     # In a wide table, the word may start the row that has the stocks' names.
-    corners = (label_of(grid.cells[row][at]) for row in grid.header_rows[:-1] for at in roles.of_column)
+    corners = (label_of(grid.cells[row][place]) for row in grid.header_rows[:-1] for place in roles.of_column)
     is_named = given.stock and not roles.columns_of("stock")
     if not (stocks or is_named or any(map(_says_stock, corners))):
         return
-    free = (one for one in columns if one not in stocks and one.place not in roles.stated)
-    countries = [one for one in free if _has_countries(one, roles.of_column[one.place])]
+    free = (column for column in columns if column not in stocks and column.place not in roles.stated)
+    countries = [column for column in free if _has_countries(column, roles.of_column[column.place])]
     if not countries:
         return
-    if stocks and "stock" not in given.columns and all(roles.of_column[c.place] != "stock" for c in stocks):
+    if (
+        stocks
+        and "stock" not in given.columns
+        and all(roles.of_column[column.place] != "stock" for column in stocks)
+    ):
         for species in roles.columns_of("stock"):
             pairs = {(grid.cells[row][stocks[0].place], grid.cells[row][species]) for row in grid.body}
             # Species that share a stock's name are never summed.
             if len(pairs) == len(dict(pairs)):
-                roles.leave(species)
-        roles.take(stocks[0].place, "stock", "its header says so")
+                roles.leave_unused(species)
+        roles.assign(stocks[0].place, "stock", "its header says so")
     country = max(countries, key=lambda column: roles.of_column[column.place] == "country")
-    roles.take(country.place, "region", "the countries share each stock")
+    roles.assign(country.place, "region", "the countries share each stock")
     roles.write()
     if len(country.texts) > 1:
         header = proposal.name_of(country.place)

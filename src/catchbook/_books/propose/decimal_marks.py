@@ -1,9 +1,14 @@
-"""Decide whether the mark in a number such as 1,234 is decimal or groups thousands."""
+"""Decide whether the mark in a number such as 1,234 is decimal or groups thousands.
+
+The evidence, strongest first: another figure that has only one reading, such as 20,5; the table's totals and
+averages; and what is usual in such files. A wrong guess is off by 1,000 times, so a mark that none of these
+decides stays open, and its cells are refused.
+"""
 
 import re
 from collections import Counter
 from collections.abc import Iterable
-from itertools import islice
+from itertools import islice, product
 from typing import Any
 
 from catchbook._books import remarks
@@ -21,26 +26,25 @@ _BY_HABIT = "it is the habit in such files"
 _BY_SUMS = "the table's totals or averages agree only so"
 
 
-def settle_marks(proposal: Proposal) -> None:
-    """A mark that nothing settles stays open, and its cells are refused."""
-    if (
-        proposal.given.decimal
-        or _is_plain_from_the_start(proposal)
-        or not (marks := _doubtful_marks(proposal))
-    ):
+def propose_decimal_mark(proposal: Proposal) -> None:
+    """Set `decimal` if some figures have two readings and the table shows which is right."""
+    if proposal.given.decimal or _set_from_first_rows(proposal):
         return
-    (mark, *others), lines = marks, proposal.extraction.series
+    if not (marks := _doubtful_marks(proposal)):
+        return
+    mark, *others = marks
+    lines = proposal.extraction.series
     # A list of codes, such as 40440,40442, shows nothing.
     others_on_its_rows = (cell for row in proposal.layout.rows for cell in proposal.grid.cells[row])
     beside = (cell for cell in others_on_its_rows if not re.search(r"\d{4},\d{4}", str(cell)))
-    shown = _shown(cell for line in lines for cell in line.cells()) or _shown(beside)
+    shown = _marks_shown(cell for line in lines for cell in line.cells()) or _marks_shown(beside)
     if len(shown) == 1:
         decimal, reason = min(shown), _BY_OTHERS
     else:
         decimal, reason = _by_sums(proposal), _BY_SUMS
     if not decimal and not shown:
-        found = {_by_habit(proposal, mark) for mark in marks} - {("", "")}
-        decimal, reason = min(found) if len({own for own, _ in found}) == 1 else ("", "")
+        by_habit = {_by_habit(proposal, mark) for mark in marks} - {("", "")}
+        decimal, reason = min(by_habit) if len({guess for guess, _ in by_habit}) == 1 else ("", "")
     if decimal:
         proposal.set("decimal", decimal, reason)
         if mark != decimal or others:
@@ -49,39 +53,40 @@ def settle_marks(proposal: Proposal) -> None:
             proposal.remark(remarks.DECIMAL_POINT(proposal.sheet.title))
 
 
-def _is_plain_from_the_start(proposal: Proposal) -> bool:
-    """Sets the mark if the first rows of a long table settle it, which saves reading it twice."""
+def _set_from_first_rows(proposal: Proposal) -> bool:
+    """Set the mark if the first rows of a long table show it, and say if so. That saves reading it twice."""
     layout = proposal.layout
     if len(layout.rows) < 10 * _ENOUGH_TO_SHOW:
         return False
     cells = [
         layout.grid.cells[row][column] for row in layout.rows[:_ENOUGH_TO_SHOW] for column in layout.columns
     ]
-    shown = _shown(cells)
+    shown = _marks_shown(cells)
     if is_plain := len(shown) == 1 and shown == set(map(doubtful_mark, cells)) - {""}:
         proposal.set("decimal", min(shown), _BY_OTHERS)
     return is_plain
 
 
 def _doubtful_marks(proposal: Proposal) -> list[str]:
-    """Those of the cells that could not be read without a `decimal`."""
+    """Return the marks in the cells that cannot be read without a `decimal`."""
     if not any(problem.kind == "decimal mark" for problem in proposal.extraction.findings.problems):
         return []
     lines = proposal.extraction.series
-    unread = (line.cell(at) for line in lines for at, value in enumerate(line.values) if value is None)
+    unread = (line.cell(i) for line in lines for i, value in enumerate(line.values) if value is None)
     return sorted(set(islice(filter(None, map(doubtful_mark, unread)), 10 * _ENOUGH_TO_SHOW)))
 
 
-def _shown(cells: Iterable[Any]) -> set[str]:
+def _marks_shown(cells: Iterable[Any]) -> set[str]:
+    """Return the decimal marks of the cells that have only one reading."""
     marked = (cell for cell in cells if isinstance(cell, str) and ("." in cell or "," in cell))
     return set(islice(filter(None, map(shown_decimal_mark, marked)), _ENOUGH_TO_SHOW))
 
 
 def _by_habit(proposal: Proposal, mark: str) -> tuple[str, str]:
-    """The decimal mark, and the reason, where the kind of file or of figures shows it."""
+    """Return the decimal mark that is usual for such a file or such figures, with the reason; or blanks."""
     lines, sheet = proposal.extraction.series[:_ENOUGH_TO_SHOW], proposal.sheet
     texts = {line: [str(cell).strip() for cell in line.cells()[:_ENOUGH_TO_SHOW]] for line in lines}
-    counts = {line: sum(doubtful_mark(text) == mark for text in own) for line, own in texts.items()}
+    counts = {line: sum(doubtful_mark(text) == mark for text in cells) for line, cells in texts.items()}
     efforts = [line for line, count in counts.items() if line.key.measure == "effort" and count > 2]
     if any("count" in measures_in(line.label) and line.factor == 1 for line in efforts):
         return OTHER_MARK[mark], "a count of boats or trips is whole"
@@ -114,26 +119,26 @@ def _is_printed_in_english(proposal: Proposal) -> bool:
 
 
 def _by_sums(proposal: Proposal) -> str:
-    """The reading under which more of the table's totals and averages are right."""
+    """Return the decimal mark under which more of the table's totals and averages agree, or "" at a tie."""
     layout = proposal.layout
     averages = [
-        (layout.columns if proposal.is_across else layout.rows)[at]
+        (layout.columns if proposal.is_across else layout.rows)[i]
         for axis in (*layout.down, *layout.across)
-        for at, text in enumerate(axis.texts if axis.role == "year" else ())
+        for i, text in enumerate(axis.texts if axis.role == "year" else ())
         if is_average(text)
     ]
     if not averages and not layout.totals:
         return ""
     scores = Counter[str]()
     for decimal in ".,":
-        found = extract_from(layout, proposal.description.model_copy(update={"decimal": decimal}))
-        for line, at in ((line, at) for line in found.series for at in averages):
+        extraction = extract_from(layout, proposal.description.model_copy(update={"decimal": decimal}))
+        for line, place in product(extraction.series, averages):
             yearly = [entry.value for entry in line.entries() if entry.year]
-            row, column = (line.rows[0], at) if proposal.is_across else (at, line.columns[0])
+            row, column = (line.rows[0], place) if proposal.is_across else (place, line.columns[0])
             cell = layout.grid.cells[row][column]
             scores[decimal] += bool(yearly) and _is_near(cell, decimal, sum(yearly) / len(yearly))
-        without_totals(found.series, found.findings)
-        scores[decimal] += sum(sum(line.checks.values()) for line in found.series if line.checks)
+        without_totals(extraction.series, extraction.findings)
+        scores[decimal] += sum(sum(line.checks.values()) for line in extraction.series if line.checks)
     return "" if scores["."] == scores[","] else max(".,", key=scores.__getitem__)
 
 

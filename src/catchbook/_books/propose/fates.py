@@ -1,4 +1,7 @@
-"""Tell a table's landings from its dead discards, and from the total of the two, which is only a check."""
+"""Separate a table's landings from its dead discards, and from their total, which is only a check.
+
+A catch's fate is what became of it. Discards count as dead unless they are said to be alive or released.
+"""
 
 import re
 
@@ -15,6 +18,7 @@ from catchbook._books.propose.items import NOTHING, Item
 from catchbook._books.propose.proposal import Proposal
 
 _OF_FATE = any_of("dead", "parts", "including", "excluding", "released", "landed", "beside_a_fate")
+# A discard rate under this moves no result enough to stop for.
 _MATTERS = 0.1
 # ICES's categories: landed, discarded, landed though below the least size, and the logbooks' share of D.
 _CODES = {"L": LANDINGS, "D": "discards", "B": LANDINGS, "BMS": LANDINGS, "R": "repeated"}
@@ -23,7 +27,8 @@ _CODES |= {"C": "catch", "DD": "discards", "DL": "alive"}
 _NOT_CAUGHT = {"alive": "it is released alive", "repeated": "the discards hold it"}
 
 
-def tell_fates(proposal: Proposal, items: list[Item]) -> None:
+def assign_fates(proposal: Proposal, items: list[Item]) -> None:
+    """Keep the items that are dead discards by weight, and mark the landings and totals beside them."""
     discards = [item for item in items if item.measure == "discards"]
     weighed = [item for item in discards if item.unit.tonnes or not item.unit.not_weight or item.is_given]
     dead = [item for item in weighed if has(item.text, "dead") or (item.is_given and not item.is_listed)]
@@ -35,30 +40,31 @@ def tell_fates(proposal: Proposal, items: list[Item]) -> None:
             proposal.remark(series_remarks.DISCARDS_SURVIVE(proposal.sheet.title, at=item.text))
     # ICES's estimate of the discards holds those that logbooks record.
     dead = [item for item in dead or weighed if "logbook" not in plain(item.text)] or dead or weighed
-    for item in (own for own in discards if own not in dead):
+    for item in (item for item in discards if item not in dead):
         item.leave_out("the dead discards by weight are read" if weighed else "it is a count, not a weight")
     if weighed:
-        _tell_landings(items, dead)
+        _mark_landings(items, dead)
 
 
 def fates_of_labels(proposal: Proposal, axis: Axis) -> dict[str, str]:
-    """Their measures, where a column of parts or of gears tells what became of the catch."""
+    """Return the measure of each label that names a fate, in a column of parts or of gears."""
     texts = [text for text in dict.fromkeys(axis.texts) if text and text not in proposal.layout.totals]
     has_codes = "L" in texts and {"D", "DD", "DL"} & set(texts) and set(texts) <= _CODES.keys()
     codes = _CODES if axis.role == "part" and has_codes else {}
     fates = {text: codes.get(text) or fate_in(text) for text in texts}
     # The other parts of a catch are not its discards.
     others = LANDINGS if axis.role == "part" and "discards" in fates.values() else ""
-    found = {}
+    measures = {}
     for text, fate in fates.items():
         if fate in _NOT_CAUGHT:
-            found[text], proposal.reasons[text] = NOTHING, _NOT_CAUGHT[fate]
+            measures[text], proposal.reasons[text] = NOTHING, _NOT_CAUGHT[fate]
         elif measure := fate if fate in (LANDINGS, "discards") else others:
-            found[text], proposal.reasons[text] = measure, "its label says so"
-    return found
+            measures[text], proposal.reasons[text] = measure, "its label says so"
+    return measures
 
 
-def _tell_landings(items: list[Item], discards: list[Item]) -> None:
+def _mark_landings(items: list[Item], discards: list[Item]) -> None:
+    """Make the landings and discards share names and units, and mark any total of the two."""
     catches = [item for item in items if item.measure == "catch" or (item.may_be_catch and _is_landed(item))]
     units = {item.unit for item in catches}
     unit = units.pop() if len(units) == 1 else Unit()
@@ -66,20 +72,20 @@ def _tell_landings(items: list[Item], discards: list[Item]) -> None:
         item.measure = "catch"
     for item in discards:
         item.unit = unit if item.unit == Unit() else item.unit
-    for item in (own for own in (*catches, *discards) if fate_in(own.text)):
+    for item in (item for item in (*catches, *discards) if fate_in(item.text)):
         # The name in "Cod dead discards" is Cod.
         item.name = " ".join(word for word in item.name.split() if _OF_FATE.sub("", plain(word)).strip())
         item.stands_alone &= bool(item.name)
     landings = [item for item in catches if _is_landed(item)]
     names = {item.name for item in landings}
     # "Official landings" beside "ICES catch" are no two stocks.
-    are_names = (own.kind or kind_of_name(own.name) or names_animals([own.name]) for own in catches)
+    are_names = (item.kind or kind_of_name(item.name) or names_animals([item.name]) for item in catches)
     if len(catches) == 2 and landings and not any(are_names):
         names |= {item.name for item in catches}
-    are_repeated = len({tuple(own.lines) for own in landings}) < len(landings)
-    if are_repeated or any("bms" in plain(own.text).split() for own in catches):
+    are_repeated = len({tuple(item.lines) for item in landings}) < len(landings)
+    if are_repeated or any("bms" in plain(item.text).split() for item in catches):
         # Fish below the least size are one more part of the landings.
-        for item in (own for own in landings if not own.is_total):
+        for item in (item for item in landings if not item.is_total):
             item.name, item.kind = item.text, "part"
     has_names = any(item.measure in ("", "catch") and item.name and not item.is_total for item in items)
     for item in (item for item in items if not item.is_given and not item.period and not _is_landed(item)):
@@ -91,7 +97,7 @@ def _tell_landings(items: list[Item], discards: list[Item]) -> None:
 
 
 def _is_a_rate_of_survival(text: str) -> bool:
-    """A bare "mortality" may be that of the stock."""
+    """Whether a header is of the discards' survival. A bare "mortality" may be that of the stock."""
     is_of_discards = re.search("surviv|survie|superviv", plain(text)) or "discards" in measures_in(text)
     return has(text, "survival") and bool(is_of_discards)
 
@@ -101,14 +107,15 @@ def _is_landed(item: Item) -> bool:
 
 
 def _doubt_unweighed(proposal: Proposal, item: Item) -> None:
-    """Discards that are given only as a rate or in numbers cannot be added to tonnes."""
+    """Add a doubt for discards that cannot be added to the catch, such as a rate or a count."""
     if item.measure not in (NOTHING, "discards") or not (fate := fate_in(item.text)):
         return
     is_unweighed = fate == "rate" or (fate == "discards" and item.unit.not_weight)
-    for column in proposal.grid.columns_named(item.text)[:1] if fate == "rate" else ():
-        cells = proposal.column(column).sample
+    if fate == "rate" and (columns := proposal.grid.columns_named(item.text)):
+        cells = proposal.column(columns[0]).sample
         largest = max((rough_number(str(cell).rstrip("% ")) or 0 for cell in cells), default=0)
-        is_unweighed = largest > _MATTERS * (100 if "%" in f"{item.text}{cells[:1]}" or largest > 1 else 1)
+        is_in_per_cent = "%" in f"{item.text}{cells[:1]}" or largest > 1
+        is_unweighed = largest > _MATTERS * (100 if is_in_per_cent else 1)
     if is_unweighed:
         proposal.remark(series_remarks.DISCARDS_NOT_WEIGHED(proposal.sheet.title, at=item.text))
     elif item.unit.tonnes and fate == "discards":

@@ -21,7 +21,8 @@ _ANY_YEAR = r"/\d{4}/"
 _ITEM = "item", "it heads the figures"
 
 
-def place_header_rows(roles: Roles) -> None:
+def assign_header_rows(roles: Roles) -> None:
+    """Set `rows`: the role of each header row that the user has not described."""
     proposal, grid = roles.proposal, roles.grid
     rows = {str(role): list(names) for role, names in proposal.given.rows.items()}
     stated = {row for names in rows.values() for name in names for row in grid.rows_named(name)}
@@ -40,70 +41,80 @@ def place_header_rows(roles: Roles) -> None:
         rows.setdefault(role, []).append(name)
         proposal.reasons[f"row {name}"] = reason
     proposal.set("rows", rows)
-    _place_rows_of_names(proposal, stated)
+    _assign_rows_of_names(proposal, stated)
 
 
-def _place_rows_of_names(proposal: Proposal, stated: set[int]) -> None:
-    """A row that crosses another, and only names species, gears or regions, will take new names next year."""
+def _assign_rows_of_names(proposal: Proposal, stated: set[int]) -> None:
+    """Give a header row that only names species, gears or regions that role, if it crosses another row.
+
+    The description then serves the new names of next year's edition too.
+    """
     layout, rows = proposal.layout, proposal.settings["rows"]
     items = [axis for axis in layout.across if axis.role == "item"]
     taken = {axis.role for axis in (*layout.down, *layout.across)}
     pairs = set(zip(*(axis.texts for axis in items), strict=True))
     is_crossed = len(pairs) == prod(len(set(axis.texts)) for axis in items)
-    for axis in items if len(items) > 1 and is_crossed and not proposal.given.names_are else ():
-        names = [text for text in dict.fromkeys(axis.texts) if not is_total(text)]
-        if axis.place in stated or len(names) < 2 or not all(map(is_a_name, names)):
-            continue
-        kind = kind_of_names(names, proposal.frame, "stock" if names_animals(names) else "")
-        if kind and kind not in taken:
-            name = _name_of(proposal, axis.place)
-            rows = rows | {"item": [own for own in rows["item"] if own != name], kind: [name]}
-            taken.add(kind)
-            proposal.reasons[f"row {name}"] = f"its cells read as names of a {kind}"
-            proposal.set("rows", {role: own for role, own in rows.items() if own})
+    if len(items) > 1 and is_crossed and not proposal.given.names_are:
+        for axis in items:
+            names = [text for text in dict.fromkeys(axis.texts) if not is_total(text)]
+            if axis.place in stated or len(names) < 2 or not all(map(is_a_name, names)):
+                continue
+            kind = kind_of_names(names, proposal.frame, "stock" if names_animals(names) else "")
+            if kind and kind not in taken:
+                name = _name_of(proposal, axis.place)
+                rows = rows | {"item": [other for other in rows["item"] if other != name], kind: [name]}
+                taken.add(kind)
+                proposal.reasons[f"row {name}"] = f"its cells read as names of a {kind}"
+                proposal.set("rows", {role: listed for role, listed in rows.items() if listed})
 
 
 def _role_of(proposal: Proposal, row: int, texts: list[str]) -> tuple[str, str]:
+    """Guess a header row's role from its `texts` over the figures. Return it with the reason."""
     year_row, labels = proposal.frame.year_row, set(texts) - {""}
     if row == year_row:
         return "year", "it holds years"
-    if numbers_the_columns(proposal.grid.cells[row]) or (
-        row != proposal.grid.header_rows[0] and numbers_the_columns(texts)
-    ):
+    is_below_the_first = row != proposal.grid.header_rows[0]
+    if numbers_the_columns(proposal.grid.cells[row]) or (is_below_the_first and numbers_the_columns(texts)):
         return "nothing", "it numbers the columns"
-    if (
-        row < (year_row or 0)
-        and len(labels) == len(texts) > 1
-        and all(any(map(str.isdigit, own)) for own in texts)
-    ):
+    have_digits = all(any(map(str.isdigit, text)) for text in texts)
+    if row < (year_row or 0) and len(labels) == len(texts) > 1 and have_digits:
         return "nothing", "it has the years of another calendar"
     periods = [label for label in labels if period_named(label) or is_total(label)]
-    are_plain = all(meaning(own).unit == Unit() and meaning(own).measure in ("", "count") for own in periods)
+    are_plain = all(
+        meaning(period).unit == Unit() and meaning(period).measure in ("", "count") for period in periods
+    )
     if len(periods) == len(labels) and len(set(map(period_named, periods)) - {""}) > 1 and are_plain:
         return "month", "it names months"
     return _ITEM
 
 
 def _corners(roles: Roles) -> dict[int, str]:
-    """By row, the words at its start that say what its labels are, as "Stock" and "Unit" do."""
+    """Return, by row, the words at its start that say what its labels are, such as "Stock" or "Unit"."""
     grid, anchor = roles.grid, roles.proposal.frame.year_column
     if anchor is None:
         return {}
-    labelled = [own for own in roles.of_column if own != anchor and roles.proposal.column(own).texts]
+    labelled = [
+        column for column in roles.of_column if column != anchor and roles.proposal.column(column).texts
+    ]
     corners = {row: line_of(grid.cells[row][: anchor + 1]) for row in grid.header_rows}
-    counts, found = Counter(corners.values()), {}
+    counts, labels = Counter(corners.values()), {}
     for row, corner in corners.items():
         cells = grid.cells[row]
         heads_years = has(label_of(cells[anchor]), "labels.year", "labels.date") and not years_in(cells)
-        if corner and counts[corner] == 1 and not heads_years and all(cells[own] == "" for own in labelled):
-            found[row] = corner
-    return found
+        if (
+            corner
+            and counts[corner] == 1
+            and not heads_years
+            and all(cells[column] == "" for column in labelled)
+        ):
+            labels[row] = corner
+    return labels
 
 
 def _role_by_corner(
     corners: dict[int, str], row: int, labels: set[str], taken: dict[str, list[str]], count: int
 ) -> tuple[str, str]:
-    """`count` is that of all the header rows."""
+    """Guess a header row's role from its first words, with the reason. The table has `count` header rows."""
     kind = meaning(corners[row]).dimension or dimension_in(corners[row])
     kind = _KINDS.get(kind, kind)
     if kind in ("unit", "region") or (kind in NAMES and kind not in taken and any(map(is_words, labels))):
@@ -115,12 +126,12 @@ def _role_by_corner(
 
 
 def _name_of(proposal: Proposal, row: int) -> str:
-    """Words serve next year's edition better than a number, as lines may be added above."""
+    """Return how `rows` can name a row: by a word in it if possible, as next year may add lines above."""
     sheet, number = proposal.sheet, proposal.grid.numbers[row]
     texts = map(label_of, sheet.rows[row][:20] if row < len(sheet.rows) else [])
     words = (
         text for text in texts if (is_words(text) or text == "(1)") and not when(text) and len(text) < 40
     )
-    names = [*words, *[_ANY_YEAR] * (row == proposal.frame.year_row)]
+    names = [*words, _ANY_YEAR] if row == proposal.frame.year_row else list(words)
     named = next((text for text in names if row_named(sheet, text) == row), "")
     return named or (number if len(number.partition("/")[0]) < 4 else f"row {number}")

@@ -1,4 +1,4 @@
-"""Tell whether a row starts a table: it holds the years, or heads a column of them."""
+"""Decide whether a row starts a table, as it holds the years or heads a column of them."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -21,7 +21,7 @@ _YEAR_IN_A_HEADER = re.compile(r"[ _.,-]*(?<!\d)(?!1000)(\d{4}(?:[-/_.]\d{1,4})?
 
 @dataclass
 class Header:
-    """There are several `year_columns` where tables stand side by side."""
+    """A table's header rows, and where its years are. Tables side by side give several `year_columns`."""
 
     rows: list[int]
     year_row: int | None
@@ -30,12 +30,12 @@ class Header:
 
 
 def years_in(cells: list[object]) -> dict[int, int]:
-    """By column."""
+    """Return the years in a row's cells, by column."""
     return {column: moment.year for column, cell in enumerate(cells) if cell != "" and (moment := when(cell))}
 
 
 def words_and_year(text: str) -> tuple[str, str]:
-    """Of a header such as `catch_2003`. The year is empty where it is not of this kind."""
+    """Split a header such as `catch_2003` into its words and its year. Any other has "" for a year."""
     before, *rest = _YEAR_IN_A_HEADER.split(text)
     if len(rest) == 2 and when(rest[0]):
         words = re.sub(r"\(\s*\)", "", f"{before} {rest[1]}").strip()
@@ -45,16 +45,18 @@ def words_and_year(text: str) -> tuple[str, str]:
 
 
 def are_dated(cells: list[object]) -> bool:
+    """Whether these headers hold several years, as `catch_2003` and `catch_2004` do."""
     return len({words_and_year(label_of(cell))[1] for cell in cells} - {""}) > 1
 
 
 def is_a_name(text: str) -> bool:
-    found = meaning(text)
-    return bool(found.name) and not found.measure and found.unit == Unit()
+    """Whether a text is only a name, with no measure and no unit."""
+    label = meaning(text)
+    return bool(label.name) and not label.measure and label.unit == Unit()
 
 
 def numbers_the_columns(cells: Sequence[object]) -> bool:
-    """The line 1, 2, 3 that yearbooks print under a header."""
+    """Whether these cells are the line 1, 2, 3 that yearbooks print under a header."""
     texts = [text.strip("()[]") for cell in cells if (text := label_of(cell))]
     return len(texts) > 2 and texts == [str(number + 1) for number in range(len(texts))]
 
@@ -62,7 +64,7 @@ def numbers_the_columns(cells: Sequence[object]) -> bool:
 def header_at(
     sheet: Sheet, row: int, given: BookSettings, current: Header | None, loose: list[int]
 ) -> Header | None:
-    """`loose` are the rows above it that belong to no table."""
+    """Return the header that this row belongs to, if any. `loose` are the rows above it in no table."""
     if _is_a_row_of_years(sheet, row, current) and not _is_an_attribute(sheet, row, given):
         first = min(years_in(sheet.rows[row]))
         header = Header([row, *rows_of_words(sheet, row, first, [])], row, [], first)
@@ -79,40 +81,42 @@ def header_at(
 
 def _is_a_row_of_years(sheet: Sheet, row: int, current: Header | None) -> bool:
     cells = sheet.rows[row]
-    found = years_in(cells)
-    years = sorted(set(found.values()))
-    if not years or any(is_figure(cell) for column, cell in enumerate(cells) if column not in found):
+    by_column = years_in(cells)
+    years = sorted(set(by_column.values()))
+    if not years or any(is_figure(cell) for column, cell in enumerate(cells) if column not in by_column):
         return False
-    names_a_dimension = any(meaning(label_of(cell)).dimension for cell in cells[: min(found)])
+    names_a_dimension = any(meaning(label_of(cell)).dimension for cell in cells[: min(by_column)])
     if not current:
         return names_a_dimension or (len(years) >= 2 and years[-1] - years[0] <= 5 * len(years))
-    is_repeated = current.year_row is not None and found == years_in(sheet.rows[current.year_row])
+    is_repeated = current.year_row is not None and by_column == years_in(sheet.rows[current.year_row])
     in_a_run = len(years) >= 3 and years[-1] - years[0] == len(years) - 1
     return in_a_run or (len(years) >= 2 and (names_a_dimension or is_repeated))
 
 
 def _is_an_attribute(sheet: Sheet, row: int, given: BookSettings) -> bool:
-    """A row such as "Assessment year", in the header of a table whose years run down."""
+    """Whether a row of years, such as "Assessment year", is in the header of a table whose years run down."""
     for below in range(row + 1, min(row + _MOST_HEADER_ROWS, len(sheet.rows))):
         if columns := year_columns(sheet, below, given, True):
-            return all(_has_its_own_corner(sheet, own, below, columns[0]) for own in range(row, below))
+            return all(_has_a_corner_label(sheet, above, below, columns[0]) for above in range(row, below))
     return False
 
 
 def year_columns(sheet: Sheet, row: int, given: BookSettings, is_inside_a_table: bool) -> list[int]:
-    """Those that this row heads."""
+    """Return the columns of years that this row heads."""
     texts = list(map(label_of, sheet.rows[row]))
     figures = list(filter(is_figure, texts))
     # Ages and areas may head columns.
     if figures and (is_inside_a_table or not all(text.isdecimal() and len(text) < 3 for text in figures)):
         return []
     named, ignored = Matcher(given.columns.get("year", ())), Matcher(given.ignore)
-    kinds = ["" if own in ignored else "given" if own in named else meaning(own).dimension for own in texts]
+    kinds = [
+        "" if text in ignored else "given" if text in named else meaning(text).dimension for text in texts
+    ]
     if named and "given" not in kinds and sum(map(is_words, texts)) > 1:
-        kinds = ["given" if sheet.letters_of(column) in named else own for column, own in enumerate(kinds)]
+        kinds = ["given" if sheet.letters_of(column) in named else kind for column, kind in enumerate(kinds)]
     for kind in ("given", "year", "date"):
         columns = [
-            at for at, own in enumerate(kinds) if own == kind and any(_years_below(sheet, row, at, 12))
+            i for i, other in enumerate(kinds) if other == kind and any(_years_below(sheet, row, i, 12))
         ]
         if columns and _is_a_banner(sheet, row, columns[0]):
             return []
@@ -121,7 +125,7 @@ def year_columns(sheet: Sheet, row: int, given: BookSettings, is_inside_a_table:
             columns.sort(key=lambda column: not _has_seasons(sheet, row, column))
         if columns:
             alike = [column for column in columns if texts[column] == texts[columns[0]]]
-            return [own for own in alike if own == columns[0] or own - 1 not in columns]
+            return [column for column in alike if column == columns[0] or column - 1 not in columns]
     is_wordy = sum(map(is_words, texts)) > 1 or (not is_inside_a_table and any(map(is_words, texts[1:])))
     if figures or not is_wordy or len(set(texts)) < 2:
         return []
@@ -137,7 +141,7 @@ def _has_seasons(sheet: Sheet, row: int, column: int) -> bool:
 
 
 def _is_named_in_passing(sheet: Sheet, row: int, column: int) -> bool:
-    """As in LANDING_YEAR and YearC."""
+    """Whether a column holds years, under a header such as LANDING_YEAR or YearC."""
     text = label_of(sheet.rows[row][column])
     if not (has(text, "labels.year", "labels.date") or _GLUED_YEAR(text)) or PER.search(text):
         return False
@@ -146,7 +150,10 @@ def _is_named_in_passing(sheet: Sheet, row: int, column: int) -> bool:
 
 
 def _has_a_run_of_years(sheet: Sheet, row: int, column: int) -> bool:
-    """Under a word that is not known, or none. Far to the right, the years must not be all alike."""
+    """Whether a column holds a run of years, under a word that is not known or none.
+
+    Far to the right, where figures may look like years, the run must be longer.
+    """
     below = (cells[column] for cells in sheet.rows[row + 1 : row + 5] if any(cell != "" for cell in cells))
     years = [moment.year if moment else 0 for moment in map(when, below)]
     steps, text = [later - earlier for earlier, later in pairwise(years)], label_of(sheet.rows[row][column])
@@ -162,7 +169,7 @@ def _has_a_run_of_years(sheet: Sheet, row: int, column: int) -> bool:
 
 
 def _is_a_banner(sheet: Sheet, row: int, column: int) -> bool:
-    """The word "Year" written once over a row of years."""
+    """Whether this is the word "Year" written once over a row of years."""
     over = set(map(label_of, sheet.rows[row][column : column + 2])) - {""}
     return len(over) == 1 and len(set(years_in(sheet.rows[row + 1][column : column + 2]).values())) == 2
 
@@ -175,8 +182,8 @@ def _years_below(sheet: Sheet, row: int, column: int, count: int) -> Iterator[in
 
 
 def rows_of_words(sheet: Sheet, row: int, first: int, year_columns: list[int]) -> list[int]:
-    """The header's rows under this one: those with words over the figures, or that number the columns."""
-    found, is_after_a_gap = [], False
+    """Return the header rows under this one: those with words over the figures, or that number columns."""
+    rows, is_after_a_gap = [], False
     for below in range(row + 1, min(row + _MOST_HEADER_ROWS, len(sheet.rows))):
         cells = sheet.rows[below]
         words = [label_of(cell) for cell in cells[first:] if is_words(cell)]
@@ -195,37 +202,41 @@ def rows_of_words(sheet: Sheet, row: int, first: int, year_columns: list[int]) -
             has_a_year or not words or is_a_heading or any(map(is_figure, cells[first:]))
         ):
             break
-        found.append(below)
-    return found
+        rows.append(below)
+    return rows
 
 
 def upper_rows(sheet: Sheet, row: int, anchor: int, loose: list[int]) -> list[int]:
-    """The header's rows over this one. `anchor` is the last column of labels, or that of the years."""
-    found, top = list[int](), row
+    """Return the header rows over this one. `anchor` is the last column of labels, or that of the years."""
+    rows, top = list[int](), row
     for above in reversed(loose):
-        tests = _is_over_figures, _has_its_own_corner
+        tests = _is_over_figures, _has_a_corner_label
         if above != top - 1 or not any(test(sheet, above, row, anchor) for test in tests):
             break
-        found.insert(0, top := above)
-    return found
+        top = above
+        rows.insert(0, top)
+    return rows
 
 
 def _is_over_figures(sheet: Sheet, row: int, header_row: int, anchor: int) -> bool:
+    """Whether a row has words over the figures, and nothing new over the labels."""
     cells, below = list(map(label_of, sheet.rows[row])), map(label_of, sheet.rows[header_row][: anchor + 1])
     (text, *others), labels = set(cells) - {""}, list(below)
     # Yearbooks print the table's unit once, above its last column.
-    own = meaning(text)
+    cell = meaning(text)
     is_a_unit = (
-        own.unit.tonnes and own.measure in ("", "amount") and (not own.name or has(text, "labels.unit"))
+        cell.unit.tonnes and cell.measure in ("", "amount") and (not cell.name or has(text, "labels.unit"))
     )
     if is_a_unit and not others:
         return False
-    is_beside = not any(labels) or all(above in ("", own) for above, own in zip(cells, labels, strict=False))
+    is_beside = not any(labels) or all(
+        above in ("", label) for above, label in zip(cells, labels, strict=False)
+    )
     return is_beside and any(cells[anchor + 1 :])
 
 
-def _has_its_own_corner(sheet: Sheet, row: int, header_row: int, anchor: int) -> bool:
-    """It says at its start what it holds, as "Stock" and "Unit" do, and then has a label for most columns."""
+def _has_a_corner_label(sheet: Sheet, row: int, header_row: int, anchor: int) -> bool:
+    """Whether a row starts by saying what it holds, such as "Stock", and then labels most columns."""
     cells = sheet.rows[row]
     corners = [text for cell in cells[: anchor + 1] if (text := label_of(cell))]
     headed = [column for column, cell in enumerate(sheet.rows[header_row]) if column > anchor and cell != ""]

@@ -1,10 +1,12 @@
 """Propose whether a workbook's hidden rows and columns count.
 
-Earlier years, months and other stocks are only folded away. Later years are plans. A part may be either.
+Earlier years, months and other stocks are only folded away, and count. Later years are plans, and do not. A
+figure that would add to one that shows may be either, so the user is asked.
 """
 
 from collections import defaultdict
 from collections.abc import Iterable
+from typing import NamedTuple
 
 from catchbook._books import remarks
 from catchbook._books.findings import Cure
@@ -15,21 +17,33 @@ from catchbook._settings.book import BLANK
 _Cell = tuple[int, int]
 
 
-def settle_hidden(proposal: Proposal) -> None:
+class _HiddenFigure(NamedTuple):
+    """A figure in a hidden cell. A trip or a whole year's figure may be a part, and a month is not."""
+
+    stock: str
+    year: int
+    may_be_a_part: bool
+
+
+def propose_hidden(proposal: Proposal) -> None:
+    """Set `hidden`, or ask for it, if the table has figures in hidden cells."""
     sheet = proposal.sheet
     if proposal.given.hidden or not (sheet.hidden_rows or sheet.hidden_columns):
         return
     shown: dict[str, set[int]] = defaultdict(set)
-    hidden: dict[_Cell, tuple[str, int, bool]] = {}
-    for line in (own for own in proposal.extraction.series if not own.total_over):
-        for at, year, period, _ in (own for own in line.entries() if own.value and own.year):
-            if sheet.is_hidden(line.rows[at]) or sheet.is_column_hidden(line.columns[at]):
-                hidden[line.rows[at], line.columns[at]] = line.key.stock, year, line.is_trips or not period
+    hidden: dict[_Cell, _HiddenFigure] = {}
+    for line in (line for line in proposal.extraction.series if not line.total_over):
+        for i, year, period, _ in (entry for entry in line.entries() if entry.value and entry.year):
+            if sheet.is_hidden(line.rows[i]) or sheet.is_column_hidden(line.columns[i]):
+                figure = _HiddenFigure(line.key.stock, year, line.is_trips or not period)
+                hidden[line.rows[i], line.columns[i]] = figure
             else:
                 shown[line.key.stock].add(year)
     last = max(map(max, shown.values()), default=0)
-    later = [cell for cell, (_, year, _) in hidden.items() if year > last]
-    parts = [cell for cell, (stock, year, is_a_part) in hidden.items() if is_a_part and year in shown[stock]]
+    later = [cell for cell, figure in hidden.items() if figure.year > last]
+    parts = [
+        cell for cell, figure in hidden.items() if figure.may_be_a_part and figure.year in shown[figure.stock]
+    ]
     what = _in_words(proposal, [*later, *parts] or hidden)
     if later and last and len(later) == len(hidden):
         proposal.set("hidden", "ignore", "the hidden figures are of later years than any that shows")
@@ -46,7 +60,7 @@ def settle_hidden(proposal: Proposal) -> None:
 
 
 def _in_words(proposal: Proposal, cells: Iterable[_Cell]) -> str:
-    """As in "rows 32 to 34 and column D (Longline)"."""
+    """Name the hidden rows and columns of these cells, as in "rows 32 to 34 and column D (Longline)"."""
     sheet, cells = proposal.sheet, list(cells)
     rows = sorted({sheet.number_of(row) for row, _ in cells if sheet.is_hidden(row)})
     columns = sorted({column for _, column in cells if sheet.is_column_hidden(column)})
@@ -56,4 +70,4 @@ def _in_words(proposal: Proposal, cells: Iterable[_Cell]) -> str:
             f"{sheet.letters_of(column)} ({proposal.grid.header(column)})" for column in columns
         ],
     }
-    return " and ".join(f"{name} {first_few(own, 4)}" for name, own in named.items() if own)
+    return " and ".join(f"{name} {first_few(places, 4)}" for name, places in named.items() if places)

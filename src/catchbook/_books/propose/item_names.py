@@ -1,4 +1,7 @@
-"""Keep the names that tell a measure's items apart, and decide what they name. Stop at a tie."""
+"""Keep the names that tell a measure's items apart, and decide what they name.
+
+Two items that could each be the whole of one measure, as `Catch` and `Landings`, stop the reading.
+"""
 
 import re
 from collections import defaultdict
@@ -13,6 +16,7 @@ from catchbook._settings.book import BLANK
 
 
 def name_items(measures: Measures) -> None:
+    """Give each item its final `name` and `kind`, one measure at a time."""
     groups: dict[str, list[Item]] = defaultdict(list)
     for item in (item for item in measures.items if item.measure != NOTHING):
         groups[item.measure].append(item)
@@ -22,14 +26,15 @@ def name_items(measures: Measures) -> None:
 
 
 class _Group:
-    """The items of one measure. `names` has those of each measure."""
+    """The items of one measure. `names` has the items' names for every measure of the table."""
 
     def __init__(self, table: Measures, measure: str, items: list[Item], names: dict[str, set[str]]) -> None:
-        self.table, self.proposal, self.measure, self.items = table, table.proposal, measure, items
-        self.of_others = [own for other, own in names.items() if other != measure]
+        self.table, self.proposal = table, table.proposal
+        self.measure, self.items = measure, items
+        self.of_others = [group for other, group in names.items() if other != measure]
         self.of_catches, self.has_an_index = names.get("catch", set()), "index" in names
         if all(item.is_total for item in items):
-            # They are then totals of nothing that the table has, unless a bare one sums the named.
+            # With no parts beside them they are the figures. Only a bare one beside named ones is a total.
             has_names = any(item.name for item in items)
             for item in items:
                 item.is_total = has_names and not item.name
@@ -55,7 +60,9 @@ class _Group:
         kind = stated or kind_of_names(
             sorted(self.of_catches - {""}) if is_shared else names, self.proposal.frame
         )
-        are_needed = self.are_several or any(len(own) > 1 and own & set(names) for own in self.of_others)
+        are_needed = self.are_several or any(
+            len(others) > 1 and others & set(names) for others in self.of_others
+        )
         are_needed |= self.has_a_total and not any(item.is_second for item in self.items)
         self._join_outer_names(kind)
         for item in self.items:
@@ -68,14 +75,14 @@ class _Group:
             item.outer_name = "" if item.is_given and not self.are_several else item.outer_name
 
     def _mark_second_units(self) -> None:
-        """A catch in another unit can check the first. A value in a larger one is left out."""
+        """Mark a catch given again in another unit as a check. Leave out a value in a larger unit."""
         first: dict[object, float] = {}
         if self.measure in ("catch", "discards"):
             for item in (item for item in self.items if item.unit.tonnes):
                 key = item.outer_name, item.name, item.period, item.is_total
                 item.is_second = first.setdefault(key, item.unit.to_tonnes) != item.unit.to_tonnes
         elif self.measure == "value":
-            for item in sorted(self.items, key=lambda own: own.unit.times):
+            for item in sorted(self.items, key=lambda item: item.unit.times):
                 alike = item.outer_name, item.name, item.period, item.unit.currency
                 if first.setdefault(alike, item.unit.times) < item.unit.times:
                     item.leave_out("it is the same value in a larger unit")
@@ -90,14 +97,17 @@ class _Group:
         return self.measure in OF_INDICES or (item.is_given and not is_a_weight)
 
     def _name_by_numbers(self) -> None:
-        """Headers such as "Fish 1 (t)" and "Fish 2 (t)" have no name but their numbers."""
+        """Name by their headers the items that differ only in a number, as "Fish 1 (t)" and "Fish 2 (t)"."""
         patterns = {re.sub(r"\d+", "#", item.text) for item in self.parts}
         if len(patterns) == 1 and not any(item.name or item.period or item.unit_words for item in self.parts):
             for item in self.parts:
                 item.name = BRACKETS.sub("", item.text).strip() if "#" in min(patterns) else ""
 
     def _join_outer_names(self, kind: str) -> None:
-        """Beside "Japan", the columns under "Chile" are regions too. "Fleet 1" over gears is no stock."""
+        """Join an item's name with the one above it, where that upper name is no stock.
+
+        Beside "Japan", the columns under "Chile" are regions too. "Fleet 1" over gears is no stock.
+        """
         of_gears = (dimension_in(part.outer_name) for part in self.parts if part.kind == "gear")
         are_mixed = kind in ("gear", "region") and not all(item.outer_name for item in self.parts)
         if are_mixed or any(gear in ("gear", "fleet") for gear in of_gears):
@@ -116,7 +126,7 @@ class _Group:
         return is_of_an_index and (not item.stands_alone or self.proposal.is_unheaded)
 
     def _stop_at_a_tie(self) -> None:
-        """Items are apart only if their names are surely names."""
+        """Ask the user if two items could be the same figure, as no sure name tells them apart."""
         table, shared = self.table, set[str]().union(*self.of_others)
         are_alike = table.has_stocks and table.are_columns and table.are_versions(self.parts)
         seen: dict[tuple[str, str, str], Item] = {}
@@ -128,7 +138,7 @@ class _Group:
             name = item.name if is_a_name or is_stated or item.name in shared or self.has_a_total else ""
             rival = seen.get((item.outer_name, name, item.period))
             if not rival and not item.period and (not name or ("", "", "") in seen):
-                rival = next((own for own in seen.values() if not own.period), None)
+                rival = next((other for other in seen.values() if not other.period), None)
             if rival and not _may_both_count(rival, item):
                 self._ask(rival, item)
                 return
@@ -141,18 +151,18 @@ class _Group:
             sentence += " If they are items of one cost, put their sum in a column of its own."
         if are_named_catches:
             sentence += " If they are separate stocks, gears or regions, set `names_are`."
-        offered = sorted(self.parts, key=lambda own: not own.unit.tonnes)[:3]
+        offered = sorted(self.parts, key=lambda item: not item.unit.tonnes)[:3]
         # One of several names may be a part of the catch, so it is offered only if they are nearly equal.
         are_parts = are_named_catches and not any(has(part.name, "versions") for part in self.parts)
         if are_parts and not self.table.are_versions(self.parts):
             offered = []
-        cures: list[Cure] = [{"columns": {first.measure: [next(iter(own.entries))]}} for own in offered]
-        blanks = {"labels": {key: {"measure": BLANK} for own in (first, second) for key in own.entries}}
+        cures: list[Cure] = [{"columns": {first.measure: [next(iter(item.entries))]}} for item in offered]
+        blanks = {"labels": {key: {"measure": BLANK} for item in (first, second) for key in item.entries}}
         place = f"{self.table.place(first)} and {self.table.place(second).rpartition(', ')[2]}"
         self.proposal.ask(f"two of {first.measure}", place, sentence, blanks, cures)
 
 
 def _may_both_count(first: Item, second: Item) -> bool:
-    """If the user names both, or if they differ only in a column of units."""
+    """Whether two items both count: the user names both, or they differ only in a column of units."""
     differ_in_unit = bool(second.unit_words) and first.lines[:-1] == second.lines[:-1]
     return (first.is_given and second.is_given) or differ_in_unit

@@ -1,4 +1,4 @@
-"""The items of a table: each header, or each row's label, that says what its figures are."""
+"""List a table's items. An item is a header, or a row's label, that says what its figures are."""
 
 import re
 from collections import Counter
@@ -28,7 +28,7 @@ from catchbook._settings.book import Matcher
 
 NOTHING, NUMBERS = "nothing", "numbers"
 AREA_CODE = re.compile(r"\d{1,2} ?[A-Za-z]{1,3}").fullmatch
-# A description's measures that are reasoned about as another.
+# The wider measure that stands for each of these while a table is proposed.
 FAMILY = dict.fromkeys(("landings", "removals"), "catch") | dict.fromkeys(("biomass", "recruits"), "index")
 FAMILY["of_which_discards"] = "discards"
 _AGE = re.compile(r"(?i)(age[ _]?)?\d{1,2}\+?").fullmatch
@@ -37,13 +37,17 @@ _SIGNS = {"#": "catch", "$": "value"}
 
 @dataclass(eq=False)
 class Item:
-    """`entries` are its keys in `labels`, each with its year if it has one. `places` are along its axes."""
+    """A header or a row's label, with what its words say and what the later steps decide about it.
+
+    `lines` are its cells, from the outermost, and `text` joins them. `entries` are its keys in `labels`, each
+    with its year if it has one. `places` are its positions among the rows or columns of figures.
+    """
 
     text: str
     lines: list[str] = field(default_factory=list)
     entries: dict[str, str] = field(default_factory=dict)
     places: list[int] = field(default_factory=list)
-    # What the user says of it, and whether that is a measure under `labels`.
+    # What the user says of it, and whether its measure is stated under `labels` and not `columns`.
     given: Settings = field(default_factory=dict)
     is_listed: bool = False
     measure: str = ""
@@ -51,21 +55,24 @@ class Item:
     unit: Unit = Unit()
     # Its words in a column or a row of units.
     unit_words: str = ""
+    # In "Cod" over "Trawl", the name is Trawl, its kind is gear, and the outer name is Cod.
     name: str = ""
     outer_name: str = ""
     kind: str = ""
-    # Its name has a line of its own.
+    # Its name fills a cell, with no word for a measure beside it.
     stands_alone: bool = False
     period: str = ""
     is_total: bool = False
+    # Its words name no measure, so it has that of the table.
     takes_default: bool = False
-    # It gives another's figures again, or goes on with them, in another unit.
+    # It repeats or continues another item's figures, in another unit.
     is_second: bool = False
     # The index whose uncertainty or time it gives.
     index: "Item | None" = None
 
     @property
     def is_given(self) -> bool:
+        """Whether the user states its measure."""
         return "measure" in self.given
 
     @property
@@ -77,64 +84,76 @@ class Item:
         return self.measure in ("", "catch", "amount")
 
     def leave_out(self, why: str) -> None:
+        """Leave its figures unread, unless the user states its measure."""
         if not self.is_given:
             self.measure, self.reason = NOTHING, why
 
 
 def items_along(proposal: Proposal, axes: list[Axis], headings_name: bool) -> list[Item]:
-    """Columns that have the same header and the same other labels, as two of CV may, are an item each."""
+    """Return the items of the rows or of the columns, whichever `axes` label.
+
+    Columns with the same header and the same other labels, as two of CV may have, are an item each.
+    `headings_name` says whether the headings between the rows give names, and not only measures.
+    """
     layout, worded = proposal.layout, [axis for axis in axes if axis.role in ITEMS]
     are_columns, lines = axes is layout.across, list(zip(*(axis.texts for axis in worded), strict=True))
     others = [axis.texts for axis in axes if axis.role in (*NAMES, "year", "month")]
+    # Each column's header together with its other labels.
     whole = list(zip(lines, *others, strict=True)) if are_columns and lines else []
-    repeated = {own[0] for own, count in Counter(whole).items() if count > 1}
+    repeated = {key[0] for key, count in Counter(whole).items() if count > 1}
     of_rows = Matcher({text for axis in layout.down if whole and axis.role in ITEMS for text in axis.texts})
-    spelled = {k: v for axis in worded for k, v in with_fate_codes_spelled({*axis.texts} - {""}).items()}
-    is_dated = are_columns and not any(own.role == "year" for own in (*layout.down, *layout.across))
+    spelled = {
+        code: words
+        for axis in worded
+        for code, words in with_fate_codes_spelled({*axis.texts} - {""}).items()
+    }
+    is_dated = are_columns and not any(axis.role == "year" for axis in (*layout.down, *layout.across))
     may_hold_years = is_dated and not proposal.frame.year
     # Words such as "Provisional" over a year say nothing. Among regions, "Est" is the east.
-    states = {
+    statuses = {
         text
         for texts in ({*axis.texts} for axis in worded if proposal.is_across)
         for text in texts
-        if _is_a_state(text) and not (has(text, "regions") and len(texts - {""}) > 1)
+        if _is_a_status(text) and not (has(text, "regions") and len(texts - {""}) > 1)
     }
-    found, seen = dict[object, Item](), Counter[object]()
+    items, seen = dict[object, Item](), Counter[object]()
     known: dict[tuple[str, ...], Item] = {}
-    for at, own in enumerate(lines):
-        if own in known and not are_columns:
-            known[own].places.append(at)
+    for i, cells in enumerate(lines):
+        if cells in known and not are_columns:
+            known[cells].places.append(i)
             continue
-        dated = {text: words_and_year(text) if may_hold_years else (text, "") for text in own if text}
-        words = {dated[text][0]: axis for text, axis in zip(own, worded, strict=True) if text}
-        words = {text: axis for text, axis in words.items() if text not in states}
-        seen.update(whole[at : at + 1] if own in repeated else ())
-        if (key := (*words, seen[whole[at]] if whole else 0)) not in found:
-            found[key] = _item(
+        dated = {text: words_and_year(text) if may_hold_years else (text, "") for text in cells if text}
+        words = {dated[text][0]: axis for text, axis in zip(cells, worded, strict=True) if text}
+        words = {text: axis for text, axis in words.items() if text not in statuses}
+        seen.update(whole[i : i + 1] if cells in repeated else ())
+        if (key := (*words, seen[whole[i]] if whole else 0)) not in items:
+            items[key] = _item(
                 [_meaning(spelled.get(text, text), words[text], headings_name) for text in words]
             )
-            found[key].text = " ".join(words)
-            found[key].unit_words = " ".join(text for text in words if words[text].role == "unit")
-        item = known[own] = found[key]
+            items[key].text = " ".join(words)
+            items[key].unit_words = " ".join(text for text in words if words[text].role == "unit")
+        item = known[cells] = items[key]
         name = " ".join(dated)
-        if are_columns and (own in repeated or name in of_rows or (not name and not proposal.is_across)):
-            name = f"column {layout.grid.letters[layout.columns[at]]}"
+        if are_columns and (cells in repeated or name in of_rows or (not name and not proposal.is_across)):
+            name = f"column {layout.grid.letters[layout.columns[i]]}"
         item.entries[name] = "".join(year for _, year in dated.values())
-        item.places.append(at)
-    _take_what_is_given(proposal, list(found.values()), are_columns)
-    return list(found.values())
+        item.places.append(i)
+    _take_what_is_given(proposal, list(items.values()), are_columns)
+    return list(items.values())
 
 
 def item_of(text: str) -> Item:
+    """Return the item that one text makes by itself."""
     return _item([meaning(text)])
 
 
-def _is_a_state(text: str) -> bool:
+def _is_a_status(text: str) -> bool:
     return bool(any_of("states_of_a_figure").fullmatch(plain(text)))
 
 
 def _meaning(text: str, axis: Axis, headings_name: bool) -> Meaning:
-    found, is_a_heading = meaning(text), axis.place == HEADINGS
+    """Return the meaning of a text on this axis. Units and headings are read by stricter rules."""
+    label, is_a_heading = meaning(text), axis.place == HEADINGS
     if (is_a_heading or axis.role == "unit") and is_ratio(text):
         return Meaning(text, "other")
     if axis.role == "unit" and any_of("counted_fish").fullmatch(plain(text)):
@@ -142,26 +161,28 @@ def _meaning(text: str, axis: Axis, headings_name: bool) -> Meaning:
     if axis.role == "unit":
         # A unit tells the measure only where it is no weight.
         return Meaning(
-            text, "" if found.measure in ("catch", "amount") else found.measure, "unit", found.unit
+            text, "" if label.measure in ("catch", "amount") else label.measure, "unit", label.unit
         )
     if is_a_heading and (is_of_something_else(text) or re.search(r"= ?100\b", text)):
         return Meaning(text, "other", "heading")
     if is_a_heading and not headings_name:
-        return found._replace(name="", dimension="heading")
-    bare = meaning(without_log(text)) if logarithm_in(text) else found
-    is_in_logs = bare.measure in ("index", "cpue") and found.measure in ("", "other", bare.measure)
-    return bare._replace(text=text) if is_in_logs else found
+        return label._replace(name="", dimension="heading")
+    bare = meaning(without_log(text)) if logarithm_in(text) else label
+    is_in_logs = bare.measure in ("index", "cpue") and label.measure in ("", "other", bare.measure)
+    return bare._replace(text=text) if is_in_logs else label
 
 
 def _item(parts: list[Meaning]) -> Item:
+    """Make an item from the meanings of its lines."""
     periods = {part: period_named(part.text) if part.dimension != "unit" else "" for part in parts}
-    named = [own for part in parts if not periods[part] and (own := _with_name(part)).name]
+    named = [with_name for part in parts if not periods[part] and (with_name := _with_name(part)).name]
     alone = [part for part in named if not part.measure]
     names = [part.name if part.measure or part.unit != Unit() else part.text for part in alone or named]
     kinds = (part.dimension for part in (*parts, *named))
     item = Item(" ".join(part.text for part in parts), [part.text for part in parts], unit=_unit_of(parts))
     item.measure, item.reason = _measure_of(parts)
-    item.name, item.outer_name = names[-1] if names else "", names[0] if len(names) > 1 else ""
+    item.name = names[-1] if names else ""
+    item.outer_name = names[0] if len(names) > 1 else ""
     item.kind = next((kind for kind in kinds if kind in ("stock", "gear", "region", "part")), "")
     item.period, item.stands_alone = max(periods.values(), default=""), bool(alone)
     item.is_total = any(is_total(part.text) and part.measure != "total_cost" for part in parts)
@@ -172,7 +193,7 @@ def _item(parts: list[Meaning]) -> Item:
 
 
 def _with_name(part: Meaning) -> Meaning:
-    """A number alone is an age, and "Area 2" a name, though each word of it is common."""
+    """Make a name of a bare number, which is an age, and of a text such as "Area 2" or "3B"."""
     if part.measure or part.dimension or part.unit != Unit():
         return part
     if _AGE(part.text):
@@ -184,8 +205,8 @@ def _with_name(part: Meaning) -> Meaning:
 
 
 def _measure_of(parts: list[Meaning]) -> tuple[str, str]:
-    """That of the lowest line that names one."""
-    measures = [own for part in parts if (own := _SIGNS.get(part.text, part.measure))]
+    """Return the measure of the lowest line that names one, with the reason."""
+    measures = [named for part in parts if (named := _SIGNS.get(part.text, part.measure))]
     measure = next(
         (measure for measure in reversed(measures) if measure != "amount"), "amount" if measures else ""
     )
@@ -202,28 +223,33 @@ def _measure_of(parts: list[Meaning]) -> tuple[str, str]:
 
 
 def _unit_of(parts: list[Meaning]) -> Unit:
-    """That of the lowest line that has one. A multiple, such as "Thousands", may have its own line."""
+    """Return the unit of the lowest line that has one. A multiple, as "Thousands", may be on another line."""
     units = [part.unit for part in reversed(parts) if part.unit != Unit()]
     if len(units) < 2:
         return units[0] if units else Unit()
     unit, whole = units[0], unit_of(" ".join(f"({part.text})" for part in parts))
     if unit == Unit(times=unit.times):
         return units[1]._replace(times=unit.times)
-    is_bare = any(own == Unit(times=own.times) for own in units[1:])
+    is_bare = any(upper == Unit(times=upper.times) for upper in units[1:])
     return unit._replace(times=whole.times) if unit.times == 1 and is_bare else unit
 
 
 def _take_what_is_given(proposal: Proposal, items: list[Item], are_columns: bool) -> None:
-    """A measure in `columns` is a short form: its headers are of that measure, and no other is."""
+    """Apply to the items what the user's description says of them.
+
+    A measure in `columns` is a short form: its headers are of that measure, and no other header is.
+    """
     given, layout = proposal.given, proposal.layout
-    labels = {label_key(text): own.model_dump(exclude_none=True) for text, own in given.labels.items()}
+    labels = {label_key(text): label.model_dump(exclude_none=True) for text, label in given.labels.items()}
     # The roles of labels are in the settings already.
     chosen = {
-        str(own): names for own, names in given.columns.items() if own not in proposal.settings["columns"]
+        str(role): names for role, names in given.columns.items() if role not in proposal.settings["columns"]
     }
     chosen[NOTHING] = given.ignore
     wanted = {role: Matcher(names) for role, names in chosen.items()}
-    placed = {c: role for role in chosen for name in chosen[role] for c in layout.grid.columns_named(name)}
+    placed = {
+        column: role for role in chosen for name in chosen[role] for column in layout.grid.columns_named(name)
+    }
     is_this_side = are_columns or not set(placed.values()) - {NOTHING}
     families = {FAMILY.get(role, role) for role in chosen if is_this_side}
     not_totals = Matcher(given.not_totals)
@@ -234,7 +260,9 @@ def _take_what_is_given(proposal: Proposal, items: list[Item], are_columns: bool
             item.given |= labels.get(label_key(text), {})
         item.is_listed = item.is_given
         roles = [
-            role for role in chosen if placed.get(column) == role or any(own in wanted[role] for own in texts)
+            role
+            for role in chosen
+            if placed.get(column) == role or any(text in wanted[role] for text in texts)
         ]
         if roles and (roles[-1] == NOTHING or not item.is_listed):
             item.given["measure"], item.is_listed = roles[-1], False

@@ -1,4 +1,4 @@
-"""What the words of the labels say: which are totals, and which lines are no catch of their own."""
+"""Decide from the labels' words which rows and columns are totals, and which are not to be read."""
 
 import re
 
@@ -28,6 +28,7 @@ _PICKED_BY = {"country": "country", "species": "stock", "area": "region"}
 
 
 def mark_labels(proposal: Proposal) -> None:
+    """Add to `totals` and `ignore` the labels whose words show that they are no separate catch."""
     layout, given = proposal.layout, proposal.given
     totals: dict[str, str] = {}
     ignored: dict[str, str] = {}
@@ -42,9 +43,11 @@ def mark_labels(proposal: Proposal) -> None:
         elif axis.role == "nothing" and axis.place != HEADINGS:
             # Such a word counts only in a row that lacks a name.
             beside = layout.down if axis in layout.down else []
-            named = [own.place for own in beside if own.role in NAMES and own.place >= 0]
+            named = [other.place for other in beside if other.role in NAMES and other.place >= 0]
             rows = zip(axis.texts, (layout.grid.cells[row] for row in layout.rows), strict=False)
-            texts = [*dict.fromkeys(text for text, cells in rows if any(cells[own] == "" for own in named))]
+            texts = [
+                *dict.fromkeys(text for text, cells in rows if any(cells[place] == "" for place in named))
+            ]
         elif axis.role in NAMES:
             words = without_codes(texts)
             ignored |= {text: why for text in words if (why := _why_no_catch(proposal, text, axis, texts))}
@@ -57,26 +60,28 @@ def mark_labels(proposal: Proposal) -> None:
         else:
             continue
         if given.totals or axis.role in ("year", "month"):
-            found = [text for text in texts if is_total(text) and text not in not_totals]
-            totals |= dict.fromkeys(map(_for_any_year, found) if axis.role == "year" else found, BY_ITS_WORD)
+            named_totals = [text for text in texts if is_total(text) and text not in not_totals]
+            totals |= dict.fromkeys(
+                map(_for_any_year, named_totals) if axis.role == "year" else named_totals, BY_ITS_WORD
+            )
     proposal.extend("totals", {text: why for text, why in totals.items() if text not in ignored})
     proposal.extend("ignore", {text: why for text, why in ignored.items() if text not in not_totals})
 
 
 def without_codes(texts: list[str]) -> list[str]:
-    """Among FAO's codes for species, CLP is no currency and MAX no maximum."""
+    """Drop the three-letter codes if most texts are such. In FAO's, CLP is no currency and MAX no maximum."""
     words = [text for text in texts if not re.fullmatch("[A-Z]{3}", text)]
     return words if 2 * len(words) < len(texts) else texts
 
 
 def _for_any_year(text: str) -> str:
-    """One name for "2011 Total", "2012 Total" and those to come."""
+    """Return one pattern for "2011 Total", "2012 Total" and those to come."""
     before, year, after = (re.split(r"(\d{4})", text, maxsplit=1) + ["", ""])[:3]
     return f"/{re.escape(before)}\\d+{re.escape(after)}/".replace("\\ ", " ") if year else text
 
 
 def _why_no_year(text: str, axis: Axis) -> str:
-    """Empty for a total, a month, and what may be a year that is mistyped."""
+    """Return why a label among the years is left out; or "" for a total, a month, or a mistyped year."""
     if is_average(text) or has(text, "averages"):
         return AVERAGE
     if is_total(text) or period_named(text.rstrip("*†‡ ")):
@@ -90,6 +95,7 @@ def _why_no_year(text: str, axis: Axis) -> str:
 
 
 def _why_no_catch(proposal: Proposal, text: str, axis: Axis, texts: list[str]) -> str:
+    """Return why the line with this name is left out, or "" if it counts."""
     if proposal.is_across and is_ratio(text):
         return "it is in per cent"
     if proposal.is_across and is_derived(text, "catch"):
@@ -97,14 +103,18 @@ def _why_no_catch(proposal: Proposal, text: str, axis: Axis, texts: list[str]) -
     if proposal.given.totals and is_average(text):
         return AVERAGE
     if axis.role in ("gear", "part") and has(text, "farming"):
-        return "it is farmed" if any(not has(own, "farming") and not is_total(own) for own in texts) else ""
+        return (
+            "it is farmed"
+            if any(not has(other, "farming") and not is_total(other) for other in texts)
+            else ""
+        )
     is_held = proposal.given.totals and is_part(text) and fate_in(text) != "discards"
     is_a_row = axis in proposal.layout.down
     return HELD_ABOVE if is_held and is_a_row and _lies_inside_the_line_before(proposal, text, axis) else ""
 
 
 def _lies_inside_the_line_before(proposal: Proposal, text: str, axis: Axis) -> bool:
-    """Its words say so, and its figures must allow it."""
+    """Whether a line "of which" lies inside the line before it. If it is mostly larger, ask the user."""
     layout, given, holder = proposal.layout, proposal.given, None
     for row, label in zip(layout.rows, axis.texts, strict=True):
         if not is_part(label):
@@ -129,24 +139,26 @@ def _figures_in(layout: Layout, row: int) -> list[float | None]:
 
 
 def mark_months_between_years(proposal: Proposal) -> None:
-    """Rows such as "Jan" stand under their year's row, or over it. Their sums show which."""
+    """Set `months_first` if rows such as "Jan" stand over their year's row. Their sums show that."""
     layout = proposal.layout
-    axis = next((own for own in layout.down if own.role == "year"), None)
+    axis = next((axis for axis in layout.down if axis.role == "year"), None)
     if not axis:
         return
-    if not (months := {own for own in set(axis.texts) if not when(own) and period_named(own.rstrip("*†‡ "))}):
+    if not (
+        months := {text for text in set(axis.texts) if not when(text) and period_named(text.rstrip("*†‡ "))}
+    ):
         return
 
     def agreements(positions: list[int]) -> int:
         """Of each year with the months that come before it in this order."""
         count, sums = 0, [0.0] * len(layout.columns)
-        for at in positions:
-            figures = [own or 0 for own in _figures_in(layout, layout.rows[at])]
-            if axis.texts[at] in months:
-                sums = [own + figure for own, figure in zip(sums, figures, strict=True)]
-            elif when(axis.texts[at]):
+        for i in positions:
+            figures = [figure or 0 for figure in _figures_in(layout, layout.rows[i])]
+            if axis.texts[i] in months:
+                sums = [total + figure for total, figure in zip(sums, figures, strict=True)]
+            elif when(axis.texts[i]):
                 pairs = zip(figures, sums, strict=True)
-                count += sum(abs(whole - own) <= 0.005 * whole for whole, own in pairs if whole)
+                count += sum(abs(whole - total) <= 0.005 * whole for whole, total in pairs if whole)
                 sums = [0.0] * len(sums)
         return count
 
@@ -156,22 +168,22 @@ def mark_months_between_years(proposal: Proposal) -> None:
 
 
 def pick_rows(proposal: Proposal) -> None:
-    """Write `country`, `species` and `area` as `only`, which takes a column's labels as they stand."""
+    """Write the settings `country`, `species` and `area` as `only`, with the labels as the book has them."""
     layout, only = proposal.layout, dict(proposal.given.only)
     for setting, role in _PICKED_BY.items():
         if not (wanted := Matcher(getattr(proposal.given, setting))):
             continue
-        axes = [own for own in layout.down if has(own.header, f"labels.{role}")]
-        axes = axes or [own for own in layout.down if own.role.replace("item", "stock") == role]
+        axes = [axis for axis in layout.down if has(axis.header, f"labels.{role}")]
+        axes = axes or [axis for axis in layout.down if axis.role.replace("item", "stock") == role]
         texts = {text for axis in axes for text in axis.texts}
-        fitting = {text for text in texts if any(own in wanted for own in _name_and_code(text))}
+        fitting = {text for text in texts if any(name in wanted for name in _name_and_code(text))}
         for axis in axes[:1]:
-            rows = zip(*(own.texts for own in axes), strict=True)
+            rows = zip(*(axis.texts for axis in axes), strict=True)
             kept = dict.fromkeys(row[0] for row in rows if fitting.intersection(row))
             only[proposal.name_of(axis.place)] = list(kept)
         if not axes:
             only[setting] = []
-    for name in (own for own in proposal.given.only if not axes_named(layout, own)):
+    for name in (name for name in proposal.given.only if not axes_named(layout, name)):
         sentence = f"`only` names the column {name!r}, which this table lacks. Spell it as the book does."
         proposal.ask("no such column", proposal.sheet.title, sentence, {})
     if only != proposal.given.only:
@@ -180,6 +192,6 @@ def pick_rows(proposal: Proposal) -> None:
 
 
 def _name_and_code(label: str) -> list[str]:
-    """As it stands, and each side of "Oman [OMN]", "Oman (512)", "OM:Oman" or "51 - Indian Ocean"."""
-    found = re.fullmatch(r"(.+?) ?[\[(](\w{1,6})[\])]|\[?(\w{1,9})(?:\] | ?[-–] |: ?)(.+)", label)
-    return [label, *filter(None, found.groups() if found else ())]
+    """Return a label and its two parts, as of "Oman [OMN]", "Oman (512)", "OM:Oman" or "51 - Indian"."""
+    match = re.fullmatch(r"(.+?) ?[\[(](\w{1,6})[\])]|\[?(\w{1,9})(?:\] | ?[-–] |: ?)(.+)", label)
+    return [label, *filter(None, match.groups() if match else ())]

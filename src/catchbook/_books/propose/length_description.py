@@ -1,4 +1,4 @@
-"""Write down the description of a table of lengths, and stop where only the user can tell."""
+"""Write the description of a table of lengths, and ask where only the user can know."""
 
 from catchbook._books import remarks
 from catchbook._books.extract.grid import label_of, row_named
@@ -26,30 +26,34 @@ NOT_NEEDED = "the lengths do not need it"
 _FEW_LABELS = 12
 
 
-def describe(table: LengthTable) -> None:
+def describe_lengths(table: LengthTable) -> None:
+    """Turn the roles that were guessed for a table of lengths into its settings."""
     grid, sheet, roles = table.grid, table.sheet, table.roles
     _ask_about_columns(table)
-    asked = [*_settle_count(table), *_ask_about_surveys(table)]
-    if "sample_size" in roles and (trips := [own for role in OF_A_TRIP for own in table.fitting[role]]):
+    asked = [*_find_counts(table), *_ask_about_surveys(table)]
+    if "sample_size" in roles and (trips := [place for role in OF_A_TRIP for place in table.fitting[role]]):
         roles.setdefault("part", trips[:1])
-    if "length" in table.across and any(has(own, "lengths.middle") for own in table.words_on_lengths):
+    if "length" in table.across and any(has(text, "lengths.middle") for text in table.words_on_lengths):
         table.across["mid_length"] = table.across.pop("length")
     if not table.counts:
         # Of one fish, ML is the mantle's length, and a width is its body's.
-        table.roles = {role.removeprefix("mid_"): own for role, own in roles.items() if role != "width"}
+        table.roles = {role.removeprefix("mid_"): places for role, places in roles.items() if role != "width"}
     table.set("range", sheet.cell_range)
-    table.set("columns", {role: list(map(table.name_of, own)) for role, own in table.roles.items() if own})
-    rows = dict.fromkeys(grid.header_rows, "item") | {row: role for role, row in table.across.items()}
     table.set(
-        "rows", {role: [_name_of(table, row) for row in rows if rows[row] == role] for role in rows.values()}
+        "columns", {role: list(map(table.name_of, places)) for role, places in table.roles.items() if places}
     )
+    rows = dict.fromkeys(grid.header_rows, "item") | {row: role for role, row in table.across.items()}
+    names = {role: [_name_of(table, row) for row in rows if rows[row] == role] for role in rows.values()}
+    table.set("rows", names)
     _mark_labels(table)
-    _settle_headings(table)
-    if unused := [own for own in table.others if own not in (*table.counts, *asked) and grid.headers[own]]:
+    _propose_headings(table)
+    if unused := [
+        place for place in table.others if place not in (*table.counts, *asked) and grid.headers[place]
+    ]:
         table.extend("ignore", dict.fromkeys(map(table.name_of, unused), NOT_NEEDED))
-        headers = f"{first_few([grid.header(own) for own in unused], 6)} ({NOT_NEEDED})"
+        headers = f"{first_few([grid.header(place) for place in unused], 6)} ({NOT_NEEDED})"
         table.remark(remarks.NOT_USED(sheet.title, headers=headers))
-    _settle_unit(table)
+    _propose_unit(table)
     if "year" in (*roles, *table.across, *table.settings, table.settings.get("headings")):
         return
     if year := only_year_in(sheet.name) or only_year_in(table.frame.title):
@@ -60,15 +64,17 @@ def describe(table: LengthTable) -> None:
 
 
 def _name_of(table: LengthTable, row: int) -> str:
+    """Return how `rows` can name a header row: by a word in it, or else by its number."""
     words = filter(is_words, map(label_of, table.sheet.rows[row]))
-    own = next((word for word in words if row_named(table.sheet, word) == row), "")
-    return own or f"row {table.sheet.number_of(row)}"
+    name = next((word for word in words if row_named(table.sheet, word) == row), "")
+    return name or f"row {table.sheet.number_of(row)}"
 
 
 def _ask_about_columns(table: LengthTable) -> None:
+    """Ask the user if a role's column is missing, or if several columns could have one role."""
     grid, title = table.grid, table.sheet.title
     for role, columns in table.roles.items():
-        headers = first_few([grid.header(own) for own in columns or grid.columns], 8)
+        headers = first_few([grid.header(place) for place in columns or grid.columns], 8)
         if not columns:
             sentence = f"it lacks the column that is named as the `{role}`. The columns found are: {headers}."
             table.ask("no such column", title, sentence, {})
@@ -79,14 +85,14 @@ def _ask_about_columns(table: LengthTable) -> None:
 
 
 def _could_count(table: LengthTable, column: int) -> bool:
-    """Whether nothing explains its figures, and each row could be a class."""
-    own, said = table.column(column), meaning(header := table.grid.header(column))
-    if not own.is_numeric or any(text[0] == "-" and is_figure(text) for text in own.texts):
+    """Whether a column may count fish: nothing explains its figures, and each row could be a class."""
+    cells, label = table.column(column), meaning(header := table.grid.header(column))
+    if not cells.is_numeric or any(text[0] == "-" and is_figure(text) for text in cells.texts):
         return False
     if (
-        said.unit.tonnes
+        label.unit.tonnes
         or has(header, "ages")
-        or (said.dimension not in ("", "stock") and table.is_steady(column))
+        or (label.dimension not in ("", "stock") and table.is_steady(column))
     ):
         return False
     is_by_class = not table.repeats_in_a_sample(table.length_columns[0], column)
@@ -96,17 +102,17 @@ def _could_count(table: LengthTable, column: int) -> bool:
     return (table.has_classes or is_by_class) and not is_of_one_fish
 
 
-def _settle_count(table: LengthTable) -> list[int]:
-    """Of a table with no column of counts. It returns the columns that it asks about."""
+def _find_counts(table: LengthTable) -> list[int]:
+    """Find the counts in a table where no header plainly names them. Return the columns asked about."""
     if table.counts or not table.length_columns:
         return []
-    if not (unknown := [own for own in table.others if _could_count(table, own)]):
+    if not (unknown := [column for column in table.others if _could_count(table, column)]):
         return []
     headers, first, length = list(map(table.grid.header, unknown)), unknown[0], table.length_columns[0]
     if (
         len(unknown) == 1
         and may_count(headers[0])
-        and not any(meaning(own).unit.tonnes for own in table.captions)
+        and not any(meaning(text).unit.tonnes for text in table.captions)
         and not table.repeats_in_a_sample(length, first)
         # No two fish of a sample have one number.
         and (table.has_classes or table.repeats_in_a_sample(first, length))
@@ -125,17 +131,17 @@ def _settle_count(table: LengthTable) -> list[int]:
 
 
 def _ask_about_surveys(table: LengthTable) -> list[int]:
-    """A survey's fish are not pooled with those of the catch. It returns the columns that it asks about."""
+    """Ask before a survey's fish are pooled with those of the catch. Return the columns asked about."""
     grid, given, asked = table.grid, table.given, []
-    chosen = {own for name in given.only for own in grid.columns_named(name)}
-    for column in (own for own in (*table.others, *table.roles.get("gear", ())) if own not in chosen):
+    chosen = {place for name in given.only for place in grid.columns_named(name)}
+    for column in (place for place in (*table.others, *table.roles.get("gear", ())) if place not in chosen):
         if column in table.counts or table.column(column).is_numeric:
             continue
         # A column of ids may have a million texts, each of which would be looked up.
         if len(cells := {grid.cells[row][column] for row in table.rows}) > 10 * _FEW_LABELS:
             continue
         ignored, texts = Matcher([] if column in table.others else given.ignore), map(label_of, cells)
-        labels = sorted(own for own in texts if own and own not in ignored and not says_total(own))
+        labels = sorted(text for text in texts if text and text not in ignored and not says_total(text))
         surveys = (
             [label for label in labels if has(label, "lengths.surveys")] if len(labels) <= _FEW_LABELS else []
         )
@@ -152,25 +158,29 @@ def _ask_about_surveys(table: LengthTable) -> list[int]:
 
 
 def _mark_labels(table: LengthTable) -> None:
-    """The totals, the means and the sample sizes among the rows; and the decimal mark."""
+    """Mark the totals, means and sample sizes among the rows, and guess the decimal mark."""
     given, cells = table.given, table.sheet.rows
 
     def texts_in(columns: list[int]) -> list[str]:
         return sorted(map(label_of, {cells[row][column] for column in columns for row in table.rows}))
 
     lengths = texts_in(table.length_columns)
-    beside = texts_in([own[0] for role, own in table.roles.items() if own and role in ("year", "month")])
-    names = [own[0] for role, own in table.roles.items() if own and role in ("gear", "region", "sex")]
-    words = [own for own in (*lengths, *beside) if is_words(own)]
+    beside = texts_in(
+        [places[0] for role, places in table.roles.items() if places and role in ("year", "month")]
+    )
+    names = [
+        places[0] for role, places in table.roles.items() if places and role in ("gear", "region", "sex")
+    ]
+    words = [text for text in (*lengths, *beside) if is_words(text)]
     sizes = [word for word in words if length_role(word) in ("count", "sample_size") and not is_total(word)]
     if sizes := given.rows.get("sample_size") or sizes:
         table.set("rows", table.settings["rows"] | {"sample_size": sizes})
     table.extend("ignore", {word: "it is no class" for word in words if has(word, "averages")})
     if given.totals is True:
-        words += [own for own in texts_in(table.roles.get("stock", [])) if not name_beside_total(own)]
-        words += [own for column in table.counts if table.across for own in table.grid.headers[column]]
+        words += [text for text in texts_in(table.roles.get("stock", [])) if not name_beside_total(text)]
+        words += [text for column in table.counts if table.across for text in table.grid.headers[column]]
         totals = (
-            own for own in (*words, *texts_in(names)) if says_total(own) and own not in given.not_totals
+            text for text in (*words, *texts_in(names)) if says_total(text) and text not in given.not_totals
         )
         table.extend("totals", dict.fromkeys(totals, "they have a word for a total"))
     marks = set(map(shown_decimal_mark, (*lengths, *texts_in(table.counts)))) - {""}
@@ -179,13 +189,13 @@ def _mark_labels(table: LengthTable) -> None:
 
 
 def kind_of_label(text: str) -> str:
-    """What a heading, a title or a sheet's name gives, where its words show that."""
+    """Return the role that the words of a heading, a title or a sheet's name show, or "" if none."""
     if has(text, "lengths.sexes") or period_named(text):
         return "month" if period_named(text) else "sex"
     return "year" if when(text) else kind_of_name(text) or ("stock" if text and names_animals([text]) else "")
 
 
-def _settle_headings(table: LengthTable) -> None:
+def _propose_headings(table: LengthTable) -> None:
     headings = headings_in(table.grid, table.rows, table.description)
     kinds = set(map(kind_of_label, headings.values())) - {""}
     if len(kinds) == 1 and kinds.isdisjoint((*table.roles, *table.across, "month")):
@@ -196,15 +206,17 @@ def _settle_headings(table: LengthTable) -> None:
         table.ask("headings", table.sheet.place(row, 0), f"{sentence} `sex`, `year` or `nothing`.", {})
 
 
-def _settle_unit(table: LengthTable) -> None:
+def _propose_unit(table: LengthTable) -> None:
     cells = [text for column in table.length_columns for text in table.column(column).texts[:5]]
     # A title may give the size of a mesh too.
     texts = [
-        own for own in (*table.words_on_lengths, *cells, *table.captions) if not has(own, "lengths.of_a_gear")
+        text
+        for text in (*table.words_on_lengths, *cells, *table.captions)
+        if not has(text, "lengths.of_a_gear")
     ]
-    units = [f"({text})" for own in table.roles.get("unit", ()) for text in table.column(own).texts]
+    units = [f"({text})" for place in table.roles.get("unit", ()) for text in table.column(place).texts]
     named = [] if table.given.unit else [*filter(length_unit, texts)][:1]
-    for odd in (own for own in map(odd_unit, (*named, *units)) if own and own not in table.given.labels):
+    for odd in (word for word in map(odd_unit, (*named, *units)) if word and word not in table.given.labels):
         plain, half = (yaml_line({odd: {"unit": size + length_unit(odd)}}) for size in ("", "0.5 "))
         sentence = (
             f"{odd!r} is no known unit of length. Give its size for this book, as in `labels: {half}`. If the"

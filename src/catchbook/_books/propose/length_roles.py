@@ -30,27 +30,30 @@ _ACROSS: dict[str, Callable[[str], Any]] = {
 
 
 def says_total(text: str) -> bool:
+    """Whether a label names a total, or both sexes together."""
     return is_words(text) and (is_total(text) or has(text, "lengths.both_sexes"))
 
 
 class LengthTable(Proposal):
-    """`roles` has the columns of each role, and `across` the header row of each.
+    """The proposal for a table of lengths.
 
-    `counts` are the columns of counts or shares. A table with none has a row a fish.
+    `roles` has the columns of each role, and `across` the header row of each. `counts` are the columns of
+    counts or shares. In a table with none, each row is one fish.
     """
 
     figures: LengthFigures | None = None
 
     def __init__(self, frame: Frame, rows: range, given: BookSettings) -> None:
         super().__init__(frame, given, 0)
-        self.rows, self._rows, grid = rows, list(rows[:_ROWS_LOOKED_AT]), self.grid
+        grid = self.grid
+        self.rows, self._rows = rows, list(rows[:_ROWS_LOOKED_AT])
         self.roles, self.across = grid.places_of(given)
-        self._ignored = {own for name in given.ignore for own in grid.columns_named(name)}
+        self._ignored = {place for name in given.ignore for place in grid.columns_named(name)}
         # The columns that may have each role.
         self.fitting: dict[str, list[int]] = defaultdict(list)
         for column in self.others:
             self.fitting[self._role_of(column)].append(column)
-        self._place_labels()
+        self._assign_labels()
         self.counts = self._columns_across() or self._column_of_counts()
 
     @property
@@ -75,30 +78,34 @@ class LengthTable(Proposal):
 
     @property
     def words_on_lengths(self) -> list[str]:
-        """The header of their column; or, where the classes are the headers, all that is round them."""
+        """The header of the column of lengths; or, where the classes are headers, all texts round them."""
         above = [line_of(self.sheet.rows[row]) for row in self.grid.header_rows]
         return [self.grid.header(column) for column in self.length_columns] or [*above, *self.captions]
 
     def first_rows(self, *columns: int) -> list[tuple[str, ...]]:
+        """Return the texts of these columns in the table's first rows."""
         return [tuple(label_of(self.sheet.rows[row][column]) for column in columns) for row in self._rows]
 
     @cached_property
     def has_classes(self) -> bool:
         """Whether the lengths are ranges, or rise by one step from row to row, as measured fish do not."""
         texts = self.column(self.length_columns[0]).sample if self.length_columns else []
-        found = list(filter(None, map(class_in, texts)))
-        steps = Counter(round(b.low - a.low, 6) for a, b in pairwise(found))
+        classes = list(filter(None, map(class_in, texts)))
+        steps = Counter(round(b.low - a.low, 6) for a, b in pairwise(classes))
         is_even = any(step > 0 and 2 * count > max(steps.total(), 3) for step, count in steps.items())
-        return is_even or any(own.high for own in found)
+        return is_even or any(size.high for size in classes)
 
     def _role_of(self, place: int) -> str:
+        """Guess a column's role from its header and first cells, or return ""."""
         column = self.column(place)
-        texts = [own for own in column.texts[:20] if not says_total(own)]
+        texts = [text for text in column.texts[:20] if not says_total(text)]
         if any(map(class_in, column.lines)) or not texts:
             return ""
         # The line above a header may be a title, and that under it a unit.
         lowest = [line for line in column.lines[-1:] if plain(line) not in CENTIMETRES]
-        named = (length_role(own) or meaning(own).dimension for own in (*lowest, column.title, *column.lines))
+        named = (
+            length_role(text) or meaning(text).dimension for text in (*lowest, column.title, *column.lines)
+        )
         role = next(filter(None, named), "" if column.is_numeric else dimension_in(column.title))
         if not place and role in ("", "length", "part", "name"):
             if all(map(when, texts)):
@@ -114,7 +121,7 @@ class LengthTable(Proposal):
             )
         return role if role != "unit" or any(map(length_unit, texts)) else ""
 
-    def _place_labels(self) -> None:
+    def _assign_labels(self) -> None:
         for role in ("length", "mid_length"):
             if (
                 self.fitting[role]
@@ -123,24 +130,31 @@ class LengthTable(Proposal):
             ):
                 self.roles[role] = self.fitting[role]
         for role in (*_LABELS, "sample_size", "width"):
-            dates = [own for own in self.fitting["date"] if own in self.others and role in ("year", "month")]
-            dates = [own for own in dates if when(self.column(own).texts[0])] or dates * (role == "year")
+            dates = [
+                place for place in self.fitting["date"] if place in self.others and role in ("year", "month")
+            ]
+            dates = [place for place in dates if when(self.column(place).texts[0])] or dates * (
+                role == "year"
+            )
             if (columns := self.fitting[role] or dates) and role not in (*self.roles, *self.across):
-                # Of "Species" and "Stock", the second.
-                self.roles[role] = [min(columns, key=lambda own: self.grid.header(own).lower() != role)]
+                # A header that is the role's name wins: "Stock" over "Species".
+                self.roles[role] = [min(columns, key=lambda place: self.grid.header(place).lower() != role)]
 
     def _columns_across(self) -> list[int]:
-        """The columns of figures, where their headers are years, classes, months, sexes or names."""
+        """Find the columns of figures whose headers are years, classes, months, sexes or names.
+
+        It also records in `across` which header row gives which.
+        """
         grid, has_counts = self.grid, bool(self.fitting["count"] or self.fitting["share"])
-        columns = [own for own in self.others if grid.headers[own]]
+        columns = [column for column in self.others if grid.headers[column]]
         if self.roles.keys() & {"count", "share"}:
             return []
         for row in grid.header_rows:
             cells = list(map(label_of, self.sheet.rows[row]))
             texts = cells if row == grid.header_rows[-1] else filled_on(cells)
-            stated = [role for role, own in self.across.items() if own == row]
+            stated = [role for role, place in self.across.items() if place == row]
             taken = {*self.roles, *self.across, *["length"] * len(self.length_columns)}
-            for role in stated or [own for own in _ACROSS if own not in taken]:
+            for role in stated or [role for role in _ACROSS if role not in taken]:
                 fits = _ACROSS.get(role.removeprefix("mid_"), bool)
                 fitting = [column for column in columns if fits(texts[column])]
                 if len(fitting) > 1 or (fitting and (stated or (role == "year" and not has_counts))):
@@ -155,25 +169,29 @@ class LengthTable(Proposal):
             if (kind := max(kinds, default="")) and kind not in self.roles:
                 self.across[kind] = grid.header_rows[-1]
         if "length" in self.across and (
-            sizes := [own for own in self.fitting["count"] if own not in columns]
+            sizes := [place for place in self.fitting["count"] if place not in columns]
         ):
             self.roles.setdefault("sample_size", sizes[:1])
         counts = [column for column in columns if column not in self.fitting["share"]]
         return (counts or columns) if self.across else []
 
     def _column_of_counts(self) -> list[int]:
-        """Counts win over shares, unless some are missing."""
+        """Find the column of counts or of shares. Counts win, unless some of them are missing."""
         if stated := self.roles.get("count") or self.roles.get("share"):
             return stated
-        shares, counts = (
-            self.fitting["share"],
-            [own for own in self.fitting["count"] if self.has_classes or not self.runs_by_ones(own)],
-        )
-        if (sizes := list(filter(self._is_one_a_sample, counts))) and len(counts) + len(shares) > 1:
+        shares = self.fitting["share"]
+        counts = [
+            column for column in self.fitting["count"] if self.has_classes or not self.runs_by_ones(column)
+        ]
+        if (sizes := list(filter(self._is_constant_in_samples, counts))) and len(counts) + len(shares) > 1:
             self.roles.setdefault("sample_size", sizes[-1:])
             counts.remove(sizes[-1])
         if not counts and not shares and self.has_classes:
-            counts = [own for own in self.others if any_of("totals").fullmatch(plain(self.grid.header(own)))]
+            counts = [
+                column
+                for column in self.others
+                if any_of("totals").fullmatch(plain(self.grid.header(column)))
+            ]
         rows = (self.sheet.rows[row] for row in self.rows if shares and counts)
         if not counts or any(row[counts[0]] == "" and row[shares[0]] not in ("", "0", 0) for row in rows):
             self.roles |= {"share": shares} if shares else {}
@@ -182,27 +200,30 @@ class LengthTable(Proposal):
         return counts
 
     def runs_by_ones(self, column: int) -> bool:
-        """As a "No." does that runs 1, 2, 3 beside measured fish."""
-        numbers = [int(own) for own in self.column(column).sample if own.isdecimal()]
+        """Whether a column mostly runs 1, 2, 3, as one that numbers the measured fish does."""
+        numbers = [int(text) for text in self.column(column).sample if text.isdecimal()]
         rising = sum(b == a + 1 for a, b in pairwise(numbers))
         return rising >= max(0.7 * (len(numbers) - 1), 2)
 
     def is_steady(self, column: int) -> bool:
-        """Whether its cell mostly stays the same while the length changes, as that of a trip does."""
+        """Whether a column mostly stays the same while the length changes, as that of a trip does."""
         pairs = pairwise(self.first_rows(column, *self.length_columns[:1]))
         are_same = [a[0] == b[0] for a, b in pairs if a[0] and a[1:] != b[1:]]
         return 2 * sum(are_same) > len(are_same) > 1
 
     def repeats_in_a_sample(self, column: int, beside: int) -> bool:
-        """Any label or steady column may tell samples apart, other than these two."""
+        """Whether a value of `column` occurs twice in one sample.
+
+        Any label or steady column may tell samples apart, other than `column` and `beside`.
+        """
         labels = {
-            own for role in (*_LABELS, *OF_A_TRIP) for own in self.roles.get(role) or self.fitting[role]
+            place for role in (*_LABELS, *OF_A_TRIP) for place in self.roles.get(role) or self.fitting[role]
         }
         labels = labels.union(filter(self.is_steady, self.others)) - {column, beside}
-        rows = [own for own in self.first_rows(*labels, column) if class_in(own[-1])]
+        rows = [row for row in self.first_rows(*labels, column) if class_in(row[-1])]
         return len(set(rows)) < len(rows)
 
-    def _is_one_a_sample(self, column: int) -> bool:
-        labels = chain(*(self.roles.get(own) or self.fitting[own] for own in (*_LABELS, *OF_A_TRIP)))
-        rows = {own for own in self.first_rows(*labels, column) if own[-1]}
+    def _is_constant_in_samples(self, column: int) -> bool:
+        labels = chain(*(self.roles.get(role) or self.fitting[role] for role in (*_LABELS, *OF_A_TRIP)))
+        rows = {row for row in self.first_rows(*labels, column) if row[-1]}
         return len(rows) == len({row[:-1] for row in rows})

@@ -1,4 +1,8 @@
-"""Tell a book's tables of lengths from its others, such as a catch by size or a fleet by length."""
+"""Find a book's tables of fish lengths, and tell them from a catch by size or a fleet by length.
+
+The lengths of boats and nets, mesh sizes, and one mean length a year are not read. A table with a column of
+catch, or with weights too large for its fish, is a table of catch, though it goes by size.
+"""
 
 import re
 from dataclasses import replace
@@ -15,7 +19,7 @@ from catchbook._books.language.meanings import meaning, measures_in
 from catchbook._books.language.numbers import rough_number
 from catchbook._books.language.units import unit_of
 from catchbook._books.propose.frames import holds_words
-from catchbook._books.propose.length_description import describe, kind_of_label
+from catchbook._books.propose.length_description import describe_lengths, kind_of_label
 from catchbook._books.propose.length_frames import length_frames, rising_classes
 from catchbook._books.propose.length_roles import LengthTable
 from catchbook._settings.book import CENTIMETRES, BookSettings, Measure
@@ -26,7 +30,8 @@ _HEAVIEST, _HEAVIEST_FISH = 2, 0.1
 _NO_MEASURES = {"", "other", "amount"}
 _CATCHES = {"catch", "discards", "index", "cpue"}
 _OF_ONE_TABLE = {"rows", "columns", "headings", "measure", "unit", "ignore", "totals", "names_are"}
-_OF_LENGTHS = ("lengths.length", "lengths.size", "lengths.distribution", "lengths.count", "samples")
+_LENGTH_WORDS = ("lengths.length", "lengths.size")
+_SAMPLE_WORDS = ("lengths.distribution", "lengths.count", "samples")
 
 
 def _without(given: BookSettings, names: set[str]) -> BookSettings:
@@ -34,31 +39,31 @@ def _without(given: BookSettings, names: set[str]) -> BookSettings:
 
 
 def for_other_tables(given: BookSettings) -> BookSettings:
-    """Without what is said of lengths, as one description may serve a catch too."""
+    """Return a description without what it says of lengths, as it may serve a table of catch too."""
     is_in_cm = given.unit in CENTIMETRES and not given.measure
     return _without(given, _OF_ONE_TABLE if given.is_of_lengths else {"unit"} if is_in_cm else set())
 
 
 def length_tables(sheets: list[Sheet], given: BookSettings) -> tuple[list[LengthTable], list[Sheet]]:
-    """Each with its description; and the sheets that have anything else, without those tables."""
+    """Return the described tables of lengths, and the sheets that have anything else, without those."""
     if given.measure not in (None, "lengths"):
         return [], sheets
-    measured = [own for role, names in given.columns.items() if role in get_args(Measure) for own in names]
+    measured = [name for role, names in given.columns.items() if role in get_args(Measure) for name in names]
     measured += [text for text, label in given.labels.items() if label.measure]
     unwanted = _OF_ONE_TABLE - {"unit"} if measured and not given.is_of_lengths else set()
-    own = _without(given, unwanted | (set() if given.unit in (None, *CENTIMETRES) else {"unit"}))
-    found, rest = [], []
+    for_lengths = _without(given, unwanted | (set() if given.unit in (None, *CENTIMETRES) else {"unit"}))
+    all_tables, rest = [], []
     for sheet in sheets:
-        tables = [LengthTable(frame, rows, own) for frame, rows in length_frames(sheet, own)]
+        tables = [LengthTable(frame, rows, for_lengths) for frame, rows in length_frames(sheet, for_lengths)]
         tables = [
             table
             for table in tables
             if (not given.table or any(holds_words(text, given.table) for text in table.captions))
             and (table.length_columns or table.across.keys() & {"length", "mid_length"})
             and (given.is_of_lengths or not any(map(table.grid.columns_named, measured)))
-            and (given.is_of_lengths or _is_of_fish(table, own.unit != given.unit))
+            and (given.is_of_lengths or _is_of_fish(table, for_lengths.unit != given.unit))
         ]
-        found += tables
+        all_tables += tables
         rows = list(sheet.rows) if tables else sheet.rows
         for table in tables:
             top, count = table.sheet.top - sheet.top, len(table.sheet.rows)
@@ -68,30 +73,34 @@ def length_tables(sheets: list[Sheet], given: BookSettings) -> tuple[list[Length
     # A yearbook's lengths may be of anything, so they must be chosen.
     if rest and sheets[0].printed and not (given.table or given.page or given.is_of_lengths):
         return [], sheets
-    for table in found:
-        describe(table)
-    _name_by_captions(found)
-    return found, rest
+    for table in all_tables:
+        describe_lengths(table)
+    _name_by_captions(all_tables)
+    return all_tables, rest
 
 
 def _is_of_fish(table: LengthTable, is_weighed: bool) -> bool:
-    """Whether its lengths are those of fish, and its figures no catch."""
+    """Whether a table's lengths are those of fish, and its figures are no catch."""
     grid, headers = table.grid, table.words_on_lengths
     is_sure = any(length_unit(header) or has(header, "lengths.of_a_fish") for header in headers)
-    numeric = (own for own in table.others if table.column(own).is_numeric)
-    others = {own: meaning(grid.header(own)) for own in numeric if not length_role(grid.header(own))}
+    numeric = (column for column in table.others if table.column(column).is_numeric)
+    others = {
+        column: meaning(grid.header(column)) for column in numeric if not length_role(grid.header(column))
+    }
     # A sample's sheet may repeat its trip's catch beside each fish.
-    others = {own: said for own, said in others.items() if not (is_sure and table.is_steady(own))}
-    measures = {own.measure for own in others.values()} - _NO_MEASURES
-    weights = [own for own, said in others.items() if said.unit.tonnes or said.measure == "amount"]
+    others = {column: label for column, label in others.items() if not (is_sure and table.is_steady(column))}
+    measures = {label.measure for label in others.values()} - _NO_MEASURES
+    weights = [column for column, label in others.items() if label.unit.tonnes or label.measure == "amount"]
     is_of_boats = has(" ".join(table.captions), "lengths.not_of_a_fish") or any(
-        has(grid.header(own), "powers_of_a_boat") for own in others
+        has(grid.header(column), "powers_of_a_boat") for column in others
     )
     if measures & _CATCHES or ((measures or is_of_boats) and not is_sure) or _is_one_for_each(table, is_sure):
         return False
     if table.across or others:
-        is_weighed |= any(unit_of(own).tonnes for c in grid.columns for own in table.column(c).texts[:3])
-        is_weighed |= any(unit_of(own).tonnes for own in (*headers, *table.captions))
+        is_weighed |= any(
+            unit_of(text).tonnes for column in grid.columns for text in table.column(column).texts[:3]
+        )
+        is_weighed |= any(unit_of(text).tonnes for text in (*headers, *table.captions))
         if is_weighed and not weights and not table.roles.keys() & {"count", "share"}:
             return False
     if _is_titled_as_catch(table):
@@ -107,46 +116,49 @@ def _is_of_fish(table: LengthTable, is_weighed: bool) -> bool:
             return False
     if weights:
         is_a_grade = not is_sure and has(headers[0], "lengths.size")
-        return not is_a_grade and all(_weighs_its_fish(table, own) for own in weights)
+        return not is_a_grade and all(_weighs_its_fish(table, column) for column in weights)
     return bool(table.length_columns) or is_sure or _are_length_classes(table)
 
 
 def _is_titled_as_catch(table: LengthTable) -> bool:
-    """Or as effort or an index. "Length composition of the catch" is not."""
+    """Whether the title names a catch, effort or index. "Length composition of the catch" does not."""
     title = " ".join(table.captions)
     measures = measures_in(title) - _NO_MEASURES - (set() if unit_of(title).currency else {"value"})
-    return bool(measures) and "%" not in title and not has(title, *_OF_LENGTHS[2:])
+    return bool(measures) and "%" not in title and not has(title, *_SAMPLE_WORDS)
 
 
 def _is_one_for_each(table: LengthTable, is_sure: bool) -> bool:
-    """Whether each vessel has one length, or each year, as it has one mean."""
+    """Whether each vessel has one length, which is the vessel's, or each year has one, which is a mean."""
     grid, lengths = table.grid, table.length_columns[:1]
     vessels = [
         column
         for column in grid.columns
         if meaning(grid.header(column)).dimension == "vessel" and not is_sure
     ]
-    for column in (*vessels, *table.roles.get("year", ())) if lengths and not table.has_classes else ():
-        rows = {own for own in table.first_rows(column, *lengths) if own[1]}
-        labels = {row[0] for row in rows}
-        if len(rows) == len(labels) > 1 + is_sure and not any(
-            (own := when(text)) and own.period for text in labels
-        ):
-            return True
+    if lengths and not table.has_classes:
+        for column in (*vessels, *table.roles.get("year", ())):
+            rows = {row for row in table.first_rows(column, *lengths) if row[1]}
+            labels = {row[0] for row in rows}
+            has_dates = any((moment := when(text)) and moment.period for text in labels)
+            if len(rows) == len(labels) > (2 if is_sure else 1) and not has_dates:
+                return True
     return False
 
 
 def _weighs_its_fish(table: LengthTable, column: int) -> bool:
-    """Whether the weights are light enough to be those of the fish that each row counts."""
+    """Whether a column's weights are light enough to be those of the fish that each row counts.
+
+    The test is on the median of weight / length³, in grams and cm.
+    """
     tonnes = unit_of(table.grid.header(column)).tonnes or _GRAM
     if table.across or not table.length_columns:
         return column not in table.counts and tonnes < 1
     factor = CENTIMETRES[length_unit(table.grid.header(table.length_columns[0])) or "cm"]
-    rows = [
-        (length, weight * tonnes / _GRAM / (rough_number(count[0]) or 1 if count else 1))
-        for text, cell, *count in table.first_rows(table.length_columns[0], column, *table.counts[:1])
-        if (length := class_in(text)) and length.low and (weight := rough_number(cell))
-    ]
+    rows = []
+    for text, cell, *count in table.first_rows(table.length_columns[0], column, *table.counts[:1]):
+        if (length := class_in(text)) and length.low and (weight := rough_number(cell)):
+            fish = (rough_number(count[0]) or 1) if count else 1
+            rows.append((length, weight * tonnes / _GRAM / fish))
     if tonnes >= 1 or (not table.counts and any(length.high for length, _ in rows)):
         return False
     usual = median([grams / (length.low * factor) ** 3 for length, grams in rows] or [0])
@@ -154,10 +166,10 @@ def _weighs_its_fish(table: LengthTable, column: int) -> bool:
 
 
 def _are_length_classes(table: LengthTable) -> bool:
-    """With no word for them, headers that rise by ones may be ages, months or areas."""
-    if any(has(own, *_OF_LENGTHS[:2], "lengths.short") for own in table.words_on_lengths):
+    """Whether the headers are length classes. With no word for it, 1, 2, 3 may be ages, months or areas."""
+    if any(has(text, *_LENGTH_WORDS, "lengths.short") for text in table.words_on_lengths):
         return True
-    texts = [label_of(table.sheet.rows[table.across["length"]][own]) for own in table.counts]
+    texts = [label_of(table.sheet.rows[table.across["length"]][column]) for column in table.counts]
     steps = steps_between(lows := rising_classes(texts))
     is_even = len(steps) > 1 and len(set(steps[1:-1] or steps)) == 1
     return (
@@ -168,15 +180,19 @@ def _are_length_classes(table: LengthTable) -> bool:
 
 
 def _name_by_captions(tables: list[LengthTable]) -> None:
-    """Where sheets or titles differ, they may name each table's stock, gear, region, sex or month."""
+    """Name each table's stock, gear, region, sex or month by the words in which sheets or titles differ."""
     for captions in (
         [table.sheet.name for table in tables],
         [" ".join(table.frame.titles[:1]) for table in tables],
     ):
-        words = [re.findall(r"[^\W\d_]+", own) for own in captions]
+        words = [re.findall(r"[^\W\d_]+", caption) for caption in captions]
         shared = set.intersection(*map(set, words)) if words else set()
-        for table, own in zip(tables, words, strict=True):
-            name = " ".join(word for word in own if word not in shared and not has(word, *_OF_LENGTHS))
+        for table, its_words in zip(tables, words, strict=True):
+            name = " ".join(
+                word
+                for word in its_words
+                if word not in shared and not has(word, *_LENGTH_WORDS, *_SAMPLE_WORDS)
+            )
             kind = table.given.names_are or kind_of_label(name)
             if kind and kind not in (*table.roles, *table.across, *table.settings):
                 table.set(kind, name, "its sheet or its title names it")

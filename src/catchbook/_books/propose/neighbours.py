@@ -1,4 +1,4 @@
-"""What an item means only beside the table's other items."""
+"""Correct what an item means by the table's other items."""
 
 import re
 
@@ -9,30 +9,31 @@ from catchbook._books.language.meanings import counts_fish, is_part, meaning
 from catchbook._books.language.money_terms import effort_unit_in
 from catchbook._books.language.rates import logarithm_in, without_log
 from catchbook._books.language.units import Unit
-from catchbook._books.propose.companions import role_of
+from catchbook._books.propose.companions import companion_role
 from catchbook._books.propose.items import AREA_CODE, NOTHING, NUMBERS, Item
 
 _TWO_CAPITALS = re.compile("[A-Z]{2}").fullmatch
 
 
 def read_together(items: list[Item], title_has_a_weight: bool) -> None:
+    """Change the items whose meaning depends on their neighbours."""
     free = [item for item in items if not item.is_given]
     _read_periods(free)
     _read_codes(free)
-    _leave_out_counts(items)
+    _mark_counts_of_fish(items)
     _prefer_live_weight(items)
     _read_wholes_of_which(free)
     _leave_out_restated_logs(items)
     measures = {item.measure for item in items}
     if "index" in measures and "catch" not in measures:
-        for item in (own for own in free if own.measure == "count" and effort_unit_in(own.text) == "set"):
+        for item in (item for item in free if item.measure == "count" and effort_unit_in(item.text) == "set"):
             item.leave_out("it counts a survey's hauls")
     if not title_has_a_weight:
         _read_bare_weights(items)
 
 
 def _read_periods(items: list[Item]) -> None:
-    """As in NOV_LANDED_WEIGHT. One or two such words may be names, as "Set" or "T1" alone may."""
+    """Read months in headers such as NOV_LANDED_WEIGHT. One or two, as "Set" or "T1", may be names."""
     months = {item: month_named(item.name) for item in items if item.measure and item.name}
     if len(set(filter(None, months.values()))) > 2:
         for item in filter(months.get, items):
@@ -47,9 +48,9 @@ def _read_periods(items: list[Item]) -> None:
 
 
 def _read_codes(items: list[Item]) -> None:
-    """Beside NE and SW, SE is no standard error. Beside 2A and 3B, a 4 is no age."""
+    """Read codes as names. Beside NE and SW, SE is no standard error. Beside 2A and 3B, a 4 is no age."""
     codes = [item for item in items if _TWO_CAPITALS(item.text)]
-    if sum(not own.measure for own in codes) > 1:
+    if sum(not item.measure for item in codes) > 1:
         for item in codes:
             item.measure, item.name, item.stands_alone = "", item.text, True
     if any(AREA_CODE(item.text) for item in items):
@@ -57,12 +58,12 @@ def _read_codes(items: list[Item]) -> None:
             item.kind = ""
 
 
-def _leave_out_counts(items: list[Item]) -> None:
-    """Beside a catch in weight, one in numbers only shows whether a weight of 0 is nil."""
+def _mark_counts_of_fish(items: list[Item]) -> None:
+    """Mark a catch in numbers beside one in weight. It then only shows whether a weight of 0 is nil."""
     catches = [item for item in items if item.may_be_catch]
     if not (weighed := {item.name for item in catches if item.unit.tonnes or item.is_given}):
         return
-    for item in (own for own in catches if not (own.is_given or own.unit.tonnes or own.unit_words)):
+    for item in (item for item in catches if not (item.is_given or item.unit.tonnes or item.unit_words)):
         if counts_fish(item.text):
             item.measure, item.kind, item.name = NUMBERS, "", item.name if item.name in weighed else ""
         elif item.unit.not_weight and (
@@ -72,7 +73,7 @@ def _leave_out_counts(items: list[Item]) -> None:
 
 
 def _prefer_live_weight(items: list[Item]) -> None:
-    """Of one catch as live and as landed weight, the live is what was taken from the stock."""
+    """Leave out a landed weight beside the live weight, which is what was taken from the stock."""
     catches = [item for item in items if item.may_be_catch]
     live = [item for item in catches if has(item.text, "live_weight")]
     landed = [item for item in catches if has(item.text, "landed_weight") and item not in live]
@@ -81,7 +82,7 @@ def _prefer_live_weight(items: list[Item]) -> None:
         return {meaning(any_of(words).sub(" ", plain(item.text))).name for item in among}
 
     are_pairs = landed and names("live_weight", live) == names("landed_weight", landed)
-    if are_pairs and not any(own.is_given for own in catches):
+    if are_pairs and not any(item.is_given for item in catches):
         for item in live:
             item.measure = "catch"
         for item in landed:
@@ -89,11 +90,11 @@ def _prefer_live_weight(items: list[Item]) -> None:
 
 
 def _read_wholes_of_which(items: list[Item]) -> None:
-    """A "Total" beside nothing but "of which" is the figure, unless farmed fish are of it."""
+    """Read a "Total" beside nothing but "of which" as the figure, unless it holds farmed fish."""
     is_farmed = any(item.measure == NOTHING and has(item.text, "farming") for item in items)
     for item in (item for item in items if len(item.lines) > 1 and (item.is_total or is_farmed)):
-        beside = [own for own in items if own is not item and own.lines[:-1] == item.lines[:-1]]
-        if item.is_total and beside and all(is_part(own.lines[-1]) for own in beside):
+        beside = [other for other in items if other is not item and other.lines[:-1] == item.lines[:-1]]
+        if item.is_total and beside and all(is_part(other.lines[-1]) for other in beside):
             item.is_total = False
             for other in beside:
                 other.leave_out("its total is read")
@@ -102,34 +103,37 @@ def _read_wholes_of_which(items: list[Item]) -> None:
 
 
 def _leave_out_restated_logs(items: list[Item]) -> None:
-    """The same index may stand beside one in logs on the natural scale, or as catch and effort."""
+    """Leave out an index in logs if the table also has it on the natural scale, or as catch and effort."""
 
     def words(text: str) -> set[str]:
         return set(FILLER.sub(" ", plain(BRACKETS.sub(" ", text))).split())
 
-    indices = [item for item in items if item.measure in ("index", "cpue") and not role_of(item)]
+    indices = [item for item in items if item.measure in ("index", "cpue") and not companion_role(item)]
     measures = {item.measure for item in items}
     has_catch_and_effort = "catch" in measures and measures & {"effort", "count"}
     logs = [item for item in indices if logarithm_in(item.text) and not item.unit_words]
     natural = [words(item.text) for item in indices if logs and item not in logs]
     for item in logs:
-        own = words(without_log(item.text))
-        is_restated = any(own <= other or other <= own for other in natural)
+        log_words = words(without_log(item.text))
+        is_restated = any(log_words <= other or other <= log_words for other in natural)
         if is_restated or (item.measure == "cpue" and has_catch_and_effort):
             item.leave_out("it is worked out from other figures")
 
 
 def _read_bare_weights(items: list[Item]) -> None:
-    """Beside "Pounds", a bare "Landings" counts landings. Ports beside "Total kg" are in kg."""
+    """Decide the items that name no unit, beside one that does.
+
+    Beside "Pounds", a bare "Landings" counts landings. Ports beside "Total kg" are in kg.
+    """
     possible = [item for item in items if item.may_be_catch]
-    bare = [own for own in possible if not (own.name or own.period)]
+    bare = [item for item in possible if not (item.name or item.period)]
     catches = [item for item in items if item.measure == "catch"]
-    has_a_weight = any(own.unit.tonnes and not own.measure and not own.is_total for own in bare)
-    if has_a_weight and all(own in bare and own.unit == Unit() and not own.is_given for own in catches):
+    has_a_weight = any(item.unit.tonnes and not item.measure and not item.is_total for item in bare)
+    if has_a_weight and all(item in bare and item.unit == Unit() and not item.is_given for item in catches):
         for item in catches:
             item.leave_out("it names no unit, and another column is a weight")
     units = {item.unit for item in possible if item.is_total}
-    parts_have_none = all(own.unit == Unit() for own in possible if not own.is_total)
+    parts_have_none = all(item.unit == Unit() for item in possible if not item.is_total)
     if len(units) == 1 and min(units).tonnes and parts_have_none:
         for item in possible:
             item.unit = min(units)

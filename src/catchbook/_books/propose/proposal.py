@@ -16,30 +16,34 @@ from catchbook._remarks import Remark
 from catchbook._settings.book import BookSettings
 
 _SAMPLE = 2000
+# A change to one of these settings changes the layout.
 _OF_THE_LAYOUT = ("rows", "columns", "totals", "headings", "set_in")
 Settings = dict[str, Any]
 
 
 def merged(settings: Settings, more: Settings) -> Settings:
-    """Lists and mappings are joined. Any other value of `more` wins."""
-    found = dict(settings)
+    """Return two sets of settings as one. Lists and mappings are joined; for other values, `more` wins."""
+    result = dict(settings)
     for name, value in more.items():
-        if isinstance(value, list) and isinstance(found.get(name), list):
-            value = list(dict.fromkeys([*found[name], *value]))
+        if isinstance(value, list) and isinstance(result.get(name), list):
+            value = list(dict.fromkeys([*result[name], *value]))
         elif isinstance(value, dict):
-            value = merged(found.get(name, {}), value)
-        found[name] = value
-    return found
+            value = merged(result.get(name, {}), value)
+        result[name] = value
+    return result
 
 
 class Column:
-    """Its header, and its first cells that are not empty. `texts` has each of those once."""
+    """A column's header and its first cells.
+
+    `sample` has the first cells that are not empty, and `texts` has each of those once.
+    """
 
     def __init__(self, place: int, lines: list[str], cells: Iterable[str]) -> None:
         self.place, self.lines, self.title, self._cells = place, lines, " ".join(lines), cells
         meanings = [meaning(text) for text in lines or [""]]
         # The lowest line that names a kind of label, else the lowest.
-        self.header = next((own for own in reversed(meanings) if own.dimension), meanings[-1])
+        self.header = next((line for line in reversed(meanings) if line.dimension), meanings[-1])
 
     @cached_property
     def sample(self) -> list[str]:
@@ -68,25 +72,29 @@ class Column:
 
 
 class Proposal:
-    """`given` is what the user or a stored description says. `settings` hold that and the guesses."""
+    """One table's description, which the steps of `tables.propose` fill in.
+
+    `given` is what the user or a source's description says. `settings` hold that and the guesses.
+    `description`, `layout` and `extraction` follow from `settings`, and are worked out again after a change.
+    """
 
     def __init__(self, frame: Frame, given: BookSettings, number: int) -> None:
         self.frame, self.sheet, self.given, self.number = frame, frame.sheet, given, number
         self.grid, self.findings = Grid(frame.sheet, frame.header_rows, given.split), Findings()
         self.settings: Settings = given.model_dump(exclude_defaults=True)
-        # By a setting's name, a header or a label. For what is left out, it completes "left out, as ...".
+        # Each guess's reason, by its setting, header or label. It may complete "left out, as ...".
         self.reasons: dict[str, str] = {}
         # What only the user can answer, as settings whose value is BLANK.
         self.blanks: Settings = {}
-        # The name of its stored description, and which of the book's entries in `books:` it is read by.
+        # The name of its known source, and the position of the user's description that it is read by.
         self.source, self.entry = "", 0
-        # Why none of it is read, if so.
+        # Why none of it is read, or empty.
         self.passed_over = ""
         # The headers of figures that are not understood.
         self.unknown: list[str] = []
-        # No word says what its figures are: so it is refused, or their names alone show it.
-        self.is_bare = self.is_unheaded = False
-        # By label, what is to be said of its lines once they are read.
+        # No word says what its figures are. With the first it is refused; with the second, names show it.
+        self.has_no_measure = self.is_unheaded = False
+        # By label, the units that are not known and the doubts on money. They are raised after reading.
         self.unknown_units: dict[str, str] = {}
         self.money_doubts: dict[str, tuple[str, ...]] = {}
         self._columns: dict[int, Column] = {}
@@ -96,6 +104,7 @@ class Proposal:
 
     @property
     def is_across(self) -> bool:
+        """Whether the years run across the table, in a header row."""
         return self.frame.year_row is not None or "year" in self.given.rows
 
     @property
@@ -114,6 +123,7 @@ class Proposal:
         return self._extraction
 
     def set(self, name: str, value: Any, reason: str = "") -> None:
+        """Change a setting, whatever the user has given."""
         if name in _OF_THE_LAYOUT and value != self.settings.get(name):
             self._layout = None
         self.settings[name], self._description, self._extraction = value, None, None
@@ -121,24 +131,25 @@ class Proposal:
             self.reasons[name] = reason
 
     def guess(self, name: str, value: Any, reason: str) -> None:
-        """Unless the user has said."""
+        """Change a setting, unless the user has given it."""
         if name not in self.given.model_fields_set or getattr(self.given, name) is None:
             self.set(name, value, reason)
 
     def extend(self, name: str, reasons: dict[str, str]) -> None:
         """Add labels to a list, such as `totals` or `ignore`, each with its reason."""
         if reasons:
-            listed = own if isinstance(own := self.settings.get(name), list) else []
+            listed = value if isinstance(value := self.settings.get(name), list) else []
             of_labels = reasons if name == "ignore" else {}
             self.reasons = of_labels | {name: next(iter(reasons.values()))} | self.reasons
             self.set(name, list(dict.fromkeys([*listed, *reasons])))
 
     def add_labels(self, labels: dict[str, Settings]) -> None:
+        """Add entries to `labels`. What is there already wins."""
         if labels:
             self.set("labels", merged(labels, self.settings.get("labels", {})))
 
     def name_of(self, column: int) -> str:
-        """How `columns` can name it: by the shortest header that is its alone, else by its letters."""
+        """Return how `columns` can name a column: by its shortest unique header, else by its letters."""
         texts = self.grid.headers[column]
         for text in (*texts[-1:], " ".join(texts), *texts):
             if text and self.grid.columns_named(text) == [column]:
@@ -147,7 +158,7 @@ class Proposal:
 
     @cached_property
     def _rows(self) -> list[int]:
-        """Those with two cells or more: not the headings and the notes."""
+        """The rows with two different cells or more, and so not the headings and the notes."""
         rows = self.grid.body
         return [row for row in rows if len(set(self.sheet.rows[row]) - {""}) > 1] or list(rows)
 
@@ -158,7 +169,7 @@ class Proposal:
         return self._columns[place]
 
     def remark(self, remark: Remark, stock: str = "") -> None:
-        """For that stock, or for all in the file."""
+        """Add a remark for this stock, or for all stocks in the file."""
         self.findings.remark(remark, stock, self.sheet.file)
 
     def ask(
@@ -170,19 +181,20 @@ class Proposal:
         cures: Sequence[Cure] = (),
         stock: str = "",
     ) -> None:
-        """Stop, and leave these blanks in the description."""
+        """Stop with a question for the user, and leave these blanks in the description."""
         self.blanks = merged(self.blanks, blanks)
         table = self.number if blanks else None
         self.findings.add(Problem(kind, place, sentence, stock, self.sheet.file, cures, table=table))
 
     @property
     def is_refused(self) -> bool:
+        """Whether a problem stops the whole table, and not just one stock."""
         return any(not problem.stock for problem in self.findings.problems)
 
     @property
     def measures(self) -> frozenset[str]:
-        """Those of its figures. One that is refused has none."""
-        return frozenset(() if self.is_refused else (own.key.measure for own in self.extraction.series))
+        """The measures of its figures. A table that is refused has none."""
+        return frozenset(() if self.is_refused else (line.key.measure for line in self.extraction.series))
 
     @property
     def is_read(self) -> bool:

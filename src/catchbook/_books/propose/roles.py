@@ -20,7 +20,10 @@ _FISHING = {"catch", "effort", "count", "index", "cpue", "value"}
 
 
 class Roles:
-    """`spare` are the columns of labels that are needed only if they tell rows apart."""
+    """The role of each column of a table, in `of_column`. A column with none holds figures.
+
+    `spare` are the columns of labels that are needed only if they tell rows apart.
+    """
 
     def __init__(self, proposal: Proposal) -> None:
         self.proposal, self.grid, self.given = proposal, proposal.grid, proposal.given
@@ -35,26 +38,28 @@ class Roles:
         headed = {meaning(text).measure for texts in self.grid.headers.values() for text in texts}
         self.measures = {*headed, *self.given.columns} & _FISHING
         self.measures = self.measures or {self.given.measure or caption_measure(proposal.frame)}
-        self._place_columns()
+        self._assign_all()
 
     def columns_of(self, role: str) -> list[int]:
-        return [column for column, own in self.of_column.items() if own == role]
+        return [column for column, its_role in self.of_column.items() if its_role == role]
 
-    def take(self, column: int, role: str, reason: str) -> None:
-        self.of_column[column], self.proposal.reasons[self.proposal.name_of(column)] = role, reason
-        self.spare = [own for own in self.spare if own != column]
+    def assign(self, column: int, role: str, reason: str) -> None:
+        """Give a column a role, and record the reason."""
+        self.of_column[column] = role
+        self.proposal.reasons[self.proposal.name_of(column)] = reason
+        self.spare = [other for other in self.spare if other != column]
         if role == "nothing":
             self.proposal.reasons[self.grid.header(column)] = reason
-        # A flag may be a figure's, or a fleet's.
+        # A column "Flag" may mark figures, or give the country of a fleet.
         if reason == NOT_NEEDED or (role == "flag" and not self.proposal.is_across):
             self.spare.append(column)
 
-    def leave(self, column: int, reason: str = NOT_NEEDED) -> None:
-        self.take(column, "nothing", reason)
+    def leave_unused(self, column: int, reason: str = NOT_NEEDED) -> None:
+        self.assign(column, "nothing", reason)
 
     def write(self) -> None:
-        """Into the description. Columns that share a header and a role, as flags do, are named once."""
-        found = {
+        """Set the description's `columns`. Columns with one header and one role, as flags, are named once."""
+        by_role = {
             str(role): list(names) for role, names in self.given.columns.items() if role in get_args(Role)
         }
         for column in (
@@ -62,42 +67,42 @@ class Roles:
         ):
             role, header = self.of_column[column], " ".join(self.grid.headers[column])
             alike = self.grid.columns_named(header)
-            is_shared = len(alike) > 1 and all(self.of_column.get(own) == role for own in alike)
+            is_shared = len(alike) > 1 and all(self.of_column.get(other) == role for other in alike)
             name = header if is_shared else self.proposal.name_of(column)
-            found[role] = [*dict.fromkeys([*found.get(role, []), name])]
-        self.proposal.set("columns", found)
+            by_role[role] = [*dict.fromkeys([*by_role.get(role, []), name])]
+        self.proposal.set("columns", by_role)
 
-    def _place_columns(self) -> None:
+    def _assign_all(self) -> None:
         proposal, frame, places = self.proposal, self.proposal.frame, self.grid.columns
         if frame.year_column is not None and not self.columns_of("year"):
-            self.take(frame.year_column, "year", "it holds years")
+            self.assign(frame.year_column, "year", "it holds years")
         years = years_in(self.grid.cells[frame.year_row]) if frame.year_row is not None else {}
-        dated = [at for at, column in enumerate(places) if column in years]
+        dated = [i for i, column in enumerate(places) if column in years]
         # Tables set from right to left have their labels after the years.
         beside = set(places[: dated[0]] or places[dated[-1] + 1 :]) if dated else set(places)
         ignored = {column for name in self.given.ignore for column in self.grid.columns_named(name)}
-        free, unnamed = (
-            [own for own in places if own not in self.of_column and own not in self.of_figures],
-            [],
-        )
+        free = [place for place in places if place not in self.of_column and place not in self.of_figures]
+        unnamed = []
         for column in map(proposal.column, free):
             if column.place in ignored:
-                self.leave(column.place, "the book's settings say so")
+                self.leave_unused(column.place, "the book's settings say so")
             elif column.place not in beside:
                 if column.header.dimension == "flag" or column.header.text.startswith("S ["):
-                    self.take(column.place, "flag", BY_HEADER)
+                    self.assign(column.place, "flag", BY_HEADER)
                 elif column.place > dated[-1] and _has_only_words(column):
-                    self.leave(column.place, "it has no figures")
+                    self.leave_unused(column.place, "it has no figures")
             elif (role := self._role_of(column, bool(dated))) == UNNAMED:
                 unnamed.append(column)
             elif role == "nothing":
                 why = "it numbers the rows" if column.numbers_the_rows else "it holds no measure"
-                self.leave(column.place, NOT_NEEDED if any(map(is_words, column.texts)) else why)
+                self.leave_unused(column.place, NOT_NEEDED if any(map(is_words, column.texts)) else why)
             elif role != FIGURES:
-                self._take_once(column, role)
+                self._assign_once(column, role)
         # Units and items come first, and codes last.
-        for column in sorted(unnamed, key=lambda own: (not columns.role_of_items(own), _is_a_code(own))):
-            self._place_unnamed(column)
+        for column in sorted(
+            unnamed, key=lambda column: (not columns.role_of_items(column), _is_a_code(column))
+        ):
+            self._assign_unnamed(column)
 
     def _role_of(self, column: Column, is_beside_years: bool) -> str:
         if not column.texts:
@@ -113,60 +118,67 @@ class Roles:
         are_fleets = is_beside_years or has(column.title, "parts_of_a_catch")
         return "gear" if role == "vessel" and are_fleets else role
 
-    def _take_once(self, column: Column, role: str) -> None:
-        """Of two columns of one kind, the plainest name wins over a code. Two of regions make one name."""
+    def _assign_once(self, column: Column, role: str) -> None:
+        """Give a column a role that another may have already.
+
+        The plainest name wins over a code. Two columns of regions make one name.
+        """
         taken = self.columns_of(role)
         if role in self.given.columns:
-            self.leave(column.place, "the book's settings name another column")
+            self.leave_unused(column.place, "the book's settings name another column")
         elif not taken or role in ("flag", "withheld", "method"):
-            self.take(column.place, role, BY_HEADER)
+            self.assign(column.place, role, BY_HEADER)
         elif _is_better(column, self.proposal.column(taken[0]), role):
             for other in taken:
-                self.leave(other)
-            self.take(column.place, role, BY_HEADER)
+                self.leave_unused(other)
+            self.assign(column.place, role, BY_HEADER)
         elif role == "region" and len(taken) == 1 and not _is_a_code(column):
-            self.take(column.place, role, BY_HEADER)
+            self.assign(column.place, role, BY_HEADER)
         else:
-            self.leave(column.place)
+            self.leave_unused(column.place)
 
-    def _place_unnamed(self, column: Column) -> None:
+    def _assign_unnamed(self, column: Column) -> None:
+        """Give a role to a column of labels whose header does not say what they are."""
         place, before = column.place, self.of_column.get(column.place - 1, "")
         if before in (*NAMES, "item") and self._are_staggered(place - 1, place):
-            return self.take(place, before, "it goes on with the column before it")
+            return self.assign(place, before, "it goes on with the column before it")
         role = columns.role_of_items(column)
         if (
             role == "unit"
             and column.title
-            and all(len(own) < 2 for own in column.texts)
-            and self._have_weights()
+            and all(len(text) < 2 for text in column.texts)
+            and self._headers_name_a_weight()
         ):
             # Beside "Weight (kg)", a T is a code.
             role = ""
         role = role or self._kind_of(column)
-        taken = [self.proposal.column(own) for own in self.columns_of(role)]
+        taken = [self.proposal.column(other) for other in self.columns_of(role)]
         # A column of multiples may stand beside one of weights. In print, a stock may have two names.
-        have_weights = (any(meaning(text).unit.tonnes for text in own.texts) for own in (column, *taken))
+        have_weights = (any(meaning(text).unit.tonnes for text in other.texts) for other in (column, *taken))
         is_a_multiple = role == "unit" and not all(have_weights)
         follows_a_stock = role == before == "stock" and column.lines in ([], taken[0].lines)
         is_a_second_name = follows_a_stock and self.grid.sheet.printed
         if not role or (taken and not is_a_multiple and not is_a_second_name):
-            return self.leave(place)
+            return self.leave_unused(place)
         if is_a_multiple and taken:
             # Multiples in words say the same as the powers of ten.
             for other in self.columns_of("power"):
-                self.leave(other, "another column has it in words")
+                self.leave_unused(other, "another column has it in words")
         reasons = {"item": "its cells name measures", "unit": "its cells are units"}
-        return self.take(place, role, reasons.get(role, f"its cells read as names of a {role}"))
+        return self.assign(place, role, reasons.get(role, f"its cells read as names of a {role}"))
 
-    def _have_weights(self) -> bool:
+    def _headers_name_a_weight(self) -> bool:
         return any(meaning(text).unit.tonnes for texts in self.grid.headers.values() for text in texts)
 
     def _are_staggered(self, outer: int, inner: int) -> bool:
-        pairs = ((label_of(self.grid.cells[row][own]) for own in (outer, inner)) for row in self.grid.body)
+        """Whether two columns never have different labels in one row, and so are one column with indents."""
+        pairs = (
+            (label_of(self.grid.cells[row][column]) for column in (outer, inner)) for row in self.grid.body
+        )
         return not any(first and second and first != second for first, second in pairs)
 
     def _kind_of(self, column: Column) -> str:
-        """What its names are of. Empty where it is to be used only if it tells rows apart."""
+        """Guess what a column's names are of. Return "" if it is to be used only to tell rows apart."""
         proposal, texts, after = self.proposal, column.texts, column.place + 1
         is_free = after in self.grid.headers and after not in self.of_column
         if is_free and self._are_staggered(column.place, after):
@@ -176,17 +188,17 @@ class Roles:
         kind = self.given.names_are or kind_of_names(texts, proposal.frame, named if is_named else "stock")
         if not self.columns_of("year"):
             is_first = proposal.is_across and not self.columns_of("item") and not self.columns_of("stock")
-            has_measures = is_first and not is_named and any(meaning(own).measure for own in texts[:500])
+            has_measures = is_first and not is_named and any(meaning(text).measure for text in texts[:500])
             return "item" if has_measures else kind
         names_stocks = named == "stock" and self._adds_names(column.place)
         return kind if names_stocks or self.given.names_are or any(map(kind_of_name, texts)) else ""
 
     def _adds_names(self, column: int) -> bool:
-        """Whether it says more than the columns of names that are already known."""
-        known = [own for own, role in self.of_column.items() if role in NAMES]
+        """Whether a column says more than the columns of names that are already known."""
+        known = [place for place, role in self.of_column.items() if role in NAMES]
         rows = (self.grid.cells[row] for row in self.grid.body)
         keys = {
-            (*(row[c] for c in known), text)
+            (*(row[place] for place in known), text)
             for row in rows
             if (text := label_of(row[column])) and not is_total(text)
         }
@@ -194,7 +206,7 @@ class Roles:
 
 
 def guessed_stocks(proposal: Proposal, places: list[int]) -> Column | None:
-    """One of these columns of stocks, if neither the user, its header nor its names show that it is such."""
+    """Return one of these columns of stocks that neither the user, its header nor its names confirm."""
     if "stock" in proposal.given.columns or proposal.given.names_are:
         return None
     for column in map(proposal.column, places):
@@ -213,8 +225,9 @@ def _is_a_code(column: Column) -> bool:
 
 
 def _is_better(column: Column, taken: Column, role: str) -> bool:
+    """Whether a column suits a role better than the one that has it."""
     if role == "unit":
         return column.header.measure == "catch"
     if role == "month":
-        return taken.header.dimension == "date" != column.header.dimension
+        return taken.header.dimension == "date" and column.header.dimension != "date"
     return column.header.text.lower() == role or (_is_a_code(taken) and not column.is_numeric)

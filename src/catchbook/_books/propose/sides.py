@@ -1,4 +1,7 @@
-"""Settle the items of the rows and of the columns together, as only one side need name measures."""
+"""Decide the items of a table's two sides, its rows and its columns, together.
+
+Only one side need name the measures: under a column "Catch", the rows may be bare names.
+"""
 
 import re
 from statistics import median
@@ -9,14 +12,14 @@ from catchbook._books.language.matching import BRACKETS, COMMON, any_of, has, pl
 from catchbook._books.language.meanings import kind_of_name, meaning, names_animals
 from catchbook._books.propose.captions import caption_measure, caption_unit, captions
 from catchbook._books.propose.companions import pair_companions
-from catchbook._books.propose.fates import tell_fates
+from catchbook._books.propose.fates import assign_fates
 from catchbook._books.propose.item_names import name_items
 from catchbook._books.propose.items import FAMILY, NOTHING, Item, items_along
 from catchbook._books.propose.measures import Measures
 from catchbook._books.propose.neighbours import read_together
 from catchbook._books.propose.proposal import Proposal
-from catchbook._books.propose.repeats import headings_tell_rows_apart
-from catchbook._books.propose.unknown import (
+from catchbook._books.propose.repeated_rows import headings_tell_rows_apart
+from catchbook._books.propose.unknown_words import (
     ask_about_the_unweighed,
     ask_before_adding,
     ask_for_a_measure,
@@ -30,7 +33,10 @@ _AS_MEASURE = FAMILY | {"other": NOTHING, "count": "effort", "amount": "catch"}
 
 
 class Sides:
-    """`default` is the measure of the figures whose own labels name none."""
+    """The items of a table's `rows` and `columns`, each with its measure and its name decided.
+
+    `default` is the measure of the figures whose labels name none.
+    """
 
     def __init__(self, proposal: Proposal) -> None:
         self.proposal, self.layout = proposal, proposal.layout
@@ -41,31 +47,33 @@ class Sides:
         self.default = _AS_MEASURE.get(titled, titled)
         if not proposal.is_across:
             self._find_the_figures()
-        rows_speak, columns_speak = _speak(self.rows), _speak(self.columns)
+        rows_name_measures, columns_name_measures = _name_measures(self.rows), _name_measures(self.columns)
         has_money = any(item.measure in AMOUNTS for item in self.columns)
-        for item in self.rows if columns_speak else ():
-            # A unit serves the columns' measures, unless it shows that a row of catch is of money.
-            if item.is_a_unit and item.measure != NOTHING and (has_money or not item.unit.currency):
-                item.measure = item.measure if item.is_given else ""
-        if not (self.default or rows_speak or columns_speak):
+        if columns_name_measures:
+            for item in self.rows:
+                # A unit serves the columns' measures, unless it shows that a row of catch is of money.
+                if item.is_a_unit and item.measure != NOTHING and (has_money or not item.unit.currency):
+                    item.measure = item.measure if item.is_given else ""
+        if not (self.default or rows_name_measures or columns_name_measures):
             self.default = self._measure_of_bare_names()
-        self._settle(self.layout.down, self.rows, columns_speak)
-        self._settle(self.layout.across, self.columns, rows_speak)
-        if self.default in ("", *AMOUNTS) and any(own.unit.tonnes and not own.measure for own in self.all):
+        self._decide(self.layout.down, self.rows, columns_name_measures)
+        self._decide(self.layout.across, self.columns, rows_name_measures)
+        if self.default in ("", *AMOUNTS) and any(item.unit.tonnes and not item.measure for item in self.all):
             self.default = "catch"
         if not self.default and all(item.measure in ("", NOTHING) for item in self.all):
             ask_for_a_measure(Measures(proposal, self.layout.across, self.columns, ""), self.rows)
 
-    def _settle(self, axes: list[Axis], side: list[Item], other_speaks: bool) -> None:
+    def _decide(self, axes: list[Axis], side: list[Item], other_side_names: bool) -> None:
+        """Decide the measures and names of one side. `other_side_names` says if the other names measures."""
         items = [item for item in side if item.measure or (item.lines and not item.is_a_unit)]
-        default = "catch" if other_speaks and self.default in ("", NOTHING, *AMOUNTS) else self.default
+        default = "catch" if other_side_names and self.default in ("", NOTHING, *AMOUNTS) else self.default
         if any(item.is_total or kind_of_name(item.name) == "stock" for item in items if not item.measure):
             default = default or "catch"
-        read_together(items, bool(caption_unit(captions(self.proposal.frame), "catch")[0].tonnes))
-        tell_fates(self.proposal, items)
+        read_together(items, bool(caption_unit(captions(self.proposal.frame), "catch").unit.tonnes))
+        assign_fates(self.proposal, items)
         pair_companions(items, default)
         measures = Measures(self.proposal, axes, items, default)
-        measures.settle()
+        measures.decide()
         name_items(measures)
         ask_for_what_is_left_out(measures)
         ask_before_adding(measures)
@@ -77,7 +85,10 @@ class Sides:
                 self.default = self.default or default
 
     def _find_the_figures(self) -> None:
-        """A lone column headed "Value" has them, where the rows say what they are."""
+        """Leave out the columns that hold no figures to read.
+
+        A lone column headed "Value" has them all, where the rows say what they are.
+        """
         free = [item for item in self.columns if not item.is_given]
         values = [item for item in free if any_of("figures").fullmatch(plain(item.text))]
         others = [item for item in self.columns if item not in values]
@@ -88,27 +99,32 @@ class Sides:
             values[0].measure, values[0].name, values[0].lines = "", "", []
             return
         is_named_otherwise = any(axis.role in (*NAMES, "month") for axis in self.layout.across)
-        for item in free if len(self.columns) > 1 else ():
-            column = self.layout.columns[item.places[0]]
-            if item.may_be_catch and any_of("supplies").fullmatch(plain(BRACKETS.sub("", item.name))):
-                item.leave_out("it is no catch, effort, index or money")
-            elif not item.text and not is_named_otherwise:
-                item.leave_out("it has no header")
-            elif not item.measure and not item.name and self.proposal.column(column).numbers_the_rows:
-                item.leave_out("it numbers the rows")
+        if len(self.columns) > 1:
+            for item in free:
+                column = self.layout.columns[item.places[0]]
+                if item.may_be_catch and any_of("supplies").fullmatch(plain(BRACKETS.sub("", item.name))):
+                    item.leave_out("it is no catch, effort, index or money")
+                elif not item.text and not is_named_otherwise:
+                    item.leave_out("it has no header")
+                elif not item.measure and not item.name and self.proposal.column(column).numbers_the_rows:
+                    item.leave_out("it numbers the rows")
 
     def _measure_of_bare_names(self) -> str:
-        """Catch, if the names are of fish or of fleets; indices, if they are small and headed by codes."""
+        """Guess the measure of a table in which no word gives one, or return "".
+
+        It is catch if the names are of fish or of fleets, and an index if the figures are small and headed by
+        codes such as JPN_LL.
+        """
         proposal, frame = self.proposal, self.proposal.frame
         items = [item for item in self.all if item.measure != NOTHING and item.name]
         axes = [axis for axis in (*self.layout.down, *self.layout.across) if axis.role in NAMES]
         subject = meaning(frame.subject).name
         # Such a title says what the table is of, in words that are not known.
-        is_telling = proposal.sheet.printed or frame.year or items or not COMMON.search(plain(frame.title))
-        if subject and kind_of_name(subject) != "stock" and is_telling and not has(subject, "versions"):
+        title_counts = proposal.sheet.printed or frame.year or items or not COMMON.search(plain(frame.title))
+        if subject and kind_of_name(subject) != "stock" and title_counts and not has(subject, "versions"):
             return ""
-        names = [item.name for item in items] or [text for own in axes for text in own.texts[:200]]
-        is_headed = any(meaning(own.header).dimension or has(own.header, "labels.stock") for own in axes)
+        names = [item.name for item in items] or [text for axis in axes for text in axis.texts[:200]]
+        is_headed = any(meaning(axis.header).dimension or has(axis.header, "labels.stock") for axis in axes)
         if (is_headed and not items) or any(map(kind_of_name, names)) or names_animals(names):
             proposal.is_unheaded = True
             return "catch"
@@ -122,5 +138,5 @@ class Sides:
         return "index" if proposal.is_unheaded else ""
 
 
-def _speak(items: list[Item]) -> bool:
+def _name_measures(items: list[Item]) -> bool:
     return any(item.measure not in ("", NOTHING) or item.unit.tonnes for item in items)

@@ -10,46 +10,51 @@ from catchbook._books.extract.series import Series, Time
 
 # So many different figures do not add up by chance.
 ENOUGH_FIGURES = 3
-# A sum of so many years may be wrong in one of them, by a slip of the printer's.
+# A sum may be wrong in one of so many years, by a misprint.
 _YEARS_FOR_EACH_SLIP = 5
 # Offices round their totals apart from the parts.
 _NEARLY = 0.005
+# With more lines than this, pairs are not tried.
 _MOST_PAIRED = 60
 Sums = dict[Series, list[Series]]
 
 
 def sums_among(lines: list[Series]) -> Sums:
+    """Return each line that is a sum, with the lines that add up to it."""
     if len(lines) < 3:
         return {}
     sizes = [sum(filter(None, line.values)) for line in lines]
     running, figures = [0.0, *accumulate(sizes)], _Figures(lines)
-    found: Sums = {}
-    for at, line in enumerate(lines):
+    sums: Sums = {}
+    for i, line in enumerate(lines):
         # One equal line and a few crumbs would pass for a sum too.
         runs = (
-            own
-            for own in _runs_beside(at, running)
-            if figures.add_up(at, own) and max(sizes[own.start : own.stop]) < 0.99 * sizes[at]
+            run
+            for run in _runs_beside(i, running)
+            if figures.add_up(i, run) and max(sizes[run.start : run.stop]) < 0.99 * sizes[i]
         )
-        if sizes[at] and (run := next(runs, None)):
-            found[line] = lines[run.start : run.stop]
+        if sizes[i] and (run := next(runs, None)):
+            sums[line] = lines[run.start : run.stop]
     by_size = defaultdict(list)
-    for at in range(len(lines)) if len(lines) <= _MOST_PAIRED else ():
-        by_size[round(sizes[at], 6)].append(at)
-    for first, second in combinations([at for size, own in by_size.items() if size for at in own], 2):
-        for at in by_size.get(round(sizes[first] + sizes[second], 6), ()):
-            if lines[at] not in found and figures.add_up(at, [first, second]):
-                found[lines[at]] = [lines[first], lines[second]]
-    return found
+    if len(lines) <= _MOST_PAIRED:
+        for i in range(len(lines)):
+            by_size[round(sizes[i], 6)].append(i)
+    for first, second in combinations(
+        [i for size, same_size in by_size.items() if size for i in same_size], 2
+    ):
+        for i in by_size.get(round(sizes[first] + sizes[second], 6), ()):
+            if lines[i] not in sums and figures.add_up(i, [first, second]):
+                sums[lines[i]] = [lines[first], lines[second]]
+    return sums
 
 
-def _runs_beside(at: int, running: list[float]) -> Iterator[range]:
-    """Those before and after a line whose size, over all years, is about its own."""
-    size = running[at + 1] - running[at]
-    start = bisect_left(running, running[at] - size, 0, at)
-    stop = bisect_left(running, running[at + 1] + size, at + 1)
-    before = (range(own, at) for own in (start, start - 1, start + 1) if own >= 0)
-    after = (range(at + 1, own) for own in (stop, stop - 1, stop + 1) if own < len(running))
+def _runs_beside(i: int, running: list[float]) -> Iterator[range]:
+    """Yield the runs of lines just before and after line `i` that add up to about it, over all years."""
+    size = running[i + 1] - running[i]
+    start = bisect_left(running, running[i] - size, 0, i)
+    stop = bisect_left(running, running[i + 1] + size, i + 1)
+    before = (range(first, i) for first in (start, start - 1, start + 1) if first >= 0)
+    after = (range(i + 1, end) for end in (stop, stop - 1, stop + 1) if end < len(running))
     for run in (*before, *after):
         if len(run) > 1 and abs(running[run.stop] - running[run.start] - size) <= 0.05 * size:
             yield run
@@ -67,14 +72,15 @@ class _Figures:
             self._by_time = self._by_time or [
                 dict(zip(line.times(), line.values, strict=True)) for line in self.lines
             ]
-            self._running[time] = [0.0, *accumulate(own.get(time) or 0 for own in self._by_time)]
+            self._running[time] = [0.0, *accumulate(figures.get(time) or 0 for figures in self._by_time)]
         running = self._running[time]
         if isinstance(members, range):
             return running[members.stop] - running[members.start]
-        return sum(running[at + 1] - running[at] for at in members)
+        return sum(running[i + 1] - running[i] for i in members)
 
-    def add_up(self, at: int, members: range | list[int]) -> bool:
-        line = self.lines[at]
+    def add_up(self, i: int, members: range | list[int]) -> bool:
+        """Whether line `i` is the sum of these members, but for rounding and a rare misprint."""
+        line = self.lines[i]
         slips, years = 0, len(line.values) - line.values.count(None) - line.values.count(0)
         # Among many lines, some would be nearly a sum by chance.
         near = _NEARLY if years > ENOUGH_FIGURES or len(members) + 1 == len(self.lines) else _NEARLY / 100

@@ -1,4 +1,4 @@
-"""What the words of a table say of its indices: their ships, strata, logarithms, and young fish."""
+"""Read what a table's words say of its indices: their ships, strata, logarithms, and young fish."""
 
 import re
 from collections import Counter, defaultdict
@@ -21,7 +21,10 @@ _DEPTH_RANGE = re.compile(r"(\d ?(-|–|to) ?|[<>] ?)\d+ ?(m|fm)\b")
 
 
 def role_in_a_survey(proposal: Proposal, column: Column, measures: set[str]) -> str:
-    """Of a column of ships or methods, of strata, or of their areas. `measures` are those of the table."""
+    """Return the role of a column of ships or methods, of strata, or of their areas; else "".
+
+    `measures` are those of the table.
+    """
     if not measures & {"index", "cpue"}:
         return ""
     header, text, is_a_survey = column.header, column.header.text, not measures & {"catch", "effort"}
@@ -33,14 +36,14 @@ def role_in_a_survey(proposal: Proposal, column: Column, measures: set[str]) -> 
     is_a_method = has(text, "methods") and (is_a_survey or header.measure in ("index", "cpue"))
     # Ships may have numbers for names.
     is_a_ship = has(text, "ships") and (not column.is_numeric or any_of("ships").fullmatch(plain(text)))
-    if (is_a_ship or is_a_method and not column.is_numeric) and not (column.is_numeric and header.measure):
+    if (is_a_ship or (is_a_method and not column.is_numeric)) and not (column.is_numeric and header.measure):
         return "method" if _is_one_at_a_time(proposal, column.place) else ""
     is_of_strata = (has(text, "depths") and not column.is_numeric) or any_of("areas").fullmatch(plain(text))
     return "region" if is_a_survey and is_of_strata else ""
 
 
 def _is_one_at_a_time(proposal: Proposal, column: int) -> bool:
-    """As a survey's ships are, and a logbook's vessels are not."""
+    """Whether a column usually has one label a year, as with a survey's ships and not a logbook's."""
     grid, years, by_year = proposal.grid, proposal.frame.year_column, defaultdict(set)
     if years is None:
         return True
@@ -50,31 +53,31 @@ def _is_one_at_a_time(proposal: Proposal, column: int) -> bool:
         if proposal.column(column).header.dimension in ("series", "gear", "stock")
     ]
     for cells in (grid.cells[row] for row in grid.body):
-        by_year[tuple(cells[own] for own in (years, *apart))].add(plain(label_of(cells[column])))
+        by_year[tuple(cells[place] for place in (years, *apart))].add(plain(label_of(cells[column])))
     return median(map(len, by_year.values())) < 2
 
 
 def logarithm_in_titles(titles: list[str]) -> Settings:
-    """A "survey log" is a book."""
-    for title in (
-        title for title in titles if not has(title, "and") and not re.search(r"(?i)\bfrom\b", title)
-    ):
-        is_a_book = re.search(r"\w logs?$", plain(title)) and not re.search(r"\(|\bin logs|,", title)
-        if (found := logarithm_in(title)) and not is_a_book:
-            return found
+    """Return the settings of an index in logs, if a title says that it is. A "survey log" is a book."""
+    for title in titles:
+        if not has(title, "and") and not re.search(r"(?i)\bfrom\b", title):
+            is_a_book = re.search(r"\w logs?$", plain(title)) and not re.search(r"\(|\bin logs|,", title)
+            if (logarithm := logarithm_in(title)) and not is_a_book:
+                return logarithm
     return {}
 
 
 def names_recruits(text: str) -> bool:
+    """Whether a text is of young fish only, whose index does not follow the stock's biomass."""
     is_young = has(text, "young_fish") or (_FIRST_AGES.search(plain(text)) and not _MANY_AGES.search(text))
     return bool(is_young) and not has(text, "older_fish", "excluding")
 
 
-def adds_up(header: str, titles: list[str]) -> bool:
-    """The strata of a biomass or of a number of fish do. Those of a density or a relative index do not."""
+def strata_add_up(header: str, titles: list[str]) -> bool:
+    """Whether an index's strata add up, as for a biomass or a number of fish and not for a density."""
     text = header if unit_of(header).tonnes else " ".join([header, *titles])
     divisors = [
-        own for own in PER.split(ratios_only(text))[1:] if not any_of("strata", "depths").match(plain(own))
+        text for text in PER.split(ratios_only(text))[1:] if not any_of("strata", "depths").match(plain(text))
     ]
     if divisors or has(text, "densities", "averages"):
         return False
@@ -86,17 +89,19 @@ def adds_up(header: str, titles: list[str]) -> bool:
 
 
 def strata_among(items: list[Item], titles: list[str]) -> dict[Item, str]:
-    """Indices whose headers name places are the strata of one survey. Each has the name that they share."""
+    """Return the indices whose headers name places, and so are strata, each with its survey's name."""
     named = (
         item for item in items if item.measure in ("index", "cpue") and item.kind == "series" and item.name
     )
-    found = {own: _survey_of(own.text, titles) for own in named if not own.is_total and ":" not in own.text}
-    counts = Counter(found.values())
-    return {item: survey for item, survey in found.items() if survey is not None and counts[survey] > 1}
+    surveys = {
+        item: _survey_of(item.text, titles) for item in named if not item.is_total and ":" not in item.text
+    }
+    counts = Counter(surveys.values())
+    return {item: survey for item, survey in surveys.items() if survey is not None and counts[survey] > 1}
 
 
 def _survey_of(header: str, titles: list[str]) -> str | None:
-    """What is left of a header without the name of its stratum; or None, if it names none."""
+    """Return a header without the name of its stratum, or None if it names none."""
     if any(dimension_after_by(title) == "region" or has(title, "strata", "depths") for title in titles):
         return ""
     names_a_place = (

@@ -1,4 +1,6 @@
-"""Propose a description for each table of a book."""
+"""Propose a description for each table of a book. `propose` calls the steps in order."""
+
+from typing import NamedTuple
 
 from catchbook._books import remarks
 from catchbook._books.description import in_words
@@ -8,11 +10,11 @@ from catchbook._books.formats.sheet import Sheet
 from catchbook._books.propose import weights
 from catchbook._books.propose.captions import other_subject, says_fishing
 from catchbook._books.propose.countries import share_among_countries
-from catchbook._books.propose.decimal_marks import settle_marks
-from catchbook._books.propose.entries import Entries
+from catchbook._books.propose.decimal_marks import propose_decimal_mark
 from catchbook._books.propose.frames import Frame, frames_on
-from catchbook._books.propose.header_rows import place_header_rows
-from catchbook._books.propose.hidden import settle_hidden
+from catchbook._books.propose.header_rows import assign_header_rows
+from catchbook._books.propose.hidden import propose_hidden
+from catchbook._books.propose.label_entries import LabelWriter
 from catchbook._books.propose.labels import (
     AVERAGE,
     HELD_ABOVE,
@@ -21,49 +23,60 @@ from catchbook._books.propose.labels import (
     pick_rows,
 )
 from catchbook._books.propose.proposal import Proposal
-from catchbook._books.propose.repeats import tell_rows_apart
+from catchbook._books.propose.repeated_rows import explain_repeated_rows
 from catchbook._books.propose.roles import Roles
 from catchbook._books.propose.sides import Sides
 from catchbook._books.propose.sources import source_of, with_source
 from catchbook._books.propose.subtotals import Subtotals
-from catchbook._books.propose.unknown import ask_for_units
+from catchbook._books.propose.unknown_words import ask_for_units
 from catchbook._remarks import first_few
 from catchbook._settings.book import BookSettings
 
-# The reasons that have a remark of their own, or need none.
-_TOLD_ELSEWHERE = (AVERAGE, HELD_ABOVE, OTHER_ROWS, "it numbers the rows")
+# Reasons for leaving figures out that another remark gives, or that are obvious.
+_NEED_NO_REMARK = (AVERAGE, HELD_ABOVE, OTHER_ROWS, "it numbers the rows")
 
 
-def tables_on(sheet: Sheet, given: BookSettings) -> list[tuple[Frame, BookSettings, str]]:
-    """Each with what is known of it before any guess, and the name of its source if that is a stored one."""
+class FoundTable(NamedTuple):
+    """A table before any guess: what the user and its source give, and that source's name if it has one."""
+
+    frame: Frame
+    given: BookSettings
+    source: str = ""
+
+
+def tables_on(sheet: Sheet, given: BookSettings) -> list[FoundTable]:
+    """Return the tables on a sheet. If a known source made it, its description is added to `given`."""
     source = None if given.rows else source_of(sheet)
     if not source:
-        return [(frame, given, "") for frame in frames_on(sheet, given)]
+        return [FoundTable(frame, given) for frame in frames_on(sheet, given)]
     hints = given.model_copy(update={"columns": BookSettings(**source.description).columns | given.columns})
-    return [(frame, with_source(frame, source, given), source.name) for frame in frames_on(sheet, hints)]
+    frames = frames_on(sheet, hints)
+    return [FoundTable(frame, with_source(frame, source, given), source.name) for frame in frames]
 
 
 def propose(frame: Frame, given: BookSettings, number: int) -> Proposal:
+    """Guess all that `given` leaves open about one table. `number` is its position in the book."""
     proposal = Proposal(frame, given, number)
     proposal.set("range", frame.sheet.cell_range)
     if frame.year:
         proposal.guess("year", frame.year, "its title or its sheet names it")
     roles = Roles(proposal)
     roles.write()
-    place_header_rows(roles)
+    assign_header_rows(roles)
     if not proposal.layout.rows:
         return proposal
     pick_rows(proposal)
     share_among_countries(roles)
     mark_labels(proposal)
     mark_months_between_years(proposal)
-    tell_rows_apart(roles)
+    explain_repeated_rows(roles)
+    # More columns may have roles now.
     mark_labels(proposal)
     if not proposal.is_refused:
-        Entries(Sides(proposal)).write()
+        LabelWriter(Sides(proposal)).write()
     if not proposal.is_refused:
-        settle_hidden(proposal)
-        settle_marks(proposal)
+        propose_hidden(proposal)
+        propose_decimal_mark(proposal)
         ask_for_units(proposal)
         # A description of the rows that lists the totals has said all about them.
         are_listed = given.rows and isinstance(given.totals, list)
@@ -80,15 +93,16 @@ def propose(frame: Frame, given: BookSettings, number: int) -> Proposal:
 
 
 def _refuse_counts(proposal: Proposal) -> None:
-    found = proposal.extraction
-    counted = [own for own in found.left_out if own.why == NOT_A_WEIGHT]
-    if counted and not any(own.key.measure in ("catch", "index") for own in found.series):
+    """Stop if the only catch is in counts of fish, boxes or the like."""
+    extraction = proposal.extraction
+    counted = [cells for cells in extraction.left_out if cells.why == NOT_A_WEIGHT]
+    if counted and not any(line.key.measure in ("catch", "index") for line in extraction.series):
         place = proposal.sheet.place(next(iter(counted[0].rows)), next(iter(counted[0].columns)))
         proposal.ask("not a weight", place, weights.NOT_A_WEIGHT, {})
 
 
 def _is_surely_of_something_else(proposal: Proposal) -> bool:
-    """Its faults then need not stop the reading of the book's other tables."""
+    """Whether a table is surely not about fishing, so that its faults need not stop the book's others."""
     given, layout = proposal.given, proposal.layout
     if given.measure or given.columns or given.labels or not other_subject(proposal.frame):
         return False
@@ -97,15 +111,17 @@ def _is_surely_of_something_else(proposal: Proposal) -> bool:
 
 
 def why_left_out(proposal: Proposal, what: str, why: str) -> str:
+    """Return why the figures labelled `what` are not read: `why` if given, else the proposal's reason."""
     stated = "the stored description says so" if proposal.source else "the book's settings say so"
     return why or proposal.reasons.get(what) or stated
 
 
-def remark_on_the_rest(proposal: Proposal) -> None:
+def remark_on_table(proposal: Proposal) -> None:
+    """Add the remarks on what a table leaves unused, on a missing header, and on its source."""
     by_reason: dict[str, dict[str, None]] = {}
-    for own in proposal.extraction.left_out:
-        if own.what and (why := why_left_out(proposal, own.what, own.why)) not in _TOLD_ELSEWHERE:
-            by_reason.setdefault(why, {})[own.what] = None
+    for cells in proposal.extraction.left_out:
+        if cells.what and (why := why_left_out(proposal, cells.what, cells.why)) not in _NEED_NO_REMARK:
+            by_reason.setdefault(why, {})[cells.what] = None
     where = proposal.sheet.title
     if by_reason:
         listed = "; ".join(f"{first_few(list(names), 6)} ({why})" for why, names in by_reason.items())

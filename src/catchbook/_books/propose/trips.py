@@ -1,4 +1,4 @@
-"""Tell whether the rows of a table are trips, and which columns name them."""
+"""Decide whether the rows of a table are trips, and which columns name them."""
 
 from collections import Counter
 from statistics import median_high
@@ -15,7 +15,10 @@ from catchbook._books.propose.roles import BY_HEADER, Roles
 
 
 def seem_trips(layout: Layout) -> bool:
-    """By a column of trips or of vessels, or by the count of rows that a year has for the same names."""
+    """Whether the rows seem to be trips: by a column of trips or vessels, or by their number in a year.
+
+    That is over 14 dated rows, more than months and totals explain; or 3 undated for a gear or region.
+    """
     roles = {axis.role for axis in layout.down}
     years = next((axis.texts for axis in layout.down if axis.role == "year"), None)
     if years is None or roles & {"trip", "vessel"}:
@@ -23,14 +26,14 @@ def seem_trips(layout: Layout) -> bool:
     moments = {text: when_in_a_year_column(text) for text in set(years)}
     names = [axis.texts for axis in layout.down if axis.role in (*NAMES, "item", "unit")]
     rows = zip(years, *names, strict=True)
-    counts = Counter((moment.year, *own) for text, *own in rows if (moment := moments[text]))
+    counts = Counter((moment.year, *key) for text, *key in rows if (moment := moments[text]))
     usual = median_high(counts.values()) if counts else 0
     has_periods = "month" in roles or any(moment and moment.period for moment in moments.values())
     return usual > 14 if has_periods else usual >= 3 and bool(roles & {"gear", "region"})
 
 
 def are_surely_trips(layout: Layout) -> bool:
-    """Many rows a year are, if they have an effort, a vessel or a day."""
+    """Whether rows that seem to be trips surely are, as they have an effort, a vessel or a day."""
     headers = (text for column in layout.columns for text in layout.grid.headers[column])
     dates = (text for axis in layout.down if axis.role in ("year", "month") for text in set(axis.texts))
     return (
@@ -40,20 +43,24 @@ def are_surely_trips(layout: Layout) -> bool:
     )
 
 
-def place_columns_of_trips(roles: Roles) -> None:
-    """Those of the hauls, and of the sizes that part a trip's catch. Hauls in no trip are the trips."""
+def assign_columns_of_trips(roles: Roles) -> None:
+    """Give their roles to the columns of trips, hauls and sizes. With no column of trips, hauls serve."""
     columns = map(roles.proposal.column, roles.grid.columns)
     free = [
         column
         for column in columns
         if column.place not in roles.stated | roles.of_figures and not column.header.measure
     ]
-    hauls = [own.place for own in free if has(own.title, "hauls") and own.header.dimension != "date"]
-    trips = [own.place for own in free if own.header.dimension == "trip" and own.place not in hauls]
+    hauls = [
+        column.place for column in free if has(column.title, "hauls") and column.header.dimension != "date"
+    ]
+    trips = [
+        column.place for column in free if column.header.dimension == "trip" and column.place not in hauls
+    ]
     if trips:
-        roles.take(trips[0], "trip", BY_HEADER)
+        roles.assign(trips[0], "trip", BY_HEADER)
     if hauls and (trips or roles.of_column.get(hauls[0]) != "trip"):
-        roles.take(hauls[0], "haul", BY_HEADER)
-    for column in (own for own in free if roles.of_column.get(own.place, "nothing") == "nothing"):
+        roles.assign(hauls[0], "haul", BY_HEADER)
+    for column in (column for column in free if roles.of_column.get(column.place, "nothing") == "nothing"):
         if dimension_in(column.title) == "part" and column.sample:
-            roles.take(column.place, "part", "it parts a trip's catch")
+            roles.assign(column.place, "part", "it parts a trip's catch")

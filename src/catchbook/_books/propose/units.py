@@ -1,4 +1,4 @@
-"""The unit of an effort, an index or money, from its own words and the title, as a description writes it."""
+"""Find the unit of an effort, an index or money, in its header or in the title."""
 
 from catchbook._books.language import money_terms
 from catchbook._books.language.dates import when_in_a_year_column
@@ -16,24 +16,33 @@ from catchbook._settings.book import BLANK, StatedUnit
 _KINDS_OF_TITLE = {"effort": "effort", "count": "effort", "index": "index", "cpue": "index"}
 
 
+def _effort_in(divisor: str) -> StatedUnit:
+    return StatedUnit(divisor_multiple(divisor), effort_unit_in(divisor))
+
+
 class Units:
-    """`titles` are the table's captions, and `texts` have its notes on units too."""
+    """Gives the units of one table's items, as a description writes them.
+
+    `titles` are the table's captions, and `texts` have its notes on units too.
+    """
 
     def __init__(self, proposal: Proposal) -> None:
         self.proposal, self.titles, self.texts = proposal, captions(proposal.frame), words_on_units(proposal)
         axes = (*proposal.layout.down, *proposal.layout.across)
-        years = (when_in_a_year_column(text) for own in axes if own.role == "year" for text in set(own.texts))
-        self.last_year = max((own.year for own in years if own), default=proposal.frame.year)
+        years = (
+            when_in_a_year_column(text) for axis in axes if axis.role == "year" for text in set(axis.texts)
+        )
+        self.last_year = max((moment.year for moment in years if moment), default=proposal.frame.year)
 
-    def _about(self, measure: str) -> list[str]:
+    def _titles_about(self, measure: str) -> list[str]:
         return [text for text in self.titles if meaning(text).measure == measure]
 
     def _with_title(self, text: str, measure: str) -> str:
-        """A header that names no unit takes that of a title on the same measure."""
+        """Add to a header that names no unit the unit of a title on the same measure."""
         if "(" in text or "/" in text or effort_unit(text).below:
             return text
         for title in self.titles:
-            if {_KINDS_OF_TITLE.get(own) for own in measures_in(title)} == {_KINDS_OF_TITLE[measure]}:
+            if {_KINDS_OF_TITLE.get(named) for named in measures_in(title)} == {_KINDS_OF_TITLE[measure]}:
                 bracket = title[title.index("(") :] if "(" in title else ""
                 counted = (
                     effort_unit_in(title) if measure == "effort" and not effort_unit(bracket).below else ""
@@ -45,52 +54,54 @@ class Units:
         # A gear's name, as in "canoe effort", is no unit.
         text = item.text.replace(item.name, "") if item.kind == "gear" else item.text
         text = self._with_title(f"{text} ({item.unit_words})" if item.unit_words else text, "effort")
-        times = item.unit.times if item.unit.times != 1 else caption_unit(self.texts, "effort")[0].times
+        times = item.unit.times if item.unit.times != 1 else caption_unit(self.texts, "effort").unit.times
         return str(StatedUnit(times, effort_unit(text).name))
 
     def of_index(self, item: Item, measure: str) -> str:
-        """Where its header names no weight: its own title's, or for a biomass the table's."""
+        """Return the unit of an index or its companion.
+
+        If its header names no weight, a title on the index may; for a biomass, so may the table's title.
+        """
         if measure == "cv":
-            texts = item.text.partition("cv:")[0], *self._about("cv")
+            texts = item.text.partition("cv:")[0], *self._titles_about("cv")
             return "%" if any(map(is_in_per_cent, texts)) else ""
         if item.text.startswith("index:") or measure == "timing":
             return ""
         unit, is_an_index, is_a_biomass = item.unit, measure in ("index", "cpue"), names_biomass(item.text)
         if not unit.tonnes and unit.times == 1:
-            unit = caption_unit(self.texts, "index" if is_an_index else measure)[0]
-            unit = caption_unit(self.texts, "catch")[0] if is_a_biomass and not unit.tonnes else unit
+            unit = caption_unit(self.texts, "index" if is_an_index else measure).unit
+            unit = caption_unit(self.texts, "catch").unit if is_a_biomass and not unit.tonnes else unit
         text = self._with_title(item.text, measure) if is_an_index else item.text
-        rate, divisor = index_unit(text), effort_divisor(self._about("cpue"))
-        per = StatedUnit(divisor_multiple(PER.split(text)[-1]), rate.name) if rate.name else StatedUnit()
-        per = (
-            per
-            if rate.name or not divisor
-            else StatedUnit(divisor_multiple(divisor), effort_unit_in(divisor))
-        )
+        rate, divisor = index_unit(text), effort_divisor(self._titles_about("cpue"))
+        if rate.name:
+            per = StatedUnit(divisor_multiple(PER.split(text)[-1]), rate.name)
+        else:
+            per = _effort_in(divisor) if divisor else StatedUnit()
         if unit.tonnes or (is_a_biomass and unit.times != 1 and not unit.not_weight):
-            return str(StatedUnit(*as_weight(unit.to_tonnes)[:2], *per[:2]))
+            weight = as_weight(unit.to_tonnes)
+            return str(StatedUnit(weight.size, weight.name, per.size, per.name))
         is_stated_elsewhere = text != item.text or item.unit_words
-        return str(StatedUnit(1, NUMBER if rate.above else "", *per[:2])) if is_stated_elsewhere else ""
+        return (
+            str(StatedUnit(1, NUMBER if rate.above else "", per.size, per.name))
+            if is_stated_elsewhere
+            else ""
+        )
 
     def of_money(self, item: Item, measure: str) -> Settings:
-        """With the measure, as its unit tells whether a cost is of a day, a tonne or the fleet."""
-        around, of_title = self._about(measure), caption_unit(self.texts, measure)[0]
-        stated = (own for own in (item.unit, of_title) if own.tonnes or own.per_tonnes or own.times != 1)
+        """Return money's unit, year and measure. The unit shows if a cost is a day's or a tonne's."""
+        around, of_title = self._titles_about(measure), caption_unit(self.texts, measure).unit
+        stated = (unit for unit in (item.unit, of_title) if unit.tonnes or unit.per_tonnes or unit.times != 1)
         unit, divisor = next(stated, item.unit), effort_divisor([item.text, *around])
         if (measure := money_terms.measure_by_divisor(measure, unit, divisor)) == "other":
             item.reason = "it is money for each unit of effort, and no cost"
             return {"measure": NOTHING}
         titles, size = money_terms.money_titles(self.proposal.frame.titles), unit.times
-        own_titles = titles if measure in ("value", "total_cost") else money_terms.money_titles(around)
+        its_titles = titles if measure in ("value", "total_cost") else money_terms.money_titles(around)
         if size == 1 and currency_in(item.text):
             size = money_terms.short_multiple(item.text)
-        elif size == 1 and own_titles:
-            size = money_terms.multiple_of_money_in(own_titles[0])
-        per = (
-            StatedUnit(divisor_multiple(divisor), effort_unit_in(divisor))
-            if measure == "cost"
-            else StatedUnit()
-        )
+        elif size == 1 and its_titles:
+            size = money_terms.multiple_of_money_in(its_titles[0])
+        per = _effort_in(divisor) if measure == "cost" else StatedUnit()
         if measure in ("price", "cost_per_tonne") and (weight := unit.per_tonnes or unit.tonnes):
             per = as_weight(weight * (money_terms.count_of_weights(item.text) if unit.per_tonnes else 1))
         currency = next(filter(None, map(currency_in, (item.text, *around, *titles))), of_title.currency)
@@ -99,4 +110,8 @@ class Units:
             self.proposal.money_doubts[item.text] = doubts
             blanks = {key: {"unit": BLANK} | ({"money_year": BLANK} if year else {}) for key in item.entries}
             self.proposal.blanks = merged(self.proposal.blanks, {"labels": blanks} if blanks else {})
-        return {"measure": measure, "unit": str(StatedUnit(size, currency, *per[:2])), "money_year": year}
+        return {
+            "measure": measure,
+            "unit": str(StatedUnit(size, currency, per.size, per.name)),
+            "money_year": year,
+        }

@@ -1,4 +1,4 @@
-"""The weight that each catch is in: by a marked footnote, its own labels, the title or a note."""
+"""Find each catch's unit of weight: in a marked footnote, its labels, the title or a note, in that order."""
 
 import math
 import re
@@ -19,17 +19,21 @@ from catchbook._settings.book import WEIGHTS, StatedUnit
 NUMBER = "number"
 NOT_A_WEIGHT = "this catch is not a weight that converts to tonnes. Give it in tonnes."
 _PLAIN_HEADERS = ("catch", "ct", "of which discards")
+# 2000 lb and 2240 lb are the short and the long ton.
 _ROUND_UNITS = [StatedUnit(size, name) for size in (1, 1e3, 1e6, 2000, 2240) for name in WEIGHTS]
 
 
 def as_weight(tonnes: float) -> StatedUnit:
-    """In the unit that needs the roundest number."""
+    """Return a weight in tonnes in the unit that gives the roundest number, such as "thousand lb"."""
     other = StatedUnit(tonnes, "t") if tonnes >= 1 else StatedUnit(float(f"{tonnes * 1000:.12g}"), "kg")
-    return next((own for own in _ROUND_UNITS if math.isclose(own.tonnes, tonnes)), other)
+    return next((unit for unit in _ROUND_UNITS if math.isclose(unit.tonnes, tonnes)), other)
 
 
 class Weights:
-    """`of_item` has a weight only for the items that name their own, or that cannot take the table's."""
+    """Finds the units of one table's catches. A unit for the whole table is set in its proposal.
+
+    `of_item` has a unit only for the items that name one, or that cannot take the table's.
+    """
 
     def __init__(self, sides: Sides) -> None:
         self.proposal, self.default = sides.proposal, sides.default
@@ -37,27 +41,30 @@ class Weights:
         self.of_title, self.words = caption_unit(self.texts, "catch")
         self.multiple = caption_multiple(self.texts)
         self.of_item: dict[Item, str] = {}
-        self.has_a_column_of_weights = any(own.unit_words and own.unit.tonnes for own in sides.all)
-        self.is_one_item = sum(own.measure in WEIGHED for own in sides.all) == 1
+        self.has_a_column_of_weights = any(item.unit_words and item.unit.tonnes for item in sides.all)
+        self.is_one_item = sum(item.measure in WEIGHED for item in sides.all) == 1
         rows, columns = (
-            [own for own in side if own.measure in (*WEIGHED, "")] for side in (sides.rows, sides.columns)
+            [item for item in side if item.measure in (*WEIGHED, "")] for side in (sides.rows, sides.columns)
         )
-        unknown = self._weigh(rows, columns)
-        lacking = [
-            [own for own in side if not self.of_item.get(own) and "unit" not in own.given]
+        unknown = self._find_item_units(rows, columns)
+        bare_rows, bare_columns = (
+            [item for item in side if not self.of_item.get(item) and "unit" not in item.given]
             for side in (rows, columns)
-        ]
-        has_a_catch = any(own.measure for own in (*rows, *columns)) or (
+        )
+        has_a_catch = any(item.measure for item in (*rows, *columns)) or (
             self.default in WEIGHED and (rows or columns or not sides.all)
         )
-        is_needed = has_a_catch and (lacking[0] or not rows) and (lacking[1] or not columns)
+        is_needed = has_a_catch and (bare_rows or not rows) and (bare_columns or not columns)
         if not self.proposal.given.unit and (is_needed or unknown):
-            # The columns must not give a weight to the rows whose own is not known.
-            takers = lacking[0] + ([] if unknown.keys() & {*rows} else lacking[1])
-            self._weigh_the_table([item for item in takers if item not in unknown], unknown)
+            # The columns must not give a weight to the rows whose unit is not known.
+            takers = bare_rows + ([] if unknown.keys() & {*rows} else bare_columns)
+            self._find_table_unit([item for item in takers if item not in unknown], unknown)
 
     def stated(self, unit: Unit, multiple: float = 1.0) -> str:
-        """Empty where the words name none. A multiple, as in "('000)", may leave the weight to the title."""
+        """Return a unit as a description writes it, or "" if it is none.
+
+        A multiple alone, as in "('000)", takes its weight from the title.
+        """
         if unit.tonnes:
             return str(as_weight(unit.to_tonnes * (self.multiple * multiple if unit.times == 1 else 1)))
         if unit.not_weight:
@@ -65,56 +72,59 @@ class Weights:
         return str(as_weight(unit.times * (self.of_title.tonnes or 1))) if unit.times != 1 else ""
 
     def in_a_footnote(self, text: str) -> str:
-        """The words of a note such as "(a) In kilograms", whose mark ends this text."""
+        """Return the words of a note such as "(a) In kilograms", if its mark ends this text."""
         return next((unit for mark, unit in self.noted.items() if text.endswith(mark)), "")
 
-    def _weigh(self, rows: list[Item], columns: list[Item]) -> dict[Item, str]:
-        """Returns the words that are not known. `unit` wins over a weight, unless it is for those words."""
+    def _find_item_units(self, rows: list[Item], columns: list[Item]) -> dict[Item, str]:
+        """Fill in `of_item`, and return the units that are not known, by item.
+
+        The user's `unit` wins over a weight in the book, unless it is there for those unknown units.
+        """
         unknown: dict[Item, str] = {}
         for side, other in ((rows, columns), (columns, rows)):
             has_another = any(item.unit.tonnes for item in other)
-            for item in (own for own in side if "unit" not in own.given):
+            for item in (item for item in side if "unit" not in item.given):
                 item.unit = unit_of(noted) if (noted := self.in_a_footnote(item.text)) else item.unit
-                unknown |= {item: word} if (word := self._unknown_word(item, has_another)) else {}
+                if word := self._unknown_word(item, has_another):
+                    unknown[item] = word
         is_overruled = self.proposal.given.unit and all(item.unit.tonnes for item in unknown)
         multiples = {item.unit.times for item in columns if not item.unit.tonnes}
         for side, multiple in ((rows, multiples.pop() if len(multiples) == 1 else 1), (columns, 1)):
-            for item in (own for own in side if own not in unknown):
+            for item in (item for item in side if item not in unknown):
                 if not is_overruled or (item.unit_words and item.unit.not_weight):
                     self.of_item[item] = self.stated(item.unit, multiple)
         return unknown
 
     def _unknown_word(self, item: Item, has_another: bool) -> str:
-        """The words that stand where a catch's unit would, and are none that is known."""
-        own = item.unit_words or item.text
+        """Return the words that stand where a catch's unit would and are no known unit, or ""."""
+        words = item.unit_words or item.text
         if item.unit.tonnes:
-            return _word_before_weight(own, bool(item.unit_words))
-        if local := local_unit_in(own if item.name != own else " ".join(BRACKETS.findall(own))):
+            return _word_before_weight(words, bool(item.unit_words))
+        if local := local_unit_in(words if item.name != words else " ".join(BRACKETS.findall(words))):
             return local
         if has_another or item.unit.not_weight:
             return ""
-        if item.unit_words and not effort_unit(own).below and not PER.search(own):
-            return own if may_be_a_unit(own) or self.has_a_column_of_weights else ""
+        if item.unit_words and not effort_unit(words).below and not PER.search(words):
+            return words if may_be_a_unit(words) or self.has_a_column_of_weights else ""
         if item.unit.times != 1 and not item.unit.currency:
-            brackets = (text[1:-1] for text in BRACKETS.findall(own))
+            brackets = (text[1:-1] for text in BRACKETS.findall(words))
             return next((text for text in brackets if not is_common(plain(text).removeprefix("x "))), "")
         if self.of_title.tonnes:
             return ""
         # Alone, or under the word for catch, a word in small letters stands where a unit does.
         last = item.lines[-1] if item.lines else ""
         is_placed = item.takes_default or len(item.lines) > 1
-        return (
-            last
-            if self.is_one_item and is_placed and last.islower() and may_be_a_unit(last)
-            else unknown_unit_in(own)
-        )
+        if self.is_one_item and is_placed and last.islower() and may_be_a_unit(last):
+            return last
+        return unknown_unit_in(words)
 
-    def _weigh_the_table(self, takers: list[Item], unknown: dict[Item, str]) -> None:
+    def _find_table_unit(self, takers: list[Item], unknown: dict[Item, str]) -> None:
+        """Find the unit for `takers`, the items that name none, in the title or a footnote."""
         proposal = self.proposal
         noted = next(filter(None, map(self.in_a_footnote, proposal.frame.titles)), "")
         unit = unit_of(noted) if noted else self.of_title
         weight = str(as_weight(unit.to_tonnes)) if unit.tonnes or unit.times != 1 else ""
-        odd = (local_unit_in(own) or unknown_unit_in(own, is_a_title=True) for own in self.texts)
+        odd = (local_unit_in(text) or unknown_unit_in(text, is_a_title=True) for text in self.texts)
         # A line under the title that has a weight and one more word is all unit.
         is_a_line = self.words in proposal.frame.titles[:-1] and not names_animals([self.words])
         if unknown:
@@ -148,7 +158,10 @@ class Weights:
 
 
 def _word_before_weight(text: str, is_all_unit: bool) -> str:
-    """Outside brackets, such a word is more often a name: "Cod t"."""
+    """Return an unknown word that stands before a weight, and may change it.
+
+    Outside brackets, such a word is more often a name, as in "Cod t".
+    """
     is_all_unit = is_all_unit or bool(re.search(r"\. | of | de ", text))
     # An abbreviation is no name, wherever it stands.
     shortened = re.search(r"\b[^\W\d]{2,6}\. ?[^\W\d]+\.?\)?$", text)

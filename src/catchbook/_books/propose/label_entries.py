@@ -1,4 +1,7 @@
-"""Write what each item says into the description's `labels`, and what the title says beside them."""
+"""Write each item's measure, unit and names into the description's `labels`.
+
+What only the title says goes into the description's `measure` and `unit`.
+"""
 
 import re
 from collections import Counter
@@ -31,7 +34,9 @@ from catchbook._settings.book import StatedUnit
 _NOT_NAMES = ("effort", "cpue", "index", *AMOUNTS, "deflator", "discards", NOTHING)
 
 
-class Entries:
+class LabelWriter:
+    """Builds the entries of `labels` for one table. `write` puts them into its proposal."""
+
     def __init__(self, sides: Sides) -> None:
         self.sides, self.proposal, self.given = sides, sides.proposal, sides.proposal.given
         self.weights, self.units = Weights(sides), Units(sides.proposal)
@@ -40,58 +45,59 @@ class Entries:
         self.taken = {axis.role for axis in self.axes} | ({"stock"} if self.given.stock else set())
         self.labels: dict[str, Settings] = {}
         self.totals: dict[str, str] = {}
-        self.surveys = (
-            surveys.strata_among(sides.all, self.units.titles)
-            if not self.taken & {"series", "region"}
-            else {}
-        )
+        may_be_strata = not self.taken & {"series", "region"}
+        self.surveys = surveys.strata_among(sides.all, self.units.titles) if may_be_strata else {}
         self.outer_names = {item.outer_name for item in sides.all if not item.is_total}
         regions = {text for axis in self.axes if axis.role == "region" for text in axis.texts}
         self.has_regions = len(regions) > 1 or any(item.kind == "region" and item.name for item in sides.all)
-        # A title speaks only where no header does.
-        self.headers_tell_logs = any(logarithm_in(item.text) for item in sides.all)
-        self.headers_tell_ages = any(names_recruits(item.text) for item in sides.all)
+        # A title's word for logs or for young fish counts only where no header has one.
+        self.headers_name_logs = any(logarithm_in(item.text) for item in sides.all)
+        self.headers_name_ages = any(names_recruits(item.text) for item in sides.all)
         self.alike = Counter(repr(item.given) for item in sides.all if item.is_listed)
 
     def write(self) -> None:
         sides, proposal = self.sides, self.proposal
         for side in (sides.rows, sides.columns):
             for item in side:
-                self._write(item)
+                self._write_item(item)
             self.taken |= {item.kind for item in side if item.name and item.measure != NOTHING}
-        for axis in (own for own in self.axes if own.role in (*NAMES, "year")):
+        for axis in (axis for axis in self.axes if axis.role in (*NAMES, "year")):
             self._write_names(axis)
         if sides.default and (
-            not sides.all or any(own.takes_default or not own.measure for own in sides.all)
+            not sides.all or any(item.takes_default or not item.measure for item in sides.all)
         ):
             self._write_default()
         # A footnote's unit may be one that no figure is read in.
-        used = {own.get("unit") for own in (*self.labels.values(), proposal.settings)}
-        for words in () if self.given.unit or self.given.labels else self.weights.noted.values():
-            if self.weights.stated(unit_of(words)) not in used:
-                proposal.remark(remarks.UNIT_NOT_PLACED(proposal.sheet.title, unit=words))
+        used = {entry.get("unit") for entry in (*self.labels.values(), proposal.settings)}
+        if not (self.given.unit or self.given.labels):
+            for words in self.weights.noted.values():
+                if self.weights.stated(unit_of(words)) not in used:
+                    proposal.remark(remarks.UNIT_NOT_PLACED(proposal.sheet.title, unit=words))
         self._shorten()
         proposal.add_labels(self.labels)
         proposal.extend("totals", self.totals)
 
-    def _write(self, item: Item) -> None:
+    def _write_item(self, item: Item) -> None:
         entry = self._entry(item)
         entry |= {
-            name: own for name, own in item.given.items() if name != "measure" or "measure" not in entry
+            name: value for name, value in item.given.items() if name != "measure" or "measure" not in entry
         }
-        self.proposal.unknown += [item.text] if item.reason == NOT_UNDERSTOOD else []
+        if item.reason == NOT_UNDERSTOOD:
+            self.proposal.unknown.append(item.text)
         for key, year in ((key, year) for key, year in item.entries.items() if key):
             dated = {"year": moment.year, "month": moment.period} if year and (moment := when(year)) else {}
-            self.labels[key] = {name: own for name, own in (entry | dated).items() if own not in ("", None)}
+            self.labels[key] = {
+                name: value for name, value in (entry | dated).items() if value not in ("", None)
+            }
             self.proposal.reasons[key] = self.proposal.reasons[item.text] = item.reason
 
     def _entry(self, item: Item) -> Settings:
+        """Return what `labels` is to say of an item."""
         if item.measure == NOTHING:
             return {"measure": NOTHING}
         is_a_month = item.period != WHOLE_YEAR and " to " not in item.period
-        entry = self._names(item.index or item) | {
-            "month": item.period.lstrip("0") if is_a_month else item.period
-        }
+        month = item.period.lstrip("0") if is_a_month else item.period
+        entry = self._names(item.index or item) | {"month": month}
         weight = self.weights.of_item.get(item)
         if item.measure == BOTH_FATES:
             self.totals[item.text] = "it is the total of the landings and the discards"
@@ -102,11 +108,10 @@ class Entries:
         return entry | (self._measure_and_unit(item) if item.measure else self._unit_alone(item, weight))
 
     def _unit_alone(self, item: Item, weight: str | None) -> Settings:
-        """Of a label in a column of units, which serves whatever the other side measures."""
+        """Return the entry of a label in a column of units, which serves whatever is measured beside it."""
         if item.unit.currency:
-            return {
-                "unit": self.units.of_money(item, "price" if item.unit.per_tonnes else "value").get("unit")
-            }
+            money = self.units.of_money(item, "price" if item.unit.per_tonnes else "value")
+            return {"unit": money.get("unit")}
         is_a_rate = (
             meaning(item.text).measure or "/" in item.text or not (item.unit.tonnes or weight == NUMBER)
         )
@@ -125,17 +130,15 @@ class Entries:
             return self.units.of_money(item, item.measure)
         if item.measure not in ("index", "cpue", *COMPANIONS):
             return {"measure": measure}
-        found, index = (
-            {"measure": measure, "unit": self.units.of_index(item, item.measure)},
-            item.index or item,
-        )
+        entry = {"measure": measure, "unit": self.units.of_index(item, item.measure)}
+        index = item.index or item
         if item.measure not in ("cv", "timing") and not index.text.startswith("index:"):
-            titles = [] if self.headers_tell_logs else self.units.titles
-            found |= logarithm_in(index.text) or surveys.logarithm_in_titles(titles)
-        return found if item.measure in COMPANIONS else found | self._kind_of_index(item, measure)
+            titles = [] if self.headers_name_logs else self.units.titles
+            entry |= logarithm_in(index.text) or surveys.logarithm_in_titles(titles)
+        return entry if item.measure in COMPANIONS else entry | self._kind_of_index(item, measure)
 
     def _fate(self, item: Item) -> str:
-        """What a catch holds: by its header, else by the user's choice of it, else by its title."""
+        """Return what a catch holds, such as landings: by its header, the user's choice, or its title."""
         words = " ".join(item.lines)
         if (fate := fate_in(words)) in (LANDINGS, REMOVALS):
             return fate
@@ -145,40 +148,43 @@ class Entries:
         return LANDINGS if is_open and any(has(title, "landed") for title in self.units.titles) else "catch"
 
     def _kind_of_index(self, item: Item, measure: str) -> Settings:
-        titles, found = self.units.titles, {}
-        is_told = self.headers_tell_ages or has(item.text, "older_fish", "excluding")
-        texts = [item.text, *(title for title in titles if not is_told and not has(title, "and"))]
+        """Return whether an index is of recruits or of biomass, and how its strata are combined."""
+        titles, entry = self.units.titles, {}
+        header_decides = self.headers_name_ages or has(item.text, "older_fish", "excluding")
+        texts = [item.text, *(title for title in titles if not header_decides and not has(title, "and"))]
         if not item.is_given and not item.text.startswith("index:") and any(map(names_recruits, texts)):
-            found["measure"] = "recruits"
+            entry["measure"] = "recruits"
         elif measure == "index" and names_biomass(item.text):
-            found["measure"] = "biomass"
+            entry["measure"] = "biomass"
         if self.has_regions or item in self.surveys:
-            found["strata"] = "sum" if measure != "cpue" and surveys.adds_up(item.text, titles) else "mean"
-        return found
+            entry["strata"] = (
+                "sum" if measure != "cpue" and surveys.strata_add_up(item.text, titles) else "mean"
+            )
+        return entry
 
     def _names(self, item: Item) -> Settings:
-        """Each in the first dimension that the table's other labels leave free."""
+        """Return an item's names, each under the first dimension that the table's other labels leave free."""
         if item.given.keys() & set(NAMES) or (item.is_listed and self.alike[repr(item.given)] == 1):
             return {}
         if item in self.surveys:
             return {"region": item.name, "series": self.surveys[item]}
-        name, outer, found = item.name, item.outer_name, dict[str, str]()
+        name, outer, names = item.name, item.outer_name, dict[str, str]()
         if item.is_total:
             name = next((line for line in reversed(item.lines) if is_total(line)), item.lines[-1])
             # Under "Cod", beside its gears, it is the total of the cod.
-            outer = next((own for own in (outer, item.name) if own and own in self.outer_names), "")
+            outer = next((text for text in (outer, item.name) if text and text in self.outer_names), "")
             self.totals[name] = BY_ITS_WORD
         last = "part" if item.measure in (*SUMMED, *WEIGHED, NUMBERS) else "series"
         for text, kind in ((name, item.kind), (outer, kind_of_name(outer))):
             kinds = (kind, "" if item.is_total and kind else "stock", "region", "gear")
-            free = (own for own in kinds if own not in ("", *found, *(self.taken - {"series", "part"})))
+            free = (role for role in kinds if role not in ("", *names, *(self.taken - {"series", "part"})))
             if text:
                 dimension = next(free, last)
-                found[dimension] = ", ".join(filter(None, (found.get(dimension), text)))
-        return found
+                names[dimension] = ", ".join(filter(None, (names.get(dimension), text)))
+        return names
 
     def _write_names(self, axis: Axis) -> None:
-        """A name may bring its own unit, or be no name at all: "Cod (kg)", or "Effort" under the species."""
+        """Write entries for names that say more: "Cod (kg)" has a unit, and "Effort" is no name."""
         layout, sides = self.sides.layout, self.sides
         has_a_catch = sides.default in WEIGHED or any(item.measure in WEIGHED for item in sides.all)
         is_down = axis in layout.down and axis.place >= 0
@@ -186,7 +192,7 @@ class Entries:
         footnotes = map(self.weights.in_a_footnote, written if self.weights.noted else ())
         noted = dict(zip(axis.texts, footnotes, strict=False))
         fates = fates_of_labels(self.proposal, axis) if has_a_catch and axis.role in ("gear", "part") else {}
-        for text in without_codes([own for own in dict.fromkeys(axis.texts) if own]):
+        for text in without_codes([text for text in dict.fromkeys(axis.texts) if text]):
             if text in self.given.labels:
                 continue
             if is_down and self.proposal.is_across and (item := _as_a_measure(text)):
@@ -194,14 +200,14 @@ class Entries:
                 self.proposal.reasons[text] = item.reason
                 entry = self._entry(item)
             elif axis.role == "series" or not has_a_catch:
-                entry = self._of_an_index(text, axis, has_a_catch)
+                entry = self._index_name_entry(text, axis, has_a_catch)
             else:
                 entry = {"measure": fates[text], axis.role: text} if text in fates else {}
-                entry |= self._of_a_catch(text, axis, noted.get(text, ""))
-            if entry := {name: own for name, own in entry.items() if own and name != "country"}:
+                entry |= self._catch_name_entry(text, axis, noted.get(text, ""))
+            if entry := {name: value for name, value in entry.items() if value and name != "country"}:
                 self.labels[text] = entry
 
-    def _of_an_index(self, text: str, axis: Axis, has_a_catch: bool) -> Settings:
+    def _index_name_entry(self, text: str, axis: Axis, has_a_catch: bool) -> Settings:
         entry = logarithm_in(text)
         if axis.role == "series" and unit_of(text).tonnes:
             entry["unit"] = self.units.of_index(item_of(text), "index")
@@ -209,7 +215,7 @@ class Entries:
             entry |= {"measure": "recruits", axis.role: text}
         return entry
 
-    def _of_a_catch(self, text: str, axis: Axis, noted: str) -> Settings:
+    def _catch_name_entry(self, text: str, axis: Axis, noted: str) -> Settings:
         name, bracket = _name_and_unit(text)
         if not self.given.unit and (local := local_unit_in(" ".join(BRACKETS.findall(text)))):
             self.proposal.unknown_units[text] = local
@@ -219,7 +225,7 @@ class Entries:
         return {"unit": unit} | ({} if axis.role == "year" else {axis.role: name})
 
     def _write_default(self) -> None:
-        """The measure and the unit of the figures whose own labels name none."""
+        """Set the measure and the unit of the figures whose labels name none."""
         proposal, default = self.proposal, self.sides.default
         item = Item("", measure=default, stands_alone=True)
         item.given = {"measure": self.given.measure} if self.given.measure not in (None, "catch") else {}
@@ -236,33 +242,35 @@ class Entries:
                 proposal.guess(name, value, reason)
 
     def _shorten(self) -> None:
-        """`names_are` stands for all the labels that are nothing but a name."""
+        """Replace the entries that give nothing but a name by the one setting `names_are`."""
         keys = {key for item in self.sides.all if len(item.lines) == 1 for key in item.entries}
         bare = {key: kind for key in keys for kind in NAMES if self.labels.get(key) == {kind: key}}
         kinds = Counter(sorted(bare.values()))
         commonest = max(kinds, key=kinds.__getitem__, default="")
         if kind := self.given.names_are or commonest:
             self.proposal.guess("names_are", kind, f"the names read as those of a {kind}")
-            self.labels = {key: own for key, own in self.labels.items() if bare.get(key) != kind}
+            self.labels = {key: entry for key, entry in self.labels.items() if bare.get(key) != kind}
 
 
 def _name_and_unit(label: str) -> tuple[str, str]:
-    """The two parts of a label such as "Cod (kg)" or "Cod_kg". One letter other than t is a footnote."""
-    if label.endswith(")") and (found := re.fullmatch(r"(.+?) ?\((t|[^()]{2,})\)", label)):
-        unit, words = unit_of(found[2]), plain(found[2])
+    """Split a label such as "Cod (kg)" or "Cod_kg" in two. One letter other than t is a footnote mark."""
+    if label.endswith(")") and (match := re.fullmatch(r"(.+?) ?\((t|[^()]{2,})\)", label)):
+        unit, words = unit_of(match[2]), plain(match[2])
         if (unit.tonnes and is_common(words)) or (unit.not_weight and words.isalpha()):
-            return found[1], found[2]
+            return match[1], match[2]
     parts = re.split(r" ?[_|:;,] ?| (?=(?:kg|lbs?)$)", label)
-    for at, part in enumerate(parts[1:], 1):
+    for i, part in enumerate(parts[1:], 1):
         if part.islower() and unit_of(part).tonnes and is_common(plain(part)):
-            return ", ".join(parts[:at] + parts[at + 1 :]), part
+            return ", ".join(parts[:i] + parts[i + 1 :]), part
     return label, ""
 
 
 def _as_a_measure(text: str) -> Item | None:
-    found = meaning(text)
-    if not found.measure or (found.name and not is_common(plain(text))):
+    """Return an item if a label among names is a measure other than catch, as "Effort" under species."""
+    label = meaning(text)
+    if not label.measure or (label.name and not is_common(plain(text))):
         return None
     item = item_of(text)
-    item.measure, item.name, item.is_total = "effort" if item.measure == "count" else item.measure, "", False
+    item.measure = "effort" if item.measure == "count" else item.measure
+    item.name, item.is_total = "", False
     return item if item.measure in _NOT_NAMES else None
