@@ -26,23 +26,17 @@ def list_of_tables(source: Source, settings: BookSettings) -> str:
     """List a book's tables, each with its place and title, its years, and what it seems to hold."""
     sheets, findings = source.sheets(settings), Findings()
     lengths, sheets = length_tables(sheets, settings)
-    tables = (
-        [] if lengths and settings.table else proposals_for(sheets, for_other_tables(settings), 0, findings)
-    )
+    is_chosen = lengths and settings.table
+    tables = [] if is_chosen else proposals_for(sheets, for_other_tables(settings), 0, findings)
     if findings.problems:
         raise InputError(*findings.folded(findings.problems))
     entries = []
     for sheet in sheets:
         on_sheet = [table for table in tables if table.sheet.printed is sheet.printed]
-        entries += [
-            f"{place_of(table)}: {table.frame.title or 'no title'}\n    {summary_of(table)}"
-            for table in on_sheet
-        ]
-        if (
-            not on_sheet
-            and not settings.table
-            and (title := next(filter(None, map(line_of, sheet.rows)), ""))
-        ):
+        for table in on_sheet:
+            entries.append(f"{place_of(table)}: {table.frame.title or 'no title'}\n    {summary_of(table)}")
+        is_listed = on_sheet or settings.table
+        if not is_listed and (title := next(filter(None, map(line_of, sheet.rows)), "")):
             entries.append(f"{sheet.label or 'row 1'}: {shortened(title, 120)}\n    no years are found")
     for table in lengths:
         samples = length_samples(table, Findings())
@@ -87,10 +81,8 @@ def summary_of(table: Proposal, lines: list[Series] | None = None) -> str:
     lines = lines or table.extraction.series
     years = year_ranges({year for line in lines for year in line.years if year})
     measures = dict.fromkeys(line.key.measure for line in lines)
-    held = [
-        f"catch in {' and '.join(units_of(lines))}" if measure == "catch" else measure.replace("_", " ")
-        for measure in measures
-    ]
+    in_units = f"catch in {' and '.join(units_of(lines))}"
+    held = [in_units if measure == "catch" else measure.replace("_", " ") for measure in measures]
     parts = [", ".join(held) + ", though no header says so" * table.is_unheaded]
     return f"{years}: {'; '.join([*parts, *_names_in([line.key for line in lines])])}"
 

@@ -27,9 +27,8 @@ _OTHER_STOCKS = Kind("prices of other stocks", NOTE, "not used, as no book has t
 
 def with_price_lists(readings: dict[str, Reading], aliases: dict[str, str]) -> dict[str, Reading]:
     """Return the readings, with their prices and costs fitted to the stocks and years of the catches."""
-    catches = [
-        series for reading in readings.values() for series in reading.series if series.key.measure == "catch"
-    ]
+    every = [series for reading in readings.values() for series in reading.series]
+    catches = [series for series in every if series.key.measure == "catch"]
     years = [max(series.years) for series in catches if series.years]
     if not years:
         # Prices alone are refused. With any year, the refusal asks for the catch and not for a year.
@@ -39,9 +38,7 @@ def with_price_lists(readings: dict[str, Reading], aliases: dict[str, str]) -> d
             for name, reading in readings.items()
         }
     stocks = {series.key.stock for series in catches}
-    has_rates = any(
-        series.key.measure in _RATES for reading in readings.values() for series in reading.series
-    )
+    has_rates = any(series.key.measure in _RATES for series in every)
     readings = dict(readings)
     for name, reading in readings.items():
         dated = _dated(reading, max(years), aliases)
@@ -68,23 +65,16 @@ def _dated(reading: Reading, year: int, aliases: dict[str, str]) -> Reading:
     except InputError:
         return reading
     with_tables = {table.sheet.title for table in reading.all_tables}
-    undated = [
-        sheet
-        for sheet in sheets
-        if sheet.title not in with_tables and not sheet.printed and _names_a_rate(sheet)
-    ]
+    unread = (sheet for sheet in sheets if sheet.title not in with_tables)
+    undated = [sheet for sheet in unread if not sheet.printed and _names_a_rate(sheet)]
     if not undated:
         return reading
     # A description of the catches' sheet, such as its unit, is not that of the prices.
     start = BookSettings() if with_tables else given
     added = [start.model_copy(update={"year": year, "sheet": sheet.name or None}) for sheet in undated]
     again = read_book(reading.source, [given, *added] if with_tables else added, aliases)
-    measures = {
-        measure
-        for table in again.tables
-        if table.sheet.title not in with_tables
-        for measure in table.measures
-    }
+    new_tables = (table for table in again.tables if table.sheet.title not in with_tables)
+    measures = {measure for table in new_tables for measure in table.measures}
     if not measures or measures - _RATES:
         return reading
     for sheet in undated:

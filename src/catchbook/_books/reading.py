@@ -140,11 +140,8 @@ def _proposals(
         # A column that only the lengths have chooses no rows of the other tables.
         other_texts = {label_of(cell).casefold() for sheet in sheets for row in sheet.rows for cell in row}
         of_lengths = {name for name in given.only if any(table.grid.columns_named(name) for table in lengths)}
-        only = {
-            name: labels
-            for name, labels in given.only.items()
-            if name not in of_lengths or name.casefold() in other_texts
-        }
+        unwanted = {name for name in of_lengths if name.casefold() not in other_texts}
+        only = {name: labels for name, labels in given.only.items() if name not in unwanted}
         given = given.model_copy(update={"only": only})
     tables = proposals_for(sheets, for_other_tables(given), first_number, findings)
     has_others = any(table.measures or (table.is_refused and not table.has_no_measure) for table in tables)

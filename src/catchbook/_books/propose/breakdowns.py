@@ -55,7 +55,7 @@ def take_codes_as_labels(roles: Roles) -> None:
     if proposal.is_across:
         return
     for column in [
-        proposal.column(column) for column in proposal.layout.columns if column not in roles.of_figures
+        proposal.column(place) for place in proposal.layout.columns if place not in roles.of_figures
     ]:
         header = meaning(column.title)
         is_named = dimension_in(header.text) or has(header.text, "versions")

@@ -41,9 +41,8 @@ class CaptionUnit(NamedTuple):
 
 def captions(frame: Frame) -> list[str]:
     """Return the texts round a table, nearest first: its corner cell, its titles and its sheet's name."""
-    corner = (
-        line_of(frame.sheet.rows[row][0] for row in frame.header_rows) if frame.year_row is not None else ""
-    )
+    first_cells = (frame.sheet.rows[row][0] for row in frame.header_rows)
+    corner = line_of(first_cells) if frame.year_row is not None else ""
     carried = [] if any(map(measures_in, frame.titles)) else frame.earlier_titles
     return list(filter(None, (corner, *frame.titles, *carried, frame.sheet.name)))
 
@@ -116,9 +115,7 @@ def caption_measure(frame: Frame) -> str:
         if len(measures) == 1 or (measures and measures <= {"catch", "value", "count"}):
             return "catch" if is_weighed and measures == {"catch", "value"} else meaning(text).measure
         if measures:
-            return next(
-                (measure for measure in ("cpue", "price", "catch", "effort") if measure in measures), "other"
-            )
+            return next((name for name in ("cpue", "price", "catch", "effort") if name in measures), "other")
     return "catch" if is_weighed else ""
 
 
@@ -157,11 +154,8 @@ def caption_unit(texts: list[str], measure: str) -> CaptionUnit:
     In "Catch (t) and effort (days)", each phrase gives the unit of one measure.
     """
     for phrases in map(_NEXT_PHRASE.split, texts):
-        on_measure = [
-            phrase
-            for phrase in phrases
-            if meaning(phrase).measure in (measure, _ALSO_NAMED.get(measure, measure))
-        ]
+        wanted = (measure, _ALSO_NAMED.get(measure, measure))
+        on_measure = [phrase for phrase in phrases if meaning(phrase).measure in wanted]
         for phrase in (*on_measure, *(phrases if measure == "catch" else [])):
             unit = unit_of(re.sub(r"\b(19|20)\d\d\b|(?i:\bno\.? ?\d+)", " ", phrase))
             # Outside brackets, "Number" is more often the table's number than a count of fish.
@@ -179,9 +173,8 @@ def caption_multiple(texts: list[str]) -> float:
         if unit_of(text).tonnes:
             break
         for phrase in _NEXT_PHRASE.split(text):
-            is_of_weights = (
-                meaning(phrase).measure in ("", "catch", "amount") and not unit_of(phrase).not_weight
-            )
+            may_be_catch = meaning(phrase).measure in ("", "catch", "amount")
+            is_of_weights = may_be_catch and not unit_of(phrase).not_weight
             if is_of_weights and (times := lone_multiple(phrase)) != 1:
                 return times
     return 1.0

@@ -46,11 +46,8 @@ def role_under_header(column: Column, is_of_one_year: bool) -> str:
         # Numbers are labels only if they are codes, under a header that says so.
         repeat = column.repeats or role in ("trip", "vessel") or is_of_one_year
         names_a_label = role not in ("", "name") and not header.measure and not counts_fish(header.text)
-        return (
-            role
-            if names_a_label and repeat and column.is_whole and column.lines[-1] == header.text
-            else FIGURES
-        )
+        are_codes = names_a_label and repeat and column.is_whole and column.lines[-1] == header.text
+        return role if are_codes else FIGURES
     if role:
         return UNNAMED if role == "item" and not role_of_items(column) else _ROLE_OF.get(role, role)
     if not any(map(is_words, column.texts)) or period_named(header.text):
@@ -91,12 +88,8 @@ def role_beside_figures(column: Column, measures: set[str]) -> str:
 def _time_named_in_passing(column: Column) -> str:
     """Return the role of a column such as LANDING_MONTH or ADJUST_YR, whose last word names a time."""
     header, texts = column.header, column.texts[:50]
-    if (
-        header.dimension
-        or header.unit != Unit()
-        or header.measure in ("index", "cpue")
-        or has(header.text, "by")
-    ):
+    is_an_index = header.measure in ("index", "cpue")
+    if header.dimension or header.unit != Unit() or is_an_index or has(header.text, "by"):
         return ""
     last = plain(header.text).rpartition(" ")[2]
     is_named = DIMENSIONS["month"].fullmatch(last) or (not column.is_numeric and len(texts) > 2)
@@ -113,21 +106,15 @@ def role_of_items(column: Column) -> str:
     if set(texts) == {"#", "$"} or any(fate_in(text) == "discards" for text in texts):
         return "item"
     labels = [Meaning(text, name=text) if _IS_AN_ID(text) else meaning(text) for text in texts]
-    units = [
-        label
-        for label in labels
-        if label.unit != Unit() and not label.name and label.measure in ("", "value")
-    ]
+    nameless = (label for label in labels if not label.name)
+    units = [label for label in nameless if label.unit != Unit() and label.measure in ("", "value")]
     is_bare = all(label in units or label.dimension == "unit" for label in labels)
     if units and is_bare and not all(label.measure for label in labels):
         return "unit"
     measures = [label for label in labels if label.measure and not (label.measure == "count" and label.name)]
     weights = [label for label in labels if label.unit.tonnes]
-    are_mixed = (
-        weights
-        and measures
-        and (any(label.unit.currency for label in labels) or not any(label.name for label in labels))
-    )
+    has_money = any(label.unit.currency for label in labels)
+    are_mixed = weights and measures and (has_money or not any(label.name for label in labels))
     is_headed_so = column.header.dimension == "item" and (measures or weights)
     is_of_items = 2 * len(measures) > len(labels) or are_mixed or is_headed_so
     return "item" if is_of_items and dimension_in(column.title) not in ("gear", "fleet", "region") else ""

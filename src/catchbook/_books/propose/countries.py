@@ -46,11 +46,8 @@ def share_among_countries(roles: Roles) -> None:
     countries = [column for column in free if _has_countries(column, roles.of_column[column.place])]
     if not countries:
         return
-    if (
-        stocks
-        and "stock" not in given.columns
-        and all(roles.of_column[column.place] != "stock" for column in stocks)
-    ):
+    is_assigned = any(roles.of_column[column.place] == "stock" for column in stocks)
+    if stocks and "stock" not in given.columns and not is_assigned:
         for species in roles.columns_of("stock"):
             pairs = {(grid.cells[row][stocks[0].place], grid.cells[row][species]) for row in grid.body}
             # Species that share a stock's name are never summed.

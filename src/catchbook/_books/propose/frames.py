@@ -1,6 +1,7 @@
 """Find the tables on a sheet: where each lies, its header rows and its titles."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from itertools import groupby, pairwise
 
@@ -69,6 +70,11 @@ def frames_on(sheet: Sheet, given: BookSettings) -> list[Frame]:
             earlier = new_frames[0].titles + earlier if new_frames else []
             frames += new_frames
     return frames
+
+
+def columns_named(grid: Grid, names: Iterable[str]) -> list[int]:
+    """Return the columns that any of these names picks, in the order of the names."""
+    return [column for name in names for column in grid.columns_named(name)]
 
 
 def holds_words(text: str, words: str) -> bool:
@@ -168,9 +174,7 @@ def _as_described(sheet: Sheet, given: BookSettings) -> list[_Block]:
     if None in named or not (rows := sorted({row for row in named if row is not None})):
         return []
     year_row = row_named(sheet, given.rows["year"][0], start) if given.rows.get("year") else None
-    years = [
-        column for name in given.columns.get("year", ()) for column in Grid(sheet, rows).columns_named(name)
-    ]
+    years = columns_named(Grid(sheet, rows), given.columns["year"]) if "year" in given.columns else []
     years = years[:1] if given.range else [column for column in years if column - 1 not in years]
     if year_row is None and not years and not given.split and not given.year and given.headings != "year":
         years = headers.year_columns(sheet, rows[-1], given, False)[:1]
@@ -194,9 +198,7 @@ def _without_years(sheet: Sheet, given: BookSettings) -> list[_Block]:
     if given.year and not first:
         # Every figure looks like a year, as a price of 2000 does.
         first = next((row for row in filled if any(map(is_figure, sheet.rows[row]))), 0)
-    if years := [
-        column for name in given.columns.get("year", ()) for column in Grid(sheet, []).columns_named(name)
-    ]:
+    if "year" in given.columns and (years := columns_named(Grid(sheet, []), given.columns["year"])):
         header = Header([row for row in filled if row < first][-1:], None, years[:1])
         return [_Block(header, [], end=len(sheet.rows))]
     heads = [row for row in filled if row < first and len(set(filter(is_words, sheet.rows[row]))) > 1]
@@ -213,9 +215,8 @@ def _frames_of(sheet: Sheet, block: _Block, earlier: list[str], given: BookSetti
     top, anchors = min((*block.above, *header.rows), default=0), header.year_columns or [0]
     starts = (max(column - anchors[0], before + 1) for before, column in pairwise(anchors))
     for (left, right), anchor in zip(pairwise([0, *starts, len(sheet.rows[0])]), anchors, strict=True):
-        frame = Frame(
-            sheet.cut(range(top, block.end), range(left, right)), [row - top for row in header.rows]
-        )
+        cut = sheet.cut(range(top, block.end), range(left, right))
+        frame = Frame(cut, [row - top for row in header.rows])
         frame.year_row = None if header.year_row is None else header.year_row - top
         frame.year_column = anchor - left if header.year_columns else None
         frame.earlier_titles = earlier

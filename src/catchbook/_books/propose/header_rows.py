@@ -27,7 +27,7 @@ def assign_header_rows(roles: Roles) -> None:
     rows = {str(role): list(names) for role, names in proposal.given.rows.items()}
     stated = {row for names in rows.values() for name in names for row in grid.rows_named(name)}
     figures = [
-        column for column in grid.columns if column not in roles.of_column and proposal.column(column).texts
+        place for place in grid.columns if place not in roles.of_column and proposal.column(place).texts
     ]
     corners = _corners(roles)
     for row in (row for row in grid.header_rows if row not in stated):
@@ -93,20 +93,14 @@ def _corners(roles: Roles) -> dict[int, str]:
     grid, anchor = roles.grid, roles.proposal.frame.year_column
     if anchor is None:
         return {}
-    labelled = [
-        column for column in roles.of_column if column != anchor and roles.proposal.column(column).texts
-    ]
+    labelled = [place for place in roles.of_column if place != anchor and roles.proposal.column(place).texts]
     corners = {row: line_of(grid.cells[row][: anchor + 1]) for row in grid.header_rows}
     counts, labels = Counter(corners.values()), {}
     for row, corner in corners.items():
         cells = grid.cells[row]
         heads_years = has(label_of(cells[anchor]), "labels.year", "labels.date") and not years_in(cells)
-        if (
-            corner
-            and counts[corner] == 1
-            and not heads_years
-            and all(cells[column] == "" for column in labelled)
-        ):
+        is_alone = all(cells[column] == "" for column in labelled)
+        if corner and counts[corner] == 1 and not heads_years and is_alone:
             labels[row] = corner
     return labels
 

@@ -198,9 +198,8 @@ def rows_of_words(sheet: Sheet, row: int, first: int, year_columns: list[int]) -
         is_one_name = len(set(words)) == 1 and bool(meaning(words[0]).name)
         is_placed = is_after_a_gap or (not year_columns and (len(words) == 1 or cells[0] in words))
         is_a_heading = is_one_name and is_placed
-        if not is_numbering and (
-            has_a_year or not words or is_a_heading or any(map(is_figure, cells[first:]))
-        ):
+        is_body = has_a_year or not words or is_a_heading or any(map(is_figure, cells[first:]))
+        if is_body and not is_numbering:
             break
         rows.append(below)
     return rows
@@ -224,9 +223,8 @@ def _is_over_figures(sheet: Sheet, row: int, header_row: int, anchor: int) -> bo
     (text, *others), labels = set(cells) - {""}, list(below)
     # Yearbooks print the table's unit once, above its last column.
     cell = meaning(text)
-    is_a_unit = (
-        cell.unit.tonnes and cell.measure in ("", "amount") and (not cell.name or has(text, "labels.unit"))
-    )
+    is_a_weight = cell.unit.tonnes and cell.measure in ("", "amount")
+    is_a_unit = is_a_weight and (not cell.name or has(text, "labels.unit"))
     if is_a_unit and not others:
         return False
     is_beside = not any(labels) or all(

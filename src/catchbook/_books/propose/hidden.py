@@ -53,9 +53,8 @@ def propose_hidden(proposal: Proposal) -> None:
         cures: list[Cure] = [{"hidden": "ignore"}, {"hidden": "read"}]
         proposal.ask("hidden", sheet.title, sentence, {"hidden": BLANK}, cures)
     elif hidden:
-        proposal.set(
-            "hidden", "read", "the hidden figures are of earlier years, of months or of other stocks"
-        )
+        reason = "the hidden figures are of earlier years, of months or of other stocks"
+        proposal.set("hidden", "read", reason)
         proposal.remark(remarks.HIDDEN(sheet.title, what=what, done="read", other="ignore"))
 
 

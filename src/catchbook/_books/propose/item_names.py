@@ -57,9 +57,8 @@ class _Group:
         names, stated = [item.name for item in self.parts], self.proposal.given.names_are
         # One name is of one kind, whatever is measured of it.
         is_shared = self.of_catches & set(names) - {""}
-        kind = stated or kind_of_names(
-            sorted(self.of_catches - {""}) if is_shared else names, self.proposal.frame
-        )
+        evidence = sorted(self.of_catches - {""}) if is_shared else names
+        kind = stated or kind_of_names(evidence, self.proposal.frame)
         are_needed = self.are_several or any(
             len(others) > 1 and others & set(names) for others in self.of_others
         )
@@ -91,9 +90,8 @@ class _Group:
         # Of "Biomass 0-50 m", only the m is no common word.
         if item.name not in ("", "m") or item.period or item.unit_words:
             return False
-        is_a_weight = self.measure in ("catch", "discards") and (
-            meaning(item.text).measure or item.unit.tonnes
-        )
+        says_weight = meaning(item.text).measure or item.unit.tonnes
+        is_a_weight = self.measure in ("catch", "discards") and says_weight
         return self.measure in OF_INDICES or (item.is_given and not is_a_weight)
 
     def _name_by_numbers(self) -> None:

@@ -21,6 +21,7 @@ from catchbook._books.language.periods import period_named
 from catchbook._books.language.rates import logarithm_in, without_log
 from catchbook._books.language.units import Unit, unit_of
 from catchbook._books.propose.captions import is_of_something_else
+from catchbook._books.propose.frames import columns_named
 from catchbook._books.propose.headers import words_and_year
 from catchbook._books.propose.labels import AVERAGE
 from catchbook._books.propose.proposal import Proposal, Settings
@@ -102,11 +103,9 @@ def items_along(proposal: Proposal, axes: list[Axis], headings_name: bool) -> li
     whole = list(zip(lines, *others, strict=True)) if are_columns and lines else []
     repeated = {key[0] for key, count in Counter(whole).items() if count > 1}
     of_rows = Matcher({text for axis in layout.down if whole and axis.role in ITEMS for text in axis.texts})
-    spelled = {
-        code: words
-        for axis in worded
-        for code, words in with_fate_codes_spelled({*axis.texts} - {""}).items()
-    }
+    spelled: dict[str, str] = {}
+    for axis in worded:
+        spelled |= with_fate_codes_spelled({*axis.texts} - {""})
     is_dated = are_columns and not any(axis.role == "year" for axis in (*layout.down, *layout.across))
     may_hold_years = is_dated and not proposal.frame.year
     # Words such as "Provisional" over a year say nothing. Among regions, "Est" is the east.
@@ -127,9 +126,8 @@ def items_along(proposal: Proposal, axes: list[Axis], headings_name: bool) -> li
         words = {text: axis for text, axis in words.items() if text not in statuses}
         seen.update(whole[i : i + 1] if cells in repeated else ())
         if (key := (*words, seen[whole[i]] if whole else 0)) not in items:
-            items[key] = _item(
-                [_meaning(spelled.get(text, text), words[text], headings_name) for text in words]
-            )
+            meanings = [_meaning(spelled.get(text, text), words[text], headings_name) for text in words]
+            items[key] = _item(meanings)
             items[key].text = " ".join(words)
             items[key].unit_words = " ".join(text for text in words if words[text].role == "unit")
         item = known[cells] = items[key]
@@ -160,9 +158,8 @@ def _meaning(text: str, axis: Axis, headings_name: bool) -> Meaning:
         return Meaning(text, "", "unit", Unit(not_weight=True))
     if axis.role == "unit":
         # A unit tells the measure only where it is no weight.
-        return Meaning(
-            text, "" if label.measure in ("catch", "amount") else label.measure, "unit", label.unit
-        )
+        measure = "" if label.measure in ("catch", "amount") else label.measure
+        return Meaning(text, measure, "unit", label.unit)
     if is_a_heading and (is_of_something_else(text) or re.search(r"= ?100\b", text)):
         return Meaning(text, "other", "heading")
     if is_a_heading and not headings_name:
@@ -198,18 +195,15 @@ def _with_name(part: Meaning) -> Meaning:
         return part
     if _AGE(part.text):
         return part._replace(name=part.text, dimension="part")
-    kind = (
-        dimension_in(part.text).replace("fleet", "gear") if not part.name and part.text[-1:].isdigit() else ""
-    )
+    is_numbered = not part.name and part.text[-1:].isdigit()
+    kind = dimension_in(part.text).replace("fleet", "gear") if is_numbered else ""
     return part._replace(name=part.text, dimension=kind) if kind or AREA_CODE(part.text) else part
 
 
 def _measure_of(parts: list[Meaning]) -> tuple[str, str]:
     """Return the measure of the lowest line that names one, with the reason."""
     measures = [named for part in parts if (named := _SIGNS.get(part.text, part.measure))]
-    measure = next(
-        (measure for measure in reversed(measures) if measure != "amount"), "amount" if measures else ""
-    )
+    measure = next((name for name in reversed(measures) if name != "amount"), "amount" if measures else "")
     if any(is_average(part.text) for part in parts):
         return NOTHING, AVERAGE
     if any(not part.measure and part.name and is_derived(part.name, measure) for part in parts):
@@ -247,9 +241,7 @@ def _take_what_is_given(proposal: Proposal, items: list[Item], are_columns: bool
     }
     chosen[NOTHING] = given.ignore
     wanted = {role: Matcher(names) for role, names in chosen.items()}
-    placed = {
-        column: role for role in chosen for name in chosen[role] for column in layout.grid.columns_named(name)
-    }
+    placed = {column: role for role in chosen for column in columns_named(layout.grid, chosen[role])}
     is_this_side = are_columns or not set(placed.values()) - {NOTHING}
     families = {FAMILY.get(role, role) for role in chosen if is_this_side}
     not_totals = Matcher(given.not_totals)

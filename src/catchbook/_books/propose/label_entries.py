@@ -63,9 +63,8 @@ class LabelWriter:
             self.taken |= {item.kind for item in side if item.name and item.measure != NOTHING}
         for axis in (axis for axis in self.axes if axis.role in (*NAMES, "year")):
             self._write_names(axis)
-        if sides.default and (
-            not sides.all or any(item.takes_default or not item.measure for item in sides.all)
-        ):
+        is_default_used = not sides.all or any(item.takes_default or not item.measure for item in sides.all)
+        if sides.default and is_default_used:
             self._write_default()
         # A footnote's unit may be one that no figure is read in.
         used = {entry.get("unit") for entry in (*self.labels.values(), proposal.settings)}
@@ -112,9 +111,8 @@ class LabelWriter:
         if item.unit.currency:
             money = self.units.of_money(item, "price" if item.unit.per_tonnes else "value")
             return {"unit": money.get("unit")}
-        is_a_rate = (
-            meaning(item.text).measure or "/" in item.text or not (item.unit.tonnes or weight == NUMBER)
-        )
+        is_a_weight_or_count = item.unit.tonnes or weight == NUMBER
+        is_a_rate = meaning(item.text).measure or "/" in item.text or not is_a_weight_or_count
         rate = self.units.of_index(item, "cpue") if item.unit_words and is_a_rate else ""
         return logarithm_in(item.text) or {"unit": rate or weight}
 
@@ -157,9 +155,8 @@ class LabelWriter:
         elif measure == "index" and names_biomass(item.text):
             entry["measure"] = "biomass"
         if self.has_regions or item in self.surveys:
-            entry["strata"] = (
-                "sum" if measure != "cpue" and surveys.strata_add_up(item.text, titles) else "mean"
-            )
+            add_up = measure != "cpue" and surveys.strata_add_up(item.text, titles)
+            entry["strata"] = "sum" if add_up else "mean"
         return entry
 
     def _names(self, item: Item) -> Settings:
@@ -233,9 +230,8 @@ class LabelWriter:
         if default not in (*WEIGHED, *INDICES) and StatedUnit.of(self.given.unit or "").tonnes:
             # That weight is for the book's tables of catch.
             proposal.set("unit", entry.get("unit") or None)
-        reason = (
-            "nothing says otherwise" if proposal.is_unheaded or not self.units.titles else "the title says so"
-        )
+        is_titled = self.units.titles and not proposal.is_unheaded
+        reason = "the title says so" if is_titled else "nothing says otherwise"
         proposal.set("measure", entry.pop("measure"), "" if self.given.measure else reason)
         for name, value in entry.items():
             if value:

@@ -103,11 +103,8 @@ def _why_no_catch(proposal: Proposal, text: str, axis: Axis, texts: list[str]) -
     if proposal.given.totals and is_average(text):
         return AVERAGE
     if axis.role in ("gear", "part") and has(text, "farming"):
-        return (
-            "it is farmed"
-            if any(not has(other, "farming") and not is_total(other) for other in texts)
-            else ""
-        )
+        has_wild_fish = any(not has(other, "farming") and not is_total(other) for other in texts)
+        return "it is farmed" if has_wild_fish else ""
     is_held = proposal.given.totals and is_part(text) and fate_in(text) != "discards"
     is_a_row = axis in proposal.layout.down
     return HELD_ABOVE if is_held and is_a_row and _lies_inside_the_line_before(proposal, text, axis) else ""
@@ -144,9 +141,8 @@ def mark_months_between_years(proposal: Proposal) -> None:
     axis = next((axis for axis in layout.down if axis.role == "year"), None)
     if not axis:
         return
-    if not (
-        months := {text for text in set(axis.texts) if not when(text) and period_named(text.rstrip("*†‡ "))}
-    ):
+    months = {text for text in set(axis.texts) if not when(text) and period_named(text.rstrip("*†‡ "))}
+    if not months:
         return
 
     def agreements(positions: list[int]) -> int:

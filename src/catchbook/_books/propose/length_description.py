@@ -16,7 +16,7 @@ from catchbook._books.language.meanings import (
 )
 from catchbook._books.language.numbers import is_figure, is_words, shown_decimal_mark
 from catchbook._books.language.periods import period_named
-from catchbook._books.propose.frames import only_year_in
+from catchbook._books.propose.frames import columns_named, only_year_in
 from catchbook._books.propose.length_roles import OF_A_TRIP, LengthTable, says_total
 from catchbook._remarks import first_few
 from catchbook._settings.book import Matcher
@@ -47,9 +47,8 @@ def describe_lengths(table: LengthTable) -> None:
     table.set("rows", names)
     _mark_labels(table)
     _propose_headings(table)
-    if unused := [
-        place for place in table.others if place not in (*table.counts, *asked) and grid.headers[place]
-    ]:
+    unused = [place for place in table.others if place not in (*table.counts, *asked) and grid.headers[place]]
+    if unused:
         table.extend("ignore", dict.fromkeys(map(table.name_of, unused), NOT_NEEDED))
         headers = f"{first_few([grid.header(place) for place in unused], 6)} ({NOT_NEEDED})"
         table.remark(remarks.NOT_USED(sheet.title, headers=headers))
@@ -89,11 +88,8 @@ def _could_count(table: LengthTable, column: int) -> bool:
     cells, label = table.column(column), meaning(header := table.grid.header(column))
     if not cells.is_numeric or any(text[0] == "-" and is_figure(text) for text in cells.texts):
         return False
-    if (
-        label.unit.tonnes
-        or has(header, "ages")
-        or (label.dimension not in ("", "stock") and table.is_steady(column))
-    ):
+    is_a_label = label.dimension not in ("", "stock") and table.is_steady(column)
+    if label.unit.tonnes or has(header, "ages") or is_a_label:
         return False
     is_by_class = not table.repeats_in_a_sample(table.length_columns[0], column)
     if table.has_classes and is_by_class:
@@ -133,7 +129,7 @@ def _find_counts(table: LengthTable) -> list[int]:
 def _ask_about_surveys(table: LengthTable) -> list[int]:
     """Ask before a survey's fish are pooled with those of the catch. Return the columns asked about."""
     grid, given, asked = table.grid, table.given, []
-    chosen = {place for name in given.only for place in grid.columns_named(name)}
+    chosen = set(columns_named(grid, given.only))
     for column in (place for place in (*table.others, *table.roles.get("gear", ())) if place not in chosen):
         if column in table.counts or table.column(column).is_numeric:
             continue
@@ -142,9 +138,7 @@ def _ask_about_surveys(table: LengthTable) -> list[int]:
             continue
         ignored, texts = Matcher([] if column in table.others else given.ignore), map(label_of, cells)
         labels = sorted(text for text in texts if text and text not in ignored and not says_total(text))
-        surveys = (
-            [label for label in labels if has(label, "lengths.surveys")] if len(labels) <= _FEW_LABELS else []
-        )
+        surveys = [label for label in labels if len(labels) <= _FEW_LABELS and has(label, "lengths.surveys")]
         if surveys and (rest := [label for label in labels if label not in surveys]):
             name = table.name_of(column)
             sentence = (
@@ -209,11 +203,8 @@ def _propose_headings(table: LengthTable) -> None:
 def _propose_unit(table: LengthTable) -> None:
     cells = [text for column in table.length_columns for text in table.column(column).texts[:5]]
     # A title may give the size of a mesh too.
-    texts = [
-        text
-        for text in (*table.words_on_lengths, *cells, *table.captions)
-        if not has(text, "lengths.of_a_gear")
-    ]
+    around = (*table.words_on_lengths, *cells, *table.captions)
+    texts = [text for text in around if not has(text, "lengths.of_a_gear")]
     units = [f"({text})" for place in table.roles.get("unit", ()) for text in table.column(place).texts]
     named = [] if table.given.unit else [*filter(length_unit, texts)][:1]
     for odd in (word for word in map(odd_unit, (*named, *units)) if word and word not in table.given.labels):

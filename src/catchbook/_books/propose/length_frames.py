@@ -40,12 +40,8 @@ def _is_header(cells: list[Any], is_first: bool) -> bool:
     are_years = all(map(when, rest)) and (len(set(rest)) > 1 or any(map(length_role, corner)))
     if not corner or not (are_years or rising_classes(rest)):
         return False
-    return (
-        any(known)
-        or are_years
-        or (is_first and (len(rest) > 2 or not known))
-        or not any(map(is_figure, rest))
-    )
+    opens_the_sheet = is_first and (len(rest) > 2 or not known)
+    return any(known) or are_years or opens_the_sheet or not any(map(is_figure, rest))
 
 
 def _header_rows(sheet: Sheet, given: BookSettings) -> Iterator[list[int]]:

@@ -14,7 +14,7 @@ from catchbook._books.language.matching import any_of, has, plain
 from catchbook._books.language.meanings import dimension_in, is_total, kind_of_name, meaning
 from catchbook._books.language.numbers import is_words
 from catchbook._books.language.periods import period_named
-from catchbook._books.propose.frames import Frame
+from catchbook._books.propose.frames import Frame, columns_named
 from catchbook._books.propose.proposal import Proposal
 from catchbook._settings.book import CENTIMETRES, BookSettings
 
@@ -48,7 +48,7 @@ class LengthTable(Proposal):
         grid = self.grid
         self.rows, self._rows = rows, list(rows[:_ROWS_LOOKED_AT])
         self.roles, self.across = grid.places_of(given)
-        self._ignored = {place for name in given.ignore for place in grid.columns_named(name)}
+        self._ignored = set(columns_named(grid, given.ignore))
         # The columns that may have each role.
         self.fitting: dict[str, list[int]] = defaultdict(list)
         for column in self.others:
@@ -60,11 +60,8 @@ class LengthTable(Proposal):
     def others(self) -> list[int]:
         """The columns that have no role yet."""
         taken = self._ignored.union(*self.roles.values())
-        return [
-            column
-            for column in self.grid.columns
-            if column not in taken and (self.grid.headers[column] or not column)
-        ]
+        free = (column for column in self.grid.columns if column not in taken)
+        return [column for column in free if self.grid.headers[column] or not column]
 
     @property
     def length_columns(self) -> list[int]:
@@ -116,18 +113,14 @@ class LengthTable(Proposal):
         if role == "stock" and has(column.title, "lengths.beside_a_count") and texts[0][-1].isdigit():
             return ""
         if role.endswith("length"):
-            return (
-                role if any(map(class_in, texts)) and not has(column.title, "lengths.not_of_a_fish") else ""
-            )
+            are_of_fish = any(map(class_in, texts)) and not has(column.title, "lengths.not_of_a_fish")
+            return role if are_of_fish else ""
         return role if role != "unit" or any(map(length_unit, texts)) else ""
 
     def _assign_labels(self) -> None:
         for role in ("length", "mid_length"):
-            if (
-                self.fitting[role]
-                and not self.length_columns
-                and not self.across.keys() & {"length", "mid_length"}
-            ):
+            has_lengths = self.length_columns or self.across.keys() & {"length", "mid_length"}
+            if self.fitting[role] and not has_lengths:
                 self.roles[role] = self.fitting[role]
         for role in (*_LABELS, "sample_size", "width"):
             dates = [
@@ -159,7 +152,7 @@ class LengthTable(Proposal):
                 fitting = [column for column in columns if fits(texts[column])]
                 if len(fitting) > 1 or (fitting and (stated or (role == "year" and not has_counts))):
                     columns = [
-                        column for column in columns if column in fitting or says_total(grid.header(column))
+                        place for place in columns if place in fitting or says_total(grid.header(place))
                     ]
                     self.across[role] = row
                     break
@@ -187,11 +180,8 @@ class LengthTable(Proposal):
             self.roles.setdefault("sample_size", sizes[-1:])
             counts.remove(sizes[-1])
         if not counts and not shares and self.has_classes:
-            counts = [
-                column
-                for column in self.others
-                if any_of("totals").fullmatch(plain(self.grid.header(column)))
-            ]
+            is_a_total = any_of("totals").fullmatch
+            counts = [column for column in self.others if is_a_total(plain(self.grid.header(column)))]
         rows = (self.sheet.rows[row] for row in self.rows if shares and counts)
         if not counts or any(row[counts[0]] == "" and row[shares[0]] not in ("", "0", 0) for row in rows):
             self.roles |= {"share": shares} if shares else {}

@@ -130,11 +130,8 @@ def _is_titled_as_catch(table: LengthTable) -> bool:
 def _is_one_for_each(table: LengthTable, is_sure: bool) -> bool:
     """Whether each vessel has one length, which is the vessel's, or each year has one, which is a mean."""
     grid, lengths = table.grid, table.length_columns[:1]
-    vessels = [
-        column
-        for column in grid.columns
-        if meaning(grid.header(column)).dimension == "vessel" and not is_sure
-    ]
+    vessels = [column for column in grid.columns if meaning(grid.header(column)).dimension == "vessel"]
+    vessels = [] if is_sure else vessels
     if lengths and not table.has_classes:
         for column in (*vessels, *table.roles.get("year", ())):
             rows = {row for row in table.first_rows(column, *lengths) if row[1]}
@@ -172,27 +169,20 @@ def _are_length_classes(table: LengthTable) -> bool:
     texts = [label_of(table.sheet.rows[table.across["length"]][column]) for column in table.counts]
     steps = steps_between(lows := rising_classes(texts))
     is_even = len(steps) > 1 and len(set(steps[1:-1] or steps)) == 1
-    return (
-        is_even
-        and not measures_in(" ".join(table.captions))
-        and (min(steps) != 1 or (lows[0] > 4 and len(lows) > 12))
-    )
+    if not is_even or measures_in(" ".join(table.captions)):
+        return False
+    return min(steps) != 1 or (lows[0] > 4 and len(lows) > 12)
 
 
 def _name_by_captions(tables: list[LengthTable]) -> None:
     """Name each table's stock, gear, region, sex or month by the words in which sheets or titles differ."""
-    for captions in (
-        [table.sheet.name for table in tables],
-        [" ".join(table.frame.titles[:1]) for table in tables],
-    ):
+    sheet_names = [table.sheet.name for table in tables]
+    for captions in (sheet_names, [" ".join(table.frame.titles[:1]) for table in tables]):
         words = [re.findall(r"[^\W\d_]+", caption) for caption in captions]
         shared = set.intersection(*map(set, words)) if words else set()
         for table, its_words in zip(tables, words, strict=True):
-            name = " ".join(
-                word
-                for word in its_words
-                if word not in shared and not has(word, *_LENGTH_WORDS, *_SAMPLE_WORDS)
-            )
+            distinct = (word for word in its_words if word not in shared)
+            name = " ".join(word for word in distinct if not has(word, *_LENGTH_WORDS, *_SAMPLE_WORDS))
             kind = table.given.names_are or kind_of_label(name)
             if kind and kind not in (*table.roles, *table.across, *table.settings):
                 table.set(kind, name, "its sheet or its title names it")

@@ -114,9 +114,8 @@ class Measures:
     def _spells_out_the_default(self, item: Item) -> bool:
         """Whether an item itself names the measure that the title gives."""
         has_no_name = not meaning(item.lines[-1]).name if item.lines else True
-        is_a_weight = (
-            item.unit.tonnes and item.measure in ("", "amount") and has_no_name and not item.unit_words
-        )
+        is_plain = has_no_name and not item.unit_words
+        is_a_weight = item.unit.tonnes and item.measure in ("", "amount") and is_plain
         is_spelled = item.measure == self.default or (self.default == "catch" and is_a_weight)
         return bool(is_spelled) and not item.is_total and not item.period
 

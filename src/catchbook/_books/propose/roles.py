@@ -10,6 +10,7 @@ from catchbook._books.language.numbers import is_figure, is_words
 from catchbook._books.propose import columns
 from catchbook._books.propose.captions import caption_measure, kind_of_names
 from catchbook._books.propose.columns import FIGURES, UNNAMED
+from catchbook._books.propose.frames import columns_named
 from catchbook._books.propose.headers import years_in
 from catchbook._books.propose.proposal import Column, Proposal
 from catchbook._books.propose.surveys import role_in_a_survey
@@ -32,7 +33,7 @@ class Roles:
         self.of_column: dict[int, str] = {column: role for role, column in named if role in get_args(Role)}
         # The columns whose role the user gives, and those that the user says are figures.
         self.stated = set(self.of_column)
-        listed = {column for name in self.given.labels for column in self.grid.columns_named(name)}
+        listed = set(columns_named(self.grid, self.given.labels))
         self.of_figures = ({column for _, column in named} | listed) - self.stated
         self.spare: list[int] = []
         headed = {meaning(text).measure for texts in self.grid.headers.values() for text in texts}
@@ -62,9 +63,8 @@ class Roles:
         by_role = {
             str(role): list(names) for role, names in self.given.columns.items() if role in get_args(Role)
         }
-        for column in (
-            column for column in self.grid.columns if column in self.of_column and column not in self.stated
-        ):
+        guessed = self.of_column.keys() - self.stated
+        for column in (column for column in self.grid.columns if column in guessed):
             role, header = self.of_column[column], " ".join(self.grid.headers[column])
             alike = self.grid.columns_named(header)
             is_shared = len(alike) > 1 and all(self.of_column.get(other) == role for other in alike)
@@ -80,7 +80,7 @@ class Roles:
         dated = [i for i, column in enumerate(places) if column in years]
         # Tables set from right to left have their labels after the years.
         beside = set(places[: dated[0]] or places[dated[-1] + 1 :]) if dated else set(places)
-        ignored = {column for name in self.given.ignore for column in self.grid.columns_named(name)}
+        ignored = set(columns_named(self.grid, self.given.ignore))
         free = [place for place in places if place not in self.of_column and place not in self.of_figures]
         unnamed = []
         for column in map(proposal.column, free):
@@ -143,12 +143,8 @@ class Roles:
         if before in (*NAMES, "item") and self._are_staggered(place - 1, place):
             return self.assign(place, before, "it goes on with the column before it")
         role = columns.role_of_items(column)
-        if (
-            role == "unit"
-            and column.title
-            and all(len(text) < 2 for text in column.texts)
-            and self._headers_name_a_weight()
-        ):
+        are_letters = column.title and all(len(text) < 2 for text in column.texts)
+        if role == "unit" and are_letters and self._headers_name_a_weight():
             # Beside "Weight (kg)", a T is a code.
             role = ""
         role = role or self._kind_of(column)

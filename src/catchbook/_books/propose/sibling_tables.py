@@ -40,14 +40,10 @@ def name_by_captions(proposals: list[Proposal], findings: Findings) -> None:
                 findings.remark(remarks.CAPTIONED_TOTAL(proposal.sheet.title, name=caption))
                 proposal.passed_over = "it is a total"
             elif names[proposal] in needed:
-                repeated = {
-                    line.key.stock
-                    for line in proposal.extraction.series
-                    if len(by_key[line.key, line.part]) > 1
-                }
-                _give_name(
-                    proposal, names[proposal], likely, repeated - {""} if are_animals else set(), findings
-                )
+                lines = proposal.extraction.series
+                repeated = {line.key.stock for line in lines if len(by_key[line.key, line.part]) > 1}
+                stocks = repeated - {""} if are_animals else set()
+                _give_name(proposal, names[proposal], likely, stocks, findings)
 
 
 def _naming_title(proposal: Proposal) -> str:
@@ -135,9 +131,7 @@ def _likely_pairs(catches: dict[str, dict[object, float]], labels: dict[str, str
     )
     first: dict[object, str] = {}
     for caption, figures in catches.items():
-        pairs |= {
-            (other, caption): None
-            for figure in figures.items()
-            if (other := first.setdefault(figure, caption)) != caption
-        }
+        for figure in figures.items():
+            if (other := first.setdefault(figure, caption)) != caption:
+                pairs[other, caption] = None
     return list(pairs)

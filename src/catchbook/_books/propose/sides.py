@@ -131,9 +131,7 @@ class Sides:
         if items and not axes and not self.rows and all(_CODE(item.lines[-1]) for item in items):
             measures = Measures(proposal, self.layout.across, items, "")
             figures = (list(filter(None, measures.figures(item)[0])) for item in items)
-            small = [
-                figure for figure in figures if figure and median(figure) < _USUAL_INDEX and sum(figure) % 1
-            ]
+            small = [row for row in figures if row and median(row) < _USUAL_INDEX and sum(row) % 1]
             proposal.is_unheaded = 2 * len(small) >= len(items)
         return "index" if proposal.is_unheaded else ""
 

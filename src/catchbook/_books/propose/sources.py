@@ -45,7 +45,6 @@ A source is recognised after its file is opened, so it cannot set `sheet`, `tabl
 `separator` or `encoding`. A user's settings win over it, and a user who gives `rows` turns it off.
 """
 
-from collections.abc import Iterable
 from functools import cache
 from itertools import chain
 from pathlib import Path
@@ -54,7 +53,7 @@ from typing import NamedTuple
 from catchbook._books.extract.grid import Grid, label_of
 from catchbook._books.extract.lines import CATCHES
 from catchbook._books.formats.sheet import Sheet
-from catchbook._books.propose.frames import Frame
+from catchbook._books.propose.frames import Frame, columns_named
 from catchbook._books.propose.proposal import Settings, merged
 from catchbook._settings.book import BookSettings, Matcher
 from catchbook._settings.folder import settings_in
@@ -96,12 +95,12 @@ def with_source(frame: Frame, source: Source, given: BookSettings) -> BookSettin
     """Return the part of a source's description that fits this table, with the user's settings on top."""
     stored = BookSettings(**source.description)
     grid = Grid(frame.sheet, frame.header_rows, stored.split | given.split)
-    stated = _columns_named(grid, [*given.ignore, *chain(*given.columns.values())])
+    stated = columns_named(grid, [*given.ignore, *chain(*given.columns.values())])
     # If the user names a role's columns, none of the source's have that role.
     replaced = {*given.columns, *(CATCHES if given.columns.keys() & set(CATCHES) else ())} - {"nothing"}
 
     def headers_of(names: list[str]) -> list[str]:
-        free = (column for column in _columns_named(grid, names) if column not in stated)
+        free = (column for column in columns_named(grid, names) if column not in stated)
         return [*dict.fromkeys(" ".join(grid.headers[column]) for column in free if _labels_in(grid, column))]
 
     columns = {role: headers_of(names) for role, names in stored.columns.items() if role not in replaced}
@@ -115,10 +114,6 @@ def with_source(frame: Frame, source: Source, given: BookSettings) -> BookSettin
     return BookSettings(**merged(settings, given.model_dump(exclude_defaults=True)))
 
 
-def _columns_named(grid: Grid, names: Iterable[str]) -> list[int]:
-    return [column for name in names for column in grid.columns_named(name)]
-
-
 def _labels_in(grid: Grid, column: int) -> set[str]:
     return set(map(label_of, {grid.cells[row][column] for row in grid.body})) - {""}
 
@@ -129,7 +124,7 @@ def _to_ignore(groups: list[str], given: BookSettings, grid: Grid, headers: list
     A group of species or of countries is read where the user picks it, or where the table has no other.
     """
     picked = [*given.country, *given.species, *given.area, *chain(*given.only.values())]
-    labels = [_labels_in(grid, column) for column in _columns_named(grid, headers if groups else ())]
+    labels = [_labels_in(grid, column) for column in columns_named(grid, headers if groups else ())]
 
     def is_needed(group: Matcher) -> bool:
         fills_a_column = any(all(text in group for text in texts) for texts in labels)

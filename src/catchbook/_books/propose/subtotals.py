@@ -104,9 +104,7 @@ class Subtotals:
             depths = [indents[line.rows[0]] for line in lines]
             # From the foot, so that inner subtotals are known before the outer.
             for i in reversed(range(len(lines))):
-                end = next(
-                    (below for below in range(i + 1, len(lines)) if depths[below] <= depths[i]), len(lines)
-                )
+                end = next((j for j in range(i + 1, len(lines)) if depths[j] <= depths[i]), len(lines))
                 if members := [line for line in reversed(lines[i + 1 : end]) if line not in sums]:
                     self._compare_members(lines[i], members, sums)
         return sums
@@ -120,13 +118,10 @@ class Subtotals:
             sums[head] = members
         elif parts < whole and is_one_stock and (label := self._label(head, members)):
             figures = {"what": str(head.key), "count": len(members), "tonnes": largest_catch(members)}
-            self.proposal.findings.about(
-                head, remarks.SET_IN_UNDER(head.place(0), **figures, at=str(head.key))
-            )
+            remark = remarks.SET_IN_UNDER(head.place(0), **figures, at=str(head.key))
+            self.proposal.findings.about(head, remark)
             inner = {_Label(label.dimension, member.names.get(label.dimension, "")) for member in members}
-            self.proposal.extend(
-                "ignore", {member.text: "the line above holds it" for member in sorted(inner)}
-            )
+            self.proposal.extend("ignore", {text: "the line above holds it" for _, text in sorted(inner)})
             self._set_aside(inner)
 
     def _grouped(self, dimension: str) -> Iterator[list[Series]]:
@@ -215,9 +210,8 @@ class Subtotals:
         digits = sum(len(f"{value:.6g}".replace(".", "").strip("0")) for value in figures)
         counts = [len(members) for members in sums.values() if len(members) == len(self.lines) - 1]
         is_of_all = bool(counts) and (counts[0] >= ENOUGH_FIGURES or digits > ENOUGH_FIGURES)
-        return (
-            len(figures) >= ENOUGH_FIGURES or is_of_all or (len(figures) > 1 and any(map(_is_a_group, sums)))
-        )
+        is_of_a_group = len(figures) > 1 and any(map(_is_a_group, sums))
+        return len(figures) >= ENOUGH_FIGURES or is_of_all or is_of_a_group
 
     def _ask(self, label: str, place: str, members: str, size: str = "as much as") -> None:
         sentence = f"{label!r} is {size} {members} together."
@@ -262,9 +256,8 @@ class Subtotals:
                 self.proposal.ask("total or stock", total.place(0), sentence, {}, cures)
         elif labels:
             self.lines += unsure
-            self.proposal.set(
-                "totals", [text for text in self.proposal.settings["totals"] if text not in labels]
-            )
+            kept = [text for text in self.proposal.settings["totals"] if text not in labels]
+            self.proposal.set("totals", kept)
             self.proposal.extend("not_totals", dict.fromkeys(labels, "it is the sum of no other lines"))
 
     def _find_parts_named_inside(self, dimension: str) -> None:
@@ -278,13 +271,10 @@ class Subtotals:
             }
             for (outer, text), inner in product(texts.items(), group):
                 name = inner.names.get(dimension, "")
-                is_named = (
-                    inner is not outer and _bare(name) in _included_in(text) and name not in self.not_totals
-                )
-                if is_named and largest_catch([inner]) <= largest_catch([outer]):
-                    self.proposal.findings.about(
-                        inner, remarks.INSIDE_BY_NAME(self.where, outer=text, name=name)
-                    )
+                is_named = _bare(name) in _included_in(text) and name not in self.not_totals
+                if inner is not outer and is_named and largest_catch([inner]) <= largest_catch([outer]):
+                    remark = remarks.INSIDE_BY_NAME(self.where, outer=text, name=name)
+                    self.proposal.findings.about(inner, remark)
                     self.proposal.extend("ignore", {name: "it lies inside another part"})
                     self._set_aside({_Label(dimension, name)})
 
@@ -315,11 +305,8 @@ def _sums_of_their_years(line: Series) -> list[str]:
         rest = sum(entry.value for entry in entries) - largest.value
         counts[largest.period] += bool(rest) and agrees(largest.value, rest, len(entries), line.factor)
     parts = len(by_year[min(by_year)]) - 1 if by_year else 0
-    return [
-        period
-        for period, count in counts.items()
-        if 2 * count > len(by_year) and count * parts >= 2 * ENOUGH_FIGURES
-    ]
+    usual = (period for period, count in counts.items() if 2 * count > len(by_year))
+    return [period for period in usual if counts[period] * parts >= 2 * ENOUGH_FIGURES]
 
 
 def _bare(name: str) -> str:
@@ -327,10 +314,8 @@ def _bare(name: str) -> str:
 
 
 def _is_a_group(line: Series) -> bool:
-    return any(
-        any_of("all").match(plain(name)) or any_of("groups_of_fish").fullmatch(plain(name))
-        for name in line.names.values()
-    )
+    names = map(plain, line.names.values())
+    return any(any_of("all").match(name) or any_of("groups_of_fish").fullmatch(name) for name in names)
 
 
 def _shown_by_name(label: _Label, members: list[str]) -> str:

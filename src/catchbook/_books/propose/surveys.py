@@ -47,11 +47,8 @@ def _is_one_at_a_time(proposal: Proposal, column: int) -> bool:
     grid, years, by_year = proposal.grid, proposal.frame.year_column, defaultdict(set)
     if years is None:
         return True
-    apart = [
-        column
-        for column in grid.columns
-        if proposal.column(column).header.dimension in ("series", "gear", "stock")
-    ]
+    columns = map(proposal.column, grid.columns)
+    apart = [other.place for other in columns if other.header.dimension in ("series", "gear", "stock")]
     for cells in (grid.cells[row] for row in grid.body):
         by_year[tuple(cells[place] for place in (years, *apart))].add(plain(label_of(cells[column])))
     return median(map(len, by_year.values())) < 2
@@ -83,9 +80,8 @@ def strata_add_up(header: str, titles: list[str]) -> bool:
         return False
     unit = unit_of(text)
     is_whole = (unit.tonnes or 0) >= 1 or unit.times > 1 or (unit.tonnes and names_biomass(text))
-    return bool(is_whole) or (
-        (names_biomass(text) or index_unit(text).above == "number") and not has(text, "relative")
-    )
+    is_an_amount = names_biomass(text) or index_unit(text).above == "number"
+    return bool(is_whole) or (is_an_amount and not has(text, "relative"))
 
 
 def strata_among(items: list[Item], titles: list[str]) -> dict[Item, str]:

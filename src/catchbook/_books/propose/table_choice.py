@@ -46,9 +46,8 @@ def proposals_for(
         proposal.source = table.source
         if proposal.layout.rows:
             proposals.append(proposal)
-    return (
-        [_as_farmed_catch(proposals[0])] if len(proposals) == 1 and not proposals[0].measures else proposals
-    )
+    is_lone_and_empty = len(proposals) == 1 and not proposals[0].measures
+    return [_as_farmed_catch(proposals[0])] if is_lone_and_empty else proposals
 
 
 def _has_words(frame: Frame, words: str) -> bool:
@@ -72,9 +71,8 @@ def _as_farmed_catch(proposal: Proposal) -> Proposal:
     """
     if not is_of_farming(title := other_subject(proposal.frame)) or "catch" not in measures_in(title):
         return proposal
-    as_catch = propose(
-        proposal.frame, proposal.given.model_copy(update={"measure": "catch"}), proposal.number
-    )
+    given = proposal.given.model_copy(update={"measure": "catch"})
+    as_catch = propose(proposal.frame, given, proposal.number)
     as_catch.blanks["measure"] = BLANK
     as_catch.remark(remarks.FARMED(as_catch.sheet.title, name=title))
     return as_catch
@@ -96,10 +94,8 @@ def choose(sheets: list[Sheet], proposals: list[Proposal], given: BookSettings, 
     if others:
         titles = first_few([short_title(table.frame) or table.sheet.label for table in others], 5)
         findings.remark(remarks.OTHER_TABLES(sheets[0].file, titles=titles))
-    read, with_tables = (
-        {table.sheet.title for table in chosen},
-        {proposal.sheet.title for proposal in proposals},
-    )
+    read = {table.sheet.title for table in chosen}
+    with_tables = {proposal.sheet.title for proposal in proposals}
     for sheet in (sheet for sheet in sheets if sheet.title in read or not given.table):
         for remark in sheet.remarks:
             findings.remark(remark, file=sheet.file)
@@ -155,9 +151,8 @@ def _chosen(candidates: list[Proposal], given: BookSettings, findings: Findings)
             table for table in candidates if table in catches or not catches or "catch" not in table.measures
         ]
     if is_of_several and not any(map(_says_catch, catches)):
-        findings.add(
-            _which_table([*catches, *(table for table in candidates if table not in catches)], False)
-        )
+        rest = [table for table in candidates if table not in catches]
+        findings.add(_which_table([*catches, *rest], hold_catch=False))
         return []
     # Of a yearbook's other tables, only a lone one of effort, or of an index, is surely meant too.
     others = [
@@ -180,9 +175,7 @@ def _subjects(proposals: list[Proposal]) -> set[str]:
 def _which_table(proposals: list[Proposal], hold_catch: bool) -> Problem:
     """Return the problem that lists these tables and asks the user to choose."""
     file = proposals[0].sheet.file
-    by_title = {
-        short_title(proposal.frame) + proposal.frame.title: proposal for proposal in reversed(proposals)
-    }
+    by_title = {short_title(table.frame) + table.frame.title: table for table in reversed(proposals)}
     lines = [
         f"  {table.sheet.label}: {shortened(table.frame.title, 100)}" for table in reversed(by_title.values())
     ]

@@ -46,11 +46,8 @@ def are_surely_trips(layout: Layout) -> bool:
 def assign_columns_of_trips(roles: Roles) -> None:
     """Give their roles to the columns of trips, hauls and sizes. With no column of trips, hauls serve."""
     columns = map(roles.proposal.column, roles.grid.columns)
-    free = [
-        column
-        for column in columns
-        if column.place not in roles.stated | roles.of_figures and not column.header.measure
-    ]
+    stated = roles.stated | roles.of_figures
+    free = [column for column in columns if column.place not in stated and not column.header.measure]
     hauls = [
         column.place for column in free if has(column.title, "hauls") and column.header.dimension != "date"
     ]

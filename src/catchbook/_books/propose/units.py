@@ -44,9 +44,8 @@ class Units:
         for title in self.titles:
             if {_KINDS_OF_TITLE.get(named) for named in measures_in(title)} == {_KINDS_OF_TITLE[measure]}:
                 bracket = title[title.index("(") :] if "(" in title else ""
-                counted = (
-                    effort_unit_in(title) if measure == "effort" and not effort_unit(bracket).below else ""
-                )
+                needs_a_unit = measure == "effort" and not effort_unit(bracket).below
+                counted = effort_unit_in(title) if needs_a_unit else ""
                 return f"{text} {counted or bracket}".strip()
         return text
 
@@ -81,11 +80,8 @@ class Units:
             weight = as_weight(unit.to_tonnes)
             return str(StatedUnit(weight.size, weight.name, per.size, per.name))
         is_stated_elsewhere = text != item.text or item.unit_words
-        return (
-            str(StatedUnit(1, NUMBER if rate.above else "", per.size, per.name))
-            if is_stated_elsewhere
-            else ""
-        )
+        counted = NUMBER if rate.above else ""
+        return str(StatedUnit(1, counted, per.size, per.name)) if is_stated_elsewhere else ""
 
     def of_money(self, item: Item, measure: str) -> Settings:
         """Return money's unit, year and measure. The unit shows if a cost is a day's or a tonne's."""
@@ -110,8 +106,5 @@ class Units:
             self.proposal.money_doubts[item.text] = doubts
             blanks = {key: {"unit": BLANK} | ({"money_year": BLANK} if year else {}) for key in item.entries}
             self.proposal.blanks = merged(self.proposal.blanks, {"labels": blanks} if blanks else {})
-        return {
-            "measure": measure,
-            "unit": str(StatedUnit(size, currency, per.size, per.name)),
-            "money_year": year,
-        }
+        stated_unit = StatedUnit(size, currency, per.size, per.name)
+        return {"measure": measure, "unit": str(stated_unit), "money_year": year}
