@@ -4,8 +4,8 @@ VENV ?= .venv
 BIN := $(abspath $(VENV))/bin
 export PATH := $(BIN):$(PATH)
 
-.PHONY: run install test test-browser test-slurm test-install test-lowest test-newest test-conda test-windows \
-	lint pin rulegraph catalogues
+.PHONY: run install test test-slow test-browser test-slurm test-install test-lowest test-newest test-conda \
+	test-windows lint pin rulegraph catalogues
 
 run: install
 	"$(BIN)/catchbook" run
@@ -21,9 +21,15 @@ $(VENV)/installed: pyproject.toml envs/requirements.txt
 	"$(BIN)/python" -m compileall -q src
 	touch $@
 
-# More workers than a small machine has cores, as the cluster's tests mostly wait.
+# A file's tests stay with one worker, as they share its fixtures. tests/conftest.py orders the files.
+BY_FILE := --dist loadfile --no-loadscope-reorder
+
 test: install
-	"$(BIN)/pytest" -n 4 --dist loadfile --no-loadscope-reorder
+	"$(BIN)/pytest" -n logical --maxprocesses 4 $(BY_FILE) -m "not (slow or slurm or browser or install or windows)"
+
+# More workers than a small machine has cores, as the cluster's tests mostly wait.
+test-slow: install
+	"$(BIN)/pytest" -n 4 $(BY_FILE) -m slow
 
 test-browser: install
 	"$(BIN)/pytest" -m browser tests/test_browser.py tests/test_book_page_pointing.py

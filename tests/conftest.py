@@ -3,17 +3,18 @@
 import gc
 import os
 import shutil
-from collections import Counter
+import tempfile
 
 import pytest
 import xlsxwriter
 from helpers import ROOT, before_fitting
+from readings import assert_accounted_for
 
 from catchbook._books.book_set import read_books
 from catchbook._settings.book import BookSettings
 
 # Tests run side by side, and small arrays gain nothing from threads.
-for name in ("OMP", "OPENBLAS", "RAYON"):
+for name in ("OMP", "OPENBLAS", "NUMBA", "RAYON"):
     os.environ.setdefault(f"{name}_NUM_THREADS", "1")
 # As in a job: with the libraries and every test loaded, each full collection is slow.
 gc.set_threshold(200_000, 20, 100)
@@ -21,15 +22,38 @@ _paths = [os.environ.get("PYTHONPATH"), str(ROOT / "tests/in_jobs")]
 os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, _paths))
 
 
+# These take longest, so they start first, and no core stands idle at the end.
+FIRST = (
+    "manual",
+    "snakemake",
+    "stale_results",
+    "yearly_run",
+    "cluster",
+    "faults",
+    "reports",
+    "awkward_stocks",
+)
+
+
+def pytest_configure(config):
+    """Give `made_once` a place that the workers share. Several runs of pytest may be given the same one."""
+    if "CATCHBOOK_TEST_FOLDERS" not in os.environ:
+        place = tempfile.TemporaryDirectory()
+        os.environ["CATCHBOOK_TEST_FOLDERS"] = place.name
+        config.add_cleanup(place.cleanup)
+
+
 def pytest_collection_modifyitems(items):
-    """Files with few tests are the slow ones. They go first, so that no core stands idle at the end."""
-    counts = Counter(item.path for item in items)
-    items.sort(key=lambda item: (counts[item.path], item.path))
+    ranks = {f"test_{name}": rank for rank, name in enumerate(FIRST)}
+    items.sort(key=lambda test: ranks.get(test.path.stem, len(FIRST)))
 
 
 @pytest.fixture
 def read(tmp_path):
-    """Read text, bytes, or a workbook given as sheets. Lines of text are parted by |."""
+    """Read text, bytes, or a workbook given as sheets. Lines of text are parted by |.
+
+    The test fails if any number in the books is not accounted for.
+    """
 
     def reading(content=None, aliases=None, described=None, editions=None, **named):
         paths = {}
@@ -43,7 +67,9 @@ def read(tmp_path):
                 )
         of_edition = {name: {"edition": edition} for name, edition in (editions or {}).items()}
         settings = {name: [BookSettings(**described or {}, **of_edition.get(name, {}))] for name in paths}
-        return read_books(paths, settings, aliases)
+        book_set = read_books(paths, settings, aliases)
+        assert_accounted_for(book_set)
+        return book_set
 
     return reading
 

@@ -12,9 +12,11 @@ from typing import NamedTuple
 
 import numpy as np
 import pytest
+from click.testing import CliRunner
 from filelock import FileLock
 
 from catchbook._books.book_set import read_books
+from catchbook._cli import main
 from catchbook._files import csv_text, read_table
 from catchbook._inputs.stock_input import StockInput, mismatches
 from catchbook._models.registry import fit_model
@@ -22,7 +24,7 @@ from catchbook._problems import InputError
 from catchbook._series.ingest import ingest
 from catchbook._series.lengths import Lengths
 from catchbook._series.standardize import standardize
-from catchbook._settings.folder import yaml_text
+from catchbook._settings.folder import parse_yaml, settings_from, yaml_text
 from catchbook._settings.stock import StockSettings
 from catchbook._simulate.production import Truth, simulate
 
@@ -31,23 +33,33 @@ SHARED = ROOT.parent / "shared/data"
 COMMAND = [sys.executable, "-m", "catchbook"]
 # Seconds after which a run counts as hung. It is no measure of speed, as tests share the cores.
 HUNG = 900
+# With these options Snakemake writes to the terminal itself, so only a subprocess captures the output.
+_PRINTED_BY_SNAKEMAKE = {"-n", "--dry-run", "--rulegraph", "--report"}
 needs_shared = pytest.mark.skipif(not SHARED.exists(), reason="../shared/data is not beside this checkout")
 
 
-def catchbook(*words, ok=True, **options):
-    done = subprocess.run([*COMMAND, *map(str, words)], capture_output=True, encoding="utf-8", **options)
+def catchbook(*words, ok=True, spawn=False, **options):
+    """Give the command, and assert that it succeeds, or with `ok=False` that it fails without a traceback.
+
+    It runs in this process, which saves its imports, unless `spawn` or options for a subprocess are given.
+    Snakemake and its jobs always have processes of their own.
+    """
+    words = list(map(str, words))
+    if spawn or options or _PRINTED_BY_SNAKEMAKE.intersection(words):
+        done = subprocess.run([*COMMAND, *words], capture_output=True, encoding="utf-8", **options)
+    else:
+        result = CliRunner().invoke(main, words, catch_exceptions=False)
+        done = subprocess.CompletedProcess(words, result.exit_code, result.stdout, result.stderr)
     assert "Traceback" not in done.stderr, done.stderr
     assert (done.returncode == 0) == ok, done.stdout + done.stderr
     return done
 
 
 def made_once(assess):
-    """Where $CATCHBOOK_TEST_FOLDERS is set, test runs side by side each get a copy of one assessment."""
+    """Let `assess(folder)` run once, and give each later caller a copy, in any worker or test file."""
 
     def copying(folder):
-        if not (place := os.environ.get("CATCHBOOK_TEST_FOLDERS")):
-            return assess(folder)
-        made = Path(place, assess.__name__)
+        made = Path(os.environ["CATCHBOOK_TEST_FOLDERS"], assess.__name__)
         with FileLock(made.with_suffix(".lock")):
             if not made.exists():
                 shutil.copytree(assess(folder), made)
@@ -131,6 +143,13 @@ def first_screen(folder, stock):
 
 def values(by_name):
     return {name: estimate.value for name, estimate in by_name.items()}
+
+
+def pasted(text):
+    """Return the descriptions of books that this text gives, if it is pasted under `books:`."""
+    settings = settings_from(parse_yaml(f"books:\n{text}\n", "the description"))
+    assert not settings.problems, settings.problems
+    return settings.run.books
 
 
 def rows_in(text):

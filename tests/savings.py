@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 
 import xlsxwriter
 import xlwt
@@ -45,3 +46,23 @@ def as_ods(rows):
     document.spreadsheet.addElement(table)
     document.save(saved := io.BytesIO())
     return saved.getvalue()
+
+
+def _with_numbers(rows):
+    return [[float(c) if re.fullmatch(r"(0|[1-9]\d*)(\.\d+)?", c) else c for c in row] for row in rows]
+
+
+def _with_decimal_commas(rows):
+    return [[c.replace(".", ",") if re.fullmatch(r"\d+\.\d+", c) else c for c in row] for row in rows]
+
+
+# The ordinary ways to save rows of text. None changes what the book means.
+SAVINGS = {
+    "semicolons": lambda rows: as_text(_with_decimal_commas(rows), ";", "utf-8-sig", "\r\n"),
+    "tabs in utf-16": lambda rows: as_text(rows, "\t", "utf-16", "\r\n"),
+    "title and source": lambda rows: as_text([["Table 7"], [], *rows, [], ["Source: the ministry"]]),
+    "capitals": lambda rows: as_text([[cell.upper() for cell in rows[0]], *rows[1:]]),
+    "xlsx": lambda rows: as_xlsx(_with_numbers(rows)),
+    "xls": lambda rows: as_xls(_with_numbers(rows)),
+    "ods": lambda rows: as_ods(_with_numbers(rows)),
+}

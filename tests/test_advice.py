@@ -99,6 +99,15 @@ def test_a_small_fishery_comes_back_fast_only_after_a_quota_and_to_what_it_latel
     assert advised(stock_at(1), series([*[25] * 9, 0, 0, 0], index_of(1))) == (approx(25), "rise")
 
 
+@pytest.mark.parametrize("quota", [2, 0])
+def test_the_reason_says_why_a_small_fishery_may_grow_by_more_than_a_tenth(quota):
+    lately = series([*[25] * 9, *[quota] * 3], index_of(1))
+    reason = adviser(stock_at(1), lately, last_advice=quota).findings()["explanation"]
+    assert "To let a closed or small fishery grow, the limit on rises is 25 t here" in reason
+    usual = adviser(stock_at(1.8), AT_MSY, last_advice=100).findings()["explanation"]
+    assert "10% above the quota in force" in usual and "small fishery" not in usual
+
+
 @pytest.mark.parametrize("latest, catch", [(2, 100), (0.9, 100), (0.8, 90), (0.3, 40)])
 def test_a_fall_in_the_index_beyond_a_tenth_cuts_the_advice_by_as_much(latest, catch):
     data = series(100, index_of([*[1] * 10, latest, latest]))

@@ -44,6 +44,7 @@ def run(tmp_path_factory):
     return folder, catchbook("run", folder, ok=False).stderr
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", STOCKS)
 def test_advise_gives_the_workflows_figures(run, name):
     (row,) = (row for row in summary(run[0]).values() if row["name"] == name)
@@ -58,6 +59,7 @@ def test_advise_gives_the_workflows_figures(run, name):
     assert advice.reason.replace("B_MSY", "BMSY") in first_screen(run[0], row["stock"])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["mey", "landings", "ices"])
 def test_project_gives_the_workflows_projections(run, name):
     stored = pd.read_csv(run[0] / f"results/stocks/{name}/advice/projections.csv")
@@ -83,6 +85,7 @@ def test_a_slower_cut_costs_stock_and_odd_catches_are_refused():
         api.project(table[:3], 100)
 
 
+@pytest.mark.slow
 def test_a_loaded_curve_gives_the_reports_economics_without_effort_in_the_books(run):
     stored, curve = estimates(run[0]), api.load(run[0]).curve("landings")
     both = pd.concat([function(curve, 900, 5e6, 0.05) for function in (api.reference_points, api.taxes)])
@@ -90,6 +93,7 @@ def test_a_loaded_curve_gives_the_reports_economics_without_effort_in_the_books(
         assert both.loc[name, "value"] == approx(stored["landings", "headline", name]["value"])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "name, words",
     [
@@ -106,6 +110,7 @@ def test_bad_settings_stop_that_stock_with_their_cure(run, name, words):
         api.advise(pd.DataFrame(rows_of(name)), **BAD[name])
 
 
+@pytest.mark.slow
 def test_the_first_screen_has_one_recommendation_and_the_others_below(run):
     text = first_screen(run[0], "mey")
     parts = ["The target is the size that gives the most rent a year", "Why this advice"]

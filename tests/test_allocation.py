@@ -139,7 +139,7 @@ def test_countries_come_before_gears_and_areas_unless_the_shares_name_those(divi
 
 
 @pytest.mark.parametrize(
-    ("given", "shares"),
+    ("typed", "shares"),
     [
         ({"a": 0.2, "b": 0.3, "c": 0.5}, (0.2, 0.3, 0.5)),
         ({"A": 20, " b ": 30, "C": 50}, (0.2, 0.3, 0.5)),
@@ -159,7 +159,7 @@ def test_shares_as_people_give_them(divide, typed, shares):
 
 
 @pytest.mark.parametrize(
-    ("given", "said"),
+    ("typed", "message"),
     [
         ({"a": 60, "b": 20, "c": 10}, "add up to 90"),
         ({"a": 0.6, "b": 0.5}, "add up to 1.1"),

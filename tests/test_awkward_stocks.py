@@ -2,8 +2,10 @@
 
 import re
 
+import pytest
 from helpers import catchbook, estimates, make_folder, rounded_rows, summary
 
+pytestmark = pytest.mark.slow
 QUICK = ["schaefer", "cmsy", "fox_eq", "difference"]
 
 

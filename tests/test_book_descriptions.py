@@ -4,26 +4,17 @@ import re
 import shlex
 
 import pytest
-from helpers import catchbook, make_folder, rows_in, yearly_catches
-from recorded_readings import book_set_of, everything_in, own_cases
-from test_office_forms import FORMS, two
+from helpers import catchbook, make_folder, pasted, rows_in, yearly_catches
+from readings import everything_in
+from test_office_forms import two
 
 from catchbook._books.book_set import read_books
-from catchbook._books.contents import description_of
-from catchbook._books.reading import Source
 from catchbook._files import write_table
 from catchbook._inputs.folder import read_folder
 from catchbook._problems import InputError
 from catchbook._settings.book import BookSettings
-from catchbook._settings.folder import parse_yaml, settings_from
 
 TWO_TABLES = "Table 4.1 Landings|Year,Catch|2003,10|2004,20||Table 4.10 Landings|Year,Catch|2003,1|2004,2"
-
-
-def pasted(text):
-    settings = settings_from(parse_yaml(f"books:\n{text}\n", "the description"))
-    assert not settings.problems, settings.problems
-    return settings.run.books
 
 
 @pytest.mark.parametrize(
@@ -57,7 +48,7 @@ def test_a_setting_of_a_book_gives_the_figures_beside_it(read, content, describe
     ]
 
 
-@pytest.mark.parametrize("given, pages", [(7, [7]), ("3-5, 9", [3, 4, 5, 9]), ([2, "4-5"], [2, 4, 5])])
+@pytest.mark.parametrize("typed, pages", [(7, [7]), ("3-5, 9", [3, 4, 5, 9]), ([2, "4-5"], [2, 4, 5])])
 def test_pages_may_be_a_number_a_range_or_a_list(typed, pages):
     assert BookSettings(page=typed).page == pages
 
@@ -110,29 +101,6 @@ def test_a_bare_table_beside_a_catch_stops_unless_earlier_results_say_what_it_ho
 def test_bare_columns_beside_another_books_catch_are_no_stocks(read):
     with pytest.raises(InputError, match="b: no header or title says"):
         read(a="Year,Catch|2003,10|2004,20", b="Year,Salinity,Rain|2003,35,7|2004,34,9")
-
-
-def test_the_guessed_description_reads_each_book_as_the_guesses_did(tmp_path):
-    cases = [case for name, case in own_cases().items() if len(case["files"]) == 1 and "books" not in case][
-        ::3
-    ]
-    cases += [
-        {"files": {"book": text.replace("|", "\n").encode()}}
-        for text, _ in FORMS.values()
-        if isinstance(text, str)
-    ]
-    described = 0
-    for case in cases:
-        try:
-            before = everything_in(book_set_of(case, case["files"], tmp_path))
-        except InputError:
-            continue
-        (name,) = case["files"]
-        text = description_of(Source(name, tmp_path / name), BookSettings())
-        after = everything_in(read_books({name: tmp_path / name}, pasted(text)))
-        assert (after["printed"], after["records"]) == (before["printed"], before["records"]), text
-        described += "columns:" in text
-    assert described > 200
 
 
 def test_tables_lists_a_book_and_prints_its_description(tmp_path):

@@ -8,12 +8,10 @@ import sys
 
 import pytest
 from helpers import catchbook, lines
-from recorded_readings import assert_accounted_for, book_set_of, own_cases
 from released import SECOND, unpacked
 
 from catchbook._books.account.of_a_stock import StockAccounts
 from catchbook._books.account.of_books import account_of_books
-from catchbook._problems import InputError
 from catchbook._report.book import book_page
 
 LANDINGS = (
@@ -30,15 +28,6 @@ def roles_in(account):
 
 def words_of(page):
     return " ".join(html.unescape(re.sub("<[^>]+>", "", page.partition("<body>")[2])).split())
-
-
-def test_every_number_in_the_recorded_books_is_accounted_for(tmp_path):
-    for name, case in own_cases().items():
-        try:
-            book_set = book_set_of(case, case["files"], tmp_path)
-        except InputError:
-            continue
-        assert_accounted_for(book_set, name)
 
 
 def test_each_cell_has_its_role(read):

@@ -63,6 +63,7 @@ def test_a_stocks_account_holds_no_other_figure(read, book):
     assert not given_away(text) and all(f'"{catch}"' in text for catch in COD.values())
 
 
+@pytest.mark.slow
 def test_the_pages_of_a_run(tmp_path):
     make_folder(tmp_path, [], models=["difference"], robustness=False)
     book, results = tmp_path / "resources/book.csv", tmp_path / "results"

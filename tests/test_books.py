@@ -530,7 +530,7 @@ BOOKS = SHARED / "books"
 
 @needs_shared
 def test_the_sample_books():
-    clean = catchbook("read", BOOKS / "same/clean.csv").stdout
+    clean = catchbook("read", BOOKS / "same/clean.csv", spawn=True).stdout
     assert [line.removeprefix("stock,") for line in clean.split()] == (
         BOOKS / "same/clean.csv"
     ).read_text().split()
@@ -561,5 +561,5 @@ def test_the_sample_books():
     ],
 )
 def test_the_sample_refusals(name, words):
-    refused = catchbook("read", BOOKS / f"refuse/{name}.csv", ok=False)
+    refused = catchbook("read", BOOKS / f"refuse/{name}.csv", ok=False, spawn=True)
     assert all(word in refused.stderr for word in words) and not refused.stdout

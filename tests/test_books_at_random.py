@@ -6,6 +6,7 @@ import random
 import re
 
 import pytest
+from readings import assert_accounted_for
 from savings import as_ods, as_xls, as_xlsx
 
 from catchbook._books.book_set import read_books
@@ -130,6 +131,7 @@ def test_a_random_book_comes_back_or_is_refused_for_its_decimal_mark(tmp_path, b
             assert all("decimal mark" in problem for problem in error.problems[:400]), (seed, rows)
             refused += 1
             continue
+        assert_accounted_for(book_set, seed)
         records = [(name, row) for name, stock in book_set.stocks.items() for row in stock.fishing()]
         assert {(name, row["year"]): row["catch"] for name, row in records} == pytest.approx(truth), (
             seed,

@@ -64,6 +64,7 @@ def advised(book, **settings):
     return advise(pd.DataFrame(book), **settings).estimates.loc[list(FIGURES), "value"].tolist()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "stock, step", [("revised", "revised figures"), ("year", "new year"), ("setting", "settings")]
 )
@@ -74,6 +75,7 @@ def test_one_change_gets_the_whole_change(folders, stock, step):
     assert after[0] != approx(before[0], rel=0.01)
 
 
+@pytest.mark.slow
 def test_three_changes_are_each_fitted_and_add_up(folders):
     old, new, text = folders
     steps = steps_of(new, "cod")
@@ -89,6 +91,7 @@ def test_three_changes_are_each_fitted_and_add_up(folders):
     )
 
 
+@pytest.mark.slow
 def test_stocks_that_are_new_gone_or_failed_are_listed_as_that(folders):
     old, new, text = folders
     assert steps_of(new, "arrived") == {"new stock": stored(new, "arrived")}
@@ -99,6 +102,7 @@ def test_stocks_that_are_new_gone_or_failed_are_listed_as_that(folders):
     assert [step.name for step in back.steps] == ["failed in the old assessment", NEW]
 
 
+@pytest.mark.slow
 def test_nothing_changed_is_two_equal_rows(folders):
     old, _, _ = folders
     row = summary(old)["cod"]
@@ -115,6 +119,7 @@ def with_manifest(folder, tmp_path, change):
     return copy
 
 
+@pytest.mark.slow
 def test_other_software_is_taken_out_before_the_other_steps(folders, tmp_path):
     old, new, _ = folders
     earlier = with_manifest(old, tmp_path, lambda manifest: manifest["versions"].update(catchbook="0.0.1"))
@@ -125,6 +130,7 @@ def test_other_software_is_taken_out_before_the_other_steps(folders, tmp_path):
     assert [step.figures["advice_catch"] for step in steps[:3]] == approx(expected)
 
 
+@pytest.mark.slow
 def test_another_seed_is_a_step_of_its_own_and_marked_as_noise(folders, tmp_path):
     old, new, _ = folders
     reseeded = with_manifest(new, tmp_path, lambda manifest: manifest["seeds"].update(stock=7))
@@ -135,6 +141,7 @@ def test_another_seed_is_a_step_of_its_own_and_marked_as_noise(folders, tmp_path
     assert lines_of(bridge)[-2].cells[1].is_noise
 
 
+@pytest.mark.slow
 def test_the_planners_copy_of_the_figures_serves_only_if_it_is_what_was_assessed(folders, tmp_path):
     copy = shutil.copytree(folders[0], tmp_path / "copy")
     write_table(copy / "results/stocks/cod/ingest/fishing.csv", [{"year": 2000, "catch": 1}])
@@ -143,6 +150,7 @@ def test_the_planners_copy_of_the_figures_serves_only_if_it_is_what_was_assessed
     assert Basis.stored(copy, "cod").tables["fishing"] == [{"year": 2000, "catch": 1}]
 
 
+@pytest.mark.slow
 def test_the_noise_of_a_step_is_its_spread_over_seeds(folders):
     old, new, _ = folders
     _, step, _ = bridge_of("revised", old, new, summary(old)["revised"], summary(new)["revised"]).steps
@@ -163,6 +171,7 @@ def test_a_new_quota_has_an_exact_effect():
     assert noise_between(before, after, has_same_draws=False)["advice_catch"] > 50
 
 
+@pytest.mark.slow
 def test_unpacked_bundles_give_the_same_steps(folders, tmp_path):
     for folder, name in zip(folders, ("old", "new"), strict=False):
         with zipfile.ZipFile(folder / "results/stocks/cod/bundle.zip") as bundle:
@@ -171,6 +180,7 @@ def test_unpacked_bundles_give_the_same_steps(folders, tmp_path):
     assert steps_of(tmp_path / "new", "cod") == steps_of(folders[1], "cod")
 
 
+@pytest.mark.slow
 def test_someones_own_file_is_not_overwritten(folders, tmp_path):
     old, new, _ = folders
     (mine := tmp_path / "mine.csv").write_text("my,sums\n")

@@ -12,6 +12,7 @@ from stand_in_slurm import OVER_THE_LIMIT, WRONG_ACCOUNT, Cluster
 
 from catchbook._files import read_json
 
+pytestmark = pytest.mark.slow
 PROFILE = """
 executor: slurm
 jobs: 10

@@ -8,14 +8,16 @@ import pytest
 from helpers import ROOT, catchbook, estimates, make_folder, rounded_rows, summary
 from pytest import approx
 
+# The figures that are expected of the examples are those of test_papers.py.
 KILKA = ROOT / "resources/kilka.csv"
 MONEY = ("--price", 244.54, "--cost", 448.56, "--discount", 0.1)
 
 
+@pytest.mark.slow
 def test_assess_twice_then_with_a_new_price_then_over_a_users_edits(tmp_path):
     out = tmp_path / "an out; $(folder)"
     words = ("assess", KILKA, "-o", out, "--models", "schaefer_eq,difference")
-    first = catchbook(*words, *MONEY)
+    first = catchbook(*words, *MONEY, spawn=True)
     assert first.stdout.strip().endswith("results/index.html") and "rule " not in first.stdout + first.stderr
     stored = estimates(out)
     assert stored["kilka", "schaefer_eq", "e_mey"]["value"] == approx(5883.6, rel=1e-3)
@@ -91,6 +93,7 @@ def test_a_broken_config_is_named(tmp_path, config, words):
     assert words in catchbook("run", tmp_path, ok=False).stderr
 
 
+@pytest.mark.slow
 def test_init_makes_the_examples_and_overwrites_nothing(tmp_path):
     catchbook("init", tmp_path)
     listed = catchbook("check", tmp_path).stdout

@@ -1,10 +1,11 @@
-"""Every library is declared and bounded, and is used only by its public names."""
+"""Every library is declared and bounded, and is used only by its public names. No imports form a circle."""
 
 import ast
 import subprocess
 import sys
 import tomllib
 from contextlib import suppress
+from graphlib import TopologicalSorter
 from importlib.metadata import packages_distributions
 from pathlib import Path
 
@@ -148,3 +149,27 @@ def test_statsmodels_is_not_imported_until_a_line_is_fitted():
     code = f"import sys, {', '.join(f'catchbook.{module}' for module in modules)}; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     assert "catchbook._series.regression" in loaded and "statsmodels" not in loaded
+
+
+def imports_by_module():
+    """Return the modules of ours that each module imports, inside functions too."""
+    paths = {
+        ".".join(path.relative_to(ROOT / "src").with_suffix("").parts).removesuffix(".__init__"): path
+        for path in ROOT.glob("src/**/*.py")
+    }
+    imported = {module: set() for module in paths}
+    for module, path in paths.items():
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.Import):
+                imported[module] |= {alias.name for alias in node.names}
+            elif isinstance(node, ast.ImportFrom):
+                names = (f"{node.module}.{alias.name}" for alias in node.names)
+                imported[module] |= {name if name in paths else node.module for name in names}
+    return {module: names & paths.keys() for module, names in imported.items()}
+
+
+def test_no_modules_import_each_other_directly_or_through_others():
+    imported = imports_by_module()
+    assert "catchbook._problems" in imported["catchbook._cli"]
+    # It raises a CycleError, which names the circle.
+    assert len(list(TopologicalSorter(imported).static_order())) == len(imported)

@@ -75,7 +75,7 @@ def test_the_line_that_a_stop_gives_settles_just_those_doubts(seed):
 
 
 @pytest.mark.parametrize(
-    "given",
+    "typed",
     [
         "one huge catch: 2017",
         ["one huge catch: 2017"],
@@ -114,6 +114,7 @@ def doubted(tmp_path_factory):
     return folder, checked.stderr, catchbook("run", folder, ok=False).stderr
 
 
+@pytest.mark.slow
 def test_a_doubt_stops_its_stock_and_no_other(doubted):
     folder, checked, ran = doubted
     for errors in (checked, ran):
@@ -125,6 +126,7 @@ def test_a_doubt_stops_its_stock_and_no_other(doubted):
     assert not (folder / "results/stocks/cod").exists() and summary(folder)["other"]["msy"] == approx(2.25)
 
 
+@pytest.mark.slow
 def test_settling_a_doubt_gives_the_result_a_note_and_a_bundle_that_runs(doubted, tmp_path):
     folder = shutil.copytree(doubted[0], tmp_path / "settled")
     with (folder / "config/config.yaml").open("a") as config:
@@ -150,7 +152,7 @@ def test_the_users_own_doubt_stops_the_stock():
 
 
 @pytest.mark.parametrize(
-    "config, said",
+    "config, message",
     [
         ({"stocks": {"codd": {"last_advice": 0}}}, "no book has the stock 'codd'. Did you mean `cod`"),
         ({"stocks": {"plaice": {"price": 1}}}, "no book has the stock 'plaice'"),
@@ -171,7 +173,7 @@ def pitfall(folder, files, book=None, **settings):
 
 @needs_shared
 @pytest.mark.parametrize(
-    "folder, files, settings, quantity, right, said",
+    "folder, files, settings, quantity, right, kind",
     [
         ("index-zero-at-end", "zeros", {}, "b_bmsy", 0.14, "zero in an index"),
         (
@@ -197,6 +199,7 @@ def pitfall(folder, files, book=None, **settings):
     ],
 )
 def test_the_reported_pitfalls(folder, files, settings, quantity, right, kind):
+    """The right figures are in the README of the shared data."""
     prepared = pitfall(folder, files, **settings)
     estimate = prepared.fit().estimates()[quantity]
     assert estimate.lower < right < estimate.upper

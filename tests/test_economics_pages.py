@@ -46,11 +46,13 @@ def text_of(path):
     return html.unescape(re.sub(r"<[^>]+>", "", page.replace("<sub>", "_")))
 
 
+@pytest.mark.slow
 def test_the_best_tac_is_no_more_than_can_be_caught(results):
     page = text_of(results / "stocks/tuna/report.html")
     assert f"largest with a catch of {figure(8442)} t for one year" in page and "9,090 t" not in page
 
 
+@pytest.mark.slow
 def test_a_tac_path_names_its_years_and_its_peak_and_warns(results):
     page = text_of(results / "stocks/mined/report.html")
     peak = max(row["effort"] for row in read_table(results / "stocks/mined/tac/path_published.csv"))
@@ -59,11 +61,13 @@ def test_a_tac_path_names_its_years_and_its_peak_and_warns(results):
     assert "Warning" not in text_of(results / "stocks/gentle/report.html")
 
 
+@pytest.mark.slow
 def test_no_effort_pays_is_a_result(results):
     page = text_of(results / "stocks/fleet/report.html")
     assert "No effort pays" in page and "Below a price of 10,000" in page
 
 
+@pytest.mark.slow
 def test_stocks_with_one_effort_are_fitted_together_and_say_so(results):
     together = {row["model"]: row for row in read_table(results / "mixed_fisheries.csv")}
     alone = {

@@ -124,7 +124,7 @@ def test_ranges_for_r_and_k_hold_and_win_over_the_group():
 
 
 @pytest.mark.parametrize(
-    ("unit", "given", "conflict"),
+    ("unit", "ranges", "conflict"),
     [
         (1, {"k_low": 8e4, "k_high": 12e4, "last_low": 0.5, "last_high": 0.8, "index_is_biomass": True}, ""),
         (1, {"k_low": 80, "k_high": 120}, "`k_low`"),

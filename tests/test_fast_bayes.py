@@ -44,6 +44,7 @@ def depleted_from_the_start():
     return with_survey(stock), {"first_low": 0.1, "first_high": 0.3, "last_low": 0.05, "last_high": 0.3}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "stock, model",
     [(rebuilt, "bsm"), (depleted, "bsm_index"), (depleted_from_the_start, "bsm")],
@@ -96,6 +97,7 @@ def too_few_draws(monkeypatch):
     monkeypatch.setattr(fast, "MOST_GAP", 1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("fault", [runs_that_disagree, too_few_draws])
 def test_a_failed_check_goes_to_nutpie_whose_own_failure_is_reported(monkeypatch, tmp_path, fault):
     fault(monkeypatch)

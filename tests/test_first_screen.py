@@ -43,6 +43,7 @@ def for_the_decider(folder, stock):
     return first_screen(folder, stock, "<h2><bdi>Data<")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("stock", ["depleted", "flat", "fallen", "units"])
 def test_the_first_screen_is_short_and_plain_and_the_brief_says_the_same(folder, stock):
     text, brief = first_screen(folder, stock), text_of(folder / f"results/stocks/{stock}/brief.html")
@@ -54,6 +55,7 @@ def test_the_first_screen_is_short_and_plain_and_the_brief_says_the_same(folder,
     assert text.partition("Data used: ")[2].partition(". ")[2].partition(" All the warnings")[0] in brief
 
 
+@pytest.mark.slow
 def test_the_first_screen_says_what_to_do_and_why_with_the_projected_risks(folder):
     text, row = first_screen(folder, "depleted"), summary(folder)["depleted"]
     catch, cut = re.search(r"Cut the catch to ([\d,]+) t in \d+ \((\d+)% less", text).groups()
@@ -87,6 +89,7 @@ def test_the_action_follows_from_the_change(catch, today, start):
     assert action_in_words(catch, 2026, today, 2024) == start
 
 
+@pytest.mark.slow
 def test_a_clear_stock_is_accepted_with_the_record_of_its_kind(folder):
     text, row = for_the_decider(folder, "depleted"), summary(folder)["depleted"]
     assert (row["headline"], row["state"]) == ("ensemble", "accepted") and "overfishing" in row["status"]
@@ -97,6 +100,7 @@ def test_a_clear_stock_is_accepted_with_the_record_of_its_kind(folder):
     assert "the weight" in text and "Why did the catches fall" not in text
 
 
+@pytest.mark.slow
 def test_a_range_in_the_wrong_unit_is_not_accepted(folder):
     text = for_the_decider(folder, "units")
     assert "Do not act on these figures yet" in first_screen(folder, "units")
@@ -104,6 +108,7 @@ def test_a_range_in_the_wrong_unit_is_not_accepted(folder):
     assert "The settings and the data contradict each other" in text and "k_low and k_high (80 to 120" in text
 
 
+@pytest.mark.slow
 def test_a_flat_series_cannot_tell_and_has_no_status_to_change(folder):
     text, row = for_the_decider(folder, "flat"), summary(folder)["flat"]
     assert 0.25 < estimates(folder)["flat", "headline", "p_b_below_bmsy"]["value"] < 0.75
@@ -113,6 +118,7 @@ def test_a_flat_series_cannot_tell_and_has_no_status_to_change(folder):
     assert row["state"] == "indicative" and row["status"].startswith("cannot tell")
 
 
+@pytest.mark.slow
 def test_the_report_asks_why_the_catches_fell_until_a_setting_answers(folder):
     asked, answered = for_the_decider(folder, "fallen"), for_the_decider(folder, "answered")
     assert "Why did the catches fall?" in asked and "set catch_fell_because" in asked
@@ -127,6 +133,7 @@ def test_the_report_asks_why_the_catches_fell_until_a_setting_answers(folder):
     assert estimates(folder)["answered", "headline", "p_b_below_bmsy"]["value"] > 0.75
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("stock", ["fallen", "answered"])
 def test_no_page_names_a_status_from_catch_alone(folder, stock):
     words = r"depleted|overfish|(below|above) (BMSY|the size)|it is (below|above)|too hard"

@@ -60,9 +60,10 @@ def test_a_dummy_takes_up_whatever_happened_in_its_year():
     assert shocked.coefficients - plain.coefficients == approx([0, 0, 0, 7], abs=1e-9)
 
 
-def test_kilka_with_a_trend_and_a_dummy():
+def test_kilka_with_a_trend_and_a_dummy_stays_near_the_papers_msy():
+    """Taghavimotlagh et al. (2022) print 22,850 t for the plain line."""
     fit = fit_model("schaefer_fmols", kilka(), StockSettings(trend="linear", dummy_years=[2008]), 1)
-    assert fit.estimates()["msy"].value == approx(23_000, rel=0.01)
+    assert fit.estimates()["msy"].value == approx(22_850, rel=0.01)
 
 
 @pytest.mark.parametrize("trend, count", [("none", 20), ("linear", 35)])

@@ -41,7 +41,7 @@ def test_a_word_gives_its_group(words, group):
 
 
 @pytest.mark.parametrize(
-    "name, found",
+    "name, expected",
     [
         ("North Sea cod", ("gadids", "cod")),
         ("ghana-sardinella", ("forage fish", "sardinella")),

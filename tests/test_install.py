@@ -39,6 +39,7 @@ def assess(tmp_path, *words):
     book = ROOT / "resources/kilka.csv"
     run(tmp_path / "env/bin/catchbook", "assess", book, "-o", "out", *money, *words, cwd=tmp_path)
     stored = estimates(tmp_path / "out")
+    # As in test_papers.py.
     assert stored["kilka", "schaefer_eq", "msy"]["value"] == pytest.approx(22883.3, rel=1e-3)
     assert stored["kilka", "schaefer_eq", "e_mey"]["value"] == pytest.approx(5883.6, rel=1e-3)
     assert {("kilka", "bsm_index", "advice_catch"), ("kilka", "headline", "tac_npv")} <= stored.keys()

@@ -72,6 +72,7 @@ def test_a_brief_has_the_advice_its_reason_and_whether_it_is_indicative(finished
     assert "Size of the stock" in briefs["kilka/brief"] and "Size of the stock" not in briefs["fallen/brief"]
 
 
+@pytest.mark.slow
 def test_another_language_makes_only_the_pages_again(folder):
     def times():
         return {path: path.stat().st_mtime_ns for path in folder.glob("results/stocks/*/*/stage.json")}

@@ -228,7 +228,7 @@ def test_means_fleets_and_ages_are_no_lengths(read, book):
 
 
 @pytest.mark.parametrize(
-    ("book", "said"),
+    ("book", "message"),
     [
         ("Year,Length,n|2019,20,-2|2019,25,1", "row 2, cell C2: the count is -2, and cannot be negative"),
         ("Year,Length,n|2019,20,2|2019,25,few", "row 3, cell C3: 'few' is no number. Correct it"),
@@ -372,7 +372,7 @@ def test_a_table_without_counts_has_a_row_a_fish():
 
 
 @pytest.mark.parametrize(
-    ("columns", "said"),
+    ("columns", "message"),
     [
         ({"count": [1, -1]}, "row 1: `count` is '-1'"),
         ({"count": [1, None]}, "row 1: `count` is empty"),

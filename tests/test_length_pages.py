@@ -7,17 +7,15 @@ import numpy as np
 import pytest
 from helpers import catchbook, estimates, first_screen, make_folder, text_of
 from python_calamine import CalamineWorkbook
+from worded import view_of
 
 from catchbook._files import csv_text, read_table
-from catchbook._places import STOCK_FILES, STOCKS
+from catchbook._places import STOCKS
 from catchbook._report.blocks import Grid, Picture
 from catchbook._report.sections.lengths import lengths
 from catchbook._report.state import data_used
-from catchbook._report.view import View
 from catchbook._series.length_indicators import length_distributions, length_indicators
 from catchbook._series.lengths import Lengths
-from catchbook._settings.planned import PlannedStock
-from catchbook._settings.stock import StockSettings
 
 COUNTS = {20: 100, 30: 400, 40: 300, 50: 200}
 
@@ -72,16 +70,12 @@ def folder(tmp_path_factory):
     return made
 
 
-def view_of(folder, stock, **settings):
-    about = PlannedStock.load(folder / STOCK_FILES / stock / "stock.json")
-    return View(folder / STOCKS / stock, about, StockSettings(**about.settings | settings))
-
-
 def section_of(folder, stock):
     page = (folder / STOCKS / stock / "report.html").read_text(encoding="utf-8")
     return page.partition("<h2><bdi>Lengths</bdi></h2>")[2].partition("</section>")[0]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("stock", ["fitted", "unfitted"])
 def test_each_figure_has_its_table(folder, stock):
     section = section_of(folder, stock)
@@ -90,6 +84,7 @@ def test_each_figure_has_its_table(folder, stock):
     assert all(read_table(folder / STOCKS / stock / link) for link in re.findall(r'href="([^"]+)"', section))
 
 
+@pytest.mark.slow
 def test_the_status_is_shown_with_and_without_the_lengths(folder):
     text, stored = text_of(section_of(folder, "fitted")), estimates(folder)
     size, chance = re.search(r"With lengths ([\d.]+) .*? (\d+)% Without lengths [^%]* – ", text).groups()
@@ -102,6 +97,7 @@ def test_the_status_is_shown_with_and_without_the_lengths(folder):
     assert {"lengths", "mean length", "with and without lengths"} <= set(sheets)
 
 
+@pytest.mark.slow
 def test_another_headline_is_said_to_leave_the_lengths_aside(folder):
     view = view_of(folder, "fitted")
     view.estimates["cmsy"] = view.estimates["ensemble"]
@@ -111,6 +107,7 @@ def test_another_headline_is_said_to_leave_the_lengths_aside(folder):
     assert data_used(view) == "Data used: catch, but not the lengths."
 
 
+@pytest.mark.slow
 def test_the_first_screen_asks_for_linf_and_not_for_the_lengths_again(folder):
     text = first_screen(folder, "unfitted")
     assert "need the setting linf" in text and "FishBase" in text and "a table of the lengths" not in text
@@ -119,12 +116,14 @@ def test_the_first_screen_asks_for_linf_and_not_for_the_lengths_again(folder):
     assert "FishBase" not in text_of(folder / STOCKS / "fitted/report.html")
 
 
+@pytest.mark.slow
 def test_a_stock_without_lengths_has_no_section(folder):
     view = view_of(folder, "unfitted")
     view.data = replace(view.data, lengths=None)
     assert not list(lengths(view)) and data_used(view) == "Data used: catch."
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "linf, l50, fish, is_late",
     [
@@ -141,6 +140,7 @@ def test_the_section_shows_the_indicators_that_the_settings_allow(folder, linf, 
     assert ("Set `l50`" in text) == (l50 is None) and ("does not suit" in text) == is_late
 
 
+@pytest.mark.slow
 def test_the_brief_says_what_to_measure_next(folder):
     ranked = {
         stock: read_table(folder / STOCKS / stock / "advice/next_data.csv")

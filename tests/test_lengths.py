@@ -281,6 +281,7 @@ def finished(tmp_path_factory):
     return folder
 
 
+@pytest.mark.slow
 def test_python_and_the_bridge_give_the_workflows_figures(finished):
     ran = {name: row["value"] for (_, model, name), row in estimates(finished).items() if model == "headline"}
     fitted = api.fit(CATCH, "ensemble", lengths=LENGTHS, **SETTINGS)
@@ -297,6 +298,7 @@ def test_a_doubt_stops_python_until_it_is_settled():
     ).curve
 
 
+@pytest.mark.slow
 def test_a_bundle_holds_the_lengths(finished, tmp_path):
     results = StockResults(finished / "results/stocks/bream")
     assert results.table("ingest/lengths")[0]["place"].startswith("lengths.csv, row 2")
@@ -307,6 +309,7 @@ def test_a_bundle_holds_the_lengths(finished, tmp_path):
     assert stock.standard.data.lengths.rows() == results.data.lengths.rows()
 
 
+@pytest.mark.slow
 def test_diff_tells_of_changed_samples(finished, tmp_path):
     new = StockResults(finished / "results/stocks/bream")
     old = StockResults(shutil.copytree(new.folder, tmp_path / "bream"))

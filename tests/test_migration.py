@@ -1,11 +1,12 @@
 """Folders of format 1 are read as format 2, and stay as they are.
 
-The expected figures and sentences are what each release's own code gave for its folder.
+The expected figures are those that each release stored, as pandas reads them from its CSV files.
 """
 
 import json
 import shutil
 
+import pandas as pd
 import pytest
 from click.testing import CliRunner
 from pytest import approx
@@ -21,6 +22,7 @@ from catchbook._results import StockResults
 from catchbook._settings.folder import settings_from
 
 STOCKS = {FIRST: ["cod", "sardinella", "shrimp"], SECOND: ["cod", "ray", "sardinella"]}
+FIGURES = ["value", "lower", "upper"]
 
 
 def state_of(folder):
@@ -63,40 +65,40 @@ def test_the_first_release_loads_as_it_did(folders):
         ["shrimp", "Bay shrimp", "indicative", "cmsy", "below B_MSY, overfishing"],
     ]
     assert stored.summary[["doubts", "advice_landings"]].isna().all(axis=None)
-    assert (len(stored.estimates), stored.estimates.value.sum()) == (
-        212,
-        approx(622171944.7905315, rel=1e-12),
-    )
-    figures = stored.estimates.set_index(["stock", "model", "quantity"])[["value", "lower", "upper"]]
-    mey = figures.loc["cod", "headline", "mey"].tolist()
-    assert mey == [12424.489904939379, 10342.089807235077, 16422.98852635888]
+
+
+def stored_estimates(folder):
+    return pd.read_csv(folder / "results/estimates.csv").set_index(["stock", "model", "quantity"])[FIGURES]
+
+
+@pytest.mark.parametrize("release", STOCKS)
+def test_every_estimate_loads_as_it_was_stored(folders, release):
+    stored = stored_estimates(folders[release])
+    loaded = load(folders[release]).estimates.set_index(stored.index.names)[FIGURES]
+    assert len(stored) > 100 and list(loaded.index) == list(stored.index)
+    assert loaded.to_numpy(float) == approx(stored.to_numpy(), rel=1e-12, nan_ok=True)
 
 
 def test_the_second_release_loads_as_it_did(folders):
-    stored = load(folders[SECOND])
-    summary = stored.summary.set_index("stock")
-    assert (summary.mey["cod"], summary.doubts["ray"]) == (10960.898260866179, "parts over the total")
-    assert (len(stored.estimates), stored.estimates.value.sum()) == (
-        196,
-        approx(411483514.5084337, rel=1e-12),
-    )
+    summary = load(folders[SECOND]).summary.set_index("stock")
+    mey = stored_estimates(folders[SECOND]).value["cod", "headline", "mey"]
+    assert (summary.mey["cod"], summary.doubts["ray"]) == (approx(mey, rel=1e-12), "parts over the total")
 
 
 @pytest.mark.parametrize(
-    "release, stock, model, msy",
+    "release, stock, model",
     [
-        (FIRST, "cod", "headline", (12437.0488, 10364.6381, 16432.1825)),
-        (FIRST, "cod", "schaefer", (12238.1441, 11324.5334, 13573.5919)),
-        (FIRST, "shrimp", "headline", (13475.1599, 10940.7401, 17624.848)),
-        (FIRST, "sardinella", "headline", (150000, None, None)),
-        (SECOND, "cod", "headline", (11181.5874, 5801.5348, 30833.8397)),
-        (SECOND, "ray", "headline", (10381.2311, 4070.1239, 42277.6946)),
-        (SECOND, "sardinella", "headline", (1250, None, None)),
+        (FIRST, "cod", "schaefer"),
+        *((release, stock, "headline") for release in STOCKS for stock in STOCKS[release]),
     ],
 )
-def test_a_curve_is_read_back_unchanged(folders, release, stock, model, msy):
+def test_a_curve_is_read_back_with_the_msy_that_was_stored(folders, release, stock, model):
     curve = load(folders[release]).curve(stock, model)
-    assert curve.estimate(curve.msy) == approx(msy)
+    stored = stored_estimates(folders[release]).loc[stock, model, "msy"]
+    expected = tuple(None if pd.isna(figure) else figure for figure in stored)
+    # CMSY stored a sample of 1,000 of the draws that gave its interval.
+    assert curve.estimate(curve.msy) == approx(expected, rel=1e-3 if stock == "shrimp" else 1e-6)
+    assert curve.msy[0] == approx(stored["value"])
 
 
 def test_bare_sentences_become_remarks_of_their_weight(copy):

@@ -86,7 +86,7 @@ def test_a_fleet_that_began_or_ended_is_not_missing(prepare, book):
 
 @pytest.mark.parametrize("cell", [None, "n/a", "-", 0])
 @pytest.mark.parametrize(
-    "years, said, cure",
+    "years, message, cure",
     [
         (range(2013, 2021), "'a' stops after 2012", {"last_year": 2012}),
         (range(2001, 2010), "'a' starts in 2010", {"first_year": 2010}),

@@ -18,7 +18,7 @@ STOCK = noisy_stock(years=20)
 
 @pytest.mark.parametrize("model", ["bsm", "bsm_index"])
 @pytest.mark.parametrize(
-    "given, r, runs",
+    "chosen, r, runs",
     [
         ({"group": "shark"}, (0.05, 0.5), ["very low", "medium"]),
         ({"name": "Gulf squid"}, (0.6, 1.5), ["medium"]),

@@ -562,6 +562,7 @@ def test_a_total_cost_includes_the_rising_part(tmp_path):
     assert money.market().cost_of(600 + 170 * 14) == approx(9e6)
 
 
+@pytest.mark.slow
 def test_constant_money_is_not_deflated_twice_and_survives_a_bundle(tmp_path):
     prices = [{"year": 2024, "price (constant 2015 USD/t)": 10 * DEFLATOR[2015]}]
     stock_in(tmp_path / "a", [prices, GEAR_COSTS], deflator=DEFLATOR, models=["schaefer_eq"])
@@ -574,6 +575,7 @@ def test_constant_money_is_not_deflated_twice_and_survives_a_bundle(tmp_path):
     assert (money.price, money.cost) == approx((1000, COST))
 
 
+@pytest.mark.slow
 def test_a_refusal_is_on_the_first_screen_and_in_check(tmp_path):
     stock_in(tmp_path, [GEAR_COSTS[:1]], price=1000, models=["schaefer_eq"])
     checked = catchbook("check", tmp_path)
@@ -599,6 +601,7 @@ def published_pair(folder, **changes):
     return {row["aim"]: row for row in read_table(folder / "results/mixed_effort.csv")}
 
 
+@pytest.mark.slow
 def test_a_mixed_fishery_is_charged_its_cost_once(tmp_path):
     aims = published_pair(tmp_path)
     a, b = 900 * 10 + 1500 * 8, 900 * 1e-3 / 0.8 + 1500 * 8e-4 / 0.5
@@ -621,8 +624,10 @@ def test_a_mixed_fishery_is_charged_its_cost_once(tmp_path):
     assert money_of(read_folder(tmp_path / "withheld").stocks["weak"])[0].obstacle
 
 
+@pytest.mark.slow
 @needs_shared
 def test_the_money_cases_come_out_right(tmp_path):
+    """The right figures are in the README of the shared data."""
     folder = shutil.copytree(SHARED / "money", tmp_path / "money", copy_function=shutil.copyfile)
     for path in (folder, *folder.iterdir()):
         path.chmod(0o755)

@@ -525,7 +525,7 @@ def test_an_unsure_reading_gets_a_remark(read, content, weight, kind):
 
 
 @pytest.mark.parametrize(
-    "content, said",
+    "content, message",
     [
         (
             "Year,HTS Number,Product Name,Volume (kg)|2003,302,COD,10|2004,302,COD,20",

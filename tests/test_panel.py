@@ -56,9 +56,11 @@ def test_a_third_region_without_effort():
     fit = fit_model(
         "schaefer_panel", data_of(SHARED / "money/resources/panel-region.csv"), StockSettings(), 1
     )
+    # From the README of the shared data.
     assert fit.curve.msy[0] == approx(16_084, abs=1)
 
 
+@pytest.mark.slow
 def test_the_report_sets_the_panel_beside_the_aggregated_line(tmp_path):
     rows = [{"stock": "cod", **row} for row in region("a") + region("b") + region("c", with_effort=())]
     rows = [{name: value for name, value in row.items() if name != "gear"} for row in rows]

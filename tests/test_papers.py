@@ -1,4 +1,8 @@
-"""The figures of the five papers, as recomputed independently. docs/methods.md lists the misprints."""
+"""The figures of the five papers, worked out again from their printed data without catchbook.
+
+Kilka is from Taghavimotlagh et al. (2022), Oman's taxes from Dutta (2025), its demersal fish from
+Yousuf (2019), Ghana from Ibrahim (2022) and Liberia from Johns (2025). The manual lists their misprints.
+"""
 
 import numpy as np
 import pytest
@@ -183,6 +187,7 @@ def test_shape_sets_b_msy_and_f_msy():
     ],
 )
 def test_classic_series(series, model, expected):
+    """The series of Polacheck, Hilborn and Punt (1993), Dwiponggo (1979) and Schaefer (1957)."""
     fit = fitted(model, data_of(SHARED / f"classic/{series}.csv"), initial_depletion=1, bootstraps=50)
     holds(values(fit.estimates()), expected)
 

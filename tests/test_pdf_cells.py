@@ -674,6 +674,7 @@ def test_sri_lankan_boats_and_catches(year, pages):
     assert not catches.indents
 
 
+@pytest.mark.slow
 @needs_shared
 def test_a_whole_yearbook():
     tables = sample("sri-lanka-2022")

@@ -2,6 +2,7 @@
 
 import shutil
 
+import pytest
 from helpers import catchbook, estimates, result_files, summary
 from pytest import approx
 from released import FIRST, SECOND, unpacked
@@ -9,6 +10,8 @@ from released import FIRST, SECOND, unpacked
 from catchbook import load
 from catchbook._files import read_json, read_table, stored_format
 from catchbook._models.registry import ESTIMATORS
+
+pytestmark = pytest.mark.slow
 
 
 def changes_of_input(changes):
@@ -36,7 +39,8 @@ def test_the_first_release_runs_again_and_is_compared_with_the_new_run(tmp_path)
     assert_one_layout(old, new)
     assert (new / "config/config.yaml").read_bytes() == (old / "config/config.yaml").read_bytes()
     assert [stock for stock, row in summary(new).items() if row["msy"]] == ["cod", "sardinella", "shrimp"]
-    assert estimates(new)["cod", "schaefer", "mey"]["value"] == approx(12226.7, rel=1e-3)
+    mey_then, mey_now = (estimates(folder)["cod", "schaefer", "mey"]["value"] for folder in (old, new))
+    assert mey_now == approx(mey_then, rel=1e-3)
     assert not (new / "results/stocks/cod/bsm").exists()
 
     changes = catchbook("diff", old, new).stdout

@@ -33,6 +33,7 @@ def words(page):
     return html.unescape(re.sub(r"<(style|script).*?</\1>|<[^>]+>", " ", page, flags=re.S))
 
 
+@pytest.mark.slow
 def test_each_figure_on_the_first_screen_is_the_one_in_estimates_csv(folder):
     stored, seen = estimates(folder), set()
     for _, stock, page in pages(folder):
@@ -48,6 +49,7 @@ def test_each_figure_on_the_first_screen_is_the_one_in_estimates_csv(folder):
     assert {"risk_current_catch", "mey", "e_mey", "landing_tax_mey"} <= seen
 
 
+@pytest.mark.slow
 def test_no_section_is_empty_and_every_figure_has_its_text_and_table(folder):
     for _, stock, page in pages(folder):
         assert not re.search(r"\b(nan|None|inf|null)\b", words(page).replace("None of", "")), stock
@@ -59,6 +61,7 @@ def test_no_section_is_empty_and_every_figure_has_its_text_and_table(folder):
             assert (folder / "results/stocks" / stock / link).is_file(), (stock, link)
 
 
+@pytest.mark.slow
 def test_a_stock_with_everything_has_every_model_and_its_robustness_runs(folder):
     models = {
         row["model"] for row in read_table(folder / "results/models.csv") if row["stock"] == "everything"
@@ -82,6 +85,7 @@ def test_a_stock_with_everything_has_every_model_and_its_robustness_runs(folder)
     assert runs["base fit"]["advice_catch"] == stored["everything", "headline", "advice_catch"]["value"]
 
 
+@pytest.mark.slow
 def test_a_report_says_why_it_has_no_figure(folder):
     text = {name: words(page) for name, _, page in pages(folder)}
     assert "cannot tell" in text["tiny"] and "needs at least 5 years" in text["tiny"]
@@ -96,6 +100,7 @@ def test_a_report_says_why_it_has_no_figure(folder):
     assert not any(key[0] == "tiny" for key in estimates(folder))
 
 
+@pytest.mark.slow
 def test_the_first_screen_says_when_the_index_contradicts_the_headline(tmp_path):
     # The stock has rebuilt, but its low catches tell CMSY that it is depleted.
     assert noisy_stock(6).b_last > 1.2
@@ -108,6 +113,7 @@ def test_the_first_screen_says_when_the_index_contradicts_the_headline(tmp_path)
     assert summary(tmp_path)["rebuilt"]["status"] == "cannot tell from catch alone"
 
 
+@pytest.mark.slow
 def test_users_text_stays_text(folder):
     ((stock, page),) = [(stock, page) for name, stock, page in pages(folder) if name == MARKUP]
     assert "<img src=x" not in page + (folder / "results/index.html").read_text(
@@ -122,6 +128,7 @@ def test_users_text_stays_text(folder):
             assert not any(b"<f>" in workbook.read(name) for name in workbook.namelist())
 
 
+@pytest.mark.slow
 def test_a_finished_assessment_verifies_and_loads(folder):
     catchbook("verify", folder)
     curve = api.load(folder).curve("everything")
@@ -143,6 +150,7 @@ def test_figures_are_rounded_to_what_the_interval_supports(estimate, text):
     assert with_interval(estimate) == text
 
 
+@pytest.mark.slow
 def test_the_shares_add_up_to_the_advice(folder):
     place = folder / "results/stocks/everything"
     parts, rows = read_table(place / "advice/allocation.csv"), read_table(folder / "results/estimates.csv")

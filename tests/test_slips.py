@@ -98,7 +98,7 @@ def test_a_collapse_a_closure_or_a_beginning_is_no_slip(prepare, columns, change
 
 
 @pytest.mark.parametrize(
-    "slipped, factor, said", [("catch", 10, "catch of 'line'"), ("effort", 0.1, "of 'line'")]
+    "slipped, factor, message", [("catch", 10, "catch of 'line'"), ("effort", 0.1, "of 'line'")]
 )
 def test_a_slip_in_one_small_fleet_shows(prepare, slipped, factor, message):
     line = times(times(fishery(1), "catch effort", 0.3, 0), slipped, factor, 2019, 2019).assign(gear="line")

@@ -21,6 +21,7 @@ from helpers import (
 
 from catchbook._files import read_json
 
+pytestmark = pytest.mark.slow
 CONFIG = {"models": ["difference"], "price": 900, "cost": 1500}
 COD, S0 = "results/stocks/cod", "results/stocks/s0"
 

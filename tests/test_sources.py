@@ -144,4 +144,5 @@ def test_an_export_reads_at_once_or_after_the_cure_that_is_offered(case):
 def test_a_catch_with_its_survey_or_logbook_is_one_stock(fault):
     rows = rows_in(catchbook("read", *(FAULTS / fault).glob("*.csv")).stdout)
     (row,) = (row for row in rows if row["year"] == "2020")
+    # From the README of catch-category-sum. The three have the same catch.
     assert float(row["catch"]) == pytest.approx(975, abs=2)

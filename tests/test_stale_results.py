@@ -9,6 +9,7 @@ import zipfile
 import pytest
 from helpers import catchbook, failing, make_folder, published_folder, result_files, rounded_rows, summary
 
+pytestmark = pytest.mark.slow
 CONFIG = {"models": ["difference"]}
 
 
@@ -50,7 +51,7 @@ def test_bad_input_takes_the_results_away_and_its_cure_brings_them_back(folder):
 
 
 @pytest.mark.parametrize(
-    "change, said",
+    "change, difference",
     [
         ({"price": 5}, "price, of cod"),
         ({"models": ["cmsy"]}, "models, of cod"),

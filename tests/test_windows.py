@@ -102,6 +102,7 @@ def test_assess_gives_linuxs_figures_within_sampling_error(assessed, on_linux):
     """Two medians of 400 independent draws differ by 2.3% of the 95% range. Three times that is allowed."""
     ours, of_linux = estimates(assessed), estimates(on_linux)
     assert ours.keys() == of_linux.keys()
+    # As in test_papers.py.
     assert ours["kilka", "schaefer_eq", "msy"]["value"] == pytest.approx(22883.3, rel=1e-3)
     far = {}
     for key, row in of_linux.items():

@@ -10,7 +10,7 @@ from collections import Counter
 import pytest
 from helpers import SHARED, make_folder, needs_shared, rows_in, yearly_catches
 from pdfs import Span, Table, pdf_of
-from recorded_readings import assert_accounted_for
+from readings import assert_accounted_for
 
 from catchbook._books.book_set import read_books
 from catchbook._inputs.folder import read_folder
@@ -219,6 +219,7 @@ OFFICES = [
 ]
 
 
+@pytest.mark.slow
 @needs_shared
 @pytest.mark.parametrize("names, described, stock, year, catch", OFFICES)
 def test_the_offices_books(names, described, stock, year, catch):
@@ -227,6 +228,7 @@ def test_the_offices_books(names, described, stock, year, catch):
     assert sum(by_year.get(year) or 0 for by_year in chosen) == pytest.approx(catch, rel=2e-5)
 
 
+@pytest.mark.slow
 @needs_shared
 @pytest.mark.parametrize("kind", ["shapes", "offices", "pdf"])
 def test_every_number_in_the_shared_books_is_accounted_for(kind):
@@ -254,6 +256,7 @@ def test_long_exports_come_to_the_sum_of_their_column():
     assert sum(by_year[2022] or 0 for by_year in catches.values()) == pytest.approx(pounds * LB, rel=2e-5)
 
 
+@pytest.mark.slow
 @needs_shared
 def test_four_sri_lankan_yearbooks_make_one_series_for_each_group(tmp_path):
     described = [{"table": "Table 4.5"}, {"table": "Table 3.1", "columns": {"effort": "Total"}}]
@@ -271,6 +274,7 @@ def test_four_sri_lankan_yearbooks_make_one_series_for_each_group(tmp_path):
         assert (2005, 29_312, 29_901) in [
             (row["year"], row["old"], row["new"]) for row in stock.books.revisions
         ]
+    # The totals that the yearbooks print in Table 4.5.
     assert [totals[year] for year in (1983, 2008, 2017, 2021)] == [184_740, 274_630, 449_440, 331_675]
 
 

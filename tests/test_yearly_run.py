@@ -8,6 +8,7 @@ from helpers import catchbook, estimates, make_folder, rounded_rows, summary
 
 from catchbook._files import read_json
 
+pytestmark = pytest.mark.slow
 CONFIG = {"models": ["difference"], "price": 900, "stocks": {"cod": {"cost": 1500}}}
 
 

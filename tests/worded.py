@@ -42,8 +42,14 @@ def assess_worded_stocks(folder):
     rows += shaky + rounded_rows("tiny", 4, years=3)
     make_folder(folder, rows, models=["ensemble", "published"], robustness=False, stocks=STOCK_SETTINGS)
     shutil.copy(ROOT / "resources/kilka.csv", folder / "resources")
-    catchbook("run", folder)
+    catchbook("run", folder, spawn=True)
     return folder
+
+
+def view_of(folder, stock, **settings):
+    """Return what the pages of a finished stock are made from, with any settings changed."""
+    about = PlannedStock.load(folder / STOCK_FILES / stock / "stock.json")
+    return View(folder / STOCKS / stock, about, StockSettings(**about.settings | settings))
 
 
 @cache
@@ -52,8 +58,7 @@ def pages_in(folder, code):
     translated = {title: blocks for title, blocks in SECTIONS.items() if isinstance(title, Phrase)}
     language, run, pages = language_of(code), read_json(folder / RUN), {}
     for stock in run["stocks"]:
-        about = PlannedStock.load(folder / STOCK_FILES / stock / "stock.json")
-        view = View(folder / STOCKS / stock, about, StockSettings(**about.settings))
+        view = view_of(folder, stock)
         first = first_screen(view)
         pages[f"{stock}/report"] = stock_page(view, first, language, translated)[0]
         pages[f"{stock}/brief"] = stock_brief(view, first, language)
