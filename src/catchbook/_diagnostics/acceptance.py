@@ -21,14 +21,18 @@ from catchbook._models.registry import (
 from catchbook._phrases import joined, say
 from catchbook._series.data import StockData
 
-# On real stocks these did not foretell a wrong status of the ensemble. docs/acceptance.md has the figures.
-_INFORMATION = {"residuals", "retrospective", "hindcast", "precision", "shape", "contrast"}
+# For the ensemble these checks only inform, as on real stocks they did not foretell a wrong status
+# (benchmarks/real_stocks.py). For the other models every check decides.
+_INFORMING_CHECKS = {"residuals", "retrospective", "hindcast", "precision", "shape", "contrast"}
 _NEED_AN_INDEX = ("residuals", "retrospective", "hindcast", "contrast")
 
 
 @dataclass
 class Headline:
-    """`ranking` is the headline, then the other models that converged. They show what it cannot."""
+    """The model that the advice rests on, and why it was chosen.
+
+    `ranking` is the headline, then the other models that converged. They supply the figures that it lacks.
+    """
 
     model: str | None
     accepted: bool
@@ -37,13 +41,16 @@ class Headline:
 
 
 def can_be_peeled(fit: Fit) -> bool:
-    """A regression does its own hindcast, and has no other use for peels."""
+    """Return whether a fit is a converged dynamic model with more evidence than catch.
+
+    A regression does its own hindcast, and has no other use for peels.
+    """
     is_dynamic = ESTIMATORS[fit.model].needs in ("catch", "index")
     return fit.converged and is_dynamic and not rests_on_catch_alone(fit)
 
 
 def checks_of(fit: Fit, data: StockData | None, verdicts: dict[str, dict[str, str]]) -> list[Check]:
-    """Every check but the refits."""
+    """Return every check of a fit that needs no refit. `verdicts` are those of the time-series tests."""
     if fit.curve is None:
         return []
     estimator = ESTIMATORS[fit.model]
@@ -70,39 +77,53 @@ def all_checks(
     verdicts: dict[str, dict[str, str]],
     from_refits: dict[str, list[Check]] | None,
 ) -> dict[str, list[Check]]:
-    """`from_refits` is None where the refits were switched off."""
+    """Return each model's checks, with those of its refits. `from_refits` is None if those are off."""
     checks = {}
     for model, fit in fits.items():
-        own = checks_of(fit, data, verdicts)
+        model_checks = checks_of(fit, data, verdicts)
         if from_refits is not None:
             refitted = {check.name: check for check in from_refits.get(model, [])}
-            own = [*(check for check in own if check.name not in refitted), *refitted.values()]
-        elif own and ESTIMATORS[model].needs != "published":
+            model_checks = [
+                *(check for check in model_checks if check.name not in refitted),
+                *refitted.values(),
+            ]
+        elif model_checks and ESTIMATORS[model].needs != "published":
             untested = ("retrospective", "hindcast") if can_be_peeled(fit) else ()
-            own += [Check(name, None, say("not run, as the refits were switched off")) for name in untested]
-            own.append(Check("refits", False, say("the peels and the robustness runs were switched off")))
+            model_checks += [
+                Check(name, None, say("not run, as the refits were switched off")) for name in untested
+            ]
+            model_checks.append(
+                Check("refits", False, say("the peels and the robustness runs were switched off"))
+            )
         if model == DEFAULT_HEADLINE:
-            own = [replace(check, decides=check.name not in _INFORMATION) for check in own]
-        checks[model] = own
+            model_checks = [
+                replace(check, decides=check.name not in _INFORMING_CHECKS) for check in model_checks
+            ]
+        checks[model] = model_checks
     return checks
 
 
 def failed_checks(checks: Iterable[Check]) -> list[Check]:
-    """The checks that failed, and decide."""
+    """Return the checks that failed and that decide."""
     return [check for check in checks if check.passed is False and check.decides]
 
 
 def is_accepted(checks: list[Check]) -> bool:
+    """Return whether a model was checked, and failed no check that decides."""
     return bool(checks) and not failed_checks(checks)
 
 
 def headline_model(fits: dict[str, Fit], wanted: str | None) -> str | None:
-    """The checks have no say in it: a model that stood in for one that failed them would only be surer."""
+    """Return the wanted model if it has an estimate, else the ensemble, else the first that converged.
+
+    The checks have no say. A model that stood in for one that failed them would be surer, but no more right.
+    """
     chosen = (model for model in (wanted, DEFAULT_HEADLINE) if model in fits and fits[model].curve)
     return next(chosen, None) or next((m for m in ESTIMATORS if m in fits and fits[m].converged), None)
 
 
 def choose_headline(fits: dict[str, Fit], checks: dict[str, list[Check]], wanted: str | None) -> Headline:
+    """Return the headline, with whether it is accepted and the reason for its choice."""
     model = headline_model(fits, wanted)
     instead = ""
     if wanted and wanted != model:

@@ -21,20 +21,18 @@ MsyByStock = dict[str, dict[str, float]]
 def mixed_fishery(
     name: str, members: dict[str, StockData], msy: MsyByStock, seed: int, **settings: Any
 ) -> Table:
-    """The summed catch over the shared effort, beside the sum of the single stocks' MSYs."""
+    """Fit the summed catch of stocks that share an effort, and set its MSY beside the sum of their MSYs."""
     about: Row = {"fishery": name, "stocks": "; ".join(members)}
     years = reduce(np.intersect1d, (data.years for data in members.values()))
     catch = np.sum([data.catch[years - data.years[0]] for data in members.values()], axis=0)
     efforts = np.array([data.effort[years - data.years[0]] for data in members.values()])
     effort = np.fmax.reduce(efforts)
     if not np.isfinite(effort).any() or np.any(effort - efforts > 1e-6 * effort):
-        return [
-            about
-            | {
-                "note": "Their efforts are not the same in the years that they share, so their summed catch"
-                " is not fitted."
-            }
-        ]
+        note = (
+            "Their efforts are not the same in the years that they share, so their summed catch is not"
+            " fitted."
+        )
+        return [about | {"note": note}]
     rows = []
     for model in (model for model in MIXED_MODELS if any(model in msy.get(stock, {}) for stock in members)):
         fit = fit_model(
@@ -56,49 +54,55 @@ def mixed_fishery(
     return rows or [about | {"note": ""}]
 
 
-def compare_models(msy: MsyByStock) -> Table:
-    """Friedman over the models that the stocks share, and Wilcoxon on the log ratio of each pair."""
-    # An MSY of zero or without limit has no log ratio, and would make scipy's p a NaN.
-    msy = {stock: {m: value for m, value in own.items() if 0 < value < np.inf} for stock, own in msy.items()}
-    models = list(dict.fromkeys(model for own in msy.values() for model in own))
-    stocks_of = {model: {stock for stock, own in msy.items() if model in own} for model in models}
-    models = [model for model in models if len(stocks_of[model]) >= FEWEST_STOCKS]
-    if len(models) < 2:
-        return []
+def _friedman(msy: MsyByStock, stocks_of: dict[str, set[str]]) -> Table:
+    """Return the Friedman test of as many models as share enough stocks, or no row."""
     from scipy import stats
 
-    rows: Table = []
-    common = sorted(models, key=lambda model: -len(stocks_of[model]))
-    while len(common) >= 3:
-        stocks = sorted(set.intersection(*(stocks_of[model] for model in common)))
+    models = sorted(stocks_of, key=lambda model: -len(stocks_of[model]))
+    while len(models) >= 3:
+        stocks = sorted(set.intersection(*(stocks_of[model] for model in models)))
         if len(stocks) >= FEWEST_STOCKS:
-            samples = np.array([[msy[stock][model] for stock in stocks] for model in common])
+            samples = np.array([[msy[stock][model] for stock in stocks] for model in models])
             if not np.ptp(samples, axis=0).any():
                 # Models that agree on every stock have no ranks, and scipy would divide by zero.
-                break
+                return []
             test = stats.friedmanchisquare(*samples)
-            row = {"test": "Friedman", "models": ", ".join(common), "stocks": len(stocks)}
-            rows.append(row | {"statistic": test.statistic, "p": test.pvalue})
-            break
-        common.pop()
-    for first, second in combinations(models, 2):
-        ratios = np.log(
-            [msy[s][first] / msy[s][second] for s in sorted(stocks_of[first] & stocks_of[second])]
-        )
-        if len(ratios) >= FEWEST_STOCKS and ratios.any():
-            rough = stats.wilcoxon(ratios, method="approx")
-            exact = (
-                stats.wilcoxon(ratios[ratios != 0], method="exact")
-                if len(ratios) <= _MOST_STOCKS_FOR_EXACT_P
-                else rough
-            )
-            row = {"test": "Wilcoxon", "models": f"{first}, {second}", "stocks": len(ratios)}
-            rows.append(
-                row
-                | {
-                    "statistic": rough.zstatistic,
-                    "p": exact.pvalue,
-                    "median_ratio": np.exp(np.median(ratios)),
-                }
-            )
+            row = {"test": "Friedman", "models": ", ".join(models), "stocks": len(stocks)}
+            return [row | {"statistic": test.statistic, "p": test.pvalue}]
+        models.pop()
+    return []
+
+
+def _wilcoxon(log_ratios: np.ndarray) -> Row:
+    """Return Wilcoxon's signed-rank Z and its p. That is exact for few stocks, where Z misleads."""
+    from scipy import stats
+
+    normal = stats.wilcoxon(log_ratios, method="approx")
+    is_few = len(log_ratios) <= _MOST_STOCKS_FOR_EXACT_P
+    p = stats.wilcoxon(log_ratios[log_ratios != 0], method="exact").pvalue if is_few else normal.pvalue
+    return {"statistic": normal.zstatistic, "p": p, "median_ratio": np.exp(np.median(log_ratios))}
+
+
+def compare_models(msy: MsyByStock) -> Table:
+    """Test whether the models give different MSYs across stocks, as Yousuf and Bose (2019) do.
+
+    Friedman's test ranks the models within each stock. Wilcoxon's takes ln(MSY₁/MSY₂) of each pair of models.
+    The null hypothesis of both is no difference. scipy is slow to import, so that waits until a test is run.
+    """
+    stocks_of: dict[str, set[str]] = {}
+    for stock, by_model in msy.items():
+        for model, value in by_model.items():
+            # An MSY of zero or without limit has no log ratio, and would make scipy's p a NaN.
+            if 0 < value < np.inf:
+                stocks_of.setdefault(model, set()).add(stock)
+    stocks_of = {model: stocks for model, stocks in stocks_of.items() if len(stocks) >= FEWEST_STOCKS}
+    if len(stocks_of) < 2:
+        return []
+    rows = _friedman(msy, stocks_of)
+    for first, second in combinations(stocks_of, 2):
+        shared = sorted(stocks_of[first] & stocks_of[second])
+        log_ratios = np.log([msy[stock][first] / msy[stock][second] for stock in shared])
+        if len(shared) >= FEWEST_STOCKS and log_ratios.any():
+            row = {"test": "Wilcoxon", "models": f"{first}, {second}", "stocks": len(shared)}
+            rows.append(row | _wilcoxon(log_ratios))
     return rows

@@ -15,7 +15,15 @@ _LEAST_CONTRAST = 1.5
 
 
 def runs_test(residuals: np.ndarray) -> float | None:
-    """The exact chance of so few runs of one sign, if the order is random (Wald and Wolfowitz)."""
+    """Return the exact chance of so few runs of one sign, if the order is random (Wald and Wolfowitz).
+
+    With p positive and m other residuals, each of the C(p + m, p) orders is equally likely. Of those,
+
+        2 C(p-1, k-1) C(m-1, k-1)                        have 2k runs
+        C(p-1, k-1) C(m-1, k) + C(p-1, k) C(m-1, k-1)    have 2k + 1 runs
+
+    The test is one-sided, as only long runs show a model that misses the trend. It is None for a perfect fit.
+    """
     above = residuals > 0
     plus, minus = int(above.sum()), int((~above).sum())
     if not plus or not minus:
@@ -28,6 +36,12 @@ def runs_test(residuals: np.ndarray) -> float | None:
 
 
 def residual_table(fitted: Table) -> Table:
+    """Return each index's RMSE of the log residuals and, from 8 values on, the tests of them.
+
+    Those are the runs test, the autocorrelation at lag 1, and the Jarque-Bera test of normality: n/6
+    (skewness² + (kurtosis - 3)²/4), against chi-squared with 2 degrees of freedom. They are written out
+    because scipy.stats and statsmodels take longer to import than this stage takes to run.
+    """
     rows = []
     for name in dict.fromkeys(row["series"] for row in fitted):
         residuals = column([row for row in fitted if row["series"] == name], "log_residual")
@@ -44,6 +58,7 @@ def residual_table(fitted: Table) -> Table:
 
 
 def residual_check(table: Table) -> Check:
+    """Pass a fit if each index that was tested has a runs test p of 0.05 or more."""
     tested = [row for row in table if row.get("runs_p") is not None]
     if not tested:
         return Check("residuals", None, say("the runs test needs at least 8 years, with some scatter"))
@@ -58,10 +73,12 @@ def residual_check(table: Table) -> Check:
 
 
 def is_status_clear(chance: float) -> bool:
+    """Return whether a chance is under 25% or over 75%."""
     return abs(chance - 0.5) > 0.25
 
 
 def status_checks(fit: Fit) -> list[Check]:
+    """Check that the draws are clear on which side of B_MSY the stock is, if the fit gives its size."""
     curve = fit.curve
     if curve is None or len(curve.msy) == 1 or not np.isfinite(curve.b_last[0]):
         return []
@@ -73,6 +90,11 @@ def status_checks(fit: Fit) -> list[Check]:
 
 
 def precision_checks(fit: Fit) -> list[Check]:
+    """Check that no upper limit is over 10 times the lower, and that B_MSY/K is from 0.1 to 0.9.
+
+    The limits are those of B/B_MSY, F/F_MSY and MSY. The shape is not tested where the model or a prior holds
+    it in range.
+    """
     estimates, checks = fit.estimates(), []
     ratios = {
         label: estimate.upper / max(estimate.lower, 1e-9)
@@ -97,18 +119,19 @@ def precision_checks(fit: Fit) -> list[Check]:
         peak = float(peak_depletion(estimates["shape"].value))
         is_held = "priors" in fit.tables or estimates["shape"].lower == estimates["shape"].upper
         if is_held and 0.1 <= peak <= 0.9:
-            checks.append(
-                Check(
-                    "shape", None, say("B_MSY/K is {peak:.2f}, as the model or its prior holds it", peak=peak)
-                )
-            )
+            detail = say("B_MSY/K is {peak:.2f}, as the model or its prior holds it", peak=peak)
+            checks.append(Check("shape", None, detail))
         else:
             checks.append(Check("shape", 0.1 <= peak <= 0.9, say("B_MSY/K is {peak:.2f}", peak=peak)))
     return checks
 
 
 def information_checks(data: StockData, uses_index: bool, uses_lengths: bool = False) -> list[Check]:
-    """Lengths need no long index beside them, so then the years of catch count."""
+    """Check that the series is long enough, and that fishing has varied enough.
+
+    The years are those of the indices. Without one, or with lengths, they are those of the catch. The
+    contrast is the 90th percentile of catch / index over its 10th, for the index where that is largest.
+    """
     indices = data.usable_indices(SURVEY_YEARS_BEYOND) if uses_index else []
     years = len(data.years)
     if indices and not uses_lengths:
@@ -121,7 +144,7 @@ def information_checks(data: StockData, uses_index: bool, uses_lengths: bool = F
     checks = [Check("length", years >= FEWEST_YEARS, detail)]
     contrasts = []
     fished = (index.within(0, data.years[-1]) for index in indices)
-    for index in (own for own in fished if len(own.years)):
+    for index in (index for index in fished if len(index.years)):
         pressure = data.catch[index.years - data.years[0]] / index.values
         low, high = np.quantile(pressure, [0.1, 0.9])
         contrasts.append(min(high / low, 100) if low else 100)

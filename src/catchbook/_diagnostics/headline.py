@@ -12,12 +12,16 @@ from catchbook._settings.stock import StockSettings
 def headline_fit(
     data: StockData | None, has: set[str], settings: StockSettings, seed: int, is_quick: bool = False
 ) -> Fit:
-    """Fit no more models than it takes. `is_quick` fits the Bayesian ones as a robustness run does."""
+    """Return the headline's fit, fitting no more models than it takes.
+
+    `has` names the kinds of data that the stock has. `is_quick` fits the Bayesian models as a robustness run
+    does.
+    """
     models, fits = models_for(has, settings.models), {}
-    for model in sorted(models, key=lambda own: (own != settings.headline, own != DEFAULT_HEADLINE)):
+    for model in sorted(models, key=lambda name: (name != settings.headline, name != DEFAULT_HEADLINE)):
         refit = is_quick and ESTIMATORS[model].stage == "bsm"
         fits[model] = fit_of_stock(model, data, settings, seed, refit=refit, for_report=False)
-        if found := headline_model(fits, settings.headline):
-            return with_real_error(fits[found])
+        if chosen := headline_model(fits, settings.headline):
+            return with_real_error(fits[chosen])
     reason = next((fit.reason for fit in fits.values() if fit.reason), "")
     return Fit("", reason=f"No model gave an estimate to rest it on. {reason}".strip())

@@ -1,4 +1,8 @@
-"""Refit without the last years: does the estimate drift, and does the model predict the index?"""
+"""Refit without the last years: does the estimate drift, and does the model predict the index?
+
+Such a refit is a peel. It cuts every series at the same year, and works out its priors and smoothing anew, so
+that it sees no later data.
+"""
 
 from dataclasses import dataclass, field
 
@@ -18,6 +22,8 @@ from catchbook._settings.stock import StockSettings
 
 @dataclass
 class Retrospective:
+    """One model's two checks, each peel's status by year, and its predictions of the index."""
+
     checks: list[Check] = field(default_factory=list)
     peels: Table = field(default_factory=list)
     hindcast: Table = field(default_factory=list)
@@ -25,6 +31,8 @@ class Retrospective:
 
 @dataclass
 class Retrospectives:
+    """The same of all models: the checks by model, and the tables with a column `model`."""
+
     checks: dict[str, list[Check]] = field(default_factory=dict)
     peels: Table = field(default_factory=list)
     hindcast: Table = field(default_factory=list)
@@ -33,18 +41,19 @@ class Retrospectives:
 def retrospectives(
     fits: dict[str, Fit], data: StockData, settings: StockSettings, seed: int
 ) -> Retrospectives:
-    found = Retrospectives()
+    """Peel each converged dynamic model that was fitted to an index or to lengths."""
+    result = Retrospectives()
     for model, fit in fits.items():
         if can_be_peeled(fit) or (fit.converged and "lengths" in fit.tables):
-            own = retrospective(fit, data, settings, derived_seed(seed, model))
-            found.checks[model] = own.checks
-            found.peels += [{"model": model, **row} for row in own.peels]
-            found.hindcast += [{"model": model, **row} for row in own.hindcast]
-    return found
+            of_model = retrospective(fit, data, settings, derived_seed(seed, model))
+            result.checks[model] = of_model.checks
+            result.peels += [{"model": model, **row} for row in of_model.peels]
+            result.hindcast += [{"model": model, **row} for row in of_model.hindcast]
+    return result
 
 
 def settings_until(settings: StockSettings, year: int) -> StockSettings:
-    """A range for B/K, or years for q, that lie after the cut would let the peel see later data."""
+    """Return the settings without the ranges for B/K and the years for q that lie after the cut."""
     dropped = ["last_low", "last_high"]
     dropped += ["middle_year", "middle_low", "middle_high"] if (settings.middle_year or 0) > year else []
     dropped += ["q_first_year", "q_last_year"] if (settings.q_last_year or 0) > year else []
@@ -52,14 +61,19 @@ def settings_until(settings: StockSettings, year: int) -> StockSettings:
 
 
 def mohns_rho(full: Table, peels: Table, quantity: str) -> float | None:
-    """The mean relative gap between each peel's last year and that same year in the full fit."""
+    """Return Mohn's rho of a quantity X, or None if no peel gives one.
+
+        rho = the mean over peels of  X_peel(T) / X_full(T) - 1
+
+    T is the peel's last year. Above zero, estimates were revised down as years were added.
+    """
     reference = {row["year"]: row[quantity] for row in full}
     ends = [row for row in peels if row["year"] == row["last_year"] and reference[row["year"]]]
     return float(np.mean([row[quantity] / reference[row["year"]] - 1 for row in ends])) if ends else None
 
 
 def _one_year_ahead(peel: Fit, data: StockData, cut: int) -> Table:
-    """Each index in the year after the cut, as the peel predicts it and as its last value would."""
+    """Return each index in the year after the cut: as observed, as the peel predicts, and its last value."""
     assert peel.curve is not None
     curve, status = peel.curve, peel.tables["status"]
     # An index of a time within its year lies between that year's stock and the next's.
@@ -85,10 +99,15 @@ def _one_year_ahead(peel: Fit, data: StockData, cut: int) -> Table:
 
 
 def is_short_lived(settings: StockSettings) -> bool:
+    """Return the setting `short_lived`, or if it is unset whether the resilience is high."""
     return resilience_of(settings) == "high" if settings.short_lived is None else settings.short_lived
 
 
 def _drift_check(fit: Fit, peels: Table, tried: int, short_lived: bool) -> Check:
+    """Pass a fit if enough peels converge, and Mohn's rho of B/B_MSY and of F/F_MSY is in range.
+
+    The range is -0.15 to 0.20, or -0.22 to 0.30 for a short-lived stock.
+    """
     if tried < FEWEST_PEELS:
         detail = say(
             "{tried} of {peels} peels drop an index value or a length sample; it needs {fewest}",
@@ -112,10 +131,10 @@ def _drift_check(fit: Fit, peels: Table, tried: int, short_lived: bool) -> Check
         )
         return Check("retrospective", False, detail)
     low, high = (-0.22, 0.30) if short_lived else (-0.15, 0.20)
-    found = (say("{rho:+z.2f} for {quantity}", rho=rho, quantity=label) for label, rho in rhos.items())
+    values = (say("{rho:+z.2f} for {quantity}", rho=rho, quantity=label) for label, rho in rhos.items())
     detail = say(
         "Mohn's rho is {values} ({low:+.2f} to {high:+.2f} allowed); {converged} of {tried} peels converged",
-        values=joined(found, say(" and ")),
+        values=joined(values, say(" and ")),
         low=low,
         high=high,
         converged=converged,
@@ -125,7 +144,8 @@ def _drift_check(fit: Fit, peels: Table, tried: int, short_lived: bool) -> Check
 
 
 def retrospective(fit: Fit, data: StockData, settings: StockSettings, seed: int) -> Retrospective:
-    # A peel that drops no index value and no length sample has nothing new to be surprised by.
+    """Refit one model without its last one to five years, and check its drift and its hindcast."""
+    # A peel that drops no index value and no length sample tests nothing, and is not counted.
     sampled = [row["year"] for row in fit.tables.get("lengths", [])]
     last_value = max([*(row["year"] for row in fit.tables.get("fitted", [])), *sampled])
     years = range(data.years[-1] - 1, max(data.years[-1] - PEELS, data.years[0]) - 1, -1)

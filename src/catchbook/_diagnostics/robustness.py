@@ -13,7 +13,7 @@ from catchbook._models.real_error import with_real_error
 from catchbook._models.registry import DEFAULT_HEADLINE, data_used_by, fit_model, rests_on_catch_alone
 from catchbook._phrases import joined, say
 from catchbook._problems import CannotEstimate, InputError
-from catchbook._series.data import SURVEY_YEARS_BEYOND, StockData, creep_factor
+from catchbook._series.data import SURVEY_YEARS_BEYOND, StockData
 from catchbook._settings.stock import Scenario, StockSettings
 
 BASE = "base fit"
@@ -25,7 +25,8 @@ _RESILIENCES = {
 }
 
 
-def _ranged(name: str, low: float, high: float) -> dict[str, float]:
+def _prior_range(name: str, low: float, high: float) -> dict[str, float]:
+    """Return the settings that give a prior this range. One for B/K is kept at or under 1."""
     if name in ("first", "last"):
         high = min(high, 1.0)
         low = min(low, 0.8 * high)
@@ -33,11 +34,16 @@ def _ranged(name: str, low: float, high: float) -> dict[str, float]:
 
 
 def _scenario(name: str, **changes: Any) -> Scenario:
-    """Validation would leave the name as plain text, which cannot be translated."""
+    """Make a scenario whose name can still be translated, which validation would turn into plain text."""
     return Scenario(name=name, **changes).model_copy(update={"name": name})
 
 
 def default_scenarios(fit: Fit, data: StockData, settings: StockSettings) -> list[Scenario]:
+    """Return the usual robustness runs that apply to this fit.
+
+    They vary the priors, the resilience, under-reported catch, L∞, effort creep, the indices used, and the
+    curve's shape.
+    """
     in_force = {row["parameter"]: (row["low"], row["high"]) for row in fit.tables["priors"]}
     scenarios = []
     for name, label in (("r", "r"), ("first", say("first B/K")), ("last", say("last B/K"))):
@@ -49,7 +55,7 @@ def default_scenarios(fit: Fit, data: StockData, settings: StockSettings) -> lis
                 say("{prior} higher", prior=label): (low * 1.5, high * 1.5),
             }
         elif (name, fit.model) == ("last", DEFAULT_HEADLINE):
-            # Its interval already spans these beliefs, so they would only say the status back.
+            # The ensemble's interval already spans these ranges, and the status would only repeat each.
             continue
         else:
             # With no range in force, the question is what a belief on either side would do.
@@ -57,7 +63,7 @@ def default_scenarios(fit: Fit, data: StockData, settings: StockSettings) -> lis
                 say("{prior} low (0.1 to 0.4)", prior=label): (0.1, 0.4),
                 say("{prior} high (0.4 to 0.8)", prior=label): (0.4, 0.8),
             }
-        scenarios += [_scenario(title, priors=_ranged(name, *ends)) for title, ends in changes.items()]
+        scenarios += [_scenario(title, priors=_prior_range(name, *ends)) for title, ends in changes.items()]
     if not settings.has_r:
         taken = list(_RESILIENCES).index(resilience_of(settings))
         scenarios += [
@@ -92,7 +98,11 @@ def default_scenarios(fit: Fit, data: StockData, settings: StockSettings) -> lis
 
 
 def changed_data(data: StockData, scenario: Scenario, settings: StockSettings) -> StockData:
-    """Under-reporting falls evenly from its early factor to the last year's. The index is as it was."""
+    """Return the data as a scenario has them: catches scaled, an index left out, or another creep.
+
+    The factor on catch moves evenly from its early value to the last year's, and leaves the indices as they
+    are.
+    """
     factor = np.linspace(
         scenario.early_catch_factor or scenario.catch_factor, scenario.catch_factor, len(data.years)
     )
@@ -100,19 +110,20 @@ def changed_data(data: StockData, scenario: Scenario, settings: StockSettings) -
     if scenario.creep is not None:
         for i, index in enumerate(indices):
             if index.name not in settings.surveys:
-                change = creep_factor(index.years, scenario.creep) / creep_factor(index.years, settings.creep)
+                change = index.creep_factor(scenario.creep) / index.creep_factor(settings.creep)
                 indices[i] = replace(index, values=index.values * change)
     return replace(data, catch=data.catch * factor, indices=tuple(indices))
 
 
 def _with_true_catches(settings: StockSettings, scenario: Scenario) -> StockSettings:
-    """The quota and the interim catches are under-reported as the last catch is."""
+    """Return the settings with the quota and the interim catches scaled as the last catch is."""
     factor, quota = scenario.catch_factor, settings.last_advice
     interim = {year: factor * catch for year, catch in settings.interim_catch.items()}
     return settings.model_copy(update={"interim_catch": interim, "last_advice": quota and factor * quota})
 
 
 def _outcome(name: str, fit: Fit, data: StockData, settings: StockSettings, seed: int) -> Row:
+    """Return a run's row: MSY, the status and the advice, or a note on why it has none."""
     if fit.curve is None or not fit.converged:
         return {"scenario": name, "note": fit.reason or "It did not converge."}
     row: dict[str, Any] = {"scenario": name}
@@ -128,6 +139,7 @@ def _outcome(name: str, fit: Fit, data: StockData, settings: StockSettings, seed
 
 
 def run_scenarios(fit: Fit, data: StockData, settings: StockSettings, seed: int) -> Table:
+    """Refit under the usual scenarios and the user's, and return a row for each, after the base fit's."""
     rows = [_outcome(BASE, fit, data, settings, seed)]
     for scenario in (*default_scenarios(fit, data, settings), *settings.scenarios):
         changed = changed_data(data, scenario, settings)
@@ -139,7 +151,7 @@ def run_scenarios(fit: Fit, data: StockData, settings: StockSettings, seed: int)
 
 
 def status_is_robust(rows: Table) -> tuple[bool | None, str]:
-    """Whether every run puts the stock on the same side of B_MSY and of F_MSY, and that in a sentence."""
+    """Return whether all runs put the stock on the same side of B_MSY and F_MSY, and that in a sentence."""
     base, *others = rows
     done = [row for row in others if row.get("b_bmsy") is not None]
     if base.get("b_bmsy") is None or not done:

@@ -1,4 +1,8 @@
-"""The long-run relation of CPUE to effort, by fully modified least squares (Phillips and Hansen 1990)."""
+"""The long-run relation of CPUE to effort, by fully modified least squares (FMOLS).
+
+The method is that of Phillips and Hansen (1990), as Yousuf and Bose (2019) apply it to Schaefer and Fox
+lines.
+"""
 
 from typing import Any
 
@@ -20,7 +24,7 @@ _TOO_EVEN = say("CPUE or effort changes too evenly for FMOLS to estimate its lon
 
 
 def unbroken_cpue(data: StockData) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """Year, CPUE and effort over the longest run of consecutive years, as lags need."""
+    """Return year, CPUE and effort over the longest run of consecutive years, as lags need."""
     years, cpue, effort = data.cpue()
     runs = np.split(np.arange(len(years)), np.flatnonzero(np.diff(years) > 1) + 1)
     longest = max(reversed(runs), key=len)
@@ -40,13 +44,14 @@ def unbroken_cpue(data: StockData) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
 
 
 def _trends(years: np.ndarray, settings: RegressionSettings) -> dict[str, np.ndarray]:
-    """Time is 1 in the first year, so the constant is the level in the year before the data."""
+    """Return the trend terms. Time is 1 in the first year, so the constant is the level a year earlier."""
     time = (years - years[0] + 1).astype(float)
     trends = {"trend": time, "quadratic_trend": time**2}
     return dict(list(trends.items())[: len(ARCH_TRENDS[settings.trend]) - 1])
 
 
 def dummies(years: np.ndarray, settings: RegressionSettings) -> dict[str, np.ndarray]:
+    """Return a term for each of `dummy_years`, which is 1 in that year and 0 in all others."""
     if outside := [year for year in settings.dummy_years if year not in years]:
         raise CannotEstimate(
             say(
@@ -60,11 +65,15 @@ def dummies(years: np.ndarray, settings: RegressionSettings) -> dict[str, np.nda
 
 
 def deterministic_terms(years: np.ndarray, settings: RegressionSettings) -> dict[str, np.ndarray]:
+    """Return the line's terms other than the constant and effort: trends, then year dummies."""
     return _trends(years, settings) | dummies(years, settings)
 
 
 def _long_run_covariances(residuals: np.ndarray, steps: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Two-sided and one-sided, of the line's residuals and the steps in effort."""
+    """Return the two-sided and one-sided long-run covariances of residuals and steps in effort.
+
+    The kernel is Bartlett's, with the Newey-West bandwidth.
+    """
     pair = np.column_stack([residuals, steps])
     # The bandwidth is chosen from the sum of the two, and so would change with their units if unweighted.
     weights = np.mean(pair**2, axis=0) ** -0.5
@@ -77,14 +86,25 @@ def _long_run_covariances(residuals: np.ndarray, steps: np.ndarray) -> tuple[np.
     return two_sided, np.asarray(covariances.one_sided)
 
 
-def _steps(years: np.ndarray, effort: np.ndarray, settings: RegressionSettings) -> np.ndarray:
+def _effort_steps(years: np.ndarray, effort: np.ndarray, settings: RegressionSettings) -> np.ndarray:
+    """Return the yearly changes in effort, once its trends are taken out."""
     return np.diff(regress(effort, _trends(years, settings)).residuals)
 
 
 def fmols(
     years: np.ndarray, response: np.ndarray, effort: np.ndarray, settings: RegressionSettings
 ) -> Regression:
-    """The steps are those of arch's FullyModifiedOLS, which would take a dummy for an integrated series."""
+    """Fit `response` (CPUE or its log) = a + b effort + trends + dummies, by FMOLS.
+
+    Let u be the OLS residuals, v the steps in effort, and Ω and Λ their two-sided and one-sided long-run
+    covariances. With g = Ω_uv / Ω_vv, the design Z and n steps (Phillips and Hansen 1990):
+
+        coefficients = (Z'Z)⁻¹ (Z'(response - g v) - n (Λ_uv - g Λ_vv) e)
+        covariance   = (Ω_uu - g Ω_uv) (Z'Z)⁻¹ n / degrees of freedom
+
+    where e picks the effort's row. arch's FullyModifiedOLS does the same, but would take a dummy for an
+    integrated series.
+    """
     terms = {"effort": effort} | deterministic_terms(years, settings)
     ordinary = regress(response, terms)
     if ordinary.is_exact:
@@ -93,7 +113,7 @@ def fmols(
         raise CannotEstimate(
             say("FMOLS loses the first year, {year}, so that year can have no dummy.", year=years[0])
         )
-    steps = _steps(years, effort, settings)
+    steps = _effort_steps(years, effort, settings)
     two_sided, one_sided = _long_run_covariances(ordinary.residuals[1:], steps)
     feedback = two_sided[0, 1] / two_sided[1, 1]
     later = regress(response[1:] - feedback * steps, {name: values[1:] for name, values in terms.items()})
@@ -107,8 +127,8 @@ def fmols(
 def calibrated_fmols(
     years: np.ndarray, response: np.ndarray, effort: np.ndarray, settings: RegressionSettings
 ) -> Regression:
-    """The same line, with intervals that hold in a short series."""
+    """Fit the FMOLS line, with the intervals of `line_errors`, which hold in a short series."""
     line = fmols(years, response, effort, settings)
     if line.is_exact:
         return line
-    return calibrated(line, _steps(years, effort, settings), len(_trends(years, settings)))
+    return calibrated(line, _effort_steps(years, effort, settings), len(_trends(years, settings)))

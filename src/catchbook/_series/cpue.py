@@ -1,8 +1,9 @@
-"""One CPUE series from many gears, regions, months or trips."""
+"""Make one CPUE series from the catch and effort of many gears, regions, months or trips."""
 
 from collections import defaultdict
 from collections.abc import Collection
 from dataclasses import dataclass, field
+from operator import itemgetter
 
 import numpy as np
 
@@ -11,16 +12,19 @@ from catchbook._phrases import say
 from catchbook._problems import CannotEstimate
 from catchbook._remarks import Remark
 from catchbook._series import remarks
+from catchbook._series.data import Yearly
 from catchbook._series.fleet_record import MISSING, Gap
 from catchbook._series.gaps import find_gaps
 from catchbook._settings.stock import StandardizeSettings
 
-Yearly = dict[int, float]
-
 
 @dataclass
 class Cpue:
-    """`steps` has the series after each stage of its making, from nominal on. They hold no zero."""
+    """A standardised CPUE series, with how it was made.
+
+    `steps` has the series after each stage, from nominal CPUE to the final index. Years with no catch are
+    left out. `effects` has the fishing power of each gear, region, month and vessel.
+    """
 
     method: str
     steps: dict[str, Yearly]
@@ -31,33 +35,35 @@ class Cpue:
 
 
 def summed(rows: Table, *labels: str) -> Table:
-    """Catch and effort summed over all but these labels; None where no row has the figure."""
+    """Sum catch and effort over all but these labels. A sum is left out where no row has that figure."""
     sums: dict[tuple, dict[str, float]] = defaultdict(dict)
     for row in rows:
-        own = sums[tuple(row[label] for label in labels)]
+        totals = sums[tuple(row[label] for label in labels)]
         for measure in ("catch", "effort"):
             if row.get(measure) is not None:
-                own[measure] = own.get(measure, 0.0) + row[measure]
+                totals[measure] = totals.get(measure, 0.0) + row[measure]
     return [
-        {"gear": "", "region": ""} | dict(zip(labels, key, strict=True)) | own for key, own in sums.items()
+        {"gear": "", "region": ""} | dict(zip(labels, key, strict=True)) | totals
+        for key, totals in sums.items()
     ]
 
 
 def _paired(rows: Table) -> Table:
+    """Return the rows that have both a catch and an effort."""
     return [row for row in rows if row.get("catch") is not None and row.get("effort")]
 
 
-def _met_in_time(fishing: Table) -> Table:
-    """A fleet's year is summed where its catch and its effort are not for the same months or trips."""
-    places = ("year", "gear", "region")
-    met = {(row["year"], row["gear"], row["region"]) for row in _paired(fishing)}
-    is_met = [(row["year"], row["gear"], row["region"]) in met for row in fishing]
-    apart = summed([row for row, own in zip(fishing, is_met, strict=True) if not own], *places)
-    return [row for row, own in zip(fishing, is_met, strict=True) if own] + apart
+def _paired_within_years(fishing: Table) -> Table:
+    """Sum each fleet's year in which catch and effort are not given for the same months or trips."""
+    labels = ("year", "gear", "region")
+    fleet_year = itemgetter(*labels)
+    paired = set(map(fleet_year, _paired(fishing)))
+    unpaired = summed([row for row in fishing if fleet_year(row) not in paired], *labels)
+    return [row for row in fishing if fleet_year(row) in paired] + unpaired
 
 
 def gaps_in_effort(fishing: Table) -> list[Gap]:
-    """Where effort is in rows of its own, a part that it lacks would raise that year's CPUE."""
+    """Return the parts that effort lacks, where it is in separate rows. They would inflate CPUE."""
     if _paired(fishing):
         return []
     gaps, _ = find_gaps([row | {"catch": row["effort"]} for row in fishing if row.get("effort") is not None])
@@ -65,15 +71,17 @@ def gaps_in_effort(fishing: Table) -> list[Gap]:
 
 
 def with_catch_and_effort(fishing: Table, incomplete: Collection[int] = ()) -> Table:
-    """Where catch is split more finely than effort, or the reverse, both are summed until they meet.
+    """Return rows that each have a catch and an effort, summing whichever is split more finely.
 
     In the `incomplete` years the sums are not of the same fishing, so only rows that have both count.
     """
-    fishing = _met_in_time([row for row in fishing if row["year"] not in incomplete or _paired([row])])
+    fishing = _paired_within_years(
+        [row for row in fishing if row["year"] not in incomplete or _paired([row])]
+    )
     if not any(row["gear"] or row["region"] for row in fishing if row.get("effort")):
-        met = {row["year"] for row in _paired(fishing)}
-        split = summed([row for row in fishing if row["year"] not in met], "year")
-        fishing = [row for row in fishing if row["year"] in met] + split
+        paired_years = {row["year"] for row in _paired(fishing)}
+        split = summed([row for row in fishing if row["year"] not in paired_years], "year")
+        fishing = [row for row in fishing if row["year"] in paired_years] + split
     for labels in (None, ("year", "gear"), ("year", "region"), ("year",)):
         if paired := _paired(summed(fishing, *labels) if labels else fishing):
             return sorted(paired, key=lambda row: row["year"])
@@ -81,11 +89,19 @@ def with_catch_and_effort(fishing: Table, incomplete: Collection[int] = ()) -> T
 
 
 def ratio_of_sums(rows: Table) -> Yearly:
+    """Return nominal CPUE, each year's total catch over its total effort, in the years with a catch."""
     return {row["year"]: row["catch"] / row["effort"] for row in summed(rows, "year") if row["catch"]}
 
 
 def catch_weighted(rows: Table, reference_gear: str) -> Yearly:
-    """Johns, eq. 14: each gear's CPUE over its own mean, averaged with the year's catches as weights."""
+    """Return each gear's CPUE over its mean, averaged with the year's catches as weights.
+
+    With catch C and CPUE U of gear g in year t (Johns et al. 2025, eq. 14):
+
+        index(t) = Σ_g C(g, t) U(g, t) / mean U(g)  /  Σ_g C(g, t)
+
+    That is then multiplied by the reference gear's mean CPUE, so that effort is in that gear's unit.
+    """
     by_gear = summed(rows, "year", "gear")
     gears = {row["gear"] for row in by_gear}
     means = {g: np.mean([row["catch"] / row["effort"] for row in by_gear if row["gear"] == g]) for g in gears}
@@ -98,6 +114,7 @@ def catch_weighted(rows: Table, reference_gear: str) -> Yearly:
 
 
 def _method(rows: Table, settings: StandardizeSettings) -> str:
+    """Return the method that is set, or for `auto` the simplest that suits how the records are split."""
     if settings.standardize != "auto":
         return settings.standardize
     is_split = any(len({row.get(label) or "" for row in rows}) > 1 for label in ("region", "month"))
@@ -115,6 +132,8 @@ def _method(rows: Table, settings: StandardizeSettings) -> str:
 def _add_glm(
     cpue: Cpue, rows: Table, reference: str, settings: StandardizeSettings, partial: Collection[int]
 ) -> None:
+    """Add the GLM's steps to `cpue`. If no GLM can be fitted, change its method and add a remark."""
+    # Imported here only to spare planning the import of scipy, where no stock needs a GLM.
     from catchbook._series.effects import Confounded
     from catchbook._series.glm import glm_index
 
@@ -133,7 +152,10 @@ def _add_glm(
 
 
 def standard_cpue(rows: Table, settings: StandardizeSettings, partial: Collection[int]) -> Cpue:
-    """Each row has a catch and an effort. In the `partial` years, some rows are missing."""
+    """Standardise CPUE from rows that each have a catch and an effort.
+
+    In the `partial` years, some rows are missing.
+    """
     by_gear = summed(rows, "gear")
     gears = [row["gear"] for row in by_gear]
     reference = settings.reference_gear or max(by_gear, key=lambda row: (row["catch"], row["gear"]))["gear"]

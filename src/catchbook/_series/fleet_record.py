@@ -1,4 +1,4 @@
-"""When a fleet has a catch in the books, and a gap in that."""
+"""The years and months in which a fleet has a catch in the books, and the gaps in them."""
 
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
@@ -6,18 +6,23 @@ from typing import NamedTuple
 
 from catchbook._files import Row
 
-# Shares of a year's catch.
-MATTERS, MOVES_A_RESULT, LARGE = 0.05, 0.1, 0.25
+# Shares of a year's catch: the least gap that matters, the least that moves a result, and a large fleet's.
+GAP_MATTERS, MOVES_A_RESULT, LARGE = 0.05, 0.1, 0.25
 # With so many separate gaps, a fleet or a season comes and goes.
 ON_AND_OFF = 3
 
-# The kinds of gap: an empty cell, no rows, no rows for some months; and those that are taken as nil.
-BLANK, ABSENT, MONTHS, TAKEN_UP, SMALL = "blank", "absent", "months", "taken up", "small"
-MISSING = (BLANK, ABSENT, MONTHS)
+# The kinds of gap in which catch is missing: an empty cell, no rows, and no rows for some months.
+BLANK, ABSENT, MONTHS = MISSING = "blank", "absent", "months"
+# The kinds that are taken as nil: other fleets made up the catch, or it is too small to matter.
+TAKEN_UP, SMALL = "taken up", "small"
 
 
 class Gap(NamedTuple):
-    """`expected` is the catch that nearby years suggest, and `least` a cautious version of it."""
+    """A part of one year's catch that the books lack.
+
+    `what` names the fleet, months or trips. `expected` is the catch that nearby years suggest, and `least` a
+    cautious version of it.
+    """
 
     year: int
     what: str
@@ -34,7 +39,11 @@ def _by_year_and_month() -> dict[int, dict[int, float]]:
 
 @dataclass
 class FleetRecord:
-    """Of one gear and region, or of all, by year. Months count from 0."""
+    """What the books hold, by year, of one gear in one region, or of the whole stock.
+
+    `blank` are the years with an empty cell for the catch, `effort_alone` those with an effort beside no
+    catch, and `undated` those with a catch that has no month. Months count from 0.
+    """
 
     catch: dict[int, float] = field(default_factory=lambda: defaultdict(float))
     trips: Counter[int] = field(default_factory=Counter)

@@ -1,8 +1,13 @@
-"""CPUE as the effects of year, gear, region, month and vessel. The year effect is the index.
+"""Standardise CPUE by a generalised linear model (GLM), whose year effect is the index.
+
+    ln E[CPUE] = year + gear + region + month + vessel
+
+Errors are Gamma, or log-normal. Where some records caught nothing the model has two parts: the one above for
+the records with a catch, and a logistic one with the same factors for the chance of a catch. The index is
+their product.
 
 Records that share all their levels share their row of the design, so each such cell is fitted as its mean,
 weighted by its count. The coefficients are those of the full fit; the dispersion is taken from the records.
-Where some records caught nothing, a second model gives the chance of a catch.
 """
 
 import calendar
@@ -17,7 +22,7 @@ from catchbook._files import Row, Table
 from catchbook._problems import CannotEstimate
 from catchbook._remarks import Remark
 from catchbook._series import remarks
-from catchbook._series.cpue import Yearly
+from catchbook._series.data import Yearly, column
 from catchbook._series.effects import Confounded, Effects, fit_effects
 
 FACTORS = ("gear", "region", "month", "vessel")
@@ -26,15 +31,20 @@ _IF_CONFOUNDED = {
     "month": remarks.MONTHS_CONFOUNDED,
     "vessel": remarks.VESSELS_LEFT_OUT,
 }
-_MOST_KINDS_OF_RECORD = 200
+# The chance of a catch is averaged over so many quantiles of the other factors' effects.
+_QUANTILES = 200
+# Records with a smaller CV about the fit are one figure shared out, and say nothing of its error.
 _LEAST_SCATTER = 0.01
-# Of each outcome in each year, so that the logit stays finite where no trip came back empty.
-_SLIVER = 0.01
+# Added to each year's counts of records with and without a catch, so that the logit stays finite.
+_PSEUDO_COUNT = 0.01
 
 
 @dataclass
 class GlmIndex:
-    """`steps` has the index after each factor is added, so that each factor's influence shows."""
+    """The GLM's index, each year's CV, and the fishing power of each level of the other factors.
+
+    `steps` has the index after each factor is added, so that each factor's influence shows.
+    """
 
     steps: dict[str, Yearly] = field(default_factory=dict)
     cv: Yearly = field(default_factory=dict)
@@ -42,7 +52,8 @@ class GlmIndex:
     remarks: list[Remark] = field(default_factory=list)
 
 
-def season_of(row: Row) -> str:
+def _season_of(row: Row) -> str:
+    """Name a row's month or run of months, so that the names sort in the order of the year."""
     if not row.get("month"):
         return "whole year"
     last = (row["month"] + (row.get("months") or 1) - 2) % 12 + 1
@@ -53,7 +64,7 @@ def season_of(row: Row) -> str:
 
 @dataclass(frozen=True)
 class _Records:
-    """`codes` number each record's level of each factor, and `levels` name those numbers."""
+    """Catch and effort records. `codes` number each one's level of each factor; `levels` name the numbers."""
 
     codes: dict[str, np.ndarray]
     levels: dict[str, np.ndarray]
@@ -66,23 +77,23 @@ class _Records:
             name: [row.get(name) or "" for row in rows] for name in ("year", "gear", "region", "vessel")
         }
         seasons = {(row.get("month"), row.get("months")): row for row in rows}
-        names = {key: season_of(row) for key, row in seasons.items()}
+        names = {key: _season_of(row) for key, row in seasons.items()}
         labels["month"] = [names[row.get("month"), row.get("months")] for row in rows]
-        coded = {name: np.unique(own, return_inverse=True) for name, own in labels.items()}
-        catch, effort = (np.array([row[name] for row in rows], float) for name in ("catch", "effort"))
-        return cls(
-            {name: own[1] for name, own in coded.items()},
-            {name: own[0] for name, own in coded.items()},
-            catch,
-            effort,
-        )
+        levels, codes = {}, {}
+        for name, values in labels.items():
+            levels[name], codes[name] = np.unique(values, return_inverse=True)
+        return cls(codes, levels, column(rows, "catch"), column(rows, "effort"))
 
     def only(self, chosen: np.ndarray) -> "_Records":
-        coded = {name: np.unique(own[chosen], return_inverse=True) for name, own in self.codes.items()}
-        levels = {name: self.levels[name][kept] for name, (kept, _) in coded.items()}
-        return _Records(
-            {name: own[1] for name, own in coded.items()}, levels, self.catch[chosen], self.effort[chosen]
-        )
+        """Return the chosen records, with the levels that are left numbered anew."""
+        levels, codes = {}, {}
+        for name, old_codes in self.codes.items():
+            kept, codes[name] = np.unique(old_codes[chosen], return_inverse=True)
+            levels[name] = self.levels[name][kept]
+        return _Records(codes, levels, self.catch[chosen], self.effort[chosen])
+
+    def by_year(self, values: np.ndarray) -> Yearly:
+        return dict(zip(self.levels["year"].tolist(), values.tolist(), strict=True))
 
     def in_levels_with_a_catch(self, factors: list[str]) -> "_Records":
         caught = [np.isin(self.codes[name], self.codes[name][self.catch > 0]) for name in factors]
@@ -90,37 +101,40 @@ class _Records:
 
 
 class _Part(NamedTuple):
-    """One fitted model, with each record's effects of all factors but the first."""
+    """One of the model's two parts, fitted. `others` is each record's sum of all effects but the first."""
 
     effects: Effects
     others: np.ndarray
     dispersion: float
 
     def variances(self) -> np.ndarray:
-        """A year's is that of its distance from the mean year, as an index has no scale of its own."""
+        """Return the variance of each year's distance from the mean year, as an index has no fixed scale."""
         count = len(self.effects.by_factor[0])
         centre = np.eye(count) - 1 / count
         return np.diag(centre @ self.effects.covariance[:count, :count] @ centre).clip(0) * self.dispersion
 
 
 def _fit(records: _Records, factors: list[str], family: str) -> _Part:
-    """A model of the chance of a catch, or of CPUE in the records that have one."""
+    """Fit the chance of a catch (`family` binomial), or else CPUE in the records that have a catch."""
     codes, caught = [records.codes[name] for name in factors], records.catch > 0
     used = np.ones_like(caught) if family == "binomial" else caught
     response = caught * 1.0 if family == "binomial" else (records.catch / records.effort)[caught]
     response = np.log(response) if family == "lognormal" else response
-    joined = np.ravel_multi_index([own[used] for own in codes], [own.max() + 1 for own in codes])
-    _, firsts, cell, counts = np.unique(joined, return_index=True, return_inverse=True, return_counts=True)
+    cell_codes = np.ravel_multi_index([code[used] for code in codes], [code.max() + 1 for code in codes])
+    _, firsts, cell, counts = np.unique(
+        cell_codes, return_index=True, return_inverse=True, return_counts=True
+    )
     means = np.bincount(cell, response) / counts
     if family == "binomial":
-        sliver = max(_SLIVER * len(records.levels[factors[0]]) / len(counts), _SLIVER**2)
-        means = (means * counts + sliver) / (counts + 2 * sliver)
-    of_cells = [own[used][firsts] for own in codes]
+        added = max(_PSEUDO_COUNT * len(records.levels[factors[0]]) / len(counts), _PSEUDO_COUNT**2)
+        means = (means * counts + added) / (counts + 2 * added)
+    of_cells = [code[used][firsts] for code in codes]
     effects = fit_effects(
         of_cells, means, counts, "normal" if family == "lognormal" else family, factors[-1] == "vessel"
     )
     others = sum(
-        (own[code] for own, code in zip(effects.by_factor[1:], codes[1:], strict=True)), np.zeros(len(caught))
+        (effect[code] for effect, code in zip(effects.by_factor[1:], codes[1:], strict=True)),
+        np.zeros(len(caught)),
     )
     if family == "binomial":
         return _Part(effects, others, 1.0)
@@ -130,61 +144,65 @@ def _fit(records: _Records, factors: list[str], family: str) -> _Part:
     return _Part(effects, others, float(residuals @ residuals / freedom) if freedom else np.nan)
 
 
-class _Index(NamedTuple):
+class _Prediction(NamedTuple):
+    """The CPUE predicted for each level of the first factor, the variance of its log, and the CPUE part."""
+
     values: np.ndarray
     variances: np.ndarray
     positive: _Part
 
 
-def _index(records: _Records, factors: list[str], family: str, unit: np.ndarray) -> _Index:
-    """What the effort of `unit`, a weight for each record, would catch in each level of the first factor."""
+def _predict_cpue(
+    records: _Records, factors: list[str], family: str, reference_effort: np.ndarray
+) -> _Prediction:
+    """Fit the model, and predict CPUE in each level of the first factor for one mix of fishing.
+
+    `reference_effort` gives that mix, as a weight for each record.
+    """
     positive = _fit(records, factors, family)
     bias = np.nan_to_num(positive.dispersion) / 2 if family == "lognormal" else 0
-    powers = unit * np.exp(positive.others + bias)
-    values, variances = (
-        np.exp(positive.effects.by_factor[0]) * powers.sum() / unit.sum(),
-        positive.variances(),
-    )
+    powers = reference_effort * np.exp(positive.others + bias)
+    values = np.exp(positive.effects.by_factor[0]) * powers.sum() / reference_effort.sum()
+    variances = positive.variances()
     if not records.catch.all():
         presence = _fit(records, factors, "binomial")
-        shares = (np.arange(_MOST_KINDS_OF_RECORD) + 0.5) / _MOST_KINDS_OF_RECORD
+        shares = (np.arange(_QUANTILES) + 0.5) / _QUANTILES
         usual = np.quantile(presence.others, shares, weights=powers, method="inverted_cdf")
         chance = expit(presence.effects.by_factor[0][:, None] + usual).mean(axis=1)
         values, variances = values * chance, variances + (1 - chance) ** 2 * presence.variances()
-    return _Index(values, variances, positive)
+    return _Prediction(values, variances, positive)
 
 
-def _unit_of_effort(records: _Records, reference_gear: str, partial: Collection[int]) -> np.ndarray:
-    """The reference gear as it fished in its last whole year, so that effort and its cost are today's."""
-    own = records.levels["gear"][records.codes["gear"]] == reference_gear
-    whole = own & ~np.isin(records.levels["year"][records.codes["year"]], list(partial))
-    own = next((chosen for chosen in (whole, own) if chosen.any()), ~own)
-    return records.effort * (own & (records.codes["year"] == records.codes["year"][own].max()))
+def _reference_effort(records: _Records, reference_gear: str, partial: Collection[int]) -> np.ndarray:
+    """Return the effort of the reference gear's records in its last whole year, and 0 for all others.
+
+    The index is scaled to that fishing, so that a unit of effort, and its cost, are today's.
+    """
+    of_gear = records.levels["gear"][records.codes["gear"]] == reference_gear
+    in_whole_years = of_gear & ~np.isin(records.levels["year"][records.codes["year"]], list(partial))
+    # Where the gear has no record left, all gears stand in for it.
+    chosen = next((mask for mask in (in_whole_years, of_gear) if mask.any()), ~of_gear)
+    return records.effort * (chosen & (records.codes["year"] == records.codes["year"][chosen].max()))
 
 
-def _effects(records: _Records, factors: list[str], part: _Part, reference_gear: str) -> Table:
-    """Each level's power, against the reference gear or the level that caught most."""
+def _fishing_powers(records: _Records, factors: list[str], part: _Part, reference_gear: str) -> Table:
+    """Return each level's fishing power, against the reference gear or the level that caught most."""
     rows, start = [], len(part.effects.by_factor[0])
-    for name, own in zip(factors[1:], part.effects.by_factor[1:], strict=True):
+    for name, log_powers in zip(factors[1:], part.effects.by_factor[1:], strict=True):
         levels = records.levels[name].tolist()
         is_gear = name == "gear" and reference_gear in levels
-        base = (
-            levels.index(reference_gear)
-            if is_gear
-            else np.bincount(records.codes[name], records.catch).argmax()
-        )
-        covariance = (
-            part.effects.covariance[start : start + len(own), start : start + len(own)] * part.dispersion
-        )
+        caught_most = np.bincount(records.codes[name], records.catch).argmax()
+        base = levels.index(reference_gear) if is_gear else caught_most
+        block = slice(start, start + len(log_powers))
+        covariance = part.effects.covariance[block, block] * part.dispersion
         for i, level in enumerate(levels):
             row = {"factor": name, "level": level.lstrip("0123456789 ") if name == "month" else level}
-            row["power"] = float(np.exp(own[i] - own[base]))
+            row["power"] = float(np.exp(log_powers[i] - log_powers[base]))
             if i != base and len(covariance):
-                row["cv"] = float(
-                    np.sqrt(abs(covariance[i, i] + covariance[base, base] - 2 * covariance[i, base]))
-                )
+                variance = covariance[i, i] + covariance[base, base] - 2 * covariance[i, base]
+                row["cv"] = float(np.sqrt(abs(variance)))
             rows.append(row)
-        start += len(own)
+        start += len(log_powers)
     return rows
 
 
@@ -192,28 +210,37 @@ def _by_area(
     records: _Records,
     factors: list[str],
     family: str,
-    unit: np.ndarray,
-    whole: _Index,
+    reference_effort: np.ndarray,
+    whole: _Prediction,
     areas: dict[str, float],
 ) -> tuple[np.ndarray, Remark | None]:
-    """Each region gets its own trend, and counts by its area. The level stays that of the whole."""
+    """Return the index in which each year and region has an effect, and regions are weighted by area.
+
+    A region with no effort in a year follows the others. The last year keeps the level of `whole`, the index
+    with one trend for all regions.
+    """
     regions = records.levels["region"]
-    paired = records.codes["year"] * len(regions) + records.codes["region"]
+    cell_codes = records.codes["year"] * len(regions) + records.codes["region"]
     names = np.arange(len(whole.values) * len(regions))
     cells = _Records(
-        records.codes | {"cell": paired}, records.levels | {"cell": names}, records.catch, records.effort
+        records.codes | {"cell": cell_codes}, records.levels | {"cell": names}, records.catch, records.effort
     )
-    is_caught = np.isin(paired, paired[records.catch > 0])
+    is_caught = np.isin(cell_codes, cell_codes[records.catch > 0])
     cells = cells.only(is_caught)
-    own = _index(
-        cells, ["cell", *(name for name in factors[1:] if name != "region")], family, unit[is_caught]
+    by_cell = _predict_cpue(
+        cells,
+        ["cell", *(name for name in factors[1:] if name != "region")],
+        family,
+        reference_effort[is_caught],
     )
     density = np.outer(
         whole.values, np.exp(whole.positive.effects.by_factor[factors.index("region")])
     ).ravel()
     fished = cells.levels["cell"]
-    density *= np.exp(np.mean(np.log(own.values / density[fished])))
-    density[paired], density[fished] = 0, own.values
+    density *= np.exp(np.mean(np.log(by_cell.values / density[fished])))
+    # A cell with effort but no catch has no fish. One with no effort keeps the common trend.
+    density[cell_codes] = 0
+    density[fished] = by_cell.values
     values = density.reshape(-1, len(regions)) @ np.array([areas[name] for name in regions])
     lacking = len(density) - len(fished)
     remark = remarks.CELLS_FILLED(count=lacking, total=len(density)) if lacking else None
@@ -227,9 +254,10 @@ def glm_index(
     areas: dict[str, float] | None = None,
     partial: Collection[int] = (),
 ) -> GlmIndex:
-    """Raises Confounded where the gears cannot be told from the years. Any other such factor is left out.
+    """Fit the GLM to rows of catch and effort, adding one factor at a time.
 
-    `partial` are the years whose records are incomplete.
+    A factor that cannot be separated from the years is left out, with a remark; if it is the gear,
+    `Confounded` is raised. `partial` are the years whose records are incomplete.
     """
     everything, result = _Records.of(rows), GlmIndex()
     factors, fitted = ["year"], None
@@ -238,39 +266,33 @@ def glm_index(
     ]
     for name in varying:
         tried = [*factors, name]
-        own = everything.in_levels_with_a_catch(tried)
+        usable = everything.in_levels_with_a_catch(tried)
         try:
-            fitted = _index(own, tried, family, _unit_of_effort(own, reference_gear, partial))
+            fitted = _predict_cpue(usable, tried, family, _reference_effort(usable, reference_gear, partial))
         except Confounded:
             if name == "gear":
                 raise
             has_whole_years = name == "month" and not all(row.get("month") for row in rows)
             result.remarks.append(remarks.SOME_YEARS_WHOLE() if has_whole_years else _IF_CONFOUNDED[name]())
             continue
-        factors, records = tried, own
-        result.steps[f"with_{name}"] = dict(
-            zip(own.levels["year"].tolist(), fitted.values.tolist(), strict=True)
-        )
+        factors, records = tried, usable
+        result.steps[f"with_{name}"] = records.by_year(fitted.values)
     if fitted is None:
         records = everything.in_levels_with_a_catch(factors)
-        fitted = _index(records, factors, family, _unit_of_effort(records, reference_gear, partial))
-        result.steps["with_year"] = dict(
-            zip(records.levels["year"].tolist(), fitted.values.tolist(), strict=True)
-        )
-    years = records.levels["year"].tolist()
+        fitted = _predict_cpue(records, factors, family, _reference_effort(records, reference_gear, partial))
+        result.steps["with_year"] = records.by_year(fitted.values)
     if areas and "region" in factors:
         try:
             values, remark = _by_area(
-                records, factors, family, _unit_of_effort(records, reference_gear, partial), fitted, areas
+                records, factors, family, _reference_effort(records, reference_gear, partial), fitted, areas
             )
-            result.steps["by_area"] = dict(zip(years, values.tolist(), strict=True))
+            result.steps["by_area"] = records.by_year(values)
             result.remarks += [remark] if remark else []
         except CannotEstimate:
             result.remarks.append(remarks.NO_AREAS())
-    # Records that agree so closely are one figure shared out, and say nothing of its error.
     if fitted.positive.dispersion > _LEAST_SCATTER**2:
-        result.cv = dict(zip(years, np.sqrt(np.expm1(fitted.variances.clip(max=10))).tolist(), strict=True))
-    result.effects = _effects(records, factors, fitted.positive, reference_gear)
+        result.cv = records.by_year(np.sqrt(np.expm1(fitted.variances.clip(max=10))))
+    result.effects = _fishing_powers(records, factors, fitted.positive, reference_gear)
     if not records.catch.all():
         result.remarks.append(remarks.TWO_PARTS(share=float(np.mean(records.catch == 0))))
     return result

@@ -14,7 +14,11 @@ _MOST_CLASSES, _TAIL = 30, 0.001
 
 
 def indicator_ranges(linf: float | None, l50: float | None) -> dict[str, tuple[float, float]]:
-    """The lengths that each indicator counts, for those that the settings allow."""
+    """Return the range of lengths that each indicator counts, for those that the settings allow.
+
+    Mature fish are above L50, those at optimum length within 10% of L_opt, and large spawners above 1.1 L_opt
+    (Froese 2004).
+    """
     ranges = {"mature": (l50, math.inf)} if l50 else {}
     if linf:
         # L_opt = 3 L∞ / (3 + M/K), with M/K = 1.5.
@@ -24,7 +28,7 @@ def indicator_ranges(linf: float | None, l50: float | None) -> dict[str, tuple[f
 
 
 def length_indicators(lengths: Lengths, linf: float | None, l50: float | None) -> Table:
-    """For each year, the mean length of all fish, and the share that each indicator counts."""
+    """Return each year's mean length, and the share of the fish, by number, that each indicator counts."""
     table = []
     for year in lengths.years:
         sample = lengths.only(lengths.year == year)
@@ -37,7 +41,7 @@ def length_indicators(lengths: Lengths, linf: float | None, l50: float | None) -
 
 
 def length_distributions(lengths: Lengths) -> Table:
-    """Each year's shares, all gears together, in one set of classes. The end classes take the tails."""
+    """Return each year's shares, of all gears together, in one set of classes whose ends take the tails."""
     low, high, usual = lengths.quantile(_TAIL), lengths.quantile(1 - _TAIL), np.median(lengths.width)
     # Whole classes are joined, as cutting them would draw peaks that are not there.
     width = usual * math.ceil((high - low) / usual / _MOST_CLASSES)

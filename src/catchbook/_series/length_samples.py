@@ -1,4 +1,8 @@
-"""From the books' length samples to the length frequencies of the catch."""
+"""Turn the books' length samples into the length frequencies of the catch.
+
+A sample is all the fish of one gear in one year. Its figures may be counts, or shares that add up to 1 or
+100, over the whole sample or within each month, region or sex.
+"""
 
 import math
 from collections import defaultdict
@@ -20,7 +24,10 @@ _FEWEST_LENGTHS, _FEWEST_FISH = 10, 5
 
 
 class _Figure(NamedTuple):
-    """`length` is in hundredths of a cm. `size` and `width` are 0 where they are not given."""
+    """One row of a sample: a count or a share of `fish` at one length.
+
+    `length` is in hundredths of a cm. `size`, the sample size, and `width` are 0 where they are not given.
+    """
 
     month: int
     region: str
@@ -32,33 +39,39 @@ class _Figure(NamedTuple):
 
 
 _Sample = list[_Figure]
+_LABELS = ("month", "region", "sex", "size")
 
 
 def gear_key(name: str | None) -> str:
+    """Return a gear's name without case or spaces, by which samples and catches are matched."""
     return "".join((name or "").casefold().split())
 
 
 def _splits(sample: _Sample) -> Iterator[list[_Sample]]:
-    """The sample whole, then in ever smaller parts: by month, region, sex and sample size."""
-    varying = [i for i in range(4) if len({own[i] for own in sample}) > 1]
-    for labels in (own for count in range(len(varying) + 1) for own in combinations(varying, count)):
-        parts = defaultdict(list)
-        for figure in sample:
-            parts[tuple(figure[i] for i in labels)].append(figure)
-        yield list(parts.values())
+    """Yield the sample whole, then split ever more finely: by month, region, sex and sample size."""
+    varying = [name for name in _LABELS if len({getattr(figure, name) for figure in sample}) > 1]
+    for count in range(len(varying) + 1):
+        for labels in combinations(varying, count):
+            parts = defaultdict(list)
+            for figure in sample:
+                parts[tuple(getattr(figure, name) for name in labels)].append(figure)
+            yield list(parts.values())
 
 
 def _total(part: _Sample) -> float:
-    return sum(own.fish for own in part)
+    return sum(figure.fish for figure in part)
 
 
 def _is_counted(part: _Sample) -> bool:
-    return all(own.fish.is_integer() for own in part)
+    return all(figure.fish.is_integer() for figure in part)
 
 
-def _size(part: _Sample) -> float:
-    """A size that is repeated on each row counts once. It is 0 for shares without one."""
-    parts = next(split for split in _splits(part) if all(len({f.size for f in own}) == 1 for own in split))
+def _sample_size(part: _Sample) -> float:
+    """Return the sample size: that given, counted once however often it is repeated, or the sum of counts.
+
+    It is 0 for shares without one.
+    """
+    parts = next(split for split in _splits(part) if all(len({f.size for f in part}) == 1 for part in split))
     return sum(part[0].size or _total(part) * _is_counted(part) for part in parts)
 
 
@@ -67,8 +80,8 @@ def _adds_up_to(part: _Sample, whole: float) -> bool:
 
 
 def _in_numbers(sample: _Sample) -> tuple[_Sample, float]:
-    """The figures with shares turned into numbers of fish, and the size of the whole sample."""
-    if _is_counted(sample) and not any(own.size for own in sample):
+    """Return the figures with shares turned into numbers of fish, and the size of the whole sample."""
+    if _is_counted(sample) and not any(figure.size for figure in sample):
         return sample, _total(sample)
     for parts in _splits(sample):
         if all(_total(part) == part[0].size for part in parts):
@@ -81,21 +94,22 @@ def _in_numbers(sample: _Sample) -> tuple[_Sample, float]:
             not _is_counted(part) and (_adds_up_to(part, 1) or _adds_up_to(part, 100)) for part in parts
         ]
     if not any(are_shares):
-        return sample, _size(sample)
-    sizes, pooled = [*map(_size, parts)], []
+        return sample, _sample_size(sample)
+    sizes, pooled = [*map(_sample_size, parts)], []
     usual = fmean([size for size in sizes if size] or [1])
     for part, size, is_shares in zip(parts, sizes, are_shares, strict=True):
         factor = (size or usual) / _total(part) if is_shares else 1
-        pooled += part if len(parts) == 1 else [own._replace(fish=own.fish * factor) for own in part]
+        pooled += part if len(parts) == 1 else [figure._replace(fish=figure.fish * factor) for figure in part]
     return pooled, sum(sizes)
 
 
 def _step(sample: _Sample) -> int:
-    return math.gcd(*(own.length - sample[0].length for own in sample))
+    """Return the largest step that divides all gaps between lengths: 1 cm for fish measured to the cm."""
+    return math.gcd(*(figure.length - sample[0].length for figure in sample))
 
 
 def _widths(sample: _Sample, step_of_gear: int) -> dict[int, int]:
-    """For each length, the gap to the next where that is one of a run of equal gaps, and else the step."""
+    """Return each class's width: the gap to the next length where gaps run equal, and else the step."""
     fish: dict[int, float] = defaultdict(float)
     for figure in sample:
         fish[figure.length] += figure.fish
@@ -109,7 +123,7 @@ def _widths(sample: _Sample, step_of_gear: int) -> dict[int, int]:
 
 
 def _catch_shares(fishing: Table) -> dict[str, dict[int, float]]:
-    """Each gear's share of the catch, in the years in which it has any."""
+    """Return each gear's share of the catch, in the years in which it has any."""
     totals = yearly_totals(fishing)
     shares: dict[str, dict[int, float]] = defaultdict(lambda: defaultdict(float))
     for row in fishing:
@@ -119,28 +133,32 @@ def _catch_shares(fishing: Table) -> dict[str, dict[int, float]]:
 
 
 def _weights(year: int, sizes: dict[str, float], catches: dict[str, dict[int, float]]) -> dict[str, float]:
-    """Each gear's part of a year. Those with a catch divide theirs by it; others go by sample size."""
+    """Return each gear's weight in a year's length frequencies.
+
+    All start with their share of the sample sizes. The gears that have a catch then divide their joint weight
+    by their catches in the nearest years.
+    """
     usual = fmean([size for size in sizes.values() if size] or [1])
     total = sum(size or usual for size in sizes.values())
     weights, caught = {gear: (size or usual) / total for gear, size in sizes.items()}, {}
     for gear in (gear for gear in sizes if gear in catches):
-        nearest = min(abs(own - year) for own in catches[gear])
-        caught[gear] = fmean(share for own, share in catches[gear].items() if abs(own - year) == nearest)
-    theirs = sum(weights[gear] for gear in caught)
-    return weights | {gear: theirs * share / sum(caught.values()) for gear, share in caught.items()}
+        nearest = min(abs(other - year) for other in catches[gear])
+        caught[gear] = fmean(share for other, share in catches[gear].items() if abs(other - year) == nearest)
+    joint_weight = sum(weights[gear] for gear in caught)
+    return weights | {gear: joint_weight * share / sum(caught.values()) for gear, share in caught.items()}
 
 
 def _samples(rows: Table) -> dict[int, dict[str, _Sample]]:
-    """By year and gear, in one order whatever that of the rows. One with no fish is dropped."""
-    found = defaultdict(list)
+    """Group rows by year and gear, in an order that does not depend on theirs. Drop samples with no fish."""
+    grouped = defaultdict(list)
     for row in rows:
         labels = row.get("month") or 0, row.get("region") or "", str(row.get("sex") or "")
         figures = round(100 * row["length"]), row.get("width") or 0, float(row["count"] or 0)
-        found[row["year"], gear_key(row.get("gear"))].append(
+        grouped[row["year"], gear_key(row.get("gear"))].append(
             _Figure(*labels, row.get("sample_size") or 0, *figures)
         )
     samples: dict[int, dict[str, _Sample]] = defaultdict(dict)
-    for (year, gear), sample in sorted(found.items()):
+    for (year, gear), sample in sorted(grouped.items()):
         if _total(sample):
             samples[year][gear] = sorted(sample)
     return samples
@@ -156,13 +174,13 @@ def lengths_of(rows: Table, fishing: Table) -> tuple[Lengths | None, list[Remark
         steps[gear] = math.gcd(steps[gear], _step(sample))
     table = []
     for year, by_gear in samples.items():
-        pooled = {gear: _in_numbers([f for f in own if f.fish]) for gear, own in by_gear.items()}
+        pooled = {gear: _in_numbers([f for f in sample if f.fish]) for gear, sample in by_gear.items()}
         weights = _weights(year, {gear: size for gear, (_, size) in pooled.items()}, catches)
         for gear, (sample, size) in pooled.items():
             widths = {} if all(f.width for f in sample) else _widths(by_gear[gear], steps[gear] or 100)
             classes: dict[tuple[float, float], float] = defaultdict(float)
-            for own in sample:
-                classes[own.length / 100, own.width or widths[own.length] / 100] += own.fish
+            for figure in sample:
+                classes[figure.length / 100, figure.width or widths[figure.length] / 100] += figure.fish
             about = {"year": year, "gear": names[gear], "sample_size": size or None}
             scale = weights[gear] / _total(sample)
             table += [
@@ -172,5 +190,5 @@ def lengths_of(rows: Table, fishing: Table) -> tuple[Lengths | None, list[Remark
     # A gear that is alone in its year needs no weight.
     unmatched = {names[g] for gears in samples.values() if len(gears) > 1 for g in gears if g not in catches}
     kind = remarks.GEAR_WITHOUT_CATCH if catches else remarks.LENGTHS_BY_SAMPLE_SIZE
-    said = [kind(gears=first_few([*map(repr, sorted(unmatched))], 4))] if unmatched else []
-    return Lengths.of(table), said
+    gear_remarks = [kind(gears=first_few([*map(repr, sorted(unmatched))], 4))] if unmatched else []
+    return Lengths.of(table), gear_remarks

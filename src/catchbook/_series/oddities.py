@@ -1,4 +1,4 @@
-"""What a reviewer would ask about the series that the models are given."""
+"""Check the models' series for repeated figures, and for indices that are short, old or late."""
 
 from collections.abc import Iterator
 
@@ -11,11 +11,15 @@ from catchbook._series.index import CPUE, Index
 
 _REPEATS = 5
 # The shares of its biomass that a fishery can usually take in a year.
-_HARVEST = (0.003, 3.0)
+_USUAL_HARVEST_RATES = (0.003, 3.0)
 
 
-def on_repeats(what: str, years: np.ndarray, values: np.ndarray) -> Iterator[Remark]:
-    """A quota can hold a catch level, and so can rounding an index. A measured one never stays put."""
+def check_repeats(what: str, years: np.ndarray, values: np.ndarray) -> Iterator[Remark]:
+    """Yield a remark on each run of five or more equal figures, which may have been carried forward.
+
+    A quota can hold a catch level, and so can rounding an index, so those are warnings. An index of three
+    digits or more that changes in other years is a doubt.
+    """
     changes = np.flatnonzero(~np.isclose(values[1:], values[:-1], rtol=1e-6, atol=0)) + 1
     for run, (value, *_) in zip(np.split(years, changes), np.split(values, changes), strict=True):
         if len(run) >= _REPEATS and value:
@@ -25,12 +29,16 @@ def on_repeats(what: str, years: np.ndarray, values: np.ndarray) -> Iterator[Rem
 
 
 def _is_old(index: Index, last_catch: int) -> bool:
-    """Two years more than its usual spacing, as a survey may run every third year."""
+    """Return whether an index ended two years more than its usual spacing before the last catch.
+
+    The spacing counts up to three years, as a survey may run every third year.
+    """
     spacing = np.median(np.diff(index.years)) if len(index.years) >= FEWEST_VALUES else 3
     return bool(last_catch - index.years[-1] >= min(spacing, 3) + 2)
 
 
-def _on_years(index: Index, first: int, last: int) -> Iterator[Remark]:
+def _check_index_years(index: Index, first: int, last: int) -> Iterator[Remark]:
+    """Yield remarks on an index that is too short, or has values outside the years of catch."""
     kinds = {
         remarks.INDEX_TOO_EARLY: index.years < first,
         remarks.INDEX_TOO_LATE: index.years > last + SURVEY_YEARS_BEYOND,
@@ -46,21 +54,20 @@ def _on_years(index: Index, first: int, last: int) -> Iterator[Remark]:
             yield kind(**remarks.naming(index.name), years=year_ranges(index.years[chosen].tolist()))
 
 
-def on_indices(data: StockData) -> Iterator[Remark]:
+def check_indices(data: StockData) -> Iterator[Remark]:
+    """Yield remarks on each index's years and timing, a biomass out of scale, and indices that ended."""
     first, last = int(data.years[0]), int(data.years[-1])
     for index in data.indices:
-        yield from (
-            own
-            for own in _on_years(index, first, last)
-            if index.name != CPUE or own.kind != remarks.INDEX_TOO_SHORT.name
-        )
+        for remark in _check_index_years(index, first, last):
+            if index.name != CPUE or remark.kind != remarks.INDEX_TOO_SHORT.name:
+                yield remark
         if index.timing is not None:
             yield remarks.TIMED(**remarks.naming(index.name), share=float(index.timing.mean()))
         fished = index.within(first, last + SURVEY_YEARS_BEYOND)
         catch = data.catch[np.minimum(fished.years, last) - first]
         if index.is_biomass and catch.any():
             ratio = float(np.median((catch / fished.values)[catch > 0]))
-            if not _HARVEST[0] < ratio < _HARVEST[1]:
+            if not _USUAL_HARVEST_RATES[0] < ratio < _USUAL_HARVEST_RATES[1]:
                 yield remarks.BIOMASS_OUT_OF_SCALE(**remarks.naming(index.name), ratio=ratio, at=index.name)
     usable = data.usable_indices(SURVEY_YEARS_BEYOND)
     old = [index for index in usable if _is_old(index, last)]

@@ -1,4 +1,4 @@
-"""Where arch declines a series, that is a reason and no bug."""
+"""Turn the errors with which the arch package declines a series into `CannotEstimate`."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -13,9 +13,10 @@ _REFUSALS = (RuntimeError, np.linalg.LinAlgError, ValueError, ZeroDivisionError)
 
 @contextmanager
 def refused_as(reason: str) -> Iterator[None]:
-    """Put nothing but the library's call inside, or a bug of ours would pass for a refusal.
+    """Raise `CannotEstimate` with this reason if arch declines the series within the block.
 
-    arch computes when a result is first read, so that reading is part of the call.
+    Put nothing but the library's call inside, or a bug of ours would pass for a refusal. arch computes when a
+    result is first read, so that reading is part of the call.
     """
     try:
         yield

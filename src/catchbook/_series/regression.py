@@ -18,7 +18,11 @@ _TERMS = by_english(say("effort"), say("cpue"), say("trend"), say("quadratic_tre
 
 @dataclass(frozen=True)
 class Regression:
-    """`results` is statsmodels', of each term divided by its `scale`, so that units cost no precision."""
+    """A fitted line.
+
+    `results` is statsmodels' fit of the terms each divided by its `scale`, so that units cost no precision.
+    The properties are in the terms' real units.
+    """
 
     terms: list[str]
     results: Any
@@ -46,6 +50,7 @@ class Regression:
 
     @property
     def freedom(self) -> int:
+        """The residual degrees of freedom."""
         return int(self.results.df_resid)
 
     @property
@@ -58,7 +63,7 @@ class Regression:
         return self.r_squared > 1 - 1e-12 or np.ptp(self.response) <= 1e-9 * np.abs(self.response).max()
 
     def with_estimates(self, coefficients: np.ndarray, covariance: np.ndarray) -> Self:
-        """The same data with another estimator's line."""
+        """Return the same data with another estimator's coefficients and covariance."""
         from statsmodels.regression.linear_model import OLSResults
 
         model, params = self.results.model, coefficients * self.scale
@@ -67,7 +72,7 @@ class Regression:
         return replace(self, results=OLSResults(model, params, normalized))
 
     def statistics(self) -> dict[str, Any]:
-        """A line that is not fitted by least squares can have an R² below zero, and then has no R."""
+        """Return R, R² and the like. An FMOLS line can have an R² below 0, and then has no R."""
         return {
             "observations": len(self.response),
             "multiple_r": self.r_squared**0.5 if self.r_squared >= 0 else None,
@@ -78,7 +83,7 @@ class Regression:
 
     @np.errstate(divide="ignore", invalid="ignore")
     def coefficient_table(self) -> Table:
-        """`lower` and `upper` are the 95% confidence limits. A t of 0/0 counts as 0."""
+        """Return a row for each term, with its 95% confidence limits. A t of 0/0 counts as 0."""
         lower, upper = self.results.conf_int(0.05).T / self.scale
         return rows_of(
             term=self.terms,
@@ -91,32 +96,33 @@ class Regression:
         )
 
     def chance_above_zero(self, term: int) -> float:
-        """The share of endless draws in which this coefficient is not negative."""
+        """Return the chance, by its t distribution, that this coefficient is not negative."""
         tail = float(self.coefficient_table()[term]["p"]) / 2
         return tail if self.coefficients[term] < 0 else 1 - tail
 
     @np.errstate(divide="ignore", invalid="ignore")
     def anova_table(self) -> Table:
-        own = self.results
+        """Return the analysis of variance: rows for the regression, the residual and the total."""
+        results = self.results
         # Rounding can leave a little less than nothing explained, and scipy gives that no p.
-        f, p = (np.nan_to_num(own.fvalue), own.f_pvalue) if own.ess > 0 else (0.0, 1.0)
-        test = {"f": f, "p": p, "mean_square": own.mse_model}
+        f, p = (np.nan_to_num(results.fvalue), results.f_pvalue) if results.ess > 0 else (0.0, 1.0)
+        test = {"f": f, "p": p, "mean_square": results.mse_model}
         return [
-            {"source": "regression", "df": int(own.df_model), "sum_of_squares": own.ess, **test},
+            {"source": "regression", "df": int(results.df_model), "sum_of_squares": results.ess, **test},
             {
                 "source": "residual",
                 "df": self.freedom,
-                "sum_of_squares": own.ssr,
-                "mean_square": own.mse_resid,
+                "sum_of_squares": results.ssr,
+                "mean_square": results.mse_resid,
             },
-            {"source": "total", "df": len(self.response) - 1, "sum_of_squares": own.centered_tss},
+            {"source": "total", "df": len(self.response) - 1, "sum_of_squares": results.centered_tss},
         ]
 
     def predict(self, values: dict[str, float]) -> float:
         return float(self.coefficients @ [1, *(values[term] for term in self.terms[1:])])
 
     def draws(self, count: int, rng: np.random.Generator) -> np.ndarray:
-        """The estimate, then draws from its multivariate t distribution."""
+        """Return the estimate, then `count` draws from its multivariate t distribution, a row for each."""
         errors = np.maximum(np.sqrt(np.diag(self.covariance)), 1e-150)
         correlation = self.covariance / np.outer(errors, errors) + 1e-12 * np.eye(len(errors))
         try:
@@ -131,7 +137,7 @@ class Regression:
 
 
 def regress(response: np.ndarray, terms: dict[str, np.ndarray]) -> Regression:
-    """Ordinary least squares on a constant and the terms."""
+    """Fit ordinary least squares on a constant and the terms, or raise `CannotEstimate`."""
     from statsmodels.regression.linear_model import OLS
 
     count = len(response)

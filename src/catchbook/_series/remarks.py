@@ -1,17 +1,23 @@
-"""All that can be said of a stock's series, and of the settings that shape them."""
+"""The kinds of remark on a stock's series, and on the settings that shape them."""
 
 from catchbook._phrases import say
-from catchbook._remarks import DOUBT, NOTE, WARNING, Kind
+from catchbook._remarks import DOUBT, NOTE, WARNING, Kind, Remark
+
+
+def first_of_each_year(remarks: list[Remark]) -> list[Remark]:
+    """Return only the first remark on each year, in the order of the years."""
+    first = {remark.figures["year"]: remark for remark in reversed(remarks)}
+    return [first[year] for year in sorted(first)]
 
 
 def naming(name: str) -> dict[str, str]:
-    """The figures by which a remark names an index, at the start of its sentence and in a setting."""
+    """Return the fields that name an index in a remark: `index` in a sentence, `name` in a setting."""
     usual = {"index": say("The index"), "cpue": say("CPUE")}
     return {"index": usual.get(name) or say("The index {name!r}", name=name), "name": name}
 
 
 # Catch
-_SETTLE_GAP = (
+_HOW_TO_FILL_GAP = (
     " The books have {known:,.0f} t, and nearby years suggest {filled:,.0f} t. If some is missing, set"
     " `assumed_catch: {{{assumed}}}` for the whole year, or `missing_catch: interpolate`{cut}."
 )
@@ -19,13 +25,13 @@ ABSENT_PART = Kind(
     "missing part",
     DOUBT,
     "The catch of {years} seems incomplete: there is none for {parts}, which fished in nearby years."
-    + _SETTLE_GAP,
+    + _HOW_TO_FILL_GAP,
 )
 ABSENT_MONTHS = Kind(
     "incomplete year",
     DOUBT,
     "The catch of {years} seems incomplete: there is none for {parts}, a time that is fished in nearby years."
-    + _SETTLE_GAP,
+    + _HOW_TO_FILL_GAP,
 )
 NIL_MONTHS = Kind(
     "incomplete year",
@@ -352,22 +358,18 @@ TWO_PARTS = Kind(
     "records with no catch", NOTE, "{share:.0%} of records caught nothing, so the GLM has two parts."
 )
 NO_GLM = Kind("no GLM", WARNING, "{reason} The {cpue} is used instead.")
-_SETTLE_CONFOUNDED = (
-    " If they are not, keep one period with `first_year`. If they were renamed, set `aliases`."
-)
+_IF_NOT_ALIKE = " If they are not, keep one period with `first_year`. If they were renamed, set `aliases`."
 GEARS_CONFOUNDED = Kind(
     "fleet changed with the years",
     DOUBT,
     "No GLM can tell the years from the gears: some never fished in the same year, so no index can show how"
-    " the stock changed between their periods. The index takes each gear's mean to be alike."
-    + _SETTLE_CONFOUNDED,
+    " the stock changed between their periods. The index takes each gear's mean to be alike." + _IF_NOT_ALIKE,
 )
 REGIONS_CONFOUNDED = Kind(
     "fleet changed with the years",
     DOUBT,
     "No GLM can tell the years from the regions: some never fished in the same year, so no index can show"
-    " how the stock changed between their periods. The index takes the regions to be alike."
-    + _SETTLE_CONFOUNDED,
+    " how the stock changed between their periods. The index takes the regions to be alike." + _IF_NOT_ALIKE,
 )
 MONTHS_CONFOUNDED = Kind(
     "fleet changed with the years",

@@ -1,4 +1,4 @@
-"""A fishing season that runs over New Year is one year, in books that begin with a season."""
+"""Count a fishing season that runs over New Year as one year, in books that begin with a season."""
 
 from collections.abc import Sequence
 
@@ -13,7 +13,7 @@ _LEAST_CLOSED, _STRAY_CATCH = 2, 0.01
 
 
 def _closed_months(record: FleetRecord) -> list[int]:
-    """The longest run within the year, counted from 0. Empty if there is none."""
+    """Return the longest closed season that does not touch New Year, in months from 0, or an empty list."""
     catch = [sum(months.get(month, 0) for months in record.by_month.values()) for month in range(12)]
     runs = runs_of(month for month in range(12) if catch[month] < _STRAY_CATCH * sum(catch))
     within = [run for run in runs if len(run) >= _LEAST_CLOSED and run[0] > 0 and run[-1] < 11]
@@ -21,13 +21,18 @@ def _closed_months(record: FleetRecord) -> list[int]:
 
 
 def in_seasons(fishing: Table, *samples: Table) -> tuple[Table, Sequence[Table], list[Remark]]:
-    """The months before the closed season join the year before. Other records come back as they are."""
+    """Move the months before the closed season to the year before, in the catch and in the samples.
+
+    Return both, and a note. Records that have no such season come back as they are.
+    """
     if not fishing or not all(row.get("month") for row in fishing):
         return fishing, samples, []
     record = FleetRecord()
     for row in fishing:
         record.add(row)
-    fished = [(year, month) for year, own in record.by_month.items() for month in own if own[month]]
+    fished = [
+        (year, month) for year, catches in record.by_month.items() for month in catches if catches[month]
+    ]
     closed = _closed_months(record)
     if not closed or min(fished)[1] < (middle := closed[len(closed) // 2]):
         return fishing, samples, []

@@ -1,4 +1,11 @@
-"""Unit roots, cointegration and error correction: may an equilibrium regression be believed?"""
+"""Test whether an equilibrium regression of CPUE on effort may be believed.
+
+Two series that drift can seem related by chance. The steps are those of Yousuf and Bose (2019): unit-root
+tests of each series, an FMOLS line, unit-root tests of its residuals, and an error-correction model.
+
+Critical values are those that the arch package fits to its simulations for each length of series. They are
+not MacKinnon's published ones, and those of Phillips-Ouliaris are extrapolated below 25 years.
+"""
 
 import warnings
 from contextlib import suppress
@@ -27,7 +34,11 @@ _LARGEST_STATISTIC = 1e6
 
 @dataclass
 class Stationarity:
-    """`verdicts` has, for each line (schaefer, fox), its verdict, the wording for readers, and why."""
+    """The results of the time-series tests.
+
+    `verdicts` has, for each line (schaefer, fox), its verdict, the wording for readers, and the reason.
+    `orders` has each series' order of integration.
+    """
 
     verdicts: dict[str, dict[str, str]]
     orders: dict[str, int | None] = field(default_factory=dict)
@@ -35,12 +46,15 @@ class Stationarity:
 
 
 def _most_lags(count: int) -> int:
-    """The usual rule would spend half of a fishery's short series on lags."""
+    """Return the most lags to try. The usual rule would spend half of a fishery's short series on them."""
     return min(count // 15, 3)
 
 
-def _sound(figures: Row) -> Row:
-    """arch does not refuse every such series, and before version 9 it can return NaN or infinity."""
+def _checked_figures(figures: Row) -> Row:
+    """Return a test's figures, or raise `CannotEstimate` if they are only rounding error.
+
+    arch does not refuse every such series, and before version 9 it can return NaN or infinity.
+    """
     if not np.isfinite(list(figures.values())).all() or abs(figures["statistic"]) > _LARGEST_STATISTIC:
         raise CannotEstimate(_TOO_EVEN)
     return figures
@@ -53,22 +67,30 @@ def _unit_root_test(test: str, series: np.ndarray, trend: Any) -> Row:
     most_lags, lags = _most_lags(count), int(4 * (count / 100) ** 0.25)
     with refused_as(_TOO_EVEN):
         if test == "ADF":
-            done: Any = ADF(scaled, trend=trend, max_lags=most_lags, method="bic")
+            result: Any = ADF(scaled, trend=trend, max_lags=most_lags, method="bic")
         else:
-            done = PhillipsPerron(scaled, trend=trend, lags=lags)
-        statistic = done.stat
-    return _sound(
+            result = PhillipsPerron(scaled, trend=trend, lags=lags)
+        statistic = result.stat
+    return _checked_figures(
         {
             "statistic": statistic,
-            "critical_5": done.critical_values["5%"],
-            "p": done.pvalue,
-            "lags": done.lags,
+            "critical_5": result.critical_values["5%"],
+            "p": result.pvalue,
+            "lags": result.lags,
         }
     )
 
 
 def unit_root_tests(name: str, values: np.ndarray) -> Table:
-    """The null of each test is a unit root. A test that cannot be run has a row without a statistic."""
+    """Run the augmented Dickey-Fuller (ADF) and Phillips-Perron tests on levels and first differences.
+
+    The null hypothesis is a unit root, g = 0, against g < 0, in
+
+        Δy(t) = constant [+ trend t] + g y(t-1) + Σ_i d_i Δy(t-i) + error
+
+    ADF (Dickey and Fuller 1981) chooses its lags by BIC. Phillips and Perron (1988) use none, and correct the
+    statistic for autocorrelation instead. A test that cannot be run has a row without a statistic.
+    """
     rows = []
     for form, series in (("level", values), ("first difference", np.diff(values))):
         for trend, terms in _TERMS.items():
@@ -81,10 +103,13 @@ def unit_root_tests(name: str, values: np.ndarray) -> Table:
 
 
 def order_of_integration(tests: Table) -> int | None:
-    """0 where both tests with a constant reject in levels; 1 where any rejects in differences; else 2."""
-    done = [row for row in tests if "statistic" in row]
-    rejected = [row for row in done if row["statistic"] < row["critical_5"]]
-    if not done:
+    """Return how often a series must be differenced to be stationary, or None if no test ran.
+
+    It is 0 where both tests with a constant reject in levels, 1 where any rejects in differences, and else 2.
+    """
+    completed = [row for row in tests if "statistic" in row]
+    rejected = [row for row in completed if row["statistic"] < row["critical_5"]]
+    if not completed:
         return None
     if sum(row["form"] == "level" and row["terms"] == "constant" for row in rejected) == 2:
         return 0
@@ -93,13 +118,16 @@ def order_of_integration(tests: Table) -> int | None:
 
 def _residual_row(name: str, test: Any) -> Row:
     figures = {"statistic": test.stat, "critical_5": test.critical_values[5], "p": test.pvalue}
-    return {"test": name} | _sound(figures)
+    return {"test": name} | _checked_figures(figures)
 
 
 def residual_tests(response: np.ndarray, effort: np.ndarray, trend: Any) -> Table:
-    """The null is no cointegration. The critical values allow for the residuals having been fitted.
+    """Run the Engle-Granger (1987) and Phillips-Ouliaris tests for a unit root in a line's residuals.
 
-    Engle-Granger decides, so it stands alone where Phillips-Ouliaris cannot be run.
+    The null hypothesis is no cointegration: u has a unit root in response = a + b effort + trends + u. The
+    critical values allow for u having been fitted; ordinary ADF values would reject too often. They do not
+    allow for year dummies, so those are left out. Engle-Granger decides, so it stands alone where
+    Phillips-Ouliaris cannot be run.
     """
     x, most_lags = (effort / effort.mean())[:, None], _most_lags(len(effort)) // 2
     with refused_as(_TOO_EVEN):
@@ -113,12 +141,13 @@ def residual_tests(response: np.ndarray, effort: np.ndarray, trend: Any) -> Tabl
 
 
 def _without_dummies(fitted: Regression, years: np.ndarray, settings: RegressionSettings) -> np.ndarray:
-    """The gap has the dummy years' effects taken out, so the changes that it explains must too."""
+    """Return the response less the dummy years' effects, which the gap from the line lacks too."""
     effects = dict(zip(fitted.terms, fitted.coefficients, strict=True))
     return fitted.response - sum(effects[name] * values for name, values in dummies(years, settings).items())
 
 
 def assess_stationarity(data: StockData, settings: RegressionSettings) -> Stationarity:
+    """Test the Schaefer line (CPUE on effort) and the Fox line (log CPUE), and give each a verdict."""
     try:
         years, cpue, effort = unbroken_cpue(data)
     except CannotEstimate as reason:
@@ -127,7 +156,7 @@ def assess_stationarity(data: StockData, settings: RegressionSettings) -> Statio
     names = ("unit_roots", "cointegration", "error_correction", "error_correction_terms")
     result = Stationarity({}, tables={name: [] for name in names})
     with warnings.catch_warnings():
-        # arch warns that its tables start at 25 years; docs/methods.md gives the size measured below that.
+        # arch warns that its tables start at 25 years. The tests check the 5% level on shorter random walks.
         warnings.simplefilter("ignore")
         for name, values in series.items():
             tests = unit_root_tests(name, values)

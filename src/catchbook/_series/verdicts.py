@@ -1,4 +1,4 @@
-"""May a line be believed? The verdict is valid, spurious or untestable; readers get it in other words."""
+"""The verdict on an equilibrium line: valid, spurious or untestable, with other words for readers."""
 
 from catchbook._files import Row
 from catchbook._phrases import say
@@ -12,7 +12,7 @@ _CLAUSES = {
 
 
 def _verdict(word: str, reason: str, is_disputed: bool = False) -> dict[str, str]:
-    """`wording` completes "the line is", and `clause` is the two together."""
+    """Return a verdict's record. `wording` completes "the line is", and `clause` is the two together."""
     clause = _CLAUSES[word]
     if is_disputed:
         clause = say("{verdict}, though the two residual tests disagree", verdict=clause)
@@ -25,6 +25,7 @@ def _verdict(word: str, reason: str, is_disputed: bool = False) -> dict[str, str
 
 
 def untestable(reason: str) -> dict[str, str]:
+    """Return the verdict on a line that cannot be tested for this reason."""
     return _verdict("untestable", reason)
 
 
@@ -41,6 +42,10 @@ def _figures(test: Row) -> str:
 def verdict_of(
     cpue_order: int | None, effort_order: int | None, engle_granger: Row, phillips_ouliaris: Row | None = None
 ) -> dict[str, str]:
+    """Return the verdict: valid if CPUE and effort are both I(0), or if Engle-Granger rejects at 5%.
+
+    One test decides, so that the 5% holds. The reason says when Phillips-Ouliaris disagrees.
+    """
     if cpue_order == effort_order == 0:
         return _verdict("valid", "CPUE and effort are both stationary, so the residual tests are not needed.")
     if None in (cpue_order, effort_order):
