@@ -23,14 +23,14 @@ _CREDIT = "Translated by a language model. No translator has checked it."
 
 
 def _in_module(path: Path) -> Iterator[str]:
-    """Those of `say`, and of every kind of remark that can reach a first screen."""
+    """Yield a module's wordings: those of `say`, and of each kind of remark that can reach a first screen."""
     calls = [node for node in ast.walk(ast.parse(path.read_bytes())) if isinstance(node, ast.Call)]
     for call in sorted(calls, key=lambda node: node.lineno):
         if getattr(call.func, "id", "") == "say" and isinstance(call.args[0], ast.Constant):
             yield str(call.args[0].value)
     if any(getattr(call.func, "id", "") == "Kind" for call in calls):
         module = import_module(".".join(path.relative_to(PACKAGE.parent).with_suffix("").parts))
-        kinds = [own for own in vars(module).values() if isinstance(own, Kind)]
+        kinds = [value for value in vars(module).values() if isinstance(value, Kind)]
         yield from (kind.wording for kind in kinds if kind.is_translated)
 
 
@@ -41,7 +41,7 @@ def _in_template(path: Path) -> Iterator[str]:
 
 
 def wordings() -> dict[str, list[str]]:
-    """Each with the files that have it. One that is only a field needs no translation."""
+    """Return each wording in the source, with the files that have it. A bare field needs no translation."""
     files = defaultdict(list, {mark: ["_phrases.py"] for mark in _PUNCTUATION})
     for path in sorted([*PACKAGE.rglob("*.py"), *PACKAGE.rglob("*.html")]):
         for wording in dict.fromkeys(_in_module(path) if path.suffix == ".py" else _in_template(path)):
@@ -51,11 +51,12 @@ def wordings() -> dict[str, list[str]]:
 
 
 def fixed_parts(wording: str) -> tuple[set[str], Counter[str]]:
-    """What a translation must keep: the fields, and the settings between backticks."""
+    """Return what a translation must keep: the fields, and the settings between backticks."""
     return {part.placeholder for part in parts_of(wording) if part.name}, Counter(wording.split("`")[1::2])
 
 
-def update(code: str, found: dict[str, list[str]]) -> polib.POFile:
+def update(code: str, files_by_wording: dict[str, list[str]]) -> polib.POFile:
+    """Write a language's catalogue with just these wordings, keeping the translations that it has."""
     path = LOCALES / f"{code}.po"
     earlier = {entry.msgid: entry for entry in polib.pofile(str(path))} if path.exists() else {}
     catalogue = polib.POFile(wrapwidth=110)
@@ -68,7 +69,7 @@ def update(code: str, found: dict[str, list[str]]) -> polib.POFile:
         "Content-Type": "text/plain; charset=UTF-8",
         "Content-Transfer-Encoding": "8bit",
     }
-    for wording, files in found.items():
+    for wording, files in files_by_wording.items():
         entry = earlier.get(wording) or polib.POEntry(msgid=wording)
         entry.occurrences = [(file, "") for file in files]
         catalogue.append(entry)

@@ -22,13 +22,13 @@ STATES = {
 }
 
 
-def _as_known(row: Row) -> Row:
-    """From catch alone, a point in the plot or a size with no interval would pass for a status."""
+def _without_assumed_status(row: Row) -> Row:
+    """Return the row without B/B_MSY and F/F_MSY if it is from catch alone: they would pass for a status."""
     return row | {"b_bmsy": None, "f_fmsy": None} if is_assumed(row) else row
 
 
 def figure_in(row: Row, name: str) -> str:
-    """As the stock's own report rounds it."""
+    """Return one of a summary row's figures as text, rounded as in the stock's report."""
     if name == "advice_catch":
         return figure(row[name])
     estimate = estimate_in(row, name)
@@ -36,7 +36,7 @@ def figure_in(row: Row, name: str) -> str:
 
 
 def under_the_advice(row: Row) -> list[str]:
-    """Its change from the last catch, its year, and its landings where it includes dead discards."""
+    """Return the lines under the advised catch: its change and year, and its landings if they differ."""
     if row["advice_catch"] is None:
         return []
     lines = [say("for {year}", year=row["advice_year"])]
@@ -53,9 +53,10 @@ def under_the_advice(row: Row) -> list[str]:
 
 @dataclass
 class AllStocks:
-    """`published` are those whose figures come from a paper's parameters, and so were not assessed.
+    """The summary's rows: the `assessed` stocks in order of what is at stake, and the `published` ones.
 
-    Each of `assessed` that has a report has a `number`, by which a crowded plot can label it.
+    A published stock's figures come from a paper's parameters. Each assessed stock that has a report has a
+    `number`, by which a crowded plot can label it.
     """
 
     assessed: Table
@@ -64,7 +65,8 @@ class AllStocks:
     @classmethod
     def of(cls, summary: Table) -> Self:
         rows = sorted(
-            (_as_known(row) for row in summary if row["headline"] != "published"), key=place_in_order
+            (_without_assumed_status(row) for row in summary if row["headline"] != "published"),
+            key=place_in_order,
         )
         numbers = count(1)
         assessed = [row | {"number": next(numbers) if row["state"] in WITH_REPORT else None} for row in rows]
@@ -77,18 +79,20 @@ class AllStocks:
         return {state: counts[state] for state in STATES if counts[state]}
 
     def counts(self) -> str:
-        each = [say("{count} {state}", count=own, state=STATES[state]) for state, own in self.states.items()]
+        """Say how many stocks there are of each kind."""
+        by_state = [say("{count} {state}", count=n, state=STATES[state]) for state, n in self.states.items()]
         assessed = say(
-            "Stocks with data: {count} ({each}).", count=len(self.assessed), each=joined(each, ", ")
+            "Stocks with data: {count} ({each}).", count=len(self.assessed), each=joined(by_state, ", ")
         )
         published = say("Stocks from published parameters: {count}.", count=len(self.published))
         return joined([assessed if self.assessed else "", published if self.published else ""])
 
     def caption(self, kobe: Kobe) -> str:
+        """Return the caption of the Kobe plot."""
         counts = say(
             "The plot shows {shown} of the {count} stocks with data: those with an estimate of both size and"
-            " fishing. At their best estimates, it has {in_trouble} both small and fished too hard (top"
-            " left). Filled points are accepted, and open ones only indicative.",
+            " fishing. By their best estimates, the number that are both small and fished too hard (top"
+            " left) is {in_trouble}. Filled points are accepted, and open ones only indicative.",
             shown=len(kobe.points),
             count=len(self.assessed),
             in_trouble=kobe.in_trouble,

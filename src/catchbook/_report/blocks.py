@@ -11,6 +11,8 @@ from catchbook._report.plot import Plot
 
 @dataclass
 class Bullets:
+    """A list, with a bullet before each line."""
+
     kind: ClassVar = "bullets"
     lines: Sequence[str]
 
@@ -27,7 +29,10 @@ class Link:
 
 @dataclass
 class Grid:
-    """A table on the page. The first `labels` columns, and those in `prose`, hold words."""
+    """A table on the page. The first `labels` columns, and those in `prose`, hold words; the rest, figures.
+
+    `source` is the file that it links to.
+    """
 
     kind: ClassVar = "grid"
     caption: str
@@ -40,7 +45,11 @@ class Grid:
 
 @dataclass
 class Picture:
-    """`source` is the table that it was drawn from; if that is under report/, `table` holds it."""
+    """A chart with its title and caption.
+
+    `source` is the file of the table that it was drawn from. If that is under report/, `table` holds its
+    rows.
+    """
 
     image: str
     title: str
@@ -51,13 +60,15 @@ class Picture:
 
 @dataclass
 class Pictures:
+    """Charts that stand side by side."""
+
     kind: ClassVar = "pictures"
     pictures: list[Picture]
 
 
 @dataclass
 class Sliders:
-    """`data` is for what_if.js. With a `currency`, the price and the cost can be moved too."""
+    """The controls of "What if?". `data` is for what_if.js. With a `currency`, price and cost move too."""
 
     kind: ClassVar = "sliders"
     data: dict[str, Any]
@@ -70,9 +81,15 @@ Block = str | Bullets | Link | Grid | Pictures | Sliders
 Blocks = Iterator[Block | Picture]
 
 
+def _has_content(block: Block) -> bool:
+    if isinstance(block, Bullets):
+        return bool(block.lines)
+    return bool(block.rows if isinstance(block, Grid) else block)
+
+
 @dataclass
 class Section:
-    """One whose title is made by `say` is translated. The others stay English."""
+    """A titled part of a page. It is translated if its title is made by `say`, and else stays English."""
 
     title: str
     blocks: list[Block]
@@ -82,18 +99,11 @@ class Section:
         return isinstance(self.title, Phrase)
 
     def __init__(self, title: str, blocks: Iterable[Block | Picture]) -> None:
-        """Leaves out empty blocks, and sets pictures that follow each other side by side."""
+        """Leave out empty blocks, and set pictures that follow each other side by side."""
         self.title, self.blocks = title, []
         for block in blocks:
             if not isinstance(block, Picture):
-                content = (
-                    block.lines
-                    if isinstance(block, Bullets)
-                    else block.rows
-                    if isinstance(block, Grid)
-                    else block
-                )
-                self.blocks += [block] if content else []
+                self.blocks += [block] if _has_content(block) else []
             elif self.blocks and isinstance(self.blocks[-1], Pictures):
                 self.blocks[-1].pictures.append(block)
             else:

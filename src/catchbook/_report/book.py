@@ -14,7 +14,10 @@ _MARK, _HEAD_BYTES = b'<meta name="catchbook-page" content="books as read">', 50
 
 
 def book_page(account: Account, stock: str = "", links: dict[str, str] | None = None) -> str:
-    """With the name of a `stock`, the account is that stock's alone. `links` has addresses by their words."""
+    """Return the page of the books as they were read, cell by cell.
+
+    With the name of a `stock`, the account is that stock's alone. `links` has addresses by their words.
+    """
     rows = [row for table in account["tables"] if "grid" in table for row in table["grid"]["rows"]]
     cells = [cell for row in rows for cell in ([row["line"]] if "line" in row else row.get("cells", []))]
     return render(
@@ -29,7 +32,7 @@ def book_page(account: Account, stock: str = "", links: dict[str, str] | None = 
 
 
 def refuse_to_overwrite(path: Path, books: Iterable[Path]) -> None:
-    """Only an earlier page of this kind may be replaced."""
+    """Raise `InputError` if `path` exists, unless it is an earlier page of this kind."""
     if not path.exists() and not path.is_symlink():
         return
     if path.exists() and any(book.exists() and path.samefile(book) for book in books):

@@ -14,8 +14,8 @@ from catchbook._settings.errors import shortened
 _MOST_LISTED, _MOST_NAMED = 10, 3
 
 
-def _further(finished: Table) -> str:
-    """How much is at stake in the stocks that the page has no room for."""
+def _unlisted_sentence(finished: Table) -> str:
+    """Say how much is at stake in the stocks that the page has no room for."""
     if not (rest := finished[_MOST_LISTED:]):
         return ""
     part, whole = (sum(row["catch_at_risk"] or 0 for row in rows) for rows in (rest, finished))
@@ -47,7 +47,7 @@ def brief_of_all(summary: Table, remarks: list[Remark], language: Language) -> s
         stakes=Stakes.of(listed),
         figure_in=figure_in,
         under_the_advice=under_the_advice,
-        further=_further(finished),
+        further=_unlisted_sentence(finished),
         unfinished=first_few(unfinished, _MOST_NAMED, "; "),
         warnings=len(sentences(remarks, WARNING)),
     )

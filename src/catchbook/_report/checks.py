@@ -8,7 +8,7 @@ from catchbook._phrases import joined, say
 
 
 class Wording(NamedTuple):
-    """`failure` says what it means to fail it."""
+    """A check's title, and a clause that says what its failure means."""
 
     title: str
     failure: str
@@ -16,7 +16,7 @@ class Wording(NamedTuple):
 
 CHECKS = {
     "evidence": Wording(say("Evidence from data"), say("catch alone cannot show how the stock has changed")),
-    "convergence": Wording(say("A settled fit"), say("the fit did not settle")),
+    "convergence": Wording(say("Convergence"), say("the fit did not converge")),
     "status": Wording(
         say("A clear status"), say("the data cannot tell if the stock is above or below B_MSY")
     ),
@@ -28,7 +28,9 @@ CHECKS = {
         say("the data speak against the reason given for the fall in catch"),
     ),
     "refits": Wording(say("Tests by refitting"), say("the tests by refitting were switched off")),
-    "residuals": Wording(say("No pattern in the misses"), say("the fit misses the index for years on end")),
+    "residuals": Wording(
+        say("No pattern in the residuals"), say("the fit misses the index for years on end")
+    ),
     "retrospective": Wording(
         say("Stability as years are added"), say("the estimates shift as years are added")
     ),
@@ -65,4 +67,5 @@ def check_titles(checks: Iterable[Check]) -> str:
 
 
 def failures(checks: Iterable[Check]) -> str:
+    """Say in one line what the failure of these checks means."""
     return joined((CHECKS[check.name].failure for check in checks), "; ")

@@ -6,16 +6,16 @@ from catchbook._advice.options import ADVICE, CURRENT, RENEWED
 from catchbook._economics.equilibria import YIELD_NAMES
 from catchbook._phrases import joined, say
 from catchbook._report.numbers import figure, percent
-from catchbook._report.outlook import CHOICES, LASTING, projection
+from catchbook._report.outlook import CHOICES, EQUILIBRIA
 from catchbook._report.state import is_from_catch_alone
 from catchbook._report.view import View
 
-RENT_IS = say("Rent is revenue less cost.")
+_WHAT_RENT_IS = say("Rent is revenue less cost.")
 
 
 @dataclass
 class Cell:
-    """`quantity` is its name in estimates.csv. `later` says what becomes of it."""
+    """One figure. `quantity` is its name in estimates.csv, and `later` says what it is in ten years."""
 
     text: str = "–"
     quantity: str = ""
@@ -24,7 +24,7 @@ class Cell:
 
 @dataclass
 class Choices:
-    """Each header is the look of its line in the plot, a name, and the time that it is about."""
+    """The table. Each header is the CSS class of its line in the plot, a name, and the time it is about."""
 
     headers: list[tuple[str, str, str]]
     rows: list[tuple[str, list[Cell]]]
@@ -42,8 +42,8 @@ def _cell(view: View, quantity: str, digits: int = 3, later: str = "") -> Cell:
     return Cell(figure(estimate.value, digits), quantity, later)
 
 
-def _choice(view: View, option: str, catch: str, suffix: str) -> list[Cell]:
-    first, *_, last = projection(view, option)
+def _option_column(view: View, option: str, catch: str, suffix: str) -> list[Cell]:
+    first, *_, last = view.projection(option)
     falls = say("the stock gives only {catch} by {year}", catch=figure(last["catch"], 2), year=last["year"])
     rent = say("{rent} in {year}", rent=figure(last.get("rent"), 2), year=last["year"])
     return [
@@ -54,7 +54,7 @@ def _choice(view: View, option: str, catch: str, suffix: str) -> list[Cell]:
     ]
 
 
-def _target(view: View) -> list[Cell]:
+def _target_column(view: View) -> list[Cell]:
     aim, jobs = view.settings.aim, Cell()
     if (effort := view.of(f"e_{aim}")) and view.money.jobs_per_effort and view.of("jobs_advice"):
         jobs = Cell(figure(view.money.jobs_per_effort * effort.value, 2))
@@ -62,7 +62,7 @@ def _target(view: View) -> list[Cell]:
 
 
 def _caption(view: View) -> str:
-    held, renewed = (projection(view, option)[-1]["risk"] for option in (ADVICE, RENEWED))
+    held, renewed = (view.projection(option)[-1]["risk"] for option in (ADVICE, RENEWED))
     lines = [
         say("Risk is the chance that the stock is under half the size that gives the largest lasting catch.")
     ]
@@ -76,7 +76,7 @@ def _caption(view: View) -> str:
     else:
         lines.append(say("Each catch is held for ten years, though the advice should be renewed each year."))
     if view.of("rent_advice"):
-        lines.append(RENT_IS)
+        lines.append(_WHAT_RENT_IS)
     elif view.money.obstacle and not view.money.refusal:
         lines.append(say("Rent and jobs need a price and a cost."))
     if landings := view.of("advice_landings"):
@@ -89,9 +89,9 @@ def _caption(view: View) -> str:
     return joined(lines)
 
 
-def _with_advice(view: View) -> Choices:
-    when, end = say("from {year}", year=view.advice["year"]), projection(view, ADVICE)[-1]["year"]
-    headers = [(look, name, when) for look, name in CHOICES.values()]
+def _advice_table(view: View) -> Choices:
+    when, end = say("from {year}", year=view.advice["year"]), view.projection(ADVICE)[-1]["year"]
+    headers = [(css_class, name, when) for css_class, name in CHOICES.values()]
     headers.append(("target", say("The target"), say("in the long run")))
     risk = say("Risk of depletion in {year}", year=end)
     labels = [
@@ -100,16 +100,16 @@ def _with_advice(view: View) -> Choices:
         say("Rent ({currency})", currency=view.money.currency),
         say("Jobs"),
     ]
-    advised, today = (
-        _choice(view, ADVICE, "advice_catch", "advice"),
-        _choice(view, CURRENT, "catch_now", "current_catch"),
-    )
-    rows = [(label, cells) for label, *cells in zip(labels, advised, today, _target(view), strict=True)]
+    advised = _option_column(view, ADVICE, "advice_catch", "advice")
+    today = _option_column(view, CURRENT, "catch_now", "current_catch")
+    rows = [
+        (label, cells) for label, *cells in zip(labels, advised, today, _target_column(view), strict=True)
+    ]
     return Choices(headers, rows, _caption(view))
 
 
-def _in_the_long_run(view: View) -> Choices:
-    points = [point for point in LASTING if view.of(YIELD_NAMES[point])]
+def _equilibrium_table(view: View) -> Choices:
+    points = [point for point in EQUILIBRIA if view.of(YIELD_NAMES[point])]
     currency, digits = view.money.currency, 3 if view.is_from_publication else 2
     labels = {
         "e": say("Effort ({unit})", unit=view.money.effort_unit),
@@ -118,12 +118,15 @@ def _in_the_long_run(view: View) -> Choices:
     }
     rows = [(say("Catch (t)"), [_cell(view, YIELD_NAMES[point], digits) for point in points])]
     rows += [(label, [_cell(view, f"{name}_{p}", digits) for p in points]) for name, label in labels.items()]
-    caption = [say("Each figure is for a year, in the long run."), RENT_IS if view.of("rent_msy") else ""]
+    caption = [
+        say("Each figure is for a year, in the long run."),
+        _WHAT_RENT_IS if view.of("rent_msy") else "",
+    ]
     if (tax := view.of("landing_tax_msy")) and tax.value < 0:
         caption.append(say("A tax below zero means that the catch would not pay."))
-    return Choices([(*LASTING[point], "") for point in points], rows, joined(caption))
+    return Choices([(*EQUILIBRIA[point], "") for point in points], rows, joined(caption))
 
 
 def choices(view: View) -> Choices:
-    """The advice beside today's catch and the target; or with no advice, the states that can last."""
-    return _with_advice(view) if view.of("advice_catch") else _in_the_long_run(view)
+    """Return the table of the advice, today's catch and the target; or, with no advice, of the equilibria."""
+    return _advice_table(view) if view.of("advice_catch") else _equilibrium_table(view)

@@ -13,12 +13,12 @@ from catchbook._report.sections.trust import PUBLISHED, warnings_on_money
 from catchbook._report.state import (
     AIMS,
     data_used,
-    dissent,
+    disagreement,
+    has_clear_status,
     is_contradicted,
     is_from_catch_alone,
     state_sentence,
     status_by,
-    tells_the_status,
 )
 from catchbook._report.status import (
     ABOVE,
@@ -35,24 +35,25 @@ from catchbook._report.view import HEADLINE, View
 MOST_CAVEATS = 3
 # A smaller change in the catch is no cut or rise, and a smaller gap between two risks is no reason.
 _NOTICED_CHANGE, _NOTICED_RISK = 0.05, 0.1
-_PLAIN = {
+_PLAIN_WORDS = {
     DEPLETED: say("depleted"),
     BELOW: say("too small"),
     ABOVE: say("large enough"),
     OVERFISHING: say("fished too hard"),
     NO_OVERFISHING: say("not fished too hard"),
 }
-_SOUND = (ABOVE, NO_OVERFISHING)
+_HEALTHY = (ABOVE, NO_OVERFISHING)
 
 
 @dataclass
 class FirstScreen:
-    """`standing` is accepted, indicative or none. `action` and `reason` make one sentence.
+    """What the top of a report says.
 
-    `caveats` are what could make it wrong, the weightiest first.
+    `verdict` is accepted, indicative or none. `action` and `reason` make one sentence. `caveats` are what
+    could make it wrong, the most serious first.
     """
 
-    standing: str
+    verdict: str
     data_used: str
     action: str
     reason: str
@@ -62,6 +63,7 @@ class FirstScreen:
 
 
 def action_in_words(catch: float, year: int, today: float, last_year: int | None) -> str:
+    """Say what to do with the catch in `year`, against `today`, the catch of `last_year`."""
     if not catch:
         return say("Close the fishery in {year}", year=year)
     figures = {"catch": figure(catch), "year": year, "last": last_year}
@@ -82,21 +84,23 @@ def action_in_words(catch: float, year: int, today: float, last_year: int | None
     return say("Allow the catch to rise to {catch} t in {year} ({change})", **figures)
 
 
-def _state(view: View, words: list[str]) -> str:
+def _state_clause(view: View, words: list[str]) -> str:
     if is_from_catch_alone(view):
         return say("catch alone cannot tell the state of the stock")
     if not words:
         return say("the data cannot tell whether the stock is too small or has room for more fishing")
     chances = chances_of_words(view.estimates[HEADLINE])
-    parts = [say("{likely} {state}", likely=likelihood(chances[word]), state=_PLAIN[word]) for word in words]
-    is_mixed = len({word in _SOUND for word in words}) > 1
+    parts = [
+        say("{likely} {state}", likely=likelihood(chances[word]), state=_PLAIN_WORDS[word]) for word in words
+    ]
+    is_mixed = len({word in _HEALTHY for word in words}) > 1
     return say("the stock was {state}", state=joined(parts, say(" but ") if is_mixed else say(" and ")))
 
 
 def _reason(view: View, catch: float, today: float) -> str:
-    """The state is given as the cause only where it points the same way as the advice."""
-    words = [word for word in status_by(view) if word in _PLAIN]
-    state = _state(view, words)
+    """Return the clause that says why. It gives the stock's state as the cause only if the two agree."""
+    words = [word for word in status_by(view) if word in _PLAIN_WORDS]
+    state = _state_clause(view, words)
     if catch and not today and not is_from_catch_alone(view):
         return say(
             "as nothing was caught in {year}, and the stock is expected to bear this catch.",
@@ -105,7 +109,7 @@ def _reason(view: View, catch: float, today: float) -> str:
     is_cut = catch <= (1 - _NOTICED_CHANGE) * today
     is_rise = catch > (1 + _NOTICED_CHANGE) * today
     advised, kept = (view.estimates[HEADLINE][f"risk_{name}"].value for name in ("advice", "current_catch"))
-    is_cause = any((word in _SOUND) != is_cut for word in words)
+    is_cause = any((word in _HEALTHY) != is_cut for word in words)
     is_risky = is_cut and kept - advised >= _NOTICED_RISK and not is_from_catch_alone(view)
     figures = {"state": state, "risk": percent(kept), "aim": AIMS[view.settings.aim]}
     if is_cause and is_risky:
@@ -121,7 +125,7 @@ def _reason(view: View, catch: float, today: float) -> str:
     return say("to move towards {aim}, although {state}.", **figures)
 
 
-def _sentence(view: View) -> tuple[str, str]:
+def _action_and_reason(view: View) -> tuple[str, str]:
     advised, today = view.of("advice_catch"), view.of("catch_now")
     if advised and today:
         if is_contradicted(view):
@@ -142,7 +146,7 @@ def _sentence(view: View) -> tuple[str, str]:
     return say("There is no catch advice"), why
 
 
-def _failed_checks(view: View) -> str:
+def _caveat_on_checks(view: View) -> str:
     failed, small = view.objections(view.headline.model), view.of("p_b_below_bmsy")
     if is_from_catch_alone(view):
         lead = say("It rests on catches alone, so the stock's size and the risks are mostly assumed.")
@@ -159,7 +163,7 @@ def _failed_checks(view: View) -> str:
     return joined([lead, say("Also, {reasons}.", reasons=others) if others else ""])
 
 
-def _on_money(view: View) -> str:
+def _caveat_on_money(view: View) -> str:
     if view.money.refusal:
         return say("The price and the cost could not be used, so there are no figures on money.")
     if view.headline.model in view.economics["priced"] and not view.of("e_mey"):
@@ -172,19 +176,23 @@ def _on_money(view: View) -> str:
 
 
 def _caveats(view: View) -> list[str]:
-    """All the warnings that bear on the decision. If they are few, then how unsure any such result is."""
+    """Return the warnings that bear on the decision and, if they are few, how unsure the result is.
+
+    Their order is: failed checks, a model that disagrees, then warnings on the advice, on money and on the
+    data.
+    """
     if view.fit is None:
         return [view.why_no_estimate]
     if view.is_from_publication:
-        return [line for line in (PUBLISHED, _on_money(view)) if line]
-    lines = [_failed_checks(view)]
-    if dissent(view):
+        return [line for line in (PUBLISHED, _caveat_on_money(view)) if line]
+    lines = [_caveat_on_checks(view)]
+    if disagreement(view):
         lines.append(say("Another model disagrees on the state of the stock."))
-    lines += [*sentences(view.remarks_of("advice")), _on_money(view)]
+    lines += [*sentences(view.remarks_of("advice")), _caveat_on_money(view)]
     if count := len(sentences(view.remarks, WARNING) + view.warnings_on_fit):
         lines.append(say("The report has warnings on the data or the fit ({count}).", count=count))
     warnings, lesser = [line for line in lines if line], []
-    if tells_the_status(view) and view.findings("robustness").get("survives") is False:
+    if has_clear_status(view) and view.findings("robustness").get("survives") is False:
         lesser.append(say("Other assumptions that were tried give another state of the stock."))
     if (msy := view.of("msy")) and (limits := interval(msy)):
         lesser.append(say("The largest lasting catch could be anything from {limits} t.", limits=limits))
@@ -194,7 +202,7 @@ def _caveats(view: View) -> list[str]:
 
 
 def first_screen(view: View) -> FirstScreen:
-    standing = "accepted" if view.headline.accepted else "indicative" if view.fit else "none"
+    verdict = "accepted" if view.headline.accepted else "indicative" if view.fit else "none"
     return FirstScreen(
-        standing, data_used(view), *_sentence(view), first_plot(view), choices(view), _caveats(view)
+        verdict, data_used(view), *_action_and_reason(view), first_plot(view), choices(view), _caveats(view)
     )

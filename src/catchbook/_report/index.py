@@ -56,6 +56,7 @@ def _with_links(row: Row) -> Row:
 
 
 def index_page(tables: dict[str, Table], remarks: list[Remark], has_books: bool, language: Language) -> str:
+    """Return index.html, from the run's tables and its remarks on the books."""
     stocks = AllStocks.of([_with_links(row) for row in tables["summary"]])
     return render(
         "index.html",

@@ -1,4 +1,4 @@
-"""Where each stock's point and label go in the Kobe plot of all stocks. Lengths are the drawing's own."""
+"""Place each stock's point and label in the Kobe plot of all stocks. Lengths are in the SVG's units."""
 
 import math
 from dataclasses import dataclass
@@ -17,6 +17,8 @@ _ANGLES = [math.radians(degrees) for degrees in (0, 180, 40, -40, 140, -140, 90,
 
 
 class Box(NamedTuple):
+    """A rectangle, whose y grows downward."""
+
     left: float
     top: float
     right: float
@@ -34,7 +36,7 @@ class Box(NamedTuple):
 
 
 class Label(NamedTuple):
-    """A line from the point ends at `x` and `y`."""
+    """A point's label. The line from the point to it ends at `x` and `y`."""
 
     text: str
     box: Box
@@ -44,6 +46,8 @@ class Label(NamedTuple):
 
 @dataclass
 class Point:
+    """One stock in the plot, with its row of the summary."""
+
     row: Row
     x: float
     y: float
@@ -51,7 +55,7 @@ class Point:
 
     @property
     def name(self) -> str:
-        """Shortened in the middle, as the stocks of one species differ at the end."""
+        """The stock's name, shortened in the middle, as the stocks of one species differ at the end."""
         words = self.row["name"].split()
         if len(name := " ".join(words)) <= _LONGEST_NAME:
             return name
@@ -62,7 +66,7 @@ class Point:
 
 @dataclass
 class Kobe:
-    """`limit` ends both axes, and a stock beyond it is drawn at the edge."""
+    """The plot of F/F_MSY against B/B_MSY. `limit` ends both axes; a stock beyond it is drawn at the edge."""
 
     points: list[Point]
     limit: int
@@ -74,10 +78,11 @@ class Kobe:
 
     @property
     def in_trouble(self) -> int:
+        """The number of stocks below B_MSY and above F_MSY."""
         return sum(point.row["b_bmsy"] < 1 < point.row["f_fmsy"] for point in self.points)
 
     def set_labels(self, texts: list[str]) -> None:
-        """Of the first points, as far as there is room."""
+        """Label the first points with these texts, as far as there is room."""
         radius = self.radius
         taken = [Box(p.x - radius, p.y - radius, p.x + radius, p.y + radius) for p in self.points]
         for point, text in zip_longest(self.points, texts):
@@ -86,7 +91,7 @@ class Kobe:
 
 
 def _box(x: float, y: float, text: str, angle: float) -> Box:
-    """With its near edge at x and y."""
+    """Return the box of a label in this direction from its point, with its near edge at x and y."""
     width, across, up = _LETTER_WIDTH * len(text), math.cos(angle), math.sin(angle)
     left = x if across > 0.1 else x - width if across < -0.1 else x - width / 2
     top = y - LETTER_SIZE * (1 + up) / 2
@@ -94,7 +99,7 @@ def _box(x: float, y: float, text: str, angle: float) -> Box:
 
 
 def _free_label(point: Point, text: str, taken: list[Box]) -> Label | None:
-    """Its line crosses no other point, as it would then seem to be that one's."""
+    """Return the nearest label that overlaps nothing and whose line crosses no other point, or None."""
 
     def away(distance: float, angle: float) -> tuple[float, float]:
         return point.x + distance * math.cos(angle), point.y - distance * math.sin(angle)
@@ -111,7 +116,7 @@ def _free_label(point: Point, text: str, taken: list[Box]) -> Label | None:
 
 
 def kobe_of(rows: Table) -> Kobe:
-    """With every stock's name if all of those fit. Otherwise the first rows get their `number`."""
+    """Lay out the plot, with every stock's name if all fit, and else with the first rows' `number`."""
     rows = [row for row in rows if row["b_bmsy"] is not None and row["f_fmsy"] is not None]
     limit = 3 if any(max(row["b_bmsy"], row["f_fmsy"]) > 2 for row in rows) else 2
     points = [

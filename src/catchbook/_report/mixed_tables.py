@@ -1,4 +1,4 @@
-"""The run's tables of each mixed fishery's one effort."""
+"""The run's tables on mixed fisheries, in which one effort catches several stocks."""
 
 import numpy as np
 
@@ -24,9 +24,12 @@ COLUMNS = {
 
 
 def _with_limits(fishery: Fishery, figures: dict[str, np.ndarray]) -> Row:
-    """A draw in which any stock's curve has no maximum has none for the fishery."""
+    """Return each figure's estimate and 95% limits.
+
+    A draw in which any stock's curve has no maximum has none for the fishery.
+    """
     curves = list(fishery.curves.values())
-    curve = max(curves, key=lambda own: own.unbounded.sum())
+    curve = max(curves, key=lambda curve: curve.unbounded.sum())
     row: Row = {}
     for name, values in figures.items():
         value, *limits = curve.estimate(values) or (None, None, None)
@@ -37,19 +40,27 @@ def _with_limits(fishery: Fishery, figures: dict[str, np.ndarray]) -> Row:
 
 
 def _curves(fleet: SharedFleet) -> Table:
-    """On the point curves. A blank stock is all together."""
+    """Return yield and rent by effort, on the point estimates. A blank stock is all stocks together."""
     fishery = fleet.fishery
     reach = max(2.05 * max(curve.e_msy[0] for curve in fishery.curves.values()), *fleet.efforts.values(), 0)
     rows = []
     for effort in np.linspace(0, reach, 121):
-        totals = {name: own[0] for name, own in fishery.totals(effort).items() if name in ("yield", "rent")}
+        totals = {
+            name: draws[0] for name, draws in fishery.totals(effort).items() if name in ("yield", "rent")
+        }
         rows.append({"effort": effort, "stock": ""} | totals)
-        rows += [{"effort": effort, "stock": s, "yield": own[0]} for s, own in fishery.yields(effort).items()]
+        rows += [
+            {"effort": effort, "stock": s, "yield": draws[0]} for s, draws in fishery.yields(effort).items()
+        ]
     return rows
 
 
 def one_effort_tables(name: str, stocks: dict[str, StockResults], seed: int) -> dict[str, Table]:
-    """The limits of an effort are those of each draw's own; all else is what the point effort would do."""
+    """Return a mixed fishery's effort for each aim, what that does to each stock, and its curves.
+
+    An effort's limits come from each draw's best effort. All other figures are what the point estimate of
+    effort would do.
+    """
     try:
         fleet = shared_fleet(stocks, seed)
     except CannotEstimate as reason:

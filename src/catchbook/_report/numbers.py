@@ -16,6 +16,7 @@ def _in_words(scaled: str, size: float) -> str:
 
 
 def figure(value: Any, digits: int = 3, signed: bool = False) -> str:
+    """Write a number with so many significant digits, as "22,600" or "2.34 million". None is a dash."""
     if value is None or value != value:
         return "–"
     if isinstance(value, str):
@@ -35,7 +36,7 @@ def figure(value: Any, digits: int = 3, signed: bool = False) -> str:
 
 
 def exact(value: Any) -> str:
-    """A figure that was given, not estimated."""
+    """Write a figure that was given, not estimated: with up to five digits, or whole if it is larger."""
     if isinstance(value, int | float) and abs(value) >= 1e4:
         return numeral(f"{value:,.0f}")
     text = figure(value, 5)
@@ -43,7 +44,7 @@ def exact(value: Any) -> str:
 
 
 def digits_of(estimate: Estimate) -> int:
-    """The last digit shown is about a tenth of the interval's width."""
+    """Return how many digits to show, from 2 to 4, so that the last is about a tenth of the interval."""
     if (
         estimate.lower is None
         or estimate.upper is None
@@ -58,6 +59,7 @@ def digits_of(estimate: Estimate) -> int:
 
 
 def interval(estimate: Estimate) -> str:
+    """Write an estimate's limits as "lower to upper", or return "" if it has none."""
     if estimate.lower is None or estimate.upper is None or estimate.lower == estimate.upper:
         return ""
     lower, upper = (figure(limit, digits_of(estimate)) for limit in (estimate.lower, estimate.upper))
@@ -65,6 +67,7 @@ def interval(estimate: Estimate) -> str:
 
 
 def with_interval(estimate: Estimate | None) -> str:
+    """Write an estimate as "value (lower to upper)"."""
     if estimate is None:
         return "–"
     limits = interval(estimate)
@@ -75,7 +78,7 @@ def with_interval(estimate: Estimate | None) -> str:
 
 
 def estimate_in(row: dict[str, Any], name: str) -> Estimate | None:
-    """From a table's columns NAME, NAME_lower and NAME_upper."""
+    """Return the estimate in a row's columns NAME, NAME_lower and NAME_upper, or None."""
     return (
         None
         if row.get(name) is None
@@ -84,7 +87,7 @@ def estimate_in(row: dict[str, Any], name: str) -> Estimate | None:
 
 
 def percent(share: float) -> str:
-    """Draws cannot show that a thing is certain."""
+    """Write a share in per cent, but never as 0% or 100%: draws cannot show that a thing is certain."""
     if share <= 0.005:
         return say("under\u00a01%")
     return say("over\u00a099%") if share >= 0.995 else numeral(f"{share:.0%}")

@@ -1,7 +1,6 @@
-"""A stock's report."""
+"""A stock's report: its first screen, and then its sections in order."""
 
 from collections.abc import Callable
-from typing import Any
 
 from catchbook._files import Table
 from catchbook._phrases import say
@@ -9,7 +8,7 @@ from catchbook._report.blocks import Blocks, Pictures, Section
 from catchbook._report.first_screen import MOST_CAVEATS, FirstScreen
 from catchbook._report.html import render
 from catchbook._report.language import Language
-from catchbook._report.sections.advice import why
+from catchbook._report.sections.advice import why_this_advice
 from catchbook._report.sections.allocation import allocation
 from catchbook._report.sections.assumptions import peels, priors, robustness
 from catchbook._report.sections.economics import reference_points
@@ -33,7 +32,7 @@ _TRUST = say("How far to trust this")
 # For whoever decides, and then for the reviewer.
 SECTIONS: Contents = {
     "What if?": what_if,
-    say("Why this advice"): why,
+    say("Why this advice"): why_this_advice,
     _TRUST: trust,
     "Who gets what": allocation,
     "Taxes": taxes,
@@ -60,18 +59,21 @@ SECTIONS: Contents = {
 def stock_page(
     view: View, first: FirstScreen, language: Language, contents: Contents = SECTIONS
 ) -> tuple[str, dict[str, Table]]:
-    """The page, and the tables behind those of its figures that no earlier stage has one for."""
+    """Return the report, and the tables behind those of its charts that no earlier stage has one for."""
     sections = [Section(title, blocks(view)) for title, blocks in contents.items()]
     sections = [section for section in sections if section.blocks]
     pictures = [
         p for section in sections for b in section.blocks if isinstance(b, Pictures) for p in b.pictures
     ]
     tables = {p.source.removeprefix("report/").removesuffix(".csv"): p.table for p in pictures if p.table}
-    own: dict[str, Any] = {
-        "name": view.name,
-        "note": view.settings.note,
-        "first": first,
-        "sections": sections,
-    }
-    own |= {"most_caveats": MOST_CAVEATS, "trust_at": [s.title for s in sections].index(_TRUST) + 1}
-    return render("report.html", language, **own), tables
+    page = render(
+        "report.html",
+        language,
+        name=view.name,
+        note=view.settings.note,
+        first=first,
+        sections=sections,
+        most_caveats=MOST_CAVEATS,
+        trust_at=[section.title for section in sections].index(_TRUST) + 1,
+    )
+    return page, tables

@@ -1,4 +1,4 @@
-"""The run's tables, from the stocks that finished and the logs of those that did not."""
+"""Gather the run's tables, from the stocks that finished and the logs of those that did not."""
 
 from collections.abc import Iterator
 from pathlib import Path
@@ -11,6 +11,7 @@ from catchbook._problems import BAD_INPUT, failed_logs, last_line
 from catchbook._report import mixed_tables
 from catchbook._results import StockResults
 
+# The states of a stock that has a report.
 WITH_REPORT = ("accepted", "indicative", "no estimate")
 _NOT_RUN = {"state": "not run", "note": say("It was not among the stocks chosen for this run.")}
 AT_STAKE = ("risk_current_catch", "risk_advice", "rent_now", "rent_advice", "jobs_now", "jobs_advice")
@@ -52,7 +53,7 @@ COLUMNS = {
 
 
 def _unfinished(results: Path, stock: str, planned: Row, refusal: str) -> Row | None:
-    """The summary's row for a stock whose results are missing, edited, or not of today's inputs."""
+    """Return the summary's row of a stock whose results are missing, edited or out of date, else None."""
     folder = results / "stocks" / stock
     if planned["problems"]:
         return {
@@ -82,22 +83,33 @@ def _rows_of_reports(results: Path, summary: Table, name: str) -> Iterator[Row]:
 
 
 def estimates_of(results: Path, summary: Table) -> Iterator[Row]:
+    """Yield the rows of each finished stock's estimates.csv, one at a time, as there may be millions."""
     return _rows_of_reports(results, summary, "estimates")
 
 
 def _fitted_together(name: str, stocks: dict[str, StockResults], msy: MsyByStock, seed: int) -> Table:
-    series = {stock: own.data for stock, own in stocks.items() if own.data}
+    series = {stock: results.data for stock, results in stocks.items() if results.data}
     if len(series) < len(stocks):
         note = "Not all have a series, so their summed catch cannot be fitted."
         return [{"fishery": name, "stocks": "; ".join(stocks), "note": note}]
     # The sum has the trend and the dummies of the first stock that has any.
-    given = (stock.settings_of("stationarity") for stock in stocks.values())
-    terms = next((own for own in given if own.get("dummy_years") or own.get("trend", "none") != "none"), {})
+    of_stocks = (stock.settings_of("stationarity") for stock in stocks.values())
+    terms = next(
+        (
+            settings
+            for settings in of_stocks
+            if settings.get("dummy_years") or settings.get("trend", "none") != "none"
+        ),
+        {},
+    )
     return mixed_fishery(name, series, msy, seed, **terms)
 
 
 def gather_run(results: Path, run: dict[str, Any], refusals: dict[str, str]) -> dict[str, Table]:
-    """All tables but the estimates. `refusals` says, by stock, why its results are not to be read."""
+    """Return all of the run's tables but the estimates.
+
+    `refusals` says, by stock, why its results are not to be read.
+    """
     tables: dict[str, Table] = {name: [] for name in COLUMNS if name != "estimates"}
     for stock, planned in run["stocks"].items():
         if unfinished := _unfinished(results, stock, planned, refusals.get(stock, "")):

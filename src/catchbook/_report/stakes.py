@@ -15,16 +15,21 @@ _LONGEST_NAME = 60
 
 
 def is_assumed(row: Row) -> bool:
-    """From catch alone, the risk is mostly that of a usual stock."""
+    """Return whether the result is from catch alone, so that its risk is mostly that of a usual stock."""
     return bool(row["status"] == CATCH_ALONE)
 
 
 def is_urgent(row: Row) -> bool:
+    """Return whether today's catch is more likely than not to deplete the stock, by more than catch alone."""
     return (row["risk_current_catch"] or 0) > _LIKELY and not is_assumed(row)
 
 
 def place_in_order(row: Row) -> tuple[int, float, float]:
-    """The catch at risk alone would put a large and sound stock before a small one that is collapsing."""
+    """Return a stock's sort key: its group, then its catch at risk, which is today's catch times the risk.
+
+    Failed stocks come first, then urgent ones. By the catch at risk alone, a large and healthy stock would
+    stand before a small one that is collapsing. Money and jobs do not count, as only some stocks have them.
+    """
     groups = [
         row["state"] in ("failed", "bad input"),
         is_urgent(row),
@@ -45,7 +50,7 @@ def order_in_words(rows: Table) -> str:
 
 
 def where_to_act(ordered: Table) -> str:
-    """One sentence, on the first stock that has a risk."""
+    """Say where to act first, which is the first of these stocks that has a risk."""
     row = next((row for row in ordered if row["catch_at_risk"] is not None), None)
     if row is None:
         return say("No stock has an estimate of its risk, so this page cannot say where to act first.")
@@ -72,7 +77,7 @@ def where_to_act(ordered: Table) -> str:
 
 
 class Cell(NamedTuple):
-    """`key` sorts it. `whole` and `part` are the lengths of a pale bar and a dark one, in per cent."""
+    """A cell with bars. `key` sorts it. `whole` and `part` are the pale and dark bars' lengths, in %."""
 
     key: float | None = None
     text: str = "–"
@@ -83,7 +88,7 @@ class Cell(NamedTuple):
 
 
 def _largest(figures: list[float]) -> float:
-    """A lone figure has nothing to be compared with, and gets no bar."""
+    """Return the figure that gets a full bar, or 0 for a lone one, which has nothing to be compared with."""
     return max(figures) if len(figures) > 1 else 0.0
 
 
@@ -124,8 +129,8 @@ class Stakes:
         return cls(headers, largest, currency, joined(notes))
 
     def cells(self, row: Row) -> dict[str, Cell]:
-        found = {"risk": self._risk, "catch": self._catch, "rent": self._rent, "jobs": self._jobs}
-        return {header: found[name](row) for name, header in self.headers.items()}
+        makers = {"risk": self._risk, "catch": self._catch, "rent": self._rent, "jobs": self._jobs}
+        return {header: makers[name](row) for name, header in self.headers.items()}
 
     def _length(self, name: str, value: float) -> float:
         return round(100 * max(value, 0) / self.largest[name], 1) if self.largest[name] > 0 else 0.0

@@ -66,10 +66,12 @@ def data_used(view: View) -> str:
 
 
 def status_by(view: View, model: str = HEADLINE) -> Status:
+    """Return the status as one model has it."""
     return status_of(view.estimates.get(model, {}), is_from_catch_alone(view, model))
 
 
-def tells_the_status(view: View, model: str = HEADLINE) -> bool:
+def has_clear_status(view: View, model: str = HEADLINE) -> bool:
+    """Return whether a model is clear on which side of B_MSY the stock is."""
     return status_by(view, model).size in (DEPLETED, BELOW, ABOVE)
 
 
@@ -90,7 +92,7 @@ def _size_sentence(size: str, chances: dict[str, float], year: int | None, is_ac
 
 
 def state_in_words(estimates: Mapping[str, Estimate], year: int | None, is_accepted: bool) -> str:
-    """Of a fit to more than the catch, with its chances."""
+    """Say how likely the stock was to be small, and fished too hard, by a fit to more than the catch."""
     (size, pressure), chances = status_of(estimates), chances_of_words(estimates)
     if pressure:
         fishing = say(
@@ -104,10 +106,12 @@ def state_in_words(estimates: Mapping[str, Estimate], year: int | None, is_accep
 
 
 def is_contradicted(view: View) -> bool:
+    """Return whether the data contradict a range in the settings, or `catch_fell_because`."""
     return any(check.name in ("ranges", "answer") for check in view.objections(view.headline.model))
 
 
 def state_sentence(view: View) -> str:
+    """Say what the headline shows of the stock's state, or why it shows nothing."""
     if view.fit is None:
         return say("These data cannot tell the state of the stock.")
     if view.of("b_bmsy") is None:
@@ -138,8 +142,8 @@ def _answer_row(row: Row) -> list[str]:
     return [_ANSWERS[row["answer"]], f"`{row['answer']}`", percent(row["weight"]), *status]
 
 
-def question(view: View) -> Blocks:
-    """Why the catches fell, if the answers put the stock on both sides of B_MSY, or twofold apart."""
+def question_on_catches(view: View) -> Blocks:
+    """Ask why the catches fell, if the answers put the stock on both sides of B_MSY, or twofold apart."""
     assert view.fit is not None
     answers = view.fit.tables.get("answers", [])
     least = 0 if is_from_catch_alone(view) else _POSSIBLE
@@ -159,8 +163,11 @@ def question(view: View) -> Blocks:
     yield Grid(say("Why did the catches fall?"), headers, rows, labels=2)
 
 
-def dissent(view: View) -> list[str]:
-    """Where the ensemble, or beside it the model led by the index, has the stock on the other side."""
+def disagreement(view: View) -> list[str]:
+    """Return a warning if a second model has the stock on the other side of B_MSY or F_MSY.
+
+    That model is the ensemble or, where the ensemble is the headline or was not fitted, `bsm_index`.
+    """
     model = "bsm_index" if view.headline.model == DEFAULT_HEADLINE else DEFAULT_HEADLINE
     model = model if model in view.fits else "bsm_index"
     if model not in view.fits or not view.fits[model].converged:

@@ -17,14 +17,14 @@ _DEPLETED_BELOW, _VERY_LIKELY = 0.5, 0.9
 
 
 def likelihood(chance: float) -> str:
-    """The one scale of words for a chance. Empty where it is too small to say that the thing is so."""
+    """Return "very likely" from a chance of 90%, "probably" from over 75%, and else ""."""
     if chance >= _VERY_LIKELY:
         return say("very likely")
     return say("probably") if chance > 0.5 and is_status_clear(chance) else ""
 
 
 def chances(curve: Curve | None) -> dict[str, Estimate]:
-    """The chances that the stock is small, that it is depleted, and that it is fished too hard."""
+    """Return the shares of draws that are below B_MSY, below half of it, and above F_MSY."""
     if curve is None or len(curve.msy) == 1 or not np.isfinite(curve.b_last[0]):
         return {}
     return {
@@ -35,8 +35,8 @@ def chances(curve: Curve | None) -> dict[str, Estimate]:
 
 
 def chances_of_words(estimates: Mapping[str, Estimate]) -> dict[str, float]:
-    """For each word of a status, the chance that it is true. A figure with no draws is taken as it is."""
-    found: dict[str, float] = {}
+    """Return the chance that each word of a status is true. For a figure with no draws it is 0 or 1."""
+    by_word: dict[str, float] = {}
 
     def chance(name: str, is_so: bool) -> float:
         return estimates[name].value if name in estimates else float(is_so)
@@ -44,29 +44,30 @@ def chances_of_words(estimates: Mapping[str, Estimate]) -> dict[str, float]:
     if b := estimates.get("b_bmsy"):
         small = chance("p_b_below_bmsy", b.value < 1)
         depleted = chance("p_b_below_half_bmsy", b.value < _DEPLETED_BELOW)
-        found |= {DEPLETED: depleted, BELOW: small, ABOVE: 1 - small}
+        by_word |= {DEPLETED: depleted, BELOW: small, ABOVE: 1 - small}
     if f := estimates.get("f_fmsy"):
         hard = chance("p_f_above_fmsy", f.value > 1)
-        found |= {OVERFISHING: hard, NO_OVERFISHING: 1 - hard}
-    return found
+        by_word |= {OVERFISHING: hard, NO_OVERFISHING: 1 - hard}
+    return by_word
 
 
 class Status(NamedTuple):
-    """`pressure` is empty where the data cannot tell."""
+    """The words for a stock's size and for its fishing. `pressure` is empty where the data cannot tell."""
 
     size: str
     pressure: str = ""
 
 
 def status_of(estimates: Mapping[str, Estimate], from_catch_alone: bool = False) -> Status:
+    """Return the words that are probably true. Catch alone gives none, as it is no better than a guess."""
     if "b_bmsy" not in estimates:
         return Status(NOT_KNOWN)
     if from_catch_alone:
         return Status(CATCH_ALONE)
-    told = [word for word, chance in chances_of_words(estimates).items() if likelihood(chance)]
+    likely = [word for word, chance in chances_of_words(estimates).items() if likelihood(chance)]
     return Status(
-        next((word for word in (DEPLETED, BELOW, ABOVE) if word in told), CANNOT_TELL),
-        next((word for word in (OVERFISHING, NO_OVERFISHING) if word in told), ""),
+        next((word for word in (DEPLETED, BELOW, ABOVE) if word in likely), CANNOT_TELL),
+        next((word for word in (OVERFISHING, NO_OVERFISHING) if word in likely), ""),
     )
 
 

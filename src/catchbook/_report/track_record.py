@@ -11,7 +11,7 @@ from catchbook._report.view import View
 _KINDS = {
     "catch alone": say("from catch alone"),
     "accepted": say("with an index, and accepted,"),
-    "cannot tell": say("with an index that could not tell the side"),
+    "cannot tell": say("with an index, but no clear status,"),
     "index": say("with an index"),
     "lengths": say("with an index and lengths"),
     "lengths, no index": say("with lengths and no index"),
@@ -35,7 +35,8 @@ def _records() -> dict[str, dict[str, dict[str, float]]]:
     return tomllib.loads(Path(__file__).with_name("track_record.toml").read_text(encoding="utf-8"))
 
 
-def what_lengths_buy() -> str:
+def value_of_lengths_sentence() -> str:
+    """Say how much lengths improved the estimates of real stocks."""
     return say(
         "On {stocks} real stocks, lengths with `linf` took the usual error in the stock's size from"
         " {error_without:.0%} to {error:.0%}, and made its interval {narrower:.0%} narrower.",
@@ -44,10 +45,12 @@ def what_lengths_buy() -> str:
 
 
 def cross_check_sentence() -> str:
-    """So that nobody swaps an honest "cannot tell" for a narrow interval that passed its checks."""
-    honest = (DEFAULT_HEADLINE, *real_errors())
-    others = [own for model, kinds in _records().items() if model not in honest for own in kinds.values()]
-    best = max(own.get("held", 0) for own in others)
+    """Warn that the other models' intervals are too narrow, so that nobody picks one for being surer."""
+    calibrated = (DEFAULT_HEADLINE, *real_errors())
+    others = [
+        record for model, kinds in _records().items() if model not in calibrated for record in kinds.values()
+    ]
+    best = max(record.get("held", 0) for record in others)
     return (
         "The other models are cross-checks. The intervals of the Bayesian models and of CMSY include the"
         " error that each showed on real stocks. The rest are too sure, even where they are accepted: none of"
@@ -56,6 +59,7 @@ def cross_check_sentence() -> str:
 
 
 def track_record_sentence(view: View, in_brief: bool = False) -> str:
+    """Say how often this model's results, from data of this kind, were right on real stocks."""
     assert view.fit is not None
     kind = _kind_of(view)
     record = _records().get(view.fit.model, {}).get(kind)

@@ -24,6 +24,7 @@ HEADLINE = "headline"
 
 
 def unit_of(quantity: str, money: Money) -> str:
+    """Return the unit of a quantity of estimates.csv, by the start of its name."""
     effort, currency = money.effort_unit, money.currency
     units = {
         ("b_bmsy", "f_fmsy", "shape"): "ratio",
@@ -42,6 +43,8 @@ def unit_of(quantity: str, money: Money) -> str:
 
 
 class View(StockResults):
+    """A stock's results and settings, as the pages read them."""
+
     def __init__(self, folder: Path, stock: PlannedStock, settings: StockSettings) -> None:
         super().__init__(folder)
         self.stock, self.settings = stock, settings
@@ -56,29 +59,32 @@ class View(StockResults):
 
     @property
     def fit(self) -> Fit | None:
-        """The headline's."""
+        """The headline's fit, if there is one."""
         return self.fits.get(self.headline.model or "")
 
     @cached_property
     def estimates(self) -> dict[str, dict[str, Estimate]]:
-        found: dict[str, dict[str, Estimate]] = {}
+        """Every estimate, by model and then by quantity. The headline's are also under `HEADLINE`."""
+        by_model: dict[str, dict[str, Estimate]] = {}
         for stage in ("reference_points", "taxes", "advice", "tac"):
             for row in self.table(f"{stage}/estimates"):
-                found.setdefault(row["model"], {})[row["quantity"]] = Estimate(
+                by_model.setdefault(row["model"], {})[row["quantity"]] = Estimate(
                     row["value"], row["lower"], row["upper"]
                 )
         for model, fit in self.fits.items():
-            found.get(model, {}).update(chances(fit.curve))
+            by_model.get(model, {}).update(chances(fit.curve))
         if self.headline.model:
-            own = found[self.headline.model]
-            own |= {name: Estimate(value) for name, value in current_year(self.data, self.money).items()}
-            if (jobs := self._jobs_now(own.get("effort_now"))) is not None:
-                own["jobs_now"] = Estimate(jobs)
-            found[HEADLINE] = own
-        return found
+            of_headline = by_model[self.headline.model]
+            of_headline |= {
+                name: Estimate(value) for name, value in current_year(self.data, self.money).items()
+            }
+            if (jobs := self._jobs_now(of_headline.get("effort_now"))) is not None:
+                of_headline["jobs_now"] = Estimate(jobs)
+            by_model[HEADLINE] = of_headline
+        return by_model
 
     def _jobs_now(self, effort: Estimate | None) -> float | None:
-        """In the last data year. Where nothing ties them to effort, they are as given."""
+        """Return the jobs in the last data year. Where nothing ties them to effort, they are as given."""
         rate = self.money.jobs_per_effort
         if rate and effort:
             return rate * effort.value
@@ -86,10 +92,19 @@ class View(StockResults):
         return 0.0 if rate and is_closed else self.settings.jobs
 
     def of(self, quantity: str, model: str | None = HEADLINE) -> Estimate | None:
+        """Return a model's estimate of a quantity, or None if it has none."""
         return self.estimates.get(model or "", {}).get(quantity)
 
+    @cached_property
+    def projections(self) -> Table:
+        return self.table("advice/projections")
+
+    def projection(self, option: str) -> Table:
+        """Return a row for each year of one catch option's projection."""
+        return [row for row in self.projections if row["option"] == option]
+
     def status_source(self, model: str) -> tuple[str, Table]:
-        """The file of the status as it is drawn, and its table if the report has to write that."""
+        """Return the file of a model's status by year, and its rows if the report has to write it."""
         if (fit := self.fits[model]).as_fitted:
             return "report/status.csv", fit.tables["status"]
         return f"{self.fit_folder(model)}/status.csv", []
@@ -99,54 +114,59 @@ class View(StockResults):
 
     @cached_property
     def estimate_rows(self) -> Table:
-        """A model's biological rows keep its own limits, to compare with other programs; not `headline`."""
-        found = dict(self.estimates)
+        """The rows of estimates.csv.
+
+        A model's biological rows have its limits as fitted, without its error on real stocks, so that they
+        compare with other programs'. The rows of `headline` include that error.
+        """
+        by_model = dict(self.estimates)
         for model, fit in self.fits.items():
-            if (plain := fit.as_fitted) and plain.curve:
-                found[model] = (
-                    found[model] | plain.estimates() | final_state(plain.curve) | chances(plain.curve)
+            if (as_fitted := fit.as_fitted) and as_fitted.curve:
+                by_model[model] = (
+                    by_model[model]
+                    | as_fitted.estimates()
+                    | final_state(as_fitted.curve)
+                    | chances(as_fitted.curve)
                 )
-        rows = (row for model, own in found.items() for row in estimate_rows(model, own))
+        rows = (row for model, estimates in by_model.items() for row in estimate_rows(model, estimates))
         return [{"stock": self.id, **row, "unit": self.unit(row["quantity"])} for row in rows]
 
     def is_accepted(self, model: str) -> bool:
         return is_accepted(self.checks_of[model])
 
     def objections(self, model: str | None) -> list[Check]:
+        """Return the deciding checks that a model failed."""
         return failed_checks(self.checks_of.get(model or "", []))
 
     def objection_to(self, model: str) -> str:
-        """Why it gave no estimate, or is not accepted, in plain words."""
-        found = (joined([check_title(check), check.detail], ": ") for check in self.objections(model))
-        return self.fits[model].reason or joined(found, "; ")
+        """Say in plain words why a model gave no estimate, or is not accepted."""
+        details = (joined([check_title(check), check.detail], ": ") for check in self.objections(model))
+        return self.fits[model].reason or joined(details, "; ")
 
     def verdict(self, model: str) -> str:
         if self.fits[model].curve is None:
             return "no estimate"
         if ESTIMATORS[model].needs == "published":
             return "untested"
-        return (
-            "accepted"
-            if self.is_accepted(model)
-            else "rejected"
-            if self.fits[model].converged
-            else "not converged"
-        )
+        if self.is_accepted(model):
+            return "accepted"
+        return "rejected" if self.fits[model].converged else "not converged"
 
     def model_rows(self) -> Table:
-        return [
-            {"stock": self.id, "model": model, "verdict": self.verdict(model)}
-            | {
-                "reason": fit.reason
-                or "; ".join(f"{own.name}: {own.detail}" for own in self.objections(model))
-            }
-            for model, fit in self.fits.items()
-        ]
+        """Return the rows of models.csv: each model's verdict, and the reason for it."""
+        rows = []
+        for model, fit in self.fits.items():
+            failed = "; ".join(f"{check.name}: {check.detail}" for check in self.objections(model))
+            verdict = self.verdict(model)
+            rows.append(
+                {"stock": self.id, "model": model, "verdict": verdict, "reason": fit.reason or failed}
+            )
+        return rows
 
     @cached_property
     def remarks(self) -> list[Remark]:
-        """A stock that has a report has no open doubt."""
-        return [as_note(own) if own.weight == DOUBT else own for own in self.remarks_of()]
+        """The remarks on the data. A stock with a report has no open doubt, so each doubt shows as a note."""
+        return [as_note(remark) if remark.weight == DOUBT else remark for remark in self.remarks_of()]
 
     @property
     def is_from_publication(self) -> bool:
@@ -154,7 +174,7 @@ class View(StockResults):
 
     @property
     def warnings_on_fit(self) -> list[str]:
-        """The pages have their own words for published parameters."""
+        """The headline's warnings. Published parameters have none here, as the pages word those."""
         return self.fit.warnings if self.fit and not self.is_from_publication else []
 
     @property
@@ -173,14 +193,15 @@ class View(StockResults):
         elif failed:
             lines.append(say("Not accepted: {reasons}.", reasons=failures(failed)))
         if self.money.refusal:
-            lines.append(say("Its money could not be used."))
+            lines.append(say("Its price and cost could not be used."))
         elif self.money.warnings:
-            lines.append(say("Its money has warnings."))
+            lines.append(say("There are warnings on its price and cost."))
         if (objective := self.advice.get("objective", "msy")) != "msy":
             lines.append(say("The advice steers to {objective}.", objective=objective.upper()))
         return joined(lines)
 
     def summary_row(self) -> Row:
+        """Return the stock's row of summary.csv."""
         state = "accepted" if self.headline.accepted else "indicative" if self.fit else "no estimate"
         row: Row = {"stock": self.id, "name": self.name, "state": state, "headline": self.headline.model}
         from_catch_alone = bool(self.fit and rests_on_catch_alone(self.fit))
@@ -190,7 +211,9 @@ class View(StockResults):
         for quantity in ("catch_now", "msy", "b_bmsy", "f_fmsy", "advice_catch", "mey", "rent_lost"):
             if estimate := self.of(quantity):
                 row |= dict(zip(with_limit_columns(quantity), estimate, strict=True))
-        row |= {name: own.value for name in ("advice_landings", *AT_STAKE) if (own := self.of(name))}
+        row |= {
+            name: estimate.value for name in ("advice_landings", *AT_STAKE) if (estimate := self.of(name))
+        }
         if "risk_current_catch" in row:
             row["catch_at_risk"] = row["catch_now"] * row["risk_current_catch"]
         currency = self.money.currency if row.keys() & {"mey", "rent_lost", "rent_now", "rent_advice"} else ""

@@ -36,7 +36,7 @@ _MOST_ROWS = 1_000_000
 
 
 def _workbook(sheets: dict[str, Iterable[Row]], options: dict[str, bool]) -> bytes:
-    """A table's columns are those of its first row."""
+    """Return an xlsx file with a sheet for each table, whose columns are those of its first row."""
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, options | {"use_zip64": True}) as workbook:
         # A fixed date keeps the same results byte for byte the same.
@@ -59,7 +59,8 @@ def _workbook(sheets: dict[str, Iterable[Row]], options: dict[str, bool]) -> byt
     return content.getvalue()
 
 
-def workbook_of(tables: dict[str, Table]) -> bytes:
+def _workbook_of(tables: dict[str, Table]) -> bytes:
+    """Return a workbook of tables that are in memory, and whose rows may lack some columns."""
     sheets: dict[str, Iterable[Row]] = {}
     for name, table in tables.items():
         blank = dict.fromkeys(column for row in table for column in row)
@@ -68,10 +69,11 @@ def workbook_of(tables: dict[str, Table]) -> bytes:
 
 
 def long_workbook(files: dict[str, Path]) -> bytes:
-    """Holds one row of its tables at a time."""
+    """Return a workbook of CSV files, reading one row at a time so that their size does not matter."""
     return _workbook({name: table_rows(path) for name, path in files.items()}, {"constant_memory": True})
 
 
 def stock_workbook(folder: Path, first: dict[str, Table]) -> bytes:
+    """Return a stock's workbook: the sheets in `first`, then the main tables of its result folder."""
     paths = {name: folder / f"{table}.csv" for name, table in _STOCK_SHEETS.items()}
-    return workbook_of(first | {name: read_table(path) for name, path in paths.items() if path.exists()})
+    return _workbook_of(first | {name: read_table(path) for name, path in paths.items() if path.exists()})

@@ -13,8 +13,10 @@ _ESTIMATES = "report/estimates.csv"
 
 
 def interim_sentence(view: View) -> str:
+    """Say when the data end, and what catch is assumed from then until the advice year."""
     interim = view.advice["interim_catch"].items()
-    assumed = joined((say("{catch} t in {year}", catch=exact(own), year=year) for year, own in interim), ", ")
+    catches = (say("{catch} t in {year}", catch=exact(catch), year=year) for year, catch in interim)
+    assumed = joined(catches, ", ")
     end = say("The data end in {year}.", year=view.last_year)
     return joined([end, say("The catch is assumed to be {catches}.", catches=assumed)]) if assumed else end
 
@@ -70,16 +72,15 @@ def _rule(view: View, advised: Estimate) -> Blocks:
 
 
 def _figures(view: View) -> Grid:
-    """The last year, the advice and the target, side by side."""
+    """Return the table of the last year, the advice and the target, side by side."""
     aim, currency = view.settings.aim, view.money.currency
     columns = {say("In {year}", year=view.last_year): ("catch_now", "effort_now", "rent_now", "")}
     if view.of("advice_catch"):
         title = say("The advice for {year}", year=view.advice["year"])
         columns[title] = ("advice_catch", "effort_advice", "rent_advice", "landing_tax_advice")
     target = say("The target: {aim} ({objective})", aim=AIMS[aim], objective=aim.upper())
-    for title, point in (
-        {target: aim} | ({} if aim == "mey" else {say("The most rent (MEY)"): "mey"})
-    ).items():
+    points = {target: aim} | ({} if aim == "mey" else {say("The most rent (MEY)"): "mey"})
+    for title, point in points.items():
         columns[title] = (point, f"e_{point}", f"rent_{point}", f"landing_tax_{point}")
     labels = [
         say("Catch (t)"),
@@ -102,7 +103,7 @@ def _figures(view: View) -> Grid:
     return Grid(say("Catch, effort and money, a year"), ["", *columns], rows, _ESTIMATES)
 
 
-def _on_money(view: View) -> str:
+def _money_sentences(view: View) -> str:
     lines = ["" if view.money.refusal else view.economics["reasons"].get(view.headline.model, "")]
     if (tax := view.of(f"landing_tax_{view.settings.aim}")) and min(tax.value, tax.lower or 0) < 0:
         lines.append(say("A tax below zero means that the catch would not pay."))
@@ -129,23 +130,24 @@ def _objectives(view: View) -> Blocks:
     measures |= {"jobs": say("Jobs")} if view.money.jobs_per_effort else {"effort": say("Effort")}
     measures["rent"] = say("Rent ({currency})", currency=view.money.currency)
     periods = {FIRST: say("first five years"), LATER: say("at the target")}
-    found, rows = {(row["objective"], row["period"]): row for row in table}, []
+    by_period, rows = {(row["objective"], row["period"]): row for row in table}, []
     for name in dict.fromkeys(row["objective"] for row in table):
         label = (
             say("{objective}, advised", objective=name.upper()) if name == view.settings.aim else name.upper()
         )
-        cells = [figure(found[name, period][measure], 2) for period in periods for measure in measures]
-        first = found[name, FIRST]
+        cells = [figure(by_period[name, period][measure], 2) for period in periods for measure in measures]
+        first = by_period[name, FIRST]
         rows.append([label, figure(first["advice_catch"]), *cells, _years(first["years_to_target"])])
     headers = [say("Objective"), say("Advice for {year} (t)", year=view.advice["year"])]
     headers += [
         joined([measure, period], ", ") for period in periods.values() for measure in measures.values()
     ]
     caption = say("Each objective, a year, with the advice renewed each year")
-    yield Grid(caption, [*headers, say("Years to it")], rows, "advice/objectives.csv")
+    yield Grid(caption, [*headers, say("Years to the target")], rows, "advice/objectives.csv")
 
 
-def why(view: View) -> Blocks:
+def why_this_advice(view: View) -> Blocks:
+    """Yield the stock's state, the rule's steps, the main figures, and what each objective gives."""
     yield from _status(view)
     if advised := view.of("advice_catch"):
         yield from _rule(view, advised)
@@ -158,7 +160,7 @@ def why(view: View) -> Blocks:
             catch=figure(trend.value),
         )
     yield _figures(view)
-    yield _on_money(view)
+    yield _money_sentences(view)
     yield from _objectives(view)
     yield say(
         "Ranges in brackets are 95% intervals. MSY is the maximum sustainable yield, the largest lasting"

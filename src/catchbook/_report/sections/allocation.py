@@ -11,9 +11,9 @@ from catchbook._report.blocks import Blocks, Bullets, Grid
 from catchbook._report.numbers import figure, percent
 from catchbook._report.view import View
 
-_HEADS = {GEAR: "Gear", REGION: "Country or region", FLEET: "Fleet", NEW: "Part"}
+_HEADERS = {GEAR: "Gear", REGION: "Country or region", FLEET: "Fleet", NEW: "Part"}
 _MOST_IN_A_LINE = 3
-_CURES = {
+_WHY_NOT_DIVIDED = {
     "rent": "The rent is not divided, as each one's costs are not known. Give them in the books, in"
     " `cost_by_gear`, or in `fleet`, with a segment of each one's name and its revenue.",
     "jobs": "The jobs are not divided, as a tonne gives more work in one fleet than in another. Give `fleet`"
@@ -25,7 +25,7 @@ def _share(share: float) -> str:
     return percent(share) if 0 < share < 1 else f"{share:.0%}"
 
 
-def _shown(column: str, value: float | None) -> str:
+def _cell(column: str, value: float | None) -> str:
     return (
         f"{value:.0f}" if column.startswith("jobs") and value is not None and value < 100 else figure(value)
     )
@@ -36,34 +36,38 @@ def _total(table: Table, column: str) -> float | None:
     return None if None in values else sum(filter(None, values))
 
 
-def _basis(view: View) -> str:
-    found = view.advice["allocation"]
+def _basis_sentence(view: View) -> str:
+    findings = view.advice["allocation"]
     start = f"The advice for {view.advice['year']} is divided"
-    if found["is_set"]:
+    if findings["is_set"]:
         return f"{start} as the setting `shares` says."
-    by = "the revenue in `fleet`" if found["by"] == FLEET else f"the catches of {year_ranges(found['years'])}"
+    by = (
+        "the revenue in `fleet`"
+        if findings["by"] == FLEET
+        else f"the catches of {year_ranges(findings['years'])}"
+    )
     return f"{start} in proportion to {by}. The setting `shares` gives other shares."
 
 
 def _notes(view: View, table: Table) -> Iterator[str]:
-    found, first = view.advice["allocation"], table[0]
+    findings, first = view.advice["allocation"], table[0]
     if first["catch_now"] is None:
         yield f"The books do not say who caught what in {view.last_year}."
-    elif found["by"] == FLEET:
+    elif findings["by"] == FLEET:
         yield f"The books give no catch by fleet, so that of {view.last_year} is estimated from the revenue."
     if "landings" in first:
         yield "A catch includes its dead discards. The landings are what is left at each one's recent rate."
-    if "effort" in first and (names := found["in_standard_units"]):
+    if "effort" in first and (names := findings["in_standard_units"]):
         who = "Each one's effort" if len(names) == len(table) else f"The effort of {first_few(names, 4)}"
         yield f"{who} is not in the books. It is what the catch takes at the fishery's mean catch rate."
-    if found.get("has_one_cost"):
+    if findings.get("has_one_cost"):
         yield "One cost is given for all, so a tonne is taken to cost each the same."
-    if view.settings.jobs and found["by"] == FLEET and "jobs" not in found["withheld"]:
+    if view.settings.jobs and findings["by"] == FLEET and "jobs" not in findings["withheld"]:
         is_given = all(segment.jobs is not None for segment in view.settings.fleet)
         yield "" if is_given else "Each vessel is taken to employ as many people as any other."
     for name in ("rent", "jobs"):
-        if name in found["withheld"]:
-            yield _CURES[name]
+        if name in findings["withheld"]:
+            yield _WHY_NOT_DIVIDED[name]
         elif name + AT_SHARES in first and (whole := view.of(f"{name}_advice")):
             total = _total(table, name + AT_SHARES)
             yield (
@@ -73,6 +77,7 @@ def _notes(view: View, table: Table) -> Iterator[str]:
 
 
 def allocation(view: View) -> Blocks:
+    """Yield the table of each part's share of the advice, if the stock has several parts."""
     if len(table := view.table("advice/allocation")) < 2:
         return
     year, first, columns = view.advice["year"], table[0], {}
@@ -84,24 +89,26 @@ def allocation(view: View) -> Blocks:
             if first.get(column) is not None:
                 columns[column] = label.format(f" {when}")
     rows = [
-        [row["part"], _share(row["share"]), *(_shown(name, row[name]) for name in columns)] for row in table
+        [row["part"], _share(row["share"]), *(_cell(name, row[name]) for name in columns)] for row in table
     ]
     # Only standard units of effort add up.
     is_standard = len(view.advice["allocation"]["in_standard_units"]) == len(table)
     added = (_total(table, name) if is_standard or "effort" not in name else None for name in columns)
-    rows.append(["Whole stock", "100%", *map(_shown, columns, added)])
-    efforts = list(dict.fromkeys(row["effort_unit"] for row in table if units))
-    terms = [f"effort in {efforts[0]}" if len(units) == 1 else "effort in each one's own unit"] * bool(units)
-    terms += [f"rent in {view.money.currency}"] * any(name.startswith("rent") for name in columns)
-    caption = "Each one's last year, and its share of the advice" + f" ({'; '.join(terms)})" * bool(terms)
-    yield _basis(view)
-    headers = [_HEADS[view.advice["allocation"]["by"]], "Share", *columns.values()]
+    rows.append(["Whole stock", "100%", *map(_cell, columns, added)])
+    terms = []
+    if units:
+        terms.append(f"effort in {min(units)}" if len(units) == 1 else "effort in each one's own unit")
+    if any(name.startswith("rent") for name in columns):
+        terms.append(f"rent in {view.money.currency}")
+    caption = "The last year, and the shares of the advice" + (f" ({'; '.join(terms)})" if terms else "")
+    yield _basis_sentence(view)
+    headers = [_HEADERS[view.advice["allocation"]["by"]], "Share", *columns.values()]
     yield Grid(caption, headers, rows, "advice/allocation.csv")
     yield Bullets(list(filter(None, _notes(view, table))))
 
 
 def allocation_sentence(view: View) -> str:
-    """The largest shares, in one line. Empty where there is no catch, or only one part."""
+    """Give the largest shares in one line. It is empty where there is no catch, or only one part."""
     table = view.table("advice/allocation")
     if len(table) < 2 or not _total(table, "catch"):
         return ""

@@ -4,11 +4,12 @@ from typing import Any
 
 import numpy as np
 
+from catchbook._models.fit import Fit
 from catchbook._models.registry import DEFAULT_HEADLINE, title_of
-from catchbook._report.blocks import Blocks, Bullets, Grid
+from catchbook._report.blocks import Blocks, Bullets, Grid, Picture
 from catchbook._report.chart import BLUE, GREEN, RED, SKY, Chart, short
 from catchbook._report.numbers import estimate_in, figure, with_interval
-from catchbook._report.state import tells_the_status
+from catchbook._report.state import has_clear_status
 from catchbook._report.view import View
 from catchbook._series.data import column
 
@@ -25,13 +26,65 @@ _PARAMETERS = {
 
 
 def _label(model: str, parameter: str) -> str:
-    """The ensemble's shape is free, so its prior on r is that of a Schaefer curve with the same F_MSY."""
+    """Name a parameter. The ensemble's shape is free, so its r is a Schaefer curve's with the same F_MSY."""
     if (model, parameter) == (DEFAULT_HEADLINE, "r"):
         return "Schaefer r, or twice F_MSY (per year)"
     return _PARAMETERS[parameter]
 
 
+def _prior_table(view: View, model: str) -> Grid:
+    rows = []
+    for prior in view.fits[model].tables["priors"]:
+        name = _label(model, prior["parameter"]), prior["year"], prior["series"]
+        row = [" ".join(map(str, filter(None, name))), prior["source"]]
+        row.append(f"{figure(prior['low'], 2)} to {figure(prior['high'], 2)}")
+        if "posterior" in prior:
+            row.append(with_interval(estimate_in(prior, "posterior")))
+            row += [f"{prior['shift_in_sd']:+.1f}", f"{prior['variance_ratio']:.0%}"]
+        rows.append(row)
+    headers = ["Parameter", "From", "Prior range", "Posterior", "Moved (prior sd)", "Variance left"]
+    source = f"{view.fit_folder(model)}/priors.csv"
+    return Grid(f"Priors: {title_of(model)}", headers[: len(rows[0])], rows, source, 2)
+
+
+def _density_pictures(view: View, model: str) -> Blocks:
+    tables, source = view.fits[model].tables, f"{view.fit_folder(model)}/densities.csv"
+    main = [row for row in tables["priors"] if row["parameter"] in ("r", "k", "msy", "first", "last")]
+    for row in main[:4]:
+        points = [point for point in tables["densities"] if point["parameter"] == row["parameter"]]
+        label = _label(model, row["parameter"])
+        chart = Chart(label, "Density (peak = 1)", 2.4)
+        chart.line(points, "value", "posterior", "posterior")
+        chart.line(points, "value", "prior", "prior", 1)
+        chart.logarithmic("x")
+        sentence = (
+            f"The data moved it {abs(row['shift_in_sd']):.1f} prior sd, and left"
+            f" {row['variance_ratio']:.0%} of the prior's variance."
+        )
+        title = f"{label.partition(' (')[0]}: prior and posterior ({title_of(model)})"
+        yield chart.picture(title, sentence, source)
+
+
+def _viable_pairs_picture(fit: Fit) -> Picture:
+    as_fitted = (fit.as_fitted or fit).own_estimates
+    (r, r_low, r_high), (k, k_low, k_high) = (np.array(as_fitted[name]) for name in "rk")
+    chart, pairs = Chart("r (per year)", "K (t)"), fit.tables["pairs"][:600]
+    dots: dict[str, Any] = {"color": SKY, "markersize": 2.5, "markeredgewidth": 0}
+    chart.points(column(pairs, "r"), column(pairs, "k"), "viable pairs", **dots)
+    # A cross: NaN lifts the pen between its two arms.
+    chart.axes.plot([r_low, r_high, np.nan, r, r], [k, k, np.nan, k_low, k_high], color=RED, label="estimate")
+    chart.logarithmic("x")
+    chart.logarithmic("y")
+    relaxed = f", after {fit.statistics['relaxed']}" if fit.statistics["relaxed"] else ""
+    sentence = (
+        f"{fit.statistics['viable_pairs']:,} pairs could have given these catches{relaxed}; {len(pairs)}"
+        " are shown."
+    )
+    return chart.picture("Viable r-K pairs of CMSY", sentence, "cmsy/cmsy/pairs.csv", from_zero=False)
+
+
 def priors(view: View) -> Blocks:
+    """Yield each model's priors beside its posteriors, their densities for one model, and CMSY's pairs."""
     with_priors = [
         m for m in dict.fromkeys((*view.headline.ranking, *view.fits)) if "priors" in view.fits[m].tables
     ]
@@ -45,84 +98,15 @@ def priors(view: View) -> Blocks:
             "This section shows what each model made of its priors. So the ranges of the Bayesian models and"
             " of CMSY are their own here, without the error that they showed on real stocks."
         )
-    for model in with_priors:
-        table = view.fits[model].tables["priors"]
-        rows = [
-            [
-                " ".join(map(str, filter(None, (_label(model, r["parameter"]), r["year"], r["series"])))),
-                r["source"],
-            ]
-            + [f"{figure(r['low'], 2)} to {figure(r['high'], 2)}"]
-            + (
-                [
-                    with_interval(estimate_in(r, "posterior")),
-                    f"{r['shift_in_sd']:+.1f}",
-                    f"{r['variance_ratio']:.0%}",
-                ]
-                if "posterior" in r
-                else []
-            )
-            for r in table
-        ]
-        headers = ["Parameter", "From", "Prior range", "Posterior", "Moved (prior sd)", "Variance left"]
-        yield Grid(
-            f"Priors: {title_of(model)}",
-            headers[: len(rows[0])],
-            rows,
-            f"{view.fit_folder(model)}/priors.csv",
-            2,
-        )
-    for model in [m for m in with_priors if "densities" in view.fits[m].tables][:1]:
-        tables = view.fits[model].tables
-        for row in [
-            row for row in tables["priors"] if row["parameter"] in ("r", "k", "msy", "first", "last")
-        ][:4]:
-            own = [point for point in tables["densities"] if point["parameter"] == row["parameter"]]
-            chart = Chart(_label(model, row["parameter"]), "Density (peak = 1)", 2.4)
-            chart.line(own, "value", "posterior", "posterior")
-            chart.line(own, "value", "prior", "prior", 1)
-            chart.logarithmic("x")
-            sentence = (
-                f"The data moved it {abs(row['shift_in_sd']):.1f} prior sd, and left"
-                f" {row['variance_ratio']:.0%} of the prior's variance."
-            )
-            name = _label(model, row["parameter"]).partition(" (")[0]
-            yield chart.picture(
-                f"{name}: prior and posterior ({title_of(model)})",
-                sentence,
-                f"{view.fit_folder(model)}/densities.csv",
-            )
+    yield from (_prior_table(view, model) for model in with_priors)
+    if drawn := next((model for model in with_priors if "densities" in view.fits[model].tables), None):
+        yield from _density_pictures(view, drawn)
     if "cmsy" in with_priors:
-        fit = view.fits["cmsy"]
-        own_limits = (fit.as_fitted or fit).own_estimates
-        (r, r_low, r_high), (k, k_low, k_high) = (np.array(own_limits[name]) for name in "rk")
-        chart = Chart("r (per year)", "K (t)")
-        pairs = fit.tables["pairs"][:600]
-        chart.points(
-            column(pairs, "r"),
-            column(pairs, "k"),
-            "viable pairs",
-            color=SKY,
-            markersize=2.5,
-            markeredgewidth=0,
-        )
-        chart.axes.plot(
-            [r_low, r_high, np.nan, r, r],
-            [k, k, np.nan, k_low, k_high],
-            color=RED,
-            label="estimate",
-        )
-        chart.logarithmic("x")
-        chart.logarithmic("y")
-        relaxed = f", after {fit.statistics['relaxed']}" if fit.statistics["relaxed"] else ""
-        sentence = (
-            f"{fit.statistics['viable_pairs']:,} pairs could have given these catches{relaxed}; {len(pairs)}"
-            " are shown."
-        )
-        yield chart.picture("Viable r-K pairs of CMSY", sentence, "cmsy/cmsy/pairs.csv", from_zero=False)
+        yield _viable_pairs_picture(view.fits["cmsy"])
 
 
 def peels(view: View) -> Blocks:
+    """Yield the charts of the peels and of the hindcast, for the first model that has them."""
     table = view.table("diagnostics/peels")
     model = next((m for m in view.headline.ranking if any(row["model"] == m for row in table)), None)
     if model is None:
@@ -142,10 +126,13 @@ def peels(view: View) -> Blocks:
     chart = Chart("Year", "B/B_MSY (ratio)")
     chart.line(view.fits[model].tables["status"], "year", "b_bmsy", "all years")
     for number, cut in enumerate(sorted({row["last_year"] for row in table if row["model"] == model})):
-        own = [row for row in table if (row["model"], row["last_year"]) == (model, cut)]
-        look: dict[str, Any] = {"color": RED, "linewidth": 0.9, "marker": "o", "markevery": [-1]}
+        peel = [row for row in table if (row["model"], row["last_year"]) == (model, cut)]
+        options: dict[str, Any] = {"color": RED, "linewidth": 0.9, "marker": "o", "markevery": [-1]}
         chart.axes.plot(
-            column(own, "year"), column(own, "b_bmsy"), label="" if number else "last years left out", **look
+            column(peel, "year"),
+            column(peel, "b_bmsy"),
+            label="" if number else "last years left out",
+            **options,
         )
     yield chart.picture(
         f"With the last years left out, or peeled ({title_of(model)})",
@@ -159,9 +146,8 @@ def peels(view: View) -> Blocks:
         }
         scale = np.array([mean[row["series"]] for row in rows])
         chart = Chart("Year", "Index over its mean in these years")
-        for style, (name, label) in enumerate(
-            {"observed": "observed", "predicted": "predicted", "naive": "last value"}.items()
-        ):
+        labels = {"observed": "observed", "predicted": "predicted", "naive": "last value"}
+        for style, (name, label) in enumerate(labels.items()):
             chart.points(column(rows, "year"), column(rows, name) / scale, label, style, markersize=6)
         yield chart.picture(
             f"Predicting past years ({title_of(model)})",
@@ -172,7 +158,8 @@ def peels(view: View) -> Blocks:
 
 
 def robustness(view: View) -> Blocks:
-    found, table = view.findings("robustness"), view.table("robustness/scenarios")
+    """Yield the chart and the table of the robustness runs."""
+    findings, table = view.findings("robustness"), view.table("robustness/scenarios")
     if not table:
         if not view.settings.robustness:
             yield "The robustness runs were switched off. Run without --no-robustness to open this section."
@@ -182,10 +169,10 @@ def robustness(view: View) -> Blocks:
                 " catch."
             )
         return
-    if found["model"] != view.headline.model:
+    if findings["model"] != view.headline.model:
         yield Bullets(
             [
-                f"These runs are of “{title_of(found['model'])}”. The advice rests on"
+                f"These runs are of “{title_of(findings['model'])}”. The advice rests on"
                 f" “{title_of(view.headline.model or '')}”, which has no priors to vary."
             ]
         )
@@ -202,11 +189,11 @@ def robustness(view: View) -> Blocks:
     )
     chart.axes.set_ylim(len(table) - 1.5, -0.5)
     chart.axes.grid(axis="y", color="#eeeeee")
-    chart.level(0, style=0, upright=True)
+    chart.reference_line(0, style=0, vertical=True)
     yield chart.picture(
-        f"Robustness ({title_of(found['model'])})",
-        found["sentence"]
-        if tells_the_status(view, found["model"])
+        f"Robustness ({title_of(findings['model'])})",
+        findings["sentence"]
+        if has_clear_status(view, findings["model"])
         else "The data cannot tell the status, so there is none to test.",
         "robustness/scenarios.csv",
         from_zero=False,

@@ -20,22 +20,23 @@ def _total(rows: Table, measure: str) -> float:
 
 
 def _yearly(rows: Table, label: str) -> dict[str, Table]:
-    """Each gear's, or region's, catch, effort and CPUE by year. NaN is not known."""
+    """Return each gear's, or region's, catch, effort and CPUE by year, with NaN where it is not known."""
     groups: dict[tuple[str, int], Table] = defaultdict(list)
     for row in rows:
         groups[row[label], row["year"]].append(row)
     yearly: dict[str, Table] = defaultdict(list)
-    for (name, year), own in sorted(groups.items()):
+    for (name, year), group in sorted(groups.items()):
         # Catch whose effort is not known would inflate CPUE.
-        paired = [row for row in own if row.get("catch") is not None and row.get("effort")] or own
+        paired = [row for row in group if row.get("catch") is not None and row.get("effort")] or group
         cpue = _total(paired, "catch") / (_total(paired, "effort") or np.nan)
         yearly[name].append(
-            {"year": year, "catch": _total(own, "catch"), "effort": _total(own, "effort"), "cpue": cpue}
+            {"year": year, "catch": _total(group, "catch"), "effort": _total(group, "effort"), "cpue": cpue}
         )
     return yearly
 
 
-def _described(part: str, **measures: np.ndarray) -> Table:
+def _statistics(part: str, **measures: np.ndarray) -> Table:
+    """Return a row for each measure, with its count, mean, standard deviation and range."""
     known = {measure: values[np.isfinite(values)] for measure, values in measures.items()}
     return [
         {"part": part, "measure": measure, "n": len(values), "mean": values.mean()}
@@ -45,37 +46,40 @@ def _described(part: str, **measures: np.ndarray) -> Table:
     ]
 
 
-def _of_years(part: str, with_catch: Table, with_effort: Table) -> Table:
+def _statistics_of_part(part: str, with_catch: Table, with_effort: Table) -> Table:
     effort, cpue = column(with_effort, "effort"), column(with_effort, "cpue")
-    return _described(part, catch=column(with_catch, "catch"), effort=effort, cpue=cpue)
+    return _statistics(part, catch=column(with_catch, "catch"), effort=effort, cpue=cpue)
 
 
-def _named(yearly: dict[str, Table]) -> list[str]:
-    """Empty where the books do not split the stock in this way."""
+def _part_names(yearly: dict[str, Table]) -> list[str]:
+    """Return the names of the gears or regions, or none where the books do not split the stock so."""
     return [name for name in yearly if name] if len(yearly) > 1 else []
 
 
 def summary_statistics(data: StockData, fishing: Table) -> Table:
-    """Over years. A region's effort is in standard units, as the efforts of its gears cannot be added."""
+    """Return statistics of the yearly figures, for the whole stock and for each gear and region.
+
+    A region's effort is in standard units, as the efforts of its gears cannot be added.
+    """
     cpue = data.catch / np.where(data.effort > 0, data.effort, np.nan)
-    table = _described("Whole stock", catch=data.catch, effort=data.effort, cpue=cpue)
+    table = _statistics("Whole stock", catch=data.catch, effort=data.effort, cpue=cpue)
     gears, regions = _yearly(fishing, "gear"), _yearly(fishing, "region")
     standard = _yearly(data.regions, "region")
-    for gear in _named(gears):
-        table += _of_years(f"Gear: {gear}", gears[gear], gears[gear])
-    for region in _named(regions):
-        table += _of_years(f"Region: {region}", regions[region], standard.get(region, []))
-    pooled = [row for region in _named(standard) for row in standard[region]]
-    return table + _of_years("Regions with effort, pooled", pooled, pooled)
+    for gear in _part_names(gears):
+        table += _statistics_of_part(f"Gear: {gear}", gears[gear], gears[gear])
+    for region in _part_names(regions):
+        table += _statistics_of_part(f"Region: {region}", regions[region], standard.get(region, []))
+    pooled = [row for region in _part_names(standard) for row in standard[region]]
+    return table + _statistics_of_part("Regions with effort, pooled", pooled, pooled)
 
 
 def catch_by_gear(years: np.ndarray, fishing: Table) -> dict[str, np.ndarray]:
-    """Largest first. Gears beyond the chart's colours are summed."""
+    """Return each gear's catch by year, the largest first. Gears beyond the chart's colours are summed."""
     catches: dict[str, np.ndarray] = defaultdict(lambda: np.zeros(len(years)))
     for row in fishing:
         if row.get("catch"):
             catches[row["gear"] or "gear not given"][row["year"] - years[0]] += row["catch"]
-    ranked = sorted(catches.items(), key=lambda item: -item[1].sum())
+    ranked = sorted(catches.items(), key=lambda pair: -pair[1].sum())
     if len(ranked) > len(COLOURS):
         ranked, rest = ranked[: len(COLOURS) - 1], ranked[len(COLOURS) - 1 :]
         ranked.append((f"{len(rest)} other gears", np.sum([catch for _, catch in rest], axis=0)))

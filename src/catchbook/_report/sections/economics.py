@@ -18,7 +18,8 @@ _NO_CURVE = "This needs a model that gives a production curve; see the reasons u
 _SOURCE = "reference_points/curve.csv"
 
 
-def stand_in(view: View, model: str) -> str:
+def caveat_on_model(view: View, model: str) -> str:
+    """Return a caveat if this model stands in for the headline, or is a headline that was not accepted."""
     if model != view.headline.model:
         return (
             f"The headline cannot give these figures, so they are from “{title_of(model)}”, which is"
@@ -30,6 +31,7 @@ def stand_in(view: View, model: str) -> str:
 
 
 def obstacle(view: View) -> str:
+    """Say why the stock has no economics, or return "" if it has."""
     model = view.economics["model"]
     return view.economics["reasons"].get(model, "") if model else _NO_CURVE
 
@@ -55,7 +57,7 @@ def _yield_curve(view: View, model: str, curve: Table) -> Picture:
     return chart.picture("Yield curve", sentence, _SOURCE)
 
 
-def _mark(chart: Chart, view: View, model: str, quantity: str, widest: float) -> None:
+def _mark_points(chart: Chart, view: View, model: str, quantity: str, widest: float) -> None:
     for style, (point, label) in enumerate(POINTS.items(), start=2):
         effort, height = view.of(f"e_{point}", model), view.of(f"{quantity}_{point}", model)
         if effort and height and effort.value <= widest:
@@ -69,7 +71,7 @@ def _money_curves(view: View, model: str, curve: Table) -> Blocks:
     chart.line(curve, "effort", "cost", "cost", 1)
     if "revenue_when_low" in curve[0]:
         chart.line(curve, "effort", "revenue_when_low", "of a small stock", 3)
-    _mark(chart, view, model, "revenue", widest)
+    _mark_points(chart, view, model, "revenue", widest)
     sentence = f"The gap between them, the rent, is widest at MEY: {with_interval(rent)} {currency} a year."
     yield chart.picture(
         "Revenue and cost", sentence if rent else "Cost is above revenue at every effort.", _SOURCE
@@ -82,8 +84,8 @@ def _money_curves(view: View, model: str, curve: Table) -> Blocks:
     chart.line(shown, "effort", "rent")
     if "rent_when_low" in curve[0]:
         chart.line(shown, "effort", "rent_when_low", "of a small stock", 3)
-    chart.level(0, style=0)
-    _mark(chart, view, model, "rent", shown[-1]["effort"])
+    chart.reference_line(0, style=0)
+    _mark_points(chart, view, model, "rent", shown[-1]["effort"])
     sentence = f"Rent peaks at an effort of {with_interval(view.of('e_mey', model))}."
     if open_access := view.of("e_oa", model):
         sentence += f" Open access leaves none, at an effort of {with_interval(open_access)}."
@@ -121,13 +123,13 @@ def _points_tables(view: View, model: str) -> Blocks:
         now["b"] = curve.estimate(curve.b_last * curve.b_msy)
         states = {f"In {view.last_year}": state("now", HEADLINE) | now}
         if view.of("rent_settled", model):
-            states["Once settled, if that effort stays"] = state("settled") | {"e": now["e"]}
+            states["At equilibrium, if that effort stays"] = state("settled") | {"e": now["e"]}
         yield _state_table(view, "The last year, for comparison", states)
 
 
-def _about_rent_lost(view: View, model: str) -> str:
-    found = [view.of(name, model) for name in ("rent_mey", "rent_settled", "rent_lost")]
-    best, settled, lost = (figure(own.value, 4) if own else "" for own in found)
+def _rent_lost_sentence(view: View, model: str) -> str:
+    rents = [view.of(name, model) for name in ("rent_mey", "rent_settled", "rent_lost")]
+    best, settled, lost = (figure(rent.value, 4) if rent else "" for rent in rents)
     if not lost or not (now := view.of("rent_now")):
         return ""
     left = view.of("yield_settled", model)
@@ -154,13 +156,14 @@ def _by_model(view: View) -> Grid:
 
 
 def reference_points(view: View) -> Blocks:
+    """Yield the curves of yield, revenue, cost and rent, and the tables of the points on them."""
     model = view.economics["model"]
     yield obstacle(view)
     if model is None:
         return
-    yield stand_in(view, model)
-    curve, own = view.table("reference_points/curve"), view.fits[model].curve
-    if model in view.economics["priced"] and own and not own.has_effort:
+    yield caveat_on_model(view, model)
+    curve, fitted = view.table("reference_points/curve"), view.fits[model].curve
+    if model in view.economics["priced"] and fitted and not fitted.has_effort:
         yield (
             "This model was fitted without effort. It is linked to effort by one year,"
             f" {view.money.anchor_year}: its catch, its effort and the stock's size then. An error in that"
@@ -170,5 +173,5 @@ def reference_points(view: View) -> Blocks:
     if model in view.economics["priced"]:
         yield from _money_curves(view, model, curve)
     yield from _points_tables(view, model)
-    yield _about_rent_lost(view, model)
+    yield _rent_lost_sentence(view, model)
     yield _by_model(view)

@@ -41,8 +41,8 @@ def error_correction_tables(view: View) -> Blocks:
     )
     yield Bullets(
         [
-            f"No lags that this length allows free the {row['line'].title()} model of autocorrelation, so its"
-            " standard errors are not to be trusted."
+            f"The {row['line'].title()} model's residuals are autocorrelated, with as many lags as the series"
+            " allows, so its standard errors are not to be trusted."
             for row in models
             if row["breusch_godfrey_p"] < 0.05
         ]

@@ -43,19 +43,20 @@ def _name(row: Row) -> str:
 
 
 def explanations_sentence(rows: Table) -> str:
+    """Name the explanations with a weight of 10% or more, and say how far apart they are."""
     main = [row for row in rows if row["weight"] >= _CARRIES_WEIGHT]
-    each = (say("{name} ({weight})", name=_name(row), weight=percent(row["weight"])) for row in main)
-    weights = joined(each, ", ")
+    named = (say("{name} ({weight})", name=_name(row), weight=percent(row["weight"])) for row in main)
+    weights = joined(named, ", ")
     if len(main) == 1:
-        return say("One explanation carries the weight: {weights}.", weights=weights)
+        return say("One explanation of the data has most of the weight: {weights}.", weights=weights)
     low, high = (extreme(main, key=lambda row: row["b_bmsy"]) for extreme in (min, max))
     ends = {"low": figure(low["b_bmsy"], 2), "high": figure(high["b_bmsy"], 2)}
     sizes = say("from {low} ({lowest}) to {high} ({highest})", lowest=_name(low), highest=_name(high), **ends)
-    lines = [say("The explanations that carry the weight are: {weights}.", weights=weights)]
+    lines = [say("The likeliest explanations of the data are: {weights}.", weights=weights)]
     if low["b_bmsy"] < 1 <= high["b_bmsy"]:
-        lines.append(say("They disagree on the side of B_MSY: {sizes}.", sizes=sizes))
+        lines.append(say("They disagree on whether B/B_MSY is above 1: {sizes}.", sizes=sizes))
     else:
-        lines.append(say("Their best guesses are on one side of B_MSY: {sizes}.", sizes=sizes))
+        lines.append(say("Their best estimates of B/B_MSY are on the same side of 1: {sizes}.", sizes=sizes))
     least, most = (extreme(row["msy"] for row in main) for extreme in (min, max))
     if most > 1.3 * least:
         lines.append(
@@ -82,14 +83,14 @@ def explanations(view: View) -> Blocks:
         return
     rows, source = fit.tables["explanations"], f"{view.fit_folder(fit.model)}/explanations.csv"
     drawn = [row for row in rows if row.get("b_bmsy") is not None]
-    found = (
+    finding = (
         "Catch alone cannot choose among them."
         if is_from_catch_alone(view, fit.model)
         else explanations_sentence(rows)
     )
-    yield f"The ensemble weighs several explanations of the same data. {found}"
+    yield f"The ensemble weighs several explanations of the same data. {finding}"
     chart = _chart(drawn, "b_bmsy", f"B/B_MSY in {view.last_year} (ratio)")
-    chart.level(1, upright=True)
+    chart.reference_line(1, vertical=True)
     sentence = "A larger dot has more weight. The lines are 95% intervals."
     yield chart.picture("Stock size under each explanation", sentence, source, from_zero=False)
     yield _chart(drawn, "msy", "MSY (t)").picture(

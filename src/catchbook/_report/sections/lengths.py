@@ -9,7 +9,7 @@ from catchbook._phrases import joined, say
 from catchbook._report.blocks import Blocks, Grid, Picture
 from catchbook._report.chart import BLUE, COLOURS, GREY, SKY, Chart
 from catchbook._report.numbers import estimate_in, figure, percent, with_interval
-from catchbook._report.track_record import what_lengths_buy
+from catchbook._report.track_record import value_of_lengths_sentence
 from catchbook._report.view import View
 from catchbook._series.data import column
 from catchbook._series.length_indicators import indicator_ranges, length_distributions, length_indicators
@@ -32,11 +32,11 @@ def missing_linf(view: View) -> str:
         " studies, or in an assessment of the same species nearby. A guess from the largest fish or from the"
         " length at maturity does not serve."
     )
-    return joined([asked, what_lengths_buy()])
+    return joined([asked, value_of_lengths_sentence()])
 
 
-def _chart(up: str, rows: Table) -> Chart:
-    chart = Chart("Year", up)
+def _chart(y_label: str, rows: Table) -> Chart:
+    chart = Chart("Year", y_label)
     chart.axes.set_xlim(rows[0]["year"] - 0.8, rows[-1]["year"] + 0.8)
     chart.axes.locator_params("x", min_n_ticks=1)
     return chart
@@ -45,15 +45,15 @@ def _chart(up: str, rows: Table) -> Chart:
 def _distributions(rows: Table, linf: float | None, l50: float | None) -> Picture:
     chart = _chart("Length (cm)", rows)
     for year in dict.fromkeys(row["year"] for row in rows):
-        own = [row for row in rows if row["year"] == year]
-        edges = [own[0]["length"], *(row["length"] + row["width"] for row in own)]
-        half = 0.47 * column(own, "share") / column(own, "share").max()
+        classes = [row for row in rows if row["year"] == year]
+        edges = [classes[0]["length"], *(row["length"] + row["width"] for row in classes)]
+        half = 0.47 * column(classes, "share") / column(classes, "share").max()
         chart.axes.stairs(
             year + half, edges, baseline=year - half, orientation="horizontal", fill=True, color=SKY
         )
     for style, (name, length) in enumerate({"L∞": linf, "L50": l50}.items(), 1):
         if length:
-            chart.level(length, f"{name} = {length:g} cm", style)
+            chart.reference_line(length, f"{name} = {length:g} cm", style)
     chart.axes.use_sticky_edges = False
     sentence = "Each shape is one year's sample. It is wider where more fish have that length."
     return chart.picture(
@@ -128,7 +128,7 @@ def _with_and_without(view: View, fit: Fit) -> Blocks:
 
 
 def lengths(view: View) -> Blocks:
-    """Yield nothing for a stock with no lengths."""
+    """Yield the status with and without the lengths, their charts and their indicators, if there are any."""
     if not (view.data and view.data.lengths):
         return
     linf, l50, fit = view.settings.linf, view.settings.l50, view.fits.get(DEFAULT_HEADLINE)

@@ -28,7 +28,7 @@ _RESULTS = {True: "passed", False: "FAILED", None: "not tested"}
 
 
 def _point(estimate: Estimate | None) -> str:
-    """Without its interval, for which the table has no room."""
+    """Write an estimate without its interval, for which the table has no room."""
     return figure(estimate.value, digits_of(estimate)) if estimate else "–"
 
 
@@ -50,6 +50,7 @@ def _parameters(view: View) -> Grid:
 
 
 def comparison(view: View) -> Blocks:
+    """Yield the tables of all models' estimates, parameters and verdicts, and the headline's checks."""
     if view.headline.model:
         yield f"Headline model: {title_of(view.headline.model)}. {view.headline.reason}"
     else:
@@ -133,6 +134,7 @@ def _line_picture(view: View) -> Picture | None:
 
 
 def fits(view: View) -> Blocks:
+    """Yield the charts of the fit to the index and of its residuals, and the regressions' tables."""
     model = next((m for m in (*view.headline.ranking, *view.fits) if "fitted" in view.fits[m].tables), None)
     line = _line_picture(view)
     if model is None and line is None:
@@ -142,22 +144,25 @@ def fits(view: View) -> Blocks:
         )
     if model:
         fitted, source = view.fits[model].tables["fitted"], f"{view.fit_folder(model)}/fitted.csv"
-        both = Chart("Year", "Index over its mean"), Chart("Year", "Log of observed over fitted")
+        fit_chart = Chart("Year", "Index over its mean")
+        residual_chart = Chart("Year", "Log of observed over fitted")
         names = list(dict.fromkeys(row["series"] for row in fitted))
         for style, name in enumerate(names):
-            own = [row for row in fitted if row["series"] == name]
-            years, mean = column(own, "year"), column(own, "observed").mean()
-            both[0].points(
-                years, column(own, "observed") / mean, name if len(names) > 1 else "observed", style
+            of_index = [row for row in fitted if row["series"] == name]
+            years, mean = column(of_index, "year"), column(of_index, "observed").mean()
+            fit_chart.points(
+                years, column(of_index, "observed") / mean, name if len(names) > 1 else "observed", style
             )
-            scaled = rows_of(year=years, fitted=column(own, "fitted") / mean)
-            both[0].line(scaled, "year", "fitted", "" if len(names) > 1 else "fitted", style)
-            both[1].points(years, column(own, "log_residual"), name if len(names) > 1 else "", style)
-        both[1].level(0, style=0)
-        miss = np.nanmedian(np.abs(column(fitted, "log_residual")))
-        yield both[0].picture(
+            scaled = rows_of(year=years, fitted=column(of_index, "fitted") / mean)
+            fit_chart.line(scaled, "year", "fitted", "" if len(names) > 1 else "fitted", style)
+            residual_chart.points(
+                years, column(of_index, "log_residual"), name if len(names) > 1 else "", style
+            )
+        residual_chart.reference_line(0, style=0)
+        median_residual = np.nanmedian(np.abs(column(fitted, "log_residual")))
+        yield fit_chart.picture(
             f"Fit to the index ({title_of(model)})",
-            f"In a typical year the fit misses the index by {np.expm1(miss):.0%}.",
+            f"In a typical year the fit misses the index by {np.expm1(median_residual):.0%}.",
             source,
         )
         check = next(check for check in view.checks_of[model] if check.name == "residuals")
@@ -166,7 +171,9 @@ def fits(view: View) -> Blocks:
             False: "The residuals show a pattern",
             None: "Not tested",
         }
-        yield both[1].picture("Residuals", f"{lead[check.passed]}: {check.detail}.", source, from_zero=False)
+        yield residual_chart.picture(
+            "Residuals", f"{lead[check.passed]}: {check.detail}.", source, from_zero=False
+        )
     if line:
         yield line
     if panel := panel_picture(view):
@@ -188,6 +195,7 @@ def fits(view: View) -> Blocks:
 
 
 def status(view: View) -> Blocks:
+    """Yield the charts of B/B_MSY and F/F_MSY by year, and the Kobe plot."""
     model = next(
         (m for m in view.headline.ranking if "status" in view.fits[m].tables and view.of("f_fmsy", m)), None
     )
@@ -209,7 +217,7 @@ def status(view: View) -> Blocks:
     ):
         chart = Chart("Year", f"{label} (ratio)")
         chart.line(rows, "year", name)
-        chart.level(1)
+        chart.reference_line(1)
         sentence = (
             f"{label} went from {figure(rows[0][name], 2)} in {rows[0]['year']} to"
             f" {with_interval(view.of(name, model))} in {rows[-1]['year']}."
@@ -235,8 +243,8 @@ def _kobe(view: View, model: str) -> Blocks:
         "small, fished too hard": ((0, 1), (1, top), RED, (b < 1) & (f > 1)),
     }
     chart = Chart("B/B_MSY (ratio)", "F/F_MSY (ratio)")
-    for across, up, colour, _ in quadrants.values():
-        chart.axes.fill_between(across, *up, color=colour, alpha=0.3, linewidth=0)
+    for x_range, y_range, colour, _ in quadrants.values():
+        chart.axes.fill_between(x_range, *y_range, color=colour, alpha=0.3, linewidth=0)
     shown = slice(None, None, max(len(b) // 300, 1))
     chart.points(
         b[shown], f[shown], "draws", color=GREY, marker="o", markersize=2, alpha=0.4, markeredgewidth=0

@@ -8,31 +8,34 @@ from catchbook._report.view import View
 _MOST_STEPS = 14
 
 
-def _in_force(view: View) -> str:
-    own = view.money
-    assert own.price and own.cost is not None
-    cost = f"a unit of effort costs {amount(own.cost)}"
-    if own.cost_slope:
+def _price_and_cost_sentence(view: View) -> str:
+    """State the price, the cost and the discount rate that the figures use."""
+    money = view.money
+    assert money.price and money.cost is not None
+    cost = f"a unit of effort costs {amount(money.cost)}"
+    if money.cost_slope:
         cost = (
-            f"an effort E costs {amount(own.cost)} E + {amount(own.cost_slope)} E²/2, at MEY as under the TAC"
+            f"an effort E costs {amount(money.cost)} E + {amount(money.cost_slope)} E²/2, at MEY as under"
+            " the TAC"
         )
-    if own.cost_share < 1:
-        cost += f", which is this stock's {amount(100 * own.cost_share, 3)}% of the fleet's cost"
-    tonne = "a tonne landed" if own.landed_share < 1 else "a tonne"
-    year = f" Money is that of {own.year}." if own.year else ""
-    if own.flexibility:
-        at = f"landings of {figure(own.usual_catch * own.landed_share)} t" if own.usual_catch else "MSY"
+    if money.cost_share < 1:
+        cost += f", which is this stock's {amount(100 * money.cost_share, 3)}% of the fleet's cost"
+    tonne = "a tonne landed" if money.landed_share < 1 else "a tonne"
+    year = f" Money is that of {money.year}." if money.year else ""
+    if money.flexibility:
+        at = f"landings of {figure(money.usual_catch * money.landed_share)} t" if money.usual_catch else "MSY"
         year += (
-            f" That price is for {at}, and falls by {amount(own.flexibility)}% for each 1% more. Rent is the"
-            " fleet's alone: what buyers gain from a lower price is not counted."
+            f" That price is for {at}, and falls by {amount(money.flexibility)}% for each 1% more. Rent is"
+            " the fleet's alone: what buyers gain from a lower price is not counted."
         )
     return (
-        f"The price is {amount(own.price)} {own.currency} {tonne}; {cost}; and the discount rate is"
-        f" {amount(100 * own.discount)}% a year.{year}"
+        f"The price is {amount(money.price)} {money.currency} {tonne}; {cost}; and the discount rate is"
+        f" {amount(100 * money.discount)}% a year.{year}"
     )
 
 
-def _worked_sum(view: View, side: str) -> Grid:
+def _calculation_table(view: View, side: str) -> Grid:
+    """Return the table of the steps that led to the price or to the cost, as `side` says."""
     steps = [row for row in view.table("reference_points/footing") if row["of"] == side]
     rows = [[row["step"], row["sum"], f"{amount(row['result'])} {row['unit']}"] for row in steps]
     if len(rows) > _MOST_STEPS:
@@ -60,8 +63,8 @@ def _fleet(view: View) -> Blocks:
 
 
 def money(view: View) -> Blocks:
-    yield view.money.obstacle or _in_force(view)
-    yield _worked_sum(view, "price")
-    yield _worked_sum(view, "cost")
+    yield view.money.obstacle or _price_and_cost_sentence(view)
+    yield _calculation_table(view, "price")
+    yield _calculation_table(view, "cost")
     yield Bullets([*view.money.warnings, *view.money.notes])
     yield from _fleet(view)

@@ -7,19 +7,18 @@ from catchbook._phrases import say
 from catchbook._report.blocks import Blocks, Grid
 from catchbook._report.numbers import figure, percent
 from catchbook._report.view import View
-from catchbook._series.data import SURVEY_YEARS_BEYOND, StockData
+from catchbook._series.data import STALE_AFTER, SURVEY_YEARS_BEYOND, StockData
 
 _SOURCE = "advice/next_data"
 # Less than these shares, of the interval and of the safe catch, is not worth a recommendation.
 _LEAST_NARROWING, _LEAST_GAIN = 0.05, 0.02
 # The sentence names a second kind if it adds so many times as much catch as the first.
 _FAR_MORE = 1.5
-_RECENT_YEARS = 5
 
 
 def _lengths(data: StockData, linf: float | None) -> tuple[str, str]:
     with_linf = "" if linf else " Set `linf`, the mean length of very old females, in cm."
-    if data.lengths and not linf and data.lengths.years[-1] > data.years[-1] - _RECENT_YEARS:
+    if data.lengths and not linf and data.lengths.years[-1] > data.years[-1] - STALE_AFTER:
         return (
             say("the length of very old females, so that the length samples can be used"),
             f"The samples are in the books already.{with_linf}",
@@ -32,7 +31,7 @@ def _lengths(data: StockData, linf: float | None) -> tuple[str, str]:
 
 
 def _kinds(view: View) -> dict[str, tuple[str, str]]:
-    """What each kind of data is for this stock, and how to give it."""
+    """Return, for each kind of new data, what it is for this stock and how to give it."""
     assert view.data
     indices = view.data.usable_indices(SURVEY_YEARS_BEYOND)
     has_biomass = any(index.is_biomass for index in indices)
@@ -45,8 +44,8 @@ def _kinds(view: View) -> dict[str, tuple[str, str]]:
         ),
         INDEX: (
             say("five more years of the index"),
-            "Add each year to the books. The gain is over today: if the index stops, the status grows less"
-            " sure each year.",
+            "Add each year to the books. The gain is measured from today: if the index stops, the status"
+            " grows less sure each year.",
         )
         if indices
         else (
@@ -61,19 +60,19 @@ def _kinds(view: View) -> dict[str, tuple[str, str]]:
 
 
 def _adds_catch(view: View, row: Row) -> bool:
-    shares = {own["data"]: own["share_gained"] for own in view.fits[DEFAULT_HEADLINE].tables["new_data"]}
+    shares = {kind["data"]: kind["share_gained"] for kind in view.fits[DEFAULT_HEADLINE].tables["new_data"]}
     return bool(row["catch_gain"] >= 1 and shares[row["data"]] >= _LEAST_GAIN)
 
 
 def next_data_sentence(view: View) -> str:
-    """For the brief and the first screen. Empty where nothing was ranked."""
+    """Say which new data would help most. It is empty where nothing was ranked."""
     if view.data is None and view.is_from_publication:
         return say(
             "What to find out next: yearly catches, with effort or a survey, to test the published figures."
         )
     if not (rows := view.table(_SOURCE)):
         return ""
-    kinds, first, richest = _kinds(view), rows[0], max(rows, key=lambda row: row["catch_gain"])
+    kinds, first, most_catch = _kinds(view), rows[0], max(rows, key=lambda row: row["catch_gain"])
     best, helps = kinds[first["data"]][0], first["narrows"] >= _LEAST_NARROWING
     is_guessed = bool(view.fit and rests_on_catch_alone(view.fit))
     if is_guessed and not rests_on_catch_alone(view.fits[DEFAULT_HEADLINE]):
@@ -89,11 +88,11 @@ def next_data_sentence(view: View) -> str:
             " not narrow.",
             data=best,
         )
-    if helps and _adds_catch(view, first) and richest["catch_gain"] < _FAR_MORE * first["catch_gain"]:
-        richest = first
-    figures = {"data": best, "share": percent(first["narrows"]), "other": kinds[richest["data"]][0]}
-    figures["gain"] = figure(richest["catch_gain"], 2)
-    match helps, _adds_catch(view, richest), richest is first:
+    if helps and _adds_catch(view, first) and most_catch["catch_gain"] < _FAR_MORE * first["catch_gain"]:
+        most_catch = first
+    figures = {"data": best, "share": percent(first["narrows"]), "other": kinds[most_catch["data"]][0]}
+    figures["gain"] = figure(most_catch["catch_gain"], 2)
+    match helps, _adds_catch(view, most_catch), most_catch is first:
         case False, False, _:
             return say("None of the usual kinds of new data would make the stock's size much surer.")
         case False, True, _:
@@ -136,12 +135,12 @@ def next_data(view: View) -> Blocks:
     for row in rows:
         name, how = kinds[row["data"]]
         cells.append([name[0].upper() + name[1:], percent(row["narrows"]), figure(row["catch_gain"], 2), how])
-    headers = ["New data", "Narrows the status by", "Adds to the safe catch (t a year)", "How to give it"]
+    headers = ["New data", "Narrows the interval by", "Adds to the safe catch (t a year)", "How to give it"]
     yield Grid(
         "What new data are expected to bring, the best first", headers, cells, f"{_SOURCE}.csv", prose=[3]
     )
     yield (
-        "Each figure is a mean over the results that the data may have. The status is the 95% interval of"
+        "Each figure is a mean over the results that the data may have. The interval is the 95% one of"
         " B/B_MSY, on a log scale; for the index, it is that of five years from now. The safe catch is the"
         f" {SAFE_PERCENTILE}th percentile of the catch at F_MSY in the advice year, and is not the advice."
         " Its gain comes from being surer alone: new data may also show a smaller or a larger stock, and so"

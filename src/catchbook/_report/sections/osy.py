@@ -1,16 +1,16 @@
-"""OSY against the discount rate."""
+"""The optimum sustainable yield (OSY) against the discount rate."""
 
 from catchbook._files import Table
 from catchbook._report.blocks import Blocks, Grid
 from catchbook._report.chart import Chart
 from catchbook._report.numbers import estimate_in, figure, with_interval
-from catchbook._report.sections.economics import NO_BIOMASS, obstacle, stand_in
+from catchbook._report.sections.economics import NO_BIOMASS, caveat_on_model, obstacle
 from catchbook._report.view import View
 
 _SOURCE = "osy/by_discount.csv"
 
 
-def _course(table: Table, name: str, unit: str) -> str:
+def _trend_sentence(table: Table, name: str, unit: str) -> str:
     first, last, peak = table[0], table[-1], max(table, key=lambda row: row[name])
     start, end, top = (figure(row[name]) for row in (first, last, peak))
     if top not in (start, end):
@@ -28,7 +28,7 @@ def osy(view: View) -> Blocks:
     if not table:
         yield view.economics["reasons"].get(model) or obstacle(view) or NO_BIOMASS
         return
-    yield stand_in(view, model)
+    yield caveat_on_model(view, model)
     for name, label, unit in (
         ("biomass", "Biomass", "t"),
         ("yield", "Harvest", "t a year"),
@@ -37,8 +37,8 @@ def osy(view: View) -> Blocks:
     ):
         chart = Chart("Discount rate (a year)", f"{label} ({unit})")
         chart.line(table, "discount", name)
-        chart.level(money.discount, "rate in use", upright=True)
-        yield chart.picture(f"{label} at OSY", _course(table, name, unit), _SOURCE)
+        chart.reference_line(money.discount, "rate in use", vertical=True)
+        yield chart.picture(f"{label} at OSY", _trend_sentence(table, name, unit), _SOURCE)
     names = {"biomass": "Biomass (t)", "yield": "Yield (t)", "effort": "Effort"}
     names |= {"profit": f"Profit ({money.currency})", "present_value": f"Present value ({money.currency})"}
     rows = [
@@ -53,5 +53,5 @@ def osy(view: View) -> Blocks:
     if any(row["flag"] for row in table):
         yield (
             "Where d > r, money grows faster than the fish, and only the cost of catching them keeps the"
-            " stock from being mined."
+            " stock from being fished out."
         )

@@ -19,6 +19,7 @@ def _against(value: float, other: float) -> str:
 
 
 def panel_picture(view: View) -> Picture | None:
+    """Return the chart of both yield curves and the years' catches, or None unless both were fitted."""
     curves = [view.fits[model].curve if model in view.fits else None for model in (_PANEL, _AGGREGATED)]
     peaks = [(curve.msy[0], curve.e_msy[0]) for curve in curves if curve]
     if len(peaks) < 2 or view.data is None:

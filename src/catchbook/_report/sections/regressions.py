@@ -1,4 +1,4 @@
-"""The regressions' own tables."""
+"""The regressions' tables: coefficients, statistics and analysis of variance."""
 
 from catchbook._models.registry import title_of
 from catchbook._report.blocks import Blocks, Grid

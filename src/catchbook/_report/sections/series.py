@@ -1,4 +1,4 @@
-"""The data, their standardisation, and the time-series tests."""
+"""The data, and the time-series tests."""
 
 import numpy as np
 
@@ -16,6 +16,7 @@ _MOST_REVISIONS = 40
 
 
 def data(view: View) -> Blocks:
+    """Yield the charts of catch, effort and indices, their statistics, the remarks, and the revisions."""
     if view.data is None:
         yield (
             "This stock has published parameters and no series. Yearly catches would open CMSY; effort or an"
@@ -38,7 +39,7 @@ def data(view: View) -> Blocks:
             " three years with a catch."
         )
     if msy := view.of("msy"):
-        chart.level(msy.value, "MSY")
+        chart.reference_line(msy.value, "MSY")
     above = (
         f" It was above MSY in {(catch > msy.value).sum() or 'none'} of {len(years)} years." if msy else ""
     )
@@ -85,14 +86,12 @@ def data(view: View) -> Blocks:
         + [exact(r["old"]), exact(r["new"]), str(r["new_file"])]
         for r in revisions[-_MOST_REVISIONS:]
     ]
-    caption = (
-        "Revisions between"
-        f" editions{f' (the last {len(rows)} of {len(revisions)})' * (len(rows) < len(revisions))}"
-    )
+    caption = "Revisions between editions"
+    if len(rows) < len(revisions):
+        caption += f" (the last {len(rows)} of {len(revisions)})"
     yield Grid(caption, ["Figure", "Year", "Old", "New", "Revised in"], rows, "ledger/revisions.csv")
-    yield "ledger/ledger.csv traces each figure to its file, sheet and cell." + " No figure was revised." * (
-        not rows
-    )
+    unrevised = "" if rows else " No figure was revised."
+    yield f"ledger/ledger.csv traces each figure to its file, sheet and cell.{unrevised}"
 
 
 def _starred(test: Row) -> str:
@@ -105,15 +104,19 @@ def _with_lags(test: Row) -> str:
 
 
 def time_series(view: View) -> Blocks:
-    found = view.findings("stationarity")
-    if not found:
+    """Yield each line's verdict, and the tables of the tests behind it."""
+    findings = view.findings("stationarity")
+    if not findings:
         yield (
             "These tests decide whether an equilibrium regression may be believed. They run with those"
             " regressions, which need effort."
         )
         return
     yield Bullets(
-        [f"The {line.title()} line is {v['wording']}. {v['reason']}" for line, v in found["verdicts"].items()]
+        [
+            f"The {line.title()} line is {v['wording']}. {v['reason']}"
+            for line, v in findings["verdicts"].items()
+        ]
     )
     tests, rows = view.table("stationarity/unit_roots"), []
     orders = {
@@ -122,10 +125,10 @@ def time_series(view: View) -> Blocks:
         2: "not shown to be I(0) or I(1)",
         None: "not testable",
     }
-    for name, order in found["orders"].items():
+    for name, order in findings["orders"].items():
         for form in ("level", "first difference"):
-            own = [_with_lags(row) for row in tests if (row["series"], row["form"]) == (name, form)]
-            rows.append([f"{name}, {form}", *own, orders[order] if form == "level" else ""])
+            cells = [_with_lags(row) for row in tests if (row["series"], row["form"]) == (name, form)]
+            rows.append([f"{name}, {form}", *cells, orders[order] if form == "level" else ""])
     headers = ["Series", "ADF", "PP", "ADF, trend", "PP, trend", "Order"]
     yield Grid(
         "Unit-root tests (* rejects a unit root at 5%; lags in brackets)",

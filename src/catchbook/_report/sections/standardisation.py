@@ -43,11 +43,9 @@ def _change(rows: Table, step: str) -> float:
 
 
 def _step_plot(rows: Table, steps: list[str]) -> Picture:
-    """A band for each factor: the index with it, the index before it, and faintly the earlier ones."""
-    chart, years = (
-        Chart("Year", "Index, a band for each step", 1.3 + 0.9 * len(steps[1:])),
-        column(rows, "year"),
-    )
+    """Draw a band for each factor: the index with it, the index before it, and faintly the earlier ones."""
+    chart = Chart("Year", "Index, a band for each step", 1.3 + 0.9 * len(steps[1:]))
+    years = column(rows, "year")
     scaled = [_scaled(rows, step) for step in steps]
     band = 1.15 * np.nanmax(scaled)
     floors = band * np.arange(len(steps) - 1)[::-1]
@@ -100,7 +98,7 @@ def standardisation(view: View) -> Blocks:
     if not rows:
         return
     steps = [step for step in _STEPS if step in rows[0] and (step != "standardized" or view.settings.creep)]
-    # No factor has a part in the stand-in for a zero.
+    # A value that replaces a zero owes nothing to any factor.
     caught = [row for row in rows if all(row[step] for step in steps)]
     is_changed = not np.allclose(column(caught, "nominal"), column(caught, "standardized"), atol=0)
     yield _index_picture(rows, is_changed)

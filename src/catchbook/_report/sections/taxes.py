@@ -1,4 +1,4 @@
-"""Tax or quota; the lasting taxes, the curves after each, and how far they hang on the price and the cost."""
+"""Tax or quota; the equilibrium taxes, the curves after each, and how they depend on price and cost."""
 
 import tomllib
 from functools import cache
@@ -12,18 +12,18 @@ from catchbook._phrases import joined, say
 from catchbook._report.blocks import Blocks, Bullets, Grid, Picture
 from catchbook._report.chart import Chart
 from catchbook._report.numbers import digits_of, figure, with_interval
-from catchbook._report.sections.economics import effort_axis, obstacle, stand_in
+from catchbook._report.sections.economics import caveat_on_model, effort_axis, obstacle
 from catchbook._report.view import HEADLINE, View
 
 _SENSITIVITY = "taxes/sensitivity.csv"
-# That which ICES allows.
+# The risk that ICES allows.
 _MOST_RISK = 0.05
 _NO_BREAK = "\u00a0"
 _SHOWN_CHANGES = (-0.5, -0.2, 0.2, 0.5)
 
 
 def _after_tax(view: View, model: str, targets: list[str], moved: str, tax: str) -> Picture:
-    """`moved` is the curve that this tax moves: revenue or cost."""
+    """Draw revenue and cost with each target's tax. `moved` is the curve that it moves: revenue or cost."""
     rows, chart = view.table("taxes/curves"), Chart(effort_axis(view), f"{view.money.currency} a year", 3.6)
     chart.line(rows, "effort", "revenue", "revenue")
     chart.line(rows, "effort", "cost", "cost", 1)
@@ -36,27 +36,21 @@ def _after_tax(view: View, model: str, targets: list[str], moved: str, tax: str)
         efforts.append(f"{figure(effort)} for {target.upper()}")
     top = max(max(row["revenue"], row["cost"]) for row in rows)
     chart.axes.set_ylim(0, min(chart.axes.get_ylim()[1], 1.3 * top))
-    title, verb = (
-        ("Revenue after a tax on landings", "cost")
-        if moved == "revenue"
-        else ("Cost after a tax on effort", "revenue")
-    )
-    sentence = f"Each taxed {moved} meets the {verb} at its target's effort: {', '.join(efforts)}."
+    title = "Revenue after a tax on landings" if moved == "revenue" else "Cost after a tax on effort"
+    sentence = f"After each tax, revenue equals cost at its target's effort: {', '.join(efforts)}."
     return chart.picture(title, sentence, "taxes/curves.csv", from_zero=False)
 
 
-def _moving(view: View, table: Table, name: str, title: str, unit: str) -> Picture:
-    chart, ranges = (
-        Chart("Change in the price or the cost (%)", f"{'Effort' if name == 'e_mey' else 'Tax'} ({unit})"),
-        [],
-    )
+def _sensitivity_picture(table: Table, name: str, title: str, unit: str) -> Picture:
+    chart = Chart("Change in the price or the cost (%)", f"{'Effort' if name == 'e_mey' else 'Tax'} ({unit})")
+    ranges = []
     for style, varied in enumerate(("price", "cost")):
-        own = {
+        rows = {
             row["change"]: row | {"percent": 100 * row["change"]} for row in table if row["varied"] == varied
         }
-        chart.line(list(own.values()), "percent", name, varied, style)
-        ranges.append(f"from {figure(own[-0.2][name])} to {figure(own[0.2][name])} with the {varied}")
-    chart.level(0, upright=True, style=3)
+        chart.line(list(rows.values()), "percent", name, varied, style)
+        ranges.append(f"from {figure(rows[-0.2][name])} to {figure(rows[0.2][name])} with the {varied}")
+    chart.reference_line(0, vertical=True, style=3)
     sentence = f"Between 20% less and 20% more, it goes {', and '.join(ranges)}."
     return chart.picture(f"{title}, as price and cost move", sentence, _SENSITIVITY)
 
@@ -78,14 +72,14 @@ def _sensitivity(view: View) -> Blocks:
     table, currency = view.table("taxes/sensitivity"), view.money.currency
     if not any(row["e_mey"] for row in table):
         return
-    given = next(row for row in table if row["change"] == 0)
-    if given["e_mey"]:
-        yield _moving(view, table, "e_mey", "Effort at MEY", view.money.effort_unit)
-        yield _moving(view, table, "landing_tax_mey", "MEY's landing tax", f"{currency} per t")
+    base_case = next(row for row in table if row["change"] == 0)
+    if base_case["e_mey"]:
+        yield _sensitivity_picture(table, "e_mey", "Effort at MEY", view.money.effort_unit)
+        yield _sensitivity_picture(table, "landing_tax_mey", "MEY's landing tax", f"{currency} per t")
     names = {"e_mey": "E_MEY", "rent_mey": "Rent at MEY"}
     for tax, words in (("landing_tax", "Landing tax"), ("effort_tax", "Effort tax")):
         names |= {f"{tax}_{t}": f"{words}, {t.upper()}" for t in TARGETS if f"{tax}_{t}" in table[0]}
-    cases = {"As given": given} | {
+    cases = {"As given": base_case} | {
         f"{row['varied'].title()}{_NO_BREAK}{row['change']:+.0%}".replace("-", "−"): row
         for row in table
         if row["change"] in _SHOWN_CHANGES
@@ -97,17 +91,17 @@ def _sensitivity(view: View) -> Blocks:
 
 
 @cache
-def _record() -> dict[str, dict[str, float]]:
-    """Each instrument's rent and risk when it was followed in simulation."""
+def _simulated() -> dict[str, dict[str, float]]:
+    """Return each instrument's rent and risk when it was followed in simulation."""
     return tomllib.loads((Path(__file__).parents[1] / "instruments.toml").read_text(encoding="utf-8"))
 
 
 def _tax_does_better(aim: str) -> bool:
-    quota, tax = (_record()[f"{name}_{aim}"] for name in ("quota", "landing_tax"))
+    quota, tax = (_simulated()[f"{name}_{aim}"] for name in ("quota", "landing_tax"))
     return tax["risk"] <= _MOST_RISK and (tax["rent"] > quota["rent"] or quota["risk"] > _MOST_RISK)
 
 
-def _rounded(tax: Estimate) -> str:
+def _tax_in_words(tax: Estimate) -> str:
     return figure(tax.value, min(digits_of(tax), 3))
 
 
@@ -117,14 +111,14 @@ def _lasting_tax_sentence(view: View) -> str:
         return ""
     return say(
         "In the long run, a tax of {tax} {currency} a tonne landed would hold an open fleet at {objective}.",
-        tax=_rounded(tax),
+        tax=_tax_in_words(tax),
         currency=view.money.currency,
         objective=view.settings.aim.upper(),
     )
 
 
 def instrument_sentence(view: View) -> str:
-    """Which instrument to use, at what level, and how each did in simulation. Empty without economics."""
+    """Say whether to use a quota or a tax, and how each did in simulation. Empty without economics."""
     if not (tax := view.of("landing_tax_advice")):
         return _lasting_tax_sentence(view)
     aim, year = view.settings.aim, view.advice["year"]
@@ -134,14 +128,14 @@ def instrument_sentence(view: View) -> str:
         return say(
             "Use the quota. No tax is needed in {year} to move the fleet toward the target.", year=year
         )
-    level = {"tax": _rounded(tax), "currency": view.money.currency, "year": year}
+    level = {"tax": _tax_in_words(tax), "currency": view.money.currency, "year": year}
     quota = say(
         "Use the quota. If you chose a tax instead, it would be {tax} {currency} a tonne landed in {year}.",
         **level,
     )
-    if f"quota_{aim}" not in _record() or not (view.data and view.data.effort[-1] > 0):
+    if f"quota_{aim}" not in _simulated() or not (view.data and view.data.effort[-1] > 0):
         return joined([quota, say("Such a tax was not tested for a case like this one.")])
-    by_quota, by_tax = (_record()[f"{name}_{aim}"] for name in ("quota", "landing_tax"))
+    by_quota, by_tax = (_simulated()[f"{name}_{aim}"] for name in ("quota", "landing_tax"))
     record = say(
         "In simulation, the quota earned {quota_rent:.0%} of the best rent, with a very low stock in"
         " {quota_risk:.0%} of years; the tax earned {tax_rent:.0%}, with {tax_risk:.0%}.",
@@ -175,20 +169,20 @@ def _instruments(view: View) -> Blocks:
         for name, (unit, level) in levels.items():
             title = f"{name.replace('_', ' ').capitalize()}, for {aim.upper()}"
             cells = [f"{title} ({unit})", level] if aim == view.settings.aim else [title, "–"]
-            rows.append(cells + _scores(_record().get(f"{name}_{aim}")))
-    rows.append(["Open access", "–", *_scores(_record()["open_access"])])
+            rows.append(cells + _scores(_simulated().get(f"{name}_{aim}")))
+    rows.append(["Open access", "–", *_scores(_simulated()["open_access"])])
     headers = ["Instrument", f"For this stock in {year}", "Rent in simulation", "Risk in simulation"]
     yield Grid("Tax or quota", headers, rows, "advice/estimates.csv")
     yield (
         "The advised taxes move the fleet toward the target's effort over several years, so"
         " they do not give the advised catch at once. The simulated fisheries were followed for 20 years."
-        " Rent is a share of that with perfect knowledge, and risk is the share of years with the stock under"
-        " 0.3 of B_MSY. Their quotas were held in shares: where boats race for a quota, it earns less."
+        " Rent is a share of what perfect knowledge would earn, and risk is the share of years with the stock"
+        " under 0.3 of B_MSY. Their quotas were held in shares: where boats race for a quota, it earns less."
     )
 
 
-def _scores(did: dict[str, float] | None) -> list[str]:
-    return [f"{did['rent']:.0%}", f"{did['risk']:.1%}"] if did else ["not tested"] * 2
+def _scores(scores: dict[str, float] | None) -> list[str]:
+    return [f"{scores['rent']:.0%}", f"{scores['risk']:.1%}"] if scores else ["not tested"] * 2
 
 
 def taxes(view: View) -> Blocks:
@@ -197,7 +191,7 @@ def taxes(view: View) -> Blocks:
     if not view.of("landing_tax_msy", model):
         return
     yield from _instruments(view)
-    yield stand_in(view, model)
+    yield caveat_on_model(view, model)
     yield (
         "The lasting taxes are those for the long run. Either alone makes an open-access fishery stop at the"
         " target, and collects the rent that is earned there."

@@ -9,7 +9,7 @@ from catchbook._report.checks import check_title, check_titles, failures
 from catchbook._report.numbers import with_interval
 from catchbook._report.sections.explanations import explanations_sentence
 from catchbook._report.sections.lengths import missing_linf
-from catchbook._report.state import dissent, is_from_catch_alone, question, tells_the_status
+from catchbook._report.state import disagreement, has_clear_status, is_from_catch_alone, question_on_catches
 from catchbook._report.track_record import track_record_sentence
 from catchbook._report.view import View
 
@@ -84,7 +84,7 @@ def trust(view: View) -> Blocks:
     lines += [
         *sentences(view.remarks_of("advice")),
         *view.warnings_on_fit,
-        *dissent(view),
+        *disagreement(view),
         missing_linf(view),
     ]
     if not is_from_catch_alone(view) and (rows := view.fit.tables.get("explanations")):
@@ -92,7 +92,7 @@ def trust(view: View) -> Blocks:
     lines += _other_checks(view.checks_of[model])
     if view.settings.headline or (model != DEFAULT_HEADLINE and view.data):
         lines.append(view.headline.reason)
-    if tells_the_status(view) and (robustness := view.findings("robustness")).get("model") == model:
+    if has_clear_status(view) and (robustness := view.findings("robustness")).get("model") == model:
         lines.append(robustness["sentence"])
     lines += warnings_on_money(view)
     if view.money.assumed_discount:
@@ -102,4 +102,4 @@ def trust(view: View) -> Blocks:
     lines = [line for line in (*lines, _lowest_msy(view)) if line]
     yield say("Also:") if lines else ""
     yield Bullets(lines)
-    yield from question(view)
+    yield from question_on_catches(view)

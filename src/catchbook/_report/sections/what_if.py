@@ -13,19 +13,19 @@ from catchbook._models.curve import depensation_threshold
 from catchbook._report.blocks import Blocks, Grid, Sliders
 from catchbook._report.numbers import figure, percent
 from catchbook._report.outlook import size_plot
-from catchbook._report.sections.economics import stand_in
+from catchbook._report.sections.economics import caveat_on_model
 from catchbook._report.state import is_from_catch_alone
 from catchbook._report.view import View
 
 
 def _packed(values: Any) -> str:
-    """The draws without the point estimate, as 4-byte numbers. One number stands for draws that are equal."""
+    """Encode the draws, without the point estimate, as 4-byte numbers. Equal draws are sent as one."""
     draws = np.asarray(values)[..., 1:].ravel() if np.ndim(values) else np.array([values])
     return base64.b64encode((draws[:1] if np.ptp(draws) == 0 else draws).astype("<f4").tobytes()).decode()
 
 
 def _fishery(view: View, advised: float) -> dict[str, Any]:
-    """From the projector of `catchbook.project`, with the same random years."""
+    """Return the draws and figures that `catchbook.project` would use, with the same process errors."""
     assert view.fit and view.data
     projector = adviser_of(
         view.fit, view.fit, view.data, view.money, view.settings, view.stock.seed
@@ -34,7 +34,7 @@ def _fishery(view: View, advised: float) -> dict[str, Any]:
     draws = {"start": projector.outlook.b, "msy": curve.msy, "bMsy": curve.b_msy, "shape": curve.shape}
     draws |= {
         "slowsBelow": depensation_threshold(curve),
-        "luck": np.exp(curve.process_sd * projector.shocks(YEARS)),
+        "processError": np.exp(curve.process_sd * projector.shocks(YEARS)),
     }
     fishery: dict[str, Any] = {"year": projector.outlook.year, "years": YEARS, "count": len(curve.msy) - 1}
     fishery |= {"advised": advised, "today": float(view.data.catch[-1]), "depleted": DEPLETED}
@@ -47,7 +47,7 @@ def _fishery(view: View, advised: float) -> dict[str, Any]:
 
 
 def _by_cost(view: View, table: Table) -> dict[str, Any]:
-    """Each figure's values along the factors on cost, and whether it is money, which the price scales."""
+    """Return each figure's value at each factor on cost, and whether it is money, which the price scales."""
     currency = view.money.currency
     labels = {"e_mey": f"Best effort, at MEY ({view.money.effort_unit})", "mey": "Its lasting catch (t)"}
     money = {
@@ -69,7 +69,7 @@ def _by_cost(view: View, table: Table) -> dict[str, Any]:
 
 
 def _cost_items(view: View) -> dict[str, float]:
-    """Each item's share of the fleet's costs."""
+    """Return each item's share of the fleet's costs."""
     totals: Counter[str] = Counter()
     for segment in view.settings.fleet:
         totals.update(segment.costs)
@@ -103,7 +103,7 @@ def what_if(view: View) -> Blocks:
         yield "From catch alone the sizes and risks here are mostly assumed. They only compare the options."
     data, plot = {"byCost": _by_cost(view, by_cost)} if by_cost else {}, None
     if by_cost and view.economics["model"] != view.headline.model:
-        yield f"On the taxes and the best effort: {stand_in(view, view.economics['model'])}"
+        yield f"On the taxes and the best effort: {caveat_on_model(view, view.economics['model'])}"
     if advised:
         plot = size_plot(view, YEARS)
         # Only the reader's catch has a band here.

@@ -27,7 +27,7 @@ const refreshers = [];
 
 function yaml(value) {
   if (Array.isArray(value)) return `[${value.map(yaml).join(", ")}]`;
-  if (isMapping(value)) return `{${Object.entries(value).map(([key, own]) => `${yaml(key)}: ${yaml(own)}`).join(", ")}}`;
+  if (isMapping(value)) return `{${Object.entries(value).map(([key, entry]) => `${yaml(key)}: ${yaml(entry)}`).join(", ")}}`;
   if (/^(?!(yes|no|on|off|true|false|null)$)[a-z_]{2,}$/.test(value)) return value;
   const escaped = (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
   return JSON.stringify(value).replace(/[\x7f-\x9f\u2028-\u202e\ufeff\ufffe\uffff]/g, escaped);
@@ -36,9 +36,9 @@ function yaml(value) {
 function linesOf(settings) {
   return Object.entries(settings).flatMap(([name, value]) => {
     if (name === BLANK) return value.map((label) => `# ? total, or not a total: ${yaml(label)}`);
-    const isEmpty = (own) => Array.isArray(own) && !own.length;
+    const isEmpty = (entry) => Array.isArray(entry) && !entry.length;
     if (!isMapping(value)) return isEmpty(value) ? [] : [`${name}: ${yaml(value)}`];
-    const lines = Object.entries(value).filter(([, own]) => !isEmpty(own)).map(([key, own]) => `  ${yaml(key)}: ${yaml(own)}`);
+    const lines = Object.entries(value).filter(([, entry]) => !isEmpty(entry)).map(([key, entry]) => `  ${yaml(key)}: ${yaml(entry)}`);
     return lines.length ? [`${name}:`, ...lines] : [];
   });
 }
@@ -46,7 +46,7 @@ function linesOf(settings) {
 function textOf(book) {
   const entries = book.entries.map((entry, at) => linesOf(book.tidied?.[at] ?? entry));
   const indent = (at) => (entries.length === 1 ? "    " : at ? "      " : "    - ");
-  const lines = entries.flatMap((own) => (own.length ? own : ["{}"]).map((line, at) => indent(at) + line));
+  const lines = entries.flatMap((written) => (written.length ? written : ["{}"]).map((line, at) => indent(at) + line));
   return [`  ${yaml(book.file)}:`, ...lines, ""].join("\n");
 }
 
@@ -56,14 +56,14 @@ function make(tag, properties, ...children) {
   return element;
 }
 
-// Which of these lists has the name.
+// The key of the list that has this name, or "".
 function listOf(lists, keys, name) {
-  return keys.findLast((key) => listed(lists[key]).some((own) => own.toLowerCase() === name.toLowerCase())) ?? "";
+  return keys.findLast((key) => listed(lists[key]).some((other) => other.toLowerCase() === name.toLowerCase())) ?? "";
 }
 
 function moveTo(lists, keys, name, key) {
   const from = listOf(lists, keys, name);
-  if (from) lists[from] = lists[from].filter((own) => own.toLowerCase() !== name.toLowerCase());
+  if (from) lists[from] = lists[from].filter((other) => other.toLowerCase() !== name.toLowerCase());
   if (key) lists[key] = [...listed(lists[key]), name];
 }
 
@@ -75,7 +75,8 @@ function put(fields, name, value) {
 // Between slashes, a description has a regular expression.
 const literal = (word) => (/^\/.+\/$/.test(word) ? `/${word.replace(/[!-/:-@[-`{-~]/g, "\\$&")}/` : word);
 
-function point(section) {
+// Adds the controls to one table's section.
+function startCorrecting(section) {
   const form = parsed(section.dataset.form), book = books[form.book], settings = book.entries[form.entry];
   const first = parsed(JSON.stringify(settings)), find = (selector) => section.querySelector(selector);
   const cells = find(".cells");
@@ -83,8 +84,8 @@ function point(section) {
   find("slot").replaceWith(cells);
   const axes = ["rows", "columns"].flatMap((side) =>
     Object.entries(form[side]).map(([place, axis]) => ({ ...axis, side, place, title: `${side === "rows" ? "Row" : "Column"} ${place}` })));
-  const roleIn = (own, side, name) => listOf(own[side], Object.keys(own[side]), name);
-  const roleOf = (axis, own = settings) => roleIn(own, axis.side, axis.name);
+  const roleIn = (description, side, name) => listOf(description[side], Object.keys(description[side]), name);
+  const roleOf = (axis, description = settings) => roleIn(description, axis.side, axis.name);
   const isOfFigures = (column) => !column || !roleIn(settings, "columns", column);
   const wordsOf = (axis) => axis.words.filter(([, column]) => isOfFigures(column)).map(([word]) => word);
   const uses = [...Object.keys(USES), BLANK];
@@ -92,15 +93,15 @@ function point(section) {
 
   // The settings as they are written. `settings` keep all, so that a pick can be taken back.
   function tidied() {
-    const own = parsed(JSON.stringify(settings));
-    for (const axis of axes) followRole(own.labels, axis);
-    followBlanks(own);
+    const description = parsed(JSON.stringify(settings));
+    for (const axis of axes) followRole(description.labels, axis);
+    followBlanks(description);
     // An empty entry says that a label means nothing, so a pick that is taken back must leave none.
-    for (const [word, label] of Object.entries(own.labels)) {
-      if (!Object.keys(label).length && !first.labels[word]) delete own.labels[word];
+    for (const [word, label] of Object.entries(description.labels)) {
+      if (!Object.keys(label).length && !first.labels[word]) delete description.labels[word];
     }
-    if (NAMES.includes(own.names_are) && own.names_are !== first.names_are) nameItems(own);
-    return own;
+    if (NAMES.includes(description.names_are) && description.names_are !== first.names_are) nameItems(description);
+    return description;
   }
 
   // A new role makes what was said of its labels stale, and may open blanks.
@@ -127,35 +128,35 @@ function point(section) {
   }
 
   // One answer may fill other blanks, or open one: a weight needs its unit.
-  function followBlanks(own) {
-    const has = (role) => own.rows[role]?.length || own.columns[role]?.length;
-    if (own.year === BLANK && has("year")) delete own.year;
-    for (const [word, label] of Object.entries(own.labels)) {
-      if (listOf(own, uses, literal(word)) === "ignore") delete own.labels[word];
-      else if (label.measure === BLANK && own.measure && own.measure !== first.measure) label.measure = own.measure;
+  function followBlanks(description) {
+    const has = (role) => description.rows[role]?.length || description.columns[role]?.length;
+    if (description.year === BLANK && has("year")) delete description.year;
+    for (const [word, label] of Object.entries(description.labels)) {
+      if (listOf(description, uses, literal(word)) === "ignore") delete description.labels[word];
+      else if (label.measure === BLANK && description.measure && description.measure !== first.measure) label.measure = description.measure;
     }
-    const labels = Object.values(own.labels), weighed = labels.filter((label) => WEIGHED.includes(label.measure));
+    const labels = Object.values(description.labels), weighed = labels.filter((label) => WEIGHED.includes(label.measure));
     const wasAsked = Object.values(first.labels).some((label) => label.measure === BLANK);
-    if (wasAsked && !labels.some((label) => label.measure)) own.measure ??= BLANK;
-    if (own.measure === BLANK && weighed.length) delete own.measure;
-    if (has("unit") || own.unit) return;
+    if (wasAsked && !labels.some((label) => label.measure)) description.measure ??= BLANK;
+    if (description.measure === BLANK && weighed.length) delete description.measure;
+    if (has("unit") || description.unit) return;
     const isNew = (label, before) => WEIGHED.includes(label.measure) && label.measure !== before?.measure;
-    if (isNew(own, first) && !(weighed.length && weighed.every((label) => label.unit))) own.unit = BLANK;
-    else for (const [word, label] of Object.entries(own.labels)) if (isNew(label, first.labels[word])) label.unit ??= BLANK;
+    if (isNew(description, first) && !(weighed.length && weighed.every((label) => label.unit))) description.unit = BLANK;
+    else for (const [word, label] of Object.entries(description.labels)) if (isNew(label, first.labels[word])) label.unit ??= BLANK;
   }
 
   // Each item's name becomes one of the kind that is picked. Items that nothing tells apart are named by their labels.
-  function nameItems(own) {
-    const meaning = (word) => ["measure", "year", "month", ...NAMES].map((field) => own.labels[word][field]).join();
-    const groups = new Map(Object.keys(own.labels).map((word) => [meaning(word), []]));
-    for (const word in own.labels) groups.get(meaning(word)).push(word);
+  function nameItems(description) {
+    const meaning = (word) => ["measure", "year", "month", ...NAMES].map((field) => description.labels[word][field]).join();
+    const groups = new Map(Object.keys(description.labels).map((word) => [meaning(word), []]));
+    for (const word in description.labels) groups.get(meaning(word)).push(word);
     for (const alike of groups.values()) {
       for (const word of alike) {
-        const label = own.labels[word], kinds = NAMES.filter((kind) => kind in label);
+        const label = description.labels[word], kinds = NAMES.filter((kind) => kind in label);
         const name = alike.length > 1 && WEIGHED.includes(label.measure) ? word : label[kinds[0]];
         if (!name || kinds.length > 1) continue;
         delete label[kinds[0]];
-        label[own.names_are] = name;
+        label[description.names_are] = name;
       }
     }
   }
@@ -167,7 +168,7 @@ function point(section) {
     if (!choices && name.startsWith("Unit")) element.setAttribute("list", "units");
     element.show = () => {
       const value = String(get() ?? "");
-      if (choices && ![...element.options].some((own) => own.value === value)) {
+      if (choices && ![...element.options].some((option) => option.value === value)) {
         element.prepend(new Option(value === BLANK ? "? choose" : value.replaceAll("_", " "), value));
       }
       if (choices) element.value = value;
@@ -211,16 +212,16 @@ function point(section) {
     groups.push({ title: "Other labels", role: "item", words: unshown([...blanks]).slice(0, 100) });
     find(".words").replaceChildren(...groups.filter(({ words }) => words.length).map(({ title, role, words }) => {
       const fields = Object.keys(FIELDS).filter((name) => FIELDS[name][2].includes(role) || words.some((word) => now.labels[word]?.[name]));
-      const heads = [...fields.map((name) => FIELDS[name][0]), "Total? Leave out?"].map((own) => make("th", { scope: "col" }, own));
+      const heads = [...fields.map((name) => FIELDS[name][0]), "Total? Leave out?"].map((head) => make("th", { scope: "col" }, head));
       const rows = words.map((word) => make("tr", {}, make("th", { scope: "row" }, make("bdi", {}, word)),
-        ...[...fields.map((name) => labelControl(word, name)), useControl(word)].map((own) => make("td", {}, own))));
+        ...[...fields.map((name) => labelControl(word, name)), useControl(word)].map((picker) => make("td", {}, picker))));
       return make("details", { open: words.length < 15 || words.some((word) => blanks.has(word)) },
         make("summary", {}, title), make("table", {}, make("tr", { className: "quiet" }, make("td"), ...heads), ...rows));
     }));
   }
 
   for (const axis of axes) {
-    const header = [...section.querySelectorAll(`[data-${axis.side}]`)].find((own) => own.dataset[axis.side] === axis.place);
+    const header = [...section.querySelectorAll(`[data-${axis.side}]`)].find((cell) => cell.dataset[axis.side] === axis.place);
     header?.append(control(axis.title, axis.side === "rows" ? OF_ROWS : OF_COLUMNS, () => roleOf(axis), (role) => {
       moveTo(settings[axis.side], Object.keys(settings[axis.side]), axis.name, role);
       listWords();
@@ -235,13 +236,13 @@ function point(section) {
     ["year", "Year, if all are of one", null, !hasYears],
     ["hidden", "Hidden cells", { read: "read them", ignore: "leave out" }, "hidden" in first],
   ]) {
-    const own = control(title, choices, () => now[name], (value) => put(settings, name, value || (first[name] === BLANK && BLANK)));
-    if (isShown) find(".whole").append(make("label", {}, title, own));
+    const picker = control(title, choices, () => now[name], (value) => put(settings, name, value || (first[name] === BLANK && BLANK)));
+    if (isShown) find(".whole").append(make("label", {}, title, picker));
   }
 
   function refresh() {
     (book.tidied ??= {})[form.entry] = now = tidied();
-    section.querySelectorAll("select, input").forEach((own) => own.show());
+    section.querySelectorAll("select, input").forEach((picker) => picker.show());
     const left = section.querySelectorAll(".blank").length;
     find("[role=status]").textContent = left ? `${left} still to fill in, marked ?` : "";
     section.querySelector("textarea").value = textOf(book);
@@ -259,8 +260,8 @@ function point(section) {
 
 for (const section of document.querySelectorAll("[data-form]")) {
   section.querySelector(".start").onclick = () => {
-    point(section);
+    startCorrecting(section);
     section.querySelector("select").focus();
   };
-  if (section.matches(".refused")) point(section);
+  if (section.matches(".refused")) startCorrecting(section);
 }

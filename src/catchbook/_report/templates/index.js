@@ -1,3 +1,4 @@
+// Filters and sorts the table of stocks in index.html. The filter applies to the Kobe plot too.
 const table = document.getElementById("stocks");
 const rows = [...table.tBodies[0].rows];
 const headers = [...table.tHead.querySelectorAll("th")];

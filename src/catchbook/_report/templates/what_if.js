@@ -1,5 +1,6 @@
 // "What if?" in a stock's report. `project` mirrors Projector.under in _advice/options.py, and
-// tests/test_browser.py holds the two together.
+// tests/test_browser.py holds the two together. It repeats `next_year`, `catchable`, `effort_for` and `Market.rent`:
+// change them together.
 (() => {
   "use strict";
   const byId = (id) => document.getElementById(id);
@@ -23,11 +24,11 @@
   }
   const median = (values) => quantiles(values, 0.5)[0];
 
-  // The next B/B_MSY of draw i, before that year's luck.
-  function grown(i, b, caught) {
+  // The next B/B_MSY of draw i, before that year's process error.
+  function nextSize(i, b, caught) {
     const m = Math.abs(draws.shape(i) - 1) < 1e-9 ? 1e-9 : draws.shape(i) - 1;
-    const holding = ((1 - Math.expm1(m * Math.log(b)) / m) * b) / Math.max(b, draws.slowsBelow(i));
-    const after = b + (draws.msy(i) * b * holding - caught) / draws.bMsy(i);
+    const equilibriumF = ((1 - Math.expm1(m * Math.log(b)) / m) * b) / Math.max(b, draws.slowsBelow(i));
+    const after = b + (draws.msy(i) * b * equilibriumF - caught) / draws.bMsy(i);
     return Math.max(after, Math.min(LEAST_DEPLETION * Math.exp(Math.log1p(m) / m), b));
   }
 
@@ -49,7 +50,7 @@
         row.rent = median(effort.map((e, i) => rentOf(i, caught[i], e, price, cost)));
         if (fishery.jobsPerEffort) row.jobs = fishery.jobsPerEffort * median(effort);
       }
-      sizes = sizes.map((b, i) => grown(i, b, caught[i]) * draws.luck(year * fishery.count + i));
+      sizes = sizes.map((b, i) => nextSize(i, b, caught[i]) * draws.processError(year * fishery.count + i));
       [row.size, row.lower, row.upper] = quantiles(sizes, 0.5, 0.025, 0.975);
       row.risk = sizes.filter((b) => b < fishery.depleted).length / fishery.count;
       return row;
@@ -120,12 +121,12 @@
   // Only the ratio of cost to price moves the best effort, and money is in proportion to the price.
   function showTaxes(price, cost) {
     const at = ({ values }, factor) => {
-      const above = Math.max(byCost.factors.findIndex((own) => own >= factor), 1);
+      const above = Math.max(byCost.factors.findIndex((tabled) => tabled >= factor), 1);
       const [low, high] = byCost.factors.slice(above - 1);
       return values[above - 1] + ((factor - low) / (high - low)) * (values[above] - values[above - 1]);
     };
-    fill("by-cost", byCost.figures.map((own) =>
-      [own.label, figure(at(own, 1)), figure(at(own, cost / price) * (own.isMoney ? price : 1))]));
+    fill("by-cost", byCost.figures.map((row) =>
+      [row.label, figure(at(row, 1)), figure(at(row, cost / price) * (row.isMoney ? price : 1))]));
   }
 
   // The boxes show rounded figures, so the exact ones are kept here.
