@@ -52,7 +52,7 @@ def explanations_sentence(rows: Table) -> str:
     low, high = (extreme(main, key=lambda row: row["b_bmsy"]) for extreme in (min, max))
     ends = {"low": figure(low["b_bmsy"], 2), "high": figure(high["b_bmsy"], 2)}
     sizes = say("from {low} ({lowest}) to {high} ({highest})", lowest=_name(low), highest=_name(high), **ends)
-    lines = [say("The likeliest explanations of the data are: {weights}.", weights=weights)]
+    lines = [say("These explanations of the data have most of the weight: {weights}.", weights=weights)]
     if low["b_bmsy"] < 1 <= high["b_bmsy"]:
         lines.append(say("They disagree on whether B/B_MSY is above 1: {sizes}.", sizes=sizes))
     else:

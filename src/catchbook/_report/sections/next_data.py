@@ -140,8 +140,8 @@ def next_data(view: View) -> Blocks:
         "What new data are expected to bring, the best first", headers, cells, f"{_SOURCE}.csv", prose=[3]
     )
     yield (
-        "Each figure is a mean over the results that the data may have. The interval is the 95% one of"
-        " B/B_MSY, on a log scale; for the index, it is that of five years from now. The safe catch is the"
+        "Each figure is a mean over the results that the data may have. The interval is that of B/B_MSY,"
+        " at 95% and on a log scale; for the index, it is that of five years from now. The safe catch is the"
         f" {SAFE_PERCENTILE}th percentile of the catch at F_MSY in the advice year, and is not the advice."
         " Its gain comes from being surer alone: new data may also show a smaller or a larger stock, and so"
         " move the catch by much more. The gains do not add up, and the cost of the data is not counted."
