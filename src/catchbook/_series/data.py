@@ -16,8 +16,6 @@ Yearly = dict[int, float]
 FEWEST_VALUES = 3
 # The ensemble follows the stock so many years past its catches, to meet a later survey.
 SURVEY_YEARS_BEYOND = 2
-# Lengths or an index from so many years before the last catch no longer show the stock as it is.
-STALE_AFTER = 5
 
 
 @dataclass(frozen=True)

@@ -7,18 +7,19 @@ from catchbook._phrases import say
 from catchbook._report.blocks import Blocks, Grid
 from catchbook._report.numbers import figure, percent
 from catchbook._report.view import View
-from catchbook._series.data import STALE_AFTER, SURVEY_YEARS_BEYOND, StockData
+from catchbook._series.data import SURVEY_YEARS_BEYOND, StockData
 
 _SOURCE = "advice/next_data"
 # Less than these shares, of the interval and of the safe catch, is not worth a recommendation.
 _LEAST_NARROWING, _LEAST_GAIN = 0.05, 0.02
 # The sentence names a second kind if it adds so many times as much catch as the first.
 _FAR_MORE = 1.5
+_RECENT_YEARS = 5
 
 
 def _lengths(data: StockData, linf: float | None) -> tuple[str, str]:
     with_linf = "" if linf else " Set `linf`, the mean length of very old females, in cm."
-    if data.lengths and not linf and data.lengths.years[-1] > data.years[-1] - STALE_AFTER:
+    if data.lengths and not linf and data.lengths.years[-1] > data.years[-1] - _RECENT_YEARS:
         return (
             say("the length of very old females, so that the length samples can be used"),
             f"The samples are in the books already.{with_linf}",
