@@ -147,7 +147,7 @@ def _action_and_reason(view: View) -> tuple[str, str]:
 
 
 def _caveat_on_checks(view: View) -> str:
-    failed, small = view.objections(view.headline.model), view.of("p_b_below_bmsy")
+    failed, small = view.failed_checks(view.headline.model), view.of("p_b_below_bmsy")
     if is_from_catch_alone(view):
         lead = say("It rests on catches alone, so the stock's size and the risks are mostly assumed.")
     elif small and any(check.name == "status" for check in failed):

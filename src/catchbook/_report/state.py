@@ -107,7 +107,7 @@ def state_in_words(estimates: Mapping[str, Estimate], year: int | None, is_accep
 
 def is_contradicted(view: View) -> bool:
     """Return whether the data contradict a range in the settings, or `catch_fell_because`."""
-    return any(check.name in ("ranges", "answer") for check in view.objections(view.headline.model))
+    return any(check.name in ("ranges", "answer") for check in view.failed_checks(view.headline.model))
 
 
 def state_sentence(view: View) -> str:
@@ -188,6 +188,6 @@ def disagreement(view: View) -> list[str]:
         ]
     else:
         lines = [say("The models disagree: “{model}” has the stock {state}.", model=title, state=state)]
-    if failed := failures(view.objections(model)):
+    if failed := failures(view.failed_checks(model)):
         lines.append(say("That model is not accepted: {reasons}.", reasons=failed))
     return [joined(lines)]

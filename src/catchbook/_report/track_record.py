@@ -28,7 +28,7 @@ def _kind_of(view: View) -> str:
         return "lengths" if "fitted" in view.fit.tables else "lengths, no index"
     if view.headline.accepted:
         return "accepted"
-    return "cannot tell" if any(c.name == "status" for c in view.objections(view.fit.model)) else "index"
+    return "cannot tell" if any(c.name == "status" for c in view.failed_checks(view.fit.model)) else "index"
 
 
 def _records() -> dict[str, dict[str, dict[str, float]]]:

@@ -134,13 +134,13 @@ class View(StockResults):
     def is_accepted(self, model: str) -> bool:
         return is_accepted(self.checks_of[model])
 
-    def objections(self, model: str | None) -> list[Check]:
+    def failed_checks(self, model: str | None) -> list[Check]:
         """Return the deciding checks that a model failed."""
         return failed_checks(self.checks_of.get(model or "", []))
 
-    def objection_to(self, model: str) -> str:
+    def why_not_accepted(self, model: str) -> str:
         """Say in plain words why a model gave no estimate, or is not accepted."""
-        details = (joined([check_title(check), check.detail], ": ") for check in self.objections(model))
+        details = (joined([check_title(check), check.detail], ": ") for check in self.failed_checks(model))
         return self.fits[model].reason or joined(details, "; ")
 
     def verdict(self, model: str) -> str:
@@ -156,7 +156,7 @@ class View(StockResults):
         """Return the rows of models.csv: each model's verdict, and the reason for it."""
         rows = []
         for model, fit in self.fits.items():
-            failed = "; ".join(f"{check.name}: {check.detail}" for check in self.objections(model))
+            failed = "; ".join(f"{check.name}: {check.detail}" for check in self.failed_checks(model))
             verdict = self.verdict(model)
             rows.append(
                 {"stock": self.id, "model": model, "verdict": verdict, "reason": fit.reason or failed}
@@ -185,7 +185,7 @@ class View(StockResults):
 
     def _note(self) -> str:
         lines = []
-        failed = self.objections(self.headline.model)
+        failed = self.failed_checks(self.headline.model)
         if self.fit is None:
             lines.append(self.why_no_estimate)
         elif self.is_from_publication:

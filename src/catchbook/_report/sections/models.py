@@ -75,7 +75,7 @@ def comparison(view: View) -> Blocks:
     )
     yield _parameters(view)
     rows = [
-        [title_of(model), f"`{model}`", view.verdict(model), view.objection_to(model) or _PASSED]
+        [title_of(model), f"`{model}`", view.verdict(model), view.why_not_accepted(model) or _PASSED]
         for model in view.fits
     ]
     yield Grid(

@@ -58,7 +58,7 @@ def _verdict(view: View, model: str) -> Blocks:
         "Model: {model}. It did not pass these checks, so every figure here is indicative only:",
         model=title_of(model),
     )
-    yield Bullets([joined([check_title(check), check.detail], ": ") for check in view.objections(model)])
+    yield Bullets([joined([check_title(check), check.detail], ": ") for check in view.failed_checks(model)])
 
 
 def _lowest_msy(view: View) -> str:
@@ -77,7 +77,7 @@ def trust(view: View) -> Blocks:
     lines = sentences(view.remarks, WARNING)
     if view.fit is None:
         yield view.headline.reason if view.fits else view.why_no_estimate
-        yield Bullets([*(joined([title_of(m), view.objection_to(m)], ": ") for m in view.fits), *lines])
+        yield Bullets([*(joined([title_of(m), view.why_not_accepted(m)], ": ") for m in view.fits), *lines])
         return
     model = view.fit.model
     yield from _verdict(view, model)
