@@ -11,11 +11,14 @@ from helpers import ROOT, before_fitting
 from readings import assert_accounted_for
 
 from catchbook._books.book_set import read_books
+from catchbook._cache import cache_folder
 from catchbook._settings.book import BookSettings
 
 # Tests run side by side, and small arrays gain nothing from threads.
 for name in ("OMP", "OPENBLAS", "NUMBA", "RAYON"):
     os.environ.setdefault(f"{name}_NUM_THREADS", "1")
+# Where a library imports numba first, the tests and the jobs would otherwise each compile the models.
+os.environ.setdefault("NUMBA_CACHE_DIR", str(cache_folder() / "numba"))
 # As in a job: with the libraries and every test loaded, each full collection is slow.
 gc.set_threshold(200_000, 20, 100)
 _paths = [os.environ.get("PYTHONPATH"), str(ROOT / "tests/in_jobs")]

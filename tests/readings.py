@@ -34,6 +34,7 @@ def assert_accounted_for(book_set, name=""):
     """Assert that each number has a role, and that a stock's page counts just the figures of its ledger."""
     assert account_of_books(book_set)["counts"]["unaccounted"] == 0, name
     accounts = StockAccounts(book_set)
-    for stock in book_set.stocks.values():
+    # A ledger has no lengths.
+    for stock in (stock for stock in book_set.stocks.values() if not stock.length_samples):
         figures = sum(row["value"] is not None and row["raw"] != "" for row in stock.ledger())
         assert accounts.of(stock)["counts"]["used"] == figures, (name, stock.name)

@@ -6,6 +6,7 @@ The expected figures are those that each release stored, as pandas reads them fr
 import json
 import shutil
 
+import numpy as np
 import pandas as pd
 import pytest
 from click.testing import CliRunner
@@ -95,10 +96,10 @@ def test_the_second_release_loads_as_it_did(folders):
 def test_a_curve_is_read_back_with_the_msy_that_was_stored(folders, release, stock, model):
     curve = load(folders[release]).curve(stock, model)
     stored = stored_estimates(folders[release]).loc[stock, model, "msy"]
-    expected = tuple(None if pd.isna(figure) else figure for figure in stored)
-    # CMSY stored a sample of 1,000 of the draws that gave its interval.
-    assert curve.estimate(curve.msy) == approx(expected, rel=1e-3 if stock == "shrimp" else 1e-6)
-    assert curve.msy[0] == approx(stored["value"])
+    read_back = np.array(curve.estimate(curve.msy), dtype=float)
+    # CMSY stored only a sample of the draws that gave its interval.
+    assert read_back == approx(stored.to_numpy(), rel=1e-3 if stock == "shrimp" else 1e-6, nan_ok=True)
+    assert read_back[0] == approx(stored["value"])
 
 
 def test_bare_sentences_become_remarks_of_their_weight(copy):
