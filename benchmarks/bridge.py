@@ -1,4 +1,4 @@
-"""CPU seconds a stock for `catchbook diff`, with three changes to each of some real stocks.
+"""Time `catchbook diff` on real stocks that each have three changes.
 
 Usage: python benchmarks/bridge.py [STOCKS] [HEADLINE]
 Last year's book lacks the last year, and has the catch of the year before 10% lower. This year's settings
@@ -31,7 +31,9 @@ def main(count="30", headline="ensemble"):
     years_back = book["stock"].map(caught["year"]) - book["year"]
     earlier = book.assign(catch=book["catch"].mask(years_back == 1, 0.9 * book["catch"]))[years_back > 0]
     groups = {case.stock: {"group": case.group} for case in chosen}
-    quotas = {stock: own | {"last_advice": float(caught["catch"][stock])} for stock, own in groups.items()}
+    quotas = {
+        stock: settings | {"last_advice": float(caught["catch"][stock])} for stock, settings in groups.items()
+    }
     with tempfile.TemporaryDirectory() as temporary:
         old, new = Path(temporary, "old"), Path(temporary, "new")
         assess(old, earlier, groups, headline)

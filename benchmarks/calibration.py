@@ -1,10 +1,14 @@
-"""Every estimator on simulated stocks, against their known truth. Each is told the right resilience.
-
-The stocks obey a production model, or have ages and recruitment.
+"""Score every estimator on simulated stocks, against their known truth. scores.py defines the measures.
 
 Usage: python benchmarks/calibration.py [STOCKS] [FIRST_SEED] [MODEL ...]
+The first set of stocks obeys a production model, which real stocks do not. They have 25 to 45 years; rising,
+falling or rebuilt effort; shapes from 1 to 3; and errors of 3-10% in the process, 10-25% in the index and
+5-15% in the catch. Their CPUE is of the start of the year, where the ensemble takes it at mid-year.
+The second set has ages, as in closed_loop.py. Three in four of those have a flawed or short CPUE, and their
+size is spawning biomass. Each model is given the right resilience. `bsm` and `bsm_index` use the fast engine.
+
 Seeds from 10,000 on had a part in the priors of bsm_index and of the ensemble, and those under 300 in the
-checks. Report from other seeds only. `bsm` and `bsm_index` are fitted by the fast engine.
+checks. Report from other seeds only.
 """
 
 import sys
@@ -53,7 +57,7 @@ def main(count="300", first_seed="300", *models):
     for kind in KINDS:
         jobs = [(kind, seed, model) for model in models or MODELS for seed in seeds]
         rows = pd.DataFrame(in_parallel(assess, jobs))
-        groups = {f"`{model}`": own for model, own in rows.groupby("model", sort=False)}
+        groups = {f"`{model}`": model_rows for model, model_rows in rows.groupby("model", sort=False)}
         groups["The guess"] = guessed(next(iter(groups.values())))
         print(f"{kind}\n", *(score_table(groups, name) for name in QUANTITIES), sep="\n", flush=True)
 

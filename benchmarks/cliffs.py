@@ -1,8 +1,9 @@
-"""How far a small change in the books moves the advice, on the real stocks of learning/data with an index.
+"""Measure how far a small change in the index moves the advice, on the real stocks of learning/data.
 
 Usage: python benchmarks/cliffs.py [SEED] [quota]
 The last two index values go from a third down to a quarter up, in steps of 3%. With `quota`, the recent
-catch is given as `last_advice`. It costs about 2 CPU seconds a stock.
+catch is given as `last_advice`. A small fishery may then grow again, so its advice, and the steps in it, can
+be large beside its recent catch. It costs about 2 CPU seconds a stock.
 """
 
 import sys
@@ -29,7 +30,7 @@ def table_of(stock):
 
 
 def settled_advice(table, seed, **settings):
-    """A real series can look like a slip. It is taken as it stands."""
+    """Return the advised catch with every doubt settled, as a real series can look like a typing error."""
     try:
         return catchbook.advise(table, seed=seed, **settings).catch
     except catchbook.InputError as error:
@@ -38,7 +39,7 @@ def settled_advice(table, seed, **settings):
 
 
 def largest_step(table, seed, has_quota):
-    """Over the mean catch of the last three years."""
+    """Return the largest step in the advice, as a share of the mean catch of the last three years."""
     recent, last_two = table["catch"][-3:].mean(), table["index"].dropna().index[-2:]
     settings, catches = {"last_advice": recent} if has_quota else {}, []
     for factor in FACTORS:

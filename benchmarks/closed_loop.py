@@ -1,11 +1,34 @@
-"""Follow each advice rule for 20 years on simulated stocks with ages. docs/advice.md defines the measures.
+"""Follow each advice rule for 20 years on simulated stocks with ages.
 
 Usage: python benchmarks/closed_loop.py [STOCKS] [FIRST_SEED] [PLOT.png] [RULE ...]
 A rule is stepped, ices, trend, constant, catch, both or lengths; with none named, all are run. The word
-`late` keeps only collapsed stocks whose index began late, and `quick` fits with fewer draws.
+`late` keeps only collapsed stocks whose index began late, and `quick` fits with fewer draws. The manual's
+figures for lengths and for catch alone were made with `quick`. A rule with a model costs about 4 CPU seconds
+a stock.
+
+Each year `catchbook.advise` gets the books up to last year, and this year's quota. Its advice for next year
+is caught in full, unless that needs an F above 2. The stocks share no equation with the models:
+
+- Natural mortality is 0.1 to 0.6, and growth is von Bertalanffy's. Recruitment is Beverton-Holt, with
+  steepness 0.5 to 0.85, sd 0.3 to 0.6 and autocorrelation 0.2 to 0.7.
+- The history of 25 to 45 years is light, rising, rebuilt, collapsed or long-fished, with F up to 3.4 F_MSY.
+- The index has sd 0.15 to 0.3. It is unbiased, hyperstable (B^0.7), creeping by 1.5% a year, or short (8 to
+  12 years). A third are CPUE, which stops when the fishery closes.
+- Lengths are of 200 to 1,000 fish a year. Their mean errs by 2% and `linf` by 7%, and three gears in ten
+  miss large fish. They say less than those of real stocks do.
+- The catch has sd 0.05 to 0.12. A third of the stocks are given the right resilience.
+
+Risk is the share of years, from the sixth on, with spawning biomass under 0.3 B_MSY. Yield is the catch over
+that of fishing at the true F_MSY. Change is the mean yearly change of the advice, over MSY. Each is a mean
+over stocks. What lengths change is mostly due to the rule's other percentile, which trades risk for yield.
+
+Expect more risk where hard fishing has all but emptied a stock, as under Ricker recruitment, and less yield
+with an index as rough as many real surveys. Neither is simulated. Nor are the objective `osy`, a headline
+other than the ensemble, a quota that is overfished, unfilled or misreported, and a lasting change in
+productivity.
+
 Seeds under 10,000 had a part in choosing the rules, and those from 20,000 in learning. Report from other
-seeds only. The rules with a model go through `catchbook.advise`, which fits the ensemble anew each year, at
-about 4 CPU seconds a stock.
+seeds only.
 """
 
 import itertools
@@ -31,10 +54,10 @@ def by_model(with_index=True, with_lengths=False, **settings):
     def adviser(fishery, quota):
         table = pd.DataFrame(fishery.book(with_index))
         resilience = fishery.resilience if fishery.resilience_is_known else None
-        own = {"last_advice": quota, "resilience": resilience} | settings
+        arguments = {"last_advice": quota, "resilience": resilience} | settings
         if with_lengths:
-            own |= {"lengths": pd.DataFrame(fishery.lengths), "linf": fishery.sampling.linf}
-        advice = catchbook.advise(table, seed=fishery.year, **own)
+            arguments |= {"lengths": pd.DataFrame(fishery.lengths), "linf": fishery.sampling.linf}
+        advice = catchbook.advise(table, seed=fishery.year, **arguments)
         if not math.isfinite(advice.catch):
             raise CannotEstimate(advice.reason)
         return advice.catch
@@ -63,7 +86,7 @@ WITHOUT_LENGTHS = {"Both index and lengths": "Stepped rule", "Lengths and no ind
 
 
 def outcome(rule, seed, is_quick):
-    """A year with no advice keeps the quota in force. `stopped` counts those that a doubt stopped."""
+    """Follow one rule on one stock, and return its measures. A year with no advice keeps the last quota."""
     refusals = []
     if is_quick:
         estimator.ENOUGH, estimator._DRAWS, estimator.is_close_call = 400, 500, lambda *_: False
@@ -77,7 +100,7 @@ def outcome(rule, seed, is_quick):
             return constant(fishery, quota)
 
     measures = follow(seed, adviser)._asdict()
-    counts = {"no_advice": len(refusals), "stopped": sum("`settled" in own for own in refusals)}
+    counts = {"no_advice": len(refusals), "stopped": sum("`settled" in refusal for refusal in refusals)}
     fishery = random_fishery(seed)
     kinds = {
         "history": fishery.history,
@@ -90,17 +113,17 @@ def outcome(rule, seed, is_quick):
 def overall_table(rows):
     lines = [
         [rule]
-        + [f"{100 * own[name].mean():.1f}% ± {100 * own[name].sem():.1f}" for name in MEASURES]
-        + [f"{own['catch'].median():.0%}", f"{own['b_bmsy'].median():.2f}"]
-        + [str(own["no_advice"].sum()), str(own["stopped"].sum())]
-        for rule, own in rows.groupby("rule", sort=False)
+        + [f"{100 * rule_rows[name].mean():.1f}% ± {100 * rule_rows[name].sem():.1f}" for name in MEASURES]
+        + [f"{rule_rows['catch'].median():.0%}", f"{rule_rows['b_bmsy'].median():.2f}"]
+        + [str(rule_rows["no_advice"].sum()), str(rule_rows["stopped"].sum())]
+        for rule, rule_rows in rows.groupby("rule", sort=False)
     ]
     headers = ["Rule", "Risk", "Yield", "Change", "Median yield", "Last B/B_MSY"]
     return markdown([*headers, "Years with no advice", "Of them, stopped by a doubt"], lines)
 
 
 def gain_table(rows):
-    """What lengths change, stock by stock, which has a smaller standard error than the two means."""
+    """Tabulate what lengths change. Comparing each stock with itself gives a smaller standard error."""
     by_rule, lines = dict(iter(rows.set_index("seed").groupby("rule")[MEASURES])), []
     for rule, before in WITHOUT_LENGTHS.items():
         if {rule, before} <= by_rule.keys():
@@ -126,13 +149,13 @@ def risk_against_yield(rows, path):
 
     figure = Figure(figsize=(10, 3.8), layout="constrained")
     whole, by_history, by_flaw = figure.subplots(1, 3, sharey=True)
-    for number, (rule, own) in enumerate(rows.groupby("rule", sort=False)):
-        risk, caught, colour = 100 * own["risk"], 100 * own["catch"], f"C{number}"
+    for number, (rule, rule_rows) in enumerate(rows.groupby("rule", sort=False)):
+        risk, caught, colour = 100 * rule_rows["risk"], 100 * rule_rows["catch"], f"C{number}"
         errors = {"xerr": 2 * risk.sem(), "yerr": 2 * caught.sem()}
         whole.errorbar(risk.mean(), caught.mean(), **errors, fmt="o", color=colour, label=rule)
         for axes, kind, names in ((by_history, "history", HISTORIES), (by_flaw, "flaw", FLAWS)):
             for name, marker in zip(names, "o^svD", strict=False):
-                chosen = own[kind] == name
+                chosen = rule_rows[kind] == name
                 axes.plot(risk[chosen].mean(), caught[chosen].mean(), marker, color=colour)
                 if not number:
                     axes.plot([], [], marker, color="grey", label=name)

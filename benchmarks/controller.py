@@ -1,5 +1,6 @@
-"""The memory of all controlling processes together. Usage: python benchmarks/controller.py [STOCKS] [dry]
+"""Measure the memory of all the processes that control a run on Slurm.
 
+Usage: python benchmarks/controller.py [STOCKS] [dry]
 The stocks have catch alone, and every default. Stand-ins for Slurm take each submission and report it
 done, without running it. With `dry`, it is a dry run instead, which builds the graph of every stage.
 """
@@ -21,7 +22,7 @@ def megabytes_now(process):
     try:
         family = [process, *process.children(recursive=True)]
         # Proportional sizes, so that a process which has just forked does not count twice.
-        return sum(own.memory_full_info().pss for own in family) / 2**20
+        return sum(member.memory_full_info().pss for member in family) / 2**20
     except psutil.Error:
         return 0
 

@@ -1,4 +1,8 @@
-"""The three dynamic fits of a 40-year stock, each with 500 bootstraps and 5 peels, beside a plain loop."""
+"""Time the three dynamic fits beside a plain loop under scipy's `minimize`.
+
+Usage: python benchmarks/dynamics.py
+The stock has 40 years, and each fit has 500 bootstraps and 5 peels.
+"""
 
 import math
 import time

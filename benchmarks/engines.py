@@ -1,6 +1,7 @@
-"""How often `sampler: auto` goes to nutpie on real stocks, and how far the two engines differ.
+"""Count how often `sampler: auto` goes to nutpie on real stocks, and compare the two engines.
 
 Usage: python benchmarks/engines.py CATCH.csv ID.csv [COMPARED]
+european_stocks.py says where to get the two files.
 The RAM stocks get only their group, and the European ones their files' settings. Of the fits that the fast
 engine gave, a seeded sample of COMPARED is fitted by nutpie too, at about half a CPU minute each.
 """
@@ -27,7 +28,7 @@ from stocks import real_stocks
 
 
 def indexed_stocks(catch_file, id_file):
-    """Each that has an index: its source, name, series and settings."""
+    """Yield the source, name, series and settings of each stock that has an index."""
     for case in ram_cases(real_stocks()):
         if case.index != "none":
             yield "RAM", case.stock, case.data, StockSettings(group=case.group)

@@ -1,8 +1,14 @@
-"""The example stocks of the CMSY R script that have an official F/F_MSY. Nothing was learned from them.
+"""Score the estimators on the CMSY R script's example stocks that have an official F/F_MSY.
 
 Usage: python benchmarks/european_stocks.py CATCH.csv ID.csv [MODEL ...]
-Each model gets the catch, the index and the group: the files' own ranges and resilience are left out.
-`bsm` and `bsm_index` are fitted by the fast engine.
+The files are Stocks_Catch_EU_1.csv and Stocks_ID_EU_8.csv, by Froese, Demirel, Coro, Kleisner and Winker:
+https://github.com/SISTA16/cmsy. Nothing was learned from them, though some of the stocks are also in RAM.
+Each model gets the catch, the index and the group, and not the files' ranges and resilience. `bsm` and
+`bsm_index` use the fast engine. A row "as shown" has the error on real stocks added, as reports have.
+
+The ensemble understates F/F_MSY here because it draws every stock toward the middle. Another definition of F
+is not the cause: on the RAM stocks, the assessed F/F_MSY is on the median the catch over MSY and B/B_MSY,
+as it is in catchbook.
 """
 
 import sys
@@ -37,8 +43,8 @@ def assess(label, model, data, about):
     fits = {label: fit} | ({f"{label}, as shown": with_real_error(fit)} if model in real_errors() else {})
     truth = {"f_fmsy": about["last_F"] / float(about["FMSY"])}
     return [
-        {"label": title, "stock": about["Stock"], "fold": about["ScientificName"]} | outcome(own, truth)
-        for title, own in fits.items()
+        {"label": title, "stock": about["Stock"], "fold": about["ScientificName"]} | outcome(variant, truth)
+        for title, variant in fits.items()
     ]
 
 
@@ -46,13 +52,13 @@ def main(catch_file, id_file, *models):
     catches, stocks = (pd.read_csv(file, encoding="latin-1") for file in (catch_file, id_file))
     jobs = []
     for about in stocks.dropna(subset=["last_F", "FMSY"]).to_dict("records"):
-        is_own = (catches["Stock"] == about["Stock"]) & catches["yr"].between(
+        is_used = (catches["Stock"] == about["Stock"]) & catches["yr"].between(
             about["StartYear"], about["EndYear"]
         )
-        data = series_of(catches[is_own].sort_values("yr"))
+        data = series_of(catches[is_used].sort_values("yr"))
         jobs += [(f"`{model}`", model, data, about) for model in models or MODELS]
         jobs.append(("`ensemble`, catch alone", "ensemble", replace(data, indices=()), about))
-    rows = pd.DataFrame(row for own in in_parallel(assess, jobs) for row in own)
+    rows = pd.DataFrame(row for fit_rows in in_parallel(assess, jobs) for row in fit_rows)
     groups = dict(iter(rows.groupby("label", sort=False)))
     print(score_table(groups | {"The guess": guessed(groups["`ensemble`, catch alone"])}, "f_fmsy"))
 

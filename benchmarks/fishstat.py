@@ -1,4 +1,4 @@
-"""`catchbook read` on FishStatJ-shaped exports of 2,500 and 25,000 rows by 75 years."""
+"""Time `catchbook read` on FishStatJ-shaped exports of 2,500 and 25,000 rows by 75 years."""
 
 import csv
 import random

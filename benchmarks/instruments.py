@@ -1,12 +1,30 @@
 """Follow each tax and quota for 20 years, with a fleet that enters and leaves with its profit.
 
 Usage: python benchmarks/instruments.py [STOCKS] [FIRST_SEED] [record] [INSTRUMENT ...]
-docs/instruments.md defines the measures. With no instrument named, all are run. `record` also writes their
-figures to the file that the report quotes. Seeds under 10,000 had a part in choosing the tax, and those from
-20,000 in learning. Report from other seeds only.
+With no instrument named, all are run, in about 12 CPU minutes. `record` also writes their figures to the file
+that the report quotes. Copy those to docs/accuracy-and-speed.md, which a test compares with that file.
 
-The ensemble is fitted anew each year, and the advice is the product's. To take one CPU second a stock and
-not four, the books skip the reader, and each fit has a tenth of the usual draws.
+The stocks are those of closed_loop.py, with books of catch and effort.
+
+- Effort changes each year by a share of the fleet's profit after tax, over its cost: 0.1 in slow fleets and
+  0.4 in fast ones. It changes by a factor of 1.5 at most.
+- The cost is 60% to 110% of the revenue in the stock's five leanest past years. The manager's figure for it
+  is wrong by about 20%, the same way in all years.
+- The ensemble is fitted anew each year, on books that end two years before the year advised. To save time,
+  the books skip the reader, and each fit has a tenth of the usual draws.
+- A quota is fished with no more effort than it needs, as when it is held in shares. Where boats race for a
+  quota, it earns less than here. The price is fixed and known, and everyone obeys.
+
+Rent is revenue less cost, before tax and discounted at 5%, over that of perfect knowledge: the constant F
+that earns most on the true stock. Each stock's rent is counted in the value of its MSY. Risk is the share of
+years, from the sixth on, with the stock under 0.3 B_MSY. Catch is the mean catch over MSY.
+
+Three landing taxes that catchbook does not advise are run for comparison. `best_over_draws` earns a little
+more than the advised tax, but its risk is above the 5% that ICES allows. The advised tax's lead over
+`lasting` is within the standard error.
+
+Seeds under 10,000 had a part in choosing the tax, and those from 20,000 in learning. Report from other seeds
+only.
 """
 
 import math
@@ -49,19 +67,19 @@ def advised(tax, adviser):
 
 
 def leaving_no_rent(adviser):
-    """The landing tax at which the advised catch just pays."""
+    """Return the landing tax at which the advised catch just pays."""
     rate = 1 / effort_for(adviser.curve, adviser.advised_catch.outlook.b, 1.0)
     return Measures(max(np.median((1 - adviser.market.cost / rate)[1:]), 0))
 
 
 def lasting(adviser):
-    """MEY's landing tax on the median curve; none where no effort pays."""
+    """Return MEY's landing tax on the median curve, or no tax where no effort pays."""
     tax = taxes(adviser.curve, adviser.market).get("landing_tax_mey")
     return Measures(tax.value if tax else 0.0)
 
 
 def best_over_draws(adviser):
-    """The landing tax that, held for 30 years, earns most over the draws, each in its own MSYs."""
+    """Return the landing tax that earns most over the draws in 30 years. Each draw's rent is in its MSYs."""
     curve, cost, b = adviser.curve, adviser.market.cost, adviser.advised_catch.outlook.b
     tried = 1 - np.geomspace(1, min(1, cost[0] / (2.5 * np.median(curve.msy / curve.e_msy))), 30)[:, None]
     effort = effort_for(curve, np.maximum(b, curve.b_last), max(adviser.data.catch[-1], 1e-6))
@@ -83,12 +101,12 @@ INSTRUMENTS = {
         "landing_tax": partial(advised, "landing_tax"),
         "effort_tax": partial(advised, "effort_tax"),
     }.items()
-} | {own.__name__: ("mey", own) for own in (leaving_no_rent, lasting, best_over_draws)}
+} | {tax.__name__: ("mey", tax) for tax in (leaving_no_rent, lasting, best_over_draws)}
 NAMES = ["perfect_knowledge", "open_access", *INSTRUMENTS]
 
 
 def followed(name, fleet):
-    """A year with no advice keeps what is in force."""
+    """Follow one instrument on one fleet. A year with no advice keeps what is in force."""
     if name not in INSTRUMENTS:
         return fleet.follow(lambda _, now: now) if name == "open_access" else fleet.with_perfect_knowledge()
     objective, instrument = INSTRUMENTS[name]
@@ -119,7 +137,10 @@ def outcome(name, seed):
 
 
 def rent_share(rows):
-    """The summed rent over the summed best rent, and its standard error. One stock's best can be near 0."""
+    """Return the summed rent over the summed best rent, and its standard error.
+
+    The stocks are added up before dividing, as one stock's best rent can be near 0.
+    """
     share = rows["rent"].sum() / rows["best"].sum()
     return share, (rows["rent"] - share * rows["best"]).sem() / rows["best"].mean()
 
@@ -156,7 +177,7 @@ def main(count="80", first_seed="10000", *chosen):
     rows = pd.DataFrame(in_parallel(outcome, [(name, int(seed)) for name in names for seed in seeds]))
     by_name = dict(iter(rows.groupby("name", sort=False)))
     headers = ["Instrument", "Rent", "Slow fleets", "Fast fleets", "Risk", "Catch"]
-    print(markdown(headers, [[name, *cells(own)] for name, own in by_name.items()]))
+    print(markdown(headers, [[name, *cells(instrument_rows)] for name, instrument_rows in by_name.items()]))
     if "record" in chosen:
         record(by_name)
 

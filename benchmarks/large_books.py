@@ -1,4 +1,4 @@
-"""Read books with 1 and 10 times the rows, columns, sheets, tables and fish, imports included."""
+"""Time reading books with 1 and 10 times the rows, columns, sheets, tables and fish, with imports."""
 
 import csv
 import sys
@@ -41,7 +41,7 @@ def tables(count):
 
 
 def eurostat(count):
-    """A species has 20 lines: four countries and the EU, in four nested areas. F00 is all species."""
+    """Return rows in Eurostat's form: for each species, four countries and the EU, in four nested areas."""
     rows, countries, areas = [], ("DE", "DK", "ES", "FR"), ("27_4", "27_4_A", "27_4_B")
     cubes = {
         name: {key: catches(25) for key in product(areas[1:], countries)} for name in names(count // 20 - 1)
@@ -50,14 +50,16 @@ def eurostat(count):
         key: summed(cube[key] for cube in cubes.values()) for key in product(areas[1:], countries)
     }
     for (name, cube), area, geo in product(cubes.items(), ("27", *areas), (*countries, "EU27_2020")):
-        parts = (own for key, own in cube.items() if key[0].startswith(area) and geo in (key[1], "EU27_2020"))
-        flagged = (f"{own} {draw.choice(['', '', '', 'e', 'p'])}" for own in summed(parts))
+        parts = (
+            line for key, line in cube.items() if key[0].startswith(area) and geo in (key[1], "EU27_2020")
+        )
+        flagged = (f"{tonnes} {draw.choice(['', '', '', 'e', 'p'])}" for tonnes in summed(parts))
         rows.append([f"A,{name},{area},TLW,{geo}", *flagged])
     return [["freq,species,fishreg,unit,geo\\TIME_PERIOD", *(f"{year} " for year in YEARS)], *rows]
 
 
 def measured_fish(count):
-    """One stock for each 100,000 fish, which are measured to the mm."""
+    """Yield a row for each fish, measured to the mm. Each 100,000 fish make one stock."""
     yield ["Fish id", "Date", "Species", "Gear", "Port", "Sex", "Length (mm)", "Weight (g)"]
     choices = names(count // 100_000), ("Trawl", "Seine"), ("North", "Bay", "Cape"), "MF"
     for number in range(count):
@@ -100,7 +102,7 @@ elif sys.argv[1:2] == ["read"]:
     from catchbook._books.book_set import read_books
 
     path = Path(sys.argv[2])
-    # Eurostat's line for all species is no stock.
+    # Eurostat's line for all species, F00, is no stock.
     stocks = read_books({path.name: path}, needs_catch=False).stocks
     assert len(stocks) == int(sys.argv[3]) - (path.stem == "eurostat")
 else:

@@ -25,10 +25,10 @@ geared = simulate(replace(NOISY, years=32, creep=1), seed=1)
 write("gears", [{"stock": "simulated-gears", **row} for row in gear_records(geared, seed=1)])
 years = geared.data.years[-18:]
 survey = geared.biomass[-18:] / 1000 * np.exp(np.random.default_rng(1).normal(0, 0.12, 18))
-own = {"stock": ["simulated-gears"] * 18, "year": years}
-write("survey", rows_of(**own, series=["survey"] * 18, index=survey, cv=[0.12] * 18))
+labels = {"stock": ["simulated-gears"] * 18, "year": years}
+write("survey", rows_of(**labels, series=["survey"] * 18, index=survey, cv=[0.12] * 18))
 money = {"price (USD/t)": np.linspace(900, 1200, 18), "cost (USD)": np.linspace(2600, 3500, 18)}
-write("prices", rows_of(**own, **money, deflator=np.linspace(72, 100, 18))[-5:])
+write("prices", rows_of(**labels, **money, deflator=np.linspace(72, 100, 18))[-5:])
 
 alone = simulate(replace(NOISY, k=20_000, r=0.4, history="rising", years=35), seed=2)
 write(

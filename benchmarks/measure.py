@@ -15,7 +15,7 @@ CATCHBOOK = [sys.executable, "-m", "catchbook"]
 
 
 class Cost(NamedTuple):
-    """CPU seconds include all child processes. `megabytes` is the peak of the largest single one."""
+    """What a command cost. CPU seconds include all its child processes, and memory is that of the largest."""
 
     wall: float
     cpu: float
@@ -34,25 +34,10 @@ def measured(*command, **options):
 
 
 def in_parallel(function, jobs):
-    """Each job is a tuple of arguments. WORKERS sets the number of processes."""
+    """Call `function` with each tuple of arguments. The variable WORKERS sets the number of processes."""
     os.environ.update({f"{name}_NUM_THREADS": "1" for name in ("OMP", "OPENBLAS", "RAYON")})
     with get_context("spawn").Pool(int(os.environ.get("WORKERS", os.cpu_count()))) as pool:
         return pool.starmap(function, jobs, chunksize=1)
-
-
-def simulated_folder(folder, count, **config):
-    """Each stock has its resilience, a price, and a cost that breaks even at a quarter of K."""
-    stocks = {f"stock-{seed:04}": random_stock(seed) for seed in range(count)}
-    write_table(
-        folder / "resources/book.csv", [row for name, stock in stocks.items() for row in stock.rows(name)]
-    )
-    own = {
-        name: {"resilience": stock.truth.resilience, "cost": 250 * stock.truth.q * stock.truth.k}
-        for name, stock in stocks.items()
-    }
-    (folder / "config").mkdir()
-    (folder / "config/config.yaml").write_text(yaml_text(config | {"stocks": own}))
-    return list(stocks)
 
 
 def catch_only_folder(folder, count, **config):

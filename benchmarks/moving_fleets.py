@@ -1,6 +1,8 @@
-"""The default index of fleets that move, and the status from a survey in January or December.
+"""Score the default index of a fleet that moves, and the status from a survey in January or December.
 
 Usage: python benchmarks/moving_fleets.py [STOCKS]
+Each simulated stock has a logbook. Its trips drift to the richer of four regions and to the richer months, on
+vessels that better ones replace. The trend is the change from the first five years to the last five.
 """
 
 import sys
@@ -22,12 +24,12 @@ from catchbook._settings.stock import StockSettings
 from catchbook._simulate.moving import moving_trips, surveyed
 from catchbook._simulate.production import random_stock
 
-SURVEYS = {"January": (0.04, True), "December": (0.96, True), "December, untold": (0.96, False)}
+SURVEYS = {"January": (0.04, True), "December": (0.96, True), "December, time not given": (0.96, False)}
 MODELS = ("ensemble", "schaefer")
 
 
 def trend_errors(seed, trips, zero_share):
-    """Of the change from the first five years to the last five, and whether a doubt was raised."""
+    """Return the error in the trend of nominal and of standardised CPUE, and whether a doubt was raised."""
     stock, settings = random_stock(seed), StockSettings()
     with tempfile.TemporaryDirectory() as folder:
         write_table(path := Path(folder, "trips.csv"), moving_trips(stock, trips, seed, zero_share))
@@ -40,12 +42,12 @@ def trend_errors(seed, trips, zero_share):
 
 
 def status_errors(seed):
-    """The log of estimated over true B/B_MSY, by survey and model."""
+    """Return the log of estimated over true B/B_MSY, by survey and model."""
     stock, errors = random_stock(seed), []
     settings = StockSettings(resilience=stock.truth.resilience)
-    for timing, is_told in SURVEYS.values():
+    for timing, has_timing in SURVEYS.values():
         data = surveyed(stock, timing, seed)
-        data = data if is_told else replace(data, indices=(replace(data.indices[0], timing=None),))
+        data = data if has_timing else replace(data, indices=(replace(data.indices[0], timing=None),))
         for model in MODELS:
             fit = fit_model(model, data, settings, seed, refit=True)
             size = fit.curve.b_last[0] if fit.converged else np.nan
@@ -57,12 +59,14 @@ if __name__ == "__main__":
     seeds = range(int(sys.argv[1]) if sys.argv[1:] else 300)
     print("| Trips a year | Empty | Nominal error | Default: bias | Error | Within 10% | In doubt |")
     for trips, zero_share in ((100, 0), (400, 0), (400, 0.3)):
-        nominal, own, doubts = np.array(in_parallel(trend_errors, [(s, trips, zero_share) for s in seeds])).T
+        nominal, default, doubts = np.array(
+            in_parallel(trend_errors, [(s, trips, zero_share) for s in seeds])
+        ).T
         shares = [
             np.median(abs(nominal)),
-            np.median(own),
-            np.median(abs(own)),
-            np.mean(abs(own) < 0.1),
+            np.median(default),
+            np.median(abs(default)),
+            np.mean(abs(default) < 0.1),
             doubts.mean(),
         ]
         print(f"| {trips} | {zero_share:.0%} | {' | '.join(f'{share:.1%}' for share in shares)} |")
@@ -70,12 +74,12 @@ if __name__ == "__main__":
         len(seeds), len(SURVEYS), len(MODELS)
     )
     print("\n| Model | Survey | Stocks | Bias of B/B_MSY | Error | Shift from January (standard error) |")
-    for model, own in zip(MODELS, errors.transpose(2, 0, 1), strict=True):
-        own = own[np.isfinite(own).all(axis=1)]
-        for name, logs in zip(SURVEYS, own.T, strict=True):
-            shift = logs - own[:, 0]
+    for model, model_errors in zip(MODELS, errors.transpose(2, 0, 1), strict=True):
+        model_errors = model_errors[np.isfinite(model_errors).all(axis=1)]
+        for name, logs in zip(SURVEYS, model_errors.T, strict=True):
+            shift = logs - model_errors[:, 0]
             figures = f"{np.expm1(np.median(logs)):+.1%} | {np.median(abs(np.expm1(logs))):.1%}"
             print(
-                f"| {model} | {name} | {len(own)} | {figures} | {shift.mean():+.1%}"
-                f" ({shift.std() / len(own) ** 0.5:.1%}) |"
+                f"| {model} | {name} | {len(model_errors)} | {figures} | {shift.mean():+.1%}"
+                f" ({shift.std() / len(model_errors) ** 0.5:.1%}) |"
             )

@@ -1,8 +1,13 @@
 """Really add each kind of new data to simulated stocks with ages, fit again, and score the ranking.
 
 Usage: python benchmarks/next_data.py [STOCKS] [FIRST_SEED]
+"Narrowed" is the share by which the 95% interval of ln B/B_MSY shrank, and the error is its distance from the
+truth. The safe catch is the 35th percentile of the catch at F_MSY. Its gain leaves out the move of the
+median, which is often larger: here a survey more often lowers the safe catch than raises it. The first
+kind in the ranking is compared with the last, and with a fixed order that looks at no stock's figures.
+
 Seeds under 10,000 had a part in building the method, and those from 20,000 in learning. Report from other
-seeds only. A stock takes about one CPU second. docs/next-data.md defines the measures.
+seeds only. A stock takes about one CPU second.
 """
 
 import sys
@@ -67,14 +72,14 @@ def assessed(fishery, data, settings):
 
 
 def with_each_kind(fishery, case, data, settings):
-    """Each kind's data and settings. The index comes last, as the fishery must go on for it."""
+    """Yield each kind with its data and settings. The index comes last, as the fishery must go on for it."""
     last, has_index = data.years[-1], case != ALONE
     sampled = data.lengths.years.tolist() if data.lengths else []
     yield LENGTHS, data_of(fishery, has_index, [*sampled, last]), settings
-    found = fishery.fishable[-1] * np.random.default_rng([fishery.sampling.seed, 9]).lognormal(
+    biomass = fishery.fishable[-1] * np.random.default_rng([fishery.sampling.seed, 9]).lognormal(
         0, SURVEY_SD, 1
     )
-    survey = Index("biomass", data.years[-1:], found, np.nan * found, unit=Unit.TONNES)
+    survey = Index("biomass", data.years[-1:], biomass, np.nan * biomass, unit=Unit.TONNES)
     known = settings.model_copy(update={"index_is_biomass": "biomass"})
     yield SURVEY, replace(data, indices=(*data.indices, survey)), known
     if has_fall_to_explain(data.catch):
@@ -100,8 +105,8 @@ def outcomes(case, seed):
     settings = StockSettings(resilience=resilience, linf=fishery.sampling.linf)
     now, rows = assessed(fishery, data, settings), []
     expected = {row["data"]: row for row in new_data_table(data, settings)}
-    for kind, more, own in with_each_kind(fishery, case, data, settings):
-        after = assessed(fishery, more, own)
+    for kind, more, new_settings in with_each_kind(fishery, case, data, settings):
+        after = assessed(fishery, more, new_settings)
         realised = {
             "narrowed": 1 - after["width"] / now["width"],
             "gained": after["share_of_median"] / now["share_of_median"] - 1,
@@ -120,9 +125,9 @@ def mean(values):
 
 def ranking_table(rows):
     lines = []
-    for case, own in rows.groupby("case", sort=False):
+    for case, case_rows in rows.groupby("case", sort=False):
         first, last, fixed = (
-            own.sort_values(by).groupby("seed").nth(place).set_index("seed")
+            case_rows.sort_values(by).groupby("seed").nth(place).set_index("seed")
             for by, place in (("narrows", -1), ("narrows", 0), ("fixed", -1))
         )
         cells = [mean(chosen["narrowed"]) for chosen in (first, last, fixed)]
@@ -144,13 +149,23 @@ def ranking_table(rows):
 
 def kinds_table(rows):
     lines = [
-        [case, kind, len(own), f"{100 * own['narrows'].clip(lower=0).mean():.0f}", mean(own["narrowed"])]
-        + [
-            f"{own['narrows'].corr(own['narrowed']):.2f}",
-            f"{100 * own['share_gained'].clip(lower=0).mean():.0f}",
+        [
+            case,
+            kind,
+            len(kind_rows),
+            f"{100 * kind_rows['narrows'].clip(lower=0).mean():.0f}",
+            mean(kind_rows["narrowed"]),
         ]
-        + [mean(own["gained"]), f"{100 * own['safe_moved'].median():+.0f}", mean(own["error_fell"])]
-        for (case, kind), own in rows.groupby(["case", "data"])
+        + [
+            f"{kind_rows['narrows'].corr(kind_rows['narrowed']):.2f}",
+            f"{100 * kind_rows['share_gained'].clip(lower=0).mean():.0f}",
+        ]
+        + [
+            mean(kind_rows["gained"]),
+            f"{100 * kind_rows['safe_moved'].median():+.0f}",
+            mean(kind_rows["error_fell"]),
+        ]
+        for (case, kind), kind_rows in rows.groupby(["case", "data"])
     ]
     headers = ["The stock has", "New data", "Stocks", "Narrows: expected", "Realised", "Correlation"]
     return markdown(
@@ -160,7 +175,7 @@ def kinds_table(rows):
 
 def main(count=200, first_seed=10_000):
     jobs = [(case, seed) for case in FIXED for seed in range(first_seed, first_seed + count)]
-    rows = pd.DataFrame([row for own in in_parallel(outcomes, jobs) for row in own])
+    rows = pd.DataFrame([row for stock_rows in in_parallel(outcomes, jobs) for row in stock_rows])
     print("In per cent, with standard errors.", ranking_table(rows), kinds_table(rows), sep="\n\n")
 
 

@@ -3,6 +3,8 @@
 Usage: python benchmarks/real_error.py WORK_FOLDER
 The fits take about 3 CPU minutes, and WORK_FOLDER keeps them. The Bayesian models are fitted as refits are.
 Each stock is scored with errors that were measured without its species. The scores go into the track record.
+The groups' resilience comes from all the stocks. The error moves no point estimate, and the B/B_MSY of `bsm`
+and `cmsy` is usually half of the truth or less. So their chance of a stock below B_MSY is still too high.
 """
 
 import sys
@@ -47,7 +49,7 @@ def kept_fit(case, model, work):
 
 
 def sd_needed(case, fit, name):
-    """The least sd of an added error with which the interval reaches the truth, in quadrature."""
+    """Return the least sd of an added error with which the interval reaches the truth, in quadrature."""
     truth, draws = getattr(case, name), getattr(fit.curve, DRAWS[name])
     if not (truth > 0 and draws[0] > 0):
         return np.nan
@@ -56,7 +58,7 @@ def sd_needed(case, fit, name):
 
 
 def measured(pairs):
-    """The sds that serve 95% of new stocks: the rank is that of a conformal prediction."""
+    """Return the sds that serve 95% of new stocks. The rank is that of a conformal prediction."""
     sds = {}
     for name in QUANTITIES:
         needed = np.array([sd_needed(case, fit, name) for case, fit in pairs if fit.curve])
@@ -79,10 +81,12 @@ def as_toml(tables):
 
 
 def update_track_record(records):
-    """`records` holds each model's tables by kind of result. Those of other models stay."""
+    """Write each model's tables, by kind of result, into the track record. Those of other models stay."""
     path = ROOT / "src/catchbook/_report/track_record.toml"
     records = tomllib.loads(path.read_text(encoding="utf-8")) | records
-    tables = {f'{model}."{kind}"': own for model, kinds in records.items() for kind, own in kinds.items()}
+    tables = {
+        f'{model}."{kind}"': record for model, kinds in records.items() for kind, record in kinds.items()
+    }
     head = (
         "# Written by benchmarks/real_stocks.py and real_error.py. The credit is in ensemble/learned.toml.\n"
     )
@@ -98,7 +102,7 @@ def main(work):
         errors[model] = measured(pairs)._asdict()
         without = [measured([p for p in pairs if fold_of[p[0].stock] != fold]) for fold in range(FOLDS)]
         shown = pd.DataFrame(scored(case, fit, without[fold_of[case.stock]]) for case, fit in pairs)
-        groups[f"`{model}`, own limits"] = pd.DataFrame(scored(*pair) for pair in pairs)
+        groups[f"`{model}`, as fitted"] = pd.DataFrame(scored(*pair) for pair in pairs)
         groups[f"`{model}`, as shown"] = shown
         record = {name: measures(shown, "b_bmsy")[name] for name in ("stocks", "side", "held")}
         record["guess_side"] = measures(guessed(shown), "b_bmsy")["side"]

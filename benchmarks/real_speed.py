@@ -1,9 +1,10 @@
-"""CPU seconds a real stock: a fit and its advice once loaded, and the whole default run with imports.
+"""Time real stocks: a fit and its advice once loaded, and the whole default run with imports.
 
 Usage: python benchmarks/real_speed.py [STOCKS] [OTHER_CATCHBOOK]
 The stocks are a seeded sample of those with an index, as catch alone is much quicker.
 OTHER_CATCHBOOK is the command of another installation, which is timed beside this one.
 A first run is of one stock, with an empty cache of compiled models.
+About one ensemble fit in four has a chance near a limit, and then takes about four times as long.
 """
 
 import os
@@ -41,7 +42,7 @@ def call_seconds(name, rows, settings):
 
 
 def timed_run(command, book, settings, cache):
-    """The CPU seconds a stock: in all, and for each rule whose log gives them."""
+    """Return the CPU seconds a stock: in all, and for each rule whose log gives them."""
     with tempfile.TemporaryDirectory() as temporary:
         folder, by_rule = Path(temporary), Counter()
         (folder / "resources").mkdir()
@@ -66,8 +67,12 @@ def main(count="12", other=None):
     jobs = [(book_of([case]), settings[case.stock]) for case in chosen]
     call_seconds("advise", *jobs[0])
     with_lengths = list(map(_with_lengths, length_cases(real_stocks())))
-    for name, what, own in (("fit", "", jobs), ("advise", "", jobs), ("fit", " with lengths", with_lengths)):
-        calls = [call_seconds(name, *job) for job in own]
+    for name, what, timed_jobs in (
+        ("fit", "", jobs),
+        ("advise", "", jobs),
+        ("fit", " with lengths", with_lengths),
+    ):
+        calls = [call_seconds(name, *job) for job in timed_jobs]
         figures = f"mean {np.mean(calls):.2f}, median {np.median(calls):.2f}, most {max(calls):.2f}"
         print(f"catchbook.{name}{what}, CPU s a stock: {figures}", flush=True)
     for name, command in ({"This": CATCHBOOK} | ({"The other": [other]} if other else {})).items():

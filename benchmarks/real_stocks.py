@@ -1,10 +1,22 @@
-"""Every estimator on the real stocks of learning/data, against their full assessments and beside a guess.
+"""Score every estimator on the real stocks of learning/data, against their full assessments.
 
 Usage: python benchmarks/real_stocks.py WORK_FOLDER [MODEL ...]
-The ensemble is cross-validated: its numbers are learned five times, each without one fold of species. That
-takes about 25 CPU minutes, and the fits 15 more. WORK_FOLDER keeps both; name models to fit those again.
-It prints the tables, and writes docs/calibration.png and the track record that the reports quote.
-No setting is given but `group` and `linf`. `bsm` and `bsm_index` are fitted as refits are.
+It prints the tables, whose measures scores.py defines. It writes docs/calibration.png, and the track record
+that the reports quote. Learning takes about 25 CPU minutes, and the fits 15 more. WORK_FOLDER keeps both;
+name models to fit those again.
+
+No setting is given but `group` and `linf`. `bsm` and `bsm_index` are fitted as refits are. The stocks with a
+real index are cut every six years, so each gives several cases. The ensemble is cross-validated: it is
+learned five times, each time without one fold of species.
+
+These things flatter the results:
+
+- The ensemble's design, its priors and its stated numbers were chosen with all the stocks in view.
+- The assessments were fitted to these same lengths, and their `linf` is better than most users' will be.
+  Few of the stocks with lengths are below B_MSY, and only one of the species had a collapse.
+- For 130 of the 144 RAM stocks with an index, the index is made from the assessed biomass.
+
+A full assessment is itself an estimate. F/F_MSY is known for 194 of the RAM stocks, and MSY for 133.
 """
 
 import sys
@@ -44,11 +56,11 @@ from cases import length_cases, ram_cases, real_index_cases, with_last_sample, w
 from learn import write_learned  # noqa: E402
 from stocks import FOLDS, real_stocks  # noqa: E402
 
-MODELS = [model for model, own in ESTIMATORS.items() if own.needs not in ("regions", "published")]
+MODELS = [model for model, entry in ESTIMATORS.items() if entry.needs not in ("regions", "published")]
 
 
 def _as_effort(data):
-    """The regressions take the index as CPUE."""
+    """Return the data with effort as catch over the index, which the regressions need."""
     index, effort = data.usable_indices()[0], np.full(len(data.years), np.nan)
     effort[index.years - data.years[0]] = data.catch[index.years - data.years[0]] / index.values
     return StockData.from_effort(data.years, data.catch, effort)
@@ -80,8 +92,8 @@ def _kept(work, name, again, jobs):
     return pd.read_csv(work / f"{name}.csv")
 
 
-def _foretelling(rows):
-    """For each check, the share on the right side of B_MSY and held, where it passed and where it failed."""
+def _checks_table(rows):
+    """Tabulate how often the status was right, and its interval held, where each check passed and failed."""
     lines = []
     for column in (name for name in rows if name.startswith("check ")):
         parts = [rows[rows[column].astype(str) == result] for result in ("True", "False")]
@@ -104,7 +116,7 @@ def _record(rows, guess):
 
 
 def write_track_record(by_model, sets):
-    """The ensemble's is on real indices. real_error.py writes that of the models that it widens."""
+    """Write the track record of all models but those that real_error.py widens."""
     real = sets["Real indices"]
     parts = {"accepted": real["accepted"], "cannot tell": real["check status"].astype(str) == "False"}
     kinds = {
@@ -165,7 +177,7 @@ def main(work, *again):
     for part, chosen in parts.items():
         groups |= {f"Real indices, {part}": real[chosen], f"The guess for: {part}": guessed(real)[chosen]}
     _print("The ensemble", groups)
-    print("## Its checks, on real indices\n", _foretelling(real), sep="\n", flush=True)
+    print("## Its checks, on real indices\n", _checks_table(real), sep="\n", flush=True)
 
     by_model = {}
     for model in MODELS:
@@ -179,7 +191,7 @@ def main(work, *again):
         "catch alone": every[every["index"] == "none"],
     }
     for title, rows in panels.items():
-        groups = {f"`{model}`": own for model, own in rows.groupby("model", sort=False)}
+        groups = {f"`{model}`": model_rows for model, model_rows in rows.groupby("model", sort=False)}
         _print(f"RAM, {title}", groups | {"The guess": guessed(groups["`ensemble`"])})
     calibration_plot(panels, ROOT / "docs/calibration.png")
     write_track_record(by_model, sets)

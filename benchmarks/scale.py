@@ -1,5 +1,6 @@
-"""Many stocks with catch alone, really run. Usage: python benchmarks/scale.py [STOCKS...]
+"""Time a run of many stocks with catch alone, through `cmsy`, reports and bundles.
 
+Usage: python benchmarks/scale.py [STOCKS...]
 Each run is followed by one with nothing to do. The largest is also summarised ten times over, as a cluster's
 login node must do that.
 A shared machine's speed drifts, so the small run is made both before and after the large one.
@@ -21,7 +22,7 @@ QUICK = {"models": ["cmsy"], "robustness": False}
 def summary_of_copies(folder, copies):
     run, larger = read_json(folder / RUN), folder / "larger"
     (larger / STOCKS).mkdir(parents=True)
-    stocks = {f"{stock}-{copy}": own for stock, own in run["stocks"].items() for copy in range(copies)}
+    stocks = {f"{stock}-{copy}": plan for stock, plan in run["stocks"].items() for copy in range(copies)}
     for name in stocks:
         (larger / STOCKS / name).symlink_to(folder / STOCKS / name.rpartition("-")[0])
     write_json(larger / RUN, run | {"stocks": stocks})

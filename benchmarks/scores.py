@@ -1,4 +1,16 @@
-"""How estimates are scored against a truth. docs/accuracy-and-speed.md defines the measures."""
+"""Score estimates against a truth.
+
+Error, bias       The median of estimate / truth - 1, without and with its sign.
+Held              The share of 95% intervals that hold the truth.
+Width             The median of the upper limit over the lower.
+Rank              Spearman's correlation of the estimates with the truths.
+Side              The share on the right side of B_MSY, or of F_MSY.
+Sure, and right   Of the statements of the side made with a chance of 90% or more, those that were right.
+False all-clears  Of the stocks truly under 0.5 B_MSY, those given 25% or less of being below B_MSY.
+
+A fit that gives no estimate counts as wrong in error, held and side. It is left out of bias and width.
+Where most stocks are alike, the guess that uses no data has a low error. So read the error with the rank.
+"""
 
 import numpy as np
 import pandas as pd
@@ -7,7 +19,7 @@ QUANTITIES = {"b_bmsy": "B/B_MSY", "f_fmsy": "F/F_MSY", "msy": "MSY"}
 
 
 def outcome(fit, truths):
-    """One row: each estimate beside its truth, with the share of draws under the truth, and under 1."""
+    """Return one row: each estimate, its truth, and the share of draws under the truth, and under 1."""
     row, estimates = {"model": fit.model}, fit.estimates()
     for name, truth in truths.items():
         row[f"{name}_truth"] = truth
@@ -20,7 +32,7 @@ def outcome(fit, truths):
 
 
 def guessed(rows):
-    """The median truth of the other folds, which uses no data. Its MSY is a share of the largest catch."""
+    """Guess each stock as the median truth of the other folds. MSY is a share of the largest catch."""
     guess = rows[["stock", *(f"{name}_truth" for name in QUANTITIES if f"{name}_truth" in rows)]].copy()
     for name in (name for name in QUANTITIES if f"{name}_truth" in rows):
         scale = rows["largest_catch"] if name == "msy" else 1
@@ -32,36 +44,36 @@ def guessed(rows):
 
 
 def _columns(rows, name):
-    """Of the stocks with a truth. A missing estimate is NaN, and so counts as wrong."""
+    """Return one quantity's columns, for the stocks with a truth. A missing estimate is NaN."""
     parts = ["truth", "value", "lower", "upper", "rank", "below"]
     table = rows.reindex(columns=[name if part == "value" else f"{name}_{part}" for part in parts])
     return table.set_axis(parts, axis=1).astype(float).dropna(subset="truth")
 
 
 def is_right_side(rows, name="b_bmsy"):
-    own = _columns(rows, name)
-    return own["value"].notna() & ((own["value"] < 1) == (own["truth"] < 1))
+    table = _columns(rows, name)
+    return table["value"].notna() & ((table["value"] < 1) == (table["truth"] < 1))
 
 
 def measures(rows, name):
-    own = _columns(rows, name)
-    if own["value"].isna().all():
+    table = _columns(rows, name)
+    if table["value"].isna().all():
         return {}
-    found = {
-        "stocks": len(own),
-        "error": (own["value"] / own["truth"] - 1).abs().fillna(np.inf).median(),
-        "bias": (own["value"] / own["truth"] - 1).median(),
-        "held": own["truth"].between(own["lower"], own["upper"]).mean(),
-        "width": (own["upper"] / own["lower"]).median(),
+    scores = {
+        "stocks": len(table),
+        "error": (table["value"] / table["truth"] - 1).abs().fillna(np.inf).median(),
+        "bias": (table["value"] / table["truth"] - 1).median(),
+        "held": table["truth"].between(table["lower"], table["upper"]).mean(),
+        "width": (table["upper"] / table["lower"]).median(),
     }
     if name != "msy":
-        right, sure = is_right_side(rows, name), (own["below"] >= 0.9) | (own["below"] <= 0.1)
-        found["rank"] = own["value"].corr(own["truth"], method="spearman")
-        found |= {"side": right.mean(), "sure": sure.sum(), "sure_right": (sure & right).sum()}
+        right, sure = is_right_side(rows, name), (table["below"] >= 0.9) | (table["below"] <= 0.1)
+        scores["rank"] = table["value"].corr(table["truth"], method="spearman")
+        scores |= {"side": right.mean(), "sure": sure.sum(), "sure_right": (sure & right).sum()}
     if name == "b_bmsy":
-        depleted = own["truth"] < 0.5
-        found |= {"depleted": depleted.sum(), "all_clears": (depleted & (own["below"] <= 0.25)).sum()}
-    return found
+        depleted = table["truth"] < 0.5
+        scores |= {"depleted": depleted.sum(), "all_clears": (depleted & (table["below"] <= 0.25)).sum()}
+    return scores
 
 
 def markdown(headers, rows):
@@ -72,7 +84,7 @@ def markdown(headers, rows):
 
 
 def score_table(groups, name):
-    """`groups` maps a label to its rows."""
+    """Return a Markdown table of the measures of one quantity. `groups` maps a label to its rows."""
     cells = {
         "Cases": lambda m: m["stocks"],
         "Error": lambda m: f"{m['error']:.0%}" if np.isfinite(m["error"]) else "none",
@@ -86,13 +98,15 @@ def score_table(groups, name):
         cells["Sure, and right"] = lambda m: f"{m['sure_right']} of {m['sure']}"
     if name == "b_bmsy":
         cells["False all-clears"] = lambda m: f"{m['all_clears']} of {m['depleted']}"
-    found = {label: own for label, rows in groups.items() if (own := measures(rows, name))}
-    lines = [[label, *(cell(own) for cell in cells.values())] for label, own in found.items()]
+    by_label = {label: scores for label, rows in groups.items() if (scores := measures(rows, name))}
+    lines = [
+        [label, *(cell(label_scores) for cell in cells.values())] for label, label_scores in by_label.items()
+    ]
     return markdown([QUANTITIES[name], *cells], lines)
 
 
 def calibration_plot(panels, path):
-    """How often the central interval of each size held the truth. `panels` maps a title to all its rows."""
+    """Plot how often the central interval of each size held the truth. `panels` maps a title to its rows."""
     from matplotlib.figure import Figure
 
     figure = Figure(figsize=(10, 0.6 + 3 * len(panels)), layout="constrained")
@@ -104,8 +118,8 @@ def calibration_plot(panels, path):
     for (title, rows), row in zip(panels.items(), grid, strict=True):
         for (name, label), axes in zip(QUANTITIES.items(), row, strict=True):
             axes.plot([0, 100], [0, 100], color="grey", linestyle=":")
-            for model, own in rows.groupby("model", sort=False):
-                if (rank := _columns(own, name)["rank"]).notna().any():
+            for model, model_rows in rows.groupby("model", sort=False):
+                if (rank := _columns(model_rows, name)["rank"]).notna().any():
                     held = [100 * ((rank - 0.5).abs() <= size / 2).mean() for size in sizes]
                     number = models.index(model)
                     look = {"color": f"C{number}", "linestyle": "-" if number < 10 else "--"}

@@ -1,7 +1,11 @@
-"""How many sound stocks are stopped, and how many planted slips are caught. docs/series.md has the rule.
+"""Count the real stocks that a doubt stops as they are, and the planted typing errors that a doubt catches.
 
-Usage: python benchmarks/slips.py RAM_BOOK.csv CMSY_CATCH.csv
-A slip counts as caught if it raises a doubt that the sound stock did not, within a year of its place.
+Usage: python benchmarks/slips.py BOOK.csv ...
+A book has real catches and indices. The manual's figures are for two: the 238 RAM stocks that
+learning/data/README.md credits, as a table of stock, year, catch and index; and the catch file that
+european_stocks.py names.
+An error counts as caught if it raises a new doubt within a year of its place. Those that are not caught are
+lost in the series' own noise.
 """
 
 import sys
@@ -26,7 +30,7 @@ SETTINGS = StockSettings(missing_catch="interpolate")
 
 def doubts(fishing, indices):
     data = standardize(ingest("stock", fishing, indices, SETTINGS), SETTINGS).data
-    return {(own.kind, own.figures["year"]) for own in slips(data, fishing, SETTINGS)}
+    return {(doubt.kind, doubt.figures["year"]) for doubt in slips(data, fishing, SETTINGS)}
 
 
 def times(rows, measure, factor, first, last=9999):
@@ -37,7 +41,7 @@ def times(rows, measure, factor, first, last=9999):
 
 
 def planted(fishing, indices, rng):
-    """Each slip's name and year, and the records with it. Effort is made from the index, as catch over it."""
+    """Yield each error's name and year, and the records with it. Effort is made as catch over the index."""
     catch = {row["year"]: row["catch"] for row in fishing if row.get("catch")}
     index = {row["year"]: row["index"] for row in indices if row["index"] and row["year"] in catch}
     years = sorted(catch)
@@ -64,7 +68,7 @@ def planted(fishing, indices, rng):
 
 def rates(path):
     stocks, rng = read_books({path.name: path}, keep_going=True).stocks, np.random.default_rng(1)
-    found = defaultdict(list)
+    outcomes = defaultdict(list)
     for name, books in stocks.items():
         stock = StockInput(name, books, SETTINGS)
         stock.take_records()
@@ -72,15 +76,15 @@ def rates(path):
             stops = books.problems + stock.check_doubts()
         except InputError as error:
             stops = error.problems
-        found["Sound stocks that are stopped"].append(bool(stops))
+        outcomes["Stopped as they are"].append(bool(stops))
         if stops:
             print(f"{name}: {stops[0][:170]}", file=sys.stderr)
         if stops and not with_weight(stock.remarks_before_fitting(), DOUBT):
             continue
-        sound = doubts(stock.fishing, books.indices())
+        before = doubts(stock.fishing, books.indices())
         for slip, year, fishing, indices in planted(stock.fishing, books.indices(), rng):
-            found[slip].append(any(abs(at - year) <= 1 for _, at in doubts(fishing, indices) - sound))
-    return {name: f"{np.mean(own):.1%} of {len(own)}" for name, own in found.items()}
+            outcomes[slip].append(any(abs(at - year) <= 1 for _, at in doubts(fishing, indices) - before))
+    return {name: f"{np.mean(flags):.1%} of {len(flags)}" for name, flags in outcomes.items()}
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""Read and standardise 50,000 and 500,000 trip records, from the CSV file on, imports included."""
+"""Time the reading and standardising of 50,000 and 500,000 trip records, imports included."""
 
 import sys
 import tempfile

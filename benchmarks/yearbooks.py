@@ -1,4 +1,4 @@
-"""`catchbook tables` on the PDFs given, the first time and again."""
+"""Time `catchbook tables` on PDFs, the first time and again. Usage: python benchmarks/yearbooks.py PDF..."""
 
 import os
 import sys

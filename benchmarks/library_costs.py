@@ -1,4 +1,7 @@
-"""CPU seconds that a library would cost where we wrote our own. Usage: python benchmarks/own_code.py"""
+"""Time the libraries that three small routines of catchbook replace. Those routines save their imports.
+
+Usage: python benchmarks/library_costs.py
+"""
 
 import subprocess
 import sys
