@@ -4,8 +4,8 @@ A page's fenced blocks are taken in order, each by its language:
 
 sh, python   It is run. It must succeed, unless the output quoted after it starts with "Error:".
 text         Each line must be in the output of the block before it. "..." stands for anything.
-csv, yaml    After the words "Save this as `PATH`:" it is saved there. Any other csv block must be a book
-             that can be read, and every yaml block must be valid settings.
+csv, yaml    After the words "Save this as `PATH`:" it is saved there, as every csv block must be. Every yaml
+             block must be valid settings.
 """
 
 import importlib
@@ -24,7 +24,6 @@ from helpers import ROOT, estimates, summary
 from pytest import approx
 
 import catchbook
-from catchbook._books.book_set import read_books
 from catchbook._cli import main
 from catchbook._files import read_table
 from catchbook._models.registry import ESTIMATORS
@@ -133,7 +132,7 @@ def tutorial(tmp_path_factory):
 @pytest.mark.slow
 def test_the_readme(tmp_path):
     shutil.copytree(ROOT / "resources", tmp_path / "resources")
-    assert "report.html" in follow(README, tmp_path).splitlines()[-1]
+    assert follow(README, tmp_path).rstrip().endswith("index.html")
     economics = {("kilka", "headline", name) for name in ("osy", "landing_tax_mey", "tac_npv")}
     assert economics <= set(estimates(tmp_path / "out"))
 
@@ -191,17 +190,16 @@ def test_the_reference_names_every_quantity_and_table(tutorial):
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
-def test_every_block_is_of_a_kind_that_is_tested_and_its_data_are_valid(page, tmp_path):
+def test_every_block_is_of_a_kind_that_is_tested_and_its_settings_are_valid(page):
     blocks = list(blocks_of(page))
     assert text_of(page).count("```") == 2 * len(blocks)
     for block in blocks:
-        assert block.language in ("sh", "python", "text", "csv", "yaml")
+        assert block.language in ("sh", "python", "text", "yaml") or (
+            block.language == "csv" and block.saved_as
+        )
         if block.language == "yaml":
             settings = settings_from(parse_yaml(block.body, page.name))
             assert not settings.problems and all(settings.of([stock]) for stock in settings.by_stock)
-        elif block.language == "csv" and not block.saved_as:
-            (tmp_path / "book.csv").write_text(block.body, encoding="utf-8")
-            assert read_books({"book.csv": tmp_path / "book.csv"}, needs_catch=False).stocks
 
 
 def test_the_reference_names_every_command_option_function_model_and_check():
@@ -215,6 +213,11 @@ def test_the_reference_names_every_command_option_function_model_and_check():
     }
     for page, names in expected.items():
         assert not [name for name in names if not re.search(rf"`{name}[`( ]", text_of(f"docs/{page}.md"))]
+
+
+def test_the_checks_have_the_titles_that_the_report_gives_them():
+    rows = re.findall(r"^\| (.+?) \(`(\w+)`\)", text_of("docs/acceptance.md"), re.MULTILINE)
+    assert rows and rows == [(CHECKS[name].title, name) for _, name in rows]
 
 
 def test_the_manual_lists_exactly_the_kinds_of_doubt():
