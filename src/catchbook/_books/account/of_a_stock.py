@@ -6,18 +6,18 @@ remarks stay out, as another stock's figure could be read in them or worked out 
 
 from collections import Counter
 
-from catchbook._books.account.grid import LONGEST_LINE, Place, grid_of
+from catchbook._books.account.grid import MAX_LINE_LENGTH, Place, grid_of
 from catchbook._books.account.roles import (
     USED,
     Content,
     Role,
-    Standing,
+    UsedPositions,
     counts_of,
     header_role,
     id_of,
     label_roles,
     roles_along,
-    standing_by_table,
+    used_positions_by_table,
 )
 from catchbook._books.account.shown import Account, Counts, Grid, ShownTable
 from catchbook._books.account.window import FULL, SMALL, Size, window
@@ -29,7 +29,7 @@ from catchbook._books.propose.proposal import Proposal
 from catchbook._remarks import year_ranges
 from catchbook._settings.errors import shortened
 
-_MOST_IN_FULL, _MOST_WITH_CELLS, _MOST_LISTED = 4, 12, 100
+_MAX_IN_FULL, _MAX_WITH_CELLS, _MAX_LISTED = 4, 12, 100
 
 
 class _SharedTable:
@@ -48,55 +48,60 @@ class _SharedTable:
             for axis in layout.across
             for column, text in zip(layout.columns, axis.texts, strict=True)
         }
-        self.checks = Counter(agrees for own in series for agrees in (own.checks or {}).values())
+        self.checks = Counter(
+            agrees for one_series in series for agrees in (one_series.checks or {}).values()
+        )
         self.units = units_of(series)
 
-    def grid(self, own: dict[Place, Role], size: Size) -> Grid:
+    def grid(self, stock_cells: dict[Place, Role], size: Size) -> Grid:
+        """Return the headers, and one stock's cells with their labels."""
         grid = self.table.layout.grid
 
         def content_at(row: int, column: int) -> Content:
             cell = grid.cells[row][column]
             if row in grid.header_rows:
                 return Content(self.headers.get((row, column), cell), header_role(self.table, row, column))
-            role = own.get((row, column)) or self.labels.get(column)
+            role = stock_cells.get((row, column)) or self.labels.get(column)
             return Content(cell, role) if role else Content("", Role(""))
 
-        rows = [*grid.header_rows, *sorted({row for row, _ in own})]
-        columns = sorted({*self.labels, *(column for _, column in own)}, key=grid.order.__getitem__)
+        rows = [*grid.header_rows, *sorted({row for row, _ in stock_cells})]
+        columns = sorted({*self.labels, *(column for _, column in stock_cells)}, key=grid.order.__getitem__)
         shown = window(rows, size.rows, grid.header_rows), window(columns, size.columns, self.labels)
         return grid_of(self.table, *shown, content_at)
 
 
 class StockAccounts:
-    """The work for a stock grows only with its own cells."""
+    """Makes the account of each stock. The work for a stock grows only with that stock's cells."""
 
     def __init__(self, book_set: BookSet) -> None:
         tables = (table for reading in book_set.readings.values() for table in reading.tables)
         self._tables = {id_of(table): _SharedTable(table) for table in tables if table.is_read}
 
     def of(self, stock: Stock) -> Account:
-        """The counts of totals are those of the whole tables, and the others the stock's own."""
-        counted = standing_by_table(stock.tracks.values())
+        """Return a stock's account. Totals are counted over its whole tables, and the rest over its cells."""
+        used = used_positions_by_table(stock.tracks.values())
         # Tables that a later edition has wholly replaced come last.
-        order = sorted(counted, key=lambda table: (not any(counted[table].values()), table))
+        order = sorted(used, key=lambda table: (not any(used[table].values()), table))
         tables, tally, checks = [], Counter[Role](), Counter[bool]()
         for rank, name in enumerate(order):
             table = self._tables[name]
-            shown, own = _shown(table, counted[name], rank)
+            shown, cell_counts = _shown_table(table, used[name], rank)
             tables.append(shown)
-            tally.update(own)
+            tally.update(cell_counts)
             checks.update(table.checks)
-        files = [file for file, _ in order[:_MOST_LISTED]]
-        for samples in grouped(stock.length_samples, lambda own: own.sheet.title).values():
-            tally.update(own := Counter({Role(USED): sum(sample.cell_count for sample in samples)}))
-            summary, sheet = shortened(summary_of_lengths(samples), LONGEST_LINE), samples[0].sheet
-            tables.append(ShownTable(place=sheet.title, summary=summary, units=[], counts=counts_of(own)))
+        files = [file for file, _ in order[:_MAX_LISTED]]
+        for samples in grouped(stock.length_samples, lambda sample: sample.sheet.title).values():
+            tally.update(cell_counts := Counter({Role(USED): sum(sample.cell_count for sample in samples)}))
+            summary, sheet = shortened(summary_of_lengths(samples), MAX_LINE_LENGTH), samples[0].sheet
+            tables.append(
+                ShownTable(place=sheet.title, summary=summary, units=[], counts=counts_of(cell_counts))
+            )
             files.append(sheet.file)
         return Account(
             files=list(dict.fromkeys(files)),
             counts=_counts(tally, checks),
-            tables=tables[:_MOST_LISTED],
-            unlisted=len(tables[_MOST_LISTED:]),
+            tables=tables[:_MAX_LISTED],
+            unlisted=len(tables[_MAX_LISTED:]),
         )
 
 
@@ -104,22 +109,22 @@ def _counts(tally: Counter[Role], checks: Counter[bool]) -> Counts:
     return counts_of(tally) | {"agreeing": checks[True], "differing": checks[False]}
 
 
-def _shown(table: _SharedTable, counted: Standing, rank: int) -> tuple[ShownTable, Counter[Role]]:
-    own = {
+def _shown_table(table: _SharedTable, used: UsedPositions, rank: int) -> tuple[ShownTable, Counter[Role]]:
+    stock_cells = {
         (row, column): role
-        for series, positions in counted.items()
+        for series, positions in used.items()
         for row, column, role in roles_along(series, positions)
     }
     sheet = table.table.sheet
-    tally = Counter(role for (row, column), role in own.items() if sheet.rows[row][column] != "")
-    measures = dict.fromkeys(series.key.measure.replace("_", " ") for series in counted)
-    years = year_ranges(year for series in counted for year in series.years)
+    tally = Counter(role for (row, column), role in stock_cells.items() if sheet.rows[row][column] != "")
+    measures = dict.fromkeys(series.key.measure.replace("_", " ") for series in used)
+    years = year_ranges(year for series in used for year in series.years)
     shown = ShownTable(
         place=sheet.title,
-        summary=shortened(f"{years}: {', '.join(measures)}", LONGEST_LINE),
+        summary=shortened(f"{years}: {', '.join(measures)}", MAX_LINE_LENGTH),
         units=table.units if "catch" in measures else [],
         counts=_counts(tally, table.checks),
     )
-    if rank < _MOST_WITH_CELLS:
-        shown["grid"] = table.grid(own, FULL if rank < _MOST_IN_FULL else SMALL)
+    if rank < _MAX_WITH_CELLS:
+        shown["grid"] = table.grid(stock_cells, FULL if rank < _MAX_IN_FULL else SMALL)
     return shown, tally

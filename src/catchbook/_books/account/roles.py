@@ -1,4 +1,4 @@
-"""The role of each cell of a table."""
+"""Give each cell of a table its role: used, missing, a total, a label, or left out for a reason."""
 
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator
@@ -24,13 +24,13 @@ REPLACED = "a later edition, or another table of the same figures, replaces it"
 
 # A file's name, and the table's number in it.
 TableId = tuple[str, int]
-# For each series that a stock has, the positions that count.
-Standing = dict[Series, set[int]]
+# For each series that a stock has, the positions of the figures that are used.
+UsedPositions = dict[Series, set[int]]
 
 
 @dataclass(slots=True, eq=False, frozen=True)
 class Role:
-    """Many cells share one. For a cell that is left out, `about` completes "left out, as ..."."""
+    """What was done with a cell. Many cells share one. If it is left out, `about` ends "left out, as ..."."""
 
     name: str
     about: str = ""
@@ -38,29 +38,33 @@ class Role:
 
 
 class Content(NamedTuple):
+    """A cell's value with its role."""
+
     cell: Any
     role: Role
 
 
 def id_of(table: Proposal) -> TableId:
+    """Return the name of a table's file, and its number in that file."""
     return table.sheet.file, table.number
 
 
-def standing_by_table(tracks: Iterable[AnnualSeries]) -> dict[TableId, Standing]:
-    found: dict[TableId, Standing] = defaultdict(dict)
-    # A fleet's track may serve thousands of stocks.
-    for track in {id(track): track for track in tracks}.values():
-        own = {
-            series: found[series.sheet.file, series.table].setdefault(series, set())
-            for series in track.sources
+def used_positions_by_table(annual_series: Iterable[AnnualSeries]) -> dict[TableId, UsedPositions]:
+    """Return, for each table, which figures of its series these annual series use."""
+    by_table: dict[TableId, UsedPositions] = defaultdict(dict)
+    # A fleet's series may serve thousands of stocks, so visit each once.
+    for annual in {id(annual): annual for annual in annual_series}.values():
+        positions = {
+            series: by_table[series.sheet.file, series.table].setdefault(series, set())
+            for series in annual.sources
         }
-        for series, position in cells_in_force(track):
-            own[series].add(position)
-    return found
+        for series, position in cells_in_force(annual):
+            positions[series].add(position)
+    return by_table
 
 
 def roles_along(series: Series, positions: Collection[int]) -> Iterator[tuple[int, int, Role]]:
-    """The row, column and role of each cell of a stock's series, of which `positions` count."""
+    """Yield the row, column and role of each cell of a stock's series, of which `positions` are used."""
     used, missing = Role(USED, series=series), Role(MISSING, series=series)
     set_aside = series.set_aside or {}
     left_out = {why: Role(LEFT_OUT, why) for why in {REPLACED, *set_aside.values()}}
@@ -72,7 +76,7 @@ def roles_along(series: Series, positions: Collection[int]) -> Iterator[tuple[in
 
 
 def label_roles(table: Proposal) -> dict[int, Role]:
-    """By column."""
+    """Return the role of each column of labels."""
     return {
         column: Role(YEAR) if role in ("year", "month") else Role(LABEL, role.replace("_", " "))
         for column, role in table.layout.column_roles.items()
@@ -81,11 +85,13 @@ def label_roles(table: Proposal) -> dict[int, Role]:
 
 
 def header_role(table: Proposal, row: int, column: int) -> Role:
+    """Return the role of a header's cell: a year, or any other header."""
     is_a_time = table.layout.row_roles[row] in ("year", "month") and column not in table.layout.column_roles
     return Role(YEAR if is_a_time else HEADER)
 
 
 def counts_of(roles: Counter[Role]) -> Counts:
+    """Sum counts of cells by the name of their role, and those left out by reason."""
     by_name, by_reason = Counter[str](), Counter[str]()
     for role, count in roles.items():
         by_name[role.name] += count
@@ -103,15 +109,18 @@ def counts_of(roles: Counter[Role]) -> Counts:
 
 
 _NO_ROLE, _TOTAL, _WORDS, _UNREAD = Role(UNACCOUNTED), Role(UNCHECKED), Role(NOTE), Role("")
-# Of the rows that are words across the table.
-OF_LINES = _TITLE, _HEADING, _NOTE = Role(TITLE), Role(LABEL), Role(NOTE)
+# The roles of rows that are one text across the table.
+TEXT_ROW_ROLES = _TITLE, _HEADING, _NOTE = Role(TITLE), Role(LABEL), Role(NOTE)
 
 
 class TableRoles:
-    """Roles are laid down from the weakest claim to the strongest, each over those before it."""
+    """The role of every cell of a table.
 
-    def __init__(self, table: Proposal, counted: Standing, stocks: Collection[str] | None) -> None:
-        """With no `stocks` the books were refused, and only the headers and the labels have roles."""
+    Roles are set from the weakest claim to the strongest, which wins.
+    """
+
+    def __init__(self, table: Proposal, counted: UsedPositions, stocks: Collection[str] | None) -> None:
+        """Work out the roles. `stocks` is None if the books were refused: then figures have no role."""
         self.table, self.layout, self.cells = table, table.layout, table.layout.grid.cells
         self.counted = [series for series, positions in counted.items() if positions]
         self._grid = [[_UNREAD if stocks is None else _NO_ROLE] * len(cells) for cells in self.cells]
@@ -133,20 +142,21 @@ class TableRoles:
                 self._grid[row][column] = _WORDS
 
     def content_at(self, row: int, column: int) -> Content:
+        """Return a cell's value and role."""
         return Content(self.cells[row][column], self._grid[row][column])
 
     def tally(self) -> Counter[Role]:
-        """Of the cells that are not empty."""
+        """Count the cells that are not empty, by role."""
         rows = (zip(self._grid[row], self.cells[row], strict=True) for row in self.layout.rows)
         return Counter(role for pairs in rows for role, cell in pairs if cell != "")
 
-    def in_trouble(self) -> list[tuple[int, int]]:
-        """The row and column of each number without a role, and then of each total that differs."""
+    def faulty_cells(self) -> list[tuple[int, int]]:
+        """Return the row and column of each number without a role, and then of each total that differs."""
         return [*self._places_of(UNACCOUNTED), *self._places_of(DIFFERS)]
 
     def _places_of(self, name: str) -> Iterator[tuple[int, int]]:
         for row in self.layout.rows:
-            yield from ((row, column) for column, own in enumerate(self._grid[row]) if own.name == name)
+            yield from ((row, column) for column, role in enumerate(self._grid[row]) if role.name == name)
 
     def _fill(self, rows: Iterable[int], columns: Collection[int], role: Role) -> None:
         for row in rows:
@@ -167,8 +177,8 @@ class TableRoles:
 
     def _mark_left_out(self) -> None:
         table = self.table
-        for own in table.extraction.left_out:
-            self._fill(own.rows, own.columns, Role(LEFT_OUT, why_left_out(table, own.what, own.why)))
+        for block in table.extraction.left_out:
+            self._fill(block.rows, block.columns, Role(LEFT_OUT, why_left_out(table, block.what, block.why)))
         # The times of an index make no series of their own.
         if any(label.measure == "timing" for label in table.description.labels.values()):
             for line in Lines(self.layout, table.description, table.number, Findings()).lines:
@@ -177,9 +187,9 @@ class TableRoles:
 
     def _mark_totals_over_time(self, series: Series) -> None:
         if 0 in series.years or WHOLE_YEAR in (series.periods or ()):
-            for at, (year, period) in enumerate(series.times()):
+            for position, (year, period) in enumerate(series.times()):
                 if not year or period == WHOLE_YEAR:
-                    self._grid[series.rows[at]][series.columns[at]] = _TOTAL
+                    self._grid[series.rows[position]][series.columns[position]] = _TOTAL
 
     def _mark_uncounted(self, series: Series, stocks: Collection[str]) -> None:
         role = _TOTAL if series.total_over else Role(LEFT_OUT, _why_in_no_stock(series, stocks))
@@ -191,23 +201,25 @@ class TableRoles:
         for (row, column), why in series.set_aside.items():
             self._grid[row][column] = _TOTAL if series.total_over else roles[why]
 
-    def _mark_upper_limits(self, table: list[Series], counted: Standing) -> None:
-        """A CV from two limits keeps only the cells of the lower."""
+    def _mark_upper_limits(self, table: list[Series], counted: UsedPositions) -> None:
+        """Mark as used the upper limits that gave a CV, whose series keeps only the lower ones' cells."""
         if not any(series.worked_from for series in counted):
             return
         errors = {series.key[1:] for series in table if series.key.measure == "se"}
         years = {
-            cv.key[1:]: {cv.years[at] for at in positions if cv.values[at] is not None}
+            cv.key[1:]: {cv.years[position] for position in positions if cv.values[position] is not None}
             for cv, positions in counted.items()
             if cv.worked_from and cv.key[1:] not in errors
         }
         for upper in (series for series in table if series.key.measure == "upper"):
             role = Role(USED, series=upper)
-            for entry in (own for own in upper.entries() if own.year in years.get(upper.key[1:], ())):
+            for entry in (
+                candidate for candidate in upper.entries() if candidate.year in years.get(upper.key[1:], ())
+            ):
                 self._grid[upper.rows[entry.position]][upper.columns[entry.position]] = role
 
     def _mark_checks(self, series: Series) -> None:
-        """A cell that is counted stays so, though it has checked others."""
+        """Mark the totals that agree or differ. A cell that is used stays so, though it checked others."""
         if not series.checks:
             return
         roles = {True: Role(AGREES), False: Role(DIFFERS)}

@@ -1,4 +1,4 @@
-"""What a page of the books holds. All of it is fit for JSON, as it goes from the planner to a job."""
+"""The data of the page of a book. All of it is fit for JSON, as it goes from the planner to a job."""
 
 from typing import Any, NotRequired, TypedDict
 
@@ -6,7 +6,7 @@ from catchbook._files import Table
 
 
 class Cell(TypedDict):
-    """`about` says what became of it. `value` is the figure taken, where the text does not show that."""
+    """A shown cell. `about` says what became of it. `value` is the figure taken, if the text differs."""
 
     text: str
     role: str
@@ -15,7 +15,7 @@ class Cell(TypedDict):
 
 
 class Row(TypedDict, total=False):
-    """It has `cells`, one for each column; or a `line` of words across them all; or it is a `gap` of rows."""
+    """A shown row: `cells`, one for each column; or a `line` of text across them all; or a `gap` of rows."""
 
     number: str
     is_hidden: bool
@@ -34,7 +34,7 @@ class Column(TypedDict, total=False):
 
 
 class Grid(TypedDict):
-    """Where it `is_printed`, a row's number starts with that of its page."""
+    """The shown cells of a table. `is_printed` means a PDF, where a row's number starts with its page."""
 
     is_printed: bool
     columns: list[Column]
@@ -42,7 +42,7 @@ class Grid(TypedDict):
 
 
 class Counts(TypedDict):
-    """Of the cells that are not empty, whether shown or not. `left_out` is by reason."""
+    """The counts of cells that are not empty, whether shown or not. `left_out` is by reason."""
 
     used: int
     missing: int
@@ -53,12 +53,12 @@ class Counts(TypedDict):
     unaccounted: int
 
 
-# What book.js reads, and no template does. `pointing` makes it.
-ForScript = dict[str, Any]
+# What book.js reads, and no template does. `correction_form` makes it.
+ScriptData = dict[str, Any]
 
 
 class ShownTable(TypedDict, total=False):
-    """Of very many, only the first have a `grid`. One that is passed over says `why`."""
+    """A table on the page. Among very many, only the first have a `grid`. One that is not read says `why`."""
 
     place: str
     summary: str
@@ -66,19 +66,19 @@ class ShownTable(TypedDict, total=False):
     counts: Counts
     grid: Grid
     described: list[str]
-    form: ForScript
+    form: ScriptData
     title: str
     why: str
 
 
 class Account(TypedDict, total=False):
-    """Books that are refused have `problems`, and no `counts`. Those take in the `unlisted` tables too."""
+    """The whole page. Refused books have `problems` and no `counts`, which include the `unlisted` tables."""
 
     files: list[str]
     problems: list[str]
     counts: Counts
     tables: list[ShownTable]
-    books: list[ForScript]
+    books: list[ScriptData]
     unread: list[ShownTable]
     unlisted: int
     remarks: list[str]

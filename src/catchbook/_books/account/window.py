@@ -1,4 +1,4 @@
-"""Which rows or columns of a long table are shown."""
+"""Choose which rows or columns of a long table are shown."""
 
 from collections.abc import Iterable, Sequence
 from itertools import groupby, islice
@@ -6,13 +6,15 @@ from typing import NamedTuple
 
 
 class Size(NamedTuple):
-    """The most that are shown, besides the headers and labels."""
+    """The most rows and columns that are shown, besides the headers and labels."""
 
     rows: int
     columns: int
 
 
 class Gap(NamedTuple):
+    """A run of rows or columns that is not shown."""
+
     length: int
 
 
@@ -23,7 +25,7 @@ FULL, SMALL = Size(60, 18), Size(10, 10)
 def window(
     places: Sequence[int], most: int, always: Iterable[int] = (), wanted: Iterable[int] = ()
 ) -> Window:
-    """All, if they are few. Otherwise the first, the last, and as many as fit of the `wanted`."""
+    """Return all the places if they are few. Otherwise the first, the last and some `wanted`, with gaps."""
     shown = set(islice(always, most))
     others = [place for place in places if place not in shown]
     if len(others) <= most:
@@ -32,12 +34,13 @@ def window(
     end = min(most // 2, 12)
     shown |= {*others[:end], *others[-end:]}
     shown |= set(islice((place for place in dict.fromkeys(wanted) if place not in shown), most // 2))
-    found: Window = []
+    shown_places: Window = []
     for is_shown, run in groupby(places, shown.__contains__):
-        own = list(run)
-        found += own if is_shown or len(own) == 1 else [Gap(len(own))]
-    return found
+        run_places = list(run)
+        shown_places += run_places if is_shown or len(run_places) == 1 else [Gap(len(run_places))]
+    return shown_places
 
 
 def places_in(shown: Window) -> list[int]:
+    """Return the rows or columns of a window, without its gaps."""
     return [place for place in shown if isinstance(place, int)]

@@ -1,4 +1,4 @@
-"""What can be said of a workbook's cells, and of a PDF's pages."""
+"""The kinds of remark on a workbook's cells and on a PDF's pages."""
 
 from catchbook._remarks import DOUBT, NOTE, Kind
 

@@ -2,7 +2,12 @@
 
 from catchbook._books import remarks
 from catchbook._books.formats.sheet import Sheet
-from catchbook._books.formats.text_rows import add_corner, refuse_slipped, separated_lines, spaced_lines
+from catchbook._books.formats.text_rows import (
+    add_corner_cell,
+    refuse_slipped_rows,
+    separated_lines,
+    spaced_lines,
+)
 from catchbook._books.language.numbers import is_figure
 from catchbook._problems import InputError
 from catchbook._settings.book import BookSettings
@@ -12,19 +17,21 @@ MOST_CELLS = 20_000_000
 
 
 def too_many_cells(name: str) -> InputError:
+    """Return the error for a file of any format that is over the limit of cells."""
     return InputError(
         f"{name} spans over {MOST_CELLS:,} cells, the limit. Split it, or delete stray far cells."
     )
 
 
 def text_sheet(content: bytes, name: str, settings: BookSettings) -> Sheet:
+    """Decode a CSV or other text file and split it into cells. Refuse slipped rows and a truncated end."""
     text, guessed = decode(content, name, settings.encoding)
     separator = settings.separator or separator_of(text)
     if text.count(separator) + text.count("\n") > MOST_CELLS:
         raise too_many_cells(name)
     lines = spaced_lines(text, name) if separator == " " else separated_lines(text, separator, name)
-    add_corner(lines)
-    refuse_slipped(lines, separator, name)
+    add_corner_cell(lines)
+    refuse_slipped_rows(lines, separator, name)
     rows = [line.cells for line in lines]
     if not text.endswith(("\n", "\r")):
         _refuse_truncated(rows, name)
@@ -46,12 +53,12 @@ def _refuse_truncated(rows: list[list[str]], name: str) -> None:
 
 
 def _join_stray_cells(rows: list[list[str]], separator: str) -> None:
-    """Make one cell of what a stray line has far beyond the table, so that no row is padded to its width."""
-    far = 100 + 10 * sum(map(len, rows)) / max(len(rows), 1)
-    strays = [row for row in rows if len(row) > far]
-    if len(strays) > 1 and any(any(map(is_figure, row[int(far) :])) for row in strays):
+    """Join the surplus cells of a row far wider than the table, so that no other row is padded to match."""
+    width_limit = 100 + 10 * sum(map(len, rows)) / max(len(rows), 1)
+    strays = [row for row in rows if len(row) > width_limit]
+    if len(strays) > 1 and any(any(map(is_figure, row[int(width_limit) :])) for row in strays):
         return
-    width = max((len(row) for row in rows if len(row) <= far), default=0)
+    width = max((len(row) for row in rows if len(row) <= width_limit), default=0)
     for row in strays:
         rest = separator.join(filter(None, row[width:]))
         row[width:] = [rest] if rest else []

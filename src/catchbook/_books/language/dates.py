@@ -9,7 +9,7 @@ from babel.localedata import locale_identifiers
 
 from catchbook._books.formats.sheet import text_of
 from catchbook._books.language.matching import any_of, plain
-from catchbook._books.language.numbers import bare
+from catchbook._books.language.numbers import clean_cell_text
 from catchbook._books.language.units import unit_of
 from catchbook._books.language.vocabulary import LANGUAGES, WORDS, month_names, section
 
@@ -29,7 +29,10 @@ _MORE_MONTHS = ("ms", "ar_MA")
 
 
 class When(NamedTuple):
-    """A calendar year, the month or date within it if any, and what was done to get the year."""
+    """A calendar year, and the `period` within it if any (see `periods`).
+
+    `change` is a note for the user on how the year was converted, if it was.
+    """
 
     year: int
     period: str = ""
@@ -38,26 +41,30 @@ class When(NamedTuple):
 
 @cache
 def _months() -> dict[str, int]:
-    own = ((name, int(month)) for month in section("months") for name in WORDS[f"months.{month}"])
-    return {plain(name): month for name, month in (*month_names((*LANGUAGES, *_MORE_MONTHS)), *own)}
+    extra_names = ((name, int(month)) for month in section("months") for name in WORDS[f"months.{month}"])
+    return {plain(name): month for name, month in (*month_names((*LANGUAGES, *_MORE_MONTHS)), *extra_names)}
 
 
 def month_named(text: str) -> int:
-    """From 1 to 12, or 0 if the text is no name of a month."""
+    """Return the month that the text names, from 1 to 12, or 0 if it names none."""
     return _months().get(plain(text), 0)
 
 
 def months_in_any_language(labels: set[str]) -> dict[str, int]:
-    """Each label's month, if they are the twelve of one language. It is slow, as it loads every language."""
-    for language in (own for own in locale_identifiers() if "_" not in own) if len(labels) == 12 else ():
+    """Return each label's month, if they are the twelve of one language. Slow: it loads every language."""
+    for language in (
+        (locale for locale in locale_identifiers() if "_" not in locale) if len(labels) == 12 else ()
+    ):
         names = {plain(name): month for name, month in month_names([language])}
-        if len(set((found := {label: names.get(plain(label), 0) for label in labels}).values()) - {0}) == 12:
-            return found
+        if len(set((months := {label: names.get(plain(label), 0) for label in labels}).values()) - {0}) == 12:
+            return months
     return {}
 
 
 def _calendar_year(year: int, period: str = "", change: str = "") -> When | None:
-    # Later years than 1410 are lunar Hijri ones, which do not map to one calendar year each.
+    """Return the Gregorian year for a Gregorian or Solar Hijri one, or None if it is neither."""
+    # Years after 1410 are lunar Hijri ones, which do not map to one calendar year each. Earlier lunar years
+    # cannot be told from solar ones, so the user gets a note.
     if 1300 <= year <= 1410:
         return When(
             year + SOLAR_HIJRI_OFFSET, period, f"Solar Hijri years are read as year + {SOLAR_HIJRI_OFFSET}"
@@ -66,59 +73,66 @@ def _calendar_year(year: int, period: str = "", change: str = "") -> When | None
 
 
 def quarter_in(text: str) -> str:
-    """The months of a quarter such as Q2, T2, 2nd quarter or Q II, as a period."""
-    found = _QUARTER.fullmatch(text.strip().lower())
-    digit = (found[1] or found[2]) if found else ""
+    """Return the period of a quarter such as Q2, T2, 2nd quarter or Q II, or "" for other text."""
+    match = _QUARTER.fullmatch(text.strip().lower())
+    digit = (match[1] or match[2]) if match else ""
     quarter = int(digit) if digit.isdigit() else ["", "i", "ii", "iii", "iv"].index(digit)
     return f"{3 * quarter - 2:02} to {3 * quarter:02}" if quarter else ""
 
 
-def share_as_period(share: float) -> str:
-    return f"{min(share, 0.9999):.4f}"[1:]
+def fraction_as_period(fraction: float) -> str:
+    """Return a fraction of the year as a period, such as ".7500"."""
+    return f"{min(fraction, 0.9999):.4f}"[1:]
 
 
-def _day(parts: list[int], words: list[str], is_year_first: bool) -> str:
-    """Month and day. Where only the column can tell which is first, a slash parts them."""
+def _day_period(parts: list[int], words: list[str], is_year_first: bool) -> str:
+    """Return a date's period as "MM-DD", or with a slash where only its column can show which is the day."""
     if len(parts) == 2 and not words[1].isdigit():
         parts = parts[::-1]
-    is_open = len(parts) == 2 and all(map(str.isdigit, words)) and not is_year_first
-    return ("/" if is_open else "-").join(f"{part:02}" for part in parts)
+    is_ambiguous = len(parts) == 2 and all(map(str.isdigit, words)) and not is_year_first
+    return ("/" if is_ambiguous else "-").join(f"{part:02}" for part in parts)
 
 
 def _without_words_beside_a_year(text: str) -> str:
-    """As in "Prel. 2011" and "Tahun 2011"."""
-    found = re.fullmatch(r"(\D*)(\d{4})(\D*)", text)
-    words = plain(f"{found[1]} {found[3]}") if found else ""
-    return found[2] if found and words and not _BESIDE_A_YEAR.sub("", words).strip() else text
+    """Reduce text such as "Prel. 2011" or "Tahun 2011" to its year. Other text stays."""
+    match = re.fullmatch(r"(\D*)(\d{4})(\D*)", text)
+    words = plain(f"{match[1]} {match[3]}") if match else ""
+    return match[2] if match and words and not _BESIDE_A_YEAR.sub("", words).strip() else text
 
 
 @lru_cache(maxsize=50_000)
 def when(cell: Any, by_month: bool = False) -> When | None:
-    """`by_month` says that 2003-04 is April 2003, not the season that starts in 2003."""
+    """Parse a cell as a year, a season, a month, a quarter or a date. Return None if it is none of them.
+
+    `by_month` says that 2003-04 is April 2003, and not the season that starts in 2003.
+    """
     if isinstance(cell, datetime.date):
         return _calendar_year(cell.year, cell.isoformat()[5:10])
-    if found := _AFTER_ANOTHER_CALENDAR(text_of(cell)):
-        year = int(found["year"])
-        if not found["buddhist"] or int(found["buddhist"]) == year + _BUDDHIST_OFFSET:
+    if match := _AFTER_ANOTHER_CALENDAR(text_of(cell)):
+        year = int(match["year"])
+        if not match["buddhist"] or int(match["buddhist"]) == year + _BUDDHIST_OFFSET:
             return _calendar_year(year)
-    text = re.sub(r"^(FY ?|[XY]|\[)|(\]|[.,]0+|[T ]\d\d?:\d\d.*)$", "", bare(cell))
+    text = re.sub(r"^(FY ?|[XY]|\[)|(\]|[.,]0+|[T ]\d\d?:\d\d.*)$", "", clean_cell_text(cell))
     text = _without_words_beside_a_year(text)
-    if found := re.fullmatch(r"(\d)[, ]?(\d{3})", text):
+    # A year alone, perhaps printed as 2,003.
+    if match := re.fullmatch(r"(\d)[, ]?(\d{3})", text):
         mark = re.search(r"\(([^\W\d]{4,})\.?\)", text_of(cell))
-        year = int(found[1] + found[2])
+        year = int(match[1] + match[2])
         is_marked = mark and not unit_of(mark[1]).tonnes
         return _calendar_year(
             year, change=f"{text_of(cell)!r} is used as any other year" if is_marked else ""
         )
-    if found := re.fullmatch(r"(\d{4}) ?[-/–_.M] ?(\d{4}|\d\d?)", text):
-        year, second = int(found[1]), int(found[2])
+    # A season such as 2003/04, or a month such as 2003M05.
+    if match := re.fullmatch(r"(\d{4}) ?[-/–_.M] ?(\d{4}|\d\d?)", text):
+        year, second = int(match[1]), int(match[2])
         if second in (year + 1, (year + 1) % 100) and not (by_month and second <= 12):
             return _calendar_year(year, change=SPLIT_YEAR)
         return _calendar_year(year, f"{second:02}") if 1 <= second <= 12 else None
-    if (found := re.search(r"(?<!\d)\d{4}(?!\d)", text)) and (
-        quarter := quarter_in(text.replace(found[0], "").strip(" -/_"))
+    if (match := re.search(r"(?<!\d)\d{4}(?!\d)", text)) and (
+        quarter := quarter_in(text.replace(match[0], "").strip(" -/_"))
     ):
-        return _calendar_year(int(found[0]), quarter)
+        return _calendar_year(int(match[0]), quarter)
+    # What is left is a year with a run of months, a month or a day.
     if len(years := re.findall(r"\b\d{4}\b", text)) != 1:
         return None
     rest = re.findall(r"\w+", re.sub(r"\b\d{4}\b", "", text))
@@ -128,22 +142,23 @@ def when(cell: Any, by_month: bool = False) -> When | None:
         short = f"{text!r} is {months} of 12 months: alone, it leaves the year incomplete" * (months < 12)
         return _calendar_year(int(years[0]), f"{parts[0]:02} to {parts[1]:02}" if short else "", short)
     if 0 < len(parts) <= 2 and 1 <= min(parts) <= 12 and max(parts) <= 31:
-        return _calendar_year(int(years[0]), _day(parts, rest, text.startswith(years[0])))
+        return _calendar_year(int(years[0]), _day_period(parts, rest, text.startswith(years[0])))
     return None
 
 
 def when_in_a_year_column(cell: Any, by_month: bool = False) -> When | None:
-    """Only there is 2015.75 a time. Elsewhere it is as likely a catch."""
+    """Parse a cell of a column of years, where 2015.75 is a time too. Elsewhere it is as likely a catch."""
     if moment := when(cell, by_month):
         return moment
-    found = re.fullmatch(r"(\d{4})[.,](\d+)", text_of(cell))
-    return _calendar_year(int(found[1]), share_as_period(float(f".{found[2]}"))) if found else None
+    match = re.fullmatch(r"(\d{4})[.,](\d+)", text_of(cell))
+    return _calendar_year(int(match[1]), fraction_as_period(float(f".{match[2]}"))) if match else None
 
 
 def is_span_of_years(cell: Any) -> bool:
-    return bool(re.fullmatch(r"\d{4} ?[-–/] ?(\d\d){1,2}", bare(cell))) and when(cell) is None
+    """Return whether a cell covers several years, as 2001-2005 does and the season 2003/04 does not."""
+    return bool(re.fullmatch(r"\d{4} ?[-–/] ?(\d\d){1,2}", clean_cell_text(cell))) and when(cell) is None
 
 
 def months_follow(cells: list[Any]) -> bool:
-    """2003-04 is a month if a cell such as 2003-05 is beside it."""
+    """Return whether any cell is surely a year's month, as 2003-05 is. Then 2003-04 beside it is one too."""
     return any((moment := when(cell)) and len(moment.period) == 2 for cell in set(cells))

@@ -1,4 +1,4 @@
-"""What a header or a label says became of a catch: landed, discarded dead, or released alive."""
+"""Read the fate of a catch from a header or a label: landed, discarded dead, or released alive."""
 
 import re
 from collections.abc import Collection
@@ -8,21 +8,21 @@ from catchbook._books.language.matching import MEASURES, any_of, plain
 from catchbook._books.language.units import PER, ratios_only, unit_of
 from catchbook._books.language.vocabulary import WORDS
 
-DEAD, _ALIVE = any_of("dead"), any_of("alive")
+_DEAD, _ALIVE = any_of("dead"), any_of("alive")
 _LANDED, _REMOVALS = any_of("landed"), any_of("removals")
 _WITH = any_of("and", "including")
 _WITHOUT, _RELEASED = any_of("excluding"), any_of("released")
 _WEIGHED_AS = any_of("live_weight", "landed_weight")
 _RATE = any_of("rates", "ratios")
-SURVIVAL = any_of("survival")
+_SURVIVAL = any_of("survival")
 _OTHER_MEASURES = [
-    own for name, own in MEASURES.items() if name not in ("discards", "catch", "amount", "other")
+    pattern for name, pattern in MEASURES.items() if name not in ("discards", "catch", "amount", "other")
 ]
 _JOINED = re.compile(r"\s*[+&]\s*")
 
 
 def with_fate_codes_spelled(labels: Collection[str]) -> dict[str, str]:
-    """Each label as it is; but ICES's L and D, where a column has both and little else, in words."""
+    """Map each label to itself, but ICES's codes L and D to words, if a column has both and little else."""
     lists = {"landed_codes": "Landings", "discarded_codes": "Discards", "repeated_codes": "Released alive"}
     words = {code: word for name, word in lists.items() for code in WORDS[name]}
     spelled = {label: words[label.lower()] for label in labels if label.lower() in words}
@@ -32,19 +32,22 @@ def with_fate_codes_spelled(labels: Collection[str]) -> dict[str, str]:
 
 @lru_cache(maxsize=100_000)
 def fate_in(text: str) -> str:
-    """One of landings, removals, discards (dead, or not said to live), alive and rate; or none."""
+    """Return the fate that text names: landings, removals, discards, alive, rate (of discards), or "".
+
+    Discards count as dead unless they are said to be alive or released.
+    """
     words = plain(_JOINED.sub(" and ", text))
-    found = MEASURES["discards"].search(words)
-    if not found and not _RELEASED.search(words):
+    discard_word = MEASURES["discards"].search(words)
+    if not discard_word and not _RELEASED.search(words):
         return "removals" if _REMOVALS.search(words) else "landings" if _LANDED.search(words) else ""
-    before = words[: found.start()] if found else ""
+    before = words[: discard_word.start()] if discard_word else ""
     if _WITHOUT.search(before):
         return "landings"
     if _WITH.search(before) and (MEASURES["catch"].search(before) or before.startswith("total")):
         return "removals"
-    if not DEAD.search(words) and (not found or _ALIVE.search(_WEIGHED_AS.sub(" ", words))):
+    if not _DEAD.search(words) and (not discard_word or _ALIVE.search(_WEIGHED_AS.sub(" ", words))):
         return "alive"
-    if (SURVIVAL.search(words) and not (DEAD.search(words) and unit_of(text).tonnes)) or any(
+    if (_SURVIVAL.search(words) and not (_DEAD.search(words) and unit_of(text).tonnes)) or any(
         measure.search(words) for measure in _OTHER_MEASURES
     ):
         return ""

@@ -1,11 +1,11 @@
-"""What the headers and the cells of a length book say."""
+"""Parse the headers and the cells of a length book."""
 
 import re
 from functools import lru_cache
 from typing import Any, NamedTuple
 
 from catchbook._books.language.matching import BRACKETS, any_of, has, plain
-from catchbook._books.language.numbers import Unclear, bare, number
+from catchbook._books.language.numbers import Unclear, clean_cell_text, number
 from catchbook._settings.book import CENTIMETRES
 
 _UNITS = [f"lengths.{unit}" for unit in CENTIMETRES]
@@ -22,7 +22,7 @@ _UNIT_IN_A_CELL = re.compile(r"[ _]?\(?(?:cm|mm)\b\)?|^(?:length|len|[tfs]?l|x)[
 
 
 class LengthClass(NamedTuple):
-    """As it is written. A lone length has no `high`, and `step` is that of the last digit of `high`."""
+    """A length class as written. A lone length has no `high`; `step` is the size of `high`'s last digit."""
 
     low: float
     high: float | None = None
@@ -31,27 +31,31 @@ class LengthClass(NamedTuple):
     open_end: int = 0
 
     def times(self, factor: float) -> "LengthClass":
-        low, high, step = (own and round(own * factor, 6) for own in self[:3])
+        """Return the class in another unit."""
+        low, high, step = (size and round(size * factor, 6) for size in (self.low, self.high, self.step))
         return LengthClass(low or 0.0, high, step or 0.0, self.open_end)
 
 
 def length_unit(text: str) -> str:
-    """cm, mm or inch, if the text names just one."""
-    found = [unit for unit in CENTIMETRES if has(text.replace("(in)", " inch"), f"lengths.{unit}")]
-    return found[0] if len(found) == 1 else ""
+    """Return cm, mm or inch if the text names just one of them, and otherwise ""."""
+    units = [unit for unit in CENTIMETRES if has(text.replace("(in)", " inch"), f"lengths.{unit}")]
+    return units[0] if len(units) == 1 else ""
 
 
-def _is_only(text: str, *lists: str) -> bool:
+def _has_only_words_of(text: str, *lists: str) -> bool:
+    """Return whether the text has only words of these lists, units of length, and fillers."""
     return not any_of(*lists, *_UNITS, "filler").sub("", plain(text)).strip(" dl")
 
 
 def odd_unit(text: str) -> str:
-    """The words in brackets that have a unit of length and may change it, as "half cm" does."""
-    parts = (own.strip() for found in BRACKETS.findall(text) for own in re.split(r"[,;] ", found[1:-1]))
+    """Return the words in brackets that have a unit of length and may change it, as "half cm" does."""
+    parts = (
+        clause.strip() for bracket in BRACKETS.findall(text) for clause in re.split(r"[,;] ", bracket[1:-1])
+    )
     for part in filter(length_unit, parts):
         is_a_width = has(part, "lengths.rounding", "lengths.classes")
         words = re.sub(r"[\d½]|half" if is_a_width else r"^1 ?(?=[a-z])", "", part)
-        if "½" in words or not _is_only(
+        if "½" in words or not _has_only_words_of(
             words, *_LENGTH, *_BESIDE, "lengths.rounding", "lengths.beside_a_unit"
         ):
             return part
@@ -59,28 +63,33 @@ def odd_unit(text: str) -> str:
 
 
 def may_count(header: str) -> bool:
-    """As "Fish", "Fish no." and "#" may, which also head the number of one fish."""
-    return (header == "#" or has(header, "lengths.may_count")) and _is_only(
+    """Return whether a header may count fish or may number them, as "Fish", "Fish no." and "#" may."""
+    return (header == "#" or has(header, "lengths.may_count")) and _has_only_words_of(
         header, "lengths.may_count", *_COUNT
     )
 
 
 @lru_cache(maxsize=10_000)
 def length_role(header: str) -> str:
-    """The role that this header has in a length book, of those that no catch book has."""
+    """Return a header's role in a length book, or "" if it is none that only such books have.
+
+    The roles are sample_size, sex, share, count, width, mid_length and length.
+    """
     outside = BRACKETS.sub(" ", header)
     if has(header, "lengths.sample_size"):
         return "sample_size"
-    if has(outside, "lengths.sex") and _is_only(outside, "lengths.sex"):
+    if has(outside, "lengths.sex") and _has_only_words_of(outside, "lengths.sex"):
         return "sex"
     is_share = "%" in header or has(header, "lengths.share")
     is_count = has(header, "lengths.count") or (header.startswith("#") and has(header, *_COUNT))
-    if (is_share or is_count) and _is_only(outside, "lengths.share", *_COUNT):
+    if (is_share or is_count) and _has_only_words_of(outside, "lengths.share", *_COUNT):
         # "Fish no." is one fish's number.
         return "share" if is_share else "" if plain(header) in ("fish no", "fish nr") else "count"
-    if has(outside, "lengths.width") and _is_only(outside, "lengths.width", "lengths.classes", *_LENGTH[:1]):
+    if has(outside, "lengths.width") and _has_only_words_of(
+        outside, "lengths.width", "lengths.classes", *_LENGTH[:1]
+    ):
         return "width"
-    if has(header, "lengths.not_of_a_fish") or not _is_only(outside, *_LENGTH, *_BESIDE):
+    if has(header, "lengths.not_of_a_fish") or not _has_only_words_of(outside, *_LENGTH, *_BESIDE):
         return ""
     if plain(outside).endswith(" to"):
         return ""
@@ -91,15 +100,15 @@ def length_role(header: str) -> str:
 
 @lru_cache(maxsize=50_000, typed=True)
 def class_in(cell: Any, decimal: str = "") -> LengthClass | None:
-    """Of a cell such as 23.5, 20-24, 20-<25, <10 or 60+. None if it is no length."""
-    if not (found := _CLASS.fullmatch(_UNIT_IN_A_CELL.sub("", bare(cell).lower()))):
+    """Parse a cell such as 23.5, 20-24, 20-<25, <10 or 60+. Return None if it is no length."""
+    if not (match := _CLASS.fullmatch(_UNIT_IN_A_CELL.sub("", clean_cell_text(cell).lower()))):
         return None
     try:
-        low, high = (number(own, decimal) if own else None for own in found.group("low", "high"))
+        low, high = (number(text, decimal) if text else None for text in match.group("low", "high"))
     except Unclear:
         return None
     if low is None or (high is not None and high <= low):
         return None
-    is_exact = high is None or found["short"] or found["end"] in ("[", ")")
+    is_exact = high is None or match["short"] or match["end"] in ("[", ")")
     step = 0.0 if is_exact else 10.0 ** -len(f"{high:g}".partition(".")[2])
-    return LengthClass(low, high, step, -1 if found["under"] else int(bool(found["over"] or found["plus"])))
+    return LengthClass(low, high, step, -1 if match["under"] else int(bool(match["over"] or match["plus"])))

@@ -1,4 +1,4 @@
-"""What a header, a row label or a title says."""
+"""Find what a header, a row label or a title means: its measure, its kind of label, its unit and its name."""
 
 import re
 from collections.abc import Iterable
@@ -35,8 +35,8 @@ _PART, _DERIVED, _BOUND = map(any_of, ("parts", "derived", "bounds"))
 _ALL, _GROUP_OF_STOCKS = any_of("all"), any_of("groups_of_stocks", "groups_of_fish")
 _WHOLE = any_of("wholes")
 _PART_OF_A_CATCH, _FLEET = any_of("parts_of_a_catch"), any_of("fleets")
-_COUNTED_IN_ALL = [MEASURES["count"], _FLEET, *(DIMENSIONS[kind] for kind in ("gear", "region", "vessel"))]
-_NAMED_IN_PASSING = [
+_WORDS_AFTER_ALL = [MEASURES["count"], _FLEET, *(DIMENSIONS[kind] for kind in ("gear", "region", "vessel"))]
+_DIMENSION_WORDS = [
     *((kind, DIMENSIONS[kind]) for kind in ("stock", "gear", "region", "month", "country")),
     ("fleet", _FLEET),
     ("region", any_of("areas")),
@@ -54,7 +54,11 @@ _MEASURE_OF_FATE = {"discards": "discards", "landings": "catch", "removals": "ca
 
 
 class Meaning(NamedTuple):
-    """`name` is what is left of the text without the common words: a species, a gear or a region."""
+    """What a text says.
+
+    `measure` is a key of [measures] in `words/`, and `dimension` one of [labels]; either may be "". `name` is
+    what is left of the text without the common words: a species, a gear or a region.
+    """
 
     text: str = ""
     measure: str = ""
@@ -64,60 +68,65 @@ class Meaning(NamedTuple):
 
 
 def names_biomass(text: str) -> bool:
+    """Return whether the text has a word for biomass."""
     return bool(_BIOMASS.search(plain(text)))
 
 
 def is_in_per_cent(text: str) -> bool:
+    """Return whether the text has a per cent sign, or a word for a percentage."""
     return "%" in text or bool(_RATIO.search(plain(text)) or re.search(r"\b(pct|pse)\b", plain(text)))
 
 
 @lru_cache(maxsize=100_000)
 def is_total(text: str) -> bool:
+    """Return whether a label has a word for a total, or is one such as "All boats"."""
     words = plain(BRACKETS.sub(" ", text))
-    return bool(TOTAL.search(words)) or plain(text) in ("all", "tous", "todos") or says_all(text)
+    return bool(TOTAL.search(words)) or plain(text) in ("all", "tous", "todos") or _says_all(text)
 
 
-def says_all(text: str) -> bool:
-    """As "All boats" does, and "All other boats" and "All tunas" do not."""
-    found = _ALL.match(words := plain(BRACKETS.sub(" ", text)))
+def _says_all(text: str) -> bool:
+    """Return whether a label covers everything, as "All boats" does, and "All other boats" does not."""
+    match = _ALL.match(words := plain(BRACKETS.sub(" ", text)))
     if _WHOLE.fullmatch(words.lstrip("0 ")):
         return True
-    rest = words[found.end() :].strip() if found else ""
-    return any(own.fullmatch(rest) or own.fullmatch(rest.removesuffix("s")) for own in _COUNTED_IN_ALL)
+    rest = words[match.end() :].strip() if match else ""
+    return any(
+        pattern.fullmatch(rest) or pattern.fullmatch(rest.removesuffix("s")) for pattern in _WORDS_AFTER_ALL
+    )
 
 
 def may_name_a_whole(text: str) -> bool:
-    """As "All Greenland" and "Norway" may, beside places."""
+    """Return whether a label may be the total of places beside it, as "All Greenland" and "Norway" may."""
     is_all = _ALL.match(plain(text)) and not has(text, "others")
-    return bool(is_all) or says_all(text) or is_a_country(text)
+    return bool(is_all) or _says_all(text) or is_a_country(text)
 
 
 def name_beside_total(text: str) -> str:
-    """The words that make "Cod total" or "Hake, all areas" more than a total."""
+    """Return the name in a label such as "Cod total" or "Hake, all areas", or "" if it is only a total."""
     words = _GROUP_OF_STOCKS.sub(" ", COMMON.sub(" ", plain(BRACKETS.sub(" ", text))))
     # Databases sort a total to the end with a code such as ZZZZ.
-    own = [word for word in words.split() if word.isalpha() and len(set(word)) > 1]
-    return "" if says_all(text) else " ".join(own)
+    name_words = [word for word in words.split() if word.isalpha() and len(set(word)) > 1]
+    return "" if _says_all(text) else " ".join(name_words)
 
 
 def dimension_in(header: str) -> str:
-    """The kind of label that a longer header, such as MGT_AREA, names. A sector is a "fleet"."""
+    """Return the kind of label that a longer header, such as MGT_AREA, names. A sector is a "fleet"."""
     words = plain(BRACKETS.sub(" ", header))
-    found = [(match.end(), kind) for kind, pattern in _NAMED_IN_PASSING for match in pattern.finditer(words)]
-    if found:
-        return max(found)[1]
+    matches = [(match.end(), kind) for kind, pattern in _DIMENSION_WORDS for match in pattern.finditer(words)]
+    if matches:
+        return max(matches)[1]
     return "part" if _PART_OF_A_CATCH.search(words) else "name" if DIMENSIONS["name"].search(words) else ""
 
 
 @lru_cache(maxsize=100_000)
 def is_part(text: str) -> bool:
-    """A line such as "of which trawl", whose figures the line before it already holds."""
+    """Return whether a label starts as "of which trawl" does, so that the line before holds its figures."""
     return bool(_PART.match(plain(text)))
 
 
 @lru_cache(maxsize=100_000)
 def is_ratio(text: str) -> bool:
-    """A line or a table of percentages. "Landings and change (%)" has weights too."""
+    """Return whether a line or a table has only percentages. "Landings and change (%)" has weights too."""
     subject = re.split(r"\s(?:and|with|et|avec|y|con|و)\s", text)[0]
     is_named = re.search(r"(?<![^\s(])%(?![^\s)])", subject) or _RATIO.search(plain(subject))
     return bool(is_named) and not unit_of(text).tonnes
@@ -125,33 +134,37 @@ def is_ratio(text: str) -> bool:
 
 @lru_cache(maxsize=100_000)
 def is_derived(text: str, measure: str) -> bool:
-    """A header such as "ln CPUE" or "Index, upper limit". "Catch, upper" may be a stretch of a river."""
-    own = [word for word in plain(text).split() if not is_common(word)]
+    """Return whether a header is of figures worked out from a measure, such as "Cumulative catch".
+
+    Bounds count only for an index: "Catch, upper" may be a stretch of a river.
+    """
+    name_words = [word for word in plain(text).split() if not is_common(word)]
     kinds = (_DERIVED, _BOUND) if measure in ("index", "cpue") else (_DERIVED,)
-    if not own:
+    if not name_words:
         return text.replace(" ", "").lower() == "1/cpue"
-    return all(any(kind.fullmatch(word) for kind in kinds) for word in own)
+    return all(any(kind.fullmatch(word) for kind in kinds) for word in name_words)
 
 
 @lru_cache(maxsize=100_000)
 def is_average(text: str) -> bool:
+    """Return whether a label is a mean, a minimum or the like, and names nothing else."""
     return bool(AVERAGE.search(words := plain(text))) and is_common(words)
 
 
 @lru_cache(maxsize=100_000)
 def kind_of_name(name: str) -> str:
-    """Stock, gear or region, where the name itself shows which."""
+    """Return "stock", "gear" or "region" where the name itself shows which it is, and otherwise ""."""
     return next((kind for kind, pattern in _KINDS.items() if pattern.search(plain(name))), "")
 
 
 def names_animals(names: Iterable[str]) -> bool:
-    """Whether half of them or more are known kinds of fish or shellfish."""
+    """Return whether half of the names or more are known kinds of fish or shellfish."""
     known = [kind_of_name(name) == "stock" or bool(group_of(name)) for name in names]
     return 2 * sum(known) >= len(known) > 0
 
 
 def names_a_gear_or_region(name: str) -> bool:
-    """As "Shrimp trawl" does, though it names an animal too."""
+    """Return whether a name has a gear or a region, even beside an animal as in "Shrimp trawl"."""
     return any(_KINDS[kind].search(plain(name)) for kind in ("gear", "region"))
 
 
@@ -161,12 +174,13 @@ def _countries() -> set[str]:
 
 
 def is_a_country(name: str) -> bool:
+    """Return whether the name, apart from any brackets, is a country's in a language of `words/`."""
     return plain(BRACKETS.sub(" ", name)) in _countries()
 
 
 @lru_cache(maxsize=10_000)
 def counts_fish(text: str) -> bool:
-    """As "Catch (numbers)" and "Number of fish" do, and "Trip number" and "No." do not."""
+    """Return whether a header counts fish, as "Catch (numbers)" does, and "Trip number" and "No." do not."""
     words = plain(text)
     if not has(text, "counted_fish") or PER.search(text) or words in _NO_COUNTS:
         return False
@@ -177,7 +191,7 @@ def counts_fish(text: str) -> bool:
 
 
 def dimension_after_by(title: str) -> str:
-    """The dimension in a title such as "Landings by gear"."""
+    """Return the kind of label that a title such as "Landings by gear" names after "by"."""
     after = any_of("by").split(plain(title), maxsplit=1)[2:]
     if after and _PART_OF_A_CATCH.search(after[0]) and measures_in(title) == {"count"}:
         return "gear"
@@ -186,56 +200,64 @@ def dimension_after_by(title: str) -> str:
 
 
 def measures_in(text: str) -> set[str]:
-    """Every measure that a title names, each phrase counted once."""
-    words, found = plain(ratios_only(text)), set()
+    """Return every measure that a title names. Each phrase counts for only one."""
+    words, measures = plain(ratios_only(text)), set()
     for name, pattern in MEASURES.items():
         words, count = pattern.subn(" ", words)
-        found |= {name} if count else set()
-    return found
+        measures |= {name} if count else set()
+    return measures
 
 
 def _name_in(text: str) -> str:
     outside = CURRENCY.sub(" ", BRACKETS.sub(" ", text))
     words = [word.strip(",:;.*-–") for word in re.split(r"[\s_]+", outside)]
-    own = [i for i, word in enumerate(words) if not is_common(plain(word))]
-    return " ".join(words[own[0] : own[-1] + 1]) if own else ""
+    name_positions = [i for i, word in enumerate(words) if not is_common(plain(word))]
+    return " ".join(words[name_positions[0] : name_positions[-1] + 1]) if name_positions else ""
 
 
 def _measure_in(text: str, unit: Unit) -> str:
     text = ratios_only(text)
     outside = plain(BRACKETS.sub(" ", text))
-    found = next((m for words in (outside, plain(text)) for m, p in MEASURES.items() if p.search(words)), "")
-    if found == "discards" or (found == "other" and "releas" in outside):
-        found = _MEASURE_OF_FATE.get(fate_in(text), "other")
+    # Words outside brackets count first.
+    named = (
+        name
+        for words in (outside, plain(text))
+        for name, pattern in MEASURES.items()
+        if pattern.search(words)
+    )
+    measure = next(named, "")
+    if measure == "discards" or (measure == "other" and "releas" in outside):
+        measure = _MEASURE_OF_FATE.get(fate_in(text), "other")
     # "Fleet 2" is a name, and "A,COD,27,SE" a row of codes.
     if re.fullmatch(r"fleet \d+", outside) or re.fullmatch(r"\w+(,\w+){3,}", text):
-        found = ""
-    if ("%" in text and found != "cv") or (not found and has(outside, "recruits")):
+        measure = ""
+    if ("%" in text and measure != "cv") or (not measure and has(outside, "recruits")):
         return "other"
-    above, *below = PER.split(text, maxsplit=1)
+    numerator, *denominators = PER.split(text, maxsplit=1)
     # "Catch trawl/seine (t)" is a weight, and "Catch/day (t)" is not.
-    is_rate = below and (
-        unit_of(above).tonnes
-        or (found == "catch" and not unit.tonnes)
-        or (MEASURES["catch"].search(plain(above)) and starts_with(_DIVISORS, below[0]))
+    is_rate = denominators and (
+        unit_of(numerator).tonnes
+        or (measure == "catch" and not unit.tonnes)
+        or (MEASURES["catch"].search(plain(numerator)) and starts_with(_DIVISORS, denominators[0]))
     )
     if is_rate and unit.per_tonnes is None:
-        return "cpue" if found in ("catch", "effort", "count", "") else found
-    if unit.currency and found in ("", "catch", "amount", "value"):
+        return "cpue" if measure in ("catch", "effort", "count", "") else measure
+    if unit.currency and measure in ("", "catch", "amount", "value"):
         return "price" if unit.per_tonnes else "value"
     # Arabic and Persian use one word for both "catch" and "fishing", as in "fishing boats".
-    if found == "catch" and not unit.tonnes and not text.isascii() and MEASURES["count"].search(outside):
+    if measure == "catch" and not unit.tonnes and not text.isascii() and MEASURES["count"].search(outside):
         return "count"
-    return found
+    return measure
 
 
 @lru_cache(maxsize=100_000)
 def meaning(text: str) -> Meaning:
+    """Return the measure, the kind of label, the unit and the name that a text gives."""
     if exact := re.fullmatch(r"(index|cv|timing):(.+)", text):
         return Meaning(text, exact[1], name=exact[2])
     unit, words = unit_of(text), plain(BRACKETS.sub(" ", text))
-    bare = " ".join(FILLER.sub(" ", words).split()) or words
-    for attempt in (bare, DIMENSIONS["name"].sub("", bare).strip(), bare.removesuffix(" s")):
+    key_words = " ".join(FILLER.sub(" ", words).split()) or words
+    for attempt in (key_words, DIMENSIONS["name"].sub("", key_words).strip(), key_words.removesuffix(" s")):
         for dimension, pattern in DIMENSIONS.items():
             if attempt and not pattern.sub("", attempt).strip():
                 return Meaning(text, _measure_in(text, unit), dimension, unit)

@@ -1,4 +1,4 @@
-"""What the words round a price or a cost say of it: its unit, its year, and whether it is the whole cost."""
+"""Read the header of a price or a cost: its unit, the year of its money, and whether it is the whole cost."""
 
 import re
 
@@ -9,7 +9,7 @@ from catchbook._books.language.vocabulary import section
 from catchbook._currencies import currency_in, with_currencies_as
 from catchbook._phrases import say
 
-# The series of a cost that is one of several items starts with this.
+# The prefix of a series' name, where the series is one item of a cost, such as fuel.
 ITEM = "item: "
 _EFFORT_UNITS = {name: any_of(f"effort_units.{name}") for name in section("effort_units")}
 _CONSTANT = any_of("constant_money")
@@ -23,11 +23,11 @@ _SHORT_MULTIPLES = {
 
 
 def effort_unit_in(text: str) -> str:
-    """The unit that a phrase comes down to: "boat days" and "per boat per day" are both days."""
+    """Return the unit of effort that a phrase names, or "". "Boat days" and "per boat per day" are days."""
     words = plain(text)
-    found = [name for name, pattern in _EFFORT_UNITS.items() if pattern.search(words)]
+    units = [name for name, pattern in _EFFORT_UNITS.items() if pattern.search(words)]
     # "Effort by month" counts no months, but "boat months" does.
-    return "" if found == ["month"] else next(iter(found), "")
+    return "" if units == ["month"] else next(iter(units), "")
 
 
 def _divisor(text: str) -> str:
@@ -35,31 +35,41 @@ def _divisor(text: str) -> str:
 
 
 def effort_divisor(texts: list[str]) -> str:
-    """The words after "per" in the first text that divides by effort."""
+    """Return the words after "per" in the first text that divides by effort."""
     divisors = map(_divisor, texts)
-    return next((own for own in divisors if effort_unit_in(own) or MEASURES["effort"].search(plain(own))), "")
+    return next(
+        (
+            divisor
+            for divisor in divisors
+            if effort_unit_in(divisor) or MEASURES["effort"].search(plain(divisor))
+        ),
+        "",
+    )
 
 
 def _count_in(divisor: str) -> float | None:
-    found = re.match(r"[1-9]\d*\b", plain(divisor))
-    return float(found[0]) if found else None
+    match = re.match(r"[1-9]\d*\b", plain(divisor))
+    return float(match[0]) if match else None
 
 
 def divisor_multiple(divisor: str) -> float:
-    """1,000 in "per 1000 hooks"; a multiple of the currency, in a bracket after it, is none."""
+    """Return the multiple in a divisor: 1,000 for "1000 hooks".
+
+    One in a bracket after it is the currency's.
+    """
     words = re.split(r"[()\[\],]\s*(?!000)", divisor)[0]
     return _count_in(words) or multiple_in(plain(words))
 
 
 def count_of_weights(header: str) -> float:
-    """50 in "per 50 kg box". Powers of ten from 100 on are part of the unit already."""
+    """Return the 50 of "per 50 kg box", or 1. Powers of ten from 100 on are part of the unit already."""
     count = _count_in(divisor := _divisor(header))
     is_whole = not re.match(r"\s*\d+[.,]\d{1,2}(?!\d)", divisor)
     return count if count and is_whole and not re.fullmatch("100+", f"{count:.0f}") else 1.0
 
 
 def measure_by_divisor(measure: str, unit: Unit, divisor: str) -> str:
-    """A cost can be of a unit of effort, of a tonne or of the fleet, whatever it is called."""
+    """Return the measure that a cost or a value really is, from what it is divided by: effort or weight."""
     is_per_weight = bool(unit.per_tonnes or unit.tonnes)
     if measure in ("cost", "total_cost"):
         return "cost" if divisor else "cost_per_tonne" if is_per_weight else measure
@@ -68,31 +78,31 @@ def measure_by_divisor(measure: str, unit: Unit, divisor: str) -> str:
     return measure
 
 
-def _marked(text: str) -> str:
+def _with_currency_marks(text: str) -> str:
     return with_currencies_as(" ¤ ", text.replace("_", " "))
 
 
 def short_multiple(text: str) -> float:
-    """A million in "USD mn" and in "M€"."""
-    above = _marked(PER.split(text)[0])
-    return next((times for pattern, times in _SHORT_MULTIPLES.items() if pattern.search(above)), 1.0)
+    """Return the multiple that is abbreviated beside a currency: a million in "USD mn" and in "M€"."""
+    numerator = _with_currency_marks(PER.split(text)[0])
+    return next((times for pattern, times in _SHORT_MULTIPLES.items() if pattern.search(numerator)), 1.0)
 
 
 def money_titles(titles: list[str]) -> list[str]:
-    """Those that speak of money and name its currency."""
+    """Return the titles that speak of money and name its currency."""
     about_money = {"price", "value", "cost", "total_cost"}
     return [title for title in titles if measures_in(title) & about_money and currency_in(title)]
 
 
 def multiple_of_money_in(title: str) -> float:
-    """That of the clause with the currency: "Catch (thousand t) and value (USD)" has none."""
-    clause = next(own for own in re.split(r"[();]|\s(?:and|et|y)\s", title) if currency_in(own))
+    """Return the multiple in the clause with the currency: 1 for "Catch (thousand t) and value (USD)"."""
+    clause = next(part for part in re.split(r"[();]|\s(?:and|et|y)\s", title) if currency_in(part))
     return unit_of(YEAR_IN_TEXT.sub(" ", clause)).times * short_multiple(clause)
 
 
 def _unknown_unit_words(header: str) -> str:
-    """What a bracket holds that may be a currency or a multiple, and is none that we know."""
-    inside = _marked(" ".join(BRACKETS.findall(header)))
+    """Return the unknown words in a header's brackets that may be a currency or a multiple."""
+    inside = _with_currency_marks(" ".join(BRACKETS.findall(header)))
     for pattern in _SHORT_MULTIPLES:
         inside = pattern.sub("¤", inside)
     words = plain(inside)
@@ -104,24 +114,26 @@ def _unknown_unit_words(header: str) -> str:
 
 
 def names_a_cost_item(header: str) -> bool:
+    """Return whether a header names an item of cost, such as fuel or crew, and not its price."""
     words = plain(header)
     is_item = _COST_ITEM.search(words) or words.startswith("variable")
     return bool(is_item) and not MEASURES["price"].search(words)
 
 
 def leaves_out_fixed_costs(header: str) -> bool:
+    """Return whether a header is of variable or operating costs."""
     return bool(_COST_CLASS.search(plain(header)))
 
 
 def is_only_a_cost_item(header: str) -> bool:
-    """As "Fuel cost per day" is, and "Trawl fuel cost" is not."""
-    subject = plain(_marked(BRACKETS.sub(" ", PER.split(header.replace("_", " "))[0])))
+    """Return whether a header names a cost item and nothing else: "Fuel cost", but not "Trawl fuel cost"."""
+    subject = plain(_with_currency_marks(BRACKETS.sub(" ", PER.split(header.replace("_", " "))[0])))
     rest = _COST_CLASS.sub(" ", _COST_ITEM.sub(" ", subject.replace("other", "fuel")))
     return rest != subject and not COMMON.sub("", rest).strip()
 
 
 def add_up_to_one_cost(headers: list[str]) -> bool:
-    """Items in one unit, of which none holds another."""
+    """Return whether the headers are items of cost in one unit, of which none includes another."""
     classes = sum(map(leaves_out_fixed_costs, headers))
     others = [header for header in headers if not leaves_out_fixed_costs(header)]
     are_apart = not classes or (classes == 1 and all("fixed" in plain(header) for header in others))
@@ -130,10 +142,10 @@ def add_up_to_one_cost(headers: list[str]) -> bool:
 
 
 def _constant_money_year(header: str, captions: list[str]) -> int | None:
-    """The year whose money the figures are all in; 0 where they are in constant money of no named year."""
+    """Return the base year of constant money, 0 if that is not named, or None for current money."""
     for text in (header, *captions):
-        if found := _CONSTANT.search(words := plain(text)):
-            year = YEAR_IN_TEXT.search(words, found.start()) or (
+        if match := _CONSTANT.search(words := plain(text)):
+            year = YEAR_IN_TEXT.search(words, match.start()) or (
                 text == header and YEAR_IN_TEXT.search(words)
             )
             return int(year[0]) if year else 0
@@ -147,7 +159,7 @@ def _constant_money_year(header: str, captions: list[str]) -> int | None:
 def date_and_doubt(
     label: str, last_year: int, header: str, captions: list[str]
 ) -> tuple[int | None, tuple[str, ...]]:
-    """The year of constant money, if it is that, and what is not sure of the header."""
+    """Return the base year of constant money, if it is that, and a sentence for each doubt."""
     year, doubts = _constant_money_year(header, captions), []
     if year == 0:
         year = last_year

@@ -1,6 +1,6 @@
-"""The part of a year that a figure is for.
+"""Parse the period of a figure: the part of a year that it is for.
 
-A period is text: a month "04", a run of months "04 to 06", a day "04-22", or a share of the year ".75".
+A period is text: a month "04", a run of months "04 to 06", a day "04-22", or a fraction of the year ".75".
 """
 
 import re
@@ -8,19 +8,21 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from catchbook._books.formats.sheet import text_of
-from catchbook._books.language.dates import When, month_named, quarter_in, share_as_period, when
+from catchbook._books.language.dates import When, fraction_as_period, month_named, quarter_in, when
 from catchbook._books.language.matching import BRACKETS, has
 from catchbook._books.language.numbers import Unclear, number
 
 
 class Months(NamedTuple):
+    """A run of `length` months that starts in month `first`, counted from 1."""
+
     first: int
     length: int = 1
 
 
 @lru_cache(maxsize=10_000)
 def time_of(period: str) -> float | None:
-    """The middle of the period, as a share of the year."""
+    """Return the middle of a period as a fraction of the year, or None if the text is no period."""
     if re.fullmatch(r"\.\d+", period):
         return float(period)
     if not (months := months_of(period)):
@@ -32,14 +34,15 @@ def time_of(period: str) -> float | None:
 
 @lru_cache(maxsize=10_000)
 def months_of(period: str) -> Months | None:
+    """Return the months in which a period lies, or None if the text is no period."""
     if re.fullmatch(r"\.\d+", period):
         return Months(int(float(period) * 12 + 0.05) % 12 + 1)
-    found = re.fullmatch(r"(0[1-9]|1[0-2])(?:-\d\d| to (0[1-9]|1[0-2]))?", period)
-    return Months(int(found[1]), (int(found[2] or found[1]) - int(found[1])) % 12 + 1) if found else None
+    match = re.fullmatch(r"(0[1-9]|1[0-2])(?:-\d\d| to (0[1-9]|1[0-2]))?", period)
+    return Months(int(match[1]), (int(match[2] or match[1]) - int(match[1])) % 12 + 1) if match else None
 
 
 def lies_within(period: str, run: str) -> bool:
-    """As "05" does in "04 to 06". Neither does in a run that goes on into the next year."""
+    """Return whether a period is part of a longer run, as "05" is of "04 to 06", within one calendar year."""
     inner, outer = months_of(period), months_of(run)
     if not inner or not outer or period == run:
         return False
@@ -48,7 +51,7 @@ def lies_within(period: str, run: str) -> bool:
 
 @lru_cache(maxsize=50_000)
 def period_in(cell: Any, header: str = "") -> str:
-    """Of a cell in a column of months, quarters or dates. Text that names none is kept as it is."""
+    """Return the period of a cell in a column of months, quarters or dates. Other text is kept as it is."""
     text = text_of(cell)
     is_quarter = has(header, "quarters")
     if quarter := quarter_in(f"Q{text}" if is_quarter and len(text) < 4 else text) or quarter_in(text):
@@ -56,7 +59,7 @@ def period_in(cell: Any, header: str = "") -> str:
     if (moment := when(cell, True)) and moment.period:
         return moment.period
     if re.fullmatch(r"0?[.,]\d+|0", text):
-        return share_as_period(float(text.replace(",", ".")))
+        return fraction_as_period(float(text.replace(",", ".")))
     named = [month_named(word) for word in re.findall(r"\w+", text)]
     if len(named) == 2 and all(named):
         return f"{named[0]:02} to {named[1]:02}"
@@ -65,7 +68,7 @@ def period_in(cell: Any, header: str = "") -> str:
 
 @lru_cache(maxsize=100_000)
 def period_named(header: str) -> str:
-    """That of a column headed "Mar", "Q1" or "First Quarter (January - March)"."""
+    """Return the period of a header such as "Mar", "Q1" or "First Quarter (January - March)", or ""."""
     if month := month_named(BRACKETS.sub(" ", header)):
         return f"{month:02}"
     outside = BRACKETS.sub(" ", header).strip().lower()
@@ -77,7 +80,7 @@ def period_named(header: str) -> str:
 
 
 def with_footnote(moment: When, cell: Any, notes: list[str]) -> When:
-    """The year "2023*", under the note "* January to June only", is of those months."""
+    """Narrow a year such as "2023*" to the months in its footnote, such as "* January to June only"."""
     if moment.period or not notes or not (mark := re.search(r"[*†‡]+$|\(\w\)$|[¹²³⁴-⁹]$", text_of(cell))):
         return moment
     for note in (note for note in notes if note.startswith(mark[0])):
@@ -90,32 +93,47 @@ def with_footnote(moment: When, cell: Any, notes: list[str]) -> When:
 
 
 def with_months_first(periods: list[str]) -> list[str]:
-    """A date such as 03/04/2020 has the day first, unless the others in its column show that it has not."""
-    pairs = {own: own.split("/") for own in set(periods) if re.fullmatch(r"\d\d/\d\d", own)}
+    """Rewrite periods such as "03/04" as month-day.
+
+    The day is first, unless the others show that it is not.
+    """
+    pairs = {period: period.split("/") for period in set(periods) if re.fullmatch(r"\d\d/\d\d", period)}
     if not pairs:
         return periods
     firsts, seconds = (set(side) for side in zip(*pairs.values(), strict=True))
     is_month_first = max(seconds) > "12" or (seconds == {"01"} and max(firsts) <= "12" and len(firsts) > 1)
-    ordered = {own: "-".join(pair if is_month_first else pair[::-1]) for own, pair in pairs.items()}
-    return [ordered.get(own, own) for own in periods]
+    ordered = {period: "-".join(pair if is_month_first else pair[::-1]) for period, pair in pairs.items()}
+    return [ordered.get(period, period) for period in periods]
 
 
 def as_decimal_years(cells: list[Any]) -> dict[Any, str]:
-    """The period of each cell, where a column counts time as 2015.75 does. Else 2015.5 is May."""
-    found = {cell: re.fullmatch(r"\d{4}(?:[.,](\d+))?", text_of(cell)) for cell in set(cells)}
-    digits = {cell: match[1] or "0" for cell, match in found.items() if match}
-    shares = {own.rstrip("0") for own in digits.values()} - {""}
-    if not shares or all(len(own) == 2 and own[0] == "0" for own in shares):
+    """Return each cell's period if the column counts time as 2015.75 does. If not, 2015.5 may be May."""
+    matches = {cell: re.fullmatch(r"\d{4}(?:[.,](\d+))?", text_of(cell)) for cell in set(cells)}
+    digits = {cell: match[1] or "0" for cell, match in matches.items() if match}
+    fractions = {fraction.rstrip("0") for fraction in digits.values()} - {""}
+    if not fractions or all(len(fraction) == 2 and fraction[0] == "0" for fraction in fractions):
         return {}
     # 2003.04, 2004.05 and so on are fishing years.
-    if all(len(own) == 2 and int(own) == (int(text_of(c)[:4]) + 1) % 100 for c, own in digits.items()):
+    if all(
+        len(fraction) == 2 and int(fraction) == (int(text_of(cell)[:4]) + 1) % 100
+        for cell, fraction in digits.items()
+    ):
         return {}
-    is_decimal = any(int(own) > 12 for own in shares) or all(len(own) == 1 for own in digits.values())
-    return {cell: share_as_period(float(f".{own}")) for cell, own in digits.items()} if is_decimal else {}
+    is_decimal = any(int(fraction) > 12 for fraction in fractions) or all(
+        len(fraction) == 1 for fraction in digits.values()
+    )
+    return (
+        {cell: fraction_as_period(float(f".{fraction}")) for cell, fraction in digits.items()}
+        if is_decimal
+        else {}
+    )
 
 
 def year_and_period(cell: Any) -> tuple[int | None, str]:
-    """Of a cell that says when a survey ran. Raises Unclear."""
+    """Return the year, if any, and the period of a cell that says when a survey ran.
+
+    Raise if it is unclear.
+    """
     if decimal := as_decimal_years([cell]):
         return int(text_of(cell)[:4]), decimal[cell]
     if moment := when(cell, True):

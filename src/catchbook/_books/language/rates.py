@@ -1,4 +1,4 @@
-"""The unit of an effort or of an index, in a form in which two can be compared, and its logarithm."""
+"""Parse the unit of an effort or of an index, so that two can be compared, and whether it is in logs."""
 
 import re
 from functools import lru_cache
@@ -19,7 +19,11 @@ _ADDED = re.compile(r"\+ ?(\d+(?:\.\d+)?) ?\)")
 
 
 class Rate(NamedTuple):
-    """`size` of `above` for each of `below`, where these are stated. An effort has no `above`."""
+    """A unit as a fraction: `size` times the numerator `above`, over the denominator `below`.
+
+    `above` is "weight" (in tonnes), "number" or "". `below` is a unit of effort, or "". An effort has only
+    `below`.
+    """
 
     above: str
     below: str
@@ -29,13 +33,13 @@ class Rate(NamedTuple):
 
 
 def own_words(text: str) -> str:
-    """Those that are no common words, footnote marks or years."""
+    """Return the words of a text that are not common words, footnote marks or years, without a final s."""
     words = _NO_UNIT.sub(" ", COMMON.sub(" ", plain(text))).split()
     return " ".join(word.removesuffix("s") for word in words if len(word) > 1 and not word.isdigit())
 
 
 def _effort(text: str, unknown: str) -> tuple[str, float]:
-    """Its kind, and how many of that it is. `unknown` is the part of the text that can only be a unit."""
+    """Return a kind of effort and how many of it the unit is. If it is not known, the words of `unknown`."""
     words = plain(text)
     if _MINUTE.search(words):
         return "hour", 1 / 60
@@ -45,34 +49,35 @@ def _effort(text: str, unknown: str) -> tuple[str, float]:
 
 @lru_cache(maxsize=10_000)
 def effort_unit(text: str) -> Rate:
+    """Return the unit in the header of an effort."""
     kind, size = _effort(text, " ".join(BRACKETS.findall(text)))
     return Rate("", kind, size * unit_of(text).times, kind if size == 1 else "minute")
 
 
 @lru_cache(maxsize=10_000)
 def index_unit(text: str) -> Rate:
+    """Return the unit in the header of an index, such as kg per 1000 hooks."""
     above, *rest = PER.split(ratios_only(text))
     below, unit = " ".join(rest), unit_of(text)
     kind, size = _effort(below, re.split(r"[()]", below)[0])
     is_counted = _COUNTED.search(plain(above.rpartition("(")[2])) and "(" in above
     divisor = size * divisor_multiple(rest[-1]) if rest else 1
-    what = "weight" if unit.tonnes else "number" if is_counted else ""
-    return Rate(what, kind, unit.to_tonnes / divisor, kind if size == 1 else "minute")
+    numerator = "weight" if unit.tonnes else "number" if is_counted else ""
+    return Rate(numerator, kind, unit.to_tonnes / divisor, kind if size == 1 else "minute")
 
 
 def logarithm_in(text: str) -> dict[str, Any]:
-    """The fields of a label that say so. A logarithm is natural, unless it names its base."""
+    """Return a label's `log` and `log_plus` settings, if the text is of a logarithm. `log` is natural."""
     words = plain(_GLUED_LOG.sub(r"\1 ", text))
-    if text.startswith("index:") or has(words, "not_in_logs") or not (found := _LOG.search(words)):
+    if text.startswith("index:") or has(words, "not_in_logs") or not (match := _LOG.search(words)):
         return {}
-    base, added = found[2] or "".join(re.findall(r"\bbase (10|2)\b", words)[:1]), _ADDED.search(text)
+    base, added = match[2] or "".join(re.findall(r"\bbase (10|2)\b", words)[:1]), _ADDED.search(text)
     return {"log": int(base) if base.isdigit() else "e"} | ({"log_plus": float(added[1])} if added else {})
 
 
 def without_log(text: str) -> str:
-    words, beside = (
-        re.split(r"([\s_()]+)", _ADDED.sub(")", _GLUED_LOG.sub(r"\1 ", text))),
-        any_of("beside_a_logarithm"),
-    )
+    """Return a header without its words for a logarithm: "CPUE" for "ln(CPUE + 1)"."""
+    words = re.split(r"([\s_()]+)", _ADDED.sub(")", _GLUED_LOG.sub(r"\1 ", text)))
+    beside = any_of("beside_a_logarithm")
     kept = "".join(word for word in words if not (_LOG.match(plain(word)) or beside.fullmatch(plain(word))))
     return re.sub(r"^\((.*?)\)|\(\W*\)", r"\1", kept.strip(" _")).strip(" _")

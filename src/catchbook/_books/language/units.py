@@ -1,4 +1,4 @@
-"""The unit that a header, a title or a note names."""
+"""Parse the unit that a header, a title or a note names."""
 
 import re
 from functools import lru_cache
@@ -49,7 +49,11 @@ _COUNTS_OF_A_WEIGHT = {"100": 100, "00": 100, "k": 1000}
 
 
 class Unit(NamedTuple):
-    """`tonnes` in the weight that is named, if any, and a multiple such as thousands."""
+    """The unit that a text names.
+
+    `tonnes` is the size of its weight, if it has one, and `times` a multiple such as thousands. `per_tonnes`
+    is the size of a weight after "per", as in a price. `not_weight` is set for counts, boxes and the like.
+    """
 
     tonnes: float | None = None
     times: float = 1.0
@@ -59,7 +63,7 @@ class Unit(NamedTuple):
 
     @property
     def to_tonnes(self) -> float:
-        """What a figure is multiplied by. With no weight named, it is taken to be in tonnes."""
+        """The factor that turns a figure into tonnes. With no weight named, it is taken to be in tonnes."""
         return (self.tonnes or 1.0) * self.times
 
 
@@ -69,59 +73,63 @@ def ratios_only(text: str) -> str:
     return PER.sub(lambda per: " by " if starts_with(_GROUPINGS, text[per.end() :]) else per[0], text)
 
 
-def _weight(words: str) -> float | None:
+def _weight_in_tonnes(words: str) -> float | None:
     # A g among other words is the letter of an area or a table.
-    found = [own for own in _WEIGHT.finditer(words) if own[0] != "g" or _GRAMS.fullmatch(words)]
-    if not found:
+    matches = [match for match in _WEIGHT.finditer(words) if match[0] != "g" or _GRAMS.fullmatch(words)]
+    if not matches:
         return None
     # Beside another weight, a t is more often an initial.
-    weight = min(found, key=lambda own: _TONNES_IN[own[0]] == 1)
+    weight = min(matches, key=lambda match: _TONNES_IN[match[0]] == 1)
     count = "".join(words[: weight.start()].split()[-1:])
     return _TONNES_IN[weight[0]] * _COUNTS_OF_A_WEIGHT.get(count, 1)
 
 
 def multiple_in(words: str) -> float:
+    """Return the multiple in normalized text, in words or as zeros: 1,000 for "thousand" or "000". Else 1."""
     in_figures = _ZEROS.search(words)
     in_words = next((times for pattern, times in _MULTIPLES.items() if pattern.search(words)), 1.0)
     return in_words * 10.0 ** len(in_figures[1]) if in_figures else in_words
 
 
 def _without_serial_number(words: str) -> str:
-    """Zeros at the end of a name, as in "stock 000", are no multiple."""
+    """Drop a number that ends a name, as in "stock 000", where the zeros are no multiple."""
     name, _, last = words.rpartition(" ")
     before = name.rpartition(" ")[2]
-    is_a_unit = before in ("", "x") or _weight(before) or CURRENCY.fullmatch(before.upper())
+    is_a_unit = before in ("", "x") or _weight_in_tonnes(before) or CURRENCY.fullmatch(before.upper())
     is_a_unit = is_a_unit or any(measure.fullmatch(before) for measure in MEASURES.values())
     return name if last.isdigit() and not is_a_unit else words
 
 
 def _is_only_a_multiple(words: str) -> bool:
-    return is_common(words.removeprefix("x ")) and not any(m.search(words) for m in MEASURES.values())
+    return is_common(words.removeprefix("x ")) and not any(
+        measure.search(words) for measure in MEASURES.values()
+    )
 
 
 @lru_cache(maxsize=100_000)
 def unit_of(text: str) -> Unit:
+    """Return the weight, the multiple, the divisor and the currency that a text names."""
     # A "per" reaches to the end of its clause: in "catch per boat (kg)" the catch is in kilos.
     clauses = [PER.split(part, maxsplit=1) for part in _CLAUSE.split(_NOT_A_UNIT.sub(" ", ratios_only(text)))]
-    above = [plain(clause[0]) for clause in clauses]
+    numerators = [plain(clause[0]) for clause in clauses]
     if not re.search("['’]000", text):
-        above[0] = _without_serial_number(above[0])
-    below = plain(" ".join(words for clause in clauses for words in clause[1:]))
+        numerators[0] = _without_serial_number(numerators[0])
+    denominator = plain(" ".join(words for clause in clauses for words in clause[1:]))
     # A clause that is nothing but a unit wins over a weight that stands among other words.
-    weighed = sorted(filter(_weight, above), key=lambda words: not is_common(words))[:1]
-    scaling = [*weighed, *filter(_is_only_a_multiple, above)] if weighed else above
-    per_tonnes, currency = _weight(below), CURRENCY.search(text)
+    weighed = sorted(filter(_weight_in_tonnes, numerators), key=lambda words: not is_common(words))[:1]
+    scaling = [*weighed, *filter(_is_only_a_multiple, numerators)] if weighed else numerators
+    per_tonnes, currency = _weight_in_tonnes(denominator), CURRENCY.search(text)
     return Unit(
-        _weight(weighed[0]) if weighed else None,
+        _weight_in_tonnes(weighed[0]) if weighed else None,
         next((times for times in map(multiple_in, scaling) if times != 1), 1.0),
-        per_tonnes and per_tonnes * multiple_in(below),
+        per_tonnes and per_tonnes * multiple_in(denominator),
         currency[0] if currency else "",
-        any(map(_NOT_WEIGHT.search, above)) or "(no.)" in text.lower(),
+        any(map(_NOT_WEIGHT.search, numerators)) or "(no.)" in text.lower(),
     )
 
 
 def lone_multiple(text: str) -> float:
-    """That of a clause which is nothing else, as in "Landings (in thousands)"."""
+    """Return the multiple of a clause that holds nothing else, as in "Landings (in thousands)". Else 1."""
     clauses = [plain(clause) for clause in _CLAUSE.split(text) if not CURRENCY.search(clause)]
     return next(
         (times for times in map(multiple_in, filter(_is_only_a_multiple, clauses)) if times != 1), 1.0
@@ -129,13 +137,18 @@ def lone_multiple(text: str) -> float:
 
 
 def unknown_word_before_weight(text: str) -> str:
-    """What may be a multiple, and is none that we know: as in "(Tsd. t)" or "in tens of tonnes"."""
+    """Return an unknown word that may multiply a weight, as in "in tens of tonnes", or ""."""
     text = re.sub(r"(?i)\bm\. ?t\b", "mt", text)
     _, *clauses = _CLAUSE.split(_NOT_A_UNIT.sub(" ", ratios_only(text)))
     for words in (plain(PER.split(clause)[0]) for clause in clauses):
-        found = _WEIGHT.search(words)
-        before = re.sub(r"\b(of|de|metric)\b", "", words[: found.start()]).split() if found else []
-        if len(before) != 1 or not found or words[found.end() :].strip() or re.fullmatch(r"\d{4}", before[0]):
+        weight = _WEIGHT.search(words)
+        before = re.sub(r"\b(of|de|metric)\b", "", words[: weight.start()]).split() if weight else []
+        if (
+            len(before) != 1
+            or not weight
+            or words[weight.end() :].strip()
+            or re.fullmatch(r"\d{4}", before[0])
+        ):
             continue
         (word,) = before
         is_known = word in _COUNTS_OF_A_WEIGHT or word == "1" or multiple_in(word) != 1

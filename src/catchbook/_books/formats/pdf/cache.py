@@ -1,4 +1,4 @@
-"""Keeps what was read from a PDF, so that it is parsed once however often it is read."""
+"""Cache what was read from a PDF, so that it is parsed only once."""
 
 import hashlib
 import json
@@ -13,7 +13,11 @@ from catchbook._files import digest, file_hash, write_atomically
 
 
 def cached(content: bytes, pages: Sequence[int], parse: Callable[[], Any]) -> Any:
-    """What `parse` gives, which must be fit for JSON."""
+    """Return the result of `parse`, which must be fit for JSON, from the cache if it is there.
+
+    The key covers the file, the pages, this code and PDFium's version. A damaged or unwritable cache is
+    ignored.
+    """
     package = Path(__file__).parent
     # What counts as a figure or a year shapes the tables too.
     sources = sorted(
@@ -31,9 +35,9 @@ def cached(content: bytes, pages: Sequence[int], parse: Callable[[], Any]) -> An
     ]
     path = cache_folder() / "pdf" / f"{digest(key)}.json"
     with suppress(OSError, ValueError, TypeError):
-        check, reading = json.loads(path.read_bytes())
+        checksum, reading = json.loads(path.read_bytes())
         # A changed digit would still be good JSON.
-        if check == digest(reading):
+        if checksum == digest(reading):
             return reading
     reading = parse()
     with suppress(OSError):

@@ -1,4 +1,4 @@
-"""A PDF's tables as sheets, or the reason why it cannot be read."""
+"""Return a PDF's tables as sheets, or say why it cannot be read."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -10,11 +10,13 @@ from catchbook._problems import InputError
 
 MOST_BYTES = 50_000_000
 
-_ASK = "ask for the table as a spreadsheet or CSV, or type it into one and check it against the page."
+_ASK_FOR_A_TABLE = (
+    "ask for the table as a spreadsheet or CSV, or type it into one and check it against the page."
+)
 
 
 def pdf_sheets(content: bytes, name: str, pages: Sequence[int] = ()) -> list[Sheet]:
-    """One sheet for each table, in reading order. `pages` count from 1; none means all."""
+    """Return a sheet for each table, in reading order. `pages` count from 1; none means all."""
     if len(content) > MOST_BYTES:
         raise InputError(
             f"{name} is a PDF of {len(content) / 1e6:,.1f} MB, and the limit is {MOST_BYTES // 10**6} MB;"
@@ -28,7 +30,7 @@ def pdf_sheets(content: bytes, name: str, pages: Sequence[int] = ()) -> list[She
             "",
             rows,
             indents={(row, column): size for row, column, size in indents},
-            printed=[Printed(*own) for own in printed],
+            printed=[Printed(*place) for place in printed],
         )
         for rows, indents, printed in tables
     ]
@@ -41,21 +43,21 @@ def pdf_sheets(content: bytes, name: str, pages: Sequence[int] = ()) -> list[She
 
 
 def _parse(content: bytes, name: str, pages: Sequence[int]) -> tuple[list[Any], list[int], list[int]]:
-    """The tables' cells, the pages that are scans, and those whose first rows fit no table."""
+    """Return the tables' cells, the pages that are scans, and those whose first rows fit no table."""
     # A reading from the cache needs none of these, nor their libraries.
-    from catchbook._books.formats.pdf.document import inked_pages
+    from catchbook._books.formats.pdf.document import read_pages
     from catchbook._books.formats.pdf.joining import cells_of, joined_tables
     from catchbook._books.formats.pdf.lines import page_of
     from catchbook._books.formats.pdf.tables import tables_of
 
     parts, legible, scanned, has_glyphs = [], [], [], False
-    for ink in inked_pages(content, name, pages):
-        if ink.is_legible:
-            parts += tables_of(page_of(ink))
-            legible.append(ink.page)
-        if ink.is_scan and not (parts and parts[-1].page == ink.page):
-            scanned.append(ink.page)
-            has_glyphs |= bool(ink.glyphs) and not ink.is_legible
+    for page in read_pages(content, name, pages):
+        if page.is_legible:
+            parts += tables_of(page_of(page))
+            legible.append(page.page)
+        if page.is_scan and not (parts and parts[-1].page == page.page):
+            scanned.append(page.page)
+            has_glyphs |= bool(page.glyphs) and not page.is_legible
     tables, unjoined = joined_tables(parts)
     if tables or (legible and not scanned):
         # A picture with a few words on the first page is a cover.
@@ -64,6 +66,6 @@ def _parse(content: bytes, name: str, pages: Sequence[int]) -> tuple[list[Any], 
     where = f" on {pages_in_words(scanned or pages)}" if pages or legible else ""
     if has_glyphs:
         raise InputError(
-            f"{name} is a PDF whose fonts map to no letters{where}, so it cannot be read; {_ASK}"
+            f"{name} is a PDF whose fonts map to no letters{where}, so it cannot be read; {_ASK_FOR_A_TABLE}"
         )
-    raise InputError(f"{name} is a PDF with no text to read{where}, such as a scan; {_ASK}")
+    raise InputError(f"{name} is a PDF with no text to read{where}, such as a scan; {_ASK_FOR_A_TABLE}")

@@ -1,17 +1,20 @@
-"""Which lines of a page make up each table."""
+"""Find which lines of a page make up each table."""
 
 import re
 from itertools import pairwise
 from statistics import median
 from typing import NamedTuple
 
-from catchbook._books.formats.pdf import wording
-from catchbook._books.formats.pdf.ink import runs
+from catchbook._books.formats.pdf import patterns
 from catchbook._books.formats.pdf.lines import Line, Page
+from catchbook._books.formats.pdf.page_content import split_runs
 
 
 class Region(NamedTuple):
-    """`body` runs from the first row of figures to the last. `above` and `below` reach to the next bodies."""
+    """The lines of one table: its `body`, from the first row of figures to the last, and those around it.
+
+    `above` and `below` reach as far as the bodies of the neighbouring tables.
+    """
 
     body: list[Line]
     above: list[Line]
@@ -19,32 +22,39 @@ class Region(NamedTuple):
 
 
 def without_page_number(page: Page) -> Page:
-    """Drops it from the first line or the last, unless it stands in a column of figures."""
+    """Drop a page number from the first or the last line, unless it stands in a column of figures."""
     lines = list(page.lines)
     for end, inner in ((0, 1), (-1, -2)):
         if len(lines) < 2:
             break
         line, beside = lines[end], lines[inner]
-        numbers = [p for p in (line.phrases[0], line.phrases[-1]) if wording.PAGE_NUMBER.fullmatch(p.bare)]
+        numbers = [
+            phrase
+            for phrase in (line.phrases[0], line.phrases[-1])
+            if patterns.PAGE_NUMBER.fullmatch(phrase.base_text)
+        ]
         if not numbers:
             continue
         distance = abs(line.baseline - beside.baseline) / line.size
         is_in_column = beside.has_figures and any(
-            numbers[-1].offset(other) < 1 for other in beside.phrases if other.is_value
+            numbers[-1].misalignment(other) < 1 for other in beside.phrases if other.is_value
         )
         is_in_margin = (
-            min(line.top - page.paper.top, page.paper.bottom - line.baseline) < 0.12 * page.paper.size[1]
+            min(line.top - page.page_box.top, page.page_box.bottom - line.baseline)
+            < 0.12 * page.page_box.size[1]
         )
         rest = [phrase for phrase in line.phrases if phrase is not numbers[-1]]
         if not rest and (distance > 2.5 or not is_in_column):
             del lines[end]
-        elif is_in_margin and distance > 2 and not is_in_column and not any(p.is_value for p in rest):
+        elif (
+            is_in_margin and distance > 2 and not is_in_column and not any(phrase.is_value for phrase in rest)
+        ):
             lines[end] = Line(rest)
     return page._replace(lines=lines)
 
 
 def _are_one_row(upper: list[Line], lower: Line) -> bool:
-    """Figures may be set at different heights, or centred beside a label of two lines."""
+    """Return whether lines are one row, whose figures are at different heights or beside a two-line label."""
     phrases = [phrase for line in upper for phrase in line.phrases]
     if lower.baseline - upper[-1].baseline > 0.8 * lower.size or all(
         phrase.is_year for phrase in lower.phrases
@@ -53,15 +63,16 @@ def _are_one_row(upper: list[Line], lower: Line) -> bool:
     if all(phrase.is_value for phrase in lower.phrases) and upper[-1].right < lower.left:
         return True
     have_values = all(
-        any(own.is_number and not own.is_year for own in side) for side in (phrases, lower.phrases)
+        any(phrase.is_number and not phrase.is_year for phrase in side) for side in (phrases, lower.phrases)
     )
     return have_values and not any(a.overlap(b) > 0 for a in phrases for b in lower.phrases)
 
 
 def regions_of(page: Page) -> list[Region]:
+    """Return the region of each table on the page, from the top down."""
     lines = [
         Line(sorted((phrase for line in run for phrase in line.phrases), key=lambda phrase: phrase.left))
-        for run in runs(page.lines, _are_one_row)
+        for run in split_runs(page.lines, _are_one_row)
     ]
     rows = [i for i, line in enumerate(lines) if line.has_figures]
     bodies: list[list[int]] = [[]]
@@ -69,11 +80,11 @@ def regions_of(page: Page) -> list[Region]:
     for place, i in enumerate(rows):
         line, body = lines[i], bodies[-1]
         beside = [lines[row] for row in rows[max(place - 1, 0) : place + 2] if row != i]
-        goes_on = bool(body) and not _parts(lines, body, i)
-        if _is_line_of_years(line, beside) and _heads(line, years_above, goes_on):
+        continues = bool(body) and not _ends_table(lines, body, i)
+        if _is_line_of_years(line, beside) and _is_year_header(line, years_above, continues):
             years_above = line
             bodies.append([])
-        elif goes_on:
+        elif continues:
             body.append(i)
         else:
             bodies.append([i])
@@ -81,62 +92,66 @@ def regions_of(page: Page) -> list[Region]:
     ends = [-1, *(body[-1] for body in bodies)]
     starts = [*(body[0] for body in bodies), len(lines)]
     return [
-        Region(lines[own[0] : own[-1] + 1], lines[ends[n] + 1 : own[0]], lines[own[-1] + 1 : starts[n + 1]])
-        for n, own in enumerate(bodies)
+        Region(
+            lines[body[0] : body[-1] + 1], lines[ends[n] + 1 : body[0]], lines[body[-1] + 1 : starts[n + 1]]
+        )
+        for n, body in enumerate(bodies)
     ]
 
 
 def _is_among_notes(lines: list[Line], body: list[int]) -> bool:
-    """Notes hold a figure here and there, and the page number may be level with one of them."""
+    """Return whether a short body is only notes that hold a figure, or are level with the page number."""
     if len(body) > 2 or any(sum(phrase.is_number for phrase in lines[i].phrases[1:]) > 1 for i in body):
         return False
-    close = runs(lines[: body[0] + 1], lambda run, line: line.top - run[-1].baseline < 2.5 * line.size)[-1]
+    close = split_runs(lines[: body[0] + 1], lambda run, line: line.top - run[-1].baseline < 2.5 * line.size)[
+        -1
+    ]
     return next((line.is_note for line in reversed(close) if line.is_note or line.is_caption), False)
 
 
 def _years(line: Line) -> list[int]:
-    return [int(re.findall(r"\d{4}", phrase.bare)[0]) for phrase in line.phrases if phrase.is_year]
+    return [int(re.findall(r"\d{4}", phrase.base_text)[0]) for phrase in line.phrases if phrase.is_year]
 
 
 def _is_line_of_years(line: Line, beside: list[Line]) -> bool:
     first, *others = line.phrases
-    if not any(own.is_year for own in others) or any(
+    if not any(phrase.is_year for phrase in others) or any(
         phrase.is_number and not phrase.is_year for phrase in line.phrases
     ):
         return False
     # In a column of years, figures that look like years are still figures.
-    labels = [own.phrases[0] for own in beside]
+    labels = [neighbour.phrases[0] for neighbour in beside]
     return not (first.is_year and any(label.is_year and label.overlap(first) > 0 for label in labels))
 
 
-def _heads(line: Line, years_above: Line | None, is_among_rows: bool) -> bool:
-    """Among rows of figures, or straight under a line of years, these may be figures near 2000."""
+def _is_year_header(line: Line, years_above: Line | None, is_among_rows: bool) -> bool:
+    """Return whether a line of years is a new header, and not a row of figures that are near 2000."""
     years, label = _years(line), line.phrases[0]
     if is_among_rows:
-        is_repeated = years_above is not None and years_above.phrases[0].bare == label.bare
+        is_repeated = years_above is not None and years_above.phrases[0].base_text == label.base_text
         return is_repeated or (len(years) > 2 and {b - a for a, b in pairwise(years)} in ({1}, {-1}))
     if years_above is None or len(years) > len(_years(years_above)):
         return True
     return not line.size < line.baseline - years_above.baseline < 4 * line.size
 
 
-def _parts(lines: list[Line], body: list[int], row: int) -> bool:
-    """Whether what lies between a table's last row and this one ends the table."""
+def _ends_table(lines: list[Line], body: list[int], row: int) -> bool:
+    """Return whether what lies between a table's last row and this row ends the table."""
     last, line, between = lines[body[-1]], lines[row], lines[body[-1] + 1 : row]
-    if any(own.is_caption or own.is_note for own in between):
+    if any(other.is_caption or other.is_note for other in between):
         return True
     steps = [lines[b].baseline - lines[a].baseline for a, b in pairwise(body[-12:])]
-    pitch = max(median(steps) if len(steps) > 1 else 2 * line.size, 1.2 * line.size)
+    row_spacing = max(median(steps) if len(steps) > 1 else 2 * line.size, 1.2 * line.size)
     widest_gap = max(b.baseline - a.baseline for a, b in pairwise([last, *between, line]))
     figures = [phrase for i in body[-12:] for phrase in lines[i].phrases[1:] if phrase.is_value]
-    if widest_gap > 3.2 * pitch + line.size or len(between) > 8:
+    if widest_gap > 3.2 * row_spacing + line.size or len(between) > 8:
         values = [phrase for phrase in line.phrases[1:] if phrase.is_value]
-        if not all(any(own.offset(figure) < 2 for figure in figures) for own in values):
+        if not all(any(value.misalignment(figure) < 2 for figure in figures) for value in values):
             return True
-    across = [own for own in between if own.right > min(figure.left for figure in figures)]
-    if sum(own.is_prose for own in across) > 1:
+    across = [other for other in between if other.right > min(figure.left for figure in figures)]
+    if sum(other.is_prose for other in across) > 1:
         return True
-    has_header = any(len(own.phrases) > 1 for own in across)
+    has_header = any(len(other.phrases) > 1 for other in across)
     has_title = has_header and between[0] in across and len(between[0].phrases) == 1
     has_years = bool(between) and _is_line_of_years(line, [last])
-    return has_title or (widest_gap > 1.45 * pitch and (has_header or has_years))
+    return has_title or (widest_gap > 1.45 * row_spacing and (has_header or has_years))

@@ -1,4 +1,4 @@
-"""Parse XML whatever its prefixes, and read the figures, dates and lengths in it."""
+"""Parse XML whatever its namespace prefixes, and read the numbers, dates and CSS lengths in it."""
 
 import datetime
 import math
@@ -8,21 +8,21 @@ from functools import lru_cache
 from typing import IO
 from xml.etree.ElementTree import Element, iterparse
 
-from catchbook._books.formats.workbook.tab import date_if_whole
+from catchbook._books.formats.workbook.raw_sheet import date_if_midnight
 from catchbook._problems import InputError
 
 TRUE = ("1", "true")
 _POINTS_IN = {"pt": 1, "px": 0.75, "pc": 12, "em": 12, "in": 72, "cm": 72 / 2.54, "mm": 72 / 25.4}
-_POINTS_A_LEVEL = 10
+_POINTS_PER_INDENT = 10
 
 
 @lru_cache(maxsize=1000)
-def _local(name: str) -> str:
+def _local_name(name: str) -> str:
     return name.rpartition("}")[2]
 
 
 def elements(xml: IO, name: str, *tags: str) -> Iterator[Element]:
-    """Each element with one of these tags, as it ends. It is emptied afterwards, to free its memory."""
+    """Yield each element that has one of these tags, as it ends. It is then emptied, to free its memory."""
     if "<!DOCTYPE" in str(xml.read(16_000)):
         raise InputError(
             f"{name} has a DOCTYPE, which no workbook needs and which is unsafe to read. Open it in a"
@@ -30,38 +30,40 @@ def elements(xml: IO, name: str, *tags: str) -> Iterator[Element]:
         )
     xml.seek(0)
     for _, element in iterparse(xml):
-        element.tag = tag = _local(element.tag)
+        element.tag = tag = _local_name(element.tag)
         if tag in tags:
             yield element
             element.clear()
 
 
 def attributes(element: Element, path: str = "") -> dict[str, str]:
-    """Those of the element, or of the first at `path` below it, without their prefixes."""
-    found = element.find(path) if path else element
-    return {} if found is None else {_local(key): value for key, value in found.items()}
+    """Return the attributes of the element, or of the first at `path` below it, without namespaces."""
+    target = element.find(path) if path else element
+    return {} if target is None else {_local_name(key): value for key, value in target.items()}
 
 
-def figure_or_text(text: str) -> float | str:
-    """Some writers call 13,446.5 or NaN a number."""
+def number_or_text(text: str) -> float | str:
+    """Return the text as a finite number if it is one. Some programs store 13,446.5 or NaN as a number."""
     try:
         return figure if math.isfinite(figure := float(text)) else text
     except ValueError:
         return text
 
 
-def moment_or_text(text: str) -> datetime.date | str:
+def date_or_text(text: str) -> datetime.date | str:
+    """Return the text as a date if it is one in ISO format."""
     try:
-        return date_if_whole(datetime.datetime.fromisoformat(text.strip()).replace(tzinfo=None))
+        return date_if_midnight(datetime.datetime.fromisoformat(text.strip()).replace(tzinfo=None))
     except ValueError:
         return text
 
 
-def is_nought(length: str | None) -> bool:
+def is_zero_length(length: str | None) -> bool:
+    """Return whether a height or a width is 0, which hides its row or column."""
     return bool(length and re.fullmatch(r"0[.0]*[a-z]*", length))
 
 
 def indent_of(length: str) -> float:
-    """A length such as 0.353cm, in a spreadsheet's steps of indent."""
-    found = re.match(rf"\s*(\d*\.?\d+)({'|'.join(_POINTS_IN)})", length)
-    return round(float(found[1]) * _POINTS_IN[found[2]] / _POINTS_A_LEVEL, 1) if found else 0
+    """Convert a length such as 0.353cm to a spreadsheet's levels of indent."""
+    match = re.match(rf"\s*(\d*\.?\d+)({'|'.join(_POINTS_IN)})", length)
+    return round(float(match[1]) * _POINTS_IN[match[2]] / _POINTS_PER_INDENT, 1) if match else 0

@@ -1,11 +1,11 @@
-"""Find in a number format, such as #,##0,"k", what makes a cell show another thing than it stores."""
+"""Parse a number format, such as #,##0,"k", for what makes a cell display another value than it stores."""
 
 import re
 from functools import lru_cache
 from operator import eq, ge, gt, le, lt, ne
 from typing import NamedTuple
 
-# The formats that Excel knows by number alone. Of the dates, only their being dates matters.
+# Excel's built-in formats, by their ids. For dates and times, the exact pattern does not matter.
 BUILT_IN = {
     **dict.fromkeys([9, 10, 67, 68], "0%"),
     **dict.fromkeys([*range(14, 18), 22, *range(27, 32), 36, *range(50, 59)], "d"),
@@ -14,7 +14,7 @@ BUILT_IN = {
 _TOKEN = re.compile(r'"[^"]*"?|\[[^\]]*\]|[\\_*].|general|standard|e[-+]|.', re.IGNORECASE | re.DOTALL)
 _CONDITION = re.compile(r"\[(<=|>=|<>|<|>|=)\s*(-?\d*\.?\d+(?:[eE][-+]?\d+)?)\]")
 _COMPARE = {"<": lt, "<=": le, ">": gt, ">=": ge, "=": eq, "<>": ne}
-# The words that make up for a format's division, as the k of 15k does.
+# Words that cancel a format's division: 15000 displayed as 15k still means 15000.
 _MULTIPLES = {
     1e3: r"k|th|thousands?|tsd|тыс|千|000",
     1e4: r"万|萬",
@@ -24,12 +24,14 @@ _MULTIPLES = {
 
 
 class Section(NamedTuple):
-    """What a format `shows`: a figure, a date, a year, a time or nothing.
+    """One of the parts of a number format that semicolons separate.
 
-    A figure is divided by `scale`, and has `words` beside it. `sign` and `bound` say for which values.
+    It `displays` a figure, a date, a year, a time or nothing. A figure is divided by `scale`, and has `words`
+    beside it. The section applies to values for which "value `sign` `bound`" is true, or to all if there is
+    no `sign`.
     """
 
-    shows: str = "figure"
+    displays: str = "figure"
     scale: float = 1
     words: str = ""
     sign: str = ""
@@ -37,12 +39,16 @@ class Section(NamedTuple):
 
 
 def section_for(sections: tuple[Section, ...], value: float) -> Section:
-    return next((own for own in sections if not own.sign or _COMPARE[own.sign](value, own.bound)), Section())
+    """Return the first section that applies to this value."""
+    return next(
+        (section for section in sections if not section.sign or _COMPARE[section.sign](value, section.bound)),
+        Section(),
+    )
 
 
 @lru_cache(maxsize=1000)
 def sections_of(code: str) -> tuple[Section, ...]:
-    """There are none for the many formats that show what is stored."""
+    """Parse a number format. Return no sections if it displays the value as stored, as most do."""
     parts: list[list[str]] = [[]]
     for token in _TOKEN.findall(code or "0"):
         if token == ";":
@@ -56,16 +62,16 @@ def sections_of(code: str) -> tuple[Section, ...]:
     for tokens, sign in zip(parts, implied, strict=False):
         stated = next(filter(None, map(_CONDITION.fullmatch, tokens)), None)
         sign, bound = (stated[1], float(stated[2])) if stated else (sign, 0)
-        sections.append(_section(tokens)._replace(sign=sign, bound=bound))
-    return tuple(sections) if any(own[:3] != Section()[:3] for own in sections) else ()
+        sections.append(_parse_section(tokens)._replace(sign=sign, bound=bound))
+    return tuple(sections) if any(section[:3] != Section()[:3] for section in sections) else ()
 
 
-def _section(tokens: list[str]) -> Section:
+def _parse_section(tokens: list[str]) -> Section:
     pattern = "".join(map(_as_pattern, tokens))
     if (letters := set(re.findall("[ymdhs]", pattern))) and ("0" not in pattern or "s.0" in pattern):
         is_time = letters & {"h", "s"} and not letters & {"y", "d"}
         return Section("year" if letters == {"y"} else "time" if is_time else "date")
-    if "[white]" in map(str.lower, tokens) or not ("0" in pattern or _printed(tokens)):
+    if "[white]" in map(str.lower, tokens) or not ("0" in pattern or _literal_text(tokens)):
         return Section("nothing")
     if "0" not in pattern:
         return Section()
@@ -77,9 +83,9 @@ def _section(tokens: list[str]) -> Section:
     if scale > 1 and (decimals := re.search(r"0·(0{1,9}),", pattern)):
         scale *= 10 ** len(decimals[1])
     # An accounting format sets its currency apart, before a fill of spaces.
-    words = _printed(tokens[tokens.index("* ") :] if "* " in tokens else tokens)
-    if scale in _MULTIPLES and (found := re.search(rf"\b({_MULTIPLES[scale]})\b", words, re.IGNORECASE)):
-        scale, words = 1, words.replace(found[0], "", 1)
+    words = _literal_text(tokens[tokens.index("* ") :] if "* " in tokens else tokens)
+    if scale in _MULTIPLES and (multiple := re.search(rf"\b({_MULTIPLES[scale]})\b", words, re.IGNORECASE)):
+        scale, words = 1, words.replace(multiple[0], "", 1)
     return Section("figure", scale, words.strip("()-+.,'’/ ") if re.search(r"[^\W\d]|%|000", words) else "")
 
 
@@ -91,11 +97,11 @@ def _as_pattern(token: str) -> str:
     return token.lower() if re.fullmatch(r"(?i).|\[[hms]+\]", token) else ""
 
 
-def _printed(tokens: list[str]) -> str:
-    return " ".join("".join(map(_as_printed, tokens)).split())
+def _literal_text(tokens: list[str]) -> str:
+    return " ".join("".join(map(_as_literal, tokens)).split())
 
 
-def _as_printed(token: str) -> str:
+def _as_literal(token: str) -> str:
     if token[0] in '"\\':
         return token[1:].removesuffix('"')
     return token if len(token) == 1 and token not in "0#?,." else " "

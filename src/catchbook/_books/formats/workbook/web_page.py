@@ -6,72 +6,73 @@ from itertools import chain, islice
 
 from selectolax.lexbor import LexborHTMLParser, LexborNode
 
-from catchbook._books.formats.workbook.css import Css, Look
-from catchbook._books.formats.workbook.refusals import damaged
-from catchbook._books.formats.workbook.tab import Tab, raised, style_of
+from catchbook._books.formats.workbook.css import ComputedStyle, Css
+from catchbook._books.formats.workbook.errors import damaged_error
+from catchbook._books.formats.workbook.raw_sheet import RawSheet, as_superscript, style_of
 from catchbook._problems import InputError
 
-_UNSEEN = ["script", "style", "title", "xml", "select", "template", "noscript", "nav"]
+_INVISIBLE_TAGS = ["script", "style", "title", "xml", "select", "template", "noscript", "nav"]
 _BLOCKS = {"p", "div", "br", "hr", "li", "dt", "dd", "section", "center", "figcaption", "caption", "td", "th"}
-# Starts a heading's line. No other text has it, as it is a space to HTML.
+# Marks a line as a heading. HTML counts a form feed as a space, so no text keeps one.
 _HEADING = "\f"
 _BREAKS = dict.fromkeys(_BLOCKS, "\n") | {f"h{level}": f"\n{_HEADING}" for level in range(1, 7)}
 _NOTE = re.compile(r"[*†‡⁰¹²³⁴⁵⁶⁷⁸⁹]|(notes?|notas?|sources?|fuentes?)\b", re.IGNORECASE)
 _NEARBY_LINES = 6
 # Browsers have these limits too.
-_MOST_COLSPAN, _MOST_ROWSPAN = 1000, 65_534
+_MAX_COLSPAN, _MAX_ROWSPAN = 1000, 65_534
 
 
 @dataclass
 class _Content:
-    """Of the page or a cell: its tables of data, the texts around those shown, and its last text's look."""
+    """What a page or a cell holds: its data tables, the texts between them, and the last text's style."""
 
     texts: list[list[str]] = field(default_factory=lambda: [[]])
-    tables: list[tuple[LexborNode, Look]] = field(default_factory=list)
-    look: Look = Look()
+    tables: list[tuple[LexborNode, ComputedStyle]] = field(default_factory=list)
+    style: ComputedStyle = ComputedStyle()
 
 
-def tabs_in(text: str, name: str) -> list[Tab]:
+def read_sheets(text: str, name: str) -> list[RawSheet]:
+    """Return a sheet for each table of data, with the text above it as titles and that below it as notes."""
     tags = re.findall(r"<(/?table|/body|/html)\b", text.lower())
     if tags.count("table") > tags.count("/table") and tags[-1].endswith("table"):
-        raise damaged(name)
+        raise damaged_error(name)
     tree = LexborHTMLParser(text)
     css = Css("".join(sheet.text() for sheet in tree.css("style")))
-    tree.strip_tags(_UNSEEN, recursive=True)
-    page = _content(tree.css("html")[0], Look(), css, _Content())
+    tree.strip_tags(_INVISIBLE_TAGS, recursive=True)
+    page = _collect_content(tree.css("html")[0], ComputedStyle(), css, _Content())
     if not page.tables:
         raise InputError(
             f"{name} is a web page with no table in it. Download the table itself, or open the page in a"
             " spreadsheet program and save it as xlsx."
         )
-    tabs: list[Tab] = []
+    raw_sheets: list[RawSheet] = []
     above, *below = map(_lines, page.texts)
-    for table, look in page.tables:
+    for table, style in page.tables:
         titles: list[str] = []
         notes: list[str] = []
-        if not look.is_hidden:
+        if not style.is_hidden:
             lines = below.pop(0)
             count = _count_notes(lines) if below else len(lines)
             titles, notes, above = _titles(above), lines[:count][:_NEARBY_LINES], lines[count:]
-        _add_table(tabs, table, look, css, titles, notes)
-    return tabs
+        _add_table(raw_sheets, table, style, css, titles, notes)
+    return raw_sheets
 
 
-def _content(node: LexborNode, look: Look, css: Css, content: _Content) -> _Content:
-    """Add what the node shows. Tables that only lay the page out are opened up."""
+def _collect_content(node: LexborNode, style: ComputedStyle, css: Css, content: _Content) -> _Content:
+    """Add the node's visible text and tables to `content`. A table used only for layout counts as text."""
     for child in node.iter(include_text=True):
-        if child.is_text_node and not look.is_hidden:
+        if child.is_text_node and not style.is_hidden:
             text = re.sub(r"[\t\r\n\f]", " ", child.text())
-            content.texts[-1].append(raised(text) if look.is_raised else text)
+            content.texts[-1].append(as_superscript(text) if style.is_superscript else text)
             if text.strip():
-                content.look = look
+                content.style = style
         elif child.tag == "table" and _holds_data(child):
-            content.tables.append((child, own := css.look(child, look)))
-            if not own.is_hidden:
+            content.tables.append((child, table_style := css.computed_style(child, style)))
+            if not table_style.is_hidden:
                 content.texts.append([])
         elif child.is_element_node:
             content.texts[-1].append(start := _BREAKS.get(child.tag or "", ""))
-            _content(child, css.look(child, look), css, content)
+            _collect_content(child, css.computed_style(child, style), css, content)
             content.texts[-1].append(start.removesuffix(_HEADING))
     return content
 
@@ -81,10 +82,10 @@ def _children(node: LexborNode, *tags: str) -> list[LexborNode]:
 
 
 def _holds_data(table: LexborNode) -> bool:
-    """Two rows have two cells or more, of which none holds a table of several rows."""
+    """Return whether two rows have two cells or more, none of which holds a table of several rows."""
     rows = (_children(row, "td", "th") for group in table.iter() for row in group.iter())
-    plain = (cells for cells in rows if len(cells) > 1 and not any(cell.css("tr + tr") for cell in cells))
-    return len(list(islice(plain, 2))) == 2
+    data_rows = (cells for cells in rows if len(cells) > 1 and not any(cell.css("tr + tr") for cell in cells))
+    return len(list(islice(data_rows, 2))) == 2
 
 
 def _lines(texts: list[str]) -> list[str]:
@@ -94,70 +95,84 @@ def _lines(texts: list[str]) -> list[str]:
 
 
 def _count_notes(lines: list[str]) -> int:
-    """How many of the lines between two tables belong to the first."""
+    """Return how many of the lines between two tables are notes of the first."""
     headings = [number for number, line in enumerate(lines) if line.startswith(_HEADING)]
     others = [number for number, line in enumerate(lines) if not _NOTE.match(line)]
     return (headings or others or [len(lines)])[0]
 
 
 def _titles(lines: list[str]) -> list[str]:
-    """The nearest lines, and the last heading however far up it is."""
+    """Return the lines nearest above a table, and the last heading however far up it is."""
     heading, near = [line for line in lines if line.startswith(_HEADING)][-1:], lines[-_NEARBY_LINES:]
     return [line for line in heading if line not in near] + near
 
 
 def _span(node: LexborNode, attribute: str, most: int) -> int:
-    found = re.match(r"\s*([0-9]{1,9})", node.attributes.get(attribute) or "")
-    return min(int(found[1]), most) if found else 1
+    match = re.match(r"\s*([0-9]{1,9})", node.attributes.get(attribute) or "")
+    return min(int(match[1]), most) if match else 1
 
 
 def _add_table(
-    tabs: list[Tab], table: LexborNode, look: Look, css: Css, titles: list[str], notes: list[str]
+    raw_sheets: list[RawSheet],
+    table: LexborNode,
+    style: ComputedStyle,
+    css: Css,
+    titles: list[str],
+    notes: list[str],
 ) -> None:
-    """Add its tab, and then those of the tables in its cells."""
-    tabs.append(tab := Tab(f"Sheet{len(tabs) + 1}", look.is_hidden))
-    look = Look(ink=look.ink, fill=look.fill)
+    """Append the table's sheet, and then those of the tables in its cells."""
+    raw_sheets.append(raw_sheet := RawSheet(f"Sheet{len(raw_sheets) + 1}", style.is_hidden))
+    style = ComputedStyle(font_colour=style.font_colour, fill=style.fill)
 
-    def put(row: int, column: int, lines: list[str], seen: Look) -> None:
+    def put(row: int, column: int, lines: list[str], text_style: ComputedStyle) -> None:
         text = "\n".join(line.removeprefix(f"{_HEADING} ").removeprefix(_HEADING) for line in lines)
-        tab.put(row, column, text, style_of(seen.indent, "", seen.ink, seen.fill))
+        raw_sheet.put(
+            row, column, text, style_of(text_style.indent, "", text_style.font_colour, text_style.fill)
+        )
 
     for caption in _children(table, "caption"):
-        titles = titles + _lines(_content(caption, look, css, _Content()).texts[0])
+        titles = titles + _lines(_collect_content(caption, style, css, _Content()).texts[0])
     columns = range(0)
     for group in _children(table, "colgroup"):
         for node in _children(group, "col") or [group]:
-            columns = range(columns.stop, columns.stop + _span(node, "span", _MOST_COLSPAN))
-            if css.look(node, look).is_hidden:
-                tab.hidden_columns.append(columns)
+            columns = range(columns.stop, columns.stop + _span(node, "span", _MAX_COLSPAN))
+            if css.computed_style(node, style).is_hidden:
+                raw_sheet.hidden_columns.append(columns)
     row = len(titles)
     taken_until: dict[int, int] = {}
     for group in _children(table, "thead", "tbody", "tfoot"):
-        lines, of_group = _children(group, "tr"), css.look(group, look)
+        lines, group_style = _children(group, "tr"), css.computed_style(group, style)
         # A rowspan ends with its group.
         end = row + len(lines)
         for line in lines:
-            of_row, column = css.look(line, of_group), 0
-            if of_row.is_hidden:
-                tab.hidden_rows.append(range(row, row + 1))
+            row_style, column = css.computed_style(line, group_style), 0
+            if row_style.is_hidden:
+                raw_sheet.hidden_rows.append(range(row, row + 1))
             for cell in _children(line, "td", "th"):
                 while taken_until.get(column, 0) > row:
                     column += 1
-                rows = range(row, min(row + (_span(cell, "rowspan", _MOST_ROWSPAN) or _MOST_ROWSPAN), end))
-                columns = range(column, column + (_span(cell, "colspan", _MOST_COLSPAN) or 1))
-                own = css.look(cell, Look(ink=of_row.ink, fill=of_row.fill))
-                content = _content(cell, own._replace(is_hidden=False), css, _Content())
-                put(row, column, list(chain(*map(_lines, content.texts))), content.look)
-                for inner, seen in content.tables:
+                rows = range(row, min(row + (_span(cell, "rowspan", _MAX_ROWSPAN) or _MAX_ROWSPAN), end))
+                columns = range(column, column + (_span(cell, "colspan", _MAX_COLSPAN) or 1))
+                cell_style = css.computed_style(
+                    cell, ComputedStyle(font_colour=row_style.font_colour, fill=row_style.fill)
+                )
+                content = _collect_content(cell, cell_style._replace(is_hidden=False), css, _Content())
+                put(row, column, list(chain(*map(_lines, content.texts))), content.style)
+                for inner, inner_style in content.tables:
                     _add_table(
-                        tabs, inner, seen._replace(is_hidden=seen.is_hidden or tab.is_hidden), css, [], []
+                        raw_sheets,
+                        inner,
+                        inner_style._replace(is_hidden=inner_style.is_hidden or raw_sheet.is_hidden),
+                        css,
+                        [],
+                        [],
                     )
-                if own.is_hidden and not of_row.is_hidden:
-                    tab.hidden_columns.append(columns)
+                if cell_style.is_hidden and not row_style.is_hidden:
+                    raw_sheet.hidden_columns.append(columns)
                 if len(rows) > 1 or len(columns) > 1:
-                    tab.merges.append((rows, columns))
+                    raw_sheet.merges.append((rows, columns))
                     taken_until |= dict.fromkeys(columns, rows.stop)
                 column = columns.stop
             row += 1
     for number, text in (*enumerate(titles), *enumerate(notes, row + 1)):
-        put(number, 0, [text], Look())
+        put(number, 0, [text], ComputedStyle())

@@ -1,4 +1,4 @@
-"""What a piece of text looks like: a figure, a year, a caption or a note."""
+"""Recognise a piece of text as a number, a year, a caption or a note."""
 
 import re
 from functools import lru_cache
@@ -6,13 +6,13 @@ from functools import lru_cache
 from catchbook._books.language.dates import when
 from catchbook._books.language.numbers import is_figure
 
-_FILLER = re.compile(
+_PLACEHOLDER = re.compile(
     r"[-–—−‐‑_*.…:?]{1,3}|#{3,}|n[./]?[ade]\.?|conf\.?|s[./]d\.?|nil|x|#[\w/]+[!?]?", re.IGNORECASE
 )
-_DRESSED = re.compile(r"[(\[<>~≈$€£]* ?[-+−]?\d[\d.,'’ ]*[)\]%*]* ?[%€]?")
+_NUMBER_WITH_SIGNS = re.compile(r"[(\[<>~≈$€£]* ?[-+−]?\d[\d.,'’ ]*[)\]%*]* ?[%€]?")
 _THOUSANDS_UNIT = re.compile(r"\W*000\W*")
 _YEAR = re.compile(r"(FY ?)?(1[89]|20|13|14)\d\d(?![\d.,]\d?\d)")
-_ERA = re.compile(r"\d{4} ?[-–/] ?(\d\d){1,2}\W*")
+_YEAR_SPAN = re.compile(r"\d{4} ?[-–/] ?(\d\d){1,2}\W*")
 
 CAPTION = re.compile(
     r"((appendix|annex\w*|supplementary) )?"
@@ -45,35 +45,36 @@ _OPEN_END = re.compile(r"([-,&/(]|\b(and|or|of|by|in|for|the|to|from|with|et|de|
 
 @lru_cache(maxsize=20_000)
 def is_number(text: str) -> bool:
-    """Also one with a sign of money or per cent, or with one character that is mistyped."""
+    """Return whether text looks like a number, even with a currency, a % or one wrong character."""
     digits = sum(map(str.isdigit, text))
     if not digits or _THOUSANDS_UNIT.fullmatch(text):
         return False
     return (
-        bool(_DRESSED.fullmatch(text))
+        bool(_NUMBER_WITH_SIGNS.fullmatch(text))
         or is_figure(text)
         or (digits > 2 and len(re.sub(r"[\d.,]", "", text)) < 2)
     )
 
 
-def is_filler(text: str) -> bool:
-    """A sign that stands where a figure would."""
-    return bool(_FILLER.fullmatch(text))
+def is_placeholder(text: str) -> bool:
+    """Return whether text is a sign that stands where a figure would, such as a dash or n/a."""
+    return bool(_PLACEHOLDER.fullmatch(text))
 
 
 @lru_cache(maxsize=20_000)
 def is_year(text: str) -> bool:
+    """Return whether text is a year, a date that starts with one, or a span of years."""
     # A bracket may close that was opened on the line above: "(2015-", "2019)".
-    return bool(_YEAR.match(text) and (_ERA.fullmatch(text) or when(text) or text[4:] == ")"))
+    return bool(_YEAR.match(text) and (_YEAR_SPAN.fullmatch(text) or when(text) or text[4:] == ")"))
 
 
-def runs_on(upper: str, lower: str) -> bool:
-    """Whether the wording shows two lines to be one text."""
+def continues_on_next_line(upper: str, lower: str) -> bool:
+    """Return whether the wording shows two lines to be one text."""
     return bool(_OPEN_END.search(upper)) or upper.count("(") > upper.count(")") or lower[:1].islower()
 
 
-def joined(texts: list[str]) -> str:
-    """The lines of one cell. A word that was broken at its hyphen keeps the hyphen."""
+def join_lines(texts: list[str]) -> str:
+    """Join the lines of one cell. A word that was broken at its hyphen keeps the hyphen."""
     whole = ""
     for text in filter(None, texts):
         whole += text if not whole or re.search(r"[^\W\d]-$", whole) else f" {text}"
