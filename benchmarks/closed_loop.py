@@ -89,7 +89,7 @@ def outcome(rule, seed, is_quick):
     """Follow one rule on one stock, and return its measures. A year with no advice keeps the last quota."""
     refusals = []
     if is_quick:
-        estimator.ENOUGH, estimator._DRAWS, estimator.is_close_call = 400, 500, lambda *_: False
+        estimator.TARGET_EFFECTIVE, estimator._DRAWS, estimator.needs_more_draws = 400, 500, lambda *_: False
 
     def adviser(fishery, quota):
         try:

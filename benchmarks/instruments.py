@@ -42,7 +42,7 @@ import catchbook
 from catchbook._advice.advice import adviser_of
 from catchbook._advice.instruments import advised_taxes
 from catchbook._advice.paths import effort_for
-from catchbook._advice.projection import catchable, next_year
+from catchbook._advice.projection import capped_catch, next_year
 from catchbook._economics.money import Money
 from catchbook._economics.taxes import taxes
 from catchbook._models.ensemble import estimator
@@ -53,7 +53,7 @@ from catchbook._settings.stock import StockSettings
 from catchbook._simulate.fleet import COST_ERROR, DISCOUNT, SPEEDS, Fleet, Measures
 
 RECORD = Path(catchbook.__file__).parent / "_report/instruments.toml"
-estimator.ENOUGH, estimator._REFIT_DRAWS = 200, 200
+estimator.TARGET_EFFECTIVE, estimator._REFIT_DRAWS = 200, 200
 
 
 def quota(adviser):
@@ -85,7 +85,7 @@ def best_over_draws(adviser):
     effort = effort_for(curve, np.maximum(b, curve.b_last), max(adviser.data.catch[-1], 1e-6))
     speeds, rent = np.resize(list(SPEEDS.values()), len(b)), 0
     for year, shock in enumerate(np.random.default_rng(0).standard_normal((30, len(b)))):
-        catch = catchable(curve, b, effort * curve.msy * b / curve.e_msy)
+        catch = capped_catch(curve, b, effort * curve.msy * b / curve.e_msy)
         rent = rent + (catch - cost * effort) / curve.msy / (1 + DISCOUNT) ** year
         effort = effort * np.clip(1 + speeds * ((1 - tried) * catch / effort / cost - 1), 1 / 1.5, 1.5)
         b = next_year(curve, b, catch, shock)

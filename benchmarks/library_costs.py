@@ -10,7 +10,7 @@ import time
 import numpy as np
 from scipy.optimize.elementwise import find_root
 
-from catchbook._economics.equilibria import _turning_point
+from catchbook._economics.equilibria import _bisect
 
 # What the job has loaded anyway, and what it would have to load.
 IMPORTS = {
@@ -29,7 +29,7 @@ for name, modules in IMPORTS.items():
 
 squares = np.random.default_rng(1).uniform(0.1, 3, 2000)
 for name, solve in {
-    "ours": lambda: _turning_point(lambda b: b * b < squares, np.full(2000, 1e-6), 2.0),
+    "ours": lambda: _bisect(lambda b: b * b < squares, np.full(2000, 1e-6), 2.0),
     "scipy's find_root": lambda: find_root(lambda b, square: b * b - square, (1e-6, 2.0), args=(squares,)).x,
 }.items():
     start = time.process_time()

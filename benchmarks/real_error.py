@@ -68,7 +68,7 @@ def measured(pairs):
 
 def scored(case, fit, error=None):
     if error and fit.curve:
-        fit = replace(fit, curve=widened_curve(fit.curve, error), own_estimates={})
+        fit = replace(fit, curve=widened_curve(fit.curve, error), method_estimates={})
     about = {"stock": case.stock, "fold": case.fold, "largest_catch": case.data.catch.max()}
     return about | outcome(fit, {name: getattr(case, name) for name in QUANTITIES})
 

@@ -20,7 +20,7 @@ from catchbook._inputs.stock_input import StockInput
 from catchbook._problems import InputError
 from catchbook._remarks import DOUBT, with_weight
 from catchbook._series.ingest import ingest
-from catchbook._series.slips import slips
+from catchbook._series.slips import find_slips
 from catchbook._series.standardize import standardize
 from catchbook._settings.stock import StockSettings
 
@@ -30,7 +30,7 @@ SETTINGS = StockSettings(missing_catch="interpolate")
 
 def doubts(fishing, indices):
     data = standardize(ingest("stock", fishing, indices, SETTINGS), SETTINGS).data
-    return {(doubt.kind, doubt.figures["year"]) for doubt in slips(data, fishing, SETTINGS)}
+    return {(doubt.kind, doubt.figures["year"]) for doubt in find_slips(data, fishing, SETTINGS)}
 
 
 def times(rows, measure, factor, first, last=9999):

@@ -6,9 +6,9 @@ it. It has no term for caution. The hyperparameters' priors add half their squar
 """
 
 import numpy as np
-from lessons import LEVELS
 from scipy.optimize import minimize
 from scipy.special import expit
+from training_set import LEVELS
 
 # By figure (B/B_MSY, F/F_MSY, MSY) and level: how much each quantile counts.
 _QUANTILE_WEIGHTS = np.outer([1.0, 0.5, 0.9], [4, 1, 7, 1, 4])
@@ -44,13 +44,13 @@ def learn(training, design):
     """Return each free value's distance from its start, in prior sds, by damped Gauss-Newton steps."""
 
     def evaluated(scores):
-        prediction = training.said(design.hyperparameters(scores))
+        prediction = training.predict(design.hyperparameters(scores))
         return _loss(prediction.quantiles, training)[0] + scores @ scores / 2, scores, prediction
 
     loss, scores, prediction = evaluated(np.zeros(len(design.free)))
     for number in range(_MOST_ROUNDS):
         moved = (
-            training.said(design.hyperparameters(scores + _STEP * unit), prediction)
+            training.predict(design.hyperparameters(scores + _STEP * unit), prediction)
             for unit in np.eye(len(scores))
         )
         slopes = np.stack([(nudged.quantiles - prediction.quantiles) / _STEP for nudged in moved], axis=-1)

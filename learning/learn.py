@@ -24,8 +24,8 @@ from cases import cases_with_lengths, cases_without_lengths
 from design import CATCH_ALONE, DESIGN, LENGTHS, Design
 from fitting import learn
 from groups import group_priors
-from lessons import Lessons
 from stocks import real_stocks
+from training_set import TrainingSet
 
 SHIPPED = Path(__file__).resolve().parents[1] / "src/catchbook/_models/ensemble/learned.toml"
 _HEAD = """\
@@ -54,9 +54,9 @@ def write_learned(out=SHIPPED, left_out=None):
     stocks = [stock for stock in real_stocks() if stock.fold != left_out]
     ram = [stock for stock in stocks if stock.is_ram]
     priors = group_priors(ram)
-    scores = learn(Lessons(cases_without_lengths(stocks), priors), DESIGN)
+    scores = learn(TrainingSet(cases_without_lengths(stocks), priors), DESIGN)
     length_design = Design(LENGTHS, DESIGN.hyperparameters(scores))
-    length_scores = learn(Lessons(cases_with_lengths(stocks), priors, count=256), length_design)
+    length_scores = learn(TrainingSet(cases_with_lengths(stocks), priors, count=256), length_design)
     learned = DESIGN.tables(scores)
     shared = learned.pop(None) | length_design.tables(length_scores)[None]
     tables = {"shared": shared, "catch_alone": CATCH_ALONE}

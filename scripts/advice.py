@@ -5,7 +5,7 @@ Reads the fits, diagnostics/ and reference_points/. Writes advice/, osy/ and tac
 
 from catchbook._advice.advice import advise_stock, adviser_of
 from catchbook._advice.allocation import allocation_of, stored_prices_costs
-from catchbook._advice.next_data import NEXT_DATA, next_data_table
+from catchbook._advice.next_data import NEXT_DATA_COLUMNS, next_data_table
 from catchbook._economics.money import Money
 from catchbook._economics.osy import osy_table
 from catchbook._economics.points import priced_curves
@@ -42,7 +42,7 @@ with running(snakemake) as job:
     rows = [row for model, estimates in advice.estimates.items() for row in estimate_rows(model, estimates)]
     job.write(job.output.estimates, rows, ESTIMATES)
     ranked = next_data_table(fits.get(DEFAULT_HEADLINE), results.data, job.settings, job.params.seed)
-    job.write(job.output.next_data, ranked, NEXT_DATA)
+    job.write(job.output.next_data, ranked, NEXT_DATA_COLUMNS)
     tables = {f"start_{model}": rows_of(b_bmsy=start) for model, start in starts.items()}
     if headline in advised:
         prices_costs, adviser = stored_prices_costs(results, job.settings.shares), advisers[headline]

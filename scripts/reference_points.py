@@ -10,7 +10,8 @@ from catchbook._economics.curves import curve_table
 from catchbook._economics.fleet import fleet_table
 from catchbook._economics.points import points_of
 from catchbook._economics.prices_costs.activity import Activity
-from catchbook._economics.prices_costs.in_force import Books, money_in_force
+from catchbook._economics.prices_costs.in_force import money_in_force
+from catchbook._economics.prices_costs.lookup import BookMoney
 from catchbook._files import read_json
 from catchbook._remarks import from_dicts
 from catchbook._results import estimate_rows
@@ -27,7 +28,7 @@ with running(snakemake) as job:
         job.finish("ledger", findings, ledger=ledger, revisions=cells["revisions"])
 
     doubts = cells["doubts_on_money"], from_dicts(cells["on_fleet"])
-    books = Books(results.table("ledger/money"), cells["currency"], *doubts)
+    books = BookMoney(results.table("ledger/money"), cells["currency"], *doubts)
     gear = results.findings("standardize").get("reference_gear", "")
     activity = Activity(results.data, results.table("ingest/fishing"), gear, settings.creep)
     money, steps = money_in_force(settings, books, activity)

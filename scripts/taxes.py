@@ -5,7 +5,7 @@ Reads the fits and reference_points/. Writes taxes/.
 
 from catchbook._economics.curves import taxed_curves
 from catchbook._economics.points import priced_curves
-from catchbook._economics.taxes import by_cost, sensitivity, taxes
+from catchbook._economics.taxes import sensitivity, taxes, taxes_by_cost
 from catchbook._files import read_table
 from catchbook._results import estimate_rows
 from catchbook._workflow.job import ESTIMATES, running
@@ -21,4 +21,4 @@ with running(snakemake) as job:
     job.write(job.output.estimates, rows, ESTIMATES)
     job.write(job.output.curves, curves, "effort revenue cost")
     job.write(job.output.sensitivity, changes, "varied change price cost")
-    job.finish("taxes", by_cost=by_cost(*priced[shown]) if shown in priced else [])
+    job.finish("taxes", by_cost=taxes_by_cost(*priced[shown]) if shown in priced else [])

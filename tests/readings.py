@@ -2,8 +2,8 @@
 
 import io
 
-from catchbook._books.account.of_a_stock import StockAccounts
-from catchbook._books.account.of_books import account_of_books
+from catchbook._books.account.all_books import account_of_books
+from catchbook._books.account.one_stock import StockAccounts
 
 
 def printed(book_set):

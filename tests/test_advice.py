@@ -9,10 +9,10 @@ from helpers import rng
 from pytest import approx
 
 from catchbook._advice.advice import Adviser, advise_stock
-from catchbook._advice.harvest_rules import ices_share_of_rate, index_trend, trend_rule
-from catchbook._advice.objectives import FIRST, LATER
+from catchbook._advice.harvest_rules import ices_multiplier, index_trend, trend_rule
+from catchbook._advice.objectives import FIRST_PERIOD, TARGET_PERIOD
 from catchbook._advice.options import ADVICE, RENEWED
-from catchbook._advice.paths import fixed_catches, following, path_under
+from catchbook._advice.paths import fixed_catches, path_under, rule_policy
 from catchbook._economics.market import Market
 from catchbook._models.curve import Curve
 from catchbook._problems import InputError
@@ -181,7 +181,7 @@ def test_a_rise_is_within_its_limit_in_any_unit(seed):
 
 
 def test_the_ices_rule():
-    assert ices_share_of_rate(np.array([0.29, 0.3, 0.4, 0.5, 1.7])) == approx([0, 0.6, 0.8, 1, 1])
+    assert ices_multiplier(np.array([0.29, 0.3, 0.4, 0.5, 1.7])) == approx([0, 0.6, 0.8, 1, 1])
     catch, limit = advised(stock_at(1, 0.3), advice_rule="ICES", last_advice=5)
     assert catch == approx(100 * np.exp(-0.385 * 0.3), rel=0.03) and not limit
 
@@ -249,7 +249,7 @@ def test_an_interim_catch_shows_whether_the_quota_is_filled():
     def start(caught):
         return adviser(
             stock_at(1), last_advice=140, interim_catch={2021: caught}, advice_year=2022
-        ).findings()["start"]
+        ).advised_catch.baseline.tonnes
 
     assert (start(130), start(35)) == approx((140, 45))
 
@@ -308,7 +308,7 @@ def test_following_the_advice_leads_to_the_objective_in_the_years_that_it_says(b
     path = path_under(
         advice.curve,
         advice.advised_catch.outlook.b,
-        following(advice.curve, advice.advised_catch),
+        rule_policy(advice.curve, advice.advised_catch),
         np.zeros(150),
     )
     lasting = 100 * size * (2 - size)
@@ -337,7 +337,7 @@ def test_what_mey_costs_and_gains_against_msy():
         catches.append(quota)
         efforts.append(quota / (0.001 * biomass))
         biomass += 0.4 * biomass * (1 - biomass / 1000) - quota
-    first, later = rows["mey", FIRST], rows["mey", LATER]
+    first, later = rows["mey", FIRST_PERIOD], rows["mey", TARGET_PERIOD]
     assert (first["catch_gain"], first["jobs_gain"]) == approx(
         (np.mean(catches) - 100, 3 * np.mean(efforts) - 600)
     )
@@ -374,7 +374,7 @@ def test_a_projection_follows_schaefers_equation_with_its_rent_and_jobs():
     advice = replace(adviser(stock_at(0.6), market=MARKET), jobs_per_effort=3)
     biomass, catches = 300, [90, 80, 70, 0]
     for year, (row, catch) in enumerate(
-        zip(advice.projector.under(fixed_catches(catches), 4), catches, strict=True)
+        zip(advice.projector.project(fixed_catches(catches), 4), catches, strict=True)
     ):
         effort = catch / (0.001 * biomass)
         biomass += 0.4 * biomass * (1 - biomass / 1000) - catch
@@ -382,7 +382,7 @@ def test_a_projection_follows_schaefers_equation_with_its_rent_and_jobs():
         assert figures == approx(
             [2021 + year, catch, biomass / 500, 0, 10 * catch - 2.5 * effort, 3 * effort]
         )
-    assert [row["risk"] for row in advice.projector.of_catch(110)[:3]] == [0, 1, 1]
+    assert [row["risk"] for row in advice.projector.project_catch(110)[:3]] == [0, 1, 1]
 
 
 @pytest.mark.parametrize("recent, expected", [(1.1, 55), (3, 60), (0.1, 40)])

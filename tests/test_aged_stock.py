@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 
 from catchbook._simulate.ages import LARGEST_F, Biology
-from catchbook._simulate.fishery import FLAWS, HISTORIES, _recruitment_luck, follow, random_fishery
+from catchbook._simulate.fishery import FLAWS, HISTORIES, _recruitment_deviations, follow, random_fishery
 
 KNIFE_EDGE = 1e-3
 
@@ -63,7 +63,7 @@ def test_a_quota_is_taken_unless_the_stock_cannot_give_it():
 
 
 def test_recruitment_has_the_mean_spread_and_memory_asked_for():
-    deviations = _recruitment_luck(0.5, 0.6, 50_000, np.random.default_rng(1))
+    deviations = _recruitment_deviations(0.5, 0.6, 50_000, np.random.default_rng(1))
     logs = np.log(deviations)
     assert (deviations.mean(), logs.std(), np.corrcoef(logs[1:], logs[:-1])[0, 1]) == approx(
         (1, 0.5, 0.6), abs=0.02

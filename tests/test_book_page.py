@@ -10,8 +10,8 @@ import pytest
 from helpers import catchbook, lines
 from released import SECOND, unpacked
 
-from catchbook._books.account.of_a_stock import StockAccounts
-from catchbook._books.account.of_books import account_of_books
+from catchbook._books.account.all_books import account_of_books
+from catchbook._books.account.one_stock import StockAccounts
 from catchbook._report.book import book_page
 
 LANDINGS = (

@@ -8,7 +8,7 @@ import zipfile
 import pytest
 from helpers import catchbook, lines, make_folder
 
-from catchbook._books.account.of_a_stock import StockAccounts
+from catchbook._books.account.one_stock import StockAccounts
 from catchbook._remarks import as_dicts
 
 YEARS = range(2001, 2016)

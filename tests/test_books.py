@@ -17,7 +17,7 @@ def figures(book_set):
     return {
         " ".join(filter(None, (name, key.measure, *key[2:]))): dict(sorted(series.values.items()))
         for name, stock in book_set.stocks.items()
-        for key, series in stock.tracks.items()
+        for key, series in stock.annual_series.items()
     }
 
 
@@ -477,10 +477,10 @@ def test_limits_refuse_before_loading(read, monkeypatch):
     packed = io.BytesIO()
     with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("xl/sharedStrings.xml", bytes(3_000_000))
-    monkeypatch.setattr("catchbook._books.formats.workbook.reader.MOST_UNPACKED_BYTES", 2_000_000)
+    monkeypatch.setattr("catchbook._books.formats.workbook.reader.MAX_UNPACKED_BYTES", 2_000_000)
     with pytest.raises(InputError, match="unpacks to 3 MB"):
         read(packed.getvalue())
-    monkeypatch.setattr(files, "MOST_BYTES", 10)
+    monkeypatch.setattr(files, "MAX_BYTES", 10)
     with pytest.raises(InputError, match="the limit"):
         read("year,catch|2003,1")
 

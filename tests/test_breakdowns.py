@@ -55,7 +55,7 @@ def test_a_renamed_gear_counts_once(read, aliases, gears):
     later = "Landings by gear (t)|Gear,2002,2003|Trawl,20,21|Set net,40,41"
     stock = read(aliases=aliases, y2002=BY_GEAR, y2003=later).stocks["stock"]
     assert series_of(stock).catch.tolist() == [40, 60, 62]
-    assert len(stock.tracks) == gears
+    assert len(stock.annual_series) == gears
 
 
 def test_a_table_for_all_species_is_no_stock(read):
@@ -72,7 +72,7 @@ def test_sectors_are_not_counted_beside_their_gears(read, groups, catch):
     gears = "Landings by gear (t)|Gear,2001,2002|Trawl,10,20|Gillnet,12,15|Handline,18,25"
     stock = read(book=f"Landings (t)|Sector,2001,2002|{groups}||{gears}").stocks["stock"]
     assert series_of(stock).catch.tolist() == catch
-    assert "Handline" in {key.gear for key in stock.tracks}
+    assert "Handline" in {key.gear for key in stock.annual_series}
 
 
 def test_equal_regions_are_both_counted(read):

@@ -80,5 +80,5 @@ def test_the_reminder_of_last_advice(monkeypatch, tmp_path, before, after, year,
     pair = [StockResults(tmp_path / name / "cod") for name in ("old", "new")]
     monkeypatch.setattr(reminders, "_quota", lambda results: before if results is pair[0] else after)
     rows = {"advice_catch": 22074.85, "advice_year": 2025}, {"advice_catch": 19000, "advice_year": year}
-    reminder = "".join(reminders.on_last_advice(*pair, *rows))
+    reminder = "".join(reminders.last_advice_reminders(*pair, *rows))
     assert all(part in reminder for part in words.split("*")) and bool(reminder) == bool(words)

@@ -184,7 +184,7 @@ def test_a_job_that_can_never_start_is_cancelled_and_one_that_waits_its_turn_is_
     assert cluster.jobs()[0]["state"] == "PENDING"
 
     cluster.behave(held="PartitionTimeLimit")
-    assert slurm.status("1:7") == "failed" and "PartitionTimeLimit" in slurm.trouble_of(tmp_path, "7")
+    assert slurm.status("1:7") == "failed" and "PartitionTimeLimit" in slurm.failure_of(tmp_path, "7")
     assert cluster.jobs()[0]["state"] == "CANCELLED by 0"
 
 

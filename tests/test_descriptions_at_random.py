@@ -10,10 +10,10 @@ from described_tables import Table, random_plan
 
 from catchbook._books.book_set import read_books
 from catchbook._books.check.totals import without_totals
-from catchbook._books.combine.owners import UNNAMED
+from catchbook._books.combine.assignment import UNNAMED
 from catchbook._books.contents import description_of
 from catchbook._books.extract.table import extract
-from catchbook._books.reading import Source
+from catchbook._books.reading import BookFile
 from catchbook._problems import InputError
 from catchbook._remarks import DOUBT, with_weight
 from catchbook._settings.book import BookSettings
@@ -35,7 +35,7 @@ def read(path, *descriptions):
     ).stocks
     figures = Counter()
     for name, stock in stocks.items():
-        for key, series in stock.tracks.items():
+        for key, series in stock.annual_series.items():
             for year, value in series.values.items():
                 figures[key.measure, "" if name == UNNAMED else name, key.gear, key.region, year] += (
                     value or 0
@@ -81,7 +81,7 @@ def test_a_described_table_gives_its_figures(seed, tmp_path):
 def test_a_whole_description_needs_no_proposing(seed, tmp_path):
     table = table_of(seed)
     path, description, figures = table.save(tmp_path), BookSettings(**table.description), Counter()
-    (sheet,) = Source(path.name, path).sheets(description)
+    (sheet,) = BookFile(path.name, path).sheets(description)
     _, everything, _, findings = extract(sheet, description)
     for series in without_totals(everything, findings):
         for entry in series.entries():
@@ -96,7 +96,7 @@ def test_an_undescribed_table_stops_or_gives_its_tonnes_and_a_lasting_descriptio
     table = table_of(seed)
     if not is_read_unaided(table, path := table.save(tmp_path)):
         return
-    printed = description_of(Source(path.name, path), BookSettings())
+    printed = description_of(BookFile(path.name, path), BookSettings())
     pasted = yaml.safe_load(printed)[path.name]
     descriptions = pasted if isinstance(pasted, list) else [pasted]
     assert read(path, *descriptions) == read(path), f"{table}\n{printed}"

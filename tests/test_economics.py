@@ -7,7 +7,7 @@ from pytest import approx
 from scipy.optimize import brentq, minimize_scalar
 
 from catchbook._economics.curves import curve_table, taxed_curves
-from catchbook._economics.equilibria import if_effort_stays, reference_points
+from catchbook._economics.equilibria import reference_points, status_quo_estimates
 from catchbook._economics.market import Market, with_price_and_cost_draws
 from catchbook._economics.one_effort import Fishery
 from catchbook._economics.osy import osy_by_discount
@@ -132,7 +132,7 @@ def test_a_rising_cost_and_slowed_growth_hold_at_every_point(fishery, slows):
 
 def test_a_steady_effort_reaches_equilibrium_and_loses_rent_as_schaefer_says():
     r, k, q, p, c, effort = 0.5, 1e5, 1e-4, 900, 2000, 3000
-    points = values(if_effort_stays(Curve.from_parameters(r, k, q), Market(p, c), effort))
+    points = values(status_quo_estimates(Curve.from_parameters(r, k, q), Market(p, c), effort))
     rent = (p * q * k * (1 - q * effort / r) - c) * effort
     best = r * (p * q * k - c) ** 2 / (4 * p * q**2 * k)
     assert (points["rent_settled"], points["rent_lost"]) == approx((rent, best - rent))
@@ -141,7 +141,7 @@ def test_a_steady_effort_reaches_equilibrium_and_loses_rent_as_schaefer_says():
 def test_a_small_stock_with_slowed_growth_collapses_under_an_effort_that_a_large_one_bears():
     def settled(size):
         curve = Curve.from_parameters(0.5, 1e5, 1e-4, slows_when_low=1, b_last=size)
-        return if_effort_stays(curve, Market(900, 2000), 2250)["b_settled"].value
+        return status_quo_estimates(curve, Market(900, 2000), 2250)["b_settled"].value
 
     # F is 0.225, and at a tenth of K the stock grows by 0.5 × 0.9 × 0.4 = 0.18 of itself.
     assert (settled(0.2), settled(0.4), settled(1)) == approx((0, 55_000, 55_000))

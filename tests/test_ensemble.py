@@ -158,7 +158,7 @@ def test_a_steady_decline_under_rising_effort_is_not_flattered():
 
 
 def test_the_group_gives_the_prior_on_productivity():
-    assert set(load_learned().animals) == {*GROUPS, UNKNOWN}
+    assert set(load_learned().groups) == {*GROUPS, UNKNOWN}
     slow, quick = (fitted(CATCH_ALONE, group=group) for group in ("sebastids", "cod"))
     assert quick.tables["priors"][0]["high"] > 1.5 * slow.tables["priors"][0]["high"]
     assert quick.curve.f_msy[0] > 1.2 * slow.curve.f_msy[0] and not quick.warnings

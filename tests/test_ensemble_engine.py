@@ -37,16 +37,18 @@ def filtered(batch, evidence, traced=False):
 def whole_normal(batch, evidence, trace):
     """The model, made linear where the filter made it so, as one normal over the states of all years.
 
-    The states are b, f, luck and MSY, and then a drift and a level for every source.
+    The states are b, f, the process error and MSY, and then a drift and a level for every source.
     """
     c = Candidates._make(batch.candidates[:, 0].astype(float))
     links = [Link._make(block[:, 0].astype(float)) for block in batch.links]
     steps, size, seen = len(evidence.jumps), 4 + 2 * len(links), evidence.schedule
-    first = [c.first_b_variance, c.first_f_variance, c.luck_variance, c.msy_variance]
+    first = [c.first_b_variance, c.first_f_variance, c.process_error_variance, c.msy_variance]
     first = np.array(
         first + [variance for link in links for variance in (link.drift_variance, link.level_variance)]
     )
-    memory = np.array([1, 1, c.luck_memory, 1] + [kept for link in links for kept in (link.drift_memory, 1)])
+    memory = np.array(
+        [1, 1, c.process_error_rho, 1] + [kept for link in links for kept in (link.drift_rho, 1)]
+    )
     means, loads = [np.r_[c.first_b, c.first_f, 0, c.msy, np.zeros(size - 4)]], np.zeros((steps, size) * 2)
     loads[0, :, 0] = np.diag(np.sqrt(first))
 
@@ -54,7 +56,9 @@ def whole_normal(batch, evidence, trace):
         fallen = max(step / evidence.last - c.fall_start, 0) / (1 - c.fall_start)
         growth = np.exp(-c.fall * fallen) * (c.shape - np.exp((c.shape - 1) * x[0])) / (c.shape - 1)
         b = x[0] + np.log1p(c.f_msy * (growth - np.exp(x[1]))) + x[2]
-        return np.array([b, x[1] + c.pull * (c.usual_f - x[1]) + c.response * x[0], *(memory * x)[2:]])
+        return np.array(
+            [b, x[1] + c.f_reversion * (c.long_run_f - x[1]) + c.f_response * x[0], *(memory * x)[2:]]
+        )
 
     for step in range(steps - 1):
         at = np.r_[trace.states[step, :4, 0], np.zeros(size - 4)]
@@ -75,7 +79,7 @@ def whole_normal(batch, evidence, trace):
         design[o, step - 1, 0] += link.by_b * lag
         values.append(seen.value[o] - link.level - link.trend * (step - lag - evidence.last))
         if link.by_size:
-            design[o, step, 0] = slope = trace.surprise[o, 3, 0]
+            design[o, step, 0] = slope = trace.innovation[o, 3, 0]
             values[-1] -= slope * (1 - np.log(slope / link.by_size))
         noise.append(link.noise_variance + seen.variance[o])
     loads = loads.reshape(steps * size, -1)
@@ -83,13 +87,13 @@ def whole_normal(batch, evidence, trace):
 
 
 @pytest.mark.parametrize("explanation", ["fishers", "index_led", "falling"])
-@pytest.mark.parametrize(("fault", "settings"), [(-2, {}), (0, {}), (2, {}), (0, {"linf": 60})])
+@pytest.mark.parametrize(("cpue_bias", "settings"), [(-2, {}), (0, {}), (2, {}), (0, {"linf": 60})])
 @pytest.mark.parametrize("timing", [0.0, 0.8])
-def test_filter_and_smoother_are_those_of_the_whole_normal(explanation, fault, settings, timing):
+def test_filter_and_smoother_are_those_of_the_whole_normal(explanation, cpue_bias, settings, timing):
     prior, scores = prior_for(timing=timing, **settings), np.zeros((SCORE_COUNT, 8000))
-    scores[Scores._fields.index("fault")] = fault
+    scores[Scores._fields.index("cpue_bias")] = cpue_bias
     batch, evidence = prior.batch(explanation, scores), prior.evidence
-    batch.links[:, Link._fields.index("trust")] = 1
+    batch.links[:, Link._fields.index("likelihood_power")] = 1
     assert bool(settings) == evidence.schedule.level_jump.any()
     by_filter, trace = filtered(batch, evidence, traced=True)
     mean, covariance, design, values, noise = whole_normal(batch, evidence, trace)
@@ -98,7 +102,7 @@ def test_filter_and_smoother_are_those_of_the_whole_normal(explanation, fault, s
     likelihood = (
         multivariate_normal(design @ mean, of_data).logpdf(values) + len(values) * np.log(2 * np.pi) / 2
     )
-    assert by_filter.fit[0] == approx(likelihood, abs=0.1)
+    assert by_filter.log_likelihood[0] == approx(likelihood, abs=0.1)
 
     gain = covariance @ design.T @ np.linalg.inv(of_data)
     mean, covariance = mean + gain @ (values - design @ mean), covariance - gain @ design @ covariance
@@ -119,7 +123,7 @@ def test_adapted_proposals_give_what_many_draws_from_the_prior_give():
     for name, numbers in prior.explanations.items():
         batch = prior.batch(name, rng().standard_normal((SCORE_COUNT, 60_000)))
         likelihood, _ = filtered(batch, evidence)
-        logs.append(likelihood.fit + log_prior_weight(numbers, evidence.history))
+        logs.append(likelihood.log_likelihood + log_prior_weight(numbers, evidence.features))
         sizes.append(np.log(batch.candidates[0]))
     weights = np.exp(np.array(logs) - np.max(logs))
     posterior = posterior_of(prior, rng(2))

@@ -6,11 +6,11 @@ from pytest import approx
 from scipy.optimize import brentq, minimize
 
 from catchbook._economics.curves import curve_table
-from catchbook._economics.equilibria import if_effort_stays, reference_points
+from catchbook._economics.equilibria import reference_points, status_quo_estimates
 from catchbook._economics.market import Market
 from catchbook._economics.one_effort import Fishery
 from catchbook._economics.tac import plan_tac, tac_case
-from catchbook._economics.taxes import by_cost, taxes
+from catchbook._economics.taxes import taxes, taxes_by_cost
 from catchbook._models.curve import Curve
 from catchbook._settings.stock import TacSettings
 
@@ -83,7 +83,7 @@ def test_the_curve_and_the_equilibrium_follow_the_price():
     case = Case(2)
     for row in curve_table(case.curve, case.market, 0)[1:30]:
         assert row["rent"] == approx(case.rent(row["yield"] / (Q * row["effort"]), row["yield"]))
-    points = values(if_effort_stays(case.curve, case.market, case.curve.e_msy[0]))
+    points = values(status_quo_estimates(case.curve, case.market, case.curve.e_msy[0]))
     assert points["rent_settled"] == approx(case.rent(case.curve.b_msy[0], case.curve.msy[0]))
 
 
@@ -125,7 +125,7 @@ def test_the_table_by_cost_gives_the_figures_at_any_price_and_cost(flexibility, 
 
     curve, moved = Curve.from_parameters(0.5, K, Q), market(on_price, on_cost)
     table, expected = (
-        by_cost(curve, market(1, 1)),
+        taxes_by_cost(curve, market(1, 1)),
         values(reference_points(curve, moved) | taxes(curve, moved)),
     )
     factors = [row.pop("cost_factor") for row in table]

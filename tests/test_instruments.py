@@ -82,7 +82,7 @@ def followed(fleet, measures):
 @pytest.mark.parametrize("tax", ["landing_tax", "effort_tax"])
 def test_a_fleet_converges_to_where_it_just_pays_after_tax(tax):
     fleet = Fleet.random(4)
-    fishery = replace(fleet.fishery, luck=np.ones(99))
+    fishery = replace(fleet.fishery, recruitment_deviations=np.ones(99))
     rate = catch_rate(fishery, fishery.biology.fishable(fishery.biology.at_msy.numbers), 0)
     fleet = Fleet(fishery, 0.4, 0.6 * rate, 0.6 * rate)
     after = followed(fleet, Measures(**{tax: 0.4 if tax == "landing_tax" else 0.4 * rate}))[1]

@@ -25,11 +25,11 @@ def test_no_species_is_in_two_folds(stocks):
 
 def test_the_quick_model_of_learning_agrees_with_the_ensemble(stocks):
     from cases import length_cases, ram_cases
-    from lessons import Lessons
+    from training_set import TrainingSet
 
     cases = length_cases(stocks)[10::40] + [case for case in ram_cases(stocks) if case.index == "made"][:2]
     learned = load_learned()
-    learned_quantiles = Lessons(cases, learned.animals, count=2048).said(learned.explanations).quantiles
+    learned_quantiles = TrainingSet(cases, learned.groups, count=2048).predict(learned.explanations).quantiles
     for case, quantiles in zip(cases, np.exp(learned_quantiles), strict=True):
         fit = fit_model("ensemble", case.data, StockSettings(group=case.group, linf=case.linf), 1, refit=True)
         assert fit.estimates()["b_bmsy"] == approx(tuple(quantiles[0, [2, 0, 4]]), rel=0.25)

@@ -9,11 +9,11 @@ import yaml
 from helpers import SHARED, needs_shared, yearly_catches
 
 import catchbook
-from catchbook._books.account.of_a_stock import StockAccounts
-from catchbook._books.account.of_books import account_of_books
+from catchbook._books.account.all_books import account_of_books
+from catchbook._books.account.one_stock import StockAccounts
 from catchbook._books.book_set import read_books
 from catchbook._books.contents import description_of, list_of_tables
-from catchbook._books.reading import Source
+from catchbook._books.reading import BookFile
 from catchbook._inputs.tables import lengths_in
 from catchbook._problems import InputError
 from catchbook._report.book import book_page
@@ -83,7 +83,7 @@ def test_one_sample_in_many_forms_and_by_its_printed_description(read, tmp_path,
 
 
 def as_described(path):
-    (entries,) = yaml.safe_load(description_of(Source(path.name, path), BookSettings())).values()
+    (entries,) = yaml.safe_load(description_of(BookFile(path.name, path), BookSettings())).values()
     described = {path.name: [BookSettings(**entry) for entry in listed(entries)]}
     return read_books({path.name: path}, described, needs_catch=False)
 
@@ -105,7 +105,7 @@ def test_a_workbook_with_both_and_its_pages(read, tmp_path):
     assert 'title="fish of 30 cm: 2020">3<' in page and "1 cell: the lengths do not need it" in page
     page = book_page(StockAccounts(book_set).of(book_set.stocks["stock"]), "stock")
     assert "lengths from 20 to 30 cm. 4 figures are used" in page
-    assert "lengths from 20 to 30 cm" in list_of_tables(Source("book", tmp_path / "book"), BookSettings())
+    assert "lengths from 20 to 30 cm" in list_of_tables(BookFile("book", tmp_path / "book"), BookSettings())
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,7 @@ from helpers import noisy_stock
 
 from catchbook._diagnostics.retrospective import is_short_lived
 from catchbook._diagnostics.robustness import default_scenarios
-from catchbook._models.ensemble import close_calls
+from catchbook._models.ensemble import monte_carlo_error
 from catchbook._models.registry import fit_model
 from catchbook._models.unfit_settings import scale_doubts, unused_settings
 from catchbook._settings.stock import StockSettings
@@ -66,9 +66,9 @@ def test_a_chance_at_its_limit_is_the_same_under_every_seed(monkeypatch):
     def chances(by_name):
         return [np.mean(fit.curve.b_last[1:] < 1) for fit in by_name]
 
-    monkeypatch.setattr(close_calls, "_LIMITS", np.array([]))
+    monkeypatch.setattr(monte_carlo_error, "_LIMITS", np.array([]))
     plain = chances(fits())
-    monkeypatch.setattr(close_calls, "_LIMITS", np.array([np.mean(plain)]))
+    monkeypatch.setattr(monte_carlo_error, "_LIMITS", np.array([np.mean(plain)]))
     steady = fits()
     assert len(set(plain)) > 1 and len(set(chances(steady))) == 1
     assert chances(steady)[0] == pytest.approx(np.mean(plain), abs=0.02)

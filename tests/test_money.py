@@ -11,7 +11,8 @@ from pytest import approx
 from catchbook._economics.equilibria import reference_points
 from catchbook._economics.points import current_year
 from catchbook._economics.prices_costs.activity import Activity
-from catchbook._economics.prices_costs.in_force import Books, money_in_force
+from catchbook._economics.prices_costs.in_force import money_in_force
+from catchbook._economics.prices_costs.lookup import BookMoney
 from catchbook._economics.taxes import taxes
 from catchbook._files import csv_text, read_table
 from catchbook._folders.create import folder_from_books
@@ -450,7 +451,7 @@ def test_only_landings_earn():
         "value": 1000 * landed,
         "cost_per_tonne": 2000 * 2980 / landed,
     }
-    money, _ = money_in_force(settings, Books([book], "", []), Activity(data, ingested.fishing))
+    money, _ = money_in_force(settings, BookMoney([book], "", []), Activity(data, ingested.fishing))
     assert (money.price, money.cost) == approx((1000, 2000))
     assert current_year(data, money)["revenue_now"] == approx(book["value"])
     curve = fit_model("schaefer_eq", data, settings, 1).curve

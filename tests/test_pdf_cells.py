@@ -14,7 +14,7 @@ from PIL import Image
 
 from catchbook._books.formats.pdf import document, drawing, reader
 from catchbook._books.formats.pdf.reader import pdf_sheets
-from catchbook._books.formats.sheet import Printed
+from catchbook._books.formats.sheet import PdfRow
 from catchbook._books.language.numbers import is_figure
 from catchbook._problems import InputError
 
@@ -83,7 +83,7 @@ def test_a_table_reads_as_it_was_typed(ruled, align):
     around = {"titles": ["Table 1: Landings by species", "(tonnes)"], "notes": ["Source: the harbours"]}
     (sheet,) = sheets(as_pdf(ACROSS, ruled=ruled, align=align, shaded=not ruled, **around))
     assert sheet.rows == typed(ACROSS, **around)
-    assert sheet.printed == [Printed(1, row) for row in range(1, 9)]
+    assert sheet.printed == [PdfRow(1, row) for row in range(1, 9)]
     assert (sheet.file, sheet.name, sheet.separator, sheet.indents) == ("book.pdf", "", "", {})
 
 
@@ -264,7 +264,7 @@ def test_a_table_over_several_pages_is_one_sheet(repeat):
     around = {"titles": ["Table 3: Catch and boats"], "notes": ["Source: logbooks"]}
     (sheet,) = sheets(as_pdf(DOWN, rows_a_page=11, repeat=repeat, running_head="Yearbook 2020", **around))
     assert sheet.rows == typed(DOWN, **around)
-    assert sheet.printed[-2] == Printed(2, {"header": 2, "nothing": 1}.get(repeat, 3))
+    assert sheet.printed[-2] == PdfRow(2, {"header": 2, "nothing": 1}.get(repeat, 3))
 
 
 def test_later_years_are_another_sheet_with_the_same_title():
@@ -580,16 +580,16 @@ def test_random_damage_is_refused_or_changes_no_figure():
 
 
 def test_a_pdf_beyond_the_limits_is_refused(monkeypatch):
-    assert "50 MB" in refusal(b"%PDF" + bytes(reader.MOST_BYTES))
-    pdf = placed(ACROSS, [160, 220, 280], blank_pdf(document.MOST_PAGES + 1))
+    assert "50 MB" in refusal(b"%PDF" + bytes(reader.MAX_BYTES))
+    pdf = placed(ACROSS, [160, 220, 280], blank_pdf(document.MAX_PAGES + 1))
     content = bytes(pdf.output())
     assert "501 pages" in refusal(content) and "`page`" in refusal(content)
     assert sheets(content, [501])[0].rows == ACROSS
     pdf = blank_pdf()
     for line in range(61):
-        pdf.text(40, 100 + 10 * line, "1" * (drawing.MOST_CHARACTERS_A_PAGE // 60))
+        pdf.text(40, 100 + 10 * line, "1" * (drawing.MAX_CHARACTERS_PER_PAGE // 60))
     assert "characters" in refusal(pdf)
-    monkeypatch.setattr(drawing, "MOST_DRAWINGS_A_PAGE", 10)
+    monkeypatch.setattr(drawing, "MAX_DRAWINGS_PER_PAGE", 10)
     assert "drawn objects" in refusal(as_pdf(ACROSS, ruled=True))
 
 

@@ -92,7 +92,7 @@ def test_each_countrys_own_index_stays_its_own(read):
     (stock,) = read(
         lines("stock,country,year,catch,cpue", [(*row, row[3] / 8) for row in ROWS])
     ).stocks.values()
-    assert list(stock.index_tracks()) == ["Norway", "Russia"]
+    assert list(stock.indices_by_name()) == ["Norway", "Russia"]
 
 
 def test_a_plain_name_gives_a_plain_id():

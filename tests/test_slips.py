@@ -6,7 +6,7 @@ import pytest
 from helpers import SHARED, data_of, lines, needs_shared, rng
 
 import catchbook as api
-from catchbook._series.slips import slips
+from catchbook._series.slips import find_slips
 from catchbook._settings.stock import StockSettings
 from catchbook._simulate.fishery import follow
 
@@ -142,7 +142,7 @@ def test_no_year_of_a_fishery_that_is_closed_and_reopened_is_stopped(prepare):
 @needs_shared
 @pytest.mark.parametrize("name", ["albacore", "hake", "lobster", "yellowfin", "java-trawl"])
 def test_the_classic_series_have_no_slip(name):
-    assert not slips(data_of(SHARED / f"classic/{name}.csv"), [], StockSettings())
+    assert not find_slips(data_of(SHARED / f"classic/{name}.csv"), [], StockSettings())
 
 
 @pytest.mark.parametrize("seed", range(60))

@@ -6,7 +6,7 @@ import shlex
 
 import pytest
 import yaml
-from helpers import ROOT, SHARED, catchbook, needs_shared, rows_in, yearly_catches
+from helpers import SHARED, catchbook, needs_shared, rows_in, yearly_catches
 
 from catchbook._books.propose import sources
 from catchbook._problems import InputError
@@ -95,8 +95,8 @@ def test_the_estimate_of_sdmtmb_is_the_index(read):
     assert [row["cv"] for row in rows] == pytest.approx([0.1, 0.1], abs=0.002)
 
 
-def test_the_manuals_new_source_needs_no_code(read, tmp_path, monkeypatch):
-    page = (ROOT / "docs/reader.md").read_text(encoding="utf-8")
+def test_the_example_of_a_new_source_needs_no_code(read, tmp_path, monkeypatch):
+    page = sources.__doc__
     book, description = (re.search(f"```{kind}\n(.*?)```", page, re.DOTALL)[1] for kind in ("csv", "yaml"))
     with pytest.raises(InputError):
         read(book.encode())

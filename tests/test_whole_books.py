@@ -13,7 +13,7 @@ from savings import SAVINGS
 
 from catchbook._books.book_set import read_books
 from catchbook._books.contents import description_of
-from catchbook._books.reading import Source
+from catchbook._books.reading import BookFile
 from catchbook._settings.book import BookSettings
 
 # Each book, and the whole table that `catchbook read` must print for it. Lines are parted by |.
@@ -122,7 +122,7 @@ def test_the_description_that_is_proposed_reads_each_book_as_no_description_does
     with_columns = 0
     for book in KNOWN.values():
         before = everything_in(read(book))
-        text = description_of(Source("book", tmp_path / "book"), BookSettings())
+        text = description_of(BookFile("book", tmp_path / "book"), BookSettings())
         after = everything_in(read_books({"book": tmp_path / "book"}, pasted(text)))
         assert (after["printed"], after["records"]) == (before["printed"], before["records"]), text
         with_columns += "columns:" in text

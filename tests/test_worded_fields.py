@@ -3,7 +3,7 @@
 from typing import get_args
 
 from catchbook._books.combine.money_doubts import _UNITS
-from catchbook._books.description import Key
+from catchbook._books.data_model import Key
 from catchbook._books.extract.lines import _KEYED_AS
 from catchbook._books.language.vocabulary import section
 from catchbook._phrases import Phrase

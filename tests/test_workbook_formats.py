@@ -204,7 +204,7 @@ def test_a_stray_cell_adds_few_cells(place):
 
 
 def test_stored_values_alone_keep_their_places_and_merges():
-    [tab] = values.tabs_in(xls(Page([[None], [None, Cell("Catch", across=1)], [None, 1, 2]])), "book")
+    [tab] = values.read_sheets(xls(Page([[None], [None, Cell("Catch", across=1)], [None, 1, 2]])), "book")
     assert (tab.cells, tab.merges) == ({1: {1: "Catch"}, 2: {1: 1, 2: 2}}, [(range(1, 2), range(1, 3))])
     assert [remark.kind for remark in tab.remarks] == ["formats not read"]
 
@@ -276,7 +276,7 @@ def test_a_figure_under_a_merge_is_not_seen(write):
 
 
 def test_the_limit_is_for_all_sheets_together(write, monkeypatch):
-    monkeypatch.setattr("catchbook._books.formats.text_files.MOST_CELLS", 150)
+    monkeypatch.setattr("catchbook._books.formats.text_files.MAX_CELLS", 150)
     rows = [[1], *[[None]] * 8, [None] * 9 + [1]]
     assert len(only(write(Page(rows))).rows) == 10
     with pytest.raises(InputError, match="over 150 cells"):

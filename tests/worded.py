@@ -2,6 +2,7 @@
 
 import shutil
 from functools import cache
+from unittest.mock import patch
 
 import numpy as np
 from helpers import ROOT, catchbook, made_once, make_folder, rounded_rows
@@ -60,7 +61,8 @@ def pages_in(folder, code):
     for stock in run["stocks"]:
         view = view_of(folder, stock)
         first = first_screen(view)
-        pages[f"{stock}/report"] = stock_page(view, first, language, translated)[0]
+        with patch.dict(SECTIONS, translated, clear=True):
+            pages[f"{stock}/report"] = stock_page(view, first, language)[0]
         pages[f"{stock}/brief"] = stock_brief(view, first, language)
     tables, remarks = gather_run(folder / "results", run, {}), from_dicts(run["remarks"])
     pages["index"] = index_page(tables, remarks, True, language)

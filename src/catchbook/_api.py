@@ -14,7 +14,7 @@ import pandas as pd
 
 from catchbook._advice.advice import Adviser, advise_stock, adviser_of
 from catchbook._advice.allocation import allocation_of
-from catchbook._advice.options import YEARS
+from catchbook._advice.options import PROJECTION_YEARS
 from catchbook._advice.paths import fixed_catches
 from catchbook._advice.projection import advice_year
 from catchbook._audit.manifest import read_manifest
@@ -294,7 +294,7 @@ def project(
     table: pd.DataFrame,
     catch: float | Iterable[float],
     *,
-    years: int = YEARS,
+    years: int = PROJECTION_YEARS,
     lengths: pd.DataFrame | None = None,
     seed: int = 1,
     **settings: Any,
@@ -337,7 +337,7 @@ def project(
         raise InputError(f"project(): {plain_str(str(reason))}") from None
     if case.money.refusal:
         warnings.warn(f"There is no rent. {plain_str(case.money.refusal)}", stacklevel=2)
-    rows = projector.under(
+    rows = projector.project(
         fixed_catches(checked.catch * checked.years if is_held else checked.catch), checked.years
     )
     projection = pd.DataFrame(rows).rename(columns={"b_bmsy_lower": "lower", "b_bmsy_upper": "upper"})

@@ -212,8 +212,8 @@ def read(files: tuple[Path, ...], page: Path | None, lengths: bool, **given: Any
     stated = [_book_settings(given)] if _description(given) else []
     settings = {name: stated or described_in_its_folder(path) for name, path in paths.items()}
     if page:
-        from catchbook._books.account.of_books import account_of_books, account_of_refusal
-        from catchbook._books.reading import Source, read_book
+        from catchbook._books.account.all_books import account_of_books, account_of_refusal
+        from catchbook._books.reading import BookFile, read_book
         from catchbook._report.book import refuse_to_overwrite, write_book_page
 
         refuse_to_overwrite(page, paths.values())
@@ -221,7 +221,7 @@ def read(files: tuple[Path, ...], page: Path | None, lengths: bool, **given: Any
         book_set = read_books(paths, settings, needs_catch=False)
     except InputError as error:
         if page:
-            readings = [read_book(Source(name, path), settings[name], {}) for name, path in paths.items()]
+            readings = [read_book(BookFile(name, path), settings[name], {}) for name, path in paths.items()]
             write_book_page(page, account_of_refusal(readings, error.problems))
             click.echo(f"Wrote {page}. Open it in a browser to say what the table holds.", err=True)
         raise
@@ -245,10 +245,10 @@ def read(files: tuple[Path, ...], page: Path | None, lengths: bool, **given: Any
 def tables(file: Path, as_yaml: bool, **given: Any) -> None:
     """List the tables in a book: their page or sheet, title and years, and what each seems to hold."""
     from catchbook._books.contents import description_of, list_of_tables
-    from catchbook._books.reading import Source
+    from catchbook._books.reading import BookFile
 
     show = description_of if as_yaml else list_of_tables
-    click.echo(show(Source(str(file), file), _book_settings(given)))
+    click.echo(show(BookFile(str(file), file), _book_settings(given)))
 
 
 @main.command("settings")

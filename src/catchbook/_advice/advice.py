@@ -9,9 +9,9 @@ from catchbook._advice.harvest_rules import trend_rule
 from catchbook._advice.instruments import advised_taxes, advised_taxes_by_cost
 from catchbook._advice.objectives import effort_and_years, objective_table
 from catchbook._advice.options import ADVICE, CURRENT, RENEWED, Projector, option_row
-from catchbook._advice.paths import following
+from catchbook._advice.paths import rule_policy
 from catchbook._advice.projection import NEEDS_A_SERIES, Outlook, outlook_of
-from catchbook._advice.reasons import advice_warnings, explanation, in_brief, limit_sentence
+from catchbook._advice.reasons import advice_warnings, brief_explanation, explanation, limit_sentence
 from catchbook._advice.targets import Target, targets_of
 from catchbook._economics.market import Market
 from catchbook._economics.money import Money
@@ -90,7 +90,7 @@ class Adviser:
     def held_catches(self) -> dict[str, Table]:
         """The projections of the advised catch and of the last year's, each held."""
         catches = {ADVICE: self.advised_catch.catch.value, CURRENT: float(self.data.catch[-1])}
-        return {name: self.projector.of_catch(catch) for name, catch in catches.items()}
+        return {name: self.projector.project_catch(catch) for name, catch in catches.items()}
 
     def outcomes(self) -> dict[str, Estimate]:
         """Return the rent and the jobs of each held catch in the advice year, and its risk ten years on."""
@@ -114,7 +114,7 @@ class Adviser:
             "limit": advised_catch.decision.limit,
             "limit_in_words": limit_sentence(advised_catch),
             "explanation": explanation(advised_catch, self.data, self.from_catch_alone),
-            "in_brief": in_brief(advised_catch, self.data, self.from_catch_alone),
+            "in_brief": brief_explanation(advised_catch, self.data, self.from_catch_alone),
             "remarks": as_dicts(advice_warnings(advised_catch, self.curve, self.data)),
         }
 
@@ -126,9 +126,11 @@ class Adviser:
             if name != self.advised_catch.target.objective
         ]
         catches = {f"the advice for {other.target.objective.upper()}": other.catch.value for other in others}
-        paths = self.held_catches | {RENEWED: self.projector.under(following(self.curve, self.advised_catch))}
+        paths = self.held_catches | {
+            RENEWED: self.projector.project(rule_policy(self.curve, self.advised_catch))
+        }
         paths |= {
-            name: self.projector.of_catch(catch) for name, catch in (catches | {"no catch": 0.0}).items()
+            name: self.projector.project_catch(catch) for name, catch in (catches | {"no catch": 0.0}).items()
         }
         objectives = []
         if self.market and others:

@@ -16,7 +16,7 @@ from catchbook._advice.harvest_rules import (
     WITH_LENGTHS,
     Tuning,
     has_current_index,
-    ices_share_of_rate,
+    ices_multiplier,
     index_trend,
     size_multiplier,
     smoothed_percentile,
@@ -24,7 +24,7 @@ from catchbook._advice.harvest_rules import (
     trend_multiplier,
     weight_of_quota,
 )
-from catchbook._advice.projection import Outlook, catchable, outlook_of
+from catchbook._advice.projection import Outlook, capped_catch, outlook_of
 from catchbook._advice.targets import Target, msy_target
 from catchbook._models.curve import Curve, Estimate
 from catchbook._models.new_data_kinds import SAFE_PERCENTILE
@@ -87,7 +87,7 @@ class Decision:
 
 def catches_at(curve: Curve, b: np.ndarray, target: Target) -> np.ndarray:
     """Return each draw's catch at the target's F, from a stock of size b."""
-    return catchable(curve, b, target.f * curve.msy * b)
+    return capped_catch(curve, b, target.f * curve.msy * b)
 
 
 class Baseline(NamedTuple):
@@ -133,7 +133,7 @@ def decide(rule: Rule, curve: Curve, b: np.ndarray, target: Target, baseline: Ba
     catches = catches_at(curve, b, target)
     if (tuning := rule.tuning) is None:
         aim, size = float(np.percentile(catches[1:], SAFE_PERCENTILE)), float(np.median(b[1:]))
-        return Decision(aim, aim, size, float(ices_share_of_rate(size)))
+        return Decision(aim, aim, size, float(ices_multiplier(size)))
 
     aim = at_target_f = smoothed_percentile(catches, tuning.percentile)
     if tuning.lasting_percentile:

@@ -16,7 +16,7 @@ from catchbook._economics.points import current_year
 from catchbook._economics.prices_costs.activity import Activity
 from catchbook._economics.prices_costs.calculation import MATERIAL_CHANGE
 from catchbook._economics.prices_costs.figures import Part
-from catchbook._economics.prices_costs.lookup import Books, PricesAndCosts
+from catchbook._economics.prices_costs.lookup import BookMoney, PricesAndCosts
 from catchbook._files import Table
 from catchbook._models.curve import Estimate
 from catchbook._results import StockResults
@@ -132,7 +132,7 @@ def stored_prices_costs(results: StockResults, shares: Shares | None) -> PricesA
     """Read back the books and the settings that the stock's price and cost came from."""
     settings = StockSettings(**results.settings_of("reference_points"), shares=shares)
     activity = Activity.stored(results, settings.creep)
-    return PricesAndCosts(settings, Books(results.table("ledger/money"), "", []), activity)
+    return PricesAndCosts(settings, BookMoney(results.table("ledger/money"), "", []), activity)
 
 
 def allocation_of(

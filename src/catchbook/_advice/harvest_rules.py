@@ -110,7 +110,7 @@ def weight_of_quota(quota: float, latest: float, mean: float, data: StockData, m
     return float(np.interp(quota, [filled, _UNFILLED_FROM * filled], [1, 0]))
 
 
-def ices_share_of_rate(size: Any) -> Any:
+def ices_multiplier(size: Any) -> Any:
     """Return the ICES rule's multiplier on the target's F: 0 below b = 0.3, else min(1, b/0.5)."""
     return np.where(size < 0.3, 0.0, np.minimum(1.0, size / 0.5))
 

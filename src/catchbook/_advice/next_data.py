@@ -10,7 +10,7 @@ from catchbook._models.new_data_kinds import SAFE_PERCENTILE
 from catchbook._series.data import StockData
 from catchbook._settings.stock import AdviceSettings
 
-NEXT_DATA = "data narrows catch_gain"
+NEXT_DATA_COLUMNS = "data narrows catch_gain"
 
 
 def catches_at_f_msy(curve: Curve, data: StockData, settings: AdviceSettings, seed: int) -> np.ndarray:

@@ -3,19 +3,19 @@
 import numpy as np
 
 from catchbook._advice.advised_catch import AdvisedCatch
-from catchbook._advice.paths import Path, effort_for, following, path_under
+from catchbook._advice.paths import Path, effort_for, path_under, rule_policy
 from catchbook._economics.equilibria import equilibrium, estimates_of
 from catchbook._economics.market import Market
 from catchbook._files import Row, Table, with_limit_columns
 from catchbook._models.curve import Curve, Estimate, with_median_first
 
-FIRST_YEARS, LONGEST_WAY = 5, 50
-NEAR = 0.1
-FIRST, LATER = "first five years", "at the target"
+FIRST_YEARS, MAX_YEARS_TO_TARGET = 5, 50
+NEAR_TARGET = 0.1
+FIRST_PERIOD, TARGET_PERIOD = "first five years", "at the target"
 
 
 def _path(curve: Curve, advised_catch: AdvisedCatch, years: int) -> Path:
-    return path_under(curve, advised_catch.outlook.b, following(curve, advised_catch), np.zeros(years))
+    return path_under(curve, advised_catch.outlook.b, rule_policy(curve, advised_catch), np.zeros(years))
 
 
 def years_to_target(curve: Curve, advised_catch: AdvisedCatch) -> np.ndarray:
@@ -23,12 +23,12 @@ def years_to_target(curve: Curve, advised_catch: AdvisedCatch) -> np.ndarray:
 
     The rule is followed with no process error. A draw that needs more than 50 years gets infinity.
     """
-    path, target = _path(curve, advised_catch, LONGEST_WAY + 1), advised_catch.target
+    path, target = _path(curve, advised_catch, MAX_YEARS_TO_TARGET + 1), advised_catch.target
     lasting = curve.msy * target.b * target.f
     # No catch comes within a share of nothing, which is the target where no effort pays.
-    is_far = np.abs(path.catch - lasting) > NEAR * np.maximum(lasting, NEAR * curve.msy)
-    is_far |= np.abs(path.start - target.b) > NEAR * target.b
-    years = (is_far * np.arange(1, LONGEST_WAY + 2)[:, None]).max(axis=0)
+    is_far = np.abs(path.catch - lasting) > NEAR_TARGET * np.maximum(lasting, NEAR_TARGET * curve.msy)
+    is_far |= np.abs(path.start - target.b) > NEAR_TARGET * target.b
+    years = (is_far * np.arange(1, MAX_YEARS_TO_TARGET + 2)[:, None]).max(axis=0)
     draws = np.where(is_far[-1], np.inf, years)[1:]
     return np.r_[np.quantile(draws, 0.5, method="higher"), draws]
 
@@ -49,8 +49,8 @@ def _yearly(curve: Curve, market: Market, advised_catch: AdvisedCatch) -> dict[s
     first = {"catch": path.catch, "effort": effort, "rent": market.rent(path.catch, effort)}
     later = equilibrium(curve, market, advised_catch.target.b)
     return {
-        FIRST: {name: values.mean(axis=0) for name, values in first.items()},
-        LATER: {"catch": later["yield"], "effort": later["e"], "rent": later["rent"]},
+        FIRST_PERIOD: {name: values.mean(axis=0) for name, values in first.items()},
+        TARGET_PERIOD: {"catch": later["yield"], "effort": later["e"], "rent": later["rent"]},
     }
 
 
@@ -71,7 +71,7 @@ def objective_table(
             if jobs_per_effort:
                 figures["jobs"] = jobs_per_effort * figures["effort"]
                 figures["jobs_gain"] = jobs_per_effort * figures["effort_gain"]
-            if period == FIRST:
+            if period == FIRST_PERIOD:
                 figures = {name: with_median_first(values[1:]) for name, values in figures.items()}
             row: Row = {"objective": advised_catch.target.objective, "period": period}
             row |= {"advice_catch": advised_catch.catch.value, "years_to_target": years}

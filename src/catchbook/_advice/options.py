@@ -10,7 +10,7 @@ from catchbook._economics.market import Market
 from catchbook._files import Row, Table
 from catchbook._models.curve import Curve
 
-YEARS = 10
+PROJECTION_YEARS = 10
 # The risk is the chance of a B/B_MSY under this.
 DEPLETED = 0.5
 ADVICE, CURRENT, RENEWED = "the advice", "current catch", "the advice, renewed each year"
@@ -30,7 +30,7 @@ class Projector:
         """Return standard normal process errors, by year and draw."""
         return shocks_of(self.curve, years, np.random.default_rng([self.seed, 1]))
 
-    def under(self, policy: Policy, years: int = YEARS) -> Table:
+    def project(self, policy: Policy, years: int = PROJECTION_YEARS) -> Table:
         """Project a policy, and return a row a year of medians over the draws.
 
         The stock and the risk are those at the year's end.
@@ -48,9 +48,9 @@ class Projector:
             rows.append(row | {name: np.nanmedian(values[1:]) for name, values in figures.items()})
         return rows
 
-    def of_catch(self, catch: float) -> Table:
+    def project_catch(self, catch: float) -> Table:
         """Project a catch that is held whatever the stock does."""
-        return self.under(fixed_catches([catch] * YEARS))
+        return self.project(fixed_catches([catch] * PROJECTION_YEARS))
 
 
 def option_row(name: str, rows: Table) -> Row:

@@ -56,7 +56,7 @@ class PartRates:
     def _year(self) -> int:
         """The year of the fleet's accounts."""
         activity = self.prices_costs.activity
-        return self.prices_costs.settings.cost_year or max(activity.effort or activity.catch)
+        return self.prices_costs.settings.cost_year or max(activity.effort or activity.landings)
 
     def _of_segments(self, name: str) -> Shares:
         """Return the segments' revenue, jobs, vessels or costs, by part.
@@ -78,7 +78,7 @@ class PartRates:
             is_one_rate = all(f.measure not in TOTALS and not any(f.part) for f in figures)
             return self._equal_rates if is_one_rate else {}
         parts = _PartsByCell(side, figures, activity, self.prices_costs.deflator)
-        fished = [year for year in activity.effort or activity.catch if year <= self.breakdown.years[-1]]
+        fished = [year for year in activity.effort or activity.landings if year <= self.breakdown.years[-1]]
         if not (parts.usable and fished):
             return {}
         year = getattr(settings, f"{side}_year") or max(figure.year for figure in parts.usable)

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from catchbook._advice.advised_catch import WITHOUT_INDEX, AdvisedCatch, Baseline, catches_at, decide
-from catchbook._advice.harvest_rules import ices_share_of_rate, size_multiplier, step_toward
-from catchbook._advice.projection import catchable, next_year
+from catchbook._advice.harvest_rules import ices_multiplier, size_multiplier, step_toward
+from catchbook._advice.projection import capped_catch, next_year
 from catchbook._models.curve import Curve
 
 # From the years since the advice year, the sizes and last year's quotas, to this year's quotas.
@@ -27,7 +27,7 @@ def path_under(curve: Curve, b: np.ndarray, policy: Policy, shocks: np.ndarray) 
     sizes, catches, quota = [b], [], np.zeros(len(b))
     for year, shock in enumerate(shocks):
         quota = np.broadcast_to(policy(year, sizes[-1], quota), b.shape)
-        catches.append(catchable(curve, sizes[-1], quota))
+        catches.append(capped_catch(curve, sizes[-1], quota))
         sizes.append(next_year(curve, sizes[-1], quota, shock))
     return Path(np.array(sizes[:-1]), np.array(catches), np.array(sizes[1:]))
 
@@ -42,7 +42,7 @@ def fixed_catches(catches: Sequence[float]) -> Policy:
     return lambda year, *_: catches[year]
 
 
-def following(curve: Curve, advised_catch: AdvisedCatch) -> Policy:
+def rule_policy(curve: Curve, advised_catch: AdvisedCatch) -> Policy:
     """Return the policy of the advised tonnes, and then of the rule anew each year.
 
     With an index, later assessments are taken to learn which draw is true, which is a best case. With no
@@ -58,7 +58,7 @@ def following(curve: Curve, advised_catch: AdvisedCatch) -> Policy:
             return decide(rule, curve, b, target, Baseline([], quota, quota, quota, weight=1)).catch
         aim = catches_at(curve, b, target)
         if tuning is None:
-            return aim * ices_share_of_rate(b)
+            return aim * ices_multiplier(b)
         step = np.minimum(step_toward(aim, last), tuning.rise_limit(last, curve.msy, rule.recent_peak))
         return step * size_multiplier(b, target.b)
 

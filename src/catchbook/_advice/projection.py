@@ -18,7 +18,7 @@ _MAX_HARVEST_RATE = 0.9
 _CHANCE_TO_WARN = 0.1
 
 
-def catchable(curve: Curve, b: np.ndarray, catch: np.ndarray | float) -> np.ndarray:
+def capped_catch(curve: Curve, b: np.ndarray, catch: np.ndarray | float) -> np.ndarray:
     """Return as much of a catch as a stock of size b can give: at most 90% of its biomass."""
     return np.minimum(catch, _MAX_HARVEST_RATE * b * curve.b_msy)
 
@@ -38,7 +38,7 @@ def next_year(
     Fishing takes no stock below 1% of K. `_report/templates/what_if.js` repeats this function.
     """
     peak = peak_depletion(curve.shape)
-    after = b + curve.f_msy * b * equilibrium_effort(curve, b) - catchable(curve, b, catch) / curve.b_msy
+    after = b + curve.f_msy * b * equilibrium_effort(curve, b) - capped_catch(curve, b, catch) / curve.b_msy
     return np.maximum(after, np.minimum(0.01 / peak, b)) * np.exp(curve.process_sd * shock)
 
 
@@ -57,7 +57,7 @@ class Outlook:
 
 def shortfall_warnings(curve: Curve, b: np.ndarray, year: int, catch: float) -> list[Remark]:
     """Warn if a tenth of the draws or more cannot give this catch."""
-    if (chance := float(np.mean(catchable(curve, b, catch)[1:] < catch))) < _CHANCE_TO_WARN:
+    if (chance := float(np.mean(capped_catch(curve, b, catch)[1:] < catch))) < _CHANCE_TO_WARN:
         return []
     return [remarks.SHORTFALL(chance=chance, catch=amount(catch, 3), year=year)]
 

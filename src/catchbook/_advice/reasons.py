@@ -6,7 +6,7 @@ from catchbook._advice import remarks
 from catchbook._advice.advised_catch import CLOSURE, FROM_CATCH, LAST_CATCH, RECORD, RISE, AdvisedCatch
 from catchbook._advice.harvest_rules import CLOSED_BELOW, MAX_ADVICE, MIN_ADVICE, STEP_FRACTION, Tuning
 from catchbook._advice.projection import shortfall_warnings
-from catchbook._advice.targets import LEAST_TARGET
+from catchbook._advice.targets import MIN_TARGET
 from catchbook._economics.words import amount
 from catchbook._models.curve import Curve
 from catchbook._models.new_data_kinds import SAFE_PERCENTILE
@@ -205,13 +205,13 @@ def explanation(advised_catch: AdvisedCatch, data: StockData, from_catch_alone: 
         raised = say(
             "{objective} lies below {least:g} of B_MSY, so the advice steers to that size instead.",
             objective=target.objective.upper(),
-            least=LEAST_TARGET,
+            least=MIN_TARGET,
         )
     how = (_by_steps if advised_catch.rule.tuning else _by_ices_rule)(advised_catch, from_catch_alone)
     return joined([raised, how, _discards(advised_catch, data)])
 
 
-def in_brief(advised_catch: AdvisedCatch, data: StockData, from_catch_alone: bool) -> str:
+def brief_explanation(advised_catch: AdvisedCatch, data: StockData, from_catch_alone: bool) -> str:
     """Explain the advice shortly, for someone who decides."""
     if not (advised_catch.rule.tuning and advised_catch.catch.value):
         return explanation(advised_catch, data, from_catch_alone)

@@ -9,7 +9,7 @@ from catchbook._economics.market import Market
 from catchbook._models.curve import Curve
 
 # A high discount rate can put OSY at a stock so small that any rule would call it low.
-LEAST_TARGET = 0.5
+MIN_TARGET = 0.5
 
 
 class Target(NamedTuple):
@@ -30,8 +30,8 @@ def target_of(curve: Curve, market: Market, objective: str) -> Target:
     if objective == "msy":
         return msy_target(curve)
     optimum = optimal_biomass(curve, market, discount_rates(curve, market)[objective])
-    b = np.maximum(optimum, LEAST_TARGET)
-    return Target(objective, b, effort_at(curve, b), bool(optimum[0] < LEAST_TARGET))
+    b = np.maximum(optimum, MIN_TARGET)
+    return Target(objective, b, effort_at(curve, b), bool(optimum[0] < MIN_TARGET))
 
 
 def targets_of(curve: Curve, market: Market | None) -> dict[str, Target]:

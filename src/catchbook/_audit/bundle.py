@@ -5,7 +5,7 @@ import zipfile
 from pathlib import Path
 from typing import Any
 
-from catchbook._books.combine.stocks import FISHING, HELD_DISCARDS, MONEY, index_header
+from catchbook._books.combine.stocks import FISHING, INCLUDED_DISCARDS, MONEY, index_header
 from catchbook._files import (
     FORMAT_VERSION,
     Row,
@@ -65,8 +65,8 @@ def _dated(row: Row) -> Row:
 
 def fishing_books(rows: Table) -> dict[str, str]:
     """Write catch and effort as books. The discards' header says that the catch includes them."""
-    rows = [_dated(row) | ({HELD_DISCARDS: row["discards"]} if "discards" in row else {}) for row in rows]
-    return _books("fishing", rows, (*FISHING, HELD_DISCARDS))
+    rows = [_dated(row) | ({INCLUDED_DISCARDS: row["discards"]} if "discards" in row else {}) for row in rows]
+    return _books("fishing", rows, (*FISHING, INCLUDED_DISCARDS))
 
 
 def _index_book(rows: Table) -> dict[str, str]:

@@ -7,36 +7,36 @@ from pathlib import Path
 from typing import TextIO
 
 from catchbook._books import remarks, series_remarks
+from catchbook._books.combine.assignment import UNNAMED, assign_to_stocks
 from catchbook._books.combine.book import book_of
-from catchbook._books.combine.breakdowns import count_once, without_all_species
-from catchbook._books.combine.discards import add_discards, give_discards
+from catchbook._books.combine.breakdowns import count_breakdowns_once, without_all_species_total
+from catchbook._books.combine.discards import add_discards, assign_discards
 from catchbook._books.combine.edition_order import edition_of
 from catchbook._books.combine.editions import join_editions
-from catchbook._books.combine.effort_units import index_earlier_efforts, part_efforts_by_unit
-from catchbook._books.combine.fates import settle_fates
-from catchbook._books.combine.index_bases import settle_indices
-from catchbook._books.combine.index_seasons import even_out_seasons
-from catchbook._books.combine.lengths import give_lengths
+from catchbook._books.combine.effort_units import earlier_efforts_to_indices, split_efforts_by_unit
+from catchbook._books.combine.index_changes import split_indices_by_method
+from catchbook._books.combine.index_seasons import adjust_for_missing_seasons
+from catchbook._books.combine.lengths import assign_lengths
 from catchbook._books.combine.lines import grouped
-from catchbook._books.combine.money import settle_money
+from catchbook._books.combine.money import annualize_money
 from catchbook._books.combine.odd_trips import doubt_odd_trips
-from catchbook._books.combine.owners import UNNAMED, divide
+from catchbook._books.combine.removal_totals import without_removal_totals
 from catchbook._books.combine.renames import join_renamed
 from catchbook._books.combine.repeated_indices import without_repeated_indices
 from catchbook._books.combine.samples import set_samples_apart
-from catchbook._books.combine.spreads import with_spreads_as_cvs
 from catchbook._books.combine.stocks import Stock
 from catchbook._books.combine.strata import join_strata
 from catchbook._books.combine.trip_efforts import with_efforts_of_trips
-from catchbook._books.combine.unheaded import settle_unheaded
+from catchbook._books.combine.uncertainty import with_uncertainty_as_cvs
+from catchbook._books.combine.unheaded import check_unheaded_tables
 from catchbook._books.cures import with_cures
-from catchbook._books.description import Key
+from catchbook._books.data_model import Key
 from catchbook._books.extract.series import Series
 from catchbook._books.findings import Findings
 from catchbook._books.price_lists import bare_letters, with_price_lists
 from catchbook._books.printing import write_lengths, write_stocks
 from catchbook._books.propose.nothing_read import no_catch
-from catchbook._books.reading import Reading, Source, as_in_earlier_results, read_book
+from catchbook._books.reading import BookFile, Reading, as_in_earlier_results, read_book
 from catchbook._phrases import joined, say
 from catchbook._problems import InputError
 from catchbook._remarks import DOUBT, Remark, sentences
@@ -78,7 +78,7 @@ class BookSet:
 
     @property
     def has_only_lengths(self) -> bool:
-        return bool(self.stocks) and not any(stock.tracks for stock in self.stocks.values())
+        return bool(self.stocks) and not any(stock.annual_series for stock in self.stocks.values())
 
     def write_csv(self, out: TextIO, lengths: bool = False) -> None:
         """Write the yearly figures, or the lengths if they are asked for or the books have nothing else."""
@@ -102,7 +102,7 @@ def read_books(
     """
     findings, readings = Findings(), {}
     for name, path in paths.items():
-        reading = read_book(Source(name, path), descriptions_of(name, descriptions or {}), aliases or {})
+        reading = read_book(BookFile(name, path), descriptions_of(name, descriptions or {}), aliases or {})
         if earlier_measure:
             reading = as_in_earlier_results(reading, earlier_measure, aliases or {})
         readings[name] = reading
@@ -125,11 +125,16 @@ def _series_to_count(readings: dict[str, Reading], findings: Findings) -> list[S
     editions = {
         name: edition_of(name, reading.series, reading.stated_edition) for name, reading in readings.items()
     }
-    settle_unheaded([series for series in lines if not editions[series.sheet.file].is_stated], findings)
+    check_unheaded_tables([series for series in lines if not editions[series.sheet.file].is_stated], findings)
     join_renamed(lines, editions, findings)
-    lines = set_samples_apart(settle_fates(lines, findings), findings)
+    lines = set_samples_apart(without_removal_totals(lines, findings), findings)
     doubt_odd_trips(lines, findings)
-    for step in (with_efforts_of_trips, part_efforts_by_unit, settle_indices, with_spreads_as_cvs):
+    for step in (
+        with_efforts_of_trips,
+        split_efforts_by_unit,
+        split_indices_by_method,
+        with_uncertainty_as_cvs,
+    ):
         lines = step(lines, findings)
     return without_repeated_indices(lines, findings)
 
@@ -145,22 +150,22 @@ def _stocks_of(readings: dict[str, Reading], findings: Findings, needs_catch: bo
         return {}
     discards = {key: series for key, series in annual.items() if key.measure == "discards"}
     others = {key: series for key, series in annual.items() if key not in discards}
-    stocks = divide(without_all_species(others, findings), findings, needs_catch)
-    give_discards(discards, stocks, findings)
+    stocks = assign_to_stocks(without_all_species_total(others, findings), findings, needs_catch)
+    assign_discards(discards, stocks, findings)
     if not stocks:
         for reading in readings.values():
             if table := next((table for table in reading.tables if table.is_read and table.measures), None):
                 findings.add(no_catch(table))
     if stocks or not findings.problems:
-        give_lengths(readings.values(), stocks, findings, needs_catch)
+        assign_lengths(readings.values(), stocks, findings, needs_catch)
     editions = {name: book.edition for name, book in books.items()}
     for stock in stocks.values():
-        stock.revisions = [row for series in stock.tracks.values() for row in series.revisions]
-        count_once(stock, editions, findings)
+        stock.revisions = [row for series in stock.annual_series.values() for row in series.revisions]
+        count_breakdowns_once(stock, editions, findings)
         add_discards(stock)
-        index_earlier_efforts(stock)
-        settle_money(stock)
-        even_out_seasons(stock)
+        earlier_efforts_to_indices(stock)
+        annualize_money(stock)
+        adjust_for_missing_seasons(stock)
         join_strata(stock)
     return stocks
 
@@ -169,7 +174,7 @@ def _distribute_remarks(stocks: dict[str, Stock], findings: Findings) -> list[Re
     """Give each stock the remarks on it and on its files, and return those on the books as a whole."""
     general, by_file = [], defaultdict(list)
     for stock in stocks.values():
-        files = {series.sheet.file for annual in stock.tracks.values() for series in annual.sources}
+        files = {series.sheet.file for annual in stock.annual_series.values() for series in annual.sources}
         for file in files | {sample.sheet.file for sample in stock.length_samples}:
             by_file[file].append(stock)
     for remark, name, file in findings.remarks:
@@ -185,7 +190,7 @@ def _distribute_remarks(stocks: dict[str, Stock], findings: Findings) -> list[Re
             for stock in by_file[file] or others:
                 stock.remarks.append(remark)
     for stock in stocks.values():
-        stock.remarks = list(dict.fromkeys([*stock.remarks, *stock.spreads_without_index()]))
+        stock.remarks = list(dict.fromkeys([*stock.remarks, *stock.remarks_on_unmatched_cvs()]))
     return list(dict.fromkeys(general))
 
 

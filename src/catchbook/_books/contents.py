@@ -3,8 +3,8 @@
 from collections.abc import Collection, Iterator, Sequence
 
 from catchbook._books.cures import with_cures
-from catchbook._books.described import book_lines
-from catchbook._books.description import Key
+from catchbook._books.data_model import Key
+from catchbook._books.description_yaml import book_lines
 from catchbook._books.extract.grid import line_of
 from catchbook._books.extract.length_samples import Sample, SampleKey
 from catchbook._books.extract.series import Series
@@ -15,14 +15,14 @@ from catchbook._books.propose.lengths import for_other_tables, length_tables
 from catchbook._books.propose.proposal import Proposal
 from catchbook._books.propose.table_choice import proposals_for
 from catchbook._books.propose.weights import as_weight
-from catchbook._books.reading import Source, length_samples, read_book
+from catchbook._books.reading import BookFile, length_samples, read_book
 from catchbook._problems import InputError
 from catchbook._remarks import first_few, year_ranges
 from catchbook._settings.book import BookSettings
 from catchbook._settings.errors import shortened
 
 
-def list_of_tables(source: Source, settings: BookSettings) -> str:
+def list_of_tables(source: BookFile, settings: BookSettings) -> str:
     """List a book's tables, each with its place and title, its years, and what it seems to hold."""
     sheets, findings = source.sheets(settings), Findings()
     lengths, sheets = length_tables(sheets, settings)
@@ -45,7 +45,7 @@ def list_of_tables(source: Source, settings: BookSettings) -> str:
     return "\n".join(entries) or f"{source.name} has no table."
 
 
-def description_of(source: Source, settings: BookSettings) -> str:
+def description_of(source: BookFile, settings: BookSettings) -> str:
     """Return the book's description as YAML, with a blank wherever only the user can answer."""
     reading = read_book(source, [settings], {})
     chosen = (table for table in reading.tables if not table.passed_over)

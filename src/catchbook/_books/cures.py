@@ -13,7 +13,7 @@ from typing import Any
 from pydantic import ValidationError
 
 from catchbook._books.combine.book import book_of
-from catchbook._books.described import book_lines, lines_of, short_form
+from catchbook._books.description_yaml import book_lines, lines_of, short_form
 from catchbook._books.findings import Cure, Problem
 from catchbook._books.propose.proposal import merged
 from catchbook._books.reading import Reading, read_book

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from catchbook._books.description import Line
+from catchbook._books.data_model import Line
 from catchbook._remarks import Remark
 
 _MOST_OF_A_KIND, _MOST_CAUSES, _PLACES_NAMED = 50, 20, 3
@@ -56,7 +56,7 @@ class Findings:
     def remark(self, remark: Remark, stock: str = "", file: str = "") -> None:
         self.remarks[remark, stock, file] = None
 
-    def about(self, line: Line, remark: Remark) -> None:
+    def remark_on(self, line: Line, remark: Remark) -> None:
         """Add a remark on the stock and the file of this line."""
         self.remark(remark, line.key.stock, line.sheet.file)
 
@@ -69,7 +69,9 @@ class Findings:
                 self._sentences.add(str(problem))
                 self.problems.append(problem)
 
-    def at(self, line: Line, position: int, kind: str, sentence: str, cures: Sequence[Cure] = ()) -> None:
+    def add_at_cell(
+        self, line: Line, position: int, kind: str, sentence: str, cures: Sequence[Cure] = ()
+    ) -> None:
         """Add a problem with one cell of a line. It stops that line's stock."""
         self.add(Problem(kind, line.place(position), sentence, line.key.stock, line.sheet.file, cures))
 

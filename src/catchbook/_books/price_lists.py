@@ -10,7 +10,7 @@ from catchbook._books.combine.stocks import MONEY
 from catchbook._books.extract.grid import label_of
 from catchbook._books.extract.series import Series
 from catchbook._books.formats.sheet import Sheet
-from catchbook._books.language.meanings import meaning
+from catchbook._books.language.meanings import meaning_of
 from catchbook._books.reading import Reading, read_book
 from catchbook._problems import InputError
 from catchbook._remarks import NOTE, Kind, first_few
@@ -52,7 +52,9 @@ def with_price_lists(readings: dict[str, Reading], aliases: dict[str, str]) -> d
 
 
 def _names_a_rate(sheet: Sheet) -> bool:
-    return any(meaning(label_of(cell)).measure in _RATES for row in sheet.rows[:_HEADER_ROWS] for cell in row)
+    return any(
+        meaning_of(label_of(cell)).measure in _RATES for row in sheet.rows[:_HEADER_ROWS] for cell in row
+    )
 
 
 def _dated(reading: Reading, year: int, aliases: dict[str, str]) -> Reading:

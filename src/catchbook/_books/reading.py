@@ -8,7 +8,7 @@ from catchbook._books import remarks
 from catchbook._books.check.length_totals import check_totals
 from catchbook._books.check.restated import without_restated_cpue, without_second_units
 from catchbook._books.check.totals import without_totals
-from catchbook._books.description import in_words
+from catchbook._books.data_model import in_words
 from catchbook._books.extract.grid import label_of
 from catchbook._books.extract.length_samples import Sample
 from catchbook._books.extract.lengths import LengthFigures
@@ -16,7 +16,7 @@ from catchbook._books.extract.series import Series
 from catchbook._books.findings import Findings, Problem
 from catchbook._books.formats.files import open_sheets
 from catchbook._books.formats.sheet import Sheet
-from catchbook._books.language.matching import has
+from catchbook._books.language.matching import has_word
 from catchbook._books.propose.doubts import mark_doubts
 from catchbook._books.propose.length_roles import LengthTable
 from catchbook._books.propose.lengths import for_other_tables, length_tables
@@ -30,7 +30,7 @@ from catchbook._settings.book import BookSettings
 
 
 @dataclass
-class Source:
+class BookFile:
     """A book's file. Its sheets are kept, as the search for cures reads it many times."""
 
     name: str
@@ -59,7 +59,7 @@ class Reading:
     `aliased` are the names that the setting `aliases` replaced.
     """
 
-    source: Source
+    source: BookFile
     settings: list[BookSettings]
     findings: Findings = field(default_factory=Findings)
     tables: list[Proposal] = field(default_factory=list)
@@ -78,7 +78,7 @@ class Reading:
         return next((given.edition for given in self.settings if given.edition is not None), None)
 
 
-def read_book(source: Source, settings: list[BookSettings], aliases: dict[str, str]) -> Reading:
+def read_book(source: BookFile, settings: list[BookSettings], aliases: dict[str, str]) -> Reading:
     """Read a book by each of the user's descriptions of it. Problems go to the reading's `findings`."""
     reading = Reading(source, settings or [BookSettings()])
     findings = reading.findings
@@ -121,7 +121,7 @@ def _apply_aliases(reading: Reading, aliases: dict[str, str]) -> None:
 
 
 def _proposals(
-    source: Source, given: BookSettings, first_number: int, findings: Findings
+    source: BookFile, given: BookSettings, first_number: int, findings: Findings
 ) -> tuple[list[Proposal], list[LengthTable]]:
     """Open the book, and propose its tables by year and its tables of lengths.
 
@@ -182,11 +182,11 @@ def _checked_series(table: Proposal, findings: Findings) -> list[Series]:
 def _doubt_farmed_stocks(reading: Reading) -> None:
     catches = {series.key.stock: series for series in reading.series if series.key.measure == "catch"}
     # Words are looked up, and not names, as a large export has far fewer of them.
-    words = {word for word in set(" ".join(catches).split()) if has(word, "farming")}
+    words = {word for word in set(" ".join(catches).split()) if has_word(word, "farming")}
     if words:
         for name, series in catches.items():
             if not words.isdisjoint(name.split()):
-                reading.findings.about(series, remarks.FARMED(series.sheet.title, name=name))
+                reading.findings.remark_on(series, remarks.FARMED(series.sheet.title, name=name))
 
 
 def as_in_earlier_results(

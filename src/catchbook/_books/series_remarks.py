@@ -93,7 +93,7 @@ ZERO_TRIPS = Kind(
     NOTE,
     "trips that landed only other species, with a gear that catches this one, count as a catch of 0.",
 )
-TRIPS_NOT_TOLD = Kind(
+TRIPS_NOT_IDENTIFIED = Kind(
     "trips not told apart",
     DOUBT,
     "this stock has {first:.0%} of the rows in the first years and {last:.0%} in the last. Its effort is read"

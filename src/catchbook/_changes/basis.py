@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any, Self
 
 from catchbook._audit.manifest import read_manifest
-from catchbook._economics.prices_costs.lookup import Books
+from catchbook._economics.prices_costs.lookup import BookMoney
 from catchbook._files import Row, Table, json_text, read_json, text_hash
 from catchbook._inputs.index_choices import NAMING_AN_INDEX
 from catchbook._places import STOCK_FILES, STOCKS
@@ -47,8 +47,8 @@ class Basis:
         return cls(tables, currency, settings, manifest["seeds"]["stock"], lengths)
 
     @property
-    def money(self) -> Books:
-        return Books(self.tables["money"], self.currency, [])
+    def money(self) -> BookMoney:
+        return BookMoney(self.tables["money"], self.currency, [])
 
     def years_of_catch(self) -> set[int]:
         kept = self.settings.years_kept()

@@ -8,7 +8,7 @@ from catchbook._books.combine.ids import hashed_id
 from catchbook._changes.bridge import Bridge, bridge_of
 from catchbook._changes.causes import causes_between
 from catchbook._changes.figures import Figure, money_figures, summary_figures
-from catchbook._changes.reminders import on_last_advice
+from catchbook._changes.reminders import last_advice_reminders
 from catchbook._files import Row, read_table
 from catchbook._inputs.folder import earlier_ids
 from catchbook._places import STOCKS
@@ -90,7 +90,7 @@ def _compare(change: Change, old: StockResults, new: StockResults, old_row: Row,
     elif all((results.folder / "manifest.json").exists() for results in (old, new)):
         change.causes = list(causes_between(old, new, old_row, new_row))
         figures += money_figures(old, new)
-        reminders = on_last_advice(old, new, old_row, new_row)
+        reminders = last_advice_reminders(old, new, old_row, new_row)
     else:
         change.causes = ["It has no finished results in one assessment, or in both."]
     if not change.causes and any(figure.change for figure in figures):

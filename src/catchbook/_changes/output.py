@@ -107,7 +107,7 @@ def write_page(path: Path, changes: list[Change], old: Path, new: Path) -> None:
         titles=TITLES,
         lines_of=lines_of,
         bars_of=bars_of,
-        in_a_word=cause_in_brief,
+        cause_in_brief=cause_in_brief,
         main_cause=main_cause,
     )
     write_atomically(path, page)

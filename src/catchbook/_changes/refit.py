@@ -15,7 +15,7 @@ from catchbook._inputs.stock_input import kinds_of_data
 from catchbook._models.curve import Estimate
 from catchbook._models.registry import fit_model, rests_on_catch_alone
 from catchbook._problems import CannotEstimate, InputError
-from catchbook._report.status import chances, status_in_words
+from catchbook._report.status import status_chances, status_in_words
 from catchbook._series.ingest import Ingested, ingest
 from catchbook._series.standardize import Standardized, standardize
 
@@ -58,7 +58,7 @@ class Refit:
         has = kinds_of_data(ingested, settings)
         fit = headline_fit(standard.data, has, settings, seed, is_quick)
         figures = _figures(
-            fit.estimates() | chances(fit.curve), bool(fit.curve) and rests_on_catch_alone(fit)
+            fit.estimates() | status_chances(fit.curve), bool(fit.curve) and rests_on_catch_alone(fit)
         )
         if fit.curve is None:
             return figures

@@ -15,7 +15,7 @@ def _quota(results: StockResults) -> float | None:
     return quota
 
 
-def on_last_advice(old: StockResults, new: StockResults, old_row: Row, new_row: Row) -> list[str]:
+def last_advice_reminders(old: StockResults, new: StockResults, old_row: Row, new_row: Row) -> list[str]:
     """Return a reminder if `last_advice` is not set, or did not move on with the advice year."""
     advice = old_row.get("advice_catch")
     year, new_year = old_row.get("advice_year"), new_row.get("advice_year")

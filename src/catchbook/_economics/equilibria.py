@@ -80,7 +80,7 @@ def _paying_range(curve: Curve, market: Market) -> tuple[np.ndarray, np.ndarray]
     return b[last_loss, np.arange(b.shape[1])], unfished
 
 
-def _turning_point(is_below: Callable[[np.ndarray], np.ndarray], low: Any, high: Any) -> np.ndarray:
+def _bisect(is_below: Callable[[np.ndarray], np.ndarray], low: Any, high: Any) -> np.ndarray:
     """Find where `is_below` turns false, by bisection in logs on all draws at once."""
     low, high = np.log(low), np.log(high)
     for _ in range(56):
@@ -138,7 +138,7 @@ def optimal_biomass(curve: Curve, market: Market, discount: float) -> np.ndarray
     bracket = (
         _paying_range(curve, market) if has_one_root else _bracket_best_root(curve, market, relative_discount)
     )
-    return _turning_point(more_fish_would_gain, *bracket)
+    return _bisect(more_fish_would_gain, *bracket)
 
 
 def open_access_biomass(curve: Curve, market: Market) -> np.ndarray:
@@ -146,7 +146,7 @@ def open_access_biomass(curve: Curve, market: Market) -> np.ndarray:
     lowest, unfished = _paying_range(curve, market)
     if not (np.any(market.cost_slope) or market.flexibility):
         return lowest
-    return _turning_point(lambda b: rent_per_effort(curve, market, b) < 0, lowest, unfished)
+    return _bisect(lambda b: rent_per_effort(curve, market, b) < 0, lowest, unfished)
 
 
 def discount_rates(curve: Curve, market: Market) -> dict[str, float]:
@@ -212,7 +212,7 @@ def reference_points(curve: Curve, market: Market) -> dict[str, Estimate]:
     return estimates_of(curve, figures | {"break_even_price": break_even_price(curve, market)})
 
 
-def if_effort_stays(curve: Curve, market: Market, effort: float) -> dict[str, Estimate]:
+def status_quo_estimates(curve: Curve, market: Market, effort: float) -> dict[str, Estimate]:
     """Return the equilibrium under this effort, and `rent_lost`: MEY's rent less the rent there."""
     outcome = equilibrium_under_effort(curve, market, effort)
     rent_at_mey = equilibrium(curve, market, optimal_biomass(curve, market, 0.0))["rent"]

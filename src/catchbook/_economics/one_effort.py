@@ -64,7 +64,7 @@ class Fishery:
             efforts = np.vstack([np.linspace(low, peak, 10, endpoint=False), np.linspace(peak, high, 11)])
         return peak
 
-    def holding(self, floor: float) -> dict[str, np.ndarray]:
+    def efforts_at_floor(self, floor: float) -> dict[str, np.ndarray]:
         """Return, for each stock, the largest effort under which it stays at this B/B_MSY or more."""
         return {
             stock: curve.e_msy
@@ -82,5 +82,5 @@ class Fishery:
         if self.markets and self.fleet:
             by_aim["rent"] = self._maximising(lambda effort: self.totals(effort)["rent"])
         return by_aim | {
-            aim: np.min(list(self.holding(floor).values()), axis=0) for aim, floor in FLOORS.items()
+            aim: np.min(list(self.efforts_at_floor(floor).values()), axis=0) for aim, floor in FLOORS.items()
         }

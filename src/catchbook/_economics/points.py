@@ -6,10 +6,10 @@ import numpy as np
 
 from catchbook._economics.equilibria import (
     estimates_of,
-    if_effort_stays,
     latest_biomass,
     reference_points,
     some_effort_pays,
+    status_quo_estimates,
 )
 from catchbook._economics.market import Market, with_price_and_cost_draws
 from catchbook._economics.money import Money
@@ -136,7 +136,7 @@ def points_of(results: StockResults, model: str, money: Money) -> Points:
     if not some_effort_pays(curve, market)[0]:
         points.reason = _no_effort_pays(curve, market)
     elif effort := current_year(results.data, money).get("effort_now"):
-        points.estimates |= if_effort_stays(curve, market, effort)
+        points.estimates |= status_quo_estimates(curve, market, effort)
     return points
 
 

@@ -10,7 +10,7 @@ from catchbook._economics.market import Market, lognormal_factors, select_draws,
 from catchbook._economics.money import Money
 from catchbook._economics.one_effort import Fishery
 from catchbook._economics.points import effort_at_msy
-from catchbook._economics.prices_costs.deflator import OLD
+from catchbook._economics.prices_costs.deflator import STALE_MONEY_YEARS
 from catchbook._economics.words import Amount, amount
 from catchbook._files import Row, derived_seed
 from catchbook._models.curve import Curve
@@ -136,7 +136,7 @@ def _add_money(fleet: SharedFleet, members: dict[str, Member]) -> None:
         raise CannotEstimate(f"The stocks' money is in {' and '.join(currencies)}. Use one currency.")
     if len(years := sorted({money.year for money in moneys.values() if money.year})) > 1:
         differ = remarks.MONEY_OF_DIFFERENT_YEARS(first=years[0], last=years[-1])
-        if years[-1] - years[0] >= OLD:
+        if years[-1] - years[0] >= STALE_MONEY_YEARS:
             raise CannotEstimate(differ.text)
         fleet.notes.append(differ)
     fleet.fishery.fleet, fleet.currency = _fleet_cost(members, fleet.notes), currencies[0]

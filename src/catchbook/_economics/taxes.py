@@ -79,7 +79,7 @@ def sensitivity(curve: Curve, market: Market) -> Table:
     return rows
 
 
-def by_cost(curve: Curve, market: Market) -> Table:
+def taxes_by_cost(curve: Curve, market: Market) -> Table:
     """Tabulate MEY and the taxes on the point curve, from an eighth of the cost to eight times it.
 
     That serves any price too: twice the price and twice the cost give the same effort, and twice the money.

@@ -7,7 +7,7 @@ from typing import Any
 from catchbook._books.combine.ids import stock_ids
 from catchbook._books.formats.files import open_sheets
 from catchbook._books.formats.sheet import text_of
-from catchbook._books.language.numbers import Unclear, number
+from catchbook._books.language.numbers import UnclearNumber, parse_number
 from catchbook._files import Row, Table, csv_text
 from catchbook._folders.create import config_text, place_files, settings_manual
 from catchbook._problems import InputError
@@ -54,10 +54,10 @@ class _File:
     def figure(self, row: int, column: str) -> float | None:
         text = self.rows[row].get(column, "")
         try:
-            value = number(text, self.decimal, dash=None)
+            value = parse_number(text, self.decimal, dash=None)
             if value is None or value >= 0:
                 return value
-        except Unclear:
+        except UnclearNumber:
             pass
         where = f"{self.name}, row {row}, stock {self.rows[row]['Stock']}"
         self.problems.append(f"{where}: `{column}` is {text!r}. Give a number that is not negative, or NA.")

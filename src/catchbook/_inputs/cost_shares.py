@@ -14,9 +14,10 @@ from catchbook._currencies import may_be_same_currency
 from catchbook._doubts import doubt_messages
 from catchbook._economics.prices_costs import remarks
 from catchbook._economics.prices_costs.calculation import MATERIAL_CHANGE, Calculation
-from catchbook._economics.prices_costs.deflator import OLD
-from catchbook._economics.prices_costs.figures import from_books
-from catchbook._economics.prices_costs.in_force import PricesAndCosts, is_share
+from catchbook._economics.prices_costs.deflator import STALE_MONEY_YEARS
+from catchbook._economics.prices_costs.figures import figures_from_books
+from catchbook._economics.prices_costs.in_force import cost_is_share
+from catchbook._economics.prices_costs.lookup import PricesAndCosts
 from catchbook._economics.prices_costs.rates import Rate
 from catchbook._economics.shared_fleet import SAME_COST_WITHIN
 from catchbook._inputs.money_check import money_of, prices_costs_of
@@ -45,13 +46,13 @@ class _Member:
         """The cost as it was written, to tell whether two stocks were given the same."""
         settings = self.stock.settings
         in_settings = [(getattr(settings, name), settings.cost_year) for name in settings.given_costs()]
-        return in_settings or from_books(self.stock.books.money(), "cost")
+        return in_settings or figures_from_books(self.stock.books.money(), "cost")
 
     def _rate(self, calculation: Calculation) -> Rate | None:
         with suppress(CannotEstimate):
             if self.prices_costs:
                 rates, year = self.prices_costs.in_one_money(calculation)
-                return rates[calculation.of]._replace(money_year=year) if rates else None
+                return rates[calculation.side]._replace(money_year=year) if rates else None
         return None
 
     @cached_property
@@ -70,7 +71,7 @@ class _Member:
 
     @property
     def landings(self) -> dict[int, float]:
-        return self.prices_costs.activity.catch if self.prices_costs else {}
+        return self.prices_costs.activity.landings if self.prices_costs else {}
 
     @property
     def efforts(self) -> dict[int, float]:
@@ -78,7 +79,7 @@ class _Member:
 
     @property
     def has_whole_cost(self) -> bool:
-        return bool(self.cost and not is_share(self.stock.settings, self.cost))
+        return bool(self.cost and not cost_is_share(self.stock.settings, self.cost))
 
     def has_cost_of(self, other: "_Member", within: float) -> bool:
         if self.given_cost == other.given_cost or not (self.cost and other.cost):
@@ -111,7 +112,7 @@ def _doubts_on_prices(priced: list[_Member]) -> list[Remark]:
     years = {member.price.money_year for member in priced if member.price} - {0}
     if not all(may_be_same_currency(one, other) for one in currencies for other in currencies):
         moneys = first_few(sorted(currencies), 4)
-    elif years and max(years) - min(years) >= OLD:
+    elif years and max(years) - min(years) >= STALE_MONEY_YEARS:
         moneys = first_few(sorted(years), 4)
     else:
         return []

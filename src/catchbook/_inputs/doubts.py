@@ -59,7 +59,7 @@ def with_harmless_doubts_as_notes(
         if doubt.kind == of_books.INDEX_WITHOUT_UNIT.name:
             return not settings.index_is_biomass
         if doubt.kind in (of_files.MERGED_FIGURE.name, of_files.UNCALCULATED.name):
-            sources = (series for annual in books.tracks.values() for series in annual.sources)
+            sources = (series for annual in books.annual_series.values() for series in annual.sources)
             lines = [source for source in sources if doubt.place.startswith(source.sheet.title)]
             # Formulas other than sums may be a whole gear or year, and leave no gap in what is read.
             return not any(None in line.values or not doubt.figures.get("are_sums", True) for line in lines)

@@ -12,9 +12,9 @@ def mixed_fisheries(stocks: dict[str, StockInput], stated: dict[str, list[str]])
         return {name: [ids.get(member, member) for member in members] for name, members in stated.items()}
     sharing = defaultdict(list)
     for stock in stocks.values():
-        tracks = stock.books.of("effort").values()
-        if any(any(series.values.values()) for series in tracks):
-            sharing[repr([sorted(series.values.items()) for series in tracks])].append(stock.id)
+        annual_series = stock.books.of("effort").values()
+        if any(any(series.values.values()) for series in annual_series):
+            sharing[repr([sorted(series.values.items()) for series in annual_series])].append(stock.id)
     groups = [members for members in sharing.values() if len(members) > 1]
     return {f"shared effort {number}": members for number, members in enumerate(groups, start=1)}
 

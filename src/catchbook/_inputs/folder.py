@@ -127,7 +127,7 @@ def _misspelt_aliases(aliases: dict[str, str], book_set: BookSet) -> list[str]:
     if not aliases:
         return []
     seen = {name for reading in book_set.readings.values() for name in reading.aliased}
-    left = {name for stock in book_set.stocks.values() for key in stock.tracks for name in key[1:4]}
+    left = {name for stock in book_set.stocks.values() for key in stock.annual_series for name in key[1:4]}
     return [
         f"{CONFIG}: `aliases` has {shown(name)}, which is in no book. Did you mean `{close}`? Correct the"
         " name, or take it out."

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from catchbook._books.combine.stocks import Stock
-from catchbook._books.language.meanings import meaning
+from catchbook._books.language.meanings import meaning_of
 from catchbook._remarks import NOTE, Kind, Remark
 from catchbook._series import remarks
 from catchbook._settings.errors import nearest
@@ -44,10 +44,10 @@ def unknown_indices(settings: StockSettings, names: list[str]) -> Iterator[str]:
 
 def _by_names_of_indices(settings: StockSettings, books: Stock) -> StockSettings:
     """Replace an index's header in a setting with its name, as a lone index is only named "index"."""
-    tracks, names_by_spelling = books.index_tracks(), defaultdict(set)
-    for name, series in tracks.items():
+    annual_series, names_by_spelling = books.indices_by_name(), defaultdict(set)
+    for name, series in annual_series.items():
         header = series.sources[0].label
-        for text in (name, header, meaning(header).name):
+        for text in (name, header, meaning_of(header).name):
             names_by_spelling[text.casefold()].add(name)
 
     def renamed(value: Any) -> Any:
@@ -60,15 +60,15 @@ def _by_names_of_indices(settings: StockSettings, books: Stock) -> StockSettings
             if isinstance(value, str) and value != CPUE
             else set()
         )
-        return min(found) if len(found) == 1 and value not in tracks else value
+        return min(found) if len(found) == 1 and value not in annual_series else value
 
     return settings.model_copy(update={name: renamed(getattr(settings, name)) for name in NAMING_AN_INDEX})
 
 
 def _likeliest(books: Stock, names: list[str], mark: str) -> tuple[str, bool]:
     """The one index whose header has this mark, else the first; and whether that is sure."""
-    tracks = books.index_tracks()
-    marked = [name for name in names if getattr(tracks[name].sources[0], mark)]
+    annual_series = books.indices_by_name()
+    marked = [name for name in names if getattr(annual_series[name].sources[0], mark)]
     if mark == "is_biomass" and not marked:
         marked = [name for name in names if _MEASURES_BIOMASS.search(name)]
     # Beside a spawning biomass, the total is the one that the catches come out of.
@@ -82,7 +82,7 @@ def with_indices_named(
 ) -> tuple[StockSettings, list[Remark]]:
     """Replace `true` in the settings on indices with an index's name, and convert q with its index."""
     settings = _by_names_of_indices(settings, books)
-    names, changes, found = list(books.index_tracks()), dict[str, Any](), []
+    names, changes, found = list(books.indices_by_name()), dict[str, Any](), []
     free, is_several = list(names), len(names) + has_effort > 1
     if settings.index_is_cpue and has_effort:
         found.append(remarks.NO_INDEX(setting="index_is_cpue", why="the books give effort"))
@@ -103,7 +103,7 @@ def with_indices_named(
         if is_several and not settings.q_index:
             found.append(remarks.INDEX_CHOSEN(setting="The range for q", name=name, at="q_index"))
         changes |= {"q_index": CPUE if name == as_cpue else name} if is_several or settings.q_index else {}
-        series = books.index_tracks().get(as_cpue or name if name == CPUE else name)
+        series = books.indices_by_name().get(as_cpue or name if name == CPUE else name)
         if series and (factor := series.sources[-1].factor) != 1:
             changes |= {"q_low": settings.q_low * factor, "q_high": settings.q_high * factor}
             found.append(_Q_CONVERTED(factor=factor))

@@ -4,14 +4,15 @@ from catchbook._books.combine.money_doubts import doubts_on_money
 from catchbook._books.combine.stocks import Stock
 from catchbook._economics.money import Money
 from catchbook._economics.prices_costs.activity import Activity
-from catchbook._economics.prices_costs.in_force import Books, PricesAndCosts, money_in_force
+from catchbook._economics.prices_costs.in_force import money_in_force
+from catchbook._economics.prices_costs.lookup import BookMoney, PricesAndCosts
 from catchbook._inputs.stock_input import StockInput
 from catchbook._settings.stock import StockSettings
 
 
-def money_in(books: Stock, settings: StockSettings) -> Books:
+def money_in(books: Stock, settings: StockSettings) -> BookMoney:
     """Return the prices and costs in a stock's books, with the reader's doubts on them."""
-    return Books(books.money(), "".join(books.currencies()), doubts_on_money(books, settings.effort_unit))
+    return BookMoney(books.money(), "".join(books.currencies()), doubts_on_money(books, settings.effort_unit))
 
 
 def prices_costs_of(stock: StockInput) -> PricesAndCosts:

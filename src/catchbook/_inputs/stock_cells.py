@@ -6,7 +6,7 @@ from typing import Any
 
 from pydantic import TypeAdapter, ValidationError
 
-from catchbook._books.language.numbers import Unclear, doubtful_mark, number, shown_decimal_mark
+from catchbook._books.language.numbers import UnclearNumber, ambiguous_mark, parse_number, proven_decimal_mark
 from catchbook._problems import InputError
 from catchbook._remarks import NOTE, Kind, Remark
 from catchbook._settings.forms import GivenTwice, item_of, kinds_of, mapped, spelling
@@ -28,7 +28,7 @@ def marks_shown(value: Any, annotation: Any) -> set[str]:
 
     def note(scalar: Any, form: Any) -> None:
         if _is_number(scalar, form):
-            marks.add(shown_decimal_mark(spelling(scalar)))
+            marks.add(proven_decimal_mark(spelling(scalar)))
 
     mapped(value, annotation, note)
     return marks - {""}
@@ -58,7 +58,7 @@ def _allows(annotation: Any, value: float) -> bool:
 
 
 def _figure(text: str, decimal: str = "") -> Any:
-    value = number(text, decimal)
+    value = parse_number(text, decimal)
     return int(value) if value is not None and value.is_integer() and abs(value) < 1e15 else value
 
 
@@ -86,11 +86,11 @@ class Cells:
         if not _is_number(value, annotation):
             return value
         text = spelling(value)
-        if doubtful_mark(text):
+        if ambiguous_mark(text):
             return self._disambiguated(text, annotation, marks, place)
         try:
             return _figure(text)
-        except Unclear:
+        except UnclearNumber:
             return value
 
     def _disambiguated(self, text: str, annotation: Any, marks: set[str], place: str) -> float:

@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from catchbook._books.combine.stocks import Stock
-from catchbook._books.description import SAMPLED
+from catchbook._books.data_model import SAMPLED
 from catchbook._doubts import doubt_messages, with_settled
 from catchbook._files import Table
 from catchbook._inputs.doubts import dashed_years, unknown_doubts, with_harmless_doubts_as_notes
@@ -72,10 +72,10 @@ class StockInput:
         """Look for slips, note the kinds of doubt that stop the stock, and return what to ask the user."""
         from catchbook._models.unfit_settings import scale_doubts, unused_settings
         from catchbook._series.odd_lengths import check_lengths, check_sampled_gears
-        from catchbook._series.slips import check_quotas, slips
+        from catchbook._series.slips import check_quotas, find_slips
 
         data, settings = self.standard.data, self.settings
-        self.remarks += [*slips(data, self.ingested.fishing, settings), *check_quotas(data, settings)]
+        self.remarks += [*find_slips(data, self.ingested.fishing, settings), *check_quotas(data, settings)]
         self.remarks += [
             *scale_doubts(data, settings),
             *check_lengths(data.lengths, self.ingested.lengths, settings),
@@ -108,8 +108,8 @@ def unknown_models(names: list[str], where: str) -> list[str]:
 
 
 def _files_of(books: Stock) -> list[str]:
-    tracks = books.of("catch", "effort", "index", *SAMPLED.values()).values()
-    sources = [series.sheet for annual in tracks for series in annual.sources]
+    annual_series = books.of("catch", "effort", "index", *SAMPLED.values()).values()
+    sources = [series.sheet for annual in annual_series for series in annual.sources]
     return sorted({sheet.file for sheet in (*sources, *(sample.sheet for sample in books.length_samples))})
 
 
@@ -142,7 +142,7 @@ def stock_input(stock_id: str, books: Stock, settings: Settings) -> StockInput:
         )
     elif currencies and not named_settings.currency:
         stock.settings = named_settings.model_copy(update={"currency": currencies[0]})
-    if books.tracks and not stock.problems:
+    if books.annual_series and not stock.problems:
         files = _files_of(books)
         try:
             stock.take_records()
@@ -172,7 +172,7 @@ def kinds_of_data(ingested: Ingested, settings: StockSettings) -> set[str]:
 
 def _misnamed(ingested: Ingested, settings: StockSettings, books: Stock) -> list[str]:
     """Find settings that name an index, a doubt or a region that the stock does not have."""
-    problems = [*unknown_indices(settings, list(books.index_tracks())), *unknown_doubts(settings)]
+    problems = [*unknown_indices(settings, list(books.indices_by_name())), *unknown_doubts(settings)]
     records = ingested.samples or ingested.fishing
     regions = sorted({row["region"] for row in records if row.get("effort")})
     if settings.region_areas and (len(regions) < 2 or not settings.region_areas.keys() >= set(regions)):
@@ -190,7 +190,7 @@ def _misnamed(ingested: Ingested, settings: StockSettings, books: Stock) -> list
 def mismatches(ingested: Ingested, settings: StockSettings, books: Stock) -> list[str]:
     """Find settings that are valid in themselves, but do not fit this stock's series."""
     first, last = ingested.catch[0]["year"], ingested.catch[-1]["year"]
-    problems, names = _misnamed(ingested, settings, books), list(books.index_tracks())
+    problems, names = _misnamed(ingested, settings, books), list(books.indices_by_name())
     left_out = [
         scenario.without_index
         for scenario in settings.scenarios

@@ -13,9 +13,9 @@ import numpy as np
 import pandas as pd
 
 from catchbook._books.book_set import read_books
+from catchbook._books.combine.assignment import UNNAMED
 from catchbook._books.combine.book import AnnualSeries
 from catchbook._books.combine.ids import hashed_id, stock_ids
-from catchbook._books.combine.owners import UNNAMED
 from catchbook._books.combine.stocks import SAMPLED_INDEX, Stock
 from catchbook._books.language.lengths import length_role
 from catchbook._books.printing import write_lengths, write_stocks
@@ -105,10 +105,12 @@ class _Edited(Stock):
     def samples(self) -> Table:
         return self.sampled
 
-    def index_tracks(self) -> dict[str, AnnualSeries]:
-        tracks = super().index_tracks()
+    def indices_by_name(self) -> dict[str, AnnualSeries]:
+        annual_series = super().indices_by_name()
         return {
-            name: series for name, series in tracks.items() if not (self.sampled and name == SAMPLED_INDEX)
+            name: series
+            for name, series in annual_series.items()
+            if not (self.sampled and name == SAMPLED_INDEX)
         }
 
 
@@ -140,7 +142,9 @@ def _with_records(stock: Stock, as_read: Stock, books: Stock) -> Stock:
         for row in rows
         if row["year"] in catch.keys() - effort.keys() and "effort" in row
     ]
-    edited_index, original_index = (version.index_tracks().get(SAMPLED_INDEX) for version in (stock, as_read))
+    edited_index, original_index = (
+        version.indices_by_name().get(SAMPLED_INDEX) for version in (stock, as_read)
+    )
     years = (
         {year for year, value in edited_index.values.items() if value is not None} if edited_index else set()
     )
@@ -154,7 +158,7 @@ def _with_records(stock: Stock, as_read: Stock, books: Stock) -> Stock:
         remark for remark in books.remarks if catch and remark.figures.get("year", min(catch)) in catch
     ]
     records.sort(key=lambda row: row["year"])
-    edited = _Edited(stock.name, stock.tracks, records=records, sampled=sampled)
+    edited = _Edited(stock.name, stock.annual_series, records=records, sampled=sampled)
     edited.remarks, edited.length_samples = remarks + stock.remarks, books.length_samples
     return edited
 

@@ -190,7 +190,7 @@ def fit_cmsy(data: StockData, settings: AnimalSettings, rng: np.random.Generator
             "status": status_table(data.years, 2 * depletion[:, :-1], f),
             "pairs": rows_of(r=pair_r[shown], k=pair_k[shown]),
         },
-        own_estimates={"r": r, "k": k, "msy": msy},
+        method_estimates={"r": r, "k": k, "msy": msy},
     )
     if not (settings.has_r or settings.known_group):
         fit.checks.append(Check("resilience", False, say("catch alone cannot correct an assumed resilience")))

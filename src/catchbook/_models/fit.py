@@ -41,7 +41,7 @@ class Fit:
     statistics: dict[str, Any] = field(default_factory=dict)
     tables: dict[str, Table] = field(default_factory=dict)
     # Figures that the method defines itself, as CMSY does r and K. They replace those read off the curve.
-    own_estimates: dict[str, Estimate] = field(default_factory=dict)
+    method_estimates: dict[str, Estimate] = field(default_factory=dict)
     posterior: Any = field(default=None, repr=False)
     # Where the error measured on real stocks has been added, the fit without it.
     as_fitted: "Fit | None" = field(default=None, repr=False)
@@ -76,7 +76,7 @@ class Fit:
             "f_fmsy": curve.f_last,
         }
         estimates = {name: curve.estimate(values) for name, values in figures.items()}
-        return {name: estimate for name, estimate in estimates.items() if estimate} | self.own_estimates
+        return {name: estimate for name, estimate in estimates.items() if estimate} | self.method_estimates
 
     def save(self, folder: Path) -> None:
         """Write fit.json, draws.csv, the tables and any posterior into the folder."""
@@ -88,7 +88,7 @@ class Fit:
                 "checks": [asdict(check) for check in self.checks],
                 "remarks": as_dicts(self.remarks),
                 "statistics": self.statistics,
-                "own_estimates": self.own_estimates,
+                "own_estimates": self.method_estimates,
                 "tables": list(self.tables),
             },
         )

@@ -122,7 +122,7 @@ def resilience_of(settings: AnimalSettings) -> str:
         # Both assessed stocks have an r of 0.9. Being so few, their learned mean leans on that of fish.
         return "high"
     elif group:
-        log_r = np.log(2 * load_learned().animals[group]["f_msy"])
+        log_r = np.log(2 * load_learned().groups[group]["f_msy"])
     else:
         return "medium"
     return min(R_BY_RESILIENCE, key=lambda name: abs(Range(*R_BY_RESILIENCE[name]).log_mean - log_r))

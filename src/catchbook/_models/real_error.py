@@ -116,12 +116,12 @@ def with_real_error(fit: Fit) -> Fit:
         return fit
     error = RealError(**fit.statistics["real_error"])
     curve = widened_curve(fit.curve, error)
-    wide = replace(fit, curve=curve, own_estimates={}, as_fitted=fit)
+    wide = replace(fit, curve=curve, method_estimates={}, as_fitted=fit)
     estimates = wide.estimates()
-    for name, fitted in fit.own_estimates.items():
+    for name, fitted in fit.method_estimates.items():
         # The error leaves catchability alone.
         ends = np.array([fitted, fitted if name == "q" else estimates.get(name, fitted)], dtype=float)
-        wide.own_estimates[name] = Estimate(fitted.value, float(ends[:, 1].min()), float(ends[:, 2].max()))
+        wide.method_estimates[name] = Estimate(fitted.value, float(ends[:, 1].min()), float(ends[:, 2].max()))
     wide.remarks = [*fit.remarks, remarks.REAL_ERROR()]
     if "status" in fit.tables:
         wide.tables = fit.tables | {"status": _widened_status(fit.tables["status"], curve, error)}

@@ -91,7 +91,7 @@ ESTIMATORS = {
 }
 DEFAULT_HEADLINE = "ensemble"
 # Lengths of so many years ago no longer show the stock as it is.
-_STALE_AFTER = 5
+LENGTHS_STALE_AFTER = 5
 
 
 def models_of(stage: str) -> list[str]:
@@ -110,7 +110,7 @@ def models_for(has: set[str], chosen: list[str] | None) -> list[str]:
 def has_recent_lengths(fit: "Fit") -> bool:
     """Return whether the model used lengths that are new enough to show the stock as it is."""
     samples = fit.tables.get("lengths")
-    return bool(samples and samples[-1]["year"] > fit.tables["status"][-1]["year"] - _STALE_AFTER)
+    return bool(samples and samples[-1]["year"] > fit.tables["status"][-1]["year"] - LENGTHS_STALE_AFTER)
 
 
 def rests_on_catch_alone(fit: "Fit") -> bool:

@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterable
 from pathlib import Path
 
-from catchbook._books.account.shown import Account
+from catchbook._books.account.page_data import Account
 from catchbook._files import write_atomically
 from catchbook._problems import InputError
 from catchbook._report.html import render

@@ -71,7 +71,7 @@ def one_effort_tables(name: str, stocks: dict[str, StockResults], seed: int) -> 
     tables: dict[str, Table] = {"mixed_effort": [], "mixed_stocks": [], "mixed_curves": _curves(fleet)}
     for aim, effort in efforts.items():
         sizes, yields = fishery.sizes(effort[0]), fishery.yields(effort[0])
-        order = fishery.holding(FLOORS[aim]) if aim in FLOORS else sizes
+        order = fishery.efforts_at_floor(FLOORS[aim]) if aim in FLOORS else sizes
         tables["mixed_effort"].append(
             {"aim": aim, "weakest": min(order, key=lambda stock: order[stock][0])}
             | _with_limits(fishery, {"effort": effort} | fishery.totals(effort[0]))

@@ -3,7 +3,7 @@
 import numpy as np
 
 from catchbook._advice.options import ADVICE, CURRENT, DEPLETED
-from catchbook._advice.targets import LEAST_TARGET
+from catchbook._advice.targets import MIN_TARGET
 from catchbook._files import Table, with_limit_columns
 from catchbook._phrases import joined, numeral, say
 from catchbook._report.plot import Plot, round_numbers
@@ -34,7 +34,7 @@ def _label_years(plot: Plot, view: View) -> None:
 
 def _target_size(view: View) -> float:
     target, at_msy = view.of(f"b_{view.settings.aim}"), view.of("b_msy")
-    return max(target.value / at_msy.value, LEAST_TARGET) if target and at_msy else 1.0
+    return max(target.value / at_msy.value, MIN_TARGET) if target and at_msy else 1.0
 
 
 def size_plot(view: View, years_back: int = _YEARS_BACK) -> Plot:

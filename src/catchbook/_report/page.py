@@ -27,10 +27,9 @@ from catchbook._report.sections.trust import trust
 from catchbook._report.sections.what_if import what_if
 from catchbook._report.view import View
 
-Contents = dict[str, Callable[[View], Blocks]]
 _TRUST = say("How far to trust this")
 # For whoever decides, and then for the reviewer.
-SECTIONS: Contents = {
+SECTIONS: dict[str, Callable[[View], Blocks]] = {
     "What if?": what_if,
     say("Why this advice"): why_this_advice,
     _TRUST: trust,
@@ -56,11 +55,9 @@ SECTIONS: Contents = {
 }
 
 
-def stock_page(
-    view: View, first: FirstScreen, language: Language, contents: Contents = SECTIONS
-) -> tuple[str, dict[str, Table]]:
+def stock_page(view: View, first: FirstScreen, language: Language) -> tuple[str, dict[str, Table]]:
     """Return the report, and the tables behind those of its charts that no earlier stage has one for."""
-    sections = [Section(title, blocks(view)) for title, blocks in contents.items()]
+    sections = [Section(title, blocks(view)) for title, blocks in SECTIONS.items()]
     sections = [section for section in sections if section.blocks]
     pictures = [
         p for section in sections for b in section.blocks if isinstance(b, Pictures) for p in b.pictures

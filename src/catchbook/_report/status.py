@@ -23,7 +23,7 @@ def likelihood(chance: float) -> str:
     return say("probably") if chance > 0.5 and is_status_clear(chance) else ""
 
 
-def chances(curve: Curve | None) -> dict[str, Estimate]:
+def status_chances(curve: Curve | None) -> dict[str, Estimate]:
     """Return the shares of draws that are below B_MSY, below half of it, and above F_MSY."""
     if curve is None or len(curve.msy) == 1 or not np.isfinite(curve.b_last[0]):
         return {}

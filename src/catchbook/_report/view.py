@@ -15,7 +15,7 @@ from catchbook._phrases import joined, say
 from catchbook._remarks import DOUBT, Remark
 from catchbook._report.checks import check_title, failures
 from catchbook._report.run import AT_STAKE
-from catchbook._report.status import chances, status_in_words
+from catchbook._report.status import status_chances, status_in_words
 from catchbook._results import StockResults, estimate_rows
 from catchbook._settings.planned import PlannedStock
 from catchbook._settings.stock import StockSettings
@@ -72,7 +72,7 @@ class View(StockResults):
                     row["value"], row["lower"], row["upper"]
                 )
         for model, fit in self.fits.items():
-            by_model.get(model, {}).update(chances(fit.curve))
+            by_model.get(model, {}).update(status_chances(fit.curve))
         if self.headline.model:
             of_headline = by_model[self.headline.model]
             of_headline |= {
@@ -126,7 +126,7 @@ class View(StockResults):
                     by_model[model]
                     | as_fitted.estimates()
                     | final_state(as_fitted.curve)
-                    | chances(as_fitted.curve)
+                    | status_chances(as_fitted.curve)
                 )
         rows = (row for model, estimates in by_model.items() for row in estimate_rows(model, estimates))
         return [{"stock": self.id, **row, "unit": self.unit(row["quantity"])} for row in rows]

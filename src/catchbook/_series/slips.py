@@ -257,7 +257,7 @@ def _is_large(catch: LogSeries, year: int) -> bool:
     return max(catch.between(year - 1, year + 1)) >= max(catch.logs) + math.log(_SHARE_OF_RECORD)
 
 
-def slips(data: StockData, fishing: Table, settings: StockSettings) -> list[Remark]:
+def find_slips(data: StockData, fishing: Table, settings: StockSettings) -> list[Remark]:
     """Return the doubts about odd figures.
 
     One slip shows in a fleet's catch, the total and CPUE at once, so those give one doubt a year.

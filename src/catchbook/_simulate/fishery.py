@@ -39,7 +39,7 @@ def _past_fishing(history: str, is_harsh: bool, years: int, rng: np.random.Gener
     return np.interp(np.linspace(0, 1, years), *knots[history]) * np.exp(0.12 * rng.standard_normal(years))
 
 
-def _recruitment_luck(sd: float, rho: float, years: int, rng: np.random.Generator) -> np.ndarray:
+def _recruitment_deviations(sd: float, rho: float, years: int, rng: np.random.Generator) -> np.ndarray:
     """Return recruitment deviations: factors with a mean of 1, whose logs are AR(1)."""
     logs = rng.standard_normal(years)
     for year in range(1, years):
@@ -92,7 +92,7 @@ class Fishery:
     resilience_is_known: bool
     first_year: int
     first_index_year: int
-    luck: np.ndarray
+    recruitment_deviations: np.ndarray
     catch_error: np.ndarray
     index_error: np.ndarray
     numbers: np.ndarray
@@ -131,7 +131,7 @@ class Fishery:
         biology, numbers = self.biology, self.numbers
         if f > 0 and self.year >= self.sampling.first_year:
             self.lengths = self.lengths + self.sampling.sample(biology, biology.caught(numbers, f), self.year)
-        self.numbers = biology.next_year(numbers, f, self.luck[len(self.catch)])
+        self.numbers = biology.next_year(numbers, f, self.recruitment_deviations[len(self.catch)])
         self.catch.append(biology.catch(numbers, f))
         self.spawners.append(biology.spawners(numbers))
         self.fishable.append(biology.fishable(numbers))
@@ -182,7 +182,7 @@ def random_fishery(seed: int) -> Fishery:
     rates = np.minimum(biology.f_msy * _past_fishing(history, is_harsh, past, rng), LARGEST_F)
     years = past + YEARS_ADVISED + 1
     sd, rho = rng.uniform(0.3, 0.6), rng.uniform(0.2, 0.7)
-    deviations = _recruitment_luck(sd, rho, _YEARS_BEFORE_BOOKS + years, rng)
+    deviations = _recruitment_deviations(sd, rho, _YEARS_BEFORE_BOOKS + years, rng)
     numbers = biology.equilibrium(rates[0]).numbers
     for factor in deviations[:_YEARS_BEFORE_BOOKS]:
         numbers = biology.next_year(numbers, rates[0], factor)
@@ -195,7 +195,7 @@ def random_fishery(seed: int) -> Fishery:
         resilience_is_known=seed % 3 == 0,
         first_year=_LAST_YEAR - past + 1,
         first_index_year=_LAST_YEAR + 1 - (int(rng.integers(8, 13)) if flaw == "short" else past),
-        luck=deviations[_YEARS_BEFORE_BOOKS:],
+        recruitment_deviations=deviations[_YEARS_BEFORE_BOOKS:],
         catch_error=np.exp(rng.uniform(0.05, 0.12) * rng.standard_normal(years)),
         index_error=np.exp(rng.uniform(0.15, 0.3) * rng.standard_normal(years)),
         numbers=numbers,

@@ -15,8 +15,8 @@ from pathlib import Path
 from typing import Any
 
 from catchbook._audit.stages import files_listed, has_same_input, has_valid_checksum, records_in, rule_of
-from catchbook._books.account.of_a_stock import StockAccounts
-from catchbook._books.account.of_books import account_of_books
+from catchbook._books.account.all_books import account_of_books
+from catchbook._books.account.one_stock import StockAccounts
 from catchbook._files import FORMAT_VERSION, json_text, read_json_or_empty, write_atomically
 from catchbook._inputs.folder import IDS, Inputs, earlier_ids
 from catchbook._inputs.stock_input import StockInput

@@ -4,7 +4,7 @@ from dataclasses import asdict
 from typing import Any
 
 from catchbook._audit.stages import rule_of
-from catchbook._books.account.of_a_stock import StockAccounts
+from catchbook._books.account.one_stock import StockAccounts
 from catchbook._books.combine.money_doubts import doubts_on_money
 from catchbook._files import derived_seed, digest, file_hash
 from catchbook._inputs.fisheries import mixed_fisheries

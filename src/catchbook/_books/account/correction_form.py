@@ -6,8 +6,8 @@ from pathlib import PurePath
 from typing import get_args
 
 from catchbook._books.account.grid import Place, row_number_text
-from catchbook._books.account.shown import ScriptData
-from catchbook._books.described import settings_of
+from catchbook._books.account.page_data import ScriptData
+from catchbook._books.description_yaml import settings_of
 from catchbook._books.extract.grid import label_of
 from catchbook._books.extract.layout import NAMES
 from catchbook._books.extract.sides import ITEMS

@@ -5,10 +5,10 @@ from collections import defaultdict
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
+from catchbook._books.account.page_data import Cell, Column, Grid, Row
 from catchbook._books.account.roles import MISSING, TEXT_ROW_ROLES, USED, Content
-from catchbook._books.account.shown import Cell, Column, Grid, Row
 from catchbook._books.account.window import Gap, Window, places_in
-from catchbook._books.description import WHOLE_YEAR
+from catchbook._books.data_model import WHOLE_YEAR
 from catchbook._books.extract.grid import Grid as Cells
 from catchbook._books.extract.grid import line_of
 from catchbook._books.extract.series import Series

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from itertools import chain, islice
 
 from catchbook._books.account.grid import MAX_LINE_LENGTH, grid_of
+from catchbook._books.account.page_data import Grid
 from catchbook._books.account.roles import HEADER, LABEL, LEFT_OUT, TEXT_ROW_ROLES, USED, YEAR, Content, Role
-from catchbook._books.account.shown import Grid
 from catchbook._books.account.window import FULL, window
 from catchbook._books.extract.length_samples import Tally
 from catchbook._books.extract.lengths import LengthFigures, Mark

@@ -5,11 +5,11 @@ from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from catchbook._books.account.shown import Counts
+from catchbook._books.account.page_data import Counts
+from catchbook._books.combine.assignment import UNNAMED
 from catchbook._books.combine.book import AnnualSeries
-from catchbook._books.combine.owners import UNNAMED
 from catchbook._books.combine.records import cells_in_force
-from catchbook._books.description import SPREADS, WHOLE_YEAR
+from catchbook._books.data_model import SPREADS, WHOLE_YEAR
 from catchbook._books.extract.lines import Lines
 from catchbook._books.extract.series import Series
 from catchbook._books.findings import Findings

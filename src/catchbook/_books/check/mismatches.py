@@ -70,7 +70,7 @@ def part_inside_another(
     if len(inner) != 1:
         return []
     first = inner[0][0]
-    findings.about(first, remarks.INSIDE_BY_THE_TOTAL(first.place(0), what=str(first.key)))
+    findings.remark_on(first, remarks.INSIDE_BY_THE_TOTAL(first.place(0), what=str(first.key)))
     for part in inner[0]:
         part.leave_out("it lies inside another part")
     return inner[0]

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from catchbook._books import remarks
 from catchbook._books.check.sums import agrees
-from catchbook._books.description import ADDITIVE
+from catchbook._books.data_model import ADDITIVE
 from catchbook._books.extract.series import Series
 from catchbook._books.findings import Findings, Problem
 from catchbook._books.language.periods import lies_within
@@ -90,7 +90,7 @@ def _compare_units(fine: Series, coarse: Series, findings: Findings) -> None:
                 )
             )
         else:
-            findings.about(fine, remarks.UNITS_DIFFER(fine.place(at), **figures))
+            findings.remark_on(fine, remarks.UNITS_DIFFER(fine.place(at), **figures))
     is_coarse_enough = coarse.factor <= 1 and all(
         abs(pair.fine - pair.coarse) <= 1e-4 * pair.fine for pair in both
     )
@@ -179,7 +179,7 @@ def _verdicts_of_months(yearly: Series, monthly: list[Series], findings: Finding
         verdicts[year] = agrees(whole, sum(parts), len(parts), yearly.factor) if is_a_check else None
         if verdicts[year] is False:
             figures = {"year": year, "total": whole, "count": len(parts), "parts": sum(parts)}
-            findings.about(
+            findings.remark_on(
                 yearly, remarks.MONTHS_DIFFER(yearly.place(position), what=str(yearly.key), **figures)
             )
     return verdicts

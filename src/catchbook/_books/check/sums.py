@@ -7,9 +7,9 @@ from functools import cached_property
 from itertools import accumulate
 from typing import NamedTuple
 
-from catchbook._books.description import WHOLE_YEAR
+from catchbook._books.data_model import WHOLE_YEAR
 from catchbook._books.extract.series import Entry, Series, Time, yearly_sums
-from catchbook._books.language.matching import plain
+from catchbook._books.language.matching import normalize_text
 from catchbook._books.language.meanings import is_total, name_beside_total
 
 # Among more lines, some run would have the sum by chance.
@@ -159,7 +159,7 @@ def parts_with_its_name(total: Series, parts: Parts) -> Parts | None:
     """Return the lines that have the name of a total such as "Cod total", if they add up to it."""
     name = name_beside_total(total.total_label) if "stock" in total.total_over else ""
     named = Parts(
-        [line for line in parts.lines if f" {name} " in f" {plain(line.key.stock)} "] if name else []
+        [line for line in parts.lines if f" {name} " in f" {normalize_text(line.key.stock)} "] if name else []
     )
     return named if named.lines and mostly_adds_up(total, named.mismatches(total)) else None
 

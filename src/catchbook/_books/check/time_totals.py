@@ -4,7 +4,7 @@ from collections import defaultdict
 
 from catchbook._books.check.mismatches import remark_on_mismatch
 from catchbook._books.check.sums import Mismatch, Parts, PartsByName, agrees
-from catchbook._books.description import ADDITIVE, WHOLE_YEAR
+from catchbook._books.data_model import ADDITIVE, WHOLE_YEAR
 from catchbook._books.extract.series import Series
 from catchbook._books.findings import Findings
 

@@ -14,7 +14,7 @@ from catchbook._books.check.sums import (
     parts_with_its_name,
 )
 from catchbook._books.check.time_totals import without_totals_over_time
-from catchbook._books.description import ADDITIVE, SPREADS
+from catchbook._books.data_model import ADDITIVE, SPREADS
 from catchbook._books.extract.series import Series, without_measure
 from catchbook._books.findings import Findings
 from catchbook._books.language.meanings import is_total, may_name_a_whole, name_beside_total
@@ -109,7 +109,7 @@ def _doubt_lines_outside(total: Series, parts: Parts, findings: Findings) -> Non
         return
     if not mostly_adds_up(total, Parts(parts.lines).mismatches(total)):
         figures = {"what": str(after[0].key), "tonnes": largest_catch(after), "at": str(after[0].key)}
-        findings.about(after[0], remarks.OUTSIDE_THE_TOTAL(after[0].place(0), **figures))
+        findings.remark_on(after[0], remarks.OUTSIDE_THE_TOTAL(after[0].place(0), **figures))
 
 
 def _note_checks(total: Series, mismatches: list[Mismatch], only_agreeing: bool = False) -> None:
@@ -142,7 +142,7 @@ def _use_total_for_parts(
     in_total = sum(total.values[mismatch.position] or 0 for mismatch in mismatches)
     share = sum(mismatch.parts for mismatch in mismatches) / in_total
     figures = {"name": total.total_label, "what": str(total.key), "gap": 1 - share}
-    findings.about(total, remarks.TOTAL_USED(total.place(0), **figures))
+    findings.remark_on(total, remarks.TOTAL_USED(total.place(0), **figures))
     total.total_over, total.checks, years = (), None, {entry.year for entry in total.entries()}
     for part in parts:
         part.leave_out(
@@ -164,7 +164,7 @@ def _use_total_index(total: Series, parts: list[Series], findings: Findings) -> 
     if len(parts) < 2 or not adds_up(total, parts):
         total.key = total.key._replace(series="total")
         return []
-    findings.about(total, remarks.STRATA(total.sheet.title, header=total.label))
+    findings.remark_on(total, remarks.STRATA(total.sheet.title, header=total.label))
     for stratum in parts:
         stratum.leave_out("the total index holds it")
     return parts

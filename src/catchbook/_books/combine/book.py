@@ -10,7 +10,7 @@ from catchbook._books.check.restated import without_covered_periods, without_res
 from catchbook._books.combine.edition_order import Edition, edition_of
 from catchbook._books.combine.lines import Cell, cells_of, grouped, remark_on_table
 from catchbook._books.combine.yearly import rounded
-from catchbook._books.description import ADDITIVE, SUMMED, Key
+from catchbook._books.data_model import ADDITIVE, SUMMED, Key
 from catchbook._books.extract.series import Series
 from catchbook._books.findings import Findings, Problem
 from catchbook._files import Row
@@ -53,7 +53,7 @@ class Book:
     """One file's annual series, its place among the editions, and the figures that it gives twice."""
 
     edition: Edition
-    tracks: dict[Key, AnnualSeries] = field(default_factory=dict)
+    annual_series: dict[Key, AnnualSeries] = field(default_factory=dict)
     clashes: list[Clash] = field(default_factory=list)
 
 
@@ -63,7 +63,7 @@ def book_of(name: str, lines: list[Series], stated_edition: float | None, findin
     for key, sources in grouped(lines, lambda series: series.key).items():
         sources = without_restated_months(without_covered_periods(sources), findings)
         sources = _without_repeated_effort(sources, findings)
-        book.tracks[key] = AnnualSeries(_yearly(sources, book.clashes, findings), sources)
+        book.annual_series[key] = AnnualSeries(_yearly(sources, book.clashes, findings), sources)
     return book
 
 
@@ -132,7 +132,7 @@ def _one_cell(cells: list[Cell], clashes: list[Clash], findings: Findings) -> Ce
         clashes.append(_clash(first, rivals[0]))
     elif rivals:
         place = series.place(first.position)
-        findings.about(series, remarks.HIDDEN_TWICE(place, what=str(series.key), year=first.year))
+        findings.remark_on(series, remarks.HIDDEN_TWICE(place, what=str(series.key), year=first.year))
     for cell in (cell for cell in cells if rivals or cell is not first):
         cell.series.note_unused(cell.position, "it is given twice")
     return None if rivals else first
@@ -187,4 +187,4 @@ def _doubt_empty_parts(sources: list[Series], by_year: dict[int, list[float]], f
     for cell in cells_of(series for series in sources if sum(filter(None, series.values)) > least):
         if cell.value is None and by_year[cell.year]:
             place = cell.series.place(cell.position)
-            findings.about(cell.series, remarks.EMPTY_PART(place, name=cell.series.part, year=cell.year))
+            findings.remark_on(cell.series, remarks.EMPTY_PART(place, name=cell.series.part, year=cell.year))

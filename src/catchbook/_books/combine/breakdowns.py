@@ -12,7 +12,7 @@ from catchbook._books.combine.editions import revision, trips_beside_totals
 from catchbook._books.combine.lines import grouped, table_of
 from catchbook._books.combine.stocks import Stock, yearly_total
 from catchbook._books.combine.yearly import ROUNDING, Yearly, differ, rounded, summed
-from catchbook._books.description import ADDITIVE, Key
+from catchbook._books.data_model import ADDITIVE, Key
 from catchbook._books.extract.series import Series
 from catchbook._books.findings import Findings, Problem
 from catchbook._remarks import year_ranges
@@ -55,10 +55,10 @@ class _Breakdown:
         """Take this file's figures for these keys and years out of the stock."""
         for key in keys:
             # A copy, as a fleet's series may serve other stocks.
-            annual = stock.tracks[key]
+            annual = stock.annual_series[key]
             files = annual.files or dict.fromkeys(annual.values, self.file)
             dropped = {year for year in years if files.get(year) == self.file}
-            stock.tracks[key] = AnnualSeries(
+            stock.annual_series[key] = AnnualSeries(
                 {year: value for year, value in annual.values.items() if year not in dropped},
                 annual.sources,
                 files | dict.fromkeys(dropped, ""),
@@ -113,9 +113,9 @@ def _breakdowns(annual_series: dict[Key, AnnualSeries]) -> list[_Breakdown]:
     return sorted(breakdowns, key=lambda breakdown: breakdown.split)
 
 
-def count_once(stock: Stock, editions: dict[str, Edition], findings: Findings) -> None:
+def count_breakdowns_once(stock: Stock, editions: dict[str, Edition], findings: Findings) -> None:
     """Drop the figures of a stock that another table gives again in another breakdown."""
-    for measure in ADDITIVE if len(stock.tracks) > 1 else ():
+    for measure in ADDITIVE if len(stock.annual_series) > 1 else ():
         annual_series = stock.of(measure)
         table_ids = {table_of(source) for annual in annual_series.values() for source in annual.sources}
         if len(annual_series) < 2 or len(table_ids) < 2:
@@ -131,7 +131,7 @@ def count_once(stock: Stock, editions: dict[str, Edition], findings: Findings) -
         for coarse, fine in combinations(_breakdowns(stock.of(measure)), 2):
             if not coarse.total.keys().isdisjoint(fine.total):
                 _reconcile(stock, coarse, fine, editions, findings)
-    stock.tracks = {key: annual for key, annual in stock.tracks.items() if annual.values}
+    stock.annual_series = {key: annual for key, annual in stock.annual_series.items() if annual.values}
 
 
 def _drop_groups(stock: Stock, groups: _Breakdown, parts: _Breakdown, findings: Findings) -> None:
@@ -224,7 +224,7 @@ def _pairs_with_effort(stock: Stock, key: Key) -> bool:
     return any(annual.values and _split_of(partner) == _split_of(key) for partner, annual in partners.items())
 
 
-def without_all_species(
+def without_all_species_total(
     annual_series: dict[Key, AnnualSeries], findings: Findings
 ) -> dict[Key, AnnualSeries]:
     """Return the series without any table that names no stock and is the sum of all the named stocks."""

@@ -3,14 +3,14 @@
 from typing import Any
 
 from catchbook._books import series_remarks
+from catchbook._books.combine.assignment import UNNAMED
 from catchbook._books.combine.book import AnnualSeries
 from catchbook._books.combine.lines import remark_on_table
-from catchbook._books.combine.owners import UNNAMED
 from catchbook._books.combine.records import cells_in_force
 from catchbook._books.combine.removals import Discards
 from catchbook._books.combine.stocks import FleetLookup, Stock, yearly_total
 from catchbook._books.combine.yearly import Yearly, nearest_first, ratios
-from catchbook._books.description import LANDINGS, OF_A_SAMPLE, REMOVALS, SAMPLED, Key
+from catchbook._books.data_model import LANDINGS, OF_A_SAMPLE, REMOVALS, SAMPLED, Key
 from catchbook._books.findings import Findings
 from catchbook._remarks import Kind, year_ranges
 
@@ -20,7 +20,7 @@ _NEAREST_YEARS = 3
 _DOUBT_SHARE = 0.1
 
 
-def give_discards(
+def assign_discards(
     annual_series: dict[Key, AnnualSeries], stocks: dict[str, Stock], findings: Findings
 ) -> None:
     """Give each series of discards to its stock. Those that name no stock go to the only stock."""
@@ -31,7 +31,7 @@ def give_discards(
     for key, annual in annual_series.items():
         name = key.stock or (next(iter(stocks)) if len(stocks) == 1 else UNNAMED)
         if name in stocks:
-            stocks[name].tracks[key._replace(stock=name)] = annual
+            stocks[name].annual_series[key._replace(stock=name)] = annual
             continue
         may_matter = not key.stock and sum(annual.known().values()) > _DOUBT_SHARE * smallest_catch
         kind = series_remarks.DISCARDS_OF_ALL if may_matter else series_remarks.DISCARDS_UNUSED

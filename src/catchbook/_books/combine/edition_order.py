@@ -5,10 +5,10 @@ from collections.abc import Mapping
 from pathlib import PurePath
 from typing import NamedTuple
 
-from catchbook._books.description import Key
+from catchbook._books.data_model import Key
 from catchbook._books.extract.series import Series
 from catchbook._books.findings import Problem
-from catchbook._books.language.dates import when
+from catchbook._books.language.dates import parse_year
 from catchbook._books.language.periods import months_of
 from catchbook._settings.folder import yaml_line
 
@@ -72,7 +72,9 @@ def edition_of(file: str, lines: list[Series], stated: float | None) -> Edition:
 def edition_from(file: str, first_year: int, end: tuple[int, int], stated: float | None) -> Edition:
     """Return the edition of a file whose data run from `first_year` to the year and month `end`."""
     words = re.findall(r"\d+|[^\W\d_]+", PurePath(file).stem.casefold())
-    named = {word: moment.year for word in words if re.fullmatch(r"\d{4}", word) and (moment := when(word))}
+    named = {
+        word: moment.year for word in words if re.fullmatch(r"\d{4}", word) and (moment := parse_year(word))
+    }
     return Edition(
         max(named.values(), default=end[0]) if stated is None else stated,
         end,

@@ -9,7 +9,7 @@ from catchbook._books.combine.book import AnnualSeries, Book
 from catchbook._books.combine.edition_order import Edition, which_is_later
 from catchbook._books.combine.part_years import join_part_years
 from catchbook._books.combine.yearly import differ
-from catchbook._books.description import Key
+from catchbook._books.data_model import Key
 from catchbook._books.findings import Findings, Problem
 from catchbook._files import Row, Table
 from catchbook._remarks import year_ranges
@@ -40,7 +40,7 @@ def join_editions(books: dict[str, Book], findings: Findings) -> dict[Key, Annua
     annual_series: dict[Key, AnnualSeries] = {}
     editions = {name: book.edition for name, book in books.items()}
     for name in sorted(books, key=editions.__getitem__):
-        for key, new in books[name].tracks.items():
+        for key, new in books[name].annual_series.items():
             if (old := annual_series.setdefault(key, new)) is new:
                 continue
             if old.files is None:
@@ -80,7 +80,7 @@ def _join(
             old.values[year], files[year] = value, file
         elif old.values[year] is not None:
             kept = remarks.EARLIER_KEPT(file, what=str(key), year=year, earlier=files[year])
-            findings.about(new.sources[0], kept)
+            findings.remark_on(new.sources[0], kept)
     old.added = frozenset((year, book) for year, book in old.added if new.values.get(year) is None)
     old.sources += new.sources
     old.revisions += tuple(changed)
@@ -105,7 +105,7 @@ def _remark_if_far_off(
     else:
         kind = remarks.EDITION_FAR_OFF
     figures = {"earlier": far[0]["old_file"], "what": str(key), "times": times, "years": year_ranges(kept)}
-    findings.about(new.sources[0], kind(edition.file, **figures))
+    findings.remark_on(new.sources[0], kind(edition.file, **figures))
 
 
 def _stop_if_not_surely_earlier(
@@ -116,12 +116,12 @@ def _stop_if_not_surely_earlier(
     So it does where what may be a backup fills an empty cell.
     """
     edition = book.edition
-    for key, replaced in book.tracks.items():
+    for key, replaced in book.annual_series.items():
         files = annual_series[key].files or {}
         for year in replaced.values if files else ():
             if annual_series[key].is_in_force(year, edition.file):
                 continue
-            rival_edition, rival = books[files[year]].edition, books[files[year]].tracks[key]
+            rival_edition, rival = books[files[year]].edition, books[files[year]].annual_series[key]
             was, now = replaced.values[year], rival.values[year]
             is_same_form = replaced.sources[0].is_trips == rival.sources[0].is_trips
             if now is None or rival_edition.follows(edition) or not is_same_form:

@@ -9,7 +9,7 @@ from catchbook._books.combine.records import fishing_rows
 from catchbook._books.combine.stocks import Stock
 from catchbook._books.combine.unit_changes import by_unit, convert_to_latest, last_year
 from catchbook._books.combine.yearly import rounded
-from catchbook._books.description import EFFORTS, Key
+from catchbook._books.data_model import EFFORTS, Key
 from catchbook._books.extract.series import Series, fleet_of, yearly_sums
 from catchbook._books.findings import Findings
 from catchbook._books.language.rates import effort_unit
@@ -24,7 +24,7 @@ def _unit(series: Series) -> str:
     return effort_unit(series.unit_words).below
 
 
-def part_efforts_by_unit(lines: list[Series], findings: Findings) -> list[Series]:
+def split_efforts_by_unit(lines: list[Series], findings: Findings) -> list[Series]:
     """Return the series with each effort converted to its latest unit, where the factor is exact.
 
     An effort in any other unit gets that unit as its key's `series`, so that nothing adds it to the rest.
@@ -64,7 +64,7 @@ def _set_earlier_apart(by_kind: dict[str, list[Series]]) -> None:
                 series.key, series.basis = series.key._replace(series=kind), latest
 
 
-def index_earlier_efforts(stock: Stock) -> None:
+def earlier_efforts_to_indices(stock: Stock) -> None:
     """Replace each effort in an earlier unit by an index: the catch over that effort.
 
     With several fleets, or with trips, the earlier effort is left out, with a remark.
@@ -77,7 +77,7 @@ def index_earlier_efforts(stock: Stock) -> None:
     is_few = sum(cells[key] for key in earlier) < _DOUBT_SHARE * sum(cells.values())
     is_one_fleet = len({fleet_of(key) for key in efforts}) == 1
     for key, annual in earlier.items():
-        del stock.tracks[key]
+        del stock.annual_series[key]
         source, years = annual.sources[0], [year for year, value in annual.values.items() if value]
         figures = {"years": year_ranges(years), "old": f"{key.series}s", "new": f"{source.basis}s"}
         is_yearly = key.measure == "effort" and not source.is_trips
@@ -87,7 +87,9 @@ def index_earlier_efforts(stock: Stock) -> None:
                 replace(source, periods=[_MID_YEAR] * len(source.years), is_cpue=True)
                 for source in annual.sources
             ]
-            stock.tracks[Key("index", key.stock, series=name)] = replace(annual, values=values, sources=lines)
+            stock.annual_series[Key("index", key.stock, series=name)] = replace(
+                annual, values=values, sources=lines
+            )
             stock.remarks.append(series_remarks.EFFORT_AS_INDEX(name=name, **figures))
         elif years:
             kind = series_remarks.FEW_EFFORTS_LEFT_OUT if is_few else series_remarks.EFFORT_LEFT_OUT

@@ -35,7 +35,7 @@ def _by_season(annual: AnnualSeries) -> dict[int, dict[int, float]]:
     }
 
 
-def even_out_seasons(stock: Stock) -> None:
+def adjust_for_missing_seasons(stock: Stock) -> None:
     """Rescale each index in the years that lack a season, by the seasonal effects of the complete years.
 
         effect of a season = mean over the complete years of (its value / the year's mean)
@@ -65,5 +65,5 @@ def even_out_seasons(stock: Stock) -> None:
             year: sum(by_year[year].values()) / sum(effects[season] for season in by_year[year])
             for year in partial
         }
-        stock.tracks[key] = replace(annual, values=annual.values | raised)
+        stock.annual_series[key] = replace(annual, values=annual.values | raised)
         stock.remarks.append(remarks.SEASONS_EVENED(annual.sources[0].sheet.title, **named))

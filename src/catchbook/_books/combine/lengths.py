@@ -4,13 +4,13 @@ from collections import Counter
 from collections.abc import Iterable
 
 from catchbook._books import remarks
+from catchbook._books.combine.assignment import UNNAMED
 from catchbook._books.combine.edition_order import Edition, edition_from
 from catchbook._books.combine.lines import grouped
-from catchbook._books.combine.owners import UNNAMED
 from catchbook._books.combine.stocks import Stock
 from catchbook._books.extract.length_samples import Sample, SampleKey
 from catchbook._books.findings import Findings, Problem
-from catchbook._books.language.matching import plain
+from catchbook._books.language.matching import normalize_text
 from catchbook._books.reading import Reading
 from catchbook._remarks import first_few, year_ranges
 from catchbook._settings.book import how_to_set
@@ -22,7 +22,7 @@ _SAME_SHARE = 0.006
 _MOST_IN_PLUS_GROUP = 0.05
 
 
-def give_lengths(
+def assign_lengths(
     readings: Iterable[Reading], stocks: dict[str, Stock], findings: Findings, needs_catch: bool
 ) -> None:
     """Give each sample to the stock of its name, in any letter case, or to the only stock.
@@ -60,10 +60,12 @@ def give_lengths(
         times = [(sample.key.year, sample.key.month or 12) for sample in reading.length_samples]
         editions[file] = edition_from(file, min(times)[0], max(times), reading.stated_edition)
     for stock in (stock for stock in stocks.values() if stock.length_samples):
-        gears = {plain(key.gear): key.gear for key in stock.of("catch")}
+        gears = {normalize_text(key.gear): key.gear for key in stock.of("catch")}
         spelled = {key.gear for key in stock.of("catch")}
         for sample in (sample for sample in stock.length_samples if sample.key.gear not in spelled):
-            sample.key = sample.key._replace(gear=gears.setdefault(plain(sample.key.gear), sample.key.gear))
+            sample.key = sample.key._replace(
+                gear=gears.setdefault(normalize_text(sample.key.gear), sample.key.gear)
+            )
         _count_once(stock, editions, findings)
         _doubt_plus_groups(stock, findings)
 

@@ -73,4 +73,4 @@ def split(series: Series, key_of: Callable[[Cell], _Name]) -> dict[_Name, Series
 
 def remark_on_table(findings: Findings, series: Series, kind: Kind, /, **figures: Any) -> None:
     """Add a remark whose place is the table that a series stands in."""
-    findings.about(series, kind(series.sheet.title, **figures))
+    findings.remark_on(series, kind(series.sheet.title, **figures))

@@ -11,9 +11,9 @@ from catchbook._books.combine.lines import grouped, table_of
 from catchbook._books.combine.records import cells_in_force
 from catchbook._books.combine.stocks import FleetLookup, Stock, yearly_total
 from catchbook._books.combine.yearly import rounded
-from catchbook._books.description import ADDITIVE, Key, in_words
-from catchbook._books.language.matching import plain
-from catchbook._books.language.money_terms import ITEM
+from catchbook._books.data_model import ADDITIVE, Key, in_words
+from catchbook._books.language.matching import normalize_text
+from catchbook._books.language.money_terms import COST_ITEM_PREFIX
 from catchbook._phrases import joined, say
 
 # The measure by which each kind of money is weighted.
@@ -32,7 +32,7 @@ _ON_THE_YEAR_BEFORE = re.compile(r"\b(previous year|preceding year|annee precede
 Periods = dict[object, float]
 
 
-def settle_money(stock: Stock) -> None:
+def annualize_money(stock: Stock) -> None:
     """Replace a stock's series of money by ones with a single figure a year.
 
     They are copies, as a fleet's series may serve other stocks.
@@ -41,11 +41,11 @@ def settle_money(stock: Stock) -> None:
     fleets = {measure: FleetLookup(stock.of(measure)) for measure in ("catch", "effort", "value") if money}
     for key, annual in money.items():
         if any(series.periods or series.is_trips or series.part for series in annual.sources):
-            stock.tracks[key] = replace(annual, values=_to_years(stock, key, fleets))
-    items = (key for key in money if key.series.startswith(ITEM))
+            stock.annual_series[key] = replace(annual, values=_to_years(stock, key, fleets))
+    items = (key for key in money if key.series.startswith(COST_ITEM_PREFIX))
     for keys in grouped(items, lambda key: key._replace(series="")).values():
         # Each item of cost, such as fuel, is replaced by the sum of all. A year that lacks one has no sum.
-        annual_series = {key: stock.tracks[key] for key in keys}
+        annual_series = {key: stock.annual_series[key] for key in keys}
         whole = set.intersection(*(set(annual.known()) for annual in annual_series.values()))
         total = yearly_total(annual_series)
         sums = {
@@ -53,10 +53,10 @@ def settle_money(stock: Stock) -> None:
             for annual in annual_series.values()
             for year in annual.values
         }
-        stock.tracks |= {key: replace(annual, values=sums) for key, annual in annual_series.items()}
+        stock.annual_series |= {key: replace(annual, values=sums) for key, annual in annual_series.items()}
     for key, annual in stock.of("deflator").items():
-        if any(_ON_THE_YEAR_BEFORE.search(plain(series.label)) for series in annual.sources):
-            stock.tracks[key] = replace(annual, values=_chained(annual.values))
+        if any(_ON_THE_YEAR_BEFORE.search(normalize_text(series.label)) for series in annual.sources):
+            stock.annual_series[key] = replace(annual, values=_chained(annual.values))
 
 
 def _chained(changes: dict[int, float | None]) -> dict[int, float | None]:
@@ -118,7 +118,7 @@ def _could_differ_by(key: Key, figures: Periods, weights: Periods) -> float:
 
 def _to_years(stock: Stock, key: Key, fleets: dict[str, FleetLookup]) -> dict[int, float | None]:
     """Return one figure a year from months or trips, and add what is unsure to `period_doubts`."""
-    annual, measure = stock.tracks[key], _WEIGHTED_BY[key.measure]
+    annual, measure = stock.annual_series[key], _WEIGHTED_BY[key.measure]
     by_row = any(source.is_trips for source in annual.sources)
     by_part = any(source.part for source in annual.sources)
     by_year = _by_period([annual], by_row, by_part)

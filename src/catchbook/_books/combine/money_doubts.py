@@ -4,9 +4,9 @@
 """
 
 from catchbook._books.combine.stocks import Stock
-from catchbook._books.description import AMOUNTS
+from catchbook._books.data_model import MONEY_MEASURES
 from catchbook._books.extract.series import Series
-from catchbook._books.language.matching import any_of, plain
+from catchbook._books.language.matching import normalize_text, word_pattern
 from catchbook._books.language.money_terms import effort_unit_in, names_a_cost_item
 from catchbook._files import Row, Table
 from catchbook._phrases import joined, say
@@ -22,15 +22,15 @@ _UNITS = {
     "fisher": (say("per fisher"), say("in fishers")),
     "boat": (say("per boat"), say("in boats")),
 }
-_SAMPLE = any_of("samples")
+_SAMPLE = word_pattern("samples")
 
-_GEAR = any_of("gears", "kinds_of_gear")
+_GEAR = word_pattern("gears", "kinds_of_gear")
 _PER = {unit: per for unit, (per, _) in _UNITS.items()}
 
 
 def _is_of_a_part(series: Series) -> bool:
     """Return whether a header names a sample, or a gear though the series is taken as all gears'."""
-    words = plain(series.label)
+    words = normalize_text(series.label)
     # The "net" of "net value" is no gear.
     return bool(
         _SAMPLE.search(words) or (not series.key.gear and _GEAR.search(f" {words} ".replace(" net ", " ")))
@@ -91,7 +91,7 @@ def doubts_on_money(stock: Stock, effort_unit: str | None) -> Table:
         | {"text": joined([series.sheet.title, doubt], ": "), "is_of_header": True, "at": series.label}
         # A cost in another unit is left out, so it moves nothing.
         | {"moves": float(series not in other_units)}
-        for key, annual in stock.of(*AMOUNTS).items()
+        for key, annual in stock.of(*MONEY_MEASURES).items()
         for series in annual.sources
         for doubt in _doubts_on_series(series, other_units.get(series, ""), effort_unit or "")
     ]

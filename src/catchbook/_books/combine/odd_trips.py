@@ -6,7 +6,7 @@ from statistics import median
 from catchbook._books import remarks
 from catchbook._books.combine.lines import remark_on_table, select
 from catchbook._books.combine.yearly import summed
-from catchbook._books.description import CATCHES
+from catchbook._books.data_model import CATCHES
 from catchbook._books.extract.series import Series, yearly_sums
 from catchbook._books.findings import Findings
 
@@ -34,7 +34,7 @@ def _doubt_huge_trips(series: Series, findings: Findings) -> None:
     for position, year, _, value in series.entries():
         if value >= _HUGE_TIMES * usual and value >= _DOUBT_SHARE * totals[year]:
             figures = {"year": year, "times": value / usual, "share": value / totals[year]}
-            findings.about(series, remarks.HUGE_TRIP(series.place(position), **figures))
+            findings.remark_on(series, remarks.HUGE_TRIP(series.place(position), **figures))
 
 
 def _doubt_duplicated_years(series: Series, findings: Findings) -> None:

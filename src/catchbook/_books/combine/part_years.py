@@ -8,7 +8,7 @@ from catchbook._books.combine.edition_order import Edition
 from catchbook._books.combine.lines import Cell
 from catchbook._books.combine.records import filled_cells_by_year
 from catchbook._books.combine.yearly import rounded
-from catchbook._books.description import AMOUNTS, SUMMED
+from catchbook._books.data_model import MONEY_MEASURES, SUMMED
 from catchbook._books.findings import Findings
 from catchbook._books.language.periods import Months, months_of
 from catchbook._remarks import year_ranges
@@ -28,7 +28,7 @@ def join_part_years(
     source, files = new.sources[0], old.files or {}
     key, file = source.key, source.sheet.file
     has_periods = any(series.periods for series in old.sources + new.sources)
-    if key.measure not in (*SUMMED, *AMOUNTS) or not has_periods:
+    if key.measure not in (*SUMMED, *MONEY_MEASURES) or not has_periods:
         return set()
     years = {year for year in new.known() if old.values.get(year) is not None}
     earlier, later = _cells_in(years, old), _cells_in(years, new)
@@ -61,11 +61,11 @@ def join_part_years(
         del new.values[year]
         continued.append(year)
     for year in sorted(completed) if key.measure in SUMMED else ():
-        findings.about(source, remarks.COMPLETED(file, what=str(key), year=year))
+        findings.remark_on(source, remarks.COMPLETED(file, what=str(key), year=year))
     if continued:
         old.added |= {(year, file) for year in continued}
         figures = {"what": str(key), "years": year_ranges(continued), "earlier": files[continued[0]]}
-        findings.about(source, remarks.CONTINUED(file, **figures))
+        findings.remark_on(source, remarks.CONTINUED(file, **figures))
     return completed
 
 

@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from catchbook._books.combine.book import AnnualSeries
 from catchbook._books.combine.lines import Cell, grouped
 from catchbook._books.combine.yearly import rounded
-from catchbook._books.description import SAMPLED, Key
+from catchbook._books.data_model import SAMPLED, Key
 from catchbook._books.language.periods import Months, months_of
 from catchbook._files import Row, Table
 

@@ -6,7 +6,7 @@ from statistics import median, median_high
 from catchbook._books import remarks, series_remarks
 from catchbook._books.combine.lines import by_stock, cells_of, grouped, remark_on_table, select, table_of
 from catchbook._books.combine.yearly import ROUNDING, Yearly, ratios, usual_ratio
-from catchbook._books.description import OF_A_SAMPLE, SAMPLED
+from catchbook._books.data_model import OF_A_SAMPLE, SAMPLED
 from catchbook._books.extract.series import Series, yearly_sums
 from catchbook._books.findings import Findings
 from catchbook._books.language.rates import effort_unit

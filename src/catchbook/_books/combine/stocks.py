@@ -12,7 +12,7 @@ from catchbook._books.combine.lines import grouped
 from catchbook._books.combine.records import cells_in_force, filled_cells_by_year, fishing_rows
 from catchbook._books.combine.removals import Discards, as_removals
 from catchbook._books.combine.yearly import Yearly, rounded, summed
-from catchbook._books.description import AMOUNTS, OF_A_SAMPLE, SAMPLED, SUMMED, Key
+from catchbook._books.data_model import MONEY_MEASURES, OF_A_SAMPLE, SAMPLED, SUMMED, Key
 from catchbook._books.extract.length_samples import Sample, length_rows
 from catchbook._books.extract.series import Series
 from catchbook._books.formats.sheet import text_of
@@ -23,9 +23,9 @@ from catchbook._remarks import Remark
 
 FISHING = ("catch", "effort")
 SAMPLED_INDEX = "sampled trips"
-MONEY = (*AMOUNTS, "deflator")
+MONEY = (*MONEY_MEASURES, "deflator")
 # The header for discards that the catch beside them includes.
-HELD_DISCARDS = "of_which_discards"
+INCLUDED_DISCARDS = "of_which_discards"
 
 
 @dataclass
@@ -37,7 +37,7 @@ class Stock:
     """
 
     name: str
-    tracks: dict[Key, AnnualSeries] = field(default_factory=dict)
+    annual_series: dict[Key, AnnualSeries] = field(default_factory=dict)
     revisions: Table = field(default_factory=list)
     remarks: list[Remark] = field(default_factory=list)
     problems: list[str] = field(default_factory=list)
@@ -47,7 +47,7 @@ class Stock:
 
     def of(self, *measures: str) -> dict[Key, AnnualSeries]:
         """Return the annual series of these measures, by key."""
-        return {key: annual for key, annual in self.tracks.items() if key.measure in measures}
+        return {key: annual for key, annual in self.annual_series.items() if key.measure in measures}
 
     def fishing(self) -> Table:
         """Return the rows of catch and effort, in the form that `records` describes.
@@ -87,7 +87,7 @@ class Stock:
                 blank = {"year": year, "gear": key.gear, "region": key.region}
                 rows.setdefault((year, key.gear, key.region), blank)[key.measure] = value
         unusable = self.other_effort_units()
-        for key, annual in self.of(*AMOUNTS).items():
+        for key, annual in self.of(*MONEY_MEASURES).items():
             for cell in cells_in_force(annual):
                 row = rows.get((cell.year, key.gear, key.region), {})
                 if cell.series in unusable:
@@ -113,20 +113,20 @@ class Stock:
             if (effort_units := units[cost.key.gear]) and not effort_units & {"", cost.effort_unit}
         }
 
-    def index_tracks(self) -> dict[str, AnnualSeries]:
+    def indices_by_name(self) -> dict[str, AnnualSeries]:
         """Return the annual series of each index, by its name."""
         return {_index_name(key): annual for key, annual in self.of("index").items()}
 
     def _cvs_by_index(self) -> dict[str, AnnualSeries]:
         """Return the CVs by their index's name. A lone CV goes with a lone index, whatever each is called."""
-        names, cvs = list(self.index_tracks()), self.of("cv")
+        names, cvs = list(self.indices_by_name()), self.of("cv")
         if len(names) == len(cvs) == 1:
             return dict(zip(names, cvs.values(), strict=True))
         return {_index_name(key): annual for key, annual in cvs.items()}
 
-    def spreads_without_index(self) -> Iterator[Remark]:
+    def remarks_on_unmatched_cvs(self) -> Iterator[Remark]:
         """Yield a remark for each CV that belongs to none of the stock's indices."""
-        indices = self.index_tracks()
+        indices = self.indices_by_name()
         for name, cv in self._cvs_by_index().items():
             if indices and name not in indices:
                 yield remarks.SPREAD_WITHOUT_INDEX(cv.sources[0].sheet.title, header=cv.sources[0].label)
@@ -137,7 +137,7 @@ class Stock:
         A row has a `timing`, as a fraction of its year, only where the books give one.
         """
         rows, cvs_by_index = [], self._cvs_by_index()
-        for name, annual in self.index_tracks().items():
+        for name, annual in self.indices_by_name().items():
             cvs, times = cvs_by_index[name].values if name in cvs_by_index else {}, _times(annual)
             rows += [
                 {"series": name, "year": year, "index": value, "cv": cvs.get(year)}
@@ -150,7 +150,7 @@ class Stock:
         """Return the yearly figures by gear and region, under the headers that `catchbook read` prints."""
         by_fleet: dict[tuple[str, str], dict[str, dict[int, Any]]] = defaultdict(dict)
         cvs = self._cvs_by_index()
-        for name, annual in self.index_tracks().items():
+        for name, annual in self.indices_by_name().items():
             index_columns: dict[str, dict[int, Any]] = {
                 "index": annual.values,
                 "cv": cvs[name].values if name in cvs else {},
@@ -171,19 +171,21 @@ class Stock:
                 }
         landed = (row for row in (self.fishing() if self.discards else ()) if row.get("catch") is not None)
         for place, rows in grouped(landed, lambda row: (row["gear"], row["region"])).items():
-            for header, measure in (("catch", "catch"), (HELD_DISCARDS, "discards")):
+            for header, measure in (("catch", "catch"), (INCLUDED_DISCARDS, "discards")):
                 sums = {year: rounded(total, 12) for year, total in _sums(rows, measure).items()}
                 by_fleet[place][header] = by_fleet[place].get(header, {}) | sums
         return by_fleet
 
     def currencies(self) -> list[str]:
         """Return the distinct currencies that the stock's money is in."""
-        written = [series.currency for annual in self.of(*AMOUNTS).values() for series in annual.sources]
+        written = [
+            series.currency for annual in self.of(*MONEY_MEASURES).values() for series in annual.sources
+        ]
         return distinct(name for names in written for name in names.split(", "))
 
     def ledger(self) -> Iterator[Row]:
         """Yield a row for each cell that counts: where it is, what it says, and what was done to it."""
-        for key, annual in self.tracks.items():
+        for key, annual in self.annual_series.items():
             for series, at in cells_in_force(annual):
                 raw = text_of(series.sheet.rows[series.rows[at]][series.columns[at]])
                 yield {

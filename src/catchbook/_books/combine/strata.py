@@ -14,7 +14,7 @@ from catchbook._books.combine.lines import grouped
 from catchbook._books.combine.records import cells_in_force
 from catchbook._books.combine.stocks import Stock
 from catchbook._books.combine.yearly import nearest_first, rounded, summed
-from catchbook._books.description import Key, Stratum
+from catchbook._books.data_model import Key, Stratum
 from catchbook._books.extract.series import Series, first_and_last
 from catchbook._remarks import Remark, first_few, year_ranges
 
@@ -55,13 +55,13 @@ def _join(stock: Stock, whole: Key, strata: dict[Key, Stratum], adds_up: bool) -
     Densities without areas stay separate indices. A stratum that was not surveyed is estimated, but a year in
     which such strata hold over half of the stock has no index.
     """
-    source = stock.tracks[next(iter(strata))].sources[-1]
+    source = stock.annual_series[next(iter(strata))].sources[-1]
     where, names = source.sheet.title, first_few([key.region or key.series for key in strata], 6)
     header = source.label or "index"
     area = sum(stratum.area or math.nan for stratum in strata.values())
     weights = {key: 1.0 if adds_up else (stratum.area or math.nan) / area for key, stratum in strata.items()}
-    figures = {key: stock.tracks[key].known() for key in strata}
-    total = stock.tracks.get(whole._replace(series="total"))
+    figures = {key: stock.annual_series[key].known() for key in strata}
+    total = stock.annual_series.get(whole._replace(series="total"))
     if total and total.sources[-1].sheet is source.sheet:
         # The book gives the whole survey's figure itself.
         _take_out(stock, list(strata))
@@ -81,7 +81,8 @@ def _join(stock: Stock, whole: Key, strata: dict[Key, Stratum], adds_up: bool) -
         # Strata that are never surveyed together are separate surveys.
         return
     stratum_cvs = {
-        key: stock.tracks.get(key._replace(measure="cv"), AnnualSeries({}, [])).values for key in figures
+        key: stock.annual_series.get(key._replace(measure="cv"), AnnualSeries({}, [])).values
+        for key in figures
     }
     values: dict[int, float | None] = {}
     cvs: dict[int, float | None] = {}
@@ -93,10 +94,10 @@ def _join(stock: Stock, whole: Key, strata: dict[Key, Stratum], adds_up: bool) -
             cvs[year] = _cv(surveyed, {key: by_year.get(year) for key, by_year in stratum_cvs.items()}, known)
     stock.remarks += _doubt_zeros(figures, where)
     indices, cv_sources = _take_out(stock, list(strata))
-    if whole in stock.tracks:
+    if whole in stock.annual_series:
         whole = whole._replace(series=f"{whole.series} {header}".strip())
-    stock.tracks[whole] = AnnualSeries(values, indices)
-    stock.tracks |= {whole._replace(measure="cv"): AnnualSeries(cvs, cv_sources)} if cv_sources else {}
+    stock.annual_series[whole] = AnnualSeries(values, indices)
+    stock.annual_series |= {whole._replace(measure="cv"): AnnualSeries(cvs, cv_sources)} if cv_sources else {}
     how = "sum" if adds_up else "mean, weighted by area"
     stock.remarks.append(series_remarks.STRATA_JOINED(where, count=len(strata), names=names, how=how))
     if filled_years := [year for year in values if filled[year]]:
@@ -125,7 +126,9 @@ def _take_out(stock: Stock, keys: list[Key]) -> tuple[list[Series], list[Series]
     """Remove these indices from the stock, and return their cells in force and those of their CVs."""
     taken: tuple[list[Series], list[Series]] = [], []
     for sources, measure in zip(taken, ("index", "cv"), strict=True):
-        for annual in filter(None, (stock.tracks.pop(key._replace(measure=measure), None) for key in keys)):
+        for annual in filter(
+            None, (stock.annual_series.pop(key._replace(measure=measure), None) for key in keys)
+        ):
             cells = grouped(cells_in_force(annual), lambda cell: cell.series)
             sources += [
                 series.only([cell.position for cell in series_cells])

@@ -16,10 +16,10 @@ from catchbook._books.combine.lines import (
 )
 from catchbook._books.combine.yearly import changes_by
 from catchbook._books.combine.zero_trips import NEARLY_ALL, zero_trips
-from catchbook._books.description import EFFORTS, Logbook
+from catchbook._books.data_model import EFFORTS, Logbook
 from catchbook._books.extract.series import Series
 from catchbook._books.findings import Findings
-from catchbook._books.language.matching import has
+from catchbook._books.language.matching import has_word
 from catchbook._books.language.rates import effort_unit
 
 _HOURS_IN_A_DAY = 24
@@ -58,11 +58,11 @@ def _is_of_whole_trips(cells: list[Cell]) -> bool | None:
     words = f"{cells[0].series.label} {cells[0].series.unit_words}"
     values = [cell.value for cell in cells if cell.value]
     unit = effort_unit(words)
-    if has(words, "hauls", "time_of_a_haul") and unit.below != "set" or "per haul" in words.lower():
+    if has_word(words, "hauls", "time_of_a_haul") and unit.below != "set" or "per haul" in words.lower():
         return False
     if len(set(values)) == 1:
         return unit.below == "trip"
-    if has(words, "at_sea", "labels.trip") or unit.below in ("day", "trip", "set"):
+    if has_word(words, "at_sea", "labels.trip") or unit.below in ("day", "trip", "set"):
         return True
     if unit.below == "hook":
         return False

@@ -16,7 +16,7 @@ _LARGEST_ERROR = 1.5
 _EDITION_RATIO = 1.2
 
 
-def settle_unheaded(lines: list[Series], findings: Findings) -> None:
+def check_unheaded_tables(lines: list[Series], findings: Findings) -> None:
     """Read each table without a header as another's standard errors, if it is; and refuse it if unclear."""
     for file, table in _by_file([series for series in lines if series.is_unheaded]).items():
         others, largest = [series for series in lines if series.sheet.file != file], max(_figures(table))

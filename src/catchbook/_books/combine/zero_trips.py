@@ -11,7 +11,7 @@ from typing import NamedTuple
 from catchbook._books import series_remarks
 from catchbook._books.combine.lines import by_stock, cells_of, grouped, remark_on_table, select
 from catchbook._books.combine.yearly import changes_by
-from catchbook._books.description import CATCHES, EFFORTS, Logbook
+from catchbook._books.data_model import CATCHES, EFFORTS, Logbook
 from catchbook._books.extract.series import Series, first_and_last, stock_and_fleet
 from catchbook._books.findings import Findings
 
@@ -126,4 +126,6 @@ def _doubt_unidentified_trips(catches: list[Series], findings: Findings) -> None
         shares = {year: count / all_rows[year] for year, count in _rows_by_year(stock_catches).items()}
         if changes_by(shares, _DOUBT_RATIO):
             first, last = first_and_last(shares)
-            remark_on_table(findings, stock_catches[0], series_remarks.TRIPS_NOT_TOLD, first=first, last=last)
+            remark_on_table(
+                findings, stock_catches[0], series_remarks.TRIPS_NOT_IDENTIFIED, first=first, last=last
+            )

@@ -3,7 +3,7 @@
 from statistics import median
 
 from catchbook._books import series_remarks
-from catchbook._books.description import Line
+from catchbook._books.data_model import Line
 from catchbook._books.extract.series import Series
 from catchbook._books.findings import Findings
 from catchbook._books.language.numbers import rough_number
@@ -37,4 +37,4 @@ def empty_false_zeros(catch: Series, findings: Findings) -> None:
         catch.values[position] = None
     if unweighed:
         figures = {"header": catch.counts.label, "years": year_ranges(catch.years[at] for at in unweighed)}
-        findings.about(catch, series_remarks.FALSE_ZERO(catch.place(unweighed[0]), **figures))
+        findings.remark_on(catch, series_remarks.FALSE_ZERO(catch.place(unweighed[0]), **figures))

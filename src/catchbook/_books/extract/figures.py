@@ -7,22 +7,22 @@ from operator import itemgetter
 from typing import Any
 
 from catchbook._books import remarks
-from catchbook._books.description import ADDITIVE, Line
+from catchbook._books.data_model import ADDITIVE, Line
 from catchbook._books.extract.false_zeros import empty_false_zeros
 from catchbook._books.extract.grid import label_of
 from catchbook._books.extract.indices import convert_cv, out_of_logs, remark_on_units, with_times
 from catchbook._books.extract.series import Series
 from catchbook._books.findings import Findings, Problem
 from catchbook._books.formats.sheet import text_of
-from catchbook._books.language.matching import plain
+from catchbook._books.language.matching import normalize_text
 from catchbook._books.language.numbers import (
     OTHER_MARK,
-    Unclear,
+    UnclearNumber,
     is_a_trace,
     is_dash,
     is_money,
     is_only_a_mark,
-    number,
+    parse_number,
     weight_after,
 )
 from catchbook._books.language.units import unit_of
@@ -99,7 +99,7 @@ class _Reader:
         if (all_plain := _read_plain_line(cells, point)) is not None:
             return all_plain
         is_plain = _PLAIN_BY_MARK[point]
-        # A large book spends most of its time here, so plain cells are read without a call to `number`.
+        # A large book spends most of its time here, so plain cells are read without `parse_number`.
         values = [
             cell
             if type(cell) is float
@@ -118,25 +118,25 @@ class _Reader:
         is_additive, where = line.key.measure in ADDITIVE, line.sheet.title
         if cell == "#DIV/0!" and not is_additive:
             # A ratio whose divisor is missing or nil.
-            self.findings.about(line, remarks.DIVISION_BY_ZERO(line.place(position)))
+            self.findings.remark_on(line, remarks.DIVISION_BY_ZERO(line.place(position)))
             return None
         if is_a_trace(cell) and is_additive:
-            self.findings.about(line, remarks.TRACE(where, text=text_of(cell)))
+            self.findings.remark_on(line, remarks.TRACE(where, text=text_of(cell)))
             return 0.0
         if note := self._note_for(cell):
-            self.findings.about(line, remarks.NOTE_FOR_A_FIGURE(where, text=text_of(cell), note=note))
+            self.findings.remark_on(line, remarks.NOTE_FOR_A_FIGURE(where, text=text_of(cell), note=note))
             for other in self._stocks_named_in(note) - {line.key.stock}:
                 held = remarks.HOLDS_ANOTHER(where, name=line.key.stock, note=note, at=line.key.stock)
                 self.findings.remark(held, other, line.sheet.file)
             return None
         decimal = self.settings.decimal or ""
         try:
-            value = number(cell, decimal, 0.0 if self.settings.dash == "nil" and is_additive else None)
-        except Unclear as unclear:
+            value = parse_number(cell, decimal, 0.0 if self.settings.dash == "nil" and is_additive else None)
+        except UnclearNumber as unclear:
             self._refuse(line, position, unclear.mark)
             return None
         if value == 0 and is_dash(cell) and not _is_withheld(line, position):
-            self.findings.about(line, remarks.DASH(where))
+            self.findings.remark_on(line, remarks.DASH(where))
         return self._validated(line, position, value) if value else value
 
     def _note_for(self, cell: Any) -> str:
@@ -151,11 +151,11 @@ class _Reader:
     def _stocks_named_in(self, note: str) -> set[str]:
         """Return the stocks that a note such as "Included in Others" names, by either of their names."""
         if note not in self._stocks_by_note:
-            words = f" {plain(note)} "
+            words = f" {normalize_text(note)} "
             self._stocks_by_note[note] = {
                 stock
                 for stock in {line.key.stock for line in self.lines}
-                if any(name and f" {name} " in words for name in map(plain, re.split("[()]", stock)))
+                if any(name and f" {name} " in words for name in map(normalize_text, re.split("[()]", stock)))
             }
         return self._stocks_by_note[note]
 
@@ -166,23 +166,25 @@ class _Reader:
         """
         measure, cell = line.key.measure, line.cell(position)
         if value in _CODES_FOR_MISSING:
-            self.findings.about(line, remarks.CODE_FOR_MISSING(line.sheet.title, text=text_of(cell)))
+            self.findings.remark_on(line, remarks.CODE_FOR_MISSING(line.sheet.title, text=text_of(cell)))
             return None
         if value < 0 and measure != "lower" and not (line.logarithm and measure != "se"):
             sentence = f"{_subject(line, position)} is {text_of(cell)}, which is negative. {_CORRECT_IT}"
-            self.findings.at(line, position, "negative", sentence, [{"missing": [text_of(cell)]}])
+            self.findings.add_at_cell(line, position, "negative", sentence, [{"missing": [text_of(cell)]}])
         elif measure in ("catch", "effort", "index") and is_money(cell):
             sentence = (
                 f"{_subject(line, position)} is {text_of(cell)!r}, which is money. Label it as the value."
             )
-            self.findings.at(line, position, "money as catch", sentence)
+            self.findings.add_at_cell(line, position, "money as catch", sentence)
         elif weight := weight_after(cell):
             tonnes = unit_of(weight).tonnes or 1.0
             if measure not in ("catch", "index") or (line.has_unit and tonnes != line.factor):
                 sentence = (
                     f"{_subject(line, position)} is {text_of(cell)!r}, in another unit than its header's."
                 )
-                self.findings.at(line, position, "unit in a cell", f"{sentence} Correct one of the two.")
+                self.findings.add_at_cell(
+                    line, position, "unit in a cell", f"{sentence} Correct one of the two."
+                )
             return float(f"{value * tonnes / line.factor:.14g}")
         return value
 
@@ -192,9 +194,9 @@ class _Reader:
         opening = f"{_subject(line, position)} is {text!r}"
         if not mark:
             sentence = f"{opening}, which is not a number. {_CORRECT_IT}"
-            self.findings.at(line, position, "not a number", sentence, [{"missing": [text]}])
+            self.findings.add_at_cell(line, position, "not a number", sentence, [{"missing": [text]}])
             return
-        readings = f"{number(text, OTHER_MARK[mark]):g} or {number(text, mark):g}"
+        readings = f"{parse_number(text, OTHER_MARK[mark]):g} or {parse_number(text, mark):g}"
         sentence = f"{opening}, which could be {readings}: the book does not show its decimal mark."
         # Files parted by semicolons come from countries that write a decimal comma.
         likelier = "," if line.sheet.separator == ";" else OTHER_MARK[mark]
@@ -206,7 +208,7 @@ class _Reader:
         for position in positions:
             series.values[position] = None
         if positions and series.key.measure == "catch" and not series.total_over:
-            self.findings.about(series, remarks.WITHHELD(series.sheet.title))
+            self.findings.remark_on(series, remarks.WITHHELD(series.sheet.title))
 
 
 def _read_plain_line(cells: Sequence[Any], point: str) -> list[float | None] | None:
@@ -262,4 +264,4 @@ def _refuse_absurd(series: Series, findings: Findings) -> None:
             size = "large" if abs(value) > 1 else "small"
             sentence = f"{_subject(series, position)} comes to {value:.3g}, which is too {size} to be true."
             cures = [{"missing": [text_of(series.cell(position))]}]
-            findings.at(series, position, "absurd", f"{sentence} {_CORRECT_IT}", cures)
+            findings.add_at_cell(series, position, "absurd", f"{sentence} {_CORRECT_IT}", cures)

@@ -3,11 +3,11 @@
 import math
 
 from catchbook._books import remarks, series_remarks
-from catchbook._books.description import COMPANIONS, Line, Logarithm
+from catchbook._books.data_model import COMPANIONS, Line, Logarithm
 from catchbook._books.extract.series import Series, without_measure
 from catchbook._books.findings import Findings
 from catchbook._books.formats.sheet import text_of
-from catchbook._books.language.numbers import Unclear
+from catchbook._books.language.numbers import UnclearNumber
 from catchbook._books.language.periods import with_months_first, year_and_period
 
 # With a yearly catch beside them, these dates only name the year.
@@ -21,7 +21,7 @@ def convert_cv(cv: Series, findings: Findings) -> None:
     header_says_percent = cv.is_in_per_cent
     if header_says_percent and not any(percent_signs) and 0 < max(filter(None, cv.values), default=0) <= 1:
         # A spreadsheet stores 0.15 where it shows 15%.
-        findings.about(cv, remarks.CV_AS_FRACTION(cv.sheet.title, header=cv.label))
+        findings.remark_on(cv, remarks.CV_AS_FRACTION(cv.sheet.title, header=cv.label))
     elif header_says_percent or any(percent_signs):
         cv.factor = 0.01
         cv.values = [
@@ -43,7 +43,7 @@ def out_of_logs(
     if line.key.measure == "index":
         base = "e" if logarithm.base == math.e else f"{logarithm.base:g}"
         header = line.label or line.unit_words
-        findings.about(line, series_remarks.OUT_OF_LOGS(line.sheet.title, header=header, base=base))
+        findings.remark_on(line, series_remarks.OUT_OF_LOGS(line.sheet.title, header=header, base=base))
     # A figure that would overflow is refused later, as too large.
     powers = (None if value is None else math.exp(min(value * scale, _LARGEST_POWER)) for value in values)
     return [None if power is None else float(f"{max(power - logarithm.added, 0):.12g}") for power in powers]
@@ -55,11 +55,11 @@ def remark_on_units(table: list[Series], findings: Findings) -> None:
     for index in (series for series in table if series.key.measure == "index"):
         header = index.key.series or index.label
         if index.factor != 1:
-            findings.about(
+            findings.remark_on(
                 index, remarks.INDEX_CONVERTED(index.sheet.title, header=header, factor=index.factor)
             )
         elif is_converted and index.is_biomass and not index.has_unit:
-            findings.about(index, remarks.INDEX_WITHOUT_UNIT(index.sheet.title, header=header))
+            findings.remark_on(index, remarks.INDEX_WITHOUT_UNIT(index.sheet.title, header=header))
 
 
 def _read_times(timing: Series, findings: Findings) -> tuple[list[int], list[str]]:
@@ -67,13 +67,13 @@ def _read_times(timing: Series, findings: Findings) -> tuple[list[int], list[str
     for position, row_year in enumerate(timing.years):
         try:
             year, period = year_and_period(timing.cell(position))
-        except Unclear:
+        except UnclearNumber:
             year, period = None, ""
             sentence = (
                 f"{text_of(timing.cell(position))!r} is not a time. Give a month, a date, a share of the year"
                 " such as 0.75, or a decimal year such as 2015.75."
             )
-            findings.at(timing, position, "not a time", sentence, [{"ignore": [timing.label]}])
+            findings.add_at_cell(timing, position, "not a time", sentence, [{"ignore": [timing.label]}])
         years.append(year or row_year)
         periods.append(period)
     return years, with_months_first(periods)

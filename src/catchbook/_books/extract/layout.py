@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import get_args
 
 from catchbook._books.extract.grid import Grid, label_of, line_of
-from catchbook._books.language.dates import is_span_of_years, when_in_a_year_column
+from catchbook._books.language.dates import is_span_of_years, parse_year_or_decimal
 from catchbook._books.language.numbers import is_dash, is_figure, is_words
 from catchbook._settings.book import BookSettings, Matcher, Name, Role
 
@@ -104,7 +104,7 @@ class Layout:
         year_column = next((column for column, role in self.column_roles.items() if role == "year"), None)
         headers = [[grid.cells[row][column] for column in self.columns] for row in grid.header_rows]
         for cells in (grid.cells[row] for row in grid.body):
-            if year_column is not None and when_in_a_year_column(cells[year_column]):
+            if year_column is not None and parse_year_or_decimal(cells[year_column]):
                 yield "figures"
             elif any(figures := [cells[column] for column in self.columns]) and figures in headers:
                 yield "header"

@@ -8,14 +8,14 @@ from statistics import mode
 from typing import Any, NamedTuple
 
 from catchbook._books import remarks
-from catchbook._books.extract.choosing import HIDDEN, OTHER_ROWS
+from catchbook._books.extract.exclusions import HIDDEN, OTHER_ROWS
 from catchbook._books.extract.grid import Grid, label_of, line_of
 from catchbook._books.extract.length_classes import edges_of, steps_between
 from catchbook._books.extract.length_samples import Sample, SampleKey, Tally
 from catchbook._books.findings import Cure, Findings, Problem
-from catchbook._books.language.dates import months_follow, when, when_in_a_year_column
-from catchbook._books.language.lengths import LengthClass, class_in, length_unit
-from catchbook._books.language.numbers import Unclear, doubtful_mark, is_words, number
+from catchbook._books.language.dates import has_year_months, parse_year, parse_year_or_decimal
+from catchbook._books.language.lengths import LengthClass, length_unit, parse_length_class
+from catchbook._books.language.numbers import UnclearNumber, ambiguous_mark, is_words, parse_number
 from catchbook._books.language.periods import months_of, period_in, with_months_first
 from catchbook._settings.book import CENTIMETRES, BookSettings, Matcher, StatedUnit
 
@@ -55,7 +55,7 @@ def _text_or_previous(previous: str, text: str) -> str:
     return text or previous
 
 
-def filled_on(texts: Iterable[str]) -> list[str]:
+def forward_filled(texts: Iterable[str]) -> list[str]:
     """Return the labels, with each empty one replaced by the one before it."""
     return list(accumulate(texts, _text_or_previous))
 
@@ -72,7 +72,11 @@ def headings_in(grid: Grid, rows: range, description: BookSettings) -> dict[int,
     return {
         row: text
         for row, text in texts
-        if (not has_years if when(text) else is_words(text) and not class_in(text) and text not in listed)
+        if (
+            not has_years
+            if parse_year(text)
+            else is_words(text) and not parse_length_class(text) and text not in listed
+        )
     }
 
 
@@ -117,7 +121,9 @@ class LengthFigures:
         self._labels = {role: self._labels_down(role) for role in self.down}
         headings = headings_in(grid, rows, description)
         if description.headings:
-            self._labels.setdefault(description.headings, filled_on(headings.get(row, "") for row in rows))
+            self._labels.setdefault(
+                description.headings, forward_filled(headings.get(row, "") for row in rows)
+            )
         self._left_out = self._rows_left_out() | dict.fromkeys(headings, Mark("label"))
         self.cells = {column: self._read(column) for column in counts or [self.down[self.length_role]]}
 
@@ -132,7 +138,7 @@ class LengthFigures:
         is_a_label = role in ("year", "month", "stock") or (role in SampleKey._fields and is_sparse)
         if not is_a_label or any(text and text == below for text, below in pairwise(texts)):
             return texts
-        above = filled_on("" if self._is_total(text) else text for text in texts)
+        above = forward_filled("" if self._is_total(text) else text for text in texts)
         return [text or before for text, before in zip(texts, above, strict=True)]
 
     def _rows_left_out(self) -> dict[int, Mark]:
@@ -166,7 +172,7 @@ class LengthFigures:
     def _texts(self, role: str, column: int) -> list[str]:
         """Return the label of each figure of this column: from its header, its row or the description."""
         if role in self.across:
-            above = filled_on(map(label_of, self.grid.cells[self.across[role]]))[column]
+            above = forward_filled(map(label_of, self.grid.cells[self.across[role]]))[column]
             total = next(filter(self._is_total, self.grid.headers[column][:1]), "")
             return [total or above] * len(self.rows)
         stated = getattr(self.description, role, None) if role in SampleKey._fields else None
@@ -175,8 +181,8 @@ class LengthFigures:
     def _keys(self, column: int) -> Iterable[tuple[Any, ...]]:
         """Return the fields of each row's `SampleKey`. A year or a month that cannot be read stays text."""
         texts: dict[str, Any] = {role: self._texts(role, column) for role in SampleKey._fields}
-        by_month = months_follow(dates := list(set(texts["year"])))
-        moments = {text: moment for text in dates if (moment := when_in_a_year_column(text, by_month))}
+        by_month = has_year_months(dates := list(set(texts["year"])))
+        moments = {text: moment for text in dates if (moment := parse_year_or_decimal(text, by_month))}
         header = self.grid.header(self.down["month"]) if "month" in self.down else ""
         periods = {text: period_in(text, header) for text in set(texts["month"])}
         if not any(periods.values()):
@@ -199,9 +205,9 @@ class LengthFigures:
             return None
         dash = 0.0 if role == "count" and self.description.dash == "nil" else None
         try:
-            value = number(text.removesuffix("%").strip(), self.description.decimal or "", dash)
-        except Unclear:
-            if mark := doubtful_mark(text):
+            value = parse_number(text.removesuffix("%").strip(), self.description.decimal or "", dash)
+        except UnclearNumber:
+            if mark := ambiguous_mark(text):
                 sentence = (
                     f"the {mark!r} in {text!r} may be a decimal mark, or group thousands. Set `decimal`."
                 )
@@ -215,7 +221,7 @@ class LengthFigures:
 
     def _read_class(self, text: str, width: str, unit: str) -> LengthClass | None:
         """Return the length class in cm, or None if the length is missing."""
-        length = None if text in self._missing else class_in(text, self.description.decimal or "")
+        length = None if text in self._missing else parse_length_class(text, self.description.decimal or "")
         if not (length or self.is_by_fish or text in self._missing) and is_words(text):
             sentence = f"{text!r} is no length or class, such as 23.5 or 20-24. Correct it, or leave it out."
             raise _BadCell(self.length_role, sentence, [{"ignore": [text]}])

@@ -5,10 +5,10 @@ from collections.abc import Hashable, Sequence
 from typing import Any, NamedTuple
 
 from catchbook._books import remarks
-from catchbook._books.description import (
-    AMOUNTS,
+from catchbook._books.data_model import (
     COMPANIONS,
     LANDINGS,
+    MONEY_MEASURES,
     REMOVALS,
     Key,
     Line,
@@ -18,7 +18,7 @@ from catchbook._books.description import (
 )
 from catchbook._books.extract.grid import line_of
 from catchbook._books.extract.layout import NAMES, Layout
-from catchbook._books.extract.sides import BOTH_FATES, Group, Side
+from catchbook._books.extract.sides import LANDINGS_AND_DISCARDS, Group, Side
 from catchbook._books.findings import Findings, Problem
 from catchbook._books.language.money_terms import effort_unit_in
 from catchbook._books.language.numbers import is_figure, is_money, rough_number
@@ -26,11 +26,11 @@ from catchbook._currencies import currency_in, distinct
 from catchbook._settings.book import BookSettings, StatedUnit
 
 CATCHES = ("catch", "landings", "removals")
-WEIGHED = (*CATCHES, BOTH_FATES, "discards", "of_which_discards")
+WEIGHED = (*CATCHES, LANDINGS_AND_DISCARDS, "discards", "of_which_discards")
 INDICES = ("index", "cpue", "biomass", "recruits")
 NUMBERS, NOT_A_WEIGHT = "numbers", "it is a count, not a weight"
 _KEYED_AS = dict.fromkeys(CATCHES, "catch") | dict.fromkeys(INDICES, "index")
-_KEYED_AS |= {"of_which_discards": "discards", BOTH_FATES: REMOVALS}
+_KEYED_AS |= {"of_which_discards": "discards", LANDINGS_AND_DISCARDS: REMOVALS}
 _HOLDS = {"landings": LANDINGS, "removals": REMOVALS, "of_which_discards": REMOVALS}
 # The roles whose labels are kept for each row, and do not split a line.
 _ROLES_OF_ROWS = ("vessel", "method", "effort_unit", "index_unit", "currency", "stratum_area", "trip", "haul")
@@ -206,7 +206,7 @@ class Lines:
             stock_totals = totals.keys() & {"stock", "country", "region"}
             names |= {"stock": "" if stock_totals else whole, "region": ""}
             totals = dict.fromkeys(totals.keys() - stock_totals, "") | ({"stock": ""} if stock_totals else {})
-        if measure in (*WEIGHED, "effort", *AMOUNTS):
+        if measure in (*WEIGHED, "effort", *MONEY_MEASURES):
             for dimension in ("gear", "region", "part"):
                 names[dimension] = names[dimension] or getattr(description, dimension) or ""
             line.part, series = names["part"], names["series"]
@@ -230,7 +230,7 @@ class Lines:
         elif measure == "effort":
             line.unit_words, line.effort_unit = words, effort_unit_in(unit.name)
             line.units = self.by_role.get("effort_unit")
-        elif measure in AMOUNTS:
+        elif measure in MONEY_MEASURES:
             currencies = self.by_role.get("currency")
             signs = (currency_in(str(cell)) for cell in line.cells()[:20] if is_money(cell))
             line.currency = ", ".join(distinct(map(currencies.__getitem__, line.rows))) if currencies else ""

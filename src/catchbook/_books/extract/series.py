@@ -7,7 +7,7 @@ from itertools import repeat
 from operator import attrgetter
 from typing import Any, NamedTuple
 
-from catchbook._books.description import Key, Line
+from catchbook._books.data_model import Key, Line
 
 Time = tuple[int, str]
 _BY_CELL = ("years", "periods", "values", "rows", "columns", "flags", "vessels")

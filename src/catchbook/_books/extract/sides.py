@@ -3,18 +3,18 @@
 from collections import defaultdict
 from typing import Any, NamedTuple
 
-from catchbook._books.description import WHOLE_YEAR
-from catchbook._books.extract.choosing import axes_named, left_out_along
+from catchbook._books.data_model import WHOLE_YEAR
+from catchbook._books.extract.exclusions import axes_named, left_out_along
 from catchbook._books.extract.layout import HEADINGS, NAMES, Axis, Layout
 from catchbook._books.extract.times import periods_along, years_along
-from catchbook._books.language.dates import When
+from catchbook._books.language.dates import YearPeriod
 from catchbook._books.language.numbers import rough_number
 from catchbook._books.language.periods import period_in, with_months_first
 from catchbook._settings.book import BookSettings, Label, Matcher
 
 ITEMS = ("item", "unit")
 # The measure of a total of landings and discards.
-BOTH_FATES = "landings and discards"
+LANDINGS_AND_DISCARDS = "landings and discards"
 
 
 class _Meaning(NamedTuple):
@@ -33,7 +33,7 @@ class _Labels(NamedTuple):
 
     text: str
     meaning: _Meaning
-    time: When
+    time: YearPeriod
 
 
 class Group(NamedTuple):
@@ -74,7 +74,7 @@ class Side:
 
     def _groups(self) -> list[Group]:
         keys = [() if at in self.left_out else key for at, key in enumerate(self._keys())]
-        by_key: dict[tuple[str, ...], _Labels] = {(): _Labels("", _Meaning((), (), ()), When(0))}
+        by_key: dict[tuple[str, ...], _Labels] = {(): _Labels("", _Meaning((), (), ()), YearPeriod(0))}
         for at, key in enumerate(keys):
             if key not in by_key:
                 *_, column_name, mark = key
@@ -159,13 +159,13 @@ class Side:
             if self._is_total(total) or (not total and is_beside_a_total)
         }
         if facts.get("measure") == "removals" and "part" in totals:
-            facts["measure"] = BOTH_FATES
+            facts["measure"] = LANDINGS_AND_DISCARDS
             del totals["part"], names["part"]
         if description.trips:
             # The sizes of a trip's catch are its rows.
             names.pop("part", None)
         joined = ((kind, self._joined(kind, labels)) for kind, labels in names.items() if kind not in totals)
-        time = When(facts.pop("year", 0), _period(facts.pop("month", "")))
+        time = YearPeriod(facts.pop("year", 0), _period(facts.pop("month", "")))
         return _Labels(text, _Meaning(tuple(joined), tuple(totals.items()), tuple(facts.items())), time)
 
     def _joined(self, dimension: str, names: list[str]) -> str:
@@ -176,7 +176,7 @@ class Side:
             return f"{first} ({', '.join(name.strip('()') for name in others)})"
         return ", ".join([first.rstrip(":") if others else first, *others])
 
-    def _times(self, stated: list[When], is_total: list[bool]) -> list[When]:
+    def _times(self, stated: list[YearPeriod], is_total: list[bool]) -> list[YearPeriod]:
         """Return the time of each row or column. Those `stated` in the description win."""
         self.has_years = any(time.year for time in stated)
         times = list(stated)
@@ -185,7 +185,7 @@ class Side:
             moments = years_along(axis, self.layout, self.description, self.labels, is_total)
             for at, moment in enumerate(moments):
                 if moment and not stated[at].year:
-                    times[at] = When(moment.year, stated[at].period or moment.period)
+                    times[at] = YearPeriod(moment.year, stated[at].period or moment.period)
                     self.changes.add(moment.change)
                 elif not moment and not stated[at].year and at not in self.left_out:
                     self.no_years.append((axis, at))
@@ -194,7 +194,7 @@ class Side:
             for at, period in enumerate(periods_along(axis, self.layout, self.labels)):
                 # "Total" under a quarter is of that quarter.
                 if period and not (depth and period == WHOLE_YEAR and times[at].period):
-                    times[at] = When(times[at].year, period)
+                    times[at] = YearPeriod(times[at].year, period)
         return times
 
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from catchbook._books.description import WHOLE_YEAR
+from catchbook._books.data_model import WHOLE_YEAR
 from catchbook._books.extract.layout import Axis, Layout
-from catchbook._books.language.dates import When, months_follow, when, when_in_a_year_column
+from catchbook._books.language.dates import YearPeriod, has_year_months, parse_year, parse_year_or_decimal
 from catchbook._books.language.periods import (
     as_decimal_years,
     months_of,
@@ -17,25 +17,25 @@ from catchbook._settings.book import BookSettings, Label
 
 def years_along(
     axis: Axis, layout: Layout, description: BookSettings, labels: dict[str, Label], is_total: list[bool]
-) -> Iterator[When | None]:
+) -> Iterator[YearPeriod | None]:
     """Yield the time of each label: year 0 for a total over the years, and None if it is no year.
 
     A row with no year has that of the row above. So has a month, unless the description says `months_first`.
     """
     distinct = list(set(axis.texts))
-    by_month, decimal = months_follow(distinct), as_decimal_years(distinct)
-    moments: dict[str, When | None] = {}
+    by_month, decimal = has_year_months(distinct), as_decimal_years(distinct)
+    moments: dict[str, YearPeriod | None] = {}
     for text in distinct:
-        label, moment = labels.get(text.casefold()), when_in_a_year_column(text, by_month)
+        label, moment = labels.get(text.casefold()), parse_year_or_decimal(text, by_month)
         if label and label.year:
-            moments[text] = When(label.year, period_in(label.month or ""))
+            moments[text] = YearPeriod(label.year, period_in(label.month or ""))
         elif moment and text in decimal:
-            moments[text] = When(moment.year, decimal[text])
+            moments[text] = YearPeriod(moment.year, decimal[text])
         elif moment:
             moments[text] = with_footnote(moment, text, layout.notes)
         elif text and text in layout.totals:
-            year = when("".join(filter(str.isdigit, text)))
-            moments[text] = When(year.year, WHOLE_YEAR) if year else When(0)
+            year = parse_year("".join(filter(str.isdigit, text)))
+            moments[text] = YearPeriod(year.year, WHOLE_YEAR) if year else YearPeriod(0)
         else:
             moments[text] = None
     step = -1 if description.months_first else 1
@@ -45,9 +45,9 @@ def years_along(
         if moment := moments[text] or (last if may_go_on and not text else None):
             last = moment
         elif total:
-            moment = When(0)
+            moment = YearPeriod(0)
         elif last_year and (period := _period(text.rstrip("*†‡ "), labels)):
-            moment = When(last_year, period)
+            moment = YearPeriod(last_year, period)
         yield moment
 
 
@@ -56,7 +56,7 @@ def _period(text: str, labels: dict[str, Label]) -> str:
     return period_in(label.month) if label and label.month else period_named(text)
 
 
-def _last_named_years(texts: list[str], moments: dict[str, When | None]) -> list[int]:
+def _last_named_years(texts: list[str], moments: dict[str, YearPeriod | None]) -> list[int]:
     """Return, for each label, the last year that was named at it or before it."""
     years, year = [], 0
     for text in texts:

@@ -11,7 +11,7 @@ from catchbook._books.formats.workbook import OLE, ZIP
 from catchbook._problems import InputError
 from catchbook._settings.book import BookSettings
 
-MOST_BYTES = 200_000_000
+MAX_BYTES = 200_000_000
 
 _ASK_FOR_A_TABLE = (
     "Ask for the table as a spreadsheet or CSV, or copy it into one and check it against the page."
@@ -39,9 +39,9 @@ def is_book(path: Path) -> bool:
 def open_sheets(path: Path, name: str, settings: BookSettings) -> list[Sheet]:
     """Read the file at `path`, and return the sheets and the range that `settings` choose."""
     try:
-        if (size := path.stat().st_size) > MOST_BYTES:
+        if (size := path.stat().st_size) > MAX_BYTES:
             raise InputError(
-                f"{name} has {size / 1e6:,.0f} MB; the limit is {MOST_BYTES // 10**6} MB. Split it."
+                f"{name} has {size / 1e6:,.0f} MB; the limit is {MAX_BYTES // 10**6} MB. Split it."
             )
         content = path.read_bytes()
     except OSError as error:

@@ -46,7 +46,7 @@ def _index_in_file(kept: Sequence[int], position: int) -> int:
     return kept[nearest] + position - nearest if nearest >= 0 else position
 
 
-class Printed(NamedTuple):
+class PdfRow(NamedTuple):
     """Where a PDF's row is printed: its page, and its row there, counted from the table's title.
 
     Both start at 1. The page is its place in the file, and not the number that is printed on it.
@@ -77,7 +77,7 @@ class Sheet:
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)
     # Where each row is printed. It is empty unless the file is a PDF.
-    printed: list[Printed] = field(default_factory=list)
+    printed: list[PdfRow] = field(default_factory=list)
     # A workbook's long empty gaps are dropped, so these give each row's and column's index in the file.
     kept_rows: Sequence[int] = ()
     kept_columns: Sequence[int] = ()

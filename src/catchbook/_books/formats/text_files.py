@@ -13,13 +13,13 @@ from catchbook._problems import InputError
 from catchbook._settings.book import BookSettings
 from catchbook._text import decode, separator_of
 
-MOST_CELLS = 20_000_000
+MAX_CELLS = 20_000_000
 
 
 def too_many_cells(name: str) -> InputError:
     """Return the error for a file of any format that is over the limit of cells."""
     return InputError(
-        f"{name} spans over {MOST_CELLS:,} cells, the limit. Split it, or delete stray far cells."
+        f"{name} spans over {MAX_CELLS:,} cells, the limit. Split it, or delete stray far cells."
     )
 
 
@@ -27,7 +27,7 @@ def text_sheet(content: bytes, name: str, settings: BookSettings) -> Sheet:
     """Decode a CSV or other text file and split it into cells. Refuse slipped rows and a truncated end."""
     text, guessed = decode(content, name, settings.encoding)
     separator = settings.separator or separator_of(text)
-    if text.count(separator) + text.count("\n") > MOST_CELLS:
+    if text.count(separator) + text.count("\n") > MAX_CELLS:
         raise too_many_cells(name)
     lines = spaced_lines(text, name) if separator == " " else separated_lines(text, separator, name)
     add_corner_cell(lines)
@@ -37,7 +37,7 @@ def text_sheet(content: bytes, name: str, settings: BookSettings) -> Sheet:
         _refuse_truncated(rows, name)
     _join_stray_cells(rows, separator)
     width = max(map(len, rows), default=0)
-    if width * len(rows) > MOST_CELLS:
+    if width * len(rows) > MAX_CELLS:
         raise too_many_cells(name)
     for row in rows:
         row += [""] * (width - len(row))

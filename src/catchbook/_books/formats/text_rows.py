@@ -7,7 +7,7 @@ from bisect import bisect_right
 from itertools import pairwise, takewhile
 from typing import NamedTuple
 
-from catchbook._books.language.dates import when
+from catchbook._books.language.dates import parse_year
 from catchbook._books.language.numbers import is_figure
 from catchbook._problems import InputError
 from catchbook._settings.errors import shown
@@ -103,7 +103,7 @@ def _is_header(row: list[str]) -> bool:
     """Return whether a row holds words (but not units in brackets), or consecutive years."""
     if not _has_figures(row):
         return len(row) > 1 and row[0][:1] not in "(["
-    years = [moment.year for moment in takewhile(bool, map(when, row[1:])) if moment]
+    years = [moment.year for moment in takewhile(bool, map(parse_year, row[1:])) if moment]
     return not is_figure(row[0]) and len(years) == len(row) - 1 > 1 and abs(years[-1] - years[-2]) == 1
 
 
@@ -131,7 +131,7 @@ def add_corner_cell(lines: list[Line]) -> None:
     # Figures that have all slipped, or a last column with no header, have the same shape.
     is_quoted = header.text.count('"') == 2 * len(header.cells) and all(line.text[0] == '"' for line in body)
     is_numbered = names == [str(i + 1) for i in range(len(names))] and not _has_figures(header.cells)
-    has_year_header = all(map(when, header.cells)) and all(map(_has_letters, names))
+    has_year_header = all(map(parse_year, header.cells)) and all(map(_has_letters, names))
     if is_quoted or is_numbered or has_year_header:
         header.cells.insert(0, "")
 
@@ -186,11 +186,11 @@ def _has_slipped(row: list[str], above: list[str], below: list[str], width: int)
     if not extra or sum(map(is_figure, row)) < 2 or _is_header(row):
         return False
     # A header with figures in it, under a title or a narrower header.
-    is_far_wider = len(row) >= 2 * width and not any(map(when, row[:width]))
-    if not _has_figures(above) and (all(map(when, extra)) or is_far_wider):
+    is_far_wider = len(row) >= 2 * width and not any(map(parse_year, row[:width]))
+    if not _has_figures(above) and (all(map(parse_year, extra)) or is_far_wider):
         return False
     # A note under a column of years.
-    if when(above[0]) and _has_letters(row[0]) and not when(row[0]):
+    if parse_year(above[0]) and _has_letters(row[0]) and not parse_year(row[0]):
         return False
     if not any(map(_has_letters, extra)):
         return True

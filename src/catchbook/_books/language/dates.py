@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from babel.localedata import locale_identifiers
 
 from catchbook._books.formats.sheet import text_of
-from catchbook._books.language.matching import any_of, plain
+from catchbook._books.language.matching import normalize_text, word_pattern
 from catchbook._books.language.numbers import clean_cell_text
 from catchbook._books.language.units import unit_of
 from catchbook._books.language.vocabulary import LANGUAGES, WORDS, month_names, section
@@ -23,12 +23,12 @@ SOLAR_HIJRI_OFFSET, _BUDDHIST_OFFSET = 621, 543
 _AFTER_ANOTHER_CALENDAR = re.compile(
     r"(?:(?P<buddhist>\d{4})|\w{0,5}年) ?[(（](?P<year>\d{4})[)）]"
 ).fullmatch
-_BESIDE_A_YEAR = any_of("states_of_a_figure", "labels.year", "beside_a_year")
+_BESIDE_A_YEAR = word_pattern("states_of_a_figure", "labels.year", "beside_a_year")
 # Malay and Moroccan months are met beside Indonesian and Arabic headers.
 _MORE_MONTHS = ("ms", "ar_MA")
 
 
-class When(NamedTuple):
+class YearPeriod(NamedTuple):
     """A calendar year, and the `period` within it if any (see `periods`).
 
     `change` is a note for the user on how the year was converted, if it was.
@@ -42,12 +42,15 @@ class When(NamedTuple):
 @cache
 def _months() -> dict[str, int]:
     extra_names = ((name, int(month)) for month in section("months") for name in WORDS[f"months.{month}"])
-    return {plain(name): month for name, month in (*month_names((*LANGUAGES, *_MORE_MONTHS)), *extra_names)}
+    return {
+        normalize_text(name): month
+        for name, month in (*month_names((*LANGUAGES, *_MORE_MONTHS)), *extra_names)
+    }
 
 
 def month_named(text: str) -> int:
     """Return the month that the text names, from 1 to 12, or 0 if it names none."""
-    return _months().get(plain(text), 0)
+    return _months().get(normalize_text(text), 0)
 
 
 def months_in_any_language(labels: set[str]) -> dict[str, int]:
@@ -55,21 +58,27 @@ def months_in_any_language(labels: set[str]) -> dict[str, int]:
     for language in (
         (locale for locale in locale_identifiers() if "_" not in locale) if len(labels) == 12 else ()
     ):
-        names = {plain(name): month for name, month in month_names([language])}
-        if len(set((months := {label: names.get(plain(label), 0) for label in labels}).values()) - {0}) == 12:
+        names = {normalize_text(name): month for name, month in month_names([language])}
+        if (
+            len(
+                set((months := {label: names.get(normalize_text(label), 0) for label in labels}).values())
+                - {0}
+            )
+            == 12
+        ):
             return months
     return {}
 
 
-def _calendar_year(year: int, period: str = "", change: str = "") -> When | None:
+def _calendar_year(year: int, period: str = "", change: str = "") -> YearPeriod | None:
     """Return the Gregorian year for a Gregorian or Solar Hijri one, or None if it is neither."""
     # Years after 1410 are lunar Hijri ones, which do not map to one calendar year each. Earlier lunar years
     # cannot be told from solar ones, so the user gets a note.
     if 1300 <= year <= 1410:
-        return When(
+        return YearPeriod(
             year + SOLAR_HIJRI_OFFSET, period, f"Solar Hijri years are read as year + {SOLAR_HIJRI_OFFSET}"
         )
-    return When(year, period, change) if 1800 <= year <= 2100 else None
+    return YearPeriod(year, period, change) if 1800 <= year <= 2100 else None
 
 
 def quarter_in(text: str) -> str:
@@ -96,12 +105,12 @@ def _day_period(parts: list[int], words: list[str], is_year_first: bool) -> str:
 def _without_words_beside_a_year(text: str) -> str:
     """Reduce text such as "Prel. 2011" or "Tahun 2011" to its year. Other text stays."""
     match = re.fullmatch(r"(\D*)(\d{4})(\D*)", text)
-    words = plain(f"{match[1]} {match[3]}") if match else ""
+    words = normalize_text(f"{match[1]} {match[3]}") if match else ""
     return match[2] if match and words and not _BESIDE_A_YEAR.sub("", words).strip() else text
 
 
 @lru_cache(maxsize=50_000)
-def when(cell: Any, by_month: bool = False) -> When | None:
+def parse_year(cell: Any, by_month: bool = False) -> YearPeriod | None:
     """Parse a cell as a year, a season, a month, a quarter or a date. Return None if it is none of them.
 
     `by_month` says that 2003-04 is April 2003, and not the season that starts in 2003.
@@ -146,9 +155,9 @@ def when(cell: Any, by_month: bool = False) -> When | None:
     return None
 
 
-def when_in_a_year_column(cell: Any, by_month: bool = False) -> When | None:
+def parse_year_or_decimal(cell: Any, by_month: bool = False) -> YearPeriod | None:
     """Parse a cell of a column of years, where 2015.75 is a time too. Elsewhere it is as likely a catch."""
-    if moment := when(cell, by_month):
+    if moment := parse_year(cell, by_month):
         return moment
     match = re.fullmatch(r"(\d{4})[.,](\d+)", text_of(cell))
     return _calendar_year(int(match[1]), fraction_as_period(float(f".{match[2]}"))) if match else None
@@ -156,9 +165,11 @@ def when_in_a_year_column(cell: Any, by_month: bool = False) -> When | None:
 
 def is_span_of_years(cell: Any) -> bool:
     """Return whether a cell covers several years, as 2001-2005 does and the season 2003/04 does not."""
-    return bool(re.fullmatch(r"\d{4} ?[-–/] ?(\d\d){1,2}", clean_cell_text(cell))) and when(cell) is None
+    return (
+        bool(re.fullmatch(r"\d{4} ?[-–/] ?(\d\d){1,2}", clean_cell_text(cell))) and parse_year(cell) is None
+    )
 
 
-def months_follow(cells: list[Any]) -> bool:
+def has_year_months(cells: list[Any]) -> bool:
     """Return whether any cell is surely a year's month, as 2003-05 is. Then 2003-04 beside it is one too."""
-    return any((moment := when(cell)) and len(moment.period) == 2 for cell in set(cells))
+    return any((moment := parse_year(cell)) and len(moment.period) == 2 for cell in set(cells))

@@ -4,24 +4,24 @@ import re
 from collections.abc import Collection
 from functools import lru_cache
 
-from catchbook._books.language.matching import MEASURES, any_of, plain
+from catchbook._books.language.matching import MEASURES, normalize_text, word_pattern
 from catchbook._books.language.units import PER, ratios_only, unit_of
 from catchbook._books.language.vocabulary import WORDS
 
-_DEAD, _ALIVE = any_of("dead"), any_of("alive")
-_LANDED, _REMOVALS = any_of("landed"), any_of("removals")
-_WITH = any_of("and", "including")
-_WITHOUT, _RELEASED = any_of("excluding"), any_of("released")
-_WEIGHED_AS = any_of("live_weight", "landed_weight")
-_RATE = any_of("rates", "ratios")
-_SURVIVAL = any_of("survival")
+_DEAD, _ALIVE = word_pattern("dead"), word_pattern("alive")
+_LANDED, _REMOVALS = word_pattern("landed"), word_pattern("removals")
+_WITH = word_pattern("and", "including")
+_WITHOUT, _RELEASED = word_pattern("excluding"), word_pattern("released")
+_WEIGHED_AS = word_pattern("live_weight", "landed_weight")
+_RATE = word_pattern("rates", "ratios")
+_SURVIVAL = word_pattern("survival")
 _OTHER_MEASURES = [
     pattern for name, pattern in MEASURES.items() if name not in ("discards", "catch", "amount", "other")
 ]
 _JOINED = re.compile(r"\s*[+&]\s*")
 
 
-def with_fate_codes_spelled(labels: Collection[str]) -> dict[str, str]:
+def spell_out_fate_codes(labels: Collection[str]) -> dict[str, str]:
     """Map each label to itself, but ICES's codes L and D to words, if a column has both and little else."""
     lists = {"landed_codes": "Landings", "discarded_codes": "Discards", "repeated_codes": "Released alive"}
     words = {code: word for name, word in lists.items() for code in WORDS[name]}
@@ -36,7 +36,7 @@ def fate_in(text: str) -> str:
 
     Discards count as dead unless they are said to be alive or released.
     """
-    words = plain(_JOINED.sub(" and ", text))
+    words = normalize_text(_JOINED.sub(" and ", text))
     discard_word = MEASURES["discards"].search(words)
     if not discard_word and not _RELEASED.search(words):
         return "removals" if _REMOVALS.search(words) else "landings" if _LANDED.search(words) else ""

@@ -35,7 +35,7 @@ def _normalize_word(text: str) -> str:
 
 
 @lru_cache(maxsize=100_000)
-def plain(text: str) -> str:
+def normalize_text(text: str) -> str:
     """Return lower-case words without accents, punctuation or the Arabic article, for comparing.
 
     10³ and 1,000 both become 1000. "CatchKg" becomes "catch kg".
@@ -49,15 +49,15 @@ def plain(text: str) -> str:
 
 
 @cache
-def any_of(*lists: str) -> re.Pattern[str]:
+def word_pattern(*lists: str) -> re.Pattern[str]:
     """Return a pattern that finds, in normalized text, any phrase of these lists in `words/`."""
-    phrases = {plain(phrase) for name in lists for phrase in WORDS[name]}
+    phrases = {normalize_text(phrase) for name in lists for phrase in WORDS[name]}
     return re.compile(rf"\b({'|'.join(sorted(phrases, key=lambda phrase: (-len(phrase), phrase)))})\b")
 
 
-def has(text: str, *lists: str) -> bool:
+def has_word(text: str, *lists: str) -> bool:
     """Return whether the text holds a word or phrase of any of these lists in `words/`."""
-    return bool(any_of(*lists).search(plain(text)))
+    return bool(word_pattern(*lists).search(normalize_text(text)))
 
 
 def lists_in(*sections: str) -> list[str]:
@@ -65,22 +65,22 @@ def lists_in(*sections: str) -> list[str]:
     return [f"{name}.{key}" for name in sections for key in section(name)]
 
 
-MEASURES = {name: any_of(f"measures.{name}") for name in section("measures")}
-DIMENSIONS = {name: any_of(f"labels.{name}") for name in section("labels")}
-TOTAL, AVERAGE, FILLER = map(any_of, ("totals", "averages", "filler"))
+MEASURES = {name: word_pattern(f"measures.{name}") for name in section("measures")}
+DIMENSIONS = {name: word_pattern(f"labels.{name}") for name in section("labels")}
+TOTAL, AVERAGE, FILLER = map(word_pattern, ("totals", "averages", "filler"))
 # Every word that is no name of a species, a gear or a region.
-COMMON = any_of(*lists_in("measures", "labels", "weights", "multiples"), "filler", "totals", "averages")
+COMMON = word_pattern(*lists_in("measures", "labels", "weights", "multiples"), "filler", "totals", "averages")
 YEAR_IN_TEXT = re.compile(r"(?<!\d)(?:19|20)\d\d(?!\d)")
 BRACKETS = re.compile(r"[(（][^)）]*[)）]|\[[^\]]*\]")
 
 
 @lru_cache(maxsize=100_000)
-def is_common(words: str) -> bool:
+def has_only_common_words(words: str) -> bool:
     """Return whether normalized text has only numbers and words of `COMMON`, and so names nothing."""
     return not COMMON.sub("", words).strip(" 0123456789")
 
 
 def starts_with(patterns: list[re.Pattern[str]], text: str) -> bool:
     """Return whether one of the patterns matches the start of the text, with or without filler words."""
-    words = FILLER.sub(" ", plain(text)).strip()
-    return any(pattern.match(words) or pattern.match(plain(text)) for pattern in patterns)
+    words = FILLER.sub(" ", normalize_text(text)).strip()
+    return any(pattern.match(words) or pattern.match(normalize_text(text)) for pattern in patterns)

@@ -14,40 +14,40 @@ from catchbook._books.language.matching import (
     FILLER,
     MEASURES,
     TOTAL,
-    any_of,
-    has,
-    is_common,
+    has_only_common_words,
+    has_word,
     lists_in,
-    plain,
+    normalize_text,
     starts_with,
+    word_pattern,
 )
 from catchbook._books.language.units import CURRENCY, PER, Unit, ratios_only, unit_of
 from catchbook._books.language.vocabulary import country_names
 from catchbook._settings.groups import group_of
 
 _KINDS = {
-    "stock": any_of("fish"),
-    "gear": any_of("gears", "kinds_of_gear"),
-    "region": any_of("regions", "labels.region"),
+    "stock": word_pattern("fish"),
+    "gear": word_pattern("gears", "kinds_of_gear"),
+    "region": word_pattern("regions", "labels.region"),
 }
-_RATIO, _BIOMASS = any_of("ratios"), any_of("biomass")
-_PART, _DERIVED, _BOUND = map(any_of, ("parts", "derived", "bounds"))
-_ALL, _GROUP_OF_STOCKS = any_of("all"), any_of("groups_of_stocks", "groups_of_fish")
-_WHOLE = any_of("wholes")
-_PART_OF_A_CATCH, _FLEET = any_of("parts_of_a_catch"), any_of("fleets")
+_RATIO, _BIOMASS = word_pattern("ratios"), word_pattern("biomass")
+_PART, _DERIVED, _BOUND = map(word_pattern, ("parts", "derived", "bounds"))
+_ALL, _GROUP_OF_STOCKS = word_pattern("all"), word_pattern("groups_of_stocks", "groups_of_fish")
+_WHOLE = word_pattern("wholes")
+_PART_OF_A_CATCH, _FLEET = word_pattern("parts_of_a_catch"), word_pattern("fleets")
 _WORDS_AFTER_ALL = [MEASURES["count"], _FLEET, *(DIMENSIONS[kind] for kind in ("gear", "region", "vessel"))]
 _DIMENSION_WORDS = [
     *((kind, DIMENSIONS[kind]) for kind in ("stock", "gear", "region", "month", "country")),
     ("fleet", _FLEET),
-    ("region", any_of("areas")),
-    ("stock", any_of("stocks")),
+    ("region", word_pattern("areas")),
+    ("stock", word_pattern("stocks")),
 ]
 _DIVISORS = [
     MEASURES["effort"],
     MEASURES["count"],
     DIMENSIONS["trip"],
     DIMENSIONS["vessel"],
-    any_of("units_of_effort"),
+    word_pattern("units_of_effort"),
 ]
 _NO_COUNTS = ("no", "n", "species number", "species no")
 _MEASURE_OF_FATE = {"discards": "discards", "landings": "catch", "removals": "catch"}
@@ -69,24 +69,26 @@ class Meaning(NamedTuple):
 
 def names_biomass(text: str) -> bool:
     """Return whether the text has a word for biomass."""
-    return bool(_BIOMASS.search(plain(text)))
+    return bool(_BIOMASS.search(normalize_text(text)))
 
 
 def is_in_per_cent(text: str) -> bool:
     """Return whether the text has a per cent sign, or a word for a percentage."""
-    return "%" in text or bool(_RATIO.search(plain(text)) or re.search(r"\b(pct|pse)\b", plain(text)))
+    return "%" in text or bool(
+        _RATIO.search(normalize_text(text)) or re.search(r"\b(pct|pse)\b", normalize_text(text))
+    )
 
 
 @lru_cache(maxsize=100_000)
 def is_total(text: str) -> bool:
     """Return whether a label has a word for a total, or is one such as "All boats"."""
-    words = plain(BRACKETS.sub(" ", text))
-    return bool(TOTAL.search(words)) or plain(text) in ("all", "tous", "todos") or _says_all(text)
+    words = normalize_text(BRACKETS.sub(" ", text))
+    return bool(TOTAL.search(words)) or normalize_text(text) in ("all", "tous", "todos") or _says_all(text)
 
 
 def _says_all(text: str) -> bool:
     """Return whether a label covers everything, as "All boats" does, and "All other boats" does not."""
-    match = _ALL.match(words := plain(BRACKETS.sub(" ", text)))
+    match = _ALL.match(words := normalize_text(BRACKETS.sub(" ", text)))
     if _WHOLE.fullmatch(words.lstrip("0 ")):
         return True
     rest = words[match.end() :].strip() if match else ""
@@ -97,13 +99,13 @@ def _says_all(text: str) -> bool:
 
 def may_name_a_whole(text: str) -> bool:
     """Return whether a label may be the total of places beside it, as "All Greenland" and "Norway" may."""
-    is_all = _ALL.match(plain(text)) and not has(text, "others")
+    is_all = _ALL.match(normalize_text(text)) and not has_word(text, "others")
     return bool(is_all) or _says_all(text) or is_a_country(text)
 
 
 def name_beside_total(text: str) -> str:
     """Return the name in a label such as "Cod total" or "Hake, all areas", or "" if it is only a total."""
-    words = _GROUP_OF_STOCKS.sub(" ", COMMON.sub(" ", plain(BRACKETS.sub(" ", text))))
+    words = _GROUP_OF_STOCKS.sub(" ", COMMON.sub(" ", normalize_text(BRACKETS.sub(" ", text))))
     # Databases sort a total to the end with a code such as ZZZZ.
     name_words = [word for word in words.split() if word.isalpha() and len(set(word)) > 1]
     return "" if _says_all(text) else " ".join(name_words)
@@ -111,7 +113,7 @@ def name_beside_total(text: str) -> str:
 
 def dimension_in(header: str) -> str:
     """Return the kind of label that a longer header, such as MGT_AREA, names. A sector is a "fleet"."""
-    words = plain(BRACKETS.sub(" ", header))
+    words = normalize_text(BRACKETS.sub(" ", header))
     matches = [(match.end(), kind) for kind, pattern in _DIMENSION_WORDS for match in pattern.finditer(words)]
     if matches:
         return max(matches)[1]
@@ -121,14 +123,14 @@ def dimension_in(header: str) -> str:
 @lru_cache(maxsize=100_000)
 def is_part(text: str) -> bool:
     """Return whether a label starts as "of which trawl" does, so that the line before holds its figures."""
-    return bool(_PART.match(plain(text)))
+    return bool(_PART.match(normalize_text(text)))
 
 
 @lru_cache(maxsize=100_000)
 def is_ratio(text: str) -> bool:
     """Return whether a line or a table has only percentages. "Landings and change (%)" has weights too."""
     subject = re.split(r"\s(?:and|with|et|avec|y|con|و)\s", text)[0]
-    is_named = re.search(r"(?<![^\s(])%(?![^\s)])", subject) or _RATIO.search(plain(subject))
+    is_named = re.search(r"(?<![^\s(])%(?![^\s)])", subject) or _RATIO.search(normalize_text(subject))
     return bool(is_named) and not unit_of(text).tonnes
 
 
@@ -138,7 +140,7 @@ def is_derived(text: str, measure: str) -> bool:
 
     Bounds count only for an index: "Catch, upper" may be a stretch of a river.
     """
-    name_words = [word for word in plain(text).split() if not is_common(word)]
+    name_words = [word for word in normalize_text(text).split() if not has_only_common_words(word)]
     kinds = (_DERIVED, _BOUND) if measure in ("index", "cpue") else (_DERIVED,)
     if not name_words:
         return text.replace(" ", "").lower() == "1/cpue"
@@ -148,13 +150,13 @@ def is_derived(text: str, measure: str) -> bool:
 @lru_cache(maxsize=100_000)
 def is_average(text: str) -> bool:
     """Return whether a label is a mean, a minimum or the like, and names nothing else."""
-    return bool(AVERAGE.search(words := plain(text))) and is_common(words)
+    return bool(AVERAGE.search(words := normalize_text(text))) and has_only_common_words(words)
 
 
 @lru_cache(maxsize=100_000)
 def kind_of_name(name: str) -> str:
     """Return "stock", "gear" or "region" where the name itself shows which it is, and otherwise ""."""
-    return next((kind for kind, pattern in _KINDS.items() if pattern.search(plain(name))), "")
+    return next((kind for kind, pattern in _KINDS.items() if pattern.search(normalize_text(name))), "")
 
 
 def names_animals(names: Iterable[str]) -> bool:
@@ -165,26 +167,26 @@ def names_animals(names: Iterable[str]) -> bool:
 
 def names_a_gear_or_region(name: str) -> bool:
     """Return whether a name has a gear or a region, even beside an animal as in "Shrimp trawl"."""
-    return any(_KINDS[kind].search(plain(name)) for kind in ("gear", "region"))
+    return any(_KINDS[kind].search(normalize_text(name)) for kind in ("gear", "region"))
 
 
 @cache
 def _countries() -> set[str]:
-    return set(map(plain, country_names()))
+    return set(map(normalize_text, country_names()))
 
 
 def is_a_country(name: str) -> bool:
     """Return whether the name, apart from any brackets, is a country's in a language of `words/`."""
-    return plain(BRACKETS.sub(" ", name)) in _countries()
+    return normalize_text(BRACKETS.sub(" ", name)) in _countries()
 
 
 @lru_cache(maxsize=10_000)
 def counts_fish(text: str) -> bool:
     """Return whether a header counts fish, as "Catch (numbers)" does, and "Trip number" and "No." do not."""
-    words = plain(text)
-    if not has(text, "counted_fish") or PER.search(text) or words in _NO_COUNTS:
+    words = normalize_text(text)
+    if not has_word(text, "counted_fish") or PER.search(text) or words in _NO_COUNTS:
         return False
-    beside = any_of(
+    beside = word_pattern(
         "counted_fish", "fish_counted", "measures.catch", "labels.stock", "filler", *lists_in("multiples")
     )
     return all(word.isdigit() or kind_of_name(word) == "stock" for word in beside.sub(" ", words).split())
@@ -192,7 +194,7 @@ def counts_fish(text: str) -> bool:
 
 def dimension_after_by(title: str) -> str:
     """Return the kind of label that a title such as "Landings by gear" names after "by"."""
-    after = any_of("by").split(plain(title), maxsplit=1)[2:]
+    after = word_pattern("by").split(normalize_text(title), maxsplit=1)[2:]
     if after and _PART_OF_A_CATCH.search(after[0]) and measures_in(title) == {"count"}:
         return "gear"
     words = after[0] + " " + re.sub(r"s\b", "", after[0].replace("ries", "ry")) if after else ""
@@ -201,7 +203,7 @@ def dimension_after_by(title: str) -> str:
 
 def measures_in(text: str) -> set[str]:
     """Return every measure that a title names. Each phrase counts for only one."""
-    words, measures = plain(ratios_only(text)), set()
+    words, measures = normalize_text(ratios_only(text)), set()
     for name, pattern in MEASURES.items():
         words, count = pattern.subn(" ", words)
         measures |= {name} if count else set()
@@ -211,17 +213,17 @@ def measures_in(text: str) -> set[str]:
 def _name_in(text: str) -> str:
     outside = CURRENCY.sub(" ", BRACKETS.sub(" ", text))
     words = [word.strip(",:;.*-–") for word in re.split(r"[\s_]+", outside)]
-    name_positions = [i for i, word in enumerate(words) if not is_common(plain(word))]
+    name_positions = [i for i, word in enumerate(words) if not has_only_common_words(normalize_text(word))]
     return " ".join(words[name_positions[0] : name_positions[-1] + 1]) if name_positions else ""
 
 
 def _measure_in(text: str, unit: Unit) -> str:
     text = ratios_only(text)
-    outside = plain(BRACKETS.sub(" ", text))
+    outside = normalize_text(BRACKETS.sub(" ", text))
     # Words outside brackets count first.
     named = (
         name
-        for words in (outside, plain(text))
+        for words in (outside, normalize_text(text))
         for name, pattern in MEASURES.items()
         if pattern.search(words)
     )
@@ -231,14 +233,14 @@ def _measure_in(text: str, unit: Unit) -> str:
     # "Fleet 2" is a name, and "A,COD,27,SE" a row of codes.
     if re.fullmatch(r"fleet \d+", outside) or re.fullmatch(r"\w+(,\w+){3,}", text):
         measure = ""
-    if ("%" in text and measure != "cv") or (not measure and has(outside, "recruits")):
+    if ("%" in text and measure != "cv") or (not measure and has_word(outside, "recruits")):
         return "other"
     numerator, *denominators = PER.split(text, maxsplit=1)
     # "Catch trawl/seine (t)" is a weight, and "Catch/day (t)" is not.
     is_rate = denominators and (
         unit_of(numerator).tonnes
         or (measure == "catch" and not unit.tonnes)
-        or (MEASURES["catch"].search(plain(numerator)) and starts_with(_DIVISORS, denominators[0]))
+        or (MEASURES["catch"].search(normalize_text(numerator)) and starts_with(_DIVISORS, denominators[0]))
     )
     if is_rate and unit.per_tonnes is None:
         return "cpue" if measure in ("catch", "effort", "count", "") else measure
@@ -251,11 +253,11 @@ def _measure_in(text: str, unit: Unit) -> str:
 
 
 @lru_cache(maxsize=100_000)
-def meaning(text: str) -> Meaning:
+def meaning_of(text: str) -> Meaning:
     """Return the measure, the kind of label, the unit and the name that a text gives."""
     if exact := re.fullmatch(r"(index|cv|timing):(.+)", text):
         return Meaning(text, exact[1], name=exact[2])
-    unit, words = unit_of(text), plain(BRACKETS.sub(" ", text))
+    unit, words = unit_of(text), normalize_text(BRACKETS.sub(" ", text))
     key_words = " ".join(FILLER.sub(" ", words).split()) or words
     for attempt in (key_words, DIMENSIONS["name"].sub("", key_words).strip(), key_words.removesuffix(" s")):
         for dimension, pattern in DIMENSIONS.items():

@@ -2,7 +2,14 @@
 
 import re
 
-from catchbook._books.language.matching import BRACKETS, COMMON, MEASURES, YEAR_IN_TEXT, any_of, plain
+from catchbook._books.language.matching import (
+    BRACKETS,
+    COMMON,
+    MEASURES,
+    YEAR_IN_TEXT,
+    normalize_text,
+    word_pattern,
+)
 from catchbook._books.language.meanings import kind_of_name, measures_in
 from catchbook._books.language.units import PER, Unit, multiple_in, unit_of
 from catchbook._books.language.vocabulary import section
@@ -10,11 +17,11 @@ from catchbook._currencies import currency_in, with_currencies_as
 from catchbook._phrases import say
 
 # The prefix of a series' name, where the series is one item of a cost, such as fuel.
-ITEM = "item: "
-_EFFORT_UNITS = {name: any_of(f"effort_units.{name}") for name in section("effort_units")}
-_CONSTANT = any_of("constant_money")
-_COST_ITEM = any_of("cost_items")
-_COST_CLASS, _ABOUT_MONEY = map(any_of, ("cost_classes", "about_money"))
+COST_ITEM_PREFIX = "item: "
+_EFFORT_UNITS = {name: word_pattern(f"effort_units.{name}") for name in section("effort_units")}
+_CONSTANT = word_pattern("constant_money")
+_COST_ITEM = word_pattern("cost_items")
+_COST_CLASS, _ABOUT_MONEY = map(word_pattern, ("cost_classes", "about_money"))
 # Only beside a currency do these multiply.
 _SHORT_MULTIPLES = {
     re.compile(rf"\b({words})\.? *(of +)?¤|¤ *({words})\b", re.IGNORECASE): times
@@ -24,7 +31,7 @@ _SHORT_MULTIPLES = {
 
 def effort_unit_in(text: str) -> str:
     """Return the unit of effort that a phrase names, or "". "Boat days" and "per boat per day" are days."""
-    words = plain(text)
+    words = normalize_text(text)
     units = [name for name, pattern in _EFFORT_UNITS.items() if pattern.search(words)]
     # "Effort by month" counts no months, but "boat months" does.
     return "" if units == ["month"] else next(iter(units), "")
@@ -41,14 +48,14 @@ def effort_divisor(texts: list[str]) -> str:
         (
             divisor
             for divisor in divisors
-            if effort_unit_in(divisor) or MEASURES["effort"].search(plain(divisor))
+            if effort_unit_in(divisor) or MEASURES["effort"].search(normalize_text(divisor))
         ),
         "",
     )
 
 
 def _count_in(divisor: str) -> float | None:
-    match = re.match(r"[1-9]\d*\b", plain(divisor))
+    match = re.match(r"[1-9]\d*\b", normalize_text(divisor))
     return float(match[0]) if match else None
 
 
@@ -58,7 +65,7 @@ def divisor_multiple(divisor: str) -> float:
     One in a bracket after it is the currency's.
     """
     words = re.split(r"[()\[\],]\s*(?!000)", divisor)[0]
-    return _count_in(words) or multiple_in(plain(words))
+    return _count_in(words) or multiple_in(normalize_text(words))
 
 
 def count_of_weights(header: str) -> float:
@@ -105,7 +112,7 @@ def _unknown_unit_words(header: str) -> str:
     inside = _with_currency_marks(" ".join(BRACKETS.findall(header)))
     for pattern in _SHORT_MULTIPLES:
         inside = pattern.sub("¤", inside)
-    words = plain(inside)
+    words = normalize_text(inside)
     for pattern in (COMMON, _CONSTANT, _ABOUT_MONEY, *_EFFORT_UNITS.values()):
         words = pattern.sub(" ", words)
     left = [word for word in words.split() if word.isalpha() and not kind_of_name(word)]
@@ -115,19 +122,19 @@ def _unknown_unit_words(header: str) -> str:
 
 def names_a_cost_item(header: str) -> bool:
     """Return whether a header names an item of cost, such as fuel or crew, and not its price."""
-    words = plain(header)
+    words = normalize_text(header)
     is_item = _COST_ITEM.search(words) or words.startswith("variable")
     return bool(is_item) and not MEASURES["price"].search(words)
 
 
 def leaves_out_fixed_costs(header: str) -> bool:
     """Return whether a header is of variable or operating costs."""
-    return bool(_COST_CLASS.search(plain(header)))
+    return bool(_COST_CLASS.search(normalize_text(header)))
 
 
 def is_only_a_cost_item(header: str) -> bool:
     """Return whether a header names a cost item and nothing else: "Fuel cost", but not "Trawl fuel cost"."""
-    subject = plain(_with_currency_marks(BRACKETS.sub(" ", PER.split(header.replace("_", " "))[0])))
+    subject = normalize_text(_with_currency_marks(BRACKETS.sub(" ", PER.split(header.replace("_", " "))[0])))
     rest = _COST_CLASS.sub(" ", _COST_ITEM.sub(" ", subject.replace("other", "fuel")))
     return rest != subject and not COMMON.sub("", rest).strip()
 
@@ -136,28 +143,28 @@ def add_up_to_one_cost(headers: list[str]) -> bool:
     """Return whether the headers are items of cost in one unit, of which none includes another."""
     classes = sum(map(leaves_out_fixed_costs, headers))
     others = [header for header in headers if not leaves_out_fixed_costs(header)]
-    are_apart = not classes or (classes == 1 and all("fixed" in plain(header) for header in others))
-    is_one_unit = len({plain(_divisor(header)) for header in headers}) == 1
+    are_apart = not classes or (classes == 1 and all("fixed" in normalize_text(header) for header in others))
+    is_one_unit = len({normalize_text(_divisor(header)) for header in headers}) == 1
     return len(headers) > 1 and all(map(is_only_a_cost_item, headers)) and are_apart and is_one_unit
 
 
 def _constant_money_year(header: str, captions: list[str]) -> int | None:
     """Return the base year of constant money, 0 if that is not named, or None for current money."""
     for text in (header, *captions):
-        if match := _CONSTANT.search(words := plain(text)):
+        if match := _CONSTANT.search(words := normalize_text(text)):
             year = YEAR_IN_TEXT.search(words, match.start()) or (
                 text == header and YEAR_IN_TEXT.search(words)
             )
             return int(year[0]) if year else 0
     for year in YEAR_IN_TEXT.finditer(header):
         after = header[year.end() :]
-        if currency_in(after) or MEASURES["price"].match(plain(after)):
+        if currency_in(after) or MEASURES["price"].match(normalize_text(after)):
             return int(year[0])
     return None
 
 
-def date_and_doubt(
-    label: str, last_year: int, header: str, captions: list[str]
+def base_year_and_doubts(
+    header: str, last_year: int, captions: list[str]
 ) -> tuple[int | None, tuple[str, ...]]:
     """Return the base year of constant money, if it is that, and a sentence for each doubt."""
     year, doubts = _constant_money_year(header, captions), []
@@ -167,7 +174,7 @@ def date_and_doubt(
             say(
                 "{header!r} is in constant money of no named year, which is taken to be {year}. Name it in"
                 " the header, as in `constant 2015 USD`.",
-                header=label,
+                header=header,
                 year=year,
             )
         )
@@ -177,7 +184,7 @@ def date_and_doubt(
                 "{words!r} in {header!r} is not understood. If it is a currency or a multiple, write it as in"
                 " `million USD`.",
                 words=words,
-                header=label,
+                header=header,
             )
         )
     return year, tuple(doubts)

@@ -34,7 +34,7 @@ _FORMS = {
 }
 
 
-class Unclear(ValueError):
+class UnclearNumber(ValueError):
     """A cell is no number, or has two readings. `mark` is set if it may be decimal or may group thousands."""
 
     def __init__(self, mark: str = "") -> None:
@@ -79,17 +79,17 @@ def is_dash(cell: Any) -> bool:
     return isinstance(cell, str) and cell.strip() in _DASHES
 
 
-def doubtful_mark(cell: Any) -> str:
+def ambiguous_mark(cell: Any) -> str:
     """Return the mark in a number such as 1,234, which could be decimal or could group thousands."""
     match = _AMBIGUOUS.fullmatch(_number_text(cell)) if isinstance(cell, str) else None
     return match[1] if match else ""
 
 
-def shown_decimal_mark(cell: Any) -> str:
+def proven_decimal_mark(cell: Any) -> str:
     """Return the decimal mark that this cell proves the file to use, or ""."""
     if not isinstance(cell, str) or not re.search(r"\d[.,]\d", text := _number_text(cell)):
         return ""
-    if cell.lstrip().startswith(("$", "£")) and doubtful_mark(cell) == ",":
+    if cell.lstrip().startswith(("$", "£")) and ambiguous_mark(cell) == ",":
         return "."
     fitting = [mark for mark, form in _FORMS.items() if form.fullmatch(text)]
     return fitting[0] if len(fitting) == 1 else ""
@@ -100,7 +100,7 @@ def _is_season(text: str) -> bool:
     return len(first) == 4 and first.isdigit() and int(second) in (int(first) + 1, (int(first) + 1) % 100)
 
 
-def number(cell: Any, decimal: str = "", dash: float | None = 0.0) -> float | None:
+def parse_number(cell: Any, decimal: str = "", dash: float | None = 0.0) -> float | None:
     """Parse a cell as a number. Return None for a missing figure, and `dash` for a dash.
 
     Raise UnclearNumber for other text and, if no `decimal` mark is given, for a number with two readings.
@@ -118,13 +118,13 @@ def number(cell: Any, decimal: str = "", dash: float | None = 0.0) -> float | No
     if "٫" in text:
         text, decimal = text.replace("٫", "."), "."
     if not decimal and (doubtful := _AMBIGUOUS.fullmatch(text)):
-        raise Unclear(doubtful[1])
+        raise UnclearNumber(doubtful[1])
     for mark in decimal or ".,":
         if _FORMS[mark].fullmatch(text) and re.match(r"[-+]?[.,]?\d", text):
             value = float(re.sub(rf"[^-+\deE{mark}]", "", text).replace(",", "."))
             if math.isfinite(value):
                 return value
-    raise Unclear
+    raise UnclearNumber
 
 
 @lru_cache(maxsize=50_000, typed=True)
@@ -133,8 +133,8 @@ def is_words(cell: Any) -> bool:
     if not isinstance(cell, str) or not any(map(str.isalpha, cell)):
         return False
     try:
-        number(cell)
-    except Unclear as unclear:
+        parse_number(cell)
+    except UnclearNumber as unclear:
         return not unclear.mark
     return False
 
@@ -142,8 +142,8 @@ def is_words(cell: Any) -> bool:
 def rough_number(cell: Any) -> float | None:
     """Parse a number only to weigh a guess, never as data: 1,234 is taken as 1234, and text as None."""
     try:
-        return number(cell, OTHER_MARK.get(doubtful_mark(cell), ""))
-    except Unclear:
+        return parse_number(cell, OTHER_MARK.get(ambiguous_mark(cell), ""))
+    except UnclearNumber:
         return None
 
 
@@ -153,6 +153,6 @@ def is_figure(cell: Any) -> bool:
     if type(cell) is str and _SIMPLE_NUMBER(cell):
         return True
     try:
-        return number(cell, dash=None) is not None
-    except Unclear as unclear:
+        return parse_number(cell, dash=None) is not None
+    except UnclearNumber as unclear:
         return bool(unclear.mark)

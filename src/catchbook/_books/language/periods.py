@@ -8,9 +8,15 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from catchbook._books.formats.sheet import text_of
-from catchbook._books.language.dates import When, fraction_as_period, month_named, quarter_in, when
-from catchbook._books.language.matching import BRACKETS, has
-from catchbook._books.language.numbers import Unclear, number
+from catchbook._books.language.dates import (
+    YearPeriod,
+    fraction_as_period,
+    month_named,
+    parse_year,
+    quarter_in,
+)
+from catchbook._books.language.matching import BRACKETS, has_word
+from catchbook._books.language.numbers import UnclearNumber, parse_number
 
 
 class Months(NamedTuple):
@@ -53,10 +59,10 @@ def lies_within(period: str, run: str) -> bool:
 def period_in(cell: Any, header: str = "") -> str:
     """Return the period of a cell in a column of months, quarters or dates. Other text is kept as it is."""
     text = text_of(cell)
-    is_quarter = has(header, "quarters")
+    is_quarter = has_word(header, "quarters")
     if quarter := quarter_in(f"Q{text}" if is_quarter and len(text) < 4 else text) or quarter_in(text):
         return quarter
-    if (moment := when(cell, True)) and moment.period:
+    if (moment := parse_year(cell, True)) and moment.period:
         return moment.period
     if re.fullmatch(r"0?[.,]\d+|0", text):
         return fraction_as_period(float(text.replace(",", ".")))
@@ -79,14 +85,14 @@ def period_named(header: str) -> str:
     return quarter_in(outside) or (f"{months[0]:02} to {months[1]:02}" if is_a_run else "")
 
 
-def with_footnote(moment: When, cell: Any, notes: list[str]) -> When:
+def with_footnote(moment: YearPeriod, cell: Any, notes: list[str]) -> YearPeriod:
     """Narrow a year such as "2023*" to the months in its footnote, such as "* January to June only"."""
     if moment.period or not notes or not (mark := re.search(r"[*†‡]+$|\(\w\)$|[¹²³⁴-⁹]$", text_of(cell))):
         return moment
     for note in (note for note in notes if note.startswith(mark[0])):
         words = re.findall(r"[^\W\d]{3,}", note)
         months = [month for word in words if (month := month_named(word))]
-        first = 1 if len(months) == 1 and has(note, "until") else months[0] if len(months) == 2 else 0
+        first = 1 if len(months) == 1 and has_word(note, "until") else months[0] if len(months) == 2 else 0
         if first and (months[-1] - first) % 12 < 11:
             return moment._replace(period=f"{first:02} to {months[-1]:02}")
     return moment
@@ -136,10 +142,10 @@ def year_and_period(cell: Any) -> tuple[int | None, str]:
     """
     if decimal := as_decimal_years([cell]):
         return int(text_of(cell)[:4]), decimal[cell]
-    if moment := when(cell, True):
+    if moment := parse_year(cell, True):
         return moment.year, moment.period
     if time_of(period := period_in(cell)) is not None:
         return None, period
-    if number(cell, dash=None) is None:
+    if parse_number(cell, dash=None) is None:
         return None, ""
-    raise Unclear
+    raise UnclearNumber

@@ -7,11 +7,11 @@ from typing import NamedTuple
 from catchbook._books.language.matching import (
     DIMENSIONS,
     MEASURES,
-    any_of,
-    is_common,
+    has_only_common_words,
     lists_in,
-    plain,
+    normalize_text,
     starts_with,
+    word_pattern,
 )
 from catchbook._books.language.vocabulary import WORDS, section
 from catchbook._settings.book import StatedUnit
@@ -25,24 +25,24 @@ PER = re.compile(r"/|\b(?:per|par|por)\b|لكل", re.IGNORECASE)
 _CLAUSE = re.compile(r"[()（）\[\];:：]|,\s|\s(?:in|en)\s", re.IGNORECASE)
 _GROUPINGS = [
     *(DIMENSIONS[name] for name in ("year", "month", "stock", "gear", "region", "country")),
-    *(MEASURES["catch"], MEASURES["amount"], any_of("groups")),
+    *(MEASURES["catch"], MEASURES["amount"], word_pattern("groups")),
 ]
-_NOT_WEIGHT = any_of("not_weights")
+_NOT_WEIGHT = word_pattern("not_weights")
 # These describe the fishery, not the figures: "vessels over 100 tonnes", "12 miles", "pound nets", "7.g".
 _NOT_A_UNIT = re.compile(
     r"(\b(over|under|above|below|than|to|least|within|(plus|moins|m[aá]s|menos) de)\s|[<>≤≥]=?)"
     r"\s*(?!(19|20)\d\d\b)\d[\d,.]*\s*[^\W\d]*|\d[ -]?miles\b|\bpound[ -]?nets?\b|(?<!00)(?<=\d)\.?g\b",
     re.IGNORECASE,
 )
-_WEIGHT = any_of(*lists_in("weights"))
+_WEIGHT = word_pattern(*lists_in("weights"))
 _TONNES_IN = {
-    plain(word): StatedUnit.of(weight).tonnes
+    normalize_text(word): StatedUnit.of(weight).tonnes
     for weight in section("weights")
     for word in WORDS[f"weights.{weight}"]
 }
-_MULTIPLES = {any_of(f"multiples.{times}"): float(times) for times in section("multiples")}
+_MULTIPLES = {word_pattern(f"multiples.{times}"): float(times) for times in section("multiples")}
 _GRAMS = re.compile(rf"((\d+|{MEASURES['catch'].pattern}|{MEASURES['amount'].pattern}) )?g")
-_BESIDE_A_WEIGHT = any_of("beside_a_weight")
+_BESIDE_A_WEIGHT = word_pattern("beside_a_weight")
 _ZEROS = re.compile(r"\b1?(0{3,9})\b")
 # These multiply only where a weight follows, as in "100 kg".
 _COUNTS_OF_A_WEIGHT = {"100": 100, "00": 100, "k": 1000}
@@ -101,7 +101,7 @@ def _without_serial_number(words: str) -> str:
 
 
 def _is_only_a_multiple(words: str) -> bool:
-    return is_common(words.removeprefix("x ")) and not any(
+    return has_only_common_words(words.removeprefix("x ")) and not any(
         measure.search(words) for measure in MEASURES.values()
     )
 
@@ -111,12 +111,14 @@ def unit_of(text: str) -> Unit:
     """Return the weight, the multiple, the divisor and the currency that a text names."""
     # A "per" reaches to the end of its clause: in "catch per boat (kg)" the catch is in kilos.
     clauses = [PER.split(part, maxsplit=1) for part in _CLAUSE.split(_NOT_A_UNIT.sub(" ", ratios_only(text)))]
-    numerators = [plain(clause[0]) for clause in clauses]
+    numerators = [normalize_text(clause[0]) for clause in clauses]
     if not re.search("['’]000", text):
         numerators[0] = _without_serial_number(numerators[0])
-    denominator = plain(" ".join(words for clause in clauses for words in clause[1:]))
+    denominator = normalize_text(" ".join(words for clause in clauses for words in clause[1:]))
     # A clause that is nothing but a unit wins over a weight that stands among other words.
-    weighed = sorted(filter(_weight_in_tonnes, numerators), key=lambda words: not is_common(words))[:1]
+    weighed = sorted(
+        filter(_weight_in_tonnes, numerators), key=lambda words: not has_only_common_words(words)
+    )[:1]
     scaling = [*weighed, *filter(_is_only_a_multiple, numerators)] if weighed else numerators
     per_tonnes, currency = _weight_in_tonnes(denominator), CURRENCY.search(text)
     return Unit(
@@ -130,7 +132,7 @@ def unit_of(text: str) -> Unit:
 
 def lone_multiple(text: str) -> float:
     """Return the multiple of a clause that holds nothing else, as in "Landings (in thousands)". Else 1."""
-    clauses = [plain(clause) for clause in _CLAUSE.split(text) if not CURRENCY.search(clause)]
+    clauses = [normalize_text(clause) for clause in _CLAUSE.split(text) if not CURRENCY.search(clause)]
     return next(
         (times for times in map(multiple_in, filter(_is_only_a_multiple, clauses)) if times != 1), 1.0
     )
@@ -140,7 +142,7 @@ def unknown_word_before_weight(text: str) -> str:
     """Return an unknown word that may multiply a weight, as in "in tens of tonnes", or ""."""
     text = re.sub(r"(?i)\bm\. ?t\b", "mt", text)
     _, *clauses = _CLAUSE.split(_NOT_A_UNIT.sub(" ", ratios_only(text)))
-    for words in (plain(PER.split(clause)[0]) for clause in clauses):
+    for words in (normalize_text(PER.split(clause)[0]) for clause in clauses):
         weight = _WEIGHT.search(words)
         before = re.sub(r"\b(of|de|metric)\b", "", words[: weight.start()]).split() if weight else []
         if (
@@ -152,6 +154,8 @@ def unknown_word_before_weight(text: str) -> str:
             continue
         (word,) = before
         is_known = word in _COUNTS_OF_A_WEIGHT or word == "1" or multiple_in(word) != 1
-        if not is_known and (word.isdigit() or not (is_common(word) or _BESIDE_A_WEIGHT.fullmatch(word))):
+        if not is_known and (
+            word.isdigit() or not (has_only_common_words(word) or _BESIDE_A_WEIGHT.fullmatch(word))
+        ):
             return word
     return ""

@@ -11,11 +11,11 @@ from statistics import median
 from catchbook._books import remarks
 from catchbook._books.extract.layout import Axis
 from catchbook._books.findings import Cure
-from catchbook._books.language.matching import has
+from catchbook._books.language.matching import has_word
 from catchbook._books.language.meanings import (
     dimension_in,
     is_total,
-    meaning,
+    meaning_of,
     names_animals,
 )
 from catchbook._books.language.numbers import is_figure, rough_number
@@ -57,8 +57,8 @@ def take_codes_as_labels(roles: Roles) -> None:
     for column in [
         proposal.column(place) for place in proposal.layout.columns if place not in roles.of_figures
     ]:
-        header = meaning(column.title)
-        is_named = dimension_in(header.text) or has(header.text, "versions")
+        header = meaning_of(column.title)
+        is_named = dimension_in(header.text) or has_word(header.text, "versions")
         has_codes = column.repeats and all(map(str.isdecimal, column.texts))
         if is_named and has_codes and header.unit == Unit() and not header.measure:
             roles.leave_unused(column.place)
@@ -91,11 +91,13 @@ def split_rows(roles: Roles, keys: Keys, may_be_trips: bool) -> bool:
 
 def _is_a_version(axis: Axis) -> bool:
     """Whether a column's words suggest that its labels are versions of one figure, or notes on it."""
-    kind, texts = meaning(axis.header).dimension, [text for text in dict.fromkeys(axis.texts) if text][:10]
+    kind, texts = meaning_of(axis.header).dimension, [text for text in dict.fromkeys(axis.texts) if text][:10]
     # A column "Flag" may mark figures, with one letter, or give the country of a fleet.
     is_a_remark = kind in ("note", "withheld") or (kind == "flag" and min(map(len, texts), default=0) < 2)
     are_parts = dimension_in(axis.header) in ("stock", "name") or "unreported" in map(str.lower, texts)
-    return is_a_remark or any(has(text, "versions") for text in (axis.header, *(() if are_parts else texts)))
+    return is_a_remark or any(
+        has_word(text, "versions") for text in (axis.header, *(() if are_parts else texts))
+    )
 
 
 def _assign_role(roles: Roles, axis: Axis, keys: Keys) -> None:
@@ -174,10 +176,13 @@ def _says_what_it_weighs(proposal: Proposal) -> bool:
     """Whether a weight, or a header's word for a measure, shows what all the table's rows are of."""
     layout = proposal.layout
     headers = [
-        text for column in layout.columns for text in layout.grid.headers[column] if not has(text, "figures")
+        text
+        for column in layout.columns
+        for text in layout.grid.headers[column]
+        if not has_word(text, "figures")
     ]
     return (
-        any(meaning(text).measure not in ("", "amount") for text in headers)
+        any(meaning_of(text).measure not in ("", "amount") for text in headers)
         or any(unit_of(text).tonnes for text in (*headers, *words_on_units(proposal)))
         or any(axis.role in ("item", "unit") for axis in layout.down)
     )

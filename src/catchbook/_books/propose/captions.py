@@ -5,14 +5,21 @@ from typing import NamedTuple
 
 from catchbook._books.extract.grid import label_of, line_of
 from catchbook._books.extract.layout import NOTE_MARK
-from catchbook._books.language.matching import BRACKETS, MEASURES, any_of, has, is_common, plain
+from catchbook._books.language.matching import (
+    BRACKETS,
+    MEASURES,
+    has_only_common_words,
+    has_word,
+    normalize_text,
+    word_pattern,
+)
 from catchbook._books.language.meanings import (
     dimension_after_by,
     is_a_country,
     is_ratio,
     is_total,
     kind_of_name,
-    meaning,
+    meaning_of,
     measures_in,
     names_a_gear_or_region,
     names_animals,
@@ -48,36 +55,38 @@ def captions(frame: Frame) -> list[str]:
 
 
 def _is_two_subjects(text: str) -> bool:
-    return has(text, "and") or "&" in text
+    return has_word(text, "and") or "&" in text
 
 
 def _without_production(text: str) -> str:
-    return any_of("production").sub(" ", plain(text))
+    return word_pattern("production").sub(" ", normalize_text(text))
 
 
 def is_of_farming(text: str) -> bool:
     """Whether a text is about aquaculture. One about capture and aquaculture together is not."""
-    if _is_two_subjects(text) and has(text, "production"):
-        return has(text, "farming") and not re.search(r"capture|fisher|marine", plain(text))
-    return has(text, "farming") and not MEASURES["catch"].search(_without_production(text))
+    if _is_two_subjects(text) and has_word(text, "production"):
+        return has_word(text, "farming") and not re.search(r"capture|fisher|marine", normalize_text(text))
+    return has_word(text, "farming") and not MEASURES["catch"].search(_without_production(text))
 
 
 def is_a_plan(text: str) -> bool:
     """Whether a text is about quotas, targets or forecasts alone."""
-    return has(text, "plans") and not _is_two_subjects(text)
+    return has_word(text, "plans") and not _is_two_subjects(text)
 
 
 def is_of_something_else(text: str) -> bool:
     """Whether a text is about something other than fishing, such as exports or the making of ice."""
     if is_of_farming(text) or is_a_plan(text):
         return True
-    words = any_of("of_the_file").sub(" ", plain(text))
+    words = word_pattern("of_the_file").sub(" ", normalize_text(text))
     # "Exported by ..." is a line on how the file was made, and not on trade.
     is_of_the_file = re.fullmatch(r"export( \d.*)?|exported (by|\d).*", words)
     if is_of_the_file or MEASURES["catch"].search(_without_production(words)):
         return False
-    makes_boats = has(text, "production") and re.search(r"\b(of|de) ", words) and not unit_of(text).tonnes
-    return has(words, "other_subjects") or bool(makes_boats and measures_in(text) == {"catch", "count"})
+    makes_boats = (
+        has_word(text, "production") and re.search(r"\b(of|de) ", words) and not unit_of(text).tonnes
+    )
+    return has_word(words, "other_subjects") or bool(makes_boats and measures_in(text) == {"catch", "count"})
 
 
 def other_subject(frame: Frame) -> str:
@@ -88,12 +97,14 @@ def other_subject(frame: Frame) -> str:
         if measures_in(_without_production(text)) - {"amount", "value", "other"}:
             break
     headers = (label_of(cell) for row in frame.header_rows for cell in frame.sheet.rows[row])
-    return next((text for text in headers if has(text, "of_trade")), "")
+    return next((text for text in headers if has_word(text, "of_trade")), "")
 
 
 def says_fishing(header: str) -> bool:
     """Whether a header names a catch, an effort or an index. That wins over a title of trade or farming."""
-    return bool(measures_in(header) & {"catch", "effort", "cpue", "index"}) and not has(header, "production")
+    return bool(measures_in(header) & {"catch", "effort", "cpue", "index"}) and not has_word(
+        header, "production"
+    )
 
 
 def caption_measure(frame: Frame) -> str:
@@ -110,10 +121,10 @@ def caption_measure(frame: Frame) -> str:
         is_weighed = is_weighed or bool(unit.tonnes and not unit.per_tonnes)
         if "catch" in measures and is_ratio(text):
             return "other"
-        if measures in ({"index"}, {"cpue"}) and has(text, "logarithms"):
+        if measures in ({"index"}, {"cpue"}) and has_word(text, "logarithms"):
             return measures.pop()
         if len(measures) == 1 or (measures and measures <= {"catch", "value", "count"}):
-            return "catch" if is_weighed and measures == {"catch", "value"} else meaning(text).measure
+            return "catch" if is_weighed and measures == {"catch", "value"} else meaning_of(text).measure
         if measures:
             return next((name for name in ("cpue", "price", "catch", "effort") if name in measures), "other")
     return "catch" if is_weighed else ""
@@ -126,8 +137,8 @@ def words_on_units(proposal: Proposal) -> list[str]:
     """
     texts, notes = captions(proposal.frame), proposal.layout.notes
     for note, after in zip(notes, [*notes[1:], ""], strict=False):
-        start = re.sub(r"^notes? ", "", plain(note))
-        if any_of("unit_notes", "in").match(start) or start.startswith(("all figures", "all weights")):
+        start = re.sub(r"^notes? ", "", normalize_text(note))
+        if word_pattern("unit_notes", "in").match(start) or start.startswith(("all figures", "all weights")):
             texts.append(f"{note} {after}" if " " not in start else note)
         elif stated := _STATES_A_UNIT.search(note):
             texts.append(note[stated.start() :])
@@ -144,7 +155,7 @@ def noted_units(notes: list[str]) -> dict[str, str]:
     return {
         mark: words.strip(" .:")
         for mark, words in texts.items()
-        if unit_of(words).tonnes and is_common(plain(words))
+        if unit_of(words).tonnes and has_only_common_words(normalize_text(words))
     }
 
 
@@ -155,12 +166,12 @@ def caption_unit(texts: list[str], measure: str) -> CaptionUnit:
     """
     for phrases in map(_NEXT_PHRASE.split, texts):
         wanted = (measure, _ALSO_NAMED.get(measure, measure))
-        on_measure = [phrase for phrase in phrases if meaning(phrase).measure in wanted]
+        on_measure = [phrase for phrase in phrases if meaning_of(phrase).measure in wanted]
         for phrase in (*on_measure, *(phrases if measure == "catch" else [])):
             unit = unit_of(re.sub(r"\b(19|20)\d\d\b|(?i:\bno\.? ?\d+)", " ", phrase))
             # Outside brackets, "Number" is more often the table's number than a count of fish.
             in_brackets = unit_of(" ".join(BRACKETS.findall(phrase)))
-            is_counted = in_brackets.not_weight or has(phrase, "counts_of_fish")
+            is_counted = in_brackets.not_weight or has_word(phrase, "counts_of_fish")
             unit = unit._replace(not_weight=is_counted)
             if unit.tonnes or (phrase in on_measure and unit != Unit()):
                 return CaptionUnit(unit, phrase)
@@ -173,7 +184,7 @@ def caption_multiple(texts: list[str]) -> float:
         if unit_of(text).tonnes:
             break
         for phrase in _NEXT_PHRASE.split(text):
-            may_be_catch = meaning(phrase).measure in ("", "catch", "amount")
+            may_be_catch = meaning_of(phrase).measure in ("", "catch", "amount")
             is_of_weights = may_be_catch and not unit_of(phrase).not_weight
             if is_of_weights and (times := lone_multiple(phrase)) != 1:
                 return times
@@ -187,7 +198,9 @@ def kind_of_names(names: list[str], frame: Frame, otherwise: str = "stock") -> s
         # "By region" may be of the columns, and the rows still species.
         are_animals = len(names) > 1 and names_animals(names) and not any(map(names_a_gear_or_region, names))
         # In "Catch of cod by fishery", they are its fleets.
-        is_of_one = any(meaning(match[1]).name for text in texts if (match := _BY_FISHERY.match(plain(text))))
+        is_of_one = any(
+            meaning_of(match[1]).name for text in texts if (match := _BY_FISHERY.match(normalize_text(text)))
+        )
         return "stock" if are_animals else "gear" if is_of_one and titled == "stock" else titled
     kinds = list(map(kind_of_name, names))
     # Where the title names no fish, each country may have a stock of its own.

@@ -2,10 +2,10 @@
 
 import re
 
-from catchbook._books.language.dates import when
-from catchbook._books.language.fates import fate_in, with_fate_codes_spelled
-from catchbook._books.language.matching import DIMENSIONS, any_of, has, plain
-from catchbook._books.language.meanings import Meaning, counts_fish, dimension_in, is_total, meaning
+from catchbook._books.language.dates import parse_year
+from catchbook._books.language.fates import fate_in, spell_out_fate_codes
+from catchbook._books.language.matching import DIMENSIONS, has_word, normalize_text, word_pattern
+from catchbook._books.language.meanings import Meaning, counts_fish, dimension_in, is_total, meaning_of
 from catchbook._books.language.numbers import is_figure, is_words
 from catchbook._books.language.periods import months_of, period_in, period_named
 from catchbook._books.language.rates import effort_unit
@@ -33,7 +33,9 @@ def role_beside_years(column: Column) -> str:
         return FIGURES
     if not column.texts or column.numbers_the_rows or (column.is_numeric and not role):
         return "nothing"
-    if role == "stock" and all((cell := meaning(label)).measure and not cell.name for label in column.texts):
+    if role == "stock" and all(
+        (cell := meaning_of(label)).measure and not cell.name for label in column.texts
+    ):
         return UNNAMED
     # In the corner, "Year" labels the row.
     return UNNAMED if role in ("", "year", "date") else _ROLE_OF.get(role, role)
@@ -57,7 +59,7 @@ def role_under_header(column: Column, is_of_one_year: bool) -> str:
     # CatchSource and "catch category" have labels. A catch whose cells are mistyped has none.
     if any(map(is_figure, column.texts)) or header.measure in ("index", "cpue"):
         return FIGURES
-    if has(header.text, "labels.note"):
+    if has_word(header.text, "labels.note"):
         return "nothing"
     return UNNAMED if header.name or dimension_in(header.text) else FIGURES
 
@@ -68,7 +70,7 @@ def role_beside_figures(column: Column, measures: set[str]) -> str:
     `measures` are those of the table.
     """
     header, texts = column.header, column.texts
-    if has(header.text, "multipliers") and all(text.isdecimal() and len(text) == 1 for text in texts):
+    if has_word(header.text, "multipliers") and all(text.isdecimal() and len(text) == 1 for text in texts):
         return "power"
     if not header.measure and all(map(_PER_CENT, texts)):
         return "nothing"
@@ -77,10 +79,14 @@ def role_beside_figures(column: Column, measures: set[str]) -> str:
     if header.dimension == "unit":
         are_of_effort = all(effort_unit(text).below and not PER.search(text) for text in texts)
         return "effort_unit" if are_of_effort and measures & {"effort", "cpue"} else ""
-    if any_of("beside_a_logarithm").fullmatch(plain(header.text)) and has(" ".join(texts), "logarithms"):
+    if word_pattern("beside_a_logarithm").fullmatch(normalize_text(header.text)) and has_word(
+        " ".join(texts), "logarithms"
+    ):
         return "unit"
-    is_a_kind_of_effort = header.measure == "effort" and has(header.text, "parts_of_a_catch", "labels.item")
-    if is_a_kind_of_effort or has(header.text, "labels.unit"):
+    is_a_kind_of_effort = header.measure == "effort" and has_word(
+        header.text, "parts_of_a_catch", "labels.item"
+    )
+    if is_a_kind_of_effort or has_word(header.text, "labels.unit"):
         return _UNIT_OF.get(header.measure, "nothing")
     return _time_named_in_passing(column)
 
@@ -89,23 +95,23 @@ def _time_named_in_passing(column: Column) -> str:
     """Return the role of a column such as LANDING_MONTH or ADJUST_YR, whose last word names a time."""
     header, texts = column.header, column.texts[:50]
     is_an_index = header.measure in ("index", "cpue")
-    if header.dimension or header.unit != Unit() or is_an_index or has(header.text, "by"):
+    if header.dimension or header.unit != Unit() or is_an_index or has_word(header.text, "by"):
         return ""
-    last = plain(header.text).rpartition(" ")[2]
+    last = normalize_text(header.text).rpartition(" ")[2]
     is_named = DIMENSIONS["month"].fullmatch(last) or (not column.is_numeric and len(texts) > 2)
     if is_named and all(months_of(period_in(text)) or is_total(text) for text in texts):
         return "month"
-    return "nothing" if has(last, "labels.year") and all(map(when, texts)) else ""
+    return "nothing" if has_word(last, "labels.year") and all(map(parse_year, texts)) else ""
 
 
 def role_of_items(column: Column) -> str:
     """Return "unit" or "item" if a column's labels name units or measures, and else ""."""
     if len(column.texts) > _MOST_ITEMS:
         return ""
-    texts = list(with_fate_codes_spelled(column.texts).values())
+    texts = list(spell_out_fate_codes(column.texts).values())
     if set(texts) == {"#", "$"} or any(fate_in(text) == "discards" for text in texts):
         return "item"
-    labels = [Meaning(text, name=text) if _IS_AN_ID(text) else meaning(text) for text in texts]
+    labels = [Meaning(text, name=text) if _IS_AN_ID(text) else meaning_of(text) for text in texts]
     nameless = (label for label in labels if not label.name)
     units = [label for label in nameless if label.unit != Unit() and label.measure in ("", "value")]
     is_bare = all(label in units or label.dimension == "unit" for label in labels)

@@ -5,8 +5,8 @@ A companion goes with the index that its header names, and else with the one bef
 
 import re
 
-from catchbook._books.description import COMPANIONS
-from catchbook._books.language.matching import BRACKETS, any_of, has, plain
+from catchbook._books.data_model import COMPANIONS
+from catchbook._books.language.matching import BRACKETS, has_word, normalize_text, word_pattern
 from catchbook._books.language.meanings import is_in_per_cent, measures_in
 from catchbook._books.language.units import PER
 from catchbook._books.language.vocabulary import section
@@ -15,7 +15,7 @@ from catchbook._books.propose.items import Item
 _TAILS = {"lower": re.compile(r"(?<![\d.])2[.,]5\b"), "upper": re.compile(r"(?<![\d.])97[.,]5\b")}
 _LEVEL = re.compile(r"\b(2 5|97 5|5|80|90|95|99)\b")
 _OF_OTHER_FIGURES = {"catch", "effort", "price", "value", "cost", "total_cost"}
-_ROLES = {role: any_of(f"companions.{role}") for role in section("companions")}
+_ROLES = {role: word_pattern(f"companions.{role}") for role in section("companions")}
 
 
 def companion_role(item: Item) -> str:
@@ -23,11 +23,13 @@ def companion_role(item: Item) -> str:
     if item.is_given or (item.stands_alone and len(item.text) == 2):
         return item.measure if item.measure in COMPANIONS else ""
     role = item.measure if item.measure in COMPANIONS else ""
-    role = role or next((role for role, pattern in _ROLES.items() if pattern.search(plain(item.text))), "")
+    role = role or next(
+        (role for role, pattern in _ROLES.items() if pattern.search(normalize_text(item.text))), ""
+    )
     role = role or next((role for role, tail in _TAILS.items() if tail.search(item.text)), "")
     # In "CPUE (t a month)" and "catch per year", the time is part of the unit.
     outside_the_unit = PER.split(BRACKETS.sub(" ", item.text))[0]
-    if role == "timing" and item.measure != "timing" and not has(outside_the_unit, "companions.timing"):
+    if role == "timing" and item.measure != "timing" and not has_word(outside_the_unit, "companions.timing"):
         return ""
     return "" if role and measures_in(item.text) & _OF_OTHER_FIGURES and ":" not in item.text else role
 
@@ -36,8 +38,8 @@ def _distinct_words(item: Item, role: str = "") -> frozenset[str]:
     """Return the words of a header, without those that any index or companion could have."""
     if exact := re.fullmatch(r"(?:index|cv|timing):(.+)", item.text):
         return frozenset({exact[1]})
-    words = plain(BRACKETS.sub(" ", item.text))
-    of_any_index = any_of("measures.cpue", "measures.index", "beside_a_companion")
+    words = normalize_text(BRACKETS.sub(" ", item.text))
+    of_any_index = word_pattern("measures.cpue", "measures.index", "beside_a_companion")
     for pattern in (_ROLES[role], _LEVEL, of_any_index) if role else [of_any_index]:
         words = pattern.sub(" ", words)
     return frozenset(words.split())
@@ -45,8 +47,8 @@ def _distinct_words(item: Item, role: str = "") -> frozenset[str]:
 
 def _is_headed_alike(companion: Item, index: Item, role: str) -> bool:
     """Whether the headers are the same but for the role and the unit, as "Biomass CV" and "Biomass (t)"."""
-    rest = _ROLES[role].sub(" ", plain(BRACKETS.sub(" ", companion.text))).split()
-    return bool(rest) and rest == plain(BRACKETS.sub(" ", index.text)).split()
+    rest = _ROLES[role].sub(" ", normalize_text(BRACKETS.sub(" ", companion.text))).split()
+    return bool(rest) and rest == normalize_text(BRACKETS.sub(" ", index.text)).split()
 
 
 def pair_companions(items: list[Item], default: str) -> None:

@@ -6,24 +6,24 @@ A stock is one stock, whoever catches it. But a species may have a stock in each
 from catchbook._books import remarks
 from catchbook._books.extract.grid import label_of
 from catchbook._books.extract.layout import NAMES
-from catchbook._books.language.matching import BRACKETS, any_of, plain
+from catchbook._books.language.matching import BRACKETS, normalize_text, word_pattern
 from catchbook._books.language.meanings import dimension_in, is_a_country, is_total
 from catchbook._books.propose.proposal import Column
 from catchbook._books.propose.roles import Roles
 
-_STOCK, _COUNTRY = any_of("stock_headers", "stocks"), any_of("country_headers", "labels.country")
-_BESIDE = any_of("filler", "labels.name", "beside_a_stock")
+_STOCK, _COUNTRY = word_pattern("stock_headers", "stocks"), word_pattern("country_headers", "labels.country")
+_BESIDE = word_pattern("filler", "labels.name", "beside_a_stock")
 
 
 def _says_stock(header: str) -> bool:
     """Whether a header says that its labels are stocks. "Stock code" does, and "Stock status" does not."""
-    rest, count = _STOCK.subn("", plain(BRACKETS.sub(" ", header)))
+    rest, count = _STOCK.subn("", normalize_text(BRACKETS.sub(" ", header)))
     return bool(count) and not _BESIDE.sub("", rest).strip()
 
 
 def _has_countries(column: Column, role: str) -> bool:
     names = [text for text in column.texts[:200] if not is_total(text)]
-    is_headed = dimension_in(column.title) == "country" or _COUNTRY.fullmatch(plain(column.title))
+    is_headed = dimension_in(column.title) == "country" or _COUNTRY.fullmatch(normalize_text(column.title))
     if role in ("gear", "region"):
         return False
     return bool(role == "country" or is_headed) or 2 * sum(map(is_a_country, names)) > len(names) > 1

@@ -14,9 +14,15 @@ from typing import Any
 from catchbook._books import remarks
 from catchbook._books.check.totals import without_totals
 from catchbook._books.extract.table import extract_from
-from catchbook._books.language.matching import has
+from catchbook._books.language.matching import has_word
 from catchbook._books.language.meanings import is_average, measures_in
-from catchbook._books.language.numbers import OTHER_MARK, Unclear, doubtful_mark, number, shown_decimal_mark
+from catchbook._books.language.numbers import (
+    OTHER_MARK,
+    UnclearNumber,
+    ambiguous_mark,
+    parse_number,
+    proven_decimal_mark,
+)
 from catchbook._books.propose.captions import captions
 from catchbook._books.propose.proposal import Proposal
 
@@ -62,7 +68,7 @@ def _set_from_first_rows(proposal: Proposal) -> bool:
         layout.grid.cells[row][column] for row in layout.rows[:_ENOUGH_TO_SHOW] for column in layout.columns
     ]
     shown = _marks_shown(cells)
-    if is_plain := len(shown) == 1 and shown == set(map(doubtful_mark, cells)) - {""}:
+    if is_plain := len(shown) == 1 and shown == set(map(ambiguous_mark, cells)) - {""}:
         proposal.set("decimal", min(shown), _BY_OTHERS)
     return is_plain
 
@@ -73,20 +79,20 @@ def _doubtful_marks(proposal: Proposal) -> list[str]:
         return []
     lines = proposal.extraction.series
     unread = (line.cell(i) for line in lines for i, value in enumerate(line.values) if value is None)
-    return sorted(set(islice(filter(None, map(doubtful_mark, unread)), 10 * _ENOUGH_TO_SHOW)))
+    return sorted(set(islice(filter(None, map(ambiguous_mark, unread)), 10 * _ENOUGH_TO_SHOW)))
 
 
 def _marks_shown(cells: Iterable[Any]) -> set[str]:
     """Return the decimal marks of the cells that have only one reading."""
     marked = (cell for cell in cells if isinstance(cell, str) and ("." in cell or "," in cell))
-    return set(islice(filter(None, map(shown_decimal_mark, marked)), _ENOUGH_TO_SHOW))
+    return set(islice(filter(None, map(proven_decimal_mark, marked)), _ENOUGH_TO_SHOW))
 
 
 def _by_habit(proposal: Proposal, mark: str) -> tuple[str, str]:
     """Return the decimal mark that is usual for such a file or such figures, with the reason; or blanks."""
     lines, sheet = proposal.extraction.series[:_ENOUGH_TO_SHOW], proposal.sheet
     texts = {line: [str(cell).strip() for cell in line.cells()[:_ENOUGH_TO_SHOW]] for line in lines}
-    counts = {line: sum(doubtful_mark(text) == mark for text in cells) for line, cells in texts.items()}
+    counts = {line: sum(ambiguous_mark(text) == mark for text in cells) for line, cells in texts.items()}
     efforts = [line for line, count in counts.items() if line.key.measure == "effort" and count > 2]
     if any("count" in measures_in(line.label) and line.factor == 1 for line in efforts):
         return OTHER_MARK[mark], "a count of boats or trips is whole"
@@ -115,7 +121,7 @@ def _by_habit(proposal: Proposal, mark: str) -> tuple[str, str]:
 def _is_printed_in_english(proposal: Proposal) -> bool:
     words = (*captions(proposal.frame), *map(proposal.grid.header, proposal.grid.columns))
     is_printed = bool(proposal.sheet.printed) or proposal.sheet.separator == " "
-    return is_printed and any(has(text, "english") for text in words)
+    return is_printed and any(has_word(text, "english") for text in words)
 
 
 def _by_sums(proposal: Proposal) -> str:
@@ -144,6 +150,6 @@ def _by_sums(proposal: Proposal) -> str:
 
 def _is_near(cell: Any, decimal: str, mean: float) -> bool:
     try:
-        return abs((number(cell, decimal) or 0) - mean) <= 0.005 * abs(mean)
-    except Unclear:
+        return abs((parse_number(cell, decimal) or 0) - mean) <= 0.005 * abs(mean)
+    except UnclearNumber:
         return False

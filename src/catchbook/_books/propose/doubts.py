@@ -6,8 +6,8 @@ from itertools import pairwise
 from statistics import median
 
 from catchbook._books import series_remarks
-from catchbook._books.language.matching import YEAR_IN_TEXT, any_of, has, lists_in, plain
-from catchbook._books.language.meanings import is_total, meaning
+from catchbook._books.language.matching import YEAR_IN_TEXT, has_word, lists_in, normalize_text, word_pattern
+from catchbook._books.language.meanings import is_total, meaning_of
 from catchbook._books.language.money_terms import leaves_out_fixed_costs, names_a_cost_item
 from catchbook._books.language.units import unit_of
 from catchbook._books.propose.captions import captions
@@ -17,12 +17,12 @@ from catchbook._settings.errors import shortened
 
 _NEW_WAY = re.compile(
     "{0}(?: \\w+){{0,2}} {1}|{1}(?: \\w+){{0,2}} {0}".format(
-        any_of("changes").pattern, any_of("ships", "methods").pattern
+        word_pattern("changes").pattern, word_pattern("ships", "methods").pattern
     )
 )
-_CORRECTED = re.compile(rf"(?<!not )(?<!non )(?<!no ){any_of('corrected').pattern}")
+_CORRECTED = re.compile(rf"(?<!not )(?<!non )(?<!no ){word_pattern('corrected').pattern}")
 _IN_UNITS = [
-    re.compile(rf"\b(?:in|en|em|per|par|por|from|to) (?:\w+ )?{any_of(name).pattern}")
+    re.compile(rf"\b(?:in|en|em|per|par|por|from|to) (?:\w+ )?{word_pattern(name).pattern}")
     for name in lists_in("effort_units")
     if not name.endswith("month")
 ]
@@ -66,7 +66,7 @@ def _remark_on_changes(proposal: Proposal) -> None:
     """Add a doubt for each note on a change: under the table if it names a year, or in a column of notes."""
     layout = proposal.layout
     notes = [note for note in layout.notes if YEAR_IN_TEXT.search(note)]
-    for axis in (axis for axis in layout.down if meaning(axis.header).dimension == "note"):
+    for axis in (axis for axis in layout.down if meaning_of(axis.header).dimension == "note"):
         notes += sorted(set(axis.texts))
     for note in (note for note in dict.fromkeys(notes) if _states_a_change(proposal, note)):
         place = "".join(YEAR_IN_TEXT.findall(note)[-1:]) or note[:30]
@@ -77,7 +77,7 @@ def _remark_on_changes(proposal: Proposal) -> None:
 
 def _states_a_change(proposal: Proposal, note: str) -> bool:
     """Whether a note states a change of unit, ship or method. Only a person can say what to do about it."""
-    words, lines, unit = plain(note), proposal.extraction.series, unit_of(note)
+    words, lines, unit = normalize_text(note), proposal.extraction.series, unit_of(note)
     if _CORRECTED.search(words):
         return False
     measures = {line.key.measure for line in lines}
@@ -98,7 +98,7 @@ def _sample_sign_in_words(proposal: Proposal) -> str:
     indices = {line.columns[0] for line in lines if line.key.measure not in ("catch", "effort")}
     headers = [proposal.grid.header(column) for column in proposal.grid.columns if column not in indices]
     texts = (*captions(proposal.frame), *headers, *proposal.layout.notes)
-    return next((f"it says {text!r}" for text in texts if has(text, "samples", "raising_factors")), "")
+    return next((f"it says {text!r}" for text in texts if has_word(text, "samples", "raising_factors")), "")
 
 
 def _sample_sign_in_numbers(proposal: Proposal) -> str:

@@ -6,18 +6,18 @@ A catch's fate is what became of it. Discards count as dead unless they are said
 import re
 
 from catchbook._books import series_remarks
-from catchbook._books.description import LANDINGS
+from catchbook._books.data_model import LANDINGS
 from catchbook._books.extract.layout import Axis
-from catchbook._books.extract.sides import BOTH_FATES
+from catchbook._books.extract.sides import LANDINGS_AND_DISCARDS
 from catchbook._books.language.fates import fate_in
-from catchbook._books.language.matching import any_of, has, plain
+from catchbook._books.language.matching import has_word, normalize_text, word_pattern
 from catchbook._books.language.meanings import kind_of_name, measures_in, names_animals
 from catchbook._books.language.numbers import rough_number
 from catchbook._books.language.units import Unit
 from catchbook._books.propose.items import NOTHING, Item
 from catchbook._books.propose.proposal import Proposal
 
-_OF_FATE = any_of("dead", "parts", "including", "excluding", "released", "landed", "beside_a_fate")
+_OF_FATE = word_pattern("dead", "parts", "including", "excluding", "released", "landed", "beside_a_fate")
 # A discard rate under this moves no result enough to stop for.
 _MATTERS = 0.1
 # ICES's categories: landed, discarded, landed though below the least size, and the logbooks' share of D.
@@ -31,7 +31,7 @@ def assign_fates(proposal: Proposal, items: list[Item]) -> None:
     """Keep the items that are dead discards by weight, and mark the landings and totals beside them."""
     discards = [item for item in items if item.measure == "discards"]
     weighed = [item for item in discards if item.unit.tonnes or not item.unit.not_weight or item.is_given]
-    dead = [item for item in weighed if has(item.text, "dead") or (item.is_given and not item.is_listed)]
+    dead = [item for item in weighed if has_word(item.text, "dead") or (item.is_given and not item.is_listed)]
     # A pasted description settles no doubt. Only `ignore` does.
     for item in (item for item in items if not item.is_given or item.is_listed):
         if not weighed:
@@ -39,7 +39,7 @@ def assign_fates(proposal: Proposal, items: list[Item]) -> None:
         elif not dead and _is_a_rate_of_survival(item.text):
             proposal.remark(series_remarks.DISCARDS_SURVIVE(proposal.sheet.title, at=item.text))
     # ICES's estimate of the discards holds those that logbooks record.
-    dead = [item for item in dead or weighed if "logbook" not in plain(item.text)] or dead or weighed
+    dead = [item for item in dead or weighed if "logbook" not in normalize_text(item.text)] or dead or weighed
     for item in (item for item in discards if item not in dead):
         item.leave_out("the dead discards by weight are read" if weighed else "it is a count, not a weight")
     if weighed:
@@ -74,7 +74,9 @@ def _mark_landings(items: list[Item], discards: list[Item]) -> None:
         item.unit = unit if item.unit == Unit() else item.unit
     for item in (item for item in (*catches, *discards) if fate_in(item.text)):
         # The name in "Cod dead discards" is Cod.
-        item.name = " ".join(word for word in item.name.split() if _OF_FATE.sub("", plain(word)).strip())
+        item.name = " ".join(
+            word for word in item.name.split() if _OF_FATE.sub("", normalize_text(word)).strip()
+        )
         item.stands_alone &= bool(item.name)
     landings = [item for item in catches if _is_landed(item)]
     names = {item.name for item in landings}
@@ -83,7 +85,7 @@ def _mark_landings(items: list[Item], discards: list[Item]) -> None:
     if len(catches) == 2 and landings and not any(are_names):
         names |= {item.name for item in catches}
     are_repeated = len({tuple(item.lines) for item in landings}) < len(landings)
-    if are_repeated or any("bms" in plain(item.text).split() for item in catches):
+    if are_repeated or any("bms" in normalize_text(item.text).split() for item in catches):
         # Fish below the least size are one more part of the landings.
         for item in (item for item in landings if not item.is_total):
             item.name, item.kind = item.text, "part"
@@ -92,14 +94,16 @@ def _mark_landings(items: list[Item], discards: list[Item]) -> None:
         is_whole = item.measure == "catch" and (item.name in names or (has_names and not item.name))
         is_total = item.is_total and item.measure in ("", "amount") and not item.name
         if is_whole or (is_total and (catches or has_names)):
-            item.measure, item.is_total = BOTH_FATES, False
+            item.measure, item.is_total = LANDINGS_AND_DISCARDS, False
             item.unit = item.unit if item.unit.tonnes else unit
 
 
 def _is_a_rate_of_survival(text: str) -> bool:
     """Whether a header is of the discards' survival. A bare "mortality" may be that of the stock."""
-    is_of_discards = re.search("surviv|survie|superviv", plain(text)) or "discards" in measures_in(text)
-    return has(text, "survival") and bool(is_of_discards)
+    is_of_discards = re.search("surviv|survie|superviv", normalize_text(text)) or "discards" in measures_in(
+        text
+    )
+    return has_word(text, "survival") and bool(is_of_discards)
 
 
 def _is_landed(item: Item) -> bool:

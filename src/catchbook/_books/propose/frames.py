@@ -7,8 +7,8 @@ from itertools import groupby, pairwise
 
 from catchbook._books.extract.grid import Grid, label_of, line_of, row_named
 from catchbook._books.formats.sheet import Sheet
-from catchbook._books.language.dates import month_named, when, when_in_a_year_column
-from catchbook._books.language.matching import any_of, plain
+from catchbook._books.language.dates import month_named, parse_year, parse_year_or_decimal
+from catchbook._books.language.matching import normalize_text, word_pattern
 from catchbook._books.language.meanings import is_total
 from catchbook._books.language.numbers import is_dash, is_figure, is_words
 from catchbook._books.propose import headers
@@ -81,13 +81,13 @@ def holds_words(text: str, words: str) -> bool:
     """Whether a text has these words in a row. "Table 4.1" is not in "Table 4.10" or "Table 4.1.2"."""
     present, wanted = (re.findall(r"\d+(?:\.\d+)*|[^\W\d_]+", phrase) for phrase in (text, words))
     present, wanted = (
-        [word if word[0].isdigit() else plain(word) for word in side] for side in (present, wanted)
+        [word if word[0].isdigit() else normalize_text(word) for word in side] for side in (present, wanted)
     )
     return any(present[i : i + len(wanted)] == wanted for i in range(len(present)))
 
 
 def _subject(title: str) -> str:
-    return " ".join(any_of("continued").sub(" ", plain(title)).split())
+    return " ".join(word_pattern("continued").sub(" ", normalize_text(title)).split())
 
 
 def _find_blocks(sheet: Sheet, given: BookSettings, first: _Block | None = None) -> list[_Block]:
@@ -121,8 +121,8 @@ def _plainly_goes_on(header: Header, cells: list[object]) -> bool:
     Such a row has a year in the year column or, where years run across, starts with a figure that is no year.
     """
     if header.year_columns:
-        return any(when_in_a_year_column(cells[column]) for column in header.year_columns)
-    return is_figure(first := cells[header.first_figure]) and not when(first)
+        return any(parse_year_or_decimal(cells[column]) for column in header.year_columns)
+    return is_figure(first := cells[header.first_figure]) and not parse_year(first)
 
 
 def _has_figures(header: Header, cells: list[object]) -> bool:
@@ -131,7 +131,7 @@ def _has_figures(header: Header, cells: list[object]) -> bool:
 
 def _words_over_figures(sheet: Sheet, header: Header) -> set[str]:
     cells = (cell for row in header.rows for cell in sheet.rows[row][header.first_figure :])
-    return {text for text in map(label_of, cells) if text and not when(text)}
+    return {text for text in map(label_of, cells) if text and not parse_year(text)}
 
 
 def _with_pages_joined(sheet: Sheet, blocks: list[_Block]) -> list[_Block]:
@@ -188,7 +188,7 @@ def _as_described(sheet: Sheet, given: BookSettings) -> list[_Block]:
 
 
 def _is_a_row_of_figures(cells: list[object]) -> bool:
-    return any(is_figure(cell) and not when(cell) for cell in cells)
+    return any(is_figure(cell) and not parse_year(cell) for cell in cells)
 
 
 def _without_years(sheet: Sheet, given: BookSettings) -> list[_Block]:
@@ -237,11 +237,11 @@ def _frames_of(sheet: Sheet, block: _Block, earlier: list[str], given: BookSetti
 
 def only_year_in(text: str) -> int:
     """Return the one whole year that a title or a sheet's name gives, or 0 if it gives none or several."""
-    if moment := when(text):
+    if moment := parse_year(text):
         return 0 if moment.period else moment.year
     text = re.sub(r"\b0?1/0?1/(\d{4})\D+(?:31/12|12/31)/\1", r"\1", text)
     spans = re.findall(r"(?<![\d.])\d{4}(?: ?[-–/] ?\d{2,4})?(?!\d)", text)
-    (moment, *others) = {when(span) for span in spans if when(span[:4])} or {None}
+    (moment, *others) = {parse_year(span) for span in spans if parse_year(span[:4])} or {None}
     if not moment or moment.period or others:
         return 0
     return 0 if any(map(month_named, re.findall(r"[^\W\d]{4,}", text))) else moment.year

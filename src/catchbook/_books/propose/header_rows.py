@@ -5,9 +5,9 @@ from math import prod
 
 from catchbook._books.extract.grid import label_of, line_of, row_named
 from catchbook._books.extract.layout import NAMES
-from catchbook._books.language.dates import months_in_any_language, when
-from catchbook._books.language.matching import has
-from catchbook._books.language.meanings import dimension_in, is_total, meaning, names_animals
+from catchbook._books.language.dates import months_in_any_language, parse_year
+from catchbook._books.language.matching import has_word
+from catchbook._books.language.meanings import dimension_in, is_total, meaning_of, names_animals
 from catchbook._books.language.numbers import is_words
 from catchbook._books.language.periods import period_named
 from catchbook._books.language.units import Unit
@@ -81,7 +81,8 @@ def _role_of(proposal: Proposal, row: int, texts: list[str]) -> tuple[str, str]:
         return "nothing", "it has the years of another calendar"
     periods = [label for label in labels if period_named(label) or is_total(label)]
     are_plain = all(
-        meaning(period).unit == Unit() and meaning(period).measure in ("", "count") for period in periods
+        meaning_of(period).unit == Unit() and meaning_of(period).measure in ("", "count")
+        for period in periods
     )
     if len(periods) == len(labels) and len(set(map(period_named, periods)) - {""}) > 1 and are_plain:
         return "month", "it names months"
@@ -98,7 +99,7 @@ def _corners(roles: Roles) -> dict[int, str]:
     counts, labels = Counter(corners.values()), {}
     for row, corner in corners.items():
         cells = grid.cells[row]
-        heads_years = has(label_of(cells[anchor]), "labels.year", "labels.date") and not years_in(cells)
+        heads_years = has_word(label_of(cells[anchor]), "labels.year", "labels.date") and not years_in(cells)
         is_alone = all(cells[column] == "" for column in labelled)
         if corner and counts[corner] == 1 and not heads_years and is_alone:
             labels[row] = corner
@@ -109,11 +110,11 @@ def _role_by_corner(
     corners: dict[int, str], row: int, labels: set[str], taken: dict[str, list[str]], count: int
 ) -> tuple[str, str]:
     """Guess a header row's role from its first words, with the reason. The table has `count` header rows."""
-    kind = meaning(corners[row]).dimension or dimension_in(corners[row])
+    kind = meaning_of(corners[row]).dimension or dimension_in(corners[row])
     kind = _KINDS.get(kind, kind)
     if kind in ("unit", "region") or (kind in NAMES and kind not in taken and any(map(is_words, labels))):
         return kind, f"it starts with {corners[row]!r}"
-    names_measures = any(meaning(label).measure not in ("", "count") for label in labels)
+    names_measures = any(meaning_of(label).measure not in ("", "count") for label in labels)
     is_needed = len(corners) == count and "item" not in taken and (count == 1 or names_measures)
     # Without its corner's word, a row of names may still tell the columns apart.
     return _ITEM if is_needed or (not kind and len(corners) < 3) else ("nothing", NOT_NEEDED)
@@ -124,7 +125,9 @@ def _name_of(proposal: Proposal, row: int) -> str:
     sheet, number = proposal.sheet, proposal.grid.numbers[row]
     texts = map(label_of, sheet.rows[row][:20] if row < len(sheet.rows) else [])
     words = (
-        text for text in texts if (is_words(text) or text == "(1)") and not when(text) and len(text) < 40
+        text
+        for text in texts
+        if (is_words(text) or text == "(1)") and not parse_year(text) and len(text) < 40
     )
     names = [*words, _ANY_YEAR] if row == proposal.frame.year_row else list(words)
     named = next((text for text in names if row_named(sheet, text) == row), "")

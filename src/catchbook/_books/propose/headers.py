@@ -7,9 +7,9 @@ from itertools import islice, pairwise
 
 from catchbook._books.extract.grid import label_of, line_of
 from catchbook._books.formats.sheet import Sheet
-from catchbook._books.language.dates import SPLIT_YEAR, months_follow, when, when_in_a_year_column
-from catchbook._books.language.matching import has
-from catchbook._books.language.meanings import dimension_in, is_average, is_total, meaning
+from catchbook._books.language.dates import SPLIT_YEAR, has_year_months, parse_year, parse_year_or_decimal
+from catchbook._books.language.matching import has_word
+from catchbook._books.language.meanings import dimension_in, is_average, is_total, meaning_of
 from catchbook._books.language.numbers import is_figure, is_words
 from catchbook._books.language.units import PER, Unit
 from catchbook._settings.book import BookSettings, Matcher
@@ -31,15 +31,19 @@ class Header:
 
 def years_in(cells: list[object]) -> dict[int, int]:
     """Return the years in a row's cells, by column."""
-    return {column: moment.year for column, cell in enumerate(cells) if cell != "" and (moment := when(cell))}
+    return {
+        column: moment.year
+        for column, cell in enumerate(cells)
+        if cell != "" and (moment := parse_year(cell))
+    }
 
 
 def words_and_year(text: str) -> tuple[str, str]:
     """Split a header such as `catch_2003` into its words and its year. Any other has "" for a year."""
     before, *rest = _YEAR_IN_A_HEADER.split(text)
-    if len(rest) == 2 and when(rest[0]):
+    if len(rest) == 2 and parse_year(rest[0]):
         words = re.sub(r"\(\s*\)", "", f"{before} {rest[1]}").strip()
-        if meaning(words).measure or meaning(words).unit.tonnes:
+        if meaning_of(words).measure or meaning_of(words).unit.tonnes:
             return words, rest[0]
     return text, ""
 
@@ -51,7 +55,7 @@ def are_dated(cells: list[object]) -> bool:
 
 def is_a_name(text: str) -> bool:
     """Whether a text is only a name, with no measure and no unit."""
-    label = meaning(text)
+    label = meaning_of(text)
     return bool(label.name) and not label.measure and label.unit == Unit()
 
 
@@ -85,7 +89,7 @@ def _is_a_row_of_years(sheet: Sheet, row: int, current: Header | None) -> bool:
     years = sorted(set(by_column.values()))
     if not years or any(is_figure(cell) for column, cell in enumerate(cells) if column not in by_column):
         return False
-    names_a_dimension = any(meaning(label_of(cell)).dimension for cell in cells[: min(by_column)])
+    names_a_dimension = any(meaning_of(label_of(cell)).dimension for cell in cells[: min(by_column)])
     if not current:
         return names_a_dimension or (len(years) >= 2 and years[-1] - years[0] <= 5 * len(years))
     is_repeated = current.year_row is not None and by_column == years_in(sheet.rows[current.year_row])
@@ -110,7 +114,7 @@ def year_columns(sheet: Sheet, row: int, given: BookSettings, is_inside_a_table:
         return []
     named, ignored = Matcher(given.columns.get("year", ())), Matcher(given.ignore)
     kinds = [
-        "" if text in ignored else "given" if text in named else meaning(text).dimension for text in texts
+        "" if text in ignored else "given" if text in named else meaning_of(text).dimension for text in texts
     ]
     if named and "given" not in kinds and sum(map(is_words, texts)) > 1:
         kinds = ["given" if sheet.letters_of(column) in named else kind for column, kind in enumerate(kinds)]
@@ -136,14 +140,14 @@ def year_columns(sheet: Sheet, row: int, given: BookSettings, is_inside_a_table:
 
 def _has_seasons(sheet: Sheet, row: int, column: int) -> bool:
     cells = [cells[column] for cells in sheet.rows[row + 1 : row + 50]]
-    moments = filter(None, map(when, cells))
-    return not months_follow(cells) and any(moment.change == SPLIT_YEAR for moment in moments)
+    moments = filter(None, map(parse_year, cells))
+    return not has_year_months(cells) and any(moment.change == SPLIT_YEAR for moment in moments)
 
 
 def _is_named_in_passing(sheet: Sheet, row: int, column: int) -> bool:
     """Whether a column holds years, under a header such as LANDING_YEAR or YearC."""
     text = label_of(sheet.rows[row][column])
-    if not (has(text, "labels.year", "labels.date") or _GLUED_YEAR(text)) or PER.search(text):
+    if not (has_word(text, "labels.year", "labels.date") or _GLUED_YEAR(text)) or PER.search(text):
         return False
     years = list(_years_below(sheet, max([row, *rows_of_words(sheet, row, column + 1, [column])]), column, 8))
     return bool(years and years[0]) and 2 * sum(map(bool, years)) > len(years)
@@ -155,9 +159,9 @@ def _has_a_run_of_years(sheet: Sheet, row: int, column: int) -> bool:
     Far to the right, where figures may look like years, the run must be longer.
     """
     below = (cells[column] for cells in sheet.rows[row + 1 : row + 5] if any(cell != "" for cell in cells))
-    years = [moment.year if moment else 0 for moment in map(when, below)]
+    years = [moment.year if moment else 0 for moment in map(parse_year, below)]
     steps, text = [later - earlier for earlier, later in pairwise(years)], label_of(sheet.rows[row][column])
-    measure = meaning(text).measure
+    measure = meaning_of(text).measure
     is_of_figures = measure and (measure != "count" or steps != [1, 1, 1])
     if not steps or not all(years) or is_of_figures or is_total(text) or is_average(text):
         return False
@@ -177,7 +181,7 @@ def _is_a_banner(sheet: Sheet, row: int, column: int) -> bool:
 def _years_below(sheet: Sheet, row: int, column: int, count: int) -> Iterator[int]:
     for cells in sheet.rows[row + 1 : row + 1 + count]:
         if any(cell != "" for cell in cells):
-            moment = when_in_a_year_column(cells[column])
+            moment = parse_year_or_decimal(cells[column])
             yield moment.year if moment else 0
 
 
@@ -193,9 +197,9 @@ def rows_of_words(sheet: Sheet, row: int, first: int, year_columns: list[int]) -
         is_full = sum(cell != "" for cell in cells) >= sum(cell != "" for cell in sheet.rows[row])
         is_numbering = is_full and numbers_the_columns(cells)
         is_numbering |= "(1)" in cells and (numbers_the_columns(cells) or numbers_the_columns(cells[first:]))
-        has_a_year = any(when_in_a_year_column(cells[column]) for column in year_columns)
+        has_a_year = any(parse_year_or_decimal(cells[column]) for column in year_columns)
         # One word over all the figures is a heading, unless it is their unit.
-        is_one_name = len(set(words)) == 1 and bool(meaning(words[0]).name)
+        is_one_name = len(set(words)) == 1 and bool(meaning_of(words[0]).name)
         is_placed = is_after_a_gap or (not year_columns and (len(words) == 1 or cells[0] in words))
         is_a_heading = is_one_name and is_placed
         is_body = has_a_year or not words or is_a_heading or any(map(is_figure, cells[first:]))
@@ -222,9 +226,9 @@ def _is_over_figures(sheet: Sheet, row: int, header_row: int, anchor: int) -> bo
     cells, below = list(map(label_of, sheet.rows[row])), map(label_of, sheet.rows[header_row][: anchor + 1])
     (text, *others), labels = set(cells) - {""}, list(below)
     # Yearbooks print the table's unit once, above its last column.
-    cell = meaning(text)
+    cell = meaning_of(text)
     is_a_weight = cell.unit.tonnes and cell.measure in ("", "amount")
-    is_a_unit = is_a_weight and (not cell.name or has(text, "labels.unit"))
+    is_a_unit = is_a_weight and (not cell.name or has_word(text, "labels.unit"))
     if is_a_unit and not others:
         return False
     is_beside = not any(labels) or all(
@@ -246,4 +250,4 @@ def _has_a_corner_label(sheet: Sheet, row: int, header_row: int, anchor: int) ->
         return False
     is_a_pivot = " " not in corner and kind in ("stock", "gear", "region")
     is_full = len(labels) >= 0.8 * len(headed) and not years_in(sheet.rows[header_row])
-    return is_a_pivot or (is_full and bool(len(labels) > 2 or kind or meaning(corner).dimension))
+    return is_a_pivot or (is_full and bool(len(labels) > 2 or kind or meaning_of(corner).dimension))

@@ -7,8 +7,8 @@ import re
 from collections import defaultdict
 
 from catchbook._books.findings import Cure
-from catchbook._books.language.matching import BRACKETS, has
-from catchbook._books.language.meanings import dimension_in, kind_of_name, meaning
+from catchbook._books.language.matching import BRACKETS, has_word
+from catchbook._books.language.meanings import dimension_in, kind_of_name, meaning_of
 from catchbook._books.propose.captions import kind_of_names
 from catchbook._books.propose.items import NOTHING, Item
 from catchbook._books.propose.measures import OF_INDICES, Measures
@@ -90,7 +90,7 @@ class _Group:
         # Of "Biomass 0-50 m", only the m is no common word.
         if item.name not in ("", "m") or item.period or item.unit_words:
             return False
-        says_weight = meaning(item.text).measure or item.unit.tonnes
+        says_weight = meaning_of(item.text).measure or item.unit.tonnes
         is_a_weight = self.measure in ("catch", "discards") and says_weight
         return self.measure in OF_INDICES or (item.is_given and not is_a_weight)
 
@@ -130,7 +130,7 @@ class _Group:
         seen: dict[tuple[str, str, str], Item] = {}
         for item in self.parts:
             # Beside a column of species, two bare words may be two sources as well as two fleets.
-            may_be_a_source = table.has_stocks and (are_alike or has(item.name, "versions"))
+            may_be_a_source = table.has_stocks and (are_alike or has_word(item.name, "versions"))
             is_a_name = (item.stands_alone and not may_be_a_source) or item.kind or kind_of_name(item.name)
             is_stated = item.is_given or self.proposal.given.names_are
             name = item.name if is_a_name or is_stated or item.name in shared or self.has_a_total else ""
@@ -151,7 +151,7 @@ class _Group:
             sentence += " If they are separate stocks, gears or regions, set `names_are`."
         offered = sorted(self.parts, key=lambda item: not item.unit.tonnes)[:3]
         # One of several names may be a part of the catch, so it is offered only if they are nearly equal.
-        are_parts = are_named_catches and not any(has(part.name, "versions") for part in self.parts)
+        are_parts = are_named_catches and not any(has_word(part.name, "versions") for part in self.parts)
         if are_parts and not self.table.are_versions(self.parts):
             offered = []
         cures: list[Cure] = [{"columns": {first.measure: [next(iter(item.entries))]}} for item in offered]

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 
 from catchbook._books.extract.layout import HEADINGS, NAMES, Axis
 from catchbook._books.extract.sides import ITEMS, label_key
-from catchbook._books.language.fates import with_fate_codes_spelled
-from catchbook._books.language.matching import any_of, has, plain
+from catchbook._books.language.fates import spell_out_fate_codes
+from catchbook._books.language.matching import has_word, normalize_text, word_pattern
 from catchbook._books.language.meanings import (
     Meaning,
     dimension_in,
@@ -15,7 +15,7 @@ from catchbook._books.language.meanings import (
     is_derived,
     is_ratio,
     is_total,
-    meaning,
+    meaning_of,
 )
 from catchbook._books.language.periods import period_named
 from catchbook._books.language.rates import logarithm_in, without_log
@@ -105,7 +105,7 @@ def items_along(proposal: Proposal, axes: list[Axis], headings_name: bool) -> li
     of_rows = Matcher({text for axis in layout.down if whole and axis.role in ITEMS for text in axis.texts})
     spelled: dict[str, str] = {}
     for axis in worded:
-        spelled |= with_fate_codes_spelled({*axis.texts} - {""})
+        spelled |= spell_out_fate_codes({*axis.texts} - {""})
     is_dated = are_columns and not any(axis.role == "year" for axis in (*layout.down, *layout.across))
     may_hold_years = is_dated and not proposal.frame.year
     # Words such as "Provisional" over a year say nothing. Among regions, "Est" is the east.
@@ -113,7 +113,7 @@ def items_along(proposal: Proposal, axes: list[Axis], headings_name: bool) -> li
         text
         for texts in ({*axis.texts} for axis in worded if proposal.is_across)
         for text in texts
-        if _is_a_status(text) and not (has(text, "regions") and len(texts - {""}) > 1)
+        if _is_a_status(text) and not (has_word(text, "regions") and len(texts - {""}) > 1)
     }
     items, seen = dict[object, Item](), Counter[object]()
     known: dict[tuple[str, ...], Item] = {}
@@ -142,19 +142,19 @@ def items_along(proposal: Proposal, axes: list[Axis], headings_name: bool) -> li
 
 def item_of(text: str) -> Item:
     """Return the item that one text makes by itself."""
-    return _item([meaning(text)])
+    return _item([meaning_of(text)])
 
 
 def _is_a_status(text: str) -> bool:
-    return bool(any_of("states_of_a_figure").fullmatch(plain(text)))
+    return bool(word_pattern("states_of_a_figure").fullmatch(normalize_text(text)))
 
 
 def _meaning(text: str, axis: Axis, headings_name: bool) -> Meaning:
     """Return the meaning of a text on this axis. Units and headings are read by stricter rules."""
-    label, is_a_heading = meaning(text), axis.place == HEADINGS
+    label, is_a_heading = meaning_of(text), axis.place == HEADINGS
     if (is_a_heading or axis.role == "unit") and is_ratio(text):
         return Meaning(text, "other")
-    if axis.role == "unit" and any_of("counted_fish").fullmatch(plain(text)):
+    if axis.role == "unit" and word_pattern("counted_fish").fullmatch(normalize_text(text)):
         return Meaning(text, "", "unit", Unit(not_weight=True))
     if axis.role == "unit":
         # A unit tells the measure only where it is no weight.
@@ -164,7 +164,7 @@ def _meaning(text: str, axis: Axis, headings_name: bool) -> Meaning:
         return Meaning(text, "other", "heading")
     if is_a_heading and not headings_name:
         return label._replace(name="", dimension="heading")
-    bare = meaning(without_log(text)) if logarithm_in(text) else label
+    bare = meaning_of(without_log(text)) if logarithm_in(text) else label
     is_in_logs = bare.measure in ("index", "cpue") and label.measure in ("", "other", bare.measure)
     return bare._replace(text=text) if is_in_logs else label
 

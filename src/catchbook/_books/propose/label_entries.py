@@ -7,15 +7,15 @@ import re
 from collections import Counter
 
 from catchbook._books import remarks
-from catchbook._books.description import AMOUNTS, COMPANIONS, LANDINGS, REMOVALS, SUMMED, WHOLE_YEAR
+from catchbook._books.data_model import COMPANIONS, LANDINGS, MONEY_MEASURES, REMOVALS, SUMMED, WHOLE_YEAR
 from catchbook._books.extract.grid import label_of
 from catchbook._books.extract.layout import NAMES, Axis
 from catchbook._books.extract.lines import INDICES, WEIGHED
-from catchbook._books.extract.sides import BOTH_FATES
-from catchbook._books.language.dates import when
+from catchbook._books.extract.sides import LANDINGS_AND_DISCARDS
+from catchbook._books.language.dates import parse_year
 from catchbook._books.language.fates import fate_in
-from catchbook._books.language.matching import BRACKETS, has, is_common, plain
-from catchbook._books.language.meanings import is_part, is_total, kind_of_name, meaning, names_biomass
+from catchbook._books.language.matching import BRACKETS, has_only_common_words, has_word, normalize_text
+from catchbook._books.language.meanings import is_part, is_total, kind_of_name, meaning_of, names_biomass
 from catchbook._books.language.rates import logarithm_in
 from catchbook._books.language.units import Unit, unit_of
 from catchbook._books.language.unknown_units import local_unit_in
@@ -31,7 +31,7 @@ from catchbook._books.propose.units import Units
 from catchbook._books.propose.weights import NUMBER, Weights
 from catchbook._settings.book import StatedUnit
 
-_NOT_NAMES = ("effort", "cpue", "index", *AMOUNTS, "deflator", "discards", NOTHING)
+_NOT_NAMES = ("effort", "cpue", "index", *MONEY_MEASURES, "deflator", "discards", NOTHING)
 
 
 class LabelWriter:
@@ -84,7 +84,9 @@ class LabelWriter:
         if item.reason == NOT_UNDERSTOOD:
             self.proposal.unknown.append(item.text)
         for key, year in ((key, year) for key, year in item.entries.items() if key):
-            dated = {"year": moment.year, "month": moment.period} if year and (moment := when(year)) else {}
+            dated = (
+                {"year": moment.year, "month": moment.period} if year and (moment := parse_year(year)) else {}
+            )
             self.labels[key] = {
                 name: value for name, value in (entry | dated).items() if value not in ("", None)
             }
@@ -98,7 +100,7 @@ class LabelWriter:
         month = item.period.lstrip("0") if is_a_month else item.period
         entry = self._names(item.index or item) | {"month": month}
         weight = self.weights.of_item.get(item)
-        if item.measure == BOTH_FATES:
+        if item.measure == LANDINGS_AND_DISCARDS:
             self.totals[item.text] = "it is the total of the landings and the discards"
             return entry | {"measure": REMOVALS, "part": item.text, "unit": weight}
         says_more = item.unit != Unit() or logarithm_in(item.text) or names_recruits(item.text)
@@ -112,7 +114,7 @@ class LabelWriter:
             money = self.units.of_money(item, "price" if item.unit.per_tonnes else "value")
             return {"unit": money.get("unit")}
         is_a_weight_or_count = item.unit.tonnes or weight == NUMBER
-        is_a_rate = meaning(item.text).measure or "/" in item.text or not is_a_weight_or_count
+        is_a_rate = meaning_of(item.text).measure or "/" in item.text or not is_a_weight_or_count
         rate = self.units.of_index(item, "cpue") if item.unit_words and is_a_rate else ""
         return logarithm_in(item.text) or {"unit": rate or weight}
 
@@ -124,7 +126,7 @@ class LabelWriter:
             return {"measure": "of_which_discards" if is_part(item.text) else measure, "unit": weight}
         if item.measure == "effort":
             return {"measure": measure, "unit": self.units.of_effort(item)}
-        if item.measure in AMOUNTS:
+        if item.measure in MONEY_MEASURES:
             return self.units.of_money(item, item.measure)
         if item.measure not in ("index", "cpue", *COMPANIONS):
             return {"measure": measure}
@@ -142,14 +144,16 @@ class LabelWriter:
             return fate
         if item.is_given:
             return "catch" if item.is_listed else REMOVALS
-        is_open = item.stands_alone or meaning(words).measure in ("", "amount")
-        return LANDINGS if is_open and any(has(title, "landed") for title in self.units.titles) else "catch"
+        is_open = item.stands_alone or meaning_of(words).measure in ("", "amount")
+        return (
+            LANDINGS if is_open and any(has_word(title, "landed") for title in self.units.titles) else "catch"
+        )
 
     def _kind_of_index(self, item: Item, measure: str) -> Settings:
         """Return whether an index is of recruits or of biomass, and how its strata are combined."""
         titles, entry = self.units.titles, {}
-        header_decides = self.headers_name_ages or has(item.text, "older_fish", "excluding")
-        texts = [item.text, *(title for title in titles if not header_decides and not has(title, "and"))]
+        header_decides = self.headers_name_ages or has_word(item.text, "older_fish", "excluding")
+        texts = [item.text, *(title for title in titles if not header_decides and not has_word(title, "and"))]
         if not item.is_given and not item.text.startswith("index:") and any(map(names_recruits, texts)):
             entry["measure"] = "recruits"
         elif measure == "index" and names_biomass(item.text):
@@ -251,20 +255,20 @@ class LabelWriter:
 def _name_and_unit(label: str) -> tuple[str, str]:
     """Split a label such as "Cod (kg)" or "Cod_kg" in two. One letter other than t is a footnote mark."""
     if label.endswith(")") and (match := re.fullmatch(r"(.+?) ?\((t|[^()]{2,})\)", label)):
-        unit, words = unit_of(match[2]), plain(match[2])
-        if (unit.tonnes and is_common(words)) or (unit.not_weight and words.isalpha()):
+        unit, words = unit_of(match[2]), normalize_text(match[2])
+        if (unit.tonnes and has_only_common_words(words)) or (unit.not_weight and words.isalpha()):
             return match[1], match[2]
     parts = re.split(r" ?[_|:;,] ?| (?=(?:kg|lbs?)$)", label)
     for i, part in enumerate(parts[1:], 1):
-        if part.islower() and unit_of(part).tonnes and is_common(plain(part)):
+        if part.islower() and unit_of(part).tonnes and has_only_common_words(normalize_text(part)):
             return ", ".join(parts[:i] + parts[i + 1 :]), part
     return label, ""
 
 
 def _as_a_measure(text: str) -> Item | None:
     """Return an item if a label among names is a measure other than catch, as "Effort" under species."""
-    label = meaning(text)
-    if not label.measure or (label.name and not is_common(plain(text))):
+    label = meaning_of(text)
+    if not label.measure or (label.name and not has_only_common_words(normalize_text(text))):
         return None
     item = item_of(text)
     item.measure = "effort" if item.measure == "count" else item.measure

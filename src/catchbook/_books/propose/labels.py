@@ -3,18 +3,18 @@
 import re
 
 from catchbook._books import remarks
-from catchbook._books.extract.choosing import axes_named
+from catchbook._books.extract.exclusions import axes_named
 from catchbook._books.extract.layout import HEADINGS, NAMES, Axis, Layout
-from catchbook._books.language.dates import is_span_of_years, when, when_in_a_year_column
+from catchbook._books.language.dates import is_span_of_years, parse_year, parse_year_or_decimal
 from catchbook._books.language.fates import fate_in
-from catchbook._books.language.matching import any_of, has, plain
+from catchbook._books.language.matching import has_word, normalize_text, word_pattern
 from catchbook._books.language.meanings import (
     is_average,
     is_derived,
     is_part,
     is_ratio,
     is_total,
-    meaning,
+    meaning_of,
     name_beside_total,
 )
 from catchbook._books.language.numbers import rough_number
@@ -36,10 +36,14 @@ def mark_labels(proposal: Proposal) -> None:
     for axis in (*layout.down, *layout.across):
         texts = [text for text in dict.fromkeys(axis.texts) if text]
         if axis.role == "year":
-            texts = [text for text in texts if not when_in_a_year_column(text)]
+            texts = [text for text in texts if not parse_year_or_decimal(text)]
             ignored |= {text: why for text in texts if (why := _why_no_year(text, axis))}
         elif axis.role == "month":
-            totals |= {text: BY_ITS_WORD for text in texts if any_of("whole_years").fullmatch(plain(text))}
+            totals |= {
+                text: BY_ITS_WORD
+                for text in texts
+                if word_pattern("whole_years").fullmatch(normalize_text(text))
+            }
         elif axis.role == "nothing" and axis.place != HEADINGS:
             # Such a word counts only in a row that lacks a name.
             beside = layout.down if axis in layout.down else []
@@ -82,11 +86,11 @@ def _for_any_year(text: str) -> str:
 
 def _why_no_year(text: str, axis: Axis) -> str:
     """Return why a label among the years is left out; or "" for a total, a month, or a mistyped year."""
-    if is_average(text) or has(text, "averages"):
+    if is_average(text) or has_word(text, "averages"):
         return AVERAGE
     if is_total(text) or period_named(text.rstrip("*†‡ ")):
         return ""
-    is_summary = is_span_of_years(text) or "%" in text or meaning(text).measure == "other"
+    is_summary = is_span_of_years(text) or "%" in text or meaning_of(text).measure == "other"
     # "Change on 2003" loses no year where 2003 has a column of its own.
     named = set(years_in([*re.findall(r"\d{4}", text)]).values())
     if named and any(map(str.isalpha, text)):
@@ -102,8 +106,8 @@ def _why_no_catch(proposal: Proposal, text: str, axis: Axis, texts: list[str]) -
         return "it is worked out from other figures"
     if proposal.given.totals and is_average(text):
         return AVERAGE
-    if axis.role in ("gear", "part") and has(text, "farming"):
-        has_wild_fish = any(not has(other, "farming") and not is_total(other) for other in texts)
+    if axis.role in ("gear", "part") and has_word(text, "farming"):
+        has_wild_fish = any(not has_word(other, "farming") and not is_total(other) for other in texts)
         return "it is farmed" if has_wild_fish else ""
     is_held = proposal.given.totals and is_part(text) and fate_in(text) != "discards"
     is_a_row = axis in proposal.layout.down
@@ -141,7 +145,7 @@ def mark_months_between_years(proposal: Proposal) -> None:
     axis = next((axis for axis in layout.down if axis.role == "year"), None)
     if not axis:
         return
-    months = {text for text in set(axis.texts) if not when(text) and period_named(text.rstrip("*†‡ "))}
+    months = {text for text in set(axis.texts) if not parse_year(text) and period_named(text.rstrip("*†‡ "))}
     if not months:
         return
 
@@ -152,7 +156,7 @@ def mark_months_between_years(proposal: Proposal) -> None:
             figures = [figure or 0 for figure in _figures_in(layout, layout.rows[i])]
             if axis.texts[i] in months:
                 sums = [total + figure for total, figure in zip(sums, figures, strict=True)]
-            elif when(axis.texts[i]):
+            elif parse_year(axis.texts[i]):
                 pairs = zip(figures, sums, strict=True)
                 count += sum(abs(whole - total) <= 0.005 * whole for whole, total in pairs if whole)
                 sums = [0.0] * len(sums)
@@ -169,7 +173,7 @@ def pick_rows(proposal: Proposal) -> None:
     for setting, role in _PICKED_BY.items():
         if not (wanted := Matcher(getattr(proposal.given, setting))):
             continue
-        axes = [axis for axis in layout.down if has(axis.header, f"labels.{role}")]
+        axes = [axis for axis in layout.down if has_word(axis.header, f"labels.{role}")]
         axes = axes or [axis for axis in layout.down if axis.role.replace("item", "stock") == role]
         texts = {text for axis in axes for text in axis.texts}
         fitting = {text for text in texts if any(name in wanted for name in _name_and_code(text))}

@@ -4,17 +4,22 @@ from catchbook._books import remarks
 from catchbook._books.extract.grid import label_of, row_named
 from catchbook._books.extract.lengths import headings_in
 from catchbook._books.findings import Cure
-from catchbook._books.language.dates import when
-from catchbook._books.language.lengths import length_role, length_unit, may_count, odd_unit
-from catchbook._books.language.matching import has
+from catchbook._books.language.dates import parse_year
+from catchbook._books.language.lengths import (
+    length_role,
+    length_unit,
+    may_be_count_header,
+    unknown_length_unit,
+)
+from catchbook._books.language.matching import has_word
 from catchbook._books.language.meanings import (
     is_total,
     kind_of_name,
-    meaning,
+    meaning_of,
     name_beside_total,
     names_animals,
 )
-from catchbook._books.language.numbers import is_figure, is_words, shown_decimal_mark
+from catchbook._books.language.numbers import is_figure, is_words, proven_decimal_mark
 from catchbook._books.language.periods import period_named
 from catchbook._books.propose.frames import columns_named, only_year_in
 from catchbook._books.propose.length_roles import OF_A_TRIP, LengthTable, says_total
@@ -33,7 +38,7 @@ def describe_lengths(table: LengthTable) -> None:
     asked = [*_find_counts(table), *_ask_about_surveys(table)]
     if "sample_size" in roles and (trips := [place for role in OF_A_TRIP for place in table.fitting[role]]):
         roles.setdefault("part", trips[:1])
-    if "length" in table.across and any(has(text, "lengths.middle") for text in table.words_on_lengths):
+    if "length" in table.across and any(has_word(text, "lengths.middle") for text in table.words_on_lengths):
         table.across["mid_length"] = table.across.pop("length")
     if not table.counts:
         # Of one fish, ML is the mantle's length, and a width is its body's.
@@ -85,16 +90,18 @@ def _ask_about_columns(table: LengthTable) -> None:
 
 def _could_count(table: LengthTable, column: int) -> bool:
     """Whether a column may count fish: nothing explains its figures, and each row could be a class."""
-    cells, label = table.column(column), meaning(header := table.grid.header(column))
+    cells, label = table.column(column), meaning_of(header := table.grid.header(column))
     if not cells.is_numeric or any(text[0] == "-" and is_figure(text) for text in cells.texts):
         return False
     is_a_label = label.dimension not in ("", "stock") and table.is_steady(column)
-    if label.unit.tonnes or has(header, "ages") or is_a_label:
+    if label.unit.tonnes or has_word(header, "ages") or is_a_label:
         return False
     is_by_class = not table.repeats_in_a_sample(table.length_columns[0], column)
     if table.has_classes and is_by_class:
         return True
-    is_of_one_fish = table.runs_by_ones(column) or has(header, "lengths.of_one_fish") or length_unit(header)
+    is_of_one_fish = (
+        table.runs_by_ones(column) or has_word(header, "lengths.of_one_fish") or length_unit(header)
+    )
     return (table.has_classes or is_by_class) and not is_of_one_fish
 
 
@@ -107,8 +114,8 @@ def _find_counts(table: LengthTable) -> list[int]:
     headers, first, length = list(map(table.grid.header, unknown)), unknown[0], table.length_columns[0]
     if (
         len(unknown) == 1
-        and may_count(headers[0])
-        and not any(meaning(text).unit.tonnes for text in table.captions)
+        and may_be_count_header(headers[0])
+        and not any(meaning_of(text).unit.tonnes for text in table.captions)
         and not table.repeats_in_a_sample(length, first)
         # No two fish of a sample have one number.
         and (table.has_classes or table.repeats_in_a_sample(first, length))
@@ -138,7 +145,9 @@ def _ask_about_surveys(table: LengthTable) -> list[int]:
             continue
         ignored, texts = Matcher([] if column in table.others else given.ignore), map(label_of, cells)
         labels = sorted(text for text in texts if text and text not in ignored and not says_total(text))
-        surveys = [label for label in labels if len(labels) <= _FEW_LABELS and has(label, "lengths.surveys")]
+        surveys = [
+            label for label in labels if len(labels) <= _FEW_LABELS and has_word(label, "lengths.surveys")
+        ]
         if surveys and (rest := [label for label in labels if label not in surveys]):
             name = table.name_of(column)
             sentence = (
@@ -169,7 +178,7 @@ def _mark_labels(table: LengthTable) -> None:
     sizes = [word for word in words if length_role(word) in ("count", "sample_size") and not is_total(word)]
     if sizes := given.rows.get("sample_size") or sizes:
         table.set("rows", table.settings["rows"] | {"sample_size": sizes})
-    table.extend("ignore", {word: "it is no class" for word in words if has(word, "averages")})
+    table.extend("ignore", {word: "it is no class" for word in words if has_word(word, "averages")})
     if given.totals is True:
         words += [text for text in texts_in(table.roles.get("stock", [])) if not name_beside_total(text)]
         words += [text for column in table.counts if table.across for text in table.grid.headers[column]]
@@ -177,16 +186,20 @@ def _mark_labels(table: LengthTable) -> None:
             text for text in (*words, *texts_in(names)) if says_total(text) and text not in given.not_totals
         )
         table.extend("totals", dict.fromkeys(totals, "they have a word for a total"))
-    marks = set(map(shown_decimal_mark, (*lengths, *texts_in(table.counts)))) - {""}
+    marks = set(map(proven_decimal_mark, (*lengths, *texts_in(table.counts)))) - {""}
     if len(marks) == 1 or (not marks and table.sheet.separator == ","):
         table.guess("decimal", min(marks, default="."), "its figures or its separator show it")
 
 
 def kind_of_label(text: str) -> str:
     """Return the role that the words of a heading, a title or a sheet's name show, or "" if none."""
-    if has(text, "lengths.sexes") or period_named(text):
+    if has_word(text, "lengths.sexes") or period_named(text):
         return "month" if period_named(text) else "sex"
-    return "year" if when(text) else kind_of_name(text) or ("stock" if text and names_animals([text]) else "")
+    return (
+        "year"
+        if parse_year(text)
+        else kind_of_name(text) or ("stock" if text and names_animals([text]) else "")
+    )
 
 
 def _propose_headings(table: LengthTable) -> None:
@@ -204,10 +217,12 @@ def _propose_unit(table: LengthTable) -> None:
     cells = [text for column in table.length_columns for text in table.column(column).texts[:5]]
     # A title may give the size of a mesh too.
     around = (*table.words_on_lengths, *cells, *table.captions)
-    texts = [text for text in around if not has(text, "lengths.of_a_gear")]
+    texts = [text for text in around if not has_word(text, "lengths.of_a_gear")]
     units = [f"({text})" for place in table.roles.get("unit", ()) for text in table.column(place).texts]
     named = [] if table.given.unit else [*filter(length_unit, texts)][:1]
-    for odd in (word for word in map(odd_unit, (*named, *units)) if word and word not in table.given.labels):
+    for odd in (
+        word for word in map(unknown_length_unit, (*named, *units)) if word and word not in table.given.labels
+    ):
         plain, half = (yaml_line({odd: {"unit": size + length_unit(odd)}}) for size in ("", "0.5 "))
         sentence = (
             f"{odd!r} is no known unit of length. Give its size for this book, as in `labels: {half}`. If the"

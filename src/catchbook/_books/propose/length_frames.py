@@ -6,10 +6,10 @@ from typing import Any
 
 from catchbook._books.extract.grid import label_of, line_of, row_named
 from catchbook._books.formats.sheet import Sheet
-from catchbook._books.language.dates import when
-from catchbook._books.language.lengths import class_in, length_role
-from catchbook._books.language.matching import has
-from catchbook._books.language.meanings import meaning
+from catchbook._books.language.dates import parse_year
+from catchbook._books.language.lengths import length_role, parse_length_class
+from catchbook._books.language.matching import has_word
+from catchbook._books.language.meanings import meaning_of
 from catchbook._books.language.numbers import is_figure, is_words
 from catchbook._books.propose.frames import Frame
 from catchbook._settings.book import CENTIMETRES, BookSettings
@@ -19,15 +19,15 @@ _MOST_TITLES = 12
 
 def rising_classes(texts: list[str]) -> list[float]:
     """Return the lower edges of the length classes among these texts, or none unless they rise."""
-    classes = {text: size for text in texts if (size := class_in(text))}
+    classes = {text: size for text in texts if (size := parse_length_class(text))}
     # A class such as <10 must sort before 10-14.
     lows = [size.low - (size.open_end < 0) for size in classes.values()]
     are_rising = len(lows) > 1 and all(a < b for a, b in pairwise(lows))
-    return lows if are_rising and not all(map(when, classes)) else []
+    return lows if are_rising and not all(map(parse_year, classes)) else []
 
 
 def _is_a_label(text: str) -> bool:
-    return not (is_figure(text) or when(text) or class_in(text))
+    return not (is_figure(text) or parse_year(text) or parse_length_class(text))
 
 
 def _is_header(cells: list[Any], is_first: bool) -> bool:
@@ -36,8 +36,8 @@ def _is_header(cells: list[Any], is_first: bool) -> bool:
     corner = list(takewhile(_is_a_label, texts))
     if not (rest := [text for text in texts[len(corner) :] if not _is_a_label(text)]):
         return len(set(filter(is_words, texts))) > (len(cells) > 1)
-    known = [bool(meaning(text).dimension or length_role(text)) for text in corner if text]
-    are_years = all(map(when, rest)) and (len(set(rest)) > 1 or any(map(length_role, corner)))
+    known = [bool(meaning_of(text).dimension or length_role(text)) for text in corner if text]
+    are_years = all(map(parse_year, rest)) and (len(set(rest)) > 1 or any(map(length_role, corner)))
     if not corner or not (are_years or rising_classes(rest)):
         return False
     opens_the_sheet = is_first and (len(rest) > 2 or not known)
@@ -102,7 +102,7 @@ def length_frames(sheet: Sheet, given: BookSettings) -> Iterator[tuple[Frame, ra
         texts = [label_of(cell) for row in header for cell in rows[row]]
         is_wanted = given.is_of_lengths or any(role.endswith("length") for role in map(length_role, texts))
         titles = list(filter(None, map(line_of, reversed(rows[top : header[0]][-_MOST_TITLES:]))))
-        is_wanted |= any(has(title, "lengths.length") for title in titles)
+        is_wanted |= any(has_word(title, "lengths.length") for title in titles)
         if is_wanted or any(rising_classes(list(map(label_of, rows[row]))) for row in header):
             cut = sheet if last - top == len(rows) else sheet.cut(range(top, last), range(len(rows[0])))
             frame = Frame(cut, [row - top for row in header], titles=titles)
@@ -116,5 +116,5 @@ def _is_a_note(cells: list[Any]) -> bool:
     if len(texts) < 2:
         return not texts or (len(cells) > 1 and bool(cells[0])) or _is_a_label(texts[0])
     return _is_a_label(texts[0]) and (
-        ": " in texts[0] or all(_is_a_label(text) or when(text) for text in texts)
+        ": " in texts[0] or all(_is_a_label(text) or parse_year(text) for text in texts)
     )

@@ -7,11 +7,11 @@ from itertools import chain, pairwise
 from typing import Any
 
 from catchbook._books.extract.grid import label_of, line_of
-from catchbook._books.extract.lengths import LengthFigures, filled_on
-from catchbook._books.language.dates import when
-from catchbook._books.language.lengths import class_in, length_role, length_unit
-from catchbook._books.language.matching import any_of, has, plain
-from catchbook._books.language.meanings import dimension_in, is_total, kind_of_name, meaning
+from catchbook._books.extract.lengths import LengthFigures, forward_filled
+from catchbook._books.language.dates import parse_year
+from catchbook._books.language.lengths import length_role, length_unit, parse_length_class
+from catchbook._books.language.matching import has_word, normalize_text, word_pattern
+from catchbook._books.language.meanings import dimension_in, is_total, kind_of_name, meaning_of
 from catchbook._books.language.numbers import is_words
 from catchbook._books.language.periods import period_named
 from catchbook._books.propose.frames import Frame, columns_named
@@ -22,16 +22,16 @@ _LABELS = ("year", "month", "stock", "gear", "region", "country", "sex", "unit")
 OF_A_TRIP = ("trip", "vessel", "date")
 _ROWS_LOOKED_AT = 2000
 _ACROSS: dict[str, Callable[[str], Any]] = {
-    "year": when,
-    "length": class_in,
+    "year": parse_year,
+    "length": parse_length_class,
     "month": period_named,
-    "sex": lambda text: has(text, "lengths.sexes") and not meaning(text).unit.tonnes,
+    "sex": lambda text: has_word(text, "lengths.sexes") and not meaning_of(text).unit.tonnes,
 }
 
 
 def says_total(text: str) -> bool:
     """Whether a label names a total, or both sexes together."""
-    return is_words(text) and (is_total(text) or has(text, "lengths.both_sexes"))
+    return is_words(text) and (is_total(text) or has_word(text, "lengths.both_sexes"))
 
 
 class LengthTable(Proposal):
@@ -87,7 +87,7 @@ class LengthTable(Proposal):
     def has_classes(self) -> bool:
         """Whether the lengths are ranges, or rise by one step from row to row, as measured fish do not."""
         texts = self.column(self.length_columns[0]).sample if self.length_columns else []
-        classes = list(filter(None, map(class_in, texts)))
+        classes = list(filter(None, map(parse_length_class, texts)))
         steps = Counter(round(b.low - a.low, 6) for a, b in pairwise(classes))
         is_even = any(step > 0 and 2 * count > max(steps.total(), 3) for step, count in steps.items())
         return is_even or any(size.high for size in classes)
@@ -96,24 +96,26 @@ class LengthTable(Proposal):
         """Guess a column's role from its header and first cells, or return ""."""
         column = self.column(place)
         texts = [text for text in column.texts[:20] if not says_total(text)]
-        if any(map(class_in, column.lines)) or not texts:
+        if any(map(parse_length_class, column.lines)) or not texts:
             return ""
         # The line above a header may be a title, and that under it a unit.
-        lowest = [line for line in column.lines[-1:] if plain(line) not in CENTIMETRES]
+        lowest = [line for line in column.lines[-1:] if normalize_text(line) not in CENTIMETRES]
         named = (
-            length_role(text) or meaning(text).dimension for text in (*lowest, column.title, *column.lines)
+            length_role(text) or meaning_of(text).dimension for text in (*lowest, column.title, *column.lines)
         )
         role = next(filter(None, named), "" if column.is_numeric else dimension_in(column.title))
         if not place and role in ("", "length", "part", "name"):
-            if all(map(when, texts)):
+            if all(map(parse_year, texts)):
                 return "year"
-            is_bare = not column.title or has(column.title, "lengths.classes")
-            role = "length" if is_bare and has(self.frame.title, "lengths.length") else role
+            is_bare = not column.title or has_word(column.title, "lengths.classes")
+            role = "length" if is_bare and has_word(self.frame.title, "lengths.length") else role
         # "Fish id" numbers the fish.
-        if role == "stock" and has(column.title, "lengths.beside_a_count") and texts[0][-1].isdigit():
+        if role == "stock" and has_word(column.title, "lengths.beside_a_count") and texts[0][-1].isdigit():
             return ""
         if role.endswith("length"):
-            are_of_fish = any(map(class_in, texts)) and not has(column.title, "lengths.not_of_a_fish")
+            are_of_fish = any(map(parse_length_class, texts)) and not has_word(
+                column.title, "lengths.not_of_a_fish"
+            )
             return role if are_of_fish else ""
         return role if role != "unit" or any(map(length_unit, texts)) else ""
 
@@ -126,7 +128,7 @@ class LengthTable(Proposal):
             dates = [
                 place for place in self.fitting["date"] if place in self.others and role in ("year", "month")
             ]
-            dates = [place for place in dates if when(self.column(place).texts[0])] or dates * (
+            dates = [place for place in dates if parse_year(self.column(place).texts[0])] or dates * (
                 role == "year"
             )
             if (columns := self.fitting[role] or dates) and role not in (*self.roles, *self.across):
@@ -144,7 +146,7 @@ class LengthTable(Proposal):
             return []
         for row in grid.header_rows:
             cells = list(map(label_of, self.sheet.rows[row]))
-            texts = cells if row == grid.header_rows[-1] else filled_on(cells)
+            texts = cells if row == grid.header_rows[-1] else forward_filled(cells)
             stated = [role for role, place in self.across.items() if place == row]
             taken = {*self.roles, *self.across, *["length"] * len(self.length_columns)}
             for role in stated or [role for role in _ACROSS if role not in taken]:
@@ -180,8 +182,10 @@ class LengthTable(Proposal):
             self.roles.setdefault("sample_size", sizes[-1:])
             counts.remove(sizes[-1])
         if not counts and not shares and self.has_classes:
-            is_a_total = any_of("totals").fullmatch
-            counts = [column for column in self.others if is_a_total(plain(self.grid.header(column)))]
+            is_a_total = word_pattern("totals").fullmatch
+            counts = [
+                column for column in self.others if is_a_total(normalize_text(self.grid.header(column)))
+            ]
         rows = (self.sheet.rows[row] for row in self.rows if shares and counts)
         if not counts or any(row[counts[0]] == "" and row[shares[0]] not in ("", "0", 0) for row in rows):
             self.roles |= {"share": shares} if shares else {}
@@ -210,7 +214,7 @@ class LengthTable(Proposal):
             place for role in (*_LABELS, *OF_A_TRIP) for place in self.roles.get(role) or self.fitting[role]
         }
         labels = labels.union(filter(self.is_steady, self.others)) - {column, beside}
-        rows = [row for row in self.first_rows(*labels, column) if class_in(row[-1])]
+        rows = [row for row in self.first_rows(*labels, column) if parse_length_class(row[-1])]
         return len(set(rows)) < len(rows)
 
     def _is_constant_in_samples(self, column: int) -> bool:

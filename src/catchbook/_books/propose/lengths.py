@@ -12,10 +12,10 @@ from typing import get_args
 from catchbook._books.extract.grid import label_of
 from catchbook._books.extract.length_classes import steps_between
 from catchbook._books.formats.sheet import Sheet
-from catchbook._books.language.dates import when
-from catchbook._books.language.lengths import class_in, length_role, length_unit
-from catchbook._books.language.matching import has
-from catchbook._books.language.meanings import meaning, measures_in
+from catchbook._books.language.dates import parse_year
+from catchbook._books.language.lengths import length_role, length_unit, parse_length_class
+from catchbook._books.language.matching import has_word
+from catchbook._books.language.meanings import meaning_of, measures_in
 from catchbook._books.language.numbers import rough_number
 from catchbook._books.language.units import unit_of
 from catchbook._books.propose.frames import holds_words
@@ -82,17 +82,17 @@ def length_tables(sheets: list[Sheet], given: BookSettings) -> tuple[list[Length
 def _is_of_fish(table: LengthTable, is_weighed: bool) -> bool:
     """Whether a table's lengths are those of fish, and its figures are no catch."""
     grid, headers = table.grid, table.words_on_lengths
-    is_sure = any(length_unit(header) or has(header, "lengths.of_a_fish") for header in headers)
+    is_sure = any(length_unit(header) or has_word(header, "lengths.of_a_fish") for header in headers)
     numeric = (column for column in table.others if table.column(column).is_numeric)
     others = {
-        column: meaning(grid.header(column)) for column in numeric if not length_role(grid.header(column))
+        column: meaning_of(grid.header(column)) for column in numeric if not length_role(grid.header(column))
     }
     # A sample's sheet may repeat its trip's catch beside each fish.
     others = {column: label for column, label in others.items() if not (is_sure and table.is_steady(column))}
     measures = {label.measure for label in others.values()} - _NO_MEASURES
     weights = [column for column, label in others.items() if label.unit.tonnes or label.measure == "amount"]
-    is_of_boats = has(" ".join(table.captions), "lengths.not_of_a_fish") or any(
-        has(grid.header(column), "powers_of_a_boat") for column in others
+    is_of_boats = has_word(" ".join(table.captions), "lengths.not_of_a_fish") or any(
+        has_word(grid.header(column), "powers_of_a_boat") for column in others
     )
     if measures & _CATCHES or ((measures or is_of_boats) and not is_sure) or _is_one_for_each(table, is_sure):
         return False
@@ -111,11 +111,11 @@ def _is_of_fish(table: LengthTable, is_weighed: bool) -> bool:
         elif (
             table.across
             or (weights and table.has_classes)
-            or not (is_sure or table.counts or has(headers[0], "lengths.length"))
+            or not (is_sure or table.counts or has_word(headers[0], "lengths.length"))
         ):
             return False
     if weights:
-        is_a_grade = not is_sure and has(headers[0], "lengths.size")
+        is_a_grade = not is_sure and has_word(headers[0], "lengths.size")
         return not is_a_grade and all(_weighs_its_fish(table, column) for column in weights)
     return bool(table.length_columns) or is_sure or _are_length_classes(table)
 
@@ -124,19 +124,19 @@ def _is_titled_as_catch(table: LengthTable) -> bool:
     """Whether the title names a catch, effort or index. "Length composition of the catch" does not."""
     title = " ".join(table.captions)
     measures = measures_in(title) - _NO_MEASURES - (set() if unit_of(title).currency else {"value"})
-    return bool(measures) and "%" not in title and not has(title, *_SAMPLE_WORDS)
+    return bool(measures) and "%" not in title and not has_word(title, *_SAMPLE_WORDS)
 
 
 def _is_one_for_each(table: LengthTable, is_sure: bool) -> bool:
     """Whether each vessel has one length, which is the vessel's, or each year has one, which is a mean."""
     grid, lengths = table.grid, table.length_columns[:1]
-    vessels = [column for column in grid.columns if meaning(grid.header(column)).dimension == "vessel"]
+    vessels = [column for column in grid.columns if meaning_of(grid.header(column)).dimension == "vessel"]
     vessels = [] if is_sure else vessels
     if lengths and not table.has_classes:
         for column in (*vessels, *table.roles.get("year", ())):
             rows = {row for row in table.first_rows(column, *lengths) if row[1]}
             labels = {row[0] for row in rows}
-            has_dates = any((moment := when(text)) and moment.period for text in labels)
+            has_dates = any((moment := parse_year(text)) and moment.period for text in labels)
             if len(rows) == len(labels) > (2 if is_sure else 1) and not has_dates:
                 return True
     return False
@@ -153,7 +153,7 @@ def _weighs_its_fish(table: LengthTable, column: int) -> bool:
     factor = CENTIMETRES[length_unit(table.grid.header(table.length_columns[0])) or "cm"]
     rows = []
     for text, cell, *count in table.first_rows(table.length_columns[0], column, *table.counts[:1]):
-        if (length := class_in(text)) and length.low and (weight := rough_number(cell)):
+        if (length := parse_length_class(text)) and length.low and (weight := rough_number(cell)):
             fish = (rough_number(count[0]) or 1) if count else 1
             rows.append((length, weight * tonnes / _GRAM / fish))
     if tonnes >= 1 or (not table.counts and any(length.high for length, _ in rows)):
@@ -164,7 +164,7 @@ def _weighs_its_fish(table: LengthTable, column: int) -> bool:
 
 def _are_length_classes(table: LengthTable) -> bool:
     """Whether the headers are length classes. With no word for it, 1, 2, 3 may be ages, months or areas."""
-    if any(has(text, *_LENGTH_WORDS, "lengths.short") for text in table.words_on_lengths):
+    if any(has_word(text, *_LENGTH_WORDS, "lengths.short") for text in table.words_on_lengths):
         return True
     texts = [label_of(table.sheet.rows[table.across["length"]][column]) for column in table.counts]
     steps = steps_between(lows := rising_classes(texts))
@@ -182,7 +182,7 @@ def _name_by_captions(tables: list[LengthTable]) -> None:
         shared = set.intersection(*map(set, words)) if words else set()
         for table, its_words in zip(tables, words, strict=True):
             distinct = (word for word in its_words if word not in shared)
-            name = " ".join(word for word in distinct if not has(word, *_LENGTH_WORDS, *_SAMPLE_WORDS))
+            name = " ".join(word for word in distinct if not has_word(word, *_LENGTH_WORDS, *_SAMPLE_WORDS))
             kind = table.given.names_are or kind_of_label(name)
             if kind and kind not in (*table.roles, *table.across, *table.settings):
                 table.set(kind, name, "its sheet or its title names it")

@@ -3,12 +3,12 @@
 import re
 from statistics import median
 
-from catchbook._books.description import SPREADS
+from catchbook._books.data_model import SPREADS
 from catchbook._books.extract.layout import NAMES, Axis
 from catchbook._books.language.fates import fate_in
-from catchbook._books.language.matching import has
-from catchbook._books.language.meanings import is_part, meaning, measures_in
-from catchbook._books.language.money_terms import ITEM, add_up_to_one_cost, is_only_a_cost_item
+from catchbook._books.language.matching import has_word
+from catchbook._books.language.meanings import is_part, meaning_of, measures_in
+from catchbook._books.language.money_terms import COST_ITEM_PREFIX, add_up_to_one_cost, is_only_a_cost_item
 from catchbook._books.language.numbers import rough_number
 from catchbook._books.language.rates import effort_unit
 from catchbook._books.language.units import Unit
@@ -113,7 +113,7 @@ class Measures:
 
     def _spells_out_the_default(self, item: Item) -> bool:
         """Whether an item itself names the measure that the title gives."""
-        has_no_name = not meaning(item.lines[-1]).name if item.lines else True
+        has_no_name = not meaning_of(item.lines[-1]).name if item.lines else True
         is_plain = has_no_name and not item.unit_words
         is_a_weight = item.unit.tonnes and item.measure in ("", "amount") and is_plain
         is_spelled = item.measure == self.default or (self.default == "catch" and is_a_weight)
@@ -143,7 +143,7 @@ class Measures:
         elif len(parts) == len(costs) and add_up_to_one_cost([item.text for item in parts]):
             # An account by item is of the fleet's year, unless a "per" in it says otherwise.
             for item in parts:
-                item.measure, item.name, item.kind = "total_cost", ITEM + item.text, "series"
+                item.measure, item.name, item.kind = "total_cost", COST_ITEM_PREFIX + item.text, "series"
 
     def are_versions(self, items: list[Item]) -> bool:
         """Whether these items' figures are so nearly equal that they may be versions of one."""
@@ -168,7 +168,7 @@ class Measures:
 
 
 def _is_farmed(item: Item) -> bool:
-    return item.measure == NOTHING and has(item.text, "farming")
+    return item.measure == NOTHING and has_word(item.text, "farming")
 
 
 def _give_measure(item: Item, default: str, stated: set[str]) -> None:

@@ -2,10 +2,10 @@
 
 import re
 
-from catchbook._books.description import WHOLE_YEAR
+from catchbook._books.data_model import WHOLE_YEAR
 from catchbook._books.language.dates import month_named
-from catchbook._books.language.matching import BRACKETS, FILLER, any_of, has, plain
-from catchbook._books.language.meanings import counts_fish, is_part, meaning
+from catchbook._books.language.matching import BRACKETS, FILLER, has_word, normalize_text, word_pattern
+from catchbook._books.language.meanings import counts_fish, is_part, meaning_of
 from catchbook._books.language.money_terms import effort_unit_in
 from catchbook._books.language.rates import logarithm_in, without_log
 from catchbook._books.language.units import Unit
@@ -67,7 +67,7 @@ def _mark_counts_of_fish(items: list[Item]) -> None:
         if counts_fish(item.text):
             item.measure, item.kind, item.name = NUMBERS, "", item.name if item.name in weighed else ""
         elif item.unit.not_weight and (
-            item.measure or item.name in weighed or not meaning(item.lines[-1]).name
+            item.measure or item.name in weighed or not meaning_of(item.lines[-1]).name
         ):
             item.measure = NUMBERS
 
@@ -75,11 +75,11 @@ def _mark_counts_of_fish(items: list[Item]) -> None:
 def _prefer_live_weight(items: list[Item]) -> None:
     """Leave out a landed weight beside the live weight, which is what was taken from the stock."""
     catches = [item for item in items if item.may_be_catch]
-    live = [item for item in catches if has(item.text, "live_weight")]
-    landed = [item for item in catches if has(item.text, "landed_weight") and item not in live]
+    live = [item for item in catches if has_word(item.text, "live_weight")]
+    landed = [item for item in catches if has_word(item.text, "landed_weight") and item not in live]
 
     def names(words: str, among: list[Item]) -> set[str]:
-        return {meaning(any_of(words).sub(" ", plain(item.text))).name for item in among}
+        return {meaning_of(word_pattern(words).sub(" ", normalize_text(item.text))).name for item in among}
 
     are_pairs = landed and names("live_weight", live) == names("landed_weight", landed)
     if are_pairs and not any(item.is_given for item in catches):
@@ -91,7 +91,7 @@ def _prefer_live_weight(items: list[Item]) -> None:
 
 def _read_wholes_of_which(items: list[Item]) -> None:
     """Read a "Total" beside nothing but "of which" as the figure, unless it holds farmed fish."""
-    is_farmed = any(item.measure == NOTHING and has(item.text, "farming") for item in items)
+    is_farmed = any(item.measure == NOTHING and has_word(item.text, "farming") for item in items)
     for item in (item for item in items if len(item.lines) > 1 and (item.is_total or is_farmed)):
         beside = [other for other in items if other is not item and other.lines[:-1] == item.lines[:-1]]
         if item.is_total and beside and all(is_part(other.lines[-1]) for other in beside):
@@ -99,14 +99,14 @@ def _read_wholes_of_which(items: list[Item]) -> None:
             for other in beside:
                 other.leave_out("its total is read")
         elif is_farmed and item.measure == "catch" and is_part(item.lines[0]):
-            item.text, item.name = item.lines[-1], meaning(item.lines[-1]).name
+            item.text, item.name = item.lines[-1], meaning_of(item.lines[-1]).name
 
 
 def _leave_out_restated_logs(items: list[Item]) -> None:
     """Leave out an index in logs if the table also has it on the natural scale, or as catch and effort."""
 
     def words(text: str) -> set[str]:
-        return set(FILLER.sub(" ", plain(BRACKETS.sub(" ", text))).split())
+        return set(FILLER.sub(" ", normalize_text(BRACKETS.sub(" ", text))).split())
 
     indices = [item for item in items if item.measure in ("index", "cpue") and not companion_role(item)]
     measures = {item.measure for item in items}

@@ -3,8 +3,8 @@
 from catchbook._books.extract.grid import label_of, line_of
 from catchbook._books.findings import Cure, Problem
 from catchbook._books.formats.sheet import Sheet
-from catchbook._books.language.matching import has
-from catchbook._books.language.meanings import meaning
+from catchbook._books.language.matching import has_word
+from catchbook._books.language.meanings import meaning_of
 from catchbook._books.propose.captions import caption_measure, captions, other_subject
 from catchbook._books.propose.proposal import Proposal
 from catchbook._books.propose.unknown_words import says_no_measure
@@ -42,13 +42,13 @@ def no_catch(proposal: Proposal) -> Problem:
     headers = first_few([grid.header(column) for column, texts in grid.headers.items() if texts], 20)
     is_plain = len(unknown) == 1 and not {"part", "item"} & proposal.description.columns.keys()
     cures: list[Cure] = [{"columns": {"catch": unknown}}] if is_plain else []
-    catches = [column for column in grid.columns if meaning(grid.header(column)).measure == "catch"]
+    catches = [column for column in grid.columns if meaning_of(grid.header(column)).measure == "catch"]
     is_empty = any(not proposal.column(column).sample for column in catches)
     sentence = (
         f"there is no catch column{' with figures' * is_empty}. The columns found are: {headers}. Name one"
         " `catch`, or add the book that has it."
     )
-    if has(headers, "lengths.length", "lengths.size"):
+    if has_word(headers, "lengths.length", "lengths.size"):
         sentence += " If it holds the lengths of fish, name the `length` under `columns`."
     proposal.blanks = {"labels": {text: {"measure": BLANK} for text in unknown}}
     sheet, table = proposal.sheet, proposal.number if unknown else None
@@ -74,7 +74,7 @@ def _no_table(sheet: Sheet, given: BookSettings) -> Problem:
     headers = ", ".join(max(lines, key=lambda line: len(line)))
     if given.rows:
         sentence = f"no table has the header rows that `rows` names. The columns found are: {headers}."
-    elif any(meaning(text).dimension == "year" for line in lines for text in line):
+    elif any(meaning_of(text).dimension == "year" for line in lines for text in line):
         sentence = f"there are no rows with a year under the header ({headers}). Write years as 2003."
     else:
         sentence = (

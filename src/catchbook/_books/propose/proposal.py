@@ -9,7 +9,7 @@ from catchbook._books.extract.grid import Grid, label_of
 from catchbook._books.extract.layout import Layout
 from catchbook._books.extract.table import Extraction, extract_from, layout_of
 from catchbook._books.findings import Cure, Findings, Problem
-from catchbook._books.language.meanings import is_total, meaning
+from catchbook._books.language.meanings import is_total, meaning_of
 from catchbook._books.language.numbers import is_figure
 from catchbook._books.propose.frames import Frame
 from catchbook._remarks import Remark
@@ -41,7 +41,7 @@ class Column:
 
     def __init__(self, place: int, lines: list[str], cells: Iterable[str]) -> None:
         self.place, self.lines, self.title, self._cells = place, lines, " ".join(lines), cells
-        meanings = [meaning(text) for text in lines or [""]]
+        meanings = [meaning_of(text) for text in lines or [""]]
         # The lowest line that names a kind of label, else the lowest.
         self.header = next((line for line in reversed(meanings) if line.dimension), meanings[-1])
 

@@ -1,13 +1,13 @@
 """Explain the rows that repeat a year and its labels: they are trips, or other labels tell them apart."""
 
-from catchbook._books.extract.choosing import left_out_along
+from catchbook._books.extract.exclusions import left_out_along
 from catchbook._books.extract.layout import NAMES
-from catchbook._books.language.dates import when_in_a_year_column
+from catchbook._books.language.dates import parse_year_or_decimal
 from catchbook._books.language.meanings import (
     is_ratio,
     is_total,
     kind_of_name,
-    meaning,
+    meaning_of,
     names_animals,
 )
 from catchbook._books.language.numbers import is_figure
@@ -62,7 +62,7 @@ def _filled_down(texts: list[str]) -> list[str]:
     """Return a column of years with each year repeated in the rows under it, before any month there."""
     filled, year = [], ""
     for text in texts:
-        year = text if when_in_a_year_column(text) else year
+        year = text if parse_year_or_decimal(text) else year
         filled.append(year if text in ("", year) else text if is_total(text) else f"{year} {text}")
     return filled
 
@@ -72,7 +72,7 @@ def _propose_headings(proposal: Proposal) -> None:
     layout = proposal.layout
     if proposal.given.headings or not (texts := [text for text in dict.fromkeys(layout.headings) if text]):
         return
-    headings = list(map(meaning, texts))
+    headings = list(map(meaning_of, texts))
     are_items = (
         is_of_something_else(heading.text)
         or is_ratio(heading.text)
@@ -98,7 +98,7 @@ def headings_tell_rows_apart(proposal: Proposal) -> bool:
     if proposal.description.headings != "item":
         return False
     keys = set(_keys(proposal).values())
-    return len({(meaning(key[0]).measure, meaning(key[0]).unit, key[1:]) for key in keys}) < len(keys)
+    return len({(meaning_of(key[0]).measure, meaning_of(key[0]).unit, key[1:]) for key in keys}) < len(keys)
 
 
 def _propose_indented_labels(proposal: Proposal) -> None:

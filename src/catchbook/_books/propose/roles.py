@@ -4,8 +4,8 @@ from typing import get_args
 
 from catchbook._books.extract.grid import label_of
 from catchbook._books.extract.layout import NAMES
-from catchbook._books.language.matching import has, plain
-from catchbook._books.language.meanings import dimension_in, is_total, kind_of_name, meaning, names_animals
+from catchbook._books.language.matching import has_word, normalize_text
+from catchbook._books.language.meanings import dimension_in, is_total, kind_of_name, meaning_of, names_animals
 from catchbook._books.language.numbers import is_figure, is_words
 from catchbook._books.propose import columns
 from catchbook._books.propose.captions import caption_measure, kind_of_names
@@ -36,7 +36,7 @@ class Roles:
         listed = set(columns_named(self.grid, self.given.labels))
         self.of_figures = ({column for _, column in named} | listed) - self.stated
         self.spare: list[int] = []
-        headed = {meaning(text).measure for texts in self.grid.headers.values() for text in texts}
+        headed = {meaning_of(text).measure for texts in self.grid.headers.values() for text in texts}
         self.measures = {*headed, *self.given.columns} & _FISHING
         self.measures = self.measures or {self.given.measure or caption_measure(proposal.frame)}
         self._assign_all()
@@ -115,7 +115,7 @@ class Roles:
         else:
             role = columns.role_under_header(column, bool(self.proposal.frame.year))
         # Kinds of vessel are fleets, and their rows no trips.
-        are_fleets = is_beside_years or has(column.title, "parts_of_a_catch")
+        are_fleets = is_beside_years or has_word(column.title, "parts_of_a_catch")
         return "gear" if role == "vessel" and are_fleets else role
 
     def _assign_once(self, column: Column, role: str) -> None:
@@ -150,7 +150,9 @@ class Roles:
         role = role or self._kind_of(column)
         taken = [self.proposal.column(other) for other in self.columns_of(role)]
         # A column of multiples may stand beside one of weights. In print, a stock may have two names.
-        have_weights = (any(meaning(text).unit.tonnes for text in other.texts) for other in (column, *taken))
+        have_weights = (
+            any(meaning_of(text).unit.tonnes for text in other.texts) for other in (column, *taken)
+        )
         is_a_multiple = role == "unit" and not all(have_weights)
         follows_a_stock = role == before == "stock" and column.lines in ([], taken[0].lines)
         is_a_second_name = follows_a_stock and self.grid.sheet.printed
@@ -164,7 +166,7 @@ class Roles:
         return self.assign(place, role, reasons.get(role, f"its cells read as names of a {role}"))
 
     def _headers_name_a_weight(self) -> bool:
-        return any(meaning(text).unit.tonnes for texts in self.grid.headers.values() for text in texts)
+        return any(meaning_of(text).unit.tonnes for texts in self.grid.headers.values() for text in texts)
 
     def _are_staggered(self, outer: int, inner: int) -> bool:
         """Whether two columns never have different labels in one row, and so are one column with indents."""
@@ -184,7 +186,7 @@ class Roles:
         kind = self.given.names_are or kind_of_names(texts, proposal.frame, named if is_named else "stock")
         if not self.columns_of("year"):
             is_first = proposal.is_across and not self.columns_of("item") and not self.columns_of("stock")
-            has_measures = is_first and not is_named and any(meaning(text).measure for text in texts[:500])
+            has_measures = is_first and not is_named and any(meaning_of(text).measure for text in texts[:500])
             return "item" if has_measures else kind
         names_stocks = named == "stock" and self._adds_names(column.place)
         return kind if names_stocks or self.given.names_are or any(map(kind_of_name, texts)) else ""
@@ -217,7 +219,7 @@ def _has_only_words(column: Column) -> bool:
 
 
 def _is_a_code(column: Column) -> bool:
-    return "code" in plain(column.title).split()
+    return "code" in normalize_text(column.title).split()
 
 
 def _is_better(column: Column, taken: Column, role: str) -> bool:

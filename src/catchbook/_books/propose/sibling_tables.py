@@ -10,8 +10,8 @@ from itertools import combinations
 
 from catchbook._books import remarks
 from catchbook._books.findings import Cure, Findings, Problem
-from catchbook._books.language.matching import DIMENSIONS, has, starts_with
-from catchbook._books.language.meanings import is_total, kind_of_name, meaning, names_animals
+from catchbook._books.language.matching import DIMENSIONS, has_word, starts_with
+from catchbook._books.language.meanings import is_total, kind_of_name, meaning_of, names_animals
 from catchbook._books.propose.proposal import Proposal
 
 _NEARLY = 0.005
@@ -52,15 +52,15 @@ def _naming_title(proposal: Proposal) -> str:
     naming = (
         title for title in titles if starts_with([DIMENSIONS["stock"]], title) and len(title.split()) < 6
     )
-    return next((title for title in naming if not meaning(title).measure), next(iter(titles), ""))
+    return next((title for title in naming if not meaning_of(title).measure), next(iter(titles), ""))
 
 
 def _name_in(caption: str, setting: str) -> str:
-    words = meaning(caption)
+    words = meaning_of(caption)
     is_bare = setting == "sheet" and words.name and not words.measure and not words.unit.tonnes
     before_a_year = re.sub(r"[\s,]*\b\d{4}\b.*", "", caption)
     name = before_a_year if is_bare and before_a_year else words.name
-    return name or (caption if has(caption, "versions") and setting == "sheet" else "")
+    return name or (caption if has_word(caption, "versions") and setting == "sheet" else "")
 
 
 def _give_name(proposal: Proposal, name: str, likely: str, stocks: set[str], findings: Findings) -> None:
@@ -98,8 +98,10 @@ def _pass_over_versions(
         if any(tables[name][0].passed_over for name in pair) or not (shared := first.keys() & other.keys()):
             continue
         equal = sum(abs(first[cell] - other[cell]) <= _NEARLY * first[cell] for cell in shared)
-        live = [name for name in pair if has(labels[name], "live_weight")]
-        if not (2 * equal > len(shared) > 2 or len(live) == 1 or all(has(name, "versions") for name in pair)):
+        live = [name for name in pair if has_word(labels[name], "live_weight")]
+        if not (
+            2 * equal > len(shared) > 2 or len(live) == 1 or all(has_word(name, "versions") for name in pair)
+        ):
             continue
         kept = live[0] if len(live) == 1 else max(pair, key=lambda name: len(catches[name]))
         (gone,) = set(pair) - {kept}
@@ -127,7 +129,7 @@ def _likely_pairs(catches: dict[str, dict[object, float]], labels: dict[str, str
     if len(catches) <= 20:
         return list(combinations(catches, 2))
     pairs: dict[tuple[str, ...], None] = dict.fromkeys(
-        combinations([caption for caption in catches if has(labels[caption], "versions")][:20], 2)
+        combinations([caption for caption in catches if has_word(labels[caption], "versions")][:20], 2)
     )
     first: dict[object, str] = {}
     for caption, figures in catches.items():

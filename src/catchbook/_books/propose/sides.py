@@ -6,10 +6,10 @@ Only one side need name the measures: under a column "Catch", the rows may be ba
 import re
 from statistics import median
 
-from catchbook._books.description import AMOUNTS
+from catchbook._books.data_model import MONEY_MEASURES
 from catchbook._books.extract.layout import NAMES, Axis
-from catchbook._books.language.matching import BRACKETS, COMMON, any_of, has, plain
-from catchbook._books.language.meanings import kind_of_name, meaning, names_animals
+from catchbook._books.language.matching import BRACKETS, COMMON, has_word, normalize_text, word_pattern
+from catchbook._books.language.meanings import kind_of_name, meaning_of, names_animals
 from catchbook._books.propose.captions import caption_measure, caption_unit, captions
 from catchbook._books.propose.companions import pair_companions
 from catchbook._books.propose.fates import assign_fates
@@ -48,7 +48,7 @@ class Sides:
         if not proposal.is_across:
             self._find_the_figures()
         rows_name_measures, columns_name_measures = _name_measures(self.rows), _name_measures(self.columns)
-        has_money = any(item.measure in AMOUNTS for item in self.columns)
+        has_money = any(item.measure in MONEY_MEASURES for item in self.columns)
         if columns_name_measures:
             for item in self.rows:
                 # A unit serves the columns' measures, unless it shows that a row of catch is of money.
@@ -58,7 +58,9 @@ class Sides:
             self.default = self._measure_of_bare_names()
         self._decide(self.layout.down, self.rows, columns_name_measures)
         self._decide(self.layout.across, self.columns, rows_name_measures)
-        if self.default in ("", *AMOUNTS) and any(item.unit.tonnes and not item.measure for item in self.all):
+        if self.default in ("", *MONEY_MEASURES) and any(
+            item.unit.tonnes and not item.measure for item in self.all
+        ):
             self.default = "catch"
         if not self.default and all(item.measure in ("", NOTHING) for item in self.all):
             ask_for_a_measure(Measures(proposal, self.layout.across, self.columns, ""), self.rows)
@@ -66,7 +68,9 @@ class Sides:
     def _decide(self, axes: list[Axis], side: list[Item], other_side_names: bool) -> None:
         """Decide the measures and names of one side. `other_side_names` says if the other names measures."""
         items = [item for item in side if item.measure or (item.lines and not item.is_a_unit)]
-        default = "catch" if other_side_names and self.default in ("", NOTHING, *AMOUNTS) else self.default
+        default = (
+            "catch" if other_side_names and self.default in ("", NOTHING, *MONEY_MEASURES) else self.default
+        )
         if any(item.is_total or kind_of_name(item.name) == "stock" for item in items if not item.measure):
             default = default or "catch"
         read_together(items, bool(caption_unit(captions(self.proposal.frame), "catch").unit.tonnes))
@@ -90,7 +94,7 @@ class Sides:
         A lone column headed "Value" has them all, where the rows say what they are.
         """
         free = [item for item in self.columns if not item.is_given]
-        values = [item for item in free if any_of("figures").fullmatch(plain(item.text))]
+        values = [item for item in free if word_pattern("figures").fullmatch(normalize_text(item.text))]
         others = [item for item in self.columns if item not in values]
         are_weighed = any(item.measure in ("catch", "amount") or item.unit.tonnes for item in others)
         if len(values) == 1 and (not others or (self.rows and not are_weighed)):
@@ -102,7 +106,9 @@ class Sides:
         if len(self.columns) > 1:
             for item in free:
                 column = self.layout.columns[item.places[0]]
-                if item.may_be_catch and any_of("supplies").fullmatch(plain(BRACKETS.sub("", item.name))):
+                if item.may_be_catch and word_pattern("supplies").fullmatch(
+                    normalize_text(BRACKETS.sub("", item.name))
+                ):
                     item.leave_out("it is no catch, effort, index or money")
                 elif not item.text and not is_named_otherwise:
                     item.leave_out("it has no header")
@@ -118,13 +124,22 @@ class Sides:
         proposal, frame = self.proposal, self.proposal.frame
         items = [item for item in self.all if item.measure != NOTHING and item.name]
         axes = [axis for axis in (*self.layout.down, *self.layout.across) if axis.role in NAMES]
-        subject = meaning(frame.subject).name
+        subject = meaning_of(frame.subject).name
         # Such a title says what the table is of, in words that are not known.
-        title_counts = proposal.sheet.printed or frame.year or items or not COMMON.search(plain(frame.title))
-        if subject and kind_of_name(subject) != "stock" and title_counts and not has(subject, "versions"):
+        title_counts = (
+            proposal.sheet.printed or frame.year or items or not COMMON.search(normalize_text(frame.title))
+        )
+        if (
+            subject
+            and kind_of_name(subject) != "stock"
+            and title_counts
+            and not has_word(subject, "versions")
+        ):
             return ""
         names = [item.name for item in items] or [text for axis in axes for text in axis.texts[:200]]
-        is_headed = any(meaning(axis.header).dimension or has(axis.header, "labels.stock") for axis in axes)
+        is_headed = any(
+            meaning_of(axis.header).dimension or has_word(axis.header, "labels.stock") for axis in axes
+        )
         if (is_headed and not items) or any(map(kind_of_name, names)) or names_animals(names):
             proposal.is_unheaded = True
             return "catch"

@@ -11,12 +11,18 @@ from typing import NamedTuple
 
 from catchbook._books import remarks
 from catchbook._books.check.sums import Parts, PartsByName, adds_up, agrees, largest_catch, mostly_adds_up
-from catchbook._books.description import ADDITIVE, WHOLE_YEAR
-from catchbook._books.extract.choosing import outer_codes
+from catchbook._books.data_model import ADDITIVE, WHOLE_YEAR
+from catchbook._books.extract.exclusions import outer_codes
 from catchbook._books.extract.layout import NAMES, Axis
 from catchbook._books.extract.series import Series
 from catchbook._books.findings import Cure
-from catchbook._books.language.matching import FILLER, any_of, has, is_common, plain
+from catchbook._books.language.matching import (
+    FILLER,
+    has_only_common_words,
+    has_word,
+    normalize_text,
+    word_pattern,
+)
 from catchbook._books.language.meanings import is_a_country, may_name_a_whole, name_beside_total
 from catchbook._books.language.periods import months_of
 from catchbook._books.propose.proposal import Proposal
@@ -119,7 +125,7 @@ class Subtotals:
         elif parts < whole and is_one_stock and (label := self._label(head, members)):
             figures = {"what": str(head.key), "count": len(members), "tonnes": largest_catch(members)}
             remark = remarks.SET_IN_UNDER(head.place(0), **figures, at=str(head.key))
-            self.proposal.findings.about(head, remark)
+            self.proposal.findings.remark_on(head, remark)
             inner = {_Label(label.dimension, member.names.get(label.dimension, "")) for member in members}
             self.proposal.extend("ignore", {text: "the line above holds it" for _, text in sorted(inner)})
             self._set_aside(inner)
@@ -267,14 +273,14 @@ class Subtotals:
                 line: text
                 for line in group
                 for text in (line.label, line.names.get(dimension, ""))
-                if has(text, "including")
+                if has_word(text, "including")
             }
             for (outer, text), inner in product(texts.items(), group):
                 name = inner.names.get(dimension, "")
                 is_named = _bare(name) in _included_in(text) and name not in self.not_totals
                 if inner is not outer and is_named and largest_catch([inner]) <= largest_catch([outer]):
                     remark = remarks.INSIDE_BY_NAME(self.where, outer=text, name=name)
-                    self.proposal.findings.about(inner, remark)
+                    self.proposal.findings.remark_on(inner, remark)
                     self.proposal.extend("ignore", {name: "it lies inside another part"})
                     self._set_aside({_Label(dimension, name)})
 
@@ -284,15 +290,17 @@ def _may_hold(label: _Label, others: list[str], shares: list[float]) -> bool:
     if not shares or max(shares) > 1.005 or _are_of_one_rank(label, others):
         return False
     if is_a_country(label.text):
-        return len(others) > 1 and not any(is_a_country(other) or has(other, "others") for other in others)
+        return len(others) > 1 and not any(
+            is_a_country(other) or has_word(other, "others") for other in others
+        )
     is_nearly_their_sum = len(others) > 1 and len(shares) >= ENOUGH_FIGURES and min(shares) >= _NEARLY_ALL
     return is_nearly_their_sum or may_name_a_whole(label.text)
 
 
 def _included_in(text: str) -> set[str]:
     """Return the names that follow "including" in a label."""
-    rest = any_of("including").split(plain(text), maxsplit=1)[2:]
-    return {_bare(name) for words in rest for name in (words, *any_of("and").split(words))} - {""}
+    rest = word_pattern("including").split(normalize_text(text), maxsplit=1)[2:]
+    return {_bare(name) for words in rest for name in (words, *word_pattern("and").split(words))} - {""}
 
 
 def _sums_of_their_years(line: Series) -> list[str]:
@@ -310,12 +318,14 @@ def _sums_of_their_years(line: Series) -> list[str]:
 
 
 def _bare(name: str) -> str:
-    return " ".join(word.removesuffix("s") for word in FILLER.sub(" ", plain(name)).split())
+    return " ".join(word.removesuffix("s") for word in FILLER.sub(" ", normalize_text(name)).split())
 
 
 def _is_a_group(line: Series) -> bool:
-    names = map(plain, line.names.values())
-    return any(any_of("all").match(name) or any_of("groups_of_fish").fullmatch(name) for name in names)
+    names = map(normalize_text, line.names.values())
+    return any(
+        word_pattern("all").match(name) or word_pattern("groups_of_fish").fullmatch(name) for name in names
+    )
 
 
 def _shown_by_name(label: _Label, members: list[str]) -> str:
@@ -327,18 +337,20 @@ def _shown_by_name(label: _Label, members: list[str]) -> str:
         return "the lines that have its name make it up"
     if is_a_country(label.text) and not any(map(is_a_country, members)):
         return "it is a country, and the other lines make it up"
-    is_of_fish = has(label.text, "groups_of_fish") and not has(label.text, "gears")
-    is_a_group = is_of_fish or any_of("all").match(plain(label.text))
-    is_a_measure = is_common(plain(label.text)) and has(label.text, "measures.catch")
+    is_of_fish = has_word(label.text, "groups_of_fish") and not has_word(label.text, "gears")
+    is_a_group = is_of_fish or word_pattern("all").match(normalize_text(label.text))
+    is_a_measure = has_only_common_words(normalize_text(label.text)) and has_word(
+        label.text, "measures.catch"
+    )
     return "it names a group, and its members make it up" if is_a_group or is_a_measure else ""
 
 
 def _are_of_one_rank(label: _Label, members: list[str]) -> bool:
     """Whether a label is a peer of its members. A trawl holds no other gear, nor the north the south."""
     for kind, others in (("gears", ("gears", "kinds_of_gear")), ("regions", ("regions",))):
-        is_of_kind = any_of(kind).fullmatch(plain(label.text))
+        is_of_kind = word_pattern(kind).fullmatch(normalize_text(label.text))
         if is_of_kind and all(
-            has(name, *others) and _bare(label.text) not in _bare(name) for name in members
+            has_word(name, *others) and _bare(label.text) not in _bare(name) for name in members
         ):
             return True
     return False

@@ -11,7 +11,7 @@ from catchbook._books.extract.grid import line_of
 from catchbook._books.extract.lines import CATCHES
 from catchbook._books.findings import Cure, Findings, Problem
 from catchbook._books.formats.sheet import Sheet
-from catchbook._books.language.matching import has
+from catchbook._books.language.matching import has_word
 from catchbook._books.language.meanings import measures_in
 from catchbook._books.language.vocabulary import WORDS
 from catchbook._books.propose.captions import caption_measure, captions, is_of_farming, other_subject
@@ -167,7 +167,9 @@ def _subjects(proposals: list[Proposal]) -> set[str]:
 
     A table with no title, or one that says "continued", belongs to the one before it.
     """
-    titles = (proposal.frame.subject for proposal in proposals if not has(proposal.frame.title, "continued"))
+    titles = (
+        proposal.frame.subject for proposal in proposals if not has_word(proposal.frame.title, "continued")
+    )
     subjects = {" ".join(re.sub(r"\b(19|20)\d\d\b", "", title).split()) for title in titles} - {""}
     return subjects or ({""} if proposals else set())
 

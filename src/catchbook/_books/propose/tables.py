@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 from catchbook._books import remarks
-from catchbook._books.description import in_words
-from catchbook._books.extract.choosing import OTHER_ROWS
+from catchbook._books.data_model import in_words
+from catchbook._books.extract.exclusions import OTHER_ROWS
 from catchbook._books.extract.lines import NOT_A_WEIGHT
 from catchbook._books.formats.sheet import Sheet
 from catchbook._books.propose import weights

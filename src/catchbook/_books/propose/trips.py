@@ -4,11 +4,11 @@ from collections import Counter
 from statistics import median_high
 
 from catchbook._books.extract.layout import NAMES, Layout
-from catchbook._books.language.dates import when_in_a_year_column
-from catchbook._books.language.matching import has
+from catchbook._books.language.dates import parse_year_or_decimal
+from catchbook._books.language.matching import has_word
 from catchbook._books.language.meanings import (
     dimension_in,
-    meaning,
+    meaning_of,
 )
 from catchbook._books.language.periods import period_in
 from catchbook._books.propose.roles import BY_HEADER, Roles
@@ -23,7 +23,7 @@ def seem_trips(layout: Layout) -> bool:
     years = next((axis.texts for axis in layout.down if axis.role == "year"), None)
     if years is None or roles & {"trip", "vessel"}:
         return years is not None
-    moments = {text: when_in_a_year_column(text) for text in set(years)}
+    moments = {text: parse_year_or_decimal(text) for text in set(years)}
     names = [axis.texts for axis in layout.down if axis.role in (*NAMES, "item", "unit")]
     rows = zip(years, *names, strict=True)
     counts = Counter((moment.year, *key) for text, *key in rows if (moment := moments[text]))
@@ -37,7 +37,7 @@ def are_surely_trips(layout: Layout) -> bool:
     headers = (text for column in layout.columns for text in layout.grid.headers[column])
     dates = (text for axis in layout.down if axis.role in ("year", "month") for text in set(axis.texts))
     return (
-        any(meaning(text).measure in ("effort", "count") for text in headers)
+        any(meaning_of(text).measure in ("effort", "count") for text in headers)
         or any(axis.role in ("trip", "vessel") for axis in layout.down)
         or any(len(period) == 5 and period[2] in "-/" for period in map(period_in, dates))
     )
@@ -49,7 +49,9 @@ def assign_columns_of_trips(roles: Roles) -> None:
     stated = roles.stated | roles.of_figures
     free = [column for column in columns if column.place not in stated and not column.header.measure]
     hauls = [
-        column.place for column in free if has(column.title, "hauls") and column.header.dimension != "date"
+        column.place
+        for column in free
+        if has_word(column.title, "hauls") and column.header.dimension != "date"
     ]
     trips = [
         column.place for column in free if column.header.dimension == "trip" and column.place not in hauls

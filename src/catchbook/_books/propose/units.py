@@ -1,8 +1,8 @@
 """Find the unit of an effort, an index or money, in its header or in the title."""
 
 from catchbook._books.language import money_terms
-from catchbook._books.language.dates import when_in_a_year_column
-from catchbook._books.language.meanings import is_in_per_cent, meaning, measures_in, names_biomass
+from catchbook._books.language.dates import parse_year_or_decimal
+from catchbook._books.language.meanings import is_in_per_cent, meaning_of, measures_in, names_biomass
 from catchbook._books.language.money_terms import divisor_multiple, effort_divisor, effort_unit_in
 from catchbook._books.language.rates import effort_unit, index_unit
 from catchbook._books.language.units import PER
@@ -30,12 +30,12 @@ class Units:
         self.proposal, self.titles, self.texts = proposal, captions(proposal.frame), words_on_units(proposal)
         axes = (*proposal.layout.down, *proposal.layout.across)
         years = (
-            when_in_a_year_column(text) for axis in axes if axis.role == "year" for text in set(axis.texts)
+            parse_year_or_decimal(text) for axis in axes if axis.role == "year" for text in set(axis.texts)
         )
         self.last_year = max((moment.year for moment in years if moment), default=proposal.frame.year)
 
     def _titles_about(self, measure: str) -> list[str]:
-        return [text for text in self.titles if meaning(text).measure == measure]
+        return [text for text in self.titles if meaning_of(text).measure == measure]
 
     def _with_title(self, text: str, measure: str) -> str:
         """Add to a header that names no unit the unit of a title on the same measure."""
@@ -101,7 +101,7 @@ class Units:
         if measure in ("price", "cost_per_tonne") and (weight := unit.per_tonnes or unit.tonnes):
             per = as_weight(weight * (money_terms.count_of_weights(item.text) if unit.per_tonnes else 1))
         currency = next(filter(None, map(currency_in, (item.text, *around, *titles))), of_title.currency)
-        year, doubts = money_terms.date_and_doubt(item.text, self.last_year, item.text, around)
+        year, doubts = money_terms.base_year_and_doubts(item.text, self.last_year, around)
         if doubts and not {"unit", "money_year"} & item.given.keys():
             self.proposal.money_doubts[item.text] = doubts
             blanks = {key: {"unit": BLANK} | ({"money_year": BLANK} if year else {}) for key in item.entries}

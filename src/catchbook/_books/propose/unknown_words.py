@@ -2,7 +2,7 @@
 
 from catchbook._books.findings import Cure
 from catchbook._books.language.matching import YEAR_IN_TEXT
-from catchbook._books.language.meanings import dimension_after_by, is_a_country, kind_of_name, meaning
+from catchbook._books.language.meanings import dimension_after_by, is_a_country, kind_of_name, meaning_of
 from catchbook._books.propose.breakdowns import MOST_MEASURES
 from catchbook._books.propose.captions import caption_unit, captions, kind_of_names, words_on_units
 from catchbook._books.propose.items import NOTHING, Item
@@ -73,7 +73,7 @@ def ask_before_adding(measures: Measures) -> None:
     unknown = [
         item
         for item in catches
-        if item.takes_default or not (measures.are_columns or meaning(item.text).measure)
+        if item.takes_default or not (measures.are_columns or meaning_of(item.text).measure)
     ]
     unknown = [item for item in unknown if item.name and not item.is_given]
     if len(catches) < 2 or not unknown or any(map(_shows_parts, catches)) or proposal.is_refused:
@@ -138,7 +138,7 @@ def ask_for_what_is_left_out(measures: Measures) -> None:
     """Ask about the items left out, where the one with a word for catch may be only one of many catches."""
     unknown = [item for item in measures.items if item.reason == NOT_UNDERSTOOD]
     catches = [item for item in measures.items if item.measure == "catch"]
-    named = [item for item in catches if not item.stands_alone and meaning(item.text).name]
+    named = [item for item in catches if not item.stands_alone and meaning_of(item.text).name]
     # Beside the months, a column such as "Tonnage" may be a vessel's.
     months = [item for item in measures.items if item.period and item.measure == NOTHING]
     if len(months) >= 12 and len(catches) == 1 and catches[0].reason == "its header names an amount":

@@ -5,7 +5,7 @@ import re
 
 from catchbook._books import remarks
 from catchbook._books.extract.lines import WEIGHED
-from catchbook._books.language.matching import BRACKETS, is_common, plain
+from catchbook._books.language.matching import BRACKETS, has_only_common_words, normalize_text
 from catchbook._books.language.meanings import names_animals
 from catchbook._books.language.numbers import weight_after
 from catchbook._books.language.rates import effort_unit
@@ -108,7 +108,14 @@ class Weights:
             return words if may_be_a_unit(words) or self.has_a_column_of_weights else ""
         if item.unit.times != 1 and not item.unit.currency:
             brackets = (text[1:-1] for text in BRACKETS.findall(words))
-            return next((text for text in brackets if not is_common(plain(text).removeprefix("x "))), "")
+            return next(
+                (
+                    text
+                    for text in brackets
+                    if not has_only_common_words(normalize_text(text).removeprefix("x "))
+                ),
+                "",
+            )
         if self.of_title.tonnes:
             return ""
         # Alone, or under the word for catch, a word in small letters stands where a unit does.
@@ -153,7 +160,7 @@ class Weights:
             proposal.remark(remarks.UNIT_IN_NOTE(where, note=note))
         if not notes:
             # The simplest book, with a column `catch`, is in tonnes by the manual.
-            is_plain = plain(BRACKETS.sub(" ", header)) in _PLAIN_HEADERS
+            is_plain = normalize_text(BRACKETS.sub(" ", header)) in _PLAIN_HEADERS
             proposal.remark((remarks.PLAIN_CATCH if is_plain else remarks.NO_UNIT)(where))
 
 

@@ -46,13 +46,15 @@ class Activity:
         return cls(results.data, results.table("ingest/fishing"), gear, creep)
 
     @cached_property
-    def catch(self) -> dict[int, float]:
+    def landings(self) -> dict[int, float]:
         return landings(self.data)
 
     @cached_property
     def effort(self) -> dict[int, float]:
         """Standard effort, in the years that have landings."""
-        return {year: effort for year, effort in by_year(self.data, "effort").items() if year in self.catch}
+        return {
+            year: effort for year, effort in by_year(self.data, "effort").items() if year in self.landings
+        }
 
     @cached_property
     def _rows(self) -> dict[int, Table]:

@@ -11,15 +11,15 @@ MATERIAL_CHANGE = 0.1
 
 @dataclass
 class Calculation:
-    """The steps and the remarks behind one side. `of` is "price" or "cost"."""
+    """The steps and the remarks behind one side. `side` is "price" or "cost"."""
 
-    of: str
+    side: str
     steps: Table = field(default_factory=list)
     remarks: list[Remark] = field(default_factory=list)
 
     def step(self, what: str, sum_: str, result: float, unit: str) -> float:
         """Record a step, and return its result. `unit` follows the currency, as in "a tonne"."""
-        self.steps.append({"of": self.of, "step": what, "sum": sum_, "result": result, "unit": unit})
+        self.steps.append({"of": self.side, "step": what, "sum": sum_, "result": result, "unit": unit})
         return result
 
     def add_remarks(self, *remarks: Remark, impact: float = 1.0) -> None:

@@ -16,7 +16,7 @@ from catchbook._phrases import joined, say
 from catchbook._problems import CannotEstimate
 
 # From this many years on, money is too old to stand beside today's, however level the books' prices are.
-OLD = 3
+STALE_MONEY_YEARS = 3
 _USUAL_INFLATION, _YEARS_OF_TREND = log(1.05), 5
 # A step that is this far out of line with those around it may be a change of base year.
 _BREAK = log(1 + MATERIAL_CHANGE)
@@ -69,7 +69,7 @@ class Deflator:
 
     def drift(self, years: float) -> float:
         """Return the fraction by which the worth of money may have changed in so many years."""
-        return 1.0 if abs(years) >= OLD else expm1(self.trend * abs(years))
+        return 1.0 if abs(years) >= STALE_MONEY_YEARS else expm1(self.trend * abs(years))
 
     @cached_property
     def _rates(self) -> dict[tuple[int, int], float]:
@@ -91,7 +91,7 @@ class Deflator:
         if not years[0] - 1 <= year <= years[-1] + 1:
             lack = say(
                 "The {side} needs a deflator for {year}, and the one given runs from {first} to {last}.",
-                side=remarks.NOUNS[calculation.of],
+                side=remarks.NOUNS[calculation.side],
                 year=year,
                 first=years[0],
                 last=years[-1],
@@ -118,7 +118,7 @@ class Deflator:
             return money
         if not self.levels:
             lack = remarks.NOT_DEFLATED(
-                side=remarks.NOUNS[calculation.of], year=year, to=to, at=f"{year} in {to}"
+                side=remarks.NOUNS[calculation.side], year=year, to=to, at=f"{year} in {to}"
             )
             calculation.add_remarks(lack, impact=share * self.drift(to - year))
             return money

@@ -34,7 +34,7 @@ def check_scale(settings: StockSettings, money: Money, activity: Activity, calcu
     if not (efforts and money.price and money.cost):
         return
     market, years = money.market(), sorted(efforts)[-3:]
-    ratios = [market.cost_of(efforts[year]) / (money.price * activity.catch[year]) for year in years]
+    ratios = [market.cost_of(efforts[year]) / (money.price * activity.landings[year]) for year in years]
     unusual = [not _USUAL_COSTS[0] <= ratio <= _USUAL_COSTS[1] for ratio in ratios]
     if unusual[-1]:
         as_set = settings.cost or settings.total_cost or settings.cost_per_tonne
@@ -52,7 +52,7 @@ def check_fleet_revenue(prices_costs: PricesAndCosts, money: Money, calculation:
     earned = prices_costs.deflator.convert(
         sum(filter(None, revenues)), year, money.year, "", Calculation("cost")
     )
-    times = earned * money.cost_share / (money.price * prices_costs.activity.catch[year])
+    times = earned * money.cost_share / (money.price * prices_costs.activity.landings[year])
     if max(times, 1 / times) > _SAME_REVENUE_WITHIN:
         calculation.add_remarks(remarks.FLEET_EARNS_OTHERWISE(year=year, times=Amount(times)))
 
@@ -72,7 +72,7 @@ def check_undated_settings(
     def compared(by_side: dict[str, Rate]) -> np.ndarray:
         """Return the figures that the year must not move. With relative effort, the catch is among them."""
         price, cost = by_side["price"].amount, by_side["cost"].amount
-        catch = activity.catch[by_side["cost"].activity_year] if is_relative else 1
+        catch = activity.landings[by_side["cost"].activity_year] if is_relative else 1
         return np.array([price, cost, cost / price, catch])
 
     names = list(taken)

@@ -63,7 +63,7 @@ class Figure:
     impact: float = 1.0
 
 
-def from_books(books: Table, side: str) -> list[Figure]:
+def figures_from_books(books: Table, side: str) -> list[Figure]:
     """Return the books' figures for one side. A zero counts as empty, as nothing is landed for free."""
     return [
         Figure(

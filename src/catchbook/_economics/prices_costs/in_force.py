@@ -7,9 +7,9 @@ from catchbook._economics.money import DEFAULT_DISCOUNT, Money
 from catchbook._economics.prices_costs import remarks
 from catchbook._economics.prices_costs.activity import Activity
 from catchbook._economics.prices_costs.calculation import Calculation
-from catchbook._economics.prices_costs.deflator import OLD
+from catchbook._economics.prices_costs.deflator import STALE_MONEY_YEARS
 from catchbook._economics.prices_costs.doubts import check_fleet_revenue, check_scale, check_undated_settings
-from catchbook._economics.prices_costs.lookup import NO_CURRENCY, Books, PricesAndCosts
+from catchbook._economics.prices_costs.lookup import NO_CURRENCY, BookMoney, PricesAndCosts
 from catchbook._economics.prices_costs.rates import UNITS, Rate, landed_at
 from catchbook._economics.words import amount
 from catchbook._files import Table
@@ -24,7 +24,7 @@ def _take_cost(prices_costs: PricesAndCosts, money: Money, cost: Rate, calculati
     settings, activity = prices_costs.settings, prices_costs.activity
     _set_anchor(money, cost, activity)
     money.cost, money.jobs_per_effort = cost.amount, _jobs_per_effort(settings, money, activity)
-    money.cost_is_share = is_share(settings, cost)
+    money.cost_is_share = cost_is_share(settings, cost)
     calculation.add_remarks(*prices_costs.books.of_fleet)
     if (share := settings.cost_share or 1.0) < 1:
         sum_, unit = f"{amount(cost.amount)} × {amount(share)}", calculation.steps[-1]["unit"]
@@ -35,12 +35,12 @@ def _take_cost(prices_costs: PricesAndCosts, money: Money, cost: Rate, calculati
         calculation.add_remarks(remarks.PAYS_A_SHARE(share=share))
 
 
-def is_share(settings: StockSettings, cost: Rate) -> bool:
+def cost_is_share(settings: StockSettings, cost: Rate) -> bool:
     """Return whether the cost as given is this stock's alone, as a cost a tonne is."""
     return cost.measures == {"cost_per_tonne"} if settings.cost_is_share is None else settings.cost_is_share
 
 
-def money_in_force(settings: StockSettings, books: Books, activity: Activity) -> tuple[Money, Table]:
+def money_in_force(settings: StockSettings, books: BookMoney, activity: Activity) -> tuple[Money, Table]:
     """Return the price and the cost in force, and the steps that led to them.
 
     If they cannot be worked out, or are in doubt, both are None and the money has a `refusal`.
@@ -67,8 +67,8 @@ def money_in_force(settings: StockSettings, books: Books, activity: Activity) ->
     except CannotEstimate as reason:
         return replace(money, refusal=str(reason)), []
     money.year, money.price = year or None, rates["price"].amount if "price" in rates else None
-    if "price" in rates and activity.catch:
-        money.usual_catch = landed_at(rates["price"], activity.catch) / money.landed_share
+    if "price" in rates and activity.landings:
+        money.usual_catch = landed_at(rates["price"], activity.landings) / money.landed_share
     if "cost" in rates:
         _take_cost(prices_costs, money, rates["cost"], of_cost)
     if not money.obstacle:
@@ -86,7 +86,7 @@ def money_in_force(settings: StockSettings, books: Books, activity: Activity) ->
         money.remarks += with_settled(all_remarks, settings.settled)
         if money.landed_share < 1:
             money.remarks.append(remarks.ONLY_LANDINGS_EARN(share=money.landed_share))
-        if year and year + OLD <= max(activity.catch, default=0):
+        if year and year + STALE_MONEY_YEARS <= max(activity.landings, default=0):
             money.remarks.append(remarks.OLD_MONEY(year=year))
         money.assumed_discount = settings.discount is None
     return money, of_price.steps + of_cost.steps

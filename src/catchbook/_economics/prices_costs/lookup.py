@@ -14,7 +14,7 @@ from catchbook._economics.prices_costs.figures import (
     IN_WORDS,
     MEASURES,
     costs_from_settings,
-    from_books,
+    figures_from_books,
 )
 from catchbook._economics.prices_costs.parts import Parts
 from catchbook._economics.prices_costs.rates import (
@@ -41,7 +41,7 @@ NO_CURRENCY = say("currency units")
 
 
 @dataclass
-class Books:
+class BookMoney:
     """The books' money: the rows of ledger/money.csv, their currency, and the reader's doubts about them.
 
     `of_fleet` are the planner's remarks on the stock's share of a fleet's cost.
@@ -58,7 +58,7 @@ class Books:
         A doubt about a figure that is not in use becomes a note, as it may be the reason for that.
         """
         for row in self.doubts:
-            if row["measure"] in MEASURES[calculation.of] and row["year"] >= first:
+            if row["measure"] in MEASURES[calculation.side] and row["year"] >= first:
                 kind = remarks.HEADER_IN_DOUBT if row["is_of_header"] else remarks.MONTHS_IN_DOUBT
                 is_used = row["measure"] in measures and row["first_year"] <= last
                 calculation.add_remarks(kind(doubt=row["text"], at=row["at"]), impact=row["moves"] * is_used)
@@ -72,16 +72,16 @@ class PricesAndCosts:
     """
 
     settings: StockSettings
-    books: Books
+    books: BookMoney
     activity: Activity
 
     @cached_property
     def deflator(self) -> Deflator:
-        return Deflator.of(self.settings.deflator, self.books.rows, self.activity.catch)
+        return Deflator.of(self.settings.deflator, self.books.rows, self.activity.landings)
 
     def in_books(self, side: str) -> Parts:
         """Return the books' figures for one side, up to `last_year` unless that leaves none."""
-        figures = from_books(self.books.rows, side)
+        figures = figures_from_books(self.books.rows, side)
         within = [figure for figure in figures if figure.year <= (self.settings.last_year or _NO_LAST_YEAR)]
         return Parts(side, within or figures, self.activity, self.deflator)
 
@@ -90,7 +90,7 @@ class PricesAndCosts:
         """The year whose money a setting with no year is in: the latest in any book or setting."""
         in_books = (figure.money_year for side in UNITS for figure in self.in_books(side).as_given)
         named = (self.settings.price_year or 0, self.settings.cost_year or 0)
-        return max(*named, *self.activity.catch, *self.deflator.levels, *in_books)
+        return max(*named, *self.activity.landings, *self.deflator.levels, *in_books)
 
     def _year_to_use(self, parts: Parts, wanted: int | None, calculation: Calculation) -> int:
         """Return the wanted year if its figures are usable, or else the latest that is."""
@@ -130,7 +130,9 @@ class PricesAndCosts:
             if why := [row["text"] for row in self.books.doubts if row["measure"] in MEASURES[side]]:
                 raise CannotEstimate(joined(why[-2:]))
             return None
-        if hidden := {f.year for f in from_books(self.books.rows, side)} - {f.year for f in parts.as_given}:
+        if hidden := {f.year for f in figures_from_books(self.books.rows, side)} - {
+            f.year for f in parts.as_given
+        }:
             calculation.add_remarks(remarks.AFTER_LAST_YEAR(side=NOUNS[side], years=year_ranges(hidden)))
         year = self._year_to_use(parts, wanted, calculation)
         if (named := getattr(self.settings, f"{side}_year")) not in (None, year):
@@ -170,7 +172,7 @@ class PricesAndCosts:
 
     @property
     def _last_fished(self) -> int:
-        return max(self.activity.effort or self.activity.catch, default=self.today)
+        return max(self.activity.effort or self.activity.landings, default=self.today)
 
     def years_taken(self) -> dict[str, int]:
         """Return the `price_year` and `cost_year` that are assumed for settings with no year."""
@@ -193,7 +195,7 @@ class PricesAndCosts:
         if settings.cost is not None and not settings.cost_year:
             cost = calculation.step("Cost a unit of effort, from `cost`", "", settings.cost, UNITS["cost"])
             return Rate(cost, self.today, year)
-        if settings.cost is None and not activity.catch:
+        if settings.cost is None and not activity.landings:
             raise CannotEstimate(
                 say(
                     "`{setting}` needs the fishery's catch and effort, and no book has them. Give `cost` a"
@@ -216,16 +218,16 @@ class PricesAndCosts:
         """
         find, activity = {"price": self.price, "cost": self.cost}, self.activity
         rates = {
-            calculation.of: rate
+            calculation.side: rate
             for calculation in calculations
-            if (rate := find[calculation.of](calculation))
+            if (rate := find[calculation.side](calculation))
         }
         year = max([*self.deflator.levels, *(rate.money_year for rate in rates.values())], default=0)
         for calculation in calculations:
-            side = calculation.of
+            side = calculation.side
             if (rate := rates.get(side)) is None:
                 continue
-            unit = UNITS[side] if side == "price" or activity.effort or not activity.catch else "a year"
+            unit = UNITS[side] if side == "price" or activity.effort or not activity.landings else "a year"
             worth = self.deflator.convert(rate.amount, rate.money_year, year, unit, calculation)
             rates[side] = rate._replace(amount=worth)
         return rates, year

@@ -69,7 +69,7 @@ class Parts:
 
     @property
     def _sizes(self) -> dict[int, float]:
-        return self.activity.effort if self.sized_by == "effort" else self.activity.catch
+        return self.activity.effort if self.sized_by == "effort" else self.activity.landings
 
     @cached_property
     def figures(self) -> list[Figure]:
@@ -145,7 +145,7 @@ class Parts:
             if (creep := activity.fishing_power(year) / activity.fishing_power(figure.year)) != 1:
                 sum_, money = f"{sum_} × {amount(creep, 4)} for creep from {figure.year}", money * creep
         elif figure.measure not in TOTALS:
-            tonnes = activity.catch[year] * share
+            tonnes = activity.landings[year] * share
             sum_, money = f"{sum_} a tonne × {amount(tonnes)} t in {year}", money * tonnes
         else:
             size = self._sizes

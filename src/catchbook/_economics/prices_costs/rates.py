@@ -10,7 +10,7 @@ import numpy as np
 
 from catchbook._economics.prices_costs import remarks
 from catchbook._economics.prices_costs.calculation import MATERIAL_CHANGE, Calculation
-from catchbook._economics.prices_costs.deflator import OLD
+from catchbook._economics.prices_costs.deflator import STALE_MONEY_YEARS
 from catchbook._economics.prices_costs.figures import IN_WORDS, Figure, Part
 from catchbook._economics.prices_costs.parts import Parts
 from catchbook._economics.words import Amount, amount
@@ -57,11 +57,11 @@ def _as_given(figure: Figure, parts: Parts, calculation: Calculation) -> float:
 
 def _price(parts: Parts, year: int, calculation: Calculation) -> Rate:
     """Return the year's price: the fishery's landed value over its landings."""
-    activity_year = _nearest(parts.activity.catch, year)
+    activity_year = _nearest(parts.activity.landings, year)
     if figure := parts.single_rate(year, activity_year):
         return Rate(_as_given(figure, parts, calculation), figure.money_year, activity_year)
     value, money_year = parts.total(year, activity_year, calculation)
-    catch = parts.activity.catch[activity_year]
+    catch = parts.activity.landings[activity_year]
     sum_ = f"{amount(value)} ÷ {amount(catch)} t"
     return Rate(
         calculation.step(f"Over the catch of {activity_year}", sum_, value / catch, "a tonne"),
@@ -90,7 +90,7 @@ def _cost(parts: Parts, year: int, slope: float, calculation: Calculation) -> Ra
     counts as 1.
     """
     activity = parts.activity
-    activity_year = _nearest(activity.effort or activity.catch, year)
+    activity_year = _nearest(activity.effort or activity.landings, year)
     measures = frozenset(figure.measure for figure in parts.in_use(year, activity_year))
     if "gear" not in activity.labels("effort"):
         gears = {f.part.gear for f in parts.as_given if f.measure == "cost" and f.year == year}
@@ -112,7 +112,7 @@ def _cost(parts: Parts, year: int, slope: float, calculation: Calculation) -> Ra
             what = f"For a creep of {activity.creep:g}% a year, to a unit of {max(activity.effort)}"
             cost = calculation.step(what, f"{amount(cost)} ÷ {amount(power, 4)}", cost / power, UNITS["cost"])
         return Rate(cost, figure.money_year, activity_year)
-    if not activity.catch or (not activity.effort and "cost" in measures):
+    if not activity.landings or (not activity.effort and "cost" in measures):
         raise CannotEstimate(
             say(
                 "This cost needs the fishery's catch and effort to go with it. Give those, or `cost` a unit"
@@ -122,7 +122,7 @@ def _cost(parts: Parts, year: int, slope: float, calculation: Calculation) -> Ra
     if activity_year != year and "cost_per_tonne" in measures:
         calculation.add_remarks(
             remarks.COST_WITHOUT_ACTIVITY(year=year, like=activity_year),
-            impact=abs(year - activity_year) >= OLD,
+            impact=abs(year - activity_year) >= STALE_MONEY_YEARS,
         )
     total, money_year = parts.total(year, activity_year, calculation)
     effort = activity.effort.get(activity_year, 1.0)
@@ -216,7 +216,7 @@ def compare_with_latest_price(parts: Parts, year: int, used: Rate, calculation: 
 
 def mean_price(parts: Parts, first: int, last: int, calculation: Calculation) -> Rate:
     """Return a period's mean price: its landed value, in one year's money, over its landings."""
-    catch = parts.activity.catch
+    catch = parts.activity.landings
     years = [year for year in usable_years(parts) if first <= year <= last and (year in catch or not catch)]
     if not years:
         raise CannotEstimate(

@@ -63,7 +63,7 @@ def fit_state_space(model: str, problem: Problem, sampler: str, rng: np.random.G
         statistics=sample.statistics | {"process_sd": float(np.median(drawn["process_sd"]))},
         tables={"priors": comparison, "status": status, "fitted": fitted},
     )
-    fit.own_estimates = median_estimates(curve, {"r": drawn["r"], "k": drawn["k"], "q": drawn["q"][:, 0]})
+    fit.method_estimates = median_estimates(curve, {"r": drawn["r"], "k": drawn["k"], "q": drawn["q"][:, 0]})
     if sampler != REFIT:
         fit.tables["densities"] = density_table(parameters)
         fit.posterior = _posterior(problem, by_chain, sample)

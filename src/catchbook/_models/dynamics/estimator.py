@@ -218,7 +218,7 @@ def fit_dynamics(
     fit = Fit(model, Curve.of(msy, shapes, b_msy=msy / f_msy, e_msy=e_msy, **status))
     fit.checks = [_convergence(solutions, cost, fixed, len(values))]
     if fit.curve and (q := fit.curve.estimate(at_msy[:, 0] * f_msy / msy)):
-        fit.own_estimates["q"] = q
+        fit.method_estimates["q"] = q
     # Each index's variance counts as a parameter too.
     count, deviance = fitted_count + len(indices), -2 * _log_likelihood(observations, best, values)
     fit.statistics = {

@@ -31,7 +31,7 @@ class Scores(NamedTuple):
     process: Any
     shape: Any
     effort: Any
-    usual_f: Any
+    long_run_f: Any
     drift: Any
     noise: Any
     fall: Any
@@ -40,7 +40,7 @@ class Scores(NamedTuple):
     skew: Any
     msy_error: Any
     # Whether a CPUE creeps, is hyperstable or has no bias; and how much.
-    fault: Any
+    cpue_bias: Any
     cpue_bias_size: Any
     large_fish_missed: Any
 
@@ -91,9 +91,9 @@ class GroupPrior(NamedTuple):
         return cls(np.log(hyper["f_msy"]), hyper["f_msy_sd"], hyper["variability"])
 
 
-def structural_error_sds(hyper: Hyperparameters, history: DataFeatures) -> tuple[Any, Any]:
+def structural_error_sds(hyper: Hyperparameters, features: DataFeatures) -> tuple[Any, Any]:
     """Return the sds of the normal parts of the structural errors in ln B/B_MSY and ln MSY."""
-    factor = np.exp(hyper["error_by_signal"] * (history.signal - _TYPICAL_SIGNAL))
+    factor = np.exp(hyper["error_by_signal"] * (features.signal - _TYPICAL_SIGNAL))
     return hyper["b_error"] * hyper["b_error_factor"] * factor, hyper["msy_error"] * factor
 
 
@@ -102,37 +102,37 @@ def long_tail(score: Any) -> Any:
     return np.exp(_SKEW_SD * np.minimum(score, _LARGEST_SKEW_SCORE)) - float(np.exp(_SKEW_SD**2 / 2))
 
 
-def _structural_errors(hyper: Hyperparameters, history: DataFeatures, z: Scores) -> tuple[Any, Any]:
+def _structural_errors(hyper: Hyperparameters, features: DataFeatures, z: Scores) -> tuple[Any, Any]:
     """Return each candidate's structural errors in ln B/B_MSY and ln MSY.
 
     The first has long tails, and the lower is the longer: real stocks are far smaller than they seem more
     often than far larger. Its mean is a little higher where the catch is erratic.
     """
-    correlation, (b_sd, msy_sd) = hyper["error_correlation"], structural_error_sds(hyper, history)
-    mean = hyper["error_by_scatter"] * np.log(history.scatter / TYPICAL_SCATTER)
+    correlation, (b_sd, msy_sd) = hyper["error_correlation"], structural_error_sds(hyper, features)
+    mean = hyper["error_by_scatter"] * np.log(features.scatter / TYPICAL_SCATTER)
     upper_tail = hyper["error_upper_tail"] * long_tail(-z.skew)
     lower_tail = b_sd * hyper["error_skew"] * long_tail(z.skew)
     b_error = mean + b_sd * z.b_error + (upper_tail - lower_tail)
     return b_error, msy_sd * (correlation * z.b_error + (1 - correlation**2) ** 0.5 * z.msy_error)
 
 
-def log_prior_weight(hyper: Hyperparameters, history: DataFeatures) -> Any:
+def log_prior_weight(hyper: Hyperparameters, features: DataFeatures) -> Any:
     """Return the log of an explanation's weight before the likelihood, up to a constant."""
-    by_start = hyper["weight_by_start"] * (history.start + 1)
-    by_signal = hyper["weight_by_signal"] * (history.signal - _TYPICAL_SIGNAL)
+    by_start = hyper["weight_by_start"] * (features.start + 1)
+    by_signal = hyper["weight_by_signal"] * (features.signal - _TYPICAL_SIGNAL)
     return np.log(hyper["weight"]) + by_start + by_signal
 
 
 def parameters_of(
     hyper: Hyperparameters,
-    history: DataFeatures,
+    features: DataFeatures,
     group: GroupPrior,
     z: Scores,
     r: Range | None = None,
     shape: Any = None,
 ) -> Parameters:
     """Turn the scores `z` into parameters. The user's `r` and `shape`, if any, replace learned priors."""
-    b_error, msy_error = _structural_errors(hyper, history, z)
+    b_error, msy_error = _structural_errors(hyper, features, z)
     fall = hyper["fall"] * np.exp(0.4 * z.fall)
     if r:
         # The user's range is for the F_MSY that is reported, after the fall and the structural error.
@@ -143,44 +143,44 @@ def parameters_of(
         shape = np.clip(hyper["shape"] * np.exp(hyper["shape_sd"] * z.shape), 0.6, 5)
     # The growth formula divides by n - 1.
     shape = np.where(np.abs(shape - 1) < 0.02, 1.02, shape)
-    scatter = history.scatter * np.exp(0.3 * z.effort)
+    scatter = features.scatter * np.exp(0.3 * z.effort)
     return Parameters(z, f_msy, shape, np.log(peak_depletion(shape)), fall, scatter, b_error, msy_error)
 
 
 def candidates_of(
-    hyper: Hyperparameters, history: DataFeatures, group: GroupPrior, drawn: Parameters
+    hyper: Hyperparameters, features: DataFeatures, group: GroupPrior, drawn: Parameters
 ) -> Candidates:
     """Return the parameters of the state equations. `learning/design.py` explains each hyperparameter."""
     z, spread = drawn.z, _SHARE_BETWEEN**0.5
-    first_sd = hyper["first_depletion_sd"] * np.exp(hyper["first_sd_by_start"] * history.start)
+    first_sd = hyper["first_depletion_sd"] * np.exp(hyper["first_sd_by_start"] * features.start)
     # A fishery that starts far below its peak finds the stock nearly unfished.
-    log_first = np.log(hyper["first_depletion"]) * np.exp(hyper["first_by_start"] * history.start)
+    log_first = np.log(hyper["first_depletion"]) * np.exp(hyper["first_by_start"] * features.start)
     noise_sd = (
         hyper["process_noise"]
         * group.variability ** hyper["process_noise_by_variability"]
-        * (history.scatter / TYPICAL_SCATTER) ** hyper["process_noise_by_scatter"]
+        * (features.scatter / TYPICAL_SCATTER) ** hyper["process_noise_by_scatter"]
         * np.exp(hyper["process_noise_sd"] * z.process)
     )
-    log_msy = np.log(hyper["msy"]) + hyper["msy_by_mean"] * (history.mean + 0.8)
+    log_msy = np.log(hyper["msy"]) + hyper["msy_by_mean"] * (features.mean + 0.8)
     return Candidates(
         f_msy=drawn.f_msy,
         shape=drawn.shape,
         first_b=log_first - drawn.log_peak + spread * first_sd * z.first_b,
         first_b_variance=(1 - _SHARE_BETWEEN) * first_sd**2,
-        first_f=history.start,
+        first_f=features.start,
         first_f_variance=_FIRST_F_VARIANCE,
         msy=log_msy + spread * hyper["msy_sd"] * z.msy,
         msy_variance=(1 - _SHARE_BETWEEN) * hyper["msy_sd"] ** 2,
-        usual_f=np.log(hyper["long_run_f"])
-        + hyper["long_run_f_sd"] * z.usual_f
+        long_run_f=np.log(hyper["long_run_f"])
+        + hyper["long_run_f_sd"] * z.long_run_f
         + hyper["long_run_f_by_variability"] * np.log(group.variability),
-        pull=hyper["f_reversion"],
-        response=hyper["f_response"],
+        f_reversion=hyper["f_reversion"],
+        f_response=hyper["f_response"],
         f_variance=(hyper["f_noise"] * drawn.catch_scatter) ** 2,
         jump_share=hyper["jump_share"],
         b_variance=noise_sd**2,
-        luck_variance=(hyper["process_error"] * noise_sd) ** 2,
-        luck_memory=hyper["process_error_rho"],
+        process_error_variance=(hyper["process_error"] * noise_sd) ** 2,
+        process_error_rho=hyper["process_error_rho"],
         fall=drawn.fall,
         fall_start=np.clip(0.45 + 0.2 * z.fall_start, 0, 0.9),
     )

@@ -4,8 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from catchbook._models.ensemble.close_calls import SAMPLE_MULTIPLE, common_random_numbers, is_within_error
 from catchbook._models.ensemble.evidence.stock import evidence_of
+from catchbook._models.ensemble.monte_carlo_error import (
+    SAMPLE_MULTIPLE,
+    common_random_numbers,
+    is_within_error,
+)
 from catchbook._models.ensemble.prior import Prior
 from catchbook._models.ensemble.tables import user_ranges
 from catchbook._models.ensemble.trajectories import Trajectories, draws_under

@@ -8,13 +8,6 @@ import numpy as np
 from catchbook._models import remarks
 from catchbook._models.curve import Curve, median_estimates, peak_depletion, with_median_first
 from catchbook._models.ensemble.candidates import GroupPrior, Hyperparameters
-from catchbook._models.ensemble.close_calls import (
-    SAMPLE_MULTIPLE,
-    common_random_numbers,
-    is_within_error,
-    status_depends_on_seed,
-    thinned,
-)
 from catchbook._models.ensemble.conflict import range_checks
 from catchbook._models.ensemble.evidence.lengths import Samples, mean_length_table, sample_size_remarks
 from catchbook._models.ensemble.evidence.stock import Evidence, evidence_of
@@ -25,7 +18,14 @@ from catchbook._models.ensemble.fallen_catch import (
     with_fishing_free_to_fall,
 )
 from catchbook._models.ensemble.learned import UNKNOWN, load_learned
-from catchbook._models.ensemble.posterior import ENOUGH, Posterior, posterior_of, resampled
+from catchbook._models.ensemble.monte_carlo_error import (
+    SAMPLE_MULTIPLE,
+    common_random_numbers,
+    is_within_error,
+    status_depends_on_seed,
+    thinned,
+)
+from catchbook._models.ensemble.posterior import TARGET_EFFECTIVE, Posterior, posterior_of, resampled
 from catchbook._models.ensemble.prior import Prior
 from catchbook._models.ensemble.tables import (
     answer_table,
@@ -83,7 +83,7 @@ def prior_of(
     replaces the first of those, and `shape` fixes n.
     """
     learned, evidence = load_learned(), evidence_of(data, settings, samples)
-    group = learned.animals.get(settings.known_group or UNKNOWN, learned.animals[UNKNOWN])
+    group = learned.groups.get(settings.known_group or UNKNOWN, learned.groups[UNKNOWN])
     # The status prior stands for the chance that the catch fell for another reason.
     uses_status_prior = evidence.is_catch_alone and answer != FEWER_FISH
     explanations: dict[str, Hyperparameters] = {
@@ -141,7 +141,7 @@ def draws_by_answer(
     return [fewer if answer == FEWER_FISH else freed for answer in ANSWERS]
 
 
-def is_close_call(sampled: Sampled, last_catch: float) -> bool:
+def needs_more_draws(sampled: Sampled, last_catch: float) -> bool:
     """Return whether a check or the words for the status could change with the seed."""
     effective = sampled.posterior.effective_sample
     return (
@@ -153,10 +153,10 @@ def is_close_call(sampled: Sampled, last_catch: float) -> bool:
 
 def _seed_proof_draws(prior: Prior, answer: str | None, rng: np.random.Generator) -> Sampled:
     """Draw, and draw again with a larger sample and fixed random numbers if the seed could decide."""
-    sampled, last_catch = draw(prior, answer, ENOUGH, _DRAWS, rng), prior.evidence.data.catch[-1]
-    if not is_close_call(sampled, last_catch):
+    sampled, last_catch = draw(prior, answer, TARGET_EFFECTIVE, _DRAWS, rng), prior.evidence.data.catch[-1]
+    if not needs_more_draws(sampled, last_catch):
         return sampled
-    effective, count = SAMPLE_MULTIPLE * ENOUGH, SAMPLE_MULTIPLE * _DRAWS
+    effective, count = SAMPLE_MULTIPLE * TARGET_EFFECTIVE, SAMPLE_MULTIPLE * _DRAWS
     more = draw(prior, answer, effective, count, common_random_numbers())
     return more._replace(draws=thinned(more.draws, last_catch, rng))
 
@@ -207,7 +207,7 @@ def fit_ensemble(
     answer = settings.catch_fell_because if has_fall_to_explain(data.catch) else None
     prior = prior_of(data, settings, answer)
     if refit:
-        posterior, draws, answer_chance = draw(prior, answer, ENOUGH, _REFIT_DRAWS, rng)
+        posterior, draws, answer_chance = draw(prior, answer, TARGET_EFFECTIVE, _REFIT_DRAWS, rng)
     else:
         posterior, draws, answer_chance = _seed_proof_draws(prior, answer, rng)
     if answer:
@@ -221,7 +221,7 @@ def fit_ensemble(
     b, effective = draws.b[:-1], posterior.effective_sample
     f = data.catch[:, None] / (b * draws.msy)
     fit.curve = curve = _curve_of(prior, draws, f[-1])
-    fit.own_estimates = median_estimates(curve, _parameters(draws))
+    fit.method_estimates = median_estimates(curve, _parameters(draws))
     detail = say(
         "the effective sample is {effective:,.0f}; it needs {least}",
         effective=effective,

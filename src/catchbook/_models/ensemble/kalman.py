@@ -53,8 +53,8 @@ def _start(c: Any, links: Any, schedule: Any, x: Any, cov: Any, rho: Any) -> Non
         x[B, k], cov[B, B, k] = c.first_b[k], c.first_b_variance[k]
         x[F, k], cov[F, F, k] = c.first_f[k], c.first_f_variance[k]
         x[MSY, k], cov[MSY, MSY, k] = c.msy[k], c.msy_variance[k]
-        cov[PROCESS_ERROR, PROCESS_ERROR, k] = c.luck_variance[k]
-        rho[PROCESS_ERROR, k] = c.luck_memory[k]
+        cov[PROCESS_ERROR, PROCESS_ERROR, k] = c.process_error_variance[k]
+        rho[PROCESS_ERROR, k] = c.process_error_rho[k]
         for source in range(len(links)):
             drift, level = schedule.drift_state[source], schedule.level_state[source]
             if drift >= 0:
@@ -86,10 +86,10 @@ def _next_year(c: Any, x: Any, cov: Any, rho: Any, work: Any, jump: Any, shock_v
     """Move the states and their covariance on by a year: the prediction step. `_grow` has filled `work`."""
     size, count = x.shape
     by_b, by_f, change = work[0], work[1], work[2]
-    pull, response = c.pull, c.response
-    b, f, error, usual_f = x[B], x[F], x[PROCESS_ERROR], c.usual_f
+    f_reversion, f_response = c.f_reversion, c.f_response
+    b, f, error, long_run_f = x[B], x[F], x[PROCESS_ERROR], c.long_run_f
     for k in range(count):
-        f[k] += pull[k] * (usual_f[k] - f[k]) + response[k] * b[k]
+        f[k] += f_reversion[k] * (long_run_f[k] - f[k]) + f_response[k] * b[k]
     for k in range(count):
         b[k] = min(max(b[k] + change[k] + error[k], single(-7)), single(3))
     # The covariances of b, f and e, the process error.
@@ -101,10 +101,10 @@ def _next_year(c: Any, x: Any, cov: Any, rho: Any, work: Any, jump: Any, shock_v
         with_f = by_b[k] * bf[k] + by_f[k] * ff[k] + fe[k]
         with_error = by_b[k] * be[k] + by_f[k] * fe[k] + ee[k]
         new_bb[k] = by_b[k] * with_b + by_f[k] * with_f + with_error
-        new_bf[k] = response[k] * with_b + (_ONE - pull[k]) * with_f
+        new_bf[k] = f_response[k] * with_b + (_ONE - f_reversion[k]) * with_f
     for k in range(count):
-        kept = _ONE - pull[k]
-        new_ff[k] = response[k] * (response[k] * bb[k] + single(2) * kept * bf[k]) + kept * kept * ff[k]
+        kept = _ONE - f_reversion[k]
+        new_ff[k] = f_response[k] * (f_response[k] * bb[k] + single(2) * kept * bf[k]) + kept * kept * ff[k]
     b_variance, f_variance, jump_share = c.b_variance, c.f_variance, c.jump_share
     for k in range(count):
         bb[k] = new_bb[k] + b_variance[k]
@@ -117,7 +117,7 @@ def _next_year(c: Any, x: Any, cov: Any, rho: Any, work: Any, jump: Any, shock_v
         for k in range(count):
             old_b, old_f = with_b[k], with_f[k]
             with_b[k] = (by_b[k] * old_b + by_f[k] * old_f + with_error[k]) * rho_j[k]
-            with_f[k] = (response[k] * old_b + (_ONE - pull[k]) * old_f) * rho_j[k]
+            with_f[k] = (f_response[k] * old_b + (_ONE - f_reversion[k]) * old_f) * rho_j[k]
     for i in range(PROCESS_ERROR, size):
         rho_i, state, variance, added = rho[i], x[i], cov[i, i], shock_variance[i]
         for k in range(count):
@@ -211,7 +211,7 @@ def _range_as_observation(low: Any, high: Any, mean: Any, total: Any) -> Any:
 
 
 @jitted
-def _update(x: Any, cov: Any, cross_cov: Any, surprise: Any, precision: Any, gain: Any) -> None:
+def _update(x: Any, cov: Any, cross_cov: Any, innovation: Any, precision: Any, gain: Any) -> None:
     """Correct the states and their covariance by one observation's innovation: the update step."""
     size, count = x.shape
     for i in range(size):
@@ -219,7 +219,7 @@ def _update(x: Any, cov: Any, cross_cov: Any, surprise: Any, precision: Any, gai
         for k in range(count):
             state_gain[k] = cross[k] * precision[k]
         for k in range(count):
-            state[k] += state_gain[k] * surprise[k]
+            state[k] += state_gain[k] * innovation[k]
         for j in range(i, size):
             cell, other = cov[i, j], cross_cov[j]
             for k in range(count):
@@ -242,7 +242,7 @@ def _filter(c: Any, links: Any, schedule: Any, jumps: Any, last: int, out: Any, 
     squares, precisions = np.zeros((len(links), count)), np.ones((len(links), count))
     mean = work[0]
     variance = work[1]
-    surprise = work[2]
+    innovation = work[2]
     precision = work[3]
     by_b_now = work[4]
     by_b_before = work[5]
@@ -271,15 +271,15 @@ def _filter(c: Any, links: Any, schedule: Any, jumps: Any, last: int, out: Any, 
             years = single(step - last) - lag
             if math.isnan(schedule.upper[o]):
                 for k in range(count):
-                    surprise[k] = value - mean[k] - level[k] - trend[k] * years
+                    innovation[k] = value - mean[k] - level[k] - trend[k] * years
                 for k in range(count):
                     precision[k] = _ONE / (variance[k] + noise[k] + known_variance)
                 for k in range(count):
-                    source_squares[k] += surprise[k] * surprise[k] * precision[k]
+                    source_squares[k] += innovation[k] * innovation[k] * precision[k]
                     source_precisions[k] *= precision[k]
             else:
                 for k in range(count):
-                    chance, surprise[k], total_variance = _range_as_observation(
+                    chance, innovation[k], total_variance = _range_as_observation(
                         value,
                         schedule.upper[o],
                         mean[k] + level[k],
@@ -290,13 +290,13 @@ def _filter(c: Any, links: Any, schedule: Any, jumps: Any, last: int, out: Any, 
             if o % 60 == 59:
                 squares -= np.log(precisions)
                 precisions[:] = 1
-            _update(x, cov, cross_cov, surprise, precision, gain)
+            _update(x, cov, cross_cov, innovation, precision, gain)
             if is_traced:
                 for k in range(count):
                     total_variance = _ONE / precision[k]
-                    trace.surprise[o, 0, k], trace.surprise[o, 1, k] = surprise[k], total_variance
-                    trace.surprise[o, 2, k] = max(total_variance - variance[k], single(0))
-                    trace.surprise[o, 3, k] = by_b_now[k]
+                    trace.innovation[o, 0, k], trace.innovation[o, 1, k] = innovation[k], total_variance
+                    trace.innovation[o, 2, k] = max(total_variance - variance[k], single(0))
+                    trace.innovation[o, 3, k] = by_b_now[k]
                 for i in range(size):
                     for k in range(count):
                         trace.gain[o, i, k] = gain[i, k]

@@ -28,15 +28,15 @@ class Candidates(NamedTuple):
     msy: Any
     msy_variance: Any
     # The fishers' equation. The variance of its noise gains `jump_share` of the squared jump in log catch.
-    usual_f: Any
-    pull: Any
-    response: Any
+    long_run_f: Any
+    f_reversion: Any
+    f_response: Any
     f_variance: Any
     jump_share: Any
     # The stock's yearly noise; the stationary variance of its process error, and the autocorrelation of that.
     b_variance: Any
-    luck_variance: Any
-    luck_memory: Any
+    process_error_variance: Any
+    process_error_rho: Any
     # Productivity falls by this much in logs, evenly, from this share of the series to its end.
     fall: Any
     fall_start: Any
@@ -59,9 +59,9 @@ class Link(NamedTuple):
     trend: Any = 0.0
     noise_variance: Any = 0.0
     drift_variance: Any = 0.0
-    drift_memory: Any = 0.0
+    drift_rho: Any = 0.0
     level_variance: Any = 0.0
-    trust: Any = 1.0
+    likelihood_power: Any = 1.0
     by_size: Any = 0.0
 
 
@@ -96,13 +96,13 @@ class Trace(NamedTuple):
     # By observation: the Kalman gain of each state; and four rows, which are the innovation, its variance,
     # the part of that variance that is the observation's noise, and the observation's slope by B.
     gain: np.ndarray
-    surprise: np.ndarray
+    innovation: np.ndarray
 
 
 class Filtered(NamedTuple):
     """The filter's result by candidate: the log likelihood, and the moments of B and MSY in the last year."""
 
-    fit: np.ndarray
+    log_likelihood: np.ndarray
     b: np.ndarray
     msy: np.ndarray
     b_variance: np.ndarray

@@ -16,7 +16,7 @@ class Learned(NamedTuple):
     """
 
     explanations: dict[str, dict[str, float]]
-    animals: dict[str, dict[str, float]]
+    groups: dict[str, dict[str, float]]
     catch_alone: dict[str, float]
 
     @classmethod

@@ -16,13 +16,13 @@ from scipy.special import ndtri
 from catchbook._files import Row, Table
 from catchbook._models.curve import sustained_effort
 from catchbook._models.ensemble.candidates import TYPICAL_SCATTER, log_prior_weight
-from catchbook._models.ensemble.close_calls import common_random_numbers
 from catchbook._models.ensemble.estimator import draw, draw_from, draws_by_answer, prior_of
 from catchbook._models.ensemble.evidence.lengths import simulated_z, with_sample
 from catchbook._models.ensemble.fallen_catch import answer_chances
 from catchbook._models.ensemble.kalman import run_filter
 from catchbook._models.ensemble.layout import Candidates, Filtered
 from catchbook._models.ensemble.learned import load_learned
+from catchbook._models.ensemble.monte_carlo_error import common_random_numbers
 from catchbook._models.ensemble.posterior import posterior_of, resampled
 from catchbook._models.ensemble.prior import Batch, Prior
 from catchbook._models.ensemble.trajectories import Trajectories
@@ -111,7 +111,7 @@ class _Reweighter:
         hyper = dict(zip(fishers, values[:, self.explanation], strict=True))
         batch = replace(prior, explanations={"all": hyper}).batch("all", self.scores)
         filtered = Filtered._make(run_filter(batch.candidates, batch.links, prior.evidence)[0].astype(float))
-        log_fit = filtered.fit + log_prior_weight(hyper, prior.evidence.history)
+        log_fit = filtered.log_likelihood + log_prior_weight(hyper, prior.evidence.features)
         applies = np.isin(self.names, list(prior.explanations))[self.explanation]
         return np.where(applies & np.isfinite(log_fit + filtered.b), log_fit, np.nan), batch, filtered
 
@@ -214,7 +214,7 @@ class _NewData(NamedTuple):
             indices = [longer.get(index.name, index) for index in data.indices]
             indices += [] if longer else [_new_index(years, observed(place, TYPICAL_SCATTER))]
             # The catch's scatter is that of its yearly changes.
-            catch = data.catch[-1] * observed(place, evidence.history.scatter / 2**0.5)
+            catch = data.catch[-1] * observed(place, evidence.features.scatter / 2**0.5)
             effort = np.pad(data.effort, (0, INDEX_YEARS), "edge")
             later = StockData(np.r_[data.years, years], np.r_[data.catch, catch], effort, tuple(indices))
             yield self._prior_of(later)

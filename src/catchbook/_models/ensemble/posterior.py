@@ -18,7 +18,7 @@ from catchbook._models.ensemble.prior import SCORE_COUNT, Batch, Prior, concaten
 
 _FROM_PRIOR, _PER_ROUND, _MOST_ROUNDS = 1536, 4096, 10
 # The effective sample at which sampling stops.
-ENOUGH = 2000
+TARGET_EFFECTIVE = 2000
 # So many candidates at a time keep the filter's arrays in the processor's cache.
 _BLOCK = 256
 
@@ -80,7 +80,7 @@ class _Pool:
         batch = self.prior.batch(self.explanation, scores)
         blocks = (batch.take(slice(start, start + _BLOCK)) for start in range(0, proposal.size, _BLOCK))
         filtered = Filtered._make(np.hstack([run_filter(b.candidates, b.links, evidence)[0] for b in blocks]))
-        log_fit = filtered.fit + log_prior_weight(hyper, evidence.history)
+        log_fit = filtered.log_likelihood + log_prior_weight(hyper, evidence.features)
         earlier = np.full(proposal.size, -np.inf)
         for earlier_proposal in self.proposals:
             earlier = np.logaddexp(earlier, earlier_proposal.log_count(scores))
@@ -140,7 +140,7 @@ def resampled(weights: np.ndarray, count: int, rng: np.random.Generator) -> np.n
     return rng.permutation(np.minimum(np.searchsorted(np.cumsum(weights), places), len(weights) - 1))
 
 
-def posterior_of(prior: Prior, rng: np.random.Generator, target: int = ENOUGH) -> Posterior:
+def posterior_of(prior: Prior, rng: np.random.Generator, target: int = TARGET_EFFECTIVE) -> Posterior:
     """Sample until the effective sample reaches `target`, or for at most ten rounds after the first."""
     pools = [_Pool(prior, explanation) for explanation in prior.explanations]
     for pool in pools:
@@ -152,9 +152,9 @@ def posterior_of(prior: Prior, rng: np.random.Generator, target: int = ENOUGH) -
             break
         for pool, share in zip(pools, np.bincount(explanation, weights), strict=True):
             pool.add(pool.next_proposal(_BLOCK * (2 + int(share * _PER_ROUND / _BLOCK))), rng)
-    history = prior.evidence.history
+    features = prior.evidence.features
     prior_shares = _normalised(
-        np.array([log_prior_weight(hyper, history) for hyper in prior.explanations.values()])
+        np.array([log_prior_weight(hyper, features) for hyper in prior.explanations.values()])
     )
     prior_batch = [
         pool.batches[0].take(slice(int(share * _FROM_PRIOR)))

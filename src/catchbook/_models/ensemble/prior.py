@@ -27,7 +27,7 @@ class Batch(NamedTuple):
     links: np.ndarray
     b_error: np.ndarray
     msy_error: np.ndarray
-    fault: np.ndarray
+    cpue_bias: np.ndarray
     scores: np.ndarray
 
     def take(self, chosen: np.ndarray | slice) -> "Batch":
@@ -52,13 +52,13 @@ class Prior:
         """Make a candidate of the explanation from each column of `scores`."""
         hyper, evidence, count = self.explanations[explanation], self.evidence, scores.shape[1]
         z = Scores._make(scores)
-        drawn = parameters_of(hyper, evidence.history, self.group, z, self.r, self.shape)
-        candidates = candidates_of(hyper, evidence.history, self.group, drawn)
+        drawn = parameters_of(hyper, evidence.features, self.group, z, self.r, self.shape)
+        candidates = candidates_of(hyper, evidence.features, self.group, drawn)
         links = [source.link(hyper, drawn) for source in evidence.sources]
         rows = np.empty((len(candidates), count), np.float32)
         blocks = np.empty((len(links), len(Link._fields), count), np.float32)
         for block, fields in zip((rows, *blocks), (candidates, *links), strict=True):
             for row, values in zip(block, fields, strict=True):
                 row[:] = values
-        fault = sum((index.biases(z) for index in evidence.indices.values()), np.full(count, NO_BIAS))
-        return Batch(rows, blocks, drawn.b_error, drawn.msy_error, fault, scores)
+        cpue_bias = sum((index.biases(z) for index in evidence.indices.values()), np.full(count, NO_BIAS))
+        return Batch(rows, blocks, drawn.b_error, drawn.msy_error, cpue_bias, scores)

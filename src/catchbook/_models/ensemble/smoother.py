@@ -38,7 +38,7 @@ def _loadings(schedule: Schedule, o: np.intp, links: list[Link], trace: Trace) -
     """Return the states on which observation `o` depends, each with its slope."""
     source, lag = schedule.source[o], schedule.lag[o]
     link, source_states = links[source], (schedule.drift_state[source], schedule.level_state[source])
-    loadings = [(B, trace.surprise[o, 3]), *((state, 1) for state in source_states if state >= 0)]
+    loadings = [(B, trace.innovation[o, 3]), *((state, 1) for state in source_states if state >= 0)]
     loadings += [(state, factor) for state, factor in ((F, link.by_f), (MSY, link.by_msy)) if factor.any()]
     return [*loadings, (YEAR_BEFORE, lag * link.by_b)] if lag else loadings
 
@@ -49,13 +49,13 @@ def _first_sds_and_rhos(c: Candidates, links: list[Link], schedule: Schedule) ->
     variance[[B, F, PROCESS_ERROR, MSY]] = (
         c.first_b_variance,
         c.first_f_variance,
-        c.luck_variance,
+        c.process_error_variance,
         c.msy_variance,
     )
-    rho[PROCESS_ERROR], rho[MSY] = c.luck_memory, 1
+    rho[PROCESS_ERROR], rho[MSY] = c.process_error_rho, 1
     for link, drift, level in zip(links, schedule.drift_state, schedule.level_state, strict=True):
         if drift >= 0:
-            variance[drift], rho[drift] = link.drift_variance, link.drift_memory
+            variance[drift], rho[drift] = link.drift_variance, link.drift_rho
         if level >= 0:
             variance[level], rho[level] = link.level_variance, 1
     return np.array([np.sqrt(variance), rho])
@@ -81,13 +81,13 @@ def draw_states(batch: Batch, evidence: Evidence, rng: np.random.Generator) -> S
 
     # Forward: simulate the error of the filtered states.
     error, b_sd = noise(first_sd), np.sqrt(c.b_variance)
-    b, innovations = trace.states[:, B].copy(), trace.surprise[:, 0].copy()
+    b, innovations = trace.states[:, B].copy(), trace.innovation[:, 0].copy()
     for step, observations in enumerate(in_step):
         if step:
             (by_b, by_f), (old_b, old_f) = trace.slopes[step - 1], error[[B, F]]
             error[B] = by_b * old_b + by_f * old_f + error[PROCESS_ERROR] + noise(b_sd)
             f_sd = np.sqrt(c.f_variance + c.jump_share * jumps[step - 1])
-            error[F] = c.response * old_b + (1 - c.pull) * old_f + noise(f_sd)
+            error[F] = c.f_response * old_b + (1 - c.f_reversion) * old_f + noise(f_sd)
             if has_lags:
                 error[YEAR_BEFORE] = old_b
             for state in (PROCESS_ERROR, *drifts[drifts < in_use[step]]):
@@ -96,7 +96,7 @@ def draw_states(batch: Batch, evidence: Evidence, rng: np.random.Generator) -> S
             if schedule.level_jump[o]:
                 jump_sd = np.full(count, np.sqrt(schedule.level_jump[o]))
                 error[schedule.level_state[schedule.source[o]]] += noise(jump_sd)
-            simulated, used = noise(np.sqrt(trace.surprise[o, 2])), slice(schedule.states[o])
+            simulated, used = noise(np.sqrt(trace.innovation[o, 2])), slice(schedule.states[o])
             simulated += sum(factor * error[state] for state, factor in _loadings(schedule, o, links, trace))
             error[used] -= trace.gain[o, used] * simulated
             innovations[o] -= simulated
@@ -108,15 +108,15 @@ def draw_states(batch: Batch, evidence: Evidence, rng: np.random.Generator) -> S
         used = slice(in_use[step])
         (by_b, by_f), later = trace.slopes[step], adjoint[used]
         adjoint = rho[used] * later
-        adjoint[B] = by_b * later[B] + c.response * later[F]
-        adjoint[F] = by_f * later[B] + (1 - c.pull) * later[F]
+        adjoint[B] = by_b * later[B] + c.f_response * later[F]
+        adjoint[F] = by_f * later[B] + (1 - c.f_reversion) * later[F]
         adjoint[PROCESS_ERROR] += later[B]
         if has_lags:
             adjoint[B] += later[YEAR_BEFORE]
         b[step] += np.einsum("ik,ik->k", trace.b_covariance[step, used], adjoint)
         for o in reversed(in_step[step]):
             explained = np.einsum("ik,ik->k", trace.gain[o, used], adjoint)
-            unexplained = innovations[o] / trace.surprise[o, 1] - explained
+            unexplained = innovations[o] / trace.innovation[o, 1] - explained
             for state, factor in _loadings(schedule, o, links, trace):
                 adjoint[state] += factor * unexplained
     return States(b, trace.states[-1] + error)

@@ -44,13 +44,13 @@ def explanation_table(prior: Prior, posterior: Posterior, draws: Trajectories) -
     def row_of(name: str, prior_weight: float, counts: np.ndarray) -> Row:
         return Row(explanation=name, prior_weight=prior_weight) | _status_under(draws, counts.astype(float))
 
-    prior_bias, rows = posterior.prior_batch.fault, []
+    prior_bias, rows = posterior.prior_batch.cpue_bias, []
     for number, name in enumerate(prior.explanations):
         share = posterior.prior_shares[number] * np.mean(prior_bias == NO_BIAS)
-        rows.append(row_of(name, share, (draws.explanation == number) & (draws.fault == NO_BIAS)))
+        rows.append(row_of(name, share, (draws.explanation == number) & (draws.cpue_bias == NO_BIAS)))
     for bias, name in _BIAS_NAMES.items():
         if share := np.mean(prior_bias == bias):
-            rows.append(row_of(name, share, draws.fault == bias))
+            rows.append(row_of(name, share, draws.cpue_bias == bias))
     return sorted(rows, key=lambda row: -row["weight"])
 
 

@@ -23,7 +23,7 @@ class Trajectories(NamedTuple):
 
     explanation: np.ndarray
     scores: np.ndarray
-    fault: np.ndarray
+    cpue_bias: np.ndarray
     b: np.ndarray
     msy: np.ndarray
     b_msy: np.ndarray
@@ -72,12 +72,12 @@ def draw_trajectories(
     return Trajectories(
         explanation=posterior.explanation[chosen],
         scores=batch.scores,
-        fault=batch.fault,
+        cpue_bias=batch.cpue_bias,
         b=sizes[years],
         msy=first_msy * np.exp(batch.msy_error - fallen),
         b_msy=first_msy / c.f_msy * np.exp(-batch.b_error),
         shape=c.shape,
-        process_sd=np.sqrt(c.b_variance + c.luck_variance),
+        process_sd=np.sqrt(c.b_variance + c.process_error_variance),
         expected=expected[:, years],
         drift=np.exp(final[schedule.drift_state[list(evidence.indices)]]),
         fitted=np.vstack([np.empty((0, count)), *fitted]),

@@ -1,7 +1,7 @@
 """Why the advice is what it is: the stock's state, the rule, and what other objectives give."""
 
 from catchbook._advice.advised_catch import ICES
-from catchbook._advice.objectives import FIRST, LATER, LONGEST_WAY, NEAR
+from catchbook._advice.objectives import FIRST_PERIOD, MAX_YEARS_TO_TARGET, NEAR_TARGET, TARGET_PERIOD
 from catchbook._models.curve import Estimate
 from catchbook._phrases import joined, say
 from catchbook._report.blocks import Blocks, Grid
@@ -40,8 +40,8 @@ def _status(view: View) -> Blocks:
 
 
 def _years(years: float | None) -> str:
-    is_reached = years is not None and years <= LONGEST_WAY
-    return f"{years:.0f}" if is_reached else say("over {years}", years=LONGEST_WAY)
+    is_reached = years is not None and years <= MAX_YEARS_TO_TARGET
+    return f"{years:.0f}" if is_reached else say("over {years}", years=MAX_YEARS_TO_TARGET)
 
 
 def _rule(view: View, advised: Estimate) -> Blocks:
@@ -60,14 +60,14 @@ def _rule(view: View, advised: Estimate) -> Blocks:
         yield say(
             "Renewed each year, the advice comes within {near:.0%} of the target in {years} years ({lower} to"
             " {upper}).",
-            near=NEAR,
+            near=NEAR_TARGET,
             **dict(zip(("years", "lower", "upper"), map(_years, years), strict=True)),
         )
     else:
         yield say(
             "The rule does not come within {near:.0%} of the target in {years} years.",
-            near=NEAR,
-            years=LONGEST_WAY,
+            near=NEAR_TARGET,
+            years=MAX_YEARS_TO_TARGET,
         )
 
 
@@ -129,14 +129,14 @@ def _objectives(view: View) -> Blocks:
     measures = {"catch": say("Catch (t)")}
     measures |= {"jobs": say("Jobs")} if view.money.jobs_per_effort else {"effort": say("Effort")}
     measures["rent"] = say("Rent ({currency})", currency=view.money.currency)
-    periods = {FIRST: say("first five years"), LATER: say("at the target")}
+    periods = {FIRST_PERIOD: say("first five years"), TARGET_PERIOD: say("at the target")}
     by_period, rows = {(row["objective"], row["period"]): row for row in table}, []
     for name in dict.fromkeys(row["objective"] for row in table):
         label = (
             say("{objective}, advised", objective=name.upper()) if name == view.settings.aim else name.upper()
         )
         cells = [figure(by_period[name, period][measure], 2) for period in periods for measure in measures]
-        first = by_period[name, FIRST]
+        first = by_period[name, FIRST_PERIOD]
         rows.append([label, figure(first["advice_catch"]), *cells, _years(first["years_to_target"])])
     headers = [say("Objective"), say("Advice for {year} (t)", year=view.advice["year"])]
     headers += [

@@ -66,7 +66,7 @@ def _density_pictures(view: View, model: str) -> Blocks:
 
 
 def _viable_pairs_picture(fit: Fit) -> Picture:
-    as_fitted = (fit.as_fitted or fit).own_estimates
+    as_fitted = (fit.as_fitted or fit).method_estimates
     (r, r_low, r_high), (k, k_low, k_high) = (np.array(as_fitted[name]) for name in "rk")
     chart, pairs = Chart("r (per year)", "K (t)"), fit.tables["pairs"][:600]
     dots: dict[str, Any] = {"color": SKY, "markersize": 2.5, "markeredgewidth": 0}

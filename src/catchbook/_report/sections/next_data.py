@@ -2,7 +2,7 @@
 
 from catchbook._files import Row
 from catchbook._models.new_data_kinds import ANSWER, INDEX, LENGTHS, SAFE_PERCENTILE, SURVEY
-from catchbook._models.registry import DEFAULT_HEADLINE, rests_on_catch_alone, title_of
+from catchbook._models.registry import DEFAULT_HEADLINE, LENGTHS_STALE_AFTER, rests_on_catch_alone, title_of
 from catchbook._phrases import say
 from catchbook._report.blocks import Blocks, Grid
 from catchbook._report.numbers import figure, percent
@@ -14,12 +14,11 @@ _SOURCE = "advice/next_data"
 _LEAST_NARROWING, _LEAST_GAIN = 0.05, 0.02
 # The sentence names a second kind if it adds so many times as much catch as the first.
 _FAR_MORE = 1.5
-_RECENT_YEARS = 5
 
 
 def _lengths(data: StockData, linf: float | None) -> tuple[str, str]:
     with_linf = "" if linf else " Set `linf`, the mean length of very old females, in cm."
-    if data.lengths and not linf and data.lengths.years[-1] > data.years[-1] - _RECENT_YEARS:
+    if data.lengths and not linf and data.lengths.years[-1] > data.years[-1] - LENGTHS_STALE_AFTER:
         return (
             say("the length of very old females, so that the length samples can be used"),
             f"The samples are in the books already.{with_linf}",

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from catchbook._advice.advice import adviser_of
-from catchbook._advice.options import DEPLETED, YEARS
+from catchbook._advice.options import DEPLETED, PROJECTION_YEARS
 from catchbook._files import Table
 from catchbook._models.curve import depensation_threshold
 from catchbook._report.blocks import Blocks, Grid, Sliders
@@ -34,9 +34,13 @@ def _fishery(view: View, advised: float) -> dict[str, Any]:
     draws = {"start": projector.outlook.b, "msy": curve.msy, "bMsy": curve.b_msy, "shape": curve.shape}
     draws |= {
         "slowsBelow": depensation_threshold(curve),
-        "processError": np.exp(curve.process_sd * projector.shocks(YEARS)),
+        "processError": np.exp(curve.process_sd * projector.shocks(PROJECTION_YEARS)),
     }
-    fishery: dict[str, Any] = {"year": projector.outlook.year, "years": YEARS, "count": len(curve.msy) - 1}
+    fishery: dict[str, Any] = {
+        "year": projector.outlook.year,
+        "years": PROJECTION_YEARS,
+        "count": len(curve.msy) - 1,
+    }
     fishery |= {"advised": advised, "today": float(view.data.catch[-1]), "depleted": DEPLETED}
     fishery["seed"] = str(view.stock.run_seed)
     if market:
@@ -78,7 +82,7 @@ def _cost_items(view: View) -> dict[str, float]:
 
 def _options(view: View) -> Grid:
     table, year = view.table("advice/options"), view.advice["year"]
-    end = year + YEARS - 1
+    end = year + PROJECTION_YEARS - 1
     columns = {"catch": (f"Catch in {year} (t)", 3), "f_fmsy": (f"F/F_MSY in {year}", 2)}
     columns |= {"rent": (f"Rent in {year} ({view.money.currency})", 3), "jobs": (f"Jobs in {year}", 3)}
     columns |= {"b_bmsy_in_10_years": (f"B/B_MSY, end of {end}", 2)}
@@ -105,7 +109,7 @@ def what_if(view: View) -> Blocks:
     if by_cost and view.economics["model"] != view.headline.model:
         yield f"On the taxes and the best effort: {caveat_on_model(view, view.economics['model'])}"
     if advised:
-        plot = size_plot(view, YEARS)
+        plot = size_plot(view, PROJECTION_YEARS)
         # Only the reader's catch has a band here.
         plot.shapes = [shape for shape in plot.shapes if shape[0] not in ("band advised", "band today")]
         plot.band("yours", [plot.right], 0, 0)

@@ -15,7 +15,7 @@ from catchbook._books.formats.pdf.drawing import read_page_content
 from catchbook._books.formats.pdf.page_content import PageContent, PageTooLarge
 from catchbook._problems import InputError
 
-MOST_PAGES = 500
+MAX_PAGES = 500
 MAX_BYTES_PER_PAGE = 10_000_000
 # Some programs end a compressed stream with this, and leave out its checksum.
 _ZLIB_FLUSH = b"\0\0\xff\xff"
@@ -59,9 +59,9 @@ def read_pages(content: bytes, name: str, pages: Sequence[int]) -> Iterator[Page
 
 def _pages_to_read(count: int, name: str, pages: Sequence[int]) -> Sequence[int]:
     chosen = pages or range(1, count + 1)
-    if len(chosen) > MOST_PAGES:
+    if len(chosen) > MAX_PAGES:
         raise InputError(
-            f"{name} is a PDF with {len(chosen):,} pages to read, and the limit is {MOST_PAGES};"
+            f"{name} is a PDF with {len(chosen):,} pages to read, and the limit is {MAX_PAGES};"
             f" {_CHOOSE_PAGES}"
         )
     for page in pages:

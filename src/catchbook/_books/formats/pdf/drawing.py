@@ -21,8 +21,8 @@ from catchbook._books.formats.pdf.page_content import (
 )
 from catchbook._books.formats.pdf.visibility import Visibility
 
-MOST_CHARACTERS_A_PAGE = 60_000
-MOST_DRAWINGS_A_PAGE = 100_000
+MAX_CHARACTERS_PER_PAGE = 60_000
+MAX_DRAWINGS_PER_PAGE = 100_000
 _MAX_BORDER_WIDTH = 2.5
 # Text objects that touch are moved this many points apart while their characters are listed.
 _LAYER_OFFSET = 4999
@@ -36,9 +36,9 @@ _REPLACEMENTS = {"\u200b": " ", "\ufeff": " ", "\xad": "-", "\x02": "-"}
 def read_page_content(page: pdfium.PdfPage, number: int) -> PageContent:
     """Return the glyphs and borders of a page, and how much of it images cover."""
     page.set_rotation(0)
-    objects = list(islice(page.get_objects(), MOST_DRAWINGS_A_PAGE + 1))
-    if len(objects) > MOST_DRAWINGS_A_PAGE:
-        raise PageTooLarge(f"{MOST_DRAWINGS_A_PAGE:,} drawn objects")
+    objects = list(islice(page.get_objects(), MAX_DRAWINGS_PER_PAGE + 1))
+    if len(objects) > MAX_DRAWINGS_PER_PAGE:
+        raise PageTooLarge(f"{MAX_DRAWINGS_PER_PAGE:,} drawn objects")
     page_box = _box(*page.get_bbox())
     texts = [text for text in objects if text.type == raw.FPDF_PAGEOBJ_TEXT]
     borders = [border for path in objects if path.type == raw.FPDF_PAGEOBJ_PATH for border in _borders(path)]
@@ -105,8 +105,8 @@ def _glyphs(page: pdfium.PdfPage, page_box: Box, texts: Sequence[pdfium.PdfTextO
         if layer or not box.area:
             text.set_matrix(text.get_matrix().translate(0, layer * _LAYER_OFFSET))
     text_page = page.get_textpage()
-    if text_page.count_chars() > MOST_CHARACTERS_A_PAGE:
-        raise PageTooLarge(f"{MOST_CHARACTERS_A_PAGE:,} characters")
+    if text_page.count_chars() > MAX_CHARACTERS_PER_PAGE:
+        raise PageTooLarge(f"{MAX_CHARACTERS_PER_PAGE:,} characters")
     characters = defaultdict(list)
     for i in range(text_page.count_chars()):
         if not raw.FPDFText_IsGenerated(text_page.raw, i):

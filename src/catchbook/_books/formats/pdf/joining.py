@@ -8,7 +8,7 @@ from statistics import median
 from catchbook._books.formats.pdf import patterns
 from catchbook._books.formats.pdf.page_content import Extent, split_runs
 from catchbook._books.formats.pdf.tables import BodyRow, Table
-from catchbook._books.formats.sheet import Printed
+from catchbook._books.formats.sheet import PdfRow
 
 # Points by which labels that are meant to be aligned may differ.
 _ALIGNMENT_TOLERANCE = 3.0
@@ -133,12 +133,12 @@ def _extend(table: Table, part: Table, places: list[int]) -> None:
     table.page_head = part.page_head
 
 
-def cells_of(table: Table) -> tuple[list[list[str]], list[_Indent], list[Printed]]:
+def cells_of(table: Table) -> tuple[list[list[str]], list[_Indent], list[PdfRow]]:
     """Return a table as a sheet's rows (titles, header, body, notes), its indents, and each row's place."""
     blanks = [""] * (len(table.columns) - 1)
     head = [[title, *blanks] for title in table.titles] + table.header
     rows = head + [row.cells for row in table.body] + [[note, *blanks] for note in table.notes]
-    printed = [Printed(table.page, number) for number in range(1, len(head) + 1)]
+    printed = [PdfRow(table.page, number) for number in range(1, len(head) + 1)]
     printed += [row.printed for row in table.body] + [*table.notes.values()]
     return rows, _indents(table.body, len(head)), printed
 

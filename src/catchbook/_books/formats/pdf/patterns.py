@@ -3,7 +3,7 @@
 import re
 from functools import lru_cache
 
-from catchbook._books.language.dates import when
+from catchbook._books.language.dates import parse_year
 from catchbook._books.language.numbers import is_figure
 
 _PLACEHOLDER = re.compile(
@@ -65,7 +65,7 @@ def is_placeholder(text: str) -> bool:
 def is_year(text: str) -> bool:
     """Return whether text is a year, a date that starts with one, or a span of years."""
     # A bracket may close that was opened on the line above: "(2015-", "2019)".
-    return bool(_YEAR.match(text) and (_YEAR_SPAN.fullmatch(text) or when(text) or text[4:] == ")"))
+    return bool(_YEAR.match(text) and (_YEAR_SPAN.fullmatch(text) or parse_year(text) or text[4:] == ")"))
 
 
 def continues_on_next_line(upper: str, lower: str) -> bool:

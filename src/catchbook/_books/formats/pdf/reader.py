@@ -5,10 +5,10 @@ from typing import Any
 
 from catchbook._books.formats.pdf.cache import cached
 from catchbook._books.formats.remarks import ROWS_NOT_JOINED, SCANNED_PAGES
-from catchbook._books.formats.sheet import Printed, Sheet, pages_in_words
+from catchbook._books.formats.sheet import PdfRow, Sheet, pages_in_words
 from catchbook._problems import InputError
 
-MOST_BYTES = 50_000_000
+MAX_BYTES = 50_000_000
 
 _ASK_FOR_A_TABLE = (
     "ask for the table as a spreadsheet or CSV, or type it into one and check it against the page."
@@ -17,9 +17,9 @@ _ASK_FOR_A_TABLE = (
 
 def pdf_sheets(content: bytes, name: str, pages: Sequence[int] = ()) -> list[Sheet]:
     """Return a sheet for each table, in reading order. `pages` count from 1; none means all."""
-    if len(content) > MOST_BYTES:
+    if len(content) > MAX_BYTES:
         raise InputError(
-            f"{name} is a PDF of {len(content) / 1e6:,.1f} MB, and the limit is {MOST_BYTES // 10**6} MB;"
+            f"{name} is a PDF of {len(content) / 1e6:,.1f} MB, and the limit is {MAX_BYTES // 10**6} MB;"
             " save the pages that hold the table as a PDF of their own."
         )
     pages = sorted(set(pages))
@@ -30,7 +30,7 @@ def pdf_sheets(content: bytes, name: str, pages: Sequence[int] = ()) -> list[She
             "",
             rows,
             indents={(row, column): size for row, column, size in indents},
-            printed=[Printed(*place) for place in printed],
+            printed=[PdfRow(*place) for place in printed],
         )
         for rows, indents, printed in tables
     ]

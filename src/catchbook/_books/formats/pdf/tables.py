@@ -21,14 +21,14 @@ from catchbook._books.formats.pdf.page_columns import split_page_columns
 from catchbook._books.formats.pdf.page_content import Extent
 from catchbook._books.formats.pdf.regions import Region, regions_of, without_page_number
 from catchbook._books.formats.pdf.rows import Body, lines_for_columns
-from catchbook._books.formats.sheet import Printed
+from catchbook._books.formats.sheet import PdfRow
 
 
 class BodyRow(NamedTuple):
     """A row's cells and its place. `labels` has the extent of each label's first line, by column."""
 
     cells: list[str]
-    printed: Printed
+    printed: PdfRow
     labels: dict[int, Extent]
 
 
@@ -41,7 +41,7 @@ class Table:
     header: list[list[str]]
     body: list[BodyRow]
     columns: list[Extent]
-    notes: dict[str, Printed]
+    notes: dict[str, PdfRow]
     page_head: list[str]
     # A line in the top margin of its first page. Left and right pages may have different ones.
     running_head: str
@@ -74,10 +74,10 @@ def _table(page: Page, region: Region, head: TableHead, below: list[Line]) -> Ta
     header = header_rows(head.header, columns, page.borders)
     first = len(titles) + len(header) + 1
     rows = [
-        BodyRow([row.cell(i) for i in range(len(columns))], Printed(page.number, number), labels)
+        BodyRow([row.cell(i) for i in range(len(columns))], PdfRow(page.number, number), labels)
         for number, (row, labels) in enumerate(zip(body.rows, _label_extents(body), strict=True), first)
     ]
-    printed = {text: Printed(page.number, number) for number, text in enumerate(notes, first + len(rows))}
+    printed = {text: PdfRow(page.number, number) for number, text in enumerate(notes, first + len(rows))}
     page_head = [text for line in page.lines[:2] for text in title_texts([line])]
     return Table(page.number, titles, header, rows, [*columns], printed, page_head, _running_head(page))
 

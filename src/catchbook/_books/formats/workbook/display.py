@@ -17,7 +17,7 @@ from catchbook._books.formats import remarks, text_files
 from catchbook._books.formats.sheet import Sheet, column_letters, positions_in
 from catchbook._books.formats.workbook.number_formats import section_for
 from catchbook._books.formats.workbook.raw_sheet import Place, RawSheet, Style, Uncalculated, date_if_midnight
-from catchbook._books.language.dates import when
+from catchbook._books.language.dates import parse_year
 from catchbook._books.language.numbers import is_figure
 from catchbook._problems import InputError
 from catchbook._remarks import first_few, runs_of
@@ -42,7 +42,7 @@ def displayed_sheets(raw_sheets: list[RawSheet], name: str, wanted: str | None) 
         for raw_sheet in raw_sheets
         if raw_sheet.is_read(wanted)
     ]
-    if sum(len(rows) * len(columns) for _, rows, columns in to_read) > text_files.MOST_CELLS:
+    if sum(len(rows) * len(columns) for _, rows, columns in to_read) > text_files.MAX_CELLS:
         raise text_files.too_many_cells(name)
     sheets = [_displayed_sheet(raw_sheet, name, rows, columns) for raw_sheet, rows, columns in to_read]
     hidden = ", ".join(repr(raw_sheet.name) for raw_sheet in raw_sheets if raw_sheet.is_hidden)
@@ -168,7 +168,7 @@ def _make_dates(sheet: Sheet, styles: dict[Place, Style], epoch: datetime.dateti
 
 
 def _is_quantity(cell: Any) -> bool:
-    return is_figure(cell) and not when(cell)
+    return is_figure(cell) and not parse_year(cell)
 
 
 def _has_letters(cell: Any) -> bool:
@@ -244,6 +244,6 @@ def _format_words_are_harmless(sheet: Sheet, words: str, places: list[Place]) ->
     """Return whether a format's words are a currency, follow years, or are in the labels too."""
     top, left = min(places)
     labels = " ".join(map(str, (*sheet.rows[top][:left], *(cells[left] for cells in sheet.rows[:top]))))
-    are_years = all(when(sheet.rows[row][column]) for row, column in places)
+    are_years = all(parse_year(sheet.rows[row][column]) for row, column in places)
     is_labelled = bool(re.search(rf"(?<!\w){re.escape(words)}(?!\w)", labels, re.IGNORECASE))
     return is_figure(f"{words} 1") or are_years or is_labelled

@@ -122,7 +122,7 @@ def read_sheets(archive: zipfile.ZipFile, name: str) -> list[RawSheet]:
                 raw_sheet.hidden_rows.append(rows)
             for cell_columns, value, cell_attrs in _cells(part, rows, raw_sheet, styles):
                 # A few bytes can repeat a cell a million times.
-                if (filled := filled + len(rows) * len(cell_columns)) > text_files.MOST_CELLS:
+                if (filled := filled + len(rows) * len(cell_columns)) > text_files.MAX_CELLS:
                     raise text_files.too_many_cells(name)
                 style_name = cell_attrs.get("style-name") or attrs.get("default-cell-style-name")
                 default_style = _PER_CENT if cell_attrs.get("value-type") == "percentage" else None

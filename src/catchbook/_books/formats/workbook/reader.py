@@ -16,7 +16,7 @@ from catchbook._problems import InputError
 from catchbook._settings.book import BookSettings
 from catchbook._text import decode
 
-MOST_UNPACKED_BYTES = 1_000_000_000
+MAX_UNPACKED_BYTES = 1_000_000_000
 
 _EXCEL_XML = re.compile(r"(?=<).*<(\w+:)?Workbook\s[^>]*urn:schemas-microsoft-com:office:spreadsheet", re.S)
 _HTML = re.compile(
@@ -58,8 +58,8 @@ def workbook_sheets(content: bytes, name: str, settings: BookSettings) -> list[S
 
 def _read_zip(content: bytes, name: str, wanted: str | None) -> list[RawSheet]:
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        if (size := sum(member.file_size for member in archive.infolist())) > MOST_UNPACKED_BYTES:
-            limit = MOST_UNPACKED_BYTES // 10**6
+        if (size := sum(member.file_size for member in archive.infolist())) > MAX_UNPACKED_BYTES:
+            limit = MAX_UNPACKED_BYTES // 10**6
             raise InputError(f"{name} unpacks to {size / 1e6:,.0f} MB; the limit is {limit:,} MB. Split it.")
         members, manifest = archive.namelist(), "META-INF/manifest.xml"
         if any(member.flag_bits & 1 for member in archive.infolist()) or (
@@ -71,7 +71,7 @@ def _read_zip(content: bytes, name: str, wanted: str | None) -> list[RawSheet]:
         if "xl/workbook.xml" in members:
             return xlsx.read_sheets(archive, name, wanted)
         if any(member.startswith("xl/") for member in members):
-            return values.tabs_in(content, name)
+            return values.read_sheets(content, name)
     raise InputError(f"{name} is a zip archive or a document, not a workbook. Use the table inside it.")
 
 

@@ -13,7 +13,7 @@ from catchbook._books.formats.workbook.errors import damaged_error, password_err
 from catchbook._books.formats.workbook.raw_sheet import RawSheet
 
 
-def tabs_in(content: bytes, name: str) -> list[RawSheet]:
+def read_sheets(content: bytes, name: str) -> list[RawSheet]:
     """Return the worksheets without their styles, each with a note that says so."""
     try:
         workbook = calamine.CalamineWorkbook.from_filelike(io.BytesIO(content))
@@ -34,7 +34,7 @@ def tabs_in(content: bytes, name: str) -> list[RawSheet]:
 def _read_sheet(
     sheet: calamine.CalamineSheet, metadata: calamine.SheetMetadata, is_xls: bool, name: str
 ) -> RawSheet:
-    if sheet.height * sheet.width > text_files.MOST_CELLS:
+    if sheet.height * sheet.width > text_files.MAX_CELLS:
         raise text_files.too_many_cells(name)
     raw_sheet = RawSheet(
         sheet.name, metadata.visible != calamine.SheetVisibleEnum.Visible, remarks=[remarks.NO_FORMATS(name)]

@@ -53,7 +53,7 @@ def read_sheets(content: bytes, name: str) -> list[RawSheet]:
         # calamine knows only the newer ciphers, and would load the older one's figures undecrypted.
         if "encrypted" in str(error):
             raise password_error(name) from None
-        return values.tabs_in(content, name)
+        return values.read_sheets(content, name)
 
 
 def _refuse_loops(container: Any, name: str) -> None:

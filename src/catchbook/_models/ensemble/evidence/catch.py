@@ -29,8 +29,8 @@ class Catch(Source):
             by_msy=1,
             noise_variance=(hyper["catch_noise"] * drawn.catch_scatter) ** 2,
             drift_variance=hyper["catch_error"] ** 2,
-            drift_memory=hyper["catch_error_rho"],
-            trust=hyper["catch_likelihood_power"],
+            drift_rho=hyper["catch_error_rho"],
+            likelihood_power=hyper["catch_likelihood_power"],
         )
 
 

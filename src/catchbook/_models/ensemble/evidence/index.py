@@ -86,7 +86,7 @@ class RelativeIndex(Source):
 
     def biases(self, z: Scores) -> np.ndarray:
         """Return each candidate's bias: NO_BIAS, CREEP or HYPERSTABLE."""
-        chance = ndtr(z.fault)
+        chance = ndtr(z.cpue_bias)
         creeps, is_hyperstable = chance < _BIAS_CHANCE, chance > 1 - _BIAS_CHANCE
         return CREEP * (creeps & self.may_creep) + HYPERSTABLE * (is_hyperstable & self.may_be_hyperstable)
 
@@ -97,16 +97,16 @@ class RelativeIndex(Source):
             by_b=hyper["index_power"],
             noise_variance=(self.extra_sd * np.exp(0.15 * z.noise)) ** 2,
             drift_variance=drift**2,
-            drift_memory=hyper["drift_rho"],
+            drift_rho=hyper["drift_rho"],
             level_variance=FREE_VARIANCE,
-            trust=hyper["index_likelihood_power"],
+            likelihood_power=hyper["index_likelihood_power"],
         )
         if not self.may_be_hyperstable:
             return unbiased
-        fault = self.biases(z)
+        cpue_bias = self.biases(z)
         return unbiased._replace(
-            trend=np.where(fault == CREEP, _CREEP.at(z.cpue_bias_size), 0),
-            by_b=np.where(fault == HYPERSTABLE, _HYPERSTABLE_POWER.at(z.cpue_bias_size), unbiased.by_b),
+            trend=np.where(cpue_bias == CREEP, _CREEP.at(z.cpue_bias_size), 0),
+            by_b=np.where(cpue_bias == HYPERSTABLE, _HYPERSTABLE_POWER.at(z.cpue_bias_size), unbiased.by_b),
         )
 
 

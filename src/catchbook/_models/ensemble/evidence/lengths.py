@@ -164,9 +164,9 @@ class LengthTrend(Source):
             by_b=-hyper["z_trend_by_b"],
             noise_variance=self.extra_sd**2,
             drift_variance=(hyper["z_drift"] * self.scatter / TYPICAL_SCATTER) ** 2,
-            drift_memory=hyper["drift_rho"],
+            drift_rho=hyper["drift_rho"],
             level_variance=FREE_VARIANCE,
-            trust=hyper["index_likelihood_power"],
+            likelihood_power=hyper["index_likelihood_power"],
         )
 
 

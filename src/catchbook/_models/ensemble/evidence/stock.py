@@ -31,7 +31,7 @@ class Evidence:
     data: StockData
     sources: list[Source]
     catch_unit: float
-    history: DataFeatures
+    features: DataFeatures
     jumps: np.ndarray
 
     @property
@@ -93,7 +93,7 @@ def evidence_of(data: StockData, settings: EnsembleSettings, samples: Samples | 
     sources = [catch, *indices, *range_sources(data, settings, unit), *lengths]
     if len(sources) == 1:
         sources.append(StatusPrior(Observations(len(data.years) - 1, 0.0)))
-    history = DataFeatures(
+    features = DataFeatures(
         mean=np.log(data.catch.mean() / unit),
         start=np.log(max(smoothed[0] / unit, 0.05)),
         # The sd of a normal variable is 1.25 times its mean size.
@@ -103,4 +103,4 @@ def evidence_of(data: StockData, settings: EnsembleSettings, samples: Samples | 
     # The filter goes one year past the catches, where the advice starts, and on to the last survey.
     end = max(len(data.years), *(int(np.ceil(np.max(source.observations.time))) for source in sources))
     jumps = np.pad(squared_jumps(data, catch), (0, end + 2 - len(data.years)))
-    return Evidence(data, sources, unit, history, jumps.astype(np.float32))
+    return Evidence(data, sources, unit, features, jumps.astype(np.float32))

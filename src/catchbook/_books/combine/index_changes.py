@@ -7,11 +7,11 @@ from typing import NamedTuple
 from catchbook._books import series_remarks
 from catchbook._books.combine.lines import Cell, cells_of, grouped, remark_on_table, select, split, table_of
 from catchbook._books.combine.unit_changes import by_unit, convert_to_latest
-from catchbook._books.description import SPREADS, Key
+from catchbook._books.data_model import SPREADS, Key
 from catchbook._books.extract.series import Series, without_measure
 from catchbook._books.findings import Findings
 from catchbook._books.language.matching import BRACKETS
-from catchbook._books.language.rates import index_unit, own_words
+from catchbook._books.language.rates import distinctive_words, index_unit
 from catchbook._books.language.units import PER
 from catchbook._remarks import first_few, year_ranges
 
@@ -47,7 +47,7 @@ class _Basis(NamedTuple):
         )
 
 
-def settle_indices(lines: list[Series], findings: Findings) -> list[Series]:
+def split_indices_by_method(lines: list[Series], findings: Findings) -> list[Series]:
     """Return the series with a separate key for each way in which an index was measured.
 
     Indices of recruits are left out, as they are no index of the stock's biomass.
@@ -139,8 +139,11 @@ def _basis_of(series: Series) -> _Basis:
     # A stratum's header names the stratum, and a unit's words may be unknown.
     header = series.label if series.unit_words and not series.stratum else ""
     words = " ".join(PER.split(text)[0] for text in (BRACKETS.sub(" ", header), *BRACKETS.findall(header)))
-    key_words, unit = own_words(" ".join(without_measure(series.key))).split(), index_unit(series.unit_words)
-    name = " ".join(word for word in own_words(words).split() if word not in key_words)
+    key_words, unit = (
+        distinctive_words(" ".join(without_measure(series.key))).split(),
+        index_unit(series.unit_words),
+    )
+    name = " ".join(word for word in distinctive_words(words).split() if word not in key_words)
     return _Basis(_SHIP_PREFIX.sub("", method), name, unit.above, unit.below)
 
 

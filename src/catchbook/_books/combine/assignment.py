@@ -6,7 +6,7 @@ from catchbook._books import remarks
 from catchbook._books.combine.book import AnnualSeries
 from catchbook._books.combine.lines import table_of
 from catchbook._books.combine.stocks import MONEY, Stock
-from catchbook._books.description import CATCHES, EFFORTS, SAMPLED, SPREADS, Key
+from catchbook._books.data_model import CATCHES, EFFORTS, SAMPLED, SPREADS, Key
 from catchbook._books.findings import Findings, Problem
 from catchbook._settings.book import how_to_set
 
@@ -16,7 +16,9 @@ _FLEET_MEASURES = {*EFFORTS, *MONEY} - {"value"}
 _MANY_STOCKS = 5
 
 
-def divide(annual_series: dict[Key, AnnualSeries], findings: Findings, needs_catch: bool) -> dict[str, Stock]:
+def assign_to_stocks(
+    annual_series: dict[Key, AnnualSeries], findings: Findings, needs_catch: bool
+) -> dict[str, Stock]:
     """Return the stocks by name, each with its series.
 
     Each name that has a catch is a stock. Books of nothing but indices make stocks too, unless a catch is
@@ -38,7 +40,7 @@ def divide(annual_series: dict[Key, AnnualSeries], findings: Findings, needs_cat
         source = annual.sources[0]
         stock_name = key.stock or (UNNAMED if table_of(source) in unnamed_tables else "")
         if stock_name in stocks:
-            stocks[stock_name].tracks[key._replace(stock=stock_name)] = annual
+            stocks[stock_name].annual_series[key._replace(stock=stock_name)] = annual
         elif stock_name and key.measure in SAMPLED.values():
             findings.remark(remarks.SAMPLE_WITHOUT_CATCH(source.sheet.title, stock=stock_name))
         elif stock_name:
@@ -75,7 +77,7 @@ def _share_fleet_series(
     caught_in: dict[object, set[str]] = defaultdict(set)
     already_has = set()
     for name, stock in stocks.items() if shared else ():
-        already_has |= {(name, key.measure) for key in stock.tracks}
+        already_has |= {(name, key.measure) for key in stock.annual_series}
         for series in (source for annual in stock.of(*CATCHES).values() for source in annual.sources):
             caught_in[table_of(series)].add(name)
             caught_in[series.sheet.file].add(name)
@@ -88,7 +90,7 @@ def _share_fleet_series(
         )
         counts_the_fleet = source.effort_unit in ("boat", "fisher")
         for name in (name for name in served if (name, key.measure) not in already_has):
-            stocks[name].tracks[key._replace(stock=name)] = annual
+            stocks[name].annual_series[key._replace(stock=name)] = annual
             if len(served) > 1:
                 findings.remark(
                     remarks.SHARED(annual.sources[0].sheet.title, what=str(key), stock=name), name

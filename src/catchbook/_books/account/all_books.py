@@ -8,6 +8,7 @@ from pathlib import PurePath
 from catchbook._books.account.correction_form import book_description, form_of
 from catchbook._books.account.grid import MAX_CELL_LENGTH, MAX_LINE_LENGTH, grid_of
 from catchbook._books.account.lengths import length_grid, length_roles
+from catchbook._books.account.page_data import Account, ScriptData, ShownTable
 from catchbook._books.account.roles import (
     Role,
     TableRoles,
@@ -16,12 +17,11 @@ from catchbook._books.account.roles import (
     label_roles,
     used_positions_by_table,
 )
-from catchbook._books.account.shown import Account, ScriptData, ShownTable
 from catchbook._books.account.window import FULL, SMALL, Size, Window, places_in, window
 from catchbook._books.book_set import BookSet
 from catchbook._books.contents import place_of, summary_of, summary_of_lengths, units_of
-from catchbook._books.described import lines_of, settings_of
-from catchbook._books.description import Key
+from catchbook._books.data_model import Key
+from catchbook._books.description_yaml import lines_of, settings_of
 from catchbook._books.propose.frames import Frame
 from catchbook._books.propose.lengths import for_other_tables
 from catchbook._books.propose.proposal import Proposal
@@ -41,7 +41,7 @@ _COLUMN_FACTOR = 8
 def account_of_books(book_set: BookSet) -> Account:
     """Return the account of books that were read. Tables with a fault are shown first and at full size."""
     used = used_positions_by_table(
-        annual for stock in book_set.stocks.values() for annual in stock.tracks.values()
+        annual for stock in book_set.stocks.values() for annual in stock.annual_series.values()
     )
     tables = [table for reading in book_set.readings.values() for table in reading.tables]
     read = [

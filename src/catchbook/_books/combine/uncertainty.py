@@ -9,10 +9,10 @@ from statistics import NormalDist, median
 from catchbook._books import remarks
 from catchbook._books.combine.lines import grouped, remark_on_table, select, table_of
 from catchbook._books.combine.yearly import rounded
-from catchbook._books.description import SPREADS
+from catchbook._books.data_model import SPREADS
 from catchbook._books.extract.series import Series, without_measure
 from catchbook._books.findings import Findings
-from catchbook._books.language.matching import plain
+from catchbook._books.language.matching import normalize_text
 from catchbook._remarks import year_ranges
 
 # No survey is so poor, and a column in per cent nearly always passes it.
@@ -48,7 +48,7 @@ def _from_errors(index: Series, uncertainty: Series, findings: Findings) -> _ByT
     values, errors = _figures(index), _in_unit_of(index, uncertainty)
     cvs = {time: error / values[time] for time, error in errors.items() if values.get(time)}
     is_of_log = bool(
-        uncertainty.logarithm or re.search(r"\b(log|ln|logse|selog)\b", plain(uncertainty.label))
+        uncertainty.logarithm or re.search(r"\b(log|ln|logse|selog)\b", normalize_text(uncertainty.label))
     )
     if not is_of_log and any(cvs.values()):
         usual, as_written = median(filter(None, cvs.values())), median(filter(None, uncertainty.values))
@@ -80,7 +80,7 @@ def _from_limits(index: Series, lower: Series, upper: Series, findings: Findings
                 f"the limits of the {index.key} in {time[0]} do not hold it between them. Correct them, or"
                 f" leave out {lower.label!r} and {upper.label!r} with the book's `ignore`."
             )
-            findings.at(lower, position, "limits", sentence)
+            findings.add_at_cell(lower, position, "limits", sentence)
         elif low > 0 and abs(math.sqrt(low * high) - value) < abs((low + high) / 2 - value):
             cvs[time] = _cv_of_log(math.log(high / low) / width)
         else:
@@ -114,10 +114,10 @@ def _refuse_impossible(cv: Series, findings: Findings) -> None:
         f"{cv.label!r} gives a CV of {cvs[at]:.3g} ({cvs[at]:.2%}) in {cv.years[at]}, which cannot be"
         f" right. {cure}; or correct it; or leave the column out with the book's `ignore`."
     )
-    findings.at(cv, at, "impossible CV", sentence)
+    findings.add_at_cell(cv, at, "impossible CV", sentence)
 
 
-def with_spreads_as_cvs(lines: list[Series], findings: Findings) -> list[Series]:
+def with_uncertainty_as_cvs(lines: list[Series], findings: Findings) -> list[Series]:
     """Return the series with each index's uncertainty as a CV.
 
     An uncertainty goes with its index in the same table, or else in any. A CV of 0 is read as not known.

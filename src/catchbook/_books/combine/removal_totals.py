@@ -6,7 +6,7 @@ from itertools import product
 from catchbook._books import series_remarks
 from catchbook._books.check.sums import agrees
 from catchbook._books.combine.lines import grouped, remark_on_table, select, table_of
-from catchbook._books.description import LANDINGS, REMOVALS
+from catchbook._books.data_model import LANDINGS, REMOVALS
 from catchbook._books.extract.series import Series, stock_and_fleet, yearly_sums
 from catchbook._books.findings import Findings
 
@@ -14,7 +14,7 @@ from catchbook._books.findings import Findings
 _DOUBT_SHARE = 0.1
 
 
-def settle_fates(lines: list[Series], findings: Findings) -> list[Series]:
+def without_removal_totals(lines: list[Series], findings: Findings) -> list[Series]:
     """Return the series without the totals of landings and discards, after checking each."""
     dropped = set(totals := select(lines, REMOVALS))
     counted = (

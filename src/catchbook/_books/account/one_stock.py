@@ -7,6 +7,7 @@ remarks stay out, as another stock's figure could be read in them or worked out 
 from collections import Counter
 
 from catchbook._books.account.grid import MAX_LINE_LENGTH, Place, grid_of
+from catchbook._books.account.page_data import Account, Counts, Grid, ShownTable
 from catchbook._books.account.roles import (
     USED,
     Content,
@@ -19,7 +20,6 @@ from catchbook._books.account.roles import (
     roles_along,
     used_positions_by_table,
 )
-from catchbook._books.account.shown import Account, Counts, Grid, ShownTable
 from catchbook._books.account.window import FULL, SMALL, Size, window
 from catchbook._books.book_set import BookSet
 from catchbook._books.combine.lines import grouped
@@ -79,7 +79,7 @@ class StockAccounts:
 
     def of(self, stock: Stock) -> Account:
         """Return a stock's account. Totals are counted over its whole tables, and the rest over its cells."""
-        used = used_positions_by_table(stock.tracks.values())
+        used = used_positions_by_table(stock.annual_series.values())
         # Tables that a later edition has wholly replaced come last.
         order = sorted(used, key=lambda table: (not any(used[table].values()), table))
         tables, tally, checks = [], Counter[Role](), Counter[bool]()

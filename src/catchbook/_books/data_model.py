@@ -11,7 +11,7 @@ from catchbook._phrases import by_english, joined, say
 
 # The measures whose parts add up, and the measures of money.
 ADDITIVE = ("catch", "discards", "effort", "value", "total_cost")
-AMOUNTS = ("price", "value", "cost", "total_cost", "cost_per_tonne")
+MONEY_MEASURES = ("price", "value", "cost", "total_cost", "cost_per_tonne")
 # What a catch and an effort are called when they are of a sample of trips, and not of the whole fleet.
 SAMPLED = {"catch": "sampled_catch", "effort": "sampled_effort"}
 CATCHES, EFFORTS = ("catch", SAMPLED["catch"]), ("effort", SAMPLED["effort"])

@@ -101,7 +101,7 @@ class _CaseBatch:
 
     def __init__(self, cases, evidence, group_priors, count):
         self.evidence, self.has_lengths = evidence, bool(cases[0].linf)
-        self.history = _stacked(DataFeatures, [e.history for e in evidence])
+        self.features = _stacked(DataFeatures, [e.features for e in evidence])
         self.sources = [
             _stacked_source(same_kind) for same_kind in zip(*(e.sources for e in evidence), strict=True)
         ]
@@ -119,9 +119,9 @@ class _CaseBatch:
 
     def filtered(self, hyper):
         """Filter one explanation's candidates. Each field of the result is by case and candidate."""
-        drawn = parameters_of(hyper, self.history, self.group_prior, self.z)
+        drawn = parameters_of(hyper, self.features, self.group_prior, self.z)
         cases, count = self.z.msy.shape
-        candidates = candidates_of(hyper, self.history, self.group_prior, drawn)
+        candidates = candidates_of(hyper, self.features, self.group_prior, drawn)
         links = [source.link(hyper, drawn) for source in self.sources]
         rows = np.empty((cases, len(candidates), count), np.float32)
         blocks = np.empty((cases, len(links), len(links[0]), count), np.float32)
@@ -133,12 +133,12 @@ class _CaseBatch:
 
     def distributions(self, hyper, filtered):
         """Return one explanation's log weight in each case, and each figure's distribution on its grid."""
-        shares = softmax(filtered.fit, axis=1)
-        drawn = parameters_of(hyper, self.history, self.group_prior, self.z)
+        shares = softmax(filtered.log_likelihood, axis=1)
+        drawn = parameters_of(hyper, self.features, self.group_prior, self.z)
         # This is the log of the sum of the candidates' likelihoods.
-        best = filtered.fit.max(axis=1, keepdims=True)
+        best = filtered.log_likelihood.max(axis=1, keepdims=True)
         weight = best - np.log(shares.max(axis=1, keepdims=True))
-        b_sd, msy_sd = (0, 0) if self.has_lengths else structural_error_sds(hyper, self.history)
+        b_sd, msy_sd = (0, 0) if self.has_lengths else structural_error_sds(hyper, self.features)
         b_variance, msy_variance = filtered.b_variance + b_sd**2, filtered.msy_variance + msy_sd**2
         covariance = filtered.covariance + hyper["error_correlation"] * b_sd * msy_sd
         b, msy = filtered.b + drawn.b_error, filtered.msy + drawn.msy_error - drawn.fall
@@ -147,10 +147,10 @@ class _CaseBatch:
             [b_variance, b_variance + msy_variance + 2 * covariance, msy_variance], dtype=np.float32
         )
         cdfs = np.array([_mixture_cdf(shares, *figure) for figure in zip(means, sds, _GRIDS, strict=True)])
-        return weight + log_prior_weight(hyper, self.history), cdfs
+        return weight + log_prior_weight(hyper, self.features), cdfs
 
 
-class Lessons:
+class TrainingSet:
     """All cases, with fixed normal scores, so that the quantiles are smooth in the hyperparameters."""
 
     def __init__(self, cases, group_priors, count=64):
@@ -169,7 +169,7 @@ class Lessons:
         with np.errstate(divide="ignore", invalid="ignore"):
             self.truth = np.log(truths)
 
-    def said(self, explanations, previous=None):
+    def predict(self, explanations, previous=None):
         """Predict under each explanation's hyperparameters. Only what differs from `previous` runs again."""
         filtered, distributions, quantiles = {}, {}, np.empty((*self.truth.shape, len(LEVELS)))
         for kinds, batch in self.batches.items():
