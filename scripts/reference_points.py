@@ -29,8 +29,7 @@ with running(snakemake) as job:
 
     doubts = cells["doubts_on_money"], from_dicts(cells["on_fleet"])
     books = BookMoney(results.table("ledger/money"), cells["currency"], *doubts)
-    gear = results.findings("standardize").get("reference_gear", "")
-    activity = Activity(results.data, results.table("ingest/fishing"), gear, settings.creep)
+    activity = Activity.stored(results, settings.creep)
     money, steps = money_in_force(settings, books, activity)
     points = {model: points_of(results, model, money) for model, fit in results.fits.items() if fit.curve}
     rows = [row for model, result in points.items() for row in estimate_rows(model, result.estimates)]

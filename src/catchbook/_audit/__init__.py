@@ -1,1 +1,4 @@
-"""Manifests and bundles, and the check of results against them."""
+"""Record what each result was made from, and check the results against that record.
+
+Read `stages` (a stage's stage.json), then `manifest`, `bundle` and `verify`.
+"""

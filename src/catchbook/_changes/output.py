@@ -32,7 +32,8 @@ def _bridge_text(bridge: Bridge) -> list[str]:
     table = ["    " + "  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
     has_noise = any(cell.is_noise for line in lines for cell in line.cells)
     noise = [f"    {_NOISE} is within sampling noise."] if has_noise else []
-    return [f"  {main_cause(bridge) or 'Step by step:'}", *table, *noise]
+    whole = "    The brackets of the last row give the whole change."
+    return [f"  {main_cause(bridge) or 'Step by step:'}", *table, whole, *noise]
 
 
 def changes_text(changes: list[Change]) -> str:

@@ -44,7 +44,10 @@ def retrospectives(
     """Peel each converged dynamic model that was fitted to an index or to lengths."""
     result = Retrospectives()
     for model, fit in fits.items():
-        if can_be_peeled(fit) or (fit.converged and "lengths" in fit.tables):
+        is_peeled = (can_be_peeled(fit) and "fitted" in fit.tables) or (
+            fit.converged and "lengths" in fit.tables
+        )
+        if is_peeled and "status" in fit.tables:
             of_model = retrospective(fit, data, settings, derived_seed(seed, model))
             result.checks[model] = of_model.checks
             result.peels += [{"model": model, **row} for row in of_model.peels]

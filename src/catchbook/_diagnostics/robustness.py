@@ -44,7 +44,7 @@ def default_scenarios(fit: Fit, data: StockData, settings: StockSettings) -> lis
     They vary the priors, the resilience, under-reported catch, L∞, effort creep, the indices used, and the
     curve's shape.
     """
-    in_force = {row["parameter"]: (row["low"], row["high"]) for row in fit.tables["priors"]}
+    in_force = {row["parameter"]: (row["low"], row["high"]) for row in fit.tables.get("priors", [])}
     scenarios = []
     for name, label in (("r", "r"), ("first", say("first B/K")), ("last", say("last B/K"))):
         if name in in_force:

@@ -1,1 +1,1 @@
-"""Making assessment folders: from the examples, from books, or from the files of the CMSY script."""
+"""Make assessment folders: `create` from the examples or from books, and `cmsy_files` from CMSY's files."""

@@ -23,8 +23,8 @@ also refitted without its last years. A plain title stays English; one made by `
 the estimator on stocks from `_simulate`. `benchmarks/real_stocks.py` and `benchmarks/calibration.py` measure
 how often it is right.
 
-Two things need a line elsewhere. A setting that it reads must be among the `params` of its stage's rule, in
-`rules/`. A `Check` with a new name needs its wording in `_report/checks.py`.
+Its job gets only the groups of settings that its stage's rule names in rules/fits.smk, or in rules/data.smk
+for `stationarity`. Any other setting is at its default there. A test asks for its row in docs/methods.md.
 
 Nothing is imported until a model is fitted, as the planner and the command read this table.
 """

@@ -58,8 +58,13 @@ CHECKS = {
 }
 
 
+def _wording(check: Check) -> Wording:
+    """Return a check's wording. One that CHECKS lacks is shown by its name and its detail."""
+    return CHECKS.get(check.name) or Wording(check.name.capitalize(), check.detail)
+
+
 def check_title(check: Check) -> str:
-    return CHECKS[check.name].title
+    return _wording(check).title
 
 
 def check_titles(checks: Iterable[Check]) -> str:
@@ -68,4 +73,4 @@ def check_titles(checks: Iterable[Check]) -> str:
 
 def failures(checks: Iterable[Check]) -> str:
     """Say in one line what the failure of these checks means."""
-    return joined((CHECKS[check.name].failure for check in checks), "; ")
+    return joined((_wording(check).failure for check in checks), "; ")

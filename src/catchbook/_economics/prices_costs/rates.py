@@ -142,7 +142,7 @@ def _cost(parts: Parts, year: int, slope: float, calculation: Calculation) -> Ra
     if not activity.effort:
         return Rate(total, money_year, activity_year, measures)
     what, sum_ = (
-        f"Over the effort of {activity_year}, in standard units",
+        f"Divided by the effort of {activity_year}, in standard units",
         f"{amount(total)} ÷ {amount(effort)}",
     )
     return Rate(

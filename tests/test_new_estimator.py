@@ -1,0 +1,34 @@
+"""An estimator is one function and one entry in the registry. One that gives only a curve is enough."""
+
+import pytest
+from helpers import kilka
+from pytest import approx
+
+from catchbook._diagnostics.acceptance import all_checks, failed_checks
+from catchbook._diagnostics.retrospective import retrospectives
+from catchbook._diagnostics.robustness import default_scenarios
+from catchbook._models import difference
+from catchbook._models.curve import Curve
+from catchbook._models.fit import Check, Fit
+from catchbook._models.registry import ESTIMATORS, Estimator, fit_model
+from catchbook._report.checks import check_titles, failures
+from catchbook._settings.stock import StockSettings
+
+
+def fit_bare(model):
+    return Fit(model, Curve.from_parameters(0.4, 100_000, 1e-5), checks=[Check("odd", False, "it is odd")])
+
+
+@pytest.mark.parametrize(
+    "stage, needs", [("cmsy", "catch"), ("dynamics", "index"), ("regressions", "effort")]
+)
+def test_a_fit_with_no_tables_and_a_check_of_a_new_name_is_judged_and_worded(monkeypatch, stage, needs):
+    monkeypatch.setattr(difference, "fit_bare", fit_bare, raising=False)
+    monkeypatch.setitem(ESTIMATORS, "bare", Estimator("Bare", stage, needs, "difference:fit_bare"))
+    data, settings = kilka(), StockSettings()
+    fits = {"bare": fit_model("bare", data, settings, 1)}
+    assert fits["bare"].estimates()["msy"].value == approx(0.4 * 100_000 / 4)
+    peeled = retrospectives(fits, data, settings, 1)
+    assert not peeled.peels and default_scenarios(fits["bare"], data, settings)
+    failed = failed_checks(all_checks(fits, data, {}, peeled.checks)["bare"])
+    assert "Odd" in check_titles(failed) and "it is odd" in failures(failed)
