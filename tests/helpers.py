@@ -128,6 +128,20 @@ def published_folder(folder, count, **config):
     return folder
 
 
+@made_once
+def one_published_stock(folder):
+    """Return the folder with a finished run of `published_folder(folder, 1)` in it."""
+    catchbook("run", published_folder(folder, 1))
+    return folder
+
+
+@made_once
+def two_published_stocks(folder):
+    """Return the folder with a finished run of `published_folder(folder, 2)` in it."""
+    catchbook("run", published_folder(folder, 2))
+    return folder
+
+
 def text_of(page):
     """What a reader sees of a page, or of the one in a file."""
     page = page.read_text(encoding="utf-8") if isinstance(page, Path) else page

@@ -7,7 +7,16 @@ import threading
 import time
 
 import pytest
-from helpers import COMMAND, HUNG, ROOT, catchbook, published_folder, result_files, summary
+from helpers import (
+    COMMAND,
+    HUNG,
+    ROOT,
+    catchbook,
+    one_published_stock,
+    published_folder,
+    result_files,
+    summary,
+)
 from stand_in_slurm import OVER_THE_LIMIT, WRONG_ACCOUNT, Cluster
 
 from catchbook._files import read_json
@@ -50,7 +59,7 @@ def started(folder, cluster, environment, jobs=1, *words):
 
 
 def test_a_mistyped_account_stops_the_run_with_slurms_words_and_touches_no_result(tmp_path, cluster):
-    catchbook("run", folder := folder_of(tmp_path, 1))
+    folder = one_published_stock(tmp_path / "folder")
     before = result_files(folder)
     folder_of(tmp_path, 2, account="fisherys")
     errors = catchbook("run", folder, *ON_SLURM, ok=False, env=cluster.install(), timeout=HUNG).stderr

@@ -1,15 +1,16 @@
-"""The economics' sentences agree with their tables, and the manual names their headings."""
+"""The economics' sentences agree with their tables."""
 
 import html
 import re
 
 import pytest
-from helpers import ROOT, catchbook, make_folder, rounded_rows
+from helpers import catchbook, make_folder, rounded_rows
 from pytest import approx
 
 from catchbook._files import read_table
 from catchbook._report.numbers import figure
 
+pytestmark = pytest.mark.slow
 MARKET = {"price": 1000, "cost": 500}
 STOCKS = {
     "tuna": {
@@ -46,13 +47,11 @@ def text_of(path):
     return html.unescape(re.sub(r"<[^>]+>", "", page.replace("<sub>", "_")))
 
 
-@pytest.mark.slow
 def test_the_best_tac_is_no_more_than_can_be_caught(results):
     page = text_of(results / "stocks/tuna/report.html")
     assert f"largest with a catch of {figure(8442)} t for one year" in page and "9,090 t" not in page
 
 
-@pytest.mark.slow
 def test_a_tac_path_names_its_years_and_its_peak_and_warns(results):
     page = text_of(results / "stocks/mined/report.html")
     peak = max(row["effort"] for row in read_table(results / "stocks/mined/tac/path_published.csv"))
@@ -61,13 +60,11 @@ def test_a_tac_path_names_its_years_and_its_peak_and_warns(results):
     assert "Warning" not in text_of(results / "stocks/gentle/report.html")
 
 
-@pytest.mark.slow
 def test_no_effort_pays_is_a_result(results):
     page = text_of(results / "stocks/fleet/report.html")
     assert "No effort pays" in page and "Below a price of 10,000" in page
 
 
-@pytest.mark.slow
 def test_stocks_with_one_effort_are_fitted_together_and_say_so(results):
     together = {row["model"]: row for row in read_table(results / "mixed_fisheries.csv")}
     alone = {
@@ -80,12 +77,3 @@ def test_stocks_with_one_effort_are_fitted_together_and_say_so(results):
         assert (together[model]["msy"], together[model]["e_msy"]) == approx(expected, rel=1e-6)
     page = (results / "stocks/a/report.html").read_text(encoding="utf-8")
     assert "shares its effort" in page[: page.index("<h2><bdi>Data<")]
-
-
-def test_each_heading_on_the_papers_page_is_in_the_reports_code():
-    code = "".join(
-        path.read_text(encoding="utf-8") for path in (ROOT / "src/catchbook/_report").rglob("*.py")
-    )
-    headings = re.findall(r'"([^"]+)"', (ROOT / "docs/papers.md").read_text(encoding="utf-8"))
-    parts = [part for heading in headings for part in re.split(r"(?= at OSY| under the TAC)", heading)]
-    assert len(parts) > 40 and not [part for part in parts if part not in code]

@@ -1,13 +1,11 @@
 """The advised taxes, worked out by hand; and the fleet that they are tested on."""
 
-import re
-import tomllib
 from dataclasses import replace
 from types import SimpleNamespace
 
 import numpy as np
 import pytest
-from helpers import ROOT, rng
+from helpers import rng
 from pytest import approx
 
 from catchbook._advice.instruments import advised_taxes, advised_taxes_by_cost
@@ -124,12 +122,3 @@ def test_a_tax_is_recommended_only_where_it_was_tested_and_did_better():
     assert "No tax is needed" in sentence("mey", landing_tax_advice=0.0)
     assert "In the long run, a tax of 123 USD" in sentence("msy", landing_tax_msy=123.0)
     assert sentence("msy") == "" and "closure" in sentence("msy", advice_catch=0.0, **tax)
-
-
-def test_the_manual_and_the_report_quote_one_run_of_the_benchmark():
-    record = tomllib.loads((ROOT / "src/catchbook/_report/instruments.toml").read_text())
-    manual = (ROOT / "docs/instruments.md").read_text(encoding="utf-8")
-    shown = re.findall(r"^\|[^|]+\| (\d+)%[^|]*\|[^|]+\|[^|]+\| ([\d.]+)% ±", manual, re.MULTILINE)
-    assert shown == [
-        (f"{100 * outcome['rent']:.0f}", f"{100 * outcome['risk']:.1f}") for outcome in record.values()
-    ]

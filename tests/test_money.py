@@ -19,6 +19,7 @@ from catchbook._folders.create import folder_from_books
 from catchbook._inputs.folder import read_folder
 from catchbook._inputs.money_check import money_of
 from catchbook._models.registry import fit_model
+from catchbook._results import StockResults
 from catchbook._series.ingest import ingest
 from catchbook._series.standardize import standardize
 from catchbook._settings.stock import StockSettings
@@ -635,11 +636,12 @@ def test_the_money_cases_come_out_right(tmp_path):
     assert "in 2012's money" in money_of(read_folder(folder).stocks["creep-old-cost"])[0].refusal
     config = folder / "config/config.yaml"
     config.write_text(config.read_text().replace("creep: 3", "creep: 3\n    settled: [not deflated]"))
-    catchbook("run", folder)
+    catchbook("run", folder, "--until", "taxes")
     headline = {
-        (stock, name): row["value"]
-        for (stock, model, name), row in estimates(folder).items()
-        if model == "headline"
+        (results.folder.name, row["quantity"]): row["value"]
+        for results in map(StockResults, folder.glob("results/stocks/*"))
+        for row in results.table("reference_points/estimates") + results.table("taxes/estimates")
+        if row["model"] == results.findings("diagnostics")["headline"]["model"]
     }
     for stock in ("cost-per-kg", "value-part", "old-fleet-cost", "late-price"):
         assert headline[stock, "landing_tax_mey"] == approx(534, rel=0.005)

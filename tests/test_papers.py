@@ -1,7 +1,8 @@
 """The figures of the five papers, worked out again from their printed data without catchbook.
 
 Kilka is from Taghavimotlagh et al. (2022), Oman's taxes from Dutta (2025), its demersal fish from
-Yousuf (2019), Ghana from Ibrahim (2022) and Liberia from Johns (2025). The manual lists their misprints.
+Yousuf (2019), Ghana from Ibrahim (2022) and Liberia from Johns (2025).
+docs/accuracy-and-speed.md lists their misprints.
 """
 
 import numpy as np

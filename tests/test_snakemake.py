@@ -13,10 +13,12 @@ from helpers import (
     catchbook,
     estimates,
     make_folder,
+    one_published_stock,
     published_folder,
     result_files,
     rounded_rows,
     summary,
+    two_published_stocks,
 )
 
 from catchbook._files import read_json
@@ -69,13 +71,13 @@ def test_lint_speaks_only_of_conda(tmp_path):
     }
 
 
-def test_every_setting_that_a_rule_names_exists():
-    from catchbook._settings.stock import StockSettings
+def test_every_group_of_settings_that_a_rule_names_exists():
+    from catchbook._settings import stock
 
     text = "".join(path.read_text() for path in (ROOT / "rules").glob("*.smk"))
-    lists = re.findall(r"=settings\((.*?)\)|^[A-Z]+ = \[(.*?)\]", text, re.M | re.S)
-    named = set(re.findall(r'"(\w+)"', " ".join(sum(lists, ()))))
-    assert len(named) > 60 and named <= set(StockSettings.model_fields)
+    groups = [getattr(stock, name) for name in re.findall(r'=settings\("(\w+)"\)', text)]
+    named = {name for group in groups for name in group.model_fields}
+    assert len(named) > 60 and named <= set(stock.StockSettings.model_fields)
 
 
 def test_a_deleted_table_is_made_again_and_any_result_can_be_asked_for(folder, finished):
@@ -128,8 +130,7 @@ def test_a_copy_with_new_times_redoes_nothing(finished, tmp_path):
 
 
 def test_a_changed_setting_counts_even_if_snakemake_cannot_see_it(tmp_path):
-    catchbook("run", published_folder(tmp_path, 1))
-    shutil.rmtree(tmp_path / ".snakemake/metadata")
+    shutil.rmtree(one_published_stock(tmp_path) / ".snakemake/metadata")
     catchbook("run", published_folder(tmp_path, 1, price=2))
     assert "revenue_msy,250," in (tmp_path / "results/estimates.csv").read_text()
     published_folder(tmp_path, 1, price=3)
@@ -194,7 +195,7 @@ rule doubled:
         table="results/stocks/{stock}/doubled/msy.csv",
         stage="results/stocks/{stock}/doubled/stage.json",
     params:
-        price=settings("price"),
+        money=settings("EconomicsSettings"),
         code=CODE,
     log: "results/logs/{stock}/doubled.log"
     script: "../scripts/doubled.py"
@@ -236,7 +237,7 @@ def test_a_new_stage_is_a_rule_and_a_script_and_an_upgrade_runs_all_again(tmp_pa
 def test_batches_end_as_one_graph_does_and_a_failure_stops_no_later_batch(tmp_path, monkeypatch):
     from catchbook._workflow import runner
 
-    catchbook("run", whole := published_folder(tmp_path / "whole", 2))
+    whole = two_published_stocks(tmp_path / "whole")
     folder = published_folder(tmp_path / "parts", 2)
     monkeypatch.setattr(runner, "_MOST_IN_A_BATCH", 1)
     monkeypatch.setenv("FAILING_JOB", "s0/fits")

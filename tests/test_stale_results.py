@@ -7,7 +7,16 @@ import shutil
 import zipfile
 
 import pytest
-from helpers import catchbook, failing, make_folder, published_folder, result_files, rounded_rows, summary
+from helpers import (
+    catchbook,
+    failing,
+    make_folder,
+    published_folder,
+    result_files,
+    rounded_rows,
+    summary,
+    two_published_stocks,
+)
 
 pytestmark = pytest.mark.slow
 CONFIG = {"models": ["difference"]}
@@ -154,7 +163,7 @@ def test_verify_misses_the_summary_of_a_run_that_stopped_short(folder):
 
 
 def test_an_edited_stock_that_is_not_run_stays_out_of_the_summary(tmp_path):
-    catchbook("run", published_folder(tmp_path, 2))
+    two_published_stocks(tmp_path)
     table = tmp_path / "results/stocks/s1/report/estimates.csv"
     table.write_text(table.read_text().replace(",msy,250,", ",msy,99999,"))
     catchbook("run", tmp_path, "--stock", "s0", "--forcerun", "summary")
