@@ -5,7 +5,7 @@ BIN := $(abspath $(VENV))/bin
 export PATH := $(BIN):$(PATH)
 
 .PHONY: run install test test-slow test-browser test-slurm test-install test-lowest test-newest test-conda \
-	test-windows lint pin rulegraph catalogues
+	test-windows lint pin rulegraph catalogues settings
 
 run: install
 	"$(BIN)/catchbook" run
@@ -68,3 +68,6 @@ rulegraph: install
 
 catalogues: install
 	"$(BIN)/python" translating/catalogues.py
+
+settings: install
+	"$(BIN)/python" -m catchbook._settings.reference config
