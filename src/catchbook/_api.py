@@ -41,8 +41,8 @@ from catchbook._results import StockResults
 from catchbook._series.data import StockData
 from catchbook._settings.book import BookSettings
 from catchbook._settings.errors import validated
-from catchbook._settings.fields import Positive, StockSettings
-from catchbook._settings.stock import EconomicsSettings, ProjectionSettings
+from catchbook._settings.fields import Positive
+from catchbook._settings.stock import EconomicsSettings, ProjectionSettings, StockSettings
 
 
 @dataclass(frozen=True)
