@@ -203,7 +203,8 @@ def test_monthly_prices_are_weighted_by_catch(read):
     "title, header, times",
     [("", f"Value ({unit})", 1e6) for unit in ("USD mn", "M€", "$m", "US$ m", "MEUR", "USDm", "million NZ$")]
     + [
-        ("", "Value (kEUR)", 1e3),
+        *(("", f"Value ({unit})", 1e3) for unit in ("kEUR", "KEUR", "keur", "knok")),
+        *(("", f"Value ({unit})", 1e6) for unit in ("meur", "USDM", "usdm", "Msek")),
         ("", "value_usd_bn", 1e9),
         ("", "Value (MAD)", 1),
         ("", "Value (USD) (b)", 1),

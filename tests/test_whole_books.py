@@ -14,6 +14,7 @@ from savings import SAVINGS
 from catchbook._books.book_set import read_books
 from catchbook._books.contents import description_of
 from catchbook._books.reading import BookFile
+from catchbook._problems import InputError
 from catchbook._settings.book import BookSettings
 
 # Each book, and the whole table that `catchbook read` must print for it. Lines are parted by |.
@@ -80,22 +81,12 @@ KNOWN = {
     if isinstance(book, str)
 }
 WITH_COMMAS = [name for name, book in KNOWN.items() if "," in book and not re.search("[;\t]|   ", book)]
-# The savings that break the rule, and what is read wrongly.
-FAULTS = {
-    ("percent signs that make no share", "capitals"): "the book is refused",
-    ("a multiple of other figures", "capitals"): "the thousands of the recruits multiply the catch",
-    (
-        "columns of units, one of them the catch's",
-        "capitals",
-    ): "the kilos under CATCHUNITS are taken as tonnes",
-    ("an area with one subarea", "semicolons"): "area 27,4 is added to its parts 27.4.a and 27.4.b",
-    ("ices-catches", "semicolons"): "area 27,4 is a stock beside its parts 27.4.a and 27.4.b",
-}
 
 
-def assert_read_alike(read, name, savings):
+@pytest.mark.parametrize("name", WITH_COMMAS)
+def test_every_ordinary_saving_of_a_book_reads_as_the_plain_file_does(read, name):
     plain, rows = everything_in(read(KNOWN[name])), list(csv.reader(KNOWN[name].split("|")))
-    for saving in savings:
+    for saving in SAVINGS:
         saved = everything_in(read(SAVINGS[saving](rows)))
         if saving == "capitals":
             # A header in capitals gives a name in capitals, and so another id.
@@ -105,17 +96,20 @@ def assert_read_alike(read, name, savings):
             assert saved == plain, saving
 
 
-@pytest.mark.parametrize("name", WITH_COMMAS)
-def test_every_ordinary_saving_of_a_book_reads_as_the_plain_file_does(read, name):
-    assert_read_alike(read, name, [saving for saving in SAVINGS if (name, saving) not in FAULTS])
+@pytest.mark.parametrize("case", [str.upper, str.lower])
+def test_a_book_in_another_letter_case_gives_the_same_figures_or_rarely_stops(read, case):
+    def figures(book):
+        series = (series for stock in read(book).stocks.values() for series in stock.annual_series.values())
+        return sorted(pair for one in series for pair in one.known().items())
 
-
-@pytest.mark.parametrize(
-    "name, saving",
-    [pytest.param(*case, marks=pytest.mark.xfail(reason=why, strict=True)) for case, why in FAULTS.items()],
-)
-def test_a_saving_with_a_known_fault_reads_as_the_plain_file_does(read, name, saving):
-    assert_read_alike(read, name, [saving])
+    stopped = []
+    for name in WITH_COMMAS:
+        try:
+            assert figures(case(KNOWN[name])) == figures(KNOWN[name]), name
+        except InputError:
+            stopped.append(name)
+    # A letter's case may be all that tells the area 2A from something else.
+    assert len(stopped) <= 2, stopped
 
 
 def test_the_description_that_is_proposed_reads_each_book_as_no_description_does(read, tmp_path):

@@ -53,8 +53,9 @@ _NAMES = {
 _LETTER = r"[^\W\d_]"
 _NAMED = re.compile(rf"(?<!{_LETTER})(?:{'|'.join(_NAMES)})(?!{_LETTER})|[$€£¥]", re.IGNORECASE)
 # Many codes are words or species' codes too, so only a few count in lower case.
-_CODED = re.compile(rf"(?<!{_LETTER})(?:{'|'.join(_CODES)}|(?i:usd|eur|gbp))(?!{_LETTER})")
-_GLUED = re.compile(rf"(?<!{_LETTER})([kKmM]?)({'|'.join(_CODES)})(k|m|mn|bn)?(?!{_LETTER})")
+_CODE = f"{'|'.join(_CODES)}|(?i:usd|eur|gbp|nok|sek|dkk|isk)"
+_CODED = re.compile(rf"(?<!{_LETTER})(?:{_CODE})(?!{_LETTER})")
+_GLUED = re.compile(rf"(?<!{_LETTER})([kKmM]?)({_CODE})((?i:k|m|mn|bn))?(?!{_LETTER})")
 
 
 def _meanings(name: str) -> set[str]:

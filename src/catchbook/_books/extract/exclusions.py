@@ -49,9 +49,15 @@ def left_out_along(layout: Layout, axes: list[Axis], description: BookSettings) 
 
 
 def outer_codes(code: str) -> Iterator[str]:
-    """Yield the codes of the areas that hold this one: 27.4 and 27, for 27.4.a."""
+    """Yield the codes of the areas that hold this one: 27.4 and 27, for 27.4.a.
+
+    A spreadsheet with decimal commas saves the code 27.4 as 27,4, so that spelling counts too.
+    """
+    code = code.replace(",", ".") if re.fullmatch(r"\d+,\d+", code) else code
     while (outer := _LAST_PART.sub("", code)) != code:
         yield (code := outer)
+        if re.fullmatch(r"\d+\.\d+", code):
+            yield code.replace(".", ",")
 
 
 def _inside_others(layout: Layout, axes: list[Axis], nested: list[Axis], chosen: list[int]) -> Iterator[int]:

@@ -12,10 +12,12 @@ _WORD = re.compile(r"[^\W\d_]+|\d+")
 _POWER_OF_TEN = re.compile(r"(?<!\d)10(?:\^|\*\*|(?=[²³⁴-⁹]))([2-9²³⁴-⁹])(?!\d)")
 _GROUPED_ZEROS = re.compile(r"(?<!\d)(?:10{0,2}|000)(?:[ ,.']000)+(?!\d)")
 
-# Databases glue a unit to its header: SOLDLB, CATCHMT. Few words end in "lb" or "kg", so those
+# Databases glue a unit to its header: SOLDLB, CATCHMT. Few words end in "lb", "kg" or "unit", so those
 # are split off any word; other units only off a word for catch.
 _WEIGHED = "|".join(filter(str.isascii, WORDS["measures.catch"] + WORDS["measures.amount"]))
-_GLUED_UNIT = re.compile(rf"\b(?:({_WEIGHED})(mt|mtons?|tons|tonnes)|(?!bulb)([a-z]{{2,}})(lbs?|kgs?))\b")
+_GLUED_UNIT = re.compile(
+    rf"\b(?:({_WEIGHED})(mt|mtons?|tons|tonnes)|(?!bulb|subunit)([a-z]{{2,}})(lbs?|kgs?|units?))\b"
+)
 
 # Chinese and Japanese put no spaces between words.
 _UNSPACED = re.compile(

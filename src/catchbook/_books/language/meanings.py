@@ -129,7 +129,7 @@ def is_part(text: str) -> bool:
 @lru_cache(maxsize=100_000)
 def is_ratio(text: str) -> bool:
     """Return whether a line or a table has only percentages. "Landings and change (%)" has weights too."""
-    subject = re.split(r"\s(?:and|with|et|avec|y|con|و)\s", text)[0]
+    subject = re.split(r"\s(?:and|with|et|avec|y|con|و)\s", text, flags=re.IGNORECASE)[0]
     is_named = re.search(r"(?<![^\s(])%(?![^\s)])", subject) or _RATIO.search(normalize_text(subject))
     return bool(is_named) and not unit_of(text).tonnes
 

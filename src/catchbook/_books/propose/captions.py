@@ -30,7 +30,7 @@ from catchbook._books.propose.proposal import Proposal
 
 _ALSO_NAMED = {"effort": "count", "index": "cpue"}
 _NEXT_PHRASE = re.compile(
-    r"(?<=\)),?\s(?=[^\W\d])|;|\s(?i:and|et|y|dan|و)\s(?=\D)|[,.]\s(?=[^\W\d][^,.(]*\s(?:in|en|em)\s\D)"
+    r"(?<=\)),?\s(?=[^\W\d])|;|\s(?i:and|et|y|dan|و)\s(?=\D)|[,.]\s(?=[^\W\d][^,.(]*\s(?i:in|en|em)\s\D)"
 )
 _BY_FISHERY = re.compile(r".*? of (.+) by (the )?fisher(y|ies)\b")
 _STATES_A_UNIT = re.compile(

@@ -12,7 +12,8 @@ from catchbook._books.language.units import Unit
 from catchbook._books.propose.companions import companion_role
 from catchbook._books.propose.items import AREA_CODE, NOTHING, NUMBERS, Item
 
-_TWO_CAPITALS = re.compile("[A-Z]{2}").fullmatch
+# Two capitals, or a point of the compass in any letter case.
+_IS_A_CODE = re.compile("[A-Z]{2}|(?i:[ns][ew])").fullmatch
 
 
 def read_together(items: list[Item], title_has_a_weight: bool) -> None:
@@ -49,7 +50,7 @@ def _read_periods(items: list[Item]) -> None:
 
 def _read_codes(items: list[Item]) -> None:
     """Read codes as names. Beside NE and SW, SE is no standard error. Beside 2A and 3B, a 4 is no age."""
-    codes = [item for item in items if _TWO_CAPITALS(item.text)]
+    codes = [item for item in items if _IS_A_CODE(item.text)]
     if sum(not item.measure for item in codes) > 1:
         for item in codes:
             item.measure, item.name, item.stands_alone = "", item.text, True
