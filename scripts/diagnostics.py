@@ -9,7 +9,6 @@ from catchbook._diagnostics.acceptance import all_checks, choose_headline, headl
 from catchbook._diagnostics.checks import residual_table
 from catchbook._diagnostics.retrospective import Retrospectives, retrospectives
 from catchbook._diagnostics.robustness import run_scenarios, status_is_robust
-from catchbook._models.registry import ESTIMATORS
 from catchbook._workflow.job import running
 
 with running(snakemake) as job:
@@ -18,7 +17,7 @@ with running(snakemake) as job:
     if settings.robustness and results.data:
         peeled = retrospectives(fits, results.data, settings, seed)
 
-    with_priors = {m: fit for m, fit in fits.items() if ESTIMATORS[m].stage in ("ensemble", "bsm", "cmsy")}
+    with_priors = {model: fit for model, fit in fits.items() if "priors" in fit.tables}
     if settings.robustness and with_priors:
         scenarios, findings = [], {}
         if model := headline_model(with_priors, settings.headline):

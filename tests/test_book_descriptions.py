@@ -113,7 +113,7 @@ def test_tables_lists_a_book_and_prints_its_description(tmp_path):
         "rows 2 to 3: Table 1 Landings (kg)",
         "    2003 to 2004: catch in kg; 1 stock (Cod)",
         "rows 6 to 7: Table 2 Exports (t)",
-        "    it is of something else than fishing",
+        "    it is not about fishing",
     ]
     (description,) = pasted(catchbook("tables", book, "--yaml").stdout)["book.csv"]
     assert (description.table, description.columns, description.unit) == (

@@ -9,7 +9,7 @@ from helpers import ROOT, catchbook, estimates, make_folder, rng, rounded_rows, 
 
 from catchbook._files import read_table
 from catchbook._models.curve import Estimate
-from catchbook._report.first_screen import action_in_words
+from catchbook._report.first_screen import action_in_words, against_the_quota
 from catchbook._report.state import state_in_words
 from catchbook._report.status import status_in_words
 from catchbook._report.track_record import cross_check_sentence
@@ -176,3 +176,17 @@ def test_the_warning_on_cross_checks_quotes_the_best_of_their_records():
     records = tomllib.loads((ROOT / "src/catchbook/_report/track_record.toml").read_text())
     quoted = int(re.search(r"more than (\d+)%", cross_check_sentence())[1])
     assert quoted == round(100 * records["fox"]["index"]["held"]) < 100 * RECORD["index"]["held"]
+
+
+@pytest.mark.parametrize(
+    "catch, quota, words",
+    [
+        (12_250, 17_500, "That is 30% below the quota in force, 17,500 t."),
+        (1100, 1000, "That is 10% above the quota in force, 1,000 t."),
+        (1001, 1000, "That keeps the quota in force."),
+        (500, None, ""),
+        (500, 0, ""),
+    ],
+)
+def test_the_advice_is_compared_with_the_quota_in_force(catch, quota, words):
+    assert against_the_quota(catch, quota) == words

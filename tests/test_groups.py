@@ -102,7 +102,7 @@ def test_a_folders_settings_and_names_reach_the_ensembles_slice(tmp_path):
     rows = [row for name in ("North Sea cod", "a", "b") for row in rounded_rows(name, 1)]
     make_folder(tmp_path, rows, catch_fell_because="Fewer_Fish", stocks={"a": {"name": "Bay prawn"}})
     (tmp_path / "config/stocks.csv").write_text("stock,group,catch_fell_because\nb,Tunas,RULES\n")
-    slices = [stock.settings.slice(EnsembleSettings) for stock in read_folder(tmp_path).stocks.values()]
+    slices = [stock.settings.values_of(EnsembleSettings) for stock in read_folder(tmp_path).stocks.values()]
     assert {chosen["name"]: (chosen["group"], chosen["catch_fell_because"]) for chosen in slices} == {
         "North Sea cod": (None, "fewer fish"),
         "Bay prawn": (None, "fewer fish"),
@@ -111,7 +111,7 @@ def test_a_folders_settings_and_names_reach_the_ensembles_slice(tmp_path):
 
 
 def test_a_scenario_keeps_the_ensembles_settings():
-    changed = StockSettings(group="cod", name="Bank", r_low=0.1, r_high=0.2).priors_with(
+    changed = StockSettings(group="cod", name="Bank", r_low=0.1, r_high=0.2).with_priors(
         {"resilience": "low"}
     )
     assert (changed.group, changed.name, changed.r_low) == ("gadids", "Bank", None)

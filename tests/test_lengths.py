@@ -224,7 +224,7 @@ def test_a_peel_sees_no_later_lengths_and_needs_no_index(without_index, monkeypa
 def test_robustness_runs_keep_the_lengths_and_vary_linf(without_index):
     fit, data, settings = without_index
     runs = default_scenarios(fit, data, settings)
-    assert sorted({settings.priors_with(run.priors).linf for run in runs}) == approx([40.5, 45, 49.5])
+    assert sorted({settings.with_priors(run.priors).linf for run in runs}) == approx([40.5, 45, 49.5])
     assert all(changed_data(data, run, settings).lengths is data.lengths for run in runs)
     plain = replace(data, lengths=None)
     refit = fit_model("ensemble", plain, settings, 1, refit=True)

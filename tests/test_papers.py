@@ -108,7 +108,7 @@ def test_oman_mackerel_osy():
     ],
 )
 def test_ghana_tac_paths(first, tac, expected):
-    settings = EXAMPLES["ghana-sardinella"].settings.slice(TacSettings) | {
+    settings = EXAMPLES["ghana-sardinella"].settings.values_of(TacSettings) | {
         "tac": tac,
         "tac_first_biomass": first,
     }

@@ -39,7 +39,7 @@ def printed(*words):
 
 
 def test_the_reference_and_the_schema_are_current():
-    assert (with_current_tables(PAGE), json_schema()) == (PAGE, SCHEMA), "Give `make settings`."
+    assert (with_current_tables(PAGE), json_schema()) == (PAGE, SCHEMA), "Run `make settings`."
 
 
 @pytest.mark.parametrize("group", GROUPS)
@@ -91,6 +91,7 @@ def test_the_help_and_the_errors_say_what_the_field_says():
     words = "The price of the landings (money a tonne)."
     assert words in printed("assess", "--help") and words in printed("settings") and words in PAGE
     assert "Default: 500. Example: `bootstraps: 1000`" in printed("settings", "Bootstraps")
+    assert "The true catch over the reported catch." in printed("settings", "catch_factor")
     assert "Did you mean `price`?" in printed("settings", "prise")
     assert json.loads(printed("settings", "--schema"))["properties"]["price"]["description"].startswith(words)
     with pytest.raises(InputError, match=re.escape(f"{words} Example: `price: 1200`")):
@@ -111,3 +112,16 @@ def test_a_new_folder_has_the_schema_and_is_not_stopped_by_it(tmp_path):
     assert "$schema=schema.json" in (tmp_path / "config/config.yaml").read_text(encoding="utf-8")
     (tmp_path / "config/stocks.csv").write_text("stock,published.r,published.k\ncod,0.5,1000\n")
     assert "No problems found." in printed("check", str(tmp_path))
+
+
+def test_check_warns_of_one_stocks_money_although_another_stops(tmp_path):
+    printed("init", str(tmp_path), "--empty")
+    rows = [
+        f"{name},{2010 + i},{400 + 7 * (i * i % 5) + i},{days + i}"
+        for name, days in (("cod", 90), ("ray", 70))
+        for i in range(9)
+    ]
+    (tmp_path / "resources/catch.csv").write_text("\n".join(["stock,year,catch (t),effort", *rows]))
+    (tmp_path / "config/stocks.csv").write_text("stock,price,cost,doubt\ncod,0.2,450,\nray,,,Not ready.\n")
+    output = printed("check", str(tmp_path))
+    assert "Warning: cod: There will be no economics" in output and "Not ready." in output

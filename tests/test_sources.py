@@ -146,3 +146,17 @@ def test_a_catch_with_its_survey_or_logbook_is_one_stock(fault):
     (row,) = (row for row in rows if row["year"] == "2020")
     # From the README of catch-category-sum. The three have the same catch.
     assert float(row["catch"]) == pytest.approx(975, abs=2)
+
+
+@pytest.mark.parametrize(
+    "text, words",
+    [
+        ("{name: A, knownby: [B], description: {}}", "Did you mean `known_by`"),
+        ("{name: A, known_by: [B], description: {colums: {}}}", "Did you mean `columns`"),
+    ],
+)
+def test_a_typing_error_in_a_source_names_its_file(tmp_path, monkeypatch, text, words):
+    (tmp_path / "pond.yaml").write_text(text)
+    monkeypatch.setattr(sources, "FOLDER", tmp_path)
+    with pytest.raises(InputError, match=f"pond.yaml.*{words}"):
+        sources.all_sources.__wrapped__()

@@ -188,7 +188,7 @@ def init(folder: Path, empty: bool) -> None:
         f"1. Put your books of catch and effort into {folder / 'resources'}. The README there shows one.\n"
         "2. For rent and taxes, put a table of prices and costs by stock beside them, or fill in"
         f" {folder / 'config/stocks.csv'}.\n"
-        f"3. Give `catchbook check {folder}`, and then `catchbook run {folder}`."
+        f"3. Run `catchbook check {folder}`, and then `catchbook run {folder}`."
     )
 
 
@@ -309,13 +309,14 @@ def check(folder: Path) -> None:
         for stock_id, remark in found:
             if remark.weight == weight:
                 click.echo(f"{title}: {stock_id}{remark}", err=True)
-    if inputs.problems:
-        raise InputError(*inputs.problems)
-    for stock in inputs.stocks.values():
-        click.echo(f"{stock.id}: {', '.join(sorted(stock.has))}")
-    on_money = [f"{stock.id}: {text}" for stock in inputs.stocks.values() for text in money_warnings(stock)]
+    runnable = [stock for stock in inputs.stocks.values() if not stock.problems]
+    on_money = [f"{stock.id}: {text}" for stock in runnable for text in money_warnings(stock)]
     for warning in on_money:
         click.echo(f"Warning: {warning}", err=True)
+    if inputs.problems:
+        raise InputError(*inputs.problems)
+    for stock in runnable:
+        click.echo(f"{stock.id}: {', '.join(sorted(stock.has))}")
     weights = {remark.weight for _, remark in found}
     if WARNING in weights or on_money:
         click.echo(f"It can be run, but read the warnings{'' if WARNING in weights else ' on money'} first.")

@@ -18,11 +18,11 @@ def guard_jobs():
                 raise LookupError(f"This job reads the setting `{name}`. Name it in its rule's `params`.")
             raise AttributeError(name)
 
-        def slice(self, *groups):
+        def values_of(self, *groups):
             # pydantic's dump would pass over a missing field in silence.
             for name in (name for group in groups for name in group.model_fields):
                 getattr(self, name)
-            return super().slice(*groups)
+            return super().values_of(*groups)
 
     check_input = Job.check_input
 

@@ -32,7 +32,7 @@ def read_manifest(path: Path) -> dict[str, Any]:
     except (ValueError, KeyError, TypeError):
         rule = "report" if path.parents[1].name == "stocks" else "summary"
         raise InputError(
-            f"{path} is damaged. Restore it, or give `catchbook run --forcerun {rule}`."
+            f"{path} is damaged. Restore it, or run `catchbook run --forcerun {rule}`."
         ) from None
     return manifest
 

@@ -92,5 +92,5 @@ def altered_message(altered: Path) -> str:
     stock, rule = rule_that_writes(altered)
     return (
         f"{altered.as_posix()} {'was changed' if altered.exists() else 'is missing'}, so nothing is made from"
-        f" it. To make it again, give `{repair_command(Path(), stock, [rule])}`."
+        f" it. To make it again, run `{repair_command(Path(), stock, [rule])}`."
     )

@@ -42,7 +42,7 @@ def repairs(folder: Path, faults: list[str]) -> list[str]:
             rules.setdefault(stock, {})[rule] = None
     # A stock's run makes the summary too.
     commands = [repair_command(folder, rule, list(rules[rule])) for rule in rules if rule or len(rules) == 1]
-    return [f"To make changed results again, give `{command}`." for command in commands]
+    return [f"To make changed results again, run `{command}`." for command in commands]
 
 
 def verify(folder: Path) -> tuple[list[str], int]:

@@ -76,7 +76,7 @@ def summary_of(table: Proposal, lines: list[Series] | None = None) -> str:
         return f"not read: {table.findings.problems[0].sentence}"
     if not table.measures:
         if other_subject(table.frame):
-            return "it is of something else than fishing"
+            return "it is not about fishing"
         return "no catch, effort, index or money is found"
     lines = lines or table.extraction.series
     years = year_ranges({year for line in lines for year in line.years if year})

@@ -176,7 +176,7 @@ def _with_lengths(basis: Basis, new: Basis) -> Basis | None:
     if figures_in(basis.lengths, years) == figures_in(new.lengths, years):
         return None
     if not basis.lengths:
-        basis = basis.with_settings(**new.settings.slice(LengthSettings))
+        basis = basis.with_settings(**new.settings.values_of(LengthSettings))
     taken = [row for row in new.lengths if row["year"] in years]
     return replace(basis, lengths=taken + [row for row in basis.lengths if row["year"] not in years])
 

@@ -18,6 +18,8 @@ from catchbook._report.run import WITH_REPORT
 from catchbook._results import StockResults
 from catchbook._series.remarks import STALE
 
+UNFINISHED = "It has no finished results in one assessment, or in both."
+
 
 @dataclass
 class Change:
@@ -92,7 +94,7 @@ def _compare(change: Change, old: StockResults, new: StockResults, old_row: Row,
         figures += money_figures(old, new)
         reminders = last_advice_reminders(old, new, old_row, new_row)
     else:
-        change.causes = ["It has no finished results in one assessment, or in both."]
+        change.causes = [UNFINISHED]
     if not change.causes and any(figure.change for figure in figures):
         change.causes = [
             "No input, setting or version differs. Another processor can change the random draws."

@@ -44,7 +44,7 @@ def default_scenarios(fit: Fit, data: StockData, settings: StockSettings) -> lis
     They vary the priors, the resilience, under-reported catch, L∞, effort creep, the indices used, and the
     curve's shape.
     """
-    in_force = {row["parameter"]: (row["low"], row["high"]) for row in fit.tables.get("priors", [])}
+    in_force = {row["parameter"]: (row["low"], row["high"]) for row in fit.tables["priors"]}
     scenarios = []
     for name, label in (("r", "r"), ("first", say("first B/K")), ("last", say("last B/K"))):
         if name in in_force:
@@ -129,7 +129,8 @@ def _outcome(name: str, fit: Fit, data: StockData, settings: StockSettings, seed
     row: dict[str, Any] = {"scenario": name}
     estimates = fit.estimates()
     for quantity in ("msy", "b_bmsy", "f_fmsy"):
-        row |= dict(zip(with_limit_columns(quantity), estimates[quantity], strict=True))
+        if quantity in estimates:
+            row |= dict(zip(with_limit_columns(quantity), estimates[quantity], strict=True))
     try:
         return row | {
             "advice_catch": apply_rule(fit.curve, data_used_by(fit, data), settings, seed).catch.value
@@ -143,8 +144,8 @@ def run_scenarios(fit: Fit, data: StockData, settings: StockSettings, seed: int)
     rows = [_outcome(BASE, fit, data, settings, seed)]
     for scenario in (*default_scenarios(fit, data, settings), *settings.scenarios):
         changed = changed_data(data, scenario, settings)
-        priors = settings.priors_with(scenario.priors)
-        refit = fit_model(fit.model, changed, priors, derived_seed(seed, scenario.name), refit=True)
+        of_run = settings.with_priors(scenario.priors)
+        refit = fit_model(fit.model, changed, of_run, derived_seed(seed, scenario.name), refit=True)
         refit = with_real_error(refit)
         rows.append(_outcome(scenario.name, refit, changed, _with_true_catches(settings, scenario), seed))
     return rows

@@ -69,6 +69,10 @@ def with_money(
     if not curve.has_effort and may_anchor and data and money.anchor_year and money.anchor_effort:
         e_msy = effort_at_msy(curve, data, status, money.anchor_year, money.anchor_effort)
         curve = replace(curve, e_msy=e_msy)
+    if not curve.has_effort and data and data.largest_effort and not may_anchor:
+        raise CannotEstimate(
+            say("This model does not estimate effort, so a cost of effort cannot be applied.")
+        )
     if not curve.has_effort:
         raise CannotEstimate(
             say(

@@ -44,7 +44,7 @@ Type them into `config/stocks.csv`, a row for each stock, or put your table of p
     stock,year,price (USD/t),cost per day (USD)
     Hake,2024,2100,450
 
-Then give `catchbook check` and `catchbook run` in the folder above this one.
+Then run `catchbook check` and `catchbook run` in the folder above this one.
 """
 
 

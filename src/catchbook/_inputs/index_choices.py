@@ -27,6 +27,12 @@ def _named(value: Any) -> list[str]:
     return list(value) if isinstance(value, list | dict) else []
 
 
+def choice_of(names: list[str]) -> str:
+    """Word the cure for a setting that names something which the stock lacks."""
+    named = [name for name in names if name]
+    return f"Choose from {named}." if named else "The books name none, so take the setting out."
+
+
 def unknown_indices(settings: StockSettings, names: list[str]) -> Iterator[str]:
     """Yield a problem for each setting that names an index which is not in `names`, the books' indices."""
     of_books = {name: _named(getattr(settings, name)) for name in ("index_is_biomass", "index_is_cpue")}
@@ -39,7 +45,7 @@ def unknown_indices(settings: StockSettings, names: list[str]) -> Iterator[str]:
     for group, known in ((of_books, names), (of_any, [*names, CPUE])):
         for setting, given in group.items():
             for name in (name for name in given if name not in known):
-                yield f"`{setting}`: there is no index {name!r}.{nearest(name, known)} Choose from {names}."
+                yield f"`{setting}`: there is no index {name!r}.{nearest(name, known)} {choice_of(names)}"
 
 
 def _by_names_of_indices(settings: StockSettings, books: Stock) -> StockSettings:

@@ -9,7 +9,7 @@ from catchbook._books.data_model import SAMPLED
 from catchbook._doubts import doubt_messages, with_settled
 from catchbook._files import Table
 from catchbook._inputs.doubts import dashed_years, unknown_doubts, with_harmless_doubts_as_notes
-from catchbook._inputs.index_choices import unknown_indices, with_indices_named
+from catchbook._inputs.index_choices import choice_of, unknown_indices, with_indices_named
 from catchbook._models.registry import ESTIMATORS
 from catchbook._problems import InputError
 from catchbook._remarks import DOUBT, Remark, first_few, with_weight
@@ -197,7 +197,7 @@ def mismatches(ingested: Ingested, settings: StockSettings, books: Stock) -> lis
         if scenario.without_index not in (None, "cpue")
     ]
     problems += [
-        f"there is no index {name!r}. Choose from {names}."
+        f"there is no index {name!r}. {choice_of(names)}"
         for name in (*settings.surveys, *left_out)
         if name not in names
     ]
@@ -206,7 +206,8 @@ def mismatches(ingested: Ingested, settings: StockSettings, books: Stock) -> lis
     gears = sorted(fished & {row["gear"] for row in records if row.get("effort")})
     if settings.reference_gear is not None and settings.reference_gear not in gears:
         problems.append(
-            f"`reference_gear` is {settings.reference_gear!r}. Choose a gear with catch and effort: {gears}."
+            f"`reference_gear` is {settings.reference_gear!r}, which is no gear with catch and effort."
+            f" {choice_of(gears)}"
         )
     if settings.middle_year and not first < settings.middle_year < last:
         problems.append(f"`middle_year` is {settings.middle_year}. Choose a year between {first} and {last}.")
@@ -225,7 +226,7 @@ def mismatches(ingested: Ingested, settings: StockSettings, books: Stock) -> lis
 
         problems += share_problems(ingested.fishing, ingested.catch, settings)
     for scenario in settings.scenarios:
-        changes: dict[str, Any] = settings.slice(ScenarioPriors) | scenario.priors
+        changes: dict[str, Any] = settings.values_of(ScenarioPriors) | scenario.priors
         try:
             validated(ScenarioPriors, changes, lambda _: "priors")
         except InputError as error:

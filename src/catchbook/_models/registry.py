@@ -17,14 +17,24 @@ To add an estimator, write one module and one entry. `difference.py` is the simp
 
     "mine": Estimator("My regression", "regressions", "effort", "my_module:fit_mine"),
 
-Reference points, taxes, advice and the report then follow from its curve. `fitted_table` earns it the check
-of its residuals, and `status_table` the charts of status. One that needs an `index` and has both tables is
-also refitted without its last years. A plain title stays English; one made by `say` must be translated. Test
-the estimator on stocks from `_simulate`. `benchmarks/real_stocks.py` and `benchmarks/calibration.py` measure
-how often it is right.
+The report then shows all that follows from what the fit has:
+
+    The fit has                              It gets
+    curve.msy                                a row among the models
+    curve.e_msy                              MEY, open access and the taxes
+    curve.b_msy                              OSY and the TAC path
+    curve.b_last, f_last, b_next and b_msy   the status, and the catch advice
+    tables["status"], by `status_table`      the charts of status
+    tables["fitted"], by `fitted_table`      the check of residuals
+    both tables, and it needs an index       peels and a hindcast
+    tables["priors"]                         robustness runs
+
+A plain title stays English; one made by `_phrases.say` must be translated. Test the estimator on stocks from
+`_simulate`. `benchmarks/real_stocks.py` and `benchmarks/calibration.py` measure how often it is right.
 
 Its job gets only the groups of settings that its stage's rule names in rules/fits.smk, or in rules/data.smk
-for `stationarity`. Any other setting is at its default there. A test asks for its row in docs/methods.md.
+for `stationarity`. Any other setting is at its default there. The rule `diagnostics` refits it, and must name
+the same groups. A test asks for its row in docs/methods.md.
 
 Nothing is imported until a model is fitted, as the planner and the command read this table.
 """

@@ -84,6 +84,21 @@ def action_in_words(catch: float, year: int, today: float, last_year: int | None
     return say("Allow the catch to rise to {catch} t in {year} ({change})", **figures)
 
 
+def against_the_quota(catch: float, quota: float | None) -> str:
+    """Compare the advice with the quota in force. A rise on the last catch can be a cut of the quota."""
+    if not (catch and quota):
+        return ""
+    change = catch / quota - 1
+    if abs(change) <= 0.005:
+        return say("That keeps the quota in force.")
+    tonnes = figure(quota)
+    if change < 0:
+        return say(
+            "That is {share} below the quota in force, {quota} t.", share=percent(-change), quota=tonnes
+        )
+    return say("That is {share:.0%} above the quota in force, {quota} t.", share=change, quota=tonnes)
+
+
 def _state_clause(view: View, words: list[str]) -> str:
     if is_from_catch_alone(view):
         return say("catch alone cannot tell the state of the stock")
@@ -133,7 +148,8 @@ def _action_and_reason(view: View) -> tuple[str, str]:
                 "as the settings and the data contradict each other."
             )
         action = action_in_words(advised.value, view.advice["year"], today.value, view.last_year)
-        return action, _reason(view, advised.value, today.value)
+        reason = _reason(view, advised.value, today.value)
+        return action, joined([reason, against_the_quota(advised.value, view.settings.last_advice)])
     if view.is_from_publication:
         state = state_sentence(view) if view.of("b_bmsy") else ""
         why = joined([say("as the stock was not assessed: its figures are from a publication."), state])
@@ -169,7 +185,9 @@ def _caveat_on_money(view: View) -> str:
     if view.headline.model in view.economics["priced"] and not view.of("e_mey"):
         return say("At the price and the cost that were given, no fishing pays.")
     if view.stock.shares_effort and view.of("landing_tax_msy"):
-        return say("The same boats fish other stocks too, so decide on them together, and add up no jobs.")
+        return say(
+            "The same boats fish other stocks too. Decide on them together, and do not add up their jobs."
+        )
     if warnings_on_money(view):
         return say("The figures on money rest on assumptions that the report warns of.")
     return ""

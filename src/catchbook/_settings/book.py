@@ -229,7 +229,10 @@ class BookSettings(Label):
         {}, "{Port: [Lamu]}", "The only rows to keep, by a column and its labels."
     )
     nested: Names = setting(
-        [], "[Area]", "Columns whose codes lie inside each other, as 27.4 does in 27. The outermost are read."
+        [],
+        "[Area]",
+        "Columns of regions whose codes lie inside each other, as 27.4 does in 27. The outermost are read."
+        " Give the column its role too.",
     )
     hidden: Literal["read", "ignore"] | None = setting(
         None, "read", "What to do with a workbook's hidden rows and columns."

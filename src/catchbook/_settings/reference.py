@@ -102,7 +102,9 @@ def settings_of(*groups: type[BaseModel]) -> dict[str, Setting]:
 
 
 def all_settings() -> dict[str, Setting]:
-    return settings_of(book.BookSettings, run.RunSettings, stock.StockSettings)
+    """Return every setting by name. A stock's wins over a book's, and that over a part of another setting."""
+    nested = (stock.Published, stock.Segment, stock.Scenario, run.Slurm)
+    return settings_of(*nested, book.BookSettings, run.RunSettings, stock.StockSettings)
 
 
 def main_settings() -> list[Setting]:

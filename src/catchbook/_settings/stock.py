@@ -1,7 +1,7 @@
 """A stock's settings. Each is declared here once, with its type, default, example, description and unit.
 
 A rule in rules/ names the groups that its job reads, so a change reruns only what depends on it. To add a
-setting, add a field to the group of the stage that uses it, and give `make settings`.
+setting, add a field to the group of the stage that uses it, and run `make settings`.
 """
 
 from typing import Annotated, Any, Literal, Self
@@ -542,12 +542,12 @@ class AdviceSettings(Group):
         "The quota now in force. Give 0 for a closed fishery. The advice moves from it, unless it is far"
         " from filled. Renew it each year.",
         unit="t, with dead discards",
-        unset="the mean catch of the last three years",
+        unset="the mean catch of the last three years, with any `interim_catch`",
     )
     advice_rule: Annotated[Literal["stepped", "ices"], ANY_CASE] | None = setting(
         None,
         "ices",
-        "The [rule](../docs/advice.md) that gives the catch. `ices` takes no account of the quota in force.",
+        "The [rule](../docs/advice.md) that gives the catch. `ices` does not start from the quota in force.",
         unset="`stepped`",
     )
 
@@ -660,7 +660,7 @@ class StockSettings(
         unset="all that the data allow",
     )
 
-    def slice(self, *groups: type[Group]) -> dict[str, Any]:
+    def values_of(self, *groups: type[Group]) -> dict[str, Any]:
         """Return the values of these groups' settings."""
         return self.model_dump(mode="json", include={name for g in groups for name in g.model_fields})
 
@@ -668,10 +668,11 @@ class StockSettings(
         """Return the settings that are not at their default."""
         return self.model_dump(mode="json", exclude_defaults=True)
 
-    def priors_with(self, changes: dict[str, Any]) -> EnsembleSettings:
-        """Return the priors with a scenario's changes. A new resilience also replaces a range on r."""
+    def with_priors(self, changes: dict[str, Any]) -> Self:
+        """Return the settings with a scenario's priors. A new resilience also replaces a range on r."""
         cleared = {"r_low": None, "r_high": None} if "resilience" in changes else {}
-        return EnsembleSettings.model_validate(self.slice(EnsembleSettings) | cleared | changes)
+        priors = EnsembleSettings.model_validate(self.values_of(EnsembleSettings) | cleared | changes)
+        return self.model_copy(update=dict(priors))
 
     def named(self, name: str) -> Self:
         """Return the settings with this name, unless the user gave one."""

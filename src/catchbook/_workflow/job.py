@@ -84,7 +84,7 @@ class Job:
                 stale.append(record["rule"])
         if stale:
             command = repair_command(Path(), self.stock, stale)
-            raise StaleInput(f"Earlier stages are of other figures, settings or software. Give `{command}`.")
+            raise StaleInput(f"Earlier stages are of other figures, settings or software. Run `{command}`.")
 
     def write(self, path: Path, table: Table, main_columns: str) -> None:
         """Write a table that is always there. Without rows, it has just these columns."""

@@ -112,7 +112,7 @@ def read_request(words: list[str], profile: str | None = None) -> Request:
     if given.cleanup_metadata:
         raise InputError(_NO_TOUCH.format("--cleanup-metadata"))
     if profile and (given.directory or given.snakefile):
-        raise InputError("--directory and --snakefile are catchbook's to set. Give `catchbook run DIR`.")
+        raise InputError("--directory and --snakefile are catchbook's to set. Run `catchbook run DIR`.")
     is_dry_run = given.dryrun or given.executor == "dryrun"
     is_view = is_dry_run or any(getattr(given, name) for name in _VIEWS)
     is_report = bool((given.report or given.reporter) and not given.report_after_run)

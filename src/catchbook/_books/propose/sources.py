@@ -48,7 +48,6 @@ A source is recognised after its file is opened, so it cannot set `sheet`, `tabl
 from functools import cache
 from itertools import chain
 from pathlib import Path
-from typing import NamedTuple
 
 from catchbook._books.extract.grid import Grid, label_of
 from catchbook._books.extract.lines import CATCHES
@@ -56,6 +55,8 @@ from catchbook._books.formats.sheet import Sheet
 from catchbook._books.propose.frames import Frame, columns_named
 from catchbook._books.propose.proposal import Settings, merged
 from catchbook._settings.book import BookSettings, Matcher
+from catchbook._settings.errors import validated
+from catchbook._settings.fields import Group
 from catchbook._settings.folder import settings_in
 
 FOLDER = Path(__file__).parents[1] / "sources"
@@ -63,7 +64,7 @@ FOLDER = Path(__file__).parents[1] / "sources"
 _FIRST_ROWS, _LAST_ROWS, _FIRST_COLUMNS = 10, 80, 150
 
 
-class Source(NamedTuple):
+class Source(Group):
     """One file of `sources/`. The module's docstring explains the fields."""
 
     name: str
@@ -71,10 +72,17 @@ class Source(NamedTuple):
     description: Settings
 
 
+def _load(file: Path) -> Source:
+    """Read a source's file, or raise with its name and what is wrong in it."""
+    source = validated(Source, settings_in(file, file.name), lambda _: str(file))
+    validated(BookSettings, source.description, lambda _: f"{file}, `description`")
+    return source
+
+
 @cache
 def all_sources() -> list[Source]:
     """Return every source, first those with most `known_by`, so that a special one wins over a general."""
-    sources = (Source(**settings_in(file, file.name)) for file in sorted(FOLDER.glob("*.yaml")))
+    sources = (_load(file) for file in sorted(FOLDER.glob("*.yaml")))
     return sorted(sources, key=lambda source: -len(source.known_by))
 
 

@@ -88,7 +88,7 @@ def propose(frame: Frame, given: BookSettings, number: int) -> Proposal:
         proposal.findings.problems.clear()
         proposal.findings.counts.clear()
         proposal.set("measure", "nothing")
-        proposal.passed_over = "it is of something else than fishing"
+        proposal.passed_over = "it is not about fishing"
     return proposal
 
 

@@ -102,7 +102,7 @@ def _options(view: View) -> Grid:
 def what_if(view: View) -> Blocks:
     advised, by_cost = view.of("advice_catch"), view.table("taxes/by_cost")
     if not advised:
-        yield "Other catches can be tried only where there is catch advice, which needs a series of catches."
+        yield "Other catches can be tried only where there is catch advice."
     elif is_from_catch_alone(view):
         yield "From catch alone the sizes and risks here are mostly assumed. They only compare the options."
     data, plot = {"byCost": _by_cost(view, by_cost)} if by_cost else {}, None
