@@ -110,7 +110,7 @@ def test_each_dependency_has_both_bounds():
 
 def test_the_pins_lie_within_the_bounds():
     pins = list(map(Requirement, (ROOT / "envs/requirements.txt").read_text(encoding="utf-8").splitlines()))
-    assert DECLARED.keys() <= {pin.name for pin in pins}, "Give `make pin`."
+    assert DECLARED.keys() <= {pin.name for pin in pins}, "Run `make pin`."
     for pin in pins:
         (exact,) = pin.specifier
         assert pin.name not in DECLARED or exact.version in DECLARED[pin.name].specifier, pin

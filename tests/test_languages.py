@@ -31,7 +31,7 @@ def finished(tmp_path_factory):
 @pytest.mark.parametrize("code", CODES)
 def test_each_catalogue_has_every_wording_with_its_fields_and_settings(code):
     catalogue, fixed_parts = polib.pofile(str(LOCALES / f"{code}.po")), CATALOGUES["fixed_parts"]
-    assert set(language_of(code).wordings) == set(CATALOGUES["wordings"]()), "Give `make catalogues`."
+    assert set(language_of(code).wordings) == set(CATALOGUES["wordings"]()), "Run `make catalogues`."
     assert not [entry.msgid for entry in catalogue if fixed_parts(entry.msgid) != fixed_parts(entry.msgstr)]
     assert "language model" in catalogue.header
 
