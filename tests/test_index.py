@@ -25,7 +25,7 @@ def test_the_caption_counts_what_the_table_and_the_plot_show(tmp_path):
         9,
         5,
     )
-    assert "shows 9 of the 10 stocks with data" in page and f"it has {in_trouble} both small" in page
+    assert "shows 9 of the 10 stocks with data" in page and f"too hard (top left) is {in_trouble}." in page
     assert "Stocks from published parameters: 4." in page and "area 9<" not in assessed
 
 
