@@ -33,6 +33,9 @@ FIRST = (
     "yearly_run",
     "cluster",
     "faults",
+    "bridge",
+    "money",
+    "fast_bayes",
     "reports",
     "awkward_stocks",
 )

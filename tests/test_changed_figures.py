@@ -8,9 +8,12 @@ from helpers import text_of
 from released import SECOND, unpacked
 
 from catchbook._changes import figures, reminders
+from catchbook._changes.diff import changes_between
 from catchbook._changes.figures import Figure
+from catchbook._changes.output import overview
 from catchbook._cli import main
 from catchbook._files import read_table, write_table
+from catchbook._report.run import COLUMNS
 from catchbook._results import StockResults
 
 
@@ -82,3 +85,14 @@ def test_the_reminder_of_last_advice(monkeypatch, tmp_path, before, after, year,
     rows = {"advice_catch": 22074.85, "advice_year": 2025}, {"advice_catch": 19000, "advice_year": year}
     reminder = "".join(reminders.last_advice_reminders(*pair, *rows))
     assert all(part in reminder for part in words.split("*")) and bool(reminder) == bool(words)
+
+
+def test_a_stock_that_neither_assessment_ran_is_not_counted_as_changed(tmp_path):
+    for name, state in (("old", "not run"), ("new", "failed")):
+        rows = [
+            {"stock": "cod", "name": "cod", "state": "not run"},
+            {"stock": "ray", "name": "ray", "state": state},
+        ]
+        write_table(tmp_path / name / "results/summary.csv", rows, COLUMNS["summary"])
+    changes = changes_between(tmp_path / "old", tmp_path / "new", with_bridge=False)
+    assert overview(changes) == "1 of 2 stocks changed. Not run in either assessment: 1."

@@ -181,9 +181,9 @@ def test_the_warning_on_cross_checks_quotes_the_best_of_their_records():
 @pytest.mark.parametrize(
     "catch, quota, words",
     [
-        (12_250, 17_500, "That is 30% below the quota in force, 17,500 t."),
-        (1100, 1000, "That is 10% above the quota in force, 1,000 t."),
-        (1001, 1000, "That keeps the quota in force."),
+        (12_250, 17_500, "The advice is 30% below the quota in force, 17,500 t."),
+        (1100, 1000, "The advice is 10% above the quota in force, 1,000 t."),
+        (1001, 1000, "The advice keeps the quota in force."),
         (500, None, ""),
         (500, 0, ""),
     ],

@@ -18,8 +18,6 @@ from catchbook._report.run import WITH_REPORT
 from catchbook._results import StockResults
 from catchbook._series.remarks import STALE
 
-UNFINISHED = "It has no finished results in one assessment, or in both."
-
 
 @dataclass
 class Change:
@@ -31,6 +29,7 @@ class Change:
     causes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     bridge: Bridge | None = None
+    was_never_run: bool = False
 
     @property
     def figures(self) -> list[list[str]]:
@@ -89,12 +88,13 @@ def _compare(change: Change, old: StockResults, new: StockResults, old_row: Row,
     figures, reminders = list(summary_figures(old_row, new_row)), []
     if unfinished := list(_unfinished(old_row, new_row)):
         change.causes = unfinished
+        change.was_never_run = old_row["state"] == new_row["state"] == "not run"
     elif all((results.folder / "manifest.json").exists() for results in (old, new)):
         change.causes = list(causes_between(old, new, old_row, new_row))
         figures += money_figures(old, new)
         reminders = last_advice_reminders(old, new, old_row, new_row)
     else:
-        change.causes = [UNFINISHED]
+        change.causes = ["It has no finished results in one assessment, or in both."]
     if not change.causes and any(figure.change for figure in figures):
         change.causes = [
             "No input, setting or version differs. Another processor can change the random draws."

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from catchbook._changes import figures
 from catchbook._changes.bridge import Bridge
-from catchbook._changes.diff import UNFINISHED, Change
+from catchbook._changes.diff import Change
 from catchbook._changes.refit import QUANTITIES
 from catchbook._changes.waterfall import TITLES, Cell, bars_of, cause_in_brief, lines_of, main_cause
 from catchbook._files import write_atomically, write_table
@@ -17,9 +17,9 @@ _IN_BRIEF = {"landing_tax_advice": "Landing tax", "rent_advice": "Rent", "jobs_a
 
 
 def overview(changes: list[Change]) -> str:
-    unfinished = sum(change.causes == [UNFINISHED] for change in changes)
-    changed = sum(bool(change.causes) for change in changes) - unfinished
-    rest = f" {unfinished} could not be compared." if unfinished else ""
+    never_run = sum(change.was_never_run for change in changes)
+    changed = sum(bool(change.causes) for change in changes) - never_run
+    rest = f" Not run in either assessment: {never_run}." if never_run else ""
     return f"{changed} of {len(changes)} stocks changed.{rest}"
 
 

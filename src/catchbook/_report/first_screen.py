@@ -90,13 +90,13 @@ def against_the_quota(catch: float, quota: float | None) -> str:
         return ""
     change = catch / quota - 1
     if abs(change) <= 0.005:
-        return say("That keeps the quota in force.")
+        return say("The advice keeps the quota in force.")
     tonnes = figure(quota)
     if change < 0:
         return say(
-            "That is {share} below the quota in force, {quota} t.", share=percent(-change), quota=tonnes
+            "The advice is {share} below the quota in force, {quota} t.", share=percent(-change), quota=tonnes
         )
-    return say("That is {share:.0%} above the quota in force, {quota} t.", share=change, quota=tonnes)
+    return say("The advice is {share:.0%} above the quota in force, {quota} t.", share=change, quota=tonnes)
 
 
 def _state_clause(view: View, words: list[str]) -> str:
