@@ -37,6 +37,8 @@ stocks:
       Catch, survey, lengths, linf and l50 are from SEDAR 84 (NOAA Southeast Fisheries Science Center), a work of the
       US Government. They are those of a review-workshop run, which is not known to be accepted for advice.
       The last length class holds all longer fish too.
+    # From the GitHub repository SEFSC/SEFSC-SEDAR-CR-84-RW. The sample sizes are the assessment's own, and may not
+    # be numbers of fish.
     group: snapper
     linf: 42.4
     l50: 19.4

@@ -5,7 +5,7 @@
 
 It is solved by multiple shooting with CasADi and IPOPT: effort is linear between nodes, and each step is one
 of fourth-order Runge-Kutta. The shadow prices are the constraints' multipliers. With a flexible price, p is
-that at the catch rate of the moment.
+that at the catch rate of the moment. Time is continuous here, while the fits step by years.
 
 All is relative: b = B/B_MSY, e = E/E_MSY, catch in MSYs, and money in p MSY.
 """

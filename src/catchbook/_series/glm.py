@@ -4,7 +4,7 @@
 
 Errors are Gamma, or log-normal. Where some records caught nothing the model has two parts: the one above for
 the records with a catch, and a logistic one with the same factors for the chance of a catch. The index is
-their product.
+their product. There are no interactions, but for that of year and region under `region_areas`.
 
 Records that share all their levels share their row of the design, so each such cell is fitted as its mean,
 weighted by its count. The coefficients are those of the full fit; the dispersion is taken from the records.

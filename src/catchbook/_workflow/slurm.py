@@ -1,6 +1,8 @@
 """Slurm's own commands: submit a run's jobs, say how they stand, and cancel them.
 
 Snakemake's generic cluster plugin calls this module with `submit JOBSCRIPT` and with `status JOB`.
+Jobs are followed with `squeue` alone, so the cluster needs no accounting database: where `sacct` does not
+work, Snakemake's Slurm plugin would wait for ever.
 """
 
 import re

@@ -4,6 +4,9 @@ The new data are simulated from the draws, as a few equally likely results. For 
 candidates go through the filter again, under the prior that those data would bring, and are weighed anew.
 That takes the place of a refit. For the answer on why catches fell, each of the three is fitted, and counts
 by its weight today. docs/advice.md says how to read the table.
+
+The random numbers are the same under every `seed`, so the order does not change with it. Others would move
+`narrows` by 0.01 to 0.04, so kinds that are closer than that count as equal.
 """
 
 from collections.abc import Iterator
