@@ -251,3 +251,26 @@ def test_a_whole_column_of_formulas_without_values_is_a_doubt_unless_they_are_su
             sheet.write_row(number, 0, (*row, formula))
     (stock,) = read_books({"book.xlsx": tmp_path / "book.xlsx"}).stocks.values()
     assert before_fitting(stock).kinds(DOUBT) == kinds
+
+
+@pytest.mark.parametrize(
+    "hake, totals, in_doubt",
+    [
+        # A mistyped 5600 in a table whose totals otherwise agree.
+        ("5500,5700,2600", "7500,7800,7650", ["Hake"]),
+        ("5500,2700,5600", "7500,7800,7650", ["Hake"]),
+        # The total always counts species that are not listed.
+        ("5500,5700,2600", "9500,9800,7650", []),
+        # The total is mistyped, and no stock dips.
+        ("5500,5700,5600", "7500,7800,9650", []),
+        # The fall is real, and the total shows it.
+        ("5500,5700,2600", "7500,7800,4650", []),
+    ],
+)
+def test_a_stock_that_dips_where_the_stocks_fall_short_of_their_total_is_in_doubt(
+    read, hake, totals, in_doubt
+):
+    book = f"Landings (t)|Species,2021,2022,2023,2024|Hake,5400,{hake}"
+    book += f"|Snapper,1900,2000,2100,2050|Total,7300,{totals}"
+    stocks = read(book).stocks.items()
+    assert [name for name, stock in stocks if any(r.weight == "doubt" for r in stock.remarks)] == in_doubt

@@ -91,7 +91,7 @@ def test_the_help_and_the_errors_say_what_the_field_says():
     words = "The price of the landings (money a tonne)."
     assert words in printed("assess", "--help") and words in printed("settings") and words in PAGE
     assert "Default: 500. Example: `bootstraps: 1000`" in printed("settings", "Bootstraps")
-    assert "The true catch over the reported catch." in printed("settings", "catch_factor")
+    assert "The true catch divided by the reported catch." in printed("settings", "catch_factor")
     assert "Did you mean `price`?" in printed("settings", "prise")
     assert json.loads(printed("settings", "--schema"))["properties"]["price"]["description"].startswith(words)
     with pytest.raises(InputError, match=re.escape(f"{words} Example: `price: 1200`")):

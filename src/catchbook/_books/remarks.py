@@ -216,6 +216,12 @@ UNDER_THE_TOTAL = Kind(
     DOUBT,
     _UNEQUAL + " If a part is missing, add it, or leave the parts out with the book's `ignore`.",
 )
+UNDER_ALL_STOCKS = Kind(
+    "parts under the total",
+    DOUBT,
+    "the stocks add up to less than this total in {year}, and this one's catch dips in that year. If a figure"
+    " is mistyped, correct the book.",
+)
 INSIDE_BY_THE_TOTAL = Kind(
     "part inside another",
     NOTE,

@@ -29,8 +29,8 @@ def mixed_fishery(
     effort = np.fmax.reduce(efforts)
     if not np.isfinite(effort).any() or np.any(effort - efforts > 1e-6 * effort):
         note = (
-            "Their efforts are not the same in the years that they share, so their summed catch is not"
-            " fitted."
+            "Their summed catch is not fitted, as their standardised efforts are not the same in the years"
+            " that they share."
         )
         return [about | {"note": note}]
     rows = []

@@ -104,7 +104,8 @@ def given_books(paths: list[Path]) -> list[Path]:
     ):
         return books
     raise InputError(
-        "No book was given: Office's lock files, such as ~$book.xlsx, are ignored. Name the book itself."
+        "No book was found. Name a book, or a folder with books in it. Office's lock files, such as"
+        " ~$book.xlsx, are ignored."
     )
 
 

@@ -122,13 +122,13 @@ class StandardizeSettings(BiomassSettings):
         False,
         "true",
         "The index that is tonnes a unit of effort, where the books give no effort. Effort is then the"
-        " catch over it. `true` means the only one, or the one whose header says CPUE.",
+        " catch divided by it. `true` means the only one, or the one whose header says CPUE.",
     )
     index_timing: Timing | dict[str, Timing] | None = setting(
         None,
         "{acoustic: October}",
         "When an index was taken: a month, or a fraction of the year from 0 to 1. Give one time for all, or"
-        " one by index. `cpue` names catch over effort.",
+        " one by index. `cpue` names the catch divided by the effort.",
         unset="as in the books",
     )
     index_zeros: Zeros | dict[str, Zeros] | None = setting(
@@ -179,7 +179,7 @@ class DynamicsSettings(Group):
     initial_depletion: Fraction | Literal["estimate", "catch_ratio"] = setting(
         "estimate",
         "0.8",
-        "The first year's B/K in the dynamic fits. `catch_ratio` is the first catch over the largest.",
+        "The first year's B/K in the dynamic fits. `catch_ratio` is the first catch divided by the largest.",
     )
     bootstraps: Annotated[int, Field(ge=50, le=10_000)] = setting(
         500, "1000", "The number of bootstrap draws of the dynamic fits."
@@ -313,8 +313,8 @@ class EnsembleSettings(AnimalSettings, StandardizeSettings, LengthSettings):
     catch_fell_because: Annotated[Literal["fewer fish", "rules", "market"], ANY_CASE] | None = setting(
         None,
         "rules",
-        "Why catches are far below their peak. If the fish went first and rules followed, give `fewer fish`"
-        " while the stock is low, and `rules` once it has rebuilt.",
+        "Why catches are far below their peak. If the stock fell first and rules cut the catch later, give"
+        " `fewer fish` while the stock is low, and `rules` once it has rebuilt.",
         unset="the ensemble weighs all three",
     )
 
@@ -331,7 +331,7 @@ class Scenario(Group):
         {}, "{resilience: low}", "Other priors, or another `linf`."
     )
     creep: Creep | None = setting(None, "3", "Another gain in fishing power.", unit="per cent a year")
-    catch_factor: Positive = setting(1.0, "1.4", "The true catch over the reported catch.")
+    catch_factor: Positive = setting(1.0, "1.4", "The true catch divided by the reported catch.")
     early_catch_factor: Positive | None = setting(
         None, "2", "That factor in the first year. It moves evenly to `catch_factor`."
     )
@@ -429,7 +429,8 @@ class EconomicsSettings(Group):
         None,
         "2022",
         "The year of `price`, or the year to take from the books.",
-        unset="today's money; in the books the latest or, with no deflator, `cost_year`",
+        unset="for `price`, the latest year in the books or settings. For the books, their latest year, or"
+        " `cost_year` if there is no deflator",
     )
     price_first_year: Year | None = setting(None, "2018", _PERIOD)
     price_last_year: Year | None = setting(None, "2022", _PERIOD)

@@ -90,8 +90,10 @@ def _check_total(total: Series, parts: Parts, findings: Findings) -> list[Series
         return inner
     if _holds_more_than_its_parts(total, parts.lines, mismatches):
         return _use_total_for_parts(total, mismatches, parts.lines, findings)
+    differing = {total.years[mismatch.position] for mismatch in mismatches}
+    agreeing = {year for year, value in zip(total.years, total.values, strict=True) if value} - differing
     for mismatch in mismatches:
-        remark_on_mismatch(mismatch, parts.lines, findings)
+        remark_on_mismatch(mismatch, parts.lines, findings, agreeing)
     return []
 
 
