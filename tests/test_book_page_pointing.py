@@ -11,7 +11,8 @@ from test_browser import browser, page  # noqa: F401
 
 from catchbook._books.book_set import read_books
 from catchbook._cli import main
-from catchbook._settings.folder import RunSettings, settings_in
+from catchbook._settings.folder import settings_in
+from catchbook._settings.run import RunSettings
 
 pytestmark = pytest.mark.browser
 YEARS = range(2015, 2021)

@@ -18,7 +18,7 @@ from catchbook._inputs.tables import lengths_in
 from catchbook._problems import InputError
 from catchbook._report.book import book_page
 from catchbook._settings.book import BookSettings
-from catchbook._settings.stock import listed
+from catchbook._settings.fields import listed
 
 CATCH = "Year,Catch (t)|2019,100|2020,120"
 BY_GEAR = "Species,Gear,Year,Catch (t)|Cod,Trawl,2019,10|Cod,Gill net,2019,5|Hake,Trawl,2019,7"

@@ -11,9 +11,9 @@ from catchbook._inputs.stock_cells import Cells
 from catchbook._problems import InputError
 from catchbook._settings.book import BookSettings
 from catchbook._settings.errors import validated
+from catchbook._settings.fields import Group
 from catchbook._settings.folder import parse_yaml, yaml_text
 from catchbook._settings.overrides import pairs
-from catchbook._settings.stock import Group
 
 
 @pytest.fixture

@@ -53,7 +53,8 @@ _NAMES = {
 _LETTER = r"[^\W\d_]"
 _NAMED = re.compile(rf"(?<!{_LETTER})(?:{'|'.join(_NAMES)})(?!{_LETTER})|[$€£¥]", re.IGNORECASE)
 # Many codes are words or species' codes too, so only a few count in lower case.
-_CODE = f"{'|'.join(_CODES)}|(?i:usd|eur|gbp|nok|sek|dkk|isk)"
+CODES_IN_ANY_CASE = "usd|eur|gbp|nok|sek|dkk|isk"
+_CODE = f"{'|'.join(_CODES)}|(?i:{CODES_IN_ANY_CASE})"
 _CODED = re.compile(rf"(?<!{_LETTER})(?:{_CODE})(?!{_LETTER})")
 _GLUED = re.compile(rf"(?<!{_LETTER})([kKmM]?)({_CODE})((?i:k|m|mn|bn))?(?!{_LETTER})")
 

@@ -68,9 +68,11 @@ def _series_causes(name: str, before: Yearly, after: Yearly, shared_years: set[i
         shared_years = set()
     for year in sorted(shared_years):
         old, new = as_written(before.get(year)), as_written(after.get(year))
-        if year <= min(last, latest) and before.get(year) is None and old != new:
+        if year > min(last, latest) or old == new:
+            continue
+        if before.get(year) is None:
             yield f"Added figure: the {name} of {year}, which is {new}."
-        elif year <= min(last, latest) and old != new:
+        else:
             yield f"Revised figure: the {name} of {year}, from {old} to {new}."
     if later := [year for year in after if year > last and year in shared_years]:
         yield f"New figures: the {name} of {year_ranges(later)}."

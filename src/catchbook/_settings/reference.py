@@ -108,7 +108,7 @@ def all_settings() -> dict[str, Setting]:
 
 
 def main_settings() -> list[Setting]:
-    return [all_settings()[name] for name in stock.MAIN_SETTINGS]
+    return [Setting(name, stock.StockSettings.model_fields[name]) for name in stock.MAIN_SETTINGS]
 
 
 def _declared_in(name: str) -> list[Setting]:
@@ -117,7 +117,7 @@ def _declared_in(name: str) -> list[Setting]:
         return main_settings()
     group = _GROUPS[name]
     shown_first = stock.MAIN_SETTINGS if issubclass(stock.StockSettings, group) else ()
-    return [settings_of(group)[key] for key in group.__annotations__ if key not in shown_first]
+    return [Setting(key, group.model_fields[key]) for key in group.__annotations__ if key not in shown_first]
 
 
 def _table(comment: re.Match[str]) -> str:

@@ -14,12 +14,13 @@ from catchbook._books.language.matching import (
     word_pattern,
 )
 from catchbook._books.language.vocabulary import WORDS, section
+from catchbook._currencies import CODES_IN_ANY_CASE
 from catchbook._settings.book import StatedUnit
 
 CURRENCY = re.compile(
     r"US ?\$|[$€£]|\b(USD|EUR|GBP|OMR|IRR|GHS|LRD|XOF|XAF|FCFA|CFA|MAD|AED|SAR"
     r"|INR|JPY|CNY|NOK|AUD|CAD|PEN|CLP|MXN|IDR|BRL|LKR|ISK|DKK|SEK|NZD|ZAR|KES|KSh|TZS|NGN|PHP|MYR|THB|VND"
-    r"|KRW|BDT|PKR|Rp|Rs|(?i:usd|eur|gbp|nok|sek|dkk|isk|zł"
+    rf"|KRW|BDT|PKR|Rp|Rs|(?i:{CODES_IN_ANY_CASE}|zł"
     r"|kr|kroner|kronor|krónur|(?<!sand )dollars?|euros?|rupiah|rupees|reais))\b"
 )
 PER = re.compile(r"/|\b(?:per|par|por)\b|لكل", re.IGNORECASE)
